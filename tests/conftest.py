@@ -1,0 +1,76 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import requests
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+hypothesis_settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+hypothesis_settings.load_profile("seeded")
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of samples, schemas and checkers that lies beside the checkout."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "samples").is_dir():
+        reason = f"needs the samples, schemas and checkers in {folder}"
+        if os.environ.get("CI"):
+            pytest.fail(reason)
+        pytest.skip(reason)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def tool(shared):
+    """Runs a checker: `tool("check-ead", path)` gives the completed process."""
+
+    def run(name, *arguments):
+        command = [sys.executable, shared / "tools" / name, *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, encoding="utf-8")
+
+    return run
+
+
+class GndStandIn:
+    def __init__(self, url):
+        self.url = url
+
+    def fault(self, **fault):
+        requests.post(f"{self.url}/_faults", json=fault, timeout=10).raise_for_status()
+
+    def requests(self):
+        return requests.get(f"{self.url}/_requests", timeout=10).json()
+
+    def reset(self):
+        self.fault()
+        requests.delete(f"{self.url}/_requests", timeout=10)
+
+
+@pytest.fixture(scope="session")
+def gnd_server(shared):
+    with subprocess.Popen([sys.executable, shared / "tools/gnd-server"], stdout=subprocess.PIPE, text=True) as server:
+        yield GndStandIn(server.stdout.readline().strip())
+        server.terminate()
+
+
+@pytest.fixture
+def gnd(gnd_server, settings):
+    """Points the site at the stand-in for the GND service."""
+    gnd_server.reset()
+    settings.KONVOLUT_GND_URL = gnd_server.url
+    return gnd_server
+
+
+@pytest.fixture(autouse=True)
+def _empty_cache():
+    from django.core.cache import cache
+
+    cache.clear()

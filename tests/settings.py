@@ -1,0 +1,18 @@
+"""The site's settings, with a throw-away home and without the GND unless a test asks for the stand-in."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["KONVOLUT_HOME"] = _home = tempfile.mkdtemp(prefix="konvolut-test-")
+os.environ["KONVOLUT_GND_URL"] = "off"
+atexit.register(shutil.rmtree, _home, ignore_errors=True)
+
+from konvolut.settings import *  # noqa: E402, F403
+from konvolut.settings import DATABASES  # noqa: E402
+
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, so that the threads of a live server each have their own connection.
+    DATABASES["default"]["TEST"] = {"NAME": os.path.join(_home, "test.sqlite3")}  # noqa: PTH118
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
