@@ -1,0 +1,15 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class CoreConfig(AppConfig):
+    name = "core"
+
+    def ready(self) -> None:
+        from core.history.kinds import register
+        from core.history.tracked import INSTITUTIONS, TERMS
+        from core.vocabularies import install_starting_values
+
+        register(INSTITUTIONS)
+        register(TERMS)
+        post_migrate.connect(install_starting_values, sender=self)

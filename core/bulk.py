@@ -1,0 +1,64 @@
+"""Many rows at once, without the cost of a model instance for each."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db import connection, models
+from django.utils import timezone
+
+T = TypeVar("T")
+Row = Sequence[Any]
+
+
+def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
+    remaining = iter(values)
+    while chunk := list(islice(remaining, size)):
+        yield chunk
+
+
+def stored_now() -> Any:
+    """The present moment as a value for `insert_rows` and `update_rows`."""
+    return connection.ops.adapt_datetimefield_value(timezone.now())
+
+
+def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Row]) -> None:
+    if not rows:
+        return
+    target = f"{model._meta.db_table} ({', '.join(_quoted(columns))})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql" and len(rows) > 20:
+            with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
+
+
+def update_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Row]) -> None:
+    """Each row holds the values of `columns`, then the primary key."""
+    if not rows:
+        return
+    table, names = model._meta.db_table, _quoted(columns)
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql" and len(rows) > 20:
+            types = {field.column: field.cast_db_type(connection) for field in model._meta.concrete_fields}
+            arrays = ", ".join(f"%s::{types[column]}[]" for column in columns)
+            cursor.execute(
+                f"UPDATE {table} SET {', '.join(f'{name} = given.{name}' for name in names)} "
+                f"FROM unnest({arrays}, %s::bigint[]) AS given({', '.join(names)}, id) WHERE {table}.id = given.id",
+                [list(values) for values in zip(*rows, strict=True)],
+            )
+        else:
+            cursor.executemany(f"UPDATE {table} SET {', '.join(f'{n} = %s' for n in names)} WHERE id = %s", rows)
+
+
+def delete_rows(model: type[models.Model], column: str, values: Iterable[int]) -> None:
+    with connection.cursor() as cursor:
+        for chunk in chunks(values):
+            marks = ", ".join(["%s"] * len(chunk))
+            cursor.execute(f"DELETE FROM {model._meta.db_table} WHERE {column} IN ({marks})", chunk)
+
+
+def _quoted(columns: Sequence[str]) -> list[str]:
+    return [connection.ops.quote_name(column) for column in columns]

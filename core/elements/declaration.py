@@ -1,0 +1,101 @@
+"""How an element is declared.
+
+A description maps element names to lists of statements, and a statement maps part names to values. Empty values and
+empty lists are left out. Besides its parts a statement may hold `internal: true`, and `origin`: how an imported file
+put it, which only that format's full export reads.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from django_stubs_ext import StrOrPromise
+
+Statement: TypeAlias = dict[str, Any]
+Description: TypeAlias = dict[str, list[Statement]]
+
+INTERNAL, ORIGIN = "internal", "origin"
+NONE_DERIVED = "-"
+"""Typed into a derived part, this says that it is to stay empty."""
+
+
+class Value(StrEnum):
+    TEXT = "text"
+    PROSE = "prose"
+    TERM = "term"  # text, with a vocabulary's terms on offer
+    TERMS = "terms"  # a list of such texts
+    CHOICE = "choice"
+    FLAG = "flag"
+    NUMBER = "number"
+    DATE = "date"  # as the archivist writes it
+    NORMAL = "normal"  # ISO 8601
+    LINK = "link"
+    RECORD = "record"  # an authority record's primary key
+    UNIT = "unit"  # a unit's identifier
+
+
+class Status(StrEnum):
+    CORE = "K"
+    CORE_IF_APPLICABLE = "K*"
+    ADDITIONAL = "Z"
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    label: StrOrPromise
+    value: Value = Value.TEXT
+    vocabulary: str = ""
+    choices: tuple[tuple[str, StrOrPromise], ...] = ()
+    essential: bool = False
+    """A statement needs at least one of its essential parts."""
+    minor: bool = False
+    """Folded away in forms until it has a value."""
+    derive: Callable[[Statement], str] | None = None
+    """Fills the part from the others when it is left empty; a typed value overrules it. May refuse."""
+    check: Callable[[str], str] | None = None
+    """Gives the stored form of a typed value, or refuses it."""
+
+
+@dataclass(frozen=True)
+class Element:
+    name: str
+    number: str
+    label: StrOrPromise
+    help: StrOrPromise
+    parts: tuple[Part, ...]
+    repeatable: bool = False
+    """An import may bring several statements all the same, and they are kept."""
+    rare: bool = False
+    private: bool = False
+    """Never passes the visibility gate."""
+    read_only: bool = False
+    """Written by imports alone; an archivist can remove a statement but not change it."""
+    status: tuple[Status, Status] = (Status.ADDITIONAL, Status.ADDITIONAL)
+    """At the level of the collection, and at all others."""
+    record_kinds: tuple[str, ...] = ()
+    """The kinds of authority record that it links to."""
+    applies_to: tuple[str, ...] = ()
+    """The levels or kinds whose form offers it; all, if none are named."""
+
+    @cached_property
+    def main(self) -> Part:
+        return next(part for part in self.parts if part.essential)
+
+    @cached_property
+    def by_name(self) -> dict[str, Part]:
+        return {part.name: part for part in self.parts}
+
+
+ElementTable: TypeAlias = Mapping[str, Element]
+
+
+def table(elements: Iterable[Element]) -> ElementTable:
+    return {element.name: element for element in elements}
+
+
+def first_text(description: Description, name: str, part: str = "text") -> str:
+    statements = description.get(name)
+    return str(statements[0].get(part, "")) if statements else ""

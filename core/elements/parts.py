@@ -1,0 +1,81 @@
+"""Parts that units and authority records have in common."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.codes import language_code, script_code
+from core.dates import ImpossibleDate, Span, parse_date, parse_normal
+from core.elements.declaration import Part, Statement, Value
+from core.errors import Refused
+
+
+def _known_language(typed: str) -> str:
+    if code := language_code(typed):
+        return code
+    raise Refused(gettext("“%(code)s” is no ISO 639 language code. Type one such as ger or fre.") % {"code": typed})
+
+
+def _known_script(typed: str) -> str:
+    if code := script_code(typed):
+        return code
+    raise Refused(gettext("“%(code)s” is no ISO 15924 script code. Type one such as Latn or Cyrl.") % {"code": typed})
+
+
+def _normal_of(statement: Statement) -> str:
+    return parse_date(statement["text"]).normal if "text" in statement else ""
+
+
+def kind(vocabulary: str = "", *, minor: bool = False) -> Part:
+    return Part("kind", _("Kind"), Value.TERM if vocabulary else Value.TEXT, vocabulary, minor=minor)
+
+
+def term(vocabulary: str) -> Part:
+    return Part("text", _("Term"), Value.TERM, vocabulary, essential=True)
+
+
+TEXT = Part("text", _("Text"), essential=True)
+PROSE = (Part("text", _("Text"), Value.PROSE, essential=True), Part("heading", _("Heading"), minor=True))
+REMARK = Part("remark", _("Remark"), Value.TERM, "remarks", minor=True)
+NOTE = Part("note", _("Note"), minor=True)
+DATES = Part("dates", _("Dates"), Value.DATE, minor=True)
+URL = Part("url", _("Address"), Value.LINK, essential=True)
+DATE = (
+    Part("text", _("Date"), Value.DATE, essential=True),
+    Part("normal", _("Normal form"), Value.NORMAL, essential=True, minor=True, derive=_normal_of),
+)
+LANGUAGE = (
+    term("languages"),
+    Part(
+        "code",
+        _("Code"),
+        essential=True,
+        minor=True,
+        derive=lambda statement: language_code(statement.get("text", "")),
+        check=_known_language,
+    ),
+)
+SCRIPT = (
+    term("scripts"),
+    Part(
+        "code",
+        _("Code"),
+        essential=True,
+        minor=True,
+        derive=lambda statement: script_code(statement.get("text", "")),
+        check=_known_script,
+    ),
+)
+UNMAPPED = (Part("kind", _("Element")), TEXT)
+
+
+def spans_of(statements: Iterable[Statement]) -> list[Span]:
+    """The periods of those date statements that have a usable normal form."""
+    spans = []
+    for statement in statements:
+        if normal := statement.get("normal"):
+            with suppress(ImpossibleDate):
+                spans.append(parse_normal(normal))
+    return spans

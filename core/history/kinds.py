@@ -1,0 +1,73 @@
+"""What history needs to know of each kind of object that it tracks."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping
+from hashlib import blake2b
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import orjson
+from django_stubs_ext import StrOrPromise
+
+if TYPE_CHECKING:
+    from core.history.recording import Log
+
+State: TypeAlias = dict[str, Any]
+"""All that was entered for one object, as JSON values. A key without a value is left out."""
+
+
+class Kind(ABC):
+    name: str
+    label: StrOrPromise
+    goes_to_trash = True
+
+    @abstractmethod
+    def load(self, pks: Collection[int]) -> dict[int, State]:
+        """The states of those objects that exist."""
+
+    @abstractmethod
+    def put(self, log: "Log", states: Mapping[int, State]) -> None:
+        """Create or change objects, under the same rules as any operation."""
+
+    @abstractmethod
+    def remove(self, log: "Log", pks: Collection[int]) -> None:
+        """Delete exactly these objects, or refuse because something else needs them."""
+
+    @abstractmethod
+    def key_label(self, key: str) -> str:
+        """What users call a key of the state."""
+
+    @abstractmethod
+    def show(self, key: str, value: Any) -> list[str]:
+        """A value of the state in words, a line for each statement."""
+
+    def existing(self, pks: Collection[int]) -> set[int]:
+        return set(self.load(pks))
+
+    def url(self, pk: int) -> str:
+        return ""
+
+    def spared(self, pks: Collection[int]) -> set[int]:
+        """Those objects that stay when their creation is undone, because other work has come to rely on them."""
+        return set()
+
+
+_KINDS: dict[str, Kind] = {}
+
+
+def register(kind: Kind) -> None:
+    _KINDS[kind.name] = kind
+
+
+def kind_named(name: str) -> Kind:
+    return _KINDS[name]
+
+
+def all_kinds() -> list[Kind]:
+    return list(_KINDS.values())
+
+
+def fingerprint(state: State) -> str:
+    """Tells whether an object was edited since its creation. Its position is not its own: siblings shift it."""
+    if "position" in state:
+        state = {**state, "position": 0}
+    return blake2b(orjson.dumps(state, option=orjson.OPT_SORT_KEYS), digest_size=8).hexdigest()

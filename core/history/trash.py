@@ -1,0 +1,42 @@
+"""The trash. A deletion keeps the whole state in its change set, so the trash is a view of the history."""
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from core.errors import Refused
+from core.history.kinds import State, all_kinds, kind_named
+from core.history.recording import changing
+from core.models import Change, ChangeSet
+from core.rights import By, Right, institutions_for
+
+
+def trash_for(by: By) -> QuerySet[Change]:
+    """The deletion of each branch or record that has not come back, newest first."""
+    later = Change.objects.filter(kind=OuterRef("kind"), object_id=OuterRef("object_id"), pk__gt=OuterRef("pk"))
+    return (
+        Change.objects.filter(head=F("object_id"), change_set__is_reversal=False)
+        .filter(kind__in=[kind.name for kind in all_kinds() if kind.goes_to_trash])
+        .filter(Q(owner=None) | Q(owner__in=institutions_for(by).values("pk")))
+        .exclude(Exists(later))
+        .select_related("change_set")
+        .order_by("-pk")
+    )
+
+
+def went_with(deletion: Change) -> QuerySet[Change]:
+    """The deletions of an object and of all that was deleted because of it."""
+    return Change.objects.filter(change_set=deletion.change_set_id, kind=deletion.kind, head=deletion.object_id)
+
+
+def restore(deletion: Change, *, by: By, instead: State | None = None) -> ChangeSet:
+    """Bring a branch or record back. `instead` overrules keys of its state, such as a parent that is gone."""
+    kind, right = kind_named(deletion.kind), Right(deletion.change_set.right)
+    with changing(by, gettext_noop("Restored"), right, deletion.owner, deletion.label) as log:
+        if not trash_for(by).filter(pk=deletion.pk).exists():
+            raise Refused(_("“%(name)s” is no longer in the trash.") % {"name": deletion.label})
+        states = dict(went_with(deletion).order_by("pk").values_list("object_id", "before"))
+        states[deletion.object_id] |= instead or {}
+        back = kind.existing(states)
+        kind.put(log, {pk: state for pk, state in states.items() if pk not in back})
+    return log.change_set

@@ -1,0 +1,108 @@
+"""Undo and redo, written once for every kind of object."""
+
+from django.db.models import Min
+from django.utils import formats, timezone
+from django.utils.translation import gettext as _
+
+from core.errors import Conflict, Refused
+from core.history.kinds import Kind, State, fingerprint, kind_named
+from core.history.recording import Log, changing
+from core.models import Change, ChangeSet
+from core.rights import By, Right
+
+_MOST_CONFLICTS_NAMED = 20
+
+
+def undo(change_set: ChangeSet, *, by: By) -> ChangeSet:
+    """Reverse a change set with a new one, or refuse, naming the later work that would be lost."""
+    with changing(by, change_set.action, Right(change_set.right), change_set.institution_id, change_set.subject) as log:
+        change_set.refresh_from_db()
+        if change_set.is_pending:
+            raise Refused(_("Change %(number)s is still being written.") % {"number": change_set.pk})
+        if change_set.is_undone:
+            raise Refused(_("Change %(number)s has already been undone.") % {"number": change_set.pk})
+        log.change_set.undoes, log.change_set.is_reversal = change_set, not change_set.is_reversal
+        steps = change_set.changes.values_list("step").annotate(Min("kind")).order_by("-step")
+        for step, kind in list(steps):
+            _reverse_step(log, kind_named(kind), list(change_set.changes.filter(step=step).order_by("pk")))
+        if log.is_empty:
+            raise Refused(_("Nothing of change %(number)s is left to undo.") % {"number": change_set.pk})
+        _mark_undone(change_set)
+    return log.change_set
+
+
+def redo(change_set: ChangeSet, *, by: By) -> ChangeSet:
+    reversal = change_set.undos.filter(is_undone=False).first()
+    if reversal is None:
+        raise Refused(_("Change %(number)s has not been undone.") % {"number": change_set.pk})
+    return undo(reversal, by=by)
+
+
+def _mark_undone(change_set: ChangeSet) -> None:
+    """Undoing an undo puts what that had undone back in force, and so on down the chain."""
+    link: ChangeSet | None = change_set
+    is_undone = True
+    while link:
+        link.is_undone = is_undone
+        link.save(update_fields=["is_undone"])
+        link, is_undone = link.undoes, not is_undone
+
+
+def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
+    current = kind.load([change.object_id for change in changes])
+    spared = kind.spared([change.object_id for change in changes if change.action == Change.Action.CREATE])
+    to_put: dict[int, State] = {}
+    to_remove: list[int] = []
+    clashes: list[tuple[Change, list[str]]] = []
+    for change in changes:
+        pk, state = change.object_id, current.get(change.object_id)
+        if change.action == Change.Action.DELETE:
+            if state is None:
+                to_put[pk] = change.before
+        elif change.action == Change.Action.CREATE:
+            if state is None or pk in spared:
+                continue
+            to_remove.append(pk)
+            if fingerprint(state) != change.after:
+                clashes.append((change, []))
+        elif state is None:
+            clashes.append((change, []))
+        else:
+            if keys := [k for k, value in change.after.items() if state.get(k) not in (value, change.before[k])]:
+                clashes.append((change, keys))
+            to_put[pk] = {key: value for key, value in (state | change.before).items() if value is not None}
+    if clashes:
+        raise _conflict(log, kind, clashes)
+    if to_put:
+        kind.put(log, to_put)
+    if to_remove:
+        kind.remove(log, to_remove)
+
+
+def _conflict(log: Log, kind: Kind, clashes: list[tuple[Change, list[str]]]) -> Conflict:
+    details = [_describe_clash(log, kind, change, keys) for change, keys in clashes[:_MOST_CONFLICTS_NAMED]]
+    if len(clashes) > len(details):
+        details.append(_("… and %(count)s more.") % {"count": len(clashes) - len(details)})
+    return Conflict(_("Nothing was undone, because later work would be lost. Undo that work first."), details)
+
+
+def _describe_clash(log: Log, kind: Kind, change: Change, keys: list[str]) -> str:
+    since = Change.objects.filter(kind=change.kind, object_id=change.object_id, pk__gt=change.pk)
+    since = since.exclude(change_set=log.change_set).select_related("change_set").order_by("-pk")
+    later = next((other for other in since if not keys or _touches(other, keys)), None)
+    if later and not keys and later.action == Change.Action.UPDATE:
+        keys = list(later.after)
+    what = f"{change.label} ({', '.join(map(kind.key_label, keys))})" if keys else change.label
+    if later is None:
+        return what
+    return _("%(what)s: change %(number)s, “%(action)s”, by %(maker)s on %(moment)s") % {
+        "what": what,
+        "number": later.change_set.pk,
+        "action": later.change_set.summary,
+        "maker": later.change_set.maker,
+        "moment": formats.date_format(timezone.localtime(later.change_set.at), "SHORT_DATETIME_FORMAT"),
+    }
+
+
+def _touches(change: Change, keys: list[str]) -> bool:
+    return change.action == Change.Action.UPDATE and any(key in change.after for key in keys)

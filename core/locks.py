@@ -1,0 +1,66 @@
+"""The lock that puts writers in a queue, and signs of life that end with the process that gave them."""
+
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.db import DatabaseError, InterfaceError, connection
+from filelock import FileLock, Timeout
+
+_WRITING, _LIVING = 1, 2
+
+
+def lock_for_writing() -> None:
+    """Wait for other writers, until the transaction ends. SQLite's immediate transactions already do."""
+    if connection.vendor == "postgresql":
+        _advisory("pg_advisory_xact_lock", _WRITING, 0)
+
+
+@contextmanager
+def living(name: str) -> Iterator[None]:
+    """While this is held, `is_living(name)` is true for every other process and thread."""
+    if connection.vendor != "postgresql":
+        with FileLock(_lock_file(name)):
+            yield
+        with suppress(OSError):
+            _lock_file(name).unlink()
+        return
+    _advisory("pg_advisory_lock", _LIVING, _number(name))
+    try:
+        yield
+    finally:
+        with suppress(DatabaseError, InterfaceError):  # a lost connection has let go already
+            _advisory("pg_advisory_unlock", _LIVING, _number(name))
+
+
+def is_living(name: str) -> bool:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT 1 FROM pg_locks JOIN pg_database ON pg_database.oid = database "
+                "WHERE locktype = 'advisory' AND datname = current_database() AND classid = %s AND objid = %s",
+                [_LIVING, _number(name)],
+            )
+            return cursor.fetchone() is not None
+    try:
+        with FileLock(_lock_file(name), timeout=0):
+            return False
+    except Timeout:
+        return True
+
+
+def _advisory(function: str, group: int, number: int) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {function}(%s, %s)", [group, number])
+
+
+def _number(name: str) -> int:
+    return zlib.crc32(name.encode()) >> 1
+
+
+def _lock_file(name: str) -> Path:
+    folder = Path(settings.KONVOLUT_HOME) / "locks"
+    folder.mkdir(exist_ok=True)
+    return folder / name

@@ -1,0 +1,11 @@
+from django.db import models
+
+
+class Counter(models.Model):
+    """A serial that never goes back, so that nothing numbered from it is ever numbered twice."""
+
+    name = models.TextField(unique=True)
+    value = models.BigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.value}"

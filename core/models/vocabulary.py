@@ -1,0 +1,29 @@
+from django.db import models
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from core.fields import DocumentField
+
+
+class Term(models.Model):
+    """An entry of a pick list. Descriptions hold its German label as text, so editing a list changes none of them."""
+
+    vocabulary = models.CharField(max_length=40, db_index=True)
+    label = models.TextField(_("Term"))
+    english = models.TextField(_("English"), blank=True)
+    code = models.TextField(_("Code"), blank=True)
+    sort = models.IntegerField(_("Sort number"), default=1000)
+    details = DocumentField(_("Details"), default=dict, blank=True)
+    is_own = models.BooleanField(_("The institution's own"), default=False)
+    is_offered = models.BooleanField(_("Offered in forms"), default=True)
+
+    class Meta:
+        ordering = ["sort", "pk"]
+        constraints = [models.UniqueConstraint(fields=["vocabulary", "label"], name="one_term_per_label")]
+
+    def __str__(self) -> str:
+        return self.label
+
+    @property
+    def shown(self) -> str:
+        return self.english if self.english and get_language() == "en" else self.label

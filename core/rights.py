@@ -1,0 +1,70 @@
+"""Who may do what. Operations call `require`; pages ask `may` only to decide what they offer."""
+
+from enum import StrEnum
+from typing import TypeAlias
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from core.errors import Forbidden
+from core.models import Institution, Role, User
+
+By: TypeAlias = User | None
+"""Who acts: an account, or None for whoever runs a command on the machine, who may do anything."""
+
+
+class Right(StrEnum):
+    READ = "read"
+    DESCRIBE = "describe"
+    PUBLISH = "publish"
+    DELETE = "delete"
+    EXCHANGE = "exchange"
+    ADD_NAMES = "add_names"
+    CURATE = "curate"
+    ACCESSIONS = "accessions"
+    ADMINISTER = "administer"
+    OPERATE = "operate"
+
+
+_RIGHTS = {
+    Role.ADMINISTRATOR: set(Right) - {Right.OPERATE},
+    Role.ARCHIVIST: set(Right) - {Right.OPERATE, Right.ADMINISTER, Right.CURATE},
+    Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.CURATE},
+    Role.TRAINEE: {Right.READ, Right.DESCRIBE, Right.ADD_NAMES},
+    Role.READER: {Right.READ},
+}
+_DEEDS = {
+    Right.READ: gettext_lazy("read this"),
+    Right.DESCRIBE: gettext_lazy("change descriptions"),
+    Right.PUBLISH: gettext_lazy("publish or withdraw"),
+    Right.DELETE: gettext_lazy("delete"),
+    Right.EXCHANGE: gettext_lazy("import or deliver"),
+    Right.ADD_NAMES: gettext_lazy("add or edit authority records"),
+    Right.CURATE: gettext_lazy("curate authority records"),
+    Right.ACCESSIONS: gettext_lazy("work with accessions and contacts"),
+    Right.ADMINISTER: gettext_lazy("manage accounts and settings"),
+    Right.OPERATE: gettext_lazy("manage the installation"),
+}
+
+
+def may(by: By, right: Right, institution_id: int | None = None) -> bool:
+    """Without an institution the question is whether they have the right in any, as for what all of them share."""
+    if by is None:
+        return True
+    if not by.is_active:
+        return False
+    if by.is_superuser:
+        return True
+    return any(right in _RIGHTS[role] for at, role in by.roles.items() if institution_id in (None, at))
+
+
+def require(by: By, right: Right, institution_id: int | None = None) -> None:
+    if not may(by, right, institution_id):
+        raise Forbidden(_("Your role does not allow you to %(deed)s. Ask an administrator.") % {"deed": _DEEDS[right]})
+
+
+def institutions_for(by: By, right: Right = Right.READ) -> QuerySet[Institution]:
+    if by is None or (by.is_active and by.is_superuser):
+        return Institution.objects.all()
+    return Institution.objects.filter(pk__in=[at for at in by.roles if may(by, right, at)] if by.is_active else [])

@@ -1,0 +1,67 @@
+"""The pick lists. Their starting values lie in `fixtures/vocabularies/`; administrators edit them in the interface."""
+
+import csv
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.utils.translation import gettext_lazy as _
+
+from core.models import Term
+
+VOCABULARIES = {
+    "roles": _("Roles of actors"),
+    "place_kinds": _("Kinds of place"),
+    "date_kinds": _("Kinds of date"),
+    "title_kinds": _("Kinds of title"),
+    "identifier_kinds": _("Kinds of identifier"),
+    "container_kinds": _("Kinds of container"),
+    "holding_types": _("Types of collection"),
+    "resource_types": _("Resource types"),
+    "content_types": _("Content types"),
+    "media_types": _("Media types"),
+    "carrier_types": _("Carrier types"),
+    "languages": _("Languages"),
+    "scripts": _("Scripts"),
+    "techniques": _("Production techniques"),
+    "stages": _("Stages of creation"),
+    "link_kinds": _("Kinds of link"),
+    "remarks": _("Remarks"),
+    "relation_roles": _("Relations between authority records"),
+}
+_COLUMNS = ("label", "english", "code")
+
+
+def terms_of(vocabulary: str) -> list[Term]:
+    return list(Term.objects.filter(vocabulary=vocabulary))
+
+
+def all_terms() -> dict[str, list[Term]]:
+    """Every vocabulary, in one query."""
+    terms = defaultdict(list)
+    for term in Term.objects.all():
+        terms[term.vocabulary].append(term)
+    return terms
+
+
+def install_starting_values(using: str = "default", **_signal: Any) -> None:
+    """Fill each vocabulary that has no terms yet."""
+    filled = set(Term.objects.using(using).values_list("vocabulary", flat=True))
+    for name in VOCABULARIES:
+        if name not in filled:
+            Term.objects.using(using).bulk_create(_starting_values(name))
+
+
+def _starting_values(name: str) -> list[Term]:
+    with (Path(settings.FIXTURES) / "vocabularies" / f"{name}.tsv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t", restval=""))
+    return [
+        Term(
+            vocabulary=name,
+            sort=10 * number,
+            details={key: value for key, value in row.items() if value and key not in _COLUMNS},
+            **{column: row.get(column, "") for column in _COLUMNS},
+        )
+        for number, row in enumerate(rows, 1)
+    ]
