@@ -1,0 +1,184 @@
+"""Reads a whole date statement: sorts the date from the remarks around it and hands it to the grammar."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import groupby
+
+from core.dates.grammar import read_statement
+from core.dates.points import Unreadable
+from core.dates.span import Span, iso, ordered, overall
+from core.dates.tokens import simplify, tokenise
+from core.dates.vocabulary import Kind, Token
+
+LONGEST_STATEMENT = 1000
+"""Longer text is no date statement and is not read."""
+_DEEPEST_BRACKETS = 3
+
+_PLAIN = r"(?:(?:(0[1-9]|[1-3]\d)\.)?(0[1-9]|1\d)\.)?([12]\d{3})"
+_COMMON = re.compile(f"{_PLAIN}(?: ?[-–] ?{_PLAIN})?", re.ASCII)
+_PART_OF_YEAR = re.compile(r"(?<!\d)(\d{0,3})[\[(](\d{1,3})(\??)[\])](\d{0,3})(?!\d)")
+_ENDS_IN_YEAR = re.compile(r"\d{4}[ .?]*$")
+_CONTINUES = re.compile(r" ?(?:[-–/]|(?:oder|or|bis)\b)")
+_CORRECTION = re.compile(r"(?:d\. ?i\.|i\. ?e\.|recte|richtig|vielmehr|eigentlich|=)[ :,]*(.+)")
+_SHORT_YEAR = re.compile(r"(?<![\d])(\d\d) ?[\[(]((?:1\d|20)\1)[\])]")
+_SILENT = (Kind.FILLER, Kind.ABOUT, Kind.INFERRED, Kind.UNDATED, Kind.NO_YEAR)
+_FOREIGN = (Kind.UNKNOWN, Kind.NO_DATE)
+_SIGNS = (Kind.DASH, Kind.SLASH, Kind.COMMA, Kind.AND, Kind.OR)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What a text says about time. Without a span it is `undated` if it says so, and otherwise not understood."""
+
+    span: Span | None
+    approximate: bool = False
+    inferred: bool = False
+    undated: bool = False
+
+    @property
+    def normal(self) -> str:
+        return self.span.normal if self.span else ""
+
+
+@dataclass(frozen=True, slots=True)
+class _Piece:
+    text: str
+    bracket: str = ""
+
+
+def parse_date(text: str) -> Reading:
+    """Raises `ImpossibleDate`. A year of two digits is read only if the text itself gives the century."""
+    return _parse(text) if len(text) <= LONGEST_STATEMENT else Reading(None)
+
+
+# The cache keeps no exceptions, so each message is made in the language of its request.
+@lru_cache(maxsize=8192)
+def _parse(text: str) -> Reading:
+    if common := _COMMON.fullmatch(text):
+        day, month, year, last_day, last_month, last_year = (int(n) if n else None for n in common.groups())
+        start = iso(year or 0, month, day)
+        return Reading(ordered(start, iso(last_year, last_month, last_day) if last_year else start))
+    simple = simplify(text)
+    if len(simple) > LONGEST_STATEMENT:
+        return Reading(None)
+    joined = _SHORT_YEAR.sub(r"[\2]", _PART_OF_YEAR.sub(_whole_year, simple))
+    kinds = {token.kind for token in tokenise(joined)}
+    if Kind.OTHER_ERA in kinds:
+        return Reading(None)
+    if not (reading := _read(joined, 0)):
+        says_so = bool(kinds & {Kind.UNDATED, Kind.NO_YEAR}) or (bool(simple) and not simple.strip("-–?/.[]() "))
+        return Reading(None, undated=says_so)
+    return replace(
+        reading,
+        approximate=reading.approximate or Kind.ABOUT in kinds,
+        inferred=reading.inferred or Kind.INFERRED in kinds,
+    )
+
+
+def _whole_year(match: re.Match[str]) -> str:
+    """[19]21 and 19[21] become [1921]."""
+    before, supplied, doubt, after = match.groups()
+    digits = before + supplied + after
+    return f"[{digits}{doubt and ' ?'}]" if (before or after) and len(digits) in (2, 4) else match[0]
+
+
+def _pieces(text: str) -> list[_Piece]:
+    """The text cut at its outermost brackets. One that is never closed runs to the end."""
+    pieces, start, depth, bracket = [], 0, 0, ""
+    for match in re.finditer(r"[\[\]()]", text):
+        opens = match[0] in "[("
+        if (opens and depth == 0) or (not opens and depth <= 1):
+            pieces.append(_Piece(text[start : match.start()], bracket))
+            start, bracket = match.end(), match[0] if opens else ""
+        depth = depth + 1 if opens else max(depth - 1, 0)
+    return [*pieces, _Piece(text[start:], bracket)]
+
+
+def _read(text: str, depth: int) -> Reading | None:
+    """Brackets supply a part of the date, or remark on it, or hold the only date there is."""
+    pieces = _pieces(text)
+    brackets = [piece for piece in pieces if piece.bracket]
+    completed, inferred = _with_supplied_parts(pieces)
+    if brackets and (reading := _read_words(completed)):
+        return _corrected(replace(reading, inferred=inferred), brackets)
+    if reading := _read_words(" ".join(piece.text for piece in pieces if not piece.bracket)):
+        return _corrected(reading, brackets)
+    for piece in brackets if depth < _DEEPEST_BRACKETS else ():
+        if reading := _read(piece.text, depth + 1):
+            return replace(reading, inferred=reading.inferred or piece.bracket == "[")
+    return None
+
+
+def _with_supplied_parts(pieces: list[_Piece]) -> tuple[str, bool]:
+    text, inferred = "", False
+    for piece in pieces:
+        if not piece.bracket:
+            text += piece.text
+            continue
+        kinds = {token.kind for token in tokenise(piece.text)}
+        follows_date = _ENDS_IN_YEAR.search(text[-12:]) and not _CONTINUES.match(piece.text)
+        if follows_date or kinds.intersection(_FOREIGN) or "[" in piece.text or "(" in piece.text:
+            text += " "
+        else:
+            text += f" {piece.text} "
+            inferred |= piece.bracket == "[" and not kinds.issubset(_SILENT)
+    return text, inferred
+
+
+def _corrected(reading: Reading, brackets: list[_Piece]) -> Reading:
+    """Follows a correction of a single date, as in `11.01.1981 [d.i. 1982]`."""
+    correction = next(filter(None, (_CORRECTION.match(piece.text) for piece in brackets)), None)
+    if not (correction and reading.span and reading.span.start == reading.span.end):
+        return reading
+    if not ((right := _read_words(correction[1])) and right.span):
+        return reading
+    if len(right.normal) == 4:
+        day = iso(int(right.normal), *map(int, reading.span.start.split("-")[1:]))
+        right = replace(right, span=Span(day, day))
+    return replace(right, inferred=True)
+
+
+def _read_words(text: str) -> Reading | None:
+    """Reads text without brackets. Words that are no part of a date, such as a place, only separate."""
+    tokens = tokenise(text)
+    doubtful = any(token.kind == Kind.ABOUT for token in tokens)
+    tokens = _meaningful(tokens, text)
+    among_words = any(token.kind in _FOREIGN for token in tokens)
+    spans = []
+    for foreign, group in groupby(tokens, lambda token: token.kind in _FOREIGN):
+        phrase = list(group)
+        if foreign or (among_words and not (phrase := _date_among_words(phrase, tokens))):
+            continue
+        try:
+            span, vague = read_statement(phrase)
+        except Unreadable:
+            return None
+        spans.append(span)
+        doubtful |= vague
+    return Reading(overall(spans), approximate=doubtful) if spans else None
+
+
+def _meaningful(tokens: list[Token], text: str) -> list[Token]:
+    """Without the words that change no bound, and without numbers that count something else."""
+    kept: list[Token] = []
+    for token in tokens:
+        before = kept[-1].kind if kept else None
+        if token == Token(Kind.ABOUT) and before in (Kind.NUMBER, Kind.ROMAN) and re.search(r"(?:th|st) c\b", text):
+            kept.append(Token(Kind.CENTURY))
+        elif before == Kind.NO_DATE and token.kind in (Kind.YEAR, Kind.NUMBER):
+            kept.append(Token(Kind.UNKNOWN))
+        elif token.kind == Kind.AND and before in (None, Kind.DASH):  # French "en 1921"
+            continue
+        elif token.kind not in _SILENT:
+            kept.append(token)
+    return kept
+
+
+def _date_among_words(phrase: list[Token], tokens: list[Token]) -> list[Token]:
+    """Among other words only a full year or a century makes a date, and a dash next to them is punctuation."""
+    if not any(token.kind in (Kind.YEARS, Kind.CENTURY) or token.value > 999 for token in phrase):
+        return []
+    if phrase[-1].kind in _SIGNS and phrase[-1] is not tokens[-1]:
+        phrase = phrase[:-1]
+    return phrase

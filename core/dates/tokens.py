@@ -1,0 +1,135 @@
+"""Splits a date statement into tokens."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from core.dates.vocabulary import LONGEST_PHRASE, WORDS, Kind, Token
+
+_SIGNS = {
+    **dict.fromkeys("‐‑", "-"),
+    **dict.fromkeys("‒—―−", "–"),
+    **dict.fromkeys("’‘`´", "'"),
+    **dict.fromkeys("{<⟨〈", "["),
+    **dict.fromkeys("}>⟩〉", "]"),
+}
+_TIME = re.compile(
+    r"(?:\b(?:um|gegen|at|a|om|ore) )?(?:(?:(?<=\d)t|(?<![\d:]))\d\d?(?::\d\d|h\d\d)(?::\d\d(?:\.\d+)?)?(?!\d)"
+    r"(?:z|[+-]\d\d:\d\d)?(?: ?(?:uhr|h|[ap]\.?m)\b)?|(?<![\d.])\d\d?(?:\.\d\d)? ?(?:uhr|[ap]\.?m\b(?!\.? ?\d)))"
+)
+_TOKEN = re.compile(
+    r"""
+    (?P<year_first>\d{4}(?P<a>[-/.–])\d\d?(?P=a)(?:\d\d?|xx)(?!\d|\.\d)|\d{4}-xx(?:-xx)?|\d{4}-[01]\d(?![\d.a-z])(?<!1[3-9])
+        |\d{4}\.[01]\d(?![\d.]))
+    |(?P<year_last>(?<![-/])\d\d?(?P<b>[-/])\d\d?(?P=b)\d{4}(?!\d))
+    |(?P<compact>[12]\d{3}[01]\d(?:[0-3]\d)?(?!\d))
+    |(?P<decade>(?:\d{3}|\d)0\ ?-?(?:er(?:n|jahren?)?|iger|ger|'?s)\b|(?<=annees\ )\d{3}0|(?<=jaren\ )\d{3}0|(?<=anni\ )\d{3}0)
+    |(?P<masked>(?:1\d|20)(?:\d(?:[x?_*u]|-(?!\ ?\d))|xx|\?\?|__|\*\*|uu|--|\.\.(?![.\d]))(?![\da-z]))
+    |(?P<number>\d+)(?P<ordinal>(?:st|nd|rd|th|ste[nrs]?|te[nrs]?|ere?|re|i?eme|de|e|o)\b|°|\ ?\.)?
+    |(?P<word>[^\W\d_]+(?:'[^\W\d_]+)?)
+    |(?P<gap>\?+(?=\.)|--(?=\.)|__+|\.\.+)
+    |(?P<sign>[-–/,;&+?~±])
+    """,
+    re.VERBOSE,
+)
+_ROMAN = re.compile(r"(x{0,2})(ix|iv|v?i{0,3})(?:e|eme|er)?")
+_ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_PUNCTUATION = {
+    "-": Token(Kind.DASH),
+    "–": Token(Kind.DASH),
+    "/": Token(Kind.SLASH),
+    ",": Token(Kind.COMMA),
+    ";": Token(Kind.AND),
+    "&": Token(Kind.AND),
+    "+": Token(Kind.AND),
+    "?": Token(Kind.ABOUT),
+    "~": Token(Kind.ABOUT),
+    "±": Token(Kind.ABOUT),
+}
+_LATEST_YEAR = 2999
+
+
+def simplify(text: str) -> str:
+    """Lower case without diacritics, with one kind of blank, apostrophe and long dash."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", "".join(_SIGNS.get(c, c) for c in text))
+        text = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    return " ".join(text.casefold().translate(str.maketrans("{}<>", "[][]")).split())
+
+
+def tokenise(text: str) -> list[Token]:
+    """The tokens of simplified text, without times of day."""
+    matches = list(_TOKEN.finditer(_TIME.sub(" ", text).replace("t/m", "-")))
+    spellings = [(match["word"] or "").replace("'", "") for match in matches]
+    tokens: list[Token] = []
+    position = 0
+    while position < len(matches):
+        if spellings[position]:
+            token, length = _phrase(spellings[position : position + LONGEST_PHRASE], matches[position][0])
+            tokens.append(token)
+            position += length
+        else:
+            tokens.extend(_figures(matches[position]))
+            position += 1
+    return tokens
+
+
+def _phrase(words: list[str], first: str) -> tuple[Token, int]:
+    for length in range(len(words), 0, -1):
+        if token := WORDS.get(tuple(words[:length])):
+            return token, length
+    if (roman := _ROMAN.fullmatch(first)) and (roman[1] or roman[2]):
+        return Token(Kind.ROMAN, 10 * len(roman[1]) + _ROMAN_UNITS.index(roman[2])), 1
+    after_elision = first.rpartition("'")[2]
+    return WORDS.get((after_elision,), Token(Kind.UNKNOWN)), 1
+
+
+def _figures(match: re.Match[str]) -> Iterator[Token]:
+    text = match[0]
+    numbers = [int(digits) for digits in re.findall(r"\d+", text)]
+    if match["sign"]:
+        yield _PUNCTUATION[text]
+    elif match["gap"]:
+        yield Token(Kind.GAP)
+    elif match["year_first"]:
+        yield from _day_month_year(*numbers)
+    elif match["compact"]:
+        yield from _day_month_year(int(text[:4]), int(text[4:6]), int(text[6:] or 0))
+    elif match["year_last"]:
+        yield from _either_order(*numbers)
+    elif match["decade"]:
+        whole_century = text.endswith("s") and numbers[0] % 100 == 0 and numbers[0] < 1900
+        yield Token(Kind.YEARS, numbers[0], 100 if whole_century else 10)
+    elif match["masked"]:
+        length = 10 if numbers[0] > 99 else 100
+        yield Token(Kind.YEARS, numbers[0] * length, length)
+    else:
+        yield _number(match["number"], ordinal=bool(match["ordinal"]))
+
+
+def _number(digits: str, *, ordinal: bool = False) -> Token:
+    value = int(digits)
+    if len(digits) <= 2:
+        return Token(Kind.NUMBER, value, ordinal)
+    if len(digits) == 4 and value in (0, 9999):
+        return Token(Kind.GAP)
+    return (
+        Token(Kind.YEAR, value, len(digits)) if len(digits) <= 4 and 0 < value <= _LATEST_YEAR else Token(Kind.UNKNOWN)
+    )
+
+
+def _day_month_year(year: int, month: int = 0, day: int = 0) -> Iterator[Token]:
+    if day and month:
+        yield Token(Kind.NUMBER, day, 1)
+    if month:
+        yield Token(Kind.MONTH, month)
+    yield _number(f"{year:04}")
+
+
+def _either_order(day: int, month: int, year: int) -> Iterator[Token]:
+    """04/05/1921 is read day first, as in German, and marked as uncertain because Americans mean the other."""
+    if day <= 12 < month:
+        day, month = month, day
+    elif day <= 12 and day != month:
+        yield Token(Kind.ABOUT)
+    yield from _day_month_year(year, month, day)
