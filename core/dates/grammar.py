@@ -18,11 +18,20 @@ _RANGE = (Kind.DASH, Kind.SLASH)
 _LIST = (Kind.COMMA, Kind.AND, Kind.OR)
 _OPEN_AT_END = (Kind.FROM, Kind.AFTER)
 _OPEN_AT_START = (Kind.UNTIL, Kind.BEFORE)
-# Signs that stand inside a point: mid-1920s, 19th-century, 3-Apr-1921, 04/1921, "May 3, 1921" and "1921, Mai 3".
+# Signs that stand inside a point and not between two, in the letters of `Kind`.
 _INNER_SIGN = re.compile(
-    r"(?<=[e{}])-(?=[dymnr])|(?<=[nr])-(?=c)|(?<=nm)[-/](?=y)|(?<=n)[-/](?=m[-/]y)|(?<=n[-/]m)[-/](?=y)"
-    r"|(?<=[mpfq]),(?=y)|(?<![ym]{2})(?<=[nr]),(?=y)(?<!y[-/]n,)(?<!y[mr]n,)|(?<=[mnrq])[-/](?=y)(?<!y[-/,mr]n[-/])(?<!ym[-/])"
-    r"(?<!nn[-/])(?<!nm[-/])(?<!mn[-/])|(?<![mnr]y)(?<=y),(?=(?:m|nm|[pf]|nq)[^y]*$)|(?<=c),(?=(?:e|nq)$)"
+    r"""
+    (?<=[e{}])-(?=[dymnr])                          # mid-1920s, pre-1914
+    |(?<=[nr])-(?=c)                                # 19th-century
+    |(?<=n)[-/](?=[mr][-/]y)                        # 3-Apr-1921
+    |(?<=[mrq])(?<!y[mr])(?<![nrx]r)[-/](?=y)       # Apr-1921, IV/1921
+    |(?<=n)(?<![ymnr]n)(?<![yd][-/,]n)[-/](?=y)     # 04/1921
+    |(?<=[mpfq])(?<!y[mpf]),(?=y)                   # May, 1921
+    |(?<=n)(?<![yd][-/,]n)(?<!y[mr]n),(?=y)         # May 3, 1921
+    |(?<=y)(?<![mnr]y),(?=(?:n?m|[pf]|nq)[^y]*$)    # 1921, Mai 3
+    |(?<=c),(?=(?:e|nq)$)                           # 19. Jh., 2. Hälfte
+    """,
+    re.VERBOSE,
 )
 _SHORT_TURN = 15
 """`1998–02` runs into the next century, but `1930–20` is a slip."""
@@ -192,8 +201,8 @@ def _first_day_of(feast: Token) -> str:
 def _range(terms: list[_Term]) -> Span:
     stated = [term for term in terms if not term.is_blank]
     spans = [term.point.span() for term in stated]
-    for before, after in pairwise(spans):
-        ordered(before.start, after.end)
+    for later in spans[1:]:
+        ordered(spans[0].start, later.end)
     start, end = spans[0].start, spans[-1].end
     if stated[-1].next_year:
         end = f"{int(end[:4]) + 1:04}"

@@ -105,7 +105,7 @@ def read_point(tokens: list[Token]) -> Point:
         _assign(point, role, token)
     if point.month and point.year in _TRUNCATED_YEARS and Token(Kind.YEAR, point.year or 0, 3) in tokens:
         # 07.01.189 has lost a digit; it is no letter of the second century.
-        return Point(year=(point.year or 0) * 10, length=10)
+        return Point(year=(point.year or 0) * 10, length=10, shape=Kind.YEARS)
     return point
 
 

@@ -22,12 +22,14 @@ _TOKEN = re.compile(
     (?P<year_first>\d{4}(?P<a>[-/.–])\d\d?(?P=a)(?:\d\d?|xx)(?!\d|\.\d)|\d{4}-xx(?:-xx)?|\d{4}-[01]\d(?![\d.a-z])(?<!1[3-9])
         |\d{4}\.[01]\d(?![\d.]))
     |(?P<year_last>(?<![-/])\d\d?(?P<b>[-/])\d\d?(?P=b)\d{4}(?!\d))
+    |(?P<two_years>(?:1[5-9]|20)\d\d(?:1[5-9]|20)\d\d(?!\d))
     |(?P<compact>[12]\d{3}[01]\d(?:[0-3]\d)?(?!\d))
-    |(?P<decade>(?:\d{3}|\d)0\ ?-?(?:er(?:n|jahren?)?|iger|ger|'?s)\b|(?<=annees\ )\d{3}0|(?<=jaren\ )\d{3}0|(?<=anni\ )\d{3}0)
+    |(?P<decade>(?:\d{3}|\d)0\ ?-?(?:er(?:n|jahren?)?|iger|ger|'?s)\b
+        |(?:(?<=annees\ )|(?<=jaren\ )|(?<=anni\ ))\d{3}0(?!\d))
     |(?P<masked>(?:1\d|20)(?:\d(?:[x?_*u]|-(?!\ ?\d))|xx|\?\?|__|\*\*|uu|--|\.\.(?![.\d]))(?![\da-z]))
     |(?P<number>\d+)(?P<ordinal>(?:st|nd|rd|th|ste[nrs]?|te[nrs]?|ere?|re|i?eme|de|e|o)\b|°|\ ?\.)?
     |(?P<word>[^\W\d_]+(?:'[^\W\d_]+)?)
-    |(?P<gap>\?+(?=\.)|--(?=\.)|__+|\.\.+)
+    |(?P<gap>(?<!\d)\?+(?=\.)|--(?=\.)|__+|\.\.+)
     |(?P<sign>[-–/,;&+?~±])
     """,
     re.VERBOSE,
@@ -93,6 +95,8 @@ def _figures(match: re.Match[str]) -> Iterator[Token]:
         yield Token(Kind.GAP)
     elif match["year_first"]:
         yield from _day_month_year(*numbers)
+    elif match["two_years"]:
+        yield from (_number(text[:4]), Token(Kind.DASH), _number(text[4:]))
     elif match["compact"]:
         yield from _day_month_year(int(text[:4]), int(text[4:6]), int(text[6:] or 0))
     elif match["year_last"]:
