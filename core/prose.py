@@ -19,6 +19,8 @@ DEEPEST_LIST = 8
 """Lists below this depth become lines of the item that holds them."""
 DEEPEST_MARKUP = 500
 """HTML that nests deeper is refused: the time to parse it grows with the square of its depth."""
+LONGEST_LINK = 4000
+"""A longer target is dropped and its text stays: a link round many paragraphs is repeated in each."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +64,7 @@ _SANITISER = nh3.Cleaner(
     attributes={"a": {"href"}, "*": set()},
     url_schemes=_SCHEMES,
     link_rel=None,
+    attribute_filter=lambda _tag, _name, href: href if len(href) <= LONGEST_LINK else None,
 )
 _MARKUP = re.compile(r'<(/?)(\w+)(?: href="([^"]*)")?[^>]*>|([^<]+)')
 _ANY_TAG = re.compile(r"<(/?)([a-zA-Z][^\s/<>]*)")

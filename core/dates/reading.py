@@ -24,7 +24,7 @@ _CORRECTION = re.compile(r"(?:d\. ?i\.|i\. ?e\.|recte|richtig|vielmehr|eigentlic
 _SHORT_YEAR = re.compile(r"(?<![\d])(\d\d) ?[\[(]((?:1\d|20)\1)[\])]")
 _SILENT = (Kind.FILLER, Kind.ABOUT, Kind.INFERRED, Kind.UNDATED, Kind.NO_YEAR)
 _FOREIGN = (Kind.UNKNOWN, Kind.NO_DATE)
-_SIGNS = (Kind.DASH, Kind.SLASH, Kind.COMMA, Kind.AND, Kind.OR)
+_DASHES = (Token(Kind.DASH), Token(Kind.SLASH))
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,7 +148,7 @@ def _read_words(text: str) -> Reading | None:
     spans = []
     for foreign, group in groupby(tokens, lambda token: token.kind in _FOREIGN):
         phrase = list(group)
-        if foreign or (among_words and not (phrase := _date_among_words(phrase, tokens))):
+        if foreign or (among_words and not any(map(_makes_a_date, phrase))):
             continue
         try:
             span, vague = read_statement(phrase)
@@ -172,13 +172,15 @@ def _meaningful(tokens: list[Token], text: str) -> list[Token]:
             continue
         elif token.kind not in _SILENT:
             kept.append(token)
-    return kept
+    return [token for position, token in enumerate(kept) if not _is_punctuation(kept, position)]
 
 
-def _date_among_words(phrase: list[Token], tokens: list[Token]) -> list[Token]:
-    """Among other words only a full year or a century makes a date, and a dash next to them is punctuation."""
-    if not any(token.kind in (Kind.YEARS, Kind.CENTURY) or token.value > 999 for token in phrase):
-        return []
-    if phrase[-1].kind in _SIGNS and phrase[-1] is not tokens[-1]:
-        phrase = phrase[:-1]
-    return phrase
+def _makes_a_date(token: Token) -> bool:
+    """Among other words, a small number is more likely a count than a year."""
+    return token.kind in (Kind.YEARS, Kind.CENTURY) or (token.kind == Kind.YEAR and token.value > 999)
+
+
+def _is_punctuation(tokens: list[Token], position: int) -> bool:
+    """The dash of `Wien - 1921` opens no range."""
+    neighbours = tokens[max(position - 1, 0) : position + 2]
+    return tokens[position] in _DASHES and any(token.kind in _FOREIGN for token in neighbours)

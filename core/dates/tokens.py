@@ -19,13 +19,14 @@ _TIME = re.compile(
 )
 _TOKEN = re.compile(
     r"""
-    (?P<year_first>\d{4}(?P<a>[-/.–])\d\d?(?P=a)(?:\d\d?|xx)(?!\d|\.\d)|\d{4}-xx(?:-xx)?|\d{4}-[01]\d(?![\d.a-z])(?<!1[3-9])
-        |\d{4}\.[01]\d(?![\d.]))
-    |(?P<year_last>(?<![-/])\d\d?(?P<b>[-/])\d\d?(?P=b)\d{4}(?!\d))
+    (?P<year_first>\d{4}(?P<a>[-/.–])\d\d?(?P=a)(?:\d\d?|xx)(?!\d|\.\d)|\d{4}-xx(?:-xx)?
+        |(?!(?<=/)\d{4}-\d\d/\d)\d{4}-(?:0\d|1[012])(?![\d.a-z])
+        |\d{4}\ [01]\d\ [0-3]\d(?![\d.])|\d{4}\.[01]\d(?![\d.]))
+    |(?P<year_last>(?<!/)\d\d?(?P<b>[-/])\d\d?(?P=b)\d{4}(?!\d))
     |(?P<two_years>(?:1[5-9]|20)\d\d(?:1[5-9]|20)\d\d(?!\d))
     |(?P<compact>[12]\d{3}[01]\d(?:[0-3]\d)?(?!\d))
-    |(?P<decade>(?:\d{3}|\d)0\ ?-?(?:er(?:n|jahren?)?|iger|ger|'?s)\b
-        |(?:(?<=annees\ )|(?<=jaren\ )|(?<=anni\ ))\d{3}0(?!\d))
+    |(?P<decade>(?:[12]\d\d|[1-9])0\ ?-?(?:er(?:n|-?jahren?)?|iger|ger|'?s)\b
+        |(?:(?<=annees\ )|(?<=jaren\ )|(?<=anni\ ))[12]\d\d0(?!\d))
     |(?P<masked>(?:1\d|20)(?:\d(?:[x?_*u]|-(?!\ ?\d))|xx|\?\?|__|\*\*|uu|--|\.\.(?![.\d]))(?![\da-z]))
     |(?P<number>\d+)(?P<ordinal>(?:st|nd|rd|th|ste[nrs]?|te[nrs]?|ere?|re|i?eme|de|e|o)\b|°|\ ?\.)?
     |(?P<word>[^\W\d_]+(?:'[^\W\d_]+)?)

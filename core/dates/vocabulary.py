@@ -154,12 +154,12 @@ _SPELLINGS: dict[Token, str] = {
     Token(Kind.FEAST, FROM_EASTER + 49, 2): "pfingsten pentecost whitsun pentecote pinksteren pentecoste",
     Token(Kind.FEAST, FROM_EASTER + 50, 1): "pfingstmontag",
     Token(Kind.FEAST, FROM_EASTER + 60, 1): "fronleichnam",
-    Token(Kind.DASH): "bis to through thru till until a au jusqua jusquen jusquau tot tot_en_met al fino",
+    Token(Kind.DASH, 1): "bis to through thru till until a au jusqua jusquen jusquau tot tot_en_met al fino",
     Token(Kind.AND): "und u sowie and et en e ed bulk schwerpunkt uberwiegend",
     Token(Kind.OR): "oder o od bzw or ou",
     Token(Kind.BETWEEN): "zwischen zw between entre tussen tra fra",
     Token(Kind.FROM): "ab seit fruhestens fruehestens nicht_vor since not_before depuis des_le a_partir pas_avant "
-    "vanaf sinds niet_voor non_prima terminus_post_quem",
+    "from dal vanaf sinds niet_voor non_prima terminus_post_quem",
     Token(Kind.UNTIL): "spatestens spaetestens nicht_nach not_after up_to pas_apres niet_na uiterlijk non_dopo "
     "terminus_ante_quem",
     Token(Kind.AFTER): "nach after post apres na dopo",
@@ -178,8 +178,8 @@ _SPELLINGS: dict[Token, str] = {
     "sans_date non_date z_d zd zonder_datum ongedateerd senza_data non_datato",
     Token(Kind.NO_YEAR): "o_j oj ohne_jahr ohne_jahresangabe o_o_u_j s_a sine_anno n_y no_year z_j zj zonder_jaar",
     Token(Kind.FILLER): "am im in vom von den dem der des die das d zum zur jahr jahre jahren jahres anno ad a_d n_chr "
-    "nach_christus ce kurz bald lt laut datum datiert dat datierung laufzeit o_o s_l einschliesslich the of on from "
-    "year years dated inclusive le la l les de du annee annees van het jaar jaren il del dell della dal nel anni "
+    "nach_christus ce kurz bald lt laut datum datiert dat datierung laufzeit o_o s_l einschliesslich the of on "
+    "year years dated inclusive le la l les de du annee annees van het jaar jaren il del dell della nel anni "
     "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di do fr sa so monday tuesday wednesday "
     "thursday friday saturday sunday mon tue wed thu fri sat sun lundi mardi mercredi jeudi vendredi samedi dimanche "
     "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag lunedi martedi mercoledi giovedi venerdi sabato "
