@@ -41,7 +41,7 @@ class Point:
         return Kind.CENTURY in self.shape
 
     def span(self) -> Span:
-        if self.year is None:
+        if not self.year:
             raise Unreadable
         if self.period and self.period.kind == Kind.FEAST:
             return _feast(self.period, self.year)

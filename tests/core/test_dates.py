@@ -134,6 +134,7 @@ def test_undated(text):
         "3.4.21",
         "Mai 45",
         "0000er",
+        "6 001, Winter 00",
         "20er Jahre",
         "21",
         "3. April",
