@@ -42,7 +42,7 @@ def update_rows(model: type[models.Model], columns: Sequence[str], rows: Sequenc
     table, names = model._meta.db_table, _quoted(columns)
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql" and len(rows) > 20:
-            types = {field.column: field.cast_db_type(connection) for field in model._meta.concrete_fields}
+            types = {field.column: field.db_type(connection) for field in model._meta.concrete_fields}
             arrays = ", ".join(f"%s::{types[column]}[]" for column in columns)
             cursor.execute(
                 f"UPDATE {table} SET {', '.join(f'{name} = given.{name}' for name in names)} "

@@ -65,7 +65,7 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [RESOURCES / "static"]
 
 DATABASES: dict[str, Any] = {
-    "default": dj_database_url.config()
+    "default": (dj_database_url.config() if os.environ.get("DATABASE_URL") else None)
     or {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": KONVOLUT_HOME / "konvolut.sqlite3",

@@ -5,8 +5,13 @@ from pathlib import Path
 
 import pytest
 import requests
+from django.core.cache import cache
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
+
+from cataloguing.operations.add_units import add_collection
+from core.models import Institution, Membership, User
+from tests.makers import described
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -14,6 +19,7 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("seeded")
 
 ROOT = Path(__file__).resolve().parent.parent
+PASSWORD = "ein langes Kennwort"
 
 
 @pytest.fixture(scope="session")
@@ -71,6 +77,39 @@ def gnd(gnd_server, settings):
 
 @pytest.fixture(autouse=True)
 def _empty_cache():
-    from django.core.cache import cache
-
     cache.clear()
+
+
+@pytest.fixture
+def institution(db):
+    return Institution.objects.create(isil="DE-MUS-000001", name="Musterarchiv", email="post@example.org")
+
+
+@pytest.fixture
+def make_user(institution):
+    """`make_user("trainee")` gives an account with that role, whose password is `PASSWORD`."""
+
+    def make(role, name=None, at=institution):
+        user = User.objects.create_user(name or role, password=PASSWORD)
+        Membership.objects.create(user=user, institution=at, role=role)
+        return user
+
+    return make
+
+
+@pytest.fixture
+def archivist(make_user):
+    return make_user("archivist")
+
+
+@pytest.fixture
+def archivist_client(client, archivist):
+    client.force_login(archivist)
+    return client
+
+
+@pytest.fixture
+def collection(institution):
+    """A public collection with nothing in it."""
+    description = described("Nachlass Erna Muster", shelfmark="NL 1")
+    return add_collection(institution, description, by=None, audience="external")

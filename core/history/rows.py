@@ -74,7 +74,7 @@ class RowKind(Kind, Generic[M]):
             return []
         field = self.fields[key]
         if isinstance(field, models.ForeignKey):
-            return [str(field.related_model._base_manager.filter(pk=value).first() or _("(deleted)"))]
+            return [str(field.target_field.model._base_manager.filter(pk=value).first() or _("(deleted)"))]
         if isinstance(value, dict):
             return [f"{name}: {text}" for name, text in value.items()]
         return [str(dict(field.flatchoices).get(value, value))]

@@ -35,7 +35,7 @@ def restore(deletion: Change, *, by: By, instead: State | None = None) -> Change
     with changing(by, gettext_noop("Restored"), right, deletion.owner, deletion.label) as log:
         if not trash_for(by).filter(pk=deletion.pk).exists():
             raise Refused(_("“%(name)s” is no longer in the trash.") % {"name": deletion.label})
-        states = dict(went_with(deletion).order_by("pk").values_list("object_id", "before"))
+        states = {change.object_id: change.before or {} for change in went_with(deletion).order_by("pk")}
         states[deletion.object_id] |= instead or {}
         back = kind.existing(states)
         kind.put(log, {pk: state for pk, state in states.items() if pk not in back})

@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+
+
+class AuthorityConfig(AppConfig):
+    name = "authority"
+
+    def ready(self) -> None:
+        from authority.names import index  # noqa: F401
+        from authority.tracked import RECORDS, REDIRECTS, RELATIONS
+        from core.history.kinds import register
+
+        for kind in (RECORDS, RELATIONS, REDIRECTS):
+            register(kind)

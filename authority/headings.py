@@ -1,0 +1,45 @@
+"""Records as units and exports see them: a name with its dates and numbers."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from authority.models import Record, Redirect
+from authority.models.record import heading
+from core.bulk import chunks
+
+
+class Heading(NamedTuple):
+    pk: int
+    identifier: str
+    kind: str
+    name: str
+    dates: str
+    gnd_id: str | None
+    is_publishable: bool
+    is_linkable: bool
+
+    def __str__(self) -> str:
+        return heading(self.name, self.dates)
+
+    @property
+    def gnd_uri(self) -> str:
+        return f"https://d-nb.info/gnd/{self.gnd_id}" if self.gnd_id else ""
+
+
+def headings_of(pks: Iterable[int]) -> dict[int, Heading]:
+    found = (Record.objects.filter(pk__in=chunk).values_list(*Heading._fields) for chunk in chunks(set(pks)))
+    return {row[0]: Heading(*row) for rows in found for row in rows}
+
+
+def successors_of(pks: Iterable[int]) -> dict[int, int]:
+    """For each record that was merged away, the one that took its place."""
+    found = (Redirect.objects.filter(former_pk__in=chunk).values_list("former_pk", "record") for chunk in chunks(pks))
+    return {former: record for rows in found for former, record in rows}
+
+
+def find_record(name: str) -> Record | None:
+    """The record with this identifier or GND number, or the one that it was merged into."""
+    for lookup in ("identifier", "gnd_id", "redirects__former_identifier", "redirects__former_gnd_id"):
+        if name and "\0" not in name and (record := Record.objects.filter(**{lookup: name}).first()):
+            return record
+    return None

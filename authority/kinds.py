@@ -1,0 +1,19 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class RecordKind(models.TextChoices):
+    PERSON = "person", _("Person")
+    FAMILY = "family", _("Family")
+    BODY = "body", _("Corporate body")
+    PLACE = "place", _("Place")
+    SUBJECT = "subject", _("Subject")
+    GENRE = "genre", _("Genre or resource type")
+    EVENT = "event", _("Event")
+    WORK = "work", _("Work")
+    FUNCTION = "function", _("Function")
+    OBJECT = "object", _("Object")
+
+
+ACTORS = (RecordKind.PERSON.value, RecordKind.FAMILY.value, RecordKind.BODY.value)
+TERMS = tuple(kind for kind in RecordKind.values if kind not in ACTORS)

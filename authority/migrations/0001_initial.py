@@ -1,0 +1,93 @@
+from django.db import migrations, models
+
+import core.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="Record",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("identifier", models.TextField(unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("person", "Person"),
+                            ("family", "Family"),
+                            ("body", "Corporate body"),
+                            ("place", "Place"),
+                            ("subject", "Subject"),
+                            ("genre", "Genre or resource type"),
+                            ("event", "Event"),
+                            ("work", "Work"),
+                            ("function", "Function"),
+                            ("object", "Object"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("description", core.fields.DocumentField(default=dict, help_text="What was written here.")),
+                ("gnd_id", models.CharField(max_length=20, null=True, unique=True)),
+                (
+                    "from_gnd",
+                    core.fields.DocumentField(
+                        default=dict, help_text="What the GND said, under the same element names."
+                    ),
+                ),
+                ("is_linkable", models.BooleanField(default=True)),
+                ("is_publishable", models.BooleanField(default=True)),
+                ("is_controlled", models.BooleanField(default=False)),
+                (
+                    "is_incidental",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Made in passing, for a link. It is public only while a public unit links to it.",
+                    ),
+                ),
+                ("created", models.CharField(max_length=10)),
+                ("name", models.TextField()),
+                ("name_key", core.fields.KeyField()),
+                ("dates", models.TextField(blank=True, help_text="The years that follow the name, such as 1877-1959.")),
+                ("first_day", models.IntegerField(null=True)),
+                ("last_day", models.IntegerField(null=True)),
+                ("version", models.IntegerField(default=1)),
+                ("changed_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Redirect",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("former_pk", models.BigIntegerField(unique=True)),
+                ("former_identifier", models.TextField(db_index=True)),
+                ("former_gnd_id", models.CharField(blank=True, db_index=True, max_length=20)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Relation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("target_name", models.TextField(blank=True, verbose_name="Name")),
+                (
+                    "target_url",
+                    models.TextField(
+                        blank=True, help_text="Or the identifier by which a file names it.", verbose_name="Address"
+                    ),
+                ),
+                ("role", models.TextField(help_text="A code of the vocabulary `relation_roles`.", verbose_name="Role")),
+                ("is_inverse", models.BooleanField(default=False, verbose_name="Reverse role")),
+                ("note", models.TextField(blank=True, verbose_name="Note")),
+                ("dates", models.TextField(blank=True, verbose_name="Dates")),
+                ("origin", core.fields.DocumentField(blank=True, default=dict, verbose_name="Kept from an import")),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+    ]

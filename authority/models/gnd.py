@@ -1,0 +1,1 @@
+"""What is kept of the GND for use without a network."""

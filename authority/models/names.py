@@ -1,0 +1,1 @@
+"""The index of names and identifiers, derived from the records."""

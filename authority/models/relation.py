@@ -1,0 +1,31 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from authority.models.record import Record
+from core.fields import DocumentField
+
+
+class Relation(models.Model):
+    """Stored once and shown on both records. `role` says what the target is to the source: its parent, its employer.
+
+    A party outside the system has no record, only a name and perhaps an address. It is always the target, so
+    `is_inverse` marks those relations whose role is to be read the other way round.
+    """
+
+    source = models.ForeignKey(Record, models.PROTECT, related_name="relations", verbose_name=_("Authority record"))
+    target = models.ForeignKey(
+        Record, models.PROTECT, null=True, blank=True, related_name="inverse_relations", verbose_name=_("Related to")
+    )
+    target_name = models.TextField(_("Name"), blank=True)
+    target_url = models.TextField(_("Address"), blank=True, help_text="Or the identifier by which a file names it.")
+    role = models.TextField(_("Role"), help_text="A code of the vocabulary `relation_roles`.")
+    is_inverse = models.BooleanField(_("Reverse role"), default=False)
+    note = models.TextField(_("Note"), blank=True)
+    dates = models.TextField(_("Dates"), blank=True)
+    origin = DocumentField(_("Kept from an import"), default=dict, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.source} – {self.target or self.target_name}"

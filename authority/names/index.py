@@ -1,0 +1,1 @@
+"""Keeps the index of names in step with the records."""

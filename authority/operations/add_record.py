@@ -1,0 +1,38 @@
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import gettext_noop
+
+from authority.elements import ELEMENTS
+from authority.models import Record
+from authority.store import new_records, save_records
+from core.elements.cleaning import clean_description
+from core.elements.declaration import Statement
+from core.history.recording import changing
+from core.models import Institution
+from core.rights import By, Right, institutions_for, require
+
+
+def add_record(
+    kind: str,
+    description: Mapping[str, Sequence[Statement]],
+    *,
+    by: By,
+    gnd_id: str | None = None,
+    parent: Record | None = None,
+    institution: Institution | None = None,
+    is_linkable: bool = True,
+    is_publishable: bool = True,
+    is_controlled: bool = False,
+    is_incidental: bool = False,
+) -> Record:
+    with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES) as log:
+        if is_controlled:
+            require(by, Right.CURATE)
+        (draft,) = new_records([kind], institution or institutions_for(by, Right.ADD_NAMES).first())
+        draft.description = clean_description(ELEMENTS, description)
+        draft.gnd_id, draft.parent_id = gnd_id or None, parent.pk if parent else None
+        draft.is_linkable, draft.is_publishable = is_linkable, is_publishable
+        draft.is_controlled, draft.is_incidental = is_controlled, is_incidental
+        save_records(log, [draft])
+        log.change_set.subject = log.change_set.subject or draft.name[:200]
+    return Record.objects.get(pk=draft.pk)

@@ -1,0 +1,179 @@
+"""The one place that writes authority records. It keeps the rules that hold for operations and undo alike."""
+
+from collections.abc import Collection, Iterable, Sequence
+from operator import attrgetter
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+
+from authority.kinds import ACTORS, RecordKind
+from authority.models import Record, RecordDraft
+from authority.models.record import combined
+from authority.signals import records_removed, records_saved
+from core import serials
+from core.bulk import chunks, delete_rows, insert_rows, stored_now, update_rows
+from core.dates import overall
+from core.elements.declaration import INTERNAL, first_text
+from core.elements.parts import spans_of
+from core.errors import Refused
+from core.fields import dump
+from core.folding import sort_key
+from core.history.kinds import State
+from core.history.recording import Entry, Log
+from core.models import Institution
+
+KIND = "record"
+_PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
+_DERIVED = ("name", "name_key", "dates", "first_day", "last_day", "version", "changed_at")
+_COLUMNS = (*_PLAIN, "description", "from_gnd", *_DERIVED)
+_plain_values = attrgetter(*_PLAIN)
+
+
+def new_records(kinds: Sequence[str], institution: Institution | None) -> list[RecordDraft]:
+    """Empty drafts with their keys and identifiers, to be filled and handed to `save_records`."""
+    identifiers = serials.new_identifiers(institution.isil if institution else "KV", len(kinds), of_records=True)
+    return [
+        RecordDraft(pk, identifier, kind, institution_id=institution.pk if institution else None)
+        for pk, identifier, kind in zip(serials.take(KIND, len(kinds)), identifiers, kinds, strict=True)
+    ]
+
+
+def load_records(pks: Iterable[int]) -> dict[int, Record]:
+    return {record.pk: record for chunk in chunks(pks) for record in Record.objects.filter(pk__in=chunk)}
+
+
+def state_of(draft: RecordDraft) -> State:
+    plain = dict(zip(_PLAIN, _plain_values(draft), strict=True)) | {"from_gnd": draft.from_gnd or None}
+    return {key: value for key, value in plain.items() if value is not None} | draft.description
+
+
+def draft_of(pk: int, state: State) -> RecordDraft:
+    plain = {key: value for key, value in state.items() if key in _PLAIN or key == "from_gnd"}
+    return RecordDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
+
+
+def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
+    """Create or change records. Their descriptions must be clean already."""
+    by_pk = {draft.pk: draft for draft in drafts}
+    stored = load_records(by_pk)
+    before = {pk: record.draft() for pk, record in stored.items()}
+    for draft in by_pk.values():
+        draft.description = {name: statements for name, statements in draft.description.items() if statements}
+    changed = [draft for pk, draft in by_pk.items() if draft != before.get(pk)]
+    if not changed:
+        return
+    _check_names(changed)
+    for column in ("identifier", "gnd_id"):
+        _check_unique(column, changed)
+    new, now = [draft for draft in changed if draft.pk not in stored], stored_now()
+    update_rows(Record, _COLUMNS, [(*_row(d, stored[d.pk].version + 1, now), d.pk) for d in changed if d.pk in stored])
+    insert_rows(Record, (*_COLUMNS, "id"), [(*_row(draft, 1, now), draft.pk) for draft in new])
+    serials.reserve(draft.identifier for draft in new)
+    _check_thesaurus(changed, before)
+    log.record(
+        KIND, (Entry(d.pk, d.name, state_of(before[d.pk]) if d.pk in before else None, state_of(d)) for d in changed)
+    )
+    records_saved.send(Record, drafts=changed, before=before)
+
+
+def remove_records(log: Log, pks: Collection[int]) -> None:
+    """Delete records that nothing points at any more."""
+    records = load_records(pks)
+    for pk, user in _users(records):
+        names = {"name": records[pk], "user": user}
+        raise Refused(_("“%(name)s” is still needed by “%(user)s”.") % names)
+    log.record(KIND, (Entry(pk, record.name, state_of(record.draft()), None) for pk, record in records.items()))
+    records_removed.send(Record, pks=list(records))
+    for link in _links_to_records(models.CASCADE):
+        delete_rows(link.model, link.column, records)
+    delete_rows(Record, "id", records)
+
+
+def in_use(pks: Collection[int]) -> set[int]:
+    """Those records that a unit, a relation, a narrower term or anything else that was entered points at."""
+    used: set[int] = set()
+    for link in _links_to_records(models.PROTECT):
+        for chunk in chunks(pks):
+            rows = link.model._base_manager.filter(**{f"{link.name}__in": chunk})
+            used.update(rows.order_by().values_list(link.attname, flat=True).distinct())
+    own = set(pks)
+    for chunk in chunks(pks):
+        narrower = Record.objects.filter(parent__in=chunk).values_list("pk", "parent")
+        used.update(parent for pk, parent in narrower if parent and pk not in own)
+    return used
+
+
+def _links_to_records(on_delete: object) -> list[Any]:
+    """Foreign keys that protect a record are uses of it; those that cascade belong to what is derived from it."""
+    relations = Record._meta.get_fields(include_hidden=True)
+    return [link.field for link in relations if isinstance(link, models.ManyToOneRel) and link.on_delete is on_delete]
+
+
+def _users(records: dict[int, Record]) -> Iterable[tuple[int, object]]:
+    for pk in in_use(records):
+        for link in [*_links_to_records(models.PROTECT), Record._meta.get_field("parent")]:
+            if user := link.model._base_manager.filter(**{link.name: pk}).first():
+                yield pk, user
+
+
+def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
+    both = combined(draft.description, draft.from_gnd)
+    name = first_text(both, "name")
+    span = overall(spans_of(s for s in both.get("existence", ()) if not s.get(INTERNAL)))
+    dates = ""
+    if span and draft.kind in (*ACTORS, RecordKind.EVENT):
+        first, last = span.start[:4], span.end[:4]
+        dates = first if first == last else f"{first}-{last}"
+    days = (span.first_day, span.last_day) if span else (None, None)
+    documents = dump(draft.description), dump(draft.from_gnd)
+    return (*_plain_values(draft), *documents, name, sort_key(name), dates, *days, version, now)
+
+
+def _check_names(drafts: Iterable[RecordDraft]) -> None:
+    for draft in drafts:
+        if not draft.name:
+            raise Refused(_("An authority record needs a name."))
+        if draft.kind not in RecordKind.values:
+            raise Refused(_("“%(text)s” is not among the choices.") % {"text": draft.kind})
+        if draft.description.get("name", [{}])[0].get(INTERNAL):
+            raise Refused(_("The authorised name cannot be internal. Mark the record as not publishable instead."))
+
+
+def _check_unique(column: str, drafts: Sequence[RecordDraft]) -> None:
+    holders: dict[str, RecordDraft] = {}
+    for draft in drafts:
+        if (value := getattr(draft, column)) and holders.setdefault(value, draft) is not draft:
+            raise _taken(value, holders[value].name)
+    for chunk in chunks(holders):
+        for pk, value, name in Record.objects.filter(**{f"{column}__in": chunk}).values_list("pk", column, "name"):
+            if pk != holders[value].pk:
+                raise _taken(value, name)
+
+
+def _taken(number: str, name: str) -> Refused:
+    message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
+    return Refused(message % {"number": number, "name": name})
+
+
+def _check_thesaurus(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
+    """Run after the write, so that records saved together are judged by where all of them end up."""
+    for draft in drafts:
+        old = before.get(draft.pk)
+        if old and old.kind != draft.kind and Record.objects.filter(parent=draft.pk).exclude(kind=draft.kind).exists():
+            raise Refused(
+                _("“%(name)s” has narrower terms of its present kind. Move them first.") % {"name": draft.name}
+            )
+        if old and (old.parent_id, old.kind) == (draft.parent_id, draft.kind):
+            continue
+        seen, above = {draft.pk}, draft.parent_id
+        while above is not None:
+            if above in seen:
+                raise Refused(
+                    _("“%(name)s” cannot stand below itself or its own narrower terms.") % {"name": draft.name}
+                )
+            seen.add(above)
+            row = Record.objects.filter(pk=above).values_list("parent", "kind").first()
+            if row is None or row[1] != draft.kind:
+                raise Refused(_("The broader term of “%(name)s” must exist and be of its kind.") % {"name": draft.name})
+            above = row[0]

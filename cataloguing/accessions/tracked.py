@@ -1,0 +1,1 @@
+"""Accessions and contacts in the history."""

@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+
+
+class CataloguingConfig(AppConfig):
+    name = "cataloguing"
+
+    def ready(self) -> None:
+        from cataloguing.accessions import tracked  # noqa: F401
+        from cataloguing.search import index  # noqa: F401
+        from cataloguing.tracked import UNITS
+        from cataloguing.usage import hooks  # noqa: F401
+        from core.history.kinds import register
+
+        register(UNITS)

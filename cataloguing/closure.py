@@ -1,0 +1,94 @@
+"""Closure periods (D-18): until when the papers are closed, and whether the description is hidden meanwhile."""
+
+import datetime
+from collections.abc import Iterable
+
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from authority.kinds import RecordKind
+from authority.models import Record
+from core.dates import OPEN_END, overall, parse_date, parse_normal
+from core.elements.declaration import Description, Part, Statement, Value
+from core.elements.parts import spans_of
+from core.errors import Refused
+from core.roles import CREATORS, SUBJECTS, has_role
+
+NEVER = OPEN_END
+"""The day on which something opens whose closure has no known end."""
+
+
+def _last_day(typed: str) -> str:
+    span = parse_date(typed).span
+    if span is None or not span.end:
+        raise Refused(gettext("Type the last day or year of the closure period, such as 31.12.2050 or 2050."))
+    return as_date(span.last_day).isoformat()
+
+
+CLOSURE_PARTS = (
+    Part("until", _("Closed until"), essential=True, check=_last_day),
+    Part("years", _("or years"), Value.NUMBER, essential=True),
+    Part(
+        "after",
+        _("after"),
+        Value.CHOICE,
+        choices=(
+            ("creation", _("its creation")),
+            ("death", _("the death of all linked persons")),
+            ("creator_death", _("the death of the creator")),
+            ("subject_death", _("the death of the persons concerned")),
+        ),
+    ),
+    Part("hides", _("Hide the description until then"), Value.FLAG),
+)
+_WHOSE_DEATH = {"death": None, "creator_death": CREATORS, "subject_death": SUBJECTS}
+
+
+def day_number(day: datetime.date) -> int:
+    return day.year * 10000 + day.month * 100 + day.day
+
+
+def as_date(number: int) -> datetime.date:
+    return datetime.date(number // 10000, number // 100 % 100, number % 100)
+
+
+def today() -> int:
+    return day_number(timezone.localdate())
+
+
+def closed_until(closures: Iterable[Statement]) -> int:
+    """The last closed day as YYYYMMDD: 0 without a closure, `NEVER` while its end cannot be computed."""
+    return max((parse_normal(c["until"]).last_day if "until" in c else NEVER for c in closures), default=0)
+
+
+def with_computed_ends(description: Description) -> Description:
+    """Work out the end of each closure that is given in years. It ends with a calendar year, as archive laws count."""
+    closures = description.get("closure", ())
+    if not any("years" in closure for closure in closures):
+        return description
+    return description | {"closure": [_computed(c, description) if "years" in c else c for c in closures]}
+
+
+def _computed(closure: Statement, description: Description) -> Statement:
+    after = closure.get("after", "creation")
+    start = _end_of_creation(description) if after == "creation" else _last_death(description, _WHOSE_DEATH[after])
+    year = start // 10000 + int(closure["years"])
+    computed = {name: value for name, value in closure.items() if name != "until"} | {"after": after}
+    return computed | {"until": f"{year:04}-12-31"} if year < NEVER // 10000 else computed
+
+
+def _end_of_creation(description: Description) -> int:
+    span = overall(spans_of(description.get("dates", ())))
+    return span.last_day if span else NEVER
+
+
+def _last_death(description: Description, roles: frozenset[str] | None) -> int:
+    links = [link for link in description.get("actors", ()) if not roles or has_role(link.get("roles", ()), roles)]
+    persons = Record.objects.filter(pk__in=[link["record"] for link in links], kind=RecordKind.PERSON)
+    lives = persons.values_list("first_day", "last_day")
+    # A single year or day may be a birth or a time of activity; only a range tells of a death.
+    return max(
+        (last if first is not None and last and last - first >= 10000 else NEVER for first, last in lives),
+        default=NEVER,
+    )

@@ -1,0 +1,94 @@
+"""The one place that decides what the public may see.
+
+A unit is public if it and all its ancestors are and no closure period hides it, less its private elements, its
+internal statements, its links to unpublished records and its references to hidden units. Everything that leaves the
+house reads descriptions through `cataloguing.reading`, and selects and counts through the query sets here.
+"""
+
+from collections.abc import Container, Mapping
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.expressions import RawSQL
+
+from authority.elements import ELEMENTS as RECORD_ELEMENTS
+from authority.headings import Heading
+from authority.models import Record, Relation
+from cataloguing.closure import today
+from cataloguing.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
+from cataloguing.models import Enclosure, Link, Unit
+from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
+
+
+def is_public(hidden_until: int) -> bool:
+    return hidden_until < today()
+
+
+def public_units() -> UnitQuerySet:
+    """For selecting and counting. Their columns and `description` still hold internal text: do not show those."""
+    return Unit.objects.all().filter(hidden_until__lt=today())
+
+
+def public_sql(alias: str) -> str:
+    """The same condition for hand-written SQL, on any table with a unit's `hidden_until` and `staged_in`."""
+    return f"{alias}.hidden_until < {today()} AND {alias}.staged_in NOT IN ({PENDING_CHANGE_SETS})"
+
+
+def public_links() -> QuerySet[Link]:
+    return _links_of_public_units().filter(record__is_publishable=True)
+
+
+def public_enclosures() -> QuerySet[Enclosure]:
+    return Enclosure.objects.filter(_of_public_unit(), is_internal=False)
+
+
+def public_records() -> QuerySet[Record]:
+    """A name that was only entered for a link is public no sooner than a unit that links to it."""
+    stands_alone = Q(is_incidental=False) | Q(is_controlled=True)
+    linked = Exists(_links_of_public_units().filter(record=OuterRef("pk")))
+    return Record.objects.filter(stands_alone | linked, is_publishable=True)
+
+
+def public_relations() -> QuerySet[Relation]:
+    """Those between public records, and from a public record to a party outside the system."""
+    source, target = (Exists(public_records().filter(pk=OuterRef(side))) for side in ("source", "target"))
+    return Relation.objects.filter(source, Q(target=None) | target)
+
+
+def public_description(
+    description: Description, headings: Mapping[int, Heading], targets: Container[str]
+) -> Description:
+    """`headings` holds the linked records, `targets` the identifiers of those enclosed units that are public."""
+    shown = {}
+    for name, statements in description.items():
+        if name in PRIVATE_ELEMENTS:
+            continue
+        for statement in statements:
+            if INTERNAL in statement or ORIGIN in statement:
+                statements = _public_statements(statements)
+                break
+        if name in LINK_ELEMENTS:
+            statements = [link for link in statements if headings[link["record"]].is_publishable]
+        elif name == "enclosures":
+            statements = [reference for reference in statements if reference["unit"] in targets]
+        if statements:
+            shown[name] = statements
+    return shown
+
+
+def public_record_description(description: Description) -> Description:
+    """What may be shown of a public record; pass its `combined` description."""
+    shown = {name: _public_statements(s) for name, s in description.items() if not RECORD_ELEMENTS[name].private}
+    return {name: statements for name, statements in shown.items() if statements}
+
+
+def _public_statements(statements: list[Statement]) -> list[Statement]:
+    return [{key: value for key, value in s.items() if key != ORIGIN} for s in statements if INTERNAL not in s]
+
+
+def _links_of_public_units() -> QuerySet[Link]:
+    return Link.objects.filter(_of_public_unit(), is_internal=False)
+
+
+def _of_public_unit() -> Q:
+    return Q(unit__hidden_until__lt=today()) & ~Q(unit__staged_in__in=RawSQL(PENDING_CHANGE_SETS, ()))

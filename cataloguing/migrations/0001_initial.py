@@ -1,0 +1,108 @@
+import django.db.models.deletion
+from django.db import migrations, models
+
+import core.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("authority", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Enclosure",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("target", models.TextField(db_index=True)),
+                ("is_internal", models.BooleanField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Link",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("element", models.CharField(max_length=30)),
+                ("role", models.CharField(blank=True, help_text="The role's key; see `core.roles`.", max_length=100)),
+                ("is_internal", models.BooleanField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="links",
+                        to="authority.record",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Unit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("identifier", core.fields.KeyField(unique=True)),
+                (
+                    "level",
+                    models.CharField(
+                        choices=[
+                            ("collection", "Collection"),
+                            ("fonds", "Sub-collection"),
+                            ("class", "Heading"),
+                            ("file", "File"),
+                            ("item", "Item"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("position", models.BigIntegerField()),
+                (
+                    "audience",
+                    models.CharField(choices=[("external", "public"), ("internal", "internal")], max_length=8),
+                ),
+                ("created", models.CharField(max_length=10)),
+                ("version", models.IntegerField(default=1)),
+                ("changed_at", models.DateTimeField()),
+                (
+                    "staged_in",
+                    models.BigIntegerField(default=0, help_text="The change set, if one wrote it in batches."),
+                ),
+                (
+                    "path",
+                    core.fields.KeyField(
+                        help_text="The keys of its ancestors and its own, in hexadecimal, each followed by a slash."
+                    ),
+                ),
+                (
+                    "hidden_until",
+                    models.IntegerField(help_text="The last day on which it is hidden from the public; 0 for none."),
+                ),
+                (
+                    "closed_until",
+                    models.IntegerField(help_text="The last day on which the papers are closed; 0 for none."),
+                ),
+                ("own_hidden_until", models.IntegerField()),
+                ("own_closed_until", models.IntegerField()),
+                ("title", models.TextField(blank=True)),
+                ("shelfmark", models.TextField(blank=True)),
+                ("shelfmark_key", core.fields.KeyField(blank=True)),
+                ("date_text", models.TextField(blank=True)),
+                ("first_day", models.IntegerField(null=True)),
+                ("last_day", models.IntegerField(null=True)),
+                (
+                    "missing",
+                    models.TextField(
+                        blank=True, help_text="The names of the core elements that it lacks, with blanks between."
+                    ),
+                ),
+                ("description", core.fields.DocumentField(default=dict)),
+                (
+                    "collection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.DO_NOTHING, related_name="+", to="cataloguing.unit"
+                    ),
+                ),
+            ],
+        ),
+    ]

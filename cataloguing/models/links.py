@@ -1,0 +1,32 @@
+"""What descriptions point at, as rows that can be joined, counted and protected. The store derives them."""
+
+from django.db import models
+
+from cataloguing.models.unit import Unit
+
+
+class Link(models.Model):
+    """A unit's link to an authority record, one row for each role."""
+
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="links")
+    record = models.ForeignKey("authority.Record", models.PROTECT, related_name="links", db_index=False)
+    element = models.CharField(max_length=30)
+    role = models.CharField(max_length=100, blank=True, help_text="The role's key; see `core.roles`.")
+    is_internal = models.BooleanField()
+
+    class Meta:
+        indexes = [models.Index(fields=["record", "is_internal", "role", "unit"], name="links_by_record")]
+
+    def __str__(self) -> str:
+        return str(self.unit)
+
+
+class Enclosure(models.Model):
+    """A *Darin* reference. It names its target by identifier, which may come later in an import or lie in the trash."""
+
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="enclosures")
+    target = models.TextField(db_index=True)
+    is_internal = models.BooleanField()
+
+    def __str__(self) -> str:
+        return self.target

@@ -1,0 +1,1 @@
+"""Decisions made at the matching workbench."""

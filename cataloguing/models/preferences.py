@@ -1,0 +1,1 @@
+"""What each archivist keeps for fast entry."""

@@ -1,0 +1,68 @@
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from cataloguing.descriptions import Typed, describe_draft
+from cataloguing.levels import Audience, Level
+from cataloguing.models import Unit
+from cataloguing.store import positions
+from cataloguing.store.units import load_units, new_units, reloaded, save_units
+from core.elements.declaration import first_text
+from core.errors import Refused
+from core.history.recording import changing
+from core.models import Institution
+from core.rights import By, Right, may
+
+
+def add_collection(institution: Institution, description: Typed, *, by: By, audience: str = Audience.INTERNAL) -> Unit:
+    with changing(by, gettext_noop("Collection added"), Right.DESCRIBE, institution.pk) as log:
+        (draft,) = new_units([Level.COLLECTION], institution)
+        draft.institution_id, draft.audience, draft.position = institution.pk, audience, positions.at_end(None, 1)[0]
+        describe_draft(draft, description, by=by)
+        save_units(log, [draft], {})
+        log.change_set.subject = log.change_set.subject or first_text(draft.description, "title")[:200]
+    return Unit.objects.get(pk=draft.pk)
+
+
+def add_units(
+    parent: Unit,
+    level: str,
+    descriptions: Sequence[Typed],
+    *,
+    by: By,
+    after: Unit | None = None,
+    audience: str | None = None,
+) -> list[Unit]:
+    """Add units behind the sibling `after`, or at the end.
+
+    Unless an audience is given they are as public as their parent; those of someone who may not publish are internal.
+    """
+    with changing(by, gettext_noop("Added"), Right.DESCRIBE, parent.institution_id) as log:
+        parent, after = reloaded(parent), reloaded(after) if after else None
+        if after and after.parent_id != parent.pk:
+            raise Refused(_("“%(title)s” has been moved in the meantime. Choose the place again.") % {"title": after})
+        count = len(descriptions)
+        places, shifted = (
+            positions.make_room(parent.pk, after, count) if after else (positions.at_end(parent.pk, count), [])
+        )
+        drafts = new_units([level] * count, parent.institution)
+        for draft, position, description in zip(drafts, places, descriptions, strict=True):
+            draft.parent_id, draft.position = parent.pk, position
+            draft.audience = audience or default_audience(by, parent)
+            describe_draft(draft, description, by=by)
+        save_units(log, [*drafts, *shifted])
+        if drafts and not log.change_set.subject:
+            log.change_set.subject = first_text(drafts[0].description, "title")[:200]
+    added = load_units(draft.pk for draft in drafts)
+    return [added[draft.pk] for draft in drafts]
+
+
+def add_unit(
+    parent: Unit, level: str, description: Typed, *, by: By, after: Unit | None = None, audience: str | None = None
+) -> Unit:
+    return add_units(parent, level, [description], by=by, after=after, audience=audience)[0]
+
+
+def default_audience(by: By, parent: Unit) -> Audience:
+    return Audience.EXTERNAL if may(by, Right.PUBLISH, parent.institution_id) else Audience.INTERNAL

@@ -1,0 +1,30 @@
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from cataloguing.descriptions import Typed, describe_draft
+from cataloguing.models import Unit
+from cataloguing.store.units import reloaded, save_units
+from core.errors import Conflict
+from core.history.recording import changing
+from core.rights import By, Right
+
+
+def edit_unit(
+    unit: Unit,
+    description: Typed,
+    *,
+    by: By,
+    level: str | None = None,
+    audience: str | None = None,
+    version: int | None = None,
+) -> Unit:
+    """Replace the given elements. With `version`, refuse if the unit has been edited since that one was read."""
+    with changing(by, gettext_noop("Edited"), Right.DESCRIBE, unit.institution_id, str(unit)) as log:
+        unit = reloaded(unit)
+        if version not in (None, unit.version):
+            raise Conflict(_("Someone else has changed “%(title)s” in the meantime.") % {"title": unit})
+        draft = unit.draft()
+        draft.level, draft.audience = level or unit.level, audience or unit.audience
+        describe_draft(draft, description, by=by)
+        save_units(log, [draft], {unit.pk: unit})
+    return reloaded(unit)

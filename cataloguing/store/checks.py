@@ -1,0 +1,89 @@
+"""What the store refuses, apart from the rules of the tree."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from django.utils.translation import gettext as _
+
+from authority.headings import headings_of, successors_of
+from cataloguing.closure import today
+from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.store.rows import linked_records
+from cataloguing.store.standing import Standing, node_of
+from core.bulk import chunks
+from core.elements.declaration import INTERNAL, Statement
+from core.errors import Refused
+from core.history.recording import Log
+from core.models import Change, Institution
+from core.rights import Right, require
+
+LONGEST_IDENTIFIER = 500
+
+
+def check_identifiers(new: Sequence[UnitDraft]) -> None:
+    seen: set[str] = set()
+    for draft in new:
+        if not 0 < len(draft.identifier) <= LONGEST_IDENTIFIER:
+            message = _("The identifier of “%(title)s” must have 1 to %(count)s characters.")
+            raise Refused(message % {"title": node_of(draft).title, "count": LONGEST_IDENTIFIER})
+        if draft.identifier in seen:
+            raise Refused(_("Two units have the identifier %(identifier)s.") % {"identifier": draft.identifier})
+        seen.add(draft.identifier)
+    for chunk in chunks(seen):
+        for identifier in Unit.stored.filter(identifier__in=chunk).values_list("identifier", flat=True)[:1]:
+            raise Refused(_("The identifier %(identifier)s belongs to another unit.") % {"identifier": identifier})
+
+
+def check_institutions(drafts: Iterable[UnitDraft]) -> None:
+    named = {draft.institution_id for draft in drafts if draft.institution_id}
+    if named and Institution.objects.filter(pk__in=named).count() < len(named):
+        raise Refused(_("The institution that held this collection no longer exists."))
+
+
+def follow_merges(drafts: Sequence[UnitDraft]) -> None:
+    """Point links to a merged record at its survivor, as a form or the trash may still hold them."""
+    linked = set(linked_records(draft.description for draft in drafts))
+    if not (gone := linked - headings_of(linked).keys()):
+        return
+    successors = successors_of(gone)
+    for pk in gone - successors.keys():
+        name = Change.objects.filter(kind="record", object_id=pk).values_list("label", flat=True).last()
+        message = _("The authority record “%(name)s” has been deleted. Restore it from the trash, or remove the link.")
+        raise Refused(message % {"name": name or pk})
+    for draft in drafts:
+        for name in draft.description.keys() & LINK_ELEMENTS:
+            links = draft.description[name]
+            draft.description[name] = [s | {"record": successors.get(s["record"], s["record"])} for s in links]
+
+
+def check_rights(log: Log, right: Right, institution_ids: Iterable[int]) -> None:
+    """Curating a record reaches the units of every institution that links to it."""
+    if log.change_set.right != Right.CURATE:
+        for institution_id in set(institution_ids):
+            require(log.by, right, institution_id)
+
+
+def changes_what_is_public(
+    moves: Iterable[tuple[Standing | None, Standing]], edits: Iterable[tuple[UnitDraft, UnitDraft, Standing]]
+) -> set[int]:
+    """The institutions in which a write publishes or withdraws something, now or from some later day on."""
+    now = today()
+    touched = {
+        new.institution_id
+        for old, new in moves
+        if (new.hidden_until < now if old is None else max(old.hidden_until, now - 1) != max(new.hidden_until, now - 1))
+    }
+    for old_draft, draft, standing in edits:
+        if old_draft.audience != draft.audience or _discloses(old_draft.description, draft.description):
+            touched.add(standing.institution_id)
+    return touched
+
+
+def _discloses(old: Mapping[str, list[Statement]], new: Mapping[str, list[Statement]]) -> bool:
+    """An element loses an internal statement and gains a public one."""
+    for name, statements in old.items():
+        if (after := new.get(name, [])) != statements:
+            lost = sum(INTERNAL in s for s in statements) > sum(INTERNAL in s for s in after)
+            if lost and any(INTERNAL not in s and s not in statements for s in after):
+                return True
+    return False

@@ -1,0 +1,46 @@
+"""Positions among siblings. They have gaps, so that placing a unit nearly always writes that unit alone."""
+
+from collections.abc import Collection
+
+from django.db.models import Q
+
+from cataloguing.models import Unit, UnitDraft
+
+GAP = 1 << 32
+# Units are mostly added one after the other, so a small step leaves room for many more before the next sibling.
+_STEP_BETWEEN = 1 << 16
+
+
+def at_end(parent_id: int | None, count: int) -> range:
+    last = Unit.stored.filter(parent=parent_id).order_by("-position").values_list("position", flat=True).first() or 0
+    return range(last + GAP, last + GAP * (count + 1), GAP)
+
+
+def make_room(
+    parent_id: int | None, after: Unit | None, count: int, *, leaving: Collection[int] = ()
+) -> tuple[range, list[UnitDraft]]:
+    """Positions right behind `after`, or in front of all if it is None, and the siblings that must shift for them.
+
+    `leaving` are the units that are being moved: their present positions are no obstacle.
+    """
+    following = Unit.stored.filter(parent=parent_id).order_by("position", "pk")
+    if after:
+        following = following.filter(Q(position__gt=after.position) | Q(pk__gt=after.pk), position__gte=after.position)
+    ahead = (row for row in following.values_list("pk", "position").iterator(100) if row[0] not in leaving)
+    if after is None:
+        first = next(ahead, (0, GAP * (count + 1)))[1]
+        return range(first - GAP * count, first, GAP), []
+    crowded: list[int] = []
+    step = GAP
+    for pk, position in ahead:
+        room = (position - after.position) // (count + len(crowded) + 1)
+        if room >= (_STEP_BETWEEN if crowded else 1):
+            step = min(room, _STEP_BETWEEN)
+            break
+        crowded.append(pk)
+    places = range(after.position + step, after.position + step * (count + len(crowded) + 1), step)
+    units = Unit.stored.in_bulk(crowded)
+    shifted = [units[pk].draft() for pk in crowded]
+    for draft, position in zip(shifted, places[count:], strict=True):
+        draft.position = position
+    return places[:count], shifted

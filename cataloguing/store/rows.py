@@ -1,0 +1,70 @@
+"""The columns and rows that follow from a unit's draft."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from cataloguing.completeness import missing_elements
+from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.models import UnitDraft
+from cataloguing.store.standing import Node
+from core.dates import overall
+from core.elements.declaration import INTERNAL, Description, first_text
+from core.elements.parts import spans_of
+from core.fields import dump
+from core.folding import sort_key
+from core.history.kinds import State
+from core.roles import role_key
+
+PLACE_COLUMNS = ("parent_id", "position")
+CONTENT_COLUMNS = (
+    *("identifier", "level", "audience", "created", "own_hidden_until", "own_closed_until"),
+    *("title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day", "missing", "description"),
+)
+LINK_COLUMNS = ("unit_id", "record_id", "element", "role", "is_internal")
+ENCLOSURE_COLUMNS = ("unit_id", "target", "is_internal")
+_PLAIN = ("identifier", "level", "parent_id", "position", "audience", "institution_id", "created")
+
+
+def state_of(draft: UnitDraft) -> State:
+    return {key: value for key in _PLAIN if (value := getattr(draft, key)) is not None} | draft.description
+
+
+def draft_of(pk: int, state: State) -> UnitDraft:
+    plain = {key: value for key, value in state.items() if key in _PLAIN}
+    return UnitDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
+
+
+def content_row(draft: UnitDraft, node: Node) -> tuple[Any, ...]:
+    description = draft.description
+    shelfmark, dates = first_text(description, "shelfmark"), description.get("dates", ())
+    span = overall(spans_of(dates))
+    return (
+        *(draft.identifier, draft.level, draft.audience, draft.created, node.own_hidden_until, node.own_closed_until),
+        first_text(description, "title"),
+        shelfmark,
+        sort_key(shelfmark),
+        "; ".join(date.get("text") or date.get("normal", "") for date in dates),
+        span.first_day if span else None,
+        span.last_day if span else None,
+        " ".join(missing_elements(draft.level, description)),
+        dump(description),
+    )
+
+
+def link_rows(pk: int, description: Description) -> list[tuple[int, int, str, str, bool]]:
+    rows = [
+        (pk, link["record"], name, role_key(role), INTERNAL in link)
+        for name in LINK_ELEMENTS
+        if name in description
+        for link in description[name]
+        for role in link.get("roles") or ("",)
+    ]
+    return list(dict.fromkeys(rows))
+
+
+def enclosure_rows(pk: int, description: Description) -> list[tuple[int, str, bool]]:
+    return [(pk, reference["unit"], INTERNAL in reference) for reference in description.get("enclosures", ())]
+
+
+def linked_records(descriptions: Iterable[Description]) -> Iterator[int]:
+    return (link["record"] for d in descriptions for name in LINK_ELEMENTS if name in d for link in d[name])

@@ -1,0 +1,183 @@
+"""Saving and removing units, with all that follows: derived columns, links, the history, the signals."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from django.db import models
+from django.utils.translation import gettext as _
+
+from cataloguing.levels import Audience
+from cataloguing.models import Enclosure, Link, Unit, UnitDraft
+from cataloguing.models.unit import pks_on
+from cataloguing.signals import units_removed, units_saved
+from cataloguing.store import checks, rows
+from cataloguing.store.standing import Node, Standing, check_children, node_of, pass_down, standings_of
+from core import serials
+from core.bulk import chunks, delete_rows, insert_rows, stored_now, update_rows
+from core.errors import Refused
+from core.history.recording import Entry, Log
+from core.models import Institution
+from core.rights import Right
+
+KIND = "unit"
+
+
+def new_units(levels: Sequence[str], institution: Institution) -> list[UnitDraft]:
+    """Empty drafts with their keys and identifiers, to be placed, filled and handed to `save_units`."""
+    identifiers = serials.new_identifiers(institution.isil, len(levels))
+    return [UnitDraft(*values) for values in zip(new_keys(len(levels)), identifiers, levels, strict=True)]
+
+
+def new_keys(count: int) -> range:
+    """Primary keys for drafts that bring their own identifiers."""
+    return serials.take(KIND, count)
+
+
+def load_units(pks: Iterable[int]) -> dict[int, Unit]:
+    return {unit.pk: unit for chunk in chunks(pks) for unit in Unit.stored.filter(pk__in=chunk)}
+
+
+def reloaded(unit: Unit) -> Unit:
+    """The unit as it is now. Call it inside `changing`, where nobody else can write."""
+    if current := Unit.objects.filter(pk=unit.pk).first():
+        return current
+    raise Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": unit})
+
+
+def standing_of(unit: Unit) -> Standing:
+    return Standing(unit.path, unit.collection_id, unit.institution_id, unit.hidden_until, unit.closed_until)
+
+
+def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit] | None = None) -> None:
+    """Create, change and move units, in any order and mixture. Their descriptions must be clean already.
+
+    `stored` saves a query: the units that the drafts were made from in this transaction, or `{}` if all are new.
+    """
+    by_pk = {draft.pk: _tidied(draft) for draft in drafts}
+    if stored is None:
+        stored = load_units(by_pk)
+    before = {pk: stored[pk].draft() for pk in by_pk if pk in stored}
+    changed = [draft for pk, draft in by_pk.items() if draft != before.get(pk)]
+    if not changed:
+        return
+    new = [draft for draft in changed if draft.pk not in before]
+    checks.check_identifiers(new)
+    checks.check_institutions(changed)
+    checks.follow_merges(changed)
+
+    nodes = {draft.pk: node_of(draft) for draft in changed}
+    standings = standings_of(nodes)
+    old = {pk: standing_of(stored[pk]) for pk in nodes if pk in before}
+    check_children((pk for pk in old if before[pk].level != nodes[pk].level), nodes)
+    below = pass_down({pk: standings[pk] for pk in old if old[pk] != standings[pk]}, nodes)
+
+    moves = [*((old.get(pk), standing) for pk, standing in standings.items()), *below.values()]
+    edits = [(before[pk], by_pk[pk], standings[pk]) for pk in old]
+    checks.check_rights(log, Right.DESCRIBE, (s.institution_id for s in (*old.values(), *standings.values())))
+    checks.check_rights(log, Right.PUBLISH, checks.changes_what_is_public(moves, edits))
+
+    _insert(log, new, nodes, standings)
+    _update([draft for draft in changed if draft.pk in before], stored, nodes, standings)
+    update_rows(Unit, Standing._fields, [(*standing, pk) for pk, (_old, standing) in below.items()])
+    _write_links(changed, before)
+    log.record(KIND, (_entry(draft, before.get(draft.pk), nodes[draft.pk], standings[draft.pk]) for draft in changed))
+    standings.update((pk, standing) for pk, (_old, standing) in below.items())
+    units_saved.send(Unit, drafts=changed, before=before, standings=standings)
+
+
+def remove_units(log: Log, pks: Collection[int]) -> None:
+    """Delete exactly these units, which must be whole branches."""
+    units = load_units(pks)
+    _check_whole(units)
+    checks.check_rights(log, Right.DELETE, (unit.institution_id for unit in units.values()))
+    log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
+    units_removed.send(Unit, pks=list(units))
+    for link in _links_to_units(models.CASCADE):
+        delete_rows(link.field.model, link.field.column, units)
+    delete_rows(Unit, "id", units)
+
+
+def _tidied(draft: UnitDraft) -> UnitDraft:
+    if not all(draft.description.values()):
+        draft.description = {name: statements for name, statements in draft.description.items() if statements}
+    if draft.parent_id:
+        draft.institution_id = None
+    if draft.audience not in (Audience.EXTERNAL, Audience.INTERNAL):
+        raise Refused(_("“%(text)s” is not among the choices.") % {"text": draft.audience})
+    draft.level, draft.audience = str(draft.level), str(draft.audience)
+    return draft
+
+
+def _insert(log: Log, new: list[UnitDraft], nodes: dict[int, Node], standings: dict[int, Standing]) -> None:
+    bookkeeping = (1, stored_now(), log.change_set.pk if log.change_set.is_pending else 0)
+    insert_rows(
+        Unit,
+        ("id", *rows.PLACE_COLUMNS, *Standing._fields, *rows.CONTENT_COLUMNS, "version", "changed_at", "staged_in"),
+        [
+            (d.pk, d.parent_id, d.position, *standings[d.pk], *rows.content_row(d, nodes[d.pk]), *bookkeeping)
+            for d in new
+        ],
+    )
+    serials.reserve(draft.identifier for draft in new)
+
+
+def _update(
+    drafts: list[UnitDraft], stored: Mapping[int, Unit], nodes: dict[int, Node], standings: dict[int, Standing]
+) -> None:
+    """A unit that only changes its place keeps its version, so that an open form can still be saved."""
+    placed, edited, now = [], [], stored_now()
+    for draft in drafts:
+        unit, place = stored[draft.pk], (draft.parent_id, draft.position, *standings[draft.pk])
+        if (unit.level, unit.audience, unit.description) == (draft.level, draft.audience, draft.description):
+            placed.append((*place, draft.pk))
+        else:
+            edited.append((*place, *rows.content_row(draft, nodes[draft.pk]), unit.version + 1, now, draft.pk))
+    columns = (*rows.PLACE_COLUMNS, *Standing._fields)
+    update_rows(Unit, columns, placed)
+    update_rows(Unit, (*columns, *rows.CONTENT_COLUMNS, "version", "changed_at"), edited)
+
+
+def _write_links(drafts: list[UnitDraft], before: dict[int, UnitDraft]) -> None:
+    for model, columns, derive in (
+        (Link, rows.LINK_COLUMNS, rows.link_rows),
+        (Enclosure, rows.ENCLOSURE_COLUMNS, rows.enclosure_rows),
+    ):
+        outdated: list[int] = []
+        fresh: list[Sequence[object]] = []
+        for draft in drafts:
+            derived = derive(draft.pk, draft.description)
+            if draft.pk not in before:
+                fresh += derived
+            elif derived != derive(draft.pk, before[draft.pk].description):
+                outdated.append(draft.pk)
+                fresh += derived
+        delete_rows(model, "unit_id", outdated)
+        insert_rows(model, columns, fresh)
+
+
+def _entry(draft: UnitDraft, before: UnitDraft | None, node: Node, standing: Standing) -> Entry:
+    states = rows.state_of(before) if before else None, rows.state_of(draft)
+    return Entry(draft.pk, node.title, *states, standing.collection_id, standing.institution_id)
+
+
+def _deletion(unit: Unit, deleted: dict[int, Unit]) -> Entry:
+    head = next(pk for pk in pks_on(unit.path) if pk in deleted)
+    label = unit.title or unit.shelfmark or unit.identifier
+    return Entry(unit.pk, label, rows.state_of(unit.draft()), None, unit.collection_id, unit.institution_id, head)
+
+
+def _check_whole(units: dict[int, Unit]) -> None:
+    needed = _("“%(name)s” is still needed by “%(user)s”.")
+    for chunk in chunks(units):
+        for pk, parent, title in Unit.stored.filter(parent__in=chunk).values_list("pk", "parent", "title"):
+            if parent and pk not in units:
+                message = _("“%(title)s” cannot go, because “%(child)s” has since been put into it.")
+                raise Refused(message % {"title": units[parent], "child": title})
+        for link in _links_to_units(models.PROTECT):
+            for user in link.field.model._base_manager.filter(**{f"{link.field.name}__in": chunk})[:1]:
+                raise Refused(needed % {"name": units[getattr(user, link.field.attname)], "user": user})
+
+
+def _links_to_units(on_delete: object) -> list[models.ManyToOneRel]:
+    """Foreign keys that cascade belong to what is derived from a unit; those that protect it are uses."""
+    relations = Unit._meta.get_fields(include_hidden=True)
+    return [link for link in relations if isinstance(link, models.ManyToOneRel) and link.on_delete is on_delete]

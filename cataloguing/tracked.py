@@ -1,0 +1,71 @@
+"""Units in the history."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from authority.headings import headings_of
+from cataloguing.elements import ELEMENTS
+from cataloguing.levels import Audience, Level
+from cataloguing.models import Unit
+from cataloguing.store import rows, units
+from core.bulk import chunks
+from core.elements.display import statement_text
+from core.history.kinds import Kind, State
+from core.history.recording import Log
+from core.models import Institution
+
+_LABELS = {
+    "identifier": _("Identifier"),
+    "level": _("Level of description"),
+    "parent_id": _("Lies in"),
+    "position": _("Order"),
+    "audience": _("Audience"),
+    "institution_id": _("Institution"),
+    "created": _("Created"),
+}
+
+
+class _Units(Kind):
+    name, label = units.KIND, _("Unit")
+
+    def load(self, pks: Collection[int]) -> dict[int, State]:
+        return {pk: rows.state_of(unit.draft()) for pk, unit in units.load_units(pks).items()}
+
+    def existing(self, pks: Collection[int]) -> set[int]:
+        return {pk for chunk in chunks(pks) for pk in Unit.stored.filter(pk__in=chunk).values_list("pk", flat=True)}
+
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        units.save_units(log, [rows.draft_of(pk, state) for pk, state in states.items()])
+
+    def remove(self, log: Log, pks: Collection[int]) -> None:
+        units.remove_units(log, pks)
+
+    def url(self, pk: int) -> str:
+        return reverse("cataloguing:unit", args=[pk])
+
+    def key_label(self, key: str) -> str:
+        return str(ELEMENTS[key].label if key in ELEMENTS else _LABELS.get(key, key))
+
+    def show(self, key: str, value: Any) -> list[str]:
+        if value is None or key == "position":
+            return []
+        if key in ELEMENTS:
+            names = headings_of(rows.linked_records([{key: value}]))
+            return [statement_text(ELEMENTS[key], statement, names) for statement in value]
+        match key:
+            case "level":
+                value = Level(value).label
+            case "audience":
+                value = Audience(value).label
+            case "parent_id":
+                value = Unit.stored.filter(pk=value).first()
+            case "institution_id":
+                value = Institution.objects.filter(pk=value).first()
+        return [str(value or gettext("(deleted)"))]
+
+
+UNITS = _Units()

@@ -1,0 +1,1 @@
+"""How units use authority records."""

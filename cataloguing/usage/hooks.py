@@ -1,0 +1,1 @@
+"""Tells the authority package, which cannot import this one, about units."""

@@ -1,0 +1,28 @@
+"""Short ways to make test data, through the operations."""
+
+from authority.operations.add_record import add_record
+from cataloguing.models import Unit
+from cataloguing.operations.add_units import add_unit
+
+
+def described(title=None, **elements):
+    """A description in which a plain string stands for one statement with that text."""
+    elements = {"title": title, **elements} if title else elements
+    return {name: [{"text": value}] if isinstance(value, str) else value for name, value in elements.items()}
+
+
+def make_unit(parent, title, level="item", *, audience="external", by=None, **elements):
+    return add_unit(parent, level, described(title, **elements), by=by, audience=audience)
+
+
+def make_record(name, kind="person", *, dates=None, elements=None, **options):
+    description = described(name=name, **({"existence": dates} if dates else {}), **(elements or {}))
+    return add_record(kind, description, by=None, **options)
+
+
+def link(record, *roles, **parts):
+    return {"record": record.pk, "roles": list(roles), **parts}
+
+
+def titles_in(parent):
+    return list(Unit.objects.all().filter(parent=parent).in_order().values_list("title", flat=True))
