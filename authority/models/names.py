@@ -1,1 +1,73 @@
-"""The index of names and identifiers, derived from the records."""
+"""The index of names and identifiers, derived from the records, and what each user picked last."""
+
+from django.conf import settings
+from django.db import models
+
+from authority.models.record import Record
+from core.fields import KeyField
+
+
+class Name(models.Model):
+    """One of a record's names."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="names")
+    text = models.TextField()
+    key = KeyField(help_text="Its place in the alphabet.")
+    start = KeyField(help_text="Its first folded letters.")
+    folded = KeyField(help_text="Its folded words, each after a space.")
+    is_preferred = models.BooleanField()
+    is_internal = models.BooleanField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["key", "record"], name="names_by_key"),
+            models.Index(fields=["start", "record"], name="names_by_start"),
+        ]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class NameWord(models.Model):
+    """A folded word in any of a record's names. It is internal if only internal names have it."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="+")
+    word = KeyField()
+    is_internal = models.BooleanField()
+
+    class Meta:
+        indexes = [models.Index(fields=["word", "record", "is_internal"], name="name_words")]
+
+    def __str__(self) -> str:
+        return self.word
+
+
+class Word(models.Model):
+    """Each word that a name has had, once. Looking inside words reads this short list instead of all names."""
+
+    word = KeyField(primary_key=True)
+
+    def __str__(self) -> str:
+        return self.word
+
+
+class OtherIdentifier(models.Model):
+    """A record's identifier in another file, such as VIAF."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="+")
+    key = KeyField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class RecentPick(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    record = models.ForeignKey(Record, models.CASCADE, related_name="+")
+    picked_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "record"], name="one_pick_per_record")]
+
+    def __str__(self) -> str:
+        return str(self.record)

@@ -1,0 +1,1 @@
+"""The Gemeinsame Normdatei (GND), as lobid serves it."""

@@ -1,0 +1,161 @@
+"""HTTP to the GND service, within its limits: time-outs, retries, pauses, and no redirect to anywhere else."""
+
+import threading
+import time
+from collections import deque
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urljoin
+
+import orjson
+import requests
+from django.conf import settings
+from django.core.cache import cache
+from django.utils.translation import gettext as _
+from urllib3.exceptions import HTTPError, InvalidHeader, ReadTimeoutError
+from urllib3.util import Retry
+
+from core.errors import Refused
+
+LARGEST_REPLY = 20_000_000
+_MOST_REDIRECTS = 5
+_USUAL_PAUSE, _LONGEST_PAUSE = 5.0, 3600.0
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How long a caller can wait, in seconds."""
+
+    timeout: float
+    attempts: int
+    first_pause: float
+    longest_wait: float
+
+
+INTERACTIVE = Pace(timeout=6, attempts=2, first_pause=0.2, longest_wait=2)
+PATIENT = Pace(timeout=20, attempts=4, first_pause=1, longest_wait=120)
+
+
+class Unavailable(Refused):
+    """The GND gave no usable answer. `cause` is `off`, `slow`, `busy` or `down`."""
+
+    def __init__(self, cause: str, message: str) -> None:
+        super().__init__(message)
+        self.cause = cause
+
+
+def switched_off() -> Unavailable:
+    return Unavailable("off", _("The connection to the GND is switched off."))
+
+
+def malformed() -> Unavailable:
+    return Unavailable("down", _("The answer of the GND was incomplete or unreadable. Try again later."))
+
+
+def _slow() -> Unavailable:
+    return Unavailable("slow", _("The GND did not answer in time. Try again later."))
+
+
+def _busy() -> Unavailable:
+    return Unavailable("busy", _("The GND asks for a pause between requests. Try again in a minute."))
+
+
+def _down() -> Unavailable:
+    return Unavailable("down", _("The GND cannot be reached at the moment. Try again later."))
+
+
+class Throttle:
+    """Lets this process make so many requests in so many seconds."""
+
+    def __init__(self, most: int, seconds: float) -> None:
+        self._turns: deque[float] = deque(maxlen=most)
+        self._seconds, self._lock = seconds, threading.Lock()
+
+    def wait(self, longest: float) -> None:
+        with self._lock:
+            now = time.monotonic()
+            turn = max(now, self._turns[0] + self._seconds) if len(self._turns) == self._turns.maxlen else now
+            if turn - now > longest:
+                raise _busy()
+            self._turns.append(turn)
+        time.sleep(turn - now)
+
+
+# The service limits searches with wildcards to 30 a minute. Ours never hold one.
+_THROTTLE = Throttle(most=10, seconds=1)
+
+
+def fetch(base: str, path: str, pace: Pace) -> dict[str, Any] | None:
+    """The JSON object at this path, or None if there is none."""
+    for attempt in range(pace.attempts - 1):
+        try:
+            return _follow(base, path, pace)
+        except Unavailable as failure:
+            if failure.cause == "slow" and pace.timeout > pace.longest_wait:
+                raise
+            time.sleep(pace.first_pause * 2**attempt)
+    return _follow(base, path, pace)
+
+
+def _follow(base: str, path: str, pace: Pace) -> dict[str, Any] | None:
+    url = base + path
+    for _hop in range(_MOST_REDIRECTS):
+        _await_turn(base, pace)
+        response, body = _request(url, pace.timeout)
+        if not response.is_redirect:
+            return _read(base, response, body)
+        try:
+            url = urljoin(url, response.headers["Location"])
+        except ValueError:
+            break
+        if not url.startswith(base + "/"):
+            break
+    raise _down()
+
+
+def _await_turn(base: str, pace: Pace) -> None:
+    pause = cache.get(f"gnd-pause:{base}", 0) - time.time()
+    if pause > pace.longest_wait:
+        raise _busy()
+    time.sleep(max(pause, 0))
+    _THROTTLE.wait(pace.longest_wait)
+
+
+def _request(url: str, timeout: float) -> tuple[requests.Response, bytes]:
+    agent = f"Konvolut (archival cataloguing; {settings.KONVOLUT_URL or 'local installation'})"
+    headers = {"User-Agent": agent.encode("ascii", "ignore").decode(), "Accept": "application/json"}
+    deadline, body = time.monotonic() + timeout, bytearray()
+    try:
+        with requests.get(url, headers=headers, timeout=timeout, allow_redirects=False, stream=True) as response:
+            # `read1` returns what has come, so that a reply which trickles in still meets the deadline.
+            while chunk := response.raw.read1(65536, decode_content=True):
+                body += chunk
+                if len(body) > LARGEST_REPLY:
+                    raise malformed()
+                if time.monotonic() > deadline:
+                    raise _slow()
+    except (requests.Timeout, ReadTimeoutError) as error:
+        raise _slow() from error
+    except (requests.RequestException, ValueError) as error:
+        raise _down() from error
+    except HTTPError as error:
+        raise malformed() from error
+    return response, bytes(body)
+
+
+def _read(base: str, response: requests.Response, body: bytes) -> dict[str, Any] | None:
+    if response.status_code in (404, 410):
+        return None
+    if response.status_code == 429 or (response.status_code == 503 and "Retry-After" in response.headers):
+        pause = _USUAL_PAUSE
+        with suppress(InvalidHeader):
+            pause = min(Retry().parse_retry_after(response.headers.get("Retry-After", "")), _LONGEST_PAUSE)
+        cache.set(f"gnd-pause:{base}", time.time() + pause, pause + 1)
+        raise _busy()
+    if response.status_code != 200:
+        raise _down()
+    with suppress(orjson.JSONDecodeError):
+        if isinstance(reply := orjson.loads(body), dict):
+            return reply
+    raise malformed()

@@ -1,0 +1,120 @@
+"""Finding records by any of their names, whatever the diacritics, punctuation and word order.
+
+`among` restricts a search to some records, and `public` leaves out the names that are marked as internal.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from authority.models import Record
+from authority.models.names import Name, NameWord, Word
+from authority.names.terms import LONGEST_START, LONGEST_WORD, SHORTEST_INNER_TERM, needle, starting_with, terms_of
+
+_POOL = 60
+"""So many names are read for ranking, in each of the two ways of finding them."""
+_FEW_WORDS, _MANY_RECORDS = 300, 3000
+
+
+class Hit(NamedTuple):
+    record: Record
+    variant: str
+    """The name that matched, if it is not the preferred one."""
+
+
+def search_names(text: str, among: QuerySet[Record] | None = None, *, public: bool = False) -> QuerySet[Record]:
+    """All records with a name that contains each word of the text. A year may also be one of the record's dates."""
+    records = Record.objects.all() if among is None else among
+    if not (terms := terms_of(text)):
+        return records.none()
+    return records.filter(pk__in=_containing(terms, names_of(None, public=public)).values("record"))
+
+
+def best_hits(text: str, among: QuerySet[Record] | None = None, *, public: bool = False, limit: int = 10) -> list[Hit]:
+    """The first few of `search_names`: whole names, then names that start so, then words that do, then the rest."""
+    if not (terms := terms_of(text)):
+        return []
+    names, pool = names_of(among, public=public), max(_POOL, limit)
+    starting = names.filter(starting_with("start", " ".join(terms)[:LONGEST_START]), _has_all(terms))
+    found = list(starting.order_by("start", "record", "pk")[:pool])
+    if len({name.record_id for name in found}) < limit:
+        found += _containing(terms, names).order_by("record", "pk")[: pool * 3]
+    return _ranked(found, terms, limit)
+
+
+def hits_among(text: str, pks: Sequence[int]) -> list[Hit]:
+    """Those of a few records that have a name whose words start like those of the text, in the given order."""
+    terms = terms_of(text)
+    names = Name.objects.filter(*(Q(folded__contains=f" {term}") for term in terms), record__in=pks)
+    order = {pk: place for place, pk in enumerate(pks)}
+    hits = _ranked(names, terms, len(pks)) if terms else []
+    return sorted(hits, key=lambda hit: (bool(hit.variant), order[hit.record.pk]))
+
+
+def matched_variants(text: str, pks: Sequence[int], *, public: bool = False) -> dict[int, str]:
+    """For a page of results: the other name under which each record was found, if not under its preferred one."""
+    terms = terms_of(text)
+    names = names_of(None, public=public).filter(_has_all(terms), record__in=pks)
+    return {hit.record.pk: hit.variant for hit in _ranked(names, terms, len(pks)) if hit.variant}
+
+
+def with_word(word: str, *, prefix: bool = False, public: bool = False) -> QuerySet[NameWord]:
+    """The rows for a folded word in any name. Take `.values("record")` as a subquery."""
+    rows = NameWord.objects.filter(is_internal=False) if public else NameWord.objects.all()
+    word = word[:LONGEST_WORD]
+    return rows.filter(starting_with("word", word) if prefix else Q(word=word))
+
+
+def names_of(among: QuerySet[Record] | None, *, public: bool) -> QuerySet[Name]:
+    names = Name.objects.filter(is_internal=False) if public else Name.objects.all()
+    return names if among is None else names.filter(Exists(among.filter(pk=OuterRef("record"))))
+
+
+def _is_year(term: str) -> bool:
+    return len(term) == 4 and term.isdigit()
+
+
+def _has_all(terms: Sequence[str]) -> Q:
+    condition, has_words = Q(), not all(map(_is_year, terms))
+    for term in terms:
+        in_name = Q(folded__contains=needle(term))
+        condition &= in_name | Q(record__dates__contains=term) if has_words and _is_year(term) else in_name
+    return condition
+
+
+def _containing(terms: Sequence[str], names: QuerySet[Name]) -> QuerySet[Name]:
+    """Only the names of those records are read that have the rarest of the longest terms."""
+    longest = sorted([term for term in terms if not _is_year(term)] or terms, key=len, reverse=True)[:3]
+    choices = []
+    for term in longest:
+        rows = _rows_containing(term)
+        count = rows[:_MANY_RECORDS].count() if len(longest) > 1 else 0
+        choices.append((count, len(choices), rows))
+        if count < _MANY_RECORDS:
+            break
+    return names.filter(_has_all(terms), record__in=min(choices)[2].values("record"))
+
+
+def _rows_containing(term: str) -> QuerySet[NameWord]:
+    if len(term) < SHORTEST_INNER_TERM:
+        return with_word(term, prefix=True)
+    words = Word.objects.filter(word__contains=needle(term)).values_list("word", flat=True)
+    few = list(words[:_FEW_WORDS])
+    return NameWord.objects.filter(word__in=few if len(few) < _FEW_WORDS else words)
+
+
+def _ranked(names: Iterable[Name], terms: Sequence[str], limit: int) -> list[Hit]:
+    phrase = " ".join(terms)
+
+    def rank(name: Name) -> tuple[object, ...]:
+        closeness = (name.start == phrase, name.start.startswith(phrase), all(f" {t}" in name.folded for t in terms))
+        return -sum(closeness), not name.is_preferred, name.key, name.record_id, name.text
+
+    variants: dict[int, str] = {}
+    for name in sorted(names, key=rank):
+        if name.is_preferred or name.record_id not in variants:
+            variants[name.record_id] = "" if name.is_preferred else name.text
+    best = list(variants)[:limit]
+    records = Record.objects.in_bulk(best)
+    return [Hit(records[pk], variants[pk]) for pk in best if pk in records]

@@ -1,0 +1,91 @@
+import pytest
+
+from authority.models import Record
+from authority.models.names import Name
+from authority.names.browse import browse
+from authority.names.identifiers import records_by_identifier
+from authority.names.index import rebuild, stale_records
+from authority.names.search import best_hits, matched_variants, search_names, with_word
+from authority.store import remove_records, save_records
+from core.history.recording import changing
+from core.rights import Right
+from tests.makers import make_record
+
+pytestmark = pytest.mark.django_db
+
+
+def found(text, **options):
+    names = sorted(record.name for record in search_names(text, **options))
+    assert sorted(hit.record.name for hit in best_hits(text, **options)) == names
+    return names
+
+
+@pytest.mark.parametrize(
+    ("name", "queries"),
+    [
+        ("Bähler, Helene", ["bahler helene", "Helene Baehler", "BÄHLER,H.", "ähle", "bähler 1901"]),
+        ("Abteilung für Meteorologie und Lufthygiene", ["abteilung lufthygiene", "hygiene abt"]),
+        ("O’Brien, Flann", ["obrien", "O'Brien", "brien"]),
+        ("Werk für Bauelemente", ["elemente"]),
+        ("Łódź 100%_Straße", ["lodz strasse", "100%"]),
+        ("Достоевский, Фёдор", ["федор достоевский"]),
+    ],
+)
+def test_a_name_is_found_whatever_the_diacritics_punctuation_and_order(name, queries):
+    make_record(name, dates="1901-1980")
+    make_record("Zumstein, Otto")
+    for query in queries:
+        assert found(query) == [name], query
+    for query in ("", "%", "\0", f"{name} otto", f"{name} 1777"):
+        assert found(query) == [], query
+
+
+def test_variants_are_found_and_internal_ones_only_in_the_editor():
+    variants = [{"text": "Panter, Peter"}, {"text": "Geheim, Kurt", "internal": True}]
+    record = make_record("Tucholsky, Kurt", elements={"variant_names": variants})
+    assert best_hits("panter") == [(record, "Panter, Peter")]
+    assert matched_variants("kurt", [record.pk]) == {}
+    assert (found("geheim"), found("geheim", public=True)) == ([record.name], [])
+    assert not with_word("geh", prefix=True, public=True)
+    assert with_word("kurt", public=True).get().record == record
+    assert found("panter", among=Record.objects.filter(kind="place")) == []
+    assert [entry.text for entry in browse(public=True).entries] == ["Panter, Peter", "Tucholsky, Kurt"]
+
+
+def test_whole_names_come_before_starts_and_those_before_parts():
+    for name in ("Oberbern", "Kanton Bern", "Bernau", "Bern"):
+        make_record(name, "place")
+    assert [hit.record.name for hit in best_hits("bern")] == ["Bern", "Bernau", "Kanton Bern", "Oberbern"]
+
+
+def test_the_index_follows_changes_and_can_be_rebuilt():
+    record, other = make_record("Alt, Anna"), make_record("Fort, Fritz")
+    with changing(None, "test", Right.CURATE) as log:
+        draft = record.draft()
+        draft.description["name"] = [{"text": "Neu, Anna"}]
+        save_records(log, [draft])
+        remove_records(log, [other.pk])
+    assert (found("alt"), found("fort"), found("neu"), stale_records()) == ([], [], ["Neu, Anna"], [])
+    Name.objects.all().delete()
+    assert stale_records() == [record.pk]
+    rebuild()
+    assert found("neu") == ["Neu, Anna"]
+
+
+def test_the_alphabetical_index_starts_one_entry_before_the_word_and_leafs_both_ways():
+    for name in ("Adler", "Bär", "Bär", "Bär", "Dachs", "Eule"):
+        make_record(name, "subject")
+    assert [entry.text for entry in browse("c", size=2).entries] == ["Bär", "Dachs"]
+    first = browse(size=2)
+    second = browse(at=first.next, size=2)
+    third = browse(at=second.next, size=2)
+    assert len({entry.pk for page in (first, second, third) for entry in page.entries}) == 6
+    assert (first.previous, third.next) == (None, None)
+    assert browse(at=third.previous, size=2) == second
+
+
+def test_records_are_found_by_their_identifiers_in_other_files():
+    identifiers = [{"text": "24602065", "kind": "VIAF"}, {"text": "P 17", "kind": "Faust"}]
+    record = make_record("Goethe", elements={"identifiers": identifiers})
+    known = [("viaf", "24602065"), ("", "http://viaf.org/viaf/24602065/"), ("FAUST", "P 17")]
+    assert records_by_identifier([*known, ("ISNI", "24602065")]) == dict.fromkeys(known, record.pk)
