@@ -10,6 +10,40 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Name",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("text", models.TextField()),
+                ("key", core.fields.KeyField(help_text="Its place in the alphabet.")),
+                ("start", core.fields.KeyField(help_text="Its first folded letters.")),
+                ("folded", core.fields.KeyField(help_text="Its folded words, each after a space.")),
+                ("is_preferred", models.BooleanField()),
+                ("is_internal", models.BooleanField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="NameWord",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("word", core.fields.KeyField()),
+                ("is_internal", models.BooleanField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="OtherIdentifier",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", core.fields.KeyField(db_index=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="RecentPick",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("picked_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Record",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -89,5 +123,11 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["pk"],
             },
+        ),
+        migrations.CreateModel(
+            name="Word",
+            fields=[
+                ("word", core.fields.KeyField(primary_key=True, serialize=False)),
+            ],
         ),
     ]

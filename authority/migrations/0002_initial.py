@@ -1,4 +1,5 @@
 import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -8,9 +9,17 @@ class Migration(migrations.Migration):
     dependencies = [
         ("authority", "0001_initial"),
         ("core", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.AddField(
+            model_name="recentpick",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
         migrations.AddField(
             model_name="record",
             name="institution",
@@ -26,6 +35,34 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="children",
                 to="authority.record",
+            ),
+        ),
+        migrations.AddField(
+            model_name="recentpick",
+            name="record",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="authority.record"
+            ),
+        ),
+        migrations.AddField(
+            model_name="otheridentifier",
+            name="record",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="authority.record"
+            ),
+        ),
+        migrations.AddField(
+            model_name="nameword",
+            name="record",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="authority.record"
+            ),
+        ),
+        migrations.AddField(
+            model_name="name",
+            name="record",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="names", to="authority.record"
             ),
         ),
         migrations.AddField(
@@ -64,5 +101,21 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="record",
             index=models.Index(fields=["kind", "name_key"], name="records_by_kind"),
+        ),
+        migrations.AddConstraint(
+            model_name="recentpick",
+            constraint=models.UniqueConstraint(fields=("user", "record"), name="one_pick_per_record"),
+        ),
+        migrations.AddIndex(
+            model_name="nameword",
+            index=models.Index(fields=["word", "record", "is_internal"], name="name_words"),
+        ),
+        migrations.AddIndex(
+            model_name="name",
+            index=models.Index(fields=["key", "record"], name="names_by_key"),
+        ),
+        migrations.AddIndex(
+            model_name="name",
+            index=models.Index(fields=["start", "record"], name="names_by_start"),
         ),
     ]
