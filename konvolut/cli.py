@@ -1,11 +1,51 @@
 """The `konvolut` command."""
 
+import io
 import os
 import sys
+from importlib import import_module
+
+from konvolut.environment import BadSetting
+
+_PACKAGES = {"konvolut", "portal", "exports", "cataloguing", "authority", "core"}
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "konvolut.settings")
-    from django.core.management import execute_from_command_line
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Windows would otherwise choke on a title in Cyrillic
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "konvolut.settings"))
+    except BadSetting as error:
+        sys.exit(str(error))
+    sys.exit(_run(sys.argv[1:]))
 
-    execute_from_command_line(sys.argv)
+
+def _run(arguments: list[str]) -> int:
+    import django
+    from django.core.management import execute_from_command_line, get_commands
+    from django.utils.translation import gettext as _
+
+    django.setup()
+    name = arguments[0] if arguments else ""
+    if arguments in (["--version"], ["version"]):
+        from konvolut.release import release
+
+        print(release())
+    elif arguments in ([], ["help"], ["--help"], ["-h"]):
+        print(_overview())
+    elif name in get_commands() or name == "help":
+        execute_from_command_line(["konvolut", *arguments])
+    else:
+        print(_("There is no command “%(name)s”.") % {"name": name}, _overview(), sep="\n\n", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _overview() -> str:
+    from django.core.management import get_commands, load_command_class
+    from django.utils.translation import gettext as _
+
+    ours = sorted((name, app) for name, app in get_commands().items() if app in _PACKAGES)
+    lines = [f"  {name:<18}{load_command_class(app, name).help}" for name, app in ours]
+    return "\n".join([_("Usage: konvolut COMMAND …  (konvolut COMMAND --help explains one)"), "", *lines])

@@ -1,26 +1,27 @@
-"""Django's settings, read from the environment."""
+"""Django's settings. `docs/operating.md` describes those that come from the environment."""
 
-import os
-from pathlib import Path
+from datetime import timedelta
 from typing import Any
+from urllib.parse import urlsplit
 
-import dj_database_url
 import django_stubs_ext
-import platformdirs
+from csp.constants import NONCE, NONE, SELF
+
+from konvolut import environment
 
 django_stubs_ext.monkeypatch()
 
-RESOURCES = Path(__file__).resolve().parent.parent
+RESOURCES = environment.RESOURCES
 FIXTURES = RESOURCES / "fixtures"
 
-KONVOLUT_HOME = Path(os.environ.get("KONVOLUT_HOME") or platformdirs.user_data_dir("konvolut"))
-KONVOLUT_HOME.mkdir(parents=True, exist_ok=True)
-KONVOLUT_GND_URL = os.environ.get("KONVOLUT_GND_URL", "https://lobid.org")
-KONVOLUT_URL = os.environ.get("KONVOLUT_URL", "")
-KONVOLUT_SCHEMAS = os.environ.get("KONVOLUT_SCHEMAS", "")
-
-SECRET_KEY = os.urandom(32).hex()
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
+KONVOLUT_HOME = environment.home()
+KONVOLUT_GND_URL = environment.gnd_url()
+KONVOLUT_URL = environment.public_url()
+KONVOLUT_SCHEMAS = environment.folder("KONVOLUT_SCHEMAS")
+KONVOLUT_BACKUPS = environment.folder("KONVOLUT_BACKUPS")
+KONVOLUT_BACKUPS_KEPT = environment.number("KONVOLUT_BACKUPS_KEPT", 14)
+KONVOLUT_PROXY = environment.proxy()
+DEBUG = bool(environment.number("KONVOLUT_DEBUG", 0))
 
 INSTALLED_APPS = [
     "konvolut",
@@ -34,17 +35,28 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django.forms",
     "django_htmx",
     "django_prose_editor",
+    "axes",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "core.middleware.language",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "core.middleware.without_nul",
+    "core.middleware.messages_for_htmx",
+    "core.middleware.LoginRequired",
+    "core.middleware.PlainErrors",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "konvolut.urls"
 TEMPLATES = [
@@ -61,21 +73,85 @@ TEMPLATES = [
         },
     }
 ]
+FORM_RENDERER = "core.forms.Renderer"
+MESSAGE_TAGS = {40: "danger"}
+
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [RESOURCES / "static"]
+WHITENOISE_USE_FINDERS = True
 
-DATABASES: dict[str, Any] = {
-    "default": (dj_database_url.config() if os.environ.get("DATABASE_URL") else None)
-    or {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": KONVOLUT_HOME / "konvolut.sqlite3",
-        "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"},
-    }
-}
+DATABASES: dict[str, Any] = {"default": environment.database(KONVOLUT_HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-AUTH_USER_MODEL = "core.User"
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 2000}}}
 
 LANGUAGE_CODE = "de"
 LANGUAGES = [("de", "Deutsch"), ("en", "English")]
 LOCALE_PATHS = [RESOURCES / "locale"]
-TIME_ZONE = "Europe/Berlin"
+TIME_ZONE = environment.time_zone()
+
+# Sizes
+LARGEST_UPLOAD = 2 * 1024**3
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024**2
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
+DATA_UPLOAD_MAX_NUMBER_FILES = 1000
+
+# Accounts
+AUTH_USER_MODEL = "core.User"
+LOGIN_URL = "core:login"
+LOGIN_REDIRECT_URL = "/"
+LOGOUT_REDIRECT_URL = "core:login"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_LOCKOUT_CALLABLE = "core.views.session.locked_out"
+AXES_USERNAME_CALLABLE = "core.views.session.name_tried"
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+
+# Security
+SECRET_KEY = environment.secret_key(KONVOLUT_HOME)
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+if _host := urlsplit(KONVOLUT_URL).hostname:
+    ALLOWED_HOSTS.append(f"[{_host}]" if ":" in _host else _host)
+    CSRF_TRUSTED_ORIGINS = [KONVOLUT_URL]
+if KONVOLUT_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = urlsplit(KONVOLUT_URL).netloc
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+CSRF_FAILURE_VIEW = "core.views.errors.csrf_failure"
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "script-src": [SELF, NONCE],  # the nonce is for import maps, which cannot be files
+        "style-src": [SELF],
+        "img-src": [SELF, "data:"],
+        "object-src": [NONE],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"discreet": {"()": "konvolut.logs.Discreet"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "axes": {"level": "ERROR"},  # its warnings repeat the name typed, which may be a password
+        "urllib3": {"level": "ERROR"},  # and these the words searched for
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

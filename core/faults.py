@@ -1,0 +1,36 @@
+"""Plain words for what can go wrong beneath the program."""
+
+import errno
+
+from django.db import InterfaceError, OperationalError
+from django.utils.translation import gettext as _
+
+FAULTS = (OSError, OperationalError, InterfaceError)
+
+
+def explain(error: BaseException) -> str:
+    if is_disk_full(error):
+        return _("The disk is full. This step was not saved; all earlier work is safe. Free some space and try again.")
+    if isinstance(error, OSError):
+        causes = {
+            errno.ENOENT: _("There is no such file or folder."),
+            errno.EACCES: _("Access is not permitted."),
+            errno.EISDIR: _("This is a folder, not a file."),
+            errno.ENOTDIR: _("This is a file, not a folder."),
+        }
+        cause = causes.get(error.errno or 0) or error.strerror or str(error)
+        return f"{error.filename}: {cause}" if error.filename else cause
+    if "locked" in str(error):
+        return _("The database is busy with other work. This step was not saved. Try again in a moment.")
+    return _("The database cannot be used at the moment. All earlier work is safe. Try again in a moment.")
+
+
+def is_disk_full(error: BaseException) -> bool:
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
+    cause = error.__cause__
+    return getattr(cause, "sqlstate", "") == "53100" or getattr(cause, "sqlite_errorname", "") in (
+        "SQLITE_FULL",
+        "SQLITE_IOERR_WRITE",
+        "SQLITE_IOERR_SHMSIZE",
+    )

@@ -1,0 +1,67 @@
+"""What the views of every package use."""
+
+import io
+import re
+from pathlib import Path
+from typing import IO, Any
+
+from django.conf import settings
+from django.core.paginator import Page, Paginator
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django_htmx.http import HttpResponseClientRedirect, trigger_client_event
+from django_htmx.middleware import HtmxDetails
+
+from core.models import User
+
+_NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]+')
+
+
+class PublicRequest(HttpRequest):
+    htmx: HtmxDetails
+
+
+class EditorRequest(PublicRequest):
+    """A request that has passed the login."""
+
+    user: User
+
+
+def safe_file_name(name: str) -> str:
+    """A name that every system can store, and that leads out of no folder."""
+    stem, dot, suffix = _NOT_IN_A_FILE_NAME.sub("_", name).strip(". ").rpartition(".")
+    if not dot or len(suffix) > 12:
+        stem, dot, suffix = stem + dot + suffix, "", ""
+    return (stem.encode(errors="ignore")[:180].decode(errors="ignore") or "konvolut") + dot + suffix
+
+
+def download(content: bytes | Path | IO[bytes], name: str, content_type: str | None = None) -> FileResponse:
+    if isinstance(content, bytes):
+        content = io.BytesIO(content)
+    elif isinstance(content, Path):
+        content = content.open("rb")
+    return FileResponse(content, as_attachment=True, filename=safe_file_name(name), content_type=content_type)
+
+
+def site_url(request: HttpRequest | None = None) -> str:
+    """The public address without a closing slash; empty where neither KONVOLUT_URL nor a request tells it."""
+    return str(settings.KONVOLUT_URL or (request.build_absolute_uri("/") if request else "")).rstrip("/")
+
+
+def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:
+    """The page that `?seite=` asks for, or the nearest; `core/_pagination.html` draws its links."""
+    return Paginator(items, size).get_page(request.GET.get("seite"))
+
+
+def go_to(request: HttpRequest, url: str) -> HttpResponse:
+    """Load a whole page, whether or not htmx made the request."""
+    return HttpResponseClientRedirect(url) if "HX-Request" in request.headers else redirect(url)
+
+
+def close_dialog(response: HttpResponse | None = None) -> HttpResponse:
+    return trigger_client_event(response or HttpResponse(status=204), "site:close-dialog")
+
+
+def announce(response: HttpResponse, text: str) -> HttpResponse:
+    """Say something to screen readers. For a visible toast use Django's messages, which also reach htmx."""
+    return trigger_client_event(response, "site:announce", {"text": text})

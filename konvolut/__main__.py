@@ -1,0 +1,3 @@
+from konvolut.cli import main
+
+main()

@@ -1,0 +1,141 @@
+"""Reading the settings that come from the environment. A malformed one stops start-up with its name and a remedy."""
+
+import gettext
+import ipaddress
+import os
+import secrets
+import zoneinfo
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import dj_database_url
+import platformdirs
+from filelock import FileLock
+
+from core.files import written_whole
+from konvolut.translations import compile_if_stale
+
+_PACKAGE = Path(__file__).resolve().parent
+RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+
+compile_if_stale(RESOURCES / "locale")
+# Django cannot translate before it has its settings.
+_ = gettext.translation("django", RESOURCES / "locale", ["de"], fallback=True).gettext
+
+
+class BadSetting(Exception):
+    def __init__(self, name: str, remedy: str) -> None:
+        super().__init__(_("The setting %(name)s cannot be used. %(remedy)s") % {"name": name, "remedy": remedy})
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def home() -> Path:
+    folder = Path(text("KONVOLUT_HOME") or platformdirs.user_data_dir("konvolut", appauthor=False))
+    folder = folder.expanduser().absolute()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise _not_writable(folder) from error
+    if not os.access(folder, os.W_OK):
+        raise _not_writable(folder)
+    return folder
+
+
+def _not_writable(folder: Path) -> BadSetting:
+    return BadSetting("KONVOLUT_HOME", _("“%(path)s” is not a folder that Konvolut may write to.") % {"path": folder})
+
+
+def secret_key(folder: Path) -> str:
+    path = folder / "secret.key"
+    try:
+        if not path.exists() or not path.stat().st_size:
+            with FileLock(folder / "secret.lock"):
+                if not path.exists() or not path.stat().st_size:
+                    with written_whole(path, mode=0o600) as file:
+                        file.write(secrets.token_urlsafe(50).encode())
+        if os.name == "posix" and path.stat().st_mode & 0o077:
+            path.chmod(0o600)
+        return path.read_text(encoding="utf-8").strip()
+    except OSError as error:
+        raise _not_writable(folder) from error
+
+
+def gnd_url() -> str:
+    value = text("KONVOLUT_GND_URL", "https://lobid.org")
+    if value.lower() == "off":
+        return "off"
+    if not _is_web_address(value):
+        raise BadSetting("KONVOLUT_GND_URL", _("Give an address such as https://lobid.org, or “off”."))
+    return value.rstrip("/")
+
+
+def public_url() -> str:
+    value = text("KONVOLUT_URL").rstrip("/")
+    if value and not (_is_web_address(value) and not urlsplit(value).path):
+        raise BadSetting("KONVOLUT_URL", _("Give an address without a path, such as https://archiv.example.org."))
+    return value.lower()
+
+
+def _is_web_address(value: str) -> bool:
+    try:
+        parts = urlsplit(value)
+        is_whole = bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        return False
+    return is_whole and parts.scheme in ("http", "https") and not any(mark in value for mark in " ?#")
+
+
+def folder(name: str) -> str:
+    value = text(name)
+    if value and not Path(value).expanduser().is_dir():
+        raise BadSetting(name, _("There is no folder “%(path)s”.") % {"path": value})
+    return str(Path(value).expanduser().absolute()) if value else ""
+
+
+def number(name: str, default: int) -> int:
+    value = text(name, str(default))
+    if not (value.isascii() and value.isdigit() and len(value) < 10):
+        raise BadSetting(name, _("Give a whole number, such as %(number)s.") % {"number": default})
+    return int(value)
+
+
+def time_zone() -> str:
+    value = text("KONVOLUT_TIME_ZONE", "Europe/Berlin")
+    try:
+        zoneinfo.ZoneInfo(value)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError) as error:
+        raise BadSetting("KONVOLUT_TIME_ZONE", _("Give a time zone such as Europe/Vienna.")) from error
+    return value
+
+
+def database(folder: Path) -> dict[str, Any]:
+    kept_open = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    if not (url := text("DATABASE_URL")):
+        pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA journal_size_limit=67108864"
+        options = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": pragmas}
+        return {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": folder / "konvolut.sqlite3",
+            "OPTIONS": options,
+            **kept_open,
+        }
+    remedy = _("Write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, or leave it empty to use SQLite.")
+    try:
+        parsed: dict[str, Any] = dict(dj_database_url.parse(url))
+    except ValueError:
+        raise BadSetting("DATABASE_URL", remedy) from None  # the cause would show the password
+    if parsed["ENGINE"] != "django.db.backends.postgresql" or not parsed["NAME"]:
+        raise BadSetting("DATABASE_URL", remedy)
+    return parsed | kept_open | {"OPTIONS": {"connect_timeout": 10, **parsed.get("OPTIONS", {})}}
+
+
+def proxy() -> str:
+    value = text("KONVOLUT_PROXY", "127.0.0.1")
+    try:
+        return value if value == "*" else str(ipaddress.ip_address(value))
+    except ValueError as error:
+        raise BadSetting("KONVOLUT_PROXY", _("Give the IP address of the proxy, such as 127.0.0.1.")) from error

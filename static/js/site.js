@@ -1,0 +1,147 @@
+// What every page shares: toasts, announcements, the dialog, menus, and a plain word when a request fails.
+
+const dialog = document.getElementById("dialog");
+const toasts = document.getElementById("toasts");
+const texts = toasts.dataset;
+const SHOWN_FOR = 7000;
+
+/** Tell a screen reader, without showing anything. */
+export function announce(text) {
+  const region = document.getElementById("announcer");
+  region.textContent = "";
+  setTimeout(() => (region.textContent = text), 50);
+}
+
+/** Show a message. Levels are success, info, warning and danger; the last two stay until they are closed. */
+export function toast(text, level = "success", link = null) {
+  for (const old of toasts.children) if (old.dataset.text === text) old.remove();
+  const item = document.getElementById("toast-template").content.firstElementChild.cloneNode(true);
+  item.classList.add(level);
+  item.dataset.text = text;
+  item.querySelector("p").textContent = text;
+  if (link) item.querySelector("p").append(" ", Object.assign(document.createElement("a"), link));
+  placeToasts();
+  toasts.append(item);
+  expire(item);
+  return item;
+}
+
+/** The headers that a POST made with fetch() needs. The token changes with each login, also in another tab. */
+export function csrfHeaders() {
+  const cookie = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
+  return { "X-CSRFToken": cookie ? cookie[1] : document.body.dataset.csrf };
+}
+
+/** Say why a request failed; status 0 means that no answer came. */
+export function reportFailure(status, message = "") {
+  const login = { href: texts.loginUrl, target: "_blank", textContent: texts.login };
+  const item =
+    status === 401
+      ? toast(texts.expired, "danger", login)
+      : toast(message || (status === 0 ? texts.away : status === 404 ? texts.gone : texts.failed), "danger");
+  item.dataset.failure = "";
+}
+
+function expire(item) {
+  if (!item.matches(".warning, .danger")) setTimeout(() => item.remove(), SHOWN_FOR);
+}
+
+// Whatever lies outside an open modal dialog is dimmed and inert.
+function placeToasts() {
+  const host = document.querySelector("dialog:modal") ?? document.body;
+  if (toasts.parentElement !== host) host.append(toasts);
+}
+
+function refreshTokens(form) {
+  const field = form?.elements?.csrfmiddlewaretoken;
+  if (field instanceof HTMLInputElement) field.value = csrfHeaders()["X-CSRFToken"];
+}
+
+const on = (name, handler, capture = false) => document.addEventListener(name, handler, capture);
+
+for (const item of toasts.children) expire(item);
+
+on("submit", (event) => {
+  refreshTokens(event.target);
+  const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
+  if (question && !confirm(question)) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}, true);
+
+on("htmx:configRequest", ({ detail }) => {
+  Object.assign(detail.headers, csrfHeaders());
+  detail.formData.delete("csrfmiddlewaretoken");
+});
+on("htmx:sendError", () => reportFailure(0));
+on("htmx:timeout", () => reportFailure(0));
+on("htmx:responseError", ({ detail: { xhr } }) => {
+  const isPlain = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+  reportFailure(xhr.status, isPlain ? xhr.responseText : "");
+});
+on("htmx:beforeSwap", ({ detail }) => {
+  // A refusal comes as plain text; it is shown as a toast and replaces nothing.
+  if (detail.xhr.status === 422 && detail.xhr.getResponseHeader("HX-Reswap") === "none") {
+    Object.assign(detail, { shouldSwap: false, isError: true });
+  } else if (detail.xhr.status < 300 && detail.requestConfig.verb !== "get") {
+    for (const item of toasts.querySelectorAll("[data-failure]")) item.remove();
+  }
+});
+on("htmx:afterSwap", ({ detail }) => {
+  if (detail.target?.id === "dialog-body") openDialog();
+});
+on("site:messages", ({ detail }) => detail.messages.forEach(({ text, level }) => toast(text, level)));
+on("site:announce", ({ detail }) => announce(detail.text));
+on("site:close-dialog", () => dialog.close());
+
+let opener = null;
+
+/** Open the dialog on what #dialog-body holds. */
+export function openDialog() {
+  const body = document.getElementById("dialog-body");
+  if (!body.firstElementChild) return dialog.close();
+  dialog.setAttribute("aria-label", body.querySelector("h1, h2, h3")?.textContent.trim() || texts.dialog);
+  if (!dialog.open) {
+    opener = document.activeElement;
+    dialog.showModal();
+  }
+  const wanted = ["[aria-invalid=true]", "[autofocus]", "input:not([type=hidden]), select, textarea", ".primary"];
+  wanted.map((selector) => body.querySelector(selector)).find(Boolean)?.focus();
+}
+
+dialog.addEventListener("close", () => {
+  if (dialog.open) return;
+  document.getElementById("dialog-body").replaceChildren();
+  // The browser returns the focus by itself, unless a swap has replaced the opener.
+  const isLost = document.activeElement === document.body || dialog.contains(document.activeElement);
+  if (isLost && opener?.id) document.getElementById(opener.id)?.focus();
+});
+on("close", placeToasts, true);
+
+on("click", ({ target }) => {
+  target.closest("[data-dismiss]")?.closest(".toast").remove();
+  target.closest("[data-close]")?.closest("dialog")?.close();
+  for (const menu of document.querySelectorAll("details.menu[open]")) {
+    if (!menu.contains(target)) menu.open = false;
+    else if (target.closest(".menu-list :is(a, button)")) closeMenu(menu);
+  }
+});
+on("focusin", ({ target }) => {
+  for (const menu of document.querySelectorAll("details.menu[open]")) if (!target.contains(menu) && !menu.contains(target)) menu.open = false;
+});
+on("keydown", (event) => {
+  const menu = event.target.closest?.("details.menu[open]");
+  if (!menu || !["Escape", "ArrowDown", "ArrowUp"].includes(event.key)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (event.key === "Escape") return closeMenu(menu);
+  const items = [...menu.querySelectorAll(".menu-list :is(a, button, input):not(:disabled, [type=hidden])")].filter((item) => item.offsetParent);
+  const at = items.indexOf(event.target);
+  items.at(event.key === "ArrowDown" ? (at + 1) % items.length : Math.max(at, 0) - 1)?.focus();
+}, true);
+
+function closeMenu(menu) {
+  if (menu.contains(document.activeElement)) menu.querySelector("summary").focus();
+  menu.open = false;
+}
