@@ -17,3 +17,8 @@ class RecordKind(models.TextChoices):
 
 ACTORS = (RecordKind.PERSON.value, RecordKind.FAMILY.value, RecordKind.BODY.value)
 TERMS = tuple(kind for kind in RecordKind.values if kind not in ACTORS)
+
+
+def interchangeable(kind: str, other: str) -> bool:
+    """Whether a link to a record of one kind may point at one of the other instead."""
+    return kind == other or (kind in ACTORS and other in ACTORS)

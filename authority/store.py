@@ -7,10 +7,13 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from authority.kinds import ACTORS, RecordKind
+from authority import rights
+from authority.headings import successors_of
+from authority.kinds import ACTORS, RecordKind, interchangeable
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
 from authority.signals import records_removed, records_saved
+from authority.uses import unit_counts
 from core import serials
 from core.bulk import chunks, delete_rows, insert_rows, stored_now, update_rows
 from core.dates import overall
@@ -22,6 +25,7 @@ from core.folding import sort_key
 from core.history.kinds import State
 from core.history.recording import Entry, Log
 from core.models import Institution
+from core.rights import Right, may
 
 KIND = "record"
 _PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
@@ -41,6 +45,15 @@ def new_records(kinds: Sequence[str], institution: Institution | None) -> list[R
 
 def load_records(pks: Iterable[int]) -> dict[int, Record]:
     return {record.pk: record for chunk in chunks(pks) for record in Record.objects.filter(pk__in=chunk)}
+
+
+def reloaded(record: Record) -> Record:
+    """The record as it is now. Call it inside `changing`, where nobody else can write."""
+    if current := Record.objects.filter(pk=record.pk).first():
+        return current
+    if survivor := Record.objects.filter(redirects__former_pk=record.pk).first():
+        raise Refused(_("“%(name)s” has already been merged into “%(other)s”.") % {"name": record, "other": survivor})
+    raise Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": record})
 
 
 def state_of(draft: RecordDraft) -> State:
@@ -63,7 +76,9 @@ def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
     changed = [draft for pk, draft in by_pk.items() if draft != before.get(pk)]
     if not changed:
         return
+    rights.check_changes(log, changed, before)
     _check_names(changed)
+    _check_kinds(changed, before)
     for column in ("identifier", "gnd_id"):
         _check_unique(column, changed)
     new, now = [draft for draft in changed if draft.pk not in stored], stored_now()
@@ -78,12 +93,17 @@ def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
 
 
 def remove_records(log: Log, pks: Collection[int]) -> None:
-    """Delete records that nothing points at any more."""
-    records = load_records(pks)
+    """Delete records that nothing points at any more. One that was merged into another does not go to the trash."""
+    records, survivors = load_records(pks), successors_of(pks)
+    for record in records.values():
+        if record.is_controlled and not may(log.by, Right.CURATE):
+            raise rights.controlled(record.name)
     for pk, user in _users(records):
         names = {"name": records[pk], "user": user}
         raise Refused(_("“%(name)s” is still needed by “%(user)s”.") % names)
-    log.record(KIND, (Entry(pk, record.name, state_of(record.draft()), None) for pk, record in records.items()))
+    log.record(
+        KIND, (Entry(pk, r.name, state_of(r.draft()), None, head=survivors.get(pk)) for pk, r in records.items())
+    )
     records_removed.send(Record, pks=list(records))
     for link in _links_to_records(models.CASCADE):
         delete_rows(link.model, link.column, records)
@@ -138,6 +158,14 @@ def _check_names(drafts: Iterable[RecordDraft]) -> None:
             raise Refused(_("“%(text)s” is not among the choices.") % {"text": draft.kind})
         if draft.description.get("name", [{}])[0].get(INTERNAL):
             raise Refused(_("The authorised name cannot be internal. Mark the record as not publishable instead."))
+
+
+def _check_kinds(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
+    """A unit lists actors, places and subjects under different elements."""
+    recast = {d.pk: d for d in drafts if d.pk in before and not interchangeable(d.kind, before[d.pk].kind)}
+    for pk in unit_counts(recast, None) if recast else ():
+        message = _("Units link to “%(name)s”, so it cannot become a record of quite another kind.")
+        raise Refused(message % {"name": recast[pk].name})
 
 
 def _check_unique(column: str, drafts: Sequence[RecordDraft]) -> None:

@@ -7,18 +7,22 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from authority import store
+from authority import rights, store
 from authority.elements import ELEMENTS
-from authority.headings import headings_of
+from authority.headings import headings_of, successors_of
 from authority.kinds import RecordKind
 from authority.models import Record, Redirect, Relation
+from authority.relations import Roles
+from authority.uses import all_uses
 from core.bulk import chunks
 from core.elements.display import statement_text
 from core.history.kinds import Kind, State
 from core.history.recording import Log
 from core.history.rows import RowKind
-from core.models import Change
+from core.models import Change, ChangeSet, Institution
+from core.rights import Right, may
 
+_ENDS = ("source_id", "target_id")
 _LABELS = {
     "identifier": _("Identifier"),
     "kind": _("Kind"),
@@ -41,7 +45,18 @@ class _Records(Kind):
         return {pk: store.state_of(record.draft()) for pk, record in store.load_records(pks).items()}
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
-        store.save_records(log, [store.draft_of(pk, state) for pk, state in states.items()])
+        drafts = [store.draft_of(pk, state) for pk, state in states.items()]
+        returning = states.keys() - headings_of(states).keys()
+        gone = {d.parent_id for d in drafts if d.parent_id} - states.keys()
+        gone -= headings_of(gone).keys()
+        successors = successors_of(gone)
+        for draft in drafts:
+            if draft.parent_id in gone:
+                draft.parent_id = successors.get(draft.parent_id)
+        store.save_records(log, drafts)
+        if log.change_set.undoes is None:  # from the trash; an undo brings back the rest by itself
+            for pk in returning:
+                _restore_surroundings(log, pk)
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
         store.remove_records(log, pks)
@@ -57,8 +72,10 @@ class _Records(Kind):
         for chunk in chunks(incidental):
             edits = Change.objects.filter(kind=self.name, object_id__in=chunk, action=Change.Action.UPDATE)
             edits = edits.filter(change_set__is_undone=False, change_set__is_reversal=False)
-            spared.update(edits.values_list("object_id", flat=True))
-        return spared
+            deletions = Change.objects.filter(kind=self.name, object_id__in=chunk, action=Change.Action.DELETE)
+            unwanted = deletions.filter(change_set__is_reversal=False).values("object_id")
+            spared.update(edits.exclude(object_id__in=unwanted).values_list("object_id", flat=True))
+        return spared - successors_of(spared).keys()
 
     def url(self, pk: int) -> str:
         return reverse("authority:record", args=[pk])
@@ -77,9 +94,75 @@ class _Records(Kind):
             return [gettext("yes") if value else gettext("no")]
         if key == "parent_id":
             return [str(headings_of([value]).get(value) or gettext("(deleted)"))]
+        if key == "institution_id":
+            return [str(Institution.objects.filter(pk=value).first() or gettext("(deleted)"))]
         return [str(RecordKind(value).label if key == "kind" else value)]
 
 
+class _Relations(RowKind[Relation]):
+    def check(self, log: Log, row: Relation) -> None:
+        self._check_right(log, [row, *Relation.objects.filter(pk=row.pk)] if row.pk else [row])
+
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        """A party that has been merged since is followed to its survivor."""
+        successors = successors_of(state[end] for state in states.values() for end in _ENDS if end in state)
+        followed = {
+            pk: state | {end: successors[state[end]] for end in _ENDS if state.get(end) in successors}
+            for pk, state in states.items()
+        }
+        super().put(log, {pk: s for pk, s in followed.items() if s["source_id"] != s.get("target_id")})
+
+    def remove(self, log: Log, pks: Collection[int]) -> None:
+        self._check_right(log, self._rows(pks))
+        super().remove(log, pks)
+
+    def url(self, pk: int) -> str:
+        source = Relation.objects.filter(pk=pk).values_list("source", flat=True).first()
+        return RECORDS.url(source) if source else ""
+
+    def show(self, key: str, value: Any) -> list[str]:
+        return [Roles().side(value).label] if key == "role" and value else super().show(key, value)
+
+    def _check_right(self, log: Log, rows: list[Relation]) -> None:
+        """It is enough that one party may be edited: anyone can say that a person was born in a controlled place."""
+        if may(log.by, Right.CURATE):
+            return
+        for row in rows:
+            if row.source.is_controlled and (row.target is None or row.target.is_controlled):
+                raise rights.controlled(row.source.name)
+        if log.change_set.right != Right.EXCHANGE and {row.role for row in rows} & Roles().reference_codes():
+            rights.check_thesaurus_work(log)
+
+
+def _restore_surroundings(log: Log, pk: int) -> None:
+    """The links, relations, former identifiers and narrower terms that a record lost when it went to the trash."""
+    deletions = Change.objects.filter(kind=store.KIND, object_id=pk, action=Change.Action.DELETE)
+    if last := deletions.select_related("change_set").order_by("pk").last():
+        for use in all_uses():
+            use.restore_links(log, pk, last.change_set)
+        _restore_rows(log, pk, last.change_set, RELATIONS, _ENDS)
+        _restore_rows(log, pk, last.change_set, REDIRECTS, ("record_id",))
+        _restore_narrower_terms(log, pk, last.change_set)
+
+
+def _restore_rows(log: Log, pk: int, deletion: ChangeSet, kind: Kind, ends: tuple[str, ...]) -> None:
+    changes = deletion.changes.filter(kind=kind.name, action=Change.Action.DELETE)
+    states = {change.object_id: change.before for change in changes if pk in map(change.before.get, ends)}
+    parties = {state[end] for state in states.values() for end in ends if end in state}
+    present, back = {None, *headings_of(parties), *successors_of(parties)}, kind.existing(states)
+    kind.put(log, {k: s for k, s in states.items() if k not in back and present.issuperset(map(s.get, ends))})
+
+
+def _restore_narrower_terms(log: Log, pk: int, deletion: ChangeSet) -> None:
+    """Those that nobody has moved since."""
+    changes = deletion.changes.filter(kind=store.KIND, action=Change.Action.UPDATE)
+    raised_to = {c.object_id: c.after["parent_id"] for c in changes if c.before.get("parent_id") == pk}
+    drafts = [r.draft() for r in store.load_records(raised_to).values() if r.parent_id == raised_to[r.pk]]
+    for draft in drafts:
+        draft.parent_id = pk
+    store.save_records(log, drafts)
+
+
 RECORDS = _Records()
-RELATIONS = RowKind("relation", _("Relation"), Relation)
+RELATIONS = _Relations("relation", _("Relation"), Relation)
 REDIRECTS = RowKind("redirect", _("Former identifier"), Redirect)

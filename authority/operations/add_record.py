@@ -4,12 +4,13 @@ from django.utils.translation import gettext_noop
 
 from authority.elements import ELEMENTS
 from authority.models import Record
+from authority.rights import may_publish
 from authority.store import new_records, save_records
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Statement
 from core.history.recording import changing
 from core.models import Institution
-from core.rights import By, Right, institutions_for, require
+from core.rights import By, Right, institutions_for
 
 
 def add_record(
@@ -25,14 +26,13 @@ def add_record(
     is_controlled: bool = False,
     is_incidental: bool = False,
 ) -> Record:
+    """A record made by someone who may not publish is incidental: it waits for a public unit to link to it."""
     with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES) as log:
-        if is_controlled:
-            require(by, Right.CURATE)
         (draft,) = new_records([kind], institution or institutions_for(by, Right.ADD_NAMES).first())
         draft.description = clean_description(ELEMENTS, description)
         draft.gnd_id, draft.parent_id = gnd_id or None, parent.pk if parent else None
         draft.is_linkable, draft.is_publishable = is_linkable, is_publishable
-        draft.is_controlled, draft.is_incidental = is_controlled, is_incidental
+        draft.is_controlled, draft.is_incidental = is_controlled, is_incidental or not may_publish(by)
         save_records(log, [draft])
         log.change_set.subject = log.change_set.subject or draft.name[:200]
     return Record.objects.get(pk=draft.pk)

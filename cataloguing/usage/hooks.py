@@ -1,1 +1,43 @@
 """Tells the authority package, which cannot import this one, about units."""
+
+from collections.abc import Collection, Mapping
+
+from django.db.models import Count
+from django.http import HttpRequest
+from django.utils.translation import ngettext
+
+from authority.models import Record
+from authority.uses import Use, register
+from cataloguing import gate
+from cataloguing.usage.links import readable_links
+from cataloguing.usage.relinking import relink_units, restore_links
+from core.bulk import chunks
+from core.history.recording import Log
+from core.models import ChangeSet
+from core.rights import By
+
+
+class _Units(Use):
+    name = "units"
+
+    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
+        links = readable_links(by).values_list("record").annotate(units=Count("unit", distinct=True))
+        return {pk: count for chunk in chunks(pks) for pk, count in links.filter(record__in=chunk)}
+
+    def counted(self, count: int) -> str:
+        return ngettext("%(count)s unit", "%(count)s units", count) % {"count": count}
+
+    def section(self, request: HttpRequest, record: Record) -> str:
+        return ""
+
+    def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
+        relink_units(log, successors)
+
+    def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
+        restore_links(log, pk, deletion)
+
+    def public(self, pks: Collection[int]) -> set[int]:
+        return set(gate.public_records().filter(pk__in=pks).values_list("pk", flat=True))
+
+
+register(_Units())

@@ -1,0 +1,98 @@
+"""What one record made of two says, field by field."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from enum import StrEnum
+
+from django.utils.translation import gettext as _
+
+from authority.elements import ELEMENTS, NAME_ELEMENTS
+from authority.kinds import interchangeable
+from authority.models import RecordDraft
+from authority.models.record import combined
+from core.elements.declaration import INTERNAL, ORIGIN, Statement
+from core.errors import Refused
+
+GND, PUBLISHABLE, PARENT = "gnd_id", "is_publishable", "parent_id"
+
+
+class Take(StrEnum):
+    SURVIVOR = "survivor"
+    DUPLICATE = "duplicate"
+    BOTH = "both"
+
+
+Choices = Mapping[str, str]
+"""Whose value to take, by element name or by GND, PUBLISHABLE or PARENT. What is left out takes `usual_choice`."""
+
+
+def check_mergeable(survivor: RecordDraft, duplicate: RecordDraft) -> None:
+    if survivor.pk == duplicate.pk:
+        raise Refused(_("“%(name)s” cannot be merged with itself.") % {"name": survivor.name})
+    if not interchangeable(survivor.kind, duplicate.kind):
+        message = _("“%(name)s” and “%(other)s” are of different kinds and cannot be merged.")
+        raise Refused(message % {"name": survivor.name, "other": duplicate.name})
+
+
+def can_take_both(key: str) -> bool:
+    return key in ELEMENTS and ELEMENTS[key].repeatable
+
+
+def usual_choice(key: str, survivor: RecordDraft, duplicate: RecordDraft) -> Take | None:
+    """Loses nothing where both fit, and publishes nothing. None where only a person can decide."""
+    if key == PUBLISHABLE:
+        return Take.SURVIVOR if duplicate.is_publishable else Take.DUPLICATE
+    if key == "name":
+        return Take.SURVIVOR
+    ours, theirs = (d.description.get(key) if key in ELEMENTS else getattr(d, key) for d in (survivor, duplicate))
+    if key == GND and ours and theirs:
+        return None
+    if key == "existence":
+        ours = combined(survivor.description, survivor.from_gnd).get(key)
+    elif can_take_both(key):
+        return Take.BOTH
+    return Take.DUPLICATE if theirs and not ours else Take.SURVIVOR
+
+
+def merged(survivor: RecordDraft, duplicate: RecordDraft, choices: Choices) -> RecordDraft:
+    def chosen(key: str) -> list[RecordDraft]:
+        take = choices.get(key) or usual_choice(key, survivor, duplicate)
+        if take is None:
+            message = _("The records have different GND numbers, %(one)s and %(other)s. Choose the one to keep.")
+            raise Refused(message % {"one": survivor.gnd_id, "other": duplicate.gnd_id})
+        if take == Take.BOTH and can_take_both(key):
+            return [survivor, duplicate]
+        if take not in (Take.SURVIVOR, Take.DUPLICATE):
+            raise Refused(_("“%(text)s” is not among the choices.") % {"text": take[:80]})
+        return [survivor if take == Take.SURVIVOR else duplicate]
+
+    result = replace(
+        survivor,
+        description={key: _distinct([s for d in chosen(key) for s in d.description.get(key, ())]) for key in ELEMENTS},
+        gnd_id=chosen(GND)[0].gnd_id,
+        from_gnd=chosen(GND)[0].from_gnd,
+        parent_id=chosen(PARENT)[0].parent_id if survivor.kind == duplicate.kind else survivor.parent_id,
+        is_publishable=chosen(PUBLISHABLE)[0].is_publishable,
+        is_linkable=survivor.is_linkable or duplicate.is_linkable,
+        is_controlled=survivor.is_controlled or duplicate.is_controlled,
+        is_incidental=survivor.is_incidental and duplicate.is_incidental,
+    )
+    result.description = {key: statements for key, statements in result.description.items() if statements}
+    if result.name != (name := chosen("name")[0].name):
+        result.description["name"] = [{"text": name}]
+    _keep_names(result, survivor.name, duplicate.name)
+    return result
+
+
+def _distinct(statements: list[Statement]) -> list[Statement]:
+    """How an imported file put a statement does not make it another one."""
+    first: dict[str, Statement] = {}
+    for statement in statements:
+        first.setdefault(repr(sorted(item for item in statement.items() if item[0] != ORIGIN)), statement)
+    return list(first.values())
+
+
+def _keep_names(result: RecordDraft, *names: str) -> None:
+    known = {s.get("text") for key in NAME_ELEMENTS for s in result.description.get(key, ()) if INTERNAL not in s}
+    if lost := [{"text": name} for name in dict.fromkeys(names) if name != result.name and name not in known]:
+        result.description["variant_names"] = [*result.description.get("variant_names", ()), *lost]

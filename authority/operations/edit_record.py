@@ -1,0 +1,42 @@
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.elements import ELEMENTS
+from authority.models import Record
+from authority.store import reloaded, save_records
+from core.elements.cleaning import amended, clean_description
+from core.elements.declaration import Statement
+from core.errors import Conflict
+from core.history.recording import changing
+from core.rights import By, Right
+
+FLAGS = ("is_linkable", "is_publishable", "is_controlled", "is_incidental")
+
+
+def edit_record(
+    record: Record,
+    description: Mapping[str, Sequence[Statement]],
+    *,
+    by: By,
+    kind: str | None = None,
+    version: int | None = None,
+    is_linkable: bool | None = None,
+    is_publishable: bool | None = None,
+    is_controlled: bool | None = None,
+    is_incidental: bool | None = None,
+) -> Record:
+    """Replace the given elements and flags. With `version`, refuse if the record has changed since that one."""
+    with changing(by, gettext_noop("Authority record edited"), Right.ADD_NAMES, subject=record.name) as log:
+        record = reloaded(record)
+        if version not in (None, record.version):
+            raise Conflict(_("Someone else has changed “%(title)s” in the meantime.") % {"title": record})
+        draft = record.draft()
+        draft.description = amended(draft.description, clean_description(ELEMENTS, description, draft.description))
+        draft.kind = kind or record.kind
+        for flag, value in zip(FLAGS, (is_linkable, is_publishable, is_controlled, is_incidental), strict=True):
+            if value is not None:
+                setattr(draft, flag, value)
+        save_records(log, [draft])
+    return reloaded(record)

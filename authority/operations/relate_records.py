@@ -1,0 +1,104 @@
+"""Relations and thesaurus references. Each is entered from one side and stored once."""
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.models import Record, Relation
+from authority.relations import Roles
+from authority.store import reloaded
+from authority.tracked import RELATIONS
+from core.dates import parse_date
+from core.elements.cleaning import LONGEST_LINE
+from core.errors import Invalid, Problem, Refused
+from core.folding import clean_line
+from core.history.recording import changing
+from core.prose import is_safe_link
+from core.rights import By, Right
+
+
+def add_relation(
+    record: Record,
+    role: str,
+    other: Record | None = None,
+    *,
+    by: By,
+    is_inverse: bool = False,
+    name: str = "",
+    url: str = "",
+    note: str = "",
+    dates: str = "",
+    replacing: Relation | None = None,
+) -> Relation:
+    """Say what `other`, or the outside party with this name and address, is to `record`.
+
+    `role` is a code of the vocabulary, and `is_inverse` picks its second side: `parent`, inverse, adds a child.
+    With `replacing`, that relation is changed instead.
+    """
+    action = gettext_noop("Relation changed") if replacing else gettext_noop("Relation added")
+    with changing(by, action, Right.ADD_NAMES, subject=record.name) as log:
+        roles, old = Roles(), _current(replacing) if replacing else None
+        relation = Relation(pk=old.pk, origin=old.origin) if old else Relation()
+        relation.role, relation.note, relation.dates = role, clean_line(note), clean_line(dates)
+        relation.source, is_inverse = reloaded(record), roles.side(role, is_inverse).is_inverse
+        if other is None:
+            relation.target_name, relation.target_url = clean_line(name), clean_line(url)
+            relation.is_inverse = is_inverse
+        elif is_inverse:
+            relation.source, relation.target = reloaded(other), relation.source
+        else:
+            relation.target = reloaded(other)
+        if problems := _problems(relation, old or Relation(), roles):
+            raise Invalid(problems)
+        RELATIONS.save(log, relation)
+    return relation
+
+
+def remove_relation(relation: Relation, *, by: By) -> None:
+    with changing(by, gettext_noop("Relation removed"), Right.ADD_NAMES, subject=str(relation)) as log:
+        RELATIONS.remove(log, [_current(relation).pk])
+
+
+def sameness(relation: Relation, roles: Roles) -> tuple[object, ...]:
+    """Equal for two relations that say the same, from whichever side they were entered."""
+    said = (relation.role, relation.note, relation.dates)
+    if relation.target_id is None:
+        return (*said, relation.source_id, relation.target_name, relation.target_url, relation.is_inverse)
+    ends = (relation.source_id, relation.target_id)[:: -1 if relation.is_inverse else 1]
+    return (*said, *(ends if roles.side(relation.role, True).is_inverse else sorted(ends)))
+
+
+def _current(relation: Relation) -> Relation:
+    if current := Relation.objects.filter(pk=relation.pk).first():
+        return current
+    raise Refused(_("This relation has been removed in the meantime."))
+
+
+def _problems(relation: Relation, old: Relation, roles: Roles) -> list[Problem]:
+    """What an import brought passes as long as it stays as it is."""
+    causes = {}
+    if not relation.role or (relation.role != old.role and not roles.knows(relation.role)):
+        causes["role"] = _("Choose a role.")
+    if not (relation.target_id or relation.target_name or relation.target_url):
+        causes["other"] = _("Choose an authority record, or name a party outside this installation.")
+    elif relation.target_id == relation.source_id:
+        causes["other"] = _("A record cannot be related to itself.")
+    elif _is_entered(relation, roles):
+        causes["other"] = _("This relation has already been entered.")
+    if relation.target_url not in ("", old.target_url) and not is_safe_link(relation.target_url):
+        message = _("“%(url)s” is no web address. It should start with https://.")
+        causes["url"] = message % {"url": relation.target_url[:80]}
+    if relation.dates not in ("", old.dates):
+        try:
+            parse_date(relation.dates)
+        except Refused as refusal:
+            causes["dates"] = str(refusal)
+    texts = {"name": relation.target_name, "url": relation.target_url, "note": relation.note, "dates": relation.dates}
+    for part in (part for part, text in texts.items() if len(text) > LONGEST_LINE):
+        causes[part] = _("The text is longer than %(count)s characters. Split it.") % {"count": LONGEST_LINE}
+    return [Problem(message, part=part) for part, message in causes.items()]
+
+
+def _is_entered(relation: Relation, roles: Roles) -> bool:
+    near = Relation.objects.filter(Q(source=relation.source_id) | Q(target=relation.source_id), role=relation.role)
+    return any(other.pk != relation.pk and sameness(other, roles) == sameness(relation, roles) for other in near)

@@ -1,0 +1,65 @@
+"""What links to authority records from the packages above this one. Each registers a `Use` when it is loaded."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping
+
+from django.http import HttpRequest
+
+from authority.models import Record
+from core.history.recording import Log
+from core.models import ChangeSet
+from core.rights import By
+
+
+class Use(ABC):
+    """One kind of thing that links to records: units, accessions, contacts."""
+
+    name: str
+
+    @abstractmethod
+    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
+        """How many of those that the user may read link to each record. Records with none are left out."""
+
+    @abstractmethod
+    def counted(self, count: int) -> str:
+        """Such as “3 units”."""
+
+    @abstractmethod
+    def section(self, request: HttpRequest, record: Record) -> str:
+        """Its part of the record's page, as HTML."""
+
+    @abstractmethod
+    def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
+        """Point every link to one of these records at its successor, or remove the link where that is None."""
+
+    @abstractmethod
+    def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
+        """Put back the links that were removed when this record went to the trash."""
+
+    def public(self, pks: Collection[int]) -> set[int]:
+        """Those records that the public catalogue shows, if this use is what decides it."""
+        return set()
+
+
+_USES: dict[str, Use] = {}
+
+
+def register(use: Use) -> None:
+    _USES[use.name] = use
+
+
+def all_uses() -> list[Use]:
+    return list(_USES.values())
+
+
+def unit_counts(pks: Collection[int], by: By) -> dict[int, int]:
+    return _USES["units"].counts(pks, by)
+
+
+def uses_in_words(pk: int) -> list[str]:
+    """All that links to a record, in every institution, since a merge or a deletion reaches that far."""
+    return [use.counted(count) for use in all_uses() if (count := use.counts([pk], None).get(pk))]
+
+
+def public_among(pks: Collection[int]) -> set[int]:
+    return {pk for use in all_uses() for pk in use.public(pks)}

@@ -1,0 +1,13 @@
+"""The units that link to a record, as far as a user may read them."""
+
+from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
+
+from cataloguing.models import Link
+from cataloguing.models.unit import PENDING_CHANGE_SETS
+from core.rights import By, institutions_for
+
+
+def readable_links(by: By) -> QuerySet[Link]:
+    links = Link.objects.filter(unit__institution__in=institutions_for(by).values("pk"))
+    return links.exclude(unit__staged_in__in=RawSQL(PENDING_CHANGE_SETS, ()))
