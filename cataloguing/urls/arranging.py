@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from cataloguing.views.arranging import tree
+
+urlpatterns = [
+    path("baum/<int:pk>/", tree.branch, name="branch"),
+]

@@ -1,0 +1,1 @@
+"""What the pages for arranging read: the tree, the table, the overview."""

@@ -1,0 +1,22 @@
+from typing import Any
+
+from django import template
+from django.template import Context
+
+from cataloguing.arranging.outline import Viewpoint, outline
+from cataloguing.models import Unit
+from core.rights import Right, may
+
+register = template.Library()
+
+
+@register.inclusion_tag("cataloguing/arranging/_tree.html", takes_context=True)
+def unit_tree(context: Context, unit: Unit) -> dict[str, Any]:
+    """The tree of the unit's collection, unfolded down to the unit."""
+    user = context["request"].user
+    return {
+        "current": unit.pk,
+        "lines": outline(unit.collection if unit.parent_id else unit, Viewpoint({unit.pk}, {unit.pk})),
+        "may_arrange": may(user, Right.DESCRIBE, unit.institution_id),
+        "may_delete": may(user, Right.DELETE, unit.institution_id),
+    }

@@ -1,0 +1,1 @@
+"""Pages for rearranging, changing many units at once, and taking changes back."""

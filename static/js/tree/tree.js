@@ -1,0 +1,173 @@
+// The tree pane: clicks, keys, and keeping up with the workspace.
+
+import { act, cut, forgetCut, paste } from "./actions.js";
+import "./dragging.js";
+import { fold, inTurn, refresh, restore, reveal, unfold } from "./loading.js";
+import * as rows from "./rows.js";
+
+const { tree } = rows;
+const KEPT = "tree-view";
+const PAGE = 15;
+let anchor = null;
+
+const shownUnit = () => document.querySelector("#workspace [data-unit]")?.dataset.unit;
+
+function load(url) {
+  const link = Object.assign(document.createElement("a"), { hidden: true });
+  for (const [name, value] of Object.entries({ get: url, target: "#workspace", swap: "innerHTML", "push-url": "true", sync: "#tree:replace" })) {
+    link.setAttribute(`hx-${name}`, value);
+  }
+  link.addEventListener("htmx:afterRequest", () => setTimeout(() => link.remove()));
+  rows.pane.append(link);
+  htmx.process(link);
+  link.click();
+}
+
+function choose(row) {
+  anchor = row.dataset.key;
+  rows.select(rows.isGap(row) ? [] : [row]);
+}
+
+function open(row) {
+  choose(row);
+  load(row.querySelector("a").getAttribute("href"));
+}
+
+function toggle(row) {
+  anchor = row.dataset.key;
+  rows.select(rows.isSelected(row) ? rows.selectedRows().filter((other) => other !== row) : [...rows.selectedRows(), row]);
+}
+
+function extendTo(row) {
+  rows.select(rows.rowsBetween(rows.rowOf(anchor) ?? rows.currentRow() ?? row, row));
+}
+
+/** The selection follows the focus; Shift extends it, and Ctrl leaves it alone. */
+function walkTo(row, event) {
+  if (!row) return;
+  if (event.shiftKey) extendTo(row);
+  else if (!event.ctrlKey && !event.metaKey) choose(row);
+  rows.focus(row);
+}
+
+tree.addEventListener("click", (event) => {
+  const row = event.target.closest(".tree-row");
+  if (!row) return;
+  event.preventDefault();
+  if (event.shiftKey) extendTo(row);
+  else if (event.ctrlKey || event.metaKey) toggle(row);
+  else if (rows.isGap(row)) reveal(row, event.target.dataset.reveal ?? "start");
+  else if (event.target.matches("[aria-expanded] > .tree-twisty")) rows.isUnfolded(row) ? fold(row) : unfold(row);
+  else open(row);
+  rows.focus(row);
+});
+
+tree.addEventListener("dblclick", ({ target }) => {
+  const row = target.closest(".tree-row[aria-expanded]");
+  if (row && !target.matches(".tree-twisty")) rows.isUnfolded(row) ? fold(row) : unfold(row);
+});
+
+const away = (row, steps) => tree.children[Math.min(Math.max(rows.allRows().indexOf(row) + steps, 0), tree.children.length - 1)];
+
+const KEYS = {
+  ArrowDown: (row, event) => walkTo(row.nextElementSibling, event),
+  ArrowUp: (row, event) => walkTo(row.previousElementSibling, event),
+  PageDown: (row, event) => walkTo(away(row, PAGE), event),
+  PageUp: (row, event) => walkTo(away(row, -PAGE), event),
+  Home: (row, event) => walkTo(tree.firstElementChild, event),
+  End: (row, event) => walkTo(tree.lastElementChild, event),
+  ArrowRight: (row, event) => (rows.isGap(row) ? reveal(row, "middle") : rows.isUnfolded(row) ? walkTo(row.nextElementSibling, event) : unfold(row)),
+  ArrowLeft: (row, event) => (rows.isUnfolded(row) ? fold(row) : walkTo(rows.parentOf(row), event)),
+  Enter: (row, event) => (rows.isGap(row) ? reveal(row, event.shiftKey ? "end" : "start") : open(row)),
+  " ": toggle,
+  Delete: () => act("delete"),
+  m: () => act("move"),
+  g: () => act("group"),
+  Escape: (row) => (forgetCut(), choose(row)),
+};
+const WITH_ALT = { ArrowUp: "up", ArrowDown: "down", ArrowRight: "indent", ArrowLeft: "outdent" };
+const WITH_CTRL = {
+  a: (row) => rows.select(rows.childrenOf(rows.parentOf(row) ?? row)),
+  x: cut,
+  v: (row) => paste(row, false),
+  V: (row) => paste(row, true),
+  ArrowDown: KEYS.ArrowDown,
+  ArrowUp: KEYS.ArrowUp,
+  " ": toggle,
+};
+
+tree.addEventListener("keydown", (event) => {
+  const row = event.target.closest(".tree-row");
+  const hasCtrl = event.ctrlKey || event.metaKey;
+  if (!row || (hasCtrl && event.altKey)) return;
+  const action = event.altKey && WITH_ALT[event.key];
+  const key = hasCtrl && event.key.toLowerCase() === "v" ? (event.shiftKey ? "V" : "v") : event.key;
+  const handler = event.altKey ? action && (() => act(action)) : (hasCtrl ? WITH_CTRL : KEYS)[key];
+  if (!handler) return;
+  event.preventDefault();
+  handler(row, event);
+});
+
+// Runs after the menu has closed and taken the focus, which belongs in the tree.
+window.addEventListener("click", ({ target }) => {
+  const button = target.closest?.("[data-tree-action]");
+  if (!button) return;
+  if (button.closest("#tree-menu")) rows.tabStop().focus({ preventScroll: true });
+  act(button.dataset.treeAction, button.dataset.treeUnit);
+});
+
+function showCurrent(pk) {
+  const row = rows.rowOf(pk);
+  if (!row || row === rows.currentRow()) return;
+  rows.markCurrent(row);
+  if (!tree.contains(document.activeElement)) {
+    choose(row);
+    rows.setTabStop(row);
+  }
+  row.scrollIntoView({ block: "nearest" });
+}
+
+document.addEventListener("htmx:afterSettle", () =>
+  inTurn(async () => {
+    const pk = shownUnit();
+    if (!pk || pk === settled) return;
+    settled = pk;
+    if (!rows.rowOf(pk)) await refresh([pk], pk);
+    showCurrent(pk);
+  }),
+);
+let settled = shownUnit();
+
+document.addEventListener("unit-changed", ({ detail }) =>
+  inTurn(async () => {
+    await refresh([detail.pk, shownUnit()].filter(Boolean));
+    showCurrent(shownUnit());
+  }),
+);
+
+// The server names the units to bring into view, and a page to open if the one on show has gone.
+document.addEventListener("tree-changed", ({ detail: { reveal = [], select, open: url } }) =>
+  inTurn(async () => {
+    forgetCut();
+    if (url) load(url);
+    await refresh(reveal, url ? "" : (shownUnit() ?? ""));
+    const row = rows.rowOf(select ?? reveal[0]);
+    if (select && row) choose(row);
+    if (!rows.currentRow()) rows.markCurrent(rows.rowOf(shownUnit()));
+    const stop = select && row ? row : rows.tabStop();
+    if (document.activeElement === document.body || tree.contains(document.activeElement)) rows.focus(stop);
+  }),
+);
+
+// After a reload, as after an undo, the tree is as it was left.
+addEventListener("pagehide", () => {
+  sessionStorage.setItem(KEPT, JSON.stringify({ path: location.pathname, view: rows.viewpoint(), scroll: tree.scrollTop }));
+});
+const kept = JSON.parse(sessionStorage.getItem(KEPT));
+rows.currentRow()?.scrollIntoView({ block: "center" });
+if (kept?.path === location.pathname) {
+  inTurn(async () => {
+    await restore({ ...kept.view, revealed: rows.keysOf([rows.currentRow()].filter(Boolean)) });
+    tree.scrollTop = kept.scroll;
+  });
+}
