@@ -1,0 +1,19 @@
+"""Units as rows of a table: for the editable table view, and for spreadsheets on their way in and out."""
+
+from cataloguing.cells.columns import AUDIENCE, LEVEL, Column, all_columns, column_named, columns_showing
+from cataloguing.cells.names import Names
+from cataloguing.cells.text import cell_text
+from cataloguing.cells.typed import fill_cell, type_cells
+
+__all__ = [
+    "AUDIENCE",
+    "LEVEL",
+    "Column",
+    "Names",
+    "all_columns",
+    "cell_text",
+    "column_named",
+    "columns_showing",
+    "fill_cell",
+    "type_cells",
+]

@@ -1,0 +1,190 @@
+"""Names in cells, and the authority records that they stand for."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from authority.gnd.numbers import read_number
+from authority.headings import Heading, headings_of
+from authority.kinds import RecordKind
+from authority.models import Record, Redirect
+from authority.store import new_records, save_records
+from cataloguing.cells.columns import Column
+from cataloguing.cells.text import entries_of
+from cataloguing.closure import with_computed_ends
+from cataloguing.descriptions import link_problem
+from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.models import UnitDraft
+from cataloguing.store.rows import linked_records
+from core.bulk import chunks
+from core.dates import parse_date
+from core.elements.declaration import Description, Statement
+from core.errors import Refused
+from core.folding import fold, sort_key
+from core.history.recording import Log
+from core.models import Institution
+from core.rights import Right, require
+from core.vocabularies import terms_of
+
+_GND = re.compile(
+    r"[(\[<{]? ?(?:\bGND(?:[- ]?(?:ID|Nr\.?|Nummer))?[:= ]{0,3}|\(DE-588\) ?|(?:https?://)?d-nb\.info/gnd/"
+    r"|https?://lobid\.org/gnd/){1,2}(\d[\dX-]*)/? ?[)\]>}]?"
+    r"|(?:[(\[<{]|(?<= )|^)(\d{8,9}[\dX]|\d{5,8}-[\dX])[)\]>}]?$",
+    re.IGNORECASE,
+)
+_IDENTIFIER = re.compile(r"\[ID ([^\[\]]{1,500})\]$")
+_DATES = re.compile(r"(?: ?[(<]([^()<>]{0,40}\d{3}[^()<>]{0,40})[)>]|,? (\d{4} ?[-–] ?(?:\d{4})?))$")
+_FAMILY = re.compile(r"\b(?:familie|family)\b", re.IGNORECASE)
+_BODY = re.compile(
+    r"verlag|verein\b|verband|gesellschaft|stiftung|universit|akademie|institut|bibliothek|archiv|museum|ministerium"
+    r"|theater|schule\b|redaktion|zeitung|rundfunk|buchhandlung|galerie|\b(?:gmbh|ag|kg|inc|ltd|e\. ?v|firma|stadt"
+    r"|gemeinde|company|society|college|library|press|association|department|committee|council)\b|&",
+    re.IGNORECASE,
+)
+_KNOWN_BY_NAME = (RecordKind.SUBJECT, RecordKind.GENRE)
+
+
+class Name(NamedTuple):
+    text: str
+    dates: str = ""
+    number: str = ""
+    """A GND number as typed."""
+    identifier: str = ""
+
+
+def read_name(entry: str) -> Name:
+    """`Kubin, Alfred (1877-1959) [GND 118567365]`, and the other ways in which people add dates and numbers."""
+    identifier = number = dates = ""
+    if match := _IDENTIFIER.search(entry):
+        entry, identifier = entry[: match.start()], match[1]
+    elif match := _GND.search(entry):
+        entry, number = f"{entry[: match.start()]} {entry[match.end() :]}", match[1] or match[2]
+        if entry.count("(") > entry.count(")"):
+            entry = f"{entry.rstrip(' ,;')})"
+    entry = " ".join(entry.split()).rstrip(" ,")
+    if (match := _DATES.search(entry)) and match.start():
+        with suppress(Refused):
+            if parse_date(match[1] or match[2]).span:
+                entry, dates = entry[: match.start()].rstrip(" ,"), match[1] or match[2]
+    return Name(entry, dates, number, identifier)
+
+
+def likely_kind(name: str, kinds: Sequence[str]) -> str:
+    if RecordKind.PERSON not in kinds or len(kinds) == 1:
+        return str(kinds[0])
+    if _FAMILY.search(name):
+        return RecordKind.FAMILY.value
+    return RecordKind.BODY.value if _BODY.search(name) else RecordKind.PERSON.value
+
+
+def valid_number(typed: str) -> str:
+    try:
+        return read_number(typed) if typed else ""
+    except Refused:
+        return ""
+
+
+class Names:
+    """Finds the records for the names of one job with a few queries, and makes one for each name that is new.
+
+    A new record has a negative key until `save`, so that nothing is written while a table is only being checked.
+    Subjects and genres are their names; a person or a place is never found by its name alone.
+    """
+
+    def __init__(self) -> None:
+        self.headings: dict[int, Heading] = {}
+        self._known: dict[tuple[str, str], int] = {}
+        self._saved: dict[int, int] = {}
+        self._resource_types: dict[str, Name] = {}
+        self.made = 0
+
+    def prepare(self, descriptions: Iterable[Description], cells: Iterable[tuple[Column, str]]) -> None:
+        """Load the records that these descriptions link to, and those that these cells may mean."""
+        texts = {(column, text) for column, text in cells if text and column.is_link}
+        if any(column.name == "resource_types" for column, _text in texts):
+            for term in terms_of("resource_types"):
+                self._resource_types |= dict.fromkeys((fold(term.label), fold(term.english)), Name(term.label, "", term.code))
+        names = {(c.name, self._read(c, entry)) for c, text in texts for entry in entries_of(c, text)}
+        self._find("gnd_id", {number for _element, name in names if (number := valid_number(name.number))})
+        self._find("identifier", {name.identifier for _element, name in names if name.identifier})
+        self._find_terms({name.text for element, name in names if element not in ("actors", "places")})
+        wanted = {*linked_records(descriptions), *self._known.values()}
+        self.headings |= headings_of(wanted - self.headings.keys())
+
+    def record_for(self, column: Column, entry: str, linked: Sequence[Statement], kind: str = "") -> int:
+        name = self._read(column, entry)
+        number = read_number(name.number) if name.number else ""
+        own = [self.headings[link["record"]] for link in linked]
+        pk = self._known.get(("gnd_id", number)) or self._known.get(("identifier", name.identifier))
+        if pk and name.identifier and name.text and fold(name.text) != fold(self.headings[pk].name):
+            message = _("“%(text)s” has the identifier of “%(name)s”. For another name, remove the [ID …] behind it.")
+            raise Refused(message % {"text": name.text, "name": self.headings[pk]})
+        if not pk and not number:
+            pk = next((h.pk for h in own if fold(entry) in (fold(str(h)), fold(h.name))), None)
+        if not pk:
+            return self._by_name(name, number, kind or likely_kind(name.text, column.element.record_kinds))
+        if self.headings[pk] not in own and (problem := link_problem(column.name, self.headings[pk])):
+            raise Refused(problem)
+        return pk
+
+    def save(self, log: Log, drafts: Sequence[UnitDraft], institution: Institution) -> None:
+        """Make the new records that these drafts link to, and put their keys in."""
+        wanted = dict.fromkeys(pk for pk in linked_records(d.description for d in drafts) if pk < 0)
+        if fresh := [self.headings[pk] for pk in wanted if pk not in self._saved]:
+            require(log.by, Right.ADD_NAMES)
+            self._create(log, fresh, institution)
+        for draft in drafts:
+            for name in draft.description.keys() & LINK_ELEMENTS:
+                links = draft.description[name]
+                draft.description[name] = [s | {"record": self._saved.get(s["record"], s["record"])} for s in links]
+
+    def _create(self, log: Log, fresh: list[Heading], institution: Institution) -> None:
+        taken = dict(_lookup("gnd_id", {heading.gnd_id for heading in fresh if heading.gnd_id}))
+        self._saved |= {heading.pk: taken[heading.gnd_id] for heading in fresh if heading.gnd_id in taken}
+        fresh = [heading for heading in fresh if heading.pk not in self._saved]
+        records = new_records([heading.kind for heading in fresh], institution)
+        for record, heading in zip(records, fresh, strict=True):
+            record.description = {"name": [{"text": heading.name}]}
+            if heading.dates:
+                record.description["existence"] = [{"text": heading.dates, "normal": parse_date(heading.dates).normal}]
+            record.gnd_id, record.is_incidental = heading.gnd_id, True
+            self._saved[heading.pk] = record.pk
+        save_records(log, records)
+        self.made += len(records)
+
+    def _read(self, column: Column, entry: str) -> Name:
+        return (column.name == "resource_types" and self._resource_types.get(fold(entry))) or read_name(entry)
+
+    def _by_name(self, name: Name, number: str, kind: str) -> int:
+        if not (name.text or number):
+            raise Refused(_("No authority record has the identifier %(identifier)s.") % {"identifier": name.identifier})
+        key = ("gnd_id", number) if number else (kind, _spelling(name.text, name.dates, name.identifier))
+        if key not in self._known:
+            self._known[key] = pk = -len(self.headings) - 1
+            self.headings[pk] = Heading(pk, "", kind, name.text or number, name.dates, number or None, True, True)
+        return self._known[key]
+
+    def _find(self, field: str, values: set[str]) -> None:
+        self._known |= {(field, value): pk for value, pk in _lookup(field, values)}
+
+    def _find_terms(self, names: set[str]) -> None:
+        found: dict[tuple[str, str], list[int]] = {}
+        for chunk in chunks(set(map(sort_key, names))):
+            terms = Record.objects.filter(kind__in=_KNOWN_BY_NAME, name_key__in=chunk, is_linkable=True)
+            for pk, kind, name in terms.values_list("pk", "kind", "name"):
+                found.setdefault((kind, _spelling(name)), []).append(pk)
+        self._known |= {key: pks[0] for key, pks in found.items() if len(pks) == 1}
+
+
+def _spelling(name: str, dates: str = "", identifier: str = "") -> str:
+    """Müller and Muller may be two people, so only case is ignored."""
+    return f"{name.casefold()}\n{fold(dates)}\n{identifier}"
+
+
+def _lookup(field: str, values: set[str]) -> Iterator[tuple[str, int]]:
+    for chunk in chunks(values):
+        yield from Redirect.objects.filter(**{f"former_{field}__in": chunk}).values_list(f"former_{field}", "record")
+        yield from Record.objects.filter(**{f"{field}__in": chunk}).values_list(field, "pk")

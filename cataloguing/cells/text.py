@@ -1,0 +1,84 @@
+"""Statements as the text of a cell, and that text cut into entries again."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import Protocol
+
+from django.utils.translation import gettext as _
+
+from authority.headings import Heading
+from cataloguing.cells.columns import LEVEL, Column
+from cataloguing.levels import Audience, Level
+from core.elements.declaration import Description, Statement
+from core.elements.display import main_text
+from core.folding import clean_line
+from core.prose import prose_from_text, prose_text
+
+_BETWEEN_NOTES = re.compile(r"\n[^\S\n]*-{3}[^\S\n]*\n")
+_BRACKETED = r"\([^()]{0,200}\)|\[[^\[\]]{0,200}\]"
+_MARKS = {"languages": ";|,/\n", "scripts": ";|,\n", "digital_copies": "|\n"}
+_LISTS = ("dates", "identifiers", "containers", "enclosures", "content_types", "media_types", "carrier_types")
+
+
+class Row(Protocol):
+    """A unit, a draft, or a unit as `cataloguing.reading` gives it."""
+
+    @property
+    def level(self) -> str: ...
+    @property
+    def audience(self) -> str: ...
+    @property
+    def description(self) -> Description: ...
+
+
+def cell_text(column: Column, row: Row, headings: Mapping[int, Heading], *, numbers: bool = True) -> str:
+    """`headings` holds the linked records. With `numbers`, each name carries its GND number or identifier."""
+    if not column.is_element:
+        return str(Level(row.level).label if column == LEVEL else Audience(row.audience).label)
+    if column.name not in row.description:
+        return ""
+    entries = (entry_text(column, s, headings, numbers=numbers) for s in column.statements(row.description))
+    return _joint(column).join(entries)
+
+
+def entry_text(column: Column, statement: Statement, headings: Mapping[int, Heading], *, numbers: bool = True) -> str:
+    if column.is_link:
+        heading = headings[statement["record"]]
+        number = f"GND {heading.gnd_id}" if heading.gnd_id else f"ID {heading.identifier}"
+        return f"{heading} [{number}]" if numbers else str(heading)
+    if column.name == "closure" and "until" not in statement:
+        return _("%(count)s years") % {"count": statement.get("years", "")}
+    return main_text(column.element, statement, {})
+
+
+def tidy(column: Column, text: str) -> str:
+    """Texts that differ only in their white space are the same entry."""
+    return prose_text(prose_from_text(text)) if column.is_prose else clean_line(text)
+
+
+def entries_of(column: Column, text: str, known: Collection[str] = ()) -> list[str]:
+    """A separator counts for nothing inside brackets, or inside one of the `known` entries."""
+    if not column.element.repeatable:
+        pieces = [text]
+    elif column.is_prose:
+        pieces = _cut(text.replace("\r\n", "\n"), _BETWEEN_NOTES.pattern, "", known)
+    else:
+        marks = _MARKS.get(column.name) or (";|\n" if _joint(column) == "; " else "|")
+        pieces = _cut(text, f"[{marks}]", _BRACKETED, known)
+    return [entry for piece in pieces if (entry := tidy(column, piece))]
+
+
+def _joint(column: Column) -> str:
+    if column.is_prose:
+        return "\n---\n"
+    return "; " if column.is_link or column.name in (*_LISTS, "languages", "scripts") else " | "
+
+
+def _cut(text: str, separator: str, protected: str, known: Collection[str]) -> list[str]:
+    if not re.search(separator, text):
+        return [text]
+    whole = sorted((entry for entry in known if re.search(separator, entry)), key=len, reverse=True)
+    pattern = "|".join(filter(None, [*map(re.escape, whole), protected, f"({separator})"]))
+    cuts = [match.span() for match in re.finditer(pattern, text) if match[1]]
+    starts, ends = [0, *(end for _start, end in cuts)], [*(start for start, _end in cuts), len(text)]
+    return [text[start:end] for start, end in zip(starts, ends, strict=True)]

@@ -1,0 +1,165 @@
+"""The text of a cell on its way into a unit. What the cell does not show stays as it was."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import gettext as _
+from rapidfuzz import fuzz
+
+from cataloguing.cells.columns import LEVEL, Column
+from cataloguing.cells.markup import reworded
+from cataloguing.cells.names import Names
+from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
+from cataloguing.cells.words import read_audience, read_level
+from cataloguing.closure import with_computed_ends
+from cataloguing.models import Unit, UnitDraft
+from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
+from core.elements.declaration import INTERNAL, Statement
+from core.errors import Invalid, Problem, Refused
+from core.history.recording import Log
+from core.models import Institution
+from core.prose import prose_from_text
+from core.roles import role_key
+
+_YEARS = re.compile(r"(\d{1,3}) ?(?:Jahre?|years?|J\.?)", re.IGNORECASE)
+
+
+def type_cells(log: Log, rows: Sequence[tuple[UnitDraft, Mapping[Column, str]]], institution: Institution) -> None:
+    """Put typed cells into drafts and make the records for new names; the caller saves the drafts.
+
+    Raises `Invalid`. Each problem has the column's key as its `element`, and the row's place in `rows` as its `index`.
+    """
+    names, problems = Names(), []
+    names.prepare((draft.description for draft, _cells in rows), (c for _draft, cells in rows for c in cells.items()))
+    for index, (draft, cells) in enumerate(rows):
+        for column, text in cells.items():
+            try:
+                fill_cell(draft, column, text, names)
+            except Refused as refusal:
+                problems.append(Problem(str(refusal), column.key, index))
+    if problems:
+        raise Invalid(problems)
+    complete(log, [draft for draft, _cells in rows], names, institution)
+
+
+def complete(log: Log, drafts: Sequence[UnitDraft], names: Names, institution: Institution) -> None:
+    """What is left to do between `fill_cell` and saving."""
+    names.save(log, drafts, institution)
+    for draft in drafts:
+        draft.description = with_computed_ends(draft.description)
+
+
+def is_unchanged(draft: UnitDraft, column: Column, text: str, names: Names) -> bool:
+    if column.is_element and column.name not in draft.description:
+        return not text.strip()
+    shown = (cell_text(column, draft, names.headings, numbers=numbers) for numbers in (True, False))
+    return any(text == cell or tidy(column, text) == tidy(column, cell) for cell in shown)
+
+
+def fill_cell(draft: UnitDraft, column: Column, text: str, names: Names) -> None:
+    """Writes nothing to the database. `names` must have been prepared for this draft and this text."""
+    if len(text) > (longest := LONGEST_PROSE if column.is_prose else LONGEST_LINE):
+        raise Refused(_("The text is longer than %(count)s characters. Split it.") % {"count": longest})
+    if is_unchanged(draft, column, text, names):
+        return
+    if column == LEVEL:
+        draft.level = read_level(text)
+    elif not column.is_element:
+        draft.audience = read_audience(text)
+    else:
+        stored, shown = draft.description.get(column.name, []), column.statements(draft.description)
+        texts = [tidy(column, entry_text(column, statement, names.headings)) for statement in shown]
+        bare = [entry_text(column, link, names.headings, numbers=False) for link in shown] if column.is_link else []
+        entries = entries_of(column, text, [*texts, *bare])
+        if len(entries) > max(MOST_STATEMENTS, len(shown)):
+            raise Refused(_("A cell takes at most %(count)s entries.") % {"count": MOST_STATEMENTS})
+        if column.is_link:
+            known = dict(zip([*bare, *texts], [link["record"] for link in shown] * 2, strict=True))
+            records = [known.get(entry) or names.record_for(column, entry, stored) for entry in entries]
+            statements = _relinked(column, stored, list(dict.fromkeys(records)))
+        else:
+            statements = _replaced(stored, shown, _rewritten(column, entries, shown, texts))
+            statements = clean_statements(column.element, statements, stored)
+        if column.name == "enclosures":
+            _check_enclosures(draft, [s["unit"] for s in statements if s not in stored])
+        draft.description[column.name] = statements
+        if not statements:
+            del draft.description[column.name]
+
+
+def _replaced(stored: list[Statement], old: list[Statement], new: list[Statement]) -> list[Statement]:
+    """The new statements take the places of the old ones among the others."""
+    places, waiting = set(map(id, old)), iter(new)
+    kept = [next(waiting, None) if id(statement) in places else statement for statement in stored]
+    return [*filter(None, kept), *waiting]
+
+
+def _rewritten(column: Column, entries: list[str], shown: list[Statement], texts: list[str]) -> list[Statement]:
+    left = dict(enumerate(texts))
+    former: dict[int, int] = {}
+    for place, entry in enumerate(entries):
+        if (same := next((index for index, text in left.items() if text == entry), None)) is not None:
+            former[place] = same
+            del left[same]
+    edited = [place for place in range(len(entries)) if place not in former]
+    if len(edited) == len(left):
+        former |= zip(edited, left, strict=True)
+    else:
+        likeness = ((fuzz.ratio(entries[p], text), p, index) for p in edited[:50] for index, text in left.items())
+        for score, place, index in sorted(likeness, reverse=True):
+            if score >= 50 and place not in former and left.pop(index, None) is not None:
+                former[place] = index
+    return [
+        _statement(column, entry, shown[former[place]], texts[former[place]])
+        if place in former
+        else _statement(column, entry, blank_statement(column), "")
+        for place, entry in enumerate(entries)
+    ]
+
+
+def blank_statement(column: Column) -> Statement:
+    blank: Statement = {column.qualifier: [column.only] if column.is_link else column.only} if column.only else {}
+    return blank | {INTERNAL: True} if column.internal else blank
+
+
+def _statement(column: Column, entry: str, former: Statement, former_text: str) -> Statement:
+    if entry == former_text:
+        return former
+    if column.is_prose:
+        return former | {"text": reworded(former["text"], entry) if former_text else prose_from_text(entry)}
+    if column.name == "closure":
+        years = _YEARS.fullmatch(entry)
+        dropped = ("until",) if years else ("years", "after")
+        return {k: v for k, v in former.items() if k not in dropped} | ({"years": years[1]} if years else {"until": entry})
+    derived = [part.name for part in column.element.parts if part.derive]
+    return {name: value for name, value in former.items() if name not in derived} | {column.element.main.name: entry}
+
+
+def _relinked(column: Column, stored: list[Statement], records: list[int]) -> list[Statement]:
+    """A name that leaves the column of one role keeps its other roles; one that enters it gains a role."""
+    links = [link for link in (_without_role(column, s, records) for s in stored) if link]
+    present = {link["record"] for link in links if column.shows(link)}
+    others = {link["record"]: at for at, link in enumerate(links) if (INTERNAL in link) == column.internal}
+    for record in records:
+        if record in present:
+            continue
+        if column.only and (at := others.get(record)) is not None and links[at].get("roles"):
+            links[at] = links[at] | {"roles": [*links[at]["roles"], column.only]}
+        else:
+            links.append({"record": record} | blank_statement(column))
+    shown, order = [link for link in links if column.shows(link)], {record: at for at, record in enumerate(records)}
+    return _replaced(links, shown, sorted(shown, key=lambda link: order[link["record"]]))
+
+
+def _without_role(column: Column, link: Statement, staying: list[int]) -> Statement:
+    if link["record"] in staying or not column.shows(link):
+        return link
+    roles = [role for role in link.get("roles", ()) if column.only and role_key(role) != role_key(column.only)]
+    return link | {"roles": roles} if roles else {}
+
+
+def _check_enclosures(draft: UnitDraft, targets: list[str]) -> None:
+    if draft.identifier in targets:
+        raise Refused(_("A unit cannot enclose itself."))
+    for target in set(targets) - set(Unit.objects.filter(identifier__in=targets).values_list("identifier", flat=True)):
+        raise Refused(_("There is no unit with the identifier %(identifier)s.") % {"identifier": target})
