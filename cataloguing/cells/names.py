@@ -7,16 +7,15 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from authority.gnd.numbers import read_number
+from authority.gnd.numbers import clean_number, valid_number
 from authority.headings import Heading, headings_of
 from authority.kinds import RecordKind
 from authority.models import Record, Redirect
 from authority.store import new_records, save_records
 from cataloguing.cells.columns import Column
 from cataloguing.cells.text import entries_of
-from cataloguing.closure import with_computed_ends
 from cataloguing.descriptions import link_problem
-from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.elements import LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.rows import linked_records
 from core.bulk import chunks
@@ -80,13 +79,6 @@ def likely_kind(name: str, kinds: Sequence[str]) -> str:
     return RecordKind.BODY.value if _BODY.search(name) else RecordKind.PERSON.value
 
 
-def valid_number(typed: str) -> str:
-    try:
-        return read_number(typed) if typed else ""
-    except Refused:
-        return ""
-
-
 class Names:
     """Finds the records for the names of one job with a few queries, and makes one for each name that is new.
 
@@ -106,7 +98,9 @@ class Names:
         texts = {(column, text) for column, text in cells if text and column.is_link}
         if any(column.name == "resource_types" for column, _text in texts):
             for term in terms_of("resource_types"):
-                self._resource_types |= dict.fromkeys((fold(term.label), fold(term.english)), Name(term.label, "", term.code))
+                self._resource_types |= dict.fromkeys(
+                    (fold(term.label), fold(term.english)), Name(term.label, "", term.code)
+                )
         names = {(c.name, self._read(c, entry)) for c, text in texts for entry in entries_of(c, text)}
         self._find("gnd_id", {number for _element, name in names if (number := valid_number(name.number))})
         self._find("identifier", {name.identifier for _element, name in names if name.identifier})
@@ -116,7 +110,7 @@ class Names:
 
     def record_for(self, column: Column, entry: str, linked: Sequence[Statement], kind: str = "") -> int:
         name = self._read(column, entry)
-        number = read_number(name.number) if name.number else ""
+        number = clean_number(name.number) if name.number else ""
         own = [self.headings[link["record"]] for link in linked]
         pk = self._known.get(("gnd_id", number)) or self._known.get(("identifier", name.identifier))
         if pk and name.identifier and name.text and fold(name.text) != fold(self.headings[pk].name):

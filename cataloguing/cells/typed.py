@@ -13,7 +13,7 @@ from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
 from cataloguing.closure import with_computed_ends
 from cataloguing.models import Unit, UnitDraft
-from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
+from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, clean_statements
 from core.elements.declaration import INTERNAL, Statement
 from core.errors import Invalid, Problem, Refused
 from core.history.recording import Log
@@ -130,7 +130,9 @@ def _statement(column: Column, entry: str, former: Statement, former_text: str) 
     if column.name == "closure":
         years = _YEARS.fullmatch(entry)
         dropped = ("until",) if years else ("years", "after")
-        return {k: v for k, v in former.items() if k not in dropped} | ({"years": years[1]} if years else {"until": entry})
+        return {k: v for k, v in former.items() if k not in dropped} | (
+            {"years": years[1]} if years else {"until": entry}
+        )
     derived = [part.name for part in column.element.parts if part.derive]
     return {name: value for name, value in former.items() if name not in derived} | {column.element.main.name: entry}
 

@@ -58,4 +58,6 @@ def read_audience(text: str) -> str:
 
 def _refuse(text: str, labels: Iterable[object]) -> str:
     choices = ", ".join(map(str, labels))
-    raise Refused(_("“%(text)s” is not understood. Write one of: %(choices)s.") % {"text": text[:80], "choices": choices})
+    raise Refused(
+        _("“%(text)s” is not understood. Write one of: %(choices)s.") % {"text": text[:80], "choices": choices}
+    )
