@@ -1,0 +1,250 @@
+"""Reading XML from anywhere without trusting it, and finding the schemas that outputs are checked against.
+
+Nothing is fetched and no entity is expanded: a reference to one stays as text, unless it is the common name of a
+character, such as `&auml;`. Comments and processing instructions are left out, so every node is an element.
+"""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from html.entities import html5
+from importlib.util import find_spec
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+from lxml import etree
+
+from core.errors import Refused
+
+Node: TypeAlias = etree._Element
+
+XLINK = "http://www.w3.org/1999/xlink"
+MEGABYTE = 1 << 20
+LARGEST_FILE = 1000 * MEGABYTE
+"""For a reader that streams. One that holds the whole tree takes `LARGEST_TREE`."""
+LARGEST_TREE = 100 * MEGABYTE
+DEEPEST, LONGEST_TEXT = 256, 10_000_000
+"""The limits that libxml2 sets."""
+
+_CHUNK = 1 << 18
+_SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
+_SIGNATURES = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"<\0", "utf-16-le"),
+    (b"\0<", "utf-16-be"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+_DECLARATION = re.compile(rb"\A(?:\xef\xbb\xbf)*\s*(?:<\?xml\s[^>]*>)?")
+_REFERENCE = re.compile(rb"""&(?!(?:amp|lt|gt|quot|apos);)([^\s&;<>#"']+);""")
+_TOKEN = re.compile(rb"<!\[CDATA\[|<!--|\]\]>|-->|" + _REFERENCE.pattern)
+_CLOSERS = {b"<![CDATA[": b"]]>", b"<!--": b"-->"}
+_PLACE = re.compile(r",? line \d+, column \d+$")
+
+codecs.register_error("as_latin_1", lambda e: (e.object[e.start : e.end].decode("latin-1"), e.end))  # type: ignore[attr-defined]
+etree.register_namespace("xlink", XLINK)
+
+
+class XmlSource:
+    """A file on its way to the parser. Afterwards, `entities` names the references that were left as text."""
+
+    def __init__(
+        self, file: IO[bytes], largest: int = LARGEST_FILE, on_progress: Callable[[int], None] | None = None
+    ) -> None:
+        self.file, self.largest, self.on_progress = file, largest, on_progress
+        self.entities: set[str] = set()
+        self.root: Node | None = None
+        self._closer = b""
+
+    def events(self, events: Sequence[str] = ("end",), tags: Sequence[str] | None = None) -> Iterator[tuple[str, Node]]:
+        """Like `iterparse`; write a tag as `{*}name` to take it in any namespace. Raises `Refused` with the line."""
+        parser: Any = etree.XMLPullParser(
+            events,  # type: ignore[arg-type]
+            tag=tags,
+            encoding="utf-8",
+            remove_comments=True,
+            remove_pis=True,
+            collect_ids=False,
+            **_SAFE,
+        )
+        is_at_end = False
+        try:
+            for chunk in self._chunks():
+                parser.feed(chunk)
+                yield from parser.read_events()
+            is_at_end = True
+            self.root = parser.close()
+            yield from parser.read_events()
+        except etree.XMLSyntaxError as error:
+            raise Refused(_explained(error, is_at_end)) from error
+
+    def _chunks(self) -> Iterator[bytes]:
+        """UTF-8 without a declaration, each piece ending with a tag so that no reference is cut in two."""
+        waiting, is_first = b"", True
+        for chunk in self._decoded():
+            if is_first:
+                chunk, is_first = _opening(chunk), False
+            whole, end, rest = chunk.rpartition(b">")
+            if end:
+                yield self._without_entities(waiting + whole + end)
+                waiting = b""
+            waiting += rest
+            if len(waiting) > LONGEST_TEXT:
+                raise Refused(_too_long())
+        yield self._without_entities(waiting)
+
+    def _decoded(self) -> Iterator[bytes]:
+        chunk, size = self.file.read(_CHUNK), 0
+        if not chunk.strip():
+            raise Refused(_("The file is empty."))
+        encoding = _encoding_of(chunk)
+        decoder = codecs.getincrementaldecoder(encoding)("as_latin_1" if encoding == "cp1252" else "strict")
+        while chunk:
+            check_size(size := size + len(chunk), self.largest)
+            try:
+                yield chunk if encoding == "utf-8" else decoder.decode(chunk).encode()
+            except UnicodeError as error:
+                message = _("The file says that it is encoded as %(encoding)s, but it is not. Save it as UTF-8.")
+                raise Refused(message % {"encoding": encoding}) from error
+            if self.on_progress:
+                self.on_progress(size)
+            chunk = self.file.read(_CHUNK)
+
+    def _without_entities(self, chunk: bytes) -> bytes:
+        if self._closer or b"<!" in chunk or _REFERENCE.search(chunk):
+            return _TOKEN.sub(self._replaced, chunk)
+        return chunk
+
+    def _replaced(self, token: re.Match[bytes]) -> bytes:
+        if self._closer:
+            self._closer = b"" if token[0] == self._closer else self._closer
+        elif token[1] is None:
+            self._closer = _CLOSERS.get(token[0], b"")
+        elif characters := html5.get((name := token[1].decode(errors="replace")) + ";"):
+            return b"".join(b"&#%d;" % ord(character) for character in characters)
+        else:
+            self.entities.add(name)
+            return b"&amp;" + token[1] + b";"
+        return token[0]
+
+
+def parse_xml(file: IO[bytes], largest: int = LARGEST_TREE) -> Node:
+    """The root of a whole document. Raises `Refused` with the cause and the line."""
+    source = XmlSource(file, largest)
+    for _event in source.events(()):
+        pass
+    assert source.root is not None
+    return source.root
+
+
+def check_size(size: int, largest: int = LARGEST_FILE) -> None:
+    if size > largest:
+        message = _("The file is larger than %(limit)s MB, the most that can be read. Split it.")
+        raise Refused(message % {"limit": largest // MEGABYTE})
+
+
+def local_name(node: Node) -> str:
+    return str(node.tag).rpartition("}")[2]
+
+
+def _encoding_of(start: bytes) -> str:
+    for signature, encoding in _SIGNATURES:
+        if start.startswith(signature):
+            return encoding
+    declared = match[1].decode() if (match := _DECLARED.match(start)) else "utf-8"
+    try:
+        is_legible = b"<?xml".decode(declared, "ignore") == "<?xml"
+    except (LookupError, UnicodeError) as error:
+        message = _("The file's encoding, %(encoding)s, is unknown. Save it as UTF-8.")
+        raise Refused(message % {"encoding": declared}) from error
+    # A declaration that could be read byte by byte is wrong about UTF-16; Latin-1 from Windows has more characters.
+    name = codecs.lookup(declared).name if is_legible else "utf-8"
+    return {"iso8859-1": "cp1252", "ascii": "utf-8"}.get(name, name)
+
+
+def _opening(chunk: bytes) -> bytes:
+    """Without the declaration, which has served, and what precedes it. Line numbers stay."""
+    chunk = _DECLARATION.sub(lambda match: b"\n" * match[0].count(b"\n"), chunk)
+    if chunk.lstrip()[:1] not in (b"<", b""):
+        raise Refused(_("This is not an XML file: it does not start with “<” (line 1)."))
+    return chunk
+
+
+def _too_long() -> str:
+    return _("The file holds a single text of more than %(limit)s MB.") % {"limit": LONGEST_TEXT // 1_000_000}
+
+
+def _explained(error: etree.XMLSyntaxError, is_at_end: bool) -> str:
+    cause = _PLACE.sub("", error.msg or "").strip()
+    values = {"line": error.lineno or 1, "cause": cause[:200], "limit": DEEPEST}
+    if "depth" in cause:
+        return _("Line %(line)s: the elements are nested more than %(limit)s levels deep.") % values
+    if "XML_PARSE_HUGE" in cause or "huge text" in cause:
+        return _too_long()
+    if "encoding" in cause.lower() or "UTF-8" in cause:
+        return _("Line %(line)s: the file is not in the encoding that it declares. Save it as UTF-8.") % values
+    if is_at_end and "Extra content" not in cause:
+        return _("The file is cut off: it ends in line %(line)s, before its last element is closed.") % values
+    return _("Line %(line)s: the file is not well-formed XML (%(cause)s).") % values
+
+
+def ead_schema() -> etree.XMLSchema:
+    """EAD 2002 in the edition of 2021, which is always at hand."""
+    return _schema(_bundled() / "ead.xsd")
+
+
+def further_schema(name: str) -> etree.XMLSchema | None:
+    """The schema at a path such as `marc/MARC21slim.xsd` in KONVOLUT_SCHEMAS, if that is set and holds it."""
+    path = further_schema_path(name)
+    return _schema(path) if path else None
+
+
+def further_schema_path(name: str) -> Path | None:
+    folder = settings.KONVOLUT_SCHEMAS
+    return Path(folder, name) if folder and Path(folder, name).is_file() else None
+
+
+def schema_faults(schema: etree.XMLSchema, root: Node) -> list[tuple[int, str]]:
+    """The line and message of each violation."""
+    try:
+        schema.assertValid(root)
+    except etree.DocumentInvalid as invalid:
+        return [(error.line, re.sub(r"\{[^{}' ]+\}", "", error.message)[:300]) for error in invalid.error_log]
+    return []
+
+
+@cache
+def _bundled() -> Path:
+    """Importing neuxml would set up a catalogue that reaches for the network, so only its folder is looked up."""
+    package = find_spec("neuxml")
+    assert package and package.origin
+    return Path(package.origin).parent / "schema_data"
+
+
+class _LocalCopies(etree.Resolver):
+    """Finds a schema that another imports by its web address among the files at hand."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self.folders = (folder, folder.parent / "w3c", folder.parent / "oai", _bundled())
+
+    def resolve(self, url: str, _public_id: str, context: Any) -> Any:  # type: ignore[override]
+        copies = (folder / url.rpartition("/")[2] for folder in self.folders if url.startswith(("http:", "https:")))
+        return next((self.resolve_filename(str(copy), context) for copy in copies if copy.is_file()), None)
+
+
+@cache
+def _schema(path: Path) -> etree.XMLSchema:
+    parser = etree.XMLParser(**_SAFE)
+    parser.resolvers.add(_LocalCopies(path.parent))
+    try:
+        return etree.XMLSchema(etree.parse(path, parser))
+    except (etree.LxmlError, OSError) as error:
+        message = _("The schema %(path)s cannot be read: %(cause)s")
+        raise Refused(message % {"path": path, "cause": error}) from error

@@ -1,0 +1,66 @@
+from io import BytesIO
+
+import pytest
+
+from core.errors import Refused
+from exports.xml import XmlSource, ead_schema, further_schema, parse_xml, schema_faults
+
+
+def parsed(content):
+    return parse_xml(BytesIO(content))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "windows-1252", "iso-8859-15"])
+def test_any_declared_encoding(encoding):
+    assert parsed(f'<?xml version="1.0" encoding="{encoding}"?><a>Größe €</a>'.encode(encoding)).text == "Größe €"
+
+
+def test_blank_lines_before_the_declaration_keep_line_numbers():
+    assert parsed(b'\r\n\n<?xml version="1.0"?>\n<a/>').sourceline == 4
+
+
+def test_entities_are_neither_fetched_nor_expanded(tmp_path):
+    (secret := tmp_path / "secret.txt").write_text("Geheim")
+    subset = f'<!ENTITY file SYSTEM "{secret.as_uri()}"><!ENTITY own "Geheim">'
+    content = f'<!DOCTYPE a SYSTEM "a.dtd" [{subset}]><a b="&own;">&file; &own; &auml;<![CDATA[&auml;]]></a>'
+    source = XmlSource(BytesIO(content.encode()))
+    ((_event, root),) = source.events()
+    assert (root.get("b"), root.text) == ("&own;", "&file; &own; ä&auml;")
+    assert source.entities == {"file", "own"}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "empty"),
+        (b"Titel;Datum", "not an XML file"),
+        (b"<a>\n<b>text", "cut off: it ends in line 2"),
+        (b"<a>\n\n<b></a>", "Line 3: the file is not well-formed"),
+        (b"<a>\nGr\xf6\xdfe</a>", "Line 2: the file is not in the encoding"),
+        (b'<?xml version="1.0" encoding="runes"?><a/>', "runes, is unknown"),
+        (b'<?xml version="1.0" encoding="hex"?><a/>', "hex, is unknown"),
+        (b"<a>" * 300 + b"</a>" * 300, "nested more than 256"),
+    ],
+)
+def test_a_refusal_names_cause_and_line(settings, content, message):
+    settings.LANGUAGE_CODE = "en"
+    with pytest.raises(Refused, match=message):
+        parsed(content)
+
+
+def test_a_file_past_the_limit_is_refused():
+    with pytest.raises(Refused, match="1 MB"):
+        parse_xml(BytesIO(b"<a>" + b"<b/>" * 300_000), largest=1 << 20)
+
+
+def test_the_bundled_schema_finds_faults():
+    ((line, message),) = schema_faults(ead_schema(), parsed(b'\n<ead xmlns="urn:isbn:1-931666-22-9"/>'))
+    assert line == 2 and "eadheader" in message
+
+
+def test_further_schemas_are_optional(settings, shared):
+    settings.KONVOLUT_SCHEMAS = ""
+    assert further_schema("oai/oai_dc.xsd") is None
+    settings.KONVOLUT_SCHEMAS = shared / "schemas"
+    for name in ("oai/oai_dc.xsd", "ead-ddb/EAD_DDB_1.2_Findbuch_XSD1.0.xsd", "eac-cpf/cpf-2010-revised.xsd"):
+        assert schema_faults(further_schema(name), parsed(b"<a/>"))
