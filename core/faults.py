@@ -34,3 +34,12 @@ def is_disk_full(error: BaseException) -> bool:
         "SQLITE_IOERR_WRITE",
         "SQLITE_IOERR_SHMSIZE",
     )
+
+
+def unexpected() -> str:
+    return _("An unexpected error occurred. All earlier work is safe. The server's log has the details.")
+
+
+def is_outage(error: BaseException | None) -> bool:
+    """The disk or the database failed, as against the program."""
+    return isinstance(error, FAULTS) and (is_disk_full(error) or not isinstance(error, OSError))

@@ -1,11 +1,14 @@
 """What the views of every package use."""
 
 import io
+import json
 import re
 from pathlib import Path
 from typing import IO, Any
 
 from django.conf import settings
+from django.contrib import messages
+from django.contrib.messages.storage.base import Message
 from django.core.paginator import Page, Paginator
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -65,3 +68,16 @@ def close_dialog(response: HttpResponse | None = None) -> HttpResponse:
 def announce(response: HttpResponse, text: str) -> HttpResponse:
     """Say something to screen readers. For a visible toast use Django's messages, which also reach htmx."""
     return trigger_client_event(response, "site:announce", {"text": text})
+
+
+def notify(
+    request: HttpRequest, text: str, action: tuple[str, str] | None = None, level: int = messages.SUCCESS
+) -> None:
+    """A toast. `action` is the label of a button in it and the address that the button posts to."""
+    extra = json.dumps({"label": str(action[0]), "url": action[1]}) if action else ""
+    messages.add_message(request, level, text, extra_tags=extra)
+
+
+def action_of(message: Message) -> dict[str, str] | None:
+    extra = message.extra_tags or ""
+    return json.loads(extra) if extra.startswith("{") else None

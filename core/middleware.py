@@ -14,7 +14,8 @@ from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import trigger_client_event
 
 from core.errors import Forbidden, Refused
-from core.faults import FAULTS, explain, is_disk_full
+from core.faults import explain, is_outage
+from core.http import action_of
 from core.views import errors
 
 logger = logging.getLogger(__name__)
@@ -66,7 +67,11 @@ def messages_for_htmx(get_response: View) -> View:
         leads_on = 300 <= response.status_code < 400 or any(h in response for h in ("HX-Redirect", "HX-Refresh"))
         if "HX-Request" not in request.headers or leads_on:
             return response
-        if waiting := [{"text": str(m)[:600], "level": m.level_tag} for m in messages.get_messages(request)]:
+        waiting = [
+            {"text": str(message)[:600], "level": message.level_tag, "action": action_of(message)}
+            for message in messages.get_messages(request)
+        ]
+        if waiting:
             trigger_client_event(response, "site:messages", {"messages": waiting[-5:]})
         return response
 
@@ -98,7 +103,7 @@ class PlainErrors(MiddlewareMixin):
             return errors.forbidden(request, error)
         if isinstance(error, Refused):
             return errors.refused(request, str(error))
-        if isinstance(error, FAULTS) and (is_disk_full(error) or not isinstance(error, OSError)):
+        if is_outage(error):
             logger.error("%s %s failed", request.method, request.path, exc_info=error)
             return errors.unavailable(request, explain(error))
         return None

@@ -2,7 +2,8 @@ from core.models.accounts import Membership, Role, User
 from core.models.counter import Counter
 from core.models.history import Change, ChangeSet
 from core.models.institution import Institution
+from core.models.jobs import Job
 from core.models.site import Site
 from core.models.vocabulary import Term
 
-__all__ = ["Change", "ChangeSet", "Counter", "Institution", "Membership", "Role", "Site", "Term", "User"]
+__all__ = ["Change", "ChangeSet", "Counter", "Institution", "Job", "Membership", "Role", "Site", "Term", "User"]

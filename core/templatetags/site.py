@@ -11,9 +11,11 @@ from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 
 from core import rights
+from core.http import action_of
 from core.models import User
 
 register = template.Library()
+register.filter(action_of)
 
 
 @register.filter

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from core.errors import Forbidden
-from core.faults import FAULTS, explain, is_disk_full
+from core.faults import explain, is_outage, unexpected
 
 
 def is_scripted(request: HttpRequest) -> bool:
@@ -49,13 +49,9 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     error = sys.exception()
-    if isinstance(error, FAULTS) and (is_disk_full(error) or not isinstance(error, OSError)):
+    if error and is_outage(error):
         return unavailable(request, explain(error))
     return unavailable(request, unexpected(), 500)
-
-
-def unexpected() -> str:
-    return _("An unexpected error occurred. All earlier work is safe. The server's log has the details.")
 
 
 def unavailable(request: HttpRequest, message: str, status: int = 503) -> HttpResponse:

@@ -13,15 +13,19 @@ export function announce(text) {
 }
 
 /** Show a message. Levels are success, info, warning and danger; the last two stay until they are closed. */
-export function toast(text, level = "success", link = null) {
+export function toast(text, level = "success", { link, action } = {}) {
   for (const old of toasts.children) if (old.dataset.text === text) old.remove();
   const item = document.getElementById("toast-template").content.firstElementChild.cloneNode(true);
   item.classList.add(level);
   item.dataset.text = text;
+  const form = item.querySelector("form");
+  if (action) [form.action, form.querySelector("button").textContent] = [action.url, action.label];
+  else form.remove();
   item.querySelector("p").textContent = text;
   if (link) item.querySelector("p").append(" ", Object.assign(document.createElement("a"), link));
   placeToasts();
   toasts.append(item);
+  if (toasts.children.length > 3) toasts.firstElementChild.remove();
   expire(item);
   return item;
 }
@@ -37,13 +41,13 @@ export function reportFailure(status, message = "") {
   const login = { href: texts.loginUrl, target: "_blank", textContent: texts.login };
   const item =
     status === 401
-      ? toast(texts.expired, "danger", login)
+      ? toast(texts.expired, "danger", { link: login })
       : toast(message || (status === 0 ? texts.away : status === 404 ? texts.gone : texts.failed), "danger");
   item.dataset.failure = "";
 }
 
 function expire(item) {
-  if (!item.matches(".warning, .danger")) setTimeout(() => item.remove(), SHOWN_FOR);
+  if (!item.matches(".warning, .danger")) setTimeout(() => item.remove(), item.querySelector("form") ? 3 * SHOWN_FOR : SHOWN_FOR);
 }
 
 // Whatever lies outside an open modal dialog is dimmed and inert.
@@ -91,7 +95,7 @@ on("htmx:beforeSwap", ({ detail }) => {
 on("htmx:afterSwap", ({ detail }) => {
   if (detail.target?.id === "dialog-body") openDialog();
 });
-on("site:messages", ({ detail }) => detail.messages.forEach(({ text, level }) => toast(text, level)));
+on("site:messages", ({ detail }) => detail.messages.forEach(({ text, level, action }) => toast(text, level, { action })));
 on("site:announce", ({ detail }) => announce(detail.text));
 on("site:close-dialog", () => dialog.close());
 

@@ -1,0 +1,79 @@
+"""Starting, finding and cancelling jobs."""
+
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from django.conf import settings
+from django.core.files import File
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import get_language
+
+from core.http import safe_file_name
+from core.jobs.tasks import Task, cancel_mark
+from core.models import Job
+from core.rights import By, Right, institutions_for, may, require
+
+Upload: TypeAlias = "File[Any] | Path"
+
+
+def start_job(
+    task: Task,
+    /,
+    *,
+    title: str,
+    by: By,
+    institution_id: int | None = None,
+    upload: "Upload | Sequence[Upload] | None" = None,
+    **arguments: Any,
+) -> Job:
+    """A path as `upload` is copied, so a second job can take the upload of a first."""
+    require(by, task.right, institution_id)
+    job = Job(name=task.name, task=task.path, title=str(title)[:300], user=by, institution_id=institution_id)
+    job.right, job.language, job.arguments = task.right, get_language() or settings.LANGUAGE_CODE, arguments
+    job.folder.mkdir(parents=True)
+    try:
+        for number, file in enumerate([upload] if isinstance(upload, File | Path) else upload or []):
+            _keep(file, job.folder / "in" / f"{number:04}")
+        job.save()
+    except BaseException:
+        shutil.rmtree(job.folder, ignore_errors=True)
+        raise
+    return job
+
+
+def _keep(file: Upload, folder: Path) -> None:
+    folder.mkdir(parents=True)
+    target = folder / safe_file_name(Path(file.name or "").name)
+    if isinstance(file, Path):
+        shutil.copyfile(file, target)
+    else:
+        with target.open("wb") as copy:
+            copy.writelines(file.chunks(1024**2))
+
+
+def jobs_for(by: By) -> QuerySet[Job]:
+    """One's own jobs, while one has the right that they took, and all jobs of an institution that one administers."""
+    if by is None or may(by, Right.OPERATE):
+        return Job.objects.all()
+    visible = Q(institution__in=institutions_for(by, Right.ADMINISTER))
+    for right in Right:
+        if may(by, right):
+            visible |= Q(user=by, right=right) & (Q(institution=None) | Q(institution__in=_where(by, right)))
+    return Job.objects.filter(visible)
+
+
+def _where(by: By, right: Right) -> list[int]:
+    return [at for at in (by.roles if by else ()) if may(by, right, at)]
+
+
+def cancel_job(job: Job) -> None:
+    """A running job stops at its next report of progress."""
+    if not job.is_open:
+        return
+    job.folder.mkdir(parents=True, exist_ok=True)
+    cancel_mark(job).touch()
+    if job.state == Job.State.WAITING:
+        Job.objects.filter(pk=job.pk, state=job.state).update(state=Job.State.CANCELLED, finished_at=timezone.now())

@@ -1,0 +1,100 @@
+"""What a task is, and what it is handed."""
+
+import json
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from django.utils.module_loading import import_string
+
+from core.http import safe_file_name
+from core.models import Job
+from core.rights import By, Right
+
+_REPORT_EVERY = 0.25
+
+
+class Cancelled(Exception):
+    """Raised inside a task whose job was cancelled. Let it pass, so that the work is rolled back."""
+
+
+class Run:
+    """A job as its task sees it.
+
+    Progress and the wish to cancel are files in the job's folder: in the database they would wait for the task's own
+    transaction.
+    """
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.by: By = job.user
+        self.uploads = job.uploads
+        self._reported = 0.0
+
+    @property
+    def upload(self) -> Path:
+        return self.uploads[0]
+
+    def progress(self, done: int = 0, total: int | None = None, text: str = "") -> None:
+        if time.monotonic() - self._reported < _REPORT_EVERY:
+            return
+        self._reported = time.monotonic()
+        if cancel_mark(self.job).exists():
+            raise Cancelled
+        with suppress(OSError):  # a progress bar is not worth failing for
+            draft = self.job.folder / "progress.part"
+            draft.write_text(json.dumps({"done": done, "total": total, "text": str(text)}), encoding="utf-8")
+            draft.replace(self.job.folder / "progress.json")
+
+    def output(self, filename: str) -> Path:
+        """Where to write the file that the job's page offers for download."""
+        self.job.output_name = safe_file_name(filename)
+        (self.job.folder / "out").mkdir(parents=True, exist_ok=True)
+        return self.job.folder / "out" / self.job.output_name
+
+
+def cancel_mark(job: Job) -> Path:
+    return job.folder / "cancel"
+
+
+def progress_of(job: Job) -> dict[str, Any]:
+    try:
+        return dict(json.loads((job.folder / "progress.json").read_text(encoding="utf-8")))
+    except (OSError, ValueError):
+        return {}
+
+
+Work = Callable[..., dict[str, Any] | None]
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    work: Work
+    template: str
+    right: Right
+
+    @property
+    def path(self) -> str:
+        return f"{self.work.__module__}.{self.work.__name__}"
+
+
+def task(name: str, *, template: str = "", right: Right = Right.READ) -> Callable[[Work], Task]:
+    """Declare `def work(run: Run, **json_arguments) -> dict` at the top level of a module.
+
+    The job's page draws the result with `template`, which gets `result` and `job`. Three keys of the result need no
+    template: `message` is shown, `url` is offered as the way on, and `change_set` (a number) can be undone there.
+    """
+    return lambda work: Task(name, work, template, right)
+
+
+def task_of(job: Job) -> Task | None:
+    """None for a job of an earlier release whose task is gone."""
+    try:
+        found = import_string(job.task)
+    except ImportError:
+        return None
+    return found if isinstance(found, Task) else None

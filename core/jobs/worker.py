@@ -1,0 +1,124 @@
+"""The worker. Any number of them may run, in any number of processes."""
+
+import logging
+import secrets
+import shutil
+import threading
+import time
+from contextlib import suppress
+from datetime import timedelta
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
+from core.faults import FAULTS, explain, unexpected
+from core.fields import dump
+from core.history.staging import discard_abandoned
+from core.jobs.tasks import Cancelled, Run, cancel_mark, task_of
+from core.locks import is_living, living
+from core.models import Job
+from core.rights import require
+
+logger = logging.getLogger(__name__)
+
+FILES_KEPT = timedelta(days=30)
+_TIDY_EVERY = 10.0
+
+
+def work(stop: threading.Event, pause: float = 0.3) -> None:
+    """Run jobs until `stop` is set, outlasting a database that is away for a while."""
+    tidied = -_TIDY_EVERY
+    while not stop.is_set():
+        try:
+            if time.monotonic() - tidied >= _TIDY_EVERY:
+                tidy_up()
+                tidied = time.monotonic()
+            if not run_next():
+                stop.wait(pause)
+        except Exception:
+            logger.exception("The worker is held up and will try again")
+            connection.close()
+            stop.wait(2)
+
+
+def run_pending() -> None:
+    """Run the waiting jobs here and now, as tests do. A fault of the program is raised, not only noted on the job."""
+    while run_next(strict=True):
+        pass
+
+
+def run_next(*, strict: bool = False) -> bool:
+    waiting = Job.objects.filter(state=Job.State.WAITING)
+    job = waiting.order_by("pk").first()
+    if job is None:
+        return False
+    sign_of_life = f"job-{secrets.token_hex(8)}"
+    with living(sign_of_life):
+        if waiting.filter(pk=job.pk).update(state=Job.State.RUNNING, worker=sign_of_life):
+            with translation.override(job.language):
+                _run(job, strict)
+            _finish(job)
+    return True
+
+
+def _run(job: Job, strict: bool) -> None:
+    job.state = Job.State.FAILED
+    try:
+        task = task_of(job)
+        if task is None:
+            raise Refused(_("This release of Konvolut no longer has this kind of job."))
+        if cancel_mark(job).exists():
+            raise Cancelled
+        require(job.user, task.right, job.institution_id)
+        result = task.work(Run(job), **job.arguments) or {}
+        dump(result)  # fails here, and not while the job is saved, if it is not JSON
+        job.state, job.result = Job.State.DONE, result
+    except Cancelled:
+        job.state = Job.State.CANCELLED
+    except Refused as refusal:
+        job.error = str(refusal).replace("\0", "")
+    except Exception as error:
+        if strict and not isinstance(error, FAULTS):
+            raise
+        logger.exception("Job %s (%s) failed", job.pk, job.name)
+        job.error = explain(error) if isinstance(error, FAULTS) else unexpected()
+
+
+def _finish(job: Job) -> None:
+    if job.state != Job.State.DONE:
+        shutil.rmtree(job.folder / "out", ignore_errors=True)
+    job.finished_at = timezone.now()
+    fields = ["state", "result", "error", "output_name", "finished_at"]
+    for _attempt in range(30):
+        with suppress(*FAULTS):
+            return job.save(update_fields=fields)
+        connection.close()
+        time.sleep(1)
+    return job.save(update_fields=fields)
+
+
+def tidy_up() -> None:
+    """Fail the jobs whose worker died, and take away what they had half written."""
+    discard_abandoned()
+    for job in Job.objects.filter(state=Job.State.RUNNING):
+        if not is_living(job.worker):
+            with translation.override(job.language):
+                error = _(
+                    "The job was interrupted, perhaps by a restart. Nothing is left half done. "
+                    "Look in the history whether its change was saved; if not, start it again."
+                )
+            still_running = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING)
+            still_running.update(state=Job.State.FAILED, error=error, finished_at=timezone.now())
+
+
+def remove_old_files() -> None:
+    """Uploads and downloads go after a while; the jobs and their reports stay."""
+    limit = timezone.now() - FILES_KEPT
+    needed = set(Job.objects.exclude(finished_at__lt=limit).values_list("key", flat=True))
+    for folder in (Path(settings.KONVOLUT_HOME) / "jobs").glob("*"):
+        if folder.name not in needed and folder.stat().st_mtime < limit.timestamp():
+            shutil.rmtree(folder, ignore_errors=True)
