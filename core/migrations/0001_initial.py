@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import core.fields
+import core.models.jobs
 
 
 class Migration(migrations.Migration):
@@ -179,6 +180,66 @@ class Migration(migrations.Migration):
                     "institution",
                     models.ForeignKey(
                         null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to="core.institution"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Job",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "key",
+                    models.CharField(
+                        default=core.models.jobs.new_key, help_text="The name of its folder.", max_length=24
+                    ),
+                ),
+                ("name", models.CharField(max_length=60)),
+                ("task", models.TextField(help_text="The dotted path of the task.")),
+                ("title", models.TextField()),
+                ("right", models.CharField(max_length=20)),
+                ("language", models.CharField(max_length=10)),
+                ("arguments", core.fields.DocumentField(default=dict)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "worker",
+                    models.CharField(blank=True, help_text="The sign of life of whoever runs it.", max_length=40),
+                ),
+                ("result", core.fields.DocumentField(default=dict)),
+                ("error", models.TextField(blank=True)),
+                ("output_name", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("finished_at", models.DateTimeField(null=True)),
+                (
+                    "institution",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to="core.institution"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
             ],
