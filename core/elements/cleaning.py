@@ -22,7 +22,7 @@ from core.folding import clean_line
 from core.prose import clean_prose, is_safe_link
 
 LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS = 100_000, 2_000_000, 5_000
-_PRESET = (Value.TERM, Value.TERMS, Value.CHOICE, Value.FLAG)
+PRESET = (Value.TERM, Value.TERMS, Value.CHOICE, Value.FLAG)
 
 
 class _Fault(Exception):
@@ -141,7 +141,7 @@ def _complete(element: Element, tidy: Statement) -> Statement:
     """The statement checked and with its derived parts, or nothing if only presets such as a role were sent."""
     given = [part for part in element.parts if part.name in tidy]
     if not any(part.essential for part in given):
-        if all(part.value in _PRESET and not part.minor for part in given):
+        if all(part.value in PRESET and not part.minor for part in given):
             return {}
         raise _Fault(element.main, _("Fill in “%(part)s”, or remove the entry.") % {"part": element.main.label})
     statement = dict(tidy)

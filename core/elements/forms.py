@@ -1,0 +1,183 @@
+"""The form for a description, made from any table of elements.
+
+    form = StatementForm(ELEMENTS, record.description, request.POST or None, headings=headings_of, draft="record-7")
+    if request.method == "POST":
+        try:
+            edit_record(record, form.changes(), by=request.user, version=record.version)
+        except Refused as refusal:
+            form.refuse(refusal)
+        else:
+            return form.saved(redirect(record))
+    return render(request, "…", {"form": form}, status=form.status)
+
+The page includes `elements/_assets.html` in its head and `elements/_form.html` in its `<form>`.
+"""
+
+import secrets
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
+
+from django.http import HttpResponse, QueryDict
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from core.elements.controls import Lookups, Section, lookups_for, render_section
+from core.elements.declaration import Description, Element, ElementTable
+from core.elements.merging import Outcome, fingerprint, merge
+from core.elements.rows import Row, posted_rows, rows_of, statements_of
+from core.errors import Conflict, Invalid, Problem, Refused
+
+Response = TypeVar("Response", bound=HttpResponse)
+_RECEIPT_SECONDS = 30 * 24 * 3600
+
+
+def _nothing(_keys: Iterable[Any]) -> Mapping[Any, Any]:
+    return {}
+
+
+@dataclass
+class StatementForm:
+    elements: ElementTable
+    stored: Description = field(default_factory=dict)
+    """The description as it is now, also when `data` comes from a form that was opened long ago."""
+    data: QueryDict | None = None
+    initial: Description = field(default_factory=dict)
+    """Proposals, shown in place of what is stored."""
+    applies_to: str = ""
+    """The level or kind; without one, all elements are offered."""
+    unfolded: Collection[str] = ()
+    areas: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    """Headings by element number, for the list of folded elements."""
+    headings: Callable[[Iterable[int]], Mapping[int, Any]] = _nothing
+    units: Callable[[Iterable[str]], Mapping[str, Any]] = _nothing
+    pins: Collection[str] | None = None
+    """The pinned elements, if the form offers pins."""
+    prefix: str = ""
+    draft: str = ""
+    """Under this name the browser keeps what is typed until `saved` tells it otherwise."""
+    problems: list[Problem] = field(default_factory=list, init=False)
+
+    def typed(self) -> Description:
+        """Every element that was sent, changed or not."""
+        return {name: self._statements(name) for name in self._posted}
+
+    def changes(self) -> Description:
+        """The elements that were changed in this form. Refuses if someone else has changed one of them meanwhile."""
+        if self.is_restoring:
+            raise Refused
+        if clashes := self._with_outcome(Outcome.CLASH):
+            message = _("%(element)s: someone else has changed this in the meantime. Compare the two versions.")
+            self.problems += [Problem(message % {"element": self.elements[n].label}, n, -1) for n in clashes]
+            raise Conflict("")
+        return {name: self._statements(name) for name in self._with_outcome(Outcome.TAKE)}
+
+    def refuse(self, refusal: Refused) -> None:
+        if isinstance(refusal, Invalid):
+            self.problems += refusal.problems
+        elif str(refusal):
+            self.problems.append(Problem(str(refusal)))
+
+    def saved(self, response: Response) -> Response:
+        """Give the browser a receipt, on which it drops its draft."""
+        if self.draft:
+            response.set_cookie(f"saved-{self.token}", "1", max_age=_RECEIPT_SECONDS, samesite="Lax")
+        return response
+
+    @property
+    def is_bound(self) -> bool:
+        return self.data is not None
+
+    @property
+    def is_restoring(self) -> bool:
+        """The browser sent a draft, to be shown and not to be saved."""
+        return self.data is not None and "restore" in self.data
+
+    @property
+    def status(self) -> int:
+        return 422 if self.problems else 200
+
+    @cached_property
+    def token(self) -> str:
+        sent = self.data.get("draft", "") if self.data else ""
+        return sent if len(sent) == 16 and sent.isascii() and sent.isalnum() else secrets.token_hex(8)
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return [self._section(element) for element in self.elements.values() if self._is_offered(element)]
+
+    def rendered_sections(self) -> Iterator[str]:
+        return (render_section(section, self._lookups) for section in self.sections)
+
+    def folded_areas(self) -> list[tuple[StrOrPromise, list[Element]]]:
+        areas: dict[StrOrPromise, list[Element]] = {}
+        for section in self.sections:
+            if section.is_folded:
+                areas.setdefault(str(self.areas.get(section.element.number, "")), []).append(section.element)
+        return list(areas.items())
+
+    def vocabularies(self) -> list[tuple[str, str]]:
+        return [(name, self._lookups.options(name)) for name in self._lookups.terms]
+
+    @cached_property
+    def _lookups(self) -> Lookups:
+        return lookups_for(self.sections, self.headings, self.units)
+
+    @cached_property
+    def _stored_rows(self) -> dict[str, list[Row]]:
+        return {name: rows_of(element, self.stored.get(name, ())) for name, element in self.elements.items()}
+
+    @cached_property
+    def _posted(self) -> dict[str, list[Row]]:
+        return {
+            name: posted_rows(element, self.data, self.prefix, self.stored.get(name, ()))
+            for name, element in self.elements.items()
+            if self.data is not None and f"{self.prefix}{name}.seen" in self.data
+        }
+
+    @cached_property
+    def _outcomes(self) -> dict[str, Outcome]:
+        return {
+            name: merge(self._seen(name), fingerprint(self.elements[name], rows), self._fingerprint(name))
+            for name, rows in self._posted.items()
+        }
+
+    def _with_outcome(self, outcome: Outcome) -> list[str]:
+        return [name for name, found in self._outcomes.items() if found is outcome]
+
+    def _seen(self, name: str) -> str:
+        return self.data.get(f"{self.prefix}{name}.seen", "") if self.data else ""
+
+    def _fingerprint(self, name: str) -> str:
+        return fingerprint(self.elements[name], self._stored_rows[name])
+
+    def _statements(self, name: str) -> list[dict[str, Any]]:
+        return statements_of(self.elements[name], self._posted[name], self.stored.get(name, ()))
+
+    def _is_offered(self, element: Element) -> bool:
+        if self.stored.get(element.name) or self.initial.get(element.name) or self._posted.get(element.name):
+            return True
+        applies = not (self.applies_to and element.applies_to) or self.applies_to in element.applies_to
+        return applies and not element.read_only
+
+    def _section(self, element: Element) -> Section:
+        name, rows = element.name, self._stored_rows[element.name]
+        outcome = self._outcomes.get(name, Outcome.KEEP)
+        if outcome is not Outcome.KEEP:
+            rows = self._posted[name]
+        elif name in self.initial and name not in self._posted:
+            rows = rows_of(element, self.initial[name])
+        is_pinned = None if self.pins is None or element.read_only else name in self.pins
+        is_used = bool(rows) or outcome is not Outcome.KEEP or name in self.unfolded or bool(is_pinned)
+        return Section(
+            element,
+            self.prefix,
+            # After a clash this is the other version, now on show, so that saving again settles it.
+            seen=self._fingerprint(name),
+            is_folded=element.rare and not is_used,
+            is_pinned=is_pinned,
+            rows=rows,
+            problems=[problem for problem in self.problems if problem.element == name],
+            theirs=self.stored.get(name, []) if outcome is Outcome.CLASH else None,
+        )

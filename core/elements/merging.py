@@ -1,0 +1,25 @@
+"""The three-way merge that lets two people edit one description at the same time, element by element."""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+
+from core.elements.declaration import Element
+from core.elements.rows import Row, digest, is_blank
+
+
+class Outcome(Enum):
+    KEEP = auto()
+    """Not changed here, or changed to what is stored anyway."""
+    TAKE = auto()
+    CLASH = auto()
+
+
+def fingerprint(element: Element, rows: Iterable[Row]) -> str:
+    """A form carries this for each element, to say what it showed when it was opened."""
+    return digest([row.fields for row in rows if not is_blank(element, row.fields)])
+
+
+def merge(seen: str, mine: str, stored: str) -> Outcome:
+    if mine in (seen, stored):
+        return Outcome.KEEP
+    return Outcome.TAKE if stored == seen else Outcome.CLASH

@@ -1,0 +1,109 @@
+"""A statement as the fields of one row in a form, and back."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from django.http import QueryDict
+
+from core.elements.cleaning import PRESET, as_typed
+from core.elements.declaration import INTERNAL, ORIGIN, Element, Part, Statement, Value
+from core.errors import Refused
+
+Fields: TypeAlias = dict[str, str | list[str]]
+"""The fields that are not empty, by the name of their part."""
+
+# Browsers drop or respell line breaks in a field, which must not count as a change.
+_BLANKS = re.compile(r"[ \t\r\n\f\0]+")
+_KEY = re.compile(r"[a-z0-9-]{1,40}")
+
+
+class Row(NamedTuple):
+    """The key of a stored statement's row starts with that statement's digest, so it finds it wherever it stands."""
+
+    key: str
+    fields: Fields
+
+
+def digest(value: object) -> str:
+    return hashlib.blake2b(json.dumps(value, sort_keys=True).encode(), digest_size=8).hexdigest()
+
+
+def rows_of(element: Element, statements: Iterable[Statement]) -> list[Row]:
+    return [Row(f"{digest(s)}-{number}", _fields_of(element, s)) for number, s in enumerate(statements)]
+
+
+def posted_rows(element: Element, data: QueryDict, prefix: str, stored: Sequence[Statement]) -> list[Row]:
+    """The rows that say something, in the order in which they stand on the page."""
+    keys = [key for key in dict.fromkeys(data.getlist(f"{prefix}{element.name}.rows")) if _KEY.fullmatch(key)]
+    if element.read_only:
+        known = {digest(statement): statement for statement in stored}
+        return [Row(key, _fields_of(element, known[_source(key)])) for key in keys if _source(key) in known]
+    rows = (Row(key, _posted_fields(element, data, f"{prefix}{element.name}.{key}.")) for key in keys)
+    return [row for row in rows if not is_blank(element, row.fields)]
+
+
+def is_blank(element: Element, fields: Fields) -> bool:
+    """Nothing is filled in but what a form may preset, such as a role."""
+    given = (part for part in element.parts if part.name in fields)
+    return all(part.value in PRESET and not part.essential and not part.minor for part in given)
+
+
+def statements_of(element: Element, rows: Iterable[Row], stored: Sequence[Statement]) -> list[Statement]:
+    """An untouched row gives the very statement that it was made from."""
+    known = {digest(statement): statement for statement in stored}
+    return [_statement(element, row.fields, known.get(_source(row.key))) for row in rows]
+
+
+def derived(part: Part, fields: Statement) -> str:
+    try:
+        return part.derive(fields) if part.derive else ""
+    except Refused:
+        return ""
+
+
+def _statement(element: Element, fields: Fields, source: Statement | None) -> Statement:
+    if source is None:
+        return dict(fields)
+    if (shown := _fields_of(element, source)) == fields:
+        return source
+    statement: Statement = dict(fields)
+    for part in element.parts:
+        # What overruled the old text must not outlive it: the normal form of 1931 is wrong for 1932.
+        is_untouched = fields.get(part.name) == shown.get(part.name)
+        if part.derive and is_untouched and derived(part, fields) not in ("", derived(part, source)):
+            statement.pop(part.name, None)
+    return statement | ({ORIGIN: source[ORIGIN]} if ORIGIN in source else {})
+
+
+def _source(key: str) -> str:
+    return key.partition("-")[0]
+
+
+def _squeezed(value: object) -> str:
+    return _BLANKS.sub(" ", str(value)).strip(" ")
+
+
+def _field(part: Part, values: Iterable[object]) -> str | list[str]:
+    texts = [text for value in values if value and (text := _squeezed(value))]
+    if part.value is Value.TERMS:
+        return texts
+    return "" if not texts else "1" if part.value is Value.FLAG else texts[0]
+
+
+def _fields_of(element: Element, statement: Statement) -> Fields:
+    typed = as_typed(element, statement)
+    values = ((part, typed.get(part.name)) for part in element.parts)
+    fields = {part.name: _field(part, value if isinstance(value, list) else [value]) for part, value in values}
+    return _filled(fields, statement.get(INTERNAL))
+
+
+def _posted_fields(element: Element, data: QueryDict, prefix: str) -> Fields:
+    fields = {part.name: _field(part, data.getlist(prefix + part.name)) for part in element.parts}
+    return _filled(fields, data.get(prefix + INTERNAL))
+
+
+def _filled(fields: Fields, internal: object) -> Fields:
+    return {name: value for name, value in fields.items() if value} | ({INTERNAL: "1"} if internal else {})

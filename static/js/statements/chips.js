@@ -1,0 +1,49 @@
+// Several terms in one field, such as the roles of an actor. Text that is not yet a chip is sent all the same.
+import { announceChange } from "./rows.js";
+
+function listedAs(field, text) {
+  return [...(field.list?.options ?? [])].find((option) => option.value.toLowerCase() === text.toLowerCase())?.value;
+}
+
+function commit(field) {
+  const typed = field.value.trim();
+  if (!typed) return;
+  const text = listedAs(field, typed) ?? typed;
+  field.value = "";
+  if (![...field.parentElement.querySelectorAll("[type=hidden]")].some((input) => input.value === text)) {
+    const chip = field.closest("[data-statements]").querySelector("[data-chip]").content.firstElementChild.cloneNode(true);
+    Object.assign(chip.querySelector("input"), { name: field.name, value: text });
+    chip.querySelector("[data-text]").textContent = text;
+    if (!field.list || listedAs(field, text) || listedAs(field, text.replace(/(\/-?|[*:_])?in$/i, ""))) {
+      chip.querySelector("[data-own]").remove();
+    }
+    field.before(chip);
+  }
+  announceChange(field);
+}
+
+const isChipField = (node) => node.matches?.("[data-chips] > input");
+
+document.addEventListener("keydown", (event) => {
+  const field = event.target;
+  if (!isChipField(field) || event.ctrlKey || event.metaKey || event.isComposing) return;
+  if (field.value.trim() && ["Enter", ",", ";"].includes(event.key)) {
+    commit(field);
+    if (event.key !== "Enter") event.preventDefault();
+  } else if (event.key === "Backspace" && !field.value && !event.repeat && field.previousElementSibling) {
+    field.previousElementSibling.remove();
+    announceChange(field);
+  }
+});
+
+document.addEventListener("change", ({ target }) => isChipField(target) && commit(target));
+
+document.addEventListener("click", ({ target }) => {
+  const field = target.closest("[data-chips]")?.querySelector(":scope > input");
+  if (!field) return;
+  if (target.matches("[data-remove-chip]")) {
+    target.parentElement.remove();
+    announceChange(field);
+  }
+  field.focus();
+});

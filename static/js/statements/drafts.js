@@ -1,0 +1,79 @@
+// Keeps what is typed in this browser, for each user and form, until the server gives a receipt for it.
+// A draft is restored by sending it to the form's own address, which shows it without saving.
+const PREFIX = "konvolut-draft:";
+const NOT_KEPT = ["csrfmiddlewaretoken", "restore"];
+
+const rootOf = (node) => node.closest?.("form")?.querySelector("[data-draft]");
+const keyOf = (root) => `${PREFIX}${root.dataset.draft}:${root.querySelector("[name=draft]").value}`;
+const storedKeys = () => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
+const keysFor = (root) => storedKeys().filter((key) => key.startsWith(`${PREFIX}${root.dataset.draft}:`));
+
+function keep(root) {
+  const entries = [...new FormData(root.closest("form"))];
+  const fields = entries.filter(([name, value]) => typeof value === "string" && value && !NOT_KEPT.includes(name));
+  try {
+    localStorage.setItem(keyOf(root), JSON.stringify({ at: Date.now(), fields }));
+    root.removeAttribute("data-at-risk");
+  } catch {
+    root.setAttribute("data-at-risk", "");
+  }
+}
+
+function dropSaved() {
+  for (const [, token] of document.cookie.matchAll(/(?:^|; )saved-(\w+)=/g)) {
+    storedKeys().filter((key) => key.endsWith(`:${token}`)).forEach((key) => localStorage.removeItem(key));
+    document.cookie = `saved-${token}=; max-age=0; path=/; samesite=lax`;
+  }
+}
+
+function restore(root) {
+  const drafts = keysFor(root).map((key) => JSON.parse(localStorage.getItem(key)));
+  const [newest] = drafts.sort((one, other) => other.at - one.at);
+  if (!newest) return;
+  const form = root.closest("form");
+  const carrier = document.createElement("form");
+  for (const name of ["action", "method", "hx-post", "hx-target", "hx-swap", "hx-select"]) {
+    if (form.hasAttribute(name)) carrier.setAttribute(name, form.getAttribute(name));
+  }
+  const csrf = ["csrfmiddlewaretoken", new FormData(form).get("csrfmiddlewaretoken")];
+  for (const [name, value] of [...newest.fields, csrf, ["restore", "1"]]) {
+    carrier.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+  }
+  form.after(carrier);
+  window.htmx?.process(carrier);
+  carrier.requestSubmit();
+}
+
+function arrive() {
+  dropSaved();
+  for (const root of document.querySelectorAll("[data-draft]:not([data-arrived])")) {
+    root.setAttribute("data-arrived", "");
+    if (!("unsaved" in root.dataset)) restore(root);
+  }
+}
+
+function changed({ target }) {
+  const root = rootOf(target);
+  if (!root || target.matches("[name=pin], [role=combobox], [data-not-kept]")) return;
+  root.setAttribute("data-unsaved", "");
+  keep(root);
+}
+
+export function discard(root) {
+  localStorage.removeItem(keyOf(root));
+  root.removeAttribute("data-at-risk");
+}
+
+document.addEventListener("input", changed);
+// A text field reports a change when it loses the focus, which it also does when a saved form leaves the page.
+document.addEventListener("change", (event) => event.target.matches("[type=hidden]") && changed(event));
+document.addEventListener("click", ({ target }) => {
+  const root = target.closest("[data-discard-draft]") && rootOf(target);
+  if (!root) return;
+  discard(root);
+  if (!target.closest("a")) location.assign(location.pathname + location.search);
+});
+window.addEventListener("beforeunload", (event) => document.querySelector("[data-at-risk]") && event.preventDefault());
+document.addEventListener("htmx:afterSettle", arrive);
+if (document.readyState === "complete") arrive();
+else window.addEventListener("load", arrive);

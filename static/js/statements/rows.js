@@ -1,0 +1,137 @@
+// Adding, removing, ordering and unfolding the rows of an element, and moving from field to field.
+const FIELDS = "input:not([type=hidden], [tabindex='-1']), textarea, select, [contenteditable=true]";
+
+export function fieldsIn(container) {
+  return [...container.querySelectorAll(FIELDS)].filter((field) => field.offsetParent && !field.disabled);
+}
+
+export function announceChange(node) {
+  node.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+export function focusNextField(from) {
+  const follows = (field) => !from.contains(field) && from.compareDocumentPosition(field) & Node.DOCUMENT_POSITION_FOLLOWING;
+  const form = from.closest("form");
+  const next = fieldsIn(form).find(follows) ?? form.querySelector("[type=submit]");
+  next?.focus();
+  next?.select?.();
+}
+
+export function addRow(element, after) {
+  const blank = document.createElement("template");
+  const key = `new${Math.random().toString(36).slice(2, 12)}`;
+  blank.innerHTML = element.querySelector("[data-blank]").innerHTML.replaceAll("newrow", key);
+  const row = document.importNode(blank.content.firstElementChild, true);
+  if (after) after.after(row);
+  else element.querySelector("[data-rows]").append(row);
+  return row;
+}
+
+export function unfold(element) {
+  element.hidden = false;
+  if (!element.querySelector(".statement") && element.querySelector("[data-blank]")) addRow(element);
+  element.closest("[data-statements]").querySelector(`[data-unfold="${element.id}"]`)?.setAttribute("disabled", "");
+}
+
+export function goTo(element) {
+  unfold(element);
+  element.scrollIntoView({ block: "center" });
+  (element.querySelector("[aria-invalid=true]") ?? fieldsIn(element)[0])?.focus({ preventScroll: true });
+}
+
+function focusRow(row) {
+  if (row) (fieldsIn(row)[0] ?? row.querySelector("button"))?.focus();
+}
+
+// The neighbour moves, not the row, which so keeps the focus.
+const ACTIONS = {
+  add: (element, row) => focusRow(addRow(element, row)),
+  up: (element, row) => row.previousElementSibling && row.after(row.previousElementSibling),
+  down: (element, row) => row.nextElementSibling && row.before(row.nextElementSibling),
+  remove(element, row) {
+    const neighbour = row.nextElementSibling ?? row.previousElementSibling;
+    row.remove();
+    unfold(element);
+    focusRow(neighbour ?? element.querySelector(".statement"));
+  },
+  theirs(element) {
+    element.querySelector("[data-rows]").replaceChildren(element.querySelector("[data-theirs]").content);
+    element.querySelectorAll(".element-clash, .part-problem").forEach((node) => node.remove());
+    goTo(element);
+  },
+};
+
+function act(name, target) {
+  const element = target.closest(".element");
+  ACTIONS[name](element, target.closest(".statement"));
+  if (name !== "add") announceChange(element);
+}
+
+function linkedElement(hash) {
+  const element = hash.length > 1 && document.getElementById(hash.slice(1));
+  return element && element.matches(".element") ? element : null;
+}
+
+document.addEventListener("click", (event) => {
+  const control = event.target.closest("[data-row], [data-unfold], .element-label, a[href^='#']");
+  if (!control) return;
+  if (control.dataset.row === "open") {
+    control.setAttribute("aria-expanded", control.closest(".statement").classList.toggle("is-open"));
+  } else if (control.dataset.row) {
+    act(control.dataset.row, control);
+  } else if (control.dataset.unfold) {
+    goTo(document.getElementById(control.dataset.unfold));
+  } else if (!control.hash) {
+    if (control.closest(".element")) focusRow(control.closest(".element"));
+  } else if (linkedElement(control.hash)) {
+    event.preventDefault();
+    goTo(linkedElement(control.hash));
+  }
+});
+
+// On the window, so that pickers and chips have had their turn.
+window.addEventListener("keydown", (event) => {
+  const { target } = event;
+  const element = target.closest?.(".element");
+  if (!element || event.defaultPrevented || event.isComposing || event.ctrlKey || event.metaKey) return;
+  const isRow = target.closest(".statement");
+  if (event.altKey && event.code === "KeyP") {
+    element.querySelector("[name=pin]")?.click();
+  } else if (event.altKey && isRow && (event.key === "ArrowUp" || event.key === "ArrowDown")) {
+    act(event.key === "ArrowUp" ? "up" : "down", target);
+  } else if (event.key === "Enter" && isRow && target.matches("input, textarea, select")) {
+    if (event.shiftKey && "repeatable" in element.dataset) act("add", target);
+    else focusNextField(target);
+  } else {
+    return;
+  }
+  event.preventDefault();
+});
+
+// A name that was typed into a picker but never chosen would be lost without a word.
+document.addEventListener(
+  "submit",
+  (event) => {
+    for (const part of event.target.querySelectorAll(".statements :is(.part-record, .part-unit)")) {
+      const field = part.querySelector("[role=combobox]");
+      if (!field?.value.trim() || part.querySelector("input[type=hidden]").value) continue;
+      event.preventDefault();
+      event.stopPropagation();
+      field.setCustomValidity(part.closest("[data-statements]").dataset.textUnpicked);
+      field.reportValidity();
+      for (const type of ["input", "change"]) part.addEventListener(type, () => field.setCustomValidity(""), { once: true });
+      return;
+    }
+  },
+  true,
+);
+
+function arrive() {
+  const summary = document.querySelector("[data-summary]:not([data-seen])");
+  summary?.setAttribute("data-seen", "");
+  summary?.focus();
+  return summary;
+}
+
+document.addEventListener("htmx:afterSettle", arrive);
+if (!arrive() && linkedElement(location.hash)) goTo(linkedElement(location.hash));
