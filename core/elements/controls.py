@@ -167,7 +167,9 @@ def _render_rows(
 
 def _control(element: Element, part: Part, prefix: str, row: Row, problem: str, lookups: Lookups) -> Control:
     value, is_main = row.fields.get(part.name, ""), part is element.main
-    is_labelled = not is_main or any(other.essential and not other.minor for other in element.parts if other is not part)
+    is_labelled = not is_main or any(
+        other.essential and not other.minor for other in element.parts if other is not part
+    )
     name = f"{prefix}{element.name}.{row.key}.{part.name}"
     control = Control(
         part,
