@@ -24,14 +24,19 @@ def is_public(hidden_until: int) -> bool:
     return hidden_until < today()
 
 
+def is_public_statement(element: str, statement: Statement) -> bool:
+    """Whether it shows with a public unit. A link also needs its record to be among `linkable_in_public`."""
+    return INTERNAL not in statement and element not in PRIVATE_ELEMENTS
+
+
+def linkable_in_public() -> QuerySet[Record]:
+    """The records whose links a public unit shows."""
+    return Record.objects.filter(is_publishable=True)
+
+
 def public_units() -> UnitQuerySet:
     """For selecting and counting. Their columns and `description` still hold internal text: do not show those."""
     return Unit.objects.all().filter(hidden_until__lt=today())
-
-
-def public_sql(alias: str) -> str:
-    """The same condition for hand-written SQL, on any table with a unit's `hidden_until` and `staged_in`."""
-    return f"{alias}.hidden_until < {today()} AND {alias}.staged_in NOT IN ({PENDING_CHANGE_SETS})"
 
 
 def public_links() -> QuerySet[Link]:

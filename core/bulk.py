@@ -5,7 +5,10 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection, models
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
+
+from core.fields import dump
 
 T = TypeVar("T")
 Row = Sequence[Any]
@@ -15,6 +18,29 @@ def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
     remaining = iter(values)
     while chunk := list(islice(remaining, size)):
         yield chunk
+
+
+def among(values: Sequence[int] | Sequence[str]) -> RawSQL:
+    """For `field__in=`: a list of any length, sent as one parameter."""
+    if connection.vendor == "postgresql":
+        kind = "text" if values and isinstance(values[0], str) else "bigint"
+        return RawSQL(f"SELECT unnest(%s::{kind}[])", [_array(values)])
+    return RawSQL("SELECT value FROM json_each(%s)", [dump(values)])
+
+
+def among_sql(column: str, values: Sequence[int] | Sequence[str]) -> tuple[str, list[Any]]:
+    """The same as a condition for hand-written SQL, with its parameters."""
+    if connection.vendor == "postgresql":
+        return f"{column} = ANY(%s)", [_array(values)]
+    return f"{column} IN (SELECT value FROM json_each(%s))", [dump(values)]
+
+
+def _array(values: Sequence[int] | Sequence[str]) -> str:
+    """PostgreSQL's array literal, which is many times quicker to make than the driver's own."""
+    if values and isinstance(values[0], str):
+        escaped = (str(value).replace("\\", "\\\\").replace('"', '\\"') for value in values)
+        return '{"' + '","'.join(escaped) + '"}'
+    return "{" + dump(values)[1:-1] + "}"
 
 
 def stored_now() -> Any:

@@ -1,1 +1,33 @@
 """What the search derives from the units."""
+
+from django.db import models
+
+from cataloguing.models.unit import Unit
+from core.fields import KeyField
+
+
+class SearchEntry(models.Model):
+    """A unit as the index sees it. Its terms follow from this row, and phrases are looked up in it."""
+
+    unit = models.OneToOneField(Unit, models.CASCADE, primary_key=True, related_name="+", db_column="id")
+    first_day = models.IntegerField(null=True, help_text="Of its public dates.")
+    keys = models.TextField(help_text="Its terms other than words, a line each.")
+    text = models.TextField(help_text="A line for each statement: the field's letter, then its folded words.")
+    internal_text = models.TextField()
+
+    def __str__(self) -> str:
+        return self.text[:50]
+
+
+class Posting(models.Model):
+    """The units that have a term, among one block of primary keys."""
+
+    term = KeyField()
+    block = models.IntegerField()
+    units = models.BinaryField(help_text="A Roaring bitmap in its portable format.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["term", "block"], name="one_posting_per_block")]
+
+    def __str__(self) -> str:
+        return self.term

@@ -1,1 +1,119 @@
 """Keeps the search index in step with the units."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import receiver
+
+from authority.headings import headings_of
+from authority.models import RecordDraft
+from authority.signals import records_saved
+from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.models import Link, Unit, UnitDraft
+from cataloguing.models.search import Posting, SearchEntry
+from cataloguing.search.postings import Amendment
+from cataloguing.search.terms import Entry, Key, entry_of, standing_terms, terms_of, text_of
+from cataloguing.signals import units_removed, units_saved
+from cataloguing.store.standing import Standing
+from cataloguing.store.units import load_units, standing_of
+from core.bulk import among, chunks, insert_rows, update_rows
+from core.locks import lock_for_writing
+
+
+@receiver(units_saved)
+def _index_saved(
+    drafts: Sequence[UnitDraft],
+    before: Mapping[int, UnitDraft],
+    standings: Mapping[int, Standing],
+    former_standings: Mapping[int, Standing],
+    staged_in: int,
+    **_signal: Any,
+) -> None:
+    amendment = Amendment()
+    for pk, standing in standings.items():
+        if (former := former_standings.get(pk)) is None:
+            amendment.add(pk, place_terms(standing, staged_in))
+        elif (former.collection_id, former.hidden_until) != (standing.collection_id, standing.hidden_until):
+            amendment.replace(pk, standing_terms(former), standing_terms(standing))
+    _add(amendment, [draft for draft in drafts if draft.pk not in before])
+    edited = [d for d in drafts if (old := before.get(d.pk)) and (old.level, old.description) != (d.level, d.description)]
+    _refresh(amendment, edited)
+    amendment.write()
+
+
+@receiver(units_removed)
+def _index_removed(units: Sequence[Unit], **_signal: Any) -> None:
+    amendment = Amendment()
+    for unit in units:
+        amendment.remove(unit.pk, place_terms(standing_of(unit), unit.staged_in))
+    for pk, entry in stored_entries(unit.pk for unit in units).items():
+        amendment.remove(pk, terms_of(entry))
+    amendment.write()
+
+
+@receiver(records_saved)
+def _follow_publication(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
+    """The name as found in a link is as public as the record."""
+    turned = [d.pk for d in drafts if d.pk in before and before[d.pk].is_publishable != d.is_publishable]
+    if not turned:
+        return
+    for chunk in chunks(set(Link.objects.filter(record__in=among(turned)).values_list("unit", flat=True))):
+        linking = [unit.draft() for unit in load_units(chunk).values()]
+        amendment = Amendment()
+        _refresh(amendment, [draft for draft in linking if any(_records_with_words([draft]))])
+        amendment.write()
+
+
+@transaction.atomic
+def rebuild() -> None:
+    lock_for_writing()
+    Posting.objects.all().delete()
+    SearchEntry.objects.all().delete()
+    for chunk in chunks(sorted(Unit.stored.values_list("pk", flat=True)), 10_000):
+        units, amendment = load_units(chunk).values(), Amendment()
+        for unit in units:
+            amendment.add(unit.pk, place_terms(standing_of(unit), unit.staged_in))
+        _add(amendment, [unit.draft() for unit in units])
+        amendment.write()
+
+
+def place_terms(standing: Standing, staged_in: int) -> set[str]:
+    return standing_terms(standing) | {f"{Key.STAGED_IN}{staged_in}"}
+
+
+def entries_of(drafts: Sequence[UnitDraft]) -> dict[int, Entry]:
+    unpublished = {pk for pk, heading in headings_of(_records_with_words(drafts)).items() if not heading.is_publishable}
+    return {draft.pk: entry_of(draft, unpublished) for draft in drafts}
+
+
+def stored_entries(pks: Iterable[int]) -> dict[int, Entry]:
+    if not (wanted := list(pks)):
+        return {}
+    rows = SearchEntry.objects.filter(pk__in=among(wanted)).values_list("pk", *Entry._fields)
+    return {row[0]: Entry(*row[1:]) for row in rows}
+
+
+def _records_with_words(drafts: Iterable[UnitDraft]) -> Iterator[int]:
+    for draft in drafts:
+        for name in LINK_ELEMENTS:
+            for link in draft.description.get(name, ()):
+                if len(link) > 1 + ("roles" in link) and text_of(name, link):
+                    yield link["record"]
+
+
+def _add(amendment: Amendment, drafts: Sequence[UnitDraft]) -> None:
+    entries = entries_of(drafts)
+    for pk, entry in entries.items():
+        amendment.add(pk, terms_of(entry))
+    insert_rows(SearchEntry, (*Entry._fields, "id"), [(*entry, pk) for pk, entry in entries.items()])
+
+
+def _refresh(amendment: Amendment, drafts: Sequence[UnitDraft]) -> None:
+    stored = stored_entries(draft.pk for draft in drafts)
+    _add(amendment, [draft for draft in drafts if draft.pk not in stored])
+    entries = entries_of([draft for draft in drafts if draft.pk in stored])
+    changed = {pk: entry for pk, entry in entries.items() if entry != stored[pk]}
+    for pk, entry in changed.items():
+        amendment.replace(pk, terms_of(stored[pk]), terms_of(entry))
+    update_rows(SearchEntry, Entry._fields, [(*entry, pk) for pk, entry in changed.items()])

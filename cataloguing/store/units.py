@@ -81,7 +81,10 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     _write_links(changed, before)
     log.record(KIND, (_entry(draft, before.get(draft.pk), nodes[draft.pk], standings[draft.pk]) for draft in changed))
     standings.update((pk, standing) for pk, (_old, standing) in below.items())
-    units_saved.send(Unit, drafts=changed, before=before, standings=standings)
+    old.update((pk, former) for pk, (former, _new) in below.items())
+    units_saved.send(
+        Unit, drafts=changed, before=before, standings=standings, former_standings=old, staged_in=_staged_in(log)
+    )
 
 
 def remove_units(log: Log, pks: Collection[int]) -> None:
@@ -90,7 +93,7 @@ def remove_units(log: Log, pks: Collection[int]) -> None:
     _check_whole(units)
     checks.check_rights(log, Right.DELETE, (unit.institution_id for unit in units.values()))
     log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
-    units_removed.send(Unit, pks=list(units))
+    units_removed.send(Unit, pks=list(units), units=list(units.values()))
     for link in _links_to_units(models.CASCADE):
         delete_rows(link.field.model, link.field.column, units)
     delete_rows(Unit, "id", units)
@@ -107,8 +110,12 @@ def _tidied(draft: UnitDraft) -> UnitDraft:
     return draft
 
 
+def _staged_in(log: Log) -> int:
+    return log.change_set.pk if log.change_set.is_pending else 0
+
+
 def _insert(log: Log, new: list[UnitDraft], nodes: dict[int, Node], standings: dict[int, Standing]) -> None:
-    bookkeeping = (1, stored_now(), log.change_set.pk if log.change_set.is_pending else 0)
+    bookkeeping = (1, stored_now(), _staged_in(log))
     insert_rows(
         Unit,
         ("id", *rows.PLACE_COLUMNS, *Standing._fields, *rows.CONTENT_COLUMNS, "version", "changed_at", "staged_in"),

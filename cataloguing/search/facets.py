@@ -1,0 +1,90 @@
+"""How the hits of a search are spread over collections, years, persons and so on. Every count is exact."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from functools import cached_property
+from typing import NamedTuple
+
+from pyroaring import BitMap
+
+from authority.headings import Heading, headings_of
+from cataloguing.models.search import SearchEntry
+from cataloguing.search import postings
+from cataloguing.search.finder import Finder
+from cataloguing.search.terms import Key
+from core.bulk import among
+
+SAMPLE = 1000
+"""Among more hits than this, an even sample of them proposes the records that are then counted in all."""
+
+
+class RecordCount(NamedTuple):
+    heading: Heading
+    units: int
+    by_role: dict[str, int]
+
+
+class Facets:
+    def __init__(self, finder: Finder, units: BitMap) -> None:
+        self.finder, self.units = finder, units
+
+    def counts(self, key: Key) -> dict[str, int]:
+        """For a key with few values, such as the level or the decade: the hits for each, in the order of the values."""
+        by_value: dict[str, BitMap] = defaultdict(BitMap)
+        for letter in self.finder.letters(key) if self.units else ():
+            for term, units in postings.each_starting(letter).items():
+                by_value[term[1:]] |= units
+        counts = {value: self.units.intersection_cardinality(by_value[value]) for value in sorted(by_value)}
+        return {value: count for value, count in counts.items() if count}
+
+    def records(self, kinds: Collection[str], limit: int = 10) -> list[RecordCount]:
+        """The records of these kinds that the hits link to most often."""
+        headings = [heading for heading in self._headings if heading.kind in kinds]
+        proposed = {heading.pk: heading for heading in headings[: limit * (2 if self._is_sampled else 1)]}
+        totals = self._count(Key.RECORD, [str(pk) for pk in proposed])
+        ranked = sorted(proposed.values(), key=lambda heading: (-totals[str(heading.pk)], heading.name))[:limit]
+        return [RecordCount(heading, totals[str(heading.pk)], self._roles(heading.pk)) for heading in ranked]
+
+    @property
+    def _is_sampled(self) -> bool:
+        return len(self.units) > SAMPLE
+
+    @cached_property
+    def _sample(self) -> dict[str, Counter[str]]:
+        step = max(len(self.units) / SAMPLE, 1)
+        pks = [self.units[int(n * step)] for n in range(min(len(self.units), SAMPLE))]
+        terms = Counter[str]()
+        for keys in SearchEntry.objects.filter(pk__in=among(pks)).values_list("keys", flat=True):
+            terms.update(keys.split("\n") if self.finder.is_public else set(keys.lower().split("\n")))
+        by_key: dict[str, Counter[str]] = defaultdict(Counter)
+        for term, count in terms.items():
+            by_key[term[0]][term[1:]] = count
+        return by_key
+
+    @cached_property
+    def _headings(self) -> list[Heading]:
+        counts = {int(pk): count for pk, count in self._sample[Key.RECORD].items()}
+        shown = self.finder.records().filter(pk__in=among(list(counts))).values_list("pk", flat=True)
+        return sorted(headings_of(shown).values(), key=lambda heading: (-counts[heading.pk], heading.name))
+
+    def _count(self, key: Key, values: list[str]) -> dict[str, int]:
+        if not self._is_sampled:
+            return self._sample[key]
+        letters = self.finder.letters(key)
+        found = postings.each_of(letter + value for value in values for letter in letters)
+        return {
+            value: self.units.intersection_cardinality(postings.union(found.get(c + value, BitMap()) for c in letters))
+            for value in values
+        }
+
+    def _roles(self, record: int) -> dict[str, int]:
+        start = f"{record} "
+        if self._is_sampled:
+            counts = Counter[str]()
+            for letter in self.finder.letters(Key.RECORD_IN_ROLE):
+                found = postings.each_starting(letter + start)
+                counts.update({term[1:]: self.units.intersection_cardinality(units) for term, units in found.items()})
+        else:
+            counts = self._sample[Key.RECORD_IN_ROLE]
+        roles = {value.removeprefix(start): n for value, n in counts.items() if n and value.startswith(start)}
+        return dict(sorted(roles.items(), key=lambda item: (-item[1], item[0])))

@@ -1,0 +1,198 @@
+"""Answers a condition with the set of units that meet it."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from django.db.models import Q, QuerySet
+from pyroaring import BitMap
+
+from authority.models import Record
+from cataloguing import gate
+from cataloguing.models import Unit
+from cataloguing.models.search import SearchEntry
+from cataloguing.reading import Edition
+from cataloguing.search import names, postings
+from cataloguing.search.conditions import (
+    AllOf,
+    Among,
+    AnyOf,
+    Condition,
+    Keyed,
+    Linked,
+    Not,
+    Period,
+    Phrase,
+    Public,
+    Typed,
+    Within,
+    Word,
+    parse,
+)
+from cataloguing.search.inflection import forms_of
+from cataloguing.search.terms import Field, Key, overlapping, role_value
+from core.bulk import among
+from core.folding import clean_line, sort_key, words
+from core.models import ChangeSet
+from core.rights import By
+
+_LAST_YEAR = 2999
+# Beyond this share of all units, one pass over the table is quicker than looking each candidate up.
+_SCAN_SHARE = 0.2
+
+
+class Finder:
+    """Serves one request: it remembers what it has looked up. The full edition holds what `by` may read."""
+
+    def __init__(self, edition: Edition, by: By = None) -> None:
+        self.edition, self.by, self.is_public = edition, by, edition is Edition.PUBLIC
+        self._found: dict[Condition, BitMap] = {}
+
+    def find(self, condition: Condition) -> BitMap:
+        return self.matching(condition) & self.visible
+
+    @cached_property
+    def visible(self) -> BitMap:
+        if self.is_public:
+            units = self.matching(Public())
+        elif self.by is None or self.by.is_superuser:
+            units = postings.any_starting(Key.COLLECTION)
+        else:
+            collections = Unit.objects.collections().readable_by(self.by).values_list("pk", flat=True)
+            units = postings.any_of(f"{Key.COLLECTION}{pk}" for pk in collections)
+        pending = ChangeSet.objects.filter(is_pending=True).values_list("pk", flat=True)
+        return units - postings.any_of(f"{Key.STAGED_IN}{pk}" for pk in pending)
+
+    def records(self) -> QuerySet[Record]:
+        """Those through which units may be found. The units' own visibility is seen to afterwards."""
+        return gate.linkable_in_public() if self.is_public else Record.objects.all()
+
+    def letters(self, *letters: str) -> list[str]:
+        """The letters of terms that this edition may read."""
+        return [*letters] if self.is_public else [*letters, *(letter.upper() for letter in letters)]
+
+    def with_shelfmark(self, text: str) -> BitMap:
+        """The units whose shelfmark or identifier is the whole of this text."""
+        key, line = sort_key(text), clean_line(text)[:500]
+        if not key:
+            return BitMap()
+        marked = BitMap(Unit.stored.filter(shelfmark_key=key).values_list("pk", flat=True))
+        if marked and self.is_public:  # the column does not tell whether the shelfmark is public
+            marked &= postings.any_starting(Field.SHELFMARK + words(text)[0])
+        return marked | BitMap(Unit.stored.filter(identifier=line).values_list("pk", flat=True))
+
+    def exactly(self, word: str, fields: Iterable[Field]) -> BitMap:
+        return postings.any_of(letter + word for letter in self._word_letters(fields))
+
+    def matching(self, condition: Condition) -> BitMap:
+        """Hidden units included. Do not change the result: it is remembered."""
+        if condition not in self._found:
+            self._found[condition] = self._evaluate(condition)
+        return self._found[condition]
+
+    def _evaluate(self, condition: Condition) -> BitMap:
+        match condition:
+            case Typed(text, fields):
+                marked = self.with_shelfmark(text) if Field.SHELFMARK in fields else BitMap()
+                return self.matching(parse(condition)) | marked
+            case AllOf(conditions):
+                return self._all(conditions)
+            case AnyOf(conditions):
+                return postings.union(map(self.matching, conditions))
+            case Not(excluded):
+                return self.visible - self.matching(excluded)
+            case Word():
+                return self._word(condition)
+            case Phrase():
+                return self._phrase(condition)
+            case Linked():
+                return self._linked(condition)
+            case Period(first, last):
+                return self._keyed(Key.COVERS, overlapping(max(first or 0, 0), min(_LAST_YEAR if last is None else last, _LAST_YEAR)))
+            case Keyed(key, values):
+                return self._keyed(key, values) if values else postings.union(map(postings.any_starting, self.letters(key)))
+            case Within(unit):
+                return self._within(unit)
+            case Among(units):
+                return BitMap(units)
+            case Public():
+                days = postings.each_starting(Key.HIDDEN_UNTIL)
+                return postings.union(units for term, units in days.items() if gate.is_public(int(term[1:])))
+
+    def _all(self, conditions: Iterable[Condition]) -> BitMap:
+        units = self.visible
+        for condition in conditions:
+            if not (units := units & self.matching(condition)):
+                break
+        return units
+
+    def _keyed(self, key: Key, values: Iterable[str]) -> BitMap:
+        return postings.any_of(letter + value for value in values for letter in self.letters(key))
+
+    def _word_letters(self, fields: Iterable[Field]) -> list[str]:
+        return self.letters(*(field for field in fields if field is not Field.NAMES))
+
+    def _word(self, word: Word) -> BitMap:
+        if len(word.fields) > 1:  # field by field, since ranking asks for each again
+            return postings.union(self.matching(Word(word.word, (field,), word.is_start)) for field in word.fields)
+        if word.fields == (Field.NAMES,):
+            return self._keyed(Key.RECORD, map(str, names.with_word(word, self.records(), self.is_public)))
+        letters = self._word_letters(word.fields)
+        if word.is_start:
+            return postings.union(postings.any_starting(letter + word.word) for letter in letters)
+        return postings.any_of(letter + form for letter in letters for form in forms_of(word.word))
+
+    def _phrase(self, phrase: Phrase) -> BitMap:
+        found = BitMap()
+        if Field.NAMES in phrase.fields:
+            found = self._keyed(Key.RECORD, map(str, names.with_phrase(phrase, self.records(), self.is_public)))
+        candidates = postings.union(
+            BitMap.intersection(self.visible, *(self.exactly(word, [field]) for word in set(phrase.words)))
+            for field in phrase.fields
+        )
+        if len(phrase.words) > 1 and (candidates := candidates - found):
+            candidates &= self._holding(f" {' '.join(phrase.words)} ", candidates, phrase.fields)
+        return found | candidates
+
+    def _holding(self, run: str, candidates: BitMap, fields: tuple[Field, ...]) -> BitMap:
+        columns = ["text"] if self.is_public else ["text", "internal_text"]
+        entries = SearchEntry.objects.filter(Q(*((f"{column}__contains", run) for column in columns), _connector=Q.OR))
+        if len(candidates) < len(self.visible) * _SCAN_SHARE:
+            entries = entries.filter(pk__in=among(list(candidates)))
+        if set(fields) == set(Field):
+            return BitMap(entries.values_list("pk", flat=True))
+        rows = entries.values_list("pk", *columns)
+        return BitMap(pk for pk, *texts in rows if any(run in s and s[0] in fields for s in "\n".join(texts).split("\n")))
+
+    def _linked(self, linked: Linked) -> BitMap:
+        wanted = _with_narrower(linked.records) if linked.with_narrower else list(linked.records)
+        records = self.records().filter(pk__in=among(wanted)).values_list("pk", flat=True)
+        if linked.roles:
+            units = self._keyed(Key.RECORD_IN_ROLE, (role_value(pk, role) for pk in records for role in linked.roles))
+        else:
+            units = self._keyed(Key.RECORD, map(str, records))
+        return self._with_units_below(units) if linked.with_units_below else units
+
+    def _within(self, pk: int) -> BitMap:
+        top = Unit.stored.only("path", "parent").filter(pk=pk).first() if 0 < pk < 2**32 else None
+        if top is None:
+            return BitMap()
+        if top.parent_id is None:
+            return postings.any_of([f"{Key.COLLECTION}{pk}"])
+        return BitMap(Unit.stored.all().branch(top).values_list("pk", flat=True))
+
+    def _with_units_below(self, units: BitMap) -> BitMap:
+        roots = units & BitMap(Unit.stored.filter(parent=None).values_list("pk", flat=True))
+        found = postings.any_of(f"{Key.COLLECTION}{pk}" for pk in roots)
+        while units := units - found:
+            found |= units
+            units = BitMap(Unit.stored.filter(parent__in=among(list(units))).values_list("pk", flat=True))
+        return found
+
+
+def _with_narrower(records: Iterable[int]) -> list[int]:
+    found: set[int] = set()
+    level = set(records)
+    while level := level - found:
+        found |= level
+        level = set(Record.objects.filter(parent__in=among(list(level))).values_list("pk", flat=True))
+    return list(found)

@@ -1,0 +1,158 @@
+"""The terms under which a unit is found. A term is a letter and a value; a capital letter marks an internal one."""
+
+from collections.abc import Container, Iterator
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from cataloguing import gate
+from cataloguing.completeness import missing_elements
+from cataloguing.elements import ELEMENTS
+from cataloguing.models import UnitDraft
+from cataloguing.store.standing import Standing
+from core.dates import Span
+from core.elements.declaration import Element, Statement, Value
+from core.elements.parts import spans_of
+from core.folding import fold
+from core.prose import prose_text
+from core.roles import role_key
+
+LONGEST_WORD = 100
+OPEN_REACH = 100
+"""For how many years a date with an open end counts."""
+
+
+class Field(StrEnum):
+    """Where words stand."""
+
+    TITLE = "t"
+    SHELFMARK = "s"
+    CONTENTS = "c"
+    OTHER = "x"
+    NAMES = "n"  # looked up in the authority records, so that renaming one does not touch its units
+
+
+class Key(StrEnum):
+    COLLECTION = "b"
+    HIDDEN_UNTIL = "h"
+    STAGED_IN = "p"
+    LEVEL = "l"
+    MISSING = "m"
+    RECORD = "r"
+    RECORD_IN_ROLE = "o"
+    LANGUAGE = "g"
+    DIGITAL_COPY = "d"
+    FIRST_YEAR = "f"
+    DECADE = "e"
+    COVERS = "y"  # a year, or a whole decade or century by its leading digits
+
+
+class Entry(NamedTuple):
+    first_day: int | None
+    keys: str
+    text: str
+    internal_text: str
+
+
+def _field_of(element: Element) -> str:
+    if element.name in ("shelfmark", "identifiers"):
+        return Field.SHELFMARK.value
+    if element.record_kinds:
+        return Field.OTHER.value
+    return {"D-4": Field.TITLE, "D-14": Field.CONTENTS}.get(element.number, Field.OTHER).value
+
+
+_WORDED = (Value.TEXT, Value.PROSE, Value.TERM, Value.DATE, Value.LINK)
+FIELDS = {name: _field_of(element) for name, element in ELEMENTS.items()}
+WORDED_PARTS = {
+    name: tuple((p.name, p.value is Value.PROSE) for p in element.parts if p.value in _WORDED and p.name != "kind")
+    for name, element in ELEMENTS.items()
+    if name != "bookkeeping"
+}
+
+
+def text_of(name: str, statement: Statement) -> str:
+    parts = WORDED_PARTS.get(name, ())
+    return " ".join([prose_text(statement[p]) if is_prose else statement[p] for p, is_prose in parts if p in statement])
+
+
+def entry_of(draft: UnitDraft, unpublished: Container[int]) -> Entry:
+    """`unpublished` are the records whose links must not give away their name as found."""
+    keys = [Key.LEVEL + draft.level, *(Key.MISSING.upper() + n for n in missing_elements(draft.level, draft.description))]
+    lines: tuple[list[str], list[str]] = ([], [])
+    spans: list[Span] = []
+    for name, statements in draft.description.items():
+        for statement in statements:
+            is_public = gate.is_public_statement(name, statement)
+            if text := text_of(name, statement):
+                is_hidden = not is_public or statement.get("record") in unpublished
+                lines[is_hidden].append(f"{FIELDS[name]} {_fold(text)} ")
+            if "record" in statement or name in _KEYED:
+                found = _keys(name, statement)
+                keys += found if is_public else (key[0].upper() + key[1:] for key in found)
+                if is_public and name == "dates":
+                    spans += spans_of([statement])
+    first_day = min((span.first_day if span.start else span.last_day for span in spans), default=None)
+    if first_day:
+        keys.append(f"{Key.FIRST_YEAR}{first_day // 10000:04}")
+    return Entry(first_day, "\n".join(dict.fromkeys(keys)), "\n".join(lines[0]), "\n".join(lines[1]))
+
+
+def terms_of(entry: Entry) -> set[str]:
+    terms = set(entry.keys.split("\n"))
+    for text, is_internal in ((entry.text, False), (entry.internal_text, True)):
+        for line in text.split("\n") if text else ():
+            letter = line[0].upper() if is_internal else line[0]
+            terms.update([letter + word[:LONGEST_WORD] for word in line[2:].split()])
+    return terms
+
+
+def standing_terms(standing: Standing) -> set[str]:
+    return {f"{Key.COLLECTION}{standing.collection_id}", f"{Key.HIDDEN_UNTIL}{standing.hidden_until}"}
+
+
+def role_value(record: int, role: str) -> str:
+    return f"{record} {role}"
+
+
+def covering(first: int, last: int) -> Iterator[str]:
+    """The fewest centuries, decades and years that make up a period."""
+    year = first
+    while year <= last:
+        digits = next(n for n in (2, 1, 0) if year % 10**n == 0 and year + 10**n - 1 <= last)
+        yield f"{year:04}"[: 4 - digits]
+        year += 10**digits
+
+
+def overlapping(first: int, last: int) -> set[str]:
+    """Every century, decade and year that has a year in a period."""
+    return {f"{year:04}"[:length] for year in range(first, last + 1) for length in (2, 3, 4)}
+
+
+_KEYED = frozenset(("dates", "languages", "digital_copies"))
+
+
+def _fold(text: str) -> str:
+    return _fold_short(text) if len(text) < 30 else fold(text)
+
+
+_fold_short = lru_cache(maxsize=4096)(fold)
+
+
+def _keys(name: str, statement: Statement) -> list[str]:
+    if record := statement.get("record"):
+        roles = (Key.RECORD_IN_ROLE + role_value(record, role_key(role)) for role in statement.get("roles", ()))
+        return [f"{Key.RECORD}{record}", *roles]
+    if name == "dates":
+        return [key for span in spans_of([statement]) for key in _period_keys(span.start[:4], span.end[:4])]
+    if name == "languages":
+        return [Key.LANGUAGE + statement["code"][:20]] if "code" in statement else []
+    return [Key.DIGITAL_COPY + "yes"]
+
+
+@lru_cache(maxsize=4096)
+def _period_keys(start: str, end: str) -> list[str]:
+    first, last = int(start or end), int(end or start)
+    decades = [f"{Key.DECADE}{decade * 10:04}" for decade in range(first // 10, last // 10 + 1)]
+    reach = first if start else max(first - OPEN_REACH, 0), last if end else min(last + OPEN_REACH, 9999)
+    return [*decades, *(Key.COVERS + value for value in covering(*reach))]
