@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from cataloguing.views.searching import search
+
+urlpatterns = [path("suche/", search, name="search")]

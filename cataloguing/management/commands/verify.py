@@ -1,0 +1,43 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.db import connection
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.verify import find_damage, repair
+from core import commands
+from core.errors import Refused
+from core.history.staging import discard_abandoned
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Checks the tree, the links and the search index.")
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--repair", action="store_true", help=_("mend what can be derived"))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        _check_file()
+        discard_abandoned()
+        damage = find_damage()
+        for finding in damage:
+            self.stdout.write(finding.message)
+        if damage and options["repair"]:
+            if repair():
+                raise Refused(_("Some of this damage cannot be mended from what is stored. Restore a backup."))
+            self.stdout.write(_("All of this has been repaired."))
+        elif any(finding.is_derivable for finding in damage):
+            raise Refused(_("Damage was found. “verify --repair” mends what can be derived."))
+        elif damage:
+            raise Refused(_("Some of this damage cannot be mended from what is stored. Restore a backup."))
+        else:
+            self.stdout.write(_("No damage was found."))
+
+
+def _check_file() -> None:
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            (verdict,) = cursor.execute("PRAGMA quick_check(1)").fetchone()
+        if verdict != "ok":
+            raise Refused(_("The database file is damaged (%(cause)s). Restore a backup.") % {"cause": verdict})

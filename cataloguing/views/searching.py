@@ -1,0 +1,42 @@
+from django.forms import Select
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from authority.headings import headings_of
+from cataloguing import gate
+from cataloguing.models import Unit
+from cataloguing.reading import Edition, describe
+from cataloguing.search.editor import SearchForm
+from cataloguing.search.excerpts import Highlighter
+from core.http import EditorRequest, page_of
+
+
+@require_safe
+def search(request: EditorRequest) -> HttpResponse:
+    form = SearchForm(request.GET)
+    hits = form.hits(request.user)
+    if request.GET.keys() == {"q"} and len(marked := hits.finder.with_shelfmark(request.GET["q"]) & hits.units) == 1:
+        return redirect("cataloguing:unit", marked.min())
+    form.fields["within"].widget = Select(choices=_branches(request, form.cleaned_data.get("within")))
+    page, highlighter = page_of(request, hits), Highlighter(hits.condition)  # type: ignore[arg-type,var-annotated]
+    rows = [
+        {
+            "unit": unit,
+            "title": highlighter.pieces(str(unit)),
+            "shelfmark": highlighter.pieces(unit.shelfmark),
+            "excerpts": highlighter.excerpts(unit),
+            "is_hidden": not gate.is_public(unit.hidden_until),
+        }
+        for unit in describe(page, Edition.FULL)
+    ]
+    record = form.cleaned_data.get("record")
+    context = {"form": form, "page": page, "rows": rows, "record": record and headings_of([record]).get(record)}
+    return render(request, "cataloguing/searching/search.html", context)
+
+
+def _branches(request: EditorRequest, chosen: int | None) -> list[tuple[int | str, str]]:
+    units = Unit.objects.readable_by(request.user).only("title", "shelfmark")
+    offered = units.collections() | units.filter(pk=chosen) if chosen else units.collections()
+    return [("", _("all")), *((unit.pk, str(unit)) for unit in offered.order_by("shelfmark_key", "pk"))]
