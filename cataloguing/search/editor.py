@@ -12,7 +12,7 @@ from cataloguing.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.reading import Edition
-from cataloguing.search.conditions import AnyOf, Condition, Keyed, Linked, Not, Period, Public, Typed, Within, all_of
+from cataloguing.search.conditions import MOST_WORDS, AllOf, AnyOf, Condition, Keyed, Linked, Not, Period, Public, Typed, Within, all_of
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
@@ -21,6 +21,12 @@ from core.rights import By
 
 _ANY = ("", _("any"))
 _CORE = dict.fromkeys(name for level in Level for name in core_elements(level))
+
+
+class RecordsField(forms.Field):
+    def to_python(self, value: Any) -> list[int]:
+        values = [value] if isinstance(value, str | int) else value or ()
+        return [forms.IntegerField(min_value=1, max_value=2**62).clean(pk) for pk in values if pk][:MOST_WORDS]
 
 
 class SearchForm(forms.Form):
@@ -40,7 +46,12 @@ class SearchForm(forms.Form):
         required=False,
         choices=[(Order.RELEVANCE, _("Relevance")), (Order.OLDEST, _("Oldest first")), (Order.NEWEST, _("Newest first"))],
     )
-    record = forms.IntegerField(required=False, min_value=1, max_value=2**62, widget=forms.HiddenInput)
+    record = RecordsField(required=False, widget=forms.MultipleHiddenInput)
+    records = forms.ChoiceField(
+        label=_("Linked to"), required=False, choices=[("", _("all of these records")), ("any", _("any of these records"))]
+    )
+    narrower = forms.BooleanField(label=_("Include narrower terms"), required=False)
+    below = forms.BooleanField(label=_("Include the units below"), required=False)
     role = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def clean(self) -> dict[str, Any]:
@@ -48,6 +59,12 @@ class SearchForm(forms.Form):
         if first and last and last < first:
             self.add_error("last", _("The period ends before it starts. Check both years."))
         return self.cleaned_data
+
+    def filters(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("within", "level", "first", "last", "audience", "missing", "order")]
+
+    def is_filtered(self) -> bool:
+        return bool(set(self.changed_data) - {"q", "order"})
 
     def condition(self) -> Condition:
         """A form with errors finds nothing, so that no bulk change reaches further than was meant."""
@@ -61,8 +78,14 @@ class SearchForm(forms.Form):
             Period(given["first"], given["last"]) if given["first"] or given["last"] else None,
             {Audience.EXTERNAL: Public(), Audience.INTERNAL: Not(Public())}.get(given["audience"]),
             Keyed(Key.MISSING, () if given["missing"] == "any" else (given["missing"],)) if given["missing"] else None,
-            Linked((given["record"],), (given["role"],) if given["role"] else ()) if given["record"] else None,
+            self._linked(),
         )
+
+    def _linked(self) -> Condition | None:
+        given = self.cleaned_data
+        roles = (given["role"],) if given["role"] else ()
+        each = tuple(Linked((pk,), roles, given["narrower"], given["below"]) for pk in given["record"])
+        return (AnyOf if given["records"] == "any" else AllOf)(each) if each else None
 
     def hits(self, by: By) -> Hits:
         condition = self.condition()

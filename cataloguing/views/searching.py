@@ -20,7 +20,7 @@ def search(request: EditorRequest) -> HttpResponse:
     if request.GET.keys() == {"q"} and len(marked := hits.finder.with_shelfmark(request.GET["q"]) & hits.units) == 1:
         return redirect("cataloguing:unit", marked.min())
     form.fields["within"].widget = Select(choices=_branches(request, form.cleaned_data.get("within")))
-    page, highlighter = page_of(request, hits), Highlighter(hits.condition)  # type: ignore[arg-type,var-annotated]
+    page, highlighter = page_of(request, hits), Highlighter(hits.condition)
     rows = [
         {
             "unit": unit,
@@ -29,10 +29,10 @@ def search(request: EditorRequest) -> HttpResponse:
             "excerpts": highlighter.excerpts(unit),
             "is_hidden": not gate.is_public(unit.hidden_until),
         }
-        for unit in describe(page, Edition.FULL)
+        for unit in describe(page.object_list, Edition.FULL)
     ]
-    record = form.cleaned_data.get("record")
-    context = {"form": form, "page": page, "rows": rows, "record": record and headings_of([record]).get(record)}
+    records = headings_of(form.cleaned_data.get("record", ())).values()
+    context = {"form": form, "page": page, "rows": rows, "records": records}
     return render(request, "cataloguing/searching/search.html", context)
 
 
