@@ -66,7 +66,9 @@ def _check_columns(units: dict[int, Unit], mend: bool) -> Iterator[Damage]:
         derived = rows.content_row(draft, node_of(draft))
         stored = (dump(unit.description) if c == "description" else getattr(unit, c) for c in rows.CONTENT_COLUMNS)
         if derived != tuple(stored):
-            yield Damage(_("%(unit)s: its title, shelfmark, dates or closure differ from its description.") % _named(unit))
+            yield Damage(
+                _("%(unit)s: its title, shelfmark, dates or closure differ from its description.") % _named(unit)
+            )
             update_rows(Unit, rows.CONTENT_COLUMNS, [(*derived, unit.pk)] if mend else [])
 
 
@@ -106,7 +108,9 @@ def _check_tree(*, mend: bool) -> Iterator[Damage]:
             except Refused as refusal:
                 yield Damage(str(refusal), False)
             if standing != stored:
-                yield Damage(_("%(unit)s: its path or visibility differs from its place in the tree.") % {"unit": node.title})
+                yield Damage(
+                    _("%(unit)s: its path or visibility differs from its place in the tree.") % {"unit": node.title}
+                )
                 mended.append((*standing, node.pk))
             waiting.append((node.pk, standing, node.level))
     update_rows(Unit, Standing._fields, mended if mend else [])
@@ -127,7 +131,9 @@ def _check_indexes() -> Iterator[Damage]:
                 for term in terms_of(entry) | index.place_terms(standing_of(units[pk]), units[pk].staged_in):
                     expected[term].add(pk)
         found = postings.in_block(block)
-        wrong |= postings.union(expected.get(t, BitMap()) ^ found.get(t, BitMap()) for t in expected.keys() | found.keys())
+        wrong |= postings.union(
+            expected.get(t, BitMap()) ^ found.get(t, BitMap()) for t in expected.keys() | found.keys()
+        )
         if wrong:
             yield Damage(_("The search index is wrong for %(count)s units.") % {"count": len(wrong)})
     if stale := name_index.stale_records():

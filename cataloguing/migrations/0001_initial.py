@@ -21,32 +21,6 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="ShelfmarkPattern",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("collection", models.BigIntegerField(unique=True, verbose_name="Collection")),
-                ("pattern", models.TextField(verbose_name="Shelfmark pattern")),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Link",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("element", models.CharField(max_length=30)),
-                ("role", models.CharField(blank=True, help_text="The role's key; see `core.roles`.", max_length=100)),
-                ("is_internal", models.BooleanField()),
-                (
-                    "record",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="links",
-                        to="authority.record",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
             name="Unit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -111,6 +85,67 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.DO_NOTHING, related_name="+", to="cataloguing.unit"
                     ),
                 ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ShelfmarkPattern",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("collection", models.BigIntegerField(unique=True, verbose_name="Collection")),
+                ("pattern", models.TextField(verbose_name="Shelfmark pattern")),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Link",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("element", models.CharField(max_length=30)),
+                ("role", models.CharField(blank=True, help_text="The role's key; see `core.roles`.", max_length=100)),
+                ("is_internal", models.BooleanField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="links",
+                        to="authority.record",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Posting",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("term", core.fields.KeyField()),
+                ("block", models.IntegerField()),
+                ("units", models.BinaryField(help_text="A Roaring bitmap in its portable format.")),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("term", "block"), name="one_posting_per_block")],
+            },
+        ),
+        migrations.CreateModel(
+            name="SearchEntry",
+            fields=[
+                (
+                    "unit",
+                    models.OneToOneField(
+                        db_column="id",
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="cataloguing.unit",
+                    ),
+                ),
+                ("first_day", models.IntegerField(help_text="Of its public dates.", null=True)),
+                ("keys", models.TextField(help_text="Its terms other than words, a line each.")),
+                (
+                    "text",
+                    models.TextField(help_text="A line for each statement: the field's letter, then its folded words."),
+                ),
+                ("internal_text", models.TextField()),
             ],
         ),
     ]

@@ -98,7 +98,9 @@ class Typed:
 Condition: TypeAlias = Word | Phrase | Linked | Period | Keyed | Within | Among | Public | AllOf | AnyOf | Not | Typed
 
 _QUOTES = '"„“”«»'
-_TOKEN = re.compile(rf"(?P<minus>(?<!\S)-)?(?:[{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}]|(?P<bare>[^\s{_QUOTES}]+))")
+_TOKEN = re.compile(
+    rf"(?P<minus>(?<!\S)-)?(?:[{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}]|(?P<bare>[^\s{_QUOTES}]+))"
+)
 _LONGEST_QUERY = 2000
 
 

@@ -12,7 +12,20 @@ from cataloguing.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.reading import Edition
-from cataloguing.search.conditions import MOST_WORDS, AllOf, AnyOf, Condition, Keyed, Linked, Not, Period, Public, Typed, Within, all_of
+from cataloguing.search.conditions import (
+    MOST_WORDS,
+    AllOf,
+    AnyOf,
+    Condition,
+    Keyed,
+    Linked,
+    Not,
+    Period,
+    Public,
+    Typed,
+    Within,
+    all_of,
+)
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
@@ -44,11 +57,17 @@ class SearchForm(forms.Form):
     order = forms.ChoiceField(
         label=_("Order"),
         required=False,
-        choices=[(Order.RELEVANCE, _("Relevance")), (Order.OLDEST, _("Oldest first")), (Order.NEWEST, _("Newest first"))],
+        choices=[
+            (Order.RELEVANCE, _("Relevance")),
+            (Order.OLDEST, _("Oldest first")),
+            (Order.NEWEST, _("Newest first")),
+        ],
     )
     record = RecordsField(required=False, widget=forms.MultipleHiddenInput)
     records = forms.ChoiceField(
-        label=_("Linked to"), required=False, choices=[("", _("all of these records")), ("any", _("any of these records"))]
+        label=_("Linked to"),
+        required=False,
+        choices=[("", _("all of these records")), ("any", _("any of these records"))],
     )
     narrower = forms.BooleanField(label=_("Include narrower terms"), required=False)
     below = forms.BooleanField(label=_("Include the units below"), required=False)

@@ -107,9 +107,15 @@ class Finder:
             case Linked():
                 return self._linked(condition)
             case Period(first, last):
-                return self._keyed(Key.COVERS, overlapping(max(first or 0, 0), min(_LAST_YEAR if last is None else last, _LAST_YEAR)))
+                return self._keyed(
+                    Key.COVERS, overlapping(max(first or 0, 0), min(_LAST_YEAR if last is None else last, _LAST_YEAR))
+                )
             case Keyed(key, values):
-                return self._keyed(key, values) if values else postings.union(map(postings.any_starting, self.letters(key)))
+                return (
+                    self._keyed(key, values)
+                    if values
+                    else postings.union(map(postings.any_starting, self.letters(key)))
+                )
             case Within(unit):
                 return self._within(unit)
             case Among(units):
@@ -161,7 +167,9 @@ class Finder:
         if set(fields) == set(Field):
             return BitMap(entries.values_list("pk", flat=True))
         rows = entries.values_list("pk", *columns)
-        return BitMap(pk for pk, *texts in rows if any(run in s and s[0] in fields for s in "\n".join(texts).split("\n")))
+        return BitMap(
+            pk for pk, *texts in rows if any(run in s and s[0] in fields for s in "\n".join(texts).split("\n"))
+        )
 
     def _linked(self, linked: Linked) -> BitMap:
         wanted = _with_narrower(linked.records) if linked.with_narrower else list(linked.records)

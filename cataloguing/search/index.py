@@ -37,7 +37,9 @@ def _index_saved(
         elif (former.collection_id, former.hidden_until) != (standing.collection_id, standing.hidden_until):
             amendment.replace(pk, standing_terms(former), standing_terms(standing))
     _add(amendment, [draft for draft in drafts if draft.pk not in before])
-    edited = [d for d in drafts if (old := before.get(d.pk)) and (old.level, old.description) != (d.level, d.description)]
+    edited = [
+        d for d in drafts if (old := before.get(d.pk)) and (old.level, old.description) != (d.level, d.description)
+    ]
     _refresh(amendment, edited)
     amendment.write()
 

@@ -15,7 +15,11 @@ def forms_of(word: str) -> frozenset[str]:
     if not word.isalpha():
         return frozenset([word])
     stem = Stemmer.Stemmer("german", 0).stemWord  # one for each call, as they are not safe to share between threads
-    bases = [base for ending in _ENDINGS if word.endswith(ending) and len(base := word.removesuffix(ending)) >= _SHORTEST_BASE]
+    bases = [
+        base
+        for ending in _ENDINGS
+        if word.endswith(ending) and len(base := word.removesuffix(ending)) >= _SHORTEST_BASE
+    ]
     forms = {base + ending for base in bases for ending in _ENDINGS if stem(base + ending) == stem(word)}
     for base in bases:
         if len(base) > _SHORTEST_BASE and base.endswith(_VOWELS) and word.removeprefix(base) in _AFTER_VOWELS:

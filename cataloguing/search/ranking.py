@@ -1,4 +1,4 @@
-"""The order of hits. They are split into tiers by set operations, so only the tiers that a page needs are worked out."""
+"""The order of hits. Set operations split them into tiers, and only the tiers that a page needs are worked out."""
 
 from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum

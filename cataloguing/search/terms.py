@@ -78,7 +78,10 @@ def text_of(name: str, statement: Statement) -> str:
 
 def entry_of(draft: UnitDraft, unpublished: Container[int]) -> Entry:
     """`unpublished` are the records whose links must not give away their name as found."""
-    keys = [Key.LEVEL + draft.level, *(Key.MISSING.upper() + n for n in missing_elements(draft.level, draft.description))]
+    keys = [
+        Key.LEVEL + draft.level,
+        *(Key.MISSING.upper() + n for n in missing_elements(draft.level, draft.description)),
+    ]
     lines: tuple[list[str], list[str]] = ([], [])
     spans: list[Span] = []
     for name, statements in draft.description.items():
