@@ -1,1 +1,57 @@
-"""What is kept of the GND for use without a network."""
+"""What is kept of the GND for use without a network, and when each record was last compared with it."""
+
+from django.db import models
+
+from authority.models.record import Record
+from core.fields import DocumentField, KeyField
+
+
+class Dump(models.Model):
+    """A loaded file. Its entries count only once it is complete."""
+
+    name = models.TextField()
+    size = models.IntegerField(default=0)
+    loaded_at = models.DateTimeField(auto_now_add=True)
+    is_complete = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class DumpEntry(models.Model):
+    dump = models.ForeignKey(Dump, models.DO_NOTHING, related_name="entries")
+    number = KeyField(db_index=True)
+    kinds = models.TextField(help_text="With blanks between.")
+    start = KeyField(db_index=True, help_text="The first folded letters of the preferred name.")
+    folded = KeyField(help_text="The folded words of all names, each after a space.")
+    description = DocumentField()
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class DumpWord(models.Model):
+    """Leads to an entry from a folded word of its names, or from a former number."""
+
+    dump = models.ForeignKey(Dump, models.DO_NOTHING, related_name="+")
+    word = KeyField()
+    number = KeyField()
+
+    class Meta:
+        indexes = [models.Index(fields=["word", "number"], name="dump_words")]
+
+    def __str__(self) -> str:
+        return self.word
+
+
+class Comparison(models.Model):
+    """The last look at a record's number in the GND."""
+
+    record = models.OneToOneField(Record, models.CASCADE, related_name="gnd_comparison")
+    number = models.CharField(max_length=20)
+    compared_at = models.DateTimeField()
+    problem = models.CharField(max_length=20, blank=True, help_text="A value of `authority.gnd.refresh.Finding`.")
+    successor = models.CharField(max_length=20, blank=True, help_text="The present number, if another record has it.")
+
+    def __str__(self) -> str:
+        return self.number

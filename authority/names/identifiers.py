@@ -7,6 +7,7 @@ from authority.models.names import OtherIdentifier
 from core.bulk import chunks
 from core.folding import clean_line, fold
 
+FORMER_GND = "former GND"
 _FILES = {
     "VIAF": re.compile(r"viaf\.org/(?:\w\w/)?viaf/(\d+)"),
     "Wikidata": re.compile(r"wikidata\.org/(?:entity|wiki)/(Q\d+)"),

@@ -7,9 +7,10 @@ from django.db import connection, transaction
 from django.dispatch import receiver
 
 from authority.elements import NAME_ELEMENTS
+from authority.gnd.entities import FORMER_NUMBERS
 from authority.models import Record, RecordDraft
 from authority.models.names import Name, NameWord, OtherIdentifier, Word
-from authority.names.identifiers import identifier_key
+from authority.names.identifiers import FORMER_GND, identifier_key
 from authority.names.terms import LONGEST_START, joined_words, plain_words
 from authority.signals import records_saved
 from core.bulk import chunks, delete_rows, insert_rows
@@ -73,7 +74,8 @@ def _names(draft: RecordDraft) -> dict[str, bool]:
 
 def _identifiers(draft: RecordDraft) -> set[str]:
     statements = (*draft.description.get("identifiers", ()), *draft.from_gnd.get("identifiers", ()))
-    return {identifier_key(s.get("kind", ""), s["text"]) for s in statements if s.get("text")}
+    former = {identifier_key(FORMER_GND, s["text"]) for s in draft.from_gnd.get(FORMER_NUMBERS, ())}
+    return former | {identifier_key(s.get("kind", ""), s["text"]) for s in statements if s.get("text")}
 
 
 def _add(drafts: Sequence[RecordDraft]) -> None:

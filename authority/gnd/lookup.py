@@ -1,0 +1,88 @@
+"""Entities from wherever they can be had: the service, or else a loaded dump."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from django.core.cache import cache
+from django.utils.translation import gettext as _
+
+from authority.gnd import client, offline
+from authority.gnd.entities import FORMER_NUMBERS, Entity, read_entity
+from authority.gnd.numbers import clean_number, read_number
+from authority.gnd.transport import Unavailable
+from authority.models import Record
+from authority.names.identifiers import FORMER_GND, records_by_identifier
+from authority.store import load_records
+from core.bulk import chunks
+from core.errors import Refused
+
+
+@dataclass(frozen=True)
+class Found:
+    entities: list[Entity]
+    notice: str = ""
+    """Why the service was not used, if it was not."""
+
+
+def find_entities(text: str, kinds: Collection[str], size: int = 10) -> Found:
+    """Those that can be records of these kinds. The text may be a number."""
+    if read_number(text):
+        try:
+            entity = get_entity(clean_number(text))
+            require_kind(entity, kinds)
+        except Refused as refusal:
+            return Found([], str(refusal))
+        return Found([entity])
+    try:
+        entities, notice = [read_entity(json) for json in client.search(text, kinds, size)], ""
+    except Unavailable as failure:
+        entities, notice = offline.search(text, kinds, size), str(failure)
+        if offline.has_dump():
+            notice = _("Searched in the loaded copy of the GND.") + ("" if failure.cause == "off" else f" {notice}")
+    usable = [entity for entity in entities if entity.number and entity.kind_among(kinds)]
+    cache.set_many({_key(entity.number): entity for entity in usable}, client.CACHE_SECONDS)
+    return Found(usable, notice)
+
+
+def get_entity(number: str) -> Entity:
+    """What a search has just shown is not asked for again, so it can be picked even if the service fails meanwhile."""
+    entity: Entity | None = cache.get(_key(number))
+    if entity is None:
+        try:
+            json = client.entity(number)
+            entity = read_entity(json) if json else None
+        except Unavailable:
+            if not (entity := offline.entity(number)):
+                raise
+    if entity is None or not entity.number:
+        raise Refused(_("The GND does not know the number %(number)s.") % {"number": number})
+    return entity
+
+
+def require_kind(entity: Entity, kinds: Collection[str]) -> str:
+    if not entity.kinds:
+        raise Refused(_("“%(name)s” is a mere name in the GND, which several people may share.") % {"name": entity})
+    if not (kind := entity.kind_among(kinds)):
+        raise Refused(_("“%(name)s” is of a kind that does not belong here.") % {"name": entity})
+    return kind
+
+
+def holders_of(numbers: Collection[str]) -> dict[str, Record]:
+    """The local record for each number that one has, or had before a merger in the GND or here."""
+    former = records_by_identifier((FORMER_GND, number) for number in numbers)
+    pks = {number: pk for (_file, number), pk in former.items()}
+    for column in ("redirects__former_gnd_id", "gnd_id"):
+        for chunk in chunks(numbers):
+            pks.update(Record.objects.filter(**{f"{column}__in": chunk}).values_list(column, "pk"))
+    records = load_records(set(pks.values()))
+    return {number: records[pk] for number, pk in pks.items() if pk in records}
+
+
+def holder_of(entity: Entity) -> Record | None:
+    numbers = [entity.number, *entity.texts(FORMER_NUMBERS)]
+    holders = holders_of(numbers)
+    return next((holders[number] for number in numbers if number in holders), None)
+
+
+def _key(number: str) -> str:
+    return f"gnd-entity:{number}"

@@ -1,0 +1,29 @@
+"""A name as it is typed into the picker."""
+
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+from core.dates import ImpossibleDate, parse_date
+from core.folding import clean_line
+
+LONGEST_NAME = 1000
+_BRACKETED_DATES = re.compile(r"(.+?) ?\(([^()]*\d[^()]*)\)")
+_DATE_MARKS = re.compile(r"(?:\d|[-–—./*†+?,\[\] ]|um|ca|ab|bis|vor|nach|seit|geb|gest|Jh)+", re.IGNORECASE)
+
+
+class TypedName(NamedTuple):
+    name: str
+    dates: str
+
+
+def split_dates(text: str) -> TypedName:
+    """`Kubin, Alfred (1877-1959)`. A qualifier such as `(Wien, 1921)` stays in the name."""
+    text = clean_line(text)
+    if len(text) <= LONGEST_NAME and (match := _BRACKETED_DATES.fullmatch(text)) and _DATE_MARKS.fullmatch(match[2]):
+        # An impossible date is split off too, to be refused with its reason.
+        with suppress(ImpossibleDate):
+            if not parse_date(match[2]).span:
+                return TypedName(text, "")
+        return TypedName(match[1], match[2])
+    return TypedName(text, "")

@@ -1,0 +1,263 @@
+// The authority picker. Everything is delegated, so fields that are cloned or swapped in work at once.
+
+import * as list from "./picker-list.js";
+import { announce, csrfHeaders, reportFailure } from "./site.js";
+
+const { texts } = list;
+const UNPICKED = "?";
+const [TYPING_PAUSE, GND_PAUSE, GND_IS_SLOW] = [40, 350, 2500];
+
+const pending = new Map(); // for each field, the pick that the server has yet to confirm
+let search = null; // the last one begun: {input, text, local, abort, shown, steered}
+let treeFor = null;
+
+const fieldAt = (element) => element.closest?.(".picker")?.querySelector("[role=combobox]");
+const hiddenOf = (input) => input.parentElement.querySelector("input[type=hidden]");
+const kindsOf = (input) => input.parentElement.dataset.kinds;
+const isUnpicked = (input) => hiddenOf(input).value.startsWith(UNPICKED);
+const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));
+
+/** Put a record ({pk, name, heading, kind, gnd}) or null into the picker that holds this element. */
+export function setRecord(element, record) {
+  const input = fieldAt(element);
+  input.value = record?.heading ?? "";
+  complain(input, "");
+  store(input, record?.pk ?? "", record);
+  hiddenOf(input).dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+/** Resolves once the form's picks are made: to true, or to false if a field holds text that is linked to nothing. */
+export async function settled(form) {
+  const focused = fieldsOf(form).find((input) => input === document.activeElement);
+  if (focused && isUnpicked(focused) && !pending.has(focused)) takeSuggestion(focused, false);
+  await Promise.all(pending.values());
+  const unpicked = fieldsOf(form).filter(isUnpicked);
+  for (const input of unpicked) if (!input.parentElement.querySelector(".error")) complain(input, texts.unpicked);
+  unpicked[0]?.focus();
+  if (unpicked.length) announce(texts.unpicked);
+  return !unpicked.length;
+}
+
+const fieldsOf = (form) => [...form.querySelectorAll(".picker [role=combobox]:enabled")];
+
+function store(input, value, record) {
+  const hidden = hiddenOf(input);
+  hidden.value = value;
+  Object.assign(hidden.dataset, { name: record?.name ?? "", kind: record?.kind ?? "", gnd: record?.gnd ?? "" });
+}
+
+function complain(input, message) {
+  input.parentElement.querySelector(".error")?.remove();
+  input.removeAttribute("aria-errormessage");
+  if (!message) return input.removeAttribute("aria-invalid");
+  const error = Object.assign(document.createElement("p"), { className: "error", textContent: message });
+  error.id = `${input.id || hiddenOf(input).name}-unpicked`;
+  error.setAttribute("role", "alert");
+  input.parentElement.append(error);
+  input.setAttribute("aria-invalid", "true");
+  input.setAttribute("aria-errormessage", error.id);
+}
+
+async function request(url, options) {
+  const headers = { ...csrfHeaders(), Accept: "application/json", "X-Requested-With": "fetch" };
+  const response = await fetch(url, { headers, ...options });
+  if (response.status === 401) reportFailure(401);
+  if (!response.ok && response.status !== 422) throw Object.assign(new Error(), { status: response.status });
+  return response.json();
+}
+
+// Searching
+
+function begin(input, text, delay = 0) {
+  if (!pending.has(search?.input)) search?.abort.abort();
+  const current = { input, text, abort: new AbortController(), shown: false, steered: false };
+  const query = new URLSearchParams({ q: text, kinds: kindsOf(input) });
+  const ask = (url) => request(`${url}?${query}`, { signal: current.abort.signal });
+  let gnd = null;
+  current.gnd = () => (gnd ??= ask(texts.gndUrl).catch(() => ({ options: [], notice: texts.failed })));
+  current.local = pause(delay).then(() => ask(texts.localUrl)).catch(() => null);
+  search = current;
+  show(current);
+}
+
+function end() {
+  search = null;
+  list.close();
+}
+
+async function show(current) {
+  const { input, text } = current;
+  const isWanted = () => search === current && document.activeElement === input && !pending.has(input);
+  const reply = await current.local;
+  if (!isWanted()) return;
+  list.open(input);
+  if (!reply) return list.say(texts.failed);
+  const fresh = reply.new.map(({ kind, label }) => ({ heading: label, kind, isNew: true, name: text }));
+  current.shown = true;
+  list.add(texts.local, reply.options);
+  list.add(texts.add, fresh, "picker-new");
+  if (!text) return list.say(reply.options.length ? "" : texts.hint);
+  list.preselect(reply.options.find((option) => option.close) ?? fresh[0]);
+  announce(texts.count.replace("{count}", reply.options.length));
+  if (!reply.askGnd) return list.say(reply.options.length || fresh.length ? "" : texts.noHits);
+
+  list.say(texts.searching);
+  await pause(GND_PAUSE);
+  if (!isWanted()) return;
+  const timer = setTimeout(() => isWanted() && list.say(texts.slow), GND_IS_SLOW);
+  const { options, notice } = await current.gnd();
+  clearTimeout(timer);
+  if (!isWanted()) return;
+  const further = options.filter(({ gnd }) => !reply.options.some((known) => known.gnd === gnd));
+  list.add(texts.gnd, further);
+  list.say(notice || (further.length ? "" : texts.nothing));
+  if (!list.selected()) list.preselect(further.find((option) => option.close));
+  announce(notice || `${texts.gnd}: ${further.length}`);
+}
+
+// Picking
+
+/** Take what is selected, or what will be once the server answers. Only a deliberate key adds a new record. */
+function takeSuggestion(input, mayAdd) {
+  if (search?.input !== input) begin(input, input.value.trim());
+  const current = search;
+  const option = current.shown && list.selected();
+  if (option) return (!option.isNew || mayAdd || current.steered) && take(input, option);
+  return track(input, async (isUnchanged) => {
+    const reply = await current.local;
+    const isNumber = reply?.askGnd && !reply.new.length && !reply.options.length;
+    const best = (isNumber ? await current.gnd() : reply)?.options.find((option) => option.close);
+    if (!isUnchanged()) return;
+    if (best) await confirmPick(input, best, isUnchanged);
+    else if (document.activeElement === input) setTimeout(() => search === current && show(current));
+    else complain(input, texts.unpicked);
+  });
+}
+
+const take = (input, option) => track(input, (isUnchanged) => confirmPick(input, option, isUnchanged));
+
+function track(input, work) {
+  const text = input.value;
+  list.close();
+  input.setAttribute("aria-busy", "true");
+  const promise = work(() => input.value === text).finally(() => {
+    if (pending.get(input) !== promise) return;
+    pending.delete(input);
+    input.removeAttribute("aria-busy");
+  });
+  pending.set(input, promise);
+  return promise;
+}
+
+async function confirmPick(input, option, isUnchanged) {
+  const { pk, term, gnd, kind, name } = option;
+  const choice = pk ? { pk } : term ? { term } : gnd ? { gnd } : { kind, name };
+  const body = new URLSearchParams({ kinds: kindsOf(input), ...choice });
+  const sent = request(texts.pickUrl, { method: "POST", body, keepalive: true });
+  if (search?.input === input) end();
+  try {
+    // For a record that is known already, the server only has to remember the pick.
+    sent.catch(() => {});
+    const record = pk && option.heading ? option : await sent;
+    if (!isUnchanged()) return;
+    if (record.error) return complain(input, record.error);
+    setRecord(input, record);
+    announce(texts.picked.replace("{name}", () => record.heading));
+  } catch (error) {
+    if (error.status !== 401) reportFailure(error.status ?? 0);
+    complain(input, texts.unpicked);
+  }
+}
+
+function openTree(input) {
+  end();
+  treeFor = input;
+  input.focus();
+  htmx.ajax("GET", `${texts.treeUrl}?kinds=${kindsOf(input)}`, { target: "#dialog-body", swap: "innerHTML" });
+}
+
+function openRecord(input) {
+  const { value } = hiddenOf(input);
+  if (value && !isUnpicked(input)) open(texts.recordUrl.replace("/0/", `/${value}/`), "_blank", "noopener");
+}
+
+// Events
+
+/** True if the key was the picker's. */
+function handleKey(input, { key, altKey, shiftKey }) {
+  const isOpen = list.isOpenFor(input);
+  const hasChoice = isUnpicked(input) || (isOpen && list.selected());
+  if (key === "ArrowDown" && altKey && input.parentElement.querySelector(".picker-tree").offsetParent) openTree(input);
+  else if (altKey || shiftKey) return false;
+  else if (key === "F2") openRecord(input);
+  else if (key === "ArrowDown" && !isOpen) begin(input, isUnpicked(input) ? input.value.trim() : "");
+  else if ((key === "ArrowDown" || key === "ArrowUp") && isOpen) {
+    search.steered = true;
+    list.step(key === "ArrowDown" ? 1 : -1);
+  } else if ((key === "ArrowRight" || key === "ArrowLeft") && isOpen && input.selectionStart === input.value.length) {
+    return list.stepAside(key === "ArrowRight" ? 1 : -1) && (search.steered = true);
+  } else if (key === "Escape" && isOpen) end();
+  else if ((key === "Enter" || key === "Tab") && hasChoice) {
+    if (!pending.has(input)) takeSuggestion(input, key === "Enter");
+    return key === "Enter";
+  } else return false;
+  return true;
+}
+
+const onField = (name, handler) =>
+  document.addEventListener(name, (event) => event.target.matches?.(".picker [role=combobox]") && handler(event.target, event), true);
+
+onField("keydown", (input, event) => {
+  if (event.isComposing || event.ctrlKey || event.metaKey || !handleKey(input, event)) return;
+  event.preventDefault();
+  event.stopPropagation();
+});
+onField("input", (input) => {
+  const text = input.value.trim();
+  const wasPicked = hiddenOf(input).value && !isUnpicked(input);
+  complain(input, "");
+  store(input, text && UNPICKED + text, null);
+  if (wasPicked || !text) hiddenOf(input).dispatchEvent(new Event("change", { bubbles: true }));
+  begin(input, text, TYPING_PAUSE);
+});
+onField("focusin", (input) => {
+  if (input.readOnly || pending.has(input)) return;
+  if (!hiddenOf(input).value || isUnpicked(input)) begin(input, input.value.trim());
+});
+onField("focusout", (input) => {
+  if (search?.input === input) end();
+  if (isUnpicked(input) && !pending.has(input) && document.hasFocus()) complain(input, texts.unpicked);
+});
+
+document.addEventListener("mousedown", (event) => list.contains(event.target) && event.preventDefault());
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  const input = fieldAt(target);
+  const node = target.closest("dialog [data-pick]");
+  if (input && list.optionAt(target)) take(input, list.optionAt(target));
+  else if (target.closest(".picker-tree")) openTree(input);
+  else if (target.closest(".picker-open")) openRecord(input);
+  else if (node && treeFor?.isConnected) {
+    take(treeFor, { pk: node.dataset.pick });
+    node.closest("dialog").close();
+  }
+});
+
+/** Hold a form back until its picks are made, and for good if text would be lost. */
+function holdBack(event, form, resume) {
+  if (!fieldsOf(form).some((input) => pending.has(input) || isUnpicked(input))) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  if (form.hasAttribute("data-awaits-picks")) return;
+  form.toggleAttribute("data-awaits-picks", true);
+  settled(form).then((isComplete) => {
+    form.toggleAttribute("data-awaits-picks", false);
+    if (isComplete) setTimeout(resume);
+  });
+}
+
+addEventListener("submit", (event) => holdBack(event, event.target, () => event.target.requestSubmit(event.submitter)), true);
+addEventListener("htmx:confirm", (event) => {
+  const { elt, verb, issueRequest } = event.detail;
+  if (elt.matches("form") && verb !== "get") holdBack(event, elt, issueRequest);
+}, true);
