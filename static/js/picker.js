@@ -59,7 +59,7 @@ function complain(input, message) {
 }
 
 async function request(url, options) {
-  const headers = { ...csrfHeaders(), Accept: "application/json", "X-Requested-With": "fetch" };
+  const headers = { ...csrfHeaders(), Accept: "application/json" };
   const response = await fetch(url, { headers, ...options });
   if (response.status === 401) reportFailure(401);
   if (!response.ok && response.status !== 422) throw Object.assign(new Error(), { status: response.status });
@@ -233,12 +233,12 @@ document.addEventListener("mousedown", (event) => list.contains(event.target) &&
 document.addEventListener("click", (event) => {
   const { target } = event;
   const input = fieldAt(target);
-  const node = target.closest("dialog [data-pick]");
+  const node = target.closest("dialog [data-pick-record]");
   if (input && list.optionAt(target)) take(input, list.optionAt(target));
   else if (target.closest(".picker-tree")) openTree(input);
   else if (target.closest(".picker-open")) openRecord(input);
   else if (node && treeFor?.isConnected) {
-    take(treeFor, { pk: node.dataset.pick });
+    take(treeFor, { pk: node.dataset.pk });
     node.closest("dialog").close();
   }
 });
