@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from core.http import EditorRequest
 from django.http import JsonResponse, QueryDict
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
@@ -16,6 +15,7 @@ from authority.picker import picking
 from authority.picker.options import gnd_options, local_options, option_for, resource_types
 from authority.picker.typed import LONGEST_NAME
 from core.errors import Refused
+from core.http import EditorRequest
 from core.models import User
 from core.rights import Right, may, require
 
