@@ -1,3 +1,4 @@
+import django.db.models.deletion
 from django.db import migrations, models
 
 import core.fields
@@ -9,6 +10,36 @@ class Migration(migrations.Migration):
     dependencies = []
 
     operations = [
+        migrations.CreateModel(
+            name="Comparison",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.CharField(max_length=20)),
+                ("compared_at", models.DateTimeField()),
+                (
+                    "problem",
+                    models.CharField(
+                        blank=True, help_text="A value of `authority.gnd.refresh.Finding`.", max_length=20
+                    ),
+                ),
+                (
+                    "successor",
+                    models.CharField(
+                        blank=True, help_text="The present number, if another record has it.", max_length=20
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Dump",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.TextField()),
+                ("size", models.IntegerField(default=0)),
+                ("loaded_at", models.DateTimeField(auto_now_add=True)),
+                ("is_complete", models.BooleanField(default=False)),
+            ],
+        ),
         migrations.CreateModel(
             name="Name",
             fields=[
@@ -128,6 +159,40 @@ class Migration(migrations.Migration):
             name="Word",
             fields=[
                 ("word", core.fields.KeyField(primary_key=True, serialize=False)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="DumpEntry",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", core.fields.KeyField(db_index=True)),
+                ("kinds", models.TextField(help_text="With blanks between.")),
+                (
+                    "start",
+                    core.fields.KeyField(db_index=True, help_text="The first folded letters of the preferred name."),
+                ),
+                ("folded", core.fields.KeyField(help_text="The folded words of all names, each after a space.")),
+                ("description", core.fields.DocumentField()),
+                (
+                    "dump",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.DO_NOTHING, related_name="entries", to="authority.dump"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="DumpWord",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("word", core.fields.KeyField()),
+                ("number", core.fields.KeyField()),
+                (
+                    "dump",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.DO_NOTHING, related_name="+", to="authority.dump"
+                    ),
+                ),
             ],
         ),
     ]

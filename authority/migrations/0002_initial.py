@@ -66,6 +66,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="comparison",
+            name="record",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE, related_name="gnd_comparison", to="authority.record"
+            ),
+        ),
+        migrations.AddField(
             model_name="redirect",
             name="record",
             field=models.ForeignKey(
@@ -93,6 +100,10 @@ class Migration(migrations.Migration):
                 to="authority.record",
                 verbose_name="Related to",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="dumpword",
+            index=models.Index(fields=["word", "number"], name="dump_words"),
         ),
         migrations.AddIndex(
             model_name="record",
