@@ -79,7 +79,7 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     _update([draft for draft in changed if draft.pk in before], stored, nodes, standings)
     update_rows(Unit, Standing._fields, [(*standing, pk) for pk, (_old, standing) in below.items()])
     _write_links(changed, before)
-    log.record(KIND, (_entry(draft, before.get(draft.pk), nodes[draft.pk], standings[draft.pk]) for draft in changed))
+    log.record(KIND, (_entry(d, before.get(d.pk), nodes[d.pk], old.get(d.pk), standings[d.pk]) for d in changed))
     standings.update((pk, standing) for pk, (_old, standing) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
     units_saved.send(
@@ -91,7 +91,8 @@ def remove_units(log: Log, pks: Collection[int]) -> None:
     """Delete exactly these units, which must be whole branches."""
     units = load_units(pks)
     _check_whole(units)
-    checks.check_rights(log, Right.DELETE, (unit.institution_id for unit in units.values()))
+    right = Right.DESCRIBE if log.takes_back_own_work else Right.DELETE
+    checks.check_rights(log, right, (unit.institution_id for unit in units.values()))
     log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
     units_removed.send(Unit, pks=list(units), units=list(units.values()))
     for link in _links_to_units(models.CASCADE):
@@ -161,9 +162,10 @@ def _write_links(drafts: list[UnitDraft], before: dict[int, UnitDraft]) -> None:
         insert_rows(model, columns, fresh)
 
 
-def _entry(draft: UnitDraft, before: UnitDraft | None, node: Node, standing: Standing) -> Entry:
+def _entry(draft: UnitDraft, before: UnitDraft | None, node: Node, old: Standing | None, standing: Standing) -> Entry:
     states = rows.state_of(before) if before else None, rows.state_of(draft)
-    return Entry(draft.pk, node.title, *states, standing.collection_id, standing.institution_id)
+    left = old.collection_id if old and old.collection_id != standing.collection_id else None
+    return Entry(draft.pk, node.title, *states, standing.collection_id, standing.institution_id, former_scope=left)
 
 
 def _deletion(unit: Unit, deleted: dict[int, Unit]) -> Entry:

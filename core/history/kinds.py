@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import orjson
 from django_stubs_ext import StrOrPromise
 
+from core.rights import Right
+
 if TYPE_CHECKING:
     from core.history.recording import Log
 
@@ -19,6 +21,8 @@ class Kind(ABC):
     name: str
     label: StrOrPromise
     goes_to_trash = True
+    read_right = Right.READ
+    """What it takes to see their history."""
 
     @abstractmethod
     def load(self, pks: Collection[int]) -> dict[int, State]:

@@ -22,6 +22,7 @@ _COLUMNS = (
     "action",
     "label",
     "scope",
+    "former_scope",
     "owner",
     "head",
     "before",
@@ -39,6 +40,7 @@ class Entry(NamedTuple):
     scope: int | None = None
     owner: int | None = None
     head: int | None = None
+    former_scope: int | None = None
 
 
 class Log:
@@ -52,10 +54,15 @@ class Log:
     def is_empty(self) -> bool:
         return not self.change_set.size
 
+    @property
+    def takes_back_own_work(self) -> bool:
+        undone = self.change_set.undoes
+        return bool(self.by and undone and self.change_set.is_reversal and undone.user_id == self.by.pk)
+
     def record(self, kind: str, entries: Iterable[Entry]) -> None:
         self._step += 1
         rows = []
-        for pk, label, before, after, scope, owner, head in entries:
+        for pk, label, before, after, scope, owner, head, former_scope in entries:
             if before is None:
                 action, old, new = "create", None, dump(fingerprint(after or {}))
             elif after is None:
@@ -67,7 +74,22 @@ class Log:
                     dump({k: before.get(k) for k in keys}),
                     dump({k: after.get(k) for k in keys}),
                 )
-            rows.append((self.change_set.pk, self._step, kind, pk, action, label[:200], scope, owner, head, old, new))
+            rows.append(
+                (
+                    self.change_set.pk,
+                    self._step,
+                    kind,
+                    pk,
+                    action,
+                    label[:200],
+                    scope,
+                    former_scope,
+                    owner,
+                    head,
+                    old,
+                    new,
+                )
+            )
         insert_rows(Change, _COLUMNS, rows)
         self.change_set.size += len(rows)
 

@@ -319,6 +319,10 @@ class Migration(migrations.Migration):
                 ("label", models.TextField()),
                 ("scope", models.BigIntegerField(help_text="The collection that the object lay in.", null=True)),
                 (
+                    "former_scope",
+                    models.BigIntegerField(help_text="The collection that it was moved out of.", null=True),
+                ),
+                (
                     "owner",
                     models.BigIntegerField(help_text="The institution whose members may read this change.", null=True),
                 ),
@@ -343,6 +347,9 @@ class Migration(migrations.Migration):
                     models.Index(fields=["change_set", "step"], name="changes_by_step"),
                     models.Index(fields=["object_id", "kind"], name="changes_by_object"),
                     models.Index(fields=["scope", "change_set"], name="changes_by_scope"),
+                    models.Index(
+                        condition=models.Q(("former_scope__isnull", False)), fields=["former_scope"], name="moved_out"
+                    ),
                     models.Index(
                         condition=models.Q(("head", models.F("object_id"))), fields=["id"], name="deleted_heads"
                     ),

@@ -60,6 +60,7 @@ class Change(models.Model):
     action = models.CharField(max_length=6, choices=Action)
     label = models.TextField()
     scope = models.BigIntegerField(null=True, help_text="The collection that the object lay in.")
+    former_scope = models.BigIntegerField(null=True, help_text="The collection that it was moved out of.")
     owner = models.BigIntegerField(null=True, help_text="The institution whose members may read this change.")
     head = models.BigIntegerField(null=True, help_text="Of a deletion: the object that this one went with.")
     before = DocumentField(null=True)
@@ -70,6 +71,7 @@ class Change(models.Model):
             models.Index(fields=["change_set", "step"], name="changes_by_step"),
             models.Index(fields=["object_id", "kind"], name="changes_by_object"),
             models.Index(fields=["scope", "change_set"], name="changes_by_scope"),
+            models.Index(fields=["former_scope"], condition=models.Q(former_scope__isnull=False), name="moved_out"),
             models.Index(fields=["id"], condition=models.Q(head=models.F("object_id")), name="deleted_heads"),
         ]
 
