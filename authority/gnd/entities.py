@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from authority.gnd.numbers import read_number
+from authority.gnd.numbers import read_number, uri_of
 from authority.kinds import RecordKind
 from authority.models.record import heading
 from authority.names.identifiers import recognise
@@ -100,6 +100,10 @@ class Entity:
     @property
     def name(self) -> str:
         return first_text(self.description, "name")
+
+    @property
+    def uri(self) -> str:
+        return uri_of(self.number)
 
     @property
     def names(self) -> list[str]:

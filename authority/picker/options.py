@@ -95,8 +95,13 @@ def _entity_option(entity: Entity, kinds: Sequence[str]) -> Option:
 
 
 def _summary(kind: str, description: Description, kinds: Sequence[str]) -> str:
+    label = str(RecordKind(kind).label) if len(kinds) > 1 and kind != RecordKind.PERSON else ""
+    return " · ".join(filter(None, [label, summary_of(description)]))
+
+
+def summary_of(description: Description) -> str:
     """What tells namesakes apart."""
-    parts = [str(RecordKind(kind).label)] if len(kinds) > 1 and kind != RecordKind.PERSON else []
+    parts = []
     for element in ("occupations", "places"):
         texts = dict.fromkeys(s["text"] for s in description.get(element, ()) if "text" in s)
         parts.append(", ".join(list(texts)[:3]))

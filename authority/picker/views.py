@@ -51,9 +51,9 @@ def pick(request: EditorRequest) -> JsonResponse:
 
 
 def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> Record:
-    if record := Record.objects.filter(pk=_key(sent.get("pk", ""))).first():
+    if record := Record.objects.filter(pk=key_in(sent, "pk")).first():
         return record
-    if term := resource_types().filter(pk=_key(sent.get("term", ""))).first():
+    if term := resource_types().filter(pk=key_in(sent, "term")).first():
         return picking.record_for_term(term, by=user)
     if number := sent.get("gnd"):
         require(user, Right.ADD_NAMES)
@@ -63,7 +63,9 @@ def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> Record:
     raise Refused(_("This record no longer exists. Search again."))
 
 
-def _key(text: str) -> int:
+def key_in(sent: QueryDict, name: str) -> int:
+    """A primary key, or 0 for anything else."""
+    text = sent.get(name, "")
     return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else 0
 
 

@@ -1,9 +1,15 @@
 from django.urls import path
 
+from authority.gnd import views
 from authority.picker import views as picker
 
 urlpatterns = [
-    path("auswahl/", picker.local, name="picker"),
-    path("auswahl/gnd/", picker.gnd, name="picker_gnd"),
-    path("auswahl/uebernehmen/", picker.pick, name="pick"),
+    path("normdaten/auswahl/", picker.local, name="picker"),
+    path("normdaten/auswahl/gnd/", picker.gnd, name="picker_gnd"),
+    path("normdaten/auswahl/uebernehmen/", picker.pick, name="pick"),
+    path("gnd/", views.overview, name="gnd"),
+    path("gnd/aktualisieren/", views.refresh_all, name="gnd_refresh_all"),
+    path("gnd/aktualisieren/<int:pk>/", views.refresh_one, name="gnd_refresh"),
+    path("gnd/abzug/", views.load, name="gnd_load"),
+    path("gnd/abzug/<int:pk>/entfernen/", views.remove, name="gnd_remove"),
 ]

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from cataloguing.matching import views
+
+urlpatterns = [
+    path("abgleich/", views.workbench, name="matching"),
+    path("abgleich/<int:pk>/kandidaten/", views.candidates, name="matching_candidates"),
+    path("abgleich/<int:pk>/entscheiden/", views.decide, name="matching_decide"),
+]

@@ -1,0 +1,52 @@
+"""The long work with the GND, as jobs."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from authority.gnd.dumps import load_dump, remove_dump
+from authority.gnd.refresh import Finding, linked_records, refresh_records
+from authority.models.gnd import Dump
+from core.errors import Refused
+from core.jobs import Run, task
+from core.rights import Right
+
+LISTED = 300
+"""A report lists so many changed records, and as many that need a look."""
+
+
+@task("gnd_refresh", template="authority/gnd/_report.html", right=Right.ADD_NAMES)
+def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> dict[str, Any]:
+    report = refresh_records([pk] if pk else linked_records(only_new=only_new), by=run.by, progress=run.progress)
+    if report.interruption and not report.compared:
+        raise Refused(report.interruption)
+    changed = [outcome for outcome in report.outcomes if not outcome.problem]
+    problems = [outcome for outcome in report.outcomes if outcome.problem]
+    counts = {"compared": report.compared, "total": report.total, "changed": len(changed)}
+    return {
+        "message": _("Compared with the GND: %(compared)s of %(total)s. Changed: %(changed)s.") % counts,
+        "url": reverse("authority:record", args=[pk]) if pk else reverse("authority:gnd"),
+        "change_set": report.change_sets[0] if len(report.change_sets) == 1 else None,
+        "interruption": report.interruption,
+        "changed": [asdict(outcome) for outcome in changed[:LISTED]],
+        "problems": [asdict(outcome) | {"text": str(Finding(outcome.problem).label)} for outcome in problems[:LISTED]],
+        "is_cut": max(len(changed), len(problems)) > LISTED,
+    }
+
+
+@task("gnd_load", right=Right.CURATE)
+def load(run: Run) -> dict[str, Any]:
+    def progress(done: int, total: int, count: int) -> None:
+        run.progress(done // 1000, total // 1000, _("Entities read: %(count)s") % {"count": count})
+
+    dump = load_dump(run.upload, by=run.by, progress=progress)
+    return {"message": _("Entities loaded: %(count)s") % {"count": dump.size}, "url": reverse("authority:gnd")}
+
+
+@task("gnd_remove", right=Right.CURATE)
+def remove(run: Run, pk: int) -> dict[str, Any]:
+    for dump in Dump.objects.filter(pk=pk, is_complete=True):
+        remove_dump(dump, by=run.by)
+    return {"message": _("The copy has been removed."), "url": reverse("authority:gnd")}

@@ -1,0 +1,33 @@
+import time
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from authority.gnd.dumps import load_dump
+from core import commands
+from core.errors import Refused
+
+_REPORT_EVERY = 5
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Load a dump of the GND, so that names can be looked up without a network.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path, help=_("lobid's JSON lines, plain or gzipped"))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path, self._reported = Path(options["file"]), time.monotonic()
+        try:
+            dump = load_dump(path, by=None, progress=self._report)
+        except Refused as refusal:
+            raise Refused(f"{path}: {refusal} {_('Nothing was loaded.')}") from refusal
+        self.stdout.write(_("Entities loaded: %(count)s") % {"count": dump.size})
+
+    def _report(self, done: int, total: int, count: int) -> None:
+        if time.monotonic() - self._reported > _REPORT_EVERY:
+            self._reported = time.monotonic()
+            self.warn(f"{100 * done // max(total, 1)} % – " + _("Entities read: %(count)s") % {"count": count})

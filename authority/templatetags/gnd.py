@@ -1,0 +1,33 @@
+from typing import Any
+
+from django import template
+
+from authority.gnd import client, offline
+from authority.gnd.lookup import holders_of
+from authority.gnd.numbers import uri_of
+from authority.gnd.refresh import Finding
+from authority.gnd.relations import gnd_relations
+from authority.models import Record
+from authority.models.gnd import Comparison
+from authority.rights import may_edit
+from core.models import User
+
+register = template.Library()
+
+
+@register.simple_tag
+def gnd_state(record: Record, user: User) -> dict[str, Any]:
+    """How a record stands with the GND."""
+    may_change = may_edit(user, record)
+    if not record.gnd_id:
+        return {"may_match": may_change}
+    comparison = Comparison.objects.filter(record=record, number=record.gnd_id).first()
+    successor = comparison.successor if comparison else ""
+    return {
+        "uri": uri_of(record.gnd_id),
+        "compared_at": comparison.compared_at if comparison else None,
+        "problem": Finding(comparison.problem).label if comparison and comparison.problem else "",
+        "duplicate": holders_of([successor]).get(successor) if successor else None,
+        "relations": gnd_relations(record),
+        "may_refresh": may_change and (client.is_on() or offline.has_dump()),
+    }

@@ -1,0 +1,74 @@
+"""The entities that a record might be, the likeliest first."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from authority.gnd.entities import Entity
+from authority.gnd.lookup import find_entities
+from authority.gnd.offline import has_dump
+from authority.kinds import RecordKind
+from authority.models import Record
+from authority.picker.options import summary_of
+from authority.picker.typed import split_dates
+from cataloguing.matching.evidence import Evidence
+from cataloguing.matching.reasons import Reason, bare, reasons_for
+from cataloguing.models.matching import Rejection
+from core.elements.declaration import INTERNAL
+from core.prose import prose_text
+
+_ASKED_FOR, _LIKELY, _POSSIBLE = 25, 60, 20
+
+
+@dataclass(frozen=True)
+class Candidate:
+    entity: Entity
+    reasons: list[Reason]
+
+    @property
+    def points(self) -> int:
+        return sum(reason.points for reason in self.reasons)
+
+    @property
+    def summary(self) -> str:
+        history = [prose_text(text)[:200] for text in self.entity.texts("history") + self.entity.texts("scope_note")]
+        return " · ".join(filter(None, [summary_of(self.entity.description), *history[:1]]))
+
+    @property
+    def is_likely(self) -> bool:
+        return self.points >= _LIKELY and all(reason.points >= 0 for reason in self.reasons)
+
+    @property
+    def is_unlikely(self) -> bool:
+        return self.points < _POSSIBLE
+
+
+def ranked(entities: Iterable[Entity], record: Record, evidence: Evidence) -> list[Candidate]:
+    candidates = [Candidate(entity, reasons_for(entity, record, evidence)) for entity in entities]
+    return sorted(candidates, key=lambda candidate: -candidate.points)
+
+
+def candidates_for(record: Record, evidence: Evidence, query: str = "") -> tuple[list[Candidate], str]:
+    """With a notice if the service could not be asked. Rejected ones return only for a query that the user typed."""
+    rejected = set() if query else set(Rejection.objects.filter(record_pk=record.pk).values_list("number", flat=True))
+    candidates: list[Candidate] = []
+    notice = ""
+    for text in [query] if query else dict.fromkeys(_queries(record)):
+        found = find_entities(text, [record.kind], _ASKED_FOR)
+        seen, notice = rejected | {c.entity.number for c in candidates}, notice or found.notice
+        candidates += ranked((entity for entity in found.entities if entity.number not in seen), record, evidence)
+        if any(not candidate.is_unlikely for candidate in candidates) or (notice and not has_dump()):
+            break
+    return sorted(candidates, key=lambda candidate: -candidate.points), notice
+
+
+def _queries(record: Record) -> Iterator[str]:
+    """Ever wider, until something plausible turns up. An internal name never leaves the house."""
+    name = split_dates(record.name).name
+    yield name
+    yield bare(name)
+    yield from [s["text"] for s in record.combined.get("variant_names", ()) if "text" in s and INTERNAL not in s][:2]
+    if record.kind in (RecordKind.PERSON, RecordKind.FAMILY):
+        surname, comma, forenames = bare(name).partition(",")
+        if comma and forenames.split():
+            yield f"{surname} {forenames.split()[0][0]}"
+        yield surname if comma else surname.rpartition(" ")[2]

@@ -1,0 +1,43 @@
+"""What a person decides in the workbench."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.gnd.entities import Entity
+from authority.gnd.lookup import holder_of, require_kind
+from authority.gnd.refresh import linked
+from authority.models import Record
+from authority.operations.merge_records import merge_records
+from authority.store import reloaded, save_records
+from cataloguing.matching.tracked import REJECTIONS
+from cataloguing.models.matching import Rejection
+from core.errors import Conflict
+from core.history.recording import changing
+from core.models import ChangeSet
+from core.rights import By, Right
+
+
+def accept_match(record: Record, entity: Entity, *, by: By, merge_into: int | None = None) -> ChangeSet:
+    """If another record has the number, the two are merged, but only if `merge_into` shows that this was meant."""
+    right = Right.CURATE if merge_into else Right.ADD_NAMES
+    with changing(by, gettext_noop("Matched with the GND"), right, subject=record.name) as log:
+        record = reloaded(record)
+        if record.gnd_id:
+            raise Conflict(_("“%(name)s” has been given a GND number in the meantime.") % {"name": record})
+        require_kind(entity, [record.kind])
+        if (holder := holder_of(entity)) and holder != record:
+            if holder.pk != merge_into:
+                message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
+                raise Conflict(message % {"number": entity.number, "name": holder})
+            record = merge_records(record, into=holder, by=by)
+        save_records(log, [linked(record, entity)])
+    return log.change_set
+
+
+def reject_match(record: Record, number: str, *, by: By) -> ChangeSet | None:
+    """Without a number, the record is set aside as one that the GND does not have."""
+    action = gettext_noop("GND match rejected") if number else gettext_noop("Set aside as not in the GND")
+    with changing(by, action, Right.ADD_NAMES, subject=record.name) as log:
+        if not Rejection.objects.filter(record_pk=record.pk, number=number).exists():
+            REJECTIONS.save(log, Rejection(record_pk=record.pk, number=number, name=record.name))
+    return None if log.is_empty else log.change_set

@@ -1,0 +1,116 @@
+"""The matching workbench."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from authority.gnd import client
+from authority.gnd.lookup import get_entity, holders_of
+from authority.gnd.numbers import clean_number
+from authority.headings import headings_of
+from authority.kinds import RecordKind
+from authority.models import Record
+from authority.picker.typed import LONGEST_NAME
+from authority.picker.views import key_in
+from authority.rights import may_edit
+from cataloguing.matching.candidates import candidates_for
+from cataloguing.matching.decisions import accept_match, reject_match
+from cataloguing.matching.evidence import evidence_for
+from cataloguing.matching.worklist import unmatched
+from cataloguing.models import Unit
+from core.errors import Refused
+from core.http import EditorRequest, go_to, notify
+from core.models import ChangeSet
+from core.rights import Right, require
+
+_FILTERS = ("kind", "within", "aside")
+_PAGE, _SHOWN = 50, 9
+
+
+@require_safe
+def workbench(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.READ)
+    asked = request.GET
+    within = Unit.objects.readable_by(request.user).filter(pk=key_in(asked, "within")).first()
+    kinds = [asked["kind"]] if asked.get("kind") in RecordKind.values else RecordKind.values
+    uses = unmatched(request.user, kinds, within, set_aside=bool(asked.get("aside")))
+    order, open_records = list(uses), Record.objects.filter(gnd_id=None)
+    record = open_records.filter(pk=key_in(asked, "record")).first() or open_records.filter(pk__in=order[:1]).first()
+    context = {
+        "record": record,
+        "evidence": evidence_for(record, request.user) if record else None,
+        "within": within,
+        "collections": Unit.objects.readable_by(request.user).collections().defer("description").order_by("title"),
+        "kinds": RecordKind.choices,
+        "filters": _filters(asked),
+    }
+    return render(request, "cataloguing/matching/workbench.html", context | _position(uses, order, record))
+
+
+def _position(uses: dict[int, int], order: list[int], record: Record | None) -> dict[str, Any]:
+    """The part of the list around the record, and the records that the ways on lead to."""
+    at = order.index(record.pk) if record and record.pk in uses else -1
+    page = Paginator(order, _PAGE).page(max(at, 0) // _PAGE + 1)
+    headings, start = headings_of(page.object_list), page.start_index() - 1
+    return {
+        "total": len(order),
+        "rows": [(headings[pk], uses[pk]) for pk in page.object_list if pk in headings],
+        "following": order[(at + 1) % len(order)] if order else "",
+        "earlier_page": order[start - _PAGE] if page.has_previous() else None,
+        "later_page": order[start + _PAGE] if page.has_next() else None,
+    }
+
+
+@require_safe
+def candidates(request: EditorRequest, pk: int) -> HttpResponse:
+    require(request.user, Right.READ)
+    record, query = get_object_or_404(Record, pk=pk), request.GET.get("q", "")[:LONGEST_NAME].strip()
+    # Asking the service tells it the name. For one that must not be published, that is the user's decision.
+    is_withheld = client.is_on() and not record.is_publishable and not query
+    found, notice = ([], "") if is_withheld else candidates_for(record, evidence_for(record, request.user), query)
+    holders = holders_of([candidate.entity.number for candidate in found[:_SHOWN]])
+    context = {
+        "record": record,
+        "rows": [(candidate, holders.get(candidate.entity.number)) for candidate in found[:_SHOWN]],
+        "count": len(found),
+        "notice": notice,
+        "is_withheld": is_withheld,
+        "may_decide": may_edit(request.user, record),
+    }
+    return render(request, "cataloguing/matching/_candidates.html", context)
+
+
+@require_POST
+def decide(request: EditorRequest, pk: int) -> HttpResponse:
+    require(request.user, Right.ADD_NAMES)
+    record, sent, by = get_object_or_404(Record, pk=pk), request.POST, request.user
+    decision, following = sent.get("decision"), key_in(sent, "following")
+    if decision == "none":
+        _report(request, _("“%(name)s” has been set aside.") % {"name": record}, reject_match(record, "", by=by))
+    elif decision not in ("accept", "reject") or not sent.get("number"):
+        raise Refused(_("Choose a candidate first."))
+    elif decision == "accept":
+        entity = get_entity(number := clean_number(sent.get("number", "")))
+        change_set = accept_match(record, entity, by=by, merge_into=key_in(sent, f"holder-{number}") or None)
+        message = _("“%(name)s” is now linked to GND %(number)s.") % {"name": record, "number": entity.number}
+        _report(request, message, change_set)
+    else:
+        number, following = clean_number(sent.get("number", "")), pk
+        _report(request, _("GND %(number)s rejected.") % {"number": number}, reject_match(record, number, by=by))
+    return go_to(request, f"{reverse('cataloguing:matching')}?{_filters(request.GET)}record={following}")
+
+
+def _report(request: EditorRequest, text: str, change_set: ChangeSet | None) -> None:
+    if change_set:
+        notify(request, text, action=(_("Undo"), reverse("cataloguing:undo", args=[change_set.pk])))
+
+
+def _filters(asked: QueryDict) -> str:
+    """The start of a query string that keeps the list as it is."""
+    return "".join(f"{urlencode({name: asked[name]})}&" for name in _FILTERS if asked.get(name))

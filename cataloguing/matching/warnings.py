@@ -1,0 +1,36 @@
+"""Dates of a unit that lie outside the life of its writer or addressee."""
+
+from django.utils.translation import gettext as _
+
+from authority.kinds import RecordKind
+from authority.store import load_records
+from cataloguing.matching.lifetime import Clash, Part, is_letter, life_of, part_of, written_when
+from core.elements.declaration import Description
+from core.errors import Problem
+
+
+def life_date_warnings(description: Description) -> list[Problem]:
+    actors, dates = description.get("actors", []), written_when(description)
+    if not (actors and dates):
+        return []
+    types = [link["record"] for link in description.get("resource_types", ())]
+    records = load_records([*types, *(link["record"] for link in actors)])
+    in_letter = is_letter(description, (records[pk].name for pk in types if pk in records))
+    problems = []
+    for link in actors:
+        record, part = records.get(link["record"]), part_of(link.get("roles", ()), in_letter=in_letter)
+        if record and record.kind == RecordKind.PERSON and part is not Part.OTHER and (life := life_of(record.combined)):
+            clashes = [life.clash(part, span) for _index, span in dates]
+            if all(clashes) and (clash := clashes[0]):
+                message = _message(clash) % {"name": record, "date": dates[0][1].display()}
+                problems.append(Problem(f"{message} {_('Check the date and the person.')}", "dates", dates[0][0], "text"))
+    return problems
+
+
+def _message(clash: Clash) -> str:
+    return {
+        Clash.BEFORE_BIRTH: _("The date %(date)s lies before the birth of %(name)s."),
+        Clash.AS_INFANT: _("At the date %(date)s, %(name)s was a small child."),
+        Clash.AFTER_DEATH: _("The date %(date)s lies after the death of %(name)s."),
+        Clash.TOO_OLD: _("At the date %(date)s, %(name)s would have been over 110 years old."),
+    }[clash]
