@@ -57,7 +57,11 @@ class Life:
         """Only if the whole period is out of the question. Letters still arrive for a while after a death."""
         if when.last_day < self.first_day:
             return Clash.BEFORE_BIRTH
-        if part in (Part.WROTE, Part.AUTHORED) and self.born and when.last_day < self.first_day + YOUNGEST_WRITER * YEAR:
+        if (
+            part in (Part.WROTE, Part.AUTHORED)
+            and self.born
+            and when.last_day < self.first_day + YOUNGEST_WRITER * YEAR
+        ):
             return Clash.AS_INFANT
         if part in (Part.WROTE, Part.RECEIVED):
             if when.first_day > self.last_day + (YEAR if part is Part.RECEIVED else 0):

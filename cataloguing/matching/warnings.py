@@ -19,11 +19,18 @@ def life_date_warnings(description: Description) -> list[Problem]:
     problems = []
     for link in actors:
         record, part = records.get(link["record"]), part_of(link.get("roles", ()), in_letter=in_letter)
-        if record and record.kind == RecordKind.PERSON and part is not Part.OTHER and (life := life_of(record.combined)):
+        if (
+            record
+            and record.kind == RecordKind.PERSON
+            and part is not Part.OTHER
+            and (life := life_of(record.combined))
+        ):
             clashes = [life.clash(part, span) for _index, span in dates]
             if all(clashes) and (clash := clashes[0]):
                 message = _message(clash) % {"name": record, "date": dates[0][1].display()}
-                problems.append(Problem(f"{message} {_('Check the date and the person.')}", "dates", dates[0][0], "text"))
+                problems.append(
+                    Problem(f"{message} {_('Check the date and the person.')}", "dates", dates[0][0], "text")
+                )
     return problems
 
 
