@@ -126,6 +126,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Rejection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("record_pk", models.BigIntegerField(verbose_name="Authority record")),
+                ("number", models.CharField(blank=True, max_length=20, verbose_name="GND number")),
+                ("name", models.TextField(verbose_name="Name")),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("record_pk", "number"), name="one_rejection_per_pair")],
+            },
+        ),
+        migrations.CreateModel(
             name="SearchEntry",
             fields=[
                 (
