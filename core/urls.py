@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from core.views import jobs, session
+from core.views import accounts, institutions, jobs, session, site, vocabularies
 
 app_name = "core"
 urlpatterns = [
@@ -15,4 +15,19 @@ urlpatterns = [
     path("auftraege/<int:pk>/abbrechen/", jobs.cancel, name="job_cancel"),
     path("auftraege/<int:pk>/datei/", jobs.output, name="job_download"),
     path("auftraege/<int:pk>/rueckgaengig/", jobs.undo_job, name="job_undo"),
+    path("passwort/", accounts.password, name="password"),
+    path("logo/", site.logo, name="logo"),
+    path("verwaltung/", accounts.administration, name="administration"),
+    path("verwaltung/konten/", accounts.accounts, name="accounts"),
+    path("verwaltung/konten/neu/", accounts.account, name="account_add"),
+    path("verwaltung/konten/<int:pk>/", accounts.account, name="account"),
+    path("verwaltung/einrichtungen/", institutions.institutions, name="institutions"),
+    path("verwaltung/einrichtungen/<int:pk>/", institutions.institution, name="institution"),
+    path("verwaltung/einrichtungen/<int:pk>/loeschen/", institutions.remove, name="institution_remove"),
+    path("verwaltung/vokabulare/", vocabularies.vocabulary, name="vocabularies"),
+    path("verwaltung/vokabulare/<slug:name>/", vocabularies.vocabulary, name="vocabulary"),
+    path("verwaltung/vokabulare/<slug:name>/neu/", vocabularies.term, name="term_add"),
+    path("verwaltung/vokabulare/<slug:name>/<int:pk>/", vocabularies.term, name="term"),
+    path("verwaltung/vokabulare/<slug:name>/<int:pk>/loeschen/", vocabularies.remove, name="term_remove"),
+    path("verwaltung/katalog/", site.site, name="site"),
 ]

@@ -1,6 +1,14 @@
 from django.urls import include, path
 
-urlpatterns = [path("", include(f"{app}.urls")) for app in ("core", "authority", "cataloguing", "exports", "portal")]
+from konvolut.views import health, setup
+
+urlpatterns = [
+    path("healthz", health.healthz, name="healthz"),
+    path("einrichten/", setup.setup, name="setup"),
+    path("einrichten/isil/", setup.lookup, name="isil_lookup"),
+    path("verwaltung/einrichtungen/neu/", setup.add, name="institution_add"),
+    *(path("", include(f"{app}.urls")) for app in ("core", "authority", "cataloguing", "exports", "portal")),
+]
 
 handler400 = "core.views.errors.bad_request"
 handler403 = "core.views.errors.forbidden"

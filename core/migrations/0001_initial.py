@@ -42,6 +42,12 @@ class Migration(migrations.Migration):
                     models.URLField(blank=True, max_length=500, verbose_name="Licence of the descriptions"),
                 ),
                 ("copy_licence", models.URLField(blank=True, max_length=500, verbose_name="Rights in digital copies")),
+                (
+                    "hidden_record_elements",
+                    core.fields.DocumentField(
+                        blank=True, default=list, verbose_name="Hidden fields of authority records"
+                    ),
+                ),
             ],
             options={
                 "ordering": ["pk"],

@@ -1,6 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.fields import DocumentField
+
 
 class Institution(models.Model):
     """An archive or library that holds collections."""
@@ -15,6 +17,7 @@ class Institution(models.Model):
     state = models.TextField(_("Federal state"), blank=True)
     metadata_licence = models.URLField(_("Licence of the descriptions"), max_length=500, blank=True)
     copy_licence = models.URLField(_("Rights in digital copies"), max_length=500, blank=True)
+    hidden_record_elements = DocumentField(_("Hidden fields of authority records"), default=list, blank=True)
 
     class Meta:
         ordering = ["pk"]

@@ -1,7 +1,5 @@
 """Making and changing institutions."""
 
-import unicodedata
-
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -10,6 +8,7 @@ from core.history.recording import changing
 from core.history.tracked import INSTITUTIONS
 from core.isil import clean_isil, clean_sector, clean_state
 from core.models import Institution
+from core.operations.typed import plain_text
 from core.rights import By, Right
 
 _CLEANERS = {"isil": clean_isil, "sector": clean_sector, "state": clean_state}
@@ -48,13 +47,7 @@ def remove_institution(institution: Institution, *, by: By) -> None:
 
 def _filled(institution: Institution, values: dict[str, str]) -> Institution:
     for key, value in values.items():
-        setattr(institution, key, _CLEANERS.get(key, _plain)(value))
+        setattr(institution, key, _CLEANERS.get(key, plain_text)(value))
     if other := Institution.objects.filter(isil__iexact=institution.isil).exclude(pk=institution.pk).first():
         raise Refused(_("The ISIL %(isil)s already belongs to “%(name)s”.") % {"isil": other.isil, "name": other})
     return institution
-
-
-def _plain(text: str) -> str:
-    """These values go into every delivery, and XML has no way to write a control character."""
-    lines = (" ".join("".join(filter(str.isprintable, word)) for word in line.split()) for line in text.splitlines())
-    return unicodedata.normalize("NFC", "\n".join(lines)).strip()

@@ -13,9 +13,11 @@ from django.utils.html import format_html
 from core import rights
 from core.http import action_of
 from core.models import User
+from core.operations.site import runs_site
 
 register = template.Library()
 register.filter(action_of)
+register.filter(runs_site)
 
 
 @register.filter

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
-from core.models import Site
+from core.models import Site, User
 from core.throttling import throttle_key
 from core.views.errors import refused
 
@@ -22,6 +22,9 @@ _YEAR = 365 * 24 * 3600
 class Login(auth.LoginView):
     template_name = "core/login.html"
     redirect_authenticated_user = True
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return super().get(request, *args, **kwargs) if User.objects.exists() else redirect("setup")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(is_public=Site.current().is_public, **kwargs)

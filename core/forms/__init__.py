@@ -1,0 +1,36 @@
+"""How Django's forms are drawn, and how they show what an operation refuses."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+from core.errors import Forbidden, Refused
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "core/forms/form.html"
+    field_template_name = "core/forms/field.html"
+
+
+@contextmanager
+def refusal_shown_in(form: forms.BaseForm) -> Iterator[None]:
+    try:
+        yield
+    except Forbidden:
+        raise
+    except Refused as refusal:
+        form.add_error(None, str(refusal))
+
+
+def checked_by(rule: Callable[[T], R], value: T) -> R:
+    """Apply an operation's rule to one field, so that a refusal appears beside it."""
+    try:
+        return rule(value)
+    except Refused as refusal:
+        raise forms.ValidationError(str(refusal)) from refusal

@@ -1,0 +1,41 @@
+"""Managing institutions. Adding one asks the GND service, so that view lies in `konvolut.views.setup`."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from core.forms import refusal_shown_in
+from core.forms.settings import InstitutionForm
+from core.http import EditorRequest, form_page, posted
+from core.operations.institutions import change_institution, remove_institution
+from core.rights import Right, institutions_for, require
+
+
+@require_safe
+def institutions(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.ADMINISTER)
+    listed = institutions_for(request.user, Right.ADMINISTER).order_by("name")
+    return render(request, "core/admin/institutions.html", {"institutions": listed})
+
+
+def institution(request: EditorRequest, pk: int) -> HttpResponse:
+    require(request.user, Right.ADMINISTER)
+    institution = get_object_or_404(institutions_for(request.user, Right.ADMINISTER), pk=pk)
+    initial = {key: getattr(institution, key) for key in InstitutionForm.base_fields}
+    form = InstitutionForm(posted(request), initial=initial)
+    if form.is_valid():
+        with refusal_shown_in(form):
+            saved = change_institution(institution, by=request.user, **form.cleaned_data)
+            messages.success(request, _("“%(name)s” was saved.") % {"name": saved})
+            return redirect("core:institutions")
+    return form_page(request, "core/admin/institution.html", form, institution=institution)
+
+
+@require_POST
+def remove(request: EditorRequest, pk: int) -> HttpResponse:
+    institution = get_object_or_404(institutions_for(request.user), pk=pk)
+    remove_institution(institution, by=request.user)
+    messages.success(request, _("“%(name)s” was deleted.") % {"name": institution})
+    return redirect("core:institutions")

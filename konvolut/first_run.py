@@ -1,0 +1,78 @@
+"""Setting up a new installation, which only someone with access to its machine may do."""
+
+import ipaddress
+from contextlib import suppress
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.http import HttpRequest
+from django.http.request import split_domain_port
+from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.translation import gettext as _
+
+from authority.gnd import client
+from core.errors import Refused
+from core.forms.settings import InstitutionForm
+from core.locks import lock_for_writing
+from core.models import Role, User
+from core.operations.accounts import add_account
+from core.operations.institutions import add_institution, change_institution, find_institution
+
+_PROXY_HEADERS = ("forwarded", "via", "x-forwarded-", "x-real-ip", "x-client-ip", "cf-connecting-ip")
+
+
+def setup_code() -> str:
+    """`serve` prints it while there is no account."""
+    digits = salted_hmac("setup", "", algorithm="sha256").hexdigest()
+    return "-".join(digits[start : start + 4] for start in range(0, 16, 4))
+
+
+def is_setup_code(text: str) -> bool:
+    return constant_time_compare("".join(filter(str.isalnum, text.lower())), setup_code().replace("-", ""))
+
+
+def is_from_this_machine(request: HttpRequest) -> bool:
+    """A proxy on this machine connects from loopback too, so any sign of one counts against the request."""
+    has_proxy = (
+        bool(settings.KONVOLUT_URL and not _is_loopback(settings.KONVOLUT_URL.partition("://")[2]))
+        or any(name.lower().startswith(_PROXY_HEADERS) for name in request.headers)
+        or request.META.get("SERVER_PROTOCOL") == "HTTP/1.0"  # no browser speaks it, but a bare nginx does
+    )
+    return not has_proxy and _is_loopback(request.META.get("REMOTE_ADDR", "")) and _is_loopback(request.get_host())
+
+
+def _is_loopback(host: str) -> bool:
+    name = (split_domain_port(host)[0] or host).strip("[]")
+    try:
+        return name == "localhost" or ipaddress.ip_address(name).is_loopback
+    except ValueError:
+        return False
+
+
+def directory_entry(isil: str) -> dict[str, str]:
+    """What the directory of ISILs says of an institution, as far as it is well-formed. Raises `Unavailable`."""
+    found = client.organisation(isil)
+    if found is None:
+        return {}
+    address = f"{found.street}\n{found.postal_code} {found.city}"
+    given = {"name": found.name, "url": found.url, "email": found.email, "gnd_id": found.gnd_id, "address": address}
+    entry = {}
+    for key, value in given.items():
+        with suppress(ValidationError):
+            entry[key] = InstitutionForm.base_fields[key].clean(value)
+    return entry
+
+
+@transaction.atomic
+def set_up(*, institution: dict[str, Any], account: dict[str, Any]) -> User:
+    lock_for_writing()
+    if User.objects.exists():
+        raise Refused(_("This installation has already been set up."))
+    if known := find_institution(institution["isil"]):  # an import or the demo came first
+        news = {key: value for key, value in institution.items() if key == "name" or not getattr(known, key)}
+        holder = change_institution(known, by=None, **news)
+    else:
+        holder = add_institution(by=None, **institution)
+    return add_account(by=None, is_superuser=True, roles={holder.pk: Role.ADMINISTRATOR}, **account)

@@ -1,0 +1,36 @@
+import os
+import signal
+import sys
+import threading
+from argparse import SUPPRESS
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext_lazy
+
+from core import commands
+from core.jobs.worker import work
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Run long jobs and the daily backup. “serve” starts one worker by itself.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        if options.get("supervised"):
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the server too, and its end is ours
+            threading.Thread(target=_end_with_server, daemon=True).start()
+        return super().execute(*args, **options)
+
+    def handle(self, *args: Any, supervised: bool, **options: Any) -> None:
+        stop = threading.Event()
+        if not supervised:
+            signal.signal(signal.SIGTERM, lambda *_signal: stop.set())  # the job in hand is finished first
+        work(stop)
+
+
+def _end_with_server() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
