@@ -1,0 +1,73 @@
+"""Who calls the API, and what they can reach."""
+
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
+from ninja.security import HttpBearer
+
+from authority.headings import find_record
+from authority.models import Record
+from cataloguing import gate
+from cataloguing.models import Unit
+from cataloguing.models.unit import UnitQuerySet
+from cataloguing.reading import Edition
+from core.folding import clean_line
+from core.models import Site, User
+from core.rights import Right, may
+from portal.interfaces.api.tokens import user_of
+
+
+@dataclass(frozen=True)
+class Caller:
+    """A visitor reads what is public; an account reads all of its institutions' work, as in the editor."""
+
+    user: User | None = None
+
+    @property
+    def edition(self) -> Edition:
+        return Edition.FULL if self.user else Edition.PUBLIC
+
+    @property
+    def by(self) -> User:
+        if self.user is None:  # to an operation, None would be the command line with every right
+            raise Http404
+        return self.user
+
+    def units(self) -> UnitQuerySet:
+        return Unit.objects.readable_by(self.user) if self.user else gate.public_units()
+
+    def records(self) -> QuerySet[Record]:
+        return Record.objects.all() if self.user and may(self.user, Right.READ) else gate.public_records()
+
+    def unit(self, identifier: str) -> Unit:
+        if unit := self.units().filter(identifier=clean_line(identifier)).first():
+            return unit
+        raise Http404
+
+    def record(self, identifier: str) -> Record:
+        if (record := find_record(clean_line(identifier))) and self.records().filter(pk=record.pk).exists():
+            return record
+        raise Http404
+
+
+class ApiRequest(HttpRequest):
+    auth: Caller
+
+
+class Token(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> Caller | None:
+        user = user_of(token)
+        return Caller(user) if user else None
+
+
+def visitor(request: HttpRequest) -> Caller | None:
+    """A wrong token is refused rather than taken for none, so that a program notices."""
+    if "Authorization" in request.headers:
+        return None
+    if not Site.current().is_public:
+        raise Http404
+    return Caller()
+
+
+ANYONE = [Token(), visitor]

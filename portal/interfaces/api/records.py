@@ -1,0 +1,76 @@
+from typing import Any
+
+from ninja import Query, Router, Status
+
+from authority.elements import ELEMENTS
+from authority.gnd.numbers import clean_number
+from authority.kinds import RecordKind
+from authority.models import Record
+from authority.names.search import search_names
+from authority.operations.add_record import add_record
+from authority.operations.edit_record import edit_record
+from cataloguing import gate
+from core.http import site_url
+from portal.addresses import record_url
+from portal.interfaces.api.caller import ANYONE, ApiRequest
+from portal.interfaces.api.schemas import NewRecord, Paging, RecordChange, RecordOut, RecordPage
+
+from portal.interfaces.api.statements import typed
+
+router = Router(tags=["authority records"])
+
+
+class RecordSearch(Paging):
+    q: str = ""
+    kind: RecordKind | None = None
+
+
+@router.get("/records", auth=ANYONE, response=RecordPage)
+def search_records(request: ApiRequest, search: Query[RecordSearch]) -> dict[str, Any]:
+    """`q` finds any of a record's names, whatever the diacritics and word order."""
+    records = request.auth.records().filter(**({"kind": search.kind} if search.kind else {}))
+    if search.q.strip():
+        records = search_names(search.q, records, public=not request.auth.user)
+    page = records.order_by("name_key", "pk")[search.window]
+    return {"count": records.count(), "items": [_shown(request, record) for record in page]}
+
+
+@router.post("/records", response={201: RecordOut})
+def create_record(request: ApiRequest, given: NewRecord) -> Status[RecordOut]:
+    gnd_id = clean_number(given.gnd_id) if given.gnd_id else None
+    record = add_record(given.kind, typed(ELEMENTS, given.description), by=request.auth.by, gnd_id=gnd_id, is_publishable=given.is_publishable)
+    return Status(201, _shown(request, record))
+
+
+@router.get("/records/{id}", auth=ANYONE, response=RecordOut)
+def get_record(request: ApiRequest, id: str) -> RecordOut:
+    """`id` may also be a GND number, or the id of a record that was merged into this one."""
+    return _shown(request, request.auth.record(id))
+
+
+@router.patch("/records/{id}", response=RecordOut)
+def change_record(request: ApiRequest, id: str, given: RecordChange) -> RecordOut:
+    record, by = request.auth.record(id), request.auth.by
+    return _shown(
+        request, edit_record(record, typed(ELEMENTS, given.description, record.description), by=by, version=given.version, is_publishable=given.is_publishable)
+    )
+
+
+def _shown(request: ApiRequest, record: Record) -> RecordOut:
+    local, from_gnd = record.description, {name: s for name, s in record.from_gnd.items() if name in ELEMENTS}
+    if not request.auth.user:
+        local = gate.public_record_description(local)
+        shown = gate.public_record_description(record.combined)
+        from_gnd = {n: kept for n in from_gnd if (kept := [s for s in shown.get(n, ()) if s not in local.get(n, ())])}
+    return RecordOut(
+        id=record.identifier,
+        kind=record.kind,
+        name=record.name,
+        dates=record.dates,
+        gnd_id=record.gnd_id,
+        is_publishable=record.is_publishable,
+        url=record_url(site_url(request), record.identifier),
+        version=record.version if request.auth.user else None,
+        description=local,
+        from_gnd=from_gnd,
+    )

@@ -1,0 +1,82 @@
+"""The API as a whole: its routes, its errors and its documentation."""
+
+from dataclasses import asdict
+from typing import Any
+
+from csp.decorators import csp_update
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.urls import URLPattern
+from ninja import NinjaAPI, Swagger
+
+from authority.elements import ELEMENTS as RECORD_ELEMENTS
+from cataloguing.elements import ELEMENTS
+from core.elements.declaration import ElementTable
+from core.errors import Conflict, Forbidden, Invalid, Refused
+from core.http import site_url
+from portal.access import View, public_view
+from portal.interfaces.api import records, units
+from portal.interfaces.api.caller import ANYONE, ApiRequest, Token
+from portal.interfaces.api.schemas import Elements
+
+api = NinjaAPI(
+    title="Konvolut",
+    version="1",
+    description="Anyone may read what is published. With a token (`Authorization: Bearer …`, made in the account menu) "
+    "a program reads and writes with the rights of its account. Each write is a change set that can be undone.",
+    urls_namespace="portal:api",
+    auth=Token(),
+    docs=Swagger(settings={"validatorUrl": None}),
+)
+api.add_router("", units.router)
+api.add_router("", records.router)
+
+
+@api.get("/", auth=ANYONE, tags=["about"])
+def index(request: ApiRequest) -> dict[str, str]:
+    base = f"{site_url(request)}/api/v1"
+    return {name: f"{base}/{name}" for name in ("collections", "units", "records", "elements", "docs", "openapi.json")}
+
+
+@api.get("/elements", auth=ANYONE, response=Elements, tags=["about"])
+def elements(request: ApiRequest) -> dict[str, Any]:
+    """The elements that descriptions are made of. Any statement may also hold `internal: true`."""
+    return {"units": _declared(ELEMENTS), "records": _declared(RECORD_ELEMENTS)}
+
+
+@api.exception_handler(Refused)
+def refused(request: HttpRequest, refusal: Refused) -> HttpResponse:
+    status = 403 if isinstance(refusal, Forbidden) else 409 if isinstance(refusal, Conflict) else 422
+    problems = [asdict(problem) for problem in refusal.problems] if isinstance(refusal, Invalid) else []
+    return api.create_response(request, {"detail": str(refusal), "problems": problems}, status=status)
+
+
+def api_urls() -> tuple[list[Any], str, str]:
+    """The API does its own login. Its documentation page is for accounts alone while the public side is off."""
+    patterns, app_name, namespace = api.urls
+    for pattern in patterns:
+        if isinstance(pattern, URLPattern):
+            is_documentation = pattern.name in ("openapi-view", "openapi-json")
+            pattern.callback = login_not_required(_documentation(pattern.callback) if is_documentation else pattern.callback)
+    return patterns, app_name, namespace
+
+
+def _documentation(view: View) -> View:
+    @csp_update({"style-src": ["'unsafe-inline'"]})  # Swagger UI sets style attributes
+    def guarded(request: HttpRequest) -> HttpResponseBase:
+        return (view if request.user.is_authenticated else public_view(view))(request)
+
+    return guarded  # type: ignore[no-any-return]
+
+
+def _declared(table: ElementTable) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": element.name,
+            "number": element.number,
+            "label": str(element.label),
+            "repeatable": element.repeatable,
+            "parts": [{"name": part.name, "label": str(part.label), "value": part.value} for part in element.parts],
+        }
+        for element in table.values()
+    ]

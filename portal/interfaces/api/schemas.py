@@ -1,0 +1,121 @@
+"""What the API sends and takes. Descriptions have the shape of the table of elements, which `/elements` lists."""
+
+from typing import Any
+
+from ninja import Field, Schema
+from pydantic import ConfigDict
+
+from authority.kinds import RecordKind
+from cataloguing.levels import Audience, Level
+
+Description = dict[str, list[dict[str, Any]]]
+_EXAMPLE = {"title": [{"text": "Brief an Erna Muster"}], "dates": [{"text": "3.4.1921"}]}
+
+
+class Input(Schema):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Paging(Schema):
+    offset: int = Field(0, ge=0, le=10**9)
+    limit: int = Field(50, ge=0, le=200)
+
+    @property
+    def window(self) -> slice:
+        return slice(self.offset, self.offset + self.limit)
+
+
+class UnitOut(Schema):
+    id: str
+    level: Level
+    parent: str | None
+    collection: str
+    institution: str = Field(description="The ISIL of the holder.")
+    audience: Audience
+    is_public: bool
+    title: str
+    shelfmark: str
+    url: str = Field(description="Its page in the public catalogue.")
+    version: int | None = Field(description="For callers with a token. Send it back to guard against overwriting.")
+    description: Description = Field(description="A link holds the record's `id` as `record`, and its `heading`.")
+
+
+class UnitPage(Schema):
+    count: int
+    items: list[UnitOut]
+
+
+class UnitChange(Input):
+    description: Description = Field({}, description="Elements left out stay; an empty list removes one.", examples=[_EXAMPLE])
+    level: Level | None = None
+    audience: Audience | None = None
+    version: int | None = None
+
+
+class NewUnit(Input):
+    level: Level
+    description: Description = Field(examples=[_EXAMPLE])
+    audience: Audience | None = None
+    after: str | None = Field(None, description="The sibling that it follows; by default it comes last.")
+
+
+class NewCollection(Input):
+    institution: str = Field(description="An ISIL.")
+    description: Description = Field(examples=[_EXAMPLE])
+    audience: Audience = Audience.INTERNAL
+
+
+class Move(Input):
+    parent: str
+    after: str | None = None
+    first: bool = False
+
+
+class RecordOut(Schema):
+    id: str
+    kind: RecordKind
+    name: str
+    dates: str
+    gnd_id: str | None
+    is_publishable: bool
+    url: str
+    version: int | None
+    description: Description = Field(description="What was written here.")
+    from_gnd: Description
+
+
+class RecordPage(Schema):
+    count: int
+    items: list[RecordOut]
+
+
+class NewRecord(Input):
+    kind: RecordKind
+    description: Description = Field(examples=[{"name": [{"text": "Muster, Erna"}]}])
+    gnd_id: str | None = None
+    is_publishable: bool = True
+
+
+class RecordChange(Input):
+    description: Description = {}
+    is_publishable: bool | None = None
+    version: int | None = None
+
+
+class PartOut(Schema):
+    name: str
+    label: str
+    value: str
+
+
+class ElementOut(Schema):
+    name: str
+    number: str
+    label: str
+    repeatable: bool
+    parts: list[PartOut]
+
+
+class Elements(Schema):
+    units: list[ElementOut]
+    records: list[ElementOut]

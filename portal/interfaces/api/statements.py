@@ -1,0 +1,32 @@
+"""Descriptions as programs send them."""
+
+from django.utils.translation import gettext as _
+
+from authority.headings import find_record
+from core.elements.declaration import ORIGIN, Description, ElementTable, Statement
+from core.errors import Invalid, Problem
+from core.folding import clean_line
+
+
+def typed(elements: ElementTable, sent: Description, stored: Description | None = None) -> Description:
+    """Links name their record by its id or GND number, where the operations want its key."""
+    description: Description = {}
+    for name, statements in sent.items():
+        element, known = elements.get(name), (stored or {}).get(name, [])
+        description[name] = []
+        for index, statement in enumerate(statements):
+            if element and element.record_kinds:
+                statement = _with_key(statement, name, index)
+            is_forged = statement.get(ORIGIN) not in [None, *(other.get(ORIGIN) for other in known)]
+            if element and (is_forged or (element.read_only and statement not in known)):
+                message = _("What was kept from an import can be sent back or left out, but not changed.")
+                raise Invalid([Problem(message, name, index, element.main.name)])
+            description[name].append(statement)
+    return description
+
+
+def _with_key(link: Statement, name: str, index: int) -> Statement:
+    if (record := find_record(clean_line(str(link.get("record", ""))))) is None:
+        message = _("No authority record has the identifier %(name)s.") % {"name": link.get("record")}
+        raise Invalid([Problem(message, name, index, "record")])
+    return {key: value for key, value in link.items() if key != "heading"} | {"record": record.pk}

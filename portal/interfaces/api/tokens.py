@@ -1,0 +1,49 @@
+"""Making, revoking and checking the tokens with which programs use the API."""
+
+import hashlib
+import secrets
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
+from core.folding import clean_line
+from core.models import User
+from core.rights import Right, may, require
+from portal.models import ApiToken
+
+
+def issue_token(name: str, *, by: User) -> str:
+    """Gives the secret, which cannot be shown again."""
+    require(by, Right.READ)
+    if not (name := clean_line(name)[:100]):
+        raise Refused(_("Name the program that will use the token."))
+    secret = f"kv_{secrets.token_urlsafe(32)}"
+    ApiToken.objects.create(user=by, name=name, digest=_digest(secret))
+    return secret
+
+
+def tokens_for(by: User) -> QuerySet[ApiToken]:
+    """One's own; for those who run the installation, everyone's."""
+    tokens = ApiToken.objects.select_related("user")
+    return tokens if may(by, Right.OPERATE) else tokens.filter(user=by)
+
+
+def revoke_token(pk: int, *, by: User) -> None:
+    if not tokens_for(by).filter(pk=pk).delete()[0]:
+        raise Refused(_("This token has already been revoked."))
+
+
+def user_of(secret: str) -> User | None:
+    token = ApiToken.objects.select_related("user").filter(digest=_digest(secret), user__is_active=True).first()
+    if token is None:
+        return None
+    if token.last_used_on != (today := timezone.localdate()):
+        ApiToken.objects.filter(pk=token.pk).update(last_used_on=today)
+    return token.user
+
+
+def _digest(secret: str) -> str:
+    """A plain hash is enough for a random secret of 256 bits."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -1,0 +1,165 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+from ninja import Query, Router, Status
+
+from authority.headings import find_record
+from cataloguing import gate
+from cataloguing.elements import ELEMENTS
+from cataloguing.levels import Level
+from cataloguing.models import Unit
+from cataloguing.models.unit import UnitQuerySet
+from cataloguing.operations.add_units import add_collection, add_unit
+from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.move_units import move_units
+from cataloguing.reading import Described, describe
+from cataloguing.search.conditions import Keyed, Linked, Period, Typed, Within, all_of
+from cataloguing.search.finder import Finder
+from cataloguing.search.ranking import Hits, Order
+from cataloguing.search.terms import Key
+from core.elements.declaration import Statement
+from core.errors import Invalid, Problem, Refused
+from core.folding import clean_line
+from core.http import site_url
+from core.models import Institution
+from core.roles import role_key
+from portal.addresses import unit_url
+from portal.interfaces.api.caller import ANYONE, ApiRequest
+from portal.interfaces.api.schemas import (
+    Description,
+    Move,
+    NewCollection,
+    NewUnit,
+    Paging,
+    UnitChange,
+    UnitOut,
+    UnitPage,
+)
+
+from portal.interfaces.api.statements import typed
+
+router = Router(tags=["units"])
+
+
+class UnitSearch(Paging):
+    q: str = ""
+    within: str | None = None
+    level: Level | None = None
+    first_year: int | None = None
+    last_year: int | None = None
+    record: str | None = None
+    role: str | None = None
+    order: Order = Order.RELEVANCE
+
+
+@router.get("/collections", auth=ANYONE, response=UnitPage)
+def list_collections(request: ApiRequest, paging: Query[Paging]) -> dict[str, Any]:
+    return _page(request, request.auth.units().collections(), paging)
+
+
+@router.post("/collections", response={201: UnitOut})
+def create_collection(request: ApiRequest, given: NewCollection) -> Status[UnitOut]:
+    institution = Institution.objects.filter(isil=clean_line(given.institution)).first()
+    if institution is None:
+        raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": given.institution})
+    collection = add_collection(institution, typed(ELEMENTS, given.description), by=request.auth.by, audience=given.audience)
+    return Status(201, _one(request, collection))
+
+
+@router.get("/units", auth=ANYONE, response=UnitPage)
+def search_units(request: ApiRequest, search: Query[UnitSearch]) -> dict[str, Any]:
+    """`q` takes what the search field takes. `within` is a unit's id, `record` a record's id or GND number."""
+    caller, roles = request.auth, (role_key(search.role),) if search.role else ()
+    condition = all_of(
+        Typed(search.q),
+        Within(caller.unit(search.within).pk) if search.within else None,
+        Keyed(Key.LEVEL, (search.level,)) if search.level else None,
+        Period(search.first_year, search.last_year) if search.first_year or search.last_year else None,
+        Linked((caller.record(search.record).pk,), roles) if search.record else None,
+    )
+    hits = Hits(Finder(caller.edition, caller.user), condition, search.order)
+    return {"count": len(hits), "items": _shown(request, hits[search.window])}
+
+
+@router.get("/units/{id}", auth=ANYONE, response=UnitOut)
+def get_unit(request: ApiRequest, id: str) -> UnitOut:
+    return _one(request, request.auth.unit(id))
+
+
+@router.patch("/units/{id}", response=UnitOut)
+def change_unit(request: ApiRequest, id: str, given: UnitChange) -> UnitOut:
+    unit = request.auth.unit(id)
+    changes = typed(ELEMENTS, given.description, unit.description)
+    return _one(
+        request, edit_unit(unit, changes, by=request.auth.by, level=given.level, audience=given.audience, version=given.version)
+    )
+
+
+@router.delete("/units/{id}", response={204: None})
+def delete_unit(request: ApiRequest, id: str) -> Status[None]:
+    """Puts the unit and all below it into the trash."""
+    delete_units([request.auth.unit(id)], by=request.auth.by)
+    return Status(204, None)
+
+
+@router.get("/units/{id}/children", auth=ANYONE, response=UnitPage)
+def list_children(request: ApiRequest, id: str, paging: Query[Paging]) -> dict[str, Any]:
+    return _page(request, request.auth.units().filter(parent=request.auth.unit(id)), paging)
+
+
+@router.post("/units/{id}/children", response={201: UnitOut})
+def create_unit(request: ApiRequest, id: str, given: NewUnit) -> Status[UnitOut]:
+    caller = request.auth
+    parent, after = caller.unit(id), caller.unit(given.after) if given.after else None
+    unit = add_unit(parent, given.level, typed(ELEMENTS, given.description), by=caller.by, after=after, audience=given.audience)
+    return Status(201, _one(request, unit))
+
+
+@router.post("/units/{id}/move", response=UnitOut)
+def move_unit(request: ApiRequest, id: str, given: Move) -> UnitOut:
+    caller = request.auth
+    unit, after = caller.unit(id), caller.unit(given.after) if given.after else None
+    move_units([unit], caller.unit(given.parent), by=caller.by, after=after, first=given.first)
+    return _one(request, unit)
+
+
+def _page(request: ApiRequest, siblings: UnitQuerySet, paging: Paging) -> dict[str, Any]:
+    pks = siblings.in_order().values_list("pk", flat=True)
+    return {"count": pks.count(), "items": _shown(request, pks[paging.window])}
+
+
+def _one(request: ApiRequest, unit: Unit) -> UnitOut:
+    return _shown(request, [unit.pk])[0]
+
+
+def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
+    wanted = list(pks)
+    # Versions first: if someone saves in between, the caller's next write is refused instead of overwriting theirs.
+    versions = dict(Unit.objects.filter(pk__in=wanted).values_list("pk", "version")) if request.auth.user else {}
+    return [
+        UnitOut(
+            id=unit.identifier,
+            level=unit.level,
+            parent=unit.parent.identifier if unit.parent else None,
+            collection=unit.collection.identifier,
+            institution=unit.holder.isil,
+            audience=unit.audience,
+            is_public=gate.is_public(unit.hidden_until),
+            title=unit.title,
+            shelfmark=unit.shelfmark,
+            url=unit_url(site_url(request), unit.identifier),
+            version=versions.get(unit.pk),
+            description={name: [_named(unit, s) for s in statements] for name, statements in unit.description.items()},
+        )
+        for unit in describe(wanted, request.auth.edition)
+    ]
+
+
+def _named(unit: Described, statement: Statement) -> Statement:
+    if heading := unit.headings.get(statement.get("record", 0)):
+        return statement | {"record": heading.identifier, "heading": str(heading)}
+    return statement
+
+

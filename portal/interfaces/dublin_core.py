@@ -1,0 +1,74 @@
+"""Units and authority records in simple Dublin Core."""
+
+from collections.abc import Iterable, Iterator
+
+from lxml import etree
+
+from authority.elements import ELEMENTS as RECORD_ELEMENTS
+from authority.headings import Heading
+from authority.models import Record
+from cataloguing import gate
+from cataloguing.elements import ELEMENTS
+from cataloguing.levels import Level
+from cataloguing.reading import Described
+from core.elements.display import main_text
+from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
+from exports.xml import Node
+from portal.addresses import record_url, unit_url
+from portal.interfaces.xml import add
+
+DC = "http://purl.org/dc/elements/1.1/"
+_MAPPING = {
+    "title": ("further_titles",),
+    "subject": ("subjects", "works"),
+    "description": ("contents", "enclosure_notes", "biography", "notes"),
+    "type": ("resource_types", "genres", "holding_type"),
+    "format": ("extent", "dimensions"),
+    "identifier": ("shelfmark",),
+    "relation": ("digital_copies",),
+    "coverage": ("places",),
+}
+_OF_RECORDS = {"title": ("parallel_names", "variant_names"), "description": ("history", "scope_note", "occupations")}
+
+
+def wrapped(namespace: str, prefix: str, statements: Iterable[tuple[str, str]]) -> Node:
+    """OAI-PMH and SRU put the same elements into a `dc` of their own namespace."""
+    root = etree.Element(f"{{{namespace}}}dc", nsmap={prefix: namespace, "dc": DC})
+    for name, text in dict.fromkeys(statements):
+        if text:
+            add(root, f"{{{DC}}}{name}", text)
+    return root
+
+
+def of_unit(unit: Described, base: str) -> Iterator[tuple[str, str]]:
+    yield "title", str(unit)
+    yield "identifier", unit_url(base, unit.identifier)
+    for heading, link in unit.links("actors"):
+        yield from _actor(heading, link.get("roles", ()))
+    for name, elements in _MAPPING.items():
+        yield from ((name, main_text(ELEMENTS[e], s, unit.headings)) for e in elements for s in unit.get(e))
+    yield from (("date", date.get("normal") or date["text"]) for date in unit.get("dates"))
+    yield from (("language", language.get("code") or language["text"]) for language in unit.get("languages"))
+    for element in ("access", "use_conditions"):
+        yield from (("rights", main_text(ELEMENTS[element], s, {})) for s in unit.inherited(element))
+    yield "type", "" if unit.level == Level.ITEM else "Collection"
+    yield "publisher", unit.holder.name
+    yield "relation", unit_url(base, unit.parent.identifier) if unit.parent else ""
+
+
+def of_record(record: Record, base: str) -> Iterator[tuple[str, str]]:
+    description = gate.public_record_description(record.combined)
+    yield "title", record.name
+    yield "identifier", record_url(base, record.identifier)
+    yield "identifier", f"https://d-nb.info/gnd/{record.gnd_id}" if record.gnd_id else ""
+    yield "type", record.kind
+    yield "date", record.dates
+    for name, elements in _OF_RECORDS.items():
+        yield from ((name, main_text(RECORD_ELEMENTS[e], s, {})) for e in elements for s in description.get(e, ()))
+
+
+def _actor(heading: Heading, roles: list[str]) -> Iterator[tuple[str, str]]:
+    if has_role(roles, WRITERS | CREATORS):
+        yield "creator", str(heading)
+    else:
+        yield "subject" if has_role(roles, SUBJECTS) else "contributor", str(heading)

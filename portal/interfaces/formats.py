@@ -1,0 +1,42 @@
+"""The formats in which OAI-PMH and SRU hand out single records."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from authority.models import Record
+from cataloguing.reading import Described
+from exports.xml import Node
+from portal.interfaces import dublin_core
+from portal.interfaces.sru import isad
+from portal.interfaces.xml import SCHEMA_LOCATION
+
+OAI_DC, OAI_DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+SRW_DC, SRW_DC_SCHEMA = "info:srw/schema/1/dc-schema", "info:srw/schema/1/dc-v1.1"
+
+
+@dataclass(frozen=True)
+class Format:
+    namespace: str
+    schema: str
+    writer: Callable[[str], Callable[[Any], Node]]
+    """Takes the site's address, and gives the function that writes each record of one reply."""
+
+
+def _oai_dc(base: str, unit: Described) -> Node:
+    root = dublin_core.wrapped(OAI_DC, "oai_dc", dublin_core.of_unit(unit, base))
+    root.set(SCHEMA_LOCATION, f"{OAI_DC} {OAI_DC_SCHEMA}")
+    return root
+
+
+def _srw_dc(base: str, hit: Described | Record) -> Node:
+    statements = dublin_core.of_record(hit, base) if isinstance(hit, Record) else dublin_core.of_unit(hit, base)
+    return dublin_core.wrapped(SRW_DC, "srw_dc", statements)
+
+
+_DC = Format(SRW_DC, SRW_DC_SCHEMA, lambda base: partial(_srw_dc, base))
+
+OAI_FORMATS = {"oai_dc": Format(OAI_DC, OAI_DC_SCHEMA, lambda base: partial(_oai_dc, base))}
+UNIT_SCHEMAS = {"isad": Format(isad.ISAD, isad.ISAD, lambda base: isad.description_of), "dc": _DC}
+DESCRIPTOR_SCHEMAS = {"dc": _DC}

@@ -1,0 +1,35 @@
+import time
+
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods
+from lxml import etree
+
+from core.folding import clean_line
+from core.http import site_url
+from portal.access import public_view
+from portal.interfaces.oai.arguments import OaiError, checked
+from portal.interfaces.oai.datestamps import catch_up
+from portal.interfaces.oai.repository import Repository, moment
+from portal.interfaces.xml import SCHEMA_LOCATION, add, xml_response
+
+OAI = "http://www.openarchives.org/OAI/2.0/"
+
+
+@csrf_exempt
+@public_view
+@require_http_methods(["GET", "HEAD", "POST"])
+def oai(request: HttpRequest) -> HttpResponse:
+    base = site_url(request)
+    root = etree.Element(f"{{{OAI}}}OAI-PMH", {SCHEMA_LOCATION: f"{OAI} {OAI}OAI-PMH.xsd"}, nsmap={None: OAI})
+    add(root, "responseDate", moment(time.time()))
+    echo = add(root, "request", f"{base}/oai")
+    try:
+        arguments = checked(request.POST if request.method == "POST" else request.GET)
+        echo.attrib.update({name: clean_line(value) for name, value in arguments.items()})
+        catch_up()
+        Repository(base).answer(add(root, arguments["verb"]), arguments)
+    except OaiError as error:
+        del root[2:]
+        add(root, "error", error.message, code=error.code)
+    return xml_response(root)

@@ -1,0 +1,45 @@
+"""The indexes for descriptors, which are the published authority records."""
+
+from collections.abc import Callable
+
+from django.db.models import Q, QuerySet
+
+from authority.models import Record
+from cataloguing import gate
+from core.bulk import among
+from portal.interfaces.sru.queries import Clause, evaluate
+from portal.interfaces.sru.units import named_records
+
+
+def records_for(query: str) -> QuerySet[Record]:
+    return gate.public_records().filter(evaluate(query, INDEXES, _join)).order_by("name_key", "pk")
+
+
+def _join(operator: str, left: Q, right: Q) -> Q:
+    return left | right if operator == "or" else left & (~right if operator == "not" else right)
+
+
+def _name(clause: Clause) -> Q:
+    return Q(pk__in=among(named_records(clause, gate.linkable_in_public())))
+
+
+def _column(column: str) -> Callable[[Clause], Q]:
+    def index(clause: Clause) -> Q:
+        clause.require("=", "==", "exact")
+        return Q(**{column: clause.term})
+
+    return index
+
+
+def _dates(clause: Clause) -> Q:
+    first, last = clause.years()
+    return Q(last_day__gte=(first or 0) * 10000, first_day__lt=(9999 if last is None else last + 1) * 10000)
+
+
+INDEXES: dict[str, Callable[[Clause], Q]] = {
+    "allrecords": lambda clause: Q(pk__gt=0),
+    **dict.fromkeys(("serverchoice", "dc.title", "descriptor.name", "descriptor.name.index", "descriptor.name.gnd"), _name),
+    "descriptor.id": _column("identifier"),
+    "descriptor.kind": _column("kind"),
+    "descriptor.date": _dates,
+}

@@ -1,0 +1,56 @@
+"""A unit as Archives Online reads it."""
+
+from lxml import etree
+
+from cataloguing.closure import as_date
+from cataloguing.levels import Level
+from cataloguing.reading import Described
+from core.dates import ImpossibleDate, parse_date
+from core.roles import CREATORS, WRITERS, has_role
+from exports.xml import Node
+from portal.addresses import unit_url
+from portal.interfaces.xml import add
+
+ISAD = "http://www.expertisecentrumdavid.be/xmlschemas/isad.xsd"
+EXTRAS = {"rel": "info:srw/extension/2/relevancy-1.0", "ap": "http://www.archivportal.ch/srw/extension/"}
+
+
+def description_of(unit: Described) -> Node:
+    root = etree.Element(f"{{{ISAD}}}archivaldescription", nsmap={"isad": ISAD})
+    identity = add(root, "identity")
+    add(identity, "reference", unit.shelfmark)
+    add(identity, "title", unit.title)
+    add(identity, "date", unit.date_text)
+    add(identity, "descriptionlevel", Level(unit.level).label)
+    add(identity, "extent", "; ".join(extent["text"] for extent in unit.get("extent")))
+    add(add(root, "context"), "creator", _creators(unit))
+    return root
+
+
+def add_extras(extras: Node, unit: Described, base: str, score: float) -> None:
+    span, approximate = unit.span, int(any(_is_approximate(date.get("text", "")) for date in unit.get("dates")))
+    values = {
+        "link": unit_url(base, unit.identifier),
+        "beginDateISO": as_date(span.first_day).isoformat() if span and span.start else "",
+        "beginApprox": approximate,
+        "endDateISO": as_date(span.last_day).isoformat() if span and span.end else "",
+        "endApprox": approximate,
+        "hasDigitizedItems": int(bool(unit.get("digital_copies"))),
+    }
+    add(extras, f"{{{EXTRAS['rel']}}}score", f"{score:.4f}")
+    for name, value in values.items():
+        add(extras, f"{{{EXTRAS['ap']}}}{name}", value)
+
+
+def _creators(unit: Described) -> str:
+    """Its own writers, or else the creator of the nearest unit above that names one."""
+    links = unit.links("actors")
+    names = [str(heading) for heading, link in links if has_role(link.get("roles", ()), WRITERS | CREATORS)]
+    return "; ".join(names) or (_creators(unit.parent) if unit.parent else "")
+
+
+def _is_approximate(text: str) -> bool:
+    try:
+        return parse_date(text).approximate
+    except ImpossibleDate:
+        return False

@@ -1,0 +1,136 @@
+"""The indexes for units: those that Archives Online asks, and Kalliope's."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from django.db.models import QuerySet
+from django.utils import translation
+
+from authority.gnd.numbers import valid_number
+from authority.kinds import ACTORS, RecordKind
+from authority.models import Record
+from authority.names.search import search_names
+from cataloguing import gate
+from cataloguing.levels import Level
+from cataloguing.reading import Edition, describe
+from cataloguing.search.conditions import (
+    EVERYWHERE,
+    MOST_WORDS,
+    AllOf,
+    Among,
+    AnyOf,
+    Condition,
+    Keyed,
+    Linked,
+    Not,
+    Period,
+    Phrase,
+    Typed,
+    Within,
+)
+from cataloguing.search.finder import Finder
+from cataloguing.search.terms import Field, Key
+from core.bulk import among
+from core.folding import fold, words
+
+from core.roles import ADDRESSEES, CREATORS, WRITERS
+from portal.interfaces.sru.queries import Clause, evaluate
+
+_WORDED = ("all", "any", "adj", "=", "==", "exact")
+_EXACT = ("=", "==", "exact")
+_LEVEL_WORDS = {"dossier": Level.FILE, "akte": Level.FILE, "dokument": Level.ITEM, "serie": Level.CLASS}
+
+
+def condition_of(query: str) -> Condition:
+    return evaluate(query, INDEXES, _join)
+
+
+def _join(operator: str, left: Condition, right: Condition) -> Condition:
+    return AnyOf((left, right)) if operator == "or" else AllOf((left, Not(right) if operator == "not" else right))
+
+
+def _text(fields: tuple[Field, ...], clause: Clause) -> Condition:
+    clause.require(*_WORDED)
+    if clause.relation in ("adj", "==", "exact") and words(clause.term):
+        return Phrase(tuple(words(clause.term)[:MOST_WORDS]), fields)
+    # Lower case and without quotes or a leading minus, so that nothing but the mask * is read as an operator.
+    plain = [word.strip('-"') for word in clause.term.lower().replace('"', " ").split()]
+    return Typed((" OR " if clause.relation == "any" else " ").join(filter(None, plain)), fields)
+
+
+def _shelfmark(clause: Clause) -> Condition:
+    if clause.relation in ("==", "exact"):
+        return Among(tuple(Finder(Edition.PUBLIC).with_shelfmark(clause.term)))
+    return _text((Field.SHELFMARK,), clause)
+
+
+def _level(clause: Clause) -> Condition:
+    clause.require(*_WORDED)
+    names = dict(_LEVEL_WORDS)
+    for language in ("de", "en"):
+        with translation.override(language):
+            names |= {fold(name): level for level in Level for name in (str(level.label), level.value)}
+    levels = tuple(names[word] for word in (fold(clause.term), *words(clause.term)) if word in names)
+    return Keyed(Key.LEVEL, levels) if levels else AnyOf(())
+
+
+def _by_identifier(clause: Clause) -> list[int]:
+    clause.require(*_EXACT)
+    return list(gate.public_units().filter(identifier=clause.term).values_list("pk", flat=True))
+
+
+def _repository(clause: Clause) -> Condition:
+    clause.require(*_WORDED)
+    term, pks = fold(clause.term), gate.public_units().collections().values_list("pk", flat=True)
+
+    def is_meant(name: str, isil: str) -> bool:
+        if clause.index.endswith(".isil"):
+            return fold(isil) == term
+        return fold(name) == term if clause.index.endswith(".index") else set(term.split()) <= set(words(name))
+
+    return AnyOf(tuple(Within(top.pk) for top in describe(pks, Edition.PUBLIC) if is_meant(*top.holder)))
+
+
+def named_records(clause: Clause, records: QuerySet[Record]) -> list[int]:
+    """An index that ends in `.gnd` takes the bare number, one in `.index` the whole heading."""
+    clause.require(*_WORDED)
+    if clause.index.endswith(".gnd"):
+        return list(records.filter(gnd_id=valid_number(clause.term) or clause.term).values_list("pk", flat=True))
+    if clause.index.endswith(".index") or clause.relation in ("==", "exact"):
+        found = search_names(clause.term.partition(" (")[0], records, public=True).only("name", "dates")
+        return [record.pk for record in found if fold(clause.term) in (fold(record.name), fold(str(record)))]
+    texts = clause.term.split()[:MOST_WORDS] if clause.relation == "any" else [clause.term]
+    return [pk for text in texts for pk in search_names(text, records, public=True).values_list("pk", flat=True)]
+
+
+def _linked(kinds: Iterable[str], roles: frozenset[str], clause: Clause) -> Condition:
+    return Linked(tuple(named_records(clause, gate.linkable_in_public().filter(kind__in=kinds))), tuple(roles))
+
+
+def _other_roles(clause: Clause) -> Condition:
+    records = named_records(clause, gate.linkable_in_public().filter(kind__in=ACTORS))
+    used = gate.public_links().filter(record__in=among(records)).values_list("role", flat=True).distinct()
+    roles = set(used) - WRITERS - CREATORS - ADDRESSEES - {""}
+    return Linked(tuple(records), tuple(roles)) if roles else AnyOf(())
+
+
+def _with_variants(name: str, index: Callable[[Clause], Condition]) -> dict[str, Callable[[Clause], Condition]]:
+    return dict.fromkeys((name, f"{name}.gnd", f"{name}.index"), index)
+
+
+INDEXES: dict[str, Callable[[Clause], Condition]] = {
+    "allrecords": lambda clause: AllOf(()),
+    **dict.fromkeys(("serverchoice", "gi.index"), partial(_text, EVERYWHERE)),
+    **dict.fromkeys(("isad.title", "ead.title", "dc.title"), partial(_text, (Field.TITLE,))),
+    **dict.fromkeys(("isad.reference", "ead.unitid"), _shelfmark),
+    **dict.fromkeys(("isad.date", "ead.unitdate", "dc.date"), lambda clause: Period(*clause.years())),
+    "isad.descriptionlevel": _level,
+    "ead.id": lambda clause: Among(tuple(_by_identifier(clause))),
+    "context.ead.id": lambda clause: AnyOf(tuple(map(Within, _by_identifier(clause)))),
+    **_with_variants("ead.creator", partial(_linked, ACTORS, WRITERS | CREATORS)),
+    **_with_variants("ead.addressee", partial(_linked, ACTORS, ADDRESSEES)),
+    **_with_variants("ead.otherroles", _other_roles),
+    **_with_variants("ead.genre", partial(_linked, [RecordKind.GENRE], frozenset())),
+    **_with_variants("descriptor.name", partial(_linked, RecordKind.values, frozenset())),
+    **dict.fromkeys(("ead.repository", "ead.repository.index", "ead.repository.isil"), _repository),
+}

@@ -1,0 +1,149 @@
+"""Two SRU databases: the units, and the descriptors."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods
+from lxml import etree
+
+from cataloguing.reading import Edition, describe
+from cataloguing.search.finder import Finder
+from cataloguing.search.ranking import Hits
+from core.http import site_url
+from exports.xml import Node
+from portal.access import public_view
+from portal.interfaces.formats import DESCRIPTOR_SCHEMAS, UNIT_SCHEMAS, Format
+from portal.interfaces.sru import descriptors, isad, units
+from portal.interfaces.sru.diagnostics import Code, Diagnostic
+from portal.interfaces.xml import add, xml_response
+
+SRW, DIAGNOSTIC = "http://www.loc.gov/zing/srw/", "http://www.loc.gov/zing/srw/diagnostic/"
+ZEEREX = "http://explain.z3950.org/dtd/2.0/"
+VERSIONS, USUAL_RECORDS, MOST_RECORDS = ("1.2", "1.1"), 50, 500
+
+
+@dataclass(frozen=True)
+class Database:
+    indexes: Iterable[str]
+    schemas: Mapping[str, Format]
+    """The first is the default."""
+    search: Callable[[str, slice], tuple[int, Sequence[Any]]]
+
+
+def _search_units(query: str, page: slice) -> tuple[int, Sequence[Any]]:
+    hits = Hits(Finder(Edition.PUBLIC), units.condition_of(query))
+    return len(hits), describe(hits[page], Edition.PUBLIC)
+
+
+def _search_descriptors(query: str, page: slice) -> tuple[int, Sequence[Any]]:
+    records = descriptors.records_for(query)
+    return records.count(), list(records[page])
+
+
+UNITS = Database(units.INDEXES, UNIT_SCHEMAS, _search_units)
+DESCRIPTORS = Database(descriptors.INDEXES, DESCRIPTOR_SCHEMAS, _search_descriptors)
+
+
+@csrf_exempt
+@public_view
+@require_http_methods(["GET", "HEAD", "POST"])
+def sru(request: HttpRequest, database: Database = UNITS) -> HttpResponse:
+    given = request.POST if request.method == "POST" else request.GET
+    parameters = {name.lower(): str(value) for name, value in given.items()}
+    operation = parameters.get("operation", "searchRetrieve" if "query" in parameters else "explain")
+    version = parameters.get("version") or VERSIONS[0]
+    is_search = operation.lower() == "searchretrieve"
+    root = etree.Element(f"{{{SRW}}}{'searchRetrieve' if is_search else 'explain'}Response", nsmap={None: SRW})
+    add(root, "version", version if version in VERSIONS else VERSIONS[0])
+    if is_search:
+        add(root, "numberOfRecords", 0)
+    else:
+        _explain(root, database, site_url(request) + request.path)
+    try:
+        if version not in VERSIONS:
+            raise Diagnostic(Code.UNSUPPORTED_VERSION, VERSIONS[0])
+        if is_search:
+            _search(root, database, parameters, site_url(request))
+        elif operation.lower() != "explain":
+            raise Diagnostic(Code.UNSUPPORTED_OPERATION, operation)
+    except Diagnostic as diagnostic:
+        entry = etree.SubElement(add(root, "diagnostics"), f"{{{DIAGNOSTIC}}}diagnostic", nsmap={None: DIAGNOSTIC})
+        for name in ("uri", "details", "message"):
+            add(entry, name, getattr(diagnostic, name))
+    return xml_response(root)
+
+
+def _search(root: Node, database: Database, parameters: dict[str, str], base: str) -> None:
+    if not parameters.get("query", "").strip():
+        raise Diagnostic(Code.MANDATORY_PARAMETER_NOT_SUPPLIED, "query")
+    start = _number(parameters, "startRecord", 1, least=1)
+    size = min(_number(parameters, "maximumRecords", USUAL_RECORDS, least=0), MOST_RECORDS)
+    name, schema = _schema(database, parameters.get("recordschema", ""))
+    if (packing := parameters.get("recordpacking") or "xml") not in ("xml", "string"):
+        raise Diagnostic(Code.UNSUPPORTED_RECORD_PACKING, packing)
+    total, found = database.search(parameters["query"], slice(start - 1, start - 1 + size))
+    root[1].text = str(total)
+    if start > max(total, 1):
+        raise Diagnostic(Code.FIRST_RECORD_POSITION_OUT_OF_RANGE, start)
+    if not found:
+        return
+    records, write = add(root, "records"), schema.writer(base)
+    for position, hit in enumerate(found, start):
+        record = _record(records, name, write(hit), packing)
+        add(record, "recordPosition", position)
+        if database is UNITS:
+            extras = etree.SubElement(record, f"{{{SRW}}}extraRecordData", nsmap=isad.EXTRAS)
+            isad.add_extras(extras, hit, base, score=1 - (position - 1) / total)
+    if start + size <= total:
+        add(root, "nextRecordPosition", start + size)
+
+
+def _record(parent: Node, schema: str, content: Node, packing: str = "xml") -> Node:
+    record = add(parent, "record")
+    add(record, "recordSchema", schema)
+    add(record, "recordPacking", packing)
+    if packing == "xml":
+        add(record, "recordData").append(content)
+    else:
+        add(record, "recordData").text = etree.tostring(content, encoding="unicode")
+    return record
+
+
+def _number(parameters: dict[str, str], name: str, default: int, least: int) -> int:
+    text = parameters.get(name.lower()) or str(default)
+    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) >= least):
+        raise Diagnostic(Code.UNSUPPORTED_PARAMETER_VALUE, name)
+    return int(text)
+
+
+def _schema(database: Database, asked: str) -> tuple[str, Format]:
+    for name, schema in database.schemas.items():
+        if asked.lower() in ("", name, schema.schema.lower()):
+            return name, schema
+    raise Diagnostic(Code.UNKNOWN_SCHEMA_FOR_RETRIEVAL, asked)
+
+
+def _explain(root: Node, database: Database, address: str) -> None:
+    explain, url = etree.Element(f"{{{ZEEREX}}}explain", nsmap={None: ZEEREX}), urlsplit(address)
+    server = add(explain, "serverInfo", protocol="SRU", version=VERSIONS[0], transport=url.scheme)
+    add(server, "host", url.hostname)
+    add(server, "port", url.port or (443 if url.scheme == "https" else 80))
+    add(server, "database", url.path.strip("/"))
+    add(add(explain, "databaseInfo"), "title", "Konvolut")
+    indexes = add(explain, "indexInfo")
+    for name in database.indexes:
+        context, _dot, bare = name.partition(".") if "." in name else ("cql", "", name)
+        index = add(indexes, "index")
+        add(index, "title", name)
+        add(add(index, "map"), "name", bare, set=context)
+    schemas = add(explain, "schemaInfo")
+    for name, schema in database.schemas.items():
+        add(add(schemas, "schema", name=name, identifier=schema.schema), "title", name)
+    config = add(explain, "configInfo")
+    add(config, "default", USUAL_RECORDS, type="numberOfRecords")
+    add(config, "setting", MOST_RECORDS, type="maximumRecords")
+    _record(root, ZEEREX, explain)

@@ -1,0 +1,4 @@
+from portal.models.harvesting import OaiItem
+from portal.models.tokens import ApiToken
+
+__all__ = ["ApiToken", "OaiItem"]

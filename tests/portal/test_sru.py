@@ -1,0 +1,125 @@
+import pytest
+import sruthi
+from lxml import etree
+
+from cataloguing.operations.add_units import add_units
+from tests.makers import described, link, make_record, make_unit
+from tests.portal.schemas import schema_of
+
+
+@pytest.fixture
+def letters(collection):
+    kubin = make_record("Kubin, Alfred", dates="1877-1959", gnd_id="118567365")
+    piper, hidden = make_record("Piper, Reinhard"), make_record("Geheim, Gerd", is_publishable=False)
+    first = make_unit(
+        collection,
+        "Brief aus der Schweiz",
+        shelfmark="NL 1/1",
+        dates="um 1921",
+        extent="2 Bl.",
+        actors=[link(kubin, "Verfasserin"), link(piper, "Adressat"), link(hidden, "Verfasser")],
+        resource_types=[link(make_record("Brief", "genre"))],
+    )
+    make_unit(collection, "Akte Schweiz und Deutschland", "file", dates="1930-1935", actors=[link(kubin, "Erwähnt")])
+    make_unit(collection, "Geheime Schweiz", audience="internal")
+    return first
+
+
+@pytest.fixture
+def ask(client, shared, db):
+    def send(query=None, path="/sru", **parameters):
+        parameters = {"operation": "searchretrieve", "version": "1.2", "query": query} | parameters
+        reply = etree.fromstring(client.get(path, {k: v for k, v in parameters.items() if v is not None}).content)
+        schema_of(shared / "schemas", "sru/1.1/srw-types.xsd").assertValid(reply)
+        return reply
+
+    return send
+
+
+def titles(reply):
+    assert reply.find("{*}diagnostics") is None
+    return [title.text.split()[0] for title in reply.iterfind(".//{*}recordData//{*}title")]
+
+
+def test_the_request_of_archives_online(ask, letters):
+    reply = ask('Serverchoice all "Brief Schweiz" AND isad.date WITHIN "1000 2000"', maximumRecords=50)
+    values = {etree.QName(e).localname: e.text for e in reply.iter() if not len(e)}
+    assert values == {
+        **{"version": "1.2", "numberOfRecords": "1", "recordSchema": "isad", "recordPacking": "xml"},
+        **{"reference": "NL 1/1", "title": "Brief aus der Schweiz", "date": "um 1921", "extent": "2 Bl."},
+        **{"descriptionlevel": "Einzelressource", "creator": "Kubin, Alfred (1877-1959)", "recordPosition": "1"},
+        **{"score": "1.0000", "link": f"http://testserver/katalog/einheit/{letters.identifier}/"},
+        **{"beginDateISO": "1921-01-01", "beginApprox": "1", "endDateISO": "1921-12-31", "endApprox": "1"},
+        "hasDigitizedItems": "0",
+    }
+
+
+def test_indexes_and_relations(ask, letters):
+    for query, expected in {
+        "Schweiz": ["Brief", "Akte"],
+        'cql.serverChoice any "Brief Deutschland"': ["Brief", "Akte"],
+        'Serverchoice adj "Schweiz und Deutschland"': ["Akte"],
+        'Serverchoice all "Schweiz AND Brief"': [],
+        "schweiz NOT isad.title=akte": ["Brief"],
+        "ead.title=Deutsch*": ["Akte"],
+        'isad.reference=="NL 1/1"': ["Brief"],
+        "isad.descriptionlevel=Dossier": ["Akte"],
+        "ead.unitdate>=1925": ["Akte"],
+        'ead.creator.gnd=="118567365" AND ead.genre=="Brief"': ["Brief"],
+        'ead.creator.index="Kubin, Alfred (1877-1959)"': ["Brief"],
+        "ead.addressee=piper": ["Brief"],
+        "ead.addressee=kubin": [],
+        "ead.otherroles=kubin": ["Akte"],
+        "ead.creator=geheim OR geheim*": [],
+        f"ead.id={letters.identifier}": ["Brief"],
+        f"context.ead.id={letters.parent.identifier}": ["Nachlass", "Brief", "Akte"],
+        'ead.repository.isil="DE-MUS-000001" AND ead.repository=musterarchiv AND akte': ["Akte"],
+    }.items():
+        assert titles(ask(query)) == expected, query
+
+
+@pytest.mark.parametrize(
+    ("parameters", "number"),
+    [
+        ({"operation": "scan"}, 4),
+        ({"query": "a", "version": "3.0"}, 5),
+        ({"query": "a", "maximumRecords": "-1"}, 6),
+        ({}, 7),
+        ({"query": '("a'}, 10),
+        ({"query": "a AND"}, 10),
+        ({"query": "a" * 3000}, 12),
+        ({"query": "dc.rights=a"}, 16),
+        ({"query": "isad.title<a"}, 19),
+        ({"query": "isad.date=bald"}, 36),
+        ({"query": " OR ".join("a" * 99)}, 38),
+        ({"query": "a", "startRecord": "2"}, 61),
+        ({"query": "a", "recordSchema": "pica"}, 66),
+    ],
+)
+def test_diagnostics(ask, parameters, number):
+    assert ask(**parameters).findtext(".//{*}diagnostic/{*}uri") == f"info:srw/diagnostic/1/{number}"
+
+
+def test_counting_gives_no_records(ask, letters):
+    reply = ask("schweiz", maximumRecords=0)
+    assert (reply.findtext("{*}numberOfRecords"), reply.find("{*}records")) == ("2", None)
+
+
+def test_requirement_29_descriptors_are_found_through_sru(ask, letters):
+    for query, expected in {
+        '"alfred kubin"': ["Kubin,"],
+        "descriptor.name.gnd=118567365": ["Kubin,"],
+        "descriptor.kind=person NOT kubin": ["Piper,"],
+        'descriptor.date within "1900 1910"': ["Kubin,"],
+        "geheim": [],
+    }.items():
+        assert titles(ask(query, "/sru/normdaten")) == expected, query
+
+
+def test_a_real_client_reads_all_pages_and_the_explanation(live_server, collection):
+    add_units(collection, "item", [described(f"Brief {n}") for n in range(25)], by=None)
+    records = sruthi.searchretrieve(f"{live_server.url}/sru", query="brief", maximum_records=10)
+    assert [record["title"] for record in records] == [f"Brief {n}" for n in range(25)]
+    explained = sruthi.explain(f"{live_server.url}/sru")
+    assert "creator.gnd" in explained.index["ead"]
+    assert "isad" in explained.schema
