@@ -9,7 +9,7 @@ from exports.xml import Node
 SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
 
 
-def add(parent: Node, name: str, text: object = None, **attributes: str) -> Node:
+def add(parent: Node, name: str, text: object = None, /, **attributes: str) -> Node:
     """A child in its parent's namespace, unless the name gives another."""
     tag = name if name.startswith("{") else etree.QName(etree.QName(parent).namespace, name).text
     child = etree.SubElement(parent, tag, {key: clean_line(value) for key, value in attributes.items()})

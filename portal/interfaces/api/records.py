@@ -14,7 +14,6 @@ from core.http import site_url
 from portal.addresses import record_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
 from portal.interfaces.api.schemas import NewRecord, Paging, RecordChange, RecordOut, RecordPage
-
 from portal.interfaces.api.statements import typed
 
 router = Router(tags=["authority records"])
@@ -38,7 +37,13 @@ def search_records(request: ApiRequest, search: Query[RecordSearch]) -> dict[str
 @router.post("/records", response={201: RecordOut})
 def create_record(request: ApiRequest, given: NewRecord) -> Status[RecordOut]:
     gnd_id = clean_number(given.gnd_id) if given.gnd_id else None
-    record = add_record(given.kind, typed(ELEMENTS, given.description), by=request.auth.by, gnd_id=gnd_id, is_publishable=given.is_publishable)
+    record = add_record(
+        given.kind,
+        typed(ELEMENTS, given.description),
+        by=request.auth.by,
+        gnd_id=gnd_id,
+        is_publishable=given.is_publishable,
+    )
     return Status(201, _shown(request, record))
 
 
@@ -52,7 +57,14 @@ def get_record(request: ApiRequest, id: str) -> RecordOut:
 def change_record(request: ApiRequest, id: str, given: RecordChange) -> RecordOut:
     record, by = request.auth.record(id), request.auth.by
     return _shown(
-        request, edit_record(record, typed(ELEMENTS, given.description, record.description), by=by, version=given.version, is_publishable=given.is_publishable)
+        request,
+        edit_record(
+            record,
+            typed(ELEMENTS, given.description, record.description),
+            by=by,
+            version=given.version,
+            is_publishable=given.is_publishable,
+        ),
     )
 
 

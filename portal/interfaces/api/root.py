@@ -57,7 +57,9 @@ def api_urls() -> tuple[list[Any], str, str]:
     for pattern in patterns:
         if isinstance(pattern, URLPattern):
             is_documentation = pattern.name in ("openapi-view", "openapi-json")
-            pattern.callback = login_not_required(_documentation(pattern.callback) if is_documentation else pattern.callback)
+            pattern.callback = login_not_required(
+                _documentation(pattern.callback) if is_documentation else pattern.callback
+            )
     return patterns, app_name, namespace
 
 

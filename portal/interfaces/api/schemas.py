@@ -46,7 +46,9 @@ class UnitPage(Schema):
 
 
 class UnitChange(Input):
-    description: Description = Field({}, description="Elements left out stay; an empty list removes one.", examples=[_EXAMPLE])
+    description: Description = Field(
+        {}, description="Elements left out stay; an empty list removes one.", examples=[_EXAMPLE]
+    )
     level: Level | None = None
     audience: Audience | None = None
     version: int | None = None

@@ -4,7 +4,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 from ninja import Query, Router, Status
 
-from authority.headings import find_record
 from cataloguing import gate
 from cataloguing.elements import ELEMENTS
 from cataloguing.levels import Level
@@ -20,7 +19,7 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from core.elements.declaration import Statement
-from core.errors import Invalid, Problem, Refused
+from core.errors import Refused
 from core.folding import clean_line
 from core.http import site_url
 from core.models import Institution
@@ -28,7 +27,6 @@ from core.roles import role_key
 from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
 from portal.interfaces.api.schemas import (
-    Description,
     Move,
     NewCollection,
     NewUnit,
@@ -37,7 +35,6 @@ from portal.interfaces.api.schemas import (
     UnitOut,
     UnitPage,
 )
-
 from portal.interfaces.api.statements import typed
 
 router = Router(tags=["units"])
@@ -64,7 +61,9 @@ def create_collection(request: ApiRequest, given: NewCollection) -> Status[UnitO
     institution = Institution.objects.filter(isil=clean_line(given.institution)).first()
     if institution is None:
         raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": given.institution})
-    collection = add_collection(institution, typed(ELEMENTS, given.description), by=request.auth.by, audience=given.audience)
+    collection = add_collection(
+        institution, typed(ELEMENTS, given.description), by=request.auth.by, audience=given.audience
+    )
     return Status(201, _one(request, collection))
 
 
@@ -93,7 +92,8 @@ def change_unit(request: ApiRequest, id: str, given: UnitChange) -> UnitOut:
     unit = request.auth.unit(id)
     changes = typed(ELEMENTS, given.description, unit.description)
     return _one(
-        request, edit_unit(unit, changes, by=request.auth.by, level=given.level, audience=given.audience, version=given.version)
+        request,
+        edit_unit(unit, changes, by=request.auth.by, level=given.level, audience=given.audience, version=given.version),
     )
 
 
@@ -113,7 +113,9 @@ def list_children(request: ApiRequest, id: str, paging: Query[Paging]) -> dict[s
 def create_unit(request: ApiRequest, id: str, given: NewUnit) -> Status[UnitOut]:
     caller = request.auth
     parent, after = caller.unit(id), caller.unit(given.after) if given.after else None
-    unit = add_unit(parent, given.level, typed(ELEMENTS, given.description), by=caller.by, after=after, audience=given.audience)
+    unit = add_unit(
+        parent, given.level, typed(ELEMENTS, given.description), by=caller.by, after=after, audience=given.audience
+    )
     return Status(201, _one(request, unit))
 
 
@@ -161,5 +163,3 @@ def _named(unit: Described, statement: Statement) -> Statement:
     if heading := unit.headings.get(statement.get("record", 0)):
         return statement | {"record": heading.identifier, "heading": str(heading)}
     return statement
-
-

@@ -101,7 +101,9 @@ def catch_up() -> None:
         return
     with transaction.atomic():
         lock_for_writing()
-        known = OaiItem.objects.filter(unit_pk__in=among(list(opened)), is_deleted=False).values_list("unit_pk", flat=True)
+        known = OaiItem.objects.filter(unit_pk__in=among(list(opened)), is_deleted=False).values_list(
+            "unit_pk", flat=True
+        )
         fresh = set(opened).difference(known)
         _stamp(Unit.objects.filter(pk__in=among(list(fresh | _referring(fresh, set())))))
         Counter.objects.update_or_create(name=_CAUGHT_UP, defaults={"value": today()})
@@ -143,7 +145,11 @@ def _changed_elements(old: Description, new: Description) -> set[str]:
     def shown(description: Description, name: str) -> list[object]:
         return [statement for statement in description.get(name, ()) if gate.is_public_statement(name, statement)]
 
-    return {n for n in old.keys() | new.keys() if old.get(n) != new.get(n) and shown(old, n) != shown(new, n)} if old else set(new)
+    return (
+        {n for n in old.keys() | new.keys() if old.get(n) != new.get(n) and shown(old, n) != shown(new, n)}
+        if old
+        else set(new)
+    )
 
 
 def _children(pks: list[int]) -> list[int]:

@@ -38,7 +38,9 @@ def _dates(clause: Clause) -> Q:
 
 INDEXES: dict[str, Callable[[Clause], Q]] = {
     "allrecords": lambda clause: Q(pk__gt=0),
-    **dict.fromkeys(("serverchoice", "dc.title", "descriptor.name", "descriptor.name.index", "descriptor.name.gnd"), _name),
+    **dict.fromkeys(
+        ("serverchoice", "dc.title", "descriptor.name", "descriptor.name.index", "descriptor.name.gnd"), _name
+    ),
     "descriptor.id": _column("identifier"),
     "descriptor.kind": _column("kind"),
     "descriptor.date": _dates,

@@ -32,7 +32,6 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Field, Key
 from core.bulk import among
 from core.folding import fold, words
-
 from core.roles import ADDRESSEES, CREATORS, WRITERS
 from portal.interfaces.sru.queries import Clause, evaluate
 
