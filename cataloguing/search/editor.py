@@ -33,6 +33,7 @@ from core.bulk import among
 from core.rights import By
 
 _ANY = ("", _("any"))
+_AUDIENCES: dict[str, Condition] = {Audience.EXTERNAL: Public(), Audience.INTERNAL: Not(Public())}
 _CORE = dict.fromkeys(name for level in Level for name in core_elements(level))
 
 
@@ -95,7 +96,7 @@ class SearchForm(forms.Form):
             Within(given["within"]) if given["within"] is not None else None,
             Keyed(Key.LEVEL, (given["level"],)) if given["level"] else None,
             Period(given["first"], given["last"]) if given["first"] or given["last"] else None,
-            {Audience.EXTERNAL: Public(), Audience.INTERNAL: Not(Public())}.get(given["audience"]),
+            _AUDIENCES.get(given["audience"]),
             Keyed(Key.MISSING, () if given["missing"] == "any" else (given["missing"],)) if given["missing"] else None,
             self._linked(),
         )

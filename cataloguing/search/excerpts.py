@@ -63,9 +63,9 @@ class Highlighter:
 def _texts(unit: Described) -> Iterator[tuple[str, str]]:
     for name in sorted(unit.description.keys() - _SHOWN_ANYWAY, key=lambda n: (bool(ELEMENTS[n].record_kinds), n)):
         for statement in unit.description[name]:
-            heading = unit.headings[statement["record"]] if "record" in statement else ""
+            heading = unit.headings[statement["record"]] if "record" in statement else None
             if not heading or heading.name not in unit.title:
-                yield name, " ".join(f"{heading} {text_of(name, statement)}".split())
+                yield name, " ".join(f"{heading or ''} {text_of(name, statement)}".split())
 
 
 def _around(text: str, place: int) -> str:

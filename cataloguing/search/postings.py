@@ -1,7 +1,7 @@
 """Reading and writing the bitmaps of the index."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import connection
@@ -108,7 +108,7 @@ def _by_term(rows: Iterable[Sequence[Any]]) -> dict[str, BitMap]:
     return found
 
 
-def _select(columns: str, condition: str, parameters: Sequence[Any]) -> Iterator[Sequence[Any]]:
+def _select(columns: str, condition: str, parameters: Sequence[Any]) -> list[Sequence[Any]]:
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {columns} FROM {_TABLE} WHERE {condition}", parameters)
-        return iter(cursor.fetchall())
+        return list(cursor.fetchall())

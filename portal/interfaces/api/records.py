@@ -76,7 +76,7 @@ def _shown(request: ApiRequest, record: Record) -> RecordOut:
         from_gnd = {n: kept for n in from_gnd if (kept := [s for s in shown.get(n, ()) if s not in local.get(n, ())])}
     return RecordOut(
         id=record.identifier,
-        kind=record.kind,
+        kind=RecordKind(record.kind),
         name=record.name,
         dates=record.dates,
         gnd_id=record.gnd_id,

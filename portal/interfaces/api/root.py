@@ -68,7 +68,7 @@ def _documentation(view: View) -> View:
     def guarded(request: HttpRequest) -> HttpResponseBase:
         return (view if request.user.is_authenticated else public_view(view))(request)
 
-    return guarded  # type: ignore[no-any-return]
+    return guarded
 
 
 def _declared(table: ElementTable) -> list[dict[str, Any]]:

@@ -6,7 +6,7 @@ from ninja import Query, Router, Status
 
 from cataloguing import gate
 from cataloguing.elements import ELEMENTS
-from cataloguing.levels import Level
+from cataloguing.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.operations.add_units import add_collection, add_unit
@@ -143,11 +143,11 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
     return [
         UnitOut(
             id=unit.identifier,
-            level=unit.level,
+            level=Level(unit.level),
             parent=unit.parent.identifier if unit.parent else None,
             collection=unit.collection.identifier,
             institution=unit.holder.isil,
-            audience=unit.audience,
+            audience=Audience(unit.audience),
             is_public=gate.is_public(unit.hidden_until),
             title=unit.title,
             shelfmark=unit.shelfmark,

@@ -47,7 +47,7 @@ def _units_saved(
         is_public, was_public = (bool(s and gate.is_public(s.hidden_until)) for s in (standing, former))
         if (is_public or was_public) and (former or not staged_in) and standing != former:
             changed.add(pk)
-    renamed, passing_down, targets = [], [], set()
+    renamed, passing_down, targets = [], [], set[str]()
     for draft in drafts:
         old = before.get(draft.pk)
         if not gate.is_public(standings[draft.pk].hidden_until) and draft.pk not in changed:

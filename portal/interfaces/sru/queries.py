@@ -3,10 +3,12 @@
 import re
 import threading
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-import cql
+from cql.lexer import CQLLexer, CQLLexerError
+from cql.parser import CQLParser12, CQLParserError
 
 from core.folding import clean_line
 from portal.interfaces.sru.diagnostics import Code, Diagnostic
@@ -16,7 +18,8 @@ LONGEST_QUERY, MOST_OPERATORS = 2000, 30
 _parsing = threading.Lock()
 
 
-class Clause(NamedTuple):
+@dataclass(frozen=True)
+class Clause:
     """The index and the relation are in lower case, without the prefix `cql.`."""
 
     index: str
@@ -67,7 +70,7 @@ def _parse(query: str) -> Any:
     try:
         with _parsing:
             parsed = _parser().parse(clean_line(query), tracking=True)
-    except (cql.CQLParserError, cql.CQLLexerError) as error:
+    except (CQLParserError, CQLLexerError) as error:
         raise Diagnostic(Code.QUERY_SYNTAX_ERROR, query) from error
     if parsed is None:
         raise Diagnostic(Code.QUERY_SYNTAX_ERROR, query)
@@ -77,7 +80,8 @@ def _parse(query: str) -> Any:
 @cache
 def _parser() -> Any:
     """Building the grammar takes far longer than parsing, so one parser serves all threads in turn."""
-    lexer, parser = cql.CQLLexer(), cql.CQLParser12()
+    lexer: Any = CQLLexer()
+    parser = CQLParser12()
     lexer.build()
     parser.build(lexer)
     return parser
