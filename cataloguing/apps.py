@@ -7,6 +7,7 @@ class CataloguingConfig(AppConfig):
     def ready(self) -> None:
         from cataloguing.accessions import tracked  # noqa: F401
         from cataloguing.matching import tracked as matches  # noqa: F401
+        from cataloguing.operations import follow_closures  # noqa: F401
         from cataloguing.search import index  # noqa: F401
         from cataloguing.tracked import UNITS
         from cataloguing.usage import hooks  # noqa: F401

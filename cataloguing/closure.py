@@ -1,7 +1,7 @@
 """Closure periods (D-18): until when the papers are closed, and whether the description is hidden meanwhile."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -26,8 +26,13 @@ def _last_day(typed: str) -> str:
     return as_date(span.last_day).isoformat()
 
 
+def _computed_end(closure: Statement) -> str:
+    """Beside a number of years the end is a result, not an entry: `with_computed_ends` works it out."""
+    return str(closure.get("until", "")) if "years" in closure else ""
+
+
 CLOSURE_PARTS = (
-    Part("until", _("Closed until"), essential=True, check=_last_day),
+    Part("until", _("Closed until"), essential=True, check=_last_day, derive=_computed_end),
     Part("years", _("or years"), Value.NUMBER, essential=True),
     Part(
         "after",
@@ -62,12 +67,29 @@ def closed_until(closures: Iterable[Statement]) -> int:
     return max((parse_normal(c["until"]).last_day if "until" in c else NEVER for c in closures), default=0)
 
 
-def with_computed_ends(description: Description) -> Description:
-    """Work out the end of each closure that is given in years. It ends with a calendar year, as archive laws count."""
+def first_open_day(last_closed_day: int) -> datetime.date | None:
+    return as_date(last_closed_day) + datetime.timedelta(days=1) if last_closed_day < NEVER else None
+
+
+def creators_in(description: Description) -> list[Statement]:
+    return [link for link in description.get("actors", ()) if has_role(link.get("roles", ()), CREATORS)]
+
+
+def with_computed_ends(description: Description, creators: Sequence[Statement] = ()) -> Description:
+    """Work out the end of each closure that is given in years. It ends with a calendar year, as archive laws count.
+
+    `creators` are those named further up, for a unit that names none itself.
+    """
     closures = description.get("closure", ())
     if not any("years" in closure for closure in closures):
         return description
-    return description | {"closure": [_computed(c, description) if "years" in c else c for c in closures]}
+    facts = description | {"actors": [*description.get("actors", ()), *creators]}
+    return description | {
+        "closure": [
+            _computed(c, facts if c.get("after") == "creator_death" else description) if "years" in c else c
+            for c in closures
+        ]
+    }
 
 
 def _computed(closure: Statement, description: Description) -> Statement:

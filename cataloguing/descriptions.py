@@ -6,9 +6,10 @@ from typing import TypeAlias
 from django.utils.translation import gettext as _
 
 from authority.headings import Heading, headings_of
-from cataloguing.closure import with_computed_ends
+from cataloguing.closure import creators_in, with_computed_ends
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import pks_on
 from cataloguing.store.rows import linked_records
 from core.elements.cleaning import amended, clean_description
 from core.elements.declaration import Description, Statement
@@ -24,7 +25,22 @@ def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
     cleaned = clean_description(ELEMENTS, typed, draft.description)
     if problems := [*_link_problems(cleaned, draft.description), *_enclosure_problems(cleaned, draft, by)]:
         raise Invalid(problems)
-    draft.description = with_computed_ends(amended(draft.description, cleaned))
+    draft.description = amended(draft.description, cleaned)
+    if cleaned.keys() & {"closure", "dates", "actors"}:
+        compute_closure_ends(draft)
+
+
+def compute_closure_ends(draft: UnitDraft) -> None:
+    needs_creator = any(closure.get("after") == "creator_death" for closure in draft.description.get("closure", ()))
+    above = creators_above(draft.parent_id) if needs_creator and not creators_in(draft.description) else []
+    draft.description = with_computed_ends(draft.description, above)
+
+
+def creators_above(parent_id: int | None) -> list[Statement]:
+    """The links to the creators at the nearest unit, from this one upwards, that names any."""
+    path = Unit.stored.filter(pk=parent_id or 0).values_list("path", flat=True).first() or ""
+    line = Unit.stored.filter(pk__in=pks_on(path)).order_by("-path").values_list("description", flat=True)
+    return next(filter(None, map(creators_in, line)), [])
 
 
 def link_problem(name: str, heading: Heading) -> str:
@@ -38,11 +54,12 @@ def link_problem(name: str, heading: Heading) -> str:
 
 
 def _link_problems(cleaned: Description, known: Description) -> list[Problem]:
+    linked = {name: set(linked_records([{name: known.get(name, [])}])) for name in cleaned.keys() & LINK_ELEMENTS}
     fresh = [
         (name, index, link["record"])
         for name in LINK_ELEMENTS
         for index, link in enumerate(cleaned.get(name, ()))
-        if link["record"] not in linked_records([{name: known.get(name, [])}])
+        if link["record"] not in linked[name]
     ]
     headings = headings_of(pk for _name, _index, pk in fresh)
     return [

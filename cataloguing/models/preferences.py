@@ -1,1 +1,35 @@
-"""What each archivist keeps for fast entry."""
+"""What each archivist keeps for fast entry. None of it describes anything, so none of it has a history."""
+
+from django.conf import settings
+from django.db import models
+
+from cataloguing.levels import Level
+from core.fields import DocumentField
+
+
+class Pins(models.Model):
+    """The elements that a form carries over to the next unit."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    form = models.CharField(max_length=10)
+    elements = models.TextField(blank=True, help_text="Their names, with blanks between.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "form"], name="pins_once_per_form")]
+
+    def __str__(self) -> str:
+        return self.elements
+
+
+class UnitTemplate(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=100)
+    level = models.CharField(max_length=10, choices=Level)
+    description = DocumentField(default=dict)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["user", "name"], name="one_template_per_name")]
+
+    def __str__(self) -> str:
+        return self.name

@@ -3,9 +3,11 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cataloguing.arrangements import Heading
 from cataloguing.descriptions import Typed, describe_draft
 from cataloguing.levels import Audience, Level
 from cataloguing.models import Unit
+from cataloguing.shelfmarks import next_shelfmarks
 from cataloguing.store import positions
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
 from core.elements.declaration import first_text
@@ -14,15 +16,33 @@ from core.history.recording import changing
 from core.models import Institution
 from core.rights import By, Right, may
 
+MOST_AT_ONCE = 1000
 
-def add_collection(institution: Institution, description: Typed, *, by: By, audience: str = Audience.INTERNAL) -> Unit:
+
+def add_collection(
+    institution: Institution,
+    description: Typed,
+    *,
+    by: By,
+    audience: str = Audience.INTERNAL,
+    arrangement: Sequence[Heading] = (),
+) -> Unit:
     with changing(by, gettext_noop("Collection added"), Right.DESCRIBE, institution.pk) as log:
         (draft,) = new_units([Level.COLLECTION], institution)
         draft.institution_id, draft.audience, draft.position = institution.pk, audience, positions.at_end(None, 1)[0]
         describe_draft(draft, description, by=by)
         save_units(log, [draft], {})
         log.change_set.subject = log.change_set.subject or first_text(draft.description, "title")[:200]
-    return Unit.objects.get(pk=draft.pk)
+        collection = Unit.objects.get(pk=draft.pk)
+        _add_headings(collection, arrangement, by)
+    return collection
+
+
+def _add_headings(parent: Unit, headings: Sequence[Heading], by: By) -> None:
+    if headings:
+        units = add_units(parent, Level.CLASS, [heading.description for heading in headings], by=by)
+        for unit, heading in zip(units, headings, strict=True):
+            _add_headings(unit, heading.children, by)
 
 
 def add_units(
@@ -62,6 +82,18 @@ def add_unit(
     parent: Unit, level: str, description: Typed, *, by: By, after: Unit | None = None, audience: str | None = None
 ) -> Unit:
     return add_units(parent, level, [description], by=by, after=after, audience=audience)[0]
+
+
+def add_numbered_units(parent: Unit, level: str, count: int, title: str, *, by: By, first: int = 1) -> list[Unit]:
+    """Add units that are to be described later, with the next shelfmarks. A `#` in the title counts from `first`."""
+    if not 0 < count <= MOST_AT_ONCE:
+        raise Refused(_("Add between 1 and %(count)s units at a time.") % {"count": MOST_AT_ONCE})
+    with changing(by, gettext_noop("Added"), Right.DESCRIBE, parent.institution_id):
+        descriptions = [
+            {"title": [{"text": title.replace("#", str(number))}], "shelfmark": [{"text": shelfmark}]}
+            for number, shelfmark in enumerate(next_shelfmarks(parent, count), first)
+        ]
+        return add_units(parent, level, descriptions, by=by)
 
 
 def default_audience(by: By, parent: Unit) -> Audience:

@@ -72,14 +72,16 @@ class Control:
     """What stands for the value: a heading, a unit, sanitised prose, chips or choices."""
     reading: DateReading | None = None
 
+    def described_by(self) -> str:
+        return f"{self.id}-problem" if self.problem else self.help_id if self.is_main else ""
+
     def attributes(self) -> str:
-        described_by = f"{self.id}-problem" if self.problem else self.help_id if self.is_main else ""
         attributes = {
             "name": self.name,
             "id": self.id,
             "autocomplete": "off",
             "aria-label": "" if self.is_labelled else self.label,
-            "aria-describedby": described_by,
+            "aria-describedby": self.described_by(),
             "aria-invalid": "true" if self.problem else "",
             "list": f"terms-{self.part.vocabulary}" if self.part.vocabulary else "",
             "inputmode": _KEYBOARDS.get(self.part.value, ""),

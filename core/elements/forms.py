@@ -48,6 +48,8 @@ class StatementForm:
     applies_to: str = ""
     """The level or kind; without one, all elements are offered."""
     unfolded: Collection[str] = ()
+    is_brief: bool = False
+    """Fold away every element that is neither used nor `unfolded`, not only the rare ones."""
     areas: Mapping[str, StrOrPromise] = field(default_factory=dict)
     """Headings by element number, for the list of folded elements."""
     headings: Callable[[Iterable[int]], Mapping[int, Any]] = _nothing
@@ -72,6 +74,11 @@ class StatementForm:
             self.problems += [Problem(message % {"element": self.elements[n].label}, n, -1) for n in clashes]
             raise Conflict("")
         return {name: self._statements(name) for name in self._with_outcome(Outcome.TAKE)}
+
+    def propose(self, description: Description) -> None:
+        """Put these elements into a form that was sent, in place of what was typed there."""
+        self._posted.update({name: rows_of(self.elements[name], found) for name, found in description.items()})
+        self.__dict__.pop("_outcomes", None)
 
     def refuse(self, refusal: Refused) -> None:
         if isinstance(refusal, Invalid):
@@ -175,7 +182,7 @@ class StatementForm:
             self.prefix,
             # After a clash this is the other version, now on show, so that saving again settles it.
             seen=self._fingerprint(name),
-            is_folded=element.rare and not is_used,
+            is_folded=(element.rare or self.is_brief) and not is_used,
             is_pinned=is_pinned,
             rows=rows,
             problems=[problem for problem in self.problems if problem.element == name],

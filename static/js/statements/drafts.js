@@ -11,8 +11,9 @@ const keysFor = (root) => storedKeys().filter((key) => key.startsWith(`${PREFIX}
 function keep(root) {
   const entries = [...new FormData(root.closest("form"))];
   const fields = entries.filter(([name, value]) => typeof value === "string" && value && !NOT_KEPT.includes(name));
+  const url = root.closest("form").getAttribute("action") || location.pathname + location.search;
   try {
-    localStorage.setItem(keyOf(root), JSON.stringify({ at: Date.now(), fields }));
+    localStorage.setItem(keyOf(root), JSON.stringify({ at: Date.now(), url, title: document.title, fields }));
     root.removeAttribute("data-at-risk");
   } catch {
     root.setAttribute("data-at-risk", "");
@@ -44,22 +45,42 @@ function restore(root) {
   carrier.requestSubmit();
 }
 
+/** The user's other drafts, so that none is forgotten. */
+function listDrafts(section) {
+  const onShow = [...document.querySelectorAll("[data-draft]")].flatMap(keysFor);
+  const keys = storedKeys().filter((key) => key.startsWith(`${PREFIX}${section.dataset.draftsOf}:`) && !onShow.includes(key));
+  const items = keys.map((key) => {
+    const { url, title } = JSON.parse(localStorage.getItem(key));
+    const item = section.querySelector("template").content.firstElementChild.cloneNode(true);
+    Object.assign(item.querySelector("a"), { href: url, textContent: title.replace(/ · Konvolut$/, "") });
+    item.querySelector("button").addEventListener("click", () => {
+      localStorage.removeItem(key);
+      listDrafts(section);
+    });
+    return item;
+  });
+  section.querySelector("ul").replaceChildren(...items);
+  section.hidden = !items.length;
+}
+
 function arrive() {
   dropSaved();
   for (const root of document.querySelectorAll("[data-draft]:not([data-arrived])")) {
     root.setAttribute("data-arrived", "");
-    if (!("unsaved" in root.dataset)) restore(root);
+    if ("unsaved" in root.dataset) keep(root);
+    else restore(root);
   }
+  document.querySelectorAll("[data-drafts-of]").forEach(listDrafts);
 }
 
 function changed({ target }) {
   const root = rootOf(target);
-  if (!root || target.matches("[name=pin], [role=combobox], [data-not-kept]")) return;
+  if (!root || target.matches("[name=pin]")) return;
   root.setAttribute("data-unsaved", "");
   keep(root);
 }
 
-export function discard(root) {
+function discard(root) {
   localStorage.removeItem(keyOf(root));
   root.removeAttribute("data-at-risk");
 }
@@ -68,7 +89,7 @@ document.addEventListener("input", changed);
 // A text field reports a change when it loses the focus, which it also does when a saved form leaves the page.
 document.addEventListener("change", (event) => event.target.matches("[type=hidden]") && changed(event));
 document.addEventListener("click", ({ target }) => {
-  const root = target.closest("[data-discard-draft]") && rootOf(target);
+  const root = target.closest("[data-discard-draft]") && (rootOf(target) ?? document.querySelector("[data-draft]"));
   if (!root) return;
   discard(root);
   if (!target.closest("a")) location.assign(location.pathname + location.search);

@@ -99,6 +99,8 @@ window.addEventListener("keydown", (event) => {
     element.querySelector("[name=pin]")?.click();
   } else if (event.altKey && isRow && (event.key === "ArrowUp" || event.key === "ArrowDown")) {
     act(event.key === "ArrowUp" ? "up" : "down", target);
+  } else if (event.altKey && isRow && event.key === "Enter") {
+    isRow.querySelector("[data-row=open]")?.click();
   } else if (event.key === "Enter" && isRow && target.matches("input, textarea, select")) {
     if (event.shiftKey && "repeatable" in element.dataset) act("add", target);
     else focusNextField(target);
@@ -108,11 +110,19 @@ window.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-// A name that was typed into a picker but never chosen would be lost without a word.
+// The authority picker keeps to itself the Enter that picks; a listener added just now runs after its own.
+function leaveAfterPick(event) {
+  if (event.key !== "Enter" || !event.target.matches?.(".statement .picker [role=combobox]")) return;
+  const leave = () => event.defaultPrevented && !event.ctrlKey && !event.metaKey && focusNextField(event.target);
+  document.addEventListener("keydown", leave, { capture: true, once: true });
+}
+window.addEventListener("keydown", leaveAfterPick, true);
+
+// A title that was typed into the unit picker but never chosen would be lost without a word.
 document.addEventListener(
   "submit",
   (event) => {
-    for (const part of event.target.querySelectorAll(".statements :is(.part-record, .part-unit)")) {
+    for (const part of event.target.querySelectorAll(".statements .part-unit")) {
       const field = part.querySelector("[role=combobox]");
       if (!field?.value.trim() || part.querySelector("input[type=hidden]").value) continue;
       event.preventDefault();

@@ -1,0 +1,37 @@
+from django.utils.translation import gettext_noop
+
+from authority.headings import find_record
+from authority.kinds import RecordKind
+from authority.models import Record
+from authority.operations.add_record import add_record
+from cataloguing.descriptions import Typed
+from cataloguing.letters import LETTER_ELEMENTS, description_of, resource_types_of
+from cataloguing.levels import Level
+from cataloguing.models import Unit
+from cataloguing.operations.add_units import add_unit
+from core.elements.cleaning import clean_description
+from core.history.recording import changing
+from core.models import Term
+from core.rights import By, Right, require
+
+
+def add_letter(parent: Unit, typed: Typed, *, by: By, after: Unit | None = None, level: str = Level.ITEM) -> Unit:
+    """Add a unit from the short form for letters. Without a title it gets one built."""
+    require(by, Right.DESCRIBE, parent.institution_id)
+    letter = clean_description(LETTER_ELEMENTS, typed)
+    types = [{"record": resource_type(label, by=by).pk} for label in resource_types_of(letter)]
+    return add_unit(parent, level, description_of(letter) | {"resource_types": types}, by=by, after=after)
+
+
+def resource_type(label: str, *, by: By) -> Record:
+    """Its record is made on first use, in a change set of its own: later letters must not bar undoing the first."""
+    number = Term.objects.filter(vocabulary="resource_types", label=label).values_list("code", flat=True).first() or ""
+    if found := _existing(label, number):
+        return found
+    with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES):
+        name = {"name": [{"text": label}]}
+        return _existing(label, number) or add_record(RecordKind.GENRE, name, by=by, gnd_id=number)
+
+
+def _existing(label: str, number: str) -> Record | None:
+    return find_record(number) or Record.objects.filter(kind=RecordKind.GENRE, name=label, is_linkable=True).first()

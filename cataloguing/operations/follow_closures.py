@@ -1,0 +1,69 @@
+"""The computed end of a closure period follows a date of death that is entered or corrected later."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from django.db.models import Q
+from django.dispatch import receiver
+from django.utils.translation import gettext_noop
+
+from authority.kinds import RecordKind
+from authority.models import RecordDraft
+from authority.signals import records_saved
+from cataloguing.descriptions import compute_closure_ends
+from cataloguing.models import Link, Unit, UnitDraft
+from cataloguing.store.standing import node_of
+from cataloguing.store.units import save_units
+from core.bulk import among
+from core.history.recording import changing
+from core.rights import By, Right, institutions_for, may
+from core.roles import CREATORS
+
+
+def outdated(units: Iterable[Unit]) -> list[tuple[Unit, UnitDraft]]:
+    """Those whose computed ends no longer fit the facts, each with its corrected draft."""
+    pairs = [(unit, unit.draft()) for unit in units]
+    for _unit, draft in pairs:
+        compute_closure_ends(draft)
+    return [(unit, draft) for unit, draft in pairs if draft.description != unit.description]
+
+
+def recompute_closures(*, by: By) -> int:
+    """Bring every computed end up to date, wherever the user may publish. Gives the number of units changed."""
+    with changing(by, gettext_noop("Closure periods recomputed"), Right.PUBLISH) as log:
+        units = Unit.objects.filter(own_closed_until__gt=0, institution__in=institutions_for(by, Right.PUBLISH))
+        drafts = [draft for _unit, draft in outdated(units)]
+        save_units(log, drafts)
+    return len(drafts)
+
+
+@receiver(records_saved)
+def _follow_life_dates(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
+    persons = [d.pk for d in drafts if d.pk in before and _life(d) != _life(before[d.pk])]
+    if not persons:
+        return
+    links = Link.objects.filter(record__in=among(persons), element="actors")
+    created = links.filter(role__in=CREATORS).values("unit__collection")
+    units = Unit.objects.filter(Q(pk__in=links.values("unit")) | Q(collection__in=created), own_closed_until__gt=0)
+    if pairs := outdated(units):
+        with changing(None, gettext_noop("Closure periods recomputed"), Right.DESCRIBE) as log:
+            allowed = [draft for unit, draft in pairs if not _uncovers(unit, draft) or _may_publish(log.by, unit)]
+            # Whoever edits a record need not be allowed to edit the units that follow from it.
+            editor, log.by = log.by, None
+            try:
+                save_units(log, allowed)
+            finally:
+                log.by = editor
+
+
+def _life(draft: RecordDraft) -> object:
+    return draft.kind == RecordKind.PERSON and (draft.description.get("existence") or draft.from_gnd.get("existence"))
+
+
+def _uncovers(unit: Unit, draft: UnitDraft) -> bool:
+    """Showing a hidden description sooner is publishing; the list of closure periods offers it to an archivist."""
+    return node_of(draft).own_hidden_until < unit.own_hidden_until
+
+
+def _may_publish(by: By, unit: Unit) -> bool:
+    return may(by, Right.PUBLISH, unit.institution_id)

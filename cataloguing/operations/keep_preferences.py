@@ -1,0 +1,40 @@
+"""Pins and templates. They are the user's own and change no description, so they make no change set."""
+
+from collections.abc import Collection
+
+from django.utils.translation import gettext as _
+
+from cataloguing.levels import Level
+from cataloguing.models import Unit
+from cataloguing.models.preferences import Pins, UnitTemplate
+from cataloguing.proposals import copy_of
+from core.errors import Refused
+from core.folding import clean_line
+from core.models import User
+from core.rights import Right, require
+
+LONGEST_NAME = 100
+
+
+def pins_of(user: User, form: str) -> set[str]:
+    return set((Pins.objects.filter(user=user, form=form).values_list("elements", flat=True).first() or "").split())
+
+
+def keep_pins(form: str, names: Collection[str], *, by: User) -> None:
+    if set(names) != pins_of(by, form):
+        Pins.objects.update_or_create(user=by, form=form, defaults={"elements": " ".join(sorted(names))})
+
+
+def keep_template(name: str, unit: Unit, elements: Collection[str], *, by: User) -> UnitTemplate:
+    """Make a template of these elements of a unit. It replaces the user's template of the same name."""
+    require(by, Right.DESCRIBE, unit.institution_id)
+    if not 0 < len(name := clean_line(name)) <= LONGEST_NAME:
+        raise Refused(_("Give the template a name of at most %(count)s characters.") % {"count": LONGEST_NAME})
+    if not (description := copy_of(unit.description, elements)):
+        raise Refused(_("Choose at least one element for the template."))
+    values = {"level": unit.level if unit.parent_id else Level.FONDS, "description": description}
+    return UnitTemplate.objects.update_or_create(user=by, name=name, defaults=values)[0]
+
+
+def drop_template(pk: int, *, by: User) -> None:
+    UnitTemplate.objects.filter(user=by, pk=pk).delete()

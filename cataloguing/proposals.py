@@ -1,0 +1,109 @@
+"""What a form offers to fill in. Nothing here writes: a proposal is saved like anything typed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+
+from authority.headings import headings_of, successors_of
+from authority.models import Record
+from cataloguing.closure import creators_in
+from cataloguing.descriptions import creators_above
+from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.extents import sum_of
+from cataloguing.models import Unit
+from cataloguing.store.rows import linked_records
+from core.codes import language_name
+from core.dates import overall
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
+from core.elements.parts import spans_of
+from core.models import Term
+
+_RDA_LISTS = {"content_types": "content_type", "media_types": "media_type", "carrier_types": "carrier_type"}
+_UNIQUE = ("shelfmark", "identifiers", "enclosures", "digital_copies")
+MOST_EXTENTS = 30
+
+
+def copy_of(description: Description, names: Collection[str]) -> Description:
+    """These elements for another unit, without what only tells how they were imported."""
+    return {
+        name: [{part: value for part, value in statement.items() if part != ORIGIN} for statement in statements]
+        for name, statements in description.items()
+        if name in names and name in ELEMENTS and not ELEMENTS[name].read_only
+    }
+
+
+def duplicate_of(description: Description) -> Description:
+    """All but what can be true of one unit only."""
+    return copy_of(description, description.keys() - _UNIQUE)
+
+
+def with_current_links(description: Description) -> Description:
+    """For a template: links follow merged records, and those to deleted records go."""
+    linked = set(linked_records([description]))
+    current = {pk: pk for pk in headings_of(linked)} | successors_of(linked)
+    return description | {
+        name: [link | {"record": current[link["record"]]} for link in description[name] if link["record"] in current]
+        for name in description.keys() & LINK_ELEMENTS
+    }
+
+
+def rda_types(description: Description) -> Description:
+    """D-8, as the vocabulary gives it for the linked resource types."""
+    headings = headings_of(_records(description.get("resource_types", []))).values()
+    if not headings:
+        return {}
+    terms = list(Term.objects.filter(vocabulary__in=["resource_types", *_RDA_LISTS]))
+    known = {key for heading in headings for key in (heading.name, heading.gnd_id) if key}
+    types = [term for term in terms if term.vocabulary == "resource_types" and known & {term.label, term.code}]
+    proposed = {}
+    for name, detail in _RDA_LISTS.items():
+        codes = {term.details.get(detail) for term in types}
+        if found := [{"text": term.label} for term in terms if term.vocabulary == name and term.code in codes]:
+            proposed[name] = found
+    return proposed
+
+
+def creators_history(description: Description, parent_id: int | None) -> Description:
+    """D-16 from the records of the creators named here or above. An unpublished record's text stays internal."""
+    creators = _records(creators_in(description) or creators_above(parent_id))
+    statements = [
+        statement if record.is_publishable else statement | {INTERNAL: True}
+        for record in Record.objects.filter(pk__in=creators).order_by("name_key")
+        for statement in copy_of({"biography": record.combined.get("history", [])}, ["biography"])["biography"]
+    ]
+    return {"biography": statements} if statements else {}
+
+
+def sums_from_below(top: Unit) -> Description:
+    """Dates, extent and languages of a branch, from the statements that are not internal."""
+    children: dict[int | None, list[tuple[int, list[str]]]] = defaultdict(list)
+    spans, languages = set(), Counter[str]()
+    rows = Unit.objects.branch(top).exclude(pk=top.pk).values_list("pk", "parent", "description")
+    for pk, parent, description in rows.iterator(2000):
+        spans.update(spans_of(_public(description, "dates")))
+        languages.update(language["code"] for language in _public(description, "languages") if "code" in language)
+        children[parent].append((pk, [extent["text"] for extent in _public(description, "extent") if "text" in extent]))
+    span, extents = overall(spans), sum_of(_topmost_extents(top.pk, children))
+    if len(extents) > MOST_EXTENTS:
+        extents[MOST_EXTENTS - 1 :] = ["; ".join(extents[MOST_EXTENTS - 1 :])]
+    sums = {
+        "dates": [{"text": span.display(), "normal": span.normal, "kind": "Laufzeit"}] if span else [],
+        "extent": [{"text": text} for text in extents],
+        "languages": [{"text": language_name(code), "code": code} for code, _count in languages.most_common()],
+    }
+    return {name: statements for name, statements in sums.items() if statements}
+
+
+def _topmost_extents(pk: int, children: dict[int | None, list[tuple[int, list[str]]]]) -> Iterator[str]:
+    """A unit's extent covers all below it, which must not be counted again."""
+    for child, extents in children.get(pk, ()):
+        yield from extents or _topmost_extents(child, children)
+
+
+def _public(description: Description, name: str) -> list[Statement]:
+    return [statement for statement in description.get(name, ()) if INTERNAL not in statement]
+
+
+def _records(links: list[Statement]) -> list[int]:
+    """A form may still hold text where a record is to be."""
+    keys = (str(link.get("record", "")) for link in links)
+    return [int(key) for key in keys if key.isascii() and key.isdigit() and len(key) < 18]

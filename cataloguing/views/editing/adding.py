@@ -1,0 +1,94 @@
+"""The form for a new unit: empty, behind a sibling, from a template, or as a duplicate."""
+
+from typing import Any
+
+from django.http import HttpResponse, QueryDict
+from django.views.decorators.http import require_http_methods
+
+from cataloguing.levels import Audience, Level, levels_within
+from cataloguing.models import Unit
+from cataloguing.models.preferences import UnitTemplate
+from cataloguing.operations.add_units import add_unit, default_audience
+from cataloguing.operations.keep_preferences import pins_of
+from cataloguing.proposals import copy_of, duplicate_of, with_current_links
+from cataloguing.shelfmarks import duplicates_of, next_shelfmarks
+from cataloguing.views.editing import common
+from cataloguing.views.editing.unit_page import unit_page
+from core.elements.declaration import Description
+from core.elements.forms import StatementForm
+from core.errors import Refused
+from core.http import EditorRequest
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_unit(request: EditorRequest, pk: int) -> HttpResponse:
+    parent = common.writable_unit(request, pk)
+    if request.method != "POST":
+        return _new_page(request, parent, request.GET)
+    level, audience = _level(parent, request.POST.get("level")), request.POST.get("audience")
+    form = common.unit_form(request, level, request.POST, draft=_draft(parent, request.GET))
+    try:
+        after = common.sibling_in(request.GET, parent)
+        unit = add_unit(parent, level, form.changes(), by=request.user, after=after, audience=audience)
+    except Refused as refusal:
+        form.refuse(refusal)
+        return _page(request, parent, request.GET, {"form": form, "level": level, "audience": audience})
+    return go_on(request, form, unit)
+
+
+def go_on(request: EditorRequest, form: StatementForm, saved: Unit) -> HttpResponse:
+    """After saving, show the unit or start the one behind it; behind a collection comes its next child."""
+    if "next" not in request.POST:
+        url = saved.get_absolute_url()
+        return common.after_saving(request, form, saved, url, lambda: unit_page(request, saved, is_saved=True))
+    parent, query = saved.parent or saved, QueryDict(mutable=True)
+    if saved.parent_id:
+        query.update({"stufe": saved.level, "nach": str(saved.pk)})
+    if template := common.number_in(request.GET, "vorlage"):
+        query["vorlage"] = str(template)
+    url = common.url_with("new_unit", parent.pk, **query.dict())
+    return common.after_saving(request, form, saved, url, lambda: _new_page(request, parent, query, saved))
+
+
+def just_saved(unit: Unit | None) -> dict[str, Any]:
+    return {"saved": unit, "saved_twins": duplicates_of(unit)} if unit else {}
+
+
+def with_shelfmark(description: Description, parent: Unit, after: Unit | None) -> Description:
+    (shelfmark,) = next_shelfmarks(parent, 1, after)
+    return ({"shelfmark": [{"text": shelfmark}]} if shelfmark else {}) | description
+
+
+def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Unit | None = None) -> HttpResponse:
+    after = common.sibling_in(query, parent)
+    template = UnitTemplate.objects.filter(user=request.user, pk=common.number_in(query, "vorlage")).first()
+    level = _level(parent, query.get("stufe") or (template.level if template else None))
+    initial = with_current_links(template.description) if template else {}
+    audience = default_audience(request.user, parent)
+    if after and "kopie" in query:
+        initial = duplicate_of(after.description)
+        audience = Audience.INTERNAL if after.audience == Audience.INTERNAL else audience
+    elif after:
+        initial |= copy_of(after.description, pins_of(request.user, common.UNIT_FORM))
+    if level != Level.CLASS:
+        initial = with_shelfmark(initial, parent, after)
+    form = common.unit_form(request, level, None, initial=initial, draft=_draft(parent, query))
+    return _page(request, parent, query, {"form": form, "level": level, "audience": audience} | just_saved(saved))
+
+
+def _level(parent: Unit, wanted: str | None) -> str:
+    return wanted if wanted in levels_within(parent.level) else max(Level.FILE, parent.level, key=Level.values.index)
+
+
+def _draft(parent: Unit, query: QueryDict) -> str:
+    return f"new-{parent.pk}-{'copy' if 'kopie' in query else _level(parent, query.get('stufe'))}"
+
+
+def _page(request: EditorRequest, parent: Unit, query: QueryDict, context: dict[str, Any]) -> HttpResponse:
+    kept = {name: query.get(name) for name in ("stufe", "nach", "vorlage", "kopie")}
+    context |= {
+        "action": common.url_with("new_unit", parent.pk, **kept),
+        "levels": levels_within(parent.level),
+        "level_label": Level(context["level"]).label,
+    }
+    return common.in_workspace(request, "new_unit", parent, context)

@@ -1,0 +1,53 @@
+"""The right pane: what to point out about a unit, and what it is linked to."""
+
+from typing import Any
+
+from authority.headings import headings_of
+from cataloguing.closure import NEVER, as_date, today
+from cataloguing.completeness import missing_elements
+from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.matching.warnings import life_date_warnings
+from cataloguing.models import Unit
+from cataloguing.proposals import creators_history, rda_types
+from cataloguing.shelfmarks import duplicates_of
+from cataloguing.store.rows import linked_records
+from cataloguing.views.editing.common import units_named
+from core.elements.declaration import Description
+from core.http import EditorRequest
+
+MOST_LINKS = 30
+
+
+def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
+    description = unit.description
+    enclosing = Unit.objects.readable_by(request.user).filter(enclosures__target=unit.identifier)
+    return {
+        "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
+        "duplicates": duplicates_of(unit),
+        "warnings": life_date_warnings(description),
+        "links": _links(description),
+        "enclosing": list(enclosing.defer("description").distinct()[:MOST_LINKS]),
+        "enclosed": units_named(request, (s["unit"] for s in description.get("enclosures", ()))).values(),
+        "has_children": Unit.objects.filter(parent=unit).exists(),
+        "rda_types": []
+        if "content_types" in description
+        else [s["text"] for v in rda_types(description).values() for s in v],
+        "offers_history": _lacks_history(unit),
+        "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
+        "hidden_until": as_date(unit.hidden_until) if today() <= unit.hidden_until < NEVER else None,
+        "is_hidden": unit.hidden_until >= today(),
+    }
+
+
+def _lacks_history(unit: Unit) -> bool:
+    return "biography" not in unit.description and bool(creators_history(unit.description, None))
+
+
+def _links(description: Description) -> list[tuple[Any, str]]:
+    headings = headings_of(linked_records([description]))
+    return [
+        (headings[link["record"]], ", ".join(link.get("roles", ())) or str(ELEMENTS[name].label))
+        for name in LINK_ELEMENTS
+        for link in description.get(name, [])[:MOST_LINKS]
+        if link["record"] in headings
+    ]

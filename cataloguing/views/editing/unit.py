@@ -1,0 +1,48 @@
+"""Opening and saving a unit."""
+
+from django.contrib import messages
+from django.http import HttpResponse, QueryDict
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from cataloguing.models import Unit
+from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.views.editing import common
+from cataloguing.views.editing.adding import go_on
+from cataloguing.views.editing.unit_page import changed_choice, edit_form, form_page, unit_page
+from core.elements.forms import StatementForm
+from core.errors import Conflict, Refused
+from core.http import EditorRequest
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def unit(request: EditorRequest, pk: int) -> HttpResponse:
+    if request.method != "POST":
+        return unit_page(request, common.readable_unit(request, pk))
+    unit = common.writable_unit(request, pk)
+    form = edit_form(request, unit, request.POST)
+    if what := request.POST.get("propose"):
+        return form_page(request, unit, form, focus=_proposed(request, form, what, unit))
+    try:
+        changes, level, audience = form.changes(), _level(request.POST, unit), changed_choice(request.POST, "audience")
+        saved = edit_unit(unit, changes, by=request.user, level=level, audience=audience, version=unit.version)
+    except Refused as refusal:
+        form.refuse(refusal)
+        return form_page(request, unit, form)
+    return go_on(request, form, saved)
+
+
+def _proposed(request: EditorRequest, form: StatementForm, what: str, unit: Unit) -> str:
+    try:
+        return common.propose(form, what, unit, unit.parent_id)
+    except Refused as refusal:
+        messages.info(request, str(refusal))
+        return ""
+
+
+def _level(data: QueryDict, unit: Unit) -> str | None:
+    level = changed_choice(data, "level")
+    if level and unit.level not in (level, data.get("level_seen")):
+        message = _("Someone else has changed the level to “%(level)s” in the meantime. Save again to keep yours.")
+        raise Conflict(message % {"level": unit.get_level_display()})
+    return level

@@ -1,0 +1,49 @@
+"""A unit in the workspace: its form, or its description for those who may only read."""
+
+from django.http import HttpResponse, QueryDict
+
+from authority.headings import headings_of
+from cataloguing.elements import ELEMENTS
+from cataloguing.levels import Level, levels_within
+from cataloguing.models import Unit
+from cataloguing.store.rows import linked_records
+from cataloguing.views.editing import common
+from cataloguing.views.editing.side import side_of
+from core.elements.forms import StatementForm
+from core.elements.showing import shown_elements
+from core.http import EditorRequest
+from core.rights import Right, may
+
+
+def unit_page(request: EditorRequest, unit: Unit, *, is_saved: bool = False) -> HttpResponse:
+    if may(request.user, Right.DESCRIBE, unit.institution_id):
+        return form_page(request, unit, edit_form(request, unit, None), is_saved=is_saved)
+    side = side_of(request, unit)
+    headings = headings_of(linked_records([unit.description]))
+    shown = shown_elements(ELEMENTS, unit.description, headings, {u.identifier: u for u in side["enclosed"]})
+    return common.in_workspace(request, "unit_read_only", unit, side | {"shown": shown})
+
+
+def edit_form(request: EditorRequest, unit: Unit, data: QueryDict | None) -> StatementForm:
+    return common.unitedit_form(request, unit.level, data, stored=unit.description, draft=f"unit-{unit.pk}")
+
+
+def changed_choice(data: QueryDict | None, name: str) -> str | None:
+    """Like an element, a choice that was left alone does not undo someone else's change."""
+    return data.get(name) if data and data.get(name) != data.get(f"{name}_seen") else None
+
+
+def form_page(
+    request: EditorRequest, unit: Unit, form: StatementForm, *, focus: str = "", is_saved: bool = False
+) -> HttpResponse:
+    above = Unit.stored.filter(pk=unit.parent_id or 0).values_list("level", flat=True).first()
+    context = {
+        "form": form,
+        "action": unit.get_absolute_url(),
+        "levels": levels_within(above) if above else [Level.COLLECTION],
+        "level": changed_choice(form.data, "level") or unit.level,
+        "audience": changed_choice(form.data, "audience") or unit.audience,
+        "focus": focus,
+        "is_saved": is_saved,
+    }
+    return common.in_workspace(request, "unit", unit, side_of(request, unit) | context)

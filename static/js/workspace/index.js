@@ -1,0 +1,4 @@
+import "./panes.js";
+import "./keys.js";
+import "./record.js";
+import "./letter.js";
