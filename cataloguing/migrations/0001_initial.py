@@ -21,6 +21,32 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Pins",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("form", models.CharField(max_length=10)),
+                ("elements", models.TextField(blank=True, help_text="Their names, with blanks between.")),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Posting",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("term", core.fields.KeyField()),
+                ("block", models.IntegerField()),
+                ("units", models.BinaryField(help_text="A Roaring bitmap in its portable format.")),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Rejection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("record_pk", models.BigIntegerField(verbose_name="Authority record")),
+                ("number", models.CharField(blank=True, max_length=20, verbose_name="GND number")),
+                ("name", models.TextField(verbose_name="Name")),
+            ],
+        ),
+        migrations.CreateModel(
             name="Unit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -79,12 +105,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("description", core.fields.DocumentField(default=dict)),
-                (
-                    "collection",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.DO_NOTHING, related_name="+", to="cataloguing.unit"
-                    ),
-                ),
             ],
         ),
         migrations.CreateModel(
@@ -94,6 +114,30 @@ class Migration(migrations.Migration):
                 ("collection", models.BigIntegerField(unique=True, verbose_name="Collection")),
                 ("pattern", models.TextField(verbose_name="Shelfmark pattern")),
             ],
+        ),
+        migrations.CreateModel(
+            name="UnitTemplate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100)),
+                (
+                    "level",
+                    models.CharField(
+                        choices=[
+                            ("collection", "Collection"),
+                            ("fonds", "Sub-collection"),
+                            ("class", "Heading"),
+                            ("file", "File"),
+                            ("item", "Item"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("description", core.fields.DocumentField(default=dict)),
+            ],
+            options={
+                "ordering": ["name"],
+            },
         ),
         migrations.CreateModel(
             name="Link",
@@ -111,53 +155,6 @@ class Migration(migrations.Migration):
                         to="authority.record",
                     ),
                 ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Posting",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("term", core.fields.KeyField()),
-                ("block", models.IntegerField()),
-                ("units", models.BinaryField(help_text="A Roaring bitmap in its portable format.")),
-            ],
-            options={
-                "constraints": [models.UniqueConstraint(fields=("term", "block"), name="one_posting_per_block")],
-            },
-        ),
-        migrations.CreateModel(
-            name="Rejection",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("record_pk", models.BigIntegerField(verbose_name="Authority record")),
-                ("number", models.CharField(blank=True, max_length=20, verbose_name="GND number")),
-                ("name", models.TextField(verbose_name="Name")),
-            ],
-            options={
-                "constraints": [models.UniqueConstraint(fields=("record_pk", "number"), name="one_rejection_per_pair")],
-            },
-        ),
-        migrations.CreateModel(
-            name="SearchEntry",
-            fields=[
-                (
-                    "unit",
-                    models.OneToOneField(
-                        db_column="id",
-                        on_delete=django.db.models.deletion.CASCADE,
-                        primary_key=True,
-                        related_name="+",
-                        serialize=False,
-                        to="cataloguing.unit",
-                    ),
-                ),
-                ("first_day", models.IntegerField(help_text="Of its public dates.", null=True)),
-                ("keys", models.TextField(help_text="Its terms other than words, a line each.")),
-                (
-                    "text",
-                    models.TextField(help_text="A line for each statement: the field's letter, then its folded words."),
-                ),
-                ("internal_text", models.TextField()),
             ],
         ),
     ]

@@ -4,7 +4,7 @@ from cataloguing.views.editing import adding, choices, closures, collections, di
 from core.elements.readings import read_date
 
 urlpatterns = [
-    path("", collections.collections, name="collections"),
+    path("bestaende/", collections.collections, name="collections"),
     path("bestaende/neu/", collections.new_collection, name="new_collection"),
     path("einheiten/<int:pk>/", unit.unit, name="unit"),
     path("einheiten/<int:pk>/neu/", adding.new_unit, name="new_unit"),

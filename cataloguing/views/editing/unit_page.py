@@ -25,7 +25,7 @@ def unit_page(request: EditorRequest, unit: Unit, *, is_saved: bool = False) -> 
 
 
 def edit_form(request: EditorRequest, unit: Unit, data: QueryDict | None) -> StatementForm:
-    return common.unitedit_form(request, unit.level, data, stored=unit.description, draft=f"unit-{unit.pk}")
+    return common.unit_form(request, unit.level, data, stored=unit.description, draft=f"unit-{unit.pk}")
 
 
 def changed_choice(data: QueryDict | None, name: str) -> str | None:

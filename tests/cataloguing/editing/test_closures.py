@@ -1,0 +1,75 @@
+import datetime
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from authority.operations.edit_record import edit_record
+from cataloguing.closure import NEVER
+from cataloguing.gate import public_units
+from cataloguing.models import Unit
+from cataloguing.operations.edit_unit import edit_unit
+from core.history.undo import redo, undo
+from core.models import ChangeSet
+from tests.forms import PageForm
+from tests.makers import described, link, make_record, make_unit
+
+LIST = reverse("cataloguing:closures")
+
+
+def closed_until(unit):
+    return Unit.objects.get(pk=unit.pk).closed_until
+
+
+@pytest.fixture
+def erna(db):
+    return make_record("Muster, Erna", dates="1900-")
+
+
+def test_a_computed_end_passes_down_and_follows_the_dates(archivist_client, collection):
+    file = make_unit(collection, "Akte", "file", dates="1990-1995", closure=[{"years": "60"}])
+    child = make_unit(file, "Blatt")
+    assert closed_until(child) == 20551231
+    form = PageForm(archivist_client.get(file.get_absolute_url()))
+    assert form.typed("closure", "until") == ""
+    form.type("dates", "1990-2000").send(archivist_client, file.get_absolute_url())
+    assert closed_until(child) == 20601231
+
+
+def test_the_end_follows_a_death_that_is_entered_later(make_user, collection, erna):
+    file = make_unit(collection, "Akte", actors=[link(erna, "Verfasser")], closure=[{"years": "70", "after": "death"}])
+    assert closed_until(file) == NEVER
+    edit_record(erna, described(existence="1900-1999"), by=make_user("trainee"))
+    assert closed_until(file) == 20691231
+    undo(death := ChangeSet.objects.latest("pk"), by=None)
+    assert closed_until(file) == NEVER
+    redo(ChangeSet.objects.get(pk=death.pk), by=None)
+    assert closed_until(file) == 20691231
+
+
+def test_the_creator_is_found_further_up(collection, erna):
+    edit_unit(collection, {"actors": [link(erna, "Bestandsbildner")]}, by=None)
+    diary = make_unit(collection, "Tagebuch", closure=[{"years": "50", "after": "creator_death"}])
+    edit_record(erna, described(existence="1900-1999"), by=None)
+    assert closed_until(diary) == 20491231
+
+
+def test_a_trainee_cannot_uncover_a_description_by_entering_a_death(archivist_client, make_user, collection, erna):
+    closure = [{"years": "10", "after": "death", "hides": True}]
+    file = make_unit(collection, "Akte", actors=[link(erna, "Verfasser")], closure=closure)
+    edit_record(erna, described(existence="1900-1950"), by=make_user("trainee"))
+    assert file not in public_units()
+    assert archivist_client.get(LIST, {"ansicht": "unbekannt"}).context["has_outdated"]
+    archivist_client.post(reverse("cataloguing:recompute_closures"))
+    assert file in public_units()
+
+
+def test_the_list_shows_what_opens_this_year(archivist_client, collection):
+    year = timezone.localdate().year
+    for until in (year - 2, year - 1, f"30.6.{year}", year):
+        make_unit(collection, f"bis {until}", closure=[{"until": str(until)}])
+    opening = [line.opens for line in archivist_client.get(LIST).context["lines"]]
+    assert opening == [datetime.date(year, 1, 1), datetime.date(year, 7, 1)]
+    assert [line.unit.title for line in archivist_client.get(LIST, {"jahr": year + 1}).context["lines"]] == [
+        f"bis {year}"
+    ]

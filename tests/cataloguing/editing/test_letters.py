@@ -1,0 +1,69 @@
+import pytest
+from django.urls import reverse
+
+from authority.models import Record
+from cataloguing.letters import letter_title
+from cataloguing.models import Unit
+from cataloguing.operations.add_letter import add_letter
+from core.history.undo import undo
+from core.models import ChangeSet
+from tests.forms import PageForm
+from tests.makers import described, link, make_record, titles_in
+
+
+@pytest.fixture
+def between(db):
+    kubin, piper = make_record("Kubin, Alfred"), make_record("Piper, Reinhard")
+    return {"writers": [{"record": kubin.pk}], "addressees": [{"record": piper.pk}]}
+
+
+@pytest.mark.parametrize(
+    ("extent", "start"),
+    [
+        ("2 Bl.", "Brief"),
+        ("3 Briefe, 5 Bl.", "3 Briefe"),
+        ("1 Postkarte", "Postkarte"),
+        ("2 Br. und 1 Telegramm (4 S.), beschädigt", "2 Briefe und 1 Telegramm"),
+    ],
+)
+def test_the_title_counts_the_pieces(between, extent, start):
+    assert letter_title(between | described(extent=extent)) == f"{start} von Alfred Kubin an Reinhard Piper"
+
+
+def test_l2_the_title_names_nobody_who_is_unpublished(db):
+    hidden, body = make_record("Geheim, Gerda", is_publishable=False), make_record("Piper, Verlag", "body")
+    writers = [{"record": hidden.pk}, {"record": body.pk}]
+    assert letter_title({"writers": writers}) == "Brief von N. N. und Piper, Verlag an Unbekannt"
+
+
+def test_the_form_makes_a_complete_unit_and_carries_over_the_pins(archivist_client, collection, between):
+    address, place = reverse("cataloguing:new_letter", args=[collection.pk]), make_record("Zwickledt", "place")
+    kubin, piper = (Record.objects.get(pk=links[0]["record"]) for links in between.values())
+    form = PageForm(archivist_client.get(address)).type("writers", kubin.pk, "record").type("dates", "3.4.1921")
+    form.type("addressees", piper.pk, "record").type("places", place.pk, "record").type("extent", "2 Briefe")
+    response = form.type("title", "veraltet").send(
+        archivist_client, address, built_title="veraltet", next=1, pin="writers"
+    )
+    letter = Unit.objects.get(parent=collection)
+    assert (letter.title, letter.shelfmark, letter.missing) == (
+        "2 Briefe von Alfred Kubin an Reinhard Piper",
+        "NL 1/1",
+        "",
+    )
+    assert letter.description["actors"] == [link(kubin, "Verfasser"), link(piper, "Adressat")]
+    assert letter.description["places"] == [link(place, "Entstehungsort")]
+    assert Record.objects.get(pk=letter.description["resource_types"][0]["record"]).gnd_id == "4008240-4"
+
+    following = PageForm(archivist_client.get(response.url))
+    assert (following.typed("writers", "record"), following.typed("addressees", "record")) == (str(kubin.pk), "")
+    following.type("title", "Eigener Titel").type("shelfmark", "X 1").send(archivist_client, response.url)
+    assert Unit.objects.get(title="Eigener Titel").shelfmark == "X 1"
+
+
+def test_the_first_letter_can_be_undone_after_a_second(collection, between):
+    add_letter(collection, between | described("Erster"), by=None)
+    first = ChangeSet.objects.latest("pk")
+    add_letter(collection, between | described("Zweiter"), by=None)
+    undo(first, by=None)
+    assert titles_in(collection) == ["Zweiter"]
+    assert Record.objects.filter(name="Brief").count() == 1
