@@ -128,7 +128,7 @@ def _compare(record: Record, entity: Entity, outcome: Outcome, taken: set[str | 
     outcome.successor = entity.number if entity.number != record.gnd_id else ""
     if not entity.kinds:
         outcome.problem = Finding.MERE_NAME.value
-    elif (record.kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE):
+    elif is_other_kind(record, entity):
         outcome.problem = Finding.OTHER_KIND.value
     elif outcome.successor in taken:
         outcome.problem = Finding.DUPLICATE.value
@@ -140,6 +140,11 @@ def _compare(record: Record, entity: Entity, outcome: Outcome, taken: set[str | 
         outcome.changes = differences(record.from_gnd, entity.description)
         return linked(record, entity)
     return None
+
+
+def is_other_kind(record: Record, entity: Entity) -> bool:
+    """Finer differences are no fault: archives enter as a corporate body what the GND calls a place or an event."""
+    return (record.kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE)
 
 
 def linked(record: Record, entity: Entity) -> RecordDraft:

@@ -1,5 +1,6 @@
-"""The page for work with the GND, and the jobs that it starts."""
+"""The page for work with the GND, and the buttons of a record's GND panel."""
 
+from django.contrib import messages
 from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -7,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from authority.gnd import client, tasks
+from authority.gnd.linking import link_record, unlink_record
 from authority.gnd.lookup import holders_of
 from authority.gnd.refresh import Finding
 from authority.models import Record
@@ -47,6 +49,21 @@ def refresh_one(request: EditorRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(Record.objects.exclude(gnd_id=None), pk=pk)
     job = start_job(tasks.refresh, title=f"{_('Refresh from the GND')}: {record}", by=request.user, pk=pk)
     return go_to(request, job.get_absolute_url())
+
+
+@require_POST
+def link(request: EditorRequest, pk: int) -> HttpResponse:
+    record = link_record(get_object_or_404(Record, pk=pk), request.POST.get("number", ""), by=request.user)
+    values = {"name": record, "number": record.gnd_id}
+    messages.success(request, _("“%(name)s” is now linked to GND %(number)s.") % values)
+    return go_to(request, record.get_absolute_url())
+
+
+@require_POST
+def unlink(request: EditorRequest, pk: int) -> HttpResponse:
+    unlink_record(record := get_object_or_404(Record, pk=pk), by=request.user)
+    messages.success(request, _("GND number removed"))
+    return go_to(request, record.get_absolute_url())
 
 
 @require_POST

@@ -20,7 +20,7 @@ def gnd_state(record: Record, user: User) -> dict[str, Any]:
     """How a record stands with the GND."""
     may_change = may_edit(user, record)
     if not record.gnd_id:
-        return {"may_match": may_change}
+        return {"may_change": may_change}
     comparison = Comparison.objects.filter(record=record, number=record.gnd_id).first()
     successor = comparison.successor if comparison else ""
     return {
@@ -29,5 +29,6 @@ def gnd_state(record: Record, user: User) -> dict[str, Any]:
         "problem": Finding(comparison.problem).label if comparison and comparison.problem else "",
         "duplicate": holders_of([successor]).get(successor) if successor else None,
         "relations": gnd_relations(record),
+        "may_change": may_change,
         "may_refresh": may_change and (client.is_on() or offline.has_dump()),
     }

@@ -10,6 +10,8 @@ urlpatterns = [
     path("gnd/", views.overview, name="gnd"),
     path("gnd/aktualisieren/", views.refresh_all, name="gnd_refresh_all"),
     path("gnd/aktualisieren/<int:pk>/", views.refresh_one, name="gnd_refresh"),
+    path("gnd/verknuepfen/<int:pk>/", views.link, name="gnd_link"),
+    path("gnd/loesen/<int:pk>/", views.unlink, name="gnd_unlink"),
     path("gnd/abzug/", views.load, name="gnd_load"),
     path("gnd/abzug/<int:pk>/entfernen/", views.remove, name="gnd_remove"),
 ]

@@ -4,11 +4,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.gnd.entities import Entity
+from authority.gnd.linking import still_unlinked
 from authority.gnd.lookup import holder_of, require_kind
 from authority.gnd.refresh import linked
 from authority.models import Record
 from authority.operations.merge_records import merge_records
-from authority.store import reloaded, save_records
+from authority.store import save_records
 from cataloguing.matching.tracked import REJECTIONS
 from cataloguing.models.matching import Rejection
 from core.errors import Conflict
@@ -21,9 +22,7 @@ def accept_match(record: Record, entity: Entity, *, by: By, merge_into: int | No
     """If another record has the number, the two are merged, but only if `merge_into` shows that this was meant."""
     right = Right.CURATE if merge_into else Right.ADD_NAMES
     with changing(by, gettext_noop("Matched with the GND"), right, subject=record.name) as log:
-        record = reloaded(record)
-        if record.gnd_id:
-            raise Conflict(_("“%(name)s” has been given a GND number in the meantime.") % {"name": record})
+        record = still_unlinked(record)
         require_kind(entity, [record.kind])
         if (holder := holder_of(entity)) and holder != record:
             if holder.pk != merge_into:
