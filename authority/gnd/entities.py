@@ -84,6 +84,7 @@ _PERIODS = {
 }
 _POINT = re.compile(r"\s*point\s*\(\s*([+-]?\d+(?:\.\d+)?)\s+([+-]?\d+(?:\.\d+)?)\s*\)", re.IGNORECASE)
 _ISO = re.compile(r"\d{4}(?:-\d\d){0,2}")
+_BEFORE_THE_ERA = re.compile(r"-(?:0\d{3}|\d{1,3})(?:-\d\d){0,2}|v\d.*")
 _NON_SORT_MARKS = re.compile("[\x98\x9c¬]|<<|>>")
 
 
@@ -184,7 +185,7 @@ def _span(text: str) -> Span | None:
     with suppress(ImpossibleDate):
         if _ISO.fullmatch(text):
             return parse_normal(text)
-        if not text.startswith(("-0", "v")):
+        if not _BEFORE_THE_ERA.fullmatch(text):
             return parse_date(text).span
     return None
 
