@@ -36,7 +36,7 @@ def load_dump(path: Path, *, by: By, progress: Progress | None = None) -> Dump:
             try:
                 for batch in chunks(entities_in(file), _BATCH):
                     _store(dump, batch)
-                    if progress and file.seekable():
+                    if progress and not file.closed and file.seekable():
                         progress(file.tell(), path.stat().st_size, dump.size)
                 if not dump.size:
                     raise Refused(_("The file holds no entity of the GND."))

@@ -21,7 +21,9 @@ def test_a_number_is_read_as_people_type_it(typed, number):
     assert clean_number(typed) == number
 
 
-@pytest.mark.parametrize("typed", ["118540239", "4065105-7", "", "Goethe", "https://viaf.org/viaf/118540238", "1" * 999])
+@pytest.mark.parametrize(
+    "typed", ["118540239", "4065105-7", "", "Goethe", "https://viaf.org/viaf/118540238", "1" * 999]
+)
 def test_a_wrong_number_is_refused(typed):
     assert valid_number(typed) == ""
     with pytest.raises(Refused):

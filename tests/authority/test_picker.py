@@ -51,6 +51,7 @@ def test_a_mere_part_or_a_namesake_with_other_dates_is_not_preselected(ask):
     [
         ("Kubin, Alfred (1877-1959)", "Kubin, Alfred", "1877-1959"),
         ("Jung, Eva (*1950)", "Jung, Eva", "1950-"),
+        ("Alt, Eva (*1877 †1959)", "Alt, Eva", "1877-1959"),
         ("Verein <b> (Wien, 1921)", "Verein <b> (Wien, 1921)", ""),
     ],
 )
@@ -78,7 +79,7 @@ def test_a_gnd_hit_becomes_one_local_record_even_if_the_service_fails_meanwhile(
     assert (ask("goethe")["options"], gnd.requests()) == ([], [])
     hit = ask("goethe johann", name="picker_gnd")["options"][0]
     assert (hit["gnd"], hit["pk"]) == (GOETHE, None)
-    assert "Schriftsteller" in hit["detail"]
+    assert "Theaterintendant" in hit["detail"]
     assert "Weimar" in hit["detail"]
     gnd.fault(status=500, times=2)
     assert pick(gnd=GOETHE)["pk"] == pick(gnd=GOETHE)["pk"] == Record.objects.get().pk
