@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser, handle_default_options
-from django.db import DatabaseError, connections
+from django.db import DatabaseError, connection, connections
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from core.faults import FAULTS, explain
+from core.faults import explain, is_outage
 from core.files import written_whole
 from core.schema import prepare_database
 
@@ -73,8 +73,12 @@ class Command(BaseCommand):
         except BrokenPipeError as error:
             sys.stdout = io.StringIO()  # the reader has left, as `head` does; Python would complain on exit
             raise CommandError("") from error
-        except FAULTS as error:
-            detail = f"\n({str(error).strip()})" if isinstance(error, DatabaseError) else ""
+        except Exception as error:
+            if not (isinstance(error, OSError) or is_outage(error)):
+                raise
+            detail = ""
+            if isinstance(error, DatabaseError):
+                detail = f"\n({'DATABASE_URL: ' if connection.vendor == 'postgresql' else ''}{str(error).strip()})"
             raise CommandError(explain(error) + detail) from error
 
     def warn(self, text: str) -> None:
@@ -85,12 +89,12 @@ class Command(BaseCommand):
         parser.add_argument("-o", "--output", metavar="FILE", required=required, help=_("the file to write"))
 
     @contextmanager
-    def output(self, path: str | Path | None) -> Iterator[BinaryIO]:
+    def output(self, path: str | Path | None, *, mode: int = 0o666) -> Iterator[BinaryIO]:
         """A seekable file that reaches `path`, or standard output, only if the block ends well."""
         is_stdout = not path or str(path) == "-"
         target = Path(path or "-")
         if not is_stdout and (target.is_file() or not target.exists()):
-            with written_whole(target.resolve()) as file:
+            with written_whole(target.resolve(), mode=mode) as file:
                 yield file
             return
         with tempfile.TemporaryFile() as file:

@@ -2,7 +2,7 @@
 
 import errno
 
-from django.db import InterfaceError, OperationalError
+from django.db import DatabaseError, InterfaceError, OperationalError
 from django.utils.translation import gettext as _
 
 FAULTS = (OSError, OperationalError, InterfaceError)
@@ -20,6 +20,8 @@ def explain(error: BaseException) -> str:
         }
         cause = causes.get(error.errno or 0) or error.strerror or str(error)
         return f"{error.filename}: {cause}" if error.filename else cause
+    if _is_damaged(error):
+        return _("The database file is damaged. Keep it, and restore the last backup into an empty data folder.")
     if "locked" in str(error):
         return _("The database is busy with other work. This step was not saved. Try again in a moment.")
     return _("The database cannot be used at the moment. All earlier work is safe. Try again in a moment.")
@@ -42,4 +44,11 @@ def unexpected() -> str:
 
 def is_outage(error: BaseException | None) -> bool:
     """The disk or the database failed, as against the program."""
-    return isinstance(error, FAULTS) and (is_disk_full(error) or not isinstance(error, OSError))
+    if isinstance(error, OSError):
+        return is_disk_full(error)
+    return isinstance(error, FAULTS) or _is_damaged(error)
+
+
+def _is_damaged(error: BaseException | None) -> bool:
+    name = getattr(error.__cause__, "sqlite_errorname", "") if isinstance(error, DatabaseError) else ""
+    return name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))

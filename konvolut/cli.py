@@ -5,9 +5,7 @@ import os
 import sys
 from importlib import import_module
 
-from konvolut.environment import BadSetting
-
-_PACKAGES = {"konvolut", "portal", "exports", "cataloguing", "authority", "core"}
+from konvolut.environment import PACKAGES, BadSetting
 
 
 def main() -> None:
@@ -46,6 +44,6 @@ def _overview() -> str:
     from django.core.management import get_commands, load_command_class
     from django.utils.translation import gettext as _
 
-    ours = sorted((name, app) for name, app in get_commands().items() if app in _PACKAGES)
+    ours = sorted((name, app) for name, app in get_commands().items() if app in PACKAGES)
     lines = [f"  {name:<18}{load_command_class(app, name).help}" for name, app in ours]
     return "\n".join([_("Usage: konvolut COMMAND …  (konvolut COMMAND --help explains one)"), "", *lines])

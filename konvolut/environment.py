@@ -16,6 +16,7 @@ from filelock import FileLock
 from core.files import written_whole
 from konvolut.translations import compile_if_stale
 
+PACKAGES = ("konvolut", "portal", "exports", "cataloguing", "authority", "core")
 _PACKAGE = Path(__file__).resolve().parent
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
 

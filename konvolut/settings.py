@@ -24,12 +24,7 @@ KONVOLUT_PROXY = environment.proxy()
 DEBUG = bool(environment.number("KONVOLUT_DEBUG", 0))
 
 INSTALLED_APPS = [
-    "konvolut",
-    "portal",
-    "exports",
-    "cataloguing",
-    "authority",
-    "core",
+    *environment.PACKAGES,
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

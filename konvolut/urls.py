@@ -1,12 +1,14 @@
 from django.urls import include, path
 
-from konvolut.views import health, setup
+from konvolut.views import backups, health, setup
 
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("einrichten/", setup.setup, name="setup"),
     path("einrichten/isil/", setup.lookup, name="isil_lookup"),
     path("verwaltung/einrichtungen/neu/", setup.add, name="institution_add"),
+    path("verwaltung/sicherungen/", backups.backups, name="backups"),
+    path("verwaltung/sicherungen/<str:name>", backups.backup, name="backup"),
     *(path("", include(f"{app}.urls")) for app in ("core", "authority", "cataloguing", "exports", "portal")),
 ]
 

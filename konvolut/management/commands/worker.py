@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from core import commands
 from core.jobs.worker import work
+from konvolut.housekeeping import keep_house
 
 
 class Command(commands.Command):
@@ -28,6 +29,7 @@ class Command(commands.Command):
         stop = threading.Event()
         if not supervised:
             signal.signal(signal.SIGTERM, lambda *_signal: stop.set())  # the job in hand is finished first
+        threading.Thread(target=keep_house, args=[stop], daemon=True).start()
         work(stop)
 
 

@@ -1,0 +1,77 @@
+"""Writing a backup while people work."""
+
+import hashlib
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.utils import timezone
+
+from core.schema import applied_migrations
+from konvolut.backup.manifest import FOLDERS, Manifest, Table, member_of
+from konvolut.backup.tables import DERIVED, Model, dumped_rows, fields_of, last_serial, models_at, ours
+
+
+def write_backup(file: BinaryIO) -> Manifest:
+    """The tables come first: a file is always stored before the row that names it."""
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+        with _snapshot():
+            migrations = ours(applied_migrations())
+            manifest = Manifest(timezone.now().isoformat(timespec="seconds"), sorted(migrations))
+            for name, model in sorted(models_at(migrations).items()):
+                if name not in DERIVED:
+                    table = manifest.tables[name] = Table(list(fields_of(model)), last_serial=last_serial(model))
+                    _add(archive, manifest, member_of(name), _counted(model, table))
+        home = Path(settings.KONVOLUT_HOME)
+        for path in _files(home):
+            with suppress(FileNotFoundError), path.open("rb") as source:
+                _add(archive, manifest, f"files/{path.relative_to(home).as_posix()}", _blocks(source))
+        manifest.write_to(archive)
+    return manifest
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """One unchanging view of all tables, which holds up no writer."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+    else:
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the write lock
+            try:
+                yield
+            finally:
+                connection.connection.rollback()
+
+
+def _counted(model: Model, table: Table) -> Iterator[bytes]:
+    for lines in dumped_rows(model):
+        table.rows += len(lines)
+        yield b"".join(lines)
+
+
+def _files(home: Path) -> list[Path]:
+    found = (path for name in FOLDERS for path in (home / name).rglob("*"))
+    return sorted(path for path in found if path.is_file())
+
+
+def _blocks(file: BinaryIO) -> Iterator[bytes]:
+    while block := file.read(1024**2):
+        yield block
+
+
+def _add(archive: zipfile.ZipFile, manifest: Manifest, name: str, blocks: Iterable[bytes]) -> None:
+    digest = hashlib.sha256()
+    with archive.open(name, "w", force_zip64=True) as member:
+        for block in blocks:
+            digest.update(block)
+            member.write(block)
+    manifest.checksums[name] = digest.hexdigest()

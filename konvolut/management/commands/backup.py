@@ -1,0 +1,28 @@
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from core import commands
+from core.errors import Refused
+from konvolut.backup.writing import write_backup
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Write everything into one file. People can go on working meanwhile.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE")
+
+    def handle(self, *args: Any, file: str, **options: Any) -> None:
+        path = Path(file).resolve()
+        if path.parent == Path(settings.KONVOLUT_HOME).resolve() and path.name.startswith(
+            ("konvolut.sqlite3", "secret.")
+        ):
+            raise Refused(_("“%(path)s” is one of Konvolut's own files. Choose another name.") % {"path": file})
+        with self.output(file, mode=0o600) as target:
+            write_backup(target)
+        self.warn(_("The backup was made."))

@@ -1,0 +1,42 @@
+"""The backups that the site keeps."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from core.http import EditorRequest, download
+from core.jobs import start_job
+from core.operations.site import require_runs_site
+from konvolut.backup.keeping import back_up_now, folder, kept_backups, last_failure
+from konvolut.release import release
+
+
+def backups(request: EditorRequest) -> HttpResponse:
+    require_runs_site(request.user)
+    if request.method == "POST":
+        return redirect(start_job(back_up_now, title=_("Backup"), by=request.user))
+    kept = kept_backups()
+    context = {
+        "backups": kept,
+        "is_overdue": bool(kept) and timezone.now() - kept[0].made_at > timedelta(days=2),
+        "failure": last_failure(),
+        "folder": folder(),
+        "days": settings.KONVOLUT_BACKUPS_KEPT,
+        "release": release(),
+    }
+    return render(request, "core/admin/backups.html", context)
+
+
+@require_safe
+def backup(request: EditorRequest, name: str) -> HttpResponseBase:
+    require_runs_site(request.user)
+    for kept in kept_backups():
+        if kept.path.name == name:
+            return download(kept.path, name)
+    raise Http404
