@@ -61,7 +61,7 @@ def collections(request: EditorRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def new_collection(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.DESCRIBE)
-    institutions = list(institutions_for(request.user, Right.DESCRIBE))
+    institutions = sorted(institutions_for(request.user, Right.DESCRIBE), key=lambda i: i.pk not in request.user.roles)
     if not institutions:
         raise Refused(_("There is no institution yet to hold a collection. An administrator can add one."))
     institution = next((i for i in institutions if i.pk == number_in(request.POST, "institution")), institutions[0])

@@ -1,0 +1,13 @@
+from typing import Any
+
+from django.utils.translation import gettext_lazy
+
+from cataloguing.operations.load_demo import load_demo
+from core import commands
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Load a small invented collection, unless it is there already, and print its identifier.")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        self.stdout.write(load_demo().identifier)

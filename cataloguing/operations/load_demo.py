@@ -1,0 +1,91 @@
+"""Loads the invented collection of `fixtures/demo.toml`, through the operations that the editor uses."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.utils.translation import gettext_noop
+
+from authority.models import Record
+from authority.operations.add_record import add_record
+from authority.operations.relate_records import add_relation
+from cataloguing.letters import description_of, resource_types_of
+from cataloguing.levels import Audience, Level
+from cataloguing.models import Unit
+from cataloguing.operations.add_letter import resource_type
+from cataloguing.operations.add_units import add_collection, add_unit
+from core.elements.declaration import Description, Statement
+from core.history.recording import changing
+from core.models import Institution
+from core.operations.institutions import add_institution, find_institution
+from core.prose import prose_from_text
+from core.rights import Right
+
+
+def load_demo() -> Unit:
+    """Gives the demo collection, and loads it first unless it is there."""
+    demo = tomllib.loads((Path(settings.FIXTURES) / "demo.toml").read_text(encoding="utf-8"))
+    with changing(None, gettext_noop("Demo collection loaded"), Right.OPERATE):
+        institution = find_institution(demo["institution"]["isil"]) or add_institution(by=None, **demo["institution"])
+        present = Unit.objects.collections().filter(institution=institution).order_by("pk").first()
+        return present or _Loader(institution).load(demo)
+
+
+class _Loader:
+    def __init__(self, institution: Institution) -> None:
+        self.institution = institution
+        self.records: dict[str, Record] = {}
+        self.units: dict[str, Unit] = {}
+        self.numbered = 0
+
+    def load(self, demo: dict[str, Any]) -> Unit:
+        # The records outlast a deleted demo collection.
+        kept = {record.name: record for record in Record.objects.filter(institution=self.institution)}
+        for key, entry in demo["records"].items():
+            self.records[key] = kept.get(entry["name"]) or self._add_record(**entry)
+        for relation in demo["relations"]:
+            if (record := self.records[relation["record"]]).name not in kept:
+                add_relation(record, relation["role"], self.records[relation["other"]], by=None)
+        description = self._description(**demo["collection"])
+        self.units[""] = add_collection(self.institution, description, by=None, audience=Audience.EXTERNAL)
+        for entry in demo["units"]:
+            self._add_unit(self.units[entry.pop("in", "")], **entry)
+        return self.units[""]
+
+    def _add_record(self, kind: str, is_publishable: bool = True, **elements: Any) -> Record:
+        description = self._description(**elements)
+        return add_record(kind, description, by=None, institution=self.institution, is_publishable=is_publishable)
+
+    def _add_unit(
+        self, parent: Unit, key: str = "", level: str = Level.ITEM, audience: str = Audience.EXTERNAL, **elements: Any
+    ) -> None:
+        letters = elements.pop("letters", ())
+        if level != Level.CLASS and "shelfmark" not in elements:
+            self.numbered += 1
+            elements["shelfmark"] = f"{self.units[''].shelfmark}/{self.numbered}"
+        unit = add_unit(parent, level, self._description(**elements), by=None, audience=audience)
+        self.units[key or unit.identifier] = unit
+        for number, letter in enumerate(letters, 1):
+            add_unit(unit, Level.ITEM, self._letter(f"{unit.shelfmark}.{number}", *letter), by=None)
+
+    def _letter(
+        self, shelfmark: str, writer: str, addressee: str, place: str, date: str, extent: str, gist: str
+    ) -> Description:
+        links = {"writers": writer, "addressees": addressee, "places": place}
+        texts = {"shelfmark": shelfmark, "dates": date, "extent": extent, "contents": prose_from_text(gist)}
+        elements: dict[str, Any] = {name: [{"record": key}] for name, key in links.items()} | texts
+        letter = self._description(**elements, languages="Deutsch")
+        return description_of(letter) | self._description(types=resource_types_of(letter))
+
+    def _description(self, types: list[str] | None = None, **elements: Any) -> Description:
+        linked = {"resource_types": [{"record": resource_type(label, by=None).pk} for label in types]} if types else {}
+        return linked | {
+            name: [{"text": value}] if isinstance(value, str) else [self._linked(statement) for statement in value]
+            for name, value in elements.items()
+        }
+
+    def _linked(self, statement: Statement) -> Statement:
+        if "record" in statement:
+            return statement | {"record": self.records[statement["record"]].pk}
+        return {"unit": self.units[statement["unit"]].identifier} if "unit" in statement else statement
