@@ -1,1 +1,19 @@
-"""What is remembered of EAD imports."""
+"""What an update needs to know of earlier imports."""
+
+from django.db import models
+
+from core.fields import DocumentField
+
+
+class ImportedFindingAid(models.Model):
+    """One import or update of a collection. It counts while its change set is in force and the collection exists."""
+
+    change_set = models.ForeignKey("core.ChangeSet", models.CASCADE, related_name="+")
+    collection_pk = models.BigIntegerField(db_index=True, help_text="No foreign key: it outlasts a stay in the trash.")
+    marks = DocumentField(help_text="The id, eadid, title and shelfmark by which the file is recognised.")
+    is_placeholder = models.BooleanField(default=False, help_text="Made by a Tektonik, for a Findbuch to fill.")
+    names = DocumentField(default=dict, help_text="The record of each name without a number.")
+    units = DocumentField(default=dict, help_text="Checksums of what the file said of each unit; see `baseline`.")
+
+    def __str__(self) -> str:
+        return str(self.marks[2])

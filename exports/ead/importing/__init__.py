@@ -1,0 +1,1 @@
+"""From a finding aid that has been read to units and records."""

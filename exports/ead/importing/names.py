@@ -1,0 +1,184 @@
+"""The authority record for each name and term of a file."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+from authority.headings import headings_of, successors_of
+from authority.kinds import RecordKind
+from authority.models import Record, RecordDraft, Redirect
+from authority.names.identifiers import records_by_identifier
+from authority.store import load_records, new_records, save_records
+from cataloguing import gate
+from cataloguing.elements import LINK_ELEMENTS
+from core.bulk import chunks
+from core.elements.declaration import ORIGIN, Description, Statement
+from core.fields import dump
+from core.history.recording import Log
+from core.models import Institution
+from exports.ead.mapping import MAKER
+from exports.ead.reading.mentions import Mention, Mentions
+
+Identity: TypeAlias = tuple[str, ...]
+
+_FROM_PUBLIC, _FROM_INTERNAL = {"import": "public"}, {"import": "internal"}
+_UNNAMED_SOURCES = ("", "local", "lokal", "ingest", "gnd")
+
+
+class Names:
+    def __init__(self, mentions: Mentions, isil: str) -> None:
+        self.mentions, self.isil = mentions, isil
+        self.best: dict[Identity, Mention] = {}
+        """The spelling that a new record takes: a public one if there is one, with dates if one has them."""
+        self.public = {mentions.by_key[key].identity for key in mentions.public}
+        self.withheld = {mention.identity for mention in mentions.by_key.values() if mention.is_withheld}
+        self.records: dict[Identity, tuple[int, str, str]] = {}
+        """Key, name and dates."""
+        self.made = 0
+        self._links: dict[int, tuple[int, str]] = {}
+        self._to_rename: list[Identity] = []
+        used = [key for key in mentions.by_key if key in mentions.used]
+        for key in sorted(used, key=lambda key: (key not in mentions.public, not mentions.by_key[key].dates)):
+            self.best.setdefault(mentions.by_key[key].identity, mentions.by_key[key])
+
+    def find(self, former: Mapping[str, int]) -> None:
+        """Look for the records that exist. `former` holds those that the collection's unnumbered names have had."""
+        pks = self._by_gnd_number(self.best) | self._by_local_number() | self._genres()
+        pks |= {identity: pk for identity in self.best if (pk := former.get(dump(identity)))}
+        successors = successors_of(pks.values())
+        headings = headings_of(successors.get(pk, pk) for pk in pks.values())
+        for identity, pk in pks.items():
+            if heading := headings.get(successors.get(pk, pk)):
+                self.records[identity] = (heading.pk, heading.name, heading.dates)
+        self._find_internal_spellings()
+
+    def unnumbered(self) -> dict[str, int]:
+        return {dump(identity): record[0] for identity, record in self.records.items() if identity[0] == "name"}
+
+    def named_in(self, description: Description) -> set[Identity]:
+        links = (link for name in LINK_ELEMENTS for link in description.get(name, ()))
+        return {self.mentions.by_key[link["record"]].identity for link in links}
+
+    def missing(self, among: set[Identity] | None = None) -> list[Identity]:
+        return [one for one in self.best if one not in self.records and (among is None or one in among)]
+
+    def make(self, log: Log, identities: list[Identity], institution: Institution) -> None:
+        taken = self._by_gnd_number(identities)  # by someone else, while the file was being read
+        headings = headings_of(taken.values())
+        self.records |= {identity: (pk, headings[pk].name, headings[pk].dates) for identity, pk in taken.items()}
+        identities = [identity for identity in identities if identity not in taken]
+        drafts = new_records([self.best[identity].kind for identity in identities], institution)
+        for draft, identity in zip(drafts, identities, strict=True):
+            mention = self.best[identity]
+            draft.gnd_id, draft.is_incidental = mention.gnd_id or None, True
+            draft.is_publishable = identity not in self.withheld
+            self._spell(draft, identity)
+            if mention.number:
+                draft.description["identifiers"] = [{"text": mention.number, "kind": self._file_of(mention)}]
+            self.records[identity] = (draft.pk, mention.name, mention.dates)
+        save_records(log, drafts)
+        self.made += len(drafts)
+        self._links.clear()
+
+    def rename(self, log: Log) -> None:
+        """A record that so far had only an internal spelling takes the public one before a public unit links to it."""
+        records = load_records(self.records[identity][0] for identity in self._to_rename)
+        drafts = {identity: records[self.records[identity][0]].draft() for identity in self._to_rename}
+        for identity, draft in drafts.items():
+            self._spell(draft, identity)
+        save_records(log, drafts.values())
+
+    def link(self, description: Description) -> None:
+        """Point the links at records, in place. One whose record is not made yet gets a negative key."""
+        for name in LINK_ELEMENTS:
+            if name in description:
+                for link in description[name]:
+                    link["record"], as_found = self._links.get(link["record"]) or self._resolved(link["record"])
+                    if as_found and "as_found" not in link:
+                        link["as_found"] = as_found
+                if len(links := description[name]) > 1 and len({link["record"] for link in links}) < len(links):
+                    description[name] = _with_roles_joined(links)
+
+    def _resolved(self, key: int) -> tuple[int, str]:
+        mention = self.mentions.by_key[key]
+        best = self.best[mention.identity]
+        pk, name, dates = self.records.get(mention.identity) or (-key, best.name, best.dates)
+        self._links[key] = pk, mention.as_found(name, dates)
+        return self._links[key]
+
+    def _spell(self, draft: RecordDraft, identity: Identity) -> None:
+        mention, origin = self.best[identity], _FROM_PUBLIC if identity in self.public else _FROM_INTERNAL
+        draft.description["name"] = [{"text": mention.name, ORIGIN: origin}]
+        first, hyphen, last = mention.dates.partition("-")
+        normal = f"{first or '..'}/{last or '..'}" if hyphen else first
+        draft.description["existence"] = [{"text": mention.dates, "normal": normal, ORIGIN: origin}] if normal else []
+
+    def _file_of(self, mention: Mention) -> str:
+        """A number that names no file means something only within its institution, and for its kind."""
+        if mention.source.lower() in _UNNAMED_SOURCES:
+            return f"{self.isil} ({mention.source or 'lokal'}, {mention.kind})"
+        return mention.source
+
+    def _by_gnd_number(self, identities: Iterable[Identity]) -> dict[Identity, int]:
+        found: dict[Identity, int] = {}
+        for numbers in chunks(identity[1] for identity in identities if identity[0] == "gnd"):
+            merged = Redirect.objects.filter(former_gnd_id__in=numbers).values_list("former_gnd_id", "record")
+            own = Record.objects.filter(gnd_id__in=numbers).values_list("gnd_id", "pk")
+            found |= {("gnd", str(number)): pk for number, pk in (*merged, *own)}
+        return found
+
+    def _by_local_number(self) -> dict[Identity, int]:
+        """Our own numbers count only together with the name, as another installation hands out the same ones."""
+        numbered = {identity: mention for identity, mention in self.best.items() if identity[0] == "number"}
+        others = records_by_identifier((self._file_of(mention), mention.number) for mention in numbered.values())
+        own = {
+            identifier: pk
+            for numbers in chunks(mention.number for mention in numbered.values() if mention.source == MAKER)
+            for identifier, pk in Record.objects.filter(identifier__in=numbers).values_list("identifier", "pk")
+        }
+        headings, found = headings_of([*others.values(), *own.values()]), {}
+        for identity, mention in numbered.items():
+            is_own = mention.source == MAKER
+            for pk in filter(
+                None, (is_own and own.get(mention.number), others.get((self._file_of(mention), mention.number)))
+            ):
+                is_same = (headings[pk].name == mention.name) if is_own else (headings[pk].kind == mention.kind)
+                if is_same:
+                    found.setdefault(identity, pk)
+        return found
+
+    def _genres(self) -> dict[Identity, int]:
+        wanted = {one[2]: one for one in self.best if one[0] == "name" and one[1] == RecordKind.GENRE}
+        genres = Record.objects.filter(kind=RecordKind.GENRE, is_linkable=True, is_publishable=True)
+        return {
+            wanted[name]: pk
+            for names in chunks(wanted)
+            for name, pk in genres.filter(name__in=names).order_by("is_controlled", "-pk").values_list("name", "pk")
+        }
+
+    def _find_internal_spellings(self) -> None:
+        differing = {
+            record[0]: identity
+            for identity, record in self.records.items()
+            if identity in self.public and record[1:] != (self.best[identity].name, self.best[identity].dates)
+        }
+        for chunk in chunks(differing):
+            unseen = Record.objects.filter(pk__in=chunk, is_incidental=True, is_controlled=False)
+            for record in unseen.exclude(pk__in=gate.public_records().filter(pk__in=chunk).values("pk")):
+                if record.description.get("name", [{}])[0].get(ORIGIN) == _FROM_INTERNAL:
+                    identity = differing[record.pk]
+                    self._to_rename.append(identity)
+                    self.records[identity] = (record.pk, self.best[identity].name, self.best[identity].dates)
+
+
+def _with_roles_joined(links: list[Statement]) -> list[Statement]:
+    """EAD repeats a name for each role."""
+    joined: dict[str, Statement] = {}
+    for link in links:
+        origin = {key: value for key, value in link.get(ORIGIN, {}).items() if key != "roles"}
+        key = dump(sorted((link | {"roles": "roles" in link, ORIGIN: origin}).items()))
+        first = joined.setdefault(key, link)
+        if first is not link and "roles" in link:
+            first["roles"] = list(dict.fromkeys(first["roles"] + link["roles"]))
+            if spellings := link.get(ORIGIN, {}).get("roles"):
+                first[ORIGIN] = origin | {"roles": first.get(ORIGIN, {}).get("roles", {}) | spellings}
+    return list(joined.values())

@@ -1,0 +1,180 @@
+"""Where each element stands in EAD 2002. The reader and the writer both go by these tables.
+
+Labels and heads are German whatever the language of the interface, since they are part of the format.
+"""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from authority.kinds import RecordKind
+from cataloguing.elements import PRIVATE_ELEMENTS
+from cataloguing.levels import Level
+
+NAMESPACE = "urn:isbn:1-931666-22-9"
+MAKER = "Konvolut"
+"""Signs a full export in `creation`, and is the `source` of our own numbers for authority records."""
+DELIVERED_BY = f"Erstellt mit {MAKER}"
+
+
+class Profile(StrEnum):
+    KALLIOPE = "kalliope"
+    FULL = "full"
+
+
+class Place(NamedTuple):
+    tag: str
+    label: str = ""
+    """The `@label` or the `head`. A statement's kind or heading takes its place."""
+
+
+IN_DID = {
+    "shelfmark": Place("unitid", "Signatur"),
+    "identifiers": Place("unitid", "weitere Signaturen"),
+    "notation": Place("unitid", "Notation"),
+    "containers": Place("container"),
+    "location": Place("physloc", "Standort"),
+    "title": Place("unittitle", "Titel"),
+    "further_titles": Place("unittitle", "Weitere Titel"),
+}
+IN_PHYSDESC = {
+    "extent": Place("extent", "Umfang"),
+    "dimensions": Place("dimensions", "Format"),
+    "stage": Place("physfacet", "Ausreifungsgrad"),
+    "illustrations": Place("physfacet", "Illustrationen"),
+    "material": Place("physfacet", "Material"),
+    "binding": Place("physfacet", "Einband"),
+    "writing_substance": Place("physfacet", "Schreibstoff"),
+    "condition": Place("physfacet", "Erhaltungszustand"),
+    "restoration": Place("physfacet", "Restaurierung"),
+    "technique": Place("physfacet", "Herstellungstechnik"),
+    "content_types": Place("physfacet", "Inhaltstyp"),
+    "media_types": Place("physfacet", "Medientyp"),
+    "carrier_types": Place("physfacet", "Datenträgertyp"),
+    "holding_type": Place("physfacet", "Bestandsart"),
+    "scripts": Place("physfacet", "Schrift"),
+    "physical_details": Place("physfacet"),
+}
+PROSE = {
+    "notes": Place("note", "Bemerkung"),
+    "biography": Place("bioghist", "Biografische Angaben"),
+    "contents": Place("scopecontent", "Inhalt"),
+    "arrangement": Place("arrangement", "Ordnungszustand"),
+    "custody": Place("custodhist", "Bestandsgeschichte"),
+    "acquisition": Place("acqinfo", "Erwerbung"),
+    "access": Place("accessrestrict", "Sperrvermerk"),
+    "use_conditions": Place("userestrict", "Benutzung"),
+    "technical_requirements": Place("phystech", "Technische Anforderungen"),
+    "finding_aids": Place("otherfindaid", "weitere Findmittel"),
+    "related_material": Place("relatedmaterial", "Verwandtes Material"),
+    "literature": Place("bibliography", "Bibliography"),
+    "editions": Place("bibliography", "Editionshinweise"),
+}
+LINKS = {
+    "actors": Place("persname", "Personen"),
+    "subjects": Place("subject", "Sachschlagwörter"),
+    "places": Place("geogname", "Orte"),
+    "resource_types": Place("genreform", "Gattungen"),
+    "genres": Place("genreform", "Gattungen"),
+    "works": Place("title", "Werktitel"),
+}
+OWN_FORM = {
+    "holder": Place("repository", "Bestandshaltende Institution"),
+    "dates": Place("unitdate"),
+    "languages": Place("langmaterial"),
+    "enclosure_notes": Place("abstract", "Darin"),
+    "enclosures": Place("abstract", "Darin"),
+    "digital_copies": Place("dao"),
+    "closure": Place("accessrestrict", "Sperrvermerk"),
+    "bookkeeping": Place("odd", "Administrative Daten"),
+    "tectonics": Place("odd", "Tektonik"),
+    "unmapped": Place("odd"),
+    "as_imported": Place("c"),
+}
+MAPPING = IN_DID | IN_PHYSDESC | PROSE | LINKS | OWN_FORM
+
+NOT_IN_KALLIOPE = PRIVATE_ELEMENTS | {
+    *("notation", "technique", "content_types", "media_types", "carrier_types", "holding_type", "physical_details"),
+    *("biography", "related_material", "tectonics"),
+}
+"""What Kalliope does not read. The delivery carries the public ones as ordinary EAD, but for the tectonics."""
+
+BODIES = Place("corpname", "Körperschaften")
+ENCLOSED_IN, AS_FOUND, MATERIAL, GENRE = "In", "Vorliegende Namensform", "Angaben zum Material", "Ausdrucksform"
+CREATED, CHANGED = "Erfassungsdatum", "Modifikationsdatum"
+
+# From here on: what other systems write, and where it goes.
+
+TERMS = {
+    "persname": ("actors", RecordKind.PERSON.value),
+    "famname": ("actors", RecordKind.FAMILY.value),
+    "corpname": ("actors", RecordKind.BODY.value),
+    "name": ("actors", ""),
+    "geogname": ("places", RecordKind.PLACE.value),
+    "subject": ("subjects", RecordKind.SUBJECT.value),
+    "occupation": ("subjects", RecordKind.SUBJECT.value),
+    "function": ("subjects", RecordKind.FUNCTION.value),
+    "genreform": ("resource_types", RecordKind.GENRE.value),
+    "title": ("works", RecordKind.WORK.value),
+}
+WITH_ROLE = frozenset({"persname", "famname", "corpname", "name", "geogname"})
+
+OTHER_PROSE = {
+    "abstract": ("contents", ""),
+    "fileplan": ("arrangement", "Aktenplan"),
+    "accruals": ("acquisition", "Neuzugänge"),
+    "appraisal": ("custody", "Bewertung und Kassation"),
+    "separatedmaterial": ("related_material", "Entnommenes Material"),
+    "originalsloc": ("related_material", "Aufbewahrungsort der Originale"),
+    "altformavail": ("related_material", "Kopien und Reproduktionen"),
+    "relations": ("related_material", ""),
+    "legalstatus": ("access", "Rechtsstatus"),
+    "prefercite": ("use_conditions", "Zitierweise"),
+    "processinfo": ("notes", "Bearbeitung"),
+    **dict.fromkeys(("odd", "didnote", "p", "list", "chronlist", "table", "blockquote", "address"), ("notes", "")),
+}
+"""For each tag, the element and the heading that a statement gets if it brings none."""
+
+OTHER_HEADS = {
+    "contents": ("inhaltsangabe", "enthält", "abstract"),
+    "literature": ("bibliographie", "bibliografie", "literaturhinweise", "literatur"),
+    "editions": ("editionen", "editionshinweis"),
+    "notes": ("bemerkungen", "anmerkung"),
+}
+"""Heads that say no more than the element's own."""
+BOOKKEEPING_HEADS = ("Steuerfelder", OWN_FORM["bookkeeping"].label)
+TECHNIQUE_HEAD = "Objekteigenschaften"
+
+SHELFMARK_LABELS = frozenset(
+    {"", "signatur", "bestandssignatur", "call number", "collection no", "collectie no", "collection number"}
+    | {"shelfmark", "reference code", "reference", "cote", "archivsignatur", "inventarisnummer"}
+)
+PLAIN_LABELS = frozenset({"titel", "title", "titre", "datum", "date", "dates", "period", "periode", "inclusive"})
+"""On a title or a date, these name no kind."""
+KINDS = {
+    "unitid": {
+        **dict.fromkeys(("altsignatur", "alte signatur", "former call number", "ancienne cote"), "Frühere Signatur"),
+        **dict.fromkeys(("accession", "accession number", "zugangsnummer"), "Akquisitionsnummer"),
+    },
+    "container": {
+        **dict.fromkeys(("box", "karton", "boîte", "doos"), "Kasten"),
+        **dict.fromkeys(("folder", "map"), "Mappe"),
+        **dict.fromkeys(("folio", "leaf"), "Blatt"),
+    },
+    "unitdate": {"entstehungsdatum": "Entstehung", "creation": "Entstehung", "bulk": "Schwerpunkt"},
+}
+ROLES = {
+    **dict.fromkeys(("provenienz", "final", "creator", "cre", "producteur", "archiefvormer"), "Bestandsbildner"),
+    **dict.fromkeys(("pre", "vorprovenienz", "source"), "Vorbesitzer"),
+    **dict.fromkeys(("author", "auteur"), "Verfasser"),
+    **dict.fromkeys(("recipient", "destinataire"), "Adressat"),
+    **dict.fromkeys(("subject", "sujet"), "Behandelte Person"),
+    "crp": "Korrespondenzpartner",
+}
+"""Besides these, the English label or the relator code of a listed role stands for that role."""
+LEVELS = {
+    **{level: level for level in Level.values},
+    **dict.fromkeys(("subfonds", "recordgrp", "subgrp", "teilbestand"), Level.FONDS.value),
+    **dict.fromkeys(("series", "subseries", "serie"), Level.CLASS.value),
+    **dict.fromkeys(("subfile", "dossier", "akte", "konvolut"), Level.FILE.value),
+    **dict.fromkeys(("piece", "pièce", "vorgang", "subitem"), Level.ITEM.value),
+}

@@ -1,0 +1,1 @@
+"""From any EAD to descriptions. Nothing here writes to the database."""

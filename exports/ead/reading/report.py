@@ -1,0 +1,53 @@
+"""What a reader met on its way through a finding aid."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext_noop
+
+from core.elements.declaration import Description
+
+MOST_PLACES = 500
+
+IMPOSSIBLE_DATE = gettext_noop("Dates that cannot be right, kept as text")
+BAD_NORMAL = gettext_noop("Normal forms of dates that cannot be right, left out")
+NORMAL_ADDED = gettext_noop("Dates whose normal form was read from their text")
+UNREAD_DATE = gettext_noop("Dates that were not understood, kept as text")
+BAD_GND_NUMBER = gettext_noop("GND numbers that cannot be right, kept as local numbers")
+UNSAFE_LINK = gettext_noop("Links that are no web addresses, kept for the full export only")
+LOOSE_REFERENCE = gettext_noop("References to units that the file does not hold, kept as text")
+HIDDEN_REFERENCE = gettext_noop("References to internal units, made internal")
+FLATTENED = gettext_noop("Tables, chronologies, quotations and addresses, kept as lists or paragraphs")
+ENTITY = gettext_noop("Entities, which are never expanded, kept as text")
+NO_TITLE = gettext_noop("Units without a title")
+LEVEL_MAPPED = gettext_noop("Units given one of the five levels of the RNAB")
+ID_MISSING = gettext_noop("Units without an identifier, given a new one")
+ID_INVALID = gettext_noop("Identifiers that XML does not allow, replaced")
+ID_TAKEN = gettext_noop("Identifiers that another unit has, replaced")
+EMPTY_HEADING = gettext_noop("Headings of the tectonics without a collection, left out")
+
+
+@dataclass
+class Repair:
+    count: int = 0
+    places: list[tuple[int, str]] = field(default_factory=list)
+
+
+@dataclass
+class Report:
+    statements: int = 0
+    unmapped: Counter[str] = field(default_factory=Counter)
+    repairs: dict[str, Repair] = field(default_factory=dict)
+    """By the message id of their kind."""
+
+    def count(self, description: Description, times: int = 1) -> None:
+        self.statements += times * sum(map(len, description.values()))
+        for statement in description.get("unmapped", ()):
+            self.unmapped[statement.get("kind", "")] += times
+
+    def repaired(self, kind: str, line: int | None = None, value: str = "") -> None:
+        """Without a value it is only counted."""
+        repair = self.repairs.get(kind) or self.repairs.setdefault(kind, Repair())
+        repair.count += 1
+        if value and len(repair.places) < MOST_PLACES:
+            repair.places.append((line or 0, value[:200]))

@@ -1,0 +1,89 @@
+"""Attribute values in the forms that both editions of the EAD 2002 schema accept."""
+
+import re
+from functools import cache, lru_cache
+from typing import Any
+from urllib.parse import quote
+
+import orjson
+import pycountry
+from lxml import etree
+
+from core.dates import ImpossibleDate, parse_normal
+from core.folding import clean_line
+from exports.xml import XLINK, Node
+
+HREF, LINK_TITLE, LINK_ROLE = (f"{{{XLINK}}}{name}" for name in ("href", "title", "role"))
+
+_EXTRAS = "konvolut:"
+_LETTERS = "A-Za-z_À-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΑ-ΡΣ-ώА-я"
+_ID = re.compile(f"[{_LETTERS}][{_LETTERS}0-9.-]{{0,399}}")
+_NOT_IN_A_TOKEN = re.compile(f"[^{_LETTERS}0-9.:-]")
+_PLAIN_ADDRESS = re.compile(r"(?:https?://[A-Za-z0-9.-]+/|#)[\w./?=&,;+~-]*")
+_NEWER_COUNTRIES = ("BL", "BQ", "CW", "GG", "IM", "JE", "ME", "MF", "RS", "SS", "SX")
+
+
+def is_id(text: str) -> bool:
+    return _ID.fullmatch(text) is not None
+
+
+def token(text: str) -> str:
+    return _NOT_IN_A_TOKEN.sub("_", text)
+
+
+@lru_cache(maxsize=8192)
+def normal_of(normal: str, *, is_compact: bool = False) -> str:
+    """Nothing for what `@normal` cannot carry: an impossible date, an open range, a year past 2999."""
+    try:
+        span = parse_normal(normal)
+    except ImpossibleDate:
+        return ""
+    if not span.is_closed or span.end >= "3":
+        return ""
+    ends = (end.replace("-", "") if is_compact and len(end) == 10 else end for end in (span.start, span.end))
+    return "/".join(dict.fromkeys(ends))
+
+
+def address(url: str) -> str:
+    """The address as it is, or with as little percent-encoding as makes it a URI."""
+    if _PLAIN_ADDRESS.fullmatch(url):
+        return url
+    for spelling in (url, quote(url, "/:?&=#%"), quote(url, "/:?&=")):
+        probe = etree.Element("uri")
+        probe.text = spelling
+        if _uri_schema().validate(probe):
+            return spelling
+    return quote(url, "")
+
+
+@cache
+def _uri_schema() -> etree.XMLSchema:
+    namespace = "http://www.w3.org/2001/XMLSchema"
+    return etree.XMLSchema(etree.XML(f'<schema xmlns="{namespace}"><element name="uri" type="anyURI"/></schema>'))
+
+
+def agency_code(isil: str) -> str:
+    """The schema of 2008 knows only the countries of its day, and that of 2021 takes no slash."""
+    prefix, _hyphen, rest = re.sub("[^A-Za-z0-9:-]", "-", isil).partition("-")
+    is_country = prefix not in _NEWER_COUNTRIES and prefix.isupper() and pycountry.countries.get(alpha_2=prefix)
+    if not (rest and (is_country or (prefix.isalpha() and len(prefix) in (1, 3, 4)))):
+        prefix, rest = "ISIL", f"{prefix}-{rest}"
+    return f"{prefix}-{rest[:11]}"
+
+
+def set_extras(node: Node, extras: dict[str, Any]) -> None:
+    """The full profile puts what EAD has no place for into `@altrender`, so that its own import gives it back."""
+    if extras := {name: value for name, value in extras.items() if value}:
+        node.set("altrender", _EXTRAS + orjson.dumps(extras, option=orjson.OPT_SORT_KEYS).decode())
+
+
+def extras_of(node: Node) -> dict[str, str]:
+    value = node.get("altrender")
+    if not value or not value.startswith(_EXTRAS):
+        return {}
+    try:
+        extras = orjson.loads(value.removeprefix(_EXTRAS))
+    except orjson.JSONDecodeError:
+        return {}
+    pairs = extras.items() if isinstance(extras, dict) else ()
+    return {name: line for name, text in pairs if isinstance(text, str) and (line := clean_line(text))}

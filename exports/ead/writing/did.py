@@ -1,0 +1,185 @@
+"""The short statements of a `did`."""
+
+from collections.abc import Iterable
+
+from lxml.etree import SubElement
+
+from cataloguing.reading import Described, Reference
+from core.codes import script_code, script_name
+from core.dates import ImpossibleDate, parse_date
+from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
+from core.fields import dump
+from exports.deliveries.wording import date_of, language_of, remarked, script_of, title_of
+from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
+from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, address, normal_of, token
+from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.text import element, leaf, origin_of, put_line
+from exports.xml import Node
+
+_DARIN = OWN_FORM["enclosures"].label
+_DATE_LABELS = {"Entstehung": "Entstehungsdatum"}
+_PHYSICAL = frozenset(IN_PHYSDESC) - {"scripts"}
+
+
+def write_did(sitting: Sitting, unit: Described, did: Node) -> None:
+    description = unit.description
+    _write_holder(sitting, unit, did)
+    if "title" not in description and not sitting.is_full:
+        leaf(did, "unittitle", title_of(unit), {"label": IN_DID["title"].label})
+    for name, place in IN_DID.items():
+        if name in description:
+            _write_lines(sitting, unit, did, name, place)
+    for date in description.get("dates", ()):
+        _write_date(sitting, did, date)
+    loose_scripts = _write_languages(sitting, unit, did)
+    if loose_scripts or not _PHYSICAL.isdisjoint(description):
+        _write_material(sitting, unit, did, loose_scripts)
+    if unit.encloses or unit.enclosed_in or "enclosure_notes" in description:
+        _write_enclosures(sitting, unit, did)
+    for copy in description.get("digital_copies", ()):
+        _write_copy(sitting, did, copy)
+
+
+def _write_holder(sitting: Sitting, unit: Described, did: Node) -> None:
+    """Kalliope needs an ISIL, so in a delivery a holder without one gives way to the institution."""
+    named = unit.inherited("holder")
+    if sitting.copied(did, key := ("holder", dump(named) if named else unit.institution.pk)):
+        return
+    holder = named[0] if named and (sitting.is_full or "isil" in named[0]) else {}
+    name, isil = unit.holder if holder else (unit.institution.name, unit.institution.isil)
+    numbers = {"source": "ISIL", "authfilenumber": isil} if isil else {}
+    node = leaf(element(did, "repository", holder), "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
+    sitting.extras(node, gnd_id=holder.get("gnd_id"))
+    sitting.remember(key, did[-1:])
+
+
+def _write_lines(sitting: Sitting, unit: Described, parent: Node, name: str, place: Place) -> None:
+    for number, statement in enumerate(unit.description[name]):
+        label = statement.get("kind", place.label)
+        attributes = {"label": label} if label else {}
+        if ORIGIN in statement:
+            origin = statement[ORIGIN]
+            if "tag" in origin:
+                continue  # it came as a note, and goes back as one
+            if origin.get("kind") == statement.get("kind", ""):
+                attributes |= origin["attributes"]
+        node = element(parent, place.tag, statement, attributes)
+        text = remarked(statement["text"], statement)
+        is_wrapped = name == "further_titles" and "marks" not in origin_of(statement)
+        put_line(SubElement(node, "title") if is_wrapped else node, text, statement)
+        if sitting.is_full and (number or name not in _UNMISTAKABLE or "remark" in statement):
+            is_plain = name in _UNMISTAKABLE and name not in ("title", "shelfmark")
+            extras = {"element": None if is_plain else name, "kind": statement.get("kind")}
+            sitting.extras(node, remark=statement.get("remark"), **extras)
+
+
+_UNMISTAKABLE = (_PHYSICAL | IN_DID.keys()) - {"identifiers", "further_titles", "physical_details"}
+"""Their tag and label tell the reader which element they are, unless they are repeated."""
+
+
+def _write_date(sitting: Sitting, did: Node, date: Statement) -> None:
+    attributes = {"label": _DATE_LABELS.get(date["kind"], date["kind"])} if "kind" in date else {}
+    if normal := "normal" in date and normal_of(date["normal"], is_compact=True):
+        attributes["normal"] = normal
+    if ORIGIN in date:
+        attributes |= date[ORIGIN].get("attributes", {})
+    node = put_line(element(did, "unitdate", date, attributes), date_of(date), date)
+    if sitting.is_full and (not normal or "remark" in date):
+        is_evident = normal or date.get("normal", "") == _derived(date.get("text", ""))
+        sitting.extras(node, remark=date.get("remark"), normal=None if is_evident else date.get("normal", NONE_DERIVED))
+
+
+def _derived(text: str) -> str:
+    try:
+        return parse_date(text).normal
+    except ImpossibleDate:
+        return ""
+
+
+def _write_languages(sitting: Sitting, unit: Described, did: Node) -> list[Statement]:
+    """Gives the scripts that could not be written as the code of a language."""
+    languages, scripts = unit.get("languages"), list(unit.get("scripts"))
+    if not languages:
+        return scripts
+    key = ("languages", dump((languages, scripts)))
+    if sitting.copied(did, key):
+        return list(sitting.built[key, "loose"])
+    start, coded = len(did), [language for language in languages if "code" in language]
+    fitting = [s for s in scripts if s.keys() == {"text", "code"} and s["text"] == script_name(s["code"])]
+    public = [language for language in coded if INTERNAL not in language]
+    fitting, group = fitting[: len(public)], SubElement(did, "langmaterial") if coded else did
+    for language in coded:
+        origin = origin_of(language)
+        attributes = {
+            "langcode": token(origin["langcode"] if origin.get("code") == language["code"] else language["code"])
+        }
+        if fitting and INTERNAL not in language and (len(fitting) == 1 or public.index(language) < len(fitting)):
+            attributes["scriptcode"] = fitting[min(public.index(language), len(fitting) - 1)]["code"]
+        element(group, "language", language, attributes).text = language_of(language)
+    for remark in languages:
+        if "code" not in remark:
+            put_line(element(did, "langmaterial", remark), remark["text"], remark)
+    loose = [script for script in scripts if script not in fitting]
+    sitting.remember(key, did[start:])
+    if key in sitting.built:
+        sitting.built[key, "loose"] = loose
+    return loose
+
+
+def _write_material(sitting: Sitting, unit: Described, did: Node, scripts: list[Statement]) -> None:
+    material = SubElement(did, "physdesc", label=MATERIAL)
+    for name, place in IN_PHYSDESC.items():
+        if name in unit.description and name != "scripts":
+            _write_lines(sitting, unit, material, name, place)
+    for script in scripts:
+        node = element(material, "physfacet", script, {"label": IN_PHYSDESC["scripts"].label})
+        put_line(node, text := script_of(script), script)
+        sitting.extras(node, code=script.get("code") if script.get("code") != script_code(text) else None)
+    if not len(material):
+        did.remove(material)
+
+
+def _write_enclosures(sitting: Sitting, unit: Described, did: Node) -> None:
+    for note in unit.get("enclosure_notes"):
+        put_line(element(did, "abstract", note, {"type": _DARIN}), note["text"], note)
+    internal = {reference["unit"] for reference in unit.get("enclosures") if INTERNAL in reference}
+    _write_references(sitting, did, _DARIN, unit.encloses, internal)
+    _write_references(sitting, did, ENCLOSED_IN, unit.enclosed_in, set())
+
+
+def _write_references(
+    sitting: Sitting, did: Node, kind: str, references: Iterable[Reference], internal: set[str]
+) -> None:
+    """A unit outside the file is named, not linked. Its title may be internal, which the full profile cannot tell."""
+    group = None
+    for reference in sorted(references, key=lambda r: r.identifier) if kind == ENCLOSED_IN else references:
+        if not sitting.holds(reference.path):
+            leaf(
+                did, "abstract", reference.title, {"type": kind} | ({"audience": "internal"} if sitting.is_full else {})
+            )
+            continue
+        group = SubElement(did, "abstract", type=kind) if group is None else group
+        link = {HREF: f"#{sitting.id_of(reference.identifier)}", LINK_TITLE: reference.title}
+        leaf(
+            group, "ref", reference.title, link | ({"audience": "internal"} if reference.identifier in internal else {})
+        )
+
+
+def _write_copy(sitting: Sitting, did: Node, copy: Statement) -> None:
+    attributes = {HREF: address(copy["url"])}
+    if "kind" in copy:
+        attributes[LINK_TITLE] = copy["kind"]
+    if role := origin_of(copy).get("role"):
+        attributes[LINK_ROLE] = address(role)
+    node = element(did, "dao", copy, attributes)
+    lines = [copy.get("text")]
+    if not sitting.is_full:
+        lines += [f"{label}: {copy[part]}" for part, label in _COPY_DETAILS.items() if part in copy]
+    if any(lines):
+        details = SubElement(node, "daodesc")
+        for line in filter(None, lines):
+            leaf(details, "p", line)
+    sitting.extras(node, **{part: copy.get(part) for part in _COPY_DETAILS})
+
+
+_COPY_DETAILS = {"digitised_by": "Digitalisiert von", "rights": "Rechte"}

@@ -1,0 +1,124 @@
+"""The frame of a file, and the units in it. Each unit is built as a tree and written before the next is read."""
+
+from collections.abc import Iterable
+from io import BytesIO
+from itertools import chain, pairwise
+from typing import IO
+from urllib.parse import quote
+
+from django.utils.translation import gettext as _
+from lxml import etree
+from lxml.etree import Element, SubElement
+
+from cataloguing.levels import Level
+from cataloguing.reading import Described
+from core.errors import Refused
+from exports.deliveries.wording import title_of
+from exports.ead.mapping import DELIVERED_BY, MAKER, NAMESPACE, Profile
+from exports.ead.values import HREF, address, agency_code
+from exports.ead.writing.did import write_did
+from exports.ead.writing.notes import write_notes
+from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.terms import write_terms
+from exports.ead.writing.text import along, leaf
+from exports.xml import XLINK, Node
+
+ENCODINGS = {
+    "langencoding": "iso639-2b",
+    "scriptencoding": "iso15924",
+    "dateencoding": "iso8601",
+    "countryencoding": "iso3166-1",
+    "repositoryencoding": "iso15511",
+}
+# The elements are built without a namespace, which is quicker, and take that of the root when they are written.
+_ROOT = f'<?xml version="1.0" encoding="UTF-8"?>\n<ead xmlns="{NAMESPACE}" xmlns:xlink="{XLINK}">\n'.encode()
+
+
+def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Profile, base_url: str = "") -> None:
+    """`units` is a branch in the order of a finding aid, as `cataloguing.reading.walk` gives it."""
+    remaining = iter(units)
+    if (top := next(remaining, None)) is None:
+        raise Refused(_("The collection is internal, so there is nothing to deliver. Publish it first."))
+    sitting = Sitting(top, profile)
+    file.write(_ROOT + _serialised(_header(sitting, base_url)) + b"\n")
+    closers: list[tuple[int, bytes]] = []
+    for unit, following in pairwise(chain([top], remaining, [None])):
+        assert unit is not None
+        has_children = following is not None and following.parent is not None and following.parent.pk == unit.pk
+        node = _unit(sitting, unit)
+        heads = _table_heads(node, has_children) if sitting.is_full and "unmapped" in unit.description else b""
+        content = _serialised(node)
+        if has_children:
+            start, closer = (b"<dsc>", b"</dsc></archdesc>\n") if unit is top else (b"", b"</c>\n")
+            content = content[: content.rindex(b"</")] + start + heads
+            closers.append((unit.pk, closer))
+        file.write(content + b"\n")
+        while closers and not (following and following.parent and following.parent.pk == closers[-1][0]):
+            file.write(closers.pop()[1])
+    file.write(b"</ead>\n")
+
+
+def unit_document(unit: Described, base_url: str = "") -> Node:
+    """An `ead` element for one public unit alone, at its own level and with a reference to its parent."""
+    sitting = Sitting(unit, Profile.KALLIOPE, is_alone=True)
+    node = _unit(sitting, unit)
+    node.set("level", unit.level)
+    if parent := unit.parent:
+        reference = along(SubElement(node, "relatedmaterial", type="parent"), "archref")
+        if base_url:
+            reference.set(HREF, _public_address(parent, base_url))
+        leaf(reference, "unitid", parent.identifier)
+        leaf(reference, "unittitle", title_of(parent))
+    content = _ROOT + _serialised(_header(sitting, base_url)) + _serialised(node) + b"</ead>"
+    return etree.parse(BytesIO(content), etree.XMLParser(collect_ids=False, huge_tree=True)).getroot()
+
+
+def _serialised(node: Node) -> bytes:
+    return etree.tostring(node, encoding="utf-8")
+
+
+def _public_address(unit: Described, base_url: str) -> str:
+    return address(f"{base_url.rstrip('/')}/katalog/einheit/{quote(unit.identifier, '')}/")
+
+
+def _header(sitting: Sitting, base_url: str) -> Node:
+    top, institution = sitting.top, sitting.top.institution
+    header = Element("eadheader", ENCODINGS, audience="internal" if sitting.is_full else "external")
+    codes = {"countrycode": institution.country or "XX", "mainagencycode": agency_code(institution.isil)}
+    if base_url and not sitting.is_full:
+        codes["url"] = _public_address(top, base_url)
+    leaf(header, "eadid", sitting.id_of(top.identifier), codes)
+    along(header, "filedesc/titlestmt/titleproper").text = title_of(top)
+    profile = SubElement(header, "profiledesc")
+    leaf(profile, "creation", MAKER if sitting.is_full else DELIVERED_BY)
+    return header
+
+
+def _unit(sitting: Sitting, unit: Described) -> Node:
+    is_top = unit is sitting.top
+    level = Level.COLLECTION.value if is_top else unit.level
+    is_internal = is_top and any(above.audience != "external" for above in unit.ancestors)
+    attributes = {"id": sitting.new_id(unit), "level": level, "audience": "internal" if is_internal else unit.audience}
+    node = Element("archdesc" if is_top else "c", attributes)
+    if sitting.is_full and (is_top or "as_imported" in unit.description):
+        former = {s["kind"]: s["text"] for s in unit.get("as_imported") if s["text"] != attributes["id"]}
+        owner = {"isil": unit.institution.isil, "institution": unit.institution.name} if is_top else {}
+        sitting.extras(node, **former, **owner)
+    did = SubElement(node, "did")
+    write_did(sitting, unit, did)
+    write_terms(sitting, unit, did, node)
+    write_notes(sitting, unit, did, node)
+    return node
+
+
+def _table_heads(node: Node, has_children: bool) -> bytes:
+    """A `thead` is allowed only right before a component. Without one it becomes a note."""
+    heads = node.findall("thead")
+    for head in heads[has_children:]:
+        head.tag, entry = "odd", head[0][0]
+        entry.tag = "p"
+        head.replace(head[0], entry)
+    if not (heads and has_children):
+        return b""
+    node.remove(heads[0])
+    return _serialised(heads[0])

@@ -1,0 +1,93 @@
+"""Links to authority records: `origination` and `controlaccess`."""
+
+from lxml.etree import SubElement
+
+from authority.headings import Heading
+from authority.kinds import RecordKind
+from cataloguing.reading import Described
+from core.elements.declaration import INTERNAL, Statement
+from core.fields import dump
+from core.roles import CREATOR, role_key
+from exports.deliveries.wording import remarked
+from exports.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, Place
+from exports.ead.values import token
+from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.text import leaf, origin_of
+from exports.xml import Node
+
+_ACTORS = {RecordKind.PERSON.value: LINKS["actors"], RecordKind.FAMILY.value: LINKS["actors"]._replace(tag="famname")}
+_CREATOR_KEY = role_key(CREATOR)
+
+
+def write_terms(sitting: Sitting, unit: Described, did: Node, node: Node) -> None:
+    groups: dict[str, Node] = {}
+    for name, usual in LINKS.items():
+        for link in unit.description.get(name, ()):
+            heading = unit.headings[link["record"]]
+            place = _ACTORS.get(heading.kind, BODIES) if name == "actors" else usual
+            spelling = dump(link)
+            for role in link.get("roles") if place.tag in WITH_ROLE and "roles" in link else ("",):
+                is_creator = name == "actors" and (role == CREATOR or _is_creator(sitting, role))
+                label = "" if is_creator else place.label
+                if (group := groups.get(label)) is None:
+                    group = groups[label] = _group(did if is_creator else node, label)
+                if not sitting.copied(group, key := (name, role, spelling)):
+                    _write_link(sitting, group, place, name, heading, link, CREATOR if is_creator else role)
+                    sitting.remember(key, group[-1:])
+    if BODIES.label in groups and "Personen" in groups:
+        groups[BODIES.label].addprevious(groups["Personen"])
+
+
+def _is_creator(sitting: Sitting, role: str) -> bool:
+    """Kalliope knows the creator by one spelling alone."""
+    return not sitting.is_full and role_key(role) == _CREATOR_KEY
+
+
+def _group(parent: Node, label: str) -> Node:
+    if not label:
+        return SubElement(parent, "origination")
+    group = SubElement(parent, "controlaccess")
+    SubElement(group, "head").text = label
+    return group
+
+
+def _write_link(
+    sitting: Sitting, group: Node, place: Place, name: str, heading: Heading, link: Statement, role: str
+) -> None:
+    attributes = {"role": origin_of(link).get("roles", {}).get(role, role)} if role else {}
+    attributes |= {"normal": heading.name, **_numbers(sitting, heading, link)}
+    if name == "genres":
+        attributes["type"] = GENRE
+    # Kalliope has a note of its own for an actor's name as found.
+    is_as_found = "as_found" in link and (sitting.is_full or name != "actors")
+    text = remarked(link["as_found"] if is_as_found else str(heading), link)
+    outer = None
+    if name == "works":
+        outer = group = SubElement(SubElement(group, "p"), "bibref")
+        if "author" in link:
+            number = {"source": "GND", "authfilenumber": link["author_gnd_id"]} if "author_gnd_id" in link else {}
+            leaf(group, "persname", link["author"], {"role": "Autor", "normal": link["author"], **number}).tail = ": "
+    node = leaf(group, place.tag, text, attributes)
+    if INTERNAL in link or not heading.is_publishable:
+        (node if outer is None else outer).set("audience", "internal")
+    sitting.extras(
+        node,
+        **{part: link.get(part) for part in ("as_found", "note", "dates")},
+        remark=link.get("remark") if is_as_found or "[" in link.get("remark", "") + heading.name else None,
+        heading=str(heading) if is_as_found else None,
+        roles="" if place.tag in WITH_ROLE else "|".join(link.get("roles", ())),
+        kind=heading.kind if heading.kind != TERMS[place.tag][1] else None,
+        withheld="" if heading.is_publishable else "yes",
+    )
+
+
+def _numbers(sitting: Sitting, heading: Heading, link: Statement) -> dict[str, str]:
+    """Kalliope takes no local numbers. In the full profile they keep namesakes apart."""
+    if heading.gnd_id:
+        return {"source": "GND", "authfilenumber": heading.gnd_id}
+    if not sitting.is_full:
+        return {}
+    origin = origin_of(link)
+    if "number" not in origin:
+        return {"source": MAKER, "authfilenumber": heading.identifier}
+    return ({"source": token(origin["source"])} if "source" in origin else {}) | {"authfilenumber": origin["number"]}
