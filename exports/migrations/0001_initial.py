@@ -1,0 +1,51 @@
+import django.db.models.deletion
+from django.db import migrations, models
+
+import core.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("core", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="ImportedFindingAid",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "collection_pk",
+                    models.BigIntegerField(db_index=True, help_text="No foreign key: it outlasts a stay in the trash."),
+                ),
+                (
+                    "marks",
+                    core.fields.DocumentField(
+                        help_text="The id, eadid, title and shelfmark by which the file is recognised."
+                    ),
+                ),
+                (
+                    "is_placeholder",
+                    models.BooleanField(default=False, help_text="Made by a Tektonik, for a Findbuch to fill."),
+                ),
+                (
+                    "names",
+                    core.fields.DocumentField(default=dict, help_text="The record of each name without a number."),
+                ),
+                (
+                    "units",
+                    core.fields.DocumentField(
+                        default=dict, help_text="Checksums of what the file said of each unit; see `baseline`."
+                    ),
+                ),
+                (
+                    "change_set",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="core.changeset"
+                    ),
+                ),
+            ],
+        ),
+    ]
