@@ -1,0 +1,1 @@
+"""The targets that descriptions are delivered to, what stands in their way, and the deliveries that were made."""

@@ -1,0 +1,1 @@
+"""BEACON, the list of GND numbers that have a page here."""

@@ -1,0 +1,1 @@
+"""CMIF 1.1, the index of letters that correspSearch reads."""

@@ -1,0 +1,98 @@
+"""What a check finds: errors, which stop a delivery, and advice, which does not."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django_stubs_ext import StrOrPromise
+
+from cataloguing.elements import ELEMENTS
+from cataloguing.reading import Described
+from core.errors import Refused
+
+LONGEST_QUOTE = 120
+
+
+class Place(StrEnum):
+    """Where a finding is mended."""
+
+    UNIT = "unit"
+    INSTITUTION = "institution"
+    INSTALLATION = "installation"
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    name: str
+    problem: StrOrPromise
+    remedy: StrOrPromise
+    element: str = ""
+    """The element of a unit, or the field of the institution's settings."""
+    is_error: bool = False
+    place: Place = Place.UNIT
+
+    @property
+    def severity(self) -> str:
+        return _("Error") if self.is_error else _("Advice")
+
+
+class Finding(NamedTuple):
+    rule: Rule
+    unit: Described | None = None
+    detail: str = ""
+    in_element: str = ""
+    """For a rule that watches several elements."""
+
+    @property
+    def element(self) -> str:
+        return self.in_element or self.rule.element
+
+    @property
+    def element_label(self) -> str:
+        element = ELEMENTS.get(self.element) if self.unit else None
+        return f"{element.number} {element.label}".strip() if element else ""
+
+    def __str__(self) -> str:
+        unit = f"{self.unit.identifier} {shortened(str(self.unit))}" if self.unit else ""
+        return " · ".join(filter(None, (unit, self.element_label, shortened(self.detail))))
+
+
+@dataclass
+class Group:
+    """The findings of one kind."""
+
+    rule: Rule
+    findings: list[Finding] = field(default_factory=list)
+
+    def lines(self, limit: int | None = None) -> list[str]:
+        named = [text for finding in self.findings if (text := str(finding))]
+        lines = [f"{self.rule.severity}: {self.rule.problem} {self.rule.remedy}"]
+        lines += [f"  {text}" for text in named[:limit]]
+        if limit is not None and (rest := len(named) - limit) > 0:
+            lines.append("  " + ngettext("and %(count)s more", "and %(count)s more", rest) % {"count": rest})
+        return lines
+
+
+def grouped(findings: Iterable[Finding]) -> list[Group]:
+    """Errors first."""
+    groups: dict[Rule, Group] = {}
+    for finding in findings:
+        if finding.rule not in groups:
+            groups[finding.rule] = Group(finding.rule)
+        groups[finding.rule].findings.append(finding)
+    return sorted(groups.values(), key=lambda group: not group.rule.is_error)
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 1] + "…"
+
+
+class Obstructed(Refused):
+    """The check found errors."""
+
+    def __init__(self, heading: str, errors: list[Group]) -> None:
+        super().__init__("\n".join([heading, *(line for group in errors for line in group.lines(10))]))
+        self.errors = errors

@@ -1,0 +1,119 @@
+"""The rules that several targets share. What a writer can repair or substitute is advice, not an error."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.reading import Described
+from core.dates import ImpossibleDate, parse_date
+from core.elements.parts import spans_of
+from exports.deliveries.copies import copies_of
+from exports.deliveries.findings import Finding, Place, Rule
+from exports.deliveries.source import Source
+from exports.deliveries.wording import date_of, web_address
+
+NOT_PUBLIC = Rule(
+    "not_public",
+    _("The collection is not public, so nothing of it may leave the house."),
+    _("Publish it, or lift the closure period that hides it. Units that are marked as internal stay internal."),
+    is_error=True,
+)
+NOT_A_COLLECTION = Rule(
+    "not_a_collection",
+    _("This target takes whole collections only."),
+    _("Name the collection that the unit belongs to."),
+    is_error=True,
+)
+BAD_ISIL = Rule(
+    "bad_isil",
+    _("The institution's ISIL is not one that the recipient accepts."),
+    _("Enter the ISIL that your national agency has assigned, such as DE-1a, in the institution's settings."),
+    "isil",
+    is_error=True,
+    place=Place.INSTITUTION,
+)
+NO_ADDRESS = Rule(
+    "no_address",
+    _("The catalogue has no public address, so the file cannot link back to it."),
+    _("Whoever runs Konvolut can set KONVOLUT_URL and switch on the public catalogue."),
+    place=Place.INSTALLATION,
+)
+NO_TITLE = Rule(
+    "no_title",
+    _("There is no public title. The shelfmark or “[Ohne Titel]” is delivered in its place."),
+    _("Enter a title."),
+    "title",
+)
+NO_SHELFMARK = Rule(
+    "no_shelfmark",
+    _("There is no public shelfmark to order the unit by."),
+    _("Enter a shelfmark, or have the missing ones numbered."),
+    "shelfmark",
+)
+UNREAD_DATE = Rule(
+    "unread_date",
+    _("This date has no usable normal form. Its text is delivered, but a search by date will miss it."),
+    _("Correct the date, or enter its normal form."),
+    "dates",
+)
+OPEN_DATE = Rule(
+    "open_date",
+    _("The format takes no open or far-off range. The text is delivered without a normal form."),
+    _("Enter a normal form with both ends, even if one is an estimate."),
+    "dates",
+)
+BAD_LINK = Rule(
+    "bad_link",
+    _("This link is no full web address, so recipients cannot follow it."),
+    _("Enter the whole address, starting with https://."),
+    "digital_copies",
+)
+NO_RIGHTS = Rule(
+    "no_rights",
+    _("The digital copy has no rights statement."),
+    _("Enter one with the link, or one for all copies in the institution's settings."),
+    "digital_copies",
+)
+
+
+def public_address(source: Source) -> Iterator[Finding]:
+    if not source.base_url:
+        yield Finding(NO_ADDRESS)
+
+
+def descriptions(units: Sequence[Described]) -> Iterator[Finding]:
+    yield from titles(units)
+    yield from dates(units)
+    for unit in units:
+        for link in unit.get("digital_copies"):
+            if not web_address(link["url"]):
+                yield Finding(BAD_LINK, unit, link["url"])
+
+
+def titles(units: Iterable[Described]) -> Iterator[Finding]:
+    return (Finding(NO_TITLE, unit) for unit in units if "title" not in unit.description)
+
+
+def dates(units: Iterable[Described]) -> Iterator[Finding]:
+    for unit in units:
+        for date in unit.get("dates"):
+            if not spans_of([date]) and not _says_undated(date.get("text", "")):
+                yield Finding(UNREAD_DATE, unit, date_of(date))
+
+
+def open_dates(units: Iterable[Described]) -> Iterator[Finding]:
+    for unit in units:
+        for date in unit.get("dates"):
+            if any(not span.is_closed or span.end >= "3" for span in spans_of([date])):
+                yield Finding(OPEN_DATE, unit, date_of(date))
+
+
+def rights(unit: Described, rule: Rule = NO_RIGHTS) -> Iterator[Finding]:
+    return (Finding(rule, unit, copy.url) for copy in copies_of(unit) if not copy.rights)
+
+
+def _says_undated(text: str) -> bool:
+    try:
+        return parse_date(text).undated
+    except ImpossibleDate:
+        return False

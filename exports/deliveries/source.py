@@ -1,0 +1,49 @@
+"""What a file is made from: a branch, an institution or the whole site, read once for check and writer alike."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from urllib.parse import quote
+
+from cataloguing.models import Unit
+from cataloguing.reading import Described, Edition, describe, walk
+from core.http import site_url
+from core.models import Institution, Site
+
+
+def public_address() -> str:
+    """Where others find the public catalogue, or nothing. The address of a request may be a private one."""
+    return site_url() if Site.current().is_public else ""
+
+
+def unit_url(base_url: str, identifier: str) -> str:
+    """Nothing where the catalogue has no public address."""
+    return f"{base_url}/katalog/einheit/{quote(identifier, safe='')}/" if base_url else ""
+
+
+@dataclass
+class Source:
+    top: Unit | None = None
+    institution: Institution | None = None
+    base_url: str = field(default_factory=public_address)
+
+    @classmethod
+    def of(cls, top: Unit, base_url: str | None = None) -> "Source":
+        return cls(top, top.institution, public_address() if base_url is None else base_url)
+
+    @cached_property
+    def public(self) -> list[Described]:
+        """The branch in the order of a finding aid; empty if its top is not public."""
+        return list(walk(self.top, Edition.PUBLIC)) if self.top else []
+
+    @cached_property
+    def full(self) -> list[Described]:
+        return list(walk(self.top, Edition.FULL)) if self.top else []
+
+    @cached_property
+    def collections(self) -> list[Described]:
+        """The institution's public collections, in their order."""
+        roots = Unit.objects.collections().filter(institution=self.institution).in_order()
+        return describe(roots.values_list("pk", flat=True), Edition.PUBLIC)
+
+    def units(self, edition: Edition) -> list[Described]:
+        return self.public if edition is Edition.PUBLIC else self.full

@@ -1,0 +1,158 @@
+"""How statements read in a delivered file. Its words are German, whatever the language of the interface."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+from urllib.parse import quote, urlsplit
+
+from django.utils import translation
+
+from authority.headings import Heading
+from cataloguing.closure import NEVER, as_date, closed_until, today
+from cataloguing.elements import ELEMENTS
+from cataloguing.reading import Described
+from core.codes import language_name, script_name
+from core.dates import Span, overall
+from core.elements.declaration import Statement, Value
+from core.elements.parts import spans_of
+from core.prose import Block, Paragraph, Run, prose_blocks, prose_text
+
+UNTITLED = "[Ohne Titel]"
+LEVELS = {
+    "collection": "Bestand",
+    "fonds": "Teilbestand",
+    "class": "Gliederungspunkt",
+    "file": "Konvolut",
+    "item": "Einzelressource",
+}
+PROSE_ELEMENTS = frozenset(name for name, element in ELEMENTS.items() if element.main.value is Value.PROSE)
+
+_HOST = re.compile(r"[A-Za-z0-9._-]+(:[0-9]{1,5})?")
+_LONE_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
+_LICENCE = re.compile(r"https?://creativecommons\.org/(licenses|publicdomain)/([a-z-]+)/([0-9.]+)(?:/([a-z]{2})\b)?")
+
+
+@cache
+def german_labels() -> dict[str, str]:
+    with translation.override("de"):
+        return {name: str(element.label) for name, element in ELEMENTS.items()}
+
+
+def title_of(unit: Described) -> str:
+    """Every target needs a title, so the shelfmark stands in for a missing one."""
+    titles = unit.get("title")
+    return remarked(titles[0]["text"], titles[0]) if titles else unit.shelfmark or UNTITLED
+
+
+def remarked(text: str, statement: Statement) -> str:
+    return f"{text} [{statement['remark']}]" if "remark" in statement else text
+
+
+def date_of(statement: Statement) -> str:
+    if not (text := statement.get("text")):
+        spans = spans_of([statement])
+        text = spans[0].display() if spans else statement.get("normal", "")
+    return remarked(text, statement)
+
+
+def language_of(statement: Statement) -> str:
+    return str(statement.get("text") or language_name(statement.get("code", "")))
+
+
+def script_of(statement: Statement) -> str:
+    return str(statement.get("text") or script_name(statement.get("code", "")))
+
+
+def with_number(heading: Heading) -> str:
+    return f"{heading} (GND {heading.gnd_id})" if heading.gnd_id else str(heading)
+
+
+def text_of(unit: Described, name: str, statement: Statement) -> str:
+    """Any statement as plain text, for targets that have no field of its own for it."""
+    if name in PROSE_ELEMENTS:
+        return prose_text(statement["text"])
+    if "record" in statement:
+        return remarked(with_number(unit.headings[statement["record"]]), statement)
+    if name == "holder":
+        return ", ".join(statement[part] for part in ("text", "isil") if part in statement)
+    if name == "digital_copies":
+        label = statement.get("text") or statement.get("kind")
+        return f"{label}: {statement['url']}" if label else str(statement["url"])
+    text = remarked(statement.get("text", ""), statement)
+    return f"{statement['kind']}: {text}" if "kind" in statement else text
+
+
+def link_notes(unit: Described) -> Iterator[str]:
+    """What the links to names and terms say besides their roles."""
+    for name in ("actors", "places", "subjects"):
+        for link in unit.get(name):
+            if "as_found" in link or "note" in link or "dates" in link:
+                found = f"Vorliegende Namensform: {link['as_found']}" if "as_found" in link else ""
+                details = filter(None, (found, link.get("dates"), link.get("note")))
+                yield f"{unit.headings[link['record']].name} – {'; '.join(details)}"
+
+
+def closure_end(unit: Described) -> int:
+    """The last day of a closure that is still running, its own or an ancestor's; else 0."""
+    if unit.closed_until < 1:
+        return 0
+    last = closed_until(closure for above in (*unit.ancestors, unit) for closure in above.get("closure"))
+    return last if last >= today() else 0
+
+
+def closure_text(last_day: int) -> str:
+    return "Bis auf Weiteres gesperrt" if last_day == NEVER else f"Gesperrt bis {as_date(last_day):%d.%m.%Y}"
+
+
+def span_below(units: Iterable[Described]) -> Span | None:
+    return overall(span for unit in units for span in spans_of(unit.get("dates")))
+
+
+def paragraphs(html: str) -> Iterator[list[Run]]:
+    """Prose for targets without lists and links: items get a dash or a number, and a link shows its address."""
+    return _flattened(prose_blocks(html), "")
+
+
+def _flattened(blocks: Iterable[Block], mark: str) -> Iterator[list[Run]]:
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield [*([Run(mark)] if mark else ()), *_with_addresses(list(block.runs))]
+        else:
+            for number, item in enumerate(block.items, 1):
+                yield from _flattened(item, f"{number}. " if block.ordered else "– ")
+        mark = ""
+
+
+def _with_addresses(runs: list[Run]) -> Iterator[Run]:
+    for index, run in enumerate(runs, 1):
+        yield run
+        if run.href and run.text not in run.href and (index == len(runs) or runs[index].href != run.href):
+            yield Run(f" <{run.href}>")
+
+
+def plain_paragraphs(html: str) -> list[str]:
+    if html.count("<") == 2:
+        return [prose_text(html)]
+    return ["".join(run.text for run in runs) for runs in paragraphs(html)]
+
+
+@lru_cache(maxsize=1024)
+def web_address(url: str) -> str:
+    """The address as a valid URI, or nothing if it leads nowhere from outside."""
+    try:
+        parts = urlsplit(url.strip())
+        host = parts.netloc.encode("idna").decode()
+    except ValueError:
+        return ""
+    if parts.scheme not in ("http", "https", "ftp") or not _HOST.fullmatch(host):
+        return ""
+    path, query, fragment = (quote(_LONE_PERCENT.sub("%25", part), safe="%/?:@!$&'()*+,;=") for part in parts[2:])
+    return parts._replace(netloc=host, path=path, query=query, fragment=fragment).geturl()
+
+
+def licence_name(url: str) -> str:
+    """`CC BY 4.0` for its address; any other address stands for itself."""
+    if not (match := _LICENCE.match(url)):
+        return url
+    name = {"zero": "CC0", "mark": "Public Domain Mark"}.get(match[2], f"CC {match[2].upper()}")
+    return " ".join(filter(None, (name, match[3], (match[4] or "").upper())))

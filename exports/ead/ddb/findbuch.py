@@ -1,0 +1,51 @@
+"""A collection as a Findbuch."""
+
+from collections.abc import Sequence
+
+from cataloguing.reading import Described
+from exports.deliveries.source import unit_url
+from exports.deliveries.wording import title_of
+from exports.ead.ddb import frame
+from exports.ead.ddb.description import add_conditions, add_copies, add_description
+from exports.ead.ddb.frame import add, id_of
+from exports.ead.ddb.identification import add_did
+
+
+def level_of(unit: Described) -> str:
+    """An item stands only in a file or in another item; a loose one goes out as a file."""
+    if unit.parent is None:
+        return "collection"
+    if unit.level == "item":
+        return "item" if unit.parent.level in ("file", "item") else "file"
+    return "file" if unit.level == "file" else "class"
+
+
+def write_findbuch(units: Sequence[Described], base_url: str) -> bytes:
+    """`units` is a whole collection in the order of a finding aid."""
+    collection, institution = units[0], units[0].institution
+    root, archdesc = frame.start_file("Findbuch", id_of(collection.identifier), title_of(collection), institution)
+    did = add(archdesc, "did")
+    if collection.shelfmark:
+        add(did, "unitid", collection.shelfmark)
+    frame.add_archive(did, institution, institution.isil)
+    add_conditions(archdesc, collection)
+    frame.add_licences(archdesc, institution)
+    permalink = unit_url(base_url, collection.identifier)
+    frame.add_permalink(archdesc, "url_findbuch", permalink, "Findbuch im Angebot des Archivs")
+
+    dsc = add(archdesc, "dsc")
+    nodes: dict[int, frame.Node] = {}
+    taken_ids = {id_of(unit.identifier) for unit in units}
+    for unit in units:
+        level = level_of(unit)
+        parent = nodes[unit.parent.pk] if unit.parent else dsc
+        nodes[unit.pk] = c = add(parent, "c", None, {"level": level, "id": id_of(unit.identifier)})
+        add_did(c, unit, level)
+        add_description(c, unit, level)
+        if level != "collection":
+            add_conditions(c, unit)
+            permalink = unit_url(base_url, unit.identifier)
+            frame.add_permalink(c, "url_archivalunit", permalink, "Verzeichnung im Angebot des Archivs")
+        if level in ("file", "item") and "digital_copies" in unit.description:
+            add_copies(c, unit, taken_ids)
+    return frame.serialised(root)

@@ -1,0 +1,58 @@
+"""An archive's collections under their headings, as a Tektonik."""
+
+import hashlib
+from collections.abc import Sequence
+
+from cataloguing.reading import Described
+from core.folding import clean_line
+from core.models import Institution
+from core.serials import xml_id
+from exports.deliveries.source import unit_url
+from exports.deliveries.wording import title_of, web_address
+from exports.ead.ddb import frame
+from exports.ead.ddb.description import add_description
+from exports.ead.ddb.frame import Node, add, id_of, unused_id
+from exports.ead.ddb.identification import add_did
+
+
+def tektonik_id(institution: Institution) -> str:
+    return f"{xml_id(institution.isil)}-Tektonik"
+
+
+def write_tektonik(institution: Institution, collections: Sequence[Described], base_url: str) -> bytes:
+    taken_ids = {id_of(collection.identifier) for collection in collections}
+    identifier, title = unused_id(tektonik_id(institution), taken_ids), f"{clean_line(institution.name)} (Archivtektonik)"
+    root, archdesc = frame.start_file("Tektonik", identifier, title, institution)
+    add(add(archdesc, "did"), "repository", None, {"label": institution.state})
+
+    archive = add(add(archdesc, "dsc"), "c", None, {"level": "collection", "id": identifier})
+    did = add(archive, "did")
+    frame.add_archive(did, institution, unused_id(xml_id(institution.isil), taken_ids))
+    add(did, "unittitle", title)
+    # The schema takes licences here only together with a link.
+    if overview := f"{base_url}/katalog/" if base_url else web_address(institution.url):
+        frame.add_licences(archive, institution)
+        frame.add_permalink(archive, "url_tektonik", overview, "Beständeübersicht des Archivs")
+
+    headings: dict[tuple[str, ...], Node] = {(): archive}
+    for collection in collections:
+        place = tuple(heading["text"] for heading in collection.get("tectonics"))
+        for depth in range(1, len(place) + 1):
+            if (path := place[:depth]) not in headings:
+                heading_id = unused_id(f"{identifier}-{_checksum(path)}", taken_ids)
+                headings[path] = add(headings[path[:-1]], "c", None, {"level": "class", "id": heading_id})
+                add(add(headings[path], "did"), "unittitle", path[-1])
+        _add_collection(headings[place], collection, base_url)
+    return frame.serialised(root)
+
+
+def _checksum(path: tuple[str, ...]) -> str:
+    """A heading keeps its identifier for as long as it keeps its name and its place."""
+    return hashlib.sha256("\n".join(path).encode()).hexdigest()[:10]
+
+
+def _add_collection(parent: Node, collection: Described, base_url: str) -> None:
+    c = add(parent, "c", None, {"level": "file", "id": id_of(collection.identifier)})
+    add_did(c, collection, "collection")
+    add_description(c, collection, "collection")
+    frame.add_permalink(c, "url_bestand", unit_url(base_url, collection.identifier), title_of(collection))

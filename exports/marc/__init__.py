@@ -1,0 +1,1 @@
+"""Bibliographic MARC 21, as MARCXML and ISO 2709."""

@@ -1,0 +1,1 @@
+"""The printed finding aid, and labels for boxes and folders."""
