@@ -86,8 +86,8 @@ def grouped(findings: Iterable[Finding]) -> list[Group]:
     return sorted(groups.values(), key=lambda group: not group.rule.is_error)
 
 
-def shortened(text: str) -> str:
-    return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 1] + "…"
+def shortened(text: str, limit: int = LONGEST_QUOTE) -> str:
+    return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"
 
 
 class Obstructed(Refused):

@@ -12,7 +12,7 @@ from exports.deliveries.copies import copies_of
 from exports.deliveries.findings import Finding, Rule
 from exports.deliveries.source import Source
 from exports.ead.ddb.lists import ISIL
-from exports.marc.ddb import digitised, languages_of_whole
+from exports.marc.ddb import ddb_records, digitised, languages_of_whole
 from exports.marc.fields import Cataloguer
 from exports.marc.record import LONGEST_RECORD
 
@@ -78,6 +78,15 @@ def check_ddb_flavour(source: Source) -> Iterator[Finding]:
         yield from rules.rights(unit, RIGHTS_NEEDED)
     yield from _mandatory(source.public)
     yield from rules.descriptions(units)
+
+
+def check_ddb_iso2709(source: Source) -> Iterator[Finding]:
+    findings, units = list(check_ddb_flavour(source)), digitised(source.public)
+    yield from findings
+    if not any(finding.rule.is_error for finding in findings) and any(_weight(unit) > _SURELY_FITS for unit in units):
+        for unit, record in zip(units, ddb_records(source.public, source.base_url), strict=True):
+            if record.size > LONGEST_RECORD:
+                yield Finding(TOO_LONG, unit, f"{record.size} Bytes")
 
 
 def _mandatory(units: Sequence[Described]) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.reading import Described
+from core.isil import SECTORS, STATES
 from core.models import Institution
 from exports.deliveries import rules
 from exports.deliveries.findings import Finding, Place, Rule
@@ -65,6 +66,10 @@ COPY_ABOVE_FILE = Rule(
 )
 
 
+def is_abroad(institution: Institution) -> bool:
+    return institution.country not in ("", "DE")
+
+
 def check_findbuch(source: Source) -> Iterator[Finding]:
     units = source.public
     yield from _settings(units[0].institution)
@@ -82,11 +87,11 @@ def check_findbuch(source: Source) -> Iterator[Finding]:
 
 def check_tektonik(source: Source) -> Iterator[Finding]:
     assert source.institution
-    if source.institution.country not in ("", "DE"):
+    if is_abroad(source.institution):
         yield Finding(ABROAD, detail=source.institution.isil)
         return
     yield from _settings(source.institution)
-    if source.institution.state not in lists.STATES:
+    if source.institution.state not in STATES.values():
         yield Finding(NO_STATE, detail=source.institution.state)
     if not source.collections:
         yield Finding(NO_COLLECTIONS)
@@ -96,7 +101,7 @@ def check_tektonik(source: Source) -> Iterator[Finding]:
 def _settings(institution: Institution) -> Iterator[Finding]:
     if not lists.ISIL.fullmatch(institution.isil):
         yield Finding(rules.BAD_ISIL, detail=institution.isil)
-    if institution.sector not in lists.SECTORS:
+    if institution.sector not in SECTORS:
         yield Finding(NO_SECTOR, detail=institution.sector)
     if not institution.metadata_licence:
         yield Finding(NO_LICENCE)

@@ -2,18 +2,6 @@
 
 import re
 
-SECTORS = (
-    "Staatliche Archive",
-    "Kommunale Archive",
-    "Kirchliche Archive",
-    "Herrschafts- und Familienarchive",
-    "Wirtschaftsarchive",
-    "Archive der Parlamente, politischen Parteien, Stiftungen und Verbände",
-    "Medienarchive",
-    "Archive der Hochschulen sowie wissenschaftlicher Institutionen",
-    "Sonstige",
-)
-STATES = ('Baden-Württemberg', 'Bayern', 'Berlin', 'Brandenburg', 'Bremen', 'Hamburg', 'Hessen', 'Mecklenburg-Vorpommern', 'Niedersachsen', 'Nordrhein-Westfalen', 'Rheinland-Pfalz', 'Saarland', 'Sachsen', 'Sachsen-Anhalt', 'Schleswig-Holstein', 'Thüringen')
 _RECORD_TYPES = {
     "Urkunden": "urkunde urkunden vertrag zeugnis diplom testament",
     "Siegel": "siegel",

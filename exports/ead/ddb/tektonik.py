@@ -37,9 +37,9 @@ def write_tektonik(institution: Institution, collections: Sequence[Described], b
     headings: dict[tuple[str, ...], Node] = {(): archive}
     for collection in collections:
         place = tuple(heading["text"] for heading in collection.get("tectonics"))
-        for depth in range(1, len(place) + 1):
+        for depth, heading in enumerate(collection.get("tectonics"), 1):
             if (path := place[:depth]) not in headings:
-                heading_id = unused_id(f"{identifier}-{_checksum(path)}", taken_ids)
+                heading_id = unused_id(id_of(heading.get("id") or f"{identifier}-{_checksum(path)}"), taken_ids)
                 headings[path] = add(headings[path[:-1]], "c", None, {"level": "class", "id": heading_id})
                 add(add(headings[path], "did"), "unittitle", path[-1])
         _add_collection(headings[place], collection, base_url)

@@ -1,0 +1,72 @@
+"""What has changed between two deliveries, or since the last one.
+
+A manifest holds a fingerprint of the institution's settings, and `units`: for each identifier, in the order of the
+file, a fingerprint, the shelfmark and the title.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from hashlib import blake2b
+from typing import Any, NamedTuple, TypeAlias
+
+import orjson
+from django.forms.models import model_to_dict
+
+from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.reading import Described
+from exports.deliveries import wording
+from exports.deliveries.findings import shortened
+from exports.deliveries.source import Source
+from exports.deliveries.targets import Target
+
+Manifest: TypeAlias = dict[str, Any]
+
+
+class Entry(NamedTuple):
+    identifier: str
+    shelfmark: str
+    title: str
+
+
+@dataclass
+class Changes:
+    added: list[Entry]
+    changed: list[Entry]
+    withdrawn: list[Entry]
+    is_reordered: bool
+    has_new_settings: bool
+
+    def __bool__(self) -> bool:
+        return bool(self.added or self.changed or self.withdrawn or self.is_reordered or self.has_new_settings)
+
+
+def manifest_of(target: Target, source: Source) -> Manifest:
+    settings = [source.base_url, model_to_dict(source.institution) if source.institution else None]
+    units = {
+        unit.identifier: (_fingerprint(_state(unit, target.no_place)), unit.shelfmark, shortened(unit.title))
+        for unit in target.units(source)
+    }
+    return {"settings": _fingerprint(settings), "units": units}
+
+
+def _state(unit: Described, no_place: frozenset[str]) -> Sequence[Any]:
+    """All that a file can show of a unit: also the names that it links to and the closure that it inherits."""
+    description = {name: statements for name, statements in unit.description.items() if name not in no_place}
+    names = [heading[2:6] for name in LINK_ELEMENTS if name in description for heading, _link in unit.links(name)]
+    others = [other.title for other in (*unit.encloses, *unit.enclosed_in)]
+    return unit.level, unit.audience, unit.parent and unit.parent.identifier, description, names, others, wording.closure_end(unit)
+
+
+def _fingerprint(state: Any) -> str:
+    return blake2b(orjson.dumps(state, option=orjson.OPT_SORT_KEYS), digest_size=8).hexdigest()
+
+
+def changes_between(earlier: Manifest, later: Manifest) -> Changes:
+    before, after = earlier["units"], later["units"]
+    return Changes(
+        [Entry(key, *unit[1:]) for key, unit in after.items() if key not in before],
+        [Entry(key, *unit[1:]) for key, unit in after.items() if key in before and before[key][0] != unit[0]],
+        [Entry(key, *unit[1:]) for key, unit in before.items() if key not in after],
+        [key for key in before if key in after] != [key for key in after if key in before],
+        earlier["settings"] != later["settings"],
+    )

@@ -1,0 +1,73 @@
+"""Kalliope and the archive's own full export as targets."""
+
+import io
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.reading import Described
+from exports.deliveries import rules
+from exports.deliveries.findings import Finding, Rule
+from exports.deliveries.source import Source
+from exports.ead.ddb.lists import ISIL
+from exports.ead.validation import faults_of
+from exports.ead.writing import Profile, write_finding_aid
+
+NO_GND = Rule(
+    "no_gnd",
+    _("This name has no GND number, so Kalliope cannot join it with the same name elsewhere."),
+    _("Match the name with the GND."),
+    "actors",
+)
+HOLDER_WITHOUT_ISIL = Rule(
+    "holder_without_isil",
+    _("Kalliope knows a holding institution by its ISIL, and this one has none."),
+    _("Enter its ISIL."),
+    "holder",
+)
+
+
+def check_kalliope(source: Source) -> Iterator[Finding]:
+    units = source.public
+    if not ISIL.fullmatch(units[0].institution.isil):
+        yield Finding(rules.BAD_ISIL, detail=units[0].institution.isil)
+    yield from rules.descriptions(units)
+    yield from rules.open_dates(units)
+    named = set()
+    for unit in units:
+        if _is_ordered(unit) and "shelfmark" not in unit.description:
+            yield Finding(rules.NO_SHELFMARK, unit)
+        for holder in unit.get("holder")[:1]:
+            if not ISIL.fullmatch(holder.get("isil", "")):
+                yield Finding(HOLDER_WITHOUT_ISIL, unit, holder.get("text", ""))
+        for heading, _link in unit.links("actors"):
+            if not heading.gnd_id and heading.pk not in named:
+                named.add(heading.pk)
+                yield Finding(NO_GND, unit, str(heading))
+
+
+def _is_ordered(unit: Described) -> bool:
+    """Readers order a collection, a file or a loose item; what lies in a file comes with it."""
+    return unit.parent is None or (unit.level in ("file", "item") and unit.parent.level not in ("file", "item"))
+
+
+def write_kalliope(source: Source) -> bytes:
+    return _written(source.public, Profile.KALLIOPE, source.base_url)
+
+
+def write_full(source: Source) -> bytes:
+    return _written(source.full, Profile.FULL, source.base_url)
+
+
+def kalliope_faults(content: bytes) -> list[str]:
+    return faults_of(io.BytesIO(content), Profile.KALLIOPE)
+
+
+def full_faults(content: bytes) -> list[str]:
+    return faults_of(io.BytesIO(content), Profile.FULL)
+
+
+def _written(units: list[Described], profile: Profile, base_url: str) -> bytes:
+    file = io.BytesIO()
+    write_finding_aid(units, file, profile, base_url=base_url)
+    return file.getvalue()

@@ -1,0 +1,80 @@
+"""How ready a source is for each target: what the delivery page shows and `check_delivery` prints."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from exports.deliveries.changes import Changes, changes_between, manifest_of
+from exports.deliveries.findings import Group, Rule, grouped
+from exports.deliveries.held_back import HeldBack, held_back, names_in_text
+from exports.deliveries.keeping import last_delivery
+from exports.deliveries.making import check, without_place
+from exports.deliveries.source import Source
+from exports.deliveries.targets import Card, Target
+from exports.models.deliveries import Delivery
+
+
+@dataclass
+class Row:
+    target: Target
+    source: Source
+    groups: list[Group]
+
+    @property
+    def is_ready(self) -> bool:
+        return not any(group.rule.is_error for group in self.groups)
+
+    @cached_property
+    def last(self) -> Delivery | None:
+        return last_delivery(self.target, self.source)
+
+    @cached_property
+    def changes(self) -> Changes | None:
+        return changes_between(self.last.manifest, manifest_of(self.target, self.source)) if self.last else None
+
+
+@dataclass
+class Readiness:
+    """The targets of one card."""
+
+    card: Card
+    rows: list[Row] = field(default_factory=list)
+
+    @cached_property
+    def groups(self) -> list[tuple[Target, Group]]:
+        """Each rule once, errors first."""
+        first: dict[Rule, tuple[Target, Group]] = {}
+        for row in self.rows:
+            for group in row.groups:
+                first.setdefault(group.rule, (row.target, group))
+        return sorted(first.values(), key=lambda pair: not pair[1].rule.is_error)
+
+    @property
+    def is_ready(self) -> bool:
+        return self.rows[0].is_ready
+
+    @property
+    def no_place_note(self) -> str:
+        return str(self.rows[0].target.no_place_note)
+
+    @cached_property
+    def without_place(self) -> list[tuple[str, int]]:
+        return without_place(self.rows[0].target, self.rows[0].source)
+
+
+@dataclass
+class Report:
+    cards: list[Readiness]
+    held_back: HeldBack
+    leaks: list[Group]
+    """Advice that holds for every public target."""
+
+
+def report_on(source: Source, targets: Sequence[Target]) -> Report:
+    cards: dict[str, Readiness] = {}
+    for target in targets:
+        readiness = cards.setdefault(target.card.name, Readiness(target.card))
+        readiness.rows.append(Row(target, source, check(target, source)))
+    if any(target.is_of_units and not target.is_internal for target in targets) and source.full:
+        return Report(list(cards.values()), held_back(source), grouped(names_in_text(source)))
+    return Report(list(cards.values()), HeldBack(), [])

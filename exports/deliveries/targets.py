@@ -1,0 +1,259 @@
+"""The one list of targets. Pages, commands, the portal and the test for leaks all take them from here."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from cataloguing.elements import ELEMENTS, PRIVATE_ELEMENTS
+from cataloguing.reading import Described, Edition
+from exports.beacon.writer import beacon_faults, check_beacon, write_beacon
+from exports.cmif import writer as cmif
+from exports.cmif.checks import check_cmif
+from exports.cmif.letters import letters_in
+from exports.deliveries import kalliope, validation
+from exports.deliveries.findings import Finding
+from exports.deliveries.source import Source
+from exports.ead.ddb import description as ddb
+from exports.ead.ddb.checks import check_findbuch, check_tektonik
+from exports.ead.ddb.findbuch import write_findbuch
+from exports.ead.ddb.tektonik import write_tektonik
+from exports.ead.mapping import NOT_IN_KALLIOPE
+from exports.marc import checks as marc_checks
+from exports.marc import fields as marc
+from exports.marc.ddb import ddb_records, digitised
+from exports.marc.writer import plain_records, write_iso2709, write_marcxml
+from exports.pdf import entries, labels
+from exports.pdf.finding_aid import check_finding_aid, write_finding_aid
+
+
+class Scope(StrEnum):
+    COLLECTION = "collection"
+    BRANCH = "branch"
+    """A collection, or any unit with all below it."""
+    INSTITUTION = "institution"
+    SITE = "site"
+
+
+class Card(NamedTuple):
+    """Targets that the delivery page shows together."""
+
+    name: str
+    label: StrOrPromise
+    about: StrOrPromise
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    label: StrOrPromise
+    card: Card
+    file_name: str
+    """With `{}` for the identifier."""
+    media_type: str
+    write: Callable[[Source], bytes]
+    check: Callable[[Source], Iterable[Finding]] = lambda source: ()
+    validate: Callable[[bytes], list[str]] | None = None
+    no_place: frozenset[str] = frozenset()
+    no_place_note: StrOrPromise = _("No place for:")
+    edition: Edition = Edition.PUBLIC
+    scope: Scope = Scope.BRANCH
+    select: Callable[[Sequence[Described]], Sequence[Described]] = lambda units: units
+    """Those units of the branch that the file describes."""
+
+    @property
+    def is_internal(self) -> bool:
+        return self.edition is Edition.FULL
+
+    @property
+    def is_of_units(self) -> bool:
+        return self.scope in (Scope.COLLECTION, Scope.BRANCH)
+
+    def units(self, source: Source) -> Sequence[Described]:
+        if self.is_of_units:
+            return self.select(source.units(self.edition))
+        return source.collections if self.scope is Scope.INSTITUTION else ()
+
+
+KALLIOPE = Card("kalliope", "Kalliope", _("The union catalogue of personal papers and autographs."))
+DDB = Card("ddb", _("DDB and Archivportal-D"), _("The German Digital Library takes a Findbuch for each collection."))
+MARC = Card("marc", _("Library catalogues"), _("A linked MARC 21 record for the collection and for each of its parts."))
+MARC_DDB = Card("marc-ddb", _("DDB: digitised whole"), _("MARC 21 for a collection that has digital copies."))
+CMIF = Card("cmif", "correspSearch", _("An index of the letters, with sender, addressee, place and date."))
+PDF = Card("pdf", _("Printed finding aid"), _("With introduction, indexes and a concordance of shelfmarks."))
+LABELS = Card("labels", _("Labels"), _("A4 sheets for boxes (105 × 74 mm) and folders (105 × 42 mm), with QR codes."))
+OWN = Card("full", _("For your own use"), _("Everything, internal parts included and marked. Do not pass it on."))
+TEKTONIK = Card("ddb-tectonics", _("Tektonik for the DDB"), _("The overview of all public collections."))
+BEACON = Card("beacon", "BEACON", _("Tells Wikipedia and others which GND numbers have a page in your catalogue."))
+
+XML = "application/xml"
+_ALL = frozenset(ELEMENTS)
+
+
+def _tektonik(source: Source) -> bytes:
+    assert source.institution
+    return write_tektonik(source.institution, source.collections, source.base_url)
+
+
+_MARCXML = Target(
+    "marc",
+    "MARCXML",
+    MARC,
+    "{}-marc.xml",
+    "application/marcxml+xml",
+    lambda source: write_marcxml(plain_records(source.public, source.base_url)),
+    marc_checks.check_marcxml,
+    validation.marcxml_faults,
+    marc.NO_PLACE,
+)
+_MARCXML_DDB = replace(
+            _MARCXML,
+            name="marc-ddb",
+            label=_("MARCXML for the DDB"),
+            card=MARC_DDB,
+            file_name="{}-marc-ddb.xml",
+            write=lambda source: write_marcxml(ddb_records(source.public, source.base_url)),
+            check=marc_checks.check_ddb_flavour,
+            no_place=marc.NO_PLACE | {"media_types", "carrier_types"},
+            select=digitised,
+        )
+_PDF = Target(
+    "pdf",
+    _("PDF, public edition"),
+    PDF,
+    "{}.pdf",
+    "application/pdf",
+    lambda source: write_finding_aid(source.public, source.base_url),
+    check_finding_aid,
+    no_place=entries.NO_PLACE,
+)
+
+
+def _labels(name: str, label: StrOrPromise, edition: Edition) -> Target:
+    for_boxes, for_staff = name.startswith("box"), edition is Edition.FULL
+    write = labels.write_box_labels if for_boxes else labels.write_folder_labels
+    check = labels.check_boxes if for_boxes else labels.check_folders
+    return Target(
+        name,
+        label,
+        LABELS,
+        f"{{}}-{'kaesten' if for_boxes else 'mappen'}{'-INTERN' if for_staff else ''}.pdf",
+        "application/pdf",
+        lambda source: write(source.units(edition), source.base_url, for_staff=for_staff),
+        lambda source: check(source.units(edition)),
+        edition=edition,
+    )
+
+
+TARGETS = {
+    target.name: target
+    for target in (
+        Target(
+            "kalliope",
+            _("EAD for Kalliope"),
+            KALLIOPE,
+            "ead_{}.xml",
+            XML,
+            kalliope.write_kalliope,
+            kalliope.check_kalliope,
+            kalliope.kalliope_faults,
+            frozenset(NOT_IN_KALLIOPE) - PRIVATE_ELEMENTS,
+            _("Kalliope does not read:"),
+        ),
+        Target(
+            "ddb",
+            _("Findbuch in EAD(DDB) 1.2"),
+            DDB,
+            "{}.xml",
+            XML,
+            lambda source: write_findbuch(source.public, source.base_url),
+            check_findbuch,
+            validation.findbuch_faults,
+            ddb.NO_PLACE - {"tectonics"},
+            scope=Scope.COLLECTION,
+        ),
+        Target(
+            "ddb-tectonics",
+            _("Tektonik in EAD(DDB) 1.2"),
+            TEKTONIK,
+            "{}.xml",
+            XML,
+            _tektonik,
+            check_tektonik,
+            validation.tektonik_faults,
+            scope=Scope.INSTITUTION,
+        ),
+        _MARCXML,
+        replace(
+            _MARCXML,
+            name="marc-iso2709",
+            label=_("MARC 21 as ISO 2709"),
+            file_name="{}.mrc",
+            media_type="application/marc",
+            write=lambda source: write_iso2709(plain_records(source.public, source.base_url)),
+            check=marc_checks.check_iso2709,
+            validate=validation.iso2709_faults,
+        ),
+        _MARCXML_DDB,
+        replace(
+            _MARCXML_DDB,
+            name="marc-ddb-iso2709",
+            label=_("ISO 2709 for the DDB"),
+            file_name="{}-ddb.mrc",
+            media_type="application/marc",
+            write=lambda source: write_iso2709(ddb_records(source.public, source.base_url)),
+            check=marc_checks.check_ddb_iso2709,
+            validate=validation.iso2709_faults,
+        ),
+        Target(
+            "cmif",
+            "CMIF 1.1",
+            CMIF,
+            "{}-cmif.xml",
+            XML,
+            lambda source: cmif.write_cmif(source.public, source.base_url),
+            check_cmif,
+            validation.cmif_faults,
+            _ALL - cmif.CARRIED,
+            select=letters_in,
+        ),
+        _PDF,
+        replace(
+            _PDF,
+            name="pdf-internal",
+            label=_("PDF, internal edition"),
+            file_name="{}-INTERN.pdf",
+            write=lambda source: write_finding_aid(source.full, source.base_url, source.public),
+            check=lambda source: (),
+            edition=Edition.FULL,
+        ),
+        _labels("box-labels", _("Box labels"), Edition.PUBLIC),
+        _labels("folder-labels", _("Folder labels"), Edition.PUBLIC),
+        _labels("box-labels-internal", _("Box labels, with internal units"), Edition.FULL),
+        _labels("folder-labels-internal", _("Folder labels, with internal units"), Edition.FULL),
+        Target(
+            "full",
+            _("Full EAD export"),
+            OWN,
+            "ead_{}-INTERN.xml",
+            XML,
+            kalliope.write_full,
+            validate=kalliope.full_faults,
+            edition=Edition.FULL,
+        ),
+        Target(
+            "beacon",
+            "BEACON",
+            BEACON,
+            "beacon.txt",
+            "text/plain; charset=utf-8",
+            lambda source: write_beacon(source.base_url),
+            check_beacon,
+            beacon_faults,
+            scope=Scope.SITE,
+        ),
+    )
+}

@@ -1,0 +1,100 @@
+"""A last look at a written file: by the official schema where KONVOLUT_SCHEMAS holds it, and by our own rules."""
+
+import io
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+
+import pymarc
+from django.utils.translation import gettext as _
+from lxml import etree
+
+from exports.cmif import writer as cmif
+from exports.ead.ddb import frame
+from exports.marc import writer as marc
+from exports.xml import Node, further_schema, further_schema_path, schema_faults
+
+_PREFIXES = {"e": frame.NAMESPACE, "m": marc.NAMESPACE, "t": cmif.NAMESPACE}
+_CMIF_SCHEMA = "cmif/cmi-customization.rng"
+
+# Each path finds what must not be there.
+_DDB = {
+    "/descendant::e:c[count(e:did/e:unittitle[normalize-space()]) != 1]": "c: 1 × unittitle",
+    "/descendant::e:c[@level = 'item'][not(parent::e:c[@level = 'file' or @level = 'item'])]": "c@level",
+    "/descendant::e:repository/e:corpname[not(normalize-space(@role))]": "corpname@role",
+    "/e:ead[not(e:eadheader/e:eadid = e:archdesc/e:dsc/e:c/@id)]": "eadid = c@id",
+    "/descendant::e:index[not(*)]": "index: indexentry",
+    "/descendant::e:odd[not(e:p)]": "odd: p",
+}
+_MARC = {
+    "m:record/m:leader[string-length() != 24]": "leader",
+    "m:record[not(m:controlfield[@tag = '008'][string-length() = 40])]": "008",
+    "m:record[count(m:datafield[@tag = '245']) != 1]": "1 × 245",
+    "m:record/m:datafield[not(*)]": "datafield: subfield",
+}
+_CMIF = {
+    "//t:correspDesc[not(t:correspAction[@type = 'sent']/* and t:correspAction[@type = 'received']/*)]": "correspAction",
+    "/t:TEI[t:teiHeader/t:profileDesc/*/@source != concat('#', t:teiHeader/t:fileDesc//t:bibl/@xml:id)]": "@source",
+    "//t:date[not(@when or @from or @to or @notBefore or @notAfter)]": "date",
+}
+
+
+def findbuch_faults(content: bytes) -> list[str]:
+    return _ddb_faults(content, "ead-ddb/EAD_DDB_1.2_Findbuch_XSD1.0.xsd")
+
+
+def tektonik_faults(content: bytes) -> list[str]:
+    return _ddb_faults(content, "ead-ddb/EAD_DDB_1.2_Tektonik_XSD1.0.xsd")
+
+
+def marcxml_faults(content: bytes) -> list[str]:
+    root = _parsed(content)
+    return [*_broken(root, _MARC), *_against_schema(root, "marc/MARC21slim.xsd")]
+
+
+def iso2709_faults(content: bytes) -> list[str]:
+    reader = pymarc.MARCReader(io.BytesIO(content), to_unicode=False)
+    message = _("Record %(number)s cannot be read back.")
+    return [message % {"number": number} for number, record in enumerate(reader, 1) if not record or "245" not in record]
+
+
+def cmif_faults(content: bytes) -> list[str]:
+    root = _parsed(content)
+    faults = list(_broken(root, _CMIF))
+    if (path := further_schema_path(_CMIF_SCHEMA)) and not (schema := _relax_ng(path)).validate(root):
+        faults += [_at(error.line, error.message) for error in schema.error_log]
+    return faults
+
+
+@cache
+def _relax_ng(path: Path) -> etree.RelaxNG:
+    return etree.RelaxNG(file=str(path))
+
+
+def _ddb_faults(content: bytes, schema: str) -> list[str]:
+    root = _parsed(content)
+    ids = Counter(node.get("id", "") for node in root.iter("{*}c", "{*}daogrp"))
+    wrong = [name for name, count in ids.items() if count > 1 or not frame.XML_ID.fullmatch(name)]
+    message = _("The identifier %(identifier)s is no XML ID, or is used twice.")
+    return [*(message % {"identifier": name} for name in wrong), *_broken(root, _DDB), *_against_schema(root, schema)]
+
+
+def _parsed(content: bytes) -> Node:
+    """Our own output, which may be larger and deeper than an upload is allowed to be."""
+    return etree.fromstring(content, etree.XMLParser(huge_tree=True, resolve_entities=False, remove_blank_text=True))
+
+
+def _broken(root: Node, rules: Mapping[str, str]) -> Iterator[str]:
+    for path, name in rules.items():
+        for node in root.xpath(path, namespaces=_PREFIXES):
+            yield _at(node.sourceline, _("breaks the rule “%(rule)s”") % {"rule": name})
+
+
+def _against_schema(root: Node, name: str) -> list[str]:
+    schema = further_schema(name)
+    return [_at(line, message) for line, message in schema_faults(schema, root)] if schema else []
+
+
+def _at(line: int, message: str) -> str:
+    return _("Line %(line)s: %(message)s") % {"line": line, "message": message}

@@ -1,0 +1,58 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.selection import find_unit
+from core.commands import Command as BaseCommand
+from exports.deliveries.report import Readiness, Report, Row, report_on
+from exports.deliveries.source import Source
+from exports.deliveries.targets import TARGETS
+
+
+class Command(BaseCommand):
+    help = gettext_lazy("List what stands in the way of a delivery. The exit status is 1 if there are errors.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("id", metavar="ID", help=_("a unit's identifier, or a collection's shelfmark"))
+        parser.add_argument(
+            "--profile", choices=[*TARGETS, "all"], default="kalliope", help=_("the target; without it, Kalliope")
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        targets = [target for name, target in TARGETS.items() if options["profile"] in (name, "all")]
+        report = report_on(Source.of(find_unit(options["id"])), targets)
+        self.stdout.write("\n".join(_lines(report)))
+        if blocked := [row for card in report.cards for row in card.rows if not row.is_ready]:
+            names = ", ".join(str(row.target.label) for row in blocked)
+            raise CommandError(_("Not ready: %(targets)s") % {"targets": names})
+
+
+def _lines(report: Report) -> Iterator[str]:
+    for card in report.cards:
+        yield from _card_lines(card)
+    for group in report.leaks:
+        yield from (*group.lines(), "")
+    if held := report.held_back:
+        yield _("Held back as internal:")
+        if held.units:
+            yield f"  {_('Internal units')}: {held.units}"
+        yield from (f"    {unit.identifier} {unit}" for unit in held.branches)
+        yield from (f"  {label}: {count}" for label, count in held.elements)
+        if held.records:
+            yield f"  {_('Unpublished authority records')}: {'; '.join(map(str, held.records))}"
+
+
+def _card_lines(card: Readiness) -> Iterator[str]:
+    yield from map(_state, card.rows)
+    for _target, group in card.groups:
+        yield from group.lines()
+    if card.without_place:
+        yield f"{card.no_place_note} {', '.join(f'{label} ({count})' for label, count in card.without_place)}"
+    yield ""
+
+
+def _state(row: Row) -> str:
+    return f"{row.target.label}: {_('ready') if row.is_ready else _('not ready')}"

@@ -1,0 +1,21 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.selection import find_unit
+from exports.deliveries.commands import ExportCommand
+from exports.deliveries.source import Source
+
+
+
+class Command(ExportCommand):
+    help = gettext_lazy("Write the letters of a collection as CMIF, for correspSearch.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        self.add_unit_argument(parser)
+        self.add_output_argument(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        self.write("cmif", Source.of(find_unit(options["id"])), options)

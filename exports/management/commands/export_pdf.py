@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.selection import find_unit
+from exports.deliveries.commands import ExportCommand
+from exports.deliveries.source import Source
+
+
+
+class Command(ExportCommand):
+    help = gettext_lazy("Write a finding aid, or labels, as PDF.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        self.add_unit_argument(parser)
+        parser.add_argument("--internal", action="store_true", help=_("include what is held back from the public"))
+        parser.add_argument("--labels", choices=["boxes", "folders"], help=_("labels instead of the finding aid"))
+        self.add_output_argument(parser, required=True)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        name = {None: "pdf", "boxes": "box-labels", "folders": "folder-labels"}[options["labels"]]
+        self.write(f"{name}-internal" if options["internal"] else name, Source.of(find_unit(options["id"])), options)

@@ -1,0 +1,149 @@
+"""A finding aid for the reading room, or its internal edition."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from cataloguing.reading import Described
+from core.elements.declaration import first_text
+from core.folding import clean_line
+from exports.deliveries import rules, wording
+from exports.deliveries.findings import Finding, shortened
+from exports.deliveries.source import Source, unit_url
+from exports.pdf.entries import Lines, rich
+from exports.pdf.indexes import INDEXED, concordances, indexes
+from exports.pdf.typesetting import breakable, missing_glyphs, narrow, typeset
+
+LARGEST_TAGGED = 3000
+"""Units. Tags help screen readers, but in a large file they cost much time and memory."""
+_INTRODUCTION = (
+    *("biography", "custody", "acquisition", "contents", "arrangement", "access", "use_conditions"),
+    *("technical_requirements", "related_material", "finding_aids", "editions", "literature", "notes"),
+)
+_NUMBERED = (*INDEXED, "shelfmark", "identifiers")
+_DEEPEST_INDENT = 4
+
+
+def check_finding_aid(source: Source) -> Iterator[Finding]:
+    yield from rules.titles(source.public)
+    yield from missing_glyphs(source.public)
+
+
+def write_finding_aid(units: Sequence[Described], base_url: str, public: Sequence[Described] | None = None) -> bytes:
+    """With `public`, the units as the public sees them, this is the internal edition."""
+    top, lines = units[0], Lines(public)
+    numbered = (unit for unit in units[1:] if not _is_heading(unit) or any(map(unit.get, _NUMBERED)))
+    numbers = {top.pk: 0} | {unit.pk: number for number, unit in enumerate(numbered, 1)}
+    data = {
+        "words": _words(),
+        "internal": public is not None,
+        "cover": _cover(units, lines, "" if lines.is_hidden(top) else unit_url(base_url, top.identifier)),
+        "facts": _facts(top, lines),
+        "introduction": list(_introduction(top, lines)),
+        "body": list(_body(units, lines, numbers)),
+        "indexes": list(indexes(units, numbers)),
+        "concordances": list(concordances(units, numbers)),
+    }
+    return typeset("finding_aid", data, tagged=len(units) <= LARGEST_TAGGED)
+
+
+def _words() -> dict[str, str]:
+    return {
+        "finding_aid": _("Finding aid"),
+        "contents": _("Table of contents"),
+        "introduction": _("Introduction"),
+        "in_introduction": _("Intro."),
+        "inventory": _("Inventory"),
+        "continued": _("continued"),
+        "number": _("No."),
+        "refers": _("The figures are the running numbers in the margin of the inventory."),
+        "internal": _("internal"),
+        "internal_edition": _("Internal edition"),
+        "warning": _("Contains what is held back from the public. Not for the reading room; do not pass on."),
+        "cite": _("Cite as"),
+    }
+
+
+def _cover(units: Sequence[Described], lines: Lines, url: str) -> dict[str, Any]:
+    top, institution = units[0], units[0].institution
+    span, name = top.span or wording.span_below(units), clean_line(institution.name)
+    title = wording.title_of(top)
+    return {
+        "institution": breakable(name),
+        "address": [breakable(text) for text in map(clean_line, institution.address.splitlines()) if text][:6],
+        "contact": breakable(" · ".join(filter(None, (institution.email, institution.url)))),
+        "title": breakable(title if len(title) <= 300 else shortened(title)),
+        "short_title": breakable(shortened(title, 60)),
+        "kind": breakable(shortened(first_text(top.description, "holding_type"))),
+        "shelfmark": breakable(shortened(top.shelfmark)),
+        "dates": breakable(shortened(lines.head(top, "dates") or (span.display() if span else ""))),
+        "as_of": _("As of %(day)s") % {"day": date_format(timezone.localdate())},
+        "url": url,
+        "citation": breakable(", ".join(filter(None, (name, shortened(title), _("[shelfmark]"))))),
+    }
+
+
+def _facts(top: Described, lines: Lines) -> list[Any]:
+    head = [
+        (lines.labels[name], breakable(lines.head(top, name)), False)
+        for name in ("title", "shelfmark", "dates")
+        if name in top.description
+    ]
+    return [*head, *lines.details(top, _INTRODUCTION)]
+
+
+def _introduction(top: Described, lines: Lines) -> Iterator[dict[str, Any]]:
+    last = ""
+    for name in _INTRODUCTION:
+        for statement in top.get(name):
+            title = statement.get("heading") or (_("Scope and contents") if name == "contents" else lines.labels[name])
+            yield {
+                "title": breakable(title) if title != last else "",
+                "text": rich(statement["text"]),
+                "internal": lines.is_held_back(top, name, statement),
+            }
+            last = title
+
+
+def _is_heading(unit: Described) -> bool:
+    return unit.level not in ("file", "item")
+
+
+def _body(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> Iterator[dict[str, Any]]:
+    top = current = units[0]
+    for unit in units[1:]:
+        above = unit.ancestors[top.depth :]
+        section = next((other for other in reversed(above) if _is_heading(other)), top)
+        if _is_heading(unit):
+            current = unit
+        elif section is not current:
+            # Without this line the entry would seem to belong to the heading before it.
+            current = section
+            yield {"resumes": breakable(shortened(wording.title_of(section)))}
+        yield {
+            "number": numbers.get(unit.pk),
+            "level": unit.depth - top.depth if _is_heading(unit) else 0,
+            "indent": min(unit.depth - section.depth - 1, _DEEPEST_INDENT),
+            "shelfmark": narrow(lines.head(unit, "shelfmark")),
+            "title": lines.title(unit),
+            "short_title": breakable(shortened(unit.title, 60)) if _is_heading(unit) else "",
+            "dates": narrow(lines.head(unit, "dates")),
+            "summary": lines.summary(unit),
+            "lines": (details := list(lines.details(unit))),
+            "is_long": _is_long(unit, details),
+            "internal": lines.is_hidden(unit),
+        }
+
+
+def _is_long(unit: Described, details: list[Any]) -> bool:
+    """A short entry stays on one page; a long one must be allowed to run over."""
+    statements = [statement for each in unit.description.values() for statement in each]
+    return (
+        len(details) > 8
+        or len(statements) > 25
+        or any(not isinstance(text, str) or len(text) + len(label) > 400 for label, text, _held_back in details)
+        or sum(len(statement.get("text", "")) + len(statement.get("remark", "")) for statement in statements) > 600
+    )

@@ -1,0 +1,112 @@
+"""Sheets of labels for boxes and folders, each with a QR code that leads to the description."""
+
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import segno
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.reading import Described
+from core.dates import Span
+from core.folding import clean_line, fold, sort_key
+from core.http import site_url
+from exports.deliveries import rules, wording
+from exports.deliveries.findings import Finding, Rule, shortened
+from exports.deliveries.source import unit_url
+from exports.pdf.typesetting import breakable, typeset
+
+NO_BOXES = Rule(
+    "no_boxes",
+    gettext_lazy("No unit names its box, so there is just one box label, without a number."),
+    gettext_lazy("Enter the number with the kind “Kasten”. It applies to all units below, too."),
+    "containers",
+)
+_BOXES = {"kasten", "karton", "box", "kapsel", "schachtel"}
+_LONGEST_CODE = 300
+
+
+def boxes_of(units: Sequence[Described]) -> dict[str, list[Described]]:
+    """The units in each box, by its number."""
+    boxes: dict[str, list[Described]] = {}
+    numbers: dict[int, list[str]] = {}
+    for unit in units:
+        own = [box["text"] for box in unit.get("containers") if fold(box.get("kind", "")) in _BOXES]
+        numbers[unit.pk] = own or (numbers.get(unit.parent.pk, []) if unit.parent else [])
+        for number in numbers[unit.pk]:
+            boxes.setdefault(number, []).append(unit)
+    return dict(sorted(boxes.items(), key=lambda box: sort_key(box[0])))
+
+
+def folders_of(units: Sequence[Described]) -> list[Described]:
+    """Files, and items that lie in no file."""
+    return [
+        unit
+        for unit in units
+        if unit.level == "file" or (unit.level == "item" and unit.parent and unit.parent.level not in ("file", "item"))
+    ]
+
+
+def check_boxes(units: Sequence[Described]) -> Iterator[Finding]:
+    if not boxes_of(units):
+        yield Finding(NO_BOXES, units[0])
+
+
+def check_folders(units: Sequence[Described]) -> Iterator[Finding]:
+    return (Finding(rules.NO_SHELFMARK, unit) for unit in folders_of(units) if not unit.shelfmark)
+
+
+def write_box_labels(units: Sequence[Described], base_url: str, *, for_staff: bool = False) -> bytes:
+    top, labels = units[0], []
+    code = _code(top, base_url, for_staff)
+    for number, inside in (boxes_of(units) or {"": list(units)}).items():
+        marks = sorted({unit.shelfmark for unit in folders_of(inside) or inside} - {""}, key=sort_key)
+        mark = f"{top.shelfmark} · Kasten {number or '_____'}".removeprefix(" · ")
+        contents = " – ".join(dict.fromkeys(marks[:1] + marks[-1:]))
+        labels.append(_label(mark, wording.title_of(top), contents, _years(wording.span_below(inside)), code))
+    return _sheets(top, labels, _("Box labels"), rows=4)
+
+
+def write_folder_labels(units: Sequence[Described], base_url: str, *, for_staff: bool = False) -> bytes:
+    labels = [
+        _label(
+            unit.shelfmark or unit.identifier,
+            unit.title,
+            ", ".join(wording.text_of(unit, "containers", box).replace(": ", " ", 1) for box in unit.get("containers")),
+            "; ".join(map(wording.date_of, unit.get("dates"))),
+            _code(unit, base_url, for_staff),
+        )
+        for unit in folders_of(units) or units[:1]
+    ]
+    return _sheets(units[0], labels, _("Folder labels"), rows=7)
+
+
+def _years(span: Span | None) -> str:
+    return Span(span.start[:4], span.end[:4]).display() if span else ""
+
+
+def address_in_code(unit: Described, base_url: str, for_staff: bool) -> str:
+    """The public page; for staff the editor's. Without an address, the identifier, which the search finds."""
+    if for_staff and site_url():
+        return site_url() + reverse("cataloguing:unit", args=[unit.pk])
+    return (unit_url(base_url, unit.identifier) or unit.identifier)[:_LONGEST_CODE]
+
+
+def _code(unit: Described, base_url: str, for_staff: bool) -> str:
+    # Any mask is valid, and trying all eight for the best takes most of the time.
+    code = segno.make_qr(address_in_code(unit, base_url, for_staff), error="m", mask=2)
+    file = io.BytesIO()
+    code.save(file, kind="svg", border=0, xmldecl=False)
+    return file.getvalue().decode()
+
+
+def _label(mark: str, title: str, note: str, dates: str, code: str) -> dict[str, Any]:
+    texts = {"mark": shortened(mark, 56), "title": shortened(title, 110), "note": shortened(note, 70)}
+    return {name: breakable(text) for name, text in texts.items()} | {"dates": shortened(dates, 40), "code": code}
+
+
+def _sheets(top: Described, labels: list[dict[str, Any]], title: str, rows: int) -> bytes:
+    owner = shortened(clean_line(top.institution.name), 60)
+    return typeset("labels", {"title": title, "owner": owner, "rows": rows, "labels": labels}, tagged=False)
