@@ -54,7 +54,15 @@ def _state(unit: Described, no_place: frozenset[str]) -> Sequence[Any]:
     description = {name: statements for name, statements in unit.description.items() if name not in no_place}
     names = [heading[2:6] for name in LINK_ELEMENTS if name in description for heading, _link in unit.links(name)]
     others = [other.title for other in (*unit.encloses, *unit.enclosed_in)]
-    return unit.level, unit.audience, unit.parent and unit.parent.identifier, description, names, others, wording.closure_end(unit)
+    return (
+        unit.level,
+        unit.audience,
+        unit.parent and unit.parent.identifier,
+        description,
+        names,
+        others,
+        wording.closure_end(unit),
+    )
 
 
 def _fingerprint(state: Any) -> str:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cataloguing.reading import Described
 from core.dates import ImpossibleDate, parse_date
+from core.elements.declaration import Statement
 from core.elements.parts import spans_of
 from exports.deliveries.copies import copies_of
 from exports.deliveries.findings import Finding, Place, Rule
@@ -97,14 +98,14 @@ def titles(units: Iterable[Described]) -> Iterator[Finding]:
 def dates(units: Iterable[Described]) -> Iterator[Finding]:
     for unit in units:
         for date in unit.get("dates"):
-            if not spans_of([date]) and not _says_undated(date.get("text", "")):
+            if is_unread(date):
                 yield Finding(UNREAD_DATE, unit, date_of(date))
 
 
 def open_dates(units: Iterable[Described]) -> Iterator[Finding]:
     for unit in units:
         for date in unit.get("dates"):
-            if any(not span.is_closed or span.end >= "3" for span in spans_of([date])):
+            if is_open(date):
                 yield Finding(OPEN_DATE, unit, date_of(date))
 
 
@@ -112,8 +113,13 @@ def rights(unit: Described, rule: Rule = NO_RIGHTS) -> Iterator[Finding]:
     return (Finding(rule, unit, copy.url) for copy in copies_of(unit) if not copy.rights)
 
 
-def _says_undated(text: str) -> bool:
+def is_unread(date: Statement) -> bool:
     try:
-        return parse_date(text).undated
+        return not spans_of([date]) and not parse_date(date.get("text", "")).undated
     except ImpossibleDate:
-        return False
+        return True
+
+
+def is_open(date: Statement) -> bool:
+    """EAD's normal form also ends with the year 2999."""
+    return any(not span.is_closed or span.end >= "3" for span in spans_of([date]))

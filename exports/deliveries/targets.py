@@ -110,16 +110,16 @@ _MARCXML = Target(
     marc.NO_PLACE,
 )
 _MARCXML_DDB = replace(
-            _MARCXML,
-            name="marc-ddb",
-            label=_("MARCXML for the DDB"),
-            card=MARC_DDB,
-            file_name="{}-marc-ddb.xml",
-            write=lambda source: write_marcxml(ddb_records(source.public, source.base_url)),
-            check=marc_checks.check_ddb_flavour,
-            no_place=marc.NO_PLACE | {"media_types", "carrier_types"},
-            select=digitised,
-        )
+    _MARCXML,
+    name="marc-ddb",
+    label=_("MARCXML for the DDB"),
+    card=MARC_DDB,
+    file_name="{}-marc-ddb.xml",
+    write=lambda source: write_marcxml(ddb_records(source.public, source.base_url)),
+    check=marc_checks.check_ddb_flavour,
+    no_place=marc.NO_PLACE | {"media_types", "carrier_types"},
+    select=digitised,
+)
 _PDF = Target(
     "pdf",
     _("PDF, public edition"),

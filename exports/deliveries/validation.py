@@ -56,7 +56,9 @@ def marcxml_faults(content: bytes) -> list[str]:
 def iso2709_faults(content: bytes) -> list[str]:
     reader = pymarc.MARCReader(io.BytesIO(content), to_unicode=False)
     message = _("Record %(number)s cannot be read back.")
-    return [message % {"number": number} for number, record in enumerate(reader, 1) if not record or "245" not in record]
+    return [
+        message % {"number": number} for number, record in enumerate(reader, 1) if not record or "245" not in record
+    ]
 
 
 def cmif_faults(content: bytes) -> list[str]:

@@ -21,7 +21,10 @@ def tektonik_id(institution: Institution) -> str:
 
 def write_tektonik(institution: Institution, collections: Sequence[Described], base_url: str) -> bytes:
     taken_ids = {id_of(collection.identifier) for collection in collections}
-    identifier, title = unused_id(tektonik_id(institution), taken_ids), f"{clean_line(institution.name)} (Archivtektonik)"
+    identifier, title = (
+        unused_id(tektonik_id(institution), taken_ids),
+        f"{clean_line(institution.name)} (Archivtektonik)",
+    )
     root, archdesc = frame.start_file("Tektonik", identifier, title, institution)
     add(add(archdesc, "did"), "repository", None, {"label": institution.state})
 

@@ -1,13 +1,11 @@
 from typing import Any
 
 from django.core.management.base import CommandParser
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cataloguing.selection import find_unit
 from exports.deliveries.commands import ExportCommand
 from exports.deliveries.source import Source
-
 
 
 class Command(ExportCommand):

@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy
 from cataloguing.selection import find_unit
 from exports.deliveries.commands import ExportCommand
 from exports.deliveries.source import Source
-from core.commands import Usage
 
 
 class Command(ExportCommand):
@@ -15,8 +14,12 @@ class Command(ExportCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         self.add_unit_argument(parser)
-        parser.add_argument("--flavour", choices=["plain", "ddb"], default="plain", help=_("ddb: the DDB's record of a digitised whole"))
-        parser.add_argument("--format", choices=["xml", "iso2709"], help=_("without it: iso2709 for a file named .mrc, otherwise xml"))
+        parser.add_argument(
+            "--flavour", choices=["plain", "ddb"], default="plain", help=_("ddb: the DDB's record of a digitised whole")
+        )
+        parser.add_argument(
+            "--format", choices=["xml", "iso2709"], help=_("without it: iso2709 for a file named .mrc, otherwise xml")
+        )
         self.add_output_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -9,7 +9,6 @@ from exports.deliveries.commands import ExportCommand
 from exports.deliveries.source import Source
 
 
-
 class Command(ExportCommand):
     help = gettext_lazy("Write a finding aid, or labels, as PDF.")
 

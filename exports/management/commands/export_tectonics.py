@@ -5,11 +5,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cataloguing.models import Unit
-from exports.deliveries.commands import ExportCommand
-from exports.deliveries.source import Source
 from core.errors import Refused
 from core.models import Institution
 from core.operations.institutions import find_institution
+from exports.deliveries.commands import ExportCommand
+from exports.deliveries.source import Source
 
 
 class Command(ExportCommand):

@@ -1,0 +1,54 @@
+"""Deliveries as jobs."""
+
+import shutil
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from cataloguing.models import Unit
+from core.errors import Refused
+from core.jobs import Run, task
+from core.rights import Right
+from exports.deliveries.keeping import deliver_together, keep
+from exports.deliveries.making import make
+from exports.deliveries.source import Source
+from exports.deliveries.targets import TARGETS
+from exports.models.deliveries import Delivery
+
+_RESULT = "exports/deliveries/_result.html"
+
+
+@task("deliver", template=_RESULT, right=Right.EXCHANGE)
+def deliver_one(run: Run, target: str, collection: int | None = None) -> dict[str, Any]:
+    source = Source.of(_collections([collection])[0]) if collection else Source(institution=run.job.institution)
+    run.progress(text=_("Checking and writing …"))
+    content = make(TARGETS[target], source)
+    run.progress(text=_("Keeping the file …"))
+    delivery = keep(TARGETS[target], source, content, by=run.by)
+    shutil.copyfile(delivery.path, run.output(delivery.file_name))
+    return _result([delivery])
+
+
+@task("deliver_together", template=_RESULT, right=Right.EXCHANGE)
+def deliver_many(run: Run, target: str, collections: list[int]) -> dict[str, Any]:
+    with run.output(f"{target}-{timezone.localdate()}.zip").open("w+b") as file:
+        return _result(
+            deliver_together(TARGETS[target], _collections(collections), file, by=run.by, progress=run.progress)
+        )
+
+
+def _collections(pks: list[int]) -> list[Unit]:
+    found = list(Unit.objects.collections().filter(pk__in=pks).in_order().select_related("institution"))
+    if len(found) < len(set(pks)):
+        raise Refused(_("A collection has been deleted or moved in the meantime. Nothing was delivered."))
+    return found
+
+
+def _result(deliveries: list[Delivery]) -> dict[str, Any]:
+    columns = ("pk", "title", "file_name", "unit_count", "checksum")
+    return {
+        "deliveries": [{column: getattr(delivery, column) for column in columns} for delivery in deliveries],
+        "collection": deliveries[0].collection if len(deliveries) == 1 else None,
+        "is_internal": TARGETS[deliveries[0].target].is_internal,
+    }

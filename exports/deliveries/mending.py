@@ -1,0 +1,153 @@
+"""Remedies that mend many findings of one kind at once, each as one change set that can be undone."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from cataloguing.operations.change_units import amend_units, set_audience
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, gettext_noop
+from django_stubs_ext import StrOrPromise
+
+from cataloguing.elements import ELEMENTS
+from cataloguing.levels import Audience
+from cataloguing.shelfmarks import next_shelfmarks
+from cataloguing.store.units import load_units, save_units
+from core.elements.amendments import AddStatements
+from core.elements.cleaning import as_typed, clean_statements
+from core.elements.declaration import Description, Statement
+from core.errors import Refused
+from core.history.recording import changing
+from core.rights import By, Right
+from core.roles import ADDRESSEE, WRITER
+from exports.deliveries import rules
+from exports.deliveries.findings import Finding
+from exports.deliveries.wording import web_address
+
+
+@dataclass(frozen=True)
+class Mend:
+    label: StrOrPromise
+    apply: Callable[[Sequence[int], str, By], int]
+    """Takes the units' keys and the value that was asked for; gives the number of units changed."""
+    asks: StrOrPromise = ""
+    asks_for_actor: bool = False
+
+
+def mend(findings: Sequence[Finding], value: str, *, by: By) -> int:
+    """The findings are of one rule, which has a remedy."""
+    remedy = MENDS[findings[0].rule.name]
+    if remedy.asks and not value.strip():
+        raise Refused(_("Enter a value."))
+    return remedy.apply(list(dict.fromkeys(finding.unit.pk for finding in findings if finding.unit)), value.strip(), by)
+
+
+def number_missing_shelfmarks(pks: Sequence[int], *, by: By) -> int:
+    """Each continues the numbering around it. A unit that has an internal shelfmark keeps it."""
+    count = 0
+    with changing(by, gettext_noop("Shelfmarks added"), Right.DESCRIBE) as log:
+        stored = load_units(pks)
+        units = [stored[pk] for pk in pks if pk in stored and stored[pk].parent_id and not stored[pk].shelfmark]
+        for _parent, run in groupby(units, lambda unit: unit.parent_id):
+            siblings = list(run)
+            assert siblings[0].parent
+            drafts = [unit.draft() for unit in siblings]
+            for draft, shelfmark in zip(drafts, next_shelfmarks(siblings[0].parent, len(drafts)), strict=True):
+                if not shelfmark:
+                    raise Refused(_("There is nothing to count on from. Give the collection a shelfmark first."))
+                draft.description["shelfmark"] = [{"text": shelfmark}]
+            save_units(log, drafts, stored)
+            log.change_set.institution_id = siblings[0].institution_id
+            count += len(drafts)
+    return count
+
+
+@dataclass
+class _Correction:
+    """Changes those statements of one element that are at fault."""
+
+    element: str
+    is_at_fault: Callable[[Statement], bool]
+    parts: Callable[[Statement], Statement]
+
+    def changes(self, description: Description) -> Description:
+        old = description.get(self.element, [])
+        new = [self._corrected(statement) if self.is_at_fault(statement) else statement for statement in old]
+        return {} if new == old else {self.element: new}
+
+    def _corrected(self, statement: Statement) -> Statement:
+        element = ELEMENTS[self.element]
+        return clean_statements(element, [as_typed(element, statement) | self.parts(statement)])[0]
+
+
+def _add(element: str, pks: Sequence[int], statement: Statement, by: By) -> int:
+    return amend_units(pks, AddStatements(ELEMENTS[element], [statement]), by=by)
+
+
+def _full_address(typed: str) -> str:
+    if not web_address(typed):
+        raise Refused(_("Enter the whole address, starting with https://."))
+    return typed
+
+
+def _set_rights(pks: Sequence[int], rights: str, by: By) -> int:
+    parts = {"rights": _full_address(rights)}
+    correction = _Correction("digital_copies", lambda link: not web_address(link.get("rights", "")), lambda link: parts)
+    return amend_units(pks, correction, by=by)
+
+
+def _complete_links(pks: Sequence[int], start: str, by: By) -> int:
+    start = _full_address(start).rstrip("/")
+    correction = _Correction(
+        "digital_copies",
+        lambda link: ":" not in link["url"].partition("/")[0],
+        lambda link: {"url": f"{start}/{link['url'].lstrip('/')}"},
+    )
+    return amend_units(pks, correction, by=by)
+
+
+def _normal_form(is_at_fault: Callable[[Statement], bool]) -> Mend:
+    return Mend(
+        gettext_lazy("Set the normal form"),
+        lambda pks, normal, by: amend_units(
+            pks, _Correction("dates", is_at_fault, lambda _: {"normal": normal}), by=by
+        ),
+        gettext_lazy("Normal form, such as 1920/1925"),
+    )
+
+
+def _actor(role: str, label: StrOrPromise) -> Mend:
+    return Mend(
+        label,
+        lambda pks, record, by: _add("actors", pks, {"record": record, "roles": [role]}, by),
+        gettext_lazy("Name"),
+        asks_for_actor=True,
+    )
+
+
+MENDS = {
+    "not_public": Mend(
+        gettext_lazy("Publish the collection"), lambda pks, _value, by: set_audience(pks, Audience.EXTERNAL, by=by)
+    ),
+    "name_in_text": Mend(
+        gettext_lazy("Make the units internal"), lambda pks, _value, by: set_audience(pks, Audience.INTERNAL, by=by)
+    ),
+    "no_shelfmark": Mend(
+        gettext_lazy("Number the missing shelfmarks"), lambda pks, _value, by: number_missing_shelfmarks(pks, by=by)
+    ),
+    "no_title": Mend(
+        gettext_lazy("Set the title"),
+        lambda pks, title, by: _add("title", pks, {"text": title}, by),
+        gettext_lazy("Title"),
+    ),
+    "unread_date": _normal_form(rules.is_unread),
+    "open_date": _normal_form(rules.is_open),
+    "no_rights": Mend(
+        gettext_lazy("Set the rights statement"), _set_rights, gettext_lazy("Rights statement (address)")
+    ),
+    "bad_link": Mend(
+        gettext_lazy("Complete the addresses"), _complete_links, gettext_lazy("Start of the address, with https://")
+    ),
+    "no_sender": _actor(WRITER, gettext_lazy("Link as writer")),
+    "no_addressee": _actor(ADDRESSEE, gettext_lazy("Link as addressee")),
+}

@@ -1,0 +1,1 @@
+"""The pages for checking, making and keeping deliveries."""

@@ -1,0 +1,64 @@
+"""The delivery page of a collection."""
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.vary import vary_on_headers
+
+from cataloguing.models import Unit
+from core.http import EditorRequest
+from core.jobs import start_job
+from exports.deliveries.changes import changes_between, manifest_of
+from exports.deliveries.jobs import deliver_one
+from exports.deliveries.keeping import deliveries_for, last_delivery
+from exports.deliveries.mending import MENDS
+from exports.deliveries.report import report_on
+from exports.deliveries.source import Source
+from exports.deliveries.views.access import deliverable, target_named, targets_of_collections
+from exports.deliveries.views.kept import change_lists
+
+CHECKED_AT_ONCE = 2000
+"""Units. The page of a larger collection appears first and fetches its cards afterwards."""
+
+
+@require_safe
+@vary_on_headers("HX-Request")
+def delivery(request: EditorRequest, pk: int) -> HttpResponse:
+    collection = deliverable(request, pk)
+    is_fragment = request.htmx.target == "readiness"
+    context = {
+        "collection": collection,
+        "institution": collection.institution,
+        "mends": MENDS,
+        "kept": deliveries_for(request.user).filter(collection=pk).defer("manifest")[:10],
+    }
+    if is_fragment or Unit.objects.branch(collection).count() <= CHECKED_AT_ONCE:
+        source = Source.of(collection)
+        context |= {"report": report_on(source, targets_of_collections()), "public_count": len(source.public)}
+    return render(request, f"exports/deliveries/{'_readiness' if is_fragment else 'delivery'}.html", context)
+
+
+@require_POST
+def deliver(request: EditorRequest, pk: int, target: str) -> HttpResponse:
+    collection, label = deliverable(request, pk), target_named(target).label
+    job = start_job(
+        deliver_one,
+        title=f"{label}: {collection}",
+        by=request.user,
+        institution_id=collection.institution_id,
+        target=target,
+        collection=pk,
+    )
+    return redirect(job)
+
+
+@require_safe
+def changes(request: EditorRequest, pk: int, target: str) -> HttpResponse:
+    collection, chosen = deliverable(request, pk), target_named(target)
+    source = Source.of(collection)
+    last = last_delivery(chosen, source)
+    if last is None:
+        return redirect("exports:delivery", pk)
+    found = changes_between(last.manifest, manifest_of(chosen, source))
+    context = {"collection": collection, "target": chosen, "last": last, **change_lists(request, found)}
+    return render(request, "exports/deliveries/changes.html", context)

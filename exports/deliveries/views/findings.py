@@ -1,0 +1,67 @@
+"""All findings of one kind, and their remedy."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop, ngettext
+from django.views.decorators.http import require_http_methods
+
+from cataloguing.models import Unit
+from core.errors import Forbidden, Refused
+from core.history.recording import changing
+from core.http import EditorRequest, notify, page_of
+from core.rights import Right
+from exports.deliveries.findings import Finding
+from exports.deliveries.mending import MENDS, mend
+from exports.deliveries.report import report_on
+from exports.deliveries.source import Source
+from exports.deliveries.views.access import deliverable, target_named
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpResponse:
+    collection, chosen = deliverable(request, pk), target_named(target)
+    report = report_on(Source.of(collection), [chosen])
+    groups = (*report.cards[0].rows[0].groups, *report.leaks)
+    group = next((group for group in groups if group.rule.name == rule), None)
+    if group is None:
+        messages.success(request, _("There are no findings of this kind any more."))
+        return redirect("exports:delivery", pk)
+    ticked, error = set(request.POST.getlist("unit")), ""
+    if request.method == "POST" and rule in MENDS:
+        is_for_all = "ticked" not in request.POST
+        chosen_findings = [f for f in group.findings if f.unit and (is_for_all or str(f.unit.pk) in ticked)]
+        try:
+            _mend(request, collection, chosen_findings)
+        except Forbidden:
+            raise
+        except Refused as refusal:
+            error = str(refusal)
+        else:
+            return redirect("exports:delivery", pk) if is_for_all else redirect(request.path)
+    context = {
+        "collection": collection,
+        "institution": collection.institution,
+        "target": chosen,
+        "group": group,
+        "page": page_of(request, group.findings, 100),
+        "mend": MENDS.get(rule),
+        "ticked": ticked,
+        "value": request.POST.get("value", ""),
+        "error": error,
+    }
+    return render(request, "exports/deliveries/findings.html", context, status=422 if error else 200)
+
+
+def _mend(request: EditorRequest, collection: Unit, chosen: list[Finding]) -> None:
+    if not chosen:
+        raise Refused(_("Tick at least one unit."))
+    action = gettext_noop("Mended for a delivery")
+    with changing(request.user, action, Right.DESCRIBE, collection.institution_id, str(collection)) as log:
+        count = mend(chosen, request.POST.get("value", ""), by=request.user)
+    if not count:
+        raise Refused(_("This remedy changes nothing here. Open the units and mend them one by one."))
+    text = ngettext("%(count)s unit was changed.", "%(count)s units were changed.", count) % {"count": count}
+    notify(request, text, action=(_("Undo"), reverse("cataloguing:undo", args=[log.change_set.pk])))

@@ -1,0 +1,69 @@
+"""Deliveries that were made."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from cataloguing.models import Unit
+from core.http import EditorRequest, download, page_of
+from core.rights import Right, may, require
+from exports.deliveries.changes import Changes, changes_between
+from exports.deliveries.keeping import content_of, deliveries_for, discard, previous_of
+from exports.deliveries.targets import TARGETS
+from exports.deliveries.views.access import deliverable
+
+
+def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:
+    """One page of the changed units, the withdrawn ones first, each with its key if it still exists."""
+    kinds = (
+        (_("withdrawn"), "warn", changes.withdrawn),
+        (_("new"), "ok", changes.added),
+        (_("changed"), "", changes.changed),
+    )
+    page = page_of(request, [(label, tone, entry) for label, tone, entries in kinds for entry in entries], 100)
+    units = Unit.objects.readable_by(request.user).filter(identifier__in=[entry.identifier for *_kind, entry in page])
+    pks = dict(units.values_list("identifier", "pk"))
+    return {"changes": changes, "page": page, "rows": [(*row, pks.get(row[2].identifier)) for row in page]}
+
+
+@require_safe
+def kept_deliveries(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.EXCHANGE)
+    kept = deliveries_for(request.user).defer("manifest")
+    wanted = request.GET.get("bestand", "")
+    collection = deliverable(request, int(wanted)) if wanted.isdecimal() and len(wanted) < 16 else None
+    page = page_of(request, kept.filter(collection=collection.pk) if collection else kept)
+    return render(request, "exports/deliveries/kept_list.html", {"page": page, "collection": collection})
+
+
+@require_safe
+def kept_delivery(request: EditorRequest, pk: int) -> HttpResponse:
+    delivery = get_object_or_404(deliveries_for(request.user), pk=pk)
+    previous = previous_of(delivery)
+    context = {
+        "delivery": delivery,
+        "target": TARGETS.get(delivery.target),
+        "collection": Unit.objects.readable_by(request.user).collections().filter(pk=delivery.collection).first(),
+        "previous": previous,
+        "may_discard": may(request.user, Right.ADMINISTER, delivery.institution_id),
+        **(change_lists(request, changes_between(previous.manifest, delivery.manifest)) if previous else {}),
+    }
+    return render(request, "exports/deliveries/kept.html", context)
+
+
+@require_safe
+def kept_file(request: EditorRequest, pk: int) -> FileResponse:
+    delivery = get_object_or_404(deliveries_for(request.user).defer("manifest"), pk=pk)
+    target = TARGETS.get(delivery.target)
+    return download(content_of(delivery), delivery.file_name, target.media_type if target else None)
+
+
+@require_POST
+def discard_delivery(request: EditorRequest, pk: int) -> HttpResponse:
+    discard(get_object_or_404(deliveries_for(request.user), pk=pk), by=request.user)
+    messages.success(request, _("The kept delivery was deleted."))
+    return redirect("exports:deliveries")

@@ -1,0 +1,74 @@
+"""Deliveries of several collections, of an institution and of the whole site."""
+
+from django.db.models import Max
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_http_methods, require_POST
+
+from cataloguing import gate
+from cataloguing.models import Unit
+from core.http import EditorRequest
+from core.jobs import start_job
+from core.rights import Right, institutions_for, require
+from exports.deliveries.jobs import deliver_many, deliver_one
+from exports.deliveries.keeping import deliveries_for
+from exports.deliveries.targets import TARGETS, Scope
+from exports.deliveries.views.access import delivering, target_named, targets_of_collections
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def deliveries(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.EXCHANGE)
+    institutions = list(institutions_for(request.user, Right.EXCHANGE))
+    roots = Unit.objects.collections().filter(institution__in=institutions).defer("description")
+    collections, error = list(roots.order_by("institution", "shelfmark_key", "pk")), ""
+    if request.method == "POST":
+        ticked = set(request.POST.getlist("collection"))
+        if "all" in request.POST:
+            ticked = {str(unit.pk) for unit in collections if gate.is_public(unit.hidden_until)}
+        if chosen := [unit for unit in collections if str(unit.pk) in ticked]:
+            return _start_zip(request, chosen)
+        error = _("Tick at least one collection.")
+    kept = deliveries_for(request.user)
+    outward = [target.name for target in TARGETS.values() if not target.is_internal]
+    last = dict(kept.filter(target__in=outward).order_by().values_list("collection").annotate(Max("made_at")))
+    context = {
+        "institutions": institutions,
+        "rows": [(unit, gate.is_public(unit.hidden_until), last.get(unit.pk)) for unit in collections],
+        "targets": targets_of_collections(),
+        "chosen_target": request.POST.get("target"),
+        "site_targets": [target for target in TARGETS.values() if target.scope is Scope.SITE],
+        "kept": kept.defer("manifest")[:10],
+        "error": error,
+    }
+    return render(request, "exports/deliveries/deliveries.html", context, status=422 if error else 200)
+
+
+def _start_zip(request: EditorRequest, chosen: list[Unit]) -> HttpResponse:
+    target, owners = target_named(request.POST.get("target", "")), {unit.institution_id for unit in chosen}
+    count = ngettext("%(count)s collection", "%(count)s collections", len(chosen)) % {"count": len(chosen)}
+    job = start_job(
+        deliver_many,
+        title=f"{target.label}: {count}",
+        by=request.user,
+        institution_id=owners.pop() if len(owners) == 1 else None,
+        target=target.name,
+        collections=[unit.pk for unit in chosen],
+    )
+    return redirect(job)
+
+
+@require_POST
+def deliver_of_institution(request: EditorRequest, pk: int, target: str) -> HttpResponse:
+    institution, label = delivering(request, pk), target_named(target, Scope.INSTITUTION).label
+    return redirect(
+        start_job(deliver_one, title=f"{label}: {institution}", by=request.user, institution_id=pk, target=target)
+    )
+
+
+@require_POST
+def deliver_of_site(request: EditorRequest, target: str) -> HttpResponse:
+    label = target_named(target, Scope.SITE).label
+    return redirect(start_job(deliver_one, title=str(label), by=request.user, target=target))
