@@ -18,9 +18,7 @@ from exports.deliveries.wording import PROSE_ELEMENTS
 
 NAME_IN_TEXT = Rule(
     "name_in_text",
-    _(
-        "A public text contains the name of a person whose record is not published. The link is held back, the text not."
-    ),
+    _("A public text names a person whose record is not published. The link is held back, but the text goes out."),
     _("Reword the text or make it internal, or publish the person's record."),
 )
 _TEXT_PARTS = ("text", "heading", "as_found", "note", "remark")

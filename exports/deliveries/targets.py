@@ -29,6 +29,8 @@ from exports.marc.writer import plain_records, write_iso2709, write_marcxml
 from exports.pdf import entries, labels
 from exports.pdf.finding_aid import check_finding_aid, write_finding_aid
 
+_NO_PLACE = _("No place for:")
+
 
 class Scope(StrEnum):
     COLLECTION = "collection"
@@ -58,7 +60,7 @@ class Target:
     check: Callable[[Source], Iterable[Finding]] = lambda source: ()
     validate: Callable[[bytes], list[str]] | None = None
     no_place: frozenset[str] = frozenset()
-    no_place_note: StrOrPromise = _("No place for:")
+    no_place_note: StrOrPromise = _NO_PLACE
     edition: Edition = Edition.PUBLIC
     scope: Scope = Scope.BRANCH
     select: Callable[[Sequence[Described]], Sequence[Described]] = lambda units: units

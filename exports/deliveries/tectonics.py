@@ -82,7 +82,7 @@ def tectonics_of(institution: Institution) -> Node:
 
 
 def place(institution: Institution, key: str, under: str, new_heading: str = "", name: str = "", *, by: By) -> None:
-    """Put a collection or a heading under the heading `under`, or under a new one made there. `name` renames a heading."""
+    """Put a collection or a heading under the heading `under`, or a new one made there. `name` renames it."""
     with _arranging(institution, by) as root:
         node, parent = root.find(key), root.find(under)
         if node.parent is None or parent.collection or parent in node.walk():

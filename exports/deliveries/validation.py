@@ -34,7 +34,7 @@ _MARC = {
     "m:record/m:datafield[not(*)]": "datafield: subfield",
 }
 _CMIF = {
-    "//t:correspDesc[not(t:correspAction[@type = 'sent']/* and t:correspAction[@type = 'received']/*)]": "correspAction",
+    "//t:correspDesc[not(t:correspAction[@type = 'sent']/* and t:correspAction[@type = 'received']/*)]": "actions",
     "/t:TEI[t:teiHeader/t:profileDesc/*/@source != concat('#', t:teiHeader/t:fileDesc//t:bibl/@xml:id)]": "@source",
     "//t:date[not(@when or @from or @to or @notBefore or @notAfter)]": "date",
 }
