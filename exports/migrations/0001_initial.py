@@ -48,4 +48,41 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("target", models.CharField(max_length=40)),
+                (
+                    "collection",
+                    models.BigIntegerField(help_text="Its key: the delivery outlasts a stay in the trash.", null=True),
+                ),
+                ("title", models.TextField(blank=True)),
+                ("made_at", models.DateTimeField(auto_now_add=True)),
+                ("maker", models.TextField(blank=True)),
+                ("file_name", models.TextField()),
+                ("size", models.BigIntegerField()),
+                ("checksum", models.CharField(help_text="SHA-256", max_length=64)),
+                ("unit_count", models.IntegerField()),
+                (
+                    "manifest",
+                    core.fields.DocumentField(
+                        default=dict, help_text="What it held; see `exports.deliveries.changes`."
+                    ),
+                ),
+                (
+                    "institution",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="deliveries",
+                        to="core.institution",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "indexes": [models.Index(fields=["collection", "target"], name="deliveries_by_collection")],
+            },
+        ),
     ]
