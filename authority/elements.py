@@ -82,7 +82,7 @@ ELEMENTS = table(
             (*parts.DATE, parts.kind(minor=True)),
             repeatable=True,
         ),
-        Element("history", "5.2.2", _("History"), _("Biography or history."), parts.PROSE, repeatable=True),
+        Element("history", "5.2.2", _("Biography or history"), _("The life of a person, or the history of a family, body or place."), parts.PROSE, repeatable=True),
         Element(
             "places",
             "5.2.3",
@@ -173,7 +173,7 @@ ELEMENTS = table(
             _("VIAF, Wikidata, ISNI, LC, GeoNames, or the number in a former system."),
             (
                 Part("text", _("Identifier"), essential=True),
-                Part("kind", _("File")),
+                Part("kind", _("Authority file")),
                 Part("url", _("Address"), Value.LINK, minor=True),
             ),
             repeatable=True,
