@@ -82,7 +82,14 @@ ELEMENTS = table(
             (*parts.DATE, parts.kind(minor=True)),
             repeatable=True,
         ),
-        Element("history", "5.2.2", _("Biography or history"), _("The life of a person, or the history of a family, body or place."), parts.PROSE, repeatable=True),
+        Element(
+            "history",
+            "5.2.2",
+            _("Biography or history"),
+            _("The life of a person, or the history of a family, body or place."),
+            parts.PROSE,
+            repeatable=True,
+        ),
         Element(
             "places",
             "5.2.3",
