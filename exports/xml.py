@@ -51,6 +51,13 @@ codecs.register_error("as_latin_1", lambda e: (e.object[e.start : e.end].decode(
 etree.register_namespace("xlink", XLINK)
 
 
+class _Nothing(etree.Resolver):
+    """Whatever the parser's options come to mean in another release, it gets an empty text for any outer file."""
+
+    def resolve(self, _url: str, _public_id: str, context: Any) -> Any:  # type: ignore[override]
+        return self.resolve_string("", context)
+
+
 class XmlSource:
     """A file on its way to the parser. Afterwards, `entities` names the references that were left as text."""
 
@@ -70,9 +77,9 @@ class XmlSource:
             encoding="utf-8",
             remove_comments=True,
             remove_pis=True,
-            collect_ids=False,
             **_SAFE,
         )
+        parser.resolvers.add(_Nothing())
         is_at_end = False
         try:
             for chunk in self._chunks():

@@ -118,7 +118,8 @@ TERMS = {
 }
 WITH_ROLE = frozenset({"persname", "famname", "corpname", "name", "geogname"})
 
-OTHER_PROSE = {
+PROSE_BY_TAG = {
+    **{place.tag: (name, "") for name, place in reversed(PROSE.items())},
     "abstract": ("contents", ""),
     "fileplan": ("arrangement", "Aktenplan"),
     "accruals": ("acquisition", "Neuzugänge"),

@@ -29,6 +29,12 @@ def test_entities_are_neither_fetched_nor_expanded(tmp_path):
     assert source.entities == {"file", "own"}
 
 
+def test_a_dtd_is_never_read(tmp_path):
+    (dtd := tmp_path / "a.dtd").write_text('<!ATTLIST a b CDATA "Geheim"> <broken')
+    subset = f'<!ENTITY % outer SYSTEM "{dtd.as_uri()}"> %outer;'
+    assert parsed(f'<!DOCTYPE a SYSTEM "{dtd.as_uri()}" [{subset}]><a/>'.encode()).get("b") is None
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

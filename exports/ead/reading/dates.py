@@ -22,7 +22,7 @@ def read_date(sheet: Sheet, node: Node, internal: bool) -> None:
         if "remark" in extras:
             statement = {"text": text.text.removesuffix(f" [{extras['remark']}]"), "remark": extras["remark"]}
         if normal := _normal(sheet, node, extras.get("normal", given), statement.get("text", "")):
-            statement["normal"] = normal
+            statement = {"text": statement.get("text") or parse_normal(normal).display(), **statement, "normal": normal}
         elif not statement and given.strip("0/-"):
             statement["text"] = given
         if statement:

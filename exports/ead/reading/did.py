@@ -5,7 +5,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from authority.gnd.numbers import valid_number
-from core.codes import language_code, script_code, script_name
+from core.codes import language_code, language_name, script_code, script_name
 from core.elements.declaration import ORIGIN, Statement
 from core.isil import valid_isil
 from core.prose import is_safe_link
@@ -204,7 +204,7 @@ def _read_language(sheet: Sheet, node: Node, internal: bool) -> None:
     given = attribute(node, "langcode").lower()
     for text in lines_of(node, internal) or [Text("", internal)]:
         code = _language(given, text.text)
-        statement: Statement = {"text": text.text} if text.text else {}
+        statement: Statement = {"text": text.text or language_name(code)}
         if code:
             statement["code"] = code
         if given != code and len(given) == 3:

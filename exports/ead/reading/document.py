@@ -116,7 +116,7 @@ class _Reader:
     def finished(self) -> FindingAid:
         aid = self.aid
         for entry, content in self.waiting:
-            node = etree.fromstring(content, etree.XMLParser(resolve_entities=False, collect_ids=False))
+            node = etree.fromstring(content, etree.XMLParser(resolve_entities=False))
             entry.line_shift = entry.line - 1
             self._hide_references(entry, node)
             self._read(entry, node)

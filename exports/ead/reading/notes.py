@@ -9,15 +9,13 @@ from core.elements.cleaning import clean_statements
 from core.errors import Invalid
 from exports.deliveries.wording import german_labels
 from exports.ead import mapping
-from exports.ead.mapping import IN_PHYSDESC, OTHER_HEADS, OTHER_PROSE, PROSE
+from exports.ead.mapping import IN_PHYSDESC, OTHER_HEADS, PROSE, PROSE_BY_TAG
 from exports.ead.reading import report
 from exports.ead.reading.nodes import NAME, attribute, has_words, is_internal, target_of
 from exports.ead.reading.sheet import Sheet
 from exports.ead.reading.text import FLATTENED, Text, line_of, lines_of, prose_of
 from exports.ead.values import extras_of
 from exports.xml import Node
-
-BY_TAG = {place.tag: (name, "") for name, place in reversed(PROSE.items())} | OTHER_PROSE
 
 _OWN_HEADS = {name: {place.label.lower(), *OTHER_HEADS.get(name, ())} for name, place in PROSE.items()}
 _FLATTENED = tuple(f"{{*}}{tag}" for tag in FLATTENED)
@@ -81,10 +79,10 @@ def _by_label() -> dict[str, str]:
 
 def _read_prose(sheet: Sheet, node: Node, internal: bool, without: list[Node], heading: str) -> None:
     tag = NAME[node.tag]
-    name, usual_heading = BY_TAG[tag]
+    name, usual_heading = PROSE_BY_TAG[tag]
     key = heading.lower()
-    if sheet.context.is_ours and (given := extras_of(node).get("element")) in PROSE:
-        name = str(given)
+    if sheet.context.is_ours:
+        name, usual_heading = given if (given := extras_of(node).get("element", "")) in PROSE else name, ""
     elif tag == "custodhist" and key in _OWN_HEADS["acquisition"]:
         name = "acquisition"
     elif tag == "bibliography" and key.startswith("edition"):

@@ -119,6 +119,8 @@ class _Collector:
         self.marks: list[Mark] = []
         self.links: set[str] = set()
         self.separator = ""
+        self.ends_word = False
+        """Markup that is not remembered stood here, so the next letter starts another word."""
 
     def read(self, node: Node, internal: bool) -> Text:
         self._element(node, "list" if NAME[node.tag] in ("list", "chronlist") else "", Run(""), internal)
@@ -134,6 +136,7 @@ class _Collector:
         href = target_of(node) if is_wanted and node.keys() else ""
         style = _styled(style, node, tag, href if self.is_prose and _prose_can_link(href) else "")
         outer = self._open(node, tag)
+        self.ends_word |= self._parts_words(node, tag) and bool(self.runs) and self.runs[-1].text[-1:].isalnum()
         self._add(node.text, style, internal)
         for inner in node:
             inner_tag, hidden = NAME[inner.tag], internal or is_internal(inner)
@@ -147,9 +150,15 @@ class _Collector:
         if href and style.href == href and self.count == start:
             self._add(f" {link_attribute(node, 'title', 'linktitle') or href} ", style, internal)
         self._close(tag, outer)
+        self.ends_word |= self._parts_words(node, tag)
         if is_wanted and (href or tag in _MARKED):
             letters = "".join(self.letters[pieces:]) if len(self.marks) == marks else ""
             self._mark(node, tag, href, start, letters)
+
+    def _parts_words(self, node: Node, tag: str) -> bool:
+        if tag in ("emph", "foreign"):
+            return False
+        return tag not in _MARKED or tag == "unitdate" or any(NAME[inner.tag] not in _STYLES for inner in node)
 
     def _part_from_previous(self, node: Node, tag: str, above: str) -> None:
         previous = node.getprevious()
@@ -180,8 +189,6 @@ class _Collector:
             self.runs = []
         elif tag in _LISTS or tag in _BLOCKS or self.blocks is not outer[0]:
             self._end_paragraph()
-        elif tag not in _STYLES and tag not in _MARKED and tag not in ("ref", "extref"):
-            self.runs.append(Run(" "))
         self.blocks, self.items = outer
 
     def _add(self, text: str | None, style: Run, internal: bool) -> None:
@@ -195,7 +202,9 @@ class _Collector:
             self.letters.append(self.separator.strip())
             self.count += len(self.letters[-1])
             self.runs.append(Run(self.separator))
-        self.separator = ""
+        elif self.ends_word and text[:1].isalnum():
+            self.runs.append(Run(" "))
+        self.separator, self.ends_word = "", False
         self.runs.append(Run(text, style.emphasis, style.strong, style.href))
         self.letters.append(letters := "".join(text.split()))
         self.count += len(letters)

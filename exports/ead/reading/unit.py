@@ -5,7 +5,7 @@ from collections.abc import Callable
 from cataloguing.elements import LINK_ELEMENTS
 from core.elements.declaration import INTERNAL, Description
 from core.fields import dump
-from exports.ead.mapping import TERMS
+from exports.ead.mapping import PROSE_BY_TAG, TERMS
 from exports.ead.reading import dates, did, notes, report, terms
 from exports.ead.reading.nodes import COMPONENTS, NAME, has_words, is_internal
 from exports.ead.reading.sheet import Sheet
@@ -59,7 +59,7 @@ def _keep_again(sheet: Sheet, node: Node, internal: bool) -> None:
 _READERS: dict[str, Callable[[Sheet, Node, bool], None] | None] = {
     **dict.fromkeys((*COMPONENTS, "head")),
     **dict.fromkeys(("did", "descgrp", "dsc", "physdescset", "add", "admininfo"), _read_group),
-    **dict.fromkeys(notes.BY_TAG, notes.read_note),
+    **dict.fromkeys(PROSE_BY_TAG, notes.read_note),
     **dict.fromkeys(("dao", "daogrp", "daoset"), did.read_digital_copies),
     **dict.fromkeys(("controlaccess", "index"), terms.read_index),
     **dict.fromkeys(TERMS.keys() - {"title"}, terms.read_term),

@@ -70,7 +70,7 @@ def unit_document(unit: Described, base_url: str = "") -> Node:
         leaf(reference, "unitid", parent.identifier)
         leaf(reference, "unittitle", title_of(parent))
     content = _ROOT + _serialised(_header(sitting, base_url)) + _serialised(node) + b"</ead>"
-    return etree.parse(BytesIO(content), etree.XMLParser(collect_ids=False, huge_tree=True)).getroot()
+    return etree.parse(BytesIO(content), etree.XMLParser(huge_tree=True)).getroot()
 
 
 def _serialised(node: Node) -> bytes:

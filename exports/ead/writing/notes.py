@@ -12,9 +12,10 @@ from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.fields import dump
 from exports.deliveries.wording import closure_end, closure_text, german_labels
 from exports.ead import mapping
-from exports.ead.mapping import LINKS, OTHER_PROSE, OWN_FORM, PROSE
+from exports.ead.mapping import LINKS, OWN_FORM, PROSE, PROSE_BY_TAG
 from exports.ead.values import normal_of
 from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.terms import has_note_as_found
 from exports.ead.writing.text import along, element, leaf, origin_of, put_line, put_prose, put_prose_as_lines
 from exports.xml import Node
 
@@ -92,7 +93,7 @@ def _write_as_it_came(sitting: Sitting, did: Node, node: Node, name: str, statem
         part = SubElement(did, tag, label=heading or usual.label, audience=audience)
     else:
         part = _headed(node, tag, heading or usual.label, statement)
-    if heading or (tag != usual.tag and OTHER_PROSE.get(tag, ("",))[0] != name):
+    if tag == "odd" or PROSE_BY_TAG[tag][0] != name:
         sitting.extras(part, element=name)
     put_prose(part, statement)
 
@@ -100,7 +101,7 @@ def _write_as_it_came(sitting: Sitting, did: Node, node: Node, name: str, statem
 def _write_link_notes(unit: Described, did: Node) -> None:
     for name in LINKS:
         for link in unit.description.get(name, ()):
-            if "as_found" in link and name == "actors":
+            if "as_found" in link and has_note_as_found(name, link, unit.headings[link["record"]]):
                 leaf(SubElement(did, _NOTE.tag, label=mapping.AS_FOUND, audience="external"), "p", link["as_found"])
             if "note" in link or "dates" in link:
                 details = "; ".join(link[part] for part in ("dates", "note") if part in link)

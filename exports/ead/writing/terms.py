@@ -38,6 +38,11 @@ def write_terms(sitting: Sitting, unit: Described, did: Node, node: Node) -> Non
         groups[BODIES.label].addprevious(groups["Personen"])
 
 
+def has_note_as_found(name: str, link: Statement, heading: Heading) -> bool:
+    """Kalliope has a note for an actor's name as found. What only adds brackets to the name stays in its place."""
+    return name == "actors" and "as_found" in link and not link["as_found"].startswith(f"{heading.name} (")
+
+
 def _is_creator(sitting: Sitting, role: str) -> bool:
     """Kalliope knows the creator by one spelling alone."""
     return not sitting.is_full and role_key(role) == _CREATOR_KEY
@@ -58,8 +63,7 @@ def _write_link(
     attributes |= {"normal": heading.name, **_numbers(sitting, heading, link)}
     if name == "genres":
         attributes["type"] = GENRE
-    # Kalliope has a note of its own for an actor's name as found.
-    is_as_found = "as_found" in link and (sitting.is_full or name != "actors")
+    is_as_found = "as_found" in link and (sitting.is_full or not has_note_as_found(name, link, heading))
     text = remarked(link["as_found"] if is_as_found else str(heading), link)
     outer = None
     if name == "works":
