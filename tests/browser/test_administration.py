@@ -1,0 +1,78 @@
+from playwright.sync_api import expect
+
+from core.models import Institution, User
+from tests import conftest
+
+PASSWORD = "drei lange wörter"
+
+
+def test_from_the_first_visit_to_a_downloaded_backup(page, gnd, assert_accessible):
+    page.goto("/")
+    page.get_by_label("ISIL").fill("DE-1a")
+    page.get_by_label("Vorname").click()
+    expect(page.locator("#holder")).to_contain_text("Staatsbibliothek")
+    for label, text in {"Vorname": "Erna", "Benutzername": "erna", "Passwort": PASSWORD}.items():
+        page.get_by_label(label, exact=True).fill(text)
+    page.get_by_role("button", name="Einrichten").click()
+    page.get_by_label("Passwort wiederholen").fill(PASSWORD)
+    assert_accessible(page)
+    page.get_by_role("button", name="Einrichten").click()
+    page.get_by_text("Mehr", exact=True).click()
+    page.get_by_role("link", name="Verwaltung").click()
+    assert "Staatsbibliothek" in Institution.objects.get().name
+
+    page.get_by_role("link", name="Neues Konto").click()
+    for label, text in {"Benutzername": "max", "Passwort": PASSWORD, "Passwort wiederholen": "anders"}.items():
+        page.get_by_label(label, exact=True).fill(text)
+    page.get_by_role("button", name="Speichern").click()
+    expect(page.get_by_text("stimmen nicht überein")).to_be_visible()
+    assert_accessible(page)
+    page.get_by_label("Passwort wiederholen").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    expect(page.locator("#toasts")).to_contain_text("„max“ wurde gespeichert.")
+    assert_accessible(page)
+    assert list(User.objects.get(username="max").roles.values()) == ["archivist"]
+
+    for url in ("einrichtungen/", f"einrichtungen/{Institution.objects.get().pk}/", "katalog/", "sicherungen/"):
+        page.goto(f"/verwaltung/{url}")
+        assert_accessible(page)
+    page.get_by_role("button", name="Jetzt sichern").click()
+    expect(page.locator("#job-state")).to_have_text("Fertig")
+    assert_accessible(page)
+    page.get_by_role("link", name="Ergebnis anzeigen").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Herunterladen").first.click()
+    assert download.value.path().read_bytes().startswith(b"PK")
+
+
+def test_a_dialog_keeps_its_text_through_an_outage_and_an_expired_login(
+    page, login, make_user, console_errors, assert_accessible
+):
+    login(admin := make_user("administrator"))
+    page.goto("/verwaltung/vokabulare/remarks/")
+    page.get_by_role("link", name="Neuer Begriff").click()
+    expect(page.get_by_label("Begriff", exact=True)).to_be_focused()
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("link", name="Neuer Begriff")).to_be_focused()
+    page.keyboard.press("Enter")
+    page.get_by_label("Begriff", exact=True).fill("angeblich")
+
+    page.context.set_offline(True)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("dialog")).to_contain_text("Der Server hat nicht geantwortet")
+    assert_accessible(page)
+    page.context.set_offline(False)
+    console_errors.clear()
+
+    page.context.clear_cookies()
+    page.keyboard.press("Enter")
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name="In einem neuen Tab anmelden").click()
+    tab = opened.value
+    tab.get_by_label("Benutzername").fill(admin.username)
+    tab.get_by_label("Passwort").fill(conftest.PASSWORD)
+    assert_accessible(tab)
+    tab.get_by_role("button", name="Anmelden").click()
+    tab.wait_for_url("**/bestaende/")
+    page.get_by_role("button", name="Speichern").click()
+    expect(page.get_by_role("table")).to_contain_text("angeblich")

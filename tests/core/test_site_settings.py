@@ -1,0 +1,69 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+
+from core.history.undo import undo
+from core.models import ChangeSet, Institution, Site, Term
+from core.vocabularies import VOCABULARIES
+
+PNG = b"\x89PNG\r\n\x1a\n\x00\xff"
+
+
+@pytest.fixture(autouse=True)
+def admin(make_user, client):
+    client.force_login(user := make_user("administrator"))
+    return user
+
+
+def save(client, logo=None, **fields):
+    upload = {"logo": SimpleUploadedFile("logo.png", logo)} if logo else {}
+    return client.post("/verwaltung/katalog/", {"is_public": "on"} | upload | fields)
+
+
+def test_the_logo_is_kept_served_removed_and_brought_back(client, admin):
+    save(client, PNG)
+    save(client, name="Katalog")
+    response = Client().get("/logo/")
+    assert (response.content, response["Content-Type"]) == (PNG, "image/png")
+    assert "sandbox" in response["Content-Security-Policy"]
+    save(client, name="Katalog", without_logo="on")
+    assert client.get("/logo/").status_code == 404
+    undo(ChangeSet.objects.first(), by=admin)
+    assert client.get("/logo/").content == PNG
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [{"logo": b"<html>"}, {"logo": PNG + bytes(600_000)}, {"tile_url": "https://a.example; script-src */{z}/{x}/{y}"}],
+)
+def test_a_faulty_setting_comes_back_with_the_rest(client, fields):
+    response = save(client, imprint="Verantwortlich ist", **fields)
+    assert (response.status_code, "Verantwortlich ist" in response.text, Site.current().imprint) == (422, True, "")
+
+
+def test_what_all_institutions_share_is_closed_to_the_administrator_of_one(client):
+    Institution.objects.create(isil="DE-2", name="Anderes")
+    assert (save(client).status_code, client.get("/verwaltung/sicherungen/").status_code) == (403, 403)
+
+
+@pytest.mark.parametrize("name", VOCABULARIES)
+def test_a_term_of_every_vocabulary_is_edited_without_losing_its_details(client, name):
+    term = Term.objects.filter(vocabulary=name).first()
+    url = f"/verwaltung/vokabulare/{name}/{term.pk}/"
+    shown = {field.name: field.value() or "" for field in client.get(url).context["form"]}
+    assert client.post(url, shown | {"label": "Umbenannt"}).status_code == 302
+    assert Term.objects.values_list("label", "code", "details").get(pk=term.pk) == (
+        "Umbenannt",
+        term.code,
+        term.details,
+    )
+
+
+def test_a_term_is_added_once_and_deleted(client):
+    fields = {"label": "Pate", "sort": 5, "is_offered": "on"}
+    client.post("/verwaltung/vokabulare/roles/neu/", fields)
+    term = Term.objects.filter(vocabulary="roles").first()
+    assert (term.label, term.is_own) == ("Pate", True)
+    assert "steht bereits" in client.post("/verwaltung/vokabulare/roles/neu/", fields | {"label": "pate"}).text
+    client.post(f"/verwaltung/vokabulare/roles/{term.pk}/loeschen/")
+    assert not Term.objects.filter(label="Pate").exists()
