@@ -1,5 +1,6 @@
 """Several units at once, and the unit that a command names."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -8,10 +9,52 @@ from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
 from cataloguing.models.unit import pks_on
+from cataloguing.store.positions import siblings_after
 from cataloguing.store.units import load_units, reloaded
 from core.bulk import chunks
 from core.errors import Refused
 from core.folding import clean_line
+from core.rights import By
+
+_KEY = re.compile(r"([0-9]{1,15})(?:-([0-9]{1,15}))?")
+
+
+def selected_units(keys: str, by: By) -> list[Unit]:
+    """The units that a page names with commas between. `12-40` stands for the siblings between these two."""
+    pks: list[int] = []
+    for key in filter(None, dict.fromkeys(keys.split(","))):
+        if not (found := _KEY.fullmatch(key)):
+            raise _selection_has_changed()
+        pks += _siblings_between(int(found[1]), int(found[2])) if found[2] else [int(found[1])]
+    pks = list(dict.fromkeys(pks))
+    units = {unit.pk: unit for chunk in chunks(pks) for unit in Unit.objects.readable_by(by).filter(pk__in=chunk)}
+    if len(units) < len(pks):
+        raise _selection_has_changed()
+    if not units:
+        raise Refused(_("No unit is selected."))
+    return [units[pk] for pk in pks]
+
+
+def _siblings_between(first_pk: int, last_pk: int) -> list[int]:
+    ends = load_units([first_pk, last_pk])
+    first, last = ends.get(first_pk), ends.get(last_pk)
+    if not first or not last or first.parent_id != last.parent_id:
+        raise _selection_has_changed()
+    pks = list(siblings_after(first).filter(position__lte=last.position).values_list("pk", flat=True))
+    if last_pk not in pks:
+        raise _selection_has_changed()
+    return pks[: pks.index(last_pk)]
+
+
+def _selection_has_changed() -> Refused:
+    return Refused(_("Some of the selected units have been moved or deleted. Reload the page and select them again."))
+
+
+def subject_of(units: Sequence[Unit]) -> str:
+    """What the history calls a selection."""
+    if not units:
+        raise Refused(_("No unit is selected."))
+    return str(units[0]) if len(units) == 1 else f"{str(units[0])[:180]} (+{len(units) - 1})"
 
 
 def tops_of(units: Sequence[Unit]) -> list[Unit]:

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
-from cataloguing.selection import branch_pks, tops_of
+from cataloguing.selection import branch_pks, subject_of, tops_of
 from cataloguing.store.units import remove_units
 from core.errors import Refused
 from core.history.recording import changing
@@ -13,9 +13,8 @@ from core.rights import By, Right
 
 def delete_units(units: Sequence[Unit], *, by: By) -> int:
     """Put branches into the trash. Gives the number of units that went."""
-    if not units:
-        raise Refused(_("No unit is selected."))
-    with changing(by, gettext_noop("Deleted"), Right.DELETE, units[0].institution_id, str(units[0])) as log:
+    subject = subject_of(units)
+    with changing(by, gettext_noop("Deleted"), Right.DELETE, units[0].institution_id, subject) as log:
         pks = branch_pks(tops_of(units))
         remove_units(log, pks)
     return len(pks)

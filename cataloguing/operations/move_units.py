@@ -1,28 +1,105 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
-from cataloguing.selection import tops_of
+from cataloguing.selection import subject_of, tops_of
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
 from core.errors import Refused
-from core.history.recording import changing
+from core.history.recording import Log, changing
 from core.rights import By, Right
 
 
 def move_units(units: Sequence[Unit], to: Unit, *, by: By, after: Unit | None = None, first: bool = False) -> None:
     """Move branches into `to`, in the given order: behind its child `after`, in front of all, or else to the end."""
-    with changing(by, gettext_noop("Moved"), Right.DESCRIBE, to.institution_id, str(units[0]) if units else "") as log:
-        to, after, moving = reloaded(to), reloaded(after) if after else None, tops_of(units)
+    with _moving(units, by) as (log, moving):
+        to, after = reloaded(to), reloaded(after) if after else None
         if after and after.parent_id != to.pk:
             raise Refused(_("“%(title)s” has been moved in the meantime. Choose the place again.") % {"title": after})
-        if after or first:
-            places, shifted = positions.make_room(to.pk, after, len(moving), leaving={unit.pk for unit in moving})
-        else:
-            places, shifted = positions.at_end(to.pk, len(moving)), []
-        drafts = [unit.draft() for unit in moving]
-        for draft, position in zip(drafts, places, strict=True):
-            draft.parent_id, draft.position = to.pk, position
-        save_units(log, [*drafts, *shifted], None if shifted else {unit.pk: unit for unit in moving})
+        place_units(log, moving, to.pk, after=after, first=first)
+
+
+def move_beside(units: Sequence[Unit], neighbour: Unit, *, by: By, before: bool = False) -> None:
+    with _moving(units, by) as (log, moving):
+        _place_beside(log, moving, reloaded(neighbour), before=before)
+
+
+def shift_units(units: Sequence[Unit], *, by: By, down: bool) -> bool:
+    """Move siblings past their next neighbour. False if they are at the end already."""
+    with _moving(units, by) as (log, moving):
+        moving = in_sibling_order(moving)
+        neighbour = (positions.siblings_after(moving[-1]) if down else positions.siblings_before(moving[0])).first()
+        if neighbour:
+            _place_beside(log, moving, neighbour, before=not down)
+    return neighbour is not None
+
+
+def indent_units(units: Sequence[Unit], *, by: By) -> None:
+    """Move siblings to the end of the sibling in front of them."""
+    with _moving(units, by) as (log, moving):
+        moving = in_sibling_order(moving)
+        if not (previous := positions.siblings_before(moving[0]).first()):
+            raise Refused(_("No unit stands in front of “%(title)s” that it could go into.") % {"title": moving[0]})
+        place_units(log, moving, previous.pk)
+
+
+def outdent_units(units: Sequence[Unit], *, by: By) -> None:
+    """Move siblings out of their parent, to right behind it."""
+    with _moving(units, by) as (log, moving):
+        moving = in_sibling_order(moving)
+        parent = Unit.stored.get(pk=moving[0].parent_id or 0)
+        if parent.parent_id is None:
+            raise Refused(_("“%(title)s” lies directly in the collection already.") % {"title": moving[0]})
+        place_units(log, moving, parent.parent_id, after=parent)
+
+
+def in_sibling_order(units: Sequence[Unit]) -> list[Unit]:
+    if any(unit.parent_id is None for unit in units):
+        raise Refused(_("Select units inside the collection, not the collection itself."))
+    if len({unit.parent_id for unit in units}) > 1:
+        raise Refused(_("Select units that lie in the same unit, or use “Move to …”."))
+    return sorted(units, key=lambda unit: (unit.position, unit.pk))
+
+
+def place_units(
+    log: Log, moving: Sequence[Unit], parent_id: int, *, after: Unit | None = None, first: bool = False
+) -> None:
+    """The units must have been read inside this change set."""
+    if _stand_there(moving, parent_id, after, first=first):
+        return
+    if after or first:
+        places, shifted = positions.make_room(parent_id, after, len(moving), leaving={unit.pk for unit in moving})
+    else:
+        places, shifted = positions.at_end(parent_id, len(moving)), []
+    drafts = [unit.draft() for unit in moving]
+    for draft, position in zip(drafts, places, strict=True):
+        draft.parent_id, draft.position = parent_id, position
+    save_units(log, [*drafts, *shifted], None if shifted else {unit.pk: unit for unit in moving})
+
+
+@contextmanager
+def _moving(units: Sequence[Unit], by: By) -> Iterator[tuple[Log, list[Unit]]]:
+    subject = subject_of(units)
+    with changing(by, gettext_noop("Moved"), Right.DESCRIBE, units[0].institution_id, subject) as log:
+        yield log, tops_of(units)
+
+
+def _place_beside(log: Log, moving: Sequence[Unit], neighbour: Unit, *, before: bool) -> None:
+    if neighbour.parent_id is None:
+        raise Refused(_("Nothing can stand beside a collection. Choose a place inside it."))
+    after = positions.siblings_before(neighbour).first() if before else neighbour
+    place_units(log, moving, neighbour.parent_id, after=after, first=after is None)
+
+
+def _stand_there(moving: Sequence[Unit], parent_id: int, after: Unit | None, *, first: bool) -> bool:
+    if any(unit.parent_id != parent_id for unit in moving):
+        return False
+    siblings, pks = Unit.stored.filter(parent=parent_id).in_order(), [unit.pk for unit in moving]
+    if after:
+        siblings = positions.siblings_after(after)
+    elif not first:
+        siblings, pks = siblings.reverse(), pks[::-1]
+    return list(siblings.values_list("pk", flat=True)[: len(pks)]) == pks

@@ -5,15 +5,29 @@ from collections.abc import Collection
 from django.db.models import Q
 
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import UnitQuerySet
 
 GAP = 1 << 32
 # Units are mostly added one after the other, so a small step leaves room for many more before the next sibling.
 _STEP_BETWEEN = 1 << 16
+# Well below that step, so that a crowd finds room among the next few siblings and does not push all of them along.
+_LEAST_STEP_AFTER_SHIFTING = 1 << 8
 
 
 def at_end(parent_id: int | None, count: int) -> range:
     last = Unit.stored.filter(parent=parent_id).order_by("-position").values_list("position", flat=True).first() or 0
     return range(last + GAP, last + GAP * (count + 1), GAP)
+
+
+def siblings_after(unit: Unit) -> UnitQuerySet:
+    later = Q(position__gt=unit.position) | Q(pk__gt=unit.pk)
+    return Unit.stored.filter(later, parent=unit.parent_id, position__gte=unit.position).in_order()
+
+
+def siblings_before(unit: Unit) -> UnitQuerySet:
+    """The nearest first."""
+    earlier = Q(position__lt=unit.position) | Q(pk__lt=unit.pk)
+    return Unit.stored.filter(earlier, parent=unit.parent_id, position__lte=unit.position).in_order().reverse()
 
 
 def make_room(
@@ -23,9 +37,7 @@ def make_room(
 
     `leaving` are the units that are being moved: their present positions are no obstacle.
     """
-    following = Unit.stored.filter(parent=parent_id).order_by("position", "pk")
-    if after:
-        following = following.filter(Q(position__gt=after.position) | Q(pk__gt=after.pk), position__gte=after.position)
+    following = siblings_after(after) if after else Unit.stored.filter(parent=parent_id).in_order()
     ahead = (row for row in following.values_list("pk", "position").iterator(100) if row[0] not in leaving)
     if after is None:
         first = next(ahead, (0, GAP * (count + 1)))[1]
@@ -34,7 +46,7 @@ def make_room(
     step = GAP
     for pk, position in ahead:
         room = (position - after.position) // (count + len(crowded) + 1)
-        if room >= (_STEP_BETWEEN if crowded else 1):
+        if room >= (_LEAST_STEP_AFTER_SHIFTING if crowded else 1):
             step = min(room, _STEP_BETWEEN)
             break
         crowded.append(pk)

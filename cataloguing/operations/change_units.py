@@ -1,0 +1,111 @@
+"""Bulk changes: one amendment, or one audience, for many units in one change set."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.headings import headings_of
+from cataloguing.closure import with_computed_ends
+from cataloguing.descriptions import link_problem
+from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.store.units import save_units
+from core.bulk import chunks
+from core.elements.amendments import Amendment, Preview, preview
+from core.elements.cleaning import amended
+from core.elements.declaration import Description
+from core.errors import Conflict, Invalid, Problem
+from core.history.recording import Log, changing
+from core.rights import By, Right
+
+
+def preview_amendment(pks: Collection[int], amendment: Amendment, *, by: By) -> Preview[Unit]:
+    checked = _Checked(amendment, by)
+    return preview(checked, checked.descriptions(pks))
+
+
+def amend_units(
+    pks: Collection[int], amendment: Amendment, *, by: By, subject: str = "", expected: int | None = None
+) -> int:
+    """Gives the number of units changed. With `expected`, the count of a preview, refuse if that no longer holds."""
+    with changing(by, gettext_noop("Bulk change"), Right.DESCRIBE, subject=subject) as log:
+        counts, drafts, units = Preview[Unit](), [], {}
+        checked = _Checked(amendment, by)
+        for unit, before, changes in counts.follow(checked, checked.descriptions(pks)):
+            draft, units[unit.pk] = unit.draft(), unit
+            draft.description = amended(before, changes)
+            drafts.append(draft)
+        counts.refuse_failures()
+        _save(log, drafts, units, expected)
+    return len(drafts)
+
+
+def with_another_audience(pks: Collection[int], audience: str, *, by: By) -> list[Unit]:
+    return [unit for unit in _readable(pks, by) if unit.audience != audience]
+
+
+def set_audience(pks: Collection[int], audience: str, *, by: By, subject: str = "", expected: int | None = None) -> int:
+    action = gettext_noop("Published") if audience == "external" else gettext_noop("Withdrawn")
+    with changing(by, action, Right.PUBLISH, subject=subject) as log:
+        units = {unit.pk: unit for unit in with_another_audience(pks, audience, by=by)}
+        drafts = [unit.draft() for unit in units.values()]
+        for draft in drafts:
+            draft.audience = audience
+        _save(log, drafts, units, expected)
+    return len(drafts)
+
+
+def _save(log: Log, drafts: list[UnitDraft], units: dict[int, Unit], expected: int | None) -> None:
+    if expected not in (None, len(drafts)):
+        raise Conflict(_("The units have been edited since the preview. Nothing was changed. Check the new preview."))
+    institutions = {unit.institution_id for unit in units.values()}
+    if len(institutions) == 1 and log.is_empty:
+        log.change_set.institution_id = institutions.pop()
+    save_units(log, drafts, units)
+
+
+def _readable(pks: Collection[int], by: By) -> Iterator[Unit]:
+    """In the given order, each once."""
+    for chunk in chunks(dict.fromkeys(pks)):
+        units = {unit.pk: unit for unit in Unit.objects.readable_by(by).filter(pk__in=chunk)}
+        yield from (units[pk] for pk in chunk if pk in units)
+
+
+class _Checked:
+    """An amendment under the rules that a form keeps for units, asking about each record and target only once."""
+
+    def __init__(self, amendment: Amendment, by: By) -> None:
+        self.amendment, self.by = amendment, by
+        self.problems: dict[tuple[str, int | str], str] = {}
+        self.identifier = ""
+
+    def descriptions(self, pks: Collection[int]) -> Iterator[tuple[Unit, Description]]:
+        for unit in _readable(pks, self.by):
+            self.identifier = unit.identifier
+            yield unit, unit.description
+
+    def changes(self, description: Description) -> Description:
+        changes = self.amendment.changes(description)
+        for name in changes.keys() & {*LINK_ELEMENTS, "enclosures"}:
+            part = "unit" if name == "enclosures" else "record"
+            for target in {s[part] for s in changes[name]} - {s[part] for s in description.get(name, ())}:
+                if target == self.identifier:
+                    raise Invalid([Problem(_("A unit cannot enclose itself."), name)])
+                if (name, target) not in self.problems:
+                    self.problems[name, target] = self._problem(name, target)
+                if message := self.problems[name, target]:
+                    raise Invalid([Problem(message, name)])
+        if not changes:
+            return {}
+        after = with_computed_ends(amended(description, changes))
+        return {n: after.get(n, []) for n in (*changes, "closure") if after.get(n) != description.get(n)}
+
+    def _problem(self, name: str, target: int | str) -> str:
+        if isinstance(target, int):
+            heading = headings_of([target]).get(target)
+            return link_problem(name, heading) if heading else _("Choose an authority record.")
+        if Unit.objects.readable_by(self.by).filter(identifier=target).exists():
+            return ""
+        return _("There is no unit with the identifier %(identifier)s.") % {"identifier": target}

@@ -1,0 +1,95 @@
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
+
+from cataloguing.levels import Level
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import pks_on
+from cataloguing.selection import document_order, subject_of, tops_of
+from cataloguing.shelfmarks import Series, clean_pattern, series_of
+from cataloguing.store.units import load_units, reloaded, save_units
+from core.bulk import chunks
+from core.elements.declaration import INTERNAL
+from core.folding import sort_key
+from core.history.recording import changing
+from core.rights import By, Right
+
+FORMER_SHELFMARK = "Frühere Signatur"
+
+
+class Reach(models.TextChoices):
+    SELECTED = "selected", _("the selected units")
+    CHILDREN = "children", _("the units directly below them")
+    BRANCH = "branch", _("all files and items below them")
+
+
+class Renumbering(NamedTuple):
+    unit: Unit
+    shelfmark: str
+
+
+def renumber_units(
+    units: Sequence[Unit], pattern: str, *, by: By, reach: str = Reach.SELECTED, start: int = 1, keep_old: bool = True
+) -> int:
+    """Gives the number of shelfmarks that changed."""
+    subject = subject_of(units)
+    with changing(by, gettext_noop("Renumbered"), Right.DESCRIBE, units[0].institution_id, subject) as log:
+        plan = [step for step in plan_renumbering(units, pattern, reach, start) if step.shelfmark != step.unit.shelfmark]
+        save_units(log, [_renumbered(*step, keep_old) for step in plan], {step.unit.pk: step.unit for step in plan})
+    return len(plan)
+
+
+def plan_renumbering(units: Sequence[Unit], pattern: str, reach: str, start: int) -> list[Renumbering]:
+    """Counting starts anew wherever the rest of the shelfmark differs, as it does with `{Oben}`."""
+    pattern, reached = clean_pattern(pattern), _reached(units, Reach(reach))
+    above = load_units({pk for unit in reached for pk in pks_on(unit.path)[:-1]})
+    shelfmarks = {pk: unit.shelfmark for pk, unit in above.items()}
+    used = Counter[Series]()
+    plan = []
+    for unit in reached:
+        line = [shelfmarks[pk] for pk in pks_on(unit.path)[:-1]] or [""]
+        series = series_of(pattern, collection=line[0], parent=next(filter(None, reversed(line)), ""))
+        shelfmarks[unit.pk] = series.shelfmark(start + used[series])
+        used[series] += 1
+        plan.append(Renumbering(unit, shelfmarks[unit.pk]))
+    return plan
+
+
+def clashes(plan: Sequence[Renumbering]) -> list[str]:
+    """Planned shelfmarks that other units of the same collection have and keep."""
+    planned, renumbered = {(sort_key(s), unit.collection_id) for unit, s in plan}, {step.unit.pk for step in plan}
+    return [
+        shelfmark
+        for chunk in chunks(sorted({key for key, _collection in planned}))
+        for pk, shelfmark, key, collection in Unit.objects.filter(shelfmark_key__in=chunk)
+        .order_by("shelfmark_key")
+        .values_list("pk", "shelfmark", "shelfmark_key", "collection")
+        if (key, collection) in planned and pk not in renumbered
+    ]
+
+
+def _reached(units: Sequence[Unit], reach: Reach) -> list[Unit]:
+    if reach is Reach.SELECTED:
+        current = load_units(unit.pk for unit in units)
+        return [current.get(unit.pk) or reloaded(unit) for unit in dict.fromkeys(units)]
+    if reach is Reach.CHILDREN:
+        return [child for top in tops_of(units) for child in Unit.objects.all().filter(parent=top).in_order()]
+    order = [pk for top in tops_of(units) for pk in document_order(top)[1:]]
+    below = load_units(order)
+    return [below[pk] for pk in order if below[pk].level in (Level.FILE, Level.ITEM)]
+
+
+def _renumbered(unit: Unit, shelfmark: str, keep_old: bool) -> UnitDraft:
+    """An internal shelfmark stays internal, as the new one and as a former one."""
+    draft = unit.draft()
+    old, *further = unit.description.get("shelfmark") or [{}]
+    marks = {INTERNAL: True} if old.get(INTERNAL) else {}
+    draft.description["shelfmark"] = [{"text": shelfmark} | marks, *further]
+    former, others = {"text": unit.shelfmark, "kind": FORMER_SHELFMARK} | marks, unit.description.get("identifiers", [])
+    if keep_old and unit.shelfmark and former not in others:
+        draft.description["identifiers"] = [*others, former]
+    return draft
