@@ -27,6 +27,10 @@ class Series(NamedTuple):
     digits: int = 1
     after: str = ""
 
+    @property
+    def pattern(self) -> str:
+        return f"{self.before}{'#' * self.digits}{self.after}"
+
     def shelfmark(self, number: int) -> str:
         return clean_line(f"{self.before}{number:0{self.digits}}{self.after}")
 

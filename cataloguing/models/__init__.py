@@ -1,5 +1,5 @@
-from cataloguing.models import accessions, matching, preferences, search
+from cataloguing.models import accessions, matching, preferences, search, shelfmarks
 from cataloguing.models.links import Enclosure, Link
 from cataloguing.models.unit import Unit, UnitDraft
 
-__all__ = ["Enclosure", "Link", "Unit", "UnitDraft", "accessions", "matching", "preferences", "search"]
+__all__ = ["Enclosure", "Link", "Unit", "UnitDraft", "accessions", "matching", "preferences", "search", "shelfmarks"]

@@ -1,7 +1,6 @@
 """Bulk changes: one amendment, or one audience, for many units in one change set."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop

@@ -1,12 +1,10 @@
 from collections.abc import Sequence
 
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
 from cataloguing.selection import branch_pks, subject_of, tops_of
 from cataloguing.store.units import remove_units
-from core.errors import Refused
 from core.history.recording import changing
 from core.rights import By, Right
 

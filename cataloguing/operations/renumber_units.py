@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 from cataloguing.levels import Level
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.unit import pks_on
+from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
 from cataloguing.selection import document_order, subject_of, tops_of
 from cataloguing.shelfmarks import Series, clean_pattern, series_of
 from cataloguing.store.units import load_units, reloaded, save_units
@@ -33,13 +34,24 @@ class Renumbering(NamedTuple):
 
 
 def renumber_units(
-    units: Sequence[Unit], pattern: str, *, by: By, reach: str = Reach.SELECTED, start: int = 1, keep_old: bool = True
+    units: Sequence[Unit],
+    pattern: str,
+    *,
+    by: By,
+    reach: str = Reach.SELECTED,
+    start: int = 1,
+    keep_old: bool = True,
+    remember: bool = False,
 ) -> int:
-    """Gives the number of shelfmarks that changed."""
+    """Gives the number of shelfmarks that changed. With `remember`, the pattern becomes the collection's."""
     subject = subject_of(units)
     with changing(by, gettext_noop("Renumbered"), Right.DESCRIBE, units[0].institution_id, subject) as log:
-        plan = [step for step in plan_renumbering(units, pattern, reach, start) if step.shelfmark != step.unit.shelfmark]
+        plan = [
+            step for step in plan_renumbering(units, pattern, reach, start) if step.shelfmark != step.unit.shelfmark
+        ]
         save_units(log, [_renumbered(*step, keep_old) for step in plan], {step.unit.pk: step.unit for step in plan})
+        if remember:
+            set_shelfmark_pattern(units[0], pattern, by=by)
     return len(plan)
 
 

@@ -1,7 +1,24 @@
 from django.urls import path
 
-from cataloguing.views.arranging import tree
+from cataloguing.views.arranging import dialogs, history, moving, trash, tree
 
 urlpatterns = [
     path("baum/<int:pk>/", tree.branch, name="branch"),
+    path("ordnen/nach-oben/", moving.shift, {"down": False}, name="move_up"),
+    path("ordnen/nach-unten/", moving.shift, {"down": True}, name="move_down"),
+    path("ordnen/einruecken/", moving.indent, name="indent"),
+    path("ordnen/ausruecken/", moving.outdent, name="outdent"),
+    path("ordnen/verschieben/", moving.move, name="move"),
+    path("ordnen/zusammenfassen/", dialogs.group, name="group"),
+    path("ordnen/sortieren/", dialogs.sort, name="sort"),
+    path("ordnen/signaturen/", dialogs.renumber, name="renumber"),
+    path("ordnen/loeschen/", dialogs.delete, name="delete"),
+    path("verlauf/", history.site_history, name="history"),
+    path("verlauf/bestand/<int:pk>/", history.collection_history, name="collection_history"),
+    path("verlauf/aenderung/<int:pk>/", history.change_set, name="change_set"),
+    path("verlauf/aenderung/<int:pk>/zuruecknehmen/", history.undo_change_set, name="undo"),
+    path("verlauf/aenderung/<int:pk>/wiederholen/", history.redo_change_set, name="redo"),
+    path("verlauf/<slug:kind>/<int:pk>/", history.object_history, name="object_history"),
+    path("papierkorb/", trash.trash, name="trash"),
+    path("papierkorb/<int:pk>/wiederherstellen/", trash.restore_deletion, name="restore"),
 ]

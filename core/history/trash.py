@@ -6,18 +6,25 @@ from django.utils.translation import gettext_noop
 
 from core.errors import Refused
 from core.history.kinds import State, all_kinds, kind_named
+from core.history.reading import changes_for
 from core.history.recording import changing
 from core.models import Change, ChangeSet
-from core.rights import By, Right, institutions_for
+from core.rights import By, Right
+
+RESTORED = gettext_noop("Restored")
 
 
 def trash_for(by: By) -> QuerySet[Change]:
-    """The deletion of each branch or record that has not come back, newest first."""
+    """The deletion of each branch or record that has not come back, newest first.
+
+    What went because its creation was undone is not here: redo brings that back.
+    """
     later = Change.objects.filter(kind=OuterRef("kind"), object_id=OuterRef("object_id"), pk__gt=OuterRef("pk"))
     return (
-        Change.objects.filter(head=F("object_id"), change_set__is_reversal=False)
+        changes_for(by)
+        .filter(head=F("object_id"))
+        .filter(Q(change_set__is_reversal=False) | Q(change_set__action=RESTORED))
         .filter(kind__in=[kind.name for kind in all_kinds() if kind.goes_to_trash])
-        .filter(Q(owner=None) | Q(owner__in=institutions_for(by).values("pk")))
         .exclude(Exists(later))
         .select_related("change_set")
         .order_by("-pk")
@@ -32,7 +39,7 @@ def went_with(deletion: Change) -> QuerySet[Change]:
 def restore(deletion: Change, *, by: By, instead: State | None = None) -> ChangeSet:
     """Bring a branch or record back. `instead` overrules keys of its state, such as a parent that is gone."""
     kind, right = kind_named(deletion.kind), Right(deletion.change_set.right)
-    with changing(by, gettext_noop("Restored"), right, deletion.owner, deletion.label) as log:
+    with changing(by, RESTORED, right, deletion.owner, deletion.label) as log:
         if not trash_for(by).filter(pk=deletion.pk).exists():
             raise Refused(_("“%(name)s” is no longer in the trash.") % {"name": deletion.label})
         states = {change.object_id: change.before or {} for change in went_with(deletion).order_by("pk")}

@@ -4,6 +4,7 @@ from django.db.models import Min
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
+from core.bulk import chunks
 from core.errors import Conflict, Refused
 from core.history.kinds import Kind, State, fingerprint, kind_named
 from core.history.recording import Log, changing
@@ -51,6 +52,7 @@ def _mark_undone(change_set: ChangeSet) -> None:
 def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
     current = kind.load([change.object_id for change in changes])
     spared = kind.spared([change.object_id for change in changes if change.action == Change.Action.CREATE])
+    deleted_again = _deleted_again(log, [c for c in changes if c.action == Change.Action.DELETE])
     to_put: dict[int, State] = {}
     to_remove: list[int] = []
     clashes: list[tuple[Change, list[str]]] = []
@@ -59,6 +61,8 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
         if change.action == Change.Action.DELETE:
             if state is None:
                 to_put[pk] = change.before
+                if pk in deleted_again and fingerprint(deleted_again[pk]) != fingerprint(change.before):
+                    clashes.append((change, []))
         elif change.action == Change.Action.CREATE:
             if state is None or pk in spared:
                 continue
@@ -77,6 +81,19 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
         kind.put(log, to_put)
     if to_remove:
         kind.remove(log, to_remove)
+
+
+def _deleted_again(log: Log, deletions: list[Change]) -> dict[int, State]:
+    """The last state of each object that came back and was deleted once more. The trash holds that one."""
+    states: dict[int, State] = {}
+    for chunk in chunks(deletions):
+        later = Change.objects.filter(kind=chunk[0].kind, object_id__in=[c.object_id for c in chunk])
+        later = later.filter(action=Change.Action.DELETE).exclude(
+            change_set__in=[chunk[0].change_set_id, log.change_set]
+        )
+        rows = sorted(later.values_list("pk", "object_id", "before"), key=lambda row: row[0])
+        states.update((pk, state) for number, pk, state in rows if number > chunk[-1].pk)
+    return states
 
 
 def _conflict(log: Log, kind: Kind, clashes: list[tuple[Change, list[str]]]) -> Conflict:

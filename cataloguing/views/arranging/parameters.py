@@ -1,13 +1,16 @@
-"""What the pages of this package read from a request."""
+"""What the pages of this package read from a request, and how they tell the tree of a change."""
 
 import re
 from itertools import islice
 
-from django.http import QueryDict
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404
+from django_htmx.http import trigger_client_event
 
 from cataloguing.models import Unit
-from core.http import EditorRequest
+from cataloguing.selection import selected_units
+from core.http import EditorRequest, close_dialog
+from core.rights import Right, require
 
 _NUMBER = re.compile(r"(?<![0-9])[0-9]{1,15}(?![0-9])")
 
@@ -27,3 +30,15 @@ def number(text: str | None) -> int:
 
 def readable_unit(request: EditorRequest, pk: int) -> Unit:
     return get_object_or_404(Unit.objects.readable_by(request.user), pk=pk)
+
+
+def selection(request: EditorRequest, right: Right = Right.DESCRIBE) -> list[Unit]:
+    require(request.user, right)
+    units = selected_units(parameters(request).get("units", ""), request.user)
+    require(request.user, right, units[0].institution_id)
+    return units
+
+
+def tree_changed(**detail: object) -> HttpResponse:
+    """`reveal` names units to bring into view, `select` one to select, and `open` a page for the workspace."""
+    return trigger_client_event(close_dialog(), "tree-changed", detail)

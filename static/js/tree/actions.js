@@ -6,7 +6,7 @@ import * as rows from "./rows.js";
 
 const { pane, tree } = rows;
 const CUT = "tree-cut";
-const arrangeUrl = (action) => pane.dataset.arrangeUrl.replace("ACTION", action);
+const arrangeUrl = (action) => pane.dataset[`${action}Url`];
 
 export function chosenKeys() {
   const selected = rows.selectedRows();

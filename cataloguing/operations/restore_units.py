@@ -1,0 +1,21 @@
+from cataloguing.models import Unit
+from cataloguing.store import positions
+from cataloguing.store.units import KIND
+from core.history.recording import changing
+from core.history.trash import RESTORED, restore
+from core.models import Change
+from core.rights import By, Right
+
+
+def lost_its_place(deletion: Change) -> bool:
+    """The unit that it lay in has gone since, but its collection is still there."""
+    parent = deletion.before.get("parent_id") if deletion.kind == KIND else None
+    present = set(Unit.objects.filter(pk__in=[parent, deletion.scope]).values_list("pk", flat=True)) if parent else ()
+    return parent not in present and deletion.scope in present
+
+
+def restore_at_the_top(deletion: Change, *, by: By) -> None:
+    """Bring a branch back at the end of its collection."""
+    with changing(by, RESTORED, Right(deletion.change_set.right), deletion.owner, deletion.label):
+        place = {"parent_id": deletion.scope, "position": positions.at_end(deletion.scope, 1)[0]}
+        restore(deletion, by=by, instead=place)

@@ -1,0 +1,32 @@
+from typing import Any
+
+from django import template
+from django.template import Context
+
+from core.history import comparison
+from core.history.kinds import kind_named
+from core.history.reading import events_of_object
+from core.models import Change
+
+register = template.Library()
+register.filter("differences", comparison.differences_of)
+register.filter("changed_labels", comparison.changed_labels)
+
+
+@register.inclusion_tag("cataloguing/arranging/_recent.html", takes_context=True)
+def history_of(context: Context, kind: str, pk: int) -> dict[str, Any]:
+    """The latest changes of one object, for a side pane. It holds no form, so it may stand inside one."""
+    return {"kind": kind, "pk": pk, "events": events_of_object(kind, pk, context["request"].user, most=5)}
+
+
+@register.filter
+def kind_label(change: Change) -> str:
+    return str(kind_named(change.kind).label)
+
+
+@register.filter
+def object_url(change: Change) -> str:
+    """Empty where the object has no page, or is gone."""
+    kind = kind_named(change.kind)
+    url = kind.url(change.object_id)
+    return url if url and kind.existing([change.object_id]) else ""

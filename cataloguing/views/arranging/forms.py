@@ -1,0 +1,36 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.operations.renumber_units import Reach
+from cataloguing.operations.sort_units import Order
+from cataloguing.shelfmarks import LONGEST_PATTERN, clean_pattern
+from core.errors import Refused
+
+PATTERN_HELP = _(
+    "# is the number, ### one with three digits. {Bestand} stands for the collection's shelfmark, "
+    "{Oben} for that of the unit above."
+)
+
+
+class GroupForm(forms.Form):
+    title = forms.CharField(label=_("Title"), max_length=2000)
+    shelfmark = forms.CharField(label=_("Shelfmark"), max_length=500, required=False)
+
+
+class SortForm(forms.Form):
+    order = forms.ChoiceField(label=_("Order"), choices=Order, initial=Order.DATE, widget=forms.RadioSelect)
+    descending = forms.BooleanField(label=_("Descending"), required=False)
+
+
+class RenumberForm(forms.Form):
+    reach = forms.ChoiceField(label=_("Renumber"), choices=Reach, widget=forms.RadioSelect)
+    pattern = forms.CharField(label=_("Pattern"), max_length=LONGEST_PATTERN, help_text=PATTERN_HELP)
+    start = forms.IntegerField(label=_("First number"), min_value=0, max_value=999_999_999)
+    keep_old = forms.BooleanField(label=_("Keep the old ones as former shelfmarks"), required=False)
+    remember = forms.BooleanField(label=_("Propose shelfmarks for new units by this pattern"), required=False)
+
+    def clean_pattern(self) -> str:
+        try:
+            return clean_pattern(self.cleaned_data["pattern"])
+        except Refused as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal

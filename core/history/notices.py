@@ -1,0 +1,37 @@
+"""The notice after an action, with a button that takes the action back."""
+
+from contextvars import ContextVar
+from typing import Any
+
+from django.contrib import messages
+from django.core.signals import request_started
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from core import http
+from core.models import ChangeSet
+
+_written: ContextVar[ChangeSet | None] = ContextVar("written", default=None)
+
+
+def notify(request: HttpRequest, text: str) -> None:
+    """Report success. If this request has written a change set, offer to undo the latest."""
+    if change_set := _written.get():
+        label = _("Redo") if change_set.is_reversal else _("Undo")
+        http.notify(request, text, (label, reverse("cataloguing:undo", args=[change_set.pk])))
+    else:
+        messages.success(request, text)
+
+
+@receiver(request_started)
+def _forget(**_signal: Any) -> None:
+    _written.set(None)
+
+
+@receiver(post_save, sender=ChangeSet)
+def _remember(instance: ChangeSet, update_fields: object, **_signal: Any) -> None:
+    if instance.size and not update_fields:
+        _written.set(instance)

@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from core import commands
+from core.errors import Refused
+from core.history.undo import redo, undo
+from core.management.commands.history import line_for
+from core.models import ChangeSet
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Takes a change set back, and prints the new one that did so. Undoing that one redoes it.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("change", type=int, metavar="CHANGE", help=_("its number, as “history” lists it"))
+        parser.add_argument("--redo", action="store_true", help=_("put a change that was undone back in force"))
+
+    def handle(self, *args: Any, change: int, **options: Any) -> None:
+        change_set = ChangeSet.objects.filter(pk=change).first()
+        if change_set is None:
+            raise Refused(_("There is no change %(number)s. “history” lists them.") % {"number": change})
+        self.stdout.write(line_for((redo if options["redo"] else undo)(change_set, by=None)))
