@@ -65,12 +65,21 @@ def tops_of(units: Sequence[Unit]) -> list[Unit]:
 
 
 def branch_pks(tops: Iterable[Unit]) -> list[int]:
-    """The keys of these units and of all below them, a level at a time."""
-    level = [unit.pk for unit in tops]
-    found = list(level)
-    while level := [pk for c in chunks(level) for pk in Unit.objects.filter(parent__in=c).values_list("pk", flat=True)]:
-        found += level
-    return list(dict.fromkeys(found))
+    """The keys of these units and of all below them."""
+    pks = [unit.pk for unit in tops]
+    return list(dict.fromkeys([*pks, *pks_below(pks)]))
+
+
+def pks_below(pks: Iterable[int]) -> list[int]:
+    """A level at a time."""
+    found: dict[int, None] = {}
+    while pks := [pk for chunk in chunks(pks) for pk in _children_of(chunk) if pk not in found]:
+        found |= dict.fromkeys(pks)
+    return list(found)
+
+
+def _children_of(pks: list[int]) -> Iterable[int]:
+    return Unit.objects.filter(parent__in=pks).order_by("parent_id", "position", "pk").values_list("pk", flat=True)
 
 
 def document_order(top: Unit, units: QuerySet[Unit] | None = None) -> list[int]:

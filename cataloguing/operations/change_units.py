@@ -1,4 +1,4 @@
-"""Bulk changes: one amendment, or one audience, for many units in one change set."""
+"""Bulk changes: one amendment, level or audience for many units in one change set."""
 
 from collections.abc import Collection, Iterator
 
@@ -9,6 +9,7 @@ from authority.headings import headings_of
 from cataloguing.closure import with_computed_ends
 from cataloguing.descriptions import link_problem
 from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.levels import Audience
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.units import save_units
 from core.bulk import chunks
@@ -41,18 +42,28 @@ def amend_units(
     return len(drafts)
 
 
-def with_another_audience(pks: Collection[int], audience: str, *, by: By) -> list[Unit]:
-    return [unit for unit in _readable(pks, by) if unit.audience != audience]
-
-
 def set_audience(pks: Collection[int], audience: str, *, by: By, subject: str = "", expected: int | None = None) -> int:
-    action = gettext_noop("Published") if audience == "external" else gettext_noop("Withdrawn")
+    action = gettext_noop("Published") if audience == Audience.EXTERNAL else gettext_noop("Withdrawn")
     with changing(by, action, Right.PUBLISH, subject=subject) as log:
-        units = {unit.pk: unit for unit in with_another_audience(pks, audience, by=by)}
-        drafts = [unit.draft() for unit in units.values()]
-        for draft in drafts:
-            draft.audience = audience
-        _save(log, drafts, units, expected)
+        return _set_column(log, pks, "audience", audience, expected)
+
+
+def set_level(pks: Collection[int], level: str, *, by: By, subject: str = "", expected: int | None = None) -> int:
+    with changing(by, gettext_noop("Bulk change"), Right.DESCRIBE, subject=subject) as log:
+        return _set_column(log, pks, "level", level, expected)
+
+
+def differing(pks: Collection[int], column: str, value: str, *, by: By) -> list[Unit]:
+    """Those whose level or audience is not yet this one."""
+    return [unit for unit in _readable(pks, by) if getattr(unit, column) != value]
+
+
+def _set_column(log: Log, pks: Collection[int], column: str, value: str, expected: int | None) -> int:
+    units = {unit.pk: unit for unit in differing(pks, column, value, by=log.by)}
+    drafts = [unit.draft() for unit in units.values()]
+    for draft in drafts:
+        setattr(draft, column, value)
+    _save(log, drafts, units, expected)
     return len(drafts)
 
 

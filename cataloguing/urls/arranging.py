@@ -1,6 +1,6 @@
 from django.urls import path
 
-from cataloguing.views.arranging import dialogs, history, moving, trash, tree
+from cataloguing.views.arranging import bulk, dialogs, history, moving, overview, table, trash, tree
 
 urlpatterns = [
     path("baum/<int:pk>/", tree.branch, name="branch"),
@@ -13,6 +13,13 @@ urlpatterns = [
     path("ordnen/sortieren/", dialogs.sort, name="sort"),
     path("ordnen/signaturen/", dialogs.renumber, name="renumber"),
     path("ordnen/loeschen/", dialogs.delete, name="delete"),
+    path("tabelle/<int:pk>/", table.branch_table, name="table"),
+    path("tabelle/suche/", table.search_table, name="search_table"),
+    path("tabelle/zellen/", table.save_cells, name="save_cells"),
+    path("sammelaenderung/", bulk.of_selection, name="bulk"),
+    path("sammelaenderung/<int:pk>/", bulk.of_branch, name="bulk_branch"),
+    path("sammelaenderung/suche/", bulk.of_search, name="bulk_search"),
+    path("uebersicht/<int:pk>/", overview.overview, name="overview"),
     path("verlauf/", history.site_history, name="history"),
     path("verlauf/bestand/<int:pk>/", history.collection_history, name="collection_history"),
     path("verlauf/aenderung/<int:pk>/", history.change_set, name="change_set"),

@@ -6,10 +6,24 @@ from cataloguing.operations.sort_units import Order
 from cataloguing.shelfmarks import LONGEST_PATTERN, clean_pattern
 from core.errors import Refused
 
-PATTERN_HELP = _(
-    "# is the number, ### one with three digits. {Bestand} stands for the collection's shelfmark, "
-    "{Oben} for that of the unit above."
-)
+
+class PatternField(forms.CharField):
+    def __init__(self, *, required: bool = True) -> None:
+        help_text = _(
+            "# is the number, ### one with three digits. {Bestand} stands for the collection's shelfmark, "
+            "{Oben} for that of the unit above."
+        )
+        super().__init__(label=_("Pattern"), max_length=LONGEST_PATTERN, help_text=help_text, required=required)
+
+    def clean(self, value: object) -> str:
+        try:
+            return clean_pattern(typed) if (typed := super().clean(value)) else ""
+        except Refused as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+
+
+class PatternForm(forms.Form):
+    pattern = PatternField(required=False)
 
 
 class GroupForm(forms.Form):
@@ -24,13 +38,7 @@ class SortForm(forms.Form):
 
 class RenumberForm(forms.Form):
     reach = forms.ChoiceField(label=_("Renumber"), choices=Reach, widget=forms.RadioSelect)
-    pattern = forms.CharField(label=_("Pattern"), max_length=LONGEST_PATTERN, help_text=PATTERN_HELP)
+    pattern = PatternField()
     start = forms.IntegerField(label=_("First number"), min_value=0, max_value=999_999_999)
     keep_old = forms.BooleanField(label=_("Keep the old ones as former shelfmarks"), required=False)
     remember = forms.BooleanField(label=_("Propose shelfmarks for new units by this pattern"), required=False)
-
-    def clean_pattern(self) -> str:
-        try:
-            return clean_pattern(self.cleaned_data["pattern"])
-        except Refused as refusal:
-            raise forms.ValidationError(str(refusal)) from refusal

@@ -1,0 +1,88 @@
+"""How far a collection has been described, from one pass over its units."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cataloguing.closure import today
+from cataloguing.completeness import core_elements
+from cataloguing.elements import ELEMENTS
+from cataloguing.gate import public_units
+from cataloguing.levels import Level
+from cataloguing.models import Unit
+from cataloguing.models.unit import path_step
+from core.dates import OPEN_END, OPEN_START
+from core.elements.declaration import Element
+
+_MOST_PARTS = 30
+_COLUMNS = ("path", "level", "missing", "closed_until", "first_day", "last_day", "shelfmark_key")
+
+
+@dataclass
+class Tally:
+    total: int = 0
+    lacking: int = 0
+
+    @property
+    def complete(self) -> int:
+        return self.total - self.lacking
+
+    @property
+    def percent(self) -> int:
+        """Rounded down, so that 100 means all."""
+        return self.complete * 100 // self.total if self.total else 100
+
+
+@dataclass
+class Overview:
+    collection: Unit
+    closed: int = 0
+    years: set[int] = field(default_factory=set)
+    _states: Counter[tuple[str, str]] = field(default_factory=Counter)
+    _parts: Counter[tuple[str, bool]] = field(default_factory=Counter)
+    _shelfmarks: Counter[str] = field(default_factory=Counter)
+
+    def __post_init__(self) -> None:
+        now, rows = today(), Unit.objects.filter(collection=self.collection).values_list(*_COLUMNS)
+        for path, level, missing, closed_until, first, last, shelfmark in rows.iterator(5000):
+            self._states[level, missing] += 1
+            self._parts[path.split("/", 2)[1], bool(missing)] += 1
+            self._shelfmarks[shelfmark] += 1
+            self.closed += closed_until >= now
+            self.years.update(day // 10000 for day in (first, last) if day and day not in (OPEN_START, OPEN_END))
+
+    @cached_property
+    def whole(self) -> Tally:
+        return Tally(self._states.total(), sum(count for (_level, missing), count in self._states.items() if missing))
+
+    @property
+    def period(self) -> str:
+        return "–".join(map(str, sorted({min(self.years), max(self.years)}))) if self.years else ""
+
+    @cached_property
+    def public(self) -> int:
+        return public_units().filter(collection=self.collection).count()
+
+    @property
+    def repeated(self) -> int:
+        return sum(count for key, count in self._shelfmarks.items() if key and count > 1)
+
+    def levels(self) -> list[tuple[Level, int]]:
+        counts = ((level, sum(n for (at, _missing), n in self._states.items() if at == level)) for level in Level)
+        return [(level, count) for level, count in counts if count and level != Level.COLLECTION]
+
+    def elements(self) -> list[tuple[Element, Tally]]:
+        """Each core element, counted among the units whose level asks for it."""
+        tallies = {name: Tally() for name in ELEMENTS}
+        for (level, missing), count in self._states.items():
+            for name in core_elements(level):
+                tallies[name].total += count
+                tallies[name].lacking += count * (name in missing.split())
+        return [(ELEMENTS[name], tally) for name, tally in tallies.items() if tally.total]
+
+    def parts(self) -> list[tuple[Unit, Tally]]:
+        """The groups directly below the collection."""
+        groups = Unit.objects.all().filter(parent=self.collection).exclude(level=Level.ITEM).in_order()
+        steps = ((unit, path_step(unit.pk)[:-1]) for unit in groups.defer("description")[: _MOST_PARTS + 1])
+        parts = [(u, Tally(self._parts[s, True] + self._parts[s, False], self._parts[s, True])) for u, s in steps]
+        return parts if len(parts) <= _MOST_PARTS else []
