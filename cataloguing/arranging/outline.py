@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 
 from django.db.models import Count, Q
 
-from cataloguing.closure import NEVER, today
+from cataloguing.closure import today
+from cataloguing.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet, pks_on
 from cataloguing.shelfmarks import repeated_among
@@ -19,7 +20,7 @@ SHOWN_WHOLE = 30
 _AT_THE_ENDS, _AROUND = 3, 6
 _COLUMNS = (
     *("pk", "level", "title", "shelfmark", "shelfmark_key", "date_text"),
-    *("own_hidden_until", "own_closed_until"),
+    *("audience", "own_closed_until"),
 )
 
 
@@ -46,7 +47,7 @@ class Row:
 
     @property
     def is_internal(self) -> bool:
-        return bool(self.unit["own_hidden_until"] == NEVER and not self.is_closed)
+        return bool(self.unit["audience"] == Audience.INTERNAL)
 
     @property
     def is_closed(self) -> bool:

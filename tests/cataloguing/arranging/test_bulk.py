@@ -1,0 +1,99 @@
+import pytest
+from django.urls import reverse
+
+from cataloguing.elements import ELEMENTS
+from cataloguing.models import Unit
+from cataloguing.operations.change_units import amend_units, set_audience
+from cataloguing.operations.edit_unit import edit_unit
+from core.elements.amendments import AddStatements, ReplaceText, SetElement
+from core.errors import Forbidden, Refused
+from core.history.undo import undo
+from core.models import ChangeSet
+from tests.makers import described, link, make_record, make_unit, titles_in
+
+REPLACE = {"extent": "selected", "action": "replace", "find": "A", "replacement": "Z"}
+
+
+def previewed(client, url, sent):
+    """The preview's counts, and what its button sends."""
+    context = client.post(url, sent | {"preview": "1"}).context
+    return context["outlook"], sent | {"apply": context["signature"], "expected": context["outlook"].changed}
+
+
+def test_a_link_for_a_branch_is_one_change_set(archivist_client, series, letters):
+    kubin = make_record("Kubin, Alfred")
+    edit_unit(letters[0], {"actors": [link(kubin)]}, by=None)
+    url = reverse("cataloguing:bulk_branch", args=[series.pk])
+    sent = {"extent": "branches", "only": "item", "action": "add", "element": "actors"}
+    sent |= {"value-actors.seen": "", "value-actors.rows": "new0", "value-actors.new0.record": kubin.pk}
+    outlook, confirmed = previewed(archivist_client, url, sent)
+    assert (outlook.total, outlook.changed, kubin.links.count()) == (5, 4, 1)
+    archivist_client.post(url, confirmed)
+    assert kubin.links.count() == 5
+    undo(ChangeSet.objects.first(), by=None)
+    assert kubin.links.count() == 1
+
+
+def test_only_what_was_previewed_is_carried_out(archivist_client, series, letters):
+    url = f"{reverse('cataloguing:bulk')}?units={letters[0].pk},{letters[1].pk}"
+    _outlook, confirmed = previewed(archivist_client, url, REPLACE)
+    assert archivist_client.post(url, confirmed | {"replacement": "Y"}).context["is_new"]
+    edit_unit(letters[1], described("AB"), by=None)
+    assert archivist_client.post(url, confirmed).context["outlook"].changed == 2
+    assert titles_in(series)[:2] == ["A", "AB"]
+
+
+def test_a_search_is_withdrawn_but_nothing_foreign(archivist_client, collection, foreign_collection):
+    found, foreign = (make_unit(parent, "Krankenakte") for parent in (collection, foreign_collection))
+    url = f"{reverse('cataloguing:bulk_search')}?q=krankenakte"
+    archivist_client.post(url, previewed(archivist_client, url, {"extent": "selected", "action": "withdraw"})[1])
+    assert [Unit.objects.get(pk=unit.pk).audience for unit in (found, foreign, collection)] == [
+        "internal",
+        "external",
+        "external",
+    ]
+
+
+def test_the_filters_of_a_table_narrow_a_branch(archivist_client, series):
+    url = f"{reverse('cataloguing:bulk_branch', args=[series.pk])}?t_filter.title=c"
+    outlook, _confirmed = previewed(archivist_client, url, {"extent": "selected", "action": "level", "level": "file"})
+    assert [unit.title for unit, _differences in outlook.examples] == ["C"]
+
+
+@pytest.mark.parametrize(
+    "sent",
+    [
+        {"action": "remove", "element": "title"},
+        {"action": "set", "element": "unknown"},
+        {"action": "replace", "find": " "},
+        {"action": "unknown"},
+    ],
+)
+def test_an_incomplete_form_is_sent_back(archivist_client, series, sent):
+    url = reverse("cataloguing:bulk_branch", args=[series.pk])
+    assert archivist_client.post(url, sent | {"extent": "branches", "preview": "1"}).status_code == 422
+
+
+def test_one_invalid_result_stops_all(collection):
+    units = [make_unit(collection, "Brief", dates=date) for date in ("11.1.1921", "31.1.1921")]
+    with pytest.raises(Refused):
+        amend_units([unit.pk for unit in units], ReplaceText(ELEMENTS.values(), ".1.", ".2."), by=None)
+    assert Unit.objects.get(pk=units[0].pk).date_text == "11.1.1921"
+
+
+def test_the_rules_of_the_form_hold(letters):
+    place = make_record("Wien", "place")
+    for name, statement in (("actors", link(place)), ("enclosures", {"unit": letters[0].identifier})):
+        with pytest.raises(Refused):
+            amend_units([unit.pk for unit in letters], AddStatements(ELEMENTS[name], [statement]), by=None)
+
+
+def test_a_closure_is_computed_for_each_unit(collection):
+    pks = [make_unit(collection, "Akte", dates=year).pk for year in ("1990", "2000")]
+    amend_units(pks, SetElement(ELEMENTS["closure"], [{"years": "60"}]), by=None)
+    assert [Unit.objects.get(pk=pk).closed_until for pk in pks] == [20501231, 20601231]
+
+
+def test_a_trainee_cannot_withdraw(make_user, letters):
+    with pytest.raises(Forbidden):
+        set_audience([letters[0].pk], "internal", by=make_user("trainee"))

@@ -1,0 +1,49 @@
+import pytest
+from django.urls import reverse
+
+from cataloguing.arranging.outline import Viewpoint, outline
+from cataloguing.operations.add_units import add_units
+from tests.makers import described, make_unit
+
+
+@pytest.fixture
+def many(collection):
+    return add_units(collection, "item", [described(str(number)) for number in range(1, 301)], by=None)
+
+
+def drawn(lines):
+    return " ".join(f"[{line.size}]" if line.is_gap else line.unit["title"] for line in lines[1:])
+
+
+def test_a_distant_unit_is_shown_among_its_neighbours(collection, many, django_assert_max_num_queries):
+    with django_assert_max_num_queries(12):
+        lines = outline(collection, Viewpoint(revealed={many[149].pk}))
+    assert drawn(lines) == f"1 2 3 [140] {' '.join(map(str, range(144, 157)))} [141] 298 299 300"
+    assert (lines[0].children, lines[5].number, lines[5].siblings) == (300, 144, 300)
+    assert lines[4].key == f"{many[2].pk}-{many[143].pk}"
+
+
+def test_slices_are_kept_and_tiny_gaps_closed(collection, many):
+    lines = outline(collection, Viewpoint({collection.pk}, slices={collection.pk: [range(4, 6), range(400, 500)]}))
+    assert drawn(lines) == "1 2 3 4 5 6 [291] 298 299 300"
+
+
+def test_only_exceptions_are_marked(collection):
+    make_unit(collection, "doppelt", shelfmark="NL 1")
+    make_unit(collection, "intern", audience="internal")
+    make_unit(collection, "gesperrt", closure=[{"until": "2999"}])
+    make_unit(collection, "beides", audience="internal", closure=[{"until": "2999"}])
+    marks = [(r.is_repeated, r.is_internal, r.is_closed) for r in outline(collection, Viewpoint({collection.pk}))[1:]]
+    assert marks == [(True, False, False), (False, True, False), (False, False, True), (False, True, True)]
+
+
+def test_the_view_shows_nothing_foreign_whatever_is_asked(archivist_client, collection, letters, foreign_collection):
+    assert archivist_client.get(reverse("cataloguing:branch", args=[foreign_collection.pk])).status_code == 404
+    asked = {
+        "revealed": f"{letters[0].pk},{foreign_collection.pk},x",
+        "follow": foreign_collection.pk,
+        "slices": "1:9-2,é",
+    }
+    page = archivist_client.get(reverse("cataloguing:branch", args=[collection.pk]), asked).text
+    assert page.count('role="treeitem"') == 7
+    assert "Geheim" not in page

@@ -1,0 +1,44 @@
+import pytest
+
+from cataloguing.operations.add_units import add_units
+from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.sort_units import sort_children
+from tests.makers import described, link, make_record, make_unit, titles_in
+
+
+@pytest.mark.parametrize(
+    ("order", "element", "ascending"),
+    [
+        ("shelfmark", "shelfmark", ["A 2", "A 2a", "A 10", "B 1"]),
+        ("date", "dates", ["3.4.1899", "Mai 1900", "bis 1910", "1.1.1921"]),
+    ],
+)
+def test_those_without_a_value_go_last_in_both_directions(collection, order, element, ascending):
+    shuffled = [described(ascending[index], **{element: ascending[index]}) for index in (2, 0, 3, 1)]
+    add_units(collection, "item", [described("ohne"), *shuffled], by=None)
+    sort_children(collection, order, by=None)
+    assert titles_in(collection) == [*ascending, "ohne"]
+    sort_children(collection, order, by=None, descending=True)
+    assert titles_in(collection) == [*reversed(ascending), "ohne"]
+
+
+def test_titles_sort_without_case_and_umlauts(collection):
+    add_units(collection, "item", [described(title) for title in ("Zug", "Heft 10", "Äpfel", "heft 2")], by=None)
+    sort_children(collection, "title", by=None)
+    assert titles_in(collection) == ["Äpfel", "heft 2", "Heft 10", "Zug"]
+
+
+@pytest.mark.parametrize("names_its_creator", [True, False])
+def test_the_correspondent_is_the_other_party_whoever_wrote(collection, names_its_creator):
+    own, adler, zweig = (make_record(name) for name in ("Muster, Erna", "Adler, Anna", "Zweig, Zeno"))
+    if names_its_creator:
+        edit_unit(collection, {"actors": [link(own, "Bestandsbildner")]}, by=None)
+    make_unit(collection, "ohne")
+    for title, writer, addressee, year in (
+        ("an Zweig", own, zweig, "1900"),
+        ("von Adler", adler, own, "1930"),
+        ("an Adler", own, adler, "1920"),
+    ):
+        make_unit(collection, title, dates=year, actors=[link(writer, "Verfasser"), link(addressee, "Adressatin")])
+    sort_children(collection, "correspondent", by=None)
+    assert titles_in(collection) == ["an Adler", "von Adler", "an Zweig", "ohne"]
