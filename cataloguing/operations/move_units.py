@@ -68,10 +68,15 @@ def place_units(
     log: Log, moving: Sequence[Unit], parent_id: int, *, after: Unit | None = None, first: bool = False
 ) -> None:
     """The units must have been read inside this change set."""
+    leaving = {unit.pk for unit in moving}
+    if after and after.pk in leaving:
+        staying = (pk for pk in positions.siblings_before(after).values_list("pk", flat=True) if pk not in leaving)
+        after = Unit.stored.filter(pk=next(staying, 0)).first()
+        first = after is None
     if _stand_there(moving, parent_id, after, first=first):
         return
     if after or first:
-        places, shifted = positions.make_room(parent_id, after, len(moving), leaving={unit.pk for unit in moving})
+        places, shifted = positions.make_room(parent_id, after, len(moving), leaving=leaving)
     else:
         places, shifted = positions.at_end(parent_id, len(moving)), []
     drafts = [unit.draft() for unit in moving]
