@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from cataloguing.operations.change_units import amend_units, set_audience
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from cataloguing.elements import ELEMENTS
 from cataloguing.levels import Audience
+from cataloguing.operations.change_units import amend_units, set_audience
 from cataloguing.shelfmarks import next_shelfmarks
 from cataloguing.store.units import load_units, save_units
 from core.elements.amendments import AddStatements
