@@ -58,7 +58,6 @@ def _words() -> dict[str, str]:
         "in_introduction": _("Intro."),
         "inventory": _("Inventory"),
         "continued": _("continued"),
-        "number": _("No."),
         "refers": _("The figures are the running numbers in the margin of the inventory."),
         "internal": _("internal"),
         "internal_edition": _("Internal edition"),
