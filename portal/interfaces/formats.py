@@ -7,12 +7,17 @@ from typing import Any
 
 from authority.models import Record
 from cataloguing.reading import Described
+from exports.ead import mapping
+from exports.ead.writing import unit_document
+from exports.marc import writer as marc
+from exports.marc.fields import Cataloguer
 from exports.xml import Node
 from portal.interfaces import dublin_core
 from portal.interfaces.sru import isad
 from portal.interfaces.xml import SCHEMA_LOCATION
 
 OAI_DC, OAI_DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+EAD_SCHEMA = "http://www.loc.gov/ead/ead.xsd"
 SRW_DC, SRW_DC_SCHEMA = "info:srw/schema/1/dc-schema", "info:srw/schema/1/dc-v1.1"
 
 
@@ -25,9 +30,7 @@ class Format:
 
 
 def _oai_dc(base: str, unit: Described) -> Node:
-    root = dublin_core.wrapped(OAI_DC, "oai_dc", dublin_core.of_unit(unit, base))
-    root.set(SCHEMA_LOCATION, f"{OAI_DC} {OAI_DC_SCHEMA}")
-    return root
+    return _located(dublin_core.wrapped(OAI_DC, "oai_dc", dublin_core.of_unit(unit, base)), OAI_DC, OAI_DC_SCHEMA)
 
 
 def _srw_dc(base: str, hit: Described | Record) -> Node:
@@ -35,8 +38,33 @@ def _srw_dc(base: str, hit: Described | Record) -> Node:
     return dublin_core.wrapped(SRW_DC, "srw_dc", statements)
 
 
+def _marc_writer(base: str) -> Callable[[Described], Node]:
+    cataloguer = Cataloguer(base)
+    return lambda unit: _located(marc.record_element(cataloguer.record(unit)), marc.NAMESPACE, marc.SCHEMA)
+
+
+def _ead(base: str, unit: Described) -> Node:
+    return _located(unit_document(unit, base), mapping.NAMESPACE, EAD_SCHEMA)
+
+
+def _located(root: Node, namespace: str, schema: str) -> Node:
+    root.set(SCHEMA_LOCATION, f"{namespace} {schema}")
+    return root
+
+
+_MARC = Format(marc.NAMESPACE, marc.SCHEMA, _marc_writer)
+_EAD = Format(mapping.NAMESPACE, EAD_SCHEMA, lambda base: partial(_ead, base))
 _DC = Format(SRW_DC, SRW_DC_SCHEMA, lambda base: partial(_srw_dc, base))
 
-OAI_FORMATS = {"oai_dc": Format(OAI_DC, OAI_DC_SCHEMA, lambda base: partial(_oai_dc, base))}
-UNIT_SCHEMAS = {"isad": Format(isad.ISAD, isad.ISAD, lambda base: isad.description_of), "dc": _DC}
+OAI_FORMATS = {
+    "oai_dc": Format(OAI_DC, OAI_DC_SCHEMA, lambda base: partial(_oai_dc, base)),
+    "ead": _EAD,
+    "marcxml": _MARC,
+}
+UNIT_SCHEMAS = {
+    "isad": Format(isad.ISAD, isad.ISAD, lambda base: isad.description_of),
+    "dc": _DC,
+    "ead": _EAD,
+    "marcxml": _MARC,
+}
 DESCRIPTOR_SCHEMAS = {"dc": _DC}

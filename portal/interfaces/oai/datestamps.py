@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from django.db import connection, transaction
@@ -41,23 +42,25 @@ def _units_saved(
     staged_in: int,
     **_signal: Any,
 ) -> None:
-    changed = set()
+    if staged_in and not before:  # they are stamped when their change set is complete
+        return
+    changed, is_public = set(), cache(gate.is_public)
     for pk, standing in standings.items():
-        former = former_standings.get(pk)
-        is_public, was_public = (bool(s and gate.is_public(s.hidden_until)) for s in (standing, former))
-        if (is_public or was_public) and (former or not staged_in) and standing != former:
+        if (former := former_standings.get(pk)) is None:
+            changed.update([] if staged_in else [pk])
+        elif standing != former and (is_public(standing.hidden_until) or is_public(former.hidden_until)):
             changed.add(pk)
     renamed, passing_down, targets = [], [], set[str]()
     for draft in drafts:
         old = before.get(draft.pk)
-        if not gate.is_public(standings[draft.pk].hidden_until) and draft.pk not in changed:
+        if old is None or not (is_public(standings[draft.pk].hidden_until) or draft.pk in changed):
             continue
-        elements = _changed_elements(old.description if old else {}, draft.description)
-        if old and (elements or old.level != draft.level):
+        elements = _changed_elements(old.description, draft.description)
+        if elements or old.level != draft.level:
             changed.add(draft.pk)
             renamed += [draft.pk] if elements.intersection(_NAMING) else []
             passing_down += [draft.pk] if elements.intersection(_PASSED_DOWN) else []
-        if old and "enclosures" in elements:
+        if "enclosures" in elements:
             targets.update(reference["unit"] for reference in old.description.get("enclosures", ()))
     if changed:
         changed.update(_children(renamed), _below(passing_down), _referring(changed, targets))
@@ -145,11 +148,7 @@ def _changed_elements(old: Description, new: Description) -> set[str]:
     def shown(description: Description, name: str) -> list[object]:
         return [statement for statement in description.get(name, ()) if gate.is_public_statement(name, statement)]
 
-    return (
-        {n for n in old.keys() | new.keys() if old.get(n) != new.get(n) and shown(old, n) != shown(new, n)}
-        if old
-        else set(new)
-    )
+    return {n for n in old.keys() | new.keys() if old.get(n) != new.get(n) and shown(old, n) != shown(new, n)}
 
 
 def _children(pks: list[int]) -> list[int]:
