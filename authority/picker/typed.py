@@ -1,9 +1,11 @@
 """A name as it is typed into the picker."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
+from authority.kinds import RecordKind
 from core.dates import ImpossibleDate, parse_date
 from core.folding import clean_line
 
@@ -29,6 +31,11 @@ def split_dates(text: str) -> TypedName:
                 return TypedName(text, "")
         return TypedName(match[1], dates)
     return TypedName(text, "")
+
+
+def looks_whole(text: str, kinds: Collection[str]) -> bool:
+    """Like a name rather than the first letters of one. Only then does Enter alone make a new record."""
+    return len(text) > 3 and not text[0].islower() and (RecordKind.PERSON not in kinds or " " in text)
 
 
 def _as_range(dates: str) -> str:

@@ -13,7 +13,7 @@ from authority.kinds import RecordKind
 from authority.models import Record
 from authority.picker import picking
 from authority.picker.options import gnd_options, local_options, option_for, resource_types
-from authority.picker.typed import LONGEST_NAME
+from authority.picker.typed import LONGEST_NAME, looks_whole
 from core.errors import Refused
 from core.http import EditorRequest
 from core.models import User
@@ -25,7 +25,16 @@ def local(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.READ)
     text, kinds = request.GET.get("q", "")[:LONGEST_NAME].strip(), _kinds(request.GET)
     may_add = bool(text) and may(request.user, Right.ADD_NAMES)
-    new = [{"kind": kind, "label": RecordKind(kind).label} for kind in kinds if may_add and not read_number(text)]
+    new = [
+        {
+            "heading": RecordKind(kind).label,
+            "kind": kind,
+            "name": text,
+            "isNew": True,
+            "close": looks_whole(text, kinds),
+        }
+        for kind in (kinds if may_add and not read_number(text) else ())
+    ]
     options = [asdict(option) for option in local_options(text, kinds, request.user)]
     return JsonResponse({"options": options, "new": new, "askGnd": may_add and len(text) > 2})
 

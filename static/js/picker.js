@@ -15,6 +15,7 @@ const fieldAt = (element) => element.closest?.(".picker")?.querySelector("[role=
 const hiddenOf = (input) => input.parentElement.querySelector("input[type=hidden]");
 const kindsOf = (input) => input.parentElement.dataset.kinds;
 const isUnpicked = (input) => hiddenOf(input).value.startsWith(UNPICKED);
+const closest = (options) => options.find((option) => option.close);
 const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));
 
 /** Put a record ({pk, name, heading, kind, gnd}) or null into the picker that holds this element. */
@@ -92,14 +93,13 @@ async function show(current) {
   if (!isWanted()) return;
   list.open(input);
   if (!reply) return list.say(texts.failed);
-  const fresh = reply.new.map(({ kind, label }) => ({ heading: label, kind, isNew: true, name: text }));
-  current.shown = true;
+  Object.assign(current, { shown: true, steered: false });
   list.add(texts.local, reply.options);
-  list.add(texts.add, fresh, "picker-new");
+  list.add(texts.add, reply.new, "picker-new");
   if (!text) return list.say(reply.options.length ? "" : texts.hint);
-  list.preselect(reply.options.find((option) => option.close) ?? fresh[0]);
+  list.preselect(closest([...reply.options, ...reply.new]));
   announce(texts.count.replace("{count}", reply.options.length));
-  if (!reply.askGnd) return list.say(reply.options.length || fresh.length ? "" : texts.noHits);
+  if (!reply.askGnd) return list.say(reply.options.length || reply.new.length ? "" : texts.noHits);
 
   list.say(texts.searching);
   await pause(GND_PAUSE);
@@ -111,7 +111,7 @@ async function show(current) {
   const further = options.filter(({ gnd }) => !reply.options.some((known) => known.gnd === gnd));
   list.add(texts.gnd, further);
   list.say(notice || (further.length ? "" : texts.nothing));
-  if (!list.selected()) list.preselect(further.find((option) => option.close));
+  if (!list.selected()) list.preselect(closest(further));
   announce(notice || `${texts.gnd}: ${further.length}`);
 }
 
@@ -126,7 +126,7 @@ function takeSuggestion(input, mayAdd) {
   return track(input, async (isUnchanged) => {
     const reply = await current.local;
     const isNumber = reply?.askGnd && !reply.new.length && !reply.options.length;
-    const best = (isNumber ? await current.gnd() : reply)?.options.find((option) => option.close);
+    const best = reply && closest(isNumber ? (await current.gnd()).options : [...reply.options, ...(mayAdd ? reply.new : [])]);
     if (!isUnchanged()) return;
     if (best) await confirmPick(input, best, isUnchanged);
     else if (document.activeElement === input) setTimeout(() => search === current && show(current));
@@ -214,6 +214,8 @@ onField("keydown", (input, event) => {
 });
 onField("input", (input) => {
   const text = input.value.trim();
+  pending.delete(input);
+  input.removeAttribute("aria-busy");
   const wasPicked = hiddenOf(input).value && !isUnpicked(input);
   complain(input, "");
   store(input, text && UNPICKED + text, null);
