@@ -1,4 +1,4 @@
-"""Comparing records with the GND. Only `from_gnd` and a merged number are ever written."""
+"""Comparing records with the GND. What a person wrote here is never touched."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +19,7 @@ from authority.models.gnd import Comparison
 from authority.rights import may_edit
 from authority.store import load_records, save_records
 from core.bulk import chunks
+from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.history.recording import changing
 from core.rights import By, Right, require
 
@@ -150,7 +151,24 @@ def is_other_kind(record: Record, entity: Entity) -> bool:
 def linked(record: Record, entity: Entity) -> RecordDraft:
     draft = record.draft()
     draft.gnd_id, draft.from_gnd = entity.number, entity.description
+    # A file's name and years stand in for the GND's until these are fetched, unless someone has edited the record.
+    if record.gnd_id and record.version == 1:
+        for name in ("name", "existence"):
+            if name in entity.description and (stand_in := _imported(draft, name)):
+                del draft.description[name]
+                if name == "name" and stand_in["text"] not in entity.names:
+                    _keep_as_variant(draft, stand_in)
     return draft
+
+
+def _imported(draft: RecordDraft, name: str) -> Statement | None:
+    statements = draft.description.get(name, [])
+    return statements[0] if len(statements) == 1 and "import" in statements[0].get(ORIGIN, {}) else None
+
+
+def _keep_as_variant(draft: RecordDraft, name: Statement) -> None:
+    variant = {"text": name["text"]} | ({INTERNAL: True} if name[ORIGIN]["import"] == "internal" else {})
+    draft.description["variant_names"] = [*draft.description.get("variant_names", ()), variant]
 
 
 def _note(outcomes: Sequence[Outcome], report: Report) -> None:

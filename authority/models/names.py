@@ -8,9 +8,11 @@ from core.fields import KeyField
 
 
 class Name(models.Model):
-    """One of a record's names."""
+    """One of a record's names. Its kind and dates are repeated here, so that a search need not read the record."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="names")
+    kind = models.CharField(max_length=10)
+    dates = models.TextField()
     text = models.TextField()
     key = KeyField(help_text="Its place in the alphabet.")
     start = KeyField(help_text="Its first folded letters.")
@@ -21,7 +23,7 @@ class Name(models.Model):
     class Meta:
         indexes = [
             models.Index(fields=["key", "record"], name="names_by_key"),
-            models.Index(fields=["start", "record"], name="names_by_start"),
+            models.Index(fields=["start", "record", "kind"], name="names_by_start"),
         ]
 
     def __str__(self) -> str:
@@ -32,11 +34,12 @@ class NameWord(models.Model):
     """A folded word in any of a record's names. It is internal if only internal names have it."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=10)
     word = KeyField()
     is_internal = models.BooleanField()
 
     class Meta:
-        indexes = [models.Index(fields=["word", "record", "is_internal"], name="name_words")]
+        indexes = [models.Index(fields=["word", "kind", "record", "is_internal"], name="name_words")]
 
     def __str__(self) -> str:
         return self.word

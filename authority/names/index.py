@@ -13,13 +13,13 @@ from authority.models.names import Name, NameWord, OtherIdentifier, Word
 from authority.names.identifiers import FORMER_GND, identifier_key
 from authority.names.terms import LONGEST_START, joined_words, plain_words
 from authority.signals import records_saved
-from core.bulk import chunks, delete_rows, insert_rows
+from core.bulk import among, chunks, delete_rows, insert_rows
 from core.elements.declaration import INTERNAL
 from core.folding import sort_key
 from core.locks import lock_for_writing
 
 _TABLES = (Name, NameWord, OtherIdentifier)
-_NAME_COLUMNS = ("record_id", "text", "key", "start", "folded", "is_preferred", "is_internal")
+_NAME_COLUMNS = ("record_id", "kind", "dates", "text", "key", "start", "folded", "is_preferred", "is_internal")
 
 
 @receiver(records_saved)
@@ -27,7 +27,8 @@ def _index_saved(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft
     changed = [d for d in drafts if d.pk not in before or _indexed(d) != _indexed(before[d.pk])]
     for table in _TABLES:
         delete_rows(table, "record_id", [draft.pk for draft in changed if draft.pk in before])
-    _add(changed)
+    if changed:
+        _add(changed)
 
 
 def rebuild() -> None:
@@ -58,7 +59,8 @@ def _all_drafts() -> Iterator[list[RecordDraft]]:
 
 
 def _indexed(draft: RecordDraft) -> object:
-    return list(_names(draft).items()), _identifiers(draft)
+    existence = draft.description.get("existence"), draft.from_gnd.get("existence")
+    return draft.kind, existence, list(_names(draft).items()), _identifiers(draft)
 
 
 def _names(draft: RecordDraft) -> dict[str, bool]:
@@ -80,18 +82,20 @@ def _identifiers(draft: RecordDraft) -> set[str]:
 
 def _add(drafts: Sequence[RecordDraft]) -> None:
     names, name_words = [], []
+    dates = dict(Record.objects.filter(pk__in=among([draft.pk for draft in drafts])).values_list("pk", "dates"))
     for draft in drafts:
         internal: dict[str, bool] = {}
+        record = draft.pk, draft.kind, dates[draft.pk]
         for number, (text, is_internal) in enumerate(_names(draft).items()):
             plain = plain_words(text)
             words = plain + joined_words(text)
             start, folded = " ".join(plain)[:LONGEST_START], " " + " ".join(words)
-            names.append((draft.pk, text, sort_key(text), start, folded, number == 0, is_internal))
+            names.append((*record, text, sort_key(text), start, folded, number == 0, is_internal))
             for word in words:
                 internal[word] = is_internal and internal.get(word, True)
-        name_words += [(draft.pk, word, is_internal) for word, is_internal in internal.items()]
+        name_words += [(draft.pk, word, draft.kind, is_internal) for word, is_internal in internal.items()]
     insert_rows(Name, _NAME_COLUMNS, names)
-    insert_rows(NameWord, ("record_id", "word", "is_internal"), name_words)
+    insert_rows(NameWord, ("record_id", "word", "kind", "is_internal"), name_words)
     insert_rows(OtherIdentifier, ("record_id", "key"), [(d.pk, key) for d in drafts for key in _identifiers(d)])
     _add_words({row[1] for row in name_words})
 

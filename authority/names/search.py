@@ -1,9 +1,10 @@
 """Finding records by any of their names, whatever the diacritics, punctuation and word order.
 
 `among` restricts a search to some records, and `public` leaves out the names that are marked as internal.
+To restrict by kind, `kinds` is quicker than `among`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -14,7 +15,7 @@ from authority.names.terms import LONGEST_START, LONGEST_WORD, SHORTEST_INNER_TE
 
 _POOL = 60
 """So many names are read for ranking, in each of the two ways of finding them."""
-_FEW_WORDS, _MANY_RECORDS = 300, 3000
+_FEW_WORDS, _MANY_RECORDS = 300, 5000
 
 
 class Hit(NamedTuple):
@@ -31,15 +32,22 @@ def search_names(text: str, among: QuerySet[Record] | None = None, *, public: bo
     return records.filter(pk__in=_containing(terms, names_of(None, public=public)).values("record"))
 
 
-def best_hits(text: str, among: QuerySet[Record] | None = None, *, public: bool = False, limit: int = 10) -> list[Hit]:
+def best_hits(
+    text: str,
+    among: QuerySet[Record] | None = None,
+    *,
+    kinds: Collection[str] = (),
+    public: bool = False,
+    limit: int = 10,
+) -> list[Hit]:
     """The first few of `search_names`: whole names, then names that start so, then words that do, then the rest."""
     if not (terms := terms_of(text)):
         return []
-    names, pool = names_of(among, public=public), max(_POOL, limit)
+    names, pool = names_of(among, public=public).filter(_of_kinds(kinds)), max(_POOL, limit)
     starting = names.filter(starting_with("start", " ".join(terms)[:LONGEST_START]), _has_all(terms))
-    found = list(starting.order_by("start", "record", "pk")[:pool])
+    found = list(starting.order_by("start", "record", "kind", "pk")[:pool])
     if len({name.record_id for name in found}) < limit:
-        found += _containing(terms, names).order_by("record", "pk")[: pool * 3]
+        found += _containing(terms, names, kinds).order_by("pk")[: pool * 2]
     return _ranked(found, terms, limit)
 
 
@@ -77,31 +85,33 @@ def _is_year(term: str) -> bool:
 
 def _has_all(terms: Sequence[str]) -> Q:
     condition, has_words = Q(), not all(map(_is_year, terms))
-    for term in terms:
+    for term in sorted(terms, key=len, reverse=True):
         in_name = Q(folded__contains=needle(term))
-        condition &= in_name | Q(record__dates__contains=term) if has_words and _is_year(term) else in_name
+        condition &= in_name | Q(dates__contains=term) if has_words and _is_year(term) else in_name
     return condition
 
 
-def _containing(terms: Sequence[str], names: QuerySet[Name]) -> QuerySet[Name]:
-    """Only the names of those records are read that have the rarest of the longest terms."""
-    longest = sorted([term for term in terms if not _is_year(term)] or terms, key=len, reverse=True)[:3]
-    choices = []
-    for term in longest:
-        rows = _rows_containing(term)
-        count = rows[:_MANY_RECORDS].count() if len(longest) > 1 else 0
-        choices.append((count, len(choices), rows))
-        if count < _MANY_RECORDS:
-            break
-    return names.filter(_has_all(terms), record__in=min(choices)[2].values("record"))
+def _containing(terms: Sequence[str], names: QuerySet[Name], kinds: Collection[str] = ()) -> QuerySet[Name]:
+    """If a term is rare, only the records that have it are read. Otherwise reading through all names is quicker."""
+    names = names.filter(_has_all(terms))
+    for term in sorted([term for term in terms if not _is_year(term)] or terms, key=len, reverse=True)[:2]:
+        if (rows := _rows_containing(term)) is not None:
+            records = rows.filter(_of_kinds(kinds)).values("record")
+            if records[:_MANY_RECORDS].count() < _MANY_RECORDS:
+                return names.filter(record__in=records)
+    return names
 
 
-def _rows_containing(term: str) -> QuerySet[NameWord]:
+def _of_kinds(kinds: Collection[str]) -> Q:
+    return Q(kind__in=kinds) if kinds else Q()
+
+
+def _rows_containing(term: str) -> QuerySet[NameWord] | None:
+    """None if too many words contain it."""
     if len(term) < SHORTEST_INNER_TERM:
         return with_word(term, prefix=True)
-    words = Word.objects.filter(word__contains=needle(term)).values_list("word", flat=True)
-    few = list(words[:_FEW_WORDS])
-    return NameWord.objects.filter(word__in=few if len(few) < _FEW_WORDS else words)
+    words = list(Word.objects.filter(word__contains=needle(term)).values_list("word", flat=True)[:_FEW_WORDS])
+    return NameWord.objects.filter(word__in=words) if len(words) < _FEW_WORDS else None
 
 
 def _ranked(names: Iterable[Name], terms: Sequence[str], limit: int) -> list[Hit]:

@@ -1,6 +1,6 @@
 """What the picker offers."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from django.db.models import QuerySet
@@ -37,10 +37,6 @@ class Option:
     """So like what was typed that it may be preselected."""
 
 
-def linkable(kinds: Collection[str]) -> QuerySet[Record]:
-    return Record.objects.filter(kind__in=kinds, is_linkable=True)
-
-
 def resource_types() -> QuerySet[Term]:
     return Term.objects.filter(vocabulary="resource_types", is_offered=True)
 
@@ -53,7 +49,9 @@ def local_options(text: str, kinds: Sequence[str], user: User) -> list[Option]:
     picks = RecentPick.objects.filter(user=user, record__kind__in=kinds, record__is_linkable=True)
     recent = list(picks.order_by("-picked_at").values_list("record", flat=True))
     if name:
-        hits = hits_among(name, recent)[:SHOWN] + best_hits(name, linkable(kinds), limit=SHOWN)
+        hits = hits_among(name, recent)[:SHOWN] + best_hits(
+            name, Record.objects.filter(is_linkable=True), kinds=kinds, limit=SHOWN
+        )
     else:
         records = Record.objects.in_bulk(recent[:SHOWN])
         hits = [Hit(records[pk], "") for pk in recent if pk in records]

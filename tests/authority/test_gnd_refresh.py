@@ -7,6 +7,7 @@ from authority.gnd import client
 from authority.gnd.lookup import holders_of
 from authority.gnd.refresh import linked_records, refresh_records
 from authority.gnd.relations import gnd_relations
+from authority.operations.edit_record import edit_record
 from authority.store import reloaded
 from core.errors import Refused
 from core.history.undo import undo
@@ -43,6 +44,19 @@ def test_local_work_stays_and_a_refresh_can_be_undone(gnd):
     assert (again.compared, again.outcomes, again.change_sets, len(gnd.requests())) == (1, [], [], 2)
     undo(ChangeSet.objects.get(pk=report.change_sets[0]), by=None)
     assert reloaded(record).from_gnd == {}
+
+
+def test_what_an_import_put_in_gives_way_unless_it_was_edited(gnd):
+    def imported(name, gnd_id):
+        origin = {"origin": {"import": "public"}}
+        return make_record([{"text": name, **origin}], dates=[{"text": "1700-1799", **origin}], gnd_id=gnd_id)
+
+    untouched, edited = imported("Hamann, Joh.", HAMANN), imported("Göthe", GOETHE)
+    edit_record(edited, {"name": [edited.description["name"][0] | {"text": "Goethe, J. W."}]}, by=None)
+    refresh()
+    assert str(reloaded(untouched)) == "Hamann, Johann Georg (1730-1788)"
+    assert reloaded(untouched).description == {"variant_names": [{"text": "Hamann, Joh."}]}
+    assert str(reloaded(edited)) == "Goethe, J. W. (1700-1799)"
 
 
 def test_a_merged_number_is_followed_and_a_withdrawn_one_reported(gnd, archivist_client):
