@@ -44,6 +44,8 @@ class Migration(migrations.Migration):
             name="Name",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("kind", models.CharField(max_length=10)),
+                ("dates", models.TextField()),
                 ("text", models.TextField()),
                 ("key", core.fields.KeyField(help_text="Its place in the alphabet.")),
                 ("start", core.fields.KeyField(help_text="Its first folded letters.")),
@@ -56,6 +58,7 @@ class Migration(migrations.Migration):
             name="NameWord",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("kind", models.CharField(max_length=10)),
                 ("word", core.fields.KeyField()),
                 ("is_internal", models.BooleanField()),
             ],

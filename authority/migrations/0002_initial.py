@@ -119,7 +119,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="nameword",
-            index=models.Index(fields=["word", "record", "is_internal"], name="name_words"),
+            index=models.Index(fields=["word", "kind", "record", "is_internal"], name="name_words"),
         ),
         migrations.AddIndex(
             model_name="name",
@@ -127,6 +127,6 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="name",
-            index=models.Index(fields=["start", "record"], name="names_by_start"),
+            index=models.Index(fields=["start", "record", "kind"], name="names_by_start"),
         ),
     ]
