@@ -5,9 +5,10 @@ class AuthorityConfig(AppConfig):
     name = "authority"
 
     def ready(self) -> None:
+        from authority.finding import texts  # noqa: F401
         from authority.names import index  # noqa: F401
-        from authority.tracked import RECORDS, REDIRECTS, RELATIONS
+        from authority.tracked import DISTINCTIONS, RECORDS, REDIRECTS, RELATIONS
         from core.history.kinds import register
 
-        for kind in (RECORDS, RELATIONS, REDIRECTS):
+        for kind in (RECORDS, RELATIONS, REDIRECTS, DISTINCTIONS):
             register(kind)

@@ -56,6 +56,18 @@ def reloaded(record: Record) -> Record:
     raise Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": record})
 
 
+def all_reloaded(records: Sequence[Record]) -> list[Record]:
+    if not records:
+        raise Refused(_("No authority record is selected."))
+    current = load_records(record.pk for record in records)
+    return [current.get(record.pk) or reloaded(record) for record in dict.fromkeys(records)]
+
+
+def subject_of(records: Sequence[Record]) -> str:
+    """What a change set says that it is about."""
+    return "; ".join(record.name for record in records[:3]) + (" …" if records[3:] else "")
+
+
 def state_of(draft: RecordDraft) -> State:
     plain = dict(zip(_PLAIN, _plain_values(draft), strict=True)) | {"from_gnd": draft.from_gnd or None}
     return {key: value for key, value in plain.items() if value is not None} | draft.description

@@ -12,6 +12,7 @@ from authority.elements import ELEMENTS
 from authority.headings import headings_of, successors_of
 from authority.kinds import RecordKind
 from authority.models import Record, Redirect, Relation
+from authority.models.review import Distinction
 from authority.relations import Roles
 from authority.uses import all_uses
 from core.bulk import chunks
@@ -166,3 +167,4 @@ def _restore_narrower_terms(log: Log, pk: int, deletion: ChangeSet) -> None:
 RECORDS = _Records()
 RELATIONS = _Relations("relation", _("Relation"), Relation)
 REDIRECTS = RowKind("redirect", _("Former identifier"), Redirect)
+DISTINCTIONS = RowKind("distinction", _("Not the same"), Distinction)

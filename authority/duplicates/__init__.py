@@ -1,0 +1,1 @@
+"""Finding likely duplicates. Nothing is ever merged without a person's decision."""

@@ -1,0 +1,41 @@
+"""Keeps the folded text of all elements but the names in step with the records."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import receiver
+
+from authority.elements import ELEMENTS, NAME_ELEMENTS
+from authority.models import Record, RecordDraft
+from authority.models.record import combined
+from authority.models.texts import RecordText
+from authority.signals import records_saved
+from core.bulk import chunks, delete_rows, insert_rows
+from core.elements.display import part_text
+from core.folding import fold
+from core.locks import lock_for_writing
+
+SEARCHED = {name: element for name, element in ELEMENTS.items() if name not in NAME_ELEMENTS}
+_COLUMNS = ("record_id", "element", "folded")
+
+
+@receiver(records_saved)
+def _index_saved(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
+    delete_rows(RecordText, "record_id", [draft.pk for draft in drafts if draft.pk in before])
+    insert_rows(RecordText, _COLUMNS, [row for draft in drafts for row in _rows(draft)])
+
+
+@transaction.atomic
+def rebuild() -> None:
+    lock_for_writing()
+    RecordText.objects.all().delete()
+    for pks in chunks(list(Record.objects.values_list("pk", flat=True))):
+        insert_rows(RecordText, _COLUMNS, [row for r in Record.objects.filter(pk__in=pks) for row in _rows(r.draft())])
+
+
+def _rows(draft: RecordDraft) -> Iterator[tuple[int, str, str]]:
+    for name, statements in combined(draft.description, draft.from_gnd).items():
+        if element := SEARCHED.get(name):
+            texts = (part_text(part, s[part.name], {}) for s in statements for part in element.parts if part.name in s)
+            yield draft.pk, name, fold(" ".join(texts))

@@ -1,0 +1,66 @@
+from collections.abc import Sequence
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.kinds import interchangeable
+from authority.models import Record, Redirect, Relation
+from authority.store import all_reloaded, reloaded, remove_records, save_records, subject_of
+from authority.tracked import REDIRECTS, RELATIONS
+from authority.uses import all_uses
+from core.bulk import chunks
+from core.errors import Refused
+from core.history.recording import Log, changing
+from core.rights import By, Right
+
+
+def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, relink_to: Record | None = None) -> None:
+    """Put records into the trash. Their relations go with them, and their narrower terms move up.
+
+    If anything links to them, say what becomes of the links: `unlink` removes them, `relink_to` takes them over.
+    """
+    with changing(by, gettext_noop("Authority record deleted"), Right.CURATE, subject=subject_of(records)) as log:
+        doomed = {record.pk: record for record in all_reloaded(records)}
+        if relink_to:
+            _check_heir(reloaded(relink_to), doomed)
+        elif not unlink:
+            _check_unused(doomed)
+        for use in all_uses():
+            use.relink(log, dict.fromkeys(doomed, relink_to.pk if relink_to else None))
+        _raise_narrower_terms(log, doomed)
+        for chunk in chunks(doomed):
+            relations = Relation.objects.filter(Q(source__in=chunk) | Q(target__in=chunk))
+            RELATIONS.remove(log, list(relations.values_list("pk", flat=True)))
+            REDIRECTS.remove(log, list(Redirect.objects.filter(record__in=chunk).values_list("pk", flat=True)))
+        remove_records(log, doomed)
+
+
+def _check_unused(doomed: dict[int, Record]) -> None:
+    for use in all_uses():
+        for pk, count in use.counts(doomed, None).items():
+            message = _("“%(name)s” is in use (%(uses)s). Say what is to become of these links.")
+            raise Refused(message % {"name": doomed[pk], "uses": use.counted(count)})
+
+
+def _check_heir(heir: Record, doomed: dict[int, Record]) -> None:
+    if (
+        heir.pk in doomed
+        or not heir.is_linkable
+        or not all(interchangeable(heir.kind, r.kind) for r in doomed.values())
+    ):
+        message = _("“%(name)s” cannot take over the links. Choose a linkable record of the same kind that stays.")
+        raise Refused(message % {"name": heir})
+    for record in doomed.values():
+        if heir.is_publishable and not record.is_publishable:
+            message = _("“%(name)s” is not publishable, but “%(other)s” is: the links would become public.")
+            raise Refused(message % {"name": record, "other": heir})
+
+
+def _raise_narrower_terms(log: Log, doomed: dict[int, Record]) -> None:
+    below = (record for chunk in chunks(doomed) for record in Record.objects.filter(parent__in=chunk))
+    drafts = [record.draft() for record in below if record.pk not in doomed]
+    for draft in drafts:
+        while draft.parent_id in doomed:
+            draft.parent_id = doomed[draft.parent_id].parent_id
+    save_records(log, drafts)

@@ -1,0 +1,27 @@
+"""The decision that two records are not the same, which keeps them off the list of duplicates."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.models import Record
+from authority.models.review import Distinction
+from authority.store import reloaded
+from authority.tracked import DISTINCTIONS
+from core.errors import Refused
+from core.history.recording import changing
+from core.rights import By, Right
+
+
+def distinguish_records(one: Record, other: Record, *, by: By) -> None:
+    names = f"{one} ≠ {other}"
+    with changing(by, gettext_noop("Marked as not the same"), Right.CURATE, subject=names) as log:
+        first, second = sorted([reloaded(one).pk, reloaded(other).pk])
+        if first == second:
+            raise Refused(_("Choose two different records."))
+        if not Distinction.objects.filter(first=first, second=second).exists():
+            DISTINCTIONS.save(log, Distinction(first=first, second=second, names=names))
+
+
+def withdraw_distinction(distinction: Distinction, *, by: By) -> None:
+    with changing(by, gettext_noop("Decision on duplicates withdrawn"), Right.CURATE, subject=str(distinction)) as log:
+        DISTINCTIONS.remove(log, [distinction.pk])
