@@ -24,7 +24,7 @@ from core.fields import dump
 from core.folding import sort_key
 from core.history.kinds import State
 from core.history.recording import Entry, Log
-from core.models import Institution
+from core.models import Change, Institution
 from core.rights import Right, may
 
 KIND = "record"
@@ -51,9 +51,17 @@ def reloaded(record: Record) -> Record:
     """The record as it is now. Call it inside `changing`, where nobody else can write."""
     if current := Record.objects.filter(pk=record.pk).first():
         return current
-    if survivor := Record.objects.filter(redirects__former_pk=record.pk).first():
-        raise Refused(_("“%(name)s” has already been merged into “%(other)s”.") % {"name": record, "other": survivor})
-    raise Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": record})
+    raise missing(record.pk)
+
+
+def missing(pk: int) -> Refused:
+    """Says what became of a record that is not there."""
+    name = Change.objects.filter(kind=KIND, object_id=pk).order_by("pk").values_list("label", flat=True).last()
+    if name is None:
+        return Refused(_("This authority record no longer exists. Choose another."))
+    if survivor := Record.objects.filter(redirects__former_pk=pk).first():
+        return Refused(_("“%(name)s” has already been merged into “%(other)s”.") % {"name": name, "other": survivor})
+    return Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": name})
 
 
 def all_reloaded(records: Sequence[Record]) -> list[Record]:

@@ -56,9 +56,9 @@ def unit_counts(pks: Collection[int], by: By) -> dict[int, int]:
     return _USES["units"].counts(pks, by)
 
 
-def uses_in_words(pk: int) -> list[str]:
-    """All that links to a record, in every institution, since a merge or a deletion reaches that far."""
-    return [use.counted(count) for use in all_uses() if (count := use.counts([pk], None).get(pk))]
+def uses_in_words(pks: Collection[int]) -> list[str]:
+    """All that links to these records, in every institution, since a merge or a deletion reaches that far."""
+    return [use.counted(count) for use in all_uses() if (count := sum(use.counts(pks, None).values()))]
 
 
 def public_among(pks: Collection[int]) -> set[int]:

@@ -1,3 +1,27 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from authority.views import bulk, deleting, duplicates, editing, listing, merging, record, relations, thesaurus
+
+urlpatterns = [
+    path("normdaten/", listing.records, name="records"),
+    path("normdaten/register/", listing.index, name="index"),
+    path("normdaten/neu/<slug:kind>/", editing.add, name="add_record"),
+    path("normdaten/felder/", editing.hidden_fields, name="hidden_fields"),
+    path("normdaten/<int:pk>/", record.record, name="record"),
+    path("normdaten/<int:pk>/bearbeiten/", editing.edit, name="edit_record"),
+    path("normdaten/<int:pk>/beziehungen/", relations.relate, name="relate"),
+    path("normdaten/<int:pk>/beziehungen/<int:relation_pk>/", relations.relate, name="relate"),
+    path("normdaten/<int:pk>/beziehungen/<int:relation_pk>/entfernen/", relations.unrelate, name="unrelate"),
+    path("normdaten/<int:pk>/zusammenfuehren/", merging.choose, name="choose_duplicate"),
+    path("normdaten/zusammenfuehren/", merging.merge, name="merge"),
+    path("normdaten/loeschen/", deleting.delete, name="delete_records"),
+    path("normdaten/sammelaenderung/", bulk.bulk, name="bulk"),
+    path("normdaten/thesaurus/", thesaurus.thesaurus, name="thesaurus"),
+    path("normdaten/thesaurus/ebene/", thesaurus.level, name="thesaurus_level"),
+    path("normdaten/thesaurus/auswahl/", thesaurus.pick_term, name="pick_term"),
+    path("normdaten/thesaurus/verschieben/", thesaurus.move, name="move_records"),
+    path("normdaten/dubletten/", duplicates.duplicates, name="duplicates"),
+    path("normdaten/dubletten/suchen/", duplicates.search, name="search_duplicates"),
+    path("normdaten/dubletten/verschieden/", duplicates.distinguish, name="distinguish"),
+    path("normdaten/dubletten/entscheidungen/", duplicates.distinctions, name="distinctions"),
+]

@@ -1,0 +1,18 @@
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import ngettext
+
+from authority.duplicates.search import search_duplicates
+from core.jobs import Run, task
+from core.rights import Right
+
+
+def found_in_words(count: int) -> str:
+    message = ngettext("%(count)s possible duplicate found.", "%(count)s possible duplicates found.", count)
+    return message % {"count": count}
+
+
+@task("duplicates", right=Right.CURATE)
+def search_in_background(run: Run) -> dict[str, Any]:
+    return {"message": found_in_words(search_duplicates(run.progress)), "url": reverse("authority:duplicates")}

@@ -1,0 +1,47 @@
+"""The picker as a field of an ordinary form."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from authority.headings import headings_of, successors_of
+from authority.kinds import RecordKind
+from authority.models import Record
+
+
+def number(text: object) -> int | None:
+    """A primary key or an offset from a parameter."""
+    text = str(text)
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else None
+
+
+class _Picker(forms.Widget):
+    kinds: Sequence[str] = ()
+    label: StrOrPromise = ""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        pk = number(value) or 0
+        context = {"name": name, "id": (attrs or {}).get("id", name), "kinds": self.kinds, "label": self.label}
+        return SafeString(render_to_string("authority/_picker.html", context | {"heading": headings_of([pk]).get(pk)}))
+
+
+class RecordField(forms.Field):
+    """Gives the record, or the one that it has been merged into since the form was opened."""
+
+    def __init__(self, label: StrOrPromise, kinds: Sequence[str] = tuple(RecordKind.values), **options: Any) -> None:
+        picker = _Picker()
+        picker.kinds, picker.label = kinds, label
+        super().__init__(label=label, widget=picker, **{"required": False} | options)
+
+    def to_python(self, value: Any) -> Record | None:
+        if value in self.empty_values:
+            return None
+        pk = number(value) or 0
+        if record := Record.objects.filter(pk=successors_of([pk]).get(pk, pk)).first():
+            return record
+        raise forms.ValidationError(_("This authority record no longer exists. Choose another."))

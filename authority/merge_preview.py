@@ -1,0 +1,49 @@
+"""Two records side by side, with the choices that a merge of them offers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from authority.elements import ELEMENTS
+from authority.merging import GND, PARENT, PUBLISHABLE, Choices, can_take_both, usual_choice
+from authority.models import Record
+from core.elements.showing import ShownStatement, shown_statements
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: StrOrPromise
+    ours: list[ShownStatement]
+    theirs: list[ShownStatement]
+    choice: str | None
+    can_take_both: bool
+
+    @property
+    def differs(self) -> bool:
+        return self.ours != self.theirs
+
+
+def fields_of(survivor: Record, duplicate: Record, choices: Choices) -> Iterator[Field]:
+    """Those that either record fills. What came from the GND goes with its number, and is not chosen piece by piece."""
+    labels = {"name": ELEMENTS["name"].label, GND: _("GND number"), PUBLISHABLE: _("Publishable")}
+    labels |= {name: element.label for name, element in ELEMENTS.items()}
+    if survivor.kind == duplicate.kind:
+        labels[PARENT] = _("Broader term")
+    drafts = survivor.draft(), duplicate.draft()
+    for key, label in labels.items():
+        ours, theirs = _shown(survivor, key), _shown(duplicate, key)
+        if ours or theirs:
+            choice = choices.get(key) or usual_choice(key, *drafts)
+            yield Field(key, label, ours, theirs, choice, can_take_both(key))
+
+
+def _shown(record: Record, key: str) -> list[ShownStatement]:
+    if key in ELEMENTS and key != "name":
+        return shown_statements(ELEMENTS[key], record.description.get(key, ()), {}, {})
+    if key == PUBLISHABLE:
+        return [ShownStatement(_("yes") if record.is_publishable else _("no"), [], False)]
+    value = record.parent if key == PARENT else getattr(record, key)
+    return [ShownStatement(str(value), [], False)] if value else []

@@ -1,0 +1,1 @@
+"""The pages for authority records, a module for each screen."""

@@ -1,0 +1,44 @@
+from django.http import HttpResponse
+from django.urls import reverse
+from django.utils.translation import ngettext
+
+from authority.forms.bulk import DeleteForm
+from authority.kinds import RecordKind, interchangeable
+from authority.models import Record, Relation
+from authority.operations.delete_records import delete_records
+from authority.store import subject_of
+from authority.uses import uses_in_words
+from authority.views.dialogs import refusals_into, render_dialog
+from authority.views.selection import selected_records
+from core.bulk import chunks
+from core.history.notices import notify
+from core.http import EditorRequest, go_to
+from core.rights import Right, require
+
+
+def delete(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.CURATE)
+    records = selected_records(request)
+    count, pks = len(records), [record.pk for record in records]
+    kinds = [kind for kind in RecordKind.values if interchangeable(kind, records[0].kind)]
+    form = DeleteForm(request.POST if request.method == "POST" else None, kinds)
+    if form.is_valid():
+        with refusals_into(form):
+            links, heir = form.cleaned_data["links"], form.cleaned_data["heir"]
+            heir = heir if links == "relink" else None
+            delete_records(records, by=request.user, unlink=links == "unlink", relink_to=heir)
+            done = ngettext("%(count)s record is in the trash.", "%(count)s records are in the trash.", count)
+            notify(request, done % {"count": count})
+            return go_to(request, heir.get_absolute_url() if heir else reverse("authority:records"))
+    title = ngettext("Delete %(count)s authority record?", "Delete %(count)s authority records?", count)
+    context = {
+        "subject": subject_of(records),
+        "uses": uses_in_words(pks),
+        "has_relations": any(
+            Relation.objects.filter(**{f"{end}__in": chunk}).exists()
+            for chunk in chunks(pks)
+            for end in ("source", "target")
+        ),
+        "has_narrower": any(Record.objects.filter(parent__in=chunk).exists() for chunk in chunks(pks)),
+    }
+    return render_dialog(request, "_delete_form.html", title % {"count": count}, form, **context)

@@ -1,0 +1,67 @@
+"""The list of likely duplicates, and the decisions that records are not the same."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from authority.duplicates.comparing import Reason
+from authority.duplicates.job import found_in_words, search_in_background
+from authority.duplicates.search import open_pairs, search_duplicates
+from authority.forms.fields import number
+from authority.models import Record
+from authority.models.review import Distinction, DuplicateSearch
+from authority.operations.distinguish_records import distinguish_records, withdraw_distinction
+from authority.views.listing import rows_of
+from authority.views.merging import selected_pair
+from core.history.notices import notify
+from core.http import EditorRequest, go_to, page_of
+from core.jobs import start_job
+from core.rights import Right, require
+
+FOUND_AT_ONCE = 5000
+"""Up to so many records, the search is quicker than starting a job."""
+
+
+def duplicates(request: EditorRequest) -> HttpResponse:
+    page = page_of(request, open_pairs().prefetch_related("first", "second"), 25)
+    records = {record for pair in page for record in (pair.first, pair.second)}
+    rows = {row.record.pk: row for row in rows_of(list(records), request.user)}
+    pairs = [(rows[p.first_id], rows[p.second_id], [Reason(code).label for code in p.reasons.split()]) for p in page]
+    context = {
+        "page": page,
+        "pairs": pairs,
+        "last_search": DuplicateSearch.objects.first(),
+        "decided": Distinction.objects.count(),
+    }
+    return render(request, "authority/records/duplicates.html", context)
+
+
+@require_POST
+def search(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.CURATE)
+    if Record.objects.count() > FOUND_AT_ONCE:
+        return redirect(start_job(search_in_background, title=_("Search for duplicates"), by=request.user))
+    messages.success(request, found_in_words(search_duplicates()))
+    return redirect("authority:duplicates")
+
+
+@require_POST
+def distinguish(request: EditorRequest) -> HttpResponse:
+    one, other = selected_pair(request)
+    distinguish_records(one, other, by=request.user)
+    notify(request, _("“%(name)s” and “%(other)s” will not be proposed again.") % {"name": one, "other": other})
+    if page := number(request.GET.get("seite")):
+        return go_to(request, f"{reverse('authority:duplicates')}?seite={page}")
+    return go_to(request, one.get_absolute_url())
+
+
+def distinctions(request: EditorRequest) -> HttpResponse:
+    if request.method == "POST":
+        distinction = get_object_or_404(Distinction, pk=number(request.POST.get("withdraw")) or 0)
+        withdraw_distinction(distinction, by=request.user)
+        notify(request, _("The next search may propose this pair again."))
+        return redirect("authority:distinctions")
+    return render(request, "authority/records/distinctions.html", {"page": page_of(request, Distinction.objects.all())})

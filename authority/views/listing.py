@@ -1,0 +1,55 @@
+"""The list and search of records, and the alphabetical index."""
+
+from dataclasses import dataclass
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from authority.finding.query import KIND_CHOICES, RecordQuery, of_kind
+from authority.forms.fields import number
+from authority.kinds import RecordKind
+from authority.models import Record
+from authority.names.browse import browse
+from authority.names.search import matched_variants
+from authority.relations import Related, references, relations_by_record
+from authority.thesaurus import trails_of
+from authority.uses import unit_counts
+from core.http import EditorRequest, page_of
+from core.rights import By
+
+
+@dataclass(frozen=True)
+class Row:
+    record: Record
+    variant: str
+    trail: list[str]
+    references: list[Related]
+    units: int
+
+
+def rows_of(records: list[Record], by: By, searched: str = "") -> list[Row]:
+    pks = [record.pk for record in records]
+    variants = matched_variants(searched, pks) if searched else {}
+    trails, see, units = trails_of(records), relations_by_record(pks, references()), unit_counts(pks, by)
+    return [Row(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
+
+
+def records(request: EditorRequest) -> HttpResponse:
+    query = RecordQuery(request.GET)
+    page = page_of(request, query.records().defer("description", "from_gnd"))
+    context = {
+        "query": query,
+        "page": page,
+        "rows": rows_of(list(page), request.user, query.name_text),
+        "kinds": RecordKind.choices,
+    }
+    return render(request, "authority/records/list.html", context)
+
+
+def index(request: EditorRequest) -> HttpResponse:
+    word, kind = request.GET.get("wort", ""), request.GET.get("art", "")
+    page = browse(word, of_kind(kind) if kind else None, at=number(request.GET.get("ab")))
+    units = unit_counts({name.record_id for name in page.entries}, request.user)
+    entries = [(name, units.get(name.record_id, 0)) for name in page.entries]
+    context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "page": page, "entries": entries}
+    return render(request, "authority/records/index.html", context)

@@ -1,0 +1,53 @@
+"""A record's own page."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+
+from authority.duplicates.search import duplicates_of
+from authority.elements import ELEMENTS
+from authority.graph import graph_of
+from authority.models import Record
+from authority.relations import CATEGORIES, relations_of
+from authority.rights import may_edit
+from authority.store import missing
+from authority.thesaurus import broader_terms
+from authority.uses import all_uses, public_among
+from core.elements.showing import shown_elements
+from core.http import EditorRequest
+
+_NARROWER_SHOWN, _DUPLICATES_SHOWN = 15, 3
+
+
+def record(request: EditorRequest, pk: int) -> HttpResponse:
+    if not (found := Record.objects.select_related("institution").filter(pk=pk).first()):
+        if not (survivor := Record.objects.filter(redirects__former_pk=pk).first()):
+            raise Http404
+        messages.info(request, str(missing(pk)))
+        return redirect(survivor)
+    context = {
+        "record": found,
+        "shown": shown_elements(ELEMENTS, found.description, {}),
+        "shown_from_gnd": shown_elements(ELEMENTS, found.from_gnd, {}),
+        "sections": [use.section(request, found) for use in all_uses()],
+        "broader": broader_terms(found),
+        "narrower": found.children.order_by("name_key")[:_NARROWER_SHOWN],
+        "narrower_count": found.children.count(),
+        "duplicates": duplicates_of(found)[:_DUPLICATES_SHOWN],
+        "is_public": bool(public_among([pk])),
+        "may_edit": may_edit(request.user, found),
+    }
+    return render(request, "authority/records/record.html", context | _relations(found))
+
+
+def _relations(record: Record) -> dict[str, Any]:
+    related = relations_of(record.pk)
+    relations = [one for one in related if not one.role.is_reference]
+    groups = [(label, [one for one in relations if one.role.category == key]) for key, label in CATEGORIES.items()]
+    return {
+        "relation_groups": [group for group in groups if group[1]],
+        "references": [one for one in related if one.role.is_reference],
+        "graph": graph_of(record.name, relations),
+    }

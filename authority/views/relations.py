@@ -1,0 +1,47 @@
+"""Adding, changing and removing a relation or a thesaurus reference, from either of its sides."""
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from authority.forms.relation import RelationForm
+from authority.models import Record, Relation
+from authority.operations.relate_records import add_relation, remove_relation
+from authority.relations import Related, relations_of
+from authority.views.dialogs import refusals_into, render_dialog
+from authority.views.selection import existing
+from core.errors import Refused
+from core.history.notices import notify
+from core.http import EditorRequest, go_to
+from core.rights import Right, require
+
+
+def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> HttpResponse:
+    require(request.user, Right.ADD_NAMES)
+    record = existing(pk)
+    related = _related(record, relation_pk) if relation_pk else None
+    is_reference = related.role.is_reference if related else "verweis" in request.GET
+    form = RelationForm(request.POST or None, related, is_reference=is_reference)
+    if form.is_valid():
+        with refusals_into(form):
+            add_relation(record, by=request.user, replacing=related.relation if related else None, **form.arguments())
+            notify(request, _("Saved. It shows on both records.") if form.cleaned_data["other"] else _("Saved."))
+            return go_to(request, record.get_absolute_url())
+    title = _("Thesaurus reference of “%(name)s”") if is_reference else _("Relation of “%(name)s”")
+    context = {"record": record, "related": related, "is_reference": is_reference}
+    return render_dialog(request, "_relation_form.html", title % {"name": record.name}, form, **context)
+
+
+@require_POST
+def unrelate(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
+    record = existing(pk)
+    related = _related(record, relation_pk)
+    remove_relation(related.relation, by=request.user)
+    notify(request, _("The relation to “%(name)s” has been removed.") % {"name": related.name})
+    return go_to(request, record.get_absolute_url())
+
+
+def _related(record: Record, relation_pk: int) -> Related:
+    for related in relations_of(record.pk, Relation.objects.filter(pk=relation_pk)):
+        return related
+    raise Refused(_("This relation has been removed in the meantime."))

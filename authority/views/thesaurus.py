@@ -1,0 +1,78 @@
+"""The thesauri as trees: to browse, search, rearrange and pick from."""
+
+from typing import Any
+
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from authority.finding.query import of_kind
+from authority.forms.bulk import MoveForm
+from authority.forms.fields import number
+from authority.kinds import TERMS, RecordKind
+from authority.models import Record
+from authority.names.search import best_hits
+from authority.operations.move_records import move_records
+from authority.store import subject_of
+from authority.thesaurus import level_of, opened_to
+from authority.views.dialogs import refusals_into, render_dialog
+from authority.views.listing import rows_of
+from authority.views.selection import selected_records
+from core.history.notices import notify
+from core.http import EditorRequest, go_to
+from core.rights import Right, require
+
+_MOST_HITS = 50
+
+
+def thesaurus(request: EditorRequest) -> HttpResponse:
+    counts = dict(Record.objects.values_list("kind").annotate(Count("pk")))
+    kinds = list(dict.fromkeys([*TERMS, *RecordKind.values]))
+    context = _tree(request, kinds) | {"kinds": [(RecordKind(kind), counts.get(kind, 0)) for kind in kinds]}
+    return render(request, "authority/records/thesaurus.html", context)
+
+
+def pick_term(request: EditorRequest) -> HttpResponse:
+    """The tree for a dialog of the picker, limited to `kinds`."""
+    kinds = [kind for kind in request.GET.get("kinds", "").split(",") if kind in RecordKind.values] or RecordKind.values
+    context = _tree(request, kinds) | {"kinds": [RecordKind(kind) for kind in kinds], "is_picking": True}
+    return render(request, "authority/records/_pick_term.html", context)
+
+
+def level(request: EditorRequest) -> HttpResponse:
+    """Narrower terms as they are unfolded, or more of a long row of terms."""
+    asked = request.GET
+    kind, start, stop = asked.get("art", ""), number(asked.get("von")) or 0, number(asked.get("bis"))
+    context = {
+        "kind": kind,
+        "level": level_of(kind, number(asked.get("unter")), start, stop if stop and stop > start else None),
+        "is_picking": "wahl" in asked,
+        "has_earlier_shown": "von" in asked and not stop,
+        "has_later_shown": bool(stop),
+    }
+    return render(request, "authority/records/_level.html", context)
+
+
+def move(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.CURATE)
+    records = selected_records(request)
+    form = MoveForm(request.POST if request.method == "POST" else None, [records[0].kind])
+    if form.is_valid():
+        with refusals_into(form):
+            under = None if "to_top" in request.POST else form.cleaned_data["under"]
+            move_records(records, under=under, by=request.user)
+            notify(request, _("Moved: %(names)s") % {"names": subject_of(records)})
+            return go_to(request, f"{reverse('authority:thesaurus')}?begriff={records[0].pk}#term-{records[0].pk}")
+    return render_dialog(request, "_move_form.html", _("Move in the thesaurus"), form, subject=subject_of(records))
+
+
+def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:
+    current = Record.objects.filter(pk=number(request.GET.get("begriff")) or 0, kind__in=kinds).first()
+    kind = current.kind if current else request.GET.get("art", "")
+    kind = RecordKind(kind if kind in kinds else kinds[0])
+    if text := request.GET.get("q", "").strip()[:300]:
+        hits = [hit.record for hit in best_hits(text, of_kind(kind), limit=_MOST_HITS)]
+        return {"kind": kind, "q": text, "rows": rows_of(hits, request.user, text), "is_cut": len(hits) == _MOST_HITS}
+    return {"kind": kind, "current": current, "level": opened_to(current) if current else level_of(kind, None)}
