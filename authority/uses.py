@@ -3,10 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 
-from django.http import HttpRequest
 
 from authority.models import Record
 from core.history.recording import Log
+from core.http import EditorRequest
 from core.models import ChangeSet
 from core.rights import By
 
@@ -25,7 +25,7 @@ class Use(ABC):
         """Such as “3 units”."""
 
     @abstractmethod
-    def section(self, request: HttpRequest, record: Record) -> str:
+    def section(self, request: EditorRequest, record: Record) -> str:
         """Its part of the record's page, as HTML."""
 
     @abstractmethod

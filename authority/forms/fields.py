@@ -25,9 +25,11 @@ class _Picker(forms.Widget):
     label: StrOrPromise = ""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        pk = number(value) or 0
-        context = {"name": name, "id": (attrs or {}).get("id", name), "kinds": self.kinds, "label": self.label}
-        return SafeString(render_to_string("authority/_picker.html", context | {"heading": headings_of([pk]).get(pk)}))
+        pk, attrs = number(value) or 0, attrs or {}
+        context = {"name": name, "value": value, "heading": headings_of([pk]).get(pk), "kinds": self.kinds}
+        context |= {"id": attrs.get("id"), "label": self.label, "invalid": attrs.get("aria-invalid")}
+        context["describedby"] = attrs.get("aria-describedby")
+        return SafeString(render_to_string("authority/_picker.html", context))
 
 
 class RecordField(forms.Field):
@@ -41,7 +43,8 @@ class RecordField(forms.Field):
     def to_python(self, value: Any) -> Record | None:
         if value in self.empty_values:
             return None
-        pk = number(value) or 0
+        if not (pk := number(value)):
+            raise forms.ValidationError(_("Not linked yet. Pick a suggestion, add the name as new, or empty the field."))
         if record := Record.objects.filter(pk=successors_of([pk]).get(pk, pk)).first():
             return record
         raise forms.ValidationError(_("This authority record no longer exists. Choose another."))

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping
 
 from django.db.models import Count
-from django.http import HttpRequest
 from django.utils.translation import ngettext
 
 from authority.models import Record
@@ -11,8 +10,10 @@ from authority.uses import Use, register
 from cataloguing import gate
 from cataloguing.usage.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
+from cataloguing.usage.section import units_section
 from core.bulk import chunks
 from core.history.recording import Log
+from core.http import EditorRequest
 from core.models import ChangeSet
 from core.rights import By
 
@@ -27,8 +28,8 @@ class _Units(Use):
     def counted(self, count: int) -> str:
         return ngettext("%(count)s unit", "%(count)s units", count) % {"count": count}
 
-    def section(self, request: HttpRequest, record: Record) -> str:
-        return ""
+    def section(self, request: EditorRequest, record: Record) -> str:
+        return units_section(request, record)
 
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
         relink_units(log, successors)

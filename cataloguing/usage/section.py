@@ -1,0 +1,72 @@
+"""The units of a record as its page lists them: in all and by role, with counts."""
+
+from dataclasses import dataclass
+
+from django.db.models import Count, Min, Q
+from django.template.loader import render_to_string
+
+from authority.models import Record
+from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.models import Unit
+from cataloguing.usage.links import readable_links
+from core.elements.declaration import Statement
+from core.http import EditorRequest, page_of
+from core.rights import By
+from core.roles import role_key, role_terms
+
+_PAGE = 20
+_UNLISTED = 10**6
+
+
+@dataclass(frozen=True)
+class RoleCount:
+    """Links without a role are counted under their element."""
+
+    key: str
+    label: str
+    count: int
+    sort: int
+
+
+def roles_of(record: Record, by: By) -> list[RoleCount]:
+    links, terms = readable_links(by).filter(record=record), role_terms()
+    units = Count("unit", distinct=True)
+    counts = [
+        RoleCount(key, terms[key].shown, count, terms[key].sort)
+        if key in terms
+        else RoleCount(key, _spelling(key, Unit.stored.get(pk=sample), record), count, _UNLISTED)
+        for key, count, sample in links.exclude(role="").values_list("role").annotate(units=units, sample=Min("unit"))
+    ]
+    for name, count in links.filter(role="").values_list("element").annotate(units=units):
+        counts.append(RoleCount(f"-{name}", str(ELEMENTS[name].label), count, _UNLISTED + 1))
+    return sorted(counts, key=lambda role: (role.sort, role.label))
+
+
+def units_section(request: EditorRequest, record: Record) -> str:
+    roles = roles_of(record, request.user)
+    chosen = next((role.key for role in roles if role.key == request.GET.get("rolle")), "")
+    links = readable_links(request.user).filter(record=record)
+    in_role = Q(role="", element=chosen[1:]) if chosen.startswith("-") else Q(role=chosen) if chosen else Q()
+    units = Unit.stored.filter(pk__in=links.filter(in_role).values("unit")).prefetch_related("collection")
+    page = page_of(request, units.order_by("collection", "shelfmark_key", "pk"), _PAGE)
+    context = {
+        "record": record,
+        "roles": roles,
+        "chosen": chosen,
+        "total": links.values("unit").distinct().count(),
+        "page": page,
+        "rows": [(unit, _links_to(record, unit)) for unit in page],
+        "has_narrower": record.children.exists(),
+    }
+    return render_to_string("cataloguing/usage/_units.html", context, request)
+
+
+def _links_to(record: Record, unit: Unit) -> list[tuple[object, Statement]]:
+    linked = ((name, link) for name in LINK_ELEMENTS for link in unit.description.get(name, ()))
+    return [(ELEMENTS[name].label, link) for name, link in linked if link["record"] == record.pk]
+
+
+def _spelling(key: str, unit: Unit, record: Record) -> str:
+    """A role that no list holds is shown as one of the units spells it."""
+    roles = (role for _label, link in _links_to(record, unit) for role in link.get("roles", ()))
+    return next((role for role in roles if role_key(role) == key), key)
