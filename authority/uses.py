@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 
-
 from authority.models import Record
 from core.history.recording import Log
 from core.http import EditorRequest
@@ -41,6 +40,7 @@ class Use(ABC):
         return set()
 
 
+UNITS = "units"
 _USES: dict[str, Use] = {}
 
 
@@ -49,11 +49,11 @@ def register(use: Use) -> None:
 
 
 def all_uses() -> list[Use]:
-    return list(_USES.values())
+    return sorted(_USES.values(), key=lambda use: use.name != UNITS)
 
 
 def unit_counts(pks: Collection[int], by: By) -> dict[int, int]:
-    return _USES["units"].counts(pks, by)
+    return _USES[UNITS].counts(pks, by)
 
 
 def uses_in_words(pks: Collection[int]) -> list[str]:

@@ -6,7 +6,6 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-
 from django_stubs_ext import StrOrPromise
 
 from authority.elements import ELEMENTS

@@ -40,11 +40,16 @@ class RecordField(forms.Field):
         picker.kinds, picker.label = kinds, label
         super().__init__(label=label, widget=picker, **{"required": False} | options)
 
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return str(getattr(initial, "pk", initial) or "") != str(data or "")
+
     def to_python(self, value: Any) -> Record | None:
         if value in self.empty_values:
             return None
         if not (pk := number(value)):
-            raise forms.ValidationError(_("Not linked yet. Pick a suggestion, add the name as new, or empty the field."))
+            raise forms.ValidationError(
+                _("Not linked yet. Pick a suggestion, add the name as new, or empty the field.")
+            )
         if record := Record.objects.filter(pk=successors_of([pk]).get(pk, pk)).first():
             return record
         raise forms.ValidationError(_("This authority record no longer exists. Choose another."))

@@ -5,7 +5,6 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
-
 from django_stubs_ext import StrOrPromise
 
 from authority.kinds import RecordKind

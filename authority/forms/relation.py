@@ -21,7 +21,9 @@ class RelationForm(forms.Form):
         offered = [role for role in Roles().sides.values() if role.is_offered and role.is_reference == is_reference]
         if related and related.role not in offered:
             offered.append(related.role)
-        groups = [(label, [(r.key, r.label) for r in offered if r.category == key]) for key, label in CATEGORIES.items()]
+        groups = [
+            (label, [(r.key, r.label) for r in offered if r.category == key]) for key, label in CATEGORIES.items()
+        ]
         self.fields["role"].choices = [  # type: ignore[attr-defined]
             *([] if is_reference else [("", "")]),
             *(group for group in groups if group[1]),

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from core.history.notices import notify
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -18,7 +19,6 @@ from core.elements.amendments import AddStatements, Amendment, RemoveStatements,
 from core.elements.display import statement_text
 from core.elements.forms import StatementForm
 from core.errors import Refused
-from core.history.notices import notify
 from core.http import EditorRequest
 from core.rights import Right, require
 

@@ -1,3 +1,4 @@
+from core.history.notices import notify
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import ngettext
@@ -11,8 +12,7 @@ from authority.uses import uses_in_words
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.selection import selected_records
 from core.bulk import chunks
-from core.history.notices import notify
-from core.http import EditorRequest, go_to
+from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
 
 
@@ -21,7 +21,7 @@ def delete(request: EditorRequest) -> HttpResponse:
     records = selected_records(request)
     count, pks = len(records), [record.pk for record in records]
     kinds = [kind for kind in RecordKind.values if interchangeable(kind, records[0].kind)]
-    form = DeleteForm(request.POST if request.method == "POST" else None, kinds)
+    form = DeleteForm(posted(request), kinds)
     if form.is_valid():
         with refusals_into(form):
             links, heir = form.cleaned_data["links"], form.cleaned_data["heir"]

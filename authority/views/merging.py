@@ -1,5 +1,6 @@
 """Choosing the other record, and merging two side by side."""
 
+from core.history.notices import notify
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -18,8 +19,7 @@ from authority.uses import public_among, uses_in_words
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.selection import existing
 from core.errors import Refused
-from core.history.notices import notify
-from core.http import EditorRequest, go_to
+from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
 
 _CHOICE = "take-"
@@ -34,7 +34,7 @@ def selected_pair(request: EditorRequest) -> tuple[Record, Record]:
 
 def choose(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.CURATE)
-    record, form = existing(pk), forms.Form(request.POST if request.method == "POST" else None)
+    record, form = existing(pk), forms.Form(posted(request))
     kinds = [kind for kind in RecordKind.values if interchangeable(kind, record.kind)]
     form.fields["other"] = RecordField(_("The other record"), kinds, required=True)
     if form.is_valid():

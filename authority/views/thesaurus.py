@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from core.history.notices import notify
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -20,8 +21,7 @@ from authority.thesaurus import level_of, opened_to
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.listing import rows_of
 from authority.views.selection import selected_records
-from core.history.notices import notify
-from core.http import EditorRequest, go_to
+from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
 
 _MOST_HITS = 50
@@ -58,7 +58,7 @@ def level(request: EditorRequest) -> HttpResponse:
 def move(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.CURATE)
     records = selected_records(request)
-    form = MoveForm(request.POST if request.method == "POST" else None, [records[0].kind])
+    form = MoveForm(posted(request), [records[0].kind])
     if form.is_valid():
         with refusals_into(form):
             under = None if "to_top" in request.POST else form.cleaned_data["under"]

@@ -1,1 +1,76 @@
 """Accessions and contacts. They are internal business and reach no public page or export."""
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.fields import DocumentField
+
+
+class Contact(models.Model):
+    """Someone who hands papers over (Partner)."""
+
+    institution = models.ForeignKey(
+        "core.Institution", models.PROTECT, related_name="contacts", verbose_name=_("Institution")
+    )
+    name = models.TextField(_("Name"))
+    person = models.TextField(_("Contact person"), blank=True)
+    address = models.TextField(_("Postal address"), blank=True)
+    email = models.EmailField(_("E-mail address"), blank=True)
+    phone = models.TextField(_("Telephone"), blank=True)
+    note = models.TextField(_("Note"), blank=True)
+    record = models.ForeignKey(
+        "authority.Record", models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Authority record")
+    )
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("cataloguing:contact", args=[self.pk])
+
+
+class Accession(models.Model):
+    """Who handed what over, when, how much and on which terms (Ablieferung)."""
+
+    class Mode(models.TextChoices):
+        GIFT = "gift", _("Gift")
+        PURCHASE = "purchase", _("Purchase")
+        DEPOSIT = "deposit", _("Deposit")
+        BEQUEST = "bequest", _("Bequest")
+        TRANSFER = "transfer", _("Official transfer")
+        EXCHANGE = "exchange", _("Barter")
+
+    institution = models.ForeignKey(
+        "core.Institution", models.PROTECT, related_name="accessions", verbose_name=_("Institution")
+    )
+    number = models.CharField(_("Accession number"), max_length=100)
+    date = models.TextField(_("Received on"), blank=True)
+    mode = models.CharField(_("Mode of acquisition"), max_length=10, choices=Mode, blank=True)
+    contact = models.ForeignKey(
+        Contact, models.PROTECT, null=True, blank=True, related_name="accessions", verbose_name=_("Handed over by")
+    )
+    content = models.TextField(_("What was handed over"))
+    extent = models.TextField(_("Extent"), blank=True)
+    terms = models.TextField(_("Agreed terms"), blank=True)
+    note = models.TextField(_("Note"), blank=True)
+    collection_pks = DocumentField(_("Collections"), default=list, blank=True)
+    record_pks = DocumentField(_("Authority records"), default=list, blank=True)
+
+    def __str__(self) -> str:
+        return gettext("Accession %(number)s") % {"number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("cataloguing:accession", args=[self.pk])
+
+
+class AccessionLink(models.Model):
+    """Derived from an accession: one of its records or collections. A collection may lie in the trash."""
+
+    accession = models.ForeignKey(Accession, models.CASCADE, related_name="links")
+    record = models.ForeignKey("authority.Record", models.PROTECT, null=True, related_name="+")
+    collection_pk = models.BigIntegerField(null=True, db_index=True)
+
+    def __str__(self) -> str:
+        return str(self.accession)

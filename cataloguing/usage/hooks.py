@@ -1,4 +1,4 @@
-"""Tells the authority package, which cannot import this one, about units."""
+"""Tells the authority package, which cannot import this one, about units, accessions and contacts."""
 
 from collections.abc import Collection, Mapping
 
@@ -6,8 +6,9 @@ from django.db.models import Count
 from django.utils.translation import ngettext
 
 from authority.models import Record
-from authority.uses import Use, register
+from authority.uses import UNITS, Use, register
 from cataloguing import gate
+from cataloguing.accessions import uses  # noqa: F401
 from cataloguing.usage.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import units_section
@@ -19,7 +20,7 @@ from core.rights import By
 
 
 class _Units(Use):
-    name = "units"
+    name = UNITS
 
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
         links = readable_links(by).values_list("record").annotate(units=Count("unit", distinct=True))

@@ -1,0 +1,94 @@
+"""The forms for accessions and contacts. They give only what was changed, so two people can edit different fields."""
+
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from authority.forms.fields import RecordField
+from authority.headings import headings_of
+from authority.kinds import ACTORS
+from cataloguing.accessions.reading import collections_of
+from cataloguing.models import Unit
+from cataloguing.models.accessions import Accession, Contact
+from core.elements.cleaning import LONGEST_LINE
+from core.folding import sort_key
+
+
+def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.CharField:
+    widget = forms.Textarea({"rows": 3}) if lines else forms.TextInput()
+    return forms.CharField(label=label, widget=widget, **{"required": False, "max_length": LONGEST_LINE} | options)
+
+
+class _Changes(forms.Form):
+    stored: tuple[str, ...]
+
+    def __init__(self, data: QueryDict | None, row: Accession | Contact, **initial: Any) -> None:
+        super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored} | initial)
+        for name in self.stored:
+            self.fields[name].show_hidden_initial = bool(row.pk)
+        self.is_new = not row.pk
+
+    def changes(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.stored if self.is_new or name in self.changed_data}
+
+
+class ContactForm(_Changes):
+    stored = ("name", "person", "address", "email", "phone", "note", "record")
+
+    name = _text(_("Name"), required=True)
+    person = _text(_("Contact person"))
+    address = _text(_("Postal address"), lines=True)
+    email = forms.EmailField(label=_("E-mail address"), required=False, max_length=254)
+    phone = _text(_("Telephone"))
+    note = _text(_("Note"), lines=True)
+    record = RecordField(_("Authority record"), ACTORS, help_text=_("The link does not show in the public catalogue."))
+
+
+class AccessionForm(_Changes):
+    stored = ("number", "date", "mode", "contact", "content", "extent", "terms", "note")
+
+    number = _text(_("Accession number"), max_length=100, help_text=_("Left empty, it is the year's next number."))
+    date = _text(_("Received on"))
+    mode = forms.ChoiceField(
+        label=_("Mode of acquisition"), choices=[("", ""), *Accession.Mode.choices], required=False
+    )
+    contact = forms.ModelChoiceField(Contact.objects.none(), label=_("Handed over by"), required=False, empty_label="")
+    new_contact = _text(_("Or a new contact's name"))
+    content = _text(_("What was handed over"), lines=True, required=True)
+    extent = _text(_("Extent"))
+    terms = _text(_("Agreed terms"), lines=True, help_text=_("Ownership, price, rights, closure periods, disposal."))
+    note = _text(_("Note"), lines=True)
+    add_record = RecordField(_("Link to an authority record"))
+
+    def __init__(self, data: QueryDict | None, accession: Accession, collection: int | None = None) -> None:
+        super().__init__(data, accession, add_collection=collection)
+        self.accession = accession
+        self.fields["contact"].queryset = accession.institution.contacts.order_by("name")  # type: ignore[attr-defined]
+        own = Unit.objects.collections().filter(institution=accession.institution).defer("description")
+        offered = sorted(((unit.pk, str(unit)) for unit in own), key=lambda choice: sort_key(choice[1]))
+        self.fields["add_collection"] = forms.TypedChoiceField(
+            label=_("Link to a collection"), choices=[("", ""), *offered], coerce=int, required=False
+        )
+        self.collections = list(collections_of([accession]).values())
+        self.records = list(headings_of(accession.record_pks).values())
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("contact") and self.cleaned_data.get("new_contact"):
+            self.add_error("new_contact", gettext("Choose a contact or name a new one, not both."))
+
+    def changes(self) -> dict[str, Any]:
+        record = self.cleaned_data["add_record"]
+        return super().changes() | {
+            "collection_pks": self._linked(
+                self.accession.collection_pks, "drop_collection", self.cleaned_data["add_collection"]
+            ),
+            "record_pks": self._linked(self.accession.record_pks, "drop_record", record.pk if record else None),
+        }
+
+    def _linked(self, pks: list[int], drop: str, added: int | None) -> list[int]:
+        dropped = self.data.getlist(drop) if isinstance(self.data, QueryDict) else []
+        return [pk for pk in pks if str(pk) not in dropped and pk != added] + ([added] if added else [])

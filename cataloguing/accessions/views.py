@@ -1,0 +1,112 @@
+"""The register of accessions and the list of contacts."""
+
+from core.history.notices import notify
+from django.db.models import Count
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from authority.forms.fields import number
+from authority.views.dialogs import refusals_into
+from cataloguing.accessions import operations
+from cataloguing.accessions.forms import AccessionForm, ContactForm
+from cataloguing.accessions.reading import accessions_for, collections_of, contacts_for, matches, newest_first
+from cataloguing.models import Unit
+from cataloguing.models.accessions import Accession, Contact
+from core.folding import sort_key
+from core.http import EditorRequest, form_page, page_of, posted
+from core.models import Institution
+from core.rights import Right, institutions_for, require
+
+
+def accessions(request: EditorRequest) -> HttpResponse:
+    """With `bestand`, only those of that collection."""
+    require(request.user, Right.ACCESSIONS)
+    found, text, collection = accessions_for(request.user), request.GET.get("q", "")[:300], _collection(request)
+    if collection:
+        found = found.filter(links__collection_pk=collection.pk)
+    collections = collections_of(found)
+    rows = [(one, [collections[pk] for pk in one.collection_pks if pk in collections]) for one in newest_first(found)]
+    rows = [
+        (one, units)
+        for one, units in rows
+        if matches(text, one.number, one.date, one.content, one.terms, one.note, one.contact, *units)
+    ]
+    context = {"page": page_of(request, rows), "q": text, "collection": collection}
+    return render(request, "cataloguing/accessions/accessions.html", context | _choice_of_institution(request))
+
+
+def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
+    require(request.user, Right.ACCESSIONS)
+    collection = _collection(request)
+    if pk is None:
+        row = Accession(institution=_institution(request, collection))
+    else:
+        row = get_object_or_404(accessions_for(request.user), pk=pk)
+    form = AccessionForm(posted(request), row, collection.pk if collection else None)
+    if form.is_valid():
+        with refusals_into(form):
+            new_contact = form.cleaned_data["new_contact"]
+            saved = operations.save_accession(row, form.changes(), by=request.user, new_contact=new_contact)
+            notify(request, _("“%(name)s” has been saved.") % {"name": saved})
+            return redirect(saved)
+    return form_page(request, "cataloguing/accessions/accession.html", form, accession=row)
+
+
+@require_POST
+def delete_accession(request: EditorRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(accessions_for(request.user), pk=pk)
+    operations.delete_accession(row, by=request.user)
+    notify(request, _("“%(name)s” is in the trash.") % {"name": row})
+    return redirect("cataloguing:accessions")
+
+
+def contacts(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.ACCESSIONS)
+    text, found = request.GET.get("q", "")[:300], contacts_for(request.user).annotate(count=Count("accessions"))
+    rows = [one for one in found if matches(text, one.name, one.person, one.address, one.email, one.phone, one.note)]
+    context = {"page": page_of(request, sorted(rows, key=lambda one: sort_key(one.name))), "q": text}
+    return render(request, "cataloguing/accessions/contacts.html", context | _choice_of_institution(request))
+
+
+def contact(request: EditorRequest, pk: int | None = None) -> HttpResponse:
+    require(request.user, Right.ACCESSIONS)
+    if pk is None:
+        row, handed_over = Contact(institution=_institution(request)), []
+    else:
+        row = get_object_or_404(contacts_for(request.user), pk=pk)
+        handed_over = newest_first(row.accessions.all())
+    form = ContactForm(posted(request), row)
+    if form.is_valid():
+        with refusals_into(form):
+            saved = operations.save_contact(row, form.changes(), by=request.user)
+            notify(request, _("“%(name)s” has been saved.") % {"name": saved})
+            return redirect(saved)
+    return form_page(request, "cataloguing/accessions/contact.html", form, contact=row, accessions=handed_over)
+
+
+@require_POST
+def delete_contact(request: EditorRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(contacts_for(request.user), pk=pk)
+    operations.delete_contact(row, by=request.user)
+    notify(request, _("“%(name)s” is in the trash.") % {"name": row})
+    return redirect("cataloguing:contacts")
+
+
+def _collection(request: EditorRequest) -> Unit | None:
+    pk = number(request.GET.get("bestand"))
+    return Unit.objects.readable_by(request.user).collections().filter(pk=pk).first() if pk else None
+
+
+def _choice_of_institution(request: EditorRequest) -> dict[str, object]:
+    return {"institutions": list(institutions_for(request.user, Right.ACCESSIONS))}
+
+
+def _institution(request: EditorRequest, collection: Unit | None = None) -> Institution:
+    """The one that a new accession or contact will belong to."""
+    own = institutions_for(request.user, Right.ACCESSIONS)
+    pk = collection.institution_id if collection else number(request.GET.get("institution"))
+    if institution := (own.filter(pk=pk) if pk else own).first():
+        return institution
+    raise Http404
