@@ -1,4 +1,3 @@
-import django.db.models.deletion
 from django.db import migrations, models
 
 import core.fields
@@ -7,16 +6,72 @@ import core.fields
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        ("authority", "0001_initial"),
-    ]
+    dependencies = []
 
     operations = [
+        migrations.CreateModel(
+            name="Accession",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.CharField(max_length=100, verbose_name="Accession number")),
+                ("date", models.TextField(blank=True, verbose_name="Received on")),
+                (
+                    "mode",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("gift", "Gift"),
+                            ("purchase", "Purchase"),
+                            ("deposit", "Deposit"),
+                            ("bequest", "Bequest"),
+                            ("transfer", "Official transfer"),
+                            ("exchange", "Barter"),
+                        ],
+                        max_length=10,
+                        verbose_name="Mode of acquisition",
+                    ),
+                ),
+                ("content", models.TextField(verbose_name="What was handed over")),
+                ("extent", models.TextField(blank=True, verbose_name="Extent")),
+                ("terms", models.TextField(blank=True, verbose_name="Agreed terms")),
+                ("note", models.TextField(blank=True, verbose_name="Note")),
+                ("collection_pks", core.fields.DocumentField(blank=True, default=list, verbose_name="Collections")),
+                ("record_pks", core.fields.DocumentField(blank=True, default=list, verbose_name="Authority records")),
+            ],
+        ),
+        migrations.CreateModel(
+            name="AccessionLink",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("collection_pk", models.BigIntegerField(db_index=True, null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Contact",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.TextField(verbose_name="Name")),
+                ("person", models.TextField(blank=True, verbose_name="Contact person")),
+                ("address", models.TextField(blank=True, verbose_name="Postal address")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-mail address")),
+                ("phone", models.TextField(blank=True, verbose_name="Telephone")),
+                ("note", models.TextField(blank=True, verbose_name="Note")),
+            ],
+        ),
         migrations.CreateModel(
             name="Enclosure",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("target", models.TextField(db_index=True)),
+                ("is_internal", models.BooleanField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Link",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("element", models.CharField(max_length=30)),
+                ("role", models.CharField(blank=True, help_text="The role's key; see `core.roles`.", max_length=100)),
                 ("is_internal", models.BooleanField()),
             ],
         ),
@@ -138,23 +193,5 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["name"],
             },
-        ),
-        migrations.CreateModel(
-            name="Link",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("element", models.CharField(max_length=30)),
-                ("role", models.CharField(blank=True, help_text="The role's key; see `core.roles`.", max_length=100)),
-                ("is_internal", models.BooleanField()),
-                (
-                    "record",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="links",
-                        to="authority.record",
-                    ),
-                ),
-            ],
         ),
     ]

@@ -7,12 +7,78 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("authority", "0002_initial"),
         ("cataloguing", "0001_initial"),
         ("core", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.AddField(
+            model_name="accession",
+            name="institution",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="accessions",
+                to="core.institution",
+                verbose_name="Institution",
+            ),
+        ),
+        migrations.AddField(
+            model_name="accessionlink",
+            name="accession",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="links", to="cataloguing.accession"
+            ),
+        ),
+        migrations.AddField(
+            model_name="accessionlink",
+            name="record",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="authority.record"
+            ),
+        ),
+        migrations.AddField(
+            model_name="contact",
+            name="institution",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="contacts",
+                to="core.institution",
+                verbose_name="Institution",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contact",
+            name="record",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="authority.record",
+                verbose_name="Authority record",
+            ),
+        ),
+        migrations.AddField(
+            model_name="accession",
+            name="contact",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="accessions",
+                to="cataloguing.contact",
+                verbose_name="Handed over by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="link",
+            name="record",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="links", to="authority.record"
+            ),
+        ),
         migrations.AddField(
             model_name="pins",
             name="user",
