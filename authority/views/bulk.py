@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from core.history.notices import notify
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -19,6 +18,7 @@ from core.elements.amendments import AddStatements, Amendment, RemoveStatements,
 from core.elements.display import statement_text
 from core.elements.forms import StatementForm
 from core.errors import Refused
+from core.history.notices import notify
 from core.http import EditorRequest
 from core.rights import Right, require
 

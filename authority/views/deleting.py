@@ -1,4 +1,3 @@
-from core.history.notices import notify
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import ngettext
@@ -12,6 +11,7 @@ from authority.uses import uses_in_words
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.selection import selected_records
 from core.bulk import chunks
+from core.history.notices import notify
 from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
 

@@ -1,6 +1,5 @@
 """The list of likely duplicates, and the decisions that records are not the same."""
 
-from core.history.notices import notify
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -17,6 +16,7 @@ from authority.models.review import Distinction, DuplicateSearch
 from authority.operations.distinguish_records import distinguish_records, withdraw_distinction
 from authority.views.listing import rows_of
 from authority.views.merging import selected_pair
+from core.history.notices import notify
 from core.http import EditorRequest, go_to, page_of
 from core.jobs import start_job
 from core.rights import Right, require

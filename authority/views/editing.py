@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from core.history.notices import notify
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -21,6 +20,7 @@ from authority.views.selection import existing
 from core.elements.declaration import Description, ElementTable
 from core.elements.forms import StatementForm
 from core.errors import Refused
+from core.history.notices import notify
 from core.http import EditorRequest
 from core.rights import Right, institutions_for, require
 

@@ -1,6 +1,5 @@
 """Choosing the other record, and merging two side by side."""
 
-from core.history.notices import notify
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -19,6 +18,7 @@ from authority.uses import public_among, uses_in_words
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.selection import existing
 from core.errors import Refused
+from core.history.notices import notify
 from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
 

@@ -1,6 +1,5 @@
 """Adding, changing and removing a relation or a thesaurus reference, from either of its sides."""
 
-from core.history.notices import notify
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -12,6 +11,7 @@ from authority.relations import Related, relations_of
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.selection import existing
 from core.errors import Refused
+from core.history.notices import notify
 from core.http import EditorRequest, go_to
 from core.rights import Right, require
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from core.history.notices import notify
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -21,6 +20,7 @@ from authority.thesaurus import level_of, opened_to
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.listing import rows_of
 from authority.views.selection import selected_records
+from core.history.notices import notify
 from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
 

@@ -1,6 +1,5 @@
 """The register of accessions and the list of contacts."""
 
-from core.history.notices import notify
 from django.db.models import Count
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,6 +14,7 @@ from cataloguing.accessions.reading import accessions_for, collections_of, conta
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.folding import sort_key
+from core.history.notices import notify
 from core.http import EditorRequest, form_page, page_of, posted
 from core.models import Institution
 from core.rights import Right, institutions_for, require
