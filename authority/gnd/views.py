@@ -1,6 +1,5 @@
 """The page for work with the GND, and the buttons of a record's GND panel."""
 
-from django.contrib import messages
 from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -14,6 +13,7 @@ from authority.gnd.refresh import Finding
 from authority.models import Record
 from authority.models.gnd import Comparison, Dump
 from core.errors import Refused
+from core.history.notices import notify
 from core.http import EditorRequest, go_to, page_of
 from core.jobs import start_job
 from core.rights import Right, require
@@ -55,14 +55,14 @@ def refresh_one(request: EditorRequest, pk: int) -> HttpResponse:
 def link(request: EditorRequest, pk: int) -> HttpResponse:
     record = link_record(get_object_or_404(Record, pk=pk), request.POST.get("number", ""), by=request.user)
     values = {"name": record, "number": record.gnd_id}
-    messages.success(request, _("“%(name)s” is now linked to GND %(number)s.") % values)
+    notify(request, _("“%(name)s” is now linked to GND %(number)s.") % values)
     return go_to(request, record.get_absolute_url())
 
 
 @require_POST
 def unlink(request: EditorRequest, pk: int) -> HttpResponse:
     unlink_record(record := get_object_or_404(Record, pk=pk), by=request.user)
-    messages.success(request, _("GND number removed"))
+    notify(request, _("GND number removed"))
     return go_to(request, record.get_absolute_url())
 
 

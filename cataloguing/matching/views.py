@@ -25,8 +25,8 @@ from cataloguing.matching.evidence import evidence_for
 from cataloguing.matching.worklist import unmatched
 from cataloguing.models import Unit
 from core.errors import Refused
-from core.http import EditorRequest, go_to, notify
-from core.models import ChangeSet
+from core.history.notices import notify
+from core.http import EditorRequest, go_to
 from core.rights import Right, require
 
 _FILTERS = ("kind", "within", "aside")
@@ -92,23 +92,19 @@ def decide(request: EditorRequest, pk: int) -> HttpResponse:
     record, sent, by = get_object_or_404(Record, pk=pk), request.POST, request.user
     decision, following = sent.get("decision"), key_in(sent, "following")
     if decision == "none":
-        _report(request, _("“%(name)s” has been set aside.") % {"name": record}, reject_match(record, "", by=by))
+        reject_match(record, "", by=by)
+        notify(request, _("“%(name)s” has been set aside.") % {"name": record})
     elif decision not in ("accept", "reject") or not sent.get("number"):
         raise Refused(_("Choose a candidate first."))
     elif decision == "accept":
         entity = get_entity(number := clean_number(sent.get("number", "")))
-        change_set = accept_match(record, entity, by=by, merge_into=key_in(sent, f"holder-{number}") or None)
-        message = _("“%(name)s” is now linked to GND %(number)s.") % {"name": record, "number": entity.number}
-        _report(request, message, change_set)
+        accept_match(record, entity, by=by, merge_into=key_in(sent, f"holder-{number}") or None)
+        notify(request, _("“%(name)s” is now linked to GND %(number)s.") % {"name": record, "number": entity.number})
     else:
         number, following = clean_number(sent.get("number", "")), pk
-        _report(request, _("GND %(number)s rejected.") % {"number": number}, reject_match(record, number, by=by))
+        reject_match(record, number, by=by)
+        notify(request, _("GND %(number)s rejected.") % {"number": number})
     return go_to(request, f"{reverse('cataloguing:matching')}?{_filters(request.GET)}record={following}")
-
-
-def _report(request: EditorRequest, text: str, change_set: ChangeSet | None) -> None:
-    if change_set:
-        notify(request, text, action=(_("Undo"), reverse("cataloguing:undo", args=[change_set.pk])))
 
 
 def _filters(asked: QueryDict) -> str:
