@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.utils.timezone
 from django.db import migrations, models
 
 import core.fields
@@ -38,6 +39,22 @@ class Migration(migrations.Migration):
                 ("size", models.IntegerField(default=0)),
                 ("loaded_at", models.DateTimeField(auto_now_add=True)),
                 ("is_complete", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="DuplicateSearch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("records", models.IntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="LikelyDuplicate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("score", models.IntegerField()),
+                ("reasons", models.TextField(help_text="Values of `Reason`, with blanks between.")),
             ],
         ),
         migrations.CreateModel(
@@ -129,6 +146,14 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="RecordText",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("element", models.CharField(max_length=30)),
+                ("folded", core.fields.KeyField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Redirect",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -163,6 +188,19 @@ class Migration(migrations.Migration):
             fields=[
                 ("word", core.fields.KeyField(primary_key=True, serialize=False)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Distinction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first", models.BigIntegerField(verbose_name="Authority record")),
+                ("second", models.BigIntegerField(verbose_name="Not the same as")),
+                ("names", models.TextField(verbose_name="Names")),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "constraints": [models.UniqueConstraint(fields=("first", "second"), name="one_distinction_per_pair")],
+            },
         ),
         migrations.CreateModel(
             name="DumpEntry",

@@ -66,10 +66,37 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="likelyduplicate",
+            name="first",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="authority.record",
+            ),
+        ),
+        migrations.AddField(
+            model_name="likelyduplicate",
+            name="second",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="authority.record",
+            ),
+        ),
+        migrations.AddField(
             model_name="comparison",
             name="record",
             field=models.OneToOneField(
                 on_delete=django.db.models.deletion.CASCADE, related_name="gnd_comparison", to="authority.record"
+            ),
+        ),
+        migrations.AddField(
+            model_name="recordtext",
+            name="record",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="authority.record"
             ),
         ),
         migrations.AddField(
@@ -128,5 +155,9 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="name",
             index=models.Index(fields=["start", "record", "kind"], name="names_by_start"),
+        ),
+        migrations.AddIndex(
+            model_name="likelyduplicate",
+            index=models.Index(fields=["-score", "id"], name="duplicates_by_score"),
         ),
     ]
