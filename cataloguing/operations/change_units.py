@@ -6,8 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.headings import headings_of
-from cataloguing.closure import with_computed_ends
-from cataloguing.descriptions import link_problem
+from cataloguing.descriptions import compute_closure_ends, link_problem
 from cataloguing.elements import LINK_ELEMENTS
 from cataloguing.levels import Audience
 from cataloguing.models import Unit, UnitDraft
@@ -89,11 +88,11 @@ class _Checked:
     def __init__(self, amendment: Amendment, by: By) -> None:
         self.amendment, self.by = amendment, by
         self.problems: dict[tuple[str, int | str], str] = {}
-        self.identifier = ""
+        self.draft = UnitDraft(0, "", "")
 
     def descriptions(self, pks: Collection[int]) -> Iterator[tuple[Unit, Description]]:
         for unit in _readable(pks, self.by):
-            self.identifier = unit.identifier
+            self.draft = unit.draft()
             yield unit, unit.description
 
     def changes(self, description: Description) -> Description:
@@ -101,7 +100,7 @@ class _Checked:
         for name in changes.keys() & {*LINK_ELEMENTS, "enclosures"}:
             part = "unit" if name == "enclosures" else "record"
             for target in {s[part] for s in changes[name]} - {s[part] for s in description.get(name, ())}:
-                if target == self.identifier:
+                if target == self.draft.identifier:
                     raise Invalid([Problem(_("A unit cannot enclose itself."), name)])
                 if (name, target) not in self.problems:
                     self.problems[name, target] = self._problem(name, target)
@@ -109,7 +108,9 @@ class _Checked:
                     raise Invalid([Problem(message, name)])
         if not changes:
             return {}
-        after = with_computed_ends(amended(description, changes))
+        self.draft.description = amended(description, changes)
+        compute_closure_ends(self.draft)
+        after = self.draft.description
         return {n: after.get(n, []) for n in (*changes, "closure") if after.get(n) != description.get(n)}
 
     def _problem(self, name: str, target: int | str) -> str:

@@ -1,0 +1,143 @@
+"""The editor's requests on one large collection: a fifth of its units are siblings, and a tenth form one branch."""
+
+import random
+import re
+from collections.abc import Callable
+from functools import partial
+from itertools import count, cycle
+from typing import Any
+
+from benchmarks.harness import median_ms, peak_megabytes, report, seconds, start
+
+FOLDER = 50
+
+
+def add_letters(parents: list[int], level: str, names: list[int], chance: random.Random) -> list[int]:
+    """One unit for each entry of `parents`."""
+    from cataloguing.store.positions import GAP
+    from cataloguing.store.units import new_units, save_units
+    from core.bulk import chunks
+    from core.history.recording import changing
+    from core.models import Institution
+    from core.rights import Right
+
+    pks = []
+    for chunk in chunks(parents, 5000):
+        with changing(None, "Benchmark", Right.DESCRIBE) as log:
+            drafts = new_units([level] * len(chunk), Institution.objects.get())
+            for draft, parent in zip(drafts, chunk, strict=True):
+                year, (writer, addressee) = str(chance.randint(1880, 1960)), chance.sample(names, 2)
+                draft.parent_id, draft.position = parent, draft.pk * GAP
+                draft.description = {
+                    "shelfmark": [{"text": f"NL 1/{draft.pk}"}],
+                    "title": [{"text": f"Brief {draft.pk} von Person {writer} an Person {addressee}"}],
+                    "dates": [{"text": year, "normal": year}],
+                    "extent": [{"text": f"{chance.randint(1, 9)} Bl."}],
+                    "actors": [
+                        {"record": writer, "roles": ["Verfasser"]},
+                        {"record": addressee, "roles": ["Adressat"]},
+                    ],
+                    "contents": [{"text": "<p>Dank für die Sendung, Pläne für den Sommer und Grüße an alle.</p>"}],
+                }
+            save_units(log, drafts, {})
+        pks += [draft.pk for draft in drafts]
+    return pks
+
+
+class Site:
+    def __init__(self, size: int) -> None:
+        from django.test import Client
+
+        from authority.operations.add_record import add_record
+        from cataloguing.operations.add_units import add_collection, add_units
+        from core.models import Institution, Membership, User
+
+        institution, chance = Institution.objects.create(isil="DE-0", name="Archiv"), random.Random(1)
+        user = User.objects.create_user("archivist")
+        Membership.objects.create(user=user, institution=institution, role="archivist")
+        self.client = Client(headers={"Host": "localhost"})
+        self.client.force_login(user)
+        names = [add_record("person", {"name": [{"text": f"Person {n}"}]}, by=None).pk for n in range(200)]
+        self.collection = add_collection(institution, {"title": [{"text": "Nachlass"}]}, by=None, audience="external")
+        headings = add_units(self.collection, "class", [{"title": [{"text": title}]} for title in "ABC"], by=None)
+        self.wide, self.branch, self.rest = (heading.pk for heading in headings)
+        self.siblings = add_letters([self.wide] * max(size // 5, 4), "item", names, chance)
+        for heading, share in ((self.branch, 0.1), (self.rest, 0.7)):
+            folders = add_letters([heading] * max(1, round(size * share / FOLDER)), "file", names, chance)
+            add_letters(folders * (FOLDER - 1), "item", names, chance)
+
+    def ask(self, name: str, *arguments: int, post: bool = False, **data: Any) -> str:
+        from django.urls import reverse
+
+        send = self.client.post if post else self.client.get
+        response = send(reverse(f"cataloguing:{name}", args=arguments), data, headers={"Referer": "/verlauf/"})
+        if response.status_code >= 400:
+            raise SystemExit(f"{name} answered {response.status_code}")
+        return str(response.text)
+
+    def change(self, name: str, *arguments: int, **data: Any) -> None:
+        """A request that must leave a change set, or its time would mean nothing."""
+        before = latest_change()
+        self.ask(name, *arguments, post=True, **data)
+        if latest_change() == before:
+            raise SystemExit(f"{name} changed nothing")
+
+    def undo(self) -> None:
+        self.change("undo", latest_change())
+
+
+def latest_change() -> int:
+    from core.models import ChangeSet
+
+    return ChangeSet.objects.values_list("pk", flat=True)[0]
+
+
+def saving(site: Site, pk: int, number: int) -> Callable[[], None]:
+    from tests.forms import PageForm
+
+    form = PageForm(site.ask("unit", pk)).type("title", f"Neuer Titel {number}")
+    return partial(site.change, "unit", pk, **dict(form.data.lists()))
+
+
+def measure_one_unit(site: Site) -> None:
+    among, middle = f"among {len(site.siblings):,} siblings", site.siblings[len(site.siblings) // 2]
+    report(f"Open a unit {among}, with the tree", median_ms(partial(site.ask, "unit", middle)), "ms", under=100)
+    saves = iter([saving(site, pk, n) for pk, n in zip(site.siblings[-20:], count(), strict=False)])
+    report("Save a unit", median_ms(lambda: next(saves)(), min(20, len(site.siblings))), "ms", under=100)
+    ways = cycle(["move_up", "move_down"])
+    report(f"Reorder {among}", median_ms(lambda: site.change(next(ways), units=middle)), "ms", under=100)
+    report("Redraw the tree", median_ms(partial(site.ask, "branch", site.collection.pk, revealed=middle)), "ms")
+
+
+def measure_a_branch(site: Site, size: int) -> None:
+    branch = f"{size // 10:,} units"
+    moving = seconds(partial(site.change, "move", units=site.branch, target=site.rest))
+    report(f"Move a branch of {branch}", moving, "s", under=1)
+    report("Undo the move", seconds(site.undo), "s")
+
+    form = {"extent": "branches", "action": "replace", "find": "Brief", "replacement": "Schreiben"}
+    pages: list[str] = []
+    looking = seconds(lambda: pages.append(site.ask("bulk_branch", site.branch, post=True, preview=1, **form)))
+    report(f"Preview a bulk change of {branch}", looking, "s")
+    form |= dict(re.findall(r'name="(apply|expected)" value="(\w+)"', pages[0]))
+    report(f"Bulk change of {branch}", seconds(partial(site.change, "bulk_branch", site.branch, **form)), "s", under=10)
+    report("Undo the bulk change", seconds(site.undo), "s", under=10)
+
+    report(f"Delete a branch of {branch}", seconds(partial(site.change, "delete", units=site.branch)), "s")
+    report("Undo the deletion", seconds(site.undo), "s")
+    sorting = seconds(partial(site.change, "sort", units=site.wide, order="date"))
+    report(f"Sort {len(site.siblings):,} siblings by date", sorting, "s")
+
+
+def main() -> None:
+    size = start(__doc__, 10_000)
+    site = Site(size)
+    measure_one_unit(site)
+    measure_a_branch(site, size)
+    for label, name in (("Table", "table"), ("Overview", "overview"), ("History", "collection_history")):
+        report(f"{label} of {size:,} units", median_ms(partial(site.ask, name, site.collection.pk), 3), "ms")
+    report("Peak memory", peak_megabytes(), "MB")
+
+
+if __name__ == "__main__":
+    main()
