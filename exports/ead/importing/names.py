@@ -6,7 +6,8 @@ from typing import TypeAlias
 from authority.headings import headings_of, successors_of
 from authority.kinds import RecordKind
 from authority.models import Record, RecordDraft, Redirect
-from authority.names.identifiers import records_by_identifier
+from authority.models.names import OtherIdentifier
+from authority.names.identifiers import identifier_key
 from authority.store import load_records, new_records, save_records
 from cataloguing import gate
 from cataloguing.elements import LINK_ELEMENTS
@@ -113,9 +114,9 @@ class Names:
         draft.description["existence"] = [{"text": mention.dates, "normal": normal, ORIGIN: origin}] if normal else []
 
     def _file_of(self, mention: Mention) -> str:
-        """A number that names no file means something only within its institution, and for its kind."""
+        """A number that names no file means something only within its institution."""
         if mention.source.lower() in _UNNAMED_SOURCES:
-            return f"{self.isil} ({mention.source or 'lokal'}, {mention.kind})"
+            return f"{self.isil} ({mention.source or 'lokal'})"
         return mention.source
 
     def _by_gnd_number(self, identities: Iterable[Identity]) -> dict[Identity, int]:
@@ -128,23 +129,23 @@ class Names:
 
     def _by_local_number(self) -> dict[Identity, int]:
         """Our own numbers count only together with the name, as another installation hands out the same ones."""
-        numbered = {identity: mention for identity, mention in self.best.items() if identity[0] == "number"}
-        others = records_by_identifier((self._file_of(mention), mention.number) for mention in numbered.values())
-        own = {
-            identifier: pk
-            for numbers in chunks(mention.number for mention in numbered.values() if mention.source == MAKER)
-            for identifier, pk in Record.objects.filter(identifier__in=numbers).values_list("identifier", "pk")
+        wanted: dict[tuple[str, str, str], Identity] = {}
+        for identity, mention in self.best.items():
+            if identity[0] == "number":
+                check = mention.name if mention.source == MAKER else ""
+                wanted[identifier_key(self._file_of(mention), mention.number), mention.kind, check] = identity
+        rows: list[tuple[str, str, str, int]] = []
+        for keys in chunks({key for key, _kind, _name in wanted}):
+            known = OtherIdentifier.objects.filter(key__in=keys).order_by("-record")
+            rows += known.values_list("key", "record__kind", "record__name", "record")
+        for numbers in chunks(one[3] for one in wanted.values() if one[2] == MAKER):
+            own = Record.objects.filter(identifier__in=numbers).values_list("identifier", "kind", "name", "pk")
+            rows += [(identifier_key(MAKER, identifier), kind, name, pk) for identifier, kind, name, pk in own]
+        return {
+            identity: pk
+            for key, kind, name, pk in rows
+            if (identity := wanted.get((key, kind, name)) or wanted.get((key, kind, "")))
         }
-        headings, found = headings_of([*others.values(), *own.values()]), {}
-        for identity, mention in numbered.items():
-            is_own = mention.source == MAKER
-            for pk in filter(
-                None, (is_own and own.get(mention.number), others.get((self._file_of(mention), mention.number)))
-            ):
-                is_same = (headings[pk].name == mention.name) if is_own else (headings[pk].kind == mention.kind)
-                if is_same:
-                    found.setdefault(identity, pk)
-        return found
 
     def _genres(self) -> dict[Identity, int]:
         wanted = {one[2]: one for one in self.best if one[0] == "name" and one[1] == RecordKind.GENRE}

@@ -33,6 +33,10 @@ from exports.xml import MEGABYTE
 Progress = Callable[[int, int | None, str], None]
 
 
+class NoHolder(Refused):
+    """The file names no institution for which the user may import."""
+
+
 @dataclass(frozen=True)
 class Options:
     isil: str = ""
@@ -72,7 +76,7 @@ def _import_file(file: XmlFile, options: Options, by: By, progress: Progress) ->
             try:
                 yield _Import(file.name, aid, options, by, progress).run()
             except Refused as refusal:
-                yield Outcome(file.name, State.REFUSED, aid.marks.title, str(refusal))
+                yield Outcome(file.name, State.REFUSED, aid.marks.title, str(refusal), isinstance(refusal, NoHolder))
 
 
 class _Import:
@@ -118,7 +122,7 @@ class _Import:
                 "Line %(line)s: the file gives no ISIL for the institution that holds the collection. "
                 "Choose the institution, or on the command line name it with --isil."
             )
-            raise Refused(message % {"line": aid.root.line})
+            raise NoHolder(message % {"line": aid.root.line})
         named = aid.root.holder
         if aid.owner and aid.owner.isil.lower() != isil.lower() and "holder" not in (aid.root.added or ()):
             aid.root.add("holder", holder_statement(aid.owner))
@@ -133,7 +137,7 @@ class _Import:
                 "The file names %(isil)s as the holder, and you may not import for that institution. "
                 "Choose your own institution, or ask an administrator."
             )
-            raise Forbidden(message % {"isil": self.holder.isil})
+            raise NoHolder(message % {"isil": self.holder.isil})
 
     def _recognised(self, aids: list[FindingAid]) -> list[Earlier | None]:
         holdings, owner = Holdings(), self.institution.pk if self.institution else None

@@ -57,6 +57,8 @@ class Outcome:
     state: State
     title: str = ""
     message: str = ""
+    needs_holder: bool = False
+    """Choosing the holding institution would get it in."""
     change_set: int | None = None
     collections: list[dict[str, Any]] = field(default_factory=list)
     summary: list[str] = field(default_factory=list)

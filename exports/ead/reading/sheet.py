@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cataloguing.elements import ELEMENTS
-from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value, first_text
 from exports.ead.mapping import IN_DID, IN_PHYSDESC
 from exports.ead.reading.mentions import Mentions
 from exports.ead.reading.nodes import NAME, has_words
@@ -81,6 +81,9 @@ class Sheet:
         self.add_texts("unmapped", texts, origin={"tag": tag} if tag else None, kind=kind or NAME[node.tag])
 
     def repaired(self, kind: str, node: Node, value: str = "") -> None:
+        """The unit is named too, since many files are one long line."""
+        if value and (unit := self.entry.source_id or first_text(self.description, "title")[:60]):
+            value = f"{value[:130]} – {unit}"
         self.context.report.repaired(kind, self.entry.line_of(node) if value else None, value)
 
 

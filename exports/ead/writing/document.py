@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from io import BytesIO
 from itertools import chain, pairwise
 from typing import IO
-from urllib.parse import quote
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -13,6 +12,7 @@ from lxml.etree import Element, SubElement
 from cataloguing.levels import Level
 from cataloguing.reading import Described
 from core.errors import Refused
+from exports.deliveries.source import unit_url
 from exports.deliveries.wording import title_of
 from exports.ead.mapping import DELIVERED_BY, MAKER, NAMESPACE, Profile
 from exports.ead.values import HREF, address, agency_code
@@ -78,7 +78,7 @@ def _serialised(node: Node) -> bytes:
 
 
 def _public_address(unit: Described, base_url: str) -> str:
-    return address(f"{base_url.rstrip('/')}/katalog/einheit/{quote(unit.identifier, '')}/")
+    return address(unit_url(base_url.rstrip("/"), unit.identifier))
 
 
 def _header(sitting: Sitting, base_url: str) -> Node:

@@ -1,21 +1,21 @@
 from typing import Any
 
-from django.conf import settings
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cataloguing.selection import find_unit
-from core import commands
+from exports.deliveries.commands import ExportCommand
+from exports.deliveries.source import Source, public_address
 from exports.ead.export import export_finding_aid
 from exports.ead.mapping import Profile
 
 
-class Command(commands.Command):
+class Command(ExportCommand):
     help = gettext_lazy("Write a collection as validated EAD.")
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("id", metavar="ID", help=_("the collection's identifier or shelfmark"))
+        self.add_unit_argument(parser)
         parser.add_argument(
             "--profile",
             choices=("kalliope", "ddb", "full"),
@@ -26,10 +26,9 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         unit = find_unit(options["id"])
+        if options["profile"] == "ddb" or options["keep"]:
+            self.write(options["profile"], Source.of(unit), options)
+            return
+        # Unit by unit, so that a collection of any size needs little memory.
         with self.output(options["output"]) as file:
-            if options["profile"] == "ddb":
-                from exports.deliveries.making import export  # it brings every other format along
-
-                file.write(export("ddb", unit))
-            else:
-                export_finding_aid(unit, Profile(options["profile"]), file, settings.KONVOLUT_URL or "")
+            export_finding_aid(unit, Profile(options["profile"]), file, public_address())
