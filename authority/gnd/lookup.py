@@ -16,6 +16,8 @@ from authority.store import load_records
 from core.bulk import chunks
 from core.errors import Refused
 
+_UNTIL_PICKED = 15 * 60
+
 
 @dataclass(frozen=True)
 class Found:
@@ -40,7 +42,7 @@ def find_entities(text: str, kinds: Collection[str], size: int = 10) -> Found:
         if offline.has_dump():
             notice = _("Searched in the loaded copy of the GND.") + ("" if failure.cause == "off" else f" {notice}")
     usable = [entity for entity in entities if entity.number and entity.kind_among(kinds)]
-    cache.set_many({_key(entity.number): entity for entity in usable}, client.CACHE_SECONDS)
+    cache.set_many({_key(entity.number): entity for entity in usable}, _UNTIL_PICKED)
     return Found(usable, notice)
 
 

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from authority.gnd import client
+from authority.gnd import client, offline
 from authority.gnd.lookup import get_entity, holders_of
 from authority.gnd.numbers import clean_number
 from authority.headings import headings_of
@@ -80,6 +80,7 @@ def candidates(request: EditorRequest, pk: int) -> HttpResponse:
         "rows": [(candidate, holders.get(candidate.entity.number)) for candidate in found[:_SHOWN]],
         "count": len(found),
         "notice": notice,
+        "was_searched": not notice or offline.has_dump(),
         "is_withheld": is_withheld,
         "may_decide": may_edit(request.user, record),
     }

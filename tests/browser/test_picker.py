@@ -42,7 +42,6 @@ def test_names_are_picked_taken_from_the_gnd_and_made_by_keyboard(
     type_in(actor, "Goethe, Johann")
     expect(page.get_by_role("option", name=GOETHE)).to_contain_text("Weimar")
     expect(selected).to_have_text("Person")
-    page.screenshot(path="/tmp/gnd-picker.png")
     assert_accessible(page)
     keys.press("ArrowDown")
     keys.press("Enter")
@@ -58,7 +57,6 @@ def test_names_are_picked_taken_from_the_gnd_and_made_by_keyboard(
     # Text that is linked to nothing holds the form back.
     type_in(place, "nirgend", "Control+s")
     expect(page.locator("#element-places .picker .error")).to_contain_text("Noch nicht verknüpft")
-    page.screenshot(path="/tmp/gnd-picker2.png")
     type_in(place, "", "Alt+ArrowDown")
     page.get_by_role("dialog").get_by_role("button", name="Zwickledt").click()
     expect(place).to_have_value("Zwickledt")
