@@ -3,27 +3,28 @@
 from collections.abc import Iterable
 
 from lxml.etree import SubElement
+from orjson import dumps
 
 from cataloguing.reading import Described, Reference
 from core.codes import script_code, script_name
 from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
-from core.fields import dump
 from exports.deliveries.wording import date_of, language_of, remarked, script_of, title_of
 from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
 from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, address, normal_of, token
-from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.sitting import Component, Sitting
 from exports.ead.writing.text import element, leaf, origin_of, put_line
 from exports.xml import Node
 
 _DARIN = OWN_FORM["enclosures"].label
 _DATE_LABELS = {"Entstehung": "Entstehungsdatum"}
-_PHYSICAL = frozenset(IN_PHYSDESC) - {"scripts"}
+_MATERIAL = frozenset({*IN_PHYSDESC, "languages"})
 
 
-def write_did(sitting: Sitting, unit: Described, did: Node) -> None:
-    description = unit.description
-    _write_holder(sitting, unit, did)
+def write_did(sitting: Sitting, unit: Described, component: Component) -> None:
+    description, did = unit.description, component.did
+    holder = unit.inherited("holder")
+    component.did_opening = sitting.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
     if "title" not in description and not sitting.is_full:
         leaf(did, "unittitle", title_of(unit), {"label": IN_DID["title"].label})
     for name, place in IN_DID.items():
@@ -31,26 +32,22 @@ def write_did(sitting: Sitting, unit: Described, did: Node) -> None:
             _write_lines(sitting, unit, did, name, place)
     for date in description.get("dates", ()):
         _write_date(sitting, did, date)
-    loose_scripts = _write_languages(sitting, unit, did)
-    if loose_scripts or not _PHYSICAL.isdisjoint(description):
-        _write_material(sitting, unit, did, loose_scripts)
+    if material := {name: statements for name, statements in description.items() if name in _MATERIAL}:
+        component.did_closing = sitting.recalled(dumps(material), _write_material, unit)
     if unit.encloses or unit.enclosed_in or "enclosure_notes" in description:
         _write_enclosures(sitting, unit, did)
     for copy in description.get("digital_copies", ()):
         _write_copy(sitting, did, copy)
 
 
-def _write_holder(sitting: Sitting, unit: Described, did: Node) -> None:
+def _write_holder(sitting: Sitting, did: Node, unit: Described) -> None:
     """Kalliope needs an ISIL, so in a delivery a holder without one gives way to the institution."""
     named = unit.inherited("holder")
-    if sitting.copied(did, key := ("holder", dump(named) if named else unit.institution.pk)):
-        return
     holder = named[0] if named and (sitting.is_full or "isil" in named[0]) else {}
     name, isil = unit.holder if holder else (unit.institution.name, unit.institution.isil)
     numbers = {"source": "ISIL", "authfilenumber": isil} if isil else {}
     node = leaf(element(did, "repository", holder), "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
     sitting.extras(node, gnd_id=holder.get("gnd_id"))
-    sitting.remember(key, did[-1:])
 
 
 def _write_lines(sitting: Sitting, unit: Described, parent: Node, name: str, place: Place) -> None:
@@ -73,7 +70,7 @@ def _write_lines(sitting: Sitting, unit: Described, parent: Node, name: str, pla
             sitting.extras(node, remark=statement.get("remark"), **extras)
 
 
-_UNMISTAKABLE = (_PHYSICAL | IN_DID.keys()) - {"identifiers", "further_titles", "physical_details"}
+_UNMISTAKABLE = (_MATERIAL | IN_DID.keys()) - {"identifiers", "further_titles", "physical_details"}
 """Their tag and label tell the reader which element they are, unless they are repeated."""
 
 
@@ -96,15 +93,12 @@ def _derived(text: str) -> str:
         return ""
 
 
-def _write_languages(sitting: Sitting, unit: Described, did: Node) -> list[Statement]:
+def _write_languages(unit: Described, did: Node) -> list[Statement]:
     """Gives the scripts that could not be written as the code of a language."""
     languages, scripts = unit.get("languages"), list(unit.get("scripts"))
     if not languages:
         return scripts
-    key = ("languages", dump((languages, scripts)))
-    if sitting.copied(did, key):
-        return list(sitting.built[key, "loose"])
-    start, coded = len(did), [language for language in languages if "code" in language]
+    coded = [language for language in languages if "code" in language]
     fitting = [s for s in scripts if s.keys() == {"text", "code"} and s["text"] == script_name(s["code"])]
     public = [language for language in coded if INTERNAL not in language]
     fitting, group = fitting[: len(public)], SubElement(did, "langmaterial") if coded else did
@@ -119,15 +113,12 @@ def _write_languages(sitting: Sitting, unit: Described, did: Node) -> list[State
     for remark in languages:
         if "code" not in remark:
             put_line(element(did, "langmaterial", remark), remark["text"], remark)
-    loose = [script for script in scripts if script not in fitting]
-    sitting.remember(key, did[start:])
-    if key in sitting.built:
-        sitting.built[key, "loose"] = loose
-    return loose
+    return [script for script in scripts if script not in fitting]
 
 
-def _write_material(sitting: Sitting, unit: Described, did: Node, scripts: list[Statement]) -> None:
+def _write_material(sitting: Sitting, did: Node, unit: Described) -> None:
     material = SubElement(did, "physdesc", label=MATERIAL)
+    scripts = _write_languages(unit, did)
     for name, place in IN_PHYSDESC.items():
         if name in unit.description and name != "scripts":
             _write_lines(sitting, unit, material, name, place)

@@ -18,7 +18,7 @@ from exports.ead.mapping import DELIVERED_BY, MAKER, NAMESPACE, Profile
 from exports.ead.values import HREF, address, agency_code
 from exports.ead.writing.did import write_did
 from exports.ead.writing.notes import write_notes
-from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.sitting import Component, Sitting, serialised
 from exports.ead.writing.terms import write_terms
 from exports.ead.writing.text import along, leaf
 from exports.xml import XLINK, Node
@@ -40,19 +40,18 @@ def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Prof
     if (top := next(remaining, None)) is None:
         raise Refused(_("The collection is internal, so there is nothing to deliver. Publish it first."))
     sitting = Sitting(top, profile)
-    file.write(_ROOT + _serialised(_header(sitting, base_url)) + b"\n")
+    file.write(_ROOT + serialised(_header(sitting, base_url)) + b"\n")
     closers: list[tuple[int, bytes]] = []
     for unit, following in pairwise(chain([top], remaining, [None])):
         assert unit is not None
         has_children = following is not None and following.parent is not None and following.parent.pk == unit.pk
-        node = _unit(sitting, unit)
-        heads = _table_heads(node, has_children) if sitting.is_full and "unmapped" in unit.description else b""
-        content = _serialised(node)
+        component, is_top = _unit(sitting, unit), unit is top
+        heads = _table_heads(component.node, has_children) if "unmapped" in unit.description else b""
+        end = b"</archdesc>\n" if is_top else b"</c>\n"
         if has_children:
-            start, closer = (b"<dsc>", b"</dsc></archdesc>\n") if unit is top else (b"", b"</c>\n")
-            content = content[: content.rindex(b"</")] + start + heads
-            closers.append((unit.pk, closer))
-        file.write(content + b"\n")
+            closers.append((unit.pk, b"</dsc>" + end if is_top else end))
+            end = (b"<dsc>" if is_top else b"") + heads + b"\n"
+        file.write(component.unclosed() + end)
         while closers and not (following and following.parent and following.parent.pk == closers[-1][0]):
             file.write(closers.pop()[1])
     file.write(b"</ead>\n")
@@ -61,7 +60,8 @@ def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Prof
 def unit_document(unit: Described, base_url: str = "") -> Node:
     """An `ead` element for one public unit alone, at its own level and with a reference to its parent."""
     sitting = Sitting(unit, Profile.KALLIOPE, is_alone=True)
-    node = _unit(sitting, unit)
+    component = _unit(sitting, unit)
+    node = component.node
     node.set("level", unit.level)
     if parent := unit.parent:
         reference = along(SubElement(node, "relatedmaterial", type="parent"), "archref")
@@ -69,12 +69,8 @@ def unit_document(unit: Described, base_url: str = "") -> Node:
             reference.set(HREF, _public_address(parent, base_url))
         leaf(reference, "unitid", parent.identifier)
         leaf(reference, "unittitle", title_of(parent))
-    content = _ROOT + _serialised(_header(sitting, base_url)) + _serialised(node) + b"</ead>"
+    content = _ROOT + serialised(_header(sitting, base_url)) + component.unclosed() + b"</archdesc></ead>"
     return etree.parse(BytesIO(content), etree.XMLParser(huge_tree=True)).getroot()
-
-
-def _serialised(node: Node) -> bytes:
-    return etree.tostring(node, encoding="utf-8")
 
 
 def _public_address(unit: Described, base_url: str) -> str:
@@ -94,21 +90,20 @@ def _header(sitting: Sitting, base_url: str) -> Node:
     return header
 
 
-def _unit(sitting: Sitting, unit: Described) -> Node:
+def _unit(sitting: Sitting, unit: Described) -> Component:
     is_top = unit is sitting.top
     level = Level.COLLECTION.value if is_top else unit.level
     is_internal = is_top and any(above.audience != "external" for above in unit.ancestors)
     attributes = {"id": sitting.new_id(unit), "level": level, "audience": "internal" if is_internal else unit.audience}
-    node = Element("archdesc" if is_top else "c", attributes)
+    component = Component("archdesc" if is_top else "c", attributes)
     if sitting.is_full and (is_top or "as_imported" in unit.description):
         former = {s["kind"]: s["text"] for s in unit.get("as_imported") if s["text"] != attributes["id"]}
         owner = {"isil": unit.institution.isil, "institution": unit.institution.name} if is_top else {}
-        sitting.extras(node, **former, **owner)
-    did = SubElement(node, "did")
-    write_did(sitting, unit, did)
-    write_terms(sitting, unit, did, node)
-    write_notes(sitting, unit, did, node)
-    return node
+        sitting.extras(component.node, **former, **owner)
+    write_did(sitting, unit, component)
+    write_terms(sitting, unit, component)
+    write_notes(sitting, unit, component)
+    return component
 
 
 def _table_heads(node: Node, has_children: bool) -> bytes:
@@ -121,4 +116,4 @@ def _table_heads(node: Node, has_children: bool) -> bytes:
     if not (heads and has_children):
         return b""
     node.remove(heads[0])
-    return _serialised(heads[0])
+    return serialised(heads[0])

@@ -1,20 +1,17 @@
 """Prose, closure periods, bookkeeping, and what an import kept."""
 
-import datetime
-
-from django.utils import timezone
 from lxml.etree import Element, SubElement
+from orjson import dumps
 
 from cataloguing.closure import closed_until
 from cataloguing.levels import Level
 from cataloguing.reading import Described
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
-from core.fields import dump
 from exports.deliveries.wording import closure_end, closure_text, german_labels
 from exports.ead import mapping
 from exports.ead.mapping import LINKS, OWN_FORM, PROSE, PROSE_BY_TAG
 from exports.ead.values import normal_of
-from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.sitting import Component, Sitting
 from exports.ead.writing.terms import has_note_as_found
 from exports.ead.writing.text import along, element, leaf, origin_of, put_line, put_prose, put_prose_as_lines
 from exports.xml import Node
@@ -30,8 +27,8 @@ _AS_LINES = frozenset(mapping.IN_DID.keys() | mapping.IN_PHYSDESC.keys())
 _NOTE = PROSE["notes"]
 
 
-def write_notes(sitting: Sitting, unit: Described, did: Node, node: Node) -> None:
-    description = unit.description
+def write_notes(sitting: Sitting, unit: Described, component: Component) -> None:
+    description, did, node = unit.description, component.did, component.node
     for name in PROSE:
         for statement in description.get(name, ()):
             if sitting.is_full:
@@ -44,11 +41,14 @@ def write_notes(sitting: Sitting, unit: Described, did: Node, node: Node) -> Non
         _write_link_notes(unit, did)
         if last_day := closure_end(unit):
             leaf(_headed(node, *OWN_FORM["closure"]), "p", closure_text(last_day))
-    _write_bookkeeping(sitting, unit, node)
+    dates, changed = description.get("bookkeeping"), sitting.day_of(unit.changed_at)
+    if dates or not sitting.is_full:
+        key = (dates and dumps(dates), unit.created, changed)
+        component.closing += sitting.recalled(key, _write_bookkeeping, unit, changed)
 
 
 def _headed(parent: Node, tag: str, head: str, statement: Statement | None = None) -> Node:
-    node = element(parent, tag, statement or {})
+    node = element(parent, tag, statement) if statement else SubElement(parent, tag)
     SubElement(node, "head").text = head
     return node
 
@@ -144,14 +144,9 @@ def _write_unmapped(sitting: Sitting, did: Node, node: Node, statement: Statemen
     sitting.extras(part, element="unmapped", kind=statement.get("kind"))
 
 
-def _write_bookkeeping(sitting: Sitting, unit: Described, node: Node) -> None:
-    """A delivery tells when the description was made and last changed, here or in the former system."""
+def _write_bookkeeping(sitting: Sitting, node: Node, unit: Described, changed: str) -> None:
+    """A delivery tells when the description was made, here or in the former system, and when it last changed."""
     dates = unit.get("bookkeeping")
-    if sitting.is_full and not dates:
-        return
-    changed = "" if sitting.is_full else _day_of(sitting, unit.changed_at)
-    if sitting.copied(node, key := ("bookkeeping", dump(dates) if dates else "", unit.created, changed)):
-        return
     if not sitting.is_full:
         former = [date for date in dates if date.get("kind") != mapping.CHANGED]
         is_dated = any(date.get("kind") == mapping.CREATED for date in former)
@@ -161,13 +156,6 @@ def _write_bookkeeping(sitting: Sitting, unit: Described, node: Node) -> None:
     for date in dates:
         attributes = {"type": date.get("kind", ""), "normal": normal_of(date.get("normal", ""), is_compact=True)}
         element(item, "date", date, {name: value for name, value in attributes.items() if value}).text = date["text"]
-    sitting.remember(key, node[-1:])
-
-
-def _day_of(sitting: Sitting, moment: datetime.datetime) -> str:
-    if (day := sitting.built.get(moment)) is None:
-        day = sitting.built[moment] = timezone.localdate(moment).isoformat()
-    return str(day)
 
 
 def _dated(kind: str, day: str) -> Statement:

@@ -1,7 +1,11 @@
 """What the writing of one file has to remember."""
 
-from collections.abc import Hashable
+import datetime
+from collections.abc import Callable, Hashable
 from typing import Any
+
+from django.utils import timezone
+from lxml.etree import Element, SubElement, tostring
 
 from cataloguing.reading import Described
 from core.serials import xml_id
@@ -9,13 +13,14 @@ from exports.ead.mapping import Profile
 from exports.ead.values import is_id, set_extras
 from exports.xml import Node
 
-_MOST_REMEMBERED = 20_000
+_MOST_REMEMBERED = 100_000
 
 
 class Sitting:
     def __init__(self, top: Described, profile: Profile, *, is_alone: bool = False) -> None:
         self.top, self.is_full, self.is_alone = top, profile is Profile.FULL, is_alone
-        self.built: dict[Hashable, Any] = {}
+        self._built: dict[Hashable, bytes] = {}
+        self._day: tuple[datetime.datetime | None, str] = (None, "")
         self._used: set[str] = set()
         self._prefix = f"{top.collection.identifier}--"
 
@@ -42,14 +47,42 @@ class Sitting:
         if self.is_full:
             set_extras(node, extras)
 
-    def copied(self, parent: Node, key: Hashable) -> bool:
-        """Most units repeat their holder, languages and names, and copying an element is quicker than building it."""
-        if (nodes := self.built.get(key)) is None:
-            return False
-        for node in nodes:
-            parent.append(node.__copy__())
-        return True
+    def recalled(self, key: Hashable, build: Callable[..., object], *arguments: Any) -> bytes:
+        """What `build(self, parent, *arguments)` adds to a parent, serialised.
 
-    def remember(self, key: Hashable, nodes: list[Node]) -> None:
-        if len(self.built) < _MOST_REMEMBERED:
-            self.built[key] = [node.__copy__() for node in nodes]
+        Most units repeat their holder, languages and names, so each of these is built once.
+        """
+        if (content := self._built.get(key)) is None:
+            build(self, parent := Element("parent"), *arguments)
+            content = b"".join(map(serialised, parent))
+            if len(self._built) < _MOST_REMEMBERED:
+                self._built[key] = content
+        return content
+
+    def day_of(self, moment: datetime.datetime) -> str:
+        if moment != self._day[0]:
+            self._day = moment, timezone.localdate(moment).isoformat()
+        return self._day[1]
+
+
+class Component:
+    """One unit on its way out: a tree of what is its own, and the serialised parts that it shares with others."""
+
+    __slots__ = ("closing", "did", "did_closing", "did_opening", "node")
+
+    def __init__(self, tag: str, attributes: dict[str, str]) -> None:
+        self.node = Element(tag, attributes)
+        self.did = SubElement(self.node, "did")
+        self.did.text = ""
+        self.did_opening = self.did_closing = self.closing = b""
+
+    def unclosed(self) -> bytes:
+        """All but its end tag. Text cannot be mistaken for these tags, as it is escaped."""
+        content = serialised(self.node)
+        start, end = content.index(b"<did>") + len(b"<did>"), content.index(b"</did>")
+        own, rest = content[start:end], content[end : content.rindex(b"</")]
+        return b"".join((content[:start], self.did_opening, own, self.did_closing, rest, self.closing))
+
+
+def serialised(node: Node) -> bytes:
+    return tostring(node, encoding="utf-8")

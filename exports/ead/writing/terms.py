@@ -1,41 +1,43 @@
 """Links to authority records: `origination` and `controlaccess`."""
 
+from functools import lru_cache
+
 from lxml.etree import SubElement
+from orjson import dumps
 
 from authority.headings import Heading
 from authority.kinds import RecordKind
 from cataloguing.reading import Described
 from core.elements.declaration import INTERNAL, Statement
-from core.fields import dump
 from core.roles import CREATOR, role_key
 from exports.deliveries.wording import remarked
 from exports.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, Place
 from exports.ead.values import token
-from exports.ead.writing.sitting import Sitting
+from exports.ead.writing.sitting import Component, Sitting
 from exports.ead.writing.text import leaf, origin_of
 from exports.xml import Node
 
 _ACTORS = {RecordKind.PERSON.value: LINKS["actors"], RecordKind.FAMILY.value: LINKS["actors"]._replace(tag="famname")}
-_CREATOR_KEY = role_key(CREATOR)
+_HEADS = {place.label: f"<head>{place.label}</head>".encode() for place in (LINKS["actors"], BODIES, *LINKS.values())}
 
 
-def write_terms(sitting: Sitting, unit: Described, did: Node, node: Node) -> None:
-    groups: dict[str, Node] = {}
+def write_terms(sitting: Sitting, unit: Described, component: Component) -> None:
+    groups: dict[str, list[bytes]] = {}
     for name, usual in LINKS.items():
         for link in unit.description.get(name, ()):
             heading = unit.headings[link["record"]]
             place = _ACTORS.get(heading.kind, BODIES) if name == "actors" else usual
-            spelling = dump(link)
-            for role in link.get("roles") if place.tag in WITH_ROLE and "roles" in link else ("",):
-                is_creator = name == "actors" and (role == CREATOR or _is_creator(sitting, role))
-                label = "" if is_creator else place.label
-                if (group := groups.get(label)) is None:
-                    group = groups[label] = _group(did if is_creator else node, label)
-                if not sitting.copied(group, key := (name, role, spelling)):
-                    _write_link(sitting, group, place, name, heading, link, CREATOR if is_creator else role)
-                    sitting.remember(key, group[-1:])
-    if BODIES.label in groups and "Personen" in groups:
-        groups[BODIES.label].addprevious(groups["Personen"])
+            spelling = dumps(link)
+            for role in link["roles"] if "roles" in link and place.tag in WITH_ROLE else ("",):
+                is_creator = name == "actors" and _is_creator(role, sitting.is_full)
+                arguments = place, name, heading, link, CREATOR if is_creator else role
+                term = sitting.recalled((name, role, spelling), _write_link, *arguments)
+                groups.setdefault(CREATOR if is_creator else place.label, []).append(term)
+    if creators := groups.pop(CREATOR, None):
+        component.did_closing += b"<origination>%b</origination>" % b"".join(creators)
+    for label, head in _HEADS.items():
+        if label in groups:
+            component.closing += b"<controlaccess>%b%b</controlaccess>" % (head, b"".join(groups[label]))
 
 
 def has_note_as_found(name: str, link: Statement, heading: Heading) -> bool:
@@ -43,17 +45,10 @@ def has_note_as_found(name: str, link: Statement, heading: Heading) -> bool:
     return name == "actors" and "as_found" in link and not link["as_found"].startswith(f"{heading.name} (")
 
 
-def _is_creator(sitting: Sitting, role: str) -> bool:
+@lru_cache(maxsize=1024)
+def _is_creator(role: str, is_full: bool) -> bool:
     """Kalliope knows the creator by one spelling alone."""
-    return not sitting.is_full and role_key(role) == _CREATOR_KEY
-
-
-def _group(parent: Node, label: str) -> Node:
-    if not label:
-        return SubElement(parent, "origination")
-    group = SubElement(parent, "controlaccess")
-    SubElement(group, "head").text = label
-    return group
+    return role == CREATOR or (not is_full and role_key(role) == role_key(CREATOR))
 
 
 def _write_link(
