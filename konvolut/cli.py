@@ -1,5 +1,6 @@
 """The `konvolut` command."""
 
+import gc
 import io
 import os
 import sys
@@ -9,6 +10,7 @@ from konvolut.environment import PACKAGES, BadSetting
 
 
 def main() -> None:
+    gc.set_threshold(50_000, 20, 50)  # an import makes millions of objects, and hardly any cycles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would otherwise choke on a title in Cyrillic
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -25,6 +27,7 @@ def _run(arguments: list[str]) -> int:
     from django.utils.translation import gettext as _
 
     django.setup()
+    gc.freeze()
     name = arguments[0] if arguments else ""
     if arguments in (["--version"], ["version"]):
         from konvolut.release import release

@@ -24,6 +24,7 @@ def prepare(*, for_development):
     python = shutil.which("python", path=PROGRAMS) or sys.executable
     command = [_uv(), "sync", "--frozen", "--inexact", "--compile-bytecode", "--quiet", "--python", python]
     _step(*command, *([] if for_development else ["--no-dev"]))
+    _step(PROGRAMS / "python", "-m", "compileall", "-q", *(path.parent for path in ROOT.glob("*/__init__.py")))
     stamps[-1].write_text(wanted)
 
 

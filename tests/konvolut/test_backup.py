@@ -1,0 +1,175 @@
+import hashlib
+import json
+import os
+import threading
+import zipfile
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.db import connection
+from django.utils import timezone
+
+from cataloguing.models import Unit
+from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.load_demo import load_demo
+from cataloguing.search.editor import find_units
+from cataloguing.verify import find_damage
+from core.history.trash import restore, trash_for
+from core.models import Term, User
+from core.operations.site import change_site
+from core.operations.terms import add_term, remove_term
+from konvolut.backup import keeping, writing
+from tests.konvolut.contents import contents
+from tests.makers import make_unit
+
+RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+@pytest.fixture(autouse=True)
+def home(settings, tmp_path):
+    settings.KONVOLUT_HOME = tmp_path / "home"
+    (settings.KONVOLUT_HOME / "deliveries").mkdir(parents=True)
+    (settings.KONVOLUT_HOME / "deliveries" / "Müller.xml").write_bytes(b"<ead/>")
+    return settings.KONVOLUT_HOME
+
+
+@pytest.fixture
+def backup(tmp_path, collection):
+    make_unit(collection, "Brief")
+    call_command("backup", tmp_path / "a.zip")
+    return tmp_path / "a.zip"
+
+
+def rewritten(path, change):
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    manifest = json.loads(members.pop("manifest.json"))
+    change(members, manifest)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in (members | {"manifest.json": json.dumps(manifest)}).items():
+            archive.writestr(name, content)
+    return path
+
+
+def with_checksum(name, content):
+    def change(members, manifest):
+        members[name] = content(members.get(name))
+        manifest["checksums"][name] = hashlib.sha256(members[name]).hexdigest()
+
+    return change
+
+
+def test_a_restored_site_is_the_same_site(tmp_path, home, archivist):
+    demo = load_demo()
+    delete_units([make_unit(demo, "Zwischenstück \\ \t 😀")], by=None)
+    change_site(by=None, logo=b"\x89PNG\r\n\x00\xff", imprint="Zeile\nZeile")
+    gone = add_term("remarks", by=None, label="weg").pk
+    remove_term(Term.objects.get(pk=gone), by=None)
+    before = contents()
+    call_command("backup", tmp_path / "a.zip")
+    call_command("flush", interactive=False)
+    (home / "deliveries" / "Müller.xml").rename(home / "deliveries" / "später.xml")
+
+    call_command("restore", tmp_path / "a.zip")
+
+    assert contents() == before
+    assert [(path.name, path.read_bytes()) for path in (home / "deliveries").iterdir()] == [("Müller.xml", b"<ead/>")]
+    assert add_term("remarks", by=None, label="neu").pk == gone + 1
+    restore(trash_for(None).get(), by=None)
+    assert len(find_units(None, "zwischenstuck", 5)) == 1
+    assert find_damage() == []
+
+
+def test_a_site_is_replaced_only_on_request_and_is_kept(backup, collection):
+    make_unit(collection, "Später")
+    with pytest.raises(CommandError, match="--replace"):
+        call_command("restore", backup)
+    call_command("restore", backup, replace=True)
+    assert not Unit.objects.filter(title="Später").exists()
+    call_command("restore", keeping.kept_backups()[0].path, replace=True)
+    assert Unit.objects.filter(title="Später").exists()
+
+
+def test_a_faulty_backup_changes_nothing(backup, collection, home):
+    units = "tables/cataloguing_unit.jsonl"
+    faults = [
+        (lambda members, _manifest: members.update({units: members[units].replace(b"Brief", b"Brei!")}), units),
+        (lambda members, _manifest: members.pop("files/deliveries/Müller.xml"), "Müller.xml"),
+        (lambda _members, manifest: manifest.update(format=2), "neueren Version"),
+        (lambda _members, manifest: manifest.update(release="99.0"), "neueren Version"),
+        (lambda _members, manifest: manifest["migrations"].append(["core", "9999_future"]), "neueren Version"),
+        (lambda _members, manifest: manifest.pop("made_at"), "keine Sicherung"),
+        (lambda _members, manifest: manifest["tables"]["core_term"]["columns"].pop(), "core_term"),
+        (with_checksum("files/jobs/../../secret.key", lambda _old: b"x"), "secret.key"),
+        (with_checksum(units, lambda old: old.splitlines(keepends=True)[0]), units),
+        (with_checksum(units, lambda old: old + b"[1, 2\n"), units),
+    ]
+    whole = backup.read_bytes()
+    make_unit(collection, "Später")
+    before = contents()
+    for change, message in faults:
+        with pytest.raises(CommandError, match=message):
+            call_command("restore", rewritten(backup, change), replace=True)
+        backup.write_bytes(whole)
+    for content in (whole[: len(whole) // 2], b"", b"<ead/>"):
+        backup.write_bytes(content)
+        with pytest.raises(CommandError, match="keine Sicherung"):
+            call_command("restore", backup, replace=True)
+    assert contents() == before
+    assert (home / "deliveries" / "Müller.xml").exists()
+    assert find_damage() == []
+
+
+def test_people_save_during_a_backup_and_it_holds_the_moment_before(tmp_path, collection, monkeypatch):
+    def write_meanwhile():
+        make_unit(collection, "Währenddessen")
+        connection.close()
+
+    def dumped_rows(model, original=writing.dumped_rows):
+        yield from original(model)
+        if model is Unit:  # its history comes later in the file
+            (writer := threading.Thread(target=write_meanwhile)).start()
+            writer.join()
+
+    before = contents()
+    monkeypatch.setattr(writing, "dumped_rows", dumped_rows)
+    call_command("backup", tmp_path / "a.zip")
+    monkeypatch.undo()
+    assert Unit.objects.count() == 2
+    call_command("restore", tmp_path / "a.zip", replace=True)
+    assert contents() == before
+
+
+def test_one_backup_a_day_and_the_oldest_go(collection, settings, monkeypatch):
+    settings.KONVOLUT_BACKUPS_KEPT = 2
+    asked_for = keeping.make_backup("manual")
+    days = [timezone.now() + timedelta(days=number) for number in (1, 2, 3, 3)]
+    for day in days:
+        monkeypatch.setattr(timezone, "now", lambda day=day: day)
+        keeping.make_daily_backup()
+    assert [kept.made_at for kept in keeping.kept_backups()[:2]] == [days[2], days[1]]
+    assert [kept.path for kept in keeping.kept_backups()[2:]] == [asked_for]
+    assert os.name != "posix" or asked_for.stat().st_mode & 0o077 == 0
+
+
+def test_administrators_see_a_failed_daily_backup_until_one_succeeds(client, collection, make_user, settings, home):
+    client.force_login(make_user("administrator"))
+    settings.KONVOLUT_BACKUPS = str(home / "nicht" / "eingehängt")
+    keeping.make_daily_backup()
+    assert "Sicherung ist fehlgeschlagen" in client.get("/verwaltung/sicherungen/").text
+    settings.KONVOLUT_BACKUPS = ""
+    keeping.make_daily_backup()
+    page = client.get("/verwaltung/sicherungen/").text
+    assert ("Sicherung ist fehlgeschlagen" in page, "Alter der letzten Sicherung" in page) == (False, True)
+
+
+@pytest.mark.parametrize("path", RELEASES, ids=lambda path: path.stem)
+def test_the_backup_of_every_release_is_restored(path, home):
+    call_command("restore", path)
+    assert Unit.objects.count() > 10
+    assert User.objects.get().username == "beispiel"
+    assert trash_for(None).count() == 1
+    assert find_damage() == []
