@@ -1,0 +1,1 @@
+from tests.konvolut.conftest import installation  # noqa: F401

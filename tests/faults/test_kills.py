@@ -1,0 +1,111 @@
+"""A process is killed between two statements of an operation: nothing of it stays, and it can be done again."""
+
+import os
+import signal
+
+import pytest
+from django.core.management import call_command
+from django.db import connection
+
+from authority.operations.merge_records import merge_records
+from cataloguing.models import Link, Unit
+from cataloguing.operations.move_units import move_units
+from cataloguing.verify import find_damage
+from core.jobs.worker import tidy_up
+from core.locks import is_living
+from core.models import ChangeSet
+from tests.konvolut.contents import contents
+from tests.konvolut.test_serve import eventually
+from tests.makers import link, make_record, make_unit
+
+pytestmark = [
+    pytest.mark.django_db(transaction=True),
+    pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork"),
+]
+WRITES = ("INSERT", "UPDATE", "DELETE")
+# Serials never go back, and the words of a discarded name stay in the list of spellings.
+UNCOMPARED = ("Counter", "Word")
+
+
+def is_killed(operation, at, statements=WRITES):
+    """Runs the operation in a child that dies before its `at`-th such statement. False if it had fewer."""
+
+    def count(execute, sql, *arguments):
+        nonlocal at
+        at -= sql.lstrip().startswith(statements)
+        if not at:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return execute(sql, *arguments)
+
+    connection.close()
+    if not (child := os.fork()):
+        try:
+            with connection.execute_wrapper(count):
+                operation()
+            os._exit(0)
+        finally:
+            os._exit(1)
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    assert status in (0, -signal.SIGKILL)
+    return bool(status)
+
+
+def kill_until_it_ends(operation, step=lambda at: at + 1):
+    """Gives the number of kills, and how many of them left a change set pending."""
+    before, at, kills, pending = contents(but=UNCOMPARED), 1, 0, 0
+    while is_killed(operation, at):
+        for pk in ChangeSet.objects.filter(is_pending=True).values_list("pk", flat=True):
+            pending += 1
+            assert Unit.objects.count() == len(before["Unit"])
+            eventually(lambda pk=pk: not is_living(f"change-set-{pk}"))
+        tidy_up()
+        assert contents(but=UNCOMPARED) == before, f"killed at statement {at}"
+        assert find_damage() == []
+        at, kills = step(at), kills + 1
+    assert find_damage() == []
+    return kills, pending
+
+
+def test_a_killed_move(collection):
+    source, target = (make_unit(collection, title, "file") for title in ("Briefe", "Werke"))
+    letter = make_unit(source, "Brief")
+    kills, _pending = kill_until_it_ends(lambda: move_units([source], target, by=None))
+    letter.refresh_from_db()
+    assert kills > 3
+    assert target in letter.ancestors()
+
+
+def test_a_killed_merge(collection):
+    kept, duplicate = make_record("Muster, Erna"), make_record("Muster, E.")
+    make_unit(collection, "Brief", actors=[link(duplicate, "Verfasser")])
+    kills, _pending = kill_until_it_ends(lambda: merge_records(duplicate, into=kept, by=None), lambda at: at + 2)
+    assert kills > 3
+    assert Link.objects.get().record == kept
+
+
+def test_a_killed_import(collection, tool, tmp_path):
+    path = tmp_path / "made.xml"
+    path.write_text(tool("make-ead", 60).stdout, encoding="utf-8")
+    kills, pending = kill_until_it_ends(lambda: call_command("import_ead", path), lambda at: at + 5)
+    assert kills > 3
+    assert pending
+    assert Unit.objects.count() > 60
+
+
+def test_a_killed_backup_leaves_the_last_one(collection, tmp_path):
+    path = tmp_path / "backup.zip"
+    call_command("backup", path)
+    whole = path.read_bytes()
+    make_unit(collection, "Später")
+    for at in (5, 25):
+        assert is_killed(lambda: call_command("backup", path), at, ("SELECT",))
+        assert path.read_bytes() == whole
+    assert (Unit.objects.count(), find_damage()) == (2, [])
+
+
+def test_a_killed_restore_leaves_the_site(collection, tmp_path):
+    call_command("backup", tmp_path / "backup.zip")
+    make_unit(collection, "Später")
+    before = contents()
+    assert is_killed(lambda: call_command("restore", tmp_path / "backup.zip", replace=True), 3, ("INSERT",))
+    assert (contents(), find_damage()) == (before, [])
