@@ -180,8 +180,8 @@ class StatementForm:
         return Section(
             element,
             self.prefix,
-            # After a clash this is the other version, now on show, so that saving again settles it.
-            seen=self._fingerprint(name),
+            # Once a save has been refused over a clash, saving again settles it.
+            seen=self._seen(name) if outcome is Outcome.CLASH and not self.problems else self._fingerprint(name),
             is_folded=(element.rare or self.is_brief) and not is_used,
             is_pinned=is_pinned,
             rows=rows,

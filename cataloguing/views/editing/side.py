@@ -46,7 +46,7 @@ def _lacks_history(unit: Unit) -> bool:
 def _links(description: Description) -> list[tuple[Any, str]]:
     headings = headings_of(linked_records([description]))
     return [
-        (headings[link["record"]], ", ".join(link.get("roles", ())) or str(ELEMENTS[name].label))
+        (headings[link["record"]], ", ".join(link.get("roles", ())) or str(ELEMENTS[name].main.label))
         for name in LINK_ELEMENTS
         for link in description.get(name, [])[:MOST_LINKS]
         if link["record"] in headings

@@ -75,7 +75,7 @@ function arrive() {
 
 function changed({ target }) {
   const root = rootOf(target);
-  if (!root || target.matches("[name=pin]")) return;
+  if (!root || target.matches("[name=pin], [data-not-kept]")) return;
   root.setAttribute("data-unsaved", "");
   keep(root);
 }

@@ -2,3 +2,4 @@ import "./panes.js";
 import "./keys.js";
 import "./record.js";
 import "./letter.js";
+import "./finder.js";
