@@ -3,7 +3,6 @@
 import datetime
 from typing import NamedTuple
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -16,6 +15,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.follow_closures import outdated, recompute_closures
 from cataloguing.views.editing.common import number_in
 from core.elements.display import part_text
+from core.history.notices import notify
 from core.http import EditorRequest, page_of
 
 _UNKNOWN, _RUNNING = "unbekannt", "laufend"
@@ -58,7 +58,7 @@ def closures(request: EditorRequest) -> HttpResponse:
 @require_POST
 def recompute(request: EditorRequest) -> HttpResponse:
     count = recompute_closures(by=request.user)
-    messages.success(request, _("Closure periods recomputed: %(count)s") % {"count": count})
+    notify(request, _("Closure periods recomputed: %(count)s") % {"count": count})
     return redirect("cataloguing:closures")
 
 

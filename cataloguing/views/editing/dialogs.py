@@ -20,6 +20,7 @@ from cataloguing.operations.keep_preferences import LONGEST_NAME, drop_template,
 from cataloguing.proposals import duplicate_of
 from cataloguing.views.editing.common import number_in, writable_unit
 from core.errors import Refused
+from core.history.notices import notify
 from core.http import EditorRequest, close_dialog
 
 
@@ -64,7 +65,7 @@ def add_several(request: EditorRequest, pk: int) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             text = ngettext("%(count)s unit was added.", "%(count)s units were added.", len(units))
-            messages.success(request, text % {"count": len(units)})
+            notify(request, text % {"count": len(units)})
             return trigger_client_event(close_dialog(), "unit-changed", {"pk": units[0].pk, "parent": parent.pk})
     return _dialog(request, "_several", form, unit=parent)
 
