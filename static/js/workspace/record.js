@@ -71,7 +71,13 @@ function arrive(before) {
 document.addEventListener("htmx:beforeSwap", ({ detail }) => detail.target === workspace && (place = placeNow()));
 document.addEventListener("htmx:afterSwap", ({ detail }) => detail.target === workspace && arrive(place));
 
-workspace.addEventListener("submit", ({ submitter }) => (lastButton = submitter?.id || "save"), true);
+// htmx goes by the button that has the focus, which one pressed by a key or in a menu has not.
+workspace.addEventListener("htmx:configRequest", ({ target, detail }) => {
+  if (target.id !== "unit-form") return;
+  const button = detail.triggeringEvent?.submitter;
+  if (button?.name) detail.formData.set(button.name, button.value);
+  lastButton = button?.id || "save";
+});
 workspace.addEventListener("click", ({ target }) => target.closest("[data-retry]") && document.getElementById(lastButton).click());
 for (const failure of ["htmx:sendError", "htmx:timeout", "htmx:responseError"]) {
   workspace.addEventListener(failure, ({ target }) => target.id === "unit-form" && pane().setAttribute("data-failed", ""));
