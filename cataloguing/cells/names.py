@@ -30,7 +30,7 @@ from core.vocabularies import terms_of
 
 _GND = re.compile(
     r"[(\[<{]? ?(?:\bGND(?:[- ]?(?:ID|Nr\.?|Nummer))?[:= ]{0,3}|\(DE-588\) ?|(?:https?://)?d-nb\.info/gnd/"
-    r"|https?://lobid\.org/gnd/){1,2}(\d[\dX-]*)/? ?[)\]>}]?"
+    r"|https?://lobid\.org/gnd/){1,2}(\d[\dX-]*|(?<=\[GND )[^\[\]]{1,40}(?=\]))/? ?[)\]>}]?"
     r"|(?:[(\[<{]|(?<= )|^)(\d{8,9}[\dX]|\d{5,8}-[\dX])[)\]>}]?$",
     re.IGNORECASE,
 )
@@ -92,6 +92,8 @@ class Names:
         self._saved: dict[int, int] = {}
         self._resource_types: dict[str, Name] = {}
         self.made = 0
+        self.renamed: set[int] = set()
+        """Records that the cells may call by a former name."""
 
     def prepare(self, descriptions: Iterable[Description], cells: Iterable[tuple[Column, str]]) -> None:
         """Load the records that these descriptions link to, and those that these cells may mean."""
@@ -113,8 +115,8 @@ class Names:
         number = clean_number(name.number) if name.number else ""
         own = [self.headings[link["record"]] for link in linked]
         pk = self._known.get(("gnd_id", number)) or self._known.get(("identifier", name.identifier))
-        if pk and name.identifier and name.text and fold(name.text) != fold(self.headings[pk].name):
-            message = _("“%(text)s” has the identifier of “%(name)s”. For another name, remove the [ID …] behind it.")
+        if pk and name.text and pk not in self.renamed and _is_overtyped(name, self.headings[pk], own):
+            message = _("“%(text)s” has the number of “%(name)s”. For another name, remove the bracket behind it.")
             raise Refused(message % {"text": name.text, "name": self.headings[pk]})
         if not pk and not number:
             pk = next((h.pk for h in own if fold(entry) in (fold(str(h)), fold(h.name))), None)
@@ -171,6 +173,11 @@ class Names:
             for pk, kind, name in terms.values_list("pk", "kind", "name"):
                 found.setdefault((kind, _spelling(name)), []).append(pk)
         self._known |= {key: pks[0] for key, pks in found.items() if len(pks) == 1}
+
+
+def _is_overtyped(name: Name, heading: Heading, linked: list[Heading]) -> bool:
+    """Someone has changed the name and left its number, which would otherwise win without a word."""
+    return (bool(name.identifier) or heading in linked) and fold(name.text) != fold(heading.name)
 
 
 def _spelling(name: str, dates: str = "", identifier: str = "") -> str:

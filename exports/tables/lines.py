@@ -1,0 +1,51 @@
+"""A row on its way to becoming, or changing, a unit."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from cataloguing.models import Unit, UnitDraft
+from core.elements.declaration import first_text
+
+
+class Outcome(StrEnum):
+    NEW = "new"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    index: int | None
+    """Its place among the table's rows; None for a unit that has no row of its own."""
+    number: int
+    draft: UnitDraft
+    unit: Unit | None = None
+    exported: UnitDraft | None = None
+    """The unit as it was when the table was exported, if it has changed since."""
+    parent: "Line | None" = None
+    """For an existing unit, only where it is to move."""
+    depth: int = 0
+    only_adds: bool = False
+    """The row stands for the chosen unit itself, and fills only what that lacks."""
+
+    @classmethod
+    def new(cls, index: int | None, number: int, title: str = "", level: str = "") -> "Line":
+        return cls(index, number, UnitDraft(0, "", level, description={"title": [{"text": title}]} if title else {}))
+
+    @classmethod
+    def of(cls, unit: Unit) -> "Line":
+        return cls(None, 0, unit.draft(), unit, depth=unit.depth)
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.unit is None:
+            return Outcome.NEW
+        return Outcome.CHANGED if self.parent or self.draft != self.unit.draft() else Outcome.UNCHANGED
+
+    @property
+    def title(self) -> str:
+        return first_text(self.draft.description, "title")
+
+    @property
+    def shelfmark(self) -> str:
+        return first_text(self.draft.description, "shelfmark")
