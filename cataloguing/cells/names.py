@@ -138,7 +138,7 @@ class Names:
                 draft.description[name] = [s | {"record": self._saved.get(s["record"], s["record"])} for s in links]
 
     def _create(self, log: Log, fresh: list[Heading], institution: Institution) -> None:
-        taken = dict(_lookup("gnd_id", {heading.gnd_id for heading in fresh if heading.gnd_id}))
+        taken = dict(records_with("gnd_id", {heading.gnd_id for heading in fresh if heading.gnd_id}))
         self._saved |= {heading.pk: taken[heading.gnd_id] for heading in fresh if heading.gnd_id in taken}
         fresh = [heading for heading in fresh if heading.pk not in self._saved]
         records = new_records([heading.kind for heading in fresh], institution)
@@ -164,7 +164,7 @@ class Names:
         return self._known[key]
 
     def _find(self, field: str, values: set[str]) -> None:
-        self._known |= {(field, value): pk for value, pk in _lookup(field, values)}
+        self._known |= {(field, value): pk for value, pk in records_with(field, values)}
 
     def _find_terms(self, names: set[str]) -> None:
         found: dict[tuple[str, str], list[int]] = {}
@@ -185,7 +185,7 @@ def _spelling(name: str, dates: str = "", identifier: str = "") -> str:
     return f"{name.casefold()}\n{fold(dates)}\n{identifier}"
 
 
-def _lookup(field: str, values: set[str]) -> Iterator[tuple[str, int]]:
+def records_with(field: str, values: set[str]) -> Iterator[tuple[str, int]]:
     for chunk in chunks(values):
         yield from Redirect.objects.filter(**{f"former_{field}__in": chunk}).values_list(f"former_{field}", "record")
         yield from Record.objects.filter(**{f"{field}__in": chunk}).values_list(field, "pk")

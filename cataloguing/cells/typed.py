@@ -11,7 +11,7 @@ from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import Names
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
-from cataloguing.closure import with_computed_ends
+from cataloguing.descriptions import compute_closure_ends
 from cataloguing.models import Unit, UnitDraft
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, clean_statements
 from core.elements.declaration import INTERNAL, Statement
@@ -46,7 +46,7 @@ def complete(log: Log, drafts: Sequence[UnitDraft], names: Names, institution: I
     """What is left to do between `fill_cell` and saving."""
     names.save(log, drafts, institution)
     for draft in drafts:
-        draft.description = with_computed_ends(draft.description)
+        compute_closure_ends(draft)
 
 
 def is_unchanged(draft: UnitDraft, column: Column, text: str, names: Names) -> bool:

@@ -12,6 +12,7 @@ from cataloguing.reading import Edition, walk
 from core.roles import ADDRESSEE, WRITER
 from exports.tables.headers import Headers
 from exports.tables.matching import present_stamp
+from exports.tables.plan import Progress
 from exports.tables.sheets import write_sheet
 from exports.tables.sheets.writing import add_worksheet, new_workbook
 
@@ -24,16 +25,26 @@ _USUAL = [
 _TEMPLATE_ROWS = 5000
 
 
-def export_table(top: Unit, file: IO[bytes], kind: str, *, separator: str = ",", mark: bool = True) -> None:
+def export_table(
+    top: Unit,
+    file: IO[bytes],
+    kind: str,
+    *,
+    separator: str = ",",
+    mark: bool = True,
+    progress: Progress = lambda _done, _all: None,
+) -> None:
     """For the archive's own use: internal units and statements are included, and marked."""
     stamp, headers = present_stamp(), Headers()
     descriptions = Unit.objects.branch(top).order_by("pk").values_list("description", flat=True).iterator(1000)
     shown = columns_showing(descriptions, _USUAL)
     columns = [LEVEL, *sorted(shown, key=lambda column: column not in _USUAL[:3]), AUDIENCE]
-    header = [_("Record ID"), _("Parent ID"), *map(headers.header_for, columns), _("Export state")]
+    header = [_("Unit ID"), _("Parent ID"), *map(headers.header_for, columns), _("Export state")]
 
     def rows() -> Iterator[list[str]]:
-        for unit in walk(top, Edition.FULL):
+        total = Unit.objects.branch(top).count()
+        for done, unit in enumerate(walk(top, Edition.FULL)):
+            progress(done, total)
             parent = unit.parent.identifier if unit.parent and unit.pk != top.pk else ""
             yield [unit.identifier, parent, *(cell_text(column, unit, unit.headings) for column in columns), stamp]
 
@@ -41,7 +52,10 @@ def export_table(top: Unit, file: IO[bytes], kind: str, *, separator: str = ",",
 
 
 def write_template(file: IO[bytes]) -> None:
-    further = [Column("places", "Entstehungsort"), *map(Column, ("resource_types", "languages", "subjects", "location"))]
+    further = [
+        Column("places", "Entstehungsort"),
+        *map(Column, ("resource_types", "languages", "subjects", "location")),
+    ]
     columns = [LEVEL, *_USUAL, Column("notes", internal=True), *further, AUDIENCE]
     header = list(map(Headers().header_for, columns))
     with new_workbook(file) as workbook:
@@ -49,7 +63,9 @@ def write_template(file: IO[bytes]) -> None:
         for column, labels in ((LEVEL, Level.labels[1:]), (AUDIENCE, Audience.labels)):
             at = columns.index(column)
             sheet.data_validation(1, at, _TEMPLATE_ROWS, at, {"validate": "list", "source": list(map(str, labels))})
-        add_worksheet(workbook, _("Help"), [_("Column"), _("What belongs in it")], zip(header, map(_help, columns), strict=True))
+        add_worksheet(
+            workbook, _("Help"), [_("Column"), _("What belongs in it")], zip(header, map(_help, columns), strict=True)
+        )
 
 
 def _help(column: Column) -> str:
@@ -58,5 +74,7 @@ def _help(column: Column) -> str:
     if column == AUDIENCE:
         return _("Left empty, a unit is as public as the one that it belongs to.")
     if column.name == "actors":
-        return _("Several names with semicolons between. Dates and a GND number may follow: Kubin, Alfred (1877-1959) [GND 118567365]")
+        return _(
+            "Several names with semicolons between. Dates and a GND number may follow: Kubin, Alfred (1877-1959) [GND 118567365]"
+        )
     return str(column.element.help)

@@ -49,7 +49,11 @@ class Filler:
             return is_free
         if text.endswith(CUT_SHORT):
             if not self._shown(line.draft, column).startswith(text.removesuffix(CUT_SHORT)):
-                self.table.warn(_("The text is too long for a cell, and can only be changed in the form."), line.number, field.source)
+                self.table.warn(
+                    _("The text is too long for a cell, and can only be changed in the form."),
+                    line.number,
+                    field.source,
+                )
             return False
         if line.exported is None:
             return True
@@ -63,7 +67,9 @@ class Filler:
             message = _("This overwrites what has been entered here since the export: “%(text)s”.")
             self.table.warn(message % {"text": now[:200]}, line.number, field.source)
         else:
-            message = _("This was changed both in the table and, since the export, here: “%(text)s”. Export again, or choose to overwrite it (--overwrite).")
+            message = _(
+                "This was changed both in the table and, since the export, here: “%(text)s”. Export again, or choose to overwrite it (--overwrite)."
+            )
             self.table.refuse(message % {"text": now[:200]}, line.number, field.source)
         return self.overwrite
 
@@ -112,7 +118,11 @@ class Filler:
                 try:
                     reading = parse_date(entry)
                 except Refused as refusal:
-                    self.table.warn(_("%(problem)s It is kept as text, without a normal form.") % {"problem": refusal}, line.number, field.source)
+                    self.table.warn(
+                        _("%(problem)s It is kept as text, without a normal form.") % {"problem": refusal},
+                        line.number,
+                        field.source,
+                    )
                     impossible.append({"text": entry} | blank_statement(column))
                     continue
                 if not reading.span and not reading.undated:
@@ -128,7 +138,9 @@ class Filler:
             return entry
         self.asks_date_order = True
         if (dotted := with_dotted_dates(entry, self.date_order)) is None:
-            message = _("In “%(text)s” the day or the month may come first. Say which (--dates dmy or --dates mdy), or write it with dots.")
+            message = _(
+                "In “%(text)s” the day or the month may come first. Say which (--dates dmy or --dates mdy), or write it with dots."
+            )
             raise Refused(message % {"text": entry[:80]})
         return dotted
 
@@ -138,7 +150,11 @@ class Filler:
             return text
         for entry in entries_of(field.column, text):
             if (name := read_name(entry)).number and name.text and not valid_number(name.number):
-                message = _("%(number)s is no valid GND number. The name is linked without it.") % {"number": name.number}
+                message = _("%(number)s is no valid GND number. The name is linked without it.") % {
+                    "number": name.number
+                }
                 self.table.warn(message, line.number, field.source)
-                text = " ".join(text.replace("\n", ";").split()).replace(entry, f"{name.text} ({name.dates})" if name.dates else name.text)
+                text = " ".join(text.replace("\n", ";").split()).replace(
+                    entry, f"{name.text} ({name.dates})" if name.dates else name.text
+                )
         return text

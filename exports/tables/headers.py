@@ -21,7 +21,9 @@ _INTERNAL = re.compile(
     r"|nicht (?:offentlich|veroffentlich)\w*|nichtoffentlich\w*|non ?public|not public|unpublished)\b"
 )
 _EXPORTED = re.compile(r"(.+?)(?:: (.+?)| \((ohne Angabe|unspecified)\))?( \((?:intern|internal)\))?")
-_TIER = re.compile(r"(?:\w*ebene|\w*stufe|level|gliederung|systematik|klassifikation|kategorie|serie|series|tier)(?:\d\d?|i{1,3}|iv|v)|\d(?:ebene|stufe)")
+_TIER = re.compile(
+    r"(?:\w*ebene|\w*stufe|level|gliederung|systematik|klassifikation|kategorie|serie|series|tier)(?:\d\d?|i{1,3}|iv|v)|\d(?:ebene|stufe)"
+)
 _GND = re.compile(r"\bgnd(?: ?(?:id|nr|nummer|number|uri|link))?\b")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
@@ -98,7 +100,12 @@ class Headers:
                 labels |= {squeezed(column.label): column.key for column in all_columns() if column.only}
                 labels |= {squeezed(str(ELEMENTS[name].label)): name for name in EDITABLE}
         terms = all_terms()
-        for name, vocabulary in (("actors", "roles"), ("places", "place_kinds"), ("containers", "container_kinds"), ("identifiers", "identifier_kinds")):
+        for name, vocabulary in (
+            ("actors", "roles"),
+            ("places", "place_kinds"),
+            ("containers", "container_kinds"),
+            ("identifiers", "identifier_kinds"),
+        ):
             labels = {squeezed(t.english): f"{name}:{t.label}" for t in terms[vocabulary] if t.english} | labels
         # In a list, these name who catalogued the row or who has the papers now, and are nothing to publish.
         return {word: key for word, key in labels.items() if key not in ("actors:Bearbeiter", "actors:Besitzer")}

@@ -27,7 +27,9 @@ class Arranger:
     def arrange(self) -> str:
         """Sets the parents, adds lines for headings that have no row, and says what the hierarchy was taken from."""
         used = {s.target: s for s in reversed(self.table.sources) if any(s.cells)}
-        numbers = next((used[use] for use in (*_NUMBERED, Use.KEY) if use in used and self._is_outline(used[use])), None)
+        numbers = next(
+            (used[use] for use in (*_NUMBERED, Use.KEY) if use in used and self._is_outline(used[use])), None
+        )
         if source := used.get(Use.PARENT):
             self._by_parents(source)
         elif source := used.get(Use.TIER):
@@ -74,13 +76,21 @@ class Arranger:
         if line.exported and line.unit and line.exported.parent_id != line.unit.parent_id:
             if parent.unit and parent.unit.pk in (line.exported.parent_id, line.unit.parent_id):
                 return
-            self.table.warn(_("The unit has been moved here too since the export. The table’s place applies."), line.number, source)
+            self.table.warn(
+                _("The unit has been moved here too since the export. The table’s place applies."), line.number, source
+            )
         line.parent = parent
 
     def _names(self, wanted: set[str]) -> dict[str, list[Line]]:
         """What a parent can be called by. An identifier goes before a number, a shelfmark and a title."""
         names: dict[str, list[Line]] = {}
-        for target, field in ((Use.KEY, "identifier"), *((use, "") for use in _NUMBERED), ("shelfmark", "shelfmark"), ("notation", ""), ("title", "title")):
+        for target, field in (
+            (Use.KEY, "identifier"),
+            *((use, "") for use in _NUMBERED),
+            ("shelfmark", "shelfmark"),
+            ("notation", ""),
+            ("title", "title"),
+        ):
             found = defaultdict(list)
             for source in self.table.used_as(target)[:1]:
                 for line in self.lines:
@@ -135,7 +145,11 @@ class Arranger:
 
     def _heading(self, parent: Line, text: str, level: str, number: int) -> Line:
         """One that is there already is used again."""
-        same = list(Unit.objects.filter(parent=parent.unit, title=text).exclude(level=Level.ITEM)[:2]) if parent.unit else []
+        same = (
+            list(Unit.objects.filter(parent=parent.unit, title=text).exclude(level=Level.ITEM)[:2])
+            if parent.unit
+            else []
+        )
         if len(same) == 1:
             return self.line_of(same[0])
         heading = Line.new(None, number, text, level)
@@ -150,15 +164,21 @@ class Arranger:
         numbered: dict[tuple[str, ...], Line] = {}
         for line in self.lines:
             if (steps := _steps(self._cell(source, line))) and numbered.setdefault(steps, line) is not line:
-                message = _("Row %(row)s has the number %(number)s too. If a zero was lost (1.10), format the column as text.")
-                self.table.refuse(message % {"row": numbered[steps].number, "number": ".".join(steps)}, line.number, source)
+                message = _(
+                    "Row %(row)s has the number %(number)s too. If a zero was lost (1.10), format the column as text."
+                )
+                self.table.refuse(
+                    message % {"row": numbered[steps].number, "number": ".".join(steps)}, line.number, source
+                )
         shortest, last = min(map(len, numbered), default=1), self.top
         for line in self.lines:
             text = self._cell(source, line)
             if not text:
                 line.parent = None if line.unit else last
             elif not (steps := _steps(text)):
-                self.table.refuse(_("“%(text)s” is no number of the form 1.2.3.") % {"text": text[:80]}, line.number, source)
+                self.table.refuse(
+                    _("“%(text)s” is no number of the form 1.2.3.") % {"text": text[:80]}, line.number, source
+                )
             elif len(steps) > shortest and steps[:-1] not in numbered:
                 message = _("No row has the number %(number)s, to which this one belongs.")
                 self.table.refuse(message % {"number": ".".join(steps[:-1])}, line.number, source)
@@ -174,7 +194,9 @@ class Arranger:
                 continue
             above = [(depth, other) for depth, other in above if depth < int(text)]
             if above and above[-1][0] < int(text) - 1:
-                self.table.refuse(_("The row lies more than one step deeper than the one above it."), line.number, source)
+                self.table.refuse(
+                    _("The row lies more than one step deeper than the one above it."), line.number, source
+                )
             line.parent = above[-1][1] if above else None
             above.append((int(text), line))
 

@@ -33,7 +33,9 @@ class Imported(NamedTuple):
     records: int
 
     def __str__(self) -> str:
-        message = _("Units: %(new)s new, %(changed)s changed, %(unchanged)s unchanged. New authority records: %(records)s.")
+        message = _(
+            "Units: %(new)s new, %(changed)s changed, %(unchanged)s unchanged. New authority records: %(records)s."
+        )
         return message % self._asdict()
 
 
@@ -54,7 +56,9 @@ def import_table(
     changed = [line for line in ordered if line.outcome == Outcome.CHANGED]
     following = _following_siblings(plan)
     # Only additions at the end can be staged; whatever rearranges existing units must happen at once.
-    rearranges = following or any(line.parent or (line.unit and line.unit.level != line.draft.level) for line in changed)
+    rearranges = following or any(
+        line.parent or (line.unit and line.unit.level != line.draft.level) for line in changed
+    )
     batches = [] if rearranges else list(chunks(new, _BATCH))
     with staged(by, gettext_noop("Table imported"), Right.EXCHANGE, plan.into.institution_id, name) as stage:
         for done, batch in enumerate(batches):
@@ -64,7 +68,9 @@ def import_table(
         progress(len(new), len(new))
         with stage.last_batch() as log:
             if not again and (earlier := earlier_import(plan)):
-                raise Conflict(_("This table has been imported here already, as change %(number)s.") % {"number": earlier})
+                raise Conflict(
+                    _("This table has been imported here already, as change %(number)s.") % {"number": earlier}
+                )
             _check_untouched(changed)
             waiting = {*changed, *(new if rearranges else ())}
             _write(log, plan, [line for line in ordered if line in waiting], following)
@@ -106,7 +112,6 @@ def _write(log: Log, plan: Plan, lines: list[Line], following: dict[Line, Unit |
     for draft, made in zip(new, new_units([draft.level for draft in new], plan.into.institution), strict=True):
         draft.pk, draft.identifier = made.pk, made.identifier
     drafts = [line.draft for line in lines]
-    complete(log, drafts, plan.names, plan.into.institution)
     at_end: dict[Line, list[UnitDraft]] = defaultdict(list)
     between: dict[tuple[int, Unit | None], list[UnitDraft]] = defaultdict(list)
     for line in lines:
@@ -118,9 +123,14 @@ def _write(log: Log, plan: Plan, lines: list[Line], following: dict[Line, Unit |
     fresh = {draft.pk for draft in new}
     for parent, children in at_end.items():
         count = len(children)
-        places = range(positions.GAP, positions.GAP * (count + 1), positions.GAP) if parent.draft.pk in fresh else positions.at_end(parent.draft.pk, count)
+        places = (
+            range(positions.GAP, positions.GAP * (count + 1), positions.GAP)
+            if parent.draft.pk in fresh
+            else positions.at_end(parent.draft.pk, count)
+        )
         for draft, position in zip(children, places, strict=True):
             draft.position = position
+    complete(log, drafts, plan.names, plan.into.institution)
     save_units(log, drafts, {} if len(new) == len(drafts) else None)
     for (parent_id, after), arrivals in between.items():
         _move_up(log, parent_id, after, arrivals)

@@ -3,6 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from django.utils.translation import gettext as _
+
+from cataloguing.cells import AUDIENCE, LEVEL
+from cataloguing.elements import ELEMENTS
 from cataloguing.models import Unit, UnitDraft
 from core.elements.declaration import first_text
 
@@ -41,6 +45,26 @@ class Line:
         if self.unit is None:
             return Outcome.NEW
         return Outcome.CHANGED if self.parent or self.draft != self.unit.draft() else Outcome.UNCHANGED
+
+    @property
+    def changes(self) -> list[str]:
+        """The labels of what changes in an existing unit."""
+        if self.unit is None:
+            return []
+        old, new = self.unit, self.draft
+        labels = [
+            str(e.label) for name, e in ELEMENTS.items() if old.description.get(name) != new.description.get(name)
+        ]
+        others = {
+            LEVEL.label: old.level != new.level,
+            AUDIENCE.label: old.audience != new.audience,
+            _("Parent unit"): self.parent,
+        }
+        return labels + [label for label, differs in others.items() if differs]
+
+    @property
+    def date_text(self) -> str:
+        return "; ".join(date.get("text") or date.get("normal", "") for date in self.draft.description.get("dates", ()))
 
     @property
     def title(self) -> str:

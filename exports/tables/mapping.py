@@ -38,7 +38,9 @@ def check_mapping(table: Table) -> None:
         if source.target == Use.GND and any(source.cells) and not names_for(source, table):
             table.refuse(_("It is not clear which column has the names for these GND numbers."), source=source)
     if not table.used_as("title", "!title", Use.TIER, Use.KEY):
-        message = _("No column holds the title. Name one of them “Titel”, or choose it in the assistant. Found: %(names)s.")
+        message = _(
+            "No column holds the title. Name one of them “Titel”, or choose it in the assistant. Found: %(names)s."
+        )
         table.refuse(message % {"names": ", ".join(source.heading[:40] for source in table.sources[:30])})
 
 
@@ -53,7 +55,11 @@ def names_for(numbers: Source, table: Table) -> Source | None:
     words = set(fold(numbers.header).split())
     named = [source for source in links if source.header and set(fold(source.header).split()) <= words]
     before = [source for source in links if table.sources.index(source) == table.sources.index(numbers) - 1]
-    return max(named, key=lambda source: len(source.header)) if named else next(iter(before), None) or (links[0] if len(links) == 1 else None)
+    return (
+        max(named, key=lambda source: len(source.header))
+        if named
+        else next(iter(before), None) or (links[0] if len(links) == 1 else None)
+    )
 
 
 def _all(source: Source, test: Callable[[str], object]) -> bool:

@@ -37,7 +37,11 @@ def match_rows(table: Table, top: Line, into: Unit) -> list[Line]:
         return lines
     keys, stamps = source.cells, stamps_of(table)
     _check_unique(table, source)
-    units = {u.identifier: u for chunk in chunks(set(keys)) for u in Unit.objects.filter(identifier__in=[k for k in chunk if k.isprintable()])}
+    units = {
+        u.identifier: u
+        for chunk in chunks(set(keys))
+        for u in Unit.objects.filter(identifier__in=[k for k in chunk if k.isprintable()])
+    }
     deleted = _deleted_since(min(stamps.values()), into) if stamps else set()
     is_from_here = bool(deleted & set(keys)) or any(unit.is_within(into) for unit in units.values())
     kept = []
@@ -47,7 +51,9 @@ def match_rows(table: Table, top: Line, into: Unit) -> list[Line]:
             line = top if unit.pk == into.pk else Line.of(unit)
             line.index, line.number = index, table.numbers[index]
         elif unit and (index in stamps or unit.collection_id == into.collection_id):
-            message = _("The unit %(identifier)s lies outside “%(title)s”. Import the table where it was exported; for a copy, delete the column “Exportstand”.")
+            message = _(
+                "The unit %(identifier)s lies outside “%(title)s”. Import the table where it was exported; for a copy, delete the column “Exportstand”."
+            )
             table.refuse(message % {"identifier": key, "title": into}, line.number, source)
         elif key in deleted:
             table.warn(_("This unit has been deleted since the export. The row is left out."), line.number, source)
@@ -81,7 +87,9 @@ def _deleted_since(stamp: int, into: Unit) -> set[str]:
 
 
 def _trace_back(lines: list[Line], stamps: dict[int, int]) -> None:
-    stamped = {line.draft.pk: (line, stamps[line.index]) for line in lines if line.index in stamps and line.index is not None}
+    stamped = {
+        line.draft.pk: (line, stamps[line.index]) for line in lines if line.index in stamps and line.index is not None
+    }
     earlier: dict[int, list[State]] = defaultdict(list)
     oldest = min(stamps.values(), default=0)
     for chunk in chunks(stamped):

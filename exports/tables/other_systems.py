@@ -106,7 +106,10 @@ def _atom(columns: _Columns) -> None:
         return [(f"containers:{_CONTAINERS.get(kind.lower(), kind)}", name) for name, kind in _piped(names, kinds)]
 
     for event in ("event", "creation"):
-        dates = [f"{event}dates", *(("eventstartdates", "eventenddates") if event == "event" else ("creationdatesstart", "creationdatesend"))]
+        dates = [
+            f"{event}dates",
+            *(("eventstartdates", "eventenddates") if event == "event" else ("creationdatesstart", "creationdatesend")),
+        ]
         columns.combine(dates, lambda *cells: [("dates", _period(*period)) for period in _piped(*cells)])
     columns.combine(["eventactors", "eventtypes"], events)
     columns.combine(["alternativeidentifiers", "alternativeidentifierlabels"], identifiers)
@@ -132,7 +135,9 @@ def _archivesspace(columns: _Columns) -> None:
     def published(target: str) -> Callable[[str, str], list[tuple[str, str]]]:
         """Like ArchivesSpace, a note without a flag of its own follows its record."""
         is_private = target == "location"
-        return lambda text, flag: [(target if is_private or not flag or audience_named(flag) == Audience.EXTERNAL else f"!{target}", text)]
+        return lambda text, flag: [
+            (target if is_private or not flag or audience_named(flag) == Audience.EXTERNAL else f"!{target}", text)
+        ]
 
     for match in columns.matching(r"(?:expression|begin)(_\d+|)"):
         names = [f"{name}{match[1]}" for name in ("expression", "begin", "end")]
@@ -141,7 +146,10 @@ def _archivesspace(columns: _Columns) -> None:
     for match in columns.matching(r"number(_\d+|)"):
         columns.combine([match[0], f"extent_type{match[1]}"], lambda *parts: [("extent", " ".join(parts).strip())])
     for match in columns.matching(r"indicator(_\d.*)"):
-        columns.combine([match[0], f"type{match[1]}"], lambda text, kind: [(f"containers:{_CONTAINERS.get(kind.lower(), kind)}", text)])
+        columns.combine(
+            [match[0], f"type{match[1]}"],
+            lambda text, kind: [(f"containers:{_CONTAINERS.get(kind.lower(), kind)}", text)],
+        )
     for match in columns.matching(r"(\w+_agent)_header(_\d+)"):
         columns.combine([match[0], f"{match[1]}_role{match[2]}", f"{match[1]}_relator{match[2]}"], agent)
     for match in columns.matching(rf"n_(({'|'.join(_NOTES)})(?:_\d+)?)"):
@@ -150,6 +158,7 @@ def _archivesspace(columns: _Columns) -> None:
         flag = f"file_version_publish{match[1]}" if match[1] else "digital_object_link_publish"
         columns.combine([match[0], flag], published("digital_copies"))
     for pattern, target in (
+        (r"unit_id", "shelfmark"),
         (r"subject_\d+_term", "subjects"),
         (r"l_lang(_\d+)?", "languages"),
         (r"l_langscript(_\d+)?", "scripts"),

@@ -87,7 +87,9 @@ def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress =
         message = _("Several sheets hold a table: %(names)s. Choose one (--sheet).")
         table.refuse(message % {"names": ", ".join(f"“{other.name}”" for other in (sheet, *rivals))})
     elif others := [f"“{other.name}”" for other in sheets if other is not sheet and not choices.sheet]:
-        table.warn(_("Only the sheet “%(name)s” is read, not %(names)s.") % {"name": sheet.name, "names": ", ".join(others)})
+        table.warn(
+            _("Only the sheet “%(name)s” is read, not %(names)s.") % {"name": sheet.name, "names": ", ".join(others)}
+        )
     digest = hashlib.sha256(repr([source.cells for source in table.sources]).encode(errors="replace")).hexdigest()
     plan = Plan(into, [other.name for other in sheets], sheet.name, table, digest, Line.of(into))
     if not table.numbers:
@@ -182,7 +184,11 @@ def _settle_levels(plan: Plan, default: str) -> None:
     table, ordered = plan.table, list(plan.in_tree_order())
     source = next(iter(table.used_as("level")), None)
     for line in set(plan.lines).difference(ordered):
-        table.refuse(_("The row would become its own ancestor, or lies below one that would."), line.number, next(iter(table.used_as(Use.PARENT)), None))
+        table.refuse(
+            _("The row would become its own ancestor, or lies below one that would."),
+            line.number,
+            next(iter(table.used_as(Use.PARENT)), None),
+        )
     highest: dict[Line, int] = {}
     for line in reversed(ordered):
         if line.parent:
@@ -200,7 +206,9 @@ def _settle_levels(plan: Plan, default: str) -> None:
             line.draft.level = Level.FONDS.value
             table.warn(_("Within another collection, this one becomes a sub-collection."), line.number, source)
         if RANK[line.draft.level] < above:
-            message = _("“%(title)s” (%(level)s) cannot lie in a unit of the level %(above)s. Change its level or place.")
+            message = _(
+                "“%(title)s” (%(level)s) cannot lie in a unit of the level %(above)s. Change its level or place."
+            )
             labels = {"level": Level(line.draft.level).label, "above": Level(parent.draft.level).label}
             table.refuse(message % {"title": line.title, **labels}, line.number, source)
         if line.depth == DEEPEST:

@@ -4,7 +4,7 @@ from cataloguing.cells.words import squeezed
 from exports.tables.targets import Use
 
 _NAMES = {
-    Use.KEY: "Kennung, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, legacy id, key, "
+    Use.KEY: "Kennung, unit id, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, legacy id, key, "
     "Schlüssel, ref id, Konvolut identifier",
     Use.PARENT: "Übergeordnet, übergeordnete Einheit, übergeordnete Kennung, übergeordnete ID, übergeordnete Signatur, "
     "übergeordnete Nr, übergeordnete Nummer, übergeordneter Datensatz, übergeordnete Ebene, Eltern, Eltern-ID, "
@@ -30,7 +30,7 @@ _NAMES = {
     "audience": "Sichtbarkeit, visibility, audience, Öffentlichkeit, Publikationsstatus",
     "shelfmark": "Signatur, Sign, Sig, Signaturen, Archivsignatur, Bestellsignatur, Bestellnummer, neue Signatur, "
     "Signatur neu, shelf mark, call number, call no, reference code, reference, ref, reference number, identifier, "
-    "unit id, component unique identifier, signature, classmark",
+    "component unique identifier, signature, classmark",
     "title": "Titel, Haupttitel, Aktentitel, Kurztitel, title, unit title",
     "dates": "Datum, Datierung, Laufzeit, Zeitraum, Zeit, Jahr, Jahre, Daten, Zeitangabe, Entstehungszeit, "
     "Entstehungsdatum, Entstehungsjahr, Entstehungszeitraum, Briefdatum, date, dates, year, years, date range, "
@@ -96,6 +96,18 @@ _NAMES = {
 SYNONYMS = {squeezed(name): str(target) for target, names in _NAMES.items() for name in names.split(",")}
 STANDS_FOR_TITLE = [
     squeezed(name)
-    for name in ("Bezeichnung", "Betreff", "Überschrift", "Benennung", "Gegenstand", "Name", "heading", "Kurzbeschreibung", "Beschreibung", "description", "Inhalt")
+    for name in (
+        "Bezeichnung",
+        "Betreff",
+        "Überschrift",
+        "Benennung",
+        "Gegenstand",
+        "Name",
+        "heading",
+        "Kurzbeschreibung",
+        "Beschreibung",
+        "description",
+        "Inhalt",
+    )
 ]
 """In a table without a title, the first of these is taken for it."""

@@ -127,7 +127,10 @@ def table_in(sheet: Sheet, header_row: int) -> Table:
             table.sources.append(Source(column_letter(index), name, cells))
     for row in rows if sheet.is_delimited and header else ():
         if any(row.cells[len(header) :]):
-            table.refuse(_("The row has more cells than the header. Put a text that holds the separator in quotation marks."), row.number)
+            table.refuse(
+                _("The row has more cells than the header. Put a text that holds the separator in quotation marks."),
+                row.number,
+            )
     return table
 
 

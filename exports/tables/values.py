@@ -158,7 +158,9 @@ def _with_numbers(column: Column, names: list[str], numbers: Source, table: Tabl
             pairs = zip(entries, given, strict=True)
             cells[index] = "; ".join(f"{entry} [GND {_bare(number)}]" if number else entry for entry, number in pairs)
         else:
-            message = _("The numbers do not pair off with the names. Give one for each name, with semicolons between, and leave a gap where there is none.")
+            message = _(
+                "The numbers do not pair off with the names. Give one for each name, with semicolons between, and leave a gap where there is none."
+            )
             table.refuse(message, table.numbers[index], numbers)
     return cells
 

@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Callable
+from pathlib import Path
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -20,6 +21,11 @@ _BROKEN = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, OSError, L
 def check_size(size: int) -> None:
     if size > LARGEST_FILE:
         raise Refused(_("A table may be at most %(size)s MB. Split it.") % {"size": LARGEST_FILE // 1024**2})
+
+
+def file_content(path: Path) -> bytes:
+    check_size(path.stat().st_size)
+    return path.read_bytes()
 
 
 def read_sheets(content: bytes, is_header: Callable[[str], object] = lambda _cell: False) -> list[Sheet]:

@@ -1,0 +1,31 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.selection import find_unit
+from core.commands import Command as BaseCommand
+from core.commands import Usage
+from exports.tables.exporting import export_table
+from exports.tables.sheets import CONTENT_TYPES
+
+
+class Command(BaseCommand):
+    help = gettext_lazy(
+        "Writes a unit and all below it, internal parts included, as a table that can be imported again."
+    )
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("id", metavar="ID")
+        parser.add_argument("--separator", choices=[",", ";"], default=",", help=_("for CSV; default: a comma"))
+        self.add_output_argument(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        suffix = Path(options["output"] or "").suffix.lower().removeprefix(".")
+        if suffix not in (*CONTENT_TYPES, "", "txt"):
+            raise Usage(_("The name of the file must end in .xlsx, .ods, .csv or .tsv."))
+        unit, kind = find_unit(options["id"]), suffix if suffix in CONTENT_TYPES else "csv"
+        with self.output(options["output"]) as file:
+            export_table(unit, file, kind, separator=options["separator"], mark=bool(suffix))

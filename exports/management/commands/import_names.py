@@ -1,0 +1,35 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from authority.kinds import RecordKind
+from core.commands import Command as BaseCommand
+from exports.tables.name_lists.importing import import_names
+from exports.tables.name_lists.reading import read_names
+from exports.tables.sheets import file_content
+
+
+class Command(BaseCommand):
+    help = gettext_lazy("Imports a table of names as authority records, and prints the identifier of each.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path)
+        parser.add_argument("--kind", choices=RecordKind.values, default="", help=_("for rows that name no kind"))
+        parser.add_argument("--sheet", metavar="NAME", default="", help=_("the sheet to read, if there are several"))
+        parser.add_argument("--dry-run", action="store_true", help=_("show what would happen, and change nothing"))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        entries, warnings = read_names(file_content(options["file"]), options["kind"], options["sheet"])
+        for warning in warnings:
+            self.warn(str(warning))
+        if options["dry_run"]:
+            for entry in entries:
+                self.stdout.write(entry.name)
+            return
+        imported = import_names(entries, options["file"].name, by=None)
+        for identifier in imported.identifiers:
+            self.stdout.write(identifier)
+        self.warn(str(imported))

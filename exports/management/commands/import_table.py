@@ -1,0 +1,77 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.levels import Audience, Level
+from cataloguing.selection import find_unit
+from core.commands import Command as BaseCommand
+from core.errors import Refused
+from core.models import Institution
+from exports.models.tables import SavedMapping
+from exports.tables.importing import earlier_import, import_table
+from exports.tables.lines import Outcome
+from exports.tables.plan import Choices, Plan, make_plan
+from exports.tables.sheets import file_content
+from exports.tables.table import refusal
+
+
+class Command(BaseCommand):
+    help = gettext_lazy("Imports an XLSX, XLS, ODS or CSV table below a unit, or updates units from an exported table.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add = parser.add_argument
+        add("file", metavar="FILE", type=Path)
+        add("--into", metavar="ID", required=True, help=_("the unit that the rows belong to"))
+        add("--dry-run", action="store_true", help=_("show what would happen, and change nothing"))
+        add("--sheet", metavar="NAME", default="", help=_("the sheet to read, if there are several"))
+        add("--header-row", metavar="N", type=int, help=_("the row with the names of the columns"))
+        add("--mapping", metavar="NAME", help=_("a mapping that was saved in the assistant"))
+        add("--level", choices=Level.values[1:], default="", help=_("for rows without a level; default: item"))
+        add("--dates", choices=["dmy", "mdy"], default="", help=_("how to read a date such as 03/04/1921"))
+        add("--internal", action="store_true", help=_("make all new units internal"))
+        add("--overwrite", action="store_true", help=_("let the table win over edits made since its export"))
+        add("--again", action="store_true", help=_("import it even if it has been imported before"))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        into = find_unit(options["into"])
+        choices = Choices(
+            sheet=options["sheet"],
+            header_row=options["header_row"],
+            saved=_saved_targets(options["mapping"], into.institution),
+            level=options["level"],
+            date_order=options["dates"],
+            audience=Audience.INTERNAL.value if options["internal"] else "",
+            overwrite=options["overwrite"],
+        )
+        plan = make_plan(file_content(options["file"]), into, choices)
+        if not options["again"] and (earlier := earlier_import(plan)):
+            message = _("This table has been imported here already, as change %(number)s.") % {"number": earlier}
+            self.warn(f"{message} {_('Nothing was changed. To import it once more, use --again.')}")
+            return
+        if errors := plan.table.errors:
+            raise refusal(errors)
+        for finding in plan.table.findings:
+            self.warn(str(finding))
+        if options["dry_run"]:
+            self._show(plan)
+        else:
+            self.stdout.write(str(import_table(plan, options["file"].name, by=None, again=options["again"])))
+
+    def _show(self, plan: Plan) -> None:
+        for line in plan.in_tree_order():
+            if line.outcome != Outcome.UNCHANGED:
+                mark = "+" if line.outcome == Outcome.NEW else "~"
+                facts = "; ".join(filter(None, [str(Level(line.draft.level).label), line.shelfmark, line.date_text]))
+                self.stdout.write(f"{mark} {'  ' * (line.depth - plan.top.depth - 1)}{line.title} ({facts})")
+        message = _("Dry run. Units: %(new)s new, %(changed)s changed, %(unchanged)s unchanged.")
+        self.stdout.write(message % plan.counts())
+
+
+def _saved_targets(name: str | None, institution: Institution) -> dict[str, str]:
+    mappings = {mapping.name: mapping for mapping in SavedMapping.objects.filter(institution=institution)}
+    if name and name not in mappings:
+        raise Refused(_("No mapping has been saved as “%(name)s”.") % {"name": name})
+    return dict(mappings[name].targets) if name else {}

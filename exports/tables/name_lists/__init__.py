@@ -1,0 +1,1 @@
+"""Lists of names, as tables, into authority records."""

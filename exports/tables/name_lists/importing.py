@@ -1,0 +1,80 @@
+"""Entries of a list into authority records. A row finds its record by a number, or by having been imported before."""
+
+import hashlib
+from collections import defaultdict
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.headings import headings_of, successors_of
+from authority.models import RecordDraft
+from authority.models.record import combined
+from authority.store import load_records, new_records, save_records
+from cataloguing.cells.names import records_with
+from core.bulk import chunks
+from core.elements.declaration import first_text
+from core.history.recording import changing
+from core.rights import By, Right, institutions_for
+from exports.models.tables import ImportedName
+from exports.tables.name_lists.reading import Entry
+
+
+class ImportedNames(NamedTuple):
+    change_set: int | None
+    identifiers: list[str]
+    new: int
+
+    def __str__(self) -> str:
+        message = _("Authority records: %(new)s new, %(known)s there already.")
+        return message % {"new": self.new, "known": len(self.identifiers) - self.new}
+
+
+def import_names(entries: list[Entry], name: str, *, by: By) -> ImportedNames:
+    """A record that is there already gains only the elements that it lacks."""
+    rows = list(zip(_digests(entries), entries, strict=True))
+    with changing(by, gettext_noop("List of names imported"), Right.EXCHANGE, None, name) as log:
+        found = _known(rows)
+        drafts = {pk: record.draft() for pk, record in load_records(set(found.values())).items()}
+        fresh = {digest: entry.kind for digest, entry in rows if digest not in found}
+        made = new_records(list(fresh.values()), institutions_for(by, Right.EXCHANGE).first())
+        drafts |= {draft.pk: draft for draft in made}
+        found |= {digest: draft.pk for digest, draft in zip(fresh, made, strict=True)}
+        for digest, entry in rows:
+            _complete(drafts[found[digest]], entry, is_new=digest in fresh)
+        save_records(log, drafts.values())
+        for chunk in chunks(fresh):
+            ImportedName.objects.filter(digest__in=chunk).delete()
+            ImportedName.objects.bulk_create(ImportedName(digest=digest, record=found[digest]) for digest in chunk)
+    identifiers = list(dict.fromkeys(drafts[found[digest]].identifier for digest, _entry in rows))
+    return ImportedNames(None if log.is_empty else log.change_set.pk, identifiers, len(made))
+
+
+def _digests(entries: list[Entry]) -> list[str]:
+    """Namesakes whose rows differ in anything stay apart, counted in the order of the list."""
+    namesakes: dict[str, dict[str, int]] = defaultdict(dict)
+    digests = []
+    for entry in entries:
+        who = repr((entry.kind, entry.name, first_text(entry.description, "existence", "normal"), entry.key))
+        count = namesakes[who].setdefault(repr(entry.description), len(namesakes[who]))
+        digests.append(hashlib.sha256((entry.gnd_id or f"{who}{count}").encode()).hexdigest())
+    return digests
+
+
+def _known(rows: list[tuple[str, Entry]]) -> dict[str, int]:
+    earlier: dict[str, int] = {}
+    for chunk in chunks(digest for digest, _entry in rows):
+        earlier.update(ImportedName.objects.filter(digest__in=chunk).values_list("digest", "record"))
+    now = {pk: pk for pk in headings_of(earlier.values())} | successors_of(earlier.values())
+    by_number = dict(records_with("gnd_id", {entry.gnd_id for _digest, entry in rows if entry.gnd_id}))
+    by_key = dict(records_with("identifier", {entry.key for _digest, entry in rows if entry.key}))
+    found = ((d, by_number.get(e.gnd_id) or by_key.get(e.key) or now.get(earlier.get(d, 0))) for d, e in rows)
+    return {digest: pk for digest, pk in found if pk}
+
+
+def _complete(draft: RecordDraft, entry: Entry, *, is_new: bool) -> None:
+    if is_new:
+        draft.gnd_id = entry.gnd_id or None
+    if not draft.is_controlled:
+        present = combined(draft.description, draft.from_gnd)
+        draft.description |= {name: statements for name, statements in entry.description.items() if name not in present}
