@@ -13,6 +13,14 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ImportedName",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("record", models.BigIntegerField(help_text="It may since have been merged or deleted.")),
+            ],
+        ),
+        migrations.CreateModel(
             name="ImportedFindingAid",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -40,6 +48,20 @@ class Migration(migrations.Migration):
                         default=dict, help_text="Checksums of what the file said of each unit; see `baseline`."
                     ),
                 ),
+                (
+                    "change_set",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="core.changeset"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ImportedTable",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("digest", models.CharField(db_index=True, max_length=64)),
+                ("into", models.BigIntegerField(help_text="The unit, which may since have been deleted.")),
                 (
                     "change_set",
                     models.ForeignKey(
@@ -83,6 +105,24 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["-pk"],
                 "indexes": [models.Index(fields=["collection", "target"], name="deliveries_by_collection")],
+            },
+        ),
+        migrations.CreateModel(
+            name="SavedMapping",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100)),
+                ("targets", core.fields.DocumentField(default=dict, help_text="By the folded name of the column.")),
+                (
+                    "institution",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="core.institution"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name"],
+                "constraints": [models.UniqueConstraint(fields=("institution", "name"), name="one_mapping_a_name")],
             },
         ),
     ]
