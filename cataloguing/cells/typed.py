@@ -50,7 +50,7 @@ def complete(log: Log, drafts: Sequence[UnitDraft], names: Names, institution: I
 
 
 def is_unchanged(draft: UnitDraft, column: Column, text: str, names: Names) -> bool:
-    if column.is_element and column.name not in draft.description:
+    if not (column.name in draft.description if column.is_element else draft.level):
         return not text.strip()
     shown = (cell_text(column, draft, names.headings, numbers=numbers) for numbers in (True, False))
     return any(text == cell or tidy(column, text) == tidy(column, cell) for cell in shown)

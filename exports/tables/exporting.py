@@ -75,6 +75,7 @@ def _help(column: Column) -> str:
         return _("Left empty, a unit is as public as the one that it belongs to.")
     if column.name == "actors":
         return _(
-            "Several names with semicolons between. Dates and a GND number may follow: Kubin, Alfred (1877-1959) [GND 118567365]"
+            "Several names with semicolons between. Dates and a GND number may follow: Kubin, Alfred (1877-1959) "
+            "[GND 118567365]"
         )
     return str(column.element.help)

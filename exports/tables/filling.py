@@ -68,7 +68,8 @@ class Filler:
             self.table.warn(message % {"text": now[:200]}, line.number, field.source)
         else:
             message = _(
-                "This was changed both in the table and, since the export, here: “%(text)s”. Export again, or choose to overwrite it (--overwrite)."
+                "This was changed both in the table and, since the export, here: “%(text)s”. Export again, or "
+                "choose to overwrite it (--overwrite)."
             )
             self.table.refuse(message % {"text": now[:200]}, line.number, field.source)
         return self.overwrite
@@ -139,7 +140,8 @@ class Filler:
         self.asks_date_order = True
         if (dotted := with_dotted_dates(entry, self.date_order)) is None:
             message = _(
-                "In “%(text)s” the day or the month may come first. Say which (--dates dmy or --dates mdy), or write it with dots."
+                "In “%(text)s” the day or the month may come first. Say which (--dates dmy or --dates mdy), or "
+                "write it with dots."
             )
             raise Refused(message % {"text": entry[:80]})
         return dotted

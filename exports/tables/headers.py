@@ -22,7 +22,8 @@ _INTERNAL = re.compile(
 )
 _EXPORTED = re.compile(r"(.+?)(?:: (.+?)| \((ohne Angabe|unspecified)\))?( \((?:intern|internal)\))?")
 _TIER = re.compile(
-    r"(?:\w*ebene|\w*stufe|level|gliederung|systematik|klassifikation|kategorie|serie|series|tier)(?:\d\d?|i{1,3}|iv|v)|\d(?:ebene|stufe)"
+    r"(?:\w*ebene|\w*stufe|level|gliederung|systematik|klassifikation|kategorie|serie|series|tier)(?:\d\d?"
+    r"|i{1,3}|iv|v)|\d(?:ebene|stufe)"
 )
 _GND = re.compile(r"\bgnd(?: ?(?:id|nr|nummer|number|uri|link))?\b")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
@@ -41,7 +42,10 @@ class Headers:
         return self._found[header]
 
     def is_known(self, header: str) -> bool:
-        return bool(self.target_of(header)) or (len(header) < 30 and squeezed(header) in STANDS_FOR_TITLE)
+        """Whether a cell speaks for its row being the header. A mere word such as “privat” in it does not."""
+        return len(header) < 60 and (
+            self.target_of(header) not in ("", Use.NOTE) or squeezed(header) in STANDS_FOR_TITLE
+        )
 
     def header_for(self, column: Column) -> str:
         """The shortest name that is read back as this very column."""

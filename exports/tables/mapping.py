@@ -89,7 +89,7 @@ def _settle_meanings(table: Table) -> None:
     """Names whose meaning depends on the other columns."""
     named = {squeezed(source.header): source for source in reversed(table.sources)}
     for sender, addressee in (("von", "an"), ("from", "to")):
-        if sender in named and addressee in named and not any(re.search(r"\d{4}", c) for c in named[sender].cells[:3]):
+        if sender in named and addressee in named and not any(c[:1].isdigit() for c in named[sender].cells[:3]):
             named[sender].target, named[addressee].target = "actors:Verfasser", "actors:Adressat"
     if "identifier" in named and not table.used_as(Use.KEY) and len(table.used_as("shelfmark")) > 1:
         named["identifier"].target = Use.KEY

@@ -52,7 +52,8 @@ def match_rows(table: Table, top: Line, into: Unit) -> list[Line]:
             line.index, line.number = index, table.numbers[index]
         elif unit and (index in stamps or unit.collection_id == into.collection_id):
             message = _(
-                "The unit %(identifier)s lies outside “%(title)s”. Import the table where it was exported; for a copy, delete the column “Exportstand”."
+                "The unit %(identifier)s lies outside “%(title)s”. Import the table where it was exported; for a "
+                "copy, delete the column “Exportstand”."
             )
             table.refuse(message % {"identifier": key, "title": into}, line.number, source)
         elif key in deleted:

@@ -118,7 +118,7 @@ def _atom(columns: _Columns) -> None:
     columns.use("eventplaces", "places:Entstehungsort")
     columns.use("nameaccesspoints", "actors:Behandelte Person")
     columns.use("placeaccesspoints", "places:Behandelter Ort")
-    for name in ("languagenote", "locationoforiginals", "locationofcopies", "accruals", "appraisal"):
+    for name in ("languagenote", "locationoforiginals", "locationofcopies", "accruals"):
         columns.use(name, Use.PUBLIC_NOTE)
     for source in columns.table.sources:
         source.cells = ["" if cell == "NULL" else cell for cell in source.cells]

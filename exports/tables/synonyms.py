@@ -4,7 +4,8 @@ from cataloguing.cells.words import squeezed
 from exports.tables.targets import Use
 
 _NAMES = {
-    Use.KEY: "Kennung, unit id, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, legacy id, key, "
+    Use.KEY: "Kennung, unit id, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, legacy "
+    "id, key, "
     "Schlüssel, ref id, Konvolut identifier",
     Use.PARENT: "Übergeordnet, übergeordnete Einheit, übergeordnete Kennung, übergeordnete ID, übergeordnete Signatur, "
     "übergeordnete Nr, übergeordnete Nummer, übergeordneter Datensatz, übergeordnete Ebene, Eltern, Eltern-ID, "

@@ -18,7 +18,8 @@ _TOTAL = re.compile(
 )
 _FOOTNOTE = re.compile(
     r"(?:stand|quelle|source|hinweis|anmerkung|note|legende|bearbeiter(?:in)?|erstellt|exportiert|created|exported"
-    r"|generated)(?:\s*:| am | von | on | by | \d)|seite \d|page \d|\*+\)? |# |\(?\d+ (?:zeilen|rows|datensätze|einträge)",
+    r"|generated)(?:\s*:| am | von | on | by | \d)|seite \d|page \d|\*+\)? |# |\(?\d+ (?:zeilen|rows|datensätze"
+    r"|einträge)",
     re.IGNORECASE,
 )
 _HEADER_WITHIN = 50

@@ -159,7 +159,8 @@ def _with_numbers(column: Column, names: list[str], numbers: Source, table: Tabl
             cells[index] = "; ".join(f"{entry} [GND {_bare(number)}]" if number else entry for entry, number in pairs)
         else:
             message = _(
-                "The numbers do not pair off with the names. Give one for each name, with semicolons between, and leave a gap where there is none."
+                "The numbers do not pair off with the names. Give one for each name, with semicolons between, "
+                "and leave a gap where there is none."
             )
             table.refuse(message, table.numbers[index], numbers)
     return cells

@@ -33,7 +33,7 @@ def read_excel(content: bytes, archive: ZipFile | None) -> list[Sheet]:
     if process.returncode == excel_process.LOCKED:
         raise Refused(_("The file is protected by a password. Save it without one."))
     if process.returncode:
-        is_large = process.returncode == excel_process.TOO_LARGE or b"memory allocation" in process.stderr
+        is_large = process.returncode == excel_process.TOO_LARGE or b"Cell limit exceeded" in process.stderr
         raise too_large() if is_large and archive else damaged()
     parts, formats = (_sheet_parts(archive), _formats(archive)) if archive else ({}, {})
     sheets = []

@@ -63,7 +63,8 @@ def test_s4_row_order(load, collection):
 @pytest.mark.parametrize(
     "table",
     [
-        "Stufe;Titel\nBestand;Nachlass Erna Muster\nSerie;Werke\nUnterserie;Romane\nAkte;Entwurf\nSerie;Briefe\nStück;Karte",
+        "Stufe;Titel\nBestand;Nachlass Erna Muster\nSerie;Werke\nUnterserie;Romane\nAkte;Entwurf\nSerie;Briefe\n"
+        "Stück;Karte",
         "Signatur;Gehört zu;Titel\nC;B;Entwurf\nA;;Werke\nB;A;Romane\nD;NL 1;Briefe\nE;D;Karte",
         "Nr.;Bezeichnung\n1.;Werke\n1.1;Romane\n;Entwurf\n2;Briefe\n2.1;Karte",
         "Ebene;Titel\n1;Werke\n2;Romane\n3;Entwurf\n1;Briefe\n2;Karte",
@@ -105,7 +106,8 @@ def test_a_sheet_as_people_keep_it(load, collection):
 
 def test_names_with_roles_and_numbers(load):
     load(
-        'Titel,Von,An,GND An\na,"Kubin, Alfred (GND 118567365); Muster, Erna",Insel-Verlag,\nb,"Muster, Erna",Kubin,118567365'
+        'Titel,Von,An,GND An\na,"Kubin, Alfred (GND 118567365); Muster, Erna",Insel-Verlag,\n'
+        'b,"Muster, Erna",Kubin,118567365'
     )
     assert list(Record.objects.order_by("pk").values_list("name", "gnd_id")) == [
         ("Kubin, Alfred", "118567365"),
@@ -117,7 +119,8 @@ def test_names_with_roles_and_numbers(load):
 
 def test_nothing_internal_or_unknown_is_public(load, collection):
     load(
-        "Titel;Interne Notiz;Standort;Preis;Bemerkung (nicht öffentlich);Gesperrt\na;geheim;geheim;geheim;geheim 2;\ngeheim;;;;;x"
+        "Titel;Interne Notiz;Standort;Preis;Bemerkung (nicht öffentlich);Gesperrt\na;geheim;geheim;geheim;geheim "
+        "2;\ngeheim;;;;;x"
     )
     assert "geheim" not in str([u.description for u in walk(collection, Edition.PUBLIC)])
     assert {"text": "<p>geheim</p>", "heading": "Preis", "internal": True} in unit("a").description["notes"]

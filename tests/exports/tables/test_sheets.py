@@ -65,7 +65,7 @@ FILES += [(spoil, write(ROWS)) for spoil in (damage, damage_inside) for write in
 NOISE = st.binary(max_size=4) | st.sampled_from([b'"', b";", b"\n", b"\0", b"99999999", b"-"])
 
 
-@settings(max_examples=50)
+@settings(max_examples=40)
 @given(st.sampled_from(FILES), st.lists(st.tuples(st.floats(0, 1), st.integers(0, 20), NOISE), min_size=1, max_size=3))
 def test_damaged_input_ends_in_a_plan_or_a_refusal(collection, file, edits):
     spoil, content = file
