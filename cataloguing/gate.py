@@ -19,6 +19,8 @@ from cataloguing.models import Enclosure, Link, Unit
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 
+_LINKS = frozenset(LINK_ELEMENTS)
+
 
 def is_public(hidden_until: int) -> bool:
     return hidden_until < today()
@@ -72,7 +74,7 @@ def public_description(
             if INTERNAL in statement or ORIGIN in statement:
                 statements = _public_statements(statements)
                 break
-        if name in LINK_ELEMENTS:
+        if name in _LINKS:
             statements = [link for link in statements if headings[link["record"]].is_publishable]
         elif name == "enclosures":
             statements = [reference for reference in statements if reference["unit"] in targets]

@@ -1,7 +1,7 @@
 """Units with their ancestors and linked names, read in batches: whole, or as the gate lets the public see them."""
 
 import datetime
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from cataloguing.models import Enclosure, Unit
 from cataloguing.models.unit import UnitQuerySet, pks_on
 from cataloguing.selection import document_order
 from cataloguing.store.rows import linked_records
-from core.bulk import chunks
+from core.bulk import among, chunks
 from core.dates import Span, overall
 from core.elements.declaration import Description, Statement, first_text
 from core.elements.parts import spans_of
@@ -165,33 +165,30 @@ class _Reader:
 
     def _rows(self, pks: Iterable[int]) -> list[tuple[Any, ...]]:
         columns = (*_COLUMNS, "parent", "institution", "description")
-        return [row for chunk in chunks(pks) for row in self.units.filter(pk__in=chunk).values_list(*columns)]
+        return list(self.units.filter(pk__in=among(wanted)).values_list(*columns)) if (wanted := list(pks)) else []
 
     def _shown(self, description: Description, targets: dict[str, Reference]) -> Description:
         return gate.public_description(description, self.headings, targets) if self.is_public else description
 
-    def _references(self, identifiers: Iterable[str]) -> dict[str, Reference]:
+    def _references(self, identifiers: Collection[str]) -> dict[str, Reference]:
+        if not identifiers:
+            return {}
         references = {}
-        for chunk in chunks(identifiers):
-            for pk, identifier, path, description in self.units.filter(identifier__in=chunk).values_list(
-                "pk", "identifier", "path", "description"
-            ):
-                names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, {})
-                title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
-                references[identifier] = Reference(pk, identifier, title, path)
+        units = self.units.filter(identifier__in=among(list(identifiers)))
+        for pk, identifier, path, description in units.values_list("pk", "identifier", "path", "description"):
+            names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, {})
+            title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
+            references[identifier] = Reference(pk, identifier, title, path)
         return references
 
     def _holders(self, identifiers: list[str]) -> dict[str, list[Reference]]:
-        pairs = [
-            pair
-            for chunk in chunks(identifiers)
-            for pair in self.enclosures.filter(target__in=chunk)
-            .order_by("unit")
-            .values_list("target", "unit__identifier")
-        ]
+        if not identifiers:
+            return {}
+        enclosures = self.enclosures.filter(target__in=among(identifiers)).order_by("unit")
+        pairs = dict.fromkeys(enclosures.values_list("target", "unit__identifier"))
         references = self._references({holder for _target, holder in pairs})
         holders: dict[str, list[Reference]] = {}
-        for target, holder in dict.fromkeys(pairs):
+        for target, holder in pairs:
             if holder in references:
                 holders.setdefault(target, []).append(references[holder])
         return holders

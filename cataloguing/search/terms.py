@@ -1,16 +1,15 @@
 """The terms under which a unit is found. A term is a letter and a value; a capital letter marks an internal one."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from cataloguing import gate
 from cataloguing.completeness import missing_elements
-from cataloguing.elements import ELEMENTS
+from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.standing import Standing
-from core.dates import Span
 from core.elements.declaration import Element, Statement, Value
 from core.elements.parts import spans_of
 from core.folding import fold
@@ -78,36 +77,34 @@ def text_of(name: str, statement: Statement) -> str:
 
 def entry_of(draft: UnitDraft, unpublished: Container[int]) -> Entry:
     """`unpublished` are the records whose links must not give away their name as found."""
-    keys = [
-        Key.LEVEL + draft.level,
-        *(Key.MISSING.upper() + n for n in missing_elements(draft.level, draft.description)),
-    ]
+    keys = [Key.LEVEL + draft.level, *(_MISSING + name for name in missing_elements(draft.level, draft.description))]
     lines: tuple[list[str], list[str]] = ([], [])
-    spans: list[Span] = []
+    days = []
     for name, statements in draft.description.items():
+        field, keys_of = FIELDS[name], _KEYS.get(name)
         for statement in statements:
             is_public = gate.is_public_statement(name, statement)
             if text := text_of(name, statement):
                 is_hidden = not is_public or statement.get("record") in unpublished
-                lines[is_hidden].append(f"{FIELDS[name]} {_fold(text)} ")
-            if "record" in statement or name in _KEYED:
-                found = _keys(name, statement)
-                keys += found if is_public else (key[0].upper() + key[1:] for key in found)
+                lines[is_hidden].append(f"{field} {_fold_short(text) if len(text) < 30 else fold(text)} ")
+            if keys_of:
+                keys += keys_of(statement) if is_public else (key[0].upper() + key[1:] for key in keys_of(statement))
                 if is_public and name == "dates":
-                    spans += spans_of([statement])
-    first_day = min((span.first_day if span.start else span.last_day for span in spans), default=None)
-    if first_day:
+                    days += [span.first_day if span.start else span.last_day for span in spans_of([statement])]
+    if first_day := min(days, default=None):
         keys.append(f"{Key.FIRST_YEAR}{first_day // 10000:04}")
     return Entry(first_day, "\n".join(dict.fromkeys(keys)), "\n".join(lines[0]), "\n".join(lines[1]))
 
 
 def terms_of(entry: Entry) -> set[str]:
-    terms = set(entry.keys.split("\n"))
+    terms = entry.keys.split("\n")
     for text, is_internal in ((entry.text, False), (entry.internal_text, True)):
         for line in text.split("\n") if text else ():
             letter = line[0].upper() if is_internal else line[0]
-            terms.update([letter + word[:LONGEST_WORD] for word in line[2:].split()])
-    return terms
+            terms += line[1:-1].replace(" ", f" {letter}").split()
+    if max(map(len, terms)) > LONGEST_WORD:
+        return {term[: LONGEST_WORD + 1] if term[0].lower() in _FIELD_LETTERS else term for term in terms}
+    return set(terms)
 
 
 def standing_terms(standing: Standing) -> set[str]:
@@ -132,25 +129,16 @@ def overlapping(first: int, last: int) -> set[str]:
     return {f"{year:04}"[:length] for year in range(first, last + 1) for length in (2, 3, 4)}
 
 
-_KEYED = frozenset(("dates", "languages", "digital_copies"))
+def _link_keys(link: Statement) -> list[str]:
+    record = link["record"]
+    return [
+        f"{Key.RECORD}{record}",
+        *[Key.RECORD_IN_ROLE + role_value(record, role_key(r)) for r in link.get("roles", ())],
+    ]
 
 
-def _fold(text: str) -> str:
-    return _fold_short(text) if len(text) < 30 else fold(text)
-
-
-_fold_short = lru_cache(maxsize=4096)(fold)
-
-
-def _keys(name: str, statement: Statement) -> list[str]:
-    if record := statement.get("record"):
-        roles = (Key.RECORD_IN_ROLE + role_value(record, role_key(role)) for role in statement.get("roles", ()))
-        return [f"{Key.RECORD}{record}", *roles]
-    if name == "dates":
-        return [key for span in spans_of([statement]) for key in _period_keys(span.start[:4], span.end[:4])]
-    if name == "languages":
-        return [Key.LANGUAGE + statement["code"][:20]] if "code" in statement else []
-    return [Key.DIGITAL_COPY + "yes"]
+def _date_keys(date: Statement) -> list[str]:
+    return [key for span in spans_of([date]) for key in _period_keys(span.start[:4], span.end[:4])]
 
 
 @lru_cache(maxsize=4096)
@@ -159,3 +147,13 @@ def _period_keys(start: str, end: str) -> list[str]:
     decades = [f"{Key.DECADE}{decade * 10:04}" for decade in range(first // 10, last // 10 + 1)]
     reach = first if start else max(first - OPEN_REACH, 0), last if end else min(last + OPEN_REACH, 9999)
     return [*decades, *(Key.COVERS + value for value in covering(*reach))]
+
+
+_KEYS: dict[str, Callable[[Statement], list[str]]] = {
+    **dict.fromkeys(LINK_ELEMENTS, _link_keys),
+    "dates": _date_keys,
+    "languages": lambda language: [Key.LANGUAGE + language["code"][:20]] if "code" in language else [],
+    "digital_copies": lambda copy: [Key.DIGITAL_COPY + "yes"],
+}
+_MISSING, _FIELD_LETTERS = Key.MISSING.upper(), "".join(Field)
+_fold_short = lru_cache(maxsize=4096)(fold)

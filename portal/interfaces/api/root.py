@@ -6,6 +6,7 @@ from typing import Any
 from csp.decorators import csp_update
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
 from django.urls import URLPattern
 from ninja import NinjaAPI, Swagger
 
@@ -19,6 +20,15 @@ from portal.interfaces.api import records, units
 from portal.interfaces.api.caller import ANYONE, ApiRequest, Token
 from portal.interfaces.api.schemas import Elements
 
+
+class _LocalSwagger(Swagger):
+    """django-ninja's own page loads from a CDN unless it is an installed app, which slows every command."""
+
+    def render_page(self, request: HttpRequest, api: NinjaAPI, **kwargs: Any) -> HttpResponse:
+        settings = self.settings | {"url": self.get_openapi_url(api, kwargs)}
+        return render(request, "portal/interfaces/api_docs.html", {"settings": settings})
+
+
 api = NinjaAPI(
     title="Konvolut",
     version="1",
@@ -26,7 +36,7 @@ api = NinjaAPI(
     "a program reads and writes with the rights of its account. Each write is a change set that can be undone.",
     urls_namespace="portal:api",
     auth=Token(),
-    docs=Swagger(settings={"validatorUrl": None}),
+    docs=_LocalSwagger(settings={"validatorUrl": None}),
 )
 api.add_router("", units.router)
 api.add_router("", records.router)
