@@ -52,7 +52,7 @@ def _mark_undone(change_set: ChangeSet) -> None:
 def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
     current = kind.load([change.object_id for change in changes])
     spared = kind.spared([change.object_id for change in changes if change.action == Change.Action.CREATE])
-    deleted_again = _deleted_again(log, [c for c in changes if c.action == Change.Action.DELETE])
+    edited = _edited_since([change for change in changes if change.action == Change.Action.DELETE])
     to_put: dict[int, State] = {}
     to_remove: list[int] = []
     clashes: list[tuple[Change, list[str]]] = []
@@ -61,7 +61,7 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
         if change.action == Change.Action.DELETE:
             if state is None:
                 to_put[pk] = change.before
-                if pk in deleted_again and fingerprint(deleted_again[pk]) != fingerprint(change.before):
+                if pk in edited:
                     clashes.append((change, []))
         elif change.action == Change.Action.CREATE:
             if state is None or pk in spared:
@@ -83,17 +83,15 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
         kind.remove(log, to_remove)
 
 
-def _deleted_again(log: Log, deletions: list[Change]) -> dict[int, State]:
-    """The last state of each object that came back and was deleted once more. The trash holds that one."""
-    states: dict[int, State] = {}
+def _edited_since(deletions: list[Change]) -> set[int]:
+    """Objects that came back and were worked on. If they are gone once more, the trash holds that later state."""
+    edited: set[int] = set()
     for chunk in chunks(deletions):
-        later = Change.objects.filter(kind=chunk[0].kind, object_id__in=[c.object_id for c in chunk])
-        later = later.filter(action=Change.Action.DELETE).exclude(
-            change_set__in=[chunk[0].change_set_id, log.change_set]
-        )
-        rows = sorted(later.values_list("pk", "object_id", "before"), key=lambda row: row[0])
-        states.update((pk, state) for number, pk, state in rows if number > chunk[-1].pk)
-    return states
+        edits = Change.objects.filter(kind=chunk[0].kind, object_id__in=[change.object_id for change in chunk])
+        edits = edits.filter(action=Change.Action.UPDATE, change_set__undoes=None, change_set__is_undone=False)
+        rows = edits.values_list("object_id", "change_set", "after")
+        edited.update(pk for pk, number, after in rows if number > chunk[0].change_set_id and list(after) != ["position"])
+    return edited
 
 
 def _conflict(log: Log, kind: Kind, clashes: list[tuple[Change, list[str]]]) -> Conflict:
