@@ -7,6 +7,9 @@ from functools import partial
 from itertools import count, cycle
 from typing import Any
 
+import lxml.etree
+import lxml.html
+
 from benchmarks.harness import median_ms, peak_megabytes, report, seconds, start
 
 FOLDER = 50
@@ -93,10 +96,13 @@ def latest_change() -> int:
 
 
 def saving(site: Site, pk: int, number: int) -> Callable[[], None]:
-    from tests.forms import PageForm
-
-    form = PageForm(site.ask("unit", pk)).type("title", f"Neuer Titel {number}")
-    return partial(site.change, "unit", pk, **dict(form.data.lists()))
+    page: Any = lxml.html.fromstring(site.ask("unit", pk))
+    lxml.etree.strip_elements(page, "template")
+    form: dict[str, Any] = {}
+    for name, value in page.get_element_by_id("unit-form").form_values():
+        form.setdefault(name, []).append(value or "")
+    form[f"title.{form['title.rows'][0]}.text"] = f"Neuer Titel {number}"
+    return partial(site.change, "unit", pk, **form)
 
 
 def measure_one_unit(site: Site) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
@@ -85,17 +85,19 @@ def series_in(parent: Unit, after: Unit | None = None) -> Series | None:
     siblings = Unit.stored.filter(parent=parent).order_by("-position", "-pk")
     if after:
         siblings = siblings.filter(position__lte=after.position)
-    if series := _series_like(siblings):
+    if series := _series_like(siblings, above):
         return series
     if above != collection:
         return Series(f"{above}/")
-    latest = Unit.stored.filter(collection=parent.collection_id).exclude(parent=None).order_by("-pk")
-    return _series_like(latest) or (Series(f"{above}/") if above else None)
+    latest = Unit.stored.filter(collection=parent.collection_id).order_by("-pk")
+    outermost = latest.filter(Q(parent__shelfmark="") | Q(parent=parent.collection_id))
+    return _series_like(outermost, above) or (Series(f"{above}/") if above else None)
 
 
-def _series_like(units: QuerySet[Unit]) -> Series | None:
+def _series_like(units: QuerySet[Unit], above: str) -> Series | None:
+    """A number that belongs to the shelfmark above, as in `NL 1/A`, is not the one that counts up."""
     for shelfmark in units.values_list("shelfmark", flat=True)[:50]:
-        if found := _LAST_NUMBER.search(shelfmark):
+        if found := _LAST_NUMBER.search(shelfmark, len(above) if shelfmark.startswith(above) else 0):
             number, after = found.groups()
             digits = len(number) if number.startswith("0") else 1
             return Series(shelfmark[: found.start()], digits, "" if _SUBDIVIDING_LETTER.fullmatch(after) else after)

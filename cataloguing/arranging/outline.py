@@ -13,13 +13,14 @@ from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet, pks_on
 from cataloguing.shelfmarks import repeated_among
 from core.bulk import chunks
+from core.dates import OPEN_END, OPEN_START
 from core.models import ChangeSet
 
 SHOWN_WHOLE = 30
 """Up to this many siblings are all shown; of more, the ends and a slice around each unit in view."""
 _AT_THE_ENDS, _AROUND = 3, 6
 _COLUMNS = (
-    *("pk", "level", "title", "shelfmark", "shelfmark_key", "date_text"),
+    *("pk", "level", "title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day"),
     *("audience", "own_closed_until"),
 )
 
@@ -44,6 +45,13 @@ class Row:
     is_unfolded: bool = False
     is_repeated: bool = False
     unit: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def years(self) -> str:
+        """All that a narrow row has room for: `1921` or `1921–48`."""
+        days = (self.unit["first_day"], self.unit["last_day"])
+        first, last = ("" if day in (None, OPEN_START, OPEN_END) else str(day // 10000) for day in days)
+        return first if first == last else f"{first}–{last[2:] if first[:2] == last[:2] else last}"
 
     @property
     def is_internal(self) -> bool:

@@ -33,9 +33,9 @@ def edit_cells(edits: Sequence[CellEdit], *, by: By) -> None:
         institutions = {unit.institution_id for unit in units.values()}
         for institution_id in institutions:
             require(by, Right.DESCRIBE, institution_id)
-        if log.is_empty:
+        if log.is_empty and len(institutions) == 1:
             log.change_set.subject = subject_of(list(units.values()))[:200]
-            log.change_set.institution_id = min(institutions) if len(institutions) == 1 else None
+            log.change_set.institution_id = min(institutions)
         for institution_id in sorted(institutions):
             _type(log, [edit for edit in edits if units[edit.pk].institution_id == institution_id], units)
 

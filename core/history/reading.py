@@ -3,34 +3,45 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import reduce
-from operator import or_
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.history.kinds import all_kinds
-from core.models import Change, ChangeSet
+from core.models import Change, ChangeSet, User
 from core.rights import By, Right, may
 
 
 def changes_for(by: By) -> QuerySet[Change]:
+    """Where a kind takes a special right to read, so does all that was done under that right."""
     if by is None or (by.is_active and by.is_superuser):
         return Change.objects.all()
     kinds = defaultdict(list)
     for kind in all_kinds():
         kinds[kind.read_right].append(kind.name)
-    allowed = [
-        Q(kind__in=names) & (Q(owner=None) | Q(owner__in=[at for at in by.roles if may(by, right, at)]))
-        for right, names in kinds.items()
-        if may(by, right)
-    ]
-    return Change.objects.filter(reduce(or_, allowed, Q(pk=None)))
+    changes, allowed = Change.objects.all(), Q(pk=None)
+    for right, names in kinds.items():
+        allowed |= Q(kind__in=names) & _where_allowed(by, right, "owner")
+        if right != Right.READ:
+            changes = changes.filter(~Q(change_set__right=right) | _where_allowed(by, right, "change_set__institution"))
+    return changes.filter(allowed)
+
+
+def _where_allowed(by: User, right: Right, institution: str) -> Q:
+    places = Q(**{f"{institution}__in": [at for at in by.roles if may(by, right, at)]})
+    return places | Q(**{institution: None}) if may(by, right) else places
 
 
 def change_sets_for(by: By) -> QuerySet[ChangeSet]:
-    """Newest first."""
+    """Newest first. Those of another institution count only as far as they touch what is shared or one's own."""
     readable = changes_for(by).filter(change_set=OuterRef("pk"))
     return ChangeSet.objects.filter(Exists(readable), is_pending=False)
+
+
+def without_foreign_subject(change_set: ChangeSet, by: By) -> ChangeSet:
+    """Another institution's import shows by the shared names that it brought, but not with its collection's title."""
+    if not may(by, Right.READ, change_set.institution_id):
+        change_set.subject = ""
+    return change_set
 
 
 def of_object(kind: str, pk: int) -> Q:
@@ -59,7 +70,11 @@ def events(change_sets: Iterable[ChangeSet], by: By, about: Q, most: int = 3) ->
     readable, found = changes_for(by).filter(about), []
     for change_set in change_sets:
         changes = list(readable.filter(change_set=change_set).order_by("step", "pk")[: most + 1])
-        found.append(Event(change_set, changes[:most], len(changes) > most, may_undo(by, change_set)))
+        found.append(
+            Event(
+                without_foreign_subject(change_set, by), changes[:most], len(changes) > most, may_undo(by, change_set)
+            )
+        )
     return found
 
 
@@ -73,7 +88,7 @@ def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) 
         if (change_set := change.change_set).pk not in found:
             if len(found) == most:
                 break
-            found[change_set.pk] = Event(change_set, [], False, may_undo(by, change_set))
+            found[change_set.pk] = Event(without_foreign_subject(change_set, by), [], False, may_undo(by, change_set))
         found[change_set.pk].changes.insert(0, change)
     for event in found.values():
         event.has_more = event.change_set.size > len(event.changes)

@@ -90,7 +90,9 @@ def _edited_since(deletions: list[Change]) -> set[int]:
         edits = Change.objects.filter(kind=chunk[0].kind, object_id__in=[change.object_id for change in chunk])
         edits = edits.filter(action=Change.Action.UPDATE, change_set__undoes=None, change_set__is_undone=False)
         rows = edits.values_list("object_id", "change_set", "after")
-        edited.update(pk for pk, number, after in rows if number > chunk[0].change_set_id and list(after) != ["position"])
+        edited.update(
+            pk for pk, number, after in rows if number > chunk[0].change_set_id and list(after or ()) != ["position"]
+        )
     return edited
 
 

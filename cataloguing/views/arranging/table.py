@@ -91,7 +91,7 @@ def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, con
         "lacking": ELEMENTS.get(arrangement.missing),
         "columns": columns,
         "heads": [(column, arrangement.filters.get(column, "")) for column in columns],
-        "offered": [column for column in all_columns() if column not in columns],
+        "offered": sorted((c for c in all_columns() if c not in columns), key=lambda column: bool(column.only)),
         "rows": [(u, u.institution_id in editable, c) for u, c in zip(units, cells_of(units, columns), strict=True)],
         "may_edit": bool(editable),
         "kept": [(key, value) for key, values in request.GET.lists() if not key.startswith(own) for value in values],

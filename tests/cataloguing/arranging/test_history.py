@@ -12,9 +12,11 @@ from cataloguing.operations.move_units import move_units
 from cataloguing.verify import find_damage
 from core.errors import Conflict
 from core.history.comparison import marked
+from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet
+from core.rights import Right
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 
@@ -69,6 +71,17 @@ def test_nothing_foreign_is_shown_undone_or_restored(archivist_client, collectio
         (archivist_client.post, "restore", deletion.pk),
     ):
         assert send(reverse(f"cataloguing:{name}", args=arguments)).status_code == 404
+
+
+@pytest.mark.parametrize("right", [Right.EXCHANGE, Right.ACCESSIONS])
+def test_a_shared_name_does_not_give_away_what_brought_it(client, make_user, institution, foreign_collection, right):
+    owner = institution.pk if right is Right.ACCESSIONS else foreign_collection.institution_id
+    with changing(None, "Added", right, owner, "Geheime Sache"):
+        record = make_record("Kubin, Alfred")
+        make_record("Klee, Paul")
+    client.force_login(make_user("reader"))
+    for name, *arguments in (("history",), ("change_set", latest().pk), ("object_history", "record", record.pk)):
+        assert "Geheim" not in client.get(reverse(f"cataloguing:{name}", args=arguments)).text
 
 
 def test_undo_spares_other_elements_and_names_a_conflict(archivist_client, letters):

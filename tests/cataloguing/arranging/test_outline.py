@@ -37,6 +37,13 @@ def test_only_exceptions_are_marked(collection):
     assert marks == [(True, False, False), (False, True, False), (False, False, True), (False, True, True)]
 
 
+def test_a_row_shows_only_the_years(collection):
+    for date in ("3.4.1921", "1921-1948", "1899-1901", "ab 1921", "o. D."):
+        make_unit(collection, "Brief", dates=date)
+    years = [row.years for row in outline(collection, Viewpoint({collection.pk}))[1:]]
+    assert years == ["1921", "1921–48", "1899–1901", "1921–", ""]
+
+
 def test_the_view_shows_nothing_foreign_whatever_is_asked(archivist_client, collection, letters, foreign_collection):
     assert archivist_client.get(reverse("cataloguing:branch", args=[foreign_collection.pk])).status_code == 404
     asked = {

@@ -24,6 +24,7 @@ def shelfmarks(units):
         (["Ms. 007"], "Ms. 008"),
         (["B 4a"], "B 5"),
         (["B12"], "B13"),
+        (["NL 1/3", "NL 1/S"], "NL 1/4"),
         (["7", "3"], "8"),
         (["K 3 (Brief)"], "K 4 (Brief)"),
         (["A 5/2", "A 1"], "A 6"),
@@ -33,6 +34,12 @@ def test_the_next_shelfmark_continues_the_siblings(collection, used, proposed):
     for shelfmark in used:
         make_unit(collection, "Brief", shelfmark=shelfmark)
     assert next_shelfmarks(collection) == [proposed]
+
+
+def test_an_empty_heading_continues_the_files_and_not_what_is_in_them(collection):
+    letters, works = (make_unit(collection, title, "class") for title in ("Briefe", "Werke"))
+    make_unit(make_unit(letters, "Mappe", "file", shelfmark="M 4"), "Brief", shelfmark="M 4.1")
+    assert next_shelfmarks(works) == ["M 5"]
 
 
 def test_the_pattern_of_the_collection_comes_first(collection):
