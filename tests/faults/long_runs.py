@@ -109,7 +109,7 @@ def test_the_worker_is_killed_during_an_import(installation, tool):
     with installation.serving() as server:
         crowd = Crowd(installation, browser := Browser(server.url).set_up(), writers=2, letters=2)
         upload = {"files": ("made.xml", finding_aid)}
-        job = browser.post("/import/ead/", files=upload, headers={"HX-Request": None}, allow_redirects=False).headers[
+        job = browser.post("/import/", files=upload, headers={"HX-Request": None}, allow_redirects=False).headers[
             "Location"
         ]
         eventually(lambda: any(f">{share} %<" in page for page in [browser.get(job).text] for share in range(30, 95)))

@@ -1,0 +1,164 @@
+"""Every route, as every role, as the administrator of another institution and as a visitor.
+
+The routes are found in the URL configuration, so a new page is walked without being named here.
+"""
+
+import pytest
+from django.apps import apps
+from django.test import Client
+
+from authority.operations.relate_records import add_relation
+from cataloguing.accessions.operations import save_accession
+from cataloguing.models import Unit
+from cataloguing.models.accessions import Accession
+from cataloguing.operations.add_units import add_collection
+from cataloguing.operations.delete_units import delete_units
+from core.history.trash import trash_for
+from core.jobs import run_pending
+from core.models import ChangeSet, Institution, Job, Role, Term, User
+from core.operations.site import change_site
+from konvolut.backup.keeping import make_backup
+from tests.konvolut.routes import all_routes, filled_in, rolled_back
+from tests.makers import described, link, make_record, make_unit
+
+INTERNAL, CONFIDENTIAL = "Interna", "Vertraulich"
+"""The first marks internal descriptions, the second accessions and contacts."""
+
+DESCRIPTIONS = ("Unit",)
+ACCESSIONS = ("Accession", "Contact")
+RECORDS = ("Record", "Relation")
+SETTINGS = ("Institution", "Membership", "Site", "Term")
+UNTOUCHED_BY = {
+    "visitor": (*DESCRIPTIONS, *ACCESSIONS, *RECORDS, *SETTINGS, "Delivery", "Job", "ChangeSet"),
+    Role.READER: (*DESCRIPTIONS, *ACCESSIONS, *RECORDS, *SETTINGS, "ChangeSet"),
+    Role.TRAINEE: (*ACCESSIONS, *SETTINGS),
+    Role.AUTHORITY_EDITOR: (*ACCESSIONS, "Membership", "Site"),
+    Role.ARCHIVIST: ("Membership", "Site", "Term"),
+    Role.ADMINISTRATOR: ("Site",),
+    "outsider": (*DESCRIPTIONS, *ACCESSIONS, "Institution", "Membership", "Site", "Delivery"),
+}
+HIDDEN_FROM = {
+    "visitor": (INTERNAL, CONFIDENTIAL),
+    "outsider": (INTERNAL, CONFIDENTIAL),
+    **dict.fromkeys((Role.READER, Role.TRAINEE, Role.AUTHORITY_EDITOR), (CONFIDENTIAL,)),
+}
+
+
+class World:
+    """One of each thing, at one institution."""
+
+    def __init__(self, institution, collection):
+        self.institution = institution
+        self.operator = Client()
+        self.operator.force_login(User.objects.create_superuser("operator"))
+        record, other = make_record("Muster, Erna"), make_record("Muster, Max")
+        add_relation(record, "spouse", other, by=None)
+        hidden = add_collection(institution, described(f"{INTERNAL} Bestand", shelfmark="NL 2"), by=None)
+        folder, target = (make_unit(hidden, f"{INTERNAL} {n}", "file", audience="internal") for n in (1, 2))
+        letter = make_unit(folder, f"{INTERNAL} Brief", actors=[link(record, "Verfasser")])
+        public = make_unit(collection, "Offener Brief", actors=[link(record, "Verfasser")])
+        delete_units([make_unit(folder, f"{INTERNAL} Entwurf")], by=None)
+        last_change = ChangeSet.objects.first()
+        values = {"content": f"{CONFIDENTIAL} Kiste"}
+        accession = save_accession(Accession(institution=institution), values, by=None, new_contact=CONFIDENTIAL)
+        change_site(by=None, logo=b"GIF89a")
+        self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
+        self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")
+        run_pending()
+        assert {job.state for job in Job.objects.all()} == {"done"}
+
+        things = [institution, hidden, folder, record, last_change, trash_for(None).get(), accession, accession.contact]
+        things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
+        things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
+        self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))
+        self.words = {
+            "any": [letter.identifier, public.identifier, collection.identifier, record.identifier],
+            "name": ["roles", make_backup("manual").name],
+            "kind": ["unit", "person"],
+            "target": ["kalliope", "tectonics", "beacon"],
+        }
+        self.query = {
+            "units": letter.pk,
+            "target": target.pk,
+            "q": INTERNAL[:-1] + "*",
+            "record": [record.pk, other.pk],
+        }
+
+    def visit_of(self, route):
+        """The first address at which the operator finds something, and the form that it shows there."""
+        for address in route.addresses(self.numbers, self.words):
+            with rolled_back():
+                page = self.operator.get(address, self.query)
+                answer = self.operator.post(address, self.query) if page.status_code == 405 else page
+            if answer.status_code != 404:
+                return address, self.query | filled_in(page)
+        return None
+
+    def rows(self, names):
+        """What belongs to another institution is left out."""
+        found = {}
+        for model in (model for model in apps.get_models() if model.__name__ in names):
+            rows = model._base_manager.order_by("pk")
+            if model is Institution:
+                rows = rows.filter(pk=self.institution.pk)
+            elif model is not Job and model is not ChangeSet and hasattr(model, "institution"):
+                rows = rows.filter(institution=self.institution)
+            found[model.__name__] = list(rows.values_list())
+        return found
+
+
+@pytest.fixture
+def world(institution, collection, settings, tmp_path):
+    settings.KONVOLUT_HOME = tmp_path
+    return World(institution, collection)
+
+
+def client_of(who, make_user, elsewhere):
+    client = Client(raise_request_exception=False)
+    if who != "visitor":
+        client.force_login(make_user(Role.ADMINISTRATOR, who, elsewhere) if who == "outsider" else make_user(who))
+    return client
+
+
+def faults_in(who, route, response):
+    text = response.getvalue().decode(errors="replace")
+    if response.status_code >= 500:
+        yield f"status {response.status_code}"
+    yield from (f"shows “{word}”" for word in HIDDEN_FROM.get(who, ()) if word in text)
+    if who == "visitor" and not route.is_public and not response.get("Location", "").startswith("/anmelden/"):
+        yield "does not ask for a login"
+    is_kept_out = who not in ("visitor", "outsider", Role.ADMINISTRATOR) and route.pattern.startswith("verwaltung/")
+    if is_kept_out and response.status_code not in (403, 404, 405):
+        yield "opens the administration"
+
+
+def audiences():
+    return dict(Unit.stored.values_list("pk", "audience"))
+
+
+def test_no_route_fails_leaks_or_changes_what_the_role_may_not(world, make_user):
+    elsewhere = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
+    clients = {who: client_of(who, make_user, elsewhere) for who in UNTOUCHED_BY}
+    routes = {route.pattern: route for route in all_routes() if route.pattern != "abmelden/"}.values()
+    visits = [(route, world.visit_of(route)) for route in routes]
+    faults, writing_routes = [], set()
+    for who, client in clients.items():
+        before, published, changes = world.rows(UNTOUCHED_BY[who]), audiences(), ChangeSet.objects.count()
+        for route, visit in visits:
+            address, typed = visit or (next(route.addresses(world.numbers, world.words)), world.query)
+            with rolled_back():
+                responses = [client.get(address, world.query), client.post(address, typed)]
+                found = [fault for response in responses for fault in faults_in(who, route, response)]
+                if responses[1].status_code not in (403, 404, 405) or ChangeSet.objects.count() != changes:
+                    after = world.rows(UNTOUCHED_BY[who])
+                    found += [f"changes {name}" for name in before if before[name] != after[name]]
+                if who in (Role.TRAINEE, Role.AUTHORITY_EDITOR) and not published.items() <= audiences().items():
+                    found.append("deletes, publishes or withdraws")
+                if who == Role.ADMINISTRATOR and ChangeSet.objects.count() != changes:
+                    writing_routes.add(route.pattern)
+            faults += [f"{who} at {address}: {fault}" for fault in found]
+    print([route.pattern for route, visit in visits if not visit], len(visits), len(writing_routes))
+    assert not faults, "\n".join(faults)
+    # The walk proves something only while it reaches nearly all routes, and while its requests can change things.
+    assert sum(visit is None for _route, visit in visits) < len(visits) / 8
+    assert len(writing_routes) >= 15
