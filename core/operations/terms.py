@@ -34,9 +34,21 @@ def remove_term(term: Term, *, by: By) -> None:
 
 
 def _filled(term: Term, values: dict[str, Any]) -> Term:
+    former_code = term.code
     for key, value in values.items():
         setattr(term, key, plain_text(value) if isinstance(value, str) else value)
     others = Term.objects.filter(vocabulary=term.vocabulary).exclude(pk=term.pk).values_list("label", flat=True)
     if term.label.casefold() in map(str.casefold, others):
         raise Refused(_("“%(label)s” is already in this vocabulary.") % {"label": term.label})
+    if term.vocabulary == "relation_roles":
+        _settle_code(term, former_code)
     return term
+
+
+def _settle_code(term: Term, former: str) -> None:
+    """Relations hold their role's code, not its label."""
+    term.code = term.code or former or term.label
+    if former and term.code != former:
+        raise Refused(_("Relations refer to this term by its code, so the code cannot be changed."))
+    if Term.objects.filter(vocabulary=term.vocabulary, code=term.code).exclude(pk=term.pk).exists():
+        raise Refused(_("“%(label)s” is already in this vocabulary.") % {"label": term.code})

@@ -2,8 +2,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from core.errors import Refused
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Site, Term
+from core.operations.terms import add_term, change_term
 from core.vocabularies import VOCABULARIES
 
 PNG = b"\x89PNG\r\n\x1a\n\x00\xff"
@@ -67,3 +69,13 @@ def test_a_term_is_added_once_and_deleted(client):
     assert "steht bereits" in client.post("/verwaltung/vokabulare/roles/neu/", fields | {"label": "pate"}).text
     client.post(f"/verwaltung/vokabulare/roles/{term.pk}/loeschen/")
     assert not Term.objects.filter(label="Pate").exists()
+
+
+def test_a_relation_role_keeps_its_code(admin):
+    term = add_term("relation_roles", by=admin, label="Pate", code="")
+    change_term(term, by=admin, label="Patin", code="")
+    assert Term.objects.get(label="Patin").code == "Pate"
+    with pytest.raises(Refused, match="Code"):
+        change_term(term, by=admin, code="godparent")
+    with pytest.raises(Refused, match="spouse"):
+        add_term("relation_roles", by=admin, label="Gatte", code="spouse")

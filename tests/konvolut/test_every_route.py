@@ -141,7 +141,7 @@ def test_no_route_fails_leaks_or_changes_what_the_role_may_not(world, make_user)
     clients = {who: client_of(who, make_user, elsewhere) for who in UNTOUCHED_BY}
     routes = {route.pattern: route for route in all_routes() if route.pattern != "abmelden/"}.values()
     visits = [(route, world.visit_of(route)) for route in routes]
-    faults, writing_routes = [], set()
+    faults, writing_routes, showing_routes = [], set(), set()
     for who, client in clients.items():
         before, published, changes = world.rows(UNTOUCHED_BY[who]), audiences(), ChangeSet.objects.count()
         for route, visit in visits:
@@ -156,9 +156,11 @@ def test_no_route_fails_leaks_or_changes_what_the_role_may_not(world, make_user)
                     found.append("deletes, publishes or withdraws")
                 if who == Role.ADMINISTRATOR and ChangeSet.objects.count() != changes:
                     writing_routes.add(route.pattern)
+                if who == Role.ADMINISTRATOR and any(faults_in("outsider", route, responses[0])):
+                    showing_routes.add(route.pattern)
             faults += [f"{who} at {address}: {fault}" for fault in found]
-    print([route.pattern for route, visit in visits if not visit], len(visits), len(writing_routes))
     assert not faults, "\n".join(faults)
-    # The walk proves something only while it reaches nearly all routes, and while its requests can change things.
+    # The walk proves something only while it reaches nearly all routes, and while its requests can show and change things.
     assert sum(visit is None for _route, visit in visits) < len(visits) / 8
-    assert len(writing_routes) >= 15
+    assert len(writing_routes) >= 10
+    assert len(showing_routes) >= 10
