@@ -5,6 +5,7 @@ import ipaddress
 import os
 import secrets
 import zoneinfo
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -32,6 +33,12 @@ class BadSetting(Exception):
 
 def text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
+
+
+def static_files_of(package: str) -> Path:
+    """For a package whose scripts we serve, and which would only slow start-up as an app."""
+    spec = find_spec(package)
+    return Path(spec.origin if spec and spec.origin else package).parent / "static"
 
 
 def home() -> Path:

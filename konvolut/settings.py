@@ -34,7 +34,6 @@ INSTALLED_APPS = [
     "django_htmx",
     "django_prose_editor",
     "axes",
-    "ninja",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -73,7 +72,7 @@ FORM_RENDERER = "core.forms.Renderer"
 MESSAGE_TAGS = {40: "danger"}
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [RESOURCES / "static"]
+STATICFILES_DIRS = [RESOURCES / "static", environment.static_files_of("ninja"), environment.static_files_of("leaflet")]
 WHITENOISE_USE_FINDERS = True
 
 DATABASES: dict[str, Any] = {"default": environment.database(KONVOLUT_HOME)}

@@ -160,7 +160,7 @@ def test_no_route_fails_leaks_or_changes_what_the_role_may_not(world, make_user)
                     showing_routes.add(route.pattern)
             faults += [f"{who} at {address}: {fault}" for fault in found]
     assert not faults, "\n".join(faults)
-    # The walk proves something only while it reaches nearly all routes, and while its requests can show and change things.
+    # The walk proves something only while it reaches nearly all routes, and can show and change things.
     assert sum(visit is None for _route, visit in visits) < len(visits) / 8
     assert len(writing_routes) >= 10
     assert len(showing_routes) >= 10
