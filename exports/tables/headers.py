@@ -98,7 +98,7 @@ class Headers:
 
     @cached_property
     def _labels(self) -> dict[str, str]:
-        labels = {}
+        labels: dict[str, str] = {}
         for language in ("en", "de"):
             with translation.override(language):
                 labels |= {squeezed(column.label): column.key for column in all_columns() if column.only}

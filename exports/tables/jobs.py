@@ -76,7 +76,11 @@ def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, preview
     """`previewed` is the job of the preview, by which a confirmation that is sent twice finds this one."""
     plan = _plan(run, unit, choices)
     imported = import_table(
-        plan, run.upload.name, by=run.by, again=again, progress=lambda *done: run.progress(*done, _("Saving units"))
+        plan,
+        run.upload.name,
+        by=run.by,
+        again=again,
+        progress=lambda done, total: run.progress(done, total, _("Saving units")),
     )
     return {"message": str(imported), "change_set": imported.change_set, "url": plan.into.get_absolute_url()}
 
@@ -106,4 +110,6 @@ def _unit(pk: int) -> Unit:
 
 def _plan(run: Run, unit: int, choices: dict[str, Any]) -> Plan:
     content = file_content(run.upload)
-    return make_plan(content, _unit(unit), Choices(**choices), lambda *done: run.progress(*done, _("Checking rows")))
+    return make_plan(
+        content, _unit(unit), Choices(**choices), lambda done, total: run.progress(done, total, _("Checking rows"))
+    )

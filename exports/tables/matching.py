@@ -84,7 +84,7 @@ def _check_unique(table: Table, source: Source) -> None:
 
 def _deleted_since(stamp: int, into: Unit) -> set[str]:
     changes = Change.objects.filter(kind="unit", action=Change.Action.DELETE, scope=into.collection_id, pk__gt=stamp)
-    return {before["identifier"] for before in changes.values_list("before", flat=True).iterator()}
+    return {before["identifier"] for before in changes.values_list("before", flat=True).iterator() if before}
 
 
 def _trace_back(lines: list[Line], stamps: dict[int, int]) -> None:

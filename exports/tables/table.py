@@ -3,13 +3,17 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from cataloguing.cells.words import squeezed
 from core.errors import Refused
 from core.folding import clean_line, fold
 from exports.tables.sheets import Row, Sheet, column_letter
+from exports.tables.synonyms import SYNONYMS
+from exports.tables.targets import Use
 
 _TOTAL = re.compile(
     r"(?:(?:zwischen|gesamt|end)?summe|(?:ins)?gesamt(?:zahl|anzahl|umfang|ergebnis)?|(?:grand |sub)?totals?|sum)"
@@ -137,15 +141,14 @@ def table_in(sheet: Sheet, header_row: int) -> Table:
 
 def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
     names = [fold(cell) for cell in header if cell]
+    rows = [row for row in rows if any(cell.strip("-=_` ") for cell in row.cells)]
     end = len(rows)
-    while end and len(names) > 1 and _is_below_the_table(rows, end - 1):
+    while end and len(names) > 1 and (_is_below_the_table(rows, end - 1) or _is_remark(rows, end - 1, header)):
         end -= 1
     kept = []
     for index, row in enumerate(rows):
         filled = [cell for cell in row.cells if cell]
         if len(filled) == len(names) and fold(filled[0]) == names[0] and list(map(fold, filled)) == names:
-            continue
-        if not any(cell.strip("-=_ ") for cell in filled):
             continue
         if index >= end or (len(names) > 1 and _is_total(filled)):
             message = _("“%(text)s” looks like a total or a remark, and is left out.")
@@ -153,6 +156,14 @@ def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
         else:
             kept.append(row)
     return kept
+
+
+def _is_remark(rows: list[Row], index: int, header: list[str]) -> bool:
+    """A sentence that stands alone, after a gap, in a column for shelfmarks or numbers."""
+    first, *others = rows[index].cells
+    holds_codes = SYNONYMS.get(squeezed(header[0])) in ("shelfmark", "level", Use.KEY, Use.NUMBERING)
+    has_gap = any(row.number - above.number > 1 for above, row in pairwise(rows[max(index - 3, 0) : index + 1]))
+    return holds_codes and has_gap and not any(others) and sum(map(str.isalpha, first.split())) >= 3
 
 
 def _is_total(filled: list[str]) -> bool:

@@ -15,7 +15,7 @@ from exports.tables.sheets.sheet import Sheet, as_text, damaged
 _SEPARATORS = ";\t,|"
 _DECLARED = re.compile(r'"?sep=([^\w\r\n"])"?[;,\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
-_NO_TABLE = re.compile(r"%PDF|\{\\rtf|\s*<(?:\?xml|!doctype|html|table)|[^\0]{0,500}\0", re.IGNORECASE)
+_NO_TABLE = re.compile(r"%PDF|\{\\rtf|\s*<(?:\?xml|!doctype|html|table)|(?:[^\0]{0,500}+\0){3}", re.IGNORECASE)
 
 
 def read_delimited(content: bytes, is_header: Callable[[str], object]) -> Sheet:

@@ -161,6 +161,7 @@ def test_dates_with_slashes_follow_the_others(load):
     [
         ("Titel;Datum\na;04/03/1921", r"Zeile 2, Spalte B \(Datum\).*--dates"),
         ("Titel;Stufe\na;Stück\nb;Dings", "Zeile 3, Spalte B.*Dings"),
+        ("Titel;Datum\na;7764", "Zeile 2, Spalte B.*7764"),
         ("Titel;Titel\na;b", "Spalte B"),
         ("Foo;Bar\na;b", "Foo, Bar"),
         ("Titel;Parent\na;x", "Zeile 2.*x"),
@@ -172,6 +173,11 @@ def test_refuses_to_guess(load, table, cause):
     with pytest.raises(CommandError, match=cause):
         load(table)
     assert Unit.stored.count() == 1
+
+
+def test_remarks_below_the_table_and_years_with_a_point(load, collection):
+    assert "Zeile 4" in load("Signatur;Titel;Jahr\n1;a;1921.0\n\nAlle Angaben ohne Gewähr\n```")
+    assert (outline(collection), unit("a").date_text) == (["a"], "1921")
 
 
 def test_dry_run_twice_and_undo(load, run, collection):
