@@ -1,5 +1,6 @@
 """What the assistant has the worker do. A preview is a job too, so that a long table keeps no request waiting."""
 
+import re
 from dataclasses import asdict
 from typing import Any
 
@@ -20,6 +21,7 @@ from exports.tables.sheets import file_content
 from exports.tables.targets import target_choices
 
 _LINES_SHOWN, _FINDINGS_SHOWN = 300, 2000
+_COMMAND_OPTION = re.compile(r" \(--[a-z -]+\)")
 
 
 @task("preview_table", template="exports/tables/_assistant.html", right=Right.EXCHANGE)
@@ -47,7 +49,9 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
         "levels": [(level.value, str(level.label)) for level in list(Level)[:1:-1]],
         "counts": {outcome.value: counts[outcome] for outcome in Outcome},
         "errors": len(table.errors),
-        "findings": [finding._asdict() for finding in table.findings[:_FINDINGS_SHOWN]],
+        "findings": [
+            f._asdict() | {"message": _COMMAND_OPTION.sub("", f.message)} for f in table.findings[:_FINDINGS_SHOWN]
+        ],
         "more_findings": max(len(table.findings) - _FINDINGS_SHOWN, 0),
         "lines": [_line(line, plan) | {"is_faulty": line.number in faulty} for line in touched[:_LINES_SHOWN]],
         "more_lines": max(len(touched) - _LINES_SHOWN, 0),
