@@ -37,15 +37,15 @@ class Column:
         """Level and audience have none."""
         return ELEMENTS[self.name]
 
-    @property
+    @cached_property
     def is_element(self) -> bool:
         return self.name in ELEMENTS
 
-    @property
+    @cached_property
     def is_link(self) -> bool:
         return self.is_element and bool(self.element.record_kinds)
 
-    @property
+    @cached_property
     def is_prose(self) -> bool:
         return self.is_element and self.element.main.value is Value.PROSE
 

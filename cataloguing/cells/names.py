@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -54,6 +55,7 @@ class Name(NamedTuple):
     identifier: str = ""
 
 
+@lru_cache(maxsize=20_000)
 def read_name(entry: str) -> Name:
     """`Kubin, Alfred (1877-1959) [GND 118567365]`, and the other ways in which people add dates and numbers."""
     identifier = number = dates = ""

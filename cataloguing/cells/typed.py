@@ -15,6 +15,7 @@ from cataloguing.descriptions import compute_closure_ends
 from cataloguing.models import Unit, UnitDraft
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, clean_statements
 from core.elements.declaration import INTERNAL, Statement
+from core.elements.parts import TEXT
 from core.errors import Invalid, Problem, Refused
 from core.history.recording import Log
 from core.models import Institution
@@ -77,6 +78,10 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: Names) -> None
             known = dict(zip([*bare, *texts], [link["record"] for link in shown] * 2, strict=True))
             records = [known.get(entry) or names.record_for(column, entry, stored) for entry in entries]
             statements = _relinked(column, stored, list(dict.fromkeys(records)))
+        elif not shown and column.element.repeatable and column.is_prose:  # canonical already, and slow to clean
+            statements = [*stored, *({"text": prose_from_text(entry)} | blank_statement(column) for entry in entries)]
+        elif not stored and column.element.main is TEXT:
+            statements = [{"text": entry} | blank_statement(column) for entry in entries]
         else:
             statements = _replaced(stored, shown, _rewritten(column, entries, shown, texts))
             statements = clean_statements(column.element, statements, stored)

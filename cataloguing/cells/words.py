@@ -1,6 +1,7 @@
 """What people write for a level or an audience."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -30,6 +31,7 @@ _AUDIENCES = {
 }
 
 
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     """A word without case, blanks and punctuation."""
     return fold(text).replace(" ", "")
@@ -40,8 +42,7 @@ _AUDIENCE_WORDS = {squeezed(word): value.value for value, words in _AUDIENCES.it
 
 
 def level_named(text: str) -> str:
-    word = squeezed(text)
-    return _LEVEL_WORDS.get(word) or next((level.value for level in Level if squeezed(str(level.label)) == word), "")
+    return _LEVEL_WORDS.get(squeezed(text), "")
 
 
 def audience_named(text: str) -> str:

@@ -13,6 +13,7 @@ from cataloguing.cells.text import entries_of
 from cataloguing.cells.typed import blank_statement, is_unchanged
 from cataloguing.models import UnitDraft
 from core.dates import parse_date
+from core.elements.declaration import Statement
 from core.errors import Refused
 from exports.tables.lines import Line
 from exports.tables.sheets import Day, Number
@@ -29,6 +30,7 @@ class Filler:
         self.table, self.fields, self.names, self.overwrite = table, fields, names, overwrite
         dates = [cell for field in fields if field.column.name == "dates" for cell in field.cells]
         self.date_order = date_order or date_order_in(dates)
+        self._filled: dict[tuple[Column, str], list[Statement]] = {}
         self.asks_date_order = self.has_conflicts = False
 
     def fill(self, line: Line) -> None:
@@ -38,9 +40,21 @@ class Filler:
         edits = [cell for cell in cells if (self._is_edit(line, *cell) if line.unit else cell[1])]
         for field, text in sorted(edits, key=lambda edit: edit[0].column.name == "digital_copies"):
             try:
-                self._put(line, field, text)
+                self._put_once(line, field, text)
             except Refused as refusal:
                 self.table.refuse(str(refusal), line.number, field.source)
+
+    def _put_once(self, line: Line, field: Field, text: str) -> None:
+        """Most columns repeat their texts, and the same text fills an empty element in the same way."""
+        name, description, key = field.column.name, line.draft.description, (field.column, text)
+        is_first = not line.unit and name not in description
+        if is_first and key in self._filled:
+            description[name] = self._filled[key]
+            return
+        findings = len(self.table.findings)
+        self._put(line, field, text)
+        if is_first and name in description and findings == len(self.table.findings):
+            self._filled[key] = description[name]
 
     def _is_edit(self, line: Line, field: Field, text: str) -> bool:
         column = field.column
