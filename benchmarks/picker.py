@@ -53,6 +53,7 @@ def add_records(size: int, chance: random.Random) -> None:
 
 
 def measure_picker() -> None:
+    from django.db import connection
     from django.test import Client
     from django.urls import reverse
 
@@ -62,6 +63,8 @@ def measure_picker() -> None:
     from authority.picker.picking import REMEMBERED, remember
     from core.models import User
 
+    if connection.vendor == "postgresql":  # as the server does by itself within a minute
+        connection.cursor().execute("ANALYZE")
     client = Client(SERVER_NAME="localhost")
     client.force_login(user := User.objects.create_superuser("benchmark"))
     for record in Record.objects.all()[:REMEMBERED]:

@@ -49,9 +49,9 @@ def local_options(text: str, kinds: Sequence[str], user: User) -> list[Option]:
     picks = RecentPick.objects.filter(user=user, record__kind__in=kinds, record__is_linkable=True)
     recent = list(picks.order_by("-picked_at").values_list("record", flat=True))
     if name:
-        hits = hits_among(name, recent)[:SHOWN] + best_hits(
-            name, Record.objects.filter(is_linkable=True), kinds=kinds, limit=SHOWN
-        )
+        # Mere headings are few. Dropping them here spares the database a join with all records.
+        best = [hit for hit in best_hits(name, kinds=kinds, limit=3 * SHOWN) if hit.record.is_linkable]
+        hits = hits_among(name, recent)[:SHOWN] + best[:SHOWN]
     else:
         records = Record.objects.in_bulk(recent[:SHOWN])
         hits = [Hit(records[pk], "") for pk in recent if pk in records]
