@@ -16,6 +16,7 @@ from core.dates import Span, overall
 from core.elements.declaration import Statement, Value
 from core.elements.parts import spans_of
 from core.prose import Block, Paragraph, Run, prose_blocks, prose_text
+from core.roles import CREATORS, has_role
 
 UNTITLED = "[Ohne Titel]"
 LEVELS = {
@@ -90,6 +91,10 @@ def link_notes(unit: Described) -> Iterator[str]:
                 found = f"Vorliegende Namensform: {link['as_found']}" if "as_found" in link else ""
                 details = filter(None, (found, link.get("dates"), link.get("note")))
                 yield f"{unit.headings[link['record']].name} – {'; '.join(details)}"
+
+
+def creator_is_body(unit: Described) -> bool:
+    return any(h.kind == "body" and has_role(link.get("roles", ()), CREATORS) for h, link in unit.links("actors"))
 
 
 def closure_end(unit: Described) -> int:

@@ -203,7 +203,7 @@ def _notes(record: Record, unit: Described) -> None:
         if name in _PLACED:
             continue
         tag, indicators, code = _SIMPLE.get(name, ("500", "  ", "a"))
-        if name == "biography" and _creator_is_body(unit):
+        if name == "biography" and wording.creator_is_body(unit):
             indicators = "1 "
         for statement in statements:
             for text in _texts(unit, name, statement):
@@ -235,10 +235,6 @@ def _texts(unit: Described, name: str, statement: Statement) -> Iterator[str]:
 
 def _day_of_opening(last_day: int) -> str:
     return "" if last_day >= NEVER // 10000 * 10000 else f"{as_date(last_day) + datetime.timedelta(days=1):%Y%m%d}"
-
-
-def _creator_is_body(unit: Described) -> bool:
-    return any(h.kind == "body" and has_role(link.get("roles", ()), CREATORS) for h, link in unit.links("actors"))
 
 
 def _terms(record: Record, unit: Described) -> None:

@@ -5,7 +5,7 @@ Rich text is a string, or a list of blocks: a paragraph is a list of `[text, emp
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from django.utils.translation import gettext as _
 
@@ -17,13 +17,20 @@ from exports.deliveries import wording
 from exports.pdf.typesetting import breakable
 
 Rich: TypeAlias = str | list[Any]
-Line: TypeAlias = tuple[str, Rich, bool]
-"""Label, text, and whether it is held back from the public."""
+
+
+class Line(NamedTuple):
+    label: str
+    text: Rich
+    is_held_back: bool = False
+    runs_on: bool = False
+    """In the paragraph of the line before it."""
+
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics", "content_types", "media_types", "carrier_types"})
 _NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
 _IN_HEAD = ("shelfmark", "title", "dates")
-_SUMMARY = ("extent", "resource_types", "technique", "stage", "dimensions", "languages", "scripts")
+SUMMARY = ("extent", "resource_types", "technique", "stage", "dimensions", "languages", "scripts")
 _LEADING = ("contents", "enclosure_notes", "enclosures")
 _ORDER = {name: number for number, name in enumerate(dict.fromkeys((*_LEADING, *ELEMENTS)))}
 
@@ -46,7 +53,7 @@ class Lines:
     def __init__(self, public: Sequence[Described] | None) -> None:
         self.public = None if public is None else {unit.pk: unit for unit in public}
         self.labels = {name: str(element.label) for name, element in ELEMENTS.items()}
-        self.labels |= {"contents": "Enthält", "enclosure_notes": "Darin", "enclosures": "Darin"}
+        self.labels |= {"enclosures": self.labels["enclosure_notes"], "access": _("Access to the papers")}
         self.internal = _("internal")
 
     def is_hidden(self, unit: Described) -> bool:
@@ -70,26 +77,27 @@ class Lines:
         return breakable(self.head(unit, "title") or wording.UNTITLED)
 
     def summary(self, unit: Described) -> str:
-        return breakable(" · ".join(self.head(unit, name) for name in _SUMMARY if name in unit.description))
+        return breakable(" · ".join(self.head(unit, name) for name in SUMMARY if name in unit.description))
 
-    def details(self, unit: Described, leaving: Sequence[str] = _SUMMARY) -> Iterator[Line]:
-        for name in sorted(unit.description, key=_ORDER.__getitem__):
-            if name in _NOT_PRINTED or name in _IN_HEAD or name in leaving:
-                continue
+    def details(self, unit: Described, leaving: Sequence[str] = SUMMARY) -> Iterator[Line]:
+        """Texts get a paragraph each; the short facts that follow them share one."""
+        names = sorted(unit.description.keys() - _NOT_PRINTED - {*_IN_HEAD, *leaving}, key=_ORDER.__getitem__)
+        facts: list[Line] = []
+        for name in names:
             if name in wording.PROSE_ELEMENTS:
                 for statement in unit.description[name]:
                     label = breakable(statement.get("heading", "")) or self.labels[name]
-                    yield label, rich(statement["text"]), self.is_held_back(unit, name, statement)
+                    yield Line(label, rich(statement["text"]), self.is_held_back(unit, name, statement))
             elif name == "enclosures":
-                yield from ((self.labels[name], breakable(other.title), False) for other in unit.encloses)
-            elif name in ("actors", "places"):
-                yield from self._by_role(unit, name)
+                yield from (Line(self.labels[name], breakable(other.title)) for other in unit.encloses)
+            elif name in ("enclosure_notes", "digital_copies"):
+                yield from self._by_kind(unit, name)
             elif name == "closure":
                 yield from self._closures(unit)
             else:
-                yield from self._by_kind(unit, name)
-        for other in unit.enclosed_in:
-            yield _("Enclosed in"), breakable(other.title), False
+                facts += self._by_role(unit, name) if name in ("actors", "places") else self._by_kind(unit, name)
+        yield from (Line(_("Enclosed in"), breakable(other.title)) for other in unit.enclosed_in)
+        yield from (Line(*fact[:3], runs_on=number > 0) for number, fact in enumerate(facts))
 
     def _by_role(self, unit: Described, name: str) -> Iterator[Line]:
         names: dict[tuple[str, bool], list[str]] = {}
@@ -112,11 +120,11 @@ class Lines:
     def _closures(self, unit: Described) -> Iterator[Line]:
         if last_day := wording.closure_end(unit):
             held_back = any(self.is_held_back(unit, "closure", closure) for closure in unit.get("closure"))
-            yield self.labels["closure"], wording.closure_text(last_day), held_back
+            yield Line(self.labels["closure"], wording.closure_text(last_day), held_back)
 
 
 def _joined(texts: dict[tuple[str, bool], list[str]]) -> Iterator[Line]:
-    return ((breakable(label), breakable("; ".join(each)), held_back) for (label, held_back), each in texts.items())
+    return (Line(breakable(label), breakable("; ".join(each)), held_back) for (label, held_back), each in texts.items())
 
 
 def _text(unit: Described, name: str, statement: Statement) -> str:

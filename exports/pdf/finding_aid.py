@@ -8,12 +8,11 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from cataloguing.reading import Described
-from core.elements.declaration import first_text
 from core.folding import clean_line
 from exports.deliveries import rules, wording
 from exports.deliveries.findings import Finding, shortened
 from exports.deliveries.source import Source, unit_url
-from exports.pdf.entries import Lines, rich
+from exports.pdf.entries import SUMMARY, Line, Lines, rich
 from exports.pdf.indexes import INDEXED, concordances, indexes
 from exports.pdf.typesetting import breakable, missing_glyphs, narrow, typeset
 
@@ -76,7 +75,6 @@ def _cover(units: Sequence[Described], lines: Lines, url: str) -> dict[str, Any]
         "contact": breakable(" · ".join(filter(None, (institution.email, institution.url)))),
         "title": breakable(title if len(title) <= 300 else shortened(title)),
         "short_title": breakable(shortened(title, 60)),
-        "kind": breakable(shortened(first_text(top.description, "holding_type"))),
         "shelfmark": breakable(shortened(top.shelfmark)),
         "dates": breakable(shortened(lines.head(top, "dates") or (span.display() if span else ""))),
         "as_of": _("As of %(day)s") % {"day": date_format(timezone.localdate())},
@@ -85,9 +83,9 @@ def _cover(units: Sequence[Described], lines: Lines, url: str) -> dict[str, Any]
     }
 
 
-def _facts(top: Described, lines: Lines) -> list[Any]:
+def _facts(top: Described, lines: Lines) -> list[Line]:
     head = [
-        (lines.labels[name], breakable(lines.head(top, name)), False)
+        Line(lines.labels[name], breakable(lines.head(top, name)))
         for name in ("title", "shelfmark", "dates")
         if name in top.description
     ]
@@ -96,9 +94,11 @@ def _facts(top: Described, lines: Lines) -> list[Any]:
 
 def _introduction(top: Described, lines: Lines) -> Iterator[dict[str, Any]]:
     last = ""
+    life = _("History of the corporate body") if wording.creator_is_body(top) else _("Biographical note")
+    titles = lines.labels | {"contents": _("Scope and contents"), "biography": life}
     for name in _INTRODUCTION:
         for statement in top.get(name):
-            title = statement.get("heading") or (_("Scope and contents") if name == "contents" else lines.labels[name])
+            title = statement.get("heading") or titles[name]
             yield {
                 "title": breakable(title) if title != last else "",
                 "text": rich(statement["text"]),
@@ -122,27 +122,29 @@ def _body(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> 
             # Without this line the entry would seem to belong to the heading before it.
             current = section
             yield {"resumes": breakable(shortened(wording.title_of(section)))}
+        notation = lines.head(unit, "notation") if _is_heading(unit) else ""
+        details = list(lines.details(unit, (*SUMMARY, "notation") if notation else SUMMARY))
         yield {
             "number": numbers.get(unit.pk),
             "level": unit.depth - top.depth if _is_heading(unit) else 0,
             "indent": min(unit.depth - section.depth - 1, _DEEPEST_INDENT),
             "shelfmark": narrow(lines.head(unit, "shelfmark")),
-            "title": lines.title(unit),
+            "title": f"{breakable(notation)}\u2002{lines.title(unit)}" if notation else lines.title(unit),
             "short_title": breakable(shortened(unit.title, 60)) if _is_heading(unit) else "",
             "dates": narrow(lines.head(unit, "dates")),
             "summary": lines.summary(unit),
-            "lines": (details := list(lines.details(unit))),
+            "lines": details,
             "is_long": _is_long(unit, details),
             "internal": lines.is_hidden(unit),
         }
 
 
-def _is_long(unit: Described, details: list[Any]) -> bool:
+def _is_long(unit: Described, details: list[Line]) -> bool:
     """A short entry stays on one page; a long one must be allowed to run over."""
     statements = [statement for each in unit.description.values() for statement in each]
     return (
         len(details) > 8
         or len(statements) > 25
-        or any(not isinstance(text, str) or len(text) + len(label) > 400 for label, text, _held_back in details)
+        or any(not isinstance(line.text, str) or len(line.text) + len(line.label) > 400 for line in details)
         or sum(len(statement.get("text", "")) + len(statement.get("remark", "")) for statement in statements) > 600
     )

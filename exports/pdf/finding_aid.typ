@@ -73,7 +73,7 @@
   v(1fr)
   spaced(words.finding_aid, size: 13pt, fill: muted)
   v(10pt)
-  par(leading: 0.4em, text(size: if cover.title.len() > 90 { 19pt } else { 32pt }, hyphenate: auto, cover.title))
+  text(size: if cover.title.len() > 90 { 19pt } else { 32pt }, hyphenate: auto, par(leading: 0.5em, spacing: 8pt, cover.title))
   v(14pt)
   text(size: 14pt, fill: muted, (cover.shelfmark, cover.dates).filter(fact => fact != "").join([ #h(0.4em)·#h(0.4em) ]))
   if data.internal {
@@ -112,8 +112,8 @@
 #[#metadata(0)#anchor(0)]
 #table(
   columns: (38mm, 1fr), stroke: (x, y) => (bottom: hairline, top: hairline), inset: (x, y) => (y: 5.5pt, right: 8pt, left: 0pt),
-  ..(..data.facts, (words.cite, cover.citation, false)).map(((label, body, is-internal)) => (
-    text(fill: muted, label), { rich(body); if is-internal { stamp } },
+  ..(..data.facts, (words.cite, cover.citation, false)).map(((label, body, is-internal, ..)) => (
+    text(fill: muted, label), { text(hyphenate: false, rich(body)); if is-internal { stamp } },
   )).flatten(),
 )
 #for section in data.introduction {
@@ -129,8 +129,8 @@
 #let details(unit) = {
   set text(size: 9.5pt)
   if unit.summary != "" { parbreak(); text(fill: muted, unit.summary) }
-  for (label, body, is-internal) in unit.lines {
-    parbreak()
+  for (label, body, is-internal, runs-on) in unit.lines {
+    if runs-on { " · " } else { parbreak() }
     if is-internal { stamp; [ ] }
     emph(label + ": ")
     rich(body)
@@ -168,34 +168,40 @@
   } else if unit.level > 0 { section(unit) } else { entry(unit) }
 }
 
-// Indexes and concordances
-#let back-matter(title, count, body) = page(columns: count, {
-  place(top, float: true, scope: "parent", clearance: 1.4em, {
-    chapter(title)
+// Indexes and concordances. A long one gets pages in columns; a short one shares a page.
+#let back-matter(title, count, rows) = {
+  let head = {
     heading(level: 1, title)
-    text(size: 9.5pt, fill: muted, words.refers)
-  })
+    chapter(title)
+    block(below: 1.4em, sticky: true, text(size: 9.5pt, fill: muted, words.refers))
+  }
   set text(size: 9.5pt)
-  body
+  if rows.len() > 20 * count {
+    page(columns: count, { place(top, float: true, scope: "parent", clearance: 1.4em, head); rows.join() })
+  } else {
+    head
+    grid(columns: (1fr,) * count, column-gutter: 4%, ..rows.chunks(calc.ceil(rows.len() / count)).map(array.join))
+  }
+}
+#let term((name, asides, ranges, is-unpublished)) = par(hanging-indent: 1em, {
+  // The mark keeps the figures behind a Hebrew name in their order.
+  name + "\u{200e}"
+  if asides != "" { text(size: 8.5pt, fill: muted, " (" + asides + ")") }
+  if is-unpublished { stamp }
+  "\u{2002}"
+  references(ranges)
 })
+#let initial(letter) = block(above: 1.2em, below: 0.7em, sticky: true, text(size: 11pt, weight: "semibold", fill: accent, letter))
+
+#pagebreak(weak: true)
 #for index in data.indexes {
-  back-matter(index.title, 2, for (letter, terms) in index.letters {
-    block(above: 1.3em, below: 0.7em, sticky: true, text(size: 12pt, weight: "semibold", fill: accent, letter))
-    for (name, asides, ranges, is-unpublished) in terms {
-      par(hanging-indent: 1em, {
-        name
-        // The mark keeps figures behind a Hebrew name in their order.
-        "\u{200e}"
-        if asides != "" { text(size: 8.5pt, fill: muted, " (" + asides + ")") }
-        if is-unpublished { stamp }
-        h(0.6em, weak: true)
-        references(ranges)
-      })
-    }
-  })
+  back-matter(index.title, 2, index.letters.map(((letter, (first, ..rest))) => (initial(letter) + term(first), ..rest.map(term))).flatten())
 }
 #for concordance in data.concordances {
-  back-matter(concordance.title, 3, for (mark, ranges) in concordance.rows {
-    par(hanging-indent: 1em, { text(hyphenate: false, mark); h(0.6em); h(1fr); references(ranges) })
-  })
+  back-matter(concordance.title, 3, concordance.rows.map(((mark, ranges)) => par(hanging-indent: 1em, {
+    text(hyphenate: false, mark + "\u{200e}\u{2002}")
+    box(width: 1fr, line(length: 100%, stroke: (paint: muted, thickness: 0.5pt, dash: "loosely-dotted")))
+    " "
+    references(ranges)
+  })))
 }

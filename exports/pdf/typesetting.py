@@ -27,7 +27,7 @@ def typeset(template: str, data: Mapping[str, Any], *, tagged: bool = True) -> b
     import typst  # loaded here, as few processes ever need it
 
     path = Path(__file__).with_name(f"{template}.typ")
-    inputs = {"data": orjson.dumps(data, default=str).decode()}
+    inputs = {"data": orjson.dumps(data, default=list).decode()}
     try:
         return bytes(typst.compile(path, sys_inputs=inputs, ignore_system_fonts=True, pdf_tags=tagged))
     except typst.TypstError as error:
