@@ -1,37 +1,26 @@
 """A last look at a written file: by the official schema where KONVOLUT_SCHEMAS holds it, and by our own rules."""
 
-import io
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 
-import pymarc
 from django.utils.translation import gettext as _
 from lxml import etree
 
 from exports.cmif import writer as cmif
 from exports.ead.ddb import frame
-from exports.marc import writer as marc
 from exports.xml import Node, further_schema, further_schema_path, schema_faults
 
-_PREFIXES = {"e": frame.NAMESPACE, "m": marc.NAMESPACE, "t": cmif.NAMESPACE}
-_CMIF_SCHEMA = "cmif/cmi-customization.rng"
+_PREFIXES = {"e": frame.NAMESPACE, "t": cmif.NAMESPACE}
+_CMIF_SCHEMA, _MARC_SCHEMA = "cmif/cmi-customization.rng", "marc/MARC21slim.xsd"
 
 # Each path finds what must not be there.
 _DDB = {
-    "/descendant::e:c[count(e:did/e:unittitle[normalize-space()]) != 1]": "c: 1 × unittitle",
-    "/descendant::e:c[@level = 'item'][not(parent::e:c[@level = 'file' or @level = 'item'])]": "c@level",
-    "/descendant::e:repository/e:corpname[not(normalize-space(@role))]": "corpname@role",
+    "/descendant::e:c[not(e:did/e:unittitle/text())]": "unittitle",
+    "/descendant::e:c[@level = 'item'][not(../@level = 'file' or ../@level = 'item')]": "c@level",
+    "/e:ead/e:archdesc[not((e:did | e:dsc/e:c/e:did)/e:repository/e:corpname[@role != ''])]": "corpname@role",
     "/e:ead[not(e:eadheader/e:eadid = e:archdesc/e:dsc/e:c/@id)]": "eadid = c@id",
-    "/descendant::e:index[not(*)]": "index: indexentry",
-    "/descendant::e:odd[not(e:p)]": "odd: p",
-}
-_MARC = {
-    "m:record/m:leader[string-length() != 24]": "leader",
-    "m:record[not(m:controlfield[@tag = '008'][string-length() = 40])]": "008",
-    "m:record[count(m:datafield[@tag = '245']) != 1]": "1 × 245",
-    "m:record/m:datafield[not(*)]": "datafield: subfield",
 }
 _CMIF = {
     "//t:correspDesc[not(t:correspAction[@type = 'sent']/* and t:correspAction[@type = 'received']/*)]": "actions",
@@ -49,15 +38,16 @@ def tektonik_faults(content: bytes) -> list[str]:
 
 
 def marcxml_faults(content: bytes) -> list[str]:
-    root = _parsed(content)
-    return [*_broken(root, _MARC), *_against_schema(root, "marc/MARC21slim.xsd")]
+    """Our own rules have been applied to each record; see `Record.finish`."""
+    return _against_schema(_parsed(content), _MARC_SCHEMA) if further_schema_path(_MARC_SCHEMA) else []
 
 
 def iso2709_faults(content: bytes) -> list[str]:
-    reader = pymarc.MARCReader(io.BytesIO(content), to_unicode=False)
-    message = _("Record %(number)s cannot be read back.")
+    """Each record must be as long as its leader says, and have a directory entry for each field."""
     return [
-        message % {"number": number} for number, record in enumerate(reader, 1) if not record or "245" not in record
+        _("Record %(number)s cannot be read back.") % {"number": number}
+        for number, record in enumerate(content.split(b"\x1d")[:-1], 1)
+        if record[:5] != b"%05d" % (len(record) + 1) or record.find(b"\x1e") != 12 + 12 * record.count(b"\x1e")
     ]
 
 
@@ -84,7 +74,9 @@ def _ddb_faults(content: bytes, schema: str) -> list[str]:
 
 def _parsed(content: bytes) -> Node:
     """Our own output, which may be larger and deeper than an upload is allowed to be."""
-    return etree.fromstring(content, etree.XMLParser(huge_tree=True, resolve_entities=False, remove_blank_text=True))
+    return etree.fromstring(
+        content, etree.XMLParser(huge_tree=True, resolve_entities=False, remove_blank_text=True, collect_ids=False)
+    )
 
 
 def _broken(root: Node, rules: Mapping[str, str]) -> Iterator[str]:

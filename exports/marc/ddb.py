@@ -29,15 +29,14 @@ def ddb_records(units: Sequence[Described], base_url: str) -> Iterator[Record]:
     whole, *parts = digitised(units)
     languages = languages_of_whole(units) or ["und"]
     copies = copies_of(whole) or [_copy_of_parts(whole, parts, base_url)]
-    yield _record(cataloguer, whole, "a", _dates_of_whole(units), languages, copies)
+    yield _record(cataloguer, whole, "a", _dates_of_whole(units), languages, copies).finish()
     for part in parts:
         own = [code for code in coded.languages_of(part) if code in coded.LANGUAGES]
         record = _record(cataloguer, part, "b", coded.coded_dates(part), own or languages, copies_of(part))
         title = dict(link_to(whole))["t"] or whole.shelfmark or whole.identifier
         record.add("773", "0 ", *link_to(whole))
         record.add("830", " 0", ("a", title), ("v", part.shelfmark), ("w", record_number(whole)))
-        record.sort()
-        yield record
+        yield record.finish()
 
 
 def _copy_of_parts(whole: Described, parts: list[Described], base_url: str) -> Copy:
@@ -71,5 +70,4 @@ def _record(
         add_rights(record, rights)
     for copy in copies:
         record.add("856", "40", ("3", copy.kind), ("u", copy.url), ("z", copy.text))
-    record.sort()
     return record

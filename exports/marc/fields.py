@@ -95,8 +95,7 @@ class Cataloguer:
             record.add("773", "0 ", *link_to(unit.parent))
         if self.base_url:
             record.add("856", "42", ("3", "Verzeichnung"), ("u", unit_url(self.base_url, unit.identifier)))
-        record.sort()
-        return record
+        return record.finish()
 
     def rda_types(self, unit: Described, name: str) -> dict[str, str]:
         """Terms with their codes: those entered, or else those that the resource types suggest."""

@@ -5,10 +5,15 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import TypeAlias
 
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
+
 LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
 _PIECE = 9_000
 _SURELY_SHORT = LONGEST_FIELD // 6
 """Characters: each takes up to four bytes, and a subfield of its own two more."""
+_CODE = itemgetter(0)
 _REPEATED = ("5", "041", "264", "300", "340", "351")
 
 Subfields: TypeAlias = list[tuple[str, str]]
@@ -35,8 +40,28 @@ class Record:
         elif filled:
             self.fields.append((tag, indicators, filled))
 
-    def sort(self) -> None:
+    def finish(self) -> "Record":
+        """Put the fields in order, and refuse a record that breaks a rule which no schema checks."""
         self.fields.sort(key=itemgetter(0))
+        tags, controls = [tag for tag, _indicators, _subfields in self.fields], dict(self.controls)
+        has_lengths = len(self.leader) == 24 and len(controls["008"]) == 40
+        if not has_lengths or tags.count("245") != 1 or tags.count("100") + tags.count("110") > 1:
+            message = _("The MARC record of %(identifier)s turned out invalid. Please report this fault in Konvolut.")
+            raise Refused(message % {"identifier": controls["001"]})
+        return self
+
+    @property
+    def shape(self) -> tuple[str, ...]:
+        """Equal for records that differ only in their values."""
+        shape = [tag for tag, _value in self.controls]
+        for tag, indicators, subfields in self.fields:
+            shape += (tag, indicators, *map(_CODE, subfields))
+        return tuple(shape)
+
+    @property
+    def values(self) -> list[str]:
+        subfields = [value for _tag, _indicators, subfields in self.fields for _code, value in subfields]
+        return [self.leader, *(value for _tag, value in self.controls), *subfields]
 
     @property
     def size(self) -> int:

@@ -14,9 +14,8 @@ NAMESPACE = "http://www.loc.gov/MARC21/slim"
 SCHEMA = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _SCHEMA_LOCATION = {f"{{{_XSI}}}schemaLocation": f"{NAMESPACE} {SCHEMA}"}
-_COLLECTION, _RECORD, _LEADER, _CONTROL, _DATA, _SUBFIELD = (
-    f"{{{NAMESPACE}}}{tag}" for tag in ("collection", "record", "leader", "controlfield", "datafield", "subfield")
-)
+_NAMESPACES = {None: NAMESPACE, "xsi": _XSI}
+_MOST_FORMS = 1000
 
 
 def plain_records(units: Iterable[Described], base_url: str) -> Iterator[Record]:
@@ -25,20 +24,24 @@ def plain_records(units: Iterable[Described], base_url: str) -> Iterator[Record]
 
 def record_element(record: Record) -> etree._Element:
     """A `record` that can stand alone, as in an OAI-PMH response."""
-    element = _element(record)
-    element.attrib.update(_SCHEMA_LOCATION)
-    return element
+    form = _Form(record, etree.Element(f"{{{NAMESPACE}}}record", _SCHEMA_LOCATION, _NAMESPACES), f"{{{NAMESPACE}}}")
+    return form.filled(record)
 
 
 def write_marcxml(records: Iterable[Record]) -> bytes:
-    """A record at a time, so that only one is held as a tree."""
+    """Most records have the same fields as an earlier one, and refilling its tree is far quicker than building one."""
     content = io.BytesIO()
+    forms: dict[object, _Form] = {}
     with etree.xmlfile(content, encoding="UTF-8") as file:
         file.write_declaration()
-        with file.element(_COLLECTION, _SCHEMA_LOCATION, nsmap={None: NAMESPACE, "xsi": _XSI}):
+        with file.element(f"{{{NAMESPACE}}}collection", _SCHEMA_LOCATION, nsmap=_NAMESPACES):
             file.write("\n")
             for record in records:
-                file.write(_element(record), pretty_print=True)
+                if (shape := record.shape) not in forms:
+                    if len(forms) >= _MOST_FORMS:
+                        forms.clear()
+                    forms[shape] = _Form(record, etree.Element("record"))
+                file.write(forms[shape].filled(record), "\n")
     return content.getvalue() + b"\n"
 
 
@@ -46,16 +49,25 @@ def write_iso2709(records: Iterable[Record]) -> bytes:
     return b"".join(map(_binary, records))
 
 
-def _element(record: Record) -> etree._Element:
-    element, add = etree.Element(_RECORD, nsmap={None: NAMESPACE}), etree.SubElement
-    add(element, _LEADER).text = record.leader
-    for tag, value in record.controls:
-        add(element, _CONTROL, {"tag": tag}).text = value
-    for tag, indicators, subfields in record.fields:
-        field = add(element, _DATA, {"tag": tag, "ind1": indicators[0], "ind2": indicators[1]})
-        for code, value in subfields:
-            add(field, _SUBFIELD, {"code": code}).text = value
-    return element
+class _Form:
+    """The elements for records of one shape. Without a namespace they take that of the file they are written into."""
+
+    def __init__(self, record: Record, root: etree._Element, namespace: str = "") -> None:
+        add, self.root = etree.SubElement, root
+        self.slots = [add(root, f"{namespace}leader")]
+        self.slots += [add(root, f"{namespace}controlfield", tag=tag) for tag, _value in record.controls]
+        for tag, indicators, subfields in record.fields:
+            field = add(root, f"{namespace}datafield", {"tag": tag, "ind1": indicators[0], "ind2": indicators[1]})
+            self.slots += [add(field, f"{namespace}subfield", code=code) for code, _value in subfields]
+        self.values = [""] * len(self.slots)
+
+    def filled(self, record: Record) -> etree._Element:
+        values = record.values
+        for slot, old, new in zip(self.slots, self.values, values, strict=True):
+            if old != new:
+                slot.text = new
+        self.values = values
+        return self.root
 
 
 def _binary(record: Record) -> bytes:

@@ -16,7 +16,7 @@ from exports.pdf.entries import SUMMARY, Line, Lines, rich
 from exports.pdf.indexes import INDEXED, concordances, indexes
 from exports.pdf.typesetting import breakable, missing_glyphs, narrow, typeset
 
-LARGEST_TAGGED = 3000
+LARGEST_TAGGED = 1000
 """Units. Tags help screen readers, but in a large file they cost much time and memory."""
 _INTRODUCTION = (
     *("biography", "custody", "acquisition", "contents", "arrangement", "access", "use_conditions"),

@@ -18,7 +18,6 @@ Node = etree._Element
 NAMESPACE, XLINK = "urn:isbn:1-931666-22-9", "http://www.w3.org/1999/xlink"
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _SCHEMAS = f"{NAMESPACE} http://www.loc.gov/ead/ead.xsd {XLINK} http://www.loc.gov/standards/xlink/xlink.xsd"
-_IN_NAMESPACE = f"{{{NAMESPACE}}}"
 HREF, ROLE = f"{{{XLINK}}}href", f"{{{XLINK}}}role"
 XML_ID = re.compile(r"[A-Za-z_À-ÖØ-öø-ÿ][A-Za-z0-9_.À-ÖØ-öø-ÿ-]*")
 _ENCODINGS = {
@@ -31,7 +30,8 @@ _ENCODINGS = {
 
 
 def add(parent: Node, tag: str, text: str | None = None, attributes: dict[str, str] | None = None) -> Node:
-    node = etree.SubElement(parent, _IN_NAMESPACE + tag, attributes)
+    """Without a namespace, which is quicker: once written, the element is in the root's default namespace."""
+    node = etree.SubElement(parent, tag, attributes)
     if text:
         node.text = text
     return node
@@ -54,7 +54,7 @@ def unused_id(wanted: str, taken: set[str]) -> str:
 def start_file(kind: str, identifier: str, title: str, institution: Institution) -> tuple[Node, Node]:
     """The root and its `archdesc`."""
     root = etree.Element(
-        f"{_IN_NAMESPACE}ead",
+        f"{{{NAMESPACE}}}ead",
         {f"{{{_XSI}}}schemaLocation": _SCHEMAS, "audience": "external"},
         nsmap={None: NAMESPACE, "xlink": XLINK, "xsi": _XSI},
     )
