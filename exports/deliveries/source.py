@@ -1,5 +1,8 @@
 """What a file is made from: a branch, an institution or the whole site, read once for check and writer alike."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from urllib.parse import quote
@@ -20,6 +23,18 @@ def unit_url(base_url: str, identifier: str) -> str:
     return f"{base_url}/katalog/einheit/{quote(identifier, safe='')}/" if base_url else ""
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles; looking for cycles meanwhile only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 @dataclass
 class Source:
     top: Unit | None = None
@@ -33,11 +48,11 @@ class Source:
     @cached_property
     def public(self) -> list[Described]:
         """The branch in the order of a finding aid; empty if its top is not public."""
-        return list(walk(self.top, Edition.PUBLIC)) if self.top else []
+        return self._read(Edition.PUBLIC)
 
     @cached_property
     def full(self) -> list[Described]:
-        return list(walk(self.top, Edition.FULL)) if self.top else []
+        return self._read(Edition.FULL)
 
     @cached_property
     def collections(self) -> list[Described]:
@@ -47,3 +62,7 @@ class Source:
 
     def units(self, edition: Edition) -> list[Described]:
         return self.public if edition is Edition.PUBLIC else self.full
+
+    def _read(self, edition: Edition) -> list[Described]:
+        with _without_collector():
+            return list(walk(self.top, edition)) if self.top else []

@@ -16,8 +16,8 @@ from exports.pdf.entries import SUMMARY, Line, Lines, rich
 from exports.pdf.indexes import INDEXED, concordances, indexes
 from exports.pdf.typesetting import breakable, missing_glyphs, narrow, typeset
 
-LARGEST_TAGGED = 1000
-"""Units. Tags help screen readers, but in a large file they cost much time and memory."""
+LARGE = 2000
+"""Units. Beyond it there are no tags for screen readers and no links in the indexes, which double time and memory."""
 _INTRODUCTION = (
     *("biography", "custody", "acquisition", "contents", "arrangement", "access", "use_conditions"),
     *("technical_requirements", "related_material", "finding_aids", "editions", "literature", "notes"),
@@ -39,6 +39,7 @@ def write_finding_aid(units: Sequence[Described], base_url: str, public: Sequenc
     data = {
         "words": _words(),
         "internal": public is not None,
+        "is_large": len(units) > LARGE,
         "cover": _cover(units, lines, "" if lines.is_hidden(top) else unit_url(base_url, top.identifier)),
         "facts": _facts(top, lines),
         "introduction": list(_introduction(top, lines)),
@@ -46,7 +47,7 @@ def write_finding_aid(units: Sequence[Described], base_url: str, public: Sequenc
         "indexes": list(indexes(units, numbers)),
         "concordances": list(concordances(units, numbers)),
     }
-    return typeset("finding_aid", data, tagged=len(units) <= LARGEST_TAGGED)
+    return typeset("finding_aid", data, tagged=len(units) <= LARGE)
 
 
 def _words() -> dict[str, str]:

@@ -29,9 +29,10 @@
   }).join(parbreak())
 }
 #let anchor(number) = label("n" + str(number))
-#let references(ranges) = ranges.map(((first, last)) => link(anchor(first),
-  if first == 0 { words.in_introduction } else if first == last { str(first) } else { str(first) + "–" + str(last) },
-)).join(", ")
+#let references(ranges) = ranges.map(((first, last)) => {
+  let shown = if first == 0 { words.in_introduction } else if first == last { str(first) } else { str(first) + "–" + str(last) }
+  if data.is_large { shown } else { link(anchor(first), shown) }
+}).join(", ")
 
 // Running heads name the chapter that begins on a page, or else the one that runs on.
 #let chapter(title) = [#metadata(title)<chapter>]
@@ -126,38 +127,54 @@
 }
 
 // Inventory
-#let details(unit) = {
-  set text(size: 9.5pt)
-  if unit.summary != "" { parbreak(); text(fill: muted, unit.summary) }
+#let details(unit, start: linebreak()) = text(size: 9.5pt, {
+  let gap = start
+  if unit.summary != "" { gap; text(fill: muted, unit.summary); gap = linebreak() }
   for (label, body, is-internal, runs-on) in unit.lines {
-    if runs-on { " · " } else { parbreak() }
+    if runs-on { " · " } else { gap }
     if is-internal { stamp; [ ] }
-    emph(label + ": ")
+    text(style: "italic", label + ": ")
     rich(body)
+    gap = if type(body) == str { linebreak() } else { parbreak() }
   }
-}
+})
 #let margin-number(number) = if number != none {
-  [#text(size: 8.5pt, fill: muted, top-edge: 6.9pt, str(number))#anchor(number)]
+  let figure = text(size: 8.5pt, fill: muted, top-edge: 6.9pt, str(number))
+  if data.is_large { figure } else [#figure#anchor(number)]
 }
-#let entry(unit) = block(above: 1.15em, breakable: unit.is_long, outset: 0pt, inset: (left: -13mm), grid(
-  columns: (10mm, 29mm + unit.indent * 4mm, 1fr, 27mm), column-gutter: 3mm, align: (right, left, left, right),
-  margin-number(unit.number),
-  text(hyphenate: false, size: 10pt, top-edge: 6.9pt, fill: accent, unit.shelfmark),
-  {
+#let entry(unit) = {
+  let shelfmark = text(hyphenate: false, size: 10pt, top-edge: 6.9pt, fill: accent, unit.shelfmark)
+  let dates = text(size: 10pt, top-edge: 6.9pt, unit.dates)
+  let body = {
     text(weight: if unit.indent == 0 { "semibold" } else { "regular" }, unit.title)
     if unit.internal { stamp }
     details(unit)
-  },
-  text(size: 10pt, top-edge: 6.9pt, unit.dates),
-))
+  }
+  let indent = 32mm + unit.indent * 4mm
+  // Both look the same. The grid takes side columns of any height; the block is much quicker to set.
+  if unit.shelfmark.len() < 14 and unit.dates.len() < 14 {
+    block(above: 1.15em, breakable: unit.is_long, width: 100%, inset: (left: indent, right: 30mm), {
+      place(right, dx: -100% - indent - 3mm, margin-number(unit.number))
+      place(dx: -indent, shelfmark)
+      place(right, dx: 30mm, dates)
+      body
+    })
+  } else {
+    block(above: 1.15em, breakable: unit.is_long, inset: (left: -13mm), grid(
+      columns: (10mm, indent - 3mm, 1fr, 27mm), column-gutter: 3mm, align: (right, left, left, right),
+      margin-number(unit.number), shelfmark, body, dates,
+    ))
+  }
+}
 #let section(unit) = {
+  if unit.level == 1 and data.is_large and unit != data.body.first() { pagebreak(weak: true) }
   if unit.level == 1 { chapter(unit.short_title) }
   heading(level: calc.min(unit.level + 1, 6), { unit.title; if unit.internal { stamp } })
   if unit.level == 1 { block(above: 0pt, below: 0.9em, sticky: true, line(length: 100%, stroke: 0.6pt + accent)) }
   let facts = (unit.shelfmark, unit.dates).filter(fact => fact != "").join(" · ")
   if unit.number != none or facts != none or unit.summary != "" or unit.lines != () {
     block(inset: (left: -13mm), sticky: not unit.is_long, grid(columns: (10mm, 1fr), column-gutter: 3mm, align: (right, left),
-      margin-number(unit.number), { text(size: 10pt, fill: muted, facts); details(unit) }))
+      margin-number(unit.number), { text(size: 10pt, fill: muted, facts); details(unit, start: if facts != none { linebreak() }) }))
   }
 }
 
@@ -169,6 +186,7 @@
 }
 
 // Indexes and concordances. A long one gets pages in columns; a short one shares a page.
+#set columns(gutter: 10mm)
 #let back-matter(title, count, rows) = {
   let head = {
     heading(level: 1, title)
@@ -180,7 +198,7 @@
     page(columns: count, { place(top, float: true, scope: "parent", clearance: 1.4em, head); rows.join() })
   } else {
     head
-    grid(columns: (1fr,) * count, column-gutter: 4%, ..rows.chunks(calc.ceil(rows.len() / count)).map(array.join))
+    grid(columns: (1fr,) * count, column-gutter: 10mm, ..rows.chunks(calc.ceil(rows.len() / count)).map(array.join))
   }
 }
 #let term((name, asides, ranges, is-unpublished)) = par(hanging-indent: 1em, {
@@ -200,8 +218,7 @@
 #for concordance in data.concordances {
   back-matter(concordance.title, 3, concordance.rows.map(((mark, ranges)) => par(hanging-indent: 1em, {
     text(hyphenate: false, mark + "\u{200e}\u{2002}")
-    box(width: 1fr, line(length: 100%, stroke: (paint: muted, thickness: 0.5pt, dash: "loosely-dotted")))
-    " "
+    h(1fr)
     references(ranges)
   })))
 }
