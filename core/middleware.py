@@ -81,11 +81,9 @@ def messages_for_htmx(get_response: View) -> View:
 class LoginRequired(auth.LoginRequiredMiddleware):
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
         """A script cannot use the login page: it gets a 401, and its own page keeps what was typed."""
-        return (
-            HttpResponse(status=401)
-            if errors.is_scripted(request)
-            else super().handle_no_permission(request, view_func)
-        )  # type: ignore[misc]
+        if errors.is_scripted(request):
+            return HttpResponse(status=401)
+        return super().handle_no_permission(request, view_func)
 
     def process_view(self, request: HttpRequest, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
         request.META["konvolut.private"] = getattr(view_func, "login_required", True)

@@ -10,11 +10,11 @@ import threading
 from pathlib import Path
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from django.utils.translation import gettext as _
+from waitress.server import create_server
 
 from core.errors import Refused
 
@@ -45,7 +45,7 @@ def web_server(listener: socket.socket, threads: int) -> Any:
         }
     application = get_wsgi_application()
     get_resolver().reverse_dict  # noqa: B018  loads the views now, and not in several first requests at once
-    return waitress.create_server(
+    return create_server(
         application,
         sockets=[listener],
         threads=threads,

@@ -60,7 +60,7 @@ class Person(forms.Form):
     )
 
     def clean_username(self) -> str:
-        return User.normalize_username(self.cleaned_data["username"])
+        return User.normalize_username(str(self.cleaned_data["username"]))
 
 
 class AccountForm(Person, NewPassword):

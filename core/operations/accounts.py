@@ -1,6 +1,7 @@
 """Accounts and their roles. Passwords are no part of the history."""
 
 from collections.abc import Collection, Mapping
+from contextlib import AbstractContextManager
 from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
@@ -72,7 +73,7 @@ def set_password(user: User, password: str, *, by: By) -> None:
     unlock(user.username)
 
 
-def _changing(by: By, action: str, name: str, roles: Roles) -> Any:
+def _changing(by: By, action: str, name: str, roles: Roles) -> AbstractContextManager[Log]:
     return changing(by, action, Right.ADMINISTER, next((at for at, role in roles.items() if role), None), name)
 
 
@@ -96,6 +97,7 @@ def _state(user: User) -> State:
 
 class _Accounts(Kind):
     name, label, goes_to_trash = "account", gettext_lazy("Account"), False
+    read_right = Right.ADMINISTER
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
         return {user.pk: _state(user) for user in User.objects.filter(pk__in=pks)}

@@ -32,7 +32,7 @@ def site(request: EditorRequest) -> HttpResponse:
 @require_safe
 @conditional_page
 # An SVG may hold script, which must not run, and styles, which should apply.
-@csp_replace({"sandbox": True, "default-src": ["'none'"], "script-src": ["'none'"], "style-src": ["'unsafe-inline'"]})  # type: ignore[untyped-decorator]
+@csp_replace({"sandbox": True, "default-src": ["'none'"], "script-src": ["'none'"], "style-src": ["'unsafe-inline'"]})
 def logo(request: HttpRequest) -> HttpResponse:
     site = Site.current()
     if not site.logo_type or not (site.is_public or request.user.is_authenticated):

@@ -100,7 +100,7 @@ def _load(archive: zipfile.ZipFile, manifest: Manifest, name: str, model: Model)
     table, member = manifest.tables[name], member_of(name)
     try:
         with archive.open(member) as file:
-            count = load_rows(model, table.columns, io.BufferedReader(file, 1024**2))  # type: ignore[type-var]
+            count = load_rows(model, table.columns, io.BufferedReader(file, 1024**2))
     except (ValueError, IndexError, ValidationError, IntegrityError, DataError) as error:
         raise damaged(member) from error
     if count != table.rows:
