@@ -25,9 +25,12 @@ def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
     cleaned = clean_description(ELEMENTS, typed, draft.description)
     if problems := [*_link_problems(cleaned, draft.description), *_enclosure_problems(cleaned, draft, by)]:
         raise Invalid(problems)
+    known = draft.description.get("closure", [])
     draft.description = amended(draft.description, cleaned)
     if cleaned.keys() & {"closure", "dates", "actors"}:
         compute_closure_ends(draft)
+    if problems := _closure_problems(cleaned.get("closure", []), known, draft.description.get("closure", [])):
+        raise Invalid(problems)
 
 
 def compute_closure_ends(draft: UnitDraft) -> None:
@@ -66,6 +69,16 @@ def _link_problems(cleaned: Description, known: Description) -> list[Problem]:
         Problem(message, name, index, "record")
         for name, index, pk in fresh
         if pk in headings and (message := link_problem(name, headings[pk]))
+    ]
+
+
+def _closure_problems(typed: list[Statement], known: list[Statement], computed: list[Statement]) -> list[Problem]:
+    """A typed end must not give way to a computed one without a word."""
+    message = _("Give either the end of the closure period or a number of years, not both.")
+    return [
+        Problem(message, "closure", index, "until")
+        for index, (closure, result) in enumerate(zip(typed, computed, strict=False))
+        if "until" in closure and closure["until"] not in (c.get("until") for c in (result, *known))
     ]
 
 

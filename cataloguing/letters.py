@@ -48,11 +48,13 @@ LETTER_ELEMENTS = table(
 def letter_title(letter: Description) -> str:
     """“3 Briefe von Alfred Kubin an Reinhard Piper”. A title is public, so it names nobody who is not."""
     counts = _pieces(letter)
-    what = (
-        next(iter(counts)) if sum(counts.values()) == 1 else _listed([counted(n, noun) for noun, n in counts.items()])
-    )
+    what = _listed([counted(n, noun) for noun, n in counts.items()]) if is_bundle(letter) else next(iter(counts))
     writers, addressees = (_names(letter.get(name, [])) for name in ("writers", "addressees"))
     return f"{what} von {writers} an {addressees}"
+
+
+def is_bundle(letter: Description) -> bool:
+    return sum(_pieces(letter).values()) > 1
 
 
 def resource_types_of(letter: Description) -> list[str]:

@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
+from django.db.models import Q
+
 from authority.headings import headings_of, successors_of
 from authority.models import Record
 from cataloguing.closure import creators_in
@@ -51,13 +53,13 @@ def rda_types(description: Description) -> Description:
     headings = headings_of(_records(description.get("resource_types", []))).values()
     if not headings:
         return {}
-    terms = list(Term.objects.filter(vocabulary__in=["resource_types", *_RDA_LISTS]))
     known = {key for heading in headings for key in (heading.name, heading.gnd_id) if key}
-    types = [term for term in terms if term.vocabulary == "resource_types" and known & {term.label, term.code}]
+    types = Term.objects.filter(Q(label__in=known) | Q(code__in=known), vocabulary="resource_types")
+    terms = Term.objects.filter(vocabulary__in=_RDA_LISTS).values_list("vocabulary", "code", "label")
     proposed = {}
     for name, detail in _RDA_LISTS.items():
         codes = {term.details.get(detail) for term in types}
-        if found := [{"text": term.label} for term in terms if term.vocabulary == name and term.code in codes]:
+        if found := [{"text": label} for vocabulary, code, label in terms if vocabulary == name and code in codes]:
             proposed[name] = found
     return proposed
 

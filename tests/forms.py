@@ -1,5 +1,7 @@
 """Reads a page's form as a browser would send it."""
 
+from urllib.parse import urlencode
+
 import lxml.html
 from django.http import QueryDict
 
@@ -29,4 +31,5 @@ class PageForm:
         return self.data.getlist(f"{element}.rows")
 
     def send(self, client, url, headers=None, **fields):
-        return client.post(url, dict(self.data.lists()) | fields, headers=headers)
+        body = urlencode(dict(self.data.lists()) | fields, doseq=True)
+        return client.post(url, body, "application/x-www-form-urlencoded", headers=headers)

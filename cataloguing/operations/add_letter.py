@@ -1,3 +1,4 @@
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.headings import find_record
@@ -5,20 +6,24 @@ from authority.kinds import RecordKind
 from authority.models import Record
 from authority.operations.add_record import add_record
 from cataloguing.descriptions import Typed
-from cataloguing.letters import LETTER_ELEMENTS, description_of, resource_types_of
+from cataloguing.letters import LETTER_ELEMENTS, description_of, is_bundle, resource_types_of
 from cataloguing.levels import Level
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
 from core.elements.cleaning import clean_description
+from core.errors import Refused
 from core.history.recording import changing
 from core.models import Term
 from core.rights import By, Right, require
 
 
-def add_letter(parent: Unit, typed: Typed, *, by: By, after: Unit | None = None, level: str = Level.ITEM) -> Unit:
-    """Add a unit from the short form for letters. Without a title it gets one built."""
+def add_letter(parent: Unit, typed: Typed, *, by: By, after: Unit | None = None) -> Unit:
+    """Add a unit from the short form for letters. Without a title it gets one built; several letters make a file."""
     require(by, Right.DESCRIBE, parent.institution_id)
     letter = clean_description(LETTER_ELEMENTS, typed)
+    if not any(statements for name, statements in letter.items() if name != "shelfmark"):
+        raise Refused(_("The form is still empty. Enter at least a name, a date or the extent."))
+    level = Level.FILE if is_bundle(letter) and parent.level != Level.ITEM else Level.ITEM
     types = [{"record": resource_type(label, by=by).pk} for label in resource_types_of(letter)]
     return add_unit(parent, level, description_of(letter) | {"resource_types": types}, by=by, after=after)
 

@@ -22,7 +22,7 @@ from core.folding import clean_line
 from core.prose import clean_prose, is_safe_link
 
 LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS = 100_000, 2_000_000, 5_000
-PRESET = (Value.TERM, Value.TERMS, Value.CHOICE, Value.FLAG)
+PRESET = (Value.TERM, Value.TERMS, Value.CHOICE)
 
 
 class _Fault(Exception):

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
@@ -20,6 +20,8 @@ from core.roles import role_key
 
 NEW_KEY = "newrow"
 """The script puts a fresh key in its place when it copies the blank row."""
+_INSIDE = "\0"
+_PLAIN = (Value.TEXT, Value.TERM, Value.NUMBER, Value.NORMAL, Value.LINK)
 _KEYBOARDS = {Value.NUMBER: "numeric", Value.LINK: "url"}
 
 
@@ -36,11 +38,17 @@ class Section:
     """The stored statements, where they clash with the typed ones."""
 
 
+class _Term(NamedTuple):
+    label: str
+    is_own: bool
+    is_offered: bool
+
+
 @dataclass
 class Lookups:
     headings: Mapping[int, Any] = field(default_factory=dict)
     units: Mapping[str, Any] = field(default_factory=dict)
-    terms: Mapping[str, list[Term]] = field(default_factory=dict)
+    terms: Mapping[str, list[_Term]] = field(default_factory=dict)
 
     @cached_property
     def _listed(self) -> set[tuple[str, str]]:
@@ -71,6 +79,18 @@ class Control:
     shown: Any = None
     """What stands for the value: a heading, a unit, sanitised prose, chips or choices."""
     reading: DateReading | None = None
+
+    def classes(self) -> str:
+        states = {"is-main": self.is_main, "is-minor": self.part.minor, "is-folded": self.is_folded}
+        return " ".join([f"part part-{self.kind}", *(name for name, holds in states.items() if holds)])
+
+    def is_plain(self) -> bool:
+        return self.kind in _PLAIN
+
+    def plain(self) -> str:
+        """Most controls are a mere text field, which is much quicker written here than in the template."""
+        label = f'<label for="{self.id}">{html.escape(self.label)}</label>' if self.is_labelled else ""
+        return mark_safe(f'{label}<input type="text" {self.attributes()} value="{html.escape(self.value)}">')
 
     def described_by(self) -> str:
         return f"{self.id}-problem" if self.problem else self.help_id if self.is_main else ""
@@ -103,9 +123,9 @@ def lookups_for(
         for part in section.element.parts
         if part.name in row.fields
     ]
-    terms: dict[str, list[Term]] = {p.vocabulary: [] for s in sections for p in s.element.parts if p.vocabulary}
-    for term in Term.objects.filter(vocabulary__in=terms).defer("details"):
-        terms[term.vocabulary].append(term)
+    terms: dict[str, list[_Term]] = {p.vocabulary: [] for s in sections for p in s.element.parts if p.vocabulary}
+    for vocabulary, *term in Term.objects.filter(vocabulary__in=terms).values_list("vocabulary", *_Term._fields):
+        terms[vocabulary].append(_Term(*term))
     return Lookups(
         headings({_number(text) for kind, text in values if kind is Value.RECORD}),
         units({text for kind, text in values if kind is Value.UNIT}),
@@ -114,44 +134,58 @@ def lookups_for(
 
 
 def render_section(section: Section, lookups: Lookups) -> str:
-    if section.rows or section.problems or section.theirs is not None:
-        return _render(section, lookups)
-    return _empty(section.element, section.prefix, section.seen, section.is_folded, section.is_pinned, get_language())
-
-
-# Most elements of most units are empty, and those look the same each time.
-@lru_cache(maxsize=2048)
-def _empty(element: Element, prefix: str, seen: str, is_folded: bool, is_pinned: bool | None, _language: str) -> str:
-    return _render(Section(element, prefix, seen, is_folded, is_pinned), Lookups())
-
-
-@lru_cache(maxsize=1024)
-def _blank_row(element: Element, prefix: str, _language: str) -> str:
-    return _render_rows(element, prefix, [Row(NEW_KEY, {})], (), Lookups())
-
-
-def _render(section: Section, lookups: Lookups) -> str:
-    element, prefix = section.element, section.prefix
-    rows = section.rows or ([] if section.is_folded or element.read_only else [Row("first", {})])
+    element, prefix, rows = section.element, section.prefix, section.rows
+    frame = _frame(element, prefix, section.is_folded, section.is_pinned, get_language())
     placed = [p for p in section.problems if p.part in element.by_name and 0 <= p.index < len(rows)]
+    others = [problem for problem in section.problems if problem not in placed]
+    pieces = [
+        frame.start,
+        f'<input type="hidden" name="{prefix}{element.name}.seen" value="{html.escape(section.seen)}">',
+        _render_notices(section, others, lookups) if others or section.theirs is not None else "",
+        f"<div data-rows>{_render_rows(element, prefix, rows, placed, lookups) if rows else frame.first_row}</div>",
+        frame.end,
+    ]
+    return mark_safe("".join(pieces))
+
+
+class _Frame(NamedTuple):
+    start: str
+    end: str
+    first_row: str
+
+
+# All but the filled rows looks the same for every unit, and drawing it anew would take most of a request's time.
+@lru_cache(maxsize=4096)
+def _frame(element: Element, prefix: str, is_folded: bool, is_pinned: bool | None, _language: str) -> _Frame:
+    blank_row = "" if element.read_only else _render_rows(element, prefix, [Row(NEW_KEY, {})], (), Lookups())
+    context = {"element": element, "id": f"{prefix}element-{element.name}", "blank_row": blank_row, "inside": _INSIDE}
+    drawn = render_to_string("elements/_element.html", context | {"is_folded": is_folded, "is_pinned": is_pinned})
+    start, end = drawn.split(_INSIDE)
+    return _Frame(start, end, "" if is_folded else blank_row.replace(NEW_KEY, "first"))
+
+
+def _render_notices(section: Section, problems: Sequence[Problem], lookups: Lookups) -> str:
+    element, theirs = section.element, section.theirs or []
     context = {
-        "section": section,
-        "element": element,
-        "id": f"{prefix}element-{element.name}",
-        "problems": [problem for problem in section.problems if problem not in placed],
-        "rows": _render_rows(element, prefix, rows, placed, lookups),
-        "blank_row": "" if element.read_only else _blank_row(element, prefix, get_language()),
+        "problems": problems,
+        "has_clash": section.theirs is not None,
+        "statements": shown_statements(element, theirs, lookups.headings, lookups.units),
+        "their_rows": _render_rows(element, section.prefix, rows_of(element, theirs), (), lookups),
     }
-    if section.theirs is not None:
-        context["theirs"] = shown_statements(element, section.theirs, lookups.headings, lookups.units)
-        context["their_rows"] = _render_rows(element, prefix, rows_of(element, section.theirs), (), lookups)
-    return render_to_string("elements/_element.html", context)
+    return render_to_string("elements/_notices.html", context)
+
+
+@lru_cache(maxsize=32)
+def _row_buttons(is_repeatable: bool, _language: str) -> str:
+    return render_to_string("elements/_row_buttons.html", {"is_repeatable": is_repeatable})
 
 
 def _render_rows(
     element: Element, prefix: str, rows: Sequence[Row], problems: Sequence[Problem], lookups: Lookups
 ) -> str:
-    messages = {(problem.index, problem.part): problem.message for problem in problems}
+    messages = {
+        (problem.index, problem.part): problem.message.removeprefix(f"{element.label}: ") for problem in problems
+    }
     prepared = [
         {
             "key": row.key,
@@ -163,8 +197,9 @@ def _render_rows(
         }
         for index, row in enumerate(rows)
     ]
-    context = {"element": element, "name": prefix + element.name, "rows": prepared}
-    return render_to_string("elements/_rows.html", context | {"help_id": f"{prefix}element-{element.name}-help"})
+    buttons = _row_buttons(element.repeatable, get_language())
+    context = {"element": element, "name": prefix + element.name, "rows": prepared, "buttons": buttons}
+    return render_to_string("elements/_rows.html", context)
 
 
 def _control(element: Element, part: Part, prefix: str, row: Row, problem: str, lookups: Lookups) -> Control:

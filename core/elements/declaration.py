@@ -59,7 +59,7 @@ class Part:
     """Gives the stored form of a typed value, or refuses it."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Element:
     name: str
     number: str

@@ -1,5 +1,7 @@
 """The workspace: the unit form, fast entry, drafts and two people at one unit."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -171,6 +173,28 @@ def test_panes_and_the_other_screens(page, login, make_user, assert_accessible):
     save(page)
     demo.refresh_from_db()
     assert demo.version == version
+
+    page.locator("summary[aria-label='Weitere Aktionen']").click()
+    page.get_by_role("button", name="D-8 aus der Ressourcenart").click()
+    expect(page.locator("#toasts")).to_contain_text("schlägt das Vokabular nichts vor")
+    page.locator(".pane-side").get_by_role("button", name="Umfang").click()
+    expect(field(page, "extent")).to_be_focused()
+    expect(field(page, "extent")).to_have_value(re.compile("22 Briefe"))
+    page.reload()
+    page.get_by_role("button", name="Verwerfen").click()
+    expect(field(page, "extent")).to_have_value("3 Kästen")
+
+    page.locator("#add-menu summary").click()
+    page.get_by_role("button", name="Mehrere auf einmal").click()
+    page.locator("#dialog").get_by_label("Titel").fill("Kladde #")
+    assert_accessible(page)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("treeitem", name="Kladde 10")).to_be_visible()
+    page.locator("summary[aria-label='Weitere Aktionen']").click()
+    page.get_by_role("button", name="Als Vorlage speichern").click()
+    page.get_by_label("Name der Vorlage").fill("Wie der Bestand")
+    page.keyboard.press("Enter")
+    expect(page.locator("#add-choices")).to_contain_text("Wie der Bestand")
 
     page.locator("[data-splitter=tree]").press("ArrowRight")
     assert page.locator(".pane-tree").bounding_box()["width"] == 336

@@ -65,11 +65,12 @@ def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Uni
     level = _level(parent, query.get("stufe") or (template.level if template else None))
     initial = with_current_links(template.description) if template else {}
     audience = default_audience(request.user, parent)
-    if after and "kopie" in query:
-        initial = duplicate_of(after.description)
-        audience = Audience.INTERNAL if after.audience == Audience.INTERNAL else audience
-    elif after:
-        initial |= copy_of(after.description, pins_of(request.user, common.UNIT_FORM))
+    if after:
+        pins = pins_of(request.user, common.UNIT_FORM)
+        copied = duplicate_of(after.description) if "kopie" in query else copy_of(after.description, pins)
+        initial |= copied
+        if after.audience == Audience.INTERNAL and (copied or saved):
+            audience = Audience.INTERNAL
     if level != Level.CLASS:
         initial = with_shelfmark(initial, parent, after)
     form = common.unit_form(request, level, None, initial=initial, draft=_draft(parent, query))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from authority.headings import headings_of
-from cataloguing.closure import NEVER, as_date, today
+from cataloguing.closure import NEVER, as_date, creators_in, today
 from cataloguing.completeness import missing_elements
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.matching.warnings import life_date_warnings
@@ -40,7 +40,9 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
 
 
 def _lacks_history(unit: Unit) -> bool:
-    return "biography" not in unit.description and bool(creators_history(unit.description, None))
+    return "biography" not in unit.description and bool(
+        creators_in(unit.description) and creators_history(unit.description, None)
+    )
 
 
 def _links(description: Description) -> list[tuple[Any, str]]:

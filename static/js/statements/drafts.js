@@ -2,15 +2,22 @@
 // A draft is restored by sending it to the form's own address, which shows it without saving.
 const PREFIX = "konvolut-draft:";
 const NOT_KEPT = ["csrfmiddlewaretoken", "restore"];
+const untouched = new WeakMap();
 
 const rootOf = (node) => node.closest?.("form")?.querySelector("[data-draft]");
 const keyOf = (root) => `${PREFIX}${root.dataset.draft}:${root.querySelector("[name=draft]").value}`;
 const storedKeys = () => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
 const keysFor = (root) => storedKeys().filter((key) => key.startsWith(`${PREFIX}${root.dataset.draft}:`));
 
-function keep(root) {
+function fieldsOf(root) {
   const entries = [...new FormData(root.closest("form"))];
-  const fields = entries.filter(([name, value]) => typeof value === "string" && value && !NOT_KEPT.includes(name));
+  return entries.filter(([name, value]) => typeof value === "string" && value && !NOT_KEPT.includes(name));
+}
+
+const contentOf = (root) => JSON.stringify(fieldsOf(root).filter(([name]) => name !== "pin"));
+
+function keep(root) {
+  const fields = fieldsOf(root);
   const url = root.closest("form").getAttribute("action") || location.pathname + location.search;
   try {
     localStorage.setItem(keyOf(root), JSON.stringify({ at: Date.now(), url, title: document.title, fields }));
@@ -67,8 +74,12 @@ function arrive() {
   dropSaved();
   for (const root of document.querySelectorAll("[data-draft]:not([data-arrived])")) {
     root.setAttribute("data-arrived", "");
-    if ("unsaved" in root.dataset) keep(root);
-    else restore(root);
+    if ("unsaved" in root.dataset) {
+      keep(root);
+    } else {
+      untouched.set(root, contentOf(root));
+      restore(root);
+    }
   }
   document.querySelectorAll("[data-drafts-of]").forEach(listDrafts);
 }
@@ -76,8 +87,8 @@ function arrive() {
 function changed({ target }) {
   const root = rootOf(target);
   if (!root || target.matches("[name=pin], [data-not-kept]")) return;
-  root.setAttribute("data-unsaved", "");
-  keep(root);
+  if (root.toggleAttribute("data-unsaved", contentOf(root) !== untouched.get(root))) keep(root);
+  else discard(root);
 }
 
 function discard(root) {
@@ -96,5 +107,4 @@ document.addEventListener("click", ({ target }) => {
 });
 window.addEventListener("beforeunload", (event) => document.querySelector("[data-at-risk]") && event.preventDefault());
 document.addEventListener("htmx:afterSettle", arrive);
-if (document.readyState === "complete") arrive();
-else window.addEventListener("load", arrive);
+document.addEventListener("DOMContentLoaded", arrive);

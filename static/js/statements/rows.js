@@ -12,7 +12,7 @@ export function announceChange(node) {
 export function focusNextField(from) {
   const follows = (field) => !from.contains(field) && from.compareDocumentPosition(field) & Node.DOCUMENT_POSITION_FOLLOWING;
   const form = from.closest("form");
-  const next = fieldsIn(form).find(follows) ?? form.querySelector("[type=submit]");
+  const next = fieldsIn(form).find(follows) ?? [...form.elements].find((control) => control.matches(".primary"));
   next?.focus();
   next?.select?.();
 }
@@ -135,6 +135,20 @@ document.addEventListener(
   },
   true,
 );
+
+document.addEventListener("input", ({ target }) => {
+  if (!target.matches(".statement [aria-invalid]:not([role=combobox])")) return;
+  target.removeAttribute("aria-invalid");
+  document.getElementById(`${target.id}-problem`)?.remove();
+});
+
+// In the workspace its own handler has taken this key already.
+window.addEventListener("keydown", (event) => {
+  const form = event.target.closest?.("form:has([data-statements])");
+  if (!form || event.defaultPrevented || !(event.ctrlKey || event.metaKey) || event.altKey || event.key !== "s") return;
+  event.preventDefault();
+  form.requestSubmit();
+});
 
 function arrive() {
   const summary = document.querySelector("[data-summary]:not([data-seen])");

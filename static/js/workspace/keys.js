@@ -1,6 +1,6 @@
 // The keys of the workspace. Single keys rest while one types, and can be switched off.
 import { openDialog } from "../site.js";
-import { fieldsIn } from "../statements/rows.js";
+import { fieldsIn, focusNextField } from "../statements/rows.js";
 import { closeDrawers, togglePane } from "./panes.js";
 
 const OFF = "konvolut-single-keys-off";
@@ -34,7 +34,7 @@ window.addEventListener(
   "keydown",
   (event) => {
     if (!(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey || find("dialog[open]")) return;
-    const button = find({ s: "#save", enter: "#save-next" }[event.key.toLowerCase()] ?? ":not(*)");
+    const button = document.getElementById({ s: "save", enter: "save-next" }[event.key.toLowerCase()]);
     if (!button) return;
     event.preventDefault();
     event.stopImmediatePropagation();
@@ -48,6 +48,11 @@ window.addEventListener("keydown", (event) => {
   if (event.key === "Escape") {
     if (!closeDrawers() && event.target.closest("#workspace")) find("#tree [tabindex='0']")?.focus();
     return;
+  }
+  // Left to the browser, this would press the form's first button, which is a proposal.
+  if (event.key === "Enter" && event.target.matches("#unit-form :is(input, select)")) {
+    event.preventDefault();
+    return focusNextField(event.target);
   }
   const isTyping = event.target.closest("input:not([type=checkbox]), textarea, select, [contenteditable=true]");
   // Many layouts type brackets with Alt, or with AltGr, which Windows reports as Ctrl and Alt.

@@ -4,6 +4,7 @@ import { fieldsIn, goTo } from "../statements/rows.js";
 const workspace = document.getElementById("workspace");
 const pane = () => workspace.querySelector(".pane-record");
 const body = () => workspace.querySelector(".record-body");
+const formAction = () => document.getElementById("unit-form")?.getAttribute("action") ?? pane().dataset.reload;
 let place = null;
 let lastButton = "save";
 
@@ -16,7 +17,7 @@ function placeNow() {
     ? `#${row.closest(".element").id} .statement:nth-child(${[...row.parentElement.children].indexOf(row) + 1}) [data-part=${part.dataset.part}]`
     : null;
   return {
-    action: document.getElementById("unit-form")?.getAttribute("action"),
+    action: formAction(),
     scroll: body().scrollTop,
     isMoreOpen: workspace.querySelector(".statements-more")?.open,
     id: workspace.contains(field) && field.id,
@@ -64,8 +65,7 @@ function arrive(before) {
   if (workspace.querySelector("[data-summary]")) return;
   if (focus) goTo(document.getElementById(focus));
   else if ("new" in pane().dataset) focusFirstEmpty();
-  else if (before && before.action === document.getElementById("unit-form")?.getAttribute("action")) returnTo(before);
-  else if (before?.selector) returnTo(before);
+  else if (before && (before.selector || before.action === formAction())) returnTo(before);
 }
 
 document.addEventListener("htmx:beforeSwap", ({ detail }) => detail.target === workspace && (place = placeNow()));
@@ -91,5 +91,4 @@ document.addEventListener("tree-changed", ({ detail }) => {
 });
 
 // The picker's script has to be there before a field of its gets the focus.
-if (document.readyState === "complete") arrive(null);
-else document.addEventListener("DOMContentLoaded", () => arrive(null));
+document.addEventListener("DOMContentLoaded", () => arrive(null));

@@ -27,6 +27,12 @@ def test_save_and_next_opens_the_sibling_with_what_is_pinned(archivist_client, c
     assert Unit.objects.get(title="Dritte").description["languages"] == [{"text": "Deutsch", "code": "ger"}]
 
 
+def test_the_unit_after_an_internal_one_starts_internal(archivist_client, collection):
+    form = PageForm(archivist_client.get(url("new_unit", collection))).type("title", "Geheim")
+    response = form.send(archivist_client, url("new_unit", collection), audience="internal", next=1, pin="title")
+    assert PageForm(archivist_client.get(response.url)).data["audience"] == "internal"
+
+
 def test_a_duplicate_has_its_own_shelfmark_and_stays_as_internal(archivist_client, collection):
     notes = [{"text": "<p>geheim</p>", "internal": True}]
     original = make_unit(collection, "Heft", audience="internal", shelfmark="NL 1/7", notes=notes, identifiers="Inv. 3")

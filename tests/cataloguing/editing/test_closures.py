@@ -36,6 +36,16 @@ def test_a_computed_end_passes_down_and_follows_the_dates(archivist_client, coll
     assert closed_until(child) == 20601231
 
 
+@pytest.mark.parametrize("typed", [{"hides": 1}, {"until": "2040", "years": "60"}])
+def test_a_closure_that_would_not_do_what_was_typed_is_refused(archivist_client, collection, typed):
+    file = make_unit(collection, "Akte", dates="1995")
+    form = PageForm(archivist_client.get(file.get_absolute_url()))
+    for part, value in typed.items():
+        form.type("closure", value, part)
+    (problem,) = form.send(archivist_client, file.get_absolute_url()).context["form"].problems
+    assert (problem.element, problem.part, closed_until(file)) == ("closure", "until", 0)
+
+
 def test_the_end_follows_a_death_that_is_entered_later(make_user, collection, erna):
     file = make_unit(collection, "Akte", actors=[link(erna, "Verfasser")], closure=[{"years": "70", "after": "death"}])
     assert closed_until(file) == NEVER

@@ -50,6 +50,7 @@ def test_the_form_makes_a_complete_unit_and_carries_over_the_pins(archivist_clie
         "NL 1/1",
         "",
     )
+    assert letter.level == "file"
     assert letter.description["actors"] == [link(kubin, "Verfasser"), link(piper, "Adressat")]
     assert letter.description["places"] == [link(place, "Entstehungsort")]
     assert Record.objects.get(pk=letter.description["resource_types"][0]["record"]).gnd_id == "4008240-4"
@@ -58,6 +59,12 @@ def test_the_form_makes_a_complete_unit_and_carries_over_the_pins(archivist_clie
     assert (following.typed("writers", "record"), following.typed("addressees", "record")) == (str(kubin.pk), "")
     following.type("title", "Eigener Titel").type("shelfmark", "X 1").send(archivist_client, response.url)
     assert Unit.objects.get(title="Eigener Titel").shelfmark == "X 1"
+
+
+def test_a_form_that_holds_only_the_proposed_shelfmark_is_refused(archivist_client, collection):
+    address = reverse("cataloguing:new_letter", args=[collection.pk])
+    assert PageForm(archivist_client.get(address)).send(archivist_client, address, next=1).status_code == 422
+    assert not titles_in(collection)
 
 
 def test_the_first_letter_can_be_undone_after_a_second(collection, between):
