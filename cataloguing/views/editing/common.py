@@ -112,7 +112,7 @@ def propose(form: StatementForm, what: str, unit: Unit | None, parent_id: int | 
 
 def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dict[str, Any]) -> HttpResponse:
     """The centre and right pane for htmx, or else the whole page. `unit` is the one that the tree marks."""
-    ancestors = unit.ancestors()
+    ancestors, status = unit.ancestors(), context["form"].status if "form" in context else 200
     is_fragment = request.htmx.target == "workspace" and not request.htmx.history_restore_request
     context = {
         "frame": f"cataloguing/editing/{'_fragment' if is_fragment else 'workspace'}.html",
@@ -125,7 +125,6 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
         "levels_within": [level for level in levels_within(unit.level) if level != Level.COLLECTION],
         "templates": UnitTemplate.objects.filter(user=request.user).only("name", "level"),
     } | context
-    status = context["form"].status if "form" in context else 200
     response = render(request, f"cataloguing/editing/{template}.html", context, status=status)
     patch_vary_headers(response, ["HX-Request", "HX-Target"])
     return response

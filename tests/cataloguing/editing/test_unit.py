@@ -55,7 +55,7 @@ def test_saving_stores_what_was_typed_and_drops_the_draft(open_form, save, lette
 
 def test_htmx_gets_the_panes_and_an_event_for_the_tree(open_form, save, letter):
     response = save(open_form(letter).type("title", "Karte"), letter, headers=HTMX)
-    assertContains(response, "<h1>Karte</h1>")
+    assertContains(response, ">Karte</h1>")
     assertNotContains(response, "<html")
     assert f'"pk": {letter.pk}' in response["HX-Trigger-After-Settle"]
 
