@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from pyroaring import BitMap
 
+from authority.finding import texts as record_texts
 from authority.headings import headings_of
 from authority.names import index as name_index
 from cataloguing.models import Enclosure, Link, Unit
@@ -46,6 +47,7 @@ def repair() -> list[Damage]:
         list(_check_tree(mend=True))
         index.rebuild()
         name_index.rebuild()
+        record_texts.rebuild()
         return find_damage()
 
 

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from portal.catalogue.search.views import search
+
+urlpatterns = [path("katalog/suche/", search, name="search")]

@@ -1,0 +1,1 @@
+"""The public search: its forms, its results and their facets."""

@@ -1,0 +1,147 @@
+"""The ways from one search to a narrower or a wider one: facets, and the filters that can be taken off."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from django.http import QueryDict
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from authority.kinds import ACTORS, RecordKind
+from cataloguing.levels import Level
+from cataloguing.reading import Edition, describe
+from cataloguing.search.facets import Facets
+from cataloguing.search.ranking import Hits
+from cataloguing.search.terms import Key
+from core.codes import language_name
+from portal.catalogue.search.query import MODES, ROLE_MARK, Query
+
+MOST_VALUES = 8
+HISTOGRAM_WIDTH, HISTOGRAM_HEIGHT = 240, 64
+
+
+class Choice(NamedTuple):
+    label: str
+    url: str
+    units: int = 0
+    parts: Sequence["Choice"] = ()
+
+
+class Facet(NamedTuple):
+    label: str
+    choices: list[Choice]
+
+
+class Bar(NamedTuple):
+    decade: int
+    units: int
+    url: str
+    x: str
+    y: str
+    width: str
+    height: str
+
+
+class Refinements:
+    def __init__(self, query: Query, hits: Hits) -> None:
+        self.query, self.counted = query, Facets(hits.finder, hits.units)
+        self.parameters = QueryDict(mutable=True)
+        for name in ("modus", *query.fields):
+            self.parameters.setlist(name, [value for value in query.data.getlist(name) if value])  # type: ignore[attr-defined]
+
+    def facets(self) -> list[Facet]:
+        language = get_language()[:2]
+        levels, languages = self.counted.counts(Key.LEVEL), _most(self.counted.counts(Key.LANGUAGE))
+        digital = self.counted.counts(Key.DIGITAL_COPY).values()
+        facets = [
+            Facet(_("Collection"), self._collections()),
+            Facet(_("Persons and bodies"), self._records(ACTORS, with_roles=True)),
+            Facet(_("Places"), self._records([RecordKind.PLACE])),
+            Facet(_("Resource type"), self._records([RecordKind.GENRE])),
+            Facet(
+                _("Level of description"),
+                [Choice(str(lv.label), self.url(stufe=lv.value), levels[lv]) for lv in Level if lv in levels],
+            ),
+            Facet(_("Language"), [Choice(language_name(c, language), self.url(sprache=c), n) for c, n in languages]),
+            Facet(_("Digital copy"), [Choice(_("With a digital copy"), self.url(digital="on"), n) for n in digital]),
+        ]
+        return [facet for facet in facets if facet.choices]
+
+    def histogram(self) -> list[Bar]:
+        counts = {int(decade): units for decade, units in self.counted.counts(Key.DECADE).items()}
+        if not counts:
+            return []
+        first, highest = min(counts), max(counts.values())
+        step = HISTOGRAM_WIDTH / ((max(counts) - first) // 10 + 1)
+        bars = []
+        for decade, units in counts.items():
+            height = max(2.0, HISTOGRAM_HEIGHT * units / highest)
+            box = ((decade - first) / 10 * step, HISTOGRAM_HEIGHT - height, step - min(2, step / 4), height)
+            bars.append(Bar(decade, units, self.url(jahrzehnt=decade), *(f"{value:.1f}" for value in box)))
+        return bars
+
+    def filters(self) -> Iterator[Choice]:
+        """What narrows the search without standing in its form, each with the address that leaves it out."""
+        for chosen in self.query.chosen:
+            name = str(chosen.record or chosen.value.partition(ROLE_MARK)[0])
+            others = [other.value for other in self.query.chosen if other is not chosen]
+            yield Choice(f"{name}: {self._role(chosen.role)}" if chosen.role else name, self.url(mit=others))
+        for name, field in self.query.fields.items():
+            if name not in (*MODES[self.query.mode][1], "mit", "folge") and name in self.query.changed_data:
+                value = self._value(name)
+                yield Choice(f"{field.label}: {value}" if value else str(field.label), self.url(**{name: []}))
+
+    def carried(self) -> list[tuple[str, str]]:
+        """The hidden inputs with which the form keeps those filters."""
+        shown = MODES[self.query.mode][1]
+        return [(name, value) for name, values in self.parameters.lists() if name not in shown for value in values]
+
+    def url(self, **changes: Any) -> str:
+        parameters = self.parameters.copy()
+        for name, value in changes.items():
+            parameters.setlist(name, value if isinstance(value, list) else [str(value)])
+        return f"?{parameters.urlencode()}"
+
+    def _collections(self) -> list[Choice]:
+        if self.query.branch:
+            return []
+        counts = {int(pk): units for pk, units in _most(self.counted.counts(Key.COLLECTION))}
+        return [Choice(str(c), self.url(zweig=c.identifier), counts[c.pk]) for c in describe(counts, Edition.PUBLIC)]
+
+    def _records(self, kinds: Sequence[str], *, with_roles: bool = False) -> list[Choice]:
+        def adding(value: str) -> str:
+            return self.url(mit=list(dict.fromkeys([*self.parameters.getlist("mit"), value])))
+
+        if self.query.cleaned_data.get("eines"):  # one more record would widen such a search
+            return []
+        return [
+            Choice(
+                str(heading),
+                adding(heading.identifier),
+                units,
+                [Choice(self._role(key), adding(heading.identifier + ROLE_MARK + key), n) for key, n in roles.items()]
+                if with_roles
+                else (),
+            )
+            for heading, units, roles in self.counted.records(kinds, MOST_VALUES)
+        ]
+
+    def _role(self, key: str) -> str:
+        return self.query.roles[key].shown if key in self.query.roles else key.capitalize()
+
+    def _value(self, name: str) -> str:
+        value = self.query.cleaned_data.get(name, self.query.data.get(name))
+        match name:
+            case "zweig":
+                return str(self.query.branch or value)
+            case "sprache":
+                return language_name(value, get_language()[:2])
+            case "rolle":
+                return self._role(value)
+            case "jahrzehnt" if isinstance(value, int):
+                return f"{value}–{value + 9}"
+        return "" if value is True else str(dict(getattr(self.query.fields[name], "choices", ())).get(value, value))
+
+
+def _most(counts: dict[str, int]) -> list[tuple[str, int]]:
+    return sorted(counts.items(), key=lambda item: -item[1])[:MOST_VALUES]

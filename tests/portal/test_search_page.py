@@ -1,0 +1,82 @@
+import pytest
+from lxml import html
+
+from cataloguing.operations.add_units import add_collection
+from tests.makers import described, link, make_record, make_unit
+
+
+@pytest.fixture
+def holdings(collection):
+    kubin, piper = make_record("Kubin, Alfred"), make_record("Piper, Reinhard")
+    bern = make_record("Bern", "place")
+    lane, letter = make_record("Marktgasse", "place", parent=bern), link(make_record("Brief", "genre"))
+    file = make_unit(collection, "Mappe", "file", places=[link(lane, "Entstehungsort")])
+    for title, date, writer, addressee in [
+        ("Hin", "1921", kubin, piper),
+        ("Spät", "1935", kubin, piper),
+        ("Her", "1922", piper, kubin),
+    ]:
+        actors = [link(writer, "Verfasser"), link(addressee, "Adressat")]
+        make_unit(file, title, dates=date, actors=actors, resource_types=[letter], languages="Deutsch")
+    other = add_collection(collection.institution, described("Anderer"), by=None, audience="external")
+    make_unit(other, "Foto", actors=[link(kubin, "Fotograf")], digital_copies=[{"url": "https://example.org/1"}])
+    return {"kubin": kubin, "piper": piper, "file": file}
+
+
+def page(client, query="", **parameters):
+    response = client.get(f"/katalog/suche/{query}", parameters or None)
+    assert response.status_code == 200
+    return html.fromstring(response.content)
+
+
+def titles(document):
+    return [link.text_content() for link in document.xpath("//ol[contains(@class, 'found')]//h3/a")]
+
+
+def test_letters_from_a_to_b_in_a_decade_are_one_form(client, holdings):
+    found = page(client, modus="briefe", absender="alfred kubin", empfaenger="Piper", von=1920, bis=1930)
+    assert titles(found) == ["Hin"]
+
+
+def test_requirement_8_a_descriptor_combines_with_kind_role_and_limits(client, holdings):
+    assert titles(page(client, name="kubin", art="person", rolle="adressat")) == ["Her"]
+    assert titles(page(client, name="kubin", art="body")) == []
+    assert titles(page(client, name="kubin", zweig=holdings["file"].identifier, bis=1921, gattung="brief")) == ["Hin"]
+    assert titles(page(client, name="kubin", digital="on", stufe="item", titel="foto")) == ["Foto"]
+
+
+def test_requirement_16_narrower_terms_and_the_units_below(client, holdings):
+    assert titles(page(client, name="bern")) == []
+    assert titles(page(client, name="bern", unterbegriffe="on")) == ["Mappe"]
+    assert len(titles(page(client, name="bern", unterbegriffe="on", darunter="on"))) == 4
+
+
+def test_requirement_17_several_records_combine_in_one_search(client, holdings):
+    both = [holdings["kubin"].identifier, holdings["piper"].identifier]
+    assert (len(titles(page(client, mit=both))), len(titles(page(client, mit=both, eines="on")))) == (3, 4)
+
+
+def test_every_facet_leads_to_as_many_hits_as_it_says(client, holdings):
+    found = page(client, q="kubin")
+    facets = found.xpath("//aside//li/a")
+    assert len(found.xpath("//aside//h2")) == 7
+    for facet in facets:
+        assert len(titles(page(client, facet.get("href")))) == int(facet.xpath("string(*[@class='count'])"))
+    assert [len(titles(page(client, bar.get("href")))) for bar in found.xpath("//svg[@class='histogram']/a")] == [2, 1]
+
+
+def test_l3_a_hidden_person_answers_like_one_who_never_existed(client, collection):
+    hidden = make_record("Geheim, Gerd", is_publishable=False, gnd_id="118567365")
+    make_unit(collection, "Brief", actors=[link(hidden, "Verfasser")])
+    for parameters in ({"q": "brief"}, {"mit": hidden.identifier}, {"mit": "118567365"}, {"absender": "gerd"}):
+        found = page(client, **parameters)
+        assert "Geheim" not in found.text_content()
+        assert titles(found) == (["Brief"] if "q" in parameters else [])
+
+
+@pytest.mark.parametrize(
+    "name", ["von", "jahrzehnt", "stufe", "sprache", "zweig", "mit", "rolle", "folge", "modus", "seite"]
+)
+def test_odd_parameters_give_a_page(client, collection, name):
+    for value in ("<b>~\x01", "9" * 30):
+        assert not page(client, **{name: value}).xpath("//main//b")
