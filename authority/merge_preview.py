@@ -37,7 +37,7 @@ def fields_of(survivor: Record, duplicate: Record, choices: Choices) -> Iterator
         ours, theirs = _shown(survivor, key), _shown(duplicate, key)
         if ours or theirs:
             choice = choices.get(key) or usual_choice(key, *drafts)
-            yield Field(key, label, ours, theirs, choice, can_take_both(key))
+            yield Field(key, label, ours, theirs, choice, bool(ours and theirs) and can_take_both(key))
 
 
 def _shown(record: Record, key: str) -> list[ShownStatement]:

@@ -49,7 +49,7 @@ def usual_choice(key: str, survivor: RecordDraft, duplicate: RecordDraft) -> Tak
         return None
     if key == "existence":
         ours = combined(survivor.description, survivor.from_gnd).get(key)
-    elif can_take_both(key):
+    elif can_take_both(key) and ours and theirs:
         return Take.BOTH
     return Take.DUPLICATE if theirs and not ours else Take.SURVIVOR
 

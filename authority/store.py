@@ -97,7 +97,7 @@ def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
     if not changed:
         return
     rights.check_changes(log, changed, before)
-    _check_names(changed)
+    _check_names(changed, before)
     _check_kinds(changed, before)
     for column in ("identifier", "gnd_id"):
         _check_unique(column, changed)
@@ -170,8 +170,10 @@ def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
     return (*_plain_values(draft), *documents, name, sort_key(name), dates, *days, version, now)
 
 
-def _check_names(drafts: Iterable[RecordDraft]) -> None:
+def _check_names(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
     for draft in drafts:
+        if not draft.name and draft.pk in before:
+            raise Refused(_("“%(name)s” would be left without a name.") % {"name": before[draft.pk].name})
         if not draft.name:
             raise Refused(_("An authority record needs a name."))
         if draft.kind not in RecordKind.values:

@@ -32,12 +32,17 @@ def restore_links(log: Log, pk: int, deletion: ChangeSet) -> None:
         for change in (change for change in changes if change.object_id in drafts):
             description = drafts[change.object_id].description
             for name in change.before.keys() & LINK_ELEMENTS:
-                links = list(description.get(name, ()))
-                for index, link in enumerate(change.before[name] or ()):
-                    if link["record"] == pk:
-                        links.insert(index, link)
-                description[name] = links
+                description[name] = _restored(description.get(name, []), change.before[name] or [], pk)
         store.save_units(log, drafts.values(), stored)
+
+
+def _restored(now: list[Statement], before: list[Statement], pk: int) -> list[Statement]:
+    """A link that another record took over is given back."""
+    links = [link for link in now if link in before or link | {"record": pk} not in before]
+    for index, link in enumerate(before):
+        if link["record"] == pk:
+            links.insert(index, link)
+    return links
 
 
 def _relinked(links: list[Statement], successors: Mapping[int, int | None]) -> list[Statement]:

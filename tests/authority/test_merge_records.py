@@ -1,12 +1,11 @@
 import pytest
 
 from authority.headings import find_record
-from authority.models import Record, Redirect, Relation
+from authority.models import Record
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
-from authority.tracked import RECORDS, REDIRECTS, RELATIONS
 from cataloguing import gate
 from cataloguing.models import Link, Unit
 from cataloguing.operations.add_units import add_collection
@@ -15,15 +14,10 @@ from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
+from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 
 pytestmark = pytest.mark.django_db
-
-
-def everything():
-    kinds = ((RECORDS, Record), (RELATIONS, Relation), (REDIRECTS, Redirect))
-    states = [kind.load(list(model.objects.values_list("pk", flat=True))) for kind, model in kinds]
-    return states, dict(Unit.objects.values_list("pk", "description"))
 
 
 def roles_in(unit):

@@ -1,0 +1,77 @@
+import pytest
+from django.urls import reverse
+
+from authority.models import Record
+from authority.operations.delete_records import delete_records
+from authority.operations.edit_record import edit_record
+from authority.operations.merge_records import merge_records
+from authority.operations.relate_records import add_relation
+from authority.relations import relations_of
+from cataloguing.models import Link
+from cataloguing.verify import find_damage
+from core.errors import Forbidden, Refused
+from core.history.trash import restore, trash_for
+from core.history.undo import redo, undo
+from core.models import ChangeSet
+from tests.authority.states import everything
+from tests.makers import described, link, make_record, make_unit
+
+
+@pytest.fixture
+def bern(collection):
+    """Linked, related, merged into, edited, and in the middle of its thesaurus."""
+    bern = make_record("Bern", "place", parent=make_record("Schweiz", "place"), is_incidental=True)
+    make_record("Marktgasse", "place", parent=bern)
+    merge_records(make_record("Berne", "place", is_incidental=True), into=bern, by=None)
+    add_relation(make_record("Muster, Erna"), "born_in", bern, by=None)
+    make_unit(collection, "Brief", places=[link(bern, "Entstehungsort"), link(make_record("Wien", "place"), "Zielort")])
+    return edit_record(bern, described(sources="Ortslexikon"), by=None)
+
+
+def test_a_record_in_use_goes_only_once_its_links_are_decided(curator_client, bern):
+    url, before = f"{reverse('authority:delete_records')}?record={bern.pk}", everything()
+    assert "1 Einheit" in curator_client.get(url).text
+    assert [curator_client.post(url, sent).status_code for sent in ({}, {"links": "relink"})] == [422, 422]
+    assert everything() == before
+    assert curator_client.post(url, {"links": "unlink"}).status_code == 302
+    assert [link.record.name for link in Link.objects.all()] == ["Wien"]
+    assert Record.objects.get(name="Marktgasse").parent.name == "Schweiz"
+    assert find_damage() == []
+
+
+@pytest.mark.parametrize("relinks", [False, True])
+def test_undo_redo_and_the_trash_bring_everything_back(bern, curator, relinks):
+    heir = make_record("Bern (Stadt)", "place")
+    before = everything()
+    delete_records([bern], by=curator, unlink=not relinks, relink_to=heir if relinks else None)
+    deletion, after = ChangeSet.objects.first(), everything()
+    assert heir.links.count() == relinks
+    undo(deletion, by=curator)
+    assert everything() == before
+    redo(deletion, by=curator)
+    assert everything() == after
+    restore(trash_for(curator).get(), by=curator)
+    assert everything() == before
+
+
+def test_related_records_come_back_from_the_trash_one_by_one(bern):
+    erna = Record.objects.get(kind="person")
+    delete_records([bern, bern.parent, erna], by=None, unlink=True)
+    assert Record.objects.get(name="Marktgasse").parent is None
+    restore(trash_for(None).get(object_id=bern.pk), by=None)
+    assert not relations_of(bern.pk)
+    restore(trash_for(None).get(object_id=erna.pk), by=None)
+    assert [related.name for related in relations_of(bern.pk)] == ["Muster, Erna"]
+
+
+def test_links_go_neither_to_another_kind_nor_into_the_open(bern):
+    with pytest.raises(Refused, match="Muster, Erna"):
+        delete_records([bern], by=None, relink_to=Record.objects.get(kind="person"))
+    edit_record(bern, {}, by=None, is_publishable=False)
+    with pytest.raises(Refused, match="öffentlich"):
+        delete_records([bern], by=None, relink_to=bern.parent)
+
+
+def test_only_curators_delete(archivist):
+    with pytest.raises(Forbidden):
+        delete_records([make_record("Muster, Erna")], by=archivist)

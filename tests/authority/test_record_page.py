@@ -1,0 +1,62 @@
+import lxml.html
+import pytest
+
+from authority.graph import graph_of
+from authority.operations.merge_records import merge_records
+from authority.operations.relate_records import add_relation
+from authority.relations import relations_of
+from cataloguing.operations.add_units import add_collection
+from core.models import Institution
+from tests.makers import described, link, make_record, make_unit
+
+
+def texts(response, path):
+    return [" ".join(node.text_content().split()) for node in lxml.html.fromstring(response.text).xpath(path)]
+
+
+@pytest.fixture
+def erna(institution):
+    return make_record("Muster, <Erna> & Co", elements={"history": "<p>Malerin</p>"})
+
+
+def test_requirements_20_to_22_its_readable_units_in_all_and_by_role(archivist_client, collection, erna):
+    make_unit(collection, "Brief 1", actors=[link(erna, "Verfasserin", "Adressat", note="Kopie")])
+    make_unit(collection, "Brief 2", actors=[link(erna, "Verfasser")])
+    make_unit(collection, "Foto", actors=[link(erna, "Modell für Hände")])
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=None)
+    make_unit(foreign, "Fremder Brief", actors=[link(erna, "Verfasser", "Gutachter")])
+
+    page = archivist_client.get(erna.get_absolute_url())
+    assert texts(page, "//h1") == ["Muster, <Erna> & Co"]
+    assert "<p>Malerin</p>" in page.text and "Kopie" in page.text
+    assert texts(page, "//*[@id='units']/nav/a") == ["Alle Rollen 3", "Verfasser 2", "Adressat 1", "Modell für Hände 1"]
+    written = archivist_client.get(erna.get_absolute_url(), {"rolle": "verfasser"})
+    assert texts(written, "//*[@id='units']//td/a") == ["Brief 1", "Brief 2"]
+
+
+def test_requirements_3_26_objects_with_their_role_and_references_apart(archivist_client, erna):
+    add_relation(erna, "architect_of", make_record("Haus am See", "object"), by=None, note="Entwurf")
+    add_relation(erna, "see_also", make_record("Atelier Muster", "body"), by=None)
+    page = archivist_client.get(erna.get_absolute_url())
+    (row,) = texts(page, "//*[@aria-labelledby='relations']//tbody/tr")
+    assert row.startswith("Architekt von Haus am SeeEntwurf")
+    assert texts(page, "//*[@aria-labelledby='in-thesaurus']//dd//a") == ["Atelier Muster"]
+    assert texts(page, "//*[contains(@class, 'party')]//title") == ["Architekt von: Haus am See"]
+
+
+def test_the_drawing_keeps_its_boxes_apart_and_says_what_it_leaves_out(erna):
+    for number in range(27):
+        add_relation(erna, "colleague", by=None, name=f"Kollege {number}")
+    add_relation(erna, "teacher", by=None, name="Kollege 0")
+    graph = graph_of(erna.name, relations_of(erna.pk))
+    assert (len(graph.nodes), graph.left_out, graph.nodes[0].roles) == (24, 3, "Lehrer, Kollege")
+    for one in graph.nodes:
+        assert 0 <= one.y <= graph.height - graph.box_height
+        assert [other for other in graph.nodes if other.x == one.x and abs(other.y - one.y) < graph.box_height] == [one]
+
+
+def test_the_address_of_a_merged_record_leads_to_the_survivor(archivist_client, erna):
+    duplicate = make_record("Muster, E.")
+    merge_records(duplicate, into=erna, by=None)
+    assert archivist_client.get(duplicate.get_absolute_url()).url == erna.get_absolute_url()
+    assert archivist_client.get(f"/normdaten/{'9' * 30}/").status_code == 404

@@ -1,0 +1,72 @@
+import pytest
+from django.urls import reverse
+
+from authority.models import Relation
+from authority.operations.relate_records import add_relation, remove_relation
+from authority.relations import relations_of
+from core.errors import Forbidden, Invalid
+from core.history.undo import undo
+from core.models import ChangeSet
+from tests.makers import make_record
+
+
+def seen_from(record):
+    return [(one.role.label, one.name, one.role.category) for one in relations_of(record.pk)]
+
+
+@pytest.fixture
+def erna(institution):
+    return make_record("Muster, Erna")
+
+
+@pytest.fixture
+def karl(institution):
+    return make_record("Muster, Karl")
+
+
+def test_stored_once_and_shown_from_both_sides(erna, karl):
+    add_relation(karl, "parent", erna, by=None, is_inverse=True)
+    add_relation(karl, "teacher", by=None, is_inverse=True, name="Extern, Eva", url="https://example.org/eva")
+    assert Relation.objects.count() == 2
+    assert seen_from(erna) == [("Elternteil", "Muster, Karl", "family")]
+    assert seen_from(karl) == [("Kind", "Muster, Erna", "family"), ("Schüler", "Extern, Eva", "associative")]
+
+
+def test_changed_and_removed_from_the_other_side(archivist_client, erna, karl):
+    relation = add_relation(erna, "parent", karl, by=None)
+    url = reverse("authority:relate", args=[karl.pk, relation.pk])
+    assert archivist_client.get(url).context["form"].initial["role"] == "~parent"
+    archivist_client.post(url, {"role": "~teacher", "other": erna.pk, "note": "Klavier", "dates": "1900-1905"})
+    (related,) = relations_of(erna.pk)
+    assert (related.role.label, related.note, related.dates) == ("Lehrer", "Klavier", "1900-1905")
+    archivist_client.post(reverse("authority:unrelate", args=[karl.pk, relation.pk]))
+    assert not seen_from(erna)
+    assert archivist_client.get(url).status_code == 422
+    undo(ChangeSet.objects.first(), by=None)
+    assert seen_from(erna) == [("Lehrer", "Muster, Karl", "associative")]
+
+
+def test_each_fault_is_named_with_its_field(erna, karl):
+    add_relation(erna, "spouse", karl, by=None)
+    for arguments, parts in [
+        ({"role": "spouse", "other": karl}, {"other"}),
+        ({"role": "spouse", "other": erna}, {"other"}),
+        ({"role": "nonsense", "dates": "1950-1900"}, {"role", "other", "dates"}),
+        ({"role": "spouse", "name": "Eva", "url": "ftp:eva"}, {"url"}),
+    ]:
+        with pytest.raises(Invalid) as invalid:
+            add_relation(karl, by=None, **arguments)
+        assert {problem.part for problem in invalid.value.problems} == parts
+    assert Relation.objects.count() == 1
+
+
+def test_rights(erna, karl, archivist):
+    bern, zurich = (make_record(name, "place", is_controlled=True) for name in ("Bern", "Zürich"))
+    add_relation(erna, "born_in", bern, by=archivist)
+    between_controlled = add_relation(bern, "associate", zurich, by=None)
+    with pytest.raises(Forbidden):
+        undo(ChangeSet.objects.first(), by=archivist)
+    with pytest.raises(Forbidden):
+        remove_relation(between_controlled, by=archivist)
+    with pytest.raises(Forbidden):
+        add_relation(erna, "see_also", karl, by=archivist)
