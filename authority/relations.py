@@ -90,7 +90,7 @@ class Related:
     @property
     def url(self) -> str:
         """The address of an outside party, if it is one that a browser can follow."""
-        return self.relation.target_url if not self.other and is_safe_link(self.relation.target_url) else ""
+        return self.relation.target_url if not self.other and is_web_address(self.relation.target_url) else ""
 
     @property
     def note(self) -> str:
@@ -99,6 +99,11 @@ class Related:
     @property
     def dates(self) -> str:
         return self.relation.dates
+
+
+def is_web_address(text: str) -> bool:
+    """As against the bare identifier by which a file may name a party."""
+    return "://" in text and is_safe_link(text)
 
 
 def relations_of(pk: int, among: QuerySet[Relation] | None = None) -> list[Related]:

@@ -72,7 +72,7 @@ class _Records(Kind):
         spared = store.in_use(incidental)
         for chunk in chunks(incidental):
             edits = Change.objects.filter(kind=self.name, object_id__in=chunk, action=Change.Action.UPDATE)
-            edits = edits.filter(change_set__is_undone=False, change_set__is_reversal=False)
+            edits = edits.filter(change_set__is_undone=False, change_set__undoes=None)
             deletions = Change.objects.filter(kind=self.name, object_id__in=chunk, action=Change.Action.DELETE)
             unwanted = deletions.filter(change_set__is_reversal=False).values("object_id")
             spared.update(edits.exclude(object_id__in=unwanted).values_list("object_id", flat=True))

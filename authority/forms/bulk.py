@@ -52,7 +52,9 @@ class FlagsForm(forms.Form):
 class MoveForm(forms.Form):
     def __init__(self, data: QueryDict | None, kinds: Sequence[str]) -> None:
         super().__init__(data)
-        self.fields["under"] = RecordField(_("New broader term"), kinds, required="to_top" not in (data or ()))
+        self.fields["under"] = RecordField(
+            _("New broader term"), kinds, offers_headings=True, required="to_top" not in (data or ())
+        )
 
 
 class DeleteForm(forms.Form):

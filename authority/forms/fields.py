@@ -23,21 +23,38 @@ def number(text: object) -> int | None:
 class _Picker(forms.Widget):
     kinds: Sequence[str] = ()
     label: StrOrPromise = ""
+    offers_headings = False
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        return data.get(name) or data.get(f"{name}-heading")
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         pk, attrs = number(value) or 0, attrs or {}
         context = {"name": name, "value": value, "heading": headings_of([pk]).get(pk), "kinds": self.kinds}
         context |= {"id": attrs.get("id"), "label": self.label, "invalid": attrs.get("aria-invalid")}
         context["describedby"] = attrs.get("aria-describedby")
-        return SafeString(render_to_string("authority/_picker.html", context))
+        if self.offers_headings:
+            mere_headings = Record.objects.filter(kind__in=self.kinds, is_linkable=False).select_related("parent")
+            context["mere_headings"] = mere_headings.order_by("name_key")
+        return SafeString(render_to_string("authority/records/_record_field.html", context))
 
 
 class RecordField(forms.Field):
-    """Gives the record, or the one that it has been merged into since the form was opened."""
+    """Gives the record, or the one that it has been merged into since the form was opened.
 
-    def __init__(self, label: StrOrPromise, kinds: Sequence[str] = tuple(RecordKind.values), **options: Any) -> None:
+    The picker finds only linkable records; `offers_headings` adds a list of the others.
+    """
+
+    def __init__(
+        self,
+        label: StrOrPromise,
+        kinds: Sequence[str] = tuple(RecordKind.values),
+        *,
+        offers_headings: bool = False,
+        **options: Any,
+    ) -> None:
         picker = _Picker()
-        picker.kinds, picker.label = kinds, label
+        picker.kinds, picker.label, picker.offers_headings = kinds, label, offers_headings
         super().__init__(label=label, widget=picker, **{"required": False} | options)
 
     def has_changed(self, initial: Any, data: Any) -> bool:

@@ -9,7 +9,10 @@ from authority.relations import CATEGORIES, Related, Roles
 
 
 class RelationForm(forms.Form):
-    role = forms.ChoiceField(label=_("Role"), help_text=_("What the other party is to this record."))
+    role = forms.ChoiceField(
+        label=_("Role"),
+        help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
+    )
     other = RecordField(_("Related to"))
     name = forms.CharField(label=_("Name"), required=False)
     url = forms.CharField(label=_("Web address"), required=False)
@@ -18,6 +21,8 @@ class RelationForm(forms.Form):
 
     def __init__(self, data: QueryDict | None, related: Related | None, *, is_reference: bool) -> None:
         super().__init__(data, initial=_shown(related) if related else None)
+        if is_reference:
+            self.fields["other"] = RecordField(_("Related to"), offers_headings=True)
         offered = [role for role in Roles().sides.values() if role.is_offered and role.is_reference == is_reference]
         if related and related.role not in offered:
             offered.append(related.role)

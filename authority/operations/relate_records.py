@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.models import Record, Relation
-from authority.relations import Roles
+from authority.relations import Roles, is_web_address
 from authority.store import reloaded
 from authority.tracked import RELATIONS
 from core.dates import parse_date
@@ -13,7 +13,6 @@ from core.elements.cleaning import LONGEST_LINE
 from core.errors import Invalid, Problem, Refused
 from core.folding import clean_line
 from core.history.recording import changing
-from core.prose import is_safe_link
 from core.rights import By, Right
 
 
@@ -85,7 +84,7 @@ def _problems(relation: Relation, old: Relation, roles: Roles) -> list[Problem]:
         causes["other"] = _("A record cannot be related to itself.")
     elif _is_entered(relation, roles):
         causes["other"] = _("This relation has already been entered.")
-    if relation.target_url not in ("", old.target_url) and not is_safe_link(relation.target_url):
+    if relation.target_url not in ("", old.target_url) and not is_web_address(relation.target_url):
         message = _("“%(url)s” is no web address. It should start with https://.")
         causes["url"] = message % {"url": relation.target_url[:80]}
     if relation.dates not in ("", old.dates):

@@ -36,7 +36,7 @@ def choose(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.CURATE)
     record, form = existing(pk), forms.Form(posted(request))
     kinds = [kind for kind in RecordKind.values if interchangeable(kind, record.kind)]
-    form.fields["other"] = RecordField(_("The other record"), kinds, required=True)
+    form.fields["other"] = RecordField(_("The other record"), kinds, offers_headings=True, required=True)
     if form.is_valid():
         with refusals_into(form):
             other = form.cleaned_data["other"]

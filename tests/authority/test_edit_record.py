@@ -7,7 +7,7 @@ from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
 from cataloguing import gate
 from core.errors import Forbidden, Refused
-from core.history.undo import undo
+from core.history.undo import redo, undo
 from core.models import ChangeSet
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
@@ -101,3 +101,14 @@ def test_a_linked_actor_becomes_another_actor_but_no_place(collection):
     assert edit_record(record, {}, by=None, kind="body").kind == "body"
     with pytest.raises(Refused, match="Insel-Verlag"):
         edit_record(record, {}, by=None, kind="place")
+
+
+def test_an_edit_that_ends_up_undone_does_not_keep_an_incidental_record(institution):
+    record = make_record("Muster, Erna", is_incidental=True)
+    creation = ChangeSet.objects.first()
+    edit_record(record, described(sources="Akte"), by=None)
+    edit = ChangeSet.objects.first()
+    for step in (undo, redo, undo):
+        step(edit, by=None)
+    undo(creation, by=None)
+    assert not Record.objects.exists()

@@ -39,7 +39,7 @@ def test_requirements_3_26_objects_with_their_role_and_references_apart(archivis
     add_relation(erna, "see_also", make_record("Atelier Muster", "body"), by=None)
     page = archivist_client.get(erna.get_absolute_url())
     (row,) = texts(page, "//*[@aria-labelledby='relations']//tbody/tr")
-    assert row.startswith("Architekt von Haus am SeeEntwurf")
+    assert row.startswith("Architekt von Haus am See Entwurf")
     assert texts(page, "//*[@aria-labelledby='in-thesaurus']//dd//a") == ["Atelier Muster"]
     assert texts(page, "//*[contains(@class, 'party')]//title") == ["Architekt von: Haus am See"]
 

@@ -52,7 +52,7 @@ def test_each_fault_is_named_with_its_field(erna, karl):
         ({"role": "spouse", "other": karl}, {"other"}),
         ({"role": "spouse", "other": erna}, {"other"}),
         ({"role": "nonsense", "dates": "1950-1900"}, {"role", "other", "dates"}),
-        ({"role": "spouse", "name": "Eva", "url": "ftp:eva"}, {"url"}),
+        ({"role": "spouse", "name": "Eva", "url": "www.example.org"}, {"url"}),
     ]:
         with pytest.raises(Invalid) as invalid:
             add_relation(karl, by=None, **arguments)
