@@ -52,11 +52,11 @@ def _publishes(old: RecordDraft | None, draft: RecordDraft) -> bool:
     return (
         draft.is_publishable > old.is_publishable
         or draft.is_incidental < old.is_incidental
-        or _discloses(old.description, draft.description)
+        or discloses(old.description, draft.description)
     )
 
 
-def _discloses(old: Description, new: Description) -> bool:
+def discloses(old: Description, new: Description) -> bool:
     """An element loses an internal statement and gains a public one."""
     for name, statements in old.items():
         after = new.get(name, [])

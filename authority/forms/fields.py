@@ -51,11 +51,12 @@ class RecordField(forms.Field):
         kinds: Sequence[str] = tuple(RecordKind.values),
         *,
         offers_headings: bool = False,
+        required: bool = False,
         **options: Any,
     ) -> None:
         picker = _Picker()
         picker.kinds, picker.label, picker.offers_headings = kinds, label, offers_headings
-        super().__init__(label=label, widget=picker, **{"required": False} | options)
+        super().__init__(label=label, widget=picker, required=required, **options)
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return str(getattr(initial, "pk", initial) or "") != str(data or "")

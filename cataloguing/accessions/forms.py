@@ -20,7 +20,8 @@ from core.folding import sort_key
 
 def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.CharField:
     widget = forms.Textarea({"rows": 3}) if lines else forms.TextInput()
-    return forms.CharField(label=label, widget=widget, **{"required": False, "max_length": LONGEST_LINE} | options)
+    options = {"required": False, "max_length": LONGEST_LINE} | options
+    return forms.CharField(label=label, widget=widget, **options)
 
 
 class _Changes(forms.Form):

@@ -49,7 +49,7 @@ def _relinked(links: list[Statement], successors: Mapping[int, int | None]) -> l
     """Two links that now differ in nothing but their roles become one with the roles of both."""
     kept: list[Statement] = []
     for old in links:
-        link = old | {"record": successors.get(old["record"], old["record"])}
+        link: Statement = old | {"record": successors.get(old["record"], old["record"])}
         if link["record"] is None:
             continue
         twins = (other for other in kept if other | {"roles": []} == link | {"roles": []})
