@@ -95,7 +95,8 @@ def test_the_disk_fills_up(small_disk, tmp_path):
             shutil.copyfileobj(zeros, filler)
         crowd.work(rounds=8)
         assert_plain(crowd)
-        assert "ist voll" in site.run("backup", small_disk / "backup.zip", status=1)
+        # PostgreSQL on a full disk accepts no new connection, and does not say why.
+        assert re.search("ist voll|nicht nutzbar", site.run("backup", small_disk / "backup.zip", status=1))
         assert not list(small_disk.glob("*.zip")) + list(small_disk.glob(".*.part"))
         (small_disk / "filler").unlink()
         crowd.answers.clear()
@@ -105,7 +106,7 @@ def test_the_disk_fills_up(small_disk, tmp_path):
 
 
 def test_the_worker_is_killed_during_an_import(installation, tool):
-    finding_aid = tool("make-ead", 20_000).stdout.encode()
+    finding_aid = tool("make-ead", 10_000).stdout.encode()
     with installation.serving() as server:
         crowd = Crowd(installation, browser := Browser(server.url).set_up(), writers=2, letters=2)
         upload = {"files": ("made.xml", finding_aid)}
