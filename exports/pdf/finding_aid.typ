@@ -1,13 +1,15 @@
 // The finding aid. All text arrives as JSON strings and is only ever shown, never evaluated.
 #let data = json(bytes(sys.inputs.data))
-#let (words, cover) = (data.words, data.cover)
+// No function may name `data`: Typst hashes all that a closure captures, which makes the time grow with the square.
+#let (words, cover, is-large, is-internal-edition) = (data.words, data.cover, data.is_large, data.internal)
+#let opening = data.body.at(0, default: none)
 #let accent = rgb("#1b4a72")
 #let muted = rgb("#565e66")
 #let hairline = 0.4pt + rgb("#b9b7b0")
 #let alarm = rgb("#a82a24")
 
 #set document(
-  title: if data.internal { cover.title + " (" + words.internal_edition + ")" } else { cover.title },
+  title: if is-internal-edition { cover.title + " (" + words.internal_edition + ")" } else { cover.title },
   author: cover.institution,
 )
 #set text(font: ("Libertinus Serif", "DejaVu Sans Mono"), size: 10.5pt, lang: "de", hyphenate: true)
@@ -31,7 +33,7 @@
 #let anchor(number) = label("n" + str(number))
 #let references(ranges) = ranges.map(((first, last)) => {
   let shown = if first == 0 { words.in_introduction } else if first == last { str(first) } else { str(first) + "–" + str(last) }
-  if data.is_large { shown } else { link(anchor(first), shown) }
+  if is-large { shown } else { link(anchor(first), shown) }
 }).join(", ")
 
 // Running heads name the chapter that begins on a page, or else the one that runs on.
@@ -49,7 +51,7 @@
 }
 #let running-foot = context {
   set text(size: 9pt, fill: muted)
-  if data.internal { spaced(words.internal_edition, fill: alarm, weight: "bold") } else { cover.shelfmark }
+  if is-internal-edition { spaced(words.internal_edition, fill: alarm, weight: "bold") } else { cover.shelfmark }
   h(1fr)
   counter(page).display()
 }
@@ -77,7 +79,7 @@
   text(size: if cover.title.len() > 90 { 19pt } else { 32pt }, hyphenate: auto, par(leading: 0.5em, spacing: 8pt, cover.title))
   v(14pt)
   text(size: 14pt, fill: muted, (cover.shelfmark, cover.dates).filter(fact => fact != "").join([ #h(0.4em)·#h(0.4em) ]))
-  if data.internal {
+  if is-internal-edition {
     v(18mm)
     block(width: 100%, stroke: 1.2pt + alarm, inset: 12pt, text(fill: alarm, {
       spaced(words.internal_edition, size: 17pt, weight: "bold")
@@ -140,7 +142,7 @@
 })
 #let margin-number(number) = if number != none {
   let figure = text(size: 8.5pt, fill: muted, top-edge: 6.9pt, str(number))
-  if data.is_large { figure } else [#figure#anchor(number)]
+  if is-large { figure } else [#figure#anchor(number)]
 }
 #let entry(unit) = {
   let shelfmark = text(hyphenate: false, size: 10pt, top-edge: 6.9pt, fill: accent, unit.shelfmark)
@@ -167,7 +169,7 @@
   }
 }
 #let section(unit) = {
-  if unit.level == 1 and data.is_large and unit != data.body.first() { pagebreak(weak: true) }
+  if unit.level == 1 and is-large and unit != opening { pagebreak(weak: true) }
   if unit.level == 1 { chapter(unit.short_title) }
   heading(level: calc.min(unit.level + 1, 6), { unit.title; if unit.internal { stamp } })
   if unit.level == 1 { block(above: 0pt, below: 0.9em, sticky: true, line(length: 100%, stroke: 0.6pt + accent)) }
