@@ -10,10 +10,13 @@ import pypdf
 import xmlschema
 from lxml import etree
 
+from cataloguing.elements import ELEMENTS
+from core.elements.declaration import Value
 from core.models import Institution
 from exports.deliveries.making import check, make
 from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
+from tests.makers import make_record
 
 ADDRESS = "https://archiv.example.org"
 CC0 = "https://creativecommons.org/publicdomain/zero/1.0/"
@@ -132,3 +135,26 @@ def _assert_valid_cmif(content, shared):
         assert [(action.get("type"), len(action) > 0) for action in letter] == [("sent", True), ("received", True)]
     allowed = [{"when"}, {"from", "to"}, {"notBefore"}, {"notAfter"}, {"notBefore", "notAfter"}]
     assert all(set(date.attrib) - {"cert", "evidence"} in allowed for date in root.iter("{*}date"))
+
+
+def statements_for_every_element(word, enclosed, *, is_incidental=False, **extra):
+    """One statement for each element that can be typed, with `word` in each part that takes text."""
+
+    def value(element, part):
+        if part.value is Value.RECORD:
+            return make_record(f"{word} {element.name}", element.record_kinds[0], is_incidental=is_incidental).pk
+        return {
+            Value.TERMS: [word],
+            Value.DATE: f"1921 ({word})",
+            Value.LINK: f"https://example.org/{word}",
+            Value.UNIT: enclosed.identifier,
+            Value.PROSE: f"<p>{word}<br><em>kursiv</em></p><ul><li><a href='https://example.org/'>{word}</a></li></ul>",
+        }.get(part.value, word)
+
+    def statement(element):
+        if element.name == "closure":
+            return {"until": "2998"}
+        parts = [part for part in element.parts if not (part.derive or part.check or part.name == "isil")]
+        return {part.name: value(element, part) for part in parts if "gnd" not in part.name}
+
+    return {name: [statement(element) | extra] for name, element in ELEMENTS.items() if not element.read_only}

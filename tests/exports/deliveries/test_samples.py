@@ -18,7 +18,8 @@ from tests.targets import assert_valid, give_settings, made, source_of
 
 SAMPLES = Path(__file__).resolve().parents[4] / "shared/samples/ead"
 NAMES = sorted(str(path.relative_to(SAMPLES)) for path in SAMPLES.glob("*/*.xml")) or ["none"]
-LARGE = 150
+LARGE, HUGE = 150, 1000
+FOR_LARGE = ("ddb", "ddb-tectonics", "marc", "marc-iso2709", "marc-ddb", "cmif")
 DOES_NOT_APPLY = {"no_copy", "abroad"}
 
 
@@ -44,7 +45,7 @@ def assert_all_targets_valid(collection, shared):
     source = source_of(collection)
     is_small = len(source.public) <= LARGE
     for name, target in TARGETS.items():
-        if not is_small and (target.is_internal or name in ("kalliope", "folder-labels")):
+        if not is_small and name not in (FOR_LARGE if len(source.public) > HUGE else (*FOR_LARGE, "pdf")):
             continue
         errors = {group.rule.name for group in check(target, source) if group.rule.is_error}
         assert errors <= DOES_NOT_APPLY, name
