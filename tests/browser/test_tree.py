@@ -86,6 +86,7 @@ def test_rearranging_by_drag_keys_and_dialogs(page, login, archivist, institutio
     expect_tree(page, "Briefe D C Mappe Werke E")
 
     row(page, "D").click()
+    expect(page).to_have_url(letters[3].get_absolute_url())
     page.keyboard.press("m")
     page.locator("#dialog .trail button").first.click()
     page.locator("#dialog button", has_text="Sammlung").click()
@@ -93,6 +94,7 @@ def test_rearranging_by_drag_keys_and_dialogs(page, login, archivist, institutio
     assert_accessible(page)
     page.click("#dialog .primary")
     expect(page.locator("#tree .tree-title")).to_have_text(["Sammlung", "D"])
+    expect(page.locator(".desk-name")).to_have_text("Sammlung")
     assert titles_in(other) == ["D"]
 
 

@@ -15,7 +15,7 @@ from cataloguing.operations.move_units import indent_units, move_beside, move_un
 from cataloguing.views.arranging.parameters import number, readable_unit, selection, tree_changed
 from core.folding import sort_key
 from core.history.notices import notify
-from core.http import EditorRequest, announce, page_of
+from core.http import EditorRequest, announce, go_to, page_of
 from core.rights import Right, institutions_for
 
 
@@ -45,11 +45,15 @@ def move(request: EditorRequest) -> HttpResponse:
     if request.method == "GET":
         return _destinations(request, units)
     target, place = readable_unit(request, number(request.POST.get("target"))), request.POST.get("place")
+    current = Unit.objects.filter(pk=number(request.POST.get("current"))).first()
     if place in ("before", "after"):
         move_beside(units, target, by=request.user, before=place == "before")
     else:
         move_units(units, target, by=request.user, first=place == "first")
-    return _moved(request, units)
+    response = _moved(request, units)
+    if current and current.collection_id != target.collection_id and any(map(current.is_within, units)):
+        return go_to(request, current.get_absolute_url())
+    return response
 
 
 def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
@@ -69,6 +73,7 @@ def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse
     context = {
         "units": units,
         "keys": request.GET["units"],
+        "current": number(request.GET.get("current")),
         "place": place,
         "trail": place.ancestors() if place else [],
         "fits": place is not None and RANK[place.level] <= highest,

@@ -3,8 +3,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from cataloguing.arranging.outline import Viewpoint, outline
-from cataloguing.models import Unit
-from cataloguing.views.arranging.parameters import number, numbers, readable_unit
+from cataloguing.views.arranging.parameters import numbers, readable_unit
 from core.http import EditorRequest
 
 _MOST_ROWS = 5000
@@ -12,9 +11,8 @@ _MOST_ROWS = 5000
 
 @require_safe
 def branch(request: EditorRequest, pk: int) -> HttpResponse:
-    """The rows of a branch. With `follow`, those of the collection to which that unit has gone."""
-    follow = Unit.objects.readable_by(request.user).filter(pk=number(request.GET.get("follow"))).first()
-    top = readable_unit(request, follow.collection_id if follow else pk)
+    """The rows of a branch, as far as the reader has it in view."""
+    top = readable_unit(request, pk)
     viewpoint = Viewpoint(
         set(numbers(request.GET.get("unfolded"), 500)),
         set(numbers(request.GET.get("revealed"), 20)),

@@ -7,6 +7,7 @@ import * as rows from "./rows.js";
 const { pane, tree } = rows;
 const CUT = "tree-cut";
 const arrangeUrl = (action) => pane.dataset[`${action}Url`];
+const withCurrent = (values) => ({ ...values, current: rows.shownUnit() ?? "" });
 
 export function chosenKeys() {
   const selected = rows.selectedRows();
@@ -14,7 +15,7 @@ export function chosenKeys() {
 }
 
 export function send(action, values) {
-  return inTurn(() => htmx.ajax("POST", arrangeUrl(action), { source: pane, swap: "none", values }));
+  return inTurn(() => htmx.ajax("POST", arrangeUrl(action), { source: pane, swap: "none", values: withCurrent(values) }));
 }
 
 export function act(action, units = chosenKeys()) {
@@ -23,7 +24,7 @@ export function act(action, units = chosenKeys()) {
   if (!("mayArrange" in pane.dataset)) return;
   if (action === "bulk") return location.assign(`${pane.dataset.bulkUrl}?${new URLSearchParams({ units })}`);
   if (["up", "down", "indent", "outdent"].includes(action)) return send(action, { units });
-  const values = { units, current: document.querySelector("#workspace [data-unit]")?.dataset.unit ?? "" };
+  const values = withCurrent({ units });
   return htmx.ajax("GET", arrangeUrl(action), { source: pane, target: "#dialog-body", swap: "innerHTML", values });
 }
 

@@ -24,7 +24,7 @@ async function redraw(top, view) {
   top.setAttribute("aria-busy", "true");
   const fresh = await fetchRows(top.dataset.key, view);
   top.removeAttribute("aria-busy");
-  if (!fresh) return;
+  if (!fresh) return false;
   const [stop, current, selected] = [rows.tabStop(), rows.currentRow(), rows.keysOf(rows.selectedRows())];
   const [index, hadFocus, scroll] = [rows.allRows().indexOf(stop), tree.contains(document.activeElement), tree.scrollTop];
   const wanted = new Set(selected);
@@ -36,11 +36,12 @@ async function redraw(top, view) {
   const next = rows.rowOf(stop.dataset.key) ?? tree.children[index] ?? tree.lastElementChild;
   rows.setTabStop(next);
   if (hadFocus) next.focus({ preventScroll: true });
+  return true;
 }
 
-/** Draw the whole tree again, with these units in view. With `follow`, show the collection that this unit is in now. */
-export function refresh(revealed = [], follow = "") {
-  return redraw(tree.firstElementChild, { ...rows.viewpoint(), revealed, follow });
+/** Draw the whole tree again, with these units in view. */
+export function refresh(revealed = []) {
+  return redraw(tree.firstElementChild, { ...rows.viewpoint(), revealed });
 }
 
 export const restore = (view) => redraw(tree.firstElementChild, view);

@@ -12,6 +12,7 @@ export const isSelected = (row) => row.getAttribute("aria-selected") === "true";
 export const selectedRows = () => allRows().filter(isSelected);
 export const currentRow = () => tree.querySelector("[aria-current]");
 export const tabStop = () => tree.querySelector('[tabindex="0"]') ?? tree.firstElementChild;
+export const shownUnit = () => document.querySelector("#workspace [data-unit]")?.dataset.unit;
 export const keysOf = (rows) => rows.map((row) => row.dataset.key);
 export const urlFor = (template, pk) => template.replace("/0/", `/${pk}/`);
 

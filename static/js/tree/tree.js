@@ -10,11 +10,12 @@ const KEPT = "tree-view";
 const PAGE = 15;
 let anchor = null;
 
-const shownUnit = () => document.querySelector("#workspace [data-unit]")?.dataset.unit;
+const { shownUnit } = rows;
+let settled = shownUnit();
 
 function load(url) {
   const link = Object.assign(document.createElement("a"), { hidden: true });
-  for (const [name, value] of Object.entries({ get: url, target: "#workspace", swap: "innerHTML", "push-url": "true", sync: "#tree:replace" })) {
+  for (const [name, value] of Object.entries({ get: url, target: "#workspace", swap: "innerHTML", "push-url": "true", sync: "#tree:queue last" })) {
     link.setAttribute(`hx-${name}`, value);
   }
   link.addEventListener("htmx:afterRequest", () => setTimeout(() => link.remove()));
@@ -132,11 +133,11 @@ document.addEventListener("htmx:afterSettle", () =>
     const pk = shownUnit();
     if (!pk || pk === settled) return;
     settled = pk;
-    if (!rows.rowOf(pk)) await refresh([pk], pk);
+    // A unit that the redrawn tree still lacks lies in another collection, which needs its own page.
+    if (!rows.rowOf(pk) && (await refresh([pk])) && !rows.rowOf(pk)) return location.reload();
     showCurrent(pk);
   }),
 );
-let settled = shownUnit();
 
 document.addEventListener("unit-changed", ({ detail }) =>
   inTurn(async () => {
@@ -150,7 +151,7 @@ document.addEventListener("tree-changed", ({ detail: { reveal = [], select, open
   inTurn(async () => {
     forgetCut();
     if (url) load(url);
-    await refresh(reveal, url ? "" : (shownUnit() ?? ""));
+    await refresh(reveal);
     const row = rows.rowOf(select ?? reveal[0]);
     if (select && row) choose(row);
     if (!rows.currentRow()) rows.markCurrent(rows.rowOf(shownUnit()));

@@ -48,7 +48,6 @@ def test_the_view_shows_nothing_foreign_whatever_is_asked(archivist_client, coll
     assert archivist_client.get(reverse("cataloguing:branch", args=[foreign_collection.pk])).status_code == 404
     asked = {
         "revealed": f"{letters[0].pk},{foreign_collection.pk},x",
-        "follow": foreign_collection.pk,
         "slices": "1:9-2,é",
     }
     page = archivist_client.get(reverse("cataloguing:branch", args=[collection.pk]), asked).text
