@@ -1,13 +1,12 @@
 """Importing and exporting a made finding aid, beside what lxml alone needs for the same file."""
 
-import time
-from collections.abc import Callable
+import gc
 from pathlib import Path
 from typing import Any
 
 from lxml import etree
 
-from benchmarks.harness import command, make_ead, report, scratch, start
+from benchmarks.harness import command, make_ead, report, scratch, seconds, start
 
 
 def main() -> None:
@@ -30,26 +29,28 @@ def main() -> None:
 
 
 def _beside_lxml(size: int, folder: Path) -> None:
-    """In this process and in CPU time, so that neither side pays for starting Python."""
+    """In this process, so that neither side pays for starting Python."""
     from cataloguing.reading import Edition, walk
     from cataloguing.selection import find_unit
     from exports.ead.importing.operation import Options, import_ead
     from exports.ead.validation import faults_of
     from exports.ead.writing import Profile, write_finding_aid
 
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 50)
     tenth, whole = make_ead(size // 10, "--collection", "2"), make_ead(size, "--collection", "3")
     list(import_ead([make_ead(30, "--collection", "4")], Options(), by=None))
-    small = _cpu(lambda: list(import_ead([tenth], Options(), by=None)))
-    large = _cpu(lambda: list(import_ead([whole], Options(), by=None)))
+    small = seconds(lambda: list(import_ead([tenth], Options(), by=None)))
+    large = seconds(lambda: list(import_ead([whole], Options(), by=None)))
     with (folder / "written.xml").open("w+b") as file:
         units = walk(find_unit("NL 3"), Edition.PUBLIC)
-        writing = _cpu(lambda: write_finding_aid(units, file, Profile.KALLIOPE))
-        validating = _cpu(lambda: faults_of(file, Profile.KALLIOPE))
+        writing = seconds(lambda: write_finding_aid(units, file, Profile.KALLIOPE))
+        validating = seconds(lambda: faults_of(file, Profile.KALLIOPE))
 
-    parsing = min(_cpu(lambda: etree.parse(whole)) for _repeat in range(3))
+    parsing = min(seconds(lambda: etree.parse(whole)) for _repeat in range(3))
     root = etree.parse(whole).getroot()
-    serialising = _cpu(lambda: etree.tostring(root, encoding="utf-8"))
-    rebuilding = _cpu(lambda: etree.ElementTree(_rebuilt(root, None)).write(folder / "lxml.xml", encoding="utf-8"))
+    serialising = seconds(lambda: etree.tostring(root, encoding="utf-8"))
+    rebuilding = seconds(lambda: etree.ElementTree(_rebuilt(root, None)).write(folder / "lxml.xml", encoding="utf-8"))
     report("lxml: parse", parsing, "s")
     report("lxml: serialise", serialising, "s")
     report("lxml: rebuild element by element, and write", rebuilding, "s")
@@ -70,12 +71,6 @@ def _rebuilt(node: Any, parent: Any) -> Any:
     for child in node:
         _rebuilt(child, copy)
     return copy
-
-
-def _cpu(work: Callable[[], Any]) -> float:
-    began = time.process_time()
-    work()
-    return time.process_time() - began
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
 """A written file against the EAD 2002 schema and, for a delivery, against the rules of the Kalliope profile."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
-from typing import IO
+from typing import IO, Any
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -10,7 +11,7 @@ from lxml import etree
 from cataloguing.levels import RANK, Level
 from exports.ead.mapping import ENCLOSED_IN, NAMESPACE, OWN_FORM, Profile
 from exports.ead.values import HREF
-from exports.xml import XLINK, Node, ead_schema, further_schema, schema_faults
+from exports.xml import MEGABYTE, XLINK, Node, ead_schema, further_schema, schema_faults
 
 MOST_FAULTS = 20
 _UNITS = (f"{{{NAMESPACE}}}archdesc", f"{{{NAMESPACE}}}c")
@@ -21,13 +22,11 @@ def _path(expression: str) -> etree.XPath:
     return etree.XPath(expression, namespaces={"e": NAMESPACE, "xlink": XLINK})
 
 
-_NAMES = "*[self::e:controlaccess or self::e:did]"
 _RULES = {
-    "title": "not(e:did/e:unittitle[normalize-space()])",
-    "holder": "not(e:did/e:repository/e:corpname[@source='ISIL' and @authfilenumber and normalize-space()])",
-    "internal": "@audience != 'external' or e:did/e:physloc or */@audience = 'internal' or "
-    f"{_NAMES}/*/@audience = 'internal'",
-    "number": "e:controlaccess/*[@authfilenumber and not(@source='GND' and @normal)]",
+    "title": "not(normalize-space(e:did/e:unittitle))",
+    "holder": "not(e:did/e:repository/e:corpname/@authfilenumber)",
+    "internal": "@audience != 'external' or e:did/e:physloc or (* | */*)/@audience = 'internal'",
+    "number": "e:controlaccess/*/@source != 'GND'",
 }
 _ANY_RULE = _path(" or ".join(f"({rule})" for rule in _RULES.values()))
 _REFERENCE = f"{{{NAMESPACE}}}ref"
@@ -37,30 +36,47 @@ def faults_of(file: IO[bytes], profile: Profile) -> list[str]:
     """Each fault with the record that has it; nothing for a file that may be handed out."""
     schemas = [ead_schema(), *filter(None, [further_schema("ead2002/ead-2008.xsd")])]
     try:
-        faults = list(islice(_rule_faults(file, schemas[0], profile), MOST_FAULTS))
-        for schema in schemas[1:]:
-            for _unit in _units(file, schema):
-                pass
-    except etree.XMLSyntaxError as error:
+        faults = list(islice(_rule_faults(_units(file, schemas), profile), MOST_FAULTS))
+    except (etree.XMLSyntaxError, etree.DocumentInvalid) as error:
         faults = _placed_schema_faults(file, schemas) or [str(error)]
     file.seek(0)
     return faults
 
 
-def _units(file: IO[bytes], schema: etree.XMLSchema) -> Iterator[Node]:
-    """Validates while it parses, and forgets each unit once it has been looked at."""
+class _NoTree:
+    """With this as its target a parser only validates, and needs the interpreter for nothing."""
+
+    def close(self) -> None:
+        pass
+
+
+def _units(file: IO[bytes], schemas: list[etree.XMLSchema]) -> Iterator[Node]:
+    """Each unit, forgotten once it has been looked at. Meanwhile a second thread validates the same bytes."""
     file.seek(0)
-    for _event, unit in etree.iterparse(file, tag=_UNITS, schema=schema, resolve_entities=False, huge_tree=True):
-        yield unit
-        unit.clear(keep_tail=True)
-        if (previous := unit.getprevious()) is not None and previous.tag == unit.tag:
-            unit.getparent().remove(previous)  # type: ignore[union-attr]
+    options: dict[str, Any] = {"resolve_entities": False, "huge_tree": True}
+    validators: list[Any] = [etree.XMLParser(schema=schema, target=_NoTree(), **options) for schema in schemas]  # type: ignore[call-overload]
+    parser: Any = etree.XMLPullParser(tag=_UNITS, **options)
+    with ThreadPoolExecutor(1) as beside:
+        while chunk := file.read(MEGABYTE):
+            validations = [beside.submit(validator.feed, chunk) for validator in validators]
+            parser.feed(chunk)
+            for _event, unit in parser.read_events():
+                yield unit
+                unit.clear(keep_tail=True)
+                if (previous := unit.getprevious()) is not None and previous.tag == unit.tag:
+                    unit.getparent().remove(previous)
+            for validation in validations:
+                validation.result()
+        for validator in validators:
+            beside.submit(validator.close).result()
+            for error in validator.feed_error_log:  # a parser with a target notes violations, but does not raise them
+                raise etree.DocumentInvalid(error.message)
 
 
-def _rule_faults(file: IO[bytes], schema: etree.XMLSchema, profile: Profile) -> Iterator[str]:
+def _rule_faults(units: Iterator[Node], profile: Profile) -> Iterator[str]:
     ids: set[str] = set()
     references: set[tuple[str, str, str]] = set()
-    for unit in _units(file, schema):
+    for unit in units:
         if (name := unit.get("id", "")) in ids or not name:
             yield _fault(name, _("its identifier is missing or not unique"))
         ids.add(name)

@@ -248,7 +248,7 @@ def read_digital_copies(sheet: Sheet, node: Node, internal: bool) -> None:
 
 def _described(node: Node, internal: bool, members: Collection[Node]) -> list[Text]:
     inner = (part for part in node if part not in members)
-    own = [Text(text, internal)] if (text := line_of(node.text)) else []
+    own = [Text(text, internal) for piece in (node.text, *(part.tail for part in node)) if (text := line_of(piece))]
     return own + [text for part in inner for text in lines_of(part, internal or is_internal(part))]
 
 
@@ -271,4 +271,4 @@ def _read_copy(sheet: Sheet, node: Node, internal: bool, members: Collection[Nod
         ORIGIN: {"role": role} if (role := link_attribute(node, "role", "linkrole")) else None,
     }
     sheet.add("digital_copies", {part: value for part, value in statement.items() if value}, internal)
-    return [text for text in texts if text not in own or any(mark[3] for mark in text.marks)]
+    return [text for text in texts if text not in own or any(mark[3] or mark[2] == "unitdate" for mark in text.marks)]

@@ -37,7 +37,7 @@ _IN_A_CELL = frozenset({"label", "defitem", "chronitem"})
 _STYLES = frozenset({"emph", "lb", "part"})
 _INDEXING = frozenset({"controlaccess", "indexentry", "origination", "physdesc"})
 _MARKED = {
-    **{tag: tag for tag in (*TERMS, "date", "num", "unitdate", "abbr", "expan", "bibref")},
+    **{tag: tag for tag in (*TERMS, "date", "num", "unitdate", "bibref")},
     **{tag: f"archref/{tag}" for tag in ("unitid", "container")},
     "physfacet": "archref/physdesc/physfacet",
     "language": "archref/langmaterial/language",
@@ -152,8 +152,7 @@ class _Collector:
         self._close(tag, outer)
         self.ends_word |= self._parts_words(node, tag)
         if is_wanted and (href or tag in _MARKED):
-            letters = "".join(self.letters[pieces:]) if len(self.marks) == marks else ""
-            self._mark(node, tag, href, start, letters)
+            self._mark(node, tag, href, "".join(self.letters[pieces:]), marks)
 
     def _parts_words(self, node: Node, tag: str) -> bool:
         if tag in ("emph", "foreign"):
@@ -215,15 +214,20 @@ class _Collector:
             self.blocks.append(Paragraph(self.runs))
         self.runs, self.separator = [], ""
 
-    def _mark(self, node: Node, tag: str, href: str, start: int, letters: str) -> None:
-        place = self.count - len(letters)
+    def _mark(self, node: Node, tag: str, href: str, letters: str, first_inner: int) -> None:
+        """Marks do not nest. A date or a numbered name wins over those within it; one without text is a pointer."""
+        place, attributes = self.count - len(letters), _kept_attributes(node, tag)
+        is_weighty = tag == "unitdate" or "authfilenumber" in attributes
+        if is_weighty:
+            self.marks[first_inner:] = [(place, "", *mark[2:]) for mark in self.marks[first_inner:] if mark[3]]
+        elif any(mark[1] for mark in self.marks[first_inner:]):
+            letters = ""
         if href and href not in self.links:
             self.marks.append((place, letters, "ref" if href.startswith("#") else "extref", {"href": href}))
-        elif tag in _MARKED and (letters or (self.count == start and tag == "unitdate" and node.get("normal"))):
+        elif tag in _MARKED and (letters or (is_weighty and attributes)):
             parent = node.getparent()
             is_indexed = tag in TERMS and tag != "title" and parent is not None and NAME[parent.tag] in _INDEXING
-            path = f"archref/physdesc/{tag}" if is_indexed else _MARKED[tag]
-            self.marks.append((place, letters, path, _kept_attributes(node, tag)))
+            self.marks.append((place, letters, f"archref/physdesc/{tag}" if is_indexed else _MARKED[tag], attributes))
 
 
 def _has_text_around(node: Node) -> bool:

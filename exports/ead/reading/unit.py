@@ -47,7 +47,14 @@ def _read_group(sheet: Sheet, node: Node, internal: bool) -> None:
 
 
 def _keep(sheet: Sheet, node: Node, internal: bool) -> None:
-    sheet.keep(node, internal, tag=NAME[node.tag] if NAME[node.tag] in ("runner", "thead") else "")
+    sheet.keep(node, internal, tag="runner" if NAME[node.tag] == "runner" else "")
+
+
+def _keep_table_head(sheet: Sheet, node: Node, internal: bool) -> None:
+    rows = list(node.iterchildren("{*}row"))
+    for row in rows:
+        sheet.keep(row, internal or is_internal(row), kind="thead", tag="thead")
+    sheet.keep(node, internal, rows)
 
 
 def _keep_again(sheet: Sheet, node: Node, internal: bool) -> None:
@@ -72,6 +79,7 @@ _READERS: dict[str, Callable[[Sheet, Node, bool], None] | None] = {
     "physdescstructured": did.read_structured_material,
     "physloc": did.read_location,
     "repository": did.read_repository,
+    "thead": _keep_table_head,
     "unitdate": dates.read_date,
     "unitdatestructured": dates.read_structured_dates,
     "unitid": did.read_identifier,

@@ -46,7 +46,7 @@ def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Prof
         assert unit is not None
         has_children = following is not None and following.parent is not None and following.parent.pk == unit.pk
         component, is_top = _unit(sitting, unit), unit is top
-        heads = _table_heads(component.node, has_children) if "unmapped" in unit.description else b""
+        heads = _table_head(component.node, has_children) if "unmapped" in unit.description else b""
         end = b"</archdesc>\n" if is_top else b"</c>\n"
         if has_children:
             closers.append((unit.pk, b"</dsc>" + end if is_top else end))
@@ -106,14 +106,14 @@ def _unit(sitting: Sitting, unit: Described) -> Component:
     return component
 
 
-def _table_heads(node: Node, has_children: bool) -> bytes:
-    """A `thead` is allowed only right before a component. Without one it becomes a note."""
-    heads = node.findall("thead")
-    for head in heads[has_children:]:
-        head.tag, entry = "odd", head[0][0]
-        entry.tag = "p"
-        head.replace(head[0], entry)
-    if not (heads and has_children):
+def _table_head(node: Node, has_children: bool) -> bytes:
+    """A `thead` is allowed only right before a component. Without one, its rows become notes."""
+    if (head := node.find("thead")) is None:
         return b""
-    node.remove(heads[0])
-    return serialised(heads[0])
+    node.remove(head)
+    if has_children:
+        return serialised(head)
+    for row in list(head):
+        row.tag, row[0].tag = "odd", "p"
+        node.append(row)
+    return b""

@@ -21,6 +21,7 @@ _WITHOUT_PARAGRAPHS = {
     "chronlist": "chronitem/event",
     "table": "tgroup/tbody/row/entry",
     "blockquote": "p",
+    "address": "addressline",
 }
 """They came from a `dsc` or `descgrp`, and go back into a `descgrp`."""
 _AS_LINES = frozenset(mapping.IN_DID.keys() | mapping.IN_PHYSDESC.keys())
@@ -80,13 +81,15 @@ def _write_as_it_came(sitting: Sitting, did: Node, node: Node, name: str, statem
     if tag == "abstract" and statement["text"].count("<p>") == 1 and "<li>" not in statement["text"]:
         put_prose_as_lines(element(did, tag, statement, {"label": heading} if heading else None), statement)
         return
-    if tag in _WITHOUT_PARAGRAPHS and not heading:
-        line = along(element(SubElement(node, "descgrp"), tag, statement), _WITHOUT_PARAGRAPHS[tag])
+    if tag in _WITHOUT_PARAGRAPHS and not (tag in ("address", "blockquote") and heading):
+        group = SubElement(node, "descgrp")
+        part = _headed(group, tag, heading, statement) if heading else element(group, tag, statement)
+        line = along(part, _WITHOUT_PARAGRAPHS[tag])
         if tag == "chronlist":
             line.addprevious(Element("date"))
         put_prose_as_lines(line, statement)
         return
-    if tag in _WITHOUT_PARAGRAPHS or tag in ("abstract", "didnote", "p", "address", "legalstatus", "relations"):
+    if tag in _WITHOUT_PARAGRAPHS or tag in ("abstract", "didnote", "p", "legalstatus", "relations"):
         tag = usual.tag
     if tag == "note":
         audience = "internal" if INTERNAL in statement else "external"
@@ -133,10 +136,10 @@ def _write_unmapped(sitting: Sitting, did: Node, node: Node, statement: Statemen
     if tag == "runner" and node.tag == "archdesc":
         line = part = element(node, tag, statement)
         did.addprevious(part)
-        statement = {"text": statement["text"], "kind": tag}
     elif tag == "thead":
-        part = element(node, tag, statement)
-        line = along(part, "row/entry")
+        head = node.find(tag)
+        part = element(SubElement(node, tag) if head is None else head, "row", statement)
+        line = SubElement(part, "entry")
     else:
         part = element(node, tag if tag in ("dao", "controlaccess") else "odd", statement)
         line = along(part, "daodesc/p" if tag == "dao" else "p")

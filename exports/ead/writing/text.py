@@ -12,7 +12,8 @@ from exports.ead.values import HREF, address
 from exports.xml import Node
 
 _RENDER = {(True, False): "italic", (False, True): "bold", (True, True): "bolditalic"}
-_ANYWHERE = frozenset({"ref", "extref", "archref", "bibref", "title", "abbr", "expan"})
+_ANYWHERE = frozenset({"ref", "extref", "archref", "bibref", "title"})
+_BARE = frozenset({"addressline", "runner"})
 _TAKING_NAMES = frozenset({"p", "item", "entry", "event", "unittitle", "ref", "extref"})
 
 
@@ -102,7 +103,12 @@ class _Inline:
         for run in runs:
             if run.href != href:
                 href = run.href
-                holder = SubElement(parent, "extref", {HREF: address(href)}) if href else parent
+                link = (
+                    SubElement(parent, "extptr" if parent.tag in _BARE else "extref", {HREF: address(href)})
+                    if href
+                    else None
+                )
+                holder = parent if link is None or parent.tag in _BARE else link
             for text, mark in self._cut(run.text) if self.marks else [(run.text, None)]:
                 _append(self._marked(holder, mark) if mark else holder, text, run)
 
@@ -130,7 +136,10 @@ class _Inline:
         if self.open and self.open[0] is mark and self.open[1] is holder:
             return self.open[2]
         path, attributes = mark[2], dict(mark[3])
-        if path == holder.tag:
+        if holder.tag in _BARE or path == holder.tag:
+            if "href" in attributes and not (self.open and self.open[0] is mark):
+                SubElement(holder, "extptr", {HREF: address(attributes["href"])})
+            self.open = mark, holder, holder
             return holder
         if holder.tag not in _TAKING_NAMES and path.partition("/")[0] not in _ANYWHERE:
             path = f"ref/{path}"

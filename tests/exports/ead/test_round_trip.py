@@ -1,0 +1,71 @@
+"""Real and made finding aids, in and out again, judged by the checkers."""
+
+import re
+from pathlib import Path
+
+import pytest
+from lxml import etree
+
+from authority.models import Record
+from cataloguing.verify import find_damage
+from tests.exports.ead.made import ISIL, Drawn
+
+SAMPLES = Path(__file__).resolve().parents[4] / "shared/samples/ead"
+FINDING_AIDS = sorted(
+    f"{path.parent.name}/{path.name}" for path in SAMPLES.glob("*/*.xml") if "Tektonik" not in path.name
+)
+
+
+@pytest.mark.parametrize("name", FINDING_AIDS or ["none"])
+def test_a_sample_loses_nothing_and_is_delivered_as_it_is(ead, passes, shared, name):
+    source = shared / "samples/ead" / name
+    with ead.empty_home():
+        (collection,) = ead.load(source, "--isil", ISIL)
+        delivery, full = ead.export(collection), ead.export(collection, "full")
+        numbers = set(Record.objects.exclude(gnd_id=None).values_list("gnd_id", flat=True))
+    passes("check-ead", delivery)
+    passes("ead-diff", source, full)
+    if name.startswith("kalliope"):
+        assert numbers == set(etree.parse(source).xpath("//*[@source='GND']/@authfilenumber"))
+        if source.stat().st_size < 1_000_000:
+            passes("ead-diff", source, delivery, "--public")
+    if name.startswith("kalliope") or source.stat().st_size < 1_000_000:
+        (collection,) = ead.load(full)
+        assert ead.export(collection, "full").read_bytes() == full.read_bytes()
+
+
+def test_a_made_file_is_delivered_without_its_internal_parts(ead, passes, tool):
+    source = ead.file(tool("make-ead", 250).stdout)
+    (collection,) = ead.load(source)
+    delivery, full = ead.export(collection), ead.export(collection, "full")
+    passes("check-ead", delivery)
+    passes("ead-diff", source, delivery, "--public")
+    passes("check-ead", full, "--profile", "ead")
+    passes("ead-diff", source, full)
+    assert b"Geheim" not in delivery.read_bytes()
+    assert find_damage() == []
+
+
+def test_the_number_of_queries_does_not_grow_with_the_units(ead, tool, django_assert_max_num_queries):
+    source = ead.file(tool("make-ead", 600).stdout)
+    with django_assert_max_num_queries(150):
+        (collection,) = ead.load(source)
+    with django_assert_max_num_queries(30):
+        ead.export(collection)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_nesting_keeps_its_words_and_its_secrets(ead, passes, shared, seed):
+    content = Drawn(etree.parse(shared / "schemas/ead2002/ead-2021.xsd").getroot(), seed).content
+    headings = " ".join(
+        etree.fromstring(content).xpath("//*[local-name()='head' or local-name()='repository']//text()")
+    )
+    said = set(re.findall(r"(?:Wort|Geheim)\d+x", content.decode())) - set(headings.split())
+    for _trip in range(2):
+        with ead.empty_home():
+            (collection,) = ead.load(content)
+            delivery, content = ead.export(collection), ead.export(collection, "full").read_bytes()
+        passes("check-ead", delivery)
+        assert b"Geheim" not in delivery.read_bytes()
+        text = re.sub(r"</?emph[^>]*>", "", content.decode())
+        assert said - set(re.findall(r"(?:Wort|Geheim)\d+x", text)) == set()
