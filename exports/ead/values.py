@@ -62,13 +62,16 @@ def _uri_schema() -> etree.XMLSchema:
     return etree.XMLSchema(etree.XML(f'<schema xmlns="{namespace}"><element name="uri" type="anyURI"/></schema>'))
 
 
-def agency_code(isil: str) -> str:
-    """The schema of 2008 knows only the countries of its day, and that of 2021 takes no slash."""
+def agency_codes(isil: str) -> dict[str, str]:
+    """The schema of 2008 knows only the countries of its day, and that of 2021 takes no slash.
+
+    Kalliope requires a country, so its own stands in for an ISIL that names none of those.
+    """
     prefix, _hyphen, rest = re.sub("[^A-Za-z0-9:-]", "-", isil).partition("-")
     is_country = prefix not in _NEWER_COUNTRIES and prefix.isupper() and pycountry.countries.get(alpha_2=prefix)
     if not (rest and (is_country or (prefix.isalpha() and len(prefix) in (1, 3, 4)))):
         prefix, rest = "ISIL", f"{prefix}-{rest}"
-    return f"{prefix}-{rest[:11]}"
+    return {"countrycode": prefix if is_country else "DE", "mainagencycode": f"{prefix}-{rest[:11]}"}
 
 
 def set_extras(node: Node, extras: dict[str, Any]) -> None:

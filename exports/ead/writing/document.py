@@ -15,7 +15,7 @@ from core.errors import Refused
 from exports.deliveries.source import unit_url
 from exports.deliveries.wording import title_of
 from exports.ead.mapping import DELIVERED_BY, MAKER, NAMESPACE, Profile
-from exports.ead.values import HREF, address, agency_code
+from exports.ead.values import HREF, address, agency_codes
 from exports.ead.writing.did import write_did
 from exports.ead.writing.notes import write_notes
 from exports.ead.writing.sitting import Component, Sitting, serialised
@@ -80,7 +80,7 @@ def _public_address(unit: Described, base_url: str) -> str:
 def _header(sitting: Sitting, base_url: str) -> Node:
     top, institution = sitting.top, sitting.top.institution
     header = Element("eadheader", ENCODINGS, audience="internal" if sitting.is_full else "external")
-    codes = {"countrycode": institution.country or "XX", "mainagencycode": agency_code(institution.isil)}
+    codes = agency_codes(institution.isil)
     if base_url and not sitting.is_full:
         codes["url"] = _public_address(top, base_url)
     leaf(header, "eadid", sitting.id_of(top.identifier), codes)

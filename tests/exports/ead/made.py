@@ -48,7 +48,7 @@ _ADDRESSES = [
 
 
 class Drawn:
-    """An `archdesc` with any nesting that the schema allows. Each word is unique, and internal ones start with Geheim."""
+    """An `archdesc` with any nesting that the schema allows. Each word is unique; internal ones start with Geheim."""
 
     def __init__(self, schema, seed):
         self.random, self.count = random.Random(seed), 0

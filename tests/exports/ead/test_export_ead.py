@@ -8,7 +8,7 @@ from authority.models import Record
 from cataloguing import gate
 from cataloguing.elements import ELEMENTS
 from cataloguing.models import Unit
-from cataloguing.operations.add_units import add_collection
+from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.reading import Edition, describe_one
 from core.models import Institution
@@ -116,7 +116,7 @@ def spelt(identifier):
 def test_x4_nearly_empty_and_very_full_units(ead, passes, institution):
     with ead.empty_home():
         collection = add_collection(institution, {}, by=None, audience="external")
-        full_unit = make_unit(collection, None, **everything(make_unit(collection, None)))
+        full_unit = add_unit(collection, "item", everything(make_unit(collection, None)), by=None)
         delivery, full = ead.export(collection.identifier), ead.export(collection.identifier, "full")
         wanted = spelt(full_unit.identifier)
     assert wanted.keys() == {name for name, element in ELEMENTS.items() if not element.read_only}

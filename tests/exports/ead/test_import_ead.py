@@ -79,7 +79,7 @@ def test_a_refusal_names_cause_and_line_and_leaves_nothing(ead, content, message
 
 def test_a_file_that_was_imported_before_is_refused(ead):
     ead.load(finding_aid(c("a")))
-    with pytest.raises(CommandError, match="Line 3: this finding aid has already been imported.*--update"):
+    with pytest.raises(CommandError, match=r"Line 3: this finding aid has already been imported.*--update"):
         ead.load(finding_aid(c("a")))
 
 
@@ -200,7 +200,8 @@ def test_x3_entities_next_to_elements(ead):
 
 
 def test_x6_notes_beyond_paragraphs(ead, archivist):
-    note = "<odd><head>Beilagen</head><list><item>Fahrkarte</item><item>Locke</item></list><blockquote><p>Lebewohl</p></blockquote></odd>"
+    note = "<odd><head>Beilagen</head><list><item>Fahrkarte</item><item>Locke</item></list>"
+    note += "<blockquote><p>Lebewohl</p></blockquote></odd>"
     ead.load(finding_aid(c("a", more=note)))
     assert said("a", "notes") == [
         {"text": "<ul><li>Fahrkarte</li><li>Locke</li></ul><p>Lebewohl</p>", "heading": "Beilagen"}
@@ -237,10 +238,12 @@ def test_ead3_maps_to_the_same_elements(ead):
     ead.load(
         '<ead xmlns="http://ead3.archivists.org/schema/"><control><recordid>r</recordid><maintenanceagency>'
         f'<agencycode>{ISIL}</agencycode></maintenanceagency></control><archdesc level="collection" id="nl1"><did>'
-        '<unittitle>Papers</unittitle><unitdatestructured><daterange><fromdate standarddate="1920-04">April 1920</fromdate>'
-        '<todate standarddate="1931">1931</todate></daterange></unitdatestructured><physdescset><physdescstructured>'
+        '<unittitle>Papers</unittitle><unitdatestructured><daterange><fromdate standarddate="1920-04">'
+        'April 1920</fromdate><todate standarddate="1931">1931</todate></daterange>'
+        "</unitdatestructured><physdescset><physdescstructured>"
         "<quantity>3</quantity><unittype>boxes</unittype></physdescstructured></physdescset><langmaterial><languageset>"
-        '<language langcode="rus">Russian</language><script scriptcode="Cyrl">Cyrillic</script></languageset></langmaterial>'
+        '<language langcode="rus">Russian</language><script scriptcode="Cyrl">Cyrillic</script>'
+        "</languageset></langmaterial>"
         '<daoset><dao href="https://example.org/1"/></daoset><didnote audience="internal">Geheim</didnote></did>'
         '<controlaccess><persname identifier="https://d-nb.info/gnd/118567365" relator="aut"><part>Kubin</part>'
         '<part>Alfred</part><part localtype="dates">1877-1959</part></persname></controlaccess></archdesc></ead>'
