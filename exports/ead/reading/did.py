@@ -93,7 +93,7 @@ def read_repository(sheet: Sheet, node: Node, internal: bool) -> None:
             return
     names = [inner for inner in node if NAME[inner.tag] in ("corpname", "name") and inner.get("role") != "Aggregator"]
     name = next((name for name in names if _isil_of(name)), names[0] if names else node)
-    details = [inner for inner in name if NAME[inner.tag] in ("address", "extref", "corpname")]
+    details = [inner for inner in name if NAME[inner.tag] in ("address", "extref", "extptr", "corpname")]
     texts = lines_of(name, internal or is_internal(name), details)
     is_gnd = attribute(name, "source").upper() == "GND"
     gnd_id = valid_number(attribute(name, "authfilenumber") if is_gnd else extras_of(name).get("gnd_id", ""))

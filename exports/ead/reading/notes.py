@@ -25,8 +25,12 @@ _LABELLED_LINES = (IN_PHYSDESC.keys() - {"scripts"}) | {"further_titles", "notat
 def read_note(sheet: Sheet, node: Node, internal: bool) -> None:
     tag = NAME[node.tag]
     head = node[0] if len(node) and NAME[node[0].tag] == "head" else None
-    if head is not None and (len(head) or is_internal(head)) and any(map(is_internal, head.iter())) and not internal:
-        head = None  # it is read with the text, which sets internal words apart
+    if (
+        head is not None
+        and (len(head) or head.keys())
+        and any(_is_more_than_a_heading(part, internal) for part in head.iter())
+    ):
+        head = None
     heading = _heading(head) if head is not None else attribute(node, "label") if tag in ("note", "didnote") else ""
     without = [] if head is None else [head]
     if sheet.context.is_ours and _read_own_form(sheet, node, internal, without):
@@ -65,6 +69,11 @@ def read_abstract(sheet: Sheet, node: Node, internal: bool) -> None:
     else:
         texts = lines_of(node, internal, references)
         sheet.add_texts("enclosure_notes", [text for text in texts if not references or has_words(text.text)])
+
+
+def _is_more_than_a_heading(part: Node, internal: bool) -> bool:
+    """Such a head is read with the text, which keeps links and sets internal words apart."""
+    return bool(target_of(part)) or (is_internal(part) and not internal)
 
 
 def _heading(head: Node) -> str:

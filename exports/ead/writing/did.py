@@ -117,8 +117,8 @@ def _write_languages(unit: Described, did: Node) -> list[Statement]:
 
 
 def _write_material(sitting: Sitting, did: Node, unit: Described) -> None:
-    material = SubElement(did, "physdesc", label=MATERIAL)
     scripts = _write_languages(unit, did)
+    material = SubElement(did, "physdesc", label=MATERIAL)
     for name, place in IN_PHYSDESC.items():
         if name in unit.description and name != "scripts":
             _write_lines(sitting, unit, material, name, place)

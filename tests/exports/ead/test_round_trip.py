@@ -57,10 +57,8 @@ def test_the_number_of_queries_does_not_grow_with_the_units(ead, tool, django_as
 @pytest.mark.parametrize("seed", range(6))
 def test_any_nesting_keeps_its_words_and_its_secrets(ead, passes, shared, seed):
     content = Drawn(etree.parse(shared / "schemas/ead2002/ead-2021.xsd").getroot(), seed).content
-    headings = " ".join(
-        etree.fromstring(content).xpath("//*[local-name()='head' or local-name()='repository']//text()")
-    )
-    said = set(re.findall(r"(?:Wort|Geheim)\d+x", content.decode())) - set(headings.split())
+    beside_heads = "//text()[not(ancestor::*[local-name()='head' or local-name()='repository'])]"
+    said = set(re.findall(r"(?:Wort|Geheim)\d+x", " ".join(etree.fromstring(content).xpath(beside_heads))))
     for _trip in range(2):
         with ead.empty_home():
             (collection,) = ead.load(content)
