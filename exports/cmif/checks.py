@@ -52,7 +52,7 @@ NO_GND = Rule(
 
 
 def check_cmif(source: Source) -> Iterator[Finding]:
-    top, letters = source.public[0], letters_in(source.public)
+    top, letters = source.public[0], source.once(letters_in)
     if not licence_of(top.institution):
         yield Finding(OTHER_LICENCE, detail=top.institution.metadata_licence)
     elif not top.institution.metadata_licence:

@@ -38,6 +38,10 @@ class HeldBack:
         return bool(self.units or self.statements)
 
     @property
+    def statement_count(self) -> int:
+        return self.statements.total()
+
+    @property
     def elements(self) -> list[tuple[str, int]]:
         return [(str(e.label), self.statements[name]) for name, e in ELEMENTS.items() if name in self.statements]
 

@@ -31,8 +31,8 @@ def check_kalliope(source: Source) -> Iterator[Finding]:
     units = source.public
     if not ISIL.fullmatch(units[0].institution.isil):
         yield Finding(rules.BAD_ISIL, detail=units[0].institution.isil)
-    yield from rules.descriptions(units)
-    yield from rules.open_dates(units)
+    yield from source.once(rules.descriptions)
+    yield from source.once(rules.open_dates)
     named = set()
     for unit in units:
         if _is_ordered(unit) and "shelfmark" not in unit.description:

@@ -1,16 +1,19 @@
 """What a file is made from: a branch, an institution or the whole site, read once for check and writer alike."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar
 from urllib.parse import quote
 
 from cataloguing.models import Unit
 from cataloguing.reading import Described, Edition, describe, walk
 from core.http import site_url
 from core.models import Institution, Site
+
+T = TypeVar("T")
 
 
 def public_address() -> str:
@@ -40,6 +43,7 @@ class Source:
     top: Unit | None = None
     institution: Institution | None = None
     base_url: str = field(default_factory=public_address)
+    _found: dict[object, list[Any]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, top: Unit, base_url: str | None = None) -> "Source":
@@ -62,6 +66,12 @@ class Source:
 
     def units(self, edition: Edition) -> list[Described]:
         return self.public if edition is Edition.PUBLIC else self.full
+
+    def once(self, look: Callable[[Sequence[Described]], Iterable[T]]) -> list[T]:
+        """What `look` finds in the public units. Many targets ask the same."""
+        if look not in self._found:
+            self._found[look] = list(look(self.public))
+        return self._found[look]
 
     def _read(self, edition: Edition) -> list[Described]:
         with _without_collector():

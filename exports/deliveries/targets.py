@@ -63,8 +63,8 @@ class Target:
     no_place_note: StrOrPromise = _NO_PLACE
     edition: Edition = Edition.PUBLIC
     scope: Scope = Scope.BRANCH
-    select: Callable[[Sequence[Described]], Sequence[Described]] = lambda units: units
-    """Those units of the branch that the file describes."""
+    select: Callable[[Sequence[Described]], Sequence[Described]] | None = None
+    """For a file that describes only some of the public units."""
 
     @property
     def is_internal(self) -> bool:
@@ -76,7 +76,7 @@ class Target:
 
     def units(self, source: Source) -> Sequence[Described]:
         if self.is_of_units:
-            return self.select(source.units(self.edition))
+            return source.once(self.select) if self.select else source.units(self.edition)
         return source.collections if self.scope is Scope.INSTITUTION else ()
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_noop
 from cataloguing.models import Unit
 from cataloguing.store import positions
 from cataloguing.store.units import save_units
-from core.elements.declaration import Statement
+from core.elements.declaration import INTERNAL, Statement
 from core.errors import Refused
 from core.folding import clean_line
 from core.history.recording import changing
@@ -50,7 +50,7 @@ class Node:
         """How a page names it. A heading's key comes from its name, so a stale page reaches no other heading."""
         if self.collection:
             return str(self.collection.pk)
-        return hashlib.sha256(repr([heading["text"] for heading in self.headings]).encode()).hexdigest()[:20]
+        return hashlib.sha256(repr(list(map(_name, self.headings))).encode()).hexdigest()[:20]
 
     def walk(self) -> Iterator["Node"]:
         yield self
@@ -65,10 +65,15 @@ class Node:
     def under(self, heading: Statement) -> "Node":
         """Its heading of that name, which is made if there is none."""
         for child in self.children:
-            if child.heading.get("text") == heading["text"]:
+            if _name(child.heading) == _name(heading):
                 return child
         self.children.append(Node(self, heading))
         return self.children[-1]
+
+
+def _name(heading: Statement) -> tuple[str, bool]:
+    """An internal heading stays apart from a public one of the same text, so that arranging publishes nothing."""
+    return heading.get("text", ""), INTERNAL in heading
 
 
 def tectonics_of(institution: Institution) -> Node:

@@ -8,6 +8,7 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 from lxml import etree
 
+from core.errors import Refused
 from exports.cmif import writer as cmif
 from exports.ead.ddb import frame
 from exports.xml import Node, further_schema, further_schema_path, schema_faults
@@ -61,7 +62,10 @@ def cmif_faults(content: bytes) -> list[str]:
 
 @cache
 def _relax_ng(path: Path) -> etree.RelaxNG:
-    return etree.RelaxNG(file=str(path))
+    try:
+        return etree.RelaxNG(file=str(path))
+    except (etree.LxmlError, OSError) as error:
+        raise Refused(_("The schema %(path)s cannot be read: %(cause)s") % {"path": path, "cause": error}) from error
 
 
 def _ddb_faults(content: bytes, schema: str) -> list[str]:

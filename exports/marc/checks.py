@@ -49,7 +49,7 @@ _SURELY_FITS = LONGEST_RECORD // 20
 
 def check_marcxml(source: Source) -> Iterator[Finding]:
     yield from rules.public_address(source)
-    yield from rules.descriptions(source.public)
+    yield from source.once(rules.descriptions)
 
 
 def check_iso2709(source: Source) -> Iterator[Finding]:
@@ -68,7 +68,7 @@ def _weight(unit: Described) -> int:
 
 
 def check_ddb_flavour(source: Source) -> Iterator[Finding]:
-    units = digitised(source.public)
+    units = source.once(digitised)
     whole = units[0]
     if not ISIL.fullmatch(whole.institution.isil):
         yield Finding(rules.BAD_ISIL, detail=whole.institution.isil)
@@ -81,7 +81,7 @@ def check_ddb_flavour(source: Source) -> Iterator[Finding]:
 
 
 def check_ddb_iso2709(source: Source) -> Iterator[Finding]:
-    findings, units = list(check_ddb_flavour(source)), digitised(source.public)
+    findings, units = list(check_ddb_flavour(source)), source.once(digitised)
     yield from findings
     if not any(finding.rule.is_error for finding in findings) and any(_weight(unit) > _SURELY_FITS for unit in units):
         for unit, record in zip(units, ddb_records(source.public, source.base_url), strict=True):

@@ -133,9 +133,9 @@
   let gap = start
   if unit.summary != "" { gap; text(fill: muted, unit.summary); gap = linebreak() }
   for (label, body, is-internal, runs-on) in unit.lines {
-    if runs-on { " · " } else { gap }
+    if runs-on { "\u{a0}· " } else { gap }
     if is-internal { stamp; [ ] }
-    text(style: "italic", label + ": ")
+    text(style: "italic", hyphenate: false, label + ": ")
     rich(body)
     gap = if type(body) == str { linebreak() } else { parbreak() }
   }
@@ -192,15 +192,15 @@
 #let back-matter(title, count, rows) = {
   let head = {
     heading(level: 1, title)
-    chapter(title)
-    block(below: 1.4em, sticky: true, text(size: 9.5pt, fill: muted, words.refers))
+    block(below: 1.4em, sticky: true, { chapter(title); text(size: 9.5pt, fill: muted, words.refers) })
   }
   set text(size: 9.5pt)
   if rows.len() > 20 * count {
     page(columns: count, { place(top, float: true, scope: "parent", clearance: 1.4em, head); rows.join() })
   } else {
     head
-    grid(columns: (1fr,) * count, column-gutter: 10mm, ..rows.chunks(calc.ceil(rows.len() / count)).map(array.join))
+    let pieces = rows.chunks(calc.max(8, calc.ceil(rows.len() / count)))
+    grid(columns: (1fr,) * count, column-gutter: 10mm, ..pieces.map(array.join))
   }
 }
 #let term((name, asides, ranges, is-unpublished)) = par(hanging-indent: 1em, {
@@ -219,8 +219,8 @@
 }
 #for concordance in data.concordances {
   back-matter(concordance.title, 3, concordance.rows.map(((mark, ranges)) => par(hanging-indent: 1em, {
-    text(hyphenate: false, mark + "\u{200e}\u{2002}")
-    h(1fr)
-    references(ranges)
+    let shown = text(hyphenate: false, mark + "\u{200e}\u{2002}")
+    if mark.len() < 14 { box(width: 28mm, shown) } else { shown }
+    text(fill: accent, references(ranges))
   })))
 }

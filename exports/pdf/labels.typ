@@ -9,13 +9,16 @@
 #set par(leading: 0.42em)
 
 #let sticker(label) = block(width: 100%, height: 100%, clip: true, inset: (x: 8mm, y: if large { 9mm } else { 5.5mm }), grid(
-  columns: (1fr, if large { 24mm } else { 19mm }), rows: (auto, auto, 1fr, auto), column-gutter: 4mm,
+  columns: (1fr, if large { 24mm } else { 19mm }), rows: (auto, auto, 1fr), column-gutter: 4mm,
   row-gutter: if large { 4mm } else { 2mm },
   grid.cell(colspan: 2, stroke: (bottom: 0.4pt + muted), inset: (bottom: 1.4mm), text(size: 0.8em, smallcaps(data.owner))),
   grid.cell(colspan: 2, text(size: if label.mark.len() > 28 { 0.95em } else { 1.5em }, weight: "bold", label.mark)),
-  text(hyphenate: true, size: if label.title.len() > 70 { 0.85em } else { 1em }, label.title),
-  grid.cell(rowspan: 2, align: bottom, image(bytes(label.code), format: "svg", width: 100%)),
-  text(size: 0.85em, fill: muted, (label.dates, label.note).filter(fact => fact != "").join(if large { linebreak() } else { " · " })),
+  {
+    text(hyphenate: true, size: if label.title.len() > 70 { 0.85em } else { 1em }, label.title)
+    let facts = (label.dates, label.note).filter(fact => fact != "")
+    place(bottom, text(size: 0.85em, fill: muted, facts.join(if large { linebreak() } else { " · " })))
+  },
+  grid.cell(align: bottom, image(bytes(label.code), format: "svg", width: 100%)),
 ))
 
 #for sheet in data.labels.chunks(2 * data.rows) {

@@ -3,15 +3,15 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop, ngettext
 from django.views.decorators.http import require_http_methods
 
 from cataloguing.models import Unit
 from core.errors import Forbidden, Refused
+from core.history.notices import notify
 from core.history.recording import changing
-from core.http import EditorRequest, notify, page_of
+from core.http import EditorRequest, page_of
 from core.rights import Right
 from exports.deliveries.findings import Finding
 from exports.deliveries.mending import MENDS, mend
@@ -59,9 +59,9 @@ def _mend(request: EditorRequest, collection: Unit, chosen: list[Finding]) -> No
     if not chosen:
         raise Refused(_("Tick at least one unit."))
     action = gettext_noop("Mended for a delivery")
-    with changing(request.user, action, Right.DESCRIBE, collection.institution_id, str(collection)) as log:
+    with changing(request.user, action, Right.DESCRIBE, collection.institution_id, str(collection)):
         count = mend(chosen, request.POST.get("value", ""), by=request.user)
     if not count:
         raise Refused(_("This remedy changes nothing here. Open the units and mend them one by one."))
     text = ngettext("%(count)s unit was changed.", "%(count)s units were changed.", count) % {"count": count}
-    notify(request, text, action=(_("Undo"), reverse("cataloguing:undo", args=[log.change_set.pk])))
+    notify(request, text)

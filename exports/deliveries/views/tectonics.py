@@ -3,9 +3,11 @@
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from core.errors import Forbidden, Refused
+from core.history.notices import notify
 from core.http import EditorRequest, go_to
 from exports.deliveries import tectonics as arranging
 from exports.deliveries.report import report_on
@@ -49,6 +51,7 @@ def place(request: EditorRequest, pk: int, key: str) -> HttpResponse:
         except Refused as refusal:
             error = str(refusal)
         else:
+            notify(request, _("The Tektonik was changed."))
             return go_to(request, reverse("exports:tectonics", args=[pk]))
     inside = set(node.walk())
     headings = [other for other in root.walk() if not other.collection and other not in inside]

@@ -81,8 +81,8 @@ def check_findbuch(source: Source) -> Iterator[Finding]:
         if "digital_copies" in unit.description:
             yield from rules.rights(unit) if level in ("file", "item") else [Finding(COPY_ABOVE_FILE, unit)]
         yield from _codes(unit)
-    yield from rules.descriptions(units)
-    yield from rules.open_dates(units)
+    yield from source.once(rules.descriptions)
+    yield from source.once(rules.open_dates)
 
 
 def check_tektonik(source: Source) -> Iterator[Finding]:

@@ -40,6 +40,7 @@ def test_the_page_shows_obstacles_what_is_held_back_and_what_has_no_place(archiv
         f"{unit.get_absolute_url()}#element-shelfmark",
         "Ein öffentlicher Text nennt eine Person",
         "Krankenakte",
+        "1 Angabe einer öffentlichen Einheit",
         "Kalliope wertet nicht aus: Notation (1)",
     ):
         assertContains(page, text)

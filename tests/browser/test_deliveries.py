@@ -1,0 +1,38 @@
+from playwright.sync_api import expect
+
+from cataloguing.operations.load_demo import load_demo
+from tests.makers import make_unit
+from tests.targets import select
+
+
+def test_from_findings_to_a_kept_delivery_and_the_tektonik(page, login, make_user, assert_accessible):
+    collection = load_demo()
+    make_unit(collection, "Nachtrag", "file", dates="nach 1945")
+    login(make_user("administrator", at=collection.institution))
+    page.goto("/lieferungen/")
+    page.get_by_role("link", name=collection.title).click()
+    card = page.locator("#target-ddb")
+    card.get_by_text("Eine öffentliche Signatur fehlt").click()
+    page.locator("#held-back summary").click()
+    assert_accessible(page)
+    card.get_by_role("link", name="Gemeinsam beheben").click()
+    assert_accessible(page)
+    page.get_by_role("button", name="Für den einen Befund").click()
+    expect(page.get_by_text("1 Einheit wurde geändert.")).to_be_visible()
+    expect(card).not_to_contain_text("Signatur fehlt")
+
+    card.get_by_role("button", name="Findbuch in EAD(DDB)").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Herunterladen").click()
+    assert select(download.value.path().read_bytes(), "//e:did[e:unittitle='Nachtrag']/e:unitid[not(@type)]")
+    page.get_by_role("link", name="Zurück zur Lieferseite").click()
+    expect(card).to_contain_text("seither unverändert")
+
+    card.get_by_role("link", name="Tektonik gliedern").click()
+    page.get_by_role("button", name="Einordnen").last.click()
+    page.get_by_label("Neue Überschrift dort").fill("Wetter & Dichtung")
+    page.get_by_role("button", name="Speichern").click()
+    expect(page.locator(".tectonics li", has_text="Wetter & Dichtung").locator("li").last).to_contain_text(
+        collection.title
+    )
+    assert_accessible(page)
