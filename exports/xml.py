@@ -47,7 +47,12 @@ _TOKEN = re.compile(rb"<!\[CDATA\[|<!--|\]\]>|-->|" + _REFERENCE.pattern)
 _CLOSERS = {b"<![CDATA[": b"]]>", b"<!--": b"-->"}
 _PLACE = re.compile(r",? line \d+, column \d+$")
 
-codecs.register_error("as_latin_1", lambda e: (e.object[e.start : e.end].decode("latin-1"), e.end))  # type: ignore[attr-defined]
+
+def _as_latin_1(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("latin-1"), error.end
+
+
+codecs.register_error("as_latin_1", _as_latin_1)
 etree.register_namespace("xlink", XLINK)
 
 

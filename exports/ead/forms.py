@@ -26,7 +26,7 @@ class _FilesField(forms.FileField):
 
 
 class ImportForm(forms.Form):
-    files = _FilesField(
+    uploads = _FilesField(
         label=_("EAD files or a ZIP of them"),
         widget=_SeveralFiles(attrs={"accept": ".xml,.zip,.ead"}),
         error_messages={"required": _("Choose a file.")},

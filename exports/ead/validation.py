@@ -34,7 +34,8 @@ _REFERENCE = f"{{{NAMESPACE}}}ref"
 
 def faults_of(file: IO[bytes], profile: Profile) -> list[str]:
     """Each fault with the record that has it; nothing for a file that may be handed out."""
-    schemas = [ead_schema(), *filter(None, [further_schema("ead2002/ead-2008.xsd")])]
+    older = further_schema("ead2002/ead-2008.xsd") if profile is Profile.KALLIOPE else None
+    schemas = [ead_schema(), older] if older else [ead_schema()]
     try:
         faults = list(islice(_rule_faults(_units(file, schemas), profile), MOST_FAULTS))
     except (etree.XMLSyntaxError, etree.DocumentInvalid) as error:

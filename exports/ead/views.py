@@ -23,7 +23,7 @@ def hub(request: EditorRequest) -> HttpResponse:
     if data is not None:
         require(user, Right.EXCHANGE)
     if form.is_valid():
-        files = form.cleaned_data["files"]
+        files = form.cleaned_data["uploads"]
         title = _title([file.name for file in files], is_trial=form.cleaned_data["dry_run"])
         return redirect(start_job(import_files, title=title, by=user, upload=files, update=False, **form.arguments))
     institutions = institutions_for(user, Right.EXCHANGE)

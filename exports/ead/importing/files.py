@@ -35,7 +35,7 @@ def files_in(path: Path) -> Iterator[list[XmlFile]]:
         raise Refused(_("There is no such file."))
     if not path.is_file() or not _starts_like_a_zip(path):
         check_size(path.stat().st_size)
-        yield [XmlFile(clean_line(path.name), path.stat().st_size, partial(path.open, "rb"))]
+        yield [XmlFile(clean_line(path.name), path.stat().st_size, lambda: path.open("rb"))]
         return
     try:
         archive = zipfile.ZipFile(path)

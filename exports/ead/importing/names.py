@@ -142,9 +142,9 @@ class Names:
             own = Record.objects.filter(identifier__in=numbers).values_list("identifier", "kind", "name", "pk")
             rows += [(identifier_key(MAKER, identifier), kind, name, pk) for identifier, kind, name, pk in own]
         return {
-            identity: pk
+            found: pk
             for key, kind, name, pk in rows
-            if (identity := wanted.get((key, kind, name)) or wanted.get((key, kind, "")))
+            if (found := wanted.get((key, kind, name)) or wanted.get((key, kind, "")))
         }
 
     def _genres(self) -> dict[Identity, int]:

@@ -167,8 +167,8 @@ class _Import:
         ]
         lasts = ImportedFindingAid.objects.in_bulk([e.imported for _aid, e in pairs if e and e.imported])
         former: dict[str, int] = {}
-        for earlier in filter(None, (earlier for _aid, earlier in pairs)):
-            former |= _linked_names(earlier) | (lasts[earlier.imported].names if earlier.imported else {})
+        for known in filter(None, (earlier for _aid, earlier in pairs)):
+            former |= _linked_names(known) | (lasts[known.imported].names if known.imported else {})
         self.names.find(former)
         plans = []
         for aid, earlier in pairs:

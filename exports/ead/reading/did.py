@@ -9,13 +9,14 @@ from core.codes import language_code, language_name, script_code, script_name
 from core.elements.declaration import ORIGIN, Statement
 from core.isil import valid_isil
 from core.prose import is_safe_link
+from exports.ead.ddb.lists import LANGUAGES
 from exports.ead.mapping import IN_DID, IN_PHYSDESC, KINDS, PLAIN_LABELS, SHELFMARK_LABELS, TERMS
 from exports.ead.reading import report
 from exports.ead.reading.dates import read_date
 from exports.ead.reading.nodes import NAME, attribute, has_words, is_internal, label_key, link_attribute
 from exports.ead.reading.sheet import Holder, Sheet
 from exports.ead.reading.terms import is_gnd_name, read_term
-from exports.ead.reading.text import Text, line_of, lines_of, plain_text
+from exports.ead.reading.text import Mark, Text, line_of, lines_of, plain_text
 from exports.ead.values import extras_of, token
 from exports.xml import Node
 
@@ -69,7 +70,7 @@ def read_title(sheet: Sheet, node: Node, internal: bool) -> None:
 
 def _without_own_marks(text: Text, title: Node) -> Text:
     """A date in a title is a statement of its own, and Kalliope wraps every further title in `title`."""
-    whole = (0, "".join(text.text.split()), "title", {})
+    whole: Mark = (0, "".join(text.text.split()), "title", {})
     is_further = title.get("label") is not None
     return text._replace(marks=[m for m in text.marks if m[2] != "unitdate" and not (is_further and m == whole)])
 
@@ -203,11 +204,11 @@ def read_languages(sheet: Sheet, node: Node, internal: bool) -> None:
 def _read_language(sheet: Sheet, node: Node, internal: bool) -> None:
     given = attribute(node, "langcode").lower()
     for text in lines_of(node, internal) or [Text("", internal)]:
-        code = _language(given, text.text)
+        code = _language(given or extras_of(node).get("code", ""), text.text)
         statement: Statement = {"text": text.text or language_name(code)}
         if code:
             statement["code"] = code
-        if given != code and len(given) == 3:
+        if len(given) == 3 and (given != code or code not in LANGUAGES):
             statement[ORIGIN] = {"code": code, "langcode": token(given)}
         if text.text or code:
             sheet.add("languages", statement, text.is_internal)

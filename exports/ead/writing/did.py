@@ -10,8 +10,9 @@ from core.codes import script_code, script_name
 from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
 from exports.deliveries.wording import date_of, language_of, remarked, script_of, title_of
+from exports.ead.ddb.lists import LANGUAGES, SCRIPTS
 from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
-from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, address, normal_of, token
+from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, address, normal_of
 from exports.ead.writing.sitting import Component, Sitting
 from exports.ead.writing.text import element, leaf, origin_of, put_line
 from exports.xml import Node
@@ -75,7 +76,7 @@ _UNMISTAKABLE = (_MATERIAL | IN_DID.keys()) - {"identifiers", "further_titles", 
 
 
 def _write_date(sitting: Sitting, did: Node, date: Statement) -> None:
-    attributes = {"label": _DATE_LABELS.get(date["kind"], date["kind"])} if "kind" in date else {}
+    attributes = {"label": _DATE_LABELS.get(date["kind"]) or date["kind"]} if "kind" in date else {}
     if normal := "normal" in date and normal_of(date["normal"], is_compact=True):
         attributes["normal"] = normal
     if ORIGIN in date:
@@ -93,31 +94,42 @@ def _derived(text: str) -> str:
         return ""
 
 
-def _write_languages(unit: Described, did: Node) -> list[Statement]:
+def _write_languages(sitting: Sitting, unit: Described, did: Node) -> list[Statement]:
     """Gives the scripts that could not be written as the code of a language."""
-    languages, scripts = unit.get("languages"), list(unit.get("scripts"))
-    if not languages:
-        return scripts
+    languages, scripts = unit.get("languages"), unit.get("scripts")
     coded = [language for language in languages if "code" in language]
-    fitting = [s for s in scripts if s.keys() == {"text", "code"} and s["text"] == script_name(s["code"])]
     public = [language for language in coded if INTERNAL not in language]
-    fitting, group = fitting[: len(public)], SubElement(did, "langmaterial") if coded else did
+    fitting = [script for script in scripts if _is_plain_code(script)][: len(public)]
+    group = SubElement(did, "langmaterial") if coded else did
     for language in coded:
-        origin = origin_of(language)
-        attributes = {
-            "langcode": token(origin["langcode"] if origin.get("code") == language["code"] else language["code"])
-        }
-        if fitting and INTERNAL not in language and (len(fitting) == 1 or public.index(language) < len(fitting)):
-            attributes["scriptcode"] = fitting[min(public.index(language), len(fitting) - 1)]["code"]
-        element(group, "language", language, attributes).text = language_of(language)
+        node = element(group, "language", language, _language_code(language))
+        node.text = language_of(language)
+        sitting.extras(node, code=None if "langcode" in node.attrib else language["code"])
+        if fitting and language in public and (len(fitting) == 1 or public.index(language) < len(fitting)):
+            node.set("scriptcode", fitting[min(public.index(language), len(fitting) - 1)]["code"])
     for remark in languages:
         if "code" not in remark:
             put_line(element(did, "langmaterial", remark), remark["text"], remark)
     return [script for script in scripts if script not in fitting]
 
 
+def _is_plain_code(script: Statement) -> bool:
+    return (
+        script.keys() == {"text", "code"}
+        and script["code"] in SCRIPTS
+        and script["text"] == script_name(script["code"])
+    )
+
+
+def _language_code(language: Statement) -> dict[str, str]:
+    """The schema of 2008 lists the codes of its day. Only a code that a file brought goes back without being listed."""
+    if (origin := origin_of(language)).get("code") == language["code"]:
+        return {"langcode": origin["langcode"]}
+    return {"langcode": language["code"]} if language["code"] in LANGUAGES else {}
+
+
 def _write_material(sitting: Sitting, did: Node, unit: Described) -> None:
-    scripts = _write_languages(unit, did)
+    scripts = _write_languages(sitting, unit, did)
     material = SubElement(did, "physdesc", label=MATERIAL)
     for name, place in IN_PHYSDESC.items():
         if name in unit.description and name != "scripts":

@@ -44,7 +44,7 @@ def write_notes(sitting: Sitting, unit: Described, component: Component) -> None
             leaf(_headed(node, *OWN_FORM["closure"]), "p", closure_text(last_day))
     dates, changed = description.get("bookkeeping"), sitting.day_of(unit.changed_at)
     if dates or not sitting.is_full:
-        key = (dates and dumps(dates), unit.created, changed)
+        key = (dumps(dates) if dates else b"", unit.created, changed)
         component.closing += sitting.recalled(key, _write_bookkeeping, unit, changed)
 
 
@@ -56,15 +56,15 @@ def _headed(parent: Node, tag: str, head: str, statement: Statement | None = Non
 
 def _write_for_kalliope(unit: Described, did: Node, node: Node, name: str, statement: Statement) -> None:
     """The heads are fixed, so a statement's own heading opens its text."""
-    (tag, head), heading = PROSE[name], statement.get("heading")
+    (tag, head), heading = PROSE[name], statement.get("heading", "")
     if name == "notes":
         label = heading if heading == mapping.AS_FOUND else head
-        part, heading = SubElement(did, tag, label=label, audience="external"), heading != label and heading
+        part, heading = SubElement(did, tag, label=label, audience="external"), "" if heading == label else heading
     elif tag == "bibliography":
         part = _headed(node, tag, PROSE["literature"].label)
         if heading or name == "editions":
             is_telling = heading and (name != "editions" or heading.lower().startswith("edition"))
-            part, heading = _headed(part, tag, heading if is_telling else head), not is_telling and heading
+            part, heading = _headed(part, tag, heading if is_telling else head), "" if is_telling else heading
     elif name in ("custody", "acquisition"):
         is_piece = unit.level in (Level.FILE, Level.ITEM)
         part = _headed(node, PROSE["custody"].tag, PROSE["acquisition" if is_piece else "custody"].label)

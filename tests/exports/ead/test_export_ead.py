@@ -142,6 +142,17 @@ def test_l2_hidden_person_in_an_export(ead, passes, institution):
     assert b"Geheim" not in ead.export(collection.identifier).read_bytes()
 
 
+def test_a_code_that_the_older_schema_lacks_is_left_out(ead, passes, institution):
+    with ead.empty_home():
+        codes = {"languages": [{"text": "ohne Worte", "code": "zxx"}], "scripts": [{"text": "Zmth"}]}
+        identifier = add_collection(institution, codes, by=None, audience="external").identifier
+        delivery, full, wanted = ead.export(identifier), ead.export(identifier, "full"), spelt(identifier)
+    passes("check-ead", delivery)
+    passes("check-ead", full, "--profile", "ead")
+    ead.load(full)
+    assert spelt(identifier) == wanted
+
+
 def test_markup_is_given_back_only_while_its_text_stands(ead):
     ead.load(finding_aid(c("a", "Brief an <persname>Berg</persname>")))
     unit = Unit.objects.get(identifier="a")

@@ -10,7 +10,7 @@ FOREIGN = '<repository><corpname source="ISIL" authfilenumber="DE-2">Fremd</corp
 
 
 def upload(client, content, **fields):
-    client.post(reverse("exports:import"), {"files": SimpleUploadedFile("a.xml", content.encode()), **fields})
+    client.post(reverse("exports:import"), {"uploads": SimpleUploadedFile("a.xml", content.encode()), **fields})
     run_pending()
     return Job.objects.first()
 
@@ -53,6 +53,6 @@ def test_a_trainee_cannot_import(client, make_user, archivist_client):
 
 
 def test_a_missing_or_empty_file_is_named_at_the_field(archivist_client):
-    for fields in ({}, {"files": SimpleUploadedFile("a.xml", b"")}):
+    for fields in ({}, {"uploads": SimpleUploadedFile("a.xml", b"")}):
         response = archivist_client.post(reverse("exports:import") + "?bestand=x", fields)
-        assert response.status_code == 422 and "files" in response.context["form"].errors
+        assert response.status_code == 422 and "uploads" in response.context["form"].errors
