@@ -1,17 +1,17 @@
 """What the store refuses, apart from the rules of the tree."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
 from authority.headings import headings_of, successors_of
+from authority.rights import discloses
 from cataloguing.closure import today
 from cataloguing.elements import LINK_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.rows import linked_records
 from cataloguing.store.standing import Standing, node_of
 from core.bulk import chunks
-from core.elements.declaration import INTERNAL, Statement
 from core.errors import Refused
 from core.history.recording import Log
 from core.models import Change, Institution
@@ -74,16 +74,6 @@ def changes_what_is_public(
         if (new.hidden_until < now if old is None else max(old.hidden_until, now - 1) != max(new.hidden_until, now - 1))
     }
     for old_draft, draft, standing in edits:
-        if old_draft.audience != draft.audience or _discloses(old_draft.description, draft.description):
+        if old_draft.audience != draft.audience or discloses(old_draft.description, draft.description):
             touched.add(standing.institution_id)
     return touched
-
-
-def _discloses(old: Mapping[str, list[Statement]], new: Mapping[str, list[Statement]]) -> bool:
-    """An element loses an internal statement and gains a public one."""
-    for name, statements in old.items():
-        if (after := new.get(name, [])) != statements:
-            lost = sum(INTERNAL in s for s in statements) > sum(INTERNAL in s for s in after)
-            if lost and any(INTERNAL not in s and s not in statements for s in after):
-                return True
-    return False
