@@ -31,6 +31,7 @@ class Migration(migrations.Migration):
             model_name="record",
             name="parent",
             field=models.ForeignKey(
+                db_index=False,
                 null=True,
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="children",
@@ -139,6 +140,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="record",
             index=models.Index(fields=["kind", "name_key"], name="records_by_kind"),
+        ),
+        migrations.AddIndex(
+            model_name="record",
+            index=models.Index(fields=["parent", "kind", "name_key"], name="records_by_parent"),
         ),
         migrations.AddConstraint(
             model_name="recentpick",

@@ -59,7 +59,7 @@ class Record(models.Model):
     description = DocumentField(default=dict, help_text="What was written here.")
     gnd_id = models.CharField(max_length=20, unique=True, null=True)  # noqa: DJ001
     from_gnd = DocumentField(default=dict, help_text="What the GND said, under the same element names.")
-    parent = models.ForeignKey("self", models.DO_NOTHING, null=True, related_name="children")
+    parent = models.ForeignKey("self", models.DO_NOTHING, null=True, related_name="children", db_index=False)
     institution = models.ForeignKey("core.Institution", models.PROTECT, null=True, related_name="records")
     is_linkable = models.BooleanField(default=True)
     is_publishable = models.BooleanField(default=True)
@@ -82,6 +82,7 @@ class Record(models.Model):
         indexes = [
             models.Index(fields=["name_key"], name="records_by_name"),
             models.Index(fields=["kind", "name_key"], name="records_by_kind"),
+            models.Index(fields=["parent", "kind", "name_key"], name="records_by_parent"),
         ]
 
     def __str__(self) -> str:
