@@ -2,20 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.utils.text import Truncator
 
+from authority.gnd.relations import GndRelation
 from authority.relations import Related
 
 WIDTH, _BOX_WIDTH, _BOX_HEIGHT, _ROW = 800, 236, 44, 54
 _MOST_PARTIES, _LONGEST_LABEL = 24, 31
 
 
+class Party(NamedTuple):
+    """`pk` is that of its record, if it has one."""
+
+    name: str
+    pk: int | None
+
+
 @dataclass(frozen=True)
 class Node:
     """A party with all its roles. `x` and `y` are its box's corner, and `edge` is the path from the centre to it."""
 
-    related: Related
+    party: Party
     roles: str
     x: int
     y: int
@@ -23,7 +32,7 @@ class Node:
 
     @property
     def label(self) -> str:
-        return shortened(self.related.other.name if self.related.other else self.related.name)
+        return shortened(self.party.name)
 
     @property
     def role_label(self) -> str:
@@ -47,12 +56,10 @@ def shortened(text: str) -> str:
     return Truncator(text).chars(_LONGEST_LABEL)
 
 
-def graph_of(name: str, relations: Sequence[Related]) -> Graph:
+def graph_of(name: str, relations: Sequence[Related], from_gnd: Sequence[GndRelation] = ()) -> Graph:
     """The record stands in the middle, between two columns of parties, so that no two labels ever overlap."""
-    parties: dict[object, list[Related]] = {}
-    for related in relations:
-        parties.setdefault(related.other or (related.name, related.url), []).append(related)
-    drawn = list(parties.values())[:_MOST_PARTIES]
+    parties = _roles_by_party(relations, from_gnd)
+    drawn = list(parties.items())[:_MOST_PARTIES]
     rows = (len(drawn) + 1) // 2
     height = max(rows, 1) * _ROW
     nodes = [*_column(drawn[:rows], height, is_left=False), *_column(drawn[rows:], height, is_left=True)]
@@ -60,14 +67,26 @@ def graph_of(name: str, relations: Sequence[Related]) -> Graph:
     return Graph(shortened(name), nodes, len(parties) - len(drawn), height, *corner)
 
 
-def _column(parties: Sequence[list[Related]], height: int, *, is_left: bool) -> list[Node]:
+def _roles_by_party(relations: Sequence[Related], from_gnd: Sequence[GndRelation]) -> dict[Party, list[str]]:
+    """What was entered here comes first, and what only the GND says is marked so."""
+    parties: dict[Party, list[str]] = {}
+    for related in relations:
+        party = Party(related.other.name, related.other.pk) if related.other else Party(related.name, None)
+        parties.setdefault(party, []).append(related.role.label)
+    for stated in from_gnd:
+        party = Party(stated.record.name, stated.record.pk) if stated.record else Party(stated.name, None)
+        if stated.role not in parties.setdefault(party, []):
+            parties[party].append(f"{stated.role} (GND)")
+    return parties
+
+
+def _column(parties: Sequence[tuple[Party, list[str]]], height: int, *, is_left: bool) -> list[Node]:
     x = 1 if is_left else WIDTH - _BOX_WIDTH - 1
     start = (WIDTH - _BOX_WIDTH) // 2 if is_left else (WIDTH + _BOX_WIDTH) // 2
     end, middle = x + _BOX_WIDTH if is_left else x, height // 2
     bend, nodes = (start + end) // 2, []
-    for row, relations in enumerate(parties):
+    for row, (party, roles) in enumerate(parties):
         y = (height - len(parties) * _ROW) // 2 + row * _ROW + _ROW // 2
-        roles = ", ".join(dict.fromkeys(related.role.label for related in relations))
         edge = f"M{start} {middle}C{bend} {middle} {bend} {y} {end} {y}"
-        nodes.append(Node(relations[0], roles, x, y - _BOX_HEIGHT // 2, edge))
+        nodes.append(Node(party, ", ".join(dict.fromkeys(roles)), x, y - _BOX_HEIGHT // 2, edge))
     return nodes

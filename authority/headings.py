@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from authority.models import Record, Redirect
 from authority.models.record import heading
+from authority.names.identifiers import FORMER_GND, records_by_identifier
 from core.bulk import chunks
 
 
@@ -38,8 +39,11 @@ def successors_of(pks: Iterable[int]) -> dict[int, int]:
 
 
 def find_record(name: str) -> Record | None:
-    """The record with this identifier or GND number, or the one that it was merged into."""
+    """The record with this identifier or GND number, or the one that it was merged into, here or in the GND."""
+    if not name or "\0" in name:
+        return None
     for lookup in ("identifier", "gnd_id", "redirects__former_identifier", "redirects__former_gnd_id"):
-        if name and "\0" not in name and (record := Record.objects.filter(**{lookup: name}).first()):
+        if record := Record.objects.filter(**{lookup: name}).first():
             return record
-    return None
+    former = records_by_identifier([(FORMER_GND, name)])
+    return Record.objects.filter(pk__in=former.values()).first()

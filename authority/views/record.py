@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 
 from authority.duplicates.search import duplicates_of
 from authority.elements import ELEMENTS
+from authority.gnd.relations import gnd_relations
 from authority.graph import graph_of
 from authority.models import Record
 from authority.relations import CATEGORIES, relations_of
@@ -49,5 +50,5 @@ def _relations(record: Record) -> dict[str, Any]:
     return {
         "relation_groups": [group for group in groups if group[1]],
         "references": [one for one in related if one.role.is_reference],
-        "graph": graph_of(record.name, relations),
+        "graph": graph_of(record.name, relations, gnd_relations(record)),
     }

@@ -2,11 +2,15 @@ import lxml.html
 import pytest
 
 from authority.graph import graph_of
+from authority.headings import find_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
+from authority.store import save_records
 from cataloguing.operations.add_units import add_collection
+from core.history.recording import changing
 from core.models import Institution
+from core.rights import Right
 from tests.makers import described, link, make_record, make_unit
 
 
@@ -60,3 +64,26 @@ def test_the_address_of_a_merged_record_leads_to_the_survivor(archivist_client, 
     merge_records(duplicate, into=erna, by=None)
     assert archivist_client.get(duplicate.get_absolute_url()).url == erna.get_absolute_url()
     assert archivist_client.get(f"/normdaten/{'9' * 30}/").status_code == 404
+
+
+def test_what_the_gnd_says_is_shown_apart_and_drawn_as_such(archivist_client, erna):
+    karl = make_record("Muster, Karl", gnd_id="118577166")
+    add_relation(erna, "parent", karl, by=None)
+    draft = erna.draft()
+    draft.gnd_id = "118567365"
+    draft.from_gnd = {
+        "occupations": [{"text": "Grafikerin"}],
+        "former_numbers": [{"text": "130000000"}],
+        "relations": [
+            {"role": "parent", "text": "Muster, Carl", "number": karl.gnd_id},
+            {"role": "spouse", "text": "Beispiel, Otto", "number": "118577174"},
+        ],
+    }
+    with changing(None, "Edited", Right.CURATE) as log:
+        save_records(log, [draft])
+    page = archivist_client.get(erna.get_absolute_url())
+    assert texts(page, "//*[@aria-labelledby='from-gnd']//dd") == ["Grafikerin"]
+    assert "Grafikerin" not in texts(page, "//*[@aria-labelledby='description']")[0]
+    drawn = texts(page, "//*[contains(@class, 'party')]//title")
+    assert drawn == ["Elternteil: Muster, Karl", "Ehepartner (GND): Beispiel, Otto"]
+    assert find_record("130000000") == erna
