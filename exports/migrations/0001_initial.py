@@ -28,12 +28,10 @@ class Migration(migrations.Migration):
                     "collection_pk",
                     models.BigIntegerField(db_index=True, help_text="No foreign key: it outlasts a stay in the trash."),
                 ),
-                (
-                    "marks",
-                    core.fields.DocumentField(
-                        help_text="The id, eadid, title and shelfmark by which the file is recognised."
-                    ),
-                ),
+                ("top_id", models.TextField(blank=True)),
+                ("eadid", models.TextField(blank=True)),
+                ("title", models.TextField(blank=True)),
+                ("shelfmark", models.TextField(blank=True)),
                 (
                     "is_placeholder",
                     models.BooleanField(default=False, help_text="Made by a Tektonik, for a Findbuch to fill."),

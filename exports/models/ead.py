@@ -10,10 +10,15 @@ class ImportedFindingAid(models.Model):
 
     change_set = models.ForeignKey("core.ChangeSet", models.CASCADE, related_name="+")
     collection_pk = models.BigIntegerField(db_index=True, help_text="No foreign key: it outlasts a stay in the trash.")
-    marks = DocumentField(help_text="The id, eadid, title and shelfmark by which the file is recognised.")
+    # What the file is recognised by
+    top_id = models.TextField(blank=True)
+    eadid = models.TextField(blank=True)
+    title = models.TextField(blank=True)
+    shelfmark = models.TextField(blank=True)
+
     is_placeholder = models.BooleanField(default=False, help_text="Made by a Tektonik, for a Findbuch to fill.")
     names = DocumentField(default=dict, help_text="The record of each name without a number.")
     units = DocumentField(default=dict, help_text="Checksums of what the file said of each unit; see `baseline`.")
 
     def __str__(self) -> str:
-        return str(self.marks[2])
+        return self.title

@@ -140,13 +140,13 @@ class _Import:
             raise NoHolder(message % {"isil": self.holder.isil})
 
     def _recognised(self, aids: list[FindingAid]) -> list[Earlier | None]:
-        holdings, owner = Holdings(), self.institution.pk if self.institution else None
+        holdings, owner = Holdings([aid.marks for aid in aids]), self.institution.pk if self.institution else None
         trusting = self.options.update or self.aid.is_tectonics
         found = [holdings.earlier(aid.marks, owner, trusting=trusting) for aid in aids]
         for aid, earlier in zip(aids, found, strict=True):
             if earlier and not may(self.by, Right.EXCHANGE, earlier.collection.institution_id):
                 message = _("Line %(line)s: another institution has already imported the collection %(identifier)s.")
-                raise Forbidden(message % {"line": aid.root.line, "identifier": aid.marks.id})
+                raise Forbidden(message % {"line": aid.root.line, "identifier": aid.marks.top_id})
         return found
 
     def _imported_before(self) -> Refused:

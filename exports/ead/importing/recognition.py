@@ -1,11 +1,13 @@
 """Whether a finding aid has been imported before, and which identifiers its units can have."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from django.db.models import Q
+
 from cataloguing.models import Unit
-from core.bulk import chunks
+from core.bulk import among, chunks
 from core.serials import xml_id
 from exports.ead.reading import report
 from exports.ead.reading.outline import Entry, FindingAid, Marks
@@ -24,30 +26,35 @@ class Earlier(NamedTuple):
 
 
 class Holdings:
-    """The collections that exist, by what a file may know them by."""
+    """The collections that share a mark with one of these finding aids."""
 
-    def __init__(self) -> None:
-        self.collections = {unit.pk: unit for unit in Unit.objects.collections().defer("description")}
-        self.latest: dict[int, Earlier] = {pk: Earlier(unit, None) for pk, unit in self.collections.items()}
-        self.by_mark: dict[str, list[tuple[int, Marks]]] = {}
+    def __init__(self, wanted: Sequence[Marks]) -> None:
         in_force = ImportedFindingAid.objects.filter(change_set__is_undone=False, change_set__is_pending=False)
-        rows = in_force.order_by("pk").values_list("pk", "collection_pk", "marks", "is_placeholder")
-        for pk, collection, marks, is_placeholder in rows:
-            if collection in self.collections:
-                self.latest[collection] = Earlier(self.collections[collection], pk, is_placeholder)
-                self._know(collection, Marks(*marks))
-        for pk, unit in self.collections.items():
-            is_own = self.latest[pk].imported is None
-            self._know(pk, Marks(unit.identifier, unit.identifier, *((unit.title, unit.shelfmark) if is_own else ())))
+        roots = Unit.objects.collections().defer("description")
+        pks: set[int] = set()
+        for texts in chunks({text for marks in wanted for text in marks[:3] if text}):
+            alike = in_force.filter(Q(top_id__in=texts) | Q(eadid__in=texts) | Q(title__in=texts))
+            pks.update(alike.values_list("collection_pk", flat=True))
+            pks.update(roots.filter(Q(identifier__in=texts) | Q(title__in=texts)).values_list("pk", flat=True))
+        self.latest = {unit.pk: Earlier(unit, None) for unit in roots.filter(pk__in=among(list(pks))).order_by("pk")}
+        self.by_mark: dict[str, list[tuple[int, Marks]]] = {}
+        imports = in_force.filter(collection_pk__in=among(list(self.latest))).order_by("pk")
+        for pk, root, is_placeholder, *marks in imports.values_list(
+            "pk", "collection_pk", "is_placeholder", *Marks._fields
+        ):
+            self.latest[root] = Earlier(self.latest[root].collection, pk, is_placeholder)
+            self._know(root, Marks(*marks))
+        for pk, (unit, imported, _is_placeholder) in self.latest.items():
+            self._know(pk, Marks(unit.identifier, unit.identifier, *(() if imported else (unit.title, unit.shelfmark))))
 
     def earlier(self, marks: Marks, institution_id: int | None, *, trusting: bool) -> Earlier | None:
         """`trusting`: the user or the format says that it is known, so its id alone is enough."""
         for pk, known in (pair for mark in filter(None, marks[:3]) for pair in self.by_mark.get(mark, ())):
             earlier = self.latest[pk]
-            if marks.id == known.id and _WORLDWIDE.fullmatch(marks.id):
+            if marks.top_id == known.top_id and _WORLDWIDE.fullmatch(marks.top_id):
                 return earlier
             if earlier.collection.institution_id == institution_id:
-                is_loose = earlier.is_placeholder or (trusting and not (marks.eadid and known.eadid and marks.id))
+                is_loose = earlier.is_placeholder or (trusting and not (marks.eadid and known.eadid and marks.top_id))
                 if _are_same(marks, known, is_loose):
                     return earlier
         return None
@@ -59,9 +66,9 @@ class Holdings:
 
 def _are_same(one: Marks, other: Marks, is_loose: bool) -> bool:
     same_id, same_eadid, same_title, same_shelfmark = (bool(a) and a == b for a, b in zip(one, other, strict=True))
-    if one.id and other.id:
+    if one.top_id and other.top_id:
         return same_id and (is_loose or same_eadid or same_title or same_shelfmark)
-    if is_loose and one.eadid and one.eadid == other.id:
+    if is_loose and one.eadid and one.eadid == other.top_id:
         return True
     if one.eadid and other.eadid:
         return same_eadid and (is_loose or same_title or same_shelfmark)

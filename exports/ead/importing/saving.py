@@ -121,7 +121,7 @@ class Saving:
         ImportedFindingAid.objects.create(
             change_set=log.change_set,
             collection_pk=plan.pks[plan.aid.root],
-            marks=list(plan.aid.marks),
+            **plan.aid.marks._asdict(),
             is_placeholder=plan.is_placeholder,
             names={} if plan.is_placeholder else plan.names.unnumbered(),
             units={entry.key: plan.baseline[entry.key] for entry in plan.aid.entries},

@@ -10,6 +10,8 @@ from exports.ead.reading.text import Text, lines_of, plain_text
 from exports.ead.values import extras_of
 from exports.xml import Node
 
+_MOST_COMPARED = 100
+
 
 def read_date(sheet: Sheet, node: Node, internal: bool) -> None:
     given, texts = attribute(node, "normal"), lines_of(node, internal)
@@ -38,6 +40,7 @@ def read_date(sheet: Sheet, node: Node, internal: bool) -> None:
 def read_structured_dates(sheet: Sheet, node: Node, internal: bool, kind: str = "") -> None:
     """One that only repeats a `unitdate` is left out."""
     kind = kind or _kind(node)
+    known = {date.get("normal") for date in sheet.description.get("dates", ())[:_MOST_COMPARED]}
     for inner in node:
         tag, hidden = NAME[inner.tag], internal or is_internal(inner)
         if tag == "dateset":
@@ -53,7 +56,7 @@ def read_structured_dates(sheet: Sheet, node: Node, internal: bool, kind: str = 
         is_coded = all(code or not text for code, text in zip(codes, texts, strict=True))
         if normal := _normal(sheet, inner, "/".join(codes) if is_coded else "", statement["text"]):
             statement["normal"] = normal
-        if not any(normal and normal == other.get("normal") for other in sheet.description.get("dates", ())):
+        if normal not in known:
             sheet.add("dates", statement | ({"kind": kind} if kind else {}), hidden)
 
 

@@ -248,7 +248,8 @@ def read_digital_copies(sheet: Sheet, node: Node, internal: bool) -> None:
 
 
 def _described(node: Node, internal: bool, members: Collection[Node]) -> list[Text]:
-    inner = (part for part in node if part not in members)
+    skipped = set(members)
+    inner = (part for part in node if part not in skipped)
     own = [Text(text, internal) for piece in (node.text, *(part.tail for part in node)) if (text := line_of(piece))]
     return own + [text for part in inner for text in lines_of(part, internal or is_internal(part))]
 

@@ -50,7 +50,7 @@ class Entry:
 class Marks(NamedTuple):
     """What tells one finding aid from another."""
 
-    id: str = ""
+    top_id: str = ""
     eadid: str = ""
     title: str = ""
     shelfmark: str = ""

@@ -83,7 +83,7 @@ def _plain_paragraphs(node: Node, without: Collection[Node]) -> str | None:
     """Most notes are nothing but paragraphs without markup."""
     if (text := node.text) and not text.isspace():
         return None
-    html = ""
+    html, without = "", set(without)
     for inner in node:
         if (tail := inner.tail) and not tail.isspace():
             return None
