@@ -15,7 +15,7 @@ from core.http import EditorRequest, page_of
 
 @require_safe
 def search(request: EditorRequest) -> HttpResponse:
-    form = SearchForm(request.GET)
+    form = SearchForm(request.GET, label_suffix="")
     hits = form.hits(request.user)
     if request.GET.keys() == {"q"} and len(marked := hits.finder.with_shelfmark(request.GET["q"]) & hits.units) == 1:
         return redirect("cataloguing:unit", marked.min())

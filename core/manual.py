@@ -1,0 +1,34 @@
+"""The user manual, which is written in Markdown under `docs/handbuch/`."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from django.conf import settings
+from django.utils.safestring import SafeString, mark_safe
+from markdown_it import MarkdownIt
+
+INDEX = "README.md"
+_LINKED_CHAPTER = re.compile(r"\[([^]]+)\]\((\w+\.md)\)")
+
+
+class Chapter(NamedTuple):
+    title: str
+    html: SafeString
+
+
+def files() -> dict[str, Path]:
+    """The chapters and pictures, by the names under which they link to each other."""
+    folder = Path(settings.RESOURCES) / "docs" / "handbuch"
+    return {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.suffix in (".md", ".png")}
+
+
+def contents() -> list[tuple[str, str]]:
+    """The title and file name of each chapter, in the order of the first page."""
+    return _LINKED_CHAPTER.findall(files()[INDEX].read_text(encoding="utf-8"))
+
+
+def chapter(path: Path) -> Chapter:
+    heading, _newline, text = path.read_text(encoding="utf-8").partition("\n")
+    html = MarkdownIt("commonmark", {"html": False}).enable("table").render(text)
+    return Chapter(heading.lstrip("# "), mark_safe(html.replace("<table>", '<table class="table">')))
