@@ -129,6 +129,19 @@ def test_a_further_letter_takes_at_most_25_keystrokes(page, login, archivist, fi
     assert (letter.missing, len(letter.description["places"])) == ("", 1)
     assert not drafts(page)
 
+    # What is typed before the server has answered belongs to the next letter.
+    held = []
+    page.route(re.compile(r"/brief/\?"), lambda route: held.append(route))
+    page.keyboard.type("\n\n\n1922")
+    page.keyboard.press("Control+Enter")
+    page.keyboard.type("pip\n")
+    while not held:
+        page.wait_for_timeout(10)
+    held[0].continue_()
+    expect(field(page, "writers", "record")).to_have_value("Piper, Reinhard")
+    expect(field(page, "addressees", "record")).to_be_focused()
+    assert Unit.objects.get(shelfmark="NL 1/1/3").date_text == "1922"
+
 
 def test_typed_text_survives(page, login, archivist, make_user, file, console_errors):
     login(archivist).goto(file.get_absolute_url())

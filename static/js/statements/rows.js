@@ -113,7 +113,7 @@ window.addEventListener("keydown", (event) => {
 // The authority picker keeps to itself the Enter that picks; a listener added just now runs after its own.
 function leaveAfterPick(event) {
   if (event.key !== "Enter" || !event.target.matches?.(".statement .picker [role=combobox]")) return;
-  const leave = () => event.defaultPrevented && !event.ctrlKey && !event.metaKey && focusNextField(event.target);
+  const leave = (current) => current === event && event.defaultPrevented && !event.ctrlKey && !event.metaKey && focusNextField(event.target);
   document.addEventListener("keydown", leave, { capture: true, once: true });
 }
 window.addEventListener("keydown", leaveAfterPick, true);

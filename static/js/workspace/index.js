@@ -1,3 +1,4 @@
+import "./typing-ahead.js";
 import "./panes.js";
 import "./keys.js";
 import "./record.js";
