@@ -44,7 +44,9 @@ window.addEventListener(
 );
 
 window.addEventListener("keydown", (event) => {
-  if (event.defaultPrevented || find("dialog[open]")) return;
+  // The prose editor claims Escape without a use for it.
+  const isTaken = event.defaultPrevented && !(event.key === "Escape" && event.target.isContentEditable);
+  if (isTaken || find("dialog[open]")) return;
   if (event.key === "Escape") {
     if (!closeDrawers() && event.target.closest("#workspace")) find("#tree [tabindex='0']")?.focus();
     return;
