@@ -15,6 +15,8 @@ from exports.deliveries.targets import TARGETS
 class ExportCommand(Command):
     """Errors refuse the file; advice goes to standard error."""
 
+    help: Any = ""
+
     def add_unit_argument(self, parser: CommandParser) -> None:
         parser.add_argument("id", metavar="ID", help=_("a unit's identifier, or a collection's shelfmark"))
 

@@ -72,7 +72,9 @@ class _Form:
 
 def _binary(record: Record) -> bytes:
     binary = pymarc.Record(force_utf8=True, leader=record.leader)
-    binary.add_field(*(pymarc.Field(tag, data=value) for tag, value in record.controls))
-    for tag, indicators, subfields in record.fields:
-        binary.add_field(pymarc.Field(tag, pymarc.Indicators(*indicators), list(map(pymarc.Subfield._make, subfields))))
+    binary.fields = [pymarc.Field(tag, data=value) for tag, value in record.controls]
+    binary.fields += [
+        pymarc.Field(tag, pymarc.Indicators(*indicators), list(map(pymarc.Subfield._make, subfields)))
+        for tag, indicators, subfields in record.fields
+    ]
     return binary.as_marc()

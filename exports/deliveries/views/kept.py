@@ -47,7 +47,7 @@ def kept_delivery(request: EditorRequest, pk: int) -> HttpResponse:
     context = {
         "delivery": delivery,
         "target": TARGETS.get(delivery.target),
-        "collection": Unit.objects.readable_by(request.user).collections().filter(pk=delivery.collection).first(),
+        "collection": Unit.objects.readable_by(request.user).collections().filter(pk=delivery.collection or 0).first(),
         "previous": previous,
         "may_discard": may(request.user, Right.ADMINISTER, delivery.institution_id),
         **(change_lists(request, changes_between(previous.manifest, delivery.manifest)) if previous else {}),

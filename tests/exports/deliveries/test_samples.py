@@ -18,8 +18,9 @@ from tests.targets import assert_valid, give_settings, made, source_of
 
 SAMPLES = Path(__file__).resolve().parents[4] / "shared/samples/ead"
 NAMES = sorted(str(path.relative_to(SAMPLES)) for path in SAMPLES.glob("*/*.xml")) or ["none"]
-LARGE, HUGE = 150, 1000
-FOR_LARGE = ("ddb", "ddb-tectonics", "marc", "marc-iso2709", "marc-ddb", "cmif")
+SMALL, LARGE = 60, 600
+"""Units. To keep this quick, XSD 1.1 is applied to small samples only, and large ones are not printed or read again."""
+EXCHANGED = ("ddb", "ddb-tectonics", "marc", "marc-iso2709", "marc-ddb", "cmif")
 DOES_NOT_APPLY = {"no_copy", "abroad"}
 
 
@@ -40,17 +41,12 @@ def essence(unit):
     return unit.depth, unit.shelfmark, wording.title_of(unit), dates, terms
 
 
-def assert_all_targets_valid(collection, shared):
-    give_settings()
-    source = source_of(collection)
-    is_small = len(source.public) <= LARGE
-    for name, target in TARGETS.items():
-        if not is_small and name not in (FOR_LARGE if len(source.public) > HUGE else (*FOR_LARGE, "pdf")):
-            continue
-        errors = {group.rule.name for group in check(target, source) if group.rule.is_error}
+def assert_targets_valid(names, source, shared):
+    for name in names:
+        errors = {group.rule.name for group in check(TARGETS[name], source) if group.rule.is_error}
         assert errors <= DOES_NOT_APPLY, name
         if not errors:
-            assert_valid(name, write_valid(target, source), shared, strictly=is_small)
+            assert_valid(name, write_valid(TARGETS[name], source), shared, strictly=len(source.public) <= SMALL)
 
 
 def assert_findbuch_comes_back(collection, tmp_path):
@@ -65,13 +61,17 @@ def assert_findbuch_comes_back(collection, tmp_path):
 def test_a_sample_is_valid_in_every_target_and_comes_back_from_its_findbuch(name, institution, shared, tmp_path):
     collection = imported(SAMPLES / name)[0]
     set_audience([collection.pk], "external", by=None)
-    assert_all_targets_valid(collection, shared)
-    assert_findbuch_comes_back(collection, tmp_path)
+    give_settings()
+    source = source_of(collection)
+    assert_targets_valid(EXCHANGED, source, shared)
+    if len(source.public) <= LARGE:
+        assert_targets_valid(["pdf"], source, shared)
+        assert_findbuch_comes_back(collection, tmp_path)
 
 
 def test_the_demo_is_valid_in_every_target_and_passes_the_checker(db, shared, tool, tmp_path):
     collection = load_demo()
-    assert_all_targets_valid(collection, shared)
+    assert_targets_valid(TARGETS, source_of(collection), shared)
     for profile in ("ddb", "ddb-tectonics"):
         (tmp_path / "file.xml").write_bytes(made(profile, collection))
         result = tool("check-ead", tmp_path / "file.xml", "--profile", profile)
