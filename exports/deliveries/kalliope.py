@@ -9,6 +9,7 @@ from cataloguing.reading import Described
 from exports.deliveries import rules
 from exports.deliveries.findings import Finding, Rule
 from exports.deliveries.source import Source
+from exports.ead.ddb.checks import unknown_codes
 from exports.ead.ddb.lists import ISIL
 from exports.ead.validation import faults_of
 from exports.ead.writing import Profile, write_finding_aid
@@ -33,6 +34,7 @@ def check_kalliope(source: Source) -> Iterator[Finding]:
         yield Finding(rules.BAD_ISIL, detail=units[0].institution.isil)
     yield from source.once(rules.descriptions)
     yield from source.once(rules.open_dates)
+    yield from source.once(unknown_codes)
     named = set()
     for unit in units:
         if _is_ordered(unit) and "shelfmark" not in unit.description:

@@ -41,12 +41,14 @@ def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpRes
             error = str(refusal)
         else:
             return redirect("exports:delivery", pk) if is_for_all else redirect(request.path)
+    page = page_of(request, group.findings, 100)
     context = {
         "collection": collection,
         "institution": collection.institution,
         "target": chosen,
         "group": group,
-        "page": page_of(request, group.findings, 100),
+        "page": page,
+        "listed": ",".join(dict.fromkeys(str(finding.unit.pk) for finding in page if finding.unit)),
         "mend": MENDS.get(rule),
         "ticked": ticked,
         "value": request.POST.get("value", ""),

@@ -1,6 +1,6 @@
 """What stands in the way of a Findbuch or a Tektonik."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
@@ -55,8 +55,8 @@ NO_LICENCE = Rule(
 )
 UNKNOWN_CODE = Rule(
     "unknown_code",
-    _("The DDB's list lacks this language or script code. The name is delivered without it."),
-    _("Choose a broader code if the DDB is to filter by it."),
+    _("The format's list lacks this language or script code. The name is delivered without it."),
+    _("Choose a broader code if the recipient is to filter by it."),
 )
 COPY_ABOVE_FILE = Rule(
     "copy_above_file",
@@ -80,7 +80,7 @@ def check_findbuch(source: Source) -> Iterator[Finding]:
             yield Finding(rules.NO_SHELFMARK, unit)
         if "digital_copies" in unit.description:
             yield from rules.rights(unit) if level in ("file", "item") else [Finding(COPY_ABOVE_FILE, unit)]
-        yield from _codes(unit)
+    yield from source.once(unknown_codes)
     yield from source.once(rules.descriptions)
     yield from source.once(rules.open_dates)
 
@@ -107,8 +107,10 @@ def _settings(institution: Institution) -> Iterator[Finding]:
         yield Finding(NO_LICENCE)
 
 
-def _codes(unit: Described) -> Iterator[Finding]:
-    for name, known in (("languages", lists.LANGUAGES), ("scripts", lists.SCRIPTS)):
-        for statement in unit.get(name):
-            if "code" in statement and statement["code"] not in known:
-                yield Finding(UNKNOWN_CODE, unit, statement["code"], name)
+def unknown_codes(units: Sequence[Described]) -> Iterator[Finding]:
+    """The 2008 edition of the EAD schema, which Kalliope's files must pass, has the same lists."""
+    for unit in units:
+        for name, known in (("languages", lists.LANGUAGES), ("scripts", lists.SCRIPTS)):
+            for statement in unit.get(name):
+                if "code" in statement and statement["code"] not in known:
+                    yield Finding(UNKNOWN_CODE, unit, statement["code"], name)

@@ -115,7 +115,7 @@ def test_several_collections_go_out_as_one_zip_with_the_tektonik_or_not_at_all(
 def test_findings_of_one_kind_are_mended_together(archivist_client, collection, target, rule, elements, value, mended):
     last = [make_unit(collection, None, "file", **elements) for _number in range(2)][-1]
     address = url("findings", collection.pk, target, rule)
-    assert len(archivist_client.get(address).context["group"].findings) == 2
+    assertContains(archivist_client.get(address), f"?units={last.pk - 1},{last.pk}")
     assert archivist_client.post(address, {"value": value}).status_code == 302
     assert Unit.objects.get(pk=last.pk).description == mended
     assert archivist_client.get(address).url == url("delivery", collection.pk)
