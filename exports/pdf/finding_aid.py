@@ -125,7 +125,7 @@ def _body(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> 
             yield {"resumes": breakable(shortened(wording.title_of(section)))}
         notation = lines.head(unit, "notation") if _is_heading(unit) else ""
         details = list(lines.details(unit, (*SUMMARY, "notation") if notation else SUMMARY))
-        yield {
+        entry = {
             "number": numbers.get(unit.pk),
             "level": unit.depth - top.depth if _is_heading(unit) else 0,
             "indent": min(unit.depth - section.depth - 1, _DEEPEST_INDENT),
@@ -135,17 +135,17 @@ def _body(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> 
             "dates": narrow(lines.head(unit, "dates")),
             "summary": lines.summary(unit),
             "lines": details,
-            "is_long": _is_long(unit, details),
             "internal": lines.is_hidden(unit),
         }
+        yield entry | {"is_long": _is_long(entry)}
 
 
-def _is_long(unit: Described, details: list[Line]) -> bool:
-    """A short entry stays on one page; a long one must be allowed to run over."""
-    statements = [statement for each in unit.description.values() for statement in each]
+def _is_long(entry: dict[str, Any]) -> bool:
+    """A short entry stays on one page; a long one must be allowed to run over, or its end would be lost."""
+    lines: list[Line] = entry["lines"]
     return (
-        len(details) > 8
-        or len(statements) > 25
-        or any(not isinstance(line.text, str) or len(line.text) + len(line.label) > 400 for line in details)
-        or sum(len(statement.get("text", "")) + len(statement.get("remark", "")) for statement in statements) > 600
+        len(lines) > 12
+        or any(not isinstance(line.text, str) or "\n" in line.text for line in lines)
+        or len(entry["title"]) + len(entry["summary"]) + sum(len(line.label) + len(line.text) for line in lines) > 800
+        or len(entry["shelfmark"]) + len(entry["dates"]) > 150
     )
