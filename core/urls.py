@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from core.views import accounts, institutions, jobs, session, site, vocabularies
+from core.views import accounts, institutions, jobs, manual, session, site, vocabularies
 
 app_name = "core"
 urlpatterns = [
@@ -16,6 +16,8 @@ urlpatterns = [
     path("auftraege/<int:pk>/datei/", jobs.output, name="job_download"),
     path("auftraege/<int:pk>/rueckgaengig/", jobs.undo_job, name="job_undo"),
     path("passwort/", accounts.password, name="password"),
+    path("hilfe/", manual.page, name="manual"),
+    path("hilfe/<path:name>", manual.page, name="manual_page"),
     path("logo/", site.logo, name="logo"),
     path("verwaltung/", accounts.administration, name="administration"),
     path("verwaltung/konten/", accounts.accounts, name="accounts"),

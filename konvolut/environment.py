@@ -123,7 +123,13 @@ def time_zone() -> str:
 def database(folder: Path) -> dict[str, Any]:
     kept_open = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     if not (url := text("DATABASE_URL")):
-        pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA journal_size_limit=67108864"
+        wanted = {
+            "journal_mode": "WAL",
+            "synchronous": "FULL",
+            "journal_size_limit": 64 * 1024**2,
+            "cache_size": -65536,
+        }
+        pragmas = "; ".join(f"PRAGMA {name}={value}" for name, value in wanted.items())
         options = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": pragmas}
         return {
             "ENGINE": "django.db.backends.sqlite3",
@@ -138,7 +144,10 @@ def database(folder: Path) -> dict[str, Any]:
         raise BadSetting("DATABASE_URL", remedy) from None  # the cause would show the password
     if parsed["ENGINE"] != "django.db.backends.postgresql" or not parsed["NAME"]:
         raise BadSetting("DATABASE_URL", remedy)
-    return parsed | kept_open | {"OPTIONS": {"connect_timeout": 10, **parsed.get("OPTIONS", {})}}
+    # PostgreSQL's compiler costs short searches more time than it saves.
+    return (
+        parsed | kept_open | {"OPTIONS": {"connect_timeout": 10, "options": "-c jit=off", **parsed.get("OPTIONS", {})}}
+    )
 
 
 def proxy() -> str:
