@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
+from authority.gnd.lookup import holders_of
 from authority.headings import headings_of, successors_of
 from authority.kinds import RecordKind
-from authority.models import Record, RecordDraft, Redirect
+from authority.models import Record, RecordDraft
 from authority.models.names import OtherIdentifier
 from authority.names.identifiers import identifier_key
 from authority.store import load_records, new_records, save_records
@@ -120,12 +121,8 @@ class Names:
         return mention.source
 
     def _by_gnd_number(self, identities: Iterable[Identity]) -> dict[Identity, int]:
-        found: dict[Identity, int] = {}
-        for numbers in chunks(identity[1] for identity in identities if identity[0] == "gnd"):
-            merged = Redirect.objects.filter(former_gnd_id__in=numbers).values_list("former_gnd_id", "record")
-            own = Record.objects.filter(gnd_id__in=numbers).values_list("gnd_id", "pk")
-            found |= {("gnd", str(number)): pk for number, pk in (*merged, *own)}
-        return found
+        holders = holders_of([identity[1] for identity in identities if identity[0] == "gnd"])
+        return {("gnd", number): record.pk for number, record in holders.items()}
 
     def _by_local_number(self) -> dict[Identity, int]:
         """Our own numbers count only together with the name, as another installation hands out the same ones."""
