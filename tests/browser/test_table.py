@@ -73,9 +73,11 @@ def test_a_bulk_change_its_history_and_the_trash(page, login, archivist, collect
     login(archivist).goto(reverse("cataloguing:overview", args=[collection.pk]))
     assert_accessible(page)
     page.click("a[href$='t_missing=dates']")
+    page.wait_for_url("**t_missing=dates")
     for unit in letters[:2]:
         page.check(f"tr[data-pk='{unit.pk}'] input")
     page.click("#bulk-link")
+    page.wait_for_url("**/sammelaenderung/**")
     page.select_option("[name=element]", "actors")
     page.locator("#value-element-actors [role=combobox]").first.fill("Kubin")
     page.get_by_role("option", name="Kubin, Alfred").first.click()

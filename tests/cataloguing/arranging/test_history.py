@@ -4,6 +4,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.urls import reverse
 
+from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
@@ -107,6 +108,18 @@ def test_undoing_an_old_deletion_does_not_bring_back_an_older_text(letters):
     with pytest.raises(Conflict):
         undo(first, by=None)
     assert trash_for(None).get().label == "Viel Arbeit"
+
+
+def test_a_deletion_can_be_undone_after_a_merge_and_a_restoring_were(series, letters):
+    duplicate, survivor = make_record("Kubin, A."), make_record("Kubin, Alfred")
+    edit_unit(letters[0], {"actors": [link(duplicate)]}, by=None)
+    delete_units(letters[:1], by=None)
+    merge_records(duplicate, into=survivor, by=None)
+    restore(trash_for(None).get(kind="unit"), by=None)
+    assert survivor.links.count() == 1
+    for change_set in list(ChangeSet.objects.all()[:3]):
+        undo(change_set, by=None)
+    assert (duplicate.links.count(), titles_in(series)[0]) == (1, "A")
 
 
 def test_undo_leads_back_to_a_page_that_still_exists(archivist_client, series):

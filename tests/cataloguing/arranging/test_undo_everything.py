@@ -103,8 +103,8 @@ class Archivist:
         group_units(self.siblings(), self.description(), by=None)
 
     def do_sort(self):
-        unit = self.unit()
-        sort_children(unit.parent or unit, self.pick(Order.values), by=None, descending=self.pick([True, False]))
+        parent = max(self.some(8), key=lambda unit: Unit.objects.filter(parent=unit.parent_id).count()).parent
+        sort_children(parent or self.unit(), self.pick(Order.values), by=None, descending=self.pick([True, False]))
 
     def do_renumber(self):
         pattern, reach = self.pick(["{Oben}/#", "Z ##"]), self.pick(Reach.values)
@@ -139,7 +139,7 @@ class Archivist:
         edit_record(self.person(), described(existence=f"1880-{self.chance.randint(1930, 1999)}"), by=None)
 
     def do_relate(self):
-        add_relation(self.person(), "Freund", self.person(), by=None)
+        add_relation(self.person(), self.pick(["parent", "sibling"]), self.person(), by=None)
 
     def do_merge(self):
         merge_records(self.person(), into=self.person(), by=None)
@@ -173,7 +173,7 @@ def fill(institution, collection):
             make_unit(folder, f"Brief von {person.name}", actors=[link(person, "Verfasser")])
 
 
-@pytest.mark.parametrize("seed", [4, 7, 9])
+@pytest.mark.parametrize("seed", range(3))
 def test_undoing_everything_gives_the_same_export(seed, institution, collection, tmp_path):
     fill(institution, collection)
     archivist, before = Archivist(seed, institution, tmp_path), everything()
@@ -182,7 +182,7 @@ def test_undoing_everything_gives_the_same_export(seed, institution, collection,
             getattr(archivist, name)()
         assert find_damage() == [], name
     done, after = list(ChangeSet.objects.filter(pk__gt=archivist.start)), everything()
-    assert len(done) > len(OPERATIONS)
+    assert len({change_set.action for change_set in done}) >= 12
     assert after != before
 
     reversals = [undo(change_set, by=None) for change_set in done]
