@@ -8,7 +8,7 @@ from cataloguing.reading import Described
 from core.elements.declaration import Statement
 from core.roles import ADDRESSEES, WRITERS, has_role
 
-_LETTER_TYPES = re.compile(
+LETTER_TYPES = re.compile(
     r"(brief(e|karte|entwurf|sammlung|wechsel)?|(ansichts|feld)?postkarte|ansichtskarte|telegramm|korrespondenz"
     r"|e-mail|letters?|correspondence)",
     re.IGNORECASE,
@@ -28,7 +28,7 @@ def letters_in(units: Sequence[Described]) -> list[Described]:
 def _is_letter(unit: Described) -> bool:
     return (
         any(has_role(link.get("roles", ()), ADDRESSEES) for link in unit.get("actors"))
-        or any(_LETTER_TYPES.fullmatch(heading.name) for heading, _link in unit.links("resource_types"))
+        or any(LETTER_TYPES.fullmatch(heading.name) for heading, _link in unit.links("resource_types"))
         or bool(_LETTER_TITLE.match(unit.title))
     )
 

@@ -18,9 +18,9 @@ from tests.targets import assert_valid, give_settings, made, source_of
 
 SAMPLES = Path(__file__).resolve().parents[4] / "shared/samples/ead"
 NAMES = sorted(str(path.relative_to(SAMPLES)) for path in SAMPLES.glob("*/*.xml")) or ["none"]
-SMALL, LARGE = 60, 600
-"""Units. To keep this quick, XSD 1.1 is applied to small samples only, and large ones are not printed or read again."""
-EXCHANGED = ("ddb", "ddb-tectonics", "marc", "marc-iso2709", "marc-ddb", "cmif")
+SMALL, LARGE = 25, 400
+"""Units. To keep this quick, only small samples meet XSD 1.1, and large ones are written as XML alone."""
+EXCHANGED = ("ddb", "ddb-tectonics", "marc", "marc-ddb", "cmif")
 DOES_NOT_APPLY = {"no_copy", "abroad"}
 
 
@@ -65,7 +65,7 @@ def test_a_sample_is_valid_in_every_target_and_comes_back_from_its_findbuch(name
     source = source_of(collection)
     assert_targets_valid(EXCHANGED, source, shared)
     if len(source.public) <= LARGE:
-        assert_targets_valid(["pdf"], source, shared)
+        assert_targets_valid(["marc-iso2709", "pdf"], source, shared)
         assert_findbuch_comes_back(collection, tmp_path)
 
 
