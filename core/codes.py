@@ -2,7 +2,10 @@
 
 import gettext
 from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
+import orjson
 import pycountry
 
 from core.folding import fold
@@ -12,18 +15,23 @@ _SPECIAL_LANGUAGES = {"mul": "Mehrere Sprachen", "und": "Unbestimmt", "zxx": "Ke
 _COMMON_LANGUAGE_NAMES = {"gre": ("Griechisch", "Greek"), "grc": ("Altgriechisch",), "lat": ("Lateinisch", "Latein")}
 
 
+class _Language(NamedTuple):
+    code: str
+    name: str
+    is_well_known: bool
+
+
 def language_code(text: str) -> str:
     """`ger` for `Deutsch`, `German`, `de`, `deu` or `ger`; nothing for what is no language."""
-    return _language_codes().get(text.strip().lower()) or _language_names().get(fold(text), "")
+    if known := _languages().get(text.strip().lower()):
+        return known.code
+    return _language_names(well_known=True).get(fold(text)) or _language_names(well_known=False).get(fold(text), "")
 
 
 def language_name(code: str, language: str = "de") -> str:
-    entry = pycountry.languages.get(bibliographic=code) or pycountry.languages.get(alpha_3=code)
-    if entry is None:
+    if (known := _languages().get(code.lower())) is None:
         return code
-    if language == "de":
-        return _SPECIAL_LANGUAGES.get(code) or _german("iso639-3").gettext(entry.name)
-    return str(entry.name)
+    return _german_name(known) if language == "de" else known.name
 
 
 def script_code(text: str) -> str:
@@ -44,24 +52,30 @@ def _german(domain: str) -> gettext.NullTranslations:
     return gettext.translation(domain, pycountry.LOCALES_DIR, languages=["de"], fallback=True)
 
 
-@cache
-def _language_codes() -> dict[str, str]:
-    codes = {}
-    for entry in pycountry.languages:
-        code = getattr(entry, "bibliographic", entry.alpha_3)
-        codes.update(dict.fromkeys((entry.alpha_3, getattr(entry, "alpha_2", code), code), code))
-    return codes
+def _german_name(language: _Language) -> str:
+    return _SPECIAL_LANGUAGES.get(language.code) or _german("iso639-3").gettext(language.name)
 
 
 @cache
-def _language_names() -> dict[str, str]:
-    """Where names fold alike, the language with a two-letter code, the better known one, wins."""
-    names = {}
-    for entry in sorted(pycountry.languages, key=lambda entry: hasattr(entry, "alpha_2")):
-        code = getattr(entry, "bibliographic", entry.alpha_3)
-        german = _SPECIAL_LANGUAGES.get(code) or _german("iso639-3").gettext(entry.name)
-        names.update({fold(name): code for name in (entry.name, german, *_COMMON_LANGUAGE_NAMES.get(code, ()))})
-    return names
+def _languages() -> dict[str, _Language]:
+    """By each of their codes. Read from pycountry's file, since its own objects take ten times as long to load."""
+    languages = {}
+    for entry in orjson.loads((Path(pycountry.DATABASE_DIR) / "iso639-3.json").read_bytes())["639-3"]:
+        others = (entry["alpha_3"], entry.get("alpha_2", entry["alpha_3"]))
+        language = _Language(entry.get("bibliographic", entry["alpha_3"]), entry["name"], "alpha_2" in entry)
+        languages.update(dict.fromkeys((*others, language.code), language))
+    return languages
+
+
+@cache
+def _language_names(*, well_known: bool) -> dict[str, str]:
+    """Where names fold alike, the language with a two-letter code is asked first."""
+    return {
+        fold(name): language.code
+        for language in _languages().values()
+        if language.is_well_known is well_known
+        for name in (language.name, _german_name(language), *_COMMON_LANGUAGE_NAMES.get(language.code, ()))
+    }
 
 
 @cache
