@@ -25,6 +25,7 @@ def _degrees(name: str, label: StrOrPromise, limit: int) -> Part:
 _CORE = (Status.CORE, Status.CORE)
 _NAME = Part("text", _("Name"), essential=True)
 _LANGUAGE = Part("language", _("Language"), Value.TERM, "languages")
+_ADDRESS = Part("url", _("Address"), Value.LINK, minor=True)
 _DATED_TERM = (parts.TEXT, parts.DATES, parts.NOTE)
 
 ELEMENTS = table(
@@ -79,7 +80,7 @@ ELEMENTS = table(
             "5.2.1",
             _("Dates of existence"),
             _("Birth and death, or foundation and dissolution: 1877-1959, 10.4.1877-20.8.1959, ab 1950."),
-            (*parts.DATE, parts.kind(minor=True)),
+            (*parts.DATE, parts.kind(minor=True), parts.NOTE),
             repeatable=True,
         ),
         Element(
@@ -157,6 +158,25 @@ ELEMENTS = table(
             applies_to=ACTORS,
         ),
         Element(
+            "characteristics",
+            "",
+            _("Further characteristics"),
+            _("Nationality, gender, titles or languages used."),
+            (parts.TEXT, parts.kind(), parts.DATES, parts.NOTE),
+            repeatable=True,
+            rare=True,
+        ),
+        Element(
+            "resources",
+            "6.1",
+            _("Resources held elsewhere"),
+            _("Papers and publications that are not catalogued here."),
+            (parts.TEXT, Part("kind", _("Role")), _ADDRESS, parts.DATES, parts.NOTE),
+            repeatable=True,
+            rare=True,
+            applies_to=ACTORS,
+        ),
+        Element(
             "scope_note",
             "",
             _("Scope note"),
@@ -181,7 +201,7 @@ ELEMENTS = table(
             (
                 Part("text", _("Identifier"), essential=True),
                 Part("kind", _("Authority file")),
-                Part("url", _("Address"), Value.LINK, minor=True),
+                _ADDRESS,
             ),
             repeatable=True,
             rare=True,
@@ -200,7 +220,7 @@ ELEMENTS = table(
             "5.4.3",
             _("Rules and conventions"),
             _("The rules that this record follows."),
-            (parts.TEXT, Part("abbreviation", _("Abbreviation"))),
+            (parts.TEXT, Part("abbreviation", _("Abbreviation")), _ADDRESS, parts.NOTE),
             repeatable=True,
             rare=True,
         ),
@@ -259,7 +279,7 @@ ELEMENTS = table(
             "5.4.8",
             _("Sources"),
             _("What this record is based on."),
-            (parts.TEXT, Part("url", _("Address"), Value.LINK, essential=True, minor=True)),
+            (parts.TEXT, Part("url", _("Address"), Value.LINK, essential=True, minor=True), parts.NOTE),
             repeatable=True,
         ),
         Element(

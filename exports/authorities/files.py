@@ -1,0 +1,55 @@
+"""The records in what a user hands over: EAC-CPF, MARCXML, ISO 2709, or ZIPs of XML files."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
+from exports.authorities.incoming import Incoming
+from exports.authorities.roles import RoleWords
+from exports.eac.reading.document import read_eac
+from exports.ead.importing.files import XmlFile, files_in
+from exports.marc_authority.reading import read_record
+from exports.marc_authority.syntax import binary_records, xml_records
+from exports.xml import LARGEST_TREE, check_size, local_name, parse_xml
+
+Progress = Callable[[int, int, str], None]
+_SHEETS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_FAULTS_NAMED = 20
+
+
+def read_files(paths: Sequence[Path], progress: Progress | None = None) -> list[Incoming]:
+    """Refuses all if one cannot be read, and names each such file."""
+    words, records, faults = RoleWords(), list[Incoming](), []
+    for path in paths:
+        try:
+            if path.suffix.lower() in _SHEETS:
+                raise Refused(_("This is a spreadsheet. Import it as a list of names."))
+            with files_in(path) as files:
+                for done, file in enumerate(files):
+                    if progress:
+                        progress(done, len(files), file.name)
+                    try:
+                        records += _records_in(file, words)
+                    except Refused as refusal:
+                        faults.append(f"{file.name}: {refusal}")
+        except Refused as refusal:
+            faults.append(f"{path.name}: {refusal}")
+    if faults:
+        more = ["…"] if faults[_FAULTS_NAMED:] else []
+        raise Refused("\n".join([*faults[:_FAULTS_NAMED], *more, _("No record was imported.")]))
+    return records
+
+
+def _records_in(file: XmlFile, words: RoleWords) -> Iterator[Incoming]:
+    check_size(file.size, LARGEST_TREE)
+    with file.open() as content:
+        if file.name.lower().endswith((".mrc", ".marc", ".iso")):
+            yield from (read_record(record, words) for record in binary_records(content))
+            return
+        root = parse_xml(content)
+    if not (records := read_eac(root, words) or [read_record(record, words) for record in xml_records(root)]):
+        message = _("The file holds neither EAC-CPF nor MARC authority records: it starts with <%(element)s>.")
+        raise Refused(message % {"element": local_name(root)})
+    yield from records

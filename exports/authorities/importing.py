@@ -1,0 +1,152 @@
+"""Incoming records into the authority file, as one change set. A record is found by a number, never by its name."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.gnd.lookup import holders_of
+from authority.models import Record, RecordDraft, Redirect
+from authority.names.identifiers import records_by_identifier
+from authority.rights import may_publish
+from authority.store import load_records, new_records, save_records
+from core.bulk import among
+from core.history.recording import changing
+from core.models import Institution
+from core.rights import By, Right, institutions_for
+from exports.authorities.files import Progress, read_files
+from exports.authorities.incoming import Incoming, Stated
+from exports.authorities.parties import own_agencies, records_named
+from exports.authorities.relating import relate
+from exports.authorities.updating import complete, source_of, take_over
+
+_USABLE_IDENTIFIER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
+
+
+class State(StrEnum):
+    NEW = "new"
+    UPDATED = "updated"
+    UNCHANGED = "unchanged"
+
+
+@dataclass
+class Outcome:
+    pk: int
+    identifier: str
+    name: str
+    state: State
+    unmapped: list[str]
+
+
+@dataclass
+class Report:
+    outcomes: list[Outcome] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    relations: int = 0
+    change_set: int | None = None
+
+    @property
+    def summary(self) -> str:
+        message = _("Authority records: %(new)s new, %(updated)s updated, %(unchanged)s unchanged.")
+        states = Counter(outcome.state for outcome in self.outcomes)
+        relations = _("Relations added or linked: %(count)s.") % {"count": self.relations}
+        return f"{message % {state.value: states[state] for state in State}} {relations}"
+
+
+def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | None = None) -> Report:
+    records = read_files(paths, progress)
+    subject = ", ".join(path.name for path in paths)
+    with changing(by, gettext_noop("Authority records imported"), Right.EXCHANGE, None, subject) as log:
+        batch = _Batch(records, by)
+        stated = [(pk, incoming.agency, one) for incoming in records for pk, one in batch.take(incoming)]
+        save_records(log, batch.drafts.values())
+        report = Report(list(batch.outcomes()), batch.warnings, relate(log, stated, batch.drafts.keys()))
+    report.change_set = None if log.is_empty else log.change_set.pk
+    return report
+
+
+class _Batch:
+    def __init__(self, records: list[Incoming], by: By) -> None:
+        numbers = {number for r in records for number in (r.gnd_id, *r.former_gnd_ids) if number}
+        ids = list({r.record_id for r in records})
+        self.by_number = {number: record.pk for number, record in holders_of(numbers).items()}
+        self.by_source = records_by_identifier(map(source_of, records))
+        self.by_identifier, self.agencies = records_named(ids), own_agencies()
+        self.taken = {*self.by_identifier, *numbers}
+        self.taken.update(Record.objects.filter(gnd_id__in=among(ids)).values_list("gnd_id", flat=True))
+        self.taken.update(Redirect.objects.filter(former_gnd_id__in=among(ids)).values_list("former_gnd_id", flat=True))
+        self.stored = load_records({*self.by_number.values(), *self.by_source.values(), *self.by_identifier.values()})
+        self.institution: Institution | None = institutions_for(by, Right.EXCHANGE).first()
+        self.is_incidental = not may_publish(by)
+        self.drafts: dict[int, RecordDraft] = {}
+        self.warnings: list[str] = []
+        self._in_files = set(ids)
+
+    def take(self, incoming: Incoming) -> list[tuple[int, Stated]]:
+        own = self.by_identifier.get(incoming.record_id) if incoming.agency in self.agencies else None
+        own = own if own in self.stored and self._fits(own, incoming) else None
+        if not (pk := own or self._known(incoming)) and not incoming.name:
+            message = _("%(record)s has no name and is not known here. It was left out.")
+            self.warnings.append(message % {"record": incoming.record_id})
+            return []
+        draft = self._draft(pk) if pk else self._new(incoming)
+        self.drafts[draft.pk] = draft
+        if draft.is_controlled:
+            self.warnings.append(_("“%(name)s” is a controlled record and was left as it is.") % {"name": draft.name})
+            return []
+        self._number(draft, incoming)
+        if own and self.by_source.get(source_of(incoming)) != own:
+            complete(draft, incoming)
+            return [(draft.pk, stated) for stated in incoming.relations if not stated.origin.get("from_gnd")]
+        self.by_source[source_of(incoming)] = draft.pk
+        return [(draft.pk, stated) for stated in take_over(draft, incoming)]
+
+    def outcomes(self) -> Iterator[Outcome]:
+        for pk, draft in self.drafts.items():
+            old = self.stored.get(pk)
+            state = State.NEW if not old else State.UNCHANGED if old.draft() == draft else State.UPDATED
+            unmapped = sorted({statement.get("kind", "") for statement in draft.description.get("unmapped", ())})
+            yield Outcome(pk, draft.identifier, draft.name, state, unmapped)
+
+    def _known(self, incoming: Incoming) -> int | None:
+        by_number = (self.by_number.get(number) for number in (incoming.gnd_id, *incoming.former_gnd_ids))
+        by_source = self.by_source.get(source_of(incoming))
+        return next(filter(None, by_number), by_source if by_source and self._fits(by_source, incoming) else None)
+
+    def _fits(self, pk: int, incoming: Incoming) -> bool:
+        """Two different GND numbers are two entities, whatever the identifier says."""
+        number = self._draft(pk).gnd_id
+        return not (number and incoming.gnd_id) or pk == self.by_number.get(incoming.gnd_id)
+
+    def _draft(self, pk: int) -> RecordDraft:
+        return self.drafts.get(pk) or self.stored[pk].draft()
+
+    def _new(self, incoming: Incoming) -> RecordDraft:
+        (draft,) = new_records([incoming.kind], self.institution)
+        is_free = incoming.record_id not in self.taken or (
+            incoming.record_id == incoming.gnd_id and incoming.record_id not in self.by_identifier
+        )
+        if is_free and _USABLE_IDENTIFIER.fullmatch(incoming.record_id):
+            draft.identifier = incoming.record_id
+        else:
+            while draft.identifier in self._in_files:
+                (draft,) = new_records([incoming.kind], self.institution)
+        self.taken.add(draft.identifier)
+        self.by_identifier[draft.identifier] = draft.pk
+        draft.is_publishable, draft.is_incidental = incoming.is_publishable, self.is_incidental
+        return draft
+
+    def _number(self, draft: RecordDraft, incoming: Incoming) -> None:
+        if not incoming.gnd_id:
+            return
+        if incoming.gnd_id not in self.by_number and draft.gnd_id in (None, *incoming.former_gnd_ids):
+            draft.gnd_id = incoming.gnd_id
+        for number in (incoming.gnd_id, *incoming.former_gnd_ids):
+            if (holder := self.by_number.setdefault(number, draft.pk)) != draft.pk:
+                message = _("The file says that “%(name)s” and “%(other)s” are the same. Check and merge them.")
+                self.warnings.append(message % {"name": draft.name, "other": self._draft(holder).name})

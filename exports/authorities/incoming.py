@@ -1,0 +1,82 @@
+"""A record as a file states it, whatever the format."""
+
+import hashlib
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from authority.gnd.numbers import valid_number
+from authority.names.identifiers import recognise
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
+
+URI = "URI"
+"""The kind of an identifier that is an address in no well-known file."""
+_GND = re.compile(r"(?:https?://\S+/gnd/|\(DE-588\)\s*)([\dXx-]+)(?:[/?#.]\S*)?")
+
+
+@dataclass
+class Stated:
+    """A relation: what the party with this name and address is to the record."""
+
+    role: str
+    is_inverse: bool = False
+    name: str = ""
+    address: str = ""
+    note: str = ""
+    dates: str = ""
+    origin: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def digest(self) -> str:
+        return digest([self.role, self.is_inverse, self.name, self.address, self.note, self.dates])
+
+
+@dataclass
+class Incoming:
+    format: str
+    kind: str = ""
+    agency: str = ""
+    record_id: str = ""
+    gnd_id: str = ""
+    former_gnd_ids: list[str] = field(default_factory=list)
+    is_publishable: bool = True
+    description: Description = field(default_factory=dict)
+    relations: list[Stated] = field(default_factory=list)
+    _seen: set[str] = field(default_factory=set, repr=False)
+
+    @property
+    def name(self) -> str:
+        return first_text(self.description, "name")
+
+    def add(self, element: str, **parts: Any) -> None:
+        """Empty parts are left out, and so are a statement that says nothing and one that was made before."""
+        statement = {name: value for name, value in parts.items() if value}
+        key = statement_digest(element, statement)
+        if statement.keys() - {INTERNAL, ORIGIN, "kind", "heading"} and key not in self._seen:
+            self._seen.add(key)
+            self.description.setdefault(element, []).append(statement)
+
+    def add_identifier(self, text: str, kind: str = "", url: str = "") -> None:
+        if is_address(text):
+            known = recognise(text)
+            kind, text, url = (*known, text) if known else (URI, text, "")
+        if text:
+            self.add("identifiers", text=text, kind=kind, url=url if is_address(url) else "")
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:12]
+
+
+def statement_digest(element: str, statement: Statement) -> str:
+    """Equal for statements that say the same, whoever may see them and however a file put them."""
+    return digest([element, sorted(item for item in statement.items() if item[0] not in (ORIGIN, INTERNAL))])
+
+
+def is_address(text: str) -> bool:
+    return text.lower().startswith(("http://", "https://"))
+
+
+def gnd_number_in(text: str) -> str:
+    """Only where the text itself says that it is one: other files have numbers of the same shape."""
+    return valid_number(found[1]) if (found := _GND.fullmatch(text)) else ""

@@ -1,0 +1,73 @@
+"""Finds the record that a file means by an address or a bare identifier. No address is ever requested."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from authority.gnd.lookup import holders_of
+from authority.headings import headings_of
+from authority.models import Record, Redirect
+from authority.names.identifiers import records_by_identifier
+from core.bulk import among
+from core.folding import words
+from core.models import Institution
+from exports.authorities.incoming import URI, gnd_number_in, is_address
+
+UNNAMED_AGENCY = "Konvolut"
+"""Stands for the institution as long as none is set up."""
+_WITH_AGENCY = re.compile(r"\(([^()]+)\)\s*(.+)")
+
+
+class Party(NamedTuple):
+    agency: str
+    address: str
+    name: str
+
+
+def own_agencies() -> set[str]:
+    return {UNNAMED_AGENCY, *(text for pair in Institution.objects.values_list("isil", "name") for text in pair)}
+
+
+def records_named(identifiers: Sequence[str]) -> dict[str, int]:
+    """By their identifiers here, present or former."""
+    former = Redirect.objects.filter(former_identifier__in=among(identifiers))
+    present = Record.objects.filter(identifier__in=among(identifiers))
+    return dict(former.values_list("former_identifier", "record")) | dict(present.values_list("identifier", "pk"))
+
+
+def find_parties(parties: Collection[Party]) -> dict[Party, int]:
+    """An identifier that another agency gave counts only if the names agree: many agencies have a record 65."""
+    parties = [party for party in parties if party.address]
+    by_number = holders_of({number for party in parties if (number := gnd_number_in(party.address))})
+    by_source = records_by_identifier(source for party in parties for source in _sources(party))
+    by_identifier = records_named([_last_part(party) for party in parties])
+    headings, agencies, found = headings_of(by_identifier.values()), own_agencies(), {}
+    for party in parties:
+        if number := gnd_number_in(party.address):
+            pk = by_number[number].pk if number in by_number else None
+        elif not (pk := next(filter(None, map(by_source.get, _sources(party))), None)):
+            pk = by_identifier.get(_last_part(party))
+            is_own = _sources(party)[0][0] in agencies and not is_address(party.address)
+            if pk and not is_own and not _agree(party.name, headings[pk].name):
+                pk = None
+        if pk:
+            found[party] = pk
+    return found
+
+
+def _sources(party: Party) -> list[tuple[str, str]]:
+    if named := _WITH_AGENCY.fullmatch(party.address):
+        return [(named[1], named[2])]
+    if not is_address(party.address):
+        return [(party.agency, party.address), (party.agency, _last_part(party))]
+    rest = party.address.partition("://")[2]
+    return [(party.agency, party.address), (URI, f"http://{rest}"), (URI, f"https://{rest}")]
+
+
+def _last_part(party: Party) -> str:
+    return re.split(r"[/#=)]", party.address.rstrip("/"))[-1].removesuffix(".xml")
+
+
+def _agree(name: str, other: str) -> bool:
+    first, second = sorted((set(words(name)), set(words(other))), key=len)
+    return bool(first) and first <= second

@@ -1,0 +1,126 @@
+"""Stores the relations that files state, each once, and links those that were waiting for a record."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from django.db.models import Q
+
+from authority.gnd.entities import BROADER
+from authority.models import Record, Relation
+from authority.relations import Roles
+from authority.store import load_records, save_records
+from authority.tracked import RELATIONS
+from core.bulk import among
+from core.history.recording import Log
+from core.rights import Right, may
+from exports.authorities.incoming import Stated
+from exports.authorities.parties import Party, find_parties
+from exports.eac.dates import span_of
+
+NAMED = "named"
+"""In a linked relation's `origin`: by record, the name and address under which a file spoke of it."""
+
+
+def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collection[int]) -> int:
+    """`stated` holds the record, its file's agency and the relation. Gives the number of relations written."""
+    new = [_outside(pk, agency, one) for pk, agency, one in stated]
+    waiting = Relation.objects.filter(target=None).exclude(target_url="")
+    waiting = waiting if may(log.by, Right.CURATE) else waiting.filter(source__is_controlled=False)
+    rows = [*waiting, *new]
+    found = find_parties({_party(row) for row in rows})
+    rows = [row for row in rows if not row.pk or (found.get(_party(row)) in arrived and _is_open(row, found))]
+    store = _Store(log, {row.source_id for row in rows})
+    for row in rows:
+        store.put(row, found[_party(row)] if _is_open(row, found) else None)
+    return store.written
+
+
+def _outside(pk: int, agency: str, stated: Stated) -> Relation:
+    row = Relation(source_id=pk, role=stated.role, is_inverse=stated.is_inverse, note=stated.note, dates=stated.dates)
+    row.target_name, row.target_url, row.origin = stated.name, stated.address, stated.origin | {"agency": agency}
+    return row
+
+
+def _party(row: Relation) -> Party:
+    return Party(row.origin.get("agency", ""), row.target_url, row.target_name)
+
+
+def _is_open(row: Relation, found: dict[Party, int]) -> bool:
+    """A record that names itself, as it does under `identity`, keeps an outside party."""
+    return found.get(_party(row), row.source_id) != row.source_id
+
+
+class _Store:
+    def __init__(self, log: Log, pks: set[int]) -> None:
+        self.log, self.roles, self.written = log, Roles(), 0
+        self.known: dict[object, list[Relation]] = defaultdict(list)
+        for row in Relation.objects.filter(Q(source__in=among(list(pks))) | Q(target__in=among(list(pks)))):
+            self.known[self._key(row)].append(row)
+
+    def put(self, row: Relation, target: int | None) -> None:
+        if target and row.origin.get(BROADER) and self._arrange(row, target):
+            return
+        if target:
+            self.known[self._key(row)] = [other for other in self.known[self._key(row)] if other.pk != row.pk]
+            _link(row, target)
+        twin = next((other for other in self.known[self._key(row)] if _may_be_one(row, other)), None)
+        if twin is None:
+            self.known[self._key(row)].append(row)
+            self._save(row)
+            return
+        if row.pk:
+            RELATIONS.remove(self.log, [row.pk])
+        if row.note not in twin.note or (row.dates and not twin.dates):
+            twin.note = twin.note if row.note in twin.note else f"{twin.note} {row.note}".strip()
+            twin.dates = twin.dates or row.dates
+        elif not (twin.origin and row.origin.get(NAMED, {}).keys() - twin.origin.get(NAMED, {}).keys() and row.pk):
+            return
+        twin.origin = row.origin | twin.origin | {NAMED: row.origin.get(NAMED, {}) | twin.origin.get(NAMED, {})}
+        self._save(twin)
+
+    def _save(self, row: Relation) -> None:
+        RELATIONS.save(self.log, row)
+        self.written += 1
+
+    def _key(self, row: Relation) -> object:
+        if row.target_id is None:
+            party = (row.target_name, row.target_url)
+            return row.role, self.roles.side(row.role, row.is_inverse).is_inverse, row.source_id, party
+        ends = (row.source_id, row.target_id)
+        return row.role, ends if self.roles.side(row.role, True).is_inverse else frozenset(ends)
+
+    def _arrange(self, row: Relation, target: int) -> bool:
+        """The first broader term becomes the place in the thesaurus; further ones stay relations."""
+        narrower, broader = (target, row.source_id) if row.is_inverse else (row.source_id, target)
+        records = load_records([narrower, broader])
+        draft = records[narrower].draft()
+        if draft.parent_id != broader:
+            if draft.parent_id or draft.is_controlled or draft.kind != records[broader].kind:
+                return False
+            if _lies_below(broader, narrower):
+                return False
+            draft.parent_id = broader
+            save_records(self.log, [draft])
+            self.written += 1
+        if row.pk:
+            RELATIONS.remove(self.log, [row.pk])
+        return True
+
+
+def _lies_below(pk: int | None, top: int) -> bool:
+    while pk and pk != top:
+        pk = Record.objects.values_list("parent", flat=True).get(pk=pk)
+    return pk == top
+
+
+def _link(row: Relation, target: int) -> None:
+    row.origin = row.origin | {NAMED: {str(target): [row.target_name, row.target_url]}}
+    row.source_id, row.target_id = (target, row.source_id) if row.is_inverse else (row.source_id, target)
+    row.target_name, row.target_url, row.is_inverse = "", "", False
+
+
+def _may_be_one(row: Relation, other: Relation) -> bool:
+    """Two terms of office are two relations."""
+    if not (row.dates and other.dates) or row.dates == other.dates:
+        return True
+    return (span := span_of(row.dates)) is not None and span == span_of(other.dates)

@@ -1,0 +1,88 @@
+"""What a file adds to a record, without overwriting what was done here.
+
+The record's identifier at its source remembers, in its `origin`, what the file said last time. So a statement that was
+changed or removed here does not come back, and one that the source has withdrawn goes if nobody has touched it.
+"""
+
+from authority.elements import ELEMENTS, NAME_ELEMENTS
+from authority.models import RecordDraft
+from authority.models.record import combined
+from core.elements.declaration import INTERNAL, ORIGIN, Statement
+from exports.authorities.incoming import Incoming, Stated, digest, statement_digest
+
+_SAID = "said"
+_WRITTEN_BY_THE_EXPORT = ("resources", "maintenance_notes", "unmapped", "status", "places", "rules", "identifiers")
+
+
+def source_of(incoming: Incoming) -> tuple[str, str]:
+    """The agency and its identifier. Where either is missing, the content has to tell records apart."""
+    if incoming.agency and incoming.record_id:
+        return incoming.agency, incoming.record_id
+    content = [incoming.kind, incoming.name, incoming.record_id or incoming.description]
+    return incoming.agency or "Import", f"{incoming.record_id}#{digest(content)}"
+
+
+def take_over(draft: RecordDraft, incoming: Incoming) -> list[Stated]:
+    """Changes the draft, and gives the relations that the source has not stated before."""
+    source = _source_statement(draft, incoming)
+    earlier = source.get(ORIGIN, {}).get(_SAID, {})
+    before = set(earlier.get(incoming.format, "").split())
+    now = {statement_digest(name, s) for name, statements in incoming.description.items() for s in statements}
+    now |= {stated.digest for stated in incoming.relations}
+    if now == before:
+        return []
+    _withdraw(draft, before - now - _said_by_others(draft, source, incoming.format))
+    for name, statements in incoming.description.items():
+        _add(draft, name, [s for s in statements if statement_digest(name, s) not in before])
+    if not draft.name:
+        draft.description["name"] = incoming.description.get("name", [])
+    key = statement_digest("identifiers", source)
+    others = [s for s in draft.description.get("identifiers", ()) if statement_digest("identifiers", s) != key]
+    origin = source.get(ORIGIN, {}) | {_SAID: earlier | {incoming.format: " ".join(sorted(now))}}
+    draft.description["identifiers"] = [source | {ORIGIN: origin}, *others]
+    return [stated for stated in incoming.relations if stated.digest not in before]
+
+
+def complete(draft: RecordDraft, incoming: Incoming) -> None:
+    """A file that was exported from here adds only names, and elements that the record lacks."""
+    present = combined(draft.description, draft.from_gnd)
+    for name, statements in incoming.description.items():
+        if name in NAME_ELEMENTS or (name not in present and name not in _WRITTEN_BY_THE_EXPORT):
+            _add(draft, name, statements)
+
+
+def _source_statement(draft: RecordDraft, incoming: Incoming) -> Statement:
+    kind, text = source_of(incoming)
+    stored = (s for s in draft.description.get("identifiers", ()) if (s.get("kind"), s.get("text")) == (kind, text))
+    return next(stored, {"text": text, "kind": kind} | ({} if text == incoming.record_id else {INTERNAL: True}))
+
+
+def _said_by_others(draft: RecordDraft, source: Statement, format: str) -> set[str]:
+    return {
+        said
+        for statement in draft.description.get("identifiers", ())
+        for other, digests in statement.get(ORIGIN, {}).get(_SAID, {}).items()
+        if statement is not source or other != format
+        for said in digests.split()
+    }
+
+
+def _withdraw(draft: RecordDraft, digests: set[str]) -> None:
+    kept = {
+        name: [s for s in statements if INTERNAL in s or statement_digest(name, s) not in digests]
+        for name, statements in draft.description.items()
+    }
+    draft.description = {name: statements for name, statements in kept.items() if statements}
+
+
+def _add(draft: RecordDraft, name: str, statements: list[Statement]) -> None:
+    present = combined(draft.description, draft.from_gnd)
+    if name in NAME_ELEMENTS and "name" in present:
+        names = {s.get("text") for element in NAME_ELEMENTS for s in present.get(element, ())}
+        statements = [s for s in statements if s["text"] not in names or "dates" in s]
+        name = "variant_names" if name == "name" else name
+    if name in present and not ELEMENTS[name].repeatable:
+        return
+    known = {statement_digest(name, s) for s in present.get(name, ())}
+    if new := [s for s in statements if statement_digest(name, s) not in known]:
+        draft.description[name] = [*draft.description.get(name, ()), *new]

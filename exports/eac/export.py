@@ -1,0 +1,89 @@
+"""An actor as EAC-CPF, and all public actors of a collection as a ZIP."""
+
+import zipfile
+from typing import IO
+
+from django.utils.translation import gettext as _
+from lxml import etree
+
+from authority.kinds import ACTORS
+from authority.models import Record
+from authority.store import load_records
+from cataloguing import gate
+from cataloguing.models import Unit
+from core.bulk import chunks
+from core.elements.declaration import INTERNAL, ORIGIN
+from core.errors import Refused
+from core.http import safe_file_name
+from exports.authorities.roles import RoleWords
+from exports.eac.mapping import SCHEMAS, Version
+from exports.eac.outgoing import Outgoing, outgoing
+from exports.eac.texts import event_text
+from exports.eac.writing.control import write_control
+from exports.eac.writing.description import write_description
+from exports.eac.writing.identity import write_identity
+from exports.eac.writing.pen import Pen
+from exports.eac.writing.relations import write_relations
+from exports.xml import further_schema, schema_faults
+
+MEDIA_TYPE = "application/xml"
+
+
+def export_actor(record: Record, version: Version, base_url: str = "") -> bytes:
+    """For an editor: also a record that is not public, and with the maintenance history that its files brought."""
+    actor, words = _one(record, base_url)
+    return _document(actor, version, words, _imported_events(record))
+
+
+def export_public_actor(record: Record, version: Version, base_url: str = "") -> bytes:
+    actor, words = _one(record, base_url)
+    if not actor.is_public:
+        raise Refused(_("This authority record is not public."))
+    return _document(actor, version, words, [])
+
+
+def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = "") -> int:
+    """Those that a public unit of this branch names in public. Gives their number."""
+    links = gate.public_links().filter(unit__in=Unit.objects.branch(top).values("pk"), record__kind__in=ACTORS)
+    if not (pks := sorted(set(links.values_list("record", flat=True)))):
+        raise Refused(_("No public unit of “%(title)s” links to a publishable actor.") % {"title": top})
+    words, names = RoleWords(), set()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for chunk in chunks(pks, 500):
+            for actor in outgoing(list(load_records(chunk).values()), words, base_url):
+                name = file_name(actor.record)
+                name = f"{actor.record.pk}_{name}" if name.lower() in names else name
+                names.add(name.lower())
+                archive.writestr(name, _document(actor, version, words, []))
+    return len(pks)
+
+
+def file_name(record: Record) -> str:
+    return safe_file_name(f"{record.identifier}.xml")
+
+
+def _one(record: Record, base_url: str) -> tuple[Outgoing, RoleWords]:
+    if not record.is_actor:
+        message = _("“%(name)s” is no person, family or corporate body. Places and subjects are exported as MARC 21.")
+        raise Refused(message % {"name": record})
+    words = RoleWords()
+    return next(outgoing([record], words, base_url)), words
+
+
+def _imported_events(record: Record) -> list[dict[str, str]]:
+    """Maintenance notes that were written or changed here stay here."""
+    notes = (note for note in record.description.get("maintenance_notes", ()) if INTERNAL not in note)
+    return [event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]]
+
+
+def _document(actor: Outgoing, version: Version, words: RoleWords, events: list[dict[str, str]]) -> bytes:
+    pen = Pen(version)
+    declarations = write_control(pen, actor, events)
+    body = pen.add(pen.root, "cpfDescription")
+    write_identity(pen, body, actor, declarations)
+    write_description(pen, body, actor)
+    write_relations(pen, body, actor, words)
+    if (schema := further_schema(SCHEMAS[version])) and (faults := schema_faults(schema, pen.root)):
+        message = _("The EAC-CPF of “%(name)s” turned out invalid. Please report this fault in Konvolut: %(fault)s")
+        raise Refused(message % {"name": actor.record, "fault": faults[0][1]})
+    return etree.tostring(pen.root, encoding="UTF-8", xml_declaration=True, pretty_print=True)

@@ -1,0 +1,143 @@
+"""What may leave the house about an actor, read through the gate."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import quote
+
+from django.utils import timezone
+
+from authority.elements import ELEMENTS
+from authority.gnd.entities import BROADER, RELATIONS
+from authority.gnd.lookup import holders_of
+from authority.gnd.numbers import uri_of
+from authority.models import Record
+from authority.relations import Related, Role, relations_by_record
+from authority.store import KIND
+from cataloguing import gate
+from cataloguing.reading import Described, Edition, describe
+from core.bulk import among, chunks
+from core.elements.declaration import Description, Statement
+from core.models import Change, Institution
+from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
+from exports.authorities.incoming import gnd_number_in, is_address
+from exports.authorities.relating import NAMED
+from exports.authorities.roles import RoleWords
+from exports.deliveries.wording import title_of
+from exports.eac.mapping import ENTITY_TYPES, PERFORMS
+from exports.eac.texts import joined
+
+
+@dataclass
+class Tie:
+    """A relation from the record's side. `target` is the other party's entity type or kind."""
+
+    role: Role
+    target: str
+    name: str
+    address: str
+    note: str = ""
+    dates: str = ""
+    origin: dict[str, Any] = field(default_factory=dict)
+    as_found: str = ""
+    is_from_gnd: bool = False
+
+
+@dataclass
+class Outgoing:
+    record: Record
+    institution: Institution | None
+    is_public: bool
+    description: Description
+    ties: list[Tie]
+    units: list[int]
+    revisions: list[datetime.date]
+    base_url: str
+
+    def get(self, element: str) -> list[Statement]:
+        return self.description.get(element, [])
+
+    def resources(self) -> Iterator[tuple[str, Statement]]:
+        """The linked public units, each with the type of its relation, a batch at a time."""
+        for batch in chunks(self.units):
+            for unit in describe(batch, Edition.PUBLIC):
+                yield from (self._resource(unit, link) for link in unit.get("actors") if link["record"] == self.record.pk)
+
+    def _resource(self, unit: Described, link: Statement) -> tuple[str, Statement]:
+        roles = link.get("roles", ())
+        kind = "creatorOf" if has_role(roles, _MAKERS) else "subjectOf" if has_role(roles, SUBJECTS) else "other"
+        page = f"{self.base_url}/katalog/einheit/{quote(unit.identifier, safe='')}/"
+        return kind, {
+            "text": joined(unit.shelfmark, title_of(unit), by=": "),
+            "url": page if self.base_url else unit.identifier,
+            "kind": ", ".join(roles),
+            "dates": link.get("dates") or unit.date_text,
+            "note": link.get("note", ""),
+        }
+
+
+_MAKERS = CREATORS | WRITERS
+
+
+def outgoing(records: Sequence[Record], words: RoleWords, base_url: str) -> Iterator[Outgoing]:
+    pks = [record.pk for record in records]
+    related = relations_by_record(pks)
+    holders = holders_of({stated["number"] for record in records for stated in record.from_gnd.get(RELATIONS, ())})
+    others = [one.other.pk for ones in related.values() for one in ones if one.other]
+    public = set(gate.public_records().filter(pk__in=among(pks + others)).values_list("pk", flat=True))
+    withheld = set(holders) - set(gate.linkable_in_public().filter(pk__in=among([r.pk for r in holders.values()])).values_list("gnd_id", flat=True))
+    units, revisions = _units(pks), _revisions(pks)
+    institutions = Institution.objects.in_bulk()
+    for record in records:
+        ties = [_tie(one, words) for one in related[record.pk] if not one.other or one.other.pk in public]
+        ties += _gnd_ties(record, words, withheld | {gnd_number_in(tie.address) for tie in ties})
+        institution = institutions.get(record.institution_id) or next(iter(institutions.values()), None)
+        known = (units[record.pk], sorted(revisions[record.pk]), base_url)
+        yield Outgoing(record, institution, record.pk in public, _shown(record), ties, *known)
+
+
+def _shown(record: Record) -> Description:
+    """The statements that the gate lets pass, each still with how its file put it."""
+    return {
+        name: [statement for statement in statements if gate.public_record_description({name: [statement]})]
+        for name, statements in record.combined.items()
+        if name in ELEMENTS
+    }
+
+
+def _tie(related: Related, words: RoleWords) -> Tie:
+    row, other = related.relation, related.other
+    role = words.german.side(related.role.code, related.role.is_inverse)
+    if other is None:
+        target = row.origin.get("target") or ("function" if role.key == PERFORMS else "agent")
+        return Tie(role, target, row.target_name, row.target_url, row.note, row.dates, row.origin)
+    name, address = row.origin.get(NAMED, {}).get(str(other.pk), ("", ""))
+    address = other.gnd_uri or (address if is_address(address) else other.identifier)
+    target, as_found = ENTITY_TYPES.get(other.kind, other.kind), "" if name in str(other) else name
+    return Tie(role, target, str(other), address, row.note, row.dates, row.origin, as_found)
+
+
+def _gnd_ties(record: Record, words: RoleWords, left_out: set[str]) -> Iterator[Tie]:
+    for stated in record.from_gnd.get(RELATIONS, ()):
+        if stated["number"] not in left_out:
+            code = "superior" if stated["role"] == BROADER else stated["role"]
+            role = words.german.side(code, stated.get("inverse", False))
+            yield Tie(role, "agent", stated["text"], uri_of(stated["number"]), is_from_gnd=True)
+
+
+def _units(pks: list[int]) -> dict[int, list[int]]:
+    units = defaultdict(list)
+    links = gate.public_links().filter(record__in=among(pks)).values_list("record", "unit")
+    for record, unit in sorted(set(links)):
+        units[record].append(unit)
+    return units
+
+
+def _revisions(pks: list[int]) -> dict[int, set[datetime.date]]:
+    days = defaultdict(set)
+    changes = Change.objects.filter(kind=KIND, object_id__in=among(pks), action=Change.Action.UPDATE)
+    for pk, at in changes.values_list("object_id", "change_set__at"):
+        days[pk].add(timezone.localdate(at))
+    return days

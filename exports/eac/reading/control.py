@@ -1,0 +1,129 @@
+"""The control area: who keeps the record under which numbers, by which rules, from which sources and since when."""
+
+import re
+
+from authority.gnd.numbers import valid_number
+from authority.names.identifiers import FORMER_GND
+from core.codes import language_code, language_name, script_code, script_name
+from core.folding import fold
+from exports.authorities.incoming import Incoming, gnd_number_in, is_address
+from exports.eac import mapping
+from exports.eac.reading.description import keep
+from exports.eac.reading.nodes import WRAPS, attribute, child, children, link, local_type, note, text, texts
+from exports.eac.texts import event_text, joined
+from exports.xml import Node, local_name
+
+_GND_TYPE = re.compile(r"(?<![a-z])(?:gnd|pnd)(?:[ _-]?(?:id|nr|nummer))?(?![a-z])|de-588|^028a$", re.IGNORECASE)
+_KEEPERS_OF_THE_GND = ("DE-101", "DE-588", "DE-611", "DE-1", "DNB", "GND", "Deutsche Nationalbibliothek")
+_DETAIL_LEVELS = {"mini": "minimal", "elem": "minimal", "part": "partial", "basi": "partial", "moye": "partial"}
+_DETAIL_LEVELS |= {"teil": "partial", "full": "full", "exte": "full", "comp": "full", "voll": "full"}
+_READ_APART = ("recordId", "maintenanceAgency", "maintenanceStatus", "publicationStatus")
+
+
+def read_control(control: Node, record: Incoming) -> None:
+    agency = child(control, "maintenanceAgency")
+    record.agency = next(iter(texts(agency, "agencyCode") + texts(agency, "agencyName")), "")
+    record.record_id = text(child(control, "recordId"))
+    record.gnd_id = gnd_number_in(record.record_id)
+    if is_address(record.record_id) and not record.gnd_id:
+        record.add_identifier(record.record_id)
+    status = text(child(control, "publicationStatus")) or attribute(control, "publicationStatus")
+    record.add("status", text=next((ours for ours, theirs in mapping.STATUSES.items() if theirs == status), ""))
+    record.add("detail_level", text=_DETAIL_LEVELS.get(attribute(control, "detailLevel")[:4]))
+    for node in control:
+        if local_name(node) not in _READ_APART:
+            _READERS.get(local_name(node), keep)(node, record)
+    if note(agency):
+        record.add("sources", text=joined(*texts(agency, "agencyName")) or record.agency or note(agency), note=note(agency))
+    if not record.gnd_id and record.agency in _KEEPERS_OF_THE_GND:
+        record.gnd_id = valid_number(record.record_id)
+
+
+def abbreviations(control: Node | None) -> dict[str, str]:
+    declarations = children(control, "conventionDeclaration")
+    return {one.get("id", "-"): text(child(one, "abbreviation")) or text(child(one, "citation")) for one in declarations}
+
+
+def take_gnd_number(node: Node, record: Incoming) -> bool:
+    """Whether the element says no more than the record's GND number. Of a list, the first is taken."""
+    value, kind = text(node), local_type(node)
+    if kind == FORMER_GND or kind.endswith("$z"):
+        return False
+    typed = valid_number(re.split(r"[,;]", value)[0]) if _GND_TYPE.search(kind) else ""
+    number = gnd_number_in(value) or typed or gnd_number_in(attribute(node, "valueURI"))
+    record.gnd_id = record.gnd_id or number
+    return bool(number) and number == record.gnd_id and "," not in value and ";" not in value
+
+
+def _other_id(node: Node, record: Incoming) -> None:
+    if not take_gnd_number(node, record):
+        record.add_identifier(text(node) or link(node), local_type(node), link(node))
+
+
+def _declaration(node: Node, record: Incoming) -> None:
+    citation, short = child(node, "citation"), text(child(node, "abbreviation"))
+    if title := text(citation) or short or link(citation) or note(node):
+        parts = {"text": title, "abbreviation": short, "url": link(citation), "note": note(node)}
+        record.add("rules", origin={"declaration": local_name(node)}, **parts)
+
+
+def _language(node: Node, record: Incoming) -> None:
+    language, script = child(node, "language"), child(node, "script")
+    given = attribute(language, "languageCode") or attribute(node, "languageCode")
+    if (code := language_code(given.partition("-")[0])) or given or note(node):
+        words = text(language) or (language_name(code) if code else given) or note(node)
+        record.add("languages", text=words, code=code, origin={"note": note(node)} if note(node) else None)
+    if code := script_code(attribute(script, "scriptCode") or attribute(node, "scriptCode")):
+        record.add("scripts", text=text(script) or script_name(code), code=code)
+
+
+def _local_control(node: Node, record: Incoming) -> None:
+    kind, term = fold(local_type(node)), fold(text(child(node, "term")))
+    if (kind, term) == (mapping.AUDIENCE, "internal"):
+        record.is_publishable = False
+    elif "detail" in kind and term[:4] in _DETAIL_LEVELS and "detail_level" not in record.description:
+        record.add("detail_level", text=_DETAIL_LEVELS[term[:4]])
+    elif text(node):
+        record.add("unmapped", kind=local_name(node), text=joined(local_type(node), text(node), by=": "))
+
+
+def _history(node: Node, record: Incoming) -> None:
+    for one in children(node, "maintenanceEvent"):
+        agent, when = child(one, "agent"), child(one, "eventDateTime")
+        event = {
+            "type": text(child(one, "eventType")) or attribute(one, "maintenanceEventType") or "unknown",
+            "agent": text(agent),
+            "agent_type": text(child(one, "agentType")) or attribute(agent, "agentType"),
+            "text": text(when),
+            "standard": attribute(when, "standardDateTime"),
+            "description": " ".join(texts(one, "eventDescription")),
+        }
+        dates = event["text"] or event["standard"][:10]
+        record.add("maintenance_notes", text=event_text(event), dates=dates, origin={"event": event})
+
+
+def _sources(node: Node, record: Incoming) -> None:
+    for source in children(node, "source"):
+        title, url = joined(*texts(source, "sourceEntry", "citedRange")), link(source, *children(source, "sourceEntry"))
+        wrapped, remark = joined(*texts(source, WRAPS[0])), note(source)
+        title = "" if title == url else title
+        if not title:
+            title, remark, wrapped = (wrapped, remark, "") if wrapped else (remark, "", "")
+        record.add("sources", text=title, url=url, note=remark)
+        record.add("unmapped", kind=WRAPS[0], text=wrapped)
+    record.add("sources", text=note(node))
+
+
+def _representation(node: Node, record: Incoming) -> None:
+    if link(node):
+        record.add("web_links", url=link(node), text=text(node))
+
+
+_READERS = {
+    "otherRecordId": _other_id,
+    "languageDeclaration": _language,
+    "localControl": _local_control,
+    "maintenanceHistory": _history,
+    "sources": _sources,
+    "representation": _representation,
+} | dict.fromkeys(mapping.DECLARATIONS, _declaration)

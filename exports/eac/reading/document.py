@@ -1,0 +1,103 @@
+"""Finds the records in a file, bare or wrapped in a service's reply, and reads each into one incoming record."""
+
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
+from exports.authorities.incoming import URI, Incoming, is_address
+from exports.authorities.roles import RoleWords
+from exports.eac.mapping import ENTITY_TYPES, PROSE, ROOTS, Version
+from exports.eac.reading.control import abbreviations, read_control, take_gnd_number
+from exports.eac.reading.description import SINGLES, keep, read_element
+from exports.eac.reading.names import add_years_of_name, read_names
+from exports.eac.reading.nodes import attribute, child, children, is_internal, local_type, text
+from exports.eac.reading.relations import read_relation
+from exports.xml import Node, local_name
+
+_ROOTS = [f"{{*}}{name}" for name in ROOTS.values()]
+_KINDS = {theirs.lower(): ours for ours, theirs in ENTITY_TYPES.items()}
+_CAN_BE_INTERNAL = {
+    *("multipleIdentities", "cpfDescription", "identity", "description", "nameEntry", "nameEntrySet", "existDates"),
+    *PROSE.values(),
+    *SINGLES,
+}
+_READ_APART = ("entityType", "nameEntry", "nameEntryParallel", "nameEntrySet")
+
+
+def read_eac(root: Node, words: RoleWords) -> list[Incoming]:
+    outermost = [node for node in root.iter(*_ROOTS) if next(node.iterancestors(*_ROOTS), None) is None]
+    return [_record(node, words) for node in outermost]
+
+
+def _record(root: Node, words: RoleWords) -> Incoming:
+    version = Version.V2 if local_name(root) == ROOTS[Version.V2] else Version.V2010
+    record = Incoming(f"eac-{version}", is_publishable=attribute(root, "audience") != "internal")
+    root.attrib.pop("audience", "")
+    _set_aside_internal(root, record)
+    if (control := child(root, "control")) is not None:
+        read_control(control, record)
+    for identity in _identities(root):
+        _identity(identity, record, abbreviations(control), words)
+    if not record.name:
+        raise Refused(_("Line %(line)s: the record has no name.") % {"line": root.sourceline})
+    if not record.kind:
+        message = _("Line %(line)s: the record does not say whether it is a person, a family or a corporate body.")
+        raise Refused(message % {"line": root.sourceline})
+    add_years_of_name(record)
+    return record
+
+
+def _set_aside_internal(node: Node, record: Incoming) -> None:
+    """What is marked internal but cannot become an internal statement is kept where only editors see it."""
+    for one in list(node):
+        name = local_name(one)
+        can_be = name in _CAN_BE_INTERNAL and local_name(node) not in ("relation", "chronItem", "chronItemSet")
+        if attribute(one, "audience").lower() != "internal" or can_be or name in ("entityType", "recordId", "control"):
+            _set_aside_internal(one, record)
+        elif name == "part" and len(children(node, "part")) == 1 and local_name(node) == "nameEntry":
+            node.set("audience", "internal")
+        else:
+            keep(one, record)
+            one.clear(keep_tail=True)
+
+
+def _identity(node: Node, record: Incoming, rules: dict[str, str], words: RoleWords) -> None:
+    """Further identities, and records nested as alternatives, add to the first."""
+    for identity in children(node, "identity"):
+        kind = child(identity, "entityType")
+        record.kind = record.kind or _KINDS.get((attribute(kind, "value") or text(kind)).lower().replace(" ", ""), "")
+        read_names(identity, record, rules)
+        for one in identity:
+            if local_name(one) in ("entityId", "identityId"):
+                _code(one, record)
+            elif local_name(one) not in _READ_APART:
+                read_element(one, record)
+    for description in children(node, "description"):
+        for one in description:
+            read_element(one, record)
+    for relations in children(node, "relations", "alternativeSet"):
+        for one in relations:
+            if is_internal(one):
+                keep(one, record)
+            elif local_name(one) == "descriptiveNote":
+                read_element(one, record)
+            else:
+                read_relation(one, record, words)
+
+
+def _code(node: Node, record: Incoming) -> None:
+    kind = local_type(node)
+    if is_internal(node):
+        record.add("codes", text=text(node), kind=kind, internal=True)
+    elif take_gnd_number(node, record):
+        return
+    elif is_address(text(node)) or kind.upper() in ("ISNI", "VIAF", "WIKIDATA", "ORCID", URI):
+        record.add_identifier(text(node), kind)
+    else:
+        record.add("codes", text=text(node), kind=kind)
+
+
+def _identities(root: Node) -> list[Node]:
+    """A record wrapped in a relation or a source is about someone else; one in an alternative set is not."""
+    own = children(root, "cpfDescription") + children(child(root, "multipleIdentities"), "cpfDescription")
+    wraps = (wrap for one in own for wrap in one.iterfind("{*}alternativeSet/{*}setComponent/{*}objectXMLWrap"))
+    return own + [one for wrap in wraps for nested in children(wrap, *ROOTS.values()) for one in _identities(nested)]

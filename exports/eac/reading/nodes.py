@@ -1,0 +1,83 @@
+"""Text, attributes and dates of elements, under their names in either version."""
+
+from typing import Any
+from urllib.parse import unquote
+
+from core.folding import clean_line
+from core.prose import is_safe_link
+from exports.eac.dates import STANDARD, Period, Point, text_of
+from exports.eac.mapping import RENAMED
+from exports.xml import XLINK, Node, local_name
+
+INLINE = ("span", "reference", "emph", "a", "em", "i", "b", "strong")
+WRAPS = ("objectXMLWrap", "objectBinWrap")
+
+
+def children(node: Node | None, *names: str) -> list[Node]:
+    """Give the names of 2010."""
+    wanted = {*names, *(RENAMED.get(name) for name in names)}
+    return [] if node is None else [child for child in node if local_name(child) in wanted]
+
+
+def child(node: Node | None, *names: str) -> Node | None:
+    return next(iter(children(node, *names)), None)
+
+
+def text(node: Node | None) -> str:
+    return "" if node is None else clean_line(_raw(node))
+
+
+def _raw(node: Node) -> str:
+    inner = ((_raw(c) if local_name(c) in INLINE else f" {_raw(c)} ") + (c.tail or "") for c in node)
+    return (node.text or "") + "".join(inner)
+
+
+def texts(node: Node | None, *names: str) -> list[str]:
+    return [found for one in children(node, *names) if (found := text(one))]
+
+
+def attribute(node: Node | None, *names: str) -> str:
+    values = () if node is None else (node.get(name) or node.get(f"{{{XLINK}}}{name}") for name in names)
+    return clean_line(next(filter(None, values), ""))
+
+
+def local_type(node: Node | None) -> str:
+    return clean_line(unquote(attribute(node, "localType")))
+
+
+def link(*nodes: Node | None) -> str:
+    addresses = (attribute(node, "href", "valueURI") for node in nodes)
+    return next((address for address in addresses if is_safe_link(address)), "")
+
+
+def note(node: Node | None) -> str:
+    return " ".join(texts(node, "descriptiveNote"))
+
+
+def is_internal(node: Node) -> bool:
+    return any(attribute(one, "audience").lower() == "internal" for one in (node, *node.iterancestors()))
+
+
+def periods(node: Node | None) -> list[Period]:
+    found: list[Period] = []
+    for one in children(node, "date", "dateRange", "dateSet", "useDates"):
+        if local_name(one) in ("dateSet", "useDates"):
+            found += periods(one)
+        else:
+            points = children(one, "fromDate", "toDate")
+            period = {local_name(end): point for end in points if (point := _point(end))}
+            if period := period or ({"date": point} if (point := _point(one)) else {}):
+                kind = local_type(one)
+                found.append({end: p | {"localType": kind} if kind else p for end, p in period.items()})
+    return found
+
+
+def _point(node: Node) -> Point:
+    point = {"text": text(node)} | {name: attribute(node, name) for name in STANDARD}
+    return {name: value for name, value in point.items() if value}
+
+
+def dated(node: Node) -> dict[str, Any]:
+    """The parts `dates` and `origin` of a statement."""
+    found = periods(node)
+    return {"dates": text_of(found), "origin": {"periods": found} if found else {}}

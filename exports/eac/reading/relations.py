@@ -1,0 +1,75 @@
+"""Relations to actors and functions become relations; those to resources become statements."""
+
+import re
+from urllib.parse import unquote
+
+from authority.relations import Role
+from exports.authorities.incoming import Incoming, Stated
+from exports.authorities.roles import RoleWords, plain_word
+from exports.eac import mapping
+from exports.eac.reading.description import keep
+from exports.eac.reading.nodes import WRAPS, attribute, child, children, dated, link, local_type, note, text, texts
+from exports.eac.texts import joined, name_from
+from exports.xml import Node, local_name
+
+_TARGETS = {"cpfRelation": "agent", "resourceRelation": "resource", "functionRelation": "function"}
+_TYPES = ("cpfRelationType", "resourceRelationType", "functionRelationType")
+_ENTITY_TYPES = {name.lower(): name for name in mapping.ENTITY_TYPES.values()}
+_REMARK = re.compile(r"\[([^\[\]]+)\]$")
+
+
+def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
+    entity = child(node, "targetEntity")
+    target = attribute(entity, "targetType") or _TARGETS.get(local_name(node), "agent")
+    target = _ENTITY_TYPES.get(plain_word(attribute(node, "role")).lower(), target) if target == "agent" else target
+    entries = children(node, "relationEntry", "componentEntry") or children(entity, "part")
+    main = [entry for entry in entries if text(entry) and local_type(entry) != mapping.AS_FOUND]
+    name = name_from([[local_type(entry), text(entry)] for entry in main])
+    address = attribute(node, "href") or attribute(entity, "valueURI")
+    name = "" if name == address else name or attribute(node, "title", "linkTitle")
+    types = ["identity"] if local_name(node) == "setComponent" else texts(node, "relationType")
+    labels = [attribute(node, *_TYPES), *types, *texts(node, "targetRole"), unquote(attribute(node, "arcrole"))]
+    labels = [label for label in labels if label]
+    remark = joined(*texts(node, "placeEntry", "place"), note(node))
+    for wrap in children(node, *WRAPS):
+        if not len(wrap) or local_name(wrap[0]) not in mapping.ROOTS.values():
+            keep(wrap, record)
+    if not (name or address):
+        name, remark = remark or joined(*texts(node, WRAPS[0])) or dated(node)["dates"], ""
+    if not (name or address):
+        return
+    if target == "resource":
+        kind = joined(*(plain_word(label) for label in labels if label != "other"), by=", ")
+        record.add("resources", text=name or address, url=link(node, entity), kind=kind, note=remark, **dated(node))
+        return
+    stated = Stated(mapping.PERFORMS, name=name, address=address, note=remark, **dated(node))
+    stated.origin["target"] = target
+    if mapping.FROM_GND in map(local_type, entries):
+        stated.origin["from_gnd"] = True
+    if found := [text(entry) for entry in entries if local_type(entry) == mapping.AS_FOUND]:
+        stated.name = found[0]
+    if target == "function":
+        stated.origin["type"] = next((label for label in labels if label in mapping.FUNCTION_TYPES), "")
+    else:
+        _cast(stated, labels, [local_type(entry) for entry in entries], words)
+    record.relations.append(stated)
+
+
+def _cast(stated: Stated, labels: list[str], hints: list[str], words: RoleWords) -> None:
+    """The most precise word gives the role, unless the type points another way. Unknown words go to the note."""
+    kind = next((label.lower() for label in labels if label.lower() in mapping.RELATION_TYPES), "")
+    labels = [label for label in labels if label.lower() != kind]
+    remarks = _REMARK.findall(stated.name)
+    known = [role for word in (*remarks, *labels, *hints) if (role := words.role(word)) and _agrees(role, kind)]
+    general = words.german.side(*mapping.RELATION_TYPES[kind or "associative"])
+    role = min(known, key=lambda role: role.code in ("associate", "relative"), default=general)
+    role = general if role.code == "associate" else role
+    stated.role, stated.is_inverse = role.code, role.is_inverse
+    if kind in mapping.UNDIRECTED and not mapping.relation_type(role).startswith(kind):
+        stated.origin |= {"type": kind, "role": role.code}
+    unknown = (plain_word(label) for label in labels if words.role(label) not in known)
+    stated.note = joined(joined(*unknown, by=", "), stated.note, by=": ")
+
+
+def _agrees(role: Role, kind: str) -> bool:
+    return kind in ("", "associative", *mapping.UNDIRECTED) or mapping.relation_type(role) == kind

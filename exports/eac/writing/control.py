@@ -1,0 +1,128 @@
+"""The control area. Its agent is always the institution: the names of staff stay in the house."""
+
+import re
+
+from authority.gnd.numbers import uri_of
+from core.elements.declaration import ORIGIN, first_text
+from exports.authorities.parties import UNNAMED_AGENCY
+from exports.eac import mapping
+from exports.eac.outgoing import Outgoing
+from exports.eac.writing.pen import Pen, is_moment, token
+from exports.xml import Node
+
+_ISIL_OF_2010 = re.compile(r"([A-Z]{2}|[a-zA-Z]|[a-zA-Z]{3,4})-[a-zA-Z0-9:/-]{1,11}")
+LOCAL_RULES = "local"
+
+
+def write_control(pen: Pen, actor: Outgoing, earlier_events: list[dict[str, str]]) -> dict[str, str]:
+    """Gives the id of the declaration for each set of rules that a name refers to."""
+    maintenance = "revised" if actor.revisions else "derived" if earlier_events else "new"
+    status = mapping.STATUSES.get(first_text(actor.description, "status"), "published")
+    status = status if actor.is_public else "inProcess"
+    detail = first_text(actor.description, "detail_level")
+    if pen.is_2010:
+        control = pen.add(pen.root, "control")
+        pen.add(control, "recordId", token(actor.record.identifier))
+        _other_ids(pen, control, actor)
+        pen.add(control, "maintenanceStatus", maintenance)
+        pen.add(control, "publicationStatus", status)
+        _agency(pen, control, actor)
+    else:
+        level = mapping.DETAIL_LEVELS.get(detail, "")
+        control = pen.add(pen.root, "control", maintenanceStatus=maintenance, publicationStatus=status, detailLevel=level)
+        pen.add(control, "recordId", actor.record.identifier)
+        _agency(pen, control, actor)
+        _history_and_sources(pen, control, actor, earlier_events)
+        _other_ids(pen, control, actor)
+    _languages(pen, control, actor)
+    rules = _declarations(pen, control, actor)
+    if detail and pen.is_2010:
+        pen.add(pen.add(control, "localControl", localType="detailLevel"), "term", detail)
+    if not actor.is_public:
+        pen.add(pen.add(control, "localControl", localType=mapping.AUDIENCE), "term", "internal")
+    if pen.is_2010:
+        _history_and_sources(pen, control, actor, earlier_events)
+    return rules
+
+
+def _other_ids(pen: Pen, control: Node, actor: Outgoing) -> None:
+    if number := actor.record.gnd_id:
+        pen.add(control, "otherRecordId", uri_of(number), localType="GND")
+    for one in actor.get("identifiers"):
+        address = {} if pen.is_2010 else {"valueURI": one.get("url", "")}
+        pen.add(control, "otherRecordId", one["text"], localType=one.get("kind", ""), **address)
+
+
+def _agency_name(actor: Outgoing) -> str:
+    return (actor.institution.name or actor.institution.isil) if actor.institution else UNNAMED_AGENCY
+
+
+def _agency(pen: Pen, control: Node, actor: Outgoing) -> None:
+    agency, isil = pen.add(control, "maintenanceAgency"), actor.institution.isil if actor.institution else ""
+    pen.filled(agency, "otherAgencyCode" if pen.is_2010 and not _ISIL_OF_2010.fullmatch(isil) else "agencyCode", isil)
+    pen.add(agency, "agencyName", _agency_name(actor))
+
+
+def _languages(pen: Pen, control: Node, actor: Outgoing) -> None:
+    languages, scripts = actor.get("languages"), actor.get("scripts")
+    for index in range(max(len(languages), len(scripts))):
+        language, script = (some[min(index, len(some) - 1)] if some else {} for some in (languages, scripts))
+        code = language.get("code", "") if re.fullmatch("[a-z]{3}", language.get("code", "")) else "und"
+        if pen.is_2010:
+            node = pen.add(control, "languageDeclaration")
+            pen.add(node, "language", language.get("text", ""), languageCode=code)
+            pen.add(node, "script", script.get("text", ""), scriptCode=script.get("code", "Zyyy"))
+        else:
+            node = pen.add(control, "languageDeclaration", languageCode=code, scriptCode=script.get("code", ""))
+        pen.note(node, language.get(ORIGIN, {}).get("note", ""))
+
+
+def _declarations(pen: Pen, control: Node, actor: Outgoing) -> dict[str, str]:
+    declared = {rule.get("abbreviation") for rule in actor.get("rules")}
+    named = dict.fromkeys(name["rules"] for name in actor.get("standardised_names") if "rules" in name)
+    rules = [*actor.get("rules"), *({"text": name, "abbreviation": name} for name in named if name not in declared)]
+    ids: dict[str, str] = {}
+    for tag in mapping.DECLARATIONS:
+        for rule in (r for r in rules if r.get(ORIGIN, {}).get("declaration", mapping.DECLARATIONS[0]) == tag):
+            short, node = rule.get("abbreviation", ""), pen.add(control, tag)
+            if pen.is_2010:
+                pen.filled(node, "abbreviation", short)
+            pen.add(node, "citation", rule["text"], href=rule.get("url", ""))
+            if not pen.is_2010:
+                pen.filled(node, "abbreviation", short)
+                if short in named and short not in ids:
+                    node.set("id", ids.setdefault(short, f"rules-{len(ids) + 1}"))
+            pen.note(node, rule.get("note", ""))
+    return ids
+
+
+def _history_and_sources(pen: Pen, control: Node, actor: Outgoing, earlier: list[dict[str, str]]) -> None:
+    days = [("derived" if earlier else "created", actor.record.created)]
+    days += [("revised", day.isoformat()) for day in actor.revisions]
+    agent = {"agent": _agency_name(actor), "agent_type": "unknown", "description": ""}
+    history = pen.add(control, "maintenanceHistory")
+    for event in (*earlier, *({"type": kind, "text": day, "standard": day} | agent for kind, day in days)):
+        _event(pen, history, event)
+    if statements := actor.get("sources"):
+        sources = pen.add(control, "sources")
+        for statement in statements:
+            source = pen.add(sources, "source", href=statement.get("url", ""))
+            pen.add(source, "sourceEntry", statement.get("text") or statement.get("url", ""))
+            pen.note(source, statement.get("note", ""))
+
+
+def _event(pen: Pen, history: Node, event: dict[str, str]) -> None:
+    kind = event["type"] if event["type"] in mapping.EVENT_TYPES else "unknown"
+    agent_type = event["agent_type"] if event["agent_type"] in mapping.AGENT_TYPES else "unknown"
+    when, standard = event["text"] or event["standard"], event["standard"] if is_moment(event["standard"]) else ""
+    if pen.is_2010:
+        node = pen.add(history, "maintenanceEvent")
+        pen.add(node, "eventType", kind)
+        pen.add(node, "eventDateTime", when, standardDateTime=standard)
+        pen.add(node, "agentType", agent_type)
+        pen.add(node, "agent", event["agent"])
+    else:
+        node = pen.add(history, "maintenanceEvent", maintenanceEventType=kind)
+        pen.add(node, "agent", event["agent"], agentType=agent_type)
+        pen.add(node, "eventDateTime", when, standardDateTime=standard)
+    pen.filled(node, "eventDescription", event["description"])

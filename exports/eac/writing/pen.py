@@ -1,0 +1,105 @@
+"""Adds elements under their name in the chosen version, with only such values as its schema takes."""
+
+import re
+from functools import cache, lru_cache
+from urllib.parse import quote
+
+from lxml import etree
+
+from core.elements.declaration import ORIGIN, Statement
+from exports.eac.dates import STANDARD, Period, Point, normal_span, periods_of
+from exports.eac.mapping import NAMESPACES, RENAMED, ROOTS, Version
+from exports.xml import XLINK, Node
+
+_LAST_YEAR = "2099"
+_NOT_IN_A_TOKEN = re.compile(r"[^A-Za-z0-9_.:À-ÖØ-öø-ÿ-]+")
+_ADDRESSES = ("href", "valueURI", "arcrole", "role")
+
+
+class Pen:
+    def __init__(self, version: Version) -> None:
+        self.is_2010 = version is Version.V2010
+        self._prefix = f"{{{NAMESPACES[version]}}}"
+        namespaces = {None: NAMESPACES[version]} | ({"xlink": XLINK} if self.is_2010 else {})
+        self.root = etree.Element(self._prefix + ROOTS[version], nsmap=namespaces)  # type: ignore[arg-type]
+
+    def add(self, parent: Node, name: str, text: str = "", /, **attributes: str) -> Node:
+        """Give the name of 2010. Empty attributes are left out."""
+        node = etree.SubElement(parent, self._prefix + (name if self.is_2010 else RENAMED.get(name, name)))
+        node.text = text or None
+        for key, value in attributes.items():
+            if not value:
+                continue
+            if key in _ADDRESSES and self.is_2010:
+                node.set(f"{{{XLINK}}}type", "simple")
+                node.set(f"{{{XLINK}}}{key}", _uri(value))
+            else:
+                node.set(key, _uri(value) if key in _ADDRESSES or (key == "localType" and self.is_2010) else value)
+        return node
+
+    def filled(self, parent: Node, name: str, text: str, /, **attributes: str) -> None:
+        if text:
+            self.add(parent, name, text, **attributes)
+
+    def note(self, parent: Node, *paragraphs: str) -> None:
+        if any(paragraphs):
+            note = self.add(parent, "descriptiveNote")
+            for paragraph in paragraphs:
+                self.filled(note, "p", paragraph)
+
+    def dated(self, parent: Node, statement: Statement) -> None:
+        self.dates(parent, periods_of(statement.get("dates", ""), statement.get(ORIGIN, {}).get("periods")))
+
+    def dates(self, parent: Node, periods: list[Period]) -> None:
+        parent = self.add(parent, "dateSet") if len(periods) > 1 else parent
+        for period in periods:
+            kind = next(iter(period.values())).get("localType", "")
+            if "date" in period:
+                self.add(parent, "date", self._text(period["date"]), localType=kind, **self._standard(period["date"]))
+                continue
+            node = self.add(parent, "dateRange", localType=kind)
+            for end in (end for end in ("fromDate", "toDate") if end in period):
+                self.add(node, end, self._text(period[end]), **self._standard(period[end]))
+
+    def _text(self, point: Point) -> str:
+        unwritten = (point[name] for name in STANDARD if name in point and name not in self._standard(point))
+        return point.get("text") or "/".join(unwritten)
+
+    def _standard(self, point: Point) -> dict[str, str]:
+        values = {name: point[name] for name in STANDARD if point.get(name)}
+        if not self.is_2010:
+            return values
+        if (span := normal_span(values.get("standardDate", ""))) and not is_date(values["standardDate"]):
+            ends = {"notBefore": span.start, "notAfter": span.end}
+            values |= {"standardDate": span.start} if span.start == span.end else ends
+        return {name: value for name, value in values.items() if is_date(value)}
+
+
+def token(text: str) -> str:
+    return _NOT_IN_A_TOKEN.sub("_", text)
+
+
+def is_date(text: str) -> bool:
+    return bool(re.fullmatch(r"-?\d{4}(-\d\d){0,2}", text, re.ASCII)) and is_moment(text)
+
+
+@lru_cache(maxsize=4096)
+def is_moment(text: str) -> bool:
+    """The schema of 2010 knows no year after 2099."""
+    return text[:4] < _LAST_YEAR and any(_is(kind, text) for kind in ("date", "gYear", "gYearMonth", "dateTime"))
+
+
+def _uri(text: str) -> str:
+    return next((form for form in (text, quote(text, safe=":/?&=%")) if _is("anyURI", form)), quote(text, safe=""))
+
+
+def _is(kind: str, text: str) -> bool:
+    node = etree.Element("value")
+    node.text = text
+    return _schema_of(kind).validate(node)
+
+
+@cache
+def _schema_of(kind: str) -> etree.XMLSchema:
+    declaration = f'<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="value" type="{kind}"/></schema>'
+    return etree.XMLSchema(etree.fromstring(declaration))

@@ -1,0 +1,35 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from authority.headings import find_record
+from cataloguing.selection import find_unit
+from core import commands
+from core.errors import Refused
+from core.folding import clean_line
+from core.http import site_url
+from exports.authorities.incoming import gnd_number_in
+from exports.eac.export import export_actor, export_actors
+from exports.eac.mapping import Version
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Write an actor as EAC-CPF, or all public actors of a collection as a ZIP.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("id", metavar="ID", help=_("a record's identifier or GND number"))
+        parser.add_argument("--eac-version", choices=[version.value for version in Version], default="2010")
+        parser.add_argument("--collection", action="store_true", help=_("ID names a collection: write a ZIP"))
+        self.add_output_argument(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        name, version = clean_line(options["id"]), Version(options["eac_version"])
+        with self.output(options["output"]) as file:
+            if options["collection"]:
+                export_actors(find_unit(name), version, file, site_url())
+            elif record := find_record(name) or find_record(gnd_number_in(name)):
+                file.write(export_actor(record, version, site_url()))
+            else:
+                raise Refused(_("No authority record has the identifier or GND number %(name)s.") % {"name": name})

@@ -1,0 +1,25 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from core import commands
+from exports.marc_authority.terms import KINDS
+from exports.marc_authority.writing import MEDIA_TYPES, export_terms
+
+
+class Command(commands.Command):
+    help = gettext_lazy("Write the public places and subjects as MARC 21 authority records or as a concordance table.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--kind", choices=KINDS, help=_("without it: both"))
+        parser.add_argument("--format", choices=list(MEDIA_TYPES), help=_("without it: by the file's name, or xml"))
+        self.add_output_argument(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        suffix = Path(options["output"] or "").suffix.lower().lstrip(".")
+        format = options["format"] or (suffix if suffix in MEDIA_TYPES else "xml")
+        with self.output(options["output"]) as file:
+            export_terms([options["kind"]] if options["kind"] else KINDS, format, file)
