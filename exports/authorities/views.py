@@ -1,6 +1,7 @@
 """The exchange tab of the authority records, and its downloads."""
 
 import io
+from copy import deepcopy
 
 from django import forms
 from django.contrib import messages
@@ -22,17 +23,15 @@ from exports.authorities.jobs import import_files
 from exports.deliveries.views.access import deliverable
 from exports.eac import export
 from exports.eac.mapping import Version, version_named
-from exports.ead.forms import FilesField, SeveralFiles
+from exports.ead.forms import ImportForm
 from exports.marc_authority.terms import KINDS
 from exports.marc_authority.writing import MEDIA_TYPES, export_terms
 
 
 class UploadForm(forms.Form):
-    files = FilesField(
-        label=gettext_lazy("EAC-CPF or MARC files, or a ZIP of them"),
-        widget=SeveralFiles(attrs={"accept": ".xml,.zip,.mrc"}),
-        error_messages={"required": gettext_lazy("Choose a file.")},
-    )
+    files = deepcopy(ImportForm.base_fields["files"])
+    files.label = gettext_lazy("EAC-CPF or MARC files, or a ZIP of them")
+    files.widget.attrs["accept"] = ".xml,.zip,.mrc"
 
 
 def exchange(request: EditorRequest) -> HttpResponse:

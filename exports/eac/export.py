@@ -73,7 +73,9 @@ def _one(record: Record, base_url: str) -> tuple[Outgoing, RoleWords]:
 def _imported_events(record: Record) -> list[dict[str, str]]:
     """Maintenance notes that were written or changed here stay here."""
     notes = (note for note in record.description.get("maintenance_notes", ()) if INTERNAL not in note)
-    return [event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]]
+    return [
+        event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]
+    ]
 
 
 def _document(actor: Outgoing, version: Version, words: RoleWords, events: list[dict[str, str]]) -> bytes:

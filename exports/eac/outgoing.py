@@ -63,7 +63,9 @@ class Outgoing:
         """The linked public units, each with the type of its relation, a batch at a time."""
         for batch in chunks(self.units):
             for unit in describe(batch, Edition.PUBLIC):
-                yield from (self._resource(unit, link) for link in unit.get("actors") if link["record"] == self.record.pk)
+                yield from (
+                    self._resource(unit, link) for link in unit.get("actors") if link["record"] == self.record.pk
+                )
 
     def _resource(self, unit: Described, link: Statement) -> tuple[str, Statement]:
         roles = link.get("roles", ())
@@ -87,7 +89,11 @@ def outgoing(records: Sequence[Record], words: RoleWords, base_url: str) -> Iter
     holders = holders_of({stated["number"] for record in records for stated in record.from_gnd.get(RELATIONS, ())})
     others = [one.other.pk for ones in related.values() for one in ones if one.other]
     public = set(gate.public_records().filter(pk__in=among(pks + others)).values_list("pk", flat=True))
-    withheld = set(holders) - set(gate.linkable_in_public().filter(pk__in=among([r.pk for r in holders.values()])).values_list("gnd_id", flat=True))
+    withheld = set(holders) - set(
+        gate.linkable_in_public()
+        .filter(pk__in=among([r.pk for r in holders.values()]))
+        .values_list("gnd_id", flat=True)
+    )
     units, revisions = _units(pks), _revisions(pks)
     institutions = Institution.objects.in_bulk()
     for record in records:

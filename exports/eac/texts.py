@@ -34,7 +34,9 @@ def without_years(name: str) -> tuple[str, str]:
 
 
 def chronology_prose(items: list[dict[str, Any]]) -> str:
-    lines = (joined(text_of(item["periods"]), joined(item["event"], item["place"], by=" – "), by=": ") for item in items)
+    lines = (
+        joined(text_of(item["periods"]), joined(item["event"], item["place"], by=" – "), by=": ") for item in items
+    )
     return prose_from_blocks([Bullets([[Paragraph([Run(line)])] for line in lines])])
 
 

@@ -7,6 +7,11 @@ GND_KINDS = {"p": "person", "n": "person", "b": "body", "f": "event", "u": "work
 BROADER_CODES = ("obal", "obge", "obin", "obpa")
 PLACE_ROLES = {"ortg": "Geburtsort", "orts": "Sterbeort", "ortw": "Wirkungsort", "ortx": "Exil", "orta": "Sitz"}
 OCCUPATIONS = ("berc", "beru")
-CONTROL_CODES = {"g": ("superior", False), "h": ("superior", True), "a": ("predecessor", False), "b": ("predecessor", True)}
+CONTROL_CODES = {
+    "g": ("superior", False),
+    "h": ("superior", True),
+    "a": ("predecessor", False),
+    "b": ("predecessor", True),
+}
 """The first position of $w."""
 GND = "DE-588"

@@ -27,7 +27,9 @@ _GIVES_WAY_TO_THE_GND = {"import": "public"}
 def read_record(fields: Fields, words: RoleWords) -> Incoming:
     leader = fields.leader.strip()
     if fields.tagged("245") or (len(leader) == 24 and leader[6] != "z"):
-        raise Refused(_("%(place)s: this is a bibliographic record, not an authority record.") % {"place": fields.place})
+        raise Refused(
+            _("%(place)s: this is a bibliographic record, not an authority record.") % {"place": fields.place}
+        )
     agency = fields.controls.get("003") or next((one.first("a") for one in fields.tagged("040")), "")
     record = Incoming("marc", agency=agency, record_id=fields.controls.get("001", ""))
     for field in fields.tagged("035", "024"):
@@ -165,6 +167,8 @@ def _coordinates(field: Field, record: Incoming) -> bool:
 def _degrees(text: str, limit: int) -> str:
     if not (found := _DEGREES.fullmatch(text)):
         return ""
-    value = float(found[2].replace(",", ".")) if found[2] else int(found[4]) + int(found[5]) / 60 + float(found[6]) / 3600
+    value = (
+        float(found[2].replace(",", ".")) if found[2] else int(found[4]) + int(found[5]) / 60 + float(found[6]) / 3600
+    )
     value = -value if (found[1] or found[3]) in ("S", "W", "-") else value
     return f"{value:.6f}".rstrip("0").rstrip(".") if abs(value) <= limit else ""

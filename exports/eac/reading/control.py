@@ -34,14 +34,18 @@ def read_control(control: Node, record: Incoming) -> None:
         if local_name(node) not in _READ_APART:
             _READERS.get(local_name(node), keep)(node, record)
     if note(agency):
-        record.add("sources", text=joined(*texts(agency, "agencyName")) or record.agency or note(agency), note=note(agency))
+        record.add(
+            "sources", text=joined(*texts(agency, "agencyName")) or record.agency or note(agency), note=note(agency)
+        )
     if not record.gnd_id and record.agency in _KEEPERS_OF_THE_GND:
         record.gnd_id = valid_number(record.record_id)
 
 
 def abbreviations(control: Node | None) -> dict[str, str]:
     declarations = children(control, "conventionDeclaration")
-    return {one.get("id", "-"): text(child(one, "abbreviation")) or text(child(one, "citation")) for one in declarations}
+    return {
+        one.get("id", "-"): text(child(one, "abbreviation")) or text(child(one, "citation")) for one in declarations
+    }
 
 
 def take_gnd_number(node: Node, record: Incoming) -> bool:

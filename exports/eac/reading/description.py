@@ -67,7 +67,10 @@ def _wrapper(node: Node, record: Incoming, element: str) -> None:
 
 def _term(node: Node, record: Incoming) -> None:
     name, when = local_name(node), dated(node)
-    places = [*texts(node, "placeEntry"), *(line for a in children(node, "address", "contact") for line in map(text, a))]
+    places = [
+        *texts(node, "placeEntry"),
+        *(line for a in children(node, "address", "contact") for line in map(text, a)),
+    ]
     if name == "place":
         kind, main, rest = joined(*texts(node, "placeRole")), joined(*places, by=", "), _coordinates(node)
     elif name == LANGUAGE_USED:

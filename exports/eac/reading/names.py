@@ -57,7 +57,9 @@ def read_names(identity: Node, record: Incoming, rules: dict[str, str]) -> None:
     names = _names(identity)
     main = None
     if names and not record.name:
-        main = min(names, key=lambda n: (is_internal(n.node), not n.is_authorised, not n.is_preferred, n.is_alternative))
+        main = min(
+            names, key=lambda n: (is_internal(n.node), not n.is_authorised, not n.is_preferred, n.is_alternative)
+        )
         record.is_publishable &= not is_internal(main.node)
         record.add("name", text=without_years(main.text)[0], origin=main.origin)
     for name in (name for name in names if name is not main):

@@ -29,7 +29,9 @@ def write_control(pen: Pen, actor: Outgoing, earlier_events: list[dict[str, str]
         _agency(pen, control, actor)
     else:
         level = mapping.DETAIL_LEVELS.get(detail, "")
-        control = pen.add(pen.root, "control", maintenanceStatus=maintenance, publicationStatus=status, detailLevel=level)
+        control = pen.add(
+            pen.root, "control", maintenanceStatus=maintenance, publicationStatus=status, detailLevel=level
+        )
         pen.add(control, "recordId", actor.record.identifier)
         _agency(pen, control, actor)
         _history_and_sources(pen, control, actor, earlier_events)

@@ -9,10 +9,11 @@ from cataloguing.verify import find_damage
 from core.models import ChangeSet
 
 SAID = ("part", "date", "fromDate", "toDate", "relationEntry", "p", "item", "event", "abstract", "term", "placeEntry")
+NON_SORT_MARKS = {0x98: None, 0x9C: None}
 
 
 def tidy(text):
-    return " ".join(unicodedata.normalize("NFC", text).split())
+    return " ".join(unicodedata.normalize("NFC", text).translate(NON_SORT_MARKS).split())
 
 
 def said_in(path):

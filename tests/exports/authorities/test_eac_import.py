@@ -1,0 +1,110 @@
+import zipfile
+
+import pytest
+from django.core.management import CommandError
+
+from authority.models import Record, Relation
+from authority.operations.edit_record import edit_record
+from authority.relations import relations_of
+from core.models import ChangeSet
+from tests.makers import described, make_record
+
+
+def biography(text):
+    return f"<description><biogHist><p>{text}</p></biogHist></description>"
+
+
+def relation(kind, href, name, rest=""):
+    entry = f"<relationEntry>{name}</relationEntry>{rest}"
+    return f'<relations><cpfRelation cpfRelationType="{kind}" xlink:href="{href}">{entry}</cpfRelation></relations>'
+
+
+def test_X5_indented_input_is_tidy(run, eac_file):
+    body = """<description><existDates><dateRange>
+        <fromDate standardDate=" 1877-04-10 ">
+            10. April 1877
+        </fromDate><toDate standardDate="1959-01-01">
+            1959
+        </toDate></dateRange></existDates>
+        <biogHist>
+            <p>
+                Sie schrieb
+                <span style="font-style:italic">Briefe</span>.
+            </p>
+        </biogHist></description>"""
+    run("import_eac", eac_file("a1", "\n   Muster,\n   Erna\n", body))
+    record = Record.objects.get(identifier="a1")
+    assert str(record) == "Muster, Erna (1877-1959)"
+    assert record.description["history"] == [{"text": "<p>Sie schrieb <em>Briefe</em>.</p>"}]
+    (existence,) = record.description["existence"]
+    assert (existence["text"], existence["normal"]) == ("10. April 1877–1959", "1877-04-10/1959")
+
+
+@pytest.mark.parametrize("order", [[(0, 1)], [(1, 0)], [(0,), (1,)], [(1,), (0,)]])
+def test_requirement_31_relations_resolve_in_any_order_and_are_stored_once(run, eac_file, order):
+    note = "<descriptiveNote><p>Seit dem Umzug</p></descriptiveNote>"
+    files = [
+        eac_file("a", "Alt", relation("temporal-later", "b", "Neu")),
+        eac_file("b", "Neu", relation("temporal-earlier", "a", "Alt", note)),
+    ]
+    for batch in order:
+        run("import_eac", *(files[index] for index in batch))
+    stored = Relation.objects.get()
+    assert (stored.source.name, stored.role, stored.target.name) == ("Neu", "predecessor", "Alt")
+    assert stored.note == "Seit dem Umzug"
+
+
+def test_undo_makes_a_linked_relation_wait_again(run, eac_file):
+    run("import_eac", eac_file("a", "Alt", relation("family", "b", "Neu")))
+    run("import_eac", eac_file("b", "Neu"))
+    assert Relation.objects.get().target.name == "Neu"
+    run("undo", ChangeSet.objects.first().pk)
+    assert [(one.name, one.other) for one in relations_of(Record.objects.get().pk)] == [("Neu", None)]
+
+
+def test_neither_a_name_nor_another_agencys_identifier_matches(run, eac_file):
+    make_record("Muster, Erna")
+    run("import_eac", eac_file("65", "Muster, Erna"))
+    files = eac_file("65", "Anders", agency="DE-B"), eac_file("7", "C", relation("family", "65", "Fremd"), "DE-C")
+    assert run("import_eac", *files).split()[0] != "65"
+    assert Record.objects.count() == 4
+    assert Relation.objects.get().target is None
+
+
+def test_a_changed_file_updates_but_local_work_stays(run, eac_file):
+    run("import_eac", eac_file("a", "Muster", biography("Erste Fassung")))
+    record = Record.objects.get()
+    edit_record(record, described(name="Muster, Erna"), by=None)
+    run("import_eac", eac_file("a", "Muster", biography("Zweite Fassung")))
+    description = Record.objects.get().description
+    assert description["name"] == [{"text": "Muster, Erna"}]
+    assert description["history"] == [{"text": "<p>Zweite Fassung</p>"}]
+    assert "variant_names" not in description
+
+
+def test_what_a_file_marks_as_internal_is_kept_but_never_exported(run, exported, tmp_path):
+    path = tmp_path / "internal.xml"
+    path.write_text(
+        """<eac xmlns="https://archivists.org/ns/eac/v2"><control><recordId>x</recordId></control><cpfDescription>
+        <identity><entityType value="person"/><nameEntry audience="internal"><part>GEHEIM1</part></nameEntry>
+        <nameEntry><part>Offen</part></nameEntry></identity>
+        <description><biogHist><p>Bekannt</p><p audience="internal">GEHEIM2</p></biogHist>
+        <places audience="internal"><place><placeName>GEHEIM3</placeName></place></places></description>
+        <relations><relation audience="internal"><targetEntity targetType="person"><part>GEHEIM4</part></targetEntity>
+        </relation></relations></cpfDescription></eac>"""
+    )
+    run("import_eac", path)
+    assert str(Record.objects.get().description).count("GEHEIM") == 4
+    text = "".join(exported("x").itertext())
+    assert "Bekannt" in text
+    assert "GEHEIM" not in text
+
+
+def test_one_bad_file_in_a_zip_imports_nothing_and_is_named(run, eac_file, tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "akteure.zip", "w") as archive:
+        archive.write(eac_file("a", "Gut"), "a.xml")
+        archive.writestr("b.xml", eac_file("b", "Halb").read_bytes()[:-30])
+        archive.writestr("c.xml", "<ead/>")
+    with pytest.raises(CommandError, match=r"(?s)akteure.zip/b.xml.*akteure.zip/c.xml.*<ead>"):
+        run("import_eac", path)
+    assert not Record.objects.exists()

@@ -1,0 +1,35 @@
+from django.urls import reverse
+
+from authority.models import Record
+from core.jobs import run_pending
+from tests.makers import link, make_record, make_unit
+
+
+def test_requirement_31_an_upload_is_a_job_with_a_report(archivist_client, eac_file):
+    with eac_file("a", "Muster, Erna").open("rb") as file:
+        response = archivist_client.post(reverse("exports:import_authorities"), {"files": [file]})
+    run_pending()
+    page = archivist_client.get(response.url).text
+    assert Record.objects.get().get_absolute_url() in page
+    assert "Rückgängig" in page
+
+
+def test_requirement_30_downloads(archivist_client, collection, valid):
+    record, page = make_record("Muster, Erna"), reverse("exports:import_authorities")
+    choice = {"bestand": collection.pk, "version": "2.0"}
+    assert "Nachlass Erna Muster“" in archivist_client.get(page, choice, follow=True).text
+    make_unit(collection, "Brief", actors=[link(record)])
+    assert archivist_client.get(page, choice, follow=True)["Content-Type"] == "application/zip"
+    url = reverse("exports:export_eac", args=[record.pk])
+    for version in ("2010", "2.0"):
+        valid(archivist_client.get(url, {"version": version}).getvalue(), version)
+    assert archivist_client.get(url, {"version": "3"}).status_code == 404
+    assert archivist_client.get(reverse("exports:export_terms"), {"format": "xlsx"}).getvalue()[:2] == b"PK"
+
+
+def test_a_trainee_cannot_import_or_export_in_bulk(client, make_user, collection):
+    client.force_login(make_user("trainee"))
+    assert client.get(reverse("exports:import_authorities")).status_code == 200
+    assert client.post(reverse("exports:import_authorities")).status_code == 403
+    assert client.get(reverse("exports:collection_actors", args=[collection.pk])).status_code == 403
+    assert client.get(reverse("exports:export_terms")).status_code == 403
