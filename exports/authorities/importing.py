@@ -11,17 +11,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.gnd.lookup import holders_of
-from authority.models import Record, RecordDraft, Redirect
+from authority.models import RecordDraft
 from authority.names.identifiers import records_by_identifier
 from authority.rights import may_publish
 from authority.store import load_records, new_records, save_records
-from core.bulk import among
 from core.history.recording import changing
 from core.models import Institution
 from core.rights import By, Right, institutions_for
 from exports.authorities.files import Progress, read_files
 from exports.authorities.incoming import Incoming, Stated
-from exports.authorities.parties import own_agencies, records_named
+from exports.authorities.parties import UNNAMED_AGENCY, names_agree, own_agencies, records_named
 from exports.authorities.relating import relate
 from exports.authorities.updating import complete, source_of, take_over
 
@@ -78,8 +77,7 @@ class _Batch:
         self.by_source = records_by_identifier(map(source_of, records))
         self.by_identifier, self.agencies = records_named(ids), own_agencies()
         self.taken = {*self.by_identifier, *numbers}
-        self.taken.update(Record.objects.filter(gnd_id__in=among(ids)).values_list("gnd_id", flat=True))
-        self.taken.update(Redirect.objects.filter(former_gnd_id__in=among(ids)).values_list("former_gnd_id", flat=True))
+        self.taken.update(holders_of(ids))
         self.stored = load_records({*self.by_number.values(), *self.by_source.values(), *self.by_identifier.values()})
         self.institution: Institution | None = institutions_for(by, Right.EXCHANGE).first()
         self.is_incidental = not may_publish(by)
@@ -88,8 +86,7 @@ class _Batch:
         self._in_files = set(ids)
 
     def take(self, incoming: Incoming) -> list[tuple[int, Stated]]:
-        own = self.by_identifier.get(incoming.record_id) if incoming.agency in self.agencies else None
-        own = own if own in self.stored and self._fits(own, incoming) else None
+        own = self._exported_from(incoming)
         if not (pk := own or self._known(incoming)) and not incoming.name:
             message = _("%(record)s has no name and is not known here. It was left out.")
             self.warnings.append(message % {"record": incoming.record_id})
@@ -100,7 +97,7 @@ class _Batch:
             self.warnings.append(_("“%(name)s” is a controlled record and was left as it is.") % {"name": draft.name})
             return []
         self._number(draft, incoming)
-        if own and self.by_source.get(source_of(incoming)) != own:
+        if own:
             complete(draft, incoming)
             return [(draft.pk, stated) for stated in incoming.relations if not stated.origin.get("from_gnd")]
         self.by_source[source_of(incoming)] = draft.pk
@@ -112,6 +109,17 @@ class _Batch:
             state = State.NEW if not old else State.UNCHANGED if old.draft() == draft else State.UPDATED
             unmapped = sorted({statement.get("kind", "") for statement in draft.description.get("unmapped", ())})
             yield Outcome(pk, draft.identifier, draft.name, state, unmapped)
+
+    def _exported_from(self, incoming: Incoming) -> int | None:
+        """A file from the institution's former system has our ISIL too, but does not list itself as its source."""
+        pk = self.by_identifier.get(incoming.record_id)
+        if incoming.agency not in self.agencies or pk not in self.stored or not self._fits(pk, incoming):
+            return None
+        if incoming.agency == UNNAMED_AGENCY and not names_agree(incoming.name, self.stored[pk].name):
+            return None
+        listed = {(one.get("kind"), one["text"]) for one in incoming.description.get("identifiers", ())}
+        source = source_of(incoming)
+        return pk if self.by_source.get(source) != pk or source in listed else None
 
     def _known(self, incoming: Incoming) -> int | None:
         by_number = (self.by_number.get(number) for number in (incoming.gnd_id, *incoming.former_gnd_ids))

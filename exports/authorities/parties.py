@@ -48,7 +48,7 @@ def find_parties(parties: Collection[Party]) -> dict[Party, int]:
         elif not (pk := next(filter(None, map(by_source.get, _sources(party))), None)):
             pk = by_identifier.get(_last_part(party))
             is_own = _sources(party)[0][0] in agencies and not is_address(party.address)
-            if pk and not is_own and not _agree(party.name, headings[pk].name):
+            if pk and not is_own and not names_agree(party.name, headings[pk].name):
                 pk = None
         if pk:
             found[party] = pk
@@ -68,6 +68,6 @@ def _last_part(party: Party) -> str:
     return re.split(r"[/#=)]", party.address.rstrip("/"))[-1].removesuffix(".xml")
 
 
-def _agree(name: str, other: str) -> bool:
+def names_agree(name: str, other: str) -> bool:
     first, second = sorted((set(words(name)), set(words(other))), key=len)
     return bool(first) and first <= second

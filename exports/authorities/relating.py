@@ -47,7 +47,7 @@ def _party(row: Relation) -> Party:
 
 def _is_open(row: Relation, found: dict[Party, int]) -> bool:
     """A record that names itself, as it does under `identity`, keeps an outside party."""
-    return found.get(_party(row), row.source_id) != row.source_id
+    return found.get(_party(row)) not in (None, row.source_id)
 
 
 class _Store:

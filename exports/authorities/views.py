@@ -29,9 +29,9 @@ from exports.marc_authority.writing import MEDIA_TYPES, export_terms
 
 
 class UploadForm(forms.Form):
-    files = deepcopy(ImportForm.base_fields["files"])
-    files.label = gettext_lazy("EAC-CPF or MARC files, or a ZIP of them")
-    files.widget.attrs["accept"] = ".xml,.zip,.mrc"
+    uploads = deepcopy(ImportForm.base_fields["uploads"])
+    uploads.label = gettext_lazy("EAC-CPF or MARC files, or a ZIP of them")
+    uploads.widget.attrs["accept"] = ".xml,.zip,.mrc"
 
 
 def exchange(request: EditorRequest) -> HttpResponse:
@@ -40,7 +40,7 @@ def exchange(request: EditorRequest) -> HttpResponse:
     if data is not None:
         require(user, Right.EXCHANGE)
     if form.is_valid():
-        files = form.cleaned_data["files"]
+        files = form.cleaned_data["uploads"]
         names = files[0].name if len(files) == 1 else _("%(count)s files") % {"count": len(files)}
         title = _("Import of authority records: %(files)s") % {"files": names}
         return redirect(start_job(import_files, title=title, by=user, upload=files))

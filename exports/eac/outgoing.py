@@ -29,6 +29,8 @@ from exports.deliveries.wording import title_of
 from exports.eac.mapping import ENTITY_TYPES, PERFORMS
 from exports.eac.texts import joined
 
+_MAKERS = CREATORS | WRITERS
+
 
 @dataclass
 class Tie:
@@ -80,20 +82,15 @@ class Outgoing:
         }
 
 
-_MAKERS = CREATORS | WRITERS
-
-
 def outgoing(records: Sequence[Record], words: RoleWords, base_url: str) -> Iterator[Outgoing]:
     pks = [record.pk for record in records]
     related = relations_by_record(pks)
     holders = holders_of({stated["number"] for record in records for stated in record.from_gnd.get(RELATIONS, ())})
     others = [one.other.pk for ones in related.values() for one in ones if one.other]
     public = set(gate.public_records().filter(pk__in=among(pks + others)).values_list("pk", flat=True))
-    withheld = set(holders) - set(
-        gate.linkable_in_public()
-        .filter(pk__in=among([r.pk for r in holders.values()]))
-        .values_list("gnd_id", flat=True)
-    )
+    linkable = gate.linkable_in_public().filter(pk__in=among([holder.pk for holder in holders.values()]))
+    shown = set(linkable.values_list("pk", flat=True))
+    withheld = {number for number, holder in holders.items() if holder.pk not in shown}
     units, revisions = _units(pks), _revisions(pks)
     institutions = Institution.objects.in_bulk()
     for record in records:

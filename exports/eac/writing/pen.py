@@ -21,7 +21,7 @@ class Pen:
         self.is_2010 = version is Version.V2010
         self._prefix = f"{{{NAMESPACES[version]}}}"
         namespaces = {None: NAMESPACES[version]} | ({"xlink": XLINK} if self.is_2010 else {})
-        self.root = etree.Element(self._prefix + ROOTS[version], nsmap=namespaces)  # type: ignore[arg-type]
+        self.root = etree.Element(self._prefix + ROOTS[version], nsmap=namespaces)
 
     def add(self, parent: Node, name: str, text: str = "", /, **attributes: str) -> Node:
         """Give the name of 2010. Empty attributes are left out."""

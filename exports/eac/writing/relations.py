@@ -24,8 +24,8 @@ def write_relations(pen: Pen, parent: Node, actor: Outgoing, words: RoleWords) -
     for kind, statement in _resources(actor):
         _relation(pen, relations, "resource", kind, statement)
     for tie in (tie for tie in actor.ties if tie.target == "function"):
-        kind = tie.origin.get("type") if tie.origin.get("type") in mapping.FUNCTION_TYPES else mapping.PERFORMS
-        _relation(pen, relations, "function", str(kind), _statement(tie) | {"kind": ""})
+        kind = tie.origin["type"] if tie.origin.get("type") in mapping.FUNCTION_TYPES else mapping.PERFORMS
+        _relation(pen, relations, "function", kind, _statement(tie) | {"kind": ""})
     if not len(relations):
         parent.remove(relations)
 

@@ -21,10 +21,10 @@ def text_of(root):
 
 
 @pytest.mark.parametrize("version", Version)
-def test_requirement_30_nothing_internal_leaves(collection, archivist, exported, valid, version):
+def test_requirement_30_nothing_internal_leaves(collection, make_user, exported, valid, version):
     elements = described(name="Muster, Erna", maintenance_notes="GEHEIM", existence="ca. 1877-1959")
     elements["variant_names"] = [{"text": "GEHEIM", "internal": True}]
-    erna = add_record("person", elements, by=archivist)
+    erna = add_record("person", elements, by=make_user("archivist", "GEHEIM"))
     hidden, waiting = make_record("GEHEIM", is_publishable=False), make_record("GEHEIM", is_incidental=True)
     for other in (hidden, waiting, make_record("Muster, Otto")):
         add_relation(erna, "parent", other, by=None)
@@ -33,7 +33,6 @@ def test_requirement_30_nothing_internal_leaves(collection, archivist, exported,
     make_unit(collection, "GEHEIM", audience="internal", actors=[link(erna), link(waiting)])
     text = text_of(root := exported(erna.identifier, version))
     assert "GEHEIM" not in text
-    assert archivist.username not in text
     assert all(said in text for said in ("Offener Brief", "creatorOf", "Muster, Otto"))
     assert root.findtext(".//{*}fromDate") == "ca. 1877"
     export_actors(collection, version, file := io.BytesIO())

@@ -2,12 +2,13 @@ import zipfile
 
 import pytest
 from django.core.management import CommandError
+from lxml import etree
 
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
 from authority.relations import relations_of
 from core.models import ChangeSet
-from tests.makers import described, make_record
+from tests.makers import described, link, make_record, make_unit
 
 
 def biography(text):
@@ -108,3 +109,14 @@ def test_one_bad_file_in_a_zip_imports_nothing_and_is_named(run, eac_file, tmp_p
     with pytest.raises(CommandError, match=r"(?s)akteure.zip/b.xml.*akteure.zip/c.xml.*<ead>"):
         run("import_eac", path)
     assert not Record.objects.exists()
+
+
+def test_our_export_is_told_from_a_file_of_our_former_system(run, eac_file, exported, collection, tmp_path):
+    isil = collection.institution.isil
+    run("import_eac", eac_file("65", "Muster", biography("Alt"), isil))
+    run("import_eac", eac_file("65", "Muster", biography("Neu"), isil))
+    make_unit(collection, "Brief", actors=[link(record := Record.objects.get())])
+    (path := tmp_path / "own.xml").write_bytes(etree.tostring(exported("65")))
+    run("import_eac", path)
+    assert record.description["history"] == [{"text": "<p>Neu</p>"}]
+    assert Record.objects.get().description == record.description

@@ -7,7 +7,7 @@ from tests.makers import link, make_record, make_unit
 
 def test_requirement_31_an_upload_is_a_job_with_a_report(archivist_client, eac_file):
     with eac_file("a", "Muster, Erna").open("rb") as file:
-        response = archivist_client.post(reverse("exports:import_authorities"), {"files": [file]})
+        response = archivist_client.post(reverse("exports:import_authorities"), {"uploads": [file]})
     run_pending()
     page = archivist_client.get(response.url).text
     assert Record.objects.get().get_absolute_url() in page
