@@ -53,7 +53,9 @@ def _german(domain: str) -> gettext.NullTranslations:
 
 
 def _german_name(language: _Language) -> str:
-    return _SPECIAL_LANGUAGES.get(language.code) or _german("iso639-3").gettext(language.name)
+    """Of a well-known language without its qualifier: `Spanisch (Kastilisch)` is `Spanisch`."""
+    name = _SPECIAL_LANGUAGES.get(language.code) or _german("iso639-3").gettext(language.name)
+    return name.partition(" (")[0] if language.is_well_known else name
 
 
 @cache
