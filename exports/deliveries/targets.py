@@ -26,8 +26,9 @@ from exports.marc import checks as marc_checks
 from exports.marc import fields as marc
 from exports.marc.ddb import ddb_records, digitised
 from exports.marc.writer import plain_records, write_iso2709, write_marcxml
+from exports.pdf import checks as pdf_checks
 from exports.pdf import entries, labels
-from exports.pdf.finding_aid import check_finding_aid, write_finding_aid
+from exports.pdf.finding_aid import write_finding_aid
 
 _NO_PLACE = _("No place for:")
 
@@ -129,7 +130,7 @@ _PDF = Target(
     "{}.pdf",
     "application/pdf",
     lambda source: write_finding_aid(source.public, source.base_url),
-    check_finding_aid,
+    lambda source: pdf_checks.check_finding_aid(source.public),
     no_place=entries.NO_PLACE,
 )
 
@@ -137,7 +138,7 @@ _PDF = Target(
 def _labels(name: str, label: StrOrPromise, edition: Edition) -> Target:
     for_boxes, for_staff = name.startswith("box"), edition is Edition.FULL
     write = labels.write_box_labels if for_boxes else labels.write_folder_labels
-    check = labels.check_boxes if for_boxes else labels.check_folders
+    check = pdf_checks.check_boxes if for_boxes else pdf_checks.check_folders
     return Target(
         name,
         label,
@@ -229,7 +230,7 @@ TARGETS = {
             label=_("PDF, internal edition"),
             file_name="{}-INTERN.pdf",
             write=lambda source: write_finding_aid(source.full, source.base_url, source.public),
-            check=lambda source: (),
+            check=lambda source: pdf_checks.check_size(source.full),
             edition=Edition.FULL,
         ),
         _labels("box-labels", _("Box labels"), Edition.PUBLIC),

@@ -113,6 +113,11 @@ def span_below(units: Iterable[Described]) -> Span | None:
     return overall(span for unit in units for span in spans_of(unit.get("dates")))
 
 
+def years_below(units: Iterable[Described]) -> str:
+    span = span_below(units)
+    return Span(span.start[:4], span.end[:4]).display() if span else ""
+
+
 def paragraphs(html: str) -> Iterator[list[Run]]:
     """Prose for targets without lists and links: items get a dash or a number, and a link shows its address."""
     return _flattened(prose_blocks(html), "")

@@ -1,6 +1,7 @@
 """A finding aid for the reading room, or its internal edition."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.utils import timezone
@@ -9,45 +10,55 @@ from django.utils.translation import gettext as _
 
 from cataloguing.reading import Described
 from core.folding import clean_line
-from exports.deliveries import rules, wording
-from exports.deliveries.findings import Finding, shortened
-from exports.deliveries.source import Source, unit_url
+from core.roles import CREATORS, has_role
+from exports.deliveries import wording
+from exports.deliveries.findings import shortened
+from exports.deliveries.source import unit_url
 from exports.pdf.entries import SUMMARY, Line, Lines, rich
 from exports.pdf.indexes import INDEXED, concordances, indexes
-from exports.pdf.typesetting import breakable, missing_glyphs, narrow, typeset
+from exports.pdf.parts import typeset_in_parts, weight
+from exports.pdf.typesetting import breakable, narrow, typeset
 
 LARGE = 2000
-"""Units. Beyond it there are no tags for screen readers and no links in the indexes, which double time and memory."""
+"""Units. Beyond it the file is set in parts, without tags for screen readers and without links between pages."""
+_LARGE_BYTES = 3_000_000
 _INTRODUCTION = (
     *("biography", "custody", "acquisition", "contents", "arrangement", "access", "use_conditions"),
     *("technical_requirements", "related_material", "finding_aids", "editions", "literature", "notes"),
 )
 _NUMBERED = (*INDEXED, "shelfmark", "identifiers")
-_DEEPEST_INDENT = 4
-
-
-def check_finding_aid(source: Source) -> Iterator[Finding]:
-    yield from rules.titles(source.public)
-    yield from missing_glyphs(source.public)
+_DEEPEST_HEADING, _DEEPEST_INDENT = 5, 4
 
 
 def write_finding_aid(units: Sequence[Described], base_url: str, public: Sequence[Described] | None = None) -> bytes:
     """With `public`, the units as the public sees them, this is the internal edition."""
     top, lines = units[0], Lines(public)
+    units = [top, *_without_repeated_creators(top, units[1:])]
     numbered = (unit for unit in units[1:] if not _is_heading(unit) or any(map(unit.get, _NUMBERED)))
     numbers = {top.pk: 0} | {unit.pk: number for number, unit in enumerate(numbered, 1)}
-    data = {
+    frame = {
         "words": _words(),
         "internal": public is not None,
-        "is_large": len(units) > LARGE,
         "cover": _cover(units, lines, "" if lines.is_hidden(top) else unit_url(base_url, top.identifier)),
-        "facts": _facts(top, lines),
-        "introduction": list(_introduction(top, lines)),
-        "body": list(_body(units, lines, numbers)),
-        "indexes": list(indexes(units, numbers)),
-        "concordances": list(concordances(units, numbers)),
     }
-    return typeset("finding_aid", data, tagged=len(units) <= LARGE)
+    contents = {
+        "introduction": {"facts": _facts(top, lines), "sections": list(_introduction(top, lines))},
+        "inventory": list(_inventory(units, lines, numbers)),
+        "registers": [*indexes(units, numbers), *concordances(units, numbers)],
+    }
+    if len(units) > LARGE or weight(contents) > _LARGE_BYTES:
+        return typeset_in_parts(frame | {"is_part": True}, contents)
+    return typeset("finding_aid", frame | contents | {"front": True})
+
+
+def _without_repeated_creators(top: Described, units: Sequence[Described]) -> Iterator[Described]:
+    """Kalliope names the creator of the papers again on each heading. In print, the introduction says it once."""
+    creators = [link for link in top.get("actors") if has_role(link.get("roles", ()), CREATORS)]
+    for unit in units:
+        if _is_heading(unit) and "actors" in unit.description and all(link in creators for link in unit.get("actors")):
+            yield replace(unit, description={name: s for name, s in unit.description.items() if name != "actors"})
+        else:
+            yield unit
 
 
 def _words() -> dict[str, str]:
@@ -68,8 +79,7 @@ def _words() -> dict[str, str]:
 
 def _cover(units: Sequence[Described], lines: Lines, url: str) -> dict[str, Any]:
     top, institution = units[0], units[0].institution
-    span, name = top.span or wording.span_below(units), clean_line(institution.name)
-    title = wording.title_of(top)
+    name, title = clean_line(institution.name), wording.title_of(top)
     return {
         "institution": breakable(name),
         "address": [breakable(text) for text in map(clean_line, institution.address.splitlines()) if text][:6],
@@ -77,7 +87,7 @@ def _cover(units: Sequence[Described], lines: Lines, url: str) -> dict[str, Any]
         "title": breakable(title if len(title) <= 300 else shortened(title)),
         "short_title": breakable(shortened(title, 60)),
         "shelfmark": breakable(shortened(top.shelfmark)),
-        "dates": breakable(shortened(lines.head(top, "dates") or (span.display() if span else ""))),
+        "dates": breakable(shortened(lines.head(top, "dates") or wording.years_below(units))),
         "as_of": _("As of %(day)s") % {"day": date_format(timezone.localdate())},
         "url": url,
         "citation": breakable(", ".join(filter(None, (name, shortened(title), _("[shelfmark]"))))),
@@ -112,14 +122,14 @@ def _is_heading(unit: Described) -> bool:
     return unit.level not in ("file", "item")
 
 
-def _body(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> Iterator[dict[str, Any]]:
+def _inventory(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> Iterator[dict[str, Any]]:
     top = current = units[0]
     for unit in units[1:]:
         above = unit.ancestors[top.depth :]
         section = next((other for other in reversed(above) if _is_heading(other)), top)
         if _is_heading(unit):
             current = unit
-        elif section is not current:
+        elif section.pk != current.pk:
             # Without this line the entry would seem to belong to the heading before it.
             current = section
             yield {"resumes": breakable(shortened(wording.title_of(section)))}
@@ -127,11 +137,11 @@ def _body(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> 
         details = list(lines.details(unit, (*SUMMARY, "notation") if notation else SUMMARY))
         entry = {
             "number": numbers.get(unit.pk),
-            "level": unit.depth - top.depth if _is_heading(unit) else 0,
+            "level": min(unit.depth - top.depth, _DEEPEST_HEADING) if _is_heading(unit) else 0,
             "indent": min(unit.depth - section.depth - 1, _DEEPEST_INDENT),
             "shelfmark": narrow(lines.head(unit, "shelfmark")),
             "title": f"{breakable(notation)}\u2002{lines.title(unit)}" if notation else lines.title(unit),
-            "short_title": breakable(shortened(unit.title, 60)) if _is_heading(unit) else "",
+            "short_title": breakable(shortened(wording.title_of(unit), 60)) if _is_heading(unit) else "",
             "dates": narrow(lines.head(unit, "dates")),
             "summary": lines.summary(unit),
             "lines": details,

@@ -22,7 +22,8 @@ def indexes(units: Sequence[Described], numbers: Mapping[int, int]) -> Iterator[
     for unit in units:
         for name in INDEXED:
             for heading, _link in unit.links(name):
-                found[_INDEX_OF_KIND.get(heading.kind, "subjects")][heading][numbers[unit.pk]] = None
+                index = _INDEX_OF_KIND.get(heading.kind, "subjects")
+                found[index][_as_printed(heading) if index == "subjects" else heading][numbers[unit.pk]] = None
     titles = {
         "persons": _("Index of persons"),
         "bodies": _("Index of corporate bodies"),
@@ -30,13 +31,24 @@ def indexes(units: Sequence[Described], numbers: Mapping[int, int]) -> Iterator[
         "subjects": _("Index of subjects"),
     }
     for index, title in titles.items():
-        terms = sorted((sort_key(heading.name), heading.dates, heading.pk, heading) for heading in found[index])
-        letters = [
-            (letter, [_entry(heading, list(found[index][heading])) for *_key, heading in group])
-            for letter, group in groupby(terms, lambda term: term[0][:1].upper() if term[0][:1].isalpha() else "0–9")
+        terms = sorted(found[index], key=lambda heading: (sort_key(heading.name), heading.dates, heading.pk))
+        rows = [
+            ("" if place else letter, *_entry(heading, list(found[index][heading])))
+            for letter, group in groupby(terms, _initial)
+            for place, heading in enumerate(group)
         ]
-        if letters:
-            yield {"title": title, "letters": letters}
+        if rows:
+            yield {"title": title, "is_index": True, "rows": rows}
+
+
+def _initial(heading: Heading) -> str:
+    letter = sort_key(heading.name)[:1]
+    return letter.upper() if letter.isalpha() else "0–9"
+
+
+def _as_printed(heading: Heading) -> Heading:
+    """A work and a subject that read the same share a line. Two persons of one name never do."""
+    return heading._replace(pk=0, identifier="", kind="")
 
 
 def _entry(heading: Heading, numbers: list[int]) -> tuple[str, str, list[tuple[int, int]], bool]:
@@ -62,4 +74,5 @@ def concordances(units: Sequence[Described], numbers: Mapping[int, int]) -> Iter
             for text in dict.fromkeys(statement["text"] for statement in unit.get(name)):
                 marks[text].append(numbers[unit.pk])
         if marks:
-            yield {"title": title, "rows": [(narrow(m), ranges(marks[m])) for m in sorted(marks, key=sort_key)]}
+            rows = [(narrow(mark), ranges(marks[mark])) for mark in sorted(marks, key=sort_key)]
+            yield {"title": title, "is_index": False, "rows": rows}

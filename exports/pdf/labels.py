@@ -1,31 +1,26 @@
 """Sheets of labels for boxes and folders, each with a QR code that leads to the description."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import segno
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from cataloguing.reading import Described
-from core.dates import Span
+from core.bulk import chunks
 from core.folding import clean_line, fold, sort_key
 from core.http import site_url
-from exports.deliveries import rules, wording
-from exports.deliveries.findings import Finding, Rule, shortened
+from exports.deliveries import wording
+from exports.deliveries.findings import shortened
 from exports.deliveries.source import unit_url
+from exports.pdf.binding import bind
 from exports.pdf.typesetting import breakable, typeset
 
-NO_BOXES = Rule(
-    "no_boxes",
-    gettext_lazy("No unit names its box, so there is just one box label, without a number."),
-    gettext_lazy("Enter the number with the kind “Kasten”. It applies to all units below, too."),
-    "containers",
-)
 _BOXES = {"kasten", "karton", "box", "kapsel", "schachtel"}
 _LONGEST_CODE = 300
+SHEETS_A_PART = 50
 
 
 def boxes_of(units: Sequence[Described]) -> dict[str, list[Described]]:
@@ -49,15 +44,6 @@ def folders_of(units: Sequence[Described]) -> list[Described]:
     ]
 
 
-def check_boxes(units: Sequence[Described]) -> Iterator[Finding]:
-    if not boxes_of(units):
-        yield Finding(NO_BOXES, units[0])
-
-
-def check_folders(units: Sequence[Described]) -> Iterator[Finding]:
-    return (Finding(rules.NO_SHELFMARK, unit) for unit in folders_of(units) if not unit.shelfmark)
-
-
 def write_box_labels(units: Sequence[Described], base_url: str, *, for_staff: bool = False) -> bytes:
     top, labels = units[0], []
     code = _code(top, base_url, for_staff)
@@ -65,7 +51,7 @@ def write_box_labels(units: Sequence[Described], base_url: str, *, for_staff: bo
         marks = sorted({unit.shelfmark for unit in folders_of(inside) or inside} - {""}, key=sort_key)
         mark = f"{top.shelfmark} · Kasten {number or '_____'}".removeprefix(" · ")
         contents = " – ".join(dict.fromkeys(marks[:1] + marks[-1:]))
-        labels.append(_label(mark, wording.title_of(top), contents, _years(wording.span_below(inside)), code))
+        labels.append(_label(mark, wording.title_of(top), contents, wording.years_below(inside), code))
     return _sheets(top, labels, _("Box labels"), rows=4)
 
 
@@ -83,11 +69,7 @@ def write_folder_labels(units: Sequence[Described], base_url: str, *, for_staff:
     return _sheets(units[0], labels, _("Folder labels"), rows=7)
 
 
-def _years(span: Span | None) -> str:
-    return Span(span.start[:4], span.end[:4]).display() if span else ""
-
-
-def address_in_code(unit: Described, base_url: str, for_staff: bool) -> str:
+def _address_in_code(unit: Described, base_url: str, for_staff: bool) -> str:
     """The public page; for staff the editor's. Without an address, the identifier, which the search finds."""
     if for_staff and site_url():
         return site_url() + reverse("cataloguing:unit", args=[unit.pk])
@@ -96,7 +78,7 @@ def address_in_code(unit: Described, base_url: str, for_staff: bool) -> str:
 
 def _code(unit: Described, base_url: str, for_staff: bool) -> str:
     # Any mask is valid, and trying all eight for the best takes most of the time.
-    code = segno.make_qr(address_in_code(unit, base_url, for_staff), error="m", mask=2)
+    code = segno.make_qr(_address_in_code(unit, base_url, for_staff), error="m", mask=2)
     file = io.BytesIO()
     code.save(file, kind="svg", border=0, xmldecl=False)
     return file.getvalue().decode()
@@ -109,4 +91,8 @@ def _label(mark: str, title: str, note: str, dates: str, code: str) -> dict[str,
 
 def _sheets(top: Described, labels: list[dict[str, Any]], title: str, rows: int) -> bytes:
     owner = shortened(clean_line(top.institution.name), 60)
-    return typeset("labels", {"title": title, "owner": owner, "rows": rows, "labels": labels}, tagged=False)
+    first, *others = (
+        typeset("labels", {"title": title, "owner": owner, "rows": rows, "labels": part}, tagged=False)
+        for part in chunks(labels, 2 * rows * SHEETS_A_PART)
+    )
+    return bind(first, others) if others else first

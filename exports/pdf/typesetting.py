@@ -1,24 +1,16 @@
 """Typst, with the fonts that come with it. A template gets its text as JSON, so that none is read as markup."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import orjson
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
-from cataloguing.reading import Described
 from core.errors import Refused
-from exports.deliveries.findings import Finding, Rule
 
-NO_GLYPH = Rule(
-    "no_glyph",
-    gettext_lazy("The PDF's fonts cover Latin, Greek, Cyrillic and Hebrew. These characters print as empty boxes."),
-    gettext_lazy("Add a transliteration."),
-)
-_UNCOVERED = re.compile("[\u0700-\u0e7f\u0f00-\u109f\u1100-\u1cff\u2e80-\ua4cf\uac00-\ud7ff\U0001f300-\U0003ffff]+")
+_CACHED_RUNS, _WORTH_FREEING = 11, 50_000
 _LONG_WORD = re.compile(r"\S{41,}")
 _LONG_MARK = re.compile(r"[^\s/-]{15,}")
 
@@ -32,6 +24,12 @@ def typeset(template: str, data: Mapping[str, Any], *, tagged: bool = True) -> b
         return bytes(typst.compile(path, sys_inputs=inputs, ignore_system_fonts=True, pdf_tags=tagged))
     except typst.TypstError as error:
         raise Refused(_("The PDF could not be typeset: %(cause)s") % {"cause": error}) from error
+    finally:
+        if len(inputs["data"]) > _WORTH_FREEING:
+            # Typst keeps what it has laid out until it has run this often again, and has no other way to drop it.
+            no_fonts = typst.Fonts(include_system_fonts=False, include_embedded_fonts=False)
+            for _run in range(_CACHED_RUNS):
+                typst.compile(b"", font_paths=no_fonts, format="svg")
 
 
 def breakable(text: str) -> str:
@@ -46,15 +44,3 @@ def narrow(text: str) -> str:
 
 def _in_pieces(word: str, size: int) -> str:
     return "\u200b".join(word[start : start + size] for start in range(0, len(word), size))
-
-
-def missing_glyphs(units: Sequence[Described]) -> Iterator[Finding]:
-    names = {pk: found[0] for pk, heading in units[0].headings.items() if (found := _UNCOVERED.search(heading.name))}
-    for unit in units:
-        if not names and not _UNCOVERED.search(orjson.dumps(unit.description).decode()):
-            continue
-        for name, statements in unit.description.items():
-            for statement in statements:
-                found = _UNCOVERED.search(statement.get("text", ""))
-                if characters := found[0] if found else names.get(statement.get("record", 0)):
-                    yield Finding(NO_GLYPH, unit, characters, name)

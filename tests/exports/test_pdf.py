@@ -1,8 +1,11 @@
 import io
 
 import pypdf
+import pytest
 
 from cataloguing.operations.edit_unit import edit_unit
+from core.errors import Refused
+from exports.pdf import checks, finding_aid, labels, parts
 from exports.pdf.indexes import ranges
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import found, made, pdf_text
@@ -44,6 +47,50 @@ def test_the_internal_edition_is_marked_on_every_page_and_at_each_hidden_thing(c
     assert all("interne ausgabe" in page.extract_text().lower() for page in pypdf.PdfReader(io.BytesIO(content)).pages)
     text = " ".join(pdf_text(content).split())
     assert "Krankenakte INTERN" in text and "Regal 4" in text and "Brief INTERN Standort" in text
+
+
+def test_a_large_finding_aid_is_set_in_parts_with_running_pages_and_the_same_bookmarks(collection, monkeypatch):
+    for chapter in ("Werke", "Briefe"):
+        section = make_unit(make_unit(collection, chapter, "class"), f"Frühe {chapter}", "class")
+        for number in range(5):
+            make_unit(section, f"Stück {chapter} {number}", shelfmark=f"{chapter[0]} {number}")
+    whole = pypdf.PdfReader(io.BytesIO(made("pdf", collection)))
+    monkeypatch.setattr(finding_aid, "LARGE", 10)
+    monkeypatch.setattr(parts, "PART_BYTES", 900)
+    monkeypatch.setattr(parts, "PART_ROWS", 6)
+    bound = pypdf.PdfReader(io.BytesIO(made("pdf", collection)), strict=True)
+    pages = [" ".join(page.extract_text().split()) for page in bound.pages]
+    assert len(pages) > len(whole.pages) + 2
+    assert titles(bound.outline) == titles(whole.outline)
+    assert bound.metadata.title == whole.metadata.title == "Nachlass Erna Muster"
+    assert bound.page_labels == ["I", "II", *map(str, range(1, len(pages) - 1))]
+    assert all(page.endswith(f" {label}") for page, label in zip(pages[1:], bound.page_labels[1:], strict=True))
+    assert [" ".join(pages).count(f"Stück {c} {n}") for c in ("Werke", "Briefe") for n in range(5)] == [1] * 10
+    assert any("Werke Frühe Werke (Fortsetzung)" in page for page in pages)
+    letters = bound.get_destination_page_number(bound.outline[3][2])
+    assert "Briefe Frühe Briefe" in pages[letters]
+    assert f"Frühe Briefe {bound.page_labels[letters]} " in pages[1].replace(" .", "")
+
+
+def test_many_labels_are_set_in_parts_and_too_many_units_are_refused(collection, monkeypatch):
+    for number in range(15):
+        make_unit(collection, "Mappe", "file", shelfmark=f"NL 1/{number}")
+    monkeypatch.setattr(labels, "SHEETS_A_PART", 1)
+    sheets = pypdf.PdfReader(io.BytesIO(made("folder-labels", collection))).pages
+    assert [sheet.extract_text().count("NL 1/") for sheet in sheets] == [14, 1]
+    monkeypatch.setattr(checks, "MOST_UNITS", 15)
+    for name in ("pdf", "pdf-internal", "folder-labels"):
+        with pytest.raises(Refused, match="in Bänden"):
+            made(name, collection)
+
+
+def test_a_heading_does_not_repeat_the_creator_of_the_collection(collection):
+    creator = link(make_record("Chapiro, Joseph"), "Bestandsbildner")
+    edit_unit(collection, {"actors": [creator]}, by=None)
+    make_unit(collection, "Mappe 17", "class", actors=[creator])
+    make_unit(collection, "Anreicherung", "class", actors=[link(make_record("Piper, Reinhard"), "Bestandsbildner")])
+    text = " ".join(pdf_text(made("pdf", collection)).split())
+    assert "Bestandsbildner: Piper" in text and "Bestandsbildner: Chapiro" not in text
 
 
 def test_characters_that_the_fonts_lack_are_named_beforehand(collection):
