@@ -1,6 +1,6 @@
 """The lasting addresses of what is published."""
 
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 
 def unit_url(base: str, identifier: str) -> str:
@@ -9,3 +9,7 @@ def unit_url(base: str, identifier: str) -> str:
 
 def record_url(base: str, identifier: str) -> str:
     return f"{base}/katalog/normdatensatz/{quote(identifier, safe='')}/"
+
+
+def search_url(**parameters: object) -> str:
+    return f"/katalog/suche/?{urlencode(parameters, doseq=True)}"

@@ -1,8 +1,15 @@
-from django import template
+import json
 
+from django import template
+from django.utils.safestring import SafeString, mark_safe
+
+from cataloguing.levels import Level
 from portal import addresses
+from portal.catalogue.units.sheet import closure_note
 
 register = template.Library()
+register.filter(closure_note)
+_NOT_IN_A_SCRIPT = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
 
 @register.filter
@@ -13,3 +20,14 @@ def unit_url(identifier: str) -> str:
 @register.filter
 def record_url(identifier: str) -> str:
     return addresses.record_url("", identifier)
+
+
+@register.filter
+def level_label(level: str) -> str:
+    return str(Level(level).label)
+
+
+@register.filter
+def json_ld(data: object) -> SafeString:
+    text = json.dumps(data, ensure_ascii=False).translate(_NOT_IN_A_SCRIPT)
+    return mark_safe(f'<script type="application/ld+json">{text}</script>')

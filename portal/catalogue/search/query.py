@@ -7,22 +7,32 @@ from typing import Any, NamedTuple
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from authority.headings import find_record
 from authority.kinds import ACTORS, RecordKind
 from authority.models import Record
 from authority.names.search import search_names
 from cataloguing import gate
 from cataloguing.levels import Level
-from cataloguing.reading import Described, Edition, describe
+from cataloguing.reading import Described, Edition
 from cataloguing.search.conditions import AllOf, AnyOf, Condition, Keyed, Linked, Period, Typed, Within, all_of
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Field, Key
 from core.folding import clean_line
 from core.roles import ADDRESSEES, WRITERS, role_terms
+from portal.catalogue.frame import public_record, public_unit
+from portal.catalogue.records.thesaurus import with_narrower
+from portal.catalogue.search.letters import letters_among
+from portal.catalogue.units.holdings import tectonics
 
 MOST_RECORDS = 20
 ROLE_MARK = "~"
+FROM, TO, EITHER = "_von", "_an", "_beide"
+SIDES = {
+    FROM: (_("as sender"), WRITERS),
+    TO: (_("as addressee"), ADDRESSEES),
+    EITHER: (_("as sender or addressee"), WRITERS | ADDRESSEES),
+}
+"""They stand in an address where a role may, each for several roles."""
 MODES = {
     "": (_("Full text"), ("q",)),
     "felder": (
@@ -45,9 +55,24 @@ class Chosen(NamedTuple):
     record: Record | None
     role: str
 
+    @classmethod
+    def of(cls, value: str) -> "Chosen":
+        identifier, _mark, role = value.partition(ROLE_MARK)
+        return cls(value, public_record(identifier), role)
 
-def _text(label: Any) -> forms.CharField:
-    return forms.CharField(label=label, required=False, widget=forms.SearchInput)
+    @property
+    def keys(self) -> tuple[int, ...]:
+        return (self.record.pk,) if self.record else ()
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return tuple(SIDES[self.role][1] if self.role in SIDES else filter(None, [self.role]))
+
+
+def _text(label: Any, suggesting: str | None = None) -> forms.CharField:
+    """`suggesting` is the kind of records whose names a script offers."""
+    attributes = {} if suggesting is None else {"data-suggest": suggesting}
+    return forms.CharField(label=label, required=False, widget=forms.SearchInput(attributes))
 
 
 def _year(label: Any) -> forms.IntegerField:
@@ -66,12 +91,12 @@ class Query(forms.Form):
     titel = _text(_("Title"))
     inhalt = _text(_("Contents"))
     signatur = _text(_("Shelfmark"))
-    name = _text(_("Name or term"))
+    name = _text(_("Name or term"), "")
     art = forms.ChoiceField(label=_("Kind"), required=False, choices=[_ANY, *RecordKind.choices])
     rolle = forms.CharField(label=_("Role"), required=False, widget=forms.Select)
-    gattung = _text(_("Resource type"))
-    absender = _text(_("Letters from"))
-    empfaenger = _text(_("Letters to"))
+    gattung = _text(_("Resource type"), "genre")
+    absender = _text(_("Letters from"), "actors")
+    empfaenger = _text(_("Letters to"), "actors")
     von = _year(_("From year"))
     bis = _year(_("To year"))
     stufe = forms.ChoiceField(label=_("Level of description"), required=False, choices=[_ANY, *Level.choices])
@@ -79,9 +104,13 @@ class Query(forms.Form):
     unterbegriffe = forms.BooleanField(label=_("Include narrower terms"), required=False)
     darunter = forms.BooleanField(label=_("Include the units below"), required=False)
     jahrzehnt = forms.IntegerField(label=_("Decade"), required=False, min_value=0, max_value=9990)
+    datiert = forms.RegexField(r"^[0-9]{1,4}(-[0-9]{1,4})?$", label=_("Dated"), required=False)
+    briefe = forms.BooleanField(label=_("Letters only"), required=False)
+    gruppe = forms.Field(label=_("Within"), required=False, widget=forms.MultipleHiddenInput)
     sprache = forms.CharField(label=_("Language"), required=False)
     zweig = forms.CharField(label=_("Within"), required=False)
     mit = _Several(label=_("Linked to"), required=False)
+    dazu = _Several(label=_("Linked to"), required=False)
     eines = forms.BooleanField(label=_("Any of these records is enough"), required=False)
     folge = forms.ChoiceField(
         label=_("Order"),
@@ -112,16 +141,18 @@ class Query(forms.Form):
 
     @cached_property
     def branch(self) -> Described | None:
-        units = gate.public_units().filter(identifier=clean_line(self.cleaned_data.get("zweig", "")))
-        return next(iter(describe(units.values_list("pk", flat=True), Edition.PUBLIC)), None)
+        return public_unit(self.cleaned_data.get("zweig", ""))
 
     @cached_property
-    def chosen(self) -> list[Chosen]:
-        parts = [(value, *value.partition(ROLE_MARK)[::2]) for value in self.cleaned_data.get("mit", ())]
-        return [Chosen(value, _public_record(identifier), role) for value, identifier, role in parts]
+    def chosen(self) -> dict[str, list[Chosen]]:
+        """The options apply to the records in `mit`. Those in `dazu` come from facets and only ever narrow."""
+        return {name: [Chosen.of(value) for value in self.cleaned_data.get(name, ())] for name in ("mit", "dazu")}
 
     def hits(self) -> Hits:
-        return Hits(Finder(Edition.PUBLIC), self.condition(), Order(self.cleaned_data.get("folge") or Order.RELEVANCE))
+        hits = Hits(Finder(Edition.PUBLIC), self.condition(), Order(self.cleaned_data.get("folge") or Order.RELEVANCE))
+        if self.cleaned_data.get("briefe"):
+            hits.units = letters_among(hits.finder, hits.units)
+        return hits
 
     def condition(self) -> Condition:
         asked = self.cleaned_data
@@ -135,6 +166,9 @@ class Query(forms.Form):
             self._named("absender", ACTORS, WRITERS),
             self._named("empfaenger", ACTORS, ADDRESSEES),
             self._chosen(),
+            *(Linked(chosen.keys, chosen.roles) for chosen in self.chosen["dazu"]),
+            _in_group(asked["gruppe"]) if asked["gruppe"] else None,
+            _dated(asked["datiert"]) if asked["datiert"] else None,
             Period(asked["von"], asked["bis"]) if asked["von"] or asked["bis"] else None,
             Keyed(Key.DECADE, (f"{asked['jahrzehnt']:04}",)) if asked["jahrzehnt"] is not None else None,
             Keyed(Key.LEVEL, (asked["stufe"],)) if asked["stufe"] else None,
@@ -143,21 +177,29 @@ class Query(forms.Form):
         )
 
     def _linked(self, records: Iterable[int], roles: Iterable[str]) -> Linked:
-        return Linked(tuple(records), tuple(roles), self.cleaned_data["unterbegriffe"], self.cleaned_data["darunter"])
+        records = with_narrower(records) if self.cleaned_data["unterbegriffe"] else records
+        return Linked(tuple(records), tuple(roles), with_units_below=self.cleaned_data["darunter"])
 
     def _named(self, field: str, kinds: Iterable[str], roles: Iterable[str]) -> Condition | None:
         if not (text := self.cleaned_data[field]):
             return None
         among = gate.linkable_in_public().filter(kind__in=kinds)
-        if numbered := _public_record(text):
+        if numbered := public_record(text):
             return self._linked([numbered.pk], roles)
         return self._linked(search_names(text, among, public=True).values_list("pk", flat=True), roles)
 
     def _chosen(self) -> Condition | None:
-        each = tuple(self._linked([c.record.pk] if c.record else [], filter(None, [c.role])) for c in self.chosen)
+        each = tuple(self._linked(chosen.keys, chosen.roles) for chosen in self.chosen["mit"])
         return (AnyOf if self.cleaned_data["eines"] else AllOf)(each) if each else None
 
 
-def _public_record(identifier: str) -> Record | None:
-    record = find_record(clean_line(identifier))
-    return record if record and gate.public_records().filter(pk=record.pk).exists() else None
+def _in_group(path: list[str]) -> Condition:
+    group = tectonics().below(path)
+    keys = tuple(str(collection.pk) for collection in group.all_collections()) if group else ()
+    return Keyed(Key.COLLECTION, keys) if keys else AnyOf(())
+
+
+def _dated(years: str) -> Condition:
+    """By the year in which a unit's dates start, so that each unit belongs to one bar of a timeline."""
+    bounds = [int(year) for year in years.split("-")]
+    return Keyed(Key.FIRST_YEAR, tuple(f"{year:04}" for year in range(min(bounds), max(bounds) + 1)))

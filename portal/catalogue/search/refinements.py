@@ -14,7 +14,7 @@ from cataloguing.search.facets import Facets
 from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key
 from core.codes import language_name
-from portal.catalogue.search.query import MODES, ROLE_MARK, Query
+from portal.catalogue.search.query import MODES, ROLE_MARK, SIDES, Query
 
 MOST_VALUES = 8
 HISTOGRAM_WIDTH, HISTOGRAM_HEIGHT = 240, 64
@@ -80,14 +80,16 @@ class Refinements:
             bars.append(Bar(decade, units, self.url(jahrzehnt=decade), *(f"{value:.1f}" for value in box)))
         return bars
 
-    def filters(self) -> Iterator[Choice]:
+    def filters(self, *, all_fields: bool = False) -> Iterator[Choice]:
         """What narrows the search without standing in its form, each with the address that leaves it out."""
-        for chosen in self.query.chosen:
-            name = str(chosen.record or chosen.value.partition(ROLE_MARK)[0])
-            others = [other.value for other in self.query.chosen if other is not chosen]
-            yield Choice(f"{name}: {self._role(chosen.role)}" if chosen.role else name, self.url(mit=others))
+        for parameter, several in self.query.chosen.items():
+            for chosen in several:
+                name = str(chosen.record or chosen.value.partition(ROLE_MARK)[0])
+                url = self.url(**{parameter: [other.value for other in several if other is not chosen]})
+                yield Choice(f"{name}: {self._role(chosen.role)}" if chosen.role else name, url)
+        in_form = () if all_fields else MODES[self.query.mode][1]
         for name, field in self.query.fields.items():
-            if name not in (*MODES[self.query.mode][1], "mit", "folge") and name in self.query.changed_data:
+            if name not in (*in_form, *self.query.chosen, "folge") and name in self.query.changed_data:
                 value = self._value(name)
                 yield Choice(f"{field.label}: {value}" if value else str(field.label), self.url(**{name: []}))
 
@@ -102,6 +104,10 @@ class Refinements:
             parameters.setlist(name, value if isinstance(value, list) else [str(value)])
         return f"?{parameters.urlencode()}"
 
+    def with_record(self, value: str) -> str:
+        """The search narrowed to the units that link to this record, whatever else it asks about records."""
+        return self.url(dazu=list(dict.fromkeys([*self.parameters.getlist("dazu"), value])))
+
     def _collections(self) -> list[Choice]:
         if self.query.branch:
             return []
@@ -109,11 +115,7 @@ class Refinements:
         return [Choice(str(c), self.url(zweig=c.identifier), counts[c.pk]) for c in describe(counts, Edition.PUBLIC)]
 
     def _records(self, kinds: Sequence[str], *, with_roles: bool = False) -> list[Choice]:
-        def adding(value: str) -> str:
-            return self.url(mit=list(dict.fromkeys([*self.parameters.getlist("mit"), value])))
-
-        if self.query.cleaned_data.get("eines"):  # one more record would widen such a search
-            return []
+        adding = self.with_record
         return [
             Choice(
                 str(heading),
@@ -127,6 +129,8 @@ class Refinements:
         ]
 
     def _role(self, key: str) -> str:
+        if key in SIDES:
+            return str(SIDES[key][0])
         return self.query.roles[key].shown if key in self.query.roles else key.capitalize()
 
     def _value(self, name: str) -> str:
@@ -134,6 +138,8 @@ class Refinements:
         match name:
             case "zweig":
                 return str(self.query.branch or value)
+            case "gruppe":
+                return " › ".join(value)
             case "sprache":
                 return language_name(value, get_language()[:2])
             case "rolle":

@@ -1,19 +1,19 @@
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.views.decorators.http import require_safe
 
+from authority.names.search import Hit, best_hits
+from cataloguing import gate
 from cataloguing.reading import Edition, describe
 from cataloguing.search.excerpts import Highlighter
 from core.http import page_of
-from portal.access import public_view
+from portal.access import catalogue_page
+from portal.catalogue.frame import show
 from portal.catalogue.search.query import MODES, Query
 from portal.catalogue.search.refinements import Choice, Refinements
 
-HITS_A_PAGE = 20
+HITS_A_PAGE, NAMES_SHOWN, LONGEST_NAME = 20, 3, 80
 
 
-@public_view
-@require_safe
+@catalogue_page
 def search(request: HttpRequest) -> HttpResponse:
     query = Query(request.GET)
     hits = query.hits()
@@ -40,6 +40,15 @@ def search(request: HttpRequest) -> HttpResponse:
         "carried": refinements.carried(),
         "parameters": refinements.url(),
         "orders": [(key, Choice(label, refinements.url(folge=key))) for key, label in orders],
-        "modes": [(key, Choice(str(label), refinements.url(modus=key))) for key, (label, _fields) in MODES.items()],
+        "mode_urls": {key or "text": refinements.url(modus=key) for key in MODES},
+        "names": _names(query) if page.number == 1 else [],
     }
-    return render(request, "portal/search/results.html", context)
+    return show(request, "search/results", **context)
+
+
+def _names(query: Query) -> list[Hit]:
+    """The records that plain words may mean."""
+    text = query.cleaned_data.get("q", "")
+    if query.changed_data != ["q"] or len(text) > LONGEST_NAME or " -" in f" {text}":
+        return []
+    return best_hits(text, gate.public_records(), public=True, limit=NAMES_SHOWN)

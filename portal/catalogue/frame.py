@@ -1,0 +1,51 @@
+"""What surrounds every page of the catalogue, and the lookups by which a hidden thing equals a missing one."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from authority.headings import find_record
+from authority.models import Record
+from cataloguing import gate
+from cataloguing.reading import Described, Edition, describe
+from core.folding import clean_line
+from core.models import Institution, Site
+from portal.catalogue.visitor_list import listed_keys
+
+
+def show(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+    site = Site.current()
+    frame = {"site": site, "site_name": name_of(site), "listed": listed_keys(request)}
+    return render(request, f"portal/{template}.html", frame | context)
+
+
+def name_of(site: Site) -> str:
+    names = [site.name] if site.name else list(Institution.objects.values_list("name", flat=True)[:2])
+    return names[0] if len(names) == 1 else _("Public catalogue")
+
+
+def public_unit(identifier: str) -> Described | None:
+    if not (identifier := clean_line(identifier)):
+        return None
+    units = gate.public_units().filter(identifier=identifier)
+    return next(iter(describe(units.values_list("pk", flat=True), Edition.PUBLIC)), None)
+
+
+def public_record(name: str) -> Record | None:
+    """By its identifier or GND number, or by those of a record that was merged into it."""
+    record = find_record(clean_line(name))
+    return record if record and gate.public_records().filter(pk=record.pk).exists() else None
+
+
+def unit_or_404(identifier: str) -> Described:
+    if unit := public_unit(identifier):
+        return unit
+    raise Http404
+
+
+def record_or_404(name: str) -> Record:
+    if record := public_record(name):
+        return record
+    raise Http404

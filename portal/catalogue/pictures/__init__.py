@@ -1,0 +1,1 @@
+"""The map of a result, and the correspondence of a collection or a person."""

@@ -1,0 +1,85 @@
+"""The places of a result, and a plan of them that needs neither tiles nor scripts."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from authority.headings import Heading
+from authority.kinds import RecordKind
+from cataloguing import gate
+from portal.catalogue.search.refinements import Refinements
+
+MOST_PLACES, WIDTH, HEIGHT = 200, 900, 480
+_MARGIN, _LETTER_WIDTH, _LINE_HEIGHT, _SMALLEST_REACH = 50, 7.5, 16, 0.5
+
+
+@dataclass
+class Place:
+    heading: Heading
+    units: int
+    url: str
+    position: tuple[float, float] | None
+    """Latitude and longitude."""
+    x: int = 0
+    y: int = 0
+    radius: int = 0
+    label_x: int | None = None
+    """None where its name would cover a more frequent one."""
+
+
+class Plan(NamedTuple):
+    places: list[Place]
+    meridians: list[tuple[str, int]]
+    parallels: list[tuple[str, int]]
+
+
+def places_in(refinements: Refinements) -> list[Place]:
+    """The most frequent first."""
+    counts = refinements.counted.records([RecordKind.PLACE], MOST_PLACES)
+    records = gate.linkable_in_public().in_bulk([count.heading.pk for count in counts])
+    places = []
+    for heading, units, _roles in counts:
+        shown = gate.public_record_description(records[heading.pk].combined) if heading.pk in records else {}
+        given = shown.get("coordinates", [{}])[0]
+        position = (
+            (float(given["latitude"]), float(given["longitude"])) if given.keys() >= {"latitude", "longitude"} else None
+        )
+        places.append(Place(heading, units, refinements.with_record(heading.identifier), position))
+    return places
+
+
+def plan_of(places: list[Place]) -> Plan | None:
+    """An equirectangular projection that is true to scale at the middle latitude."""
+    located = [(place, place.position) for place in places if place.position]
+    if not located:
+        return None
+    latitudes, longitudes = zip(*(position for _place, position in located), strict=True)
+    north, east = (min(latitudes) + max(latitudes)) / 2, (min(longitudes) + max(longitudes)) / 2
+    squeeze = max(math.cos(math.radians(north)), 0.2)
+    scale = min(
+        (HEIGHT - 2 * _MARGIN) / max(max(latitudes) - min(latitudes), _SMALLEST_REACH),
+        (WIDTH - 6 * _MARGIN) / max((max(longitudes) - min(longitudes)) * squeeze, _SMALLEST_REACH),
+    )
+    for place, (latitude, longitude) in located:
+        place.x = round(WIDTH / 2 + (longitude - east) * scale * squeeze)
+        place.y = round(HEIGHT / 2 - (latitude - north) * scale)
+        place.radius = round(4 + 12 * math.sqrt(place.units / located[0][0].units))
+    _label(drawn := [place for place, _position in located])
+    return Plan(drawn, _grid(east, scale * squeeze, WIDTH, 180), _grid(north, -scale, HEIGHT, 90))
+
+
+def _label(places: list[Place]) -> None:
+    taken: list[tuple[float, float, int]] = []
+    for place in places:
+        left = place.x + place.radius + 4
+        right = left + len(place.heading.name) * _LETTER_WIDTH
+        if not any(place.x < end and start < right and abs(y - place.y) < _LINE_HEIGHT for start, end, y in taken):
+            place.label_x = left
+            taken.append((place.x - place.radius, right, place.y))
+
+
+def _grid(middle: float, scale: float, length: int, limit: int) -> list[tuple[str, int]]:
+    reach = length / 2 / abs(scale)
+    step = next((step for step in (0.25, 0.5, 1, 2, 5, 10, 30) if reach / step <= 5), 45)
+    lines = (n * step for n in range(math.ceil((middle - reach) / step), math.floor((middle + reach) / step) + 1))
+    return [(f"{line:g}°", round(length / 2 + (line - middle) * scale)) for line in lines if abs(line) <= limit]

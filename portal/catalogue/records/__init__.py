@@ -1,0 +1,1 @@
+"""Published authority records: their pages, the search for them, the index and the thesaurus."""

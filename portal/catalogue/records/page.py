@@ -1,0 +1,65 @@
+"""A published record's own page."""
+
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+
+from authority.elements import ELEMENTS
+from authority.gnd.numbers import valid_number
+from authority.relations import relations_of
+from cataloguing import gate
+from cataloguing.reading import Edition, describe
+from cataloguing.search.conditions import Linked
+from cataloguing.search.finder import Finder
+from cataloguing.search.ranking import Hits
+from core.http import page_of, site_url
+from core.roles import ADDRESSEES, WRITERS
+from portal.access import catalogue_page
+from portal.addresses import record_url, search_url
+from portal.catalogue import schema_org
+from portal.catalogue.frame import record_or_404, show
+from portal.catalogue.records import thesaurus, usage
+from portal.catalogue.records.query import NOT_SHOWN
+from portal.catalogue.units.sheet import fact_of
+
+UNITS_SHOWN, NARROWER_SHOWN, RELATIONS_A_PAGE = 10, 30, 100
+
+
+@catalogue_page
+def record(request: HttpRequest, identifier: str) -> HttpResponse:
+    shown = record_or_404(identifier)
+    if shown.identifier != identifier:
+        return _leading_to(shown.identifier)
+    description, finder = gate.public_record_description(shown.combined), Finder(Edition.PUBLIC)
+    facts = [fact_of(e, description[name]) for name, e in ELEMENTS.items() if name in description.keys() - NOT_SHOWN]
+    related = relations_of(shown.pk, gate.public_relations())
+    hits, roles = Hits(finder, Linked((shown.pk,))), usage.counts_by_role(finder, shown.pk)
+    narrower = list(thesaurus.terms_below(shown)[: NARROWER_SHOWN + 1])
+    return show(
+        request,
+        "records/record",
+        record=shown,
+        url=record_url(site_url(request), shown.identifier),
+        history=[fact for fact in facts if fact.name == "history"],
+        facts=[fact for fact in facts if fact.name != "history"],
+        references=[one for one in related if one.role.is_reference],
+        page=page_of(request, [one for one in related if not one.role.is_reference], RELATIONS_A_PAGE),
+        broader=thesaurus.broader_terms([shown])[shown.pk],
+        narrower=narrower[:NARROWER_SHOWN],
+        has_more_narrower=len(narrower) > NARROWER_SHOWN,
+        term_url=thesaurus.term_url(shown),
+        unit_count=len(hits),
+        units=describe(hits[:UNITS_SHOWN], Edition.PUBLIC),
+        units_url=search_url(mit=shown.identifier),
+        roles=usage.role_choices(shown.identifier, roles),
+        corresponds=shown.is_actor and bool(roles.keys() & (WRITERS | ADDRESSEES)),
+        data=schema_org.of_record(shown, description, site_url(request)),
+    )
+
+
+@catalogue_page
+def by_gnd_number(request: HttpRequest, number: str) -> HttpResponse:
+    return _leading_to(record_or_404(valid_number(number) or number).identifier)
+
+
+def _leading_to(identifier: str) -> HttpResponse:
+    """Not for good: a merge can be undone."""
+    return HttpResponseRedirect(record_url("", identifier))

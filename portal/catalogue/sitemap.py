@@ -1,0 +1,78 @@
+"""For search engines: robots.txt, and a sitemap in parts. It gives no dates, which would tell of internal edits."""
+
+from collections.abc import Iterable
+from math import ceil
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+from lxml import etree
+
+from cataloguing import gate
+from cataloguing.reading import Edition
+from cataloguing.search.finder import Finder
+from core.bulk import among
+from core.http import site_url
+from core.models import Site
+from portal.access import catalogue_page
+from portal.addresses import record_url, unit_url
+
+ADDRESSES_A_PART = 10_000
+NAMESPACE = "http://www.sitemaps.org/schemas/sitemap/0.9"
+_OPEN = ("/katalog/", "/static/", "/sitemap", "/beacon.txt", "/oai")
+_ENDLESS_OR_COSTLY = (
+    *("/katalog/suche/", "/katalog/karte/", "/katalog/namen/", "/katalog/register/", "/katalog/merkliste/"),
+    *("/katalog/*/korrespondenz/", "/katalog/*.pdf", "/katalog/*/ead.xml"),
+)
+
+
+@login_not_required
+@require_safe
+def robots(request: HttpRequest) -> HttpResponse:
+    lines = ["Disallow: /"]
+    if Site.current().is_public:
+        rules = [*(f"Disallow: {path}" for path in _ENDLESS_OR_COSTLY), *(f"Allow: {path}" for path in _OPEN)]
+        lines = [*rules, *lines, "", f"Sitemap: {site_url(request)}/sitemap.xml"]
+    return HttpResponse("\n".join(["User-agent: *", *lines, ""]), "text/plain; charset=utf-8")
+
+
+@catalogue_page
+def index(request: HttpRequest) -> HttpResponse:
+    counts = {"einheiten": len(Finder(Edition.PUBLIC).visible), "normdaten": gate.public_records().count()}
+    parts = [f"{name}-{n + 1}" for name, count in counts.items() for n in range(ceil(count / ADDRESSES_A_PART))]
+    return _listing(
+        "sitemapindex", "sitemap", [f"{site_url(request)}/sitemap-{part}.xml" for part in ("seiten", *parts)]
+    )
+
+
+@catalogue_page
+def pages(request: HttpRequest) -> HttpResponse:
+    return _listing(
+        "urlset", "url", [f"{site_url(request)}/katalog/{path}" for path in ("", "bestaende/", "thesaurus/")]
+    )
+
+
+@catalogue_page
+def units(request: HttpRequest, number: int) -> HttpResponse:
+    visible, base = Finder(Edition.PUBLIC).visible, site_url(request)
+    part = gate.public_units().filter(pk__in=among(list(visible[_part(number, len(visible))]))).order_by("pk")
+    return _listing("urlset", "url", (unit_url(base, name) for name in part.values_list("identifier", flat=True)))
+
+
+@catalogue_page
+def records(request: HttpRequest, number: int) -> HttpResponse:
+    names, base = gate.public_records().order_by("pk").values_list("identifier", flat=True), site_url(request)
+    return _listing("urlset", "url", (record_url(base, name) for name in names[_part(number, names.count())]))
+
+
+def _part(number: int, total: int) -> slice:
+    if not 0 <= (start := (number - 1) * ADDRESSES_A_PART) < total:
+        raise Http404
+    return slice(start, min(start + ADDRESSES_A_PART, total))
+
+
+def _listing(root_name: str, entry_name: str, addresses: Iterable[str]) -> HttpResponse:
+    root = etree.Element(f"{{{NAMESPACE}}}{root_name}", nsmap={None: NAMESPACE})
+    for address in addresses:
+        etree.SubElement(etree.SubElement(root, f"{{{NAMESPACE}}}{entry_name}"), f"{{{NAMESPACE}}}loc").text = address
+    return HttpResponse(etree.tostring(root, encoding="UTF-8", xml_declaration=True), "application/xml")

@@ -1,0 +1,1 @@
+"""Collections and their units: the arrangement, a unit's page and its tree."""

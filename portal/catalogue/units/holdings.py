@@ -1,0 +1,80 @@
+"""The public collections under the headings of their archives' tectonics."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from pyroaring import BitMap
+
+from cataloguing import gate
+from cataloguing.reading import Described, Edition, describe
+from cataloguing.search import postings
+from cataloguing.search.finder import Finder
+from cataloguing.search.terms import Key
+from core.elements.declaration import first_text
+from core.prose import prose_text
+
+
+class Holding(NamedTuple):
+    unit: Described
+    size: int
+    """The public units below it."""
+
+    @property
+    def summary(self) -> str:
+        return prose_text(first_text(self.unit.description, "contents"))
+
+
+@dataclass(eq=False)
+class Group:
+    path: tuple[str, ...] = ()
+    collections: list[Described] = field(default_factory=list)
+    groups: dict[str, "Group"] = field(default_factory=dict)
+
+    @property
+    def query(self) -> str:
+        return urlencode({"gruppe": self.path}, doseq=True)
+
+    def below(self, path: Sequence[str]) -> "Group | None":
+        group = self
+        for name in path:
+            if name not in group.groups:
+                return None
+            group = group.groups[name]
+        return group
+
+    def walk(self) -> Iterator["Group"]:
+        waiting = [self]
+        while waiting:
+            yield (group := waiting.pop())
+            waiting += reversed(group.groups.values())
+
+    def all_collections(self) -> list[Described]:
+        return [collection for group in self.walk() for collection in group.collections]
+
+
+def collection_keys() -> list[int]:
+    return list(
+        gate.public_units().collections().order_by("institution", "position", "pk").values_list("pk", flat=True)
+    )
+
+
+def tectonics() -> Group:
+    """Headings stand in the order of their first collections. Among several institutions each is a heading."""
+    collections, top = describe(collection_keys(), Edition.PUBLIC), Group()
+    are_several = len({collection.institution.pk for collection in collections}) > 1
+    for collection in collections:
+        group, headings = top, [heading["text"] for heading in collection.get("tectonics")]
+        for name in [collection.institution.name, *headings] if are_several else headings:
+            group = group.groups.setdefault(name, Group((*group.path, name)))
+        group.collections.append(collection)
+    return top
+
+
+def with_sizes(collections: Sequence[Described], finder: Finder) -> list[Holding]:
+    members = postings.each_of(f"{Key.COLLECTION}{collection.pk}" for collection in collections)
+    sizes = (
+        finder.visible.intersection_cardinality(members.get(f"{Key.COLLECTION}{c.pk}", BitMap())) for c in collections
+    )
+    return [Holding(collection, max(size - 1, 0)) for collection, size in zip(collections, sizes, strict=True)]

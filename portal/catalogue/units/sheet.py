@@ -1,0 +1,120 @@
+"""A unit's public description in the order in which a researcher reads it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from django.utils.formats import date_format
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from authority.headings import Heading
+from authority.kinds import RecordKind
+from cataloguing.closure import NEVER, as_date
+from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.reading import Described
+from core.codes import language_name
+from core.elements.declaration import Element, Statement
+from core.elements.showing import ShownStatement, shown_statements
+from core.folding import sort_key
+from core.prose import is_safe_link
+from core.roles import role_key, role_terms
+from exports.deliveries import wording
+from portal.addresses import unit_url
+
+_FIRST, _ACCESS = ("shelfmark", "dates", "extent"), ("access", "use_conditions")
+_ELSEWHERE = {"title", "contents", "closure", "holder", "tectonics", "enclosures", "digital_copies", "bookkeeping"}
+_UNLISTED_ROLE = 10**9
+
+
+class Fact(NamedTuple):
+    name: str
+    label: str
+    statements: Sequence[ShownStatement]
+
+
+class Descriptor(NamedTuple):
+    heading: Heading
+    roles: str
+    details: list[str]
+
+
+def fact_of(element: Element, statements: Sequence[Statement]) -> Fact:
+    """Dates, languages and scripts read as words, without their codes."""
+    if element.name in ("dates", "existence"):
+        statements = [{"text": wording.date_of(s)} | ({"kind": s["kind"]} if "kind" in s else {}) for s in statements]
+    elif element.name == "languages":
+        statements = [{"text": s.get("text") or language_name(s["code"], get_language()[:2])} for s in statements]
+    elif element.name == "scripts":
+        statements = [{"text": wording.script_of(statement)} for statement in statements]
+    return Fact(element.name, str(element.label), shown_statements(element, statements, {}, {}))
+
+
+def closure_note(unit: Described) -> str:
+    if not (last_day := wording.closure_end(unit)):
+        return ""
+    if last_day == NEVER:
+        return _("These papers are closed until further notice.")
+    return _("These papers are closed until %(day)s.") % {"day": date_format(as_date(last_day))}
+
+
+@dataclass
+class Sheet:
+    unit: Described
+    base_url: str
+
+    @property
+    def url(self) -> str:
+        return unit_url(self.base_url, self.unit.identifier)
+
+    def key_facts(self) -> list[Fact]:
+        """Conditions of access hold for everything below the unit that states them."""
+        inherited = [fact_of(ELEMENTS[name], given) for name in _ACCESS if (given := self.unit.inherited(name))]
+        return [*self._facts(_FIRST), *inherited]
+
+    def contents(self) -> list[Fact]:
+        return self._facts(["contents"])
+
+    def details(self) -> list[Fact]:
+        shown = {*_FIRST, *_ACCESS, *_ELSEWHERE, *LINK_ELEMENTS}
+        if any(title.keys() - {"text"} for title in self.unit.get("title")):
+            shown.remove("title")
+        return self._facts([name for name in ELEMENTS if name not in shown])
+
+    def digital_copies(self) -> list[Statement]:
+        copies = (copy for copy in self.unit.get("digital_copies") if is_safe_link(copy["url"]))
+        return [{key: v for key, v in copy.items() if key != "rights" or is_safe_link(v)} for copy in copies]
+
+    def descriptors(self) -> list[tuple[str, list[Descriptor]]]:
+        """By kind, then by the sort number of the role, then by name."""
+        terms = role_terms()
+
+        def place(pair: tuple[Heading, Statement]) -> tuple[int, int, str]:
+            heading, link = pair
+            numbers = (terms[key].sort for key in map(role_key, link.get("roles", ())) if key in terms)
+            return RecordKind.values.index(heading.kind), min(numbers, default=_UNLISTED_ROLE), sort_key(heading.name)
+
+        links = sorted((pair for name in LINK_ELEMENTS for pair in self.unit.links(name)), key=place)
+        return [
+            (
+                str(RecordKind(kind).label),
+                [Descriptor(h, ", ".join(s.get("roles", ())), [*_about(s)]) for h, s in pairs],
+            )
+            for kind, pairs in groupby(links, lambda pair: pair[0].kind)
+        ]
+
+    def citation(self) -> str:
+        unit = self.unit
+        place = [unit.holder.name, str(unit.collection) if unit.parent else "", unit.shelfmark]
+        what = ", ".join(filter(None, (unit.title, unit.date_text)))
+        return f"{': '.join(filter(None, (', '.join(filter(None, place)), what))).rstrip('.')}. {self.url}"
+
+    def _facts(self, names: Sequence[str]) -> list[Fact]:
+        return [fact_of(ELEMENTS[name], given) for name in names if (given := self.unit.get(name))]
+
+
+def _about(link: Statement) -> Iterator[str]:
+    if "as_found" in link:
+        yield f"{_('Name as found')}: {link['as_found']}"
+    yield from (link[part] for part in ("author", "dates", "note", "remark") if part in link)

@@ -1,0 +1,93 @@
+"""The tree beside a unit: the path to it and a few neighbours at each step, however many siblings there are."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+from urllib.parse import quote
+
+from django.db.models import Exists, OuterRef, Q
+
+from cataloguing import gate
+from cataloguing.models.unit import UnitQuerySet
+from cataloguing.reading import Described, Edition, describe
+from portal.addresses import unit_url
+from portal.catalogue.outline import Outline, Twig
+
+NEIGHBOURS, FIRST_CHILDREN, CHILDREN_A_PAGE = 7, 20, 50
+
+
+class _Slice(NamedTuple):
+    """`earlier` and `later` are the identifiers of the next siblings outside it."""
+
+    keys: list[int]
+    earlier: str = ""
+    later: str = ""
+
+
+def children_of(pk: int) -> UnitQuerySet:
+    return gate.public_units().filter(parent=pk).in_order()
+
+
+def tree_to(unit: Described) -> Outline:
+    path = [*unit.ancestors, unit]
+    positions = dict(gate.public_units().filter(pk__in=[step.pk for step in path]).values_list("pk", "position"))
+    slices = [*(_around(step, positions.get(step.pk, 0)) for step in path[1:]), _first_children(unit)]
+    twigs = _twigs([path[0].pk, *(key for part in slices for key in part.keys)])
+    for parent, part in zip(path, slices, strict=True):
+        if part.keys and parent.pk in twigs:
+            twigs[parent.pk].below = _outline(parent, part, twigs)
+    if unit.pk in twigs:
+        twigs[unit.pk].is_current = True
+    return twigs.get(path[0].pk, Twig("", "")).below or Outline()
+
+
+def branch_of(unit: Described) -> Outline:
+    part = _first_children(unit)
+    return _outline(unit, part, _twigs(part.keys))
+
+
+def page_with(parent: Described, identifier: str) -> int:
+    """The page of a unit's contents on which this child stands."""
+    child = children_of(parent.pk).filter(identifier=identifier).values_list("pk", "position").first()
+    return children_of(parent.pk).filter(_before(*child)).count() // CHILDREN_A_PAGE + 1 if child else 1
+
+
+def with_children(keys: Iterable[int]) -> set[int]:
+    below = Exists(gate.public_units().filter(parent=OuterRef("pk")))
+    return set(gate.public_units().filter(below, pk__in=list(keys)).values_list("pk", flat=True))
+
+
+def _before(pk: int, position: int) -> Q:
+    return Q(position__lte=position) & (Q(position__lt=position) | Q(pk__lt=pk))
+
+
+def _around(unit: Described, position: int) -> _Slice:
+    assert unit.parent
+    siblings, before = children_of(unit.parent.pk).values_list("pk", "identifier"), _before(unit.pk, position)
+    earlier = list(siblings.filter(before).reverse()[: NEIGHBOURS + 1])
+    onwards = list(siblings.filter(~before, position__gte=position)[: NEIGHBOURS + 2])
+    keys = [pk for pk, _identifier in (*earlier[:NEIGHBOURS][::-1], *onwards[: NEIGHBOURS + 1])]
+    return _Slice(keys, _identifier_at(earlier, NEIGHBOURS), _identifier_at(onwards, NEIGHBOURS + 1))
+
+
+def _first_children(unit: Described) -> _Slice:
+    rows = list(children_of(unit.pk).values_list("pk", "identifier")[: FIRST_CHILDREN + 1])
+    return _Slice([pk for pk, _identifier in rows[:FIRST_CHILDREN]], later=_identifier_at(rows, FIRST_CHILDREN))
+
+
+def _identifier_at(rows: list[tuple[int, str]], place: int) -> str:
+    return rows[place][1] if place < len(rows) else ""
+
+
+def _twigs(keys: list[int]) -> dict[int, Twig]:
+    parents, twigs = with_children(keys), {}
+    for unit in describe(keys, Edition.PUBLIC):
+        url = unit_url("", unit.identifier)
+        twigs[unit.pk] = Twig(str(unit), url, unit.date_text, f"{url}zweig/" if unit.pk in parents else "")
+    return twigs
+
+
+def _outline(parent: Described, part: _Slice, twigs: dict[int, Twig]) -> Outline:
+    def listing(identifier: str) -> str:
+        return identifier and f"{unit_url('', parent.identifier)}?bei={quote(identifier)}#inhalt"
+
+    return Outline([twigs[key] for key in part.keys if key in twigs], listing(part.earlier), listing(part.later))

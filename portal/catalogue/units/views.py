@@ -1,0 +1,101 @@
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from cataloguing import gate
+from cataloguing.closure import NEVER, as_date
+from cataloguing.levels import Audience
+from cataloguing.models import Unit
+from cataloguing.reading import Described, Edition, describe, describe_one
+from cataloguing.search.finder import Finder
+from core.http import EditorRequest, page_of, site_url
+from portal.access import catalogue_page
+from portal.catalogue import schema_org
+from portal.catalogue.downloads import OFFERS
+from portal.catalogue.frame import show, unit_or_404
+from portal.catalogue.units import tree
+from portal.catalogue.units.holdings import Group, tectonics, with_sizes
+from portal.catalogue.units.sheet import Sheet
+
+COLLECTIONS_A_PAGE = 100
+
+
+@catalogue_page
+def holdings(request: HttpRequest) -> HttpResponse:
+    if (group := tectonics().below(request.GET.getlist("gruppe"))) is None:
+        raise Http404
+    page = page_of(request, [(g, unit) for g in group.walk() for unit in g.collections], COLLECTIONS_A_PAGE)
+    sized = iter(with_sizes([unit for _group, unit in page], Finder(Edition.PUBLIC)))
+    sections = [
+        (under, under.path[len(group.path) :], [next(sized) for _row in rows])
+        for under, rows in groupby(page, lambda row: row[0])
+    ]
+    above = [Group(group.path[:depth]) for depth in range(1, len(group.path))]
+    return show(
+        request,
+        "holdings",
+        group=group,
+        above=above,
+        subgroups=list(group.groups.values()),
+        sections=sections,
+        page=page,
+        mode="gliederung",
+    )
+
+
+@catalogue_page
+def unit(request: HttpRequest, identifier: str) -> HttpResponse:
+    return _unit_page(request, unit_or_404(identifier))
+
+
+@catalogue_page
+def branch(request: HttpRequest, identifier: str) -> HttpResponse:
+    return render(request, "portal/_outline.html", {"outline": tree.branch_of(unit_or_404(identifier))})
+
+
+@require_safe
+def preview(request: EditorRequest, pk: int) -> HttpResponse:
+    edited = get_object_or_404(Unit.objects.readable_by(request.user), pk=pk)
+    if shown := describe_one(edited, Edition.PUBLIC):
+        return _unit_page(request, shown, editor_url=edited.get_absolute_url())
+    return show(request, "hidden", edited=edited, reasons=list(_reasons(edited)), editor_url=edited.get_absolute_url())
+
+
+def _unit_page(request: HttpRequest, unit: Described, **context: Any) -> HttpResponse:
+    number = request.GET.get("seite") or (tree.page_with(unit, request.GET["bei"]) if "bei" in request.GET else 1)
+    page = Paginator(tree.children_of(unit.pk).values_list("pk", flat=True), tree.CHILDREN_A_PAGE).get_page(number)
+    outline, base = tree.tree_to(unit), site_url(request)
+    size = 0 if unit.parent else with_sizes([unit], Finder(Edition.PUBLIC))[0].size
+    has_files = not unit.parent or (unit.level in ("fonds", "class") and page.paginator.count)
+    return show(
+        request,
+        "unit",
+        unit=unit,
+        sheet=Sheet(unit, base),
+        outline=outline,
+        neighbours=outline.neighbours(),
+        page=page,
+        children=describe(page.object_list, Edition.PUBLIC) if page.paginator.count else [],
+        size=size,
+        files=[(name, offer.label) for name, offer in OFFERS.items() if has_files and size < offer.most_units],
+        data=schema_org.of_unit(unit, base),
+        **context,
+    )
+
+
+def _reasons(unit: Unit) -> Iterator[tuple[Unit, str]]:
+    for step in (*unit.ancestors(), unit):
+        if step.audience == Audience.INTERNAL:
+            yield step, _("is internal.")
+        elif step.own_hidden_until == NEVER:
+            yield step, _("is hidden by a closure period without a known end.")
+        elif not gate.is_public(step.own_hidden_until):
+            day = date_format(as_date(step.own_hidden_until))
+            yield step, _("is hidden by a closure period until %(day)s.") % {"day": day}

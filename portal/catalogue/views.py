@@ -1,0 +1,80 @@
+"""The start page, the institution's texts and the visitor's list."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from authority.kinds import ACTORS, RecordKind
+from cataloguing import gate
+from cataloguing.reading import Edition, describe
+from cataloguing.search.facets import Facets
+from cataloguing.search.finder import Finder
+from core.http import site_url
+from core.models import Institution, Site
+from portal.access import catalogue_page, public_view
+from portal.catalogue import schema_org, visitor_list
+from portal.catalogue.frame import name_of, public_unit, show
+from portal.catalogue.units.holdings import collection_keys, with_sizes
+
+COLLECTIONS_AT_HOME, NAMES_AT_HOME = 8, 8
+
+
+@catalogue_page
+def home(request: HttpRequest) -> HttpResponse:
+    finder, keys = Finder(Edition.PUBLIC), collection_keys()
+    facets = Facets(finder, finder.visible)
+    often_named = [
+        (_("Persons and bodies"), facets.records(ACTORS, NAMES_AT_HOME)),
+        (_("Places"), facets.records([RecordKind.PLACE], NAMES_AT_HOME)),
+    ]
+    return show(
+        request,
+        "home",
+        collections=with_sizes(describe(keys[:COLLECTIONS_AT_HOME], Edition.PUBLIC), finder),
+        collection_count=len(keys),
+        unit_count=len(finder.visible),
+        often_named=[(label, counts) for label, counts in often_named if counts],
+        data=schema_org.of_site(name_of(Site.current()), site_url(request)),
+    )
+
+
+@catalogue_page
+def imprint(request: HttpRequest) -> HttpResponse:
+    holders = Institution.objects.filter(pk__in=gate.public_units().collections().values("institution"))
+    return show(request, "imprint", institutions=holders)
+
+
+@catalogue_page
+def privacy(request: HttpRequest) -> HttpResponse:
+    return show(request, "privacy", days=visitor_list.KEPT_FOR_DAYS)
+
+
+@catalogue_page
+def listed(request: HttpRequest) -> HttpResponse:
+    units = describe(visitor_list.listed_keys(request), Edition.PUBLIC)
+    return show(request, "list", orders=visitor_list.orders_of(units, site_url(request)))
+
+
+@require_POST
+def _change_list(request: HttpRequest) -> HttpResponse:
+    keys = [] if "leeren" in request.POST else visitor_list.listed_keys(request)
+    added, removed = (public_unit(request.POST.get(name, "")) for name in ("merken", "entfernen"))
+    if removed and removed.pk in keys:
+        keys.remove(removed.pk)
+    if added and added.pk not in keys:
+        if len(keys) < visitor_list.MOST_UNITS:
+            keys.append(added.pk)
+        else:
+            full = _("The list holds at most %(count)s units. Print or send it, then empty it.")
+            messages.warning(request, full % {"count": visitor_list.MOST_UNITS})
+    back = request.POST.get("zurueck", "")
+    is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+    response = redirect(back if is_ours else "portal:list")
+    visitor_list.keep(response, keys)
+    return response
+
+
+change_list = public_view(_change_list, always_for_staff=True)

@@ -1,0 +1,4 @@
+// Comforts for the public catalogue. Every page works without them.
+import "./buttons.js";
+import "./folding.js";
+import "./suggestions.js";
