@@ -8,7 +8,7 @@ from cataloguing.search.conditions import Linked
 from cataloguing.search.finder import Finder
 from core.bulk import among
 from core.roles import ADDRESSEES
-from exports.cmif.letters import _LETTER_TYPES
+from exports.cmif.letters import LETTER_TYPES
 
 _FEW = 30_000
 """Beyond so many units it is quicker to ask the index about every actor than the links about every unit."""
@@ -16,7 +16,7 @@ _FEW = 30_000
 
 def letters_among(finder: Finder, units: BitMap) -> BitMap:
     genres = finder.records().filter(kind=RecordKind.GENRE).values_list("pk", "name")
-    typed = units & finder.matching(Linked(tuple(pk for pk, name in genres if _LETTER_TYPES.fullmatch(name))))
+    typed = units & finder.matching(Linked(tuple(pk for pk, name in genres if LETTER_TYPES.fullmatch(name))))
     if len(others := units - typed) > _FEW:
         actors = tuple(finder.records().filter(kind__in=ACTORS).values_list("pk", flat=True))
         return typed | (others & finder.matching(Linked(actors, tuple(ADDRESSEES))))

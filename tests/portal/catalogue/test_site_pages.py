@@ -1,0 +1,59 @@
+from urllib.parse import unquote
+from urllib.robotparser import RobotFileParser
+
+from lxml import etree
+
+from cataloguing.operations.change_units import set_audience
+from core.operations.site import change_site
+from portal.catalogue import sitemap, visitor_list
+from tests.makers import make_unit
+from tests.portal.catalogue.pages import address_of, hits, texts
+
+LIST, CHANGE = "/katalog/merkliste/", "/katalog/merkliste/aendern/"
+
+
+def test_the_login_page_leads_to_the_catalogue_with_the_institutions_texts(client, visit, archivist, collection):
+    change_site(by=None, name="Nachlässe <online>", imprint="Verantwortlich: E. M.", privacy="Nichts", logo=b"GIF89a")
+    assert "/katalog/" in visit("/").xpath(".//a/@href")
+    home = visit("/katalog/")
+    assert texts(home, ".//h1 | .//h3") == ["Nachlässe <online>", "Nachlass Erna Muster"]
+    assert client.get(home.xpath("//header//img/@src")[0]).content == b"GIF89a"
+    assert "Verantwortlich: E. M." in visit("/katalog/impressum/").text_content()
+    assert "Nichts" in texts(visit("/katalog/datenschutz/"), ".//p")
+
+
+def test_a_visitor_collects_units_and_mails_them(client, visit, letters):
+    for unit in letters.units:
+        assert client.post(CHANGE, {"merken": unit.identifier, "zurueck": "//example.org/"})["Location"] == LIST
+    client.post(CHANGE, {"entfernen": letters.units[1].identifier})
+    set_audience([letters.units[2].pk], "internal", by=None)
+    page = visit(LIST)
+    assert hits(page) == ["Brief 1", "Brief 4"]
+    mail = unquote(page.xpath(".//a[starts-with(@href, 'mailto:post@example.org?')]/@href")[0])
+    assert f"NL 1/1, Brief 1, 1921\r\nhttp://testserver{address_of(letters.units[0])}" in mail
+    client.post(CHANGE, {"leeren": "1"})
+    assert hits(visit(LIST)) == []
+
+
+def test_a_full_list_says_so_and_a_long_mail_is_shortened(client, visit, letters, monkeypatch):
+    monkeypatch.setattr(visitor_list, "MOST_UNITS", 3)
+    monkeypatch.setattr(visitor_list, "LONGEST_MAIL_LINK", 300)
+    responses = [client.post(CHANGE, {"merken": unit.identifier}, follow=True) for unit in letters.units]
+    assert ["höchstens 3 Einheiten" in response.text for response in responses] == [False, False, False, True]
+    assert "NL 1/1\r\nNL 1/2\r\nNL 1/3" in unquote(visit(LIST).xpath(".//a[starts-with(@href, 'mailto')]/@href")[0])
+
+
+def test_the_sitemap_lists_every_public_page_once_in_parts(client, letters, monkeypatch):
+    def locations(address):
+        return etree.fromstring(client.get(address).content).xpath("//*[local-name() = 'loc']/text()")
+
+    monkeypatch.setattr(sitemap, "ADDRESSES_A_PART", 3)
+    make_unit(letters.file, "Intern", audience="internal")
+    robots = RobotFileParser()
+    robots.parse(client.get("/robots.txt").text.splitlines())
+    parts = locations(robots.site_maps()[0])
+    pages = [page for part in parts for page in locations(part)]
+    assert (len(parts), len(pages), len(set(pages))) == (6, 3 + 7 + 6, 3 + 7 + 6)
+    assert all(client.get(page).status_code == 200 and robots.can_fetch("*", page) for page in pages)
+    assert not any(robots.can_fetch("*", page) for page in ("/katalog/suche/?q=a", "/anmelden/"))
+    assert client.get("/sitemap-einheiten-4.xml").status_code == 404

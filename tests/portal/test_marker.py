@@ -1,0 +1,189 @@
+"""Crawls the whole public side, found in the URL configuration and by following links, for what must stay inside.
+
+Hidden things carry a marker that no answer may contain. Nor may they change any answer, so that counts, facets and
+orders give nothing away: the site is crawled before they are added and after.
+"""
+
+import io
+import re
+from urllib.parse import urlencode, urljoin, urlsplit
+
+import pypdf
+import pytest
+from django.test import Client
+from lxml import html
+
+from authority.operations.change_records import flag_records
+from authority.operations.edit_record import edit_record
+from authority.operations.relate_records import add_relation
+from authority.relations import Roles
+from cataloguing.operations.add_units import add_collection
+from cataloguing.operations.change_units import set_audience
+from cataloguing.operations.edit_unit import edit_unit
+from core.operations.site import change_site
+from tests.konvolut.routes import all_routes
+from tests.makers import described, link, make_record, make_unit
+
+MARKER, HIDDEN_NUMBER = "Verschwiegen", "118540238"
+NOT_OF_THE_PUBLIC_SIDE = ("healthz", "anmelden/", "abmelden/", "einrichten/", "robots.txt")
+PART = MARKER[1:-2]
+"""Finds the marker, yet may be repeated in a page."""
+QUESTIONS = {
+    "oai": [
+        {"verb": "ListSets"},
+        *({"verb": "ListRecords", "metadataPrefix": prefix} for prefix in ("oai_dc", "ead", "marcxml")),
+    ],
+    "sru": [{"operation": "searchRetrieve", "version": "1.2", "query": q} for q in ("Brief", f"{MARKER[:-2]}*")],
+    "sru/normdaten": [{"operation": "searchRetrieve", "version": "1.2", "query": q} for q in ("Kubin", PART)],
+    "katalog/suche/": [
+        {"folge": "oldest"},
+        {"modus": "briefe", "absender": PART},
+        {"name": PART},
+        {"von": 1700, "bis": 1800},
+    ],
+    "katalog/namen/": [{"q": PART, "feld": "all"}, {"zeit": "1700-1800"}],
+}
+_CHANGING = re.compile(r'value="\w{64}"|nonce="[^"]*"|\d{4}-\d\d-\d\dT[\d:.]+(Z|\+[\d:]+)?|\d{14}\.\d')
+
+
+def public_routes():
+    return [r for r in all_routes() if r.is_public and not r.pattern.startswith(NOT_OF_THE_PUBLIC_SIDE)]
+
+
+def addresses_for(identifiers):
+    words = {"any": identifiers, "number": ["118567365", HIDDEN_NUMBER]}
+    for route in public_routes():
+        for path in route.addresses([1], words):
+            yield path
+            questions = [] if "<" in route.pattern else [{"q": f"{MARKER[:-2]}*"}, *QUESTIONS.get(route.pattern, ())]
+            yield from (f"{path}?{urlencode(question)}" for question in questions)
+    for page in ("suche/?mit=", "suche/?zweig=", "thesaurus/?begriff=", "thesaurus/zweig/?begriff="):
+        yield from (f"/katalog/{page}{identifier}" for identifier in identifiers)
+
+
+def answer_at(address):
+    response = Client().get(address)
+    content = response.getvalue()
+    if content.startswith(b"%PDF"):
+        pages = pypdf.PdfReader(io.BytesIO(content)).pages
+        return response.status_code, "".join(page.extract_text() for page in pages)
+    return response.status_code, _CHANGING.sub("", content.decode(errors="replace") + response.get("Location", ""))
+
+
+def crawl(addresses):
+    """These addresses, and one of each further kind that their pages link to."""
+    answers = {address: answer_at(address) for address in addresses}
+    kinds = {}
+    for address, (_status, text) in answers.items():
+        for href in html.fromstring(text).xpath("//main//a/@href") if text.startswith("<!doctype html>") else ():
+            target = urlsplit(urljoin(address, href))
+            if target.query and target.path.startswith("/katalog/"):
+                kinds.setdefault(
+                    (target.path, *re.findall(r"(\w+)=", target.query)[-1:]), f"{target.path}?{target.query}"
+                )
+    return answers | {address: answer_at(address) for address in kinds.values()}
+
+
+def marked(answers):
+    assert all(status < 500 for status, _text in answers.values())
+    return [
+        a
+        for a, (_s, text) in answers.items()
+        if MARKER.lower() in text.lower() or (HIDDEN_NUMBER in text and HIDDEN_NUMBER not in a)
+    ]
+
+
+@pytest.fixture
+def public(collection, settings, tmp_path):
+    settings.KONVOLUT_HOME = tmp_path
+    kubin, piper = make_record("Kubin, Alfred", gnd_id="118567365"), make_record("Piper, Reinhard")
+    bern = make_record("Bern", "place", elements={"coordinates": [{"latitude": "46.95", "longitude": "7.45"}]})
+    actors = [link(kubin, "Verfasser"), link(piper, "Adressat")]
+    letter = make_unit(collection, "Brief", dates="1921", actors=actors, places=[link(bern)])
+    return collection, letter, kubin, bern
+
+
+def add_hidden_things(collection, letter, kubin, bern):
+    def internal(text=MARKER, **parts):
+        return {"text": text, "internal": True, **parts}
+
+    person = make_record(f"{MARKER}, Vera", gnd_id=HIDDEN_NUMBER, is_publishable=False, dates="1750-1790")
+    passing = make_record(f"{MARKER}, Paul", is_incidental=True)
+    canton = make_record(f"Kanton {MARKER}", "place", is_publishable=False)
+    make_record(f"Gasse {MARKER}", "place", parent=bern, is_publishable=False)
+    edit_record(bern, bern.description, parent=canton, by=None)
+    additions = {"history": [internal()], "variant_names": [internal()], "existence": [internal("1750-1790")]}
+    edit_record(kubin, kubin.description | additions | described(maintenance_notes=MARKER), by=None)
+    add_relation(kubin, "spouse", person, note=MARKER, by=None)
+    add_relation(kubin, min(Roles().reference_codes()), passing, by=None)
+
+    linked = {"actors": [link(kubin, "Verfasser"), link(passing, "Adressat")], "places": [link(bern)], "dates": "1750"}
+    series = make_unit(collection, f"Serie {MARKER}", "class", audience="internal")
+    below = make_unit(series, f"Brief {MARKER}", enclosures=[{"unit": letter.identifier}], **linked)
+    closed = make_unit(collection, f"Brief {MARKER}", closure=[{"until": "2999", "hides": True}], **linked)
+    make_unit(letter, f"Beilage {MARKER}", audience="internal")
+    other = add_collection(collection.institution, described(MARKER, tectonics=MARKER), by=None, audience="internal")
+    additions = {
+        **{name: [internal()] for name in ("shelfmark", "notes", "contents", "extent", "access")},
+        "location": [{"text": MARKER}],
+        "dates": [*letter.description["dates"], internal("1750")],
+        "actors": [
+            *letter.description["actors"],
+            link(person, "Adressat", as_found=MARKER),
+            link(passing, "Verfasser", internal=True),
+        ],
+        "digital_copies": [internal(url=f"https://example.org/{MARKER}")],
+        "enclosures": [{"unit": below.identifier}],
+    }
+    edit_unit(letter, letter.description | additions, by=None)
+    return [below, closed, other, person, passing, canton]
+
+
+def test_hidden_things_show_nowhere_and_change_no_answer(public):
+    before = crawl(addresses_for([thing.identifier for thing in public]))
+    hidden = add_hidden_things(*public)
+    after = {address: answer_at(address) for address in before}
+    assert marked(after) == []
+    for address in before:
+        assert after[address] == before[address], address
+    showing = [address for address, (status, text) in after.items() if status == 200 and "Kubin" in text]
+    for part in (
+        "/oai",
+        "/sru?",
+        "/sru/normdaten",
+        "/api/",
+        "ead.xml",
+        "cmif.xml",
+        ".pdf",
+        "/korrespondenz/",
+        "/register/",
+    ):
+        assert any(part in address for address in showing), part
+
+    never = {address: answer_at(address) for address in addresses_for(["nie-da"]) if "nie-da" in address}
+    for thing in hidden:
+        for address, (status, text) in never.items():
+            expected = status, text.replace("nie-da", thing.identifier)
+            assert answer_at(address.replace("nie-da", thing.identifier)) == expected, address
+
+
+def test_what_is_withdrawn_leaves_every_page_and_cached_file_at_once(public):
+    collection, _letter, kubin, _bern = public
+    person = make_record(f"{MARKER}, Vera", gnd_id=HIDDEN_NUMBER)
+    actors = [link(kubin, "Verfasser"), link(person, "Adressat")]
+    unit = make_unit(collection, f"Brief {MARKER}", actors=actors)
+    showing = marked(crawl(addresses_for([collection.identifier, unit.identifier, person.identifier])))
+    for part in ("/oai", "/sru", "/api/", "ead.xml", "cmif.xml", ".pdf", "beacon", "/vorschlaege/", "/suche/"):
+        assert any(part in address for address in showing), part
+    set_audience([unit.pk], "internal", by=None)
+    flag_records([person.pk], {"is_publishable": False}, by=None)
+    assert marked({address: answer_at(address) for address in showing}) == []
+
+
+def test_the_switch_closes_the_whole_public_side(public):
+    change_site(by=None, is_public=False)
+    statuses = {
+        address: Client().get(address).status_code for address in addresses_for([t.identifier for t in public[::2]])
+    }
+    assert {address for address, status in statuses.items() if status not in (401, 404, 405)} == set()
+    assert Client().get("/robots.txt").text == "User-agent: *\nDisallow: /\n"
