@@ -56,7 +56,7 @@ def _serve(request: HttpRequest, target: Target, source: Source) -> HttpResponse
     try:
         file = cached(f"{target.name} {source.top and source.top.pk} {source.base_url}", lambda: _made(target, source))
     except Busy as busy:
-        message = _("Another file is being made just now. This page will try again in a few seconds.")
+        message = _("Other files are being made just now. This page will try again shortly.")
         response = refused(request, message, 503, _("One moment, please"))
         response["Retry-After"] = response["Refresh"] = str(busy.seconds)
         return response

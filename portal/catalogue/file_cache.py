@@ -16,8 +16,8 @@ from core.files import written_whole
 from core.models import ChangeSet, Institution
 
 MOST_FILES = 200
-QUICK = 2.0
-"""Whatever a file takes beyond so many seconds is the pause before the next is made."""
+ALLOWANCE, SHARE = 60.0, 0.25
+"""Files may take so many seconds in a row, and in the long run this share of the time."""
 _RETRY_AFTER = 10
 
 
@@ -42,16 +42,17 @@ def cached(name: str, make: Callable[[], bytes]) -> IO[bytes]:
 
 
 def _make(path: Path, make: Callable[[], bytes]) -> None:
-    pause, started = _folder().with_suffix(".pause"), time.time()
+    ledger, started, owed = _folder().with_suffix(".spent"), time.time(), 0.0
     with suppress(FileNotFoundError, ValueError):
-        ended, seconds = map(float, pause.read_text().split())
-        if ended <= started < ended + seconds:
-            raise Busy(math.ceil(ended + seconds - started))
+        then, spent = map(float, ledger.read_text().split())
+        owed = max(spent - abs(started - then) * SHARE, 0)
+    if owed > ALLOWANCE:
+        raise Busy(math.ceil((owed - ALLOWANCE) / SHARE))
     try:
         with written_whole(path) as file:
             file.write(make())
     finally:
-        pause.write_text(f"{time.time()} {time.time() - started - QUICK}")
+        ledger.write_text(f"{time.time()} {owed + time.time() - started}")
 
 
 def _state() -> str:

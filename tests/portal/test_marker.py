@@ -15,6 +15,7 @@ from lxml import html
 
 from authority.operations.change_records import flag_records
 from authority.operations.edit_record import edit_record
+from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation
 from authority.relations import Roles
 from cataloguing.operations.add_units import add_collection
@@ -44,10 +45,11 @@ QUESTIONS = {
     "katalog/namen/": [{"q": PART, "feld": "all"}, {"zeit": "1700-1800"}],
 }
 _CHANGING = re.compile(r'value="\w{64}"|nonce="[^"]*"|\d{4}-\d\d-\d\dT[\d:.]+(Z|\+[\d:]+)?|\d{14}\.\d')
+VISITOR = Client()
 
 
 def public_routes():
-    return [r for r in all_routes() if r.is_public and not r.pattern.startswith(NOT_OF_THE_PUBLIC_SIDE)]
+    return [r for r in all_routes() if r.is_public and r.pattern and not r.pattern.startswith(NOT_OF_THE_PUBLIC_SIDE)]
 
 
 def addresses_for(identifiers):
@@ -62,7 +64,7 @@ def addresses_for(identifiers):
 
 
 def answer_at(address):
-    response = Client().get(address)
+    response = VISITOR.get(address)
     content = response.getvalue()
     if content.startswith(b"%PDF"):
         pages = pypdf.PdfReader(io.BytesIO(content)).pages
@@ -111,7 +113,7 @@ def add_hidden_things(collection, letter, kubin, bern):
     passing = make_record(f"{MARKER}, Paul", is_incidental=True)
     canton = make_record(f"Kanton {MARKER}", "place", is_publishable=False)
     make_record(f"Gasse {MARKER}", "place", parent=bern, is_publishable=False)
-    edit_record(bern, bern.description, parent=canton, by=None)
+    move_records([bern], under=canton, by=None)
     additions = {"history": [internal()], "variant_names": [internal()], "existence": [internal("1750-1790")]}
     edit_record(kubin, kubin.description | additions | described(maintenance_notes=MARKER), by=None)
     add_relation(kubin, "spouse", person, note=MARKER, by=None)
@@ -183,7 +185,7 @@ def test_what_is_withdrawn_leaves_every_page_and_cached_file_at_once(public):
 def test_the_switch_closes_the_whole_public_side(public):
     change_site(by=None, is_public=False)
     statuses = {
-        address: Client().get(address).status_code for address in addresses_for([t.identifier for t in public[::2]])
+        address: VISITOR.get(address).status_code for address in addresses_for([t.identifier for t in public[::2]])
     }
     assert {address for address, status in statuses.items() if status not in (401, 404, 405)} == set()
-    assert Client().get("/robots.txt").text == "User-agent: *\nDisallow: /\n"
+    assert VISITOR.get("/robots.txt").text == "User-agent: *\nDisallow: /\n"

@@ -18,7 +18,7 @@ from portal.addresses import search_url
 from portal.catalogue.search.query import EITHER, FROM, ROLE_MARK, TO
 
 WIDTH, MOST_PARTIES = 900, 25
-_ROW, _REACH, _LONGEST_LABEL = 34, 210, 28
+_ROW, _REACH, _SMALLEST_HEIGHT, _LONGEST_LABEL = 34, 210, 280, 26
 
 
 @dataclass
@@ -110,13 +110,15 @@ def _parties(finder: Finder, letters: BitMap, search: dict[str, str], centre: He
 
 def _place(parties: list[Party]) -> int:
     most = max(party.letters for party in parties)
-    height = max(len(parties) // 2, 2) * _ROW + _ROW
+    rows = max(len(parties) // 2, 1)
+    pitch = max(_ROW, _SMALLEST_HEIGHT // (rows + 1))
+    height = (rows + 1) * pitch
     for party in parties:
         party.radius = round(4 + 11 * math.sqrt(party.letters / most))
     for side, column in ((1, parties[1::2]), (-1, parties[2::2])):
         for row, party in enumerate(column):
-            party.y = round((row - (len(column) - 1) / 2) * _ROW)
-            party.x = side * round(_REACH * math.sqrt(1 - (2 * party.y / (height + _ROW)) ** 2))
+            party.y = round((row - (len(column) - 1) / 2) * pitch)
+            party.x = side * round(_REACH * math.sqrt(1 - (2 * party.y / (height + pitch)) ** 2))
     return height
 
 

@@ -1,25 +1,29 @@
 """The places of a result, and a plan of them that needs neither tiles nor scripts."""
 
 import math
+import sys
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from authority.headings import Heading
 from authority.kinds import RecordKind
+from authority.models import Record
 from cataloguing import gate
+from cataloguing.search.facets import SAMPLE, Facets
+from core.bulk import chunks
+from portal.catalogue.records.usage import unit_counts
 from portal.catalogue.search.refinements import Refinements
 
-MOST_PLACES, WIDTH, HEIGHT = 200, 900, 480
+MOST_LOCATED, MOST_OTHERS, WIDTH, HEIGHT = 500, 100, 900, 480
 _MARGIN, _LETTER_WIDTH, _LINE_HEIGHT, _SMALLEST_REACH = 50, 7.5, 16, 0.5
 
 
 @dataclass
 class Place:
-    heading: Heading
+    record: Record
     units: int
-    url: str
     position: tuple[float, float] | None
     """Latitude and longitude."""
+    url: str = ""
     x: int = 0
     y: int = 0
     radius: int = 0
@@ -33,19 +37,33 @@ class Plan(NamedTuple):
     parallels: list[tuple[str, int]]
 
 
-def places_in(refinements: Refinements) -> list[Place]:
-    """The most frequent first."""
-    counts = refinements.counted.records([RecordKind.PLACE], MOST_PLACES)
-    records = gate.linkable_in_public().in_bulk([count.heading.pk for count in counts])
-    places = []
-    for heading, units, _roles in counts:
-        shown = gate.public_record_description(records[heading.pk].combined) if heading.pk in records else {}
-        given = shown.get("coordinates", [{}])[0]
-        position = (
-            (float(given["latitude"]), float(given["longitude"])) if given.keys() >= {"latitude", "longitude"} else None
-        )
-        places.append(Place(heading, units, refinements.with_record(heading.identifier), position))
-    return places
+def places_in(refinements: Refinements) -> tuple[list[Place], bool]:
+    """The most frequent first, those with coordinates before the others; and whether there are yet more."""
+    counts, located, others = _counts(refinements.counted), list[Place](), list[Place]()
+    for keys in chunks(sorted(counts, key=lambda key: (-counts[key], key)), MOST_LOCATED):
+        for record in gate.linkable_in_public().filter(pk__in=keys):
+            given = gate.public_record_description(record.combined).get("coordinates", [{}])[0]
+            is_located = given.keys() >= {"latitude", "longitude"}
+            position = (float(given["latitude"]), float(given["longitude"])) if is_located else None
+            (located if is_located else others).append(Place(record, counts[record.pk], position))
+        if len(located) >= MOST_LOCATED:
+            break
+    places = [*_most(located, MOST_LOCATED), *_most(others, MOST_OTHERS)]
+    for place in places:
+        place.url = refinements.with_record(place.record.identifier)
+    return places, len(places) < len(counts)
+
+
+def _counts(facets: Facets) -> dict[int, int]:
+    """The facets of many hits come from a sample, which would leave rare places off the map."""
+    if len(facets.units) <= SAMPLE:
+        return {count.heading.pk: count.units for count in facets.records([RecordKind.PLACE], sys.maxsize)}
+    keys = gate.linkable_in_public().filter(kind=RecordKind.PLACE).values_list("pk", flat=True)
+    return {key: units for key, units in unit_counts(facets.units, keys).items() if units}
+
+
+def _most(places: list[Place], limit: int) -> list[Place]:
+    return sorted(places, key=lambda place: (-place.units, place.record.name_key))[:limit]
 
 
 def plan_of(places: list[Place]) -> Plan | None:
@@ -72,7 +90,7 @@ def _label(places: list[Place]) -> None:
     taken: list[tuple[float, float, int]] = []
     for place in places:
         left = place.x + place.radius + 4
-        right = left + len(place.heading.name) * _LETTER_WIDTH
+        right = left + len(place.record.name) * _LETTER_WIDTH
         if not any(place.x < end and start < right and abs(y - place.y) < _LINE_HEIGHT for start, end, y in taken):
             place.label_x = left
             taken.append((place.x - place.radius, right, place.y))

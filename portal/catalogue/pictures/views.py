@@ -15,7 +15,7 @@ from portal.access import catalogue_page
 from portal.addresses import record_url, search_url, unit_url
 from portal.catalogue.frame import record_or_404, show, unit_or_404
 from portal.catalogue.pictures.network import MOST_PARTIES, network_of
-from portal.catalogue.pictures.places import MOST_PLACES, places_in, plan_of
+from portal.catalogue.pictures.places import places_in, plan_of
 from portal.catalogue.pictures.timeline import timeline_of
 from portal.catalogue.search.letters import letters_among
 from portal.catalogue.search.query import EITHER, ROLE_MARK, Query
@@ -27,14 +27,14 @@ def places(request: HttpRequest) -> HttpResponse:
     query = Query(request.GET)
     hits = query.hits()
     refinements = Refinements(query, hits)
-    found = places_in(refinements)
+    found, is_cut = places_in(refinements)
     response = show(
         request,
         "pictures/map",
         query=query,
         total=len(hits),
         places=found,
-        is_cut=len(found) == MOST_PLACES,
+        is_cut=is_cut,
         plan=plan_of(found),
         filters=list(refinements.filters(all_fields=True)),
         parameters=refinements.url(),

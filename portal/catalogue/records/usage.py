@@ -13,10 +13,10 @@ from portal.catalogue.search.query import ROLE_MARK
 from portal.catalogue.search.refinements import Choice
 
 
-def unit_counts(finder: Finder, keys: Iterable[int]) -> dict[int, int]:
+def unit_counts(units: BitMap, keys: Iterable[int]) -> dict[int, int]:
     terms = {key: f"{Key.RECORD}{key}" for key in keys}
     linked = postings.each_of(terms.values())
-    return {key: finder.visible.intersection_cardinality(linked.get(term, BitMap())) for key, term in terms.items()}
+    return {key: units.intersection_cardinality(linked.get(term, BitMap())) for key, term in terms.items()}
 
 
 def counts_by_role(finder: Finder, key: int) -> dict[str, int]:

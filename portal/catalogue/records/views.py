@@ -95,14 +95,17 @@ def suggestions(request: HttpRequest) -> HttpResponse:
 
 def _rows(found: Sequence[Record]) -> list[dict[str, Any]]:
     keys = {record.pk for record in found}
-    counts = unit_counts(Finder(Edition.PUBLIC), keys)
+    counts = unit_counts(Finder(Edition.PUBLIC).visible, keys)
     see = relations_by_record(keys, gate.public_relations() & references())
     return [{"record": record, "units": counts[record.pk], "references": see[record.pk]} for record in found]
 
 
 def _twigs(found: Sequence[Record], current: Record | None = None) -> list[Twig]:
     """A term with narrower ones leads down the tree, any other to its own page."""
-    counts, parents = unit_counts(Finder(Edition.PUBLIC), (r.pk for r in found)), thesaurus.having_narrower(found)
+    counts, parents = (
+        unit_counts(Finder(Edition.PUBLIC).visible, (r.pk for r in found)),
+        thesaurus.having_narrower(found),
+    )
     return [
         Twig(
             str(record),

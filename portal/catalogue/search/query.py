@@ -79,9 +79,14 @@ def _year(label: Any) -> forms.IntegerField:
     return forms.IntegerField(label=label, required=False, min_value=1, max_value=2999)
 
 
-class _Several(forms.Field):
+class _Path(forms.Field):
     widget = forms.MultipleHiddenInput
 
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return bool(self.to_python(data))
+
+
+class _Several(_Path):
     def to_python(self, value: Any) -> list[str]:
         return list(dict.fromkeys(filter(None, map(clean_line, value or ()))))[:MOST_RECORDS]
 
@@ -106,7 +111,7 @@ class Query(forms.Form):
     jahrzehnt = forms.IntegerField(label=_("Decade"), required=False, min_value=0, max_value=9990)
     datiert = forms.RegexField(r"^[0-9]{1,4}(-[0-9]{1,4})?$", label=_("Dated"), required=False)
     briefe = forms.BooleanField(label=_("Letters only"), required=False)
-    gruppe = forms.Field(label=_("Within"), required=False, widget=forms.MultipleHiddenInput)
+    gruppe = _Path(label=_("Within"), required=False)
     sprache = forms.CharField(label=_("Language"), required=False)
     zweig = forms.CharField(label=_("Within"), required=False)
     mit = _Several(label=_("Linked to"), required=False)
@@ -135,10 +140,6 @@ class Query(forms.Form):
     def shown_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in MODES[self.mode][1]]
 
-    @property
-    def is_blank(self) -> bool:
-        return not self.errors and not any(value for name, value in self.cleaned_data.items() if name != "folge")
-
     @cached_property
     def branch(self) -> Described | None:
         return public_unit(self.cleaned_data.get("zweig", ""))
@@ -150,7 +151,8 @@ class Query(forms.Form):
 
     def hits(self) -> Hits:
         hits = Hits(Finder(Edition.PUBLIC), self.condition(), Order(self.cleaned_data.get("folge") or Order.RELEVANCE))
-        if self.cleaned_data.get("briefe"):
+        asked = self.cleaned_data
+        if asked.get("briefe") or (asked.get("absender") and not asked.get("empfaenger")):  # not a writer's works
             hits.units = letters_among(hits.finder, hits.units)
         return hits
 

@@ -70,7 +70,9 @@ class Sheet:
 
     def key_facts(self) -> list[Fact]:
         """Conditions of access hold for everything below the unit that states them."""
-        inherited = [fact_of(ELEMENTS[name], given) for name in _ACCESS if (given := self.unit.inherited(name))]
+        labels = {"access": _("Access to the papers"), "use_conditions": _("Conditions of use")}
+        stated = ((name, self.unit.inherited(name)) for name in _ACCESS)
+        inherited = [fact_of(ELEMENTS[name], given)._replace(label=labels[name]) for name, given in stated if given]
         return [*self._facts(_FIRST), *inherited]
 
     def contents(self) -> list[Fact]:

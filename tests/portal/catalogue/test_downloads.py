@@ -42,14 +42,16 @@ def test_every_kind_of_change_shows_at_once(fetch, letters, institution, monkeyp
         assert (word in fetch().getvalue()) == is_there_after
 
 
-def test_one_file_is_made_at_a_time_and_a_slow_one_earns_a_pause(fetch, tmp_path, monkeypatch):
+def test_one_file_is_made_at_a_time_and_only_within_an_allowance(fetch, tmp_path, monkeypatch):
     fetch().getvalue()
     with FileLock(tmp_path / "cache/catalogue.lock"):
         assert (fetch("cmif.xml").status_code, fetch("cmif.xml")["Retry-After"]) == (503, "10")
         assert b"<ead" in fetch().getvalue()
-    monkeypatch.setattr(file_cache, "QUICK", -60)
+    monkeypatch.setattr(file_cache, "ALLOWANCE", 0)
+    monkeypatch.setattr(file_cache, "SHARE", 1e-6)
+    assert fetch("cmif.xml").status_code == 503
+    monkeypatch.setattr(file_cache, "SHARE", 1e6)
     assert b"<TEI" in fetch("cmif.xml").getvalue()
-    assert fetch("findbuch.pdf").status_code == 503
 
 
 def test_a_branch_beyond_the_limit_is_refused_and_not_offered(fetch, monkeypatch):

@@ -1,6 +1,8 @@
 from cataloguing.reading import Edition
+from cataloguing.search import facets
 from cataloguing.search.finder import Finder
 from core.operations.site import change_site
+from portal.catalogue.pictures import places
 from portal.catalogue.search import letters as finding_letters
 from tests.portal.catalogue.pages import address_of, hits, texts
 
@@ -21,6 +23,12 @@ def test_requirement_5_the_units_of_a_search_on_a_map_by_their_places(visit, let
     assert (wien[0] > bern[0], wien[1] < bern[1]) == (True, True)
     assert texts(page, ".//tbody//td[1]") == ["Bern", "Wien", "Zwickledt ohne Koordinaten"]
     assert counted(visit, visit("/katalog/karte/", von=1930), "plan") == ["Wien: 1"]
+
+
+def test_the_map_of_many_hits_leaves_out_no_rare_place(visit, letters, monkeypatch):
+    for module in (facets, places):
+        monkeypatch.setattr(module, "SAMPLE", 1)
+    assert counted(visit, visit("/katalog/karte/"), "plan") == ["Bern: 2", "Wien: 1"]
 
 
 def test_only_the_map_may_load_tiles_and_only_from_the_named_server(client, letters):

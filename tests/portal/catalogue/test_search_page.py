@@ -80,3 +80,28 @@ def test_l3_a_hidden_person_answers_like_one_who_never_existed(client, collectio
 def test_odd_parameters_give_a_page(client, collection, name):
     for value in ("<b>~\x01", "9" * 30):
         assert not page(client, **{name: value}).xpath("//main//b")
+
+
+def test_a_plain_search_has_no_filter_and_offers_the_records_it_may_mean(visit, letters):
+    found = visit("/katalog/suche/", q="alfred kubin")
+    assert found.xpath(".//a[@class='filter']") == []
+    assert found.xpath(".//a[@class='name-card']/strong/text()") == ["Kubin, Alfred (1877-1959)"]
+
+
+def test_letters_from_someone_are_not_their_works(client, letters):
+    assert titles(page(client, modus="briefe", absender="kubin")) == ["Brief 1", "Brief 2"]
+
+
+def test_requirement_9_the_full_text_finds_units_by_their_descriptors(client, letters):
+    assert titles(page(client, q="zwickledt hesse")) == ["Brief 4"]
+
+
+def test_requirement_10_a_variant_name_finds_the_units_of_its_record(client, collection):
+    make_unit(collection, "Gedicht", actors=[link(make_record("Tucholsky", elements={"variant_names": "Panter"}))])
+    assert titles(page(client, q="Panter")) == ["Gedicht"]
+
+
+def test_an_unpublished_term_does_not_pass_on_its_narrower_terms(client, collection):
+    hidden = make_record("Geheim", "place", parent=make_record("Bern", "place"), is_publishable=False)
+    make_unit(collection, "Plan", places=[link(make_record("Gasse", "place", parent=hidden))])
+    assert [titles(page(client, name=name, unterbegriffe="on")) for name in ("Bern", "Gasse")] == [[], ["Plan"]]

@@ -1,0 +1,63 @@
+from io import StringIO
+
+from django.core.management import call_command
+from playwright.sync_api import expect
+
+
+def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_accessible):
+    call_command("load_demo", stdout=StringIO())
+    page, requested = new_page(permissions=["clipboard-read", "clipboard-write"]), []
+    page.on("request", lambda request: requested.append(request.url))
+
+    def follow(name, role="link"):
+        with page.expect_navigation():
+            page.get_by_role(role, name=name).first.click()
+
+    def check():
+        assert_accessible(page)
+        page.set_viewport_size({"width": 375, "height": 700})
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, page.url
+        assert_accessible(page)
+        page.set_viewport_size({"width": 1366, "height": 800})
+
+    page.goto("/katalog/")
+    check()
+    follow("Nachlass Ottilie Wolkenstieg")
+    for branch in ("Korrespondenzen", "Briefwechsel mit Kasimir"):
+        page.get_by_role("button", name=f"Untergeordnetes zeigen: {branch}").click()
+    follow("Postkarte von Kasimir")
+    page.get_by_role("button", name="Kopieren").click()
+    expect(page.locator("#toasts")).to_contain_text("kopiert")
+    assert page.evaluate("navigator.clipboard.readText()").endswith(page.url)
+    follow("Merken", "button")
+    check()
+    follow("Federlein, Kasimir")
+    check()
+    follow("Korrespondenz")
+    page.get_by_text("Als Tabelle").last.click()
+    check()
+    follow("Merkliste")
+    expect(page.locator("h3")).to_have_text(["Postkarte von Kasimir Federlein an Ottilie Wolkenstieg"])
+    check()
+
+    page.goto("/katalog/suche/?modus=briefe")
+    page.get_by_label("Briefe von").fill("feder")
+    expect(page.locator("datalist option")).to_have_attribute("value", "Federlein, Kasimir")
+    follow("Suchen", "button")
+    check()
+    follow("Auf der Karte")
+    expect(page.locator(".leaflet-tooltip").first).to_be_visible()
+    check()
+    with page.expect_navigation():
+        page.locator("#map .place").first.click()
+    expect(page.locator(".filter")).to_have_count(1)
+    for address in ("register/?ab=W", "thesaurus/"):
+        page.goto(f"/katalog/{address}")
+        check()
+    assert [url for url in requested if not url.startswith((live_server.url, "data:"))] == []
+
+    page = new_page(java_script_enabled=False)
+    page.goto("/katalog/karte/")
+    follow("Husum:")
+    follow("Merken", "button")
+    expect(page.locator(".tally")).to_have_text("1")
