@@ -51,7 +51,7 @@ class Incoming:
     def add(self, element: str, **parts: Any) -> None:
         """Empty parts are left out, and so are a statement that says nothing and one that was made before."""
         statement = {name: value for name, value in parts.items() if value}
-        key = statement_digest(element, statement)
+        key = statement_digest(element, statement) + statement.get(ORIGIN, {}).get("address", "")
         if statement.keys() - {INTERNAL, ORIGIN, "kind", "heading"} and key not in self._seen:
             self._seen.add(key)
             self.description.setdefault(element, []).append(statement)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from django.db.models import Q
 
 from authority.gnd.entities import BROADER
+from authority.headings import headings_of
 from authority.models import Record, Relation
 from authority.relations import Roles
 from authority.store import load_records, save_records
@@ -73,7 +74,7 @@ class _Store:
         if row.note not in twin.note or (row.dates and not twin.dates):
             twin.note = twin.note if row.note in twin.note else f"{twin.note} {row.note}".strip()
             twin.dates = twin.dates or row.dates
-        elif not (twin.origin and row.origin.get(NAMED, {}).keys() - twin.origin.get(NAMED, {}).keys() and row.pk):
+        elif not _names_otherwise(row, twin):
             return
         twin.origin = row.origin | twin.origin | {NAMED: row.origin.get(NAMED, {}) | twin.origin.get(NAMED, {})}
         self._save(twin)
@@ -117,6 +118,13 @@ def _link(row: Relation, target: int) -> None:
     row.origin = row.origin | {NAMED: {str(target): [row.target_name, row.target_url]}}
     row.source_id, row.target_id = (target, row.source_id) if row.is_inverse else (row.source_id, target)
     row.target_name, row.target_url, row.is_inverse = "", "", False
+
+
+def _names_otherwise(row: Relation, twin: Relation) -> bool:
+    """Whether a file gives its party a name that neither the record's heading nor the stored relation has."""
+    named = {int(pk): name for pk, (name, _address) in row.origin.get(NAMED, {}).items()}
+    new = headings_of(pk for pk in named if str(pk) not in twin.origin.get(NAMED, {}))
+    return any(named[pk] not in str(heading) for pk, heading in new.items())
 
 
 def _may_be_one(row: Relation, other: Relation) -> bool:

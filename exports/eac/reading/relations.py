@@ -4,11 +4,11 @@ import re
 from urllib.parse import unquote
 
 from authority.relations import Role
-from exports.authorities.incoming import Incoming, Stated
+from exports.authorities.incoming import Incoming, Stated, is_address
 from exports.authorities.roles import RoleWords, plain_word
 from exports.eac import mapping
 from exports.eac.reading.description import keep
-from exports.eac.reading.nodes import WRAPS, attribute, child, children, dated, link, local_type, note, text, texts
+from exports.eac.reading.nodes import WRAPS, attribute, child, children, dated, local_type, note, text, texts
 from exports.eac.texts import joined, name_from
 from exports.xml import Node, local_name
 
@@ -40,7 +40,9 @@ def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
         return
     if target == "resource":
         kind = joined(*(plain_word(label) for label in labels if label != "other"), by=", ")
-        record.add("resources", text=name or address, url=link(node, entity), kind=kind, note=remark, **dated(node))
+        parts, url = dated(node), address if is_address(address) else ""
+        parts["origin"] |= {"address": address} if address != url else {}
+        record.add("resources", text=name or address, url=url, kind=kind, note=remark, **parts)
         return
     stated = Stated(mapping.PERFORMS, name=name, address=address, note=remark, **dated(node))
     stated.origin["target"] = target

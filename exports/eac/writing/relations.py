@@ -45,7 +45,7 @@ def _resources(actor: Outgoing) -> Iterator[tuple[str, Statement]]:
 
 
 def _relation(pen: Pen, relations: Node, target: str, kind: str, said: Statement) -> None:
-    address, role = said.get("url", ""), said.get("kind", "")
+    address, role = said.get("url") or said.get(ORIGIN, {}).get("address", ""), said.get("kind", "")
     if pen.is_2010:
         tag, entity_type = _TAGS.get(target, "cpfRelation"), target if target in _ACTORS[1:] else ""
         node = names = pen.add(relations, tag, href=address, arcrole=role, role=entity_type, **{f"{tag}Type": kind})

@@ -120,3 +120,11 @@ def test_our_export_is_told_from_a_file_of_our_former_system(run, eac_file, expo
     run("import_eac", path)
     assert record.description["history"] == [{"text": "<p>Neu</p>"}]
     assert Record.objects.get().description == record.description
+
+
+def test_each_side_keeps_the_name_that_it_gave_the_other(run, eac_file, exported):
+    first = eac_file("a", "Alt", relation("family", "b", "Neu, genannt Junior"))
+    run("import_eac", first, eac_file("b", "Neu", relation("family", "a", "Alt, genannt Senior")))
+    assert Relation.objects.count() == 1
+    assert [entry.text for entry in exported("a").iter("{*}relationEntry")] == ["Neu", "Neu, genannt Junior"]
+    assert [entry.text for entry in exported("b").iter("{*}relationEntry")] == ["Alt", "Alt, genannt Senior"]

@@ -1,6 +1,8 @@
 from django.urls import reverse
 
+from authority.elements import ELEMENTS
 from authority.models import Record
+from core.elements.cleaning import clean_description
 from core.jobs import run_pending
 from tests.makers import link, make_record, make_unit
 
@@ -33,3 +35,11 @@ def test_a_trainee_cannot_import_or_export_in_bulk(client, make_user, collection
     assert client.post(reverse("exports:import_authorities")).status_code == 403
     assert client.get(reverse("exports:collection_actors", args=[collection.pk])).status_code == 403
     assert client.get(reverse("exports:export_terms")).status_code == 403
+
+
+def test_imported_records_can_be_shown_and_edited(archivist_client, shared, run):
+    run("import_eac", *shared.glob("samples/eac/2.0/ts-eas-*.xml"), shared / "samples/eac/2010/atom-abwehr.xml")
+    for record in Record.objects.all():
+        for name in ("authority:record", "authority:edit_record"):
+            assert record.name in archivist_client.get(reverse(name, args=[record.pk])).text
+        assert clean_description(ELEMENTS, record.description, record.description) == record.description
