@@ -30,6 +30,8 @@ def own_agencies() -> set[str]:
 
 def records_named(identifiers: Sequence[str]) -> dict[str, int]:
     """By their identifiers here, present or former."""
+    if not identifiers:
+        return {}
     former = Redirect.objects.filter(former_identifier__in=among(identifiers))
     present = Record.objects.filter(identifier__in=among(identifiers))
     return dict(former.values_list("former_identifier", "record")) | dict(present.values_list("identifier", "pk"))
