@@ -33,6 +33,7 @@ class Reference(NamedTuple):
     identifier: str
     title: str
     path: str
+    institution_id: int
 
 
 class Holder(NamedTuple):
@@ -156,12 +157,17 @@ class _Reader:
                 *columns, description, self.known.get(parent), self.institutions[institution], self.headings
             )
             if "enclosures" in description:
-                unit.encloses = [targets[r["unit"]] for r in description["enclosures"] if r["unit"] in targets]
-            unit.enclosed_in = holders.get(unit.identifier, ())
+                unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in description["enclosures"]))
+            if unit.identifier in holders:
+                unit.enclosed_in = self._open_to(unit, holders[unit.identifier])
         return [self.known[pk] for pk in pks if pk in self.known]
 
     def keep_only(self, units: list[Described]) -> None:
         self.known = {unit.pk: unit for last in units for unit in (*last.ancestors, last)}
+
+    def _open_to(self, unit: Described, references: Iterable[Reference | None]) -> list[Reference]:
+        """The full edition is an institution's own, and names no unit of another."""
+        return [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
 
     def _rows(self, pks: Iterable[int]) -> list[tuple[Any, ...]]:
         columns = (*_COLUMNS, "parent", "institution", "description")
@@ -175,10 +181,11 @@ class _Reader:
             return {}
         references = {}
         units = self.units.filter(identifier__in=among(list(identifiers)))
-        for pk, identifier, path, description in units.values_list("pk", "identifier", "path", "description"):
+        columns = ("pk", "identifier", "path", "institution", "description")
+        for pk, identifier, path, institution, description in units.values_list(*columns):
             names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, {})
             title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
-            references[identifier] = Reference(pk, identifier, title, path)
+            references[identifier] = Reference(pk, identifier, title, path, institution)
         return references
 
     def _holders(self, identifiers: list[str]) -> dict[str, list[Reference]]:

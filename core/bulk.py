@@ -20,10 +20,12 @@ def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
         yield chunk
 
 
-def among(values: Sequence[int] | Sequence[str]) -> RawSQL:
+def among(values: Sequence[int] | Sequence[str]) -> RawSQL | list[Any]:
     """For `field__in=`: a list of any length, sent as one parameter."""
+    if not values:  # PostgreSQL could not tell the type of an empty array
+        return []
     if connection.vendor == "postgresql":
-        kind = "text" if values and isinstance(values[0], str) else "bigint"
+        kind = "text" if isinstance(values[0], str) else "bigint"
         return RawSQL(f"SELECT unnest(%s::{kind}[])", [_array(values)])
     return RawSQL("SELECT value FROM json_each(%s)", [dump(values)])
 

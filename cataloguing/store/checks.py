@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from authority.headings import headings_of, successors_of
 from authority.rights import discloses
-from cataloguing.closure import today
+from cataloguing.closure import NEVER, today
 from cataloguing.elements import LINK_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.rows import linked_records
@@ -71,7 +71,11 @@ def changes_what_is_public(
     touched = {
         new.institution_id
         for old, new in moves
-        if (new.hidden_until < now if old is None else max(old.hidden_until, now - 1) != max(new.hidden_until, now - 1))
+        if (
+            new.hidden_until < NEVER
+            if old is None
+            else max(old.hidden_until, now - 1) != max(new.hidden_until, now - 1)
+        )
     }
     for old_draft, draft, standing in edits:
         if old_draft.audience != draft.audience or discloses(old_draft.description, draft.description):

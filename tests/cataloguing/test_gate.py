@@ -1,10 +1,13 @@
 import pytest
 
 from cataloguing import gate
+from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.reading import Edition, describe_one, walk
-from tests.makers import link, make_record, make_unit
+from core.errors import Forbidden
+from core.models import Institution
+from tests.makers import described, link, make_record, make_unit
 
 
 def public_titles(collection):
@@ -78,3 +81,15 @@ def test_a_name_entered_in_passing_is_public_only_with_a_public_unit(collection)
     assert not gate.public_records().exists()
     edit_unit(unit, {}, by=None, audience="external")
     assert list(gate.public_records()) == [patient]
+
+
+def test_a_trainee_cannot_publish_through_a_closure_that_ends(collection, make_user):
+    with pytest.raises(Forbidden):
+        make_unit(collection, "Akte", by=make_user("trainee"), closure=[{"until": "2999", "hides": True}])
+
+
+def test_the_full_edition_names_no_unit_of_another_institution(collection):
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Geheim"), by=None)
+    unit = make_unit(collection, "Brief", enclosures=[{"unit": foreign.identifier}])
+    assert not describe_one(unit, Edition.FULL).encloses
+    assert not describe_one(foreign, Edition.FULL).enclosed_in

@@ -107,8 +107,8 @@ def catch_up() -> None:
         known = OaiItem.objects.filter(unit_pk__in=among(list(opened)), is_deleted=False).values_list(
             "unit_pk", flat=True
         )
-        fresh = set(opened).difference(known)
-        _stamp(Unit.objects.filter(pk__in=among(list(fresh | _referring(fresh, set())))))
+        if fresh := set(opened).difference(known):
+            _stamp(Unit.objects.filter(pk__in=among(list(fresh | _referring(fresh, set())))))
         Counter.objects.update_or_create(name=_CAUGHT_UP, defaults={"value": today()})
 
 
