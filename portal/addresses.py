@@ -1,14 +1,10 @@
-"""The lasting addresses of what is published."""
+"""The addresses of the catalogue's pages. The lasting ones also stand in delivered files, so they come from there."""
 
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
 
+from exports.addresses import record_url, unit_url
 
-def unit_url(base: str, identifier: str) -> str:
-    return f"{base}/katalog/einheit/{quote(identifier, safe='')}/"
-
-
-def record_url(base: str, identifier: str) -> str:
-    return f"{base}/katalog/normdatensatz/{quote(identifier, safe='')}/"
+__all__ = ["record_url", "search_url", "unit_url"]
 
 
 def search_url(**parameters: object) -> str:

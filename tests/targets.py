@@ -137,10 +137,11 @@ def _assert_valid_cmif(content, shared):
     assert all(set(date.attrib) - {"cert", "evidence"} in allowed for date in root.iter("{*}date"))
 
 
-def statements_for_every_element(word, enclosed, *, is_incidental=False, **extra):
-    """One statement for each element that can be typed, with `word` in each part that takes text."""
+def statements_for_every_element(mark, enclosed, *, is_incidental=False, **extra):
+    """One statement for each element that can be typed, with `mark`, or `mark(name)`, in each part that takes text."""
 
     def value(element, part):
+        word = mark(element.name) if callable(mark) else mark
         if part.value is Value.RECORD:
             return make_record(f"{word} {element.name}", element.record_kinds[0], is_incidental=is_incidental).pk
         return {

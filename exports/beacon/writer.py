@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from cataloguing import gate
 from core.folding import clean_line
 from core.models import Institution, Site
+from exports.addresses import catalogue_url
 from exports.deliveries.findings import Finding, Place, Rule
 from exports.deliveries.source import Source
 
@@ -45,11 +46,11 @@ def _meta(base_url: str) -> list[tuple[str, str]]:
     return [
         ("FORMAT", "BEACON"),
         ("PREFIX", "https://d-nb.info/gnd/"),
-        ("TARGET", f"{base_url}/katalog/gnd/{{ID}}/"),
+        ("TARGET", catalogue_url(base_url) + "gnd/{ID}/"),
         ("NAME", Site.current().name or only.name),
         ("INSTITUTION", only.name),
         ("CONTACT", only.email),
-        ("HOMEPAGE", f"{base_url}/katalog/"),
+        ("HOMEPAGE", catalogue_url(base_url)),
         ("FEED", f"{base_url}/beacon.txt"),
         ("TIMESTAMP", f"{timezone.now().astimezone(datetime.UTC):%Y-%m-%dT%H:%M:%SZ}"),
     ]

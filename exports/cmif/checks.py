@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
+from authority.headings import Heading
+from cataloguing.reading import Described
 from exports.cmif.letters import addressees, letters_in, senders
 from exports.cmif.writer import licence_of
 from exports.deliveries import rules
@@ -60,13 +62,11 @@ def check_cmif(source: Source) -> Iterator[Finding]:
     if not letters:
         yield Finding(NO_LETTERS, top)
     yield from rules.public_address(source)
-    named = set()
+    names: list[tuple[Described, Heading]] = []
     for letter in letters:
         for parties, rule in ((senders(letter), NO_SENDER), (addressees(letter), NO_ADDRESSEE)):
             if not parties:
                 yield Finding(rule, letter)
-            for heading, _link in parties:
-                if not heading.gnd_id and heading.pk not in named:
-                    named.add(heading.pk)
-                    yield Finding(NO_GND, letter, str(heading))
+            names += ((letter, heading) for heading, _link in parties)
+    yield from rules.without_gnd(NO_GND, names)
     yield from rules.dates(letters)

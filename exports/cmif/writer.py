@@ -17,11 +17,10 @@ from core.elements.parts import spans_of
 from core.folding import clean_line
 from core.models import Institution
 from core.roles import has_role, keys_of, role_key
+from exports.addresses import licence_name, permalink
 from exports.cmif.letters import addressees, letters_in, senders
-from exports.deliveries.source import unit_url
-from exports.deliveries.wording import licence_name, title_of
-
-Node = etree._Element
+from exports.deliveries.wording import title_of
+from exports.xml import Node, add, as_file
 
 NAMESPACE = "http://www.tei-c.org/ns/1.0"
 CC_BY, CC_ZERO = "https://creativecommons.org/licenses/by/4.0/", "https://creativecommons.org/publicdomain/zero/1.0/"
@@ -44,23 +43,17 @@ def licence_of(institution: Institution) -> str:
 def write_cmif(units: Sequence[Described], base_url: str) -> bytes:
     letters, source = letters_in(units), _source_id(units[0])
     root = etree.Element(f"{{{NAMESPACE}}}TEI", nsmap={None: NAMESPACE})
-    header = _add(root, "teiHeader")
-    _describe_file(_add(header, "fileDesc"), units, source, base_url)
-    profile = _add(header, "profileDesc")
+    header = add(root, "teiHeader")
+    _describe_file(add(header, "fileDesc"), units, source, base_url)
+    profile = add(header, "profileDesc")
     places = _geonames({link["record"] for letter in letters for link in letter.get("places")})
     for letter in letters:
         attributes = {"key": letter.shelfmark or letter.identifier, "source": f"#{source}"}
         if base_url:
-            attributes["ref"] = unit_url(base_url, letter.identifier)
-        _describe_letter(_add(profile, "correspDesc", None, attributes), letter, places)
-    _add(_add(_add(root, "text"), "body"), "p")
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
-
-
-def _add(parent: Node, tag: str, text: str | None = None, attributes: dict[str, str] | None = None) -> Node:
-    node = etree.SubElement(parent, f"{{{NAMESPACE}}}{tag}", attributes)
-    node.text = text
-    return node
+            attributes["ref"] = permalink(base_url, letter.identifier)
+        _describe_letter(add(profile, "correspDesc", None, attributes), letter, places)
+    add(add(add(root, "text"), "body"), "p")
+    return as_file(root)
 
 
 def _source_id(top: Described) -> str:
@@ -72,33 +65,33 @@ def _source_id(top: Described) -> str:
 def _describe_file(description: Node, units: Sequence[Described], source: str, base_url: str) -> None:
     top, institution = units[0], units[0].institution
     name = clean_line(institution.name)
-    titles = _add(description, "titleStmt")
-    _add(titles, "title", f"Briefe in: {title_of(top)}")
-    editor = _add(titles, "editor", f"{name} " if institution.email else name)
+    titles = add(description, "titleStmt")
+    add(titles, "title", f"Briefe in: {title_of(top)}")
+    editor = add(titles, "editor", f"{name} " if institution.email else name)
     if institution.email:
-        _add(editor, "email", institution.email)
-    publication = _add(description, "publicationStmt")
-    _add(publication, "publisher", name)
-    address = f"{unit_url(base_url, top.identifier)}cmif.xml" if base_url else f"urn:uuid:{source}"
-    _add(publication, "idno", address, {"type": "url"})
+        add(editor, "email", institution.email)
+    publication = add(description, "publicationStmt")
+    add(publication, "publisher", name)
+    address = f"{permalink(base_url, top.identifier)}cmif.xml" if base_url else f"urn:uuid:{source}"
+    add(publication, "idno", address, {"type": "url"})
     changed = max(unit.changed_at for unit in units).astimezone(datetime.UTC)
-    _add(publication, "date", None, {"when": f"{changed:%Y-%m-%dT%H:%M:%SZ}"})
+    add(publication, "date", None, {"when": f"{changed:%Y-%m-%dT%H:%M:%SZ}"})
     licence = licence_of(institution)
-    _add(_add(publication, "availability"), "licence", licence_name(licence), {"target": licence})
-    citation = ", ".join(filter(None, (f"{name}: {title_of(top)}", top.shelfmark, unit_url(base_url, top.identifier))))
-    _add(_add(description, "sourceDesc"), "bibl", citation, {"type": "online", _XML_ID: source})
+    add(add(publication, "availability"), "licence", licence_name(licence), {"target": licence})
+    citation = ", ".join(filter(None, (f"{name}: {title_of(top)}", top.shelfmark, permalink(base_url, top.identifier))))
+    add(add(description, "sourceDesc"), "bibl", citation, {"type": "online", _XML_ID: source})
 
 
 def _describe_letter(entry: Node, letter: Described, places: dict[int, str]) -> None:
-    sent, received = (_add(entry, "correspAction", None, {"type": kind}) for kind in ("sent", "received"))
+    sent, received = (add(entry, "correspAction", None, {"type": kind}) for kind in ("sent", "received"))
     _add_parties(sent, senders(letter))
     _add_parties(received, addressees(letter))
     for heading, link in letter.links("places"):
         roles, reference = link.get("roles", ()), {"ref": places[heading.pk]} if heading.pk in places else {}
         if not roles or has_role(roles, _SENT_FROM):
-            _add(sent, "placeName", heading.name, reference | _certainty(link))
+            add(sent, "placeName", heading.name, reference | _certainty(link))
         if has_role(roles, _SENT_TO):
-            _add(received, "placeName", heading.name, reference | _certainty(link))
+            add(received, "placeName", heading.name, reference | _certainty(link))
     dates = [(role_key(date.get("kind", "")), date) for date in letter.get("dates") if spans_of([date])]
     written = [date for kind, date in dates if kind not in _NOT_OF_SENDING and kind != _POSTMARK]
     _add_date(sent, written or [date for kind, date in dates if kind == _POSTMARK], letter)
@@ -108,9 +101,9 @@ def _describe_letter(entry: Node, letter: Described, places: dict[int, str]) -> 
 def _add_parties(action: Node, parties: list[tuple[Heading, Statement]]) -> None:
     for heading, link in parties:
         reference = {"ref": heading.gnd_uri} if heading.gnd_id else {}
-        _add(action, "orgName" if heading.kind == "body" else "persName", heading.name, reference | _certainty(link))
+        add(action, "orgName" if heading.kind == "body" else "persName", heading.name, reference | _certainty(link))
     if not parties:
-        _add(action, "persName", "Unknown")
+        add(action, "persName", "Unknown")
 
 
 def _certainty(statement: Statement) -> dict[str, str]:
@@ -137,7 +130,7 @@ def _add_date(action: Node, dates: list[Statement], letter: Described) -> None:
         bounds = {"from": span.start, "to": span.end}
     else:
         bounds = {name: end for name, end in (("notBefore", span.start), ("notAfter", span.end)) if end}
-    _add(action, "date", None, bounds | attributes)
+    add(action, "date", None, bounds | attributes)
 
 
 def _reading(date: Statement) -> Reading:

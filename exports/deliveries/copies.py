@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cataloguing.reading import Described
 from core.folding import clean_line
-from exports.deliveries.wording import web_address
+from exports.addresses import web_address
 
 _TRANSCRIPTS = {"transkript", "transkription", "transcript", "volltext"}
 

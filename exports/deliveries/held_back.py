@@ -21,7 +21,7 @@ NAME_IN_TEXT = Rule(
     _("A public text names a person whose record is not published. The link is held back, but the text goes out."),
     _("Reword the text or make it internal, or publish the person's record."),
 )
-_TEXT_PARTS = ("text", "heading", "as_found", "note", "remark")
+_TEXT_PARTS = ("text", "heading", "as_found", "note", "remark", "author")
 _ASIDE = re.compile(r"[(<\[].*")
 
 

@@ -10,8 +10,7 @@ from cataloguing.models import Unit
 from core.errors import Refused
 from core.jobs import Run, task
 from core.rights import Right
-from exports.deliveries.keeping import deliver_together, keep
-from exports.deliveries.making import make
+from exports.deliveries.keeping import deliver, deliver_together
 from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
 from exports.models.deliveries import Delivery
@@ -23,9 +22,7 @@ _RESULT = "exports/deliveries/_result.html"
 def deliver_one(run: Run, target: str, collection: int | None = None) -> dict[str, Any]:
     source = Source.of(_collections([collection])[0]) if collection else Source(institution=run.job.institution)
     run.progress(text=_("Checking and writing …"))
-    content = make(TARGETS[target], source)
-    run.progress(text=_("Keeping the file …"))
-    delivery = keep(TARGETS[target], source, content, by=run.by)
+    delivery = deliver(TARGETS[target], source, by=run.by)
     shutil.copyfile(delivery.path, run.output(delivery.file_name))
     return _result([delivery])
 

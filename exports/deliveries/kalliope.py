@@ -9,7 +9,6 @@ from cataloguing.reading import Described
 from exports.deliveries import rules
 from exports.deliveries.findings import Finding, Rule
 from exports.deliveries.source import Source
-from exports.ead.ddb.checks import unknown_codes
 from exports.ead.ddb.lists import ISIL
 from exports.ead.validation import faults_of
 from exports.ead.writing import Profile, write_finding_aid
@@ -30,22 +29,17 @@ HOLDER_WITHOUT_ISIL = Rule(
 
 def check_kalliope(source: Source) -> Iterator[Finding]:
     units = source.public
-    if not ISIL.fullmatch(units[0].institution.isil):
-        yield Finding(rules.BAD_ISIL, detail=units[0].institution.isil)
+    yield from rules.isil(units[0].institution)
     yield from source.once(rules.descriptions)
     yield from source.once(rules.open_dates)
-    yield from source.once(unknown_codes)
-    named = set()
+    yield from source.once(rules.unknown_codes)
     for unit in units:
         if _is_ordered(unit) and "shelfmark" not in unit.description:
             yield Finding(rules.NO_SHELFMARK, unit)
         for holder in unit.get("holder")[:1]:
             if not ISIL.fullmatch(holder.get("isil", "")):
                 yield Finding(HOLDER_WITHOUT_ISIL, unit, holder.get("text", ""))
-        for heading, _link in unit.links("actors"):
-            if not heading.gnd_id and heading.pk not in named:
-                named.add(heading.pk)
-                yield Finding(NO_GND, unit, str(heading))
+    yield from rules.without_gnd(NO_GND, ((unit, heading) for unit in units for heading, _link in unit.links("actors")))
 
 
 def _is_ordered(unit: Described) -> bool:

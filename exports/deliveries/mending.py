@@ -20,9 +20,9 @@ from core.errors import Refused
 from core.history.recording import changing
 from core.rights import By, Right
 from core.roles import ADDRESSEE, WRITER
+from exports.addresses import web_address
 from exports.deliveries import rules
 from exports.deliveries.findings import Finding
-from exports.deliveries.wording import web_address
 
 
 @dataclass(frozen=True)

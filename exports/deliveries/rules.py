@@ -4,14 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
+from authority.headings import Heading
 from cataloguing.reading import Described
 from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
+from core.models import Institution
+from exports.addresses import web_address
 from exports.deliveries.copies import copies_of
 from exports.deliveries.findings import Finding, Place, Rule
 from exports.deliveries.source import Source
-from exports.deliveries.wording import date_of, web_address
+from exports.deliveries.wording import date_of
+from exports.ead.ddb import lists
 
 NOT_PUBLIC = Rule(
     "not_public",
@@ -63,6 +67,11 @@ OPEN_DATE = Rule(
     _("Enter a normal form with both ends, even if one is an estimate."),
     "dates",
 )
+UNKNOWN_CODE = Rule(
+    "unknown_code",
+    _("The format's list lacks this language or script code. The name is delivered without it."),
+    _("Choose a broader code if the recipient is to filter by it."),
+)
 BAD_LINK = Rule(
     "bad_link",
     _("This link is no full web address, so recipients cannot follow it."),
@@ -80,6 +89,11 @@ NO_RIGHTS = Rule(
 def public_address(source: Source) -> Iterator[Finding]:
     if not source.base_url:
         yield Finding(NO_ADDRESS)
+
+
+def isil(institution: Institution) -> Iterator[Finding]:
+    if not lists.ISIL.fullmatch(institution.isil):
+        yield Finding(BAD_ISIL, detail=institution.isil)
 
 
 def descriptions(units: Sequence[Described]) -> Iterator[Finding]:
@@ -107,6 +121,24 @@ def open_dates(units: Iterable[Described]) -> Iterator[Finding]:
         for date in unit.get("dates"):
             if is_open(date):
                 yield Finding(OPEN_DATE, unit, date_of(date))
+
+
+def unknown_codes(units: Sequence[Described]) -> Iterator[Finding]:
+    """The DDB's schema and the 2008 edition of EAD's, which Kalliope's files must pass, have the same lists."""
+    for unit in units:
+        for name, known in (("languages", lists.LANGUAGES), ("scripts", lists.SCRIPTS)):
+            for statement in unit.get(name):
+                if "code" in statement and statement["code"] not in known:
+                    yield Finding(UNKNOWN_CODE, unit, statement["code"], name)
+
+
+def without_gnd(rule: Rule, names: Iterable[tuple[Described, Heading]]) -> Iterator[Finding]:
+    """Each name once, with the first unit that has it."""
+    first: dict[Heading, Described] = {}
+    for unit, heading in names:
+        if not heading.gnd_id:
+            first.setdefault(heading, unit)
+    return (Finding(rule, unit, str(heading)) for heading, unit in first.items())
 
 
 def rights(unit: Described, rule: Rule = NO_RIGHTS) -> Iterator[Finding]:

@@ -6,24 +6,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
-from urllib.parse import quote
 
 from cataloguing.models import Unit
 from cataloguing.reading import Described, Edition, describe, walk
-from core.http import site_url
-from core.models import Institution, Site
+from core.models import Institution
+from exports.addresses import public_address
 
 T = TypeVar("T")
-
-
-def public_address() -> str:
-    """Where others find the public catalogue, or nothing. The address of a request may be a private one."""
-    return site_url() if Site.current().is_public else ""
-
-
-def unit_url(base_url: str, identifier: str) -> str:
-    """Nothing where the catalogue has no public address."""
-    return f"{base_url}/katalog/einheit/{quote(identifier, safe='')}/" if base_url else ""
 
 
 @contextmanager

@@ -2,18 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from functools import cache
-from pathlib import Path
 
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from core.errors import Refused
 from exports.cmif import writer as cmif
 from exports.ead.ddb import frame
-from exports.xml import Node, further_schema, further_schema_path, schema_faults
+from exports.ead.mapping import NAMESPACE
+from exports.xml import Node, further_grammar, further_schema, schema_faults
 
-_PREFIXES = {"e": frame.NAMESPACE, "t": cmif.NAMESPACE}
+_PREFIXES = {"e": NAMESPACE, "t": cmif.NAMESPACE}
 _CMIF_SCHEMA, _MARC_SCHEMA = "cmif/cmi-customization.rng", "marc/MARC21slim.xsd"
 
 # Each path finds what must not be there.
@@ -40,7 +38,8 @@ def tektonik_faults(content: bytes) -> list[str]:
 
 def marcxml_faults(content: bytes) -> list[str]:
     """Our own rules have been applied to each record; see `Record.finish`."""
-    return _against_schema(_parsed(content), _MARC_SCHEMA) if further_schema_path(_MARC_SCHEMA) else []
+    schema = further_schema(_MARC_SCHEMA)
+    return _against(schema, _parsed(content)) if schema else []
 
 
 def iso2709_faults(content: bytes) -> list[str]:
@@ -54,18 +53,7 @@ def iso2709_faults(content: bytes) -> list[str]:
 
 def cmif_faults(content: bytes) -> list[str]:
     root = _parsed(content)
-    faults = list(_broken(root, _CMIF))
-    if (path := further_schema_path(_CMIF_SCHEMA)) and not (schema := _relax_ng(path)).validate(root):
-        faults += [_at(error.line, error.message) for error in schema.error_log]
-    return faults
-
-
-@cache
-def _relax_ng(path: Path) -> etree.RelaxNG:
-    try:
-        return etree.RelaxNG(file=str(path))
-    except (etree.LxmlError, OSError) as error:
-        raise Refused(_("The schema %(path)s cannot be read: %(cause)s") % {"path": path, "cause": error}) from error
+    return [*_broken(root, _CMIF), *_against(further_grammar(_CMIF_SCHEMA), root)]
 
 
 def _ddb_faults(content: bytes, schema: str) -> list[str]:
@@ -73,7 +61,11 @@ def _ddb_faults(content: bytes, schema: str) -> list[str]:
     ids = Counter(node.get("id", "") for node in root.iter("{*}c", "{*}daogrp"))
     wrong = [name for name, count in ids.items() if count > 1 or not frame.XML_ID.fullmatch(name)]
     message = _("The identifier %(identifier)s is no XML ID, or is used twice.")
-    return [*(message % {"identifier": name} for name in wrong), *_broken(root, _DDB), *_against_schema(root, schema)]
+    return [
+        *(message % {"identifier": name} for name in wrong),
+        *_broken(root, _DDB),
+        *_against(further_schema(schema), root),
+    ]
 
 
 def _parsed(content: bytes) -> Node:
@@ -89,8 +81,7 @@ def _broken(root: Node, rules: Mapping[str, str]) -> Iterator[str]:
             yield _at(node.sourceline, _("breaks the rule “%(rule)s”") % {"rule": name})
 
 
-def _against_schema(root: Node, name: str) -> list[str]:
-    schema = further_schema(name)
+def _against(schema: etree.XMLSchema | etree.RelaxNG | None, root: Node) -> list[str]:
     return [_at(line, message) for line, message in schema_faults(schema, root)] if schema else []
 
 

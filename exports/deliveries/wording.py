@@ -1,9 +1,7 @@
 """How statements read in a delivered file. Its words are German, whatever the language of the interface."""
 
-import re
 from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
-from urllib.parse import quote, urlsplit
+from functools import cache
 
 from django.utils import translation
 
@@ -15,7 +13,7 @@ from core.codes import language_name, script_name
 from core.dates import Span, overall
 from core.elements.declaration import Statement, Value
 from core.elements.parts import spans_of
-from core.prose import Block, Paragraph, Run, prose_blocks, prose_text
+from core.prose import prose_text
 from core.roles import CREATORS, has_role
 
 UNTITLED = "[Ohne Titel]"
@@ -27,10 +25,6 @@ LEVELS = {
     "item": "Einzelressource",
 }
 PROSE_ELEMENTS = frozenset(name for name, element in ELEMENTS.items() if element.main.value is Value.PROSE)
-
-_HOST = re.compile(r"[A-Za-z0-9._-]+(:[0-9]{1,5})?")
-_LONE_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
-_LICENCE = re.compile(r"https?://creativecommons\.org/(licenses|publicdomain)/([a-z-]+)/([0-9.]+)(?:/([a-z]{2})\b)?")
 
 
 @cache
@@ -116,53 +110,3 @@ def span_below(units: Iterable[Described]) -> Span | None:
 def years_below(units: Iterable[Described]) -> str:
     span = span_below(units)
     return Span(span.start[:4], span.end[:4]).display() if span else ""
-
-
-def paragraphs(html: str) -> Iterator[list[Run]]:
-    """Prose for targets without lists and links: items get a dash or a number, and a link shows its address."""
-    return _flattened(prose_blocks(html), "")
-
-
-def _flattened(blocks: Iterable[Block], mark: str) -> Iterator[list[Run]]:
-    for block in blocks:
-        if isinstance(block, Paragraph):
-            yield [*([Run(mark)] if mark else ()), *_with_addresses(list(block.runs))]
-        else:
-            for number, item in enumerate(block.items, 1):
-                yield from _flattened(item, f"{number}. " if block.ordered else "– ")
-        mark = ""
-
-
-def _with_addresses(runs: list[Run]) -> Iterator[Run]:
-    for index, run in enumerate(runs, 1):
-        yield run
-        if run.href and run.text not in run.href and (index == len(runs) or runs[index].href != run.href):
-            yield Run(f" <{run.href}>")
-
-
-def plain_paragraphs(html: str) -> list[str]:
-    if html.count("<") == 2:
-        return [prose_text(html)]
-    return ["".join(run.text for run in runs) for runs in paragraphs(html)]
-
-
-@lru_cache(maxsize=1024)
-def web_address(url: str) -> str:
-    """The address as a valid URI, or nothing if it leads nowhere from outside."""
-    try:
-        parts = urlsplit(url.strip())
-        host = parts.netloc.encode("idna").decode()
-    except ValueError:
-        return ""
-    if parts.scheme not in ("http", "https", "ftp") or not _HOST.fullmatch(host):
-        return ""
-    path, query, fragment = (quote(_LONE_PERCENT.sub("%25", part), safe="%/?:@!$&'()*+,;=") for part in parts[2:])
-    return parts._replace(netloc=host, path=path, query=query, fragment=fragment).geturl()
-
-
-def licence_name(url: str) -> str:
-    """`CC BY 4.0` for its address; any other address stands for itself."""
-    if not (match := _LICENCE.match(url)):
-        return url
-    name = {"zero": "CC0", "mark": "Public Domain Mark"}.get(match[2], f"CC {match[2].upper()}")
-    return " ".join(filter(None, (name, match[3], (match[4] or "").upper())))

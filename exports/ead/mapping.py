@@ -11,6 +11,14 @@ from cataloguing.elements import PRIVATE_ELEMENTS
 from cataloguing.levels import Level
 
 NAMESPACE = "urn:isbn:1-931666-22-9"
+SCHEMA = "http://www.loc.gov/ead/ead.xsd"
+ENCODINGS = {
+    "langencoding": "iso639-2b",
+    "scriptencoding": "iso15924",
+    "dateencoding": "iso8601",
+    "countryencoding": "iso3166-1",
+    "repositoryencoding": "iso15511",
+}
 MAKER = "Konvolut"
 """Signs a full export in `creation`, and is the `source` of our own numbers for authority records."""
 DELIVERED_BY = f"Erstellt mit {MAKER}"

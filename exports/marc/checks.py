@@ -11,7 +11,6 @@ from exports.deliveries import rules, wording
 from exports.deliveries.copies import copies_of
 from exports.deliveries.findings import Finding, Rule
 from exports.deliveries.source import Source
-from exports.ead.ddb.lists import ISIL
 from exports.marc.ddb import ddb_records, digitised, languages_of_whole
 from exports.marc.fields import Cataloguer
 from exports.marc.record import LONGEST_RECORD
@@ -70,8 +69,7 @@ def _weight(unit: Described) -> int:
 def check_ddb_flavour(source: Source) -> Iterator[Finding]:
     units = source.once(digitised)
     whole = units[0]
-    if not ISIL.fullmatch(whole.institution.isil):
-        yield Finding(rules.BAD_ISIL, detail=whole.institution.isil)
+    yield from rules.isil(whole.institution)
     if not copies_of(whole):
         yield Finding(NO_COPY_OF_WHOLE if units[1:] else NO_COPY, whole)
     for unit in units:

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from cataloguing.reading import Described
+from exports.addresses import permalink
 from exports.deliveries import wording
 from exports.deliveries.copies import Copy, copies_of
-from exports.deliveries.source import unit_url
 from exports.marc import coded
 from exports.marc.fields import Cataloguer, add_rights, link_to, record_number
 from exports.marc.record import Record
@@ -42,7 +42,7 @@ def ddb_records(units: Sequence[Described], base_url: str) -> Iterator[Record]:
 def _copy_of_parts(whole: Described, parts: list[Described], base_url: str) -> Copy:
     """The public page leads to all the copies; without one the first of them has to serve."""
     first = copies_of(parts[0])[0]
-    return first._replace(url=unit_url(base_url, whole.identifier) or first.url, kind="", text="")
+    return first._replace(url=permalink(base_url, whole.identifier) or first.url, kind="", text="")
 
 
 def _dates_of_whole(units: Sequence[Described]) -> str:

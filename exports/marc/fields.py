@@ -10,9 +10,10 @@ from core.elements.declaration import Statement
 from core.folding import clean_line
 from core.roles import CREATORS, SUBJECTS, WRITERS, has_role, keys_of, role_key, role_terms
 from core.vocabularies import all_terms
+from exports.addresses import licence_name, permalink
 from exports.deliveries import wording
 from exports.deliveries.copies import copies_of
-from exports.deliveries.source import unit_url
+from exports.deliveries.paragraphs import plain_paragraphs
 from exports.marc import coded
 from exports.marc.record import Record, Subfields
 
@@ -65,7 +66,7 @@ def link_to(unit: Described) -> Subfields:
 
 
 def add_rights(record: Record, url: str) -> None:
-    record.add("540", "  ", ("3", "Digitalisat"), ("a", wording.licence_name(url)), ("u", url))
+    record.add("540", "  ", ("3", "Digitalisat"), ("a", licence_name(url)), ("u", url))
 
 
 class Cataloguer:
@@ -94,7 +95,7 @@ class Cataloguer:
         if unit.parent:
             record.add("773", "0 ", *link_to(unit.parent))
         if self.base_url:
-            record.add("856", "42", ("3", "Verzeichnung"), ("u", unit_url(self.base_url, unit.identifier)))
+            record.add("856", "42", ("3", "Verzeichnung"), ("u", permalink(self.base_url, unit.identifier)))
         return record.finish()
 
     def rda_types(self, unit: Described, name: str) -> dict[str, str]:
@@ -223,7 +224,7 @@ def _texts(unit: Described, name: str, statement: Statement) -> Iterator[str]:
     """A field holds no line break, so each paragraph has its own."""
     if name in wording.PROSE_ELEMENTS:
         lead = f"{statement['heading']}: " if "heading" in statement else ""
-        for paragraph in wording.plain_paragraphs(statement["text"]):
+        for paragraph in plain_paragraphs(statement["text"]):
             yield lead + paragraph.replace("\n", " / ")
             lead = ""
     elif name in _SIMPLE or "kind" in statement:

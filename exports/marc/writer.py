@@ -9,12 +9,12 @@ from lxml import etree
 from cataloguing.reading import Described
 from exports.marc.fields import Cataloguer
 from exports.marc.record import Record
+from exports.xml import SCHEMA_LOCATION, XSI, Node
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
 SCHEMA = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
-_XSI = "http://www.w3.org/2001/XMLSchema-instance"
-_SCHEMA_LOCATION = {f"{{{_XSI}}}schemaLocation": f"{NAMESPACE} {SCHEMA}"}
-_NAMESPACES = {None: NAMESPACE, "xsi": _XSI}
+_LOCATED = {SCHEMA_LOCATION: f"{NAMESPACE} {SCHEMA}"}
+_NAMESPACES = {None: NAMESPACE, "xsi": XSI}
 _MOST_FORMS = 1000
 
 
@@ -22,9 +22,9 @@ def plain_records(units: Iterable[Described], base_url: str) -> Iterator[Record]
     return map(Cataloguer(base_url).record, units)
 
 
-def record_element(record: Record) -> etree._Element:
+def record_element(record: Record) -> Node:
     """A `record` that can stand alone, as in an OAI-PMH response."""
-    form = _Form(record, etree.Element(f"{{{NAMESPACE}}}record", _SCHEMA_LOCATION, _NAMESPACES), f"{{{NAMESPACE}}}")
+    form = _Form(record, etree.Element(f"{{{NAMESPACE}}}record", _LOCATED, _NAMESPACES), f"{{{NAMESPACE}}}")
     return form.filled(record)
 
 
@@ -34,7 +34,7 @@ def write_marcxml(records: Iterable[Record]) -> bytes:
     forms: dict[object, _Form] = {}
     with etree.xmlfile(content, encoding="UTF-8") as file:
         file.write_declaration()
-        with file.element(f"{{{NAMESPACE}}}collection", _SCHEMA_LOCATION, nsmap=_NAMESPACES):
+        with file.element(f"{{{NAMESPACE}}}collection", _LOCATED, nsmap=_NAMESPACES):
             file.write("\n")
             for record in records:
                 if (shape := record.shape) not in forms:
@@ -52,7 +52,7 @@ def write_iso2709(records: Iterable[Record]) -> bytes:
 class _Form:
     """The elements for records of one shape. Without a namespace they take that of the file they are written into."""
 
-    def __init__(self, record: Record, root: etree._Element, namespace: str = "") -> None:
+    def __init__(self, record: Record, root: Node, namespace: str = "") -> None:
         add, self.root = etree.SubElement, root
         self.slots = [add(root, f"{namespace}leader")]
         self.slots += [add(root, f"{namespace}controlfield", tag=tag) for tag, _value in record.controls]
@@ -61,7 +61,7 @@ class _Form:
             self.slots += [add(field, f"{namespace}subfield", code=code) for code, _value in subfields]
         self.values = [""] * len(self.slots)
 
-    def filled(self, record: Record) -> etree._Element:
+    def filled(self, record: Record) -> Node:
         values = record.values
         for slot, old, new in zip(self.slots, self.values, values, strict=True):
             if old != new:

@@ -13,7 +13,9 @@ from cataloguing.elements import ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.reading import Described
 from core.elements.declaration import INTERNAL, Statement
 from core.prose import Block, Paragraph, prose_blocks, prose_text
+from exports.addresses import web_address
 from exports.deliveries import wording
+from exports.deliveries.paragraphs import is_plain
 from exports.pdf.typesetting import breakable
 
 Rich: TypeAlias = str | list[Any]
@@ -36,14 +38,14 @@ _ORDER = {name: number for number, name in enumerate(dict.fromkeys((*_LEADING, *
 
 
 def rich(html: str) -> Rich:
-    if html.count("<") == 2:
+    if is_plain(html):
         return breakable(prose_text(html))
     return [_block(block) for block in prose_blocks(html)]
 
 
 def _block(block: Block) -> Any:
     if isinstance(block, Paragraph):
-        return [(breakable(run.text), run.emphasis, run.strong, wording.web_address(run.href)) for run in block.runs]
+        return [(breakable(run.text), run.emphasis, run.strong, web_address(run.href)) for run in block.runs]
     return {"items": [[_block(inner) for inner in item] for item in block.items], "ordered": block.ordered}
 
 

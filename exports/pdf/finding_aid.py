@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from cataloguing.reading import Described
 from core.folding import clean_line
 from core.roles import CREATORS, has_role
+from exports.addresses import permalink
 from exports.deliveries import wording
 from exports.deliveries.findings import shortened
-from exports.deliveries.source import unit_url
 from exports.pdf.entries import SUMMARY, Line, Lines, rich
 from exports.pdf.indexes import INDEXED, concordances, indexes
 from exports.pdf.parts import typeset_in_parts, weight
@@ -39,7 +39,7 @@ def write_finding_aid(units: Sequence[Described], base_url: str, public: Sequenc
     frame = {
         "words": _words(),
         "internal": public is not None,
-        "cover": _cover(units, lines, "" if lines.is_hidden(top) else unit_url(base_url, top.identifier)),
+        "cover": _cover(units, lines, "" if lines.is_hidden(top) else permalink(base_url, top.identifier)),
     }
     contents = {
         "introduction": {"facts": _facts(top, lines), "sections": list(_introduction(top, lines))},

@@ -12,9 +12,9 @@ from cataloguing.reading import Described
 from core.bulk import chunks
 from core.folding import clean_line, fold, sort_key
 from core.http import site_url
+from exports.addresses import permalink
 from exports.deliveries import wording
 from exports.deliveries.findings import shortened
-from exports.deliveries.source import unit_url
 from exports.pdf.binding import bind
 from exports.pdf.typesetting import breakable, typeset
 
@@ -73,7 +73,7 @@ def _address_in_code(unit: Described, base_url: str, for_staff: bool) -> str:
     """The public page; for staff the editor's. Without an address, the identifier, which the search finds."""
     if for_staff and site_url():
         return site_url() + reverse("cataloguing:unit", args=[unit.pk])
-    return (unit_url(base_url, unit.identifier) or unit.identifier)[:_LONGEST_CODE]
+    return (permalink(base_url, unit.identifier) or unit.identifier)[:_LONGEST_CODE]
 
 
 def _code(unit: Described, base_url: str, for_staff: bool) -> str:

@@ -11,13 +11,11 @@ from exports.ead import mapping
 from exports.ead.writing import unit_document
 from exports.marc import writer as marc
 from exports.marc.fields import Cataloguer
-from exports.xml import Node
+from exports.xml import SCHEMA_LOCATION, Node
 from portal.interfaces import dublin_core
 from portal.interfaces.sru import isad
-from portal.interfaces.xml import SCHEMA_LOCATION
 
 OAI_DC, OAI_DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
-EAD_SCHEMA = "http://www.loc.gov/ead/ead.xsd"
 SRW_DC, SRW_DC_SCHEMA = "info:srw/schema/1/dc-schema", "info:srw/schema/1/dc-v1.1"
 
 
@@ -44,7 +42,7 @@ def _marc_writer(base: str) -> Callable[[Described], Node]:
 
 
 def _ead(base: str, unit: Described) -> Node:
-    return _located(unit_document(unit, base), mapping.NAMESPACE, EAD_SCHEMA)
+    return _located(unit_document(unit, base), mapping.NAMESPACE, mapping.SCHEMA)
 
 
 def _located(root: Node, namespace: str, schema: str) -> Node:
@@ -53,7 +51,7 @@ def _located(root: Node, namespace: str, schema: str) -> Node:
 
 
 _MARC = Format(marc.NAMESPACE, marc.SCHEMA, _marc_writer)
-_EAD = Format(mapping.NAMESPACE, EAD_SCHEMA, lambda base: partial(_ead, base))
+_EAD = Format(mapping.NAMESPACE, mapping.SCHEMA, lambda base: partial(_ead, base))
 _DC = Format(SRW_DC, SRW_DC_SCHEMA, lambda base: partial(_srw_dc, base))
 
 OAI_FORMATS = {

@@ -6,8 +6,6 @@ from lxml import etree
 from core.folding import clean_line
 from exports.xml import Node
 
-SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
-
 
 def add(parent: Node, name: str, text: object = None, /, **attributes: str) -> Node:
     """A child in its parent's namespace, unless the name gives another."""

@@ -1,16 +1,14 @@
 """What stands in the way of a Findbuch or a Tektonik."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.reading import Described
 from core.isil import SECTORS, STATES
 from core.models import Institution
 from exports.deliveries import rules
 from exports.deliveries.findings import Finding, Place, Rule
 from exports.deliveries.source import Source
-from exports.ead.ddb import lists
 from exports.ead.ddb.findbuch import level_of
 
 NO_SECTOR = Rule(
@@ -53,11 +51,6 @@ NO_LICENCE = Rule(
     "metadata_licence",
     place=Place.INSTITUTION,
 )
-UNKNOWN_CODE = Rule(
-    "unknown_code",
-    _("The format's list lacks this language or script code. The name is delivered without it."),
-    _("Choose a broader code if the recipient is to filter by it."),
-)
 COPY_ABOVE_FILE = Rule(
     "copy_above_file",
     _("The DDB shows digital copies only on files and items. This address is delivered as text."),
@@ -80,7 +73,7 @@ def check_findbuch(source: Source) -> Iterator[Finding]:
             yield Finding(rules.NO_SHELFMARK, unit)
         if "digital_copies" in unit.description:
             yield from rules.rights(unit) if level in ("file", "item") else [Finding(COPY_ABOVE_FILE, unit)]
-    yield from source.once(unknown_codes)
+    yield from source.once(rules.unknown_codes)
     yield from source.once(rules.descriptions)
     yield from source.once(rules.open_dates)
 
@@ -99,18 +92,8 @@ def check_tektonik(source: Source) -> Iterator[Finding]:
 
 
 def _settings(institution: Institution) -> Iterator[Finding]:
-    if not lists.ISIL.fullmatch(institution.isil):
-        yield Finding(rules.BAD_ISIL, detail=institution.isil)
+    yield from rules.isil(institution)
     if institution.sector not in SECTORS:
         yield Finding(NO_SECTOR, detail=institution.sector)
     if not institution.metadata_licence:
         yield Finding(NO_LICENCE)
-
-
-def unknown_codes(units: Sequence[Described]) -> Iterator[Finding]:
-    """The 2008 edition of the EAD schema, which Kalliope's files must pass, has the same lists."""
-    for unit in units:
-        for name, known in (("languages", lists.LANGUAGES), ("scripts", lists.SCRIPTS)):
-            for statement in unit.get(name):
-                if "code" in statement and statement["code"] not in known:
-                    yield Finding(UNKNOWN_CODE, unit, statement["code"], name)

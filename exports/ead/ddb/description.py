@@ -6,11 +6,15 @@ from urllib.parse import urlsplit
 
 from cataloguing.reading import Described
 from core.elements.declaration import Statement
+from exports.addresses import web_address
 from exports.deliveries import wording
 from exports.deliveries.copies import Copy, copies_of
-from exports.ead.ddb.frame import HREF, ROLE, Node, add, add_licence, unused_id
+from exports.deliveries.paragraphs import plain_paragraphs
+from exports.ead.ddb.frame import add_licence, unused_id
 from exports.ead.ddb.identification import FORM_DETAILS, add_paragraphs, authority_number
 from exports.ead.ddb.lists import RECORD_TYPES
+from exports.ead.values import HREF, LINK_ROLE
+from exports.xml import Node, add
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics"})
 _INTRODUCTION = ("contents", "biography", "custody", "acquisition", "arrangement")
@@ -54,13 +58,13 @@ def add_description(c: Node, unit: Described, level: str) -> None:
 def add_conditions(parent: Node, unit: Described) -> None:
     """One element for them all, whose paragraphs take no markup."""
     if conditions := unit.get("use_conditions"):
-        texts = (text for c in conditions for text in (c.get("heading", ""), *wording.plain_paragraphs(c["text"])))
+        texts = (text for c in conditions for text in (c.get("heading", ""), *plain_paragraphs(c["text"])))
         _lines(parent, "userestrict", "", [line for text in texts for line in text.split("\n") if line])
 
 
 def add_copies(c: Node, unit: Described, taken_ids: set[str]) -> None:
     copies = copies_of(unit)
-    own_rights = [copy.rights for copy in copies if copy.rights != wording.web_address(unit.institution.copy_licence)]
+    own_rights = [copy.rights for copy in copies if copy.rights != web_address(unit.institution.copy_licence)]
     for rights in dict.fromkeys(own_rights):
         add_licence(c, "dao", rights)
     for number, copy in enumerate(copies, 1):
@@ -73,7 +77,7 @@ def add_copies(c: Node, unit: Described, taken_ids: set[str]) -> None:
         path = urlsplit(copy.url).path.lower()
         add(item, "genreform", _media_type(unit, copy, path))
         role = "image_full" if _IMAGE.search(path) else "METS" if "mets" in path else "externer_viewer"
-        add(group, "daoloc", None, {ROLE: role, HREF: copy.url})
+        add(group, "daoloc", None, {LINK_ROLE: role, HREF: copy.url})
 
 
 def _media_type(unit: Described, copy: Copy, path: str) -> str:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from cataloguing.reading import Described
-from exports.deliveries.source import unit_url
+from exports.addresses import permalink
 from exports.deliveries.wording import title_of
 from exports.ead.ddb import frame
 from exports.ead.ddb.description import add_conditions, add_copies, add_description
-from exports.ead.ddb.frame import add, id_of
+from exports.ead.ddb.frame import id_of
 from exports.ead.ddb.identification import add_did
+from exports.xml import Node, add, as_file
 
 
 def level_of(unit: Described) -> str:
@@ -30,11 +31,11 @@ def write_findbuch(units: Sequence[Described], base_url: str) -> bytes:
     frame.add_archive(did, institution, institution.isil)
     add_conditions(archdesc, collection)
     frame.add_licences(archdesc, institution)
-    permalink = unit_url(base_url, collection.identifier)
-    frame.add_permalink(archdesc, "url_findbuch", permalink, "Findbuch im Angebot des Archivs")
+    page = permalink(base_url, collection.identifier)
+    frame.add_permalink(archdesc, "url_findbuch", page, "Findbuch im Angebot des Archivs")
 
     dsc = add(archdesc, "dsc")
-    nodes: dict[int, frame.Node] = {}
+    nodes: dict[int, Node] = {}
     taken_ids = {id_of(unit.identifier) for unit in units}
     for unit in units:
         level = level_of(unit)
@@ -44,8 +45,8 @@ def write_findbuch(units: Sequence[Described], base_url: str) -> bytes:
         add_description(c, unit, level)
         if level != "collection":
             add_conditions(c, unit)
-            permalink = unit_url(base_url, unit.identifier)
-            frame.add_permalink(c, "url_archivalunit", permalink, "Verzeichnung im Angebot des Archivs")
+            page = permalink(base_url, unit.identifier)
+            frame.add_permalink(c, "url_archivalunit", page, "Verzeichnung im Angebot des Archivs")
         if level in ("file", "item") and "digital_copies" in unit.description:
             add_copies(c, unit, taken_ids)
-    return frame.serialised(root)
+    return as_file(root)

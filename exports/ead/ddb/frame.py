@@ -11,30 +11,13 @@ from core.folding import clean_line
 from core.models import Institution
 from core.prose import Run
 from core.serials import xml_id
-from exports.deliveries.wording import licence_name, web_address
+from exports.addresses import licence_name, web_address
+from exports.ead.mapping import ENCODINGS, NAMESPACE, SCHEMA
+from exports.ead.values import HREF, LINK_ROLE
+from exports.xml import SCHEMA_LOCATION, XLINK, XSI, Node, add
 
-Node = etree._Element
-
-NAMESPACE, XLINK = "urn:isbn:1-931666-22-9", "http://www.w3.org/1999/xlink"
-_XSI = "http://www.w3.org/2001/XMLSchema-instance"
-_SCHEMAS = f"{NAMESPACE} http://www.loc.gov/ead/ead.xsd {XLINK} http://www.loc.gov/standards/xlink/xlink.xsd"
-HREF, ROLE = f"{{{XLINK}}}href", f"{{{XLINK}}}role"
+_SCHEMAS = f"{NAMESPACE} {SCHEMA} {XLINK} http://www.loc.gov/standards/xlink/xlink.xsd"
 XML_ID = re.compile(r"[A-Za-z_À-ÖØ-öø-ÿ][A-Za-z0-9_.À-ÖØ-öø-ÿ-]*")
-_ENCODINGS = {
-    "countryencoding": "iso3166-1",
-    "dateencoding": "iso8601",
-    "langencoding": "iso639-2b",
-    "repositoryencoding": "iso15511",
-    "scriptencoding": "iso15924",
-}
-
-
-def add(parent: Node, tag: str, text: str | None = None, attributes: dict[str, str] | None = None) -> Node:
-    """Without a namespace, which is quicker: once written, the element is in the root's default namespace."""
-    node = etree.SubElement(parent, tag, attributes)
-    if text:
-        node.text = text
-    return node
 
 
 def id_of(identifier: str) -> str:
@@ -55,10 +38,10 @@ def start_file(kind: str, identifier: str, title: str, institution: Institution)
     """The root and its `archdesc`."""
     root = etree.Element(
         f"{{{NAMESPACE}}}ead",
-        {f"{{{_XSI}}}schemaLocation": _SCHEMAS, "audience": "external"},
-        nsmap={None: NAMESPACE, "xlink": XLINK, "xsi": _XSI},
+        {SCHEMA_LOCATION: _SCHEMAS, "audience": "external"},
+        nsmap={None: NAMESPACE, "xlink": XLINK, "xsi": XSI},
     )
-    header = add(root, "eadheader", None, _ENCODINGS)
+    header = add(root, "eadheader", None, ENCODINGS)
     eadid = add(header, "eadid", identifier, {"mainagencycode": institution.isil})
     if website := web_address(institution.url):
         eadid.set("url", website)
@@ -66,10 +49,6 @@ def start_file(kind: str, identifier: str, title: str, institution: Institution)
     day = timezone.localdate()
     add(add(add(header, "profiledesc"), "creation"), "date", f"{day:%d.%m.%Y}", {"normal": day.isoformat()})
     return root, add(root, "archdesc", None, {"level": "collection", "type": kind})
-
-
-def serialised(root: Node) -> bytes:
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
 
 
 def add_archive(did: Node, institution: Institution, identifier: str) -> None:
@@ -80,7 +59,7 @@ def add_archive(did: Node, institution: Institution, identifier: str) -> None:
         for line in lines:
             add(address, "addressline", line)
     if website := web_address(institution.url):
-        add(repository, "extref", name, {ROLE: "url_archive", HREF: website})
+        add(repository, "extref", name, {LINK_ROLE: "url_archive", HREF: website})
 
 
 def add_licences(parent: Node, institution: Institution) -> None:
@@ -95,7 +74,7 @@ def add_licence(parent: Node, kind: str, url: str) -> None:
 
 def add_permalink(parent: Node, role: str, url: str, text: str) -> None:
     if url:
-        add(add(parent, "otherfindaid"), "extref", text, {ROLE: role, HREF: url})
+        add(add(parent, "otherfindaid"), "extref", text, {LINK_ROLE: role, HREF: url})
 
 
 def add_runs(node: Node, runs: Iterable[Run]) -> None:

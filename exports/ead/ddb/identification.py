@@ -4,12 +4,14 @@ from collections.abc import Iterable
 
 from cataloguing.reading import Described
 from core.elements.declaration import Statement
-from core.elements.parts import spans_of
 from core.prose import Run
 from core.roles import CREATORS, SUBJECTS, keys_of, role_key
 from exports.deliveries import wording
+from exports.deliveries.paragraphs import is_plain, paragraphs, plain_paragraphs
 from exports.ead.ddb import lists
-from exports.ead.ddb.frame import Node, add, add_runs
+from exports.ead.ddb.frame import add_runs
+from exports.ead.values import normal_of
+from exports.xml import Node, add
 
 STAND_IN = "Identifikator"
 """The type of the `unitid` that a file gets for want of a shelfmark."""
@@ -24,18 +26,18 @@ _NO_AUTHORS = SUBJECTS | keys_of(
 )
 
 
-def normal_of(date: Statement) -> str:
-    """The profile takes no open range, and no year beyond 2999."""
-    return next((span.normal for span in spans_of([date]) if span.is_closed and span.end < "3"), "")
-
-
 def add_did(c: Node, unit: Described, level: str) -> None:
     did = add(c, "did")
     _shelfmarks(did, unit, level)
     kind = unit.get("title")[0].get("kind") if unit.get("title") else None
     add(did, "unittitle", wording.title_of(unit), {"type": kind} if kind else None)
     for date in unit.get("dates"):
-        add(did, "unitdate", wording.date_of(date), {"normal": normal} if (normal := normal_of(date)) else None)
+        add(
+            did,
+            "unitdate",
+            wording.date_of(date),
+            {"normal": normal} if (normal := normal_of(date.get("normal", ""))) else None,
+        )
     _abstracts(did, unit, level)
     _originations(did, unit)
     _physical_description(did, unit)
@@ -47,10 +49,10 @@ def add_did(c: Node, unit: Described, level: str) -> None:
 def add_paragraphs(parent: Node, html: str, lead: str | None = None) -> None:
     if lead:
         add(parent, "p", lead)
-    if html.count("<") == 2:
-        add(parent, "p", wording.plain_paragraphs(html)[0])
+    if is_plain(html):
+        add(parent, "p", plain_paragraphs(html)[0])
     else:
-        for runs in wording.paragraphs(html):
+        for runs in paragraphs(html):
             add_runs(add(parent, "p"), runs)
 
 
@@ -82,11 +84,11 @@ def _abstracts(did: Node, unit: Described, level: str) -> None:
 
 def _abstract(abstract: Node, contents: Statement) -> None:
     html = contents["text"]
-    if "heading" not in contents and html.count("<") == 2:
-        abstract.text = wording.plain_paragraphs(html)[0]
+    if "heading" not in contents and is_plain(html):
+        abstract.text = plain_paragraphs(html)[0]
         return
     runs = [Run(contents["heading"] + "\n")] if "heading" in contents else []
-    for paragraph in wording.paragraphs(html):
+    for paragraph in paragraphs(html):
         runs += (*paragraph, Run("\n"))
     add_runs(abstract, runs[:-1])
 

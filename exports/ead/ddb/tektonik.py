@@ -7,12 +7,13 @@ from cataloguing.reading import Described
 from core.folding import clean_line
 from core.models import Institution
 from core.serials import xml_id
-from exports.deliveries.source import unit_url
-from exports.deliveries.wording import title_of, web_address
+from exports.addresses import catalogue_url, permalink, web_address
+from exports.deliveries.wording import title_of
 from exports.ead.ddb import frame
 from exports.ead.ddb.description import add_description
-from exports.ead.ddb.frame import Node, add, id_of, unused_id
+from exports.ead.ddb.frame import id_of, unused_id
 from exports.ead.ddb.identification import add_did
+from exports.xml import Node, add, as_file
 
 
 def tektonik_id(institution: Institution) -> str:
@@ -33,7 +34,7 @@ def write_tektonik(institution: Institution, collections: Sequence[Described], b
     frame.add_archive(did, institution, unused_id(xml_id(institution.isil), taken_ids))
     add(did, "unittitle", title)
     # The schema takes licences here only together with a link.
-    if overview := f"{base_url}/katalog/" if base_url else web_address(institution.url):
+    if overview := catalogue_url(base_url) if base_url else web_address(institution.url):
         frame.add_licences(archive, institution)
         frame.add_permalink(archive, "url_tektonik", overview, "Beständeübersicht des Archivs")
 
@@ -46,7 +47,7 @@ def write_tektonik(institution: Institution, collections: Sequence[Described], b
                 headings[path] = add(headings[path[:-1]], "c", None, {"level": "class", "id": heading_id})
                 add(add(headings[path], "did"), "unittitle", path[-1])
         _add_collection(headings[place], collection, base_url)
-    return frame.serialised(root)
+    return as_file(root)
 
 
 def _checksum(path: tuple[str, ...]) -> str:
@@ -58,4 +59,4 @@ def _add_collection(parent: Node, collection: Described, base_url: str) -> None:
     c = add(parent, "c", None, {"level": "file", "id": id_of(collection.identifier)})
     add_did(c, collection, "collection")
     add_description(c, collection, "collection")
-    frame.add_permalink(c, "url_bestand", unit_url(base_url, collection.identifier), title_of(collection))
+    frame.add_permalink(c, "url_bestand", permalink(base_url, collection.identifier), title_of(collection))

@@ -14,8 +14,8 @@ from exports.ead.ddb.lists import LANGUAGES, SCRIPTS
 from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
 from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, address, normal_of
 from exports.ead.writing.sitting import Component, Sitting
-from exports.ead.writing.text import element, leaf, origin_of, put_line
-from exports.xml import Node
+from exports.ead.writing.text import element, origin_of, put_line
+from exports.xml import Node, add
 
 _DARIN = OWN_FORM["enclosures"].label
 _DATE_LABELS = {"Entstehung": "Entstehungsdatum"}
@@ -27,7 +27,7 @@ def write_did(sitting: Sitting, unit: Described, component: Component) -> None:
     holder = unit.inherited("holder")
     component.did_opening = sitting.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
     if "title" not in description and not sitting.is_full:
-        leaf(did, "unittitle", title_of(unit), {"label": IN_DID["title"].label})
+        add(did, "unittitle", title_of(unit), {"label": IN_DID["title"].label})
     for name, place in IN_DID.items():
         if name in description:
             _write_lines(sitting, unit, did, name, place)
@@ -47,7 +47,7 @@ def _write_holder(sitting: Sitting, did: Node, unit: Described) -> None:
     holder = named[0] if named and (sitting.is_full or "isil" in named[0]) else {}
     name, isil = unit.holder if holder else (unit.institution.name, unit.institution.isil)
     numbers = {"source": "ISIL", "authfilenumber": isil} if isil else {}
-    node = leaf(element(did, "repository", holder), "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
+    node = add(element(did, "repository", holder), "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
     sitting.extras(node, gnd_id=holder.get("gnd_id"))
 
 
@@ -157,13 +157,13 @@ def _write_references(
     group = None
     for reference in sorted(references, key=lambda r: r.identifier) if kind == ENCLOSED_IN else references:
         if not sitting.holds(reference.path):
-            leaf(
+            add(
                 did, "abstract", reference.title, {"type": kind} | ({"audience": "internal"} if sitting.is_full else {})
             )
             continue
         group = SubElement(did, "abstract", type=kind) if group is None else group
         link = {HREF: f"#{sitting.id_of(reference.identifier)}", LINK_TITLE: reference.title}
-        leaf(
+        add(
             group, "ref", reference.title, link | ({"audience": "internal"} if reference.identifier in internal else {})
         )
 
@@ -181,7 +181,7 @@ def _write_copy(sitting: Sitting, did: Node, copy: Statement) -> None:
     if any(lines):
         details = SubElement(node, "daodesc")
         for line in filter(None, lines):
-            leaf(details, "p", line)
+            add(details, "p", line)
     sitting.extras(node, **{part: copy.get(part) for part in _COPY_DETAILS})
 
 

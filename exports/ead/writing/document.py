@@ -12,24 +12,17 @@ from lxml.etree import Element, SubElement
 from cataloguing.levels import Level
 from cataloguing.reading import Described
 from core.errors import Refused
-from exports.deliveries.source import unit_url
+from exports.addresses import permalink
 from exports.deliveries.wording import title_of
-from exports.ead.mapping import DELIVERED_BY, MAKER, NAMESPACE, Profile
+from exports.ead.mapping import DELIVERED_BY, ENCODINGS, MAKER, NAMESPACE, Profile
 from exports.ead.values import HREF, address, agency_codes
 from exports.ead.writing.did import write_did
 from exports.ead.writing.notes import write_notes
 from exports.ead.writing.sitting import Component, Sitting, serialised
 from exports.ead.writing.terms import write_terms
-from exports.ead.writing.text import along, leaf
-from exports.xml import XLINK, Node
+from exports.ead.writing.text import along
+from exports.xml import XLINK, Node, add
 
-ENCODINGS = {
-    "langencoding": "iso639-2b",
-    "scriptencoding": "iso15924",
-    "dateencoding": "iso8601",
-    "countryencoding": "iso3166-1",
-    "repositoryencoding": "iso15511",
-}
 # The elements are built without a namespace, which is quicker, and take that of the root when they are written.
 _ROOT = f'<?xml version="1.0" encoding="UTF-8"?>\n<ead xmlns="{NAMESPACE}" xmlns:xlink="{XLINK}">\n'.encode()
 
@@ -67,14 +60,14 @@ def unit_document(unit: Described, base_url: str = "") -> Node:
         reference = along(SubElement(node, "relatedmaterial", type="parent"), "archref")
         if base_url:
             reference.set(HREF, _public_address(parent, base_url))
-        leaf(reference, "unitid", parent.identifier)
-        leaf(reference, "unittitle", title_of(parent))
+        add(reference, "unitid", parent.identifier)
+        add(reference, "unittitle", title_of(parent))
     content = _ROOT + serialised(_header(sitting, base_url)) + component.unclosed() + b"</archdesc></ead>"
     return etree.parse(BytesIO(content), etree.XMLParser(huge_tree=True)).getroot()
 
 
 def _public_address(unit: Described, base_url: str) -> str:
-    return address(unit_url(base_url.rstrip("/"), unit.identifier))
+    return address(permalink(base_url.rstrip("/"), unit.identifier))
 
 
 def _header(sitting: Sitting, base_url: str) -> Node:
@@ -83,10 +76,10 @@ def _header(sitting: Sitting, base_url: str) -> Node:
     codes = agency_codes(institution.isil)
     if base_url and not sitting.is_full:
         codes["url"] = _public_address(top, base_url)
-    leaf(header, "eadid", sitting.id_of(top.identifier), codes)
+    add(header, "eadid", sitting.id_of(top.identifier), codes)
     along(header, "filedesc/titlestmt/titleproper").text = title_of(top)
     profile = SubElement(header, "profiledesc")
-    leaf(profile, "creation", MAKER if sitting.is_full else DELIVERED_BY)
+    add(profile, "creation", MAKER if sitting.is_full else DELIVERED_BY)
     return header
 
 

@@ -13,8 +13,8 @@ from exports.ead.mapping import LINKS, OWN_FORM, PROSE, PROSE_BY_TAG
 from exports.ead.values import normal_of
 from exports.ead.writing.sitting import Component, Sitting
 from exports.ead.writing.terms import has_note_as_found
-from exports.ead.writing.text import along, element, leaf, origin_of, put_line, put_prose, put_prose_as_lines
-from exports.xml import Node
+from exports.ead.writing.text import along, element, origin_of, put_line, put_prose, put_prose_as_lines
+from exports.xml import Node, add
 
 _WITHOUT_PARAGRAPHS = {
     "list": "item",
@@ -41,7 +41,7 @@ def write_notes(sitting: Sitting, unit: Described, component: Component) -> None
     else:
         _write_link_notes(unit, did)
         if last_day := closure_end(unit):
-            leaf(_headed(node, *OWN_FORM["closure"]), "p", closure_text(last_day))
+            add(_headed(node, *OWN_FORM["closure"]), "p", closure_text(last_day))
     dates, changed = description.get("bookkeeping"), sitting.day_of(unit.changed_at)
     if dates or not sitting.is_full:
         key = (dumps(dates) if dates else b"", unit.created, changed)
@@ -71,7 +71,7 @@ def _write_for_kalliope(unit: Described, did: Node, node: Node, name: str, state
     else:
         part = _headed(node, tag, head)
     if heading:
-        leaf(SubElement(part, "p"), "emph", heading, {"render": "bold"})
+        add(SubElement(part, "p"), "emph", heading, {"render": "bold"})
     put_prose(part, statement)
 
 
@@ -105,11 +105,11 @@ def _write_link_notes(unit: Described, did: Node) -> None:
     for name in LINKS:
         for link in unit.description.get(name, ()):
             if "as_found" in link and has_note_as_found(name, link, unit.headings[link["record"]]):
-                leaf(SubElement(did, _NOTE.tag, label=mapping.AS_FOUND, audience="external"), "p", link["as_found"])
+                add(SubElement(did, _NOTE.tag, label=mapping.AS_FOUND, audience="external"), "p", link["as_found"])
             if "note" in link or "dates" in link:
                 details = "; ".join(link[part] for part in ("dates", "note") if part in link)
                 note = SubElement(did, _NOTE.tag, label=_NOTE.label, audience="external")
-                leaf(note, "p", f"{unit.headings[link['record']].name}: {details}")
+                add(note, "p", f"{unit.headings[link['record']].name}: {details}")
 
 
 def _write_own_forms(sitting: Sitting, unit: Described, did: Node, node: Node) -> None:
@@ -120,12 +120,12 @@ def _write_own_forms(sitting: Sitting, unit: Described, did: Node, node: Node) -
                 put_line(SubElement(_headed(node, "odd", german_labels()[name], line), "p"), text, line)
     for closure in unit.get("closure"):
         part = _headed(node, *OWN_FORM["closure"], closure)
-        leaf(part, "p", closure_text(closed_until([closure])))
+        add(part, "p", closure_text(closed_until([closure])))
         parts = {name: "yes" if value is True else value for name, value in closure.items() if name != INTERNAL}
         sitting.extras(part, element="closure", **parts)
     for heading in unit.get("tectonics"):
         part = _headed(node, *OWN_FORM["tectonics"], heading)
-        leaf(part, "p", heading["text"])
+        add(part, "p", heading["text"])
         sitting.extras(part, element="tectonics", id=heading.get("id"))
     for statement in unit.get("unmapped"):
         _write_unmapped(sitting, did, node, statement)

@@ -14,8 +14,8 @@ from exports.deliveries.wording import remarked
 from exports.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, Place
 from exports.ead.values import token
 from exports.ead.writing.sitting import Component, Sitting
-from exports.ead.writing.text import leaf, origin_of
-from exports.xml import Node
+from exports.ead.writing.text import origin_of
+from exports.xml import Node, add
 
 _ACTORS = {RecordKind.PERSON.value: LINKS["actors"], RecordKind.FAMILY.value: LINKS["actors"]._replace(tag="famname")}
 _HEADS = {place.label: f"<head>{place.label}</head>".encode() for place in (LINKS["actors"], BODIES, *LINKS.values())}
@@ -65,8 +65,8 @@ def _write_link(
         outer = group = SubElement(SubElement(group, "p"), "bibref")
         if "author" in link:
             number = {"source": "GND", "authfilenumber": link["author_gnd_id"]} if "author_gnd_id" in link else {}
-            leaf(group, "persname", link["author"], {"role": "Autor", "normal": link["author"], **number}).tail = ": "
-    node = leaf(group, place.tag, text, attributes)
+            add(group, "persname", link["author"], {"role": "Autor", "normal": link["author"], **number}).tail = ": "
+    node = add(group, place.tag, text, attributes)
     if INTERNAL in link or not heading.is_publishable:
         (node if outer is None else outer).set("audience", "internal")
     sitting.extras(

@@ -8,8 +8,9 @@ from lxml.etree import SubElement
 
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.prose import Block, Paragraph, Run, prose_blocks, prose_text
+from exports.deliveries.paragraphs import is_plain
 from exports.ead.values import HREF, address
-from exports.xml import Node
+from exports.xml import Node, add
 
 _RENDER = {(True, False): "italic", (False, True): "bold", (True, True): "bolditalic"}
 _ANYWHERE = frozenset({"ref", "extref", "archref", "bibref", "title"})
@@ -21,12 +22,6 @@ def element(parent: Node, tag: str, statement: Statement, attributes: dict[str, 
     node = SubElement(parent, tag, attributes)
     if INTERNAL in statement:
         node.set("audience", "internal")
-    return node
-
-
-def leaf(parent: Node, tag: str, text: str, attributes: dict[str, str] | None = None) -> Node:
-    node = SubElement(parent, tag, attributes)
-    node.text = text
     return node
 
 
@@ -53,8 +48,8 @@ def put_line(node: Node, text: str, statement: Statement) -> Node:
 
 def put_prose(parent: Node, statement: Statement) -> None:
     html = statement["text"]
-    if html.count("<") == 2 and ORIGIN not in statement:
-        leaf(parent, "p", prose_text(html))
+    if is_plain(html) and ORIGIN not in statement:
+        add(parent, "p", prose_text(html))
         return
     writer = _Inline(statement, prose_text(html))
     writer.write_blocks(parent, prose_blocks(html))

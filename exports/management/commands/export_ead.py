@@ -6,7 +6,8 @@ from django.utils.translation import gettext_lazy
 
 from cataloguing.selection import find_unit
 from core import commands
-from exports.deliveries.source import Source, public_address
+from exports.addresses import public_address
+from exports.deliveries.source import Source
 from exports.ead.export import export_finding_aid
 from exports.ead.mapping import Profile
 

@@ -7,11 +7,12 @@ from lxml import etree
 
 from core.folding import clean_line
 from core.http import site_url
+from exports.xml import SCHEMA_LOCATION
 from portal.access import public_view
 from portal.interfaces.oai.arguments import OaiError, checked
 from portal.interfaces.oai.datestamps import catch_up
 from portal.interfaces.oai.repository import Repository, moment
-from portal.interfaces.xml import SCHEMA_LOCATION, add, xml_response
+from portal.interfaces.xml import add, xml_response
 
 OAI = "http://www.openarchives.org/OAI/2.0/"
 

@@ -1,4 +1,4 @@
-"""Reading XML from anywhere without trusting it, and finding the schemas that outputs are checked against.
+"""Reading XML from anywhere without trusting it.
 
 Nothing is fetched and no entity is expanded: a reference to one stays as text, unless it is the common name of a
 character, such as `&auml;`. Comments and processing instructions are left out, so every node is an element.
@@ -7,21 +7,15 @@ character, such as `&auml;`. Comments and processing instructions are left out, 
 import codecs
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
 from html.entities import html5
-from importlib.util import find_spec
-from pathlib import Path
-from typing import IO, Any, TypeAlias
+from typing import IO, Any
 
-from django.conf import settings
 from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.errors import Refused
+from exports.xml.nodes import Node
 
-Node: TypeAlias = etree._Element
-
-XLINK = "http://www.w3.org/1999/xlink"
 MEGABYTE = 1 << 20
 LARGEST_FILE = 1000 * MEGABYTE
 """For a reader that streams. One that holds the whole tree takes `LARGEST_TREE`."""
@@ -30,7 +24,7 @@ DEEPEST, LONGEST_TEXT = 256, 10_000_000
 """The limits that libxml2 sets."""
 
 _CHUNK = 1 << 18
-_SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
+SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
 _SIGNATURES = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -53,7 +47,6 @@ def _as_latin_1(error: Any) -> tuple[str, int]:
 
 
 codecs.register_error("as_latin_1", _as_latin_1)
-etree.register_namespace("xlink", XLINK)
 
 
 class _Nothing(etree.Resolver):
@@ -82,7 +75,7 @@ class XmlSource:
             encoding="utf-8",
             remove_comments=True,
             remove_pis=True,
-            **_SAFE,
+            **SAFE,
         )
         parser.resolvers.add(_Nothing())
         is_at_end = False
@@ -161,10 +154,6 @@ def check_size(size: int, largest: int = LARGEST_FILE) -> None:
         raise Refused(message % {"limit": largest // MEGABYTE})
 
 
-def local_name(node: Node) -> str:
-    return str(node.tag).rpartition("}")[2]
-
-
 def _encoding_of(start: bytes) -> str:
     for signature, encoding in _SIGNATURES:
         if start.startswith(signature):
@@ -204,59 +193,3 @@ def _explained(error: etree.XMLSyntaxError, is_at_end: bool) -> str:
     if is_at_end and "Extra content" not in cause:
         return _("The file is cut off: it ends in line %(line)s, before its last element is closed.") % values
     return _("Line %(line)s: the file is not well-formed XML (%(cause)s).") % values
-
-
-def ead_schema() -> etree.XMLSchema:
-    """EAD 2002 in the edition of 2021, which is always at hand."""
-    return _schema(_bundled() / "ead.xsd")
-
-
-def further_schema(name: str) -> etree.XMLSchema | None:
-    """The schema at a path such as `marc/MARC21slim.xsd` in KONVOLUT_SCHEMAS, if that is set and holds it."""
-    path = further_schema_path(name)
-    return _schema(path) if path else None
-
-
-def further_schema_path(name: str) -> Path | None:
-    folder = settings.KONVOLUT_SCHEMAS
-    return Path(folder, name) if folder and Path(folder, name).is_file() else None
-
-
-def schema_faults(schema: etree.XMLSchema, root: Node) -> list[tuple[int, str]]:
-    """The line and message of each violation."""
-    try:
-        schema.assertValid(root)
-    except etree.DocumentInvalid as invalid:
-        return [(error.line, re.sub(r"\{[^{}' ]+\}", "", error.message)[:300]) for error in invalid.error_log]
-    return []
-
-
-@cache
-def _bundled() -> Path:
-    """Importing neuxml would set up a catalogue that reaches for the network, so only its folder is looked up."""
-    package = find_spec("neuxml")
-    assert package and package.origin
-    return Path(package.origin).parent / "schema_data"
-
-
-class _LocalCopies(etree.Resolver):
-    """Finds a schema that another imports by its web address among the files at hand."""
-
-    def __init__(self, folder: Path) -> None:
-        super().__init__()
-        self.folders = (folder, folder.parent / "w3c", folder.parent / "oai", _bundled())
-
-    def resolve(self, url: str, _public_id: str, context: Any) -> Any:  # type: ignore[override]
-        copies = (folder / url.rpartition("/")[2] for folder in self.folders if url.startswith(("http:", "https:")))
-        return next((self.resolve_filename(str(copy), context) for copy in copies if copy.is_file()), None)
-
-
-@cache
-def _schema(path: Path) -> etree.XMLSchema:
-    parser = etree.XMLParser(**_SAFE)
-    parser.resolvers.add(_LocalCopies(path.parent))
-    try:
-        return etree.XMLSchema(etree.parse(path, parser))
-    except (etree.LxmlError, OSError) as error:
-        message = _("The schema %(path)s cannot be read: %(cause)s")
-        raise Refused(message % {"path": path, "cause": error}) from error

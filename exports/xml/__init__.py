@@ -1,0 +1,25 @@
+"""XML for all formats: reading it safely, building it, and checking it against schemas."""
+
+from exports.xml.nodes import SCHEMA_LOCATION, XLINK, XSI, Node, add, as_file, local_name
+from exports.xml.reading import LARGEST_TREE, MEGABYTE, XmlSource, check_size, parse_xml
+from exports.xml.schemas import ead_schema, further_grammar, further_schema, further_schema_path, schema_faults
+
+__all__ = [
+    "LARGEST_TREE",
+    "MEGABYTE",
+    "SCHEMA_LOCATION",
+    "XLINK",
+    "XSI",
+    "Node",
+    "XmlSource",
+    "add",
+    "as_file",
+    "check_size",
+    "ead_schema",
+    "further_grammar",
+    "further_schema",
+    "further_schema_path",
+    "local_name",
+    "parse_xml",
+    "schema_faults",
+]
