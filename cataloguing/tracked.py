@@ -7,15 +7,17 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from authority.headings import headings_of
-from cataloguing.elements import ELEMENTS
+from authority import store as records
+from authority.headings import find_record, headings_of, successors_of
+from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.levels import Audience, Level
-from cataloguing.models import Unit
+from cataloguing.models import Unit, UnitDraft
 from cataloguing.store import rows, units
 from core.bulk import chunks
 from core.elements.display import statement_text
 from core.history.kinds import Kind, State
 from core.history.recording import Log
+from core.history.trash import undone_creations
 from core.models import Institution
 
 _LABELS = {
@@ -27,10 +29,12 @@ _LABELS = {
     "institution_id": _("Institution"),
     "created": _("Created"),
 }
+_AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None, "institution_id": None}
 
 
 class _Units(Kind):
     name, label = units.KIND, _("Unit")
+    is_hidden_while_staged = True
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
         return {pk: rows.state_of(unit.draft()) for pk, unit in units.load_units(pks).items()}
@@ -39,7 +43,9 @@ class _Units(Kind):
         return {pk for chunk in chunks(pks) for pk in Unit.stored.filter(pk__in=chunk).values_list("pk", flat=True)}
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
-        units.save_units(log, [rows.draft_of(pk, state) for pk, state in states.items()])
+        drafts = [rows.draft_of(pk, state) for pk, state in states.items()]
+        _bring_back_names(log, drafts)
+        units.save_units(log, drafts)
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
         units.remove_units(log, pks)
@@ -66,6 +72,24 @@ class _Units(Kind):
             case "institution_id":
                 value = Institution.objects.filter(pk=value).first()
         return [str(value or gettext("(deleted)"))]
+
+
+def _bring_back_names(log: Log, drafts: list[UnitDraft]) -> None:
+    """A record whose creation was undone is not in the trash, so nobody could restore it for a unit that needs it."""
+    linked = set(rows.linked_records(draft.description for draft in drafts))
+    if not (gone := linked - headings_of(linked).keys()):
+        return
+    returning, heirs = [], {}
+    for pk, state in undone_creations(records.KIND, gone - successors_of(gone).keys()).items():
+        if heir := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
+            heirs[pk] = heir.pk
+        else:
+            returning.append(records.draft_of(pk, state | _AS_A_MERE_NAME))
+    records.save_records(log, returning)
+    for draft in drafts:
+        for name in draft.description.keys() & LINK_ELEMENTS:
+            links = draft.description[name]
+            draft.description[name] = [link | {"record": heirs.get(link["record"], link["record"])} for link in links]
 
 
 UNITS = _Units()

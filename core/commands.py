@@ -5,7 +5,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -14,8 +14,9 @@ from django.db import DatabaseError, connection, connections
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from core.faults import explain, is_outage
+from core.faults import FAULTS, explain, is_outage
 from core.files import written_whole
+from core.history.staging import discard_abandoned
 from core.schema import prepare_database
 
 _DJANGOS_OPTIONS = {
@@ -67,6 +68,8 @@ class Command(BaseCommand):
         try:
             if self.needs_database:
                 prepare_database()
+                with suppress(*FAULTS):  # a full disk must not keep a backup or an export from running
+                    discard_abandoned()
             return super().execute(*args, **options)
         except Refused as refusal:
             raise CommandError(str(refusal)) from refusal

@@ -1,6 +1,7 @@
 """The user manual, which is written in Markdown under `docs/handbuch/`."""
 
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from django.utils.safestring import SafeString, mark_safe
 from markdown_it import MarkdownIt
 
 INDEX = "README.md"
+_NOT_IN_AN_ANCHOR = re.compile(r"[^\w -]")
 _LINKED_CHAPTER = re.compile(r"\[([^]]+)\]\((\w+\.md)\)")
 
 
@@ -30,5 +32,10 @@ def contents() -> list[tuple[str, str]]:
 
 def chapter(path: Path) -> Chapter:
     heading, _newline, text = path.read_text(encoding="utf-8").partition("\n")
-    html = MarkdownIt("commonmark", {"html": False}).enable("table").render(text)
+    markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
+    tokens = markdown.parse(text)
+    for token, following in pairwise(tokens):
+        if token.type == "heading_open":
+            token.attrSet("id", _NOT_IN_AN_ANCHOR.sub("", following.content.lower()).replace(" ", "-"))
+    html = markdown.renderer.render(tokens, markdown.options, {})
     return Chapter(heading.lstrip("# "), mark_safe(html.replace("<table>", '<table class="table">')))

@@ -16,6 +16,7 @@ from filelock import FileLock
 
 from core.errors import Refused
 from core.locks import living
+from core.vocabularies import install_starting_values
 
 Migrations = set[tuple[str, str]]
 
@@ -51,9 +52,23 @@ def prepare_database() -> None:
     with _one_at_a_time():
         if _is_current():
             return
+        if not connection.introspection.table_names():
+            _create_tables()
+            return
         if applied_migrations():
             before_upgrade.send(None)
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def _create_tables() -> None:
+    """What the migrations would arrive at, in a fraction of their time."""
+    recorder = MigrationRecorder(connection)
+    with connection.schema_editor() as editor:
+        for model in (recorder.Migration, *apps.get_models()):
+            if model._meta.can_migrate(connection):
+                editor.create_model(model)
+        recorder.migration_qs.bulk_create(recorder.Migration(app=a, name=n) for a, n in sorted(known_migrations()))
+        install_starting_values()
 
 
 def _is_current() -> bool:

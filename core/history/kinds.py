@@ -6,6 +6,7 @@ from hashlib import blake2b
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import orjson
+from django.db.models import Q
 from django_stubs_ext import StrOrPromise
 
 from core.rights import Right
@@ -21,6 +22,8 @@ class Kind(ABC):
     name: str
     label: StrOrPromise
     goes_to_trash = True
+    is_hidden_while_staged = False
+    """Otherwise people can take one up before the long import that makes it has finished."""
     read_right = Right.READ
     """What it takes to see their history."""
 
@@ -46,6 +49,10 @@ class Kind(ABC):
 
     def existing(self, pks: Collection[int]) -> set[int]:
         return set(self.load(pks))
+
+    def changes_of_parts(self, pk: int) -> Q:
+        """The changes of other objects that count as this one's own history."""
+        return Q()
 
     def url(self, pk: int) -> str:
         return ""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from core.history.kinds import all_kinds
+from core.history.kinds import all_kinds, kind_named
 from core.models import Change, ChangeSet, User
 from core.rights import By, Right, may
 
@@ -80,7 +80,8 @@ def events(change_sets: Iterable[ChangeSet], by: By, about: Q, most: int = 3) ->
 
 def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) -> list[Event]:
     """Starts from the object's own changes, which are few even where it came with an import of many thousands."""
-    changes = changes_for(by).filter(of_object(kind, pk), change_set__is_pending=False).select_related("change_set")
+    about = of_object(kind, pk) | kind_named(kind).changes_of_parts(pk)
+    changes = changes_for(by).filter(about, change_set__is_pending=False).select_related("change_set")
     if before:
         changes = changes.filter(change_set__lt=before)
     found: dict[int, Event] = {}

@@ -12,7 +12,9 @@ from django.db import DatabaseError, InterfaceError, transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
-from core.history.kinds import kind_named
+from core.bulk import among
+from core.errors import Refused
+from core.history.kinds import Kind, kind_named
 from core.history.recording import Log, open_change_set, recording_into
 from core.locks import is_living, living, lock_for_writing
 from core.models import Change, ChangeSet
@@ -100,10 +102,27 @@ def _discard_last_step(pk: int) -> bool:
         change_set.delete()
         return False
     step, kind = change_set.changes.filter(step=last.step), kind_named(last.kind)
-    created = set(step.filter(action=Change.Action.CREATE).values_list("object_id", flat=True))
-    kind.remove(_Unrecorded(None, change_set), kind.existing(created) - kind.spared(created))
+    created = list(step.filter(action=Change.Action.CREATE).values_list("object_id", flat=True))
+    log, going = _Unrecorded(None, change_set), kind.existing(created) - kind.spared(created)
+    others = Change.objects.filter(kind=kind.name, object_id__in=among(created)).exclude(change_set=pk)
+    if kind.is_hidden_while_staged:
+        kind.remove(log, going)
+        others.delete()  # a merge has reached them, and could never be undone without them
+    else:
+        _remove_unused(kind, log, sorted(going.difference(others.values_list("object_id", flat=True))))
     step.delete()
     return True
+
+
+def _remove_unused(kind: Kind, log: Log, pks: list[int]) -> None:
+    """A refusal must not pass: the change set would stay pending, and hold up every later job and import."""
+    try:
+        with transaction.atomic():
+            kind.remove(log, pks)
+    except Refused:
+        if half := len(pks) // 2:
+            _remove_unused(kind, log, pks[half:])
+            _remove_unused(kind, log, pks[:half])
 
 
 class _Unrecorded(Log):

@@ -1,9 +1,12 @@
 """The trash. A deletion keeps the whole state in its change set, so the trash is a view of the history."""
 
+from collections.abc import Collection
+
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from core.bulk import among
 from core.errors import Refused
 from core.history.kinds import State, all_kinds, kind_named
 from core.history.reading import changes_for
@@ -29,6 +32,19 @@ def trash_for(by: By) -> QuerySet[Change]:
         .select_related("change_set")
         .order_by("-pk")
     )
+
+
+def undone_creations(kind: str, pks: Collection[int]) -> dict[int, State]:
+    """The last states of those objects that are gone without being in the trash."""
+    changes = Change.objects.filter(kind=kind, object_id__in=among(list(pks))).select_related("change_set")
+    last = {change.object_id: change for change in changes.order_by("pk")}
+    return {
+        pk: change.before
+        for pk, change in last.items()
+        if change.action == Change.Action.DELETE
+        and change.change_set.is_reversal
+        and change.change_set.action != RESTORED
+    }
 
 
 def went_with(deletion: Change) -> QuerySet[Change]:

@@ -1,5 +1,7 @@
 """Undo and redo, written once for every kind of object."""
 
+from typing import Any
+
 from django.db.models import Min
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
@@ -7,11 +9,13 @@ from django.utils.translation import gettext as _
 from core.bulk import chunks
 from core.errors import Conflict, Refused
 from core.history.kinds import Kind, State, fingerprint, kind_named
+from core.history.reading import changes_for
 from core.history.recording import Log, changing
 from core.models import Change, ChangeSet
 from core.rights import By, Right
 
 _MOST_CONFLICTS_NAMED = 20
+_CLASH = object()
 
 
 def undo(change_set: ChangeSet, *, by: By) -> ChangeSet:
@@ -72,15 +76,25 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
         elif state is None:
             clashes.append((change, []))
         else:
-            if keys := [k for k, value in change.after.items() if state.get(k) not in (value, change.before[k])]:
+            former = {k: _taken_back(change.before[k], value, state.get(k)) for k, value in change.after.items()}
+            if keys := [key for key, value in former.items() if value is _CLASH]:
                 clashes.append((change, keys))
-            to_put[pk] = {key: value for key, value in (state | change.before).items() if value is not None}
+            to_put[pk] = {key: value for key, value in (state | former).items() if value is not None}
     if clashes:
         raise _conflict(log, kind, clashes)
     if to_put:
         kind.put(log, to_put)
     if to_remove:
         kind.remove(log, to_remove)
+
+
+def _taken_back(before: Any, after: Any, now: Any) -> Any:
+    """A value without one change to it. Statements that were only appended since are no obstacle, and stay."""
+    if now in (before, after):
+        return before
+    if after and isinstance(after, list) and isinstance(now, list) and now[: len(after)] == after:
+        return [*(before or ()), *(added for added in now[len(after) :] if added not in (before or ()))]
+    return _CLASH
 
 
 def _edited_since(deletions: list[Change]) -> set[int]:
@@ -109,7 +123,8 @@ def _describe_clash(log: Log, kind: Kind, change: Change, keys: list[str]) -> st
     later = next((other for other in since if not keys or _touches(other, keys)), None)
     if later and not keys and later.action == Change.Action.UPDATE:
         keys = list(later.after)
-    what = f"{change.label} ({', '.join(map(kind.key_label, keys))})" if keys else change.label
+    label = change.label if changes_for(log.by).filter(pk=change.pk).exists() else _("An entry that you may not read")
+    what = f"{label} ({', '.join(map(kind.key_label, keys))})" if keys else label
     if later is None:
         return what
     return _("%(what)s: change %(number)s, “%(action)s”, by %(maker)s on %(moment)s") % {

@@ -185,7 +185,11 @@ class Migration(migrations.Migration):
                 (
                     "institution",
                     models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to="core.institution"
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="core.institution",
                     ),
                 ),
             ],

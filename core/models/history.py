@@ -16,7 +16,10 @@ class ChangeSet(models.Model):
     subject = models.TextField(blank=True)
     size = models.IntegerField(default=0)
     right = models.CharField(max_length=20, help_text="The right that it took, and that undoing it takes.")
-    institution = models.ForeignKey("core.Institution", models.SET_NULL, null=True, related_name="+")
+    # The key outlasts a deleted institution: without one, the change set would pass for everyone's.
+    institution = models.ForeignKey(
+        "core.Institution", models.DO_NOTHING, null=True, related_name="+", db_constraint=False
+    )
     undoes = models.ForeignKey("self", models.PROTECT, null=True, related_name="undos")
     is_reversal = models.BooleanField(default=False, help_text="An undo, as against the first doing or a redo.")
     is_undone = models.BooleanField(default=False)

@@ -39,12 +39,13 @@ def icon(name: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: Context, name: str, label: str) -> str:
+def nav_link(context: Context, name: str, label: str, *further: str) -> str:
+    """Marked as current at its own address and below, and below the `further` ones."""
     try:
         url = reverse(name)
     except NoReverseMatch:
         return ""
-    if context["request"].path.startswith(url):
+    if context["request"].path.startswith((url, *further)):
         return format_html('<a href="{}" aria-current="page">{}</a>', url, label)
     return format_html('<a href="{}">{}</a>', url, label)
 

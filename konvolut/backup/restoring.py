@@ -18,12 +18,13 @@ from cataloguing.search import index
 from core.errors import Refused
 from core.jobs.worker import tidy_up
 from core.locks import lock_for_writing
-from core.models import ChangeSet, Institution, User
+from core.models import ChangeSet, Counter, Institution, User
 from core.schema import Migrations, known_migrations
 from core.vocabularies import install_starting_values
 from konvolut.backup.keeping import make_backup
 from konvolut.backup.manifest import FOLDERS, Manifest, checked_manifest, damaged, member_of, open_backup
 from konvolut.backup.tables import DERIVED, Model, continue_serial, fields_of, load_rows, models_at, ours
+from portal.interfaces.oai.datestamps import CAUGHT_UP
 
 
 def is_in_use() -> bool:
@@ -65,6 +66,7 @@ def _replace_tables(archive: zipfile.ZipFile, manifest: Manifest, models: dict[s
     # SQLite changes tables inside a transaction only if it stopped checking keys before.
     with connection.constraint_checks_disabled(), transaction.atomic():
         lock_for_writing()
+        handed_out = dict(Counter.objects.values_list("name", "value"))
         _empty([*models_at(present), Session._meta.db_table])
         if (older := ours(manifest.migrations)) != present:
             _migrate_back(present - older)
@@ -80,8 +82,17 @@ def _replace_tables(archive: zipfile.ZipFile, manifest: Manifest, models: dict[s
         if older != present:
             executor = MigrationExecutor(connection)
             executor.migrate(executor.loader.graph.leaf_nodes())
+        _continue_counters(handed_out)
         install_starting_values()
         index.rebuild()
+
+
+def _continue_counters(handed_out: dict[str, int]) -> None:
+    """Identifiers from after the backup may have been delivered or cited, and must not name something else."""
+    restored = dict(Counter.objects.values_list("name", "value"))
+    for name, value in handed_out.items():
+        if name != CAUGHT_UP and value > restored.get(name, 0):
+            Counter.objects.update_or_create(name=name, defaults={"value": value})
 
 
 def _empty(tables: list[str]) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import lxml.html
-from django.db import transaction
+from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver
 
 _PARAMETER = re.compile(r"<(?:(\w+):)?(\w+)>")
@@ -34,8 +34,16 @@ def all_routes(patterns=None, prefix=""):
 
 @contextmanager
 def rolled_back():
-    with transaction.atomic():
-        yield
+    """Gives a list that collects the statements that may have written something."""
+    writes = []
+
+    def note(execute, sql, *arguments):
+        if not sql.lstrip("( ").startswith(("SELECT", "SAVEPOINT", "RELEASE", "ROLLBACK")):
+            writes.append(sql)
+        return execute(sql, *arguments)
+
+    with transaction.atomic(), connection.execute_wrapper(note):
+        yield writes
         transaction.set_rollback(True)
 
 

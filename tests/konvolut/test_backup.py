@@ -134,13 +134,13 @@ def test_people_save_during_a_backup_and_it_holds_the_moment_before(tmp_path, co
             (writer := threading.Thread(target=write_meanwhile)).start()
             writer.join()
 
-    before = contents()
+    before = contents(but=["Counter"])
     monkeypatch.setattr(writing, "dumped_rows", dumped_rows)
     call_command("backup", tmp_path / "a.zip")
     monkeypatch.undo()
     assert Unit.objects.count() == 2
     call_command("restore", tmp_path / "a.zip", replace=True)
-    assert contents() == before
+    assert contents(but=["Counter"]) == before
 
 
 def test_one_backup_a_day_and_the_oldest_go(collection, settings, monkeypatch):
@@ -173,3 +173,10 @@ def test_the_backup_of_every_release_is_restored(path, home):
     assert User.objects.get().username == "beispiel"
     assert trash_for(None).count() == 1
     assert find_damage() == []
+
+
+def test_identifiers_that_were_handed_out_after_the_backup_are_not_used_again(backup, collection):
+    delivered = make_unit(collection, "Später")
+    call_command("restore", backup, replace=True)
+    new = make_unit(collection, "Etwas anderes")
+    assert (new.identifier != delivered.identifier, new.pk != delivered.pk) == (True, True)

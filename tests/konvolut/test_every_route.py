@@ -3,8 +3,11 @@
 The routes are found in the URL configuration, so a new page is walked without being named here.
 """
 
+from typing import NamedTuple
+
 import pytest
 from django.apps import apps
+from django.template import Template
 from django.test import Client
 
 from authority.operations.relate_records import add_relation
@@ -42,6 +45,18 @@ HIDDEN_FROM = {
     "outsider": (INTERNAL, CONFIDENTIAL),
     **dict.fromkeys((Role.READER, Role.TRAINEE, Role.AUTHORITY_EDITOR), (CONFIDENTIAL,)),
 }
+
+
+class Visit(NamedTuple):
+    address: str
+    typed: dict
+    takes_get: bool = True
+    takes_post: bool = True
+
+    def by(self, client, query):
+        """A method that the view refuses to the operator is refused to all."""
+        sent = [(client.get, query)] * self.takes_get + [(client.post, self.typed)] * self.takes_post
+        return [send(self.address, data) for send, data in sent]
 
 
 class World:
@@ -85,13 +100,15 @@ class World:
         }
 
     def visit_of(self, route):
-        """The first address at which the operator finds something, and the form that it shows there."""
+        """The first address at which the operator finds something, the form that it shows, and the methods it takes."""
         for address in route.addresses(self.numbers, self.words):
             with rolled_back():
                 page = self.operator.get(address, self.query)
                 answer = self.operator.post(address, self.query) if page.status_code == 405 else page
-            if answer.status_code != 404:
-                return address, self.query | filled_in(page)
+                if answer.status_code != 404:
+                    typed = self.query | filled_in(page)
+                    is_read_only = answer is page and self.operator.post(address, typed).status_code == 405
+                    return Visit(address, typed, page.status_code != 405, not is_read_only)
         return None
 
     def rows(self, names):
@@ -108,8 +125,12 @@ class World:
 
 
 @pytest.fixture
-def world(institution, collection, settings, tmp_path):
+def world(institution, collection, settings, tmp_path, monkeypatch):
     settings.KONVOLUT_HOME = tmp_path
+    # None of these bears on rights, and each would cost time in every one of the many requests.
+    settings.SESSION_ENGINE = "django.contrib.sessions.backends.signed_cookies"
+    settings.MIDDLEWARE = [name for name in settings.MIDDLEWARE if not name.startswith("whitenoise")]
+    monkeypatch.setattr(Template, "_render", lambda template, context: template.nodelist.render(context))
     return World(institution, collection)
 
 
@@ -145,20 +166,20 @@ def test_no_route_fails_leaks_or_changes_what_the_role_may_not(world, make_user)
     for who, client in clients.items():
         before, published, changes = world.rows(UNTOUCHED_BY[who]), audiences(), ChangeSet.objects.count()
         for route, visit in visits:
-            address, typed = visit or (next(route.addresses(world.numbers, world.words)), world.query)
-            with rolled_back():
-                responses = [client.get(address, world.query), client.post(address, typed)]
+            made = visit or Visit(next(route.addresses(world.numbers, world.words)), world.query)
+            with rolled_back() as writes:
+                responses = made.by(client, world.query)
                 found = [fault for response in responses for fault in faults_in(who, route, response)]
-                if responses[1].status_code not in (403, 404, 405) or ChangeSet.objects.count() != changes:
+                if writes:
                     after = world.rows(UNTOUCHED_BY[who])
                     found += [f"changes {name}" for name in before if before[name] != after[name]]
-                if who in (Role.TRAINEE, Role.AUTHORITY_EDITOR) and not published.items() <= audiences().items():
-                    found.append("deletes, publishes or withdraws")
-                if who == Role.ADMINISTRATOR and ChangeSet.objects.count() != changes:
-                    writing_routes.add(route.pattern)
+                    if who in (Role.TRAINEE, Role.AUTHORITY_EDITOR) and not published.items() <= audiences().items():
+                        found.append("deletes, publishes or withdraws")
+                    if who == Role.ADMINISTRATOR and ChangeSet.objects.count() != changes:
+                        writing_routes.add(route.pattern)
                 if who == Role.ADMINISTRATOR and any(faults_in("outsider", route, responses[0])):
                     showing_routes.add(route.pattern)
-            faults += [f"{who} at {address}: {fault}" for fault in found]
+            faults += [f"{who} at {made.address}: {fault}" for fault in found]
     assert not faults, "\n".join(faults)
     # The walk proves something only while it reaches nearly all routes, and can show and change things.
     assert sum(visit is None for _route, visit in visits) < len(visits) / 8

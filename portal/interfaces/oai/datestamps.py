@@ -30,7 +30,8 @@ from portal.models import OaiItem
 _NAMING = ("title", "shelfmark")
 """By these a record names its parent and the other end of a *Darin* reference."""
 _PASSED_DOWN = ("holder", "access", "use_conditions", "closure")
-_CAUGHT_UP = "oai-day"
+CAUGHT_UP = "oai-day"
+"""The counter that holds the day up to which ended closure periods have been stamped."""
 
 
 @receiver(units_saved)
@@ -95,7 +96,7 @@ def _institution_saved(instance: Institution, created: bool, raw: bool, **_signa
 
 def catch_up() -> None:
     """Stamp the units whose closure period has ended since the last harvest. No write tells of that."""
-    last_day = Counter.objects.filter(name=_CAUGHT_UP).values_list("value", flat=True).first() or 1
+    last_day = Counter.objects.filter(name=CAUGHT_UP).values_list("value", flat=True).first() or 1
     if last_day == today():
         return
     days = postings.each_starting(Key.HIDDEN_UNTIL)
@@ -109,7 +110,7 @@ def catch_up() -> None:
         )
         if fresh := set(opened).difference(known):
             _stamp(Unit.objects.filter(pk__in=among(list(fresh | _referring(fresh, set())))))
-        Counter.objects.update_or_create(name=_CAUGHT_UP, defaults={"value": today()})
+        Counter.objects.update_or_create(name=CAUGHT_UP, defaults={"value": today()})
 
 
 def _stamp(units: QuerySet[Unit]) -> None:

@@ -1,0 +1,150 @@
+"""Undo, the trash and long imports, when other work comes in between."""
+
+import pytest
+from django.db import connection
+
+from authority.models import Record
+from authority.operations.delete_records import delete_records
+from authority.operations.edit_record import edit_record
+from authority.operations.merge_records import merge_records
+from cataloguing.models import Unit
+from cataloguing.operations.add_units import add_collection
+from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.store.units import new_units, save_units
+from cataloguing.verify import find_damage
+from core.errors import Conflict, Refused
+from core.history.reading import change_sets_for, without_foreign_subject
+from core.history.staging import staged
+from core.history.trash import restore, trash_for
+from core.history.undo import redo, undo
+from core.models import ChangeSet, Institution
+from core.operations.institutions import add_institution
+from core.rights import Right
+from tests.makers import described, link, make_record, make_unit
+
+
+def latest():
+    return ChangeSet.objects.first()
+
+
+def linked_names(unit):
+    pks = [actor["record"] for actor in Unit.objects.get(pk=unit.pk).description.get("actors", ())]
+    return [Record.objects.get(pk=pk).name for pk in pks]
+
+
+def test_a_conflict_does_not_name_another_institutions_unit(collection, make_user):
+    elsewhere = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
+    editor = make_user("authority_editor", at=elsewhere)
+    kept, double = make_record("Muster, Erna"), make_record("Muster, E.")
+    letter = make_unit(collection, "Krankenakte", audience="internal", actors=[link(double)])
+    theirs = make_unit(add_collection(elsewhere, described("Sammlung"), by=None), "Postkarte", actors=[link(double)])
+    merge_records(double, into=kept, by=editor)
+    merge = latest()
+    delete_units([letter], by=None)
+    delete_units([theirs], by=None)
+    with pytest.raises(Conflict) as refusal:
+        undo(merge, by=editor)
+    assert "Krankenakte" not in str(refusal.value)
+    assert "Postkarte" in str(refusal.value)
+    assert len(refusal.value.details) == 2
+
+
+def test_a_merge_is_undone_though_further_names_were_linked_since(collection):
+    kept, double, other = make_record("Muster, Erna"), make_record("Muster, E."), make_record("Muster, Max")
+    letter = make_unit(collection, "Brief", actors=[link(double, "Verfasser")])
+    merge_records(double, into=kept, by=None)
+    merge = latest()
+    edit_unit(letter, {"actors": [link(kept, "Verfasser"), link(other, "Adressat")]}, by=None)
+    undo(merge, by=None)
+    assert linked_names(letter) == ["Muster, E.", "Muster, Max"]
+    redo(merge, by=None)
+    assert linked_names(letter) == ["Muster, Erna", "Muster, Max"]
+    assert find_damage() == []
+
+
+@pytest.mark.parametrize(("first", "second"), [([], ["C"]), (["B"], ["C"]), (["B"], ["C", "B"]), (["B", "C"], ["B"])])
+def test_any_other_later_change_to_the_element_is_a_conflict(collection, first, second):
+    letter = make_unit(collection, "Brief", further_titles="A")
+    edit_unit(letter, {"further_titles": [{"text": text} for text in first]}, by=None)
+    edit = latest()
+    edit_unit(letter, {"further_titles": [{"text": text} for text in second]}, by=None)
+    with pytest.raises(Conflict):
+        undo(edit, by=None)
+
+
+def test_a_unit_leaves_the_trash_with_a_name_that_an_undo_took_away(collection, archivist):
+    person = make_record("Muster, Erna", is_incidental=True)
+    addition = latest()
+    delete_units([letter := make_unit(collection, "Brief", actors=[link(person)])], by=archivist)
+    undo(addition, by=None)
+    assert not Record.objects.exists()
+    restore(trash_for(archivist).get(), by=archivist)
+    assert linked_names(letter) == ["Muster, Erna"]
+    assert find_damage() == []
+
+
+def test_it_links_to_the_record_that_has_taken_that_names_number(collection, archivist):
+    person = make_record("Goethe, J. W.", gnd_id="118540238")
+    addition = latest()
+    delete_units([letter := make_unit(collection, "Brief", actors=[link(person)])], by=archivist)
+    undo(addition, by=None)
+    make_record("Goethe, Johann Wolfgang von", gnd_id="118540238")
+    restore(trash_for(archivist).get(), by=archivist)
+    assert linked_names(letter) == ["Goethe, Johann Wolfgang von"]
+
+
+def test_a_name_that_was_deleted_on_purpose_does_not_come_back_unasked(collection, archivist):
+    person = make_record("Muster, Erna")
+    delete_units([make_unit(collection, "Brief", actors=[link(person)])], by=archivist)
+    delete_records([person], by=None)
+    with pytest.raises(Refused, match="Papierkorb"):
+        restore(trash_for(archivist).get(kind="unit"), by=archivist)
+
+
+def test_an_import_that_brought_its_institution_along_is_undone_and_redone(archivist):
+    with staged(None, "Imported", Right.EXCHANGE, subject="Nachlass Geheim") as stage, stage.batch() as log:
+        holder = add_institution(by=None, isil="DE-2", name="Anderes Archiv")
+        log.change_set.institution_id = holder.pk
+        (draft,) = new_units(["collection"], holder)
+        draft.institution_id, draft.description = holder.pk, described("Nachlass Geheim")
+        save_units(log, [draft])
+        make_record("Muster, Erna", is_incidental=True, institution=holder)
+    undo(log.change_set, by=None)
+    connection.check_constraints()
+    assert not Institution.objects.filter(isil="DE-2").exists()
+    assert [without_foreign_subject(seen, archivist).subject for seen in change_sets_for(archivist)] == ["", ""]
+    redo(log.change_set, by=None)
+    assert (Unit.objects.filter(institution__isil="DE-2").count(), latest().institution.isil) == (1, "DE-2")
+
+
+def fail_after(work):
+    with staged(None, "Imported", Right.EXCHANGE) as stage:
+        with stage.batch():
+            made = [make_record(name, is_incidental=True) for name in ("Muster, E.", "Muster, Max", "Muster, Ute")]
+        work(*made)
+        raise ZeroDivisionError
+
+
+def test_a_failed_import_leaves_the_names_that_others_have_taken_up(collection):
+    known = make_record("Muster, Erna")
+
+    def take_up(first, second, _third):
+        merge_records(known, into=first, by=None)
+        edit_record(second, described(existence="1900-1980"), by=None, is_incidental=False)
+
+    with pytest.raises(ZeroDivisionError):
+        fail_after(take_up)
+    assert sorted(Record.objects.values_list("name", flat=True)) == ["Muster, E.", "Muster, Max"]
+    assert not ChangeSet.objects.filter(is_pending=True).exists()
+    assert find_damage() == []
+
+
+def test_a_failed_import_leaves_a_name_that_a_unit_links_to(collection):
+    with pytest.raises(ZeroDivisionError), staged(None, "Imported", Right.EXCHANGE) as stage:
+        with stage.batch():
+            person = make_record("Muster, Erna")
+        make_unit(collection, "Brief", actors=[link(person)])
+        raise ZeroDivisionError
+    assert Record.objects.get() == person
+    assert not ChangeSet.objects.filter(is_pending=True).exists()
