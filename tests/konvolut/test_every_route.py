@@ -3,6 +3,7 @@
 The routes are found in the URL configuration, so a new page is walked without being named here.
 """
 
+import gc
 from typing import NamedTuple
 
 import pytest
@@ -24,9 +25,10 @@ from konvolut.backup.keeping import make_backup
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
 from tests.makers import described, link, make_record, make_unit
 
-INTERNAL, CONFIDENTIAL = "Interna", "Vertraulich"
+INTERNAL, CONFIDENTIAL = "Interna", "Schenkergeheimnis"
 """The first marks internal descriptions, the second accessions and contacts."""
 
+FRAME = ("core/_header.html", "cataloguing/editing/_every_page.html")
 DESCRIPTIONS = ("Unit",)
 ACCESSIONS = ("Accession", "Contact")
 RECORDS = ("Record", "Relation")
@@ -130,8 +132,21 @@ def world(institution, collection, settings, tmp_path, monkeypatch):
     # None of these bears on rights, and each would cost time in every one of the many requests.
     settings.SESSION_ENGINE = "django.contrib.sessions.backends.signed_cookies"
     settings.MIDDLEWARE = [name for name in settings.MIDDLEWARE if not name.startswith("whitenoise")]
-    monkeypatch.setattr(Template, "_render", lambda template, context: template.nodelist.render(context))
-    return World(institution, collection)
+    drawn = {}
+
+    def render(template, context):
+        """Spares the test client's copy of each context. The frame is the same on every page that one user sees."""
+        if template.name not in FRAME:
+            return template.nodelist.render(context)
+        if (key := (template.name, str(context.get("user")))) not in drawn:
+            drawn[key] = template.nodelist.render(context)
+        return drawn[key]
+
+    monkeypatch.setattr(Template, "_render", render)
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000, 20, 100)
+    yield World(institution, collection)
+    gc.set_threshold(*thresholds)
 
 
 def client_of(who, make_user, elsewhere):
