@@ -1,24 +1,33 @@
-"""A branch's EAD, PDF and CMIF, and the BEACON file, at lasting addresses."""
+"""A branch's EAD, PDF and CMIF, an actor's EAC-CPF and the BEACON file, at lasting addresses."""
 
 import logging
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
-from django.http import FileResponse, HttpRequest, HttpResponseBase
+from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils import translation
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from cataloguing import gate
+from cataloguing.reading import Edition
+from cataloguing.search.finder import Finder
 from core.errors import Refused
 from core.http import safe_file_name, site_url
 from core.views.errors import refused
 from exports.deliveries.making import file_name, make
 from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS, Target
+from exports.eac import export as eac
+from exports.eac.mapping import Version
 from portal.access import catalogue_page
 from portal.catalogue.file_cache import Busy, cached
+from portal.catalogue.frame import record_or_404
+from portal.catalogue.records.usage import unit_counts
 
 logger = logging.getLogger(__name__)
 
@@ -34,27 +43,46 @@ OFFERS = {
     "ead.xml": Offer("kalliope", "EAD", 100_000),
     "cmif.xml": Offer("cmif", gettext_lazy("Letters as CMIF"), 100_000),
 }
+MOST_UNITS_OF_AN_ACTOR = 25_000
 
 
 @catalogue_page
 def unit_file(request: HttpRequest, identifier: str, name: str) -> HttpResponseBase:
     top, offer = get_object_or_404(gate.public_units(), identifier=identifier), OFFERS[name]
     if gate.public_units().branch(top)[offer.most_units :].exists():
-        message = _(
-            "This file is made for at most %(count)s units. Choose a part of the collection, or ask the archive."
-        )
-        return refused(request, message % {"count": offer.most_units})
-    return _serve(request, TARGETS[offer.target], Source.of(top, site_url(request)))
+        return _too_large(request, offer.most_units)
+    return _deliver(request, TARGETS[offer.target], Source.of(top, site_url(request)))
 
 
 @catalogue_page
 def beacon(request: HttpRequest) -> HttpResponseBase:
-    return _serve(request, TARGETS["beacon"], Source(base_url=site_url(request)))
+    return _deliver(request, TARGETS["beacon"], Source(base_url=site_url(request)))
 
 
-def _serve(request: HttpRequest, target: Target, source: Source) -> HttpResponseBase:
+@catalogue_page
+def actor_file(request: HttpRequest, identifier: str, version: Version) -> HttpResponseBase:
+    record, base = record_or_404(identifier), site_url(request)
+    if not record.is_actor:
+        raise Http404
+    if unit_counts(Finder(Edition.PUBLIC).visible, [record.pk])[record.pk] > MOST_UNITS_OF_AN_ACTOR:
+        return _too_large(request, MOST_UNITS_OF_AN_ACTOR)
+    writer = partial(eac.export_public_actor, record, version, base)
+    return _serve(request, f"eac {version} {record.pk} {base}", writer, eac.file_name(record), eac.MEDIA_TYPE)
+
+
+def _too_large(request: HttpRequest, most_units: int) -> HttpResponseBase:
+    message = _("This file is made for at most %(count)s units. Please ask the archive for it.")
+    return refused(request, message % {"count": number_format(most_units, force_grouping=True)})
+
+
+def _deliver(request: HttpRequest, target: Target, source: Source) -> HttpResponseBase:
+    key = f"{target.name} {source.top and source.top.pk} {source.base_url}"
+    return _serve(request, key, partial(make, target, source), file_name(target, source), target.media_type)
+
+
+def _serve(request: HttpRequest, key: str, writer: Callable[[], bytes], name: str, media_type: str) -> HttpResponseBase:
     try:
-        file = cached(f"{target.name} {source.top and source.top.pk} {source.base_url}", lambda: _made(target, source))
+        file = cached(key, partial(_made, writer, name))
     except Busy as busy:
         message = _("Other files are being made just now. This page will try again shortly.")
         response = refused(request, message, 503, _("One moment, please"))
@@ -64,14 +92,14 @@ def _serve(request: HttpRequest, target: Target, source: Source) -> HttpResponse
         file.close()
         return refused(request, _("The description is not yet complete enough for this file. Please ask the archive."))
     file.seek(0)
-    return FileResponse(file, filename=safe_file_name(file_name(target, source)), content_type=target.media_type)
+    return FileResponse(file, filename=safe_file_name(name), content_type=media_type)
 
 
-def _made(target: Target, source: Source) -> bytes:
+def _made(writer: Callable[[], bytes], name: str) -> bytes:
     """Nothing if it is refused, which is remembered too. The reasons are for the staff, on the delivery page."""
     try:
         with translation.override("de"):
-            return make(target, source)
+            return writer()
     except Refused:
-        logger.warning("A visitor's %s file was refused; the delivery page of the collection tells why", target.name)
+        logger.warning("%s was refused to a visitor; exporting it in the editor tells why", name)
         return b""

@@ -22,6 +22,11 @@ class Outline:
     earlier_url: str = ""
     later_url: str = ""
 
+    def has_children(self) -> bool:
+        """Whether anything lies below the current twig, or where none is current, below the root."""
+        step = next((twig for twig in self.twigs if twig.is_current or twig.below), None)
+        return bool(self.twigs) if step is None else bool(step.below and step.below.has_children())
+
     def neighbours(self) -> tuple[Twig | None, Twig | None]:
         """The siblings before and after the current twig."""
         row = [None, *self.twigs, None]

@@ -22,7 +22,7 @@ NAMESPACE = "http://www.sitemaps.org/schemas/sitemap/0.9"
 _OPEN = ("/katalog/", "/static/", "/sitemap", "/beacon.txt", "/oai")
 _ENDLESS_OR_COSTLY = (
     *("/katalog/suche/", "/katalog/karte/", "/katalog/namen/", "/katalog/register/", "/katalog/merkliste/"),
-    *("/katalog/*/korrespondenz/", "/katalog/*.pdf", "/katalog/*/ead.xml"),
+    *("/katalog/*/korrespondenz/", "/katalog/*.pdf", "/katalog/*/ead.xml", "/katalog/*/eac-cpf"),
 )
 
 

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from exports.eac.mapping import Version
 from portal.catalogue import downloads, sitemap, views
 from portal.catalogue.pictures import views as pictures
 from portal.catalogue.records import page as record_page
@@ -29,6 +30,8 @@ urlpatterns = [
     path("katalog/thesaurus/", records.terms, name="thesaurus"),
     path("katalog/thesaurus/zweig/", records.narrower_terms, name="narrower_terms"),
     path(f"{_RECORD}korrespondenz/", pictures.letters_of_record, name="record_letters"),
+    path(f"{_RECORD}eac-cpf.xml", downloads.actor_file, {"version": Version.V2}),
+    path(f"{_RECORD}eac-cpf-2010.xml", downloads.actor_file, {"version": Version.V2010}),
     path(_RECORD, record_page.record, name="record"),
     path("katalog/gnd/<str:number>/", record_page.by_gnd_number, name="gnd"),
     path("beacon.txt", downloads.beacon, name="beacon"),

@@ -1,3 +1,4 @@
+import re
 from io import StringIO
 
 from django.core.management import call_command
@@ -33,7 +34,7 @@ def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_
     check()
     follow("Federlein, Kasimir")
     check()
-    follow("Korrespondenz")
+    follow(re.compile("^Korrespondenz$"))
     page.get_by_text("Als Tabelle").last.click()
     check()
     follow("Merkliste")

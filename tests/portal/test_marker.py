@@ -99,6 +99,8 @@ def marked(answers):
 def public(collection, settings, tmp_path):
     settings.KONVOLUT_HOME = tmp_path
     kubin, piper = make_record("Kubin, Alfred", gnd_id="118567365"), make_record("Piper, Reinhard")
+    edit_record(kubin, described(history="Zeichner"), by=None)  # EAC-CPF states the days of revisions
+    kubin.refresh_from_db()
     bern = make_record("Bern", "place", elements={"coordinates": [{"latitude": "46.95", "longitude": "7.45"}]})
     actors = [link(kubin, "Verfasser"), link(piper, "Adressat")]
     letter = make_unit(collection, "Brief", dates="1921", actors=actors, places=[link(bern)])
@@ -159,6 +161,7 @@ def test_hidden_things_show_nowhere_and_change_no_answer(public):
         ".pdf",
         "/korrespondenz/",
         "/register/",
+        "eac-cpf",
     ):
         assert any(part in address for address in showing), part
 

@@ -15,6 +15,7 @@ from core.roles import ADDRESSEES, WRITERS
 from portal.access import catalogue_page
 from portal.addresses import record_url, search_url
 from portal.catalogue import schema_org
+from portal.catalogue.downloads import MOST_UNITS_OF_AN_ACTOR
 from portal.catalogue.frame import record_or_404, show
 from portal.catalogue.records import thesaurus, usage
 from portal.catalogue.records.query import NOT_SHOWN
@@ -50,6 +51,7 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
         units=describe(hits[:UNITS_SHOWN], Edition.PUBLIC),
         units_url=search_url(mit=shown.identifier),
         roles=usage.role_choices(shown.identifier, roles),
+        has_eac=shown.is_actor and len(hits) <= MOST_UNITS_OF_AN_ACTOR,
         corresponds=shown.is_actor and bool(roles.keys() & (WRITERS | ADDRESSEES)),
         data=schema_org.of_record(shown, description, site_url(request)),
     )

@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, Q
 from cataloguing import gate
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.reading import Described, Edition, describe
+from core.bulk import among
 from portal.addresses import unit_url
 from portal.catalogue.outline import Outline, Twig
 
@@ -52,8 +53,10 @@ def page_with(parent: Described, identifier: str) -> int:
 
 
 def with_children(keys: Iterable[int]) -> set[int]:
-    below = Exists(gate.public_units().filter(parent=OuterRef("pk")))
-    return set(gate.public_units().filter(below, pk__in=list(keys)).values_list("pk", flat=True))
+    units = gate.public_units()
+    return set(
+        units.filter(Exists(units.filter(parent=OuterRef("pk"))), pk__in=among(list(keys))).values_list("pk", flat=True)
+    )
 
 
 def _before(pk: int, position: int) -> Q:

@@ -70,8 +70,9 @@ def preview(request: EditorRequest, pk: int) -> HttpResponse:
 
 def _unit_page(request: HttpRequest, unit: Described, **context: Any) -> HttpResponse:
     number = request.GET.get("seite") or (tree.page_with(unit, request.GET["bei"]) if "bei" in request.GET else 1)
-    page = Paginator(tree.children_of(unit.pk).values_list("pk", flat=True), tree.CHILDREN_A_PAGE).get_page(number)
     outline, base = tree.tree_to(unit), site_url(request)
+    keys = tree.children_of(unit.pk).values_list("pk", flat=True) if outline.has_children() else ()
+    page = Paginator(keys, tree.CHILDREN_A_PAGE).get_page(number)
     size = 0 if unit.parent else with_sizes([unit], Finder(Edition.PUBLIC))[0].size
     has_files = not unit.parent or (unit.level in ("fonds", "class") and page.paginator.count)
     return show(

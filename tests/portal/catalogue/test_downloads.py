@@ -3,6 +3,7 @@ import datetime
 import pytest
 from django.utils import timezone
 from filelock import FileLock
+from lxml import etree
 
 from authority.operations.change_records import flag_records
 from authority.operations.edit_record import edit_record
@@ -64,3 +65,12 @@ def test_a_file_that_the_checks_refuse_gives_a_sentence(fetch, institution):
     institution.metadata_licence = "https://creativecommons.org/licenses/by-nc/4.0/"
     institution.save()
     assert (fetch("cmif.xml").status_code, "fragen Sie das Archiv" in fetch("cmif.xml").text) == (422, True)
+
+
+def test_an_actors_page_offers_both_versions_of_eac_cpf(client, visit, letters, monkeypatch):
+    addresses = visit(address_of(letters.kubin)).xpath(".//a[contains(@href, 'eac-cpf')]/@href")
+    roots = [etree.QName(etree.fromstring(client.get(address).getvalue())).localname for address in addresses]
+    assert roots == ["eac", "eac-cpf"]
+    assert client.get(f"{address_of(letters.bern)}eac-cpf.xml").status_code == 404
+    monkeypatch.setattr(downloads, "MOST_UNITS_OF_AN_ACTOR", 3)
+    assert client.get(addresses[0]).status_code == 422

@@ -84,7 +84,7 @@ def test_the_preview_shows_the_public_page_or_why_there_is_none(archivist_client
     assert texts(visit(f"/katalog/vorschau/{collection.pk}/"), ".//h1") == ["Nachlass Erna Muster"]
     assert texts(visit(f"/katalog/vorschau/{letter.pk}/"), ".//li") == [
         "Serie ist intern.",
-        "Brief ist durch eine Schutzfrist bis zum 31. Dezember 2999 verborgen.",
+        "Brief ist durch eine Sperrfrist bis zum 31. Dezember 2999 verborgen.",
     ]
     foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("Fremd"), by=None)
     assert archivist_client.get(f"/katalog/vorschau/{foreign.pk}/").status_code == 404
