@@ -99,7 +99,7 @@ def marked(answers):
 def public(collection, settings, tmp_path):
     settings.KONVOLUT_HOME = tmp_path
     kubin, piper = make_record("Kubin, Alfred", gnd_id="118567365"), make_record("Piper, Reinhard")
-    edit_record(kubin, described(history="Zeichner"), by=None)  # EAC-CPF states the days of revisions
+    edit_record(kubin, described(occupations="Zeichner"), by=None)  # EAC-CPF states the days of revisions
     kubin.refresh_from_db()
     bern = make_record("Bern", "place", elements={"coordinates": [{"latitude": "46.95", "longitude": "7.45"}]})
     actors = [link(kubin, "Verfasser"), link(piper, "Adressat")]
@@ -149,7 +149,8 @@ def test_hidden_things_show_nowhere_and_change_no_answer(public):
     after = {address: answer_at(address) for address in before}
     assert marked(after) == []
     for address in before:
-        assert after[address] == before[address], address
+        assert (address, *after[address][1].splitlines()) == (address, *before[address][1].splitlines())
+        assert after[address][0] == before[address][0], address
     showing = [address for address, (status, text) in after.items() if status == 200 and "Kubin" in text]
     for part in (
         "/oai",

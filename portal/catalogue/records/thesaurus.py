@@ -20,7 +20,7 @@ def top_terms(kind: str) -> QuerySet[Record]:
     return gate.public_records().filter(~has_broader, kind=kind).order_by("name_key", "pk")
 
 
-def having_narrower(records: Sequence[Record]) -> set[int]:
+def having_narrower(records: Sequence[Record]) -> set[int | None]:
     return set(gate.public_records().filter(parent__in=records).values_list("parent", flat=True).distinct())
 
 

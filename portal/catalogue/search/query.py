@@ -1,8 +1,9 @@
 """A public search as its address states it. One form holds every field; a mode shows some of them."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -48,7 +49,8 @@ _ANY = ("", _("any"))
 _WORDS = {"q": tuple(Field), "titel": (Field.TITLE,), "inhalt": (Field.CONTENTS,), "signatur": (Field.SHELFMARK,)}
 
 
-class Chosen(NamedTuple):
+@dataclass(frozen=True)
+class Chosen:
     """A record named in the address. One that is not public is treated like one that never existed."""
 
     value: str
