@@ -134,7 +134,7 @@ class Refinements:
         return self.query.roles[key].shown if key in self.query.roles else key.capitalize()
 
     def _value(self, name: str) -> str:
-        value = self.query.cleaned_data.get(name, self.query.data.get(name))
+        value: Any = self.query.cleaned_data.get(name, self.query.data.get(name))
         match name:
             case "zweig":
                 return str(self.query.branch or value)
