@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from authority.models import Record, Redirect
 from authority.models.record import heading
 from authority.names.identifiers import FORMER_GND, records_by_identifier
@@ -33,8 +35,17 @@ def headings_of(pks: Iterable[int]) -> dict[int, Heading]:
 
 
 def successors_of(pks: Iterable[int]) -> dict[int, int]:
-    """For each record that was merged away, the one that took its place."""
-    found = (Redirect.objects.filter(former_pk__in=chunk).values_list("former_pk", "record") for chunk in chunks(pks))
+    """For each record that was merged away or deleted, the one that took over its links."""
+    return _led_on(pks, Redirect.objects.all())
+
+
+def survivors_of(pks: Iterable[int]) -> dict[int, int]:
+    """For each record that was merged away, the one that it became part of."""
+    return _led_on(pks, Redirect.objects.exclude(former_identifier=""))
+
+
+def _led_on(pks: Iterable[int], redirects: QuerySet[Redirect]) -> dict[int, int]:
+    found = (redirects.filter(former_pk__in=chunk).values_list("former_pk", "record") for chunk in chunks(pks))
     return {former: record for rows in found for former, record in rows}
 
 

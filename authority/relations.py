@@ -59,6 +59,9 @@ class Roles:
         listed = self.sides.get((code, is_inverse)) or self.sides.get((code, False))
         return listed or Role(code, is_inverse, code, "associative")
 
+    def offered(self) -> list[Role]:
+        return [side for side in self.sides.values() if side.is_offered]
+
     def knows(self, code: str) -> bool:
         return (code, False) in self.sides
 

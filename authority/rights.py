@@ -19,6 +19,14 @@ def may_publish(by: By) -> bool:
     return may(by, Right.CURATE) or may(by, Right.PUBLISH)
 
 
+def locked_for(by: By, record: Record) -> list[str]:
+    """The fields of a record that `check_changes` would not let this user change."""
+    locked = [] if may(by, Right.CURATE) else ["is_controlled", "is_linkable", "parent"]
+    if not may_publish(by):
+        locked += ["is_incidental"] * record.is_incidental + ["is_publishable"] * (not record.is_publishable)
+    return locked
+
+
 def check_changes(log: Log, drafts: Iterable[RecordDraft], before: Mapping[int, RecordDraft]) -> None:
     if may(log.by, Right.CURATE):
         return

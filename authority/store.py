@@ -8,7 +8,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from authority import rights
-from authority.headings import successors_of
+from authority.headings import survivors_of
 from authority.kinds import ACTORS, RecordKind, interchangeable
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
@@ -59,7 +59,7 @@ def missing(pk: int) -> Refused:
     name = Change.objects.filter(kind=KIND, object_id=pk).order_by("pk").values_list("label", flat=True).last()
     if name is None:
         return Refused(_("This authority record no longer exists. Choose another."))
-    if survivor := Record.objects.filter(redirects__former_pk=pk).first():
+    if survivor := Record.objects.filter(pk__in=survivors_of([pk]).values()).first():
         return Refused(_("“%(name)s” has already been merged into “%(other)s”.") % {"name": name, "other": survivor})
     return Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": name})
 
@@ -114,7 +114,7 @@ def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
 
 def remove_records(log: Log, pks: Collection[int]) -> None:
     """Delete records that nothing points at any more. One that was merged into another does not go to the trash."""
-    records, survivors = load_records(pks), successors_of(pks)
+    records, survivors = load_records(pks), survivors_of(pks)
     for record in records.values():
         if record.is_controlled and not may(log.by, Right.CURATE):
             raise rights.controlled(record.name)

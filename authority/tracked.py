@@ -1,21 +1,22 @@
 """Authority records and their relations in the history."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
+from django.db.models import Exists, F, OuterRef, Q
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from authority import rights, store
 from authority.elements import ELEMENTS
-from authority.headings import headings_of, successors_of
+from authority.headings import headings_of, survivors_of
 from authority.kinds import RecordKind
 from authority.models import Record, Redirect, Relation
 from authority.models.review import Distinction
 from authority.relations import Roles
 from authority.uses import all_uses
-from core.bulk import chunks
+from core.bulk import among, chunks
 from core.elements.display import statement_text
 from core.history.kinds import Kind, State
 from core.history.recording import Log
@@ -37,6 +38,12 @@ _LABELS = {
     "is_incidental": _("Public only with its units"),
     "created": _("Created"),
 }
+_REDIRECT_LABELS = {
+    "former_pk": _("Former identifier"),
+    "former_identifier": _("Former identifier"),
+    "former_gnd_id": _("GND number"),
+    "record_id": _("Record that takes over"),
+}
 
 
 class _Records(Kind):
@@ -50,10 +57,11 @@ class _Records(Kind):
         returning = states.keys() - headings_of(states).keys()
         gone = {d.parent_id for d in drafts if d.parent_id} - states.keys()
         gone -= headings_of(gone).keys()
-        successors = successors_of(gone)
+        survivors = survivors_of(gone)
         for draft in drafts:
             if draft.parent_id in gone:
-                draft.parent_id = successors.get(draft.parent_id)
+                draft.parent_id = survivors.get(draft.parent_id)
+        _take_back_from_heirs(log, returning)
         store.save_records(log, drafts)
         if log.change_set.undoes is None:  # from the trash; an undo brings back the rest by itself
             for pk in returning:
@@ -71,12 +79,15 @@ class _Records(Kind):
         ]
         spared = store.in_use(incidental)
         for chunk in chunks(incidental):
-            edits = Change.objects.filter(kind=self.name, object_id__in=chunk, action=Change.Action.UPDATE)
-            edits = edits.filter(change_set__is_undone=False, change_set__undoes=None)
-            deletions = Change.objects.filter(kind=self.name, object_id__in=chunk, action=Change.Action.DELETE)
-            unwanted = deletions.filter(change_set__is_reversal=False).values("object_id")
-            spared.update(edits.exclude(object_id__in=unwanted).values_list("object_id", flat=True))
-        return spared - successors_of(spared).keys()
+            spared.update(_worked_on(chunk))
+        return spared - survivors_of(spared).keys()
+
+    def changes_of_parts(self, pk: int) -> Q:
+        """Those of its relations, also of the removed ones."""
+        present = Relation.objects.filter(Q(source=pk) | Q(target=pk)).values_list("pk", flat=True)
+        removals = Change.objects.filter(head=F("object_id"), kind=RELATIONS.name).values_list("object_id", "before")
+        removed = [number for number, state in removals.iterator() if pk in map(state.get, _ENDS)]
+        return Q(kind=RELATIONS.name, object_id__in=among([*present, *removed]))
 
     def url(self, pk: int) -> str:
         return reverse("authority:record", args=[pk])
@@ -100,15 +111,25 @@ class _Records(Kind):
         return [str(RecordKind(value).label if key == "kind" else value)]
 
 
+def _worked_on(pks: Collection[int]) -> Iterable[int]:
+    """Those with an edit that is in force and came after their creation, unless someone has deleted them since."""
+    changes = Change.objects.filter(kind=store.KIND, object_id__in=pks)
+    edits = changes.filter(action=Change.Action.UPDATE, change_set__is_undone=False, change_set__undoes=None)
+    own = Change.objects.filter(kind=store.KIND, object_id=OuterRef("object_id"))
+    edits = edits.exclude(Exists(own.filter(action=Change.Action.CREATE, change_set=OuterRef("change_set"))))
+    edits = edits.exclude(Exists(own.filter(action=Change.Action.DELETE, change_set__is_reversal=False)))
+    return edits.values_list("object_id", flat=True)
+
+
 class _Relations(RowKind[Relation]):
     def check(self, log: Log, row: Relation) -> None:
         self._check_right(log, [row, *Relation.objects.filter(pk=row.pk)] if row.pk else [row])
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
         """A party that has been merged since is followed to its survivor."""
-        successors = successors_of(state[end] for state in states.values() for end in _ENDS if end in state)
+        survivors = survivors_of(state[end] for state in states.values() for end in _ENDS if end in state)
         followed = {
-            pk: state | {end: successors[state[end]] for end in _ENDS if state.get(end) in successors}
+            pk: state | {end: survivors[state[end]] for end in _ENDS if state.get(end) in survivors}
             for pk, state in states.items()
         }
         super().put(log, {pk: s for pk, s in followed.items() if s["source_id"] != s.get("target_id")})
@@ -135,6 +156,19 @@ class _Relations(RowKind[Relation]):
             rights.check_thesaurus_work(log)
 
 
+class _Redirects(RowKind[Redirect]):
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        """A deleted record that has come back keeps its links."""
+        back = headings_of(state["former_pk"] for state in states.values() if not state["former_identifier"])
+        super().put(log, {pk: state for pk, state in states.items() if state["former_pk"] not in back})
+
+    def key_label(self, key: str) -> str:
+        return str(_REDIRECT_LABELS[key])
+
+    def show(self, key: str, value: Any) -> list[str]:
+        return [] if key == "former_pk" else super().show(key, value)
+
+
 def _restore_surroundings(log: Log, pk: int) -> None:
     """The links, relations, former identifiers and narrower terms that a record lost when it went to the trash."""
     deletions = Change.objects.filter(kind=store.KIND, object_id=pk, action=Change.Action.DELETE)
@@ -142,15 +176,23 @@ def _restore_surroundings(log: Log, pk: int) -> None:
         for use in all_uses():
             use.restore_links(log, pk, last.change_set)
         _restore_rows(log, pk, last.change_set, RELATIONS, _ENDS)
+        dropped = last.change_set.changes.filter(kind=REDIRECTS.name, action=Change.Action.DELETE)
+        _take_back_from_heirs(log, [c.before["former_pk"] for c in dropped if c.before["record_id"] == pk])
         _restore_rows(log, pk, last.change_set, REDIRECTS, ("record_id",))
         _restore_narrower_terms(log, pk, last.change_set)
+
+
+def _take_back_from_heirs(log: Log, pks: Collection[int]) -> None:
+    for chunk in chunks(pks):
+        if handed_over := Redirect.objects.filter(former_pk__in=chunk, former_identifier=""):
+            REDIRECTS.remove(log, [redirect.pk for redirect in handed_over])
 
 
 def _restore_rows(log: Log, pk: int, deletion: ChangeSet, kind: Kind, ends: tuple[str, ...]) -> None:
     changes = deletion.changes.filter(kind=kind.name, action=Change.Action.DELETE)
     states = {change.object_id: change.before for change in changes if pk in map(change.before.get, ends)}
     parties = {state[end] for state in states.values() for end in ends if end in state}
-    present, back = {None, *headings_of(parties), *successors_of(parties)}, kind.existing(states)
+    present, back = {None, *headings_of(parties), *survivors_of(parties)}, kind.existing(states)
     kind.put(log, {k: s for k, s in states.items() if k not in back and present.issuperset(map(s.get, ends))})
 
 
@@ -166,5 +208,5 @@ def _restore_narrower_terms(log: Log, pk: int, deletion: ChangeSet) -> None:
 
 RECORDS = _Records()
 RELATIONS = _Relations("relation", _("Relation"), Relation)
-REDIRECTS = RowKind("redirect", _("Former identifier"), Redirect)
+REDIRECTS = _Redirects("redirect", _("Redirection"), Redirect)
 DISTINCTIONS = RowKind("distinction", _("Not the same"), Distinction)

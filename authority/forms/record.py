@@ -7,42 +7,46 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from authority.forms.edited import EditedForm
+from authority.forms.fields import RecordField
+from authority.gnd.numbers import clean_number
 from authority.kinds import RecordKind
 from authority.models import Record
-from authority.rights import may_publish
-from core.rights import By, Right, may
+from authority.operations.edit_record import FLAGS
+from authority.rights import locked_for
+from core.forms import checked_by
+from core.rights import By
 
 
-def _flag(label: StrOrPromise, help_text: StrOrPromise, initial: bool = False) -> forms.BooleanField:
-    return forms.BooleanField(label=label, help_text=help_text, initial=initial, required=False)
+def _flag(label: StrOrPromise, help_text: StrOrPromise) -> forms.BooleanField:
+    return forms.BooleanField(label=label, help_text=help_text, required=False)
 
 
-class RecordOptions(forms.Form):
-    """Only what was changed here is saved, so a flag that someone else has set meanwhile stays."""
-
+class RecordOptions(EditedForm):
     kind = forms.ChoiceField(label=_("Kind"), choices=RecordKind.choices, required=False)
-    is_linkable = _flag(_("Linkable"), _("Switch this off for a mere heading of the thesaurus."), True)
-    is_publishable = _flag(
-        _("Publishable"), _("Otherwise neither the record nor any link to it reaches the public."), True
-    )
+    gnd_id = forms.CharField(label=_("GND number or its address"), required=False, max_length=200)
+    parent = RecordField(_("Broader term"))
+    is_linkable = _flag(_("Linkable"), _("Switch this off for a mere heading of the thesaurus."))
+    is_publishable = _flag(_("Publishable"), _("Otherwise neither the record nor any link to it reaches the public."))
     is_incidental = _flag(_("Public only with its units"), _("It stays hidden until a public unit links to it."))
     is_controlled = _flag(_("Controlled"), _("Checked. From now on only authority editors can change it."))
 
-    def __init__(self, data: QueryDict | None, by: By, record: Record | None = None) -> None:
-        initial = {name: getattr(record, name) for name in self.base_fields} if record else {}
-        if not record:
-            initial["is_incidental"] = not may_publish(by)
-        super().__init__(data, initial=initial)
-        if not record:
+    def __init__(self, data: QueryDict | None, by: By, record: Record) -> None:
+        """A record that is not saved yet gives the proposals for a new one."""
+        initial = {name: getattr(record, name) for name in ("kind", "gnd_id", *FLAGS)}
+        super().__init__(data, initial=initial | {"parent": record.parent_id})
+        self.fields["parent"] = RecordField(_("Broader term"), [record.kind], offers_headings=True)
+        if not record.pk:
             del self.fields["kind"]
-        locked = [] if may(by, Right.CURATE) else ["is_controlled", "is_linkable"]
-        if not may_publish(by):
-            locked += ["is_incidental"] * initial["is_incidental"]
-            locked += ["is_publishable"] * (not initial.get("is_publishable", True))
-        for name, field in self.fields.items():
-            field.disabled, field.show_hidden_initial = name in locked, name not in locked
+        for name in locked_for(by, record):
+            self.fields[name].disabled = True
+        if self.fields["parent"].disabled:
+            del self.fields["parent"]
+
+    def clean_gnd_id(self) -> str:
+        typed = self.cleaned_data["gnd_id"]
+        return checked_by(clean_number, typed) if typed and "gnd_id" in self.edited() else str(typed)
 
     def changes(self) -> dict[str, Any]:
-        self.is_valid()
-        sent = (name for name in self.changed_data if self.add_initial_prefix(name) in self.data)
-        return {name: self.cleaned_data[name] for name in sent if name in self.cleaned_data}
+        """For `describe_record`."""
+        return {name: self.cleaned_data[name] for name in self.edited()}

@@ -1,14 +1,22 @@
+"""A relation in a dialog of its own, and the relations as rows of a record's form."""
+
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from authority.forms.edited import EditedForm
 from authority.forms.fields import RecordField
-from authority.relations import CATEGORIES, Related, Roles
+from authority.models import Record, Relation
+from authority.relations import CATEGORIES, Related, Role, Roles, relations_of
+from core.rights import By, Right, may
+
+_MOST_ROWS_SHOWN, _MOST_ROWS_SENT = 30, 200
 
 
-class RelationForm(forms.Form):
+class RelationForm(EditedForm):
     role = forms.ChoiceField(
         label=_("Role"),
         help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
@@ -19,11 +27,14 @@ class RelationForm(forms.Form):
     dates = forms.CharField(label=_("Dates"), required=False)
     note = forms.CharField(label=_("Note"), required=False)
 
-    def __init__(self, data: QueryDict | None, related: Related | None, *, is_reference: bool) -> None:
-        super().__init__(data, initial=_shown(related) if related else None)
+    def __init__(
+        self, data: QueryDict | None, related: Related | None, roles: Iterable[Role], prefix: str = ""
+    ) -> None:
+        super().__init__(data, initial=_shown(related) if related else None, prefix=prefix)
+        self.related, offered = related, list(roles)
+        is_reference = all(role.is_reference for role in offered)
         if is_reference:
             self.fields["other"] = RecordField(_("Related to"), offers_headings=True)
-        offered = [role for role in Roles().sides.values() if role.is_offered and role.is_reference == is_reference]
         if related and related.role not in offered:
             offered.append(related.role)
         groups = [
@@ -37,11 +48,55 @@ class RelationForm(forms.Form):
     def arguments(self) -> dict[str, Any]:
         """For `add_relation`."""
         key = self.cleaned_data["role"]
-        return self.cleaned_data | {"role": key.removeprefix("~"), "is_inverse": key.startswith("~")}
+        return {name: self.cleaned_data[name] for name in ("other", "name", "url", "dates", "note")} | {
+            "role": key.removeprefix("~"),
+            "is_inverse": key.startswith("~"),
+            "replacing": self.related.relation if self.related else None,
+        }
 
     @property
     def names_outsider(self) -> bool:
         return bool(self["name"].value() or self["url"].value())
+
+
+class RelationRow(RelationForm):
+    use_required_attribute = False
+    is_removed = forms.BooleanField(label=_("Remove"), required=False)
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.empty_permitted = True
+        self.fields["role"].help_text = ""
+
+    def columns(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("role", "other", "dates", "note")]
+
+    def has_changed(self) -> bool:
+        """A row that is left alone or removed is not checked."""
+        return bool(self.edited()) and not self["is_removed"].data
+
+
+class RelationRows:
+    """A row for each of the first few relations, and an empty one. Rows that were sent come back as they were typed."""
+
+    def __init__(self, data: QueryDict | None, by: By, record: Record) -> None:
+        may_refer = may(by, Right.CURATE)
+        roles = [role for role in Roles().offered() if may_refer or not role.is_reference]
+        related = relations_of(record.pk) if record.pk else []
+        known = {f"relation-{one.relation.pk}": one for one in related if may_refer or not one.role.is_reference}
+        prefixes = (
+            data.getlist("relations")[:_MOST_ROWS_SENT] if data else [*list(known)[:_MOST_ROWS_SHOWN], "relation"]
+        )
+        self.rows = [RelationRow(data, known.get(prefix), roles, prefix) for prefix in dict.fromkeys(prefixes)]
+        self.pattern = RelationRow(None, None, roles, "__row__")
+        self.hint = RelationForm.base_fields["role"].help_text
+        self.further = len(known.keys() - set(prefixes))
+
+    def removed(self) -> list[Relation]:
+        return [row.related.relation for row in self.rows if row.related and row["is_removed"].data]
+
+    def changed(self) -> list[RelationRow]:
+        return [row for row in self.rows if row.has_changed()]
 
 
 def _shown(related: Related) -> dict[str, Any]:

@@ -18,14 +18,22 @@ from core.rights import By, Right, require
 
 
 def link_record(record: Record, typed: str, *, by: By) -> Record:
-    """Where the GND cannot be asked, the number alone is stored, and a later refresh takes over the rest."""
     require(by, Right.ADD_NAMES)
+    return link_entity(record, entity_for(typed, record.kind), by=by)
+
+
+def entity_for(typed: str, kind: str) -> Entity:
+    """Where the GND cannot be asked, this is the number alone, and a later refresh takes over the rest."""
     number = clean_number(typed)
-    entity = Entity(number, (record.kind,), {})
+    entity = Entity(number, (kind,), {})
     with suppress(Unavailable):
         entity = get_entity(number)
-    if not entity.kinds or is_other_kind(record, entity):
-        require_kind(entity, [record.kind])
+    if not entity.kinds or is_other_kind(kind, entity):
+        require_kind(entity, [kind])
+    return entity
+
+
+def link_entity(record: Record, entity: Entity, *, by: By) -> Record:
     with changing(by, gettext_noop("Matched with the GND"), Right.ADD_NAMES, subject=record.name) as log:
         save_records(log, [linked(still_unlinked(record), entity)])
     return reloaded(record)

@@ -129,7 +129,7 @@ def _compare(record: Record, entity: Entity, outcome: Outcome, taken: set[str | 
     outcome.successor = entity.number if entity.number != record.gnd_id else ""
     if not entity.kinds:
         outcome.problem = Finding.MERE_NAME.value
-    elif is_other_kind(record, entity):
+    elif is_other_kind(record.kind, entity):
         outcome.problem = Finding.OTHER_KIND.value
     elif outcome.successor in taken:
         outcome.problem = Finding.DUPLICATE.value
@@ -143,9 +143,9 @@ def _compare(record: Record, entity: Entity, outcome: Outcome, taken: set[str | 
     return None
 
 
-def is_other_kind(record: Record, entity: Entity) -> bool:
+def is_other_kind(kind: str, entity: Entity) -> bool:
     """Finer differences are no fault: archives enter as a corporate body what the GND calls a place or an event."""
-    return (record.kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE)
+    return (kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE)
 
 
 def linked(record: Record, entity: Entity) -> RecordDraft:

@@ -107,12 +107,15 @@ class Record(models.Model):
 
 
 class Redirect(models.Model):
-    """Leads from a record that was merged away to the one that took its place."""
+    """Leads from a record that is gone to the one that took its place.
+
+    After a merge it has the former identifier. Without one, the record was deleted and only its links lead on.
+    """
 
     former_pk = models.BigIntegerField(unique=True)
-    former_identifier = models.TextField(db_index=True)
+    former_identifier = models.TextField(blank=True, db_index=True)
     former_gnd_id = models.CharField(max_length=20, blank=True, db_index=True)
     record = models.ForeignKey(Record, models.PROTECT, related_name="redirects")
 
     def __str__(self) -> str:
-        return self.former_identifier
+        return self.former_identifier or str(self.record)

@@ -7,7 +7,7 @@ from authority.models import Record
 from authority.rights import may_publish
 from authority.store import new_records, save_records
 from core.elements.cleaning import clean_description
-from core.elements.declaration import Statement
+from core.elements.declaration import Description, Statement
 from core.history.recording import changing
 from core.models import Institution
 from core.rights import By, Right, institutions_for
@@ -19,6 +19,7 @@ def add_record(
     *,
     by: By,
     gnd_id: str | None = None,
+    from_gnd: Description | None = None,
     parent: Record | None = None,
     institution: Institution | None = None,
     is_linkable: bool = True,
@@ -31,6 +32,7 @@ def add_record(
         (draft,) = new_records([kind], institution or institutions_for(by, Right.ADD_NAMES).first())
         draft.description = clean_description(ELEMENTS, description)
         draft.gnd_id, draft.parent_id = gnd_id or None, parent.pk if parent else None
+        draft.from_gnd = from_gnd or {}
         draft.is_linkable, draft.is_publishable = is_linkable, is_publishable
         draft.is_controlled, draft.is_incidental = is_controlled, is_incidental or not may_publish(by)
         save_records(log, [draft])

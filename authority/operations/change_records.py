@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.models import Record
 from authority.operations.edit_record import FLAGS
 from authority.store import load_records, save_records
-from core.bulk import chunks
+from core.bulk import among, chunks
 from core.elements.amendments import Amendment, Preview
 from core.elements.cleaning import amended
 from core.elements.declaration import Description
@@ -37,13 +38,18 @@ def amend_records(pks: Sequence[int], amendment: Amendment, *, by: By) -> int:
     return counts.changed
 
 
+def flagged_otherwise(pks: Sequence[int], flags: Mapping[str, bool]) -> QuerySet[Record]:
+    """Those that `flag_records` would change."""
+    return Record.objects.filter(pk__in=among(pks)).exclude(**flags) if flags else Record.objects.none()
+
+
 def flag_records(pks: Sequence[int], flags: Mapping[str, bool], *, by: By) -> int:
     if unknown := flags.keys() - set(FLAGS):
         raise Refused(_("“%(text)s” is not among the choices.") % {"text": min(unknown)})
     changed = 0
     with changing(by, gettext_noop("Bulk change of authority records"), Right.CURATE) as log:
         for chunk in chunks(pks):
-            drafts = [record.draft() for record in Record.objects.filter(pk__in=chunk).exclude(**flags)]
+            drafts = [record.draft() for record in flagged_otherwise(chunk, flags)]
             for draft in drafts:
                 for flag, value in flags.items():
                     setattr(draft, flag, value)

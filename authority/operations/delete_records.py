@@ -29,11 +29,16 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
         for use in all_uses():
             use.relink(log, dict.fromkeys(doomed, relink_to.pk if relink_to else None))
         _raise_narrower_terms(log, doomed)
+        gone = list(doomed)
         for chunk in chunks(doomed):
             relations = Relation.objects.filter(Q(source__in=chunk) | Q(target__in=chunk))
             RELATIONS.remove(log, list(relations.values_list("pk", flat=True)))
-            REDIRECTS.remove(log, list(Redirect.objects.filter(record__in=chunk).values_list("pk", flat=True)))
+            redirects = dict(Redirect.objects.filter(record__in=chunk).values_list("pk", "former_pk"))
+            REDIRECTS.remove(log, redirects)
+            gone += redirects.values()
         remove_records(log, doomed)
+        if relink_to:  # for the links that come back later, from the trash or a draft
+            REDIRECTS.save(log, *(Redirect(former_pk=pk, record_id=relink_to.pk) for pk in gone))
 
 
 def _check_unused(doomed: dict[int, Record]) -> None:

@@ -8,16 +8,17 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
-from authority.elements import ELEMENTS
 from authority.forms.bulk import EDITABLE, ELEMENT_CHOICES, FlagsForm, ReplaceForm
-from authority.operations.change_records import amend_records, descriptions_of, flag_records
+from authority.models import Record
+from authority.operations.change_records import amend_records, descriptions_of, flag_records, flagged_otherwise
 from authority.store import load_records, subject_of
+from authority.tracked import RECORDS
 from authority.views.dialogs import refusals_into
 from authority.views.selection import selected_pks
-from core.elements.amendments import AddStatements, Amendment, RemoveStatements, SetElement, preview
-from core.elements.display import statement_text
+from core.elements.amendments import AddStatements, Amendment, Preview, RemoveStatements, SetElement, preview
 from core.elements.forms import StatementForm
 from core.errors import Refused
+from core.history.comparison import compare
 from core.history.notices import notify
 from core.http import EditorRequest
 from core.rights import Right, require
@@ -71,8 +72,20 @@ def _flags(request: EditorRequest, pks: list[int]) -> Outcome:
     form = FlagsForm(request.POST or None)
     if form.is_valid():
         with refusals_into(form):
-            return _done(request, flag_records(pks, form.flags(), by=request.user) if form.flags() else 0)
-    return {"form": form, "failed": bool(form.errors), "applies_at_once": True}
+            if "apply" in request.POST:
+                return _done(request, flag_records(pks, form.flags(), by=request.user))
+            return {"form": form} | _flags_preview(pks, form.flags())
+    return {"form": form, "failed": bool(form.errors)}
+
+
+def _flags_preview(pks: list[int], flags: dict[str, bool]) -> dict[str, Any]:
+    records = flagged_otherwise(pks, flags).order_by("name_key")
+    counts = Preview[Record](total=len(pks), changed=records.count())
+    examples = [
+        (record, compare(RECORDS, {flag: getattr(record, flag) for flag in flags}, flags))
+        for record in records[: counts.most_shown]
+    ]
+    return {"preview": counts, "examples": examples}
 
 
 def _preview_or_apply(request: EditorRequest, pks: list[int], amendment: Amendment, **context: Any) -> Outcome:
@@ -80,15 +93,10 @@ def _preview_or_apply(request: EditorRequest, pks: list[int], amendment: Amendme
         return _done(request, amend_records(pks, amendment, by=request.user))
     counts = preview(amendment, descriptions_of(pks))
     examples = [
-        (record, ELEMENTS[name].label, _lines(name, before.get(name, [])), _lines(name, after))
+        (record, compare(RECORDS, {name: before.get(name) for name in changes}, changes))
         for record, before, changes in counts.examples
-        for name, after in changes.items()
     ]
     return context | {"preview": counts, "examples": examples}
-
-
-def _lines(name: str, statements: list[dict[str, Any]]) -> list[str]:
-    return [statement_text(ELEMENTS[name], statement, {}) for statement in statements]
 
 
 def _done(request: EditorRequest, count: int) -> HttpResponse:

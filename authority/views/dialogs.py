@@ -1,6 +1,6 @@
 """A form that opens in the dialog, or as a page of its own when htmx did not ask for it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.forms import BaseForm
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from core.errors import Forbidden, Invalid, Refused
+from core.errors import Forbidden, Invalid, Problem, Refused
 from core.http import EditorRequest
 
 
@@ -20,10 +20,14 @@ def refusals_into(form: BaseForm) -> Iterator[None]:
     except Forbidden:
         raise
     except Invalid as invalid:
-        for problem in invalid.problems:
-            form.add_error(problem.part if problem.part in form.fields else None, problem.message)
+        show_problems(form, invalid.problems)
     except Refused as refusal:
         form.add_error(None, str(refusal))
+
+
+def show_problems(form: BaseForm, problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        form.add_error(problem.part if problem.part in form.fields else None, problem.message)
 
 
 def render_dialog(request: EditorRequest, template: str, title: str, form: BaseForm, **context: Any) -> HttpResponse:

@@ -1,6 +1,5 @@
 """The one form for a record of any kind, and the choice of its fields."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -10,19 +9,20 @@ from django.utils.translation import gettext as _
 from authority.elements import ELEMENTS
 from authority.forms.fields import number
 from authority.forms.record import RecordOptions
+from authority.forms.relation import RelationRows
 from authority.kinds import RecordKind
 from authority.models import Record
-from authority.operations.add_record import add_record
-from authority.operations.edit_record import edit_record
+from authority.operations.describe_record import InvalidRelation, RelationChanges, describe_record
 from authority.operations.hide_elements import HIDEABLE, hidden_for, hide_elements
-from authority.rights import controlled, may_edit
+from authority.rights import controlled, may_edit, may_publish
+from authority.views.dialogs import show_problems
 from authority.views.selection import existing
 from core.elements.declaration import Description, ElementTable
 from core.elements.forms import StatementForm
-from core.errors import Refused
+from core.errors import Invalid, Problem, Refused
 from core.history.notices import notify
 from core.http import EditorRequest
-from core.rights import Right, institutions_for, require
+from core.rights import By, Right, institutions_for, require
 
 
 def add(request: EditorRequest, kind: str) -> HttpResponse:
@@ -31,14 +31,8 @@ def add(request: EditorRequest, kind: str) -> HttpResponse:
         raise Http404
     parent = existing(pk) if (pk := number(request.GET.get("unter"))) else None
     proposed = {"name": [{"text": name}]} if (name := request.GET.get("name", "")[:300]) else {}
-    elements, data = _elements(request, {}), request.POST or None
-    form = StatementForm(elements, {}, data, initial=proposed, applies_to=kind, draft=f"new-record-{kind}")
-    options = RecordOptions(data, request.user)
-
-    def save() -> Record:
-        return add_record(kind, form.changes(), by=request.user, parent=parent, **options.changes())
-
-    return _respond(request, form, save, options=options, parent=parent, kind_label=RecordKind(kind).label)
+    record = Record(kind=kind, parent=parent, is_incidental=not may_publish(request.user))
+    return _form_page(request, record, initial=proposed, draft=f"new-record-{kind}")
 
 
 def edit(request: EditorRequest, pk: int) -> HttpResponse:
@@ -46,14 +40,7 @@ def edit(request: EditorRequest, pk: int) -> HttpResponse:
     record = existing(pk)
     if not (request.POST or may_edit(request.user, record)):
         raise controlled(record.name)
-    elements, data = _elements(request, record.description), request.POST or None
-    form = StatementForm(elements, record.description, data, applies_to=record.kind, draft=f"record-{pk}")
-    options = RecordOptions(data, request.user, record)
-
-    def save() -> Record:
-        return edit_record(record, form.changes(), by=request.user, version=record.version, **options.changes())
-
-    return _respond(request, form, save, options=options, record=record)
+    return _form_page(request, record, draft=f"record-{pk}")
 
 
 def hidden_fields(request: EditorRequest) -> HttpResponse:
@@ -74,13 +61,32 @@ def _elements(request: EditorRequest, stored: Description) -> ElementTable:
     return {name: element for name, element in ELEMENTS.items() if name not in hidden}
 
 
-def _respond(request: EditorRequest, form: StatementForm, save: Callable[[], Record], **context: Any) -> HttpResponse:
+def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpResponse:
+    data, by = request.POST or None, request.user
+    elements = _elements(request, record.description)
+    form = StatementForm(elements, record.description, data, applies_to=record.kind, **settings)
+    options, relations = RecordOptions(data, by, record), RelationRows(data, by, record)
     if form.is_bound:
         try:
-            record = save()
+            saved = _save(record, form, options, relations, by)
         except Refused as refusal:
             form.refuse(refusal)
         else:
-            notify(request, _("“%(name)s” has been saved.") % {"name": record})
-            return form.saved(redirect(record))
-    return render(request, "authority/records/form.html", {"form": form, **context}, status=form.status)
+            notify(request, _("“%(name)s” has been saved.") % {"name": saved})
+            return form.saved(redirect(saved))
+    context = {"record": record, "form": form, "options": options, "relations": relations}
+    return render(request, "authority/records/form.html", context, status=form.status)
+
+
+def _save(record: Record, form: StatementForm, options: RecordOptions, relations: RelationRows, by: By) -> Record:
+    description, rows = form.changes(), relations.changed()
+    if faulty := [part for part in (options, *rows) if part.errors]:
+        raise Invalid(
+            [Problem(f"{field.label}: {error}") for part in faulty for field in part for error in field.errors]
+        )
+    try:
+        changes = RelationChanges([row.arguments() for row in rows], relations.removed())
+        return describe_record(record, description, changes, by=by, **options.changes())
+    except InvalidRelation as invalid:
+        show_problems(rows[invalid.index], invalid.problems)
+        raise Invalid([Problem(f"{_('Relation')}: {problem.message}") for problem in invalid.problems]) from invalid

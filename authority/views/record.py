@@ -24,10 +24,10 @@ _NARROWER_SHOWN, _DUPLICATES_SHOWN = 15, 3
 
 def record(request: EditorRequest, pk: int) -> HttpResponse:
     if not (found := Record.objects.select_related("institution").filter(pk=pk).first()):
-        if not (survivor := Record.objects.filter(redirects__former_pk=pk).first()):
+        if not (successor := Record.objects.filter(redirects__former_pk=pk).first()):
             raise Http404
         messages.info(request, str(missing(pk)))
-        return redirect(survivor)
+        return redirect(successor)
     context = {
         "record": found,
         "shown": shown_elements(ELEMENTS, found.description, {}),
@@ -37,6 +37,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "narrower": found.children.order_by("name_key")[:_NARROWER_SHOWN],
         "narrower_count": found.children.count(),
         "duplicates": duplicates_of(found)[:_DUPLICATES_SHOWN],
+        "former_identifiers": found.redirects.exclude(former_identifier=""),
         "is_public": bool(public_among([pk])),
         "may_edit": may_edit(request.user, found),
     }

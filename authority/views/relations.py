@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 from authority.forms.relation import RelationForm
 from authority.models import Record, Relation
 from authority.operations.relate_records import add_relation, remove_relation
-from authority.relations import Related, relations_of
+from authority.relations import Related, Roles, relations_of
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.selection import existing
 from core.errors import Refused
@@ -21,10 +21,11 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
     record = existing(pk)
     related = _related(record, relation_pk) if relation_pk else None
     is_reference = related.role.is_reference if related else "verweis" in request.GET
-    form = RelationForm(request.POST or None, related, is_reference=is_reference)
+    roles = [role for role in Roles().offered() if role.is_reference == is_reference]
+    form = RelationForm(request.POST or None, related, roles)
     if form.is_valid():
         with refusals_into(form):
-            add_relation(record, by=request.user, replacing=related.relation if related else None, **form.arguments())
+            add_relation(record, by=request.user, **form.arguments())
             notify(request, _("Saved. It shows on both records.") if form.cleaned_data["other"] else _("Saved."))
             return go_to(request, record.get_absolute_url())
     title = _("Thesaurus reference of “%(name)s”") if is_reference else _("Relation of “%(name)s”")

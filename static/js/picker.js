@@ -9,7 +9,6 @@ const [TYPING_PAUSE, GND_PAUSE, GND_IS_SLOW] = [40, 350, 2500];
 
 const pending = new Map(); // for each field, the pick that the server has yet to confirm
 let search = null; // the last one begun: {input, text, local, abort, shown, steered}
-let treeFor = null;
 
 const fieldAt = (element) => element.closest?.(".picker")?.querySelector("[role=combobox]");
 const hiddenOf = (input) => input.parentElement.querySelector("input[type=hidden]");
@@ -169,11 +168,22 @@ async function confirmPick(input, option, isUnchanged) {
   }
 }
 
+/** The tree has a dialog of its own, since the field may stand in another. */
 function openTree(input) {
-  end();
-  treeFor = input;
   input.focus();
-  htmx.ajax("GET", `${texts.treeUrl}?kinds=${kindsOf(input)}`, { target: "#dialog-body", swap: "innerHTML" });
+  end();
+  const dialog = document.importNode(document.getElementById("picker-texts").content.firstElementChild, true);
+  dialog.addEventListener("close", () => dialog.remove());
+  dialog.addEventListener("click", ({ target }) => {
+    const term = target.closest("[data-pick-record]");
+    if (!term) return;
+    take(input, { pk: term.dataset.pk });
+    dialog.close();
+  });
+  document.body.append(dialog);
+  dialog.showModal();
+  const target = dialog.firstElementChild;
+  htmx.ajax("GET", `${texts.treeUrl}?kinds=${kindsOf(input)}`, { source: target, target, swap: "innerHTML" });
 }
 
 function openRecord(input) {
@@ -235,14 +245,9 @@ document.addEventListener("mousedown", (event) => list.contains(event.target) &&
 document.addEventListener("click", (event) => {
   const { target } = event;
   const input = fieldAt(target);
-  const node = target.closest("dialog [data-pick-record]");
   if (input && list.optionAt(target)) take(input, list.optionAt(target));
   else if (target.closest(".picker-tree")) openTree(input);
   else if (target.closest(".picker-open")) openRecord(input);
-  else if (node && treeFor?.isConnected) {
-    take(treeFor, { pk: node.dataset.pk });
-    node.closest("dialog").close();
-  }
 });
 
 /** Hold a form back until its picks are made, and for good if text would be lost. */

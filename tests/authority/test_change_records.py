@@ -40,7 +40,11 @@ def test_requirement_27_a_value_and_flags_for_the_selected(curator_client, stree
     url = f"{BULK}?record={streets[0].pk}&record={streets[1].pk}&element=sources&weise="
     form = PageForm(curator_client.get(f"{url}ergaenzen")).type("sources", "Stadtplan")
     form.send(curator_client, f"{url}ergaenzen", apply="1")
-    curator_client.post(f"{url}kennzeichen", {"is_controlled": "yes", "is_publishable": "no"})
+    flags = {"is_controlled": "yes", "is_publishable": "no", "is_linkable": "yes"}
+    shown = curator_client.post(f"{url}kennzeichen", flags).context
+    assert (shown["preview"].changed, Record.objects.filter(is_controlled=True).count()) == (2, 0)
+    assert [difference.label for difference in shown["examples"][0][1]] == ["Kontrolliert", "Publizierbar"]
+    curator_client.post(f"{url}kennzeichen", flags | {"apply": "1"})
     assert [
         (r.description.get("sources"), r.is_controlled, r.is_publishable) for r in Record.objects.order_by("pk")
     ] == [

@@ -1,13 +1,15 @@
 import pytest
 from django.urls import reverse
 
-from authority.models import Record
+from authority.headings import find_record
+from authority.models import Record, Redirect
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
 from cataloguing.models import Link
+from cataloguing.operations.delete_units import delete_units
 from cataloguing.verify import find_damage
 from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
@@ -75,3 +77,18 @@ def test_links_go_neither_to_another_kind_nor_into_the_open(bern):
 def test_only_curators_delete(archivist):
     with pytest.raises(Forbidden):
         delete_records([make_record("Muster, Erna")], by=archivist)
+
+
+def test_a_unit_in_the_trash_comes_back_linked_to_the_heir_of_the_heir(bern):
+    city, canton = make_record("Bern (Stadt)", "place"), make_record("Bern (Kanton)", "place")
+    letter = Link.objects.get(record=bern).unit
+    delete_units([letter], by=None)
+    delete_records([bern], by=None, relink_to=city)
+    delete_records([city], by=None, relink_to=canton)
+    restore(trash_for(None).get(kind="unit"), by=None)
+    assert [link.role for link in canton.links.all()] == ["entstehungsort"]
+    assert find_record(bern.identifier) is None
+    for record in (bern, city):
+        restore(trash_for(None).get(kind="record", object_id=record.pk), by=None)
+    assert [redirect.record for redirect in Redirect.objects.all()] == [bern]
+    assert find_damage() == []

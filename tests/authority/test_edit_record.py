@@ -5,11 +5,16 @@ from authority.elements import ELEMENTS
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
+from authority.operations.relate_records import add_relation
+from authority.relations import relations_of
 from cataloguing import gate
 from core.errors import Forbidden, Refused
+from core.history.recording import changing
 from core.history.undo import redo, undo
 from core.models import ChangeSet
+from core.rights import Right
 from tests.forms import PageForm
+from tests.gnd import GOETHE
 from tests.makers import described, link, make_record, make_unit
 
 
@@ -53,6 +58,60 @@ def test_requirement_4_a_record_is_kept_out_of_the_catalogue_even_by_an_older_fo
     assert older.type("occupations", "Malerin").send(archivist_client, editing(record)).status_code == 302
     assert Record.objects.get().description["occupations"] == [{"text": "Malerin"}]
     assert not gate.public_records().exists()
+
+
+def relating(prefix, role, other, **parts):
+    return {f"{prefix}-{name}": value for name, value in ({"role": role, "other": other.pk} | parts).items()}
+
+
+def test_requirement_1_number_broader_term_and_relations_are_one_change_with_the_rest(curator_client, gnd):
+    father, poets = make_record("Goethe, Johann Caspar"), make_record("Dichter")
+    form = PageForm(curator_client.get(new("person"))).type("occupations", "Minister")
+    sent = {"gnd_id": f"(DE-588){GOETHE}", "parent": poets.pk} | relating(
+        "relation", "parent", father, dates="31.2.1749"
+    )
+    refused = form.send(curator_client, new("person"), **sent)
+    assert (refused.status_code, Record.objects.count()) == (422, 2)
+    assert list(refused.context["relations"].rows[0].errors) == ["dates"]
+    PageForm(refused).send(curator_client, new("person"), **{"relation-dates": "ab 1749"})
+    goethe = poets.children.get(gnd_id=GOETHE)
+    assert (goethe.name, goethe.description) == ("Goethe, Johann Wolfgang von", described(occupations="Minister"))
+    assert [(one.role.label, one.name, one.dates) for one in relations_of(father.pk)] == [
+        ("Kind", str(goethe), "ab 1749")
+    ]
+    undo(ChangeSet.objects.first(), by=None)
+    assert (Record.objects.count(), relations_of(father.pk)) == (2, [])
+
+
+def test_a_restored_draft_keeps_its_number_and_relations(archivist_client):
+    erna, karl = make_record("Muster, Erna"), make_record("Muster, Karl")
+    draft = PageForm(archivist_client.get(editing(erna)))
+    for name in [name for name, value in draft.data.items() if not value]:
+        del draft.data[name]
+    sent = {"restore": "1", "gnd_id": GOETHE} | relating("relation", "spouse", karl)
+    PageForm(draft.send(archivist_client, editing(erna), **sent)).send(archivist_client, editing(erna))
+    assert (Record.objects.get(gnd_id=GOETHE), [one.name for one in relations_of(erna.pk)]) == (erna, ["Muster, Karl"])
+
+
+def test_an_older_form_changes_only_the_relations_that_were_touched(archivist_client):
+    erna, karl = make_record("Muster, Erna", gnd_id=GOETHE), make_record("Muster, Karl")
+    left, changed, removed = (add_relation(erna, role, karl, by=None) for role in ("spouse", "teacher", "client"))
+    form = PageForm(archivist_client.get(editing(erna)))
+    add_relation(erna, "spouse", karl, by=None, note="inzwischen", replacing=left)
+    sent = {"gnd_id": "", f"relation-{changed.pk}-role": "~teacher", f"relation-{removed.pk}-is_removed": "on"}
+    form.send(archivist_client, editing(erna), **sent)
+    assert [(one.role.label, one.note) for one in relations_of(erna.pk)] == [
+        ("Ehepartner", "inzwischen"),
+        ("Schüler", ""),
+    ]
+    assert not Record.objects.exclude(gnd_id=None).exists()
+
+
+def test_a_mistyped_number_is_named_and_nothing_is_saved(archivist_client):
+    form = PageForm(archivist_client.get(new("person"))).type("name", "Muster, Erna")
+    refused = form.send(archivist_client, new("person"), gnd_id="118540239")
+    assert (list(refused.context["options"].errors), Record.objects.count()) == (["gnd_id"], 0)
+    assert PageForm(refused).typed("name") == "Muster, Erna"
 
 
 def test_hidden_fields_go_from_the_form_unless_they_are_filled(curator_client, institution):
@@ -112,3 +171,18 @@ def test_an_edit_that_ends_up_undone_does_not_keep_an_incidental_record(institut
         step(edit, by=None)
     undo(creation, by=None)
     assert not Record.objects.exists()
+
+
+def test_an_edit_that_is_redone_keeps_an_incidental_record_through_undo_redo_undo(collection):
+    with changing(None, "Import", Right.EXCHANGE) as log:
+        kept, other = (make_record(name, is_incidental=True) for name in ("Muster, Erna", "Muster, Karl"))
+        edit_record(other, described(sources="Datei"), by=None)
+        make_unit(collection, "Brief", actors=[link(kept, "Verfasser"), link(other, "Adressat")])
+    edit_record(kept, described(sources="Akte"), by=None)
+    edit = ChangeSet.objects.first()
+    undo(edit, by=None)
+    redo(edit, by=None)
+    for step, left in ((undo, [kept]), (redo, [kept, other]), (undo, [kept])):
+        step(log.change_set, by=None)
+        log.change_set.refresh_from_db()
+        assert list(Record.objects.order_by("pk")) == left

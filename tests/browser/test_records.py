@@ -22,8 +22,14 @@ def test_a_new_actor_with_a_relation(page, login, archivist, assert_accessible):
     page.keyboard.type("Muster, Erna")
     page.locator("#element-existence [name$='.text']").fill("1890-1962")
     assert_accessible(page)
+    page.get_by_role("button", name="Weitere Beziehung").click()
+    row = page.get_by_role("group", name="Beziehung").last
+    row.get_by_label("Rolle").select_option(label="Geschwister")
+    row.get_by_role("combobox", name="In Beziehung zu").fill("Muster, Otto (1892-1917)")
+    page.keyboard.press("Enter")
     page.keyboard.press("Control+s")
     expect(page.get_by_role("heading", level=1)).to_have_text("Muster, Erna (1890-1962)")
+    expect(page.get_by_role("row", name="Geschwister Muster, Otto (1892-1917)")).to_be_visible()
 
     page.get_by_role("button", name="Beziehung anlegen").click()
     page.get_by_label("Rolle").select_option(label="Elternteil")
@@ -82,7 +88,11 @@ def test_requirements_14_28_rearrange_the_thesaurus_and_pick_from_it(
 
     page.get_by_role("checkbox", name="Schweiz").check()
     page.get_by_role("button", name="Verschieben").click()
-    pick(page, "Neuer Oberbegriff", "marktg", "Marktgasse")
+    page.get_by_role("button", name="Aus dem Thesaurus wählen").click()
+    page.locator("[data-term-dialog]").get_by_role("searchbox").fill("marktg")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Marktgasse").click()
+    expect(page.get_by_role("combobox", name="Neuer Oberbegriff")).to_have_value("Marktgasse")
     page.get_by_role("button", name="Dorthin verschieben").click()
     expect(page.locator("dialog")).to_contain_text("nicht unter sich selbst")
     page.keyboard.press("Escape")
@@ -117,7 +127,7 @@ def test_from_the_list_to_a_bulk_change_a_deletion_and_an_accession(
     page.get_by_label("Suchen nach").fill("Musster")
     page.get_by_label("Ersetzen durch").fill("Muster")
     page.get_by_role("button", name="Vorschau").click()
-    expect(page.locator("ins")).to_have_text(["Muster, Erna", "Muster, Karl"])
+    expect(page.locator("ins")).to_have_text(["Muster", "Muster"])
     assert_accessible(page)
     page.get_by_role("button", name="2 Normdatensätze ändern").click()
 

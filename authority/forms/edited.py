@@ -1,0 +1,28 @@
+"""A form that knows which of its fields the user has changed."""
+
+import json
+from typing import Any
+
+from django import forms
+
+
+class EditedForm(forms.Form):
+    """It carries what it first showed. Saving only what differs keeps what someone else has changed meanwhile.
+
+    Django's hidden initial values would not do: a draft that the browser restores leaves out the empty ones.
+    """
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
+        if field_name == "seen":
+            return json.dumps([f"{name}={self.initial.get(name) or ''}" for name in self._names()])
+        return super().get_initial_for_field(field, field_name)
+
+    def edited(self) -> list[str]:
+        seen = self["seen"].data or ""
+        sent = {name: json.dumps(f"{name}={self[name].value() or ''}") for name in self._names()}
+        return [name for name, entry in sent.items() if seen and entry not in seen and not self.fields[name].disabled]
+
+    def _names(self) -> list[str]:
+        return [name for name in self.fields if name != "seen"]

@@ -1,0 +1,68 @@
+"""All that the one form says of a record, saved as one change."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_noop
+
+from authority.gnd.entities import Entity
+from authority.gnd.linking import entity_for, link_entity, unlink_record
+from authority.models import Record, Relation
+from authority.operations.add_record import add_record
+from authority.operations.edit_record import edit_record
+from authority.operations.move_records import move_records
+from authority.operations.relate_records import add_relation, remove_relation
+from authority.store import reloaded
+from core.elements.declaration import Description
+from core.errors import Invalid
+from core.history.recording import changing
+from core.rights import By, Right, require
+
+
+class RelationChanges(NamedTuple):
+    entered: Sequence[Mapping[str, Any]] = ()
+    """For each new or changed relation, the arguments of `add_relation`."""
+    removed: Sequence[Relation] = ()
+
+
+class InvalidRelation(Invalid):
+    def __init__(self, invalid: Invalid, index: int) -> None:
+        super().__init__(invalid.problems)
+        self.index = index
+
+
+def describe_record(
+    record: Record, description: Description, relations: RelationChanges, *, by: By, **fields: Any
+) -> Record:
+    """Add the record if it is not saved yet. `fields` are those that change: kind, gnd_id, parent and the flags."""
+    require(by, Right.ADD_NAMES)
+    entity = entity_for(fields["gnd_id"], fields.get("kind") or record.kind) if fields.get("gnd_id") else None
+    action = gettext_noop("Authority record edited") if record.pk else gettext_noop("Authority record added")
+    with changing(by, action, Right.ADD_NAMES, subject=record.name):
+        record = (_edit if record.pk else _add)(record, description, entity, fields, by)
+        for relation in relations.removed:
+            remove_relation(relation, by=by)
+        for index, arguments in enumerate(relations.entered):
+            try:
+                add_relation(record, by=by, **arguments)
+            except Invalid as invalid:
+                raise InvalidRelation(invalid, index) from invalid
+    return reloaded(record)
+
+
+def _add(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:
+    from_gnd = {"gnd_id": entity.number, "from_gnd": entity.description} if entity else {}
+    return add_record(record.kind, description, by=by, **{"parent": record.parent} | fields | from_gnd)
+
+
+def _edit(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:
+    own = {name: value for name, value in fields.items() if name not in ("gnd_id", "parent")}
+    record = edit_record(record, description, by=by, version=record.version, **own)
+    if "parent" in fields:
+        move_records([record], under=fields["parent"], by=by)
+    if "gnd_id" in fields and record.gnd_id != (entity.number if entity else None):
+        if record.gnd_id:
+            unlink_record(record, by=by)
+        if entity:
+            link_entity(record, entity, by=by)
+    return record
