@@ -25,7 +25,7 @@ from core.folding import sort_key
 from core.history.kinds import State
 from core.history.recording import Entry, Log
 from core.models import Change, Institution
-from core.rights import Right, may
+from core.rights import Right, may, require
 
 KIND = "record"
 _PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
@@ -114,13 +114,14 @@ def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
 
 def remove_records(log: Log, pks: Collection[int]) -> None:
     """Delete records that nothing points at any more. One that was merged into another does not go to the trash."""
+    if not (log.takes_back_own_work or log.change_set.institution_id):
+        require(log.by, Right.CURATE)
     records, survivors = load_records(pks), survivors_of(pks)
     for record in records.values():
         if record.is_controlled and not may(log.by, Right.CURATE):
             raise rights.controlled(record.name)
-    for pk, user in _users(records):
-        names = {"name": records[pk], "user": user}
-        raise Refused(_("“%(name)s” is still needed by “%(user)s”.") % names)
+    if used := in_use(records):  # what uses it may be another institution's, so it is not named
+        raise Refused(_("“%(name)s” is still in use.") % {"name": records[min(used)]})
     log.record(
         KIND, (Entry(pk, r.name, state_of(r.draft()), None, head=survivors.get(pk)) for pk, r in records.items())
     )
@@ -148,13 +149,6 @@ def _links_to_records(on_delete: object) -> list[Any]:
     """Foreign keys that protect a record are uses of it; those that cascade belong to what is derived from it."""
     relations = Record._meta.get_fields(include_hidden=True)
     return [link.field for link in relations if isinstance(link, models.ManyToOneRel) and link.on_delete is on_delete]
-
-
-def _users(records: dict[int, Record]) -> Iterable[tuple[int, object]]:
-    for pk in in_use(records):
-        for link in [*_links_to_records(models.PROTECT), Record._meta.get_field("parent")]:
-            if user := link.model._base_manager.filter(**{link.name: pk}).first():
-                yield pk, user
 
 
 def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:

@@ -115,6 +115,7 @@ def _worked_on(pks: Collection[int]) -> Iterable[int]:
     """Those with an edit that is in force and came after their creation, unless someone has deleted them since."""
     changes = Change.objects.filter(kind=store.KIND, object_id__in=pks)
     edits = changes.filter(action=Change.Action.UPDATE, change_set__is_undone=False, change_set__undoes=None)
+    edits = edits.filter(change_set__size__gt=0)  # not the undo under way, whose row is not complete yet
     own = Change.objects.filter(kind=store.KIND, object_id=OuterRef("object_id"))
     edits = edits.exclude(Exists(own.filter(action=Change.Action.CREATE, change_set=OuterRef("change_set"))))
     edits = edits.exclude(Exists(own.filter(action=Change.Action.DELETE, change_set__is_reversal=False)))
@@ -158,9 +159,10 @@ class _Relations(RowKind[Relation]):
 
 class _Redirects(RowKind[Redirect]):
     def put(self, log: Log, states: Mapping[int, State]) -> None:
-        """A deleted record that has come back keeps its links."""
-        back = headings_of(state["former_pk"] for state in states.values() if not state["former_identifier"])
-        super().put(log, {pk: state for pk, state in states.items() if state["former_pk"] not in back})
+        """A deleted record that has come back keeps its links, and those of the records merged into it."""
+        handed_over = {pk: state["former_pk"] for pk, state in states.items() if not state["former_identifier"]}
+        back = headings_of(handed_over.values()).keys() | survivors_of(handed_over.values()).keys()
+        super().put(log, {pk: state for pk, state in states.items() if handed_over.get(pk) not in back})
 
     def key_label(self, key: str) -> str:
         return str(_REDIRECT_LABELS[key])

@@ -71,14 +71,21 @@ def local_options(text: str, kinds: Sequence[str], user: User) -> list[Option]:
 
 def gnd_options(text: str, kinds: Sequence[str]) -> tuple[list[Option], str]:
     """With a notice if the service could not be asked. An entity that has a record here is offered as that record."""
-    found = find_entities(split_dates(text).name, kinds, SHOWN)
+    name, dates = split_dates(text)
+    found = find_entities(name, kinds, SHOWN)
     holders, options = holders_of([entity.number for entity in found.entities]), []
     for entity in found.entities:
         if not (record := holders.get(entity.number)):
             options.append(_entity_option(entity, kinds))
         elif record.kind in kinds and record.is_linkable:
             options.append(option_for(record, kinds=kinds))
-    return [replace(option, close=bool(read_number(text))) for option in options], found.notice
+    return [replace(o, close=bool(read_number(text)) or _is_named(o, name, dates)) for o in options], found.notice
+
+
+def _is_named(option: Option, name: str, dates: str) -> bool:
+    """The typed words are the first words of its name, and it has the typed years."""
+    typed, years = plain_words(name), plain_words(dates)
+    return plain_words(option.name)[: len(typed)] == typed and set(years) <= set(plain_words(option.heading))
 
 
 def option_for(record: Record, variant: str = "", *, kinds: Sequence[str] = ()) -> Option:

@@ -109,8 +109,9 @@ async function show(current) {
   if (!isWanted()) return;
   const further = options.filter(({ gnd }) => !reply.options.some((known) => known.gnd === gnd));
   list.add(texts.gnd, further);
-  list.say(notice || (further.length ? "" : texts.nothing));
-  if (!list.selected()) list.preselect(closest(further));
+  list.say(notice || (further.length ? "" : options.length ? texts.nothingFurther : texts.nothing));
+  const isOpenChoice = !list.selected() || (list.selected().isNew && !current.steered);
+  if (isOpenChoice && closest(further)) list.preselect(closest(further));
   announce(notice || `${texts.gnd}: ${further.length}`);
 }
 

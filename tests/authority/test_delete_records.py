@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from authority.headings import find_record
 from authority.models import Record, Redirect
+from authority.operations.add_record import add_record
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
@@ -92,3 +93,22 @@ def test_a_unit_in_the_trash_comes_back_linked_to_the_heir_of_the_heir(bern):
         restore(trash_for(None).get(kind="record", object_id=record.pk), by=None)
     assert [redirect.record for redirect in Redirect.objects.all()] == [bern]
     assert find_damage() == []
+
+
+def test_undoing_a_creation_takes_its_maker_or_a_curator(make_user, archivist, curator):
+    add_record("person", described(name="Muster, Erna"), by=archivist)
+    creation = ChangeSet.objects.first()
+    with pytest.raises(Forbidden):
+        undo(creation, by=make_user("trainee"))
+    undo(creation, by=archivist)
+    redo(creation, by=archivist)
+    undo(creation, by=curator)
+    assert not Record.objects.exists()
+
+
+def test_the_refusal_does_not_name_what_uses_a_record(archivist, collection):
+    record = add_record("person", described(name="Muster, Erna"), by=archivist)
+    creation = ChangeSet.objects.first()
+    make_unit(collection, "Krankenakte", actors=[link(record, "Verfasser")])
+    with pytest.raises(Refused, match=r"^„Muster, Erna“ wird noch verwendet\.$"):
+        undo(creation, by=archivist)

@@ -2,6 +2,7 @@ import pytest
 
 from authority.models import Record
 from authority.models.names import Name
+from authority.names import search
 from authority.names.browse import browse
 from authority.names.identifiers import records_by_identifier
 from authority.names.index import rebuild, stale_records
@@ -89,3 +90,12 @@ def test_records_are_found_by_their_identifiers_in_other_files():
     record = make_record("Goethe", elements={"identifiers": identifiers})
     known = [("viaf", "24602065"), ("", "http://viaf.org/viaf/24602065/"), ("FAUST", "P 17")]
     assert records_by_identifier([*known, ("ISNI", "24602065")]) == dict.fromkeys(known, record.pk)
+
+
+def test_common_words_are_found_without_reading_all_names(institution, monkeypatch):
+    for name in ("Weber, Otto Hans", "Weber, Hans", "Otto, Karl", "Schansen, Lotto", "Otto, Hans Karl"):
+        make_record(name)
+    monkeypatch.setattr(search, "_FEW_WORDS", 1)
+    monkeypatch.setattr(search, "_NEWEST_NAMES", 2)
+    names = [hit.record.name for hit in search.best_hits("hans otto")]
+    assert names == ["Otto, Hans Karl", "Weber, Otto Hans", "Schansen, Lotto"]

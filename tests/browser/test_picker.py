@@ -41,9 +41,10 @@ def test_names_are_picked_taken_from_the_gnd_and_made_by_keyboard(
 
     type_in(actor, "Goethe, Johann")
     expect(page.get_by_role("option", name=GOETHE)).to_contain_text("Weimar")
-    expect(selected).to_have_text("Person")
+    expect(selected).to_contain_text("Goethe, Johann")
     assert_accessible(page)
-    keys.press("ArrowDown")
+    type_in(actor, "Goethe, Johann Wolfgang")
+    expect(selected).to_contain_text(GOETHE)
     keys.press("Enter")
     expect(actor).to_have_value("Goethe, Johann Wolfgang von (1749-1832)")
 
