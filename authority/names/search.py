@@ -5,18 +5,18 @@ To restrict by kind, `kinds` is quicker than `among`.
 """
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.db.models import Aggregate, Exists, Max, OuterRef, Q, QuerySet, TextField
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
 from authority.models import Record
-from authority.models.names import Name, NameWord, Word
-from authority.names.terms import LONGEST_START, LONGEST_WORD, SHORTEST_INNER_TERM, needle, starting_with, terms_of
-from core import bulk
+from authority.models.names import Name, NameWord
+from authority.names import words
+from authority.names.terms import LONGEST_START, LONGEST_WORD, needle, starting_with, terms_of
 
 _POOL = 60
 """So many names are read for ranking, in each of the two ways of finding them."""
-_FEW_WORDS, _MANY_RECORDS, _NEWEST_NAMES = 300, 3000, 10_000
+_NEWEST_NAMES = 10_000
 
 
 class Hit(NamedTuple):
@@ -44,7 +44,7 @@ def best_hits(
     """A few of `search_names`: whole names, then names that start so, then words that do, then the rest."""
     if not (terms := terms_of(text)):
         return []
-    names, pool = names_of(among, public=public).filter(_of_kinds(kinds)), max(_POOL, limit)
+    names, pool = names_of(among, public=public).filter(words.of_kinds(kinds)), max(_POOL, limit)
     starting = names.filter(starting_with("start", " ".join(terms)[:LONGEST_START]), _has_all(terms))
     found = list(starting.order_by("start", "record", "kind", "pk")[:pool])
     if len({name.record_id for name in found}) < limit:
@@ -94,65 +94,29 @@ def _has_all(terms: Sequence[str]) -> Q:
 
 def _containing(terms: Sequence[str], names: QuerySet[Name]) -> QuerySet[Name]:
     """If a term is rare, only the records that have it are read. Otherwise reading through all names is quicker."""
-    records = _few_records(terms, ())
-    return names.filter(_has_all(terms), Q() if records is None else Q(record__in=records))
+    for term in _telling(terms):
+        if (records := words.few_containing(term)) is not None:
+            return names.filter(_has_all(terms), record__in=records)
+    return names.filter(_has_all(terms))
 
 
 def _some_containing(terms: Sequence[str], names: QuerySet[Name], kinds: Collection[str], most: int) -> list[Name]:
-    """Never reads all names. If every term is common, matches inside words are sought only among the newest."""
-    names = names.filter(_has_all(terms))
-    if (records := _few_records(terms, kinds)) is not None:
-        return list(names.filter(record__in=records).order_by("record", "pk")[:most])
+    """Never reads all names. Where the terms are too common, matches inside words come only from the newest."""
+    names, telling = names.filter(_has_all(terms)).order_by("record", "pk"), _telling(terms)
+    if kinds and words.are_few(of_kinds := Record.objects.filter(kind__in=kinds).values("pk")):
+        return list(names.filter(record__in=of_kinds)[:most])
+    rare = next((term for term in telling if words.are_few(words.starting(term, kinds))), None)
+    if rare and (records := words.few_containing(rare, kinds)) is not None:
+        return list(names.filter(record__in=records)[:most])
     newest = Name.objects.aggregate(newest=Max("pk"))["newest"] or 0
     found = list(names.filter(pk__gt=newest - _NEWEST_NAMES).order_by("-pk")[:most])
-    if len(found) < most:
-        shared = set.intersection(*(_with_word_start(term, kinds) for term in _telling(terms)))
-        pks = sorted(map(int, shared))[:_MANY_RECORDS]
-        found += names.filter(record__in=bulk.among(pks)).order_by("record", "pk")[:most]
+    if rare or len(found) < most:
+        found += names.filter(record__in=words.some_starting([rare] if rare else telling, kinds))[:most]
     return found
-
-
-def _with_word_start(term: str, kinds: Collection[str]) -> set[str]:
-    """The records' keys come as one text, which is many times quicker than rows or the database's own intersection."""
-    rows = with_word(term, prefix=True).filter(_of_kinds(kinds))
-    return set((rows.aggregate(keys=_Joined("record"))["keys"] or "").split())
-
-
-class _Joined(Aggregate):
-    function, template, output_field = "GROUP_CONCAT", "%(function)s(CAST(%(expressions)s AS text), ' ')", TextField()
-
-    def as_postgresql(self, *arguments: Any) -> Any:
-        return self.as_sql(*arguments, function="STRING_AGG")
 
 
 def _telling(terms: Sequence[str]) -> list[str]:
     return sorted([term for term in terms if not _is_year(term)] or terms, key=len, reverse=True)[:3]
-
-
-def _few_records(terms: Sequence[str], kinds: Collection[str]) -> QuerySet[Any, Any] | None:
-    """A subquery of few records among which all matches lie, if a term or the kind is rare enough for that."""
-    for term in _telling(terms):
-        rows = _rows_containing(term)
-        if rows is not None and _are_few(records := rows.filter(_of_kinds(kinds)).values("record")):
-            return records
-    of_kinds = Record.objects.filter(kind__in=kinds).values("pk")
-    return of_kinds if kinds and _are_few(of_kinds) else None
-
-
-def _are_few(records: QuerySet[Any, Any]) -> bool:
-    return records[:_MANY_RECORDS].count() < _MANY_RECORDS
-
-
-def _of_kinds(kinds: Collection[str]) -> Q:
-    return Q(kind__in=kinds) if kinds else Q()
-
-
-def _rows_containing(term: str) -> QuerySet[NameWord] | None:
-    """None if too many words contain it."""
-    if len(term) < SHORTEST_INNER_TERM:
-        return with_word(term, prefix=True)
-    words = list(Word.objects.filter(word__contains=needle(term)).values_list("word", flat=True)[:_FEW_WORDS])
-    return NameWord.objects.filter(word__in=words) if len(words) < _FEW_WORDS else None
 
 
 def _ranked(names: Iterable[Name], terms: Sequence[str], limit: int) -> list[Hit]:

@@ -50,7 +50,7 @@ def local_options(text: str, kinds: Sequence[str], user: User) -> list[Option]:
     recent = list(picks.order_by("-picked_at").values_list("record", flat=True))
     if name:
         # Mere headings are few. Dropping them here spares the database a join with all records.
-        best = [hit for hit in best_hits(name, kinds=kinds, limit=3 * SHOWN) if hit.record.is_linkable]
+        best = [hit for hit in best_hits(name, kinds=kinds, limit=2 * SHOWN) if hit.record.is_linkable]
         hits = hits_among(name, recent)[:SHOWN] + best[:SHOWN]
     else:
         records = Record.objects.in_bulk(recent[:SHOWN])

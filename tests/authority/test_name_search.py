@@ -2,7 +2,7 @@ import pytest
 
 from authority.models import Record
 from authority.models.names import Name
-from authority.names import search
+from authority.names import search, words
 from authority.names.browse import browse
 from authority.names.identifiers import records_by_identifier
 from authority.names.index import rebuild, stale_records
@@ -95,7 +95,7 @@ def test_records_are_found_by_their_identifiers_in_other_files():
 def test_common_words_are_found_without_reading_all_names(institution, monkeypatch):
     for name in ("Weber, Otto Hans", "Weber, Hans", "Otto, Karl", "Schansen, Lotto", "Otto, Hans Karl"):
         make_record(name)
-    monkeypatch.setattr(search, "_FEW_WORDS", 1)
+    monkeypatch.setattr(words, "_MANY_WORDS", 1)
     monkeypatch.setattr(search, "_NEWEST_NAMES", 2)
     names = [hit.record.name for hit in search.best_hits("hans otto")]
     assert names == ["Otto, Hans Karl", "Weber, Otto Hans", "Schansen, Lotto"]

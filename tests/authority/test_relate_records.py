@@ -5,6 +5,7 @@ from authority.models import Relation
 from authority.operations.relate_records import add_relation, remove_relation
 from authority.relations import relations_of
 from core.errors import Forbidden, Invalid
+from core.history.reading import events_of_object
 from core.history.undo import undo
 from core.models import ChangeSet
 from tests.makers import make_record
@@ -70,3 +71,15 @@ def test_rights(erna, karl, archivist):
         remove_relation(between_controlled, by=archivist)
     with pytest.raises(Forbidden):
         add_relation(erna, "see_also", karl, by=archivist)
+
+
+def test_relations_are_in_the_history_of_both_records(archivist):
+    erna, karl, otto = (make_record(name) for name in ("Muster, Erna", "Muster, Karl", "Muster, Otto"))
+    remove_relation(add_relation(erna, "spouse", karl, by=archivist), by=archivist)
+    add_relation(otto, "parent", karl, by=archivist)
+
+    def actions(record):
+        return [event.change_set.action for event in events_of_object("record", record.pk, archivist, most=9)]
+
+    assert actions(erna) == ["Relation removed", "Relation added", "Authority record added"]
+    assert actions(karl) == ["Relation added", *actions(erna)]
