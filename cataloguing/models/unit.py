@@ -117,7 +117,7 @@ class Unit(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["parent", "position"], name="units_by_parent"),
+            models.Index(fields=["parent", "position", "id", "hidden_until", "staged_in"], name="units_by_parent"),
             models.Index(fields=["path"], name="units_by_path"),
             models.Index(fields=["shelfmark_key"], name="units_by_shelfmark"),
             models.Index(fields=["own_closed_until"], condition=models.Q(own_closed_until__gt=0), name="closures"),

@@ -39,8 +39,7 @@ class Facets:
 
     def records(self, kinds: Collection[str], limit: int = 10) -> list[RecordCount]:
         """The records of these kinds that the hits link to most often."""
-        headings = [heading for heading in self._headings if heading.kind in kinds]
-        proposed = {heading.pk: heading for heading in headings[: limit * (2 if self._is_sampled else 1)]}
+        proposed = headings_of([pk for pk, kind in self._linked if kind in kinds][: limit * 2])
         totals = self._count(Key.RECORD, [str(pk) for pk in proposed])
         ranked = sorted(proposed.values(), key=lambda heading: (-totals[str(heading.pk)], heading.name))[:limit]
         return [RecordCount(heading, totals[str(heading.pk)], self._roles(heading.pk)) for heading in ranked]
@@ -62,10 +61,11 @@ class Facets:
         return by_key
 
     @cached_property
-    def _headings(self) -> list[Heading]:
+    def _linked(self) -> list[tuple[int, str]]:
+        """The key and kind of each record in the sample, the most frequent first."""
         counts = {int(pk): count for pk, count in self._sample[Key.RECORD].items()}
-        shown = self.finder.records().filter(pk__in=among(list(counts))).values_list("pk", flat=True)
-        return sorted(headings_of(shown).values(), key=lambda heading: (-counts[heading.pk], heading.name))
+        shown = self.finder.records().filter(pk__in=among(list(counts))).values_list("pk", "kind")
+        return sorted(shown, key=lambda record: (-counts[record[0]], record[0]))
 
     def _count(self, key: Key, values: list[str]) -> dict[str, int]:
         if not self._is_sampled:

@@ -38,6 +38,8 @@ from core.rights import By
 _LAST_YEAR = 2999
 # Beyond this share of all units, one pass over the table is quicker than looking each candidate up.
 _SCAN_SHARE = 0.2
+MOST_COSTLY = 8
+"""So many phrases and starts of words are looked up for one request; further ones count as plain words."""
 
 
 class Finder:
@@ -46,6 +48,7 @@ class Finder:
     def __init__(self, edition: Edition, by: By = None) -> None:
         self.edition, self.by, self.is_public = edition, by, edition is Edition.PUBLIC
         self._found: dict[Condition, BitMap] = {}
+        self._costly: set[object] = set()
 
     def find(self, condition: Condition) -> BitMap:
         return self.matching(condition) & self.visible
@@ -100,6 +103,10 @@ class Finder:
                 return postings.union(map(self.matching, conditions))
             case Not(excluded):
                 return self.visible - self.matching(excluded)
+            case Word(word, fields, is_start=True) if not self._affords(word):
+                return self.matching(Word(word, fields))
+            case Phrase(run, fields) if not self._affords(run):
+                return self._all(Word(word, fields) for word in run)
             case Word():
                 return self._word(condition)
             case Phrase():
@@ -123,6 +130,11 @@ class Finder:
             case Public():
                 days = postings.each_starting(Key.HIDDEN_UNTIL)
                 return postings.union(units for term, units in days.items() if gate.is_public(int(term[1:])))
+
+    def _affords(self, sought: object) -> bool:
+        if len(self._costly) < MOST_COSTLY:
+            self._costly.add(sought)
+        return sought in self._costly
 
     def _all(self, conditions: Iterable[Condition]) -> BitMap:
         units = self.visible

@@ -14,7 +14,7 @@ from cataloguing.search import facets
 from cataloguing.search.conditions import Linked, Period, Typed, Within, all_of
 from cataloguing.search.editor import editor_search, find_units
 from cataloguing.search.excerpts import Highlighter
-from cataloguing.search.finder import Finder
+from cataloguing.search.finder import MOST_COSTLY, Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Field, Key
 from cataloguing.verify import find_damage
@@ -195,3 +195,10 @@ def test_any_text_is_a_valid_query(collection):
         assert set(found("".join(pieces))) <= {"Brief", "Nachlass Erna Muster"}
 
     search()
+
+
+def test_only_so_many_starts_of_words_are_looked_up(collection):
+    make_unit(collection, "Reisetagebuch")
+    others = [f"{letter}x*" for letter in "abcdefghijkl"]
+    assert found(" OR ".join([*others[: MOST_COSTLY - 1], "reise*"])) == ["Reisetagebuch"]
+    assert found(" OR ".join([*others[:MOST_COSTLY], "reise*"])) == []
