@@ -345,7 +345,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="unit",
-            index=models.Index(fields=["parent", "position"], name="units_by_parent"),
+            index=models.Index(
+                fields=["parent", "position", "id", "hidden_until", "staged_in"], name="units_by_parent"
+            ),
         ),
         migrations.AddIndex(
             model_name="unit",
