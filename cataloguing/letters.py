@@ -1,5 +1,6 @@
 """The short form for letters: its elements, the title that it builds, and the description that it stands for."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
@@ -45,12 +46,13 @@ LETTER_ELEMENTS = table(
 )
 
 
-def letter_title(letter: Description) -> str:
+def letter_title(letter: Description, headings: Mapping[int, Heading] | None = None) -> str:
     """“3 Briefe von Alfred Kubin an Reinhard Piper”. A title is public, so it names nobody who is not."""
     counts = _pieces(letter)
     what = _listed([counted(n, noun) for noun, n in counts.items()]) if is_bundle(letter) else next(iter(counts))
-    writers, addressees = (_names(letter.get(name, [])) for name in ("writers", "addressees"))
-    return f"{what} von {writers} an {addressees}"
+    writers, addressees = letter.get("writers", []), letter.get("addressees", [])
+    headings = headings or headings_of(link["record"] for link in (*writers, *addressees))
+    return f"{what} von {_names(writers, headings)} an {_names(addressees, headings)}"
 
 
 def is_bundle(letter: Description) -> bool:
@@ -88,8 +90,7 @@ def _pieces(letter: Description) -> dict[str, int]:
     return {noun: n for noun, n in counted_pieces(extent).items() if n and noun in _RESOURCE_TYPES} or {LETTER: 1}
 
 
-def _names(links: list[Statement]) -> str:
-    headings = headings_of(link["record"] for link in links)
+def _names(links: list[Statement], headings: Mapping[int, Heading]) -> str:
     names = [
         _in_running_text(heading) if heading.is_publishable and INTERNAL not in link else _NOT_NAMED
         for link in links

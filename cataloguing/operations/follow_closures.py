@@ -1,4 +1,4 @@
-"""The computed end of a closure period follows a date of death that is entered or corrected later."""
+"""The computed end of a closure period follows a date of death that is entered later, and a creator further up."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -10,9 +10,13 @@ from django.utils.translation import gettext_noop
 from authority.kinds import RecordKind
 from authority.models import RecordDraft
 from authority.signals import records_saved
+from cataloguing.closure import creators_in
 from cataloguing.descriptions import compute_closure_ends
 from cataloguing.models import Link, Unit, UnitDraft
-from cataloguing.store.standing import node_of
+from cataloguing.models.unit import pks_on
+from cataloguing.search import index  # noqa: F401  (it must hear of a save before it hears of what follows from it)
+from cataloguing.signals import units_saved
+from cataloguing.store.standing import Standing, node_of
 from cataloguing.store.units import save_units
 from core.bulk import among
 from core.history.recording import changing
@@ -45,15 +49,36 @@ def _follow_life_dates(drafts: Sequence[RecordDraft], before: Mapping[int, Recor
     links = Link.objects.filter(record__in=among(persons), element="actors")
     created = links.filter(role__in=CREATORS).values("unit__collection")
     units = Unit.objects.filter(Q(pk__in=links.values("unit")) | Q(collection__in=created), own_closed_until__gt=0)
-    if pairs := outdated(units):
-        with changing(None, gettext_noop("Closure periods recomputed"), Right.DESCRIBE) as log:
-            allowed = [draft for unit, draft in pairs if not _uncovers(unit, draft) or _may_publish(log.by, unit)]
-            # Whoever edits a record need not be allowed to edit the units that follow from it.
-            editor, log.by = log.by, None
-            try:
-                save_units(log, allowed)
-            finally:
-                log.by = editor
+    _follow(units)
+
+
+@receiver(units_saved)
+def _follow_creators(
+    drafts: Sequence[UnitDraft], before: Mapping[int, UnitDraft], standings: Mapping[int, Standing], **_signal: Any
+) -> None:
+    tops = {d.pk for d in drafts if d.pk in before and _provenance(d) != _provenance(before[d.pk])}
+    if not tops:
+        return
+    closed = Unit.objects.filter(own_closed_until__gt=0, collection__in={standings[pk].collection_id for pk in tops})
+    if below := [pk for pk, path in closed.values_list("pk", "path") if tops.intersection(pks_on(path))]:
+        _follow(Unit.objects.filter(pk__in=among(below)))
+
+
+def _follow(units: Iterable[Unit]) -> None:
+    if not (pairs := outdated(units)):
+        return
+    with changing(None, gettext_noop("Closure periods recomputed"), Right.DESCRIBE) as log:
+        allowed = [draft for unit, draft in pairs if not _uncovers(unit, draft) or _may_publish(log.by, unit)]
+        # Whoever edits a record need not be allowed to edit the units that follow from it.
+        editor, log.by = log.by, None
+        try:
+            save_units(log, allowed)
+        finally:
+            log.by = editor
+
+
+def _provenance(draft: UnitDraft) -> object:
+    return draft.parent_id, [link["record"] for link in creators_in(draft.description)]
 
 
 def _life(draft: RecordDraft) -> object:

@@ -15,6 +15,7 @@ from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement
 from core.errors import Refused
+from exports.tables.hedges import names_nobody, without_hedge
 from exports.tables.lines import Line
 from exports.tables.sheets import Day, Number
 from exports.tables.sheets.sheet import CUT_SHORT
@@ -119,6 +120,8 @@ class Filler:
         column, text = field.column, str(text)
         if column.name == "dates":
             self._put_dates(line, field, text)
+        elif column.name in ("actors", "places") and not line.unit:
+            self._put_names(line, field, self._without_bad_numbers(line, field, text))
         elif column.is_link:
             fill_cell(line.draft, column, self._without_bad_numbers(line, field, text), self.names)
         elif column.name == "digital_copies" and not line.unit and not text.lower().startswith(("http", "ftp")):
@@ -126,6 +129,27 @@ class Filler:
             fill_cell(line.draft, Column("notes", field.source.heading, True), text, self.names)
         else:
             fill_cell(line.draft, column, text, self.names)
+
+    def _put_names(self, line: Line, field: Field, text: str) -> None:
+        """Under the RNAB nobody is linked for an unknown name, and a note says so."""
+        column, draft = field.column, line.draft
+        entries = [without_hedge(entry) for entry in entries_of(column, text)]
+        named = [(name, remark) for name, remark in entries if not names_nobody(name)]
+        if len(named) == len(entries) and not any(remark for _name, remark in named):
+            fill_cell(draft, column, text, self.names)
+            return
+        if unknown := "; ".join(name for name, _remark in entries if names_nobody(name)):
+            self.table.warn(
+                _("“%(text)s” is no name. It is kept as a note.") % {"text": unknown}, line.number, field.source
+            )
+            fill_cell(draft, Column("notes", field.source.heading, column.internal), unknown, self.names)
+        if named:
+            fill_cell(draft, column, "; ".join(name for name, _remark in named), self.names)
+            links = draft.description[column.name]
+            remarks = {self.names.record_for(column, name, links): remark for name, remark in named if remark}
+            draft.description[column.name] = [
+                link | {"remark": remarks[link["record"]]} if link["record"] in remarks else link for link in links
+            ]
 
     def _put_dates(self, line: Line, field: Field, text: str) -> None:
         column, draft = field.column, line.draft

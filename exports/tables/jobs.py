@@ -1,6 +1,7 @@
 """What the assistant has the worker do. A preview is a job too, so that a long table keeps no request waiting."""
 
 import re
+from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from cataloguing.levels import Level
 from cataloguing.models import Unit
 from core.errors import Refused
+from core.folding import fold
 from core.jobs import Run, task
 from core.rights import Right
 from exports.tables.exporting import export_table
@@ -18,6 +20,7 @@ from exports.tables.name_lists.importing import import_names
 from exports.tables.name_lists.reading import read_names
 from exports.tables.plan import Choices, Plan, make_plan
 from exports.tables.sheets import file_content
+from exports.tables.table import Finding
 from exports.tables.targets import target_choices
 
 _LINES_SHOWN, _FINDINGS_SHOWN = 300, 2000
@@ -30,7 +33,7 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
     table, counts = plan.table, plan.counts()
     sources = [source for source in table.sources if any(source.cells)]
     touched = [line for line in plan.in_tree_order() if line.outcome != Outcome.UNCHANGED]
-    faulty = {error.row for error in table.errors}
+    faulty, findings = {error.row for error in table.errors}, _grouped(table.findings)
     return {
         "into": {"title": str(plan.into), "pk": plan.into.pk},
         "choices": asdict(Choices(**choices))
@@ -49,10 +52,8 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
         "levels": [(level.value, str(level.label)) for level in list(Level)[:1:-1]],
         "counts": {outcome.value: counts[outcome] for outcome in Outcome},
         "errors": len(table.errors),
-        "findings": [
-            f._asdict() | {"message": _COMMAND_OPTION.sub("", f.message)} for f in table.findings[:_FINDINGS_SHOWN]
-        ],
-        "more_findings": max(len(table.findings) - _FINDINGS_SHOWN, 0),
+        "findings": findings[:_FINDINGS_SHOWN],
+        "more_findings": max(len(findings) - _FINDINGS_SHOWN, 0),
         "lines": [_line(line, plan) | {"is_faulty": line.number in faulty} for line in touched[:_LINES_SHOWN]],
         "more_lines": max(len(touched) - _LINES_SHOWN, 0),
         "hierarchy_from": plan.hierarchy_from,
@@ -60,6 +61,23 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
         "has_conflicts": plan.has_conflicts,
         "earlier": earlier_import(plan),
     }
+
+
+def _grouped(findings: list[Finding]) -> list[dict[str, Any]]:
+    """One line for what is wrong in the same way in many rows, so that the rest can be seen."""
+    rows: dict[Finding, list[int]] = defaultdict(list)
+    for finding in findings:
+        rows[finding._replace(row=0)] += filter(None, [finding.row])
+    return [
+        {
+            "message": _COMMAND_OPTION.sub("", finding.message),
+            "column": finding.column,
+            "is_error": finding.is_error,
+            "rows": numbers[:_FINDINGS_SHOWN],
+            "count": len(numbers),
+        }
+        for finding, numbers in rows.items()
+    ]
 
 
 def _line(line: Line, plan: Plan) -> dict[str, Any]:
@@ -75,7 +93,7 @@ def _line(line: Line, plan: Plan) -> dict[str, Any]:
     }
 
 
-@task("import_table", right=Right.EXCHANGE)
+@task("import_table", template="exports/tables/_further_sheets.html", right=Right.EXCHANGE)
 def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, previewed: int) -> dict[str, Any]:
     """`previewed` is the job of the preview, by which a confirmation that is sent twice finds this one."""
     plan = _plan(run, unit, choices)
@@ -86,7 +104,16 @@ def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, preview
         again=again,
         progress=lambda done, total: run.progress(done, total, _("Saving units")),
     )
-    return {"message": str(imported), "change_set": imported.change_set, "url": plan.into.get_absolute_url()}
+    done = choices.get("sheets_done", {}) | {plan.sheet: imported.change_set}
+    mapping = {fold(source.heading): str(source.target) for source in plan.table.sources if any(source.cells)}
+    return {
+        "message": str(imported),
+        "change_set": imported.change_set,
+        "url": plan.into.get_absolute_url(),
+        "further_sheets": [name for name in plan.sheets if name not in done],
+        "carried_over": {name: choices[name] for name in ("level", "date_order", "audience")}
+        | {"saved": choices["saved"] | mapping, "sheets_done": done},
+    }
 
 
 @task("export_table", right=Right.EXCHANGE)

@@ -16,6 +16,7 @@ from exports.tables.targets import Use
 
 DOTTED = re.compile(r"(?:\d+|[A-Z]|[IVX]+)(?:[.,] ?(?:\d+|[a-zA-Z]))*\.?")
 _SINGLE = (Use.KEY, Use.PARENT, Use.DEPTH, Use.FROM, Use.TO, Use.STAMP, Use.NUMBERING)
+ADDRESSEE_COLUMN = "actors:Adressat"
 _MAY_BE_A_LEVEL = ("typ", "art", "type", "einheit", "kategorie")
 
 
@@ -37,7 +38,11 @@ def check_mapping(table: Table) -> None:
             table.refuse(message % {"other": seen[source.target]}, source=source)
         if source.target == Use.GND and any(source.cells) and not names_for(source, table):
             table.refuse(_("It is not clear which column has the names for these GND numbers."), source=source)
-    if not table.used_as("title", "!title", Use.TIER, Use.KEY):
+    if table.used_as("title", "!title", Use.TIER, Use.KEY):
+        return
+    if table.used_as(ADDRESSEE_COLUMN):
+        table.warn(_("No column holds the title, so titles are built as for letters: “Brief von … an …”."))
+    else:
         message = _(
             "No column holds the title. Name one of them “Titel”, or choose it in the assistant. Found: %(names)s."
         )
@@ -72,6 +77,8 @@ def _by_content(source: Source, target: str) -> str:
         return "level"
     if word == "status" and any(source.cells) and _all(source, lambda cell: len(cell) > 4 and audience_named(cell)):
         return "audience"
+    if word in ("bl", "blatter") and not any("-" in cell or "–" in cell for cell in source.cells):
+        return "extent"  # with ranges, they would be the numbers of leaves
     if target == "level" and any(source.cells) and _all(source, str.isdecimal):
         return Use.DEPTH
     if target in (Use.TIER, Use.DEPTH) and any("." in cell for cell in source.cells) and _all(source, DOTTED.fullmatch):
@@ -90,7 +97,7 @@ def _settle_meanings(table: Table) -> None:
     named = {squeezed(source.header): source for source in reversed(table.sources)}
     for sender, addressee in (("von", "an"), ("from", "to")):
         if sender in named and addressee in named and not any(c[:1].isdigit() for c in named[sender].cells[:3]):
-            named[sender].target, named[addressee].target = "actors:Verfasser", "actors:Adressat"
+            named[sender].target, named[addressee].target = "actors:Verfasser", ADDRESSEE_COLUMN
     if "identifier" in named and not table.used_as(Use.KEY) and len(table.used_as("shelfmark")) > 1:
         named["identifier"].target = Use.KEY
     if not table.used_as("title"):

@@ -9,15 +9,17 @@ from django.utils.translation import gettext as _
 
 from cataloguing.cells import Names
 from cataloguing.cells.words import level_named
+from cataloguing.letters import letter_of, letter_title
 from cataloguing.levels import RANK, Level
 from cataloguing.models import Unit
 from cataloguing.store.standing import DEEPEST
 from core.folding import clean_line, fold
+from core.models import Change
 from exports.tables.filling import Filler
 from exports.tables.headers import Headers
 from exports.tables.hierarchy import Arranger
 from exports.tables.lines import Line, Outcome
-from exports.tables.mapping import check_mapping, propose
+from exports.tables.mapping import ADDRESSEE_COLUMN, check_mapping, propose
 from exports.tables.matching import match_rows, records_changed_since, stamps_of
 from exports.tables.other_systems import template_header, without_labels
 from exports.tables.sheets import Sheet, read_sheets
@@ -34,6 +36,10 @@ class Choices:
     """What a user can decide. Whatever is left empty is proposed."""
 
     sheet: str = ""
+    proposes_sheet: bool = False
+    """Take the first of several sheets, where someone will see the preview."""
+    sheets_done: dict[str, int | None] = field(default_factory=dict)
+    """The sheets of this file that have just been imported, each with its change set."""
     header_row: int | None = None
     targets: list[str] = field(default_factory=list)
     """One for each column that holds anything."""
@@ -83,13 +89,12 @@ def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress =
     sheets = read_sheets(content, headers.is_known)
     sheet, rivals = choose_sheet(sheets, choices.sheet, headers.is_known)
     table = _mapped_table(without_labels(sheet), headers, choices)
-    if rivals:
+    if rivals and not choices.proposes_sheet:
         message = _("Several sheets hold a table: %(names)s. Choose one (--sheet).")
-        table.refuse(message % {"names": ", ".join(f"“{other.name}”" for other in (sheet, *rivals))})
-    elif others := [f"“{other.name}”" for other in sheets if other is not sheet and not choices.sheet]:
-        table.warn(
-            _("Only the sheet “%(name)s” is read, not %(names)s.") % {"name": sheet.name, "names": ", ".join(others)}
-        )
+        table.refuse(message % {"names": _quoted([sheet, *rivals])})
+    elif others := [other for other in sheets if other is not sheet and other.name not in choices.sheets_done]:
+        message = _("Only the sheet “%(name)s” is read, not %(names)s.")
+        table.warn(message % {"name": sheet.name, "names": _quoted(others)})
     digest = hashlib.sha256(repr([source.cells for source in table.sources]).encode(errors="replace")).hexdigest()
     plan = Plan(into, [other.name for other in sheets], sheet.name, table, digest, Line.of(into))
     if not table.numbers:
@@ -98,6 +103,10 @@ def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress =
         _plan_rows(plan, choices, progress)
     table.findings.sort(key=lambda finding: (not finding.is_error, finding.row))
     return plan
+
+
+def _quoted(sheets: list[Sheet]) -> str:
+    return ", ".join(_("“%(name)s”") % {"name": sheet.name} for sheet in sheets)
 
 
 def _mapped_table(sheet: Sheet, headers: Headers, choices: Choices) -> Table:
@@ -131,6 +140,10 @@ def _plan_rows(plan: Plan, choices: Choices, progress: Progress) -> None:
     drafts = [draft for line in plan.lines if line.unit for draft in (line.draft, line.exported) if draft]
     cells = ((field.column, cell) for field in fields if field.column.is_link for cell in field.cells)
     plan.names.prepare((draft.description for draft in drafts), cells)
+    made = Change.objects.filter(
+        change_set__in=choices.sheets_done.values(), kind="record", action=Change.Action.CREATE
+    )
+    plan.names.adopt(made.values_list("object_id", flat=True) if choices.sheets_done else ())
     plan.names.renamed = records_changed_since(stamps)
     filler = Filler(table, fields, plan.names, date_order=choices.date_order, overwrite=choices.overwrite)
     for done, line in enumerate(plan.lines):
@@ -139,7 +152,7 @@ def _plan_rows(plan: Plan, choices: Choices, progress: Progress) -> None:
         filler.fill(line)
         if not line.unit:
             line.draft.audience = choices.audience or line.draft.audience
-            _check_title(line, table)
+            _settle_title(line, plan)
     plan.asks_date_order, plan.has_conflicts = filler.asks_date_order, filler.has_conflicts
     if any(line.outcome == Outcome.CHANGED and line.index not in stamps and not line.only_adds for line in plan.lines):
         table.warn(_("The column “Exportstand” is missing, so edits made here since the export may be overwritten."))
@@ -169,11 +182,16 @@ def _find_own_row(plan: Plan) -> None:
         plan.lines[0] = plan.top
 
 
-def _check_title(line: Line, table: Table) -> None:
+def _settle_title(line: Line, plan: Plan) -> None:
     if line.title:
         return
+    table, letter = plan.table, letter_of(line.draft.description)
     source = next(iter(table.used_as("title")), None)
-    if source or table.used_as(Use.TIER):
+    if letter["addressees"]:
+        line.draft.description["title"] = [{"text": letter_title(letter, plan.names.headings)}]
+        if source:
+            table.warn(_("The row has no title, so one is built as for a letter."), line.number, source)
+    elif source or table.used_as(Use.TIER, ADDRESSEE_COLUMN):
         table.warn(_("The row has no title."), line.number, source)
     else:
         table.refuse(_("No unit here has this identifier, and a new one needs a title."), line.number)

@@ -17,6 +17,8 @@ from exports.tables.targets import Use
 SLASHED = re.compile(r"(?<![\d/-])(\d{1,2})([/-])(\d{1,2})\2(\d{4})(?![\d/])")
 _CODES = (Use.KEY, Use.PARENT, Use.NUMBERING, Use.SHELFMARK_NUMBERING, "shelfmark", "notation")
 _MONTH_AS_DECIMALS = re.compile(r"\d{1,2}\.(?:1[5-9]|20)\d?")
+_COUNT = re.compile(r"(?:ca\. ?)?\d+")
+_COUNTED = {"bl": "Bl.", "blatter": "Bl.", "blattzahl": "Bl.", "seiten": "S.", "seitenzahl": "S.", "pages": "pp."}
 _NOTHING = ("", "nein", "no", "keine", "none", "frei", "ohne")
 
 
@@ -107,6 +109,8 @@ def _fields(source: Source, cells: list[str], table: Table) -> list[Field]:
             return [Field(AUDIENCE, source, [cell or Audience.INTERNAL.value for cell in cells])]
         case Use.HIDDEN:
             return [Field(AUDIENCE, source, [_unless_marked(cell) for cell in cells], clears=False)]
+        case "extent" if unit := _COUNTED.get(squeezed(source.header)):
+            cells = [f"{cell} {unit}" if _COUNT.fullmatch(cell) else cell for cell in cells]
         case "closure":
             cells = ["" if squeezed(cell) in _NOTHING else cell for cell in cells]
     column = column_named(source.target)

@@ -1,4 +1,5 @@
 import io
+from pathlib import Path
 from typing import Any
 
 from django.contrib import messages
@@ -31,7 +32,8 @@ def tables(request: EditorRequest, pk: int) -> HttpResponse:
     form = UploadForm(*data, institution_id=unit.institution_id)
     if form.is_valid():
         mapping = form.cleaned_data.get("mapping")
-        return _preview(request, unit, form.cleaned_data["file"], {"saved": mapping.targets if mapping else {}})
+        choices = {"saved": mapping.targets if mapping else {}, "proposes_sheet": True}
+        return _preview(request, unit, form.cleaned_data["file"], choices)
     return render(request, "exports/tables/tables.html", {"unit": unit, "form": form}, status=422 if data else 200)
 
 
@@ -51,8 +53,7 @@ def assistant(request: EditorRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(jobs_for(request.user), pk=pk, name=jobs.preview.name, state=Job.State.DONE)
     unit, seen = _unit(request, job.arguments["unit"]), job.result["choices"]
     form, targets = ChoicesForm(request.POST), request.POST.getlist("target")
-    if not job.uploads:
-        raise Refused(_("The file is no longer kept. Upload it again."))
+    file = _upload_of(job)
     if not form.is_valid() or not all(map(is_target, targets)):
         raise Refused(_("The choices could not be read. Go back and check them."))
     choices = seen | form.cleaned_data | {"targets": targets}
@@ -70,7 +71,14 @@ def assistant(request: EditorRequest, pk: int) -> HttpResponse:
         return redirect(_import_once(request, unit, job))
     if "import" in request.POST:
         messages.info(request, _("Your choices have changed. Check the new preview, then import."))
-    return _preview(request, unit, job.uploads[0], choices)
+    return _preview(request, unit, file, choices)
+
+
+@require_POST
+def further_sheet(request: EditorRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(jobs_for(request.user), pk=pk, name=jobs.carry_out.name, state=Job.State.DONE)
+    choices = job.result["carried_over"] | {"sheet": request.POST.get("sheet", "")}
+    return _preview(request, _unit(request, job.arguments["unit"]), _upload_of(job), choices)
 
 
 @require_safe
@@ -93,6 +101,12 @@ def _unit(request: EditorRequest, pk: int) -> Unit:
     unit = get_object_or_404(Unit.objects.readable_by(request.user), pk=pk)
     require(request.user, Right.EXCHANGE, unit.institution_id)
     return unit
+
+
+def _upload_of(job: Job) -> Path:
+    if not job.uploads:
+        raise Refused(_("The file is no longer kept. Upload it again."))
+    return job.uploads[0]
 
 
 def _preview(request: EditorRequest, unit: Unit, file: Any, choices: dict[str, Any]) -> HttpResponse:

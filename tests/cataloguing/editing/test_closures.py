@@ -9,6 +9,8 @@ from cataloguing.closure import NEVER
 from cataloguing.gate import public_units
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.move_units import move_units
+from cataloguing.verify import find_damage
 from core.history.undo import redo, undo
 from core.models import ChangeSet
 from tests.forms import PageForm
@@ -62,6 +64,26 @@ def test_the_creator_is_found_further_up(collection, erna):
     diary = make_unit(collection, "Tagebuch", closure=[{"years": "50", "after": "creator_death"}])
     edit_record(erna, described(existence="1900-1999"), by=None)
     assert closed_until(diary) == 20491231
+
+
+def test_the_end_follows_a_move_and_a_change_of_the_creator(collection):
+    early, late = make_record("Früh, Anna", dates="1880-1950"), make_record("Spät, Berta", dates="1900-1990")
+    edit_unit(collection, {"actors": [link(early, "Bestandsbildner")]}, by=None)
+    part = make_unit(collection, "Kryptonachlass", "fonds", actors=[link(late, "Bestandsbildner")])
+    file = make_unit(collection, "Tagebücher", "file")
+    diary = make_unit(file, "Tagebuch", closure=[{"years": "80", "after": "creator_death"}])
+    move_units([file], part, by=None)
+    assert closed_until(diary) == 20701231
+    undo(move := ChangeSet.objects.latest("pk"), by=None)
+    assert closed_until(diary) == 20301231
+    redo(ChangeSet.objects.get(pk=move.pk), by=None)
+    assert closed_until(diary) == 20701231
+    edit_unit(part, {"actors": []}, by=None)
+    assert closed_until(diary) == 20301231
+    edit_unit(collection, {"actors": []}, by=None)
+    assert closed_until(diary) == NEVER
+    move_units([diary], make_unit(collection, "Teil", "fonds", actors=[link(late, "Nachlasser")]), by=None)
+    assert (closed_until(diary), find_damage()) == (20701231, [])
 
 
 def test_a_trainee_cannot_uncover_a_description_by_entering_a_death(archivist_client, make_user, collection, erna):

@@ -1,9 +1,11 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from authority.models import Record
 from cataloguing.models import Unit
 from core.jobs import run_pending
 from core.models import Job
+from tests.exports.tables.files import outline, unit, xlsx
 
 
 def test_s2_a_confirmation_sent_twice_imports_once(archivist_client, collection):
@@ -22,3 +24,30 @@ def test_a_reader_may_neither_import_nor_export(client, make_user, collection):
     client.force_login(make_user("reader"))
     for name in ("import_table", "export_table"):
         assert client.post(reverse(f"exports:{name}", args=[collection.pk]), {"kind": "csv"}).status_code == 403
+
+
+def test_sheet_follows_sheet_with_the_same_mapping_and_names(archivist_client, collection):
+    def send(url, **data):
+        archivist_client.post(url, data)
+        run_pending()
+        return Job.objects.latest("pk")
+
+    def confirm(preview, **changes):
+        seen = preview.result["choices"]
+        data = {"sheet": seen["sheet"], "header_row": seen["header_row"], "target": seen["targets"], "import": ""}
+        return send(reverse("exports:table_assistant", args=[preview.pk]), **data | changes)
+
+    def add_sheet(first):
+        (second := first.parent.create_sheet("L-Z")).append(["Titel", "Von wem"])
+        second.append(["b", "Muster, Erna"])
+
+    file = SimpleUploadedFile("liste.xlsx", xlsx([["Titel", "Von wem"], ["a", "Muster, Erna"]], add_sheet))
+    preview = send(reverse("exports:import_table", args=[collection.pk]), file=file)
+    assert not preview.result["errors"]
+    preview = confirm(preview, target=["title", "actors:Verfasser"])
+    assert "nicht „L-Z“" in preview.result["findings"][0]["message"]
+    first = confirm(preview)
+    assert 'name="sheet" value="L-Z"' in archivist_client.get(first.get_absolute_url()).text
+    second = confirm(send(reverse("exports:table_sheet", args=[first.pk]), sheet="L-Z"))
+    assert (outline(collection), second.result["further_sheets"]) == (["a", "b"], [])
+    assert unit("b").description["actors"] == [{"record": Record.objects.get().pk, "roles": ["Verfasser"]}]

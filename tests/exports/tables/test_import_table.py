@@ -190,3 +190,25 @@ def test_dry_run_twice_and_undo(load, run, collection):
     assert outline(collection) == []
     load("Titel\nBrief, kurz")
     assert outline(collection) == ["Brief, kurz"]
+
+
+def test_a_list_of_letters_needs_no_titles(load, collection):
+    warnings = load("Verfasser;Empfänger;Bl.\nKubin, Alfred;Piper, Reinhard;2\nunbekannt;Piper, Reinhard;ca. 4\n")
+    assert "wie für Briefe gebildet" in warnings
+    titles = ["Brief von Alfred Kubin an Reinhard Piper", "Brief von Unbekannt an Reinhard Piper"]
+    assert outline(collection) == titles
+    assert [unit(title).description["extent"] for title in titles] == [[{"text": "2 Bl."}], [{"text": "ca. 4 Bl."}]]
+
+
+def test_unknown_and_doubtful_names_make_no_records_of_their_own(load):
+    load("Titel;Verfasser;Ort\na;Kubin, Alfred;Wien\nb;Kubin, Alfred (?);[Wien]\nc;N.N.;o. O.\nd;N.N.;[Wien?]\n")
+    assert sorted(Record.objects.values_list("name", flat=True)) == ["Kubin, Alfred", "Wien"]
+    a, b, c, d = (unit(title).description for title in "abcd")
+    assert b["actors"] == [a["actors"][0] | {"remark": "vermutlich"}]
+    assert [entry["places"][0].get("remark") for entry in (a, b, d)] == [None, "ermittelt", "vermutlich"]
+    assert ("actors" in c, len(c["notes"]), len(d["notes"])) == (False, 2, 1)
+
+
+def test_a_chosen_sheet_names_those_that_are_not_read(load):
+    book = xlsx([["Titel"], ["a"]], lambda sheet: sheet.parent.copy_worksheet(sheet))
+    assert "nicht „Sheet Copy“" in load(book, "--sheet", "Sheet")
