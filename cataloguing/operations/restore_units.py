@@ -1,3 +1,4 @@
+from cataloguing.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.store import positions
 from cataloguing.store.units import KIND
@@ -15,7 +16,7 @@ def lost_its_place(deletion: Change) -> bool:
 
 
 def restore_at_the_top(deletion: Change, *, by: By) -> None:
-    """Bring a branch back at the end of its collection."""
+    """Bring a branch back at the end of its collection, as internal, since what hid it may be what is gone."""
     with changing(by, RESTORED, Right(deletion.change_set.right), deletion.owner, deletion.label):
         place = {"parent_id": deletion.scope, "position": positions.at_end(deletion.scope, 1)[0]}
-        restore(deletion, by=by, instead=place)
+        restore(deletion, by=by, instead=place | {"audience": Audience.INTERNAL.value})

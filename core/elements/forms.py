@@ -176,13 +176,13 @@ class StatementForm:
         elif name in self.initial and name not in self._posted:
             rows = rows_of(element, self.initial[name])
         is_pinned = None if self.pins is None or element.read_only else name in self.pins
-        is_used = bool(rows) or outcome is not Outcome.KEEP or name in self.unfolded or bool(is_pinned)
+        is_used = bool(rows) or outcome is not Outcome.KEEP or name in self.unfolded
         return Section(
             element,
             self.prefix,
             # Once a save has been refused over a clash, saving again settles it.
             seen=self._seen(name) if outcome is Outcome.CLASH and not self.problems else self._fingerprint(name),
-            is_folded=(element.rare or self.is_brief) and not is_used,
+            is_folded=(self.is_brief or (element.rare and not is_pinned)) and not is_used,
             is_pinned=is_pinned,
             rows=rows,
             problems=[problem for problem in self.problems if problem.element == name],

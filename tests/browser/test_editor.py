@@ -177,6 +177,29 @@ def test_typed_text_survives(page, login, archivist, make_user, file, console_er
     assert not drafts(tab)
 
 
+def test_a_shared_computer_and_the_keys_of_every_page(page, login, archivist, file, assert_accessible):
+    login(archivist).goto(file.get_absolute_url())
+    field(page, "places", "record").press("Enter")
+    expect(field(page, "extent")).to_be_focused()
+    page.keyboard.type("vertraulich")
+    page.goto("/bestaende/neu/")
+    expect(field(page, "title")).to_be_focused()
+    page.goto("/sperrfristen/")
+    page.keyboard.press("?")
+    expect(page.locator("#dialog")).to_contain_text("Tastenkürzel")
+    page.keyboard.press("Escape")
+    page.keyboard.press("/")
+    expect(page.locator("#site-search")).to_be_focused()
+
+    page.locator("summary[aria-label^=Konto]").click()
+    page.get_by_role("button", name="Abmelden").click()
+    expect(page.locator("#dialog li")).to_contain_text("Briefe")
+    assert_accessible(page)
+    page.get_by_role("button", name="Löschen und abmelden").click()
+    expect(page).to_have_url(re.compile("/anmelden/"))
+    assert not drafts(page)
+
+
 def test_panes_and_the_other_screens(page, login, make_user, assert_accessible):
     demo = load_demo()
     login(make_user("archivist", at=demo.institution)).goto(demo.get_absolute_url())

@@ -53,7 +53,9 @@ def restore_deletion(request: EditorRequest, pk: int) -> HttpResponse:
     deletion = get_object_or_404(changes_for(request.user), pk=pk, action=Change.Action.DELETE)
     if request.POST.get("at_the_top") and lost_its_place(deletion):
         restore_at_the_top(deletion, by=request.user)
+        message = _("“%(title)s” is back, as internal: what it lay in may have hidden it.")
     else:
         restore(deletion, by=request.user)
-    notify(request, _("“%(title)s” is back.") % {"title": deletion.label})
+        message = _("“%(title)s” is back.")
+    notify(request, message % {"title": deletion.label})
     return redirect(kind_named(deletion.kind).url(deletion.object_id) or "cataloguing:trash")

@@ -12,7 +12,10 @@ export function announceChange(node) {
 export function focusNextField(from) {
   const follows = (field) => !from.contains(field) && from.compareDocumentPosition(field) & Node.DOCUMENT_POSITION_FOLLOWING;
   const form = from.closest("form");
-  const next = fieldsIn(form).find(follows) ?? [...form.elements].find((control) => control.matches(".primary"));
+  // An entry that is left empty needs no role or kind.
+  const empty = from.closest(".part.is-main") && !from.value ? from.closest(".statement") : null;
+  const isNeedless = (field) => empty?.contains(field) && field.closest("[data-part=roles], [data-part=kind]");
+  const next = fieldsIn(form).find((field) => follows(field) && !isNeedless(field)) ?? [...form.elements].find((control) => control.matches(".primary"));
   next?.focus();
   next?.select?.();
 }
@@ -158,4 +161,7 @@ function arrive() {
 }
 
 document.addEventListener("htmx:afterSettle", arrive);
-if (!arrive() && linkedElement(location.hash)) goTo(linkedElement(location.hash));
+if (!arrive()) {
+  if (linkedElement(location.hash)) goTo(linkedElement(location.hash));
+  else focusRow(document.querySelector("form[data-starts-here] .element"));
+}

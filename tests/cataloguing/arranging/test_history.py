@@ -5,6 +5,7 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 
 from authority.operations.merge_records import merge_records
+from cataloguing.gate import public_units
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
@@ -152,6 +153,7 @@ def test_a_unit_whose_place_is_gone_can_come_back_at_the_top(archivist_client, c
     assert archivist_client.post(url).status_code == 422
     archivist_client.post(url, {"at_the_top": "1"})
     assert titles_in(collection) == ["A"]
+    assert list(public_units()) == [collection]
 
 
 def test_the_commands(series, letters):
