@@ -30,7 +30,12 @@ _MOST_EDITS = max(PAGE_SIZES) * MOST_COLUMNS
 @require_safe
 def branch_table(request: EditorRequest, pk: int) -> HttpResponse:
     top, arrangement = readable_unit(request, pk), Arrangement.read(request.GET)
-    context = {"top": top, "collection": top.collection, "bulk_url": reverse("cataloguing:bulk_branch", args=[pk])}
+    context = {
+        "top": top,
+        "collection": top.collection,
+        "bulk_url": reverse("cataloguing:bulk_branch", args=[pk]),
+        "shows_depth": not (arrangement.sorted_by or arrangement.is_filtered),
+    }
     return _table(request, arrangement.of_branch(top), arrangement, context)
 
 
@@ -90,6 +95,7 @@ def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, con
         "arrangement": arrangement,
         "lacking": ELEMENTS.get(arrangement.missing),
         "columns": columns,
+        "title_place": next((place for place, column in enumerate(columns, 1) if column.key == "title"), 0),
         "heads": [(column, arrangement.filters.get(column, "")) for column in columns],
         "offered": sorted((c for c in all_columns() if c not in columns), key=lambda column: bool(column.only)),
         "rows": [(u, u.institution_id in editable, c) for u, c in zip(units, cells_of(units, columns), strict=True)],
