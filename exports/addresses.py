@@ -8,6 +8,7 @@ from core.http import site_url
 from core.models import Site
 
 _HOST = re.compile(r"[A-Za-z0-9._-]+(:[0-9]{1,5})?")
+_PLAIN = re.compile(r"https?://(?:[A-Za-z0-9-]{1,63}\.)+[A-Za-z]{1,63}/[A-Za-z0-9/._~:=&,;+-]*")
 _LONE_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
 _LICENCE = re.compile(r"https?://creativecommons\.org/(licenses|publicdomain)/([a-z-]+)/([0-9.]+)(?:/([a-z]{2})\b)?")
 
@@ -37,6 +38,8 @@ def permalink(base: str, identifier: str) -> str:
 @lru_cache(maxsize=1024)
 def web_address(url: str) -> str:
     """The address as a valid URI, or nothing if it leads nowhere from outside."""
+    if _PLAIN.fullmatch(url):
+        return url
     try:
         parts = urlsplit(url.strip())
         host = parts.netloc.encode("idna").decode()

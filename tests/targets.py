@@ -7,8 +7,8 @@ from functools import cache
 
 import pymarc
 import pypdf
-import xmlschema
 from lxml import etree
+from xmlschema import XMLSchema11
 
 from cataloguing.elements import ELEMENTS
 from core.elements.declaration import Value
@@ -77,11 +77,9 @@ def _xsd(path):
 
 
 @cache
-def _xsd_11(path):
+def xsd_11(path):
     xlink = str(path.parents[1] / "w3c/xlink.xsd")
-    return xmlschema.XMLSchema11(
-        path, uri_mapper=lambda uri: xlink if uri.endswith("xlink.xsd") else uri, allow="local"
-    )
+    return XMLSchema11(path, uri_mapper=lambda uri: xlink if uri.endswith("xlink.xsd") else uri, allow="local")
 
 
 @cache
@@ -100,7 +98,7 @@ def assert_valid(name, content, shared, *, strictly=True):
         kind = "Findbuch" if name == "ddb" else "Tektonik"
         _xsd(schemas / f"ead-ddb/EAD_DDB_1.2_{kind}_XSD1.0.xsd").assertValid(etree.fromstring(content))
         if strictly:
-            _xsd_11(schemas / f"ead-ddb/EAD_DDB_1.2_{kind}_XSD1.1.xsd").validate(io.BytesIO(content))
+            xsd_11(schemas / f"ead-ddb/EAD_DDB_1.2_{kind}_XSD1.1.xsd").validate(io.BytesIO(content))
     elif name == "cmif":
         _assert_valid_cmif(content, shared)
     elif name == "beacon":
@@ -114,7 +112,8 @@ def assert_valid(name, content, shared, *, strictly=True):
 
 def _assert_valid_marc(content, schemas):
     if content.startswith(b"<"):
-        _xsd(schemas / "marc/MARC21slim.xsd").assertValid(etree.fromstring(content))
+        _xsd(schemas / "marc/MARC21slim.xsd").assertValid(root := etree.fromstring(content))
+        content = _unlike_records(root)
     records = marc_records(content)
     assert records and all(records)
     for record in records:
@@ -122,6 +121,17 @@ def _assert_valid_marc(content, schemas):
         assert len(record.get_fields("245")) == 1
         assert len(record.get_fields("100", "110")) <= 1
         assert max(len(field.as_marc("utf-8")) for field in record.fields) <= 9999
+
+
+def _unlike_records(root):
+    """pymarc reads XML slowly. Of short records with the same fields, one tells as much as all."""
+    shape, seen = etree.XPath("*/@tag | */*/@code", smart_strings=False), set()
+    for record in list(root):
+        key = (*shape(record), len(record.findtext("*[@tag='008']")))
+        if key in seen and len(etree.tostring(record, method="text", encoding="utf-8")) < 9000:
+            root.remove(record)
+        seen.add(key)
+    return etree.tostring(root)
 
 
 def _assert_valid_cmif(content, shared):

@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext_lazy as _
 
-from authority.headings import Heading
+from authority.headings import Heading, headings_of
+from authority.models import Record
 from cataloguing.elements import ELEMENTS
 from cataloguing.reading import Described
+from core.bulk import among
 from core.folding import fold, words
 from core.prose import prose_text
 from exports.deliveries.findings import Finding, Rule
@@ -65,7 +67,8 @@ def held_back(source: Source) -> HeldBack:
 
 def names_in_text(source: Source) -> Iterator[Finding]:
     """A whole name counts anywhere in the branch; a surname alone only on a unit that links to that person."""
-    hidden = {pk: h for pk, h in source.full[0].headings.items() if h.kind == "person" and not h.is_publishable}
+    named = source.full[0].headings | _authors(source)
+    hidden = {pk: h for pk, h in named.items() if h.kind == "person" and not h.is_publishable}
     by_surname: dict[str, list[tuple[Heading, str, str]]] = {}
     for heading in hidden.values():
         surname, _comma, forename = _ASIDE.sub("", heading.name).partition(",")
@@ -84,6 +87,12 @@ def names_in_text(source: Source) -> Iterator[Finding]:
                     is_meant = heading.pk in linked.get(unit.pk, ()) and surname not in namesakes
                     if present.issuperset(surname.split()) and (is_meant or not forename or forename in present):
                         yield Finding(NAME_IN_TEXT, unit, heading.name, element)
+
+
+def _authors(source: Source) -> dict[int, Heading]:
+    """A link to a work names the author as text, which the gate does not hold back with the author's record."""
+    numbers = {link["author_gnd_id"] for unit in source.public for link in unit.get("works") if "author_gnd_id" in link}
+    return headings_of(Record.objects.filter(gnd_id__in=among(list(numbers))).values_list("pk", flat=True))
 
 
 def _texts(unit: Described) -> Iterator[tuple[str, str]]:

@@ -13,7 +13,7 @@ from exports.deliveries.wording import date_of, language_of, remarked, script_of
 from exports.ead.ddb.lists import LANGUAGES, SCRIPTS
 from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
 from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, address, normal_of
-from exports.ead.writing.sitting import Component, Sitting
+from exports.ead.writing.output import Component, Output
 from exports.ead.writing.text import element, origin_of, put_line
 from exports.xml import Node, add
 
@@ -22,36 +22,36 @@ _DATE_LABELS = {"Entstehung": "Entstehungsdatum"}
 _MATERIAL = frozenset({*IN_PHYSDESC, "languages"})
 
 
-def write_did(sitting: Sitting, unit: Described, component: Component) -> None:
+def write_did(output: Output, unit: Described, component: Component) -> None:
     description, did = unit.description, component.did
     holder = unit.inherited("holder")
-    component.did_opening = sitting.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
-    if "title" not in description and not sitting.is_full:
+    component.did_opening = output.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
+    if "title" not in description and not output.is_full:
         add(did, "unittitle", title_of(unit), {"label": IN_DID["title"].label})
     for name, place in IN_DID.items():
         if name in description:
-            _write_lines(sitting, unit, did, name, place)
+            _write_lines(output, unit, did, name, place)
     for date in description.get("dates", ()):
-        _write_date(sitting, did, date)
+        _write_date(output, did, date)
     if material := {name: statements for name, statements in description.items() if name in _MATERIAL}:
-        component.did_closing = sitting.recalled(dumps(material), _write_material, unit)
+        component.did_closing = output.recalled(dumps(material), _write_material, unit)
     if unit.encloses or unit.enclosed_in or "enclosure_notes" in description:
-        _write_enclosures(sitting, unit, did)
+        _write_enclosures(output, unit, did)
     for copy in description.get("digital_copies", ()):
-        _write_copy(sitting, did, copy)
+        _write_copy(output, did, copy)
 
 
-def _write_holder(sitting: Sitting, did: Node, unit: Described) -> None:
+def _write_holder(output: Output, did: Node, unit: Described) -> None:
     """Kalliope needs an ISIL, so in a delivery a holder without one gives way to the institution."""
     named = unit.inherited("holder")
-    holder = named[0] if named and (sitting.is_full or "isil" in named[0]) else {}
+    holder = named[0] if named and (output.is_full or "isil" in named[0]) else {}
     name, isil = unit.holder if holder else (unit.institution.name, unit.institution.isil)
     numbers = {"source": "ISIL", "authfilenumber": isil} if isil else {}
     node = add(element(did, "repository", holder), "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
-    sitting.extras(node, gnd_id=holder.get("gnd_id"))
+    output.extras(node, gnd_id=holder.get("gnd_id"))
 
 
-def _write_lines(sitting: Sitting, unit: Described, parent: Node, name: str, place: Place) -> None:
+def _write_lines(output: Output, unit: Described, parent: Node, name: str, place: Place) -> None:
     for number, statement in enumerate(unit.description[name]):
         label = statement.get("kind", place.label)
         attributes = {"label": label} if label else {}
@@ -65,26 +65,26 @@ def _write_lines(sitting: Sitting, unit: Described, parent: Node, name: str, pla
         text = remarked(statement["text"], statement)
         is_wrapped = name == "further_titles" and "marks" not in origin_of(statement)
         put_line(SubElement(node, "title") if is_wrapped else node, text, statement)
-        if sitting.is_full and (number or name not in _UNMISTAKABLE or "remark" in statement):
+        if output.is_full and (number or name not in _UNMISTAKABLE or "remark" in statement):
             is_plain = name in _UNMISTAKABLE and name not in ("title", "shelfmark")
             extras = {"element": None if is_plain else name, "kind": statement.get("kind")}
-            sitting.extras(node, remark=statement.get("remark"), **extras)
+            output.extras(node, remark=statement.get("remark"), **extras)
 
 
 _UNMISTAKABLE = (_MATERIAL | IN_DID.keys()) - {"identifiers", "further_titles", "physical_details"}
 """Their tag and label tell the reader which element they are, unless they are repeated."""
 
 
-def _write_date(sitting: Sitting, did: Node, date: Statement) -> None:
+def _write_date(output: Output, did: Node, date: Statement) -> None:
     attributes = {"label": _DATE_LABELS.get(date["kind"]) or date["kind"]} if "kind" in date else {}
     if normal := "normal" in date and normal_of(date["normal"], is_compact=True):
         attributes["normal"] = normal
     if ORIGIN in date:
         attributes |= date[ORIGIN].get("attributes", {})
     node = put_line(element(did, "unitdate", date, attributes), date_of(date), date)
-    if sitting.is_full and (not normal or "remark" in date):
+    if output.is_full and (not normal or "remark" in date):
         is_evident = normal or date.get("normal", "") == _derived(date.get("text", ""))
-        sitting.extras(node, remark=date.get("remark"), normal=None if is_evident else date.get("normal", NONE_DERIVED))
+        output.extras(node, remark=date.get("remark"), normal=None if is_evident else date.get("normal", NONE_DERIVED))
 
 
 def _derived(text: str) -> str:
@@ -94,7 +94,7 @@ def _derived(text: str) -> str:
         return ""
 
 
-def _write_languages(sitting: Sitting, unit: Described, did: Node) -> list[Statement]:
+def _write_languages(output: Output, unit: Described, did: Node) -> list[Statement]:
     """Gives the scripts that could not be written as the code of a language."""
     languages, scripts = unit.get("languages"), unit.get("scripts")
     coded = [language for language in languages if "code" in language]
@@ -104,7 +104,7 @@ def _write_languages(sitting: Sitting, unit: Described, did: Node) -> list[State
     for language in coded:
         node = element(group, "language", language, _language_code(language))
         node.text = language_of(language)
-        sitting.extras(node, code=None if "langcode" in node.attrib else language["code"])
+        output.extras(node, code=None if "langcode" in node.attrib else language["code"])
         if fitting and language in public and (len(fitting) == 1 or public.index(language) < len(fitting)):
             node.set("scriptcode", fitting[min(public.index(language), len(fitting) - 1)]["code"])
     for remark in languages:
@@ -128,47 +128,45 @@ def _language_code(language: Statement) -> dict[str, str]:
     return {"langcode": language["code"]} if language["code"] in LANGUAGES else {}
 
 
-def _write_material(sitting: Sitting, did: Node, unit: Described) -> None:
-    scripts = _write_languages(sitting, unit, did)
+def _write_material(output: Output, did: Node, unit: Described) -> None:
+    scripts = _write_languages(output, unit, did)
     material = SubElement(did, "physdesc", label=MATERIAL)
     for name, place in IN_PHYSDESC.items():
         if name in unit.description and name != "scripts":
-            _write_lines(sitting, unit, material, name, place)
+            _write_lines(output, unit, material, name, place)
     for script in scripts:
         node = element(material, "physfacet", script, {"label": IN_PHYSDESC["scripts"].label})
         put_line(node, text := script_of(script), script)
-        sitting.extras(node, code=script.get("code") if script.get("code") != script_code(text) else None)
+        output.extras(node, code=script.get("code") if script.get("code") != script_code(text) else None)
     if not len(material):
         did.remove(material)
 
 
-def _write_enclosures(sitting: Sitting, unit: Described, did: Node) -> None:
+def _write_enclosures(output: Output, unit: Described, did: Node) -> None:
     for note in unit.get("enclosure_notes"):
         put_line(element(did, "abstract", note, {"type": _DARIN}), note["text"], note)
     internal = {reference["unit"] for reference in unit.get("enclosures") if INTERNAL in reference}
-    _write_references(sitting, did, _DARIN, unit.encloses, internal)
-    _write_references(sitting, did, ENCLOSED_IN, unit.enclosed_in, set())
+    _write_references(output, did, _DARIN, unit.encloses, internal)
+    _write_references(output, did, ENCLOSED_IN, unit.enclosed_in, set())
 
 
 def _write_references(
-    sitting: Sitting, did: Node, kind: str, references: Iterable[Reference], internal: set[str]
+    output: Output, did: Node, kind: str, references: Iterable[Reference], internal: set[str]
 ) -> None:
     """A unit outside the file is named, not linked. Its title may be internal, which the full profile cannot tell."""
     group = None
     for reference in sorted(references, key=lambda r: r.identifier) if kind == ENCLOSED_IN else references:
-        if not sitting.holds(reference.path):
-            add(
-                did, "abstract", reference.title, {"type": kind} | ({"audience": "internal"} if sitting.is_full else {})
-            )
+        if not output.holds(reference.path):
+            add(did, "abstract", reference.title, {"type": kind} | ({"audience": "internal"} if output.is_full else {}))
             continue
         group = SubElement(did, "abstract", type=kind) if group is None else group
-        link = {HREF: f"#{sitting.id_of(reference.identifier)}", LINK_TITLE: reference.title}
+        link = {HREF: f"#{output.id_of(reference.identifier)}", LINK_TITLE: reference.title}
         add(
             group, "ref", reference.title, link | ({"audience": "internal"} if reference.identifier in internal else {})
         )
 
 
-def _write_copy(sitting: Sitting, did: Node, copy: Statement) -> None:
+def _write_copy(output: Output, did: Node, copy: Statement) -> None:
     attributes = {HREF: address(copy["url"])}
     if "kind" in copy:
         attributes[LINK_TITLE] = copy["kind"]
@@ -176,13 +174,13 @@ def _write_copy(sitting: Sitting, did: Node, copy: Statement) -> None:
         attributes[LINK_ROLE] = address(role)
     node = element(did, "dao", copy, attributes)
     lines = [copy.get("text")]
-    if not sitting.is_full:
+    if not output.is_full:
         lines += [f"{label}: {copy[part]}" for part, label in _COPY_DETAILS.items() if part in copy]
     if any(lines):
         details = SubElement(node, "daodesc")
         for line in filter(None, lines):
             add(details, "p", line)
-    sitting.extras(node, **{part: copy.get(part) for part in _COPY_DETAILS})
+    output.extras(node, **{part: copy.get(part) for part in _COPY_DETAILS})
 
 
 _COPY_DETAILS = {"digitised_by": "Digitalisiert von", "rights": "Rechte"}

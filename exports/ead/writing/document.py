@@ -18,7 +18,7 @@ from exports.ead.mapping import DELIVERED_BY, ENCODINGS, MAKER, NAMESPACE, Profi
 from exports.ead.values import HREF, address, agency_codes
 from exports.ead.writing.did import write_did
 from exports.ead.writing.notes import write_notes
-from exports.ead.writing.sitting import Component, Sitting, serialised
+from exports.ead.writing.output import Component, Output, serialised
 from exports.ead.writing.terms import write_terms
 from exports.ead.writing.text import along
 from exports.xml import XLINK, Node, add
@@ -32,13 +32,13 @@ def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Prof
     remaining = iter(units)
     if (top := next(remaining, None)) is None:
         raise Refused(_("The collection is internal, so there is nothing to deliver. Publish it first."))
-    sitting = Sitting(top, profile)
-    file.write(_ROOT + serialised(_header(sitting, base_url)) + b"\n")
+    output = Output(top, profile)
+    file.write(_ROOT + serialised(_header(output, base_url)) + b"\n")
     closers: list[tuple[int, bytes]] = []
     for unit, following in pairwise(chain([top], remaining, [None])):
         assert unit is not None
         has_children = following is not None and following.parent is not None and following.parent.pk == unit.pk
-        component, is_top = _unit(sitting, unit), unit is top
+        component, is_top = _unit(output, unit), unit is top
         heads = _table_head(component.node, has_children) if "unmapped" in unit.description else b""
         end = b"</archdesc>\n" if is_top else b"</c>\n"
         if has_children:
@@ -52,8 +52,8 @@ def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Prof
 
 def unit_document(unit: Described, base_url: str = "") -> Node:
     """An `ead` element for one public unit alone, at its own level and with a reference to its parent."""
-    sitting = Sitting(unit, Profile.KALLIOPE, is_alone=True)
-    component = _unit(sitting, unit)
+    output = Output(unit, Profile.KALLIOPE, is_alone=True)
+    component = _unit(output, unit)
     node = component.node
     node.set("level", unit.level)
     if parent := unit.parent:
@@ -62,7 +62,7 @@ def unit_document(unit: Described, base_url: str = "") -> Node:
             reference.set(HREF, _public_address(parent, base_url))
         add(reference, "unitid", parent.identifier)
         add(reference, "unittitle", title_of(parent))
-    content = _ROOT + serialised(_header(sitting, base_url)) + component.unclosed() + b"</archdesc></ead>"
+    content = _ROOT + serialised(_header(output, base_url)) + component.unclosed() + b"</archdesc></ead>"
     return etree.parse(BytesIO(content), etree.XMLParser(huge_tree=True)).getroot()
 
 
@@ -70,32 +70,32 @@ def _public_address(unit: Described, base_url: str) -> str:
     return address(permalink(base_url.rstrip("/"), unit.identifier))
 
 
-def _header(sitting: Sitting, base_url: str) -> Node:
-    top, institution = sitting.top, sitting.top.institution
-    header = Element("eadheader", ENCODINGS, audience="internal" if sitting.is_full else "external")
+def _header(output: Output, base_url: str) -> Node:
+    top, institution = output.top, output.top.institution
+    header = Element("eadheader", ENCODINGS, audience="internal" if output.is_full else "external")
     codes = agency_codes(institution.isil)
-    if base_url and not sitting.is_full:
+    if base_url and not output.is_full:
         codes["url"] = _public_address(top, base_url)
-    add(header, "eadid", sitting.id_of(top.identifier), codes)
+    add(header, "eadid", output.id_of(top.identifier), codes)
     along(header, "filedesc/titlestmt/titleproper").text = title_of(top)
     profile = SubElement(header, "profiledesc")
-    add(profile, "creation", MAKER if sitting.is_full else DELIVERED_BY)
+    add(profile, "creation", MAKER if output.is_full else DELIVERED_BY)
     return header
 
 
-def _unit(sitting: Sitting, unit: Described) -> Component:
-    is_top = unit is sitting.top
+def _unit(output: Output, unit: Described) -> Component:
+    is_top = unit is output.top
     level = Level.COLLECTION.value if is_top else unit.level
     is_internal = is_top and any(above.audience != "external" for above in unit.ancestors)
-    attributes = {"id": sitting.new_id(unit), "level": level, "audience": "internal" if is_internal else unit.audience}
+    attributes = {"id": output.new_id(unit), "level": level, "audience": "internal" if is_internal else unit.audience}
     component = Component("archdesc" if is_top else "c", attributes)
-    if sitting.is_full and (is_top or "as_imported" in unit.description):
+    if output.is_full and (is_top or "as_imported" in unit.description):
         former = {s["kind"]: s["text"] for s in unit.get("as_imported") if s["text"] != attributes["id"]}
         owner = {"isil": unit.institution.isil, "institution": unit.institution.name} if is_top else {}
-        sitting.extras(component.node, **former, **owner)
-    write_did(sitting, unit, component)
-    write_terms(sitting, unit, component)
-    write_notes(sitting, unit, component)
+        output.extras(component.node, **former, **owner)
+    write_did(output, unit, component)
+    write_terms(output, unit, component)
+    write_notes(output, unit, component)
     return component
 
 

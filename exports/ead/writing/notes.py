@@ -11,7 +11,7 @@ from exports.deliveries.wording import closure_end, closure_text, german_labels
 from exports.ead import mapping
 from exports.ead.mapping import LINKS, OWN_FORM, PROSE, PROSE_BY_TAG
 from exports.ead.values import normal_of
-from exports.ead.writing.sitting import Component, Sitting
+from exports.ead.writing.output import Component, Output
 from exports.ead.writing.terms import has_note_as_found
 from exports.ead.writing.text import along, element, origin_of, put_line, put_prose, put_prose_as_lines
 from exports.xml import Node, add
@@ -28,24 +28,24 @@ _AS_LINES = frozenset(mapping.IN_DID.keys() | mapping.IN_PHYSDESC.keys())
 _NOTE = PROSE["notes"]
 
 
-def write_notes(sitting: Sitting, unit: Described, component: Component) -> None:
+def write_notes(output: Output, unit: Described, component: Component) -> None:
     description, did, node = unit.description, component.did, component.node
     for name in PROSE:
         for statement in description.get(name, ()):
-            if sitting.is_full:
-                _write_as_it_came(sitting, did, node, name, statement)
+            if output.is_full:
+                _write_as_it_came(output, did, node, name, statement)
             else:
                 _write_for_kalliope(unit, did, node, name, statement)
-    if sitting.is_full:
-        _write_own_forms(sitting, unit, did, node)
+    if output.is_full:
+        _write_own_forms(output, unit, did, node)
     else:
         _write_link_notes(unit, did)
         if last_day := closure_end(unit):
             add(_headed(node, *OWN_FORM["closure"]), "p", closure_text(last_day))
-    dates, changed = description.get("bookkeeping"), sitting.day_of(unit.changed_at)
-    if dates or not sitting.is_full:
+    dates, changed = description.get("bookkeeping"), output.day_of(unit.changed_at)
+    if dates or not output.is_full:
         key = (dumps(dates) if dates else b"", unit.created, changed)
-        component.closing += sitting.recalled(key, _write_bookkeeping, unit, changed)
+        component.closing += output.recalled(key, _write_bookkeeping, unit, changed)
 
 
 def _headed(parent: Node, tag: str, head: str, statement: Statement | None = None) -> Node:
@@ -75,7 +75,7 @@ def _write_for_kalliope(unit: Described, did: Node, node: Node, name: str, state
     put_prose(part, statement)
 
 
-def _write_as_it_came(sitting: Sitting, did: Node, node: Node, name: str, statement: Statement) -> None:
+def _write_as_it_came(output: Output, did: Node, node: Node, name: str, statement: Statement) -> None:
     usual, heading = PROSE[name], statement.get("heading")
     tag = origin_of(statement).get("tag", usual.tag)
     if tag == "abstract" and statement["text"].count("<p>") == 1 and "<li>" not in statement["text"]:
@@ -97,7 +97,7 @@ def _write_as_it_came(sitting: Sitting, did: Node, node: Node, name: str, statem
     else:
         part = _headed(node, tag, heading or usual.label, statement)
     if tag == "odd" or PROSE_BY_TAG[tag][0] != name:
-        sitting.extras(part, element=name)
+        output.extras(part, element=name)
     put_prose(part, statement)
 
 
@@ -112,7 +112,7 @@ def _write_link_notes(unit: Described, did: Node) -> None:
                 add(note, "p", f"{unit.headings[link['record']].name}: {details}")
 
 
-def _write_own_forms(sitting: Sitting, unit: Described, did: Node, node: Node) -> None:
+def _write_own_forms(output: Output, unit: Described, did: Node, node: Node) -> None:
     for name in sorted(_AS_LINES.intersection(unit.description)):
         for line in unit.description[name]:
             if ORIGIN in line and "tag" in line[ORIGIN]:
@@ -122,16 +122,16 @@ def _write_own_forms(sitting: Sitting, unit: Described, did: Node, node: Node) -
         part = _headed(node, *OWN_FORM["closure"], closure)
         add(part, "p", closure_text(closed_until([closure])))
         parts = {name: "yes" if value is True else value for name, value in closure.items() if name != INTERNAL}
-        sitting.extras(part, element="closure", **parts)
+        output.extras(part, element="closure", **parts)
     for heading in unit.get("tectonics"):
         part = _headed(node, *OWN_FORM["tectonics"], heading)
         add(part, "p", heading["text"])
-        sitting.extras(part, element="tectonics", id=heading.get("id"))
+        output.extras(part, element="tectonics", id=heading.get("id"))
     for statement in unit.get("unmapped"):
-        _write_unmapped(sitting, did, node, statement)
+        _write_unmapped(output, did, node, statement)
 
 
-def _write_unmapped(sitting: Sitting, did: Node, node: Node, statement: Statement) -> None:
+def _write_unmapped(output: Output, did: Node, node: Node, statement: Statement) -> None:
     tag = origin_of(statement).get("tag", "odd")
     if tag == "runner" and node.tag == "archdesc":
         line = part = element(node, tag, statement)
@@ -144,13 +144,13 @@ def _write_unmapped(sitting: Sitting, did: Node, node: Node, statement: Statemen
         part = element(node, tag if tag in ("dao", "controlaccess") else "odd", statement)
         line = along(part, "daodesc/p" if tag == "dao" else "p")
     put_line(line, statement["text"], statement)
-    sitting.extras(part, element="unmapped", kind=statement.get("kind"))
+    output.extras(part, element="unmapped", kind=statement.get("kind"))
 
 
-def _write_bookkeeping(sitting: Sitting, node: Node, unit: Described, changed: str) -> None:
+def _write_bookkeeping(output: Output, node: Node, unit: Described, changed: str) -> None:
     """A delivery tells when the description was made, here or in the former system, and when it last changed."""
     dates = unit.get("bookkeeping")
-    if not sitting.is_full:
+    if not output.is_full:
         former = [date for date in dates if date.get("kind") != mapping.CHANGED]
         is_dated = any(date.get("kind") == mapping.CREATED for date in former)
         created = [] if is_dated else [_dated(mapping.CREATED, unit.created)]

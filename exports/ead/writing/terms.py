@@ -13,7 +13,7 @@ from core.roles import CREATOR, role_key
 from exports.deliveries.wording import remarked
 from exports.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, Place
 from exports.ead.values import token
-from exports.ead.writing.sitting import Component, Sitting
+from exports.ead.writing.output import Component, Output
 from exports.ead.writing.text import origin_of
 from exports.xml import Node, add
 
@@ -21,7 +21,7 @@ _ACTORS = {RecordKind.PERSON.value: LINKS["actors"], RecordKind.FAMILY.value: LI
 _HEADS = {place.label: f"<head>{place.label}</head>".encode() for place in (LINKS["actors"], BODIES, *LINKS.values())}
 
 
-def write_terms(sitting: Sitting, unit: Described, component: Component) -> None:
+def write_terms(output: Output, unit: Described, component: Component) -> None:
     groups: dict[str, list[bytes]] = {}
     for name, usual in LINKS.items():
         for link in unit.description.get(name, ()):
@@ -29,9 +29,9 @@ def write_terms(sitting: Sitting, unit: Described, component: Component) -> None
             place = _ACTORS.get(heading.kind, BODIES) if name == "actors" else usual
             spelling = dumps(link)
             for role in link["roles"] if "roles" in link and place.tag in WITH_ROLE else ("",):
-                is_creator = name == "actors" and _is_creator(role, sitting.is_full)
+                is_creator = name == "actors" and _is_creator(role, output.is_full)
                 arguments = place, name, heading, link, CREATOR if is_creator else role
-                term = sitting.recalled((name, role, spelling), _write_link, *arguments)
+                term = output.recalled((name, role, spelling), _write_link, *arguments)
                 groups.setdefault(CREATOR if is_creator else place.label, []).append(term)
     if creators := groups.pop(CREATOR, None):
         component.did_closing += b"<origination>%b</origination>" % b"".join(creators)
@@ -52,13 +52,13 @@ def _is_creator(role: str, is_full: bool) -> bool:
 
 
 def _write_link(
-    sitting: Sitting, group: Node, place: Place, name: str, heading: Heading, link: Statement, role: str
+    output: Output, group: Node, place: Place, name: str, heading: Heading, link: Statement, role: str
 ) -> None:
     attributes = {"role": origin_of(link).get("roles", {}).get(role, role)} if role else {}
-    attributes |= {"normal": heading.name, **_numbers(sitting, heading, link)}
+    attributes |= {"normal": heading.name, **_numbers(output, heading, link)}
     if name == "genres":
         attributes["type"] = GENRE
-    is_as_found = "as_found" in link and (sitting.is_full or not has_note_as_found(name, link, heading))
+    is_as_found = "as_found" in link and (output.is_full or not has_note_as_found(name, link, heading))
     text = remarked(link["as_found"] if is_as_found else str(heading), link)
     outer = None
     if name == "works":
@@ -69,7 +69,7 @@ def _write_link(
     node = add(group, place.tag, text, attributes)
     if INTERNAL in link or not heading.is_publishable:
         (node if outer is None else outer).set("audience", "internal")
-    sitting.extras(
+    output.extras(
         node,
         **{part: link.get(part) for part in ("as_found", "note", "dates")},
         remark=link.get("remark") if is_as_found or "[" in link.get("remark", "") + heading.name else None,
@@ -80,11 +80,11 @@ def _write_link(
     )
 
 
-def _numbers(sitting: Sitting, heading: Heading, link: Statement) -> dict[str, str]:
+def _numbers(output: Output, heading: Heading, link: Statement) -> dict[str, str]:
     """Kalliope takes no local numbers. In the full profile they keep namesakes apart."""
     if heading.gnd_id:
         return {"source": "GND", "authfilenumber": heading.gnd_id}
-    if not sitting.is_full:
+    if not output.is_full:
         return {}
     origin = origin_of(link)
     if "number" not in origin:

@@ -28,7 +28,10 @@ def test_publishing_takes_the_right_to_publish_and_leaves_internal_units_interna
 def test_units_that_name_an_unpublished_person_are_withdrawn(collection):
     hidden, work = make_record("Heimlich, Hilde", is_publishable=False), make_record("Nachtlied", "work")
     make_unit(collection, "Brief von Hilde Heimlich", actors=[link(hidden, "Verfasser")])
-    make_unit(collection, "Abschrift", works=[{"record": work.pk, "author": "Heimlich, Hilde"}])
+    author = make_record("Heimlich, Hans", gnd_id="118567365", is_publishable=False)
+    make_unit(
+        collection, "Abschrift", works=[{"record": work.pk, "author": author.name, "author_gnd_id": author.gnd_id}]
+    )
     make_unit(collection, "Offener Brief")
     assert mend(list(names_in_text(source_of(collection))), "", by=None) == 2
     content = made("kalliope", collection)

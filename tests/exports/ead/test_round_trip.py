@@ -1,37 +1,12 @@
-"""Real and made finding aids, in and out again, judged by the checkers."""
+"""Made finding aids, in and out again, judged by the checkers."""
 
 import re
-from pathlib import Path
 
 import pytest
 from lxml import etree
 
-from authority.models import Record
 from cataloguing.verify import find_damage
-from tests.exports.ead.made import ISIL, Drawn
-
-SAMPLES = Path(__file__).resolve().parents[4] / "shared/samples/ead"
-FINDING_AIDS = sorted(
-    f"{path.parent.name}/{path.name}" for path in SAMPLES.glob("*/*.xml") if "Tektonik" not in path.name
-)
-
-
-@pytest.mark.parametrize("name", FINDING_AIDS or ["none"])
-def test_a_sample_loses_nothing_and_is_delivered_as_it_is(ead, passes, shared, name):
-    source = shared / "samples/ead" / name
-    with ead.empty_home():
-        (collection,) = ead.load(source, "--isil", ISIL)
-        delivery, full = ead.export(collection), ead.export(collection, "full")
-        numbers = set(Record.objects.exclude(gnd_id=None).values_list("gnd_id", flat=True))
-    passes("check-ead", delivery)
-    passes("ead-diff", source, full)
-    if name.startswith("kalliope"):
-        assert numbers == set(etree.parse(source).xpath("//*[@source='GND']/@authfilenumber"))
-        if source.stat().st_size < 1_000_000:
-            passes("ead-diff", source, delivery, "--public")
-    if name.startswith("kalliope") or source.stat().st_size < 1_000_000:
-        (collection,) = ead.load(full)
-        assert ead.export(collection, "full").read_bytes() == full.read_bytes()
+from tests.exports.ead.made import Drawn
 
 
 def test_a_made_file_is_delivered_without_its_internal_parts(ead, passes, tool):

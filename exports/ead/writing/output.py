@@ -16,7 +16,7 @@ from exports.xml import Node
 _MOST_REMEMBERED = 100_000
 
 
-class Sitting:
+class Output:
     def __init__(self, top: Described, profile: Profile, *, is_alone: bool = False) -> None:
         self.top, self.is_full, self.is_alone = top, profile is Profile.FULL, is_alone
         self._built: dict[Hashable, bytes] = {}
