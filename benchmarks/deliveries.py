@@ -38,7 +38,7 @@ def main() -> None:
     report("Peak memory of the above", peak_megabytes(), "MB")
     run = command("export_pdf", identifier, "-o", scratch() / "findbuch.pdf")
     report("export_pdf, start-up included", run.seconds, "s", under=20 * scale)
-    report("Peak memory of export_pdf", run.megabytes, "MB")
+    report("Peak memory of export_pdf", run.megabytes, "MB", under=500 * scale)
 
 
 if __name__ == "__main__":

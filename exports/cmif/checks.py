@@ -25,6 +25,7 @@ OTHER_LICENCE = Rule(
     "metadata_licence",
     is_error=True,
     place=Place.INSTITUTION,
+    option="--metadata-licence",
 )
 LICENCE_ASSUMED = Rule(
     "licence_assumed",
@@ -32,6 +33,7 @@ LICENCE_ASSUMED = Rule(
     _("Choose CC BY 4.0 or CC0 in the institution's settings."),
     "metadata_licence",
     place=Place.INSTITUTION,
+    option="--metadata-licence",
 )
 NO_SENDER = Rule(
     "no_sender",

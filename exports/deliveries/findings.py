@@ -33,6 +33,8 @@ class Rule:
     """The element of a unit, or the field of the institution's settings."""
     is_error: bool = False
     place: Place = Place.UNIT
+    option: str = ""
+    """The option of `set_institution` that mends it, for the command line."""
 
     @property
     def severity(self) -> str:
@@ -69,7 +71,8 @@ class Group:
 
     def lines(self, limit: int | None = None) -> list[str]:
         named = [text for finding in self.findings if (text := str(finding))]
-        lines = [f"{self.rule.severity}: {self.rule.problem} {self.rule.remedy}"]
+        command = f" (set_institution {self.rule.option})" if self.rule.option else ""
+        lines = [f"{self.rule.severity}: {self.rule.problem} {self.rule.remedy}{command}"]
         lines += [f"  {text}" for text in named[:limit]]
         if limit is not None and (rest := len(named) - limit) > 0:
             lines.append("  " + ngettext("and %(count)s more", "and %(count)s more", rest) % {"count": rest})

@@ -81,8 +81,9 @@ BAD_LINK = Rule(
 NO_RIGHTS = Rule(
     "no_rights",
     _("The digital copy has no rights statement."),
-    _("Enter one with the link, or one for all copies in the institution's settings (set_institution --copy-licence)."),
+    _("Enter one with the link, or one for all copies in the institution's settings."),
     "digital_copies",
+    option="--copy-licence",
 )
 
 

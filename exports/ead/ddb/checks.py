@@ -14,18 +14,20 @@ from exports.ead.ddb.findbuch import level_of
 NO_SECTOR = Rule(
     "no_sector",
     _("The DDB needs to know the archive's sector."),
-    _("Choose one in the institution's settings, or give it with set_institution --sector."),
+    _("Choose one in the institution's settings."),
     "sector",
     is_error=True,
     place=Place.INSTITUTION,
+    option="--sector",
 )
 NO_STATE = Rule(
     "no_state",
     _("The Tektonik needs the archive's federal state."),
-    _("Choose one in the institution's settings, or give it with set_institution --state."),
+    _("Choose one in the institution's settings."),
     "state",
     is_error=True,
     place=Place.INSTITUTION,
+    option="--state",
 )
 ABROAD = Rule(
     "abroad",
@@ -50,6 +52,7 @@ NO_LICENCE = Rule(
     _("Choose one in the institution's settings."),
     "metadata_licence",
     place=Place.INSTITUTION,
+    option="--metadata-licence",
 )
 COPY_ABOVE_FILE = Rule(
     "copy_above_file",

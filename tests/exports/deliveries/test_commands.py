@@ -61,3 +61,4 @@ def test_check_delivery_names_unit_element_and_remedy_and_fails_only_on_errors(c
     with pytest.raises(CommandError, match="Nicht bereit"):
         call_command("check_delivery", "NL 1", profile="ddb", stdout=out)
     assert "Fehler: Die DDB braucht die Sparte" in out.getvalue()
+    assert "(set_institution --sector)" in out.getvalue()
