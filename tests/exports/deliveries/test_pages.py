@@ -41,7 +41,7 @@ def test_the_page_shows_obstacles_what_is_held_back_and_what_has_no_place(archiv
         "Ein öffentlicher Text nennt eine Person",
         "Krankenakte",
         "1 Angabe einer öffentlichen Einheit",
-        "Kalliope wertet nicht aus: Notation (1)",
+        "Kalliope wertet nicht aus: Notation&nbsp;(1)",
     ):
         assertContains(page, text)
     assert {card.card.name for card in page.context["report"].cards if not card.is_ready} == {"ddb", "marc-ddb"}
