@@ -29,6 +29,7 @@ _LABELS = {
     "institution_id": _("Institution"),
     "created": _("Created"),
 }
+_ELSEWHERE = "elsewhere"
 _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None, "institution_id": None}
 
 
@@ -50,6 +51,11 @@ class _Units(Kind):
     def remove(self, log: Log, pks: Collection[int]) -> None:
         units.remove_units(log, pks)
 
+    def as_read_at(self, institution_id: int | None, state: State) -> State:
+        if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=institution_id).exists():
+            return state | {"parent_id": _ELSEWHERE}
+        return state
+
     def url(self, pk: int) -> str:
         return reverse("cataloguing:unit", args=[pk])
 
@@ -67,6 +73,8 @@ class _Units(Kind):
                 value = Level(value).label
             case "audience":
                 value = Audience(value).label
+            case "parent_id" if value == _ELSEWHERE:
+                value = gettext("(a unit of another institution)")
             case "parent_id":
                 value = Unit.stored.filter(pk=value).first()
             case "institution_id":

@@ -68,7 +68,7 @@ def close_dialog(response: HttpResponse | None = None) -> HttpResponse:
 
 def announce(response: HttpResponse, text: str) -> HttpResponse:
     """Say something to screen readers. For a visible toast use Django's messages, which also reach htmx."""
-    return trigger_client_event(response, "site:announce", {"text": text})
+    return trigger_client_event(response, "site:announce", {"text": text[:300]})  # proxies limit headers
 
 
 def notify(

@@ -64,7 +64,8 @@ def _create_tables() -> None:
     """What the migrations would arrive at, in a fraction of their time."""
     recorder = MigrationRecorder(connection)
     with connection.schema_editor() as editor:
-        for model in (recorder.Migration, *apps.get_models()):
+        editor.create_model(recorder.Migration)
+        for model in apps.get_models():
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         recorder.migration_qs.bulk_create(recorder.Migration(app=a, name=n) for a, n in sorted(known_migrations()))

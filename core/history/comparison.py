@@ -29,12 +29,11 @@ def differences_of(change: Change) -> list[Difference]:
     kind = kind_named(change.kind)
     if change.action == Change.Action.CREATE:
         return []
+    before, after = (kind.as_read_at(change.owner, state or {}) for state in (change.before, change.after))
     if change.action == Change.Action.DELETE:
-        return [difference for difference in compare(kind, change.before, {}) if difference.before]
-    hidden = {"position"} if "parent_id" in change.after else set()
-    return compare(
-        kind, *({k: v for k, v in state.items() if k not in hidden} for state in (change.before, change.after))
-    )
+        return [difference for difference in compare(kind, before, {}) if difference.before]
+    hidden = {"position"} if "parent_id" in after else set()
+    return compare(kind, *({k: v for k, v in state.items() if k not in hidden} for state in (before, after)))
 
 
 def compare(kind: Kind, before: State, after: State) -> list[Difference]:

@@ -54,6 +54,10 @@ class Kind(ABC):
         """The changes of other objects that count as this one's own history."""
         return Q()
 
+    def as_read_at(self, institution_id: int | None, state: State) -> State:
+        """A recorded state without what the members of this institution must not learn by it."""
+        return state
+
     def url(self, pk: int) -> str:
         return ""
 

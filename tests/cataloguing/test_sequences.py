@@ -1,7 +1,11 @@
 """Undo, the trash and long imports, when other work comes in between."""
 
+from contextlib import suppress
+
+import lxml.html
 import pytest
 from django.db import connection
+from django.urls import reverse
 
 from authority.models import Record
 from authority.operations.delete_records import delete_records
@@ -11,6 +15,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.move_units import move_units
 from cataloguing.store.units import new_units, save_units
 from cataloguing.verify import find_damage
 from core.errors import Conflict, Refused
@@ -48,6 +53,16 @@ def test_a_conflict_does_not_name_another_institutions_unit(collection, make_use
     assert "Krankenakte" not in str(refusal.value)
     assert "Postkarte" in str(refusal.value)
     assert len(refusal.value.details) == 2
+
+
+def test_the_history_of_a_unit_that_changed_hands_does_not_name_its_former_place(collection, archivist_client):
+    elsewhere = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
+    letter = make_unit(add_collection(elsewhere, described("Krankenakten"), by=None), "Brief")
+    move_units([letter], collection, by=None)
+    page = archivist_client.get(reverse("cataloguing:change_set", args=[latest().pk]))
+    text = lxml.html.fromstring(page.text).text_content()
+    assert "Krankenakten" not in text
+    assert "anderen Einrichtung" in text
 
 
 def test_a_merge_is_undone_though_further_names_were_linked_since(collection):
@@ -138,6 +153,17 @@ def test_a_failed_import_leaves_the_names_that_others_have_taken_up(collection):
     assert sorted(Record.objects.values_list("name", flat=True)) == ["Muster, E.", "Muster, Max"]
     assert not ChangeSet.objects.filter(is_pending=True).exists()
     assert find_damage() == []
+
+
+def test_a_merge_that_reached_the_units_of_a_failed_import_can_be_undone(collection):
+    kept, double = make_record("Muster, Erna"), make_record("Muster, E.")
+    with suppress(ZeroDivisionError), staged(None, "Imported", Right.EXCHANGE) as stage:
+        with stage.batch():
+            make_unit(collection, "Brief", actors=[link(double)])
+        merge_records(double, into=kept, by=None)
+        raise ZeroDivisionError
+    undo(latest(), by=None)
+    assert (Record.objects.count(), Unit.stored.count()) == (2, 1)
 
 
 def test_a_failed_import_leaves_a_name_that_a_unit_links_to(collection):

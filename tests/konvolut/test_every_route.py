@@ -4,10 +4,13 @@ The routes are found in the URL configuration, so a new page is walked without b
 """
 
 import gc
+from copy import copy
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import pytest
 from django.apps import apps
+from django.contrib.auth.backends import ModelBackend
 from django.template import Template
 from django.test import Client
 
@@ -17,6 +20,7 @@ from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
+from core import rights
 from core.history.trash import trash_for
 from core.jobs import run_pending
 from core.models import ChangeSet, Institution, Job, Role, Term, User
@@ -42,6 +46,7 @@ UNTOUCHED_BY = {
     Role.ADMINISTRATOR: ("Site",),
     "outsider": (*DESCRIPTIONS, *ACCESSIONS, "Institution", "Membership", "Site", "Delivery"),
 }
+WATCHED = {name for names in UNTOUCHED_BY.values() for name in names}
 HIDDEN_FROM = {
     "visitor": (INTERNAL, CONFIDENTIAL),
     "outsider": (INTERNAL, CONFIDENTIAL),
@@ -58,7 +63,10 @@ class Visit(NamedTuple):
     def by(self, client, query):
         """A method that the view refuses to the operator is refused to all."""
         sent = [(client.get, query)] * self.takes_get + [(client.post, self.typed)] * self.takes_post
-        return [send(self.address, data) for send, data in sent]
+        responses = [send(self.address, data) for send, data in sent]
+        for response in responses:
+            response.body = response.getvalue().decode(errors="replace")  # a stream can be read only once
+        return responses
 
 
 class World:
@@ -113,10 +121,10 @@ class World:
                     return Visit(address, typed, page.status_code != 405, not is_read_only)
         return None
 
-    def rows(self, names):
+    def rows(self):
         """What belongs to another institution is left out."""
         found = {}
-        for model in (model for model in apps.get_models() if model.__name__ in names):
+        for model in (model for model in apps.get_models() if model.__name__ in WATCHED):
             rows = model._base_manager.order_by("pk")
             if model is Institution:
                 rows = rows.filter(pk=self.institution.pk)
@@ -157,7 +165,7 @@ def client_of(who, make_user, elsewhere):
 
 
 def faults_in(who, route, response):
-    text = response.getvalue().decode(errors="replace")
+    text = response.body
     if response.status_code >= 500:
         yield f"status {response.status_code}"
     yield from (f"shows “{word}”" for word in HIDDEN_FROM.get(who, ()) if word in text)
@@ -172,31 +180,76 @@ def audiences():
     return dict(Unit.stored.values_list("pk", "audience"))
 
 
-def test_no_route_fails_leaks_or_changes_what_the_role_may_not(world, make_user):
+@dataclass
+class Outcome:
+    responses: list
+    rights_asked: set
+    changed: list = field(default_factory=list)
+    withdraws: bool = False
+
+
+class Walk:
+    """Roles differ only in their rights. Two that agree on each right that a visit asks about share its outcome."""
+
+    def __init__(self, world, clients, monkeypatch):
+        self.world, self.clients, self.asked = world, clients, set()
+        self.before, self.published = world.rows(), audiences()
+        self.granted = dict(rights._RIGHTS)
+        monkeypatch.setattr(rights, "_RIGHTS", {role: Noting(held, self.asked) for role, held in self.granted.items()})
+
+    def outcomes(self, visit):
+        found = {}
+        for who in self.clients:
+            alike = (outcome for other, outcome in found.items() if self.agree(who, other, outcome.rights_asked))
+            found[who] = next(alike, None) or self.outcome(who, visit)
+        return found
+
+    def agree(self, one, other, asked):
+        return {one, other} <= self.granted.keys() and not asked & (self.granted[one] ^ self.granted[other])
+
+    def outcome(self, who, visit):
+        self.asked.clear()
+        with rolled_back() as writes:
+            outcome = Outcome(visit.by(self.clients[who], self.world.query), set(self.asked))
+            if writes:
+                outcome.changed = [name for name, rows in self.world.rows().items() if rows != self.before[name]]
+                outcome.withdraws = not self.published.items() <= audiences().items()
+        return outcome
+
+
+@dataclass
+class Noting:
+    held: set
+    asked: set
+
+    def __contains__(self, right):
+        self.asked.add(right)
+        return right in self.held
+
+
+def test_no_route_fails_leaks_or_changes_what_the_role_may_not(world, make_user, monkeypatch):
     elsewhere = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
     clients = {who: client_of(who, make_user, elsewhere) for who in UNTOUCHED_BY}
+    accounts = {user.pk: user for user in User.objects.prefetch_related("memberships")}
+    monkeypatch.setattr(ModelBackend, "get_user", lambda _backend, pk: copy(accounts[pk]))  # spares two queries
     routes = {route.pattern: route for route in all_routes() if route.pattern != "abmelden/"}.values()
-    visits = [(route, world.visit_of(route)) for route in routes]
-    faults, writing_routes, showing_routes = [], set(), set()
-    for who, client in clients.items():
-        before, published, changes = world.rows(UNTOUCHED_BY[who]), audiences(), ChangeSet.objects.count()
-        for route, visit in visits:
-            made = visit or Visit(next(route.addresses(world.numbers, world.words)), world.query)
-            with rolled_back() as writes:
-                responses = made.by(client, world.query)
-                found = [fault for response in responses for fault in faults_in(who, route, response)]
-                if writes:
-                    after = world.rows(UNTOUCHED_BY[who])
-                    found += [f"changes {name}" for name in before if before[name] != after[name]]
-                    if who in (Role.TRAINEE, Role.AUTHORITY_EDITOR) and not published.items() <= audiences().items():
-                        found.append("deletes, publishes or withdraws")
-                    if who == Role.ADMINISTRATOR and ChangeSet.objects.count() != changes:
-                        writing_routes.add(route.pattern)
-                if who == Role.ADMINISTRATOR and any(faults_in("outsider", route, responses[0])):
-                    showing_routes.add(route.pattern)
-            faults += [f"{who} at {made.address}: {fault}" for fault in found]
+    walk, faults = Walk(world, clients, monkeypatch), []
+    unreached = writing = showing = 0
+    for route in routes:
+        if (visit := world.visit_of(route)) is None:
+            visit = Visit(next(route.addresses(world.numbers, world.words)), world.query)
+            unreached += 1
+        outcomes = walk.outcomes(visit)
+        for who, outcome in outcomes.items():
+            found = [fault for response in outcome.responses for fault in faults_in(who, route, response)]
+            found += [f"changes {name}" for name in outcome.changed if name in UNTOUCHED_BY[who]]
+            if who in (Role.TRAINEE, Role.AUTHORITY_EDITOR) and outcome.withdraws:
+                found.append("deletes, publishes or withdraws")
+            faults += [f"{who} at {visit.address}: {fault}" for fault in found]
+        writing += "ChangeSet" in outcomes[Role.ADMINISTRATOR].changed
+        showing += any(faults_in("outsider", route, outcomes[Role.ADMINISTRATOR].responses[0]))
     assert not faults, "\n".join(faults)
     # The walk proves something only while it reaches nearly all routes, and can show and change things.
-    assert sum(visit is None for _route, visit in visits) < len(visits) / 8
-    assert len(writing_routes) >= 10
-    assert len(showing_routes) >= 10
+    assert unreached < len(routes) / 8
+    assert writing >= 10
+    assert showing >= 10

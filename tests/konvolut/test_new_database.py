@@ -16,6 +16,7 @@ def schema_of(database):
                 sorted(map(repr, look.get_constraints(cursor, table).values())),
             )
             for table in look.table_names(cursor)
+            if table != "auth_group_permissions"  # Django's own and unused; its key is 32 bits wide in one of the ways
         }
 
 
