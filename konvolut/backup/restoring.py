@@ -5,6 +5,7 @@ import shutil
 import tempfile
 import zipfile
 from pathlib import Path
+from typing import cast
 
 from django.conf import settings
 from django.contrib.sessions.models import Session
@@ -104,14 +105,14 @@ def _migrate_back(later: Migrations) -> None:
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
     order = dict.fromkeys(key for leaf in graph.leaf_nodes() for key in graph.forwards_plan(leaf))
-    executor.migrate(None, plan=[(graph.nodes[key], True) for key in reversed(order) if key in later])  # type: ignore[arg-type]
+    executor.migrate(None, plan=[(graph.nodes[key], True) for key in reversed(order) if key in later])
 
 
 def _load(archive: zipfile.ZipFile, manifest: Manifest, name: str, model: Model) -> None:
     table, member = manifest.tables[name], member_of(name)
     try:
         with archive.open(member) as file:
-            count = load_rows(model, table.columns, io.BufferedReader(file, 1024**2))
+            count = load_rows(model, table.columns, io.BufferedReader(cast(io.RawIOBase, file), 1024**2))
     except (ValueError, IndexError, ValidationError, IntegrityError, DataError) as error:
         raise damaged(member) from error
     if count != table.rows:
