@@ -132,13 +132,25 @@ def _write(log: Log, plan: Plan, lines: list[Line], following: dict[Line, Unit |
             draft.position = position
     complete(log, drafts, plan.names, plan.into.institution)
     save_units(log, drafts, {} if len(new) == len(drafts) else None)
-    for (parent_id, after), arrivals in between.items():
-        _move_up(log, parent_id, after, arrivals)
+    _move_up(log, between)
 
 
-def _move_up(log: Log, parent_id: int, after: Unit | None, drafts: list[UnitDraft]) -> None:
-    leaving = {draft.pk for draft in drafts}
-    places, shifted = positions.make_room(parent_id, after and reloaded(after), len(drafts), leaving=leaving)
-    for draft, position in zip(drafts, places, strict=True):
-        draft.position = position
-    save_units(log, [*drafts, *shifted])
+def _move_up(log: Log, between: dict[tuple[int, Unit | None], list[UnitDraft]]) -> None:
+    """Each group has a gap of its own, so all are saved together, unless siblings must shift to widen one."""
+    siblings = load_units(after.pk for _parent, after in between if after)
+    placed: list[UnitDraft] = []
+    for (parent_id, after), drafts in between.items():
+        leaving = {draft.pk for draft in drafts}
+        current = after and (siblings.get(after.pk) or reloaded(after))
+        places, shifted = positions.make_room(parent_id, current, len(drafts), leaving=leaving)
+        if shifted:
+            save_units(log, placed)
+            placed, siblings = [], {}
+            places, shifted = positions.make_room(parent_id, after and reloaded(after), len(drafts), leaving=leaving)
+        for draft, position in zip(drafts, places, strict=True):
+            draft.position = position
+        if shifted:
+            save_units(log, [*drafts, *shifted])
+        else:
+            placed += drafts
+    save_units(log, placed)

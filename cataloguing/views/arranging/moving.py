@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from django.contrib import messages
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -9,9 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
 
+from cataloguing.closure import today
 from cataloguing.levels import RANK
 from cataloguing.models import Unit
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
+from cataloguing.store.units import load_units
 from cataloguing.views.arranging.parameters import number, readable_unit, selection, tree_changed
 from core.folding import sort_key
 from core.history.notices import notify
@@ -59,7 +62,20 @@ def move(request: EditorRequest) -> HttpResponse:
 def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
     text = ngettext("“%(title)s” has been moved.", "%(count)s units have been moved.", len(units))
     notify(request, text % {"title": units[0], "count": len(units)})
+    _warn_of_disclosure(request, units)
     return tree_changed(reveal=[units[0].pk, units[-1].pk])
+
+
+def _warn_of_disclosure(request: EditorRequest, units: Sequence[Unit]) -> None:
+    """`units` are as they were before the move, when what they lay in may have hidden or closed them."""
+    day = today()
+    guarded = [unit for unit in units if max(unit.hidden_until, unit.closed_until) >= day]
+    now = load_units(unit.pk for unit in guarded)
+    pairs = [(unit, now[unit.pk]) for unit in guarded if unit.pk in now]
+    if any(new.hidden_until < day <= old.hidden_until for old, new in pairs):
+        messages.warning(request, _("Take care: what was hidden in its former place is public in the new one."))
+    if any(new.closed_until < day <= old.closed_until for old, new in pairs):
+        messages.warning(request, _("Take care: the closure period of the former place no longer applies."))
 
 
 def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:

@@ -1,4 +1,5 @@
 import pytest
+from django.contrib.messages import get_messages
 from django.urls import reverse
 
 from cataloguing.models import Unit
@@ -126,3 +127,15 @@ def test_odd_selections_are_refused(archivist_client, name, letters, foreign_col
     delete_units(letters[:1], by=None)
     for units in ("", "x", "9" * 30, "1-", letters[0].pk, foreign_collection.pk):
         assert archivist_client.post(reverse(f"cataloguing:{name}"), {"units": units}).status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("guard", "warnings"),
+    [({}, []), ({"audience": "internal"}, ["öffentlich"]), ({"closure": [{"until": "2150"}]}, ["Sperrfrist"])],
+)
+def test_a_move_that_discloses_says_so(archivist_client, collection, guard, warnings):
+    letter = make_unit(make_unit(collection, "Akte", "file", **guard), "Befund")
+    response = archivist_client.post(reverse("cataloguing:outdent"), {"units": letter.pk})
+    shown = [str(message) for message in get_messages(response.wsgi_request) if message.level_tag == "warning"]
+    assert len(shown) == len(warnings)
+    assert all(word in text for word, text in zip(warnings, shown, strict=True))

@@ -8,6 +8,7 @@ from django.core.management import CommandError
 from authority.operations.edit_record import edit_record
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.store import positions
 from core.models import ChangeSet
 from exports.tables.exporting import write_template
 from tests.exports.tables.files import outline, saved, unit
@@ -85,3 +86,15 @@ def test_the_filled_template_imports(load, collection):
     book.active.append(["Konvolut", "1", "Briefe"])
     load(saved(book))
     assert unit("Briefe").level == "file"
+
+
+@pytest.mark.parametrize("gap", [positions.GAP, 1])
+def test_many_rows_inserted_between_others_keep_their_places(run, load, collection, monkeypatch, gap):
+    with monkeypatch.context() as crowded:
+        crowded.setattr(positions, "GAP", gap)
+        for title in "BDF":
+            make_unit(collection, title)
+    top, *stayed = csv.DictReader(io.StringIO(run("export_table", "NL 1")[0], newline=""))
+    new = [dict.fromkeys(top, "") | {"Titel": title} for title in "ACE"]
+    load(as_csv([top, *(row for pair in zip(new, stayed, strict=True) for row in pair)]))
+    assert outline(collection) == list("ABCDEF")
