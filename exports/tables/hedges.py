@@ -2,17 +2,17 @@
 
 import re
 
-from cataloguing.cells.words import squeezed
-
 _NOBODY = re.compile(
-    r"unbekannte?r?|unleserlich|anonym|nn|ka|oo|ohneort|sl|unknown|unidentified|illegible|anonymous|np|noplace"
+    r"unbekannte?r?|unleserlich|anonym|ohne ort|unknown|unidentified|illegible|anonymous|no place"
+    r"|nn|(?:n\. ?n|k\. ?a|o\. ?o|s\. ?l|n\. ?p)\.?|",
+    re.IGNORECASE,
 )
 _DOUBTED = re.compile(r"(.*?[^\s?(\[]) ?(?:\(\?\)|\[\?\]|\?)")
-_ASCERTAINED = re.compile(r"\[(?!ID |GND)([^\[\]]*[^\W\d][^\[\]]*)\]")
+_ASCERTAINED = re.compile(r"\[(?!ID |GND|\d)([^\[\]]+)\]")
 
 
 def names_nobody(entry: str) -> bool:
-    return bool(_NOBODY.fullmatch(squeezed(entry))) or not entry.strip("?()[] ")
+    return bool(_NOBODY.fullmatch(entry.strip("?()[] ")))
 
 
 def without_hedge(entry: str) -> tuple[str, str]:
