@@ -9,6 +9,8 @@ from exports.authorities.importing import import_authorities
 
 
 class ImportCommand(commands.Command):
+    help: Any = ""
+
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE", type=Path)
 

@@ -4,7 +4,6 @@ import zipfile
 from typing import IO
 
 from django.utils.translation import gettext as _
-from lxml import etree
 
 from authority.kinds import ACTORS
 from authority.models import Record
@@ -24,7 +23,7 @@ from exports.eac.writing.description import write_description
 from exports.eac.writing.identity import write_identity
 from exports.eac.writing.pen import Pen
 from exports.eac.writing.relations import write_relations
-from exports.xml import further_schema, schema_faults
+from exports.xml import as_file, further_schema, schema_faults
 
 MEDIA_TYPE = "application/xml"
 
@@ -88,4 +87,4 @@ def _document(actor: Outgoing, version: Version, words: RoleWords, events: list[
     if (schema := further_schema(SCHEMAS[version])) and (faults := schema_faults(schema, pen.root)):
         message = _("The EAC-CPF of “%(name)s” turned out invalid. Please report this fault in Konvolut: %(fault)s")
         raise Refused(message % {"name": actor.record, "fault": faults[0][1]})
-    return etree.tostring(pen.root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+    return as_file(pen.root)

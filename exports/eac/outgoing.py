@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import quote
 
 from django.utils import timezone
 
@@ -22,6 +21,7 @@ from core.bulk import among, chunks
 from core.elements.declaration import Description, Statement
 from core.models import Change, Institution
 from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
+from exports.addresses import permalink
 from exports.authorities.incoming import gnd_number_in, is_address
 from exports.authorities.relating import NAMED
 from exports.authorities.roles import RoleWords
@@ -72,10 +72,9 @@ class Outgoing:
     def _resource(self, unit: Described, link: Statement) -> tuple[str, Statement]:
         roles = link.get("roles", ())
         kind = "creatorOf" if has_role(roles, _MAKERS) else "subjectOf" if has_role(roles, SUBJECTS) else "other"
-        page = f"{self.base_url}/katalog/einheit/{quote(unit.identifier, safe='')}/"
         return kind, {
             "text": joined(unit.shelfmark, title_of(unit), by=": "),
-            "url": page if self.base_url else unit.identifier,
+            "url": permalink(self.base_url, unit.identifier) or unit.identifier,
             "kind": ", ".join(roles),
             "dates": link.get("dates") or unit.date_text,
             "note": link.get("note", ""),

@@ -1,13 +1,11 @@
 """Attribute values in the forms that both editions of the EAD 2002 schema accept."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
-from urllib.parse import quote
 
 import orjson
 import pycountry
-from lxml import etree
 
 from core.dates import ImpossibleDate, parse_normal
 from core.folding import clean_line
@@ -19,7 +17,6 @@ _EXTRAS = "konvolut:"
 _LETTERS = "A-Za-z_À-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΑ-ΡΣ-ώА-я"
 _ID = re.compile(f"[{_LETTERS}][{_LETTERS}0-9.-]{{0,399}}")
 _NOT_IN_A_TOKEN = re.compile(f"[^{_LETTERS}0-9.:-]")
-_PLAIN_ADDRESS = re.compile(r"(?:https?://[A-Za-z0-9.-]+/|#)[\w./?=&,;+~-]*")
 _NEWER_COUNTRIES = ("BL", "BQ", "CW", "GG", "IM", "JE", "ME", "MF", "RS", "SS", "SX")
 
 
@@ -42,24 +39,6 @@ def normal_of(normal: str, *, is_compact: bool = False) -> str:
         return ""
     ends = (end.replace("-", "") if is_compact and len(end) == 10 else end for end in (span.start, span.end))
     return "/".join(dict.fromkeys(ends))
-
-
-def address(url: str) -> str:
-    """The address as it is, or with as little percent-encoding as makes it a URI."""
-    if _PLAIN_ADDRESS.fullmatch(url):
-        return url
-    for spelling in (url, quote(url, "/:?&=#%"), quote(url, "/:?&=")):
-        probe = etree.Element("uri")
-        probe.text = spelling
-        if _uri_schema().validate(probe):
-            return spelling
-    return quote(url, "")
-
-
-@cache
-def _uri_schema() -> etree.XMLSchema:
-    namespace = "http://www.w3.org/2001/XMLSchema"
-    return etree.XMLSchema(etree.XML(f'<schema xmlns="{namespace}"><element name="uri" type="anyURI"/></schema>'))
 
 
 def agency_codes(isil: str) -> dict[str, str]:

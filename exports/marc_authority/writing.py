@@ -13,7 +13,7 @@ from core.errors import Refused
 from core.models import Institution
 from core.prose import prose_text
 from exports.authorities.parties import UNNAMED_AGENCY
-from exports.marc.record import Record
+from exports.marc.record import LONGEST_RECORD, Record
 from exports.marc.writer import write_iso2709, write_marcxml
 from exports.marc_authority.mapping import GND, HEADINGS
 from exports.marc_authority.terms import Term, public_terms
@@ -31,7 +31,7 @@ def export_terms(kinds: Collection[str], format: str, file: IO[bytes]) -> None:
     institution = Institution.objects.first()
     with translation.override("de"):
         records = [_record(term, institution.isil if institution else UNNAMED_AGENCY) for term in public_terms(kinds)]
-    if format == "mrc" and (large := next((record for record in records if record.size > 99_999), None)):
+    if format == "mrc" and (large := next((record for record in records if record.size > LONGEST_RECORD), None)):
         raise Refused(_("%(record)s is too large for ISO 2709. Choose MARCXML.") % {"record": large.controls[0][1]})
     file.write(write_iso2709(records) if format == "mrc" else write_marcxml(records))
 

@@ -2,7 +2,15 @@
 
 from exports.xml.nodes import SCHEMA_LOCATION, XLINK, XSI, Node, add, as_file, local_name
 from exports.xml.reading import LARGEST_TREE, MEGABYTE, XmlSource, check_size, parse_xml
-from exports.xml.schemas import ead_schema, further_grammar, further_schema, further_schema_path, schema_faults
+from exports.xml.schemas import (
+    as_uri,
+    ead_schema,
+    further_grammar,
+    further_schema,
+    further_schema_path,
+    is_of_type,
+    schema_faults,
+)
 
 __all__ = [
     "LARGEST_TREE",
@@ -14,11 +22,13 @@ __all__ = [
     "XmlSource",
     "add",
     "as_file",
+    "as_uri",
     "check_size",
     "ead_schema",
     "further_grammar",
     "further_schema",
     "further_schema_path",
+    "is_of_type",
     "local_name",
     "parse_xml",
     "schema_faults",

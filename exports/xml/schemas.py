@@ -5,6 +5,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from django.conf import settings
 from django.utils.translation import gettext as _
@@ -13,6 +14,9 @@ from lxml import etree
 from core.errors import Refused
 from exports.xml.nodes import Node
 from exports.xml.reading import SAFE
+
+_XSD = "http://www.w3.org/2001/XMLSchema"
+_PLAIN_ADDRESS = re.compile(r"(?:https?://[A-Za-z0-9.-]+/|#)[\w./?=&,;+~-]*")
 
 
 def ead_schema() -> etree.XMLSchema:
@@ -44,6 +48,28 @@ def schema_faults(schema: etree.XMLSchema | etree.RelaxNG, root: Node) -> list[t
     except etree.DocumentInvalid as invalid:
         return [(error.line, re.sub(r"\{[^{}' ]+\}", "", error.message)[:300]) for error in invalid.error_log]
     return []
+
+
+def is_of_type(kind: str, text: str) -> bool:
+    """Whether a validator takes the text as a type of XML Schema, such as `date`."""
+    probe = etree.Element("value")
+    probe.text = text
+    return _schema_of(kind).validate(probe)
+
+
+def as_uri(url: str) -> str:
+    """The address as it is, or with as little percent-encoding as makes it an `anyURI`."""
+    if _PLAIN_ADDRESS.fullmatch(url):
+        return url
+    spellings = (url, quote(url, "/:?&=#%"), quote(url, "/:?&="))
+    return next((spelling for spelling in spellings if is_of_type("anyURI", spelling)), quote(url, ""))
+
+
+@cache
+def _schema_of(kind: str) -> etree.XMLSchema:
+    schema = etree.Element(f"{{{_XSD}}}schema", nsmap={None: _XSD})
+    etree.SubElement(schema, f"{{{_XSD}}}element", name="value", type=kind)
+    return etree.XMLSchema(schema)
 
 
 @cache

@@ -1,15 +1,14 @@
 """Adds elements under their name in the chosen version, with only such values as its schema takes."""
 
 import re
-from functools import cache, lru_cache
-from urllib.parse import quote
+from functools import lru_cache
 
 from lxml import etree
 
 from core.elements.declaration import ORIGIN, Statement
 from exports.eac.dates import STANDARD, Period, Point, normal_span, periods_of
 from exports.eac.mapping import NAMESPACES, RENAMED, ROOTS, Version
-from exports.xml import XLINK, Node
+from exports.xml import XLINK, Node, as_uri, is_of_type
 
 _LAST_YEAR = "2099"
 _NOT_IN_A_TOKEN = re.compile(r"[^A-Za-z0-9_.:À-ÖØ-öø-ÿ-]+")
@@ -32,9 +31,9 @@ class Pen:
                 continue
             if key in _ADDRESSES and self.is_2010:
                 node.set(f"{{{XLINK}}}type", "simple")
-                node.set(f"{{{XLINK}}}{key}", _uri(value))
+                node.set(f"{{{XLINK}}}{key}", as_uri(value))
             else:
-                node.set(key, _uri(value) if key in _ADDRESSES or (key == "localType" and self.is_2010) else value)
+                node.set(key, as_uri(value) if key in _ADDRESSES or (key == "localType" and self.is_2010) else value)
         return node
 
     def filled(self, parent: Node, name: str, text: str, /, **attributes: str) -> None:
@@ -86,20 +85,4 @@ def is_date(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def is_moment(text: str) -> bool:
     """The schema of 2010 knows no year after 2099."""
-    return text[:4] < _LAST_YEAR and any(_is(kind, text) for kind in ("date", "gYear", "gYearMonth", "dateTime"))
-
-
-def _uri(text: str) -> str:
-    return next((form for form in (text, quote(text, safe=":/?&=%")) if _is("anyURI", form)), quote(text, safe=""))
-
-
-def _is(kind: str, text: str) -> bool:
-    node = etree.Element("value")
-    node.text = text
-    return _schema_of(kind).validate(node)
-
-
-@cache
-def _schema_of(kind: str) -> etree.XMLSchema:
-    declaration = f'<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="value" type="{kind}"/></schema>'
-    return etree.XMLSchema(etree.fromstring(declaration))
+    return text[:4] < _LAST_YEAR and any(is_of_type(kind, text) for kind in ("date", "gYear", "gYearMonth", "dateTime"))

@@ -12,10 +12,10 @@ from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
 from exports.deliveries.wording import date_of, language_of, remarked, script_of, title_of
 from exports.ead.ddb.lists import LANGUAGES, SCRIPTS
 from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
-from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, address, normal_of
+from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of
 from exports.ead.writing.output import Component, Output
 from exports.ead.writing.text import element, origin_of, put_line
-from exports.xml import Node, add
+from exports.xml import Node, add, as_uri
 
 _DARIN = OWN_FORM["enclosures"].label
 _DATE_LABELS = {"Entstehung": "Entstehungsdatum"}
@@ -167,11 +167,11 @@ def _write_references(
 
 
 def _write_copy(output: Output, did: Node, copy: Statement) -> None:
-    attributes = {HREF: address(copy["url"])}
+    attributes = {HREF: as_uri(copy["url"])}
     if "kind" in copy:
         attributes[LINK_TITLE] = copy["kind"]
     if role := origin_of(copy).get("role"):
-        attributes[LINK_ROLE] = address(role)
+        attributes[LINK_ROLE] = as_uri(role)
     node = element(did, "dao", copy, attributes)
     lines = [copy.get("text")]
     if not output.is_full:

@@ -15,13 +15,13 @@ from core.errors import Refused
 from exports.addresses import permalink
 from exports.deliveries.wording import title_of
 from exports.ead.mapping import DELIVERED_BY, ENCODINGS, MAKER, NAMESPACE, Profile
-from exports.ead.values import HREF, address, agency_codes
+from exports.ead.values import HREF, agency_codes
 from exports.ead.writing.did import write_did
 from exports.ead.writing.notes import write_notes
 from exports.ead.writing.output import Component, Output, serialised
 from exports.ead.writing.terms import write_terms
 from exports.ead.writing.text import along
-from exports.xml import XLINK, Node, add
+from exports.xml import XLINK, Node, add, as_uri
 
 # The elements are built without a namespace, which is quicker, and take that of the root when they are written.
 _ROOT = f'<?xml version="1.0" encoding="UTF-8"?>\n<ead xmlns="{NAMESPACE}" xmlns:xlink="{XLINK}">\n'.encode()
@@ -67,7 +67,7 @@ def unit_document(unit: Described, base_url: str = "") -> Node:
 
 
 def _public_address(unit: Described, base_url: str) -> str:
-    return address(permalink(base_url.rstrip("/"), unit.identifier))
+    return as_uri(permalink(base_url.rstrip("/"), unit.identifier))
 
 
 def _header(output: Output, base_url: str) -> Node:

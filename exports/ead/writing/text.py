@@ -9,8 +9,8 @@ from lxml.etree import SubElement
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.prose import Block, Paragraph, Run, prose_blocks, prose_text
 from exports.deliveries.paragraphs import is_plain
-from exports.ead.values import HREF, address
-from exports.xml import Node, add
+from exports.ead.values import HREF
+from exports.xml import Node, add, as_uri
 
 _RENDER = {(True, False): "italic", (False, True): "bold", (True, True): "bolditalic"}
 _ANYWHERE = frozenset({"ref", "extref", "archref", "bibref", "title"})
@@ -99,7 +99,7 @@ class _Inline:
             if run.href != href:
                 href = run.href
                 link = (
-                    SubElement(parent, "extptr" if parent.tag in _BARE else "extref", {HREF: address(href)})
+                    SubElement(parent, "extptr" if parent.tag in _BARE else "extref", {HREF: as_uri(href)})
                     if href
                     else None
                 )
@@ -133,13 +133,13 @@ class _Inline:
         path, attributes = mark[2], dict(mark[3])
         if holder.tag in _BARE or path == holder.tag:
             if "href" in attributes and not (self.open and self.open[0] is mark):
-                SubElement(holder, "extptr", {HREF: address(attributes["href"])})
+                SubElement(holder, "extptr", {HREF: as_uri(attributes["href"])})
             self.open = mark, holder, holder
             return holder
         if holder.tag not in _TAKING_NAMES and path.partition("/")[0] not in _ANYWHERE:
             path = f"ref/{path}"
         if "href" in attributes:
-            attributes[HREF] = address(attributes.pop("href"))
+            attributes[HREF] = as_uri(attributes.pop("href"))
         node = along(holder, path)
         node.attrib.update(attributes)
         self.open = mark, holder, node
