@@ -22,3 +22,13 @@ TERMS = tuple(kind for kind in RecordKind.values if kind not in ACTORS)
 def interchangeable(kind: str, other: str) -> bool:
     """Whether a link to a record of one kind may point at one of the other instead."""
     return kind == other or (kind in ACTORS and other in ACTORS)
+
+
+def interchangeable_with(kind: str) -> list[str]:
+    return [other for other in RecordKind.values if interchangeable(other, kind)]
+
+
+def kinds_in(text: str) -> list[str]:
+    """Those that a list with commas names, or else all."""
+    named = dict.fromkeys(text.replace(" ", "").split(","))
+    return [kind for kind in named if kind in RecordKind.values] or RecordKind.values

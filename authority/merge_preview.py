@@ -26,6 +26,11 @@ class Field:
         return self.ours != self.theirs
 
 
+def standing(record: Record) -> tuple[bool, ...]:
+    """Of two records, the one that stands higher is proposed to survive."""
+    return record.is_controlled, bool(record.gnd_id), not record.is_incidental
+
+
 def fields_of(survivor: Record, duplicate: Record, choices: Choices) -> Iterator[Field]:
     """Those that either record fills. What came from the GND goes with its number, and is not chosen piece by piece."""
     labels = {"name": ELEMENTS["name"].label, GND: _("GND number"), PUBLISHABLE: _("Publishable")}

@@ -19,6 +19,12 @@ def may_publish(by: By) -> bool:
     return may(by, Right.CURATE) or may(by, Right.PUBLISH)
 
 
+def exchange_right(by: By, institution_id: int | None = None) -> Right:
+    """Those who import and deliver collections exchange authority records too, and so do authority editors."""
+    is_curator = may(by, Right.CURATE, institution_id) and not may(by, Right.EXCHANGE, institution_id)
+    return Right.CURATE if is_curator else Right.EXCHANGE
+
+
 def locked_for(by: By, record: Record) -> list[str]:
     """The fields of a record that `check_changes` would not let this user change."""
     locked = [] if may(by, Right.CURATE) else ["is_controlled", "is_linkable", "parent"]

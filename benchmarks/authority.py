@@ -1,11 +1,13 @@
-"""Many authority records: the search for duplicates, the picker's local answer, and the editor's pages."""
+"""Many authority records: the search for duplicates, the picker, the editor's pages, and a dump of the GND."""
 
+import json
 import random
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
-from benchmarks.harness import median_ms, peak_megabytes, report, seconds, start
-from benchmarks.picker import add_records, measure_picker
+from benchmarks._records import add_records, made_up_name
+from benchmarks.harness import command, median_ms, peak_megabytes, report, scratch, seconds, start
 
 SLIPS: dict[str, Callable[[str, str], str]] = {
     "the same name": lambda surname, forenames: f"{surname}, {forenames}",
@@ -13,6 +15,21 @@ SLIPS: dict[str, Callable[[str, str], str]] = {
     "an initial": lambda surname, forenames: f"{surname}, {forenames[0]}.",
     "a letter doubled": lambda surname, forenames: f"{surname[:3]}{surname[2:]}, {forenames}",
 }
+TYPED = [
+    "",
+    "m",
+    "sc",
+    "mül",
+    "sch",
+    "mann",
+    "müller, ha",
+    "hans mueller",
+    "ma sch",
+    "verein stein",
+    "zzz",
+    "anna 1901",
+    "hans otto käthe",
+]
 
 
 def plant_duplicates(count: int, chance: random.Random) -> dict[str, set[tuple[int, int]]]:
@@ -70,13 +87,60 @@ def measure_pages() -> None:
         report(f"page: {name}", median_ms(partial(load, address), 5), "ms")
 
 
+def measure_picker() -> None:
+    from django.db import connection
+    from django.test import Client
+    from django.urls import reverse
+
+    from authority.models import Record
+    from authority.names.browse import browse
+    from authority.names.search import search_names
+    from authority.picker.picking import REMEMBERED, remember
+    from core.models import User
+
+    if connection.vendor == "postgresql":  # as the server does by itself within a minute
+        connection.cursor().execute("ANALYZE")
+    client = Client(SERVER_NAME="localhost")
+    client.force_login(user := User.objects.create_superuser("benchmark"))
+    for record in Record.objects.all()[:REMEMBERED]:
+        remember(user, record)
+
+    def ask(text: str, kinds: str) -> Any:
+        return client.get(reverse("authority:picker"), {"q": text, "kinds": kinds}).json()["options"]
+
+    for kinds in ("person,family,body", "place", "subject"):
+        times = {text: median_ms(partial(ask, text, kinds), 5) for text in TYPED}
+        slowest = max(times, key=times.__getitem__)
+        report(f"picker, {kinds}: slowest of {len(TYPED)} texts, “{slowest}”", times[slowest], "ms", under=100)
+    report("name search, counting all with “mann”", median_ms(lambda: search_names("mann").count(), 5), "ms")
+    report("alphabetical index", median_ms(lambda: browse("m"), 5), "ms")
+
+
+def measure_dump(size: int, chance: random.Random) -> None:
+    from authority.gnd import offline
+    from authority.gnd.numbers import check_digit
+
+    path = scratch() / "made-up.jsonl"
+    with path.open("w") as file:
+        for digits in map(str, range(190_000_000, 190_000_000 + size)):
+            names = {"preferredName": made_up_name(chance), "variantName": [made_up_name(chance)]}
+            number = digits + check_digit(digits, hyphenated=False)
+            print(json.dumps({"gndIdentifier": number, "type": ["Person"], "dateOfBirth": ["1900"]} | names), file=file)
+    run = command("load_gnd", path)
+    report(f"load_gnd, {size:,} entities", run.seconds, "s")
+    report("load_gnd, peak memory", run.megabytes, "MB")
+    times = [median_ms(partial(offline.search, text, ["person"], 8), 3) for text in TYPED if len(text) > 2]
+    report("search in the dump, slowest text", max(times), "ms")
+
+
 def main() -> None:
     size, chance = start(__doc__, 20_000), random.Random(1)
-    add_records(size - size // 100, chance)
+    report("saving and indexing the records", seconds(lambda: add_records(size - size // 100, chance)), "s")
     measure_duplicates(plant_duplicates(size // 100, chance))
     measure_picker()
     measure_pages()
     report(f"peak memory with {size:,} records", peak_megabytes(), "MB")
+    measure_dump(size, chance)
 
 
 if __name__ == "__main__":

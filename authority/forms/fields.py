@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
@@ -18,6 +19,11 @@ def number(text: object) -> int | None:
     """A primary key or an offset from a parameter."""
     text = str(text)
     return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else None
+
+
+def key_in(sent: QueryDict, name: str) -> int:
+    """0, which is no key, for anything but a number."""
+    return number(sent.get(name)) or 0
 
 
 class _Picker(forms.Widget):

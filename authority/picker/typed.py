@@ -1,7 +1,7 @@
 """A name as it is typed into the picker."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -13,6 +13,11 @@ LONGEST_NAME = 1000
 _BRACKETED_DATES = re.compile(r"(.+?) ?\(([^()]*\d[^()]*)\)")
 _DATE_MARKS = re.compile(r"(?:\d|[-–—./*†+?,\[\] ]|um|ca|ab|bis|vor|nach|seit|geb|gest|Jh)+", re.IGNORECASE)
 _BORN_DIED = re.compile(r"(?:(?:\*|geb\.?) ?(?P<born>[\d.]+))?[-–, ]*(?:(?:[†+]|gest\.?) ?(?P<died>[\d.]+))?")
+_BODY_WORDS = re.compile(
+    r"(?:verlag|verein|verband|gesellschaft|handlung|druckerei|stiftung|museum|bibliothek|archiv|institut|akademie"
+    r"|universität|schule|ministerium|theater|redaktion)\b|\b(?:gmbh|e\. ?v\.)| & ",
+    re.IGNORECASE,
+)
 
 
 class TypedName(NamedTuple):
@@ -33,9 +38,16 @@ def split_dates(text: str) -> TypedName:
     return TypedName(text, "")
 
 
-def looks_whole(text: str, kinds: Collection[str]) -> bool:
-    """Like a name rather than the first letters of one. Only then does Enter alone make a new record."""
-    return len(text) > 3 and not text[0].islower() and (RecordKind.PERSON not in kinds or " " in text)
+def proposed_kind(text: str, kinds: Sequence[str]) -> str | None:
+    """The kind of record that Enter alone makes. None for what looks like only the first letters of a name."""
+    if len(text) <= 3 or text[0].islower():
+        return None
+    name = split_dates(text).name
+    if RecordKind.BODY in kinds and _BODY_WORDS.search(name):
+        return RecordKind.BODY
+    if RecordKind.FAMILY in kinds and re.search(r"\bFamilie\b", name):
+        return RecordKind.FAMILY
+    return kinds[0] if RecordKind.PERSON not in kinds or " " in text else None
 
 
 def _as_range(dates: str) -> str:

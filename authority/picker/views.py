@@ -7,13 +7,14 @@ from django.http import JsonResponse, QueryDict
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from authority.forms.fields import key_in
 from authority.gnd.lookup import get_entity
 from authority.gnd.numbers import clean_number, read_number
-from authority.kinds import RecordKind
+from authority.kinds import RecordKind, kinds_in
 from authority.models import Record
 from authority.picker import picking
 from authority.picker.options import gnd_options, local_options, option_for, resource_types
-from authority.picker.typed import LONGEST_NAME, looks_whole
+from authority.picker.typed import LONGEST_NAME, proposed_kind
 from core.errors import Refused
 from core.http import EditorRequest
 from core.models import User
@@ -23,7 +24,7 @@ from core.rights import Right, may, require
 @require_safe
 def local(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.READ)
-    text, kinds = request.GET.get("q", "")[:LONGEST_NAME].strip(), _kinds(request.GET)
+    text, kinds = request.GET.get("q", "")[:LONGEST_NAME].strip(), kinds_in(request.GET.get("kinds", ""))
     may_add = bool(text) and may(request.user, Right.ADD_NAMES)
     new = [
         {
@@ -31,7 +32,7 @@ def local(request: EditorRequest) -> JsonResponse:
             "kind": kind,
             "name": text,
             "isNew": True,
-            "close": looks_whole(text, kinds),
+            "close": kind == proposed_kind(text, kinds),
         }
         for kind in (kinds if may_add and not read_number(text) else ())
     ]
@@ -42,14 +43,14 @@ def local(request: EditorRequest) -> JsonResponse:
 @require_safe
 def gnd(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.ADD_NAMES)
-    options, notice = gnd_options(request.GET.get("q", "")[:LONGEST_NAME], _kinds(request.GET))
+    options, notice = gnd_options(request.GET.get("q", "")[:LONGEST_NAME], kinds_in(request.GET.get("kinds", "")))
     return JsonResponse({"options": [asdict(option) for option in options], "notice": notice})
 
 
 @require_POST
 def pick(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.READ)
-    kinds = _kinds(request.POST)
+    kinds = kinds_in(request.POST.get("kinds", ""))
     try:
         record = _picked(request.POST, kinds, request.user)
         picking.require_linkable(record, kinds)
@@ -70,14 +71,3 @@ def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> Record:
     if (kind := sent.get("kind", "")) in kinds:
         return picking.record_for_name(sent.get("name", ""), kind, by=user)
     raise Refused(_("This record no longer exists. Search again."))
-
-
-def key_in(sent: QueryDict, name: str) -> int:
-    """A primary key, or 0 for anything else."""
-    text = sent.get(name, "")
-    return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else 0
-
-
-def _kinds(sent: QueryDict) -> list[str]:
-    asked = dict.fromkeys(sent.get("kinds", "").replace(" ", "").split(","))
-    return [kind for kind in asked if kind in RecordKind.values] or RecordKind.values

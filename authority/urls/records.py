@@ -12,6 +12,7 @@ urlpatterns = [
     path("normdaten/<int:pk>/beziehungen/", relations.relate, name="relate"),
     path("normdaten/<int:pk>/beziehungen/<int:relation_pk>/", relations.relate, name="relate"),
     path("normdaten/<int:pk>/beziehungen/<int:relation_pk>/entfernen/", relations.unrelate, name="unrelate"),
+    path("normdaten/<int:pk>/beziehungen/<int:relation_pk>/freigeben/", relations.publish_party, name="publish_party"),
     path("normdaten/<int:pk>/zusammenfuehren/", merging.choose, name="choose_duplicate"),
     path("normdaten/zusammenfuehren/", merging.merge, name="merge"),
     path("normdaten/loeschen/", deleting.delete, name="delete_records"),

@@ -3,7 +3,7 @@ from django.urls import reverse
 from django.utils.translation import ngettext
 
 from authority.forms.bulk import DeleteForm
-from authority.kinds import RecordKind, interchangeable
+from authority.kinds import interchangeable_with
 from authority.models import Record, Relation
 from authority.operations.delete_records import delete_records
 from authority.store import subject_of
@@ -20,7 +20,7 @@ def delete(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.CURATE)
     records = selected_records(request)
     count, pks = len(records), [record.pk for record in records]
-    kinds = [kind for kind in RecordKind.values if interchangeable(kind, records[0].kind)]
+    kinds = interchangeable_with(records[0].kind)
     form = DeleteForm(posted(request), kinds)
     if form.is_valid():
         with refusals_into(form):

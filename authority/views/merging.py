@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from authority.duplicates.search import duplicates_of
 from authority.forms.fields import RecordField, number
-from authority.kinds import RecordKind, interchangeable
-from authority.merge_preview import fields_of
+from authority.kinds import interchangeable_with
+from authority.merge_preview import fields_of, standing
 from authority.merging import check_mergeable
 from authority.models import Record
 from authority.operations.merge_records import merge_records
@@ -35,7 +35,7 @@ def selected_pair(request: EditorRequest) -> tuple[Record, Record]:
 def choose(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.CURATE)
     record, form = existing(pk), forms.Form(posted(request))
-    kinds = [kind for kind in RecordKind.values if interchangeable(kind, record.kind)]
+    kinds = interchangeable_with(record.kind)
     form.fields["other"] = RecordField(_("The other record"), kinds, offers_headings=True, required=True)
     if form.is_valid():
         with refusals_into(form):
@@ -51,7 +51,7 @@ def merge(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.CURATE)
     survivor, duplicate = selected_pair(request)
     check_mergeable(survivor.draft(), duplicate.draft())
-    if request.method == "GET" and "fest" not in request.GET and _standing(duplicate) > _standing(survivor):
+    if request.method == "GET" and "fest" not in request.GET and standing(duplicate) > standing(survivor):
         survivor, duplicate = duplicate, survivor
     choices = {key.removeprefix(_CHOICE): str(value) for key, value in request.POST.items() if key.startswith(_CHOICE)}
     seen, refusal = f"{survivor.version}-{duplicate.version}", ""
@@ -81,10 +81,6 @@ def merge(request: EditorRequest) -> HttpResponse:
         "list_page": number(request.GET.get("seite")),
     }
     return render(request, "authority/records/merge.html", context, status=422 if refusal else 200)
-
-
-def _standing(record: Record) -> tuple[bool, ...]:
-    return record.is_controlled, bool(record.gnd_id), not record.is_incidental
 
 
 def _only(records: list[Record]) -> Record | None:

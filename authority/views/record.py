@@ -12,14 +12,14 @@ from authority.gnd.relations import gnd_relations
 from authority.graph import graph_of
 from authority.models import Record
 from authority.relations import CATEGORIES, relations_of
-from authority.rights import may_edit
+from authority.rights import may_edit, may_publish
 from authority.store import missing
 from authority.thesaurus import broader_terms
 from authority.uses import all_uses, public_among
 from core.elements.showing import shown_elements
 from core.http import EditorRequest
 
-_NARROWER_SHOWN, _DUPLICATES_SHOWN = 15, 3
+_NARROWER_SHOWN = 15
 
 
 def record(request: EditorRequest, pk: int) -> HttpResponse:
@@ -36,9 +36,9 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "broader": broader_terms(found),
         "narrower": found.children.order_by("name_key")[:_NARROWER_SHOWN],
         "narrower_count": found.children.count(),
-        "duplicates": duplicates_of(found)[:_DUPLICATES_SHOWN],
+        "duplicates": duplicates_of(found),
         "former_identifiers": found.redirects.exclude(former_identifier=""),
-        "is_public": bool(public_among([pk])),
+        "may_publish": may_publish(request.user),
         "may_edit": may_edit(request.user, found),
     }
     return render(request, "authority/records/record.html", context | _relations(found))
@@ -46,10 +46,13 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
 
 def _relations(record: Record) -> dict[str, Any]:
     related = relations_of(record.pk)
+    public = public_among([record.pk, *(one.other.pk for one in related if one.other)])
     relations = [one for one in related if not one.role.is_reference]
     groups = [(label, [one for one in relations if one.role.category == key]) for key, label in CATEGORIES.items()]
     return {
         "relation_groups": [group for group in groups if group[1]],
+        "hidden_parties": {one.other.pk for one in related if one.other} - public,
+        "is_public": record.pk in public,
         "references": [one for one in related if one.role.is_reference],
         "graph": graph_of(record.name, relations, gnd_relations(record)),
     }

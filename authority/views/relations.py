@@ -6,6 +6,7 @@ from django.views.decorators.http import require_POST
 
 from authority.forms.relation import RelationForm
 from authority.models import Record, Relation
+from authority.operations.edit_record import edit_record
 from authority.operations.relate_records import add_relation, remove_relation
 from authority.relations import Related, Roles, relations_of
 from authority.views.dialogs import refusals_into, render_dialog
@@ -39,6 +40,16 @@ def unrelate(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
     related = _related(record, relation_pk)
     remove_relation(related.relation, by=request.user)
     notify(request, _("The relation to “%(name)s” has been removed.") % {"name": related.name})
+    return go_to(request, record.get_absolute_url())
+
+
+@require_POST
+def publish_party(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
+    """A name that was made for this relation would otherwise wait for a public unit."""
+    record = existing(pk)
+    if other := _related(record, relation_pk).other:
+        party = edit_record(existing(other.pk), {}, by=request.user, is_incidental=False)
+        notify(request, _("“%(name)s” has been saved.") % {"name": party})
     return go_to(request, record.get_absolute_url())
 
 

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from authority.finding.query import of_kind
 from authority.forms.bulk import MoveForm
-from authority.forms.fields import number
-from authority.kinds import TERMS, RecordKind
+from authority.forms.fields import key_in, number
+from authority.kinds import TERMS, RecordKind, kinds_in
 from authority.models import Record
 from authority.names.search import best_hits
 from authority.operations.move_records import move_records
@@ -36,7 +36,7 @@ def thesaurus(request: EditorRequest) -> HttpResponse:
 
 def pick_term(request: EditorRequest) -> HttpResponse:
     """The tree for a dialog of the picker, limited to `kinds`."""
-    kinds = [kind for kind in request.GET.get("kinds", "").split(",") if kind in RecordKind.values] or RecordKind.values
+    kinds = kinds_in(request.GET.get("kinds", ""))
     context = _tree(request, kinds) | {"kinds": [RecordKind(kind) for kind in kinds], "is_picking": True}
     return render(request, "authority/records/_pick_term.html", context)
 
@@ -44,7 +44,7 @@ def pick_term(request: EditorRequest) -> HttpResponse:
 def level(request: EditorRequest) -> HttpResponse:
     """Narrower terms as they are unfolded, or more of a long row of terms."""
     asked = request.GET
-    kind, start, stop = asked.get("art", ""), number(asked.get("von")) or 0, number(asked.get("bis"))
+    kind, start, stop = asked.get("art", ""), key_in(asked, "von"), number(asked.get("bis"))
     context = {
         "kind": kind,
         "level": level_of(kind, number(asked.get("unter")), start, stop if stop and stop > start else None),
@@ -69,7 +69,7 @@ def move(request: EditorRequest) -> HttpResponse:
 
 
 def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:
-    current = Record.objects.filter(pk=number(request.GET.get("begriff")) or 0, kind__in=kinds).first()
+    current = Record.objects.filter(pk=key_in(request.GET, "begriff"), kind__in=kinds).first()
     kind = current.kind if current else request.GET.get("art", "")
     kind = RecordKind(kind if kind in kinds else kinds[0])
     if text := request.GET.get("q", "").strip()[:300]:

@@ -10,6 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from authority.duplicates.search import duplicates_of
+from authority.forms.fields import key_in
 from authority.gnd import client, offline
 from authority.gnd.lookup import get_entity, holders_of
 from authority.gnd.numbers import clean_number
@@ -17,7 +19,6 @@ from authority.headings import headings_of
 from authority.kinds import RecordKind
 from authority.models import Record
 from authority.picker.typed import LONGEST_NAME
-from authority.picker.views import key_in
 from authority.rights import may_edit
 from cataloguing.matching.candidates import candidates_for
 from cataloguing.matching.decisions import accept_match, reject_match
@@ -45,6 +46,7 @@ def workbench(request: EditorRequest) -> HttpResponse:
     context = {
         "record": record,
         "evidence": evidence_for(record, request.user) if record else None,
+        "duplicates": duplicates_of(record) if record else [],
         "within": within,
         "collections": Unit.objects.readable_by(request.user).collections().defer("description").order_by("title"),
         "kinds": RecordKind.choices,

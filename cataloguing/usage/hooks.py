@@ -12,7 +12,7 @@ from cataloguing.accessions import uses  # noqa: F401
 from cataloguing.usage.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import units_section
-from core.bulk import chunks
+from core.bulk import among, chunks
 from core.history.recording import Log
 from core.http import EditorRequest
 from core.models import ChangeSet
@@ -39,7 +39,7 @@ class _Units(Use):
         restore_links(log, pk, deletion)
 
     def public(self, pks: Collection[int]) -> set[int]:
-        return set(gate.public_records().filter(pk__in=pks).values_list("pk", flat=True))
+        return set(gate.public_records().filter(pk__in=among(list(pks))).values_list("pk", flat=True))
 
 
 register(_Units())

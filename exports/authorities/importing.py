@@ -13,11 +13,11 @@ from django.utils.translation import gettext_noop
 from authority.gnd.lookup import holders_of
 from authority.models import RecordDraft
 from authority.names.identifiers import records_by_identifier
-from authority.rights import may_publish
+from authority.rights import exchange_right, may_publish
 from authority.store import load_records, new_records, save_records
 from core.history.recording import changing
 from core.models import Institution
-from core.rights import By, Right, institutions_for
+from core.rights import By, institutions_for
 from exports.authorities.files import Progress, read_files
 from exports.authorities.incoming import Incoming, Stated
 from exports.authorities.parties import UNNAMED_AGENCY, names_agree, own_agencies, records_named
@@ -60,7 +60,7 @@ class Report:
 def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | None = None) -> Report:
     records = read_files(paths, progress)
     subject = ", ".join(path.name for path in paths)
-    with changing(by, gettext_noop("Authority records imported"), Right.EXCHANGE, None, subject) as log:
+    with changing(by, gettext_noop("Authority records imported"), exchange_right(by), None, subject) as log:
         batch = _Batch(records, by)
         stated = [(pk, incoming.agency, one) for incoming in records for pk, one in batch.take(incoming)]
         save_records(log, batch.drafts.values())
@@ -79,7 +79,7 @@ class _Batch:
         self.taken = {*self.by_identifier, *numbers}
         self.taken.update(holders_of(ids))
         self.stored = load_records({*self.by_number.values(), *self.by_source.values(), *self.by_identifier.values()})
-        self.institution: Institution | None = institutions_for(by, Right.EXCHANGE).first()
+        self.institution: Institution | None = institutions_for(by, exchange_right(by)).first()
         self.is_incidental = not may_publish(by)
         self.drafts: dict[int, RecordDraft] = {}
         self.warnings: list[str] = []

@@ -10,7 +10,7 @@ from exports.authorities.importing import import_authorities
 _LISTED = 500
 
 
-@task("import_authorities", template="exports/authorities/_report.html", right=Right.EXCHANGE)
+@task("import_authorities", template="exports/authorities/_report.html", right=Right.ADD_NAMES)
 def import_files(run: Run) -> dict[str, Any]:
     report = import_authorities(run.uploads, by=run.by, progress=run.progress)
     return {

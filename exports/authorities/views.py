@@ -14,13 +14,13 @@ from django.views.decorators.http import require_safe
 
 from authority.kinds import ACTORS
 from authority.models import Record
+from authority.rights import exchange_right
 from cataloguing.models import Unit
 from core.errors import Refused
 from core.http import EditorRequest, download, form_page, posted, site_url
 from core.jobs import start_job
-from core.rights import Right, institutions_for, may, require
+from core.rights import may, require
 from exports.authorities.jobs import import_files
-from exports.deliveries.views.access import deliverable
 from exports.eac import export
 from exports.eac.mapping import Version, version_named
 from exports.ead.forms import ImportForm
@@ -38,20 +38,20 @@ def exchange(request: EditorRequest) -> HttpResponse:
     user, data = request.user, posted(request)
     form = UploadForm(data, None if data is None else request.FILES)
     if data is not None:
-        require(user, Right.EXCHANGE)
+        require(user, exchange_right(user))
     if form.is_valid():
         files = form.cleaned_data["uploads"]
         names = files[0].name if len(files) == 1 else _("%(count)s files") % {"count": len(files)}
         title = _("Import of authority records: %(files)s") % {"files": names}
         return redirect(start_job(import_files, title=title, by=user, upload=files))
-    own = Unit.objects.collections().filter(institution__in=institutions_for(user, Right.EXCHANGE))
-    collections = sorted(own.defer("description"), key=lambda one: (one.shelfmark_key, one.title))
+    readable = Unit.objects.readable_by(user).collections().defer("description").order_by("shelfmark_key", "title")
+    collections = [one for one in readable if may(user, exchange_right(user, one.institution_id), one.institution_id)]
     if (chosen := request.GET.get("bestand", "")) in {str(collection.pk) for collection in collections}:
         response = redirect("exports:collection_actors", int(chosen))
         response["Location"] += f"?version={_version(request)}"
         return response
     template = "exports/authorities/exchange.html"
-    return form_page(request, template, form, may_exchange=may(user, Right.EXCHANGE), collections=collections)
+    return form_page(request, template, form, may_exchange=may(user, exchange_right(user)), collections=collections)
 
 
 @require_safe
@@ -63,7 +63,9 @@ def actor(request: EditorRequest, pk: int) -> HttpResponseBase:
 
 @require_safe
 def collection_actors(request: EditorRequest, pk: int) -> HttpResponseBase:
-    collection, version, file = deliverable(request, pk), _version(request), io.BytesIO()
+    collection = get_object_or_404(Unit.objects.readable_by(request.user).collections(), pk=pk)
+    require(request.user, exchange_right(request.user, collection.institution_id), collection.institution_id)
+    version, file = _version(request), io.BytesIO()
     try:
         export.export_actors(collection, version, file, site_url(request))
     except Refused as refusal:
@@ -74,7 +76,7 @@ def collection_actors(request: EditorRequest, pk: int) -> HttpResponseBase:
 
 @require_safe
 def terms(request: EditorRequest) -> HttpResponseBase:
-    require(request.user, Right.EXCHANGE)
+    require(request.user, exchange_right(request.user))
     kind, format, file = request.GET.get("art", ""), request.GET.get("format", "xml"), io.BytesIO()
     if format not in MEDIA_TYPES or kind not in ("", *KINDS):
         raise Http404

@@ -116,3 +116,9 @@ def test_a_reader_can_pick_but_not_add(client, make_user):
     assert client.get(reverse("authority:picker"), {"q": "Neu"}).json() == {"options": [], "new": [], "askGnd": False}
     assert client.post(reverse("authority:pick"), {"kind": "person", "name": "Neu"}).json()["error"]
     assert not Record.objects.exists()
+
+
+def test_a_new_name_is_proposed_as_the_kind_that_it_sounds_like(ask):
+    typed = ["Realschulbuchhandlung (1749-1819)", "Breitkopf & Härtel", "Familie Mann", "Schuler, Anna", "Schuler"]
+    proposed = [[new["kind"] for new in ask(text)["new"] if new["close"]] for text in typed]
+    assert proposed == [["body"], ["body"], ["family"], ["person"], []]

@@ -1,5 +1,6 @@
 import lxml.html
 import pytest
+from django.urls import reverse
 
 from authority.graph import graph_of
 from authority.headings import find_record
@@ -87,3 +88,13 @@ def test_what_the_gnd_says_is_shown_apart_and_drawn_as_such(archivist_client, er
     drawn = texts(page, "//*[contains(@class, 'party')]//title")
     assert drawn == ["Elternteil: Muster, Karl", "Ehepartner (GND): Beispiel, Otto"]
     assert find_record("130000000") == erna
+
+
+def test_a_relation_that_exports_leave_out_is_marked_and_can_be_published(curator_client, erna):
+    add_relation(erna, "teacher", make_record("Lehrer, Karl", is_incidental=True), by=None)
+    add_relation(erna, "parent", make_record("Geheim, Otto", is_publishable=False), by=None)
+    page, eac = curator_client.get(erna.get_absolute_url()), reverse("exports:export_eac", args=[erna.pk])
+    assert (page.text.count("Diese Beziehung fehlt"), b"Lehrer" in curator_client.get(eac).getvalue()) == (2, False)
+    (url,) = lxml.html.fromstring(page.text).xpath("//button[.='Öffentlich machen']/@hx-post")
+    assert curator_client.post(url, follow=True).text.count("Diese Beziehung fehlt") == 1
+    assert b"Lehrer, Karl" in curator_client.get(eac).getvalue()

@@ -51,7 +51,7 @@ def test_names_are_picked_taken_from_the_gnd_and_made_by_keyboard(
     gnd.fault(status=500, times=2)
     type_in(actor, "Verein der Freunde (1901-1933)")
     expect(page.locator(".picker-notice")).to_contain_text("nicht erreichbar")
-    for key in ("ArrowRight", "ArrowRight", "Enter"):
+    for key in ("ArrowLeft", "ArrowRight", "Enter"):
         keys.press(key)
     expect(page.locator("#element-actors .picker > [type=hidden]").first).to_have_attribute("data-kind", "body")
 

@@ -118,3 +118,9 @@ def test_a_letter_dated_outside_a_life_gets_a_warning(collection, options, warni
 def test_years_of_activity_are_no_life_dates(collection):
     active = make_record("Wirk, Wilma", elements={"existence": [{"text": "1939-1953", "kind": "Wirkungsdaten"}]})
     assert life_date_warnings(letter(collection, active).description) == []
+
+
+def test_the_workbench_points_to_a_local_record_that_has_a_number(archivist_client):
+    make_record("München", "place", gnd_id="4127793-4")
+    make_record("München", "place")
+    assert "(GND 4127793-4)" in archivist_client.get(reverse("cataloguing:matching")).text

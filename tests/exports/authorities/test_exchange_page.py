@@ -43,3 +43,14 @@ def test_imported_records_can_be_shown_and_edited(archivist_client, shared, run)
         for name in ("authority:record", "authority:edit_record"):
             assert record.name in archivist_client.get(reverse(name, args=[record.pk])).text
         assert clean_description(ELEMENTS, record.description, record.description) == record.description
+
+
+def test_an_authority_editor_imports_and_exports(client, make_user, collection, eac_file):
+    client.force_login(make_user("authority_editor"))
+    page = reverse("exports:import_authorities")
+    with eac_file("a", "Muster, Erna").open("rb") as file:
+        job = client.post(page, {"uploads": [file]})
+    run_pending()
+    assert "Rückgängig" in client.get(job.url).text
+    make_unit(collection, "Brief", actors=[link(Record.objects.get())])
+    assert client.get(page, {"bestand": collection.pk}, follow=True)["Content-Type"] == "application/zip"
