@@ -86,7 +86,7 @@ class _Records(Kind):
         """Those of its relations, also of the removed ones."""
         present = Relation.objects.filter(Q(source=pk) | Q(target=pk)).values_list("pk", flat=True)
         removals = Change.objects.filter(head=F("object_id"), kind=RELATIONS.name).values_list("object_id", "before")
-        removed = [number for number, state in removals.iterator() if pk in map(state.get, _ENDS)]
+        removed = [number for number, state in removals.iterator() if state and pk in map(state.get, _ENDS)]
         return Q(kind=RELATIONS.name, object_id__in=among([*present, *removed]))
 
     def url(self, pk: int) -> str:

@@ -40,7 +40,7 @@ def few_containing(term: str, kinds: Collection[str] = ()) -> RecordKeys | None:
     return records if are_few(records) else None
 
 
-def some_starting(terms: Sequence[str], kinds: Collection[str]) -> RawSQL:
+def some_starting(terms: Sequence[str], kinds: Collection[str]) -> RawSQL | list[Any]:
     """A few records, with words that start like as many of the terms as it takes to make them few."""
     shared = _keys(starting(terms[0], kinds))
     for term in terms[1:]:
@@ -57,5 +57,5 @@ def _keys(records: RecordKeys) -> list[int]:
 class _Joined(Aggregate):
     function, template, output_field = "GROUP_CONCAT", "%(function)s(%(expressions)s)", TextField()
 
-    def as_postgresql(self, *arguments: Any) -> Any:
-        return self.as_sql(*arguments, template="STRING_AGG(%(expressions)s::text, ',')")
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        return self.as_sql(compiler, connection, template="STRING_AGG(%(expressions)s::text, ',')")

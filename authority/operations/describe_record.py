@@ -51,8 +51,10 @@ def describe_record(
 
 
 def _add(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:
-    from_gnd = {"gnd_id": entity.number, "from_gnd": entity.description} if entity else {}
-    return add_record(record.kind, description, by=by, **{"parent": record.parent} | fields | from_gnd)
+    fields = {"parent": record.parent} | fields
+    if entity:
+        fields |= {"gnd_id": entity.number, "from_gnd": entity.description}
+    return add_record(record.kind, description, by=by, **fields)
 
 
 def _edit(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:

@@ -79,7 +79,9 @@ def gnd_options(text: str, kinds: Sequence[str]) -> tuple[list[Option], str]:
             options.append(_entity_option(entity, kinds))
         elif record.kind in kinds and record.is_linkable:
             options.append(option_for(record, kinds=kinds))
-    return [replace(o, close=bool(read_number(text)) or _is_named(o, name, dates)) for o in options], found.notice
+    meant = options if read_number(text) else [option for option in options if _is_named(option, name, dates)]
+    # Among namesakes the user has to choose.
+    return [replace(option, close=[option] == meant) for option in options], found.notice
 
 
 def _is_named(option: Option, name: str, dates: str) -> bool:

@@ -122,3 +122,15 @@ def test_a_new_name_is_proposed_as_the_kind_that_it_sounds_like(ask):
     typed = ["Realschulbuchhandlung (1749-1819)", "Breitkopf & Härtel", "Familie Mann", "Schuler, Anna", "Schuler"]
     proposed = [[new["kind"] for new in ask(text)["new"] if new["close"]] for text in typed]
     assert proposed == [["body"], ["body"], ["family"], ["person"], []]
+
+
+def test_a_hit_from_the_gnd_is_preselected_unless_it_has_namesakes(ask, tmp_path):
+    load(tmp_path, person(1, "Meier, Anna", "1801"), person(2, "Meier, Anna", "1900"), person(3, "Meier, Berta Luise"))
+    replies = [
+        ask(text, name="picker_gnd")["options"] for text in ("Meier, Anna", "Meier, Anna (*1900)", "Meier, Berta")
+    ]
+    assert [[option["gnd"] for option in reply if option["close"]] for reply in replies] == [
+        [],
+        [number(2)],
+        [number(3)],
+    ]

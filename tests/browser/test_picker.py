@@ -39,12 +39,10 @@ def test_names_are_picked_taken_from_the_gnd_and_made_by_keyboard(
     page.unroute_all()
     expect(actor).to_have_value(str(kubin))
 
-    type_in(actor, "Goethe, Johann")
-    expect(page.get_by_role("option", name=GOETHE)).to_contain_text("Weimar")
-    expect(selected).to_contain_text("Goethe, Johann")
-    assert_accessible(page)
     type_in(actor, "Goethe, Johann Wolfgang")
+    expect(page.get_by_role("option", name=GOETHE)).to_contain_text("Weimar")
     expect(selected).to_contain_text(GOETHE)
+    assert_accessible(page)
     keys.press("Enter")
     expect(actor).to_have_value("Goethe, Johann Wolfgang von (1749-1832)")
 
