@@ -5,4 +5,5 @@ class PortalConfig(AppConfig):
     name = "portal"
 
     def ready(self) -> None:
+        from portal.interfaces.api import tokens  # noqa: F401
         from portal.interfaces.oai import datestamps  # noqa: F401

@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
@@ -28,6 +29,8 @@ LABELS = {
 }
 Roles = Mapping[int, str]
 """The role at each institution; an empty one takes the role away."""
+password_reset = Signal()
+"""Sent with `user` when someone else has set an account's password, which may have been in the wrong hands."""
 
 
 def accounts_for(by: By) -> QuerySet[User]:
@@ -71,6 +74,8 @@ def set_password(user: User, password: str, *, by: By) -> None:
     user.set_password(password)
     user.save(update_fields=["password"])
     unlock(user.username)
+    if by != user:
+        password_reset.send(User, user=user)
 
 
 def _changing(by: By, action: str, name: str, roles: Roles) -> AbstractContextManager[Log]:

@@ -6,6 +6,7 @@ from django.test import Client
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from core.models import ChangeSet, Institution, Site
+from core.operations.accounts import set_password
 from portal.interfaces.api.tokens import issue_token
 from portal.models import ApiToken
 from tests.makers import described, link, make_record, make_unit, titles_in
@@ -96,3 +97,10 @@ def test_the_documentation_loads_nothing_from_other_hosts(client, db):
     addresses = re.findall(r'(?:src|href)="([^"]+)"', client.get("/api/v1/docs").content.decode())
     assert any("swagger" in address for address in addresses)
     assert all(address.startswith("/static/") for address in addresses)
+
+
+def test_a_password_set_by_someone_else_revokes_the_tokens_of_the_account(archivist, call):
+    set_password(archivist, "selbst gewählte Worte", by=archivist)
+    assert call("get", "/collections").status_code == 200
+    set_password(archivist, "neu vergebene Worte", by=None)
+    assert call("get", "/collections").status_code == 401

@@ -18,7 +18,7 @@ from portal.addresses import search_url
 from portal.catalogue.search.query import EITHER, FROM, ROLE_MARK, TO
 
 WIDTH, MOST_PARTIES = 900, 25
-_ROW, _REACH, _SMALLEST_HEIGHT, _LONGEST_LABEL = 34, 210, 280, 26
+_ROW, _REACH, _SMALLEST_HEIGHT, _LONGEST_LABEL = 34, 210, 280, 30
 
 
 @dataclass

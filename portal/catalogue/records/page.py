@@ -51,6 +51,7 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
         units=describe(hits[:UNITS_SHOWN], Edition.PUBLIC),
         units_url=search_url(mit=shown.identifier),
         roles=usage.role_choices(shown.identifier, roles),
+        collections=usage.collection_choices(shown.identifier, hits),
         has_eac=shown.is_actor and len(hits) <= MOST_UNITS_OF_AN_ACTOR,
         corresponds=shown.is_actor and bool(roles.keys() & (WRITERS | ADDRESSEES)),
         data=schema_org.of_record(shown, description, site_url(request)),

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from pyroaring import BitMap
 
 from cataloguing.search import postings
+from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
+from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key, role_value
 from core.roles import role_terms
 from portal.addresses import search_url
 from portal.catalogue.search.query import ROLE_MARK
-from portal.catalogue.search.refinements import Choice
+from portal.catalogue.search.refinements import Choice, largest_collections
 
 
 def unit_counts(units: BitMap, keys: Iterable[int]) -> dict[int, int]:
@@ -31,4 +33,11 @@ def role_choices(identifier: str, counts: dict[str, int]) -> list[Choice]:
     return [
         Choice(terms[key].shown if key in terms else key.capitalize(), search_url(mit=identifier + ROLE_MARK + key), n)
         for key, n in sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    ]
+
+
+def collection_choices(identifier: str, hits: Hits) -> list[Choice]:
+    return [
+        Choice(str(collection), search_url(mit=identifier, zweig=collection.identifier), units)
+        for collection, units in largest_collections(Facets(hits.finder, hits.units))
     ]

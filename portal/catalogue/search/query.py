@@ -43,7 +43,7 @@ MODES = {
             *("von", "bis", "stufe", "digital", "unterbegriffe", "darunter"),
         ),
     ),
-    "briefe": (_("Letters"), ("absender", "empfaenger", "von", "bis")),
+    "briefe": (_("Letters"), ("absender", "empfaenger", "von", "bis", "antworten")),
 }
 _ANY = ("", _("any"))
 _WORDS = {"q": tuple(Field), "titel": (Field.TITLE,), "inhalt": (Field.CONTENTS,), "signatur": (Field.SHELFMARK,)}
@@ -104,6 +104,7 @@ class Query(forms.Form):
     gattung = _text(_("Resource type"), "genre")
     absender = _text(_("Letters from"), "actors")
     empfaenger = _text(_("Letters to"), "actors")
+    antworten = forms.BooleanField(label=_("In both directions"), required=False)
     von = _year(_("From year"))
     bis = _year(_("To year"))
     stufe = forms.ChoiceField(label=_("Level of description"), required=False, choices=[_ANY, *Level.choices])
@@ -154,7 +155,9 @@ class Query(forms.Form):
     def hits(self) -> Hits:
         hits = Hits(Finder(Edition.PUBLIC), self.condition(), Order(self.cleaned_data.get("folge") or Order.RELEVANCE))
         asked = self.cleaned_data
-        if asked.get("briefe") or (asked.get("absender") and not asked.get("empfaenger")):  # not a writer's works
+        senders = [asked.get("absender"), asked.get("antworten") and asked.get("empfaenger")]
+        names_both = asked.get("absender") and asked.get("empfaenger")
+        if asked.get("briefe") or (any(senders) and not names_both):  # not a writer's works
             hits.units = letters_among(hits.finder, hits.units)
         return hits
 
@@ -167,8 +170,7 @@ class Query(forms.Form):
             *(Typed(asked[name], fields) for name, fields in _WORDS.items() if asked[name]),
             self._named("name", [asked["art"]] if asked["art"] else RecordKind.values, filter(None, [asked["rolle"]])),
             self._named("gattung", [RecordKind.GENRE], ()),
-            self._named("absender", ACTORS, WRITERS),
-            self._named("empfaenger", ACTORS, ADDRESSEES),
+            self._exchanged(),
             self._chosen(),
             *(Linked(chosen.keys, chosen.roles) for chosen in self.chosen["dazu"]),
             _in_group(asked["gruppe"]) if asked["gruppe"] else None,
@@ -191,6 +193,16 @@ class Query(forms.Form):
         if numbered := public_record(text):
             return self._linked([numbered.pk], roles)
         return self._linked(search_names(text, among, public=True).values_list("pk", flat=True), roles)
+
+    def _exchanged(self) -> Condition | None:
+        asked = self.cleaned_data
+        if not (asked["absender"] or asked["empfaenger"]):
+            return None
+        there = self._sent("absender", "empfaenger")
+        return AnyOf((there, self._sent("empfaenger", "absender"))) if asked["antworten"] else there
+
+    def _sent(self, sender: str, addressee: str) -> Condition:
+        return all_of(self._named(sender, ACTORS, WRITERS), self._named(addressee, ACTORS, ADDRESSEES))
 
     def _chosen(self) -> Condition | None:
         each = tuple(self._linked(chosen.keys, chosen.roles) for chosen in self.chosen["mit"])

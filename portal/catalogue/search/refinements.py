@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from authority.kinds import ACTORS, RecordKind
 from cataloguing.levels import Level
-from cataloguing.reading import Edition, describe
+from cataloguing.reading import Described, Edition, describe
 from cataloguing.search.facets import Facets
 from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key
@@ -88,10 +88,13 @@ class Refinements:
                 url = self.url(**{parameter: [other.value for other in several if other is not chosen]})
                 yield Choice(f"{name}: {self._role(chosen.role)}" if chosen.role else name, url)
         in_form = () if all_fields else MODES[self.query.mode][1]
-        for name, field in self.query.fields.items():
+        for name in self.query.fields:
             if name not in (*in_form, *self.query.chosen, "folge") and name in self.query.changed_data:
-                value = self._value(name)
-                yield Choice(f"{field.label}: {value}" if value else str(field.label), self.url(**{name: []}))
+                yield Choice(self.label_of(name), self.url(**{name: []}))
+
+    def label_of(self, name: str) -> str:
+        label, value = self.query.fields[name].label, self._value(name)
+        return f"{label}: {value}" if value else str(label)
 
     def carried(self) -> list[tuple[str, str]]:
         """The hidden inputs with which the form keeps those filters."""
@@ -111,8 +114,7 @@ class Refinements:
     def _collections(self) -> list[Choice]:
         if self.query.branch:
             return []
-        counts = {int(pk): units for pk, units in _most(self.counted.counts(Key.COLLECTION))}
-        return [Choice(str(c), self.url(zweig=c.identifier), counts[c.pk]) for c in describe(counts, Edition.PUBLIC)]
+        return [Choice(str(c), self.url(zweig=c.identifier), units) for c, units in largest_collections(self.counted)]
 
     def _records(self, kinds: Sequence[str], *, with_roles: bool = False) -> list[Choice]:
         adding = self.with_record
@@ -147,6 +149,11 @@ class Refinements:
             case "jahrzehnt" if isinstance(value, int):
                 return f"{value}–{value + 9}"
         return "" if value is True else str(dict(getattr(self.query.fields[name], "choices", ())).get(value, value))
+
+
+def largest_collections(counted: Facets) -> list[tuple[Described, int]]:
+    counts = {int(pk): units for pk, units in _most(counted.counts(Key.COLLECTION))}
+    return [(collection, counts[collection.pk]) for collection in describe(counts, Edition.PUBLIC)]
 
 
 def _most(counts: dict[str, int]) -> list[tuple[str, int]]:

@@ -9,6 +9,7 @@ from portal.access import catalogue_page
 from portal.catalogue.frame import show
 from portal.catalogue.search.query import MODES, Query
 from portal.catalogue.search.refinements import Choice, Refinements
+from portal.catalogue.search.widening import wider_searches
 
 HITS_A_PAGE, NAMES_SHOWN, LONGEST_NAME = 20, 3, 80
 
@@ -37,6 +38,7 @@ def search(request: HttpRequest) -> HttpResponse:
         "facets": refinements.facets(),
         "histogram": refinements.histogram(),
         "filters": list(refinements.filters()),
+        "wider": [] if rows else wider_searches(refinements),
         "carried": refinements.carried(),
         "parameters": refinements.url(),
         "orders": [(key, Choice(label, refinements.url(folge=key))) for key, label in orders],

@@ -2,14 +2,17 @@
 
 import hashlib
 import secrets
+from typing import Any
 
 from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.folding import clean_line
 from core.models import User
+from core.operations.accounts import password_reset
 from core.rights import Right, may, require
 from portal.models import ApiToken
 
@@ -33,6 +36,11 @@ def tokens_for(by: User) -> QuerySet[ApiToken]:
 def revoke_token(pk: int, *, by: User) -> None:
     if not tokens_for(by).filter(pk=pk).delete()[0]:
         raise Refused(_("This token has already been revoked."))
+
+
+@receiver(password_reset)
+def _revoke_all(user: User, **_signal: Any) -> None:
+    ApiToken.objects.filter(user=user).delete()
 
 
 def user_of(secret: str) -> User | None:

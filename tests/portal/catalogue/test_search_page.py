@@ -105,3 +105,28 @@ def test_an_unpublished_term_does_not_pass_on_its_narrower_terms(client, collect
     hidden = make_record("Geheim", "place", parent=make_record("Bern", "place"), is_publishable=False)
     make_unit(collection, "Plan", places=[link(make_record("Gasse", "place", parent=hidden))])
     assert [titles(page(client, name=name, unterbegriffe="on")) for name in ("Bern", "Gasse")] == [[], ["Plan"]]
+
+
+def test_letters_between_two_people_are_found_in_both_directions(client, holdings, collection):
+    make_unit(collection, "Roman", actors=[link(holdings["kubin"], "Verfasser")])
+    both = {"modus": "briefe", "antworten": "on", "folge": "oldest"}
+    assert titles(page(client, absender="Kubin", empfaenger="Piper", von=1920, bis=1929, **both)) == ["Hin", "Her"]
+    assert titles(page(client, empfaenger="Kubin", **both)) == ["Hin", "Her", "Spät"]
+
+
+def test_a_search_without_hits_offers_the_wider_ones_that_have_some(client, holdings):
+    found = page(client, modus="briefe", absender="Piper", empfaenger="Kubin", von=1930, bis=1939)
+    offers = {a.text_content(): titles(page(client, a.get("href"))) for a in found.find_class("wider")[0].iter("a")}
+    assert offers == {"In beiden Richtungen 1": ["Spät"], "In allen Jahren 1": ["Her"]}
+
+
+def test_a_record_leads_to_its_units_in_each_collection(client, holdings, visit):
+    links = visit(f"/katalog/normdatensatz/{holdings['kubin'].identifier}/").xpath(".//*[@id='bestaende']//a")
+    assert [a.text_content().split()[-1] for a in links] == ["3", "1"]
+    assert titles(visit(links[1].get("href"))) == ["Foto"]
+
+
+def test_a_visitor_changes_the_language_and_keeps_the_search(client, holdings):
+    form = page(client, q="foto").find(".//footer//form")
+    response = client.post(form.action, {**form.fields, "language": form.find("button").get("value")}, follow=True)
+    assert "1 unit found" in response.text
