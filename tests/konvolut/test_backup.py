@@ -3,7 +3,7 @@ import json
 import os
 import threading
 import zipfile
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -180,3 +180,10 @@ def test_identifiers_that_were_handed_out_after_the_backup_are_not_used_again(ba
     call_command("restore", backup, replace=True)
     new = make_unit(collection, "Etwas anderes")
     assert (new.identifier != delivered.identifier, new.pk != delivered.pk) == (True, True)
+
+
+def test_a_backup_is_named_by_its_local_time(tmp_path, collection, monkeypatch, capsys):
+    monkeypatch.setattr(timezone, "now", lambda: datetime(2024, 7, 1, 22, 30, tzinfo=UTC))
+    call_command("backup", tmp_path / "b.zip")
+    call_command("restore", tmp_path / "b.zip", "--check")
+    assert "02.07.2024 00:30" in capsys.readouterr().out

@@ -1,12 +1,15 @@
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
+from django.utils.formats import date_format
+from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core import commands
-from konvolut.backup.manifest import checked_manifest, open_backup
+from konvolut.backup.manifest import Manifest, checked_manifest, open_backup
 from konvolut.backup.restoring import restore_backup
 
 
@@ -24,10 +27,18 @@ class Command(commands.Command):
         if check:
             with open_backup(file) as archive:
                 self.stdout.write(
-                    _("The backup of %(moment)s is intact.") % {"moment": checked_manifest(archive).made_at}
+                    _("The backup of %(moment)s is intact.") % {"moment": _moment(checked_manifest(archive))}
                 )
             return
         manifest, replaced = restore_backup(file, replace=replace)
         if replaced:
             self.warn(_("What was here before is kept in %(path)s") % {"path": replaced})
-        self.stdout.write(_("The backup of %(moment)s was restored.") % {"moment": manifest.made_at})
+        self.stdout.write(_("The backup of %(moment)s was restored.") % {"moment": _moment(manifest)})
+
+
+def _moment(manifest: Manifest) -> str:
+    """As the page of backups shows it, in local time."""
+    try:
+        return date_format(localtime(datetime.fromisoformat(manifest.made_at)), "SHORT_DATETIME_FORMAT")
+    except (TypeError, ValueError, OverflowError):
+        return manifest.made_at

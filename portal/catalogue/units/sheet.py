@@ -97,11 +97,15 @@ class Sheet:
             numbers = (terms[key].sort for key in map(role_key, link.get("roles", ())) if key in terms)
             return RecordKind.values.index(heading.kind), min(numbers, default=_UNLISTED_ROLE), sort_key(heading.name)
 
+        def named(role: str) -> str:
+            term = terms.get(role_key(role))
+            return term.shown if term and get_language()[:2] != "de" else role
+
         links = sorted((pair for name in LINK_ELEMENTS for pair in self.unit.links(name)), key=place)
         return [
             (
                 str(RecordKind(kind).label),
-                [Descriptor(h, ", ".join(s.get("roles", ())), [*_about(s)]) for h, s in pairs],
+                [Descriptor(h, ", ".join(map(named, s.get("roles", ()))), [*_about(s)]) for h, s in pairs],
             )
             for kind, pairs in groupby(links, lambda pair: pair[0].kind)
         ]

@@ -102,3 +102,9 @@ def test_collections_stand_under_their_headings_and_are_searched_within_them(vis
     assert texts(below, ".//h3") == ["Hesse", "Kubin"]
     asked = dict(below.xpath(".//form")[0].form_values()) | {"q": "Brief"}
     assert hits(visit("/katalog/suche/", **asked)) == ["Brief Kubin", "Brief Hesse"]
+
+
+def test_roles_are_named_in_the_language_of_the_visitor(client, visit, letters):
+    client.cookies["django_language"] = "en"
+    roles = texts(visit(address_of(letters.units[0])), ".//*[@id='deskriptoren']//*[@class='aside']")
+    assert roles[:2] == ["Writer", "Addressee"]
