@@ -33,13 +33,19 @@ class Facet(NamedTuple):
 
 
 class Bar(NamedTuple):
-    decade: int
+    label: str
     units: int
     url: str
     x: str
     y: str
     width: str
     height: str
+
+
+class Histogram(NamedTuple):
+    first: int
+    last: int
+    bars: list[Bar]
 
 
 class Refinements:
@@ -67,18 +73,17 @@ class Refinements:
         ]
         return [facet for facet in facets if facet.choices]
 
-    def histogram(self) -> list[Bar]:
-        counts = {int(decade): units for decade, units in self.counted.counts(Key.DECADE).items()}
-        if not counts:
-            return []
-        first, highest = min(counts), max(counts.values())
-        step = HISTOGRAM_WIDTH / ((max(counts) - first) // 10 + 1)
-        bars = []
-        for decade, units in counts.items():
-            height = max(2.0, HISTOGRAM_HEIGHT * units / highest)
-            box = ((decade - first) / 10 * step, HISTOGRAM_HEIGHT - height, step - min(2, step / 4), height)
-            bars.append(Bar(decade, units, self.url(jahrzehnt=decade), *(f"{value:.1f}" for value in box)))
-        return bars
+    def histogram(self) -> Histogram | None:
+        """By decade, or by year where all hits lie in one."""
+        decades = {int(decade): units for decade, units in self.counted.counts(Key.DECADE).items()}
+        if not decades:
+            return None
+        first, last = min(decades), max(decades) + 9
+        starts = self.counted.counts(Key.FIRST_YEAR) if len(decades) == 1 else {}
+        if years := {int(year): units for year, units in starts.items() if first <= int(year) <= last}:
+            return _histogram(first, last, 1, {y: Choice(str(y), self.url(datiert=y), n) for y, n in years.items()})
+        choices = {d: Choice(f"{d}–{d + 9}", self.url(jahrzehnt=d), units) for d, units in decades.items()}
+        return _histogram(first, last, 10, choices)
 
     def filters(self, *, all_fields: bool = False) -> Iterator[Choice]:
         """What narrows the search without standing in its form, each with the address that leaves it out."""
@@ -149,6 +154,16 @@ class Refinements:
             case "jahrzehnt" if isinstance(value, int):
                 return f"{value}–{value + 9}"
         return "" if value is True else str(dict(getattr(self.query.fields[name], "choices", ())).get(value, value))
+
+
+def _histogram(first: int, last: int, years_a_bar: int, choices: dict[int, Choice]) -> Histogram:
+    a_year, highest = HISTOGRAM_WIDTH / (last + 1 - first), max(choice.units for choice in choices.values())
+    step, bars = a_year * years_a_bar, []
+    for year, choice in choices.items():
+        height = max(2.0, HISTOGRAM_HEIGHT * choice.units / highest)
+        box = ((year - first) * a_year, HISTOGRAM_HEIGHT - height, step - min(2, step / 4), height)
+        bars.append(Bar(choice.label, choice.units, choice.url, *(f"{value:.1f}" for value in box)))
+    return Histogram(first, last, bars)
 
 
 def largest_collections(counted: Facets) -> list[tuple[Described, int]]:

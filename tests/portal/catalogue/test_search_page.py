@@ -130,3 +130,9 @@ def test_a_visitor_changes_the_language_and_keeps_the_search(client, holdings):
     form = page(client, q="foto").find(".//footer//form")
     response = client.post(form.action, {**form.fields, "language": form.find("button").get("value")}, follow=True)
     assert "1 unit found" in response.text
+
+
+def test_hits_of_one_decade_are_drawn_by_year(client, holdings):
+    bars = page(client, von=1920, bis=1929).xpath("//svg[@class='histogram']/a")
+    found = {bar.get("aria-label"): titles(page(client, bar.get("href"))) for bar in bars}
+    assert found == {"1921: 1": ["Hin"], "1922: 1": ["Her"]}
