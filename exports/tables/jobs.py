@@ -124,7 +124,7 @@ def export(run: Run, unit: int, kind: str) -> dict[str, Any]:
     return {"message": _("The table holds internal units and notes too. It is not meant to be passed on.")}
 
 
-@task("import_names", template="exports/tables/_warnings.html", right=Right.EXCHANGE)
+@task("import_names", template="exports/tables/_warnings.html", right=Right.ADD_NAMES)
 def names(run: Run, kind: str, sheet: str) -> dict[str, Any]:
     entries, warnings = read_names(file_content(run.upload), kind, sheet)
     run.progress(text=_("Saving authority records"))

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from authority.rights import exchange_right
 from cataloguing.models import Unit
 from core.errors import Refused
 from core.folding import clean_line, fold
@@ -88,7 +89,7 @@ def template(request: EditorRequest) -> Any:
 
 
 def import_names(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.EXCHANGE)
+    require(request.user, exchange_right(request.user))
     form = NamesForm(request.POST, request.FILES) if request.method == "POST" else NamesForm()
     if form.is_valid():
         file = form.cleaned_data.pop("file")

@@ -10,12 +10,13 @@ from django.utils.translation import gettext_noop
 from authority.headings import headings_of, successors_of
 from authority.models import RecordDraft
 from authority.models.record import combined
+from authority.rights import exchange_right
 from authority.store import load_records, new_records, save_records
 from cataloguing.cells.names import records_with
 from core.bulk import chunks
 from core.elements.declaration import first_text
 from core.history.recording import changing
-from core.rights import By, Right, institutions_for
+from core.rights import By, institutions_for
 from exports.models.tables import ImportedName
 from exports.tables.name_lists.reading import Entry
 
@@ -33,11 +34,11 @@ class ImportedNames(NamedTuple):
 def import_names(entries: list[Entry], name: str, *, by: By) -> ImportedNames:
     """A record that is there already gains only the elements that it lacks."""
     rows = list(zip(_digests(entries), entries, strict=True))
-    with changing(by, gettext_noop("List of names imported"), Right.EXCHANGE, None, name) as log:
+    with changing(by, gettext_noop("List of names imported"), exchange_right(by), None, name) as log:
         found = _known(rows)
         drafts = {pk: record.draft() for pk, record in load_records(set(found.values())).items()}
         fresh = {digest: entry.kind for digest, entry in rows if digest not in found}
-        made = new_records(list(fresh.values()), institutions_for(by, Right.EXCHANGE).first())
+        made = new_records(list(fresh.values()), institutions_for(by, exchange_right(by)).first())
         drafts |= {draft.pk: draft for draft in made}
         found |= {digest: draft.pk for digest, draft in zip(fresh, made, strict=True)}
         for digest, entry in rows:

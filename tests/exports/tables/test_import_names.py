@@ -31,3 +31,10 @@ def test_a_list_imported_twice_makes_no_second_record(run, tmp_path, archivist_c
     ]
     assert records[1].description["unmapped"] == [{"kind": "Telefon", "text": "0123"}]
     assert records[3].kind == "body"
+
+
+def test_an_authority_editor_imports_a_list(client, make_user):
+    client.force_login(make_user("authority_editor"))
+    client.post(reverse("exports:import_names"), {"file": SimpleUploadedFile("n.xlsx", xlsx(ROWS))})
+    run_pending()
+    assert Record.objects.filter(name="Insel-Verlag").exists()
