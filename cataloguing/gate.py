@@ -5,7 +5,7 @@ internal statements, its links to unpublished records and its references to hidd
 house reads descriptions through `cataloguing.reading`, and selects and counts through the query sets here.
 """
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.expressions import RawSQL
@@ -17,6 +17,7 @@ from cataloguing.closure import today
 from cataloguing.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.models import Enclosure, Link, Unit
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
+from core.bulk import among
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 
 _LINKS = frozenset(LINK_ELEMENTS)
@@ -62,10 +63,19 @@ def public_relations() -> QuerySet[Relation]:
     return Relation.objects.filter(source, Q(target=None) | target)
 
 
+def unpublished_authors(descriptions: Iterable[Description]) -> set[str | None]:
+    """A link to a work names its author as text. These are the GND numbers of those whose record is unpublished."""
+    numbers = {link["author_gnd_id"] for d in descriptions for link in d.get("works", ()) if "author_gnd_id" in link}
+    return set(
+        Record.objects.filter(gnd_id__in=among(list(numbers)), is_publishable=False).values_list("gnd_id", flat=True)
+    )
+
+
 def public_description(
-    description: Description, headings: Mapping[int, Heading], targets: Container[str]
+    description: Description, headings: Mapping[int, Heading], targets: Container[str], authors: Container[str | None]
 ) -> Description:
-    """`headings` holds the linked records, `targets` the identifiers of those enclosed units that are public."""
+    """`headings` holds the linked records, `targets` the identifiers of those enclosed units that are public, and
+    `authors` the `unpublished_authors`."""
     shown = {}
     for name, statements in description.items():
         if name in PRIVATE_ELEMENTS:
@@ -76,6 +86,8 @@ def public_description(
                 break
         if name in _LINKS:
             statements = [link for link in statements if headings[link["record"]].is_publishable]
+            if name == "works":
+                statements = [_anonymous(s) if s.get("author_gnd_id") in authors else s for s in statements]
         elif name == "enclosures":
             statements = [reference for reference in statements if reference["unit"] in targets]
         if statements:
@@ -87,6 +99,10 @@ def public_record_description(description: Description) -> Description:
     """What may be shown of a public record; pass its `combined` description."""
     shown = {name: _public_statements(s) for name, s in description.items() if not RECORD_ELEMENTS[name].private}
     return {name: statements for name, statements in shown.items() if statements}
+
+
+def _anonymous(link: Statement) -> Statement:
+    return {part: value for part, value in link.items() if part not in ("author", "author_gnd_id")}
 
 
 def _public_statements(statements: list[Statement]) -> list[Statement]:

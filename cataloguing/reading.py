@@ -1,7 +1,7 @@
 """Units with their ancestors and linked names, read in batches: whole, or as the gate lets the public see them."""
 
 import datetime
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -149,10 +149,11 @@ class _Reader:
         self.headings.update(headings_of(set(linked_records(row[-1] for row in rows)) - self.headings.keys()))
         targets = self._references({r["unit"] for row in rows for r in row[-1].get("enclosures", ())})
         holders = self._holders([row[1] for row in rows])
+        authors = gate.unpublished_authors(row[-1] for row in rows) if self.is_public else set()
         for *columns, parent, institution, description in rows:
             if parent and parent not in self.known:  # withdrawn or moved while this was being read
                 continue
-            description = self._shown(description, targets)
+            description = self._shown(description, targets, authors)
             self.known[columns[0]] = unit = Described(  # type: ignore[call-arg]
                 *columns, description, self.known.get(parent), self.institutions[institution], self.headings
             )
@@ -173,8 +174,8 @@ class _Reader:
         columns = (*_COLUMNS, "parent", "institution", "description")
         return list(self.units.filter(pk__in=among(wanted)).values_list(*columns)) if (wanted := list(pks)) else []
 
-    def _shown(self, description: Description, targets: dict[str, Reference]) -> Description:
-        return gate.public_description(description, self.headings, targets) if self.is_public else description
+    def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
+        return gate.public_description(description, self.headings, targets, authors) if self.is_public else description
 
     def _references(self, identifiers: Collection[str]) -> dict[str, Reference]:
         if not identifiers:
@@ -183,7 +184,7 @@ class _Reader:
         units = self.units.filter(identifier__in=among(list(identifiers)))
         columns = ("pk", "identifier", "path", "institution", "description")
         for pk, identifier, path, institution, description in units.values_list(*columns):
-            names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, {})
+            names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, (), ())
             title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
             references[identifier] = Reference(pk, identifier, title, path, institution)
         return references

@@ -85,7 +85,8 @@ def entry_of(draft: UnitDraft, unpublished: Container[int]) -> Entry:
         for statement in statements:
             is_public = gate.is_public_statement(name, statement)
             if text := text_of(name, statement):
-                is_hidden = not is_public or statement.get("record") in unpublished
+                # The record of a work's author may be unpublished at any time, and no link leads from it to here.
+                is_hidden = not is_public or statement.get("record") in unpublished or "author_gnd_id" in statement
                 lines[is_hidden].append(f"{field} {_fold_short(text) if len(text) < 30 else fold(text)} ")
             if keys_of:
                 keys += keys_of(statement) if is_public else (key[0].upper() + key[1:] for key in keys_of(statement))

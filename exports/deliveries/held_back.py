@@ -7,11 +7,9 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext_lazy as _
 
-from authority.headings import Heading, headings_of
-from authority.models import Record
+from authority.headings import Heading
 from cataloguing.elements import ELEMENTS
 from cataloguing.reading import Described
-from core.bulk import among
 from core.folding import fold, words
 from core.prose import prose_text
 from exports.deliveries.findings import Finding, Rule
@@ -67,7 +65,7 @@ def held_back(source: Source) -> HeldBack:
 
 def names_in_text(source: Source) -> Iterator[Finding]:
     """A whole name counts anywhere in the branch; a surname alone only on a unit that links to that person."""
-    named = source.full[0].headings | _authors(source)
+    named = source.full[0].headings
     hidden = {pk: h for pk, h in named.items() if h.kind == "person" and not h.is_publishable}
     by_surname: dict[str, list[tuple[Heading, str, str]]] = {}
     for heading in hidden.values():
@@ -87,12 +85,6 @@ def names_in_text(source: Source) -> Iterator[Finding]:
                     is_meant = heading.pk in linked.get(unit.pk, ()) and surname not in namesakes
                     if present.issuperset(surname.split()) and (is_meant or not forename or forename in present):
                         yield Finding(NAME_IN_TEXT, unit, heading.name, element)
-
-
-def _authors(source: Source) -> dict[int, Heading]:
-    """A link to a work names the author as text, which the gate does not hold back with the author's record."""
-    numbers = {link["author_gnd_id"] for unit in source.public for link in unit.get("works") if "author_gnd_id" in link}
-    return headings_of(Record.objects.filter(gnd_id__in=among(list(numbers))).values_list("pk", flat=True))
 
 
 def _texts(unit: Described) -> Iterator[tuple[str, str]]:

@@ -33,9 +33,10 @@ def test_units_that_name_an_unpublished_person_are_withdrawn(collection):
         collection, "Abschrift", works=[{"record": work.pk, "author": author.name, "author_gnd_id": author.gnd_id}]
     )
     make_unit(collection, "Offener Brief")
-    assert mend(list(names_in_text(source_of(collection))), "", by=None) == 2
+    assert mend(list(names_in_text(source_of(collection))), "", by=None) == 1
     content = made("kalliope", collection)
-    assert b"Offener Brief" in content and b"Heimlich" not in content
+    assert b"Offener Brief" in content and b"Nachtlied" in content
+    assert b"Heimlich" not in content and b"118567365" not in content
 
 
 def test_only_addresses_without_a_scheme_are_completed_and_only_from_a_whole_one(collection):
