@@ -60,7 +60,6 @@ def main() -> None:
 
 
 def measure(collections: int) -> None:
-    from django.db import connection
     from django.test import Client
 
     from cataloguing import gate
@@ -68,8 +67,7 @@ def measure(collections: int) -> None:
     from portal.interfaces.oai.repository import RECORDS_A_PAGE
     from portal.models import OaiItem
 
-    if connection.vendor == "postgresql":
-        connection.cursor().execute("VACUUM ANALYZE")  # as autovacuum would have by the time that visitors come
+    harness.analyse()
     client, chance = Client(headers={"host": "localhost"}), random.Random(1)
 
     def get(path: str, parameters: dict[str, object] | None = None) -> None:

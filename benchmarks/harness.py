@@ -77,6 +77,14 @@ def command(*arguments: object) -> Run:
     return Run(time.perf_counter() - began, _megabytes(usage.ru_maxrss), output)
 
 
+def analyse() -> None:
+    """Give PostgreSQL the statistics that autovacuum would have gathered by the time that people come."""
+    from django.db import connection
+
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("VACUUM ANALYZE")
+
+
 def seconds(work: Callable[[], Any]) -> float:
     began = time.perf_counter()
     work()

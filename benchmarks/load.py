@@ -1,7 +1,7 @@
 """Fifty editors and twenty public readers at once, over HTTP on loopback, against two web processes.
 
-An editor opens a unit, and saves a new title after a pause of 2 to 8 seconds; a reader searches or opens a page every
-1 to 4 seconds. The clients share the machine with the servers.
+An editor opens a unit and saves a new title after a pause; a reader searches or opens a page, twice as often. The run
+is made at the pace of quick typists, and again at three times that. The clients share the machine with the servers.
 """
 
 import random
@@ -18,7 +18,9 @@ import requests
 from benchmarks import harness
 from tests.forms import PageForm
 
-EDITORS, READERS, WEB_PROCESSES, SECONDS = 50, 20, 2, 60
+EDITORS, READERS, WEB_PROCESSES, SECONDS = 50, 20, 2, 45
+PAUSES = (15, 5)
+"""An editor's mean pause in seconds, in each of the runs."""
 
 
 class Visitor:
@@ -38,20 +40,20 @@ class Visitor:
             return ""
         return reply.text if reply.ok else ""
 
-    def edit(self, pks: list[int], until: float) -> None:
-        time.sleep(self.chance.uniform(0, 5))
+    def edit(self, pks: list[int], pause: float, until: float) -> None:
+        time.sleep(self.chance.uniform(0, pause))
         headers = {"HX-Request": "true", "HX-Target": "workspace"}
         while time.monotonic() < until:
             path = f"/einheiten/{self.chance.choice(pks)}/"
             page = self.send("open a unit", "GET", path, headers=headers)
             form = PageForm(page).type("title", f"Brief {self.chance.random()}") if page else None
-            time.sleep(self.chance.uniform(2, 8))
+            time.sleep(self.chance.uniform(0.4, 1.6) * pause)
             if form:
                 self.send("save a unit", "POST", path, data=dict(form.data.lists()), headers=headers)
 
-    def read(self, units: list[tuple[str, str]], until: float) -> None:
+    def read(self, units: list[tuple[str, str]], pause: float, until: float) -> None:
         while time.monotonic() < until:
-            time.sleep(self.chance.uniform(1, 4))
+            time.sleep(self.chance.uniform(0.2, 0.8) * pause)
             identifier, title = self.chance.choice(units)
             if self.chance.random() < 0.5:
                 self.send("public search", "GET", "/katalog/suche/", params={"q": " ".join(title.split()[:3])})
@@ -78,39 +80,47 @@ def logged_in(number: int) -> dict[str, str]:
     return {name: cookie.value for name, cookie in client.cookies.items()}
 
 
-def main() -> None:
-    size = harness.start(__doc__, 10_000)
-    harness.command("import_ead", harness.make_ead(size))
+def run(urls: list[str], logins: list[dict[str, str]], letters: list[tuple[int, str, str]], pause: int) -> None:
+    from django.db.models import Sum
 
-    from cataloguing import gate
     from cataloguing.models import Unit
 
-    letters = gate.public_units().filter(level="item")
-    pks, shown = list(letters.values_list("pk", flat=True)), list(letters.values_list("identifier", "title"))
-    logins, times = [logged_in(number) for number in range(EDITORS)], defaultdict(list)
-    with ExitStack() as stack, ThreadPoolExecutor(EDITORS + READERS) as pool:
-        urls = [serve(stack) for _process in range(WEB_PROCESSES)]
-        for url in urls:  # the first request of a process compiles its templates
-            for path in (f"/einheiten/{pks[0]}/", "/katalog/suche/?q=Brief", f"/katalog/einheit/{shown[0][0]}/"):
-                Visitor(url, 0, defaultdict(list), logins[0]).send("", "GET", path)
-        until = time.monotonic() + SECONDS
-        work = [
-            *(
-                pool.submit(Visitor(urls[n % len(urls)], n, times, logins[n]).edit, pks[n::EDITORS], until)
-                for n in range(EDITORS)
-            ),
-            *(pool.submit(Visitor(urls[n % len(urls)], -n, times, {}).read, shown, until) for n in range(READERS)),
-        ]
-        for visitor in work:
-            visitor.result()
+    def versions() -> int:
+        return Unit.objects.aggregate(sum=Sum("version"))["sum"]
+
+    times, before, until = defaultdict(list), versions(), time.monotonic() + SECONDS
+    pks, shown = [letter[0] for letter in letters], [letter[1:] for letter in letters]
+    with ThreadPoolExecutor(EDITORS + READERS) as pool:
+        editors = [Visitor(urls[n % len(urls)], n + pause, times, logins[n]) for n in range(EDITORS)]
+        readers = [Visitor(urls[n % len(urls)], 1000 + n, times, {}) for n in range(READERS)]
+        work = [pool.submit(editor.edit, pks[n::EDITORS], pause, until) for n, editor in enumerate(editors)]
+        for visit in [*work, *(pool.submit(reader.read, shown, pause, until) for reader in readers)]:
+            visit.result()
     errors, every = times.pop("error", []), [took for kind in times.values() for took in kind]
-    stored = sum(version - 1 for version in Unit.objects.filter(version__gt=1).values_list("version", flat=True))
-    harness.report(f"requests in {SECONDS} s, on {size:,} units", len(every), "")
+    harness.report(f"a save every {pause} s from each editor: requests", len(every), "")
     harness.report("errors", len(errors), "", under=1)
-    harness.report("acknowledged saves that were not stored", len(times["save a unit"]) - stored, "", under=1)
+    harness.report("acknowledged saves not stored", len(times["save a unit"]) - (versions() - before), "", under=1)
     harness.report("all requests, 95th percentile", harness.percentile(every), "ms", under=300)
     for name, kind in sorted(times.items()):
         harness.report(f"{name}, 95th percentile", harness.percentile(kind), "ms")
+
+
+def main() -> None:
+    size = harness.start(__doc__, 10_000)
+    harness.command("import_ead", harness.make_ead(size))
+    harness.analyse()
+
+    from cataloguing import gate
+
+    letters = list(gate.public_units().filter(level="item").values_list("pk", "identifier", "title"))
+    logins, (pk, identifier, _title) = [logged_in(number) for number in range(EDITORS)], letters[0]
+    with ExitStack() as stack:
+        urls = [serve(stack) for _process in range(WEB_PROCESSES)]
+        for url in urls:  # the first request of a process compiles its templates
+            for path in (f"/einheiten/{pk}/", "/katalog/suche/?q=Brief", f"/katalog/einheit/{identifier}/"):
+                Visitor(url, 0, defaultdict(list), logins[0]).send("", "GET", path)
+        for pause in PAUSES:
+            run(urls, logins, letters, pause)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,8 @@ from portal.addresses import unit_url
 from portal.catalogue.outline import Outline, Twig
 
 NEIGHBOURS, FIRST_CHILDREN, CHILDREN_A_PAGE = 7, 20, 50
+_FEW_SIBLINGS = 64
+"""Fewer than these are read at once, which saves two queries."""
 
 
 class _Slice(NamedTuple):
@@ -30,8 +32,7 @@ def children_of(pk: int) -> UnitQuerySet:
 
 def tree_to(unit: Described) -> Outline:
     path = [*unit.ancestors, unit]
-    positions = dict(gate.public_units().filter(pk__in=[step.pk for step in path]).values_list("pk", "position"))
-    slices = [*(_around(step, positions.get(step.pk, 0)) for step in path[1:]), _first_children(unit)]
+    slices = [*map(_around, path[1:]), _first_children(unit)]
     twigs = _twigs([path[0].pk, *(key for part in slices for key in part.keys)])
     for parent, part in zip(path, slices, strict=True):
         if part.keys and parent.pk in twigs:
@@ -63,11 +64,15 @@ def _before(pk: int, position: int) -> Q:
     return Q(position__lte=position) & (Q(position__lt=position) | Q(pk__lt=pk))
 
 
-def _around(unit: Described, position: int) -> _Slice:
+def _around(unit: Described) -> _Slice:
     assert unit.parent
-    siblings, before = children_of(unit.parent.pk).values_list("pk", "identifier"), _before(unit.pk, position)
-    earlier = list(siblings.filter(before).reverse()[: NEIGHBOURS + 1])
-    onwards = list(siblings.filter(~before, position__gte=position)[: NEIGHBOURS + 2])
+    siblings, own = children_of(unit.parent.pk).values_list("pk", "identifier"), (unit.pk, unit.identifier)
+    if len(first := list(siblings[:_FEW_SIBLINGS])) < _FEW_SIBLINGS and own in first:
+        earlier, onwards = first[: first.index(own)][::-1], first[first.index(own) :]
+    else:
+        position = siblings.filter(pk=unit.pk).values_list("position", flat=True).first() or 0
+        earlier = list(siblings.filter(_before(unit.pk, position)).reverse()[: NEIGHBOURS + 1])
+        onwards = list(siblings.filter(~_before(unit.pk, position), position__gte=position)[: NEIGHBOURS + 2])
     keys = [pk for pk, _identifier in (*earlier[:NEIGHBOURS][::-1], *onwards[: NEIGHBOURS + 1])]
     return _Slice(keys, _identifier_at(earlier, NEIGHBOURS), _identifier_at(onwards, NEIGHBOURS + 1))
 
