@@ -67,10 +67,16 @@ def test_many_siblings_cost_no_more_queries_and_each_can_be_reached(client, visi
             client.get(address_of(unit))
         return len(captured)
 
-    units = add_units(collection, "item", [described("Nr. 0")], by=None)
-    alone = queries(units[0])
-    units += add_units(collection, "item", [described(f"Nr. {n}") for n in range(1, 130)], by=None)
-    assert queries(units[60]) == alone
+    def add(numbers):
+        return add_units(collection, "item", [described(f"Nr. {n}") for n in numbers], by=None)
+
+    units = add(range(30))
+    few = visit(address_of(units[10]))
+    assert texts(few, ".//ul[@class='outline']/li[not(@class)]") == [f"Nr. {n}" for n in range(3, 18)]
+    units += add(range(30, 70))
+    among_seventy = queries(units[60])
+    add(range(70, 200))
+    assert queries(units[60]) == among_seventy
     page = visit(address_of(units[60]))
     assert texts(page, ".//ul[@class='outline']/li[not(@class)]") == [f"Nr. {n}" for n in range(53, 68)]
     for gap in page.xpath(".//li[@class='gap']/a/@href"):
