@@ -11,11 +11,13 @@ from authority.headings import Heading, headings_of
 from cataloguing.models.search import SearchEntry
 from cataloguing.search import postings
 from cataloguing.search.finder import Finder
-from cataloguing.search.terms import Key
-from core.bulk import among
+from cataloguing.search.terms import Key, role_value
+from core.bulk import among, chunks
 
 SAMPLE = 1000
 """Among more hits than this, an even sample of them proposes the records that are then counted in all."""
+_RUN = 4
+"""The sample takes so many neighbours at a time, which mostly lie on one page of the database."""
 
 
 class RecordCount(NamedTuple):
@@ -42,7 +44,8 @@ class Facets:
         proposed = headings_of([pk for pk, kind in self._linked if kind in kinds][: limit * 2])
         totals = self._count(Key.RECORD, [str(pk) for pk in proposed])
         ranked = sorted(proposed.values(), key=lambda heading: (-totals[str(heading.pk)], heading.name))[:limit]
-        return [RecordCount(heading, totals[str(heading.pk)], self._roles(heading.pk)) for heading in ranked]
+        roles = self._roles([heading.pk for heading in ranked])
+        return [RecordCount(heading, totals[str(heading.pk)], roles[heading.pk]) for heading in ranked]
 
     @property
     def _is_sampled(self) -> bool:
@@ -50,8 +53,7 @@ class Facets:
 
     @cached_property
     def _sample(self) -> dict[str, Counter[str]]:
-        step = max(len(self.units) / SAMPLE, 1)
-        pks = [self.units[int(n * step)] for n in range(min(len(self.units), SAMPLE))]
+        pks = list(self.units) if not self._is_sampled else self._spread()
         terms = Counter[str]()
         for keys in SearchEntry.objects.filter(pk__in=among(pks)).values_list("keys", flat=True):
             terms.update(keys.split("\n") if self.finder.is_public else set(keys.lower().split("\n")))
@@ -67,6 +69,11 @@ class Facets:
         shown = self.finder.records().filter(pk__in=among(list(counts))).values_list("pk", "kind")
         return sorted(shown, key=lambda record: (-counts[record[0]], record[0]))
 
+    def _spread(self) -> list[int]:
+        runs = max(SAMPLE // _RUN, 1)
+        starts = (number * len(self.units) // runs for number in range(runs))
+        return [self.units[place] for start in starts for place in range(start, min(start + _RUN, len(self.units)))]
+
     def _count(self, key: Key, values: list[str]) -> dict[str, int]:
         if not self._is_sampled:
             return self._sample[key]
@@ -77,14 +84,16 @@ class Facets:
             for value in values
         }
 
-    def _roles(self, record: int) -> dict[str, int]:
-        start = f"{record} "
-        if self._is_sampled:
-            counts = Counter[str]()
-            for letter in self.finder.letters(Key.RECORD_IN_ROLE):
-                found = postings.each_starting(letter + start)
-                counts.update({term[1:]: self.units.intersection_cardinality(units) for term, units in found.items()})
-        else:
-            counts = self._sample[Key.RECORD_IN_ROLE]
-        roles = {value.removeprefix(start): n for value, n in counts.items() if n and value.startswith(start)}
-        return dict(sorted(roles.items(), key=lambda item: (-item[1], item[0])))
+    def _roles(self, records: list[int]) -> dict[int, dict[str, int]]:
+        counts = Counter[str]() if self._is_sampled else self._sample[Key.RECORD_IN_ROLE]
+        for chunk in chunks(records, 50) if self._is_sampled else ():
+            letters = self.finder.letters(Key.RECORD_IN_ROLE)
+            found = postings.each_starting(*(letter + role_value(pk, "") for pk in chunk for letter in letters))
+            for term, units in found.items():
+                counts[term[1:]] += self.units.intersection_cardinality(units)
+        roles: dict[int, dict[str, int]] = {pk: {} for pk in records}
+        for value, count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
+            record, _blank, role = value.partition(" ")
+            if count and int(record) in roles:
+                roles[int(record)][role] = count
+        return roles

@@ -69,8 +69,8 @@ def each_of(terms: Iterable[str]) -> dict[str, BitMap]:
     return _by_term(_select("term, units", *among_sql("term", list(terms))))
 
 
-def each_starting(start: str) -> dict[str, BitMap]:
-    return _by_term(_select("term, units", "term >= %s AND term < %s", [start, start + _LAST_CHARACTER]))
+def each_starting(*starts: str) -> dict[str, BitMap]:
+    return _by_term(_select("term, units", *_starting(starts))) if starts else {}
 
 
 def any_of(terms: Iterable[str]) -> BitMap:
@@ -78,8 +78,7 @@ def any_of(terms: Iterable[str]) -> BitMap:
 
 
 def any_starting(start: str) -> BitMap:
-    rows = _select("units", "term >= %s AND term < %s", [start, start + _LAST_CHARACTER])
-    return union(BitMap.deserialize(row[0]) for row in rows)
+    return union(BitMap.deserialize(row[0]) for row in _select("units", *_starting([start])))
 
 
 def in_block(block: int) -> dict[str, BitMap]:
@@ -96,6 +95,11 @@ def keys_in(block: int) -> range:
 
 def union(bitmaps: Iterable[BitMap]) -> BitMap:
     return BitMap.union(BitMap(), BitMap(), *bitmaps)
+
+
+def _starting(starts: Sequence[str]) -> tuple[str, list[str]]:
+    ranges = " OR ".join(["(term >= %s AND term < %s)"] * len(starts))
+    return ranges, [bound for start in starts for bound in (start, start + _LAST_CHARACTER)]
 
 
 def _by_term(rows: Iterable[Sequence[Any]]) -> dict[str, BitMap]:

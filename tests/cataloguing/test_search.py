@@ -127,7 +127,7 @@ def test_l5_hidden_things_are_found_by_the_editor_alone(collection):
     assert found("Geheimform") == found("Geheimname") == ["Brief"]
 
 
-@pytest.mark.parametrize("sample", [1000, 4])
+@pytest.mark.parametrize("sample", [1000, 8])
 def test_facets_count_exactly_with_and_without_sampling(collection, monkeypatch, sample):
     monkeypatch.setattr(facets, "SAMPLE", sample)
     anna, hidden = make_record("Anna"), make_record("Geheim", is_publishable=False)
