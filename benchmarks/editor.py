@@ -10,7 +10,7 @@ from typing import Any
 import lxml.etree
 import lxml.html
 
-from benchmarks.harness import median_ms, peak_megabytes, report, seconds, start
+from benchmarks.harness import analyse, median_ms, peak_megabytes, report, seconds, start
 
 FOLDER = 50
 
@@ -138,6 +138,7 @@ def measure_a_branch(site: Site, size: int) -> None:
 def main() -> None:
     size = start(__doc__, 10_000)
     site = Site(size)
+    analyse()
     measure_one_unit(site)
     measure_a_branch(site, size)
     for label, name in (("Table", "table"), ("Overview", "overview"), ("History", "collection_history")):
