@@ -109,7 +109,7 @@ def test_the_worker_is_killed_during_an_import(installation, tool):
     finding_aid = tool("make-ead", 10_000).stdout.encode()
     with installation.serving() as server:
         crowd = Crowd(installation, browser := Browser(server.url).set_up(), writers=2, letters=2)
-        upload = {"files": ("made.xml", finding_aid)}
+        upload = {"uploads": ("made.xml", finding_aid)}
         job = browser.post("/import/", files=upload, headers={"HX-Request": None}, allow_redirects=False).headers[
             "Location"
         ]
