@@ -2,7 +2,7 @@
 
 import ipaddress
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -19,6 +19,8 @@ from core.locks import lock_for_writing
 from core.models import Role, User
 from core.operations.accounts import add_account
 from core.operations.institutions import add_institution, change_institution, find_institution
+from konvolut.backup.manifest import Manifest
+from konvolut.backup.restoring import restore_backup
 
 _PROXY_HEADERS = ("forwarded", "via", "x-forwarded-", "x-real-ip", "x-client-ip", "cf-connecting-ip")
 
@@ -68,11 +70,20 @@ def directory_entry(isil: str) -> dict[str, str]:
 @transaction.atomic
 def set_up(*, institution: dict[str, Any], account: dict[str, Any]) -> User:
     lock_for_writing()
-    if User.objects.exists():
-        raise Refused(_("This installation has already been set up."))
+    _require_no_account()
     if known := find_institution(institution["isil"]):  # an import or the demo came first
         news = {key: value for key, value in institution.items() if key == "name" or not getattr(known, key)}
         holder = change_institution(known, by=None, **news)
     else:
         holder = add_institution(by=None, **institution)
     return add_account(by=None, is_superuser=True, roles={holder.pk: Role.ADMINISTRATOR}, **account)
+
+
+def set_up_from_backup(file: IO[bytes]) -> Manifest:
+    """What an import or the demo has put here is backed up and replaced."""
+    return restore_backup(file, guard=_require_no_account)[0]
+
+
+def _require_no_account() -> None:
+    if User.objects.exists():
+        raise Refused(_("This installation has already been set up."))

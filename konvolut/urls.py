@@ -5,6 +5,7 @@ from konvolut.views import backups, health, setup
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("einrichten/", setup.setup, name="setup"),
+    path("einrichten/sicherung/", setup.restore, name="restore"),
     path("einrichten/isil/", setup.lookup, name="isil_lookup"),
     path("verwaltung/einrichtungen/neu/", setup.add, name="institution_add"),
     path("verwaltung/sicherungen/", backups.backups, name="backups"),

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from authority.gnd.numbers import uri_of
 from cataloguing import gate
 from core.folding import clean_line
 from core.models import Institution, Site
@@ -45,7 +46,7 @@ def _meta(base_url: str) -> list[tuple[str, str]]:
     only = institutions[0] if len(institutions) == 1 else Institution()
     return [
         ("FORMAT", "BEACON"),
-        ("PREFIX", "https://d-nb.info/gnd/"),
+        ("PREFIX", uri_of("")),
         ("TARGET", catalogue_url(base_url) + "gnd/{ID}/"),
         ("NAME", Site.current().name or only.name),
         ("INSTITUTION", only.name),

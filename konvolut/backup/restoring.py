@@ -3,9 +3,10 @@
 import io
 import shutil
 import tempfile
-import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import cast
+from typing import IO, cast
 
 from django.conf import settings
 from django.contrib.sessions.models import Session
@@ -13,46 +14,52 @@ from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from django.utils.translation import gettext as _
 
 from cataloguing.search import index
-from core.errors import Refused
 from core.jobs.worker import tidy_up
 from core.locks import lock_for_writing
-from core.models import ChangeSet, Counter, Institution, User
+from core.models import ChangeSet, Counter, Institution, Job, User
 from core.schema import Migrations, known_migrations
 from core.vocabularies import install_starting_values
-from konvolut.backup.keeping import make_backup
-from konvolut.backup.manifest import FOLDERS, Manifest, checked_manifest, damaged, member_of, open_backup
+from konvolut.backup.keeping import back_up_now, make_backup
+from konvolut.backup.manifest import FOLDERS, MANIFEST, Manifest, member_of
+from konvolut.backup.reading import Backup, damaged, open_backup
 from konvolut.backup.tables import DERIVED, Model, continue_serial, fields_of, load_rows, models_at, ours
-from portal.interfaces.oai.datestamps import CAUGHT_UP
+from portal.interfaces.oai.datestamps import CAUGHT_UP, announced_anew
 
 
 def is_in_use() -> bool:
     return User.objects.exists() or Institution.objects.exists() or ChangeSet.objects.exists()
 
 
-def restore_backup(path: Path, *, replace: bool = False) -> tuple[Manifest, Path | None]:
-    """Also gives the backup that was made of the site that it replaced."""
+def restore_backup(file: Path | IO[bytes], *, guard: Callable[[], None]) -> tuple[Manifest, Path | None]:
+    """Also gives the backup that was made of the site that it replaced.
+
+    `guard` refuses if what is here may not be replaced. It is asked again once no one else can write.
+    """
     home = Path(settings.KONVOLUT_HOME)
-    with open_backup(path) as archive, tempfile.TemporaryDirectory(dir=home, prefix=".restore-") as staging:
-        manifest = checked_manifest(archive)
-        models = _models_of(manifest)
-        if is_in_use() and not replace:
-            raise Refused(
-                _("This installation already holds data. Nothing was changed. To replace all of it, add --replace.")
-            )
-        archive.extractall(staging, manifest.files)
-        replaced = make_backup("restore", sparing=path) if is_in_use() else None
-        _replace_tables(archive, manifest, models)
+    with open_backup(file) as backup, tempfile.TemporaryDirectory(dir=home, prefix=".restore-") as staging:
+        models = _models_of(backup.manifest)
+        guard()
+        _unpack_files(backup, Path(staging))
+        replaced = make_backup("restore", sparing=file if isinstance(file, Path) else None) if is_in_use() else None
+        # SQLite changes tables inside a transaction only if it stopped checking keys before.
+        with connection.constraint_checks_disabled(), transaction.atomic():
+            lock_for_writing()
+            guard()
+            with _counters_continued(), announced_anew():
+                _replace_tables(backup, models)
+            _forget_running_backups()
+            install_starting_values()
+            index.rebuild()
         _replace_files(home, Path(staging))
     tidy_up()
-    return manifest, replaced
+    return backup.manifest, replaced
 
 
 def _models_of(manifest: Manifest) -> dict[str, Model]:
     if not manifest.migrations:
-        raise damaged("manifest.json")
+        raise damaged(MANIFEST)
     models = {name: model for name, model in models_at(ours(manifest.migrations)).items() if name not in DERIVED}
     for name in sorted(models.keys() | manifest.tables.keys()):
         table = manifest.tables.get(name)
@@ -61,39 +68,40 @@ def _models_of(manifest: Manifest) -> dict[str, Model]:
     return models
 
 
-def _replace_tables(archive: zipfile.ZipFile, manifest: Manifest, models: dict[str, Model]) -> None:
+def _replace_tables(backup: Backup, models: dict[str, Model]) -> None:
     """An older backup goes into the tables of its own release, and the migrations then bring it up to this one."""
-    present = ours(known_migrations())
-    # SQLite changes tables inside a transaction only if it stopped checking keys before.
-    with connection.constraint_checks_disabled(), transaction.atomic():
-        lock_for_writing()
-        handed_out = dict(Counter.objects.values_list("name", "value"))
-        _empty([*models_at(present), Session._meta.db_table])
-        if (older := ours(manifest.migrations)) != present:
-            _migrate_back(present - older)
-            _empty(list(models_at(older)))
-        for name, model in models.items():
-            _load(archive, manifest, name, model)
-        try:
-            connection.check_constraints()
-        except IntegrityError as error:
-            raise damaged("tables") from error
-        for name, model in models.items():
-            continue_serial(model, manifest.tables[name].last_serial)
-        if older != present:
-            executor = MigrationExecutor(connection)
-            executor.migrate(executor.loader.graph.leaf_nodes())
-        _continue_counters(handed_out)
-        install_starting_values()
-        index.rebuild()
+    present, older = ours(known_migrations()), ours(backup.manifest.migrations)
+    _empty([*models_at(present), Session._meta.db_table])
+    if older != present:
+        _migrate_back(present - older)
+        _empty(list(models_at(older)))
+    for name, model in models.items():
+        _load(backup, name, model)
+    try:
+        connection.check_constraints()
+    except IntegrityError as error:
+        raise damaged("tables") from error
+    for name, model in models.items():
+        continue_serial(model, backup.manifest.tables[name].last_serial)
+    if older != present:
+        executor = MigrationExecutor(connection)
+        executor.migrate(executor.loader.graph.leaf_nodes())
 
 
-def _continue_counters(handed_out: dict[str, int]) -> None:
+@contextmanager
+def _counters_continued() -> Iterator[None]:
     """Identifiers from after the backup may have been delivered or cited, and must not name something else."""
+    handed_out = dict(Counter.objects.exclude(name=CAUGHT_UP).values_list("name", "value"))
+    yield
     restored = dict(Counter.objects.values_list("name", "value"))
     for name, value in handed_out.items():
-        if name != CAUGHT_UP and value > restored.get(name, 0):
+        if value > restored.get(name, 0):
             Counter.objects.update_or_create(name=name, defaults={"value": value})
+
+
+def _forget_running_backups() -> None:
+    """A backup made on request holds its own job as running, which would now be reported as interrupted."""
+    Job.objects.filter(name=back_up_now.name, state=Job.State.RUNNING).delete()
 
 
 def _empty(tables: list[str]) -> None:
@@ -108,15 +116,22 @@ def _migrate_back(later: Migrations) -> None:
     executor.migrate(None, plan=[(graph.nodes[key], True) for key in reversed(order) if key in later])
 
 
-def _load(archive: zipfile.ZipFile, manifest: Manifest, name: str, model: Model) -> None:
-    table, member = manifest.tables[name], member_of(name)
+def _load(backup: Backup, name: str, model: Model) -> None:
+    table, member = backup.manifest.tables[name], member_of(name)
     try:
-        with archive.open(member) as file:
+        with backup.open(member) as file:
             count = load_rows(model, table.columns, io.BufferedReader(cast(io.RawIOBase, file), 1024**2))
     except (ValueError, IndexError, ValidationError, IntegrityError, DataError) as error:
         raise damaged(member) from error
     if count != table.rows:
         raise damaged(member)
+
+
+def _unpack_files(backup: Backup, staging: Path) -> None:
+    for name in backup.manifest.files:
+        (staging / name).parent.mkdir(parents=True, exist_ok=True)
+        with backup.open(name) as source, (staging / name).open("wb") as copy:
+            shutil.copyfileobj(source, copy)
 
 
 def _replace_files(home: Path, staging: Path) -> None:

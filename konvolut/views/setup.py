@@ -9,7 +9,7 @@ from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
@@ -24,10 +24,13 @@ from core.isil import clean_isil
 from core.models import Institution, User
 from core.operations.institutions import add_institution
 from core.rights import Right, require
-from konvolut.first_run import directory_entry, is_from_this_machine, is_setup_code, set_up
+from konvolut.backup.restoring import is_in_use
+from konvolut.first_run import directory_entry, is_from_this_machine, is_setup_code, set_up, set_up_from_backup
 
 
-class SetupForm(Holder, Person, NewPassword):
+class GuardedForm(forms.Form):
+    """Asks for the set-up code, unless the visitor sits at the machine."""
+
     code = forms.CharField(
         label=gettext_lazy("Set-up code"),
         help_text=gettext_lazy(
@@ -35,10 +38,31 @@ class SetupForm(Holder, Person, NewPassword):
         ),
     )
 
+    def __init__(self, request: HttpRequest) -> None:
+        super().__init__(posted(request), request.FILES or None)
+        if is_from_this_machine(request):
+            del self.fields["code"]
+
     def clean_code(self) -> str:
         if not is_setup_code(self.cleaned_data["code"]):
             raise forms.ValidationError(_("That is not the code that Konvolut printed when it started."))
         return ""
+
+
+class SetupForm(GuardedForm, Holder, Person, NewPassword):
+    pass
+
+
+class RestoreForm(GuardedForm):
+    backup = forms.FileField(
+        label=gettext_lazy("Backup file"),
+        help_text=gettext_lazy(
+            "A ZIP file that you downloaded under Administration → Backups, or one from the folder “backups” in "
+            "the former data folder. Its name holds the date."
+        ),
+        widget=forms.FileInput({"accept": ".zip"}),
+        error_messages={"required": gettext_lazy("Choose a file.")},
+    )
 
 
 @login_not_required
@@ -46,9 +70,8 @@ class SetupForm(Holder, Person, NewPassword):
 def setup(request: HttpRequest) -> HttpResponse:
     if User.objects.exists():
         return redirect("core:start")
-    form = SetupForm(posted(request))
+    form = SetupForm(request)
     if is_from_this_machine(request):
-        del form.fields["code"]
         form.initial = dict(Institution.objects.values("isil", "name").first() or {})
     if form.is_valid():
         account = {key: form.cleaned_data[key] for key in ("username", "first_name", "last_name", "password")}
@@ -57,6 +80,19 @@ def setup(request: HttpRequest) -> HttpResponse:
             login(request, user, settings.AUTHENTICATION_BACKENDS[-1])
             return redirect("core:start")
     return form_page(request, "core/setup.html", form)
+
+
+@login_not_required
+@never_cache
+def restore(request: HttpRequest) -> HttpResponse:
+    if User.objects.exists():
+        return redirect("core:start")
+    form = RestoreForm(request)
+    if form.is_valid():
+        with refusal_shown_in(form):
+            manifest = set_up_from_backup(form.cleaned_data["backup"])
+            return render(request, "core/restored.html", {"manifest": manifest, "has_accounts": User.objects.exists()})
+    return form_page(request, "core/restore.html", form, is_in_use=is_in_use())
 
 
 def add(request: EditorRequest) -> HttpResponse:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from lxml import etree
 
 from authority.elements import ELEMENTS as RECORD_ELEMENTS
+from authority.gnd.numbers import uri_of
 from authority.headings import Heading
 from authority.models import Record
 from cataloguing import gate
@@ -60,7 +61,7 @@ def of_record(record: Record, base: str) -> Iterator[tuple[str, str]]:
     description = gate.public_record_description(record.combined)
     yield "title", record.name
     yield "identifier", record_url(base, record.identifier)
-    yield "identifier", f"https://d-nb.info/gnd/{record.gnd_id}" if record.gnd_id else ""
+    yield "identifier", uri_of(record.gnd_id) if record.gnd_id else ""
     yield "type", record.kind
     yield "date", record.dates
     for name, elements in _OF_RECORDS.items():

@@ -1,3 +1,4 @@
+from django.core.management import call_command
 from playwright.sync_api import expect
 
 from core.models import Institution, User
@@ -43,6 +44,25 @@ def test_from_the_first_visit_to_a_downloaded_backup(page, gnd, assert_accessibl
     with page.expect_download() as download:
         page.get_by_role("link", name="Herunterladen").first.click()
     assert download.value.path().read_bytes().startswith(b"PK")
+
+
+def test_a_backup_is_restored_into_an_empty_home(page, archivist, collection, tmp_path, assert_accessible):
+    call_command("backup", tmp_path / "gestern.zip")
+    call_command("flush", interactive=False)
+    page.goto("/")
+    page.get_by_role("link", name="Sicherung wiederherstellen").click()
+    cut_off = {"name": "halb.zip", "mimeType": "", "buffer": (tmp_path / "gestern.zip").read_bytes()[:2000]}
+    page.get_by_label("Sicherungsdatei").set_input_files(cut_off)
+    page.get_by_role("button", name="Prüfen und wiederherstellen").click()
+    expect(page.get_by_role("alert")).to_contain_text("„halb.zip“ ist keine Sicherung")
+    assert_accessible(page)
+    page.get_by_label("Sicherungsdatei").set_input_files(tmp_path / "gestern.zip")
+    page.get_by_role("button", name="Prüfen und wiederherstellen").click()
+    page.get_by_role("main").get_by_role("link", name="Anmelden").click()
+    page.get_by_label("Benutzername").fill(archivist.username)
+    page.get_by_label("Passwort").fill(conftest.PASSWORD)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("link", name="Nachlass Erna Muster")).to_be_visible()
 
 
 def test_a_dialog_keeps_its_text_through_an_outage_and_an_expired_login(

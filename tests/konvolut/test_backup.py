@@ -7,9 +7,11 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.utils import timezone
+from lxml import etree
 
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
@@ -17,10 +19,13 @@ from cataloguing.operations.load_demo import load_demo
 from cataloguing.search.editor import find_units
 from cataloguing.verify import find_damage
 from core.history.trash import restore, trash_for
-from core.models import Term, User
+from core.jobs import run_pending, start_job
+from core.models import Job, Term, User
 from core.operations.site import change_site
 from core.operations.terms import add_term, remove_term
-from konvolut.backup import keeping, writing
+from konvolut.backup import keeping, restoring, writing
+from konvolut.first_run import setup_code
+from portal.models import OaiItem
 from tests.konvolut.contents import contents
 from tests.makers import make_unit
 
@@ -134,13 +139,13 @@ def test_people_save_during_a_backup_and_it_holds_the_moment_before(tmp_path, co
             (writer := threading.Thread(target=write_meanwhile)).start()
             writer.join()
 
-    before = contents(but=["Counter"])
+    before = contents(but=["Counter", "OaiItem"])
     monkeypatch.setattr(writing, "dumped_rows", dumped_rows)
     call_command("backup", tmp_path / "a.zip")
     monkeypatch.undo()
     assert Unit.objects.count() == 2
     call_command("restore", tmp_path / "a.zip", replace=True)
-    assert contents(but=["Counter"]) == before
+    assert contents(but=["Counter", "OaiItem"]) == before
 
 
 def test_one_backup_a_day_and_the_oldest_go(collection, settings, monkeypatch):
@@ -187,3 +192,68 @@ def test_a_backup_is_named_by_its_local_time(tmp_path, collection, monkeypatch, 
     call_command("backup", tmp_path / "b.zip")
     call_command("restore", tmp_path / "b.zip", "--check")
     assert "02.07.2024 00:30" in capsys.readouterr().out
+
+
+def test_after_a_restore_over_a_site_harvesters_learn_of_what_went_and_what_came_back(client, backup, collection):
+    letter, later = Unit.objects.get(title="Brief"), make_unit(collection, "Später")
+    delete_units([letter], by=None)
+    OaiItem.objects.update(datestamp=1_000_000_000)
+    call_command("backup", backup.with_name("b.zip"))
+
+    def harvested():
+        reply = client.get("/oai", {"verb": "ListIdentifiers", "metadataPrefix": "oai_dc", "from": "2020-01-01"})
+        headers = etree.fromstring(reply.content).iter("{*}header")
+        return {header[0].text.rpartition(":")[2]: header.get("status") for header in headers}
+
+    call_command("restore", backup, replace=True)
+    assert harvested() == {collection.identifier: None, letter.identifier: None, later.identifier: "deleted"}
+    call_command("restore", backup.with_name("b.zip"), replace=True)
+    assert harvested() == {collection.identifier: None, letter.identifier: "deleted", later.identifier: None}
+
+
+def test_a_backup_that_a_mac_has_unpacked_and_packed_again_is_restored(backup, tmp_path, home):
+    with zipfile.ZipFile(backup) as archive, zipfile.ZipFile(tmp_path / "again.zip", "w") as again:
+        again.mkdir("Sicherung")
+        for name in ("__MACOSX/Sicherung/._manifest.json", "Sicherung/.DS_Store"):
+            again.writestr(name, b"\0")
+        for name in archive.namelist():
+            again.writestr(f"Sicherung/{name}".replace("ü", "u??"), archive.read(name))
+    backup.write_bytes((tmp_path / "again.zip").read_bytes().replace(b"u??", "u\u0308".encode()))
+    (home / "deliveries" / "Müller.xml").unlink()
+    call_command("restore", backup, replace=True)
+    assert (home / "deliveries" / "Müller.xml").read_bytes() == b"<ead/>"
+    with pytest.raises(CommandError, match="entpackte Sicherung"):
+        call_command("restore", tmp_path)
+
+
+def test_a_backup_made_on_request_does_not_come_back_as_an_interrupted_job(collection):
+    start_job(keeping.back_up_now, title="Sicherung", by=None)
+    run_pending()
+    call_command("restore", keeping.kept_backups()[0].path, replace=True)
+    assert not Job.objects.exists()
+
+
+def sent_to_set_up(client, content, **more):
+    typed = {"backup": SimpleUploadedFile("gestern.zip", content), "code": more.pop("code", "")}
+    return client.post("/einrichten/sicherung/", typed, HTTP_HOST="127.0.0.1:8000", **more)
+
+
+def test_the_first_page_restores_a_backup_under_the_guard_of_the_set_up(client, archivist, backup, collection):
+    whole, afar = backup.read_bytes(), {"REMOTE_ADDR": "192.0.2.7"}
+    make_unit(collection, "Später")
+    assert sent_to_set_up(client, whole).status_code == 302
+    archivist.delete()
+    before = contents()
+    assert "nicht der Code" in sent_to_set_up(client, whole, code="1234", **afar).text
+    assert "„gestern.zip“ ist keine Sicherung" in sent_to_set_up(client, whole[:-100]).text
+    assert contents() == before
+
+    assert "wurde wiederhergestellt" in sent_to_set_up(client, whole, code=setup_code(), **afar).text
+    assert (User.objects.get().username, Unit.objects.filter(title="Später").exists()) == ("archivist", False)
+    assert [kept.occasion for kept in keeping.kept_backups()] == ["restore"]
+
+
+def test_a_site_that_is_set_up_while_the_backup_is_checked_is_not_replaced(client, backup, make_user, monkeypatch):
+    monkeypatch.setattr(restoring, "make_backup", lambda *_occasion, **_sparing: make_user("administrator"))
+    assert "bereits eingerichtet" in sent_to_set_up(client, backup.read_bytes()).text
+    assert User.objects.get().username == "administrator"

@@ -1,16 +1,14 @@
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
-from django.utils.formats import date_format
-from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core import commands
-from konvolut.backup.manifest import Manifest, checked_manifest, open_backup
-from konvolut.backup.restoring import restore_backup
+from core.errors import Refused
+from konvolut.backup.reading import open_backup
+from konvolut.backup.restoring import is_in_use, restore_backup
 
 
 class Command(commands.Command):
@@ -25,20 +23,17 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, file: Path, replace: bool, check: bool, **options: Any) -> None:
         if check:
-            with open_backup(file) as archive:
-                self.stdout.write(
-                    _("The backup of %(moment)s is intact.") % {"moment": _moment(checked_manifest(archive))}
-                )
+            with open_backup(file) as backup:
+                self.stdout.write(_("The backup of %(moment)s is intact.") % {"moment": backup.manifest.moment})
             return
-        manifest, replaced = restore_backup(file, replace=replace)
+        manifest, replaced = restore_backup(file, guard=(lambda: None) if replace else _require_unused)
         if replaced:
             self.warn(_("What was here before is kept in %(path)s") % {"path": replaced})
-        self.stdout.write(_("The backup of %(moment)s was restored.") % {"moment": _moment(manifest)})
+        self.stdout.write(_("The backup of %(moment)s was restored.") % {"moment": manifest.moment})
 
 
-def _moment(manifest: Manifest) -> str:
-    """As the page of backups shows it, in local time."""
-    try:
-        return date_format(localtime(datetime.fromisoformat(manifest.made_at)), "SHORT_DATETIME_FORMAT")
-    except (TypeError, ValueError, OverflowError):
-        return manifest.made_at
+def _require_unused() -> None:
+    if is_in_use():
+        raise Refused(
+            _("This installation already holds data. Nothing was changed. To replace all of it, add --replace.")
+        )

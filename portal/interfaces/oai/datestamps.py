@@ -1,7 +1,8 @@
 """Moves a unit's datestamp whenever the record that harvesters get for it changes, for whatever reason."""
 
 import time
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -18,6 +19,7 @@ from cataloguing.closure import today
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
 from cataloguing.search import postings
 from cataloguing.search.terms import Key
+from cataloguing.selection import pks_below
 from cataloguing.signals import units_removed, units_saved
 from cataloguing.store.standing import Standing
 from core.bulk import among
@@ -64,7 +66,7 @@ def _units_saved(
         if "enclosures" in elements:
             targets.update(reference["unit"] for reference in old.description.get("enclosures", ()))
     if changed:
-        changed.update(_children(renamed), _below(passing_down), _referring(changed, targets))
+        changed.update(_children(renamed), pks_below(passing_down), _referring(changed, targets))
         _stamp(Unit.objects.filter(pk__in=among(list(changed))))
 
 
@@ -113,6 +115,25 @@ def catch_up() -> None:
         Counter.objects.update_or_create(name=CAUGHT_UP, defaults={"value": today()})
 
 
+@contextmanager
+def announced_anew() -> Iterator[None]:
+    """For a transaction that replaces all tables: harvesters then fetch every item again, and lose those that went."""
+    if not OaiItem.objects.exists():
+        yield
+        return
+    items, columns = OaiItem._meta.db_table, "identifier, unit_pk, collection"
+    with connection.cursor() as cursor:
+        cursor.execute(f"CREATE TEMPORARY TABLE former_items AS SELECT {columns} FROM {items}")
+        yield
+        OaiItem.objects.update(datestamp=(now := _now()))
+        cursor.execute(
+            f"INSERT INTO {items} ({columns}, datestamp, is_deleted) "
+            f"SELECT {columns}, %s, %s FROM former_items WHERE true ON CONFLICT (identifier) DO NOTHING",
+            [now, True],
+        )
+        cursor.execute("DROP TABLE former_items")
+
+
 def _stamp(units: QuerySet[Unit]) -> None:
     """List those that are public as changed, and those that no longer are as deleted."""
     now, public = _now(), units & gate.public_units()
@@ -154,13 +175,6 @@ def _changed_elements(old: Description, new: Description) -> set[str]:
 
 def _children(pks: list[int]) -> list[int]:
     return list(Unit.stored.filter(parent__in=among(pks)).values_list("pk", flat=True)) if pks else []
-
-
-def _below(pks: list[int]) -> set[int]:
-    found: set[int] = set()
-    while pks := [pk for pk in _children(pks) if pk not in found]:
-        found.update(pks)
-    return found
 
 
 def _referring(pks: Iterable[int], targets: set[str]) -> set[int]:
