@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from authority.kinds import RecordKind
 from cataloguing.elements import PRIVATE_ELEMENTS
-from cataloguing.levels import Level
 
 NAMESPACE = "urn:isbn:1-931666-22-9"
 SCHEMA = "http://www.loc.gov/ead/ead.xsd"
@@ -110,8 +109,6 @@ BODIES = Place("corpname", "Körperschaften")
 ENCLOSED_IN, AS_FOUND, MATERIAL, GENRE = "In", "Vorliegende Namensform", "Angaben zum Material", "Ausdrucksform"
 CREATED, CHANGED = "Erfassungsdatum", "Modifikationsdatum"
 
-# From here on: what other systems write, and where it goes.
-
 TERMS = {
     "persname": ("actors", RecordKind.PERSON.value),
     "famname": ("actors", RecordKind.FAMILY.value),
@@ -142,48 +139,3 @@ PROSE_BY_TAG = {
     **dict.fromkeys(("odd", "didnote", "p", "list", "chronlist", "table", "blockquote", "address"), ("notes", "")),
 }
 """For each tag, the element and the heading that a statement gets if it brings none."""
-
-OTHER_HEADS = {
-    "contents": ("inhaltsangabe", "enthält", "abstract"),
-    "literature": ("bibliographie", "bibliografie", "literaturhinweise", "literatur"),
-    "editions": ("editionen", "editionshinweis"),
-    "notes": ("bemerkungen", "anmerkung"),
-}
-"""Heads that say no more than the element's own."""
-BOOKKEEPING_HEADS = ("Steuerfelder", OWN_FORM["bookkeeping"].label)
-TECHNIQUE_HEAD = "Objekteigenschaften"
-
-SHELFMARK_LABELS = frozenset(
-    {"", "signatur", "bestandssignatur", "call number", "collection no", "collectie no", "collection number"}
-    | {"shelfmark", "reference code", "reference", "cote", "archivsignatur", "inventarisnummer"}
-)
-PLAIN_LABELS = frozenset({"titel", "title", "titre", "datum", "date", "dates", "period", "periode", "inclusive"})
-"""On a title or a date, these name no kind."""
-KINDS = {
-    "unitid": {
-        **dict.fromkeys(("altsignatur", "alte signatur", "former call number", "ancienne cote"), "Frühere Signatur"),
-        **dict.fromkeys(("accession", "accession number", "zugangsnummer"), "Akquisitionsnummer"),
-    },
-    "container": {
-        **dict.fromkeys(("box", "karton", "boîte", "doos"), "Kasten"),
-        **dict.fromkeys(("folder", "map"), "Mappe"),
-        **dict.fromkeys(("folio", "leaf"), "Blatt"),
-    },
-    "unitdate": {"entstehungsdatum": "Entstehung", "creation": "Entstehung", "bulk": "Schwerpunkt"},
-}
-ROLES = {
-    **dict.fromkeys(("provenienz", "final", "creator", "cre", "producteur", "archiefvormer"), "Bestandsbildner"),
-    **dict.fromkeys(("pre", "vorprovenienz", "source"), "Vorbesitzer"),
-    **dict.fromkeys(("author", "auteur"), "Verfasser"),
-    **dict.fromkeys(("recipient", "destinataire"), "Adressat"),
-    **dict.fromkeys(("subject", "sujet"), "Behandelte Person"),
-    "crp": "Korrespondenzpartner",
-}
-"""Besides these, the English label or the relator code of a listed role stands for that role."""
-LEVELS = {
-    **{level: level for level in Level.values},
-    **dict.fromkeys(("subfonds", "recordgrp", "subgrp", "teilbestand"), Level.FONDS.value),
-    **dict.fromkeys(("series", "subseries", "serie"), Level.CLASS.value),
-    **dict.fromkeys(("subfile", "dossier", "akte", "konvolut"), Level.FILE.value),
-    **dict.fromkeys(("piece", "pièce", "vorgang", "subitem"), Level.ITEM.value),
-}

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from authority.gnd.numbers import valid_number
 from cataloguing.cells import Column, Names, cell_text, fill_cell
+from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.cells.names import read_name
 from cataloguing.cells.text import entries_of
 from cataloguing.cells.typed import blank_statement, is_unchanged
@@ -15,7 +16,6 @@ from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement
 from core.errors import Refused
-from exports.tables.hedges import names_nobody, without_hedge
 from exports.tables.lines import Line
 from exports.tables.sheets import Day, Number
 from exports.tables.sheets.sheet import CUT_SHORT
@@ -134,15 +134,15 @@ class Filler:
         """Under the RNAB nobody is linked for an unknown name, and a note says so."""
         column, draft = field.column, line.draft
         entries = [without_hedge(entry) for entry in entries_of(column, text)]
-        named = [(name, remark) for name, remark in entries if not names_nobody(name)]
+        unknown = [name for name, _remark in entries if names_nobody(read_name(name).text or name)]
+        named = [(name, remark) for name, remark in entries if name not in unknown]
         if len(named) == len(entries) and not any(remark for _name, remark in named):
             fill_cell(draft, column, text, self.names)
             return
-        if unknown := "; ".join(name for name, _remark in entries if names_nobody(name)):
-            self.table.warn(
-                _("“%(text)s” is no name. It is kept as a note.") % {"text": unknown}, line.number, field.source
-            )
-            fill_cell(draft, Column("notes", field.source.heading, column.internal), unknown, self.names)
+        if note := "; ".join(read_name(name).text or name for name in unknown):
+            message = _("“%(text)s” is no name. It is kept as a note.")
+            self.table.warn(message % {"text": note}, line.number, field.source)
+            fill_cell(draft, Column("notes", field.source.heading, column.internal), note, self.names)
         if named:
             fill_cell(draft, column, "; ".join(name for name, _remark in named), self.names)
             links = draft.description[column.name]

@@ -1,7 +1,7 @@
 """Reading XML from anywhere without trusting it.
 
 Nothing is fetched and no entity is expanded: a reference to one stays as text, unless it is the common name of a
-character, such as `&auml;`. Comments and processing instructions are left out, so every node is an element.
+character, such as `&auml;`. Processing instructions are left out, and so are comments unless they are asked for.
 """
 
 import codecs
@@ -60,9 +60,17 @@ class XmlSource:
     """A file on its way to the parser. Afterwards, `entities` names the references that were left as text."""
 
     def __init__(
-        self, file: IO[bytes], largest: int = LARGEST_FILE, on_progress: Callable[[int], None] | None = None
+        self,
+        file: IO[bytes],
+        largest: int = LARGEST_FILE,
+        *,
+        with_comments: bool = False,
+        on_progress: Callable[[int], None] | None = None,
+        on_markup: Callable[[bytes], None] | None = None,
     ) -> None:
-        self.file, self.largest, self.on_progress = file, largest, on_progress
+        """`on_progress` is told the bytes read so far; `on_markup` sees each piece as the parser gets it."""
+        self.file, self.largest, self.with_comments = file, largest, with_comments
+        self.on_progress, self.on_markup = on_progress, on_markup
         self.entities: set[str] = set()
         self.root: Node | None = None
         self._closer = b""
@@ -73,7 +81,7 @@ class XmlSource:
             events,  # type: ignore[arg-type]
             tag=tags,
             encoding="utf-8",
-            remove_comments=True,
+            remove_comments=not self.with_comments,
             remove_pis=True,
             **SAFE,
         )
@@ -82,6 +90,8 @@ class XmlSource:
         try:
             for chunk in self._chunks():
                 parser.feed(chunk)
+                if self.on_markup:
+                    self.on_markup(chunk)
                 yield from parser.read_events()
             is_at_end = True
             self.root = parser.close()

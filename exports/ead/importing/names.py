@@ -5,24 +5,28 @@ from typing import TypeAlias
 
 from authority.gnd.lookup import holders_of
 from authority.headings import headings_of, successors_of
-from authority.kinds import RecordKind
+from authority.kinds import ACTORS, RecordKind
 from authority.models import Record, RecordDraft
 from authority.models.names import OtherIdentifier
 from authority.names.identifiers import identifier_key
 from authority.store import load_records, new_records, save_records
 from cataloguing import gate
+from cataloguing.cells.hedges import names_nobody
 from cataloguing.elements import LINK_ELEMENTS
 from core.bulk import chunks
 from core.elements.declaration import ORIGIN, Description, Statement
 from core.fields import dump
 from core.history.recording import Log
 from core.models import Institution
+from core.vocabularies import terms_of
 from exports.ead.mapping import MAKER
-from exports.ead.reading.mentions import Mention, Mentions
+from exports.ead.reading.mentions import Mention, Mentions, nameless
 
 Identity: TypeAlias = tuple[str, ...]
 
 _FROM_PUBLIC, _FROM_INTERNAL = {"import": "public"}, {"import": "internal"}
+_MAY_BE_UNKNOWN = (*ACTORS, RecordKind.PLACE)
+"""“Unbekannt” and “Ohne Ort” get a record for the way back out, but one that nobody is to link or match."""
 _UNNAMED_SOURCES = ("", "local", "lokal", "ingest", "gnd")
 
 
@@ -39,8 +43,15 @@ class Names:
         self._links: dict[int, tuple[int, str]] = {}
         self._to_rename: list[Identity] = []
         used = [key for key in mentions.by_key if key in mentions.used]
-        for key in sorted(used, key=lambda key: (key not in mentions.public, not mentions.by_key[key].dates)):
+        for key in sorted(used, key=self._rank):
             self.best.setdefault(mentions.by_key[key].identity, mentions.by_key[key])
+        for term in terms_of("resource_types"):
+            if (mention := self.best.get(("gnd", term.code))) and mention.is_nameless:
+                self.best[mention.identity] = mention._replace(name=term.label)
+
+    def _rank(self, key: int) -> tuple[bool, ...]:
+        mention = self.mentions.by_key[key]
+        return key not in self.mentions.public, mention.is_nameless, not mention.dates
 
     def find(self, former: Mapping[str, int]) -> None:
         """Look for the records that exist. `former` holds those that the collection's unnumbered names have had."""
@@ -51,7 +62,7 @@ class Names:
         for identity, pk in pks.items():
             if heading := headings.get(successors.get(pk, pk)):
                 self.records[identity] = (heading.pk, heading.name, heading.dates)
-        self._find_internal_spellings()
+        self._find_provisional_names()
 
     def unnumbered(self) -> dict[str, int]:
         return {dump(identity): record[0] for identity, record in self.records.items() if identity[0] == "name"}
@@ -73,6 +84,7 @@ class Names:
             mention = self.best[identity]
             draft.gnd_id, draft.is_incidental = mention.gnd_id or None, True
             draft.is_publishable = identity not in self.withheld
+            draft.is_linkable = not (mention.kind in _MAY_BE_UNKNOWN and names_nobody(mention.name))
             self._spell(draft, identity)
             if mention.number:
                 draft.description["identifiers"] = [{"text": mention.number, "kind": self._file_of(mention)}]
@@ -82,7 +94,7 @@ class Names:
         self._links.clear()
 
     def rename(self, log: Log) -> None:
-        """A record that so far had only an internal spelling takes the public one before a public unit links to it."""
+        """A record that so far had no name, or only an internal spelling, takes the public one."""
         records = load_records(self.records[identity][0] for identity in self._to_rename)
         drafts = {identity: records[self.records[identity][0]].draft() for identity in self._to_rename}
         for identity, draft in drafts.items():
@@ -153,17 +165,18 @@ class Names:
             for name, pk in genres.filter(name__in=names).order_by("is_controlled", "-pk").values_list("name", "pk")
         }
 
-    def _find_internal_spellings(self) -> None:
+    def _find_provisional_names(self) -> None:
         differing = {
             record[0]: identity
             for identity, record in self.records.items()
             if identity in self.public and record[1:] != (self.best[identity].name, self.best[identity].dates)
         }
         for chunk in chunks(differing):
-            unseen = Record.objects.filter(pk__in=chunk, is_incidental=True, is_controlled=False)
-            for record in unseen.exclude(pk__in=gate.public_records().filter(pk__in=chunk).values("pk")):
-                if record.description.get("name", [{}])[0].get(ORIGIN) == _FROM_INTERNAL:
-                    identity = differing[record.pk]
+            seen = set(gate.public_records().filter(pk__in=chunk).values_list("pk", flat=True))
+            for record in Record.objects.filter(pk__in=chunk, is_incidental=True, is_controlled=False):
+                identity, origin = differing[record.pk], record.description.get("name", [{}])[0].get(ORIGIN)
+                is_nameless = record.name == nameless(self.best[identity].gnd_id, self.best[identity].number)
+                if is_nameless or (origin == _FROM_INTERNAL and record.pk not in seen):
                     self._to_rename.append(identity)
                     self.records[identity] = (record.pk, self.best[identity].name, self.best[identity].dates)
 

@@ -26,7 +26,7 @@ from exports.ead.importing.recognition import Earlier, Holdings, choose_identifi
 from exports.ead.importing.saving import Saving, save_new
 from exports.ead.reading.document import read_finding_aids
 from exports.ead.reading.outline import FindingAid, holder_statement
-from exports.ead.reading.sheet import Holder
+from exports.ead.reading.partial import Holder
 from exports.models.ead import ImportedFindingAid
 from exports.xml import MEGABYTE
 

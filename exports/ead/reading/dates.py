@@ -2,10 +2,10 @@
 
 from core.dates import ImpossibleDate, parse_date, parse_normal
 from core.elements.declaration import NONE_DERIVED, ORIGIN, Statement
-from exports.ead.mapping import KINDS, PLAIN_LABELS
 from exports.ead.reading import report
+from exports.ead.reading.dialects import KINDS, PLAIN_LABELS
 from exports.ead.reading.nodes import NAME, attribute, child, is_internal, label_key
-from exports.ead.reading.sheet import Sheet
+from exports.ead.reading.partial import PartialUnit
 from exports.ead.reading.text import Text, lines_of, plain_text
 from exports.ead.values import extras_of
 from exports.xml import Node
@@ -13,17 +13,17 @@ from exports.xml import Node
 _MOST_COMPARED = 100
 
 
-def read_date(sheet: Sheet, node: Node, internal: bool) -> None:
+def read_date(unit: PartialUnit, node: Node, internal: bool) -> None:
     given, texts = attribute(node, "normal"), lines_of(node, internal)
     kind = _kind(node) if len(node.attrib) > bool(given) else ""
-    extras = extras_of(node) if sheet.context.is_ours else {}
+    extras = extras_of(node) if unit.context.is_ours else {}
     if len(node) and any(text.is_internal != internal for text in texts):
         given = given if len(texts) == 1 else ""  # it could give the internal part away
     for text in texts or [Text("", internal)]:
         statement: Statement = {"text": text.text} if text.text else {}
         if "remark" in extras:
             statement = {"text": text.text.removesuffix(f" [{extras['remark']}]"), "remark": extras["remark"]}
-        if normal := _normal(sheet, node, extras.get("normal", given), statement.get("text", "")):
+        if normal := _normal(unit, node, extras.get("normal", given), statement.get("text", "")):
             statement = {"text": statement.get("text") or parse_normal(normal).display(), **statement, "normal": normal}
         elif not statement and given.strip("0/-"):
             statement["text"] = given
@@ -34,17 +34,17 @@ def read_date(sheet: Sheet, node: Node, internal: bool) -> None:
                 statement[ORIGIN] = {"marks": text.marks}
             if certainty := attribute(node, "certainty"):
                 statement.setdefault(ORIGIN, {})["attributes"] = {"certainty": certainty}
-            sheet.add("dates", statement, text.is_internal)
+            unit.add("dates", statement, text.is_internal)
 
 
-def read_structured_dates(sheet: Sheet, node: Node, internal: bool, kind: str = "") -> None:
+def read_structured_dates(unit: PartialUnit, node: Node, internal: bool, kind: str = "") -> None:
     """One that only repeats a `unitdate` is left out."""
     kind = kind or _kind(node)
-    known = {date.get("normal") for date in sheet.description.get("dates", ())[:_MOST_COMPARED]}
+    known = {date.get("normal") for date in unit.description.get("dates", ())[:_MOST_COMPARED]}
     for inner in node:
         tag, hidden = NAME[inner.tag], internal or is_internal(inner)
         if tag == "dateset":
-            read_structured_dates(sheet, inner, hidden, kind)
+            read_structured_dates(unit, inner, hidden, kind)
             continue
         ends = [child(inner, "fromdate"), child(inner, "todate")] if tag == "daterange" else [inner]
         hidden = hidden or any(map(is_internal, inner.iterdescendants()))
@@ -54,10 +54,10 @@ def read_structured_dates(sheet: Sheet, node: Node, internal: bool, kind: str = 
             continue
         statement = {"text": "–".join(dict.fromkeys(texts))}
         is_coded = all(code or not text for code, text in zip(codes, texts, strict=True))
-        if normal := _normal(sheet, inner, "/".join(codes) if is_coded else "", statement["text"]):
+        if normal := _normal(unit, inner, "/".join(codes) if is_coded else "", statement["text"]):
             statement["normal"] = normal
         if normal not in known:
-            sheet.add("dates", statement | ({"kind": kind} if kind else {}), hidden)
+            unit.add("dates", statement | ({"kind": kind} if kind else {}), hidden)
 
 
 def _words(node: Node | None) -> str:
@@ -65,13 +65,13 @@ def _words(node: Node | None) -> str:
 
 
 def _kind(node: Node) -> str:
-    for name in ("label", "datechar", "type", "unitdatetype"):
+    for name in ("label", "type", "unitdatetype", "datechar"):
         if (label := attribute(node, name)) and (key := label_key(label)) not in PLAIN_LABELS:
             return KINDS["unitdate"].get(key, label.rstrip(":"))
     return ""
 
 
-def _normal(sheet: Sheet, node: Node, given: str, text: str) -> str:
+def _normal(unit: PartialUnit, node: Node, given: str, text: str) -> str:
     """A range that ends before it starts is reported, never turned round."""
     if given == NONE_DERIVED:
         return ""
@@ -79,16 +79,16 @@ def _normal(sheet: Sheet, node: Node, given: str, text: str) -> str:
         try:
             return parse_normal(given).normal
         except ImpossibleDate:
-            sheet.repaired(report.BAD_NORMAL, node, f"{given} ({text})" if text else given)
+            unit.repaired(report.BAD_NORMAL, node, f"{given} ({text})" if text else given)
     if not text:
         return ""
     try:
         reading = parse_date(text)
     except ImpossibleDate:
-        sheet.repaired(report.IMPOSSIBLE_DATE, node, text)
+        unit.repaired(report.IMPOSSIBLE_DATE, node, text)
         return ""
     if reading.span:
-        sheet.repaired(report.NORMAL_ADDED, node)
+        unit.repaired(report.NORMAL_ADDED, node)
     elif not reading.undated:
-        sheet.repaired(report.UNREAD_DATE, node, text)
+        unit.repaired(report.UNREAD_DATE, node, text)
     return reading.normal

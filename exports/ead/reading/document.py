@@ -7,16 +7,17 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from cataloguing.store.standing import DEEPEST
-from core.elements.declaration import INTERNAL, Description, first_text
+from core.elements.declaration import INTERNAL, Description, Statement, first_text
 from core.errors import Refused
 from core.isil import valid_isil
 from core.vocabularies import terms_of
-from exports.ead.mapping import ENCLOSED_IN, ROLES
-from exports.ead.reading import outline, report
+from exports.ead.mapping import ENCLOSED_IN
+from exports.ead.reading import leftovers, outline, report
+from exports.ead.reading.dialects import PUBLISHED, ROLES
 from exports.ead.reading.header import Header
 from exports.ead.reading.nodes import COMPONENTS, NAME, attribute, has_words, is_internal, target_of
 from exports.ead.reading.outline import Entry, FindingAid, Marks
-from exports.ead.reading.sheet import Context, Holder, Sheet
+from exports.ead.reading.partial import Context, Holder, PartialUnit
 from exports.ead.reading.unit import read_unit, without_repeats
 from exports.ead.values import extras_of
 from exports.xml import Node, XmlSource
@@ -31,7 +32,8 @@ def read_finding_aids(
     file: IO[bytes], spool: IO[bytes], on_progress: Callable[[int], None] | None = None
 ) -> list[FindingAid]:
     """Every finding aid in a file, at whatever depth. They keep their descriptions in `spool`."""
-    source, roles = XmlSource(file, on_progress=on_progress), _role_names()
+    attributes, roles = leftovers.Attributes(), _role_names()
+    source = XmlSource(file, with_comments=True, on_progress=on_progress, on_markup=attributes.count_in)
     aids: list[FindingAid] = []
     reader, count = None, 0
     for event, node in source.events(("start", "end"), _TAGS):
@@ -49,8 +51,11 @@ def read_finding_aids(
             reader.open(node)
     if not aids:
         raise _no_finding_aid(source.root)
+    first = aids[0].context
     for entity in sorted(source.entities):
-        aids[0].context.report.repaired(report.ENTITY, None, f"&{entity};")
+        first.report.repaired(report.ENTITY, None, f"&{entity};")
+    for name, times in () if first.is_ours or aids[0].is_delivery else attributes.unread():
+        first.report.repaired(report.ATTRIBUTES, None, f"{name} ({times})", times)
     return aids
 
 
@@ -71,18 +76,22 @@ def _role_names() -> dict[str, str]:
 
 class _Reader:
     def __init__(self, archdesc: Node, context: Context, spool: IO[bytes]) -> None:
+        self.opening_comments = leftovers.comments_above(archdesc)
         self.header, self.context = Header(archdesc), context
         context.is_ours = self.header.is_ours
         self.aid = FindingAid(context, spool, is_tectonics=attribute(archdesc, "type").lower() == "tektonik")
         self.extras = extras_of(archdesc)
-        self.line: list[Entry] = []
+        self.line: list[tuple[Entry, Node]] = []
+        """The units that are open, from the top down."""
         self.waiting: list[tuple[Entry, bytes]] = []
 
     def open(self, node: Node) -> None:
         if len(self.line) >= DEEPEST:
             message = _("Line %(line)s: the units are nested more than %(limit)s levels deep.")
             raise Refused(message % {"line": node.sourceline, "limit": DEEPEST})
-        parent = self.line[-1] if self.line else None
+        parent = self.line[-1][0] if self.line else None
+        if parent and parent is self.aid.entries[-1]:
+            self._hide_draft(*self.line[-1])
         internal = is_internal(node) or _lies_in_internal_part(node)
         level = attribute(node, "level")
         if level in ("otherlevel", ""):
@@ -95,13 +104,18 @@ class _Reader:
             for kind, text in extras_of(node).items():
                 if kind in ("id", "level"):
                     entry.add("as_imported", {"kind": kind, "text": text})
-        self.line.append(entry)
+        self.line.append((entry, node))
         self.aid.entries.append(entry)
 
     def close(self, node: Node) -> bool:
         """Whether that was the end of the finding aid. A unit with references waits until all targets are known."""
-        entry = self.line.pop()
-        if next(node.iter(*_POINTERS), None) is None:
+        entry, _node = self.line.pop()
+        is_plain = next(node.iter(etree.Comment, *_POINTERS), None) is None
+        before = leftovers.comments_before(node) if self.line else self.opening_comments
+        if comments := before if is_plain else before + leftovers.comments_within(node):
+            self._keep_comments(entry, comments)
+        self._hide_draft(entry, node)
+        if is_plain or next(node.iter(*_POINTERS), None) is None:
             self._read(entry, node)
         else:
             self.waiting.append((entry, etree.tostring(node, encoding="utf-8", with_tail=False)))
@@ -127,10 +141,25 @@ class _Reader:
             outline.note_other_holders(aid)
         return aid
 
+    def _keep_comments(self, entry: Entry, comments: list[Statement]) -> None:
+        distinct = list({comment["text"]: comment for comment in comments}.values())
+        self.context.report.count({"unmapped": distinct})
+        for comment in distinct:
+            entry.add("unmapped", comment)
+
+    def _hide_draft(self, entry: Entry, node: Node) -> None:
+        """AtoM shows its drafts to nobody, and says so in a note rather than by `@audience`."""
+        for note in () if entry.is_internal else node.iterchildren("{*}odd"):
+            if note.get("type") == "publicationStatus":
+                status = str(note.xpath("normalize-space()"))
+                if status and not PUBLISHED.match(status):
+                    entry.is_internal = entry.is_hidden = True
+                    self.context.report.repaired(report.DRAFT, note.sourceline, status)
+
     def _read(self, entry: Entry, node: Node) -> None:
-        sheet = Sheet(self.context, entry)
-        description = read_unit(sheet, node)
-        for holder, internal in sheet.enclosed_in:
+        unit = PartialUnit(self.context, entry)
+        description = read_unit(unit, node)
+        for holder, internal in unit.enclosed_in:
             if self.context.by_id.get(entry.source_id) is not entry:
                 entry.source_id = f"{entry.source_id} ({entry.line}/{len(self.context.by_id)})".strip()
                 self.context.by_id[entry.source_id] = entry
@@ -153,17 +182,17 @@ class _Reader:
 
     def _finish_root(self) -> None:
         aid, header, root = self.aid, self.header, self.aid.root
-        sheet = Sheet(self.context, root)
-        sheet.description = aid.take(root)
+        unit = PartialUnit(self.context, root)
+        unit.description = aid.take(root)
         tops = [entry for entry in aid.entries if entry.parent is root]
         if len(tops) == 1 and tops[0].source_level == "collection" and not self.context.is_ours:
-            sheet.description = self._unwrapped(sheet.description, tops[0])
-        if "title" not in sheet.description and not self.context.is_ours:
-            sheet.add_texts("title", header.titles())
-        title, shelfmark = (first_text(sheet.description, name) for name in ("title", "shelfmark"))
+            unit.description = self._unwrapped(unit.description, tops[0])
+        if "title" not in unit.description and not self.context.is_ours:
+            unit.add_texts("title", header.titles())
+        title, shelfmark = (first_text(unit.description, name) for name in ("title", "shelfmark"))
         aid.marks = Marks(root.source_id, header.eadid, title, shelfmark)
-        header.keep(sheet, {title, root.source_id})
-        aid.store(root, sheet.description)
+        header.keep(unit, {title, root.source_id})
+        aid.store(root, unit.description)
         aid.agency, aid.is_delivery = header.agency, header.is_delivery
         named = next((entry.holder for entry in aid.entries[:2] if entry.holder and entry.holder.isil), None)
         if isil := valid_isil(self.extras.get("isil", "")):
@@ -175,7 +204,9 @@ class _Reader:
         """In the DDB's files `archdesc` only wraps the collection: the two are one unit."""
         aid, root = self.aid, self.aid.root
         description = aid.take(inner)
-        root.added = (root.added or {}) | (inner.added or {})
+        for name, statements in (inner.added or {}).items():
+            for statement in statements:
+                root.add(name, statement)
         if "title" not in outer:
             self.context.report.repairs[report.NO_TITLE].count -= 1
         for name, other in (("title", "further_titles"), ("shelfmark", "identifiers")):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.isil import valid_isil
 from exports.ead.mapping import DELIVERED_BY, MAKER
 from exports.ead.reading.nodes import NAME, attribute, is_internal
-from exports.ead.reading.sheet import Sheet
+from exports.ead.reading.partial import PartialUnit
 from exports.ead.reading.text import Text, line_of, lines_of
 from exports.xml import Node
 
@@ -48,11 +48,11 @@ class Header:
         texts = lines_of(node, any(map(is_internal, (node, *node.iterancestors()))), without)
         return [text._replace(marks=()) for text in texts[:1]]
 
-    def keep(self, sheet: Sheet, known: set[str]) -> None:
+    def keep(self, unit: PartialUnit, known: set[str]) -> None:
         """All that it says beyond the `known` title and identifier is kept with the collection."""
         for node, internal in () if self.is_ours or self.is_delivery else _leaves(self.parts, False):
             if line_of("".join(node.itertext())) not in known:
-                sheet.keep(node, internal, kind=f"{NAME[self.parts[0].tag]}/{NAME[node.tag]}")
+                unit.keep(node, internal, kind=f"{NAME[self.parts[0].tag]}/{NAME[node.tag]}")
 
     def _find(self, *names: str) -> Node | None:
         return next((node for part in self.parts for node in part.iter(*(f"{{*}}{name}" for name in names))), None)

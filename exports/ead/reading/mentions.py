@@ -35,9 +35,13 @@ class Mention(NamedTuple):
             return ("number", self.kind, self.source, self.number)
         return ("name", self.kind, self.name, self.dates, self.author)
 
+    @property
+    def is_nameless(self) -> bool:
+        return self.name == nameless(self.gnd_id, self.number)
+
     def as_found(self, name: str, dates: str) -> str:
         """Its text, unless that merely repeats this name, with or without these dates."""
-        if not self.text or self.text in (name, heading(name, dates)):
+        if not self.text or self.is_nameless or self.text in (name, heading(name, dates)):
             return ""
         return "" if words(self.text) in (words(name), words(f"{name} {dates}")) else self.text
 
@@ -58,6 +62,11 @@ class Mentions:
         self.used.add(key)
         if is_public:
             self.public.add(key)
+
+
+def nameless(gnd_id: str, number: str = "") -> str:
+    """Stands in for the name where a file gives only a number."""
+    return f"Ohne Benennung (GND {gnd_id})" if gnd_id else f"Ohne Benennung (Nr. {number})"
 
 
 def split_remark(text: str) -> tuple[str, str]:

@@ -1,6 +1,7 @@
 """Elements and attributes by their local names, whatever namespace a file gives or omits."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from core.folding import clean_line
@@ -66,5 +67,6 @@ def has_words(text: str | None) -> bool:
     return text is not None and _WORD.search(text) is not None
 
 
+@lru_cache(maxsize=1024)
 def label_key(label: str) -> str:
     return " ".join(words(label))

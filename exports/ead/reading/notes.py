@@ -9,20 +9,20 @@ from core.elements.cleaning import clean_statements
 from core.errors import Invalid
 from exports.deliveries.wording import german_labels
 from exports.ead import mapping
-from exports.ead.mapping import IN_PHYSDESC, OTHER_HEADS, PROSE, PROSE_BY_TAG
-from exports.ead.reading import report
+from exports.ead.mapping import IN_PHYSDESC, PROSE, PROSE_BY_TAG
+from exports.ead.reading import dialects, report
 from exports.ead.reading.nodes import NAME, attribute, has_words, is_internal, target_of
-from exports.ead.reading.sheet import Sheet
+from exports.ead.reading.partial import PartialUnit
 from exports.ead.reading.text import FLATTENED, Text, line_of, lines_of, prose_of
 from exports.ead.values import extras_of
 from exports.xml import Node
 
-_OWN_HEADS = {name: {place.label.lower(), *OTHER_HEADS.get(name, ())} for name, place in PROSE.items()}
+_OWN_HEADS = {name: {place.label.lower(), *dialects.OTHER_HEADS.get(name, ())} for name, place in PROSE.items()}
 _FLATTENED = tuple(f"{{*}}{tag}" for tag in FLATTENED)
 _LABELLED_LINES = (IN_PHYSDESC.keys() - {"scripts"}) | {"further_titles", "notation", "containers"}
 
 
-def read_note(sheet: Sheet, node: Node, internal: bool) -> None:
+def read_note(unit: PartialUnit, node: Node, internal: bool) -> None:
     tag = NAME[node.tag]
     head = node[0] if len(node) and NAME[node[0].tag] == "head" else None
     if (
@@ -31,49 +31,64 @@ def read_note(sheet: Sheet, node: Node, internal: bool) -> None:
         and any(_is_more_than_a_heading(part, internal) for part in head.iter())
     ):
         head = None
-    heading = _heading(head) if head is not None else attribute(node, "label") if tag in ("note", "didnote") else ""
+    heading = _heading(head) if head is not None else _label(node, tag)
     without = [] if head is None else [head]
-    if sheet.context.is_ours and _read_own_form(sheet, node, internal, without):
+    if unit.context.is_ours and _read_own_form(unit, node, internal, without):
         return
-    if tag == "odd" and heading in mapping.BOOKKEEPING_HEADS and not extras_of(node):
-        _read_bookkeeping(sheet, node, internal, without)
-    elif tag == "phystech" and heading == mapping.TECHNIQUE_HEAD and not sheet.context.is_ours:
-        _read_as_lines(sheet, "technique", node, internal, without)
+    if not internal and "audience" not in node.attrib and _is_called_internal(unit, heading):
+        unit.repaired(report.INTERNAL_NOTE, node, heading)
+        internal = True
+    if tag == "odd" and heading in dialects.BOOKKEEPING_HEADS and not extras_of(node):
+        _read_bookkeeping(unit, node, internal, without)
+    elif tag == "phystech" and heading == dialects.TECHNIQUE_HEAD and not unit.context.is_ours:
+        _read_as_lines(unit, "technique", node, internal, without)
     elif tag == "odd" and (name := _by_label().get(heading)) in _LABELLED_LINES and not extras_of(node):
-        _read_as_lines(sheet, str(name), node, internal, without, {"tag": tag})
+        _read_as_lines(unit, str(name), node, internal, without, {"tag": tag})
     else:
         for part in node.iterchildren("{*}bibliography") if tag == "bibliography" else ():
-            read_note(sheet, part, internal or is_internal(part))
+            read_note(unit, part, internal or is_internal(part))
             without.append(part)
-        _read_prose(sheet, node, internal, without, heading)
+        _read_prose(unit, node, internal, without, heading)
 
 
-def read_abstract(sheet: Sheet, node: Node, internal: bool) -> None:
+def read_abstract(unit: PartialUnit, node: Node, internal: bool) -> None:
     kind = attribute(node, "type", "localtype")
     if not (kind.lower().startswith("darin") or kind == mapping.ENCLOSED_IN):
-        _read_prose(sheet, node, internal, [], kind or attribute(node, "label").rstrip(":"))
+        _read_prose(unit, node, internal, [], kind or attribute(node, "label").rstrip(":"))
         return
     references = []
     for reference in node.iterchildren("{*}ref"):
         target, hidden = target_of(reference)[1:], internal or is_internal(reference)
-        if not target_of(reference).startswith("#") or sheet.context.by_id.get(target, sheet.entry) is sheet.entry:
-            sheet.repaired(report.LOOSE_REFERENCE, reference, target_of(reference))
+        if not target_of(reference).startswith("#") or unit.context.by_id.get(target, unit.entry) is unit.entry:
+            unit.repaired(report.LOOSE_REFERENCE, reference, target_of(reference))
             continue
         references.append(reference)
         if kind == mapping.ENCLOSED_IN:
-            sheet.enclosed_in.append((target, hidden))
+            unit.enclosed_in.append((target, hidden))
         else:
-            sheet.add("enclosures", {"unit": target}, hidden)
+            unit.add("enclosures", {"unit": target}, hidden)
     if kind == mapping.ENCLOSED_IN:
-        _read_prose(sheet, node, internal, references, kind)
+        _read_prose(unit, node, internal, references, kind)
     else:
         texts = lines_of(node, internal, references)
-        sheet.add_texts("enclosure_notes", [text for text in texts if not references or has_words(text.text)])
+        unit.add_texts("enclosure_notes", [text for text in texts if not references or has_words(text.text)])
 
 
 def _is_more_than_a_heading(part: Node, internal: bool) -> bool:
     """Such a head is read with the text, which keeps links and sets internal words apart."""
     return bool(target_of(part)) or (is_internal(part) and not internal)
+
+
+def _label(node: Node, tag: str) -> str:
+    """The heading of a note that has no `head`."""
+    if tag in ("note", "didnote") and (label := attribute(node, "label")):
+        return label
+    kind = attribute(node, "type", "localtype") if tag not in ("list", "chronlist") else ""
+    return dialects.NOTE_TYPES.get(kind, kind)
+
+
+def _is_called_internal(unit: PartialUnit, heading: str) -> bool:
+    return not unit.context.is_ours and dialects.INTERNAL_HEAD.fullmatch(heading) is not None
 
 
 def _heading(head: Node) -> str:
@@ -86,11 +101,11 @@ def _by_label() -> dict[str, str]:
     return {label: name for name, label in german_labels().items()}
 
 
-def _read_prose(sheet: Sheet, node: Node, internal: bool, without: list[Node], heading: str) -> None:
+def _read_prose(unit: PartialUnit, node: Node, internal: bool, without: list[Node], heading: str) -> None:
     tag = NAME[node.tag]
     name, usual_heading = PROSE_BY_TAG[tag]
     key = heading.lower()
-    if sheet.context.is_ours:
+    if unit.context.is_ours:
         name, usual_heading = given if (given := extras_of(node).get("element", "")) in PROSE else name, ""
     elif tag == "custodhist" and key in _OWN_HEADS["acquisition"]:
         name = "acquisition"
@@ -101,26 +116,26 @@ def _read_prose(sheet: Sheet, node: Node, internal: bool, without: list[Node], h
     texts = prose_of(node, internal, without)
     if len(node) > len(without) and any("<li>" in text.text or text.text.count("<p>") > 1 for text in texts):
         for layout in node.iter(*_FLATTENED):
-            sheet.repaired(report.FLATTENED, layout, NAME[layout.tag])
+            unit.repaired(report.FLATTENED, layout, NAME[layout.tag])
     elif tag == "abstract" and without:
         texts = [text for text in texts if has_words(text.text[3:-4])]
     if not texts and heading and not without[1:] and tag == "odd":
         texts, heading = prose_of(without[0], internal), ""
     origin = {"tag": tag} if tag != PROSE[name].tag else None
-    sheet.add_texts(name, texts, None, origin, heading="" if key in _OWN_HEADS[name] else heading or usual_heading)
+    unit.add_texts(name, texts, None, origin, heading="" if key in _OWN_HEADS[name] else heading or usual_heading)
 
 
 def _read_as_lines(
-    sheet: Sheet, name: str, node: Node, internal: bool, without: list[Node], origin: dict[str, str] | None = None
+    unit: PartialUnit, name: str, node: Node, internal: bool, without: list[Node], origin: dict[str, str] | None = None
 ) -> None:
     paragraphs = list(node.iterchildren("{*}p"))
     for paragraph in paragraphs:
-        sheet.add_texts(name, lines_of(paragraph, internal or is_internal(paragraph)), None, origin)
+        unit.add_texts(name, lines_of(paragraph, internal or is_internal(paragraph)), None, origin)
     if len(node) > len(paragraphs) + len(without) or has_words(node.text) or any(has_words(p.tail) for p in node):
-        sheet.add_texts(name, lines_of(node, internal, without + paragraphs), None, origin)
+        unit.add_texts(name, lines_of(node, internal, without + paragraphs), None, origin)
 
 
-def _read_bookkeeping(sheet: Sheet, node: Node, internal: bool, without: list[Node]) -> None:
+def _read_bookkeeping(unit: PartialUnit, node: Node, internal: bool, without: list[Node]) -> None:
     has_more = has_words(node.text)
     for inner in node:
         tag, hidden = NAME[inner.tag], internal or is_internal(inner)
@@ -128,11 +143,11 @@ def _read_bookkeeping(sheet: Sheet, node: Node, internal: bool, without: list[No
         if tag == "date":
             kind, normal = attribute(inner, "type", "localtype"), _normal(attribute(inner, "normal"))
             texts = lines_of(inner, hidden) or ([Text(normal, hidden)] if normal else [])
-            sheet.add_texts("bookkeeping", texts, kind=kind, normal=normal)
+            unit.add_texts("bookkeeping", texts, kind=kind, normal=normal)
         elif inner not in without:
-            _read_bookkeeping(sheet, inner, hidden, [])
+            _read_bookkeeping(unit, inner, hidden, [])
     if has_more:
-        sheet.add_texts("bookkeeping", lines_of(node, internal, list(node)))
+        unit.add_texts("bookkeeping", lines_of(node, internal, list(node)))
 
 
 def _normal(given: str) -> str:
@@ -141,7 +156,7 @@ def _normal(given: str) -> str:
     return ""
 
 
-def _read_own_form(sheet: Sheet, node: Node, internal: bool, without: list[Node]) -> bool:
+def _read_own_form(unit: PartialUnit, node: Node, internal: bool, without: list[Node]) -> bool:
     """What the full profile wrote as a note for want of a better place."""
     extras = extras_of(node)
     name = extras.get("element")
@@ -149,8 +164,8 @@ def _read_own_form(sheet: Sheet, node: Node, internal: bool, without: list[Node]
         with suppress(Invalid):
             parts = {part: value for part, value in extras.items() if part in ELEMENTS[name].by_name}
             for closure in clean_statements(ELEMENTS[name], [parts]):
-                sheet.add(name, closure, internal)
+                unit.add(name, closure, internal)
                 return True
     elif name == "tectonics":
-        sheet.add_texts(name, lines_of(node, internal, without), id=extras.get("id", ""))
+        unit.add_texts(name, lines_of(node, internal, without), id=extras.get("id", ""))
     return name == "tectonics"

@@ -7,11 +7,12 @@ from typing import IO, NamedTuple
 
 import orjson
 
+from cataloguing.cells.words import level_named
 from cataloguing.levels import RANK, Level
 from core.elements.declaration import INTERNAL, Description, Statement
-from exports.ead.mapping import LEVELS
 from exports.ead.reading import report
-from exports.ead.reading.sheet import Context, Holder
+from exports.ead.reading.dialects import LEVELS
+from exports.ead.reading.partial import Context, Holder
 from exports.xml import Node
 
 _RANKED = tuple(Level.values)
@@ -113,7 +114,8 @@ def choose_levels(aid: FindingAid) -> None:
         ceilings[entry.parent] = min(ceiling, ceilings.get(entry.parent, ceiling))
     for entry in aid.entries:
         if not entry.level and entry.parent:
-            usual = LEVELS.get(entry.source_level.lower(), Level.CLASS if entry in ceilings else Level.FILE)
+            named = LEVELS.get(entry.source_level.lower()) or level_named(entry.source_level)
+            usual = named or (Level.CLASS if entry in ceilings else Level.FILE)
             rank = min(RANK[usual], ceilings.get(entry, RANK[Level.ITEM]))
             entry.level = _RANKED[max(rank, RANK[entry.parent.level])]
             aid.context.report.repaired(report.LEVEL_MAPPED)

@@ -19,6 +19,10 @@ LOOSE_REFERENCE = gettext_noop("References to units that the file does not hold,
 HIDDEN_REFERENCE = gettext_noop("References to internal units, made internal")
 FLATTENED = gettext_noop("Tables, chronologies, quotations and addresses, kept as lists or paragraphs")
 ENTITY = gettext_noop("Entities, which are never expanded, kept as text")
+ATTRIBUTES = gettext_noop("Attributes for layout or for other systems, left out")
+DRAFT = gettext_noop("Units that AtoM marks as drafts, made internal")
+INTERNAL_NOTE = gettext_noop("Notes whose heading calls them internal, made internal")
+NAMELESS = gettext_noop("Numbers without a name; updating the record from the GND brings it")
 NO_TITLE = gettext_noop("Units without a title")
 LEVEL_MAPPED = gettext_noop("Units given one of the five levels of the RNAB")
 ID_MISSING = gettext_noop("Units without an identifier, given a new one")
@@ -45,9 +49,9 @@ class Report:
         for statement in description.get("unmapped", ()):
             self.unmapped[statement.get("kind", "")] += times
 
-    def repaired(self, kind: str, line: int | None = None, value: str = "") -> None:
+    def repaired(self, kind: str, line: int | None = None, value: str = "", times: int = 1) -> None:
         """Without a value it is only counted."""
         repair = self.repairs.get(kind) or self.repairs.setdefault(kind, Repair())
-        repair.count += 1
+        repair.count += times
         if value and len(repair.places) < MOST_PLACES:
             repair.places.append((line or 0, value[:200]))

@@ -11,9 +11,10 @@ from core.folding import clean_line
 from core.roles import CREATOR, CREATORS, has_role
 from exports.ead.mapping import GENRE, TERMS
 from exports.ead.reading import report
-from exports.ead.reading.mentions import Mention, split_dates, split_remark
+from exports.ead.reading.dialects import CREATOR_LABEL
+from exports.ead.reading.mentions import Mention, nameless, split_dates, split_remark
 from exports.ead.reading.nodes import NAME, attribute, child, has_words, is_internal
-from exports.ead.reading.sheet import Sheet
+from exports.ead.reading.partial import PartialUnit
 from exports.ead.reading.text import Text, line_of, lines_of, plain_text
 from exports.ead.values import extras_of
 from exports.xml import Node
@@ -22,68 +23,70 @@ _GROUPS = frozenset({"controlaccess", "index", "indexentry", "namegrp"})
 _GND_ADDRESS = re.compile(r"\(DE-588\)|https?://(?:www\.)?(?:d-nb\.info|lobid\.org)/gnd/", re.IGNORECASE)
 _GND_SOURCES = ("gnd", "de-588", "pnd")
 _PERSONAL = re.compile(r"[^,]{2,40}, [^,]{1,40}(,.*)?")
+_RELATOR = re.compile(r"(?:/relators/|(?<=\w) \()([a-z]{3})\)?$")
+"""The code in `http://id.loc.gov/vocabulary/relators/pht` or `Photographer (pht)`."""
 _DATE_PARTS = ("d", "date", "dates", "existdates")
 _JOINTS = {"persname": ", ", "famname": ", ", "name": ", ", "corpname": ". "}
 _MOST_REMEMBERED = 50_000
 
 
-def read_index(sheet: Sheet, node: Node, internal: bool) -> None:
+def read_index(unit: PartialUnit, node: Node, internal: bool) -> None:
     """`controlaccess`, `index` and the groups within them."""
     has_more, read = has_words(node.text), []
     for inner in node:
         tag, hidden = NAME[inner.tag], internal or is_internal(inner)
         if tag in TERMS:
-            read_term(sheet, inner, hidden)
+            read_term(unit, inner, hidden)
         elif tag in _GROUPS:
-            read_index(sheet, inner, hidden)
-        elif tag != "head" and not (tag == "p" and _read_works(sheet, inner, hidden)):
+            read_index(unit, inner, hidden)
+        elif tag != "head" and not (tag == "p" and _read_works(unit, inner, hidden)):
             has_more = True
             continue
         read.append(inner)
         if (tail := inner.tail) and not tail.isspace():
             has_more = True
     if has_more:
-        sheet.keep(node, internal, read, tag="controlaccess")
+        unit.keep(node, internal, read, tag="controlaccess")
 
 
-def read_origination(sheet: Sheet, node: Node, internal: bool) -> None:
+def read_origination(unit: PartialUnit, node: Node, internal: bool) -> None:
     label = attribute(node, "label", "localtype").rstrip(":")
-    role = sheet.context.roles.get(label.lower(), label) or CREATOR
+    role = CREATOR if not label or CREATOR_LABEL.match(label) else unit.context.roles.get(label.lower(), label)
     names = [inner for inner in node if NAME[inner.tag] in TERMS]
     for name in names:
-        read_term(sheet, name, internal or is_internal(name), role)
+        read_term(unit, name, internal or is_internal(name), role)
     if names:
-        sheet.keep(node, internal, names, tag="controlaccess")
+        unit.keep(node, internal, names, tag="controlaccess")
     else:
-        read_term(sheet, node, internal, role)
+        read_term(unit, node, internal, role)
 
 
-def read_term(sheet: Sheet, node: Node, internal: bool, role: str = "", **parts: str) -> None:
+def read_term(unit: PartialUnit, node: Node, internal: bool, role: str = "", **parts: str) -> None:
     """`role` is that of the `origination` around it."""
-    context = sheet.context
+    context = unit.context
     if len(node):
-        links = [(_link(sheet, node, text, role, parts), text.is_internal) for text in _texts(node, internal)]
+        links = [(_link(unit, node, text, role, parts), text.is_internal) for text in _texts(node, internal)]
     else:
-        key = (node.tag, node.text, role and (role, sheet.entry.parent is None), *node.items(), *parts.values())
+        key = (node.tag, node.text, role and (role, unit.entry.parent is None), *node.items(), *parts.values())
         if (link := context.seen.get(key)) is None:
             if not (text := line_of(node.text)) and not attribute(node, "normal", "authfilenumber"):
                 return
-            link = _link(sheet, node, Text(text, internal), role, parts)
+            link = _link(unit, node, Text(text, internal), role, parts)
             if len(context.seen) < _MOST_REMEMBERED:
                 context.seen[key] = link
         links = [(link, internal)]
     for (name, shared, is_untyped), hidden in links:
-        sheet.add(name, statement := shared.copy(), hidden)
+        unit.add(name, statement := shared.copy(), hidden)
         if is_untyped:
-            sheet.untyped.append(statement)
+            unit.untyped.append(statement)
 
 
-def type_actors(sheet: Sheet) -> None:
+def type_actors(unit: PartialUnit) -> None:
     """Where the index names an untyped actor again, as the DDB's files do, it tells the kind."""
-    mentions = sheet.context.mentions.by_key
-    untyped = {link["record"] for link in sheet.untyped}
-    typed = {mentions[key][1:]: key for link in sheet.description["actors"] if (key := link["record"]) not in untyped}
-    for link in sheet.untyped:
+    mentions = unit.context.mentions.by_key
+    untyped = {link["record"] for link in unit.untyped}
+    typed = {mentions[key][1:]: key for link in unit.description["actors"] if (key := link["record"]) not in untyped}
+    for link in unit.untyped:
         link["record"] = typed.get(mentions[link["record"]][1:], link["record"])
 
 
@@ -103,21 +106,21 @@ def _texts(node: Node, internal: bool) -> list[Text]:
     return [Text(whole, internal)] if (whole := clean_line(f"{name} {years}")) else []
 
 
-def _link(sheet: Sheet, node: Node, text: Text, role: str, parts: dict[str, str]) -> tuple[str, Statement, bool]:
+def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: dict[str, str]) -> tuple[str, Statement, bool]:
     tag = NAME[node.tag]
     name, kind = TERMS.get(tag, TERMS["name"])
     name = "genres" if tag == "genreform" and node.get("type") == GENRE else name
-    extras = extras_of(node) if sheet.context.is_ours else {}
+    extras = extras_of(node) if unit.context.is_ours else {}
     is_untyped = not kind
     if extras.get("kind") in RecordKind.values:
         kind = extras["kind"]
     elif is_untyped:
         kind = (RecordKind.PERSON if _PERSONAL.fullmatch(text.text) else RecordKind.BODY).value
-    mention, remark = _mention(sheet, node, kind, text, extras)
-    roles, spellings = _roles(sheet, node, name, role, extras)
+    mention, remark = _mention(unit, node, kind, text, extras)
+    roles, spellings = _roles(unit, node, name, role, extras)
     origin: dict[str, Any] = {"source": mention.source, "number": mention.number, "roles": spellings}
     statement: Statement = {
-        "record": sheet.context.mentions.key_of(mention._replace(author=parts.get("author", ""))),
+        "record": unit.context.mentions.key_of(mention._replace(author=parts.get("author", ""))),
         "roles": roles,
         "remark": remark,
         **parts,
@@ -125,9 +128,9 @@ def _link(sheet: Sheet, node: Node, text: Text, role: str, parts: dict[str, str]
         ORIGIN: {key: value for key, value in origin.items() if value},
     }
     if mention.source.lower() in _GND_SOURCES:
-        sheet.repaired(report.BAD_GND_NUMBER, node, f"{mention.number} ({mention.name})")
+        unit.repaired(report.BAD_GND_NUMBER, node, f"{mention.number} ({mention.name})")
     if text.marks:
-        sheet.add_texts("unmapped", _with_links(text), origin={"tag": "controlaccess"}, kind=tag)
+        unit.add_texts("unmapped", _with_links(text), origin={"tag": "controlaccess"}, kind=tag)
     return name, {part: value for part, value in statement.items() if value}, is_untyped
 
 
@@ -137,7 +140,7 @@ def _with_links(text: Text) -> list[Text]:
     return [text._replace(marks=marks)] if marks else []
 
 
-def _mention(sheet: Sheet, node: Node, kind: str, text: Text, extras: dict[str, str]) -> tuple[Mention, str]:
+def _mention(unit: PartialUnit, node: Node, kind: str, text: Text, extras: dict[str, str]) -> tuple[Mention, str]:
     gnd_id, source, number = _numbers(node)
     normal = attribute(node, "normal")
     if len(node) and not text.is_internal and any(map(is_internal, node.iterdescendants())):
@@ -147,16 +150,18 @@ def _mention(sheet: Sheet, node: Node, kind: str, text: Text, extras: dict[str, 
     bare, remark = (text.text, "") if text.text == normal else split_remark(text.text)
     if "remark" in extras:
         bare, remark = text.text.removesuffix(f" [{extras['remark']}]"), extras["remark"]
-    name, dates = (bare, "") if bare == normal and sheet.context.is_ours else split_dates(bare, kind)
+    name, dates = (bare, "") if bare == normal and unit.context.is_ours else split_dates(bare, kind)
     if "as_found" in extras:
         name, dates = split_dates(extras.get("heading", normal), kind)
         bare, remark = "", extras.get("remark", "")
-    if normal and (sheet.context.is_ours or kind != RecordKind.PERSON):
+    if normal and (unit.context.is_ours or kind != RecordKind.PERSON):
         name, dates = normal, "" if bare == normal else dates
     elif normal:
         name, normal_dates = split_dates(normal, kind)
         dates = normal_dates or dates
-    name = name or gnd_id or number
+    if not name and (gnd_id or number):
+        name = nameless(gnd_id, number)
+        unit.repaired(report.NAMELESS, node, gnd_id or number)
     return Mention(kind, name, dates, bare, gnd_id, source, number, is_withheld="withheld" in extras), remark
 
 
@@ -170,45 +175,48 @@ def _numbers(node: Node) -> tuple[str, str, str]:
     return "", source, number
 
 
-def _roles(sheet: Sheet, node: Node, name: str, outer: str, extras: dict[str, str]) -> tuple[list[str], dict[str, str]]:
+def _roles(
+    unit: PartialUnit, node: Node, name: str, outer: str, extras: dict[str, str]
+) -> tuple[list[str], dict[str, str]]:
     """The roles, and for one that was translated, how the file spelt it."""
     given = attribute(node, "role", "relator")
     if not given:
         return [outer] if outer else [role for role in extras.get("roles", "").split("|") if role], {}
-    role = sheet.context.roles.get(given.lower().rpartition("/relators/")[2], given) if name == "actors" else given
+    key = coded[1] if (coded := _RELATOR.search(given)) else given
+    role = unit.context.roles.get(key.lower(), given) if name == "actors" else given
     roles = [role]
-    if outer == CREATOR and sheet.entry.parent is None and not has_role(roles, CREATORS):
+    if outer == CREATOR and unit.entry.parent is None and not has_role(roles, CREATORS):
         roles.insert(0, CREATOR)
     return roles, {role: given} if role != given else {}
 
 
-def _read_works(sheet: Sheet, paragraph: Node, internal: bool) -> bool:
+def _read_works(unit: PartialUnit, paragraph: Node, internal: bool) -> bool:
     """Kalliope cites a work as a paragraph of nothing but `bibref`."""
     citations = list(paragraph)
     texts = (paragraph.text, *(citation.tail for citation in citations))
     if not citations or any(NAME[citation.tag] != "bibref" for citation in citations) or any(map(has_words, texts)):
         return False
     for citation in citations:
-        _read_work(sheet, citation, internal or is_internal(citation))
+        _read_work(unit, citation, internal or is_internal(citation))
     return True
 
 
-def _read_work(sheet: Sheet, citation: Node, internal: bool) -> None:
+def _read_work(unit: PartialUnit, citation: Node, internal: bool) -> None:
     title, author = child(citation, "title"), child(citation, "persname", "corpname", "famname")
     if title is None or not lines_of(title, internal):
         for text in lines_of(citation, internal):
-            key = sheet.context.mentions.key_of(Mention(RecordKind.WORK.value, text.text))
-            sheet.add("works", {"record": key}, text.is_internal)
+            key = unit.context.mentions.key_of(Mention(RecordKind.WORK.value, text.text))
+            unit.add("works", {"record": key}, text.is_internal)
         if len(citation) or citation.keys():
-            sheet.keep(citation, internal, tag="controlaccess")
+            unit.keep(citation, internal, tag="controlaccess")
         return
     parts, read = {}, [title]
     if author is not None and (name := plain_text(author)) and not _numbers(author)[2]:
         parts = {"author": name, "author_gnd_id": _numbers(author)[0]}
         read.append(author)
         if parts["author_gnd_id"]:
-            mention, _remark = _mention(sheet, author, TERMS[NAME[author.tag]][1], Text(name, internal), {})
-            mentions = sheet.context.mentions
-            mentions.use(mentions.key_of(mention), is_public=not (internal or sheet.entry.is_hidden))
-    read_term(sheet, title, internal or is_internal(title), **parts)
-    sheet.keep(citation, internal, read, tag="controlaccess")
+            mention, _remark = _mention(unit, author, TERMS[NAME[author.tag]][1], Text(name, internal), {})
+            mentions = unit.context.mentions
+            mentions.use(mentions.key_of(mention), is_public=not (internal or unit.entry.is_hidden))
+    read_term(unit, title, internal or is_internal(title), **parts)
+    unit.keep(citation, internal, read, tag="controlaccess")

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 from core.folding import clean_characters, clean_line
 from core.prose import Block, Bullets, Paragraph, Run, prose_from_blocks, prose_from_text, prose_text
 from exports.ead.mapping import TERMS, WITH_ROLE
-from exports.ead.reading.nodes import COMPONENTS, NAME, attribute, is_internal, link_attribute, target_of
+from exports.ead.reading.nodes import COMPONENTS, NAME, attribute, has_words, is_internal, link_attribute, target_of
 from exports.ead.values import normal_of, token
 from exports.xml import Node
 
@@ -135,6 +135,9 @@ class _Collector:
         is_wanted = internal == self.wants_internal
         href = target_of(node) if is_wanted and node.keys() else ""
         style = _styled(style, node, tag, href if self.is_prose and _prose_can_link(href) else "")
+        if _is_footnote(node, tag):
+            self._footnote(node, style, internal)
+            return
         outer = self._open(node, tag)
         self.ends_word |= self._parts_words(node, tag) and bool(self.runs) and self.runs[-1].text[-1:].isalnum()
         self._add(node.text, style, internal)
@@ -153,6 +156,14 @@ class _Collector:
         self.ends_word |= self._parts_words(node, tag)
         if is_wanted and (href or tag in _MARKED):
             self._mark(node, tag, href, "".join(self.letters[pieces:]), marks)
+
+    def _footnote(self, node: Node, style: Run, internal: bool) -> None:
+        """It stays in its sentence, in brackets."""
+        self._add(" [", style, internal)
+        for paragraph in node:
+            self._element(paragraph, "", style, internal)
+        self.ends_word, self.runs[-1:] = False, [replace(run, text=run.text.rstrip()) for run in self.runs[-1:]]
+        self._add("]", style, internal)
 
     def _parts_words(self, node: Node, tag: str) -> bool:
         if tag in ("emph", "foreign"):
@@ -228,6 +239,16 @@ class _Collector:
             parent = node.getparent()
             is_indexed = tag in TERMS and tag != "title" and parent is not None and NAME[parent.tag] in _INDEXING
             self.marks.append((place, letters, f"archref/physdesc/{tag}" if is_indexed else _MARKED[tag], attributes))
+
+
+def _is_footnote(node: Node, tag: str) -> bool:
+    """A note of one paragraph within another."""
+    if tag not in ("note", "footnote") or len(node) != 1 or (parent := node.getparent()) is None:
+        return False
+    paragraph = node[0]
+    if has_words(node.text) or has_words(paragraph.tail) or is_internal(paragraph):
+        return False
+    return NAME[paragraph.tag] == NAME[parent.tag] == "p" and has_words(parent.text) and has_words(paragraph.text)
 
 
 def _has_text_around(node: Node) -> bool:

@@ -110,7 +110,11 @@ def _write_languages(output: Output, unit: Described, did: Node) -> list[Stateme
     for remark in languages:
         if "code" not in remark:
             put_line(element(did, "langmaterial", remark), remark["text"], remark)
-    return [script for script in scripts if script not in fitting]
+    apart = [script for script in scripts if origin_of(script).get("as_language") and script.get("code") in SCRIPTS]
+    for script in apart:
+        node = element(SubElement(did, "langmaterial"), "language", script, {"scriptcode": script["code"]})
+        node.text = script_of(script)
+    return [script for script in scripts if script not in fitting and script not in apart]
 
 
 def _is_plain_code(script: Statement) -> bool:

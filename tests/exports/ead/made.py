@@ -1,8 +1,10 @@
-"""Fictional finding aids: short ones written by hand, and random ones drawn from the schema."""
+"""Fictional finding aids: short ones written by hand, and random ones drawn from the schema; and what came of them."""
 
 import random
 
 from lxml import etree
+
+from cataloguing.models import Unit
 
 ISIL = "DE-MUS-000001"
 HOLDER = f'<repository><corpname source="ISIL" authfilenumber="{ISIL}">Musterarchiv</corpname></repository>'
@@ -25,6 +27,16 @@ def c(id, title=None, *children, level="file", did="", more="", audience="extern
 
 def terms(*elements):
     return f"<controlaccess>{''.join(elements)}</controlaccess>"
+
+
+def unit(identifier):
+    return Unit.objects.get(identifier=identifier)
+
+
+def said(identifier, element):
+    return [
+        {part: v for part, v in s.items() if part != "origin"} for s in unit(identifier).description.get(element, [])
+    ]
 
 
 _XS = "{http://www.w3.org/2001/XMLSchema}"

@@ -18,20 +18,10 @@ from core.models import ChangeSet, Institution
 from core.prose import prose_text
 from exports.ead.importing import files, saving
 from exports.ead.importing.operation import Options, import_ead
-from tests.exports.ead.made import ISIL, c, finding_aid, terms
+from tests.exports.ead.made import ISIL, c, finding_aid, said, terms, unit
 from tests.makers import make_record, titles_in
 
 KUBIN = '<persname role="{}" source="GND" authfilenumber="118567365" normal="Kubin, Alfred">{}</persname>'
-
-
-def unit(identifier):
-    return Unit.objects.get(identifier=identifier)
-
-
-def said(identifier, element):
-    return [
-        {part: v for part, v in s.items() if part != "origin"} for s in unit(identifier).description.get(element, [])
-    ]
 
 
 def found(user, query):

@@ -38,7 +38,7 @@ class Context:
     """What was made of elements that files repeat in every unit."""
 
 
-class Sheet:
+class PartialUnit:
     __slots__ = ("context", "description", "enclosed_in", "entry", "untyped")
 
     def __init__(self, context: Context, entry: "Entry") -> None:
