@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from authority.gnd.numbers import uri_of
 from authority.models import Record, Redirect
 from authority.models.record import heading
 from authority.names.identifiers import FORMER_GND, records_by_identifier
@@ -26,7 +27,7 @@ class Heading(NamedTuple):
 
     @property
     def gnd_uri(self) -> str:
-        return f"https://d-nb.info/gnd/{self.gnd_id}" if self.gnd_id else ""
+        return uri_of(self.gnd_id) if self.gnd_id else ""
 
 
 def headings_of(pks: Iterable[int]) -> dict[int, Heading]:

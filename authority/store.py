@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from authority import rights
 from authority.headings import survivors_of
+from authority.identities import identity_of
 from authority.kinds import ACTORS, RecordKind, interchangeable
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
@@ -154,7 +155,7 @@ def _links_to_records(on_delete: object) -> list[Any]:
 def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
     both = combined(draft.description, draft.from_gnd)
     name = first_text(both, "name")
-    span = overall(spans_of(s for s in both.get("existence", ()) if not s.get(INTERNAL)))
+    span = overall(spans_of(s for s in both.get("existence", ()) if not (s.get(INTERNAL) or identity_of(s))))
     dates = ""
     if span and draft.kind in (*ACTORS, RecordKind.EVENT):
         first, last = span.start[:4], span.end[:4]

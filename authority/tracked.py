@@ -144,6 +144,8 @@ class _Relations(RowKind[Relation]):
         return RECORDS.url(source) if source else ""
 
     def show(self, key: str, value: Any) -> list[str]:
+        if key == "origin":
+            return []
         return [Roles().side(value).label] if key == "role" and value else super().show(key, value)
 
     def _check_right(self, log: Log, rows: list[Relation]) -> None:

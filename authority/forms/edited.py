@@ -16,13 +16,18 @@ class EditedForm(forms.Form):
 
     def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
         if field_name == "seen":
-            return json.dumps([f"{name}={self.initial.get(name) or ''}" for name in self._names()])
+            return json.dumps([_entry(name, self.initial.get(name)) for name in self._names()])
         return super().get_initial_for_field(field, field_name)
 
     def edited(self) -> list[str]:
         seen = self["seen"].data or ""
-        sent = {name: json.dumps(f"{name}={self[name].value() or ''}") for name in self._names()}
+        sent = {name: json.dumps(_entry(name, self[name].value())) for name in self._names()}
         return [name for name, entry in sent.items() if seen and entry not in seen and not self.fields[name].disabled]
 
     def _names(self) -> list[str]:
         return [name for name in self.fields if name != "seen"]
+
+
+def _entry(name: str, value: object) -> str:
+    """Browsers send the line breaks of a text area as CR LF."""
+    return f"{name}=" + str(value or "").strip().replace("\r\n", "\n")

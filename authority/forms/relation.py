@@ -25,7 +25,7 @@ class RelationForm(EditedForm):
     name = forms.CharField(label=_("Name"), required=False)
     url = forms.CharField(label=_("Web address"), required=False)
     dates = forms.CharField(label=_("Dates"), required=False)
-    note = forms.CharField(label=_("Note"), required=False)
+    note = forms.CharField(label=_("Note"), required=False, widget=forms.Textarea({"rows": 1}))
 
     def __init__(
         self, data: QueryDict | None, related: Related | None, roles: Iterable[Role], prefix: str = ""
@@ -52,6 +52,7 @@ class RelationForm(EditedForm):
             "role": key.removeprefix("~"),
             "is_inverse": key.startswith("~"),
             "replacing": self.related.relation if self.related else None,
+            "publishes_new_party": True,
         }
 
     @property

@@ -4,6 +4,9 @@ from django.utils.translation import gettext_lazy as _
 from authority.models.record import Record
 from core.fields import DocumentField
 
+STATED = "stated"
+"""In the `origin` of a relation that only files have stated: the note and dates that each gave, by its digest."""
+
 
 class Relation(models.Model):
     """Stored once and shown on both records. `role` says what the target is to the source: its parent, its employer.
@@ -29,3 +32,14 @@ class Relation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.source} – {self.target or self.target_name}"
+
+    def adopt(self) -> None:
+        """Make it local work, which no import withdraws."""
+        self.origin = {key: value for key, value in self.origin.items() if key != STATED}
+
+    def absorb(self, twin: "Relation") -> None:
+        """Stand for a twin too: local work if either is, and otherwise stated by the files of both."""
+        if STATED in self.origin and STATED in twin.origin:
+            self.origin = self.origin | {STATED: self.origin[STATED] | twin.origin[STATED]}
+        else:
+            self.adopt()

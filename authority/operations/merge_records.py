@@ -49,15 +49,19 @@ def _take_place_in_thesaurus(log: Log, duplicate: Record, survivor: Record, resu
 def _take_relations(log: Log, duplicate: Record, survivor: Record) -> None:
     """Those between the two, and those that the survivor has already, go."""
     roles = Roles()
-    said = {sameness(row, roles) for row in Relation.objects.filter(Q(source=survivor) | Q(target=survivor))}
+    said = {sameness(row, roles): row for row in Relation.objects.filter(Q(source=survivor) | Q(target=survivor))}
     moved, dropped = [], []
     for row in Relation.objects.filter(Q(source=duplicate) | Q(target=duplicate)):
         if row.source_id == duplicate.pk:
             row.source = survivor
         if row.target_id == duplicate.pk:
             row.target = survivor
-        if row.source_id == row.target_id or sameness(row, roles) in said:
+        if row.source_id == row.target_id:
             dropped.append(row.pk)
+        elif twin := said.get(sameness(row, roles)):
+            twin.absorb(row)
+            dropped.append(row.pk)
+            moved.append(twin)
         else:
             moved.append(row)
     RELATIONS.remove(log, dropped)

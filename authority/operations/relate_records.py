@@ -1,18 +1,22 @@
 """Relations and thesaurus references. Each is entered from one side and stored once."""
 
+from dataclasses import replace
+
 from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.models import Record, Relation
 from authority.relations import Roles, is_web_address
-from authority.store import reloaded
+from authority.rights import may_publish
+from authority.store import in_use, reloaded, save_records
 from authority.tracked import RELATIONS
+from authority.uses import public_among
 from core.dates import parse_date
 from core.elements.cleaning import LONGEST_LINE
 from core.errors import Invalid, Problem, Refused
 from core.folding import clean_line
-from core.history.recording import changing
+from core.history.recording import Log, changing
 from core.rights import By, Right
 
 
@@ -28,6 +32,7 @@ def add_relation(
     note: str = "",
     dates: str = "",
     replacing: Relation | None = None,
+    publishes_new_party: bool = False,
 ) -> Relation:
     """Say what `other`, or the outside party with this name and address, is to `record`.
 
@@ -38,7 +43,8 @@ def add_relation(
     with changing(by, action, Right.ADD_NAMES, subject=record.name) as log:
         roles, old = Roles(), _current(replacing) if replacing else None
         relation = Relation(pk=old.pk, origin=old.origin) if old else Relation()
-        relation.role, relation.note, relation.dates = role, clean_line(note), clean_line(dates)
+        relation.role, relation.note, relation.dates = role, _paragraphs(note), clean_line(dates)
+        relation.adopt()
         relation.source, is_inverse = reloaded(record), roles.side(role, is_inverse).is_inverse
         if other is None:
             relation.target_name, relation.target_url = clean_line(name), clean_line(url)
@@ -49,6 +55,8 @@ def add_relation(
             relation.target = reloaded(other)
         if problems := _problems(relation, old or Relation(), roles):
             raise Invalid(problems)
+        if other and publishes_new_party:
+            _publish_with(log, record, reloaded(other))
         RELATIONS.save(log, relation)
     return relation
 
@@ -65,6 +73,16 @@ def sameness(relation: Relation, roles: Roles) -> tuple[object, ...]:
         return (*said, relation.source_id, relation.target_name, relation.target_url, relation.is_inverse)
     ends = (relation.source_id, relation.target_id)[:: -1 if relation.is_inverse else 1]
     return (*said, *(ends if roles.side(relation.role, True).is_inverse else sorted(ends)))
+
+
+def _paragraphs(note: str) -> str:
+    return "\n".join(filter(None, map(clean_line, note.splitlines())))
+
+
+def _publish_with(log: Log, record: Record, party: Record) -> None:
+    """A name that was made for this relation alone becomes as public as the record. One in use elsewhere does not."""
+    if party.is_incidental and may_publish(log.by) and not in_use([party.pk]) and public_among([record.pk]):
+        save_records(log, [replace(party.draft(), is_incidental=False)])
 
 
 def _current(relation: Relation) -> Relation:

@@ -10,6 +10,7 @@ from authority.duplicates.search import duplicates_of
 from authority.elements import ELEMENTS
 from authority.gnd.relations import gnd_relations
 from authority.graph import graph_of
+from authority.identities import by_identity
 from authority.models import Record
 from authority.relations import CATEGORIES, relations_of
 from authority.rights import may_edit, may_publish
@@ -28,9 +29,11 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
             raise Http404
         messages.info(request, str(missing(pk)))
         return redirect(successor)
+    shown, *further = (shown_elements(ELEMENTS, one, {}) for one in by_identity(found.description).values())
     context = {
         "record": found,
-        "shown": shown_elements(ELEMENTS, found.description, {}),
+        "shown": shown,
+        "further_identities": further,
         "shown_from_gnd": shown_elements(ELEMENTS, found.from_gnd, {}),
         "sections": [use.section(request, found) for use in all_uses()],
         "broader": broader_terms(found),

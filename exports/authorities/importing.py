@@ -21,7 +21,7 @@ from core.rights import By, institutions_for
 from exports.authorities.files import Progress, read_files
 from exports.authorities.incoming import Incoming, Stated
 from exports.authorities.parties import UNNAMED_AGENCY, names_agree, own_agencies, records_named
-from exports.authorities.relating import relate
+from exports.authorities.relating import relate, withdraw
 from exports.authorities.updating import complete, source_of, take_over
 
 _USABLE_IDENTIFIER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
@@ -47,6 +47,7 @@ class Report:
     outcomes: list[Outcome] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     relations: int = 0
+    withdrawn: int = 0
     change_set: int | None = None
 
     @property
@@ -54,6 +55,8 @@ class Report:
         message = _("Authority records: %(new)s new, %(updated)s updated, %(unchanged)s unchanged.")
         states = Counter(outcome.state for outcome in self.outcomes)
         relations = _("Relations added or linked: %(count)s.") % {"count": self.relations}
+        if self.withdrawn:
+            relations += " " + _("Relations that their file no longer states: %(count)s.") % {"count": self.withdrawn}
         return f"{message % {state.value: states[state] for state in State}} {relations}"
 
 
@@ -64,7 +67,8 @@ def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | No
         batch = _Batch(records, by)
         stated = [(pk, incoming.agency, one) for incoming in records for pk, one in batch.take(incoming)]
         save_records(log, batch.drafts.values())
-        report = Report(list(batch.outcomes()), batch.warnings, relate(log, stated, batch.drafts.keys()))
+        withdrawn = withdraw(log, batch.withdrawn)
+        report = Report(list(batch.outcomes()), batch.warnings, relate(log, stated, batch.drafts.keys()), withdrawn)
     report.change_set = None if log.is_empty else log.change_set.pk
     return report
 
@@ -83,6 +87,7 @@ class _Batch:
         self.is_incidental = not may_publish(by)
         self.drafts: dict[int, RecordDraft] = {}
         self.warnings: list[str] = []
+        self.withdrawn: dict[int, set[str]] = {}
         self._in_files = set(ids)
 
     def take(self, incoming: Incoming) -> list[tuple[int, Stated]]:
@@ -101,7 +106,10 @@ class _Batch:
             complete(draft, incoming)
             return [(draft.pk, stated) for stated in incoming.relations if not stated.origin.get("from_gnd")]
         self.by_source[source_of(incoming)] = draft.pk
-        return [(draft.pk, stated) for stated in take_over(draft, incoming)]
+        news = take_over(draft, incoming)
+        if news.withdrawn:
+            self.withdrawn.setdefault(draft.pk, set()).update(news.withdrawn)
+        return [(draft.pk, stated) for stated in news.stated]
 
     def outcomes(self) -> Iterator[Outcome]:
         for pk, draft in self.drafts.items():

@@ -6,9 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from authority.gnd.numbers import valid_number
+from authority.identities import IDENTITY
 from authority.names.identifiers import recognise
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
 
+PARAGRAPHS = "paragraphs"
+"""In a statement's `origin`: those of its note, which is one line."""
 URI = "URI"
 """The kind of an identifier that is an address in no well-known file."""
 _GND = re.compile(r"(?:https?://\S+/gnd/|\(DE-588\)\s*)([\dXx-]+)(?:[/?#.]\S*)?")
@@ -28,7 +31,8 @@ class Stated:
 
     @property
     def digest(self) -> str:
-        return digest([self.role, self.is_inverse, self.name, self.address, self.note, self.dates])
+        party = self.name, self.address, self.origin.get(IDENTITY)
+        return digest([self.role, self.is_inverse, party, self.note, self.dates])
 
 
 @dataclass
@@ -42,6 +46,8 @@ class Incoming:
     is_publishable: bool = True
     description: Description = field(default_factory=dict)
     relations: list[Stated] = field(default_factory=list)
+    identity: str = ""
+    """The further identity that is being read, if any."""
     _seen: set[str] = field(default_factory=set, repr=False)
 
     @property
@@ -50,11 +56,18 @@ class Incoming:
 
     def add(self, element: str, **parts: Any) -> None:
         """Empty parts are left out, and so are a statement that says nothing and one that was made before."""
-        statement = {name: value for name, value in parts.items() if value}
-        key = statement_digest(element, statement) + statement.get(ORIGIN, {}).get("address", "")
+        origin = self._marked(parts.get(ORIGIN) or {})
+        if "\n" in (note := parts.get("note", "")):
+            parts["note"], origin[PARAGRAPHS] = note.replace("\n", " "), note.split("\n")
+        statement = {name: value for name, value in (parts | {ORIGIN: origin}).items() if value}
+        key = statement_digest(element, statement) + origin.get("address", "") + self.identity
         if statement.keys() - {INTERNAL, ORIGIN, "kind", "heading"} and key not in self._seen:
             self._seen.add(key)
             self.description.setdefault(element, []).append(statement)
+
+    def relate(self, stated: Stated) -> None:
+        stated.origin = self._marked(stated.origin)
+        self.relations.append(stated)
 
     def add_identifier(self, text: str, kind: str = "", url: str = "") -> None:
         if is_address(text):
@@ -62,6 +75,9 @@ class Incoming:
             kind, text, url = (*known, text) if known else (URI, text, "")
         if text:
             self.add("identifiers", text=text, kind=kind, url=url if is_address(url) else "")
+
+    def _marked(self, origin: dict[str, Any]) -> dict[str, Any]:
+        return origin | ({IDENTITY: self.identity} if self.identity else {})
 
 
 def digest(value: object) -> str:

@@ -1,13 +1,15 @@
-"""Stores the relations that files state, each once, and links those that were waiting for a record."""
+"""Stores the relations that files state, each once, links those that were waiting, and removes the withdrawn ones."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from django.db.models import Q
 
 from authority.gnd.entities import BROADER
 from authority.headings import headings_of
+from authority.identities import IDENTITY
 from authority.models import Record, Relation
+from authority.models.relation import STATED
 from authority.relations import Roles
 from authority.store import load_records, save_records
 from authority.tracked import RELATIONS
@@ -36,6 +38,36 @@ def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collect
     return store.written
 
 
+def withdraw(log: Log, digests: Mapping[int, set[str]]) -> int:
+    """Take back what the files of these records no longer say. Gives the number of relations removed."""
+    kept, gone = [], []
+    for row in _relations_of(digests):
+        withdrawn = digests.get(row.source_id, set()) | digests.get(row.target_id or 0, set())
+        if withdrawn.isdisjoint(row.origin.get(STATED, ())):
+            continue
+        if stated := {digest: said for digest, said in row.origin[STATED].items() if digest not in withdrawn}:
+            notes, dates = zip(*stated.values(), strict=True)
+            row.note, row.dates = _together(notes), next(filter(None, dates), "")
+            row.origin = row.origin | {STATED: stated}
+            kept.append(row)
+        else:
+            gone.append(row.pk)
+    RELATIONS.save(log, *kept)
+    RELATIONS.remove(log, gone)
+    return len(gone)
+
+
+def _relations_of(pks: Collection[int]) -> Iterable[Relation]:
+    return Relation.objects.filter(Q(source__in=among(list(pks))) | Q(target__in=among(list(pks)))) if pks else ()
+
+
+def _together(notes: Iterable[str]) -> str:
+    whole = ""
+    for note in notes:
+        whole = whole if note in whole else f"{whole}\n{note}".strip()
+    return whole
+
+
 def _outside(pk: int, agency: str, stated: Stated) -> Relation:
     row = Relation(source_id=pk, role=stated.role, is_inverse=stated.is_inverse, note=stated.note, dates=stated.dates)
     row.target_name, row.target_url, row.origin = stated.name, stated.address, stated.origin | {"agency": agency}
@@ -55,7 +87,7 @@ class _Store:
     def __init__(self, log: Log, pks: set[int]) -> None:
         self.log, self.roles, self.written = log, Roles(), 0
         self.known: dict[object, list[Relation]] = defaultdict(list)
-        for row in Relation.objects.filter(Q(source__in=among(list(pks))) | Q(target__in=among(list(pks)))):
+        for row in _relations_of(pks):
             self.known[self._key(row)].append(row)
 
     def put(self, row: Relation, target: int | None) -> None:
@@ -71,11 +103,13 @@ class _Store:
             return
         if row.pk:
             RELATIONS.remove(self.log, [row.pk])
-        if row.note not in twin.note or (row.dates and not twin.dates):
-            twin.note = twin.note if row.note in twin.note else f"{twin.note} {row.note}".strip()
-            twin.dates = twin.dates or row.dates
-        elif not _names_otherwise(row, twin):
+        if row.pk or STATED in row.origin:  # a file that was exported from here only repeats the twin
+            twin.absorb(row)
+        if row.note in twin.note and (twin.dates or not row.dates) and not _names_otherwise(row, twin):
+            RELATIONS.save(self.log, twin)
             return
+        row.adopt()
+        twin.note, twin.dates = _together([twin.note, row.note]), twin.dates or row.dates
         twin.origin = row.origin | twin.origin | {NAMED: row.origin.get(NAMED, {}) | twin.origin.get(NAMED, {})}
         self._save(twin)
 
@@ -85,7 +119,7 @@ class _Store:
 
     def _key(self, row: Relation) -> object:
         if row.target_id is None:
-            party = (row.target_name, row.target_url)
+            party = (row.target_name, row.target_url, row.origin.get(IDENTITY))
             return row.role, self.roles.side(row.role, row.is_inverse).is_inverse, row.source_id, party
         ends = (row.source_id, row.target_id)
         return row.role, ends if self.roles.side(row.role, True).is_inverse else frozenset(ends)

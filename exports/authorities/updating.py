@@ -4,14 +4,24 @@ The record's identifier at its source remembers, in its `origin`, what the file 
 changed or removed here does not come back, and one that the source has withdrawn goes if nobody has touched it.
 """
 
+from typing import NamedTuple
+
 from authority.elements import ELEMENTS, NAME_ELEMENTS
 from authority.models import RecordDraft
 from authority.models.record import combined
+from authority.models.relation import STATED
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from exports.authorities.incoming import Incoming, Stated, digest, statement_digest
 
 _SAID = "said"
 _WRITTEN_BY_THE_EXPORT = ("resources", "maintenance_notes", "unmapped", "status", "places", "rules", "identifiers")
+
+
+class News(NamedTuple):
+    """Of a source: the relations that it has not stated before, and the digests of all that it no longer says."""
+
+    stated: list[Stated]
+    withdrawn: set[str]
 
 
 def source_of(incoming: Incoming) -> tuple[str, str]:
@@ -22,16 +32,16 @@ def source_of(incoming: Incoming) -> tuple[str, str]:
     return incoming.agency or "Import", f"{incoming.record_id}#{digest(content)}"
 
 
-def take_over(draft: RecordDraft, incoming: Incoming) -> list[Stated]:
-    """Changes the draft, and gives the relations that the source has not stated before."""
+def take_over(draft: RecordDraft, incoming: Incoming) -> News:
+    """Changes the draft, and gives what is left to do for the relations."""
     source = _source_statement(draft, incoming)
     earlier = source.get(ORIGIN, {}).get(_SAID, {})
     before = set(earlier.get(incoming.format, "").split())
     now = {statement_digest(name, s) for name, statements in incoming.description.items() for s in statements}
     now |= {stated.digest for stated in incoming.relations}
     if now == before:
-        return []
-    _withdraw(draft, before - now - _said_by_others(draft, source, incoming.format))
+        return News([], set())
+    _withdraw(draft, withdrawn := before - now - _said_by_others(draft, source, incoming.format))
     for name, statements in incoming.description.items():
         _add(draft, name, [s for s in statements if statement_digest(name, s) not in before])
     if not draft.name:
@@ -40,7 +50,10 @@ def take_over(draft: RecordDraft, incoming: Incoming) -> list[Stated]:
     others = [s for s in draft.description.get("identifiers", ()) if statement_digest("identifiers", s) != key]
     origin = source.get(ORIGIN, {}) | {_SAID: earlier | {incoming.format: " ".join(sorted(now))}}
     draft.description["identifiers"] = [source | {ORIGIN: origin}, *others]
-    return [stated for stated in incoming.relations if stated.digest not in before]
+    new = [stated for stated in incoming.relations if stated.digest not in before]
+    for stated in new:
+        stated.origin[STATED] = {stated.digest: [stated.note, stated.dates]}
+    return News(new, withdrawn)
 
 
 def complete(draft: RecordDraft, incoming: Incoming) -> None:

@@ -80,10 +80,13 @@ def _imported_events(record: Record) -> list[dict[str, str]]:
 def _document(actor: Outgoing, version: Version, words: RoleWords, events: list[dict[str, str]]) -> bytes:
     pen = Pen(version)
     declarations = write_control(pen, actor, events)
-    body = pen.add(pen.root, "cpfDescription")
-    write_identity(pen, body, actor, declarations)
-    write_description(pen, body, actor)
-    write_relations(pen, body, actor, words)
+    identities = actor.identities()
+    holder = pen.add(pen.root, "multipleIdentities") if identities[1:] else pen.root
+    for identity in identities:
+        body = pen.add(holder, "cpfDescription")
+        write_identity(pen, body, identity, declarations)
+        write_description(pen, body, identity)
+        write_relations(pen, body, identity, words)
     if (schema := further_schema(SCHEMAS[version])) and (faults := schema_faults(schema, pen.root)):
         message = _("The EAC-CPF of “%(name)s” turned out invalid. Please report this fault in Konvolut: %(fault)s")
         raise Refused(message % {"name": actor.record, "fault": faults[0][1]})

@@ -3,7 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.utils import timezone
@@ -12,6 +12,7 @@ from authority.elements import ELEMENTS
 from authority.gnd.entities import BROADER, RELATIONS
 from authority.gnd.lookup import holders_of
 from authority.gnd.numbers import uri_of
+from authority.identities import IDENTITY, by_identity
 from authority.models import Record
 from authority.relations import Related, Role, relations_by_record
 from authority.store import KIND
@@ -60,6 +61,16 @@ class Outgoing:
 
     def get(self, element: str) -> list[Statement]:
         return self.description.get(element, [])
+
+    def identities(self) -> list["Outgoing"]:
+        """The linked units belong to the first."""
+        described, ties = by_identity(self.description), defaultdict(list)
+        for tie in self.ties:
+            ties[key if (key := tie.origin.get(IDENTITY)) in described else ""].append(tie)
+        return [
+            replace(self, description=description, ties=ties[key], units=[] if key else self.units)
+            for key, description in described.items()
+        ]
 
     def resources(self) -> Iterator[tuple[str, Statement]]:
         """The linked public units, each with the type of its relation, a batch at a time."""

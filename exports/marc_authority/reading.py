@@ -153,7 +153,7 @@ def _related(field: Field, record: Incoming, words: RoleWords) -> None:
     elif not (label or code) and record.kind not in ACTORS:
         stated.role = "see_also"
     stated.note = joined(label, *remarks, by=": ")
-    record.relations.append(stated)
+    record.relate(stated)
 
 
 def _coordinates(field: Field, record: Incoming) -> bool:

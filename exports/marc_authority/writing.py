@@ -10,6 +10,7 @@ from authority.headings import Heading
 from authority.kinds import RecordKind
 from core.codes import language_code
 from core.errors import Refused
+from core.folding import clean_line
 from core.models import Institution
 from core.prose import prose_text
 from exports.authorities.parties import UNNAMED_AGENCY
@@ -56,7 +57,7 @@ def _record(term: Term, agency: str) -> Record:
         indicators = {"person": "1 ", "family": "3 ", "body": "2 ", "work": " 0"}.get(kind, "  ")
         role = [] if one.role.code == "see_also" else [("w", "r"), ("i", one.role.label)]
         numbers = _numbers(one.other, agency) if one.other else [("0", one.relation.target_url)]
-        remarks = [("9", f"{code}:{text}") for code, text in (("v", one.note), ("Z", one.dates)) if text]
+        remarks = [("9", f"{code}:{text}") for code, text in (("v", clean_line(one.note)), ("Z", one.dates)) if text]
         record.add(tag, indicators, *role, ("a", one.other.name if one.other else one.name), *numbers, *remarks)
     record.fields.sort(key=lambda field: field[0])
     return record

@@ -1,14 +1,19 @@
+from urllib.parse import urlencode
+
 import pytest
+from django.http import QueryDict
 from django.urls import reverse
 
+from authority.forms.relation import RelationRows
 from authority.models import Relation
 from authority.operations.relate_records import add_relation, remove_relation
 from authority.relations import relations_of
+from authority.uses import public_among
 from core.errors import Forbidden, Invalid
 from core.history.reading import events_of_object
 from core.history.undo import undo
 from core.models import ChangeSet
-from tests.makers import make_record
+from tests.makers import link, make_record, make_unit
 
 
 def seen_from(record):
@@ -83,3 +88,26 @@ def test_relations_are_in_the_history_of_both_records(archivist):
 
     assert actions(erna) == ["Relation removed", "Relation added", "Authority record added"]
     assert actions(karl) == ["Relation added", *actions(erna)]
+
+
+def test_a_name_made_for_a_relation_is_as_public_as_the_record(client, make_user, collection, erna):
+    def is_public_once_related(record, party, role):
+        client.force_login(make_user(role, f"user{party.pk}"))
+        client.post(reverse("authority:relate", args=[record.pk]), {"role": "founder", "other": party.pk})
+        assert relations_of(party.pk)
+        return bool(public_among([party.pk]))
+
+    new, patient, by_trainee, of_hidden = (make_record(name, is_incidental=True) for name in "ABCD")
+    make_unit(collection, "Krankenakte", audience="internal", actors=[link(patient)])
+    assert is_public_once_related(erna, new, "authority_editor")
+    assert not is_public_once_related(erna, patient, "authority_editor")
+    assert not is_public_once_related(erna, by_trainee, "trainee")
+    assert not is_public_once_related(make_record("Geheim", is_publishable=False), of_hidden, "archivist")
+
+
+def test_a_note_keeps_its_paragraphs_and_an_untouched_row_is_not_saved(erna, karl):
+    add_relation(erna, "spouse", karl, by=None, note="Erstens \r\n\r\nZweitens")
+    row = RelationRows(None, None, erna).rows[0]
+    assert row.initial["note"] == "Erstens\nZweitens"
+    sent = {field.html_name: str(field.value() or "").replace("\n", "\r\n") for field in row}
+    assert RelationRows(QueryDict(urlencode(sent | {"relations": row.prefix})), None, erna).changed() == []

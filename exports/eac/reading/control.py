@@ -5,7 +5,7 @@ import re
 from authority.gnd.numbers import valid_number
 from authority.names.identifiers import FORMER_GND
 from core.codes import language_code, language_name, script_code, script_name
-from core.folding import fold
+from core.folding import clean_line, fold
 from exports.authorities.incoming import Incoming, gnd_number_in, is_address
 from exports.eac import mapping
 from exports.eac.reading.description import keep
@@ -33,10 +33,9 @@ def read_control(control: Node, record: Incoming) -> None:
     for node in control:
         if local_name(node) not in _READ_APART:
             _READERS.get(local_name(node), keep)(node, record)
-    if note(agency):
-        record.add(
-            "sources", text=joined(*texts(agency, "agencyName")) or record.agency or note(agency), note=note(agency)
-        )
+    if remark := note(agency):
+        title = joined(*texts(agency, "agencyName")) or record.agency or clean_line(remark)
+        record.add("sources", text=title, note=remark)
     if not record.gnd_id and record.agency in _KEEPERS_OF_THE_GND:
         record.gnd_id = valid_number(record.record_id)
 
@@ -66,7 +65,7 @@ def _other_id(node: Node, record: Incoming) -> None:
 
 def _declaration(node: Node, record: Incoming) -> None:
     citation, short = child(node, "citation"), text(child(node, "abbreviation"))
-    if title := text(citation) or short or link(citation) or note(node):
+    if title := text(citation) or short or link(citation) or clean_line(note(node)):
         parts = {"text": title, "abbreviation": short, "url": link(citation), "note": note(node)}
         record.add("rules", origin={"declaration": local_name(node)}, **parts)
 
@@ -75,7 +74,7 @@ def _language(node: Node, record: Incoming) -> None:
     language, script = child(node, "language"), child(node, "script")
     given = attribute(language, "languageCode") or attribute(node, "languageCode")
     if (code := language_code(given.partition("-")[0])) or given or note(node):
-        words = text(language) or (language_name(code) if code else given) or note(node)
+        words = text(language) or (language_name(code) if code else given) or clean_line(note(node))
         record.add("languages", text=words, code=code, origin={"note": note(node)} if note(node) else None)
     if code := script_code(attribute(script, "scriptCode") or attribute(node, "scriptCode")):
         record.add("scripts", text=text(script) or script_name(code), code=code)
@@ -112,10 +111,10 @@ def _sources(node: Node, record: Incoming) -> None:
         wrapped, remark = joined(*texts(source, WRAPS[0])), note(source)
         title = "" if title == url else title
         if not title:
-            title, remark, wrapped = (wrapped, remark, "") if wrapped else (remark, "", "")
+            title, remark, wrapped = (wrapped, remark, "") if wrapped else (clean_line(remark), "", "")
         record.add("sources", text=title, url=url, note=remark)
         record.add("unmapped", kind=WRAPS[0], text=wrapped)
-    record.add("sources", text=note(node))
+    record.add("sources", text=clean_line(note(node)))
 
 
 def _representation(node: Node, record: Incoming) -> None:

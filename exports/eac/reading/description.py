@@ -1,10 +1,23 @@
 """The description area: dates of existence, terms with their dates and notes, and prose."""
 
 from core.codes import language_name, script_name
+from core.folding import clean_line
 from exports.authorities.incoming import Incoming
 from exports.eac.dates import normal_of, span_of, text_of
 from exports.eac.mapping import LANGUAGE_USED, PROSE, TERMS
-from exports.eac.reading.nodes import attribute, children, dated, is_internal, local_type, note, periods, text, texts
+from exports.eac.reading.nodes import (
+    attribute,
+    child,
+    children,
+    dated,
+    is_internal,
+    local_type,
+    loose_text,
+    note,
+    periods,
+    text,
+    texts,
+)
 from exports.eac.reading.prose import read_prose
 from exports.eac.texts import joined
 from exports.xml import Node, local_name
@@ -17,6 +30,7 @@ _ALSO_CHARACTERISTICS = (
 _TERMS = [*TERMS.items(), *(("characteristics", tags) for tags in _ALSO_CHARACTERISTICS)]
 _WRAPPERS = {wrapper: element for element, (wrapper, _single) in _TERMS}
 SINGLES = {single: element for element, (_wrapper, single) in _TERMS}
+_IN_A_TERM = ("term", "placeEntry", "placeRole", "address", "contact", "geographicCoordinates", "citation")
 _PROSE = {tag: element for element, tag in PROSE.items()} | {"descriptiveNote": "history"}
 
 
@@ -40,6 +54,14 @@ def keep(node: Node, record: Incoming) -> None:
     """What fits no element stays with the record, for editors alone."""
     addresses = (attribute(one, "href", "valueURI") for one in node.iter())
     record.add("unmapped", kind=local_name(node), text=joined(text(node), *addresses, by=" "))
+
+
+def keep_others(node: Node, record: Incoming, *read: str) -> None:
+    """The children besides dates, notes and those that are named."""
+    known = children(node, "date", "dateRange", "dateSet", "descriptiveNote", "p", *read)
+    for one in node:
+        if one not in known:
+            keep(one, record)
 
 
 def _existence(node: Node, record: Incoming) -> None:
@@ -68,7 +90,7 @@ def _wrapper(node: Node, record: Incoming, element: str) -> None:
 def _term(node: Node, record: Incoming) -> None:
     name, when = local_name(node), dated(node)
     places = [
-        *texts(node, "placeEntry"),
+        *(text(child(one, "placeEntry")) or text(one) for one in children(node, "placeEntry")),  # SNAC nests them
         *(line for a in children(node, "address", "contact") for line in map(text, a)),
     ]
     if name == "place":
@@ -77,11 +99,13 @@ def _term(node: Node, record: Incoming) -> None:
         kind, main, rest = LANGUAGE_USED, joined(*map(_language, node), by=", "), []
     else:
         kind = local_type(node) if SINGLES[name] == "characteristics" else ""
-        main = joined(*texts(node, "term"), by=", ") if len(node) else text(node)
-        rest = places or [attribute(place, "countryCode") for place in children(node, "placeEntry")]
-    remark = joined(*rest, *texts(node, "citation"), note(node))
+        main = joined(*texts(node, "term"), by=", ")
+        rest = [joined(*places) or joined(*(attribute(one, "countryCode") for one in children(node, "placeEntry")))]
+    main, remark = joined(main, loose_text(node), by=", "), joined(*rest, *texts(node, "citation"), note(node))
     if not main:
-        main, remark = remark or when["dates"] or (text(node) if not len(node) else ""), ""
+        main, remark = clean_line(remark) or when["dates"], ""
+    if name != LANGUAGE_USED:
+        keep_others(node, record, *_IN_A_TERM)
     record.add(SINGLES[name], text=main, kind=kind, note=remark, internal=is_internal(node), **when)
 
 

@@ -5,21 +5,21 @@ from django.utils.translation import gettext as _
 from core.errors import Refused
 from exports.authorities.incoming import URI, Incoming, is_address
 from exports.authorities.roles import RoleWords
-from exports.eac.mapping import ENTITY_TYPES, PROSE, ROOTS, Version
+from exports.eac.mapping import PROSE, ROOTS, Version
 from exports.eac.reading.control import abbreviations, read_control, take_gnd_number
 from exports.eac.reading.description import SINGLES, keep, read_element
-from exports.eac.reading.names import add_years_of_name, read_names
+from exports.eac.reading.names import add_years_of_name, entity_kind, foremost_name, read_names
 from exports.eac.reading.nodes import attribute, child, children, is_internal, local_type, text
 from exports.eac.reading.relations import read_relation
 from exports.xml import Node, local_name
 
 _ROOTS = [f"{{*}}{name}" for name in ROOTS.values()]
-_KINDS = {theirs.lower(): ours for ours, theirs in ENTITY_TYPES.items()}
 _CAN_BE_INTERNAL = {
     *("multipleIdentities", "cpfDescription", "identity", "description", "nameEntry", "nameEntrySet", "existDates"),
     *PROSE.values(),
     *SINGLES,
 }
+_OTHER_FILES = ("ISNI", "VIAF", "WIKIDATA", "ORCID", URI)
 _READ_APART = ("entityType", "nameEntry", "nameEntryParallel", "nameEntrySet")
 
 
@@ -36,7 +36,11 @@ def _record(root: Node, words: RoleWords) -> Incoming:
     if (control := child(root, "control")) is not None:
         read_control(control, record)
     for identity in _identities(root):
-        _identity(identity, record, abbreviations(control), words)
+        if record.name:
+            record.identity = next(map(foremost_name, children(identity, "identity")), "")
+        for one in _with_alternatives(identity):
+            _identity(one, record, abbreviations(control), words)
+    record.identity = ""
     if not record.name:
         raise Refused(_("Line %(line)s: the record has no name.") % {"line": root.sourceline})
     if not record.kind:
@@ -61,10 +65,8 @@ def _set_aside_internal(node: Node, record: Incoming) -> None:
 
 
 def _identity(node: Node, record: Incoming, rules: dict[str, str], words: RoleWords) -> None:
-    """Further identities, and records nested as alternatives, add to the first."""
     for identity in children(node, "identity"):
-        kind = child(identity, "entityType")
-        record.kind = record.kind or _KINDS.get((attribute(kind, "value") or text(kind)).lower().replace(" ", ""), "")
+        record.kind = record.kind or entity_kind(identity)
         read_names(identity, record, rules)
         for one in identity:
             if local_name(one) in ("entityId", "identityId"):
@@ -88,16 +90,20 @@ def _code(node: Node, record: Incoming) -> None:
     kind = local_type(node)
     if is_internal(node):
         record.add("codes", text=text(node), kind=kind, internal=True)
-    elif take_gnd_number(node, record):
+    elif not record.identity and take_gnd_number(node, record):
         return
-    elif is_address(text(node)) or kind.upper() in ("ISNI", "VIAF", "WIKIDATA", "ORCID", URI):
+    elif not record.identity and (is_address(text(node)) or kind.upper() in _OTHER_FILES):
         record.add_identifier(text(node), kind)
     else:
         record.add("codes", text=text(node), kind=kind)
 
 
 def _identities(root: Node) -> list[Node]:
+    return children(root, "cpfDescription") + children(child(root, "multipleIdentities"), "cpfDescription")
+
+
+def _with_alternatives(identity: Node) -> list[Node]:
     """A record wrapped in a relation or a source is about someone else; one in an alternative set is not."""
-    own = children(root, "cpfDescription") + children(child(root, "multipleIdentities"), "cpfDescription")
-    wraps = (wrap for one in own for wrap in one.iterfind("{*}alternativeSet/{*}setComponent/{*}objectXMLWrap"))
-    return own + [one for wrap in wraps for nested in children(wrap, *ROOTS.values()) for one in _identities(nested)]
+    wraps = identity.iterfind("{*}alternativeSet/{*}setComponent/{*}objectXMLWrap")
+    nested = (one for wrap in wraps for root in children(wrap, *ROOTS.values()) for one in _identities(root))
+    return [identity, *(one for alternative in nested for one in _with_alternatives(alternative))]

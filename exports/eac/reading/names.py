@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.codes import language_code, language_name
+from core.folding import words
 from exports.authorities.incoming import Incoming
 from exports.eac.dates import span_of, text_of
+from exports.eac.mapping import ENTITY_TYPES
 from exports.eac.reading.nodes import attribute, child, children, is_internal, local_type, periods, text, texts
 from exports.eac.texts import name_from, without_years
 from exports.xml import Node, local_name
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+_KINDS = {theirs.lower(): ours for ours, theirs in ENTITY_TYPES.items()}
 _AUTHORISED = ("authorized", "authorised", "autorisée", "preferred", "primary")
 
 
@@ -53,13 +56,14 @@ class _Name:
 
 
 def read_names(identity: Node, record: Incoming, rules: dict[str, str]) -> None:
-    """`rules` gives the abbreviation for each declaration's id. A further identity adds only other names."""
+    """`rules` gives the abbreviation for each declaration's id. Once the record has a name, all are other names."""
     names = _names(identity)
     main = None
-    if names and not record.name:
-        main = min(
-            names, key=lambda n: (is_internal(n.node), not n.is_authorised, not n.is_preferred, n.is_alternative)
-        )
+    if names and record.identity:
+        first = _foremost(names)
+        names.sort(key=lambda name: name is not first)
+    elif names and not record.name:
+        main = _foremost(names)
         record.is_publishable &= not is_internal(main.node)
         record.add("name", text=without_years(main.text)[0], origin=main.origin)
     for name in (name for name in names if name is not main):
@@ -72,7 +76,17 @@ def read_names(identity: Node, record: Incoming, rules: dict[str, str]) -> None:
             record.add("standardised_names", rules=", ".join(name.rules) or declared, **parts)
         else:
             dates = text_of(name.origin.get("periods", []))
+            parts["origin"] = name.origin | ({"entity": entity_kind(identity)} if record.identity else {})
             record.add("variant_names", kind=local_type(name.node), dates=dates, **parts)
+
+
+def foremost_name(identity: Node) -> str:
+    return _foremost(names).text if (names := _names(identity)) else ""
+
+
+def entity_kind(identity: Node) -> str:
+    kind = child(identity, "entityType")
+    return _KINDS.get("".join(words(attribute(kind, "value") or text(kind))), "")
 
 
 def add_years_of_name(record: Incoming) -> None:
@@ -81,6 +95,10 @@ def add_years_of_name(record: Incoming) -> None:
     if "existence" not in record.description and (years := without_years(name_from(parts))[1]):
         span = span_of(years)
         record.add("existence", text=years, normal=span and span.normal)
+
+
+def _foremost(names: list[_Name]) -> _Name:
+    return min(names, key=lambda n: (is_internal(n.node), not n.is_authorised, not n.is_preferred, n.is_alternative))
 
 
 def _names(identity: Node) -> list[_Name]:

@@ -9,7 +9,8 @@ from exports.eac.dates import STANDARD, Period, Point, text_of
 from exports.eac.mapping import RENAMED
 from exports.xml import XLINK, Node, local_name
 
-INLINE = ("span", "reference", "emph", "a", "em", "i", "b", "strong")
+INLINE = ("span", "reference", "emph", "title", "extref", "a", "em", "i", "b", "strong")
+BREAKS = ("lb", "br")
 WRAPS = ("objectXMLWrap", "objectBinWrap")
 
 
@@ -51,7 +52,21 @@ def link(*nodes: Node | None) -> str:
 
 
 def note(node: Node | None) -> str:
-    return " ".join(texts(node, "descriptiveNote"))
+    """A line for each paragraph."""
+    lines = (line for one in children(node, "descriptiveNote", "p") for line in _paragraphs(one))
+    return "\n".join(filter(None, lines))
+
+
+def _paragraphs(node: Node) -> list[str]:
+    if all(local_name(one) in (*INLINE, *BREAKS) for one in node):
+        return [text(node)]
+    inner = (line for one in node for line in (*_paragraphs(one), clean_line(one.tail or "")))
+    return [clean_line(node.text or ""), *inner]
+
+
+def loose_text(node: Node) -> str:
+    """What stands between the children of an element that should have no text of its own."""
+    return clean_line(" ".join(filter(None, (node.text, *(one.tail for one in node)))))
 
 
 def is_internal(node: Node) -> bool:
@@ -70,6 +85,11 @@ def periods(node: Node | None) -> list[Period]:
                 kind = local_type(one)
                 found.append({end: p | {"localType": kind} if kind else p for end, p in period.items()})
     return found
+
+
+def own_date(node: Node) -> list[Period]:
+    """ArchivesSpace gives the date of an item in a chronology as the item's attribute."""
+    return [{"date": {"standardDate": date}}] if (date := attribute(node, "standardDate")) else []
 
 
 def _point(node: Node) -> Point:

@@ -8,7 +8,19 @@ from typing import Any
 from core.elements.declaration import ORIGIN, Statement
 from core.prose import Block, Bullets, Paragraph, Run, prose_from_blocks
 from exports.eac.mapping import HEADING
-from exports.eac.reading.nodes import INLINE, attribute, child, children, link, local_type, periods, text, texts
+from exports.eac.reading.nodes import (
+    BREAKS,
+    INLINE,
+    attribute,
+    child,
+    children,
+    link,
+    local_type,
+    own_date,
+    periods,
+    text,
+    texts,
+)
 from exports.eac.texts import chronology_prose, joined
 from exports.xml import Node, local_name
 
@@ -18,16 +30,18 @@ _LISTS = ("list", "outline")
 
 def read_prose(node: Node) -> Iterator[Statement]:
     heading, blocks = "", _loose(node.text)
-    if all(local_name(one) in INLINE for one in node):
+    if all(local_name(one) in (*INLINE, *BREAKS) for one in node):
         blocks = [Paragraph(list(_runs(node, Run(""))))]
     else:
         for one in node:
-            if local_name(one) == "chronList" or _is_heading(one):
+            if local_name(one) in ("chronList", local_name(node)) or _is_heading(one):
                 if prose := prose_from_blocks(blocks):
                     yield {"text": prose, "heading": heading}
                     heading, blocks = "", []
                 if _is_heading(one):
                     heading = joined(heading, text(one), by=": ")
+                elif local_name(one) == local_name(node):
+                    yield from read_prose(one)
                 elif items := list(_chronology(one)):
                     yield {"text": chronology_prose(items), "heading": heading, ORIGIN: {"chronology": items}}
                     heading = ""
@@ -53,10 +67,13 @@ def _blocks(node: Node) -> list[Block]:
         heads = [block for head in children(node, "head") for block in _blocks(head)]
         is_ordered = "ordered" in (attribute(node, "listType"), local_type(node))
         return [*heads, Bullets(_items(node), is_ordered)]
-    if any(local_name(one) in ("p", *_LISTS) for one in node):
+    if any(local_name(one) in ("p", "chronItem", *_LISTS) for one in node):
         return [*_loose(node.text), *(block for one in node for block in (*_blocks(one), *_loose(one.tail)))]
-    address = link(node)
-    return [Paragraph(list(_runs(node, Run("", href=address))) if text(node) else [Run(address, href=address)])]
+    if local_name(node) == "chronItem":
+        return _loose(text(node))
+    address, label = link(node), local_type(node) if local_name(node) == "item" else ""
+    runs = list(_runs(node, Run("", href=address))) if text(node) else [Run(address, href=address)]
+    return [Paragraph([Run(f"{label}: "), *runs] if label and text(node) else runs)]
 
 
 def _items(node: Node) -> list[list[Block]]:
@@ -80,7 +97,9 @@ def _level(level: Node) -> list[Block]:
 def _runs(node: Node, style: Run) -> Iterator[Run]:
     yield replace(style, text=_SPACE.sub(" ", node.text or ""))
     for one in node:
-        look = f"{attribute(one, 'style')} {local_type(one)}".lower()
+        if local_name(one) in BREAKS:
+            yield replace(style, text="\n")
+        look = f"{attribute(one, 'style', 'render')} {local_type(one)}".lower()
         emphasis, strong = style.emphasis or "italic" in look, style.strong or "bold" in look
         yield from _runs(one, Run("", emphasis, strong, link(one) or style.href))
         yield replace(style, text=_SPACE.sub(" ", one.tail or ""))
@@ -92,5 +111,5 @@ def _chronology(node: Node) -> Iterator[dict[str, Any]]:
             references = texts(item, "reference") + texts(group, "reference")
             event = joined(*texts(group, "event"), *references)
             place = joined(*texts(group, "placeEntry", "place"), text(child(item, "placeEntry")))
-            if (when := periods(item)) or event or place:
+            if (when := periods(item) or own_date(item)) or event or place:
                 yield {"periods": when, "event": event, "place": place}

@@ -4,16 +4,29 @@ import re
 from urllib.parse import unquote
 
 from authority.relations import Role
+from core.folding import clean_line
 from exports.authorities.incoming import Incoming, Stated, is_address
 from exports.authorities.roles import RoleWords, plain_word
 from exports.eac import mapping
-from exports.eac.reading.description import keep
-from exports.eac.reading.nodes import WRAPS, attribute, child, children, dated, local_type, note, text, texts
+from exports.eac.reading.description import keep, keep_others
+from exports.eac.reading.nodes import (
+    WRAPS,
+    attribute,
+    child,
+    children,
+    dated,
+    local_type,
+    loose_text,
+    note,
+    text,
+    texts,
+)
 from exports.eac.texts import joined, name_from
 from exports.xml import Node, local_name
 
 _TARGETS = {"cpfRelation": "agent", "resourceRelation": "resource", "functionRelation": "function"}
 _TYPES = ("cpfRelationType", "resourceRelationType", "functionRelationType")
+_READ = ("targetEntity", "relationEntry", "componentEntry", "relationType", "targetRole", "placeEntry", "place", *WRAPS)
 _ENTITY_TYPES = {name.lower(): name for name in mapping.ENTITY_TYPES.values()}
 _REMARK = re.compile(r"\[([^\[\]]+)\]$")
 
@@ -24,18 +37,19 @@ def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
     target = _ENTITY_TYPES.get(plain_word(attribute(node, "role")).lower(), target) if target == "agent" else target
     entries = children(node, "relationEntry", "componentEntry") or children(entity, "part")
     main = [entry for entry in entries if text(entry) and local_type(entry) != mapping.AS_FOUND]
-    name = name_from([[local_type(entry), text(entry)] for entry in main])
+    name = name_from([[local_type(entry), text(entry)] for entry in main]) or loose_text(node)
     address = attribute(node, "href") or attribute(entity, "valueURI")
     name = "" if name == address else name or attribute(node, "title", "linkTitle")
     types = ["identity"] if local_name(node) == "setComponent" else texts(node, "relationType")
     labels = [attribute(node, *_TYPES), *types, *texts(node, "targetRole"), unquote(attribute(node, "arcrole"))]
     labels = [label for label in labels if label]
     remark = joined(*texts(node, "placeEntry", "place"), note(node))
+    keep_others(node, record, *_READ)
     for wrap in children(node, *WRAPS):
         if not len(wrap) or local_name(wrap[0]) not in mapping.ROOTS.values():
             keep(wrap, record)
     if not (name or address):
-        name, remark = remark or joined(*texts(node, WRAPS[0])) or dated(node)["dates"], ""
+        name, remark = clean_line(remark) or joined(*texts(node, WRAPS[0])) or dated(node)["dates"], ""
     if not (name or address):
         return
     if target == "resource":
@@ -54,7 +68,7 @@ def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
         stated.origin["type"] = next((label for label in labels if label in mapping.FUNCTION_TYPES), "")
     else:
         _cast(stated, labels, [local_type(entry) for entry in entries], words)
-    record.relations.append(stated)
+    record.relate(stated)
 
 
 def _cast(stated: Stated, labels: list[str], hints: list[str], words: RoleWords) -> None:

@@ -76,7 +76,7 @@ def _languages(pen: Pen, control: Node, actor: Outgoing) -> None:
             pen.add(node, "script", script.get("text", ""), scriptCode=script.get("code", "Zyyy"))
         else:
             node = pen.add(control, "languageDeclaration", languageCode=code, scriptCode=script.get("code", ""))
-        pen.note(node, language.get(ORIGIN, {}).get("note", ""))
+        pen.note(node, language.get(ORIGIN, {}))
 
 
 def _declarations(pen: Pen, control: Node, actor: Outgoing) -> dict[str, str]:
@@ -94,7 +94,7 @@ def _declarations(pen: Pen, control: Node, actor: Outgoing) -> dict[str, str]:
                 pen.filled(node, "abbreviation", short)
                 if short in named and short not in ids:
                     node.set("id", ids.setdefault(short, f"rules-{len(ids) + 1}"))
-            pen.note(node, rule.get("note", ""))
+            pen.note(node, rule)
     return ids
 
 
@@ -110,7 +110,7 @@ def _history_and_sources(pen: Pen, control: Node, actor: Outgoing, earlier: list
         for statement in statements:
             source = pen.add(sources, "source", href=statement.get("url", ""))
             pen.add(source, "sourceEntry", statement.get("text") or statement.get("url", ""))
-            pen.note(source, statement.get("note", ""))
+            pen.note(source, statement)
 
 
 def _event(pen: Pen, history: Node, event: dict[str, str]) -> None:

@@ -39,7 +39,7 @@ def _existence(pen: Pen, description: Node, statements: list[Statement]) -> None
     if periods:
         node = pen.add(description, "existDates")
         pen.dates(node, periods)
-        pen.note(node, *(one.get("note", "") for one in statements))
+        pen.note(node, *statements)
 
 
 def _term(pen: Pen, wrapper: Node, tag: str, statement: Statement) -> None:
@@ -52,4 +52,4 @@ def _term(pen: Pen, wrapper: Node, tag: str, statement: Statement) -> None:
         node = pen.add(wrapper, tag, localType=(kind or "other") if tag == "localDescription" else "")
         pen.add(node, "term", text)
     pen.dated(node, statement)
-    pen.note(node, statement.get("note", ""))
+    pen.note(node, statement)

@@ -16,7 +16,8 @@ _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
 def write_identity(pen: Pen, parent: Node, actor: Outgoing, declarations: dict[str, str]) -> None:
-    identity, kind = pen.add(parent, "identity"), ENTITY_TYPES[actor.record.kind]
+    identity = pen.add(parent, "identity")
+    kind = ENTITY_TYPES[actor.get("name")[0].get(ORIGIN, {}).get("entity") or actor.record.kind]
     if pen.is_2010:
         _codes(pen, identity, actor)
         pen.add(identity, "entityType", kind)

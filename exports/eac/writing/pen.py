@@ -6,6 +6,7 @@ from functools import lru_cache
 from lxml import etree
 
 from core.elements.declaration import ORIGIN, Statement
+from exports.authorities.incoming import PARAGRAPHS
 from exports.eac.dates import STANDARD, Period, Point, normal_span, periods_of
 from exports.eac.mapping import NAMESPACES, RENAMED, ROOTS, Version
 from exports.xml import XLINK, Node, as_uri, is_of_type
@@ -40,11 +41,11 @@ class Pen:
         if text:
             self.add(parent, name, text, **attributes)
 
-    def note(self, parent: Node, *paragraphs: str) -> None:
-        if any(paragraphs):
+    def note(self, parent: Node, *statements: Statement) -> None:
+        if paragraphs := [paragraph for statement in statements for paragraph in _paragraphs(statement) if paragraph]:
             note = self.add(parent, "descriptiveNote")
             for paragraph in paragraphs:
-                self.filled(note, "p", paragraph)
+                self.add(note, "p", paragraph)
 
     def dated(self, parent: Node, statement: Statement) -> None:
         self.dates(parent, periods_of(statement.get("dates", ""), statement.get(ORIGIN, {}).get("periods")))
@@ -72,6 +73,12 @@ class Pen:
             ends = {"notBefore": span.start, "notAfter": span.end}
             values |= {"standardDate": span.start} if span.start == span.end else ends
         return {name: value for name, value in values.items() if is_date(value)}
+
+
+def _paragraphs(statement: Statement) -> list[str]:
+    """Those of its file, until the note is edited."""
+    note, kept = statement.get("note", ""), statement.get(ORIGIN, {}).get(PARAGRAPHS, [])
+    return list(kept if " ".join(kept) == note else note.split("\n"))
 
 
 def token(text: str) -> str:

@@ -59,4 +59,4 @@ def _relation(pen: Pen, relations: Node, target: str, kind: str, said: Statement
     if not pen.is_2010:
         pen.add(node, "relationType", kind)
         pen.filled(node, "targetRole", role)
-    pen.note(node, said.get("note", ""))
+    pen.note(node, said)

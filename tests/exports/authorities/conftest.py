@@ -1,11 +1,14 @@
 import io
 from functools import cache
+from pathlib import Path
 
 import pytest
 from django.core.management import call_command
 from lxml import etree
 
 from exports.eac.mapping import SCHEMAS
+
+FILES = Path(__file__).parent / "files"
 
 
 @cache

@@ -6,8 +6,11 @@ from lxml import etree
 
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
+from authority.operations.merge_records import merge_records
+from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
 from core.models import ChangeSet
+from tests.exports.authorities.conftest import FILES
 from tests.makers import described, link, make_record, make_unit
 
 
@@ -128,3 +131,76 @@ def test_each_side_keeps_the_name_that_it_gave_the_other(run, eac_file, exported
     assert Relation.objects.count() == 1
     assert [entry.text for entry in exported("a").iter("{*}relationEntry")] == ["Neu", "Neu, genannt Junior"]
     assert [entry.text for entry in exported("b").iter("{*}relationEntry")] == ["Alt", "Alt, genannt Senior"]
+
+
+def notes_in(root, tag):
+    return [[p.text for p in node.iterfind("{*}descriptiveNote/{*}p")] for node in root.iter(f"{{*}}{tag}")]
+
+
+def test_notes_keep_their_paragraphs(run, exported):
+    root = exported(run("import_eac", FILES / "eac-aggregator.xml").strip())
+    assert notes_in(root, "cpfRelation")[0] == ["correspondedWith: They met in Leeds.", "They fell out in Paris."]
+    assert notes_in(root, "occupation") == [["From the Russian.", "Later from the Polish."]]
+    assert notes_in(root, "resourceRelation") == [["Partly closed.", "A list is at hand."]]
+    assert root.findtext(".//{*}placeEntry") == "Leeds (England)"
+    assert root.findtext(".//{*}chronItem/{*}event") == "First book"
+
+
+def test_text_where_the_schema_has_none_is_read(run):
+    run("import_eac", FILES / "eac-free-text.xml", FILES / "eac-structured.xml")
+    publisher, family = Record.objects.order_by("pk")
+    assert publisher.description["functions"][0]["text"] == "Musikalienhandel"
+    assert publisher.description["structure"] == [{"text": "<p>Setzerei<br>Binderei</p>"}]
+    assert [one.name for one in relations_of(publisher.pk)] == ["Druckerei Muster", "Börsenverein Musterstadt"]
+    history = "".join(statement["text"] for statement in family.description["history"])
+    assert all(text in history for text in ("<em>Good Hope</em>", "1790: Good Hope", "1792: To Canton"))
+
+
+@pytest.mark.parametrize("version", ["2010", "2.0"])
+def test_several_identities_stay_apart(run, exported, archivist_client, version):
+    def identities():
+        bodies = exported("muster-erna", version).iter("{*}cpfDescription")
+        return [[node.text for node in body.iter("{*}part", "{*}relationEntry", "{*}fromDate")] for body in bodies]
+
+    run("import_eac", FILES / "eac-identities.xml")
+    record = Record.objects.get()
+    assert str(record) == "Muster, Erna (1890-)"
+    assert identities() == [["Erna", "Muster", "1890", "Musterverlag"], ["Mond, Emil", "E. M.", "1921", "Musterverlag"]]
+    first, further = archivist_client.get(record.get_absolute_url()).text.split("Weitere Identität")
+    assert ("Kriminalromane" in first, "Kriminalromane" in further) == (False, True)
+    names = [name | {"internal": True} for name in record.description["variant_names"]]
+    edit_record(record, {"variant_names": names}, by=None)
+    assert identities() == [["Erna", "Muster", "1890", "1921", "Musterverlag", "Musterverlag"]]
+
+
+def test_a_relation_goes_when_no_file_states_it_any_more(run, eac_file):
+    def note(text):
+        return f"<descriptiveNote><p>{text}</p></descriptiveNote>"
+
+    first = eac_file("a", "Alt", relation("temporal-later", "b", "Neu", note("Laut A")))
+    run("import_eac", first, eac_file("b", "Neu", relation("temporal-earlier", "a", "Alt", note("Laut B"))))
+    assert Relation.objects.get().note == "Laut A\nLaut B"
+    run("import_eac", eac_file("a", "Alt", relation("temporal-later", "b", "Neu", note("Berichtigt"))))
+    assert Relation.objects.get().note == "Laut B\nBerichtigt"
+    run("import_eac", eac_file("b", "Neu"))
+    assert Relation.objects.get().note == "Berichtigt"
+    run("import_eac", eac_file("a", "Alt"))
+    assert not Relation.objects.exists()
+    run("undo", ChangeSet.objects.first().pk)
+    assert Relation.objects.get().note == "Berichtigt"
+
+
+@pytest.mark.parametrize("work", ["entered", "edited", "merged"])
+def test_no_import_withdraws_a_relation_that_was_worked_on_here(run, eac_file, work):
+    run("import_eac", eac_file("a", "Alt"), eac_file("b", "Neu"))
+    old, new = Record.objects.order_by("pk")
+    if work == "entered":
+        add_relation(old, "relative", new, by=None)
+    run("import_eac", eac_file("a", "Alt", relation("family", "b", "Neu")))
+    if work == "edited":
+        add_relation(old, "relative", new, by=None, note="geprüft", replacing=Relation.objects.get())
+    if work == "merged":
+        add_relation(duplicate := make_record("Alt"), "relative", new, by=None)
+        merge_records(duplicate, into=old, by=None)
+    run("import_eac", eac_file("a", "Alt"))
+    assert [one.name for one in relations_of(old.pk)] == ["Neu"]

@@ -1,5 +1,6 @@
 """Every sample, in and out in both versions, and once more through a second installation's eyes."""
 
+import re
 import unicodedata
 
 from lxml import etree
@@ -7,8 +8,11 @@ from lxml import etree
 from authority.models import Record, Relation
 from cataloguing.verify import find_damage
 from core.models import ChangeSet
+from tests.exports.authorities.conftest import FILES
 
+OWN_FILES = sorted(FILES.glob("eac-*.xml"))
 SAID = ("part", "date", "fromDate", "toDate", "relationEntry", "p", "item", "event", "abstract", "term", "placeEntry")
+SAID += ("placeName", "addressLine", "head")
 NON_SORT_MARKS = {0x98: None, 0x9C: None}
 
 
@@ -25,8 +29,8 @@ def said_in(path):
         if any(one.get("audience") == "internal" for one in around):
             continue
         if etree.QName(node).localname in SAID:
-            yield tidy("".join(node.itertext()))
-            yield from node.get("standardDate", "").split("/")
+            yield from map(tidy, node.itertext())
+            yield from re.sub(r"(?<=^\d{4})(-?00){2}", "", node.get("standardDate", "")).split("/")
         yield node.get("{http://www.w3.org/1999/xlink}href", "").strip()
 
 
@@ -43,7 +47,7 @@ def undo_last(run):
 def test_requirement_30_every_sample_exports_valid_and_loses_nothing(shared, run, exported, tmp_path):
     samples, lost = sorted(shared.glob("samples/eac/*/*.xml")), {}
     assert len(samples) >= 16
-    for sample in samples:
+    for sample in samples + OWN_FILES:
         identifiers, said = run("import_eac", sample).split(), set(said_in(sample))
         for version in ("2010", "2.0"):
             roots = [exported(identifier, version) for identifier in identifiers]
@@ -56,7 +60,7 @@ def test_requirement_30_every_sample_exports_valid_and_loses_nothing(shared, run
         content = content_of([exported(identifier) for identifier in identifiers])
         lost[sample, "again"] = [text for text in said if text not in content]
         undo_last(run)
-    assert {(path.name, step): texts[:4] for (path, step), texts in lost.items() if texts} == {}
+    assert {(path.name, step): texts[:8] for (path, step), texts in lost.items() if texts} == {}
 
 
 def test_requirement_31_importing_again_changes_nothing(shared, run, exported, institution, tmp_path):
