@@ -26,6 +26,10 @@ def key_in(sent: QueryDict, name: str) -> int:
     return number(sent.get(name)) or 0
 
 
+def keys_in(sent: QueryDict, name: str) -> list[int]:
+    return [pk for text in sent.getlist(name) if (pk := number(text))]
+
+
 class _Picker(forms.Widget):
     kinds: Sequence[str] = ()
     label: StrOrPromise = ""

@@ -3,19 +3,18 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from authority.duplicates.comparing import Reason
 from authority.duplicates.job import found_in_words, search_in_background
 from authority.duplicates.search import open_pairs, search_duplicates
-from authority.forms.fields import number
+from authority.forms.fields import key_in
 from authority.models import Record
 from authority.models.review import Distinction, DuplicateSearch
 from authority.operations.distinguish_records import distinguish_records, withdraw_distinction
 from authority.views.listing import rows_of
-from authority.views.merging import selected_pair
+from authority.views.selection import selected_pair, way_back
 from core.history.notices import notify
 from core.http import EditorRequest, go_to, page_of
 from core.jobs import start_job
@@ -53,14 +52,12 @@ def distinguish(request: EditorRequest) -> HttpResponse:
     one, other = selected_pair(request)
     distinguish_records(one, other, by=request.user)
     notify(request, _("“%(name)s” and “%(other)s” will not be proposed again.") % {"name": one, "other": other})
-    if page := number(request.GET.get("seite")):
-        return go_to(request, f"{reverse('authority:duplicates')}?seite={page}")
-    return go_to(request, one.get_absolute_url())
+    return go_to(request, way_back(request) or one.get_absolute_url())
 
 
 def distinctions(request: EditorRequest) -> HttpResponse:
     if request.method == "POST":
-        distinction = get_object_or_404(Distinction, pk=number(request.POST.get("withdraw")) or 0)
+        distinction = get_object_or_404(Distinction, pk=key_in(request.POST, "withdraw"))
         withdraw_distinction(distinction, by=request.user)
         notify(request, _("The next search may propose this pair again."))
         return redirect("authority:distinctions")

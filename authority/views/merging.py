@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from authority.duplicates.search import duplicates_of
-from authority.forms.fields import RecordField, number
+from authority.forms.fields import RecordField
 from authority.kinds import interchangeable_with
 from authority.merge_preview import fields_of, standing
 from authority.merging import check_mergeable
@@ -16,20 +16,13 @@ from authority.operations.merge_records import merge_records
 from authority.relations import relations_by_record
 from authority.uses import public_among, uses_in_words
 from authority.views.dialogs import refusals_into, render_dialog
-from authority.views.selection import existing
+from authority.views.selection import existing, selected_pair, way_back
 from core.errors import Refused
 from core.history.notices import notify
 from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
 
 _CHOICE = "take-"
-
-
-def selected_pair(request: EditorRequest) -> tuple[Record, Record]:
-    pks = [pk for text in request.GET.getlist("record") if (pk := number(text))]
-    if len(pks) != 2:
-        raise Refused(_("Select exactly two records."))
-    return existing(pks[0]), existing(pks[1])
 
 
 def choose(request: EditorRequest, pk: int) -> HttpResponse:
@@ -65,8 +58,7 @@ def merge(request: EditorRequest) -> HttpResponse:
             refusal = str(error)
         else:
             notify(request, _("“%(name)s” has been merged into “%(other)s”.") % {"name": duplicate, "other": survivor})
-            page = number(request.GET.get("seite"))
-            return redirect(f"{reverse('authority:duplicates')}?seite={page}" if page else survivor)
+            return redirect(way_back(request) or survivor)
     pair = (survivor, duplicate)
     relations, public = relations_by_record([r.pk for r in pair]), public_among([r.pk for r in pair])
     context = {
@@ -78,7 +70,7 @@ def merge(request: EditorRequest) -> HttpResponse:
         "not_yet_public": _only([record for record in pair if record.pk not in public]),
         "seen": seen,
         "refusal": refusal,
-        "list_page": number(request.GET.get("seite")),
+        "back": way_back(request),
     }
     return render(request, "authority/records/merge.html", context, status=422 if refusal else 200)
 

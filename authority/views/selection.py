@@ -1,10 +1,11 @@
-"""The records that a request is about."""
+"""The records that a request is about, and the list that they were chosen from."""
 
 from django.http import HttpRequest
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from authority.finding.query import RecordQuery
-from authority.forms.fields import number
+from authority.forms.fields import keys_in
 from authority.models import Record
 from authority.store import load_records, missing
 from core.errors import Refused
@@ -17,7 +18,7 @@ def selected_pks(request: HttpRequest) -> list[int]:
     if WHOLE_RESULT in request.GET:
         pks = list(RecordQuery(request.GET).records().values_list("pk", flat=True))
     else:
-        pks = list(dict.fromkeys(pk for text in request.GET.getlist("record") if (pk := number(text))))
+        pks = list(dict.fromkeys(keys_in(request.GET, "record")))
     if not pks:
         raise Refused(_("No authority record is selected."))
     return pks
@@ -26,6 +27,18 @@ def selected_pks(request: HttpRequest) -> list[int]:
 def selected_records(request: HttpRequest) -> list[Record]:
     records = load_records(pks := selected_pks(request))
     return [records.get(pk) or existing(pk) for pk in pks]
+
+
+def selected_pair(request: HttpRequest) -> tuple[Record, Record]:
+    if len(pks := keys_in(request.GET, "record")) != 2:
+        raise Refused(_("Select exactly two records."))
+    return existing(pks[0]), existing(pks[1])
+
+
+def way_back(request: HttpRequest) -> str:
+    """The page of this site that `zurueck` names, if any."""
+    back = request.GET.get("zurueck", "")
+    return back if back.startswith("/") and back.isprintable() and url_has_allowed_host_and_scheme(back, None) else ""
 
 
 def existing(pk: int) -> Record:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from authority.duplicates.search import duplicates_of
-from authority.forms.fields import key_in
+from authority.forms.fields import key_in, keys_in
 from authority.gnd import client, offline
 from authority.gnd.lookup import get_entity, holders_of
 from authority.gnd.numbers import clean_number
@@ -36,13 +36,17 @@ _PAGE, _SHOWN = 50, 9
 
 @require_safe
 def workbench(request: EditorRequest) -> HttpResponse:
+    """Shows the first `record` that is still without a number, or else the top of the list."""
     require(request.user, Right.READ)
     asked = request.GET
     within = Unit.objects.readable_by(request.user).filter(pk=key_in(asked, "within")).first()
     kinds = [asked["kind"]] if asked.get("kind") in RecordKind.values else RecordKind.values
     uses = unmatched(request.user, kinds, within, set_aside=bool(asked.get("aside")))
-    order, open_records = list(uses), Record.objects.filter(gnd_id=None)
-    record = open_records.filter(pk=key_in(asked, "record")).first() or open_records.filter(pk__in=order[:1]).first()
+    order = list(uses)
+    wanted = [*keys_in(asked, "record")[:2], *order[:1]]
+    still_open = Record.objects.filter(gnd_id=None).in_bulk(wanted)
+    record = next((still_open[pk] for pk in wanted if pk in still_open), None)
+    position = _position(uses, order, record)
     context = {
         "record": record,
         "evidence": evidence_for(record, request.user) if record else None,
@@ -51,8 +55,9 @@ def workbench(request: EditorRequest) -> HttpResponse:
         "collections": Unit.objects.readable_by(request.user).collections().defer("description").order_by("title"),
         "kinds": RecordKind.choices,
         "filters": _filters(asked),
+        "back": record and f"{request.path}?{_filters(asked)}record={record.pk}&record={position['following']}",
     }
-    return render(request, "cataloguing/matching/workbench.html", context | _position(uses, order, record))
+    return render(request, "cataloguing/matching/workbench.html", context | position)
 
 
 def _position(uses: dict[int, int], order: list[int], record: Record | None) -> dict[str, Any]:

@@ -20,7 +20,7 @@ function handleKey(key, target) {
 }
 
 if (match) {
-  document.querySelector(".matching-list [aria-current]")?.scrollIntoView({ block: "nearest" });
+  document.querySelector(".matching-list [aria-current]")?.scrollIntoView({ block: "center" });
   scrollTo(0, 0);
   match.focus({ preventScroll: true });
 

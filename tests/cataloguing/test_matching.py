@@ -1,3 +1,4 @@
+import lxml.html
 import pytest
 from django.urls import reverse
 
@@ -124,3 +125,14 @@ def test_the_workbench_points_to_a_local_record_that_has_a_number(archivist_clie
     make_record("München", "place", gnd_id="4127793-4")
     make_record("München", "place")
     assert "(GND 4127793-4)" in archivist_client.get(reverse("cataloguing:matching")).text
+
+
+def test_a_merge_from_the_workbench_leads_back_to_the_next_name(client, make_user):
+    make_record("München", "place", gnd_id="4127793-4")
+    _skipped, twin, following = (make_record(name, "place") for name in ("Aachen", "München", "Wien"))
+    client.force_login(make_user("authority_editor"))
+    page = lxml.html.fromstring(client.get(reverse("cataloguing:matching"), {"record": twin.pk}).text)
+    (url,) = page.xpath("//*[@id='match']//a[contains(@href, 'zusammenfuehren')]/@href")
+    (action,) = lxml.html.fromstring(client.get(url).text).xpath("//main//form/@action")
+    assert client.post(reverse("authority:merge") + action, follow=True).context["record"] == following
+    assert Record.objects.filter(name="München").get().gnd_id == "4127793-4"
