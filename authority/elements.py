@@ -10,11 +10,16 @@ from core.elements.declaration import Element, Part, Status, Value, table
 from core.errors import Refused
 
 
+def degrees_text(degrees: float) -> str:
+    """A latitude or longitude as it is stored."""
+    return f"{degrees:.6f}".rstrip("0").rstrip(".")
+
+
 def _degrees(name: str, label: StrOrPromise, limit: int) -> Part:
     def check(typed: str) -> str:
         try:
             if abs(degrees := float(typed.replace(",", ".").rstrip("° "))) <= limit:
-                return f"{degrees:.6f}".rstrip("0").rstrip(".")
+                return degrees_text(degrees)
         except ValueError:
             pass
         raise Refused(gettext("Type decimal degrees between -%(limit)s and %(limit)s.") % {"limit": limit})

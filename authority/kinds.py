@@ -16,6 +16,8 @@ class RecordKind(models.TextChoices):
 
 
 ACTORS = (RecordKind.PERSON.value, RecordKind.FAMILY.value, RecordKind.BODY.value)
+DATED = (*ACTORS, RecordKind.EVENT.value)
+"""Those whose name is followed by its years."""
 TERMS = tuple(kind for kind in RecordKind.values if kind not in ACTORS)
 
 

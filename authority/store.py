@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from authority import rights
 from authority.headings import survivors_of
 from authority.identities import identity_of
-from authority.kinds import ACTORS, RecordKind, interchangeable
+from authority.kinds import DATED, RecordKind, interchangeable
 from authority.models import Record, RecordDraft
-from authority.models.record import combined
+from authority.models.record import combined, years_of
 from authority.signals import records_removed, records_saved
 from authority.uses import unit_counts
 from core import serials
@@ -156,10 +156,7 @@ def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
     both = combined(draft.description, draft.from_gnd)
     name = first_text(both, "name")
     span = overall(spans_of(s for s in both.get("existence", ()) if not (s.get(INTERNAL) or identity_of(s))))
-    dates = ""
-    if span and draft.kind in (*ACTORS, RecordKind.EVENT):
-        first, last = span.start[:4], span.end[:4]
-        dates = first if first == last else f"{first}-{last}"
+    dates = years_of(span) if draft.kind in DATED else ""
     days = (span.first_day, span.last_day) if span else (None, None)
     documents = dump(draft.description), dump(draft.from_gnd)
     return (*_plain_values(draft), *documents, name, sort_key(name), dates, *days, version, now)

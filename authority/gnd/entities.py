@@ -6,9 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from authority.elements import degrees_text
 from authority.gnd.numbers import read_number, uri_of
 from authority.kinds import RecordKind
-from authority.models.record import heading
+from authority.models.record import heading, years_of
 from authority.names.identifiers import recognise
 from core.dates import ImpossibleDate, Span, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Statement, first_text
@@ -112,10 +113,7 @@ class Entity:
 
     @property
     def dates(self) -> str:
-        if not (span := overall(spans_of(self.description.get("existence", ())))):
-            return ""
-        first, last = span.start[:4], span.end[:4]
-        return first if first == last else f"{first}-{last}"
+        return years_of(overall(spans_of(self.description.get("existence", ()))))
 
     def texts(self, element: str) -> list[str]:
         return list(dict.fromkeys(statement["text"] for statement in self.description.get(element, ())))
@@ -222,7 +220,7 @@ def _points(json: Json) -> Iterator[Statement]:
     for geometry in _values(json, "hasGeometry"):
         for text in _texts(geometry, "asWKT") if isinstance(geometry, dict) else ():
             if (point := _POINT.match(text)) and abs(float(point[1])) <= 180 and abs(float(point[2])) <= 90:
-                longitude, latitude = (f"{float(degrees):.6f}".rstrip("0").rstrip(".") for degrees in point.groups())
+                longitude, latitude = (degrees_text(float(degrees)) for degrees in point.groups())
                 yield {"latitude": latitude, "longitude": longitude}
 
 

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from authority.elements import ELEMENTS
 from authority.kinds import ACTORS, RecordKind
+from core.dates import Span
 from core.elements.declaration import Description, first_text
 from core.fields import DocumentField, KeyField
 
@@ -45,6 +46,12 @@ def combined(local: Description, from_gnd: Description) -> Description:
         elif ELEMENTS[name].repeatable and name != "existence":
             both[name] = local[name] + [statement for statement in statements if statement not in local[name]]
     return both
+
+
+def years_of(span: Span | None) -> str:
+    """As they follow a name: 1877-1959."""
+    first, last = (span.start[:4], span.end[:4]) if span else ("", "")
+    return first if first == last else f"{first}-{last}"
 
 
 def heading(name: str, dates: str) -> str:

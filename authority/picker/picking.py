@@ -10,7 +10,7 @@ from django.utils.translation import gettext_noop
 from authority.gnd.entities import Entity
 from authority.gnd.lookup import holder_of, require_kind
 from authority.gnd.numbers import valid_number
-from authority.kinds import ACTORS, RecordKind
+from authority.kinds import DATED, RecordKind
 from authority.models import Record
 from authority.models.names import RecentPick
 from authority.operations.add_record import add_record
@@ -49,7 +49,7 @@ def record_for_term(term: Term, *, by: By) -> Record:
 def record_for_name(text: str, kind: str, *, by: By) -> Record:
     if len(text) > LONGEST_NAME:
         raise Refused(_("A name can have at most %(count)s characters.") % {"count": LONGEST_NAME})
-    name, dates = split_dates(text) if kind in (*ACTORS, RecordKind.EVENT) else (clean_line(text), "")
+    name, dates = split_dates(text) if kind in DATED else (clean_line(text), "")
     return add_record(kind, {"name": [{"text": name}], "existence": [{"text": dates}]}, by=by, is_incidental=True)
 
 

@@ -1,5 +1,7 @@
 """The records in what a user hands over: EAC-CPF, MARCXML, ISO 2709, or ZIPs of XML files."""
 
+import io
+import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from exports.xml import LARGEST_TREE, check_size, local_name, parse_xml
 
 Progress = Callable[[int, int, str], None]
 _SHEETS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_ISO_2709 = re.compile(rb"\s*\d{5}[a-z]{2}")
 _FAULTS_NAMED = 20
 
 
@@ -45,10 +48,11 @@ def read_files(paths: Sequence[Path], progress: Progress | None = None) -> list[
 def _records_in(file: XmlFile, words: RoleWords) -> Iterator[Incoming]:
     check_size(file.size, LARGEST_TREE)
     with file.open() as content:
-        if file.name.lower().endswith((".mrc", ".marc", ".iso")):
-            yield from (read_record(record, words) for record in binary_records(content))
-            return
-        root = parse_xml(content)
+        data = content.read()
+    if _ISO_2709.match(data) or (file.name.lower().endswith(".mrc") and b"<" not in data[:8]):
+        yield from (read_record(record, words) for record in binary_records(data))
+        return
+    root = parse_xml(io.BytesIO(data))
     if not (records := read_eac(root, words) or [read_record(record, words) for record in xml_records(root)]):
         message = _("The file holds neither EAC-CPF nor MARC authority records: it starts with <%(element)s>.")
         raise Refused(message % {"element": local_name(root)})

@@ -91,6 +91,11 @@ class _Batch:
         self._in_files = set(ids)
 
     def take(self, incoming: Incoming) -> list[tuple[int, Stated]]:
+        if incoming.is_deleted:
+            message = _("The file marks %(record)s as deleted. Nothing was deleted here.")
+            known = self._known(incoming)
+            self.warnings.append(message % {"record": self._draft(known).name if known else incoming.record_id})
+            return []
         own = self._exported_from(incoming)
         if not (pk := own or self._known(incoming)) and not incoming.name:
             message = _("%(record)s has no name and is not known here. It was left out.")

@@ -14,6 +14,8 @@ PARAGRAPHS = "paragraphs"
 """In a statement's `origin`: those of its note, which is one line."""
 URI = "URI"
 """The kind of an identifier that is an address in no well-known file."""
+WITH_AGENCY = re.compile(r"\(([^()]+)\)\s*(.+)")
+"""An identifier as MARC gives it: (DE-101)040000028."""
 _GND = re.compile(r"(?:https?://\S+/gnd/|\(DE-588\)\s*)([\dXx-]+)(?:[/?#.]\S*)?")
 
 
@@ -44,6 +46,8 @@ class Incoming:
     gnd_id: str = ""
     former_gnd_ids: list[str] = field(default_factory=list)
     is_publishable: bool = True
+    is_deleted: bool = False
+    """Its source says no more than that."""
     description: Description = field(default_factory=dict)
     relations: list[Stated] = field(default_factory=list)
     identity: str = ""

@@ -11,11 +11,10 @@ from authority.names.identifiers import records_by_identifier
 from core.bulk import among
 from core.folding import words
 from core.models import Institution
-from exports.authorities.incoming import URI, gnd_number_in, is_address
+from exports.authorities.incoming import URI, WITH_AGENCY, gnd_number_in, is_address
 
 UNNAMED_AGENCY = "Konvolut"
 """Stands for the institution as long as none is set up."""
-_WITH_AGENCY = re.compile(r"\(([^()]+)\)\s*(.+)")
 
 
 class Party(NamedTuple):
@@ -58,7 +57,7 @@ def find_parties(parties: Collection[Party]) -> dict[Party, int]:
 
 
 def _sources(party: Party) -> list[tuple[str, str]]:
-    if named := _WITH_AGENCY.fullmatch(party.address):
+    if named := WITH_AGENCY.fullmatch(party.address):
         return [(named[1], named[2])]
     if not is_address(party.address):
         return [(party.agency, party.address), (party.agency, _last_part(party))]

@@ -31,7 +31,7 @@ from exports.marc_authority.writing import MEDIA_TYPES, export_terms
 class UploadForm(forms.Form):
     uploads = deepcopy(ImportForm.base_fields["uploads"])
     uploads.label = gettext_lazy("EAC-CPF or MARC files, or a ZIP of them")
-    uploads.widget.attrs["accept"] = ".xml,.zip,.mrc"
+    uploads.widget.attrs["accept"] = ".xml,.zip,.mrc,.marc,.iso,.dat"
 
 
 def exchange(request: EditorRequest) -> HttpResponse:

@@ -6,6 +6,16 @@ KINDS = {digits: kind for kind, digits in HEADINGS.items()} | {"11": "event", "4
 GND_KINDS = {"p": "person", "n": "person", "b": "body", "f": "event", "u": "work", "g": "place", "s": "subject"}
 BROADER_CODES = ("obal", "obge", "obin", "obpa")
 PLACE_ROLES = {"ortg": "Geburtsort", "orts": "Sterbeort", "ortw": "Wirkungsort", "ortx": "Exil", "orta": "Sitz"}
+PLACE_SUBFIELDS = {"a": "Geburtsort", "b": "Sterbeort", "c": "Land", "e": "Wohnort", "f": "", "g": "Entstehungsort"}
+"""Of field 370."""
+NAME_KINDS = {
+    "pseu": "Pseudonym",
+    "nawi": "Wirklicher Name",
+    "nafr": "Früherer Name",
+    "nasp": "Späterer Name",
+    "navo": "Vollständiger Name",
+    "abku": "Abkürzung",
+}
 OCCUPATIONS = ("berc", "beru")
 CONTROL_CODES = {
     "g": ("superior", False),

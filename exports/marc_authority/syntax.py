@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO
 
 import pymarc
 from django.utils.translation import gettext as _
@@ -12,6 +11,7 @@ from core.errors import Refused
 from core.folding import clean_line
 from exports.xml import Node, local_name
 
+_BETWEEN_RECORDS = re.compile(rb"\x1d[\r\n]+")
 _NON_SORT_MARKS = re.compile("[\x98\x9c]|<<|>>")
 
 
@@ -30,6 +30,15 @@ class Field:
     def local(self, prefix: str) -> list[str]:
         """The GND's own subfields, such as `$9 v:`."""
         return [value.removeprefix(prefix).strip() for value in self.all("9") if value.startswith(prefix)]
+
+    @property
+    def relation_code(self) -> str:
+        """The GND's, such as `ortg`."""
+        return next((code for code in (*self.all("4"), *self.local("4:")) if "://" not in code), "")
+
+    @property
+    def years(self) -> str:
+        return self.first("d").rstrip(".,")
 
 
 @dataclass(frozen=True)
@@ -55,9 +64,11 @@ def xml_records(root: Node) -> Iterator[Fields]:
         yield Fields(_("Line %(line)s") % {"line": node.sourceline}, node.findtext("{*}leader", ""), controls, fields)
 
 
-def binary_records(file: IO[bytes]) -> Iterator[Fields]:
+def binary_records(data: bytes) -> Iterator[Fields]:
     number = 0
-    for number, record in enumerate(pymarc.MARCReader(file.read().strip(), hide_utf8_warnings=True), 1):
+    for number, record in enumerate(
+        pymarc.MARCReader(_BETWEEN_RECORDS.sub(b"\x1d", data.strip()), hide_utf8_warnings=True), 1
+    ):
         place = _("Record %(number)s") % {"number": number}
         if record is None:
             raise Refused(_("%(place)s: this is not ISO 2709, or it is damaged or cut off.") % {"place": place})

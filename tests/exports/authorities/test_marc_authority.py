@@ -10,6 +10,8 @@ from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
 from cataloguing.verify import find_damage
 from core.models import ChangeSet
+from exports.authorities.importing import import_authorities
+from tests.exports.authorities.conftest import FILES
 from tests.makers import make_record
 
 
@@ -79,3 +81,42 @@ def test_a_bibliographic_record_is_refused(run, tmp_path):
     (path := tmp_path / "title.xml").write_text('<record><datafield tag="245"/></record>')
     with pytest.raises(CommandError, match=r"title\.xml"):
         run("import_marc_authority", path)
+
+
+def said(record, element, *parts):
+    return [tuple(statement.get(part) for part in ("text", *parts)) for statement in record.description[element]]
+
+
+def test_the_gnds_remarks_and_periods_are_read_and_a_deletion_is_only_reported(institution):
+    report = import_authorities([FILES / "marc-national.xml"], by=None)
+    record = Record.objects.get()
+    assert report.warnings == ["Die Datei kennzeichnet 1900000024 als gelöscht. Hier wurde nichts gelöscht."]
+    assert str(record) == "Muster, Erna von (1890-1962)"
+    assert said(record, "existence", "note") == [("1890-1962", None), ("1912-1950", "laut Verlagsarchiv")]
+    assert said(record, "variant_names", "kind", "dates") == [
+        ("Beispiel, Erna", "Früherer Name; Geburtsname", "1890-1914"),
+        ("Mond, Emil (1891-1962)", "Pseudonym", None),
+    ]
+    assert said(record, "identifiers", "kind") == [("1900000016", "DE-101"), ("KPE-17", "DE-611")]
+    assert [source["url"][-1] for source in record.description["sources"]] == ["a", "b"]
+    assert [(one.name, one.dates) for one in relations_of(record.pk)] == [("Musterverlag. Lektorat", "1920-1933")]
+
+
+def test_the_fields_of_rda_are_read(run):
+    run("import_marc_authority", FILES / "marc-rda.xml")
+    record = Record.objects.get()
+    assert str(record) == "Sample, E. M. (Edith Mary) (1871-1950)"
+    assert said(record, "existence", "normal") == [("02.03.1871–01.05.1950", "1871-03-02/1950-05-01")]
+    assert said(record, "places", "kind") == [("Leeds (England)", "Geburtsort"), ("Paris (France)", "Sterbeort")]
+    assert said(record, "occupations", "dates") == [("Translators", "ab 1900"), ("Poets", "ab 1900")]
+    assert said(record, "unmapped", "kind") == [("$a Checked against the papers", "952")]
+    assert [(one.role.code, one.name, one.dates) for one in relations_of(record.pk)] == [
+        ("spouse", "Other, John (1860-1940)", ""),
+        ("associate", "Sample College", "1901–1910"),
+    ]
+
+
+def test_iso_2709_is_known_by_its_content_and_may_have_a_line_for_each_record(places, run, tmp_path):
+    run("export_terms", "-o", path := tmp_path / "terms.mrc")
+    (saved := tmp_path / "download.dat").write_bytes(path.read_bytes().replace(b"\x1d", b"\x1d\r\n"))
+    assert len(run("import_marc_authority", saved).split()) == 3
