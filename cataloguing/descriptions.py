@@ -56,6 +56,15 @@ def link_problem(name: str, heading: Heading) -> str:
     return ""
 
 
+def enclosure_problem(draft: UnitDraft, identifier: str, by: By) -> str:
+    """Why this unit cannot enclose that one, if there is a reason."""
+    if identifier == draft.identifier:
+        return _("A unit cannot enclose itself.")
+    if not Unit.objects.readable_by(by).filter(identifier=identifier).exists():
+        return _("There is no unit with the identifier %(identifier)s.") % {"identifier": identifier}
+    return ""
+
+
 def _link_problems(cleaned: Description, known: Description) -> list[Problem]:
     linked = {name: set(linked_records([{name: known.get(name, [])}])) for name in cleaned.keys() & LINK_ELEMENTS}
     fresh = [
@@ -84,11 +93,8 @@ def _closure_problems(typed: list[Statement], known: list[Statement], computed: 
 
 def _enclosure_problems(cleaned: Description, draft: UnitDraft, by: By) -> list[Problem]:
     known = {reference["unit"] for reference in draft.description.get("enclosures", ())}
-    problems = []
-    for index, reference in enumerate(cleaned.get("enclosures", ())):
-        if (target := reference["unit"]) == draft.identifier:
-            problems.append(Problem(_("A unit cannot enclose itself."), "enclosures", index, "unit"))
-        elif target not in known and not Unit.objects.readable_by(by).filter(identifier=target).exists():
-            message = _("There is no unit with the identifier %(identifier)s.") % {"identifier": target}
-            problems.append(Problem(message, "enclosures", index, "unit"))
-    return problems
+    return [
+        Problem(message, "enclosures", index, "unit")
+        for index, reference in enumerate(cleaned.get("enclosures", ()))
+        if reference["unit"] not in known and (message := enclosure_problem(draft, reference["unit"], by))
+    ]

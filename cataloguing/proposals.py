@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from authority.headings import headings_of, successors_of
 from authority.models import Record
@@ -17,7 +18,9 @@ from core.codes import language_name
 from core.dates import overall
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.parts import spans_of
+from core.errors import Refused
 from core.models import Term
+from core.numbers import whole_number
 
 _RDA_LISTS = {"content_types": "content_type", "media_types": "media_type", "carrier_types": "carrier_type"}
 _UNIQUE = ("shelfmark", "identifiers", "enclosures", "digital_copies")
@@ -46,6 +49,21 @@ def with_current_links(description: Description) -> Description:
         name: [link | {"record": current[link["record"]]} for link in description[name] if link["record"] in current]
         for name in description.keys() & LINK_ELEMENTS
     }
+
+
+def proposal(what: str, typed: Description, unit: Unit) -> Description:
+    """`what` is `types`, `history`, `sums`, or one of the elements that can be summed up. Refuses if there is none."""
+    if what == "types":
+        found, lack = rda_types(typed), _("The vocabulary proposes nothing for these resource types.")
+    elif what == "history":
+        found, lack = creators_history(typed, unit.parent_id), _("The creator's record has no biography or history.")
+        found = {name: [*typed.get(name, []), *new] for name, new in found.items()}
+    else:
+        found = {name: statements for name, statements in sums_from_below(unit).items() if what in (name, "sums")}
+        lack = _("The units below state nothing to sum up.")
+    if not found:
+        raise Refused(lack)
+    return found
 
 
 def rda_types(description: Description) -> Description:
@@ -107,5 +125,4 @@ def _public(description: Description, name: str) -> list[Statement]:
 
 def _records(links: list[Statement]) -> list[int]:
     """A form may still hold text where a record is to be."""
-    keys = (str(link.get("record", "")) for link in links)
-    return [int(key) for key in keys if key.isascii() and key.isdigit() and len(key) < 18]
+    return [key for link in links if (key := whole_number(link.get("record")))]

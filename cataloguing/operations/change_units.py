@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.headings import headings_of
-from cataloguing.descriptions import compute_closure_ends, link_problem
+from cataloguing.descriptions import compute_closure_ends, enclosure_problem, link_problem
 from cataloguing.elements import LINK_ELEMENTS
 from cataloguing.levels import Audience
 from cataloguing.models import Unit, UnitDraft
@@ -87,7 +87,7 @@ class _Checked:
 
     def __init__(self, amendment: Amendment, by: By) -> None:
         self.amendment, self.by = amendment, by
-        self.problems: dict[tuple[str, int | str], str] = {}
+        self.problems: dict[tuple[str, int | str, bool], str] = {}
         self.draft = UnitDraft(0, "", "")
 
     def descriptions(self, pks: Collection[int]) -> Iterator[tuple[Unit, Description]]:
@@ -100,11 +100,10 @@ class _Checked:
         for name in changes.keys() & {*LINK_ELEMENTS, "enclosures"}:
             part = "unit" if name == "enclosures" else "record"
             for target in {s[part] for s in changes[name]} - {s[part] for s in description.get(name, ())}:
-                if target == self.draft.identifier:
-                    raise Invalid([Problem(_("A unit cannot enclose itself."), name)])
-                if (name, target) not in self.problems:
-                    self.problems[name, target] = self._problem(name, target)
-                if message := self.problems[name, target]:
+                key = name, target, target == self.draft.identifier
+                if key not in self.problems:
+                    self.problems[key] = self._problem(name, target)
+                if message := self.problems[key]:
                     raise Invalid([Problem(message, name)])
         if not changes:
             return {}
@@ -117,6 +116,4 @@ class _Checked:
         if isinstance(target, int):
             heading = headings_of([target]).get(target)
             return link_problem(name, heading) if heading else _("Choose an authority record.")
-        if Unit.objects.readable_by(self.by).filter(identifier=target).exists():
-            return ""
-        return _("There is no unit with the identifier %(identifier)s.") % {"identifier": target}
+        return enclosure_problem(self.draft, target, self.by)

@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from pyroaring import BitMap
 
 from authority.models import Record
+from authority.thesaurus import with_narrower
 from cataloguing import gate
 from cataloguing.models import Unit
 from cataloguing.models.search import SearchEntry
@@ -184,7 +185,7 @@ class Finder:
         )
 
     def _linked(self, linked: Linked) -> BitMap:
-        wanted = _with_narrower(linked.records) if linked.with_narrower else list(linked.records)
+        wanted = list(with_narrower(linked.records) if linked.with_narrower else linked.records)
         records = self.records().filter(pk__in=among(wanted)).values_list("pk", flat=True)
         if linked.roles:
             units = self._keyed(Key.RECORD_IN_ROLE, (role_value(pk, role) for pk in records for role in linked.roles))
@@ -207,12 +208,3 @@ class Finder:
             found |= units
             units = BitMap(Unit.stored.filter(parent__in=among(list(units))).values_list("pk", flat=True))
         return found
-
-
-def _with_narrower(records: Iterable[int]) -> list[int]:
-    found: set[int] = set()
-    level = set(records)
-    while level := level - found:
-        found |= level
-        level = set(Record.objects.filter(parent__in=among(list(level))).values_list("pk", flat=True))
-    return list(found)

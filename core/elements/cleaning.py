@@ -19,6 +19,7 @@ from core.elements.declaration import (
 )
 from core.errors import Invalid, Problem, Refused
 from core.folding import clean_line
+from core.numbers import whole_number
 from core.prose import clean_prose, is_safe_link
 
 LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS = 100_000, 2_000_000, 5_000
@@ -119,9 +120,9 @@ def _tidy_value(part: Part, value: Any) -> Any:
         return list(dict.fromkeys(line for text in texts if (line := _text(part, text))))
     text = _text(part, value)
     if part.value is Value.RECORD and text:
-        if not (text.isascii() and text.isdigit() and len(text) < 18):
+        if not (key := whole_number(text)):
             raise _Fault(part, _("Choose an authority record."))
-        return int(text)
+        return key
     return text
 
 

@@ -16,6 +16,7 @@ from core.elements.rows import Row, derived, rows_of
 from core.elements.showing import prose_html, shown_statements
 from core.errors import Problem
 from core.models import Term
+from core.numbers import whole_number
 from core.roles import role_key
 
 NEW_KEY = "newrow"
@@ -127,7 +128,7 @@ def lookups_for(
     for vocabulary, *term in Term.objects.filter(vocabulary__in=terms).values_list("vocabulary", *_Term._fields):
         terms[vocabulary].append(_Term(*term))
     return Lookups(
-        headings({_number(text) for kind, text in values if kind is Value.RECORD}),
+        headings({whole_number(text) for kind, text in values if kind is Value.RECORD}),
         units({text for kind, text in values if kind is Value.UNIT}),
         terms,
     )
@@ -231,7 +232,7 @@ def _control(element: Element, part: Part, prefix: str, row: Row, problem: str, 
 def _shown(part: Part, value: Any, lookups: Lookups) -> Any:
     match part.value:
         case Value.RECORD:
-            return lookups.headings.get(_number(value))
+            return lookups.headings.get(whole_number(value))
         case Value.UNIT:
             return lookups.units.get(value)
         case Value.PROSE:
@@ -242,7 +243,3 @@ def _shown(part: Part, value: Any, lookups: Lookups) -> Any:
             return [*part.choices, *([(value, value)] if value and value not in dict(part.choices) else [])]
         case _:
             return None
-
-
-def _number(text: str) -> int:
-    return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else 0

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from authority.gnd.numbers import uri_of
 from authority.headings import Heading
 from authority.models import Record
 from cataloguing.reading import Described
@@ -64,7 +65,7 @@ def of_record(record: Record, description: Description, base: str) -> Data:
         name=record.name,
         alternateName=[name["text"] for name in description.get("variant_names", ())],
         description=prose_text(first_text(description, "history")),
-        sameAs=record.gnd_id and f"https://d-nb.info/gnd/{record.gnd_id}",
+        sameAs=record.gnd_id and uri_of(record.gnd_id),
         geo=position and {"@type": "GeoCoordinates", **position},
         **life,
     )

@@ -3,12 +3,14 @@ import json
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
+from authority.gnd.numbers import uri_of
 from cataloguing.levels import Level
 from portal import addresses
 from portal.catalogue.units.sheet import closure_note
 
 register = template.Library()
 register.filter(closure_note)
+register.filter("gnd_uri", uri_of)
 _NOT_IN_A_SCRIPT = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
 

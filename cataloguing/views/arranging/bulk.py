@@ -16,11 +16,12 @@ from cataloguing.models import Unit
 from cataloguing.search.editor import editor_search
 from cataloguing.selection import pks_below, selected_units
 from cataloguing.views.arranging.bulk_form import Action, BulkForm, Extent
-from cataloguing.views.arranging.parameters import number, readable_unit
+from cataloguing.views.fetching import readable_unit
 from core.bulk import among
 from core.errors import Conflict, Refused
 from core.history.notices import notify
 from core.http import EditorRequest, go_to
+from core.numbers import whole_number
 from core.rights import Right, may, require
 
 page = require_http_methods(["GET", "POST"])
@@ -96,7 +97,7 @@ def _bulk(request: EditorRequest, scope: Scope) -> HttpResponse:
 def _carry_out(request: EditorRequest, form: BulkForm, pks: list[int]) -> bool:
     """False if the preview no longer holds."""
     try:
-        count = form.carry_out(pks, request.user, number(request.POST.get("expected")))
+        count = form.carry_out(pks, request.user, whole_number(request.POST.get("expected")))
     except Conflict:
         return False
     text = ngettext("%(count)s unit has been changed.", "%(count)s units have been changed.", count)

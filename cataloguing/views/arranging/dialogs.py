@@ -21,9 +21,10 @@ from cataloguing.operations.sort_units import sort_children
 from cataloguing.selection import branch_pks, tops_of
 from cataloguing.shelfmarks import next_shelfmarks, series_in, stored_pattern
 from cataloguing.views.arranging.forms import GroupForm, RenumberForm, SortForm
-from cataloguing.views.arranging.parameters import number, parameters, selection, tree_changed
+from cataloguing.views.arranging.parameters import parameters, selection, tree_changed
 from core.history.notices import notify
 from core.http import EditorRequest, go_to
+from core.numbers import whole_number
 from core.rights import Right
 
 dialog = require_http_methods(["GET", "POST"])
@@ -75,7 +76,7 @@ def delete(request: EditorRequest) -> HttpResponse:
     tops = tops_of(selection(request, Right.DELETE))
     if request.method == "GET":
         return _show(request, "_delete.html", None, units=tops, below=len(branch_pks(tops)) - len(tops))
-    current = Unit.objects.filter(pk=number(request.POST.get("current"))).first()
+    current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
     count = delete_units(tops, by=request.user)
     text = ngettext("“%(title)s” is in the trash.", "%(count)s units are in the trash.", count)
     notify(request, text % {"title": tops[0], "count": count})
@@ -101,5 +102,5 @@ def _renumbering_proposal(units: Sequence[Unit]) -> dict[str, Any]:
 
 def _show(request: EditorRequest, template: str, form: Form | None, **context: object) -> HttpResponse:
     sent = parameters(request)
-    context |= {"form": form, "keys": sent["units"], "current": number(sent.get("current"))}
+    context |= {"form": form, "keys": sent["units"], "current": whole_number(sent.get("current"))}
     return render(request, f"cataloguing/arranging/{template}", context, status=422 if form and form.errors else 200)

@@ -14,13 +14,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from cataloguing.models import Unit
 from cataloguing.models.unit import pks_on
-from cataloguing.views.arranging.parameters import number, readable_unit
+from cataloguing.views.fetching import readable_unit
 from core.errors import Conflict, Forbidden, Refused
 from core.history import reading, undo
 from core.history.kinds import all_kinds, kind_named
 from core.history.notices import notify
 from core.http import EditorRequest, go_to, page_of
 from core.models import ChangeSet
+from core.numbers import whole_number
 
 _ON_A_PAGE = 25
 
@@ -38,11 +39,11 @@ def collection_history(request: EditorRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def object_history(request: EditorRequest, kind: str, pk: int) -> HttpResponse:
-    changes = reading.changes_for(request.user).filter(reading.of_object(kind, number(str(pk))))
+    changes = reading.changes_for(request.user).filter(reading.of_object(kind, whole_number(pk)))
     latest = changes.filter(kind__in=[known.name for known in all_kinds()]).order_by("pk").last()
     if latest is None:
         raise Http404
-    before = number(request.GET.get("vor"))
+    before = whole_number(request.GET.get("vor"))
     events = reading.events_of_object(kind, pk, request.user, before=before, most=_ON_A_PAGE + 1)
     return _page(request, events, {"object": latest})
 
@@ -64,7 +65,7 @@ def redo_change_set(request: EditorRequest, pk: int) -> HttpResponse:
 
 def _history(request: EditorRequest, about: Q, context: dict[str, Any]) -> HttpResponse:
     change_sets = reading.touching(reading.change_sets_for(request.user), about)
-    if before := number(request.GET.get("vor")):
+    if before := whole_number(request.GET.get("vor")):
         change_sets = change_sets.filter(pk__lt=before)
     if request.GET.get("eigene"):
         change_sets = change_sets.filter(user=request.user)

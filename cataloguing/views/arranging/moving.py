@@ -15,10 +15,12 @@ from cataloguing.levels import RANK
 from cataloguing.models import Unit
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
 from cataloguing.store.units import load_units
-from cataloguing.views.arranging.parameters import number, readable_unit, selection, tree_changed
+from cataloguing.views.arranging.parameters import selection, tree_changed
+from cataloguing.views.fetching import readable_unit
 from core.folding import sort_key
 from core.history.notices import notify
 from core.http import EditorRequest, announce, go_to, page_of
+from core.numbers import whole_number
 from core.rights import Right, institutions_for
 
 
@@ -47,8 +49,8 @@ def move(request: EditorRequest) -> HttpResponse:
     units = selection(request)
     if request.method == "GET":
         return _destinations(request, units)
-    target, place = readable_unit(request, number(request.POST.get("target"))), request.POST.get("place")
-    current = Unit.objects.filter(pk=number(request.POST.get("current"))).first()
+    target, place = readable_unit(request, whole_number(request.POST.get("target"))), request.POST.get("place")
+    current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
     if place in ("before", "after"):
         move_beside(units, target, by=request.user, before=place == "before")
     else:
@@ -80,7 +82,7 @@ def _warn_of_disclosure(request: EditorRequest, units: Sequence[Unit]) -> None:
 
 def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
     """One level of the tree at a time; above the collections, a list of them."""
-    at = number(request.GET["at"]) if "at" in request.GET else units[0].parent_id
+    at = whole_number(request.GET["at"]) if "at" in request.GET else units[0].parent_id
     place = readable_unit(request, at) if at else None
     query = request.GET.get("q", "").strip()[:200]
     page = page_of(request, _choices(request, place, query), 30)
@@ -89,7 +91,7 @@ def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse
     context = {
         "units": units,
         "keys": request.GET["units"],
-        "current": number(request.GET.get("current")),
+        "current": whole_number(request.GET.get("current")),
         "place": place,
         "trail": place.ancestors() if place else [],
         "fits": place is not None and RANK[place.level] <= highest,

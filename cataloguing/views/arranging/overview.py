@@ -7,7 +7,7 @@ from cataloguing.arranging.overview import Overview
 from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
 from cataloguing.shelfmarks import next_shelfmarks, stored_pattern
 from cataloguing.views.arranging.forms import PatternForm
-from cataloguing.views.arranging.parameters import readable_unit
+from cataloguing.views.fetching import readable_unit
 from core.history.notices import notify
 from core.http import EditorRequest
 from core.rights import Right, may, require

@@ -4,7 +4,6 @@ import re
 from itertools import islice
 
 from django.http import HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404
 from django_htmx.http import trigger_client_event
 
 from cataloguing.models import Unit
@@ -21,15 +20,6 @@ def parameters(request: EditorRequest) -> QueryDict:
 
 def numbers(text: str | None, most: int = 2000) -> list[int]:
     return [int(found[0]) for found in islice(_NUMBER.finditer(text or ""), most)]
-
-
-def number(text: str | None) -> int:
-    """0, which is no key, for anything but a number."""
-    return int(text) if text and _NUMBER.fullmatch(text) else 0
-
-
-def readable_unit(request: EditorRequest, pk: int) -> Unit:
-    return get_object_or_404(Unit.objects.readable_by(request.user), pk=pk)
 
 
 def selection(request: EditorRequest, right: Right = Right.DESCRIBE) -> list[Unit]:

@@ -16,11 +16,12 @@ from cataloguing.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.search.editor import editor_search
-from cataloguing.views.arranging.parameters import number, readable_unit
+from cataloguing.views.fetching import readable_unit
 from core.bulk import among
 from core.errors import Invalid, Refused
 from core.history.notices import notify
 from core.http import EditorRequest, page_of
+from core.numbers import whole_number
 from core.rights import Right, may
 
 PAGE_SIZES = (100, 500)
@@ -77,12 +78,12 @@ def _edits(text: str) -> list[CellEdit]:
 def _edit(entry: object) -> CellEdit | None:
     match entry:
         case [str(pk), str(key), str(seen), str(text)] if column := column_named(key):
-            return CellEdit(number(pk), column, seen, text)
+            return CellEdit(whole_number(pk), column, seen, text)
     return None
 
 
 def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, context: dict[str, Any]) -> HttpResponse:
-    size = size if (size := number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
+    size = size if (size := whole_number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
     page, columns = page_of(request, pks, size), _columns(request, arrangement)
     found = Unit.objects.in_bulk(page.object_list)
     units = [found[pk] for pk in page if pk in found]

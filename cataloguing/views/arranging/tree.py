@@ -3,7 +3,8 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from cataloguing.arranging.outline import Viewpoint, outline
-from cataloguing.views.arranging.parameters import numbers, readable_unit
+from cataloguing.views.arranging.parameters import numbers
+from cataloguing.views.fetching import readable_unit
 from core.http import EditorRequest
 
 _MOST_ROWS = 5000

@@ -12,23 +12,26 @@ from cataloguing.operations.add_units import add_unit, default_audience
 from cataloguing.operations.keep_preferences import pins_of
 from cataloguing.proposals import copy_of, duplicate_of, with_current_links
 from cataloguing.shelfmarks import duplicates_of, next_shelfmarks
-from cataloguing.views.editing import common
+from cataloguing.views.editing.forms import UNIT_FORM, unit_form
 from cataloguing.views.editing.unit_page import unit_page
+from cataloguing.views.editing.workspace import after_saving, in_workspace, sibling_in, url_with
+from cataloguing.views.fetching import writable_unit
 from core.elements.declaration import Description
 from core.elements.forms import StatementForm
 from core.errors import Refused
 from core.http import EditorRequest
+from core.numbers import whole_number
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new_unit(request: EditorRequest, pk: int) -> HttpResponse:
-    parent = common.writable_unit(request, pk)
+    parent = writable_unit(request, pk)
     if request.method != "POST":
         return _new_page(request, parent, request.GET)
     level, audience = _level(parent, request.POST.get("level")), request.POST.get("audience")
-    form = common.unit_form(request, level, request.POST, draft=_draft(parent, request.GET))
+    form = unit_form(request, level, request.POST, draft=_draft(parent, request.GET))
     try:
-        after = common.sibling_in(request.GET, parent)
+        after = sibling_in(request.GET, parent)
         unit = add_unit(parent, level, form.changes(), by=request.user, after=after, audience=audience)
     except Refused as refusal:
         form.refuse(refusal)
@@ -40,14 +43,14 @@ def go_on(request: EditorRequest, form: StatementForm, saved: Unit) -> HttpRespo
     """After saving, show the unit or start the one behind it; behind a collection comes its next child."""
     if "next" not in request.POST:
         url = saved.get_absolute_url()
-        return common.after_saving(request, form, saved, url, lambda: unit_page(request, saved, is_saved=True))
+        return after_saving(request, form, saved, url, lambda: unit_page(request, saved, is_saved=True))
     parent, query = saved.parent or saved, QueryDict(mutable=True)
     if saved.parent_id:
         query.update({"stufe": saved.level, "nach": str(saved.pk)})
-    if template := common.number_in(request.GET, "vorlage"):
+    if template := whole_number(request.GET.get("vorlage")):
         query["vorlage"] = str(template)
-    url = common.url_with("new_unit", parent.pk, **query.dict())
-    return common.after_saving(request, form, saved, url, lambda: _new_page(request, parent, query, saved))
+    url = url_with("new_unit", parent.pk, **query.dict())
+    return after_saving(request, form, saved, url, lambda: _new_page(request, parent, query, saved))
 
 
 def just_saved(unit: Unit | None) -> dict[str, Any]:
@@ -60,20 +63,20 @@ def with_shelfmark(description: Description, parent: Unit, after: Unit | None) -
 
 
 def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Unit | None = None) -> HttpResponse:
-    after = common.sibling_in(query, parent)
-    template = UnitTemplate.objects.filter(user=request.user, pk=common.number_in(query, "vorlage")).first()
+    after = sibling_in(query, parent)
+    template = UnitTemplate.objects.filter(user=request.user, pk=whole_number(query.get("vorlage"))).first()
     level = _level(parent, query.get("stufe") or (template.level if template else None))
     initial = with_current_links(template.description) if template else {}
     audience = default_audience(request.user, parent)
     if after:
-        pins = pins_of(request.user, common.UNIT_FORM)
+        pins = pins_of(request.user, UNIT_FORM)
         copied = duplicate_of(after.description) if "kopie" in query else copy_of(after.description, pins)
         initial |= copied
         if after.audience == Audience.INTERNAL and (copied or saved):
             audience = Audience.INTERNAL
     if level != Level.CLASS:
         initial = with_shelfmark(initial, parent, after)
-    form = common.unit_form(request, level, None, initial=initial, draft=_draft(parent, query))
+    form = unit_form(request, level, None, initial=initial, draft=_draft(parent, query))
     return _page(request, parent, query, {"form": form, "level": level, "audience": audience} | just_saved(saved))
 
 
@@ -88,8 +91,8 @@ def _draft(parent: Unit, query: QueryDict) -> str:
 def _page(request: EditorRequest, parent: Unit, query: QueryDict, context: dict[str, Any]) -> HttpResponse:
     kept = {name: query.get(name) for name in ("stufe", "nach", "vorlage", "kopie")}
     context |= {
-        "action": common.url_with("new_unit", parent.pk, **kept),
+        "action": url_with("new_unit", parent.pk, **kept),
         "levels": levels_within(parent.level),
         "level_label": Level(context["level"]).label,
     }
-    return common.in_workspace(request, "new_unit", parent, context)
+    return in_workspace(request, "new_unit", parent, context)

@@ -13,10 +13,10 @@ from cataloguing.closure import NEVER, first_open_day, today
 from cataloguing.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.follow_closures import outdated, recompute_closures
-from cataloguing.views.editing.common import number_in
 from core.elements.display import part_text
 from core.history.notices import notify
 from core.http import EditorRequest, page_of
+from core.numbers import whole_number
 
 _UNKNOWN, _RUNNING = "unbekannt", "laufend"
 
@@ -32,7 +32,7 @@ class Line(NamedTuple):
 @require_safe
 def closures(request: EditorRequest) -> HttpResponse:
     this_year = timezone.localdate().year
-    view, year = request.GET.get("ansicht", ""), min(number_in(request.GET, "jahr"), 9998) or this_year
+    view, year = request.GET.get("ansicht", ""), min(whole_number(request.GET.get("jahr")), 9998) or this_year
     units = Unit.objects.readable_by(request.user).filter(own_closed_until__gt=0)
     if view == _UNKNOWN:
         units = units.filter(own_closed_until=NEVER)

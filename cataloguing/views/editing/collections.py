@@ -14,12 +14,13 @@ from cataloguing.elements import ELEMENTS
 from cataloguing.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
-from cataloguing.views.editing.common import current_headings, number_in
+from cataloguing.views.editing.forms import current_headings
 from core.elements.declaration import table
 from core.elements.forms import StatementForm
 from core.errors import Refused
 from core.folding import fold, sort_key
 from core.http import EditorRequest, page_of
+from core.numbers import whole_number
 from core.rights import Right, institutions_for, may, require
 from core.roles import CREATOR
 
@@ -64,7 +65,8 @@ def new_collection(request: EditorRequest) -> HttpResponse:
     institutions = sorted(institutions_for(request.user, Right.DESCRIBE), key=lambda i: i.pk not in request.user.roles)
     if not institutions:
         raise Refused(_("There is no institution yet to hold a collection. An administrator can add one."))
-    institution = next((i for i in institutions if i.pk == number_in(request.POST, "institution")), institutions[0])
+    wanted = whole_number(request.POST.get("institution"))
+    institution = next((i for i in institutions if i.pk == wanted), institutions[0])
     offered, chosen = arrangements(), request.POST.get("arrangement", "persons")
     form = StatementForm(
         _FIRST_ELEMENTS,

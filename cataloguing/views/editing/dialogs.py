@@ -18,10 +18,11 @@ from cataloguing.models.preferences import UnitTemplate
 from cataloguing.operations.add_units import MOST_AT_ONCE, add_numbered_units
 from cataloguing.operations.keep_preferences import LONGEST_NAME, drop_template, keep_template
 from cataloguing.proposals import duplicate_of
-from cataloguing.views.editing.common import number_in, writable_unit
+from cataloguing.views.fetching import writable_unit
 from core.errors import Refused
 from core.history.notices import notify
 from core.http import EditorRequest, close_dialog
+from core.numbers import whole_number
 
 
 class SeveralForm(forms.Form):
@@ -73,7 +74,7 @@ def add_several(request: EditorRequest, pk: int) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def templates(request: EditorRequest, pk: int) -> HttpResponse:
     unit = writable_unit(request, pk)
-    if dropped := number_in(request.POST, "drop"):
+    if dropped := whole_number(request.POST.get("drop")):
         drop_template(dropped, by=request.user)
     form = TemplateForm(unit, None if dropped else request.POST or None)
     if form.is_valid():

@@ -10,9 +10,11 @@ from cataloguing.models import Unit
 from cataloguing.operations.add_letter import add_letter
 from cataloguing.operations.keep_preferences import pins_of
 from cataloguing.proposals import copy_of
-from cataloguing.views.editing import common
 from cataloguing.views.editing.adding import just_saved, with_shelfmark
+from cataloguing.views.editing.forms import LETTER_FORM, current_headings, pins_for
 from cataloguing.views.editing.unit_page import unit_page
+from cataloguing.views.editing.workspace import after_saving, in_workspace, sibling_in, url_with
+from cataloguing.views.fetching import writable_unit
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import Description, first_text
 from core.elements.forms import StatementForm
@@ -24,8 +26,8 @@ RECENT = 8
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new_letter(request: EditorRequest, pk: int) -> HttpResponse:
-    parent = common.writable_unit(request, pk)
-    after = common.sibling_in(request.GET, parent)
+    parent = writable_unit(request, pk)
+    after = sibling_in(request.GET, parent)
     if request.method != "POST":
         return _new_page(request, parent, after)
     form = _form(request, parent, request.POST)
@@ -35,16 +37,16 @@ def new_letter(request: EditorRequest, pk: int) -> HttpResponse:
         form.refuse(refusal)
         return _page(request, parent, after, form)
     if "next" in request.POST:
-        url = common.url_with("new_letter", parent.pk, nach=letter.pk)
-        return common.after_saving(request, form, letter, url, lambda: _new_page(request, parent, letter, letter))
+        url = url_with("new_letter", parent.pk, nach=letter.pk)
+        return after_saving(request, form, letter, url, lambda: _new_page(request, parent, letter, letter))
     url = letter.get_absolute_url()
-    return common.after_saving(request, form, letter, url, lambda: unit_page(request, letter, is_saved=True))
+    return after_saving(request, form, letter, url, lambda: unit_page(request, letter, is_saved=True))
 
 
 @require_POST
 def built_title(request: EditorRequest, pk: int) -> JsonResponse:
     """The title for what the form holds so far."""
-    common.writable_unit(request, pk)
+    writable_unit(request, pk)
     letter: Description = {}
     for name, statements in StatementForm(LETTER_ELEMENTS, data=request.POST).typed().items():
         with suppress(Invalid):
@@ -65,14 +67,14 @@ def _form(
         LETTER_ELEMENTS,
         data=data,
         initial=initial or {},
-        headings=common.current_headings,
-        pins=common.pins_for(request, common.LETTER_FORM, LETTER_ELEMENTS, data),
+        headings=current_headings,
+        pins=pins_for(request, LETTER_FORM, LETTER_ELEMENTS, data),
         draft=f"letter-{parent.pk}",
     )
 
 
 def _new_page(request: EditorRequest, parent: Unit, after: Unit | None, saved: Unit | None = None) -> HttpResponse:
-    pins = pins_of(request.user, common.LETTER_FORM)
+    pins = pins_of(request.user, LETTER_FORM)
     earlier = letter_of(copy_of(after.description, after.description)) if after else {}
     carried = {name: statements for name, statements in earlier.items() if name in pins and statements}
     if "title" not in carried and carried.keys() & {"writers", "addressees"}:
@@ -93,8 +95,8 @@ def _page(
     before = Unit.objects.filter(parent=parent).defer("description").order_by("-position")
     context = {
         "form": form,
-        "action": common.url_with("new_letter", parent.pk, nach=after and after.pk),
+        "action": url_with("new_letter", parent.pk, nach=after and after.pk),
         "built_title": form.data.get("built_title", "") if form.data else built,
         "recent": (before.filter(position__lte=after.position) if after else before)[:RECENT],
     }
-    return common.in_workspace(request, "new_letter", parent, context | just_saved(saved))
+    return in_workspace(request, "new_letter", parent, context | just_saved(saved))

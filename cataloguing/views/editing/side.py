@@ -11,7 +11,7 @@ from cataloguing.models import Unit
 from cataloguing.proposals import creators_history, rda_types
 from cataloguing.shelfmarks import duplicates_of
 from cataloguing.store.rows import linked_records
-from cataloguing.views.editing.common import units_named
+from cataloguing.views.editing.forms import units_named
 from core.elements.declaration import Description
 from core.http import EditorRequest
 

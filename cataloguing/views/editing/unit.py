@@ -7,9 +7,10 @@ from django.views.decorators.http import require_http_methods
 
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.views.editing import common
+from cataloguing.proposals import proposal
 from cataloguing.views.editing.adding import go_on
 from cataloguing.views.editing.unit_page import changed_choice, edit_form, form_page, unit_page
+from cataloguing.views.fetching import readable_unit, writable_unit
 from core.elements.forms import StatementForm
 from core.errors import Conflict, Refused
 from core.http import EditorRequest
@@ -18,8 +19,8 @@ from core.http import EditorRequest
 @require_http_methods(["GET", "HEAD", "POST"])
 def unit(request: EditorRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
-        return unit_page(request, common.readable_unit(request, pk))
-    unit = common.writable_unit(request, pk)
+        return unit_page(request, readable_unit(request, pk))
+    unit = writable_unit(request, pk)
     form = edit_form(request, unit, request.POST)
     if what := request.POST.get("propose"):
         return form_page(request, unit, form, focus=_proposed(request, form, what, unit))
@@ -33,11 +34,14 @@ def unit(request: EditorRequest, pk: int) -> HttpResponse:
 
 
 def _proposed(request: EditorRequest, form: StatementForm, what: str, unit: Unit) -> str:
+    """Fill the form as asked; gives the name of the first element that was filled."""
     try:
-        return common.propose(form, what, unit, unit.parent_id)
+        found = proposal(what, form.typed(), unit)
     except Refused as refusal:
         messages.info(request, str(refusal))
         return ""
+    form.propose(found)
+    return next(iter(found))
 
 
 def _level(data: QueryDict, unit: Unit) -> str | None:

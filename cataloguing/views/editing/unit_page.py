@@ -7,8 +7,9 @@ from cataloguing.elements import ELEMENTS
 from cataloguing.levels import Level, levels_within
 from cataloguing.models import Unit
 from cataloguing.store.rows import linked_records
-from cataloguing.views.editing import common
+from cataloguing.views.editing.forms import unit_form
 from cataloguing.views.editing.side import side_of
+from cataloguing.views.editing.workspace import in_workspace
 from core.elements.forms import StatementForm
 from core.elements.showing import shown_elements
 from core.http import EditorRequest
@@ -21,11 +22,11 @@ def unit_page(request: EditorRequest, unit: Unit, *, is_saved: bool = False) -> 
     side = side_of(request, unit)
     headings = headings_of(linked_records([unit.description]))
     shown = shown_elements(ELEMENTS, unit.description, headings, {u.identifier: u for u in side["enclosed"]})
-    return common.in_workspace(request, "unit_read_only", unit, side | {"shown": shown})
+    return in_workspace(request, "unit_read_only", unit, side | {"shown": shown})
 
 
 def edit_form(request: EditorRequest, unit: Unit, data: QueryDict | None) -> StatementForm:
-    return common.unit_form(request, unit.level, data, stored=unit.description, draft=f"unit-{unit.pk}")
+    return unit_form(request, unit.level, data, stored=unit.description, draft=f"unit-{unit.pk}")
 
 
 def changed_choice(data: QueryDict | None, name: str) -> str | None:
@@ -46,4 +47,4 @@ def form_page(
         "focus": focus,
         "is_saved": is_saved,
     }
-    return common.in_workspace(request, "unit", unit, side_of(request, unit) | context)
+    return in_workspace(request, "unit", unit, side_of(request, unit) | context)

@@ -19,6 +19,7 @@ from cataloguing import gate
 from cataloguing.reading import Edition
 from cataloguing.search.finder import Finder
 from core.http import page_of
+from core.numbers import whole_number
 from portal.access import catalogue_page
 from portal.addresses import record_url
 from portal.catalogue.frame import record_or_404, show
@@ -46,7 +47,7 @@ def records(request: HttpRequest) -> HttpResponse:
 @catalogue_page
 def index(request: HttpRequest) -> HttpResponse:
     word, kind, at = (request.GET.get(name, "") for name in ("ab", "art", "stelle"))
-    start = int(at) if at.isascii() and at.isdigit() and len(at) < 19 else None
+    start = whole_number(at) if at else None
     leaf = browse(word, public_of_kind(kind), at=start, public=True, size=RECORDS_A_PAGE)
     rows = [
         row | {"name": name} for name, row in zip(leaf.entries, _rows([n.record for n in leaf.entries]), strict=True)

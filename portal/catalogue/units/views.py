@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -15,6 +15,7 @@ from cataloguing.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.reading import Described, Edition, describe, describe_one
 from cataloguing.search.finder import Finder
+from cataloguing.views.fetching import readable_unit
 from core.http import EditorRequest, page_of, site_url
 from portal.access import catalogue_page
 from portal.catalogue import schema_org
@@ -62,7 +63,7 @@ def branch(request: HttpRequest, identifier: str) -> HttpResponse:
 
 @require_safe
 def preview(request: EditorRequest, pk: int) -> HttpResponse:
-    edited = get_object_or_404(Unit.objects.readable_by(request.user), pk=pk)
+    edited = readable_unit(request, pk)
     if shown := describe_one(edited, Edition.PUBLIC):
         return _unit_page(request, shown, editor_url=edited.get_absolute_url())
     return show(request, "hidden", edited=edited, reasons=list(_reasons(edited)), editor_url=edited.get_absolute_url())

@@ -1,0 +1,57 @@
+"""A unit's form, with what it looks up and the pins of its user."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import QueryDict
+
+from authority.headings import Heading, headings_of, successors_of
+from cataloguing.elements import AREAS, ELEMENTS
+from cataloguing.levels import Level
+from cataloguing.models import Unit
+from cataloguing.operations.keep_preferences import keep_pins, pins_of
+from core.elements.declaration import ElementTable
+from core.elements.forms import StatementForm
+from core.http import EditorRequest
+
+UNIT_FORM, LETTER_FORM = "unit", "letter"
+
+
+def unit_form(request: EditorRequest, level: str, data: QueryDict | None, **options: Any) -> StatementForm:
+    return StatementForm(
+        ELEMENTS,
+        data=data,
+        applies_to=level,
+        is_brief=level == Level.CLASS,
+        unfolded=["title"],
+        areas=AREAS,
+        headings=current_headings,
+        units=lambda identifiers: units_named(request, identifiers),
+        pins=pins_for(request, UNIT_FORM, ELEMENTS, data),
+        **options,
+    )
+
+
+def pins_for(request: EditorRequest, form: str, elements: ElementTable, data: QueryDict | None) -> set[str]:
+    """Those that the form sends become the user's pins."""
+    if data is None or "restore" in data:
+        return pins_of(request.user, form)
+    offered = {name for name in elements if f"{name}.seen" in data}
+    pins = (pins_of(request.user, form) - offered) | (offered & set(data.getlist("pin")))
+    keep_pins(form, pins, by=request.user)
+    return pins
+
+
+def current_headings(pks: Iterable[int]) -> dict[int, Heading]:
+    """A draft may name a record that has since been merged into another."""
+    wanted = set(pks)
+    found = headings_of(wanted)
+    successors = successors_of(wanted - found.keys())
+    survivors = headings_of(successors.values())
+    return found | {former: survivors[pk] for former, pk in successors.items()}
+
+
+def units_named(request: EditorRequest, identifiers: Iterable[str]) -> dict[str, Unit]:
+    wanted = list(identifiers)
+    units = Unit.objects.readable_by(request.user).filter(identifier__in=wanted).defer("description")
+    return {unit.identifier: unit for unit in units}
