@@ -8,13 +8,13 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from authority import rights
+from authority.checks import check_records, check_thesaurus
 from authority.headings import survivors_of
 from authority.identities import identity_of
-from authority.kinds import DATED, RecordKind, interchangeable
+from authority.kinds import DATED
 from authority.models import Record, RecordDraft
 from authority.models.record import combined, years_of
 from authority.signals import records_removed, records_saved
-from authority.uses import unit_counts
 from core import serials
 from core.bulk import chunks, delete_rows, insert_rows, stored_now, update_rows
 from core.dates import overall
@@ -98,15 +98,12 @@ def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
     if not changed:
         return
     rights.check_changes(log, changed, before)
-    _check_names(changed, before)
-    _check_kinds(changed, before)
-    for column in ("identifier", "gnd_id"):
-        _check_unique(column, changed)
+    check_records(changed, before)
     new, now = [draft for draft in changed if draft.pk not in stored], stored_now()
     update_rows(Record, _COLUMNS, [(*_row(d, stored[d.pk].version + 1, now), d.pk) for d in changed if d.pk in stored])
     insert_rows(Record, (*_COLUMNS, "id"), [(*_row(draft, 1, now), draft.pk) for draft in new])
     serials.reserve(draft.identifier for draft in new)
-    _check_thesaurus(changed, before)
+    check_thesaurus(changed, before)
     log.record(
         KIND, (Entry(d.pk, d.name, state_of(before[d.pk]) if d.pk in before else None, state_of(d)) for d in changed)
     )
@@ -160,62 +157,3 @@ def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
     days = (span.first_day, span.last_day) if span else (None, None)
     documents = dump(draft.description), dump(draft.from_gnd)
     return (*_plain_values(draft), *documents, name, sort_key(name), dates, *days, version, now)
-
-
-def _check_names(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
-    for draft in drafts:
-        if not draft.name and draft.pk in before:
-            raise Refused(_("“%(name)s” would be left without a name.") % {"name": before[draft.pk].name})
-        if not draft.name:
-            raise Refused(_("An authority record needs a name."))
-        if draft.kind not in RecordKind.values:
-            raise Refused(_("“%(text)s” is not among the choices.") % {"text": draft.kind})
-        if draft.description.get("name", [{}])[0].get(INTERNAL):
-            raise Refused(_("The authorised name cannot be internal. Mark the record as not publishable instead."))
-
-
-def _check_kinds(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
-    """A unit lists actors, places and subjects under different elements."""
-    recast = {d.pk: d for d in drafts if d.pk in before and not interchangeable(d.kind, before[d.pk].kind)}
-    for pk in unit_counts(recast, None) if recast else ():
-        message = _("Units link to “%(name)s”, so it cannot become a record of quite another kind.")
-        raise Refused(message % {"name": recast[pk].name})
-
-
-def _check_unique(column: str, drafts: Sequence[RecordDraft]) -> None:
-    holders: dict[str, RecordDraft] = {}
-    for draft in drafts:
-        if (value := getattr(draft, column)) and holders.setdefault(value, draft) is not draft:
-            raise _taken(value, holders[value].name)
-    for chunk in chunks(holders):
-        for pk, value, name in Record.objects.filter(**{f"{column}__in": chunk}).values_list("pk", column, "name"):
-            if pk != holders[value].pk:
-                raise _taken(value, name)
-
-
-def _taken(number: str, name: str) -> Refused:
-    message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
-    return Refused(message % {"number": number, "name": name})
-
-
-def _check_thesaurus(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
-    """Run after the write, so that records saved together are judged by where all of them end up."""
-    for draft in drafts:
-        old = before.get(draft.pk)
-        if old and old.kind != draft.kind and Record.objects.filter(parent=draft.pk).exclude(kind=draft.kind).exists():
-            raise Refused(
-                _("“%(name)s” has narrower terms of its present kind. Move them first.") % {"name": draft.name}
-            )
-        if old and (old.parent_id, old.kind) == (draft.parent_id, draft.kind):
-            continue
-        seen, above = {draft.pk}, draft.parent_id
-        while above is not None:
-            if above in seen:
-                raise Refused(
-                    _("“%(name)s” cannot stand below itself or its own narrower terms.") % {"name": draft.name}
-                )
-            seen.add(above)
-            row = Record.objects.filter(pk=above).values_list("parent", "kind").first()
-            if row is None or row[1] != draft.kind:
-                raise Refused(_("The broader term of “%(name)s” must exist and be of its kind.") % {"name": draft.name})
-            above = row[0]

@@ -1,4 +1,4 @@
-"""Giving a record a GND number by hand, and taking it away."""
+"""Giving a record a GND number with what the GND says, and taking it away."""
 
 from contextlib import suppress
 
@@ -8,13 +8,16 @@ from django.utils.translation import gettext_noop
 from authority.gnd.entities import Entity
 from authority.gnd.lookup import get_entity, require_kind
 from authority.gnd.numbers import clean_number
-from authority.gnd.refresh import is_other_kind, linked
 from authority.gnd.transport import Unavailable
-from authority.models import Record
+from authority.kinds import RecordKind
+from authority.models import Record, RecordDraft
 from authority.store import reloaded, save_records
+from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.errors import Conflict
 from core.history.recording import changing
 from core.rights import By, Right, require
+
+_PEOPLE = {RecordKind.PERSON.value, RecordKind.FAMILY.value}
 
 
 def link_record(record: Record, typed: str, *, by: By) -> Record:
@@ -53,3 +56,31 @@ def unlink_record(record: Record, *, by: By) -> None:
         draft.description.setdefault("name", [{"text": draft.name}])
         draft.gnd_id, draft.from_gnd = None, {}
         save_records(log, [draft])
+
+
+def is_other_kind(kind: str, entity: Entity) -> bool:
+    """Finer differences are no fault: archives enter as a corporate body what the GND calls a place or an event."""
+    return (kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE)
+
+
+def linked(record: Record, entity: Entity) -> RecordDraft:
+    draft = record.draft()
+    draft.gnd_id, draft.from_gnd = entity.number, entity.description
+    # A file's name and years stand in for the GND's until these are fetched, unless someone has edited the record.
+    if record.gnd_id and record.version == 1:
+        for name in ("name", "existence"):
+            if name in entity.description and (stand_in := _imported(draft, name)):
+                del draft.description[name]
+                if name == "name" and stand_in["text"] not in entity.names:
+                    _keep_as_variant(draft, stand_in)
+    return draft
+
+
+def _imported(draft: RecordDraft, name: str) -> Statement | None:
+    statements = draft.description.get(name, [])
+    return statements[0] if len(statements) == 1 and "import" in statements[0].get(ORIGIN, {}) else None
+
+
+def _keep_as_variant(draft: RecordDraft, name: Statement) -> None:
+    variant = {"text": name["text"]} | ({INTERNAL: True} if name[ORIGIN]["import"] == "internal" else {})
+    draft.description["variant_names"] = [*draft.description.get("variant_names", ()), variant]

@@ -12,21 +12,19 @@ from django.utils.translation import gettext_lazy as _
 from authority.gnd import client, offline
 from authority.gnd.differences import Difference, differences
 from authority.gnd.entities import Entity, read_entity
+from authority.gnd.linking import is_other_kind, linked
 from authority.gnd.transport import Unavailable, switched_off
-from authority.kinds import RecordKind
 from authority.models import Record, RecordDraft
 from authority.models.gnd import Comparison
 from authority.rights import may_edit
 from authority.store import load_records, save_records
 from core.bulk import chunks
-from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.history.recording import changing
 from core.rights import By, Right, require
 
 BATCH = 2000
 """So many records are fetched and then written as one change set, so that no writer waits long."""
 _FAILURES_IN_A_ROW = 3
-_PEOPLE = {RecordKind.PERSON.value, RecordKind.FAMILY.value}
 
 
 class Finding(models.TextChoices):
@@ -141,34 +139,6 @@ def _compare(record: Record, entity: Entity, outcome: Outcome, taken: set[str | 
         outcome.changes = differences(record.from_gnd, entity.description)
         return linked(record, entity)
     return None
-
-
-def is_other_kind(kind: str, entity: Entity) -> bool:
-    """Finer differences are no fault: archives enter as a corporate body what the GND calls a place or an event."""
-    return (kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE)
-
-
-def linked(record: Record, entity: Entity) -> RecordDraft:
-    draft = record.draft()
-    draft.gnd_id, draft.from_gnd = entity.number, entity.description
-    # A file's name and years stand in for the GND's until these are fetched, unless someone has edited the record.
-    if record.gnd_id and record.version == 1:
-        for name in ("name", "existence"):
-            if name in entity.description and (stand_in := _imported(draft, name)):
-                del draft.description[name]
-                if name == "name" and stand_in["text"] not in entity.names:
-                    _keep_as_variant(draft, stand_in)
-    return draft
-
-
-def _imported(draft: RecordDraft, name: str) -> Statement | None:
-    statements = draft.description.get(name, [])
-    return statements[0] if len(statements) == 1 and "import" in statements[0].get(ORIGIN, {}) else None
-
-
-def _keep_as_variant(draft: RecordDraft, name: Statement) -> None:
-    variant = {"text": name["text"]} | ({INTERNAL: True} if name[ORIGIN]["import"] == "internal" else {})
-    draft.description["variant_names"] = [*draft.description.get("variant_names", ()), variant]
 
 
 def _note(outcomes: Sequence[Outcome], report: Report) -> None:

@@ -1,3 +1,4 @@
+from django.db.models import Q
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import ngettext
@@ -10,7 +11,7 @@ from authority.store import subject_of
 from authority.uses import uses_in_words
 from authority.views.dialogs import refusals_into, render_dialog
 from authority.views.selection import selected_records
-from core.bulk import chunks
+from core.bulk import among
 from core.history.notices import notify
 from core.http import EditorRequest, go_to, posted
 from core.rights import Right, require
@@ -34,11 +35,7 @@ def delete(request: EditorRequest) -> HttpResponse:
     context = {
         "subject": subject_of(records),
         "uses": uses_in_words(pks),
-        "has_relations": any(
-            Relation.objects.filter(**{f"{end}__in": chunk}).exists()
-            for chunk in chunks(pks)
-            for end in ("source", "target")
-        ),
-        "has_narrower": any(Record.objects.filter(parent__in=chunk).exists() for chunk in chunks(pks)),
+        "has_relations": Relation.objects.filter(Q(source__in=among(pks)) | Q(target__in=among(pks))).exists(),
+        "has_narrower": Record.objects.filter(parent__in=among(pks)).exists(),
     }
     return render_dialog(request, "_delete_form.html", title % {"count": count}, form, **context)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from authority.forms.edited import EditedForm
 from authority.forms.fields import RecordField
 from authority.headings import headings_of
 from authority.kinds import ACTORS
@@ -24,17 +25,16 @@ def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.
     return forms.CharField(label=label, widget=widget, **options)
 
 
-class _Changes(forms.Form):
+class _Changes(EditedForm):
     stored: tuple[str, ...]
 
     def __init__(self, data: QueryDict | None, row: Accession | Contact, **initial: Any) -> None:
         super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored} | initial)
-        for name in self.stored:
-            self.fields[name].show_hidden_initial = bool(row.pk)
         self.is_new = not row.pk
 
     def changes(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.stored if self.is_new or name in self.changed_data}
+        names = self.stored if self.is_new else self.edited()
+        return {name: self.cleaned_data[name] for name in names if name in self.stored}
 
 
 class ContactForm(_Changes):

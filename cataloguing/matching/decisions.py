@@ -4,9 +4,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.gnd.entities import Entity
-from authority.gnd.linking import still_unlinked
+from authority.gnd.linking import linked, still_unlinked
 from authority.gnd.lookup import holder_of, require_kind
-from authority.gnd.refresh import linked
 from authority.models import Record
 from authority.operations.merge_records import merge_records
 from authority.store import save_records

@@ -84,6 +84,10 @@ class Incoming:
         return origin | ({IDENTITY: self.identity} if self.identity else {})
 
 
+def joined(*texts: str, by: str = "; ") -> str:
+    return by.join(dict.fromkeys(filter(None, texts)))
+
+
 def digest(value: object) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()[:12]
 

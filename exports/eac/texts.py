@@ -8,14 +8,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.prose import Bullets, Paragraph, Run, prose_from_blocks
-from exports.eac.dates import text_of
+from exports.authorities.dates import text_of
+from exports.authorities.incoming import joined
 
 _SURNAMES = ("surname", "familyname", "lastname", "nom", "nachname")
 _YEARS = re.compile(r"(.+?)(?: \((\d{4} ?[-–] ?(?:\d{4}|\.{4})?)\)|, (\d{4}[-–](?:\d{4})?))\.?")
-
-
-def joined(*texts: str, by: str = "; ") -> str:
-    return by.join(dict.fromkeys(filter(None, texts)))
 
 
 def name_from(parts: Sequence[Sequence[str]]) -> str:

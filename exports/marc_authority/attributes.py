@@ -5,9 +5,8 @@ import re
 from authority.elements import degrees_text
 from authority.gnd.entities import ACTIVITY
 from authority.kinds import ACTORS
-from exports.authorities.incoming import Incoming, Stated
-from exports.eac.dates import Period, span_of, text_of
-from exports.eac.texts import joined
+from exports.authorities.dates import Period, span_of, text_of
+from exports.authorities.incoming import Incoming, Stated, joined
 from exports.marc_authority import mapping
 from exports.marc_authority.syntax import Field, Fields
 

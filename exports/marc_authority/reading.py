@@ -8,10 +8,9 @@ from authority.kinds import ACTORS
 from authority.names.identifiers import FORMER_GND
 from core.errors import Refused
 from core.prose import prose_from_text
-from exports.authorities.incoming import WITH_AGENCY, Incoming, Stated, gnd_number_in, is_address
+from exports.authorities.incoming import WITH_AGENCY, Incoming, Stated, gnd_number_in, is_address, joined
 from exports.authorities.roles import RoleWords
 from exports.eac.mapping import ENTITY_TYPES
-from exports.eac.texts import joined
 from exports.marc_authority import mapping
 from exports.marc_authority.attributes import read_attribute, read_existence
 from exports.marc_authority.syntax import Field, Fields

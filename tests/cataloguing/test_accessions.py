@@ -1,5 +1,6 @@
 import io
 
+import lxml.html
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
@@ -48,9 +49,9 @@ def test_entered_with_a_new_contact_and_its_links(archivist_client, collection, 
 
 
 def test_an_older_form_overwrites_only_what_it_changes(archivist_client, accession, donor):
-    shown = {"number": accession.number, "content": "Briefe", "terms": accession.terms, "contact": accession.contact_id}
+    page = lxml.html.fromstring(archivist_client.get(accession.get_absolute_url()).text)
+    sent = dict(page.xpath("//form[.//@name='terms']")[0].form_values())
     save_accession(accession, {"terms": "Neu verhandelt"}, by=None)
-    sent = shown | {f"initial-{name}": value for name, value in shown.items()}
     archivist_client.post(accession.get_absolute_url(), sent | {"extent": "3 Kästen", "drop_record": donor.pk})
     accession.refresh_from_db()
     assert (accession.terms, accession.extent, accession.record_pks) == ("Neu verhandelt", "3 Kästen", [])

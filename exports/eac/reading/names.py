@@ -5,8 +5,8 @@ from typing import Any
 
 from core.codes import language_code, language_name
 from core.folding import words
+from exports.authorities.dates import span_of, text_of
 from exports.authorities.incoming import Incoming
-from exports.eac.dates import span_of, text_of
 from exports.eac.mapping import ENTITY_TYPES
 from exports.eac.reading.nodes import attribute, child, children, is_internal, local_type, periods, text, texts
 from exports.eac.texts import name_from, without_years

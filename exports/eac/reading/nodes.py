@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from core.folding import clean_line
 from core.prose import is_safe_link
-from exports.eac.dates import STANDARD, Period, Point, text_of
+from exports.authorities.dates import STANDARD, Period, Point, text_of
 from exports.eac.mapping import RENAMED
 from exports.xml import XLINK, Node, local_name
 

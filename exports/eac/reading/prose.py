@@ -7,6 +7,7 @@ from typing import Any
 
 from core.elements.declaration import ORIGIN, Statement
 from core.prose import Block, Bullets, Paragraph, Run, prose_from_blocks
+from exports.authorities.incoming import joined
 from exports.eac.mapping import HEADING
 from exports.eac.reading.nodes import (
     BREAKS,
@@ -21,7 +22,7 @@ from exports.eac.reading.nodes import (
     text,
     texts,
 )
-from exports.eac.texts import chronology_prose, joined
+from exports.eac.texts import chronology_prose
 from exports.xml import Node, local_name
 
 _SPACE = re.compile(r"[ \t\r\n]+")

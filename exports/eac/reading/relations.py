@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from authority.relations import Role
 from core.folding import clean_line
-from exports.authorities.incoming import Incoming, Stated, is_address
+from exports.authorities.incoming import Incoming, Stated, is_address, joined
 from exports.authorities.roles import RoleWords, plain_word
 from exports.eac import mapping
 from exports.eac.reading.description import keep, keep_others
@@ -21,7 +21,7 @@ from exports.eac.reading.nodes import (
     text,
     texts,
 )
-from exports.eac.texts import joined, name_from
+from exports.eac.texts import name_from
 from exports.xml import Node, local_name
 
 _TARGETS = {"cpfRelation": "agent", "resourceRelation": "resource", "functionRelation": "function"}

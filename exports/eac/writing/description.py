@@ -1,7 +1,7 @@
 """The description area."""
 
 from core.elements.declaration import ORIGIN, Statement
-from exports.eac.dates import Period, periods_of
+from exports.authorities.dates import Period, periods_of
 from exports.eac.mapping import PROSE, TERMS
 from exports.eac.outgoing import Outgoing
 from exports.eac.writing.pen import Pen

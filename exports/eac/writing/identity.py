@@ -4,7 +4,7 @@ import re
 
 from core.codes import language_code
 from core.elements.declaration import ORIGIN, Statement
-from exports.eac.dates import periods_of
+from exports.authorities.dates import periods_of
 from exports.eac.mapping import ENTITY_TYPES
 from exports.eac.outgoing import Outgoing
 from exports.eac.texts import name_from, without_years

@@ -1,0 +1,115 @@
+"""Authority records in the history."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from django.db.models import Exists, F, OuterRef, Q
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from authority import store
+from authority.elements import ELEMENTS
+from authority.headings import headings_of, survivors_of
+from authority.kinds import RecordKind
+from authority.models import Record, Relation
+from authority.tracked.relations import ENDS, RELATIONS
+from authority.tracked.restoring import restore_surroundings, take_back_from_heirs
+from core.bulk import among, chunks
+from core.elements.display import statement_text
+from core.history.kinds import Kind, State
+from core.history.recording import Log
+from core.models import Change, Institution
+
+_LABELS = {
+    "identifier": _("Identifier"),
+    "kind": _("Kind"),
+    "gnd_id": _("GND number"),
+    "from_gnd": _("From the GND"),
+    "parent_id": _("Broader term"),
+    "institution_id": _("Institution"),
+    "is_linkable": _("Linkable"),
+    "is_publishable": _("Publishable"),
+    "is_controlled": _("Controlled"),
+    "is_incidental": _("Public only with its units"),
+    "created": _("Created"),
+}
+
+
+class _Records(Kind):
+    name, label = store.KIND, _("Authority record")
+
+    def load(self, pks: Collection[int]) -> dict[int, State]:
+        return {pk: store.state_of(record.draft()) for pk, record in store.load_records(pks).items()}
+
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        drafts = [store.draft_of(pk, state) for pk, state in states.items()]
+        returning = states.keys() - headings_of(states).keys()
+        gone = {d.parent_id for d in drafts if d.parent_id} - states.keys()
+        gone -= headings_of(gone).keys()
+        survivors = survivors_of(gone)
+        for draft in drafts:
+            if draft.parent_id in gone:
+                draft.parent_id = survivors.get(draft.parent_id)
+        take_back_from_heirs(log, returning)
+        store.save_records(log, drafts)
+        if log.change_set.undoes is None:  # from the trash; an undo brings back the rest by itself
+            for pk in returning:
+                restore_surroundings(log, pk)
+
+    def remove(self, log: Log, pks: Collection[int]) -> None:
+        store.remove_records(log, pks)
+
+    def spared(self, pks: Collection[int]) -> set[int]:
+        """A name that came with an import or a unit stays if it has found other uses or has been worked on since."""
+        incidental = [
+            pk
+            for chunk in chunks(pks)
+            for pk in Record.objects.filter(pk__in=chunk, is_incidental=True).values_list("pk", flat=True)
+        ]
+        spared = store.in_use(incidental)
+        for chunk in chunks(incidental):
+            spared.update(_worked_on(chunk))
+        return spared - survivors_of(spared).keys()
+
+    def changes_of_parts(self, pk: int) -> Q:
+        """Those of its relations, also of the removed ones."""
+        present = Relation.objects.filter(Q(source=pk) | Q(target=pk)).values_list("pk", flat=True)
+        removals = Change.objects.filter(head=F("object_id"), kind=RELATIONS.name).values_list("object_id", "before")
+        removed = [number for number, state in removals.iterator() if state and pk in map(state.get, ENDS)]
+        return Q(kind=RELATIONS.name, object_id__in=among([*present, *removed]))
+
+    def url(self, pk: int) -> str:
+        return reverse("authority:record", args=[pk])
+
+    def key_label(self, key: str) -> str:
+        return str(ELEMENTS[key].label if key in ELEMENTS else _LABELS.get(key, key))
+
+    def show(self, key: str, value: Any) -> list[str]:
+        if value is None:
+            return []
+        if key in ELEMENTS:
+            return [statement_text(ELEMENTS[key], statement, {}) for statement in value]
+        if key == "from_gnd":
+            return [f"{self.key_label(k)}: {line}" for k in value if k in ELEMENTS for line in self.show(k, value[k])]
+        if isinstance(value, bool):
+            return [gettext("yes") if value else gettext("no")]
+        if key == "parent_id":
+            return [str(headings_of([value]).get(value) or gettext("(deleted)"))]
+        if key == "institution_id":
+            return [str(Institution.objects.filter(pk=value).first() or gettext("(deleted)"))]
+        return [str(RecordKind(value).label if key == "kind" else value)]
+
+
+def _worked_on(pks: Collection[int]) -> Iterable[int]:
+    """Those with an edit that is in force and came after their creation, unless someone has deleted them since."""
+    changes = Change.objects.filter(kind=store.KIND, object_id__in=pks)
+    edits = changes.filter(action=Change.Action.UPDATE, change_set__is_undone=False, change_set__undoes=None)
+    edits = edits.filter(change_set__size__gt=0)  # not the undo under way, whose row is not complete yet
+    own = Change.objects.filter(kind=store.KIND, object_id=OuterRef("object_id"))
+    edits = edits.exclude(Exists(own.filter(action=Change.Action.CREATE, change_set=OuterRef("change_set"))))
+    edits = edits.exclude(Exists(own.filter(action=Change.Action.DELETE, change_set__is_reversal=False)))
+    return edits.values_list("object_id", flat=True)
+
+
+RECORDS = _Records()

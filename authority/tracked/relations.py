@@ -1,0 +1,81 @@
+"""What lies between records, in the history: relations, redirects, and decisions that two are not the same."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from authority import rights
+from authority.headings import headings_of, survivors_of
+from authority.models import Redirect, Relation
+from authority.models.review import Distinction
+from authority.relations import Roles
+from core.history.kinds import State
+from core.history.recording import Log
+from core.history.rows import RowKind
+from core.rights import Right, may
+
+ENDS = ("source_id", "target_id")
+_REDIRECT_LABELS = {
+    "former_pk": _("Former identifier"),
+    "former_identifier": _("Former identifier"),
+    "former_gnd_id": _("GND number"),
+    "record_id": _("Record that takes over"),
+}
+
+
+class _Relations(RowKind[Relation]):
+    def check(self, log: Log, row: Relation) -> None:
+        self._check_right(log, [row, *Relation.objects.filter(pk=row.pk)] if row.pk else [row])
+
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        """A party that has been merged since is followed to its survivor."""
+        survivors = survivors_of(state[end] for state in states.values() for end in ENDS if end in state)
+        followed = {
+            pk: state | {end: survivors[state[end]] for end in ENDS if state.get(end) in survivors}
+            for pk, state in states.items()
+        }
+        super().put(log, {pk: s for pk, s in followed.items() if s["source_id"] != s.get("target_id")})
+
+    def remove(self, log: Log, pks: Collection[int]) -> None:
+        self._check_right(log, self._rows(pks))
+        super().remove(log, pks)
+
+    def url(self, pk: int) -> str:
+        source = Relation.objects.filter(pk=pk).values_list("source", flat=True).first()
+        return reverse("authority:record", args=[source]) if source else ""
+
+    def show(self, key: str, value: Any) -> list[str]:
+        if key == "origin":
+            return []
+        return [Roles().side(value).label] if key == "role" and value else super().show(key, value)
+
+    def _check_right(self, log: Log, rows: list[Relation]) -> None:
+        """It is enough that one party may be edited: anyone can say that a person was born in a controlled place."""
+        if may(log.by, Right.CURATE):
+            return
+        for row in rows:
+            if row.source.is_controlled and (row.target is None or row.target.is_controlled):
+                raise rights.controlled(row.source.name)
+        if log.change_set.right != Right.EXCHANGE and {row.role for row in rows} & Roles().reference_codes():
+            rights.check_thesaurus_work(log)
+
+
+class _Redirects(RowKind[Redirect]):
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        """A deleted record that has come back keeps its links, and those of the records merged into it."""
+        handed_over = {pk: state["former_pk"] for pk, state in states.items() if not state["former_identifier"]}
+        back = headings_of(handed_over.values()).keys() | survivors_of(handed_over.values()).keys()
+        super().put(log, {pk: state for pk, state in states.items() if handed_over.get(pk) not in back})
+
+    def key_label(self, key: str) -> str:
+        return str(_REDIRECT_LABELS[key])
+
+    def show(self, key: str, value: Any) -> list[str]:
+        return [] if key == "former_pk" else super().show(key, value)
+
+
+RELATIONS = _Relations("relation", _("Relation"), Relation)
+REDIRECTS = _Redirects("redirect", _("Redirection"), Redirect)
+DISTINCTIONS = RowKind("distinction", _("Not the same"), Distinction)
