@@ -4,6 +4,7 @@ Rich text is a string, or a list of blocks: a paragraph is a list of `[text, emp
 `{"items": […], "ordered": …}`.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -34,6 +35,7 @@ _NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
 _IN_HEAD = ("shelfmark", "title", "dates")
 SUMMARY = ("extent", "resource_types", "technique", "stage", "dimensions", "languages", "scripts")
 _LEADING = ("contents", "enclosure_notes", "enclosures")
+_WORD = re.compile(r"\w+")
 _ORDER = {name: number for number, name in enumerate(dict.fromkeys((*_LEADING, *ELEMENTS)))}
 
 
@@ -79,7 +81,10 @@ class Lines:
         return breakable(self.head(unit, "title") or wording.UNTITLED)
 
     def summary(self, unit: Described) -> str:
-        return breakable(" · ".join(self.head(unit, name) for name in SUMMARY if name in unit.description))
+        texts = {name: self.head(unit, name) for name in SUMMARY if name in unit.description}
+        if "resource_types" in texts and texts["resource_types"] in _WORD.findall(texts.get("extent", "")):
+            del texts["resource_types"]  # “1 Brief, 2 Bl.” has said it
+        return breakable(" · ".join(texts.values()))
 
     def details(self, unit: Described, leaving: Sequence[str] = SUMMARY) -> Iterator[Line]:
         """Texts get a paragraph each; the short facts that follow them share one."""

@@ -40,17 +40,17 @@
   if is-part { shown } else { link(anchor(first), shown) }
 }).join(", ")
 
-// Running heads name the chapter that begins on a page, or else the one that runs on.
+// Running heads name the chapter that begins at the top of a page, or else the one that runs on.
 #let chapter(title) = [#metadata(title)<chapter>]
 #let running-head = context {
   let page = here().page()
   let begun = query(selector(<chapter>).after(here())).at(0, default: none)
-  let mark = if begun != none and begun.location().page() == page { begun } else {
+  let mark = if begun != none and begun.location().page() == page and begun.location().position().y < 60mm { begun } else {
     query(selector(<chapter>).before(here())).at(-1, default: none)
   }
   set text(size: 9pt, fill: muted, hyphenate: false)
   block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 5pt),
-    grid(columns: (1fr, 1fr), column-gutter: 1em, align: (left + bottom, right + bottom),
+    grid(columns: (auto, 1fr), column-gutter: 1em, align: (left + bottom, right + bottom),
       cover.short_title, emph(if mark == none { runs-on-from } else { mark.value })))
 }
 #let running-foot = context {
@@ -208,12 +208,13 @@
     if asides != "" { text(size: 8.5pt, fill: muted, " (" + asides + ")") }
     if is-unpublished { stamp }
     "\u{2002}"
-    references(ranges)
+    text(fill: accent, references(ranges))
   })
 }
 #let concordance-row((mark, ranges)) = par(hanging-indent: 1em, {
-  let shown = text(hyphenate: false, mark + "\u{200e}\u{2002}")
-  if mark.len() < 14 { box(width: 28mm, shown) } else { shown }
+  text(hyphenate: false, mark + "\u{200e}\u{2002}")
+  box(width: 1fr, line(length: 100%, stroke: (paint: muted, thickness: 0.4pt, dash: "loosely-dotted")))
+  "\u{2002}"
   text(fill: accent, references(ranges))
 })
 #let register((title, is_index, rows)) = {
@@ -243,7 +244,10 @@
 }
 #if not (data.front and is-part) { counter(page).update(data.first_page) }
 #if data.introduction != none { introduction(data.introduction) }
-#if data.inventory != () and runs-on-from == "" { part(words.inventory) }
+#if data.inventory != () and runs-on-from == "" {
+  part(words.inventory)
+  block(sticky: true, text(size: 9.5pt, fill: muted, words.how_to_order))
+}
 #for unit in data.inventory {
   if "resumes" in unit {
     block(above: 1.8em, sticky: true, text(fill: accent, emph(unit.resumes + " (" + words.continued + ")")))

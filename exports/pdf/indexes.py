@@ -1,6 +1,6 @@
 """The indexes and concordances at the back of a finding aid. They refer to the running numbers of its entries."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
@@ -10,10 +10,12 @@ from django.utils.translation import gettext as _
 from authority.headings import Heading
 from cataloguing.reading import Described
 from core.folding import sort_key
+from exports.deliveries.findings import shortened
 from exports.pdf.typesetting import breakable, narrow
 
 INDEXED = ("actors", "places", "subjects", "works")
 _INDEX_OF_KIND = {"person": "persons", "family": "persons", "body": "bodies", "place": "places"}
+_MOST_KINDS = 5
 
 
 def indexes(units: Sequence[Described], numbers: Mapping[int, int]) -> Iterator[dict[str, Any]]:
@@ -68,11 +70,22 @@ def ranges(numbers: list[int]) -> list[tuple[int, int]]:
 
 
 def concordances(units: Sequence[Described], numbers: Mapping[int, int]) -> Iterator[dict[str, Any]]:
-    for name, title in (("shelfmark", _("Concordance of shelfmarks")), ("identifiers", _("Other identifiers"))):
-        marks = defaultdict(list)
-        for unit in units[1:]:
-            for text in dict.fromkeys(statement["text"] for statement in unit.get(name)):
-                marks[text].append(numbers[unit.pk])
-        if marks:
-            rows = [(narrow(mark), ranges(marks[mark])) for mark in sorted(marks, key=sort_key)]
+    """One of the shelfmarks, and one for each of the commonest kinds of identifier, whose numbers would else mix."""
+    kinds = Counter(statement.get("kind") for unit in units[1:] for statement in unit.get("identifiers"))
+    titles = {
+        kind: _("Concordance: %(kind)s") % {"kind": breakable(shortened(kind, 40))}
+        for kind, _count in kinds.most_common(_MOST_KINDS)
+        if kind
+    }
+    shelfmarks, others = _("Concordance of shelfmarks"), _("Other identifiers")
+    found: dict[str, dict[str, dict[int, None]]] = {
+        title: defaultdict(dict) for title in (shelfmarks, *titles.values(), others)
+    }
+    for unit in units[1:]:
+        for shelfmark in unit.get("shelfmark"):
+            found[shelfmarks][shelfmark["text"]][numbers[unit.pk]] = None
+        for identifier in unit.get("identifiers"):
+            found[titles.get(identifier.get("kind", ""), others)][identifier["text"]][numbers[unit.pk]] = None
+    for title, marks in found.items():
+        if rows := [(narrow(mark), ranges(list(marks[mark]))) for mark in sorted(marks, key=sort_key)]:
             yield {"title": title, "is_index": False, "rows": rows}

@@ -1,4 +1,5 @@
 import io
+import re
 
 import pypdf
 import pytest
@@ -91,6 +92,24 @@ def test_a_heading_does_not_repeat_the_creator_of_the_collection(collection):
     make_unit(collection, "Anreicherung", "class", actors=[link(make_record("Piper, Reinhard"), "Bestandsbildner")])
     text = " ".join(pdf_text(made("pdf", collection)).split())
     assert "Bestandsbildner: Piper" in text and "Bestandsbildner: Chapiro" not in text
+
+
+def test_each_kind_of_identifier_has_its_concordance(collection):
+    make_unit(collection, "Erstes", identifiers=[{"text": "7", "kind": "Altsignatur"}, {"text": "x"}])
+    make_unit(collection, "Zweites", identifiers=[{"text": "7", "kind": "Vorl. Nr."}])
+    text = " ".join(pdf_text(made("pdf", collection)).split())
+    found = re.findall(r"(Konkordanz: [\w. ]+?|Weitere Identifikatoren) Die Zahlen [^.]+\. (\S+) (\d)", text)
+    assert [(title.rpartition("Konkordanz: ")[2], *row) for title, *row in found] == [
+        *(("Altsignatur", "7", "1"), ("Vorl. Nr.", "7", "2"), ("Weitere Identifikatoren", "x", "1"))
+    ]
+
+
+def test_an_entry_does_not_repeat_the_resource_type_that_its_extent_names(collection):
+    types = [link(make_record("Postkarte", "genre"))]
+    for extent in ("1 Postkarte, 1 Bl.", "3 Bl."):
+        make_unit(collection, "Gruß", extent=extent, resource_types=types)
+    lines = pdf_text(made("pdf", collection)).splitlines()
+    assert [line for line in lines if "Bl." in line] == ["1 Postkarte, 1 Bl.", "3 Bl. · Postkarte"]
 
 
 def test_characters_that_the_fonts_lack_are_named_beforehand(collection):
