@@ -112,12 +112,6 @@ class Names:
         wanted = {*linked_records(descriptions), *self._known.values()}
         self.headings |= headings_of(wanted - self.headings.keys())
 
-    def adopt(self, pks: Iterable[int]) -> None:
-        """Records that an earlier part of the same job made, and that the same spelling therefore means."""
-        for pk, heading in headings_of(pks).items():
-            self.headings[pk] = heading
-            self._known.setdefault((heading.kind, _spelling(heading.name, heading.dates)), pk)
-
     def record_for(self, column: Column, entry: str, linked: Sequence[Statement], kind: str = "") -> int:
         name = self._read(column, entry)
         number = clean_number(name.number) if name.number else ""

@@ -6,8 +6,10 @@ from django.utils.translation import gettext_lazy as _
 from authority.kinds import RecordKind
 from cataloguing.levels import Audience, Level
 from core.errors import Refused
+from core.folding import clean_line
 from exports.models.tables import SavedMapping
 from exports.tables.sheets.reading import check_size
+from exports.tables.targets import is_target
 
 
 class FileForm(forms.Form):
@@ -43,10 +45,34 @@ class NamesForm(FileForm):
     sheet = forms.CharField(label=_("Sheet"), help_text=_("Only if the file has several."), required=False)
 
 
+class _TargetsField(forms.MultipleChoiceField):
+    def valid_value(self, value: str) -> bool:
+        return is_target(value)
+
+
 class ChoicesForm(forms.Form):
-    sheet = forms.CharField(required=False, strip=False)
+    """What the assistant sends back."""
+
+    target = _TargetsField(required=False)
+    save_as = forms.CharField(max_length=100, required=False)
+    sheet_headings = forms.BooleanField(required=False)
     header_row = forms.IntegerField(min_value=0, max_value=10_000, required=False)
     level = forms.ChoiceField(choices=Level.choices, required=False)
     date_order = forms.ChoiceField(choices=[("dmy", "dmy"), ("mdy", "mdy")], required=False)
     audience = forms.ChoiceField(choices=Audience.choices, required=False)
     overwrite = forms.BooleanField(required=False)
+
+    def __init__(self, data: Any, *, sheets: list[str]) -> None:
+        super().__init__(data)
+        self.fields["sheets"] = forms.MultipleChoiceField(choices=[(name, name) for name in sheets], required=False)
+
+    def clean_save_as(self) -> str:
+        return clean_line(self.cleaned_data["save_as"])
+
+    def choices_after(self, seen: dict[str, Any]) -> dict[str, Any]:
+        """Other sheets or another header have other columns, whose uses are then proposed anew."""
+        given = {name: value for name, value in self.cleaned_data.items() if name in seen}
+        choices = seen | given | {"targets": self.cleaned_data["target"]}
+        if choices["sheets"] != seen["sheets"]:
+            return choices | {"header_row": None, "targets": []}
+        return choices if choices["header_row"] == seen["header_row"] else choices | {"targets": []}

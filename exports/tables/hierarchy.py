@@ -145,13 +145,8 @@ class Arranger:
 
     def _heading(self, parent: Line, text: str, level: str, number: int) -> Line:
         """One that is there already is used again."""
-        same = (
-            list(Unit.objects.filter(parent=parent.unit, title=text).exclude(level=Level.ITEM)[:2])
-            if parent.unit
-            else []
-        )
-        if len(same) == 1:
-            return self.line_of(same[0])
+        if unit := _existing_heading(parent, text):
+            return self.line_of(unit)
         heading = Line.new(None, number, text, level)
         heading.parent = parent
         return heading
@@ -211,6 +206,26 @@ class Arranger:
             if above and not line.unit:
                 line.parent = above[-1][1]
             above.append((rank, line))
+
+
+def put_under_heading(lines: list[Line], top: Line, text: str) -> None:
+    """The new rows that would lie right below the chosen unit. A heading that is there already is used again."""
+    if uppermost := [line for line in lines if not line.unit and line.parent is top]:
+        if unit := _existing_heading(top, text):
+            heading = Line.of(unit)
+        else:
+            heading = Line.new(None, 0, text)
+            heading.parent = top
+            lines.insert(lines.index(uppermost[0]), heading)
+        for line in uppermost:
+            line.parent = heading
+
+
+def _existing_heading(parent: Line, text: str) -> Unit | None:
+    if parent.unit is None:
+        return None
+    same = list(Unit.objects.filter(parent=parent.unit, title=text).exclude(level=Level.ITEM)[:2])
+    return same[0] if len(same) == 1 else None
 
 
 def _steps(text: str) -> tuple[str, ...]:

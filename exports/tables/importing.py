@@ -17,7 +17,7 @@ from core.history.staging import staged
 from core.models import Change
 from core.rights import By, Right
 from exports.models.tables import ImportedTable
-from exports.tables.lines import Line, Outcome
+from exports.tables.lines import Line, Outcome, in_tree_order
 from exports.tables.plan import Plan, Progress
 from exports.tables.table import refusal
 
@@ -41,17 +41,27 @@ class Imported(NamedTuple):
 
 def earlier_import(plan: Plan) -> int | None:
     """The change set that brought the same rows into the same unit, while any unit that it made is still there."""
-    earlier = ImportedTable.objects.filter(digest=plan.digest, into=plan.into.pk).values("change_set")
+    earlier = ImportedTable.objects.filter(
+        digest__in=[table.digest for table in plan.tables], into=plan.into.pk
+    ).values("change_set")
     made = Change.objects.filter(change_set__in=earlier, kind="unit", action=Change.Action.CREATE)
     return made.filter(object_id__in=Unit.objects.values("pk")).values_list("change_set", flat=True).first()
+
+
+def imported_before(plan: Plan, change_set: int) -> str:
+    if len(plan.tables) > 1:
+        return _("At least one of these sheets has been imported here already, as change %(number)s.") % {
+            "number": change_set
+        }
+    return _("This table has been imported here already, as change %(number)s.") % {"number": change_set}
 
 
 def import_table(
     plan: Plan, name: str, *, by: By, again: bool = False, progress: Progress = lambda _done, _all: None
 ) -> Imported:
-    if errors := plan.table.errors:
+    if errors := plan.errors:
         raise refusal(errors)
-    counts, ordered = plan.counts(), list(plan.in_tree_order())
+    counts, ordered = plan.counts(), list(in_tree_order(plan.lines))
     new = [line for line in ordered if not line.unit]
     changed = [line for line in ordered if line.outcome == Outcome.CHANGED]
     following = _following_siblings(plan)
@@ -68,14 +78,12 @@ def import_table(
         progress(len(new), len(new))
         with stage.last_batch() as log:
             if not again and (earlier := earlier_import(plan)):
-                raise Conflict(
-                    _("This table has been imported here already, as change %(number)s.") % {"number": earlier}
-                )
+                raise Conflict(imported_before(plan, earlier))
             _check_untouched(changed)
             waiting = {*changed, *(new if rearranges else ())}
             _write(log, plan, [line for line in ordered if line in waiting], following)
-            if new:
-                ImportedTable.objects.create(digest=plan.digest, into=plan.into.pk, change_set=log.change_set)
+            for table in plan.tables if new else ():
+                ImportedTable.objects.create(digest=table.digest, into=plan.into.pk, change_set=log.change_set)
     change_set = None if log.is_empty else log.change_set.pk
     return Imported(change_set, len(new), len(changed), counts[Outcome.UNCHANGED], plan.names.made)
 
@@ -112,12 +120,12 @@ def _write(log: Log, plan: Plan, lines: list[Line], following: dict[Line, Unit |
     for draft, made in zip(new, new_units([draft.level for draft in new], plan.into.institution), strict=True):
         draft.pk, draft.identifier = made.pk, made.identifier
     drafts = [line.draft for line in lines]
-    at_end: dict[Line, list[UnitDraft]] = defaultdict(list)
+    at_end: dict[int, list[UnitDraft]] = defaultdict(list)
     between: dict[tuple[int, Unit | None], list[UnitDraft]] = defaultdict(list)
     for line in lines:
         if line.parent:
             line.draft.parent_id = line.parent.draft.pk
-            at_end[line.parent].append(line.draft)
+            at_end[line.parent.draft.pk].append(line.draft)
             if line in following:
                 between[line.parent.draft.pk, following[line]].append(line.draft)
     fresh = {draft.pk for draft in new}
@@ -125,8 +133,8 @@ def _write(log: Log, plan: Plan, lines: list[Line], following: dict[Line, Unit |
         count = len(children)
         places = (
             range(positions.GAP, positions.GAP * (count + 1), positions.GAP)
-            if parent.draft.pk in fresh
-            else positions.at_end(parent.draft.pk, count)
+            if parent in fresh
+            else positions.at_end(parent, count)
         )
         for draft, position in zip(children, places, strict=True):
             draft.position = position

@@ -5,20 +5,23 @@ from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from cataloguing.levels import Level
 from cataloguing.models import Unit
 from core.errors import Refused
-from core.folding import fold
-from core.jobs import Run, task
+from core.jobs import Run, start_job, task
+from core.locks import lock_for_writing
+from core.models import Job, User
 from core.rights import Right
 from exports.tables.exporting import export_table
 from exports.tables.importing import earlier_import, import_table
-from exports.tables.lines import Line, Outcome
+from exports.tables.lines import Line, Outcome, in_tree_order
 from exports.tables.name_lists.importing import import_names
 from exports.tables.name_lists.reading import read_names
-from exports.tables.plan import Choices, Plan, make_plan
+from exports.tables.plan import Choices, Plan
+from exports.tables.planning import make_plan
 from exports.tables.sheets import file_content
 from exports.tables.table import Finding
 from exports.tables.targets import target_choices
@@ -30,14 +33,18 @@ _COMMAND_OPTION = re.compile(r" \(--[a-z -]+\)")
 @task("preview_table", template="exports/tables/_assistant.html", right=Right.EXCHANGE)
 def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
     plan = _plan(run, unit, choices)
-    table, counts = plan.table, plan.counts()
-    sources = [source for source in table.sources if any(source.cells)]
-    touched = [line for line in plan.in_tree_order() if line.outcome != Outcome.UNCHANGED]
-    faulty, findings = {error.row for error in table.errors}, _grouped(table.findings)
+    counts, errors, findings = plan.counts(), plan.errors, _grouped(plan.findings)
+    sources = [column[0] for column in plan.columns]
+    touched = [line for line in in_tree_order(plan.lines) if line.outcome != Outcome.UNCHANGED]
+    faulty = {(error.sheet, error.row) for error in errors if error.row}
+    proposed = {
+        "sheets": [table.sheet for table in plan.tables if table.sheet],
+        "header_row": plan.tables[0].header_row if len(plan.tables) == 1 else None,
+        "targets": [str(source.target) for source in sources],
+    }
     return {
         "into": {"title": str(plan.into), "pk": plan.into.pk},
-        "choices": asdict(Choices(**choices))
-        | {"sheet": plan.sheet, "header_row": table.header_row, "targets": [str(s.target) for s in sources]},
+        "choices": asdict(Choices(**choices)) | proposed,
         "sheets": plan.sheets,
         "columns": [
             {
@@ -51,12 +58,12 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
         "targets": target_choices(source.target for source in sources),
         "levels": [(level.value, str(level.label)) for level in list(Level)[:1:-1]],
         "counts": {outcome.value: counts[outcome] for outcome in Outcome},
-        "errors": len(table.errors),
+        "errors": len(errors),
         "findings": findings[:_FINDINGS_SHOWN],
         "more_findings": max(len(findings) - _FINDINGS_SHOWN, 0),
-        "lines": [_line(line, plan) | {"is_faulty": line.number in faulty} for line in touched[:_LINES_SHOWN]],
+        "lines": [_line(line, plan, faulty) for line in touched[:_LINES_SHOWN]],
         "more_lines": max(len(touched) - _LINES_SHOWN, 0),
-        "hierarchy_from": plan.hierarchy_from,
+        "hierarchy_from": ", ".join(plan.hierarchy_from),
         "asks_date_order": plan.asks_date_order,
         "has_conflicts": plan.has_conflicts,
         "earlier": earlier_import(plan),
@@ -71,6 +78,7 @@ def _grouped(findings: list[Finding]) -> list[dict[str, Any]]:
     return [
         {
             "message": _COMMAND_OPTION.sub("", finding.message),
+            "sheet": finding.sheet,
             "column": finding.column,
             "is_error": finding.is_error,
             "rows": numbers[:_FINDINGS_SHOWN],
@@ -80,9 +88,11 @@ def _grouped(findings: list[Finding]) -> list[dict[str, Any]]:
     ]
 
 
-def _line(line: Line, plan: Plan) -> dict[str, Any]:
+def _line(line: Line, plan: Plan, faulty: set[tuple[str, int]]) -> dict[str, Any]:
     return {
-        "number": line.number,
+        "sheet": line.sheet,
+        "number": line.number or "",
+        "is_faulty": (line.sheet, line.number) in faulty,
         "steps": "·" * (line.depth - plan.top.depth - 1),
         "title": line.title[:200],
         "shelfmark": line.shelfmark[:60],
@@ -93,9 +103,9 @@ def _line(line: Line, plan: Plan) -> dict[str, Any]:
     }
 
 
-@task("import_table", template="exports/tables/_further_sheets.html", right=Right.EXCHANGE)
+@task("import_table", right=Right.EXCHANGE)
 def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, previewed: int) -> dict[str, Any]:
-    """`previewed` is the job of the preview, by which a confirmation that is sent twice finds this one."""
+    """`previewed` is only for `import_once`."""
     plan = _plan(run, unit, choices)
     imported = import_table(
         plan,
@@ -104,16 +114,28 @@ def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, preview
         again=again,
         progress=lambda done, total: run.progress(done, total, _("Saving units")),
     )
-    done = choices.get("sheets_done", {}) | {plan.sheet: imported.change_set}
-    mapping = {fold(source.heading): str(source.target) for source in plan.table.sources if any(source.cells)}
-    return {
-        "message": str(imported),
-        "change_set": imported.change_set,
-        "url": plan.into.get_absolute_url(),
-        "further_sheets": [name for name in plan.sheets if name not in done],
-        "carried_over": {name: choices[name] for name in ("level", "date_order", "audience")}
-        | {"saved": choices["saved"] | mapping, "sheets_done": done},
-    }
+    return {"message": str(imported), "change_set": imported.change_set, "url": plan.into.get_absolute_url()}
+
+
+@transaction.atomic
+def import_once(previewed: Job, unit: Unit, *, by: User) -> Job:
+    """The job that imports what a preview showed. A confirmation that is sent twice finds the one that it began."""
+    lock_for_writing()
+    later = Job.objects.filter(name=carry_out.name, pk__gt=previewed.pk)
+    for job in later.exclude(state__in=[Job.State.FAILED, Job.State.CANCELLED]):
+        if job.arguments["previewed"] == previewed.pk:
+            return job
+    return start_job(
+        carry_out,
+        title=_("Import of “%(name)s”") % {"name": previewed.uploads[0].name},
+        by=by,
+        institution_id=unit.institution_id,
+        upload=previewed.uploads[0],
+        unit=unit.pk,
+        choices=previewed.result["choices"],
+        again=bool(previewed.result["earlier"]),
+        previewed=previewed.pk,
+    )
 
 
 @task("export_table", right=Right.EXCHANGE)

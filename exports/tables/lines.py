@@ -1,5 +1,7 @@
 """A row on its way to becoming, or changing, a unit."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -31,6 +33,8 @@ class Line:
     depth: int = 0
     only_adds: bool = False
     """The row stands for the chosen unit itself, and fills only what that lacks."""
+    sheet: str = ""
+    """Only where several are read."""
 
     @classmethod
     def new(cls, index: int | None, number: int, title: str = "", level: str = "") -> "Line":
@@ -73,3 +77,17 @@ class Line:
     @property
     def shelfmark(self) -> str:
         return first_text(self.draft.description, "shelfmark")
+
+
+def in_tree_order(lines: list[Line]) -> Iterator[Line]:
+    """Each line after its parent. Those that would be their own ancestors never come."""
+    children = defaultdict(list)
+    listed = set(lines)
+    existing = {line.unit.pk: line for line in lines if line.unit}
+    for line in lines:
+        parent = line.parent or (existing.get(line.unit.parent_id or 0) if line.unit else None)
+        children[parent if parent in listed else None].append(line)
+    waiting = children[None][::-1]
+    while waiting:
+        yield (line := waiting.pop())
+        waiting += children.get(line, [])[::-1]

@@ -34,9 +34,11 @@ class Finding(NamedTuple):
     row: int = 0
     column: str = ""
     is_error: bool = False
+    sheet: str = ""
 
     def __str__(self) -> str:
-        place = [_("Row %(row)s") % {"row": self.row}] if self.row else []
+        place = [_("Sheet “%(name)s”") % {"name": self.sheet}] if self.sheet else []
+        place += [_("Row %(row)s") % {"row": self.row}] if self.row else []
         place += [_("Column %(column)s") % {"column": self.column}] if self.column else []
         return f"{', '.join(place)}: {self.message}" if place else self.message
 
@@ -64,6 +66,7 @@ class Source:
 
 @dataclass
 class Table:
+    sheet: str
     header_row: int
     """0 where there is none."""
     numbers: list[int]
@@ -71,6 +74,8 @@ class Table:
     banners: set[int] = field(default_factory=set)
     """The places, in `numbers`, of rows that are one text merged across the table."""
     findings: list[Finding] = field(default_factory=list)
+    digest: str = ""
+    """Of its cells, by which it is known when it comes again."""
 
     def used_as(self, *targets: str) -> list[Source]:
         return [source for source in self.sources if source.target in targets]
@@ -106,22 +111,26 @@ def find_header(sheet: Sheet, is_known: Callable[[str], object]) -> tuple[int, i
     return best[0], best[2]
 
 
-def choose_sheet(sheets: list[Sheet], name: str, is_known: Callable[[str], object]) -> tuple[Sheet, list[Sheet]]:
-    """The named sheet, or else the first that looks like a table, with its rivals."""
-    if name:
-        for sheet in sorted(sheets, key=lambda sheet: sheet.name != name):
-            if sheet.name.strip().casefold() == name.strip().casefold():
-                return sheet, []
-        message = _("There is no sheet “%(name)s” with anything in it. There are: %(names)s.")
-        raise Refused(message % {"name": name, "names": ", ".join(sheet.name for sheet in sheets)})
+def choose_sheets(sheets: list[Sheet], names: list[str], is_known: Callable[[str], object]) -> list[Sheet]:
+    """The named sheets, or else those that look most like a table, in the order of the file."""
+    if names:
+        chosen = {_named(sheets, name).name for name in names}
+        return [sheet for sheet in sheets if sheet.name in chosen]
     ranks = [(not sheet.is_hidden, len(sheet.rows) > 1, min(find_header(sheet, is_known)[1], 2)) for sheet in sheets]
-    first, *rivals = (sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks))
-    return first, rivals
+    return [sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks)]
+
+
+def _named(sheets: list[Sheet], name: str) -> Sheet:
+    for sheet in sorted(sheets, key=lambda sheet: sheet.name != name):
+        if sheet.name.strip().casefold() == name.strip().casefold():
+            return sheet
+    message = _("There is no sheet “%(name)s” with anything in it. There are: %(names)s.")
+    raise Refused(message % {"name": name, "names": ", ".join(sheet.name for sheet in sheets)})
 
 
 def table_in(sheet: Sheet, header_row: int) -> Table:
     header = next((row.cells for row in sheet.rows if row.number == header_row), [])
-    table = Table(header_row, [], [])
+    table = Table(sheet.name, header_row, [], [])
     rows = _data_rows([row for row in sheet.rows if row.number > header_row], header, table)
     table.numbers = [row.number for row in rows]
     table.banners = {index for index, row in enumerate(rows) if row.is_banner}

@@ -11,9 +11,10 @@ from core.commands import Command as BaseCommand
 from core.errors import Refused
 from core.models import Institution
 from exports.models.tables import SavedMapping
-from exports.tables.importing import earlier_import, import_table
-from exports.tables.lines import Outcome
-from exports.tables.plan import Choices, Plan, make_plan
+from exports.tables.importing import earlier_import, import_table, imported_before
+from exports.tables.lines import Outcome, in_tree_order
+from exports.tables.plan import Choices, Plan
+from exports.tables.planning import make_plan
 from exports.tables.sheets import file_content
 from exports.tables.table import refusal
 
@@ -26,7 +27,9 @@ class Command(BaseCommand):
         add("file", metavar="FILE", type=Path)
         add("--into", metavar="ID", required=True, help=_("the unit that the rows belong to"))
         add("--dry-run", action="store_true", help=_("show what would happen, and change nothing"))
-        add("--sheet", metavar="NAME", default="", help=_("the sheet to read, if there are several"))
+        add("--sheet", metavar="NAME", action="append", help=_("a sheet to read; may be repeated"))
+        add("--all-sheets", action="store_true", help=_("read all visible sheets that hold a table"))
+        add("--sheet-headings", action="store_true", help=_("put each sheet's rows under a heading with its name"))
         add("--header-row", metavar="N", type=int, help=_("the row with the names of the columns"))
         add("--mapping", metavar="NAME", help=_("a mapping that was saved in the assistant"))
         add("--level", choices=Level.values[1:], default="", help=_("for rows without a level; default: item"))
@@ -38,7 +41,9 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         into = find_unit(options["into"])
         choices = Choices(
-            sheet=options["sheet"],
+            sheets=options["sheet"] or [],
+            all_sheets=options["all_sheets"],
+            sheet_headings=options["sheet_headings"],
             header_row=options["header_row"],
             saved=_saved_targets(options["mapping"], into.institution),
             level=options["level"],
@@ -48,12 +53,13 @@ class Command(BaseCommand):
         )
         plan = make_plan(file_content(options["file"]), into, choices)
         if not options["again"] and (earlier := earlier_import(plan)):
-            message = _("This table has been imported here already, as change %(number)s.") % {"number": earlier}
-            self.warn(f"{message} {_('Nothing was changed. To import it once more, use --again.')}")
+            self.warn(
+                f"{imported_before(plan, earlier)} {_('Nothing was changed. To import it once more, use --again.')}"
+            )
             return
-        if errors := plan.table.errors:
+        if errors := plan.errors:
             raise refusal(errors)
-        for finding in plan.table.findings:
+        for finding in plan.findings:
             self.warn(str(finding))
         if options["dry_run"]:
             self._show(plan)
@@ -61,7 +67,7 @@ class Command(BaseCommand):
             self.stdout.write(str(import_table(plan, options["file"].name, by=None, again=options["again"])))
 
     def _show(self, plan: Plan) -> None:
-        for line in plan.in_tree_order():
+        for line in in_tree_order(plan.lines):
             if line.outcome != Outcome.UNCHANGED:
                 mark = "+" if line.outcome == Outcome.NEW else "~"
                 facts = "; ".join(filter(None, [str(Level(line.draft.level).label), line.shelfmark, line.date_text]))

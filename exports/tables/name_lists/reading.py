@@ -18,7 +18,7 @@ from core.errors import Refused
 from core.folding import clean_line
 from core.prose import prose_from_text
 from exports.tables.sheets import read_sheets
-from exports.tables.table import Finding, Table, choose_sheet, find_header, refusal, table_in
+from exports.tables.table import Finding, Table, choose_sheets, find_header, refusal, table_in
 from exports.tables.values import date_order_in, with_dotted_dates
 
 _COLUMNS = {
@@ -71,7 +71,7 @@ class Entry(NamedTuple):
 
 def read_names(content: bytes, kind: str = "", sheet_name: str = "") -> tuple[list[Entry], list[Finding]]:
     """The entries and the warnings. Refuses with every error, by row."""
-    sheet, rivals = choose_sheet(read_sheets(content, _target_of), sheet_name, _target_of)
+    sheet, *rivals = choose_sheets(read_sheets(content, _target_of), [sheet_name] if sheet_name else [], _target_of)
     if rivals:
         names = ", ".join(f"“{other.name}”" for other in (sheet, *rivals))
         raise Refused(_("Several sheets hold a table: %(names)s. Choose one (--sheet).") % {"names": names})

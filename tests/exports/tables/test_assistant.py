@@ -26,7 +26,7 @@ def test_a_reader_may_neither_import_nor_export(client, make_user, collection):
         assert client.post(reverse(f"exports:{name}", args=[collection.pk]), {"kind": "csv"}).status_code == 403
 
 
-def test_sheet_follows_sheet_with_the_same_mapping_and_names(archivist_client, collection):
+def test_sheets_share_their_mapping_and_names(archivist_client, collection):
     def send(url, **data):
         archivist_client.post(url, data)
         run_pending()
@@ -34,20 +34,17 @@ def test_sheet_follows_sheet_with_the_same_mapping_and_names(archivist_client, c
 
     def confirm(preview, **changes):
         seen = preview.result["choices"]
-        data = {"sheet": seen["sheet"], "header_row": seen["header_row"], "target": seen["targets"], "import": ""}
+        data = {"sheets": seen["sheets"], "target": seen["targets"], "import": ""}
         return send(reverse("exports:table_assistant", args=[preview.pk]), **data | changes)
 
     def add_sheet(first):
-        (second := first.parent.create_sheet("L-Z")).append(["Titel", "Von wem"])
-        second.append(["b", "Muster, Erna"])
+        (second := first.parent.create_sheet("L-Z")).append(["Von wem", "Titel"])
+        second.append(["Muster, Erna", "b"])
 
     file = SimpleUploadedFile("liste.xlsx", xlsx([["Titel", "Von wem"], ["a", "Muster, Erna"]], add_sheet))
     preview = send(reverse("exports:import_table", args=[collection.pk]), file=file)
-    assert not preview.result["errors"]
-    preview = confirm(preview, target=["title", "actors:Verfasser"])
-    assert "nicht „L-Z“" in preview.result["findings"][0]["message"]
-    first = confirm(preview)
-    assert 'name="sheet" value="L-Z"' in archivist_client.get(first.get_absolute_url()).text
-    second = confirm(send(reverse("exports:table_sheet", args=[first.pk]), sheet="L-Z"))
-    assert (outline(collection), second.result["further_sheets"]) == (["a", "b"], [])
+    assert 'name="sheets" value="L-Z" checked' in archivist_client.get(preview.get_absolute_url()).text
+    assert "nicht gelesen: „L-Z“" in confirm(preview, sheets=["Sheet"]).result["findings"][0]["message"]
+    confirm(confirm(preview, target=["title", "actors:Verfasser"]))
+    assert outline(collection) == ["a", "b"]
     assert unit("b").description["actors"] == [{"record": Record.objects.get().pk, "roles": ["Verfasser"]}]

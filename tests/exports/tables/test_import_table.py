@@ -9,7 +9,8 @@ from cataloguing.reading import Edition, walk
 from cataloguing.verify import find_damage
 from core.models import ChangeSet
 from exports.tables.importing import import_table
-from exports.tables.plan import Choices, make_plan
+from exports.tables.plan import Choices
+from exports.tables.planning import make_plan
 from tests.exports.tables.files import ods, outline, unit, xls, xlsx
 
 TREE = ["Werke", "-Romane", "--Entwurf", "Briefe", "-Karte"]
@@ -211,4 +212,30 @@ def test_unknown_and_doubtful_names_make_no_records_of_their_own(load):
 
 def test_a_chosen_sheet_names_those_that_are_not_read(load):
     book = xlsx([["Titel"], ["a"]], lambda sheet: sheet.parent.copy_worksheet(sheet))
-    assert "nicht „Sheet Copy“" in load(book, "--sheet", "Sheet")
+    assert "nicht gelesen: „Sheet Copy“" in load(book, "--sheet", "Sheet")
+
+
+def test_several_sheets_are_one_import_with_their_own_columns_and_hierarchy(load, collection):
+    def add_works(letters):
+        works = letters.parent.create_sheet("Werke")
+        for row in (["Stand 1990"], ["Nr.", "Autor", "Titel"], ["1", "", "Romane"], ["1.1", "Muster, Erna", "c"]):
+            works.append(row)
+
+    letters = [["Stufe", "Titel", "Verfasser"], ["Konvolut", "a"], ["Einzelstück", "b", "Muster, Erna"]]
+    with pytest.raises(CommandError, match="--all-sheets"):
+        load(xlsx(letters, add_works))
+    faulty = xlsx(letters, lambda sheet: (add_works(sheet), sheet.parent["Werke"].append(["7.1", "", "d"])))
+    with pytest.raises(CommandError, match="Blatt „Werke“, Zeile 5, Spalte A"):
+        load(faulty, "--all-sheets")
+    before = ChangeSet.objects.count()
+    load(xlsx(letters, add_works), "--all-sheets", "--sheet-headings")
+    assert outline(collection) == ["Sheet", "-a", "--b", "Werke", "-Romane", "--c"]
+    assert (ChangeSet.objects.count(), Record.objects.count(), unit("Werke").level) == (before + 1, 1, "class")
+    assert "schon" in load(xlsx(letters, add_works), "--sheet", "werke")
+
+
+def test_two_sheets_cannot_both_change_a_unit(load, collection):
+    load("Titel\na\n")
+    book = xlsx([["Kennung", "Titel"], [unit("a").identifier, "b"]], lambda sheet: sheet.parent.copy_worksheet(sheet))
+    with pytest.raises(CommandError, match="Auch das Blatt „Sheet“"):
+        load(book, "--all-sheets")

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import Refused
-from exports.tables.plan import Choices, make_plan
+from exports.tables.plan import Choices
+from exports.tables.planning import make_plan
 from exports.tables.sheets import read_sheets, sheet
 from tests.exports.tables.files import ods, xls, xlsx
 
@@ -71,4 +72,4 @@ def test_damaged_input_ends_in_a_plan_or_a_refusal(collection, file, edits):
     spoil, content = file
     with contextlib.suppress(Refused):
         plan = make_plan(spoil(content, edits), collection, Choices())
-        assert plan.lines or plan.table.errors
+        assert plan.lines or plan.errors
