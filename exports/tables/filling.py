@@ -103,8 +103,9 @@ class Filler:
             with suppress(ValueError, Refused):
                 if isinstance(text, Number) and float(shown.replace(",", ".")) == float(text):
                     return True
-                if isinstance(text, Day) and (span := parse_date(text).span) and span == parse_date(shown).span:
-                    return True
+                if isinstance(text, Day) and (normal := parse_date(text).normal):
+                    # “Mai 1933” becomes the first of May.
+                    return parse_date(shown).normal in (normal, normal[:7] if normal.endswith("-01") else normal)
         return is_unchanged(draft, column, text, self.names)
 
     def _leaves_as_it_was(self, draft: UnitDraft, column: Column, text: str) -> bool:

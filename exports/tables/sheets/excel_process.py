@@ -17,12 +17,13 @@ _MEMORY = 4 * 1024**3
 
 
 def _value(cell: Any) -> Any:
+    """A date is a list of three numbers, and a time of day a list of one text."""
     if isinstance(cell, datetime.date):
         return [cell.year, cell.month, cell.day]
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return cell.isoformat("seconds").removesuffix(":00")
+    return [cell.isoformat("seconds").removesuffix(":00")]
 
 
 def main(most_cells: int) -> int:

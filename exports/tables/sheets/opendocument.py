@@ -7,7 +7,8 @@ from zipfile import ZipFile
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from exports.tables.sheets.sheet import MOST_COLUMNS, Number, Sheet, as_text, day_cell, too_large
+from exports.tables.sheets.days import as_calc_shows
+from exports.tables.sheets.sheet import MOST_COLUMNS, Number, Sheet, as_text, too_large
 
 OFFICE, TABLE, TEXT, STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
@@ -60,13 +61,13 @@ def _cell(cell: etree._Element) -> str:
     shown = as_text("\n".join(_text(paragraph) for paragraph in cell.iterchildren(f"{TEXT}p")))
     match cell.get(f"{OFFICE}value-type"):
         case "date" if value := cell.get(f"{OFFICE}date-value"):
-            day = datetime.date.fromisoformat(value[:10])
+            day = as_calc_shows(datetime.date.fromisoformat(value[:10]))
             parts = re.findall(r"\d+|[^\W\d]+", shown)
             if len(parts) == 2:
                 is_day = parts[0].isdigit() and int(parts[0]) == day.day and str(day.year) not in parts
                 is_year = parts[1] in (str(day.year), str(day.year)[2:]) and day.day == 1
-                return day_cell(day, "dm" if is_day and not is_year else "my" if day.day == 1 else "dmy")
-            return day_cell(day, "y" if parts == [str(day.year)] else "dmy")
+                return day.cell("dm" if is_day and not is_year else "my" if day.day == 1 else "dmy")
+            return day.cell("y" if parts == [str(day.year)] else "dmy")
         case "float" if value := cell.get(f"{OFFICE}value"):
             plain = f"{float(value):.15g}"
             dotted = shown.replace(",", ".")

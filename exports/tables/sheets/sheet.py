@@ -1,6 +1,5 @@
 """What every reader gives, and the limits that all of them keep."""
 
-import datetime
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -67,14 +66,6 @@ def damaged() -> Refused:
 def as_text(cell: str) -> str:
     text = cell.strip()
     return text[1:] if text[:1] == "'" and GUARDED.match(text) else text
-
-
-def day_cell(day: datetime.date, shows: str = "dmy") -> Day:
-    if shows == "dm":
-        return Day(f"{day.day}.{day.month}")
-    if shows in ("my", "y"):
-        return Day(f"{day.month:02}.{day.year:04}" if shows == "my" else f"{day.year:04}")
-    return Day(f"{day.day:02}.{day.month:02}.{day.year:04}")
 
 
 def column_letter(index: int) -> str:

@@ -1,4 +1,5 @@
 import csv
+import datetime
 import io
 
 import openpyxl
@@ -11,7 +12,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.store import positions
 from core.models import ChangeSet
 from exports.tables.exporting import write_template
-from tests.exports.tables.files import outline, saved, unit
+from tests.exports.tables.files import outline, saved, unit, xlsx
 from tests.makers import described, link, make_record, make_unit
 
 ODD = ["=1+1", "+49", "-x", "@a", "'=b", "<r>c</r>", "1.10", "Summe", "a_x000D_b"]
@@ -98,3 +99,10 @@ def test_many_rows_inserted_between_others_keep_their_places(run, load, collecti
     new = [dict.fromkeys(top, "") | {"Titel": title} for title in "ACE"]
     load(as_csv([top, *(row for pair in zip(new, stayed, strict=True) for row in pair)]))
     assert outline(collection) == list("ABCDEF")
+
+
+def test_a_month_that_a_spreadsheet_made_its_first_day_is_no_edit(load):
+    load("Titel;Datum\na;Mai 1933\nb;Mai 1933\n")
+    days = {"a": datetime.date(1933, 5, 1), "b": datetime.date(1933, 5, 2)}
+    load(xlsx([["Kennung", "Datum"], *([unit(title).identifier, day] for title, day in days.items())]))
+    assert [unit(title).date_text for title in days] == ["Mai 1933", "02.05.1933"]

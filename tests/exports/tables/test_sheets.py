@@ -1,4 +1,5 @@
 import contextlib
+import datetime
 import io
 import zipfile
 
@@ -73,3 +74,24 @@ def test_damaged_input_ends_in_a_plan_or_a_refusal(collection, file, edits):
     with contextlib.suppress(Refused):
         plan = make_plan(spoil(content, edits), collection, Choices())
         assert plan.lines or plan.errors
+
+
+def test_dates_before_march_1900_as_calc_saves_them():
+    def as_dates(page):
+        for (cell,) in page.iter_rows():
+            cell.number_format = "DD.MM.YYYY"
+
+    def column(content):
+        return [row.cells[0] for row in read_sheets(content)[0].rows]
+
+    from_excel = xlsx([[-138323], [-54692], [2], [61]], as_dates)
+    with zipfile.ZipFile(io.BytesIO(from_excel)) as source, zipfile.ZipFile(from_calc := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            target.writestr(
+                name, source.read(name).replace(b"<workbookPr", b'<fileVersion appName="Calc"/><workbookPr')
+            )
+    assert column(from_calc.getvalue()) == ["03.04.1521", "03.04.1750", "01.01.1900", "01.03.1900"]
+    assert column(from_excel)[2:] == ["02.01.1900", "01.03.1900"]
+    assert column(ods([[datetime.date(1500, 3, 10)], [datetime.date(1582, 10, 15)]])) == ["29.02.1500", "15.10.1582"]
+    with pytest.raises(Refused, match="Zelle B1 enthält ein Datum vor 1900"):
+        read_sheets(xls([["a", datetime.date(1750, 4, 3)]]))
