@@ -13,21 +13,11 @@ from django_stubs_ext import StrOrPromise
 from authority.headings import headings_of, successors_of
 from authority.kinds import RecordKind
 from authority.models import Record
-
-
-def number(text: object) -> int | None:
-    """A primary key or an offset from a parameter."""
-    text = str(text)
-    return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else None
-
-
-def key_in(sent: QueryDict, name: str) -> int:
-    """0, which is no key, for anything but a number."""
-    return number(sent.get(name)) or 0
+from core.numbers import whole_number
 
 
 def keys_in(sent: QueryDict, name: str) -> list[int]:
-    return [pk for text in sent.getlist(name) if (pk := number(text))]
+    return [pk for text in sent.getlist(name) if (pk := whole_number(text))]
 
 
 class _Picker(forms.Widget):
@@ -39,7 +29,7 @@ class _Picker(forms.Widget):
         return data.get(name) or data.get(f"{name}-heading")
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        pk, attrs = number(value) or 0, attrs or {}
+        pk, attrs = whole_number(value), attrs or {}
         context = {"name": name, "value": value, "heading": headings_of([pk]).get(pk), "kinds": self.kinds}
         context |= {"id": attrs.get("id"), "label": self.label, "invalid": attrs.get("aria-invalid")}
         context["describedby"] = attrs.get("aria-describedby")
@@ -74,7 +64,7 @@ class RecordField(forms.Field):
     def to_python(self, value: Any) -> Record | None:
         if value in self.empty_values:
             return None
-        if not (pk := number(value)):
+        if not (pk := whole_number(value)):
             raise forms.ValidationError(
                 _("Not linked yet. Pick a suggestion, add the name as new, or empty the field.")
             )

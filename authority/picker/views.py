@@ -7,7 +7,6 @@ from django.http import JsonResponse, QueryDict
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from authority.forms.fields import key_in
 from authority.gnd.lookup import get_entity
 from authority.gnd.numbers import clean_number, read_number
 from authority.kinds import RecordKind, kinds_in
@@ -18,6 +17,7 @@ from authority.picker.typed import LONGEST_NAME, proposed_kind
 from core.errors import Refused
 from core.http import EditorRequest
 from core.models import User
+from core.numbers import whole_number
 from core.rights import Right, may, require
 
 
@@ -61,9 +61,9 @@ def pick(request: EditorRequest) -> JsonResponse:
 
 
 def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> Record:
-    if record := Record.objects.filter(pk=key_in(sent, "pk")).first():
+    if record := Record.objects.filter(pk=whole_number(sent.get("pk"))).first():
         return record
-    if term := resource_types().filter(pk=key_in(sent, "term")).first():
+    if term := resource_types().filter(pk=whole_number(sent.get("term"))).first():
         return picking.record_for_term(term, by=user)
     if number := sent.get("gnd"):
         require(user, Right.ADD_NAMES)

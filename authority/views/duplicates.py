@@ -9,7 +9,6 @@ from django.views.decorators.http import require_POST
 from authority.duplicates.comparing import Reason
 from authority.duplicates.job import found_in_words, search_in_background
 from authority.duplicates.search import open_pairs, search_duplicates
-from authority.forms.fields import key_in
 from authority.models import Record
 from authority.models.review import Distinction, DuplicateSearch
 from authority.operations.distinguish_records import distinguish_records, withdraw_distinction
@@ -18,6 +17,7 @@ from authority.views.selection import selected_pair, way_back
 from core.history.notices import notify
 from core.http import EditorRequest, go_to, page_of
 from core.jobs import start_job
+from core.numbers import whole_number
 from core.rights import Right, require
 
 FOUND_AT_ONCE = 5000
@@ -57,7 +57,7 @@ def distinguish(request: EditorRequest) -> HttpResponse:
 
 def distinctions(request: EditorRequest) -> HttpResponse:
     if request.method == "POST":
-        distinction = get_object_or_404(Distinction, pk=key_in(request.POST, "withdraw"))
+        distinction = get_object_or_404(Distinction, pk=whole_number(request.POST.get("withdraw")))
         withdraw_distinction(distinction, by=request.user)
         notify(request, _("The next search may propose this pair again."))
         return redirect("authority:distinctions")

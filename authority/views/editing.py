@@ -7,7 +7,6 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from authority.elements import ELEMENTS
-from authority.forms.fields import key_in
 from authority.forms.record import RecordOptions
 from authority.forms.relation import RelationRows
 from authority.kinds import RecordKind
@@ -22,6 +21,7 @@ from core.elements.forms import StatementForm
 from core.errors import Invalid, Problem, Refused
 from core.history.notices import notify
 from core.http import EditorRequest
+from core.numbers import whole_number
 from core.rights import By, Right, institutions_for, require
 
 
@@ -29,7 +29,7 @@ def add(request: EditorRequest, kind: str) -> HttpResponse:
     require(request.user, Right.ADD_NAMES)
     if kind not in RecordKind.values:
         raise Http404
-    parent = existing(pk) if (pk := key_in(request.GET, "unter")) else None
+    parent = existing(pk) if (pk := whole_number(request.GET.get("unter"))) else None
     proposed = {"name": [{"text": name}]} if (name := request.GET.get("name", "")[:300]) else {}
     record = Record(kind=kind, parent=parent, is_incidental=not may_publish(request.user))
     return _form_page(request, record, initial=proposed, draft=f"new-record-{kind}")
@@ -47,7 +47,7 @@ def hidden_fields(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.CURATE)
     institutions = institutions_for(request.user, Right.CURATE)
     if request.method == "POST":
-        if not (institution := institutions.filter(pk=key_in(request.POST, "institution")).first()):
+        if not (institution := institutions.filter(pk=whole_number(request.POST.get("institution"))).first()):
             raise Http404
         hide_elements(institution, HIDEABLE.keys() - request.POST.getlist("shown"), by=request.user)
         notify(request, _("Saved."))

@@ -6,7 +6,6 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from authority.finding.query import KIND_CHOICES, RecordQuery, of_kind
-from authority.forms.fields import number
 from authority.kinds import RecordKind
 from authority.models import Record
 from authority.names.browse import browse
@@ -15,6 +14,7 @@ from authority.relations import Related, references, relations_by_record
 from authority.thesaurus import trails_of
 from authority.uses import unit_counts
 from core.http import EditorRequest, page_of
+from core.numbers import whole_number
 from core.rights import By
 
 
@@ -48,7 +48,7 @@ def records(request: EditorRequest) -> HttpResponse:
 
 def index(request: EditorRequest) -> HttpResponse:
     word, kind = request.GET.get("wort", ""), request.GET.get("art", "")
-    page = browse(word, of_kind(kind) if kind else None, at=number(request.GET.get("ab")))
+    page = browse(word, of_kind(kind) if kind else None, at=whole_number(request.GET.get("ab")))
     units = unit_counts({name.record_id for name in page.entries}, request.user)
     entries = [(name, units.get(name.record_id, 0)) for name in page.entries]
     context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "page": page, "entries": entries}

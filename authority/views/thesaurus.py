@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 
 from authority.finding.query import of_kind
 from authority.forms.bulk import MoveForm
-from authority.forms.fields import key_in, number
 from authority.kinds import TERMS, RecordKind, kinds_in
 from authority.models import Record
 from authority.names.search import best_hits
@@ -22,6 +21,7 @@ from authority.views.listing import rows_of
 from authority.views.selection import selected_records
 from core.history.notices import notify
 from core.http import EditorRequest, go_to, posted
+from core.numbers import whole_number
 from core.rights import Right, require
 
 _MOST_HITS = 50
@@ -44,10 +44,10 @@ def pick_term(request: EditorRequest) -> HttpResponse:
 def level(request: EditorRequest) -> HttpResponse:
     """Narrower terms as they are unfolded, or more of a long row of terms."""
     asked = request.GET
-    kind, start, stop = asked.get("art", ""), key_in(asked, "von"), number(asked.get("bis"))
+    kind, start, stop = asked.get("art", ""), whole_number(asked.get("von")), whole_number(asked.get("bis"))
     context = {
         "kind": kind,
-        "level": level_of(kind, number(asked.get("unter")), start, stop if stop and stop > start else None),
+        "level": level_of(kind, whole_number(asked.get("unter")) or None, start, stop if stop > start else None),
         "is_picking": "wahl" in asked,
         "has_earlier_shown": "von" in asked and not stop,
         "has_later_shown": bool(stop),
@@ -69,7 +69,7 @@ def move(request: EditorRequest) -> HttpResponse:
 
 
 def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:
-    current = Record.objects.filter(pk=key_in(request.GET, "begriff"), kind__in=kinds).first()
+    current = Record.objects.filter(pk=whole_number(request.GET.get("begriff")), kind__in=kinds).first()
     kind = current.kind if current else request.GET.get("art", "")
     kind = RecordKind(kind if kind in kinds else kinds[0])
     if text := request.GET.get("q", "").strip()[:300]:

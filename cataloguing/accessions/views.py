@@ -6,7 +6,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from authority.forms.fields import number
 from authority.views.dialogs import refusals_into
 from cataloguing.accessions import operations
 from cataloguing.accessions.forms import AccessionForm, ContactForm
@@ -17,6 +16,7 @@ from core.folding import sort_key
 from core.history.notices import notify
 from core.http import EditorRequest, form_page, page_of, posted
 from core.models import Institution
+from core.numbers import whole_number
 from core.rights import Right, institutions_for, require
 
 
@@ -95,7 +95,7 @@ def delete_contact(request: EditorRequest, pk: int) -> HttpResponse:
 
 
 def _collection(request: EditorRequest) -> Unit | None:
-    pk = number(request.GET.get("bestand"))
+    pk = whole_number(request.GET.get("bestand"))
     return Unit.objects.readable_by(request.user).collections().filter(pk=pk).first() if pk else None
 
 
@@ -106,7 +106,7 @@ def _choice_of_institution(request: EditorRequest) -> dict[str, object]:
 def _institution(request: EditorRequest, collection: Unit | None = None) -> Institution:
     """The one that a new accession or contact will belong to."""
     own = institutions_for(request.user, Right.ACCESSIONS)
-    pk = collection.institution_id if collection else number(request.GET.get("institution"))
+    pk = collection.institution_id if collection else whole_number(request.GET.get("institution"))
     if institution := (own.filter(pk=pk) if pk else own).first():
         return institution
     raise Http404

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from authority.duplicates.search import duplicates_of
-from authority.forms.fields import key_in, keys_in
+from authority.forms.fields import keys_in
 from authority.gnd import client, offline
 from authority.gnd.lookup import get_entity, holders_of
 from authority.gnd.numbers import clean_number
@@ -28,6 +28,7 @@ from cataloguing.models import Unit
 from core.errors import Refused
 from core.history.notices import notify
 from core.http import EditorRequest, go_to
+from core.numbers import whole_number
 from core.rights import Right, require
 
 _FILTERS = ("kind", "within", "aside")
@@ -39,7 +40,7 @@ def workbench(request: EditorRequest) -> HttpResponse:
     """Shows the first `record` that is still without a number, or else the top of the list."""
     require(request.user, Right.READ)
     asked = request.GET
-    within = Unit.objects.readable_by(request.user).filter(pk=key_in(asked, "within")).first()
+    within = Unit.objects.readable_by(request.user).filter(pk=whole_number(asked.get("within"))).first()
     kinds = [asked["kind"]] if asked.get("kind") in RecordKind.values else RecordKind.values
     uses = unmatched(request.user, kinds, within, set_aside=bool(asked.get("aside")))
     order = list(uses)
@@ -98,7 +99,7 @@ def candidates(request: EditorRequest, pk: int) -> HttpResponse:
 def decide(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.ADD_NAMES)
     record, sent, by = get_object_or_404(Record, pk=pk), request.POST, request.user
-    decision, following = sent.get("decision"), key_in(sent, "following")
+    decision, following = sent.get("decision"), whole_number(sent.get("following"))
     if decision == "none":
         reject_match(record, "", by=by)
         notify(request, _("“%(name)s” has been set aside.") % {"name": record})
@@ -106,7 +107,7 @@ def decide(request: EditorRequest, pk: int) -> HttpResponse:
         raise Refused(_("Choose a candidate first."))
     elif decision == "accept":
         entity = get_entity(number := clean_number(sent.get("number", "")))
-        accept_match(record, entity, by=by, merge_into=key_in(sent, f"holder-{number}") or None)
+        accept_match(record, entity, by=by, merge_into=whole_number(sent.get(f"holder-{number}")) or None)
         notify(request, _("“%(name)s” is now linked to GND %(number)s.") % {"name": record, "number": entity.number})
     else:
         number, following = clean_number(sent.get("number", "")), pk
