@@ -1,6 +1,7 @@
 """Closure periods (D-18): until when the papers are closed, and whether the description is hidden meanwhile."""
 
 import datetime
+import re
 from collections.abc import Iterable, Sequence
 
 from django.utils import timezone
@@ -13,10 +14,12 @@ from core.dates import OPEN_END, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Part, Statement, Value
 from core.elements.parts import spans_of
 from core.errors import Refused
+from core.prose import prose_text
 from core.roles import CREATORS, SUBJECTS, has_role
 
 NEVER = OPEN_END
 """The day on which something opens whose closure has no known end."""
+_YEAR = re.compile(r"(?<![\w/])2[01][0-9]{2}(?![\w/])")
 
 
 def _last_day(typed: str) -> str:
@@ -69,6 +72,12 @@ def closed_until(closures: Iterable[Statement]) -> int:
 
 def first_open_day(last_closed_day: int) -> datetime.date | None:
     return as_date(last_closed_day) + datetime.timedelta(days=1) if last_closed_day < NEVER else None
+
+
+def future_year_in(access_notes: Iterable[Statement]) -> int:
+    """The latest year to come that these notes name, or 0. A note closes nothing, though its writer may think so."""
+    years = (int(year) for note in access_notes for year in _YEAR.findall(prose_text(note.get("text", ""))))
+    return max((year for year in years if year > timezone.localdate().year), default=0)
 
 
 def creators_in(description: Description) -> list[Statement]:

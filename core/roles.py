@@ -12,7 +12,7 @@ _FEMININE = re.compile(r"(?<=\w{4})(?:in|innen)\b")
 _PARTY = re.compile(r"(?<=t|d)e[rs]?(?: (?:person|institution|korperschaft|familie))?$")
 _SAME = {"autor": "verfasser", "empfanger": "adressat", "photograph": "fotograf", "choreograf": "choreograph"}
 
-WRITER, ADDRESSEE, CREATOR = "Verfasser", "Adressat", "Bestandsbildner"
+WRITER, SENDER, ADDRESSEE, CREATOR = "Verfasser", "Absender", "Adressat", "Bestandsbildner"
 
 
 @lru_cache(maxsize=4096)
@@ -26,7 +26,7 @@ def keys_of(*roles: str) -> frozenset[str]:
     return frozenset(map(role_key, roles))
 
 
-WRITERS = keys_of(WRITER, "Absender")
+WRITERS = keys_of(WRITER, SENDER)
 ADDRESSEES = keys_of(ADDRESSEE)
 CREATORS = keys_of(CREATOR, "Nachlasser", "Sammler")
 SUBJECTS = keys_of("Behandelte Person", "Dokumentierte Person", "Erwähnte Person", "Abgebildete Person")

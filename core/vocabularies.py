@@ -6,9 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.core.cache import cache
+from django.db.models.signals import post_delete, post_save
+from django.dispatch import receiver
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from core.models import Term
+from core.roles import role_key
 
 VOCABULARIES = {
     "roles": _("Roles of actors"),
@@ -31,6 +36,7 @@ VOCABULARIES = {
     "relation_roles": _("Relations between authority records"),
 }
 _COLUMNS = ("label", "english", "code")
+_ENGLISH, _ENGLISH_SECONDS = "english-terms", 60
 
 
 def terms_of(vocabulary: str) -> list[Term]:
@@ -43,6 +49,24 @@ def all_terms() -> dict[str, list[Term]]:
     for term in Term.objects.all():
         terms[term.vocabulary].append(term)
     return terms
+
+
+def shown_term(vocabulary: str, text: str) -> str:
+    """Descriptions hold terms in German. For a reader of English, a listed one is translated."""
+    if not vocabulary or get_language() != "en":
+        return text
+    english = cache.get_or_set(_ENGLISH, _english_terms, _ENGLISH_SECONDS) or {}
+    return str(english.get((vocabulary, role_key(text)), text))
+
+
+def _english_terms() -> dict[tuple[str, str], str]:
+    terms = Term.objects.exclude(english="").order_by("-sort").values_list("vocabulary", "label", "english")
+    return {(vocabulary, role_key(label)): english for vocabulary, label, english in terms}
+
+
+@receiver([post_save, post_delete], sender=Term)
+def _forget_english(**_signal: Any) -> None:
+    cache.delete(_ENGLISH)
 
 
 def install_starting_values(using: str = "default", **_signal: Any) -> None:

@@ -9,18 +9,19 @@ from django.http import QueryDict
 from authority.headings import Heading, headings_of
 from cataloguing.cells import LEVEL, Column, cell_text, column_named
 from cataloguing.levels import RANK
-from cataloguing.models import Unit
+from cataloguing.models import Link, Unit
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.selection import document_order
 from cataloguing.shelfmarks import repeated_keys
 from cataloguing.store.rows import linked_records
-from core.bulk import chunks
+from core.bulk import among, chunks
 from core.dates import overall
 from core.elements.declaration import Description
 from core.elements.parts import spans_of
 from core.folding import fold, sort_key
+from core.roles import ADDRESSEE, SENDER, WRITER, role_key
 
-DEFAULT_COLUMNS = ("shelfmark", "title", "dates", "extent", "actors:Verfasser", "actors:Adressat")
+_SAMPLE = 1000
 MOST_COLUMNS = 40
 EMPTY, FILLED = "-", "*"
 FILTER_PREFIX = "t_filter."
@@ -118,6 +119,13 @@ def _matches(cell: str, wanted: str) -> bool:
     if wanted in (EMPTY, FILLED):
         return bool(cell) == (wanted == FILLED)
     return wanted in cell or wanted in fold(cell)
+
+
+def default_columns(pks: Sequence[int]) -> list[str]:
+    """With writer and addressee, and between them the sender if that is what these letters name."""
+    has_senders = Link.objects.filter(unit__in=among(pks[:_SAMPLE]), role=role_key(SENDER)).exists()
+    roles = (WRITER, SENDER, ADDRESSEE) if has_senders else (WRITER, ADDRESSEE)
+    return ["shelfmark", "title", "dates", "extent", *(f"actors:{role}" for role in roles)]
 
 
 def columns_named(keys: Sequence[str]) -> list[Column]:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
 from authority.headings import headings_of
+from cataloguing.closure import creators_in
 from cataloguing.models import Unit
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
@@ -14,7 +15,7 @@ from core.dates import OPEN_START
 from core.folding import sort_key
 from core.history.recording import changing
 from core.rights import By, Right
-from core.roles import ADDRESSEES, CREATORS, WRITERS, has_role, keys_of
+from core.roles import ADDRESSEES, WRITERS, has_role, keys_of
 
 _CORRESPONDING = WRITERS | ADDRESSEES | keys_of("Korrespondenzpartner")
 
@@ -57,10 +58,7 @@ def _keys(order: Order, units: Sequence[Unit], parent: Unit) -> dict[int, Any]:
         case Order.SHELFMARK:
             return {unit.pk: unit.shelfmark_key for unit in units}
     partners = _correspondents(units, parent)
-    names = {pk: sort_key(heading.name) for pk, heading in headings_of(partners.values()).items()}
-    return {
-        unit.pk: (pk := partners.get(unit.pk)) and (names[pk], pk, not _period(unit), _period(unit)) for unit in units
-    }
+    return {unit.pk: (name := partners.get(unit.pk)) and (name, not _period(unit), _period(unit)) for unit in units}
 
 
 def _period(unit: Unit) -> tuple[int, ...]:
@@ -70,15 +68,21 @@ def _period(unit: Unit) -> tuple[int, ...]:
     return (unit.last_day if unit.first_day == OPEN_START else unit.first_day, unit.last_day)
 
 
-def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, int]:
-    """For each unit its other party: not the creator of the papers, whichever of them wrote."""
+def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str, int]]:
+    """For each unit its other party, by name and key: not the creator of the papers, whichever of them wrote.
+
+    An import leaves the creator's name as a second record until someone matches it, so the name decides.
+    """
     parties = {unit.pk: found for unit in units if (found := _parties(unit))}
-    above = (link for unit in (*parent.ancestors(), parent) for link in unit.description.get("actors", ()))
-    own = {link["record"] for link in above if has_role(link.get("roles", ()), CREATORS)}
+    creators = [link["record"] for unit in (*parent.ancestors(), parent) for link in creators_in(unit.description)]
+    headings = headings_of([*creators, *(pk for found in parties.values() for pk in found)])
+    names = {pk: sort_key(heading.name) for pk, heading in headings.items()}
+    own = {names[pk] for pk in creators}
     if not own:  # then it is whoever takes part in most of the letters
-        counts = Counter(pk for found in parties.values() for pk in set(found))
-        own = {pk for pk, count in counts.most_common(1) if count > max(1, len(parties) / 2)}
-    return {unit: next((pk for pk in found if pk not in own), found[0]) for unit, found in parties.items()}
+        counts = Counter(name for found in parties.values() for name in {names[pk] for pk in found})
+        own = {name for name, count in counts.most_common(1) if count > max(1, len(parties) / 2)}
+    others = {unit: next((pk for pk in found if names[pk] not in own), found[0]) for unit, found in parties.items()}
+    return {unit: (names[pk], pk) for unit, pk in others.items()}
 
 
 def _parties(unit: Unit) -> list[int]:

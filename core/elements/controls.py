@@ -18,6 +18,7 @@ from core.errors import Problem
 from core.models import Term
 from core.numbers import whole_number
 from core.roles import role_key
+from core.vocabularies import shown_term
 
 NEW_KEY = "newrow"
 """The script puts a fresh key in its place when it copies the blank row."""
@@ -41,6 +42,7 @@ class Section:
 
 class _Term(NamedTuple):
     label: str
+    english: str
     is_own: bool
     is_offered: bool
 
@@ -56,8 +58,13 @@ class Lookups:
         return {(name, role_key(t.label)) for name, terms in self.terms.items() for t in terms if not t.is_own}
 
     def options(self, vocabulary: str) -> str:
-        labels = (term.label for term in self.terms[vocabulary] if term.is_offered)
-        return mark_safe("".join(f'<option value="{html.escape(label)}">' for label in labels))
+        is_english = get_language() == "en"
+        options = (
+            f'<option value="{html.escape(term.label)}">{html.escape(term.english) if is_english else ""}</option>'
+            for term in self.terms[vocabulary]
+            if term.is_offered
+        )
+        return mark_safe("".join(options))
 
     def is_own(self, vocabulary: str, text: str) -> bool:
         return bool(vocabulary) and (vocabulary, role_key(text)) not in self._listed
@@ -238,7 +245,7 @@ def _shown(part: Part, value: Any, lookups: Lookups) -> Any:
         case Value.PROSE:
             return prose_html(value)
         case Value.TERMS:
-            return [(text, lookups.is_own(part.vocabulary, text)) for text in value]
+            return [(t, shown_term(part.vocabulary, t), lookups.is_own(part.vocabulary, t)) for t in value]
         case Value.CHOICE:
             return [*part.choices, *([(value, value)] if value and value not in dict(part.choices) else [])]
         case _:

@@ -1,12 +1,13 @@
 """Statements as plain text, for lists, comparisons and search."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from core.elements.declaration import INTERNAL, Element, Part, Statement, Value
 from core.prose import prose_text
+from core.vocabularies import shown_term
 
 Names = Mapping[int, Any]
 """Authority records, or anything else that prints as their name, by primary key."""
@@ -28,6 +29,14 @@ def part_text(part: Part, value: Any, names: Names) -> str:
             return str(value)
 
 
+def part_shown(part: Part, value: Any, names: Names) -> str:
+    """The same for a reader, in whose language listed terms appear."""
+    if not part.vocabulary:
+        return part_text(part, value, names)
+    terms = value if part.value is Value.TERMS else [value]
+    return ", ".join(shown_term(part.vocabulary, term) for term in terms)
+
+
 def main_text(element: Element, statement: Statement, names: Names) -> str:
     """The first essential part that has a value: the name, the title, the date as typed."""
     part = next((part for part in element.parts if part.essential and part.name in statement), None)
@@ -36,12 +45,9 @@ def main_text(element: Element, statement: Statement, names: Names) -> str:
 
 def statement_text(element: Element, statement: Statement, names: Names) -> str:
     """All of a statement on one line: `Kubin, Alfred (1877-1959) [Verfasser, Illustrator; ermittelt]`."""
-    main = main_text(element, statement, names)
-    others = [text for text in _texts(element, statement, names) if text != main]
+    given = sorted((part for part in element.parts if part.name in statement), key=lambda part: not part.essential)
+    main, *texts = [part_shown(part, statement[part.name], names) for part in given] or [""]
+    others = [text for text in texts if text != main]
     if statement.get(INTERNAL):
         others.append(_("internal"))
     return f"{main} [{'; '.join(others)}]" if others else main
-
-
-def _texts(element: Element, statement: Statement, names: Names) -> Iterator[str]:
-    return (part_text(part, statement[part.name], names) for part in element.parts if part.name in statement)

@@ -7,7 +7,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from core.elements.declaration import INTERNAL, Description, Element, ElementTable, Part, Statement, Value
-from core.elements.display import Names, part_text
+from core.elements.display import Names, part_shown
 from core.errors import Refused
 from core.prose import clean_prose, is_safe_link
 
@@ -54,4 +54,4 @@ def _html(part: Part, value: Any, headings: Names, units: Mapping[str, Any]) -> 
         return format_html('<a href="{0}" rel="noreferrer">{0}</a>', value)
     if part.value is Value.UNIT and value in units:
         return format_html('<a href="{}">{}</a>', units[value].get_absolute_url(), units[value])
-    return part_text(part, value, headings)
+    return part_shown(part, value, headings)

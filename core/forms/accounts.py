@@ -6,6 +6,7 @@ from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
+from core.forms.merging import MergingForm
 from core.models import Role, User
 from core.operations.accounts import LABELS, is_in_charge_of
 from core.rights import Right, institutions_for
@@ -63,7 +64,7 @@ class Person(forms.Form):
         return User.normalize_username(str(self.cleaned_data["username"]))
 
 
-class AccountForm(Person, NewPassword):
+class AccountForm(Person, NewPassword, MergingForm):
     email = forms.EmailField(label=LABELS["email"], required=False)
     is_active = forms.BooleanField(
         label=LABELS["is_active"],

@@ -7,6 +7,7 @@ from django.core.validators import URLValidator
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import checked_by
+from core.forms.merging import MergingForm
 from core.isil import SECTORS, STATES, clean_isil
 from core.models import Term
 from core.operations.site import LARGEST_LOGO, check_tile_url, image_type
@@ -47,7 +48,7 @@ class Holder(forms.Form):
         return checked_by(clean_isil, self.cleaned_data["isil"])
 
 
-class InstitutionForm(Holder):
+class InstitutionForm(Holder, MergingForm):
     gnd_id = forms.RegexField(r"^[0-9]{1,10}-?[0-9X]\Z", label=_("GND number"), required=False, strip=True)
     email = forms.EmailField(label=_("E-mail address"), required=False)
     url = _web_address(_("Website"))
@@ -64,7 +65,7 @@ class InstitutionForm(Holder):
     )
 
 
-class TermForm(forms.Form):
+class TermForm(MergingForm):
     label = forms.CharField(label=_("Term"), max_length=200)
     english = _optional(_("English"))
     code = _optional(_("Code"), help_text=_("What exports write for this term, where the format has codes."))
@@ -85,7 +86,7 @@ class TermForm(forms.Form):
         return {key: self.cleaned_data[key] for key in self.base_fields} | {"details": details}
 
 
-class SiteForm(forms.Form):
+class SiteForm(MergingForm):
     is_public = forms.BooleanField(
         label=_("Public catalogue and interfaces"),
         required=False,

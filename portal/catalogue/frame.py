@@ -11,7 +11,7 @@ from authority.models import Record
 from cataloguing import gate
 from cataloguing.reading import Described, Edition, describe
 from core.folding import clean_line
-from core.models import Institution, Site
+from core.models import Institution, Membership, Site
 from portal.catalogue.visitor_list import listed_keys
 
 
@@ -22,7 +22,11 @@ def show(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
 
 
 def name_of(site: Site) -> str:
-    names = [site.name] if site.name else list(Institution.objects.values_list("name", flat=True)[:2])
+    """Without a name of its own, the catalogue is its institution's; one that an import brought along has no staff."""
+    if site.name:
+        return site.name
+    every = Institution.objects.values_list("name", flat=True)
+    names = list(every.filter(pk__in=Membership.objects.values("institution"))[:2] or every[:2])
     return names[0] if len(names) == 1 else _("Public catalogue")
 
 

@@ -3,7 +3,7 @@
 const dialog = document.getElementById("dialog");
 const toasts = document.getElementById("toasts");
 const texts = toasts.dataset;
-const SHOWN_FOR = 7000;
+const [SHOWN_FOR, BUSY_AFTER] = [7000, 600];
 
 /** Tell a screen reader, without showing anything. */
 export function announce(text) {
@@ -74,6 +74,26 @@ on("submit", (event) => {
   }
 }, true);
 
+/** Show that a write is under way if it takes long. Gives the function that ends this. */
+function showBusy() {
+  const timer = setTimeout(() => {
+    document.body.toggleAttribute("data-busy", true);
+    announce(texts.busy);
+  }, BUSY_AFTER);
+  return () => {
+    clearTimeout(timer);
+    document.body.removeAttribute("data-busy");
+  };
+}
+
+// A second click on a slow form would be answered with "already done".
+on("submit", ({ target: form, defaultPrevented }) => {
+  if (defaultPrevented || !form.matches("[data-slow]")) return;
+  const done = showBusy();
+  setTimeout(() => (form.inert = true));
+  window.addEventListener("pagehide", () => ((form.inert = false), done()), { once: true });
+});
+on("htmx:beforeSend", ({ detail }) => detail.requestConfig.verb !== "get" && detail.xhr.addEventListener("loadend", showBusy()));
 on("htmx:configRequest", ({ detail }) => {
   Object.assign(detail.headers, csrfHeaders());
   detail.formData.delete("csrfmiddlewaretoken");

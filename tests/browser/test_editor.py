@@ -252,3 +252,16 @@ def test_panes_and_the_other_screens(page, login, make_user, assert_accessible):
     login(make_user("reader", at=demo.institution)).goto(demo.get_absolute_url())
     expect(page.locator(".shown-elements")).to_contain_text("Seekiste")
     assert_accessible(page)
+
+
+def test_a_term_is_completed_unless_the_completion_is_overruled(page, login, archivist, file):
+    edit_unit(file, {"actors": [link(make_record("Muster, Erna"))]}, by=None)
+    login(archivist).goto(file.get_absolute_url())
+    field(page, "actors", "roles").press_sequentially("verf,Verleih,Zeich")
+    page.keyboard.press("Delete")
+    page.keyboard.press("Enter")
+    field(page, "languages").press_sequentially("franz\n")
+    save(page)
+    description = Unit.objects.get(pk=file.pk).description
+    assert description["actors"][0]["roles"] == ["Verfasser", "Verleih", "Zeich"]
+    assert description["languages"] == [{"text": "Französisch", "code": "fre"}]

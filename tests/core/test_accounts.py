@@ -1,5 +1,6 @@
 import io
 
+import lxml.html
 import pytest
 from axes.models import AccessAttempt
 from django.core.management import CommandError, call_command
@@ -108,3 +109,12 @@ def test_a_password_typed_as_the_name_is_not_stored(archivist):
 def test_the_command_names_the_accounts_that_exist(archivist):
     with pytest.raises(CommandError, match="Vorhanden sind: archivist"):
         call_command("set_password", "niemand")
+
+
+def test_a_form_opened_earlier_does_not_unlock_an_account(client, admin, make_user):
+    url = f"/verwaltung/konten/{(user := make_user('trainee')).pk}/"
+    (form,) = lxml.html.fromstring(client.get(url).text).xpath("//form[.//*[@name='is_active']]")
+    change_account(user, by=admin, roles={}, is_active=False)
+    assert client.post(url, {n: v or "" for n, v in form.form_values()} | {"first_name": "Erna"}).status_code == 302
+    user.refresh_from_db()
+    assert (user.first_name, user.is_active) == ("Erna", False)

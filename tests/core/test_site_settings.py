@@ -1,3 +1,4 @@
+import lxml.html
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
@@ -5,6 +6,7 @@ from django.test import Client
 from core.errors import Refused
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Site, Term
+from core.operations.site import change_site
 from core.operations.terms import add_term, change_term
 from core.vocabularies import VOCABULARIES
 
@@ -79,3 +81,25 @@ def test_a_relation_role_keeps_its_code(admin):
         change_term(term, by=admin, code="godparent")
     with pytest.raises(Refused, match="spouse"):
         add_term("relation_roles", by=admin, label="Gatte", code="spouse")
+
+
+def as_shown(response):
+    (form,) = lxml.html.fromstring(response.text).xpath("//form[.//*[@name='imprint']]")
+    return dict(form.form_values())
+
+
+def test_a_form_opened_earlier_keeps_what_another_has_changed_since(client):
+    earlier = as_shown(client.get("/verwaltung/katalog/"))
+    change_site(by=None, is_public=False, imprint="Zeile 1\nZeile 2")
+    assert client.post("/verwaltung/katalog/", earlier | {"name": "Katalog"}).status_code == 302
+    site = Site.current()
+    assert (site.name, site.is_public, site.imprint) == ("Katalog", False, "Zeile 1\nZeile 2")
+
+
+def test_two_changes_to_one_setting_show_both_until_saved_again(client):
+    earlier = as_shown(client.get("/verwaltung/katalog/"))
+    change_site(by=None, name="Ihrer")
+    refused = client.post("/verwaltung/katalog/", earlier | {"name": "Meiner"})
+    assert (refused.status_code, "„Ihrer“" in refused.text, Site.current().name) == (422, True, "Ihrer")
+    client.post("/verwaltung/katalog/", as_shown(refused))
+    assert Site.current().name == "Meiner"

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
 
-from cataloguing.arranging.table import DEFAULT_COLUMNS, MOST_COLUMNS, Arrangement, cells_of, columns_named
+from cataloguing.arranging.table import MOST_COLUMNS, Arrangement, cells_of, columns_named, default_columns
 from cataloguing.cells import Column, all_columns, column_named
 from cataloguing.elements import ELEMENTS
 from cataloguing.models import Unit
@@ -84,7 +84,7 @@ def _edit(entry: object) -> CellEdit | None:
 
 def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, context: dict[str, Any]) -> HttpResponse:
     size = size if (size := whole_number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
-    page, columns = page_of(request, pks, size), _columns(request, arrangement)
+    page, columns = page_of(request, pks, size), _columns(request, arrangement, pks)
     found = Unit.objects.in_bulk(page.object_list)
     units = [found[pk] for pk in page if pk in found]
     editable = {at for at in {unit.institution_id for unit in units} if may(request.user, Right.DESCRIBE, at)}
@@ -108,11 +108,11 @@ def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, con
     return render(request, "cataloguing/arranging/table.html", context)
 
 
-def _columns(request: EditorRequest, arrangement: Arrangement) -> list[Column]:
+def _columns(request: EditorRequest, arrangement: Arrangement, pks: list[int]) -> list[Column]:
     """Those chosen last, and any that a filter is about."""
     if chosen := [column.key for column in columns_named(request.GET.getlist("t_column"))]:
         request.session["table_columns"] = chosen
-    keys = request.session.get("table_columns", DEFAULT_COLUMNS)
+    keys = request.session.get("table_columns") or default_columns(pks)
     shelfmark = "shelfmark" if arrangement.only_repeated else ""
     return columns_named([*keys, *(column.key for column in arrangement.filters), arrangement.missing, shelfmark])
 

@@ -96,7 +96,8 @@ def _page(
     context = {
         "form": form,
         "action": url_with("new_letter", parent.pk, nach=after and after.pk),
-        "built_title": form.data.get("built_title", "") if form.data else built,
+        "title_url": url_with("letter_title", parent.pk),
+        "carried": {"built_title": form.data.get("built_title", "") if form.data else built},
         "recent": (before.filter(position__lte=after.position) if after else before)[:RECENT],
     }
     return in_workspace(request, "new_letter", parent, context | just_saved(saved))

@@ -3,17 +3,20 @@
 from typing import Any
 
 from authority.headings import headings_of
-from cataloguing.closure import NEVER, as_date, creators_in, today
+from cataloguing.closure import NEVER, as_date, creators_in, future_year_in, today
 from cataloguing.completeness import missing_elements
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.hiding import hindrances
 from cataloguing.matching.warnings import life_date_warnings
 from cataloguing.models import Unit
 from cataloguing.proposals import creators_history, rda_types
 from cataloguing.shelfmarks import duplicates_of
 from cataloguing.store.rows import linked_records
 from cataloguing.views.editing.forms import units_named
-from core.elements.declaration import Description
+from core.elements.declaration import Description, Element, Statement
+from core.elements.display import part_shown
 from core.http import EditorRequest
+from core.vocabularies import shown_term
 
 MOST_LINKS = 30
 
@@ -31,11 +34,11 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "has_children": Unit.objects.filter(parent=unit).exists(),
         "rda_types": []
         if "content_types" in description
-        else [s["text"] for v in rda_types(description).values() for s in v],
+        else [shown_term(name, s["text"]) for name, found in rda_types(description).items() for s in found],
         "offers_history": _lacks_history(unit),
         "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
-        "hidden_until": as_date(unit.hidden_until) if today() <= unit.hidden_until < NEVER else None,
-        "is_hidden": unit.hidden_until >= today(),
+        "hindrances": hindrances(unit),
+        "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
     }
 
 
@@ -48,8 +51,12 @@ def _lacks_history(unit: Unit) -> bool:
 def _links(description: Description) -> list[tuple[Any, str]]:
     headings = headings_of(linked_records([description]))
     return [
-        (headings[link["record"]], ", ".join(link.get("roles", ())) or str(ELEMENTS[name].main.label))
+        (headings[link["record"]], _roles_of(ELEMENTS[name], link))
         for name in LINK_ELEMENTS
         for link in description.get(name, [])[:MOST_LINKS]
         if link["record"] in headings
     ]
+
+
+def _roles_of(element: Element, link: Statement) -> str:
+    return part_shown(element.by_name["roles"], link.get("roles", ()), {}) or str(element.main.label)

@@ -15,6 +15,8 @@ from core.elements.showing import shown_elements
 from core.http import EditorRequest
 from core.rights import Right, may
 
+CHILDREN_SHOWN = 25
+
 
 def unit_page(request: EditorRequest, unit: Unit, *, is_saved: bool = False) -> HttpResponse:
     if may(request.user, Right.DESCRIBE, unit.institution_id):
@@ -44,7 +46,14 @@ def form_page(
         "levels": levels_within(above) if above else [Level.COLLECTION],
         "level": changed_choice(form.data, "level") or unit.level,
         "audience": changed_choice(form.data, "audience") or unit.audience,
+        "children": _first_children(unit) if unit.level == Level.CLASS else (),
+        "carried": {"level_seen": unit.level, "audience_seen": unit.audience},
         "focus": focus,
         "is_saved": is_saved,
     }
     return in_workspace(request, "unit", unit, side_of(request, unit) | context)
+
+
+def _first_children(heading: Unit) -> list[Unit]:
+    """A heading's form is short, which leaves room for the titles that the tree has to cut off."""
+    return list(Unit.objects.all().filter(parent=heading).in_order().defer("description")[:CHILDREN_SHOWN])

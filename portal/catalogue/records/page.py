@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 
 from authority.elements import ELEMENTS
 from authority.gnd.numbers import valid_number
+from authority.models import Record
 from authority.relations import relations_of
 from cataloguing import gate
 from cataloguing.reading import Edition, describe
@@ -19,7 +20,7 @@ from portal.catalogue.downloads import MOST_UNITS_OF_AN_ACTOR
 from portal.catalogue.frame import record_or_404, show
 from portal.catalogue.records import thesaurus, usage
 from portal.catalogue.records.query import NOT_SHOWN
-from portal.catalogue.units.sheet import fact_of
+from portal.catalogue.units.sheet import Fact, fact_of
 
 UNITS_SHOWN, NARROWER_SHOWN, RELATIONS_A_PAGE = 10, 30, 100
 
@@ -31,6 +32,7 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
         return _leading_to(shown.identifier)
     description, finder = gate.public_record_description(shown.combined), Finder(Edition.PUBLIC)
     facts = [fact_of(e, description[name]) for name, e in ELEMENTS.items() if name in description.keys() - NOT_SHOWN]
+    facts = [fact for fact in facts if not _repeats_the_heading(fact, shown)]
     related = relations_of(shown.pk, gate.public_relations())
     hits, roles = Hits(finder, Linked((shown.pk,))), usage.counts_by_role(finder, shown.pk)
     narrower = list(thesaurus.terms_below(shown)[: NARROWER_SHOWN + 1])
@@ -66,3 +68,7 @@ def by_gnd_number(request: HttpRequest, number: str) -> HttpResponse:
 def _leading_to(identifier: str) -> HttpResponse:
     """Not for good: a merge can be undone."""
     return HttpResponseRedirect(record_url("", identifier))
+
+
+def _repeats_the_heading(fact: Fact, shown: Record) -> bool:
+    return fact.name == "existence" and [(s.main, s.details) for s in fact.statements] == [(shown.dates, [])]

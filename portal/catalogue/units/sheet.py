@@ -20,6 +20,7 @@ from core.elements.showing import ShownStatement, shown_statements
 from core.folding import sort_key
 from core.prose import is_safe_link
 from core.roles import role_key, role_terms
+from core.vocabularies import shown_term
 from exports.deliveries import wording
 from portal.addresses import unit_url
 
@@ -98,8 +99,7 @@ class Sheet:
             return RecordKind.values.index(heading.kind), min(numbers, default=_UNLISTED_ROLE), sort_key(heading.name)
 
         def named(role: str) -> str:
-            term = terms.get(role_key(role))
-            return term.shown if term and get_language()[:2] != "de" else role
+            return shown_term("place_kinds", shown_term("roles", role))
 
         links = sorted((pair for name in LINK_ELEMENTS for pair in self.unit.links(name)), key=place)
         return [

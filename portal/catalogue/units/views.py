@@ -1,18 +1,12 @@
-from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.formats import date_format
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from cataloguing import gate
-from cataloguing.closure import NEVER, as_date
-from cataloguing.levels import Audience
-from cataloguing.models import Unit
+from cataloguing.hiding import hindrances
 from cataloguing.reading import Described, Edition, describe, describe_one
 from cataloguing.search.finder import Finder
 from cataloguing.views.fetching import readable_unit
@@ -66,7 +60,7 @@ def preview(request: EditorRequest, pk: int) -> HttpResponse:
     edited = readable_unit(request, pk)
     if shown := describe_one(edited, Edition.PUBLIC):
         return _unit_page(request, shown, editor_url=edited.get_absolute_url())
-    return show(request, "hidden", edited=edited, reasons=list(_reasons(edited)), editor_url=edited.get_absolute_url())
+    return show(request, "hidden", edited=edited, reasons=hindrances(edited), editor_url=edited.get_absolute_url())
 
 
 def _unit_page(request: HttpRequest, unit: Described, **context: Any) -> HttpResponse:
@@ -90,14 +84,3 @@ def _unit_page(request: HttpRequest, unit: Described, **context: Any) -> HttpRes
         data=schema_org.of_unit(unit, base),
         **context,
     )
-
-
-def _reasons(unit: Unit) -> Iterator[tuple[Unit, str]]:
-    for step in (*unit.ancestors(), unit):
-        if step.audience == Audience.INTERNAL:
-            yield step, _("is internal.")
-        elif step.own_hidden_until == NEVER:
-            yield step, _("is hidden by a closure period without a known end.")
-        elif not gate.is_public(step.own_hidden_until):
-            day = date_format(as_date(step.own_hidden_until))
-            yield step, _("is hidden by a closure period until %(day)s.") % {"day": day}

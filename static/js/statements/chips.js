@@ -1,20 +1,18 @@
 // Several terms in one field, such as the roles of an actor. Text that is not yet a chip is sent all the same.
 import { announceChange } from "./rows.js";
-
-function listedAs(field, text) {
-  return [...(field.list?.options ?? [])].find((option) => option.value.toLowerCase() === text.toLowerCase())?.value;
-}
+import { listedAs } from "./terms.js";
 
 function commit(field) {
   const typed = field.value.trim();
   if (!typed) return;
-  const text = listedAs(field, typed) ?? typed;
+  const option = listedAs(field, typed);
+  const text = option?.value ?? typed;
   field.value = "";
   if (![...field.parentElement.querySelectorAll("[type=hidden]")].some((input) => input.value === text)) {
     const chip = field.closest("[data-statements]").querySelector("[data-chip]").content.firstElementChild.cloneNode(true);
     Object.assign(chip.querySelector("input"), { name: field.name, value: text });
-    chip.querySelector("[data-text]").textContent = text;
-    if (!field.list || listedAs(field, text) || listedAs(field, text.replace(/(\/-?|[*:_])?in$/i, ""))) {
+    chip.querySelector("[data-text]").textContent = option?.text || text;
+    if (!field.list || option || listedAs(field, text.replace(/(\/-?|[*:_])?in$/i, ""))) {
       chip.querySelector("[data-own]").remove();
     }
     field.before(chip);

@@ -13,7 +13,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.verify import find_damage
 from core.errors import Conflict
-from core.history.comparison import marked
+from core.history.comparison import differences_of, marked
 from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
@@ -167,3 +167,15 @@ def test_the_commands(series, letters):
             run("undo", number)
     run("undo", reversal.split()[0])
     assert titles_in(series)[0] == "Zwei Zeilen"
+
+
+@pytest.mark.parametrize("is_deleted", [False, True])
+def test_a_creation_shows_what_was_entered_then(collection, is_deleted):
+    unit = make_unit(collection, "Brief", dates="1921")
+    creation = latest().changes.get()
+    edit_unit(unit, described("Karte", extent="1 Bl."), by=None)
+    edit_unit(unit, described("Postkarte"), by=None)
+    if is_deleted:
+        delete_units([unit], by=None)
+    said = {one.label: "".join(piece.text for piece in one.after) for one in differences_of(creation)}
+    assert (said["Titel"], said["Zeitangabe"], "Umfang" in said) == ("Brief", "1921", False)

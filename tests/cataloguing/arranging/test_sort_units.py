@@ -42,3 +42,14 @@ def test_the_correspondent_is_the_other_party_whoever_wrote(collection, names_it
         make_unit(collection, title, dates=year, actors=[link(writer, "Verfasser"), link(addressee, "Adressatin")])
     sort_children(collection, "correspondent", by=None)
     assert titles_in(collection) == ["an Adler", "von Adler", "an Zweig", "ohne"]
+
+
+def test_an_unmatched_namesake_of_the_creator_is_no_correspondent(collection):
+    own, imported = make_record("Muster, Erna", dates="1880-1950"), make_record("Muster, Erna")
+    edit_unit(collection, {"actors": [link(own, "Bestandsbildner")]}, by=None)
+    for name, year in (("Zweig, Zeno", "1900"), ("Adler, Anna", "1920")):
+        make_unit(
+            collection, name, dates=year, actors=[link(imported, "Absender"), link(make_record(name), "Adressat")]
+        )
+    sort_children(collection, "correspondent", by=None)
+    assert titles_in(collection) == ["Adler, Anna", "Zweig, Zeno"]

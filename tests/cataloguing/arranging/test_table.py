@@ -78,3 +78,10 @@ def test_readers_and_strangers_cannot_edit(client, make_user, archivist, letters
     client.force_login(archivist)
     response = save(client, (foreign_collection, "title", "", "x"))
     assert (response.status_code, "Geheim" in response.text) == (422, False)
+
+
+def test_senders_get_a_column_where_letters_name_them(archivist_client, collection):
+    url = reverse("cataloguing:table", args=[collection.pk])
+    assert 'data-column="actors:Absender"' not in archivist_client.get(url).text
+    make_unit(collection, "Brief", actors=[link(make_record("Müller, Anna"), "Absenderin")])
+    assert 'data-column="actors:Absender"' in archivist_client.get(url).text

@@ -1,5 +1,6 @@
 import datetime
 
+import lxml.html
 import pytest
 from django.urls import reverse
 from django.utils import timezone
@@ -105,3 +106,24 @@ def test_the_list_shows_what_opens_this_year(archivist_client, collection):
     assert [line.unit.title for line in archivist_client.get(LIST, {"jahr": year + 1}).context["lines"]] == [
         f"bis {year}"
     ]
+
+
+@pytest.mark.parametrize(
+    ("elements", "warns"),
+    [
+        ({"access": "Gesperrt bis 31.12.2150"}, True),
+        ({"access": "Frei seit 1990, siehe Vertrag 12/2150"}, False),
+        ({"access": "Gesperrt bis 2150", "closure": [{"until": "2150"}]}, False),
+    ],
+)
+def test_a_note_that_names_a_year_to_come_is_told_from_a_closure(archivist_client, collection, elements, warns):
+    page = archivist_client.get(make_unit(collection, "Krankenakte", **elements).get_absolute_url())
+    assert ("nennt das Jahr 2150" in page.text) is warns
+
+
+def test_the_checks_name_every_unit_that_hides_this_one(archivist_client, collection):
+    above = make_unit(collection, "Privates", "class", audience="internal")
+    unit = make_unit(above, "Krankenakte", closure=[{"until": "2150", "hides": True}])
+    checks = lxml.html.fromstring(archivist_client.get(unit.get_absolute_url()).text).find_class("checks")[0]
+    said = " ".join(checks.text_content().split())
+    assert "Privates ist intern. Diese Einheit ist durch eine Sperrfrist bis zum 31. Dezember 2150 verborgen." in said

@@ -193,3 +193,20 @@ def test_many_links_take_no_more_queries(archivist_client, collection, django_as
     unit = make_unit(collection, "Brief", actors=[link(make_record(f"Name {n}"), "Verfasser") for n in range(40)])
     with django_assert_max_num_queries(22):
         archivist_client.get(unit.get_absolute_url(), headers=HTMX)
+
+
+def test_listed_terms_are_shown_in_english_and_stay_stored_in_german(archivist_client, collection, open_form, save):
+    unit = make_unit(collection, "Brief", actors=[link(make_record("Muster, Erna"), "Verfasserin", "Kuvertmalerin")])
+    archivist_client.cookies["django_language"] = "en"
+    page = archivist_client.get(unit.get_absolute_url())
+    assertContains(page, "<span data-text>Writer</span>")
+    assertContains(page, "Writer, Kuvertmalerin")
+    save(open_form(unit).type("title", "Karte"), unit)
+    assert stored(unit)["actors"][0]["roles"] == ["Verfasserin", "Kuvertmalerin"]
+
+
+def test_a_heading_lists_what_it_holds(archivist_client, collection):
+    heading = make_unit(collection, "Werke", "class")
+    poem = make_unit(heading, "Gedicht <1>")
+    page = archivist_client.get(heading.get_absolute_url(), headers=HTMX)
+    assertContains(page, f'<a href="{poem.get_absolute_url()}">Gedicht &lt;1&gt;</a>')

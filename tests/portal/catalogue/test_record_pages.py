@@ -88,9 +88,8 @@ def test_requirement_19_the_index_opens_one_entry_before_the_word(visit, records
 
 
 def test_requirement_20_a_record_has_a_page_with_its_description(visit, records):
-    assert texts(visit(address_of(records[0])), ".//div[contains(@class, 'prose')]") == [
-        *("Botanikerin in Thun", "Baehler-Roth, Leni", "1880-1950")
-    ]
+    shown = texts(visit(address_of(records[0])), ".//h1 | .//div[contains(@class, 'prose')]")
+    assert shown == ["Bähler, Helene 1880-1950", "Botanikerin in Thun", "Baehler-Roth, Leni"]
 
 
 def test_requirement_21_relations_show_with_role_and_note_on_both_sides(visit, records):

@@ -4,6 +4,7 @@ from urllib.robotparser import RobotFileParser
 from lxml import etree
 
 from cataloguing.operations.change_units import set_audience
+from core.models import Institution
 from core.operations.site import change_site
 from portal.catalogue import sitemap, visitor_list
 from tests.makers import make_unit
@@ -57,3 +58,10 @@ def test_the_sitemap_lists_every_public_page_once_in_parts(client, letters, monk
     assert all(client.get(page).status_code == 200 and robots.can_fetch("*", page) for page in pages)
     assert not any(robots.can_fetch("*", page) for page in ("/katalog/suche/?q=a", "/anmelden/"))
     assert client.get("/sitemap-einheiten-4.xml").status_code == 404
+
+
+def test_the_catalogue_keeps_its_institutions_name_when_an_import_brings_another(visit, make_user, archivist):
+    other = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
+    assert texts(visit("/katalog/"), ".//h1") == ["Musterarchiv"]
+    make_user("reader", at=other)
+    assert texts(visit("/katalog/"), ".//h1") == ["Öffentlicher Katalog"]
