@@ -15,7 +15,7 @@ from cataloguing.extents import sum_of
 from cataloguing.models import Unit
 from cataloguing.store.rows import linked_records
 from core.codes import language_name
-from core.dates import overall
+from core.dates import Span, overall
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.parts import spans_of
 from core.errors import Refused
@@ -103,6 +103,8 @@ def sums_from_below(top: Unit) -> Description:
         languages.update(language["code"] for language in _public(description, "languages") if "code" in language)
         children[parent].append((pk, [extent["text"] for extent in _public(description, "extent") if "text" in extent]))
     span, extents = overall(spans), sum_of(_topmost_extents(top.pk, children))
+    if span and span.is_closed and span.start[:4] != span.end[:4]:  # a Laufzeit is given in years
+        span = Span(span.start[:4], span.end[:4])
     if len(extents) > MOST_EXTENTS:
         extents[MOST_EXTENTS - 1 :] = ["; ".join(extents[MOST_EXTENTS - 1 :])]
     sums = {

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from datetime import date
 
 from core.dates.vocabulary import LONGEST_PHRASE, WORDS, Kind, Token
 
@@ -17,6 +18,11 @@ _TIME = re.compile(
     r"(?:\b(?:um|gegen|at|a|om|ore) )?(?:(?:(?<=\d)t|(?<![\d:]))\d\d?(?::\d\d|h\d\d)(?::\d\d(?:\.\d+)?)?(?!\d)"
     r"(?:z|[+-]\d\d:\d\d)?(?: ?(?:uhr|h|[ap]\.?m)\b)?|(?<![\d.])\d\d?(?:\.\d\d)? ?(?:uhr|[ap]\.?m\b(?!\.? ?\d)))"
 )
+# Until the 19th century, letters give September to December as 7br, 8ber, 9bris and Xbre.
+_COUNTED_MONTH = re.compile(r"(?<![\da-z])(7|8|9|10|x) ?b(?:r|er|re|ris)\b")
+_COUNTED_MONTHS = {"7": "sept", "8": "okt", "9": "nov", "10": "dez", "x": "dez"}
+_WEEK = re.compile(r"\b(?:(?:kw|kalenderwoche|woche|week) ?(\d\d?)|(\d\d?)\.? ?(?:kw|kalenderwoche))[ /.,]+(\d{4})\b")
+_LIFE = re.compile(r"^\* ?(.+?)[ ,;]*† ?(.+)")
 _TOKEN = re.compile(
     r"""
     (?P<year_first>\d{4}(?P<a>[-/.–])\d\d?(?P=a)(?:\d\d?|xx)(?!\d|\.\d)|\d{4}-xx(?:-xx)?
@@ -28,7 +34,7 @@ _TOKEN = re.compile(
     |(?P<decade>(?:[12]\d\d|[1-9])0\ ?-?(?:er(?:n|-?jahren?)?|iger|ger|'?s)\b
         |(?:(?<=annees\ )|(?<=jaren\ )|(?<=anni\ ))[12]\d\d0(?!\d))
     |(?P<masked>(?:1\d|20)(?:\d(?:[x?_*u]|-(?!\ ?\d))|xx|\?\?|__|\*\*|uu|--|\.\.(?![.\d]))(?![\da-z]))
-    |(?P<number>\d+)(?P<ordinal>(?:st|nd|rd|th|ste[nrs]?|te[nrs]?|ere?|re|i?eme|de|e|o)\b|°|\ ?\.)?
+    |(?P<number>\d+)(?P<ordinal>(?:st|nd|rd|th|ste[nrs]?|te[nrs]?|tn?|ere?|re|i?eme|de|e|o)\b|°|\ ?\.)?
     |(?P<word>[^\W\d_]+(?:'[^\W\d_]+)?)
     |(?P<gap>(?<!\d)\?+(?=\.)|--(?=\.)|__+|\.\.+)
     |(?P<sign>[-–/,;&+?~±])
@@ -62,7 +68,7 @@ def simplify(text: str) -> str:
 
 def tokenise(text: str) -> list[Token]:
     """The tokens of simplified text, without times of day."""
-    matches = list(_TOKEN.finditer(_TIME.sub(" ", text).replace("t/m", "-")))
+    matches = list(_TOKEN.finditer(_respelt(text)))
     spellings = [(match["word"] or "").replace("'", "") for match in matches]
     tokens: list[Token] = []
     position = 0
@@ -75,6 +81,19 @@ def tokenise(text: str) -> list[Token]:
             tokens.extend(_figures(matches[position]))
             position += 1
     return tokens
+
+
+def _respelt(text: str) -> str:
+    text = _LIFE.sub(r"\1 - \2", _TIME.sub(" ", text).replace("t/m", "-"))
+    return _WEEK.sub(_days_of_week, _COUNTED_MONTH.sub(lambda month: f" {_COUNTED_MONTHS[month[1]]}", text))
+
+
+def _days_of_week(match: re.Match[str]) -> str:
+    try:
+        monday, sunday = (date.fromisocalendar(int(match[3]), int(match[1] or match[2]), day) for day in (1, 7))
+    except ValueError:
+        return match[0]
+    return f"{monday.isoformat()} - {sunday.isoformat()}"
 
 
 def _phrase(words: list[str], first: str) -> tuple[Token, int]:

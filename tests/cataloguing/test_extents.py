@@ -25,3 +25,9 @@ def test_a_sum_counts_nothing_twice_and_takes_nothing_internal(collection):
     make_unit(uncounted, "b1", extent="1 Brief", dates=[{"text": "1999", "internal": True}])
     sums = sums_from_below(collection)
     assert (sums["extent"], sums["dates"][0]["normal"]) == ([{"text": "6 Briefe"}], "1921")
+
+
+def test_dates_of_several_years_sum_up_to_years(collection):
+    for day in ("12.2.1758", "Mai 1788"):
+        make_unit(collection, "Brief", dates=day)
+    assert sums_from_below(collection)["dates"] == [{"text": "1758–1788", "normal": "1758/1788", "kind": "Laufzeit"}]
