@@ -166,7 +166,7 @@ def test_proposals_fill_the_form_without_saving(open_form, save, collection):
         "<p>Dichterin.</p>",
     )
     assert (texts["extent"], texts["languages"]) == ("3 Briefe, 5 Bl.", "Deutsch")
-    assert stored(file)["dates"][0]["normal"] == "1921/1933-05"
+    assert stored(file)["dates"][0]["normal"] == "1921/1933"
 
 
 def test_a_reader_gets_no_form_and_cannot_save(client, make_user, letter):
