@@ -81,7 +81,8 @@ def _paragraphs(note: str) -> str:
 
 def _publish_with(log: Log, record: Record, party: Record) -> None:
     """A name that was made for this relation alone becomes as public as the record. One in use elsewhere does not."""
-    if party.is_incidental and may_publish(log.by) and not in_use([party.pk]) and public_among([record.pk]):
+    is_waiting = party.is_incidental and party.is_publishable and not party.is_controlled
+    if is_waiting and may_publish(log.by) and not in_use([party.pk]) and public_among([record.pk]):
         save_records(log, [replace(party.draft(), is_incidental=False)])
 
 

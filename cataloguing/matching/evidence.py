@@ -11,6 +11,7 @@ from cataloguing.store.rows import linked_records
 from core.dates import Span, overall
 from core.folding import fold
 from core.rights import By
+from core.vocabularies import shown_term
 
 MOST_UNITS = 200
 
@@ -18,7 +19,7 @@ MOST_UNITS = 200
 @dataclass(frozen=True)
 class Use:
     unit: Unit
-    roles: list[str]
+    roles: str
     part: Part
     when: Span | None
 
@@ -50,5 +51,6 @@ def evidence_for(record: Record, by: By) -> Evidence:
         roles = [role for link in links for role in link.get("roles", ())]
         in_letter = is_letter(description, (headings[t["record"]].name for t in description.get("resource_types", ())))
         when = overall(span for _index, span in written_when(description))
-        evidence.uses.append(Use(unit, roles, part_of(roles, in_letter=in_letter), when))
+        shown = ", ".join(shown_term("roles", role) for role in roles)
+        evidence.uses.append(Use(unit, shown, part_of(roles, in_letter=in_letter), when))
     return evidence

@@ -9,7 +9,8 @@ from authority.models import Record
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.usage.links import readable_links
-from core.elements.declaration import Statement
+from core.elements.declaration import Element, Statement
+from core.elements.display import part_shown
 from core.http import EditorRequest, page_of
 from core.rights import By
 from core.roles import role_key, role_terms
@@ -61,9 +62,13 @@ def units_section(request: EditorRequest, record: Record) -> str:
     return render_to_string("cataloguing/usage/_units.html", context, request)
 
 
-def _links_to(record: Record, unit: Unit) -> list[tuple[object, Statement]]:
+def _links_to(record: Record, unit: Unit) -> list[tuple[str, Statement]]:
     linked = ((name, link) for name in LINK_ELEMENTS for link in unit.description.get(name, ()))
-    return [(ELEMENTS[name].label, link) for name, link in linked if link["record"] == record.pk]
+    return [(_roles_in(ELEMENTS[name], link), link) for name, link in linked if link["record"] == record.pk]
+
+
+def _roles_in(element: Element, link: Statement) -> str:
+    return part_shown(element.by_name["roles"], link["roles"], {}) if link.get("roles") else str(element.label)
 
 
 def _spelling(key: str, unit: Unit, record: Record) -> str:

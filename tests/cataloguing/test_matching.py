@@ -136,3 +136,11 @@ def test_a_merge_from_the_workbench_leads_back_to_the_next_name(client, make_use
     (action,) = lxml.html.fromstring(client.get(url).text).xpath("//main//form/@action")
     assert client.post(reverse("authority:merge") + action, follow=True).context["record"] == following
     assert Record.objects.filter(name="München").get().gnd_id == "4127793-4"
+
+
+@pytest.mark.parametrize(("language", "role"), [("de", "Adressatin"), ("en", "Addressee")])
+def test_a_links_role_is_shown_in_the_users_language(archivist_client, collection, settings, language, role):
+    letter(collection, record := make_record("Muster, Erna"), role="Adressatin")
+    archivist_client.cookies[settings.LANGUAGE_COOKIE_NAME] = language
+    assert f" · {role}<" in archivist_client.get(reverse("cataloguing:matching")).text
+    assert f"<div>{role}</div>" in archivist_client.get(record.get_absolute_url()).text
