@@ -9,7 +9,7 @@ from cataloguing.closure import NEVER, closed_until
 from cataloguing.levels import RANK, Audience, Level
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.unit import path_step
-from core.bulk import chunks
+from core.bulk import among, chunks
 from core.elements.declaration import first_text
 from core.errors import Refused
 
@@ -89,12 +89,10 @@ def pass_down(tops: Mapping[int, Standing], written: Mapping[int, Node]) -> dict
     changed: dict[int, tuple[Standing, Standing]] = {}
     while tops:
         below = {}
-        for chunk in chunks(tops):
-            for row in Unit.stored.filter(parent__in=chunk).values_list(*Node._fields, *_STANDING_COLUMNS):
-                node = Node(*row[: len(Node._fields)])
-                old = Standing(row[-4], row[-3], row[3], row[-2], row[-1])
-                if node.pk not in written and (new := standing_under(tops[row[1]], node)) != old:
-                    below[node.pk], changed[node.pk] = new, (old, new)
+        for row in Unit.stored.filter(parent__in=among(list(tops))).values_list(*Node._fields, *Standing._fields):
+            node, old = Node(*row[: len(Node._fields)]), Standing(*row[len(Node._fields) :])
+            if node.pk not in written and (new := standing_under(tops[row[1]], node)) != old:
+                below[node.pk], changed[node.pk] = new, (old, new)
         tops = below
     return changed
 
@@ -114,9 +112,6 @@ def check_level(node: Node, above: str | None) -> None:
     if above is not None and RANK[node.level] < RANK.get(above, 0):
         message = _("“%(title)s” (%(level)s) cannot lie in a unit of the level %(above)s. Change its level or place.")
         raise Refused(message % {"title": node.title, "level": Level(node.level).label, "above": Level(above).label})
-
-
-_STANDING_COLUMNS = ("path", "collection_id", "hidden_until", "closed_until")
 
 
 def _with_ancestors(written: Mapping[int, Node]) -> dict[int, Node]:
