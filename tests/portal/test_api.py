@@ -74,6 +74,22 @@ def test_bad_input_is_refused_with_its_place(collection, call, description, part
     assert (reply.status_code, problem["element"], problem["part"]) == (422, *description, part)
 
 
+def test_a_malformed_request_is_refused_in_the_same_shape_as_any_other(collection, call):
+    replies = {
+        "limit: ": call("get", "/units", limit=900),
+        "level: ": call("patch", f"/units/{collection.identifier}", level="Akte"),
+        "„role“ ": call("get", "/units", role="Adressat"),
+    }
+    for start, reply in replies.items():
+        assert (reply.status_code, reply.json()["detail"][:7], reply.json()["problems"]) == (422, start, [])
+
+
+def test_a_unit_names_its_institution_apart_from_another_holder(institution, call):
+    description = described("Depositum", holder=[{"text": "Stadtarchiv", "isil": "DE-2"}])
+    shown = call("post", "/collections", institution=institution.isil.lower(), description=description).json()
+    assert (shown["institution"], shown["holder"]) == (institution.isil, "DE-2")
+
+
 def test_rights_are_those_of_the_account(collection, call, make_user):
     foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Fremd"), by=None)
     path, trainee = f"/units/{collection.identifier}", caller(issue_token("Test", by=make_user("trainee")))

@@ -1,5 +1,6 @@
 """The API as a whole: its routes, its errors and its documentation."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -9,11 +10,12 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.urls import URLPattern
 from ninja import NinjaAPI, Swagger
+from ninja.errors import ValidationError
 
 from authority.elements import ELEMENTS as RECORD_ELEMENTS
 from cataloguing.elements import ELEMENTS
 from core.elements.declaration import ElementTable
-from core.errors import Conflict, Forbidden, Invalid, Refused
+from core.errors import Conflict, Forbidden, Invalid, Problem, Refused
 from core.http import site_url
 from portal.access import View, public_view
 from portal.interfaces.api import records, units
@@ -57,8 +59,23 @@ def elements(request: ApiRequest) -> dict[str, Any]:
 @api.exception_handler(Refused)
 def refused(request: HttpRequest, refusal: Refused) -> HttpResponse:
     status = 403 if isinstance(refusal, Forbidden) else 409 if isinstance(refusal, Conflict) else 422
-    problems = [asdict(problem) for problem in refusal.problems] if isinstance(refusal, Invalid) else []
-    return api.create_response(request, {"detail": str(refusal), "problems": problems}, status=status)
+    return _error(request, status, str(refusal), refusal.problems if isinstance(refusal, Invalid) else ())
+
+
+@api.exception_handler(ValidationError)
+def malformed(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    """django-ninja would put a list of its library's own making into `detail`."""
+    lines = (f"{'.'.join(map(str, _field_of(fault['loc'])))}: {fault['msg']}" for fault in error.errors)
+    return _error(request, 422, "\n".join(lines))
+
+
+def _field_of(place: Sequence[object]) -> Sequence[object]:
+    """The place in a body begins with the name of our own argument."""
+    return (place[2:] if place[0] == "body" else place[1:]) or place[:1]
+
+
+def _error(request: HttpRequest, status: int, detail: str, problems: Sequence[Problem] = ()) -> HttpResponse:
+    return api.create_response(request, {"detail": detail, "problems": list(map(asdict, problems))}, status=status)
 
 
 def api_urls() -> tuple[list[Any], str, str]:
@@ -88,7 +105,7 @@ def _declared(table: ElementTable) -> list[dict[str, Any]]:
             "number": element.number,
             "label": str(element.label),
             "repeatable": element.repeatable,
-            "parts": [{"name": part.name, "label": str(part.label), "value": part.value} for part in element.parts],
+            "parts": [{"name": part.name, "label": str(part.label), "type": part.value} for part in element.parts],
         }
         for element in table.values()
     ]

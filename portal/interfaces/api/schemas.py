@@ -30,7 +30,8 @@ class UnitOut(Schema):
     level: Level
     parent: str | None
     collection: str
-    institution: str = Field(description="The ISIL of the holder.")
+    institution: str = Field(description="The ISIL of the institution that catalogues it.")
+    holder: str = Field(description="The same, unless it or a unit above names another holder; then its ISIL, if any.")
     audience: Audience
     is_public: bool
     title: str
@@ -107,12 +108,12 @@ class RecordChange(Input):
 class PartOut(Schema):
     name: str
     label: str
-    value: str
+    type: str = Field(description="What it takes, such as `text`, `prose` (HTML), `date` or `record`.")
 
 
 class ElementOut(Schema):
     name: str
-    number: str
+    number: str = Field(description="In the RNAB, whose later editions renumber.")
     label: str
     repeatable: bool
     parts: list[PartOut]

@@ -20,9 +20,8 @@ from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from core.elements.declaration import Statement
 from core.errors import Refused
-from core.folding import clean_line
 from core.http import site_url
-from core.models import Institution
+from core.operations.institutions import find_institution
 from core.roles import role_key
 from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
@@ -58,7 +57,7 @@ def list_collections(request: ApiRequest, paging: Query[Paging]) -> dict[str, An
 
 @router.post("/collections", response={201: UnitOut})
 def create_collection(request: ApiRequest, given: NewCollection) -> Status[UnitOut]:
-    institution = Institution.objects.filter(isil=clean_line(given.institution)).first()
+    institution = find_institution(given.institution)
     if institution is None:
         raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": given.institution})
     collection = add_collection(
@@ -70,6 +69,8 @@ def create_collection(request: ApiRequest, given: NewCollection) -> Status[UnitO
 @router.get("/units", auth=ANYONE, response=UnitPage)
 def search_units(request: ApiRequest, search: Query[UnitSearch]) -> dict[str, Any]:
     """`q` takes what the search field takes. `within` is a unit's id, `record` a record's id or GND number."""
+    if search.role and not search.record:
+        raise Refused(_("“role” narrows the links to one record. Give “record” too."))
     caller, roles = request.auth, (role_key(search.role),) if search.role else ()
     condition = all_of(
         Typed(search.q),
@@ -146,7 +147,8 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
             level=Level(unit.level),
             parent=unit.parent.identifier if unit.parent else None,
             collection=unit.collection.identifier,
-            institution=unit.holder.isil,
+            institution=unit.institution.isil,
+            holder=unit.holder.isil,
             audience=Audience(unit.audience),
             is_public=gate.is_public(unit.hidden_until),
             title=unit.title,

@@ -1,0 +1,83 @@
+"""Konvolut for Python programs. These names stay in every release, wherever their code moves; see `docs/api.md`.
+
+Importing this module opens the installation that the environment names, and migrates it as a command would.
+"""
+
+import os
+
+import django
+from django.apps import apps
+
+if not apps.ready:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "konvolut.settings")
+    django.setup()
+
+    from core.schema import prepare_database
+
+    prepare_database()
+
+from django.utils.translation import gettext as _
+
+from authority import headings
+from authority.models import Record
+from authority.operations.add_record import add_record
+from authority.operations.edit_record import edit_record
+from cataloguing.models import Unit
+from cataloguing.operations.add_units import add_collection, add_unit
+from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.move_units import move_units
+from cataloguing.selection import find_unit
+from core.errors import Refused
+from core.models import Institution, User
+from core.operations import institutions
+from exports.deliveries import making
+from exports.deliveries.targets import TARGETS
+
+__all__ = [
+    "Refused",
+    "add_collection",
+    "add_record",
+    "add_unit",
+    "children_of",
+    "delete_units",
+    "edit_record",
+    "edit_unit",
+    "export",
+    "find_account",
+    "find_institution",
+    "find_record",
+    "find_unit",
+    "move_units",
+]
+
+
+def find_record(name: str) -> Record:
+    """By its identifier or GND number."""
+    if record := headings.find_record(name):
+        return record
+    raise Refused(_("No authority record has the identifier %(name)s.") % {"name": name})
+
+
+def find_institution(isil: str) -> Institution:
+    if institution := institutions.find_institution(isil):
+        return institution
+    raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": isil})
+
+
+def find_account(name: str) -> User:
+    if account := User.objects.filter(username=name, is_active=True).first():
+        return account
+    raise Refused(_("No account that may log in has the user name “%(name)s”.") % {"name": name})
+
+
+def children_of(unit: Unit) -> list[Unit]:
+    return list(Unit.objects.all().filter(parent=unit).in_order())
+
+
+def export(unit: Unit, profile: str) -> bytes:
+    """The branch as a file that is checked and valid."""
+    if profile not in TARGETS:
+        message = _("There is no profile “%(name)s”. Choose one of: %(choices)s")
+        raise Refused(message % {"name": profile, "choices": ", ".join(TARGETS)})
+    return making.export(profile, unit)
