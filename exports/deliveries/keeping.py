@@ -3,10 +3,11 @@
 import hashlib
 import zipfile
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import IO
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
@@ -19,7 +20,7 @@ from exports.deliveries.changes import manifest_of
 from exports.deliveries.findings import Obstructed
 from exports.deliveries.making import file_name, make
 from exports.deliveries.source import Source
-from exports.deliveries.targets import TARGETS, Scope, Target
+from exports.deliveries.targets import LABELS, PDF, TARGETS, Scope, Target
 from exports.ead.ddb.checks import is_abroad
 from exports.models.deliveries import Delivery
 
@@ -33,6 +34,13 @@ def deliveries_for(by: By) -> QuerySet[Delivery]:
 
 def last_delivery(target: Target, source: Source) -> Delivery | None:
     return series_of(target.name, _owner(target, source), _collection(target, source)).first()
+
+
+def last_sent(by: By) -> dict[int | None, datetime]:
+    """When each collection was last made ready for a recipient. Prints and the archive's own exports do not count."""
+    sent = [name for name, target in TARGETS.items() if not target.is_internal and target.card not in (PDF, LABELS)]
+    deliveries = deliveries_for(by).filter(target__in=sent).order_by()
+    return dict(deliveries.values_list("collection").annotate(Max("made_at")))
 
 
 def previous_of(delivery: Delivery) -> Delivery | None:

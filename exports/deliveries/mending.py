@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from cataloguing.elements import ELEMENTS
 from cataloguing.levels import Audience
+from cataloguing.models import Unit
 from cataloguing.operations.change_units import amend_units, set_audience
 from cataloguing.shelfmarks import next_shelfmarks
 from cataloguing.store.units import load_units, save_units
@@ -34,12 +35,20 @@ class Mend:
     asks_for_actor: bool = False
 
 
-def mend(findings: Sequence[Finding], value: str, *, by: By) -> int:
-    """The findings are of one rule, which has a remedy."""
+def mend(collection: Unit, findings: Sequence[Finding], value: str, *, by: By) -> int:
+    """The findings are of one rule, which has a remedy. Gives the number of units changed."""
+    if not findings:
+        raise Refused(_("Tick at least one unit."))
     remedy = MENDS[findings[0].rule.name]
     if remedy.asks and not value.strip():
         raise Refused(_("Enter a value."))
-    return remedy.apply(list(dict.fromkeys(finding.unit.pk for finding in findings if finding.unit)), value.strip(), by)
+    pks = list(dict.fromkeys(finding.unit.pk for finding in findings if finding.unit))
+    action = gettext_noop("Mended for a delivery")
+    with changing(by, action, Right.DESCRIBE, collection.institution_id, str(collection)):
+        count = remedy.apply(pks, value.strip(), by)
+    if not count:
+        raise Refused(_("This remedy changes nothing here. Open the units and mend them one by one."))
+    return count
 
 
 def number_missing_shelfmarks(pks: Sequence[int], *, by: By) -> int:

@@ -233,6 +233,11 @@ def test_a_backup_made_on_request_does_not_come_back_as_an_interrupted_job(colle
     assert not Job.objects.exists()
 
 
+def test_the_backup_of_an_empty_installation_comes_with_a_warning(tmp_path, capsys):
+    call_command("backup", tmp_path / "a.zip")
+    assert "ist aber leer" in capsys.readouterr().err
+
+
 def sent_to_set_up(client, content, **more):
     typed = {"backup": SimpleUploadedFile("gestern.zip", content), "code": more.pop("code", "")}
     return client.post("/einrichten/sicherung/", typed, HTTP_HOST="127.0.0.1:8000", **more)

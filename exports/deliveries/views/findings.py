@@ -4,16 +4,12 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop, ngettext
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
-from cataloguing.models import Unit
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
-from core.history.recording import changing
 from core.http import EditorRequest, page_of
-from core.rights import Right
-from exports.deliveries.findings import Finding
 from exports.deliveries.mending import MENDS, mend
 from exports.deliveries.report import report_on
 from exports.deliveries.source import Source
@@ -34,12 +30,14 @@ def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpRes
         is_for_all = "ticked" not in request.POST
         chosen_findings = [f for f in group.findings if f.unit and (is_for_all or str(f.unit.pk) in ticked)]
         try:
-            _mend(request, collection, chosen_findings)
+            count = mend(collection, chosen_findings, request.POST.get("value", ""), by=request.user)
         except Forbidden:
             raise
         except Refused as refusal:
             error = str(refusal)
         else:
+            text = ngettext("%(count)s unit was changed.", "%(count)s units were changed.", count)
+            notify(request, text % {"count": count})
             return redirect("exports:delivery", pk) if is_for_all else redirect(request.path)
     page = page_of(request, group.findings, 100)
     context = {
@@ -55,15 +53,3 @@ def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpRes
         "error": error,
     }
     return render(request, "exports/deliveries/findings.html", context, status=422 if error else 200)
-
-
-def _mend(request: EditorRequest, collection: Unit, chosen: list[Finding]) -> None:
-    if not chosen:
-        raise Refused(_("Tick at least one unit."))
-    action = gettext_noop("Mended for a delivery")
-    with changing(request.user, action, Right.DESCRIBE, collection.institution_id, str(collection)):
-        count = mend(chosen, request.POST.get("value", ""), by=request.user)
-    if not count:
-        raise Refused(_("This remedy changes nothing here. Open the units and mend them one by one."))
-    text = ngettext("%(count)s unit was changed.", "%(count)s units were changed.", count) % {"count": count}
-    notify(request, text)

@@ -1,6 +1,5 @@
 """Deliveries of several collections, of an institution and of the whole site."""
 
-from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -13,7 +12,7 @@ from core.http import EditorRequest
 from core.jobs import start_job
 from core.rights import Right, institutions_for, require
 from exports.deliveries.jobs import deliver_many, deliver_one
-from exports.deliveries.keeping import deliveries_for
+from exports.deliveries.keeping import deliveries_for, last_sent
 from exports.deliveries.targets import TARGETS, Scope
 from exports.deliveries.views.access import delivering, target_named, targets_of_collections
 
@@ -31,16 +30,14 @@ def deliveries(request: EditorRequest) -> HttpResponse:
         if chosen := [unit for unit in collections if str(unit.pk) in ticked]:
             return _start_zip(request, chosen)
         error = _("Tick at least one collection.")
-    kept = deliveries_for(request.user)
-    outward = [target.name for target in TARGETS.values() if not target.is_internal]
-    last = dict(kept.filter(target__in=outward).order_by().values_list("collection").annotate(Max("made_at")))
+    last = last_sent(request.user)
     context = {
         "institutions": institutions,
         "rows": [(unit, gate.is_public(unit.hidden_until), last.get(unit.pk)) for unit in collections],
         "targets": targets_of_collections(),
         "chosen_target": request.POST.get("target"),
         "site_targets": [target for target in TARGETS.values() if target.scope is Scope.SITE],
-        "kept": kept.defer("manifest")[:10],
+        "kept": deliveries_for(request.user).defer("manifest")[:10],
         "error": error,
     }
     return render(request, "exports/deliveries/deliveries.html", context, status=422 if error else 200)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from core import commands
 from core.errors import Refused
+from konvolut.backup.restoring import is_in_use
 from konvolut.backup.writing import write_backup
 
 
@@ -26,3 +27,6 @@ class Command(commands.Command):
         with self.output(file, mode=0o600) as target:
             write_backup(target)
         self.warn(_("The backup was made."))
+        if not is_in_use():
+            message = _("But the installation in %(path)s is empty. Check KONVOLUT_HOME and DATABASE_URL.")
+            self.warn(message % {"path": settings.KONVOLUT_HOME})

@@ -9,6 +9,7 @@ from cataloguing.operations.add_units import add_unit
 from cataloguing.operations.edit_unit import edit_unit
 from core.errors import Invalid
 from core.folding import clean_line
+from core.operations.institutions import change_institution
 from exports.deliveries.making import check, write_valid
 from exports.deliveries.targets import TARGETS
 from tests.makers import link, make_record, make_unit
@@ -65,6 +66,14 @@ actors = st.lists(
     st.tuples(texts.filter(clean_line), st.sampled_from(["Verfasser", "Adressat", "<&>", "Vorbesitzer"])), max_size=2
 )
 units = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 4), descriptions, actors), min_size=1, max_size=4)
+houses = st.fixed_dictionaries(
+    {
+        "name": st.sampled_from(AWKWARD[:7]),
+        "address": texts,
+        "url": st.sampled_from(["https://bücher.example/%zz", "https://example.org/ü[1]?a=<b>#x#y", ""]),
+        "isil": st.sampled_from(["DE-1a", "DE-a/b:c"]),
+    }
+)
 
 
 def edit_each(unit, description):
@@ -77,10 +86,11 @@ def edit_each(unit, description):
 
 
 @settings(max_examples=12, phases=[Phase.generate])
-@given(top=descriptions, below=units, sector=st.sampled_from(["Sonstige", "Medienarchive", ""]))
-def test_each_export_is_valid_or_refused_beforehand_with_a_named_cause(collection, shared, top, below, sector):
+@given(top=descriptions, below=units, sector=st.sampled_from(["Sonstige", "Medienarchive", ""]), house=houses)
+def test_each_export_is_valid_or_refused_beforehand_with_a_named_cause(collection, shared, top, below, sector, house):
     with transaction.atomic():
         give_settings(sector=sector)
+        change_institution(collection.institution, by=None, **house)
         edit_each(collection, top)
         tree = [collection]
         for parent, level, description, names in below:

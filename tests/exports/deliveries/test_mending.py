@@ -19,8 +19,8 @@ def test_publishing_takes_the_right_to_publish_and_leaves_internal_units_interna
     set_audience([collection.pk], "internal", by=None)
     findings = found("kalliope", stored(collection))["not_public"]
     with pytest.raises(Forbidden):
-        mend(findings, "", by=make_user("trainee"))
-    assert mend(findings, "", by=make_user("archivist")) == 1
+        mend(collection, findings, "", by=make_user("trainee"))
+    assert mend(collection, findings, "", by=make_user("archivist")) == 1
     content = made("kalliope", stored(collection))
     assert b"Offener Brief" in content and b"Krankenakte" not in content
 
@@ -33,7 +33,7 @@ def test_units_that_name_an_unpublished_person_are_withdrawn(collection):
         collection, "Abschrift", works=[{"record": work.pk, "author": author.name, "author_gnd_id": author.gnd_id}]
     )
     make_unit(collection, "Offener Brief")
-    assert mend(list(names_in_text(source_of(collection))), "", by=None) == 1
+    assert mend(collection, list(names_in_text(source_of(collection))), "", by=None) == 1
     content = made("kalliope", collection)
     assert b"Offener Brief" in content and b"Nachtlied" in content
     assert b"Heimlich" not in content and b"118567365" not in content
@@ -44,7 +44,7 @@ def test_only_addresses_without_a_scheme_are_completed_and_only_from_a_whole_one
     unit = make_unit(collection, "Foto", digital_copies=[{"url": url} for url in ("/scans/1.jpg", *others)])
     findings = found("marc", collection)["bad_link"]
     with pytest.raises(Refused, match="https://"):
-        mend(findings, "bilder.example.org", by=None)
-    assert mend(findings, "https://bilder.example.org/", by=None) == 1
+        mend(collection, findings, "bilder.example.org", by=None)
+    assert mend(collection, findings, "https://bilder.example.org/", by=None) == 1
     addresses = [copy["url"] for copy in stored(unit).description["digital_copies"]]
     assert addresses == ["https://bilder.example.org/scans/1.jpg", *others]

@@ -12,12 +12,12 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from core.jobs import run_pending
 from core.models import Institution, Job
-from exports.deliveries.keeping import deliver
+from exports.deliveries.keeping import deliver, last_sent
 from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
 from exports.models.deliveries import Delivery
 from tests.makers import described, link, make_record, make_unit
-from tests.targets import give_settings, select
+from tests.targets import give_settings, select, source_of
 
 
 def url(name, *arguments):
@@ -150,3 +150,10 @@ def test_deliveries_are_for_those_who_may_deliver_at_that_institution(client, ma
     client.force_login(make_user("administrator"))
     client.post(url("discard_delivery", kept.pk))
     assert not Delivery.objects.exists() and not kept.path.exists()
+
+
+def test_printing_labels_is_no_delivery_to_a_recipient(collection):
+    deliver(TARGETS["box-labels"], source_of(collection), by=None)
+    assert last_sent(None) == {}
+    delivery = deliver(TARGETS["kalliope"], source_of(collection), by=None)
+    assert last_sent(None) == {collection.pk: delivery.made_at}
