@@ -82,6 +82,7 @@ CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"
 LANGUAGE_CODE = "de"
 LANGUAGES = [("de", "Deutsch"), ("en", "English")]
 LOCALE_PATHS = [RESOURCES / "locale"]
+FORMAT_MODULE_PATH = "konvolut.formats"
 TIME_ZONE = environment.time_zone()
 
 # Sizes

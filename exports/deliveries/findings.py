@@ -35,6 +35,8 @@ class Rule:
     place: Place = Place.UNIT
     option: str = ""
     """The option of `set_institution` that mends it, for the command line."""
+    is_out_of_scope: bool = False
+    """An error that is no fault: the target is not meant for such a collection or archive."""
 
     @property
     def severity(self) -> str:
@@ -69,9 +71,9 @@ class Group:
     rule: Rule
     findings: list[Finding] = field(default_factory=list)
 
-    def lines(self, limit: int | None = None) -> list[str]:
+    def lines(self, limit: int | None = None, *, with_option: bool = True) -> list[str]:
         named = [text for finding in self.findings if (text := str(finding))]
-        command = f" (set_institution {self.rule.option})" if self.rule.option else ""
+        command = f" (set_institution {self.rule.option})" if self.rule.option and with_option else ""
         lines = [f"{self.rule.severity}: {self.rule.problem} {self.rule.remedy}{command}"]
         lines += [f"  {text}" for text in named[:limit]]
         if limit is not None and (rest := len(named) - limit) > 0:
@@ -94,8 +96,11 @@ def shortened(text: str, limit: int = LONGEST_QUOTE) -> str:
 
 
 class Obstructed(Refused):
-    """The check found errors."""
+    """The check found errors. The message is for the command line; `for_pages` names no command."""
 
     def __init__(self, heading: str, errors: list[Group]) -> None:
-        super().__init__("\n".join([heading, *(line for group in errors for line in group.lines(10))]))
-        self.errors = errors
+        def text(with_option: bool) -> str:
+            return "\n".join([heading, *(line for each in errors for line in each.lines(10, with_option=with_option))])
+
+        super().__init__(text(True))
+        self.for_pages = text(False)

@@ -10,6 +10,7 @@ from cataloguing.models import Unit
 from core.errors import Refused
 from core.jobs import Run, task
 from core.rights import Right
+from exports.deliveries.findings import Obstructed
 from exports.deliveries.keeping import deliver, deliver_together
 from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
@@ -22,7 +23,10 @@ _RESULT = "exports/deliveries/_result.html"
 def deliver_one(run: Run, target: str, collection: int | None = None) -> dict[str, Any]:
     source = Source.of(_collections([collection])[0]) if collection else Source(institution=run.job.institution)
     run.progress(text=_("Checking and writing …"))
-    delivery = deliver(TARGETS[target], source, by=run.by)
+    try:
+        delivery = deliver(TARGETS[target], source, by=run.by)
+    except Obstructed as obstacle:
+        raise Refused(obstacle.for_pages) from obstacle
     shutil.copyfile(delivery.path, run.output(delivery.file_name))
     return _result([delivery])
 

@@ -87,12 +87,13 @@ def deliver_together(
             try:
                 content = make(part, source)
             except Obstructed as obstacle:
-                obstacles.append(str(obstacle))
+                obstacles.append(obstacle.for_pages)
             else:
                 deliveries.append(_record(part, source, content, by))
                 archive.writestr(deliveries[-1].file_name, content)
     if obstacles:
-        raise Refused("\n\n".join([_("Nothing was delivered."), *obstacles]))
+        way_on = _("Open a collection under “Deliveries”: its page leads to each field and setting that is at fault.")
+        raise Refused("\n\n".join([_("Nothing was delivered."), *obstacles, way_on]))
     with zipfile.ZipFile(file) as archive:
         for delivery, member in zip(deliveries, archive.infolist(), strict=True):
             _store(delivery, archive.read(member))

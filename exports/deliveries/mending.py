@@ -110,7 +110,7 @@ def _complete_links(pks: Sequence[int], start: str, by: By) -> int:
     correction = _Correction(
         "digital_copies",
         lambda link: ":" not in link["url"].partition("/")[0],
-        lambda link: {"url": f"{start}/{link['url'].lstrip('/')}"},
+        lambda link: {"url": f"{start}/{link['url'].removeprefix('./').lstrip('/')}"},
     )
     return amend_units(pks, correction, by=by)
 

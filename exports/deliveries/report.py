@@ -54,6 +54,10 @@ class Readiness:
         return self.rows[0].is_ready
 
     @property
+    def out_of_scope(self) -> Rule | None:
+        return next((group.rule for _target, group in self.groups if group.rule.is_out_of_scope), None)
+
+    @property
     def no_place_note(self) -> str:
         return str(self.rows[0].target.no_place_note)
 

@@ -27,6 +27,7 @@ NO_COPY = Rule(
     _("Enter the address of a digital copy on the collection or on one of its units."),
     "digital_copies",
     is_error=True,
+    is_out_of_scope=True,
 )
 RIGHTS_NEEDED = replace(rules.NO_RIGHTS, is_error=True)
 NO_COPY_OF_WHOLE = Rule(

@@ -2,6 +2,10 @@ import gettext
 import os
 import subprocess
 import sys
+from datetime import datetime
+
+from django.utils import translation
+from django.utils.formats import date_format
 
 from konvolut.translations import compile_if_stale, compiled_path
 from tests.installation import ROOT
@@ -34,3 +38,8 @@ def test_catalogues_are_merged_again_when_one_changes(tmp_path):
         os.utime(compiled_path(tmp_path), (0, 0))
     with compiled_path(tmp_path).open("rb") as file:
         assert list(map(gettext.GNUTranslations(file).gettext, ("Letter", "Box"))) == ["Brief", "Kästchen"]
+
+
+def test_english_dates_put_the_day_first():
+    with translation.override("en"):
+        assert date_format(datetime(2024, 4, 3, 19, 5), "SHORT_DATETIME_FORMAT") == "3 Apr 2024, 19:05"

@@ -38,6 +38,7 @@ ABROAD = Rule(
     _("The Findbuch can be made all the same. Ask the DDB how it would take your collections."),
     "isil",
     is_error=True,
+    is_out_of_scope=True,
     place=Place.INSTITUTION,
 )
 NO_COLLECTIONS = Rule(

@@ -41,7 +41,7 @@ def test_units_that_name_an_unpublished_person_are_withdrawn(collection):
 
 def test_only_addresses_without_a_scheme_are_completed_and_only_from_a_whole_one(collection):
     others = ["https://example.org/2.jpg", "http://example.org/3.jpg"]
-    unit = make_unit(collection, "Foto", digital_copies=[{"url": url} for url in ("/scans/1.jpg", *others)])
+    unit = make_unit(collection, "Foto", digital_copies=[{"url": url} for url in ("./scans/1.jpg", *others)])
     findings = found("marc", collection)["bad_link"]
     with pytest.raises(Refused, match="https://"):
         mend(collection, findings, "bilder.example.org", by=None)

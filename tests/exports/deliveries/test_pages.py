@@ -40,6 +40,7 @@ def test_the_page_shows_obstacles_what_is_held_back_and_what_has_no_place(archiv
         f"{unit.get_absolute_url()}#element-shelfmark",
         "Ein öffentlicher Text nennt eine Person",
         "Krankenakte",
+        "trifft nicht zu",
         "1 Angabe einer öffentlichen Einheit",
         "Kalliope wertet nicht aus: Notation&nbsp;(1)",
     ):
@@ -157,3 +158,9 @@ def test_printing_labels_is_no_delivery_to_a_recipient(collection):
     assert last_sent(None) == {}
     delivery = deliver(TARGETS["kalliope"], source_of(collection), by=None)
     assert last_sent(None) == {collection.pk: delivery.made_at}
+
+
+def test_a_refusal_in_the_browser_names_no_command(archivist_client, collection):
+    together = finished(archivist_client, url("deliveries"), {"target": "ddb", "all": ""})
+    for job in (together, finished(archivist_client, url("deliver", collection.pk, "ddb"))):
+        assert ("Sparte" in job.error, "set_institution" in job.error) == (True, False)
