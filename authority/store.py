@@ -16,7 +16,7 @@ from authority.models import Record, RecordDraft
 from authority.models.record import combined, years_of
 from authority.signals import records_removed, records_saved
 from core import serials
-from core.bulk import chunks, delete_rows, insert_rows, stored_now, update_rows
+from core.bulk import chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.dates import overall
 from core.elements.declaration import INTERNAL, first_text
 from core.elements.parts import spans_of
@@ -124,15 +124,13 @@ def remove_records(log: Log, pks: Collection[int]) -> None:
         KIND, (Entry(pk, r.name, state_of(r.draft()), None, head=survivors.get(pk)) for pk, r in records.items())
     )
     records_removed.send(Record, pks=list(records))
-    for link in _links_to_records(models.CASCADE):
-        delete_rows(link.model, link.column, records)
-    delete_rows(Record, "id", records)
+    delete_with_derived(Record, records)
 
 
 def in_use(pks: Collection[int]) -> set[int]:
     """Those records that a unit, a relation, a narrower term or anything else that was entered points at."""
     used: set[int] = set()
-    for link in _links_to_records(models.PROTECT):
+    for link in keys_to(Record, models.PROTECT):
         for chunk in chunks(pks):
             rows = link.model._base_manager.filter(**{f"{link.name}__in": chunk})
             used.update(rows.order_by().values_list(link.attname, flat=True).distinct())
@@ -141,12 +139,6 @@ def in_use(pks: Collection[int]) -> set[int]:
         narrower = Record.objects.filter(parent__in=chunk).values_list("pk", "parent")
         used.update(parent for pk, parent in narrower if parent and pk not in own)
     return used
-
-
-def _links_to_records(on_delete: object) -> list[Any]:
-    """Foreign keys that protect a record are uses of it; those that cascade belong to what is derived from it."""
-    relations = Record._meta.get_fields(include_hidden=True)
-    return [link.field for link in relations if isinstance(link, models.ManyToOneRel) and link.on_delete is on_delete]
 
 
 def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:

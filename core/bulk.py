@@ -1,6 +1,6 @@
 """Many rows at once, without the cost of a model instance for each."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -86,6 +86,18 @@ def delete_rows(model: type[models.Model], column: str, values: Iterable[int]) -
         for chunk in chunks(values):
             marks = ", ".join(["%s"] * len(chunk))
             cursor.execute(f"DELETE FROM {model._meta.db_table} WHERE {column} IN ({marks})", chunk)
+
+
+def keys_to(model: type[models.Model], on_delete: object) -> list[Any]:
+    """The foreign keys to a model. Those that protect a row are uses of it; those that cascade, derived from it."""
+    relations = model._meta.get_fields(include_hidden=True)
+    return [link.field for link in relations if isinstance(link, models.ManyToOneRel) and link.on_delete is on_delete]
+
+
+def delete_with_derived(model: type[models.Model], pks: Collection[int]) -> None:
+    for key in keys_to(model, models.CASCADE):
+        delete_rows(key.model, key.column, pks)
+    delete_rows(model, "id", pks)
 
 
 def _quoted(columns: Sequence[str]) -> list[str]:

@@ -1,5 +1,5 @@
+from exports.authorities.urls import urlpatterns as authorities
 from exports.deliveries.urls import urlpatterns as deliveries
-from exports.eac.urls import urlpatterns as eac
 from exports.ead.urls import urlpatterns as ead
 from exports.tables.urls import urlpatterns as tables
 
@@ -8,5 +8,5 @@ urlpatterns = [
     *ead,
     *tables,
     *deliveries,
-    *eac,
+    *authorities,
 ]

@@ -12,7 +12,7 @@ from cataloguing.signals import units_removed, units_saved
 from cataloguing.store import checks, rows
 from cataloguing.store.standing import Node, Standing, check_children, node_of, pass_down, standings_of
 from core import serials
-from core.bulk import chunks, delete_rows, insert_rows, stored_now, update_rows
+from core.bulk import chunks, delete_rows, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.errors import Refused
 from core.history.recording import Entry, Log
 from core.models import Institution
@@ -95,9 +95,7 @@ def remove_units(log: Log, pks: Collection[int]) -> None:
     checks.check_rights(log, right, (unit.institution_id for unit in units.values()))
     log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
     units_removed.send(Unit, pks=list(units), units=list(units.values()))
-    for link in _links_to_units(models.CASCADE):
-        delete_rows(link.field.model, link.field.column, units)
-    delete_rows(Unit, "id", units)
+    delete_with_derived(Unit, units)
 
 
 def _tidied(draft: UnitDraft) -> UnitDraft:
@@ -181,12 +179,6 @@ def _check_whole(units: dict[int, Unit]) -> None:
             if parent and pk not in units:
                 message = _("“%(title)s” cannot go, because “%(child)s” has since been put into it.")
                 raise Refused(message % {"title": units[parent], "child": title})
-        for link in _links_to_units(models.PROTECT):
-            for user in link.field.model._base_manager.filter(**{f"{link.field.name}__in": chunk})[:1]:
-                raise Refused(needed % {"name": units[getattr(user, link.field.attname)], "user": user})
-
-
-def _links_to_units(on_delete: object) -> list[models.ManyToOneRel]:
-    """Foreign keys that cascade belong to what is derived from a unit; those that protect it are uses."""
-    relations = Unit._meta.get_fields(include_hidden=True)
-    return [link for link in relations if isinstance(link, models.ManyToOneRel) and link.on_delete is on_delete]
+        for link in keys_to(Unit, models.PROTECT):
+            for user in link.model._base_manager.filter(**{f"{link.name}__in": chunk})[:1]:
+                raise Refused(needed % {"name": units[getattr(user, link.attname)], "user": user})
