@@ -1,6 +1,5 @@
 """Puts the cells of a row into its draft. An import keeps what a form would refuse, and says so."""
 
-import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -20,10 +19,7 @@ from exports.tables.lines import Line
 from exports.tables.sheets import Day, Number
 from exports.tables.sheets.sheet import CUT_SHORT
 from exports.tables.table import Table
-from exports.tables.values import SLASHED, Field, date_order_in, with_dotted_dates
-
-_WHOLE_NUMBER = re.compile(r"([0-9]{4,5})(?:[.,]0+)?")
-_LATEST_YEAR = 2200
+from exports.tables.values import SLASHED, Field, as_year, date_order_in, with_dotted_dates
 
 
 class Filler:
@@ -178,11 +174,7 @@ class Filler:
             draft.description["dates"] = [*draft.description.get("dates", ()), *impossible]
 
     def _unambiguous(self, entry: str) -> str:
-        if (number := _WHOLE_NUMBER.fullmatch(entry)) and int(number[1]) > _LATEST_YEAR:
-            message = _("%(number)s is no year. If it is a spreadsheet’s count of days, format the column as dates.")
-            raise Refused(message % {"number": entry})
-        if number:
-            return number[1]
+        entry = as_year(entry)
         if not SLASHED.search(entry):
             return entry
         self.asks_date_order = True

@@ -9,6 +9,7 @@ from cataloguing.cells import AUDIENCE, Column, column_named
 from cataloguing.cells.text import entries_of, joint
 from cataloguing.cells.words import audience_named, squeezed
 from cataloguing.levels import Audience
+from core.errors import Refused
 from exports.tables.mapping import names_for
 from exports.tables.sheets import Day, Number
 from exports.tables.table import Source, Table
@@ -19,6 +20,9 @@ _CODES = (Use.KEY, Use.PARENT, Use.NUMBERING, Use.SHELFMARK_NUMBERING, "shelfmar
 _MONTH_AS_DECIMALS = re.compile(r"\d{1,2}\.(?:1[5-9]|20)\d?")
 _COUNT = re.compile(r"(?:ca\. ?)?\d+")
 _COUNTED = {"bl": "Bl.", "blatter": "Bl.", "blattzahl": "Bl.", "seiten": "S.", "seitenzahl": "S.", "pages": "pp."}
+_WHOLE_NUMBER = re.compile(r"([0-9]{4,5})(?:[.,]0+)?")
+_LATEST_YEAR = 2200
+_FORMATTED = re.compile(r"(\d{1,3}(?:[.,' ]\d{3}){2,3}|\d{8,10})(?:[.,]0{1,2})?")
 _NOTHING = ("", "nein", "no", "keine", "none", "frei", "ohne")
 
 
@@ -59,6 +63,14 @@ def _restore_zeros(source: Source, table: Table) -> None:
                 message = _("The cell holds the number %(number)s. By its place it is read as “%(text)s”.")
                 table.warn(message % {"number": cell, "text": source.cells[index]}, table.numbers[index], source)
             last[whole] = decimals
+
+
+def as_year(text: str) -> str:
+    """`1921.0` is a year, and a larger number is refused. Any other text stays as it is."""
+    if (number := _WHOLE_NUMBER.fullmatch(text)) and int(number[1]) > _LATEST_YEAR:
+        message = _("%(number)s is no year. If it is a spreadsheet’s count of days, format the column as dates.")
+        raise Refused(message % {"number": text})
+    return number[1] if number else text
 
 
 def date_order_in(cells: list[str]) -> str:
@@ -155,7 +167,7 @@ def _with_numbers(column: Column, names: list[str], numbers: Source, table: Tabl
     for index, cell in enumerate(numbers.cells):
         if not cell.strip("-–? "):
             continue
-        given = [number.strip(" -–?") for number in re.split(r"[;|,\n]", cell)]
+        given = [number.strip(" -–?") for number in re.split(r"[;|,\n]", unformatted(cell))]
         entries = entries_of(column, names[index]) or [""] * len(given)
         given = given if len(given) == len(entries) or given[-1] else given[:-1]
         if len(given) == len(entries):
@@ -168,6 +180,11 @@ def _with_numbers(column: Column, names: list[str], numbers: Source, table: Tabl
             )
             table.refuse(message, table.numbers[index], numbers)
     return cells
+
+
+def unformatted(number: str) -> str:
+    """A GND number that a spreadsheet took for an amount: `118.567.365`, `118567365,00`."""
+    return re.sub(r"\D", "", match[1]) if (match := _FORMATTED.fullmatch(number)) else number
 
 
 def _bare(number: str) -> str:

@@ -19,7 +19,7 @@ from core.folding import clean_line
 from core.prose import prose_from_text
 from exports.tables.sheets import read_sheets
 from exports.tables.table import Finding, Table, choose_sheets, find_header, refusal, table_in
-from exports.tables.values import date_order_in, with_dotted_dates
+from exports.tables.values import as_year, date_order_in, unformatted, with_dotted_dates
 
 _COLUMNS = {
     "name": "Name, Namen, Nachname, Familienname, Ansetzung, Ansetzungsform, Normname, bevorzugter Name, Bezeichnung, "
@@ -107,14 +107,14 @@ def _entry(table: Table, index: int, default_kind: str, date_order: str) -> Entr
         raise Refused(message % {"text": cells["kind"][:80], "choices": ", ".join(map(str, RecordKind.labels))})
     guessed = RecordKind.PERSON.value if cells["forename"] else likely_kind(name.text, ACTORS)
     typed = _statements(table, index) | {"name": [{"text": name.text}]}
-    if (number := cells["gnd"] or name.number) and not valid_number(number):
+    if (number := unformatted(cells["gnd"]) or name.number) and not valid_number(number):
         table.warn(
             _("%(number)s is no valid GND number. The name is kept without it.") % {"number": number},
             table.numbers[index],
         )
         typed.setdefault("unmapped", []).append({"kind": "GND", "text": number})
     description = clean_description(ELEMENTS, typed)
-    if dates := cells["existence"] or _life(cells["born"], cells["died"]) or name.dates:
+    if dates := as_year(cells["existence"]) or _life(as_year(cells["born"]), as_year(cells["died"])) or name.dates:
         description["existence"] = [_existence(dates, date_order, table, index)]
     kind = _KIND_WORDS.get(squeezed(cells["kind"])) or default_kind or guessed
     return Entry(kind, valid_number(number), cells["key"], description)
@@ -132,13 +132,16 @@ def _existence(typed: str, date_order: str, table: Table, index: int) -> dict[st
             _("In “%(text)s” the day or the month may come first. Write it with dots.") % {"text": typed[:80]}
         )
     try:
-        normal = parse_date(text).normal
+        reading = parse_date(text)
     except Refused as problem:
         table.warn(
             _("%(problem)s It is kept as text, without a normal form.") % {"problem": problem}, table.numbers[index]
         )
-        normal = ""
-    return {"text": text, "normal": normal} if normal else {"text": text}
+        return {"text": text}
+    if not reading.span and not reading.undated:
+        message = _("“%(text)s” is not understood as a date. It is kept as text, without a normal form.")
+        table.warn(message % {"text": text[:80]}, table.numbers[index])
+    return {"text": text, "normal": reading.normal} if reading.normal else {"text": text}
 
 
 def _statements(table: Table, index: int) -> Description:

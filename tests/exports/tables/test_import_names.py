@@ -1,4 +1,6 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError
 from django.urls import reverse
 
 from authority.models import Record
@@ -38,3 +40,12 @@ def test_an_authority_editor_imports_a_list(client, make_user):
     client.post(reverse("exports:import_names"), {"file": SimpleUploadedFile("n.xlsx", xlsx(ROWS))})
     run_pending()
     assert Record.objects.filter(name="Insel-Verlag").exists()
+
+
+def test_numbers_that_a_spreadsheet_has_formatted(run, tmp_path):
+    (path := tmp_path / "namen.csv").write_text("Name;Geboren;Gestorben;GND\nKubin;1877.0;21782;118.567.365\n")
+    with pytest.raises(CommandError, match="Zeile 2: 21782 ist keine Jahreszahl"):
+        run("import_names", path)
+    path.write_text(path.read_text().replace("21782", "1959"))
+    run("import_names", path)
+    assert (str(Record.objects.get()), Record.objects.get().gnd_id) == ("Kubin (1877-1959)", "118567365")
