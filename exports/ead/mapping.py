@@ -1,5 +1,8 @@
 """Where each element stands in EAD 2002. The reader and the writer both go by these tables.
 
+An element of plain lines needs one entry: a labelled `unitid` in `IN_DID` or a labelled `physfacet` in `IN_PHYSDESC`.
+One of prose needs one in `PROSE`; where several share a tag, the head tells them apart and the first is the default.
+
 Labels and heads are German whatever the language of the interface, since they are part of the format.
 """
 

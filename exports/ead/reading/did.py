@@ -15,6 +15,13 @@ from exports.ead.values import extras_of, token
 from exports.xml import Node
 
 
+_LABELLED_IDS = {
+    label_key(place.label): name
+    for name, place in IN_DID.items()
+    if place.tag == "unitid" and name not in ("shelfmark", "identifiers")
+}
+
+
 def read_identifier(unit: PartialUnit, node: Node, internal: bool) -> None:
     label = attribute(node, "type", "localtype", "label")
     key, texts = label_key(label), lines_of(node, internal)
@@ -22,8 +29,8 @@ def read_identifier(unit: PartialUnit, node: Node, internal: bool) -> None:
         return
     if key in SHELFMARK_LABELS and "shelfmark" not in unit.description:
         name, kind = "shelfmark", ""
-    elif key == "notation":
-        name, kind = "notation", ""
+    elif key in _LABELLED_IDS:
+        name, kind = _LABELLED_IDS[key], ""
     else:
         name, kind = "identifiers", KINDS["unitid"].get(key, label)
     kept = {"label": label} if label and label != (kind or IN_DID[name].label) else {}

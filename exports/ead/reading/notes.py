@@ -18,6 +18,7 @@ from exports.ead.values import extras_of
 from exports.xml import Node
 
 _OWN_HEADS = {name: {place.label.lower(), *dialects.OTHER_HEADS.get(name, ())} for name, place in PROSE.items()}
+_BY_PLACE = {(place.tag, place.label.lower()): name for name, place in PROSE.items()}
 _FLATTENED = tuple(f"{{*}}{tag}" for tag in FLATTENED)
 _LABELLED_LINES = (IN_PHYSDESC.keys() - {"scripts"}) | {"further_titles", "notation", "containers"}
 
@@ -107,6 +108,8 @@ def _read_prose(unit: PartialUnit, node: Node, internal: bool, without: list[Nod
     key = heading.lower()
     if unit.context.is_ours:
         name, usual_heading = given if (given := extras_of(node).get("element", "")) in PROSE else name, ""
+    elif (tag, key) in _BY_PLACE:
+        name = _BY_PLACE[tag, key]
     elif tag == "custodhist" and key in _OWN_HEADS["acquisition"]:
         name = "acquisition"
     elif tag == "bibliography" and key.startswith("edition"):
