@@ -14,7 +14,6 @@ from exports.ead.reading.text import Mark, Text, lines_of
 from exports.ead.values import extras_of, token
 from exports.xml import Node
 
-
 _LABELLED_IDS = {
     label_key(place.label): name
     for name, place in IN_DID.items()

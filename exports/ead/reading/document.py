@@ -55,7 +55,7 @@ def read_finding_aids(
     for entity in sorted(source.entities):
         first.report.repaired(report.ENTITY, None, f"&{entity};")
     for name, times in () if first.is_ours or aids[0].is_delivery else attributes.unread():
-        first.report.repaired(report.ATTRIBUTES, None, f"{name} ({times})", times)
+        first.report.repaired(report.ATTRIBUTES, None, f"{name} ({times})")
     return aids
 
 
@@ -154,7 +154,7 @@ class _Reader:
                 status = str(note.xpath("normalize-space()"))
                 if status and not PUBLISHED.match(status):
                     entry.is_internal = entry.is_hidden = True
-                    self.context.report.repaired(report.DRAFT, note.sourceline, status)
+                    self.context.report.repaired(report.DRAFT, note.sourceline, _title_of(node) or status)
 
     def _read(self, entry: Entry, node: Node) -> None:
         unit = PartialUnit(self.context, entry)
@@ -224,6 +224,10 @@ class _Reader:
         root.source_level, root.is_internal, root.is_hidden = inner.source_level, inner.is_hidden, inner.is_hidden
         root.holder = inner.holder if inner.holder and (inner.holder.isil or not root.holder) else root.holder
         return without_repeats(description)
+
+
+def _title_of(node: Node) -> str:
+    return str(node.xpath("normalize-space(*[local-name() = 'did']/*[local-name() = 'unittitle'])"))
 
 
 def _lies_in_internal_part(node: Node) -> bool:

@@ -49,9 +49,9 @@ class Report:
         for statement in description.get("unmapped", ()):
             self.unmapped[statement.get("kind", "")] += times
 
-    def repaired(self, kind: str, line: int | None = None, value: str = "", times: int = 1) -> None:
+    def repaired(self, kind: str, line: int | None = None, value: str = "") -> None:
         """Without a value it is only counted."""
         repair = self.repairs.get(kind) or self.repairs.setdefault(kind, Repair())
-        repair.count += times
+        repair.count += 1
         if value and len(repair.places) < MOST_PLACES:
             repair.places.append((line or 0, value[:200]))
