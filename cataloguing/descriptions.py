@@ -52,7 +52,7 @@ def link_problem(name: str, heading: Heading) -> str:
     if heading.kind not in ELEMENTS[name].record_kinds:
         return _("“%(name)s” is not of a kind that belongs under %(element)s.") % values
     if not heading.is_linkable:
-        return _("“%(name)s” is a mere heading of its thesaurus. Choose a narrower term.") % values
+        return _("“%(name)s” is a placeholder or a mere heading. Choose a narrower term, or link nothing.") % values
     return ""
 
 

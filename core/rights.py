@@ -20,6 +20,8 @@ class Right(StrEnum):
     PUBLISH = "publish"
     DELETE = "delete"
     EXCHANGE = "exchange"
+    BRING_IN = "bring_in"
+    """Import a finding aid that is new here. Without `EXCHANGE` it arrives internal."""
     ADD_NAMES = "add_names"
     CURATE = "curate"
     ACCESSIONS = "accessions"
@@ -30,7 +32,7 @@ class Right(StrEnum):
 _RIGHTS = {
     Role.ADMINISTRATOR: set(Right) - {Right.OPERATE},
     Role.ARCHIVIST: set(Right) - {Right.OPERATE, Right.ADMINISTER, Right.CURATE},
-    Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.CURATE},
+    Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.CURATE, Right.BRING_IN},
     Role.TRAINEE: {Right.READ, Right.DESCRIBE, Right.ADD_NAMES},
     Role.READER: {Right.READ},
 }
@@ -40,6 +42,7 @@ _DEEDS = {
     Right.PUBLISH: gettext_lazy("publish or withdraw"),
     Right.DELETE: gettext_lazy("delete"),
     Right.EXCHANGE: gettext_lazy("import or deliver"),
+    Right.BRING_IN: gettext_lazy("import finding aids"),
     Right.ADD_NAMES: gettext_lazy("add or edit authority records"),
     Right.CURATE: gettext_lazy("curate authority records"),
     Right.ACCESSIONS: gettext_lazy("work with accessions and contacts"),

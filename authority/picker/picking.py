@@ -57,7 +57,10 @@ def require_linkable(record: Record, kinds: Collection[str]) -> None:
     if record.kind not in kinds:
         raise Refused(_("“%(name)s” is of a kind that does not belong here.") % {"name": record})
     if not record.is_linkable:
-        raise Refused(_("“%(name)s” is a mere heading of its thesaurus. Choose a narrower term.") % {"name": record})
+        raise Refused(
+            _("“%(name)s” is a placeholder or a mere heading. Choose a narrower term, or link nothing.")
+            % {"name": record}
+        )
 
 
 @transaction.atomic

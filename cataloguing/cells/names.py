@@ -96,6 +96,16 @@ class Names:
         self.made = 0
         self.renamed: set[int] = set()
         """Records that the cells may call by a former name."""
+        self.takes_namesakes = False
+        """The user has decided that a name without a number means its one namesake among the `offered` records."""
+        self.namesakes: set[Heading] = set()
+        """Those offered records that a cell has named."""
+        self._offered: dict[tuple[str, str], set[Heading]] = {}
+
+    def offer(self, records: Iterable[int]) -> None:
+        for heading in headings_of(records).values():
+            for dates in {"", heading.dates} if heading.is_linkable else ():
+                self._offered.setdefault((heading.kind, _spelling(heading.name, dates)), set()).add(heading)
 
     def prepare(self, descriptions: Iterable[Description], cells: Iterable[tuple[Column, str]]) -> None:
         """Load the records that these descriptions link to, and those that these cells may mean."""
@@ -160,6 +170,11 @@ class Names:
         if not (name.text or number):
             raise Refused(_("No authority record has the identifier %(identifier)s.") % {"identifier": name.identifier})
         key = ("gnd_id", number) if number else (kind, _spelling(name.text, name.dates, name.identifier))
+        if key not in self._known and len(namesakes := self._offered.get(key, set())) == 1:
+            (namesake,) = namesakes
+            self.namesakes.add(namesake)
+            if self.takes_namesakes:
+                self._known[key], self.headings[namesake.pk] = namesake.pk, namesake
         if key not in self._known:
             self._known[key] = pk = -len(self.headings) - 1
             self.headings[pk] = Heading(pk, "", kind, name.text or number, name.dates, number or None, True, True)

@@ -64,9 +64,9 @@ class Facets:
 
     @cached_property
     def _linked(self) -> list[tuple[int, str]]:
-        """The key and kind of each record in the sample, the most frequent first."""
+        """The key and kind of each record in the sample, the most frequent first, without placeholders."""
         counts = {int(pk): count for pk, count in self._sample[Key.RECORD].items()}
-        shown = self.finder.records().filter(pk__in=among(list(counts))).values_list("pk", "kind")
+        shown = self.finder.records().filter(pk__in=among(list(counts)), is_linkable=True).values_list("pk", "kind")
         return sorted(shown, key=lambda record: (-counts[record[0]], record[0]))
 
     def _spread(self) -> list[int]:

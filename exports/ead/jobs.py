@@ -12,7 +12,7 @@ from exports.ead.importing.outcome import STATES, State
 _TONES = {State.IMPORTED: "ok", State.UPDATED: "ok", State.REFUSED: "danger", State.WOULD_UPDATE: "warn"}
 
 
-@task("import_ead", template="exports/ead/_report.html", right=Right.EXCHANGE)
+@task("import_ead", template="exports/ead/_report.html", right=Right.BRING_IN)
 def import_files(run: Run, isil: str, update: bool, dry_run: bool, is_binding: bool) -> dict[str, Any]:
     options = Options(isil, is_binding, update, dry_run, previews_updates=True)
     outcomes = list(import_ead(run.uploads, options, by=run.by, progress=run.progress))
@@ -29,6 +29,6 @@ def import_files(run: Run, isil: str, update: bool, dry_run: bool, is_binding: b
         "refused": sum(outcome.state is State.REFUSED for outcome in outcomes),
         "would_update": State.WOULD_UPDATE in states,
         "would_import": State.WOULD_IMPORT in states,
-        "holders": list(institutions_for(run.by, Right.EXCHANGE).values("isil", "name")) if needs_holder else [],
+        "holders": list(institutions_for(run.by, Right.BRING_IN).values("isil", "name")) if needs_holder else [],
         "change_set": change_sets[0] if len(change_sets) == 1 else None,
     }

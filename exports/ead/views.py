@@ -21,7 +21,7 @@ def hub(request: EditorRequest) -> HttpResponse:
     user, data = request.user, posted(request)
     form = ImportForm(user, data, None if data is None else request.FILES)
     if data is not None:
-        require(user, Right.EXCHANGE)
+        require(user, Right.BRING_IN)
     if form.is_valid():
         files = form.cleaned_data["uploads"]
         title = _title([file.name for file in files], is_trial=form.cleaned_data["dry_run"])
@@ -34,7 +34,8 @@ def hub(request: EditorRequest) -> HttpResponse:
         request,
         "exports/ead/import.html",
         form,
-        may_import=may(user, Right.EXCHANGE),
+        may_bring_in=may(user, Right.BRING_IN),
+        may_exchange=may(user, Right.EXCHANGE),
         collections=sorted(collections, key=lambda collection: (collection.shelfmark_key, collection.title)),
         jobs=jobs_for(user).filter(name__startswith="import").defer("result")[:_RECENT],
     )
@@ -48,7 +49,7 @@ def go_ahead(request: EditorRequest, pk: int) -> HttpResponse:
         messages.error(request, _("The file is no longer kept. Upload it again."))
         return redirect("exports:import")
     if "holder" in request.POST:
-        holder = get_object_or_404(institutions_for(request.user, Right.EXCHANGE), isil=request.POST["holder"])
+        holder = get_object_or_404(institutions_for(request.user, Right.BRING_IN), isil=request.POST["holder"])
         arguments = earlier.arguments | {"isil": holder.isil, "is_binding": True}
     else:
         arguments = earlier.arguments | {"dry_run": False, "update": bool(earlier.result.get("would_update"))}

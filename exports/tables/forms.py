@@ -61,6 +61,7 @@ class ChoicesForm(forms.Form):
     date_order = forms.ChoiceField(choices=[("dmy", "dmy"), ("mdy", "mdy")], required=False)
     audience = forms.ChoiceField(choices=Audience.choices, required=False)
     overwrite = forms.BooleanField(required=False)
+    known_names = forms.BooleanField(required=False)
 
     def __init__(self, data: Any, *, sheets: list[str]) -> None:
         super().__init__(data)

@@ -65,6 +65,7 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
         "more_lines": max(len(touched) - _LINES_SHOWN, 0),
         "hierarchy_from": ", ".join(plan.hierarchy_from),
         "asks_date_order": plan.asks_date_order,
+        "namesakes": len(plan.names.namesakes),
         "has_conflicts": plan.has_conflicts,
         "earlier": earlier_import(plan),
     }
@@ -103,7 +104,7 @@ def _line(line: Line, plan: Plan, faulty: set[tuple[str, int]]) -> dict[str, Any
     }
 
 
-@task("import_table", right=Right.EXCHANGE)
+@task("import_table", template="exports/tables/_imported.html", right=Right.EXCHANGE)
 def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, previewed: int) -> dict[str, Any]:
     """`previewed` is only for `import_once`."""
     plan = _plan(run, unit, choices)
@@ -114,7 +115,12 @@ def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, preview
         again=again,
         progress=lambda done, total: run.progress(done, total, _("Saving units")),
     )
-    return {"message": str(imported), "change_set": imported.change_set, "url": plan.into.get_absolute_url()}
+    return {
+        "message": str(imported),
+        "change_set": imported.change_set,
+        "url": plan.into.get_absolute_url(),
+        "names_to_match_in": plan.into.collection_id if imported.records else None,
+    }
 
 
 @transaction.atomic

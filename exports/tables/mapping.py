@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from cataloguing.cells import column_named
 from cataloguing.cells.words import audience_named, level_named, squeezed
 from core.folding import fold
+from core.vocabularies import terms_of
 from exports.tables.headers import Headers
 from exports.tables.other_systems import combine_columns
 from exports.tables.synonyms import STANDS_FOR_TITLE
@@ -18,6 +19,7 @@ DOTTED = re.compile(r"(?:\d+|[A-Z]|[IVX]+)(?:[.,] ?(?:\d+|[a-zA-Z]))*\.?")
 _SINGLE = (Use.KEY, Use.PARENT, Use.DEPTH, Use.FROM, Use.TO, Use.STAMP, Use.NUMBERING)
 ADDRESSEE_COLUMN = "actors:Adressat"
 _MAY_BE_A_LEVEL = ("typ", "art", "type", "einheit", "kategorie")
+_SAMPLE = 1000
 
 
 def propose(table: Table, headers: Headers) -> None:
@@ -71,10 +73,18 @@ def _all(source: Source, test: Callable[[str], object]) -> bool:
     return all(test(cell) for cell in set(source.cells) if cell)
 
 
+def _mostly_resource_types(source: Source) -> bool:
+    listed = {fold(name) for term in terms_of("resource_types") for name in (term.label, term.english)}
+    filled = [cell for cell in source.cells[:_SAMPLE] if cell]
+    return bool(filled) and 2 * sum(fold(cell) in listed for cell in filled) >= len(filled)
+
+
 def _by_content(source: Source, target: str) -> str:
     word = squeezed(source.header)
     if word in _MAY_BE_A_LEVEL and any(source.cells) and _all(source, level_named):
         return "level"
+    if word in _MAY_BE_A_LEVEL and _mostly_resource_types(source):
+        return "resource_types"
     if word == "status" and any(source.cells) and _all(source, lambda cell: len(cell) > 4 and audience_named(cell)):
         return "audience"
     if word in ("bl", "blatter") and not any("-" in cell or "–" in cell for cell in source.cells):

@@ -31,6 +31,8 @@ class Choices:
     date_order: str = ""
     audience: str = ""
     overwrite: bool = False
+    known_names: bool = False
+    """A name without a number is linked to its one namesake that the collection already uses."""
 
 
 @dataclass

@@ -1,15 +1,16 @@
 """Works out what an import would do, without writing anything."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from hashlib import sha256
 
 from django.utils.translation import gettext as _
 
+from authority.headings import Heading
 from cataloguing.cells.words import level_named
 from cataloguing.letters import letter_of, letter_title
 from cataloguing.levels import RANK, Level
-from cataloguing.models import Unit
+from cataloguing.models import Link, Unit
 from core.folding import clean_line, fold
 from exports.tables.filling import Filler
 from exports.tables.headers import Headers
@@ -24,6 +25,8 @@ from exports.tables.sheets import Sheet, read_sheets
 from exports.tables.table import Finding, Source, Table, choose_sheets, find_header, table_in
 from exports.tables.targets import Use
 from exports.tables.values import fields_of, mend_cells
+
+_NAMES_SHOWN = 8
 
 
 def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress = lambda _done, _all: None) -> Plan:
@@ -42,6 +45,8 @@ def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress =
         plan.remarks.append(Finding(_("These sheets are not read: %(names)s.") % {"names": _quoted(others)}))
     del sheets, chosen  # the tables hold the cells now
     _apply_targets(plan, choices.targets)
+    plan.names.offer(_names_in(into.collection_id))
+    plan.names.takes_namesakes = choices.known_names
     done, total = 0, sum(len(table.numbers) for table in tables)
     for table in tables:
         check_mapping(table)
@@ -51,7 +56,23 @@ def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress =
             for rows in _plan_rows(plan, table, choices):
                 progress(min(done + rows, total), total)
         done += len(table.numbers)
+    if plan.names.namesakes and not choices.known_names:
+        message = _(
+            "The collection already uses these names: %(names)s. They get a second record, unless you choose to link "
+            "the known ones (--known-names)."
+        )
+        plan.remarks.append(Finding(message % {"names": _some_of(plan.names.namesakes)}))
     return plan
+
+
+def _names_in(collection_id: int) -> Iterable[int]:
+    links = Link.objects.filter(unit__collection=collection_id, element__in=["actors", "places"])
+    return links.values_list("record", flat=True).distinct()
+
+
+def _some_of(headings: set[Heading]) -> str:
+    names = sorted(map(str, headings))
+    return _quoted(names[:_NAMES_SHOWN]) + (" …" if names[_NAMES_SHOWN:] else "")
 
 
 def _quoted(names: list[str]) -> str:
@@ -162,7 +183,7 @@ def _settle_title(plan: Plan, table: Table, line: Line) -> None:
         return
     letter = letter_of(line.draft.description)
     source = next(iter(table.used_as("title")), None)
-    if letter["addressees"]:
+    if letter["addressees"] or (letter["writers"] and not source and table.used_as(ADDRESSEE_COLUMN)):
         line.draft.description["title"] = [{"text": letter_title(letter, plan.names.headings)}]
         if source:
             table.warn(_("The row has no title, so one is built as for a letter."), line.number, source)

@@ -10,6 +10,7 @@ from cataloguing.cells.text import entries_of, joint
 from cataloguing.cells.words import audience_named, squeezed
 from cataloguing.levels import Audience
 from core.errors import Refused
+from core.folding import words
 from exports.tables.mapping import names_for
 from exports.tables.sheets import Day, Number
 from exports.tables.table import Source, Table
@@ -19,7 +20,11 @@ SLASHED = re.compile(r"(?<![\d/-])(\d{1,2})([/-])(\d{1,2})\2(\d{4})(?![\d/])")
 _CODES = (Use.KEY, Use.PARENT, Use.NUMBERING, Use.SHELFMARK_NUMBERING, "shelfmark", "notation")
 _MONTH_AS_DECIMALS = re.compile(r"\d{1,2}\.(?:1[5-9]|20)\d?")
 _COUNT = re.compile(r"(?:ca\. ?)?\d+")
-_COUNTED = {"bl": "Bl.", "blatter": "Bl.", "blattzahl": "Bl.", "seiten": "S.", "seitenzahl": "S.", "pages": "pp."}
+_COUNTED = {
+    **dict.fromkeys(("bl", "blatt", "blatter", "blattzahl"), "Bl."),
+    **dict.fromkeys(("s", "seiten", "seitenzahl"), "S."),
+    "pages": "pp.",
+}
 _WHOLE_NUMBER = re.compile(r"([0-9]{4,5})(?:[.,]0+)?")
 _LATEST_YEAR = 2200
 _FORMATTED = re.compile(r"(\d{1,3}(?:[.,' ]\d{3}){2,3}|\d{8,10})(?:[.,]0{1,2})?")
@@ -121,7 +126,7 @@ def _fields(source: Source, cells: list[str], table: Table) -> list[Field]:
             return [Field(AUDIENCE, source, [cell or Audience.INTERNAL.value for cell in cells])]
         case Use.HIDDEN:
             return [Field(AUDIENCE, source, [_unless_marked(cell) for cell in cells], clears=False)]
-        case "extent" if unit := _COUNTED.get(squeezed(source.header)):
+        case "extent" if unit := next(filter(None, map(_COUNTED.get, words(source.header))), None):
             cells = [f"{cell} {unit}" if _COUNT.fullmatch(cell) else cell for cell in cells]
         case "closure":
             cells = ["" if squeezed(cell) in _NOTHING else cell for cell in cells]

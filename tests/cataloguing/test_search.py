@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from authority.kinds import ACTORS
+from authority.models import Record
 from authority.store import save_records
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_units
@@ -202,3 +203,11 @@ def test_only_so_many_starts_of_words_are_looked_up(collection):
     others = [f"{letter}x*" for letter in "abcdefghijkl"]
     assert found(" OR ".join([*others[: MOST_COSTLY - 1], "reise*"])) == ["Reisetagebuch"]
     assert found(" OR ".join([*others[:MOST_COSTLY], "reise*"])) == []
+
+
+def test_a_placeholder_is_no_facet(collection):
+    nowhere, bonn = make_record("Ohne Ort", "place"), make_record("Bonn", "place")
+    make_unit(collection, "Brief", places=[link(nowhere), link(bonn)])
+    Record.objects.filter(pk=nowhere.pk).update(is_linkable=False)
+    finder = Finder(Edition.PUBLIC)
+    assert [count.heading.name for count in facets.Facets(finder, finder.visible).records(["place"])] == ["Bonn"]

@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.rights import exchange_right
 from cataloguing.models import Link
 from core.errors import Forbidden, Refused
 from core.fields import dump
@@ -53,7 +54,7 @@ def import_ead(
     paths: Iterable[Path], options: Options, *, by: By, progress: Progress = lambda *_state: None
 ) -> Iterator[Outcome]:
     """A file that is refused does not keep the others out. Raise from `progress` to cancel."""
-    require(by, Right.EXCHANGE)
+    require(by, Right.BRING_IN)
     for path in paths:
         try:
             with files_in(path) as files:
@@ -84,6 +85,7 @@ class _Import:
         self.file, self.aid, self.options, self.by, self.progress = file, aid, options, by, progress
         self.holder = self._holder()
         self.institution = find_institution(self.holder.isil)
+        self.right = exchange_right(by, self.institution.pk if self.institution else None)
         self.names = Names(aid.context.mentions, self.holder.isil)
         self.holdings = tectonics.holdings_in(aid) if aid.is_tectonics else []
         self.earlier: list[Earlier | None] = []
@@ -95,6 +97,8 @@ class _Import:
             raise Refused(_("The Tektonik lists no collection."))
         self.progress(0, None, _("Comparing %(file)s with what is here") % {"file": self.file})
         self.earlier = self._recognised(aids)
+        if self.right != Right.EXCHANGE:
+            self._keep_to_what_is_new_and_internal()
         is_known = any(earlier and not earlier.is_placeholder for earlier in self.earlier) and not self.holdings
         if is_known and not (self.options.update or self.options.previews_updates):
             raise self._imported_before()
@@ -130,7 +134,7 @@ class _Import:
 
     def _check_rights(self) -> None:
         is_allowed = (
-            may(self.by, Right.EXCHANGE, self.institution.pk) if self.institution else may(self.by, Right.OPERATE)
+            may(self.by, Right.BRING_IN, self.institution.pk) if self.institution else may(self.by, Right.OPERATE)
         )
         if not is_allowed:
             message = _(
@@ -139,12 +143,18 @@ class _Import:
             )
             raise NoHolder(message % {"isil": self.holder.isil})
 
+    def _keep_to_what_is_new_and_internal(self) -> None:
+        """An authority editor brings a finding aid in for its names, and neither changes nor publishes units."""
+        if self.holdings or any(self.earlier):
+            raise Forbidden(_("Only an archivist can update a collection that is here already, or import a Tektonik."))
+        self.aid.root.is_internal = True
+
     def _recognised(self, aids: list[FindingAid]) -> list[Earlier | None]:
         holdings, owner = Holdings([aid.marks for aid in aids]), self.institution.pk if self.institution else None
         trusting = self.options.update or self.aid.is_tectonics
         found = [holdings.earlier(aid.marks, owner, trusting=trusting) for aid in aids]
         for aid, earlier in zip(aids, found, strict=True):
-            if earlier and not may(self.by, Right.EXCHANGE, earlier.collection.institution_id):
+            if earlier and not may(self.by, Right.BRING_IN, earlier.collection.institution_id):
                 message = _("Line %(line)s: another institution has already imported the collection %(identifier)s.")
                 raise Forbidden(message % {"line": aid.root.line, "identifier": aid.marks.top_id})
         return found
@@ -187,9 +197,7 @@ class _Import:
         """Gives the number of the change set, if anything changed."""
         action = gettext_noop("Updated from EAD") if is_known else gettext_noop("Imported from EAD")
         subject, writing = self.aid.marks.title or self.file, _("Saving %(file)s") % {"file": self.file}
-        with staged(
-            self.by, action, Right.EXCHANGE, self.institution.pk if self.institution else None, subject
-        ) as stage:
+        with staged(self.by, action, self.right, self.institution.pk if self.institution else None, subject) as stage:
             with stage.batch() as log:
                 institution = ensure_institution(
                     self.holder.isil, "" if self.holder.is_internal else self.holder.name, self.by

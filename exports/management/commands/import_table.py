@@ -35,6 +35,9 @@ class Command(BaseCommand):
         add("--level", choices=Level.values[1:], default="", help=_("for rows without a level; default: item"))
         add("--dates", choices=["dmy", "mdy"], default="", help=_("how to read a date such as 03/04/1921"))
         add("--internal", action="store_true", help=_("make all new units internal"))
+        add(
+            "--known-names", action="store_true", help=_("link names that the collection already uses to their records")
+        )
         add("--overwrite", action="store_true", help=_("let the table win over edits made since its export"))
         add("--again", action="store_true", help=_("import it even if it has been imported before"))
 
@@ -50,6 +53,7 @@ class Command(BaseCommand):
             date_order=options["dates"],
             audience=Audience.INTERNAL.value if options["internal"] else "",
             overwrite=options["overwrite"],
+            known_names=options["known_names"],
         )
         plan = make_plan(file_content(options["file"]), into, choices)
         if not options["again"] and (earlier := earlier_import(plan)):

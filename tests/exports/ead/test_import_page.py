@@ -1,9 +1,11 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from cataloguing.gate import public_units
 from cataloguing.models import Unit
+from core.history.undo import undo
 from core.jobs import run_pending
-from core.models import Institution, Job
+from core.models import ChangeSet, Institution, Job
 from tests.exports.ead.made import ISIL, c, finding_aid
 
 FOREIGN = '<repository><corpname source="ISIL" authfilenumber="DE-2">Fremd</corpname></repository>'
@@ -56,3 +58,13 @@ def test_a_missing_or_empty_file_is_named_at_the_field(archivist_client):
     for fields in ({}, {"uploads": SimpleUploadedFile("a.xml", b"")}):
         response = archivist_client.post(reverse("exports:import") + "?bestand=x", fields)
         assert response.status_code == 422 and "uploads" in response.context["form"].errors
+
+
+def test_an_authority_editor_imports_what_is_new_as_internal_and_updates_nothing(client, make_user):
+    client.force_login(editor := make_user("authority_editor"))
+    job = upload(client, finding_aid(c("a")))
+    assert (Unit.objects.count(), public_units().count()) == (2, 0)
+    refused = upload(client, finding_aid(c("a"), c("b")))
+    assert ("nur eine Archivarin" in refused.error, Unit.objects.count()) == (True, 2)
+    undo(ChangeSet.objects.get(pk=job.result["change_set"]), by=editor)
+    assert not Unit.objects.exists()

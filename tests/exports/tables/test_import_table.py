@@ -12,6 +12,7 @@ from exports.tables.importing import import_table
 from exports.tables.plan import Choices
 from exports.tables.planning import make_plan
 from tests.exports.tables.files import ods, outline, unit, xls, xlsx
+from tests.makers import link, make_record, make_unit
 
 TREE = ["Werke", "-Romane", "--Entwurf", "Briefe", "-Karte"]
 
@@ -239,3 +240,21 @@ def test_two_sheets_cannot_both_change_a_unit(load, collection):
     book = xlsx([["Kennung", "Titel"], [unit("a").identifier, "b"]], lambda sheet: sheet.parent.copy_worksheet(sheet))
     with pytest.raises(CommandError, match="Auch das Blatt „Sheet“"):
         load(book, "--all-sheets")
+
+
+def test_a_list_of_letters_as_people_keep_it(load, collection):
+    load("Absender;Empfänger;Umfang (Bl.);Art\nMuster, Erna;unbekannt;2;Brief\nAdler, Anna;Muster, Erna;1;Postkarte")
+    first, second = Unit.objects.filter(parent=collection).order_by("position")
+    assert (first.title, first.description["extent"]) == ("Brief von Erna Muster an Unbekannt", [{"text": "2 Bl."}])
+    assert Record.objects.get(pk=second.description["resource_types"][0]["record"]).name == "Postkarte"
+
+
+@pytest.mark.parametrize("is_chosen", [False, True])
+def test_a_name_goes_to_its_one_namesake_in_the_collection_only_if_that_is_chosen(load, collection, is_chosen):
+    erna, elsewhere = make_record("Muster, Erna", dates="1880-1950"), make_record("Zweig, Zeno")
+    twins = [make_record("Adler, Anna", dates=dates) for dates in ("1850-1900", "1880-1940")]
+    make_unit(collection, "Brief", actors=[link(record, "Verfasser") for record in (erna, *twins)])
+    warnings = load('Titel,Verfasser\nNeu,"Muster, Erna; Adler, Anna; Zweig, Zeno"', *["--known-names"] * is_chosen)
+    linked = {actor["record"] for actor in Unit.objects.get(title="Neu").description["actors"]}
+    assert linked & {record.pk for record in (erna, elsewhere, *twins)} == ({erna.pk} if is_chosen else set())
+    assert ("„Muster, Erna (1880-1950)“" in warnings) is not is_chosen
