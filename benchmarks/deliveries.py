@@ -15,8 +15,8 @@ def main() -> None:
     from core.operations.institutions import change_institution
     from exports.deliveries.making import export
     from exports.deliveries.report import report_on
-    from exports.deliveries.source import Source
     from exports.deliveries.targets import TARGETS
+    from exports.outgoing.source import Source
 
     identifier = command("import_ead", make_ead(size, "--public")).output.strip()
     collection = find_unit(identifier)

@@ -18,7 +18,7 @@ def main() -> None:
     size = start(__doc__, 10_000)
     from cataloguing.operations.add_units import add_collection
     from core.models import Institution
-    from exports.tables.sheets import write_sheet
+    from exports.sheets import write_sheet
 
     institution = Institution.objects.create(isil="DE-Bench1", name="Benchmark")
     into = add_collection(institution, {"title": [{"text": "Benchmark"}]}, by=None).identifier

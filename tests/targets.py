@@ -14,8 +14,8 @@ from cataloguing.elements import ELEMENTS
 from core.elements.declaration import Value
 from core.models import Institution
 from exports.deliveries.making import check, make
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
+from exports.outgoing.source import Source
 from tests.makers import make_record
 
 ADDRESS = "https://archiv.example.org"

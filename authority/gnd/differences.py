@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from authority.elements import ELEMENTS
-from authority.gnd.entities import FORMER_NUMBERS, RELATIONS
+from authority.gnd.entities import RELATIONS
+from authority.names.identifiers import FORMER_NUMBERS
 from core.elements.declaration import Description, Statement
 from core.elements.display import main_text
 

@@ -8,9 +8,10 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from authority.gnd.dump_file import entities_in
-from authority.gnd.entities import FORMER_NUMBERS, Entity
+from authority.gnd.entities import Entity
 from authority.gnd.offline import former_word
 from authority.models.gnd import Dump, DumpEntry, DumpWord
+from authority.names.identifiers import FORMER_NUMBERS
 from authority.names.terms import LONGEST_START, joined_words, plain_words
 from core.bulk import chunks, insert_rows
 from core.errors import Refused

@@ -10,7 +10,7 @@ from authority.elements import degrees_text
 from authority.gnd.numbers import read_number, uri_of
 from authority.kinds import RecordKind
 from authority.models.record import heading, years_of
-from authority.names.identifiers import recognise
+from authority.names.identifiers import FORMER_NUMBERS, recognise
 from core.dates import ImpossibleDate, Span, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Statement, first_text
 from core.elements.parts import spans_of
@@ -18,8 +18,8 @@ from core.folding import clean_line
 from core.prose import is_safe_link, prose_from_text
 
 Json = Mapping[str, Any]
-RELATIONS, FORMER_NUMBERS = "relations", "former_numbers"
-"""What `from_gnd` holds besides elements."""
+RELATIONS = "relations"
+"""Besides elements, `from_gnd` holds these and the `FORMER_NUMBERS`."""
 ACTIVITY = "Wirkungsdaten"
 """The kind of those dates of existence that are not birth and death."""
 

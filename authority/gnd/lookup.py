@@ -7,11 +7,11 @@ from django.core.cache import cache
 from django.utils.translation import gettext as _
 
 from authority.gnd import client, offline
-from authority.gnd.entities import FORMER_NUMBERS, Entity, read_entity
+from authority.gnd.entities import Entity, read_entity
 from authority.gnd.numbers import clean_number, read_number
 from authority.gnd.transport import Unavailable
 from authority.models import Record
-from authority.names.identifiers import FORMER_GND, records_by_identifier
+from authority.names.identifiers import FORMER_GND, FORMER_NUMBERS, records_by_identifier
 from authority.store import load_records
 from core.bulk import chunks
 from core.errors import Refused

@@ -7,6 +7,8 @@ from authority.models.names import OtherIdentifier
 from core.bulk import chunks
 from core.folding import clean_line, fold
 
+FORMER_NUMBERS = "former_numbers"
+"""Under this key `from_gnd` lists the numbers that the GND has merged into a record's own."""
 FORMER_GND = "former GND"
 _FILES = {
     "VIAF": re.compile(r"viaf\.org/(?:\w\w/)?viaf/(\d+)"),

@@ -7,10 +7,9 @@ from django.db import connection, transaction
 from django.dispatch import receiver
 
 from authority.elements import NAME_ELEMENTS
-from authority.gnd.entities import FORMER_NUMBERS
 from authority.models import Record, RecordDraft
 from authority.models.names import Name, NameWord, OtherIdentifier, Word
-from authority.names.identifiers import FORMER_GND, identifier_key
+from authority.names.identifiers import FORMER_GND, FORMER_NUMBERS, identifier_key
 from authority.names.terms import LONGEST_START, joined_words, plain_words
 from authority.signals import records_saved
 from core.bulk import among, chunks, delete_rows, insert_rows

@@ -10,7 +10,7 @@ from cataloguing.elements import ELEMENTS
 from core.elements.declaration import INTERNAL, Description, Element, Statement, Value
 from core.folding import fold
 from core.roles import role_key
-from core.vocabularies import all_terms
+from core.vocabularies import all_terms, shown_term
 
 _ALWAYS_BY_KIND = ("actors", "places", "identifiers", "containers", "further_titles")
 
@@ -61,7 +61,8 @@ class Column:
             return _("Level") if self == LEVEL else _("Visibility")
         label = str(self.element.label)
         if self.only:
-            label = self.only if self.name in _ALWAYS_BY_KIND else f"{label}: {self.only}"
+            only = shown_term(self.element.by_name[self.qualifier].vocabulary, self.only)
+            label = only if self.name in _ALWAYS_BY_KIND else f"{label}: {only}"
         elif self.only is not None:
             label = _("%(element)s (unspecified)") % {"element": label}
         return _("%(column)s (internal)") % {"column": label} if self.internal else label

@@ -1,1 +1,1 @@
-"""What EAC-CPF and MARC authority files share: the import into records, and the exchange page."""
+"""Importing authority files into records, and the exchange page."""

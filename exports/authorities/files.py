@@ -8,12 +8,12 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from exports.authorities.incoming import Incoming
-from exports.authorities.roles import RoleWords
 from exports.eac.reading.document import read_eac
 from exports.ead.importing.files import XmlFile, files_in
 from exports.marc_authority.reading import read_record
 from exports.marc_authority.syntax import binary_records, xml_records
+from exports.records.incoming import Incoming
+from exports.records.roles import RoleWords
 from exports.xml import LARGEST_TREE, check_size, local_name, parse_xml
 
 Progress = Callable[[int, int, str], None]

@@ -19,10 +19,10 @@ from core.history.recording import changing
 from core.models import Institution
 from core.rights import By, institutions_for
 from exports.authorities.files import Progress, read_files
-from exports.authorities.incoming import Incoming, Stated
-from exports.authorities.parties import UNNAMED_AGENCY, names_agree, own_agencies, records_named
 from exports.authorities.relating import relate, withdraw
 from exports.authorities.updating import complete, source_of, take_over
+from exports.records.incoming import Incoming, Stated
+from exports.records.parties import UNNAMED_AGENCY, names_agree, own_agencies, records_named
 
 _USABLE_IDENTIFIER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
 

@@ -16,12 +16,9 @@ from authority.tracked import RELATIONS
 from core.bulk import among
 from core.history.recording import Log
 from core.rights import Right, may
-from exports.authorities.dates import span_of
-from exports.authorities.incoming import Stated
-from exports.authorities.parties import Party, find_parties
-
-NAMED = "named"
-"""In a linked relation's `origin`: by record, the name and address under which a file spoke of it."""
+from exports.records.dates import span_of
+from exports.records.incoming import NAMED, Stated
+from exports.records.parties import Party, find_parties
 
 
 def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collection[int]) -> int:

@@ -11,7 +11,7 @@ from authority.models import RecordDraft
 from authority.models.record import combined
 from authority.models.relation import STATED
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
-from exports.authorities.incoming import Incoming, Stated, digest, statement_digest
+from exports.records.incoming import Incoming, Stated, digest, statement_digest
 
 _SAID = "said"
 _WRITTEN_BY_THE_EXPORT = ("resources", "maintenance_notes", "unmapped", "status", "places", "rules", "identifiers")

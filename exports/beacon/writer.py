@@ -14,8 +14,8 @@ from cataloguing import gate
 from core.folding import clean_line
 from core.models import Institution, Site
 from exports.addresses import catalogue_url
-from exports.deliveries.findings import Finding, Place, Rule
-from exports.deliveries.source import Source
+from exports.outgoing.findings import Finding, Place, Rule
+from exports.outgoing.source import Source
 
 LOCAL_ADDRESS = "http://127.0.0.1:8000"
 LOCAL_LINKS = Rule(

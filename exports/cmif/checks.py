@@ -8,9 +8,9 @@ from authority.headings import Heading
 from cataloguing.reading import Described
 from exports.cmif.letters import addressees, letters_in, senders
 from exports.cmif.writer import licence_of
-from exports.deliveries import rules
-from exports.deliveries.findings import Finding, Place, Rule
-from exports.deliveries.source import Source
+from exports.outgoing import rules
+from exports.outgoing.findings import Finding, Place, Rule
+from exports.outgoing.source import Source
 
 NO_LETTERS = Rule(
     "no_letters",

@@ -19,7 +19,7 @@ from core.models import Institution
 from core.roles import has_role, keys_of, role_key
 from exports.addresses import licence_name, permalink
 from exports.cmif.letters import addressees, letters_in, senders
-from exports.deliveries.wording import title_of
+from exports.outgoing.wording import title_of
 from exports.xml import Node, add, as_file
 
 NAMESPACE = "http://www.tei-c.org/ns/1.0"

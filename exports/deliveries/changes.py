@@ -14,10 +14,10 @@ from django.forms.models import model_to_dict
 
 from cataloguing.elements import LINK_ELEMENTS
 from cataloguing.reading import Described
-from exports.deliveries import wording
-from exports.deliveries.findings import shortened
-from exports.deliveries.source import Source
 from exports.deliveries.targets import Target
+from exports.outgoing import wording
+from exports.outgoing.findings import shortened
+from exports.outgoing.source import Source
 
 Manifest: TypeAlias = dict[str, Any]
 

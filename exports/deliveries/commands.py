@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from core.commands import Command
 from exports.deliveries.keeping import keep
 from exports.deliveries.making import require_ready, write_valid
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
+from exports.outgoing.source import Source
 
 
 class ExportCommand(Command):

@@ -12,9 +12,9 @@ from cataloguing.elements import ELEMENTS
 from cataloguing.reading import Described
 from core.folding import fold, words
 from core.prose import prose_text
-from exports.deliveries.findings import Finding, Rule
-from exports.deliveries.source import Source
-from exports.deliveries.wording import PROSE_ELEMENTS
+from exports.outgoing.findings import Finding, Rule
+from exports.outgoing.source import Source
+from exports.outgoing.wording import PROSE_ELEMENTS
 
 NAME_IN_TEXT = Rule(
     "name_in_text",

@@ -10,11 +10,11 @@ from cataloguing.models import Unit
 from core.errors import Refused
 from core.jobs import Run, task
 from core.rights import Right
-from exports.deliveries.findings import Obstructed
 from exports.deliveries.keeping import deliver, deliver_together
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
 from exports.models.deliveries import Delivery
+from exports.outgoing.findings import Obstructed
+from exports.outgoing.source import Source
 
 _RESULT = "exports/deliveries/_result.html"
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.reading import Described
-from exports.deliveries import rules
-from exports.deliveries.findings import Finding, Rule
-from exports.deliveries.source import Source
-from exports.ead.ddb.lists import ISIL
+from exports.code_lists import ISIL
 from exports.ead.validation import faults_of
 from exports.ead.writing import Profile, write_finding_aid
+from exports.outgoing import rules
+from exports.outgoing.findings import Finding, Rule
+from exports.outgoing.source import Source
 
 NO_GND = Rule(
     "no_gnd",

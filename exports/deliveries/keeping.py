@@ -17,12 +17,12 @@ from core.http import safe_file_name
 from core.models import Institution
 from core.rights import By, Right, institutions_for, may, require
 from exports.deliveries.changes import manifest_of
-from exports.deliveries.findings import Obstructed
 from exports.deliveries.making import file_name, make
-from exports.deliveries.source import Source
 from exports.deliveries.targets import LABELS, PDF, TARGETS, Scope, Target
 from exports.ead.ddb.checks import is_abroad
 from exports.models.deliveries import Delivery
+from exports.outgoing.findings import Obstructed
+from exports.outgoing.source import Source
 
 
 def deliveries_for(by: By) -> QuerySet[Delivery]:

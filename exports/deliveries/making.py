@@ -9,12 +9,12 @@ from cataloguing.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.reading import Described, Edition, describe_one
 from core.errors import Refused
-from exports.deliveries import rules
-from exports.deliveries.findings import Finding, Group, Obstructed, grouped
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS, Scope, Target
 from exports.ead.ddb.frame import id_of
 from exports.ead.ddb.tektonik import tektonik_id
+from exports.outgoing import rules
+from exports.outgoing.findings import Finding, Group, Obstructed, grouped
+from exports.outgoing.source import Source
 
 
 def export(name: str, top: Unit, base_url: str | None = None) -> bytes:

@@ -22,8 +22,8 @@ from core.history.recording import changing
 from core.rights import By, Right
 from core.roles import ADDRESSEE, WRITER
 from exports.addresses import web_address
-from exports.deliveries import rules
-from exports.deliveries.findings import Finding
+from exports.outgoing import rules
+from exports.outgoing.findings import Finding
 
 
 @dataclass(frozen=True)

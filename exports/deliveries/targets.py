@@ -15,8 +15,6 @@ from exports.cmif import writer as cmif
 from exports.cmif.checks import check_cmif
 from exports.cmif.letters import letters_in
 from exports.deliveries import kalliope, validation
-from exports.deliveries.findings import Finding
-from exports.deliveries.source import Source
 from exports.ead.ddb import description as ddb
 from exports.ead.ddb.checks import check_findbuch, check_tektonik
 from exports.ead.ddb.findbuch import write_findbuch
@@ -26,6 +24,8 @@ from exports.marc import checks as marc_checks
 from exports.marc import fields as marc
 from exports.marc.ddb import ddb_records, digitised
 from exports.marc.writer import plain_records, write_iso2709, write_marcxml
+from exports.outgoing.findings import Finding
+from exports.outgoing.source import Source
 from exports.pdf import checks as pdf_checks
 from exports.pdf import entries, labels
 from exports.pdf.finding_aid import write_finding_aid

@@ -14,7 +14,6 @@ from core.bulk import chunks
 from core.elements.declaration import INTERNAL, ORIGIN
 from core.errors import Refused
 from core.http import safe_file_name
-from exports.authorities.roles import RoleWords
 from exports.eac.mapping import SCHEMAS, Version
 from exports.eac.outgoing import Outgoing, outgoing
 from exports.eac.texts import event_text
@@ -23,6 +22,7 @@ from exports.eac.writing.description import write_description
 from exports.eac.writing.identity import write_identity
 from exports.eac.writing.pen import Pen
 from exports.eac.writing.relations import write_relations
+from exports.records.roles import RoleWords
 from exports.xml import as_file, further_schema, schema_faults
 
 MEDIA_TYPE = "application/xml"

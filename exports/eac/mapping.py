@@ -26,7 +26,6 @@ RENAMED = {
 }
 """From 2010 to 2.0."""
 
-ENTITY_TYPES = {"person": "person", "family": "family", "body": "corporateBody"}
 TERMS = {
     "functions": ("functions", "function"),
     "legal_status": ("legalStatuses", "legalStatus"),

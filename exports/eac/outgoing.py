@@ -23,11 +23,10 @@ from core.elements.declaration import Description, Statement
 from core.models import Change, Institution
 from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
 from exports.addresses import permalink
-from exports.authorities.incoming import gnd_number_in, is_address, joined
-from exports.authorities.relating import NAMED
-from exports.authorities.roles import RoleWords
-from exports.deliveries.wording import title_of
-from exports.eac.mapping import ENTITY_TYPES, PERFORMS
+from exports.eac.mapping import PERFORMS
+from exports.outgoing.wording import title_of
+from exports.records.incoming import ENTITY_TYPES, NAMED, gnd_number_in, is_address, joined
+from exports.records.roles import RoleWords
 
 _MAKERS = CREATORS | WRITERS
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.prose import Bullets, Paragraph, Run, prose_from_blocks
-from exports.authorities.dates import text_of
-from exports.authorities.incoming import joined
+from exports.records.dates import text_of
+from exports.records.incoming import joined
 
 _SURNAMES = ("surname", "familyname", "lastname", "nom", "nachname")
 _YEARS = re.compile(r"(.+?)(?: \((\d{4} ?[-–] ?(?:\d{4}|\.{4})?)\)|, (\d{4}[-–](?:\d{4})?))\.?")

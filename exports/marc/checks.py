@@ -7,13 +7,13 @@ import orjson
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.reading import Described
-from exports.deliveries import rules, wording
-from exports.deliveries.copies import copies_of
-from exports.deliveries.findings import Finding, Rule
-from exports.deliveries.source import Source
 from exports.marc.ddb import ddb_records, digitised, languages_of_whole
 from exports.marc.fields import Cataloguer
 from exports.marc.record import LONGEST_RECORD
+from exports.outgoing import rules, wording
+from exports.outgoing.copies import copies_of
+from exports.outgoing.findings import Finding, Rule
+from exports.outgoing.source import Source
 
 TOO_LONG = Rule(
     "record_too_long",

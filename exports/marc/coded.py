@@ -2,9 +2,9 @@
 
 from cataloguing.reading import Described
 from core.dates import ImpossibleDate, Span, parse_date
-from exports.ead.ddb import lists
+from exports import code_lists
 
-LANGUAGES = lists.LANGUAGES | {
+LANGUAGES = code_lists.LANGUAGES | {
     *("ain", "alt", "anp", "cnr", "frr", "frs", "gsw", "krl", "nqo", "rup", "srn", "syc", "zbl", "zgh", "zxx", "zza")
 }
 """ISO 639-2/B, which MARC's list of languages follows."""

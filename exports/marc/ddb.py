@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from cataloguing.reading import Described
 from exports.addresses import permalink
-from exports.deliveries import wording
-from exports.deliveries.copies import Copy, copies_of
 from exports.marc import coded
 from exports.marc.fields import Cataloguer, add_rights, link_to, record_number
 from exports.marc.record import Record
+from exports.outgoing import wording
+from exports.outgoing.copies import Copy, copies_of
 
 
 def digitised(units: Sequence[Described]) -> list[Described]:

@@ -11,11 +11,11 @@ from core.folding import clean_line
 from core.roles import CREATORS, SUBJECTS, WRITERS, has_role, keys_of, role_key, role_terms
 from core.vocabularies import all_terms
 from exports.addresses import licence_name, permalink
-from exports.deliveries import wording
-from exports.deliveries.copies import copies_of
-from exports.deliveries.paragraphs import plain_paragraphs
 from exports.marc import coded
 from exports.marc.record import Record, Subfields
+from exports.outgoing import wording
+from exports.outgoing.copies import copies_of
+from exports.outgoing.paragraphs import plain_paragraphs
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics"})
 _SIMPLE = {

@@ -5,10 +5,10 @@ import re
 from authority.elements import degrees_text
 from authority.gnd.entities import ACTIVITY
 from authority.kinds import ACTORS
-from exports.authorities.dates import Period, span_of, text_of
-from exports.authorities.incoming import Incoming, Stated, joined
 from exports.marc_authority import mapping
 from exports.marc_authority.syntax import Field, Fields
+from exports.records.dates import Period, span_of, text_of
+from exports.records.incoming import Incoming, Stated, joined
 
 _DEGREES = re.compile(r"([NSEW+-]?)(\d{1,3}(?:[.,]\d+)?)|([NSEW]) ?(\d{3}) ?(\d\d) ?(\d\d(?:\.\d+)?)")
 _MORE_EXACT = {"datl": "datx", "datw": "datz"}

@@ -8,12 +8,11 @@ from authority.kinds import ACTORS
 from authority.names.identifiers import FORMER_GND
 from core.errors import Refused
 from core.prose import prose_from_text
-from exports.authorities.incoming import WITH_AGENCY, Incoming, Stated, gnd_number_in, is_address, joined
-from exports.authorities.roles import RoleWords
-from exports.eac.mapping import ENTITY_TYPES
 from exports.marc_authority import mapping
 from exports.marc_authority.attributes import read_attribute, read_existence
 from exports.marc_authority.syntax import Field, Fields
+from exports.records.incoming import ENTITY_TYPES, WITH_AGENCY, Incoming, Stated, gnd_number_in, is_address, joined
+from exports.records.roles import RoleWords
 
 _SEPARATORS = {"b": ". ", "t": ". ", "c": ", ", "n": ", ", "p": ". ", "x": " / ", "y": " / ", "z": " / ", "v": " / "}
 _ADMINISTRATIVE = ("040", "042", "075", "079", "682")

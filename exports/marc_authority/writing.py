@@ -13,12 +13,12 @@ from core.errors import Refused
 from core.folding import clean_line
 from core.models import Institution
 from core.prose import prose_text
-from exports.authorities.parties import UNNAMED_AGENCY
 from exports.marc.record import LONGEST_RECORD, Record
 from exports.marc.writer import write_iso2709, write_marcxml
 from exports.marc_authority.mapping import GND, HEADINGS
 from exports.marc_authority.terms import Term, public_terms
-from exports.tables.sheets import CONTENT_TYPES, write_sheet
+from exports.records.parties import UNNAMED_AGENCY
+from exports.sheets import CONTENT_TYPES, write_sheet
 
 MEDIA_TYPES = {"xml": "application/marcxml+xml", "mrc": "application/marc", **CONTENT_TYPES}
 _LEADER = "00000nz  a2200000n  4500"

@@ -7,8 +7,8 @@ import orjson
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.reading import Described
-from exports.deliveries import rules
-from exports.deliveries.findings import Finding, Rule
+from exports.outgoing import rules
+from exports.outgoing.findings import Finding, Rule
 from exports.pdf.labels import boxes_of, folders_of
 
 MOST_UNITS = 100_000

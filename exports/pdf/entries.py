@@ -15,8 +15,8 @@ from cataloguing.reading import Described
 from core.elements.declaration import INTERNAL, Statement
 from core.prose import Block, Paragraph, prose_blocks, prose_text
 from exports.addresses import web_address
-from exports.deliveries import wording
-from exports.deliveries.paragraphs import is_plain
+from exports.outgoing import wording
+from exports.outgoing.paragraphs import is_plain
 from exports.pdf.typesetting import breakable
 
 Rich: TypeAlias = str | list[Any]

@@ -12,8 +12,8 @@ from cataloguing.reading import Described
 from core.folding import clean_line
 from core.roles import CREATORS, has_role
 from exports.addresses import permalink
-from exports.deliveries import wording
-from exports.deliveries.findings import shortened
+from exports.outgoing import wording
+from exports.outgoing.findings import shortened
 from exports.pdf.entries import SUMMARY, Line, Lines, rich
 from exports.pdf.indexes import INDEXED, concordances, indexes
 from exports.pdf.parts import typeset_in_parts, weight

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from authority.headings import Heading
 from cataloguing.reading import Described
 from core.folding import sort_key
-from exports.deliveries.findings import shortened
+from exports.outgoing.findings import shortened
 from exports.pdf.typesetting import breakable, narrow
 
 INDEXED = ("actors", "places", "subjects", "works")

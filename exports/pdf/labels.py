@@ -13,8 +13,8 @@ from core.bulk import chunks
 from core.folding import clean_line, fold, sort_key
 from core.http import site_url
 from exports.addresses import permalink
-from exports.deliveries import wording
-from exports.deliveries.findings import shortened
+from exports.outgoing import wording
+from exports.outgoing.findings import shortened
 from exports.pdf.binding import bind
 from exports.pdf.typesetting import breakable, typeset
 

@@ -10,11 +10,11 @@ from cataloguing.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.reading import Edition, walk
 from core.roles import ADDRESSEE, WRITER
+from exports.sheets import write_sheet
+from exports.sheets.writing import add_worksheet, new_workbook
 from exports.tables.headers import Headers
 from exports.tables.matching import present_stamp
 from exports.tables.plan import Progress
-from exports.tables.sheets import write_sheet
-from exports.tables.sheets.writing import add_worksheet, new_workbook
 
 _USUAL = [
     *map(Column, ("shelfmark", "title", "dates", "extent", "contents")),

@@ -15,9 +15,9 @@ from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement
 from core.errors import Refused
+from exports.sheets import Day, Number
+from exports.sheets.sheet import CUT_SHORT
 from exports.tables.lines import Line
-from exports.tables.sheets import Day, Number
-from exports.tables.sheets.sheet import CUT_SHORT
 from exports.tables.table import Table
 from exports.tables.values import SLASHED, Field, as_year, date_order_in, with_dotted_dates
 

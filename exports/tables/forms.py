@@ -8,7 +8,7 @@ from cataloguing.levels import Audience, Level
 from core.errors import Refused
 from core.folding import clean_line
 from exports.models.tables import SavedMapping
-from exports.tables.sheets.reading import check_size
+from exports.sheets.reading import check_size
 from exports.tables.targets import is_target
 
 

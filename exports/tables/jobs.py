@@ -15,6 +15,7 @@ from core.jobs import Run, start_job, task
 from core.locks import lock_for_writing
 from core.models import Job, User
 from core.rights import Right
+from exports.sheets import file_content
 from exports.tables.exporting import export_table
 from exports.tables.importing import earlier_import, import_table
 from exports.tables.lines import Line, Outcome, in_tree_order
@@ -22,7 +23,6 @@ from exports.tables.name_lists.importing import import_names
 from exports.tables.name_lists.reading import read_names
 from exports.tables.plan import Choices, Plan
 from exports.tables.planning import make_plan
-from exports.tables.sheets import file_content
 from exports.tables.table import Finding
 from exports.tables.targets import target_choices
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from cataloguing.cells.words import audience_named
 from cataloguing.levels import Audience
 from core.vocabularies import terms_of
-from exports.tables.sheets import Sheet
+from exports.sheets import Sheet
 from exports.tables.table import Source, Table
 from exports.tables.targets import Use
 

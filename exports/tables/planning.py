@@ -12,6 +12,7 @@ from cataloguing.letters import letter_of, letter_title
 from cataloguing.levels import RANK, Level
 from cataloguing.models import Link, Unit
 from core.folding import clean_line, fold
+from exports.sheets import Sheet, read_sheets
 from exports.tables.filling import Filler
 from exports.tables.headers import Headers
 from exports.tables.hierarchy import Arranger, put_under_heading
@@ -21,7 +22,6 @@ from exports.tables.mapping import ADDRESSEE_COLUMN, check_mapping, propose
 from exports.tables.matching import match_rows, records_changed_since, stamps_of
 from exports.tables.other_systems import template_header, without_labels
 from exports.tables.plan import Choices, Plan, Progress
-from exports.tables.sheets import Sheet, read_sheets
 from exports.tables.table import Finding, Source, Table, choose_sheets, find_header, table_in
 from exports.tables.targets import Use
 from exports.tables.values import fields_of, mend_cells

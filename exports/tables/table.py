@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from cataloguing.cells.words import squeezed
 from core.errors import Refused
 from core.folding import clean_line, fold
-from exports.tables.sheets import Row, Sheet, column_letter
+from exports.sheets import Row, Sheet, column_letter
 from exports.tables.synonyms import SYNONYMS
 from exports.tables.targets import Use
 

@@ -11,8 +11,8 @@ from cataloguing.cells.words import audience_named, squeezed
 from cataloguing.levels import Audience
 from core.errors import Refused
 from core.folding import words
+from exports.sheets import Day, Number
 from exports.tables.mapping import names_for
-from exports.tables.sheets import Day, Number
 from exports.tables.table import Source, Table
 from exports.tables.targets import Use
 

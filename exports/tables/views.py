@@ -18,10 +18,10 @@ from core.jobs.queue import jobs_for
 from core.models import Job
 from core.rights import Right, require
 from exports.models.tables import SavedMapping
+from exports.sheets import CONTENT_TYPES
 from exports.tables import jobs
 from exports.tables.exporting import write_template
 from exports.tables.forms import ChoicesForm, NamesForm, UploadForm
-from exports.tables.sheets import CONTENT_TYPES
 
 
 def tables(request: EditorRequest, pk: int) -> HttpResponse:

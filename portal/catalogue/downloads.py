@@ -20,10 +20,10 @@ from core.errors import Refused
 from core.http import safe_file_name, site_url
 from core.views.errors import refused
 from exports.deliveries.making import file_name, make
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS, Target
 from exports.eac import export as eac
 from exports.eac.mapping import Version
+from exports.outgoing.source import Source
 from portal.access import catalogue_page
 from portal.catalogue.file_cache import Busy, cached
 from portal.catalogue.frame import record_or_404

@@ -1,7 +1,7 @@
 from lxml import etree
 
 from cataloguing.operations.edit_unit import edit_unit
-from exports.ead.ddb import lists
+from exports import code_lists
 from exports.ead.ddb.frame import XML_ID, id_of
 from tests.makers import link, make_record, make_unit
 from tests.targets import ADDRESS, CC0, found, give_settings, made, select
@@ -65,8 +65,8 @@ def test_identifiers_that_are_no_xml_ids_stay_apart():
 def test_the_lists_of_codes_are_those_of_the_schema(shared):
     schema = etree.parse(shared / "schemas/ead-ddb/EAD_DDB_1.2_Findbuch_XSD1.1.xsd")
     for name, ours in (
-        ("langcode", lists.LANGUAGES),
-        ("scriptcode", lists.SCRIPTS),
-        ("am.role.recordtype", lists.RECORD_TYPES.values()),
+        ("langcode", code_lists.LANGUAGES),
+        ("scriptcode", code_lists.SCRIPTS),
+        ("am.role.recordtype", code_lists.RECORD_TYPES.values()),
     ):
         assert set(schema.xpath(f"//*[@name='{name}']//@value")) == set(ours)

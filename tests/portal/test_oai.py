@@ -10,6 +10,7 @@ from cataloguing.models import UnitDraft
 from cataloguing.operations.add_units import add_collection, add_units
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.move_units import move_units
 from cataloguing.store.units import new_keys, save_units
 from core.history.staging import staged
 from core.history.undo import undo
@@ -138,7 +139,13 @@ def test_the_datestamp_moves_with_all_that_a_record_shows_and_nothing_else(ask, 
     person, file = make_record("Alt, Anna"), make_unit(collection, "Mappe", "file")
     letter = make_unit(file, "Brief", actors=[link(person, "Verfasser")])
     envelope = make_unit(collection, "Umschlag", enclosures=[{"unit": letter.identifier}])
+    series, restricted = (
+        make_unit(collection, "Reihe", "class"),
+        make_unit(collection, "Privat", "class", access="Nein"),
+    )
     for change, expected in [
+        (lambda: move_units([file], series, by=None), [file]),
+        (lambda: move_units([file], restricted, by=None), [file, letter]),
         (lambda: edit_unit(letter, described(location="Regal 3"), by=None), []),
         (lambda: edit_record(person, described(name="Neu, Anna"), by=None), [letter]),
         (lambda: edit_unit(file, described("Kasten"), by=None), [file, letter]),

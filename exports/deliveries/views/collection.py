@@ -13,9 +13,9 @@ from exports.deliveries.jobs import deliver_one
 from exports.deliveries.keeping import deliveries_for, last_delivery
 from exports.deliveries.mending import MENDS
 from exports.deliveries.report import report_on
-from exports.deliveries.source import Source
 from exports.deliveries.views.access import deliverable, target_named, targets_of_collections
 from exports.deliveries.views.kept import change_lists
+from exports.outgoing.source import Source
 
 CHECKED_AT_ONCE = 2000
 """Units. The page of a larger collection appears first and fetches its cards afterwards."""

@@ -12,8 +12,8 @@ from core.history.notices import notify
 from core.http import EditorRequest, page_of
 from exports.deliveries.mending import MENDS, mend
 from exports.deliveries.report import report_on
-from exports.deliveries.source import Source
 from exports.deliveries.views.access import deliverable, target_named
+from exports.outgoing.source import Source
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

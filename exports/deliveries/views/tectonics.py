@@ -11,9 +11,9 @@ from core.history.notices import notify
 from core.http import EditorRequest, go_to
 from exports.deliveries import tectonics as arranging
 from exports.deliveries.report import report_on
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
 from exports.deliveries.views.access import delivering
+from exports.outgoing.source import Source
 
 
 @require_safe

@@ -6,11 +6,11 @@ from authority.gnd.numbers import valid_number
 from authority.names.identifiers import FORMER_GND
 from core.codes import language_code, language_name, script_code, script_name
 from core.folding import clean_line, fold
-from exports.authorities.incoming import Incoming, gnd_number_in, is_address, joined
 from exports.eac import mapping
 from exports.eac.reading.description import keep
 from exports.eac.reading.nodes import WRAPS, attribute, child, children, link, local_type, note, text, texts
 from exports.eac.texts import event_text
+from exports.records.incoming import Incoming, gnd_number_in, is_address, joined
 from exports.xml import Node, local_name
 
 _GND_TYPE = re.compile(r"(?<![a-z])(?:gnd|pnd)(?:[ _-]?(?:id|nr|nummer))?(?![a-z])|de-588|^028a$", re.IGNORECASE)

@@ -2,8 +2,6 @@
 
 from core.codes import language_name, script_name
 from core.folding import clean_line
-from exports.authorities.dates import normal_of, span_of, text_of
-from exports.authorities.incoming import Incoming, joined
 from exports.eac.mapping import LANGUAGE_USED, PROSE, TERMS
 from exports.eac.reading.nodes import (
     attribute,
@@ -19,6 +17,8 @@ from exports.eac.reading.nodes import (
     texts,
 )
 from exports.eac.reading.prose import read_prose
+from exports.records.dates import normal_of, span_of, text_of
+from exports.records.incoming import Incoming, joined
 from exports.xml import Node, local_name
 
 _ALSO_CHARACTERISTICS = (

@@ -3,14 +3,14 @@
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from exports.authorities.incoming import URI, Incoming, is_address
-from exports.authorities.roles import RoleWords
 from exports.eac.mapping import PROSE, ROOTS, Version
 from exports.eac.reading.control import abbreviations, read_control, take_gnd_number
 from exports.eac.reading.description import SINGLES, keep, read_element
 from exports.eac.reading.names import add_years_of_name, entity_kind, foremost_name, read_names
 from exports.eac.reading.nodes import attribute, child, children, is_internal, local_type, text
 from exports.eac.reading.relations import read_relation
+from exports.records.incoming import URI, Incoming, is_address
+from exports.records.roles import RoleWords
 from exports.xml import Node, local_name
 
 _ROOTS = [f"{{*}}{name}" for name in ROOTS.values()]

@@ -5,11 +5,10 @@ from typing import Any
 
 from core.codes import language_code, language_name
 from core.folding import words
-from exports.authorities.dates import span_of, text_of
-from exports.authorities.incoming import Incoming
-from exports.eac.mapping import ENTITY_TYPES
 from exports.eac.reading.nodes import attribute, child, children, is_internal, local_type, periods, text, texts
 from exports.eac.texts import name_from, without_years
+from exports.records.dates import span_of, text_of
+from exports.records.incoming import ENTITY_TYPES, Incoming
 from exports.xml import Node, local_name
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"

@@ -5,8 +5,8 @@ from urllib.parse import unquote
 
 from core.folding import clean_line
 from core.prose import is_safe_link
-from exports.authorities.dates import STANDARD, Period, Point, text_of
 from exports.eac.mapping import RENAMED
+from exports.records.dates import STANDARD, Period, Point, text_of
 from exports.xml import XLINK, Node, local_name
 
 INLINE = ("span", "reference", "emph", "title", "extref", "a", "em", "i", "b", "strong")

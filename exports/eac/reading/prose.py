@@ -7,7 +7,6 @@ from typing import Any
 
 from core.elements.declaration import ORIGIN, Statement
 from core.prose import Block, Bullets, Paragraph, Run, prose_from_blocks
-from exports.authorities.incoming import joined
 from exports.eac.mapping import HEADING
 from exports.eac.reading.nodes import (
     BREAKS,
@@ -23,6 +22,7 @@ from exports.eac.reading.nodes import (
     texts,
 )
 from exports.eac.texts import chronology_prose
+from exports.records.incoming import joined
 from exports.xml import Node, local_name
 
 _SPACE = re.compile(r"[ \t\r\n]+")

@@ -5,8 +5,6 @@ from urllib.parse import unquote
 
 from authority.relations import Role
 from core.folding import clean_line
-from exports.authorities.incoming import Incoming, Stated, is_address, joined
-from exports.authorities.roles import RoleWords, plain_word
 from exports.eac import mapping
 from exports.eac.reading.description import keep, keep_others
 from exports.eac.reading.nodes import (
@@ -22,12 +20,14 @@ from exports.eac.reading.nodes import (
     texts,
 )
 from exports.eac.texts import name_from
+from exports.records.incoming import ENTITY_TYPES, Incoming, Stated, is_address, joined
+from exports.records.roles import RoleWords, plain_word
 from exports.xml import Node, local_name
 
 _TARGETS = {"cpfRelation": "agent", "resourceRelation": "resource", "functionRelation": "function"}
 _TYPES = ("cpfRelationType", "resourceRelationType", "functionRelationType")
 _READ = ("targetEntity", "relationEntry", "componentEntry", "relationType", "targetRole", "placeEntry", "place", *WRAPS)
-_ENTITY_TYPES = {name.lower(): name for name in mapping.ENTITY_TYPES.values()}
+_ENTITY_TYPES = {name.lower(): name for name in ENTITY_TYPES.values()}
 _REMARK = re.compile(r"\[([^\[\]]+)\]$")
 
 

@@ -4,10 +4,10 @@ import re
 
 from authority.gnd.numbers import uri_of
 from core.elements.declaration import ORIGIN, first_text
-from exports.authorities.parties import UNNAMED_AGENCY
 from exports.eac import mapping
 from exports.eac.outgoing import Outgoing
 from exports.eac.writing.pen import Pen, is_moment, token
+from exports.records.parties import UNNAMED_AGENCY
 from exports.xml import Node
 
 _ISIL_OF_2010 = re.compile(r"([A-Z]{2}|[a-zA-Z]|[a-zA-Z]{3,4})-[a-zA-Z0-9:/-]{1,11}")

@@ -1,11 +1,11 @@
 """The description area."""
 
 from core.elements.declaration import ORIGIN, Statement
-from exports.authorities.dates import Period, periods_of
 from exports.eac.mapping import PROSE, TERMS
 from exports.eac.outgoing import Outgoing
 from exports.eac.writing.pen import Pen
 from exports.eac.writing.prose import write_prose
+from exports.records.dates import Period, periods_of
 from exports.xml import Node
 
 

@@ -4,12 +4,12 @@ import re
 
 from core.codes import language_code
 from core.elements.declaration import ORIGIN, Statement
-from exports.authorities.dates import periods_of
-from exports.eac.mapping import ENTITY_TYPES
 from exports.eac.outgoing import Outgoing
 from exports.eac.texts import name_from, without_years
 from exports.eac.writing.control import LOCAL_RULES
 from exports.eac.writing.pen import Pen, token
+from exports.records.dates import periods_of
+from exports.records.incoming import ENTITY_TYPES
 from exports.xml import Node
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"

@@ -6,9 +6,9 @@ from functools import lru_cache
 from lxml import etree
 
 from core.elements.declaration import ORIGIN, Statement
-from exports.authorities.dates import STANDARD, Period, Point, normal_span, periods_of
-from exports.authorities.incoming import PARAGRAPHS
 from exports.eac.mapping import NAMESPACES, RENAMED, ROOTS, Version
+from exports.records.dates import STANDARD, Period, Point, normal_span, periods_of
+from exports.records.incoming import PARAGRAPHS
 from exports.xml import XLINK, Node, as_uri, is_of_type
 
 _LAST_YEAR = "2099"

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from core.elements.declaration import ORIGIN, Statement
-from exports.authorities.roles import RoleWords
 from exports.eac import mapping
 from exports.eac.outgoing import Outgoing, Tie
 from exports.eac.writing.pen import Pen
+from exports.records.incoming import ENTITY_TYPES
+from exports.records.roles import RoleWords
 from exports.xml import Node
 
-_ACTORS = ("agent", *mapping.ENTITY_TYPES.values())
+_ACTORS = ("agent", *ENTITY_TYPES.values())
 _TAGS = {"resource": "resourceRelation", "function": "functionRelation"}
 
 

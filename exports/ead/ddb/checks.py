@@ -6,10 +6,10 @@ from django.utils.translation import gettext_lazy as _
 
 from core.isil import SECTORS, STATES
 from core.models import Institution
-from exports.deliveries import rules
-from exports.deliveries.findings import Finding, Place, Rule
-from exports.deliveries.source import Source
 from exports.ead.ddb.findbuch import level_of
+from exports.outgoing import rules
+from exports.outgoing.findings import Finding, Place, Rule
+from exports.outgoing.source import Source
 
 NO_SECTOR = Rule(
     "no_sector",

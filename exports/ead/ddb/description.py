@@ -7,13 +7,13 @@ from urllib.parse import urlsplit
 from cataloguing.reading import Described
 from core.elements.declaration import Statement
 from exports.addresses import web_address
-from exports.deliveries import wording
-from exports.deliveries.copies import Copy, copies_of
-from exports.deliveries.paragraphs import plain_paragraphs
+from exports.code_lists import RECORD_TYPES
 from exports.ead.ddb.frame import add_licence, unused_id
 from exports.ead.ddb.identification import FORM_DETAILS, add_paragraphs, authority_number
-from exports.ead.ddb.lists import RECORD_TYPES
 from exports.ead.values import HREF, LINK_ROLE
+from exports.outgoing import wording
+from exports.outgoing.copies import Copy, copies_of
+from exports.outgoing.paragraphs import plain_paragraphs
 from exports.xml import Node, add
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics"})

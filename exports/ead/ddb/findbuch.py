@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from cataloguing.reading import Described
 from exports.addresses import permalink
-from exports.deliveries.wording import title_of
 from exports.ead.ddb import frame
 from exports.ead.ddb.description import add_conditions, add_copies, add_description
 from exports.ead.ddb.frame import id_of
 from exports.ead.ddb.identification import add_did
+from exports.outgoing.wording import title_of
 from exports.xml import Node, add, as_file
 
 

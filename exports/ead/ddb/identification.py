@@ -6,11 +6,11 @@ from cataloguing.reading import Described
 from core.elements.declaration import Statement
 from core.prose import Run
 from core.roles import CREATORS, SUBJECTS, keys_of, role_key
-from exports.deliveries import wording
-from exports.deliveries.paragraphs import is_plain, paragraphs, plain_paragraphs
-from exports.ead.ddb import lists
+from exports import code_lists
 from exports.ead.ddb.frame import add_runs
 from exports.ead.values import normal_of
+from exports.outgoing import wording
+from exports.outgoing.paragraphs import is_plain, paragraphs, plain_paragraphs
 from exports.xml import Node, add
 
 STAND_IN = "Identifikator"
@@ -108,7 +108,7 @@ def _physical_description(did: Node, unit: Described) -> None:
     if "resource_types" in description or "extent" in description or "dimensions" in description:
         physdesc = add(did, "physdesc")
         for heading, _link in unit.links("resource_types"):
-            normal = lists.RECORD_TYPES.get(heading.name.lower())
+            normal = code_lists.RECORD_TYPES.get(heading.name.lower())
             add(physdesc, "genreform", heading.name, {"normal": normal} if normal else None)
         _each(physdesc, "extent", unit.get("extent"))
         _each(physdesc, "dimensions", unit.get("dimensions"))
@@ -131,7 +131,12 @@ def _languages(did: Node, unit: Described) -> None:
     material = add(did, "langmaterial")
     for language in languages:
         code = language.get("code", "")
-        add(material, "language", wording.language_of(language), {"langcode": code} if code in lists.LANGUAGES else {})
+        add(
+            material,
+            "language",
+            wording.language_of(language),
+            {"langcode": code} if code in code_lists.LANGUAGES else {},
+        )
     for script in scripts:
         code = script.get("code", "")
-        add(material, "language", wording.script_of(script), {"scriptcode": code} if code in lists.SCRIPTS else {})
+        add(material, "language", wording.script_of(script), {"scriptcode": code} if code in code_lists.SCRIPTS else {})

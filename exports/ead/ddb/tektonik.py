@@ -8,11 +8,11 @@ from core.folding import clean_line
 from core.models import Institution
 from core.serials import xml_id
 from exports.addresses import catalogue_url, permalink, web_address
-from exports.deliveries.wording import title_of
 from exports.ead.ddb import frame
 from exports.ead.ddb.description import add_description
 from exports.ead.ddb.frame import id_of, unused_id
 from exports.ead.ddb.identification import add_did
+from exports.outgoing.wording import title_of
 from exports.xml import Node, add, as_file
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from core.codes import language_code, language_name, script_code, script_name
 from core.elements.declaration import ORIGIN, Statement
-from exports.ead.ddb.lists import LANGUAGES
+from exports.code_lists import LANGUAGES
 from exports.ead.reading.nodes import NAME, attribute, has_words, is_internal
 from exports.ead.reading.partial import PartialUnit
 from exports.ead.reading.text import Text, lines_of, plain_text

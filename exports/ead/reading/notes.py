@@ -7,7 +7,6 @@ from cataloguing.elements import ELEMENTS
 from core.dates import ImpossibleDate, parse_normal
 from core.elements.cleaning import clean_statements
 from core.errors import Invalid
-from exports.deliveries.wording import german_labels
 from exports.ead import mapping
 from exports.ead.mapping import IN_PHYSDESC, PROSE, PROSE_BY_TAG
 from exports.ead.reading import dialects, report
@@ -15,6 +14,7 @@ from exports.ead.reading.nodes import NAME, attribute, has_words, is_internal, t
 from exports.ead.reading.partial import PartialUnit
 from exports.ead.reading.text import FLATTENED, Text, line_of, lines_of, prose_of
 from exports.ead.values import extras_of
+from exports.outgoing.wording import german_labels
 from exports.xml import Node
 
 _OWN_HEADS = {name: {place.label.lower(), *dialects.OTHER_HEADS.get(name, ())} for name, place in PROSE.items()}

@@ -9,12 +9,12 @@ from cataloguing.reading import Described, Reference
 from core.codes import script_code, script_name
 from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
-from exports.deliveries.wording import date_of, language_of, remarked, script_of, title_of
-from exports.ead.ddb.lists import LANGUAGES, SCRIPTS
+from exports.code_lists import LANGUAGES, SCRIPTS
 from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
 from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of
 from exports.ead.writing.output import Component, Output
 from exports.ead.writing.text import element, origin_of, put_line
+from exports.outgoing.wording import date_of, language_of, remarked, script_of, title_of
 from exports.xml import Node, add, as_uri
 
 _DARIN = OWN_FORM["enclosures"].label

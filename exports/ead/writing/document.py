@@ -13,7 +13,6 @@ from cataloguing.levels import Level
 from cataloguing.reading import Described
 from core.errors import Refused
 from exports.addresses import permalink
-from exports.deliveries.wording import title_of
 from exports.ead.mapping import DELIVERED_BY, ENCODINGS, MAKER, NAMESPACE, Profile
 from exports.ead.values import HREF, agency_codes
 from exports.ead.writing.did import write_did
@@ -21,6 +20,7 @@ from exports.ead.writing.notes import write_notes
 from exports.ead.writing.output import Component, Output, serialised
 from exports.ead.writing.terms import write_terms
 from exports.ead.writing.text import along
+from exports.outgoing.wording import title_of
 from exports.xml import XLINK, Node, add, as_uri
 
 # The elements are built without a namespace, which is quicker, and take that of the root when they are written.

@@ -7,13 +7,13 @@ from cataloguing.closure import closed_until
 from cataloguing.levels import Level
 from cataloguing.reading import Described
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
-from exports.deliveries.wording import closure_end, closure_text, german_labels
 from exports.ead import mapping
 from exports.ead.mapping import LINKS, OWN_FORM, PROSE, PROSE_BY_TAG
 from exports.ead.values import normal_of
 from exports.ead.writing.output import Component, Output
 from exports.ead.writing.terms import has_note_as_found
 from exports.ead.writing.text import along, element, origin_of, put_line, put_prose, put_prose_as_lines
+from exports.outgoing.wording import closure_end, closure_text, german_labels
 from exports.xml import Node, add
 
 _WITHOUT_PARAGRAPHS = {

@@ -10,11 +10,11 @@ from authority.kinds import RecordKind
 from cataloguing.reading import Described
 from core.elements.declaration import INTERNAL, Statement
 from core.roles import CREATOR, role_key
-from exports.deliveries.wording import remarked
 from exports.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, Place
 from exports.ead.values import token
 from exports.ead.writing.output import Component, Output
 from exports.ead.writing.text import origin_of
+from exports.outgoing.wording import remarked
 from exports.xml import Node, add
 
 _ACTORS = {RecordKind.PERSON.value: LINKS["actors"], RecordKind.FAMILY.value: LINKS["actors"]._replace(tag="famname")}

@@ -8,8 +8,8 @@ from lxml.etree import SubElement
 
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.prose import Block, Paragraph, Run, prose_blocks, prose_text
-from exports.deliveries.paragraphs import is_plain
 from exports.ead.values import HREF
+from exports.outgoing.paragraphs import is_plain
 from exports.xml import Node, add, as_uri
 
 _RENDER = {(True, False): "italic", (False, True): "bold", (True, True): "bolditalic"}

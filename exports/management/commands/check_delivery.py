@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy
 from cataloguing.selection import find_unit
 from core.commands import Command as BaseCommand
 from exports.deliveries.report import Readiness, Report, Row, report_on
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
+from exports.outgoing.source import Source
 
 
 class Command(BaseCommand):

@@ -10,9 +10,9 @@ from core import commands
 from core.errors import Refused
 from core.folding import clean_line
 from core.http import site_url
-from exports.authorities.incoming import gnd_number_in
 from exports.eac.export import export_actor, export_actors
 from exports.eac.mapping import Version
+from exports.records.incoming import gnd_number_in
 
 
 class Command(commands.Command):

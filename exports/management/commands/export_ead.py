@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy
 from cataloguing.selection import find_unit
 from core import commands
 from exports.addresses import public_address
-from exports.deliveries.source import Source
 from exports.ead.export import export_finding_aid
 from exports.ead.mapping import Profile
+from exports.outgoing.source import Source
 
 
 class Command(commands.Command):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy
 
 from cataloguing.selection import find_unit
 from exports.deliveries.commands import ExportCommand
-from exports.deliveries.source import Source
+from exports.outgoing.source import Source
 
 
 class Command(ExportCommand):

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy
 from cataloguing.selection import find_unit
 from core.commands import Command as BaseCommand
 from core.commands import Usage
+from exports.sheets import CONTENT_TYPES
 from exports.tables.exporting import export_table
-from exports.tables.sheets import CONTENT_TYPES
 
 
 class Command(BaseCommand):

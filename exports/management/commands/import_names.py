@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy
 
 from authority.kinds import RecordKind
 from core.commands import Command as BaseCommand
+from exports.sheets import file_content
 from exports.tables.name_lists.importing import import_names
 from exports.tables.name_lists.reading import read_names
-from exports.tables.sheets import file_content
 
 
 class Command(BaseCommand):

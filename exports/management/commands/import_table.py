@@ -11,11 +11,11 @@ from core.commands import Command as BaseCommand
 from core.errors import Refused
 from core.models import Institution
 from exports.models.tables import SavedMapping
+from exports.sheets import file_content
 from exports.tables.importing import earlier_import, import_table, imported_before
 from exports.tables.lines import Outcome, in_tree_order
 from exports.tables.plan import Choices, Plan
 from exports.tables.planning import make_plan
-from exports.tables.sheets import file_content
 from exports.tables.table import refusal
 
 

@@ -17,7 +17,7 @@ from core.elements.declaration import Description, first_text
 from core.errors import Refused
 from core.folding import clean_line
 from core.prose import prose_from_text
-from exports.tables.sheets import read_sheets
+from exports.sheets import read_sheets
 from exports.tables.table import Finding, Table, choose_sheets, find_header, refusal, table_in
 from exports.tables.values import as_year, date_order_in, unformatted, with_dotted_dates
 

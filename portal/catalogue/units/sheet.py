@@ -21,7 +21,7 @@ from core.folding import sort_key
 from core.prose import is_safe_link
 from core.roles import role_key, role_terms
 from core.vocabularies import shown_term
-from exports.deliveries import wording
+from exports.outgoing import wording
 from portal.addresses import unit_url
 
 _FIRST, _ACCESS = ("shelfmark", "dates", "extent"), ("access", "use_conditions")

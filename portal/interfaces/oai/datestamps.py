@@ -17,6 +17,7 @@ from authority.signals import records_saved
 from cataloguing import gate
 from cataloguing.closure import today
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
+from cataloguing.models.unit import pks_on
 from cataloguing.search import postings
 from cataloguing.search.terms import Key
 from cataloguing.selection import pks_below
@@ -51,9 +52,13 @@ def _units_saved(
     for pk, standing in standings.items():
         if (former := former_standings.get(pk)) is None:
             changed.update([] if staged_in else [pk])
-        elif standing != former and (is_public(standing.hidden_until) or is_public(former.hidden_until)):
+        elif _differ(standing, former) and is_public(min(standing.hidden_until, former.hidden_until)):
             changed.add(pk)
-    renamed, passing_down, targets = [], [], set[str]()
+    moved = [d.pk for d in drafts if d.pk in before and d.parent_id != before[d.pk].parent_id]
+    moved = [pk for pk in moved if is_public(standings[pk].hidden_until)]
+    changed.update(moved)
+    passing_down = _inheriting_otherwise({pk: (former_standings[pk], standings[pk]) for pk in moved}, before)
+    renamed, targets = [], set[str]()
     for draft in drafts:
         old = before.get(draft.pk)
         if old is None or not (is_public(standings[draft.pk].hidden_until) or draft.pk in changed):
@@ -164,6 +169,24 @@ def _now() -> int:
 
     transaction.on_commit(stamp_again, robust=True)
     return stamp
+
+
+def _differ(one: Standing, other: Standing) -> bool:
+    """In more than the path: a record names its parent, but no unit further up."""
+    return one._replace(path=other.path) != other
+
+
+def _inheriting_otherwise(moves: Mapping[int, tuple[Standing, Standing]], before: Mapping[int, UnitDraft]) -> list[int]:
+    """Those moved units to which their new ancestors pass down something else than their former ones."""
+    lines = {pk: [pks_on(standing.path)[:-1] for standing in pair] for pk, pair in moves.items()}
+    above = list({pk for pair in lines.values() for line in pair for pk in line})
+    now = dict(Unit.stored.filter(pk__in=among(above)).values_list("pk", "description"))
+    then = now | {pk: before[pk].description for pk in above if pk in before}
+
+    def passed_down(line: list[int], descriptions: dict[int, Description]) -> list[object]:
+        return [(name, descriptions[pk][name]) for pk in line for name in _PASSED_DOWN if name in descriptions[pk]]
+
+    return [pk for pk, (old, new) in lines.items() if passed_down(old, then) != passed_down(new, now)]
 
 
 def _changed_elements(old: Description, new: Description) -> set[str]:

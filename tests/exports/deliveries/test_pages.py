@@ -13,9 +13,9 @@ from cataloguing.operations.edit_unit import edit_unit
 from core.jobs import run_pending
 from core.models import Institution, Job
 from exports.deliveries.keeping import deliver, last_sent
-from exports.deliveries.source import Source
 from exports.deliveries.targets import TARGETS
 from exports.models.deliveries import Delivery
+from exports.outgoing.source import Source
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import give_settings, select, source_of
 

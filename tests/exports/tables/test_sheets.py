@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import Refused
+from exports.sheets import read_sheets, sheet
 from exports.tables.plan import Choices
 from exports.tables.planning import make_plan
-from exports.tables.sheets import read_sheets, sheet
 from tests.exports.tables.files import ods, xls, xlsx
 
 ROWS = [

@@ -17,6 +17,9 @@ URI = "URI"
 WITH_AGENCY = re.compile(r"\(([^()]+)\)\s*(.+)")
 """An identifier as MARC gives it: (DE-101)040000028."""
 _GND = re.compile(r"(?:https?://\S+/gnd/|\(DE-588\)\s*)([\dXx-]+)(?:[/?#.]\S*)?")
+ENTITY_TYPES = {"person": "person", "family": "family", "body": "corporateBody"}
+NAMED = "named"
+"""In a linked relation's `origin`: by record, the name and address under which a file spoke of it."""
 
 
 @dataclass

@@ -11,8 +11,8 @@ import xlsxwriter
 from lxml import etree
 
 from core.folding import clean_characters
-from exports.tables.sheets.opendocument import OFFICE, TABLE, TEXT
-from exports.tables.sheets.sheet import CUT_SHORT, GUARDED
+from exports.sheets.opendocument import OFFICE, TABLE, TEXT
+from exports.sheets.sheet import CUT_SHORT, GUARDED
 
 CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",

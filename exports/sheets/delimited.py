@@ -9,8 +9,8 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from exports.tables.sheets.encodings import decode
-from exports.tables.sheets.sheet import Sheet, as_text, damaged
+from exports.sheets.encodings import decode
+from exports.sheets.sheet import Sheet, as_text, damaged
 
 _SEPARATORS = ";\t,|"
 _DECLARED = re.compile(r'"?sep=([^\w\r\n"])"?[;,\t]*(?:\r\n?|\n)', re.IGNORECASE)

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.errors import Refused
-from exports.tables.sheets.delimited import read_delimited
-from exports.tables.sheets.excel import read_excel
-from exports.tables.sheets.opendocument import read_opendocument
-from exports.tables.sheets.sheet import LARGEST_FILE, LARGEST_UNPACKED, Sheet, damaged
+from exports.sheets.delimited import read_delimited
+from exports.sheets.excel import read_excel
+from exports.sheets.opendocument import read_opendocument
+from exports.sheets.sheet import LARGEST_FILE, LARGEST_UNPACKED, Sheet, damaged
 
 _BROKEN = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, OSError, LookupError, ValueError, RuntimeError)
 

@@ -3,7 +3,7 @@
 import datetime
 from typing import NamedTuple
 
-from exports.tables.sheets.sheet import Day
+from exports.sheets.sheet import Day
 
 _FIRST_GREGORIAN = datetime.date(1582, 10, 15)
 

@@ -11,7 +11,7 @@ from authority.names.identifiers import records_by_identifier
 from core.bulk import among
 from core.folding import words
 from core.models import Institution
-from exports.authorities.incoming import URI, WITH_AGENCY, gnd_number_in, is_address
+from exports.records.incoming import URI, WITH_AGENCY, gnd_number_in, is_address
 
 UNNAMED_AGENCY = "Konvolut"
 """Stands for the institution as long as none is set up."""

@@ -7,8 +7,8 @@ from zipfile import ZipFile
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from exports.tables.sheets.days import as_calc_shows
-from exports.tables.sheets.sheet import MOST_COLUMNS, Number, Sheet, as_text, too_large
+from exports.sheets.days import as_calc_shows
+from exports.sheets.sheet import MOST_COLUMNS, Number, Sheet, as_text, too_large
 
 OFFICE, TABLE, TEXT, STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")

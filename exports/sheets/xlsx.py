@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 from lxml import etree
 
-from exports.tables.sheets.days import Date, as_calc_shows
+from exports.sheets.days import Date, as_calc_shows
 
 PADDED = re.compile(r'(?:"([^"]*)"|((?:\\.)+))?(?:\\? )?(0+)(?:\.(0+))?')
 """A format such as `0.00`, `000` or `"NL "0`."""

@@ -1,4 +1,7 @@
-"""The closed lists of the profile. Its codes are those of about 2005: later ones such as `gsw` and `zxx` fail."""
+"""The closed lists of EAD(DDB), to whose codes other writers keep too.
+
+The codes are those of about 2005: later ones such as `gsw` and `zxx` fail.
+"""
 
 import re
 

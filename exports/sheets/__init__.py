@@ -1,8 +1,8 @@
 """Spreadsheet files as rows of text, whatever they are about."""
 
-from exports.tables.sheets.reading import file_content, read_sheets
-from exports.tables.sheets.sheet import Day, Number, Row, Sheet, column_letter
-from exports.tables.sheets.writing import CONTENT_TYPES, write_sheet
+from exports.sheets.reading import file_content, read_sheets
+from exports.sheets.sheet import Day, Number, Row, Sheet, column_letter
+from exports.sheets.writing import CONTENT_TYPES, write_sheet
 
 __all__ = [
     "CONTENT_TYPES",

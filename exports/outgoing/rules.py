@@ -10,12 +10,12 @@ from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
 from core.models import Institution
+from exports import code_lists
 from exports.addresses import web_address
-from exports.deliveries.copies import copies_of
-from exports.deliveries.findings import Finding, Place, Rule
-from exports.deliveries.source import Source
-from exports.deliveries.wording import date_of
-from exports.ead.ddb import lists
+from exports.outgoing.copies import copies_of
+from exports.outgoing.findings import Finding, Place, Rule
+from exports.outgoing.source import Source
+from exports.outgoing.wording import date_of
 
 NOT_PUBLIC = Rule(
     "not_public",
@@ -93,7 +93,7 @@ def public_address(source: Source) -> Iterator[Finding]:
 
 
 def isil(institution: Institution) -> Iterator[Finding]:
-    if not lists.ISIL.fullmatch(institution.isil):
+    if not code_lists.ISIL.fullmatch(institution.isil):
         yield Finding(BAD_ISIL, detail=institution.isil)
 
 
@@ -127,7 +127,7 @@ def open_dates(units: Iterable[Described]) -> Iterator[Finding]:
 def unknown_codes(units: Sequence[Described]) -> Iterator[Finding]:
     """The DDB's schema and the 2008 edition of EAD's, which Kalliope's files must pass, have the same lists."""
     for unit in units:
-        for name, known in (("languages", lists.LANGUAGES), ("scripts", lists.SCRIPTS)):
+        for name, known in (("languages", code_lists.LANGUAGES), ("scripts", code_lists.SCRIPTS)):
             for statement in unit.get(name):
                 if "code" in statement and statement["code"] not in known:
                     yield Finding(UNKNOWN_CODE, unit, statement["code"], name)

@@ -12,9 +12,9 @@ import orjson
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from exports.tables.sheets import excel_process
-from exports.tables.sheets.days import Date, as_calc_shows
-from exports.tables.sheets.sheet import (
+from exports.sheets import excel_process
+from exports.sheets.days import Date, as_calc_shows
+from exports.sheets.sheet import (
     MOST_CELLS,
     MOST_COLUMNS,
     Number,
@@ -24,7 +24,7 @@ from exports.tables.sheets.sheet import (
     damaged,
     too_large,
 )
-from exports.tables.sheets.xlsx import PADDED, SpecialCell, Xlsx, date_parts
+from exports.sheets.xlsx import PADDED, SpecialCell, Xlsx, date_parts
 
 _PATIENCE = 300
 _CALC_AS_AUTHOR = b"Calc".ljust(100)
