@@ -133,8 +133,8 @@ def _malformed(value: str) -> ImpossibleDate:
 def overall(spans: Iterable[Span]) -> Span | None:
     """The shortest span that covers them all. An end stays open unless both would, which states nothing."""
     spans = list(spans)
-    if not spans:
-        return None
+    if len(spans) < 2:
+        return spans[0] if spans else None
     start = min(spans, key=lambda span: (span.first_day, len(span.start))).start
     end = max(spans, key=lambda span: (span.last_day, -len(span.end))).end
     if start or end:

@@ -50,8 +50,10 @@ class Stage:
             stage_finished.send(Stage, change_set=log.change_set)
 
     def _let_others_in(self) -> None:
-        if self._released - self._paused > _PAUSE_EVERY:
-            time.sleep(max(0.0, _PAUSE - (time.monotonic() - self._released)))
+        """Time that was spent outside a batch counts towards a pause, so one that is mostly over is taken early."""
+        away = time.monotonic() - self._released
+        if away > _PAUSE / 2 or self._released - self._paused > _PAUSE_EVERY:
+            time.sleep(max(0.0, _PAUSE - away))
             self._paused = time.monotonic()
 
 

@@ -26,6 +26,8 @@ from exports.ead.reading.outline import Entry
 from exports.models.ead import ImportedFindingAid
 
 BATCH = 1000
+_PREPARED_AT_ONCE = 4
+"""Preparing so many batches takes about as long as other writers need to get in."""
 
 
 class Saving:
@@ -139,11 +141,11 @@ def save_new(stage: Stage, savings: Sequence[Saving], progress: Callable[[int, i
             names.make(log, identities, institution)
         progress(done := done + len(identities), total)
     for saving in savings:
-        for entries in chunks(saving.early(), BATCH):
-            drafts = [saving.new_draft(entry) for entry in entries]
-            with stage.batch() as log:
-                save_units(log, drafts, {})
-            progress(done := done + len(entries), total)
+        for entries in chunks(saving.early(), _PREPARED_AT_ONCE * BATCH):
+            for drafts in chunks([saving.new_draft(entry) for entry in entries], BATCH):
+                with stage.batch() as log:
+                    save_units(log, drafts, {})
+                progress(done := done + len(drafts), total)
 
 
 def _created(description: Description) -> str:
