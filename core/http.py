@@ -13,6 +13,7 @@ from django.core.paginator import Page, Paginator
 from django.forms import BaseForm
 from django.http import FileResponse, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.http import HttpResponseClientRedirect, trigger_client_event
 from django_htmx.middleware import HtmxDetails
 
@@ -60,6 +61,12 @@ def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:
 def go_to(request: HttpRequest, url: str) -> HttpResponse:
     """Load a whole page, whether or not htmx made the request."""
     return HttpResponseClientRedirect(url) if "HX-Request" in request.headers else redirect(url)
+
+
+def own_path(address: str) -> str:
+    """A way back that a request names, if it stays on this site; otherwise nothing."""
+    is_ours = address.startswith("/") and address.isprintable() and url_has_allowed_host_and_scheme(address, None)
+    return address if is_ours else ""
 
 
 def close_dialog(response: HttpResponse | None = None) -> HttpResponse:

@@ -1,7 +1,6 @@
 """The records that a request is about, and the list that they were chosen from."""
 
 from django.http import HttpRequest
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from authority.finding.query import RecordQuery
@@ -9,6 +8,7 @@ from authority.forms.fields import keys_in
 from authority.models import Record
 from authority.store import load_records, missing
 from core.errors import Refused
+from core.http import own_path
 
 WHOLE_RESULT = "alle"
 
@@ -38,7 +38,7 @@ def selected_pair(request: HttpRequest) -> tuple[Record, Record]:
 def way_back(request: HttpRequest) -> str:
     """The page of this site that `zurueck` names, if any."""
     back = request.GET.get("zurueck", "")
-    return back if back.startswith("/") and back.isprintable() and url_has_allowed_host_and_scheme(back, None) else ""
+    return own_path(back)
 
 
 def existing(pk: int) -> Record:

@@ -81,8 +81,8 @@ def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str,
     if not own:  # then it is whoever takes part in most of the letters
         counts = Counter(name for found in parties.values() for name in {names[pk] for pk in found})
         own = {name for name, count in counts.most_common(1) if count > max(1, len(parties) / 2)}
-    others = {unit: next((pk for pk in found if names[pk] not in own), found[0]) for unit, found in parties.items()}
-    return {unit: (names[pk], pk) for unit, pk in others.items()}
+    others = {unit: next((pk for pk in found if names[pk] not in own), 0) for unit, found in parties.items()}
+    return {unit: (names[pk], pk) for unit, pk in others.items() if pk}
 
 
 def _parties(unit: Unit) -> list[int]:

@@ -3,12 +3,13 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from core.forms import refusal_shown_in
 from core.forms.settings import InstitutionForm
-from core.http import EditorRequest, form_page, posted
+from core.http import EditorRequest, form_page, own_path, posted
 from core.operations.institutions import change_institution, remove_institution
 from core.rights import Right, institutions_for, require
 
@@ -25,12 +26,13 @@ def institution(request: EditorRequest, pk: int) -> HttpResponse:
     institution = get_object_or_404(institutions_for(request.user, Right.ADMINISTER), pk=pk)
     initial = {key: getattr(institution, key) for key in InstitutionForm.base_fields}
     form = InstitutionForm(posted(request), initial=initial)
+    back = own_path(request.GET.get("zurueck", "")) or reverse("core:institutions")
     if form.is_valid():
         with refusal_shown_in(form):
             saved = change_institution(institution, by=request.user, **form.cleaned_data)
             messages.success(request, _("“%(name)s” was saved.") % {"name": saved})
-            return redirect("core:institutions")
-    return form_page(request, "core/admin/institution.html", form, institution=institution)
+            return redirect(back)
+    return form_page(request, "core/admin/institution.html", form, institution=institution, back=back)
 
 
 @require_POST

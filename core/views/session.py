@@ -7,11 +7,11 @@ from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
+from core.http import own_path
 from core.models import Site, User
 from core.throttling import throttle_key
 from core.views.errors import refused
@@ -34,8 +34,7 @@ class Login(auth.LoginView):
 @csrf_exempt  # so that public pages need no cookie; the worst a forger can do is change the colours
 @require_POST
 def preferences(request: HttpRequest) -> HttpResponse:
-    back = request.POST.get("next", "")
-    response = redirect(back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else "/")
+    response = redirect(own_path(request.POST.get("next", "")) or "/")
     if (language := request.POST.get("language", "")) in dict(settings.LANGUAGES):
         response.set_cookie(settings.LANGUAGE_COOKIE_NAME, language, max_age=_YEAR, samesite="Lax")
     if (theme := request.POST.get("theme", "")) in ("light", "dark", "system"):

@@ -117,7 +117,7 @@ def _fields(source: Source, cells: list[str], table: Table) -> list[Field]:
         case Use.NOTE | Use.PUBLIC_NOTE:
             return [Field(Column("notes", source.heading, source.target == Use.NOTE), source, cells, clears=False)]
         case Use.NUMBERING:
-            return [Field(Column("notation"), source, cells, clears=False)]
+            return [Field(Column("notation", internal=_only_counts_rows(source)), source, cells, clears=False)]
         case Use.SHELFMARK_NUMBERING:
             return [Field(Column("shelfmark"), source, cells)]
         case Use.KEY:
@@ -134,6 +134,12 @@ def _fields(source: Source, cells: list[str], table: Table) -> list[Field]:
     if column and (column.is_link or column.name in ("dates", "languages")):
         cells = [cell if cell.strip("-–—/ ") else "" for cell in cells]
     return [Field(column, source, cells, clears=column.is_element)] if column else []
+
+
+def _only_counts_rows(source: Source) -> bool:
+    """A list's running number means nothing to the public."""
+    is_called_so = squeezed(source.header).startswith(("lfd", "laufend"))
+    return is_called_so and all(cell.isdecimal() for cell in source.cells if cell)
 
 
 def _unless_marked(cell: str) -> str:

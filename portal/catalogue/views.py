@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -12,7 +11,7 @@ from cataloguing import gate
 from cataloguing.reading import Edition, describe
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
-from core.http import site_url
+from core.http import own_path, site_url
 from core.models import Institution, Site
 from portal.access import catalogue_page, public_view
 from portal.catalogue import schema_org, visitor_list
@@ -70,9 +69,7 @@ def _change_list(request: HttpRequest) -> HttpResponse:
         else:
             full = _("The list holds at most %(count)s units. Print or send it, then empty it.")
             messages.warning(request, full % {"count": visitor_list.MOST_UNITS})
-    back = request.POST.get("zurueck", "")
-    is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
-    response = redirect(back if is_ours else "portal:list")
+    response = redirect(own_path(request.POST.get("zurueck", "")) or "portal:list")
     visitor_list.keep(response, keys)
     return response
 

@@ -4,6 +4,7 @@ const dialog = document.getElementById("dialog");
 const toasts = document.getElementById("toasts");
 const texts = toasts.dataset;
 const [SHOWN_FOR, BUSY_AFTER] = [7000, 600];
+const CARRIED = "konvolut-toasts";
 
 /** Tell a screen reader, without showing anything. */
 export function announce(text) {
@@ -64,6 +65,15 @@ function refreshTokens(form) {
 const on = (name, handler, capture = false) => document.addEventListener(name, handler, capture);
 
 for (const item of toasts.children) expire(item);
+
+// A job's page loads anew when the job ends, often before its toasts can have been read.
+for (const [text, level] of JSON.parse(sessionStorage.getItem(CARRIED) ?? "[]")) toast(text, level);
+sessionStorage.removeItem(CARRIED);
+on("htmx:beforeOnLoad", ({ detail }) => {
+  if (!detail.xhr.getResponseHeader("HX-Refresh")) return;
+  const shown = [...toasts.querySelectorAll(".toast:not([data-failure])")];
+  sessionStorage.setItem(CARRIED, JSON.stringify(shown.map((item) => [item.querySelector("p").textContent, item.classList[1]])));
+});
 
 on("submit", (event) => {
   refreshTokens(event.target);

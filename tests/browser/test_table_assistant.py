@@ -27,6 +27,7 @@ def test_correct_the_mapping_import_and_export(page, login, archivist, collectio
     page.get_by_label("Zuordnung speichern").fill("Hausliste")
     page.get_by_role("button", name="Vorschau aktualisieren").click()
     expect(page.get_by_role("cell", name="04.03.1921")).to_be_visible()
+    expect(page.locator(".toast")).to_contain_text("Hausliste")  # though the page was loaded anew when the job ended
     assert outline(collection) == []
     page.get_by_role("button", name="Jetzt importieren").click()
     expect(page.get_by_text("Neue Normdatensätze: 1")).to_be_visible()

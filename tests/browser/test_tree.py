@@ -118,3 +118,10 @@ def test_many_siblings_load_in_slices_that_a_save_leaves_open(page, login, archi
     row(page, "Nr244").click(modifiers=["Shift"])
     page.keyboard.press("Delete")
     expect(page.locator("#dialog h2")).to_contain_text("192")
+
+
+def test_a_long_shelfmark_leaves_room_for_the_title(page, login, archivist, collection):
+    letter = make_unit(collection, "Brief", shelfmark="Musterarchiv-Nachlass-Muster-Korrespondenz-001", dates="1921")
+    login(archivist).goto(letter.get_absolute_url())
+    row, title = (page.locator(f"#tree-{letter.pk} {part}").bounding_box() for part in ("> a", ".tree-title"))
+    assert title["x"] + title["width"] < row["x"] + row["width"]

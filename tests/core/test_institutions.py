@@ -77,3 +77,12 @@ def test_only_an_empty_institution_is_deleted(client, collection):
     assert client.post(f"/verwaltung/einrichtungen/{collection.institution_id}/loeschen/").status_code == 422
     client.post(f"/verwaltung/einrichtungen/{empty.pk}/loeschen/")
     assert Institution.objects.get() == collection.institution
+
+
+@pytest.mark.parametrize(
+    ("back", "goal"), [("/lieferungen/", "/lieferungen/"), ("//example.org/", "/verwaltung/einrichtungen/")]
+)
+def test_saving_leads_back_to_the_page_that_asked_for_a_setting(client, make_user, institution, back, goal):
+    client.force_login(make_user("administrator"))
+    url = f"/verwaltung/einrichtungen/{institution.pk}/?zurueck={back}"
+    assert client.post(url, {"isil": institution.isil, "name": "Archiv"})["Location"] == goal

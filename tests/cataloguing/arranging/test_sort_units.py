@@ -51,5 +51,6 @@ def test_an_unmatched_namesake_of_the_creator_is_no_correspondent(collection):
         make_unit(
             collection, name, dates=year, actors=[link(imported, "Absender"), link(make_record(name), "Adressat")]
         )
+    make_unit(collection, "an Unbekannt", actors=[link(own, "Absender")])
     sort_children(collection, "correspondent", by=None)
-    assert titles_in(collection) == ["Adler, Anna", "Zweig, Zeno"]
+    assert titles_in(collection) == ["Adler, Anna", "Zweig, Zeno", "an Unbekannt"]

@@ -243,10 +243,11 @@ def test_two_sheets_cannot_both_change_a_unit(load, collection):
 
 
 def test_a_list_of_letters_as_people_keep_it(load, collection):
-    load("Absender;Empfänger;Umfang (Bl.);Art\nMuster, Erna;unbekannt;2;Brief\nAdler, Anna;Muster, Erna;1;Postkarte")
+    load("Lfd. Nr.;Absender;Empfänger;Umfang (Bl.);Art\n1;Muster, Erna;unbekannt;2;Brief\n2;Adler;Muster;1;Postkarte")
     first, second = Unit.objects.filter(parent=collection).order_by("position")
     assert (first.title, first.description["extent"]) == ("Brief von Erna Muster an Unbekannt", [{"text": "2 Bl."}])
     assert Record.objects.get(pk=second.description["resource_types"][0]["record"]).name == "Postkarte"
+    assert second.description["notation"] == [{"text": "2", "internal": True}]
 
 
 @pytest.mark.parametrize("is_chosen", [False, True])
