@@ -28,7 +28,8 @@ class Field:
 
 def standing(record: Record) -> tuple[bool, ...]:
     """Of two records, the one that stands higher is proposed to survive."""
-    return record.is_controlled, bool(record.gnd_id), not record.is_incidental
+    is_spelt_out, is_inverted = not record.name.endswith("."), ", " in record.name
+    return record.is_controlled, bool(record.gnd_id), not record.is_incidental, is_spelt_out, is_inverted
 
 
 def fields_of(survivor: Record, duplicate: Record, choices: Choices) -> Iterator[Field]:

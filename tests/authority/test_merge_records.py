@@ -1,4 +1,5 @@
 import pytest
+from django.urls import reverse
 
 from authority.headings import find_record
 from authority.models import Record
@@ -152,3 +153,11 @@ def test_only_curators_merge_or_undo_a_merge(p, q, archivist):
     merge_records(q, into=p, by=None)
     with pytest.raises(Forbidden):
         undo(ChangeSet.objects.first(), by=archivist)
+
+
+@pytest.mark.parametrize("poorer", ["Muster, E.", "Erna Muster"])
+def test_the_fuller_name_is_proposed_to_survive(client, make_user, poorer):
+    client.force_login(make_user("authority_editor"))
+    first, fuller = make_record(poorer), make_record("Muster, Erna")
+    page = client.get(reverse("authority:merge"), {"record": [first.pk, fuller.pk]})
+    assert page.context["survivor"] == fuller
