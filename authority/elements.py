@@ -67,7 +67,7 @@ ELEMENTS = table(
             "5.1.5",
             _("Other names"),
             _("Birth names, pseudonyms, abbreviations, rejected terms. The search finds the record under each."),
-            (_NAME, parts.kind(minor=True), parts.DATES),
+            (_NAME, parts.kind("name_kinds", minor=True), parts.DATES),
             repeatable=True,
         ),
         Element(
@@ -85,7 +85,7 @@ ELEMENTS = table(
             "5.2.1",
             _("Dates of existence"),
             _("Birth and death, or foundation and dissolution: 1877-1959, 10.4.1877-20.8.1959, ab 1950."),
-            (*parts.DATE, parts.kind(minor=True), parts.NOTE),
+            (*parts.DATE, parts.kind("existence_kinds", minor=True), parts.NOTE),
             repeatable=True,
         ),
         Element(
@@ -101,7 +101,7 @@ ELEMENTS = table(
             "5.2.3",
             _("Places"),
             _("Places of birth, death, residence or business. To link a place's record, add a relation."),
-            (parts.TEXT, Part("kind", _("Role")), parts.DATES, parts.NOTE),
+            (parts.TEXT, Part("kind", _("Role"), Value.TERM, "place_roles"), parts.DATES, parts.NOTE),
             repeatable=True,
             applies_to=(*ACTORS, RecordKind.EVENT, RecordKind.OBJECT),
         ),

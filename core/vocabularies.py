@@ -33,6 +33,9 @@ VOCABULARIES = {
     "stages": _("Stages of creation"),
     "link_kinds": _("Kinds of link"),
     "remarks": _("Remarks"),
+    "name_kinds": _("Kinds of name in authority records"),
+    "existence_kinds": _("Kinds of date in authority records"),
+    "place_roles": _("Roles of places in authority records"),
     "relation_roles": _("Relations between authority records"),
 }
 _COLUMNS = ("label", "english", "code")

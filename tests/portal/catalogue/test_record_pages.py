@@ -134,3 +134,16 @@ def test_odd_parameters_give_a_page(client, records, address):
         for name in ("q", "feld", "art", "zeit", "ab", "stelle", "seite", "datiert", "gruppe", "dazu"):
             response = client.get(address, {name: value})
             assert (response.status_code, "<b>" in response.text) == (200, False)
+
+
+def test_the_words_that_the_gnd_and_marc_bring_are_shown_in_english(client, visit, institution):
+    elements = {
+        "places": [{"text": "Leitmeritz", "kind": "Geburtsort"}, {"text": "Zwickledt", "kind": "Schloss"}],
+        "variant_names": [{"text": "Cirrus, O.", "kind": "Pseudonym"}, {"text": "A. K.", "kind": "Abkürzung"}],
+        "existence": [{"text": "1900-1950", "kind": "Wirkungsdaten"}],
+    }
+    address = f"/katalog/normdatensatz/{make_record('Muster, Erna', elements=elements).identifier}/"
+    assert all(word in visit(address).text_content() for word in ("Geburtsort", "Abkürzung", "Wirkungsdaten"))
+    client.cookies["django_language"] = "en"
+    shown = visit(address).text_content()
+    assert all(word in shown for word in ("Place of birth", "Schloss", "Abbreviation", "Dates of activity"))
