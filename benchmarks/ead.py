@@ -1,6 +1,5 @@
 """Importing and exporting a made finding aid, beside what lxml alone needs for the same file."""
 
-import gc
 from pathlib import Path
 from typing import Any
 
@@ -36,8 +35,6 @@ def _beside_lxml(size: int, folder: Path) -> None:
     from exports.ead.validation import faults_of
     from exports.ead.writing import Profile, write_finding_aid
 
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 50)
     tenth, whole = make_ead(size // 10, "--collection", "2"), make_ead(size, "--collection", "3")
     list(import_ead([make_ead(30, "--collection", "4")], Options(), by=None))
     small = seconds(lambda: list(import_ead([tenth], Options(), by=None)))

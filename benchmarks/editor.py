@@ -69,11 +69,13 @@ class Site:
             folders = add_letters([heading] * max(1, round(size * share / FOLDER)), "file", names, chance)
             add_letters(folders * (FOLDER - 1), "item", names, chance)
 
-    def ask(self, name: str, *arguments: int, post: bool = False, **data: Any) -> str:
+    def ask(self, name: str, *arguments: int, post: bool = False, in_place: bool = False, **data: Any) -> str:
+        """`in_place` asks as the open editor does, which gets the form back without the tree."""
         from django.urls import reverse
 
         send = self.client.post if post else self.client.get
-        response = send(reverse(f"cataloguing:{name}", args=arguments), data, headers={"Referer": "/verlauf/"})
+        headers = {"Referer": "/verlauf/"} | ({"HX-Request": "true", "HX-Target": "workspace"} if in_place else {})
+        response = send(reverse(f"cataloguing:{name}", args=arguments), data, headers=headers)
         if response.status_code >= 400:
             raise SystemExit(f"{name} answered {response.status_code}")
         return str(response.text)
@@ -102,14 +104,16 @@ def saving(site: Site, pk: int, number: int) -> Callable[[], None]:
     for name, value in page.get_element_by_id("unit-form").form_values():
         form.setdefault(name, []).append(value or "")
     form[f"title.{form['title.rows'][0]}.text"] = f"Neuer Titel {number}"
-    return partial(site.change, "unit", pk, **form)
+    return partial(site.change, "unit", pk, in_place=True, **form)
 
 
 def measure_one_unit(site: Site) -> None:
     among, middle = f"among {len(site.siblings):,} siblings", site.siblings[len(site.siblings) // 2]
     report(f"Open a unit {among}, with the tree", median_ms(partial(site.ask, "unit", middle)), "ms", under=100)
+    report("Go to another unit", median_ms(partial(site.ask, "unit", middle - 1, in_place=True)), "ms", under=100)
     saves = iter([saving(site, pk, n) for pk, n in zip(site.siblings[-20:], count(), strict=False)])
-    report("Save a unit", median_ms(lambda: next(saves)(), min(20, len(site.siblings))), "ms", under=100)
+    saved = median_ms(lambda: next(saves)(), min(20, len(site.siblings)))
+    report("Save a unit, and get its form back", saved, "ms", under=100)
     ways = cycle(["move_up", "move_down"])
     report(f"Reorder {among}", median_ms(lambda: site.change(next(ways), units=middle)), "ms", under=100)
     report("Redraw the tree", median_ms(partial(site.ask, "branch", site.collection.pk, revealed=middle)), "ms")

@@ -6,6 +6,7 @@ process of its own, and may import the product only after `start`.
 
 import argparse
 import atexit
+import gc
 import os
 import shutil
 import statistics
@@ -46,7 +47,11 @@ def start(description: str | None, usual_size: int) -> int:
     import django
     from django.core.management import call_command
 
+    from konvolut.cli import COLLECTOR_THRESHOLDS
+
     django.setup()
+    gc.set_threshold(*COLLECTOR_THRESHOLDS)  # as in the server
+    gc.freeze()
     call_command("migrate", verbosity=0)
     return max(1, round(options.size * options.times))
 

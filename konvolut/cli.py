@@ -8,9 +8,12 @@ from importlib import import_module
 
 from konvolut.environment import PACKAGES, BadSetting
 
+COLLECTOR_THRESHOLDS = (50_000, 20, 50)
+"""An import makes millions of objects, and hardly any cycles."""
+
 
 def main() -> None:
-    gc.set_threshold(50_000, 20, 50)  # an import makes millions of objects, and hardly any cycles
+    gc.set_threshold(*COLLECTOR_THRESHOLDS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would otherwise choke on a title in Cyrillic
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
