@@ -107,8 +107,10 @@ def login(page, live_server):
 
 
 @pytest.fixture(scope="session")
-def assert_accessible():
+def assert_accessible(pytestconfig):
     """`assert_accessible(page)`: axe finds nothing serious, light or dark."""
+    if pytestconfig.getoption("--without-axe"):
+        return lambda _page: None
     axe = Axe()
 
     def check(page):
