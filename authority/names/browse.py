@@ -35,7 +35,8 @@ def browse(
     first = first or names.filter(key__lt=sort_key(word[:300])).order_by(*_BACKWARDS).first()
     following, earlier = names, []
     if first:
-        before = Q(key__lt=first.key) | Q(record__lt=first.record_id) | Q(record=first.record_id, pk__lt=first.pk)
+        among_equals = Q(record__lt=first.record_id) | Q(record=first.record_id, pk__lt=first.pk)
+        before = Q(key__lt=first.key) | Q(among_equals, key=first.key)
         following = names.filter(~before, key__gte=first.key)
         earlier = list(names.filter(before, key__lte=first.key).order_by(*_BACKWARDS).values_list("pk")[:size])
     entries = list(following.order_by(*_FORWARDS).prefetch_related("record")[: size + 1])

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from authority.models import Record
@@ -83,6 +85,20 @@ def test_the_alphabetical_index_starts_one_entry_before_the_word_and_leafs_both_
     assert len({entry.pk for page in (first, second, third) for entry in page.entries}) == 6
     assert (first.previous, third.next) == (None, None)
     assert browse(at=third.previous, size=2) == second
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_alphabetical_index_lists_every_name_in_whatever_order_they_were_entered(seed):
+    names = ["Adler", "Bär", "Bär", "Bär", "Dachs", "Eule", "Fuchs", "Gans", "Hase"]
+    for name in random.Random(seed).sample(names, len(names)):
+        make_record(name, "subject", elements={"variant_names": f"Z{name.lower()}"})
+    expected = [*names, *(f"Z{name.lower()}" for name in names)]
+    assert [entry.text for entry in browse("e").entries] == expected[4:]
+    pages = [browse(size=2)]
+    while pages[-1].next:
+        pages.append(browse(at=pages[-1].next, size=2))
+    assert [entry.text for page in pages for entry in page.entries] == expected
+    assert [browse(at=page.previous, size=2) for page in pages[1:]] == pages[:-1]
 
 
 def test_records_are_found_by_their_identifiers_in_other_files():
