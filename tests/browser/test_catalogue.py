@@ -37,6 +37,11 @@ def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_
     follow(re.compile("^Korrespondenz$"))
     page.get_by_text("Als Tabelle").last.click()
     check()
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.reload()
+    name = page.locator(".network").get_by_text("Wolkenstieg, O.").bounding_box()
+    assert 0 < name["x"] < name["x"] + name["width"] < 375
+    page.set_viewport_size({"width": 1366, "height": 800})
     follow("Merkliste")
     expect(page.locator("h3")).to_have_text(["Postkarte von Kasimir Federlein an Ottilie Wolkenstieg"])
     check()

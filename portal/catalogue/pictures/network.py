@@ -18,7 +18,8 @@ from portal.addresses import search_url
 from portal.catalogue.search.query import EITHER, FROM, ROLE_MARK, TO
 
 WIDTH, MOST_PARTIES = 900, 25
-_ROW, _REACH, _SMALLEST_HEIGHT, _LONGEST_LABEL = 34, 210, 280, 30
+_ROW, _REACH, _SMALLEST_HEIGHT = 34, 210, 280
+_LONGEST_LABEL, _LONGEST_SHORT_LABEL = 30, 15
 
 
 @dataclass
@@ -38,6 +39,12 @@ class Party:
     @property
     def label(self) -> str:
         return Truncator(self.heading.name).chars(_LONGEST_LABEL)
+
+    @property
+    def short_label(self) -> str:
+        """For a phone: `Kubin, A.`"""
+        surname, _comma, forenames = self.heading.name.partition(", ")
+        return Truncator(f"{surname}, {forenames[0]}." if forenames else surname).chars(_LONGEST_SHORT_LABEL)
 
     @property
     def label_x(self) -> int:
