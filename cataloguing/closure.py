@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from authority.kinds import RecordKind
+from authority.life_dates import death_in
 from authority.models import Record
 from core.dates import OPEN_END, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Part, Statement, Value
@@ -117,9 +118,4 @@ def _end_of_creation(description: Description) -> int:
 def _last_death(description: Description, roles: frozenset[str] | None) -> int:
     links = [link for link in description.get("actors", ()) if not roles or has_role(link.get("roles", ()), roles)]
     persons = Record.objects.filter(pk__in=[link["record"] for link in links], kind=RecordKind.PERSON)
-    lives = persons.values_list("first_day", "last_day")
-    # A single year or day may be a birth or a time of activity; only a range tells of a death.
-    return max(
-        (last if first is not None and last and last - first >= 10000 else NEVER for first, last in lives),
-        default=NEVER,
-    )
+    return max((death_in(person.combined) or NEVER for person in persons), default=NEVER)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from authority.gnd.entities import ACTIVITY
+from authority.life_dates import is_activity
 from core.dates import OPEN_END, OPEN_START, Span, overall
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
@@ -18,7 +18,6 @@ _SENDERS = keys_of("Absender", "Korrespondenzpartner")
 _HANDS = keys_of("Schreiber", "Unterzeichner", "Mitunterzeichner", "Widmungsschreiber")
 _LETTERS = {"brief", "briefe", "postkarte", "postkarten", "briefkarte", "ansichtskarte", "telegramm", "telegramme"}
 _NOT_WHEN_WRITTEN = {"abschrift", "veroffentlichung", "empfang"}
-_NOT_A_LIFE = (fold(ACTIVITY)[:5], "activ", "aktiv", "flor", "tatig")
 
 
 class Part(Enum):
@@ -77,7 +76,7 @@ class Life:
 
 def life_of(description: Description) -> Life | None:
     """Years of activity are no life dates. Nor is a single year, which may be a birth, a death or a mention."""
-    stated = [s for s in description.get("existence", ()) if not fold(s.get("kind", "")).startswith(_NOT_A_LIFE)]
+    stated = [s for s in description.get("existence", ()) if not is_activity(s)]
     span = overall(spans_of(stated))
     return Life(span.first_day, span.last_day) if span and span.start[:4] != span.end[:4] else None
 

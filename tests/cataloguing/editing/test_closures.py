@@ -49,6 +49,32 @@ def test_a_closure_that_would_not_do_what_was_typed_is_refused(archivist_client,
     assert (problem.element, problem.part, closed_until(file)) == ("closure", "until", 0)
 
 
+@pytest.mark.parametrize(
+    ("existence", "end"),
+    [
+        *(
+            ([{"text": text}], 20151231)
+            for text in ("1920-2005", "um 1920 bis 3.4.2005", "1920/2005", "2001-2005", "* 1920 † 2005", "bis 2005")
+        ),
+        ([{"text": "† 2005"}], 20151231),
+        ([{"text": "1920", "kind": "Geburt"}, {"text": "2005", "kind": "Tod"}], 20151231),
+        ([{"text": "1920-2005"}, {"text": "1950-1980", "kind": "Wirkungsdaten"}], 20151231),
+        *(
+            ([{"text": text}], NEVER)
+            for text in ("1950", "1950-", "1950er", "1950/51", "1950 oder 1951", "zwischen 1940 und 1955", "20. Jh.")
+        ),
+        *(([{"text": text}], NEVER) for text in ("geb. vor 1950", "1950-nach 2005", "fl. 1990-2005", "1950-03-04")),
+        ([{"text": "1990-2005", "kind": "Wirkungsdaten"}], NEVER),
+        ([{"text": "1950"}, {"text": "1990-2005", "kind": "Wirkungsdaten"}], NEVER),
+        ([{"text": "1920-2005", "internal": True}], NEVER),
+    ],
+)
+def test_only_a_death_starts_a_period_after_death(collection, existence, end):
+    person = make_record("Muster, Erna", elements={"existence": existence})
+    file = make_unit(collection, "Akte", actors=[link(person)], closure=[{"years": "10", "after": "death"}])
+    assert closed_until(file) == end
+
+
 def test_the_end_follows_a_death_that_is_entered_later(make_user, collection, erna):
     file = make_unit(collection, "Akte", actors=[link(erna, "Verfasser")], closure=[{"years": "70", "after": "death"}])
     assert closed_until(file) == NEVER
