@@ -1,4 +1,4 @@
-"""The computed end of a closure period follows a date of death that is entered later, and a creator further up."""
+"""The computed end of a closure period follows a death that is entered later, a merge, and a creator further up."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -53,10 +53,11 @@ def _follow_life_dates(drafts: Sequence[RecordDraft], before: Mapping[int, Recor
 
 
 @receiver(units_saved)
-def _follow_creators(
+def _follow_persons(
     drafts: Sequence[UnitDraft], before: Mapping[int, UnitDraft], standings: Mapping[int, Standing], **_signal: Any
 ) -> None:
-    tops = {d.pk for d in drafts if d.pk in before and _provenance(d) != _provenance(before[d.pk])}
+    pairs = [(draft, before[draft.pk]) for draft in drafts if draft.pk in before]
+    tops = {new.pk for new, old in pairs if _provenance(new) != _provenance(old) or _is_relinked(new, old)}
     if not tops:
         return
     closed = Unit.objects.filter(own_closed_until__gt=0, collection__in={standings[pk].collection_id for pk in tops})
@@ -79,6 +80,15 @@ def _follow(units: Iterable[Unit]) -> None:
 
 def _provenance(draft: UnitDraft) -> object:
     return draft.parent_id, [link["record"] for link in creators_in(draft.description)]
+
+
+def _is_relinked(new: UnitDraft, old: UnitDraft) -> bool:
+    """A link that merely goes does not count: deleting a living person's record must open nothing."""
+    return "closure" in new.description and bool(_actors(new) - _actors(old))
+
+
+def _actors(draft: UnitDraft) -> set[int]:
+    return {link["record"] for link in draft.description.get("actors", ())}
 
 
 def _life(draft: RecordDraft) -> object:

@@ -5,7 +5,9 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
+from authority.operations.merge_records import merge_records
 from cataloguing.closure import NEVER
 from cataloguing.gate import public_units
 from cataloguing.models import Unit
@@ -84,6 +86,26 @@ def test_the_end_follows_a_death_that_is_entered_later(make_user, collection, er
     assert closed_until(file) == NEVER
     redo(ChangeSet.objects.get(pk=death.pk), by=None)
     assert closed_until(file) == 20691231
+
+
+@pytest.mark.parametrize("merges", [True, False])
+def test_the_end_follows_a_link_that_another_record_takes_over(collection, erna, merges):
+    namesake = make_record("Muster, E.", dates="1850-1920")
+    file = make_unit(collection, "Akte", actors=[link(namesake)], closure=[{"years": "10", "after": "death"}])
+    if merges:
+        merge_records(namesake, into=erna, by=None)
+    else:
+        delete_records([namesake], relink_to=erna, by=None)
+    assert closed_until(file) == NEVER
+    undo(ChangeSet.objects.latest("pk"), by=None)
+    assert closed_until(file) == 19301231
+
+
+def test_deleting_the_record_of_a_living_person_opens_nothing(collection, erna):
+    actors = [link(erna), link(make_record("Muster, Otto", dates="1850-1920"))]
+    file = make_unit(collection, "Akte", actors=actors, closure=[{"years": "10", "after": "death"}])
+    delete_records([erna], unlink=True, by=None)
+    assert closed_until(file) == NEVER
 
 
 def test_the_creator_is_found_further_up(collection, erna):
