@@ -3,6 +3,7 @@ from django.utils.translation import gettext_noop
 
 from authority.merging import Choices, check_mergeable, merged
 from authority.models import Record, RecordDraft, Redirect, Relation
+from authority.models.record import combined
 from authority.operations.relate_records import sameness
 from authority.relations import Roles
 from authority.store import reloaded, remove_records, save_records
@@ -23,6 +24,7 @@ def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices |
         check_mergeable(survivor.draft(), duplicate.draft())
         result = merged(survivor.draft(), duplicate.draft(), choices or {})
         _take_place_in_thesaurus(log, duplicate, survivor, result)
+        _take_dates(log, reloaded(survivor).draft(), result)
         for use in all_uses():
             use.relink(log, {duplicate.pk: survivor.pk})
         _take_relations(log, duplicate, survivor)
@@ -44,6 +46,14 @@ def _take_place_in_thesaurus(log: Log, duplicate: Record, survivor: Record, resu
     elif survivor in broader_terms(duplicate):
         result.parent_id = survivor.parent_id
     save_records(log, moved)
+
+
+def _take_dates(log: Log, survivor: RecordDraft, result: RecordDraft) -> None:
+    """Ahead of the rest: the links that arrive may have closure periods that count from a death."""
+    ours, dates = (combined(draft.description, draft.from_gnd).get("existence") for draft in (survivor, result))
+    if dates and dates != ours:
+        survivor.description["existence"] = dates
+        save_records(log, [survivor])
 
 
 def _take_relations(log: Log, duplicate: Record, survivor: Record) -> None:

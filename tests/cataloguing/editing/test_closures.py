@@ -5,6 +5,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from authority.models import Record
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
@@ -15,7 +16,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.verify import find_damage
 from core.history.undo import redo, undo
-from core.models import ChangeSet
+from core.models import ChangeSet, Role
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 
@@ -99,6 +100,16 @@ def test_the_end_follows_a_link_that_another_record_takes_over(collection, erna,
     assert closed_until(file) == NEVER
     undo(ChangeSet.objects.latest("pk"), by=None)
     assert closed_until(file) == 19301231
+
+
+def test_a_file_stays_open_when_its_person_is_merged_into_a_record_without_dates(collection, make_user):
+    dated, undated = make_record("Muster, O.", dates="1850-1920"), make_record("Muster, Otto")
+    closure = [{"years": "10", "after": "death", "hides": True}]
+    file = make_unit(collection, "Akte", actors=[link(dated)], closure=closure)
+    merge_records(dated, into=undated, by=make_user(Role.AUTHORITY_EDITOR))
+    assert closed_until(file) == 19301231
+    undo(ChangeSet.objects.latest("pk"), by=None)
+    assert (closed_until(file), Record.objects.get(pk=undated.pk).dates) == (19301231, "")
 
 
 def test_deleting_the_record_of_a_living_person_opens_nothing(collection, erna):
