@@ -4,6 +4,7 @@ from typing import Any
 
 from authority.gnd.numbers import uri_of
 from authority.headings import Heading
+from authority.life_dates import death_in, is_activity
 from authority.models import Record
 from cataloguing.reading import Described
 from core.dates import overall
@@ -54,10 +55,7 @@ def of_unit(unit: Described, base: str) -> Data:
 
 
 def of_record(record: Record, description: Description, base: str) -> Data:
-    span = overall(spans_of(description.get("existence", ())))
-    life: Data = {}
-    if span and record.kind == "person" and span.start != span.end:  # a single year may be one of activity
-        life = {"birthDate": span.start, "deathDate": span.end}
+    life = _life(description) if record.kind == "person" else {}
     position = description.get("coordinates", [{}])[0] if record.kind == "place" else {}
     return _document(
         _TYPES.get(record.kind, "DefinedTerm"),
@@ -69,6 +67,14 @@ def of_record(record: Record, description: Description, base: str) -> Data:
         geo=position and {"@type": "GeoCoordinates", **position},
         **life,
     )
+
+
+def _life(description: Description) -> Data:
+    span = overall(spans_of(dates for dates in description.get("existence", ()) if not is_activity(dates)))
+    has_died = bool(death_in(description))
+    if span is None or (span.end and not has_died):
+        return {}
+    return {"birthDate": span.start if span.start != span.end else "", "deathDate": span.end}
 
 
 def _thing(heading: Heading, base: str) -> Data:

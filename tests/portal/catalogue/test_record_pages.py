@@ -1,4 +1,7 @@
+import json
+
 import pytest
+from lxml import html
 
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
@@ -147,3 +150,20 @@ def test_the_words_that_the_gnd_and_marc_bring_are_shown_in_english(client, visi
     client.cookies["django_language"] = "en"
     shown = visit(address).text_content()
     assert all(word in shown for word in ("Place of birth", "Schloss", "Abbreviation", "Dates of activity"))
+
+
+@pytest.mark.parametrize(
+    ("existence", "life"),
+    [
+        ([{"text": "10.4.1877-1959"}], ("1877-04-10", "1959")),
+        ([{"text": "1950-"}], ("1950", None)),
+        ([{"text": "† 2005"}], (None, "2005")),
+        ([{"text": "1950er"}], (None, None)),
+        ([{"text": "1990-2005", "kind": "Wirkungsdaten"}], (None, None)),
+    ],
+)
+def test_search_engines_are_told_only_of_a_real_birth_and_death(client, institution, existence, life):
+    record = make_record("Muster, Erna", elements={"existence": existence})
+    page = html.fromstring(client.get(f"/katalog/normdatensatz/{record.identifier}/").text)
+    data = json.loads(page.findtext(".//script[@type='application/ld+json']"))
+    assert (data.get("birthDate"), data.get("deathDate")) == life
