@@ -1,7 +1,10 @@
 """A process is killed between two statements of an operation: nothing of it stays, and it can be done again."""
 
+import itertools
 import os
 import signal
+import time
+from types import SimpleNamespace
 
 import pytest
 from django.core.management import call_command
@@ -14,6 +17,8 @@ from cataloguing.verify import find_damage
 from core.jobs.worker import tidy_up
 from core.locks import is_living
 from core.models import ChangeSet
+from portal.interfaces.oai import datestamps
+from portal.models import OaiItem
 from tests.konvolut.contents import contents
 from tests.konvolut.test_serve import eventually
 from tests.makers import link, make_record, make_unit
@@ -25,6 +30,13 @@ pytestmark = [
 WRITES = ("INSERT", "UPDATE", "DELETE")
 # Serials never go back, and the words of a discarded name stay in the list of spellings.
 UNCOMPARED = ("Counter", "Word")
+
+
+@pytest.fixture(autouse=True)
+def still_clock(monkeypatch):
+    """When a second turns during a transaction, one more write follows its commit. That case has its own test."""
+    now = time.time()
+    monkeypatch.setattr(datestamps, "time", SimpleNamespace(time=lambda: now))
 
 
 def is_killed(operation, at, statements=WRITES):
@@ -72,6 +84,17 @@ def test_a_killed_move(collection):
     kills, _pending = kill_until_it_ends(lambda: move_units([source], target, by=None))
     letter.refresh_from_db()
     assert kills > 3
+    assert target in letter.ancestors()
+
+
+def test_a_slow_move_that_is_killed_after_its_commit_stays_whole(collection, monkeypatch):
+    source, target = (make_unit(collection, title, "file") for title in ("Briefe", "Werke"))
+    letter = make_unit(source, "Brief")
+    monkeypatch.setattr(datestamps, "time", SimpleNamespace(time=itertools.count(2_000_000_000).__next__))
+    stamping_again = f'UPDATE "{OaiItem._meta.db_table}" SET "datestamp"'
+    assert is_killed(lambda: move_units([source], target, by=None), 1, (stamping_again,))
+    letter.refresh_from_db()
+    assert find_damage() == []
     assert target in letter.ancestors()
 
 

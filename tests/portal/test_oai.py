@@ -1,4 +1,5 @@
 import datetime
+from types import SimpleNamespace
 
 import pytest
 from django.utils import timezone
@@ -17,7 +18,7 @@ from core.history.undo import undo
 from core.models import ChangeSet, Site
 from core.rights import Right
 from portal.interfaces.formats import OAI_FORMATS
-from portal.interfaces.oai import repository
+from portal.interfaces.oai import datestamps, repository
 from portal.models import OaiItem
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.schemas import schema_of
@@ -171,6 +172,19 @@ def test_a_long_import_appears_only_when_it_is_complete(ask, collection):
             save_units(log, [UnitDraft(new_keys(1)[0], "neu", "item", collection.pk)])
         assert changed(ask) == {}
     assert changed(ask) == {"oai:konvolut.localhost:neu": None}
+
+
+def test_a_slow_change_is_stamped_with_the_time_of_its_commit(
+    ask, collection, monkeypatch, django_capture_on_commit_callbacks
+):
+    age_all_items()
+    clock = SimpleNamespace(time=lambda: 1_500_000_000)
+    monkeypatch.setattr(datestamps, "time", clock)
+    with django_capture_on_commit_callbacks(execute=True):
+        edit_unit(collection, described("Geändert"), by=None)
+        clock.time = lambda: 1_500_000_060
+    since_a_harvest_in_between = ask("ListIdentifiers", metadataPrefix="oai_dc", **{"from": "2017-07-14T02:40:30Z"})
+    assert headers(since_a_harvest_in_between) == {oai_id(collection): None}
 
 
 def test_the_switch_turns_the_interfaces_off(client, collection):
