@@ -25,11 +25,6 @@ def main() -> None:
     collection = edit_unit(collection, {"digital_copies": [{"url": "https://example.org/digitalisat"}]}, by=None)
     scale, address = max(1, size / 10_000), "https://archiv.example.org"
 
-    # First, because the peak memory of a child process starts at that of its parent.
-    run = command("export_pdf", identifier, "-o", scratch() / "findbuch.pdf")
-    report("export_pdf, start-up included", run.seconds, "s", under=20 * scale)
-    report("Peak memory of export_pdf", run.megabytes, "MB", under=500 * scale)
-
     targets = [target for target in TARGETS.values() if target.is_of_units]
     checking = seconds(lambda: report_on(Source.of(collection, address), targets))
     report(f"Check of {size:,} units for all {len(targets)} targets", checking, "s", under=3 * scale)
@@ -40,7 +35,10 @@ def main() -> None:
         report(
             f"{name}: read, check, write, validate", speed, "units/s", at_least=4000 if name in XML_TARGETS else None
         )
-    report("Peak memory of the check and these exports", peak_megabytes(), "MB")
+    report("Peak memory of the above", peak_megabytes(), "MB")
+    run = command("export_pdf", identifier, "-o", scratch() / "findbuch.pdf")
+    report("export_pdf, start-up included", run.seconds, "s", under=20 * scale)
+    report("Peak memory of export_pdf", run.megabytes, "MB", under=500 * scale)
 
 
 if __name__ == "__main__":

@@ -71,15 +71,15 @@ def make_ead(units: int, *options: str) -> Path:
 
 def command(*arguments: object) -> Run:
     """Run a `konvolut` command on the site, start-up included, and give its time and peak memory."""
-    began = time.perf_counter()
-    with subprocess.Popen(
-        [sys.executable, ROOT / "manage.py", *map(str, arguments)], stdout=subprocess.PIPE
-    ) as process:
-        output = process.stdout.read().decode(errors="replace") if process.stdout else ""
-        _pid, status, usage = os.wait4(process.pid, 0)
-    if status:
+    figures = scratch() / "figures"
+    program = [sys.executable, ROOT / "manage.py", *map(str, arguments)]
+    done = subprocess.run(
+        [sys.executable, ROOT / "benchmarks" / "_launcher.py", figures, *program], stdout=subprocess.PIPE, check=False
+    )
+    if done.returncode:
         sys.exit(f"{arguments[0]} failed")
-    return Run(time.perf_counter() - began, _megabytes(usage.ru_maxrss), output)
+    took, most_resident = figures.read_text().split()
+    return Run(float(took), _megabytes(int(most_resident)), done.stdout.decode(errors="replace"))
 
 
 def analyse() -> None:
