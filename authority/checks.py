@@ -10,6 +10,7 @@ from authority.uses import unit_counts
 from core.bulk import chunks
 from core.elements.declaration import INTERNAL
 from core.errors import Refused
+from core.rights import SYSTEM
 
 
 def check_records(drafts: Sequence[RecordDraft], before: dict[int, RecordDraft]) -> None:
@@ -34,7 +35,7 @@ def _check_names(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) 
 def _check_kinds(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
     """A unit lists actors, places and subjects under different elements."""
     recast = {d.pk: d for d in drafts if d.pk in before and not interchangeable(d.kind, before[d.pk].kind)}
-    for pk in unit_counts(recast, None) if recast else ():
+    for pk in unit_counts(recast, SYSTEM) if recast else ():
         message = _("Units link to “%(name)s”, so it cannot become a record of quite another kind.")
         raise Refused(message % {"name": recast[pk].name})
 

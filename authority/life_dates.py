@@ -3,7 +3,8 @@
 import re
 
 from authority.identities import identity_of
-from core.dates import OPEN_END
+from authority.models.record import years_of
+from core.dates import OPEN_END, Span, overall
 from core.elements.declaration import INTERNAL, Description, Statement
 from core.elements.parts import spans_of
 
@@ -19,10 +20,22 @@ def is_activity(dates: Statement) -> bool:
     return bool(_ACTIVE.search(_wording(dates)))
 
 
+def heading_years(description: Description) -> str:
+    """The years that follow the name."""
+    return years_of(public_span(description))
+
+
+def public_span(description: Description) -> Span | None:
+    return overall(spans_of(_stated(description)))
+
+
 def death_in(description: Description) -> int | None:
     """The last day, as YYYYMMDD, on which the person can have died. In doubt there is none: a closure hangs on it."""
-    stated = (s for s in description.get("existence", ()) if not (s.get(INTERNAL) or identity_of(s)))
-    return max(filter(None, map(_death_in, stated)), default=None)
+    return max(filter(None, map(_death_in, _stated(description))), default=None)
+
+
+def _stated(description: Description) -> list[Statement]:
+    return [s for s in description.get("existence", ()) if not (s.get(INTERNAL) or identity_of(s))]
 
 
 def _death_in(dates: Statement) -> int | None:

@@ -10,16 +10,14 @@ from django.utils.translation import gettext as _
 from authority import rights
 from authority.checks import check_records, check_thesaurus
 from authority.headings import survivors_of
-from authority.identities import identity_of
 from authority.kinds import DATED
+from authority.life_dates import heading_years, public_span
 from authority.models import Record, RecordDraft
-from authority.models.record import combined, years_of
+from authority.models.record import combined
 from authority.signals import records_removed, records_saved
 from core import serials
 from core.bulk import chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
-from core.dates import overall
-from core.elements.declaration import INTERNAL, first_text
-from core.elements.parts import spans_of
+from core.elements.declaration import first_text
 from core.errors import Refused
 from core.fields import dump
 from core.folding import sort_key
@@ -144,8 +142,8 @@ def in_use(pks: Collection[int]) -> set[int]:
 def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
     both = combined(draft.description, draft.from_gnd)
     name = first_text(both, "name")
-    span = overall(spans_of(s for s in both.get("existence", ()) if not (s.get(INTERNAL) or identity_of(s))))
-    dates = years_of(span) if draft.kind in DATED else ""
+    span = public_span(both)
+    dates = heading_years(both) if draft.kind in DATED else ""
     days = (span.first_day, span.last_day) if span else (None, None)
     documents = dump(draft.description), dump(draft.from_gnd)
     return (*_plain_values(draft), *documents, name, sort_key(name), dates, *days, version, now)

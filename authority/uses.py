@@ -3,11 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 
+from django.db.models import Q
+
 from authority.models import Record
 from core.history.recording import Log
 from core.http import EditorRequest
 from core.models import ChangeSet
-from core.rights import By
+from core.rights import SYSTEM, By
 
 
 class Use(ABC):
@@ -35,6 +37,10 @@ class Use(ABC):
     def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
         """Put back the links that were removed when this record went to the trash."""
 
+    @abstractmethod
+    def known_through(self, by: By) -> Q:
+        """The condition for records that the user knows of by this use."""
+
     def public(self, pks: Collection[int]) -> set[int]:
         """Those records that the public catalogue shows, if this use is what decides it."""
         return set()
@@ -58,7 +64,7 @@ def unit_counts(pks: Collection[int], by: By) -> dict[int, int]:
 
 def uses_in_words(pks: Collection[int]) -> list[str]:
     """All that links to these records, in every institution, since a merge or a deletion reaches that far."""
-    return [use.counted(count) for use in all_uses() if (count := sum(use.counts(pks, None).values()))]
+    return [use.counted(count) for use in all_uses() if (count := sum(use.counts(pks, SYSTEM).values()))]
 
 
 def public_among(pks: Collection[int]) -> set[int]:

@@ -18,10 +18,10 @@ def add_records(size: int, chance: random.Random) -> None:
     from authority.store import new_records, save_records
     from core.bulk import chunks
     from core.history.recording import changing
-    from core.rights import Right
+    from core.rights import SYSTEM, Right
 
     for kinds in chunks(chance.choices(["person", "body", "place"], [8, 1, 1], k=size), 5000):
-        with changing(None, "Benchmark", Right.CURATE) as log:
+        with changing(SYSTEM, "Benchmark", Right.CURATE) as log:
             drafts = new_records(kinds, None)
             for draft in drafts:
                 name, born = made_up_name(chance), chance.randint(1700, 1950)

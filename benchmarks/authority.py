@@ -37,10 +37,10 @@ def plant_duplicates(count: int, chance: random.Random) -> dict[str, set[tuple[i
     from authority.models import Record
     from authority.store import new_records, save_records
     from core.history.recording import changing
-    from core.rights import Right
+    from core.rights import SYSTEM, Right
 
     planted: dict[str, set[tuple[int, int]]] = {slip: set() for slip in SLIPS}
-    with changing(None, "Benchmark", Right.CURATE) as log:
+    with changing(SYSTEM, "Benchmark", Right.CURATE) as log:
         originals = list(Record.objects.filter(kind="person").order_by("pk")[:count])
         drafts = new_records(["person"] * len(originals), None)
         for number, (original, draft) in enumerate(zip(originals, drafts, strict=True)):
@@ -97,6 +97,7 @@ def measure_picker() -> None:
     from authority.names.search import search_names
     from authority.picker.picking import REMEMBERED, remember
     from core.models import User
+    from core.rights import SYSTEM
 
     if connection.vendor == "postgresql":  # as the server does by itself within a minute
         connection.cursor().execute("ANALYZE")
@@ -112,8 +113,8 @@ def measure_picker() -> None:
         times = {text: median_ms(partial(ask, text, kinds), 5) for text in TYPED}
         slowest = max(times, key=times.__getitem__)
         report(f"picker, {kinds}: slowest of {len(TYPED)} texts, “{slowest}”", times[slowest], "ms", under=100)
-    report("name search, counting all with “mann”", median_ms(lambda: search_names("mann").count(), 5), "ms")
-    report("alphabetical index", median_ms(lambda: browse("m"), 5), "ms")
+    report("name search, counting all with “mann”", median_ms(lambda: search_names("mann", by=SYSTEM).count(), 5), "ms")
+    report("alphabetical index", median_ms(lambda: browse("m", by=SYSTEM), 5), "ms")
 
 
 def measure_dump(size: int, chance: random.Random) -> None:

@@ -16,12 +16,12 @@ def _write_letters(count: int) -> None:
     from cataloguing.store.units import new_units, save_units
     from core.history.recording import changing
     from core.models import Institution
-    from core.rights import Right
+    from core.rights import SYSTEM, Right
 
     institution = Institution.objects.create(isil="DE-Test", name="Test")
-    collection = add_collection(institution, {"title": [{"text": "Briefe"}]}, by=None, audience="external")
+    collection = add_collection(institution, {"title": [{"text": "Briefe"}]}, by=SYSTEM, audience="external")
     writer = {"record": Record.objects.get(identifier="p0").pk, "roles": ["Verfasser"]}
-    with changing(None, "Letters", Right.EXCHANGE) as log:
+    with changing(SYSTEM, "Letters", Right.EXCHANGE) as log:
         drafts = new_units(["item"] * count, institution)
         for number, draft in enumerate(drafts):
             draft.parent_id, draft.position = collection.pk, number

@@ -3,6 +3,7 @@
 from functools import partial
 
 from benchmarks.harness import command, make_ead, peak_megabytes, report, scratch, seconds, start
+from core.rights import SYSTEM
 
 XML_TARGETS = ("kalliope", "ddb", "marc", "marc-ddb", "cmif")
 
@@ -21,8 +22,8 @@ def main() -> None:
     identifier = command("import_ead", make_ead(size, "--public")).output.strip()
     collection = find_unit(identifier)
     rights = "https://creativecommons.org/publicdomain/mark/1.0/"
-    change_institution(collection.institution, by=None, sector="Sonstige", state="Berlin", copy_licence=rights)
-    collection = edit_unit(collection, {"digital_copies": [{"url": "https://example.org/digitalisat"}]}, by=None)
+    change_institution(collection.institution, by=SYSTEM, sector="Sonstige", state="Berlin", copy_licence=rights)
+    collection = edit_unit(collection, {"digital_copies": [{"url": "https://example.org/digitalisat"}]}, by=SYSTEM)
     scale, address = max(1, size / 10_000), "https://archiv.example.org"
 
     targets = [target for target in TARGETS.values() if target.is_of_units]

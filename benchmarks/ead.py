@@ -6,6 +6,7 @@ from typing import Any
 from lxml import etree
 
 from benchmarks.harness import command, make_ead, report, scratch, seconds, start
+from core.rights import SYSTEM
 
 
 def main() -> None:
@@ -36,9 +37,9 @@ def _beside_lxml(size: int, folder: Path) -> None:
     from exports.ead.writing import Profile, write_finding_aid
 
     tenth, whole = make_ead(size // 10, "--collection", "2"), make_ead(size, "--collection", "3")
-    list(import_ead([make_ead(30, "--collection", "4")], Options(), by=None))
-    small = seconds(lambda: list(import_ead([tenth], Options(), by=None)))
-    large = seconds(lambda: list(import_ead([whole], Options(), by=None)))
+    list(import_ead([make_ead(30, "--collection", "4")], Options(), by=SYSTEM))
+    small = seconds(lambda: list(import_ead([tenth], Options(), by=SYSTEM)))
+    large = seconds(lambda: list(import_ead([whole], Options(), by=SYSTEM)))
     with (folder / "written.xml").open("w+b") as file:
         units = walk(find_unit("NL 3"), Edition.PUBLIC)
         writing = seconds(lambda: write_finding_aid(units, file, Profile.KALLIOPE))

@@ -22,11 +22,11 @@ def add_letters(parents: list[int], level: str, names: list[int], chance: random
     from core.bulk import chunks
     from core.history.recording import changing
     from core.models import Institution
-    from core.rights import Right
+    from core.rights import SYSTEM, Right
 
     pks = []
     for chunk in chunks(parents, 5000):
-        with changing(None, "Benchmark", Right.DESCRIBE) as log:
+        with changing(SYSTEM, "Benchmark", Right.DESCRIBE) as log:
             drafts = new_units([level] * len(chunk), Institution.objects.get())
             for draft, parent in zip(drafts, chunk, strict=True):
                 year, (writer, addressee) = str(chance.randint(1880, 1960)), chance.sample(names, 2)
@@ -54,15 +54,16 @@ class Site:
         from authority.operations.add_record import add_record
         from cataloguing.operations.add_units import add_collection, add_units
         from core.models import Institution, Membership, User
+        from core.rights import SYSTEM
 
         institution, chance = Institution.objects.create(isil="DE-0", name="Archiv"), random.Random(1)
         user = User.objects.create_user("archivist")
         Membership.objects.create(user=user, institution=institution, role="archivist")
         self.client = Client(headers={"Host": "localhost"})
         self.client.force_login(user)
-        names = [add_record("person", {"name": [{"text": f"Person {n}"}]}, by=None).pk for n in range(200)]
-        self.collection = add_collection(institution, {"title": [{"text": "Nachlass"}]}, by=None, audience="external")
-        headings = add_units(self.collection, "class", [{"title": [{"text": title}]} for title in "ABC"], by=None)
+        names = [add_record("person", {"name": [{"text": f"Person {n}"}]}, by=SYSTEM).pk for n in range(200)]
+        self.collection = add_collection(institution, {"title": [{"text": "Nachlass"}]}, by=SYSTEM, audience="external")
+        headings = add_units(self.collection, "class", [{"title": [{"text": title}]} for title in "ABC"], by=SYSTEM)
         self.wide, self.branch, self.rest = (heading.pk for heading in headings)
         self.siblings = add_letters([self.wide] * max(size // 5, 4), "item", names, chance)
         for heading, share in ((self.branch, 0.1), (self.rest, 0.7)):

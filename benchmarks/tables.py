@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from benchmarks.harness import command, report, scratch, start
+from core.rights import SYSTEM
 
 HEADER = ["Stufe", "Signatur", "Titel", "Datum", "Umfang", "Verfasser", "Adressat", "Enthält", "Interne Notiz"]
 
@@ -21,7 +22,7 @@ def main() -> None:
     from exports.sheets import write_sheet
 
     institution = Institution.objects.create(isil="DE-Bench1", name="Benchmark")
-    into = add_collection(institution, {"title": [{"text": "Benchmark"}]}, by=None).identifier
+    into = add_collection(institution, {"title": [{"text": "Benchmark"}]}, by=SYSTEM).identifier
     source, export = scratch() / "source.xlsx", scratch() / "export.xlsx"
     with source.open("wb") as file:
         write_sheet(file, "xlsx", HEADER, rows(size))

@@ -19,6 +19,13 @@ _SINGULARS = {plural: singular for singular, plural in _PLURALS.items()} | {
     "Br.": "Brief",
     "Briefen": "Brief",
 }
+LETTER = "Brief"
+LETTER_TYPES = {
+    **dict.fromkeys((LETTER, "Briefkarte"), LETTER),
+    **dict.fromkeys(("Postkarte", "Ansichtskarte", "Karte"), "Postkarte"),
+    "Telegramm": "Telegramm",
+}
+"""The resource type of each kind of correspondence."""
 _SEPARATOR = re.compile(r"(?<!\d),|,(?!\d)|[;+()]|\s(?:und|mit|u\.)\s")
 _COUNT = re.compile(r"(?:ca\.|etwa)? ?(\d{1,3}(?:\.\d{3}){1,2}|\d{1,9}) ?([^\W\d]\D{0,60})")
 
@@ -35,6 +42,11 @@ def counted_pieces(extent: str) -> Counter[str]:
     for found in filter(None, map(_COUNT.fullmatch, _pieces(extent))):
         counts[_SINGULARS.get(found[2], found[2])] += int(found[1].replace(".", ""))
     return counts
+
+
+def letter_pieces(extent: str) -> dict[str, int]:
+    """The number of each kind of correspondence; one letter if it names none."""
+    return {noun: n for noun, n in counted_pieces(extent).items() if n and noun in LETTER_TYPES} or {LETTER: 1}
 
 
 def counted(number: int, noun: str) -> str:

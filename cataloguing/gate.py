@@ -17,6 +17,7 @@ from cataloguing.closure import today
 from cataloguing.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.models import Enclosure, Link, Unit
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
+from cataloguing.works import authors_of, with_authors
 from core.bulk import among
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 
@@ -65,7 +66,8 @@ def public_relations() -> QuerySet[Relation]:
 
 def unpublished_authors(descriptions: Iterable[Description]) -> set[str | None]:
     """A link to a work names its author as text. These are the GND numbers of those whose record is unpublished."""
-    numbers = {link["author_gnd_id"] for d in descriptions for link in d.get("works", ()) if "author_gnd_id" in link}
+    links = (link for description in descriptions for link in description.get("works", ()))
+    numbers = {author.gnd_id for link in links for author in authors_of(link) if author.gnd_id}
     return set(
         Record.objects.filter(gnd_id__in=among(list(numbers)), is_publishable=False).values_list("gnd_id", flat=True)
     )
@@ -87,7 +89,7 @@ def public_description(
         if name in _LINKS:
             statements = [link for link in statements if headings[link["record"]].is_publishable]
             if name == "works":
-                statements = [_anonymous(s) if s.get("author_gnd_id") in authors else s for s in statements]
+                statements = [_without(authors, link) for link in statements]
         elif name == "enclosures":
             statements = [reference for reference in statements if reference["unit"] in targets]
         if statements:
@@ -101,8 +103,8 @@ def public_record_description(description: Description) -> Description:
     return {name: statements for name, statements in shown.items() if statements}
 
 
-def _anonymous(link: Statement) -> Statement:
-    return {part: value for part, value in link.items() if part not in ("author", "author_gnd_id")}
+def _without(numbers: Container[str | None], link: Statement) -> Statement:
+    return with_authors(link, [author for author in authors_of(link) if author.gnd_id not in numbers])
 
 
 def _public_statements(statements: list[Statement]) -> list[Statement]:

@@ -9,16 +9,10 @@ from django_stubs_ext import StrOrPromise
 from authority.headings import Heading, headings_of
 from authority.kinds import RecordKind
 from cataloguing.elements import ELEMENTS
-from cataloguing.extents import counted, counted_pieces
+from cataloguing.extents import LETTER_TYPES, counted, letter_pieces
 from core.elements.declaration import INTERNAL, Description, Element, Statement, table
 from core.roles import ADDRESSEE, ADDRESSEES, WRITER, WRITERS, has_role
 
-LETTER = "Brief"
-_RESOURCE_TYPES = {
-    **dict.fromkeys((LETTER, "Briefkarte"), LETTER),
-    **dict.fromkeys(("Postkarte", "Ansichtskarte", "Karte"), "Postkarte"),
-    "Telegramm": "Telegramm",
-}
 _PLACE_OF_ORIGIN = "Entstehungsort"
 _UNKNOWN, _NOT_NAMED = "Unbekannt", "N. N."
 _MOST_NAMES = 3
@@ -60,7 +54,7 @@ def is_bundle(letter: Description) -> bool:
 
 
 def resource_types_of(letter: Description) -> list[str]:
-    return list(dict.fromkeys(_RESOURCE_TYPES[noun] for noun in _pieces(letter)))
+    return list(dict.fromkeys(LETTER_TYPES[noun] for noun in _pieces(letter)))
 
 
 def description_of(letter: Description) -> Description:
@@ -86,8 +80,7 @@ def _as(role: str, links: list[Statement]) -> list[Statement]:
 
 
 def _pieces(letter: Description) -> dict[str, int]:
-    extent = "; ".join(statement.get("text", "") for statement in letter.get("extent", ()))
-    return {noun: n for noun, n in counted_pieces(extent).items() if n and noun in _RESOURCE_TYPES} or {LETTER: 1}
+    return letter_pieces("; ".join(statement.get("text", "") for statement in letter.get("extent", ())))
 
 
 def _names(links: list[Statement], headings: Mapping[int, Heading]) -> str:

@@ -1,7 +1,9 @@
 """Who may do what. Operations call `require`; pages ask `may` only to decide what they offer."""
 
+from collections.abc import Mapping
 from enum import StrEnum
-from typing import TypeAlias
+from types import MappingProxyType
+from typing import Final, TypeAlias
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -10,8 +12,28 @@ from django.utils.translation import gettext_lazy
 from core.errors import Forbidden
 from core.models import Institution, Role, User
 
-By: TypeAlias = User | None
-"""Who acts: an account, or None for whoever runs a command on the machine, who may do anything."""
+
+class System:
+    """Whoever runs a command on the machine, and Konvolut where it acts by itself. It has every right."""
+
+    is_active = is_superuser = True
+    display_name = ""
+    roles: Mapping[int, Role] = MappingProxyType({})
+
+
+SYSTEM = System()
+
+By: TypeAlias = User | System
+"""Who acts. It is never None, so that an account that gets lost on the way has no right instead of all."""
+
+VISITOR: Final = None
+Reader: TypeAlias = By | None
+"""Who reads: whoever can act, or a `VISITOR`, who gets what is public."""
+
+
+def account_of(by: By) -> User | None:
+    """For the columns that name who did something."""
+    return by if isinstance(by, User) else None
 
 
 class Right(StrEnum):
@@ -51,11 +73,9 @@ _DEEDS = {
 }
 
 
-def may(by: By, right: Right, institution_id: int | None = None) -> bool:
+def may(by: Reader, right: Right, institution_id: int | None = None) -> bool:
     """Without an institution the question is whether they have the right in any, as for what all of them share."""
-    if by is None:
-        return True
-    if not by.is_active:
+    if not (by and by.is_active):
         return False
     if by.is_superuser:
         return True
@@ -68,6 +88,6 @@ def require(by: By, right: Right, institution_id: int | None = None) -> None:
 
 
 def institutions_for(by: By, right: Right = Right.READ) -> QuerySet[Institution]:
-    if by is None or (by.is_active and by.is_superuser):
+    if may(by, Right.OPERATE):
         return Institution.objects.all()
-    return Institution.objects.filter(pk__in=[at for at in by.roles if may(by, right, at)] if by.is_active else [])
+    return Institution.objects.filter(pk__in=[at for at in by.roles if may(by, right, at)] if may(by, right) else [])

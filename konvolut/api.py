@@ -16,21 +16,27 @@ if not apps.ready:
 
     prepare_database()
 
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+
 from django.utils.translation import gettext as _
 
 from authority import headings
 from authority.models import Record
-from authority.operations.add_record import add_record
-from authority.operations.edit_record import edit_record
+from authority.operations.add_record import add_record as _add_record
+from authority.operations.edit_record import edit_record as _edit_record
 from cataloguing.models import Unit
-from cataloguing.operations.add_units import add_collection, add_unit
-from cataloguing.operations.delete_units import delete_units
-from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.operations.move_units import move_units
+from cataloguing.operations.add_units import add_collection as _add_collection
+from cataloguing.operations.add_units import add_unit as _add_unit
+from cataloguing.operations.delete_units import delete_units as _delete_units
+from cataloguing.operations.edit_unit import edit_unit as _edit_unit
+from cataloguing.operations.move_units import move_units as _move_units
 from cataloguing.selection import find_unit
 from core.errors import Refused
 from core.models import Institution, User
 from core.operations import institutions
+from core.rights import SYSTEM
 from exports.deliveries import making
 from exports.deliveries.targets import TARGETS
 
@@ -50,6 +56,27 @@ __all__ = [
     "find_unit",
     "move_units",
 ]
+
+_Result = TypeVar("_Result")
+
+
+def _offered(operation: Callable[..., _Result]) -> Callable[..., _Result]:
+    """Here, and only here, `by=None` stands for every right."""
+
+    @wraps(operation)
+    def call(*arguments: Any, by: User | None, **named: Any) -> _Result:
+        return operation(*arguments, by=SYSTEM if by is None else by, **named)
+
+    return call
+
+
+add_collection = _offered(_add_collection)
+add_record = _offered(_add_record)
+add_unit = _offered(_add_unit)
+delete_units = _offered(_delete_units)
+edit_record = _offered(_edit_record)
+edit_unit = _offered(_edit_unit)
+move_units = _offered(_move_units)
 
 
 def find_record(name: str) -> Record:

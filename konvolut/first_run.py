@@ -19,6 +19,7 @@ from core.locks import lock_for_writing
 from core.models import Role, User
 from core.operations.accounts import add_account
 from core.operations.institutions import add_institution, change_institution, find_institution
+from core.rights import SYSTEM
 from konvolut.backup.manifest import Manifest
 from konvolut.backup.restoring import restore_backup
 
@@ -73,10 +74,10 @@ def set_up(*, institution: dict[str, Any], account: dict[str, Any]) -> User:
     _require_no_account()
     if known := find_institution(institution["isil"]):  # an import or the demo came first
         news = {key: value for key, value in institution.items() if key == "name" or not getattr(known, key)}
-        holder = change_institution(known, by=None, **news)
+        holder = change_institution(known, by=SYSTEM, **news)
     else:
-        holder = add_institution(by=None, **institution)
-    return add_account(by=None, is_superuser=True, roles={holder.pk: Role.ADMINISTRATOR}, **account)
+        holder = add_institution(by=SYSTEM, **institution)
+    return add_account(by=SYSTEM, is_superuser=True, roles={holder.pk: Role.ADMINISTRATOR}, **account)
 
 
 def set_up_from_backup(file: IO[bytes]) -> Manifest:

@@ -11,6 +11,7 @@ from hypothesis import settings as hypothesis_settings
 
 from cataloguing.operations.add_units import add_collection
 from core.models import Institution, Membership, User
+from core.rights import SYSTEM
 from tests.makers import described
 
 hypothesis_settings.register_profile(
@@ -116,4 +117,4 @@ def archivist_client(client, archivist):
 def collection(institution):
     """A public collection with nothing in it."""
     description = described("Nachlass Erna Muster", shelfmark="NL 1")
-    return add_collection(institution, description, by=None, audience="external")
+    return add_collection(institution, description, by=SYSTEM, audience="external")

@@ -4,6 +4,7 @@ import json
 
 from authority.gnd.dumps import load_dump
 from authority.gnd.numbers import check_digit
+from core.rights import SYSTEM
 
 GOETHE, HAMANN, WEIMAR = "118540238", "11854523X", "4065105-8"
 
@@ -25,7 +26,7 @@ def json_lines(*entities):
 def load(folder, *entities):
     path = folder / "gnd.jsonl"
     path.write_text(json_lines(*entities), encoding="utf-8")
-    return load_dump(path, by=None)
+    return load_dump(path, by=SYSTEM)
 
 
 def recorded(shared):

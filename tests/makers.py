@@ -3,6 +3,7 @@
 from authority.operations.add_record import add_record
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
+from core.rights import SYSTEM
 
 
 def described(title=None, **elements):
@@ -11,13 +12,13 @@ def described(title=None, **elements):
     return {name: [{"text": value}] if isinstance(value, str) else value for name, value in elements.items()}
 
 
-def make_unit(parent, title, level="item", *, audience="external", by=None, **elements):
+def make_unit(parent, title, level="item", *, audience="external", by=SYSTEM, **elements):
     return add_unit(parent, level, described(title, **elements), by=by, audience=audience)
 
 
 def make_record(name, kind="person", *, dates=None, elements=None, **options):
     description = described(name=name, **({"existence": dates} if dates else {}), **(elements or {}))
-    return add_record(kind, description, by=None, **options)
+    return add_record(kind, description, by=SYSTEM, **options)
 
 
 def link(record, *roles, **parts):

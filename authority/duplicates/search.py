@@ -15,6 +15,7 @@ from authority.models.review import Distinction, DuplicateSearch, LikelyDuplicat
 from authority.names.search import best_hits
 from core.bulk import insert_rows
 from core.locks import lock_for_writing
+from core.rights import SYSTEM
 
 Progress = Callable[[int, int], None]
 _NAMESAKES_READ = 60
@@ -51,7 +52,7 @@ def duplicates_of(record: Record) -> list[tuple[Record, Likeness]]:
     """The likeliest first."""
     own = _profiles(Record.objects.filter(pk=record.pk))[record.pk]
     texts = [own.name, " ".join([own.surname, *(name[0] for name in own.forenames[:1])]), *own.variants[:3]]
-    near = {hit.record.pk: hit.record for text in texts for hit in best_hits(text, limit=_NAMESAKES_READ)}
+    near = {hit.record.pk: hit.record for text in texts for hit in best_hits(text, by=SYSTEM, limit=_NAMESAKES_READ)}
     distinct = _known_to_differ(record.pk) | {(record.pk, record.pk)}
     found = [
         (near[pk], likeness)

@@ -17,6 +17,7 @@ from authority.names.search import search_names
 from core.dates import Span, parse_date, parse_normal
 from core.errors import Refused
 from core.folding import words
+from core.rights import SYSTEM
 
 ALL_ACTORS, ALL_FIELDS = "actors", "all"
 KIND_CHOICES = [("", _("All kinds")), (ALL_ACTORS, _("All actors")), *RecordKind.choices]
@@ -89,9 +90,10 @@ def _matching(records: QuerySet[Record], text: str, field: str) -> QuerySet[Reco
     if field in ("", ALL_FIELDS) and (numbered := find_record(valid_number(text) or text)):
         return records.filter(pk=numbered.pk)
     if not field:
-        return search_names(text, records)
+        return search_names(text, records, by=SYSTEM)
     texts = RecordText.objects.all() if field == ALL_FIELDS else RecordText.objects.filter(element=field)
     for word in (terms := words(text)[:_MOST_WORDS]):
         found = Q(pk__in=texts.filter(folded__contains=word).values("record"))
-        records = records.filter(found | Q(pk__in=search_names(word).values("pk")) if field == ALL_FIELDS else found)
+        named = Q(pk__in=search_names(word, by=SYSTEM).values("pk"))
+        records = records.filter(found | named if field == ALL_FIELDS else found)
     return records if terms else records.none()

@@ -8,6 +8,7 @@ from authority.models import Record
 from authority.models.names import Name
 from authority.names.search import names_of
 from core.folding import sort_key
+from core.rights import Reader
 
 _FORWARDS, _BACKWARDS = ("key", "record", "pk"), ("-key", "-record", "-pk")
 
@@ -26,11 +27,11 @@ def browse(
     among: QuerySet[Record] | None = None,
     *,
     at: int | None = None,
-    public: bool = False,
+    by: Reader,
     size: int = 50,
 ) -> IndexPage:
     """A page that starts one entry before the word, or with the entry `at`."""
-    names = names_of(among, public=public)
+    names = names_of(among, by=by)
     first = names.filter(pk=at).first() if at and 0 < at < 2**63 else None
     first = first or names.filter(key__lt=sort_key(word[:300])).order_by(*_BACKWARDS).first()
     following, earlier = names, []

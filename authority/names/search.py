@@ -1,6 +1,6 @@
 """Finding records by any of their names, whatever the diacritics, punctuation and word order.
 
-`among` restricts a search to some records, and `public` leaves out the names that are marked as internal.
+`by` is who searches: only names that they may read are found. `among` restricts a search to some records.
 To restrict by kind, `kinds` is quicker than `among`.
 """
 
@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
+from authority.access import reads_everything, records_for
 from authority.models import Record
 from authority.models.names import Name, NameWord
 from authority.names import words
 from authority.names.terms import LONGEST_START, LONGEST_WORD, needle, starting_with, terms_of
+from core.rights import VISITOR, Reader
 
 _POOL = 60
 """So many names are read for ranking, in each of the two ways of finding them."""
@@ -25,12 +27,12 @@ class Hit(NamedTuple):
     """The name that matched, if it is not the preferred one."""
 
 
-def search_names(text: str, among: QuerySet[Record] | None = None, *, public: bool = False) -> QuerySet[Record]:
+def search_names(text: str, among: QuerySet[Record] | None = None, *, by: Reader) -> QuerySet[Record]:
     """All records with a name that contains each word of the text. A year may also be one of the record's dates."""
     records = Record.objects.all() if among is None else among
     if not (terms := terms_of(text)):
         return records.none()
-    return records.filter(pk__in=_containing(terms, names_of(None, public=public)).values("record"))
+    return records.filter(pk__in=_containing(terms, names_of(None, by=by)).values("record"))
 
 
 def best_hits(
@@ -38,13 +40,13 @@ def best_hits(
     among: QuerySet[Record] | None = None,
     *,
     kinds: Collection[str] = (),
-    public: bool = False,
+    by: Reader,
     limit: int = 10,
 ) -> list[Hit]:
     """A few of `search_names`: whole names, then names that start so, then words that do, then the rest."""
     if not (terms := terms_of(text)):
         return []
-    names, pool = names_of(among, public=public).filter(words.of_kinds(kinds)), max(_POOL, limit)
+    names, pool = names_of(among, by=by).filter(words.of_kinds(kinds)), max(_POOL, limit)
     starting = names.filter(starting_with("start", " ".join(terms)[:LONGEST_START]), _has_all(terms))
     found = list(starting.order_by("start", "record", "kind", "pk")[:pool])
     if len({name.record_id for name in found}) < limit:
@@ -52,32 +54,45 @@ def best_hits(
     return _ranked(found, terms, limit)
 
 
-def hits_among(text: str, pks: Sequence[int]) -> list[Hit]:
+def hits_among(text: str, pks: Sequence[int], *, by: Reader) -> list[Hit]:
     """Those of a few records that have a name whose words start like those of the text, in the given order."""
     terms = terms_of(text)
-    names = Name.objects.filter(*(Q(folded__contains=f" {term}") for term in terms), record__in=pks)
+    names = names_of(None, by=by).filter(*(Q(folded__contains=f" {term}") for term in terms), record__in=pks)
     order = {pk: place for place, pk in enumerate(pks)}
     hits = _ranked(names, terms, len(pks)) if terms else []
     return sorted(hits, key=lambda hit: (bool(hit.variant), order[hit.record.pk]))
 
 
-def matched_variants(text: str, pks: Sequence[int], *, public: bool = False) -> dict[int, str]:
+def matched_variants(text: str, pks: Sequence[int], *, by: Reader) -> dict[int, str]:
     """For a page of results: the other name under which each record was found, if not under its preferred one."""
     terms = terms_of(text)
-    names = names_of(None, public=public).filter(_has_all(terms), record__in=pks)
+    names = names_of(None, by=by).filter(_has_all(terms), record__in=pks)
     return {hit.record.pk: hit.variant for hit in _ranked(names, terms, len(pks)) if hit.variant}
 
 
-def with_word(word: str, *, prefix: bool = False, public: bool = False) -> QuerySet[NameWord]:
+def with_word(word: str, *, prefix: bool = False, by: Reader) -> QuerySet[NameWord]:
     """The rows for a folded word in any name. Take `.values("record")` as a subquery."""
-    rows = NameWord.objects.filter(is_internal=False) if public else NameWord.objects.all()
     word = word[:LONGEST_WORD]
-    return rows.filter(starting_with("word", word) if prefix else Q(word=word))
+    return words_of(by).filter(starting_with("word", word) if prefix else Q(word=word))
 
 
-def names_of(among: QuerySet[Record] | None, *, public: bool) -> QuerySet[Name]:
-    names = Name.objects.filter(is_internal=False) if public else Name.objects.all()
+def words_of(by: Reader) -> QuerySet[NameWord]:
+    return NameWord.objects.filter(_readable(by))
+
+
+def names_of(among: QuerySet[Record] | None, *, by: Reader) -> QuerySet[Name]:
+    names = Name.objects.filter(_readable(by))
     return names if among is None else names.filter(Exists(among.filter(pk=OuterRef("record"))))
+
+
+def _readable(by: Reader) -> Q:
+    """A visitor's search also needs `among`, since only the gate knows which records are public."""
+    if by is VISITOR:
+        return Q(is_internal=False)
+    if reads_everything(by):
+        return Q()
+    is_own = Q(record__institution=None) | Q(record__institution__in=list(by.roles))
+    return (Q(is_internal=False) | is_own) & Q(Exists(records_for(by).filter(pk=OuterRef("record"))))
 
 
 def _is_year(term: str) -> bool:

@@ -12,7 +12,7 @@ from authority.uses import all_uses
 from core.bulk import chunks
 from core.errors import Refused
 from core.history.recording import Log, changing
-from core.rights import By, Right
+from core.rights import SYSTEM, By, Right
 
 
 def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, relink_to: Record | None = None) -> None:
@@ -43,7 +43,7 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
 
 def _check_unused(doomed: dict[int, Record]) -> None:
     for use in all_uses():
-        for pk, count in use.counts(doomed, None).items():
+        for pk, count in use.counts(doomed, SYSTEM).items():
             message = _("“%(name)s” is in use (%(uses)s). Say what is to become of these links.")
             raise Refused(message % {"name": doomed[pk], "uses": use.counted(count)})
 

@@ -50,8 +50,8 @@ def local_options(text: str, kinds: Sequence[str], user: User) -> list[Option]:
     recent = list(picks.order_by("-picked_at").values_list("record", flat=True))
     if name:
         # Mere headings are few. Dropping them here spares the database a join with all records.
-        best = [hit for hit in best_hits(name, kinds=kinds, limit=2 * SHOWN) if hit.record.is_linkable]
-        hits = hits_among(name, recent)[:SHOWN] + best[:SHOWN]
+        best = [hit for hit in best_hits(name, kinds=kinds, by=user, limit=2 * SHOWN) if hit.record.is_linkable]
+        hits = hits_among(name, recent, by=user)[:SHOWN] + best[:SHOWN]
     else:
         records = Record.objects.in_bulk(recent[:SHOWN])
         hits = [Hit(records[pk], "") for pk in recent if pk in records]

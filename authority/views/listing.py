@@ -29,7 +29,7 @@ class Row:
 
 def rows_of(records: list[Record], by: By, searched: str = "") -> list[Row]:
     pks = [record.pk for record in records]
-    variants = matched_variants(searched, pks) if searched else {}
+    variants = matched_variants(searched, pks, by=by) if searched else {}
     trails, see, units = trails_of(records), relations_by_record(pks, references()), unit_counts(pks, by)
     return [Row(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
 
@@ -48,7 +48,7 @@ def records(request: EditorRequest) -> HttpResponse:
 
 def index(request: EditorRequest) -> HttpResponse:
     word, kind = request.GET.get("wort", ""), request.GET.get("art", "")
-    page = browse(word, of_kind(kind) if kind else None, at=whole_number(request.GET.get("ab")))
+    page = browse(word, of_kind(kind) if kind else None, at=whole_number(request.GET.get("ab")), by=request.user)
     units = unit_counts({name.record_id for name in page.entries}, request.user)
     entries = [(name, units.get(name.record_id, 0)) for name in page.entries]
     context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "page": page, "entries": entries}

@@ -73,6 +73,6 @@ def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:
     kind = current.kind if current else request.GET.get("art", "")
     kind = RecordKind(kind if kind in kinds else kinds[0])
     if text := request.GET.get("q", "").strip()[:300]:
-        hits = [hit.record for hit in best_hits(text, of_kind(kind), limit=_MOST_HITS)]
+        hits = [hit.record for hit in best_hits(text, of_kind(kind), by=request.user, limit=_MOST_HITS)]
         return {"kind": kind, "q": text, "rows": rows_of(hits, request.user, text), "is_cut": len(hits) == _MOST_HITS}
     return {"kind": kind, "current": current, "level": opened_to(current) if current else level_of(kind, None)}

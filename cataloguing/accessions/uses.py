@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from django.db.models import Count
+from django.db.models import Count, Exists, OuterRef, Q
 from django.template.loader import render_to_string
 from django.utils.translation import ngettext
 
@@ -45,6 +45,9 @@ class _Accessions(Use):
             row.record_pks = [*row.record_pks, pk]
         ACCESSIONS.save(log, *rows)
 
+    def known_through(self, by: By) -> Q:
+        return Q(Exists(AccessionLink.objects.filter(record=OuterRef("pk"), accession__in=accessions_for(by))))
+
 
 class _Contacts(Use):
     name = "contacts"
@@ -71,6 +74,9 @@ class _Contacts(Use):
         for row in rows:
             row.record_id = pk
         CONTACTS.save(log, *rows)
+
+    def known_through(self, by: By) -> Q:
+        return Q(Exists(contacts_for(by).filter(record=OuterRef("pk"))))
 
 
 register(_Accessions())

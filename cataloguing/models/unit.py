@@ -11,7 +11,7 @@ from cataloguing.closure import today
 from cataloguing.levels import Audience, Level
 from core.elements.declaration import Description
 from core.fields import DocumentField, KeyField
-from core.rights import By, institutions_for
+from core.rights import By, Right, institutions_for, may
 
 PENDING_CHANGE_SETS = "SELECT id FROM core_changeset WHERE is_pending"
 
@@ -52,7 +52,7 @@ class UnitQuerySet(models.QuerySet["Unit"]):
         return self.filter(path__gte=top.path, path__lt=f"{top.path}~")
 
     def readable_by(self, by: By) -> Self:
-        if by is None or by.is_superuser:
+        if may(by, Right.OPERATE):
             return self
         return self.filter(institution__in=institutions_for(by).values("pk"))
 

@@ -20,7 +20,7 @@ from cataloguing.store.standing import Standing, node_of
 from cataloguing.store.units import save_units
 from core.bulk import among
 from core.history.recording import changing
-from core.rights import By, Right, institutions_for, may
+from core.rights import SYSTEM, By, Right, institutions_for, may
 from core.roles import CREATORS
 
 
@@ -68,14 +68,10 @@ def _follow_persons(
 def _follow(units: Iterable[Unit]) -> None:
     if not (pairs := outdated(units)):
         return
-    with changing(None, gettext_noop("Closure periods recomputed"), Right.DESCRIBE) as log:
+    with changing(SYSTEM, gettext_noop("Closure periods recomputed"), Right.DESCRIBE) as log:
         allowed = [draft for unit, draft in pairs if not _uncovers(unit, draft) or _may_publish(log.by, unit)]
-        # Whoever edits a record need not be allowed to edit the units that follow from it.
-        editor, log.by = log.by, None
-        try:
+        with log.as_system():
             save_units(log, allowed)
-        finally:
-            log.by = editor
 
 
 def _provenance(draft: UnitDraft) -> object:

@@ -20,14 +20,14 @@ from core.history.recording import changing
 from core.models import Institution
 from core.operations.institutions import add_institution, find_institution
 from core.prose import prose_from_text
-from core.rights import Right
+from core.rights import SYSTEM, Right
 
 
 def load_demo() -> Unit:
     """Gives the demo collection, and loads it first unless it is there."""
     demo = tomllib.loads((Path(settings.FIXTURES) / "demo.toml").read_text(encoding="utf-8"))
-    with changing(None, gettext_noop("Demo collection loaded"), Right.OPERATE):
-        institution = find_institution(demo["institution"]["isil"]) or add_institution(by=None, **demo["institution"])
+    with changing(SYSTEM, gettext_noop("Demo collection loaded"), Right.OPERATE):
+        institution = find_institution(demo["institution"]["isil"]) or add_institution(by=SYSTEM, **demo["institution"])
         present = Unit.objects.collections().filter(institution=institution).order_by("pk").first()
         return present or _Loader(institution).load(demo)
 
@@ -46,16 +46,16 @@ class _Loader:
             self.records[key] = kept.get(entry["name"]) or self._add_record(**entry)
         for relation in demo["relations"]:
             if (record := self.records[relation["record"]]).name not in kept:
-                add_relation(record, relation["role"], self.records[relation["other"]], by=None)
+                add_relation(record, relation["role"], self.records[relation["other"]], by=SYSTEM)
         description = self._description(**demo["collection"])
-        self.units[""] = add_collection(self.institution, description, by=None, audience=Audience.EXTERNAL)
+        self.units[""] = add_collection(self.institution, description, by=SYSTEM, audience=Audience.EXTERNAL)
         for entry in demo["units"]:
             self._add_unit(self.units[entry.pop("in", "")], **entry)
         return self.units[""]
 
     def _add_record(self, kind: str, is_publishable: bool = True, **elements: Any) -> Record:
         description = self._description(**elements)
-        return add_record(kind, description, by=None, institution=self.institution, is_publishable=is_publishable)
+        return add_record(kind, description, by=SYSTEM, institution=self.institution, is_publishable=is_publishable)
 
     def _add_unit(
         self, parent: Unit, key: str = "", level: str = Level.ITEM, audience: str = Audience.EXTERNAL, **elements: Any
@@ -64,10 +64,10 @@ class _Loader:
         if level != Level.CLASS and "shelfmark" not in elements:
             self.numbered += 1
             elements["shelfmark"] = f"{self.units[''].shelfmark}/{self.numbered}"
-        unit = add_unit(parent, level, self._description(**elements), by=None, audience=audience)
+        unit = add_unit(parent, level, self._description(**elements), by=SYSTEM, audience=audience)
         self.units[key or unit.identifier] = unit
         for number, letter in enumerate(letters, 1):
-            add_unit(unit, Level.ITEM, self._letter(f"{unit.shelfmark}.{number}", *letter), by=None)
+            add_unit(unit, Level.ITEM, self._letter(f"{unit.shelfmark}.{number}", *letter), by=SYSTEM)
 
     def _letter(
         self, shelfmark: str, writer: str, addressee: str, place: str, date: str, extent: str, gist: str
@@ -79,7 +79,9 @@ class _Loader:
         return description_of(letter) | self._description(types=resource_types_of(letter))
 
     def _description(self, types: list[str] | None = None, **elements: Any) -> Description:
-        linked = {"resource_types": [{"record": resource_type(label, by=None).pk} for label in types]} if types else {}
+        linked = (
+            {"resource_types": [{"record": resource_type(label, by=SYSTEM).pk} for label in types]} if types else {}
+        )
         return linked | {
             name: [{"text": value}] if isinstance(value, str) else [self._linked(statement) for statement in value]
             for name, value in elements.items()

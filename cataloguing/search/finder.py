@@ -34,7 +34,7 @@ from cataloguing.search.terms import Field, Key, overlapping, role_value
 from core.bulk import among
 from core.folding import clean_line, sort_key, words
 from core.models import ChangeSet
-from core.rights import By
+from core.rights import VISITOR, Reader
 
 _LAST_YEAR = 2999
 # Beyond this share of all units, one pass over the table is quicker than looking each candidate up.
@@ -46,8 +46,9 @@ MOST_COSTLY = 8
 class Finder:
     """Serves one request: it remembers what it has looked up. The full edition holds what `by` may read."""
 
-    def __init__(self, edition: Edition, by: By = None) -> None:
-        self.edition, self.by, self.is_public = edition, by, edition is Edition.PUBLIC
+    def __init__(self, edition: Edition, by: Reader = VISITOR) -> None:
+        self.edition, self.is_public = edition, edition is Edition.PUBLIC
+        self.by = VISITOR if self.is_public else by
         self._found: dict[Condition, BitMap] = {}
         self._costly: set[object] = set()
 
@@ -58,7 +59,9 @@ class Finder:
     def visible(self) -> BitMap:
         if self.is_public:
             units = self.matching(Public())
-        elif self.by is None or self.by.is_superuser:
+        elif self.by is VISITOR:
+            units = BitMap()
+        elif self.by.is_superuser:
             units = postings.any_starting(Key.COLLECTION)
         else:
             collections = Unit.objects.collections().readable_by(self.by).values_list("pk", flat=True)
@@ -154,7 +157,7 @@ class Finder:
         if len(word.fields) > 1:  # field by field, since ranking asks for each again
             return postings.union(self.matching(Word(word.word, (field,), word.is_start)) for field in word.fields)
         if word.fields == (Field.NAMES,):
-            return self._keyed(Key.RECORD, map(str, names.with_word(word, self.records(), self.is_public)))
+            return self._keyed(Key.RECORD, map(str, names.with_word(word, self.records(), self.by)))
         letters = self._word_letters(word.fields)
         if word.is_start:
             return postings.union(postings.any_starting(letter + word.word) for letter in letters)
@@ -163,7 +166,7 @@ class Finder:
     def _phrase(self, phrase: Phrase) -> BitMap:
         found = BitMap()
         if Field.NAMES in phrase.fields:
-            found = self._keyed(Key.RECORD, map(str, names.with_phrase(phrase, self.records(), self.is_public)))
+            found = self._keyed(Key.RECORD, map(str, names.with_phrase(phrase, self.records(), self.by)))
         candidates = postings.union(
             BitMap.intersection(self.visible, *(self.exactly(word, [field]) for word in set(phrase.words)))
             for field in phrase.fields

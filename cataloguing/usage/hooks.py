@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from django.db.models import Count
+from django.db.models import Count, Exists, OuterRef, Q
 from django.utils.translation import ngettext
 
 from authority.models import Record
@@ -37,6 +37,10 @@ class _Units(Use):
 
     def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
         restore_links(log, pk, deletion)
+
+    def known_through(self, by: By) -> Q:
+        is_public = Exists(gate.public_records().filter(pk=OuterRef("pk")))
+        return Q(is_public) | Q(Exists(readable_links(by).filter(record=OuterRef("pk"))))
 
     def public(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_records().filter(pk__in=among(list(pks))).values_list("pk", flat=True))

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.history.kinds import all_kinds, kind_named
-from core.models import Change, ChangeSet, User
+from core.models import Change, ChangeSet
 from core.rights import By, Right, may
 
 
 def changes_for(by: By) -> QuerySet[Change]:
     """Where a kind takes a special right to read, so does all that was done under that right."""
-    if by is None or (by.is_active and by.is_superuser):
+    if may(by, Right.OPERATE):
         return Change.objects.all()
     kinds = defaultdict(list)
     for kind in all_kinds():
@@ -26,7 +26,7 @@ def changes_for(by: By) -> QuerySet[Change]:
     return changes.filter(allowed)
 
 
-def _where_allowed(by: User, right: Right, institution: str) -> Q:
+def _where_allowed(by: By, right: Right, institution: str) -> Q:
     places = Q(**{f"{institution}__in": [at for at in by.roles if may(by, right, at)]})
     return places | Q(**{institution: None}) if may(by, right) else places
 

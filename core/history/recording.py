@@ -12,7 +12,7 @@ from core.fields import dump
 from core.history.kinds import State, fingerprint
 from core.locks import lock_for_writing
 from core.models import Change, ChangeSet
-from core.rights import By, Right, require
+from core.rights import SYSTEM, By, Right, account_of, require
 
 _COLUMNS = (
     "change_set_id",
@@ -57,7 +57,17 @@ class Log:
     @property
     def takes_back_own_work(self) -> bool:
         undone = self.change_set.undoes
-        return bool(self.by and undone and self.change_set.is_reversal and undone.user_id == self.by.pk)
+        account = account_of(self.by)
+        return bool(account and undone and self.change_set.is_reversal and undone.user_id == account.pk)
+
+    @contextmanager
+    def as_system(self) -> Iterator[None]:
+        """For what follows by rule from a change, and may reach units that its author could not edit."""
+        author, self.by = self.by, SYSTEM
+        try:
+            yield
+        finally:
+            self.by = author
 
     def record(self, kind: str, entries: Iterable[Entry]) -> None:
         self._step += 1
@@ -106,8 +116,8 @@ _open_log: ContextVar[Log | None] = ContextVar("open_log", default=None)
 
 def open_change_set(by: By, action: str, right: Right, institution_id: int | None, subject: str) -> ChangeSet:
     return ChangeSet.objects.create(
-        user=by,
-        user_name=by.display_name if by else "",
+        user=account_of(by),
+        user_name=by.display_name,
         action=action,
         subject=subject[:200],
         right=right,

@@ -18,7 +18,7 @@ from core.history.kinds import Kind, kind_named
 from core.history.recording import Log, open_change_set, recording_into
 from core.locks import is_living, living, lock_for_writing
 from core.models import Change, ChangeSet
-from core.rights import By, Right, require
+from core.rights import SYSTEM, By, Right, require
 
 stage_finished = Signal()
 """Sent with `change_set`, inside the transaction that makes its units visible."""
@@ -105,7 +105,7 @@ def _discard_last_step(pk: int) -> bool:
         return False
     step, kind = change_set.changes.filter(step=last.step), kind_named(last.kind)
     created = list(step.filter(action=Change.Action.CREATE).values_list("object_id", flat=True))
-    log, going = _Unrecorded(None, change_set), kind.existing(created) - kind.spared(created)
+    log, going = _Unrecorded(SYSTEM, change_set), kind.existing(created) - kind.spared(created)
     others = Change.objects.filter(kind=kind.name, object_id__in=among(created)).exclude(change_set=pk)
     if kind.is_hidden_while_staged:
         kind.remove(log, going)

@@ -14,7 +14,7 @@ from django.utils.translation import get_language
 from core.http import safe_file_name
 from core.jobs.tasks import Task, cancel_mark
 from core.models import Job
-from core.rights import By, Right, institutions_for, may, require
+from core.rights import By, Right, account_of, institutions_for, may, require
 
 Upload: TypeAlias = "File[Any] | Path"
 
@@ -31,7 +31,8 @@ def start_job(
 ) -> Job:
     """A path as `upload` is copied, so a second job can take the upload of a first."""
     require(by, task.right, institution_id)
-    job = Job(name=task.name, task=task.path, title=str(title)[:300], user=by, institution_id=institution_id)
+    job = Job(name=task.name, task=task.path, title=str(title)[:300], institution_id=institution_id)
+    job.user = account_of(by)
     job.right, job.language, job.arguments = task.right, get_language() or settings.LANGUAGE_CODE, arguments
     job.folder.mkdir(parents=True)
     try:
@@ -56,7 +57,7 @@ def _keep(file: Upload, folder: Path) -> None:
 
 def jobs_for(by: By) -> QuerySet[Job]:
     """One's own jobs, while one has the right that they took, and all jobs of an institution that one administers."""
-    if by is None or may(by, Right.OPERATE):
+    if may(by, Right.OPERATE):
         return Job.objects.all()
     visible = Q(institution__in=institutions_for(by, Right.ADMINISTER))
     for right in Right:
@@ -66,7 +67,7 @@ def jobs_for(by: By) -> QuerySet[Job]:
 
 
 def _where(by: By, right: Right) -> list[int]:
-    return [at for at in (by.roles if by else ()) if may(by, right, at)]
+    return [at for at in by.roles if may(by, right, at)]
 
 
 def cancel_job(job: Job) -> None:

@@ -12,7 +12,7 @@ from django.utils.module_loading import import_string
 
 from core.http import safe_file_name
 from core.models import Job
-from core.rights import By, Right
+from core.rights import SYSTEM, By, Right
 
 _REPORT_EVERY = 0.25
 
@@ -30,7 +30,7 @@ class Run:
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        self.by: By = job.user
+        self.by = starter_of(job)
         self.uploads = job.uploads
         self._reported = 0.0
 
@@ -54,6 +54,11 @@ class Run:
         self.job.output_name = safe_file_name(filename)
         (self.job.folder / "out").mkdir(parents=True, exist_ok=True)
         return self.job.folder / "out" / self.job.output_name
+
+
+def starter_of(job: Job) -> By:
+    """A job goes when its account does, so one without an account was started by the system."""
+    return job.user or SYSTEM
 
 
 def cancel_mark(job: Job) -> Path:

@@ -18,7 +18,7 @@ from core.errors import Refused
 from core.faults import FAULTS, explain, unexpected
 from core.fields import dump
 from core.history.staging import discard_abandoned
-from core.jobs.tasks import Cancelled, Run, cancel_mark, task_of
+from core.jobs.tasks import Cancelled, Run, cancel_mark, starter_of, task_of
 from core.locks import is_living, living
 from core.models import Job
 from core.rights import require
@@ -73,7 +73,7 @@ def _run(job: Job, strict: bool) -> None:
             raise Refused(_("This release of Konvolut no longer has this kind of job."))
         if cancel_mark(job).exists():
             raise Cancelled
-        require(job.user, task.right, job.institution_id)
+        require(starter_of(job), task.right, job.institution_id)
         result = task.work(Run(job), **job.arguments) or {}
         dump(result)  # fails here, and not while the job is saved, if it is not JSON
         job.state, job.result = Job.State.DONE, result

@@ -5,6 +5,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from core import commands
+from core.rights import SYSTEM
 from exports.authorities.importing import import_authorities
 
 
@@ -15,7 +16,7 @@ class ImportCommand(commands.Command):
         parser.add_argument("files", nargs="+", metavar="FILE", type=Path)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        report = import_authorities([Path(file) for file in options["files"]], by=None)
+        report = import_authorities([Path(file) for file in options["files"]], by=SYSTEM)
         for outcome in report.outcomes:
             self.stdout.write(outcome.identifier)
             if outcome.unmapped:

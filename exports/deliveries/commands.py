@@ -6,6 +6,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from core.commands import Command
+from core.rights import SYSTEM
 from exports.deliveries.keeping import keep
 from exports.deliveries.making import require_ready, write_valid
 from exports.deliveries.targets import TARGETS
@@ -31,6 +32,6 @@ class ExportCommand(Command):
         with self.output(options["output"]) as file:
             file.write(content)
         if options["keep"]:
-            keep(target, source, content, by=None)
+            keep(target, source, content, by=SYSTEM)
         for group in advice:
             self.warn("\n".join(group.lines(3)))

@@ -132,7 +132,7 @@ def _record(target: Target, source: Source, content: bytes, by: By) -> Delivery:
         institution_id=_owner(target, source),
         collection=_collection(target, source),
         title=str(source.top if target.is_of_units else source.institution or ""),
-        maker=by.display_name if by else "",
+        maker=by.display_name,
         file_name=safe_file_name(file_name(target, source)),
         size=len(content),
         checksum=hashlib.sha256(content).hexdigest(),

@@ -4,6 +4,7 @@ from django.urls import reverse
 from authority.models import Record
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.forms import PageForm
 from tests.makers import make_record
@@ -32,7 +33,7 @@ def test_requirement_27_replace_in_all_hits_with_preview_and_undo(curator_client
     assert Record.objects.get(pk=streets[0].pk).description["history"] == [
         {"text": "<p>Die <em>Straße</em> am Fluss</p>"}
     ]
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert everything() == before
 
 

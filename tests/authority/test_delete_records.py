@@ -16,6 +16,7 @@ from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 
@@ -25,10 +26,10 @@ def bern(collection):
     """Linked, related, merged into, edited, and in the middle of its thesaurus."""
     bern = make_record("Bern", "place", parent=make_record("Schweiz", "place"), is_incidental=True)
     make_record("Marktgasse", "place", parent=bern)
-    merge_records(make_record("Berne", "place", is_incidental=True), into=bern, by=None)
-    add_relation(make_record("Muster, Erna"), "born_in", bern, by=None)
+    merge_records(make_record("Berne", "place", is_incidental=True), into=bern, by=SYSTEM)
+    add_relation(make_record("Muster, Erna"), "born_in", bern, by=SYSTEM)
     make_unit(collection, "Brief", places=[link(bern, "Entstehungsort"), link(make_record("Wien", "place"), "Zielort")])
-    return edit_record(bern, described(sources="Ortslexikon"), by=None)
+    return edit_record(bern, described(sources="Ortslexikon"), by=SYSTEM)
 
 
 def test_a_record_in_use_goes_only_once_its_links_are_decided(curator_client, bern):
@@ -59,20 +60,20 @@ def test_undo_redo_and_the_trash_bring_everything_back(bern, curator, relinks):
 
 def test_related_records_come_back_from_the_trash_one_by_one(bern):
     erna = Record.objects.get(kind="person")
-    delete_records([bern, bern.parent, erna], by=None, unlink=True)
+    delete_records([bern, bern.parent, erna], by=SYSTEM, unlink=True)
     assert Record.objects.get(name="Marktgasse").parent is None
-    restore(trash_for(None).get(object_id=bern.pk), by=None)
+    restore(trash_for(SYSTEM).get(object_id=bern.pk), by=SYSTEM)
     assert not relations_of(bern.pk)
-    restore(trash_for(None).get(object_id=erna.pk), by=None)
+    restore(trash_for(SYSTEM).get(object_id=erna.pk), by=SYSTEM)
     assert [related.name for related in relations_of(bern.pk)] == ["Muster, Erna"]
 
 
 def test_links_go_neither_to_another_kind_nor_into_the_open(bern):
     with pytest.raises(Refused, match="Muster, Erna"):
-        delete_records([bern], by=None, relink_to=Record.objects.get(kind="person"))
-    edit_record(bern, {}, by=None, is_publishable=False)
+        delete_records([bern], by=SYSTEM, relink_to=Record.objects.get(kind="person"))
+    edit_record(bern, {}, by=SYSTEM, is_publishable=False)
     with pytest.raises(Refused, match="öffentlich"):
-        delete_records([bern], by=None, relink_to=bern.parent)
+        delete_records([bern], by=SYSTEM, relink_to=bern.parent)
 
 
 def test_only_curators_delete(archivist):
@@ -83,14 +84,14 @@ def test_only_curators_delete(archivist):
 def test_a_unit_in_the_trash_comes_back_linked_to_the_heir_of_the_heir(bern):
     city, canton = make_record("Bern (Stadt)", "place"), make_record("Bern (Kanton)", "place")
     letter = Link.objects.get(record=bern).unit
-    delete_units([letter], by=None)
-    delete_records([bern], by=None, relink_to=city)
-    delete_records([city], by=None, relink_to=canton)
-    restore(trash_for(None).get(kind="unit"), by=None)
+    delete_units([letter], by=SYSTEM)
+    delete_records([bern], by=SYSTEM, relink_to=city)
+    delete_records([city], by=SYSTEM, relink_to=canton)
+    restore(trash_for(SYSTEM).get(kind="unit"), by=SYSTEM)
     assert [link.role for link in canton.links.all()] == ["entstehungsort"]
     assert find_record(bern.identifier) is None
     for record in (bern, city):
-        restore(trash_for(None).get(kind="record", object_id=record.pk), by=None)
+        restore(trash_for(SYSTEM).get(kind="record", object_id=record.pk), by=SYSTEM)
     assert [redirect.record for redirect in Redirect.objects.all()] == [bern]
     assert find_damage() == []
 

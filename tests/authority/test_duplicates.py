@@ -13,6 +13,7 @@ from authority.operations.relate_records import add_relation
 from authority.views import duplicates as views
 from cataloguing import gate
 from core.jobs import run_pending
+from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 
@@ -72,17 +73,17 @@ def test_not_the_same_is_remembered_passes_to_a_survivor_and_can_be_withdrawn(cu
     assert search_duplicates() == 3
     curator_client.post(f"{reverse('authority:distinguish')}?record={other.pk}&record={one.pk}")
     assert (open_pairs().count(), search_duplicates()) == (2, 2)
-    merge_records(other, into=third, by=None)
+    merge_records(other, into=third, by=SYSTEM)
     assert (search_duplicates(), duplicates_of(one)) == (0, [])
     curator_client.post(reverse("authority:distinctions"), {"withdraw": Distinction.objects.get().pk})
     assert search_duplicates() == 1
     assert [record for record, _likeness in duplicates_of(one)] == [third]
-    distinguish_records(one, third, by=None)
+    distinguish_records(one, third, by=SYSTEM)
     assert "Müller, Hans ≠ Müller, Hans" in curator_client.get(reverse("authority:distinctions")).text
 
 
 def test_father_and_son_are_not_proposed():
-    add_relation(make_record("Strauss, Johann"), "parent", make_record("Strauss, Johann"), by=None)
+    add_relation(make_record("Strauss, Johann"), "parent", make_record("Strauss, Johann"), by=SYSTEM)
     assert search_duplicates() == 0
 
 
@@ -128,7 +129,7 @@ def test_the_preview_lets_the_better_record_stay_and_leaves_the_gnd_number_open(
 def test_a_merge_needs_a_new_look_if_a_record_has_changed(curator_client):
     p, q = make_record("Kubin, Alfred"), make_record("Kubin, A.")
     seen = curator_client.get(merging(p, q)).context["seen"]
-    edit_record(q, described(sources="Akte"), by=None, is_publishable=False)
+    edit_record(q, described(sources="Akte"), by=SYSTEM, is_publishable=False)
     again = curator_client.post(merging(p, q), {"seen": seen})
     assert (again.status_code, again.context["unpublishable"]) == (422, q)
     curator_client.post(merging(p, q), {"seen": again.context["seen"], "take-is_publishable": "survivor"})

@@ -12,7 +12,7 @@ from core.errors import Forbidden, Refused
 from core.history.recording import changing
 from core.history.undo import redo, undo
 from core.models import ChangeSet
-from core.rights import Right
+from core.rights import SYSTEM, Right
 from tests.forms import PageForm
 from tests.gnd import GOETHE
 from tests.makers import described, link, make_record, make_unit
@@ -79,7 +79,7 @@ def test_requirement_1_number_broader_term_and_relations_are_one_change_with_the
     assert [(one.role.label, one.name, one.dates) for one in relations_of(father.pk)] == [
         ("Kind", str(goethe), "ab 1749")
     ]
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert (Record.objects.count(), relations_of(father.pk)) == (2, [])
 
 
@@ -95,9 +95,9 @@ def test_a_restored_draft_keeps_its_number_and_relations(archivist_client):
 
 def test_an_older_form_changes_only_the_relations_that_were_touched(archivist_client):
     erna, karl = make_record("Muster, Erna", gnd_id=GOETHE), make_record("Muster, Karl")
-    left, changed, removed = (add_relation(erna, role, karl, by=None) for role in ("spouse", "teacher", "client"))
+    left, changed, removed = (add_relation(erna, role, karl, by=SYSTEM) for role in ("spouse", "teacher", "client"))
     form = PageForm(archivist_client.get(editing(erna)))
-    add_relation(erna, "spouse", karl, by=None, note="inzwischen", replacing=left)
+    add_relation(erna, "spouse", karl, by=SYSTEM, note="inzwischen", replacing=left)
     sent = {"gnd_id": "", f"relation-{changed.pk}-role": "~teacher", f"relation-{removed.pk}-is_removed": "on"}
     form.send(archivist_client, editing(erna), **sent)
     assert [(one.role.label, one.note) for one in relations_of(erna.pk)] == [
@@ -157,32 +157,32 @@ def test_a_reader_gets_no_form(client, make_user):
 def test_a_linked_actor_becomes_another_actor_but_no_place(collection):
     record = make_record("Insel-Verlag")
     make_unit(collection, "Brief", actors=[link(record, "Verfasser")])
-    assert edit_record(record, {}, by=None, kind="body").kind == "body"
+    assert edit_record(record, {}, by=SYSTEM, kind="body").kind == "body"
     with pytest.raises(Refused, match="Insel-Verlag"):
-        edit_record(record, {}, by=None, kind="place")
+        edit_record(record, {}, by=SYSTEM, kind="place")
 
 
 def test_an_edit_that_ends_up_undone_does_not_keep_an_incidental_record(institution):
     record = make_record("Muster, Erna", is_incidental=True)
     creation = ChangeSet.objects.first()
-    edit_record(record, described(sources="Akte"), by=None)
+    edit_record(record, described(sources="Akte"), by=SYSTEM)
     edit = ChangeSet.objects.first()
     for step in (undo, redo, undo):
-        step(edit, by=None)
-    undo(creation, by=None)
+        step(edit, by=SYSTEM)
+    undo(creation, by=SYSTEM)
     assert not Record.objects.exists()
 
 
 def test_an_edit_that_is_redone_keeps_an_incidental_record_through_undo_redo_undo(collection):
-    with changing(None, "Import", Right.EXCHANGE) as log:
+    with changing(SYSTEM, "Import", Right.EXCHANGE) as log:
         kept, other = (make_record(name, is_incidental=True) for name in ("Muster, Erna", "Muster, Karl"))
-        edit_record(other, described(sources="Datei"), by=None)
+        edit_record(other, described(sources="Datei"), by=SYSTEM)
         make_unit(collection, "Brief", actors=[link(kept, "Verfasser"), link(other, "Adressat")])
-    edit_record(kept, described(sources="Akte"), by=None)
+    edit_record(kept, described(sources="Akte"), by=SYSTEM)
     edit = ChangeSet.objects.first()
-    undo(edit, by=None)
-    redo(edit, by=None)
+    undo(edit, by=SYSTEM)
+    redo(edit, by=SYSTEM)
     for step, left in ((undo, [kept]), (redo, [kept, other]), (undo, [kept])):
-        step(log.change_set, by=None)
+        step(log.change_set, by=SYSTEM)
         log.change_set.refresh_from_db()
         assert list(Record.objects.order_by("pk")) == left

@@ -13,6 +13,7 @@ from core.errors import Refused
 from core.history.undo import undo
 from core.jobs import run_pending
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.gnd import GOETHE, HAMANN, WEIMAR, load, number, person
 from tests.makers import make_record
 
@@ -24,7 +25,7 @@ def _without_pauses(monkeypatch):
     monkeypatch.setattr(client, "PATIENT", replace(client.PATIENT, first_pause=0, attempts=2))
 
 
-def refresh(by=None):
+def refresh(by=SYSTEM):
     return refresh_records(linked_records(), by=by)
 
 
@@ -35,14 +36,14 @@ def problems(report):
 def test_local_work_stays_and_a_refresh_can_be_undone(gnd):
     record = make_record("Hamann, J. G.", dates="1730-1789", gnd_id=HAMANN, elements={"occupations": "Zöllner"})
     herder = make_record("Herder", gnd_id="118549553")
-    report = refresh_records([record.pk], by=None)
+    report = refresh_records([record.pk], by=SYSTEM)
     refreshed = reloaded(record)
     assert (refreshed.description, str(refreshed)) == (record.description, "Hamann, J. G. (1730-1789)")
     assert [s["text"] for s in refreshed.combined["occupations"][:2]] == ["Zöllner", "Philosoph"]
     assert [(r.role, r.record) for r in gnd_relations(refreshed)] == [("Onkel/Tante", None), ("Kollege", herder)]
-    again = refresh_records([record.pk], by=None)
+    again = refresh_records([record.pk], by=SYSTEM)
     assert (again.compared, again.outcomes, again.change_sets, len(gnd.requests())) == (1, [], [], 2)
-    undo(ChangeSet.objects.get(pk=report.change_sets[0]), by=None)
+    undo(ChangeSet.objects.get(pk=report.change_sets[0]), by=SYSTEM)
     assert reloaded(record).from_gnd == {}
 
 
@@ -52,7 +53,7 @@ def test_what_an_import_put_in_gives_way_unless_it_was_edited(gnd):
         return make_record([{"text": name, **origin}], dates=[{"text": "1700-1799", **origin}], gnd_id=gnd_id)
 
     untouched, edited = imported("Hamann, Joh.", HAMANN), imported("Göthe", GOETHE)
-    edit_record(edited, {"name": [edited.description["name"][0] | {"text": "Goethe, J. W."}]}, by=None)
+    edit_record(edited, {"name": [edited.description["name"][0] | {"text": "Goethe, J. W."}]}, by=SYSTEM)
     refresh()
     assert str(reloaded(untouched)) == "Hamann, Johann Georg (1730-1788)"
     assert reloaded(untouched).description == {"variant_names": [{"text": "Hamann, Joh."}]}

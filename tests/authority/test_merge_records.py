@@ -15,6 +15,7 @@ from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
+from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 
@@ -38,7 +39,7 @@ def q(institution):
 def test_m1_roles_survive(collection, p, q):
     one = make_unit(collection, "Brief 1", actors=[link(p, "Verfasser"), link(q, "Erwähnte Person")])
     two = make_unit(collection, "Brief 2", actors=[link(q, "Adressat")])
-    survivor = merge_records(q, into=p, by=None)
+    survivor = merge_records(q, into=p, by=SYSTEM)
     assert roles_in(one) == [(p.pk, "erwahnt"), (p.pk, "verfasser")]
     assert roles_in(two) == [(p.pk, "adressat")]
     assert Unit.objects.get(pk=one.pk).description["actors"] == [link(p, "Verfasser", "Erwähnte Person")]
@@ -48,32 +49,32 @@ def test_m1_roles_survive(collection, p, q):
 
 def test_an_internal_link_does_not_melt_into_a_public_one(collection, p, q):
     unit = make_unit(collection, "Brief", actors=[link(p, "Verfasser"), link(q, "Adressat", internal=True)])
-    merge_records(q, into=p, by=None)
+    merge_records(q, into=p, by=SYSTEM)
     assert list(gate.public_links().filter(unit=unit).values_list("role", flat=True)) == ["verfasser"]
     assert len(roles_in(unit)) == 2
 
 
 def test_m2_with_itself_or_a_second_time(collection, p, q):
     make_unit(collection, "Brief", actors=[link(p, "Verfasser"), link(q, "Adressat")])
-    merge_records(q, into=p, by=None)
+    merge_records(q, into=p, by=SYSTEM)
     before = everything()
     with pytest.raises(Refused, match="Kubin, Alfred"):
-        merge_records(p, into=p, by=None)
+        merge_records(p, into=p, by=SYSTEM)
     with pytest.raises(Refused, match=r"Kubin, A\..*Kubin, Alfred"):
-        merge_records(q, into=p, by=None)
+        merge_records(q, into=p, by=SYSTEM)
     assert everything() == before
 
 
 def test_everything_follows_and_undo_and_redo_are_exact(collection, p, make_user):
     q = make_record("Kubin, A.", gnd_id="118567365", is_incidental=True)
-    q = edit_record(q, described(history="<p>Zeichner</p>"), by=None)
+    q = edit_record(q, described(history="<p>Zeichner</p>"), by=SYSTEM)
     earlier, wife, below = make_record("Kubin"), make_record("Kubin, Hedwig"), make_record("Kubin, Otto", parent=q)
-    merge_records(earlier, into=q, by=None)
-    add_relation(wife, "spouse", q, by=None)
-    add_relation(p, "spouse", wife, by=None)
-    add_relation(q, "identity", p, by=None)
-    add_relation(q, "teacher", name="Schmid-Reutte, Ludwig", by=None)
-    elsewhere = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=None)
+    merge_records(earlier, into=q, by=SYSTEM)
+    add_relation(wife, "spouse", q, by=SYSTEM)
+    add_relation(p, "spouse", wife, by=SYSTEM)
+    add_relation(q, "identity", p, by=SYSTEM)
+    add_relation(q, "teacher", name="Schmid-Reutte, Ludwig", by=SYSTEM)
+    elsewhere = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=SYSTEM)
     foreign = make_unit(elsewhere, "Brief", actors=[link(q, "Verfasser")])
     before, editor = everything(), make_user("authority_editor")
 
@@ -94,24 +95,24 @@ def test_everything_follows_and_undo_and_redo_are_exact(collection, p, make_user
 
 def test_a_unit_in_the_trash_comes_back_linked_to_the_survivor(collection, p, q):
     unit = make_unit(collection, "Brief", actors=[link(q, "Verfasser")])
-    delete_units([unit], by=None)
-    merge_records(q, into=p, by=None)
-    restore(trash_for(None).get(), by=None)
+    delete_units([unit], by=SYSTEM)
+    merge_records(q, into=p, by=SYSTEM)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
     assert roles_in(unit) == [(p.pk, "verfasser")]
 
 
 def test_two_gnd_numbers_need_a_choice(institution):
     p, q = make_record("Mann, Thomas", gnd_id="118577166"), make_record("Mann, T.", gnd_id="118577174")
     with pytest.raises(Refused, match=r"118577166.*118577174"):
-        merge_records(q, into=p, by=None)
-    assert merge_records(q, into=p, by=None, choices={"gnd_id": "duplicate"}).gnd_id == "118577174"
+        merge_records(q, into=p, by=SYSTEM)
+    assert merge_records(q, into=p, by=SYSTEM, choices={"gnd_id": "duplicate"}).gnd_id == "118577174"
     assert find_record("118577166") == p
 
 
 def test_a_choice_per_field(p):
     q = make_record("Kubin, Alfred Leopold", dates="10.4.1877-20.8.1959", elements={"occupations": "Zeichner"})
     choices = {"name": "duplicate", "existence": "duplicate", "occupations": "survivor"}
-    survivor = merge_records(q, into=p, by=None, choices=choices)
+    survivor = merge_records(q, into=p, by=SYSTEM, choices=choices)
     assert (survivor.name, survivor.identifier) == ("Kubin, Alfred Leopold", p.identifier)
     assert survivor.description["variant_names"] == [{"text": "Kubin, Alfred"}]
     assert [s["text"] for s in survivor.description["existence"]] == ["10.4.1877-20.8.1959"]
@@ -123,7 +124,7 @@ def test_merging_an_unpublishable_record_publishes_nothing(collection, p, secret
     secret = make_record("IM Zeichner", is_publishable=False)
     make_unit(collection, "Bericht", actors=[link(secret, "Verfasser")])
     duplicate, into = (p, secret) if secret_survives else (secret, p)
-    merge_records(duplicate, into=into, by=None)
+    merge_records(duplicate, into=into, by=SYSTEM)
     assert not gate.public_records().exists()
     assert not gate.public_links().exists()
 
@@ -136,21 +137,21 @@ def test_a_term_merged_with_its_own_narrower_term_takes_the_higher_place(institu
     low = make_record("Berne", "place", parent=middle)
     before = everything()
     duplicate, into = (low, high) if upwards else (high, low)
-    survivor = merge_records(duplicate, into=into, by=None, choices={"parent_id": "duplicate"})
+    survivor = merge_records(duplicate, into=into, by=SYSTEM, choices={"parent_id": "duplicate"})
     assert (survivor.parent, Record.objects.get(pk=middle.pk).parent) == (top, survivor)
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert everything() == before
 
 
 def test_a_place_does_not_merge_into_a_person(p):
     with pytest.raises(Refused, match="Zwickledt"):
-        merge_records(make_record("Zwickledt", "place"), into=p, by=None)
+        merge_records(make_record("Zwickledt", "place"), into=p, by=SYSTEM)
 
 
 def test_only_curators_merge_or_undo_a_merge(p, q, archivist):
     with pytest.raises(Forbidden):
         merge_records(q, into=p, by=archivist)
-    merge_records(q, into=p, by=None)
+    merge_records(q, into=p, by=SYSTEM)
     with pytest.raises(Forbidden):
         undo(ChangeSet.objects.first(), by=archivist)
 

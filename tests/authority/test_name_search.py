@@ -11,13 +11,14 @@ from authority.names.index import rebuild, stale_records
 from authority.names.search import best_hits, matched_variants, search_names, with_word
 from authority.store import remove_records, save_records
 from core.history.recording import changing
-from core.rights import Right
+from core.rights import SYSTEM, VISITOR, Right
 from tests.makers import make_record
 
 pytestmark = pytest.mark.django_db
 
 
 def found(text, **options):
+    options = {"by": SYSTEM} | options
     names = sorted(record.name for record in search_names(text, **options))
     assert sorted(hit.record.name for hit in best_hits(text, **options)) == names
     return names
@@ -46,24 +47,24 @@ def test_a_name_is_found_whatever_the_diacritics_punctuation_and_order(name, que
 def test_variants_are_found_and_internal_ones_only_in_the_editor():
     variants = [{"text": "Panter, Peter"}, {"text": "Geheim, Kurt", "internal": True}]
     record = make_record("Tucholsky, Kurt", elements={"variant_names": variants})
-    assert best_hits("panter") == [(record, "Panter, Peter")]
-    assert matched_variants("kurt", [record.pk]) == {}
-    assert (found("geheim"), found("geheim", public=True)) == ([record.name], [])
-    assert not with_word("geh", prefix=True, public=True)
-    assert with_word("kurt", public=True).get().record == record
+    assert best_hits("panter", by=SYSTEM) == [(record, "Panter, Peter")]
+    assert matched_variants("kurt", [record.pk], by=SYSTEM) == {}
+    assert (found("geheim"), found("geheim", by=VISITOR)) == ([record.name], [])
+    assert not with_word("geh", prefix=True, by=VISITOR)
+    assert with_word("kurt", by=VISITOR).get().record == record
     assert found("panter", among=Record.objects.filter(kind="place")) == []
-    assert [entry.text for entry in browse(public=True).entries] == ["Panter, Peter", "Tucholsky, Kurt"]
+    assert [entry.text for entry in browse(by=VISITOR).entries] == ["Panter, Peter", "Tucholsky, Kurt"]
 
 
 def test_whole_names_come_before_starts_and_those_before_parts():
     for name in ("Oberbern", "Kanton Bern", "Bernau", "Bern"):
         make_record(name, "place")
-    assert [hit.record.name for hit in best_hits("bern")] == ["Bern", "Bernau", "Kanton Bern", "Oberbern"]
+    assert [hit.record.name for hit in best_hits("bern", by=SYSTEM)] == ["Bern", "Bernau", "Kanton Bern", "Oberbern"]
 
 
 def test_the_index_follows_changes_and_can_be_rebuilt():
     record, other = make_record("Alt, Anna"), make_record("Fort, Fritz")
-    with changing(None, "test", Right.CURATE) as log:
+    with changing(SYSTEM, "test", Right.CURATE) as log:
         draft = record.draft()
         draft.description["name"] = [{"text": "Neu, Anna"}]
         save_records(log, [draft])
@@ -78,13 +79,13 @@ def test_the_index_follows_changes_and_can_be_rebuilt():
 def test_the_alphabetical_index_starts_one_entry_before_the_word_and_leafs_both_ways():
     for name in ("Adler", "Bär", "Bär", "Bär", "Dachs", "Eule"):
         make_record(name, "subject")
-    assert [entry.text for entry in browse("c", size=2).entries] == ["Bär", "Dachs"]
-    first = browse(size=2)
-    second = browse(at=first.next, size=2)
-    third = browse(at=second.next, size=2)
+    assert [entry.text for entry in browse("c", size=2, by=SYSTEM).entries] == ["Bär", "Dachs"]
+    first = browse(size=2, by=SYSTEM)
+    second = browse(at=first.next, size=2, by=SYSTEM)
+    third = browse(at=second.next, size=2, by=SYSTEM)
     assert len({entry.pk for page in (first, second, third) for entry in page.entries}) == 6
     assert (first.previous, third.next) == (None, None)
-    assert browse(at=third.previous, size=2) == second
+    assert browse(at=third.previous, size=2, by=SYSTEM) == second
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -93,12 +94,12 @@ def test_the_alphabetical_index_lists_every_name_in_whatever_order_they_were_ent
     for name in random.Random(seed).sample(names, len(names)):
         make_record(name, "subject", elements={"variant_names": f"Z{name.lower()}"})
     expected = [*names, *(f"Z{name.lower()}" for name in names)]
-    assert [entry.text for entry in browse("e").entries] == expected[4:]
-    pages = [browse(size=2)]
+    assert [entry.text for entry in browse("e", by=SYSTEM).entries] == expected[4:]
+    pages = [browse(size=2, by=SYSTEM)]
     while pages[-1].next:
-        pages.append(browse(at=pages[-1].next, size=2))
+        pages.append(browse(at=pages[-1].next, size=2, by=SYSTEM))
     assert [entry.text for page in pages for entry in page.entries] == expected
-    assert [browse(at=page.previous, size=2) for page in pages[1:]] == pages[:-1]
+    assert [browse(at=page.previous, size=2, by=SYSTEM) for page in pages[1:]] == pages[:-1]
 
 
 def test_records_are_found_by_their_identifiers_in_other_files():
@@ -113,5 +114,5 @@ def test_common_words_are_found_without_reading_all_names(institution, monkeypat
         make_record(name)
     monkeypatch.setattr(words, "_MANY_WORDS", 1)
     monkeypatch.setattr(search, "_NEWEST_NAMES", 2)
-    names = [hit.record.name for hit in search.best_hits("hans otto")]
+    names = [hit.record.name for hit in search.best_hits("hans otto", by=SYSTEM)]
     assert names == ["Otto, Hans Karl", "Weber, Otto Hans", "Schansen, Lotto"]

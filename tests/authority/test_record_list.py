@@ -5,6 +5,7 @@ from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from cataloguing.operations.add_units import add_collection
 from core.models import Institution
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 
 LIST = reverse("authority:records")
@@ -34,7 +35,7 @@ def test_requirements_11_12_15_names_whatever_their_spelling(archivist_client, r
 
 def test_a_record_is_found_by_its_numbers_also_former_ones(archivist_client, records):
     duplicate = make_record("Baehler, H.")
-    merge_records(duplicate, into=records[0], by=None)
+    merge_records(duplicate, into=records[0], by=SYSTEM)
     for text in (records[0].identifier, duplicate.identifier, "https://d-nb.info/gnd/118567365"):
         assert found(archivist_client, q=text) == ["Bähler, Helene"]
 
@@ -53,7 +54,7 @@ def test_requirement_17_counts_of_readable_units_and_records_combined(archivist_
     helene, _body, mark = records
     make_unit(collection, "Brief an beide", actors=[link(helene, "Verfasser", "Adressat"), link(mark, "Adressat")])
     make_unit(collection, "Brief allein", actors=[link(helene, "Verfasser")])
-    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=None)
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=SYSTEM)
     make_unit(foreign, "Fremder Brief", actors=[link(helene, "Verfasser")])
     response = archivist_client.get(LIST)
     assert [row.units for row in response.context["rows"]] == [0, 2, 1]
@@ -65,8 +66,8 @@ def test_requirement_17_counts_of_readable_units_and_records_combined(archivist_
 
 def test_requirements_3_18_lists_show_references_but_no_relations(archivist_client, institution):
     lake = make_record("See", "subject")
-    add_relation(lake, "see_also", make_record("Weiher", "subject"), by=None)
-    add_relation(lake, "described_in", make_record("Seenbuch", "work"), by=None)
+    add_relation(lake, "see_also", make_record("Weiher", "subject"), by=SYSTEM)
+    add_relation(lake, "described_in", make_record("Seenbuch", "work"), by=SYSTEM)
     page = archivist_client.get(LIST, {"q": lake.identifier}).text
     assert "Weiher" in page and "Seenbuch" not in page
 
@@ -81,7 +82,7 @@ def test_the_number_of_queries_does_not_grow_with_the_list(
 ):
     top = make_record("Bern", "place")
     for number in range(30):
-        add_relation(make_record(f"Gasse {number}", "place", parent=top), "see_also", top, by=None)
+        add_relation(make_record(f"Gasse {number}", "place", parent=top), "see_also", top, by=SYSTEM)
     with django_assert_max_num_queries(16):
         assert len(found(archivist_client)) == 31
 

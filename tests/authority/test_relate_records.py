@@ -13,6 +13,7 @@ from core.errors import Forbidden, Invalid
 from core.history.reading import events_of_object
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 
@@ -31,15 +32,15 @@ def karl(institution):
 
 
 def test_stored_once_and_shown_from_both_sides(erna, karl):
-    add_relation(karl, "parent", erna, by=None, is_inverse=True)
-    add_relation(karl, "teacher", by=None, is_inverse=True, name="Extern, Eva", url="https://example.org/eva")
+    add_relation(karl, "parent", erna, by=SYSTEM, is_inverse=True)
+    add_relation(karl, "teacher", by=SYSTEM, is_inverse=True, name="Extern, Eva", url="https://example.org/eva")
     assert Relation.objects.count() == 2
     assert seen_from(erna) == [("Elternteil", "Muster, Karl", "family")]
     assert seen_from(karl) == [("Kind", "Muster, Erna", "family"), ("Schüler", "Extern, Eva", "associative")]
 
 
 def test_changed_and_removed_from_the_other_side(archivist_client, erna, karl):
-    relation = add_relation(erna, "parent", karl, by=None)
+    relation = add_relation(erna, "parent", karl, by=SYSTEM)
     url = reverse("authority:relate", args=[karl.pk, relation.pk])
     assert archivist_client.get(url).context["form"].initial["role"] == "~parent"
     archivist_client.post(url, {"role": "~teacher", "other": erna.pk, "note": "Klavier", "dates": "1900-1905"})
@@ -48,12 +49,12 @@ def test_changed_and_removed_from_the_other_side(archivist_client, erna, karl):
     archivist_client.post(reverse("authority:unrelate", args=[karl.pk, relation.pk]))
     assert not seen_from(erna)
     assert archivist_client.get(url).status_code == 422
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert seen_from(erna) == [("Lehrer", "Muster, Karl", "associative")]
 
 
 def test_each_fault_is_named_with_its_field(erna, karl):
-    add_relation(erna, "spouse", karl, by=None)
+    add_relation(erna, "spouse", karl, by=SYSTEM)
     for arguments, parts in [
         ({"role": "spouse", "other": karl}, {"other"}),
         ({"role": "spouse", "other": erna}, {"other"}),
@@ -61,7 +62,7 @@ def test_each_fault_is_named_with_its_field(erna, karl):
         ({"role": "spouse", "name": "Eva", "url": "www.example.org"}, {"url"}),
     ]:
         with pytest.raises(Invalid) as invalid:
-            add_relation(karl, by=None, **arguments)
+            add_relation(karl, by=SYSTEM, **arguments)
         assert {problem.part for problem in invalid.value.problems} == parts
     assert Relation.objects.count() == 1
 
@@ -69,7 +70,7 @@ def test_each_fault_is_named_with_its_field(erna, karl):
 def test_rights(erna, karl, archivist):
     bern, zurich = (make_record(name, "place", is_controlled=True) for name in ("Bern", "Zürich"))
     add_relation(erna, "born_in", bern, by=archivist)
-    between_controlled = add_relation(bern, "associate", zurich, by=None)
+    between_controlled = add_relation(bern, "associate", zurich, by=SYSTEM)
     with pytest.raises(Forbidden):
         undo(ChangeSet.objects.first(), by=archivist)
     with pytest.raises(Forbidden):
@@ -106,7 +107,7 @@ def test_a_name_made_for_a_relation_is_as_public_as_the_record(client, make_user
 
 
 def test_a_note_keeps_its_paragraphs_and_an_untouched_row_is_not_saved(erna, karl):
-    add_relation(erna, "spouse", karl, by=None, note="Erstens \r\n\r\nZweitens")
+    add_relation(erna, "spouse", karl, by=SYSTEM, note="Erstens \r\n\r\nZweitens")
     row = RelationRows(None, None, erna).rows[0]
     assert row.initial["note"] == "Erstens\nZweitens"
     sent = {field.html_name: str(field.value() or "").replace("\n", "\r\n") for field in row}

@@ -13,6 +13,7 @@ from authority.operations.move_records import move_records
 from core.errors import Forbidden, Refused
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import make_record
 
@@ -28,18 +29,18 @@ def chain(institution):
 def test_no_cycle_and_no_other_kind(chain, archivist):
     for under in (chain[1], chain[4], make_record("Wetter", "subject")):
         with pytest.raises(Refused, match="Schweiz"):
-            move_records([chain[1]], under=under, by=None)
+            move_records([chain[1]], under=under, by=SYSTEM)
     with pytest.raises(Forbidden):
         move_records([chain[1]], under=None, by=archivist)
     assert thesaurus.broader_terms(Record.objects.get(name="Marktgasse")) == chain[:4]
 
 
 def test_an_undo_that_would_close_a_cycle_is_refused(chain):
-    move_records([chain[1]], under=None, by=None)
+    move_records([chain[1]], under=None, by=SYSTEM)
     first_move = ChangeSet.objects.first()
-    move_records([chain[0]], under=chain[2], by=None)
+    move_records([chain[0]], under=chain[2], by=SYSTEM)
     with pytest.raises(Refused):
-        undo(first_move, by=None)
+        undo(first_move, by=SYSTEM)
 
 
 @settings(max_examples=15)
@@ -50,13 +51,13 @@ def test_moves_and_merges_leave_a_tree_and_are_undone_exactly(chain, steps):
         for merges, one, other in steps:
             with suppress(Refused):
                 if merges:
-                    merge_records(chain[one], into=chain[other], by=None)
+                    merge_records(chain[one], into=chain[other], by=SYSTEM)
                 else:
-                    move_records([chain[one]], under=chain[other], by=None)
+                    move_records([chain[one]], under=chain[other], by=SYSTEM)
         tops = Record.objects.filter(parent=None).values_list("pk", flat=True)
         assert len(thesaurus.with_narrower(tops)) == Record.objects.count()
         for change_set in list(ChangeSet.objects.filter(pk__gt=last.pk)):
-            undo(change_set, by=None)
+            undo(change_set, by=SYSTEM)
         assert everything() == before
         transaction.set_rollback(True)
 

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.load_demo import load_demo
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 
@@ -164,7 +165,7 @@ def test_typed_text_survives(page, login, archivist, make_user, file, console_er
     expect(field(tab, "title")).to_have_value("Briefe")
 
     # T3: meanwhile somebody has changed the same element, and another.
-    edit_unit(file, described("Ihr Titel", extent="3 Bl."), by=None)
+    edit_unit(file, described("Ihr Titel", extent="3 Bl."), by=SYSTEM)
     login(archivist, tab).goto("/bestaende/")
     tab.locator("[data-drafts-of] a").click()
     expect(field(tab, "title")).to_have_value("Mein Titel")
@@ -255,7 +256,7 @@ def test_panes_and_the_other_screens(page, login, make_user, assert_accessible):
 
 
 def test_a_term_is_completed_unless_the_completion_is_overruled(page, login, archivist, file):
-    edit_unit(file, {"actors": [link(make_record("Muster, Erna"))]}, by=None)
+    edit_unit(file, {"actors": [link(make_record("Muster, Erna"))]}, by=SYSTEM)
     login(archivist).goto(file.get_absolute_url())
     field(page, "actors", "roles").press_sequentially("verf,Verleih,Zeich")
     page.keyboard.press("Delete")

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from authority.models import Record
 from authority.operations.relate_records import add_relation
 from cataloguing.models import Link
+from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 
@@ -79,7 +80,7 @@ def test_requirements_14_28_rearrange_the_thesaurus_and_pick_from_it(
 ):
     country = make_record("Schweiz", "place", is_linkable=False)
     city, lane = make_record("Bern", "place", parent=country), make_record("Marktgasse", "place")
-    add_relation(city, "see_also", make_record("Köniz", "place"), by=None)
+    add_relation(city, "see_also", make_record("Köniz", "place"), by=SYSTEM)
     login(make_user("administrator")).goto("/normdaten/thesaurus/")
     page.get_by_role("link", name="Schweiz", exact=True).press("ArrowRight")
     page.locator(f"#term-{lane.pk}").drag_to(page.locator(f"#term-{city.pk}"))

@@ -6,6 +6,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_units
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
+from core.rights import SYSTEM
 from tests.makers import described, make_record, titles_in
 
 SHELFMARK, TITLE, DATES, EXTENT = range(4)
@@ -13,7 +14,7 @@ SHELFMARK, TITLE, DATES, EXTENT = range(4)
 
 @pytest.fixture
 def letters(collection):
-    return add_units(collection, "item", [described(f"Brief {name}") for name in "ABC"], by=None)
+    return add_units(collection, "item", [described(f"Brief {name}") for name in "ABC"], by=SYSTEM)
 
 
 def cell(page, unit, column):
@@ -52,7 +53,7 @@ def test_editing_filling_and_pasting(page, login, archivist, collection, letters
     expect_saved(page)
     assert (titles_in(collection), stored(c, "dates")) == (["Brief A", 'Karte "B"', "Zwei Zeilen"], ["1922"])
 
-    edit_unit(a, described("Von anderer Hand"), by=None)
+    edit_unit(a, described("Von anderer Hand"), by=SYSTEM)
     cell(page, a, TITLE).click()
     page.keyboard.type("Meins\n")
     expect(page.locator("#unsaved")).to_contain_text("Von anderer Hand")
@@ -94,7 +95,7 @@ def test_a_bulk_change_its_history_and_the_trash(page, login, archivist, collect
     assert kubin.links.count() == 0
     assert_accessible(page)
 
-    delete_units(letters[1:2], by=None)
+    delete_units(letters[1:2], by=SYSTEM)
     page.goto(reverse("cataloguing:trash"))
     assert_accessible(page)
     page.click("td.actions button")

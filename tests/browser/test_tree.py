@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cataloguing.operations.add_units import add_collection, add_units
+from core.rights import SYSTEM
 from tests.makers import described, make_unit, titles_in
 
 
@@ -10,7 +11,7 @@ def letters(collection):
     series = make_unit(collection, "Briefe", "class")
     make_unit(collection, "Werke", "class")
     dated = (described(title, dates=str(1925 - number)) for number, title in enumerate("ABCDE"))
-    return add_units(series, "item", list(dated), by=None)
+    return add_units(series, "item", list(dated), by=SYSTEM)
 
 
 def row(page, title):
@@ -28,7 +29,7 @@ def from_menu(page, action):
 
 
 def test_rearranging_by_drag_keys_and_dialogs(page, login, archivist, institution, letters, assert_accessible):
-    other = add_collection(institution, described("Sammlung"), by=None)
+    other = add_collection(institution, described("Sammlung"), by=SYSTEM)
     login(archivist).goto(letters[2].get_absolute_url())
     expect_tree(page, "Briefe A B C D E Werke")
 
@@ -99,7 +100,7 @@ def test_rearranging_by_drag_keys_and_dialogs(page, login, archivist, institutio
 
 
 def test_many_siblings_load_in_slices_that_a_save_leaves_open(page, login, archivist, collection, assert_accessible):
-    units = add_units(collection, "item", [described(f"Nr{number}") for number in range(1, 501)], by=None)
+    units = add_units(collection, "item", [described(f"Nr{number}") for number in range(1, 501)], by=SYSTEM)
     login(archivist).goto(units[249].get_absolute_url())
     expect(page.locator("#tree [role=treeitem]")).to_have_count(22)
     assert_accessible(page)

@@ -16,6 +16,7 @@ from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
+from core.rights import SYSTEM
 from tests.makers import described, make_record
 
 LIST, NEW = reverse("cataloguing:accessions"), reverse("cataloguing:new_accession")
@@ -30,8 +31,8 @@ def donor(institution):
 def accession(institution, collection, donor):
     address = {"name": "Erben Verschwiegen", "address": "Heimlichweg 3", "record": donor}
     values = {"content": "Briefe", "terms": "Kaufpreis geheim", "collection_pks": [collection.pk]}
-    values |= {"record_pks": [donor.pk], "contact": save_contact(Contact(institution=institution), address, by=None)}
-    return save_accession(Accession(institution=institution), values, by=None)
+    values |= {"record_pks": [donor.pk], "contact": save_contact(Contact(institution=institution), address, by=SYSTEM)}
+    return save_accession(Accession(institution=institution), values, by=SYSTEM)
 
 
 def test_entered_with_a_new_contact_and_its_links(archivist_client, collection, donor, accession):
@@ -51,7 +52,7 @@ def test_entered_with_a_new_contact_and_its_links(archivist_client, collection, 
 def test_an_older_form_overwrites_only_what_it_changes(archivist_client, accession, donor):
     page = lxml.html.fromstring(archivist_client.get(accession.get_absolute_url()).text)
     sent = dict(page.xpath("//form[.//@name='terms']")[0].form_values())
-    save_accession(accession, {"terms": "Neu verhandelt"}, by=None)
+    save_accession(accession, {"terms": "Neu verhandelt"}, by=SYSTEM)
     archivist_client.post(accession.get_absolute_url(), sent | {"extent": "3 Kästen", "drop_record": donor.pk})
     accession.refresh_from_db()
     assert (accession.terms, accession.extent, accession.record_pks) == ("Neu verhandelt", "3 Kästen", [])
@@ -76,13 +77,13 @@ def test_they_follow_a_merge_and_come_back_with_a_deleted_record(accession, dono
 
 def test_the_trash(archivist_client, accession, collection, donor):
     with pytest.raises(Refused, match="Erben Verschwiegen"):
-        delete_contact(accession.contact, by=None)
-    delete_units([collection], by=None)
+        delete_contact(accession.contact, by=SYSTEM)
+    delete_units([collection], by=SYSTEM)
     assert archivist_client.get(accession.get_absolute_url()).context["form"].collections == []
-    restore(trash_for(None).get(), by=None)
-    delete_accession(accession, by=None)
-    survivor = merge_records(donor, into=make_record("Muster, Carl"), by=None)
-    restore(trash_for(None).get(), by=None)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    delete_accession(accession, by=SYSTEM)
+    survivor = merge_records(donor, into=make_record("Muster, Carl"), by=SYSTEM)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
     form = archivist_client.get(accession.get_absolute_url()).context["form"]
     assert (form.collections, [heading.pk for heading in form.records]) == ([collection], [survivor.pk])
 
@@ -92,13 +93,13 @@ def test_others_see_nothing_of_them(client, make_user, institution, accession, d
     elsewhere = Institution.objects.create(isil="DE-2", name="Anderes")
     user = make_user(role.split()[0], at=elsewhere if "elsewhere" in role else institution)
     client.force_login(user)
-    survivor = merge_records(donor, into=make_record("Muster, Carl"), by=None)
+    survivor = merge_records(donor, into=make_record("Muster, Carl"), by=SYSTEM)
     contact = accession.contact
     own = [accession.get_absolute_url(), contact.get_absolute_url()]
     assert {client.get(url).status_code for url in own} <= {403, 404}
     with pytest.raises(Forbidden):
         save_accession(accession, {"note": "x"}, by=user)
-    delete_accession(accession, by=None)
+    delete_accession(accession, by=SYSTEM)
     pages = [LIST, survivor.get_absolute_url(), *map(reverse, ["cataloguing:history", "cataloguing:trash"])]
     pages += [reverse("cataloguing:change_set", args=[one.pk]) for one in ChangeSet.objects.all()]
     pages += [reverse("cataloguing:object_history", args=["contact", contact.pk]), reverse("cataloguing:contacts")]
@@ -119,6 +120,6 @@ def test_no_export_holds_them(accession, collection, tmp_path):
 
 
 def test_no_link_to_another_institutions_collection(accession):
-    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=None)
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=SYSTEM)
     with pytest.raises(Refused):
-        save_accession(accession, {"collection_pks": [foreign.pk]}, by=None)
+        save_accession(accession, {"collection_pks": [foreign.pk]}, by=SYSTEM)

@@ -9,14 +9,14 @@ from cataloguing.store.rows import linked_records
 from cataloguing.store.units import reloaded, save_units
 from core.errors import Invalid
 from core.history.recording import changing
-from core.rights import Right
+from core.rights import SYSTEM, Right
 from tests.makers import link, make_record, make_unit
 
 WRITER, ADDRESSEE = Column("actors", "Verfasser"), Column("actors", "Adressat")
 
 
 def typed(unit, cells):
-    with changing(None, "Edited", Right.DESCRIBE) as log:
+    with changing(SYSTEM, "Edited", Right.DESCRIBE) as log:
         draft = reloaded(unit).draft()
         type_cells(log, [(draft, cells)], unit.institution)
         save_units(log, [draft])

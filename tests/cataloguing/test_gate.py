@@ -7,6 +7,7 @@ from cataloguing.operations.move_units import move_units
 from cataloguing.reading import Edition, describe_one, walk
 from core.errors import Forbidden
 from core.models import Institution
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 
 
@@ -20,7 +21,7 @@ def test_a_hidden_ancestor_hides_all_below_until_it_is_published(collection):
     assert public_titles(collection) == []
     assert describe_one(letter, Edition.PUBLIC) is None
 
-    edit_unit(series, {}, by=None, audience="external")
+    edit_unit(series, {}, by=SYSTEM, audience="external")
     assert public_titles(collection) == ["Reihe", "Mappe", "Brief"]
 
 
@@ -28,9 +29,9 @@ def test_a_branch_takes_the_visibility_of_its_new_place(collection):
     hidden = make_unit(collection, "Intern", "class", audience="internal")
     file = make_unit(collection, "Mappe", "file")
     make_unit(file, "Brief")
-    move_units([file], hidden, by=None)
+    move_units([file], hidden, by=SYSTEM)
     assert public_titles(collection) == []
-    move_units([file], collection, by=None)
+    move_units([file], collection, by=SYSTEM)
     assert public_titles(collection) == ["Mappe", "Brief"]
 
 
@@ -45,7 +46,7 @@ def test_the_public_edition_lacks_every_kind_of_hidden_part(collection):
         actors=[link(unpublished, "Verfasser"), link(known, "Adressat"), link(known, "Sammler", internal=True)],
         enclosures=[{"unit": hidden_unit.identifier}],
     )
-    edit_unit(hidden_unit, {"enclosures": [{"unit": unit.identifier}]}, by=None)
+    edit_unit(hidden_unit, {"enclosures": [{"unit": unit.identifier}]}, by=SYSTEM)
 
     shown, whole = describe_one(unit, Edition.PUBLIC), describe_one(unit, Edition.FULL)
     assert shown.description == {
@@ -79,7 +80,7 @@ def test_a_name_entered_in_passing_is_public_only_with_a_public_unit(collection)
     patient = make_record("Krank, Karl", is_incidental=True)
     unit = make_unit(collection, "Befund", audience="internal", actors=[link(patient, "Behandelte Person")])
     assert not gate.public_records().exists()
-    edit_unit(unit, {}, by=None, audience="external")
+    edit_unit(unit, {}, by=SYSTEM, audience="external")
     assert list(gate.public_records()) == [patient]
 
 
@@ -89,7 +90,7 @@ def test_a_trainee_cannot_publish_through_a_closure_that_ends(collection, make_u
 
 
 def test_the_full_edition_names_no_unit_of_another_institution(collection):
-    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Geheim"), by=None)
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Geheim"), by=SYSTEM)
     unit = make_unit(collection, "Brief", enclosures=[{"unit": foreign.identifier}])
     assert not describe_one(unit, Edition.FULL).encloses
     assert not describe_one(foreign, Edition.FULL).enclosed_in

@@ -8,6 +8,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.load_demo import load_demo
 from cataloguing.verify import find_damage
+from core.rights import SYSTEM
 
 
 def run(*arguments):
@@ -21,7 +22,7 @@ def test_the_demo_shows_every_element_and_is_loaded_once(db):
     assert used == {name for name, element in ELEMENTS.items() if not element.read_only}
     sizes = (Unit.objects.count(), Record.objects.count())
     assert run("load_demo").strip() == identifier
-    delete_units([Unit.objects.get(identifier=identifier)], by=None)
+    delete_units([Unit.objects.get(identifier=identifier)], by=SYSTEM)
     assert "fiktiv" in load_demo().title
     assert (Unit.objects.count(), Record.objects.count()) == sizes
     assert find_damage() == []

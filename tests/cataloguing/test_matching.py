@@ -13,6 +13,7 @@ from cataloguing.matching.worklist import unmatched
 from core.errors import Conflict, Forbidden
 from core.history.undo import undo
 from core.models import Institution
+from core.rights import SYSTEM
 from tests.gnd import GOETHE, load, number, person
 from tests.makers import link, make_record, make_unit
 
@@ -23,7 +24,7 @@ def letter(collection, writer, date="3.4.1921", role="Verfasser", title="Brief",
 
 
 def candidates(record):
-    return candidates_for(record, evidence_for(record, None))[0]
+    return candidates_for(record, evidence_for(record, SYSTEM))[0]
 
 
 @pytest.fixture
@@ -64,9 +65,9 @@ def test_names_are_listed_by_use_and_count_only_readable_units(collection, archi
 
 def test_a_rejected_candidate_stays_away_until_that_is_undone(namesakes):
     record = make_record("Muster, Hans")
-    rejection = reject_match(record, number(0), by=None)
+    rejection = reject_match(record, number(0), by=SYSTEM)
     assert len(candidates(record)) == 3
-    undo(rejection, by=None)
+    undo(rejection, by=SYSTEM)
     assert len(candidates(record)) == 4
 
 
@@ -74,12 +75,12 @@ def test_a_number_that_another_record_has_merges_only_on_purpose(collection, nam
     holder, entity = make_record("Muster, Johannes", gnd_id=number(3)), get_entity(number(3))
     unit = letter(collection, record := make_record("Muster, Hans"))
     with pytest.raises(Conflict):
-        accept_match(record, entity, by=None)
+        accept_match(record, entity, by=SYSTEM)
     with pytest.raises(Forbidden):
         accept_match(record, entity, by=archivist, merge_into=holder.pk)
-    match = accept_match(record, entity, by=None, merge_into=holder.pk)
+    match = accept_match(record, entity, by=SYSTEM, merge_into=holder.pk)
     assert (unit.links.get().record, str(Record.objects.get())) == (holder, "Muster, Johannes (1880-1944)")
-    undo(match, by=None)
+    undo(match, by=SYSTEM)
     assert (unit.links.get().record, reloaded(holder).from_gnd) == (record, {})
 
 

@@ -22,12 +22,12 @@ from cataloguing.verify import find_damage
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
-from core.rights import Right
+from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit
 
 
 def found(condition, edition=Edition.PUBLIC, order=Order.RELEVANCE):
-    pks = Hits(Finder(edition), Typed(condition) if isinstance(condition, str) else condition, order)[:100]
+    pks = Hits(Finder(edition, SYSTEM), Typed(condition) if isinstance(condition, str) else condition, order)[:100]
     units = Unit.objects.in_bulk(pks)
     return [units[pk].title for pk in pks]
 
@@ -121,7 +121,7 @@ def test_l5_hidden_things_are_found_by_the_editor_alone(collection):
             assert (len(found(query)), len(found(query, Edition.FULL))) == (0, 1), query
     assert found(Linked((hidden.pk,))) == []
 
-    with changing(None, "Edited", Right.CURATE) as log:
+    with changing(SYSTEM, "Edited", Right.CURATE) as log:
         draft = hidden.draft()
         draft.is_publishable = True
         save_records(log, [draft])
@@ -133,8 +133,8 @@ def test_facets_count_exactly_with_and_without_sampling(collection, monkeypatch,
     monkeypatch.setattr(facets, "SAMPLE", sample)
     anna, hidden = make_record("Anna"), make_record("Geheim", is_publishable=False)
     letter = described("Brief", dates="1921", languages="Deutsch", actors=[link(anna, "Verfasserin"), link(hidden)])
-    add_units(collection, "item", [letter] * 7 + [letter | {"actors": [link(anna, "Adressat")]}] * 2, by=None)
-    add_units(collection, "item", [letter], by=None, audience="internal")
+    add_units(collection, "item", [letter] * 7 + [letter | {"actors": [link(anna, "Adressat")]}] * 2, by=SYSTEM)
+    add_units(collection, "item", [letter], by=SYSTEM, audience="internal")
     finder = Finder(Edition.PUBLIC)
     counted = facets.Facets(finder, finder.find(Typed("brief")))
     assert [(c.heading.name, c.units, c.by_role) for c in counted.records(ACTORS)] == [
@@ -144,21 +144,21 @@ def test_facets_count_exactly_with_and_without_sampling(collection, monkeypatch,
 
 
 def test_the_index_follows_edits_moves_deletions_and_undo(collection):
-    other = add_collection(collection.institution, described("Entwurf"), by=None)
+    other = add_collection(collection.institution, described("Entwurf"), by=SYSTEM)
     file = make_unit(collection, "Mappe", "file")
-    edit_unit(make_unit(file, "Alt"), described("Neu"), by=None)
+    edit_unit(make_unit(file, "Alt"), described("Neu"), by=SYSTEM)
     assert (found("alt"), found("neu")) == ([], ["Neu"])
-    move_units([file], other, by=None)
+    move_units([file], other, by=SYSTEM)
     assert (found("neu"), found(all_of(Typed("neu"), Within(other.pk)), Edition.FULL)) == ([], ["Neu"])
-    delete_units([file], by=None)
+    delete_units([file], by=SYSTEM)
     assert found("neu", Edition.FULL) == []
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert found("neu", Edition.FULL) == ["Neu"]
     assert find_damage() == []
 
 
 def test_the_editor_search_filters_and_keeps_to_ones_institutions(collection, archivist):
-    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Brief fremd"), by=None)
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Brief fremd"), by=SYSTEM)
     make_unit(collection, "Brief A", dates="1921", shelfmark="NL 1/1")
     make_unit(collection, "Brief B", "file", audience="internal")
 

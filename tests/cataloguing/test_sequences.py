@@ -25,7 +25,7 @@ from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from core.operations.institutions import add_institution
-from core.rights import Right
+from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit
 
 
@@ -43,11 +43,11 @@ def test_a_conflict_does_not_name_another_institutions_unit(collection, make_use
     editor = make_user("authority_editor", at=elsewhere)
     kept, double = make_record("Muster, Erna"), make_record("Muster, E.")
     letter = make_unit(collection, "Krankenakte", audience="internal", actors=[link(double)])
-    theirs = make_unit(add_collection(elsewhere, described("Sammlung"), by=None), "Postkarte", actors=[link(double)])
+    theirs = make_unit(add_collection(elsewhere, described("Sammlung"), by=SYSTEM), "Postkarte", actors=[link(double)])
     merge_records(double, into=kept, by=editor)
     merge = latest()
-    delete_units([letter], by=None)
-    delete_units([theirs], by=None)
+    delete_units([letter], by=SYSTEM)
+    delete_units([theirs], by=SYSTEM)
     with pytest.raises(Conflict) as refusal:
         undo(merge, by=editor)
     assert "Krankenakte" not in str(refusal.value)
@@ -57,8 +57,8 @@ def test_a_conflict_does_not_name_another_institutions_unit(collection, make_use
 
 def test_the_history_of_a_unit_that_changed_hands_does_not_name_its_former_place(collection, archivist_client):
     elsewhere = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
-    letter = make_unit(add_collection(elsewhere, described("Krankenakten"), by=None), "Brief")
-    move_units([letter], collection, by=None)
+    letter = make_unit(add_collection(elsewhere, described("Krankenakten"), by=SYSTEM), "Brief")
+    move_units([letter], collection, by=SYSTEM)
     page = archivist_client.get(reverse("cataloguing:change_set", args=[latest().pk]))
     text = lxml.html.fromstring(page.text).text_content()
     assert "Krankenakten" not in text
@@ -68,12 +68,12 @@ def test_the_history_of_a_unit_that_changed_hands_does_not_name_its_former_place
 def test_a_merge_is_undone_though_further_names_were_linked_since(collection):
     kept, double, other = make_record("Muster, Erna"), make_record("Muster, E."), make_record("Muster, Max")
     letter = make_unit(collection, "Brief", actors=[link(double, "Verfasser")])
-    merge_records(double, into=kept, by=None)
+    merge_records(double, into=kept, by=SYSTEM)
     merge = latest()
-    edit_unit(letter, {"actors": [link(kept, "Verfasser"), link(other, "Adressat")]}, by=None)
-    undo(merge, by=None)
+    edit_unit(letter, {"actors": [link(kept, "Verfasser"), link(other, "Adressat")]}, by=SYSTEM)
+    undo(merge, by=SYSTEM)
     assert linked_names(letter) == ["Muster, E.", "Muster, Max"]
-    redo(merge, by=None)
+    redo(merge, by=SYSTEM)
     assert linked_names(letter) == ["Muster, Erna", "Muster, Max"]
     assert find_damage() == []
 
@@ -81,18 +81,18 @@ def test_a_merge_is_undone_though_further_names_were_linked_since(collection):
 @pytest.mark.parametrize(("first", "second"), [([], ["C"]), (["B"], ["C"]), (["B"], ["C", "B"]), (["B", "C"], ["B"])])
 def test_any_other_later_change_to_the_element_is_a_conflict(collection, first, second):
     letter = make_unit(collection, "Brief", further_titles="A")
-    edit_unit(letter, {"further_titles": [{"text": text} for text in first]}, by=None)
+    edit_unit(letter, {"further_titles": [{"text": text} for text in first]}, by=SYSTEM)
     edit = latest()
-    edit_unit(letter, {"further_titles": [{"text": text} for text in second]}, by=None)
+    edit_unit(letter, {"further_titles": [{"text": text} for text in second]}, by=SYSTEM)
     with pytest.raises(Conflict):
-        undo(edit, by=None)
+        undo(edit, by=SYSTEM)
 
 
 def test_a_unit_leaves_the_trash_with_a_name_that_an_undo_took_away(collection, archivist):
     person = make_record("Muster, Erna", is_incidental=True)
     addition = latest()
     delete_units([letter := make_unit(collection, "Brief", actors=[link(person)])], by=archivist)
-    undo(addition, by=None)
+    undo(addition, by=SYSTEM)
     assert not Record.objects.exists()
     restore(trash_for(archivist).get(), by=archivist)
     assert linked_names(letter) == ["Muster, Erna"]
@@ -103,7 +103,7 @@ def test_it_links_to_the_record_that_has_taken_that_names_number(collection, arc
     person = make_record("Goethe, J. W.", gnd_id="118540238")
     addition = latest()
     delete_units([letter := make_unit(collection, "Brief", actors=[link(person)])], by=archivist)
-    undo(addition, by=None)
+    undo(addition, by=SYSTEM)
     make_record("Goethe, Johann Wolfgang von", gnd_id="118540238")
     restore(trash_for(archivist).get(), by=archivist)
     assert linked_names(letter) == ["Goethe, Johann Wolfgang von"]
@@ -112,29 +112,29 @@ def test_it_links_to_the_record_that_has_taken_that_names_number(collection, arc
 def test_a_name_that_was_deleted_on_purpose_does_not_come_back_unasked(collection, archivist):
     person = make_record("Muster, Erna")
     delete_units([make_unit(collection, "Brief", actors=[link(person)])], by=archivist)
-    delete_records([person], by=None)
+    delete_records([person], by=SYSTEM)
     with pytest.raises(Refused, match="Papierkorb"):
         restore(trash_for(archivist).get(kind="unit"), by=archivist)
 
 
 def test_an_import_that_brought_its_institution_along_is_undone_and_redone(archivist):
-    with staged(None, "Imported", Right.EXCHANGE, subject="Nachlass Geheim") as stage, stage.batch() as log:
-        holder = add_institution(by=None, isil="DE-2", name="Anderes Archiv")
+    with staged(SYSTEM, "Imported", Right.EXCHANGE, subject="Nachlass Geheim") as stage, stage.batch() as log:
+        holder = add_institution(by=SYSTEM, isil="DE-2", name="Anderes Archiv")
         log.change_set.institution_id = holder.pk
         (draft,) = new_units(["collection"], holder)
         draft.institution_id, draft.description = holder.pk, described("Nachlass Geheim")
         save_units(log, [draft])
         make_record("Muster, Erna", is_incidental=True, institution=holder)
-    undo(log.change_set, by=None)
+    undo(log.change_set, by=SYSTEM)
     connection.check_constraints()
     assert not Institution.objects.filter(isil="DE-2").exists()
     assert [without_foreign_subject(seen, archivist).subject for seen in change_sets_for(archivist)] == ["", ""]
-    redo(log.change_set, by=None)
+    redo(log.change_set, by=SYSTEM)
     assert (Unit.objects.filter(institution__isil="DE-2").count(), latest().institution.isil) == (1, "DE-2")
 
 
 def fail_after(work):
-    with staged(None, "Imported", Right.EXCHANGE) as stage:
+    with staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
         with stage.batch():
             made = [make_record(name, is_incidental=True) for name in ("Muster, E.", "Muster, Max", "Muster, Ute")]
         work(*made)
@@ -145,8 +145,8 @@ def test_a_failed_import_leaves_the_names_that_others_have_taken_up(collection):
     known = make_record("Muster, Erna")
 
     def take_up(first, second, _third):
-        merge_records(known, into=first, by=None)
-        edit_record(second, described(existence="1900-1980"), by=None, is_incidental=False)
+        merge_records(known, into=first, by=SYSTEM)
+        edit_record(second, described(existence="1900-1980"), by=SYSTEM, is_incidental=False)
 
     with pytest.raises(ZeroDivisionError):
         fail_after(take_up)
@@ -157,17 +157,17 @@ def test_a_failed_import_leaves_the_names_that_others_have_taken_up(collection):
 
 def test_a_merge_that_reached_the_units_of_a_failed_import_can_be_undone(collection):
     kept, double = make_record("Muster, Erna"), make_record("Muster, E.")
-    with suppress(ZeroDivisionError), staged(None, "Imported", Right.EXCHANGE) as stage:
+    with suppress(ZeroDivisionError), staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
         with stage.batch():
             make_unit(collection, "Brief", actors=[link(double)])
-        merge_records(double, into=kept, by=None)
+        merge_records(double, into=kept, by=SYSTEM)
         raise ZeroDivisionError
-    undo(latest(), by=None)
+    undo(latest(), by=SYSTEM)
     assert (Record.objects.count(), Unit.stored.count()) == (2, 1)
 
 
 def test_a_failed_import_leaves_a_name_that_a_unit_links_to(collection):
-    with pytest.raises(ZeroDivisionError), staged(None, "Imported", Right.EXCHANGE) as stage:
+    with pytest.raises(ZeroDivisionError), staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
         with stage.batch():
             person = make_record("Muster, Erna")
         make_unit(collection, "Brief", actors=[link(person)])

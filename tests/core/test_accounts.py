@@ -10,6 +10,7 @@ from core.errors import Forbidden, Refused
 from core.history.undo import undo
 from core.models import Change, ChangeSet, Institution, User
 from core.operations.accounts import change_account
+from core.rights import SYSTEM
 from tests.conftest import PASSWORD
 
 NEW = "drei lange wörter"
@@ -59,7 +60,7 @@ def test_a_faulty_account_comes_back_as_typed(client, admin, institution, fields
 
 
 def test_no_one_takes_over_an_account_with_more_rights(admin, archivist, institution, other):
-    change_account(archivist, by=None, roles={other.pk: "administrator"})
+    change_account(archivist, by=SYSTEM, roles={other.pk: "administrator"})
     for attempt in ({"password": NEW}, {"is_active": False}, {"roles": {other.pk: ""}}, {"is_superuser": True}):
         with pytest.raises(Forbidden):
             change_account(archivist, by=admin, **{"roles": {}} | attempt)

@@ -7,6 +7,7 @@ from core.history.undo import undo
 from core.isil import SECTORS, STATES, valid_isil
 from core.models import ChangeSet, Institution, User
 from core.operations.institutions import ensure_institution
+from core.rights import SYSTEM
 
 
 def test_the_command_makes_and_then_changes_only_what_is_given(db):
@@ -19,7 +20,7 @@ def test_the_command_makes_and_then_changes_only_what_is_given(db):
         "post@example.org",
     )
     assert "\x0b" not in Institution.objects.get().name
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert Institution.objects.get().email == ""
 
 
@@ -55,7 +56,7 @@ def test_an_import_finds_a_known_holder_but_an_archivist_adds_none(archivist, in
     assert ensure_institution(institution.isil.lower(), "Anderer Name", archivist) == institution
     with pytest.raises(Forbidden):
         ensure_institution("DE-2", "Neu", archivist)
-    assert ensure_institution("DE-2", "", None).name == "DE-2"
+    assert ensure_institution("DE-2", "", SYSTEM).name == "DE-2"
 
 
 def test_an_administrator_edits_only_their_own(client, make_user, institution):

@@ -8,6 +8,7 @@ from core.history.undo import undo
 from core.models import ChangeSet, Institution, Site, Term
 from core.operations.site import change_site
 from core.operations.terms import add_term, change_term
+from core.rights import SYSTEM
 from core.vocabularies import VOCABULARIES
 
 PNG = b"\x89PNG\r\n\x1a\n\x00\xff"
@@ -90,7 +91,7 @@ def as_shown(response):
 
 def test_a_form_opened_earlier_keeps_what_another_has_changed_since(client):
     earlier = as_shown(client.get("/verwaltung/katalog/"))
-    change_site(by=None, is_public=False, imprint="Zeile 1\nZeile 2")
+    change_site(by=SYSTEM, is_public=False, imprint="Zeile 1\nZeile 2")
     assert client.post("/verwaltung/katalog/", earlier | {"name": "Katalog"}).status_code == 302
     site = Site.current()
     assert (site.name, site.is_public, site.imprint) == ("Katalog", False, "Zeile 1\nZeile 2")
@@ -98,7 +99,7 @@ def test_a_form_opened_earlier_keeps_what_another_has_changed_since(client):
 
 def test_two_changes_to_one_setting_show_both_until_saved_again(client):
     earlier = as_shown(client.get("/verwaltung/katalog/"))
-    change_site(by=None, name="Ihrer")
+    change_site(by=SYSTEM, name="Ihrer")
     refused = client.post("/verwaltung/katalog/", earlier | {"name": "Meiner"})
     assert (refused.status_code, "„Ihrer“" in refused.text, Site.current().name) == (422, True, "Ihrer")
     client.post("/verwaltung/katalog/", as_shown(refused))

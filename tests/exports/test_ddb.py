@@ -1,6 +1,7 @@
 from lxml import etree
 
 from cataloguing.operations.edit_unit import edit_unit
+from core.rights import SYSTEM
 from exports import code_lists
 from exports.ead.ddb.frame import XML_ID, id_of
 from tests.makers import link, make_record, make_unit
@@ -46,7 +47,7 @@ def test_a_letter_fills_the_fields_of_the_profile(collection):
 
 def test_levels_follow_the_profile_and_the_tektonik_has_the_findbuchs_id(collection):
     give_settings()
-    edit_unit(collection, {"biography": [{"text": "<p>Ein <em>Leben</em></p>"}]}, by=None)
+    edit_unit(collection, {"biography": [{"text": "<p>Ein <em>Leben</em></p>"}]}, by=SYSTEM)
     part = make_unit(collection, "Teil", "fonds")
     make_unit(make_unit(part, "Loser Brief"), "Beilage")
     content = made("ddb", collection)

@@ -1,6 +1,7 @@
 import pytest
 
 from cataloguing.operations.edit_unit import edit_unit
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import CC0, found, give_settings, made, marc_records
 
@@ -26,14 +27,14 @@ def test_parts_link_to_their_parent_and_names_have_numbers_and_relator_codes(col
 
 def test_over_long_fields_are_split_and_nothing_is_cut(collection):
     text, title = " ".join(f"Wört{number}" for number in range(4000)), "ü" * 7000
-    edit_unit(collection, described(title, contents=text), by=None)
+    edit_unit(collection, described(title, contents=text), by=SYSTEM)
     (record,) = marc_records(made("marc-iso2709", collection))
     assert " ".join(field["a"] for field in record.get_fields("520")) == text
     assert record["245"]["a"] + record["500"]["a"].removeprefix("Fortsetzung von 245 $a: ") == title
 
 
 def test_a_record_too_long_for_iso_2709_is_reported_and_still_goes_out_as_marcxml(collection):
-    edit_unit(collection, described(contents="Wort " * 21_000), by=None)
+    edit_unit(collection, described(contents="Wort " * 21_000), by=SYSTEM)
     assert found("marc-iso2709", collection)["record_too_long"][0].unit.pk == collection.pk
     (record,) = marc_records(made("marc", collection))
     assert sum(field["a"].count("Wort") for field in record.get_fields("520")) == 21_000

@@ -6,6 +6,7 @@ import pytest
 
 from cataloguing.operations.edit_unit import edit_unit
 from core.errors import Refused
+from core.rights import SYSTEM
 from exports.pdf import checks, finding_aid, labels, parts
 from exports.pdf.indexes import ranges
 from tests.makers import described, link, make_record, make_unit
@@ -17,7 +18,7 @@ def titles(outline):
 
 
 def test_the_finding_aid_has_its_parts_and_prints_other_scripts(collection):
-    edit_unit(collection, described(biography="Ein langes Leben."), by=None)
+    edit_unit(collection, described(biography="Ein langes Leben."), by=SYSTEM)
     series = make_unit(collection, "Korrespondenz", "class")
     names = [link(make_record(name), "Verfasser") for name in ("Καβάφης", "Цветаева, Марина", "עגנון")]
     terms = {
@@ -87,7 +88,7 @@ def test_many_labels_are_set_in_parts_and_too_many_units_are_refused(collection,
 
 def test_a_heading_does_not_repeat_the_creator_of_the_collection(collection):
     creator = link(make_record("Chapiro, Joseph"), "Bestandsbildner")
-    edit_unit(collection, {"actors": [creator]}, by=None)
+    edit_unit(collection, {"actors": [creator]}, by=SYSTEM)
     make_unit(collection, "Mappe 17", "class", actors=[creator])
     make_unit(collection, "Anreicherung", "class", actors=[link(make_record("Piper, Reinhard"), "Bestandsbildner")])
     text = " ".join(pdf_text(made("pdf", collection)).split())

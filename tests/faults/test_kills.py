@@ -17,6 +17,7 @@ from cataloguing.verify import find_damage
 from core.jobs.worker import tidy_up
 from core.locks import is_living
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from portal.interfaces.oai import datestamps
 from portal.models import OaiItem
 from tests.konvolut.contents import contents
@@ -81,7 +82,7 @@ def kill_until_it_ends(operation, step=lambda at: at + 1):
 def test_a_killed_move(collection):
     source, target = (make_unit(collection, title, "file") for title in ("Briefe", "Werke"))
     letter = make_unit(source, "Brief")
-    kills, _pending = kill_until_it_ends(lambda: move_units([source], target, by=None))
+    kills, _pending = kill_until_it_ends(lambda: move_units([source], target, by=SYSTEM))
     letter.refresh_from_db()
     assert kills > 3
     assert target in letter.ancestors()
@@ -92,7 +93,7 @@ def test_a_slow_move_that_is_killed_after_its_commit_stays_whole(collection, mon
     letter = make_unit(source, "Brief")
     monkeypatch.setattr(datestamps, "time", SimpleNamespace(time=itertools.count(2_000_000_000).__next__))
     stamping_again = f'UPDATE "{OaiItem._meta.db_table}" SET "datestamp"'
-    assert is_killed(lambda: move_units([source], target, by=None), 1, (stamping_again,))
+    assert is_killed(lambda: move_units([source], target, by=SYSTEM), 1, (stamping_again,))
     letter.refresh_from_db()
     assert find_damage() == []
     assert target in letter.ancestors()
@@ -101,7 +102,7 @@ def test_a_slow_move_that_is_killed_after_its_commit_stays_whole(collection, mon
 def test_a_killed_merge(collection):
     kept, duplicate = make_record("Muster, Erna"), make_record("Muster, E.")
     make_unit(collection, "Brief", actors=[link(duplicate, "Verfasser")])
-    kills, _pending = kill_until_it_ends(lambda: merge_records(duplicate, into=kept, by=None), lambda at: at + 2)
+    kills, _pending = kill_until_it_ends(lambda: merge_records(duplicate, into=kept, by=SYSTEM), lambda at: at + 2)
     assert kills > 3
     assert Link.objects.get().record == kept
 

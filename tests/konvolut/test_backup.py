@@ -23,6 +23,7 @@ from core.jobs import run_pending, start_job
 from core.models import Job, Term, User
 from core.operations.site import change_site
 from core.operations.terms import add_term, remove_term
+from core.rights import SYSTEM
 from konvolut.backup import keeping, restoring, writing
 from konvolut.first_run import setup_code
 from portal.models import OaiItem
@@ -69,10 +70,10 @@ def with_checksum(name, content):
 
 def test_a_restored_site_is_the_same_site(tmp_path, home, archivist):
     demo = load_demo()
-    delete_units([make_unit(demo, "Zwischenstück \\ \t 😀")], by=None)
-    change_site(by=None, logo=b"\x89PNG\r\n\x00\xff", imprint="Zeile\nZeile")
-    gone = add_term("remarks", by=None, label="weg").pk
-    remove_term(Term.objects.get(pk=gone), by=None)
+    delete_units([make_unit(demo, "Zwischenstück \\ \t 😀")], by=SYSTEM)
+    change_site(by=SYSTEM, logo=b"\x89PNG\r\n\x00\xff", imprint="Zeile\nZeile")
+    gone = add_term("remarks", by=SYSTEM, label="weg").pk
+    remove_term(Term.objects.get(pk=gone), by=SYSTEM)
     before = contents()
     call_command("backup", tmp_path / "a.zip")
     call_command("flush", interactive=False)
@@ -82,9 +83,9 @@ def test_a_restored_site_is_the_same_site(tmp_path, home, archivist):
 
     assert contents() == before
     assert [(path.name, path.read_bytes()) for path in (home / "deliveries").iterdir()] == [("Müller.xml", b"<ead/>")]
-    assert add_term("remarks", by=None, label="neu").pk == gone + 1
-    restore(trash_for(None).get(), by=None)
-    assert len(find_units(None, "zwischenstuck", 5)) == 1
+    assert add_term("remarks", by=SYSTEM, label="neu").pk == gone + 1
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    assert len(find_units(SYSTEM, "zwischenstuck", 5)) == 1
     assert find_damage() == []
 
 
@@ -176,7 +177,7 @@ def test_the_backup_of_every_release_is_restored(path, home):
     call_command("restore", path)
     assert Unit.objects.count() > 10
     assert User.objects.get().username == "beispiel"
-    assert trash_for(None).count() == 1
+    assert trash_for(SYSTEM).count() == 1
     assert find_damage() == []
 
 
@@ -196,7 +197,7 @@ def test_a_backup_is_named_by_its_local_time(tmp_path, collection, monkeypatch, 
 
 def test_after_a_restore_over_a_site_harvesters_learn_of_what_went_and_what_came_back(client, backup, collection):
     letter, later = Unit.objects.get(title="Brief"), make_unit(collection, "Später")
-    delete_units([letter], by=None)
+    delete_units([letter], by=SYSTEM)
     OaiItem.objects.update(datestamp=1_000_000_000)
     call_command("backup", backup.with_name("b.zip"))
 
@@ -227,7 +228,7 @@ def test_a_backup_that_a_mac_has_unpacked_and_packed_again_is_restored(backup, t
 
 
 def test_a_backup_made_on_request_does_not_come_back_as_an_interrupted_job(collection):
-    start_job(keeping.back_up_now, title="Sicherung", by=None)
+    start_job(keeping.back_up_now, title="Sicherung", by=SYSTEM)
     run_pending()
     call_command("restore", keeping.kept_backups()[0].path, replace=True)
     assert not Job.objects.exists()

@@ -25,6 +25,7 @@ from core.history.trash import trash_for
 from core.jobs import run_pending
 from core.models import ChangeSet, Institution, Job, Role, Term, User
 from core.operations.site import change_site
+from core.rights import SYSTEM
 from konvolut.backup.keeping import make_backup
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
 from tests.makers import described, link, make_record, make_unit
@@ -77,22 +78,31 @@ class World:
         self.operator = Client()
         self.operator.force_login(User.objects.create_superuser("operator"))
         record, other = make_record("Muster, Erna"), make_record("Muster, Max")
-        add_relation(record, "spouse", other, by=None)
-        hidden = add_collection(institution, described(f"{INTERNAL} Bestand", shelfmark="NL 2"), by=None)
+        add_relation(record, "spouse", other, by=SYSTEM)
+        hidden = add_collection(institution, described(f"{INTERNAL} Bestand", shelfmark="NL 2"), by=SYSTEM)
         folder, target = (make_unit(hidden, f"{INTERNAL} {n}", "file", audience="internal") for n in (1, 2))
         letter = make_unit(folder, f"{INTERNAL} Brief", actors=[link(record, "Verfasser")])
         public = make_unit(collection, "Offener Brief", actors=[link(record, "Verfasser")])
-        delete_units([make_unit(folder, f"{INTERNAL} Entwurf")], by=None)
+        delete_units([make_unit(folder, f"{INTERNAL} Entwurf")], by=SYSTEM)
         last_change = ChangeSet.objects.first()
         values = {"content": f"{CONFIDENTIAL} Kiste"}
-        accession = save_accession(Accession(institution=institution), values, by=None, new_contact=CONFIDENTIAL)
-        change_site(by=None, logo=b"GIF89a")
+        accession = save_accession(Accession(institution=institution), values, by=SYSTEM, new_contact=CONFIDENTIAL)
+        change_site(by=SYSTEM, logo=b"GIF89a")
         self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
         self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")
         run_pending()
         assert {job.state for job in Job.objects.all()} == {"done"}
 
-        things = [institution, hidden, folder, record, last_change, trash_for(None).get(), accession, accession.contact]
+        things = [
+            institution,
+            hidden,
+            folder,
+            record,
+            last_change,
+            trash_for(SYSTEM).get(),
+            accession,
+            accession.contact,
+        ]
         things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
         things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
         self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))

@@ -7,6 +7,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from core.models import ChangeSet, Institution, Site
 from core.operations.accounts import set_password
+from core.rights import SYSTEM
 from portal.interfaces.api.tokens import issue_token
 from portal.models import ApiToken
 from tests.makers import described, link, make_record, make_unit, titles_in
@@ -91,7 +92,7 @@ def test_a_unit_names_its_institution_apart_from_another_holder(institution, cal
 
 
 def test_rights_are_those_of_the_account(collection, call, make_user):
-    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Fremd"), by=None)
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Fremd"), described("Fremd"), by=SYSTEM)
     path, trainee = f"/units/{collection.identifier}", caller(issue_token("Test", by=make_user("trainee")))
     assert caller()("delete", path).status_code == caller("kv_falsch")("get", path).status_code == 401
     assert trainee("delete", path).status_code == trainee("patch", path, audience="internal").status_code == 403
@@ -118,5 +119,5 @@ def test_the_documentation_loads_nothing_from_other_hosts(client, db):
 def test_a_password_set_by_someone_else_revokes_the_tokens_of_the_account(archivist, call):
     set_password(archivist, "selbst gewählte Worte", by=archivist)
     assert call("get", "/collections").status_code == 200
-    set_password(archivist, "neu vergebene Worte", by=None)
+    set_password(archivist, "neu vergebene Worte", by=SYSTEM)
     assert call("get", "/collections").status_code == 401

@@ -13,6 +13,7 @@ from cataloguing.verify import find_damage
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import Value
 from core.errors import Invalid
+from core.rights import SYSTEM
 from portal.interfaces.formats import OAI_FORMATS, UNIT_SCHEMAS
 from tests.makers import make_record, make_unit
 
@@ -58,9 +59,9 @@ def descriptions(elements, text, unit):
 def test_they_are_stored_shown_and_handed_out(collection, archivist_client, text):
     other, person = make_unit(collection, "Beilage"), make_record("Muster, Erna")
     for description in descriptions(ELEMENTS, text, other):
-        edit_unit(make_unit(collection, "Brief"), description | {"closure": []}, by=None)
+        edit_unit(make_unit(collection, "Brief"), description | {"closure": []}, by=SYSTEM)
     for description in descriptions(RECORD_ELEMENTS, text, other):
-        edit_record(person, description, by=None)
+        edit_record(person, description, by=SYSTEM)
     last = Unit.objects.latest("pk")
     addresses = [
         *(f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in OAI_FORMATS),

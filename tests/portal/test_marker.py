@@ -22,6 +22,7 @@ from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.change_units import set_audience
 from cataloguing.operations.edit_unit import edit_unit
 from core.operations.site import change_site
+from core.rights import SYSTEM
 from tests.konvolut.routes import all_routes
 from tests.makers import described, link, make_record, make_unit
 
@@ -99,7 +100,7 @@ def marked(answers):
 def public(collection, settings, tmp_path):
     settings.KONVOLUT_HOME = tmp_path
     kubin, piper = make_record("Kubin, Alfred", gnd_id="118567365"), make_record("Piper, Reinhard")
-    edit_record(kubin, described(occupations="Zeichner"), by=None)  # EAC-CPF states the days of revisions
+    edit_record(kubin, described(occupations="Zeichner"), by=SYSTEM)  # EAC-CPF states the days of revisions
     kubin.refresh_from_db()
     bern = make_record("Bern", "place", elements={"coordinates": [{"latitude": "46.95", "longitude": "7.45"}]})
     actors = [link(kubin, "Verfasser"), link(piper, "Adressat")]
@@ -115,18 +116,18 @@ def add_hidden_things(collection, letter, kubin, bern):
     passing = make_record(f"{MARKER}, Paul", is_incidental=True)
     canton = make_record(f"Kanton {MARKER}", "place", is_publishable=False)
     make_record(f"Gasse {MARKER}", "place", parent=bern, is_publishable=False)
-    move_records([bern], under=canton, by=None)
+    move_records([bern], under=canton, by=SYSTEM)
     additions = {"history": [internal()], "variant_names": [internal()], "existence": [internal("1750-1790")]}
-    edit_record(kubin, kubin.description | additions | described(maintenance_notes=MARKER), by=None)
-    add_relation(kubin, "spouse", person, note=MARKER, by=None)
-    add_relation(kubin, min(Roles().reference_codes()), passing, by=None)
+    edit_record(kubin, kubin.description | additions | described(maintenance_notes=MARKER), by=SYSTEM)
+    add_relation(kubin, "spouse", person, note=MARKER, by=SYSTEM)
+    add_relation(kubin, min(Roles().reference_codes()), passing, by=SYSTEM)
 
     linked = {"actors": [link(kubin, "Verfasser"), link(passing, "Adressat")], "places": [link(bern)], "dates": "1750"}
     series = make_unit(collection, f"Serie {MARKER}", "class", audience="internal")
     below = make_unit(series, f"Brief {MARKER}", enclosures=[{"unit": letter.identifier}], **linked)
     closed = make_unit(collection, f"Brief {MARKER}", closure=[{"until": "2999", "hides": True}], **linked)
     make_unit(letter, f"Beilage {MARKER}", audience="internal")
-    other = add_collection(collection.institution, described(MARKER, tectonics=MARKER), by=None, audience="internal")
+    other = add_collection(collection.institution, described(MARKER, tectonics=MARKER), by=SYSTEM, audience="internal")
     additions = {
         **{name: [internal()] for name in ("shelfmark", "notes", "contents", "extent", "access")},
         "location": [{"text": MARKER}],
@@ -139,7 +140,7 @@ def add_hidden_things(collection, letter, kubin, bern):
         "digital_copies": [internal(url=f"https://example.org/{MARKER}")],
         "enclosures": [{"unit": below.identifier}],
     }
-    edit_unit(letter, letter.description | additions, by=None)
+    edit_unit(letter, letter.description | additions, by=SYSTEM)
     return [below, closed, other, person, passing, canton]
 
 
@@ -181,13 +182,13 @@ def test_what_is_withdrawn_leaves_every_page_and_cached_file_at_once(public):
     showing = marked(crawl(addresses_for([collection.identifier, unit.identifier, person.identifier])))
     for part in ("/oai", "/sru", "/api/", "ead.xml", "cmif.xml", ".pdf", "beacon", "/vorschlaege/", "/suche/"):
         assert any(part in address for address in showing), part
-    set_audience([unit.pk], "internal", by=None)
-    flag_records([person.pk], {"is_publishable": False}, by=None)
+    set_audience([unit.pk], "internal", by=SYSTEM)
+    flag_records([person.pk], {"is_publishable": False}, by=SYSTEM)
     assert marked({address: answer_at(address) for address in showing}) == []
 
 
 def test_the_switch_closes_the_whole_public_side(public):
-    change_site(by=None, is_public=False)
+    change_site(by=SYSTEM, is_public=False)
     statuses = {
         address: VISITOR.get(address).status_code for address in addresses_for([t.identifier for t in public[::2]])
     }

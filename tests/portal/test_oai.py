@@ -16,7 +16,7 @@ from cataloguing.store.units import new_keys, save_units
 from core.history.staging import staged
 from core.history.undo import undo
 from core.models import ChangeSet, Site
-from core.rights import Right
+from core.rights import SYSTEM, Right
 from portal.interfaces.formats import OAI_FORMATS
 from portal.interfaces.oai import datestamps, repository
 from portal.models import OaiItem
@@ -62,7 +62,7 @@ def changed(ask):
 
 
 def test_the_repository_describes_itself(ask, collection):
-    add_collection(collection.institution, described("Geheim"), by=None)
+    add_collection(collection.institution, described("Geheim"), by=SYSTEM)
     assert ask("Identify").findtext(".//{*}adminEmail") == "post@example.org"
     assert [e.text for e in ask("ListMetadataFormats").iter("{*}metadataPrefix")] == ["oai_dc", "ead", "marcxml"]
     assert [e.text for e in ask("ListSets").iter("{*}setName")] == ["Nachlass Erna Muster"]
@@ -118,12 +118,12 @@ def test_l1_l4_a_hidden_ancestor_keeps_a_letter_back_until_it_is_published(ask, 
     assert list(headers(ask("ListIdentifiers", metadataPrefix="oai_dc"))) == [oai_id(collection)]
     assert error_of(ask("GetRecord", metadataPrefix="oai_dc", identifier=oai_id(letter))) == "idDoesNotExist"
     age_all_items()
-    edit_unit(series, {}, by=None, audience="external")
+    edit_unit(series, {}, by=SYSTEM, audience="external")
     assert changed(ask) == dict.fromkeys([oai_id(series), oai_id(letter.parent), oai_id(letter)])
 
 
 @pytest.mark.parametrize(
-    "remove", [lambda unit: edit_unit(unit, {}, by=None, audience="internal"), lambda u: delete_units([u], by=None)]
+    "remove", [lambda unit: edit_unit(unit, {}, by=SYSTEM, audience="internal"), lambda u: delete_units([u], by=SYSTEM)]
 )
 def test_l6_a_withdrawn_unit_is_reported_as_deleted_and_can_come_back(ask, collection, remove):
     letter = make_unit(collection, "Brief")
@@ -132,7 +132,7 @@ def test_l6_a_withdrawn_unit_is_reported_as_deleted_and_can_come_back(ask, colle
     assert changed(ask) == {oai_id(letter): "deleted"}
     assert ask("GetRecord", metadataPrefix="oai_dc", identifier=oai_id(letter)).find(".//{*}metadata") is None
     age_all_items()
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert changed(ask) == {oai_id(letter): None}
 
 
@@ -145,12 +145,12 @@ def test_the_datestamp_moves_with_all_that_a_record_shows_and_nothing_else(ask, 
         make_unit(collection, "Privat", "class", access="Nein"),
     )
     for change, expected in [
-        (lambda: move_units([file], series, by=None), [file]),
-        (lambda: move_units([file], restricted, by=None), [file, letter]),
-        (lambda: edit_unit(letter, described(location="Regal 3"), by=None), []),
-        (lambda: edit_record(person, described(name="Neu, Anna"), by=None), [letter]),
-        (lambda: edit_unit(file, described("Kasten"), by=None), [file, letter]),
-        (lambda: edit_unit(letter, described("Karte"), by=None), [letter, envelope]),
+        (lambda: move_units([file], series, by=SYSTEM), [file]),
+        (lambda: move_units([file], restricted, by=SYSTEM), [file, letter]),
+        (lambda: edit_unit(letter, described(location="Regal 3"), by=SYSTEM), []),
+        (lambda: edit_record(person, described(name="Neu, Anna"), by=SYSTEM), [letter]),
+        (lambda: edit_unit(file, described("Kasten"), by=SYSTEM), [file, letter]),
+        (lambda: edit_unit(letter, described("Karte"), by=SYSTEM), [letter, envelope]),
     ]:
         age_all_items()
         change()
@@ -167,7 +167,7 @@ def test_a_unit_appears_when_its_closure_ends(ask, collection, monkeypatch):
 
 def test_a_long_import_appears_only_when_it_is_complete(ask, collection):
     age_all_items()
-    with staged(None, "Imported", Right.EXCHANGE) as stage:
+    with staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
         with stage.batch() as log:
             save_units(log, [UnitDraft(new_keys(1)[0], "neu", "item", collection.pk)])
         assert changed(ask) == {}
@@ -181,7 +181,7 @@ def test_a_slow_change_is_stamped_with_the_time_of_its_commit(
     clock = SimpleNamespace(time=lambda: 1_500_000_000)
     monkeypatch.setattr(datestamps, "time", clock)
     with django_capture_on_commit_callbacks(execute=True):
-        edit_unit(collection, described("Geändert"), by=None)
+        edit_unit(collection, described("Geändert"), by=SYSTEM)
         clock.time = lambda: 1_500_000_060
     since_a_harvest_in_between = ask("ListIdentifiers", metadataPrefix="oai_dc", **{"from": "2017-07-14T02:40:30Z"})
     assert headers(since_a_harvest_in_between) == {oai_id(collection): None}
@@ -194,13 +194,13 @@ def test_the_switch_turns_the_interfaces_off(client, collection):
 
 def test_a_real_harvester_misses_nothing_while_units_are_edited(live_server, collection, monkeypatch):
     monkeypatch.setattr(repository, "RECORDS_A_PAGE", 4)
-    units = add_units(collection, "item", [described(f"Brief {n}") for n in range(12)], by=None)
-    add_collection(collection.institution, described("Anderer"), by=None, audience="external")
+    units = add_units(collection, "item", [described(f"Brief {n}") for n in range(12)], by=SYSTEM)
+    add_collection(collection.institution, described("Anderer"), by=SYSTEM, audience="external")
     age_all_items()
     titles = []
     with Scythe(f"{live_server.url}/oai") as harvester:
         for record in harvester.list_records(metadata_prefix="oai_dc", set_=collection.identifier):
             titles += record.metadata["title"]
             if len(titles) == 3:
-                edit_unit(units[0], described("Geändert"), by=None)
+                edit_unit(units[0], described("Geändert"), by=SYSTEM)
     assert titles == ["Nachlass Erna Muster", *(f"Brief {n}" for n in range(12)), "Geändert"]

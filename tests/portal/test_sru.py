@@ -3,6 +3,7 @@ import sruthi
 from lxml import etree
 
 from cataloguing.operations.add_units import add_units
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.schemas import schema_of
 
@@ -117,7 +118,7 @@ def test_requirement_29_descriptors_are_found_through_sru(ask, letters):
 
 
 def test_a_real_client_reads_all_pages_and_the_explanation(live_server, collection):
-    add_units(collection, "item", [described(f"Brief {n}") for n in range(25)], by=None)
+    add_units(collection, "item", [described(f"Brief {n}") for n in range(25)], by=SYSTEM)
     records = sruthi.searchretrieve(f"{live_server.url}/sru", query="brief", maximum_records=10)
     assert [record["title"] for record in records] == [f"Brief {n}" for n in range(25)]
     explained = sruthi.explain(f"{live_server.url}/sru")

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 from authority.gnd.dumps import load_dump
 from core import commands
 from core.errors import Refused
+from core.rights import SYSTEM
 
 _REPORT_EVERY = 5
 
@@ -22,7 +23,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         path, self._reported = Path(options["file"]), time.monotonic()
         try:
-            dump = load_dump(path, by=None, progress=self._report)
+            dump = load_dump(path, by=SYSTEM, progress=self._report)
         except Refused as refusal:
             raise Refused(f"{path}: {refusal} {_('Nothing was loaded.')}") from refusal
         self.stdout.write(_("Entities loaded: %(count)s") % {"count": dump.size})

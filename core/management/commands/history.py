@@ -9,6 +9,7 @@ from core import commands
 from core.folding import clean_line
 from core.history.reading import change_sets_for
 from core.models import ChangeSet
+from core.rights import SYSTEM
 
 
 class Command(commands.Command):
@@ -20,7 +21,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, limit: int | None, **options: Any) -> None:
         if limit is not None and not 0 <= limit < 2**63:
             raise commands.Usage(_("--limit takes a whole number, such as 20."))
-        for change_set in change_sets_for(None)[:limit].iterator():
+        for change_set in change_sets_for(SYSTEM)[:limit].iterator():
             self.stdout.write(line_for(change_set))
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 from core import commands
 from core.isil import clean_isil
 from core.operations.institutions import add_institution, change_institution, find_institution
+from core.rights import SYSTEM
 
 _FIELDS = ("name", "email", "sector", "state", "url", "address", "metadata_licence", "copy_licence")
 
@@ -28,7 +29,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, isil: str, **options: Any) -> None:
         values = {key: options[key] for key in _FIELDS if options[key] is not None}
         if known := find_institution(isil):
-            institution = change_institution(known, by=None, **values)
+            institution = change_institution(known, by=SYSTEM, **values)
         else:
-            institution = add_institution(by=None, isil=isil, **{"name": clean_isil(isil)} | values)
+            institution = add_institution(by=SYSTEM, isil=isil, **{"name": clean_isil(isil)} | values)
         self.stdout.write(f"{institution.isil}\t{institution.name}")

@@ -10,6 +10,7 @@ from core import commands
 from core.errors import Refused
 from core.models import User
 from core.operations.accounts import add_account, change_account
+from core.rights import SYSTEM
 
 
 class Command(commands.Command):
@@ -21,9 +22,9 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, username: str, new: bool, **options: Any) -> None:
         if new:
-            user = add_account(by=None, username=username, is_superuser=True, roles={}, password=_ask())
+            user = add_account(by=SYSTEM, username=username, is_superuser=True, roles={}, password=_ask())
         else:
-            user = change_account(_account(username), by=None, roles={}, is_active=True, password=_ask())
+            user = change_account(_account(username), by=SYSTEM, roles={}, is_active=True, password=_ask())
         self.stdout.write(_("The password of “%(name)s” was set.") % {"name": user.username})
 
 

@@ -9,6 +9,7 @@ from core.errors import Refused
 from core.history.undo import redo, undo
 from core.management.commands.history import line_for
 from core.models import ChangeSet
+from core.rights import SYSTEM
 
 
 class Command(commands.Command):
@@ -22,4 +23,4 @@ class Command(commands.Command):
         change_set = ChangeSet.objects.filter(pk=change).first()
         if change_set is None:
             raise Refused(_("There is no change %(number)s. “history” lists them.") % {"number": change})
-        self.stdout.write(line_for((redo if options["redo"] else undo)(change_set, by=None)))
+        self.stdout.write(line_for((redo if options["redo"] else undo)(change_set, by=SYSTEM)))

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from core import commands
 from core.isil import clean_isil
+from core.rights import SYSTEM
 from exports.ead.importing.operation import Options, import_ead
 from exports.ead.importing.outcome import STATES, Outcome, State
 
@@ -25,7 +26,7 @@ class Command(commands.Command):
         isil = clean_isil(given["isil"]) if given["isil"] else ""
         options = Options(isil, update=given["update"], dry_run=given["dry_run"])
         refusals = []
-        for outcome in import_ead(map(Path, given["files"]), options, by=None):
+        for outcome in import_ead(map(Path, given["files"]), options, by=SYSTEM):
             if outcome.state is State.REFUSED:
                 refusals.append(f"{outcome.file}: {outcome.message}")
                 continue

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from authority.kinds import RecordKind
 from core.commands import Command as BaseCommand
+from core.rights import SYSTEM
 from exports.sheets import file_content
 from exports.tables.name_lists.importing import import_names
 from exports.tables.name_lists.reading import read_names
@@ -29,7 +30,7 @@ class Command(BaseCommand):
             for entry in entries:
                 self.stdout.write(entry.name)
             return
-        imported = import_names(entries, options["file"].name, by=None)
+        imported = import_names(entries, options["file"].name, by=SYSTEM)
         for identifier in imported.identifiers:
             self.stdout.write(identifier)
         self.warn(str(imported))

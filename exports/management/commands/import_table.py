@@ -10,6 +10,7 @@ from cataloguing.selection import find_unit
 from core.commands import Command as BaseCommand
 from core.errors import Refused
 from core.models import Institution
+from core.rights import SYSTEM
 from exports.models.tables import SavedMapping
 from exports.sheets import file_content
 from exports.tables.importing import earlier_import, import_table, imported_before
@@ -68,7 +69,7 @@ class Command(BaseCommand):
         if options["dry_run"]:
             self._show(plan)
         else:
-            self.stdout.write(str(import_table(plan, options["file"].name, by=None, again=options["again"])))
+            self.stdout.write(str(import_table(plan, options["file"].name, by=SYSTEM, again=options["again"])))
 
     def _show(self, plan: Plan) -> None:
         for line in in_tree_order(plan.lines):

@@ -18,6 +18,7 @@ from core.bulk import among
 from core.elements.declaration import INTERNAL
 from core.elements.display import part_text
 from core.folding import fold, words
+from core.rights import VISITOR
 from portal.catalogue.frame import public_record
 
 MOST_WORDS = 8
@@ -53,10 +54,10 @@ def _matching(records: QuerySet[Record], text: str, field: str) -> QuerySet[Reco
     if field in ("", ALL_FIELDS) and (numbered := public_record(valid_number(text) or text)):
         return records.filter(pk=numbered.pk)
     if not field:
-        return search_names(text, records, public=True)
+        return search_names(text, records, by=VISITOR)
     for word in (terms := words(text)[:MOST_WORDS]):
         found = _in_fields(word, _FIELDS if field == ALL_FIELDS else [field])
-        named = search_names(word, public=True).values("pk")
+        named = search_names(word, by=VISITOR).values("pk")
         records = records.filter(found | Q(pk__in=named) if field == ALL_FIELDS else found)
     return records if terms else records.none()
 

@@ -20,6 +20,7 @@ from cataloguing.reading import Edition
 from cataloguing.search.finder import Finder
 from core.http import page_of
 from core.numbers import whole_number
+from core.rights import VISITOR
 from portal.access import catalogue_page
 from portal.addresses import record_url
 from portal.catalogue.frame import record_or_404, show
@@ -37,7 +38,7 @@ def records(request: HttpRequest) -> HttpResponse:
     page = page_of(request, query.records(), RECORDS_A_PAGE)
     found = list(page)
     keys, trails = [record.pk for record in found], thesaurus.broader_terms(found)
-    variants = matched_variants(query.name_text, keys, public=True) if query.name_text else {}
+    variants = matched_variants(query.name_text, keys, by=VISITOR) if query.name_text else {}
     rows = [
         row | {"variant": variants.get(row["record"].pk), "trail": trails[row["record"].pk]} for row in _rows(found)
     ]
@@ -48,7 +49,7 @@ def records(request: HttpRequest) -> HttpResponse:
 def index(request: HttpRequest) -> HttpResponse:
     word, kind, at = (request.GET.get(name, "") for name in ("ab", "art", "stelle"))
     start = whole_number(at) if at else None
-    leaf = browse(word, public_of_kind(kind), at=start, public=True, size=RECORDS_A_PAGE)
+    leaf = browse(word, public_of_kind(kind), at=start, by=VISITOR, size=RECORDS_A_PAGE)
     rows = [
         row | {"name": name} for name, row in zip(leaf.entries, _rows([n.record for n in leaf.entries]), strict=True)
     ]
@@ -90,7 +91,7 @@ def narrower_terms(request: HttpRequest) -> HttpResponse:
 @catalogue_page
 def suggestions(request: HttpRequest) -> HttpResponse:
     text, among = request.GET.get("q", "")[:LONGEST_NAME], public_of_kind(request.GET.get("art", ""))
-    hits = best_hits(text, among, public=True, limit=SUGGESTIONS)
+    hits = best_hits(text, among, by=VISITOR, limit=SUGGESTIONS)
     return JsonResponse({"names": [{"name": hit.record.name, "note": hit.variant or hit.record.dates} for hit in hits]})
 
 

@@ -19,6 +19,7 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Field, Key
 from core.folding import clean_line
+from core.rights import VISITOR
 from core.roles import ADDRESSEES, WRITERS, role_terms
 from portal.catalogue.frame import public_record, public_unit
 from portal.catalogue.records.thesaurus import with_narrower
@@ -192,7 +193,7 @@ class Query(forms.Form):
         among = gate.linkable_in_public().filter(kind__in=kinds)
         if numbered := public_record(text):
             return self._linked([numbered.pk], roles)
-        return self._linked(search_names(text, among, public=True).values_list("pk", flat=True), roles)
+        return self._linked(search_names(text, among, by=VISITOR).values_list("pk", flat=True), roles)
 
     def _exchanged(self) -> Condition | None:
         asked = self.cleaned_data

@@ -5,6 +5,7 @@ from cataloguing import gate
 from cataloguing.reading import Edition, describe
 from cataloguing.search.excerpts import Highlighter
 from core.http import page_of
+from core.rights import VISITOR
 from portal.access import catalogue_page
 from portal.catalogue.frame import show
 from portal.catalogue.search.query import MODES, Query
@@ -53,4 +54,4 @@ def _names(query: Query) -> list[Hit]:
     text = query.cleaned_data.get("q", "")
     if query.changed_data != ["q"] or len(text) > LONGEST_NAME or " -" in f" {text}":
         return []
-    return best_hits(text, gate.public_records(), public=True, limit=NAMES_SHOWN)
+    return best_hits(text, gate.public_records(), by=VISITOR, limit=NAMES_SHOWN)

@@ -30,7 +30,7 @@ class Caller:
 
     @property
     def by(self) -> User:
-        if self.user is None:  # to an operation, None would be the command line with every right
+        if self.user is None:
             raise Http404
         return self.user
 

@@ -29,7 +29,7 @@ def search_records(request: ApiRequest, search: Query[RecordSearch]) -> dict[str
     """`q` finds any of a record's names, whatever the diacritics and word order."""
     records = request.auth.records().filter(**({"kind": search.kind} if search.kind else {}))
     if search.q.strip():
-        records = search_names(search.q, records, public=not request.auth.user)
+        records = search_names(search.q, records, by=request.auth.user)
     page = records.order_by("name_key", "pk")[search.window]
     return {"count": records.count(), "items": [_shown(request, record) for record in page]}
 

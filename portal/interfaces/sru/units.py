@@ -32,6 +32,7 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Field, Key
 from core.bulk import among
 from core.folding import fold, words
+from core.rights import VISITOR
 from core.roles import ADDRESSEES, CREATORS, WRITERS
 from portal.interfaces.sru.queries import Clause, evaluate
 
@@ -96,10 +97,10 @@ def named_records(clause: Clause, records: QuerySet[Record]) -> list[int]:
     if clause.index.endswith(".gnd"):
         return list(records.filter(gnd_id=valid_number(clause.term) or clause.term).values_list("pk", flat=True))
     if clause.index.endswith(".index") or clause.relation in ("==", "exact"):
-        found = search_names(clause.term.partition(" (")[0], records, public=True).only("name", "dates")
+        found = search_names(clause.term.partition(" (")[0], records, by=VISITOR).only("name", "dates")
         return [record.pk for record in found if fold(clause.term) in (fold(record.name), fold(str(record)))]
     texts = clause.term.split()[:MOST_WORDS] if clause.relation == "any" else [clause.term]
-    return [pk for text in texts for pk in search_names(text, records, public=True).values_list("pk", flat=True)]
+    return [pk for text in texts for pk in search_names(text, records, by=VISITOR).values_list("pk", flat=True)]
 
 
 def _linked(kinds: Iterable[str], roles: frozenset[str], clause: Clause) -> Condition:

@@ -2,6 +2,7 @@ import pytest
 
 from cataloguing.operations.add_units import add_collection, add_units
 from core.models import Institution
+from core.rights import SYSTEM
 from tests.makers import described, make_unit
 
 
@@ -9,7 +10,7 @@ from tests.makers import described, make_unit
 def letters(collection):
     """The items A to E, in a heading."""
     series = make_unit(collection, "Briefe", "class")
-    return add_units(series, "item", [described(title) for title in "ABCDE"], by=None)
+    return add_units(series, "item", [described(title) for title in "ABCDE"], by=SYSTEM)
 
 
 @pytest.fixture
@@ -21,4 +22,4 @@ def series(letters):
 def foreign_collection(db):
     """Of an institution to which the archivist does not belong."""
     elsewhere = Institution.objects.create(isil="DE-MUS-000002", name="Anderes Archiv")
-    return add_collection(elsewhere, described("Geheimer Nachlass"), by=None)
+    return add_collection(elsewhere, described("Geheimer Nachlass"), by=SYSTEM)

@@ -9,6 +9,7 @@ from core.elements.amendments import AddStatements, ReplaceText, SetElement
 from core.errors import Forbidden, Refused
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 REPLACE = {"extent": "selected", "action": "replace", "find": "A", "replacement": "Z"}
@@ -22,7 +23,7 @@ def previewed(client, url, sent):
 
 def test_a_link_for_a_branch_is_one_change_set(archivist_client, series, letters):
     kubin = make_record("Kubin, Alfred")
-    edit_unit(letters[0], {"actors": [link(kubin)]}, by=None)
+    edit_unit(letters[0], {"actors": [link(kubin)]}, by=SYSTEM)
     url = reverse("cataloguing:bulk_branch", args=[series.pk])
     sent = {"extent": "branches", "only": "item", "action": "add", "element": "actors"}
     sent |= {"value-actors.seen": "", "value-actors.rows": "new0", "value-actors.new0.record": kubin.pk}
@@ -30,7 +31,7 @@ def test_a_link_for_a_branch_is_one_change_set(archivist_client, series, letters
     assert (outlook.total, outlook.changed, kubin.links.count()) == (5, 4, 1)
     archivist_client.post(url, confirmed)
     assert kubin.links.count() == 5
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert kubin.links.count() == 1
 
 
@@ -38,7 +39,7 @@ def test_only_what_was_previewed_is_carried_out(archivist_client, series, letter
     url = f"{reverse('cataloguing:bulk')}?units={letters[0].pk},{letters[1].pk}"
     _outlook, confirmed = previewed(archivist_client, url, REPLACE)
     assert archivist_client.post(url, confirmed | {"replacement": "Y"}).context["is_new"]
-    edit_unit(letters[1], described("AB"), by=None)
+    edit_unit(letters[1], described("AB"), by=SYSTEM)
     assert archivist_client.post(url, confirmed).context["outlook"].changed == 2
     assert titles_in(series)[:2] == ["A", "AB"]
 
@@ -77,7 +78,7 @@ def test_an_incomplete_form_is_sent_back(archivist_client, series, sent):
 def test_one_invalid_result_stops_all(collection):
     units = [make_unit(collection, "Brief", dates=date) for date in ("11.1.1921", "31.1.1921")]
     with pytest.raises(Refused):
-        amend_units([unit.pk for unit in units], ReplaceText(ELEMENTS.values(), ".1.", ".2."), by=None)
+        amend_units([unit.pk for unit in units], ReplaceText(ELEMENTS.values(), ".1.", ".2."), by=SYSTEM)
     assert Unit.objects.get(pk=units[0].pk).date_text == "11.1.1921"
 
 
@@ -85,12 +86,12 @@ def test_the_rules_of_the_form_hold(letters):
     place = make_record("Wien", "place")
     for name, statement in (("actors", link(place)), ("enclosures", {"unit": letters[0].identifier})):
         with pytest.raises(Refused):
-            amend_units([unit.pk for unit in letters], AddStatements(ELEMENTS[name], [statement]), by=None)
+            amend_units([unit.pk for unit in letters], AddStatements(ELEMENTS[name], [statement]), by=SYSTEM)
 
 
 def test_a_closure_is_computed_for_each_unit(collection):
     pks = [make_unit(collection, "Akte", dates=year).pk for year in ("1990", "2000")]
-    amend_units(pks, SetElement(ELEMENTS["closure"], [{"years": "60"}]), by=None)
+    amend_units(pks, SetElement(ELEMENTS["closure"], [{"years": "60"}]), by=SYSTEM)
     assert [Unit.objects.get(pk=pk).closed_until for pk in pks] == [20501231, 20601231]
 
 

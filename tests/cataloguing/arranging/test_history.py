@@ -18,7 +18,7 @@ from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet
-from core.rights import Right
+from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 
@@ -52,20 +52,20 @@ def test_a_long_text_is_cut_down_to_what_changed():
 
 
 def test_a_move_shows_in_both_collections(archivist_client, institution, collection, series):
-    other = add_collection(institution, described("Sammlung"), by=None)
-    move_units([series], other, by=None)
+    other = add_collection(institution, described("Sammlung"), by=SYSTEM)
+    move_units([series], other, by=SYSTEM)
     for top in (collection, other):
         events = archivist_client.get(reverse("cataloguing:collection_history", args=[top.pk])).context["events"]
         assert events[0].change_set == latest()
 
 
 def test_nothing_foreign_is_shown_undone_or_restored(archivist_client, collection, foreign_collection):
-    delete_units([make_unit(foreign_collection, "Geheimes")], by=None)
+    delete_units([make_unit(foreign_collection, "Geheimes")], by=SYSTEM)
     record = make_record("Kubin, Alfred")
     history, trash = (archivist_client.get(reverse(f"cataloguing:{name}")).text for name in ("history", "trash"))
     assert ("Geheim" in history + trash, "Kubin" in history) == (False, True)
     assert archivist_client.get(reverse("cataloguing:object_history", args=["record", record.pk])).status_code == 200
-    deletion = trash_for(None).get()
+    deletion = trash_for(SYSTEM).get()
     for send, name, *arguments in (
         (archivist_client.get, "change_set", deletion.change_set_id),
         (archivist_client.get, "object_history", "unit", foreign_collection.pk),
@@ -78,7 +78,7 @@ def test_nothing_foreign_is_shown_undone_or_restored(archivist_client, collectio
 @pytest.mark.parametrize("right", [Right.EXCHANGE, Right.ACCESSIONS])
 def test_a_shared_name_does_not_give_away_what_brought_it(client, make_user, institution, foreign_collection, right):
     owner = institution.pk if right is Right.ACCESSIONS else foreign_collection.institution_id
-    with changing(None, "Added", right, owner, "Geheime Sache"):
+    with changing(SYSTEM, "Added", right, owner, "Geheime Sache"):
         record = make_record("Kubin, Alfred")
         make_record("Klee, Paul")
     client.force_login(make_user("reader"))
@@ -87,13 +87,13 @@ def test_a_shared_name_does_not_give_away_what_brought_it(client, make_user, ins
 
 
 def test_undo_spares_other_elements_and_names_a_conflict(archivist_client, letters):
-    edit_unit(letters[0], described("Karte"), by=None)
+    edit_unit(letters[0], described("Karte"), by=SYSTEM)
     retitling = latest()
-    edit_unit(letters[0], described(extent="1 Bl."), by=None)
-    undo(retitling, by=None)
+    edit_unit(letters[0], described(extent="1 Bl."), by=SYSTEM)
+    undo(retitling, by=SYSTEM)
     assert Unit.objects.get(pk=letters[0].pk).description == described("A", extent="1 Bl.")
-    redo(retitling, by=None)
-    edit_unit(letters[0], described("Telegramm"), by=None)
+    redo(retitling, by=SYSTEM)
+    edit_unit(letters[0], described("Telegramm"), by=SYSTEM)
     response = archivist_client.post(reverse("cataloguing:undo", args=[retitling.pk]))
     (clash,) = response.context["clashes"]
     assert (response.status_code, str(latest().pk) in clash) == (409, True)
@@ -101,25 +101,25 @@ def test_undo_spares_other_elements_and_names_a_conflict(archivist_client, lette
 
 
 def test_undoing_an_old_deletion_does_not_bring_back_an_older_text(letters):
-    delete_units(letters[:1], by=None)
+    delete_units(letters[:1], by=SYSTEM)
     first = latest()
-    restore(trash_for(None).get(), by=None)
-    edit_unit(letters[0], described("Viel Arbeit"), by=None)
-    delete_units(letters[:1], by=None)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    edit_unit(letters[0], described("Viel Arbeit"), by=SYSTEM)
+    delete_units(letters[:1], by=SYSTEM)
     with pytest.raises(Conflict):
-        undo(first, by=None)
-    assert trash_for(None).get().label == "Viel Arbeit"
+        undo(first, by=SYSTEM)
+    assert trash_for(SYSTEM).get().label == "Viel Arbeit"
 
 
 def test_a_deletion_can_be_undone_after_a_merge_and_a_restoring_were(series, letters):
     duplicate, survivor = make_record("Kubin, A."), make_record("Kubin, Alfred")
-    edit_unit(letters[0], {"actors": [link(duplicate)]}, by=None)
-    delete_units(letters[:1], by=None)
-    merge_records(duplicate, into=survivor, by=None)
-    restore(trash_for(None).get(kind="unit"), by=None)
+    edit_unit(letters[0], {"actors": [link(duplicate)]}, by=SYSTEM)
+    delete_units(letters[:1], by=SYSTEM)
+    merge_records(duplicate, into=survivor, by=SYSTEM)
+    restore(trash_for(SYSTEM).get(kind="unit"), by=SYSTEM)
     assert survivor.links.count() == 1
     for change_set in list(ChangeSet.objects.all()[:3]):
-        undo(change_set, by=None)
+        undo(change_set, by=SYSTEM)
     assert (duplicate.links.count(), titles_in(series)[0]) == (1, "A")
 
 
@@ -134,22 +134,22 @@ def test_undo_leads_back_to_a_page_that_still_exists(archivist_client, series):
 
 def test_a_branch_comes_back_in_its_place_with_links_and_identifiers(archivist_client, collection, series, letters):
     kubin = make_record("Kubin, Alfred")
-    edit_unit(letters[2], {"actors": [link(kubin, "Verfasser")]}, by=None)
+    edit_unit(letters[2], {"actors": [link(kubin, "Verfasser")]}, by=SYSTEM)
     make_unit(collection, "Werke", "class")
-    delete_units([series], by=None)
+    delete_units([series], by=SYSTEM)
     (item,) = archivist_client.get(reverse("cataloguing:trash")).context["items"]
     assert (item.size, item.parent) == (6, collection)
     archivist_client.post(reverse("cataloguing:restore", args=[item.deletion.pk]))
     assert (titles_in(collection), titles_in(series)) == (["Briefe", "Werke"], list("ABCDE"))
     assert (kubin.links.get().unit.identifier, find_damage()) == (letters[2].identifier, [])
-    undo(latest(), by=None)
-    assert trash_for(None).get().label == "Briefe"
+    undo(latest(), by=SYSTEM)
+    assert trash_for(SYSTEM).get().label == "Briefe"
 
 
 def test_a_unit_whose_place_is_gone_can_come_back_at_the_top(archivist_client, collection, series, letters):
-    delete_units(letters[:1], by=None)
-    url = reverse("cataloguing:restore", args=[trash_for(None).get().pk])
-    delete_units([series], by=None)
+    delete_units(letters[:1], by=SYSTEM)
+    url = reverse("cataloguing:restore", args=[trash_for(SYSTEM).get().pk])
+    delete_units([series], by=SYSTEM)
     assert archivist_client.post(url).status_code == 422
     archivist_client.post(url, {"at_the_top": "1"})
     assert titles_in(collection) == ["A"]
@@ -157,7 +157,7 @@ def test_a_unit_whose_place_is_gone_can_come_back_at_the_top(archivist_client, c
 
 
 def test_the_commands(series, letters):
-    edit_unit(letters[0], described("Zwei\u2028Zeilen"), by=None)
+    edit_unit(letters[0], described("Zwei\u2028Zeilen"), by=SYSTEM)
     newest, older = (line.split()[0] for line in run("history", "--limit", 2))
     assert int(newest) == latest().pk > int(older)
     (reversal,) = run("undo", newest)
@@ -173,9 +173,9 @@ def test_the_commands(series, letters):
 def test_a_creation_shows_what_was_entered_then(collection, is_deleted):
     unit = make_unit(collection, "Brief", dates="1921")
     creation = latest().changes.get()
-    edit_unit(unit, described("Karte", extent="1 Bl."), by=None)
-    edit_unit(unit, described("Postkarte"), by=None)
+    edit_unit(unit, described("Karte", extent="1 Bl."), by=SYSTEM)
+    edit_unit(unit, described("Postkarte"), by=SYSTEM)
     if is_deleted:
-        delete_units([unit], by=None)
+        delete_units([unit], by=SYSTEM)
     said = {one.label: "".join(piece.text for piece in one.after) for one in differences_of(creation)}
     assert (said["Titel"], said["Zeitangabe"], "Umfang" in said) == ("Brief", "1921", False)

@@ -3,12 +3,13 @@ from django.urls import reverse
 
 from cataloguing.arranging.outline import Viewpoint, outline
 from cataloguing.operations.add_units import add_units
+from core.rights import SYSTEM
 from tests.makers import described, make_unit
 
 
 @pytest.fixture
 def many(collection):
-    return add_units(collection, "item", [described(str(number)) for number in range(1, 301)], by=None)
+    return add_units(collection, "item", [described(str(number)) for number in range(1, 301)], by=SYSTEM)
 
 
 def drawn(lines):

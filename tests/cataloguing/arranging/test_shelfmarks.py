@@ -9,6 +9,7 @@ from cataloguing.shelfmarks import clean_pattern, duplicates_of, next_shelfmarks
 from core.errors import Refused
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.makers import described, make_unit
 
 
@@ -45,9 +46,9 @@ def test_an_empty_heading_continues_the_files_and_not_what_is_in_them(collection
 def test_the_pattern_of_the_collection_comes_first(collection):
     folder = make_unit(collection, "Mappe", "file", shelfmark="NL 1/4")
     assert next_shelfmarks(folder) == ["NL 1/4/1"]
-    set_shelfmark_pattern(collection, "{Bestand}/###", by=None)
+    set_shelfmark_pattern(collection, "{Bestand}/###", by=SYSTEM)
     assert next_shelfmarks(folder, 2) == ["NL 1/005", "NL 1/006"]
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert stored_pattern(collection.pk) == ""
 
 
@@ -59,7 +60,7 @@ def test_bad_patterns_are_refused(pattern):
 
 def test_duplicates_are_found_within_a_collection(institution, collection):
     one, other = (make_unit(collection, "Brief", shelfmark=shelfmark) for shelfmark in ("A 1", "a 01"))
-    twin = add_collection(institution, described("Sammlung", shelfmark="NL 1"), by=None)
+    twin = add_collection(institution, described("Sammlung", shelfmark="NL 1"), by=SYSTEM)
     make_unit(twin, "Anderswo", shelfmark="A 1")
     assert (duplicates_of(one), duplicates_of(collection)) == ([other], [twin])
 
@@ -67,7 +68,7 @@ def test_duplicates_are_found_within_a_collection(institution, collection):
 def test_renumbering_keeps_the_old_ones_once(collection):
     units = [make_unit(collection, "Brief", shelfmark=old) for old in ("alt 7", "NL 1/2", "")]
     for _again in range(2):
-        renumber_units([collection], "{Bestand}/#", by=None, reach="children")
+        renumber_units([collection], "{Bestand}/#", by=SYSTEM, reach="children")
     assert shelfmarks(units) == ["NL 1/1", "NL 1/2", "NL 1/3"]
     former = [Unit.objects.get(pk=unit.pk).description.get("identifiers") for unit in units]
     assert former == [[{"text": "alt 7", "kind": "Frühere Signatur"}], None, None]
@@ -77,7 +78,7 @@ def test_a_branch_is_numbered_from_the_top_down_and_headings_are_passed_over(col
     heading = make_unit(collection, "Briefe", "class")
     first, second = (make_unit(heading, "Mappe", "file") for _folder in range(2))
     inner = [make_unit(folder, "Brief") for folder in (first, first, second)]
-    renumber_units([collection], "{Oben}.#", by=None, reach="branch")
+    renumber_units([collection], "{Oben}.#", by=SYSTEM, reach="branch")
     expected = ["", "NL 1.1", "NL 1.2", "NL 1.1.1", "NL 1.1.2", "NL 1.2.1"]
     assert shelfmarks([heading, first, second, *inner]) == expected
 

@@ -6,6 +6,7 @@ from django.urls import reverse
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 
@@ -53,7 +54,7 @@ def test_a_block_is_one_change_set(archivist_client, series, letters):
 
 
 def test_a_cell_does_not_overwrite_a_newer_value(archivist_client, series, letters):
-    edit_unit(letters[0], described("Neuer"), by=None)
+    edit_unit(letters[0], described("Neuer"), by=SYSTEM)
     response = save(archivist_client, (letters[0], "title", "A", "Meiner"), (letters[1], "title", "B", "Karte"))
     (problem,) = response.json()["problems"]
     assert (problem["pk"], problem["column"], "Neuer" in problem["message"]) == (letters[0].pk, "title", True)

@@ -29,6 +29,7 @@ from core.errors import Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from exports.ead.importing.operation import Options, import_ead
 from exports.ead.mapping import Profile
 from exports.ead.writing import write_finding_aid
@@ -82,75 +83,75 @@ class Archivist:
 
     def do_add(self):
         unit, level = self.unit(), self.pick([Level.FILE, Level.ITEM])
-        add_unit(unit.parent or unit, level, self.description(), by=None, after=unit if unit.parent else None)
+        add_unit(unit.parent or unit, level, self.description(), by=SYSTEM, after=unit if unit.parent else None)
 
     def do_edit(self):
-        edit_unit(self.unit(), self.description(), by=None, audience=self.pick(["internal", "external"]))
+        edit_unit(self.unit(), self.description(), by=SYSTEM, audience=self.pick(["internal", "external"]))
 
     def do_move(self):
-        move_units.move_units(self.some(), self.unit(), by=None, first=self.pick([True, False]))
+        move_units.move_units(self.some(), self.unit(), by=SYSTEM, first=self.pick([True, False]))
 
     def do_move_beside(self):
-        move_units.move_beside(self.some(), self.unit(), by=None, before=self.pick([True, False]))
+        move_units.move_beside(self.some(), self.unit(), by=SYSTEM, before=self.pick([True, False]))
 
     def do_shift(self):
-        move_units.shift_units(self.siblings(), by=None, down=self.pick([True, False]))
+        move_units.shift_units(self.siblings(), by=SYSTEM, down=self.pick([True, False]))
 
     def do_indent_or_outdent(self):
-        self.pick([move_units.indent_units, move_units.outdent_units])(self.siblings(), by=None)
+        self.pick([move_units.indent_units, move_units.outdent_units])(self.siblings(), by=SYSTEM)
 
     def do_group(self):
-        group_units(self.siblings(), self.description(), by=None)
+        group_units(self.siblings(), self.description(), by=SYSTEM)
 
     def do_sort(self):
         parent = max(self.some(8), key=lambda unit: Unit.objects.filter(parent=unit.parent_id).count()).parent
-        sort_children(parent or self.unit(), self.pick(Order.values), by=None, descending=self.pick([True, False]))
+        sort_children(parent or self.unit(), self.pick(Order.values), by=SYSTEM, descending=self.pick([True, False]))
 
     def do_renumber(self):
         pattern, reach = self.pick(["{Oben}/#", "Z ##"]), self.pick(Reach.values)
-        renumber_units(self.some(), pattern, by=None, reach=reach, remember=True)
+        renumber_units(self.some(), pattern, by=SYSTEM, reach=reach, remember=True)
 
     def do_delete(self):
-        delete_units([unit for unit in self.some(2) if unit.parent_id], by=None)
+        delete_units([unit for unit in self.some(2) if unit.parent_id], by=SYSTEM)
 
     def do_restore(self):
-        if deletions := list(trash_for(None)):
-            restore(self.pick(deletions), by=None)
+        if deletions := list(trash_for(SYSTEM)):
+            restore(self.pick(deletions), by=SYSTEM)
 
     def do_amend(self):
         name, statements = self.description().popitem()
         amendments = [kind(ELEMENTS[name], statements) for kind in (SetElement, AddStatements, RemoveStatements)]
         amendment = self.pick([*amendments, ReplaceText(ELEMENTS.values(), "Brief", "Karte")])
-        change_units.amend_units([unit.pk for unit in self.some(8)], amendment, by=None)
+        change_units.amend_units([unit.pk for unit in self.some(8)], amendment, by=SYSTEM)
 
     def do_publish_or_withdraw(self):
-        change_units.set_audience([unit.pk for unit in self.some(8)], self.pick(["internal", "external"]), by=None)
+        change_units.set_audience([unit.pk for unit in self.some(8)], self.pick(["internal", "external"]), by=SYSTEM)
 
     def do_change_the_level(self):
-        change_units.set_level([unit.pk for unit in self.some(2)], self.pick([Level.FILE, Level.ITEM]), by=None)
+        change_units.set_level([unit.pk for unit in self.some(2)], self.pick([Level.FILE, Level.ITEM]), by=SYSTEM)
 
     def do_type_cells(self):
         unit, column = self.unit(), Column("places")
         (described_unit, *_below) = walk(unit, Edition.FULL)
         seen = cell_text(column, unit, described_unit.headings)
-        edit_cells([CellEdit(unit.pk, column, seen, self.pick(["Wien", "Linz; Graz", ""]))], by=None)
+        edit_cells([CellEdit(unit.pk, column, seen, self.pick(["Wien", "Linz; Graz", ""]))], by=SYSTEM)
 
     def do_edit_a_record(self):
-        edit_record(self.person(), described(existence=f"1880-{self.chance.randint(1930, 1999)}"), by=None)
+        edit_record(self.person(), described(existence=f"1880-{self.chance.randint(1930, 1999)}"), by=SYSTEM)
 
     def do_relate(self):
-        add_relation(self.person(), self.pick(["parent", "sibling"]), self.person(), by=None)
+        add_relation(self.person(), self.pick(["parent", "sibling"]), self.person(), by=SYSTEM)
 
     def do_merge(self):
-        merge_records(self.person(), into=self.person(), by=None)
+        merge_records(self.person(), into=self.person(), by=SYSTEM)
 
     def do_import(self):
         (path := self.folder / "import.xml").write_text(FINDING_AID.format(self.chance.randrange(10**6)))
-        list(import_ead([path], Options(isil=self.institution.isil), by=None))
+        list(import_ead([path], Options(isil=self.institution.isil), by=SYSTEM))
 
     def do_undo_out_of_turn(self):
         if recent := list(ChangeSet.objects.filter(pk__gt=self.start)[:6]):
-            undo(self.pick(recent), by=None)
+            undo(self.pick(recent), by=SYSTEM)
 
 
 OPERATIONS = [name for name in vars(Archivist) if name.startswith("do_")]
@@ -167,7 +168,7 @@ def everything():
 
 def fill(institution, collection):
     people = [make_record(f"Person {number}", dates="1870-1950") for number in range(5)]
-    for top in (collection, add_collection(institution, described("Sammlung"), by=None)):
+    for top in (collection, add_collection(institution, described("Sammlung"), by=SYSTEM)):
         folder = make_unit(make_unit(top, "Briefe", "class"), "Mappe", "file")
         for person in people[:3]:
             make_unit(folder, f"Brief von {person.name}", actors=[link(person, "Verfasser")])
@@ -185,8 +186,8 @@ def test_undoing_everything_gives_the_same_export(seed, institution, collection,
     assert len({change_set.action for change_set in done}) >= 12
     assert after != before
 
-    reversals = [undo(change_set, by=None) for change_set in done]
+    reversals = [undo(change_set, by=SYSTEM) for change_set in done]
     assert (everything(), find_damage()) == (before, [])
     for reversal in reversed(reversals):
-        undo(reversal, by=None)
+        undo(reversal, by=SYSTEM)
     assert (everything(), find_damage()) == (after, [])

@@ -6,6 +6,7 @@ from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
 from cataloguing.operations.keep_preferences import keep_template
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import link, make_record, make_unit, titles_in
 
@@ -56,7 +57,7 @@ def test_a_template_follows_a_merged_record(archivist, archivist_client, collect
     erna, twin = make_record("Muster, Erna"), make_record("Muster, E.")
     model = make_unit(collection, "Foto", actors=[link(twin, "Fotograf")])
     template = keep_template("Foto", model, ["actors"], by=archivist)
-    merge_records(twin, into=erna, by=None)
+    merge_records(twin, into=erna, by=SYSTEM)
     form = PageForm(archivist_client.get(url("new_unit", collection, f"?vorlage={template.pk}")))
     assert form.typed("actors", "record") == str(erna.pk)
 

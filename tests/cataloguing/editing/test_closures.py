@@ -17,6 +17,7 @@ from cataloguing.operations.move_units import move_units
 from cataloguing.verify import find_damage
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Role
+from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 
@@ -83,9 +84,9 @@ def test_the_end_follows_a_death_that_is_entered_later(make_user, collection, er
     assert closed_until(file) == NEVER
     edit_record(erna, described(existence="1900-1999"), by=make_user("trainee"))
     assert closed_until(file) == 20691231
-    undo(death := ChangeSet.objects.latest("pk"), by=None)
+    undo(death := ChangeSet.objects.latest("pk"), by=SYSTEM)
     assert closed_until(file) == NEVER
-    redo(ChangeSet.objects.get(pk=death.pk), by=None)
+    redo(ChangeSet.objects.get(pk=death.pk), by=SYSTEM)
     assert closed_until(file) == 20691231
 
 
@@ -94,11 +95,11 @@ def test_the_end_follows_a_link_that_another_record_takes_over(collection, erna,
     namesake = make_record("Muster, E.", dates="1850-1920")
     file = make_unit(collection, "Akte", actors=[link(namesake)], closure=[{"years": "10", "after": "death"}])
     if merges:
-        merge_records(namesake, into=erna, by=None)
+        merge_records(namesake, into=erna, by=SYSTEM)
     else:
-        delete_records([namesake], relink_to=erna, by=None)
+        delete_records([namesake], relink_to=erna, by=SYSTEM)
     assert closed_until(file) == NEVER
-    undo(ChangeSet.objects.latest("pk"), by=None)
+    undo(ChangeSet.objects.latest("pk"), by=SYSTEM)
     assert closed_until(file) == 19301231
 
 
@@ -108,41 +109,41 @@ def test_a_file_stays_open_when_its_person_is_merged_into_a_record_without_dates
     file = make_unit(collection, "Akte", actors=[link(dated)], closure=closure)
     merge_records(dated, into=undated, by=make_user(Role.AUTHORITY_EDITOR))
     assert closed_until(file) == 19301231
-    undo(ChangeSet.objects.latest("pk"), by=None)
+    undo(ChangeSet.objects.latest("pk"), by=SYSTEM)
     assert (closed_until(file), Record.objects.get(pk=undated.pk).dates) == (19301231, "")
 
 
 def test_deleting_the_record_of_a_living_person_opens_nothing(collection, erna):
     actors = [link(erna), link(make_record("Muster, Otto", dates="1850-1920"))]
     file = make_unit(collection, "Akte", actors=actors, closure=[{"years": "10", "after": "death"}])
-    delete_records([erna], unlink=True, by=None)
+    delete_records([erna], unlink=True, by=SYSTEM)
     assert closed_until(file) == NEVER
 
 
 def test_the_creator_is_found_further_up(collection, erna):
-    edit_unit(collection, {"actors": [link(erna, "Bestandsbildner")]}, by=None)
+    edit_unit(collection, {"actors": [link(erna, "Bestandsbildner")]}, by=SYSTEM)
     diary = make_unit(collection, "Tagebuch", closure=[{"years": "50", "after": "creator_death"}])
-    edit_record(erna, described(existence="1900-1999"), by=None)
+    edit_record(erna, described(existence="1900-1999"), by=SYSTEM)
     assert closed_until(diary) == 20491231
 
 
 def test_the_end_follows_a_move_and_a_change_of_the_creator(collection):
     early, late = make_record("Früh, Anna", dates="1880-1950"), make_record("Spät, Berta", dates="1900-1990")
-    edit_unit(collection, {"actors": [link(early, "Bestandsbildner")]}, by=None)
+    edit_unit(collection, {"actors": [link(early, "Bestandsbildner")]}, by=SYSTEM)
     part = make_unit(collection, "Kryptonachlass", "fonds", actors=[link(late, "Bestandsbildner")])
     file = make_unit(collection, "Tagebücher", "file")
     diary = make_unit(file, "Tagebuch", closure=[{"years": "80", "after": "creator_death"}])
-    move_units([file], part, by=None)
+    move_units([file], part, by=SYSTEM)
     assert closed_until(diary) == 20701231
-    undo(move := ChangeSet.objects.latest("pk"), by=None)
+    undo(move := ChangeSet.objects.latest("pk"), by=SYSTEM)
     assert closed_until(diary) == 20301231
-    redo(ChangeSet.objects.get(pk=move.pk), by=None)
+    redo(ChangeSet.objects.get(pk=move.pk), by=SYSTEM)
     assert closed_until(diary) == 20701231
-    edit_unit(part, {"actors": []}, by=None)
+    edit_unit(part, {"actors": []}, by=SYSTEM)
     assert closed_until(diary) == 20301231
-    edit_unit(collection, {"actors": []}, by=None)
+    edit_unit(collection, {"actors": []}, by=SYSTEM)
     assert closed_until(diary) == NEVER
-    move_units([diary], make_unit(collection, "Teil", "fonds", actors=[link(late, "Nachlasser")]), by=None)
+    move_units([diary], make_unit(collection, "Teil", "fonds", actors=[link(late, "Nachlasser")]), by=SYSTEM)
     assert (closed_until(diary), find_damage()) == (20701231, [])
 
 

@@ -4,6 +4,7 @@ from pytest_django.asserts import assertContains, assertNotContains
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from core.models import ChangeSet, Institution
+from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit, titles_in
 
@@ -12,8 +13,8 @@ LIST, NEW = reverse("cataloguing:collections"), reverse("cataloguing:new_collect
 
 def test_the_list_shows_own_collections_in_natural_order(archivist_client, institution, collection):
     for number in (10, 2):
-        add_collection(institution, described(f"Sammlung {number}", shelfmark=f"NL {number}"), by=None)
-    add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("Fremd"), by=None)
+        add_collection(institution, described(f"Sammlung {number}", shelfmark=f"NL {number}"), by=SYSTEM)
+    add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("Fremd"), by=SYSTEM)
     make_unit(collection, "Brief")
     rows = archivist_client.get(LIST).context["rows"]
     assert [(unit.shelfmark, size) for unit, size, _hidden in rows] == [("NL 1", 1), ("NL 2", 0), ("NL 10", 0)]

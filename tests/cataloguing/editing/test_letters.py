@@ -7,6 +7,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.add_letter import add_letter
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, titles_in
 
@@ -68,9 +69,9 @@ def test_a_form_that_holds_only_the_proposed_shelfmark_is_refused(archivist_clie
 
 
 def test_the_first_letter_can_be_undone_after_a_second(collection, between):
-    add_letter(collection, between | described("Erster"), by=None)
+    add_letter(collection, between | described("Erster"), by=SYSTEM)
     first = ChangeSet.objects.latest("pk")
-    add_letter(collection, between | described("Zweiter"), by=None)
-    undo(first, by=None)
+    add_letter(collection, between | described("Zweiter"), by=SYSTEM)
+    undo(first, by=SYSTEM)
     assert titles_in(collection) == ["Zweiter"]
     assert Record.objects.filter(name="Brief").count() == 1

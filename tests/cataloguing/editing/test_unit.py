@@ -5,6 +5,7 @@ from cataloguing.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from core.models import ChangeSet, Institution
+from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 
@@ -115,7 +116,7 @@ def test_t3_a_clash_shows_both_versions_and_a_second_save_settles_it(open_form, 
 
 def test_t3_two_different_levels_clash(open_form, save, letter):
     form = open_form(letter)
-    edit_unit(letter, {}, by=None, level="file")
+    edit_unit(letter, {}, by=SYSTEM, level="file")
     assert save(form, letter, level="class").status_code == 422
     assert Unit.objects.get(pk=letter.pk).level == "file"
 
@@ -150,7 +151,7 @@ def test_missing_elements_and_a_repeated_shelfmark_are_pointed_out(archivist_cli
 
 def test_proposals_fill_the_form_without_saving(open_form, save, collection):
     erna = make_record("Muster, Erna", elements={"history": "<p>Dichterin.</p>"})
-    edit_unit(collection, {"actors": [link(erna, "Bestandsbildnerin")]}, by=None)
+    edit_unit(collection, {"actors": [link(erna, "Bestandsbildnerin")]}, by=SYSTEM)
     file = make_unit(collection, "Mappe", "file")
     make_unit(file, "a", **described(dates="1921", extent="1 Brief, 2 Bl.", languages="Deutsch"))
     make_unit(file, "b", **described(dates="Mai 1933", extent="2 Briefe, 3 Blatt"))

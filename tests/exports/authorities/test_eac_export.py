@@ -11,6 +11,7 @@ from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.relate_records import add_relation
 from core.errors import Refused
+from core.rights import SYSTEM
 from exports.eac.export import export_actor, export_actors, export_public_actor
 from exports.eac.mapping import Version
 from tests.makers import described, link, make_record, make_unit
@@ -27,7 +28,7 @@ def test_requirement_30_nothing_internal_leaves(collection, make_user, exported,
     erna = add_record("person", elements, by=make_user("archivist", "GEHEIM"))
     hidden, waiting = make_record("GEHEIM", is_publishable=False), make_record("GEHEIM", is_incidental=True)
     for other in (hidden, waiting, make_record("Muster, Otto")):
-        add_relation(erna, "parent", other, by=None)
+        add_relation(erna, "parent", other, by=SYSTEM)
     make_unit(collection, "Offener Brief", actors=[link(erna, "Verfasserin"), link(hidden)])
     make_unit(collection, "GEHEIM", actors=[link(erna, internal=True)])
     make_unit(collection, "GEHEIM", audience="internal", actors=[link(erna), link(waiting)])
@@ -85,8 +86,8 @@ def test_whatever_is_typed_exports_valid(institution, valid, word, dates):
     elements["standardised_names"] = [{"text": word, "rules": word}]
     elements["existence"] = [{"text": dates or word, "kind": word}, {"normal": "1900/.."}]
     record = make_record(word, "body", elements=elements)
-    add_relation(record, "owner", name=word, url="https://example.org/" + word, dates=dates, by=None)
+    add_relation(record, "owner", name=word, url="https://example.org/" + word, dates=dates, by=SYSTEM)
     for role, kind in (("born_in", "place"), ("performs", "function"), ("architect_of", "object")):
-        add_relation(record, role, make_record(word, kind), by=None)
+        add_relation(record, role, make_record(word, kind), by=SYSTEM)
     for version in Version:
         assert valid(export_actor(record, version), version).findtext(".//{*}part") == record.name

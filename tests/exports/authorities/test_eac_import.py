@@ -10,6 +10,7 @@ from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.exports.authorities.conftest import FILES
 from tests.makers import described, link, make_record, make_unit
 
@@ -78,7 +79,7 @@ def test_neither_a_name_nor_another_agencys_identifier_matches(run, eac_file):
 def test_a_changed_file_updates_but_local_work_stays(run, eac_file):
     run("import_eac", eac_file("a", "Muster", biography("Erste Fassung")))
     record = Record.objects.get()
-    edit_record(record, described(name="Muster, Erna"), by=None)
+    edit_record(record, described(name="Muster, Erna"), by=SYSTEM)
     run("import_eac", eac_file("a", "Muster", biography("Zweite Fassung")))
     description = Record.objects.get().description
     assert description["name"] == [{"text": "Muster, Erna"}]
@@ -169,7 +170,7 @@ def test_several_identities_stay_apart(run, exported, archivist_client, version)
     first, further = archivist_client.get(record.get_absolute_url()).text.split("Weitere Identität")
     assert ("Kriminalromane" in first, "Kriminalromane" in further) == (False, True)
     names = [name | {"internal": True} for name in record.description["variant_names"]]
-    edit_record(record, {"variant_names": names}, by=None)
+    edit_record(record, {"variant_names": names}, by=SYSTEM)
     assert identities() == [["Erna", "Muster", "1890", "1921", "Musterverlag", "Musterverlag"]]
 
 
@@ -195,12 +196,12 @@ def test_no_import_withdraws_a_relation_that_was_worked_on_here(run, eac_file, w
     run("import_eac", eac_file("a", "Alt"), eac_file("b", "Neu"))
     old, new = Record.objects.order_by("pk")
     if work == "entered":
-        add_relation(old, "relative", new, by=None)
+        add_relation(old, "relative", new, by=SYSTEM)
     run("import_eac", eac_file("a", "Alt", relation("family", "b", "Neu")))
     if work == "edited":
-        add_relation(old, "relative", new, by=None, note="geprüft", replacing=Relation.objects.get())
+        add_relation(old, "relative", new, by=SYSTEM, note="geprüft", replacing=Relation.objects.get())
     if work == "merged":
-        add_relation(duplicate := make_record("Alt"), "relative", new, by=None)
-        merge_records(duplicate, into=old, by=None)
+        add_relation(duplicate := make_record("Alt"), "relative", new, by=SYSTEM)
+        merge_records(duplicate, into=old, by=SYSTEM)
     run("import_eac", eac_file("a", "Alt"))
     assert [one.name for one in relations_of(old.pk)] == ["Neu"]

@@ -10,6 +10,7 @@ from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
 from cataloguing.verify import find_damage
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from exports.authorities.importing import import_authorities
 from tests.exports.authorities.conftest import FILES
 from tests.makers import make_record
@@ -49,8 +50,8 @@ def places(institution):
     elements["variant_names"] = [{"text": "Berne"}, {"text": "GEHEIM", "internal": True}]
     bern = make_record("Bern", "place", elements=elements)
     lane = make_record("Marktgasse", "place", parent=bern)
-    add_relation(lane, "see_also", make_record("Markt", "subject"), by=None)
-    add_relation(lane, "see_also", make_record("GEHEIM", "place", parent=bern, is_publishable=False), by=None)
+    add_relation(lane, "see_also", make_record("Markt", "subject"), by=SYSTEM)
+    add_relation(lane, "see_also", make_record("GEHEIM", "place", parent=bern, is_publishable=False), by=SYSTEM)
     return bern
 
 
@@ -88,7 +89,7 @@ def said(record, element, *parts):
 
 
 def test_the_gnds_remarks_and_periods_are_read_and_a_deletion_is_only_reported(institution):
-    report = import_authorities([FILES / "marc-national.xml"], by=None)
+    report = import_authorities([FILES / "marc-national.xml"], by=SYSTEM)
     record = Record.objects.get()
     assert report.warnings == ["Die Datei kennzeichnet 1900000024 als gelöscht. Hier wurde nichts gelöscht."]
     assert str(record) == "Muster, Erna von (1890-1962)"

@@ -10,6 +10,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from core.errors import Invalid
 from core.folding import clean_line
 from core.operations.institutions import change_institution
+from core.rights import SYSTEM
 from exports.deliveries.making import check, write_valid
 from exports.deliveries.targets import TARGETS
 from tests.makers import link, make_record, make_unit
@@ -80,7 +81,7 @@ def edit_each(unit, description):
     """A form may refuse an element; the rest is kept."""
     for name, statements in description.items():
         try:
-            edit_unit(unit, {name: statements}, by=None)
+            edit_unit(unit, {name: statements}, by=SYSTEM)
         except Invalid:
             continue
 
@@ -90,7 +91,7 @@ def edit_each(unit, description):
 def test_each_export_is_valid_or_refused_beforehand_with_a_named_cause(collection, shared, top, below, sector, house):
     with transaction.atomic():
         give_settings(sector=sector)
-        change_institution(collection.institution, by=None, **house)
+        change_institution(collection.institution, by=SYSTEM, **house)
         edit_each(collection, top)
         tree = [collection]
         for parent, level, description, names in below:
@@ -135,8 +136,8 @@ def test_x4_a_nearly_empty_and_a_very_full_unit_are_valid_in_every_target(collec
     give_settings()
     empty = make_unit(collection, None)
     everything = statements_for_every_element("Wert", empty)
-    edit_unit(collection, everything, by=None)
-    add_unit(add_unit(collection, "class", everything, by=None), "file", everything, by=None)
+    edit_unit(collection, everything, by=SYSTEM)
+    add_unit(add_unit(collection, "class", everything, by=SYSTEM), "file", everything, by=SYSTEM)
     for name in TARGETS:
         assert_valid(name, made(name, collection), shared)
     assert not select(made("ddb", collection), "//e:c//*[not(node())][not(self::e:lb or self::e:daoloc)]")

@@ -7,6 +7,7 @@ import pytest
 
 from cataloguing.elements import ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.operations.edit_unit import edit_unit
+from core.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
 from exports.ead.mapping import MAPPING
 from tests.makers import make_unit
@@ -20,7 +21,7 @@ def test_an_element_is_written_or_listed_as_having_no_place(collection, name):
     give_settings()
     statements = statements_for_every_element(MARKS.get, make_unit(collection, MARKS["enclosures"]))
     statements["holder"][0]["isil"] = "DE-1a"
-    edit_unit(collection, statements, by=None)
+    edit_unit(collection, statements, by=SYSTEM)
     target, content = TARGETS[name], made(name, collection)
     text = pdf_text(content) if name == "pdf" else content.decode()
     missing = {element for element in statements if MARKS[element] not in text}

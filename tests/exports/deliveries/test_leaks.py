@@ -5,6 +5,7 @@ import pytest
 from cataloguing.elements import ELEMENTS
 from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.edit_unit import edit_unit
+from core.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import assert_valid, give_settings, made, pdf_text, statements_for_every_element
@@ -35,11 +36,11 @@ def riddled(collection, institution):
         location=f"Regal {MARKER}",
         digital_copies=[{"url": "https://example.org/1.jpg"}],
     )
-    edit_unit(inner, {"enclosures": [{"unit": letter.identifier}]}, by=None)
+    edit_unit(inner, {"enclosures": [{"unit": letter.identifier}]}, by=SYSTEM)
     internal = statements_for_every_element(MARKER, letter, internal=True, is_incidental=True)
-    add_unit(collection, "file", internal, by=None)
-    edit_unit(collection, {name: s for name, s in internal.items() if ELEMENTS[name].repeatable}, by=None)
-    add_collection(institution, described(f"Nachlass {MARKER}", tectonics=MARKER), by=None)
+    add_unit(collection, "file", internal, by=SYSTEM)
+    edit_unit(collection, {name: s for name, s in internal.items() if ELEMENTS[name].repeatable}, by=SYSTEM)
+    add_collection(institution, described(f"Nachlass {MARKER}", tectonics=MARKER), by=SYSTEM)
     return collection
 
 

@@ -12,6 +12,7 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from core.jobs import run_pending
 from core.models import Institution, Job
+from core.rights import SYSTEM
 from exports.deliveries.keeping import deliver, last_sent
 from exports.deliveries.targets import TARGETS
 from exports.models.deliveries import Delivery
@@ -56,15 +57,15 @@ def test_a_delivery_is_kept_and_later_changes_are_shown_with_the_withdrawn_units
     assert kept.checksum == hashlib.sha256(job.output.read_bytes()).hexdigest()
     assertContains(archivist_client.get(url("delivery", collection.pk)), "seither unverändert")
 
-    edit_unit(same, {"notes": [{"text": "nur für uns", "internal": True}]}, by=None)
-    edit_unit(edited, described("Berichtigt"), by=None)
-    edit_unit(hidden, {}, by=None, audience="internal")
-    delete_units([deleted], by=None)
+    edit_unit(same, {"notes": [{"text": "nur für uns", "internal": True}]}, by=SYSTEM)
+    edit_unit(edited, described("Berichtigt"), by=SYSTEM)
+    edit_unit(hidden, {}, by=SYSTEM, audience="internal")
+    delete_units([deleted], by=SYSTEM)
     make_unit(collection, "Neu")
     assertContains(archivist_client.get(url("delivery", collection.pk)), "1 neu, 1 geändert, 2 zurückgezogen")
     expected = [("zurückgezogen", "Heikel"), ("zurückgezogen", "Weg"), ("neu", "Neu"), ("geändert", "Berichtigt")]
     since = archivist_client.get(url("delivery_changes", collection.pk, "kalliope"))
-    second = deliver(TARGETS["kalliope"], Source.of(collection), by=None)
+    second = deliver(TARGETS["kalliope"], Source.of(collection), by=SYSTEM)
     for page in (since, archivist_client.get(second.get_absolute_url())):
         assert [(label, entry.title) for label, _tone, entry, _pk in page.context["rows"]] == expected
 
@@ -77,13 +78,13 @@ def test_several_collections_go_out_as_one_zip_with_the_tektonik_or_not_at_all(
     archivist_client, collection, institution
 ):
     give_settings()
-    other = add_collection(institution, described("Sammlung"), by=None)
+    other = add_collection(institution, described("Sammlung"), by=SYSTEM)
     data = {"target": "ddb", "collection": [collection.pk, other.pk]}
     job = finished(archivist_client, url("deliveries"), data)
     assert "„Sammlung“" in job.error and "nicht öffentlich" in job.error
     assert not Delivery.objects.exists()
 
-    edit_unit(other, {}, by=None, audience="external")
+    edit_unit(other, {}, by=SYSTEM, audience="external")
     archive = zipfile.ZipFile(io.BytesIO(finished(archivist_client, url("deliveries"), data).output.read_bytes()))
     *findbuecher, tektonik = archive.namelist()
     assert [f"{name}.xml" for name in select(archive.read(tektonik), "//e:c[@level='file']/@id")] == findbuecher
@@ -139,7 +140,7 @@ def test_a_missing_addressee_is_linked_to_all_letters_at_once(archivist_client, 
 
 
 def test_deliveries_are_for_those_who_may_deliver_at_that_institution(client, make_user, collection):
-    kept = deliver(TARGETS["full"], Source.of(collection), by=None)
+    kept = deliver(TARGETS["full"], Source.of(collection), by=SYSTEM)
     elsewhere = Institution.objects.create(isil="DE-2", name="Anderswo")
     for user, status in ((make_user("trainee"), 403), (make_user("archivist", at=elsewhere), 404)):
         client.force_login(user)
@@ -154,10 +155,10 @@ def test_deliveries_are_for_those_who_may_deliver_at_that_institution(client, ma
 
 
 def test_printing_labels_is_no_delivery_to_a_recipient(collection):
-    deliver(TARGETS["box-labels"], source_of(collection), by=None)
-    assert last_sent(None) == {}
-    delivery = deliver(TARGETS["kalliope"], source_of(collection), by=None)
-    assert last_sent(None) == {collection.pk: delivery.made_at}
+    deliver(TARGETS["box-labels"], source_of(collection), by=SYSTEM)
+    assert last_sent(SYSTEM) == {}
+    delivery = deliver(TARGETS["kalliope"], source_of(collection), by=SYSTEM)
+    assert last_sent(SYSTEM) == {collection.pk: delivery.made_at}
 
 
 def test_a_refusal_in_the_browser_names_no_command(archivist_client, collection):

@@ -12,6 +12,7 @@ from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.reading import Edition, describe_one
 from core.models import Institution
+from core.rights import SYSTEM
 from exports.ead import export
 from exports.ead.mapping import MAPPING, Profile
 from exports.ead.validation import faults_of
@@ -32,7 +33,7 @@ def test_every_element_has_its_place():
 @pytest.mark.parametrize("isil", ["DE-1a", "DE-Frei129/1", "RS-1:2", "ZDB-1-X"])
 def test_x1_special_characters_in_settings(ead, passes, isil):
     institution = Institution.objects.create(isil=isil, name='Müller & Söhne "Archiv"')
-    add_collection(institution, described("Nachlass", shelfmark="A&B <1>"), by=None, audience="external")
+    add_collection(institution, described("Nachlass", shelfmark="A&B <1>"), by=SYSTEM, audience="external")
     for profile, checked_as in (("kalliope", "kalliope"), ("full", "ead")):
         path = ead.export("A&B <1>", profile)
         passes("check-ead", path, "--profile", checked_as)
@@ -115,8 +116,8 @@ def spelt(identifier):
 
 def test_x4_nearly_empty_and_very_full_units(ead, passes, institution):
     with ead.empty_home():
-        collection = add_collection(institution, {}, by=None, audience="external")
-        full_unit = add_unit(collection, "item", everything(make_unit(collection, None)), by=None)
+        collection = add_collection(institution, {}, by=SYSTEM, audience="external")
+        full_unit = add_unit(collection, "item", everything(make_unit(collection, None)), by=SYSTEM)
         delivery, full = ead.export(collection.identifier), ead.export(collection.identifier, "full")
         wanted = spelt(full_unit.identifier)
     assert wanted.keys() == {name for name, element in ELEMENTS.items() if not element.read_only}
@@ -130,7 +131,7 @@ def test_x4_nearly_empty_and_very_full_units(ead, passes, institution):
 
 def test_l2_hidden_person_in_an_export(ead, passes, institution):
     with ead.empty_home():
-        collection = add_collection(institution, described("Nachlass"), by=None, audience="external")
+        collection = add_collection(institution, described("Nachlass"), by=SYSTEM, audience="external")
         person = make_record("Geheim, Gerda", gnd_id="118567365", is_publishable=False)
         make_unit(collection, "Brief", actors=[link(person, "Verfasser", as_found="Geheimname")])
         delivery, full = ead.export(collection.identifier), ead.export(collection.identifier, "full")
@@ -145,7 +146,7 @@ def test_l2_hidden_person_in_an_export(ead, passes, institution):
 def test_a_code_that_the_older_schema_lacks_is_left_out(ead, passes, institution):
     with ead.empty_home():
         codes = {"languages": [{"text": "ohne Worte", "code": "zxx"}], "scripts": [{"text": "Zmth"}]}
-        identifier = add_collection(institution, codes, by=None, audience="external").identifier
+        identifier = add_collection(institution, codes, by=SYSTEM, audience="external").identifier
         delivery, full, wanted = ead.export(identifier), ead.export(identifier, "full"), spelt(identifier)
     passes("check-ead", delivery)
     passes("check-ead", full, "--profile", "ead")
@@ -156,13 +157,13 @@ def test_a_code_that_the_older_schema_lacks_is_left_out(ead, passes, institution
 def test_markup_is_given_back_only_while_its_text_stands(ead):
     ead.load(finding_aid(c("a", "Brief an <persname>Berg</persname>")))
     unit = Unit.objects.get(identifier="a")
-    edit_unit(unit, {"title": [unit.description["title"][0] | {"text": "Karte aus Bern"}]}, by=None)
+    edit_unit(unit, {"title": [unit.description["title"][0] | {"text": "Karte aus Bern"}]}, by=SYSTEM)
     full = ead.export("nl1", "full")
     assert texts(full, "unittitle")[1] == "Karte aus Bern" and texts(full, "persname") == []
 
 
 def test_an_internal_collection_is_not_delivered(ead, institution):
-    collection = add_collection(institution, described("Geheim"), by=None)
+    collection = add_collection(institution, described("Geheim"), by=SYSTEM)
     with pytest.raises(CommandError, match="internal"):
         ead.export(collection.identifier)
 

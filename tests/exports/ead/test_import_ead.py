@@ -16,6 +16,7 @@ from cataloguing.search.editor import editor_search
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from core.prose import prose_text
+from core.rights import SYSTEM
 from exports.ead.importing import files, saving
 from exports.ead.importing.operation import Options, import_ead
 from tests.exports.ead.made import ISIL, c, finding_aid, said, terms, unit
@@ -38,9 +39,9 @@ def test_an_import_makes_its_institution_and_is_one_change_set(ead):
     assert ead.load(finding_aid(c("a"), c("b"))) == ["nl1"]
     assert (unit("nl1").institution.isil, unit("nl1").institution.name) == (ISIL, "Musterarchiv")
     change_set = ChangeSet.objects.get()
-    undo(change_set, by=None)
+    undo(change_set, by=SYSTEM)
     assert not Unit.stored.exists() and not Institution.objects.exists()
-    redo(change_set, by=None)
+    redo(change_set, by=SYSTEM)
     assert titles_in(unit("nl1")) == ["a", "b"]
 
 
@@ -91,7 +92,7 @@ def test_a_cancelled_import_leaves_nothing(ead, monkeypatch):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        list(import_ead([path], Options(), by=None, progress=progress))
+        list(import_ead([path], Options(), by=SYSTEM, progress=progress))
     assert is_untouched()
 
 
@@ -139,7 +140,7 @@ def test_one_record_for_each_number_and_one_link_for_all_roles(ead):
 
 def test_the_number_of_a_merged_record_leads_to_the_survivor(ead, institution):
     survivor = make_record("Kubin, Alfred")
-    merge_records(make_record("Kubin, A.", gnd_id="118567365"), into=survivor, by=None)
+    merge_records(make_record("Kubin, A.", gnd_id="118567365"), into=survivor, by=SYSTEM)
     ead.load(finding_aid(c("a", more=terms(KUBIN.format("Verfasser", "Kubin, Alfred")))))
     assert said("a", "actors")[0]["record"] == survivor.pk == Record.objects.get().pk
 

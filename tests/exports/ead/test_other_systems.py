@@ -5,6 +5,7 @@ import pytest
 from authority.models import Record
 from cataloguing import gate
 from cataloguing.matching.worklist import unmatched
+from core.rights import SYSTEM
 from tests.exports.ead.made import c, finding_aid, said, terms, unit
 
 STATUS = '<odd type="publicationStatus"><p>{}</p></odd>'
@@ -109,7 +110,7 @@ def test_placeholders_go_out_again_but_are_not_for_linking_or_matching(ead, pass
     )
     ead.load(source := ead.file(finding_aid(more=placeholders)))
     assert list(Record.objects.filter(is_linkable=True).values_list("name", flat=True)) == ["Ohrdruf"]
-    assert list(unmatched(None, ["person", "place"])) == [Record.objects.get(name="Ohrdruf").pk]
+    assert list(unmatched(SYSTEM, ["person", "place"])) == [Record.objects.get(name="Ohrdruf").pk]
     passes("ead-diff", source, ead.export("nl1"), "--public")
 
 

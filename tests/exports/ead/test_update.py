@@ -10,6 +10,7 @@ from cataloguing.reading import Edition, walk
 from cataloguing.verify import find_damage
 from core.history.undo import undo
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from tests.exports.ead.made import c, finding_aid, terms
 from tests.makers import make_unit, titles_in
 
@@ -19,7 +20,7 @@ def unit(identifier):
 
 
 def edit(identifier, **elements):
-    edit_unit(unit(identifier), elements, by=None)
+    edit_unit(unit(identifier), elements, by=SYSTEM)
 
 
 def outline(identifier):
@@ -43,7 +44,7 @@ def test_an_update_shows_and_does_all_as_one_change_set(ead):
     assert (titles_in(unit("f")), titles_in(unit("g"))) == (["new", "A2"], ["b"])
     ead.load(newer, "--update")
     assert ChangeSet.objects.count() == 2 and find_damage() == []
-    undo(ChangeSet.objects.first(), by=None)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
     assert outline("nl1") == before
     ead.load(newer, "--update")
     assert titles_in(unit("f")) == ["new", "A2"]
@@ -54,7 +55,7 @@ def test_work_done_here_is_pointed_out_and_kept(ead):
     ead.load(first)
     edit("a", title=[{"text": "Hier"}])
     edit("b", extent=[{"text": "3 Bl."}], notes=[{"text": "Geheim", "internal": True}])
-    delete_units([unit("d")], by=None)
+    delete_units([unit("d")], by=SYSTEM)
     make_unit(unit("e"), "Eigenes")
     count = ChangeSet.objects.count()
     ead.load(first, "--update")

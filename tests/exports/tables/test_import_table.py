@@ -8,6 +8,7 @@ from cataloguing.models import Unit
 from cataloguing.reading import Edition, walk
 from cataloguing.verify import find_damage
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from exports.tables.importing import import_table
 from exports.tables.plan import Choices
 from exports.tables.planning import make_plan
@@ -45,7 +46,7 @@ def test_s2_a_run_that_breaks_off_leaves_nothing(collection):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        import_table(plan, "liste.csv", by=None, progress=progress)
+        import_table(plan, "liste.csv", by=SYSTEM, progress=progress)
     assert (Unit.stored.count(), Record.objects.count()) == (1, 0)
 
 

@@ -11,6 +11,7 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.store import positions
 from core.models import ChangeSet
+from core.rights import SYSTEM
 from exports.tables.exporting import write_template
 from tests.exports.tables.files import outline, saved, unit, xlsx
 from tests.makers import described, link, make_record, make_unit
@@ -67,9 +68,9 @@ def test_edits_moves_and_new_rows(load, collection, rows):
 
 
 def test_an_old_export_keeps_newer_edits(load, collection, writer, rows):
-    edit_unit(unit("Brief"), described("Brief an Kubin"), by=None)
-    edit_record(writer, described(name="Muster, Ernestine"), by=None)
-    delete_units([unit("Karte")], by=None)
+    edit_unit(unit("Brief"), described("Brief an Kubin"), by=SYSTEM)
+    edit_record(writer, described(name="Muster, Ernestine"), by=SYSTEM)
+    delete_units([unit("Karte")], by=SYSTEM)
     rows[2]["Umfang"] = "2 Bl."
     load(as_csv(rows))
     assert outline(collection) == ["Briefe", "-Brief an Kubin"]

@@ -8,6 +8,7 @@ from lxml import etree
 from authority.operations.change_records import flag_records
 from authority.operations.edit_record import edit_record
 from cataloguing.operations.change_units import set_audience
+from core.rights import SYSTEM
 from portal.catalogue import downloads, file_cache
 from tests.makers import described, make_unit
 from tests.portal.catalogue.pages import address_of
@@ -32,9 +33,9 @@ def test_every_kind_of_change_shows_at_once(fetch, letters, institution, monkeyp
     make_unit(letters.file, "Freigegeben", closure=[{"until": "2998", "hides": True}])
     later = datetime.date(2999, 1, 1)
     for word, is_there_after, change in [
-        (b"Brief 1", False, lambda: set_audience([letters.units[0].pk], "internal", by=None)),
-        (b"Pieper", True, lambda: edit_record(letters.piper, described(name="Pieper, R."), by=None)),
-        (b"Kubin", False, lambda: flag_records([letters.kubin.pk], {"is_publishable": False}, by=None)),
+        (b"Brief 1", False, lambda: set_audience([letters.units[0].pk], "internal", by=SYSTEM)),
+        (b"Pieper", True, lambda: edit_record(letters.piper, described(name="Pieper, R."), by=SYSTEM)),
+        (b"Kubin", False, lambda: flag_records([letters.kubin.pk], {"is_publishable": False}, by=SYSTEM)),
         (b"Stadtarchiv", True, lambda: type(institution).objects.update(name="Stadtarchiv")),
         (b"Freigegeben", True, lambda: monkeypatch.setattr(timezone, "localdate", lambda *_moment: later)),
     ]:

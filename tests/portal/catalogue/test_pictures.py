@@ -2,6 +2,7 @@ from cataloguing.reading import Edition
 from cataloguing.search import facets
 from cataloguing.search.finder import Finder
 from core.operations.site import change_site
+from core.rights import SYSTEM
 from portal.catalogue.pictures import places
 from portal.catalogue.search import letters as finding_letters
 from tests.portal.catalogue.pages import address_of, hits, texts
@@ -36,7 +37,7 @@ def test_only_the_map_may_load_tiles_and_only_from_the_named_server(client, lett
         return client.get(address)["Content-Security-Policy"]
 
     assert "http" not in policy("/katalog/karte/")
-    change_site(by=None, tile_url="https://{s}.tiles.example.org/{z}/{x}/{y}.png")
+    change_site(by=SYSTEM, tile_url="https://{s}.tiles.example.org/{z}/{x}/{y}.png")
     assert "https://*.tiles.example.org" in policy("/katalog/karte/")
     assert "http" not in policy("/katalog/")
 

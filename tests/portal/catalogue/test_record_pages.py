@@ -6,6 +6,7 @@ from lxml import html
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from authority.relations import Roles
+from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
 
@@ -69,15 +70,15 @@ def test_requirement_17_a_list_counts_units_and_combines_records(visit, letters)
 
 
 def test_requirement_18_a_list_shows_references_but_no_relations(visit, records):
-    add_relation(records[0], "spouse", records[2], by=None)
-    add_relation(records[0], min(Roles().reference_codes()), records[1], by=None)
+    add_relation(records[0], "spouse", records[2], by=SYSTEM)
+    add_relation(records[0], min(Roles().reference_codes()), records[1], by=SYSTEM)
     text = texts(visit(NAMES, q="helene"), ".//tbody")[0]
     assert ("Lufthygiene" in text, "Zumstein" in text) == (True, False)
 
 
 def test_requirement_3_a_page_keeps_references_and_relations_apart(visit, records):
-    add_relation(records[0], "spouse", records[2], by=None)
-    add_relation(records[0], min(Roles().reference_codes()), records[1], by=None)
+    add_relation(records[0], "spouse", records[2], by=SYSTEM)
+    add_relation(records[0], min(Roles().reference_codes()), records[1], by=SYSTEM)
     page = visit(address_of(records[0]))
     assert [texts(page, f".//*[@id='{part}']//a") for part in ("beziehungen", "verweise")] == [
         ["Zumstein, Urs"],
@@ -96,7 +97,7 @@ def test_requirement_20_a_record_has_a_page_with_its_description(visit, records)
 
 
 def test_requirement_21_relations_show_with_role_and_note_on_both_sides(visit, records):
-    add_relation(records[0], "parent", records[2], note="laut Taufbuch", by=None)
+    add_relation(records[0], "parent", records[2], note="laut Taufbuch", by=SYSTEM)
     for record, is_inverse in ((records[0], False), (records[2], True)):
         (shown,) = texts(visit(address_of(record)), ".//*[@id='beziehungen']/dl")
         assert shown.startswith(Roles().side("parent", is_inverse).label)
@@ -110,13 +111,13 @@ def test_requirement_22_its_units_in_all_and_by_role_with_counts(visit, letters)
 
 def test_requirement_26_an_actor_shows_its_objects_with_the_role(visit, records):
     role = next(side for side in Roles().sides.values() if "architect" in side.code)
-    add_relation(records[2], role.code, make_record("Kornhaus", "object"), is_inverse=role.is_inverse, by=None)
+    add_relation(records[2], role.code, make_record("Kornhaus", "object"), is_inverse=role.is_inverse, by=SYSTEM)
     assert texts(visit(address_of(records[2])), ".//*[@id='beziehungen']/dl/*") == [role.label, "Kornhaus"]
 
 
 def test_a_gnd_number_and_a_merged_records_address_lead_to_the_page(client, letters):
     twin = make_record("Kubin, A.")
-    merge_records(twin, into=letters.kubin, by=None)
+    merge_records(twin, into=letters.kubin, by=SYSTEM)
     for address in (address_of(twin), "/katalog/gnd/118567365/"):
         assert client.get(address)["Location"] == address_of(letters.kubin)
 

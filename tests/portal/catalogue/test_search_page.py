@@ -2,6 +2,7 @@ import pytest
 from lxml import html
 
 from cataloguing.operations.add_units import add_collection
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 
 
@@ -18,7 +19,7 @@ def holdings(collection):
     ]:
         actors = [link(writer, "Verfasser"), link(addressee, "Adressat")]
         make_unit(file, title, dates=date, actors=actors, resource_types=[letter], languages="Deutsch")
-    other = add_collection(collection.institution, described("Anderer"), by=None, audience="external")
+    other = add_collection(collection.institution, described("Anderer"), by=SYSTEM, audience="external")
     make_unit(other, "Foto", actors=[link(kubin, "Fotograf")], digital_copies=[{"url": "https://example.org/1"}])
     return {"kubin": kubin, "piper": piper, "file": file}
 

@@ -6,6 +6,7 @@ from lxml import etree
 from cataloguing.operations.change_units import set_audience
 from core.models import Institution
 from core.operations.site import change_site
+from core.rights import SYSTEM
 from portal.catalogue import sitemap, visitor_list
 from tests.makers import make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
@@ -14,7 +15,7 @@ LIST, CHANGE = "/katalog/merkliste/", "/katalog/merkliste/aendern/"
 
 
 def test_the_login_page_leads_to_the_catalogue_with_the_institutions_texts(client, visit, archivist, collection):
-    change_site(by=None, name="Nachlässe <online>", imprint="Verantwortlich: E. M.", privacy="Nichts", logo=b"GIF89a")
+    change_site(by=SYSTEM, name="Nachlässe <online>", imprint="Verantwortlich: E. M.", privacy="Nichts", logo=b"GIF89a")
     assert "/katalog/" in visit("/").xpath(".//a/@href")
     home = visit("/katalog/")
     assert texts(home, ".//h1 | .//h3") == ["Nachlässe <online>", "Nachlass Erna Muster"]
@@ -27,7 +28,7 @@ def test_a_visitor_collects_units_and_mails_them(client, visit, letters):
     for unit in letters.units:
         assert client.post(CHANGE, {"merken": unit.identifier, "zurueck": "//example.org/"})["Location"] == LIST
     client.post(CHANGE, {"entfernen": letters.units[1].identifier})
-    set_audience([letters.units[2].pk], "internal", by=None)
+    set_audience([letters.units[2].pk], "internal", by=SYSTEM)
     page = visit(LIST)
     assert hits(page) == ["Brief 1", "Brief 4"]
     mail = unquote(page.xpath(".//a[starts-with(@href, 'mailto:post@example.org?')]/@href")[0])

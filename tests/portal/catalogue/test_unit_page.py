@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from cataloguing.operations.add_units import add_collection, add_units
 from core.models import Institution
 from core.operations.site import change_site
+from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
 
@@ -68,7 +69,7 @@ def test_many_siblings_cost_no_more_queries_and_each_can_be_reached(client, visi
         return len(captured)
 
     def add(numbers):
-        return add_units(collection, "item", [described(f"Nr. {n}") for n in numbers], by=None)
+        return add_units(collection, "item", [described(f"Nr. {n}") for n in numbers], by=SYSTEM)
 
     units = add(range(30))
     few = visit(address_of(units[10]))
@@ -86,20 +87,20 @@ def test_many_siblings_cost_no_more_queries_and_each_can_be_reached(client, visi
 def test_the_preview_shows_the_public_page_or_why_there_is_none(archivist_client, visit, collection):
     series = make_unit(collection, "Serie", "class", audience="internal")
     letter = make_unit(series, "Brief", closure=[{"until": "2999", "hides": True}])
-    change_site(by=None, is_public=False)
+    change_site(by=SYSTEM, is_public=False)
     assert texts(visit(f"/katalog/vorschau/{collection.pk}/"), ".//h1") == ["Nachlass Erna Muster"]
     assert texts(visit(f"/katalog/vorschau/{letter.pk}/"), ".//li") == [
         "Serie ist intern.",
         "Brief ist durch eine Sperrfrist bis zum 31. Dezember 2999 verborgen.",
     ]
-    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("Fremd"), by=None)
+    foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("Fremd"), by=SYSTEM)
     assert archivist_client.get(f"/katalog/vorschau/{foreign.pk}/").status_code == 404
 
 
 def test_collections_stand_under_their_headings_and_are_searched_within_them(visit, institution, collection):
     for title, *headings in [("Kubin", "Nachlässe", "Kunst"), ("Plakate", "Sammlungen"), ("Hesse", "Nachlässe")]:
         description = described(title, tectonics=[{"text": heading} for heading in headings])
-        make_unit(add_collection(institution, description, by=None, audience="external"), f"Brief {title}")
+        make_unit(add_collection(institution, description, by=SYSTEM, audience="external"), f"Brief {title}")
     page = visit("/katalog/bestaende/")
     assert texts(page, ".//h2[@class='group'] | .//h3") == [
         *("Nachlass Erna Muster", "Nachlässe", "Hesse", "Nachlässe › Kunst", "Kubin", "Sammlungen", "Plakate")
