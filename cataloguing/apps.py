@@ -9,9 +9,11 @@ class CataloguingConfig(AppConfig):
         from cataloguing.arranging import tracked as patterns  # noqa: F401
         from cataloguing.matching import tracked as matches  # noqa: F401
         from cataloguing.operations import follow_closures  # noqa: F401
-        from cataloguing.search import index  # noqa: F401
+        from cataloguing.search import index
         from cataloguing.tracked import UNITS
         from cataloguing.usage import hooks  # noqa: F401
         from core.history.kinds import register
+        from core.rebuilding import register_rebuilder
 
         register(UNITS)
+        register_rebuilder("search", index.rebuild)

@@ -10,10 +10,10 @@ class CoreConfig(AppConfig):
         from core.history.tracked import INSTITUTIONS, TERMS
         from core.operations.accounts import ACCOUNTS
         from core.operations.site import SITE
-        from core.vocabularies import install_starting_values
+        from core.schema import finish_migrating
 
         register(INSTITUTIONS)
         register(TERMS)
         register(ACCOUNTS)
         register(SITE)
-        post_migrate.connect(install_starting_values, sender=self)
+        post_migrate.connect(finish_migrating, sender=self)

@@ -4,6 +4,7 @@ import pkgutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from django.apps import apps
 from django.conf import settings
@@ -16,6 +17,7 @@ from filelock import FileLock
 
 from core.errors import Refused
 from core.locks import living
+from core.rebuilding import is_anything_outdated, rebuild_outdated
 from core.vocabularies import install_starting_values
 
 Migrations = set[tuple[str, str]]
@@ -52,24 +54,20 @@ def prepare_database() -> None:
     with _one_at_a_time():
         if _is_current():
             return
-        if not connection.introspection.table_names():
-            _create_tables()
-            return
-        if applied_migrations():
+        if applied_migrations() and not is_migrated():
             before_upgrade.send(None)
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
-def _create_tables() -> None:
-    """What the migrations would arrive at, in a fraction of their time."""
-    recorder = MigrationRecorder(connection)
-    with connection.schema_editor() as editor:
-        editor.create_model(recorder.Migration)
-        for model in apps.get_models():
-            if model._meta.can_migrate(connection):
-                editor.create_model(model)
-        recorder.migration_qs.bulk_create(recorder.Migration(app=a, name=n) for a, n in sorted(known_migrations()))
+def is_migrated() -> bool:
+    return known_migrations() <= applied_migrations()
+
+
+def finish_migrating(**_signal: Any) -> None:
+    """What follows the last migration, also when an upgrade was cut short just after it."""
+    if is_migrated():
         install_starting_values()
+        rebuild_outdated()
 
 
 def _is_current() -> bool:
@@ -81,7 +79,7 @@ def _is_current() -> bool:
                 "Install that release again, or restore an older backup into an empty data folder."
             )
         )
-    return known_migrations() <= applied
+    return known_migrations() <= applied and not is_anything_outdated()
 
 
 @contextmanager

@@ -72,12 +72,12 @@ def _forget_english(**_signal: Any) -> None:
     cache.delete(_ENGLISH)
 
 
-def install_starting_values(using: str = "default", **_signal: Any) -> None:
+def install_starting_values() -> None:
     """Fill each vocabulary that has no terms yet."""
-    filled = set(Term.objects.using(using).values_list("vocabulary", flat=True))
+    filled = set(Term.objects.values_list("vocabulary", flat=True))
     for name in VOCABULARIES:
         if name not in filled:
-            Term.objects.using(using).bulk_create(_starting_values(name))
+            Term.objects.bulk_create(_starting_values(name))
 
 
 def _starting_values(name: str) -> list[Term]:

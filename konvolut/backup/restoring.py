@@ -14,17 +14,18 @@ from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 
 from cataloguing.search import index
 from core.jobs.worker import tidy_up
 from core.locks import lock_for_writing
 from core.models import ChangeSet, Counter, Institution, Job, User
-from core.schema import Migrations, known_migrations
-from core.vocabularies import install_starting_values
+from core.schema import Migrations, finish_migrating, known_migrations
 from konvolut.backup.keeping import back_up_now, make_backup
 from konvolut.backup.manifest import FOLDERS, MANIFEST, Manifest, member_of
 from konvolut.backup.reading import Backup, damaged, open_backup
 from konvolut.backup.tables import DERIVED, Model, continue_serial, fields_of, load_rows, models_at, ours
+from konvolut.environment import PACKAGES
 from portal.interfaces.oai.datestamps import CAUGHT_UP, announced_anew
 
 
@@ -49,8 +50,8 @@ def restore_backup(file: Path | IO[bytes], *, guard: Callable[[], None]) -> tupl
             guard()
             with _counters_continued(), announced_anew():
                 _replace_tables(backup, models)
+                finish_migrating()
             _forget_running_backups()
-            install_starting_values()
             index.rebuild()
         _replace_files(home, Path(staging))
     tidy_up()
@@ -69,12 +70,16 @@ def _models_of(manifest: Manifest) -> dict[str, Model]:
 
 
 def _replace_tables(backup: Backup, models: dict[str, Model]) -> None:
-    """An older backup goes into the tables of its own release, and the migrations then bring it up to this one."""
+    """An older backup goes into the tables of its own release, and the migrations then bring it up to this one.
+
+    No migration is ever run backwards, so none has to be reversible.
+    """
     present, older = ours(known_migrations()), ours(backup.manifest.migrations)
     _empty([*models_at(present), Session._meta.db_table])
     if older != present:
-        _migrate_back(present - older)
-        _empty(list(models_at(older)))
+        _drop_our_tables()
+        _migrate_to(older)
+        _empty(list(models_at(older)))  # of the rows that migrations put there, which the backup has too
     for name, model in models.items():
         _load(backup, name, model)
     try:
@@ -84,8 +89,7 @@ def _replace_tables(backup: Backup, models: dict[str, Model]) -> None:
     for name, model in models.items():
         continue_serial(model, backup.manifest.tables[name].last_serial)
     if older != present:
-        executor = MigrationExecutor(connection)
-        executor.migrate(executor.loader.graph.leaf_nodes())
+        _migrate_to(present)
 
 
 @contextmanager
@@ -109,11 +113,23 @@ def _empty(tables: list[str]) -> None:
     connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables, allow_cascade=True))
 
 
-def _migrate_back(later: Migrations) -> None:
-    executor = MigrationExecutor(connection)
-    graph = executor.loader.graph
+def _drop_our_tables() -> None:
+    with connection.schema_editor() as editor:
+        for table in models_at(ours(known_migrations())):
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
+    MigrationRecorder(connection).migration_qs.filter(app__in=PACKAGES).delete()
+
+
+def _migrate_to(migrations: Migrations) -> None:
+    def settle(*_progress: object) -> None:
+        """All migrations share one transaction here, and PostgreSQL alters no table with checks still pending."""
+        connection.check_constraints([])
+
+    executor = MigrationExecutor(connection, settle)
+    graph, applied = executor.loader.graph, executor.loader.applied_migrations
     order = dict.fromkeys(key for leaf in graph.leaf_nodes() for key in graph.forwards_plan(leaf))
-    executor.migrate(None, plan=[(graph.nodes[key], True) for key in reversed(order) if key in later])
+    plan = [(graph.nodes[key], False) for key in order if key in migrations and key not in applied]
+    executor.migrate(None, plan=plan)
 
 
 def _load(backup: Backup, name: str, model: Model) -> None:

@@ -17,14 +17,15 @@ class Migration(migrations.Migration):
     dependencies = [("core", "{last}")]
     operations = [
         migrations.AddField("institution", "motto", models.TextField(null=True)),
-        migrations.RunSQL("UPDATE core_institution SET name = name || ' (migriert)'", migrations.RunSQL.noop),
+        migrations.RunSQL("UPDATE core_institution SET name = name || ' (migriert)'"),
+        migrations.RunPython(lambda apps, _editor: apps.get_model("core.Institution").objects.create(isil="DE-Saat")),
     ]
 """
 
 
 @pytest.fixture
 def next_release(tmp_path):
-    """This code with one more column, and a migration that changes data."""
+    """This code with one more column, and a migration that changes and adds data and cannot be reversed."""
     code = tmp_path / "next"
     for name in (*PACKAGES, "fixtures", "locale"):
         shutil.copytree(ROOT / name, code / name)
@@ -48,6 +49,12 @@ def test_the_next_release_backs_up_migrates_and_restores_and_this_one_refuses_it
 
     later.run("restore", before_upgrade, "--replace")
     assert later.run("set_institution", "DE-1a") == "DE-1a\tArchiv (migriert)\n"
+
+
+def test_a_new_installation_runs_the_migrations_that_add_data(installation, next_release, tmp_path):
+    new = Installation(installation.home, installation.settings["DATABASE_URL"], next_release)
+    new.run("backup", tmp_path / "a.zip")
+    assert b'"DE-Saat"' in zipfile.ZipFile(tmp_path / "a.zip").read("tables/core_institution.jsonl")
 
 
 @pytest.mark.skipif(not os.environ.get("DATABASE_URL"), reason="needs DATABASE_URL")
