@@ -7,6 +7,7 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 
 from core.jobs.worker import remove_old_files
+from core.repeats import remove_old_receipts
 from konvolut.backup.keeping import make_daily_backup
 
 logger = logging.getLogger(__name__)
@@ -18,7 +19,7 @@ def keep_house(stop: threading.Event) -> None:
     pause = _AFTER_START
     while not stop.wait(pause):
         pause = _EVERY
-        for chore in (remove_old_files, make_daily_backup, SessionStore.clear_expired):
+        for chore in (remove_old_files, remove_old_receipts, make_daily_backup, SessionStore.clear_expired):
             try:
                 chore()
             except Exception:

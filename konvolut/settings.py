@@ -48,6 +48,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "core.middleware.without_nul",
+    "core.repeats.acting_once",
     "core.middleware.messages_for_htmx",
     "core.middleware.LoginRequired",
     "core.middleware.PlainErrors",

@@ -3,7 +3,20 @@ from core.models.counter import Counter
 from core.models.history import Change, ChangeSet
 from core.models.institution import Institution
 from core.models.jobs import Job
+from core.models.receipts import Receipt
 from core.models.site import Site
 from core.models.vocabulary import Term
 
-__all__ = ["Change", "ChangeSet", "Counter", "Institution", "Job", "Membership", "Role", "Site", "Term", "User"]
+__all__ = [
+    "Change",
+    "ChangeSet",
+    "Counter",
+    "Institution",
+    "Job",
+    "Membership",
+    "Receipt",
+    "Role",
+    "Site",
+    "Term",
+    "User",
+]

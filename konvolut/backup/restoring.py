@@ -24,7 +24,7 @@ from core.schema import Migrations, finish_migrating, known_migrations
 from konvolut.backup.keeping import back_up_now, make_backup
 from konvolut.backup.manifest import FOLDERS, MANIFEST, Manifest, member_of
 from konvolut.backup.reading import Backup, damaged, open_backup
-from konvolut.backup.tables import DERIVED, Model, continue_serial, fields_of, load_rows, models_at, ours
+from konvolut.backup.tables import LEFT_OUT, Model, continue_serial, fields_of, load_rows, models_at, ours
 from konvolut.environment import PACKAGES
 from portal.interfaces.oai.datestamps import CAUGHT_UP, announced_anew
 
@@ -61,7 +61,7 @@ def restore_backup(file: Path | IO[bytes], *, guard: Callable[[], None]) -> tupl
 def _models_of(manifest: Manifest) -> dict[str, Model]:
     if not manifest.migrations:
         raise damaged(MANIFEST)
-    models = {name: model for name, model in models_at(ours(manifest.migrations)).items() if name not in DERIVED}
+    models = {name: model for name, model in models_at(ours(manifest.migrations)).items() if name not in LEFT_OUT}
     for name in sorted(models.keys() | manifest.tables.keys()):
         table = manifest.tables.get(name)
         if table is None or name not in models or sorted(table.columns) != sorted(fields_of(models[name])):

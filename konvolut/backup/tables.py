@@ -16,8 +16,8 @@ from konvolut.environment import PACKAGES
 Model: TypeAlias = type[models.Model]
 Field: TypeAlias = "models.Field[Any, Any]"
 
-DERIVED = {"cataloguing_searchentry", "cataloguing_posting"}
-"""The search index, which a restore builds anew."""
+LEFT_OUT = {"cataloguing_searchentry", "cataloguing_posting", "core_receipt"}
+"""The search index, which a restore builds anew, and the receipts for requests, which end with their sessions."""
 
 _CONVERTED = {"BinaryField", "DateTimeField", "DateField", "TimeField", "DecimalField", "UUIDField"}
 

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from core.schema import applied_migrations
 from konvolut.backup.manifest import FOLDERS, Manifest, Table, member_of
-from konvolut.backup.tables import DERIVED, Model, dumped_rows, fields_of, last_serial, models_at, ours
+from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last_serial, models_at, ours
 
 
 def write_backup(file: BinaryIO) -> Manifest:
@@ -23,7 +23,7 @@ def write_backup(file: BinaryIO) -> Manifest:
             migrations = ours(applied_migrations())
             manifest = Manifest(timezone.now().isoformat(timespec="seconds"), sorted(migrations))
             for name, model in sorted(models_at(migrations).items()):
-                if name not in DERIVED:
+                if name not in LEFT_OUT:
                     table = manifest.tables[name] = Table(list(fields_of(model)), last_serial=last_serial(model))
                     _add(archive, manifest, member_of(name), _counted(model, table))
         home = Path(settings.KONVOLUT_HOME)

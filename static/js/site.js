@@ -1,4 +1,5 @@
 // What every page shares: toasts, announcements, the dialog, menus, and a plain word when a request fails.
+import "./saving/requests.js";
 
 const dialog = document.getElementById("dialog");
 const toasts = document.getElementById("toasts");

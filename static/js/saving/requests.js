@@ -1,0 +1,38 @@
+// A repeated request acts once: each POST carries a key, and the server answers a known key with its first answer.
+// Forms and htmx get their keys here. A script that posts with fetch() sends one in the header Idempotency-Key.
+
+const KEY_FIELD = "request_key";
+const unanswered = new Map();
+
+export function newKey() {
+  return [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** Whether the server has had its say. A proxy that gave up, or a server that broke off, leaves the outcome open. */
+export const isAnswer = (status) => status > 0 && status < 500;
+
+/** The key for a request, which stays the same for an equal one until `answered(status)` is called with an answer. */
+export function keyFor(url, body) {
+  const request = `${url} ${new URLSearchParams(body)}`;
+  const key = unanswered.get(request) ?? newKey();
+  unanswered.set(request, key);
+  return { key, answered: (status) => isAnswer(status) && unanswered.get(request) === key && unanswered.delete(request) };
+}
+
+document.addEventListener("htmx:beforeSend", ({ detail: { xhr, requestConfig } }) => {
+  if (requestConfig.verb === "get") return;
+  const { key, answered } = keyFor(requestConfig.path, requestConfig.formData);
+  xhr.setRequestHeader("Idempotency-Key", key);
+  xhr.addEventListener("readystatechange", () => xhr.readyState === XMLHttpRequest.DONE && answered(xhr.status));
+});
+
+// A form that loads a page. Its key goes with it into a second click and into a reload of the answer.
+window.addEventListener("submit", ({ target: form, submitter, defaultPrevented }) => {
+  if (defaultPrevented || form.getAttribute("method")?.toLowerCase() !== "post") return;
+  form.querySelector(`[name=${KEY_FIELD}]`)?.remove();
+  const fields = new FormData(form, submitter);
+  fields.delete("csrfmiddlewaretoken");
+  const named = [...fields].map(([name, value]) => [name, value instanceof File ? `${value.name} ${value.size}` : value]);
+  const { key } = keyFor(submitter?.getAttribute("formaction") ?? form.getAttribute("action"), named);
+  form.append(Object.assign(document.createElement("input"), { type: "hidden", name: KEY_FIELD, value: key }));
+});
