@@ -3,7 +3,6 @@
 import re
 
 from authority.identities import identity_of
-from authority.models.record import years_of
 from core.dates import OPEN_END, Span, overall
 from core.elements.declaration import INTERNAL, Description, Statement
 from core.elements.parts import spans_of
@@ -21,8 +20,39 @@ def is_activity(dates: Statement) -> bool:
 
 
 def heading_years(description: Description) -> str:
-    """The years that follow the name."""
-    return years_of(public_span(description))
+    """The years that follow the name, as in 1877-1959. Readers take them for a life, so years of activity stay out."""
+    span = overall(spans_of(dates for dates in _stated(description) if not is_activity(dates)))
+    first, last = (span.start[:4], span.end[:4]) if span else ("", "")
+    return first if first == last else f"{first}-{last}"
+
+
+def completed(ours: list[Statement], from_gnd: list[Statement]) -> list[Statement]:
+    """Our dates of existence, with what the GND knows beyond them where the two agree: 1903 becomes 1903–1980."""
+    lives = [dates for dates in from_gnd if not is_activity(dates)]
+    if all(map(is_activity, ours)) and not any(INTERNAL in dates for dates in ours):
+        return ours + lives
+    if len(ours) != 1 or len(lives) != 1 or ours != _stated({"existence": ours}):
+        return ours
+    (dates,), spans = ours, spans_of([*ours, *lives])
+    if len(spans) != 2 or not spans[1].is_closed or not (fuller := _filled_in(spans[0], spans[1], _wording(dates))):
+        return ours
+    note = {"note": dates["note"]} if "note" in dates else {}
+    return [(lives[0] if fuller == spans[1] else {"text": fuller.display(), "normal": fuller.normal}) | note]
+
+
+def _filled_in(ours: Span, life: Span, wording: str) -> Span | None:
+    """Where ours gives one end of the life, the whole of it, each end as precise as either has it."""
+
+    def agree(one: str, other: str) -> bool:
+        return bool(one) and (one.startswith(other) or other.startswith(one))
+
+    if ours.is_closed and ours.start != ours.end:
+        return None
+    if agree(ours.start, life.start) and not _DIED.search(wording):
+        return Span(max(ours.start, life.start, key=len), life.end)
+    if agree(ours.end, life.end) and not _BORN_OR_VAGUE.search(wording):
+        return Span(life.start, max(ours.end, life.end, key=len))
+    return None
 
 
 def public_span(description: Description) -> Span | None:

@@ -10,8 +10,10 @@ from urllib.parse import quote, urlencode
 from django.conf import settings
 from django.core.cache import cache
 
+from authority.gnd.entities import TERRITORIAL, read_entity
 from authority.gnd.transport import INTERACTIVE, PATIENT, Pace, Unavailable, fetch, malformed, switched_off
 from authority.kinds import RecordKind
+from authority.names.terms import plain_words
 from core.folding import clean_line
 
 __all__ = ["INTERACTIVE", "PATIENT", "Organisation", "Unavailable", "entity", "is_on", "organisation", "search"]
@@ -19,11 +21,13 @@ __all__ = ["INTERACTIVE", "PATIENT", "Organisation", "Unavailable", "entity", "i
 Json: TypeAlias = dict[str, Any]
 
 CACHE_SECONDS = 12 * 60 * 60
+_SIZE_TO_FILTER = 100
+_WORD = re.compile(r"[^\s,]+,?")
 _SPECIAL = re.compile(r'([+\-=&|!(){}\[\]^"~*?:\\])')
 _TYPES: dict[str, tuple[str, ...]] = {
     RecordKind.PERSON: ("Person",),
     RecordKind.FAMILY: ("Family",),
-    RecordKind.BODY: ("CorporateBody",),
+    RecordKind.BODY: ("CorporateBody", TERRITORIAL),
     RecordKind.PLACE: ("PlaceOrGeographicName",),
     RecordKind.SUBJECT: ("SubjectHeading",),
     RecordKind.GENRE: ("SubjectHeading",),
@@ -60,25 +64,54 @@ def entity(number: str, pace: Pace = INTERACTIVE, *, fresh: bool = False) -> Jso
 
 
 def is_entity(value: object) -> bool:
-    return isinstance(value, dict) and all(isinstance(value.get(k), str) for k in ("gndIdentifier", "preferredName"))
+    return isinstance(value, dict) and isinstance(value.get("gndIdentifier"), str)
 
 
 def search(text: str, kinds: Collection[str] = (), size: int = 10, pace: Pace = INTERACTIVE) -> list[Json]:
-    if not (query := escaped(text)):
+    """lobid finds the start of a word only from two letters on, so initials are not sent but sifted for here."""
+    words = _WORD.findall(_plain(text))
+    initials = [letter for word in words if _is_initials(word) for letter in plain_words(word)]
+    if not (query := escaped(rest := " ".join(word for word in words if not _is_initials(word)))):
         return []
-    parameters = {"q": query, "format": "json", "size": size}
+    parameters = {"q": query, "format": "json", "size": max(size, _SIZE_TO_FILTER) if initials else size}
     if types := sorted({name for kind in kinds for name in _TYPES.get(kind, ())}):
         parameters["filter"] = f"+({' OR '.join(f'type:{name}' for name in types)})"
     reply = _get(f"/gnd/search?{urlencode(parameters)}", pace)
     if reply is None or not isinstance(members := reply.get("member", []), list):
         raise malformed()
-    return [member for member in members if is_entity(member)]
+    found = [member for member in members if is_entity(member)]
+    return [member for member in found if not initials or _has_initials(member, initials, rest)][:size]
+
+
+def _is_initials(word: str) -> bool:
+    """`a`, `a.` or `j.w.`; a digit or a Chinese character is a word."""
+    return all(len(letters) == 1 and letters.islower() for letters in re.findall(r"[^\W_]+", word))
+
+
+def _has_initials(member: Json, initials: list[str], rest: str) -> bool:
+    """Each starts a word of its own in one of the names: `Kubin K` is not Kubin, Alfred."""
+    for name in read_entity(member).names:
+        words = plain_words(name)
+        for start in plain_words(rest):
+            _take(words, start)
+        if all(_take(words, initial) for initial in initials):
+            return True
+    return False
+
+
+def _take(words: list[str], start: str) -> bool:
+    if word := next((word for word in words if word.startswith(start)), None):
+        words.remove(word)
+    return bool(word)
+
+
+def _plain(text: str) -> str:
+    return re.sub("[<>/]", " ", clean_line(text[:200]).lower())
 
 
 def escaped(text: str) -> str:
     """A user's text as a query in which nothing is an operator."""
-    plain = re.sub("[<>/]", " ", clean_line(text[:200]).lower())
-    return " ".join(_SPECIAL.sub(r"\\\1", word) for word in plain.split() if any(map(str.isalnum, word)))
+    return " ".join(_SPECIAL.sub(r"\\\1", word) for word in _plain(text).split() if any(map(str.isalnum, word)))
 
 
 def organisation(isil: str) -> Organisation | None:

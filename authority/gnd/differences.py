@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from authority.elements import ELEMENTS
-from authority.gnd.entities import RELATIONS
+from authority.gnd.entities import AUTHORS, RELATIONS
+from authority.gnd.territories import TERRITORY
 from authority.names.identifiers import FORMER_NUMBERS
 from core.elements.declaration import Description, Statement
 from core.elements.display import main_text
@@ -30,7 +31,12 @@ def differences(old: Description, new: Description) -> list[Difference]:
 
 
 def _label(name: str) -> str:
-    others = {RELATIONS: _("Relations"), FORMER_NUMBERS: _("Former GND numbers")}
+    others = {
+        RELATIONS: _("Relations"),
+        AUTHORS: _("Author of the work"),
+        TERRITORY: _("Kind"),
+        FORMER_NUMBERS: _("Former GND numbers"),
+    }
     return str(ELEMENTS[name].label) if name in ELEMENTS else others.get(name, name)
 
 

@@ -18,7 +18,8 @@ LONGEST_LINE = 10_000_000
 _MOST_BLANK_LINES = 10_000
 
 
-def entities_in(file: io.BufferedReader) -> Iterator[Entity]:
+def entities_in(file: io.BufferedReader) -> Iterator[Entity | None]:
+    """None stands for one without a number or a name, as lobid has served some."""
     number = blanks = 0
     try:
         text = _as_text(file)
@@ -41,14 +42,18 @@ def _as_text(file: io.BufferedReader) -> IO[str]:
     return io.TextIOWrapper(stream, "utf-16" if is_wide else "utf-8-sig")
 
 
-def _entity(line: str, number: int) -> Entity:
+def _entity(line: str, number: int) -> Entity | None:
     try:
         json = orjson.loads(line.lstrip("\ufeff"))
     except orjson.JSONDecodeError as error:
-        message = _("Line %(line)s is no complete JSON object. A dump has one entity on each line (format=jsonl).")
-        if line.lstrip().startswith("<"):
-            message = _("Line %(line)s is XML. Only lobid's JSON lines can be loaded (format=jsonl), not RDF or MARC.")
-        raise Refused(message % {"line": number}) from error
-    if not is_entity(json) or not (entity := read_entity(json)).number:
-        raise Refused(_("Line %(line)s lacks a GND number or a preferred name.") % {"line": number})
-    return entity
+        raise _no_object(line, number) from error
+    if not isinstance(json, dict):
+        raise _no_object(line, number)
+    return entity if is_entity(json) and (entity := read_entity(json)).is_named else None
+
+
+def _no_object(line: str, number: int) -> Refused:
+    message = _("Line %(line)s is no complete JSON object. A dump has one entity on each line (format=jsonl).")
+    if line.lstrip().startswith("<"):
+        message = _("Line %(line)s is XML. Only lobid's JSON lines can be loaded (format=jsonl), not RDF or MARC.")
+    return Refused(message % {"line": number})

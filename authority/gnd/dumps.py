@@ -1,6 +1,7 @@
 """Loading and removing dumps. They are reference works, not descriptions, and so no part of the history."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from django.db import transaction
@@ -25,18 +26,30 @@ Progress = Callable[[int, int, int], None]
 _BATCH = 2000
 
 
-def load_dump(path: Path, *, by: By, progress: Progress | None = None) -> Dump:
+@dataclass(frozen=True)
+class Loaded:
+    size: int
+    skipped: int
+
+    def __str__(self) -> str:
+        loaded = _("Entities loaded: %(count)s") % {"count": self.size}
+        skipped = _("Skipped for lack of a name or a number: %(count)s") % {"count": self.skipped}
+        return f"{loaded}. {skipped}" if self.skipped else loaded
+
+
+def load_dump(path: Path, *, by: By, progress: Progress | None = None) -> Loaded:
     """Add a file's entities, in place of those loaded before under the same numbers. A faulty file adds nothing."""
     require(by, Right.CURATE)
     for abandoned in Dump.objects.filter(is_complete=False):
         if not is_living(_lock(abandoned)):
             _erase(abandoned)
     with path.open("rb") as file:
-        dump = Dump.objects.create(name=clean_line(path.name))
+        dump, skipped = Dump.objects.create(name=clean_line(path.name)), 0
         with living(_lock(dump)):
             try:
                 for batch in chunks(entities_in(file), _BATCH):
-                    _store(dump, batch)
+                    _store(dump, entities := [entity for entity in batch if entity])
+                    skipped += len(batch) - len(entities)
                     if progress and not file.closed and file.seekable():
                         progress(file.tell(), path.stat().st_size, dump.size)
                 if not dump.size:
@@ -47,7 +60,7 @@ def load_dump(path: Path, *, by: By, progress: Progress | None = None) -> Dump:
             dump.is_complete = True
             dump.save()
     _drop_superseded(dump)
-    return dump
+    return Loaded(dump.size, skipped)
 
 
 def remove_dump(dump: Dump, *, by: By) -> None:

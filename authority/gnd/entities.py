@@ -8,18 +8,19 @@ from typing import Any
 
 from authority.elements import degrees_text
 from authority.gnd.numbers import read_number, uri_of
+from authority.gnd.territories import TERRITORY
 from authority.kinds import RecordKind
-from authority.models.record import heading, years_of
+from authority.life_dates import heading_years
+from authority.models.record import heading
 from authority.names.identifiers import FORMER_NUMBERS, recognise
 from core.dates import ImpossibleDate, Span, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Statement, first_text
-from core.elements.parts import spans_of
 from core.folding import clean_line
 from core.prose import is_safe_link, prose_from_text
 
 Json = Mapping[str, Any]
-RELATIONS = "relations"
-"""Besides elements, `from_gnd` holds these and the `FORMER_NUMBERS`."""
+RELATIONS, AUTHORS = "relations", "authors"
+"""Besides elements, `from_gnd` holds these, the `FORMER_NUMBERS` and the mark of a `TERRITORY`."""
 ACTIVITY = "Wirkungsdaten"
 """The kind of those dates of existence that are not birth and death."""
 
@@ -34,7 +35,9 @@ _KINDS = {
     "Work": RecordKind.WORK,
     "SubjectHeading": RecordKind.SUBJECT,
 }
+TERRITORIAL = "TerritorialCorporateBodyOrAdministrativeUnit"
 _ALSO = {
+    TERRITORIAL: (RecordKind.PLACE, RecordKind.BODY),
     "SubjectHeading": (RecordKind.SUBJECT, RecordKind.GENRE, RecordKind.FUNCTION),
     "BuildingOrMemorial": (RecordKind.OBJECT,),
 }
@@ -47,6 +50,7 @@ _PLACES = {
     "spatialAreaOfActivity": "Wirkungsraum",
     "placeOfConferenceOrEvent": "Veranstaltungsort",
 }
+_AUTHORS = ("firstAuthor", "firstComposer", "firstArtist", "author", "composer")
 BROADER = "broader"
 # Each field's role in the vocabulary `relation_roles`, and whether it is read the other way round.
 # The general fields come after the precise ones, whose parties they repeat.
@@ -62,6 +66,11 @@ _ROLES = {
     "hasSibling": ("sibling", False),
     "hasAuntUncle": ("uncle_or_aunt", False),
     "hasFriend": ("acquaintance", False),
+    "hasTeacher": ("teacher", False),
+    "hasStudent": ("teacher", True),
+    "hasColleague": ("colleague", False),
+    "pseudonym": ("identity", False),
+    "realIdentity": ("identity", False),
     "founder": ("founder", False),
     "organizerOrHost": ("organiser", False),
     "broaderTermGeneral": (BROADER, False),
@@ -74,10 +83,12 @@ _ROLES = {
     "acquaintanceshipOrFriendship": ("acquaintance", False),
     "professionalRelationship": ("colleague", False),
     "affiliation": ("associate", False),
+    "relatedPerson": ("associate", False),
 }
 _GENERAL_ROLES = ("relative", "associate")
 _ENDS = (("dateOfBirth", "dateOfDeath"), ("dateOfEstablishment", "dateOfTermination"))
 _PERIODS = {
+    "dateOfBirthAndDeath": "",
     "dateOfEstablishmentAndTermination": "",
     "dateOfConferenceOrEvent": "",
     "associatedDate": "",
@@ -95,13 +106,20 @@ class Entity:
     kinds: tuple[str, ...]
     """The kinds of record that it can be, the usual one first. None for a mere name that several people share."""
     description: Description
+    unchecked: str = ""
+    """Where there is only a typed number, the `Finding` that says why."""
 
     def __str__(self) -> str:
         return heading(self.name, self.dates)
 
     @property
     def name(self) -> str:
-        return first_text(self.description, "name")
+        """The GND has entities without one."""
+        return first_text(self.description, "name") or f"GND {self.number}"
+
+    @property
+    def is_named(self) -> bool:
+        return bool(self.number) and "name" in self.description
 
     @property
     def uri(self) -> str:
@@ -113,7 +131,7 @@ class Entity:
 
     @property
     def dates(self) -> str:
-        return years_of(overall(spans_of(self.description.get("existence", ()))))
+        return heading_years(self.description)
 
     def texts(self, element: str) -> list[str]:
         return list(dict.fromkeys(statement["text"] for statement in self.description.get(element, ())))
@@ -123,10 +141,10 @@ class Entity:
 
 
 def read_entity(json: Json) -> Entity:
-    name = _tidy(json["preferredName"]) or clean_line(json["gndIdentifier"])
+    name, types = next(iter(_texts(json, "preferredName")), ""), _texts(json, "type")
     variants = _texts(json, "variantName", "abbreviatedNameForTheCorporateBody")
     description: Description = {
-        "name": [{"text": name}],
+        "name": [{"text": name}] if name else [],
         "variant_names": [{"text": text} for text in variants if text != name],
         "existence": _existence(json),
         "history": _prose(json, "biographicalOrHistoricalInformation"),
@@ -137,10 +155,12 @@ def read_entity(json: Json) -> Entity:
         "identifiers": list(_identifiers(json)),
         "web_links": [{"url": url} for url in _addresses(json, "homepage", "wikipedia") if is_safe_link(url)],
         RELATIONS: _relations(json),
+        AUTHORS: list(_authors(json)) if "Work" in types else [],
+        TERRITORY: [{"text": "Gebietskörperschaft"}] if TERRITORIAL in types else [],
         FORMER_NUMBERS: [{"text": n} for uri in _addresses(json, "deprecatedUri") if (n := read_number(uri))],
     }
     stated = {element: statements for element, statements in description.items() if statements}
-    return Entity(read_number(json["gndIdentifier"]), _kinds(_texts(json, "type")), stated)
+    return Entity(read_number(json["gndIdentifier"]), _kinds(types), stated)
 
 
 def _kinds(types: list[str]) -> tuple[str, ...]:
@@ -156,8 +176,9 @@ def _tidy(text: str) -> str:
 
 
 def _values(json: Json, *fields: str) -> Iterator[Any]:
+    """What the GND has no entity for stands as text in a field of its own, such as `placeOfBirthAsLiteral`."""
     for field in fields:
-        if value := json.get(field):
+        for value in filter(None, (json.get(field), json.get(f"{field}AsLiteral"))):
             yield from value if isinstance(value, list) else [value]
 
 
@@ -228,6 +249,16 @@ def _identifiers(json: Json) -> Iterator[Statement]:
     for url in sorted(_addresses(json, "sameAs")):
         if known := recognise(url):
             yield {"text": known[1], "kind": known[0], "url": url}
+
+
+def _authors(json: Json) -> Iterator[Statement]:
+    seen = set()
+    for author in _values(json, *_AUTHORS):
+        link = author if isinstance(author, dict) else {"label": author}
+        name, number = next(iter(_texts(link, "label")), ""), read_number(str(link.get("id")))
+        if name and (number or name) not in seen:
+            seen.add(number or name)
+            yield {"text": name} | ({"number": number} if number else {})
 
 
 def _relations(json: Json) -> list[Statement]:

@@ -1,23 +1,31 @@
 """Giving a record a GND number with what the GND says, and taking it away."""
 
-from contextlib import suppress
-
+from django.dispatch import Signal
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.access import as_read_by, records_for
 from authority.gnd.entities import Entity
-from authority.gnd.lookup import get_entity, require_kind
+from authority.gnd.findings import Finding
+from authority.gnd.lookup import UnknownNumber, get_entity, holder_of, require_kind
 from authority.gnd.numbers import clean_number
 from authority.gnd.transport import Unavailable
 from authority.kinds import RecordKind
 from authority.models import Record, RecordDraft
+from authority.models.gnd import Comparison
 from authority.store import reloaded, save_records
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.errors import Conflict
-from core.history.recording import changing
+from core.history.recording import Log, changing
 from core.rights import By, Right, require
 
 _PEOPLE = {RecordKind.PERSON.value, RecordKind.FAMILY.value}
+_LEFT_BEHIND = "gnd_name"
+"""In the `origin` of a name: the text that stayed when a GND number was removed, since a record needs a name."""
+
+identifying = Signal()
+"""With `log` and `record`, before that is given a number or merged: it is about to stand for more than its links."""
 
 
 def link_record(record: Record, typed: str, *, by: By) -> Record:
@@ -26,11 +34,13 @@ def link_record(record: Record, typed: str, *, by: By) -> Record:
 
 
 def entity_for(typed: str, kind: str) -> Entity:
-    """Where the GND cannot be asked, this is the number alone, and a later refresh takes over the rest."""
+    """Where the GND cannot be asked or does not have the number yet, this is the number alone, as unchecked."""
     number = clean_number(typed)
-    entity = Entity(number, (kind,), {})
-    with suppress(Unavailable):
+    try:
         entity = get_entity(number)
+    except (Unavailable, UnknownNumber) as failure:
+        finding = Finding.NEW if isinstance(failure, UnknownNumber) else Finding.UNCHECKED
+        return Entity(number, (kind,), {}, unchecked=finding.value)
     if not entity.kinds or is_other_kind(kind, entity):
         require_kind(entity, [kind])
     return entity
@@ -38,8 +48,32 @@ def entity_for(typed: str, kind: str) -> Entity:
 
 def link_entity(record: Record, entity: Entity, *, by: By) -> Record:
     with changing(by, gettext_noop("Matched with the GND"), Right.ADD_NAMES, subject=record.name) as log:
-        save_records(log, [linked(still_unlinked(record), entity)])
+        record = still_unlinked(record)
+        if (holder := holder_of(entity)) and holder != record:
+            raise taken(entity, holder, by)
+        save_records(log, [linked(identified(log, record), entity)])
+        note_check(record, entity)
     return reloaded(record)
+
+
+def identified(log: Log, record: Record) -> Record:
+    identifying.send(Record, log=log, record=record)
+    return reloaded(record)
+
+
+def note_check(record: Record, entity: Entity) -> None:
+    """An unchecked number is shown as such until `authority.gnd.rechecking` has had an answer."""
+    Comparison.objects.filter(record=record).delete()
+    if entity.unchecked:
+        now = timezone.now()
+        Comparison.objects.create(record=record, number=entity.number, compared_at=now, problem=entity.unchecked)
+
+
+def taken(entity: Entity, holder: Record, by: By) -> Conflict:
+    if not (known := records_for(by).filter(pk=holder.pk).first()):
+        return Conflict(_("This number cannot be given to a record here. Pick it in a unit to link to it."))
+    message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
+    return Conflict(message % {"number": entity.number, "name": as_read_by(by, known)})
 
 
 def still_unlinked(record: Record) -> Record:
@@ -50,10 +84,10 @@ def still_unlinked(record: Record) -> Record:
 
 
 def unlink_record(record: Record, *, by: By) -> None:
-    """All that came from the GND goes, except the name if the record has no other."""
+    """All that came from the GND goes, except the name if the record has no other. That gives way to the next."""
     with changing(by, gettext_noop("GND number removed"), Right.ADD_NAMES, subject=record.name) as log:
         draft = reloaded(record).draft()
-        draft.description.setdefault("name", [{"text": draft.name}])
+        draft.description.setdefault("name", [{"text": draft.name, ORIGIN: {_LEFT_BEHIND: draft.name}}])
         draft.gnd_id, draft.from_gnd = None, {}
         save_records(log, [draft])
 
@@ -66,6 +100,11 @@ def is_other_kind(kind: str, entity: Entity) -> bool:
 def linked(record: Record, entity: Entity) -> RecordDraft:
     draft = record.draft()
     draft.gnd_id, draft.from_gnd = entity.number, entity.description
+    if not entity.is_named and "name" in record.from_gnd:
+        draft.from_gnd = entity.description | {"name": record.from_gnd["name"]}
+    own = draft.description.get("name", [{}])[0]
+    if entity.is_named and own.get(ORIGIN, {}).get(_LEFT_BEHIND) == record.name:
+        del draft.description["name"]
     # A file's name and years stand in for the GND's until these are fetched, unless someone has edited the record.
     if record.gnd_id and record.version == 1:
         for name in ("name", "existence"):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.core.cache import cache
 from django.utils.translation import gettext as _
 
+from authority.access import as_read_by, records_for
 from authority.gnd import client, offline
 from authority.gnd.entities import Entity, read_entity
 from authority.gnd.numbers import clean_number, read_number
@@ -15,8 +16,13 @@ from authority.names.identifiers import FORMER_GND, FORMER_NUMBERS, records_by_i
 from authority.store import load_records
 from core.bulk import chunks
 from core.errors import Refused
+from core.rights import By
 
 _UNTIL_PICKED = 15 * 60
+
+
+class UnknownNumber(Refused):
+    """The service has no entity under a number, which may be one that the GND gave out today."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,7 @@ def find_entities(text: str, kinds: Collection[str], size: int = 10) -> Found:
         entities, notice = offline.search(text, kinds, size), str(failure)
         if offline.has_dump():
             notice = _("Searched in the loaded copy of the GND.") + ("" if failure.cause == "off" else f" {notice}")
-    usable = [entity for entity in entities if entity.number and entity.kind_among(kinds)]
+    usable = [entity for entity in entities if entity.is_named and entity.kind_among(kinds)]
     cache.set_many({_key(entity.number): entity for entity in usable}, _UNTIL_PICKED)
     return Found(usable, notice)
 
@@ -57,7 +63,11 @@ def get_entity(number: str) -> Entity:
             if not (entity := offline.entity(number)):
                 raise
     if entity is None or not entity.number:
-        raise Refused(_("The GND does not know the number %(number)s.") % {"number": number})
+        message = _(
+            "The GND service does not know the number %(number)s; a new one takes a day to arrive there. "
+            "Until then you can add the name and enter the number on its record's page."
+        )
+        raise UnknownNumber(message % {"number": number})
     return entity
 
 
@@ -70,7 +80,7 @@ def require_kind(entity: Entity, kinds: Collection[str]) -> str:
 
 
 def holders_of(numbers: Collection[str]) -> dict[str, Record]:
-    """The local record for each number that one has, or had before a merger in the GND or here."""
+    """The local record for each number that one has, or had before a merger in the GND or here, whoever keeps it."""
     former = records_by_identifier((FORMER_GND, number) for number in numbers)
     pks = {number: pk for (_file, number), pk in former.items()}
     for column in ("redirects__former_gnd_id", "gnd_id"):
@@ -78,6 +88,13 @@ def holders_of(numbers: Collection[str]) -> dict[str, Record]:
             pks.update(Record.objects.filter(**{f"{column}__in": chunk}).values_list(column, "pk"))
     records = load_records(set(pks.values()))
     return {number: records[pk] for number, pk in pks.items() if pk in records}
+
+
+def known_holders(numbers: Collection[str], by: By) -> dict[str, Record]:
+    """Those `holders_of` the numbers that the user knows of, as the user reads them."""
+    holders = holders_of(numbers)
+    known = set(records_for(by).filter(pk__in=[r.pk for r in holders.values()]).values_list("pk", flat=True))
+    return {number: as_read_by(by, record) for number, record in holders.items() if record.pk in known}
 
 
 def holder_of(entity: Entity) -> Record | None:

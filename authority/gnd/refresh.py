@@ -1,17 +1,18 @@
 """Comparing records with the GND. What a person wrote here is never touched."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from datetime import timedelta
 
-from django.db import models
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext, gettext_noop
-from django.utils.translation import gettext_lazy as _
 
+from authority.access import as_read_by, records_for
 from authority.gnd import client, offline
 from authority.gnd.differences import Difference, differences
 from authority.gnd.entities import Entity, read_entity
+from authority.gnd.findings import AWAITING, Finding
 from authority.gnd.linking import is_other_kind, linked
 from authority.gnd.transport import Unavailable, switched_off
 from authority.models import Record, RecordDraft
@@ -25,20 +26,10 @@ from core.rights import By, Right, require
 BATCH = 2000
 """So many records are fetched and then written as one change set, so that no writer waits long."""
 _FAILURES_IN_A_ROW = 3
-
-
-class Finding(models.TextChoices):
-    WITHDRAWN = "withdrawn", _("The GND does not know this number, or no longer. Check it and look for another.")
-    DUPLICATE = "duplicate", _("The GND has merged this number into that of another record here. Merge the two.")
-    MERE_NAME = "mere_name", _("The number stands for a mere name, which several people may share.")
-    OTHER_KIND = "other_kind", _("The number stands for something of another kind. Check it.")
-    CONTROLLED = "controlled", _("The GND has changed, but only an authority editor can refresh a controlled record.")
-    NOT_IN_COPY = "not_in_copy", _("The loaded copy of the GND does not hold this number.")
-    UNANSWERED = "unanswered", _("The GND gave no answer for this number.")
-
-
+_UNTIL_A_NUMBER_ARRIVES = timedelta(days=2)
+"""lobid takes over the GND's changes once a day."""
 _LASTING = (Finding.WITHDRAWN, Finding.DUPLICATE, Finding.MERE_NAME, Finding.OTHER_KIND)
-_NOT_COMPARED = (Finding.NOT_IN_COPY, Finding.UNANSWERED)
+_NOT_COMPARED = (Finding.NOT_IN_COPY, Finding.UNANSWERED, Finding.NEW)
 
 
 @dataclass
@@ -62,9 +53,9 @@ class Report:
     interruption: str = ""
 
 
-def linked_records(*, only_new: bool = False) -> list[int]:
+def linked_records(by: By, *, only_new: bool = False) -> list[int]:
     """Those compared longest ago come first, so that a run which was cut short goes on where it stopped."""
-    records = Record.objects.exclude(gnd_id=None)
+    records = records_for(by).exclude(gnd_id=None)
     records = records.filter(from_gnd={}) if only_new else records
     order = F("gnd_comparison__compared_at").asc(nulls_first=True)
     return list(records.order_by(order, "pk").values_list("pk", flat=True))
@@ -76,7 +67,7 @@ def refresh_records(pks: Sequence[int], *, by: By, progress: Callable[[int, int]
         raise switched_off()
     report, failures, done = Report(len(pks)), 0, 0
     for batch in chunks(pks, BATCH):
-        numbers = dict(Record.objects.filter(pk__in=batch).values_list("pk", "gnd_id"))
+        numbers = dict(records_for(by).filter(pk__in=batch).values_list("pk", "gnd_id"))
         answers: dict[int, tuple[str, Entity | Finding]] = {}
         for pk in batch:
             if progress:
@@ -103,14 +94,25 @@ def _ask(number: str) -> Entity | Finding:
     return read_entity(json) if json else Finding.WITHDRAWN
 
 
+def _lately_linked(pks: Collection[int]) -> QuerySet[Comparison]:
+    """The notes on numbers that were linked unchecked, and may yet arrive at the service."""
+    since = timezone.now() - _UNTIL_A_NUMBER_ARRIVES
+    return Comparison.objects.filter(
+        record__in=pks, number=F("record__gnd_id"), problem__in=AWAITING, compared_at__gt=since
+    )
+
+
 def _write(answers: dict[int, tuple[str, Entity | Finding]], report: Report, by: By) -> None:
     with changing(by, gettext_noop("Refreshed from the GND"), Right.ADD_NAMES) as log:
         records, drafts, outcomes = load_records(answers), [], []
         present = [answer.number for _number, answer in answers.values() if isinstance(answer, Entity)]
         taken = set(Record.objects.filter(gnd_id__in=present).values_list("gnd_id", flat=True))
+        new = _lately_linked([pk for pk, (_number, answer) in answers.items() if answer is Finding.WITHDRAWN])
+        answers |= {row.record_id: (row.number, Finding.NEW) for row in new}
+        new.update(problem=Finding.NEW)
         for pk, (number, answer) in answers.items():
             if (record := records.get(pk)) and record.gnd_id == number:
-                outcomes.append(outcome := Outcome(pk, str(record), number))
+                outcomes.append(outcome := Outcome(pk, str(as_read_by(by, record)), number))
                 if isinstance(answer, Finding):
                     outcome.problem = answer.value
                 elif draft := _compare(record, answer, outcome, taken, by):

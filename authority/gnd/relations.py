@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from authority.gnd.entities import BROADER, RELATIONS
-from authority.gnd.lookup import holders_of
+from authority.gnd.lookup import known_holders
 from authority.gnd.numbers import uri_of
 from authority.models import Record
 from authority.relations import Roles
+from core.rights import SYSTEM, By
 
 
 @dataclass(frozen=True)
@@ -17,13 +18,13 @@ class GndRelation:
     name: str
     uri: str
     record: Record | None
-    """The other party's record here. It may be one that the public must not see."""
+    """The other party's record here, if the reader knows of it."""
 
 
-def gnd_relations(record: Record) -> list[GndRelation]:
+def gnd_relations(record: Record, by: By = SYSTEM) -> list[GndRelation]:
     if not (stated := record.from_gnd.get(RELATIONS, [])):
         return []
-    roles, holders = Roles(), holders_of([relation["number"] for relation in stated])
+    roles, holders = Roles(), known_holders([relation["number"] for relation in stated], by)
     return [
         GndRelation(
             _("Broader term") if r["role"] == BROADER else roles.side(r["role"], r.get("inverse", False)).label,

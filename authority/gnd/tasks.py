@@ -7,7 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from authority.gnd.dumps import load_dump, remove_dump
-from authority.gnd.refresh import Finding, linked_records, refresh_records
+from authority.gnd.findings import Finding
+from authority.gnd.refresh import linked_records, refresh_records
 from authority.models.gnd import Dump
 from core.errors import Refused
 from core.jobs import Run, task
@@ -19,7 +20,8 @@ LISTED = 300
 
 @task("gnd_refresh", template="authority/gnd/_report.html", right=Right.ADD_NAMES)
 def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> dict[str, Any]:
-    report = refresh_records([pk] if pk else linked_records(only_new=only_new), by=run.by, progress=run.progress)
+    pks = [pk] if pk else linked_records(run.by, only_new=only_new)
+    report = refresh_records(pks, by=run.by, progress=run.progress)
     if report.interruption and not report.compared:
         raise Refused(report.interruption)
     changed = [outcome for outcome in report.outcomes if not outcome.problem]
@@ -41,8 +43,8 @@ def load(run: Run) -> dict[str, Any]:
     def progress(done: int, total: int, count: int) -> None:
         run.progress(done // 1000, total // 1000, _("Entities read: %(count)s") % {"count": count})
 
-    dump = load_dump(run.upload, by=run.by, progress=progress)
-    return {"message": _("Entities loaded: %(count)s") % {"count": dump.size}, "url": reverse("authority:gnd")}
+    loaded = load_dump(run.upload, by=run.by, progress=progress)
+    return {"message": str(loaded), "url": reverse("authority:gnd")}
 
 
 @task("gnd_remove", right=Right.CURATE)

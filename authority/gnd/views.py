@@ -6,11 +6,11 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from authority.access import as_read_by, records_for
 from authority.gnd import client, tasks
+from authority.gnd.findings import AWAITING, Finding
 from authority.gnd.linking import link_record, unlink_record
-from authority.gnd.lookup import holders_of
-from authority.gnd.refresh import Finding
-from authority.models import Record
+from authority.gnd.lookup import known_holders
 from authority.models.gnd import Comparison, Dump
 from core.errors import Refused
 from core.history.notices import notify
@@ -22,15 +22,17 @@ from core.rights import Right, require
 @require_safe
 def overview(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.READ)
-    linked = Record.objects.exclude(gnd_id=None)
+    linked = records_for(request.user).exclude(gnd_id=None)
     doubtful = Comparison.objects.exclude(problem="").filter(number=F("record__gnd_id")).select_related("record")
-    page = page_of(request, doubtful.order_by("record__name_key", "pk"))
-    holders = holders_of([row.successor for row in page if row.successor])
+    page = page_of(request, doubtful.filter(record__in=linked.values("pk")).order_by("record__name_key", "pk"))
+    holders = known_holders([row.successor for row in page if row.successor], request.user)
+    for row in page:
+        row.record = as_read_by(request.user, row.record)
     context = {
         "is_on": client.is_on(),
         "linked": linked.count(),
         "new": linked.filter(from_gnd={}).count(),
-        "unlinked": Record.objects.filter(gnd_id=None).count(),
+        "unlinked": records_for(request.user).filter(gnd_id=None).count(),
         "dumps": Dump.objects.filter(is_complete=True).order_by("-pk"),
         "page": page,
         "problems": [(row, Finding(row.problem).label, holders.get(row.successor)) for row in page],
@@ -46,22 +48,27 @@ def refresh_all(request: EditorRequest) -> HttpResponse:
 
 @require_POST
 def refresh_one(request: EditorRequest, pk: int) -> HttpResponse:
-    record = get_object_or_404(Record.objects.exclude(gnd_id=None), pk=pk)
+    record = as_read_by(request.user, get_object_or_404(records_for(request.user).exclude(gnd_id=None), pk=pk))
     job = start_job(tasks.refresh, title=f"{_('Refresh from the GND')}: {record}", by=request.user, pk=pk)
     return go_to(request, job.get_absolute_url())
 
 
 @require_POST
 def link(request: EditorRequest, pk: int) -> HttpResponse:
-    record = link_record(get_object_or_404(Record, pk=pk), request.POST.get("number", ""), by=request.user)
-    values = {"name": record, "number": record.gnd_id}
-    notify(request, _("“%(name)s” is now linked to GND %(number)s.") % values)
+    record = get_object_or_404(records_for(request.user), pk=pk)
+    record = link_record(record, request.POST.get("number", ""), by=request.user)
+    values = {"name": as_read_by(request.user, record), "number": record.gnd_id}
+    if awaiting := Comparison.objects.filter(record=record, problem__in=AWAITING).first():
+        message = _("“%(name)s” has been given GND %(number)s.") % values
+        notify(request, f"{message} {Finding(awaiting.problem).label}")
+    else:
+        notify(request, _("“%(name)s” is now linked to GND %(number)s.") % values)
     return go_to(request, record.get_absolute_url())
 
 
 @require_POST
 def unlink(request: EditorRequest, pk: int) -> HttpResponse:
-    unlink_record(record := get_object_or_404(Record, pk=pk), by=request.user)
+    unlink_record(record := get_object_or_404(records_for(request.user), pk=pk), by=request.user)
     notify(request, _("GND number removed"))
     return go_to(request, record.get_absolute_url())
 

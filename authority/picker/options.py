@@ -1,24 +1,30 @@
-"""What the picker offers."""
+"""What the picker offers, and which of it Enter takes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from authority.gnd.entities import Entity
-from authority.gnd.lookup import find_entities, holders_of
+from authority.access import as_read_by, records_for
+from authority.gnd.entities import AUTHORS, Entity
+from authority.gnd.lookup import find_entities, known_holders
 from authority.gnd.numbers import read_number
+from authority.gnd.territories import stands_for, with_territories
 from authority.kinds import RecordKind
+from authority.life_dates import is_activity
 from authority.models import Record
 from authority.models.names import RecentPick
-from authority.names.search import Hit, best_hits, hits_among
-from authority.names.terms import joined_words, plain_words, terms_of
-from authority.picker.typed import split_dates
+from authority.names.search import Hit, best_hits, hits_among, names_of
+from authority.names.terms import LONGEST_START, plain_words, terms_of
+from authority.picker.fit import Fit, begins, fit_of
+from authority.picker.references import preferred_terms, used_for
+from authority.picker.typed import TypedName, split_dates
 from core.elements.declaration import Description
 from core.models import Term, User
+from core.rights import By
 
-SHOWN = 8
+SHOWN, MOST_NAMESAKES = 8, 40
 
 
 @dataclass(frozen=True)
@@ -33,70 +39,138 @@ class Option:
     pk: int | None = None
     term: int | None = None
     recent: bool = False
+    fit: Fit = Fit.NONE
     close: bool = False
-    """So like what was typed that it may be preselected."""
+    """It is preselected. At most one option is."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    options: list[Option]
+    may_be_known: bool = False
+    """A record may be the one meant, so a new one is made only if the user asks for it."""
 
 
 def resource_types() -> QuerySet[Term]:
     return Term.objects.filter(vocabulary="resource_types", is_offered=True)
 
 
-def local_options(text: str, kinds: Sequence[str], user: User) -> list[Option]:
-    """What the user picked last comes first. Nothing here waits for the network."""
+def local_offer(text: str, kinds: Sequence[str], user: User) -> Offer:
+    """The best fit comes first, then what the user picked last. Nothing here waits for the network."""
     if number := read_number(text):
-        return _numbered(number, kinds)
-    name, dates = split_dates(text)
-    picks = RecentPick.objects.filter(user=user, record__kind__in=kinds, record__is_linkable=True)
+        return Offer(_numbered(number, kinds, user))
+    typed = split_dates(text)
+    picks = RecentPick.objects.filter(user=user, record__kind__in=with_territories(kinds), record__is_linkable=True)
     recent = list(picks.order_by("-picked_at").values_list("record", flat=True))
-    if name:
-        # Mere headings are few. Dropping them here spares the database a join with all records.
-        best = [hit for hit in best_hits(name, kinds=kinds, by=user, limit=2 * SHOWN) if hit.record.is_linkable]
-        hits = hits_among(name, recent, by=user)[:SHOWN] + best[:SHOWN]
-    else:
-        records = Record.objects.in_bulk(recent[:SHOWN])
-        hits = [Hit(records[pk], "") for pk in recent if pk in records]
-    options = {
-        hit.record.pk: replace(
-            option_for(*hit, kinds=kinds), recent=hit.record.pk in recent, close=_is_close(hit, name, dates)
-        )
-        for hit in hits
-    }
-    found = list(options.values())[:SHOWN]
+    hits = _hits(typed.name, kinds, recent, user)
+    found = [replace(option, recent=option.pk in recent) for option in _record_options(hits, typed, kinds, user)]
     if RecordKind.GENRE in kinds:
-        found += _term_options((term for term in resource_types() if _begins(name, term.label, term.shown)), found)
-    phrase = plain_words(name)
-    # A whole name beats a longer one that was used lately: after "Bernau", "Bern" still gives Bern.
-    return sorted(found, key=lambda o: (not (o.close and len(name) > 3 and plain_words(o.name) == phrase), not o.close))
+        listed = [term for term in resource_types() if begins(typed.name, term.label, term.shown)]
+        found += [replace(option, fit=_term_fit(typed, option)) for option in _term_options(listed, found)]
+    found = _distinct(sorted(found, key=lambda option: -option.fit))
+    meant = _meant(found)
+    shown = [
+        option for place, option in enumerate(found) if place < SHOWN or option.fit > Fit.ABBREVIATED or option.term
+    ]
+    is_a_heading = any(not hit.record.is_linkable and _fit(typed, hit) is Fit.SAME for hit in hits)
+    return Offer(
+        [replace(option, close=option is meant) for option in shown], is_a_heading or any(o.fit for o in found)
+    )
 
 
-def gnd_options(text: str, kinds: Sequence[str]) -> tuple[list[Option], str]:
+def namesakes_of(text: str, kinds: Sequence[str], by: By) -> list[Hit]:
+    """The records with a name of just these words, the surname first or last. A search may cut them off."""
+    words = terms_of(text)
+    orders = {" ".join(words[turn:] + words[:turn])[:LONGEST_START] for turn in range(len(words))}
+    names = names_of(None, by=by).filter(start__in=orders, kind__in=kinds).select_related("record")
+    names = names.order_by("-is_preferred", "dates", "record")[:MOST_NAMESAKES]
+    return [Hit(name.record, "" if name.is_preferred else name.text) for name in names]
+
+
+def _hits(name: str, kinds: Sequence[str], recent: list[int], by: By) -> list[Hit]:
+    if name:
+        hits = hits_among(name, recent, by=by)[:SHOWN] + namesakes_of(name, with_territories(kinds), by)
+        hits += best_hits(name, kinds=kinds, by=by, limit=2 * SHOWN)
+        hits += [Hit(record, term) for record, term in used_for(name, kinds, by, SHOWN)]
+    else:
+        records = records_for(by).in_bulk(recent[: 2 * SHOWN])
+        hits = [Hit(records[pk], "") for pk in recent if pk in records]
+    return [Hit(as_read_by(by, hit.record), hit.variant) for hit in hits if stands_for(hit.record, kinds)]
+
+
+def _record_options(hits: list[Hit], typed: TypedName, kinds: Sequence[str], by: By) -> Iterator[Option]:
+    """A rejected term leads to its preferred one. It is still offered after that, to be merged or related."""
+    preferred = preferred_terms({hit.record.pk for hit in hits}, by)
+    for hit in hits:
+        option, fit = option_for(*hit, kinds=kinds), _fit(typed, hit)
+        terms = [as_read_by(by, term) for term in preferred.get(hit.record.pk, ()) if _is_usable(term, kinds)]
+        for term in terms:
+            detail = _("used for: %(name)s") % {"name": hit.record.name}
+            yield replace(option_for(term, kinds=kinds), detail=detail, fit=min(fit, Fit.OTHER_FORM))
+        if terms:
+            detail = _("see: %(name)s") % {"name": "; ".join(term.name for term in terms)}
+            option, fit = replace(option, detail=detail), min(fit, Fit.DOUBTFUL)
+        if hit.record.is_linkable:
+            yield replace(option, fit=fit)
+
+
+def _fit(typed: TypedName, hit: Hit) -> Fit:
+    record = hit.record
+    return fit_of(typed, hit.variant or record.name, record.kind, record.dates, is_variant=bool(hit.variant))
+
+
+def _term_fit(typed: TypedName, option: Option) -> Fit:
+    return max(fit_of(typed, name, option.kind) for name in (option.name, option.heading))
+
+
+def _distinct(options: list[Option]) -> list[Option]:
+    first: dict[object, Option] = {}
+    for option in options:
+        first.setdefault((option.pk, option.term), option)
+    return list(first.values())
+
+
+def _meant(options: list[Option]) -> Option | None:
+    """Among namesakes the user chooses. An abbreviation goes on meaning the one that they have chosen."""
+    if not options or (best := options[0]).fit < Fit.ABBREVIATED:
+        return None
+    rivals = [option for option in options[1:] if option.fit is best.fit]
+    if best.fit is Fit.ABBREVIATED:
+        rivals = [o for o in rivals if plain_words(o.name) == plain_words(best.name) and o.recent >= best.recent]
+    return None if rivals else best
+
+
+def gnd_options(text: str, kinds: Sequence[str], by: By) -> tuple[list[Option], str]:
     """With a notice if the service could not be asked. An entity that has a record here is offered as that record."""
-    name, dates = split_dates(text)
-    found = find_entities(name, kinds, SHOWN)
-    holders, options = holders_of([entity.number for entity in found.entities]), []
+    typed = split_dates(text)
+    found = find_entities(typed.name, kinds, SHOWN)
+    holders, options = known_holders([entity.number for entity in found.entities], by), []
     for entity in found.entities:
-        if not (record := holders.get(entity.number)):
-            options.append(_entity_option(entity, kinds))
-        elif record.kind in kinds and record.is_linkable:
-            options.append(option_for(record, kinds=kinds))
-    meant = options if read_number(text) else [option for option in options if _is_named(option, name, dates)]
-    # Among namesakes the user has to choose.
+        option, holder = entity_option(entity, kinds), holders.get(entity.number)
+        fit = Fit.SAME if read_number(text) else _entity_fit(typed, option, entity.dates)
+        if holder and _is_usable(holder, kinds):
+            option = option_for(holder, kinds=kinds)
+        if not holder or (holder.is_linkable and holder.kind in with_territories(kinds)):
+            options.append(replace(option, fit=fit))
+    meant = [option for option in options if option.fit > Fit.ABBREVIATED]
+    meant = meant or [option for option in options if option.fit is Fit.ABBREVIATED]
     return [replace(option, close=[option] == meant) for option in options], found.notice
 
 
-def _is_named(option: Option, name: str, dates: str) -> bool:
-    """The typed words are the first words of its name, and it has the typed years."""
-    typed, years = plain_words(name), plain_words(dates)
-    return plain_words(option.name)[: len(typed)] == typed and set(years) <= set(plain_words(option.heading))
+def _entity_fit(typed: TypedName, option: Option, dates: str) -> Fit:
+    """Among millions of names, only whole words abbreviate."""
+    fit, words = fit_of(typed, option.name, option.kind, dates), plain_words(typed.name)
+    return Fit.DOUBTFUL if fit is Fit.ABBREVIATED and plain_words(option.name)[: len(words)] != words else fit
 
 
 def option_for(record: Record, variant: str = "", *, kinds: Sequence[str] = ()) -> Option:
-    notes = [_("also: %(name)s") % {"name": variant} if variant else "", _summary(record.kind, record.combined, kinds)]
-    detail = " · ".join(filter(None, notes))
+    """Pass the record as the user reads it."""
+    summary = _summary(record.kind, record.from_gnd | record.combined, kinds)
+    detail = " · ".join(filter(None, [_("also: %(name)s") % {"name": variant} if variant else "", summary]))
     return Option(str(record), record.name, record.kind, detail, record.gnd_id or "", pk=record.pk)
 
 
-def _entity_option(entity: Entity, kinds: Sequence[str]) -> Option:
+def entity_option(entity: Entity, kinds: Sequence[str]) -> Option:
     kind = entity.kind_among(kinds) or ""
     return Option(str(entity), entity.name, kind, _summary(kind, entity.description, kinds), entity.number)
 
@@ -108,35 +182,32 @@ def _summary(kind: str, description: Description, kinds: Sequence[str]) -> str:
 
 def summary_of(description: Description) -> str:
     """What tells namesakes apart."""
-    parts = []
+    active = [dates["text"] for dates in description.get("existence", ()) if "text" in dates and is_activity(dates)]
+    parts = ["; ".join(author["text"] for author in description.get(AUTHORS, ())[:3])]
+    parts += [_("active %(dates)s") % {"dates": dates} for dates in active[:1]]
     for element in ("occupations", "places"):
         texts = dict.fromkeys(s["text"] for s in description.get(element, ()) if "text" in s)
         parts.append(", ".join(list(texts)[:3]))
     return " · ".join(filter(None, parts))
 
 
-def _numbered(number: str, kinds: Sequence[str]) -> list[Option]:
-    if record := holders_of([number]).get(number):
-        is_usable = record.kind in kinds and record.is_linkable
-        return [replace(option_for(record, kinds=kinds), close=True)] if is_usable else []
-    return _term_options(resource_types().filter(code=number), []) if RecordKind.GENRE in kinds else []
+def _is_usable(record: Record, kinds: Sequence[str]) -> bool:
+    return record.is_linkable and stands_for(record, kinds)
+
+
+def _numbered(number: str, kinds: Sequence[str], by: By) -> list[Option]:
+    if record := known_holders([number], by).get(number):
+        options = [option_for(record, kinds=kinds)] if _is_usable(record, kinds) else []
+    else:
+        options = _term_options(resource_types().filter(code=number), []) if RecordKind.GENRE in kinds else []
+    return [replace(option, fit=Fit.SAME, close=len(options) == 1) for option in options]
 
 
 def _term_options(terms: Iterable[Term], offered: Sequence[Option]) -> list[Option]:
-    known = {option.gnd or option.name for option in offered}
+    """Those that have no record among the offered."""
+    known = {key for o in offered if o.kind == RecordKind.GENRE for key in (o.gnd, o.name) if key}
     return [
-        Option(term.shown, term.label, RecordKind.GENRE, "", term.code, term=term.pk, close=True)
+        Option(term.shown, term.label, RecordKind.GENRE, "", term.code, term=term.pk)
         for term in terms
-        if (term.code or term.label) not in known
+        if known.isdisjoint((term.code, term.label))
     ]
-
-
-def _begins(text: str, *names: str) -> bool:
-    words = [word for name in names for word in plain_words(name) + joined_words(name)]
-    return all(any(word.startswith(term) for word in words) for term in terms_of(text))
-
-
-def _is_close(hit: Hit, name: str, dates: str) -> bool:
-    """Typed dates that the record lacks or contradicts mean a namesake."""
-    years = [word for word in plain_words(dates) if len(word) == 4 and word.isdigit()]
-    return _begins(" ".join([name, *years]), hit.variant or hit.record.name, hit.record.dates)

@@ -40,7 +40,7 @@ def split_dates(text: str) -> TypedName:
 
 def proposed_kind(text: str, kinds: Sequence[str]) -> str | None:
     """The kind of record that Enter alone makes. None for what looks like only the first letters of a name."""
-    if len(text) <= 3 or text[0].islower():
+    if len(text) <= 3 or text.islower():
         return None
     name = split_dates(text).name
     if RecordKind.BODY in kinds and _BODY_WORDS.search(name):

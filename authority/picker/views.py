@@ -1,24 +1,26 @@
 """The picker's three requests, answered in JSON."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from django.http import JsonResponse, QueryDict
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from authority.access import as_read_by, records_for
 from authority.gnd.lookup import get_entity
 from authority.gnd.numbers import clean_number, read_number
+from authority.gnd.territories import stands_for
 from authority.kinds import RecordKind, kinds_in
 from authority.models import Record
 from authority.picker import picking
-from authority.picker.options import gnd_options, local_options, option_for, resource_types
+from authority.picker.options import Option, entity_option, gnd_options, local_offer, option_for, resource_types
 from authority.picker.typed import LONGEST_NAME, proposed_kind
 from core.errors import Refused
 from core.http import EditorRequest
 from core.models import User
 from core.numbers import whole_number
-from core.rights import Right, may, require
+from core.rights import Right, institutions_for, may, require
 
 
 @require_safe
@@ -26,48 +28,65 @@ def local(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.READ)
     text, kinds = request.GET.get("q", "")[:LONGEST_NAME].strip(), kinds_in(request.GET.get("kinds", ""))
     may_add = bool(text) and may(request.user, Right.ADD_NAMES)
+    offer = local_offer(text, kinds, request.user)
     new = [
         {
             "heading": RecordKind(kind).label,
             "kind": kind,
             "name": text,
             "isNew": True,
-            "close": kind == proposed_kind(text, kinds),
+            "isNamesake": offer.may_be_known,
+            "close": not offer.may_be_known and kind == proposed_kind(text, kinds),
         }
         for kind in (kinds if may_add and not read_number(text) else ())
     ]
-    options = [asdict(option) for option in local_options(text, kinds, request.user)]
+    options = [asdict(option) for option in offer.options]
     return JsonResponse({"options": options, "new": new, "askGnd": may_add and len(text) > 2})
 
 
 @require_safe
 def gnd(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.ADD_NAMES)
-    options, notice = gnd_options(request.GET.get("q", "")[:LONGEST_NAME], kinds_in(request.GET.get("kinds", "")))
+    text, kinds = request.GET.get("q", "")[:LONGEST_NAME], kinds_in(request.GET.get("kinds", ""))
+    options, notice = gnd_options(text, kinds, request.user)
     return JsonResponse({"options": [asdict(option) for option in options], "notice": notice})
 
 
 @require_POST
 def pick(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.READ)
-    kinds = kinds_in(request.POST.get("kinds", ""))
     try:
-        record = _picked(request.POST, kinds, request.user)
-        picking.require_linkable(record, kinds)
+        record, option = _picked(request.POST, kinds_in(request.POST.get("kinds", "")), request.user)
     except Refused as refusal:
         return JsonResponse({"error": str(refusal)}, status=422)
     picking.remember(request.user, record)
-    return JsonResponse(asdict(option_for(record)))
+    return JsonResponse(asdict(option))
 
 
-def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> Record:
-    if record := Record.objects.filter(pk=whole_number(sent.get("pk"))).first():
-        return record
+def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> tuple[Record, Option]:
+    institution = institutions_for(user, Right.ADD_NAMES).filter(pk=whole_number(sent.get("institution"))).first()
+    if known := records_for(user).filter(pk=whole_number(sent.get("pk"))).first():
+        return _checked(known, kinds, user)
     if term := resource_types().filter(pk=whole_number(sent.get("term"))).first():
-        return picking.record_for_term(term, by=user)
+        record = picking.record_for_term(term, by=user, institution=institution)
+        return _checked(record, kinds, user, Option(term.label, term.label, RecordKind.GENRE, "", term.code))
     if number := sent.get("gnd"):
         require(user, Right.ADD_NAMES)
-        return picking.record_for_entity(get_entity(clean_number(number)), kinds, by=user)
+        entity = get_entity(clean_number(number))
+        record = picking.record_for_entity(entity, kinds, by=user, institution=institution)
+        return _checked(record, kinds, user, entity_option(entity, kinds))
     if (kind := sent.get("kind", "")) in kinds:
-        return picking.record_for_name(sent.get("name", ""), kind, by=user)
+        name, as_namesake = sent.get("name", ""), "namesake" in sent
+        record = picking.record_for_name(name, kind, by=user, institution=institution, as_namesake=as_namesake)
+        return _checked(record, kinds, user)
     raise Refused(_("This record no longer exists. Search again."))
+
+
+def _checked(record: Record, kinds: Sequence[str], user: User, offered: Option | None = None) -> tuple[Record, Option]:
+    """Of a record that another institution keeps hidden, the user gets no more than what was `offered`."""
+    if offered and not records_for(user).filter(pk=record.pk).exists():
+        if not (record.is_linkable and stands_for(record, kinds)):
+            raise Refused(_("This number cannot be linked here."))
+        return record, replace(offered, pk=record.pk)
+    picking.require_linkable(shown := as_read_by(user, record), kinds)
+    return record, option_for(shown)

@@ -3,9 +3,9 @@ from typing import Any
 from django import template
 
 from authority.gnd import client, offline
-from authority.gnd.lookup import holders_of
+from authority.gnd.findings import AWAITING, Finding
+from authority.gnd.lookup import known_holders
 from authority.gnd.numbers import uri_of
-from authority.gnd.refresh import Finding
 from authority.gnd.relations import gnd_relations
 from authority.models import Record
 from authority.models.gnd import Comparison
@@ -25,10 +25,10 @@ def gnd_state(record: Record, user: User) -> dict[str, Any]:
     successor = comparison.successor if comparison else ""
     return {
         "uri": uri_of(record.gnd_id),
-        "compared_at": comparison.compared_at if comparison else None,
+        "compared_at": comparison.compared_at if comparison and comparison.problem not in AWAITING else None,
         "problem": Finding(comparison.problem).label if comparison and comparison.problem else "",
-        "duplicate": holders_of([successor]).get(successor) if successor else None,
-        "relations": gnd_relations(record),
+        "duplicate": known_holders([successor], user).get(successor) if successor else None,
+        "relations": gnd_relations(record, user),
         "may_change": may_change,
         "may_refresh": may_change and (client.is_on() or offline.has_dump()),
     }

@@ -4,15 +4,20 @@ from collections.abc import Collection
 
 from django.db.models import Count
 
-from authority.models import Record
+from authority.access import records_for
+from authority.kinds import RecordKind
 from cataloguing.models import Link, Unit
 from cataloguing.models.matching import Rejection
+from core.models import Term
 from core.rights import By
 
 
 def unmatched(by: By, kinds: Collection[str], within: Unit | None = None, *, set_aside: bool = False) -> dict[int, int]:
     """For each record's key, the number of units that link to it. Within a branch, only those that it uses."""
-    records = Record.objects.filter(gnd_id=None, kind__in=kinds, is_linkable=True)
+    records = records_for(by).filter(gnd_id=None, kind__in=kinds, is_linkable=True)
+    # A resource type of the pick list is settled there, with a number or without.
+    unnumbered = Term.objects.filter(vocabulary="resource_types", code="").values("label")
+    records = records.exclude(kind=RecordKind.GENRE, name__in=unnumbered)
     aside = Rejection.objects.filter(number="").values("record_pk")
     records = records.filter(pk__in=aside) if set_aside else records.exclude(pk__in=aside)
     units = Unit.objects.readable_by(by)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 
 from authority.kinds import RecordKind
 from authority.models import RecordDraft
+from authority.models.record import combined
 from authority.signals import records_saved
 from cataloguing.closure import creators_in
 from cataloguing.descriptions import compute_closure_ends
@@ -88,7 +89,7 @@ def _actors(draft: UnitDraft) -> set[int]:
 
 
 def _life(draft: RecordDraft) -> object:
-    return draft.kind == RecordKind.PERSON and (draft.description.get("existence") or draft.from_gnd.get("existence"))
+    return draft.kind == RecordKind.PERSON and combined(draft.description, draft.from_gnd).get("existence")
 
 
 def _uncovers(unit: Unit, draft: UnitDraft) -> bool:

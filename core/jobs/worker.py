@@ -18,6 +18,7 @@ from core.errors import Refused
 from core.faults import FAULTS, explain, unexpected
 from core.fields import dump
 from core.history.staging import discard_abandoned
+from core.jobs.chores import do_chores
 from core.jobs.tasks import Cancelled, Run, cancel_mark, starter_of, task_of
 from core.locks import is_living, living
 from core.models import Job
@@ -36,6 +37,7 @@ def work(stop: threading.Event, pause: float = 0.3) -> None:
         try:
             if time.monotonic() - tidied >= _TIDY_EVERY:
                 tidy_up()
+                do_chores()
                 tidied = time.monotonic()
             if not run_next():
                 stop.wait(pause)
@@ -46,9 +48,10 @@ def work(stop: threading.Event, pause: float = 0.3) -> None:
 
 
 def run_pending() -> None:
-    """Run the waiting jobs here and now, as tests do. A fault of the program is raised, not only noted on the job."""
+    """Run the waiting jobs and the chores here and now, as tests do. A fault of the program is raised."""
     while run_next(strict=True):
         pass
+    do_chores(strict=True)
 
 
 def run_next(*, strict: bool = False) -> bool:

@@ -81,8 +81,10 @@ function row(option, number) {
   return element;
 }
 
+/** Select this option, or the one that stands for the same in a later list; none for null. */
 export function preselect(option) {
-  select(rows().find((element) => optionOf.get(element) === option));
+  const isSame = (other) => ["pk", "term", "gnd", "kind", "isNew"].every((key) => other[key] === option[key]);
+  select(option && rows().find((element) => isSame(optionOf.get(element))));
 }
 
 function select(element) {

@@ -1,14 +1,15 @@
 // The authority picker. Everything is delegated, so fields that are cloned or swapped in work at once.
 
 import * as list from "./picker-list.js";
+import { keyFor } from "./saving/requests.js";
 import { announce, csrfHeaders, reportFailure } from "./site.js";
 
 const { texts } = list;
 const UNPICKED = "?";
-const [TYPING_PAUSE, GND_PAUSE, GND_IS_SLOW] = [40, 350, 2500];
+const [TYPING_PAUSE, GND_PAUSE, GND_IS_SLOW, REPLY_IS_LOST] = [40, 350, 2500, 20_000];
 
 const pending = new Map(); // for each field, the pick that the server has yet to confirm
-let search = null; // the last one begun: {input, text, local, abort, shown, steered}
+let search = null; // the last one begun: {input, text, local, abort, shown, steered, failed}
 
 const fieldAt = (element) => element.closest?.(".picker")?.querySelector("[role=combobox]");
 const hiddenOf = (input) => input.parentElement.querySelector("input[type=hidden]");
@@ -30,7 +31,8 @@ export function setRecord(element, record) {
 export async function settled(form) {
   const focused = fieldsOf(form).find((input) => input === document.activeElement);
   if (focused && isUnpicked(focused) && !pending.has(focused)) takeSuggestion(focused, false);
-  await Promise.all(pending.values());
+  const picks = () => fieldsOf(form).filter((input) => pending.has(input)).map((input) => pending.get(input).done);
+  while (picks().length) await Promise.all(picks());
   const unpicked = fieldsOf(form).filter(isUnpicked);
   for (const input of unpicked) if (!input.parentElement.querySelector(".error")) complain(input, texts.unpicked);
   unpicked[0]?.focus();
@@ -58,9 +60,12 @@ function complain(input, message) {
   input.setAttribute("aria-errormessage", error.id);
 }
 
-async function request(url, options) {
-  const headers = { ...csrfHeaders(), Accept: "application/json" };
-  const response = await fetch(url, { headers, ...options });
+/** A reply that never comes must not hold a form back for good. */
+async function request(url, options, ownHeaders = {}, answered = () => {}) {
+  const headers = { ...csrfHeaders(), Accept: "application/json", ...ownHeaders };
+  const signal = AbortSignal.any([AbortSignal.timeout(REPLY_IS_LOST), options.signal].filter(Boolean));
+  const response = await fetch(url, { ...options, headers, signal });
+  answered(response.status);
   if (response.status === 401) reportFailure(401);
   if (!response.ok && response.status !== 422) throw Object.assign(new Error(), { status: response.status });
   return response.json();
@@ -69,14 +74,16 @@ async function request(url, options) {
 // Searching
 
 function begin(input, text, delay = 0) {
+  // A search that a pick waits for goes on, wherever the focus is by now.
   if (!pending.has(search?.input)) search?.abort.abort();
-  const current = { input, text, abort: new AbortController(), shown: false, steered: false };
+  const current = { input, text, abort: new AbortController(), shown: false, steered: false, failed: false };
   const query = new URLSearchParams({ q: text, kinds: kindsOf(input) });
   const ask = (url) => request(`${url}?${query}`, { signal: current.abort.signal });
   let gnd = null;
   current.gnd = () => (gnd ??= ask(texts.gndUrl).catch(() => ({ options: [], notice: texts.failed })));
-  current.local = pause(delay).then(() => ask(texts.localUrl)).catch(() => null);
+  current.local = pause(delay).then(() => ask(texts.localUrl)).catch(() => void (current.failed = true));
   search = current;
+  if (list.isOpenFor(input)) list.preselect(null); // what is listed is for an earlier text
   show(current);
 }
 
@@ -85,32 +92,38 @@ function end() {
   list.close();
 }
 
+/** Whether a known name may be meant, and the user has to say which. */
+const needsChoice = (reply) => !closest(reply.options) && reply.options.some((option) => option.fit);
+
 async function show(current) {
   const { input, text } = current;
   const isWanted = () => search === current && document.activeElement === input && !pending.has(input);
   const reply = await current.local;
   if (!isWanted()) return;
+  const chosen = current.steered && list.isOpenFor(input) && list.selected();
   list.open(input);
   if (!reply) return list.say(texts.failed);
-  Object.assign(current, { shown: true, steered: false });
+  Object.assign(current, { shown: true, steered: Boolean(chosen) });
   list.add(texts.local, reply.options);
   list.add(texts.add, reply.new, "picker-new");
+  list.preselect(chosen || closest([...reply.options, ...reply.new]));
   if (!text) return list.say(reply.options.length ? "" : texts.hint);
-  list.preselect(closest([...reply.options, ...reply.new]));
-  announce(texts.count.replace("{count}", reply.options.length));
-  if (!reply.askGnd) return list.say(reply.options.length || reply.new.length ? "" : texts.noHits);
+  const advice = needsChoice(reply) ? texts.choose : "";
+  announce(`${texts.count.replace("{count}", reply.options.length)} ${advice}`);
+  if (!reply.askGnd) return list.say(reply.options.length || reply.new.length ? advice : texts.noHits);
 
-  list.say(texts.searching);
+  const say = (message) => list.say(`${advice} ${message}`.trim());
+  say(texts.searching);
   await pause(GND_PAUSE);
   if (!isWanted()) return;
-  const timer = setTimeout(() => isWanted() && list.say(texts.slow), GND_IS_SLOW);
+  const timer = setTimeout(() => isWanted() && say(texts.slow), GND_IS_SLOW);
   const { options, notice } = await current.gnd();
   clearTimeout(timer);
   if (!isWanted()) return;
   const further = options.filter(({ gnd }) => !reply.options.some((known) => known.gnd === gnd));
   list.add(texts.gnd, further);
-  list.say(notice || (further.length ? "" : options.length ? texts.nothingFurther : texts.nothing));
-  const isOpenChoice = !list.selected() || (list.selected().isNew && !current.steered);
+  say(notice || (further.length ? "" : options.length ? texts.nothingFurther : texts.nothing));
+  const isOpenChoice = !current.steered && !advice && !closest(reply.options);
   if (isOpenChoice && closest(further)) list.preselect(closest(further));
   announce(notice || `${texts.gnd}: ${further.length}`);
 }
@@ -119,51 +132,70 @@ async function show(current) {
 
 /** Take what is selected, or what will be once the server answers. Only a deliberate key adds a new record. */
 function takeSuggestion(input, mayAdd) {
-  if (search?.input !== input) begin(input, input.value.trim());
+  const isOutdated = search?.input !== input || search.failed || (isUnpicked(input) && search.text !== input.value.trim());
+  if (isOutdated) begin(input, input.value.trim());
   const current = search;
-  const option = current.shown && list.selected();
+  const option = list.isOpenFor(input) && list.selected();
   if (option) return (!option.isNew || mayAdd || current.steered) && take(input, option);
   return track(input, async (isUnchanged) => {
     const reply = await current.local;
     const isNumber = reply?.askGnd && !reply.new.length && !reply.options.length;
-    const best = reply && closest(isNumber ? (await current.gnd()).options : [...reply.options, ...(mayAdd ? reply.new : [])]);
+    const offered = isNumber ? await current.gnd() : reply;
+    // An arrow key that came before the list asked for another than the first, and nobody knows which.
+    const best = offered && !current.steered && closest([...offered.options, ...(mayAdd ? reply.new : [])]);
     if (!isUnchanged()) return;
     if (best) await confirmPick(input, best, isUnchanged);
     else if (document.activeElement === input) setTimeout(() => search === current && show(current));
-    else complain(input, texts.unpicked);
+    else complain(input, offered?.notice || (reply && needsChoice(reply) ? texts.unchosen : texts.unpicked));
   });
 }
 
 const take = (input, option) => track(input, (isUnchanged) => confirmPick(input, option, isUnchanged));
 
+/** A pick counts until the text changes or a later pick takes its place. */
 function track(input, work) {
   const text = input.value;
-  list.close();
+  const pick = {};
+  const isLatest = () => pending.get(input) === pick;
+  if (list.isOpenFor(input)) list.close();
   input.setAttribute("aria-busy", "true");
-  const promise = work(() => input.value === text).finally(() => {
-    if (pending.get(input) !== promise) return;
-    pending.delete(input);
-    input.removeAttribute("aria-busy");
-  });
-  pending.set(input, promise);
-  return promise;
+  pending.set(input, pick);
+  pick.done = work(() => isLatest() && input.value === text).finally(() => isLatest() && forget(input));
+  return pick.done;
+}
+
+function forget(input) {
+  pending.delete(input);
+  input.removeAttribute("aria-busy");
+}
+
+function choiceOf(input, { pk, term, gnd, kind, name, isNamesake }) {
+  if (pk || term || gnd) return pk ? { pk } : term ? { term } : { gnd };
+  // The list may still be that of an earlier text.
+  const typed = input.value.trim();
+  return { kind, name: typed, ...(isNamesake && name === typed && { namesake: "yes" }) };
+}
+
+async function sendPick(input, option) {
+  const institution = input.closest("[data-institution]")?.dataset.institution ?? input.form?.institution?.value ?? "";
+  const body = new URLSearchParams({ kinds: kindsOf(input), institution, ...choiceOf(input, option) });
+  const { key, answered } = keyFor(texts.pickUrl, body);
+  return request(texts.pickUrl, { method: "POST", body, keepalive: true }, { "Idempotency-Key": key }, answered);
 }
 
 async function confirmPick(input, option, isUnchanged) {
-  const { pk, term, gnd, kind, name } = option;
-  const choice = pk ? { pk } : term ? { term } : gnd ? { gnd } : { kind, name };
-  const body = new URLSearchParams({ kinds: kindsOf(input), ...choice });
-  const sent = request(texts.pickUrl, { method: "POST", body, keepalive: true });
+  const sent = sendPick(input, option);
   if (search?.input === input) end();
   try {
     // For a record that is known already, the server only has to remember the pick.
     sent.catch(() => {});
-    const record = pk && option.heading ? option : await sent;
+    const record = option.pk && option.heading ? option : await sent;
     if (!isUnchanged()) return;
     if (record.error) return complain(input, record.error);
     setRecord(input, record);
     announce(texts.picked.replace("{name}", () => record.heading));
   } catch (error) {
+    if (!isUnchanged()) return;
     if (error.status !== 401) reportFailure(error.status ?? 0);
     complain(input, texts.unpicked);
   }
@@ -201,8 +233,11 @@ function handleKey(input, { key, altKey, shiftKey }) {
   if (key === "ArrowDown" && altKey && input.parentElement.querySelector(".picker-tree").offsetParent) openTree(input);
   else if (altKey || shiftKey) return false;
   else if (key === "F2") openRecord(input);
-  else if (key === "ArrowDown" && !isOpen) begin(input, isUnpicked(input) ? input.value.trim() : "");
-  else if ((key === "ArrowDown" || key === "ArrowUp") && isOpen) {
+  else if (key === "ArrowDown" && !isOpen) {
+    const isAwaited = search?.input === input && !search.shown && !search.failed;
+    if (!isAwaited) begin(input, isUnpicked(input) ? input.value.trim() : "");
+    search.steered = isAwaited;
+  } else if ((key === "ArrowDown" || key === "ArrowUp") && isOpen) {
     search.steered = true;
     list.step(key === "ArrowDown" ? 1 : -1);
   } else if ((key === "ArrowRight" || key === "ArrowLeft") && isOpen && input.selectionStart === input.value.length) {
@@ -225,8 +260,7 @@ onField("keydown", (input, event) => {
 });
 onField("input", (input) => {
   const text = input.value.trim();
-  pending.delete(input);
-  input.removeAttribute("aria-busy");
+  forget(input);
   const wasPicked = hiddenOf(input).value && !isUnpicked(input);
   complain(input, "");
   store(input, text && UNPICKED + text, null);
@@ -253,6 +287,7 @@ document.addEventListener("click", (event) => {
 
 /** Hold a form back until its picks are made, and for good if text would be lost. */
 function holdBack(event, form, resume) {
+  if (form.matches("[data-draft]")) return; // its save protocol waits for `settled` itself
   if (!fieldsOf(form).some((input) => pending.has(input) || isUnpicked(input))) return;
   event.preventDefault();
   event.stopImmediatePropagation();

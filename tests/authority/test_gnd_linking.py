@@ -6,7 +6,7 @@ from authority.picker.picking import record_for_entity
 from authority.store import reloaded
 from core.errors import Refused
 from core.rights import SYSTEM
-from tests.gnd import GOETHE, HAMANN, WEIMAR, number
+from tests.gnd import GOETHE, HAMANN, WEIMAR
 from tests.makers import make_record
 
 pytestmark = pytest.mark.django_db
@@ -22,8 +22,8 @@ def test_without_the_service_the_number_alone_is_stored():
     assert (record.gnd_id, record.from_gnd) == (GOETHE, {})
 
 
-@pytest.mark.parametrize("typed", ["118540239", number(1), WEIMAR, HAMANN])
-def test_a_mistyped_unknown_unfitting_or_taken_number_is_refused(gnd, typed):
+@pytest.mark.parametrize("typed", ["118540239", WEIMAR, HAMANN])
+def test_a_mistyped_unfitting_or_taken_number_is_refused(gnd, typed):
     make_record("Hamann", gnd_id=HAMANN)
     record = make_record("Goethe")
     with pytest.raises(Refused):

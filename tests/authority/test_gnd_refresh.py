@@ -26,7 +26,7 @@ def _without_pauses(monkeypatch):
 
 
 def refresh(by=SYSTEM):
-    return refresh_records(linked_records(), by=by)
+    return refresh_records(linked_records(by), by=by)
 
 
 def problems(report):
@@ -40,7 +40,10 @@ def test_local_work_stays_and_a_refresh_can_be_undone(gnd):
     refreshed = reloaded(record)
     assert (refreshed.description, str(refreshed)) == (record.description, "Hamann, J. G. (1730-1789)")
     assert [s["text"] for s in refreshed.combined["occupations"][:2]] == ["Zöllner", "Philosoph"]
-    assert [(r.role, r.record) for r in gnd_relations(refreshed)] == [("Onkel/Tante", None), ("Kollege", herder)]
+    assert [(r.role, r.record) for r in gnd_relations(refreshed, SYSTEM)] == [
+        ("Onkel/Tante", None),
+        ("Kollege", herder),
+    ]
     again = refresh_records([record.pk], by=SYSTEM)
     assert (again.compared, again.outcomes, again.change_sets, len(gnd.requests())) == (1, [], [], 2)
     undo(ChangeSet.objects.get(pk=report.change_sets[0]), by=SYSTEM)
@@ -83,7 +86,7 @@ def test_a_failure_withdraws_nothing_and_the_next_run_starts_with_the_rest(gnd):
     gnd.fault(truncate=True, times=2)
     assert problems(refresh()) == {"Hamann": "unanswered"}
     assert (bool(reloaded(first).from_gnd), bool(reloaded(second).from_gnd)) == (False, True)
-    assert linked_records()[0] == first.pk == linked_records(only_new=True)[-1]
+    assert linked_records(SYSTEM)[0] == first.pk == linked_records(SYSTEM, only_new=True)[-1]
 
 
 def test_a_service_that_is_down_ends_the_run_early(gnd):

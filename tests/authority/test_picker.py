@@ -91,7 +91,7 @@ def test_a_gnd_hit_becomes_one_local_record_even_if_the_service_fails_meanwhile(
 
 def test_a_typed_number_is_looked_up_and_checked(gnd, ask):
     assert headings(ask(f"(DE-588){WEIMAR}", "place", "picker_gnd")) == ["Weimar"]
-    for text, cause in ((WEIMAR, "Art"), ("118540239", "Prüfziffer"), (number(1), "kennt")):
+    for text, cause in (("4128140-8", "Art"), ("118540239", "Prüfziffer"), (number(1), "kennt")):
         assert cause in ask(text, name="picker_gnd")["notice"]
 
 
@@ -125,7 +125,7 @@ def test_a_new_name_is_proposed_as_the_kind_that_it_sounds_like(ask):
 
 
 def test_a_hit_from_the_gnd_is_preselected_unless_it_has_namesakes(ask, tmp_path):
-    load(tmp_path, person(1, "Meier, Anna", "1801"), person(2, "Meier, Anna", "1900"), person(3, "Meier, Berta Luise"))
+    load(tmp_path, person(1, "Meier, Anna", "1801"), person(2, "Meier, Anna", "1900"), person(3, "Meier, Berta von"))
     replies = [
         ask(text, name="picker_gnd")["options"] for text in ("Meier, Anna", "Meier, Anna (*1900)", "Meier, Berta")
     ]

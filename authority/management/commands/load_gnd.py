@@ -23,10 +23,10 @@ class Command(commands.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         path, self._reported = Path(options["file"]), time.monotonic()
         try:
-            dump = load_dump(path, by=SYSTEM, progress=self._report)
+            loaded = load_dump(path, by=SYSTEM, progress=self._report)
         except Refused as refusal:
             raise Refused(f"{path}: {refusal} {_('Nothing was loaded.')}") from refusal
-        self.stdout.write(_("Entities loaded: %(count)s") % {"count": dump.size})
+        self.stdout.write(str(loaded))
 
     def _report(self, done: int, total: int, count: int) -> None:
         if time.monotonic() - self._reported > _REPORT_EVERY:

@@ -1,0 +1,35 @@
+"""Checks the numbers that were linked unchecked, once the GND answers for them."""
+
+from django.core.cache import cache
+from django.db.models import F
+
+from authority.gnd import client
+from authority.gnd.findings import AWAITING, Finding
+from authority.gnd.refresh import refresh_records
+from authority.models.gnd import Comparison
+from core.rights import SYSTEM
+
+_PAUSES: dict[str, int] = {Finding.UNCHECKED: 30, Finding.NEW: 60 * 60}
+"""Seconds between two tries."""
+_AT_ONCE = 20
+
+
+def check_awaiting() -> None:
+    if not client.is_on():
+        return
+    awaiting = Comparison.objects.filter(problem__in=AWAITING, number=F("record__gnd_id")).order_by("compared_at")
+    due: list[Comparison] = []
+    for row in awaiting:
+        if len(due) < _AT_ONCE and cache.add(f"gnd-recheck:{row.problem}:{row.number}", True, _PAUSES[row.problem]):
+            due.append(row)
+    if due and _answers(due[0].number):
+        refresh_records([row.record_id for row in due], by=SYSTEM)
+
+
+def _answers(number: str) -> bool:
+    """One quick question first, so that a service which is down does not hold up the worker's jobs."""
+    try:
+        client.entity(number, fresh=True)
+    except client.Unavailable:
+        return False
+    return True

@@ -1,0 +1,27 @@
+"""Towns and states, which have one number in the GND and are both a place and a corporate body.
+
+So they have one record here too, of either kind, and units link to it as a place or as an actor.
+"""
+
+from collections.abc import Collection
+
+from authority.kinds import RecordKind
+from authority.models import Record
+
+TERRITORY = "territory"
+"""`from_gnd` has this key for them."""
+_BOTH = (RecordKind.PLACE.value, RecordKind.BODY.value)
+
+
+def with_territories(kinds: Collection[str]) -> list[str]:
+    """The kinds of record among which those lie that can stand for one of these kinds."""
+    return list(dict.fromkeys([*kinds, *(_BOTH if any(kind in kinds for kind in _BOTH) else ())]))
+
+
+def stands_for(record: Record, kinds: Collection[str]) -> bool:
+    return record.kind in (with_territories(kinds) if TERRITORY in record.from_gnd else kinds)
+
+
+def is_territory_for(pk: int, kinds: Collection[str]) -> bool:
+    record = Record.objects.filter(pk=pk, kind__in=with_territories(kinds)).first()
+    return record is not None and TERRITORY in record.from_gnd
