@@ -5,6 +5,7 @@ So they have one record here too, of either kind, and units link to it as a plac
 
 from collections.abc import Collection
 
+from authority.headings import Heading
 from authority.kinds import RecordKind
 from authority.models import Record
 
@@ -20,6 +21,13 @@ def with_territories(kinds: Collection[str]) -> list[str]:
 
 def stands_for(record: Record, kinds: Collection[str]) -> bool:
     return record.kind in (with_territories(kinds) if TERRITORY in record.from_gnd else kinds)
+
+
+def as_linked(heading: Heading, kinds: Collection[str]) -> Heading:
+    """The heading with the kind that it has in an element which takes these kinds: as an actor, a town is a body."""
+    if heading.kind in kinds or heading.kind not in _BOTH:
+        return heading
+    return heading._replace(kind=next((kind for kind in _BOTH if kind in kinds), heading.kind))
 
 
 def is_territory_for(pk: int, kinds: Collection[str]) -> bool:
