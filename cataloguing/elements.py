@@ -155,6 +155,7 @@ ELEMENTS = table(
                 *_link(_("Work")),
                 Part("author", _("Author of the work"), minor=True),
                 Part("author_gnd_id", _("Author's GND number"), minor=True),
+                Part("further_authors", _("Further authors"), Value.TERMS, minor=True),
             ),
             repeatable=True,
             rare=True,
