@@ -5,12 +5,18 @@ class AuthorityConfig(AppConfig):
     name = "authority"
 
     def ready(self) -> None:
-        from authority.finding import texts  # noqa: F401
+        from authority.finding import texts
+        from authority.gnd.rechecking import check_awaiting
         from authority.names import index
+        from authority.rederiving import rederive_years
         from authority.tracked import DISTINCTIONS, RECORDS, REDIRECTS, RELATIONS
         from core.history.kinds import register
+        from core.jobs.chores import register_chore
         from core.rebuilding import register_rebuilder
 
         for kind in (RECORDS, RELATIONS, REDIRECTS, DISTINCTIONS):
             register(kind)
+        register_rebuilder("years", rederive_years)
         register_rebuilder("names", index.rebuild)
+        register_rebuilder("record texts", texts.rebuild)
+        register_chore(check_awaiting)

@@ -45,6 +45,10 @@ class Use(ABC):
         """Those records that the public catalogue shows, if this use is what decides it."""
         return set()
 
+    def public_units(self, pks: Collection[int]) -> set[int]:
+        """The units that show the public a link to one of these records."""
+        return set()
+
 
 UNITS = "units"
 _USES: dict[str, Use] = {}

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from authority.elements import ELEMENTS
 from authority.kinds import ACTORS, RecordKind
-from core.dates import Span
+from authority.life_dates import completed
 from core.elements.declaration import Description, first_text
 from core.fields import DocumentField, KeyField
 
@@ -36,22 +36,21 @@ class RecordDraft:
 
 
 def combined(local: Description, from_gnd: Description) -> Description:
-    """What was written here, then what the GND adds. A local name, date or position takes the place of the GND's."""
+    """What was written here, then what the GND adds.
+
+    A local name or position takes the place of the GND's, and so do dates that differ.
+    """
     both = dict(local)
     for name, statements in from_gnd.items():
         if name not in ELEMENTS:
             continue
         if name not in local:
             both[name] = statements
-        elif ELEMENTS[name].repeatable and name != "existence":
+        elif name == "existence":
+            both[name] = completed(local[name], statements)
+        elif ELEMENTS[name].repeatable:
             both[name] = local[name] + [statement for statement in statements if statement not in local[name]]
     return both
-
-
-def years_of(span: Span | None) -> str:
-    """As they follow a name: 1877-1959."""
-    first, last = (span.start[:4], span.end[:4]) if span else ("", "")
-    return first if first == last else f"{first}-{last}"
 
 
 def heading(name: str, dates: str) -> str:

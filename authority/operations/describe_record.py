@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_noop
 
 from authority.gnd.entities import Entity
-from authority.gnd.linking import entity_for, link_entity, unlink_record
+from authority.gnd.linking import entity_for, link_entity, note_check, unlink_record
 from authority.models import Record, Relation
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
@@ -54,7 +54,10 @@ def _add(record: Record, description: Description, entity: Entity | None, fields
     fields = {"parent": record.parent} | fields
     if entity:
         fields |= {"gnd_id": entity.number, "from_gnd": entity.description}
-    return add_record(record.kind, description, by=by, **fields)
+    added = add_record(record.kind, description, by=by, **fields)
+    if entity:
+        note_check(added, entity)
+    return added
 
 
 def _edit(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:
