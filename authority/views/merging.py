@@ -6,13 +6,14 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from authority.access import as_read_by, records_for
 from authority.duplicates.search import duplicates_of
 from authority.forms.fields import RecordField
 from authority.kinds import interchangeable_with
 from authority.merge_preview import fields_of, standing
-from authority.merging import check_mergeable
+from authority.merge_publicity import PublicChange, UnseenChange, merge_as_shown, public_change_of
+from authority.merging import GND, Choices, Take, check_mergeable
 from authority.models import Record
-from authority.operations.merge_records import merge_records
 from authority.relations import relations_by_record
 from authority.uses import public_among, uses_in_words
 from authority.views.dialogs import refusals_into, render_dialog
@@ -20,7 +21,7 @@ from authority.views.selection import existing, selected_pair, way_back
 from core.errors import Refused
 from core.history.notices import notify
 from core.http import EditorRequest, go_to, posted
-from core.rights import Right, require
+from core.rights import By, Right, require
 
 _CHOICE = "take-"
 
@@ -47,32 +48,48 @@ def merge(request: EditorRequest) -> HttpResponse:
     if request.method == "GET" and "fest" not in request.GET and standing(duplicate) > standing(survivor):
         survivor, duplicate = duplicate, survivor
     choices = {key.removeprefix(_CHOICE): str(value) for key, value in request.POST.items() if key.startswith(_CHOICE)}
-    seen, refusal = f"{survivor.version}-{duplicate.version}", ""
+    seen, refusal, change = f"{survivor.version}-{duplicate.version}", "", None
     if request.method == "POST":
         try:
             if request.POST.get("seen", seen) != seen:
                 choices = {}
                 raise Refused(_("Someone has changed one of the records in the meantime. Compare them again."))
-            survivor = merge_records(duplicate, into=survivor, by=request.user, choices=choices)
+            shown = request.GET.get("gezeigt", "")
+            survivor = merge_as_shown(duplicate, into=survivor, by=request.user, choices=choices, shown=shown)
+        except UnseenChange as unseen:
+            refusal, change = str(unseen), unseen.change
         except Refused as error:
             refusal = str(error)
         else:
-            notify(request, _("“%(name)s” has been merged into “%(other)s”.") % {"name": duplicate, "other": survivor})
+            names = {"name": as_read_by(request.user, duplicate), "other": as_read_by(request.user, survivor)}
+            notify(request, _("“%(name)s” has been merged into “%(other)s”.") % names)
             return redirect(way_back(request) or survivor)
-    pair = (survivor, duplicate)
-    relations, public = relations_by_record([r.pk for r in pair]), public_among([r.pk for r in pair])
+    change = change or _public_change(survivor, duplicate, choices, request.user)
+    pair = survivor, duplicate = as_read_by(request.user, survivor), as_read_by(request.user, duplicate)
+    relations = relations_by_record([record.pk for record in pair])
     context = {
         "survivor": survivor,
         "duplicate": duplicate,
         "sides": [(record, uses_in_words([record.pk]), relations[record.pk]) for record in pair],
         "fields": list(fields_of(survivor, duplicate, choices)),
         "unpublishable": _only([record for record in pair if not record.is_publishable]),
-        "not_yet_public": _only([record for record in pair if record.pk not in public]),
+        "public_change": change,
         "seen": seen,
         "refusal": refusal,
         "back": way_back(request),
     }
     return render(request, "authority/records/merge.html", context, status=422 if refusal else 200)
+
+
+def _public_change(survivor: Record, duplicate: Record, choices: Choices, by: By) -> PublicChange:
+    """The trial is spared where both are public. Should that merge change anything, it still stops to show it."""
+    if not choices and len(public_among([survivor.pk, duplicate.pk])) == 2:
+        return PublicChange()
+    either_number = {GND: Take.SURVIVOR} if survivor.gnd_id and duplicate.gnd_id else {}
+    try:
+        return public_change_of(duplicate, into=survivor, by=by, choices={**either_number, **choices})
+    except Refused:  # the merge itself will say why
+        return PublicChange()
 
 
 def _only(records: list[Record]) -> Record | None:

@@ -1,34 +1,35 @@
 """What a person decides in the workbench."""
 
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.access import records_for
 from authority.gnd.entities import Entity
-from authority.gnd.linking import linked, still_unlinked
+from authority.gnd.linking import identified, linked, still_unlinked, taken
 from authority.gnd.lookup import holder_of, require_kind
+from authority.merge_publicity import merge_as_shown
 from authority.models import Record
-from authority.operations.merge_records import merge_records
 from authority.store import save_records
 from cataloguing.matching.tracked import REJECTIONS
 from cataloguing.models.matching import Rejection
-from core.errors import Conflict
 from core.history.recording import changing
 from core.models import ChangeSet
 from core.rights import By, Right
 
 
 def accept_match(record: Record, entity: Entity, *, by: By, merge_into: int | None = None) -> ChangeSet:
-    """If another record has the number, the two are merged, but only if `merge_into` shows that this was meant."""
+    """If another record has the number, the two are merged, but only if `merge_into` shows that this was meant.
+
+    A merge that changes what is public is left to the page that shows this: it raises `UnseenChange`.
+    """
     right = Right.CURATE if merge_into else Right.ADD_NAMES
     with changing(by, gettext_noop("Matched with the GND"), right, subject=record.name) as log:
         record = still_unlinked(record)
         require_kind(entity, [record.kind])
         if (holder := holder_of(entity)) and holder != record:
-            if holder.pk != merge_into:
-                message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
-                raise Conflict(message % {"number": entity.number, "name": holder})
-            record = merge_records(record, into=holder, by=by)
-        save_records(log, [linked(record, entity)])
+            if holder.pk != merge_into or not records_for(by).filter(pk=holder.pk).exists():
+                raise taken(entity, holder, by)
+            record = merge_as_shown(record, into=holder, by=by)
+        save_records(log, [linked(identified(log, record), entity)])
     return log.change_set
 
 

@@ -10,13 +10,15 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from authority.access import as_read_by, records_for
 from authority.duplicates.search import duplicates_of
 from authority.forms.fields import keys_in
 from authority.gnd import client, offline
-from authority.gnd.lookup import get_entity, holders_of
+from authority.gnd.lookup import get_entity, known_holders
 from authority.gnd.numbers import clean_number
 from authority.headings import headings_of
 from authority.kinds import RecordKind
+from authority.merge_publicity import UnseenChange
 from authority.models import Record
 from authority.picker.typed import LONGEST_NAME
 from authority.rights import may_edit
@@ -45,8 +47,8 @@ def workbench(request: EditorRequest) -> HttpResponse:
     uses = unmatched(request.user, kinds, within, set_aside=bool(asked.get("aside")))
     order = list(uses)
     wanted = [*keys_in(asked, "record")[:2], *order[:1]]
-    still_open = Record.objects.filter(gnd_id=None).in_bulk(wanted)
-    record = next((still_open[pk] for pk in wanted if pk in still_open), None)
+    still_open = records_for(request.user).filter(gnd_id=None).in_bulk(wanted)
+    record = next((as_read_by(request.user, still_open[pk]) for pk in wanted if pk in still_open), None)
     position = _position(uses, order, record)
     context = {
         "record": record,
@@ -78,11 +80,11 @@ def _position(uses: dict[int, int], order: list[int], record: Record | None) -> 
 @require_safe
 def candidates(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.READ)
-    record, query = get_object_or_404(Record, pk=pk), request.GET.get("q", "")[:LONGEST_NAME].strip()
+    record, query = as_read_by(request.user, _known(request, pk)), request.GET.get("q", "")[:LONGEST_NAME].strip()
     # Asking the service tells it the name. For one that must not be published, that is the user's decision.
     is_withheld = client.is_on() and not record.is_publishable and not query
     found, notice = ([], "") if is_withheld else candidates_for(record, evidence_for(record, request.user), query)
-    holders = holders_of([candidate.entity.number for candidate in found[:_SHOWN]])
+    holders = known_holders([candidate.entity.number for candidate in found[:_SHOWN]], request.user)
     context = {
         "record": record,
         "rows": [(candidate, holders.get(candidate.entity.number)) for candidate in found[:_SHOWN]],
@@ -98,22 +100,37 @@ def candidates(request: EditorRequest, pk: int) -> HttpResponse:
 @require_POST
 def decide(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.ADD_NAMES)
-    record, sent, by = get_object_or_404(Record, pk=pk), request.POST, request.user
+    record, sent, by = _known(request, pk), request.POST, request.user
+    name = str(as_read_by(by, record))
     decision, following = sent.get("decision"), whole_number(sent.get("following"))
     if decision == "none":
         reject_match(record, "", by=by)
-        notify(request, _("“%(name)s” has been set aside.") % {"name": record})
+        notify(request, _("“%(name)s” has been set aside.") % {"name": name})
     elif decision not in ("accept", "reject") or not sent.get("number"):
         raise Refused(_("Choose a candidate first."))
     elif decision == "accept":
         entity = get_entity(number := clean_number(sent.get("number", "")))
-        accept_match(record, entity, by=by, merge_into=whole_number(sent.get(f"holder-{number}")) or None)
-        notify(request, _("“%(name)s” is now linked to GND %(number)s.") % {"name": record, "number": entity.number})
+        holder = whole_number(sent.get(f"holder-{number}")) or None
+        try:
+            accept_match(record, entity, by=by, merge_into=holder)
+        except UnseenChange:
+            back = f"{_list_url(request)}record={pk}&record={following}"
+            pair = urlencode({"record": [holder, pk], "fest": 1, "zurueck": back}, doseq=True)
+            return go_to(request, f"{reverse('authority:merge')}?{pair}")
+        notify(request, _("“%(name)s” is now linked to GND %(number)s.") % {"name": name, "number": entity.number})
     else:
         number, following = clean_number(sent.get("number", "")), pk
         reject_match(record, number, by=by)
         notify(request, _("GND %(number)s rejected.") % {"number": number})
-    return go_to(request, f"{reverse('cataloguing:matching')}?{_filters(request.GET)}record={following}")
+    return go_to(request, f"{_list_url(request)}record={following}")
+
+
+def _known(request: EditorRequest, pk: int) -> Record:
+    return get_object_or_404(records_for(request.user), pk=pk)
+
+
+def _list_url(request: EditorRequest) -> str:
+    return f"{reverse('cataloguing:matching')}?{_filters(request.GET)}"
 
 
 def _filters(asked: QueryDict) -> str:
