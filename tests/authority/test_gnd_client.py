@@ -1,12 +1,19 @@
 import threading
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
 from authority.gnd import client, transport
 from authority.gnd.client import INTERACTIVE, Unavailable
+from authority.gnd.entities import read_entity
+from authority.gnd.linking import linked
+from authority.picker.picking import record_for_entity
+from core.errors import Refused
+from core.rights import SYSTEM
 from tests.gnd import GOETHE, number
+from tests.makers import make_record
 
 QUICK = replace(INTERACTIVE, first_pause=0)
 
@@ -84,3 +91,22 @@ def test_requests_beyond_the_rate_have_to_wait():
     throttle.wait(1)
     with pytest.raises(Unavailable):
         throttle.wait(1)
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [("London K", ["London, Kurt"]), ("London,A.", ["London, Arved"]), ("Hamann J.G.", ["Hamann, Johann Georg"])],
+)
+def test_initials_are_not_sent_but_sifted_for(gnd, text, names):
+    assert [json["preferredName"] for json in client.search(text, ["person"])] == names
+    (request,) = gnd.requests()
+    assert parse_qs(urlsplit(request["path"]).query)["q"][0].strip(",") == text[:6].lower()
+
+
+def test_an_entity_without_a_name_is_readable_and_leaves_a_records_name_alone(db):
+    nameless = {"gndIdentifier": GOETHE, "type": ["Person"], "dateOfBirth": ["1749"]}
+    assert client.is_entity(nameless)
+    record = make_record("Goethe", gnd_id=GOETHE, from_gnd={"name": [{"text": "Goethe, J. W."}]})
+    assert linked(record, read_entity(nameless)).from_gnd.keys() == {"name", "existence"}
+    with pytest.raises(Refused, match="keinen Namen"):
+        record_for_entity(read_entity(nameless | {"gndIdentifier": number(1)}), ["person"], by=SYSTEM)

@@ -2,8 +2,9 @@ import pytest
 
 from authority.elements import ELEMENTS
 from authority.gnd.entities import read_entity
+from authority.gnd.numbers import uri_of
 from core.elements.cleaning import clean_description
-from tests.gnd import GOETHE, WEIMAR, person, recorded
+from tests.gnd import GOETHE, WEIMAR, number, person, recorded
 
 
 @pytest.fixture(scope="module")
@@ -48,3 +49,25 @@ def test_oddities_that_were_not_recorded():
     assert read_entity(person(2, "Müller, H.", type=["Person", "UndifferentiatedPerson"])).kinds == ()
     for born, died in (("-0384", "-0322"), ("v384", "v322"), ("1950", "1901"), ("-384", "-322")):
         assert read_entity(person(3, "Alt", born, died)).description["existence"] == [{"text": f"{born}–{died}"}]
+
+
+def test_works_have_their_authors(entities):
+    assert entities["4128140-8"].description["authors"] == [{"text": "Goethe, Johann Wolfgang von", "number": GOETHE}]
+    assert entities["300096739"].texts("authors") == ["Lovelady, William Joseph"]
+
+
+def test_literals_and_rarer_fields_are_read():
+    fields = ("hasTeacher", "hasStudent", "hasColleague", "pseudonym", "realIdentity", "relatedPerson")
+    json = {field: [{"id": uri_of(number(n)), "label": field}] for n, field in enumerate(fields)}
+    json |= {"dateOfBirthAndDeath": ["1801-1870"], "placeOfBirthAsLiteral": "Kleinkleckersdorf"}
+    entity = read_entity(person(9, "Muster, Erna", professionOrOccupationAsLiteral=["Türmerin"], **json))
+    assert (entity.dates, entity.texts("places")) == ("1801-1870", ["Kleinkleckersdorf"])
+    assert entity.texts("occupations") == ["Türmerin"]
+    assert [(r["text"], r["role"], "inverse" in r) for r in entity.description["relations"]] == [
+        ("hasTeacher", "teacher", False),
+        ("hasStudent", "teacher", True),
+        ("hasColleague", "colleague", False),
+        ("pseudonym", "identity", False),
+        ("realIdentity", "identity", False),
+        ("relatedPerson", "associate", False),
+    ]

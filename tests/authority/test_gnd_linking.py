@@ -1,15 +1,31 @@
+from datetime import timedelta
+
+import lxml.html
 import pytest
+from django.core.cache import cache
+from django.urls import reverse
+from django.utils import timezone
 
 from authority.gnd.linking import link_record, unlink_record
 from authority.gnd.lookup import get_entity
+from authority.models import Record
+from authority.models.gnd import Comparison
+from authority.models.names import Name
+from authority.names.search import search_names
+from authority.operations.describe_record import RelationChanges, describe_record
+from authority.picker.options import option_for
 from authority.picker.picking import record_for_entity
 from authority.store import reloaded
 from core.errors import Refused
+from core.jobs import run_pending
+from core.models import Counter
+from core.rebuilding import rebuild_outdated
 from core.rights import SYSTEM
-from tests.gnd import GOETHE, HAMANN, WEIMAR
+from tests.gnd import GOETHE, HAMANN, WEIMAR, number
 from tests.makers import make_record
 
 pytestmark = pytest.mark.django_db
+KURT, ARVED = "117211729", "125630808"
 
 
 def test_a_typed_address_links_and_takes_over(gnd):
@@ -35,3 +51,77 @@ def test_an_unlinked_record_keeps_its_name(gnd):
     unlink_record(record := record_for_entity(get_entity(HAMANN), ["person"], by=SYSTEM), by=SYSTEM)
     record = reloaded(record)
     assert (record.gnd_id, record.from_gnd, str(record)) == (None, {}, "Hamann, Johann Georg")
+
+
+def replace_in_the_form(record, **description):
+    return describe_record(reloaded(record), description, RelationChanges(), by=SYSTEM, gnd_id=ARVED)
+
+
+def remove_and_link(record):
+    unlink_record(record, by=SYSTEM)
+    return link_record(record, ARVED, by=SYSTEM)
+
+
+@pytest.mark.parametrize("replace", [replace_in_the_form, remove_and_link])
+def test_nothing_of_a_replaced_number_stays(gnd, replace):
+    record = replace(record_for_entity(get_entity(KURT), ["person"], by=SYSTEM))
+    assert (str(record), record.description) == ("London, Arved (1888-)", {})
+    assert not search_names("Kurt", by=SYSTEM).exists()
+
+
+def test_a_name_that_was_typed_here_outlasts_the_number(gnd):
+    unlink_record(record := record_for_entity(get_entity(KURT), ["person"], by=SYSTEM), by=SYSTEM)
+    (name,) = reloaded(record).description["name"]
+    assert str(replace_in_the_form(record, name=[name | {"text": "London, A."}])) == "London, A. (1888-)"
+
+
+def link_on_its_page(client, record, typed):
+    return client.post(reverse("authority:gnd_link", args=[record.pk]), {"number": typed}, follow=True).text
+
+
+@pytest.mark.parametrize(("typed", "problem", "years"), [(WEIMAR, "other_kind", ""), (GOETHE, "", "1749-1832")])
+def test_a_number_linked_while_the_gnd_is_down_is_checked_when_it_answers(gnd, archivist_client, typed, problem, years):
+    gnd.fault(status=503, times=2)
+    page = link_on_its_page(archivist_client, record := make_record("Goethe"), typed)
+    assert (page.count("Die Nummer ist ungeprüft"), "ist jetzt" in page) == (2, False)
+    run_pending()
+    assert (Comparison.objects.get().problem, reloaded(record).dates) == (problem, years)
+
+
+def test_a_new_record_gets_its_number_as_unchecked_too():
+    describe_record(Record(kind="person"), {"name": [{"text": "Goethe"}]}, RelationChanges(), by=SYSTEM, gnd_id=GOETHE)
+    assert Comparison.objects.get().problem == "unchecked"
+
+
+def test_a_new_number_is_linked_and_has_two_days_to_arrive(gnd, archivist_client):
+    assert "nach einem Tag" in link_on_its_page(archivist_client, record := make_record("Neu, Nora"), number(1))
+    run_pending()
+    assert (reloaded(record).gnd_id, Comparison.objects.get().problem) == (number(1), "new")
+    asked = gnd.requests()
+    run_pending()
+    assert gnd.requests() == asked
+    Comparison.objects.update(compared_at=timezone.now() - timedelta(days=3))
+    cache.clear()
+    run_pending()
+    assert Comparison.objects.get().problem == "withdrawn"
+
+
+def test_years_of_activity_stay_out_of_the_heading_also_of_an_older_record(gnd):
+    entity = get_entity("1072719991")
+    record = record_for_entity(entity, ["person"], by=SYSTEM)
+    assert (str(entity), str(record)) == ("Zhao, Liangshu",) * 2
+    assert option_for(record).detail.startswith("Wirkungsdaten 1795-")
+    for table in (Record, Name):
+        table.objects.update(dates="1795-")
+    Counter.objects.create(name="outdated:years")
+    rebuild_outdated()
+    assert (str(reloaded(record)), set(Name.objects.values_list("dates", flat=True))) == ("Zhao, Liangshu", {""})
+
+
+def test_a_name_that_only_the_gnd_has_is_taken_over_from_the_search(gnd, archivist_client):
+    page = lxml.html.fromstring(archivist_client.get(reverse("authority:records"), {"q": "Hamann"}).text)
+    (url,) = page.xpath("//*[@id='gnd-hits']//*[@hx-trigger='load']/@hx-get")
+    (form,) = lxml.html.fromstring(archivist_client.get(url).text).xpath("//form")
+    assert archivist_client.post(form.get("hx-post"), dict(form.fields)).url == Record.objects.get().get_absolute_url()
+    assert (Record.objects.get().gnd_id, Record.objects.get().is_incidental) == (HAMANN, False)
+    assert "Vorhandenen Datensatz öffnen" in archivist_client.get(url).text

@@ -71,3 +71,9 @@ def test_an_authority_editor_uploads_and_removes_a_dump(client, make_user):
     client.post(reverse("authority:gnd_remove", args=[Dump.objects.get().pk]))
     run_pending()
     assert not (offline.has_dump() or DumpWord.objects.exists())
+
+
+def test_entities_without_a_name_are_skipped_and_counted(tmp_path, capsys):
+    load_gnd(tmp_path, (json_lines({"gndIdentifier": number(9)}, person(8, " "), {"id": "x"}) + LINES).encode())
+    assert capsys.readouterr().out.endswith(": 5. Übergangen, weil Name oder Nummer fehlt: 3\n")
+    assert DumpEntry.objects.count() == 5

@@ -1,8 +1,11 @@
+import re
+from urllib.parse import urlencode
+
 from django.urls import reverse
 from playwright.sync_api import expect
 
 from authority.models import Record
-from tests.gnd import GOETHE
+from tests.gnd import GOETHE, HAMANN
 from tests.makers import make_record, make_unit
 
 
@@ -63,3 +66,68 @@ def test_names_are_picked_taken_from_the_gnd_and_made_by_keyboard(
     expect(page.locator("#save-state .text-ok")).to_be_visible()
     assert sorted(str(link.record) for link in unit.links.all()) == ["Verein der Freunde (1901-1933)", "Wernstein"]
     assert Record.objects.count() == 6
+
+
+def test_enter_takes_what_was_typed_however_the_replies_come(page, login, archivist, collection, console_errors):
+    for name in ("Müller, Annabella", "Kubach, Anna", "Kubin, Alfred"):
+        make_record(name)
+    older, _younger = (make_record("Meier, Hans", dates=dates) for dates in ("1801-1870", "1900-1980"))
+    login(archivist).goto(make_unit(collection, "Brief").get_absolute_url())
+    picker, keys = page.locator("#element-actors .picker").first, page.keyboard
+    field, linked = picker.get_by_role("combobox"), picker.locator("[type=hidden]")
+    held = []
+
+    def type_unanswered(text, *then):
+        """Gives the search for the text, whose reply is still out."""
+        with page.expect_request(lambda request: f"?{urlencode({'q': text})}&" in request.url) as asked:
+            field.fill(text)
+        for key in then:
+            keys.press(key)
+        while not (routes := [route for route in held if route.request == asked.value]):
+            page.wait_for_timeout(10)
+        return routes[0]
+
+    # The reply for the first letters comes after that for the whole name.
+    page.route(re.compile(r"/auswahl/\?q=[Mk]"), lambda route: held.append(route))
+    early, late = type_unanswered("Mü", "Enter"), type_unanswered("Müller, Anna", "Enter")
+    late.continue_()
+    expect(linked).to_have_attribute("data-name", "Müller, Anna")
+    early.continue_()
+
+    type_unanswered("Meier, Hans", "Enter").continue_()
+    expect(picker.locator(".error")).to_contain_text("vielleicht schon bekannt")
+    type_unanswered("ku", "ArrowDown", "Enter").continue_()
+    expect(picker.locator(".error")).to_be_visible()
+    expect(field).to_have_value("ku")
+
+    type_unanswered("Meier, Hans", "Tab").abort()
+    expect(picker.locator(".error")).to_contain_text("Noch nicht verknüpft")
+    page.unroute_all()
+    field.focus()
+    expect(page.locator(".picker-notice")).to_contain_text("Wählen Sie mit ↓")
+    for key in ("ArrowDown", "Enter"):
+        keys.press(key)
+    expect(field).to_have_value(str(older))
+
+    # The record is made, but the reply is lost.
+    page.route(f"**{reverse('authority:pick')}", lambda route: (route.fetch(), route.abort()))
+    field.fill("Neu, Nora")
+    keys.press("Enter")
+    expect(picker.locator(".error")).to_contain_text("Noch nicht verknüpft")
+    page.unroute_all()
+    field.press("Enter")
+    expect(linked).to_have_attribute("data-name", "Neu, Nora")
+    assert Record.objects.count() == 7
+    assert all("ERR_FAILED" in error for error in console_errors)
+    console_errors.clear()
+
+
+def test_a_name_typed_into_a_new_record_is_taken_from_the_gnd(page, login, archivist, gnd, assert_accessible):
+    login(archivist).goto(reverse("authority:add_record", args=["person"]))
+    page.keyboard.type("Hamann")
+    expect(page.locator("#gnd-hits")).to_contain_text("Hamann, Johann Georg (1730-1788)")
+    assert_accessible(page)
+    page.locator("#gnd-hits").get_by_role("button", name="Übernehmen").click()
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_contain_text("Hamann, Johann Georg")
+    assert (Record.objects.get().gnd_id, Record.objects.get().description) == (HAMANN, {})

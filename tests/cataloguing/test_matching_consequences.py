@@ -1,0 +1,174 @@
+"""What a GND number does to a record's heading, to its links and to what is public."""
+
+import lxml.html
+import pytest
+from django.urls import reverse
+
+from authority.gnd.linking import link_record, unlink_record
+from authority.gnd.lookup import get_entity
+from authority.models import Record
+from authority.picker.picking import record_for_entity, record_for_term
+from authority.store import reloaded
+from cataloguing import gate
+from cataloguing.matching.decisions import accept_match
+from cataloguing.matching.worklist import unmatched
+from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.works import Author, authors_of
+from core.history.undo import undo
+from core.models import ChangeSet, Term
+from core.rights import SYSTEM
+from tests.gnd import GOETHE, WEIMAR, load, number, person
+from tests.makers import link, make_record, make_unit
+
+FAUST, LONDON_FIELDS = "4128140-8", "115159752X"
+BY_GOETHE = [Author("Goethe, Johann Wolfgang von", GOETHE)]
+
+
+def links_of(unit, element):
+    unit.refresh_from_db()
+    return unit.description[element]
+
+
+@pytest.fixture
+def town(db, tmp_path):
+    load(tmp_path, person(1, "Dresden", type=["PlaceOrGeographicName"]))
+    return get_entity(number(1))
+
+
+@pytest.mark.parametrize("order", [("[Dresden]", "Dresden"), ("Dresden", "[Dresden]")])
+def test_brackets_stay_with_their_link(collection, town, order):
+    first, second = records = [make_record(name, "place") for name in order]
+    units = {record.name: make_unit(collection, "Brief", places=[link(record)]) for record in records}
+    accept_match(first, town, by=SYSTEM)
+    match = accept_match(second, town, by=SYSTEM, merge_into=first.pk)
+    assert (str(reloaded(first)), reloaded(first).description.get("variant_names")) == ("Dresden", None)
+    assert links_of(units["[Dresden]"], "places") == [{"record": first.pk, "remark": "ermittelt"}]
+    assert links_of(units["Dresden"], "places") == [{"record": first.pk}]
+    undo(match, by=SYSTEM)
+    assert (reloaded(second).name, links_of(units[order[1]], "places")) == (order[1], [{"record": second.pk}])
+
+
+def test_a_doubt_stays_with_its_link_beside_another_remark(collection, town):
+    record = make_record("Dresden (?)", "place")
+    unit = make_unit(collection, "Brief", places=[link(record, remark="lt. Poststempel")])
+    assert link_record(record, town.number, by=SYSTEM).name == "Dresden"
+    assert links_of(unit, "places") == [{"record": record.pk, "remark": "lt. Poststempel", "as_found": "Dresden (?)"}]
+
+
+@pytest.mark.parametrize(
+    ("ours", "years"),
+    [
+        ("1903", "1903-1980"),
+        ("1980", "1903-1980"),
+        ("ab 1903", "1903-1980"),
+        ("3.4.1903", "1903-1980"),
+        ("1904", "1904"),
+        ("1903-1979", "1903-1979"),
+        ([{"text": "1903", "kind": "Todesjahr"}], "1903"),
+        ([{"text": "1930-1950", "kind": "Wirkungsdaten"}], "1903-1980"),
+    ],
+)
+def test_a_match_brings_the_fuller_dates_where_they_agree(db, tmp_path, ours, years):
+    load(tmp_path, person(1, "Collin, Irmgard", "1903", "1980"))
+    record = make_record("Collin, Irmgard", dates=ours)
+    accept_match(record, get_entity(number(1)), by=SYSTEM)
+    assert reloaded(record).dates == years
+    unlink_record(record, by=SYSTEM)
+    assert (reloaded(record).dates, reloaded(record).description) == (record.dates, record.description)
+
+
+def test_a_link_to_a_work_from_the_gnd_gets_its_author(gnd, collection, archivist_client):
+    faust, other = (record_for_entity(get_entity(n), ["work"], by=SYSTEM) for n in (FAUST, LONDON_FIELDS))
+    for name in ("picker", "picker_gnd"):
+        options = archivist_client.get(reverse(f"authority:{name}"), {"q": FAUST, "kinds": "work"}).json()["options"]
+        assert [option["detail"] for option in options] == ["Goethe, Johann Wolfgang von"]
+    unit = make_unit(collection, "Abschrift", works=[link(faust), link(other, author="Selbst, Susi")])
+    assert list(map(authors_of, links_of(unit, "works"))) == [BY_GOETHE, [Author("Selbst, Susi")]]
+    unit = make_unit(collection, "Abschrift", works=[link(faust)])
+    edit_unit(unit, {"works": [links_of(unit, "works")[0] | {"record": other.pk}]}, by=SYSTEM)
+    assert authors_of(links_of(unit, "works")[0]) == [Author("Amis, Martin", "119332183")]
+
+
+def test_the_authors_of_links_follow_a_works_number(gnd, collection):
+    work = make_record("Faust", "work")
+    unit = make_unit(collection, "Abschrift", works=[link(work)])
+    named = make_unit(collection, "Abschrift", works=[link(work, author=BY_GOETHE[0].name, author_gnd_id=GOETHE)])
+    link_record(work, FAUST, by=SYSTEM)
+    assert authors_of(links_of(unit, "works")[0]) == BY_GOETHE
+    unlink_record(work, by=SYSTEM)
+    assert (links_of(unit, "works"), authors_of(links_of(named, "works")[0])) == ([{"record": work.pk}], BY_GOETHE)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
+    assert authors_of(links_of(unit, "works")[0]) == BY_GOETHE
+
+
+@pytest.mark.parametrize("order", [("person,family,body", "place"), ("place", "person,family,body")])
+def test_a_town_is_both_actor_and_place(gnd, collection, archivist_client, order):
+    for kinds in order:
+        found = archivist_client.get(reverse("authority:picker_gnd"), {"q": "Weimar", "kinds": kinds}).json()
+        assert WEIMAR in [option["gnd"] for option in found["options"]]
+        assert archivist_client.post(reverse("authority:pick"), {"gnd": WEIMAR, "kinds": kinds}).status_code == 200
+    town = Record.objects.get()
+    for kinds in order:
+        found = archivist_client.get(reverse("authority:picker"), {"q": "Weimar", "kinds": kinds}).json()
+        assert [(option["pk"], option["close"]) for option in found["options"]] == [(town.pk, True)]
+    unit = make_unit(collection, "Bescheid", actors=[link(town, "Verfasser")], places=[link(town)])
+    assert sorted(unit.links.values_list("element", flat=True)) == ["actors", "places"]
+
+
+def test_an_imported_town_learns_that_it_can_be_an_actor(gnd, collection):
+    town = make_record("Weimar", "place", gnd_id=WEIMAR)
+    assert record_for_entity(get_entity(WEIMAR), ["person", "body"], by=SYSTEM) == town
+    assert make_unit(collection, "Bescheid", actors=[link(town, "Verfasser")]).links.get().record == town
+
+
+def test_built_in_resource_types_do_not_wait_to_be_matched(db):
+    for term in Term.objects.filter(vocabulary="resource_types"):
+        record_for_term(term, by=SYSTEM)
+    own = make_record("Scherenschnitt", "genre")
+    assert list(unmatched(SYSTEM, ["genre"])) == [own.pk]
+    assert Record.objects.get(name="Fotografie").gnd_id == "4045895-7"
+
+
+@pytest.fixture
+def rapallo(collection, client, make_user, tmp_path):
+    load(tmp_path, person(1, "Rapallo", type=["PlaceOrGeographicName"]))
+    client.force_login(make_user("authority_editor"))
+    record = make_record("Rapallo", "place", gnd_id=number(1))
+    for _letter in range(3):
+        make_unit(collection, "Brief", places=[link(record)])
+    return record
+
+
+def accept(client, record, holder):
+    sent = {"decision": "accept", "number": holder.gnd_id, f"holder-{holder.gnd_id}": holder.pk}
+    return client.post(reverse("cataloguing:matching_decide", args=[record.pk]), sent, follow=True)
+
+
+def confirm(client, page, **choices):
+    (action,) = lxml.html.fromstring(page.text).xpath("//main//form/@action")
+    return client.post(reverse("authority:merge") + action, choices)
+
+
+def test_a_match_that_takes_a_name_out_of_the_catalogue_shows_that_first(client, rapallo):
+    page = accept(client, make_record("Rapallo (Ligurien)", "place", is_publishable=False), rapallo)
+    assert "„Rapallo“ verschwindet aus dem öffentlichen Katalog." in page.text
+    assert "3 öffentliche Einheiten zeigen den Namen nicht mehr" in page.text
+    assert (Record.objects.count(), gate.public_links().count()) == (2, 3)
+    assert confirm(client, page).url.startswith(reverse("cataloguing:matching"))
+    assert (Record.objects.count(), gate.public_links().count()) == (1, 0)
+
+
+def test_another_choice_on_the_merge_page_is_shown_again(client, rapallo, collection):
+    make_unit(collection, "Brief", places=[link(hidden := make_record("Versteck", "place", is_publishable=False))])
+    choice = {"take-is_publishable": "survivor"}
+    page = confirm(client, accept(client, hidden, rapallo), **choice)
+    assert "„Versteck“ ist zurzeit nicht öffentlich." in page.text
+    assert "1 weitere Einheit zeigt den Namen öffentlich" in page.text
+    assert (page.status_code, gate.public_links().count()) == (422, 3)
+    assert (confirm(client, page, **choice).status_code, gate.public_links().count()) == (302, 4)
+
+
+@pytest.mark.parametrize(("name", "records"), [("Rapallo", 1), ("Villa Chiara in Rapallo", 2)])
+def test_a_name_from_a_closed_file_is_merged_at_once_only_if_it_tells_nothing(client, rapallo, name, records):
+    accept(client, make_record(name, "place", is_incidental=True), rapallo)
+    assert Record.objects.count() == records
