@@ -92,6 +92,10 @@ def unlink_record(record: Record, *, by: By) -> None:
         save_records(log, [draft])
 
 
+def has_a_former_numbers_name(record: Record) -> bool:
+    return bool(record.description.get("name", [{}])[0].get(ORIGIN, {}).get(_LEFT_BEHIND) == record.name)
+
+
 def is_other_kind(kind: str, entity: Entity) -> bool:
     """Finer differences are no fault: archives enter as a corporate body what the GND calls a place or an event."""
     return (kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE)
@@ -102,8 +106,7 @@ def linked(record: Record, entity: Entity) -> RecordDraft:
     draft.gnd_id, draft.from_gnd = entity.number, entity.description
     if not entity.is_named and "name" in record.from_gnd:
         draft.from_gnd = entity.description | {"name": record.from_gnd["name"]}
-    own = draft.description.get("name", [{}])[0]
-    if entity.is_named and own.get(ORIGIN, {}).get(_LEFT_BEHIND) == record.name:
+    if entity.is_named and has_a_former_numbers_name(record):
         del draft.description["name"]
     # A file's name and years stand in for the GND's until these are fetched, unless someone has edited the record.
     if record.gnd_id and record.version == 1:

@@ -47,4 +47,5 @@ hits.addEventListener("click", ({ target }) => {
   form.querySelector(".primary").focus();
 });
 
+form.elements.gnd_id.closest(".field").after(hits);
 search();

@@ -12,7 +12,7 @@ from tests.gnd import GOETHE, HAMANN
 from tests.makers import make_record
 
 ACTORS = "person,family,body"
-SECRET = "Geheim"
+SECRET = "Verborgen"
 
 
 @pytest.fixture

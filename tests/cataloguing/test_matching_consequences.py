@@ -1,7 +1,10 @@
 """What a GND number does to a record's heading, to its links and to what is public."""
 
+from importlib import import_module
+
 import lxml.html
 import pytest
+from django.apps import apps
 from django.urls import reverse
 
 from authority.gnd.linking import link_record, unlink_record
@@ -46,6 +49,13 @@ def test_brackets_stay_with_their_link(collection, town, order):
     assert links_of(units["Dresden"], "places") == [{"record": first.pk}]
     undo(match, by=SYSTEM)
     assert (reloaded(second).name, links_of(units[order[1]], "places")) == (order[1], [{"record": second.pk}])
+
+
+def test_the_name_of_a_removed_number_is_not_merged_into_the_next(gnd, db):
+    kurt, arved = (record_for_entity(get_entity(n), ["person"], by=SYSTEM) for n in ("117211729", "125630808"))
+    unlink_record(kurt, by=SYSTEM)
+    accept_match(kurt, get_entity(arved.gnd_id), by=SYSTEM, merge_into=arved.pk)
+    assert (str(Record.objects.get()), Record.objects.get().description) == ("London, Arved (1888-)", {})
 
 
 def test_a_doubt_stays_with_its_link_beside_another_remark(collection, town):
@@ -172,3 +182,12 @@ def test_another_choice_on_the_merge_page_is_shown_again(client, rapallo, collec
 def test_a_name_from_a_closed_file_is_merged_at_once_only_if_it_tells_nothing(client, rapallo, name, records):
     accept(client, make_record(name, "place", is_incidental=True), rapallo)
     assert Record.objects.count() == records
+
+
+def test_an_upgrade_numbers_those_resource_types_that_would_get_no_twin_by_it(db):
+    types = Term.objects.filter(vocabulary="resource_types", label__in=["Fotografie", "Plakat"])
+    types.update(code="")
+    make_record("Plakat", "genre")
+    import_module("authority.migrations.0002_years_and_resource_types").number_resource_types(apps, None)
+    assert dict(types.values_list("label", "code")) == {"Fotografie": "4045895-7", "Plakat": ""}
+    assert unmatched(SYSTEM, ["genre"]) == {}
