@@ -17,7 +17,8 @@ _LONGEST_CHAIN = 5
 def preferred_terms(pks: Collection[int], by: By) -> dict[int, list[Record]]:
     """For each of these records that is a rejected term, those at the end of its references."""
     leads_to: dict[int, set[int]] = defaultdict(set)
-    asked, reached = set(), set(pks)
+    asked: set[int] = set()
+    reached = set(pks)
     for _step in range(_LONGEST_CHAIN):
         if not (rejected := reached - asked):
             break
