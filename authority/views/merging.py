@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by, records_for
+from authority.access import as_read_by
 from authority.duplicates.search import duplicates_of
 from authority.forms.fields import RecordField
 from authority.kinds import interchangeable_with
