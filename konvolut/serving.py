@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,14 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from django.utils.translation import gettext as _
+from waitress import wasyncore
 from waitress.server import create_server
 
 from core.errors import Refused
 
 logger = logging.getLogger(__name__)
+MINUTES_TO_FINISH = 5
+"""How long a server that is told to stop waits for its requests. A service manager must wait longer."""
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -54,6 +58,38 @@ def web_server(listener: socket.socket, threads: int) -> Any:
         max_request_body_size=settings.LARGEST_UPLOAD,
         **options,
     )
+
+
+def serve_until(stop: threading.Event, server: Any) -> None:
+    while not stop.is_set():
+        _turn(server)
+
+
+def finish_requests(server: Any, seconds: float = MINUTES_TO_FINISH * 60) -> int:
+    """Take no more connections, and answer the requests under way. Gives the number of those that took too long.
+
+    Waitress's own shutdown waits five seconds for its threads, and meanwhile neither reads uploads nor sends replies.
+    """
+    deadline = time.monotonic() + seconds
+    _turn(server, wait=0)
+    wasyncore.dispatcher.close(server)  # the listening socket alone; the threads still need the server's trigger
+    _turn(server, wait=0)
+    while (busy := _close_idle_connections(server)) and time.monotonic() < deadline:
+        _turn(server)
+    return busy
+
+
+def _turn(server: Any, wait: float = 0.2) -> None:
+    wasyncore.loop(timeout=wait, map=server._map, use_poll=server.adj.asyncore_use_poll, count=1)
+
+
+def _close_idle_connections(server: Any) -> int:
+    """Gives the number of the others: their request is arriving or being worked on, or their reply is being sent."""
+    server.maintenance(time.time())  # gives up on clients that have fallen silent
+    for channel in list(server.active_channels.values()):
+        if not (channel.request or channel.requests or channel.total_outbufs_len):
+            channel.handle_close()
+    return len(server.active_channels)
 
 
 def keep_worker_alive(stop: threading.Event) -> None:

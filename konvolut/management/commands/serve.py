@@ -13,7 +13,7 @@ from core import commands
 from core.models import User
 from core.schema import prepare_database
 from konvolut.first_run import setup_code
-from konvolut.serving import keep_worker_alive, listen, web_server
+from konvolut.serving import MINUTES_TO_FINISH, finish_requests, keep_worker_alive, listen, serve_until, web_server
 
 
 class Command(commands.Command):
@@ -40,7 +40,7 @@ class Command(commands.Command):
             server = web_server(listener, threads)
             self._greet(host, listener.getsockname()[1])
             connection.close()
-            _run(server, workers)
+            self._run(server, workers)
 
     def _greet(self, host: str, port: int) -> None:
         name = {"0.0.0.0": "127.0.0.1", "::": "[::1]", "": "127.0.0.1"}.get(host, f"[{host}]" if ":" in host else host)
@@ -55,16 +55,20 @@ class Command(commands.Command):
             self.warn(_("Open the address to set it up. From another machine you need this code: %s") % setup_code())
         self.warn(_("Stop it with Ctrl+C."))
 
+    def _run(self, server: Any, workers: int) -> None:
+        stop = threading.Event()
+        for _number in range(workers):
+            threading.Thread(target=keep_worker_alive, args=[stop], daemon=True).start()
 
-def _run(server: Any, workers: int) -> None:
-    stop = threading.Event()
-    for _number in range(workers):
-        threading.Thread(target=keep_worker_alive, args=[stop], daemon=True).start()
+        def end(number: int, _frame: object) -> None:
+            if stop.is_set() and number == signal.SIGINT:
+                raise KeyboardInterrupt
+            stop.set()
 
-    def end(*_signal: object) -> None:
-        stop.set()
-        raise SystemExit  # waitress then finishes the requests that it has begun
-
-    signal.signal(signal.SIGTERM, end)
-    signal.signal(signal.SIGINT, end)
-    server.run()
+        signal.signal(signal.SIGTERM, end)
+        signal.signal(signal.SIGINT, end)
+        serve_until(stop, server)
+        message = _("Konvolut finishes the requests under way, for up to %(minutes)s minutes. Ctrl+C ends it at once.")
+        self.warn(message % {"minutes": MINUTES_TO_FINISH})
+        if unanswered := finish_requests(server):
+            self.warn(_("Requests that were cut off: %(count)s.") % {"count": unanswered})
