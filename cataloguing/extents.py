@@ -11,6 +11,7 @@ _PLURALS = {
     **{noun: f"{noun}s" for noun in ("Foto", "Karton", "Kuvert", "E-Mail")},
     **{"Kasten": "Kästen", "Band": "Bände", "Bd.": "Bde.", "Umschlag": "Umschläge", "Album": "Alben"},
     **{"Buch": "Bücher", "Tagebuch": "Tagebücher", "Notizbuch": "Notizbücher", "Zeichnung": "Zeichnungen"},
+    **{noun: f"{noun}n" for noun in ("Ansichtspostkarte", "Bildpostkarte", "Feldpostkarte")},
     "Briefumschlag": "Briefumschläge",
 }
 _SINGULARS = {plural: singular for singular, plural in _PLURALS.items()} | {
@@ -19,34 +20,22 @@ _SINGULARS = {plural: singular for singular, plural in _PLURALS.items()} | {
     "Br.": "Brief",
     "Briefen": "Brief",
 }
-LETTER = "Brief"
-LETTER_TYPES = {
-    **dict.fromkeys((LETTER, "Briefkarte"), LETTER),
-    **dict.fromkeys(("Postkarte", "Ansichtskarte", "Karte"), "Postkarte"),
-    "Telegramm": "Telegramm",
-}
-"""The resource type of each kind of correspondence."""
 _SEPARATOR = re.compile(r"(?<!\d),|,(?!\d)|[;+()]|\s(?:und|mit|u\.)\s")
 _COUNT = re.compile(r"(?:ca\.|etwa)? ?(\d{1,3}(?:\.\d{3}){1,2}|\d{1,9}) ?([^\W\d]\D{0,60})")
 
 
 def counts_in(extent: str) -> Counter[str] | None:
     """The number of pieces by their noun in the singular; None if it says more than numbers of pieces."""
-    pieces = _pieces(extent)
+    pieces = pieces_of(extent)
     return counted_pieces(extent) if pieces and all(map(_COUNT.fullmatch, pieces)) else None
 
 
 def counted_pieces(extent: str) -> Counter[str]:
     """What can be counted, whatever else is said."""
     counts: Counter[str] = Counter()
-    for found in filter(None, map(_COUNT.fullmatch, _pieces(extent))):
+    for found in filter(None, map(_COUNT.fullmatch, pieces_of(extent))):
         counts[_SINGULARS.get(found[2], found[2])] += int(found[1].replace(".", ""))
     return counts
-
-
-def letter_pieces(extent: str) -> dict[str, int]:
-    """The number of each kind of correspondence; one letter if it names none."""
-    return {noun: n for noun, n in counted_pieces(extent).items() if n and noun in LETTER_TYPES} or {LETTER: 1}
 
 
 def counted(number: int, noun: str) -> str:
@@ -69,5 +58,5 @@ def sum_of(extents: Iterable[str]) -> list[str]:
     return [f"ca. {summed}" if is_estimate else summed, *rest] if total else rest
 
 
-def _pieces(extent: str) -> list[str]:
+def pieces_of(extent: str) -> list[str]:
     return [piece for text in _SEPARATOR.split(extent) if (piece := text.strip())]

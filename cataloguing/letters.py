@@ -9,7 +9,8 @@ from django_stubs_ext import StrOrPromise
 from authority.headings import Heading, headings_of
 from authority.kinds import RecordKind
 from cataloguing.elements import ELEMENTS
-from cataloguing.extents import LETTER_TYPES, counted, letter_pieces
+from cataloguing.extents import counted
+from cataloguing.letter_extents import LETTER_TYPES, letter_pieces
 from core.elements.declaration import INTERNAL, Description, Element, Statement, table
 from core.roles import ADDRESSEE, ADDRESSEES, WRITER, WRITERS, has_role
 

@@ -12,6 +12,14 @@ class Forbidden(Refused):
     """The user lacks the right."""
 
 
+class InTrash(Refused):
+    """What was asked for has been deleted. The trash lists it under `label`."""
+
+    def __init__(self, message: str, label: str) -> None:
+        super().__init__(message)
+        self.label = label
+
+
 class Conflict(Refused):
     """Other work stands in the way. `details` names each clash."""
 

@@ -19,6 +19,7 @@ from django_htmx.middleware import HtmxDetails
 
 from core.models import User
 
+SAVED_HEADER = "Konvolut-Saved"
 _NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]+')
 
 
@@ -89,6 +90,12 @@ def notify(
 def action_of(message: Message) -> dict[str, str] | None:
     extra = message.extra_tags or ""
     return json.loads(extra) if extra.startswith("{") else None
+
+
+def saved(response: HttpResponse, edit_url: str) -> HttpResponse:
+    """Tell the browser that its form is stored, and at which address what was typed since can be saved."""
+    response[SAVED_HEADER] = edit_url
+    return response
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

@@ -13,9 +13,9 @@ from django.utils.cache import add_never_cache_headers, patch_vary_headers
 from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import trigger_client_event
 
-from core.errors import Forbidden, Refused
+from core.errors import Forbidden, InTrash, Refused
 from core.faults import explain, is_outage
-from core.http import action_of
+from core.http import SAVED_HEADER, action_of
 from core.views import errors
 
 logger = logging.getLogger(__name__)
@@ -78,6 +78,20 @@ def messages_for_htmx(get_response: View) -> View:
     return middleware
 
 
+def redirects_for_forms(get_response: View) -> View:
+    """The script that sends a form decides itself whether to leave it, and cannot read a redirect."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if "Konvolut-Form" in request.headers and request.method == "POST" and response.status_code == 302:
+            response.status_code, response["Konvolut-Location"] = 204, response["Location"]
+            response.setdefault(SAVED_HEADER, request.get_full_path())
+            del response["Location"]
+        return response
+
+    return middleware
+
+
 class LoginRequired(auth.LoginRequiredMiddleware):
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
         """A script cannot use the login page: it gets a 401, and its own page keeps what was typed."""
@@ -99,6 +113,8 @@ class PlainErrors(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Forbidden):
             return errors.forbidden(request, error)
+        if isinstance(error, InTrash):
+            return errors.in_trash(request, error)
         if isinstance(error, Refused):
             return errors.refused(request, str(error))
         if is_outage(error):

@@ -52,11 +52,13 @@ def acting_once(get_response: View) -> View:
 
 def receipt_for(request: HttpRequest, key: str) -> Receipt | None:
     """The receipt of this account's request with that key, if it was carried out to the end."""
-    return Receipt.objects.filter(key=_stored_key(request, key), status__isnull=False).defer("body").first()
+    stored = _stored_key(request, key)
+    with living(f"request-{stored}"):
+        return Receipt.objects.filter(key=stored, status__isnull=False).defer("body").first()
 
 
 def remove_old_receipts() -> None:
-    """A draft may wait in a browser for weeks and then ask for its receipt. An answer is only good while it is fresh."""
+    """A draft may wait in a browser for weeks and then ask for its receipt. An answer is only good while fresh."""
     Receipt.objects.filter(at__lt=timezone.now() - _RECEIPTS_KEPT).delete()
     Receipt.objects.filter(at__lt=timezone.now() - _ANSWERS_KEPT, body__isnull=False).update(body=None)
 

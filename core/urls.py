@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from core.views import accounts, institutions, jobs, manual, session, site, vocabularies
+from core.views import accounts, institutions, jobs, manual, receipts, session, site, vocabularies
 
 app_name = "core"
 urlpatterns = [
@@ -10,6 +10,7 @@ urlpatterns = [
     path("anmelden/", session.Login.as_view(), name="login"),
     path("abmelden/", login_not_required(LogoutView.as_view()), name="logout"),
     path("darstellung/", session.preferences, name="preferences"),
+    path("quittung/", receipts.receipt, name="receipt"),
     path("auftraege/", jobs.jobs, name="jobs"),
     path("auftraege/<int:pk>/", jobs.job, name="job"),
     path("auftraege/<int:pk>/abbrechen/", jobs.cancel, name="job_cancel"),

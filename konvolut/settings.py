@@ -49,6 +49,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "core.middleware.without_nul",
     "core.repeats.acting_once",
+    "core.middleware.redirects_for_forms",
     "core.middleware.messages_for_htmx",
     "core.middleware.LoginRequired",
     "core.middleware.PlainErrors",

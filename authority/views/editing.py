@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from authority.elements import ELEMENTS
@@ -20,7 +21,7 @@ from core.elements.declaration import Description, ElementTable
 from core.elements.forms import StatementForm
 from core.errors import Invalid, Problem, Refused
 from core.history.notices import notify
-from core.http import EditorRequest
+from core.http import EditorRequest, saved
 from core.numbers import whole_number
 from core.rights import By, Right, institutions_for, require
 
@@ -68,12 +69,12 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
     options, relations = RecordOptions(data, by, record), RelationRows(data, by, record)
     if form.is_bound:
         try:
-            saved = _save(record, form, options, relations, by)
+            stored = _save(record, form, options, relations, by)
         except Refused as refusal:
             form.refuse(refusal)
         else:
-            notify(request, _("“%(name)s” has been saved.") % {"name": saved})
-            return form.saved(redirect(saved))
+            notify(request, _("“%(name)s” has been saved.") % {"name": stored})
+            return saved(redirect(stored), reverse("authority:edit_record", args=[stored.pk]))
     context = {"record": record, "form": form, "options": options, "relations": relations}
     return render(request, "authority/records/form.html", context, status=form.status)
 

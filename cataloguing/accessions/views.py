@@ -14,7 +14,7 @@ from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.folding import sort_key
 from core.history.notices import notify
-from core.http import EditorRequest, form_page, page_of, posted
+from core.http import EditorRequest, form_page, page_of, posted, saved
 from core.models import Institution
 from core.numbers import whole_number
 from core.rights import Right, institutions_for, require
@@ -48,9 +48,9 @@ def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         with refusals_into(form):
             new_contact = form.cleaned_data["new_contact"]
-            saved = operations.save_accession(row, form.changes(), by=request.user, new_contact=new_contact)
-            notify(request, _("“%(name)s” has been saved.") % {"name": saved})
-            return redirect(saved)
+            stored = operations.save_accession(row, form.changes(), by=request.user, new_contact=new_contact)
+            notify(request, _("“%(name)s” has been saved.") % {"name": stored})
+            return saved(redirect(stored), stored.get_absolute_url())
     return form_page(request, "cataloguing/accessions/accession.html", form, accession=row)
 
 
@@ -80,9 +80,9 @@ def contact(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     form = ContactForm(posted(request), row)
     if form.is_valid():
         with refusals_into(form):
-            saved = operations.save_contact(row, form.changes(), by=request.user)
-            notify(request, _("“%(name)s” has been saved.") % {"name": saved})
-            return redirect(saved)
+            stored = operations.save_contact(row, form.changes(), by=request.user)
+            notify(request, _("“%(name)s” has been saved.") % {"name": stored})
+            return saved(redirect(stored), stored.get_absolute_url())
     return form_page(request, "cataloguing/accessions/contact.html", form, contact=row, accessions=handed_over)
 
 

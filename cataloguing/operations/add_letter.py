@@ -11,21 +11,29 @@ from cataloguing.levels import Level
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
 from core.elements.cleaning import clean_description
+from core.elements.declaration import Description, Statement
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Term
 from core.rights import By, Right, require
 
 
-def add_letter(parent: Unit, typed: Typed, *, by: By, after: Unit | None = None) -> Unit:
+def add_letter(parent: Unit, typed: Typed, *, by: By, after: Unit | None = None, numbered: bool = False) -> Unit:
     """Add a unit from the short form for letters. Without a title it gets one built; several letters make a file."""
     require(by, Right.DESCRIBE, parent.institution_id)
     letter = clean_description(LETTER_ELEMENTS, typed)
     if not any(statements for name, statements in letter.items() if name != "shelfmark"):
         raise Refused(_("The form is still empty. Enter at least a name, a date or the extent."))
-    level = Level.FILE if is_bundle(letter) and parent.level != Level.ITEM else Level.ITEM
-    types = [{"record": resource_type(label, by=by).pk} for label in resource_types_of(letter)]
-    return add_unit(parent, level, description_of(letter) | {"resource_types": types}, by=by, after=after)
+    description = description_of(letter) | {"resource_types": resource_type_links(letter, by=by)}
+    return add_unit(parent, level_for(letter, parent), description, by=by, after=after, numbered=numbered)
+
+
+def level_for(letter: Description, parent: Unit) -> Level:
+    return Level.FILE if is_bundle(letter) and parent.level != Level.ITEM else Level.ITEM
+
+
+def resource_type_links(letter: Description, *, by: By) -> list[Statement]:
+    return [{"record": resource_type(label, by=by).pk} for label in resource_types_of(letter)]
 
 
 def resource_type(label: str, *, by: By) -> Record:

@@ -53,16 +53,21 @@ def add_units(
     by: By,
     after: Unit | None = None,
     audience: str | None = None,
+    numbered: bool = False,
 ) -> list[Unit]:
     """Add units behind the sibling `after`, or at the end.
 
     Unless an audience is given they are as public as their parent; those of someone who may not publish are internal.
+    If they are `numbered` they get the next shelfmarks, which nobody else can take meanwhile.
     """
     with changing(by, gettext_noop("Added"), Right.DESCRIBE, parent.institution_id) as log:
         parent, after = reloaded(parent), reloaded(after) if after else None
         if after and after.parent_id != parent.pk:
             raise Refused(_("“%(title)s” has been moved in the meantime. Choose the place again.") % {"title": after})
         count = len(descriptions)
+        if numbered:
+            shelfmarks = [{"shelfmark": [{"text": text}]} for text in next_shelfmarks(parent, count, after)]
+            descriptions = [{**typed, **shelfmark} for typed, shelfmark in zip(descriptions, shelfmarks, strict=True)]
         places, shifted = (
             positions.make_room(parent.pk, after, count) if after else (positions.at_end(parent.pk, count), [])
         )
@@ -79,21 +84,24 @@ def add_units(
 
 
 def add_unit(
-    parent: Unit, level: str, description: Typed, *, by: By, after: Unit | None = None, audience: str | None = None
+    parent: Unit,
+    level: str,
+    description: Typed,
+    *,
+    by: By,
+    after: Unit | None = None,
+    audience: str | None = None,
+    numbered: bool = False,
 ) -> Unit:
-    return add_units(parent, level, [description], by=by, after=after, audience=audience)[0]
+    return add_units(parent, level, [description], by=by, after=after, audience=audience, numbered=numbered)[0]
 
 
 def add_numbered_units(parent: Unit, level: str, count: int, title: str, *, by: By, first: int = 1) -> list[Unit]:
     """Add units that are to be described later, with the next shelfmarks. A `#` in the title counts from `first`."""
     if not 0 < count <= MOST_AT_ONCE:
         raise Refused(_("Add between 1 and %(count)s units at a time.") % {"count": MOST_AT_ONCE})
-    with changing(by, gettext_noop("Added"), Right.DESCRIBE, parent.institution_id):
-        descriptions = [
-            {"title": [{"text": title.replace("#", str(number))}], "shelfmark": [{"text": shelfmark}]}
-            for number, shelfmark in enumerate(next_shelfmarks(parent, count), first)
-        ]
-        return add_units(parent, level, descriptions, by=by)
+    titles = [{"title": [{"text": title.replace("#", str(number))}]} for number in range(first, first + count)]
+    return add_units(parent, level, titles, by=by, numbered=True)
 
 
 def default_audience(by: By, parent: Unit) -> Audience:

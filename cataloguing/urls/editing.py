@@ -10,6 +10,7 @@ urlpatterns = [
     path("einheiten/<int:pk>/neu/", adding.new_unit, name="new_unit"),
     path("einheiten/<int:pk>/brief/", letters.new_letter, name="new_letter"),
     path("einheiten/<int:pk>/brief/titel/", letters.built_title, name="letter_title"),
+    path("einheiten/<int:pk>/als-brief/", letters.saved_letter, name="saved_letter"),
     path("einheiten/<int:pk>/mehrere/", dialogs.add_several, name="add_several"),
     path("einheiten/<int:pk>/vorlagen/", dialogs.templates, name="unit_templates"),
     path("einheiten/auswahl/", choices.unit_choices, name="unit_choices"),

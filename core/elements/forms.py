@@ -7,30 +7,26 @@
         except Refused as refusal:
             form.refuse(refusal)
         else:
-            return form.saved(redirect(record))
+            return saved(redirect(record), edit_url)
     return render(request, "…", {"form": form}, status=form.status)
 
 The page includes `elements/_assets.html` in its head and `elements/_form.html` in its `<form>`.
 """
 
-import secrets
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
-from django.http import HttpResponse, QueryDict
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from core.elements.controls import Lookups, Section, lookups_for, render_section
 from core.elements.declaration import Description, Element, ElementTable
 from core.elements.merging import Outcome, fingerprint, merge
-from core.elements.rows import Row, posted_rows, rows_of, statements_of
+from core.elements.rows import Row, posted_rows, preset_rows, rows_of, statements_of
 from core.errors import Conflict, Invalid, Problem, Refused
-
-Response = TypeVar("Response", bound=HttpResponse)
-_RECEIPT_SECONDS = 30 * 24 * 3600
 
 
 def _nothing(_keys: Iterable[Any]) -> Mapping[Any, Any]:
@@ -58,7 +54,7 @@ class StatementForm:
     """The pinned elements, if the form offers pins."""
     prefix: str = ""
     draft: str = ""
-    """Under this name the browser keeps what is typed until `saved` tells it otherwise."""
+    """Under this name the browser keeps what is typed, and saves the form by the protocol of `static/js/saving/`."""
     problems: list[Problem] = field(default_factory=list, init=False)
 
     def typed(self) -> Description:
@@ -86,11 +82,16 @@ class StatementForm:
         elif str(refusal):
             self.problems.append(Problem(str(refusal)))
 
-    def saved(self, response: Response) -> Response:
-        """Give the browser a receipt, on which it drops its draft."""
-        if self.draft:
-            response.set_cookie(f"saved-{self.token}", "1", max_age=_RECEIPT_SECONDS, samesite="Lax")
-        return response
+    def proposed(self, name: str) -> str:
+        """The text that the page put into this element by itself."""
+        return self.data.get(f"{name}.proposed", "") if self.data else ""
+
+    def is_as_proposed(self, name: str) -> bool:
+        """Nobody has touched such a text, so the operation is to settle it: by now it may be out of date."""
+        if self.data is None or f"{name}.proposed" not in self.data:
+            return False
+        text = " ".join(self.proposed(name).split())
+        return [row.fields for row in self._posted.get(name, ())] == ([{"text": text}] if text else [])
 
     @property
     def is_bound(self) -> bool:
@@ -104,11 +105,6 @@ class StatementForm:
     @property
     def status(self) -> int:
         return 422 if self.problems else 200
-
-    @cached_property
-    def token(self) -> str:
-        sent = self.data.get("draft", "") if self.data else ""
-        return sent if len(sent) == 16 and sent.isascii() and sent.isalnum() else secrets.token_hex(8)
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -154,7 +150,9 @@ class StatementForm:
         return [name for name, found in self._outcomes.items() if found is outcome]
 
     def _seen(self, name: str) -> str:
-        return self.data.get(f"{self.prefix}{name}.seen", "") if self.data else ""
+        """A form that the browser has emptied by itself for the next unit sends nothing here."""
+        sent = self.data.get(f"{self.prefix}{name}.seen") if self.data else ""
+        return sent or fingerprint(self.elements[name], [])
 
     def _fingerprint(self, name: str) -> str:
         return fingerprint(self.elements[name], self._stored_rows[name])
@@ -175,6 +173,8 @@ class StatementForm:
             rows = self._posted[name]
         elif name in self.initial and name not in self._posted:
             rows = rows_of(element, self.initial[name])
+        if not rows and self.data is not None:
+            rows = preset_rows(element, self.data, self.prefix)
         is_pinned = None if self.pins is None or element.read_only else name in self.pins
         is_used = bool(rows) or outcome is not Outcome.KEEP or name in self.unfolded
         return Section(

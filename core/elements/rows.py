@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from django.http import QueryDict
@@ -32,17 +32,22 @@ def digest(value: object) -> str:
 
 
 def rows_of(element: Element, statements: Iterable[Statement]) -> list[Row]:
-    return [Row(f"{digest(s)}-{number}", _fields_of(element, s)) for number, s in enumerate(statements)]
+    return [
+        Row(f"{digest(s)}-{number}{_origin_mark(s)}", _fields_of(element, s)) for number, s in enumerate(statements)
+    ]
 
 
 def posted_rows(element: Element, data: QueryDict, prefix: str, stored: Sequence[Statement]) -> list[Row]:
     """The rows that say something, in the order in which they stand on the page."""
-    keys = [key for key in dict.fromkeys(data.getlist(f"{prefix}{element.name}.rows")) if _KEY.fullmatch(key)]
     if element.read_only:
-        known = {digest(statement): statement for statement in stored}
+        known, keys = {digest(statement): statement for statement in stored}, _posted_keys(element, data, prefix)
         return [Row(key, _fields_of(element, known[_source(key)])) for key in keys if _source(key) in known]
-    rows = (Row(key, _posted_fields(element, data, f"{prefix}{element.name}.{key}.")) for key in keys)
-    return [row for row in rows if not is_blank(element, row.fields)]
+    return [row for row in _all_posted(element, data, prefix) if not is_blank(element, row.fields)]
+
+
+def preset_rows(element: Element, data: QueryDict, prefix: str) -> list[Row]:
+    """The rows that hold only a preset, such as a role without a name. They are not saved, but shown again."""
+    return [row for row in _all_posted(element, data, prefix) if row.fields and is_blank(element, row.fields)]
 
 
 def is_blank(element: Element, fields: Fields) -> bool:
@@ -54,7 +59,8 @@ def is_blank(element: Element, fields: Fields) -> bool:
 def statements_of(element: Element, rows: Iterable[Row], stored: Sequence[Statement]) -> list[Statement]:
     """An untouched row gives the very statement that it was made from."""
     known = {digest(statement): statement for statement in stored}
-    return [_statement(element, row.fields, known.get(_source(row.key))) for row in rows]
+    by_origin = {_origin_mark(statement): statement for statement in stored if ORIGIN in statement}
+    return [_statement(element, row.fields, _source_of(row.key, known, by_origin)) for row in rows]
 
 
 def derived(part: Part, fields: Statement) -> str:
@@ -76,6 +82,24 @@ def _statement(element: Element, fields: Fields, source: Statement | None) -> St
         if part.derive and is_untouched and derived(part, fields) not in ("", derived(part, source)):
             statement.pop(part.name, None)
     return statement | ({ORIGIN: source[ORIGIN]} if ORIGIN in source else {})
+
+
+def _posted_keys(element: Element, data: QueryDict, prefix: str) -> list[str]:
+    return [key for key in dict.fromkeys(data.getlist(f"{prefix}{element.name}.rows")) if _KEY.fullmatch(key)]
+
+
+def _all_posted(element: Element, data: QueryDict, prefix: str) -> list[Row]:
+    keys = _posted_keys(element, data, prefix)
+    return [Row(key, _posted_fields(element, data, f"{prefix}{element.name}.{key}.")) for key in keys]
+
+
+def _origin_mark(statement: Statement) -> str:
+    return f"-{digest(statement[ORIGIN])}" if ORIGIN in statement else ""
+
+
+def _source_of(key: str, known: Mapping[str, Statement], by_origin: Mapping[str, Statement]) -> Statement | None:
+    """A row that stayed on the page through a save has the key of an earlier wording, but the same origin."""
+    return known.get(_source(key)) or by_origin.get(key[key.rfind("-") :])
 
 
 def _source(key: str) -> str:

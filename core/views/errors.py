@@ -5,9 +5,10 @@ import sys
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from core.errors import Forbidden
+from core.errors import Forbidden, InTrash
 from core.faults import explain, is_outage, unexpected
 
 
@@ -22,6 +23,16 @@ def refused(request: HttpRequest, message: str, status: int = 422, heading: str 
     way_back = "/katalog/" if request.path.startswith("/katalog/") else "/"
     context = {"heading": heading or _("That is not possible"), "message": message, "way_back": way_back}
     return render(request, "4xx.html", context, status=status)
+
+
+def in_trash(request: HttpRequest, gone: InTrash) -> HttpResponse:
+    trash = reverse("cataloguing:trash", query={"q": gone.label[:100]})
+    if is_scripted(request):
+        response = _plain(str(gone), 404)
+        response["Konvolut-Trash"] = trash
+        return response
+    context = {"heading": _("In the trash"), "message": str(gone), "trash": trash, "way_back": "/"}
+    return render(request, "4xx.html", context, status=404)
 
 
 def bad_request(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:

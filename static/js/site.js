@@ -6,6 +6,7 @@ const toasts = document.getElementById("toasts");
 const texts = toasts.dataset;
 const [SHOWN_FOR, BUSY_AFTER] = [7000, 600];
 const CARRIED = "konvolut-toasts";
+let writesUnderWay = 0;
 
 /** Tell a screen reader, without showing anything. */
 export function announce(text) {
@@ -38,14 +39,26 @@ export function csrfHeaders() {
   return { "X-CSRFToken": cookie ? cookie[1] : document.body.dataset.csrf };
 }
 
-/** Say why a request failed; status 0 means that no answer came. */
-export function reportFailure(status, message = "") {
-  const login = { href: texts.loginUrl, target: "_blank", textContent: texts.login };
+/** Say why a request failed; status 0 means that no answer came. `trash` is where a deleted thing can be found. */
+export function reportFailure(status, message = "", trash = null) {
+  const inNewTab = (href, textContent) => ({ link: href && { href, textContent, target: "_blank" } });
+  const reason = message || (status === 0 ? texts.away : status === 404 ? texts.gone : texts.failed);
   const item =
     status === 401
-      ? toast(texts.expired, "danger", { link: login })
-      : toast(message || (status === 0 ? texts.away : status === 404 ? texts.gone : texts.failed), "danger");
+      ? toast(texts.expired, "danger", inNewTab(texts.loginUrl, texts.login))
+      : toast(reason, "danger", inNewTab(trash, texts.trash));
   item.dataset.failure = "";
+}
+
+export function clearFailures() {
+  for (const item of toasts.querySelectorAll("[data-failure]")) item.remove();
+}
+
+/** Fire the events that an answer's header asks htmx for, where htmx does not get to see the answer. */
+export function fireTriggers(header, { except = [] } = {}) {
+  for (const [name, detail] of Object.entries(JSON.parse(header ?? "{}"))) {
+    if (!except.includes(name)) document.body.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
+  }
 }
 
 function expire(item) {
@@ -86,14 +99,15 @@ on("submit", (event) => {
 }, true);
 
 /** Show that a write is under way if it takes long. Gives the function that ends this. */
-function showBusy() {
+export function showBusy() {
   const timer = setTimeout(() => {
     document.body.toggleAttribute("data-busy", true);
     announce(texts.busy);
   }, BUSY_AFTER);
+  writesUnderWay += 1;
   return () => {
     clearTimeout(timer);
-    document.body.removeAttribute("data-busy");
+    if (--writesUnderWay === 0) document.body.removeAttribute("data-busy");
   };
 }
 
@@ -113,14 +127,14 @@ on("htmx:sendError", () => reportFailure(0));
 on("htmx:timeout", () => reportFailure(0));
 on("htmx:responseError", ({ detail: { xhr } }) => {
   const isPlain = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
-  reportFailure(xhr.status, isPlain ? xhr.responseText : "");
+  reportFailure(xhr.status, isPlain ? xhr.responseText : "", xhr.getResponseHeader("Konvolut-Trash"));
 });
 on("htmx:beforeSwap", ({ detail }) => {
   // A refusal comes as plain text; it is shown as a toast and replaces nothing.
   if (detail.xhr.status === 422 && detail.xhr.getResponseHeader("HX-Reswap") === "none") {
     Object.assign(detail, { shouldSwap: false, isError: true });
   } else if (detail.xhr.status < 300 && detail.requestConfig.verb !== "get") {
-    for (const item of toasts.querySelectorAll("[data-failure]")) item.remove();
+    clearFailures();
   }
 });
 on("htmx:afterSwap", ({ detail }) => {

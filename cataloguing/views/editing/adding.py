@@ -14,10 +14,9 @@ from cataloguing.proposals import copy_of, duplicate_of, with_current_links
 from cataloguing.shelfmarks import duplicates_of, next_shelfmarks
 from cataloguing.views.editing.forms import UNIT_FORM, unit_form
 from cataloguing.views.editing.unit_page import unit_page
-from cataloguing.views.editing.workspace import after_saving, in_workspace, sibling_in, url_with
+from cataloguing.views.editing.workspace import after_saving, in_workspace, next_unit, sibling_in, url_with
 from cataloguing.views.fetching import writable_unit
 from core.elements.declaration import Description
-from core.elements.forms import StatementForm
 from core.errors import Refused
 from core.http import EditorRequest
 from core.numbers import whole_number
@@ -32,33 +31,37 @@ def new_unit(request: EditorRequest, pk: int) -> HttpResponse:
     form = unit_form(request, level, request.POST, draft=_draft(parent, request.GET))
     try:
         after = sibling_in(request.GET, parent)
-        unit = add_unit(parent, level, form.changes(), by=request.user, after=after, audience=audience)
+        numbered = form.is_as_proposed("shelfmark") and level != Level.CLASS
+        unit = add_unit(
+            parent, level, form.changes(), by=request.user, after=after, audience=audience, numbered=numbered
+        )
     except Refused as refusal:
         form.refuse(refusal)
-        return _page(request, parent, request.GET, {"form": form, "level": level, "audience": audience})
-    return go_on(request, form, unit)
+        carried = {"shelfmark.proposed": form.proposed("shelfmark")}
+        context = {"form": form, "level": level, "audience": audience, "carried": carried}
+        return _page(request, parent, request.GET, context)
+    return go_on(request, unit)
 
 
-def go_on(request: EditorRequest, form: StatementForm, saved: Unit) -> HttpResponse:
+def go_on(request: EditorRequest, saved: Unit) -> HttpResponse:
     """After saving, show the unit or start the one behind it; behind a collection comes its next child."""
     if "next" not in request.POST:
         url = saved.get_absolute_url()
-        return after_saving(request, form, saved, url, lambda: unit_page(request, saved, is_saved=True))
+        return after_saving(request, saved, url, lambda: unit_page(request, saved, is_saved=True))
     parent, query = saved.parent or saved, QueryDict(mutable=True)
     if saved.parent_id:
         query.update({"stufe": saved.level, "nach": str(saved.pk)})
     if template := whole_number(request.GET.get("vorlage")):
         query["vorlage"] = str(template)
     url = url_with("new_unit", parent.pk, **query.dict())
-    return after_saving(request, form, saved, url, lambda: _new_page(request, parent, query, saved))
+    return after_saving(request, saved, url, lambda: _new_page(request, parent, query, saved))
 
 
 def just_saved(unit: Unit | None) -> dict[str, Any]:
     return {"saved": unit, "saved_twins": duplicates_of(unit)} if unit else {}
 
 
-def with_shelfmark(description: Description, parent: Unit, after: Unit | None) -> Description:
-    (shelfmark,) = next_shelfmarks(parent, 1, after)
+def with_shelfmark(description: Description, shelfmark: str) -> Description:
     return ({"shelfmark": [{"text": shelfmark}]} if shelfmark else {}) | description
 
 
@@ -74,10 +77,10 @@ def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Uni
         initial |= copied
         if after.audience == Audience.INTERNAL and (copied or saved):
             audience = Audience.INTERNAL
-    if level != Level.CLASS:
-        initial = with_shelfmark(initial, parent, after)
-    form = unit_form(request, level, None, initial=initial, draft=_draft(parent, query))
-    return _page(request, parent, query, {"form": form, "level": level, "audience": audience} | just_saved(saved))
+    proposed = "" if level == Level.CLASS else next_shelfmarks(parent, 1, after)[0]
+    form = unit_form(request, level, None, initial=with_shelfmark(initial, proposed), draft=_draft(parent, query))
+    context = {"form": form, "level": level, "audience": audience, "carried": {"shelfmark.proposed": proposed}}
+    return _page(request, parent, query, context | just_saved(saved))
 
 
 def _level(parent: Unit, wanted: str | None) -> str:
@@ -90,8 +93,10 @@ def _draft(parent: Unit, query: QueryDict) -> str:
 
 def _page(request: EditorRequest, parent: Unit, query: QueryDict, context: dict[str, Any]) -> HttpResponse:
     kept = {name: query.get(name) for name in ("stufe", "nach", "vorlage", "kopie")}
+    after, template = whole_number(query.get("nach")), whole_number(query.get("vorlage"))
     context |= {
         "action": url_with("new_unit", parent.pk, **kept),
+        "next": next_unit(parent.pk, context["level"], after, template),
         "levels": levels_within(parent.level),
         "level_label": Level(context["level"]).label,
     }

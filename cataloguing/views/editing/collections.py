@@ -19,7 +19,7 @@ from core.elements.declaration import table
 from core.elements.forms import StatementForm
 from core.errors import Refused
 from core.folding import fold, sort_key
-from core.http import EditorRequest, page_of
+from core.http import EditorRequest, page_of, saved
 from core.numbers import whole_number
 from core.rights import Right, institutions_for, may, require
 from core.roles import CREATOR
@@ -83,7 +83,7 @@ def new_collection(request: EditorRequest) -> HttpResponse:
         except Refused as refusal:
             form.refuse(refusal)
         else:
-            return form.saved(redirect(unit))
+            return saved(redirect(unit), unit.get_absolute_url())
     context = {
         "form": form,
         "institutions": institutions,

@@ -30,7 +30,7 @@ def unit(request: EditorRequest, pk: int) -> HttpResponse:
     except Refused as refusal:
         form.refuse(refusal)
         return form_page(request, unit, form)
-    return go_on(request, form, saved)
+    return go_on(request, saved)
 
 
 def _proposed(request: EditorRequest, form: StatementForm, what: str, unit: Unit) -> str:

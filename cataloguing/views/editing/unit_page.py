@@ -9,7 +9,7 @@ from cataloguing.models import Unit
 from cataloguing.store.rows import linked_records
 from cataloguing.views.editing.forms import unit_form
 from cataloguing.views.editing.side import side_of
-from cataloguing.views.editing.workspace import in_workspace
+from cataloguing.views.editing.workspace import in_workspace, next_unit
 from core.elements.forms import StatementForm
 from core.elements.showing import shown_elements
 from core.http import EditorRequest
@@ -48,6 +48,7 @@ def form_page(
         "audience": changed_choice(form.data, "audience") or unit.audience,
         "children": _first_children(unit) if unit.level == Level.CLASS else (),
         "carried": {"level_seen": unit.level, "audience_seen": unit.audience},
+        "next": next_unit(unit.parent_id, unit.level, unit.pk) if unit.parent_id else next_unit(unit.pk, None, None),
         "focus": focus,
         "is_saved": is_saved,
     }

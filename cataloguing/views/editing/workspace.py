@@ -1,7 +1,7 @@
 """Drawing the workspace, and going from one of its screens to the next."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -14,8 +14,7 @@ from django_htmx.http import push_url, trigger_client_event
 from cataloguing.levels import Level, levels_within
 from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
-from core.elements.forms import StatementForm
-from core.http import EditorRequest, announce
+from core.http import EditorRequest, saved
 from core.numbers import whole_number
 from core.rights import Right, may
 
@@ -40,17 +39,30 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
     return response
 
 
+class NextForm(NamedTuple):
+    """What “Save and next” leads to, as far as the browser must know it to show that form before the answer."""
+
+    action: str
+    draft: str
+    heading: str
+
+
 def after_saving(
-    request: EditorRequest, form: StatementForm, unit: Unit, url: str, page: Callable[[], HttpResponse]
+    request: EditorRequest, unit: Unit, url: str, page: Callable[[], HttpResponse], edit_url: str = ""
 ) -> HttpResponse:
-    """Go on to `url`. For htmx, `page()` draws it at once, which saves a round trip."""
+    """Go on to `url`. For the workspace's script, `page()` draws it at once, which saves a round trip."""
     if not request.htmx:
-        return form.saved(redirect(url))
-    response = page()
-    if url != request.htmx.current_url_abs_path:
-        push_url(response, url)
-    trigger_client_event(response, "unit-changed", {"pk": unit.pk, "parent": unit.parent_id}, after="settle")
-    return form.saved(announce(response, _("Saved")))
+        return redirect(url)
+    response = push_url(page(), url)
+    trigger_client_event(response, "unit-changed", {"pk": unit.pk, "parent": unit.parent_id})
+    return saved(response, edit_url or unit.get_absolute_url())
+
+
+def next_unit(parent_pk: int, level: str | None, after: int | None, template: int = 0) -> NextForm:
+    level_of_child = level or Level.FILE
+    action = url_with("new_unit", parent_pk, stufe=level, nach=after, vorlage=template)
+    heading = _("New: %(level_label)s") % {"level_label": Level(level_of_child).label}
+    return NextForm(action, f"new-{parent_pk}-{level_of_child}", heading)
 
 
 def url_with(name: str, unit: int, **query: Any) -> str:

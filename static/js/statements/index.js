@@ -5,4 +5,3 @@ import "./growing.js";
 import "./prose.js";
 import "./unit-picker.js";
 import "./rows.js";
-import "./drafts.js";

@@ -1,6 +1,7 @@
 // A prose field takes text at once. The editor, a large script, is fetched when the first one is entered.
 import { announceChange } from "./rows.js";
 
+const CELL_MARK = " | ";
 const COMMANDS = { italic: "toggleItalic", bold: "toggleBold", bulletList: "toggleBulletList", orderedList: "toggleOrderedList" };
 
 function store(part, html) {
@@ -40,6 +41,31 @@ function selectedRange(field, editor, library) {
   return { content: content.toJSON(), from: points[0].pos ?? content.content.size, to: points[1].pos ?? content.content.size };
 }
 
+/** Prose has no tables. A pasted row becomes a paragraph, with its cells apart. */
+function withoutTables(html) {
+  if (!/<t[dh][\s>]/i.test(html)) return html;
+  const page = new DOMParser().parseFromString(html, "text/html");
+  for (const row of [...page.querySelectorAll("tr")].reverse()) {
+    const line = page.createElement("p");
+    for (const cell of row.cells) {
+      for (const block of cell.querySelectorAll("p, div, li, h1, h2, h3, h4, h5, h6")) block.replaceWith(...block.childNodes, " ");
+      line.append(cell.previousElementSibling ? CELL_MARK : "", ...cell.childNodes);
+    }
+    row.replaceWith(line);
+  }
+  for (const frame of page.querySelectorAll("table, thead, tbody, tfoot")) frame.replaceWith(...frame.childNodes);
+  return page.body.innerHTML;
+}
+
+/** A copy of a field has no editor behind it. It gets one when it is entered. */
+export function withoutEditors(container) {
+  container.querySelectorAll(".prose-tools").forEach((tools) => tools.remove());
+  for (const field of container.querySelectorAll(".ProseMirror")) {
+    field.className = "prose-field";
+    field.toggleAttribute("data-prose", true);
+  }
+}
+
 async function upgrade(field) {
   const form = field.closest("[data-statements]");
   const library = await import(form.dataset.proseModule);
@@ -53,7 +79,10 @@ async function upgrade(field) {
     injectCSS: false,
     enableInputRules: false,
     enablePasteRules: false,
-    editorProps: { attributes: Object.fromEntries(kept.map((name) => [name, field.getAttribute(name)])) },
+    editorProps: {
+      attributes: Object.fromEntries(kept.map((name) => [name, field.getAttribute(name)])),
+      transformPastedHTML: withoutTables,
+    },
   });
   const { content, from, to } = selectedRange(field, editor, library);
   editor.chain().setMeta("addToHistory", false).setContent(content).setTextSelection({ from, to }).run();
@@ -79,4 +108,11 @@ document.addEventListener("pointerup", () => {
   if (document.activeElement?.matches("[data-prose]")) upgrade(document.activeElement);
 });
 document.addEventListener("focusin", ({ target }) => !isPointing && target.matches("[data-prose]") && upgrade(target));
+// Until the editor has loaded, the browser would paste a table as a table.
+document.addEventListener("paste", (event) => {
+  const html = event.target.closest?.("[data-prose]") && event.clipboardData.getData("text/html");
+  if (!html || withoutTables(html) === html) return;
+  event.preventDefault();
+  document.execCommand("insertHTML", false, withoutTables(html));
+});
 document.addEventListener("input", ({ target }) => target.matches("[data-prose]") && store(target.parentElement, target.innerHTML));

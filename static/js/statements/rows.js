@@ -1,9 +1,5 @@
 // Adding, removing, ordering and unfolding the rows of an element, and moving from field to field.
-const FIELDS = "input:not([type=hidden], [tabindex='-1']), textarea, select, [contenteditable=true]";
-
-export function fieldsIn(container) {
-  return [...container.querySelectorAll(FIELDS)].filter((field) => field.offsetParent && !field.disabled);
-}
+import { fieldsIn } from "../saving/focus.js";
 
 export function announceChange(node) {
   node.dispatchEvent(new Event("input", { bubbles: true }));
@@ -37,7 +33,7 @@ export function unfold(element) {
 }
 
 export function goTo(element) {
-  unfold(element);
+  if (element.matches(".element")) unfold(element);
   element.scrollIntoView({ block: "center" });
   (element.querySelector("[aria-invalid=true]") ?? fieldsIn(element)[0])?.focus({ preventScroll: true });
 }
@@ -70,9 +66,9 @@ function act(name, target) {
   if (name !== "add") announceChange(element);
 }
 
-function linkedElement(hash) {
+export function linkedElement(hash) {
   const element = hash.length > 1 && document.getElementById(hash.slice(1));
-  return element && element.matches(".element") ? element : null;
+  return element && element.matches(".element, .record-standing > .part") ? element : null;
 }
 
 document.addEventListener("click", (event) => {
@@ -90,6 +86,15 @@ document.addEventListener("click", (event) => {
     event.preventDefault();
     goTo(linkedElement(control.hash));
   }
+});
+
+// A row may grow or shrink when it loses the focus. Until the click is over, what lies below it must stay in place.
+document.addEventListener("pointerdown", ({ target }) => {
+  const row = document.activeElement.closest(".statement, .field");
+  if (!row || row.contains(target)) return;
+  row.style.height = `${row.getBoundingClientRect().height}px`;
+  const release = () => setTimeout(() => row.style.removeProperty("height"));
+  for (const type of ["pointerup", "pointercancel"]) window.addEventListener(type, release, { once: true });
 });
 
 // On the window, so that pickers and chips have had their turn.
@@ -145,14 +150,6 @@ document.addEventListener("input", ({ target }) => {
   document.getElementById(`${target.id}-problem`)?.remove();
 });
 
-// In the workspace its own handler has taken this key already.
-window.addEventListener("keydown", (event) => {
-  const form = event.target.closest?.("form:has([data-statements])");
-  if (!form || event.defaultPrevented || !(event.ctrlKey || event.metaKey) || event.altKey || event.key !== "s") return;
-  event.preventDefault();
-  form.requestSubmit();
-});
-
 function arrive() {
   const summary = document.querySelector("[data-summary]:not([data-seen])");
   summary?.setAttribute("data-seen", "");
@@ -160,6 +157,8 @@ function arrive() {
   return summary;
 }
 
+// A link to the page that is open already changes only the fragment.
+window.addEventListener("hashchange", () => linkedElement(location.hash) && goTo(linkedElement(location.hash)));
 document.addEventListener("htmx:afterSettle", arrive);
 if (!arrive()) {
   if (linkedElement(location.hash)) goTo(linkedElement(location.hash));

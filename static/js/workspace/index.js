@@ -1,6 +1,6 @@
-import "./typing-ahead.js";
 import "./panes.js";
 import "./keys.js";
 import "./record.js";
+import "./save-state.js";
 import "./letter.js";
 import "./finder.js";

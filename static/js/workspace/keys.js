@@ -1,6 +1,7 @@
 // The keys of the workspace.
 import { singleKeys } from "../shortcuts.js";
-import { fieldsIn, focusNextField } from "../statements/rows.js";
+import { fieldsIn } from "../saving/focus.js";
+import { focusNextField } from "../statements/rows.js";
 import { closeDrawers, togglePane } from "./panes.js";
 
 const find = (selector) => document.querySelector(selector);

@@ -7,21 +7,39 @@ let latest = 0;
 
 async function build(form) {
   const title = form.querySelector("[data-element=title] textarea");
-  const built = form.elements.built_title;
+  const built = form.elements["title.proposed"];
   const isBuilt = () => title.value === built.value || (!title.value && document.activeElement !== title);
-  if (!form.isConnected || !isBuilt()) return;
+  if (!form.isConnected) return;
   const turn = ++latest;
   const body = new URLSearchParams(new FormData(form));
   const response = await fetch(form.dataset.titleUrl, { method: "POST", body, headers: csrfHeaders() }).catch(() => null);
   const reply = response?.ok && (await response.json());
-  if (reply && turn === latest && isBuilt()) title.value = built.value = reply.title;
+  if (!reply || turn !== latest) return;
+  showDoubt(form, reply.doubt);
+  if (!title.isConnected) buildSoon(form);
+  else if (isBuilt()) title.value = built.value = reply.title;
+}
+
+function showDoubt(form, text) {
+  const doubt = form.querySelector("[data-doubt]");
+  if (doubt && doubt.textContent !== text) doubt.textContent = text;
+}
+
+function buildSoon(form) {
+  clearTimeout(timer);
+  timer = setTimeout(build, PAUSE, form);
 }
 
 for (const type of ["input", "change"]) {
   document.addEventListener(type, ({ target }) => {
     const element = target.closest("[data-title-url] [data-element]");
     if (!["writers", "addressees", "extent"].includes(element?.dataset.element) || target.matches("[role=combobox]")) return;
-    clearTimeout(timer);
-    timer = setTimeout(build, PAUSE, element.closest("form"));
+    buildSoon(element.closest("form"));
   });
 }
+
+// The server's rendering of the form knows nothing of the names that were typed while it was on its way.
+document.addEventListener("htmx:afterSettle", () => {
+  const form = document.querySelector("[data-title-url]");
+  if (form && "unsaved" in form.dataset) buildSoon(form);
+});

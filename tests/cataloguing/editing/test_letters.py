@@ -43,7 +43,7 @@ def test_the_form_makes_a_complete_unit_and_carries_over_the_pins(archivist_clie
     form = PageForm(archivist_client.get(address)).type("writers", kubin.pk, "record").type("dates", "3.4.1921")
     form.type("addressees", piper.pk, "record").type("places", place.pk, "record").type("extent", "2 Briefe")
     response = form.type("title", "veraltet").send(
-        archivist_client, address, built_title="veraltet", next=1, pin="writers"
+        archivist_client, address, next=1, pin="writers", **{"title.proposed": "veraltet"}
     )
     letter = Unit.objects.get(parent=collection)
     assert (letter.title, letter.shelfmark, letter.missing) == (

@@ -45,20 +45,20 @@ def test_saving_stores_what_was_typed_and_drops_the_draft(open_form, save, lette
     form.type("actors", ["Verfasser", "Kuvertmaler"], "roles").type("notes", "<p>geheim</p>").type(
         "notes", 1, "internal"
     )
-    response = save(form, letter)
+    response = save(form, letter, headers=HTMX)
+    assert response["Konvolut-Saved"] == letter.get_absolute_url()
     assert stored(letter) == letter.description | {
         "dates": [{"text": "Mai–Juli 1933", "normal": "1933-05/1933-07"}],
         "actors": [link(kubin, "Verfasser", "Kuvertmaler")],
         "notes": [{"text": "<p>geheim</p>", "internal": True}],
     }
-    assert f"saved-{form.data['draft']}" in response.cookies
 
 
 def test_htmx_gets_the_panes_and_an_event_for_the_tree(open_form, save, letter):
     response = save(open_form(letter).type("title", "Karte"), letter, headers=HTMX)
     assertContains(response, ">Karte</h1>")
     assertNotContains(response, "<html")
-    assert f'"pk": {letter.pk}' in response["HX-Trigger-After-Settle"]
+    assert f'"pk": {letter.pk}' in response["HX-Trigger"]
 
 
 def test_only_a_role_outside_the_list_is_marked_as_own(archivist_client, collection):

@@ -1,0 +1,82 @@
+// Takes the server's new rendering into a form that stays on the page. What was typed since the request stays as it is.
+import { boxesOf, contentOf, differingGroups, fieldsOf, groupOf, isSeen } from "./fields.js";
+import { placeIn, returnTo } from "./focus.js";
+
+const NOTICES = ".statements-summary, .statements-notice, .notice[role=alert]";
+const PROBLEMS = ".part-problem, .element-clash, .errorlist";
+
+/**
+ * `since` is the form's content when it was sent, and `stored` names the groups that the server has taken from it.
+ * `isAnother` says that the form now stands for another object than before. Gives the groups that were typed in since.
+ */
+export function merge(form, fresh, { since, stored = [], isAnother = false }) {
+  const [ownFields, freshFields] = [fieldsOf(form), fieldsOf(fresh)];
+  const own = contentOf(ownFields);
+  const touched = differingGroups(since, own);
+  const differing = differingGroups(own, contentOf(freshFields));
+  const place = placeIn(form);
+  const [ownNotes, freshNotes] = [new Map(ownFields), new Map(freshFields)];
+  const agreesIn = (name) => ownNotes.get(name) === freshNotes.get(name);
+
+  function stays(group, box, freshBox) {
+    if (touched.includes(group)) return true;
+    if (box.querySelector(PROBLEMS) || freshBox.querySelector(PROBLEMS) || !agreesIn(`${group}.proposed`)) return false;
+    // The server tidies what it stores, but a blank that has just been typed belongs before the next word.
+    if (box.contains(document.activeElement)) return stored.includes(group) || !differing.includes(group);
+    const isUnchanged = box.matches(".element") && !differing.includes(group) && agreesIn(`${group}.seen`);
+    return isUnchanged && !isAnother && !(box.hidden && !freshBox.hidden);
+  }
+
+  const kept = [...touched, ...mergeBoxes(form, fresh, stays)];
+  // A group that only shows an older state keeps saying so, or saving it would undo a colleague's change unseen.
+  const isCurrent = (group) => isAnother || stored.includes(group) || !touched.includes(group);
+  mergeHiddenFields(form, freshFields, (name) => (isSeen(name) ? isCurrent(groupOf(name)) : !kept.includes(groupOf(name))));
+  mergeFoldedList(form, fresh);
+  form.querySelectorAll(NOTICES).forEach((notice) => notice.remove());
+  (form.querySelector(".statements") ?? form).prepend(...fresh.querySelectorAll(NOTICES));
+  returnTo(place);
+  return touched;
+}
+
+/** Gives the groups whose boxes stayed. */
+function mergeBoxes(form, fresh, stays) {
+  const [boxes, kept] = [boxesOf(form), []];
+  let previous = null;
+  for (const [group, freshBox] of boxesOf(fresh)) {
+    const box = boxes.get(group);
+    boxes.delete(group);
+    if (box && stays(group, box, freshBox)) kept.push(group);
+    else if (box) replaceBox(box, freshBox);
+    else if (freshBox.matches(".element")) previous?.after(freshBox);
+    if (freshBox.matches(".element")) previous = kept.at(-1) === group ? box : freshBox;
+  }
+  // An element that is no longer offered, as after a change of level, goes unless it holds something.
+  const filled = contentOf(fieldsOf(form));
+  for (const [group, box] of boxes) if (box.matches(".element") && !filled.has(group)) box.remove();
+  return kept;
+}
+
+function replaceBox(box, freshBox) {
+  const [pin, freshPin] = [box, freshBox].map((one) => one.querySelector("[name=pin]"));
+  if (pin && freshPin) freshPin.checked = pin.checked;
+  if (box.querySelector("[type=file]")?.files.length && !freshBox.querySelector(PROBLEMS)) return;
+  box.replaceWith(freshBox);
+}
+
+function mergeHiddenFields(form, freshFields, isWanted) {
+  const notes = new Map(freshFields.filter(([name]) => /(^|[._])seen$|\.proposed$/.test(name)));
+  for (const input of form.querySelectorAll("[type=hidden][name$='.proposed']")) if (!notes.has(input.name)) input.remove();
+  for (const [name, value] of notes) {
+    const input = form.elements[name];
+    if (!input) form.prepend(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+    else if (isWanted(name)) input.value = value;
+  }
+}
+
+function mergeFoldedList(form, fresh) {
+  const [list, freshList] = [form, fresh].map((one) => one.querySelector(".statements-more"));
+  if (list && freshList && !list.contains(document.activeElement)) list.lastElementChild.replaceWith(freshList.lastElementChild);
+  for (const button of form.querySelectorAll("[data-unfold]")) {
+    button.disabled = !form.querySelector(`#${button.dataset.unfold}`)?.hidden;
+  }
+}

@@ -1,0 +1,47 @@
+// The form for the next unit, made from the one on show so that typing need not wait for the server.
+import { fieldsIn } from "../saving/focus.js";
+import { withoutEditors } from "../statements/prose.js";
+import { addRow } from "../statements/rows.js";
+
+/** Copies of a unit's panes, with all emptied that is not pinned. */
+export function emptiedCopy(panes) {
+  const [record, side] = [panes[0].cloneNode(true), panes[1].cloneNode(false)];
+  const form = record.querySelector("#unit-form");
+  const selects = panes[0].querySelectorAll("select");
+  record.querySelectorAll("select").forEach((select, number) => (select.value = selects[number].value));
+  withoutEditors(form);
+  const outdated = ".record-body > :not(form), .record-head > .menu, .statements > [role=alert], .statements-notice";
+  const notices = ".element-clash, .part-problem, .picker-popup, .picker .error";
+  for (const node of record.querySelectorAll(`${outdated}, ${notices}`)) node.remove();
+  form.querySelector("[data-doubt]")?.replaceChildren();
+  for (const element of form.querySelectorAll(".element")) empty(element);
+  for (const note of form.querySelectorAll(":scope > [name$=_seen], :scope > [name$='.proposed']")) note.remove();
+  for (const name of ["shelfmark", ...(form.dataset.titleUrl ? ["title"] : [])]) {
+    form.prepend(Object.assign(document.createElement("input"), { type: "hidden", name: `${name}.proposed`, value: "" }));
+  }
+
+  const { nextAction, nextDraft, nextHeading } = form.dataset;
+  form.setAttribute("action", nextAction);
+  form.querySelector("[data-draft]").dataset.draft = nextDraft;
+  form.querySelector("[data-bound]")?.removeAttribute("data-bound");
+  record.removeAttribute("data-reload");
+  record.querySelector("[data-state=clean]").replaceChildren();
+  Object.assign(record.querySelector("h1"), { textContent: nextHeading, title: nextHeading });
+  document.title = `${nextHeading} · Konvolut`;
+  return [record, side];
+}
+
+function empty(element) {
+  const isCarriedOver = element.querySelector("[name=pin]")?.checked && element.dataset.element !== "shelfmark";
+  element.querySelector("[name$='.seen']").value = "";
+  if (isCarriedOver) return;
+  if (!element.querySelector("[data-blank]")) return element.remove();
+  element.querySelector("[data-rows]").replaceChildren();
+  if (!element.hidden) addRow(element);
+}
+
+export function focusFirstEmpty({ except = "" } = {}) {
+  const parts = [...document.querySelectorAll(`#workspace .element:not([data-element="${except}"]) .part.is-main`)];
+  const fields = parts.flatMap(fieldsIn);
+  (fields.find((field) => !field.value && !field.textContent) ?? fields[0])?.focus();
+}

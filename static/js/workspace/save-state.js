@@ -1,0 +1,39 @@
+// Says whether the form on show is saved, and names those that failed after the user had gone on.
+import { forms } from "../saving/form.js";
+import { workspace } from "./pages.js";
+
+const alert = document.getElementById("left-unsaved");
+const shownForm = () => [...forms].find((form) => form.isShown);
+const leftUnsaved = () => [...forms].filter((form) => !form.isShown && form.failure && !form.isBusy);
+const canBeRepeated = (form) => form.failure && !form.failure.isRefused;
+
+function stateOf(form) {
+  if (form.isBusy) return "saving";
+  if (form.failure) return form.failure.isRefused ? "refused" : "failed";
+  if (form.isUnsaved) return "unsaved";
+  return form.previous?.isBusy ? "saving" : "clean";
+}
+
+function nameOf({ element, title }) {
+  const typed = element.querySelector("[data-element=title] textarea")?.value;
+  return (typed || title.replace(/ · Konvolut$/, "")).slice(0, 80);
+}
+
+function showStates() {
+  const [shown, left] = [shownForm(), leftUnsaved()];
+  if (shown) workspace.querySelector("#save-state").dataset.shows = stateOf(shown);
+  const names = left.map((form) => alert.dataset.text.replace("{name}", () => nameOf(form))).join(" ");
+  if (alert.querySelector("p").textContent !== names) alert.querySelector("p").textContent = names;
+  alert.querySelector("[data-retry]").hidden = !left.some(canBeRepeated) || Boolean(shown && canBeRepeated(shown));
+  alert.hidden = !left.length;
+}
+
+document.addEventListener("form-state", showStates);
+document.addEventListener("htmx:afterSettle", showStates);
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-retry]")) [...forms].filter(canBeRepeated).forEach((form) => form.retry());
+  if (!target.closest("[data-open-unsaved]")) return;
+  const [form] = leftUnsaved();
+  form.open();
+  if (form.failure.isRefused) form.refused();
+});

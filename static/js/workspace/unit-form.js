@@ -1,0 +1,168 @@
+// The form in the workspace. It stays in place through a save, and may finish saving after the user has gone on.
+import { placeIn, returnTo } from "../saving/focus.js";
+import { SavingForm, forms } from "../saving/form.js";
+import { announce, clearFailures, fireTriggers } from "../site.js";
+import { goTo } from "../statements/rows.js";
+import { emptiedCopy, focusFirstEmpty } from "./next-form.js";
+import { isLoading, redrawAround, show, showAddress, stopLoading, workspace } from "./pages.js";
+
+export class UnitForm extends SavingForm {
+  /** The form that “Save and next” showed at once, and the one that it came from, until the server has drawn it. */
+  next = null;
+  previous = null;
+  #lastButton = [];
+
+  constructor(element) {
+    super(element);
+    this.panes = [...workspace.children];
+  }
+
+  get headers() {
+    return { "HX-Request": "true", "HX-Target": "workspace" };
+  }
+
+  get isShown() {
+    return this.element.isConnected;
+  }
+
+  /** Nothing has been typed into it since it took the place of the previous one. */
+  get isUntouchedCopy() {
+    return Boolean(this.previous) && !this.isBusy && !this.isUnsaved;
+  }
+
+  save(button = []) {
+    if (this.isUntouchedCopy) return this.previous.isStalled && !this.previous.isBusy && this.previous.retry();
+    this.#lastButton = button;
+    const result = super.save(button);
+    if (button[0] === "next" && this.isShown) this.#showNext();
+    return result;
+  }
+
+  retry() {
+    return this.isShown || !this.unanswered ? super.save(this.isShown ? [] : this.#lastButton) : this.finish();
+  }
+
+  /** What is typed from now on belongs to the next unit, however long the answer takes. */
+  #showNext() {
+    if (this.next?.previous === this && forms.has(this.next)) return this.next.open();
+    this.place = placeIn(this.element);
+    const { nextAction } = this.element.dataset;
+    show(emptiedCopy(this.panes));
+    this.next = new UnitForm(workspace.querySelector("#unit-form"));
+    this.next.previous = this;
+    showAddress(nextAction);
+    focusFirstEmpty({ except: "shelfmark" });
+    this.next.update();
+  }
+
+  /** Put it back on the page, as it was left. */
+  open() {
+    stopLoading();
+    const left = [...forms].find((form) => form.isShown);
+    if (left) left.place = placeIn(left.element);
+    forms.add(this);
+    show(this.panes);
+    document.title = this.title;
+    showAddress(this.url);
+    returnTo(this.place);
+    left?.update();
+    this.update();
+  }
+
+  /** Units are added in the order in which they were typed. */
+  async isReady() {
+    const { previous } = this;
+    if (!previous || !forms.has(previous)) return true;
+    await previous.whenIdle();
+    if (previous.isStalled) await previous.retry();
+    if (previous.isStalled) this.failure = previous.failure;
+    return !previous.isStalled;
+  }
+
+  take(reply, options) {
+    const touched = super.take(reply, options);
+    for (const { name, value } of reply.form.attributes) this.element.setAttribute(name, value);
+    this.element.dataset.draft = reply.form.querySelector("[data-draft]").dataset.draft;
+    this.title = reply.page.title;
+    if (!reply.headers.has("Konvolut-Saved")) fireTriggers(reply.headers.get("HX-Trigger"));
+    redrawAround(this.panes, this.element, reply.page);
+    return touched;
+  }
+
+  async saved(reply, request) {
+    clearFailures();
+    this.previous = null;
+    const isForNext = request.button[0] === "next";
+    const isStillInUse = () => this.isSavedAgain || this.changesSince(request.content).length > 0;
+    const fits = !isForNext && reply.form?.dataset.kind === this.element.dataset.kind;
+    if (isForNext && this.next?.previous === this) this.next.#arrive(reply);
+    if (isForNext) this.next = null;
+
+    if (fits) {
+      this.#goOn(reply, request, reply.headers.get("HX-Push-Url"));
+    } else if (isStillInUse() || (isForNext && this.isShown)) {
+      const url = reply.headers.get("Konvolut-Saved");
+      const own = await this.ask(url);
+      if (!own.form) return own.failure;
+      this.#goOn(own, request, url);
+    } else {
+      this.discard();
+      if (this.isShown) this.#giveWayTo(reply);
+    }
+    fireTriggers(reply.headers.get("HX-Trigger"));
+    if (!this.isShown || !this.changesSince(this.baseline).length) announce(workspace.dataset.textSaved);
+  }
+
+  /** From now on this is the form of the saved unit. */
+  #goOn(reply, request, url) {
+    if (this.isShown) stopLoading(this.url);
+    const isAnother = reply.form.getAttribute("action") !== this.url;
+    const touched = this.take(reply, { since: request.content, stored: request.changed, isAnother });
+    this.#hasAsBaseline(touched, request.content);
+    if (this.isShown && !isLoading()) showAddress(url);
+  }
+
+  /** The server's form for the next unit takes the place of the copy, around what has been typed into that. */
+  #arrive(reply) {
+    this.previous = null;
+    if (!reply.form || this.unanswered) return;
+    const since = this.baseline;
+    this.#hasAsBaseline(this.take(reply, { since, isAnother: true }), since);
+    if (this.isShown && !isLoading()) showAddress(reply.headers.get("HX-Push-Url"));
+    this.update();
+  }
+
+  #hasAsBaseline(touched, before) {
+    this.baseline = this.content();
+    for (const group of touched) {
+      if (before.has(group)) this.baseline.set(group, before.get(group));
+      else this.baseline.delete(group);
+    }
+  }
+
+  /** A saved letter is shown in the form of any unit. */
+  #giveWayTo({ page, headers }) {
+    const place = placeIn(this.element);
+    document.title = page.title;
+    show([...page.querySelectorAll(".pane-record, .pane-side")]);
+    const element = workspace.querySelector("#unit-form");
+    if (element) new UnitForm(element).update();
+    if (!isLoading()) showAddress(headers.get("HX-Push-Url"));
+    returnTo(place);
+  }
+
+  refused(options = {}) {
+    const comesBack = this.next?.isShown && this.next.isUntouchedCopy;
+    if (comesBack) this.open();
+    super.refused(comesBack ? {} : options);
+  }
+
+  failed() {
+    if (this.failure.status !== 0 || this.isShown) super.failed();
+  }
+
+  proposed() {
+    const { focus } = this.panes[0].dataset;
+    if (focus && this.isShown) goTo(document.getElementById(focus));
+  }
+}
