@@ -7,6 +7,7 @@ class CataloguingConfig(AppConfig):
     def ready(self) -> None:
         from cataloguing.accessions import tracked  # noqa: F401
         from cataloguing.arranging import tracked as patterns  # noqa: F401
+        from cataloguing.matching import authors, hedged  # noqa: F401
         from cataloguing.matching import tracked as matches  # noqa: F401
         from cataloguing.operations import follow_closures  # noqa: F401
         from cataloguing.search import index

@@ -5,9 +5,11 @@ from typing import TypeAlias
 
 from django.utils.translation import gettext as _
 
+from authority.gnd.territories import is_territory_for
 from authority.headings import Heading, headings_of
 from cataloguing.closure import creators_in, with_computed_ends
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.matching.authors import with_gnd_authors
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.unit import pks_on
 from cataloguing.store.rows import linked_records
@@ -25,6 +27,8 @@ def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
     cleaned = clean_description(ELEMENTS, typed, draft.description)
     if problems := [*_link_problems(cleaned, draft.description), *_enclosure_problems(cleaned, draft, by)]:
         raise Invalid(problems)
+    if "works" in cleaned:
+        cleaned["works"] = with_gnd_authors(cleaned["works"], draft.description.get("works", []))
     known = draft.description.get("closure", [])
     draft.description = amended(draft.description, cleaned)
     if cleaned.keys() & {"closure", "dates", "actors"}:
@@ -48,8 +52,8 @@ def creators_above(parent_id: int | None) -> list[Statement]:
 
 def link_problem(name: str, heading: Heading) -> str:
     """Why this element cannot link to this record, if there is a reason."""
-    values = {"name": heading, "element": ELEMENTS[name].label}
-    if heading.kind not in ELEMENTS[name].record_kinds:
+    values, kinds = {"name": heading, "element": ELEMENTS[name].label}, ELEMENTS[name].record_kinds
+    if heading.kind not in kinds and not is_territory_for(heading.pk, kinds):
         return _("“%(name)s” is not of a kind that belongs under %(element)s.") % values
     if not heading.is_linkable:
         return _("“%(name)s” is a placeholder or a mere heading. Choose a narrower term, or link nothing.") % values

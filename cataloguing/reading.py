@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from authority.gnd.territories import as_linked
 from authority.headings import Heading, headings_of
 from cataloguing import gate
+from cataloguing.elements import ELEMENTS
 from cataloguing.models import Enclosure, Unit
 from cataloguing.models.unit import UnitQuerySet, pks_on
 from cataloguing.selection import document_order
@@ -66,7 +68,8 @@ class Described:
         return self.description.get(element, ())
 
     def links(self, element: str) -> list[tuple[Heading, Statement]]:
-        return [(self.headings[link["record"]], link) for link in self.description.get(element, ())]
+        links = self.description.get(element, ())
+        return [(as_linked(self.headings[link["record"]], ELEMENTS[element].record_kinds), link) for link in links]
 
     @property
     def title(self) -> str:

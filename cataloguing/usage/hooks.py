@@ -45,5 +45,8 @@ class _Units(Use):
     def public(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_records().filter(pk__in=among(list(pks))).values_list("pk", flat=True))
 
+    def public_units(self, pks: Collection[int]) -> set[int]:
+        return set(gate.public_links().filter(record__in=among(list(pks))).values_list("unit", flat=True))
+
 
 register(_Units())

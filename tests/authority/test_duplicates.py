@@ -132,5 +132,8 @@ def test_a_merge_needs_a_new_look_if_a_record_has_changed(curator_client):
     edit_record(q, described(sources="Akte"), by=SYSTEM, is_publishable=False)
     again = curator_client.post(merging(p, q), {"seen": seen})
     assert (again.status_code, again.context["unpublishable"]) == (422, q)
-    curator_client.post(merging(p, q), {"seen": again.context["seen"], "take-is_publishable": "survivor"})
+    chosen = {"seen": again.context["seen"], "take-is_publishable": "survivor"}
+    change = curator_client.post(merging(p, q), chosen).context["public_change"]
+    assert change.entering == ["Kubin, A."]
+    curator_client.post(f"{merging(p, q)}&gezeigt={change.key}", chosen)
     assert gate.public_records().get().description["sources"] == [{"text": "Akte"}]
