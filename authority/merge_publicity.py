@@ -1,4 +1,4 @@
-"""Merging two records only once the user has seen what that changes for the public.
+"""Merging records, or handing their links to another, only once the user has seen what that changes for the public.
 
 The change is not predicted. The merge is made, the gate is asked before and after, and the merge is rolled back.
 """
@@ -16,9 +16,10 @@ from authority.elements import ELEMENTS
 from authority.gnd.linking import identified
 from authority.merging import Choices
 from authority.models import Record
+from authority.operations.delete_records import delete_records
 from authority.operations.merge_records import merge_records
 from authority.relations import relations_by_record
-from authority.store import reloaded
+from authority.store import reloaded, subject_of
 from authority.uses import all_uses, public_among
 from core.elements.declaration import INTERNAL, ORIGIN
 from core.errors import Refused
@@ -65,7 +66,7 @@ class PublicChange:
 
 class UnseenChange(Refused):
     def __init__(self, change: PublicChange) -> None:
-        super().__init__(_("Nothing has been merged yet, since this changes what is public. Check that first."))
+        super().__init__(_("Nothing has been done yet, since this changes what is public. Check that first."))
         self.change = change
 
 
@@ -78,6 +79,18 @@ def merge_as_shown(
         if change and change.key != shown:
             raise UnseenChange(change)
     return survivor
+
+
+def hand_over_as_shown(records: Sequence[Record], *, heir: Record, by: By, shown: str = "") -> None:
+    """Delete the records and give their links to the heir. That their own pages go needs no saying."""
+    with changing(by, gettext_noop("Authority record deleted"), Right.CURATE, subject=subject_of(records)):
+        was_public, units = public_among([heir.pk]), _public_units([heir.pk, *(record.pk for record in records)])
+        delete_records(records, by=by, relink_to=heir)
+        entering = [str(as_read_by(by, heir))] if public_among([heir.pk]) - was_public else []
+        units_now = _public_units([heir.pk])
+        change = PublicChange((), entering, len(units - units_now), len(units_now - units))
+        if change and change.key != shown:
+            raise UnseenChange(change)
 
 
 def public_change_of(duplicate: Record, *, into: Record, by: By, choices: Choices) -> PublicChange:

@@ -5,6 +5,7 @@ from django.utils.translation import ngettext
 
 from authority.forms.bulk import DeleteForm
 from authority.kinds import interchangeable_with
+from authority.merge_publicity import UnseenChange, hand_over_as_shown
 from authority.models import Record, Relation
 from authority.operations.delete_records import delete_records
 from authority.store import subject_of
@@ -23,17 +24,26 @@ def delete(request: EditorRequest) -> HttpResponse:
     count, pks = len(records), [record.pk for record in records]
     kinds = interchangeable_with(records[0].kind)
     form = DeleteForm(posted(request), kinds)
+    public_change = None
     if form.is_valid():
         with refusals_into(form):
             links, heir = form.cleaned_data["links"], form.cleaned_data["heir"]
             heir = heir if links == "relink" else None
-            delete_records(records, by=request.user, unlink=links == "unlink", relink_to=heir)
+            try:
+                if heir:
+                    hand_over_as_shown(records, heir=heir, by=request.user, shown=request.POST.get("shown", ""))
+                else:
+                    delete_records(records, by=request.user, unlink=links == "unlink")
+            except UnseenChange as unseen:
+                public_change = unseen.change
+                raise
             done = ngettext("%(count)s record is in the trash.", "%(count)s records are in the trash.", count)
             notify(request, done % {"count": count})
             return go_to(request, heir.get_absolute_url() if heir else reverse("authority:records"))
     title = ngettext("Delete %(count)s authority record?", "Delete %(count)s authority records?", count)
     context = {
         "subject": subject_of(records),
+        "public_change": public_change,
         "uses": uses_in_words(pks),
         "has_relations": Relation.objects.filter(Q(source__in=among(pks)) | Q(target__in=among(pks))).exists(),
         "has_narrower": Record.objects.filter(parent__in=among(pks)).exists(),

@@ -184,6 +184,23 @@ def test_a_name_from_a_closed_file_is_merged_at_once_only_if_it_tells_nothing(cl
     assert Record.objects.count() == records
 
 
+@pytest.mark.parametrize(
+    ("flags", "line", "public_links"),
+    [
+        ({"is_publishable": False}, "3 öffentliche Einheiten zeigen den Namen nicht mehr", 0),
+        ({"is_incidental": True}, "„Villa Chiara“ ist zurzeit nicht öffentlich.", 3),
+    ],
+)
+def test_handing_the_links_to_a_hidden_record_is_shown_first(client, rapallo, flags, line, public_links):
+    url = f"{reverse('authority:delete_records')}?record={rapallo.pk}"
+    sent = {"links": "relink", "heir": make_record("Villa Chiara", "place", **flags).pk}
+    page = client.post(url, sent)
+    assert (page.status_code, line in page.text, Record.objects.count()) == (422, True, 2)
+    (shown,) = lxml.html.fromstring(page.text).xpath("//input[@name='shown']/@value")
+    client.post(url, sent | {"shown": shown})
+    assert (Record.objects.count(), gate.public_links().count()) == (1, public_links)
+
+
 def test_an_upgrade_numbers_those_resource_types_that_would_get_no_twin_by_it(db):
     types = Term.objects.filter(vocabulary="resource_types", label__in=["Fotografie", "Plakat"])
     types.update(code="")
