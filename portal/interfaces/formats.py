@@ -25,6 +25,8 @@ class Format:
     schema: str
     writer: Callable[[str], Callable[[Any], Node]]
     """Takes the site's address, and gives the function that writes each record of one reply."""
+    sru_identifier: str = ""
+    """Its URI in the register of SRU's record schemas."""
 
 
 def _oai_dc(base: str, unit: Described) -> Node:
@@ -50,9 +52,9 @@ def _located(root: Node, namespace: str, schema: str) -> Node:
     return root
 
 
-_MARC = Format(marc.NAMESPACE, marc.SCHEMA, _marc_writer)
-_EAD = Format(mapping.NAMESPACE, mapping.SCHEMA, lambda base: partial(_ead, base))
-_DC = Format(SRW_DC, SRW_DC_SCHEMA, lambda base: partial(_srw_dc, base))
+_MARC = Format(marc.NAMESPACE, marc.SCHEMA, _marc_writer, "info:srw/schema/1/marcxml-v1.1")
+_EAD = Format(mapping.NAMESPACE, mapping.SCHEMA, lambda base: partial(_ead, base), "info:srw/schema/1/ead-2002")
+_DC = Format(SRW_DC, SRW_DC_SCHEMA, lambda base: partial(_srw_dc, base), SRW_DC_SCHEMA)
 
 OAI_FORMATS = {
     "oai_dc": Format(OAI_DC, OAI_DC_SCHEMA, lambda base: partial(_oai_dc, base)),

@@ -7,6 +7,8 @@ from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.schemas import schema_of
 
+REGISTERED = {"dc": "dc-v1.1", "ead": "ead-2002", "marcxml": "marcxml-v1.1"}
+
 
 @pytest.fixture
 def letters(collection):
@@ -124,3 +126,88 @@ def test_a_real_client_reads_all_pages_and_the_explanation(live_server, collecti
     explained = sruthi.explain(f"{live_server.url}/sru")
     assert "creator.gnd" in explained.index["ead"]
     assert "isad" in explained.schema
+
+
+@pytest.mark.parametrize("name", REGISTERED)
+def test_a_schema_is_asked_for_by_name_or_uri_and_answered_by_uri(ask, collection, name):
+    uri = f"info:srw/schema/1/{REGISTERED[name]}"
+    for asked in (name, uri):
+        assert ask("nachlass", recordSchema=asked).findtext(".//{*}recordSchema") == uri
+    assert ask(operation="explain").find(f".//{{*}}schema[@name='{name}']").get("identifier") == uri
+
+
+def test_the_address_of_a_schema_still_names_it(ask, collection):
+    reply = ask("nachlass", recordSchema="http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd")
+    assert reply.findtext(".//{*}recordSchema") == "info:srw/schema/1/marcxml-v1.1"
+
+
+def test_days_and_months_count(ask, collection):
+    make_unit(collection, "April Brief", dates="3.4.1921")
+    make_unit(collection, "Jahr Brief", dates="1921")
+    make_unit(collection, "Später Brief", dates="1.1.1923")
+    hidden = {"text": "24.12.1921", "normal": "1921-12-24", "internal": True}
+    make_unit(collection, "Februar Brief", dates=[{"text": "Februar 1921", "normal": "1921-02"}, hidden])
+    for query, expected in {
+        ">1921-01-01": "April Jahr Später Februar",
+        ">1921-04-03": "Jahr Später",
+        ">=1921-04-03": "April Jahr Später",
+        "<1921-04-03": "Jahr Februar",
+        "<=1921-04": "April Jahr Februar",
+        "=1921-12-24": "Jahr",
+        "=1921-04": "April Jahr",
+        ">1921-02-28": "April Jahr Später",
+        ">1921": "Später",
+        "<1923-01-01": "April Jahr Februar",
+        ' within "1921-03 1923-01-01"': "April Jahr Später",
+        ' within "0 9999"': "April Jahr Später Februar",
+    }.items():
+        assert titles(ask(f"brief and dc.date{query}")) == expected.split(), query
+
+
+def test_days_count_for_descriptors(ask, db):
+    make_record("Kubin, Alfred", dates="10.4.1877-20.8.1959")
+    for query, expected in {"=1959-08-20": ["Kubin,"], ">1959-08-20": [], "<1877-05": ["Kubin,"]}.items():
+        assert titles(ask(f"descriptor.date{query}", "/sru/normdaten")) == expected, query
+
+
+def test_an_escaped_mask_is_a_plain_character(ask, collection):
+    make_unit(collection, "Deutschland wohin?")
+    for query, expected in {
+        "dc.title=Deutsch*": ["Deutschland"],
+        r"dc.title=Deutsch\*": [],
+        "dc.title =/unmasked Deutsch*": [],
+        r'dc.title adj "Deutschland wohin\?"': ["Deutschland"],
+        'dc.title all/cql.unmasked/ignoreCase "wohin?"': ["Deutschland"],
+    }.items():
+        assert titles(ask(query)) == expected, query
+
+
+@pytest.mark.parametrize("path", ["/sru", "/sru/normdaten"])
+def test_what_cannot_be_done_gets_a_diagnostic(ask, path):
+    def number(query, **parameters):
+        return ask(query, path, **parameters).findtext(".//{*}diagnostic/{*}uri", "").rpartition("/")[2]
+
+    date = "dc.date" if path == "/sru" else "descriptor.date"
+    for query, expected in {
+        "dc.title=Br?ef": "28",
+        "descriptor.name=M?ller": "28",
+        'dc.title=="Brie*"': "28",
+        "descriptor.name.gnd=1185*": "28",
+        f"{date}=19*": "28",
+        "dc.title=Br*ef": "49",
+        "*rief": "49",
+        "B*": "29",
+        "dc.title=^Brief": "31",
+        "dc.title =/fuzzy Brief": "20",
+        "Brief and/rel.combine=sum Karte": "46",
+        f"{date}=1921-02-30": "36",
+        f'{date} within "1930 1920"': "36",
+    }.items():
+        assert number(query) == expected, query
+    assert (number("Brief", sortKeys="title"), number("Brief", sortKeys="")) == ("80", "")
+    assert number("Brief", recordXPath="/title") == "72"
+
+
+def test_masks_beyond_the_limit_are_not_dropped_silently(ask):
+    reply = ask(" or ".join(f"brief{letter}*" for letter in "abcdfghik"))
+    assert reply.findtext(".//{*}diagnostic/{*}uri") == "info:srw/diagnostic/1/30"

@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from authority.models import Record
 from cataloguing import gate
 from core.bulk import among
+from portal.interfaces.sru.dates import days_of
 from portal.interfaces.sru.queries import Clause, evaluate
 from portal.interfaces.sru.units import named_records
 
@@ -32,8 +33,8 @@ def _column(column: str) -> Callable[[Clause], Q]:
 
 
 def _dates(clause: Clause) -> Q:
-    first, last = clause.years()
-    return Q(last_day__gte=(first or 0) * 10000, first_day__lt=(9999 if last is None else last + 1) * 10000)
+    first, last = days_of(clause)
+    return Q(last_day__gte=first, first_day__lte=last)
 
 
 INDEXES: dict[str, Callable[[Clause], Q]] = {

@@ -10,12 +10,17 @@ from typing import Any, TypeVar
 from cql.lexer import CQLLexer, CQLLexerError
 from cql.parser import CQLParser12, CQLParserError
 
-from core.folding import clean_line
+from cataloguing.search.conditions import SHORTEST_START
+from core.folding import clean_line, words
 from portal.interfaces.sru.diagnostics import Code, Diagnostic
 
 T = TypeVar("T")
 LONGEST_QUERY, MOST_OPERATORS = 2000, 30
 _parsing = threading.Lock()
+_ESCAPED = re.compile(r"\\(.)")
+_USUAL_MODIFIERS = ("masked", "word", "relevant", "ignorecase", "ignoreaccents", "isodate")
+"""They ask for what is done anyway."""
+_UNMASKED = "unmasked"
 
 
 @dataclass(frozen=True)
@@ -24,22 +29,38 @@ class Clause:
 
     index: str
     relation: str
-    term: str
+    written: str
+    """The term with its masks and escapes."""
 
     def require(self, *relations: str) -> None:
         if self.relation not in relations:
             raise Diagnostic(Code.UNSUPPORTED_RELATION, self.relation)
 
-    def years(self) -> tuple[int | None, int | None]:
-        """The first and last year that a clause on a date asks for."""
-        self.require("within", "=", "==", "exact", ">=", "<=", ">", "<")
-        dates = [re.fullmatch(r"([0-9]{1,4})(-[0-9]{2}){0,2}", date) for date in self.term.split()]
-        years = [int(date[1]) for date in dates if date]
-        if len(years) != len(dates) or len(years) != (2 if self.relation == "within" else 1):
-            raise Diagnostic(Code.TERM_IN_INVALID_FORMAT_FOR_INDEX_OR_RELATION, self.term)
-        year = years[0]
-        open_ended = {">=": (year, None), ">": (year + 1, None), "<=": (None, year), "<": (None, year - 1)}
-        return open_ended.get(self.relation, (year, years[-1]))
+    @property
+    def term(self) -> str:
+        """For an index or a relation that takes no mask."""
+        self._refuse("*?^")
+        return _ESCAPED.sub(r"\1", self.written)
+
+    @property
+    def masked_words(self) -> str:
+        """For a search by words. Each `*` in the result is a mask, and ends a word or stands for any."""
+        self._refuse("?^")
+        text = _ESCAPED.sub(lambda escaped: escaped[1].replace("*", " "), self.written)
+        for word in text.split():
+            start, mask, rest = word.partition("*")
+            if rest.rstrip("*.,;)"):
+                raise Diagnostic(Code.MASKING_CHARACTER_IN_UNSUPPORTED_POSITION, word)
+            if mask and start and len(["", *words(start)][-1]) < SHORTEST_START:
+                raise Diagnostic(Code.MASKED_WORDS_TOO_SHORT, SHORTEST_START)
+        return text
+
+    def _refuse(self, characters: str) -> None:
+        for character in characters:
+            if character in _ESCAPED.sub("", self.written):
+                is_mask = character != "^"
+                code = Code.MASKING_CHARACTER_NOT_SUPPORTED if is_mask else Code.ANCHORING_CHARACTER_NOT_SUPPORTED
+                raise Diagnostic(code, character)
 
 
 def evaluate(query: str, indexes: Mapping[str, Callable[[Clause], T]], join: Callable[[str, T, T], T]) -> T:
@@ -59,6 +80,8 @@ def evaluate(query: str, indexes: Mapping[str, Callable[[Clause], T]], join: Cal
             raise Diagnostic(Code.TOO_MANY_BOOLEAN_OPERATORS_IN_QUERY, MOST_OPERATORS)
         if (operator := node.operator.value.lower()) == "prox":
             raise Diagnostic(Code.UNSUPPORTED_BOOLEAN_OPERATOR, operator)
+        if modifiers := _modifiers(node.operator):
+            raise Diagnostic(Code.UNSUPPORTED_BOOLEAN_MODIFIER, modifiers[0])
         return join(operator, visit(node.left), visit(node.right))
 
     return visit(_parse(query))
@@ -89,5 +112,17 @@ def _parser() -> Any:
 
 def _clause(node: Any) -> Clause:
     index, relation = node.index or "serverChoice", node.relation.comparitor if node.relation else "="
-    index, relation = (str(name).lower().removeprefix("cql.") for name in (index, relation))
-    return Clause(index, relation, re.sub(r"\\(.)", r"\1", node.term))
+    modifiers = _modifiers(node.relation) if node.relation else []
+    for modifier in modifiers:
+        if modifier not in (*_USUAL_MODIFIERS, _UNMASKED):
+            raise Diagnostic(Code.UNSUPPORTED_RELATION_MODIFIER, modifier)
+    written = re.sub(r"[\\*?^]", r"\\\g<0>", node.term) if _UNMASKED in modifiers else node.term
+    return Clause(_bare(index), _bare(relation), written)
+
+
+def _modifiers(node: Any) -> list[str]:
+    return [_bare(modifier.name) for modifier in node.modifiers or ()]
+
+
+def _bare(name: object) -> str:
+    return str(name).lower().removeprefix("cql.")

@@ -23,17 +23,20 @@ from cataloguing.search.conditions import (
     Keyed,
     Linked,
     Not,
-    Period,
     Phrase,
     Typed,
     Within,
+    Word,
+    sought,
 )
-from cataloguing.search.finder import Finder
+from cataloguing.search.finder import MOST_COSTLY, Finder
 from cataloguing.search.terms import Field, Key
 from core.bulk import among
 from core.folding import fold, words
 from core.rights import VISITOR
 from core.roles import ADDRESSEES, CREATORS, WRITERS
+from portal.interfaces.sru.dates import UnitDates
+from portal.interfaces.sru.diagnostics import Code, Diagnostic
 from portal.interfaces.sru.queries import Clause, evaluate
 
 _WORDED = ("all", "any", "adj", "=", "==", "exact")
@@ -41,8 +44,12 @@ _EXACT = ("=", "==", "exact")
 _LEVEL_WORDS = {"dossier": Level.FILE, "akte": Level.FILE, "dokument": Level.ITEM, "serie": Level.CLASS}
 
 
-def condition_of(query: str) -> Condition:
-    return evaluate(query, INDEXES, _join)
+def condition_of(query: str, finder: Finder) -> Condition:
+    condition = evaluate(query, _INDEXES | dict.fromkeys(_DATE_INDEXES, UnitDates(finder).condition), _join)
+    costly = {part for part in sought(condition) if isinstance(part, Phrase) or part.is_start}
+    if len(costly) > MOST_COSTLY and any(isinstance(part, Word) for part in costly):
+        raise Diagnostic(Code.TOO_MANY_MASKING_CHARACTERS_IN_TERM, MOST_COSTLY)
+    return condition
 
 
 def _join(operator: str, left: Condition, right: Condition) -> Condition:
@@ -54,7 +61,7 @@ def _text(fields: tuple[Field, ...], clause: Clause) -> Condition:
     if clause.relation in ("adj", "==", "exact") and words(clause.term):
         return Phrase(tuple(words(clause.term)[:MOST_WORDS]), fields)
     # Lower case and without quotes or a leading minus, so that nothing but the mask * is read as an operator.
-    plain = [word.strip('-"') for word in clause.term.lower().replace('"', " ").split()]
+    plain = [word.strip('-"') for word in clause.masked_words.lower().replace('"', " ").split()]
     return Typed((" OR " if clause.relation == "any" else " ").join(filter(None, plain)), fields)
 
 
@@ -99,7 +106,9 @@ def named_records(clause: Clause, records: QuerySet[Record]) -> list[int]:
     if clause.index.endswith(".index") or clause.relation in ("==", "exact"):
         found = search_names(clause.term.partition(" (")[0], records, by=VISITOR).only("name", "dates")
         return [record.pk for record in found if fold(clause.term) in (fold(record.name), fold(str(record)))]
-    texts = clause.term.split()[:MOST_WORDS] if clause.relation == "any" else [clause.term]
+    if clause.masked_words.strip() == "*":
+        return list(records.values_list("pk", flat=True))
+    texts = clause.masked_words.split()[:MOST_WORDS] if clause.relation == "any" else [clause.masked_words]
     return [pk for text in texts for pk in search_names(text, records, by=VISITOR).values_list("pk", flat=True)]
 
 
@@ -118,12 +127,12 @@ def _with_variants(name: str, index: Callable[[Clause], Condition]) -> dict[str,
     return dict.fromkeys((name, f"{name}.gnd", f"{name}.index"), index)
 
 
-INDEXES: dict[str, Callable[[Clause], Condition]] = {
+_DATE_INDEXES = ("isad.date", "ead.unitdate", "dc.date")
+_INDEXES: dict[str, Callable[[Clause], Condition]] = {
     "allrecords": lambda clause: AllOf(()),
     **dict.fromkeys(("serverchoice", "gi.index"), partial(_text, EVERYWHERE)),
     **dict.fromkeys(("isad.title", "ead.title", "dc.title"), partial(_text, (Field.TITLE,))),
     **dict.fromkeys(("isad.reference", "ead.unitid"), _shelfmark),
-    **dict.fromkeys(("isad.date", "ead.unitdate", "dc.date"), lambda clause: Period(*clause.years())),
     "isad.descriptionlevel": _level,
     "ead.id": lambda clause: Among(tuple(_by_identifier(clause))),
     "context.ead.id": lambda clause: AnyOf(tuple(map(Within, _by_identifier(clause)))),
@@ -134,3 +143,4 @@ INDEXES: dict[str, Callable[[Clause], Condition]] = {
     **_with_variants("descriptor.name", partial(_linked, RecordKind.values, frozenset())),
     **dict.fromkeys(("ead.repository", "ead.repository.index", "ead.repository.isil"), _repository),
 }
+INDEXES = (*_INDEXES, *_DATE_INDEXES)

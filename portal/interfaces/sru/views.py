@@ -24,6 +24,7 @@ from portal.interfaces.xml import add, xml_response
 SRW, DIAGNOSTIC = "http://www.loc.gov/zing/srw/", "http://www.loc.gov/zing/srw/diagnostic/"
 ZEEREX = "http://explain.z3950.org/dtd/2.0/"
 VERSIONS, USUAL_RECORDS, MOST_RECORDS = ("1.2", "1.1"), 50, 500
+_UNSUPPORTED = {"sortKeys": Code.SORT_NOT_SUPPORTED, "recordXPath": Code.XPATH_RETRIEVAL_UNSUPPORTED}
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,8 @@ class Database:
 
 
 def _search_units(query: str, page: slice) -> tuple[int, Sequence[Any]]:
-    hits = Hits(Finder(Edition.PUBLIC), units.condition_of(query))
+    finder = Finder(Edition.PUBLIC)
+    hits = Hits(finder, units.condition_of(query, finder))
     return len(hits), describe(hits[page], Edition.PUBLIC)
 
 
@@ -85,6 +87,9 @@ def _search(root: Node, database: Database, parameters: dict[str, str], base: st
     name, schema = _schema(database, parameters.get("recordschema", ""))
     if (packing := parameters.get("recordpacking") or "xml") not in ("xml", "string"):
         raise Diagnostic(Code.UNSUPPORTED_RECORD_PACKING, packing)
+    for parameter, code in _UNSUPPORTED.items():
+        if parameters.get(parameter.lower()):
+            raise Diagnostic(code, parameter)
     total, found = database.search(parameters["query"], slice(start - 1, start - 1 + size))
     root[1].text = str(total)
     if start > max(total, 1):
@@ -121,9 +126,10 @@ def _number(parameters: dict[str, str], name: str, default: int, least: int) -> 
 
 
 def _schema(database: Database, asked: str) -> tuple[str, Format]:
+    """Also gives what a reply calls it: its URI, except that Archives Online knows its own as `isad`."""
     for name, schema in database.schemas.items():
-        if asked.lower() in ("", name, schema.schema.lower()):
-            return name, schema
+        if asked.lower() in ("", name, schema.schema.lower(), schema.sru_identifier):
+            return schema.sru_identifier or name, schema
     raise Diagnostic(Code.UNKNOWN_SCHEMA_FOR_RETRIEVAL, asked)
 
 
@@ -142,7 +148,7 @@ def _explain(root: Node, database: Database, address: str) -> None:
         add(add(index, "map"), "name", bare, set=context)
     schemas = add(explain, "schemaInfo")
     for name, schema in database.schemas.items():
-        add(add(schemas, "schema", name=name, identifier=schema.schema), "title", name)
+        add(add(schemas, "schema", name=name, identifier=schema.sru_identifier or schema.schema), "title", name)
     config = add(explain, "configInfo")
     add(config, "default", USUAL_RECORDS, type="numberOfRecords")
     add(config, "setting", MOST_RECORDS, type="maximumRecords")
