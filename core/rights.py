@@ -22,6 +22,8 @@ class System:
 
 
 SYSTEM = System()
+UNATTENDED = System()
+"""Konvolut where it finishes later what any account may have begun. Nobody has decided to publish by that."""
 
 By: TypeAlias = User | System
 """Who acts. It is never None, so that an account that gets lost on the way has no right instead of all."""

@@ -7,7 +7,7 @@ from authority.gnd import client
 from authority.gnd.findings import AWAITING, Finding
 from authority.gnd.refresh import refresh_records
 from authority.models.gnd import Comparison
-from core.rights import SYSTEM
+from core.rights import UNATTENDED
 
 _PAUSES: dict[str, int] = {Finding.UNCHECKED: 30, Finding.NEW: 60 * 60}
 """Seconds between two tries."""
@@ -23,7 +23,7 @@ def check_awaiting() -> None:
         if len(due) < _AT_ONCE and cache.add(f"gnd-recheck:{row.problem}:{row.number}", True, _PAUSES[row.problem]):
             due.append(row)
     if due and _answers(due[0].number):
-        refresh_records([row.record_id for row in due], by=SYSTEM)
+        refresh_records([row.record_id for row in due], by=UNATTENDED)
 
 
 def _answers(number: str) -> bool:

@@ -21,7 +21,7 @@ from cataloguing.store.standing import Standing, node_of
 from cataloguing.store.units import save_units
 from core.bulk import among
 from core.history.recording import changing
-from core.rights import SYSTEM, By, Right, institutions_for, may
+from core.rights import SYSTEM, UNATTENDED, By, Right, institutions_for, may
 from core.roles import CREATORS
 
 
@@ -98,4 +98,4 @@ def _uncovers(unit: Unit, draft: UnitDraft) -> bool:
 
 
 def _may_publish(by: By, unit: Unit) -> bool:
-    return may(by, Right.PUBLISH, unit.institution_id)
+    return by is not UNATTENDED and may(by, Right.PUBLISH, unit.institution_id)

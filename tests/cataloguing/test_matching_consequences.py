@@ -18,6 +18,7 @@ from cataloguing.matching.worklist import unmatched
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.works import Author, authors_of
 from core.history.undo import undo
+from core.jobs import run_pending
 from core.models import ChangeSet, Term
 from core.rights import SYSTEM
 from tests.gnd import GOETHE, WEIMAR, load, number, person
@@ -85,6 +86,15 @@ def test_a_match_brings_the_fuller_dates_where_they_agree(db, tmp_path, ours, ye
     assert reloaded(record).dates == years
     unlink_record(record, by=SYSTEM)
     assert (reloaded(record).dates, reloaded(record).description) == (record.dates, record.description)
+
+
+def test_a_number_that_is_checked_later_uncovers_no_description(gnd, collection, make_user):
+    living, closure = make_record("Muster, Erna"), [{"years": "10", "after": "death", "hides": True}]
+    file = make_unit(collection, "Akte", actors=[link(living)], closure=closure)
+    gnd.fault(status=503, times=2)
+    assert link_record(living, GOETHE, by=make_user("trainee")).dates == ""
+    run_pending()
+    assert (reloaded(living).dates, file in gate.public_units()) == ("1749-1832", False)
 
 
 def test_a_link_to_a_work_from_the_gnd_gets_its_author(gnd, collection, archivist_client):
