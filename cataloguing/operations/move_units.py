@@ -1,5 +1,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -28,13 +29,16 @@ def move_beside(units: Sequence[Unit], neighbour: Unit, *, by: By, before: bool 
 
 
 def shift_units(units: Sequence[Unit], *, by: By, down: bool) -> bool:
-    """Move siblings past their next neighbour. False if they are at the end already."""
+    """Move each of these siblings one place. False if all are at the end already."""
+    has_moved = False
     with _moving(units, by) as (log, moving):
-        moving = in_sibling_order(moving)
-        neighbour = (positions.siblings_after(moving[-1]) if down else positions.siblings_before(moving[0])).first()
-        if neighbour:
-            _place_beside(log, moving, neighbour, before=not down)
-    return neighbour is not None
+        runs = _adjacent_runs(in_sibling_order(moving))
+        for run in reversed(runs) if down else runs:
+            run = in_sibling_order(tops_of(run))  # an earlier run may have pushed them along
+            if neighbour := (positions.siblings_after(run[-1]) if down else positions.siblings_before(run[0])).first():
+                _place_beside(log, run, neighbour, before=not down)
+                has_moved = True
+    return has_moved
 
 
 def indent_units(units: Sequence[Unit], *, by: By) -> None:
@@ -90,6 +94,14 @@ def _moving(units: Sequence[Unit], by: By) -> Iterator[tuple[Log, list[Unit]]]:
     subject = subject_of(units)
     with changing(by, gettext_noop("Moved"), Right.DESCRIBE, units[0].institution_id, subject) as log:
         yield log, tops_of(units)
+
+
+def _adjacent_runs(siblings: Sequence[Unit]) -> list[list[Unit]]:
+    first, last = siblings[0], siblings[-1]
+    between = Unit.stored.filter(parent=first.parent_id, position__range=(first.position, last.position)).in_order()
+    chosen = {unit.pk: unit for unit in siblings}
+    runs = groupby(between.values_list("pk", flat=True), key=chosen.__contains__)
+    return [[chosen[pk] for pk in pks] for is_chosen, pks in runs if is_chosen]
 
 
 def _place_beside(log: Log, moving: Sequence[Unit], neighbour: Unit, *, before: bool) -> None:

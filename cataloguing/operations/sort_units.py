@@ -1,5 +1,5 @@
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from django.db import models
@@ -9,9 +9,11 @@ from django.utils.translation import gettext_noop
 from authority.headings import headings_of
 from cataloguing.closure import creators_in
 from cataloguing.models import Unit
+from cataloguing.models.unit import pks_on
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
 from core.dates import OPEN_START
+from core.elements.declaration import Description
 from core.folding import sort_key
 from core.history.recording import changing
 from core.rights import By, Right
@@ -28,7 +30,10 @@ class Order(models.TextChoices):
 
 
 def sort_children(parent: Unit, order: str, *, by: By, descending: bool = False) -> None:
-    """Units without a value go to the end, and equal ones keep their order."""
+    """Units without a value go to the end, and equal ones keep their order.
+
+    A unit that names no date or correspondent itself goes by its contents.
+    """
     with changing(by, gettext_noop("Sorted"), Right.DESCRIBE, parent.institution_id, str(parent)) as log:
         parent = reloaded(parent)
         children = list(Unit.objects.all().filter(parent=parent).in_order())
@@ -52,20 +57,39 @@ def _places(children: Sequence[Unit]) -> Sequence[int]:
 def _keys(order: Order, units: Sequence[Unit], parent: Unit) -> dict[int, Any]:
     match order:
         case Order.DATE:
-            return {unit.pk: _period(unit) for unit in units}
+            return _periods(units, parent)
         case Order.TITLE:
             return {unit.pk: sort_key(unit.title) for unit in units}
         case Order.SHELFMARK:
             return {unit.pk: unit.shelfmark_key for unit in units}
-    partners = _correspondents(units, parent)
-    return {unit.pk: (name := partners.get(unit.pk)) and (name, not _period(unit), _period(unit)) for unit in units}
+    partners, periods = _correspondents(units, parent), _periods(units, parent)
+    return {pk: (name := partners.get(pk)) and (name, not period, period) for pk, period in periods.items()}
 
 
-def _period(unit: Unit) -> tuple[int, ...]:
+def _contents(parent: Unit, children: Collection[int], *columns: str) -> Iterator[tuple[int, list[Any]]]:
+    """These columns of all that lies in these children, each with the child that it lies in."""
+    if not children:
+        return
+    below = Unit.objects.branch(parent).exclude(pk=parent.pk).exclude(parent=parent)
+    for path, *values in below.values_list("path", *columns).iterator(2000):
+        if (child := pks_on(path)[parent.depth + 1]) in children:
+            yield child, values
+
+
+def _periods(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[int, ...]]:
+    periods = {unit.pk: _period(unit.first_day, unit.last_day) for unit in units}
+    undated = {pk for pk, period in periods.items() if not period}
+    for pk, days in _contents(parent, undated, "first_day", "last_day"):
+        if both := (*periods[pk], *_period(*days)):
+            periods[pk] = (min(both), max(both))
+    return periods
+
+
+def _period(first_day: int | None, last_day: int | None) -> tuple[int, ...]:
     """“Before 1920” goes with 1920."""
-    if unit.first_day is None or unit.last_day is None:
+    if first_day is None or last_day is None:
         return ()
-    return (unit.last_day if unit.first_day == OPEN_START else unit.first_day, unit.last_day)
+    return (last_day if first_day == OPEN_START else first_day, last_day)
 
 
 def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str, int]]:
@@ -73,7 +97,11 @@ def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str,
 
     An import leaves the creator's name as a second record until someone matches it, so the name decides.
     """
-    parties = {unit.pk: found for unit in units if (found := _parties(unit))}
+    parties = {unit.pk: found for unit in units if (found := _parties(unit.description))}
+    inside: dict[int, Counter[int]] = defaultdict(Counter)
+    for child, (description,) in _contents(parent, {unit.pk for unit in units} - parties.keys(), "description"):
+        inside[child].update(_parties(description))
+    parties |= {child: [pk for pk, _count in found.most_common()] for child, found in inside.items() if found}
     creators = [link["record"] for unit in (*parent.ancestors(), parent) for link in creators_in(unit.description)]
     headings = headings_of([*creators, *(pk for found in parties.values() for pk in found)])
     names = {pk: sort_key(heading.name) for pk, heading in headings.items()}
@@ -85,8 +113,8 @@ def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str,
     return {unit: (names[pk], pk) for unit, pk in others.items() if pk}
 
 
-def _parties(unit: Unit) -> list[int]:
+def _parties(description: Description) -> list[int]:
     """Writers first. Where no role tells who corresponded, every actor counts."""
-    links = unit.description.get("actors", ())
+    links = description.get("actors", ())
     parties = [link for link in links if has_role(link.get("roles", ()), _CORRESPONDING)] or links
     return [link["record"] for link in sorted(parties, key=lambda link: not has_role(link.get("roles", ()), WRITERS))]
