@@ -4,14 +4,18 @@ from collections.abc import Collection, Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
+from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.password_validation import validate_password
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.dispatch import Signal
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
+from core.bulk import among
 from core.errors import Forbidden, Refused
 from core.history.kinds import Kind, State
 from core.history.recording import Entry, Log, changing
@@ -29,8 +33,8 @@ LABELS = {
 }
 Roles = Mapping[int, str]
 """The role at each institution; an empty one takes the role away."""
-password_reset = Signal()
-"""Sent with `user` when someone else has set an account's password, which may have been in the wrong hands."""
+access_ended = Signal()
+"""Sent with `user` when an account is disabled or someone else sets its password: it may be in the wrong hands."""
 
 
 def accounts_for(by: By) -> QuerySet[User]:
@@ -75,7 +79,15 @@ def set_password(user: User, password: str, *, by: By) -> None:
     user.save(update_fields=["password"])
     unlock(user.username)
     if by != user:
-        password_reset.send(User, user=user)
+        access_ended.send(User, user=user)
+
+
+def _end_access(user: User) -> None:
+    """For good: neither enabling the account nor an undo brings a login or a token back."""
+    live = Session.objects.filter(expire_date__gt=timezone.now())
+    own = [session.pk for session in live.iterator() if session.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    Session.objects.filter(pk__in=among(own)).delete()
+    access_ended.send(User, user=user)
 
 
 def _changing(by: By, action: str, name: str, roles: Roles) -> AbstractContextManager[Log]:
@@ -123,6 +135,9 @@ class _Accounts(Kind):
             user.set_unusable_password()
         _check_values(user, _roles(after))
         user.save()
+        # On enabling too, since an earlier release left the logins and tokens of a disabled account in place.
+        if before and before["is_active"] != user.is_active:
+            _end_access(user)
         user.memberships.all().delete()
         Membership.objects.bulk_create(
             Membership(user=user, institution_id=at, role=r) for at, r in _roles(after).items()

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from core.errors import Refused
 from core.folding import clean_line
 from core.models import User
-from core.operations.accounts import password_reset
+from core.operations.accounts import access_ended
 from core.rights import Right, may, require
 from portal.models import ApiToken
 
@@ -38,7 +38,7 @@ def revoke_token(pk: int, *, by: User) -> None:
         raise Refused(_("This token has already been revoked."))
 
 
-@receiver(password_reset)
+@receiver(access_ended)
 def _revoke_all(user: User, **_signal: Any) -> None:
     ApiToken.objects.filter(user=user).delete()
 
