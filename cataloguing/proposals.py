@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from authority.headings import headings_of, successors_of
 from authority.models import Record
+from cataloguing import gate
 from cataloguing.closure import creators_in
 from cataloguing.descriptions import creators_above
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
@@ -60,7 +61,8 @@ def proposal(what: str, typed: Description, unit: Unit) -> Description:
         found = {name: [*typed.get(name, []), *new] for name, new in found.items()}
     else:
         found = {name: statements for name, statements in sums_from_below(unit).items() if what in (name, "sums")}
-        lack = _("The units below state nothing to sum up.")
+        left_out = _("Internal and hidden units below, and internal statements, are left out.")
+        lack = f"{_('The units below state nothing to sum up.')} {left_out}"
     if not found:
         raise Refused(lack)
     return found
@@ -94,11 +96,15 @@ def creators_history(description: Description, parent_id: int | None) -> Descrip
 
 
 def sums_from_below(top: Unit) -> Description:
-    """Dates, extent and languages of a branch, from the statements that are not internal."""
+    """Dates, extent and languages of a branch, less all that would stay hidden if `top` were public."""
     children: dict[int | None, list[tuple[int, list[str]]]] = defaultdict(list)
     spans, languages = set(), Counter[str]()
-    rows = Unit.objects.branch(top).exclude(pk=top.pk).values_list("pk", "parent", "description")
-    for pk, parent, description in rows.iterator(2000):
+    below, shown = Unit.objects.branch(top).exclude(pk=top.pk).order_by("path"), {top.pk}
+    rows = below.values_list("pk", "parent", "own_hidden_until", "description")
+    for pk, parent, hidden_until, description in rows.iterator(2000):
+        if parent not in shown or not gate.is_public(hidden_until):
+            continue
+        shown.add(pk)
         spans.update(spans_of(_public(description, "dates")))
         languages.update(language["code"] for language in _public(description, "languages") if "code" in language)
         children[parent].append((pk, [extent["text"] for extent in _public(description, "extent") if "text" in extent]))

@@ -7,10 +7,9 @@ from typing import Any, ClassVar
 
 from django.db.models import Count, Q
 
-from cataloguing.closure import today
-from cataloguing.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet, pks_on
+from cataloguing.restrictions import Restriction, restrictions_on
 from cataloguing.shelfmarks import repeated_among
 from core.bulk import chunks
 from core.dates import OPEN_END, OPEN_START
@@ -19,10 +18,7 @@ from core.models import ChangeSet
 SHOWN_WHOLE = 30
 """Up to this many siblings are all shown; of more, the ends and a slice around each unit in view."""
 _AT_THE_ENDS, _AROUND = 3, 6
-_COLUMNS = (
-    *("pk", "level", "title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day"),
-    *("audience", "own_closed_until"),
-)
+_COLUMNS = ("pk", "path", "level", "title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day")
 
 
 @dataclass
@@ -44,6 +40,7 @@ class Row:
     children: int = 0
     is_unfolded: bool = False
     is_repeated: bool = False
+    restrictions: list[Restriction] = field(default_factory=list)
     unit: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -52,14 +49,6 @@ class Row:
         days = (self.unit["first_day"], self.unit["last_day"])
         first, last = ("" if day in (None, OPEN_START, OPEN_END) else str(day // 10000) for day in days)
         return first if first == last else f"{first}–{last[2:] if first[:2] == last[:2] else last}"
-
-    @property
-    def is_internal(self) -> bool:
-        return bool(self.unit["audience"] == Audience.INTERNAL)
-
-    @property
-    def is_closed(self) -> bool:
-        return bool(self.unit["own_closed_until"] >= today())
 
 
 @dataclass(slots=True)
@@ -160,6 +149,8 @@ def _fill_in(rows: list[Row], collection_id: int) -> None:
         found = Unit.stored.filter(pk__in=[row.pk for row in chunk]).values(*_COLUMNS)
         units = {unit["pk"]: unit for unit in found}
         repeated = repeated_among((unit["shelfmark_key"] for unit in units.values()), collection_id)
+        restrictions = restrictions_on(unit["path"] for unit in units.values())
         for row in chunk:
             row.unit = units.get(row.pk, {})
             row.is_repeated = row.unit.get("shelfmark_key") in repeated
+            row.restrictions = restrictions.get(row.unit.get("path", ""), [])

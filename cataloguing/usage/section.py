@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from authority.models import Record
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import Unit
+from cataloguing.restrictions import restrictions_on
 from cataloguing.usage.links import readable_links
 from core.elements.declaration import Element, Statement
 from core.elements.display import part_shown
@@ -50,13 +51,14 @@ def units_section(request: EditorRequest, record: Record) -> str:
     in_role = Q(role="", element=chosen[1:]) if chosen.startswith("-") else Q(role=chosen) if chosen else Q()
     units = Unit.stored.filter(pk__in=links.filter(in_role).values("unit")).prefetch_related("collection")
     page = page_of(request, units.order_by("collection", "shelfmark_key", "pk"), _PAGE)
+    restrictions = restrictions_on(unit.path for unit in page)
     context = {
         "record": record,
         "roles": roles,
         "chosen": chosen,
         "total": links.values("unit").distinct().count(),
         "page": page,
-        "rows": [(unit, _links_to(record, unit)) for unit in page],
+        "rows": [(unit, _links_to(record, unit), restrictions[unit.path]) for unit in page],
         "has_narrower": record.children.exists(),
     }
     return render_to_string("cataloguing/usage/_units.html", context, request)

@@ -5,9 +5,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from authority.headings import headings_of
-from cataloguing import gate
 from cataloguing.models import Unit
 from cataloguing.reading import Edition, describe
+from cataloguing.restrictions import restrictions_on
 from cataloguing.search.editor import SearchForm
 from cataloguing.search.excerpts import Highlighter
 from core.http import EditorRequest, page_of
@@ -21,15 +21,17 @@ def search(request: EditorRequest) -> HttpResponse:
         return redirect("cataloguing:unit", marked.min())
     form.fields["within"].widget = Select(choices=_branches(request, form.cleaned_data.get("within")))
     page, highlighter = page_of(request, hits), Highlighter(hits.condition)
+    units = list(describe(page.object_list, Edition.FULL))
+    restrictions = restrictions_on(unit.path for unit in units)
     rows = [
         {
             "unit": unit,
             "title": highlighter.pieces(str(unit)),
             "shelfmark": highlighter.pieces(unit.shelfmark),
             "excerpts": highlighter.excerpts(unit),
-            "is_hidden": not gate.is_public(unit.hidden_until),
+            "restrictions": restrictions[unit.path],
         }
-        for unit in describe(page.object_list, Edition.FULL)
+        for unit in units
     ]
     records = headings_of(form.cleaned_data.get("record", ())).values()
     context = {"form": form, "page": page, "rows": rows, "records": records}

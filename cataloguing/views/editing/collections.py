@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_safe
 
 from cataloguing.arrangements import arrangements
-from cataloguing.closure import today
 from cataloguing.elements import ELEMENTS
 from cataloguing.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
+from cataloguing.restrictions import restrictions_on
 from cataloguing.views.editing.forms import current_headings
 from core.elements.declaration import table
 from core.elements.forms import StatementForm
@@ -48,10 +48,10 @@ def collections(request: EditorRequest) -> HttpResponse:
     sizes = (
         Unit.stored.filter(collection__in=[unit.pk for unit in page]).values_list("collection").annotate(Count("pk"))
     )
-    size_of = dict(sizes)
+    size_of, restrictions = dict(sizes), restrictions_on(unit.path for unit in page)
     context = {
         "page": page,
-        "rows": [(unit, size_of[unit.pk] - 1, unit.hidden_until >= today()) for unit in page],
+        "rows": [(unit, size_of[unit.pk] - 1, restrictions[unit.path]) for unit in page],
         "has_any": bool(every),
         "by_title": by_title,
         "shows_institution": len({unit.institution_id for unit in every}) > 1,

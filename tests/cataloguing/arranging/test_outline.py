@@ -34,8 +34,9 @@ def test_only_exceptions_are_marked(collection):
     make_unit(collection, "intern", audience="internal")
     make_unit(collection, "gesperrt", closure=[{"until": "2999"}])
     make_unit(collection, "beides", audience="internal", closure=[{"until": "2999"}])
-    marks = [(r.is_repeated, r.is_internal, r.is_closed) for r in outline(collection, Viewpoint({collection.pk}))[1:]]
-    assert marks == [(True, False, False), (False, True, False), (False, False, True), (False, True, True)]
+    rows = outline(collection, Viewpoint({collection.pk}))[1:]
+    marks = [(row.is_repeated, *(restriction.kind for restriction in row.restrictions)) for row in rows]
+    assert marks == [(True,), (False, "internal"), (False, "closed"), (False, "internal", "closed")]
 
 
 def test_a_row_shows_only_the_years(collection):
