@@ -1,5 +1,7 @@
 """The forms for accessions and contacts. They give only what was changed, so two people can edit different fields."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -12,6 +14,7 @@ from authority.forms.edited import EditedForm
 from authority.forms.fields import RecordField
 from authority.headings import headings_of
 from authority.kinds import ACTORS
+from cataloguing.accessions.operations import KnownContact
 from cataloguing.accessions.reading import collections_of
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
@@ -27,18 +30,40 @@ def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.
 
 class _Changes(EditedForm):
     stored: tuple[str, ...]
+    contact_name: str
 
     def __init__(self, data: QueryDict | None, row: Accession | Contact, **initial: Any) -> None:
         super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored} | initial)
         self.is_new = not row.pk
+        if self.is_namesake:
+            self._offer_namesake()
 
     def changes(self) -> dict[str, Any]:
         names = self.stored if self.is_new else self.edited()
         return {name: self.cleaned_data[name] for name in names if name in self.stored}
 
+    @property
+    def is_namesake(self) -> bool:
+        return "namesake" in self.data
+
+    @contextmanager
+    def asking_about_twins(self) -> Iterator[None]:
+        """The box that confirms a namesake is there only once the question has come up."""
+        try:
+            yield
+        except KnownContact as known:
+            self.add_error(self.contact_name, str(known))
+            self._offer_namesake()
+
+    def _offer_namesake(self) -> None:
+        names = list(self.fields)
+        self.fields["namesake"] = forms.BooleanField(label=_("Somebody else of the same name"), required=False)
+        self.order_fields([*names[: names.index(self.contact_name) + 1], "namesake"])
+
 
 class ContactForm(_Changes):
     stored = ("name", "person", "address", "email", "phone", "note", "record")
+    contact_name = "name"
 
     name = _text(_("Name"), required=True)
     person = _text(_("Contact person"))
@@ -51,6 +76,7 @@ class ContactForm(_Changes):
 
 class AccessionForm(_Changes):
     stored = ("number", "date", "mode", "contact", "content", "extent", "terms", "note")
+    contact_name = "new_contact"
 
     number = _text(_("Accession number"), max_length=100, help_text=_("Left empty, it is the year's next number."))
     date = _text(_("Received on"))

@@ -13,11 +13,15 @@ from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.dates import parse_date
 from core.errors import Invalid, Problem, Refused
-from core.folding import clean_characters
+from core.folding import clean_characters, words
 from core.history.recording import changing
 from core.rights import By, Right
 
 M = TypeVar("M", Accession, Contact)
+
+
+class KnownContact(Refused):
+    """Another contact of the institution has this name."""
 
 
 def next_number(institution_id: int) -> str:
@@ -28,7 +32,9 @@ def next_number(institution_id: int) -> str:
     return f"{year}/{max((int(match[1]) for match in found if match), default=0) + 1}"
 
 
-def save_accession(accession: Accession, values: Mapping[str, Any], *, by: By, new_contact: str = "") -> Accession:
+def save_accession(
+    accession: Accession, values: Mapping[str, Any], *, by: By, new_contact: str = "", is_namesake: bool = False
+) -> Accession:
     """With `new_contact`, a contact of that name is made for it. Without a number, it gets the next one."""
     action = gettext_noop("Accession edited") if accession.pk else gettext_noop("Accession entered")
     with changing(by, action, Right.ACCESSIONS, accession.institution_id) as log:
@@ -36,17 +42,20 @@ def save_accession(accession: Accession, values: Mapping[str, Any], *, by: By, n
         accession.number = accession.number or next_number(accession.institution_id)
         if new_contact:
             contact = Contact(institution_id=accession.institution_id)
-            accession.contact = save_contact(contact, {"name": new_contact}, by=by)
+            accession.contact = save_contact(contact, {"name": new_contact}, by=by, is_namesake=is_namesake)
         _check(accession)
         ACCESSIONS.save(log, accession)
         log.change_set.subject = accession.number
     return accession
 
 
-def save_contact(contact: Contact, values: Mapping[str, Any], *, by: By) -> Contact:
+def save_contact(contact: Contact, values: Mapping[str, Any], *, by: By, is_namesake: bool = False) -> Contact:
+    """A name that another contact has is refused, unless this one is said to be a namesake."""
     action = gettext_noop("Contact edited") if contact.pk else gettext_noop("Contact entered")
     with changing(by, action, Right.ACCESSIONS, contact.institution_id, values.get("name", contact.name)) as log:
         contact = _changed(contact, values)
+        if "name" in values and not is_namesake:
+            _refuse_a_twin(contact)
         CONTACTS.save(log, contact)
     return contact
 
@@ -70,6 +79,16 @@ def _changed(row: M, values: Mapping[str, Any]) -> M:
     for name, value in values.items():
         setattr(current, name, clean_characters(value).strip() if isinstance(value, str) else value)
     return current
+
+
+def _refuse_a_twin(contact: Contact) -> None:
+    """“Müller, Käthe” and “Käthe Mueller” are one name."""
+    others = Contact.objects.filter(institution=contact.institution_id).exclude(pk=contact.pk)
+    own_words = sorted(words(contact.name))
+    for name in others.values_list("name", flat=True):
+        if sorted(words(name)) == own_words:
+            message = _("The contact “%(name)s” exists already. Use that one, or confirm that this is somebody else.")
+            raise KnownContact(message % {"name": name})
 
 
 def _check(accession: Accession) -> None:

@@ -49,6 +49,17 @@ def test_entered_with_a_new_contact_and_its_links(archivist_client, collection, 
     assert found.get_absolute_url() in archivist_client.get(donor.get_absolute_url()).text
 
 
+@pytest.mark.parametrize(("route", "field"), [("new_accession", "new_contact"), ("new_contact", "name")])
+def test_a_known_name_makes_a_contact_only_for_a_namesake(archivist_client, accession, route, field):
+    address, sent = reverse(f"cataloguing:{route}"), {"content": "Fotos", field: "verschwiegen, Erben"}
+    page = archivist_client.post(address, sent)
+    assert "„Erben Verschwiegen“ gibt es schon" in page.context["form"].errors[field][0]
+    assert 'name="namesake"' in page.text
+    assert (Contact.objects.count(), Accession.objects.count()) == (1, 1)
+    archivist_client.post(address, sent | {"namesake": "on"})
+    assert Contact.objects.count() == 2
+
+
 def test_an_older_form_overwrites_only_what_it_changes(archivist_client, accession, donor):
     page = lxml.html.fromstring(archivist_client.get(accession.get_absolute_url()).text)
     sent = dict(page.xpath("//form[.//@name='terms']")[0].form_values())

@@ -47,8 +47,8 @@ function mergeBoxes(form, fresh, stays) {
     boxes.delete(group);
     if (box && stays(group, box, freshBox)) kept.push(group);
     else if (box) replaceBox(box, freshBox);
-    else if (freshBox.matches(".element")) previous?.after(freshBox);
-    if (freshBox.matches(".element")) previous = kept.at(-1) === group ? box : freshBox;
+    else previous?.after(freshBox);
+    previous = [box, freshBox].find((one) => form.contains(one ?? null)) ?? previous;
   }
   // An element that is no longer offered, as after a change of level, goes unless it holds something.
   const filled = contentOf(fieldsOf(form));
