@@ -2,7 +2,7 @@
 
 from django.db.models import Count
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -10,10 +10,12 @@ from authority.views.dialogs import refusals_into
 from cataloguing.accessions import operations
 from cataloguing.accessions.forms import AccessionForm, ContactForm
 from cataloguing.accessions.reading import accessions_for, collections_of, contacts_for, matches, newest_first
+from cataloguing.accessions.tracked import ACCESSIONS, CONTACTS
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.folding import sort_key
 from core.history.notices import notify
+from core.history.trash import refuse_if_in_trash
 from core.http import EditorRequest, form_page, page_of, posted, saved
 from core.models import Institution
 from core.numbers import whole_number
@@ -40,15 +42,12 @@ def accessions(request: EditorRequest) -> HttpResponse:
 def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     require(request.user, Right.ACCESSIONS)
     collection = _collection(request)
-    if pk is None:
-        row = Accession(institution=_institution(request, collection))
-    else:
-        row = get_object_or_404(accessions_for(request.user), pk=pk)
+    row = Accession(institution=_institution(request, collection)) if pk is None else _accession(request, pk)
     form = AccessionForm(posted(request), row, collection.pk if collection else None)
     if form.is_valid():
-        with refusals_into(form):
-            new_contact = form.cleaned_data["new_contact"]
-            stored = operations.save_accession(row, form.changes(), by=request.user, new_contact=new_contact)
+        with refusals_into(form), form.asking_about_twins():
+            contact = {"new_contact": form.cleaned_data["new_contact"], "is_namesake": form.is_namesake}
+            stored = operations.save_accession(row, form.changes(), by=request.user, **contact)
             notify(request, _("“%(name)s” has been saved.") % {"name": stored})
             return saved(redirect(stored), stored.get_absolute_url())
     return form_page(request, "cataloguing/accessions/accession.html", form, accession=row)
@@ -56,7 +55,7 @@ def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
 
 @require_POST
 def delete_accession(request: EditorRequest, pk: int) -> HttpResponse:
-    row = get_object_or_404(accessions_for(request.user), pk=pk)
+    row = _accession(request, pk)
     operations.delete_accession(row, by=request.user)
     notify(request, _("“%(name)s” is in the trash.") % {"name": row})
     return redirect("cataloguing:accessions")
@@ -75,12 +74,12 @@ def contact(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     if pk is None:
         row, handed_over = Contact(institution=_institution(request)), []
     else:
-        row = get_object_or_404(contacts_for(request.user), pk=pk)
+        row = _contact(request, pk)
         handed_over = newest_first(row.accessions.all())
     form = ContactForm(posted(request), row)
     if form.is_valid():
-        with refusals_into(form):
-            stored = operations.save_contact(row, form.changes(), by=request.user)
+        with refusals_into(form), form.asking_about_twins():
+            stored = operations.save_contact(row, form.changes(), by=request.user, is_namesake=form.is_namesake)
             notify(request, _("“%(name)s” has been saved.") % {"name": stored})
             return saved(redirect(stored), stored.get_absolute_url())
     return form_page(request, "cataloguing/accessions/contact.html", form, contact=row, accessions=handed_over)
@@ -88,10 +87,24 @@ def contact(request: EditorRequest, pk: int | None = None) -> HttpResponse:
 
 @require_POST
 def delete_contact(request: EditorRequest, pk: int) -> HttpResponse:
-    row = get_object_or_404(contacts_for(request.user), pk=pk)
+    row = _contact(request, pk)
     operations.delete_contact(row, by=request.user)
     notify(request, _("“%(name)s” is in the trash.") % {"name": row})
     return redirect("cataloguing:contacts")
+
+
+def _accession(request: EditorRequest, pk: int) -> Accession:
+    if found := accessions_for(request.user).filter(pk=pk).first():
+        return found
+    refuse_if_in_trash(ACCESSIONS.name, pk, by=request.user)
+    raise Http404
+
+
+def _contact(request: EditorRequest, pk: int) -> Contact:
+    if found := contacts_for(request.user).filter(pk=pk).first():
+        return found
+    refuse_if_in_trash(CONTACTS.name, pk, by=request.user)
+    raise Http404
 
 
 def _collection(request: EditorRequest) -> Unit | None:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from core.bulk import among
-from core.errors import Refused
+from core.errors import InTrash, Refused
 from core.history.kinds import State, all_kinds, kind_named
 from core.history.reading import changes_for
 from core.history.recording import changing
@@ -32,6 +32,16 @@ def trash_for(by: By) -> QuerySet[Change]:
         .select_related("change_set")
         .order_by("-pk")
     )
+
+
+def refuse_if_in_trash(kind: str, pk: int, *, by: By) -> None:
+    """For an object that was not found: say where it is, if this user may know."""
+    deletion = changes_for(by).filter(kind=kind, object_id=pk).order_by("pk").last()
+    if not deletion or not deletion.head:
+        return
+    if top := trash_for(by).filter(kind=kind, change_set=deletion.change_set_id, head=deletion.head).first():
+        message = _("“%(title)s” has been deleted in the meantime. It is in the trash.")
+        raise InTrash(message % {"title": deletion.label}, top.label)
 
 
 def undone_creations(kind: str, pks: Collection[int]) -> dict[int, State]:

@@ -9,26 +9,13 @@ from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.load_demo import load_demo
 from core.rights import SYSTEM
+from tests.browser.editor import drafts, field, save
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 
 @pytest.fixture
 def file(transactional_db, collection):
     return make_unit(collection, "Briefe", "file", shelfmark="NL 1/1")
-
-
-def field(page, element, part="text", row=0):
-    control = ":is(input[type=text], textarea, select, [contenteditable])"
-    return page.locator(f"#element-{element} [data-part={part}] {control}").nth(row)
-
-
-def save(page):
-    page.keyboard.press("Control+s")
-    expect(page.locator("#save-state .text-ok")).to_be_visible()
-
-
-def drafts(page):
-    return page.evaluate("Object.keys(localStorage).filter(key => key.startsWith('konvolut-draft'))")
 
 
 def test_describing_a_unit(page, login, archivist, collection, file, assert_accessible):

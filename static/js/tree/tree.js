@@ -15,9 +15,8 @@ let settled = shownUnit();
 
 function load(url) {
   const link = Object.assign(document.createElement("a"), { hidden: true });
-  for (const [name, value] of Object.entries({ get: url, target: "#workspace", swap: "innerHTML", "push-url": "true", sync: "#tree:queue last" })) {
-    link.setAttribute(`hx-${name}`, value);
-  }
+  const attributes = { get: url, target: "#workspace", swap: "innerHTML", "push-url": "true" };
+  for (const [name, value] of Object.entries(attributes)) link.setAttribute(`hx-${name}`, value);
   link.addEventListener("htmx:afterRequest", () => setTimeout(() => link.remove()));
   rows.pane.append(link);
   htmx.process(link);
@@ -138,6 +137,8 @@ document.addEventListener("htmx:afterSettle", () =>
     showCurrent(pk);
   }),
 );
+
+document.addEventListener("loading-stopped", () => rows.currentRow() && choose(rows.currentRow()));
 
 document.addEventListener("unit-changed", ({ detail }) =>
   inTurn(async () => {

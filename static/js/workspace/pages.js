@@ -18,6 +18,13 @@ document.addEventListener("htmx:beforeSend", ({ detail: { target, xhr, requestCo
   xhr.addEventListener("loadend", () => loading?.xhr === xhr && (loading = null));
 });
 
+// Whoever goes on typing in the form on show wants to stay there. The next keys would go nowhere.
+workspace.addEventListener("beforeinput", () => {
+  if (!loading) return;
+  stopLoading();
+  document.dispatchEvent(new CustomEvent("loading-stopped"));
+});
+
 export function showAddress(url) {
   if (url === location.pathname + location.search) return;
   // htmx loads a page anew when the browser goes back to an entry with this state.
