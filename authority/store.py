@@ -12,6 +12,7 @@ from authority.checks import check_records, check_thesaurus
 from authority.headings import survivors_of
 from authority.kinds import DATED
 from authority.life_dates import heading_years, public_span
+from authority.loops import check_broader_terms
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
 from authority.signals import records_removed, records_saved
@@ -102,6 +103,7 @@ def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
     insert_rows(Record, (*_COLUMNS, "id"), [(*_row(draft, 1, now), draft.pk) for draft in new])
     serials.reserve(draft.identifier for draft in new)
     check_thesaurus(changed, before)
+    check_broader_terms(log.by, changed, before)
     log.record(
         KIND, (Entry(d.pk, d.name, state_of(before[d.pk]) if d.pk in before else None, state_of(d)) for d in changed)
     )

@@ -6,6 +6,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.loops import loop_through
 from authority.models import Record, Relation
 from authority.relations import Roles, is_web_address
 from authority.rights import may_publish
@@ -55,6 +56,8 @@ def add_relation(
             relation.target = reloaded(other)
         if problems := _problems(relation, old or Relation(), roles):
             raise Invalid(problems)
+        if loop := loop_through(relation, roles, by):
+            raise Invalid([Problem(str(loop), part="other")])
         if other and publishes_new_party:
             _publish_with(log, record, reloaded(other))
         RELATIONS.save(log, relation)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from authority import rights
 from authority.headings import headings_of, survivors_of
+from authority.loops import loop_through
 from authority.models import Redirect, Relation
 from authority.models.review import Distinction
 from authority.relations import Roles
@@ -28,6 +29,8 @@ _REDIRECT_LABELS = {
 class _Relations(RowKind[Relation]):
     def check(self, log: Log, row: Relation) -> None:
         self._check_right(log, [row, *Relation.objects.filter(pk=row.pk)] if row.pk else [row])
+        if row.target_id and (loop := loop_through(row, Roles(), log.by)):
+            raise loop
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
         """A party that has been merged since is followed to its survivor."""

@@ -68,7 +68,8 @@ def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | No
         stated = [(pk, incoming.agency, one) for incoming in records for pk, one in batch.take(incoming)]
         save_records(log, batch.drafts.values())
         withdrawn = withdraw(log, batch.withdrawn)
-        report = Report(list(batch.outcomes()), batch.warnings, relate(log, stated, batch.drafts.keys()), withdrawn)
+        written = relate(log, stated, batch.drafts.keys())
+        report = Report(list(batch.outcomes()), batch.warnings + written.warnings, written.relations, withdrawn)
     report.change_set = None if log.is_empty else log.change_set.pk
     return report
 

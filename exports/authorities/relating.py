@@ -2,13 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
+from typing import NamedTuple
 
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from authority.gnd.entities import BROADER
 from authority.headings import headings_of
 from authority.identities import IDENTITY
-from authority.models import Record, Relation
+from authority.loops import Loop, loop_through, way_up
+from authority.models import Relation
 from authority.models.relation import STATED
 from authority.relations import Roles
 from authority.store import load_records, save_records
@@ -17,12 +21,17 @@ from core.bulk import among
 from core.history.recording import Log
 from core.rights import Right, may
 from exports.records.dates import span_of
-from exports.records.incoming import NAMED, Stated
+from exports.records.incoming import NAMED, Stated, relation_as_text
 from exports.records.parties import Party, find_parties
 
 
-def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collection[int]) -> int:
-    """`stated` holds the record, its file's agency and the relation. Gives the number of relations written."""
+class Written(NamedTuple):
+    relations: int
+    warnings: list[str]
+
+
+def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collection[int]) -> Written:
+    """`stated` holds the record, its file's agency and the relation."""
     new = [_outside(pk, agency, one) for pk, agency, one in stated]
     waiting = Relation.objects.filter(target=None).exclude(target_url="")
     waiting = waiting if may(log.by, Right.CURATE) else waiting.filter(source__is_controlled=False)
@@ -32,7 +41,7 @@ def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collect
     store = _Store(log, {row.source_id for row in rows})
     for row in rows:
         store.put(row, found[_party(row)] if _is_open(row, found) else None)
-    return store.written
+    return Written(store.written, store.warnings)
 
 
 def withdraw(log: Log, digests: Mapping[int, set[str]]) -> int:
@@ -83,12 +92,16 @@ def _is_open(row: Relation, found: dict[Party, int]) -> bool:
 class _Store:
     def __init__(self, log: Log, pks: set[int]) -> None:
         self.log, self.roles, self.written = log, Roles(), 0
+        self.warnings: list[str] = []
         self.known: dict[object, list[Relation]] = defaultdict(list)
         for row in _relations_of(pks):
             self.known[self._key(row)].append(row)
 
     def put(self, row: Relation, target: int | None) -> None:
         if target and row.origin.get(BROADER) and self._arrange(row, target):
+            return
+        if target and (loop := self._loop(row, target)):
+            self._leave_out(row, loop)
             return
         if target:
             self.known[self._key(row)] = [other for other in self.known[self._key(row)] if other.pk != row.pk]
@@ -110,6 +123,22 @@ class _Store:
         twin.origin = row.origin | twin.origin | {NAMED: row.origin.get(NAMED, {}) | twin.origin.get(NAMED, {})}
         self._save(twin)
 
+    def _loop(self, row: Relation, target: int) -> Loop | None:
+        _link(linked := copy(row), target)
+        is_stored = any(_may_be_one(linked, other) for other in self.known[self._key(linked)])
+        return None if is_stored else loop_through(linked, self.roles, self.log.by)
+
+    def _leave_out(self, row: Relation, loop: Loop) -> None:
+        """One that was waiting for its party goes on waiting. A new one stays with its record, for editors alone."""
+        draft = load_records([row.source_id])[row.source_id].draft()
+        message = _("A relation of “%(name)s” was not linked. %(cause)s")
+        self.warnings.append(message % {"name": draft.name, "cause": loop})
+        label, kept = self.roles.side(row.role, row.is_inverse).label, draft.description.get("unmapped", [])
+        text = relation_as_text(label, row.target_name, row.target_url, row.dates, row.note)
+        if not row.pk and text not in kept:
+            draft.description["unmapped"] = [*kept, text]
+            save_records(self.log, [draft])
+
     def _save(self, row: Relation) -> None:
         RELATIONS.save(self.log, row)
         self.written += 1
@@ -129,7 +158,7 @@ class _Store:
         if draft.parent_id != broader:
             if draft.parent_id or draft.is_controlled or draft.kind != records[broader].kind:
                 return False
-            if _lies_below(broader, narrower):
+            if way_up(broader, narrower):
                 return False
             draft.parent_id = broader
             save_records(self.log, [draft])
@@ -137,12 +166,6 @@ class _Store:
         if row.pk:
             RELATIONS.remove(self.log, [row.pk])
         return True
-
-
-def _lies_below(pk: int | None, top: int) -> bool:
-    while pk and pk != top:
-        pk = Record.objects.values_list("parent", flat=True).get(pk=pk)
-    return pk == top
 
 
 def _link(row: Relation, target: int) -> None:

@@ -9,6 +9,7 @@ from authority.gnd.numbers import valid_number
 from authority.identities import IDENTITY
 from authority.names.identifiers import recognise
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
+from core.folding import clean_line
 
 PARAGRAPHS = "paragraphs"
 """In a statement's `origin`: those of its note, which is one line."""
@@ -89,6 +90,11 @@ class Incoming:
 
 def joined(*texts: str, by: str = "; ") -> str:
     return by.join(dict.fromkeys(filter(None, texts)))
+
+
+def relation_as_text(role: str, *said: str) -> Statement:
+    """For the element `unmapped`, where a relation cannot be stored as one."""
+    return {"kind": "relation", "text": clean_line(joined(role, joined(*said), by=": "))}
 
 
 def digest(value: object) -> str:

@@ -11,6 +11,7 @@ from authority.operations.relate_records import add_relation
 from authority.relations import relations_of
 from core.models import ChangeSet
 from core.rights import SYSTEM
+from exports.authorities.importing import import_authorities
 from tests.exports.authorities.conftest import FILES
 from tests.makers import described, link, make_record, make_unit
 
@@ -205,3 +206,21 @@ def test_no_import_withdraws_a_relation_that_was_worked_on_here(run, eac_file, w
         merge_records(duplicate, into=old, by=SYSTEM)
     run("import_eac", eac_file("a", "Alt"))
     assert [one.name for one in relations_of(old.pk)] == ["Neu"]
+
+
+@pytest.mark.parametrize("is_one_import", [True, False])
+def test_a_relation_that_would_close_a_loop_is_reported_and_kept_as_text(eac_file, exported, is_one_import):
+    files = [
+        eac_file("a", "Alt", relation("temporal-earlier", "b", "Neu")),
+        eac_file("b", "Neu", relation("temporal-earlier", "a", "Alt")),
+    ]
+    if not is_one_import:
+        import_authorities(files[:1], by=SYSTEM)
+    assert import_authorities(files, by=SYSTEM).warnings == [
+        "Eine Beziehung von „Neu“ wurde nicht verknüpft. „Vorgänger“ würde im Kreis führen: Neu → Alt → Neu. "
+        "Eine dieser Beziehungen muss entfallen."
+    ]
+    assert str(Relation.objects.get()) == "Alt – Neu"
+    assert Record.objects.get(name="Neu").description["unmapped"] == [{"kind": "relation", "text": "Vorgänger: Alt; a"}]
+    assert [one.get("cpfRelationType") for one in exported("b").iter("{*}cpfRelation")] == ["temporal-later"]
+    assert import_authorities(files, by=SYSTEM).change_set is None
