@@ -2,12 +2,12 @@ from collections.abc import Sequence
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
 from authority.kinds import interchangeable
 from authority.models import Record, Redirect, Relation
 from authority.store import all_reloaded, reloaded, remove_records, save_records, subject_of
 from authority.tracked import REDIRECTS, RELATIONS
+from authority.tracked.broader_terms import DELETED
 from authority.uses import all_uses
 from core.bulk import chunks
 from core.errors import Refused
@@ -20,7 +20,7 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
 
     If anything links to them, say what becomes of the links: `unlink` removes them, `relink_to` takes them over.
     """
-    with changing(by, gettext_noop("Authority record deleted"), Right.CURATE, subject=subject_of(records)) as log:
+    with changing(by, DELETED, Right.CURATE, subject=subject_of(records)) as log:
         doomed = {record.pk: record for record in all_reloaded(records)}
         if relink_to:
             _check_heir(reloaded(relink_to), doomed)

@@ -13,12 +13,14 @@ from authority.elements import ELEMENTS
 from authority.headings import headings_of, survivors_of
 from authority.kinds import RecordKind
 from authority.models import Record, Relation
+from authority.tracked.broader_terms import DELETED, rightful_parent
 from authority.tracked.relations import ENDS, RELATIONS
 from authority.tracked.restoring import restore_surroundings, take_back_from_heirs
 from core.bulk import among, chunks
 from core.elements.display import statement_text
 from core.history.kinds import Kind, State
 from core.history.recording import Log
+from core.history.trash import RESTORED
 from core.models import Change, Institution
 
 _LABELS = {
@@ -45,6 +47,9 @@ class _Records(Kind):
     def put(self, log: Log, states: Mapping[int, State]) -> None:
         drafts = [store.draft_of(pk, state) for pk, state in states.items()]
         returning = states.keys() - headings_of(states).keys()
+        if log.change_set.action in (DELETED, RESTORED):
+            for draft in (draft for draft in drafts if draft.pk in returning):
+                draft.parent_id = rightful_parent(draft.pk, draft.parent_id, returning)
         gone = {d.parent_id for d in drafts if d.parent_id} - states.keys()
         gone -= headings_of(gone).keys()
         survivors = survivors_of(gone)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from authority import store
 from authority.headings import headings_of, survivors_of
 from authority.models import Redirect
+from authority.tracked.broader_terms import regain_narrower_terms
 from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
 from authority.uses import all_uses
 from core.bulk import chunks
@@ -23,7 +24,7 @@ def restore_surroundings(log: Log, pk: int) -> None:
         dropped = last.change_set.changes.filter(kind=REDIRECTS.name, action=Change.Action.DELETE)
         take_back_from_heirs(log, [c.before["former_pk"] for c in dropped if c.before["record_id"] == pk])
         _restore_rows(log, pk, last.change_set, REDIRECTS, ("record_id",))
-        _restore_narrower_terms(log, pk, last.change_set)
+        regain_narrower_terms(log, pk)
 
 
 def take_back_from_heirs(log: Log, pks: Collection[int]) -> None:
@@ -38,13 +39,3 @@ def _restore_rows(log: Log, pk: int, deletion: ChangeSet, kind: Kind, ends: tupl
     parties = {state[end] for state in states.values() for end in ends if end in state}
     present, back = {None, *headings_of(parties), *survivors_of(parties)}, kind.existing(states)
     kind.put(log, {k: s for k, s in states.items() if k not in back and present.issuperset(map(s.get, ends))})
-
-
-def _restore_narrower_terms(log: Log, pk: int, deletion: ChangeSet) -> None:
-    """Those that nobody has moved since."""
-    changes = deletion.changes.filter(kind=store.KIND, action=Change.Action.UPDATE)
-    raised_to = {c.object_id: c.after["parent_id"] for c in changes if c.before.get("parent_id") == pk}
-    drafts = [r.draft() for r in store.load_records(raised_to).values() if r.parent_id == raised_to[r.pk]]
-    for draft in drafts:
-        draft.parent_id = pk
-    store.save_records(log, drafts)
