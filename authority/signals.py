@@ -7,3 +7,6 @@ records_saved = Signal()
 
 records_removed = Signal()
 """With `pks`, just before the rows go."""
+
+records_gone = Signal()
+"""With the `records`, once their rows have gone."""

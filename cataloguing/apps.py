@@ -5,12 +5,14 @@ class CataloguingConfig(AppConfig):
     name = "cataloguing"
 
     def ready(self) -> None:
+        from cataloguing import affected  # noqa: F401
         from cataloguing.accessions import tracked  # noqa: F401
         from cataloguing.arranging import tracked as patterns  # noqa: F401
         from cataloguing.matching import authors, hedged  # noqa: F401
         from cataloguing.matching import tracked as matches  # noqa: F401
         from cataloguing.operations import follow_closures  # noqa: F401
         from cataloguing.search import index
+        from cataloguing.titles import following, recognising  # noqa: F401
         from cataloguing.tracked import UNITS
         from cataloguing.usage import hooks  # noqa: F401
         from core.history.kinds import register
@@ -18,3 +20,4 @@ class CataloguingConfig(AppConfig):
 
         register(UNITS)
         register_rebuilder("search", index.rebuild)
+        register_rebuilder("built titles", recognising.mark_built_titles)

@@ -5,13 +5,13 @@ internal statements, its links to unpublished records and its references to hidd
 house reads descriptions through `cataloguing.reading`, and selects and counts through the query sets here.
 """
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from authority.elements import ELEMENTS as RECORD_ELEMENTS
-from authority.headings import Heading
+from authority.headings import Heading, headings_of
 from authority.models import Record, Relation
 from cataloguing.closure import today
 from cataloguing.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
@@ -26,11 +26,6 @@ _LINKS = frozenset(LINK_ELEMENTS)
 
 def is_public(hidden_until: int) -> bool:
     return hidden_until < today()
-
-
-def is_public_statement(element: str, statement: Statement) -> bool:
-    """Whether it shows with a public unit. A link also needs its record to be among `linkable_in_public`."""
-    return INTERNAL not in statement and element not in PRIVATE_ELEMENTS
 
 
 def linkable_in_public() -> QuerySet[Record]:
@@ -87,7 +82,7 @@ def public_description(
                 statements = _public_statements(statements)
                 break
         if name in _LINKS:
-            statements = [link for link in statements if headings[link["record"]].is_publishable]
+            statements = [s for s in statements if (heading := headings.get(s["record"])) and heading.is_publishable]
             if name == "works":
                 statements = [_without(authors, link) for link in statements]
         elif name == "enclosures":
@@ -95,6 +90,15 @@ def public_description(
         if statements:
             shown[name] = statements
     return shown
+
+
+def public_descriptions(descriptions: Sequence[Description]) -> list[Description]:
+    """What a public unit would show of each, for those who derive something from descriptions that they hold."""
+    headings = headings_of(link["record"] for d in descriptions for name in _LINKS & d.keys() for link in d[name])
+    enclosed = [reference["unit"] for d in descriptions for reference in d.get("enclosures", ())]
+    targets = public_units().filter(identifier__in=among(enclosed)).values_list("identifier", flat=True)
+    shown, authors = set(targets) if enclosed else set(), unpublished_authors(descriptions)
+    return [public_description(description, headings, shown, authors) for description in descriptions]
 
 
 def public_record_description(description: Description) -> Description:

@@ -1,6 +1,6 @@
 """The short form for letters: its elements, the title that it builds, and the description that it stands for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
@@ -11,11 +11,12 @@ from authority.kinds import RecordKind
 from cataloguing.elements import ELEMENTS
 from cataloguing.extents import counted
 from cataloguing.letter_extents import LETTER_TYPES, letter_pieces
+from cataloguing.titles.mark import marked
 from core.elements.declaration import INTERNAL, Description, Element, Statement, table
 from core.roles import ADDRESSEE, ADDRESSEES, WRITER, WRITERS, has_role
 
 _PLACE_OF_ORIGIN = "Entstehungsort"
-_UNKNOWN, _NOT_NAMED = "Unbekannt", "N. N."
+_UNKNOWN, NOT_NAMED = "Unbekannt", "N. N."
 _MOST_NAMES = 3
 
 
@@ -42,12 +43,29 @@ LETTER_ELEMENTS = table(
 
 
 def letter_title(letter: Description, headings: Mapping[int, Heading] | None = None) -> str:
-    """“3 Briefe von Alfred Kubin an Reinhard Piper”. A title is public, so it names nobody who is not."""
-    counts = _pieces(letter)
-    what = _listed([counted(n, noun) for noun, n in counts.items()]) if is_bundle(letter) else next(iter(counts))
+    """“3 Briefe von Alfred Kubin an Reinhard Piper”. A title is public, so it says nothing that is not."""
+    what = pieces_named([extent for extent in letter.get("extent", ()) if INTERNAL not in extent])
     writers, addressees = letter.get("writers", []), letter.get("addressees", [])
     headings = headings or headings_of(link["record"] for link in (*writers, *addressees))
     return f"{what} von {_names(writers, headings)} an {_names(addressees, headings)}"
+
+
+def pieces_named(extents: list[Statement]) -> str:
+    letter = {"extent": extents}
+    counts = _pieces(letter)
+    return _listed([counted(n, noun) for noun, n in counts.items()]) if is_bundle(letter) else next(iter(counts))
+
+
+def names_listed(names: Sequence[str]) -> str:
+    return f"{names[0]} u. a." if len(names) > _MOST_NAMES else _listed(names) or _UNKNOWN
+
+
+def in_running_text(name: str, kind: str) -> str:
+    """`Goethe, Johann Wolfgang von` becomes `Johann Wolfgang von Goethe`; a body's name stays as it is."""
+    surname, comma, forenames = name.partition(", ")
+    if not comma or kind == RecordKind.BODY or "," in forenames:
+        return name
+    return f"{forenames} {surname}"
 
 
 def is_bundle(letter: Description) -> bool:
@@ -63,7 +81,7 @@ def description_of(letter: Description) -> Description:
     return {name: statements for name, statements in letter.items() if name in ELEMENTS} | {
         "actors": [*_as(WRITER, letter.get("writers", [])), *_as(ADDRESSEE, letter.get("addressees", []))],
         "places": _as(_PLACE_OF_ORIGIN, letter.get("places", [])),
-        "title": letter.get("title") or [{"text": letter_title(letter)}],
+        "title": letter.get("title") or [marked(letter_title(letter))],
     }
 
 
@@ -86,20 +104,12 @@ def _pieces(letter: Description) -> dict[str, int]:
 
 def _names(links: list[Statement], headings: Mapping[int, Heading]) -> str:
     names = [
-        _in_running_text(heading) if heading.is_publishable and INTERNAL not in link else _NOT_NAMED
+        in_running_text(heading.name, heading.kind) if heading.is_publishable and INTERNAL not in link else NOT_NAMED
         for link in links
         if (heading := headings.get(link["record"]))
     ]
-    return f"{names[0]} u. a." if len(names) > _MOST_NAMES else _listed(names) or _UNKNOWN
+    return names_listed(names)
 
 
-def _in_running_text(heading: Heading) -> str:
-    """`Goethe, Johann Wolfgang von` becomes `Johann Wolfgang von Goethe`; a body's name stays as it is."""
-    surname, comma, forenames = heading.name.partition(", ")
-    if not comma or heading.kind == RecordKind.BODY or "," in forenames:
-        return heading.name
-    return f"{forenames} {surname}"
-
-
-def _listed(items: list[str]) -> str:
+def _listed(items: Sequence[str]) -> str:
     return " und ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

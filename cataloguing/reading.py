@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from authority.gnd.territories import as_linked
@@ -16,6 +17,7 @@ from cataloguing.models import Enclosure, Unit
 from cataloguing.models.unit import UnitQuerySet, pks_on
 from cataloguing.selection import document_order
 from cataloguing.store.rows import linked_records
+from cataloguing.titles.mark import without_mark
 from core.bulk import among, chunks
 from core.dates import Span, overall
 from core.elements.declaration import Description, Statement, first_text
@@ -133,7 +135,7 @@ def walk(top: Unit, edition: Edition) -> Iterator[Described]:
         yield from units
 
 
-_COLUMNS = ("pk", "identifier", "level", "audience", "hidden_until", "closed_until", "created", "changed_at", "path")
+_COLUMNS = ("pk", "identifier", "level", "audience", "hidden_until", "closed_until", "created")
 
 
 class _Reader:
@@ -174,11 +176,14 @@ class _Reader:
         return [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
 
     def _rows(self, pks: Iterable[int]) -> list[tuple[Any, ...]]:
-        columns = (*_COLUMNS, "parent", "institution", "description")
+        changed_at = Coalesce("public_changed_at", "changed_at") if self.is_public else "changed_at"
+        columns = (*_COLUMNS, changed_at, "path", "parent", "institution", "description")
         return list(self.units.filter(pk__in=among(wanted)).values_list(*columns)) if (wanted := list(pks)) else []
 
     def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
-        return gate.public_description(description, self.headings, targets, authors) if self.is_public else description
+        if self.is_public:
+            return gate.public_description(description, self.headings, targets, authors)
+        return without_mark(description)
 
     def _references(self, identifiers: Collection[str]) -> dict[str, Reference]:
         if not identifiers:

@@ -9,3 +9,10 @@ key. `staged_in` is the pending change set that still hides the new ones, or 0."
 
 units_removed = Signal()
 """With the `units` and their `pks`, just before the rows go."""
+
+units_gone = Signal()
+"""With the `units`, once their rows have gone."""
+
+units_affected = Signal()
+"""After a change to authority records, with two sets of primary keys: `regated`, the units of whose descriptions the
+gate may now pass more or less, and `renamed`, those that show a heading which has changed."""

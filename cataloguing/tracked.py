@@ -13,12 +13,13 @@ from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.levels import Audience, Level
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store import rows, units
+from cataloguing.titles import history as titles
 from core.bulk import chunks
 from core.elements.display import statement_text
 from core.history.kinds import Kind, State
 from core.history.recording import Log
 from core.history.trash import undone_creations
-from core.models import Institution
+from core.models import Change, Institution
 
 _LABELS = {
     "identifier": _("Identifier"),
@@ -55,6 +56,9 @@ class _Units(Kind):
         if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=institution_id).exists():
             return state | {"parent_id": _ELSEWHERE}
         return state
+
+    def as_left_by(self, change: Change, state: State) -> State:
+        return titles.as_left_by(change, state)
 
     def url(self, pk: int) -> str:
         return reverse("cataloguing:unit", args=[pk])

@@ -5,5 +5,8 @@ class PortalConfig(AppConfig):
     name = "portal"
 
     def ready(self) -> None:
+        from core.rebuilding import register_rebuilder
         from portal.interfaces.api import tokens  # noqa: F401
-        from portal.interfaces.oai import datestamps  # noqa: F401
+        from portal.interfaces.oai import datestamps
+
+        register_rebuilder("datestamps", datestamps.review_all)

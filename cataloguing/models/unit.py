@@ -87,6 +87,9 @@ class Unit(models.Model):
     created = models.CharField(max_length=10)
     version = models.IntegerField(default=1)
     changed_at = models.DateTimeField()
+    public_changed_at = models.DateTimeField(
+        null=True, help_text="The last edit that the public can see, if others came after it."
+    )
     staged_in = models.BigIntegerField(default=0, help_text="The change set, if one wrote it in batches.")
 
     # Passed down the tree. Days are numbers of the form YYYYMMDD.

@@ -10,6 +10,7 @@ from cataloguing.models import Unit
 from cataloguing.shelfmarks import next_shelfmarks
 from cataloguing.store import positions
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
+from cataloguing.titles.building import as_copied_from
 from core.elements.declaration import first_text
 from core.errors import Refused
 from core.history.recording import changing
@@ -76,6 +77,8 @@ def add_units(
             draft.parent_id, draft.position = parent.pk, position
             draft.audience = audience or default_audience(by, parent)
             describe_draft(draft, description, by=by)
+            if after:
+                draft.description = as_copied_from(after.description, draft.description)
         save_units(log, [*drafts, *shifted])
         if drafts and not log.change_set.subject:
             log.change_set.subject = first_text(drafts[0].description, "title")[:200]

@@ -9,7 +9,10 @@ from core.rights import By, Right, require
 
 
 def edit_letter(unit: Unit, typed: Typed, *, by: By) -> Unit:
-    """Change a letter through the short form, as happens when someone types on while it is first saved."""
+    """Change a letter through the short form, as happens when someone types on while it is first saved.
+
+    A built title follows the changes, and an emptied one is built again.
+    """
     require(by, Right.DESCRIBE, unit.institution_id)
     before = letter_of(unit.description)
     changes = clean_description(LETTER_ELEMENTS, typed, before)

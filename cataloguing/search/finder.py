@@ -30,9 +30,9 @@ from cataloguing.search.conditions import (
     parse,
 )
 from cataloguing.search.inflection import forms_of
-from cataloguing.search.terms import Field, Key, overlapping, role_value
+from cataloguing.search.terms import Field, Key, overlapping, role_value, shelfmark_value
 from core.bulk import among
-from core.folding import clean_line, sort_key, words
+from core.folding import clean_line
 from core.models import ChangeSet
 from core.rights import VISITOR, Reader
 
@@ -79,12 +79,10 @@ class Finder:
 
     def with_shelfmark(self, text: str) -> BitMap:
         """The units whose shelfmark or identifier is the whole of this text."""
-        key, line = sort_key(text), clean_line(text)[:500]
-        if not key:
+        value, line = shelfmark_value(text), clean_line(text)[:500]
+        if not value:
             return BitMap()
-        marked = BitMap(Unit.stored.filter(shelfmark_key=key).values_list("pk", flat=True))
-        if marked and self.is_public:  # the column does not tell whether the shelfmark is public
-            marked &= postings.any_starting(Field.SHELFMARK + words(text)[0])
+        marked = self._keyed(Key.WHOLE_SHELFMARK, [value])
         return marked | BitMap(Unit.stored.filter(identifier=line).values_list("pk", flat=True))
 
     def exactly(self, word: str, fields: Iterable[Field]) -> BitMap:

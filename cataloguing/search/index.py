@@ -1,20 +1,17 @@
 """Keeps the search index in step with the units."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
 from django.dispatch import receiver
 
-from authority.headings import headings_of
-from authority.models import RecordDraft
-from authority.signals import records_saved
-from cataloguing.elements import LINK_ELEMENTS
-from cataloguing.models import Link, Unit, UnitDraft
+from cataloguing import gate
+from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.search import Posting, SearchEntry
 from cataloguing.search.postings import Amendment
-from cataloguing.search.terms import Entry, Key, entry_of, standing_terms, terms_of, text_of
-from cataloguing.signals import units_removed, units_saved
+from cataloguing.search.terms import Entry, Key, entry_of, standing_terms, terms_of
+from cataloguing.signals import units_affected, units_removed, units_saved
 from cataloguing.store.standing import Standing
 from cataloguing.store.units import load_units, standing_of
 from core.bulk import among, chunks, insert_rows, update_rows
@@ -54,16 +51,11 @@ def _index_removed(units: Sequence[Unit], **_signal: Any) -> None:
     amendment.write()
 
 
-@receiver(records_saved)
-def _follow_publication(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
-    """The name as found in a link is as public as the record."""
-    turned = [d.pk for d in drafts if d.pk in before and before[d.pk].is_publishable != d.is_publishable]
-    if not turned:
-        return
-    for chunk in chunks(set(Link.objects.filter(record__in=among(turned)).values_list("unit", flat=True))):
-        linking = [unit.draft() for unit in load_units(chunk).values()]
+@receiver(units_affected)
+def _follow_the_gate(regated: Iterable[int], **_signal: Any) -> None:
+    for chunk in chunks(sorted(regated)):
         amendment = Amendment()
-        _refresh(amendment, [draft for draft in linking if any(_records_with_words([draft]))])
+        _refresh(amendment, [unit.draft() for unit in load_units(chunk).values()])
         amendment.write()
 
 
@@ -85,8 +77,8 @@ def place_terms(standing: Standing, staged_in: int) -> set[str]:
 
 
 def entries_of(drafts: Sequence[UnitDraft]) -> dict[int, Entry]:
-    unpublished = {pk for pk, heading in headings_of(_records_with_words(drafts)).items() if not heading.is_publishable}
-    return {draft.pk: entry_of(draft, unpublished) for draft in drafts}
+    public = gate.public_descriptions([draft.description for draft in drafts])
+    return {draft.pk: entry_of(draft, shown) for draft, shown in zip(drafts, public, strict=True)}
 
 
 def stored_entries(pks: Iterable[int]) -> dict[int, Entry]:
@@ -94,14 +86,6 @@ def stored_entries(pks: Iterable[int]) -> dict[int, Entry]:
         return {}
     rows = SearchEntry.objects.filter(pk__in=among(wanted)).values_list("pk", *Entry._fields)
     return {row[0]: Entry(*row[1:]) for row in rows}
-
-
-def _records_with_words(drafts: Iterable[UnitDraft]) -> Iterator[int]:
-    for draft in drafts:
-        for name in LINK_ELEMENTS:
-            for link in draft.description.get(name, ()):
-                if len(link) > 1 + ("roles" in link) and text_of(name, link):
-                    yield link["record"]
 
 
 def _add(amendment: Amendment, drafts: Sequence[UnitDraft]) -> None:

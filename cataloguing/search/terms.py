@@ -1,18 +1,18 @@
 """The terms under which a unit is found. A term is a letter and a value; a capital letter marks an internal one."""
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 from functools import lru_cache
+from hashlib import blake2b
 from typing import NamedTuple
 
-from cataloguing import gate
 from cataloguing.completeness import missing_elements
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.standing import Standing
-from core.elements.declaration import Element, Statement, Value
+from core.elements.declaration import Description, Element, Statement, Value
 from core.elements.parts import spans_of
-from core.folding import fold
+from core.folding import fold, sort_key
 from core.prose import prose_text
 from core.roles import role_key
 
@@ -36,6 +36,7 @@ class Key(StrEnum):
     HIDDEN_UNTIL = "h"
     STAGED_IN = "p"
     LEVEL = "l"
+    WHOLE_SHELFMARK = "k"
     MISSING = "m"
     RECORD = "r"
     RECORD_IN_ROLE = "o"
@@ -75,26 +76,39 @@ def text_of(name: str, statement: Statement) -> str:
     return " ".join([prose_text(statement[p]) if is_prose else statement[p] for p, is_prose in parts if p in statement])
 
 
-def entry_of(draft: UnitDraft, unpublished: Container[int]) -> Entry:
-    """`unpublished` are the records whose links must not give away their name as found."""
+def entry_of(draft: UnitDraft, shown: Description) -> Entry:
+    """`shown` is what the gate passes of the unit's description. The public terms come from that alone."""
     keys = [Key.LEVEL + draft.level, *(_MISSING + name for name in missing_elements(draft.level, draft.description))]
-    lines: tuple[list[str], list[str]] = ([], [])
-    days = []
-    for name, statements in draft.description.items():
-        field, keys_of = FIELDS[name], _KEYS.get(name)
-        for statement in statements:
-            is_public = gate.is_public_statement(name, statement)
-            if text := text_of(name, statement):
-                # The record of a work's author may be unpublished at any time, and no link leads from it to here.
-                is_hidden = not is_public or statement.get("record") in unpublished or "author_gnd_id" in statement
-                lines[is_hidden].append(f"{field} {_fold_short(text) if len(text) < 30 else fold(text)} ")
-            if keys_of:
-                keys += keys_of(statement) if is_public else (key[0].upper() + key[1:] for key in keys_of(statement))
-                if is_public and name == "dates":
-                    days += [span.first_day if span.start else span.last_day for span in spans_of([statement])]
+    public_keys, lines = _keys_and_lines(shown)
+    keys += public_keys
+    internal_lines = []
+    if shown != draft.description:
+        all_keys, all_lines = _keys_and_lines(draft.description)
+        known = {*public_keys, *lines}
+        keys += [key[0].upper() + key[1:] for key in all_keys if key not in known]
+        internal_lines = [line for line in all_lines if line not in known]
+    days = (span.first_day if span.start else span.last_day for span in spans_of(shown.get("dates", ())))
     if first_day := min(days, default=None):
         keys.append(f"{Key.FIRST_YEAR}{first_day // 10000:04}")
-    return Entry(first_day, "\n".join(dict.fromkeys(keys)), "\n".join(lines[0]), "\n".join(lines[1]))
+    return Entry(first_day, "\n".join(dict.fromkeys(keys)), "\n".join(lines), "\n".join(internal_lines))
+
+
+def shelfmark_value(text: str) -> str:
+    """A shelfmark may be of any length, and a term may not."""
+    key = sort_key(text)
+    return key if len(key) <= LONGEST_WORD else blake2b(key.encode(), digest_size=16).hexdigest()
+
+
+def _keys_and_lines(description: Description) -> tuple[list[str], list[str]]:
+    keys, lines = [], []
+    for name, statements in description.items():
+        field, keys_of = FIELDS[name], _KEYS.get(name)
+        for statement in statements:
+            if text := text_of(name, statement):
+                lines.append(f"{field} {_fold_short(text) if len(text) < 30 else fold(text)} ")
+            if keys_of:
+                keys += keys_of(statement)
+    return keys, lines
 
 
 def terms_of(entry: Entry) -> set[str]:
@@ -153,6 +167,7 @@ def _period_keys(start: str, end: str) -> list[str]:
 _KEYS: dict[str, Callable[[Statement], list[str]]] = {
     **dict.fromkeys(LINK_ELEMENTS, _link_keys),
     "dates": _date_keys,
+    "shelfmark": lambda shelfmark: [Key.WHOLE_SHELFMARK + shelfmark_value(shelfmark.get("text", ""))],
     "languages": lambda language: [Key.LANGUAGE + language["code"][:20]] if "code" in language else [],
     "digital_copies": lambda copy: [Key.DIGITAL_COPY + "yes"],
 }

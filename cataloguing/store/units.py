@@ -2,18 +2,23 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from django.db import models
+from django.db import connection, models
 from django.utils.translation import gettext as _
 
+from cataloguing import gate
 from cataloguing.levels import Audience
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
 from cataloguing.models.unit import pks_on
-from cataloguing.signals import units_removed, units_saved
+from cataloguing.signals import units_gone, units_removed, units_saved
 from cataloguing.store import checks, rows
 from cataloguing.store.standing import Node, Standing, check_children, node_of, pass_down, standings_of
+from cataloguing.titles.building import settle_titles
+from cataloguing.titles.history import as_entered
 from core import serials
 from core.bulk import chunks, delete_rows, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
+from core.elements.declaration import first_text
 from core.errors import Refused
+from core.fields import dump
 from core.history.recording import Entry, Log
 from core.models import Institution
 from core.rights import Right
@@ -63,6 +68,9 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     checks.check_identifiers(new)
     checks.check_institutions(changed)
     checks.follow_merges(changed)
+    settle_titles(changed, before)
+    if not (changed := [draft for draft in changed if draft != before.get(draft.pk)]):
+        return
 
     nodes = {draft.pk: node_of(draft) for draft in changed}
     standings = standings_of(nodes)
@@ -87,6 +95,19 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     )
 
 
+def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None:
+    """Build the built titles of these units anew. They derive from records, whose history tells why they changed."""
+    settle_titles(drafts, {})
+    if not (changed := [draft for draft in drafts if draft.description != stored[draft.pk].description]):
+        return
+    before = {draft.pk: stored[draft.pk].draft() for draft in changed}
+    standings = {pk: standing_of(stored[pk]) for pk in before}
+    reworded = [d for d in changed if first_text(d.description, "title") != stored[d.pk].title]
+    update_rows(Unit, ("description",), [(dump(draft.description), draft.pk) for draft in changed])
+    _update(reworded, stored, {draft.pk: node_of(draft) for draft in reworded}, standings)
+    units_saved.send(Unit, drafts=changed, before=before, standings=standings, former_standings=standings, staged_in=0)
+
+
 def remove_units(log: Log, pks: Collection[int]) -> None:
     """Delete exactly these units, which must be whole branches."""
     units = load_units(pks)
@@ -96,6 +117,7 @@ def remove_units(log: Log, pks: Collection[int]) -> None:
     log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
     units_removed.send(Unit, pks=list(units), units=list(units.values()))
     delete_with_derived(Unit, units)
+    units_gone.send(Unit, units=list(units.values()))
 
 
 def _tidied(draft: UnitDraft) -> UnitDraft:
@@ -130,16 +152,29 @@ def _update(
     drafts: list[UnitDraft], stored: Mapping[int, Unit], nodes: dict[int, Node], standings: dict[int, Standing]
 ) -> None:
     """A unit that only changes its place keeps its version, so that an open form can still be saved."""
-    placed, edited, now = [], [], stored_now()
+    placed, edited, now, unseen = [], [], stored_now(), _unseen_edits(drafts, stored)
     for draft in drafts:
         unit, place = stored[draft.pk], (draft.parent_id, draft.position, *standings[draft.pk])
         if (unit.level, unit.audience, unit.description) == (draft.level, draft.audience, draft.description):
             placed.append((*place, draft.pk))
         else:
-            edited.append((*place, *rows.content_row(draft, nodes[draft.pk]), unit.version + 1, now, draft.pk))
+            content = rows.content_row(draft, nodes[draft.pk])
+            edited.append((*place, *content, unit.version + 1, now, unseen.get(draft.pk), draft.pk))
     columns = (*rows.PLACE_COLUMNS, *Standing._fields)
     update_rows(Unit, columns, placed)
-    update_rows(Unit, (*columns, *rows.CONTENT_COLUMNS, "version", "changed_at"), edited)
+    update_rows(Unit, (*columns, *rows.CONTENT_COLUMNS, "version", "changed_at", "public_changed_at"), edited)
+
+
+def _unseen_edits(drafts: list[UnitDraft], stored: Mapping[int, Unit]) -> dict[int, object]:
+    """The units of which only hidden things were edited, each with the moment of its last change for the public."""
+    pairs = [(draft, stored[draft.pk]) for draft in drafts]
+    pairs = [(d, unit) for d, unit in pairs if d.level == unit.level and d.description != unit.description]
+    shown = gate.public_descriptions([one.description for pair in pairs for one in pair])
+    return {
+        unit.pk: connection.ops.adapt_datetimefield_value(unit.public_changed_at or unit.changed_at)
+        for (_draft, unit), new, old in zip(pairs, shown[::2], shown[1::2], strict=True)
+        if new == old
+    }
 
 
 def _write_links(drafts: list[UnitDraft], before: dict[int, UnitDraft]) -> None:
@@ -161,7 +196,7 @@ def _write_links(drafts: list[UnitDraft], before: dict[int, UnitDraft]) -> None:
 
 
 def _entry(draft: UnitDraft, before: UnitDraft | None, node: Node, old: Standing | None, standing: Standing) -> Entry:
-    states = rows.state_of(before) if before else None, rows.state_of(draft)
+    states = (rows.state_of(before), rows.state_of(draft)) if before else (None, as_entered(rows.state_of(draft)))
     left = old.collection_id if old and old.collection_id != standing.collection_id else None
     return Entry(draft.pk, node.title, *states, standing.collection_id, standing.institution_id, former_scope=left)
 

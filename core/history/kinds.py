@@ -13,6 +13,7 @@ from core.rights import Right
 
 if TYPE_CHECKING:
     from core.history.recording import Log
+    from core.models import Change
 
 State: TypeAlias = dict[str, Any]
 """All that was entered for one object, as JSON values. A key without a value is left out."""
@@ -56,6 +57,10 @@ class Kind(ABC):
 
     def as_read_at(self, institution_id: int | None, state: State) -> State:
         """A recorded state without what the members of this institution must not learn by it."""
+        return state
+
+    def as_left_by(self, change: "Change", state: State) -> State:
+        """An object's present state, less what has only followed by rule since this creation or update."""
         return state
 
     def url(self, pk: int) -> str:

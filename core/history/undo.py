@@ -71,11 +71,12 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
             if state is None or pk in spared:
                 continue
             to_remove.append(pk)
-            if fingerprint(state) != change.after:
+            if fingerprint(kind.as_left_by(change, state)) != change.after:
                 clashes.append((change, []))
         elif state is None:
             clashes.append((change, []))
         else:
+            state = kind.as_left_by(change, state)
             former = {k: _taken_back(change.before[k], value, state.get(k)) for k, value in change.after.items()}
             if keys := [key for key, value in former.items() if value is _CLASH]:
                 clashes.append((change, keys))

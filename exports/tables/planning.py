@@ -11,6 +11,7 @@ from cataloguing.cells.words import level_named
 from cataloguing.letters import letter_of, letter_title
 from cataloguing.levels import RANK, Level
 from cataloguing.models import Link, Unit
+from cataloguing.titles.mark import marked
 from core.folding import clean_line, fold
 from exports.sheets import Sheet, read_sheets
 from exports.tables.filling import Filler
@@ -184,7 +185,7 @@ def _settle_title(plan: Plan, table: Table, line: Line) -> None:
     letter = letter_of(line.draft.description)
     source = next(iter(table.used_as("title")), None)
     if letter["addressees"] or (letter["writers"] and not source and table.used_as(ADDRESSEE_COLUMN)):
-        line.draft.description["title"] = [{"text": letter_title(letter, plan.names.headings)}]
+        line.draft.description["title"] = [marked(letter_title(letter, plan.names.headings))]
         if source:
             table.warn(_("The row has no title, so one is built as for a letter."), line.number, source)
     elif source or table.used_as(Use.TIER, ADDRESSEE_COLUMN):

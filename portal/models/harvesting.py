@@ -11,6 +11,9 @@ class OaiItem(models.Model):
     collection = KeyField(help_text="The identifier of its collection.")
     datestamp = models.BigIntegerField(help_text="Seconds since 1970.")
     is_deleted = models.BooleanField()
+    # See `portal.interfaces.oai.digests`.
+    record_digest = models.BigIntegerField(db_default=0)
+    context_digest = models.BigIntegerField(db_default=0)
 
     class Meta:
         indexes = [

@@ -16,6 +16,7 @@ from cataloguing.operations.edit_letter import edit_letter
 from cataloguing.operations.keep_preferences import pins_of
 from cataloguing.proposals import copy_of
 from cataloguing.shelfmarks import next_shelfmarks
+from cataloguing.titles.mark import has_built_title
 from cataloguing.views.editing.adding import just_saved, with_shelfmark
 from cataloguing.views.editing.forms import LETTER_FORM, current_headings, pins_for
 from cataloguing.views.editing.unit_page import unit_page
@@ -54,7 +55,7 @@ def saved_letter(request: EditorRequest, pk: int) -> HttpResponse:
         raise Http404
     stored = letter_of(unit.description)
     form = _form(request, request.POST or None, stored=stored, draft=f"saved-letter-{pk}")
-    proposed = {"title": unit.title if unit.title == letter_title(stored) else ""}
+    proposed = {"title": unit.title if has_built_title(stored) else ""}
     if form.is_bound:
         try:
             return _go_on(request, unit.parent, edit_letter(unit, _typed(form), by=request.user))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from cataloguing import gate
+from cataloguing.reading import Edition, describe
 from cataloguing.search.conditions import AllOf, Among, AnyOf, Condition, Not, Period
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import OPEN_REACH
@@ -61,9 +61,8 @@ class UnitDates:
 
     def _read(self, pks: Iterable[int]) -> None:
         for chunk in chunks(pks):
-            for pk, description in gate.public_units().filter(pk__in=chunk).values_list("pk", "description"):
-                dates = (date for date in description.get("dates", ()) if gate.is_public_statement("dates", date))
-                self._days[pk] = list(_reaches(spans_of(dates)))
+            for unit in describe(chunk, Edition.PUBLIC):
+                self._days[unit.pk] = list(_reaches(spans_of(unit.get("dates"))))
 
 
 def _reaches(spans: Iterable[Span]) -> Iterator[tuple[int, int]]:

@@ -1,0 +1,1 @@
+"""Titles that Konvolut built. They follow their links until someone edits them."""

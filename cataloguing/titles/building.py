@@ -1,0 +1,36 @@
+"""Building titles anew on their way into the store."""
+
+from collections.abc import Iterable, Mapping
+
+from authority.headings import headings_of
+from cataloguing.letters import letter_of, letter_title
+from cataloguing.models import UnitDraft
+from cataloguing.titles.mark import has_built_title, with_built_title, without_mark
+from core.elements.declaration import Description, first_text
+
+
+def settle_titles(drafts: Iterable[UnitDraft], before: Mapping[int, UnitDraft]) -> None:
+    """Bring each built title up to date, and take the mark from one that has been edited."""
+    built = []
+    for draft in drafts:
+        old = before.get(draft.pk)
+        if has_built_title(draft.description) or (old and repeats_built_title(draft.description, old.description)):
+            built.append(draft)
+        else:
+            draft.description = without_mark(draft.description)
+    headings = headings_of(link["record"] for draft in built for link in draft.description.get("actors", ()))
+    for draft in built:
+        draft.description = with_built_title(draft.description, letter_title(letter_of(draft.description), headings))
+
+
+def repeats_built_title(description: Description, source: Description) -> bool:
+    """Tables, programs and copies bring the text without its mark. That is no edit."""
+    return has_built_title(source) and first_text(description, "title") == first_text(source, "title")
+
+
+def as_copied_from(source: Description, description: Description) -> Description:
+    """A new letter that has taken over another's built title goes on building it, from its own links."""
+    letter = letter_of(description)
+    if repeats_built_title(description, source) and (letter["writers"] or letter["addressees"]):
+        return with_built_title(description, first_text(description, "title"))
+    return description

@@ -1,0 +1,68 @@
+"""Checksums of a unit as the gate shows it. They tell whether its record has changed, without writing the record."""
+
+from hashlib import blake2b
+from typing import NamedTuple
+
+import orjson
+
+from cataloguing.reading import Described
+from core.roles import role_key
+from exports.marc.fields import Cataloguer
+from exports.outgoing import wording
+from exports.outgoing.copies import copies_of
+
+_RDA_TYPES = ("content_types", "media_types", "carrier_types")
+CODED_VOCABULARIES = ("roles", "place_kinds", "resource_types", *_RDA_TYPES)
+"""Records carry the codes of these."""
+
+
+class Digests(NamedTuple):
+    record: int
+    """Of all that the formats write for the unit."""
+    context: int
+    """Of all that its children, and the units at the other end of a *Darin* reference, take from it."""
+
+
+def digests_of(unit: Described, cataloguer: Cataloguer) -> Digests:
+    inherited = _inherited(unit)
+    own = (
+        unit.identifier,
+        unit.level,
+        unit.created,
+        unit.changed_at,
+        unit.description,
+        list(map(tuple, copies_of(unit))),
+    )
+    parent = unit.parent and (unit.parent.identifier, wording.title_of(unit.parent))
+    references = [[(other.identifier, other.title) for other in side] for side in (unit.encloses, unit.enclosed_in)]
+    return Digests(
+        _digest(own, inherited, parent, references, _links(unit, cataloguer)),
+        _digest(
+            wording.title_of(unit),
+            unit.title,
+            unit.shelfmark,
+            inherited,
+            unit.institution.name,
+            unit.institution.copy_licence,
+        ),
+    )
+
+
+def _inherited(unit: Described) -> object:
+    statements = [unit.inherited(element) for element in ("holder", "access", "use_conditions")]
+    return statements, wording.closure_end(unit), unit.collection.identifier, unit.institution.isil, unit.holder.name
+
+
+def _links(unit: Described, cataloguer: Cataloguer) -> object:
+    links = [link for statements in unit.description.values() for link in statements if "record" in link]
+    headings = [unit.headings[link["record"]] for link in links]
+    return (
+        [(heading.identifier, heading.kind, heading.name, heading.dates, heading.gnd_id) for heading in headings],
+        [cataloguer.relators.get(role_key(role)) for link in links for role in link.get("roles", ())],
+        [cataloguer.rda_types(unit, name) for name in _RDA_TYPES],
+    )
+
+
+def _digest(*values: object) -> int:
+    content = orjson.dumps(values, option=orjson.OPT_SORT_KEYS)
+    return int.from_bytes(blake2b(content, digest_size=8).digest(), signed=True)
