@@ -18,6 +18,8 @@ FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "
 PATIENCE = 30_000
 # Chromium reports every answer of 400 and above, and htmx each that it does not swap. Refusals are meant.
 EXPECTED = ("the server responded with a status of 4", "Response Status Error Code 4")
+# A page that is no longer wanted is given up, and htmx reports that twice.
+EXPECTED += ("htmx:sendAbort", "htmx:afterRequest")
 
 
 def pytest_collection_modifyitems(items):

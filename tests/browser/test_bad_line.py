@@ -132,4 +132,4 @@ def test_every_word_is_saved_once(page, login, archivist, collection, console_er
     assert stored_words() == Counter(user.typed)
     shelfmarks = [shelfmark for shelfmark in Unit.objects.values_list("shelfmark", flat=True) if shelfmark]
     assert len(shelfmarks) == len(set(shelfmarks))
-    console_errors[:] = [error for error in console_errors if not re.search("ERR_FAILED|htmx:(after|send)", error)]
+    console_errors[:] = [error for error in console_errors if not re.search("ERR_FAILED|htmx:sendError", error)]

@@ -66,7 +66,7 @@ function act(name, target) {
   if (name !== "add") announceChange(element);
 }
 
-export function linkedElement(hash) {
+function linkedElement(hash) {
   const element = hash.length > 1 && document.getElementById(hash.slice(1));
   return element && element.matches(".element, .record-standing > .part") ? element : null;
 }
@@ -157,10 +157,19 @@ function arrive() {
   return summary;
 }
 
-// A link to the page that is open already changes only the fragment.
-window.addEventListener("hashchange", () => linkedElement(location.hash) && goTo(linkedElement(location.hash)));
-document.addEventListener("htmx:afterSettle", arrive);
-if (!arrive()) {
-  if (linkedElement(location.hash)) goTo(linkedElement(location.hash));
-  else focusRow(document.querySelector("form[data-starts-here] .element"));
+/** Go to the element that the address names. The fragment is used up, or the browser would take the focus away. */
+export function followAddress() {
+  const element = linkedElement(location.hash);
+  if (!element) return false;
+  history.replaceState(history.state, "", location.pathname + location.search);
+  goTo(element);
+  return true;
 }
+
+// A link to the page that is open already changes only the fragment.
+window.addEventListener("hashchange", followAddress);
+document.addEventListener("htmx:afterSettle", arrive);
+// The scripts of pickers and prose have to be there before a field of theirs gets the focus.
+document.addEventListener("DOMContentLoaded", () => {
+  if (!arrive() && !followAddress()) focusRow(document.querySelector("form[data-starts-here] .element"));
+});

@@ -2,7 +2,7 @@
 import { placeIn, returnTo } from "../saving/focus.js";
 import { forms } from "../saving/form.js";
 import { draftsChecked } from "../saving/index.js";
-import { goTo, linkedElement } from "../statements/rows.js";
+import { followAddress } from "../statements/rows.js";
 import { focusFirstEmpty } from "./next-form.js";
 import { isLoading, workspace } from "./pages.js";
 import { UnitForm } from "./unit-form.js";
@@ -30,9 +30,8 @@ function connectForm() {
 
 function arrive() {
   connectForm();
-  if (workspace.querySelector("[data-summary]:not([data-seen])")) return;
-  if (linkedElement(location.hash)) goTo(linkedElement(location.hash));
-  else if ("new" in pane().dataset) focusFirstEmpty();
+  if (workspace.querySelector("[data-summary]:not([data-seen])") || followAddress()) return;
+  if ("new" in pane().dataset) focusFirstEmpty();
   else if (before?.address === address()) {
     workspace.querySelector(".statements-more")?.toggleAttribute("open", before.isMoreOpen);
     body().scrollTop = before.scroll;

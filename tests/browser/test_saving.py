@@ -1,0 +1,141 @@
+"""Saving on a slow or broken line, case by case, and drafts."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from cataloguing.models import Unit
+from cataloguing.models.accessions import Accession, Contact
+from portal.models import ApiToken
+from tests.browser.editor import SlowLine, drafts, expect_state, field, paste, save
+from tests.makers import make_record, make_unit, titles_in
+
+
+@pytest.fixture
+def file(transactional_db, collection):
+    return make_unit(collection, "Briefe", "file", shelfmark="NL 1/1")
+
+
+def is_save(request):
+    return request.method == "POST" and request.headers.get("hx-target") == "workspace"
+
+
+def test_a_late_reply_leaves_alone_what_was_typed_pasted_and_opened(page, login, archivist, collection, file):
+    other = make_unit(collection, "Fotos", "file")
+    login(archivist).goto(file.get_absolute_url())
+    line = SlowLine(page, is_save)
+    field(page, "title").fill("Erster Satz.")
+    page.keyboard.press("Control+s")
+    held = line.next().reach_server()
+    expect_state(page, "saving")
+    page.keyboard.type(" Zweiter")
+    paste(page, " Satz.")
+    field(page, "dates").fill("Insel")
+    page.keyboard.press("Enter")
+    field(page, "extent").press_sequentially("Lond")
+    held.deliver()
+    expect_state(page, "unsaved")
+    page.keyboard.type("on")
+    for element, text in {"title": "Erster Satz. Zweiter Satz.", "dates": "Insel", "extent": "London"}.items():
+        expect(field(page, element)).to_have_value(text)
+    assert (len(drafts(page)), titles_in(collection)[0]) == (1, "Erster Satz.")
+
+    page.keyboard.press("Control+s")
+    held = line.next()
+    page.get_by_role("treeitem", name="Fotos").click()
+    expect(page.locator("h1")).to_have_text("Fotos")
+    held.deliver()
+    expect(page.get_by_role("treeitem", name="Zweiter Satz")).to_be_visible()
+    expect(page.locator("h1")).to_have_text("Fotos")
+    expect(page).to_have_url(re.compile(f"{other.get_absolute_url()}$"))
+    assert not drafts(page)
+
+    # Typing on while another unit is loading means staying.
+    line.holds = lambda request: request.url.endswith(file.get_absolute_url())
+    page.get_by_role("treeitem", name="Zweiter Satz").click()
+    held = line.next()
+    field(page, "title").press("End")
+    page.keyboard.type(" vom")
+    held.deliver()
+    page.keyboard.type(" See")
+    save(page)
+    assert titles_in(collection)[1] == "Fotos vom See"
+
+
+def test_a_letter_whose_reply_is_lost_is_saved_once_and_the_next_stays(page, login, archivist, file, console_errors):
+    make_record("Kubin, Alfred"), make_record("Zwickledt", "place")
+    login(archivist).goto(f"{file.get_absolute_url()}brief/")
+    line = SlowLine(page, is_save)
+    field(page, "dates").fill("1921")
+    page.keyboard.press("Control+Enter")
+    held = line.next().reach_server()
+    page.keyboard.type("Kubin\n\nZwickledt\n1922")
+    held.lose()
+    expect(page.locator("#left-unsaved")).to_be_visible()
+    line.mend()
+    page.get_by_role("button", name="Erneut versuchen").click()
+    expect(field(page, "shelfmark")).to_have_value("NL 1/1/2")
+    expect(page.locator("#left-unsaved")).to_be_hidden()
+    expect(field(page, "places", "record")).to_have_value("Zwickledt")
+    save(page)
+    assert list(Unit.objects.filter(parent=file).in_order().values_list("shelfmark", "date_text", "title")) == [
+        ("NL 1/1/1", "1921", "Brief von Unbekannt an Unbekannt"),
+        ("NL 1/1/2", "1922", "Brief von Alfred Kubin an Unbekannt"),
+    ]
+    console_errors.clear()
+
+
+def test_the_forms_that_are_pages(page, login, archivist, collection, console_errors):
+    login(archivist).goto("/konto/api/")
+    page.locator("[name=name]").fill("Skript")
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_contain_text("kv_")
+    page.reload()
+    assert ApiToken.objects.count() == 1
+
+    Contact.objects.create(institution=collection.institution, name="Erben Muster")
+    page.goto("/zugaenge/neu/")
+    page.locator("[name=content]").fill("Drei Kisten")
+    page.locator("[name=new_contact]").fill("Muster, Erben")
+    page.reload()
+    expect(page.locator("[name=content]")).to_have_value("Drei Kisten")
+    page.keyboard.press("Control+s")
+    page.get_by_label("Jemand anderes mit demselben Namen").check()
+    line = SlowLine(page)
+    page.keyboard.press("Control+s")
+    line.next().reach_server().lose()
+    expect(page.locator("#toasts [data-failure]")).to_be_visible()
+    line.mend()
+    page.keyboard.press("Control+s")
+    expect(page).to_have_url(re.compile(r"/zugaenge/\d+/$"))
+    assert (Accession.objects.get().content, Contact.objects.count(), drafts(page)) == ("Drei Kisten", 2, [])
+    console_errors.clear()
+
+
+def test_a_new_collection_keeps_its_preset_role_and_nothing_moves_under_the_pointer(page, login, archivist):
+    make_record("Muster, Erna")
+    login(archivist).goto("/bestaende/neu/")
+    field(page, "title").fill("Nachlass Muster")
+    page.reload()
+    expect(field(page, "title")).to_have_value("Nachlass Muster")
+    expect(page.locator(".term-chip")).to_contain_text("Bestandsbildner")
+    field(page, "actors", "record").press_sequentially("Muster\n")
+    expect(field(page, "actors", "roles")).to_be_focused()
+    button = page.get_by_role("button", name="Bestand anlegen")
+    button.hover()
+    before = button.bounding_box()
+    page.mouse.down()
+    assert button.bounding_box() == before
+    page.mouse.up()
+    expect(page.locator("h1")).to_have_text("Nachlass Muster")
+    assert Unit.objects.get(title="Nachlass Muster").description["actors"][0]["roles"] == ["Bestandsbildner"]
+
+
+def test_a_pasted_table_keeps_cells_and_rows_apart(page, login, archivist, file):
+    login(archivist).goto(f"{file.get_absolute_url()}#element-notes")
+    expect(page.locator("#element-notes .ProseMirror")).to_be_focused()
+    cells = "".join(f"<tr><td><p class=MsoNormal>A{n}</p></td><td><p>B{n}</p></td></tr>" for n in (1, 2))
+    paste(page, "A1\tB1\nA2\tB2", f"<table class=MsoTableGrid>{cells}</table>")
+    save(page)
+    assert Unit.objects.get(pk=file.pk).description["notes"] == [{"text": "<p>A1 | B1</p><p>A2 | B2</p>"}]
