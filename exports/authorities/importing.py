@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
@@ -18,11 +18,13 @@ from authority.store import load_records, new_records, save_records
 from core.history.recording import changing
 from core.models import Institution
 from core.rights import By, institutions_for
+from core.serials import xml_id
 from exports.authorities.files import Progress, read_files
+from exports.authorities.recognition import Past, pasts_of
 from exports.authorities.relating import relate, withdraw
-from exports.authorities.updating import complete, source_of, take_over
-from exports.records.incoming import Incoming, Stated
-from exports.records.parties import UNNAMED_AGENCY, names_agree, own_agencies, records_named
+from exports.authorities.updating import complete, fingerprint_at_source, is_public_here_only, source_of, take_over
+from exports.records.incoming import Incoming, Stated, digest
+from exports.records.parties import FROM_HERE, own_agencies, records_named
 
 _USABLE_IDENTIFIER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
 
@@ -74,16 +76,25 @@ def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | No
     return report
 
 
+def _is_counted_by_konvolut(incoming: Incoming) -> bool:
+    return bool(re.fullmatch(rf"(KV|{re.escape(xml_id(incoming.agency))})-N\d+", incoming.record_id))
+
+
+def _distinguished(incoming: Incoming) -> Incoming:
+    return replace(incoming, distinction=digest(incoming.gnd_id or incoming.fingerprint or incoming.name))
+
+
 class _Batch:
     def __init__(self, records: list[Incoming], by: By) -> None:
         numbers = {number for r in records for number in (r.gnd_id, *r.former_gnd_ids) if number}
         ids = list({r.record_id for r in records})
         self.by_number = {number: record.pk for number, record in holders_of(numbers).items()}
-        self.by_source = records_by_identifier(map(source_of, records))
+        self.by_source = records_by_identifier(map(source_of, [*records, *map(_distinguished, records)]))
         self.by_identifier, self.agencies = records_named(ids), own_agencies()
         self.taken = {*self.by_identifier, *numbers}
         self.taken.update(holders_of(ids))
         self.stored = load_records({*self.by_number.values(), *self.by_source.values(), *self.by_identifier.values()})
+        self.pasts = pasts_of({*self.by_source.values(), *self.by_identifier.values()})
         self.institution: Institution | None = institutions_for(by, exchange_right(by)).first()
         self.is_incidental = not may_publish(by)
         self.drafts: dict[int, RecordDraft] = {}
@@ -107,9 +118,17 @@ class _Batch:
         if draft.is_controlled:
             self.warnings.append(_("“%(name)s” is a controlled record and was left as it is.") % {"name": draft.name})
             return []
-        self._number(draft, incoming)
+        if own and draft.is_incidental:  # its export says "internal" only because no public unit linked to it
+            incoming.is_publishable = True
+        if is_public_here_only(draft, incoming):
+            message = _("The file marks “%(name)s” as internal, but it is publishable here. What it adds is internal.")
+            self.warnings.append(message % {"name": draft.name})
+        else:
+            self._number(draft, incoming)
         if own:
             complete(draft, incoming)
+            for stated in incoming.relations:
+                stated.origin[FROM_HERE] = True
             return [(draft.pk, stated) for stated in incoming.relations if not stated.origin.get("from_gnd")]
         self.by_source[source_of(incoming)] = draft.pk
         news = take_over(draft, incoming)
@@ -129,16 +148,48 @@ class _Batch:
         pk = self.by_identifier.get(incoming.record_id)
         if incoming.agency not in self.agencies or pk not in self.stored or not self._fits(pk, incoming):
             return None
-        if incoming.agency == UNNAMED_AGENCY and not names_agree(incoming.name, self.stored[pk].name):
-            return None
         listed = {(one.get("kind"), one["text"]) for one in incoming.description.get("identifiers", ())}
-        source = source_of(incoming)
-        return pk if self.by_source.get(source) != pk or source in listed else None
+        source, past = source_of(incoming), self._past(pk)
+        if self.by_source.get(source) == pk and source not in listed:
+            return None
+        if incoming.fingerprint in past.fingerprints:  # unless the file has served as a template for someone else
+            return pk if past.shares_a_word_with(incoming.name) else None
+        if incoming.fingerprint and past.fingerprints and source not in listed:
+            return None
+        is_same_number = self.by_number.get(incoming.gnd_id) == pk
+        return pk if is_same_number or past.fits(incoming.kind, incoming.description) else None
 
     def _known(self, incoming: Incoming) -> int | None:
         by_number = (self.by_number.get(number) for number in (incoming.gnd_id, *incoming.former_gnd_ids))
-        by_source = self.by_source.get(source_of(incoming))
-        return next(filter(None, by_number), by_source if by_source and self._fits(by_source, incoming) else None)
+        if pk := next(filter(None, by_number), None):
+            return pk
+        if (pk := self.by_source.get(source_of(incoming))) and not self._came_from(pk, incoming):
+            incoming.distinction = _distinguished(incoming).distinction
+            return self.by_source.get(source_of(incoming))
+        return pk
+
+    def _came_from(self, pk: int, incoming: Incoming) -> bool:
+        """Other systems are trusted to give an identifier once."""
+        if not self._fits(pk, incoming):
+            return False
+        if not (_is_counted_by_konvolut(incoming) and incoming.name):
+            return True
+        if incoming.fingerprint and (earlier := fingerprint_at_source(self._draft(pk), incoming)):
+            return incoming.fingerprint == earlier
+        return self._past(pk).fits(incoming.kind, incoming.description)
+
+    def _past(self, pk: int) -> Past:
+        return self.pasts[pk].until(self._draft(pk))
+
+    def _warn_of_namesake(self, incoming: Incoming, draft: RecordDraft) -> None:
+        here = self.by_identifier.get(incoming.record_id) if incoming.agency in self.agencies else None
+        if pk := here or self.by_source.get((incoming.agency, incoming.record_id)):
+            message = _(
+                "The file gives “%(name)s” the identifier %(identifier)s, which stands for “%(other)s” here. "
+                "It was added as a new record, %(new)s. If both are the same, merge them."
+            )
+            names = {"name": incoming.name, "other": self._draft(pk).name}
+            self.warnings.append(message % (names | {"identifier": incoming.record_id, "new": draft.identifier}))
 
     def _fits(self, pk: int, incoming: Incoming) -> bool:
         """Two different GND numbers are two entities, whatever the identifier says."""
@@ -153,11 +204,12 @@ class _Batch:
         is_free = incoming.record_id not in self.taken or (
             incoming.record_id == incoming.gnd_id and incoming.record_id not in self.by_identifier
         )
-        if is_free and _USABLE_IDENTIFIER.fullmatch(incoming.record_id):
+        if is_free and not incoming.has_internal_id and _USABLE_IDENTIFIER.fullmatch(incoming.record_id):
             draft.identifier = incoming.record_id
         else:
             while draft.identifier in self._in_files:
                 (draft,) = new_records([incoming.kind], self.institution)
+        self._warn_of_namesake(incoming, draft)
         self.taken.add(draft.identifier)
         self.by_identifier[draft.identifier] = draft.pk
         draft.is_publishable, draft.is_incidental = incoming.is_publishable, self.is_incidental

@@ -22,7 +22,7 @@ from core.history.recording import Log
 from core.rights import Right, may
 from exports.records.dates import span_of
 from exports.records.incoming import NAMED, Stated, relation_as_text
-from exports.records.parties import Party, find_parties
+from exports.records.parties import FROM_HERE, Party, find_parties
 
 
 class Written(NamedTuple):
@@ -81,7 +81,7 @@ def _outside(pk: int, agency: str, stated: Stated) -> Relation:
 
 
 def _party(row: Relation) -> Party:
-    return Party(row.origin.get("agency", ""), row.target_url, row.target_name)
+    return Party(row.origin.get("agency", ""), row.target_url, row.target_name, FROM_HERE in row.origin)
 
 
 def _is_open(row: Relation, found: dict[Party, int]) -> bool:

@@ -14,10 +14,10 @@ from core.bulk import chunks
 from core.elements.declaration import INTERNAL, ORIGIN
 from core.errors import Refused
 from core.http import safe_file_name
-from exports.eac.mapping import SCHEMAS, Version
+from exports.eac.mapping import LOCAL_CONTROL, SCHEMAS, Version
 from exports.eac.outgoing import Outgoing, outgoing
 from exports.eac.texts import event_text
-from exports.eac.writing.control import write_control
+from exports.eac.writing.control import Imported, write_control
 from exports.eac.writing.description import write_description
 from exports.eac.writing.identity import write_identity
 from exports.eac.writing.pen import Pen
@@ -31,14 +31,14 @@ MEDIA_TYPE = "application/xml"
 def export_actor(record: Record, version: Version, base_url: str = "") -> bytes:
     """For an editor: also a record that is not public, and with the maintenance history that its files brought."""
     actor, words = _one(record, base_url)
-    return _document(actor, version, words, _imported_events(record))
+    return _document(actor, version, words, _imported(record))
 
 
 def export_public_actor(record: Record, version: Version, base_url: str = "") -> bytes:
     actor, words = _one(record, base_url)
     if not actor.is_public:
         raise Refused(_("This authority record is not public."))
-    return _document(actor, version, words, [])
+    return _document(actor, version, words, Imported())
 
 
 def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = "") -> int:
@@ -53,7 +53,7 @@ def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = 
                 name = file_name(actor.record)
                 name = f"{actor.record.pk}_{name}" if name.lower() in names else name
                 names.add(name.lower())
-                archive.writestr(name, _document(actor, version, words, []))
+                archive.writestr(name, _document(actor, version, words, Imported()))
     return len(pks)
 
 
@@ -69,17 +69,19 @@ def _one(record: Record, base_url: str) -> tuple[Outgoing, RoleWords]:
     return next(outgoing([record], words, base_url)), words
 
 
-def _imported_events(record: Record) -> list[dict[str, str]]:
+def _imported(record: Record) -> Imported:
     """Maintenance notes that were written or changed here stay here."""
     notes = (note for note in record.description.get("maintenance_notes", ()) if INTERNAL not in note)
-    return [
+    events = [
         event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]
     ]
+    kept = (one.get(ORIGIN, {}) for one in record.description.get("unmapped", ()) if INTERNAL not in one)
+    return Imported(events, [origin[LOCAL_CONTROL] for origin in kept if LOCAL_CONTROL in origin])
 
 
-def _document(actor: Outgoing, version: Version, words: RoleWords, events: list[dict[str, str]]) -> bytes:
+def _document(actor: Outgoing, version: Version, words: RoleWords, imported: Imported) -> bytes:
     pen = Pen(version)
-    declarations = write_control(pen, actor, events)
+    declarations = write_control(pen, actor, imported)
     identities = actor.identities()
     holder = pen.add(pen.root, "multipleIdentities") if identities[1:] else pen.root
     for identity in identities:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from authority.relations import Role
 from core.errors import Refused
+from core.folding import fold
 
 
 class Version(StrEnum):
@@ -60,6 +61,17 @@ PERFORMS = "performs"
 
 # Local types of our own
 LANGUAGE_USED, HEADING, AUDIENCE, AS_FOUND, FROM_GND = "languageUsed", "head", "audience", "asFound", "fromGND"
+FINGERPRINT, WEB_LINK = "recordFingerprint", "webLink"
+RECORD = "record:"
+"""Followed by its kind, this marks a related authority record for which EAC-CPF has only a place or a resource."""
+LOCAL_CONTROL = "local_control"
+"""In a statement's `origin`: the type, term and dates of the `localControl` that it was made of."""
+_DETAIL_WORDS = {"mini": "minimal", "elem": "minimal", "part": "partial", "basi": "partial", "moye": "partial"}
+_DETAIL_WORDS |= {"teil": "partial", "full": "full", "exte": "full", "comp": "full", "voll": "full"}
+
+
+def detail_level(word: str) -> str:
+    return _DETAIL_WORDS.get(fold(word)[:4], "")
 
 
 def relation_type(role: Role) -> str:

@@ -25,6 +25,7 @@ from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
 from exports.addresses import permalink
 from exports.eac.mapping import PERFORMS
 from exports.outgoing.wording import title_of
+from exports.records.fingerprints import fingerprints_of
 from exports.records.incoming import ENTITY_TYPES, NAMED, gnd_number_in, is_address, joined
 from exports.records.roles import RoleWords
 
@@ -55,6 +56,7 @@ class Outgoing:
     ties: list[Tie]
     units: list[int]
     revisions: list[datetime.date]
+    fingerprint: str
     base_url: str
 
     def get(self, element: str) -> list[Statement]:
@@ -99,13 +101,13 @@ def outgoing(records: Sequence[Record], words: RoleWords, base_url: str) -> Iter
     linkable = gate.linkable_in_public().filter(pk__in=among([holder.pk for holder in holders.values()]))
     shown = set(linkable.values_list("pk", flat=True))
     withheld = {number for number, holder in holders.items() if holder.pk not in shown}
-    units, revisions = _units(pks), _revisions(pks)
+    units, revisions, fingerprints = _units(pks), _revisions(pks), fingerprints_of(pks)
     institutions = Institution.objects.in_bulk()
     for record in records:
         ties = [_tie(one, words) for one in related[record.pk] if not one.other or one.other.pk in public]
         ties += _gnd_ties(record, words, withheld | {gnd_number_in(tie.address) for tie in ties})
         institution = institutions.get(record.institution_id) or next(iter(institutions.values()), None)
-        known = (units[record.pk], sorted(revisions[record.pk]), base_url)
+        known = (units[record.pk], sorted(revisions[record.pk]), fingerprints.get(record.pk, ""), base_url)
         yield Outgoing(record, institution, record.pk in public, _shown(record), ties, *known)
 
 

@@ -47,6 +47,11 @@ class Incoming:
     kind: str = ""
     agency: str = ""
     record_id: str = ""
+    has_internal_id: bool = False
+    fingerprint: str = ""
+    """Of the record that Konvolut exported it from."""
+    distinction: str = ""
+    """Set where another entity has come here under the same agency and identifier."""
     gnd_id: str = ""
     former_gnd_ids: list[str] = field(default_factory=list)
     is_publishable: bool = True
@@ -72,6 +77,11 @@ class Incoming:
         if statement.keys() - {INTERNAL, ORIGIN, "kind", "heading"} and key not in self._seen:
             self._seen.add(key)
             self.description.setdefault(element, []).append(statement)
+
+    def mark_internal(self) -> None:
+        """All that has been said so far. The authorised name cannot be internal."""
+        for element in self.description.keys() - {"name"}:
+            self.description[element] = [statement | {INTERNAL: True} for statement in self.description[element]]
 
     def relate(self, stated: Stated) -> None:
         stated.origin = self._marked(stated.origin)

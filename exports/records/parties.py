@@ -15,12 +15,15 @@ from exports.records.incoming import URI, WITH_AGENCY, gnd_number_in, is_address
 
 UNNAMED_AGENCY = "Konvolut"
 """Stands for the institution as long as none is set up."""
+FROM_HERE = "from_here"
+"""In a relation's `origin`: its file was exported from this installation, so its identifiers are ours."""
 
 
 class Party(NamedTuple):
     agency: str
     address: str
     name: str
+    is_from_here: bool = False
 
 
 def own_agencies() -> set[str]:
@@ -37,7 +40,7 @@ def records_named(identifiers: Sequence[str]) -> dict[str, int]:
 
 
 def find_parties(parties: Collection[Party]) -> dict[Party, int]:
-    """An identifier that another agency gave counts only if the names agree: many agencies have a record 65."""
+    """An identifier that was given elsewhere counts only if the names agree: many agencies have a record 65."""
     parties = [party for party in parties if party.address]
     by_number = holders_of({number for party in parties if (number := gnd_number_in(party.address))})
     by_source = records_by_identifier(source for party in parties for source in _sources(party))
@@ -46,11 +49,12 @@ def find_parties(parties: Collection[Party]) -> dict[Party, int]:
     for party in parties:
         if number := gnd_number_in(party.address):
             pk = by_number[number].pk if number in by_number else None
-        elif not (pk := next(filter(None, map(by_source.get, _sources(party))), None)):
+        else:
             pk = by_identifier.get(_last_part(party))
-            is_own = _sources(party)[0][0] in agencies and not is_address(party.address)
-            if pk and not is_own and not names_agree(party.name, headings[pk].name):
-                pk = None
+            has_our_agency = _sources(party)[0][0] in agencies and not is_address(party.address)
+            if not (pk and has_our_agency and party.is_from_here):
+                is_meant = pk and (names_agree(party.name, headings[pk].name) if party.name else has_our_agency)
+                pk = next(filter(None, map(by_source.get, _sources(party))), pk if is_meant else None)
         if pk:
             found[party] = pk
     return found

@@ -5,31 +5,54 @@ import re
 from authority.gnd.numbers import valid_number
 from authority.names.identifiers import FORMER_GND
 from core.codes import language_code, language_name, script_code, script_name
+from core.elements.declaration import ORIGIN, first_text
 from core.folding import clean_line, fold
 from exports.eac import mapping
 from exports.eac.reading.description import keep
-from exports.eac.reading.nodes import WRAPS, attribute, child, children, link, local_type, note, text, texts
+from exports.eac.reading.nodes import (
+    WRAPS,
+    attribute,
+    child,
+    children,
+    dated,
+    is_internal,
+    link,
+    local_type,
+    note,
+    periods,
+    text,
+    texts,
+)
 from exports.eac.texts import event_text
 from exports.records.incoming import Incoming, gnd_number_in, is_address, joined
 from exports.xml import Node, local_name
 
 _GND_TYPE = re.compile(r"(?<![a-z])(?:gnd|pnd)(?:[ _-]?(?:id|nr|nummer))?(?![a-z])|de-588|^028a$", re.IGNORECASE)
 _KEEPERS_OF_THE_GND = ("DE-101", "DE-588", "DE-611", "DE-1", "DNB", "GND", "Deutsche Nationalbibliothek")
-_DETAIL_LEVELS = {"mini": "minimal", "elem": "minimal", "part": "partial", "basi": "partial", "moye": "partial"}
-_DETAIL_LEVELS |= {"teil": "partial", "full": "full", "exte": "full", "comp": "full", "voll": "full"}
 _READ_APART = ("recordId", "maintenanceAgency", "maintenanceStatus", "publicationStatus")
 
 
 def read_control(control: Node, record: Incoming) -> None:
+    _read(control, record)
+    identifier = child(control, "recordId")
+    record.has_internal_id = identifier is not None and is_internal(identifier)
+    if is_internal(control) or (record.has_internal_id and record.gnd_id and record.gnd_id in record.record_id):
+        record.add("identifiers", text=record.gnd_id, kind="GND", internal=True)
+        record.gnd_id = ""
+    if is_internal(control):
+        record.mark_internal()
+
+
+def _read(control: Node, record: Incoming) -> None:
     agency = child(control, "maintenanceAgency")
     record.agency = next(iter(texts(agency, "agencyCode") + texts(agency, "agencyName")), "")
     record.record_id = text(child(control, "recordId"))
     record.gnd_id = gnd_number_in(record.record_id)
-    if is_address(record.record_id) and not record.gnd_id:
+    if is_address(record.record_id) and not record.gnd_id and not any(map(is_internal, children(control, "recordId"))):
         record.add_identifier(record.record_id)
     status = text(child(control, "publicationStatus")) or attribute(control, "publicationStatus")
     record.add("status", text=next((ours for ours, theirs in mapping.STATUSES.items() if theirs == status), ""))
-    record.add("detail_level", text=_DETAIL_LEVELS.get(attribute(control, "detailLevel")[:4]))
+    record.add("detail_level", text=mapping.detail_level(attribute(control, "detailLevel")))
     for node in control:
         if local_name(node) not in _READ_APART:
             _READERS.get(local_name(node), keep)(node, record)
@@ -81,13 +104,21 @@ def _language(node: Node, record: Incoming) -> None:
 
 
 def _local_control(node: Node, record: Incoming) -> None:
-    kind, term = fold(local_type(node)), fold(text(child(node, "term")))
-    if (kind, term) == (mapping.AUDIENCE, "internal"):
+    kind, term = local_type(node), joined(*texts(node, "term"))
+    level = mapping.detail_level(term) if "detail" in fold(kind) else ""
+    kept = {mapping.LOCAL_CONTROL: {"type": kind, "term": term, "periods": periods(node)}}
+    if fold(kind) == mapping.AUDIENCE and fold(term).startswith("intern"):
         record.is_publishable = False
-    elif "detail" in kind and term[:4] in _DETAIL_LEVELS and "detail_level" not in record.description:
-        record.add("detail_level", text=_DETAIL_LEVELS[term[:4]])
-    elif text(node):
-        record.add("unmapped", kind=local_name(node), text=joined(local_type(node), text(node), by=": "))
+    elif kind == mapping.FINGERPRINT:
+        record.fingerprint = term
+    elif level and level == (first_text(record.description, "detail_level") or level) and not _has_term(record):
+        record.description["detail_level"] = [{"text": level} | ({} if term == level else {ORIGIN: kept})]
+    elif said := text(node) or dated(node)["dates"]:
+        record.add("unmapped", kind=local_name(node), text=joined(kind, said, by=": "), origin=kept)
+
+
+def _has_term(record: Incoming) -> bool:
+    return any(ORIGIN in statement for statement in record.description.get("detail_level", ()))
 
 
 def _history(node: Node, record: Incoming) -> None:

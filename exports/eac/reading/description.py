@@ -9,6 +9,7 @@ from exports.eac.reading.nodes import (
     children,
     dated,
     is_internal,
+    is_related_place,
     local_type,
     loose_text,
     note,
@@ -27,7 +28,7 @@ _ALSO_CHARACTERISTICS = (
     ("languagesUsed", LANGUAGE_USED),
 )
 _TERMS = [*TERMS.items(), *(("characteristics", tags) for tags in _ALSO_CHARACTERISTICS)]
-_WRAPPERS = {wrapper: element for element, (wrapper, _single) in _TERMS}
+WRAPPERS = {wrapper: element for element, (wrapper, _single) in _TERMS}
 SINGLES = {single: element for element, (_wrapper, single) in _TERMS}
 _IN_A_TERM = ("term", "placeEntry", "placeRole", "address", "contact", "geographicCoordinates", "citation")
 _PROSE = {tag: element for element, tag in PROSE.items()} | {"descriptiveNote": "history"}
@@ -43,8 +44,8 @@ def read_element(node: Node, record: Incoming) -> None:
             record.add(_PROSE[name], internal=is_internal(node), **statement)
     elif name in SINGLES:
         _term(node, record)
-    elif name in _WRAPPERS:
-        _wrapper(node, record, _WRAPPERS[name])
+    elif name in WRAPPERS:
+        _wrapper(node, record, WRAPPERS[name])
     else:
         keep(node, record)
 
@@ -52,7 +53,8 @@ def read_element(node: Node, record: Incoming) -> None:
 def keep(node: Node, record: Incoming) -> None:
     """What fits no element stays with the record, for editors alone."""
     addresses = (attribute(one, "href", "valueURI") for one in node.iter())
-    record.add("unmapped", kind=local_name(node), text=joined(text(node), *addresses, by=" "))
+    said = text(node) or joined(*(attribute(one, "standardDate") for one in node.iter()))
+    record.add("unmapped", kind=local_name(node), text=joined(said, *addresses, by=" "))
 
 
 def keep_others(node: Node, record: Incoming, *read: str) -> None:
@@ -87,6 +89,8 @@ def _wrapper(node: Node, record: Incoming, element: str) -> None:
 
 
 def _term(node: Node, record: Incoming) -> None:
+    if is_related_place(node):
+        return
     name, when = local_name(node), dated(node)
     places = [
         *(text(child(one, "placeEntry")) or text(one) for one in children(node, "placeEntry")),  # SNAC nests them

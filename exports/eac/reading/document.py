@@ -3,36 +3,31 @@
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from exports.eac.mapping import PROSE, ROOTS, Version
+from exports.eac.mapping import ROOTS, Version
 from exports.eac.reading.control import abbreviations, read_control, take_gnd_number
-from exports.eac.reading.description import SINGLES, keep, read_element
+from exports.eac.reading.description import keep, read_element
+from exports.eac.reading.internal import set_aside_internal, unmark_whole
 from exports.eac.reading.names import add_years_of_name, entity_kind, foremost_name, read_names
-from exports.eac.reading.nodes import attribute, child, children, is_internal, local_type, text
-from exports.eac.reading.relations import read_relation
+from exports.eac.reading.nodes import child, children, is_internal, is_related_place, local_type, text
+from exports.eac.reading.relations import read_related_place, read_relation
 from exports.records.incoming import URI, Incoming, is_address
 from exports.records.roles import RoleWords
 from exports.xml import Node, local_name
 
 _ROOTS = [f"{{*}}{name}" for name in ROOTS.values()]
-_CAN_BE_INTERNAL = {
-    *("multipleIdentities", "cpfDescription", "identity", "description", "nameEntry", "nameEntrySet", "existDates"),
-    *PROSE.values(),
-    *SINGLES,
-}
 _OTHER_FILES = ("ISNI", "VIAF", "WIKIDATA", "ORCID", URI)
 _READ_APART = ("entityType", "nameEntry", "nameEntryParallel", "nameEntrySet")
 
 
 def read_eac(root: Node, words: RoleWords) -> list[Incoming]:
     outermost = [node for node in root.iter(*_ROOTS) if next(node.iterancestors(*_ROOTS), None) is None]
-    return [_record(node, words) for node in outermost]
+    return [_record(node, whole, words) for node, whole in zip(outermost, unmark_whole(outermost), strict=True)]
 
 
-def _record(root: Node, words: RoleWords) -> Incoming:
+def _record(root: Node, is_internal_as_a_whole: bool, words: RoleWords) -> Incoming:
     version = Version.V2 if local_name(root) == ROOTS[Version.V2] else Version.V2010
-    record = Incoming(f"eac-{version}", is_publishable=attribute(root, "audience") != "internal")
-    root.attrib.pop("audience", "")
-    _set_aside_internal(root, record)
+    record = Incoming(f"eac-{version}", is_publishable=not is_internal_as_a_whole)
+    set_aside_internal(root, record)
     if (control := child(root, "control")) is not None:
         read_control(control, record)
     for identity in _identities(root):
@@ -50,20 +45,6 @@ def _record(root: Node, words: RoleWords) -> Incoming:
     return record
 
 
-def _set_aside_internal(node: Node, record: Incoming) -> None:
-    """What is marked internal but cannot become an internal statement is kept where only editors see it."""
-    for one in list(node):
-        name = local_name(one)
-        can_be = name in _CAN_BE_INTERNAL and local_name(node) not in ("relation", "chronItem", "chronItemSet")
-        if attribute(one, "audience").lower() != "internal" or can_be or name in ("entityType", "recordId", "control"):
-            _set_aside_internal(one, record)
-        elif name == "part" and len(children(node, "part")) == 1 and local_name(node) == "nameEntry":
-            node.set("audience", "internal")
-        else:
-            keep(one, record)
-            one.clear(keep_tail=True)
-
-
 def _identity(node: Node, record: Incoming, rules: dict[str, str], words: RoleWords) -> None:
     for identity in children(node, "identity"):
         record.kind = record.kind or entity_kind(identity)
@@ -76,6 +57,9 @@ def _identity(node: Node, record: Incoming, rules: dict[str, str], words: RoleWo
     for description in children(node, "description"):
         for one in description:
             read_element(one, record)
+        for place in description.iter("{*}place"):
+            if is_related_place(place):
+                read_related_place(place, record, words)
     for relations in children(node, "relations", "alternativeSet"):
         for one in relations:
             if is_internal(one):

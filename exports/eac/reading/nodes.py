@@ -5,7 +5,8 @@ from urllib.parse import unquote
 
 from core.folding import clean_line
 from core.prose import is_safe_link
-from exports.eac.mapping import RENAMED
+from exports.eac.mapping import RECORD, RENAMED
+from exports.ead.reading.nodes import is_internal as is_marked
 from exports.records.dates import STANDARD, Period, Point, text_of
 from exports.xml import XLINK, Node, local_name
 
@@ -70,7 +71,18 @@ def loose_text(node: Node) -> str:
 
 
 def is_internal(node: Node) -> bool:
-    return any(attribute(one, "audience").lower() == "internal" for one in (node, *node.iterancestors()))
+    return any(map(is_marked, (node, *node.iterancestors())))
+
+
+def record_kind(entry: Node | None) -> str:
+    """Of a name that stands for an authority record which is no actor."""
+    mark = local_type(entry)
+    return mark.removeprefix(RECORD) if mark.startswith(RECORD) else ""
+
+
+def is_related_place(node: Node) -> bool:
+    """A relation cannot be internal, so an internal one stays a statement."""
+    return record_kind(child(node, "placeEntry")) == "place" and not is_internal(node)
 
 
 def periods(node: Node | None) -> list[Period]:

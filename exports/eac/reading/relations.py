@@ -16,6 +16,7 @@ from exports.eac.reading.nodes import (
     local_type,
     loose_text,
     note,
+    record_kind,
     text,
     texts,
 )
@@ -52,6 +53,11 @@ def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
         name, remark = clean_line(remark) or joined(*texts(node, WRAPS[0])) or dated(node)["dates"], ""
     if not (name or address):
         return
+    if target == "resource" and mapping.WEB_LINK in map(local_type, entries) and is_address(address):
+        record.add("web_links", url=address, text=name)
+        return
+    if kind := next(filter(None, map(record_kind, entries)), ""):
+        target, labels = kind, [label for label in labels if label not in ("other", *mapping.FUNCTION_TYPES)]
     if target == "resource":
         kind = joined(*(plain_word(label) for label in labels if label != "other"), by=", ")
         parts, url = dated(node), address if is_address(address) else ""
@@ -64,11 +70,21 @@ def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
         stated.origin["from_gnd"] = True
     if found := [text(entry) for entry in entries if local_type(entry) == mapping.AS_FOUND]:
         stated.name = found[0]
-    if target == "function":
+    if target == "function" and not kind:
         stated.origin["type"] = next((label for label in labels if label in mapping.FUNCTION_TYPES), "")
     else:
         _cast(stated, labels, [local_type(entry) for entry in entries], words)
     record.relate(stated)
+
+
+def read_related_place(node: Node, record: Incoming, words: RoleWords) -> None:
+    entry = child(node, "placeEntry")
+    address = attribute(entry, "valueURI", "vocabularySource")
+    stated = Stated("", name=text(entry), address=address, note=note(node), **dated(node))
+    stated.origin["target"] = "place"
+    _cast(stated, texts(node, "placeRole"), [], words)
+    if stated.name or address:
+        record.relate(stated)
 
 
 def _cast(stated: Stated, labels: list[str], hints: list[str], words: RoleWords) -> None:

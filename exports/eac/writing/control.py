@@ -1,6 +1,8 @@
 """The control area. Its agent is always the institution: the names of staff stay in the house."""
 
 import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from authority.gnd.numbers import uri_of
 from core.elements.declaration import ORIGIN, first_text
@@ -14,9 +16,16 @@ _ISIL_OF_2010 = re.compile(r"([A-Z]{2}|[a-zA-Z]|[a-zA-Z]{3,4})-[a-zA-Z0-9:/-]{1,
 LOCAL_RULES = "local"
 
 
-def write_control(pen: Pen, actor: Outgoing, earlier_events: list[dict[str, str]]) -> dict[str, str]:
+class Imported(NamedTuple):
+    """What files said about the upkeep of a record, which is for editors alone."""
+
+    events: Sequence[dict[str, str]] = ()
+    local_controls: Sequence[dict[str, Any]] = ()
+
+
+def write_control(pen: Pen, actor: Outgoing, earlier: Imported) -> dict[str, str]:
     """Gives the id of the declaration for each set of rules that a name refers to."""
-    maintenance = "revised" if actor.revisions else "derived" if earlier_events else "new"
+    maintenance = "revised" if actor.revisions else "derived" if earlier.events else "new"
     status = mapping.STATUSES.get(first_text(actor.description, "status"), "published")
     status = status if actor.is_public else "inProcess"
     detail = first_text(actor.description, "detail_level")
@@ -34,17 +43,32 @@ def write_control(pen: Pen, actor: Outgoing, earlier_events: list[dict[str, str]
         )
         pen.add(control, "recordId", actor.record.identifier)
         _agency(pen, control, actor)
-        _history_and_sources(pen, control, actor, earlier_events)
+        _history_and_sources(pen, control, actor, earlier.events)
         _other_ids(pen, control, actor)
     _languages(pen, control, actor)
     rules = _declarations(pen, control, actor)
-    if detail and pen.is_2010:
-        pen.add(pen.add(control, "localControl", localType="detailLevel"), "term", detail)
-    if not actor.is_public:
-        pen.add(pen.add(control, "localControl", localType=mapping.AUDIENCE), "term", "internal")
+    _local_controls(pen, control, actor, earlier.local_controls)
     if pen.is_2010:
-        _history_and_sources(pen, control, actor, earlier_events)
+        _history_and_sources(pen, control, actor, earlier.events)
     return rules
+
+
+def _local_controls(pen: Pen, control: Node, actor: Outgoing, imported: Sequence[dict[str, Any]]) -> None:
+    """A level of detail keeps the word of its file until it is changed."""
+    own: list[dict[str, Any]] = []
+    for detail in actor.get("detail_level"):
+        kept = detail.get(ORIGIN, {}).get(mapping.LOCAL_CONTROL)
+        if kept and mapping.detail_level(kept["term"]) == detail["text"]:
+            own.append(kept)
+        elif pen.is_2010:
+            own.append({"type": "detailLevel", "term": detail["text"]})
+    own += [] if actor.is_public else [{"type": mapping.AUDIENCE, "term": "internal"}]
+    own += [{"type": mapping.FINGERPRINT, "term": actor.fingerprint}] if actor.fingerprint else []
+    for one in (*own, *imported):
+        node = pen.add(control, "localControl", localType=one["type"])
+        if one["term"] or not pen.is_2010:
+            pen.add(node, "term", one["term"])
+        pen.dates(node, one.get("periods", [])[:1])
 
 
 def _other_ids(pen: Pen, control: Node, actor: Outgoing) -> None:
@@ -98,7 +122,7 @@ def _declarations(pen: Pen, control: Node, actor: Outgoing) -> dict[str, str]:
     return ids
 
 
-def _history_and_sources(pen: Pen, control: Node, actor: Outgoing, earlier: list[dict[str, str]]) -> None:
+def _history_and_sources(pen: Pen, control: Node, actor: Outgoing, earlier: Sequence[dict[str, str]]) -> None:
     days = [("derived" if earlier else "created", actor.record.created)]
     days += [("revised", day.isoformat()) for day in actor.revisions]
     agent = {"agent": _agency_name(actor), "agent_type": "unknown", "description": ""}

@@ -1,7 +1,7 @@
 """The description area."""
 
 from core.elements.declaration import ORIGIN, Statement
-from exports.eac.mapping import PROSE, TERMS
+from exports.eac.mapping import PROSE, RECORD, TERMS
 from exports.eac.outgoing import Outgoing
 from exports.eac.writing.pen import Pen
 from exports.eac.writing.prose import write_prose
@@ -28,7 +28,10 @@ def write_description(pen: Pen, parent: Node, actor: Outgoing) -> None:
 
 def _linked_places(actor: Outgoing) -> list[Statement]:
     ties = (tie for tie in actor.ties if tie.target == "place")
-    return [{"text": tie.name, "kind": tie.role.label, "dates": tie.dates, "note": tie.note} for tie in ties]
+    return [
+        {"text": t.name, "kind": t.role.label, "dates": t.dates, "note": t.note, "address": t.address, ORIGIN: t.origin}
+        for t in ties
+    ]
 
 
 def _existence(pen: Pen, description: Node, statements: list[Statement]) -> None:
@@ -47,7 +50,8 @@ def _term(pen: Pen, wrapper: Node, tag: str, statement: Statement) -> None:
     if tag == "place":
         node = pen.add(wrapper, tag)
         pen.filled(node, "placeRole", kind)
-        pen.add(node, "placeEntry", text)
+        address = {"vocabularySource" if pen.is_2010 else "valueURI": statement.get("address", "")}
+        pen.add(node, "placeEntry", text, localType=f"{RECORD}place" if "address" in statement else "", **address)
     else:
         node = pen.add(wrapper, tag, localType=(kind or "other") if tag == "localDescription" else "")
         pen.add(node, "term", text)

@@ -14,6 +14,7 @@ from exports.xml import XLINK, Node, as_uri, is_of_type
 _LAST_YEAR = "2099"
 _NOT_IN_A_TOKEN = re.compile(r"[^A-Za-z0-9_.:À-ÖØ-öø-ÿ-]+")
 _ADDRESSES = ("href", "valueURI", "arcrole", "role")
+_URIS_IN_2010 = ("localType", "vocabularySource")
 
 
 class Pen:
@@ -34,7 +35,7 @@ class Pen:
                 node.set(f"{{{XLINK}}}type", "simple")
                 node.set(f"{{{XLINK}}}{key}", as_uri(value))
             else:
-                node.set(key, as_uri(value) if key in _ADDRESSES or (key == "localType" and self.is_2010) else value)
+                node.set(key, as_uri(value) if key in _ADDRESSES or (key in _URIS_IN_2010 and self.is_2010) else value)
         return node
 
     def filled(self, parent: Node, name: str, text: str, /, **attributes: str) -> None:

@@ -26,7 +26,7 @@ def write_relations(pen: Pen, parent: Node, actor: Outgoing, words: RoleWords) -
         _relation(pen, relations, "resource", kind, statement)
     for tie in (tie for tie in actor.ties if tie.target == "function"):
         kind = tie.origin["type"] if tie.origin.get("type") in mapping.FUNCTION_TYPES else mapping.PERFORMS
-        _relation(pen, relations, "function", kind, _statement(tie) | {"kind": ""})
+        _relation(pen, relations, "function", kind, _statement(tie) | _function_role(tie))
     if not len(relations):
         parent.remove(relations)
 
@@ -41,8 +41,13 @@ def _resources(actor: Outgoing) -> Iterator[tuple[str, Statement]]:
     for statement in actor.get("resources"):
         first, _comma, rest = statement.get("kind", "").partition(", ")
         yield (first, statement | {"kind": rest}) if first in mapping.RESOURCE_TYPES else ("other", statement)
-    yield from (("other", statement) for statement in actor.get("web_links"))
-    yield from (("other", _statement(tie)) for tie in actor.ties if tie.target not in (*_ACTORS, "place", "function"))
+    yield from (("other", statement | {"mark": mapping.WEB_LINK}) for statement in actor.get("web_links"))
+    for tie in (tie for tie in actor.ties if tie.target not in (*_ACTORS, "place", "function")):
+        yield "other", _statement(tie) | {"mark": mapping.RECORD + tie.target}
+
+
+def _function_role(tie: Tie) -> Statement:
+    return {"kind": ""} if tie.role.key == mapping.PERFORMS else {"mark": f"{mapping.RECORD}function"}
 
 
 def _relation(pen: Pen, relations: Node, target: str, kind: str, said: Statement) -> None:

@@ -1,9 +1,11 @@
 import io
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 import pytest
 from django.core.management import call_command
+from django.db import transaction
 from lxml import etree
 
 from exports.eac.mapping import SCHEMAS
@@ -58,3 +60,20 @@ def eac_file(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def elsewhere(institution, exported, tmp_path):
+    """The files of the records that `make` gives, from an installation with the same ISIL that then vanishes."""
+    serials = count()
+
+    def export(make, version="2010"):
+        with transaction.atomic():
+            roots = [exported(record.identifier, version) for record in make()]
+            transaction.set_rollback(True)
+        paths = [tmp_path / f"elsewhere-{next(serials)}.xml" for _root in roots]
+        for path, root in zip(paths, roots, strict=True):
+            path.write_bytes(etree.tostring(root))
+        return paths
+
+    return export
