@@ -52,6 +52,7 @@ MIDDLEWARE = [
     "core.middleware.redirects_for_forms",
     "core.middleware.messages_for_htmx",
     "core.middleware.LoginRequired",
+    "cataloguing.mentions.middleware.after_withdrawals",
     "core.middleware.PlainErrors",
     "axes.middleware.AxesMiddleware",
 ]

@@ -3,12 +3,14 @@
 from collections.abc import Collection, Mapping
 
 from django.db.models import Count, Exists, OuterRef, Q
+from django.utils.html import format_html
 from django.utils.translation import ngettext
 
 from authority.models import Record
 from authority.uses import UNITS, Use, register
 from cataloguing import gate
 from cataloguing.accessions import uses  # noqa: F401
+from cataloguing.mentions.views import notice_on_record
 from cataloguing.usage.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import units_section
@@ -30,7 +32,7 @@ class _Units(Use):
         return ngettext("%(count)s unit", "%(count)s units", count) % {"count": count}
 
     def section(self, request: EditorRequest, record: Record) -> str:
-        return units_section(request, record)
+        return format_html("{}{}", notice_on_record(request, record), units_section(request, record))
 
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
         relink_units(log, successors)

@@ -1,0 +1,111 @@
+"""A public statement that names someone who is withdrawn, and what it is once it no longer does."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from authority.models import Record, Relation
+from cataloguing.mentions.spotting import Spot, Spotter, replaced
+from cataloguing.models import Unit
+from cataloguing.search.excerpts import Piece
+from core.elements.declaration import Element, Part, Statement, Value
+from core.elements.rows import digest
+from core.prose import replace_in_prose
+
+_WORDED = (Value.TEXT, Value.PROSE, Value.TERM, Value.TERMS)
+_READ = (*_WORDED, Value.DATE, Value.LINK)
+_CONTEXT = 80
+
+
+@dataclass(frozen=True)
+class Passage:
+    part: Part
+    text: str
+    spots: list[Spot]
+
+    @property
+    def pieces(self) -> list[Piece]:
+        """The names, with some of the text around each."""
+        pieces, end = [], 0
+        for spot in self.spots:
+            pieces.append(Piece(_shortened(self.text[end : spot.start]), False))
+            pieces.append(Piece(self.text[spot.start : spot.end], True))
+            end = spot.end
+        return [*pieces, Piece(_shortened(self.text[end:]), False)]
+
+
+@dataclass(frozen=True)
+class Mention:
+    place: Unit | Record | Relation
+    element: Element
+    statement: Statement
+    passages: list[Passage]
+    is_certain: bool
+    may_change: bool
+
+    @property
+    def key(self) -> str:
+        """By this a form names it. It holds only while the statement stays as it was read."""
+        return f"{self.place._meta.model_name}-{self.place.pk}-{self.element.name}-{digest(self.statement)}"
+
+    @property
+    def page(self) -> Unit | Record:
+        return self.place.source if isinstance(self.place, Relation) else self.place
+
+    @property
+    def can_be_hidden(self) -> bool:
+        """A relation cannot be internal, and a record needs its name."""
+        return not isinstance(self.place, Relation) and self.element.name != "name"
+
+    @property
+    def can_be_reworded(self) -> bool:
+        """An address or a date would break."""
+        return all(passage.part.value in _WORDED for passage in self.passages)
+
+    def reworded(self, spotter: Spotter, wording: str) -> Statement:
+        parts = {passage.part for passage in self.passages}
+        return self.statement | {p.name: _reworded(p, self.statement[p.name], spotter, wording) for p in parts}
+
+
+def passages_in(element: Element, statement: Statement, spotter: Spotter) -> list[Passage]:
+    parts = (part for part in element.parts if part.name in statement and part.value in _READ)
+    texts = ((part, text) for part in parts for text in _texts(part, statement[part.name]))
+    return [Passage(part, text, spots) for part, text in texts if (spots := spotter.spots(text))]
+
+
+def _texts(part: Part, value: Any) -> Iterator[str]:
+    if part.value is Value.PROSE:
+        yield " ".join(_runs(value))
+    else:
+        yield from value if part.value is Value.TERMS else [value]
+
+
+def _runs(prose: str) -> list[str]:
+    runs: list[str] = []
+
+    def note(run: str) -> str:
+        runs.append(run)
+        return run
+
+    replace_in_prose(prose, note)
+    return runs
+
+
+def _reworded(part: Part, value: Any, spotter: Spotter, wording: str) -> Any:
+    if part.value is Value.TERMS:
+        return [replaced(text, spotter.spots(text), wording) for text in value]
+    if part.value is not Value.PROSE:
+        return replaced(value, spotter.spots(value), wording)
+    spots, offset = spotter.spots(" ".join(_runs(value))), 0
+
+    def reword(run: str) -> str:
+        """A name may reach over several runs, when a part of it is emphasised."""
+        nonlocal offset
+        start, offset = offset, offset + len(run) + 1
+        return replaced(run, spots, wording, start)
+
+    return replace_in_prose(value, reword)
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 2 * _CONTEXT else f"{text[:_CONTEXT]} … {text[-_CONTEXT:]}"
