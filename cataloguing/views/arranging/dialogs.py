@@ -39,7 +39,7 @@ def group(request: EditorRequest) -> HttpResponse:
         return _show(request, "_group.html", form, units=units)
     made = group_units(units, {name: [{"text": text}] for name, text in form.cleaned_data.items()}, by=request.user)
     notify(request, _("The units now lie in “%(title)s”.") % {"title": made})
-    return tree_changed(reveal=[units[0].pk], select=made.pk)
+    return tree_changed(reveal=[units[0].pk], select=made.pk, asked=request.POST.get("units", "").split(","))
 
 
 @dialog
@@ -84,7 +84,8 @@ def delete(request: EditorRequest) -> HttpResponse:
         return go_to(request, reverse("cataloguing:collections"))
     line = pks_on(current.path) if current else []
     if gone := next((top for top in tops if top.pk in line), None):
-        return tree_changed(open=reverse("cataloguing:unit", args=[gone.parent_id]), select=gone.parent_id)
+        above = reverse("cataloguing:unit", args=[gone.parent_id])
+        return tree_changed(open=above, gone=line[-1], select=gone.parent_id)
     return tree_changed()
 
 

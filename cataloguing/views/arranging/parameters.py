@@ -30,5 +30,8 @@ def selection(request: EditorRequest, right: Right = Right.DESCRIBE) -> list[Uni
 
 
 def tree_changed(**detail: object) -> HttpResponse:
-    """`reveal` names units to bring into view, `select` one to select, and `open` a page for the workspace."""
+    """`reveal` names units to bring into view, `select` one to select, and `open` a page for the workspace.
+
+    The tree selects only while its selection is still what was `asked`, and opens only while it shows the unit `gone`.
+    """
     return trigger_client_event(close_dialog(), "tree-changed", detail)

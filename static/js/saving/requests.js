@@ -2,6 +2,7 @@
 // Forms and htmx get their keys here. A script that posts with fetch() sends one in the header Idempotency-Key.
 
 const KEY_FIELD = "request_key";
+const PATIENCE = 30_000;
 const unanswered = new Map();
 
 export function newKey() {
@@ -17,6 +18,19 @@ export function keyFor(url, body) {
   const key = unanswered.get(request) ?? newKey();
   unanswered.set(request, key);
   return { key, answered: (status) => isAnswer(status) && unanswered.get(request) === key && unanswered.delete(request) };
+}
+
+/** Never throws: without an answer the status is 0. A refusal in plain text is the `message`. */
+export async function post(url, body, key, ownHeaders) {
+  const sent = { ...ownHeaders, "HX-Request": "true", "Idempotency-Key": key };
+  try {
+    const response = await fetch(url, { method: "POST", body, headers: sent, signal: AbortSignal.timeout(PATIENCE) });
+    const [text, { status, headers }] = [await response.text(), response];
+    const is = (type) => headers.get("Content-Type")?.startsWith(type);
+    return { status, headers, json: is("application/json") ? JSON.parse(text) : null, message: is("text/plain") ? text : "" };
+  } catch {
+    return { status: 0, headers: new Headers(), json: null, message: "" };
+  }
 }
 
 document.addEventListener("htmx:beforeSend", ({ detail: { xhr, requestConfig } }) => {

@@ -1,8 +1,9 @@
 // Dragging units: the upper and lower edge of a row mean before and behind it, its middle into it.
 
-import { chosenKeys, send } from "./actions.js";
+import { chosenKeys } from "./actions.js";
 import { unfold } from "./loading.js";
 import * as rows from "./rows.js";
+import { send } from "./sending.js";
 
 const { pane, tree } = rows;
 const UNFOLD_AFTER = 700;

@@ -22,14 +22,17 @@ async function fetchRows(key, view) {
 
 async function redraw(top, view) {
   top.setAttribute("aria-busy", "true");
+  const wereUnfolded = rows.allRows().filter(rows.isUnfolded);
   const fresh = await fetchRows(top.dataset.key, view);
   top.removeAttribute("aria-busy");
   if (!fresh) return false;
   const [stop, current, selected] = [rows.tabStop(), rows.currentRow(), rows.keysOf(rows.selectedRows())];
   const [index, hadFocus, scroll] = [rows.allRows().indexOf(stop), tree.contains(document.activeElement), tree.scrollTop];
+  const foldedSince = rows.keysOf(wereUnfolded.filter((row) => row.isConnected && !rows.isUnfolded(row)));
   const wanted = new Set(selected);
   for (const row of rows.rowsBelow(top)) row.remove();
   top.replaceWith(...fresh);
+  for (const row of foldedSince.map(rows.rowOf)) if (row?.isConnected && rows.isUnfolded(row)) fold(row);
   tree.scrollTop = scroll;
   rows.markCurrent(current && rows.rowOf(current.dataset.key));
   rows.select(rows.allRows().filter((row) => wanted.has(row.dataset.key)));

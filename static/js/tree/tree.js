@@ -1,6 +1,6 @@
 // The tree pane: clicks, keys, and keeping up with the workspace.
 
-import { act, cut, forgetCut, paste } from "./actions.js";
+import { act, cut, forgetCut, markCut, paste } from "./actions.js";
 import "./dragging.js";
 import { fold, inTurn, refresh, restore, reveal, unfold } from "./loading.js";
 import * as rows from "./rows.js";
@@ -147,12 +147,16 @@ document.addEventListener("unit-changed", ({ detail }) =>
   }),
 );
 
-// The server names the units to bring into view, and a page to open if the one on show has gone.
-document.addEventListener("tree-changed", ({ detail: { reveal = [], select, open: url } }) =>
+// The server names the units to bring into view, and a page to open in the place of one that has gone.
+// What the user has opened, selected or cut since the request stays.
+document.addEventListener("tree-changed", ({ detail: { reveal = [], select: proposed, open: url, gone, asked } }) =>
   inTurn(async () => {
-    forgetCut();
-    if (url) load(url);
+    const isLeft = url && String(gone) !== shownUnit();
+    if (url && !isLeft) load(url);
     await refresh(reveal);
+    markCut();
+    const hasMovedOn = isLeft || rows.keysOf(rows.selectedRows()).some((key) => asked && !asked.includes(key));
+    const select = hasMovedOn ? undefined : proposed;
     const row = rows.rowOf(select ?? reveal[0]);
     if (select && row) choose(row);
     if (!rows.currentRow()) rows.markCurrent(rows.rowOf(shownUnit()));
