@@ -55,13 +55,12 @@ def resource_types() -> QuerySet[Term]:
     return Term.objects.filter(vocabulary="resource_types", is_offered=True)
 
 
-def local_offer(text: str, kinds: Sequence[str], user: User) -> Offer:
+def local_offer(text: str, kinds: Sequence[str], user: By) -> Offer:
     """The best fit comes first, then what the user picked last. Nothing here waits for the network."""
     if number := read_number(text):
         return Offer(_numbered(number, kinds, user))
     typed = split_dates(text)
-    picks = RecentPick.objects.filter(user=user, record__kind__in=with_territories(kinds), record__is_linkable=True)
-    recent = list(picks.order_by("-picked_at").values_list("record", flat=True))
+    recent = _recent_picks(user, kinds) if isinstance(user, User) else []
     hits = _hits(typed.name, kinds, recent, user)
     found = [replace(option, recent=option.pk in recent) for option in _record_options(hits, typed, kinds, user)]
     if RecordKind.GENRE in kinds:
@@ -76,6 +75,11 @@ def local_offer(text: str, kinds: Sequence[str], user: User) -> Offer:
     return Offer(
         [replace(option, close=option is meant) for option in shown], is_a_heading or any(o.fit for o in found)
     )
+
+
+def _recent_picks(user: User, kinds: Sequence[str]) -> list[int]:
+    picks = RecentPick.objects.filter(user=user, record__kind__in=with_territories(kinds), record__is_linkable=True)
+    return list(picks.order_by("-picked_at").values_list("record", flat=True))
 
 
 def namesakes_of(text: str, kinds: Sequence[str], by: By) -> list[Hit]:

@@ -1,5 +1,6 @@
 """Units as a table: which of them, in which order, with which columns."""
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -8,6 +9,10 @@ from django.http import QueryDict
 
 from authority.headings import Heading, headings_of
 from cataloguing.cells import LEVEL, Column, cell_text, column_named
+from cataloguing.cells.columns import EDITABLE
+from cataloguing.cells.copies import held_in
+from cataloguing.cells.unshown import unshown_parts
+from cataloguing.elements import ELEMENTS
 from cataloguing.levels import RANK
 from cataloguing.models import Link, Unit
 from cataloguing.models.unit import UnitQuerySet
@@ -16,12 +21,13 @@ from cataloguing.shelfmarks import repeated_keys
 from cataloguing.store.rows import linked_records
 from core.bulk import among, chunks
 from core.dates import overall
-from core.elements.declaration import Description
+from core.elements.declaration import INTERNAL, Description, Statement
 from core.elements.parts import spans_of
 from core.folding import fold, sort_key
 from core.roles import ADDRESSEE, SENDER, WRITER, role_key
 
 _SAMPLE = 1000
+PAGE_SIZES = (100, 500)
 MOST_COLUMNS = 40
 EMPTY, FILLED = "-", "*"
 FILTER_PREFIX = "t_filter."
@@ -136,8 +142,27 @@ class Cell(NamedTuple):
     shown: str
     value: str
     """What is edited and copied. A name carries its number, so that it stays the same record wherever it is pasted."""
+    held: list[Statement]
+    """What a copy carries."""
+    unshown: str
+
+    @property
+    def held_as_json(self) -> str:
+        return json.dumps(self.held, ensure_ascii=False, separators=(",", ":"))
 
 
 def cells_of(units: Sequence[Unit], columns: Sequence[Column]) -> list[list[Cell]]:
     names = headings_of(linked_records(unit.description for unit in units))
-    return [[Cell(cell_text(c, u, names, numbers=False), cell_text(c, u, names)) for c in columns] for u in units]
+    return [[_cell(column, unit, names) for column in columns] for unit in units]
+
+
+def _cell(column: Column, unit: Unit, names: dict[int, Heading]) -> Cell:
+    held = held_in(column, unit.description)
+    unshown = unshown_parts(column, filter(column.shows, unit.description[column.name])) if held else []
+    return Cell(cell_text(column, unit, names, numbers=False), cell_text(column, unit, names), held, "\n".join(unshown))
+
+
+def internal_columns(units: Sequence[Unit]) -> list[Column]:
+    """Those that it takes to see the internal statements of these units."""
+    marked = {name for unit in units for name, found in unit.description.items() if any(INTERNAL in s for s in found)}
+    return [Column(name, internal=True) for name in EDITABLE if name in marked and not ELEMENTS[name].private]

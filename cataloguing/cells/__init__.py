@@ -3,7 +3,7 @@
 from cataloguing.cells.columns import AUDIENCE, LEVEL, Column, all_columns, column_named, columns_showing
 from cataloguing.cells.names import Names
 from cataloguing.cells.text import cell_text
-from cataloguing.cells.typed import fill_cell, type_cells
+from cataloguing.cells.typed import fill_cell
 
 __all__ = [
     "AUDIENCE",
@@ -15,5 +15,4 @@ __all__ = [
     "column_named",
     "columns_showing",
     "fill_cell",
-    "type_cells",
 ]

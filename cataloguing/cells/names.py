@@ -138,6 +138,10 @@ class Names:
             raise Refused(problem)
         return pk
 
+    def whole_names(self, column: Column, text: str) -> list[str]:
+        """The names in this text that a separator must not cut, beyond those that the cell has already."""
+        return []
+
     def save(self, log: Log, drafts: Sequence[UnitDraft], institution: Institution) -> None:
         """Make the new records that these drafts link to, and put their keys in."""
         wanted = dict.fromkeys(pk for pk in linked_records(d.description for d in drafts) if pk < 0)

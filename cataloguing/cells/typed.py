@@ -1,7 +1,7 @@
 """The text of a cell on its way into a unit. What the cell does not show stays as it was."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 from rapidfuzz import fuzz
@@ -13,34 +13,18 @@ from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
 from cataloguing.descriptions import compute_closure_ends
 from cataloguing.models import Unit, UnitDraft
-from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, clean_statements
+from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, Statement
 from core.elements.parts import TEXT
-from core.errors import Invalid, Problem, Refused
+from core.errors import Refused
+from core.folding import fold
 from core.history.recording import Log
 from core.models import Institution
 from core.prose import prose_from_text
 from core.roles import role_key
 
+_WORD = re.compile(r"\w+")
 _YEARS = re.compile(r"(\d{1,3}) ?(?:Jahre?|years?|J\.?)", re.IGNORECASE)
-
-
-def type_cells(log: Log, rows: Sequence[tuple[UnitDraft, Mapping[Column, str]]], institution: Institution) -> None:
-    """Put typed cells into drafts and make the records for new names; the caller saves the drafts.
-
-    Raises `Invalid`. Each problem has the column's key as its `element`, and the row's place in `rows` as its `index`.
-    """
-    names, problems = Names(), []
-    names.prepare((draft.description for draft, _cells in rows), (c for _draft, cells in rows for c in cells.items()))
-    for index, (draft, cells) in enumerate(rows):
-        for column, text in cells.items():
-            try:
-                fill_cell(draft, column, text, names)
-            except Refused as refusal:
-                problems.append(Problem(str(refusal), column.key, index))
-    if problems:
-        raise Invalid(problems)
-    complete(log, [draft for draft, _cells in rows], names, institution)
 
 
 def complete(log: Log, drafts: Sequence[UnitDraft], names: Names, institution: Institution) -> None:
@@ -71,7 +55,9 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: Names) -> None
         stored, shown = draft.description.get(column.name, []), column.statements(draft.description)
         texts = [tidy(column, entry_text(column, statement, names.headings)) for statement in shown]
         bare = [entry_text(column, link, names.headings, numbers=False) for link in shown] if column.is_link else []
-        entries = entries_of(column, text, [*texts, *bare])
+        entries = entries_of(
+            column, text, [*texts, *bare, *(names.whole_names(column, text) if column.is_link else ())]
+        )
         if len(entries) > max(MOST_STATEMENTS, len(shown)):
             raise Refused(_("A cell takes at most %(count)s entries.") % {"count": MOST_STATEMENTS})
         if column.is_link:
@@ -138,12 +124,30 @@ def _statement(column: Column, entry: str, former: Statement, former_text: str) 
         return {k: v for k, v in former.items() if k not in dropped} | (
             {"years": years[1]} if years else {"until": entry}
         )
-    derived = [part.name for part in column.element.parts if part.derive]
-    return {name: value for name, value in former.items() if name not in derived} | {column.element.main.name: entry}
+    typed = as_typed(column.element, former) if former_text else former
+    if not _is_respelt(former_text, entry):
+        typed = {name: value for name, value in typed.items() if name not in _derived_parts(column)}
+    return typed | {column.element.main.name: entry}
+
+
+def _derived_parts(column: Column) -> list[str]:
+    return [part.name for part in column.element.parts if part.derive]
+
+
+def _is_respelt(old: str, new: str) -> bool:
+    """The same words. Only then is a normal form or code that someone set by hand sure to hold."""
+    return _WORD.findall(fold(old)) == _WORD.findall(fold(new))
 
 
 def _relinked(column: Column, stored: list[Statement], records: list[int]) -> list[Statement]:
-    """A name that leaves the column of one role keeps its other roles; one that enters it gains a role."""
+    """A name that leaves the column of one role keeps its other roles; one that enters it gains a role.
+
+    In the column of all roles, a name that is typed over another takes its roles.
+    """
+    leaving = [link for link in stored if column.shows(link) and link["record"] not in records]
+    entering = set(records) - {link["record"] for link in stored if column.shows(link)}
+    is_exchange = column.only is None and len(leaving) == len(entering) == 1 and "roles" in leaving[0]
+    inherited = {"roles": leaving[0]["roles"]} if is_exchange else {}
     links = [link for link in (_without_role(column, s, records) for s in stored) if link]
     present = {link["record"] for link in links if column.shows(link)}
     others = {link["record"]: at for at, link in enumerate(links) if (INTERNAL in link) == column.internal}
@@ -153,7 +157,7 @@ def _relinked(column: Column, stored: list[Statement], records: list[int]) -> li
         if column.only and (at := others.get(record)) is not None and links[at].get("roles"):
             links[at] = links[at] | {"roles": [*links[at]["roles"], column.only]}
         else:
-            links.append({"record": record} | blank_statement(column))
+            links.append({"record": record} | inherited | blank_statement(column))
     shown, order = [link for link in links if column.shows(link)], {record: at for at, record in enumerate(records)}
     return _replaced(links, shown, sorted(shown, key=lambda link: order[link["record"]]))
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from cataloguing.views.arranging import bulk, dialogs, history, moving, overview, table, trash, tree
+from cataloguing.views.arranging import bulk, cells, dialogs, history, moving, overview, table, trash, tree
 
 urlpatterns = [
     path("baum/<int:pk>/", tree.branch, name="branch"),
@@ -15,7 +15,7 @@ urlpatterns = [
     path("ordnen/loeschen/", dialogs.delete, name="delete"),
     path("tabelle/<int:pk>/", table.branch_table, name="table"),
     path("tabelle/suche/", table.search_table, name="search_table"),
-    path("tabelle/zellen/", table.save_cells, name="save_cells"),
+    path("tabelle/zellen/", cells.save_cells, name="save_cells"),
     path("sammelaenderung/", bulk.of_selection, name="bulk"),
     path("sammelaenderung/<int:pk>/", bulk.of_branch, name="bulk_branch"),
     path("sammelaenderung/suche/", bulk.of_search, name="bulk_search"),

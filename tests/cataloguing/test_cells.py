@@ -2,24 +2,22 @@ import pytest
 
 from authority.headings import headings_of
 from authority.models import Record
-from cataloguing.cells import AUDIENCE, LEVEL, Column, all_columns, cell_text, column_named, columns_showing, type_cells
+from cataloguing.cells import AUDIENCE, LEVEL, Column, all_columns, cell_text, column_named, columns_showing
 from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import Name, read_name
+from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.store.rows import linked_records
-from cataloguing.store.units import reloaded, save_units
+from cataloguing.store.units import reloaded
 from core.errors import Invalid
-from core.history.recording import changing
-from core.rights import SYSTEM, Right
+from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 WRITER, ADDRESSEE = Column("actors", "Verfasser"), Column("actors", "Adressat")
 
 
 def typed(unit, cells):
-    with changing(SYSTEM, "Edited", Right.DESCRIBE) as log:
-        draft = reloaded(unit).draft()
-        type_cells(log, [(draft, cells)], unit.institution)
-        save_units(log, [draft])
+    unit = reloaded(unit)
+    edit_cells([CellEdit(unit.pk, column, shown(unit, column), text) for column, text in cells.items()], by=SYSTEM)
     return reloaded(unit)
 
 
@@ -72,9 +70,9 @@ def test_a_name_leaves_one_role_and_keeps_the_others(letter, kubin):
     assert actors == [letter.description["actors"][1], link(kubin, "Illustrator", "Adressat", remark="ermittelt")]
 
 
-def test_names_are_found_by_number_and_never_by_name(collection, kubin):
+def test_names_are_found_by_number_and_a_new_one_is_made_once(collection, kubin):
     cells = {
-        WRITER: "Kubin (GND 118567365); Kubin, Alfred",
+        WRITER: "Kubin (GND 118567365); Kubin, Hedwig",
         ADDRESSEE: "Insel-Verlag",
         Column("actors", "Drucker"): "Insel-Verlag",
     }

@@ -1,8 +1,9 @@
 // The table view: moving about, selecting a block, editing in the cell, fill-down, copy and paste.
 
 import { toast } from "../site.js";
-import { readBlock, writeBlock } from "./clipboard.js";
-import { grid, heads, isEditable, valueOf, write } from "./saving.js";
+import { contentOf, grid, heads, isEditable, valueOf } from "./cells.js";
+import { copyTo, pastedFrom } from "./clipboard.js";
+import { type, write } from "./saving.js";
 
 const body = grid.tBodies[0];
 const PAGE = 15;
@@ -35,17 +36,19 @@ function edit(cell, text = valueOf(cell)) {
   if (!isEditable(cell) || cell.querySelector("textarea")) return;
   const field = Object.assign(document.createElement("textarea"), { value: text, rows: 1 });
   field.setAttribute("aria-label", heads[cell.cellIndex].dataset.label);
+  const opened = valueOf(cell);
   let isOpen = true;
   const finish = (keep, next) => {
     if (!isOpen) return;
     isOpen = false;
     if (next) goTo(next);
     field.remove();
-    if (keep) write([[cell, field.value]]);
+    // A cell that was only looked into must not bring back the text that an answer has replaced meanwhile.
+    if (keep && field.value !== opened) type([cell], field.value);
   };
   field.addEventListener("blur", () => document.hasFocus() && finish(true));
   field.addEventListener("keydown", (event) => {
-    event.stopPropagation();
+    if (event.key !== "F4") event.stopPropagation();
     if (event.isComposing) return;
     if (event.key === "Escape") finish(false, cell);
     else if (event.key === "Tab") finish(true, away(cell, 0, event.shiftKey ? -1 : 1));
@@ -62,12 +65,12 @@ function edit(cell, text = valueOf(cell)) {
 function fillDown() {
   const rows = block();
   const source = rows.length > 1 ? rows.shift() : rows[0].map((cell) => away(cell, -1, 0));
-  write(rows.flatMap((row) => row.map((cell, index) => [cell, valueOf(source[index])])));
+  write(rows.flatMap((row) => row.map((cell, index) => [cell, contentOf(source[index])])));
   active.focus();
 }
 
-function paste(text) {
-  const [values, chosen] = [readBlock(text), block()];
+function paste(values) {
+  const chosen = block();
   const width = values.reduce((widest, row) => Math.max(widest, row.length), 0);
   if (values.length === 1 && width === 1) return write(chosen.flat().map((cell) => [cell, values[0][0]]));
   const first = chosen[0][0] ?? away(active, 0, 1);
@@ -83,12 +86,13 @@ const STEPS = { ArrowDown: [1, 0], ArrowUp: [-1, 0], ArrowRight: [0, 1], ArrowLe
 
 body.addEventListener("keydown", (event) => {
   const { key } = event;
+  if (event.target.matches("textarea")) return;
   const hasCtrl = (event.ctrlKey || event.metaKey) && !event.altKey;
   if (key in STEPS && !event.altKey) goTo(away(active, ...STEPS[key].map((step) => (hasCtrl ? step * 1e6 : step))), event.shiftKey);
   else if (hasCtrl && key.toLowerCase() === "d") fillDown();
   else if (active.cellIndex === 0 && (key === " " || key === "Enter")) active.querySelector(key === " " ? "input" : "a").click();
   else if (key === "Enter" || key === "F2") edit(active);
-  else if (key === "Delete" || key === "Backspace") write(block().flat().map((cell) => [cell, ""]));
+  else if (key === "Delete" || key === "Backspace") type(block().flat(), "");
   // The key itself then types into the field, which also serves accents and other composed characters.
   else if (!hasCtrl && ([...key].length === 1 || key === "Dead" || key === "Process") && isEditable(active)) return event.stopPropagation(), edit(active, "");
   else return;
@@ -108,13 +112,13 @@ body.addEventListener("dblclick", (event) => cellAt(event) && edit(cellAt(event)
 document.addEventListener("copy", (event) => {
   if (document.activeElement !== active) return;
   event.preventDefault();
-  event.clipboardData.setData("text/plain", writeBlock(block().map((row) => row.map(valueOf))));
+  copyTo(event.clipboardData, block().map((row) => row.map(contentOf)));
 });
 document.addEventListener("paste", (event) => {
-  const text = event.clipboardData.getData("text/plain");
-  if (document.activeElement !== active || !text) return;
+  const values = document.activeElement === active && pastedFrom(event.clipboardData);
+  if (!values) return;
   event.preventDefault();
-  paste(text);
+  paste(values);
 });
 
 document.getElementById("fill-down")?.addEventListener("click", fillDown);

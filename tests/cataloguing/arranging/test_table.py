@@ -12,7 +12,7 @@ from tests.makers import described, link, make_record, make_unit, titles_in
 
 def listed(client, top, **parameters):
     response = client.get(reverse("cataloguing:table", args=[top.pk]), parameters)
-    return "".join(unit.title[0] for unit, _is_editable, _cells in response.context["rows"])
+    return "".join(unit.title[0] for unit, *_rest in response.context["rows"])
 
 
 def save(client, *edits):
@@ -44,12 +44,12 @@ def test_a_search_as_a_table_remembers_its_columns(archivist_client, collection,
     url = reverse("cataloguing:search_table")
     archivist_client.get(url, {"t_column": ["extent", "level"]})
     rows = archivist_client.get(url, {"q": "tagebuch"}).context["rows"]
-    assert [cells[0].shown for _unit, _is_editable, cells in rows] == ["3 Hefte"]
+    assert [cells[0].shown for _unit, _is_editable, cells, _badges in rows] == ["3 Hefte"]
 
 
 def test_a_block_is_one_change_set(archivist_client, series, letters):
     response = save(archivist_client, (letters[0], "title", "A", "Karte"), (letters[1], "dates", "", "1921"))
-    assert response.json()["rows"][str(letters[1].pk)] == [["B", "B"], ["1921", "1921"]]
+    assert [cell["shown"] for cell in response.json()["rows"][str(letters[1].pk)]] == ["B", "1921"]
     assert (titles_in(series)[0], ChangeSet.objects.first().size) == ("Karte", 2)
 
 

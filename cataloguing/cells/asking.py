@@ -1,0 +1,139 @@
+"""Names that someone types into the table, who is there to be asked. The picker's rule says what a name may mean."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
+
+from django.utils.translation import gettext as _
+
+from authority.access import as_read_by, records_for
+from authority.gnd.numbers import clean_number
+from authority.gnd.territories import stands_for, with_territories
+from authority.headings import Heading, headings_of
+from authority.kinds import DATED
+from authority.models.record import heading
+from authority.picker.fit import Fit
+from authority.picker.options import Offer, Option, local_offer, namesakes_of, option_for
+from authority.picker.typed import LONGEST_NAME, proposed_kind
+from cataloguing.cells.columns import Column
+from cataloguing.cells.names import Name, Names
+from cataloguing.cells.text import tidy
+from cataloguing.models import Link
+from core.bulk import among
+from core.elements.declaration import Statement
+from core.errors import Refused
+from core.rights import By, Right, may
+
+Answers: TypeAlias = Mapping[tuple[str, str], str]
+"""For an element and an entry: the key of the record that is meant, or the kind of the record to make."""
+
+
+class Question(NamedTuple):
+    element: str
+    entry: str
+    options: list[Option]
+    linked_here: list[int]
+    """The options that the edited collections link to."""
+    new_kinds: Sequence[str]
+
+
+class AskedNames(Names):
+    """A name is taken unasked only if nothing else can be meant. Any other leaves a question."""
+
+    def __init__(self, by: By, collections: Collection[int], answers: Answers) -> None:
+        super().__init__()
+        self._by, self._collections, self._answers = by, collections, answers
+        self._settled: dict[tuple[str, str], int] = {}
+        self.questions: dict[tuple[str, str], Question] = {}
+        self.unclear: list[str] = []
+        """The entries that have left a question, each time that they were met."""
+
+    def record_for(self, column: Column, entry: str, linked: Sequence[Statement], kind: str = "") -> int:
+        name, key = self._read(column, entry), (column.name, entry)
+        if self._is_identified(name) or not name.text:
+            return super().record_for(column, entry, linked, kind)
+        if key not in self._settled:
+            self._settled[key] = self._settle(column, entry, name)
+        if key in self.questions:
+            self.unclear.append(entry)
+        return self._settled[key]
+
+    def whole_names(self, column: Column, text: str) -> list[str]:
+        text = tidy(column, text)
+        return [text] if {";", "|"} & set(text) and self._headed(text, column.element.record_kinds) else []
+
+    def made_for_new_names(self) -> list[Heading]:
+        return [self.headings[key]._replace(pk=pk) for key, pk in self._saved.items()]
+
+    def _find(self, field: str, values: set[str]) -> None:
+        """A GND number is public, and finds its record as in the picker. An identifier finds only what is readable."""
+        super()._find(field, values)
+        if field == "identifier":
+            found = {key: pk for key, pk in self._known.items() if key[0] == field}
+            readable = set(
+                records_for(self._by).filter(pk__in=among(list(found.values()))).values_list("pk", flat=True)
+            )
+            self._known = {key: pk for key, pk in self._known.items() if key not in found or pk in readable}
+
+    def _find_terms(self, names: set[str]) -> None:
+        """Subjects and genres go by the picker's rule too."""
+
+    def _is_identified(self, name: Name) -> bool:
+        number = clean_number(name.number) if name.number else ""
+        return self._known.get(("gnd_id", number), 0) > 0 or ("identifier", name.identifier) in self._known
+
+    def _settle(self, column: Column, entry: str, name: Name) -> int:
+        if len(entry) > LONGEST_NAME:
+            raise Refused(_("A name can have at most %(count)s characters.") % {"count": LONGEST_NAME})
+        kinds, is_listed = column.element.record_kinds, name in self._resource_types.values()
+        text = heading(name.text, name.dates) if name.number or name.identifier or is_listed else entry
+        offer = self._offer(text, name, kinds)
+        options = {option.pk: option for option in offer.options if option.pk}
+        links = Link.objects.filter(record__in=options, unit__collection__in=self._collections)
+        here = sorted(set(links.values_list("record", flat=True))) if options else []
+        same = [pk for pk, option in options.items() if option.fit is Fit.SAME]
+        answer = self._answers.get((column.name, entry), "")
+        chosen = [pk for pk in options if str(pk) == answer]
+        if not answer and len(same) == 1 and (is_listed or not name.number):
+            chosen = [pk for pk in same if pk in here or options[pk].heading.casefold() == text.casefold()]
+        if chosen:
+            self.headings |= headings_of(chosen)
+            return chosen[0]
+        if answer in kinds:
+            return self._new(name, answer)
+        if is_listed and not same:
+            return self._new(name, kinds[0])
+        if not offer.may_be_known and (kind := proposed_kind(text, kinds)):
+            return self._new(name, kind)
+        new_kinds = kinds if may(self._by, Right.ADD_NAMES) else ()
+        ranked = sorted(options.values(), key=lambda option: (-option.fit, option.pk not in here))
+        self.questions[column.name, entry] = Question(column.name, entry, ranked, here, new_kinds)
+        return self._new(name, kinds[0])
+
+    def _offer(self, text: str, name: Name, kinds: Sequence[str]) -> Offer:
+        """The picker's options that fit at all. A record with a GND number is not the one that has another."""
+        offer = local_offer(text, kinds, self._by)
+        fitting = [option for option in offer.options if option.fit]
+        if not fitting and (name.dates or name.text != text):  # with other dates, a namesake is still worth a look
+            fitting = [replace(option, fit=Fit.DOUBTFUL, close=False) for option in self._named(name.text, kinds)]
+        options = {option.pk: option for option in (*fitting, *self._headed(text, kinds))}.values()
+        if name.number:
+            options = {option.pk: option for option in options if not option.gnd}.values()
+        return Offer(list(options), bool(options) or (offer.may_be_known and not name.number))
+
+    def _headed(self, text: str, kinds: Sequence[str]) -> list[Option]:
+        """The records whose heading is just this text, however unusual their dates are."""
+        names = dict.fromkeys(filter(None, (text, text.partition(" (")[0], text.rpartition(" (")[0])))
+        found = (option for name in names for option in self._named(name, kinds) if option.heading == text)
+        return [replace(option, fit=Fit.SAME) for option in found]
+
+    def _named(self, name: str, kinds: Sequence[str]) -> Iterable[Option]:
+        hits = namesakes_of(name[:LONGEST_NAME], with_territories(kinds), self._by)
+        records = (hit.record for hit in hits if hit.record.is_linkable and stands_for(hit.record, kinds))
+        return [option_for(as_read_by(self._by, record), kinds=kinds) for record in records]
+
+    def _new(self, name: Name, kind: str) -> int:
+        """The same new name in several cells is one record."""
+        if kind not in DATED:
+            name = name._replace(text=heading(name.text, name.dates), dates="")
+        return self._by_name(name, clean_number(name.number) if name.number else "", kind)
