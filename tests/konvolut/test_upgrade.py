@@ -1,0 +1,75 @@
+"""A home and a backup that the first release itself has written open whole."""
+
+import io
+import subprocess
+import tarfile
+
+import pytest
+
+from tests.installation import ROOT, Installation, new_database
+
+FIRST_RELEASE = "826ec35"
+
+# Runs in the first release, so it may use what that one kept internal.
+DAYS_WORK = """
+from konvolut import api
+from cataloguing.operations.add_letter import add_letter
+from core.models import ChangeSet, Institution, User
+
+demo = api.find_unit("DEMO 1")
+users = []
+for name, institution in (("erna", demo.institution), ("otto", Institution.objects.create(isil="DE-2b", name="B"))):
+    users.append(User.objects.create_user(name))
+    users[-1].memberships.create(institution=institution, role="archivist")
+erna, otto = users
+person = api.add_record("person", {"name": [{"text": "Muster, Mia"}]}, by=erna)
+api.edit_record(person, {"history": [{"text": "<p>Vertraulich</p>", "internal": True}]}, by=otto)
+letter = add_letter(demo, {"writers": [{"record": person.pk}], "dates": [{"text": "1921"}]}, by=erna)
+api.delete_units([api.add_unit(demo, "item", {"title": [{"text": "Gelöscht"}]}, by=erna)], by=erna)
+api.edit_unit(letter, {"dates": [{"text": "Ostern 1922"}]}, by=erna)
+print(person.identifier, ChangeSet.objects.latest("pk").pk)
+"""
+AFTERWARDS = """
+from core.history.trash import restore, trash_for
+from core.history.undo import undo
+from core.models import ChangeSet
+from konvolut import api
+
+erna = api.find_account("erna")
+undo(ChangeSet.objects.get(pk={last_change}), by=erna)
+restore(trash_for(erna).get(), by=erna)
+api.edit_record(api.find_record("{person}"), {{"name": [{{"text": "Muster, Maria"}}]}}, by=erna)
+for unit in list(api.children_of(api.find_unit("{demo}")))[-2:]:
+    print(unit.title, unit.date_text)
+"""
+
+
+@pytest.fixture
+def first_release(tmp_path):
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=False)
+    if archive.returncode:
+        pytest.skip("needs a clone with the project's history")
+    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(tmp_path / "first", filter="data")
+    return tmp_path / "first"
+
+
+def in_python(installation, program):
+    return installation.run("shell", "--no-imports", "--command", program)
+
+
+def test_home_and_backup_keep_their_descriptions_history_and_trash(installation, first_release, tmp_path):
+    old = Installation(installation.home, installation.settings["DATABASE_URL"], first_release)
+    demo = old.run("load_demo").strip()
+    person, last_change = in_python(old, DAYS_WORK).split()
+    export = ("export_ead", demo, "--profile", "full")
+    before = old.run(*export)
+    old.run("backup", tmp_path / "old.zip")
+
+    with new_database() as url:
+        restored = Installation(tmp_path / "restored", url)
+        restored.run("restore", tmp_path / "old.zip")
+        for site in (installation, restored):
+            assert site.run(*export) == before
+            shown = in_python(site, AFTERWARDS.format(demo=demo, person=person, last_change=last_change))
+            assert shown == "Brief von Maria Muster an Unbekannt 1921\nGelöscht \n"
+            site.run("verify")
