@@ -152,10 +152,12 @@ def gnd_options(text: str, kinds: Sequence[str], by: By) -> tuple[list[Option], 
     for entity in found.entities:
         option, holder = entity_option(entity, kinds), holders.get(entity.number)
         fit = Fit.SAME if read_number(text) else _entity_fit(typed, option, entity.dates)
-        if holder and _is_usable(holder, kinds):
-            option = option_for(holder, kinds=kinds)
-        if not holder or (holder.is_linkable and holder.kind in with_territories(kinds)):
+        if holder and stands_for(holder, kinds):
+            options += [replace(one, fit=min(fit, one.fit)) for one in _holder_options(holder, kinds, by)]
+        elif not holder or (holder.is_linkable and holder.kind in with_territories(kinds)):
             options.append(replace(option, fit=fit))
+    best = {option.pk or option.gnd: option for option in sorted(options, key=lambda option: option.fit)}
+    options = [option for option in options if option is best[option.pk or option.gnd]]
     meant = [option for option in options if option.fit > Fit.ABBREVIATED]
     meant = meant or [option for option in options if option.fit is Fit.ABBREVIATED]
     return [replace(option, close=[option] == meant) for option in options], found.notice
@@ -201,10 +203,15 @@ def _is_usable(record: Record, kinds: Sequence[str]) -> bool:
 
 def _numbered(number: str, kinds: Sequence[str], by: By) -> list[Option]:
     if record := known_holders([number], by).get(number):
-        options = [option_for(record, kinds=kinds)] if _is_usable(record, kinds) else []
-    else:
-        options = _term_options(resource_types().filter(code=number), []) if RecordKind.GENRE in kinds else []
+        options = _holder_options(record, kinds, by) if stands_for(record, kinds) else []
+        return [replace(option, close=option is _meant(options)) for option in options]
+    options = _term_options(resource_types().filter(code=number), []) if RecordKind.GENRE in kinds else []
     return [replace(option, fit=Fit.SAME, close=len(options) == 1) for option in options]
+
+
+def _holder_options(record: Record, kinds: Sequence[str], by: By) -> list[Option]:
+    """The record that has a GND number, after the preferred terms that it leads to."""
+    return list(_record_options([Hit(record, "")], TypedName(record.name, ""), kinds, by))
 
 
 def _term_options(terms: Iterable[Term], offered: Sequence[Option]) -> list[Option]:

@@ -1,28 +1,54 @@
 """`[Dresden]` and `Herder (?)` say something of one source. Once such a name is identified, its links say it."""
 
+import re
+from contextlib import suppress
 from typing import Any
 
 from django.dispatch import receiver
 
+from authority.elements import ELEMENTS
 from authority.gnd.linking import identifying
+from authority.kinds import RecordKind
 from authority.models import Record
+from authority.picker.typed import split_dates
 from authority.store import reloaded, save_records
 from cataloguing.cells.hedges import without_hedge
 from cataloguing.matching.links import rewrite_links
+from core.elements.cleaning import clean_description
 from core.elements.declaration import Statement
+from core.errors import Invalid
 from core.history.recording import Log
+
+_SUPPLIED = re.compile(r"(?:(?<=\w)|(?<=, ))\[[^\d\[\]?]+\]|^\[[^\d\[\]?]+\](?=,)")
+"""The part of a person's name that the source lacks: `Collin, [Irmgard]`, `Collin, I[rmgard]`, `[Collin], Irmgard`."""
 
 
 @receiver(identifying)
 def _move_hedge_to_links(log: Log, record: Record, **_signal: Any) -> None:
     name, remark = without_hedge(record.name)
-    if not remark or "name" not in record.description:
+    if record.kind == RecordKind.PERSON and not remark:
+        name = _SUPPLIED.sub(lambda part: part[0][1:-1], name)
+    if name == record.name or "name" not in record.description:
         return
 
     def remarked(link: Statement) -> Statement:
-        return {"as_found": record.name} | link if link.get("remark", remark) != remark else link | {"remark": remark}
+        if remark and link.get("remark", remark) == remark:
+            return link | {"remark": remark}
+        return {"as_found": record.name} | link
 
     rewrite_links(log, [record.pk], remarked)
     draft = reloaded(record).draft()
     draft.description["name"] = [draft.description["name"][0] | {"text": name}]
     save_records(log, [draft])
+
+
+@receiver(identifying)
+def _move_years_to_dates(log: Log, record: Record, **_signal: Any) -> None:
+    """Years that were typed into a person's name would otherwise stand beside those of the GND."""
+    draft = reloaded(record).draft()
+    typed = split_dates(draft.name)
+    if draft.kind == RecordKind.PERSON and typed.dates and draft.description.keys() & {"name", "existence"} == {"name"}:
+        with suppress(Invalid):  # an impossible date stays where it is
+            draft.description |= clean_description(ELEMENTS, {"existence": [{"text": typed.dates}]})
+            draft.description["name"] = [draft.description["name"][0] | {"text": typed.name}]
+        save_records(log, [draft])

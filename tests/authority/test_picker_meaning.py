@@ -8,7 +8,7 @@ from authority.operations.relate_records import add_relation
 from authority.picker.fit import Fit, fit_of
 from authority.picker.typed import split_dates
 from core.rights import SYSTEM
-from tests.gnd import load, person
+from tests.gnd import load, number, person
 from tests.makers import make_record
 
 ACTORS = "person,family,body"
@@ -141,3 +141,11 @@ def test_a_rejected_term_leads_to_the_preferred_one(ask, enter, is_linkable):
 def test_a_rejected_term_without_a_record_leads_there_too(enter):
     add_relation(make_record("Theater", "subject"), "see", name="Bühnenkunst", is_inverse=True, by=SYSTEM)
     assert enter("Bühnenkunst", "subject") == "Theater"
+
+
+def test_a_rejected_term_leads_there_by_its_number_and_its_names_in_the_gnd(ask, enter, tmp_path):
+    load(tmp_path, person(1, "Bühnenkunst", type=["SubjectHeading"]))
+    add_relation(make_record("Bühne", "subject", gnd_id=number(1)), "see", make_record("Theater", "subject"), by=SYSTEM)
+    assert enter(number(1), "subject") == "Theater"
+    options = ask("Bühnenkunst", "subject", "picker_gnd")["options"]
+    assert [(option["heading"], option["close"]) for option in options] == [("Theater", True), ("Bühne", False)]

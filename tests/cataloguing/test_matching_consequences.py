@@ -218,3 +218,18 @@ def test_an_upgrade_numbers_those_resource_types_that_would_get_no_twin_by_it(db
     import_module("authority.migrations.0002_years_and_resource_types").number_resource_types(apps, None)
     assert dict(types.values_list("label", "code")) == {"Fotografie": "4045895-7", "Plakat": ""}
     assert unmatched(SYSTEM, ["genre"]) == {}
+
+
+@pytest.mark.parametrize("typed", ["Collin, [Irmgard]", "Collin, I[rmgard]", "[Collin], Irmgard"])
+def test_a_supplied_part_of_a_name_stays_with_its_link(collection, tmp_path, typed):
+    load(tmp_path, person(1, "Collin, Irmgard"))
+    unit = make_unit(collection, "Brief", actors=[link(record := make_record(typed))])
+    accept_match(record, get_entity(number(1)), by=SYSTEM)
+    assert reloaded(record).name == "Collin, Irmgard"
+    assert links_of(unit, "actors") == [{"record": record.pk, "as_found": typed}]
+
+
+def test_a_year_within_the_name_gives_way_to_the_fuller_dates(db, tmp_path):
+    load(tmp_path, person(1, "Collin, Irmgard", "1903", "1980"))
+    accept_match(record := make_record("Collin, Irmgard (1903)"), get_entity(number(1)), by=SYSTEM)
+    assert str(reloaded(record)) == "Collin, Irmgard (1903-1980)"
