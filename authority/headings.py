@@ -11,6 +11,9 @@ from authority.models.record import heading
 from authority.names.identifiers import FORMER_GND, records_by_identifier
 from core.bulk import chunks
 
+NAMELESS = "Ohne Benennung"
+"""Opens the name of a record of which an import gave only a number."""
+
 
 class Heading(NamedTuple):
     pk: int
@@ -24,6 +27,10 @@ class Heading(NamedTuple):
 
     def __str__(self) -> str:
         return heading(self.name, self.dates)
+
+    @property
+    def is_nameless(self) -> bool:
+        return self.name.startswith((f"{NAMELESS} (GND ", f"{NAMELESS} (Nr. "))
 
     @property
     def gnd_uri(self) -> str:

@@ -11,11 +11,16 @@ from cataloguing.closure import CLOSURE_PARTS
 from cataloguing.levels import Level
 from core.elements import parts
 from core.elements.declaration import Element, Part, Status, Value, table
+from core.isil import clean_isil
 
 _CORE = (Status.CORE, Status.CORE)
 _IF_APPLICABLE = (Status.CORE_IF_APPLICABLE, Status.CORE_IF_APPLICABLE)
 _CORE_AT_TOP = (Status.CORE, Status.ADDITIONAL)
 _AS_FOUND = Part("as_found", _("Name as found"), minor=True)
+_ASSIGNED = (
+    Part("source_id", _("Number in the source system"), minor=True),
+    Part("isil", _("Assigned by another institution (ISIL)"), minor=True, check=clean_isil),
+)
 
 
 def _link(label: StrOrPromise, roles: Part | None = None) -> tuple[Part, ...]:
@@ -65,7 +70,7 @@ ELEMENTS = table(
             "D-1",
             _("Shelfmark"),
             _("The mark by which the resource is ordered and cited."),
-            (parts.TEXT,),
+            (parts.TEXT, *_ASSIGNED),
             status=_CORE,
         ),
         Element(
@@ -73,7 +78,7 @@ ELEMENTS = table(
             "D-1",
             _("Other identifiers"),
             _("Former and other shelfmarks, accession and inventory numbers, the ISCI."),
-            (parts.TEXT, parts.kind("identifier_kinds")),
+            (parts.TEXT, parts.kind("identifier_kinds"), *_ASSIGNED),
             repeatable=True,
             rare=True,
         ),
@@ -252,6 +257,35 @@ ELEMENTS = table(
             applies_to=(Level.COLLECTION,),
         ),
         _prose("finding_aids", "D-13", _("Other finding aids"), _("Lists, card indexes and printed inventories.")),
+        Element(
+            "finding_aid_title",
+            "D-13",
+            _("Title of the finding aid"),
+            _("Only if it is to differ from the collection's title."),
+            (parts.TEXT,),
+            rare=True,
+            applies_to=(Level.COLLECTION,),
+        ),
+        Element(
+            "finding_aid_authors",
+            "D-13",
+            _("Authors of the finding aid"),
+            _("Who catalogued the collection."),
+            (parts.TEXT,),
+            repeatable=True,
+            rare=True,
+            applies_to=(Level.COLLECTION,),
+        ),
+        Element(
+            "finding_aid_languages",
+            "D-13",
+            _("Languages of the finding aid"),
+            _("The language in which the descriptions are written, not that of the papers."),
+            (parts.term("languages"),),
+            repeatable=True,
+            rare=True,
+            applies_to=(Level.COLLECTION,),
+        ),
         Element(
             "contents",
             "D-14",

@@ -100,8 +100,10 @@ def _renumbered(unit: Unit, shelfmark: str, keep_old: bool) -> UnitDraft:
     draft = unit.draft()
     old, *further = unit.description.get("shelfmark") or [{}]
     marks = {INTERNAL: True} if old.get(INTERNAL) else {}
-    draft.description["shelfmark"] = [{"text": shelfmark} | marks, *further]
-    former, others = {"text": unit.shelfmark, "kind": FORMER_SHELFMARK} | marks, unit.description.get("identifiers", [])
+    source_id, isil = ({part: old[part]} if part in old else {} for part in ("source_id", "isil"))
+    draft.description["shelfmark"] = [{"text": shelfmark} | source_id | marks, *further]
+    former = {"text": unit.shelfmark, "kind": FORMER_SHELFMARK} | isil | marks
+    others = unit.description.get("identifiers", [])
     if keep_old and unit.shelfmark and former not in others:
         draft.description["identifiers"] = [*others, former]
     return draft

@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from core.commands import Command
 from core.rights import SYSTEM
 from exports.deliveries.keeping import keep
-from exports.deliveries.making import require_ready, write_valid
+from exports.deliveries.making import make_into
 from exports.deliveries.targets import TARGETS
+from exports.outgoing.findings import grouped
 from exports.outgoing.source import Source
 
 
@@ -27,11 +28,14 @@ class ExportCommand(Command):
 
     def write(self, name: str, source: Source, options: dict[str, Any]) -> None:
         target = TARGETS[name]
-        advice = require_ready(target, source)
-        content = write_valid(target, source)
+        if options["keep"]:
+            source.units(target.edition)  # the file and the list of what it holds are to agree
         with self.output(options["output"]) as file:
-            file.write(content)
+            advice = make_into(file, target, source)
+            file.seek(0)
+            content = file.read() if options["keep"] else b""
         if options["keep"]:
             keep(target, source, content, by=SYSTEM)
+            advice += grouped(target.advise(source))
         for group in advice:
             self.warn("\n".join(group.lines(3)))

@@ -90,5 +90,7 @@ def names_in_text(source: Source) -> Iterator[Finding]:
 def _texts(unit: Described) -> Iterator[tuple[str, str]]:
     for name, statements in unit.description.items():
         text = " ".join([statement[part] for statement in statements for part in _TEXT_PARTS if part in statement])
+        if name == "works":
+            text = " ".join([text, *(line for link in statements for line in link.get("further_authors", ()))])
         if text:
             yield name, prose_text(text) if name in PROSE_ELEMENTS else text

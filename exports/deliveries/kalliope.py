@@ -1,45 +1,137 @@
 """Kalliope and the archive's own full export as targets."""
 
-import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import IO
 
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.reading import Described
-from exports.code_lists import ISIL
+from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.reading import Described, Edition
+from core.isil import valid_isil
+from core.models import Institution
+from core.roles import CREATORS, has_role
+from exports.ead import kalliope_profile as profile
 from exports.ead.validation import faults_of
+from exports.ead.values import agency_codes
 from exports.ead.writing import Profile, write_finding_aid
 from exports.outgoing import rules
-from exports.outgoing.findings import Finding, Rule
+from exports.outgoing.findings import Finding, Place, Rule
 from exports.outgoing.source import Source
+from exports.outgoing.wording import date_of
 
+ISIL_RESPELT = Rule(
+    "isil_respelt",
+    _("The EAD schema does not take this ISIL in the file's header, which gets a stand-in. The records have the ISIL."),
+    _("Tell Kalliope so with your first delivery."),
+    "isil",
+    place=Place.INSTITUTION,
+)
+NAMELESS = Rule(
+    "nameless",
+    _("An import gave this entry a number but no name. Only a GND number is delivered."),
+    _("Update its record from the GND, or enter the name there."),
+)
 NO_GND = Rule(
     "no_gnd",
     _("This name has no GND number, so Kalliope cannot join it with the same name elsewhere."),
     _("Match the name with the GND."),
     "actors",
 )
+CREATOR_WITHOUT_GND = Rule(
+    "creator_without_gnd",
+    _("Kalliope requires a GND number for the creator of a collection, and this one has none."),
+    _("Match the name with the GND."),
+    "actors",
+)
+UNLISTED_ROLE = Rule(
+    "unlisted_role",
+    _("This role is not on Kalliope's list. It is delivered as it stands."),
+    _("If one of Kalliope's roles fits too, add it."),
+    "actors",
+)
 HOLDER_WITHOUT_ISIL = Rule(
     "holder_without_isil",
-    _("Kalliope knows a holding institution by its ISIL, and this one has none."),
-    _("Enter its ISIL."),
+    _("Kalliope knows a holding institution by its ISIL, and this one has none. Yours is delivered in its place."),
+    _("Enter its ISIL, or remove the entry if it means your own institution."),
     "holder",
+)
+LINK_WITHOUT_KIND = Rule(
+    "link_without_kind",
+    _("This link has no kind. It is delivered as a digital copy."),
+    _("Say whether it is a digital copy, a transcript or something else."),
+    "digital_copies",
+)
+OTHER_CONTAINER = Rule(
+    "other_container",
+    _("Kalliope knows only boxes, folders and leaves. This entry is delivered in the note."),
+    _("Choose one of these three kinds if it fits."),
+    "containers",
+)
+NO_DATE_OF_CREATION = Rule(
+    "no_date_of_creation",
+    _("Kalliope dates a unit by its creation. This date is delivered in the note, so a search by date will miss it."),
+    _("Add a date of creation, even if it is an estimate."),
+    "dates",
 )
 
 
 def check_kalliope(source: Source) -> Iterator[Finding]:
+    assert source.institution
+    return check_settings(source.institution)
+
+
+def check_settings(institution: Institution) -> Iterator[Finding]:
+    """Whatever a description says, the writer finds a valid form for it. So only settings can stand in the way."""
+    isil = institution.isil
+    if not valid_isil(isil):
+        yield Finding(rules.BAD_ISIL, detail=isil)
+    elif (codes := agency_codes(isil))["mainagencycode"] != isil:
+        yield Finding(ISIL_RESPELT, detail=f"{isil} → {codes['mainagencycode']} ({codes['countrycode']})")
+
+
+def advise_on_kalliope(source: Source) -> Iterator[Finding]:
     units = source.public
-    yield from rules.isil(units[0].institution)
     yield from source.once(rules.descriptions)
     yield from source.once(rules.open_dates)
     yield from source.once(rules.unknown_codes)
     for unit in units:
-        if _is_ordered(unit) and "shelfmark" not in unit.description:
-            yield Finding(rules.NO_SHELFMARK, unit)
-        for holder in unit.get("holder")[:1]:
-            if not ISIL.fullmatch(holder.get("isil", "")):
-                yield Finding(HOLDER_WITHOUT_ISIL, unit, holder.get("text", ""))
-    yield from rules.without_gnd(NO_GND, ((unit, heading) for unit in units for heading, _link in unit.links("actors")))
+        yield from _advice_on_unit(unit, is_top=unit is units[0])
+    yield from _advice_on_actors(units)
+
+
+def _advice_on_unit(unit: Described, *, is_top: bool) -> Iterator[Finding]:
+    if _is_ordered(unit) and "shelfmark" not in unit.description:
+        yield Finding(rules.NO_SHELFMARK, unit)
+    for above in (unit, *reversed(unit.ancestors)) if is_top else (unit,):
+        if holders := above.get("holder"):
+            if not profile.is_known_holder(holders[0]):
+                yield Finding(HOLDER_WITHOUT_ISIL, above, above.holder.name)
+            break
+    for link in unit.get("digital_copies"):
+        if "kind" not in link:
+            yield Finding(LINK_WITHOUT_KIND, unit, link["url"])
+    for name in LINK_ELEMENTS:
+        for link in unit.get(name):
+            if (heading := unit.headings[link["record"]]).is_nameless:
+                yield Finding(NAMELESS, unit, heading.name, name)
+    for container in unit.get("containers"):
+        if not profile.label_of("container", kind := container.get("kind", "")):
+            yield Finding(OTHER_CONTAINER, unit, f"{kind} {container['text']}".strip())
+    if (dates := unit.get("dates")) and not profile.dating_of(dates)[1]:
+        yield Finding(NO_DATE_OF_CREATION, unit, f"{dates[0]['kind']}: {date_of(dates[0])}")
+
+
+def _advice_on_actors(units: Sequence[Described]) -> Iterator[Finding]:
+    """Each name and each role once, with the first unit that has it."""
+    links = [(unit, heading, link.get("roles", ())) for unit in units for heading, link in unit.links("actors")]
+    creators = ((unit, heading) for unit, heading, roles in links if has_role(roles, CREATORS))
+    yield from rules.without_gnd(CREATOR_WITHOUT_GND, creators)
+    yield from rules.without_gnd(NO_GND, ((unit, heading) for unit, heading, _roles in links))
+    first: dict[str, Described] = {}
+    for unit, _heading, roles in links:
+        for role in roles:
+            first.setdefault(role, unit)
+    yield from (Finding(UNLISTED_ROLE, unit, role) for role, unit in first.items() if not profile.is_listed_role(role))
 
 
 def _is_ordered(unit: Described) -> bool:
@@ -47,23 +139,17 @@ def _is_ordered(unit: Described) -> bool:
     return unit.parent is None or (unit.level in ("file", "item") and unit.parent.level not in ("file", "item"))
 
 
-def write_kalliope(source: Source) -> bytes:
-    return _written(source.public, Profile.KALLIOPE, source.base_url)
+def write_kalliope(source: Source, file: IO[bytes]) -> None:
+    write_finding_aid(source.stream(Edition.PUBLIC), file, Profile.KALLIOPE, source.base_url)
 
 
-def write_full(source: Source) -> bytes:
-    return _written(source.full, Profile.FULL, source.base_url)
+def write_full(source: Source, file: IO[bytes]) -> None:
+    write_finding_aid(source.stream(Edition.FULL), file, Profile.FULL, source.base_url)
 
 
-def kalliope_faults(content: bytes) -> list[str]:
-    return faults_of(io.BytesIO(content), Profile.KALLIOPE)
+def kalliope_faults(file: IO[bytes]) -> list[str]:
+    return faults_of(file, Profile.KALLIOPE)
 
 
-def full_faults(content: bytes) -> list[str]:
-    return faults_of(io.BytesIO(content), Profile.FULL)
-
-
-def _written(units: list[Described], profile: Profile, base_url: str) -> bytes:
-    file = io.BytesIO()
-    write_finding_aid(units, file, profile, base_url=base_url)
-    return file.getvalue()
+def full_faults(file: IO[bytes]) -> list[str]:
+    return faults_of(file, Profile.FULL)

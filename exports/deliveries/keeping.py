@@ -53,6 +53,7 @@ def series_of(target: str, institution_id: int | None, collection: int | None) -
 
 def deliver(target: Target, source: Source, *, by: By) -> Delivery:
     require(by, Right.EXCHANGE, _owner(target, source))
+    source.units(target.edition)  # the file and the list of what it holds are to agree
     return keep(target, source, make(target, source), by=by)
 
 
@@ -84,6 +85,7 @@ def deliver_together(
         for done, (part, institution, collection) in enumerate(parts):
             progress(done, len(parts), str(collection or institution))
             source = Source(collection, institution)
+            source.units(part.edition)
             try:
                 content = make(part, source)
             except Obstructed as obstacle:

@@ -1,9 +1,10 @@
 """The one list of targets. Pages, commands, the portal and the test for leaks all take them from here."""
 
+import io
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -50,6 +51,18 @@ class Card(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Streamed:
+    """The writer of a target that goes unit by unit, so that a collection of any size needs little memory."""
+
+    into: Callable[[Source, IO[bytes]], None]
+    faults: Callable[[IO[bytes]], list[str]]
+
+    def __call__(self, source: Source) -> bytes:
+        self.into(source, file := io.BytesIO())
+        return file.getvalue()
+
+
+@dataclass(frozen=True)
 class Target:
     name: str
     label: StrOrPromise
@@ -66,6 +79,8 @@ class Target:
     scope: Scope = Scope.BRANCH
     select: Callable[[Sequence[Described]], Sequence[Described]] | None = None
     """For a file that describes only some of the public units."""
+    advise: Callable[[Source], Iterable[Finding]] = lambda source: ()
+    """Advice that `check` leaves out, because it takes the whole branch and the file can be written without."""
 
     @property
     def is_internal(self) -> bool:
@@ -160,11 +175,11 @@ TARGETS = {
             KALLIOPE,
             "ead_{}.xml",
             XML,
-            kalliope.write_kalliope,
+            Streamed(kalliope.write_kalliope, kalliope.kalliope_faults),
             kalliope.check_kalliope,
-            kalliope.kalliope_faults,
-            frozenset(NOT_IN_KALLIOPE) - PRIVATE_ELEMENTS,
-            _("Kalliope does not read:"),
+            no_place=frozenset(NOT_IN_KALLIOPE) - PRIVATE_ELEMENTS,
+            no_place_note=_("Kalliope does not read:"),
+            advise=kalliope.advise_on_kalliope,
         ),
         Target(
             "ddb",
@@ -243,8 +258,7 @@ TARGETS = {
             OWN,
             "ead_{}-INTERN.xml",
             XML,
-            kalliope.write_full,
-            validate=kalliope.full_faults,
+            Streamed(kalliope.write_full, kalliope.full_faults),
             edition=Edition.FULL,
         ),
         Target(

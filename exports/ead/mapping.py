@@ -100,17 +100,25 @@ OWN_FORM = {
     "unmapped": Place("odd"),
     "as_imported": Place("c"),
 }
-MAPPING = IN_DID | IN_PHYSDESC | PROSE | LINKS | OWN_FORM
+IN_HEADER = {
+    "finding_aid_title": Place("titleproper", "Titel des Findbuchs"),
+    "finding_aid_authors": Place("author", "Bearbeitung des Findbuchs"),
+    "finding_aid_languages": Place("langusage", "Sprachen des Findbuchs"),
+}
+"""In a delivery. The full profile has an `odd` with this head for each statement, so that it can mark internal ones."""
+MAPPING = IN_DID | IN_PHYSDESC | PROSE | LINKS | OWN_FORM | IN_HEADER
 
 NOT_IN_KALLIOPE = PRIVATE_ELEMENTS | {
-    *("notation", "technique", "content_types", "media_types", "carrier_types", "holding_type", "physical_details"),
+    *("content_types", "media_types", "carrier_types", "holding_type", "physical_details"),
     *("biography", "related_material", "tectonics"),
 }
 """What Kalliope does not read. The delivery carries the public ones as ordinary EAD, but for the tectonics."""
 
 BODIES = Place("corpname", "Körperschaften")
 ENCLOSED_IN, AS_FOUND, MATERIAL, GENRE = "In", "Vorliegende Namensform", "Angaben zum Material", "Ausdrucksform"
-CREATED, CHANGED = "Erfassungsdatum", "Modifikationsdatum"
+CREATED, CHANGED, SUPPLIED = "Erfassungsdatum", "Modifikationsdatum", "Lieferdatum"
+TECHNIQUE = Place("phystech", "Objekteigenschaften")
+"""Where Kalliope has the production technique."""
 
 TERMS = {
     "persname": ("actors", RecordKind.PERSON.value),

@@ -8,40 +8,38 @@ from typing import IO, Any
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from cataloguing.levels import RANK, Level
+from exports.ead.kalliope_rules import header_causes, place_causes, record_causes
 from exports.ead.mapping import ENCLOSED_IN, NAMESPACE, OWN_FORM, Profile
-from exports.ead.values import HREF
-from exports.xml import MEGABYTE, XLINK, Node, ead_schema, further_schema, schema_faults
+from exports.ead.values import HREF, LINK_TITLE
+from exports.xml import MEGABYTE, Node, ead_schema, further_schema, schema_faults
 
 MOST_FAULTS = 20
 _UNITS = (f"{{{NAMESPACE}}}archdesc", f"{{{NAMESPACE}}}c")
 _DARIN = OWN_FORM["enclosures"].label
-
-
-def _path(expression: str) -> etree.XPath:
-    return etree.XPath(expression, namespaces={"e": NAMESPACE, "xlink": XLINK})
-
-
-_RULES = {
-    "title": "not(normalize-space(e:did/e:unittitle))",
-    "holder": "not(e:did/e:repository/e:corpname/@authfilenumber)",
-    "internal": "@audience != 'external' or e:did/e:physloc or (* | */*)/@audience = 'internal'",
-    "number": "e:controlaccess/*/@source != 'GND'",
-}
-_ANY_RULE = _path(" or ".join(f"({rule})" for rule in _RULES.values()))
-_REFERENCE = f"{{{NAMESPACE}}}ref"
+_REFERENCE, _HEADER = f"{{{NAMESPACE}}}ref", f"{{{NAMESPACE}}}eadheader"
 
 
 def faults_of(file: IO[bytes], profile: Profile) -> list[str]:
     """Each fault with the record that has it; nothing for a file that may be handed out."""
-    older = further_schema("ead2002/ead-2008.xsd") if profile is Profile.KALLIOPE else None
-    schemas = [ead_schema(), older] if older else [ead_schema()]
+    schemas = _schemas(profile)
     try:
         faults = list(islice(_rule_faults(_units(file, schemas), profile), MOST_FAULTS))
     except (etree.XMLSyntaxError, etree.DocumentInvalid) as error:
         faults = _placed_schema_faults(file, schemas) or [str(error)]
     file.seek(0)
     return faults
+
+
+def record_faults(root: Node) -> list[str]:
+    """The same for a document of one unit alone, in Kalliope's profile."""
+    header, unit = root
+    causes = [cause for schema in _schemas(Profile.KALLIOPE) for _line, cause in schema_faults(schema, root)]
+    return [_fault(unit.get("id", ""), cause) for cause in (*causes, *header_causes(header), *record_causes(unit))]
+
+
+def _schemas(profile: Profile) -> list[etree.XMLSchema]:
+    older = further_schema("ead2002/ead-2008.xsd") if profile is Profile.KALLIOPE else None
+    return [ead_schema(), older] if older else [ead_schema()]
 
 
 class _NoTree:
@@ -82,32 +80,15 @@ def _rule_faults(units: Iterator[Node], profile: Profile) -> Iterator[str]:
             yield _fault(name, _("its identifier is missing or not unique"))
         ids.add(name)
         if profile is Profile.KALLIOPE:
-            if _turns_back(unit):
-                yield _fault(name, _("its level is not allowed here"))
-            if _ANY_RULE(unit):
-                yield from (_fault(name, _messages()[key]) for key, rule in _RULES.items() if _path(rule)(unit))
+            yield from (_fault(name, cause) for cause in (*place_causes(unit), *record_causes(unit)))
+            for header in unit.itersiblings(_HEADER, preceding=True) if unit.tag == _UNITS[0] else ():
+                yield from (_fault(name, cause) for cause in header_causes(header))
             for reference in unit.iter(_REFERENCE):
                 kind = reference.getparent().get("type", "")  # type: ignore[union-attr]
-                references.add((kind, name, reference.get(HREF, "")[1:]))
+                references.add((kind, name, reference.get(HREF, "")[1:] if reference.get(LINK_TITLE) else ""))
     for kind, name, target in sorted(references):
         if target not in ids or (kind == _DARIN and (ENCLOSED_IN, target, name) not in references):
             yield _fault(name, _("it refers to a unit that is not in the file or does not refer back"))
-
-
-def _turns_back(unit: Node) -> bool:
-    above, rank = unit.getparent(), RANK.get(unit.get("level", ""), -1)
-    if unit.tag == _UNITS[0] or above is None:
-        return rank != RANK[Level.COLLECTION]
-    return rank < RANK.get(above.get("level", ""), 0)
-
-
-def _messages() -> dict[str, str]:
-    return {
-        "title": _("it has no title"),
-        "holder": _("it names no holding institution with an ISIL"),
-        "internal": _("it holds something internal"),
-        "number": _("it has a number that is not from the GND"),
-    }
 
 
 def _fault(name: str, cause: str) -> str:

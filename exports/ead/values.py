@@ -53,6 +53,12 @@ def agency_codes(isil: str) -> dict[str, str]:
     return {"countrycode": prefix if is_country else "DE", "mainagencycode": f"{prefix}-{rest[:11]}"}
 
 
+@lru_cache(maxsize=256)
+def repository_code(isil: str) -> dict[str, str]:
+    """The attribute of a `unitid`; nothing for an ISIL that one of the schemas does not take as it is."""
+    return {"repositorycode": isil} if agency_codes(isil)["mainagencycode"] == isil else {}
+
+
 def set_extras(node: Node, extras: dict[str, Any]) -> None:
     """The full profile puts what EAD has no place for into `@altrender`, so that its own import gives it back."""
     if extras := {name: value for name, value in extras.items() if value}:

@@ -185,7 +185,7 @@ def _titles(record: Record, unit: Described, *, has_main_entry: bool) -> None:
 def _production(record: Record, unit: Described) -> None:
     places = [
         ("a", wording.remarked(heading.name, link))
-        for heading, link in unit.links("places")
+        for heading, link in wording.named_links(unit, "places")
         if "roles" not in link or has_role(link["roles"], _PLACES_OF_PRODUCTION)
     ]
     record.add("264", " 0", *places, *(("c", wording.date_of(date)) for date in unit.get("dates")))
@@ -238,15 +238,15 @@ def _day_of_opening(last_day: int) -> str:
 
 
 def _terms(record: Record, unit: Described) -> None:
-    for heading, _link in unit.links("subjects"):
+    for heading, _link in wording.named_links(unit, "subjects"):
         (tag, indicator), (source, subfields) = _SUBJECT_TAGS.get(heading.kind, ("650", " ")), _source(heading)
         record.add(tag, indicator + source, ("a", heading.name), *subfields)
-    for heading, _link in (*unit.links("resource_types"), *unit.links("genres")):
+    for heading, _link in (*wording.named_links(unit, "resource_types"), *wording.named_links(unit, "genres")):
         source, subfields = _source(heading)
         record.add("655", " " + source, ("a", heading.name), *subfields)
-    for heading, _link in unit.links("works"):
+    for heading, _link in wording.named_links(unit, "works"):
         record.add("730", "0 ", ("a", heading.name), _number(heading))
-    for heading, link in unit.links("places"):
+    for heading, link in wording.named_links(unit, "places"):
         roles = link.get("roles", ())
         if has_role(roles, _PLACES_DISCUSSED):
             source, subfields = _source(heading)

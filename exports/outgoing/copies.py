@@ -6,7 +6,7 @@ from cataloguing.reading import Described
 from core.folding import clean_line
 from exports.addresses import web_address
 
-_TRANSCRIPTS = {"transkript", "transkription", "transcript", "volltext"}
+TRANSCRIPTS = {"transkript", "transkription", "transcript", "transcription", "volltext"}
 
 
 class Copy(NamedTuple):
@@ -19,7 +19,7 @@ class Copy(NamedTuple):
 
     @property
     def is_transcript(self) -> bool:
-        return self.kind.lower() in _TRANSCRIPTS
+        return self.kind.lower() in TRANSCRIPTS
 
 
 def copies_of(unit: Described) -> list[Copy]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from cataloguing.models import Unit
-from cataloguing.reading import Described, Edition, describe, walk
+from cataloguing.reading import Described, Edition, describe, describe_one, walk
 from core.models import Institution
 from exports.addresses import public_address
 
@@ -56,11 +56,26 @@ class Source:
     def units(self, edition: Edition) -> list[Described]:
         return self.public if edition is Edition.PUBLIC else self.full
 
+    def stream(self, edition: Edition) -> Iterable[Described]:
+        """Unit by unit and with little memory, unless the branch has been read already."""
+        if self.top is None or self._has_read(edition):
+            return self.units(edition)
+        return walk(self.top, edition)
+
+    def first(self, edition: Edition) -> Described | None:
+        """The top of the branch, if it exists in this edition."""
+        if self.top is None or self._has_read(edition):
+            return next(iter(self.units(edition)), None)
+        return describe_one(self.top, edition)
+
     def once(self, look: Callable[[Sequence[Described]], Iterable[T]]) -> list[T]:
         """What `look` finds in the public units. Many targets ask the same."""
         if look not in self._found:
             self._found[look] = list(look(self.public))
         return self._found[look]
+
+    def _has_read(self, edition: Edition) -> bool:
+        return ("public" if edition is Edition.PUBLIC else "full") in vars(self)
 
     def _read(self, edition: Edition) -> list[Described]:
         with _without_collector():

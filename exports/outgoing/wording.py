@@ -1,6 +1,6 @@
 """How statements read in a delivered file. Its words are German, whatever the language of the interface."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from django.utils import translation
@@ -11,7 +11,7 @@ from cataloguing.elements import ELEMENTS
 from cataloguing.reading import Described
 from core.codes import language_name, script_name
 from core.dates import Span, overall
-from core.elements.declaration import Statement, Value
+from core.elements.declaration import Statement, Value, first_text
 from core.elements.parts import spans_of
 from core.prose import prose_text
 from core.roles import CREATORS, has_role
@@ -39,6 +39,10 @@ def title_of(unit: Described) -> str:
     return remarked(titles[0]["text"], titles[0]) if titles else unit.shelfmark or UNTITLED
 
 
+def finding_aid_title_of(top: Described) -> str:
+    return first_text(top.description, "finding_aid_title") or title_of(top)
+
+
 def remarked(text: str, statement: Statement) -> str:
     return f"{text} [{statement['remark']}]" if "remark" in statement else text
 
@@ -58,7 +62,20 @@ def script_of(statement: Statement) -> str:
     return str(statement.get("text") or script_name(statement.get("code", "")))
 
 
+def named(unit: Described, name: str) -> Sequence[Statement]:
+    """The statements of an element, without terms of which only a number is known: their name is a stand-in."""
+    if name == "actors" or not ELEMENTS[name].record_kinds:
+        return unit.get(name)
+    return [link for link in unit.get(name) if not unit.headings[link["record"]].is_nameless]
+
+
+def named_links(unit: Described, name: str) -> list[tuple[Heading, Statement]]:
+    return [(heading, link) for heading, link in unit.links(name) if name == "actors" or not heading.is_nameless]
+
+
 def with_number(heading: Heading) -> str:
+    if heading.is_nameless and heading.gnd_id:
+        return f"GND {heading.gnd_id}"
     return f"{heading} (GND {heading.gnd_id})" if heading.gnd_id else str(heading)
 
 

@@ -75,13 +75,13 @@ class Lines:
 
     def head(self, unit: Described, name: str) -> str:
         """The shelfmarks, titles or dates."""
-        return "; ".join(self.marked(unit, name, s, _text(unit, name, s)) for s in unit.get(name))
+        return "; ".join(self.marked(unit, name, s, _text(unit, name, s)) for s in wording.named(unit, name))
 
     def title(self, unit: Described) -> str:
         return breakable(self.head(unit, "title") or wording.UNTITLED)
 
     def summary(self, unit: Described) -> str:
-        texts = {name: self.head(unit, name) for name in SUMMARY if name in unit.description}
+        texts = {name: self.head(unit, name) for name in SUMMARY if wording.named(unit, name)}
         if "resource_types" in texts and texts["resource_types"] in _WORD.findall(texts.get("extent", "")):
             del texts["resource_types"]  # “1 Brief, 2 Bl.” has said it
         return breakable(" · ".join(texts.values()))
@@ -108,7 +108,7 @@ class Lines:
 
     def _by_role(self, unit: Described, name: str) -> Iterator[Line]:
         names: dict[tuple[str, bool], list[str]] = {}
-        for heading, link in unit.links(name):
+        for heading, link in wording.named_links(unit, name):
             label = ", ".join(link.get("roles", ())) or self.labels[name]
             asides = [link[part] for part in ("remark", "dates", "note") if part in link]
             if "as_found" in link:
@@ -119,7 +119,7 @@ class Lines:
 
     def _by_kind(self, unit: Described, name: str) -> Iterator[Line]:
         texts: dict[tuple[str, bool], list[str]] = {}
-        for statement in unit.description[name]:
+        for statement in wording.named(unit, name):
             key = statement.get("kind") or self.labels[name], self.is_held_back(unit, name, statement)
             texts.setdefault(key, []).append(_text(unit, name, statement))
         return _joined(texts)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from authority.headings import Heading
 from cataloguing.reading import Described
 from core.folding import sort_key
+from exports.outgoing import wording
 from exports.outgoing.findings import shortened
 from exports.pdf.typesetting import breakable, narrow
 
@@ -23,7 +24,7 @@ def indexes(units: Sequence[Described], numbers: Mapping[int, int]) -> Iterator[
     found: dict[str, dict[Heading, dict[int, None]]] = defaultdict(lambda: defaultdict(dict))
     for unit in units:
         for name in INDEXED:
-            for heading, _link in unit.links(name):
+            for heading, _link in wording.named_links(unit, name):
                 index = _INDEX_OF_KIND.get(heading.kind, "subjects")
                 found[index][_as_printed(heading) if index == "subjects" else heading][numbers[unit.pk]] = None
     titles = {

@@ -14,6 +14,7 @@ from cataloguing.levels import Level
 from cataloguing.reading import Described
 from core.elements.display import main_text
 from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
+from exports.outgoing.wording import named
 from exports.xml import Node
 from portal.addresses import record_url, unit_url
 from portal.interfaces.xml import add
@@ -47,7 +48,7 @@ def of_unit(unit: Described, base: str) -> Iterator[tuple[str, str]]:
     for heading, link in unit.links("actors"):
         yield from _actor(heading, link.get("roles", ()))
     for name, elements in _MAPPING.items():
-        yield from ((name, main_text(ELEMENTS[e], s, unit.headings)) for e in elements for s in unit.get(e))
+        yield from ((name, main_text(ELEMENTS[e], s, unit.headings)) for e in elements for s in named(unit, e))
     yield from (("date", date.get("normal") or date["text"]) for date in unit.get("dates"))
     yield from (("language", language.get("code") or language["text"]) for language in unit.get("languages"))
     for element in ("access", "use_conditions"):

@@ -7,8 +7,8 @@ from typing import Any
 
 from authority.models import Record
 from cataloguing.reading import Described
+from exports.deliveries.making import kalliope_record
 from exports.ead import mapping
-from exports.ead.writing import unit_document
 from exports.marc import writer as marc
 from exports.marc.fields import Cataloguer
 from exports.xml import SCHEMA_LOCATION, Node
@@ -24,7 +24,7 @@ class Format:
     namespace: str
     schema: str
     writer: Callable[[str], Callable[[Any], Node]]
-    """Takes the site's address, and gives the function that writes each record of one reply."""
+    """Takes the site's address, and gives the function that writes each record of one reply. That may refuse one."""
     sru_identifier: str = ""
     """Its URI in the register of SRU's record schemas."""
 
@@ -44,7 +44,7 @@ def _marc_writer(base: str) -> Callable[[Described], Node]:
 
 
 def _ead(base: str, unit: Described) -> Node:
-    return _located(unit_document(unit, base), mapping.NAMESPACE, mapping.SCHEMA)
+    return _located(kalliope_record(unit, base), mapping.NAMESPACE, mapping.SCHEMA)
 
 
 def _located(root: Node, namespace: str, schema: str) -> Node:

@@ -52,11 +52,9 @@ def assert_findbuch_comes_back(ead, findbuch, units):
 
 def assert_nothing_is_lost(ead, passes, path, delivery, full, gnd_numbers):
     is_kalliopes, is_small = path.parent.name.startswith("kalliope"), path.stat().st_size < 1_000_000
-    passes("check-ead", delivery)
     passes("ead-diff", path, full)
     if is_kalliopes:
         assert gnd_numbers == set(etree.parse(path).xpath("//*[@source='GND']/@authfilenumber"))
-    if is_kalliopes and is_small:
         passes("ead-diff", path, delivery, "--public")
     if is_kalliopes or is_small:
         with ead.empty_home():
@@ -75,6 +73,7 @@ def test_a_sample_loses_nothing_is_valid_in_every_target_and_comes_back(name, ea
         source = source_of(find_unit(collection))
         is_large = len(source.public) > LARGE
         files = valid_files(EXCHANGED if is_large else (*EXCHANGED, "marc-iso2709", "pdf"), source, shared)
+    passes("check-ead", delivery, "--strict")
     if "Tektonik" not in name:
         assert_nothing_is_lost(ead, passes, SAMPLES / name, delivery, full, gnd_numbers)
     if not is_large:
@@ -86,6 +85,7 @@ def test_the_demo_is_valid_in_every_target_and_passes_the_checker(ead, passes, s
         source = source_of(load_demo())
         files = valid_files(TARGETS, source, shared)
     assert files.keys() == TARGETS.keys()
+    passes("check-ead", ead.file(files["kalliope"]), "--strict")
     monkeypatch.setattr("xmlschema.XMLSchema11", lambda path, **_options: xsd_11(Path(path)))  # slow to compile again
     for profile in ("ddb", "ddb-tectonics"):
         passes("check-ead", ead.file(files[profile]), "--profile", profile)

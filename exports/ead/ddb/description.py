@@ -27,8 +27,8 @@ _PLACED = NO_PLACE | {
     *_INDEXED,
 }
 _PLACED_AT = {
-    "collection": _PLACED | {*_INTRODUCTION, *_RELATED},
-    "class": _PLACED | {"identifiers"},
+    "collection": _PLACED | {*_INTRODUCTION, *_RELATED, "finding_aid_title"},
+    "class": _PLACED | {"identifiers", "notation"},
     "file": _PLACED | {"identifiers", "digital_copies"},
     "item": _PLACED | {"identifiers", "digital_copies"},
 }
@@ -135,7 +135,7 @@ def _odds(c: Node, unit: Described, level: str) -> None:
 def _index(c: Node, unit: Described) -> None:
     index = None
     for name in _INDEXED:
-        for heading, link in unit.links(name):
+        for heading, link in wording.named_links(unit, name):
             if index is None:
                 index = add(c, "index")
             tag, number = _INDEX_TAGS.get(heading.kind, "subject"), authority_number(heading.gnd_id)

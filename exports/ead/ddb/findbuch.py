@@ -8,7 +8,7 @@ from exports.ead.ddb import frame
 from exports.ead.ddb.description import add_conditions, add_copies, add_description
 from exports.ead.ddb.frame import id_of
 from exports.ead.ddb.identification import add_did
-from exports.outgoing.wording import title_of
+from exports.outgoing.wording import finding_aid_title_of
 from exports.xml import Node, add, as_file
 
 
@@ -24,7 +24,8 @@ def level_of(unit: Described) -> str:
 def write_findbuch(units: Sequence[Described], base_url: str) -> bytes:
     """`units` is a whole collection in the order of a finding aid."""
     collection, institution = units[0], units[0].institution
-    root, archdesc = frame.start_file("Findbuch", id_of(collection.identifier), title_of(collection), institution)
+    top_id = frame.collection_id(collection.identifier, institution)
+    root, archdesc = frame.start_file("Findbuch", top_id, finding_aid_title_of(collection), institution)
     did = add(archdesc, "did")
     if collection.shelfmark:
         add(did, "unitid", collection.shelfmark)
@@ -36,11 +37,14 @@ def write_findbuch(units: Sequence[Described], base_url: str) -> bytes:
 
     dsc = add(archdesc, "dsc")
     nodes: dict[int, Node] = {}
-    taken_ids = {id_of(unit.identifier) for unit in units}
+    taken_ids = {top_id, *(id_of(unit.identifier) for unit in units)}
     for unit in units:
         level = level_of(unit)
         parent = nodes[unit.parent.pk] if unit.parent else dsc
-        nodes[unit.pk] = c = add(parent, "c", None, {"level": level, "id": id_of(unit.identifier)})
+        name = id_of(unit.identifier) if unit.parent else top_id
+        if unit.parent and name == top_id:
+            name = frame.unused_id(name, taken_ids)
+        nodes[unit.pk] = c = add(parent, "c", None, {"level": level, "id": name})
         add_did(c, unit, level)
         add_description(c, unit, level)
         if level != "collection":

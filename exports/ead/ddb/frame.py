@@ -12,6 +12,7 @@ from core.models import Institution
 from core.prose import Run
 from core.serials import xml_id
 from exports.addresses import licence_name, web_address
+from exports.ead.identifiers import delivered_id
 from exports.ead.mapping import ENCODINGS, NAMESPACE, SCHEMA
 from exports.ead.values import HREF, LINK_ROLE
 from exports.xml import SCHEMA_LOCATION, XLINK, XSI, Node, add
@@ -25,6 +26,11 @@ def id_of(identifier: str) -> str:
     if XML_ID.fullmatch(identifier):
         return identifier
     return f"{xml_id(identifier)}-{hashlib.sha256(identifier.encode()).hexdigest()[:8]}"
+
+
+def collection_id(identifier: str, institution: Institution) -> str:
+    """The DDB wants the archive's identifier in a collection's."""
+    return delivered_id(id_of(identifier), institution.isil)
 
 
 def unused_id(wanted: str, taken: set[str]) -> str:

@@ -8,6 +8,7 @@ from core.prose import Run
 from core.roles import CREATORS, SUBJECTS, keys_of, role_key
 from exports import code_lists
 from exports.ead.ddb.frame import add_runs
+from exports.ead.mapping import IN_DID
 from exports.ead.values import normal_of
 from exports.outgoing import wording
 from exports.outgoing.paragraphs import is_plain, paragraphs, plain_paragraphs
@@ -66,6 +67,8 @@ def _shelfmarks(did: Node, unit: Described, level: str) -> None:
         add(did, "unitid", shelfmark)
     if level == "collection":
         return
+    for notation in unit.get("notation") if level == "class" else ():
+        add(did, "unitid", notation["text"], {"type": IN_DID["notation"].label})
     for other in (*unit.get("shelfmark")[1:], *unit.get("identifiers")):
         add(did, "unitid", other["text"], {"type": other.get("kind", "weitere Signaturen")})
     if level == "file" and not shelfmark and not unit.get("identifiers"):
@@ -105,9 +108,9 @@ def _originations(did: Node, unit: Described) -> None:
 
 def _physical_description(did: Node, unit: Described) -> None:
     description = unit.description
-    if "resource_types" in description or "extent" in description or "dimensions" in description:
+    if wording.named(unit, "resource_types") or "extent" in description or "dimensions" in description:
         physdesc = add(did, "physdesc")
-        for heading, _link in unit.links("resource_types"):
+        for heading, _link in wording.named_links(unit, "resource_types"):
             normal = code_lists.RECORD_TYPES.get(heading.name.lower())
             add(physdesc, "genreform", heading.name, {"normal": normal} if normal else None)
         _each(physdesc, "extent", unit.get("extent"))

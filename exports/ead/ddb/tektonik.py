@@ -10,7 +10,7 @@ from core.serials import xml_id
 from exports.addresses import catalogue_url, permalink, web_address
 from exports.ead.ddb import frame
 from exports.ead.ddb.description import add_description
-from exports.ead.ddb.frame import id_of, unused_id
+from exports.ead.ddb.frame import collection_id, id_of, unused_id
 from exports.ead.ddb.identification import add_did
 from exports.outgoing.wording import title_of
 from exports.xml import Node, add, as_file
@@ -21,7 +21,7 @@ def tektonik_id(institution: Institution) -> str:
 
 
 def write_tektonik(institution: Institution, collections: Sequence[Described], base_url: str) -> bytes:
-    taken_ids = {id_of(collection.identifier) for collection in collections}
+    taken_ids = {collection_id(collection.identifier, institution) for collection in collections}
     identifier, title = (
         unused_id(tektonik_id(institution), taken_ids),
         f"{clean_line(institution.name)} (Archivtektonik)",
@@ -56,7 +56,7 @@ def _checksum(path: tuple[str, ...]) -> str:
 
 
 def _add_collection(parent: Node, collection: Described, base_url: str) -> None:
-    c = add(parent, "c", None, {"level": "file", "id": id_of(collection.identifier)})
+    c = add(parent, "c", None, {"level": "file", "id": collection_id(collection.identifier, collection.institution)})
     add_did(c, collection, "collection")
     add_description(c, collection, "collection")
     frame.add_permalink(c, "url_bestand", permalink(base_url, collection.identifier), title_of(collection))

@@ -12,9 +12,11 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.units import load_units
 from core.bulk import chunks
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
+from exports.ead.identifiers import delivered_id
 from exports.ead.importing import baseline
 from exports.ead.importing.baseline import AUDIENCE, LEVEL, Known
 from exports.ead.importing.ordering import arrange
+from exports.ead.importing.own_delivery import Delivered, as_delivered
 from exports.ead.importing.plan import Plan, Remark, audience_of
 from exports.ead.importing.recognition import choose_identifiers
 from exports.ead.reading.outline import Entry
@@ -38,13 +40,15 @@ def compare(plan: Plan, collection: Unit, last: dict[str, str], isil: str) -> No
     rows = {row[0]: Row(*row) for row in Unit.objects.branch(collection).values_list(*Row._fields)}
     known = {key: Known.read(line) for key, line in last.items()}
     plan.needed = set()
-    _match(plan, collection, rows, known)
+    delivered = as_delivered(collection) if plan.aid.is_delivery else {}
+    _restore_keys(plan, collection, known)
+    _match(plan, collection, rows, known, delivered)
     _find_added(plan, known)
     plan.identifiers |= choose_identifiers(plan.aid, plan.added, isil, collection.identifier)
     for entries in chunks(plan.pks, 1000):
         units = load_units(plan.pks[entry] for entry in entries)
         for entry in entries:
-            _compare_unit(plan, entry, units[plan.pks[entry]])
+            _compare_unit(plan, entry, units[plan.pks[entry]], delivered.get(entry.source_id))
     moved = _find_moved(plan, rows, known)
     _find_removed(plan, rows, known, moved)
     places = {pk: (row.parent, row.position) for pk, row in rows.items() if pk not in plan.removed}
@@ -52,14 +56,34 @@ def compare(plan: Plan, collection: Unit, last: dict[str, str], isil: str) -> No
         plan.remark("moved", Remark(rows[plan.pks[entry]].title, plan.pks[entry]))
 
 
-def _match(plan: Plan, collection: Unit, rows: dict[int, Row], known: dict[str, Known]) -> None:
-    aid = plan.aid
-    by_identifier = {row.identifier: pk for pk, row in rows.items()}
+def _restore_keys(plan: Plan, collection: Unit, known: dict[str, Known]) -> None:
+    """A unit that comes back with the ISIL before its id is known by the id that it first came with."""
+    isil, in_file = collection.institution.isil, {entry.key for entry in plan.aid.entries}
+    former = {
+        f"#{delivered_id(identifier, isil)}": key
+        for key in known.keys() - in_file
+        if key.startswith("#")
+        for identifier in (key[1:], f"{collection.identifier}--{key[1:]}")
+    }
+    for entry in plan.aid.entries:
+        if entry.key not in known and (key := former.get(entry.key)) and key not in in_file:
+            entry.key = key
+            in_file.add(key)
+
+
+def _match(
+    plan: Plan, collection: Unit, rows: dict[int, Row], known: dict[str, Known], delivered: dict[str, Delivered]
+) -> None:
+    aid, isil = plan.aid, collection.institution.isil
+    by_identifier = {delivered_id(row.identifier, isil): pk for pk, row in rows.items()}
+    by_identifier |= {row.identifier: pk for pk, row in rows.items()}
     by_pk = {one.pk: one for one in known.values()}
     claimed = {known[entry.key].pk for entry in aid.entries if entry.key in known} | {collection.pk}
     for entry in aid.entries:
         if entry.parent is None:
             pk: int | None = collection.pk
+        elif entry.source_id in delivered:
+            pk = delivered[entry.source_id].pk
         elif entry.key in known:
             pk = known[entry.key].pk
         else:
@@ -99,7 +123,7 @@ def _need(plan: Plan, description: Description) -> None:
     plan.needed |= plan.names.named_in(description)
 
 
-def _compare_unit(plan: Plan, entry: Entry, unit: Unit) -> None:
+def _compare_unit(plan: Plan, entry: Entry, unit: Unit, delivered: Delivered | None) -> None:
     description, last = plan.aid.description_of(entry), plan.known.get(entry)
     said, stored = baseline.said_by(entry, description), baseline.checksum(unit)
     if last and last.stored != stored:
@@ -110,6 +134,8 @@ def _compare_unit(plan: Plan, entry: Entry, unit: Unit) -> None:
         news = {LEVEL, AUDIENCE, *description}
     else:
         news = {LEVEL, AUDIENCE, *description, *unit.description}
+    if delivered:
+        news &= baseline.differing(delivered.said, said)
     if news - _INCIDENTAL:
         links = {name: [dict(link) for link in description[name]] for name in news & description.keys()}
         draft = updated(plan, entry, unit, news, plan.resolve(description))

@@ -9,6 +9,7 @@ from django.db.models import Q
 from cataloguing.models import Unit
 from core.bulk import among, chunks
 from core.serials import xml_id
+from exports.ead.identifiers import delivered_id, stored_forms
 from exports.ead.reading import report
 from exports.ead.reading.outline import Entry, FindingAid, Marks
 from exports.ead.values import is_id
@@ -30,9 +31,10 @@ class Holdings:
 
     def __init__(self, wanted: Sequence[Marks]) -> None:
         in_force = ImportedFindingAid.objects.filter(change_set__is_undone=False, change_set__is_pending=False)
-        roots = Unit.objects.collections().defer("description")
+        roots = Unit.objects.collections().defer("description").select_related("institution")
         pks: set[int] = set()
-        for texts in chunks({text for marks in wanted for text in marks[:3] if text}):
+        ids = {name for marks in wanted for name in stored_forms(marks.top_id)}
+        for texts in chunks({*ids, *(text for marks in wanted for text in marks[:3])} - {""}):
             alike = in_force.filter(Q(top_id__in=texts) | Q(eadid__in=texts) | Q(title__in=texts))
             pks.update(alike.values_list("collection_pk", flat=True))
             pks.update(roots.filter(Q(identifier__in=texts) | Q(title__in=texts)).values_list("pk", flat=True))
@@ -46,6 +48,8 @@ class Holdings:
             self._know(root, Marks(*marks))
         for pk, (unit, imported, _is_placeholder) in self.latest.items():
             self._know(pk, Marks(unit.identifier, unit.identifier, *(() if imported else (unit.title, unit.shelfmark))))
+            if (delivered := delivered_id(unit.identifier, unit.institution.isil)) != unit.identifier:
+                self._know(pk, Marks(delivered, delivered))
 
     def earlier(self, marks: Marks, institution_id: int | None, *, trusting: bool) -> Earlier | None:
         """`trusting`: the user or the format says that it is known, so its id alone is enough."""

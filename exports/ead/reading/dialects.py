@@ -13,7 +13,6 @@ OTHER_HEADS = {
 }
 """Heads that say no more than the element's own."""
 BOOKKEEPING_HEADS = ("Steuerfelder", OWN_FORM["bookkeeping"].label)
-TECHNIQUE_HEAD = "Objekteigenschaften"
 INTERNAL_HEAD = re.compile(
     r"(?:interne?[rs]?|internal|staff|vertrauliche?[rs]?) (?:bemerk|anmerk|notiz|hinweis|vermerk|kommentar|note)\w*:?"
     r"|intern|internal|vertraulich|.* \((?:intern|internal|nicht öffentlich)\):?",

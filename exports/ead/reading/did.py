@@ -1,10 +1,12 @@
 """The short statements of a `did`: identifiers, containers, titles and the holder."""
 
 import re
+from functools import lru_cache
 
 from authority.gnd.numbers import valid_number
 from core.isil import valid_isil
 from exports.ead.mapping import IN_DID
+from exports.ead.reading import report
 from exports.ead.reading.dates import read_date
 from exports.ead.reading.dialects import KINDS, PLAIN_LABELS, SHELFMARK_LABELS
 from exports.ead.reading.nodes import NAME, attribute, has_words, is_internal, label_key
@@ -19,6 +21,7 @@ _LABELLED_IDS = {
     for name, place in IN_DID.items()
     if place.tag == "unitid" and name not in ("shelfmark", "identifiers")
 }
+_remembered_isil = lru_cache(maxsize=256)(valid_isil)
 
 
 def read_identifier(unit: PartialUnit, node: Node, internal: bool) -> None:
@@ -33,9 +36,27 @@ def read_identifier(unit: PartialUnit, node: Node, internal: bool) -> None:
     else:
         name, kind = "identifiers", KINDS["unitid"].get(key, label)
     kept = {"label": label} if label and label != (kind or IN_DID[name].label) else {}
-    if number := attribute(node, "identifier"):
-        kept["identifier"] = number
-    unit.add_texts(name, texts, node, {"attributes": kept, "kind": kind} if kept else None, kind=kind)
+    assignment = _assignment(unit, node)
+    if name in _LABELLED_IDS.values():
+        kept |= {"identifier": assignment["source_id"]} if assignment["source_id"] else {}
+        assignment = {}
+    unit.add_texts(name, texts, node, {"attributes": kept, "kind": kind} if kept else None, kind=kind, **assignment)
+
+
+def _assignment(unit: PartialUnit, node: Node) -> dict[str, str]:
+    code = attribute(node, "repositorycode")
+    isil = _remembered_isil(code) if code else ""
+    if code and not isil:
+        unit.repaired(report.NO_ISIL, node, code)
+    return {"source_id": attribute(node, "identifier"), "isil": isil}
+
+
+def drop_own_isil(unit: PartialUnit) -> None:
+    """That the holder assigned a shelfmark goes without saying, and a delivery says it again."""
+    if (holder := unit.entry.holder) and not unit.context.is_ours:
+        for shelfmark in unit.description.get("shelfmark", ()):
+            if shelfmark.get("isil") == holder.isil:
+                del shelfmark["isil"]
 
 
 def read_container(unit: PartialUnit, node: Node, internal: bool) -> None:

@@ -191,7 +191,7 @@ class _Reader:
             unit.add_texts("title", header.titles())
         title, shelfmark = (first_text(unit.description, name) for name in ("title", "shelfmark"))
         aid.marks = Marks(root.source_id, header.eadid, title, shelfmark)
-        header.keep(unit, {title, root.source_id})
+        header.read(unit, {title, root.source_id}, is_tectonics=aid.is_tectonics)
         aid.store(root, unit.description)
         aid.agency, aid.is_delivery = header.agency, header.is_delivery
         named = next((entry.holder for entry in aid.entries[:2] if entry.holder and entry.holder.isil), None)

@@ -4,6 +4,7 @@ import re
 from hashlib import blake2b
 from typing import NamedTuple
 
+from authority.headings import NAMELESS
 from authority.kinds import ACTORS, RecordKind
 from authority.models.record import heading
 from exports.ead.reading.nodes import words
@@ -66,7 +67,7 @@ class Mentions:
 
 def nameless(gnd_id: str, number: str = "") -> str:
     """Stands in for the name where a file gives only a number."""
-    return f"Ohne Benennung (GND {gnd_id})" if gnd_id else f"Ohne Benennung (Nr. {number})"
+    return f"{NAMELESS} (GND {gnd_id})" if gnd_id else f"{NAMELESS} (Nr. {number})"
 
 
 def split_remark(text: str) -> tuple[str, str]:

@@ -41,10 +41,12 @@ def read_note(unit: PartialUnit, node: Node, internal: bool) -> None:
         internal = True
     if tag == "odd" and heading in dialects.BOOKKEEPING_HEADS and not extras_of(node):
         _read_bookkeeping(unit, node, internal, without)
-    elif tag == "phystech" and heading == dialects.TECHNIQUE_HEAD and not unit.context.is_ours:
+    elif (tag, heading) == mapping.TECHNIQUE and not unit.context.is_ours:
         _read_as_lines(unit, "technique", node, internal, without)
     elif tag == "odd" and (name := _by_label().get(heading)) in _LABELLED_LINES and not extras_of(node):
         _read_as_lines(unit, str(name), node, internal, without, {"tag": tag})
+    elif tag == "odd" and (name := _by_label().get(heading)) in mapping.IN_HEADER and not extras_of(node):
+        _read_as_lines(unit, str(name), node, internal, without)
     else:
         for part in node.iterchildren("{*}bibliography") if tag == "bibliography" else ():
             read_note(unit, part, internal or is_internal(part))
@@ -171,4 +173,8 @@ def _read_own_form(unit: PartialUnit, node: Node, internal: bool, without: list[
                 return True
     elif name == "tectonics":
         unit.add_texts(name, lines_of(node, internal, without), id=extras.get("id", ""))
-    return name == "tectonics"
+        return True
+    elif name in mapping.IN_HEADER:
+        unit.add_texts(name, lines_of(node, internal, without))
+        return True
+    return False

@@ -6,7 +6,9 @@ from typing import Any
 from authority.gnd.numbers import valid_number
 from authority.kinds import RecordKind
 from cataloguing.elements import ELEMENTS
+from cataloguing.works import Author, with_authors
 from core.elements.declaration import ORIGIN, Statement
+from core.fields import dump
 from core.folding import clean_line
 from core.roles import CREATOR, CREATORS, has_role
 from exports.ead.mapping import GENRE, TERMS
@@ -27,6 +29,7 @@ _RELATOR = re.compile(r"(?:/relators/|(?<=\w) \()([a-z]{3})\)?$")
 """The code in `http://id.loc.gov/vocabulary/relators/pht` or `Photographer (pht)`."""
 _DATE_PARTS = ("d", "date", "dates", "existdates")
 _JOINTS = {"persname": ", ", "famname": ", ", "name": ", ", "corpname": ". "}
+_AUTHORS = ("persname", "corpname", "famname")
 _MOST_REMEMBERED = 50_000
 
 
@@ -61,13 +64,19 @@ def read_origination(unit: PartialUnit, node: Node, internal: bool) -> None:
         read_term(unit, node, internal, role)
 
 
-def read_term(unit: PartialUnit, node: Node, internal: bool, role: str = "", **parts: str) -> None:
+def read_term(unit: PartialUnit, node: Node, internal: bool, role: str = "", **parts: Any) -> None:
     """`role` is that of the `origination` around it."""
     context = unit.context
     if len(node):
         links = [(_link(unit, node, text, role, parts), text.is_internal) for text in _texts(node, internal)]
     else:
-        key = (node.tag, node.text, role and (role, unit.entry.parent is None), *node.items(), *parts.values())
+        key = (
+            node.tag,
+            node.text,
+            role and (role, unit.entry.parent is None),
+            *node.items(),
+            dump(parts) if parts else "",
+        )
         if (link := context.seen.get(key)) is None:
             if not (text := line_of(node.text)) and not attribute(node, "normal", "authfilenumber"):
                 return
@@ -106,7 +115,7 @@ def _texts(node: Node, internal: bool) -> list[Text]:
     return [Text(whole, internal)] if (whole := clean_line(f"{name} {years}")) else []
 
 
-def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: dict[str, str]) -> tuple[str, Statement, bool]:
+def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement) -> tuple[str, Statement, bool]:
     tag = NAME[node.tag]
     name, kind = TERMS.get(tag, TERMS["name"])
     name = "genres" if tag == "genreform" and node.get("type") == GENRE else name
@@ -202,7 +211,7 @@ def _read_works(unit: PartialUnit, paragraph: Node, internal: bool) -> bool:
 
 
 def _read_work(unit: PartialUnit, citation: Node, internal: bool) -> None:
-    title, author = child(citation, "title"), child(citation, "persname", "corpname", "famname")
+    title = child(citation, "title")
     if title is None or not lines_of(title, internal):
         for text in lines_of(citation, internal):
             key = unit.context.mentions.key_of(Mention(RecordKind.WORK.value, text.text))
@@ -210,13 +219,24 @@ def _read_work(unit: PartialUnit, citation: Node, internal: bool) -> None:
         if len(citation) or citation.keys():
             unit.keep(citation, internal, tag="controlaccess")
         return
-    parts, read = {}, [title]
-    if author is not None and (name := plain_text(author)) and not _numbers(author)[2]:
-        parts = {"author": name, "author_gnd_id": _numbers(author)[0]}
-        read.append(author)
-        if parts["author_gnd_id"]:
-            mention, _remark = _mention(unit, author, TERMS[NAME[author.tag]][1], Text(name, internal), {})
-            mentions = unit.context.mentions
-            mentions.use(mentions.key_of(mention), is_public=not (internal or unit.entry.is_hidden))
+    authors, read = [], [title]
+    for node in citation:
+        if NAME[node.tag] in _AUTHORS and (author := _read_author(unit, node, internal)):
+            authors.append(author)
+            read.append(node)
+    parts = with_authors({}, authors)
     read_term(unit, title, internal or is_internal(title), **parts)
     unit.keep(citation, internal, read, tag="controlaccess")
+
+
+def _read_author(unit: PartialUnit, node: Node, internal: bool) -> Author | None:
+    """Nothing for a name that a link has no room for: one with another number than the GND's, or an internal one."""
+    gnd_id, _source, other_number = _numbers(node)
+    name = plain_text(node)
+    if other_number or not (name or gnd_id) or (not internal and any(map(is_internal, node.iter()))):
+        return None
+    if gnd_id and name:
+        mention, _remark = _mention(unit, node, TERMS[NAME[node.tag]][1], Text(name, internal), {})
+        mentions = unit.context.mentions
+        mentions.use(mentions.key_of(mention), is_public=not (internal or unit.entry.is_hidden))
+    return Author(name, gnd_id)

@@ -15,6 +15,7 @@ from exports.xml import Node
 
 def read_unit(unit: PartialUnit, node: Node) -> Description:
     _read_group(unit, node, False)
+    did.drop_own_isil(unit)
     if unit.untyped:
         terms.type_actors(unit)
     is_hidden = unit.entry.is_hidden or any("hides" in closure for closure in unit.description.get("closure", ()))

@@ -1,4 +1,4 @@
-"""The short statements of a `did`."""
+"""The `did` of the full profile, and the parts that a delivery shares with it."""
 
 from collections.abc import Iterable
 
@@ -11,44 +11,42 @@ from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
 from exports.code_lists import LANGUAGES, SCRIPTS
 from exports.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
-from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of
+from exports.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of, repository_code
 from exports.ead.writing.output import Component, Output
 from exports.ead.writing.text import element, origin_of, put_line
-from exports.outgoing.wording import date_of, language_of, remarked, script_of, title_of
+from exports.outgoing.wording import date_of, language_of, remarked, script_of
 from exports.xml import Node, add, as_uri
 
 _DARIN = OWN_FORM["enclosures"].label
 _DATE_LABELS = {"Entstehung": "Entstehungsdatum"}
-_MATERIAL = frozenset({*IN_PHYSDESC, "languages"})
+MATERIAL_ELEMENTS = frozenset({*IN_PHYSDESC, "languages"})
+COPY_DETAILS = {"digitised_by": "Digitalisiert von", "rights": "Rechte"}
 
 
 def write_did(output: Output, unit: Described, component: Component) -> None:
     description, did = unit.description, component.did
     holder = unit.inherited("holder")
     component.did_opening = output.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
-    if "title" not in description and not output.is_full:
-        add(did, "unittitle", title_of(unit), {"label": IN_DID["title"].label})
     for name, place in IN_DID.items():
         if name in description:
             _write_lines(output, unit, did, name, place)
     for date in description.get("dates", ()):
         _write_date(output, did, date)
-    if material := {name: statements for name, statements in description.items() if name in _MATERIAL}:
+    if material := {name: statements for name, statements in description.items() if name in MATERIAL_ELEMENTS}:
         component.did_closing = output.recalled(dumps(material), _write_material, unit)
-    if unit.encloses or unit.enclosed_in or "enclosure_notes" in description:
-        _write_enclosures(output, unit, did)
+    write_enclosures(output, unit, did)
     for copy in description.get("digital_copies", ()):
         _write_copy(output, did, copy)
 
 
 def _write_holder(output: Output, did: Node, unit: Described) -> None:
-    """Kalliope needs an ISIL, so in a delivery a holder without one gives way to the institution."""
-    named = unit.inherited("holder")
-    holder = named[0] if named and (output.is_full or "isil" in named[0]) else {}
-    name, isil = unit.holder if holder else (unit.institution.name, unit.institution.isil)
+    holder = next(iter(unit.inherited("holder")), {})
+    output.extras(add_holder(element(did, "repository", holder), *unit.holder), gnd_id=holder.get("gnd_id"))
+
+
+def add_holder(repository: Node, name: str, isil: str) -> Node:
     numbers = {"source": "ISIL", "authfilenumber": isil} if isil else {}
-    node = add(element(did, "repository", holder), "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
-    output.extras(node, gnd_id=holder.get("gnd_id"))
+    return add(repository, "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
 
 
 def _write_lines(output: Output, unit: Described, parent: Node, name: str, place: Place) -> None:
@@ -61,17 +59,27 @@ def _write_lines(output: Output, unit: Described, parent: Node, name: str, place
                 continue  # it came as a note, and goes back as one
             if origin.get("kind") == statement.get("kind", ""):
                 attributes |= origin["attributes"]
+        if place.tag == "unitid":
+            attributes |= assignment_of(statement)
         node = element(parent, place.tag, statement, attributes)
         text = remarked(statement["text"], statement)
         is_wrapped = name == "further_titles" and "marks" not in origin_of(statement)
         put_line(SubElement(node, "title") if is_wrapped else node, text, statement)
-        if output.is_full and (number or name not in _UNMISTAKABLE or "remark" in statement):
+        isil = None if "repositorycode" in attributes else statement.get("isil")
+        if number or name not in _UNMISTAKABLE or "remark" in statement or isil:
             is_plain = name in _UNMISTAKABLE and name not in ("title", "shelfmark")
             extras = {"element": None if is_plain else name, "kind": statement.get("kind")}
-            output.extras(node, remark=statement.get("remark"), **extras)
+            output.extras(node, remark=statement.get("remark"), isil=isil, **extras)
 
 
-_UNMISTAKABLE = (_MATERIAL | IN_DID.keys()) - {"identifiers", "further_titles", "physical_details"}
+def assignment_of(identifier: Statement, usual_isil: str = "") -> dict[str, str]:
+    """The attributes of a `unitid` that say who assigned it, and under which number that system knows the unit."""
+    isil = identifier.get("isil", usual_isil)
+    number = {"identifier": identifier["source_id"]} if "source_id" in identifier else {}
+    return (repository_code(isil) if isil else {}) | number
+
+
+_UNMISTAKABLE = (MATERIAL_ELEMENTS | IN_DID.keys()) - {"identifiers", "further_titles", "physical_details"}
 """Their tag and label tell the reader which element they are, unless they are repeated."""
 
 
@@ -82,7 +90,7 @@ def _write_date(output: Output, did: Node, date: Statement) -> None:
     if ORIGIN in date:
         attributes |= date[ORIGIN].get("attributes", {})
     node = put_line(element(did, "unitdate", date, attributes), date_of(date), date)
-    if output.is_full and (not normal or "remark" in date):
+    if not normal or "remark" in date:
         is_evident = normal or date.get("normal", "") == _derived(date.get("text", ""))
         output.extras(node, remark=date.get("remark"), normal=None if is_evident else date.get("normal", NONE_DERIVED))
 
@@ -94,7 +102,7 @@ def _derived(text: str) -> str:
         return ""
 
 
-def _write_languages(output: Output, unit: Described, did: Node) -> list[Statement]:
+def write_languages(output: Output, unit: Described, did: Node) -> list[Statement]:
     """Gives the scripts that could not be written as the code of a language."""
     languages, scripts = unit.get("languages"), unit.get("scripts")
     coded = [language for language in languages if "code" in language]
@@ -133,7 +141,7 @@ def _language_code(language: Statement) -> dict[str, str]:
 
 
 def _write_material(output: Output, did: Node, unit: Described) -> None:
-    scripts = _write_languages(output, unit, did)
+    scripts = write_languages(output, unit, did)
     material = SubElement(did, "physdesc", label=MATERIAL)
     for name, place in IN_PHYSDESC.items():
         if name in unit.description and name != "scripts":
@@ -146,7 +154,9 @@ def _write_material(output: Output, did: Node, unit: Described) -> None:
         did.remove(material)
 
 
-def _write_enclosures(output: Output, unit: Described, did: Node) -> None:
+def write_enclosures(output: Output, unit: Described, did: Node) -> None:
+    if not (unit.encloses or unit.enclosed_in or "enclosure_notes" in unit.description):
+        return
     for note in unit.get("enclosure_notes"):
         put_line(element(did, "abstract", note, {"type": _DARIN}), note["text"], note)
     internal = {reference["unit"] for reference in unit.get("enclosures") if INTERNAL in reference}
@@ -177,14 +187,6 @@ def _write_copy(output: Output, did: Node, copy: Statement) -> None:
     if role := origin_of(copy).get("role"):
         attributes[LINK_ROLE] = as_uri(role)
     node = element(did, "dao", copy, attributes)
-    lines = [copy.get("text")]
-    if not output.is_full:
-        lines += [f"{label}: {copy[part]}" for part, label in _COPY_DETAILS.items() if part in copy]
-    if any(lines):
-        details = SubElement(node, "daodesc")
-        for line in filter(None, lines):
-            add(details, "p", line)
-    output.extras(node, **{part: copy.get(part) for part in _COPY_DETAILS})
-
-
-_COPY_DETAILS = {"digitised_by": "Digitalisiert von", "rights": "Rechte"}
+    if "text" in copy:
+        add(SubElement(node, "daodesc"), "p", copy["text"])
+    output.extras(node, **{part: copy.get(part) for part in COPY_DETAILS})

@@ -1,6 +1,6 @@
 """The frame of a file, and the units in it. Each unit is built as a tree and written before the next is read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from io import BytesIO
 from itertools import chain, pairwise
 from typing import IO
@@ -11,20 +11,27 @@ from lxml.etree import Element, SubElement
 
 from cataloguing.levels import Level
 from cataloguing.reading import Described
+from core.codes import language_code
+from core.elements.declaration import Statement
 from core.errors import Refused
 from exports.addresses import permalink
+from exports.code_lists import LANGUAGES
 from exports.ead.mapping import DELIVERED_BY, ENCODINGS, MAKER, NAMESPACE, Profile
 from exports.ead.values import HREF, agency_codes
 from exports.ead.writing.did import write_did
+from exports.ead.writing.kalliope_did import write_kalliope_did
+from exports.ead.writing.kalliope_notes import write_kalliope_notes
 from exports.ead.writing.notes import write_notes
 from exports.ead.writing.output import Component, Output, serialised
 from exports.ead.writing.terms import write_terms
 from exports.ead.writing.text import along
-from exports.outgoing.wording import title_of
+from exports.outgoing.wording import finding_aid_title_of, title_of
 from exports.xml import XLINK, Node, add, as_uri
 
 # The elements are built without a namespace, which is quicker, and take that of the root when they are written.
 _ROOT = f'<?xml version="1.0" encoding="UTF-8"?>\n<ead xmlns="{NAMESPACE}" xmlns:xlink="{XLINK}">\n'.encode()
+_FULL_PARTS = (write_did, write_terms, write_notes)
+_KALLIOPE_PARTS = (write_kalliope_did, write_terms, write_kalliope_notes)
 
 
 def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Profile, base_url: str = "") -> None:
@@ -60,7 +67,7 @@ def unit_document(unit: Described, base_url: str = "") -> Node:
         reference = along(SubElement(node, "relatedmaterial", type="parent"), "archref")
         if base_url:
             reference.set(HREF, _public_address(parent, base_url))
-        add(reference, "unitid", parent.identifier)
+        add(reference, "unitid", output.id_of(parent.identifier))
         add(reference, "unittitle", title_of(parent))
     content = _ROOT + serialised(_header(output, base_url)) + component.unclosed() + b"</archdesc></ead>"
     return etree.parse(BytesIO(content), etree.XMLParser(huge_tree=True)).getroot()
@@ -77,10 +84,28 @@ def _header(output: Output, base_url: str) -> Node:
     if base_url and not output.is_full:
         codes["url"] = _public_address(top, base_url)
     add(header, "eadid", output.id_of(top.identifier), codes)
-    along(header, "filedesc/titlestmt/titleproper").text = title_of(top)
-    profile = SubElement(header, "profiledesc")
+    titles, profile = along(header, "filedesc/titlestmt"), SubElement(header, "profiledesc")
+    add(titles, "titleproper", title_of(top) if output.is_full else finding_aid_title_of(top))
     add(profile, "creation", MAKER if output.is_full else DELIVERED_BY)
+    if not output.is_full:
+        # A harvested record changes only with its own datestamp, so it takes nothing from above.
+        stated = top.get if output.is_alone else top.inherited
+        _add_authors(titles, stated("finding_aid_authors"))
+        _add_languages(profile, stated("finding_aid_languages"))
     return header
+
+
+def _add_authors(titles: Node, authors: Sequence[Statement]) -> None:
+    if authors:
+        add(titles, "author", "; ".join(author["text"] for author in authors))
+
+
+def _add_languages(profile: Node, languages: Sequence[Statement]) -> None:
+    if languages:
+        usage = SubElement(profile, "langusage")
+        for language in languages:
+            code = language_code(language["text"])
+            add(usage, "language", language["text"], {"langcode": code} if code in LANGUAGES else None)
 
 
 def _unit(output: Output, unit: Described) -> Component:
@@ -93,9 +118,8 @@ def _unit(output: Output, unit: Described) -> Component:
         former = {s["kind"]: s["text"] for s in unit.get("as_imported") if s["text"] != attributes["id"]}
         owner = {"isil": unit.institution.isil, "institution": unit.institution.name} if is_top else {}
         output.extras(component.node, **former, **owner)
-    write_did(output, unit, component)
-    write_terms(output, unit, component)
-    write_notes(output, unit, component)
+    for write in _FULL_PARTS if output.is_full else _KALLIOPE_PARTS:
+        write(output, unit, component)
     return component
 
 

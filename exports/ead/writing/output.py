@@ -9,6 +9,7 @@ from lxml.etree import Element, SubElement, tostring
 
 from cataloguing.reading import Described
 from core.serials import xml_id
+from exports.ead.identifiers import delivered_id
 from exports.ead.mapping import Profile
 from exports.ead.values import is_id, set_extras
 from exports.xml import Node
@@ -21,22 +22,36 @@ class Output:
         self.top, self.is_full, self.is_alone = top, profile is Profile.FULL, is_alone
         self._built: dict[Hashable, bytes] = {}
         self._day: tuple[datetime.datetime | None, str] = (None, "")
+        self.today = timezone.localdate().isoformat()
         self._used: set[str] = set()
+        self._delivered: dict[str, str] = {}
         self._prefix = f"{top.collection.identifier}--"
 
     def id_of(self, identifier: str) -> str:
-        """The full profile gives back the ids that an import had to change because other collections have them."""
-        if self.is_full and identifier == self.top.identifier:
-            former = (s["text"] for s in self.top.get("as_imported") if s.get("kind") == "id" and is_id(s["text"]))
-            identifier = next(former, identifier)
-        elif self.is_full and identifier.startswith(self._prefix):
-            identifier = identifier.removeprefix(self._prefix)
-        return identifier if is_id(identifier) else xml_id(identifier)
+        return self._full_id(identifier) if self.is_full else self._delivered_id(identifier)
 
     def new_id(self, unit: Described) -> str:
         name = self.id_of(unit.identifier)
+        return self._unused(name, f".{unit.pk}") if self.is_full else name
+
+    def _full_id(self, identifier: str) -> str:
+        """The full profile gives back the ids that an import had to change because other collections have them."""
+        if identifier == self.top.identifier:
+            former = (s["text"] for s in self.top.get("as_imported") if s.get("kind") == "id" and is_id(s["text"]))
+            identifier = next(former, identifier)
+        else:
+            identifier = identifier.removeprefix(self._prefix)
+        return identifier if is_id(identifier) else xml_id(identifier)
+
+    def _delivered_id(self, identifier: str) -> str:
+        """Remembered, since a file may hold both `ref1` and `DE-1a-ref1`, and references must tell them apart."""
+        if identifier not in self._delivered:
+            self._delivered[identifier] = self._unused(delivered_id(identifier, self.top.institution.isil), "_")
+        return self._delivered[identifier]
+
+    def _unused(self, name: str, suffix: str) -> str:
         while name in self._used:
-            name = f"{name}.{unit.pk}"
+            name += suffix
         self._used.add(name)
         return name
 

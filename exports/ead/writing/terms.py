@@ -1,15 +1,15 @@
 """Links to authority records: `origination` and `controlaccess`."""
 
-from functools import lru_cache
-
 from lxml.etree import SubElement
 from orjson import dumps
 
 from authority.headings import Heading
 from authority.kinds import RecordKind
 from cataloguing.reading import Described
+from cataloguing.works import Author, authors_of
 from core.elements.declaration import INTERNAL, Statement
-from core.roles import CREATOR, role_key
+from core.roles import CREATOR
+from exports.ead.kalliope_profile import role_of
 from exports.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, Place
 from exports.ead.values import token
 from exports.ead.writing.output import Component, Output
@@ -26,13 +26,16 @@ def write_terms(output: Output, unit: Described, component: Component) -> None:
     for name, usual in LINKS.items():
         for link in unit.description.get(name, ()):
             heading = unit.headings[link["record"]]
+            if heading.is_nameless and not (output.is_full or heading.gnd_id):
+                continue
             place = _ACTORS.get(heading.kind, BODIES) if name == "actors" else usual
             spelling = dumps(link)
             for role in link["roles"] if "roles" in link and place.tag in WITH_ROLE else ("",):
-                is_creator = name == "actors" and _is_creator(role, output.is_full)
-                arguments = place, name, heading, link, CREATOR if is_creator else role
-                term = output.recalled((name, role, spelling), _write_link, *arguments)
+                term = output.recalled((name, role, spelling), _write_link, place, name, heading, link, role)
+                is_creator = name == "actors" and (role if output.is_full else role_of(role)) == CREATOR
                 groups.setdefault(CREATOR if is_creator else place.label, []).append(term)
+    if not output.is_full:  # a writer who is the sender too has one role in Kalliope
+        groups = {label: list(dict.fromkeys(terms)) for label, terms in groups.items()}
     if creators := groups.pop(CREATOR, None):
         component.did_closing += b"<origination>%b</origination>" % b"".join(creators)
     for label, head in _HEADS.items():
@@ -41,21 +44,22 @@ def write_terms(output: Output, unit: Described, component: Component) -> None:
 
 
 def has_note_as_found(name: str, link: Statement, heading: Heading) -> bool:
-    """Kalliope has a note for an actor's name as found. What only adds brackets to the name stays in its place."""
-    return name == "actors" and "as_found" in link and not link["as_found"].startswith(f"{heading.name} (")
-
-
-@lru_cache(maxsize=1024)
-def _is_creator(role: str, is_full: bool) -> bool:
-    """Kalliope knows the creator by one spelling alone."""
-    return role == CREATOR or (not is_full and role_key(role) == role_key(CREATOR))
+    """Kalliope has a note for an actor's name as found. One that is itself a heading stays in the heading's place."""
+    if name != "actors" or not (as_found := link.get("as_found")):
+        return False
+    return not (as_found.startswith(f"{heading.name} (") or as_found.endswith(f" ({heading.dates})"))
 
 
 def _write_link(
     output: Output, group: Node, place: Place, name: str, heading: Heading, link: Statement, role: str
 ) -> None:
-    attributes = {"role": origin_of(link).get("roles", {}).get(role, role)} if role else {}
-    attributes |= {"normal": heading.name, **_numbers(output, heading, link)}
+    role = origin_of(link).get("roles", {}).get(role, role) if output.is_full else role_of(role)
+    attributes = {"role": role} if role else {}
+    if heading.is_nameless and not output.is_full:  # Kalliope looks the name up by its number
+        heading = heading._replace(name="", dates="")
+    if heading.name or name == "actors":
+        attributes["normal"] = heading.name
+    attributes |= _numbers(output, heading, link)
     if name == "genres":
         attributes["type"] = GENRE
     is_as_found = "as_found" in link and (output.is_full or not has_note_as_found(name, link, heading))
@@ -63,9 +67,7 @@ def _write_link(
     outer = None
     if name == "works":
         outer = group = SubElement(SubElement(group, "p"), "bibref")
-        if "author" in link:
-            number = {"source": "GND", "authfilenumber": link["author_gnd_id"]} if "author_gnd_id" in link else {}
-            add(group, "persname", link["author"], {"role": "Autor", "normal": link["author"], **number}).tail = ": "
+        _add_authors(group, authors_of(link))
     node = add(group, place.tag, text, attributes)
     if INTERNAL in link or not heading.is_publishable:
         (node if outer is None else outer).set("audience", "internal")
@@ -78,6 +80,13 @@ def _write_link(
         kind=heading.kind if heading.kind != TERMS[place.tag][1] else None,
         withheld="" if heading.is_publishable else "yes",
     )
+
+
+def _add_authors(citation: Node, authors: list[Author]) -> None:
+    for number, author in enumerate(authors, 1):
+        gnd = {"source": "GND", "authfilenumber": author.gnd_id} if author.gnd_id else {}
+        node = add(citation, "persname", author.name, {"role": "Autor", "normal": author.name, **gnd})
+        node.tail = ": " if number == len(authors) else "; "
 
 
 def _numbers(output: Output, heading: Heading, link: Statement) -> dict[str, str]:

@@ -14,6 +14,7 @@ from authority.kinds import RecordKind
 from cataloguing.closure import NEVER, as_date
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.reading import Described
+from cataloguing.works import authors_of
 from core.codes import language_name
 from core.elements.declaration import Element, Statement
 from core.elements.showing import ShownStatement, shown_statements
@@ -123,4 +124,5 @@ class Sheet:
 def _about(link: Statement) -> Iterator[str]:
     if "as_found" in link:
         yield f"{_('Name as found')}: {link['as_found']}"
-    yield from (link[part] for part in ("author", "dates", "note", "remark") if part in link)
+    yield from (author.name for author in authors_of(link) if author.name)
+    yield from (link[part] for part in ("dates", "note", "remark") if part in link)

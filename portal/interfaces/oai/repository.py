@@ -1,6 +1,7 @@
 """The answers to the six verbs."""
 
 import datetime
+import logging
 import re
 import time
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from django.conf import settings
 
 from cataloguing import gate
 from cataloguing.reading import Described, Edition, describe
+from core.errors import Refused
 from core.folding import clean_characters
 from core.models import Institution, Site
 from exports.xml import Node
@@ -18,6 +20,8 @@ from portal.interfaces.formats import OAI_FORMATS, Format
 from portal.interfaces.oai.arguments import OaiError, Selection, selection_of
 from portal.interfaces.xml import add
 from portal.models import OaiItem
+
+logger = logging.getLogger(__name__)
 
 RECORDS_A_PAGE, HEADERS_A_PAGE = 100, 1000
 _NOT_IN_A_SET_SPEC = re.compile(r"[^A-Za-z0-9_.-]")
@@ -45,6 +49,8 @@ class Repository:
                 self._list_sets(reply, arguments)
             case "GetRecord":
                 self._write(reply, [self._item(arguments["identifier"])], _format(arguments["metadataPrefix"]))
+                if not len(reply):
+                    raise OaiError("cannotDisseminateFormat", "This item cannot be given in this format.")
             case verb:
                 self._list(reply, selection_of(arguments), with_metadata=verb == "ListRecords")
 
@@ -82,12 +88,16 @@ class Repository:
 
     def _list(self, reply: Node, selection: Selection, *, with_metadata: bool) -> None:
         offered, size = _format(selection.prefix), RECORDS_A_PAGE if with_metadata else HEADERS_A_PAGE
-        if not (items := _following(selection, size + 1)):
+        rest: Selection | None = selection
+        while rest and not len(reply):  # a page may not be empty, even if its format refuses all its records
+            items = _following(rest, size + 1)
+            self._write(reply, items[:size], offered if with_metadata else None)
+            last = items[size - 1] if len(items) > size else None
+            rest = replace(selection, last_datestamp=last.datestamp, last_id=last.pk) if last else None
+        if not len(reply):
             raise OaiError("noRecordsMatch", "No record meets these arguments.")
-        self._write(reply, items[:size], offered if with_metadata else None)
-        if len(items) > size:
-            last = items[size - 1]
-            add(reply, "resumptionToken", replace(selection, last_datestamp=last.datestamp, last_id=last.pk).token)
+        if rest:
+            add(reply, "resumptionToken", rest.token)
         elif selection.last_id:
             add(reply, "resumptionToken")
 
@@ -98,14 +108,19 @@ class Repository:
         write = offered.writer(self.base) if offered else None
         for item in items:
             unit = units.get(item.unit_pk)
+            try:
+                metadata = write(unit) if write and unit else None
+            except Refused as refusal:
+                logger.warning("%s was left out of an OAI reply: %s", item.identifier, refusal)
+                continue
             record = add(reply, "record") if offered else reply
             is_deleted = item.is_deleted or (offered is not None and unit is None)
             header = add(record, "header", None, **({"status": "deleted"} if is_deleted else {}))
             add(header, "identifier", f"oai:{self.namespace}:{quote(item.identifier, safe='')}")
             add(header, "datestamp", moment(item.datestamp))
             add(header, "setSpec", _set_spec(item.collection))
-            if write and unit:
-                add(record, "metadata").append(write(unit))
+            if metadata is not None:
+                add(record, "metadata").append(metadata)
 
     def _item(self, identifier: str) -> OaiItem:
         """Any host name serves, so that identifiers stay good when the site moves."""

@@ -35,6 +35,7 @@ from core.bulk import among
 from core.folding import fold, words
 from core.rights import VISITOR
 from core.roles import ADDRESSEES, CREATORS, WRITERS
+from exports.ead.identifiers import delivered_id, stored_forms
 from portal.interfaces.sru.dates import UnitDates
 from portal.interfaces.sru.diagnostics import Code, Diagnostic
 from portal.interfaces.sru.queries import Clause, evaluate
@@ -82,8 +83,11 @@ def _level(clause: Clause) -> Condition:
 
 
 def _by_identifier(clause: Clause) -> list[int]:
+    """As it is stored, or as an EAD record gives it."""
     clause.require(*_EXACT)
-    return list(gate.public_units().filter(identifier=clause.term).values_list("pk", flat=True))
+    alike = gate.public_units().filter(identifier__in=stored_forms(clause.term))
+    rows = alike.values_list("pk", "identifier", "institution__isil")
+    return [pk for pk, identifier, isil in rows if clause.term in (identifier, delivered_id(identifier, isil))]
 
 
 def _repository(clause: Clause) -> Condition:

@@ -13,6 +13,7 @@ from lxml import etree
 from cataloguing.reading import Edition, describe
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
+from core.errors import Refused
 from core.http import site_url
 from exports.xml import Node
 from portal.access import public_view
@@ -73,10 +74,15 @@ def sru(request: HttpRequest, database: Database = UNITS) -> HttpResponse:
         elif operation.lower() != "explain":
             raise Diagnostic(Code.UNSUPPORTED_OPERATION, operation)
     except Diagnostic as diagnostic:
-        entry = etree.SubElement(add(root, "diagnostics"), f"{{{DIAGNOSTIC}}}diagnostic", nsmap={None: DIAGNOSTIC})
-        for name in ("uri", "details", "message"):
-            add(entry, name, getattr(diagnostic, name))
+        add(root, "diagnostics").append(_diagnostic_element(diagnostic))
     return xml_response(root)
+
+
+def _diagnostic_element(diagnostic: Diagnostic) -> Node:
+    entry = etree.Element(f"{{{DIAGNOSTIC}}}diagnostic", nsmap={None: DIAGNOSTIC})
+    for name in ("uri", "details", "message"):
+        add(entry, name, getattr(diagnostic, name))
+    return entry
 
 
 def _search(root: Node, database: Database, parameters: dict[str, str], base: str) -> None:
@@ -98,7 +104,11 @@ def _search(root: Node, database: Database, parameters: dict[str, str], base: st
         return
     records, write = add(root, "records"), schema.writer(base)
     for position, hit in enumerate(found, start):
-        record = _record(records, name, write(hit), packing)
+        try:
+            record = _record(records, name, write(hit), packing)
+        except Refused:
+            instead = _diagnostic_element(Diagnostic(Code.RECORD_NOT_AVAILABLE_IN_THIS_SCHEMA, name))
+            record = _record(records, "info:srw/schema/1/diagnostics-v1.1", instead, packing)
         add(record, "recordPosition", position)
         if database is UNITS:
             extras = etree.SubElement(record, f"{{{SRW}}}extraRecordData", nsmap=isad.EXTRAS)

@@ -33,7 +33,7 @@ def finished(client, address, data=None):
 
 def test_the_page_shows_obstacles_what_is_held_back_and_what_has_no_place(archivist_client, collection):
     hidden = make_record("Heimlich, Hilde", is_publishable=False)
-    unit = make_unit(collection, "Heimlichs Antwort", actors=[link(hidden, "Verfasser")], notation="1.2")
+    unit = make_unit(collection, "Heimlichs Antwort", actors=[link(hidden, "Verfasser")], biography="Malerin")
     make_unit(collection, "Krankenakte", audience="internal")
     page = archivist_client.get(url("delivery", collection.pk))
     for text in (
@@ -43,7 +43,7 @@ def test_the_page_shows_obstacles_what_is_held_back_and_what_has_no_place(archiv
         "Krankenakte",
         "trifft nicht zu",
         "1 Angabe einer öffentlichen Einheit",
-        "Kalliope wertet nicht aus: Notation&nbsp;(1)",
+        "Kalliope wertet nicht aus: Biografische Angaben, Geschichte der Körperschaft&nbsp;(1)",
     ):
         assertContains(page, text)
     assert {card.card.name for card in page.context["report"].cards if not card.is_ready} == {"ddb", "marc-ddb"}

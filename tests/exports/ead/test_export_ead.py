@@ -13,12 +13,12 @@ from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.reading import Edition, describe_one
 from core.models import Institution
 from core.rights import SYSTEM
-from exports.ead import export
+from exports.deliveries import kalliope
 from exports.ead.mapping import MAPPING, Profile
 from exports.ead.validation import faults_of
 from exports.ead.writing import unit_document
 from exports.xml import ead_schema, schema_faults
-from tests.exports.ead.made import c, finding_aid
+from tests.exports.ead.made import ISIL, c, finding_aid
 from tests.makers import described, link, make_record, make_unit
 
 
@@ -121,7 +121,7 @@ def test_x4_nearly_empty_and_very_full_units(ead, passes, institution):
         delivery, full = ead.export(collection.identifier), ead.export(collection.identifier, "full")
         wanted = spelt(full_unit.identifier)
     assert wanted.keys() == {name for name, element in ELEMENTS.items() if not element.read_only}
-    passes("check-ead", delivery)
+    passes("check-ead", delivery, "--strict")
     passes("check-ead", full, "--profile", "ead")
     assert not etree.parse(delivery).xpath("//*[local-name()='controlaccess'][count(*) < 2]")
     assert "location" not in delivery.read_text() and "Gesperrt bis 31.12.2950" in texts(delivery, "p")
@@ -135,7 +135,7 @@ def test_l2_hidden_person_in_an_export(ead, passes, institution):
         person = make_record("Geheim, Gerda", gnd_id="118567365", is_publishable=False)
         make_unit(collection, "Brief", actors=[link(person, "Verfasser", as_found="Geheimname")])
         delivery, full = ead.export(collection.identifier), ead.export(collection.identifier, "full")
-    passes("check-ead", delivery)
+    passes("check-ead", delivery, "--strict")
     assert b"Geheim" not in delivery.read_bytes() and b"118567365" not in delivery.read_bytes()
     assert etree.parse(full).xpath("//*[@authfilenumber='118567365']/@audience") == ["internal"]
     ead.load(full)
@@ -148,7 +148,7 @@ def test_a_code_that_the_older_schema_lacks_is_left_out(ead, passes, institution
         codes = {"languages": [{"text": "ohne Worte", "code": "zxx"}], "scripts": [{"text": "Zmth"}]}
         identifier = add_collection(institution, codes, by=SYSTEM, audience="external").identifier
         delivery, full, wanted = ead.export(identifier), ead.export(identifier, "full"), spelt(identifier)
-    passes("check-ead", delivery)
+    passes("check-ead", delivery, "--strict")
     passes("check-ead", full, "--profile", "ead")
     ead.load(full)
     assert spelt(identifier) == wanted
@@ -164,7 +164,7 @@ def test_markup_is_given_back_only_while_its_text_stands(ead):
 
 def test_an_internal_collection_is_not_delivered(ead, institution):
     collection = add_collection(institution, described("Geheim"), by=SYSTEM)
-    with pytest.raises(CommandError, match="internal"):
+    with pytest.raises(CommandError, match="not public"):
         ead.export(collection.identifier)
 
 
@@ -196,20 +196,21 @@ def test_one_unit_alone_is_valid(ead, collection):
             "Record a: Element 'unittitle', attribute 'colour'",
         ),
         (b'"Titel">a<', b'"Titel"><', "Record a: it has no title"),
-        (b'id="b"', b'id="a"', "Record a: its identifier is missing or not unique"),
-        (b'id="b" level="item"', b'id="b" level="class"', "Record b: its level is not allowed"),
-        (b'<unittitle label="Titel">b', b'<unittitle audience="internal">b', "Record b: it holds something internal"),
+        (b'1-b" level', b'1-a" level', "Record a: its identifier is missing or not unique"),
+        (b'level="item"', b'level="class"', "Record b: its level is not allowed"),
+        (b'"Titel">b', b'"Titel" audience="internal">b', "Record b: it holds something internal"),
         (b'type="In"', b'type="Bei"', "Record a: it refers to a unit"),
     ],
 )
 def test_validation_names_the_record(ead, right, wrong, fault):
     ead.load(finding_aid(c("a", None, c("b", level="item"), did='<abstract type="Darin"><ref target="b"/></abstract>')))
     content = ead.export("nl1").read_bytes()
-    assert faults_of(io.BytesIO(content.replace(right, wrong)), Profile.KALLIOPE)[0].startswith(fault)
+    faults = faults_of(io.BytesIO(content.replace(right, wrong)), Profile.KALLIOPE)
+    assert faults[0].startswith(fault.replace("Record ", f"Record {ISIL}-"))
 
 
 def test_an_invalid_file_is_not_handed_out(ead, collection, monkeypatch, tmp_path):
-    monkeypatch.setattr(export, "write_finding_aid", lambda _units, file, *_rest: file.write(b"<ead/>"))
+    monkeypatch.setattr(kalliope, "write_finding_aid", lambda _units, file, *_rest: file.write(b"<ead/>"))
     with pytest.raises(CommandError, match="not handed out"):
         call_command("export_ead", "NL 1", "-o", tmp_path / "delivery.xml")
     assert list(tmp_path.iterdir()) == []
