@@ -1,7 +1,7 @@
 """Remedies that mend many findings of one kind at once, each as one change set that can be undone."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from django.utils.translation import gettext as _
@@ -14,6 +14,8 @@ from cataloguing.models import Unit
 from cataloguing.operations.change_units import amend_units, set_audience
 from cataloguing.shelfmarks import next_shelfmarks
 from cataloguing.store.units import load_units, save_units
+from core.dates import parse_normal
+from core.dates.contradiction import contradicts
 from core.elements.amendments import AddStatements
 from core.elements.cleaning import as_typed, clean_statements
 from core.elements.declaration import Description, Statement
@@ -23,29 +25,37 @@ from core.rights import By, Right
 from core.roles import ADDRESSEE, WRITER
 from exports.addresses import web_address
 from exports.outgoing import rules
-from exports.outgoing.findings import Finding
+from exports.outgoing.findings import Finding, shortened
+from exports.outgoing.wording import date_of
 
 
 @dataclass(frozen=True)
 class Mend:
     label: StrOrPromise
-    apply: Callable[[Sequence[int], str, By], int]
-    """Takes the units' keys and the value that was asked for; gives the number of units changed."""
+    apply: Callable[[Sequence[Finding], str, By], int]
+    """Takes the findings and the value that was asked for; gives the number of units changed."""
     asks: StrOrPromise = ""
     asks_for_actor: bool = False
+    query: Callable[[Sequence[Finding], str], None] = lambda findings, value: None
+    """Raises `Queried` if the value looks wrong for these findings."""
 
 
-def mend(collection: Unit, findings: Sequence[Finding], value: str, *, by: By) -> int:
+class Queried(Refused):
+    """Nothing was changed, but the same value is taken once it is confirmed."""
+
+
+def mend(collection: Unit, findings: Sequence[Finding], value: str, *, by: By, is_confirmed: bool = False) -> int:
     """The findings are of one rule, which has a remedy. Gives the number of units changed."""
     if not findings:
         raise Refused(_("Tick at least one unit."))
     remedy = MENDS[findings[0].rule.name]
     if remedy.asks and not value.strip():
         raise Refused(_("Enter a value."))
-    pks = list(dict.fromkeys(finding.unit.pk for finding in findings if finding.unit))
     action = gettext_noop("Mended for a delivery")
     with changing(by, action, Right.DESCRIBE, collection.institution_id, str(collection)):
-        count = remedy.apply(pks, value.strip(), by)
+        if not is_confirmed:
+            remedy.query(findings, value.strip())
+        count = remedy.apply(findings, value.strip(), by)
     if not count:
         raise Refused(_("This remedy changes nothing here. Open the units and mend them one by one."))
     return count
@@ -78,19 +88,44 @@ class _Correction:
     element: str
     is_at_fault: Callable[[Statement], bool]
     parts: Callable[[Statement], Statement]
+    quote: Callable[[Statement], str]
+    """How a finding quotes a statement."""
+    spared: frozenset[str] = frozenset()
 
     def changes(self, description: Description) -> Description:
         old = description.get(self.element, [])
-        new = [self._corrected(statement) if self.is_at_fault(statement) else statement for statement in old]
+        new = [self._corrected(statement) if self._is_meant(statement) else statement for statement in old]
         return {} if new == old else {self.element: new}
+
+    def _is_meant(self, statement: Statement) -> bool:
+        return self.is_at_fault(statement) and self.quote(statement) not in self.spared
 
     def _corrected(self, statement: Statement) -> Statement:
         element = ELEMENTS[self.element]
         return clean_statements(element, [as_typed(element, statement) | self.parts(statement)])[0]
 
 
-def _add(element: str, pks: Sequence[int], statement: Statement, by: By) -> int:
-    return amend_units(pks, AddStatements(ELEMENTS[element], [statement]), by=by)
+def _pks(findings: Sequence[Finding]) -> list[int]:
+    return list(dict.fromkeys(finding.unit.pk for finding in findings if finding.unit))
+
+
+def _correct(findings: Sequence[Finding], correction: _Correction, by: By) -> int:
+    """A unit may have several statements at fault. Only those change that the findings quote."""
+    quoted: dict[int, set[str]] = {}
+    for finding in findings:
+        if finding.unit:
+            quoted.setdefault(finding.unit.pk, set()).add(finding.detail)
+    stored = load_units(quoted)
+    batches: dict[frozenset[str], list[int]] = {}
+    for pk in quoted.keys() & stored.keys():
+        faulty = filter(correction.is_at_fault, stored[pk].description.get(correction.element, ()))
+        spared = frozenset(map(correction.quote, faulty)) - quoted[pk]
+        batches.setdefault(spared, []).append(pk)
+    return sum(amend_units(sorted(pks), replace(correction, spared=spared), by=by) for spared, pks in batches.items())
+
+
+def _add(element: str, findings: Sequence[Finding], statement: Statement, by: By) -> int:
+    return amend_units(_pks(findings), AddStatements(ELEMENTS[element], [statement]), by=by)
 
 
 def _full_address(typed: str) -> str:
@@ -99,54 +134,71 @@ def _full_address(typed: str) -> str:
     return typed
 
 
-def _set_rights(pks: Sequence[int], rights: str, by: By) -> int:
+def _set_rights(findings: Sequence[Finding], rights: str, by: By) -> int:
     parts = {"rights": _full_address(rights)}
-    correction = _Correction("digital_copies", lambda link: not web_address(link.get("rights", "")), lambda link: parts)
-    return amend_units(pks, correction, by=by)
+    correction = _Correction(
+        "digital_copies",
+        lambda link: not web_address(link.get("rights", "")),
+        lambda link: parts,
+        lambda link: web_address(link["url"]),
+    )
+    return _correct(findings, correction, by)
 
 
-def _complete_links(pks: Sequence[int], start: str, by: By) -> int:
+def _complete_links(findings: Sequence[Finding], start: str, by: By) -> int:
     start = _full_address(start).rstrip("/")
     correction = _Correction(
         "digital_copies",
         lambda link: ":" not in link["url"].partition("/")[0],
         lambda link: {"url": f"{start}/{link['url'].removeprefix('./').lstrip('/')}"},
+        lambda link: link["url"],
     )
-    return amend_units(pks, correction, by=by)
+    return _correct(findings, correction, by)
 
 
 def _normal_form(is_at_fault: Callable[[Statement], bool]) -> Mend:
     return Mend(
         gettext_lazy("Set the normal form"),
-        lambda pks, normal, by: amend_units(
-            pks, _Correction("dates", is_at_fault, lambda _: {"normal": normal}), by=by
+        lambda findings, normal, by: _correct(
+            findings, _Correction("dates", is_at_fault, lambda _date: {"normal": normal}, date_of), by
         ),
         gettext_lazy("Normal form, such as 1920/1925"),
+        query=_query_contradictions,
     )
+
+
+def _query_contradictions(findings: Sequence[Finding], normal: str) -> None:
+    span = parse_normal(normal)
+    dates = ((finding, date) for finding in findings if finding.unit for date in finding.unit.get("dates"))
+    texts = (date.get("text") or date_of(date) for finding, date in dates if date_of(date) == finding.detail)
+    if contradicted := [shortened(text) for text in dict.fromkeys(texts) if contradicts(span, text)]:
+        heading = _("The normal form %(normal)s contradicts these dates, so nothing was changed:") % {"normal": normal}
+        raise Queried("\n".join([heading, *contradicted[:10], *(["…"] if contradicted[10:] else [])]))
 
 
 def _actor(role: str, label: StrOrPromise) -> Mend:
     return Mend(
         label,
-        lambda pks, record, by: _add("actors", pks, {"record": record, "roles": [role]}, by),
+        lambda findings, record, by: _add("actors", findings, {"record": record, "roles": [role]}, by),
         gettext_lazy("Name"),
         asks_for_actor=True,
     )
 
 
+def _audience(audience: Audience, label: StrOrPromise) -> Mend:
+    return Mend(label, lambda findings, _value, by: set_audience(_pks(findings), audience, by=by))
+
+
 MENDS = {
-    "not_public": Mend(
-        gettext_lazy("Publish the collection"), lambda pks, _value, by: set_audience(pks, Audience.EXTERNAL, by=by)
-    ),
-    "name_in_text": Mend(
-        gettext_lazy("Make the units internal"), lambda pks, _value, by: set_audience(pks, Audience.INTERNAL, by=by)
-    ),
+    "not_public": _audience(Audience.EXTERNAL, gettext_lazy("Publish the collection")),
+    "name_in_text": _audience(Audience.INTERNAL, gettext_lazy("Make the units internal")),
     "no_shelfmark": Mend(
-        gettext_lazy("Number the missing shelfmarks"), lambda pks, _value, by: number_missing_shelfmarks(pks, by=by)
+        gettext_lazy("Number the missing shelfmarks"),
+        lambda findings, _value, by: number_missing_shelfmarks(_pks(findings), by=by),
     ),
     "no_title": Mend(
         gettext_lazy("Set the title"),
-        lambda pks, title, by: _add("title", pks, {"text": title}, by),
+        lambda findings, title, by: _add("title", findings, {"text": title}, by),
         gettext_lazy("Title"),
     ),
     "unread_date": _normal_form(rules.is_unread),

@@ -1,6 +1,8 @@
+from django.urls import reverse
 from playwright.sync_api import expect
 
 from cataloguing.operations.load_demo import load_demo
+from tests.browser.editor import field
 from tests.makers import make_unit
 from tests.targets import select
 
@@ -36,3 +38,23 @@ def test_from_findings_to_a_kept_delivery_and_the_tektonik(page, login, make_use
         collection.title
     )
     assert_accessible(page)
+
+
+def test_a_finding_leads_to_its_field_and_a_contradiction_is_queried(
+    page, login, archivist, collection, assert_accessible
+):
+    make_unit(collection, "Brief", shelfmark="NL 1/1", dates="vor 1900", containers=[{"text": "4", "kind": "Rolle"}])
+    login(archivist)
+    for rule, element in (("other_container", "containers"), ("open_date", "dates")):
+        page.goto(findings := reverse("exports:findings", args=(collection.pk, "kalliope", rule)))
+        page.get_by_role("link", name="Brief").click()
+        expect(field(page, element)).to_be_focused()
+
+    page.goto(findings)
+    page.get_by_label("Normalform").fill("1930/1940")
+    page.get_by_role("button", name="Für den einen Befund").click()
+    expect(page.get_by_role("alert")).to_contain_text("widerspricht")
+    assert_accessible(page)
+    page.get_by_label("Trotzdem setzen").check()
+    page.get_by_role("button", name="Für den einen Befund").click()
+    expect(page.get_by_text("1 Einheit wurde geändert.")).to_be_visible()

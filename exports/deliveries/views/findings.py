@@ -1,5 +1,9 @@
 """All findings of one kind, and their remedy."""
 
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from zlib import crc32
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -10,9 +14,10 @@ from django.views.decorators.http import require_http_methods
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
 from core.http import EditorRequest, page_of
-from exports.deliveries.mending import MENDS, mend
+from exports.deliveries.mending import MENDS, Queried, mend
 from exports.deliveries.report import report_on
 from exports.deliveries.views.access import deliverable, target_named
+from exports.outgoing.findings import Finding
 from exports.outgoing.source import Source
 
 
@@ -25,31 +30,47 @@ def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpRes
     if group is None:
         messages.success(request, _("There are no findings of this kind any more."))
         return redirect("exports:delivery", pk)
-    ticked, error = set(request.POST.getlist("unit")), ""
+    rows = list(zip(_row_keys(group.findings), group.findings, strict=True))
+    ticked, value = set(request.POST.getlist("unit")), request.POST.get("value", "")
+    error, is_queried = "", False
     if request.method == "POST" and rule in MENDS:
-        is_for_all = "ticked" not in request.POST
-        chosen_findings = [f for f in group.findings if f.unit and (is_for_all or str(f.unit.pk) in ticked)]
+        is_for_all = not ticked and "ticked" not in request.POST
+        chosen_findings = [finding for key, finding in rows if key and (is_for_all or key in ticked)]
+        is_confirmed = request.POST.get("confirmed") == value
         try:
-            count = mend(collection, chosen_findings, request.POST.get("value", ""), by=request.user)
+            count = mend(collection, chosen_findings, value, by=request.user, is_confirmed=is_confirmed)
         except Forbidden:
             raise
         except Refused as refusal:
-            error = str(refusal)
+            error, is_queried = str(refusal), isinstance(refusal, Queried)
         else:
             text = ngettext("%(count)s unit was changed.", "%(count)s units were changed.", count)
             notify(request, text % {"count": count})
             return redirect("exports:delivery", pk) if is_for_all else redirect(request.path)
-    page = page_of(request, group.findings, 100)
+    page = page_of(request, rows, 100)
     context = {
         "collection": collection,
         "institution": collection.institution,
         "target": chosen,
         "group": group,
         "page": page,
-        "listed": ",".join(dict.fromkeys(str(finding.unit.pk) for finding in page if finding.unit)),
+        "listed": ",".join(dict.fromkeys(str(finding.unit.pk) for _key, finding in page if finding.unit)),
         "mend": MENDS.get(rule),
         "ticked": ticked,
-        "value": request.POST.get("value", ""),
+        "value": value,
+        "is_queried": is_queried,
         "error": error,
     }
     return render(request, "exports/deliveries/findings.html", context, status=422 if error else 200)
+
+
+def _row_keys(listed: Sequence[Finding]) -> Iterator[str]:
+    """What the box of each row sends: its unit and, where that has several rows, which of them it is."""
+    counts = Counter(finding.unit.pk for finding in listed if finding.unit)
+    for finding in listed:
+        if finding.unit is None:
+            yield ""
+        elif counts[finding.unit.pk] == 1:
+            yield str(finding.unit.pk)
+        else:
+            yield f"{finding.unit.pk}-{crc32(finding.detail.encode()):x}"

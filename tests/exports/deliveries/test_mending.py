@@ -1,7 +1,13 @@
+import re
+
 import pytest
+from django.urls import reverse
+from pytest_django.asserts import assertContains
 
 from cataloguing.models import Unit
 from cataloguing.operations.change_units import set_audience
+from core.dates import parse_normal
+from core.dates.contradiction import contradicts
 from core.errors import Forbidden, Refused
 from core.rights import SYSTEM
 from exports.deliveries.held_back import names_in_text
@@ -49,3 +55,44 @@ def test_only_addresses_without_a_scheme_are_completed_and_only_from_a_whole_one
     assert mend(collection, findings, "https://bilder.example.org/", by=SYSTEM) == 1
     addresses = [copy["url"] for copy in stored(unit).description["digital_copies"]]
     assert addresses == ["https://bilder.example.org/scans/1.jpg", *others]
+
+
+def normal_forms(*units):
+    return [date["normal"] for unit in units for date in stored(unit).description["dates"]]
+
+
+def test_ticked_rows_alone_are_mended_whichever_button_is_pressed(archivist_client, collection):
+    early = make_unit(collection, "Brief", dates="vor 1900")
+    both = make_unit(collection, "Heft", dates=[{"text": "ab 1930"}, {"text": "ab 1925"}])
+    before, address = (
+        normal_forms(early, both),
+        reverse("exports:findings", args=(collection.pk, "kalliope", "open_date")),
+    )
+    rows = re.findall(r'name="unit" value="(.*?)"', archivist_client.get(address).text)
+    archivist_client.post(address, {"value": "1930/1940", "unit": rows[1]})
+    assert normal_forms(early, both) == [before[0], "1930/1940", before[2]]
+
+
+def test_a_normal_form_that_contradicts_the_text_is_set_only_once_confirmed(archivist_client, collection):
+    units = make_unit(collection, "Brief", dates="vor 1900"), make_unit(collection, "Heft", dates="ab 1930")
+    before, address = normal_forms(*units), reverse("exports:findings", args=(collection.pk, "kalliope", "open_date"))
+    for confirmed in ({}, {"confirmed": "1890/1899"}):
+        reply = archivist_client.post(address, {"value": "1930/1940", **confirmed})
+        assertContains(reply, "nichts geändert:\nvor 1900</p>", status_code=422)
+        assert normal_forms(*units) == before
+    archivist_client.post(address, {"value": "1930/1940", "confirmed": "1930/1940"})
+    assert normal_forms(*units) == ["1930/1940", "1930/1940"]
+
+
+@pytest.mark.parametrize(
+    ("text", "fitting", "contradicting"),
+    [
+        ("vor 1900", "1880/1900", "1890/1940"),
+        ("nach 1945", "1945/1950", "1920/1950"),
+        ("1921", "1921-04", "1922"),
+        ("31.2.1921", "1921-02", "1912-02"),
+        ("wohl um die Zeit der Reise von 1921", "1920/1922", "1931"),
+    ],
+)
+def test_what_contradicts_a_text(text, fitting, contradicting):
+    assert [contradicts(parse_normal(normal), text) for normal in (fitting, contradicting)] == [False, True]
