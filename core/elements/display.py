@@ -18,7 +18,7 @@ def part_text(part: Part, value: Any, names: Names) -> str:
         case Value.PROSE:
             return prose_text(value)
         case Value.TERMS:
-            return ", ".join(value)
+            return ("; " if any("," in text for text in value) else ", ").join(value)
         case Value.RECORD:
             return str(names.get(value) or _("(deleted)"))
         case Value.CHOICE:

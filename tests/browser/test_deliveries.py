@@ -2,9 +2,9 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from cataloguing.operations.load_demo import load_demo
-from tests.browser.editor import field
-from tests.makers import make_unit
-from tests.targets import select
+from tests.browser.editor import field, save
+from tests.makers import link, make_record, make_unit
+from tests.targets import made, select
 
 
 def test_from_findings_to_a_kept_delivery_and_the_tektonik(page, login, make_user, assert_accessible):
@@ -58,3 +58,13 @@ def test_a_finding_leads_to_its_field_and_a_contradiction_is_queried(
     page.get_by_label("Trotzdem setzen").check()
     page.get_by_role("button", name="Für den einen Befund").click()
     expect(page.get_by_text("1 Einheit wurde geändert.")).to_be_visible()
+
+
+def test_further_authors_are_typed_with_their_commas_and_delivered(page, login, archivist, collection):
+    works = [link(make_record("Hamlet", "work"), author="Hauptmann, Gerhart")]
+    login(archivist).goto(make_unit(collection, "Druck", works=works).get_absolute_url())
+    page.locator("#element-works [data-row=open]").first.click()
+    field(page, "works", "further_authors").press_sequentially("Craig, Edward;Shakespeare, William (GND 118613723)")
+    save(page)
+    names = select(made("kalliope", collection), "//e:bibref/e:persname/text()")
+    assert names == ["Hauptmann, Gerhart", "Craig, Edward", "Shakespeare, William"]

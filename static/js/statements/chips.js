@@ -21,11 +21,13 @@ function commit(field) {
 }
 
 const isChipField = (node) => node.matches?.("[data-chips] > input");
+const takesNames = (field) => field.closest("[data-part]")?.dataset.part === "further_authors";
+const endsChip = (field, key) => key === "Enter" || key === ";" || (key === "," && !takesNames(field));
 
 document.addEventListener("keydown", (event) => {
   const field = event.target;
   if (!isChipField(field) || event.ctrlKey || event.metaKey || event.isComposing) return;
-  if (field.value.trim() && ["Enter", ",", ";"].includes(event.key)) {
+  if (field.value.trim() && endsChip(field, event.key)) {
     commit(field);
     if (event.key !== "Enter") event.preventDefault();
   } else if (event.key === "Backspace" && !field.value && !event.repeat && field.previousElementSibling) {
