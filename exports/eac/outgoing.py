@@ -15,18 +15,18 @@ from authority.gnd.numbers import uri_of
 from authority.identities import IDENTITY, by_identity
 from authority.models import Record
 from authority.relations import Related, Role, relations_by_record
-from authority.store import KIND
 from cataloguing import gate
 from cataloguing.reading import Described, Edition, describe
 from core.bulk import among, chunks
 from core.elements.declaration import Description, Statement
-from core.models import Change, Institution
+from core.models import Institution
 from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
 from exports.addresses import permalink
 from exports.eac.mapping import PERFORMS
 from exports.outgoing.wording import title_of
 from exports.records.fingerprints import fingerprints_of
 from exports.records.incoming import ENTITY_TYPES, NAMED, gnd_number_in, is_address, joined
+from exports.records.revisions import public_revisions
 from exports.records.roles import RoleWords
 
 _MAKERS = CREATORS | WRITERS
@@ -101,13 +101,13 @@ def outgoing(records: Sequence[Record], words: RoleWords, base_url: str) -> Iter
     linkable = gate.linkable_in_public().filter(pk__in=among([holder.pk for holder in holders.values()]))
     shown = set(linkable.values_list("pk", flat=True))
     withheld = {number for number, holder in holders.items() if holder.pk not in shown}
-    units, revisions, fingerprints = _units(pks), _revisions(pks), fingerprints_of(pks)
+    units, revisions, fingerprints = _units(pks), public_revisions(pks), fingerprints_of(pks)
     institutions = Institution.objects.in_bulk()
     for record in records:
         ties = [_tie(one, words) for one in related[record.pk] if not one.other or one.other.pk in public]
         ties += _gnd_ties(record, words, withheld | {gnd_number_in(tie.address) for tie in ties})
         institution = institutions.get(record.institution_id) or next(iter(institutions.values()), None)
-        known = (units[record.pk], sorted(revisions[record.pk]), fingerprints.get(record.pk, ""), base_url)
+        known = (units[record.pk], _days(revisions[record.pk]), fingerprints.get(record.pk, ""), base_url)
         yield Outgoing(record, institution, record.pk in public, _shown(record), ties, *known)
 
 
@@ -148,9 +148,5 @@ def _units(pks: list[int]) -> dict[int, list[int]]:
     return units
 
 
-def _revisions(pks: list[int]) -> dict[int, set[datetime.date]]:
-    days = defaultdict(set)
-    changes = Change.objects.filter(kind=KIND, object_id__in=among(pks), action=Change.Action.UPDATE)
-    for pk, at in changes.values_list("object_id", "change_set__at"):
-        days[pk].add(timezone.localdate(at))
-    return days
+def _days(moments: list[datetime.datetime]) -> list[datetime.date]:
+    return sorted(set(map(timezone.localdate, moments)))

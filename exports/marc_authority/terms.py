@@ -1,5 +1,6 @@
 """The public places and subjects, each with its public neighbours in the thesaurus."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from authority.store import load_records
 from cataloguing import gate
 from core.bulk import among, chunks
 from core.elements.declaration import Description
+from exports.records.revisions import public_revisions
 
 KINDS = ("place", "subject")
 
@@ -22,6 +24,7 @@ class Term:
     broader: list[Heading]
     narrower: list[Heading]
     related: list[Related]
+    changed_at: datetime.datetime
 
     def texts(self, element: str) -> list[str]:
         return [statement["text"] for statement in self.description.get(element, ()) if "text" in statement]
@@ -37,7 +40,10 @@ def public_terms(kinds: Collection[str]) -> Iterator[Term]:
         records, related = load_records(chunk), relations_by_record(chunk)
         others = [one.other.pk for ones in related.values() for one in ones if one.other]
         public = set(gate.public_records().filter(pk__in=among(others)).values_list("pk", flat=True))
+        revisions = public_revisions(chunk, with_creation=True)
         for record in filter(None, map(records.get, chunk)):
             broader = [headings[record.parent_id]] if record.parent_id in headings else []
             shown = [one for one in related[record.pk] if not one.other or one.other.pk in public]
-            yield Term(record, gate.public_record_description(record.combined), broader, narrower[record.pk], shown)
+            description = gate.public_record_description(record.combined)
+            changed_at = max(revisions[record.pk], default=record.changed_at)
+            yield Term(record, description, broader, narrower[record.pk], shown, changed_at)

@@ -41,7 +41,7 @@ def _record(term: Term, agency: str) -> Record:
     stored, digits = term.record, HEADINGS[term.record.kind]
     has_tracings = term.broader or term.narrower or term.related or term.texts("variant_names")
     fixed = f"{stored.created.replace('-', '')[2:]}|n|azznnbabn{' ' * 10}|{'a' if has_tracings else 'n'} ana     d"
-    changed = timezone.localtime(stored.changed_at).strftime("%Y%m%d%H%M%S.0")
+    changed = timezone.localtime(term.changed_at).strftime("%Y%m%d%H%M%S.0")
     record = Record(_LEADER, [("001", stored.identifier), ("003", agency), ("005", changed), ("008", fixed)])
     record.add("035", "  ", ("a", f"({GND}){stored.gnd_id}" if stored.gnd_id else ""))
     record.add("040", "  ", ("a", agency), ("b", "ger"), ("c", agency))

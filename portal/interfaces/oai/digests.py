@@ -7,6 +7,7 @@ import orjson
 
 from cataloguing.reading import Described
 from core.roles import role_key
+from exports.ead.kalliope_profile import is_known_holder
 from exports.marc.fields import Cataloguer
 from exports.outgoing import wording
 from exports.outgoing.copies import copies_of
@@ -50,7 +51,9 @@ def digests_of(unit: Described, cataloguer: Cataloguer) -> Digests:
 
 def _inherited(unit: Described) -> object:
     statements = [unit.inherited(element) for element in ("holder", "access", "use_conditions")]
-    return statements, wording.closure_end(unit), unit.collection.identifier, unit.institution.isil, unit.holder.name
+    has_other_holder = any(map(is_known_holder, unit.inherited("holder")[:1]))
+    institution = (unit.institution.isil, "" if has_other_holder else unit.institution.name)
+    return statements, wording.closure_end(unit), unit.collection.identifier, institution
 
 
 def _links(unit: Described, cataloguer: Cataloguer) -> object:
