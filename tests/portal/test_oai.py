@@ -6,6 +6,7 @@ from django.utils import timezone
 from lxml import etree
 from oaipmh_scythe import Scythe
 
+from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from cataloguing.models import UnitDraft
 from cataloguing.operations.add_units import add_collection, add_units
@@ -163,6 +164,28 @@ def test_a_unit_appears_when_its_closure_ends(ask, collection, monkeypatch):
     assert changed(ask) == {}
     monkeypatch.setattr(timezone, "localdate", lambda: datetime.date(2051, 1, 1))
     assert changed(ask) == {oai_id(file): None}
+
+
+def test_the_datestamp_moves_when_a_record_no_longer_says_that_it_is_closed(ask, collection, monkeypatch):
+    file = make_unit(collection, "Akte", "file", closure=[{"until": "2050"}])
+    letter = make_unit(file, "Brief")
+    age_all_items()
+    assert changed(ask) == {}
+    monkeypatch.setattr(timezone, "localdate", lambda: datetime.date(2051, 1, 1))
+    assert set(changed(ask)) == {oai_id(file), oai_id(letter)}
+
+
+def test_the_datestamp_moves_as_the_author_of_a_linked_work_is_withdrawn_and_deleted(ask, collection):
+    author, faust = make_record("Goethe, Wolfgang", gnd_id="118540238"), make_record("Faust", "work")
+    poem = make_unit(collection, "Abschrift", works=[link(faust, author=author.name, author_gnd_id=author.gnd_id)])
+    for change, is_named in [
+        (lambda: edit_record(author, {}, by=SYSTEM, is_publishable=False), False),
+        (lambda: delete_records([author], by=SYSTEM), True),
+    ]:
+        age_all_items()
+        change()
+        reply = ask("ListRecords", metadataPrefix="ead", **RECENT)
+        assert (list(headers(reply)), "Goethe" in "".join(reply.itertext())) == ([oai_id(poem)], is_named)
 
 
 def test_a_long_import_appears_only_when_it_is_complete(ask, collection):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import orjson
 
 from cataloguing.reading import Described
+from core.isil import valid_isil
 from core.roles import role_key
-from exports.ead.kalliope_profile import is_known_holder
 from exports.marc.fields import Cataloguer
 from exports.outgoing import wording
 from exports.outgoing.copies import copies_of
@@ -51,7 +51,7 @@ def digests_of(unit: Described, cataloguer: Cataloguer) -> Digests:
 
 def _inherited(unit: Described) -> object:
     statements = [unit.inherited(element) for element in ("holder", "access", "use_conditions")]
-    has_other_holder = any(map(is_known_holder, unit.inherited("holder")[:1]))
+    has_other_holder = any(valid_isil(holder.get("isil", "")) for holder in unit.inherited("holder")[:1])
     institution = (unit.institution.isil, "" if has_other_holder else unit.institution.name)
     return statements, wording.closure_end(unit), unit.collection.identifier, institution
 
