@@ -15,9 +15,12 @@ class CataloguingConfig(AppConfig):
         from cataloguing.titles import following, recognising  # noqa: F401
         from cataloguing.tracked import UNITS
         from cataloguing.usage import hooks  # noqa: F401
+        from cataloguing.usage.terms import UnitTerms
         from core.history.kinds import register
         from core.rebuilding import register_rebuilder
+        from core.term_uses import register_term_use
 
         register(UNITS)
+        register_term_use(UnitTerms())
         register_rebuilder("search", index.rebuild)
         register_rebuilder("built titles", recognising.mark_built_titles)

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.cache import cache
+from django.db import transaction
 from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 from django.utils.translation import get_language
@@ -39,7 +40,7 @@ VOCABULARIES = {
     "relation_roles": _("Relations between authority records"),
 }
 _COLUMNS = ("label", "english", "code")
-_ENGLISH, _ENGLISH_SECONDS = "english-terms", 60
+_ENGLISH, _RENAMED, _CACHED_SECONDS = "english-terms", "renamed-terms", 60
 
 
 def terms_of(vocabulary: str) -> list[Term]:
@@ -55,11 +56,36 @@ def all_terms() -> dict[str, list[Term]]:
 
 
 def shown_term(vocabulary: str, text: str) -> str:
-    """Descriptions hold terms in German. For a reader of English, a listed one is translated."""
-    if not vocabulary or get_language() != "en":
+    """Descriptions hold terms in German. A listed one is shown in its own wording, or translated."""
+    if not vocabulary:
         return text
-    english = cache.get_or_set(_ENGLISH, _english_terms, _ENGLISH_SECONDS) or {}
-    return str(english.get((vocabulary, role_key(text)), text))
+    key = role_key(text)
+    if get_language() == "en":
+        english = cache.get_or_set(_ENGLISH, _english_terms, _CACHED_SECONDS) or {}
+        if (vocabulary, key) in english:
+            return str(english[vocabulary, key])
+    return next((wording for label, wording in _renamed(vocabulary) if role_key(label) == key), text)
+
+
+def typed_term(vocabulary: str, text: str) -> str:
+    """A stored term as it stands in a field. `stored_term` is the way back."""
+    return next((wording for label, wording in _renamed(vocabulary) if label == text), text)
+
+
+def stored_term(vocabulary: str, text: str) -> str:
+    return next((label for label, wording in _renamed(vocabulary) if wording.casefold() == text.casefold()), text)
+
+
+def _renamed(vocabulary: str) -> list[tuple[str, str]]:
+    """Label and wording of each term that has both."""
+    return (cache.get_or_set(_RENAMED, _renamed_terms, _CACHED_SECONDS) or {}).get(vocabulary, []) if vocabulary else []
+
+
+def _renamed_terms() -> dict[str, list[tuple[str, str]]]:
+    renamed = defaultdict(list)
+    for vocabulary, label, wording in Term.objects.exclude(wording="").values_list("vocabulary", "label", "wording"):
+        renamed[vocabulary].append((label, wording))
+    return dict(renamed)
 
 
 def _english_terms() -> dict[tuple[str, str], str]:
@@ -68,8 +94,10 @@ def _english_terms() -> dict[tuple[str, str], str]:
 
 
 @receiver([post_save, post_delete], sender=Term)
-def _forget_english(**_signal: Any) -> None:
-    cache.delete(_ENGLISH)
+def _forget_wordings(**_signal: Any) -> None:
+    """Again after the commit, until which another request reads and caches the former ones."""
+    cache.delete_many([_ENGLISH, _RENAMED])
+    transaction.on_commit(lambda: cache.delete_many([_ENGLISH, _RENAMED]))
 
 
 def install_starting_values() -> None:

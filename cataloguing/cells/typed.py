@@ -22,6 +22,7 @@ from core.history.recording import Log
 from core.models import Institution
 from core.prose import prose_from_text
 from core.roles import role_key
+from core.vocabularies import stored_term
 
 _WORD = re.compile(r"\w+")
 _YEARS = re.compile(r"(\d{1,3}) ?(?:Jahre?|years?|J\.?)", re.IGNORECASE)
@@ -127,7 +128,7 @@ def _statement(column: Column, entry: str, former: Statement, former_text: str) 
     typed = as_typed(column.element, former) if former_text else former
     if not _is_respelt(former_text, entry):
         typed = {name: value for name, value in typed.items() if name not in _derived_parts(column)}
-    return typed | {column.element.main.name: entry}
+    return typed | {column.element.main.name: stored_term(column.element.main.vocabulary, entry)}
 
 
 def _derived_parts(column: Column) -> list[str]:

@@ -18,7 +18,7 @@ from core.errors import Problem
 from core.models import Term
 from core.numbers import whole_number
 from core.roles import role_key
-from core.vocabularies import shown_term
+from core.vocabularies import shown_term, typed_term
 
 NEW_KEY = "newrow"
 """The script puts a fresh key in its place when it copies the blank row."""
@@ -42,6 +42,7 @@ class Section:
 
 class _Term(NamedTuple):
     label: str
+    wording: str
     english: str
     is_own: bool
     is_offered: bool
@@ -60,7 +61,8 @@ class Lookups:
     def options(self, vocabulary: str) -> str:
         is_english = get_language() == "en"
         options = (
-            f'<option value="{html.escape(term.label)}">{html.escape(term.english) if is_english else ""}</option>'
+            f'<option value="{html.escape(term.wording or term.label)}">'
+            f"{html.escape(term.english) if is_english else ''}</option>"
             for term in self.terms[vocabulary]
             if term.is_offered
         )
@@ -223,7 +225,7 @@ def _control(element: Element, part: Part, prefix: str, row: Row, problem: str, 
         id=name.replace(".", "-"),
         help_id=f"{prefix}element-{element.name}-help",
         label=str(part.label if is_labelled else element.label),
-        value=value,
+        value=typed_term(part.vocabulary, value) if part.value is Value.TERM else value,
         is_main=is_main,
         is_labelled=is_labelled,
         is_folded=part.minor and not value and not problem,
@@ -245,7 +247,8 @@ def _shown(part: Part, value: Any, lookups: Lookups) -> Any:
         case Value.PROSE:
             return prose_html(value)
         case Value.TERMS:
-            return [(t, shown_term(part.vocabulary, t), lookups.is_own(part.vocabulary, t)) for t in value]
+            listed = part.vocabulary
+            return [(typed_term(listed, t), shown_term(listed, t), lookups.is_own(listed, t)) for t in value]
         case Value.CHOICE:
             return [*part.choices, *([(value, value)] if value and value not in dict(part.choices) else [])]
         case _:

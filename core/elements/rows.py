@@ -11,6 +11,7 @@ from django.http import QueryDict
 from core.elements.cleaning import PRESET, as_typed
 from core.elements.declaration import INTERNAL, ORIGIN, Element, Part, Statement, Value
 from core.errors import Refused
+from core.vocabularies import stored_term
 
 Fields: TypeAlias = dict[str, str | list[str]]
 """The fields that are not empty, by the name of their part."""
@@ -125,7 +126,8 @@ def _fields_of(element: Element, statement: Statement) -> Fields:
 
 
 def _posted_fields(element: Element, data: QueryDict, prefix: str) -> Fields:
-    fields = {part.name: _field(part, data.getlist(prefix + part.name)) for part in element.parts}
+    posted = ((part, data.getlist(prefix + part.name)) for part in element.parts)
+    fields = {part.name: _field(part, [stored_term(part.vocabulary, text) for text in texts]) for part, texts in posted}
     return _filled(fields, data.get(prefix + INTERNAL))
 
 

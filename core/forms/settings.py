@@ -75,7 +75,7 @@ class TermForm(MergingForm):
     is_offered = forms.BooleanField(label=_("Offered in forms"), required=False)
 
     def __init__(self, data: Any, term: Term, siblings: list[Term]) -> None:
-        super().__init__(data, initial={key: getattr(term, key) for key in self.base_fields})
+        super().__init__(data, initial={key: getattr(term, key) for key in self.base_fields} | {"label": term.german})
         self.details = list(dict.fromkeys(key for sibling in siblings for key in sibling.details))
         for key in self.details:
             self.fields[f"detail_{key}"] = _optional(_DETAILS.get(key, key), initial=term.details.get(key))

@@ -4,12 +4,19 @@ from django.utils.translation import gettext_lazy as _
 
 from core.fields import DocumentField
 
+_FREELY_NAMED = ("techniques", "stages", "relation_roles")
+
 
 class Term(models.Model):
-    """An entry of a pick list. Descriptions hold its German label as text, so editing a list changes none of them."""
+    """An entry of a pick list. Descriptions hold its German label as text.
+
+    The program and the exchange formats know the supplied terms by that label. Renaming one of them therefore gives
+    it a `wording`, which people read and type in its place. Renaming any other rewrites the descriptions.
+    """
 
     vocabulary = models.CharField(max_length=40, db_index=True)
     label = models.TextField(_("Term"))
+    wording = models.TextField(_("Renamed to"), blank=True, default="")
     english = models.TextField(_("English"), blank=True)
     code = models.TextField(_("Code"), blank=True)
     sort = models.IntegerField(_("Sort number"), default=1000)
@@ -22,8 +29,17 @@ class Term(models.Model):
         constraints = [models.UniqueConstraint(fields=["vocabulary", "label"], name="one_term_per_label")]
 
     def __str__(self) -> str:
-        return self.label
+        return self.german
+
+    @property
+    def german(self) -> str:
+        return self.wording or self.label
 
     @property
     def shown(self) -> str:
-        return self.english if self.english and get_language() == "en" else self.label
+        return self.english if self.english and get_language() == "en" else self.german
+
+    @property
+    def keeps_its_label(self) -> bool:
+        """A resource type's label leads to its authority record."""
+        return self.vocabulary == "resource_types" or not (self.is_own or self.vocabulary in _FREELY_NAMED)

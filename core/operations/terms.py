@@ -1,5 +1,6 @@
 """Editing the pick lists, which all institutions share."""
 
+from copy import copy
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -11,6 +12,8 @@ from core.history.tracked import TERMS
 from core.models import Term
 from core.operations.typed import plain_text
 from core.rights import By, Right
+from core.roles import role_key
+from core.term_uses import rename_uses
 
 
 def add_term(vocabulary: str, *, by: By, **values: Any) -> Term:
@@ -21,9 +24,13 @@ def add_term(vocabulary: str, *, by: By, **values: Any) -> Term:
 
 
 def change_term(term: Term, *, by: By, **values: Any) -> None:
-    with changing(by, gettext_noop("Term changed"), Right.ADMINISTER, subject=term.label) as log:
+    """With another `label`, all that uses the term follows; `Term` says how."""
+    with changing(by, gettext_noop("Term changed"), Right.ADMINISTER, subject=term.german) as log:
         term.refresh_from_db()
+        former = copy(term)
         TERMS.save(log, _filled(term, values))
+        if term.label != former.label:
+            rename_uses(log, former, term.label)
 
 
 def remove_term(term: Term, *, by: By) -> None:
@@ -34,15 +41,26 @@ def remove_term(term: Term, *, by: By) -> None:
 
 
 def _filled(term: Term, values: dict[str, Any]) -> Term:
-    former_code = term.code
+    former = copy(term)
     for key, value in values.items():
         setattr(term, key, plain_text(value) if isinstance(value, str) else value)
-    others = Term.objects.filter(vocabulary=term.vocabulary).exclude(pk=term.pk).values_list("label", flat=True)
-    if term.label.casefold() in map(str.casefold, others):
-        raise Refused(_("“%(label)s” is already in this vocabulary.") % {"label": term.label})
+    if "label" in values and term.pk and term.label and term.keeps_its_label:
+        term.label, term.wording = former.label, "" if term.label == former.label else term.label
+    if term.german != former.german:
+        _check_name(term, former)
     if term.vocabulary == "relation_roles":
-        _settle_code(term, former_code)
+        _settle_code(term, former.code)
     return term
+
+
+def _check_name(term: Term, former: Term) -> None:
+    """A new term may be another spelling of a listed one. A renamed one must not take on another's meaning."""
+    key = role_key(term.german)
+    means_other = bool(former.pk) and key != role_key(former.label) and term.vocabulary != "relation_roles"
+    for other in Term.objects.filter(vocabulary=term.vocabulary).exclude(pk=term.pk):
+        for name in (other.label, other.german):
+            if name.casefold() == term.german.casefold() or (means_other and role_key(name) == key):
+                raise Refused(_("“%(label)s” is already in this vocabulary.") % {"label": name})
 
 
 def _settle_code(term: Term, former: str) -> None:

@@ -13,6 +13,7 @@ from core.http import EditorRequest, form_page, go_to, posted
 from core.models import Term
 from core.operations.terms import add_term, change_term, remove_term
 from core.rights import Right, require
+from core.term_uses import uses_in_words
 from core.vocabularies import VOCABULARIES, terms_of
 
 
@@ -37,7 +38,8 @@ def term(request: EditorRequest, name: str, pk: int | None = None) -> HttpRespon
             messages.success(request, _("“%(name)s” was saved.") % {"name": form.cleaned_data["label"]})
             return go_to(request, reverse("core:vocabulary", args=[name]))
     template = "core/admin/_term.html" if request.htmx else "core/admin/term.html"
-    return form_page(request, template, form, term=term, name=name, label=VOCABULARIES[name])
+    uses = uses_in_words(term) if term.pk else []
+    return form_page(request, template, form, term=term, uses=uses, name=name, label=VOCABULARIES[name])
 
 
 @require_POST

@@ -110,7 +110,8 @@ class Headers:
             ("containers", "container_kinds"),
             ("identifiers", "identifier_kinds"),
         ):
-            labels = {squeezed(t.english): f"{name}:{t.label}" for t in terms[vocabulary] if t.english} | labels
+            words = ((word, term) for term in terms[vocabulary] for word in (term.english, term.wording) if word)
+            labels = {squeezed(word): f"{name}:{term.label}" for word, term in words} | labels
         # In a list, these name who catalogued the row or who has the papers now, and are nothing to publish.
         return {word: key for word, key in labels.items() if key not in ("actors:Bearbeiter", "actors:Besitzer")}
 

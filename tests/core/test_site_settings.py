@@ -57,11 +57,8 @@ def test_a_term_of_every_vocabulary_is_edited_without_losing_its_details(client,
     url = f"/verwaltung/vokabulare/{name}/{term.pk}/"
     shown = {field.name: field.value() or "" for field in client.get(url).context["form"]}
     assert client.post(url, shown | {"label": "Umbenannt"}).status_code == 302
-    assert Term.objects.values_list("label", "code", "details").get(pk=term.pk) == (
-        "Umbenannt",
-        term.code,
-        term.details,
-    )
+    saved = Term.objects.get(pk=term.pk)
+    assert (saved.german, saved.code, saved.details) == ("Umbenannt", term.code, term.details)
 
 
 def test_a_term_is_added_once_and_deleted(client):

@@ -1,0 +1,39 @@
+"""The units that use a listed term."""
+
+from django.db.models import Q
+from django.utils.translation import ngettext
+
+from authority.kinds import RecordKind
+from cataloguing.elements import ELEMENTS
+from cataloguing.models import Link, Unit
+from cataloguing.store.units import load_units, save_units
+from core.bulk import chunks
+from core.history.recording import Log
+from core.models import Term
+from core.term_uses import TermPlaces, TermUse
+
+
+class UnitTerms(TermUse):
+    def users(self, term: Term) -> list[int]:
+        places, units = TermPlaces(ELEMENTS, term), Unit.objects.all()
+        if term.vocabulary == "resource_types":
+            is_meant = Q(record__name=term.label) | (Q(record__gnd_id=term.code) if term.code else Q())
+            links = Link.objects.filter(is_meant, record__kind=RecordKind.GENRE)
+        elif all(part == "roles" for _name, part in places.parts):
+            links = Link.objects.filter(element__in=[name for name, _part in places.parts], role=places.key)
+        else:
+            rows = units.values_list("pk", "description").iterator(2000)
+            return [pk for pk, description in rows if places.is_in(description)]
+        return list(units.filter(pk__in=links.values("unit")).values_list("pk", flat=True))
+
+    def counted(self, count: int) -> str:
+        return ngettext("%(count)s unit", "%(count)s units", count) % {"count": count}
+
+    def rename(self, log: Log, term: Term, label: str) -> None:
+        places = TermPlaces(ELEMENTS, term)
+        for chunk in chunks(self.users(term)):
+            stored = load_units(chunk)
+            drafts = [unit.draft() for unit in stored.values()]
+            for draft in drafts:
+                draft.description = places.renamed(draft.description, label)
+            save_units(log, drafts, stored)
