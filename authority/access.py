@@ -1,20 +1,22 @@
 """What of the shared authority records an account may read.
 
-What is public is shared. A record that is not public is known only to the institution that keeps it and to those
-that link to it, and an internal statement only to the institution that wrote it. Whatever shows records to an
-account, or looks one up for it, starts from `records_for` and reads descriptions through `as_read_by`.
+What is public is shared. A record that is not public is known only to the institution that keeps it, the one that
+withdrew it, and those that link to it or have written in it; `authority.ownership` says whose each statement is.
+Whatever shows records to an account, or looks one up for it, starts from `records_for` and reads descriptions through
+`as_read_by`.
 """
 
 from copy import copy
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from authority.elements import ELEMENTS
-from authority.models import Record
+from authority.models import Record, Relation
+from authority.models.names import Name
+from authority.models.texts import RecordText
+from authority.ownership import readable_part
 from authority.uses import all_uses
-from core.elements.declaration import INTERNAL, Description
 from core.models import Institution
-from core.rights import By, Right, may
+from core.rights import VISITOR, By, Reader, Right, may
 
 
 def reads_everything(by: By) -> bool:
@@ -27,26 +29,55 @@ def records_for(by: By) -> QuerySet[Record]:
         return Record.objects.all()
     if not may(by, Right.READ):
         return Record.objects.none()
-    known = Q(institution=None) | Q(institution__in=list(by.roles))
+    ours = list(by.roles)
+    known = _held(ours)
     for use in all_uses():
         known |= use.known_through(by)
+    for model, key in ((Relation, "source"), (Relation, "target"), (Name, "record"), (RecordText, "record")):
+        known |= Q(Exists(model._default_manager.filter(keeper__in=ours, **{key: OuterRef("pk")})))
     return Record.objects.filter(known)
 
 
+def knows(by: By, pk: int) -> bool:
+    return records_for(by).filter(pk=pk).exists()
+
+
+def linkable_for(by: By) -> QuerySet[Record]:
+    """Anyone may link a GND number, and so also the record that another institution keeps hidden under it."""
+    return records_for(by) | Record.objects.exclude(gnd_id=None)
+
+
 def as_read_by(by: By, record: Record) -> Record:
-    """The record less what other institutions keep internal in it. It is for showing: never hand it to the store."""
-    if may(by, Right.READ, record.institution_id):
+    """The record less what is other institutions' in it. A draft of it is saved with `store.save_as_read`."""
+    if (description := readable_part(record.description, record, by)) == record.description:
         return record
     shown = copy(record)
     shown.__dict__.pop("combined", None)
-    shown.description = _shared(record.description)
+    shown.description = description
     return shown
 
 
-def _shared(description: Description) -> Description:
-    shared = {
-        name: [statement for statement in statements if INTERNAL not in statement]
-        for name, statements in description.items()
-        if not ELEMENTS[name].private
-    }
-    return {name: statements for name, statements in shared.items() if statements}
+def relations_for(by: By) -> QuerySet[Relation]:
+    """Those between known records. One of a withdrawn record is read like its statements."""
+    if reads_everything(by):
+        return Relation.objects.all()
+    ours = list(by.roles)
+    open_records = records_for(by).filter(Q(is_publishable=True) | _held(ours))
+    source, target = (Q(Exists(open_records.filter(pk=OuterRef(end)))) for end in ("source", "target"))
+    return Relation.objects.filter(Q(keeper__in=ours) | (source & (Q(target=None) | target)))
+
+
+def readable_rows(by: Reader) -> Q:
+    """The condition for the rows of an index of records. A visitor's search must also keep to the gate's records."""
+    if by is VISITOR:
+        return Q(is_internal=False)
+    if reads_everything(by):
+        return Q()
+    ours = list(by.roles)
+    is_held = Exists(Record.objects.filter(_held(ours), pk=OuterRef("record")))
+    is_open = Q(keeper=None) | Q(keeper__in=ours) | Q(is_held, is_internal=False)
+    return is_open & Q(Exists(records_for(by).filter(pk=OuterRef("record"))))
+
+
+def _held(ours: list[int]) -> Q:
+    return Q(institution__in=ours) | Q(withdrawn_by__in=ours) | Q(institution=None, withdrawn_by=None)

@@ -4,20 +4,21 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
+from authority.access import knows
 from authority.kinds import RecordKind, interchangeable
 from authority.models import Record, RecordDraft
 from authority.uses import unit_counts
 from core.bulk import chunks
 from core.elements.declaration import INTERNAL
-from core.errors import Refused
-from core.rights import SYSTEM
+from core.errors import Conflict, Refused
+from core.rights import SYSTEM, By
 
 
-def check_records(drafts: Sequence[RecordDraft], before: dict[int, RecordDraft]) -> None:
+def check_records(drafts: Sequence[RecordDraft], before: dict[int, RecordDraft], by: By) -> None:
     _check_names(drafts, before)
     _check_kinds(drafts, before)
     for column in ("identifier", "gnd_id"):
-        _check_unique(column, drafts)
+        _check_unique(column, drafts, by)
 
 
 def _check_names(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
@@ -40,7 +41,7 @@ def _check_kinds(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) 
         raise Refused(message % {"name": recast[pk].name})
 
 
-def _check_unique(column: str, drafts: Sequence[RecordDraft]) -> None:
+def _check_unique(column: str, drafts: Sequence[RecordDraft], by: By) -> None:
     holders: dict[str, RecordDraft] = {}
     for draft in drafts:
         if (value := getattr(draft, column)) and holders.setdefault(value, draft) is not draft:
@@ -48,7 +49,12 @@ def _check_unique(column: str, drafts: Sequence[RecordDraft]) -> None:
     for chunk in chunks(holders):
         for pk, value, name in Record.objects.filter(**{f"{column}__in": chunk}).values_list("pk", column, "name"):
             if pk != holders[value].pk:
-                raise _taken(value, name)
+                raise _taken(value, name) if knows(by, pk) else not_to_be_given()
+
+
+def not_to_be_given() -> Conflict:
+    """For the number of a record that another institution keeps hidden."""
+    return Conflict(_("This number cannot be given to a record here. Pick it in a unit to link to it."))
 
 
 def _taken(number: str, name: str) -> Refused:

@@ -11,7 +11,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop, ngettext
 
-from authority.access import as_read_by
+from authority.access import as_read_by, relations_for
 from authority.elements import ELEMENTS
 from authority.gnd.linking import identified
 from authority.merging import Choices
@@ -19,7 +19,7 @@ from authority.models import Record
 from authority.operations.delete_records import delete_records
 from authority.operations.merge_records import merge_records
 from authority.relations import relations_by_record
-from authority.store import reloaded, subject_of
+from authority.store import reloaded_for, subject_of
 from authority.uses import all_uses, public_among
 from core.elements.declaration import INTERNAL, ORIGIN
 from core.errors import Refused
@@ -102,9 +102,9 @@ def public_change_of(duplicate: Record, *, into: Record, by: By, choices: Choice
 
 
 def _merged(log: Log, duplicate: Record, into: Record, choices: Choices | None) -> tuple[Record, PublicChange]:
-    pair = [identified(log, reloaded(record)) for record in (into, duplicate)]
+    pair = [identified(log, reloaded_for(log.by, record)) for record in (into, duplicate)]
     pks = [record.pk for record in pair]
-    public, units, relations = public_among(pks), _public_units(pks), relations_by_record(pks)
+    public, units, relations = public_among(pks), _public_units(pks), relations_by_record(pks, relations_for(log.by))
     survivor = merge_records(pair[1], into=pair[0], by=log.by, choices=choices)
     were_public, units_now = [record for record in pair if record.pk in public], _public_units([survivor.pk])
     leaving, entering = were_public, []

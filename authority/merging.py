@@ -10,8 +10,10 @@ from authority.elements import ELEMENTS, NAME_ELEMENTS
 from authority.kinds import interchangeable
 from authority.models import RecordDraft
 from authority.models.record import combined
-from core.elements.declaration import INTERNAL, ORIGIN, Statement
+from authority.ownership import KEEPER, foreign_part, is_internal, keeper_of, marked, withdrawer_of
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.errors import Refused
+from core.rights import By
 
 GND, PUBLISHABLE, PARENT = "gnd_id", "is_publishable", "parent_id"
 
@@ -54,6 +56,33 @@ def usual_choice(key: str, survivor: RecordDraft, duplicate: RecordDraft) -> Tak
     return Take.DUPLICATE if theirs and not ours else Take.SURVIVOR
 
 
+def merged_with_foreign(survivor: RecordDraft, duplicate: RecordDraft, choices: Choices, by: By) -> RecordDraft:
+    """The choices are about what the user may change. What other institutions keep in either record comes along."""
+    pair = survivor, replace(duplicate, description=_carried(duplicate, survivor))
+    foreign = [foreign_part(draft.description, survivor, by) for draft in pair]
+    ours, theirs = (replace(d, description=_without(d.description, f)) for d, f in zip(pair, foreign, strict=True))
+    result = merged(ours, theirs, choices)
+    for name in dict.fromkeys(name for kept in foreign for name in kept):
+        statements = _distinct([statement for kept in foreign for statement in kept.get(name, ())])
+        result.description[name] = [*result.description.get(name, ()), *statements]
+    withdrawer = withdrawer_of(duplicate if survivor.is_publishable else survivor)
+    result.withdrawn_by_id = None if result.is_publishable or withdrawer == result.institution_id else withdrawer
+    return result
+
+
+def _carried(duplicate: RecordDraft, survivor: RecordDraft) -> Description:
+    """Its description with the marks that it needs in the survivor."""
+    return {
+        name: [marked(s, keeper_of(s, duplicate), survivor) if is_internal(name, s) else s for s in statements]
+        for name, statements in duplicate.description.items()
+    }
+
+
+def _without(description: Description, others: Description) -> Description:
+    rest = {name: [s for s in found if s not in others.get(name, ())] for name, found in description.items()}
+    return {name: statements for name, statements in rest.items() if statements}
+
+
 def merged(survivor: RecordDraft, duplicate: RecordDraft, choices: Choices) -> RecordDraft:
     def chosen(key: str) -> list[RecordDraft]:
         take = choices.get(key) or usual_choice(key, survivor, duplicate)
@@ -85,10 +114,11 @@ def merged(survivor: RecordDraft, duplicate: RecordDraft, choices: Choices) -> R
 
 
 def _distinct(statements: list[Statement]) -> list[Statement]:
-    """How an imported file put a statement does not make it another one."""
+    """How an imported file put a statement does not make it another one; another keeper does."""
     first: dict[str, Statement] = {}
     for statement in statements:
-        first.setdefault(repr(sorted(item for item in statement.items() if item[0] != ORIGIN)), statement)
+        said = sorted(item for item in statement.items() if item[0] != ORIGIN)
+        first.setdefault(repr((said, statement.get(ORIGIN, {}).get(KEEPER))), statement)
     return list(first.values())
 
 

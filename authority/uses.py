@@ -1,7 +1,7 @@
 """What links to authority records from the packages above this one. Each registers a `Use` when it is loaded."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from django.db.models import Q
 
@@ -9,7 +9,7 @@ from authority.models import Record
 from core.history.recording import Log
 from core.http import EditorRequest
 from core.models import ChangeSet
-from core.rights import SYSTEM, By
+from core.rights import By, Right, may
 
 
 class Use(ABC):
@@ -41,6 +41,10 @@ class Use(ABC):
     def known_through(self, by: By) -> Q:
         """The condition for records that the user knows of by this use."""
 
+    @abstractmethod
+    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
+        """A record, an institution, and how many of that institution's link to it."""
+
     def public(self, pks: Collection[int]) -> set[int]:
         """Those records that the public catalogue shows, if this use is what decides it."""
         return set()
@@ -66,9 +70,19 @@ def unit_counts(pks: Collection[int], by: By) -> dict[int, int]:
     return _USES[UNITS].counts(pks, by)
 
 
-def uses_in_words(pks: Collection[int]) -> list[str]:
-    """All that links to these records, in every institution, since a merge or a deletion reaches that far."""
-    return [use.counted(count) for use in all_uses() if (count := sum(use.counts(pks, SYSTEM).values()))]
+def uses_in_words(pks: Collection[int], by: By) -> list[str]:
+    """All that links to these records in the user's institutions, also what their role does not let them read."""
+    counts = {
+        use: sum(count for _pk, at, count in use.counts_by_institution(pks) if may(by, Right.READ, at))
+        for use in all_uses()
+    }
+    return [use.counted(count) for use, count in counts.items() if count]
+
+
+def used_by_others(pks: Collection[int], by: By) -> list[int]:
+    """Those records that something links to in an institution for which the user does not work on records."""
+    counts = (row for use in all_uses() for row in use.counts_by_institution(pks))
+    return [pk for pk, at, _count in counts if not may(by, Right.ADD_NAMES, at)]
 
 
 def public_among(pks: Collection[int]) -> set[int]:

@@ -54,9 +54,10 @@ def plant_duplicates(count: int, chance: random.Random) -> dict[str, set[tuple[i
 
 def measure_duplicates(planted: dict[str, set[tuple[int, int]]]) -> None:
     from authority.duplicates.search import open_pairs, search_duplicates
+    from core.rights import SYSTEM
 
-    report("search for duplicates", seconds(search_duplicates), "s", under=120)
-    found = set(open_pairs().values_list("first", "second"))
+    report("search for duplicates", seconds(lambda: search_duplicates(by=SYSTEM)), "s", under=120)
+    found = set(open_pairs(SYSTEM).values_list("first", "second"))
     report("pairs proposed (made-up names collide by chance too)", len(found), "pairs")
     for slip, pairs in planted.items():
         if pairs:

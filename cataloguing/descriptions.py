@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from django.utils.translation import gettext as _
 
+from authority.access import linkable_for
 from authority.gnd.territories import is_territory_for
 from authority.headings import Heading, headings_of
 from cataloguing.closure import creators_in, with_computed_ends
@@ -25,7 +26,7 @@ Typed: TypeAlias = Mapping[str, Sequence[Statement]]
 def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
     """Clean what was typed and put it into the draft. Raises `Invalid` with the place of each problem."""
     cleaned = clean_description(ELEMENTS, typed, draft.description)
-    if problems := [*_link_problems(cleaned, draft.description), *_enclosure_problems(cleaned, draft, by)]:
+    if problems := [*_link_problems(cleaned, draft.description, by), *_enclosure_problems(cleaned, draft, by)]:
         raise Invalid(problems)
     if "works" in cleaned:
         cleaned["works"] = with_gnd_authors(cleaned["works"], draft.description.get("works", []))
@@ -69,7 +70,7 @@ def enclosure_problem(draft: UnitDraft, identifier: str, by: By) -> str:
     return ""
 
 
-def _link_problems(cleaned: Description, known: Description) -> list[Problem]:
+def _link_problems(cleaned: Description, known: Description, by: By) -> list[Problem]:
     linked = {name: set(linked_records([{name: known.get(name, [])}])) for name in cleaned.keys() & LINK_ELEMENTS}
     fresh = [
         (name, index, link["record"])
@@ -78,10 +79,12 @@ def _link_problems(cleaned: Description, known: Description) -> list[Problem]:
         if link["record"] not in linked[name]
     ]
     headings = headings_of(pk for _name, _index, pk in fresh)
+    linkable = set(linkable_for(by).filter(pk__in=list(headings)).values_list("pk", flat=True)) if headings else ()
+    unknown = _("This authority record no longer exists. Choose another.")
     return [
         Problem(message, name, index, "record")
         for name, index, pk in fresh
-        if pk in headings and (message := link_problem(name, headings[pk]))
+        if pk in headings and (message := link_problem(name, headings[pk]) if pk in linkable else unknown)
     ]
 
 

@@ -10,9 +10,9 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
-from authority.elements import ELEMENTS as RECORD_ELEMENTS
 from authority.headings import Heading, headings_of
 from authority.models import Record, Relation
+from authority.ownership import public_part
 from cataloguing.closure import today
 from cataloguing.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.models import Enclosure, Link, Unit
@@ -103,8 +103,7 @@ def public_descriptions(descriptions: Sequence[Description]) -> list[Description
 
 def public_record_description(description: Description) -> Description:
     """What may be shown of a public record; pass its `combined` description."""
-    shown = {name: _public_statements(s) for name, s in description.items() if not RECORD_ELEMENTS[name].private}
-    return {name: statements for name, statements in shown.items() if statements}
+    return public_part(description)
 
 
 def _without(numbers: Container[str | None], link: Statement) -> Statement:

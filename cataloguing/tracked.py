@@ -20,6 +20,7 @@ from core.history.kinds import Kind, State
 from core.history.recording import Log
 from core.history.trash import undone_creations
 from core.models import Change, Institution
+from core.rights import By
 
 _LABELS = {
     "identifier": _("Identifier"),
@@ -31,7 +32,7 @@ _LABELS = {
     "created": _("Created"),
 }
 _ELSEWHERE = "elsewhere"
-_AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None, "institution_id": None}
+_AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None}
 
 
 class _Units(Kind):
@@ -52,8 +53,8 @@ class _Units(Kind):
     def remove(self, log: Log, pks: Collection[int]) -> None:
         units.remove_units(log, pks)
 
-    def as_read_at(self, institution_id: int | None, state: State) -> State:
-        if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=institution_id).exists():
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=change.owner).exists():
             return state | {"parent_id": _ELSEWHERE}
         return state
 
@@ -96,8 +97,10 @@ def _bring_back_names(log: Log, drafts: list[UnitDraft]) -> None:
         if heir := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
             heirs[pk] = heir.pk
         else:
-            returning.append(records.draft_of(pk, state | _AS_A_MERE_NAME))
-    records.save_records(log, returning)
+            returning.append(draft := records.draft_of(pk, state | _AS_A_MERE_NAME))
+            if not Institution.objects.filter(pk=draft.institution_id or 0).exists():
+                draft.institution_id = log.change_set.institution_id
+    records.save_as_given(log, returning)
     for draft in drafts:
         for name in draft.description.keys() & LINK_ELEMENTS:
             links = draft.description[name]

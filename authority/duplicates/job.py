@@ -15,4 +15,5 @@ def found_in_words(count: int) -> str:
 
 @task("duplicates", right=Right.CURATE)
 def search_in_background(run: Run) -> dict[str, Any]:
-    return {"message": found_in_words(search_duplicates(run.progress)), "url": reverse("authority:duplicates")}
+    count = search_duplicates(run.progress, by=run.by)
+    return {"message": found_in_words(count), "url": reverse("authority:duplicates")}

@@ -6,25 +6,26 @@ from collections.abc import Callable
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from authority.access import readable_rows, reads_everything, records_for, relations_for
 from authority.duplicates.blocking import passes
 from authority.duplicates.comparing import PROFILE_COLUMNS, Likeness, Profile, bag_of, compare, profile
 from authority.headings import successors_of
-from authority.models import Record, Relation
+from authority.models import Record
 from authority.models.names import Name, OtherIdentifier
 from authority.models.review import Distinction, DuplicateSearch, LikelyDuplicate
 from authority.names.search import best_hits
 from core.bulk import insert_rows
 from core.locks import lock_for_writing
-from core.rights import SYSTEM
+from core.rights import By
 
 Progress = Callable[[int, int], None]
 _NAMESAKES_READ = 60
 
 
-def search_duplicates(progress: Progress = lambda done, total: None) -> int:
-    """Replace the list of likely duplicates. Gives its length."""
-    profiles = list(_profiles(Record.objects.all()).values())
-    distinct, steps = _known_to_differ(), passes(profiles)
+def search_duplicates(progress: Progress = lambda done, total: None, *, by: By) -> int:
+    """Replace the list of likely duplicates, by what this account may read. Gives its length."""
+    profiles = list(_profiles(records_for(by), by).values())
+    distinct, steps = _known_to_differ(by), passes(profiles)
     found: dict[tuple[int, int], Likeness] = {}
     for done, pairs in enumerate(steps):
         progress(done, len(steps))
@@ -34,29 +35,35 @@ def search_duplicates(progress: Progress = lambda done, total: None) -> int:
     rows = [(*pair, score, " ".join(why)) for pair, (score, why) in sorted(found.items()) if pair not in distinct]
     with transaction.atomic():
         lock_for_writing()
-        LikelyDuplicate.objects.all().delete()
-        DuplicateSearch.objects.all().delete()
-        insert_rows(LikelyDuplicate, ("first_id", "second_id", "score", "reasons"), rows)
-        DuplicateSearch.objects.create(records=len(profiles))
+        scope = _scope_of(by)
+        LikelyDuplicate.objects.filter(scope=scope).delete()
+        DuplicateSearch.objects.filter(scope=scope).delete()
+        columns = ("first_id", "second_id", "score", "reasons", "scope")
+        insert_rows(LikelyDuplicate, columns, [(*row, scope) for row in rows])
+        DuplicateSearch.objects.create(records=len(profiles), scope=scope)
     return len(rows)
 
 
-def open_pairs() -> QuerySet[LikelyDuplicate]:
+def last_search(by: By) -> DuplicateSearch | None:
+    return DuplicateSearch.objects.filter(scope=_scope_of(by)).first()
+
+
+def open_pairs(by: By) -> QuerySet[LikelyDuplicate]:
     """Those that have been neither merged nor told apart, the likeliest first."""
-    first, second = (Exists(Record.objects.filter(pk=OuterRef(side))) for side in ("first", "second"))
+    first, second = (Exists(records_for(by).filter(pk=OuterRef(side))) for side in ("first", "second"))
     decided = Exists(Distinction.objects.filter(first=OuterRef("first"), second=OuterRef("second")))
-    return LikelyDuplicate.objects.filter(first, second, ~decided).order_by("-score", "pk")
+    return LikelyDuplicate.objects.filter(first, second, ~decided, scope=_scope_of(by)).order_by("-score", "pk")
 
 
-def duplicates_of(record: Record) -> list[tuple[Record, Likeness]]:
+def duplicates_of(record: Record, by: By) -> list[tuple[Record, Likeness]]:
     """The likeliest first."""
-    own = _profiles(Record.objects.filter(pk=record.pk))[record.pk]
+    own = _profiles(Record.objects.filter(pk=record.pk), by)[record.pk]
     texts = [own.name, " ".join([own.surname, *(name[0] for name in own.forenames[:1])]), *own.variants[:3]]
-    near = {hit.record.pk: hit.record for text in texts for hit in best_hits(text, by=SYSTEM, limit=_NAMESAKES_READ)}
-    distinct = _known_to_differ(record.pk) | {(record.pk, record.pk)}
+    near = {hit.record.pk: hit.record for text in texts for hit in best_hits(text, by=by, limit=_NAMESAKES_READ)}
+    distinct = _known_to_differ(by, record.pk) | {(record.pk, record.pk)}
     found = [
         (near[pk], likeness)
-        for pk, other in _profiles(Record.objects.filter(pk__in=near)).items()
+        for pk, other in _profiles(Record.objects.filter(pk__in=near), by).items()
         if ordered(pk, record.pk) not in distinct and (likeness := compare(own, other))
     ]
     return sorted(found, key=lambda pair: (-pair[1].score, pair[0].pk))
@@ -66,25 +73,29 @@ def ordered(one: int, other: int) -> tuple[int, int]:
     return (one, other) if one < other else (other, one)
 
 
-def _profiles(records: QuerySet[Record]) -> dict[int, Profile]:
+def _scope_of(by: By) -> str:
+    """Accounts that read the same share a list."""
+    return "" if reads_everything(by) else " ".join(map(str, sorted(by.roles))) or "none"
+
+
+def _profiles(records: QuerySet[Record], by: By) -> dict[int, Profile]:
     profiles = {row[0]: profile(*row) for row in records.values_list(*PROFILE_COLUMNS).iterator()}
     variants, identifiers = defaultdict(list), defaultdict(list)
-    for pk, text in (
-        Name.objects.filter(record__in=records, is_preferred=False).values_list("record", "text").iterator()
-    ):
+    readable = readable_rows(by) & Q(record__in=records)
+    for pk, text in Name.objects.filter(readable, is_preferred=False).values_list("record", "text").iterator():
         variants[pk].append(bag_of(text))
-    for pk, key in OtherIdentifier.objects.filter(record__in=records).values_list("record", "key").iterator():
+    for pk, key in OtherIdentifier.objects.filter(readable).values_list("record", "key").iterator():
         identifiers[pk].append(key)
     for pk, one in profiles.items():
         one.variants, one.identifiers = tuple(variants.get(pk, ())), tuple(identifiers.get(pk, ()))
     return profiles
 
 
-def _known_to_differ(pk: int | None = None) -> set[tuple[int, int]]:
+def _known_to_differ(by: By, pk: int | None = None) -> set[tuple[int, int]]:
     """By a decision, which passes to the survivor of a merge, or because one is the other's parent or teacher."""
     decided = list(Distinction.objects.values_list("first", "second"))
     successors = successors_of({side for pair in decided for side in pair})
-    related = Relation.objects.exclude(role="identity").filter(Q(source=pk) | Q(target=pk) if pk else Q())
+    related = relations_for(by).exclude(role="identity").filter(Q(source=pk) | Q(target=pk) if pk else Q())
     return {ordered(successors.get(one, one), successors.get(other, other)) for one, other in decided} | {
         ordered(source, target) for source, target in related.values_list("source", "target") if target
     }

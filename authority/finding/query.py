@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from authority.access import knows, readable_rows, records_for
 from authority.finding.texts import SEARCHED
 from authority.gnd.numbers import valid_number
 from authority.headings import find_record
@@ -17,7 +18,7 @@ from authority.names.search import search_names
 from core.dates import Span, parse_date, parse_normal
 from core.errors import Refused
 from core.folding import words
-from core.rights import SYSTEM
+from core.rights import By
 
 ALL_ACTORS, ALL_FIELDS = "actors", "all"
 KIND_CHOICES = [("", _("All kinds")), (ALL_ACTORS, _("All actors")), *RecordKind.choices]
@@ -72,28 +73,28 @@ class RecordQuery(forms.Form):
         asked: dict[str, Any] = self.cleaned_data if self.is_valid() else {}
         return str(asked["q"]) if asked.get("feld") in ("", ALL_FIELDS) else ""
 
-    def records(self) -> QuerySet[Record]:
+    def records_for(self, by: By) -> QuerySet[Record]:
         if not self.is_valid():
             return Record.objects.none()
         asked = self.cleaned_data
-        records = of_kind(asked["art"])
+        records = records_for(by) & of_kind(asked["art"])
         if asked["stand"]:
             records = records.filter(_STATES[asked["stand"]][1])
         if span := asked["zeit"]:
             records = records.filter(first_day__lte=span.last_day, last_day__gte=span.first_day)
         if asked["q"]:
-            records = _matching(records, asked["q"], asked["feld"])
+            records = _matching(records, asked["q"], asked["feld"], by)
         return records.order_by(*_ORDERS[asked["folge"]][1])
 
 
-def _matching(records: QuerySet[Record], text: str, field: str) -> QuerySet[Record]:
-    if field in ("", ALL_FIELDS) and (numbered := find_record(valid_number(text) or text)):
+def _matching(records: QuerySet[Record], text: str, field: str, by: By) -> QuerySet[Record]:
+    if field in ("", ALL_FIELDS) and (numbered := find_record(valid_number(text) or text)) and knows(by, numbered.pk):
         return records.filter(pk=numbered.pk)
     if not field:
-        return search_names(text, records, by=SYSTEM)
-    texts = RecordText.objects.all() if field == ALL_FIELDS else RecordText.objects.filter(element=field)
+        return search_names(text, records, by=by)
+    texts = RecordText.objects.filter(readable_rows(by), Q() if field == ALL_FIELDS else Q(element=field))
     for word in (terms := words(text)[:_MOST_WORDS]):
         found = Q(pk__in=texts.filter(folded__contains=word).values("record"))
-        named = Q(pk__in=search_names(word, by=SYSTEM).values("pk"))
+        named = Q(pk__in=search_names(word, by=by).values("pk"))
         records = records.filter(found | named if field == ALL_FIELDS else found)
     return records if terms else records.none()

@@ -1,6 +1,7 @@
 """Keeps the folded text of all elements but the names in step with the records."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from django.db import transaction
@@ -10,14 +11,16 @@ from authority.elements import ELEMENTS, NAME_ELEMENTS
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
 from authority.models.texts import RecordText
+from authority.ownership import portions
 from authority.signals import records_saved
 from core.bulk import chunks, delete_rows, insert_rows
+from core.elements.declaration import Description
 from core.elements.display import part_text
 from core.folding import fold
 from core.locks import lock_for_writing
 
 SEARCHED = {name: element for name, element in ELEMENTS.items() if name not in NAME_ELEMENTS}
-_COLUMNS = ("record_id", "element", "folded")
+_COLUMNS = ("record_id", "element", "folded", "is_internal", "keeper")
 
 
 @receiver(records_saved)
@@ -34,8 +37,16 @@ def rebuild() -> None:
         insert_rows(RecordText, _COLUMNS, [row for r in Record.objects.filter(pk__in=pks) for row in _rows(r.draft())])
 
 
-def _rows(draft: RecordDraft) -> Iterator[tuple[int, str, str]]:
-    for name, statements in combined(draft.description, draft.from_gnd).items():
-        if element := SEARCHED.get(name):
-            texts = (part_text(part, s[part.name], {}) for s in statements for part in element.parts if part.name in s)
-            yield draft.pk, name, fold(" ".join(texts))
+def _rows(draft: RecordDraft) -> Iterator[tuple[int, str, str, bool, int | None]]:
+    for portion, is_internal, keeper in _portions(draft):
+        for name in filter(SEARCHED.__contains__, portion):
+            parts = ((part, statement) for statement in portion[name] for part in SEARCHED[name].parts)
+            texts = (part_text(part, s[part.name], {}) for part, s in parts if part.name in s)
+            yield draft.pk, name, fold(" ".join(texts)), is_internal, keeper
+
+
+def _portions(draft: RecordDraft) -> Iterator[tuple[Description, bool, int | None]]:
+    """What the GND says is shared also in a withdrawn record."""
+    if draft.is_publishable:
+        return portions(combined(draft.description, draft.from_gnd), draft)
+    return chain(portions(draft.description, draft), [(draft.from_gnd, False, None)])

@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 from authority.elements import ELEMENTS
 from authority.forms.fields import RecordField
 from core.elements.amendments import Amendment, ReplaceText
+from core.rights import By
 
 EDITABLE = {name: element for name, element in ELEMENTS.items() if not element.read_only}
 ELEMENT_CHOICES = [(name, element.label) for name, element in EDITABLE.items()]
@@ -50,10 +51,10 @@ class FlagsForm(forms.Form):
 
 
 class MoveForm(forms.Form):
-    def __init__(self, data: QueryDict | None, kinds: Sequence[str]) -> None:
+    def __init__(self, data: QueryDict | None, kinds: Sequence[str], by: By) -> None:
         super().__init__(data)
         self.fields["under"] = RecordField(
-            _("New broader term"), kinds, offers_headings=True, required="to_top" not in (data or ())
+            _("New broader term"), kinds, by=by, offers_headings=True, required="to_top" not in (data or ())
         )
 
 
@@ -65,9 +66,9 @@ class DeleteForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, data: QueryDict | None, kinds: Sequence[str]) -> None:
+    def __init__(self, data: QueryDict | None, kinds: Sequence[str], by: By) -> None:
         super().__init__(data)
-        self.fields["heir"] = RecordField(_("Record that takes over"), kinds)
+        self.fields["heir"] = RecordField(_("Record that takes over"), kinds, by=by)
 
     def clean(self) -> None:
         if self.cleaned_data.get("links") == "relink" and not self.cleaned_data.get("heir"):

@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.db.models import OuterRef, Subquery
 from django.http import QueryDict
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from authority.access import linkable_for, records_for
 from authority.headings import headings_of, successors_of
 from authority.kinds import RecordKind
 from authority.models import Record
 from core.numbers import whole_number
+from core.rights import By
 
 
 def keys_in(sent: QueryDict, name: str) -> list[int]:
@@ -24,17 +27,21 @@ class _Picker(forms.Widget):
     kinds: Sequence[str] = ()
     label: StrOrPromise = ""
     offers_headings = False
+    by: By
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
         return data.get(name) or data.get(f"{name}-heading")
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         pk, attrs = whole_number(value), attrs or {}
-        context = {"name": name, "value": value, "heading": headings_of([pk]).get(pk), "kinds": self.kinds}
+        heading = headings_of([pk]).get(pk) if pk and linkable_for(self.by).filter(pk=pk).exists() else None
+        context = {"name": name, "value": value, "heading": heading, "kinds": self.kinds}
         context |= {"id": attrs.get("id"), "label": self.label, "invalid": attrs.get("aria-invalid")}
         context["describedby"] = attrs.get("aria-describedby")
         if self.offers_headings:
-            mere_headings = Record.objects.filter(kind__in=self.kinds, is_linkable=False).select_related("parent")
+            known = records_for(self.by)
+            above = Subquery(known.filter(pk=OuterRef("parent")).values("name"))
+            mere_headings = known.filter(kind__in=self.kinds, is_linkable=False).annotate(above=above)
             context["mere_headings"] = mere_headings.order_by("name_key")
         return SafeString(render_to_string("authority/records/_record_field.html", context))
 
@@ -50,12 +57,14 @@ class RecordField(forms.Field):
         label: StrOrPromise,
         kinds: Sequence[str] = tuple(RecordKind.values),
         *,
+        by: By,
         offers_headings: bool = False,
         required: bool = False,
         **options: Any,
     ) -> None:
         picker = _Picker()
         picker.kinds, picker.label, picker.offers_headings = kinds, label, offers_headings
+        picker.by = self.by = by
         super().__init__(label=label, widget=picker, required=required, **options)
 
     def has_changed(self, initial: Any, data: Any) -> bool:
@@ -68,6 +77,6 @@ class RecordField(forms.Field):
             raise forms.ValidationError(
                 _("Not linked yet. Pick a suggestion, add the name as new, or empty the field.")
             )
-        if record := Record.objects.filter(pk=successors_of([pk]).get(pk, pk)).first():
+        if record := linkable_for(self.by).filter(pk=successors_of([pk]).get(pk, pk)).first():
             return record
         raise forms.ValidationError(_("This authority record no longer exists. Choose another."))

@@ -7,13 +7,14 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from authority.access import knows
 from authority.forms.edited import EditedForm
 from authority.forms.fields import RecordField
 from authority.gnd.numbers import clean_number
 from authority.kinds import RecordKind
 from authority.models import Record
 from authority.operations.edit_record import FLAGS
-from authority.rights import locked_for
+from authority.rights import is_withdrawn_by_others, locked_for
 from core.forms import checked_by
 from core.rights import By
 
@@ -25,7 +26,6 @@ def _flag(label: StrOrPromise, help_text: StrOrPromise) -> forms.BooleanField:
 class RecordOptions(EditedForm):
     kind = forms.ChoiceField(label=_("Kind"), choices=RecordKind.choices, required=False)
     gnd_id = forms.CharField(label=_("GND number or its address"), required=False, max_length=200)
-    parent = RecordField(_("Broader term"))
     is_linkable = _flag(_("Linkable"), _("Switch this off for a mere heading of the thesaurus."))
     is_publishable = _flag(_("Publishable"), _("Otherwise neither the record nor any link to it reaches the public."))
     is_incidental = _flag(_("Public only with its units"), _("It stays hidden until a public unit links to it."))
@@ -34,8 +34,13 @@ class RecordOptions(EditedForm):
     def __init__(self, data: QueryDict | None, by: By, record: Record) -> None:
         """A record that is not saved yet gives the proposals for a new one."""
         initial = {name: getattr(record, name) for name in ("kind", "gnd_id", *FLAGS)}
-        super().__init__(data, initial=initial | {"parent": record.parent_id})
-        self.fields["parent"] = RecordField(_("Broader term"), [record.kind], offers_headings=True)
+        parent_id = record.parent_id if record.parent_id and knows(by, record.parent_id) else None
+        super().__init__(data, initial=initial | {"parent": parent_id})
+        self.fields["parent"] = RecordField(_("Broader term"), [record.kind], by=by, offers_headings=True)
+        self.order_fields(["seen", "kind", "gnd_id", "parent"])
+        if is_withdrawn_by_others(by, record):
+            help_text = _("Another institution has withdrawn this record. Only that one can publish it again.")
+            self.fields["is_publishable"].help_text = help_text
         if not record.pk:
             del self.fields["kind"]
         for name in locked_for(by, record):

@@ -7,6 +7,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from authority.access import relations_for
 from authority.forms.edited import EditedForm
 from authority.forms.fields import RecordField
 from authority.models import Record, Relation
@@ -21,20 +22,19 @@ class RelationForm(EditedForm):
         label=_("Role"),
         help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
     )
-    other = RecordField(_("Related to"))
     name = forms.CharField(label=_("Name"), required=False)
     url = forms.CharField(label=_("Web address"), required=False)
     dates = forms.CharField(label=_("Dates"), required=False)
     note = forms.CharField(label=_("Note"), required=False, widget=forms.Textarea({"rows": 1}))
 
     def __init__(
-        self, data: QueryDict | None, related: Related | None, roles: Iterable[Role], prefix: str = ""
+        self, data: QueryDict | None, related: Related | None, roles: Iterable[Role], by: By, prefix: str = ""
     ) -> None:
         super().__init__(data, initial=_shown(related) if related else None, prefix=prefix)
         self.related, offered = related, list(roles)
         is_reference = all(role.is_reference for role in offered)
-        if is_reference:
-            self.fields["other"] = RecordField(_("Related to"), offers_headings=True)
+        self.fields["other"] = RecordField(_("Related to"), by=by, offers_headings=is_reference)
+        self.order_fields(["seen", "role", "other"])
         if related and related.role not in offered:
             offered.append(related.role)
         groups = [
@@ -83,13 +83,13 @@ class RelationRows:
     def __init__(self, data: QueryDict | None, by: By, record: Record) -> None:
         may_refer = may(by, Right.CURATE)
         roles = [role for role in Roles().offered() if may_refer or not role.is_reference]
-        related = relations_of(record.pk) if record.pk else []
+        related = relations_of(record.pk, relations_for(by)) if record.pk else []
         known = {f"relation-{one.relation.pk}": one for one in related if may_refer or not one.role.is_reference}
         prefixes = (
             data.getlist("relations")[:_MOST_ROWS_SENT] if data else [*list(known)[:_MOST_ROWS_SHOWN], "relation"]
         )
-        self.rows = [RelationRow(data, known.get(prefix), roles, prefix) for prefix in dict.fromkeys(prefixes)]
-        self.pattern = RelationRow(None, None, roles, "__row__")
+        self.rows = [RelationRow(data, known.get(prefix), roles, by, prefix) for prefix in dict.fromkeys(prefixes)]
+        self.pattern = RelationRow(None, None, roles, by, "__row__")
         self.hint = RelationForm.base_fields["role"].help_text
         self.further = len(known.keys() - set(prefixes))
 

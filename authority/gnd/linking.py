@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.access import as_read_by, records_for
+from authority.checks import not_to_be_given
 from authority.gnd.entities import Entity
 from authority.gnd.findings import Finding
 from authority.gnd.lookup import UnknownNumber, get_entity, holder_of, require_kind
@@ -14,7 +15,7 @@ from authority.gnd.transport import Unavailable
 from authority.kinds import RecordKind
 from authority.models import Record, RecordDraft
 from authority.models.gnd import Comparison
-from authority.store import reloaded, save_records
+from authority.store import reloaded, reloaded_for, save_records
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.errors import Conflict
 from core.history.recording import Log, changing
@@ -71,7 +72,7 @@ def note_check(record: Record, entity: Entity) -> None:
 
 def taken(entity: Entity, holder: Record, by: By) -> Conflict:
     if not (known := records_for(by).filter(pk=holder.pk).first()):
-        return Conflict(_("This number cannot be given to a record here. Pick it in a unit to link to it."))
+        return not_to_be_given()
     message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
     return Conflict(message % {"number": entity.number, "name": as_read_by(by, known)})
 
@@ -86,7 +87,7 @@ def still_unlinked(record: Record) -> Record:
 def unlink_record(record: Record, *, by: By) -> None:
     """All that came from the GND goes, except the name if the record has no other. That gives way to the next."""
     with changing(by, gettext_noop("GND number removed"), Right.ADD_NAMES, subject=record.name) as log:
-        draft = reloaded(record).draft()
+        draft = reloaded_for(by, record).draft()
         draft.description.setdefault("name", [{"text": draft.name, ORIGIN: {_LEFT_BEHIND: draft.name}}])
         draft.gnd_id, draft.from_gnd = None, {}
         save_records(log, [draft])

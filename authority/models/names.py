@@ -3,11 +3,12 @@
 from django.conf import settings
 from django.db import models
 
+from authority.models.indexed import Indexed
 from authority.models.record import Record
 from core.fields import KeyField
 
 
-class Name(models.Model):
+class Name(Indexed):
     """One of a record's names. Its kind and dates are repeated here, so that a search need not read the record."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="names")
@@ -18,7 +19,6 @@ class Name(models.Model):
     start = KeyField(help_text="Its first folded letters.")
     folded = KeyField(help_text="Its folded words, each after a space.")
     is_preferred = models.BooleanField()
-    is_internal = models.BooleanField()
 
     class Meta:
         indexes = [
@@ -30,13 +30,12 @@ class Name(models.Model):
         return self.text
 
 
-class NameWord(models.Model):
+class NameWord(Indexed):
     """A folded word in any of a record's names. It is internal if only internal names have it."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="+")
     kind = models.CharField(max_length=10)
     word = KeyField()
-    is_internal = models.BooleanField()
 
     class Meta:
         indexes = [models.Index(fields=["word", "kind", "record", "is_internal"], name="name_words")]
@@ -54,7 +53,7 @@ class Word(models.Model):
         return self.word
 
 
-class OtherIdentifier(models.Model):
+class OtherIdentifier(Indexed):
     """A record's identifier in another file, such as VIAF."""
 
     record = models.ForeignKey(Record, models.CASCADE, related_name="+")

@@ -26,6 +26,7 @@ class RecordDraft:
     institution_id: int | None = None
     is_linkable: bool = True
     is_publishable: bool = True
+    withdrawn_by_id: int | None = None
     is_controlled: bool = False
     is_incidental: bool = False
     created: str = field(default_factory=lambda: timezone.localdate().isoformat())
@@ -69,6 +70,13 @@ class Record(models.Model):
     institution = models.ForeignKey("core.Institution", models.PROTECT, null=True, related_name="records")
     is_linkable = models.BooleanField(default=True)
     is_publishable = models.BooleanField(default=True)
+    withdrawn_by = models.ForeignKey(
+        "core.Institution",
+        models.PROTECT,
+        null=True,
+        related_name="withdrawn_records",
+        help_text="Who made it unpublishable, if that was not its own institution.",
+    )
     is_controlled = models.BooleanField(default=False)
     is_incidental = models.BooleanField(
         default=False, help_text="Made in passing, for a link. It is public only while a public unit links to it."

@@ -26,6 +26,9 @@ class Relation(models.Model):
     note = models.TextField(_("Note"), blank=True)
     dates = models.TextField(_("Dates"), blank=True)
     origin = DocumentField(_("Kept from an import"), default=dict, blank=True)
+    keeper = models.BigIntegerField(
+        _("Institution"), null=True, blank=True, help_text="Who entered it, unless that institution keeps both records."
+    )
 
     class Meta:
         ordering = ["pk"]

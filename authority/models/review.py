@@ -8,10 +8,11 @@ from authority.models.record import Record
 
 
 class DuplicateSearch(models.Model):
-    """The latest search for duplicates."""
+    """The latest search for duplicates. Each set of institutions has its own, since they read different things."""
 
     at = models.DateTimeField(default=timezone.now)
     records = models.IntegerField()
+    scope = models.TextField(default="", help_text="The keys of its readers' institutions; empty for all.")
 
     def __str__(self) -> str:
         return self.at.isoformat()
@@ -24,6 +25,7 @@ class LikelyDuplicate(models.Model):
     second = models.ForeignKey(Record, models.DO_NOTHING, db_constraint=False, related_name="+")
     score = models.IntegerField()
     reasons = models.TextField(help_text="Values of `Reason`, with blanks between.")
+    scope = models.TextField(default="", help_text="That of its search.")
 
     class Meta:
         indexes = [models.Index(fields=["-score", "id"], name="duplicates_by_score")]

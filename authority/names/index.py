@@ -1,7 +1,7 @@
 """Keeps the index of names in step with the records. The store deletes a removed record's rows itself."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection, transaction
 from django.dispatch import receiver
@@ -11,14 +11,21 @@ from authority.models import Record, RecordDraft
 from authority.models.names import Name, NameWord, OtherIdentifier, Word
 from authority.names.identifiers import FORMER_GND, FORMER_NUMBERS, identifier_key
 from authority.names.terms import LONGEST_START, joined_words, plain_words
+from authority.ownership import portions
 from authority.signals import records_saved
 from core.bulk import among, chunks, delete_rows, insert_rows
-from core.elements.declaration import INTERNAL
+from core.elements.declaration import Description
 from core.folding import sort_key
 from core.locks import lock_for_writing
 
 _TABLES = (Name, NameWord, OtherIdentifier)
-_NAME_COLUMNS = ("record_id", "kind", "dates", "text", "key", "start", "folded", "is_preferred", "is_internal")
+_NAME_COLUMNS = ("record_id", "kind", "dates", "key", "start", "folded", "is_preferred")
+
+
+class _Entry(NamedTuple):
+    text: str
+    is_internal: bool = False
+    keeper: int | None = None
 
 
 @receiver(records_saved)
@@ -44,11 +51,10 @@ def stale_records() -> list[int]:
     """The records whose names in the index are not those that they have."""
     stale = []
     for drafts in _all_drafts():
-        indexed: dict[int, dict[str, bool]] = {draft.pk: {} for draft in drafts}
-        rows = Name.objects.filter(record__in=list(indexed)).values_list("record", "text", "is_internal")
-        for pk, text, is_internal in rows:
-            indexed[pk][text] = is_internal
-        stale += [draft.pk for draft in drafts if indexed[draft.pk] != _names(draft)]
+        indexed: dict[int, set[_Entry]] = {draft.pk: set() for draft in drafts}
+        for pk, *entry in Name.objects.filter(record__in=list(indexed)).values_list("record", *_Entry._fields):
+            indexed[pk].add(_Entry(*entry))
+        stale += [draft.pk for draft in drafts if indexed[draft.pk] != set(_names(draft))]
     return stale
 
 
@@ -59,44 +65,61 @@ def _all_drafts() -> Iterator[list[RecordDraft]]:
 
 def _indexed(draft: RecordDraft) -> object:
     existence = draft.description.get("existence"), draft.from_gnd.get("existence")
-    return draft.kind, existence, list(_names(draft).items()), _identifiers(draft)
+    return draft.kind, existence, _names(draft), _identifiers(draft)
 
 
-def _names(draft: RecordDraft) -> dict[str, bool]:
-    """Each name and whether it is internal, the preferred one first. The GND's counts even where ours replaces it."""
-    names: dict[str, bool] = {}
-    for element in NAME_ELEMENTS:
-        for description in (draft.description, draft.from_gnd):
-            for statement in description.get(element, ()):
-                if text := statement.get("text"):
-                    names[text] = names.get(text, True) and bool(statement.get(INTERNAL))
-    return names
+def _names(draft: RecordDraft) -> list[_Entry]:
+    """The preferred one first. The GND's counts even where ours replaces it."""
+    parts = _portions(draft, NAME_ELEMENTS)
+    return _distinct(
+        _Entry(statement["text"], is_internal, keeper)
+        for element in NAME_ELEMENTS
+        for portion, is_internal, keeper in parts
+        for statement in portion.get(element, ())
+        if statement.get("text")
+    )
 
 
-def _identifiers(draft: RecordDraft) -> set[str]:
-    statements = (*draft.description.get("identifiers", ()), *draft.from_gnd.get("identifiers", ()))
-    former = {identifier_key(FORMER_GND, s["text"]) for s in draft.from_gnd.get(FORMER_NUMBERS, ())}
-    return former | {identifier_key(s.get("kind", ""), s["text"]) for s in statements if s.get("text")}
+def _identifiers(draft: RecordDraft) -> list[_Entry]:
+    former = [_Entry(identifier_key(FORMER_GND, s["text"])) for s in draft.from_gnd.get(FORMER_NUMBERS, ())]
+    stated = (
+        _Entry(identifier_key(statement.get("kind", ""), statement["text"]), is_internal, keeper)
+        for portion, is_internal, keeper in _portions(draft, ["identifiers"])
+        for statement in portion.get("identifiers", ())
+        if statement.get("text")
+    )
+    return _distinct([*former, *stated])
+
+
+def _portions(draft: RecordDraft, elements: Iterable[str]) -> list[tuple[Description, bool, int | None]]:
+    local = {name: draft.description[name] for name in elements if name in draft.description}
+    return [*portions(local, draft), (draft.from_gnd, False, None)]
+
+
+def _distinct(entries: Iterable[_Entry]) -> list[_Entry]:
+    """What everyone finds needs no second entry for an institution that has written it too."""
+    found = dict.fromkeys(entries)
+    return [entry for entry in found if entry == (entry.text, False, None) or (entry.text, False, None) not in found]
 
 
 def _add(drafts: Sequence[RecordDraft]) -> None:
     names, name_words = [], []
     dates = dict(Record.objects.filter(pk__in=among([draft.pk for draft in drafts])).values_list("pk", "dates"))
     for draft in drafts:
-        internal: dict[str, bool] = {}
+        own_words: list[_Entry] = []
         record = draft.pk, draft.kind, dates[draft.pk]
-        for number, (text, is_internal) in enumerate(_names(draft).items()):
-            plain = plain_words(text)
-            words = plain + joined_words(text)
+        for number, name in enumerate(_names(draft)):
+            plain = plain_words(name.text)
+            words = plain + joined_words(name.text)
             start, folded = " ".join(plain)[:LONGEST_START], " " + " ".join(words)
-            names.append((*record, text, sort_key(text), start, folded, number == 0, is_internal))
-            for word in words:
-                internal[word] = is_internal and internal.get(word, True)
-        name_words += [(draft.pk, word, draft.kind, is_internal) for word, is_internal in internal.items()]
-    insert_rows(Name, _NAME_COLUMNS, names)
-    insert_rows(NameWord, ("record_id", "word", "kind", "is_internal"), name_words)
-    insert_rows(OtherIdentifier, ("record_id", "key"), [(d.pk, key) for d in drafts for key in _identifiers(d)])
-    _add_words({row[1] for row in name_words})
+            names.append((*record, sort_key(name.text), start, folded, number == 0, *name))
+            own_words += [_Entry(word, name.is_internal, name.keeper) for word in words]
+        name_words += [(draft.pk, draft.kind, *word) for word in _distinct(own_words)]
+    insert_rows(Name, (*_NAME_COLUMNS, *_Entry._fields), names)
+    insert_rows(NameWord, ("record_id", "kind", "word", "is_internal", "keeper"), name_words)
+    identifiers = [(draft.pk, *entry) for draft in drafts for entry in _identifiers(draft)]
+    insert_rows(OtherIdentifier, ("record_id", "key", "is_internal", "keeper"), identifiers)
+    _add_words({row[2] for row in name_words})
 
 
 def _add_words(words: Iterable[str]) -> None:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
-from authority.access import reads_everything, records_for
+from authority.access import readable_rows
 from authority.models import Record
 from authority.models.names import Name, NameWord
 from authority.names import words
 from authority.names.terms import LONGEST_START, LONGEST_WORD, needle, starting_with, terms_of
-from core.rights import VISITOR, Reader
+from core.rights import Reader
 
 _POOL = 60
 """So many names are read for ranking, in each of the two ways of finding them."""
@@ -77,22 +77,12 @@ def with_word(word: str, *, prefix: bool = False, by: Reader) -> QuerySet[NameWo
 
 
 def words_of(by: Reader) -> QuerySet[NameWord]:
-    return NameWord.objects.filter(_readable(by))
+    return NameWord.objects.filter(readable_rows(by))
 
 
 def names_of(among: QuerySet[Record] | None, *, by: Reader) -> QuerySet[Name]:
-    names = Name.objects.filter(_readable(by))
+    names = Name.objects.filter(readable_rows(by))
     return names if among is None else names.filter(Exists(among.filter(pk=OuterRef("record"))))
-
-
-def _readable(by: Reader) -> Q:
-    """A visitor's search also needs `among`, since only the gate knows which records are public."""
-    if by is VISITOR:
-        return Q(is_internal=False)
-    if reads_everything(by):
-        return Q()
-    is_own = Q(record__institution=None) | Q(record__institution__in=list(by.roles))
-    return (Q(is_internal=False) | is_own) & Q(Exists(records_for(by).filter(pk=OuterRef("record"))))
 
 
 def _is_year(term: str) -> bool:

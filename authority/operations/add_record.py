@@ -4,13 +4,13 @@ from django.utils.translation import gettext_noop
 
 from authority.elements import ELEMENTS
 from authority.models import Record
-from authority.rights import may_publish
+from authority.rights import home_of, may_publish
 from authority.store import new_records, save_records
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
 from core.models import Institution
-from core.rights import By, Right, institutions_for
+from core.rights import By, Right
 
 
 def add_record(
@@ -29,7 +29,7 @@ def add_record(
 ) -> Record:
     """A record made by someone who may not publish is incidental: it waits for a public unit to link to it."""
     with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES) as log:
-        (draft,) = new_records([kind], institution or institutions_for(by, Right.ADD_NAMES).first())
+        (draft,) = new_records([kind], institution or home_of(by))
         draft.description = clean_description(ELEMENTS, description)
         draft.gnd_id, draft.parent_id = gnd_id or None, parent.pk if parent else None
         draft.from_gnd = from_gnd or {}

@@ -3,12 +3,14 @@ from collections.abc import Sequence
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from authority.access import relations_for
 from authority.kinds import interchangeable
 from authority.models import Record, Redirect, Relation
-from authority.store import all_reloaded, reloaded, remove_records, save_records, subject_of
+from authority.rights import check_removal, needed_by_others
+from authority.store import all_reloaded_for, reloaded_for, remove_records, save_records, subject_of
 from authority.tracked import REDIRECTS, RELATIONS
 from authority.tracked.broader_terms import DELETED
-from authority.uses import all_uses
+from authority.uses import all_uses, public_among, used_by_others
 from core.bulk import chunks
 from core.errors import Refused
 from core.history.recording import Log, changing
@@ -21,9 +23,11 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
     If anything links to them, say what becomes of the links: `unlink` removes them, `relink_to` takes them over.
     """
     with changing(by, DELETED, Right.CURATE, subject=subject_of(records)) as log:
-        doomed = {record.pk: record for record in all_reloaded(records)}
+        doomed = {record.pk: record for record in all_reloaded_for(by, records)}
+        _check_others(by, doomed, keeps_links=relink_to is not None)
+        were_public = public_among(doomed)
         if relink_to:
-            _check_heir(reloaded(relink_to), doomed)
+            _check_heir(reloaded_for(by, relink_to), doomed)
         elif not unlink:
             _check_unused(doomed)
         for use in all_uses():
@@ -36,9 +40,21 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
             redirects = dict(Redirect.objects.filter(record__in=chunk).values_list("pk", "former_pk"))
             REDIRECTS.remove(log, redirects)
             gone += redirects.values()
-        remove_records(log, doomed)
+        remove_records(log, doomed, were_public)
         if relink_to:  # for the links that come back later, from the trash or a draft
             REDIRECTS.save(log, *(Redirect(former_pk=pk, record_id=relink_to.pk) for pk in gone))
+
+
+def _check_others(by: By, doomed: dict[int, Record], *, keeps_links: bool) -> None:
+    """No institution loses a link, or a relation that it keeps to itself, by another's deletion."""
+    for record in doomed.values():
+        check_removal(by, record, is_merged=False)
+    if not keeps_links and (used := used_by_others(doomed, by)):
+        raise needed_by_others(doomed[min(used)].name)
+    for chunk in chunks(doomed):
+        relations = Relation.objects.filter(Q(source__in=chunk) | Q(target__in=chunk))
+        for ends in relations.exclude(pk__in=relations_for(by).values("pk")).values_list("source", "target")[:1]:
+            raise needed_by_others(next(doomed[pk].name for pk in ends if pk in doomed))
 
 
 def _check_unused(doomed: dict[int, Record]) -> None:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_noop
 
+from authority.access import as_read_by
 from authority.gnd.entities import Entity
 from authority.gnd.linking import entity_for, link_entity, note_check, unlink_record
 from authority.models import Record, Relation
@@ -47,7 +48,7 @@ def describe_record(
                 add_relation(record, by=by, **arguments)
             except Invalid as invalid:
                 raise InvalidRelation(invalid, index) from invalid
-    return reloaded(record)
+    return as_read_by(by, reloaded(record))
 
 
 def _add(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_noop
 
 from authority.models import Record
 from authority.models.review import Distinction
-from authority.store import reloaded
+from authority.store import reloaded_for
 from authority.tracked import DISTINCTIONS
 from core.errors import Refused
 from core.history.recording import changing
@@ -15,7 +15,7 @@ from core.rights import By, Right
 def distinguish_records(one: Record, other: Record, *, by: By) -> None:
     names = f"{one} ≠ {other}"
     with changing(by, gettext_noop("Marked as not the same"), Right.CURATE, subject=names) as log:
-        first, second = sorted([reloaded(one).pk, reloaded(other).pk])
+        first, second = sorted([reloaded_for(by, one).pk, reloaded_for(by, other).pk])
         if first == second:
             raise Refused(_("Choose two different records."))
         if not Distinction.objects.filter(first=first, second=second).exists():

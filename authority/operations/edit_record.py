@@ -3,9 +3,10 @@ from collections.abc import Mapping, Sequence
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.access import as_read_by
 from authority.elements import ELEMENTS
 from authority.models import Record
-from authority.store import reloaded, save_records
+from authority.store import reloaded, reloaded_for, save_as_read
 from core.elements.cleaning import amended, clean_description
 from core.elements.declaration import Statement
 from core.errors import Conflict
@@ -29,7 +30,7 @@ def edit_record(
 ) -> Record:
     """Replace the given elements and flags. With `version`, refuse if the record has changed since that one."""
     with changing(by, gettext_noop("Authority record edited"), Right.ADD_NAMES, subject=record.name) as log:
-        record = reloaded(record)
+        record = as_read_by(by, reloaded_for(by, record))
         if version not in (None, record.version):
             raise Conflict(_("Someone else has changed “%(title)s” in the meantime.") % {"title": record})
         draft = record.draft()
@@ -38,5 +39,5 @@ def edit_record(
         for flag, value in zip(FLAGS, (is_linkable, is_publishable, is_controlled, is_incidental), strict=True):
             if value is not None:
                 setattr(draft, flag, value)
-        save_records(log, [draft])
-    return reloaded(record)
+        save_as_read(log, [draft])
+    return as_read_by(by, reloaded(record))

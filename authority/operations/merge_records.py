@@ -1,17 +1,20 @@
 from django.db.models import Q
 from django.utils.translation import gettext_noop
 
-from authority.merging import Choices, check_mergeable, merged
+from authority.access import as_read_by
+from authority.merging import Choices, check_mergeable, merged_with_foreign
 from authority.models import Record, RecordDraft, Redirect, Relation
 from authority.models.record import combined
 from authority.operations.relate_records import sameness
+from authority.ownership import is_veiled, writing
 from authority.relations import Roles
-from authority.store import reloaded, remove_records, save_records
+from authority.rights import check_removal, withdrawn
+from authority.store import reloaded, reloaded_for, remove_records, save_as_given, save_records
 from authority.thesaurus import broader_terms
 from authority.tracked import REDIRECTS, RELATIONS
-from authority.uses import all_uses
+from authority.uses import all_uses, public_among
 from core.history.recording import Log, changing
-from core.rights import By, Right
+from core.rights import SYSTEM, By, Right
 
 
 def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices | None = None) -> Record:
@@ -20,18 +23,26 @@ def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices |
     If either record is not publishable, neither is the result, unless `choices` says otherwise.
     """
     with changing(by, gettext_noop("Merged"), Right.CURATE, subject=f"{duplicate.name} → {into.name}") as log:
-        duplicate, survivor = reloaded(duplicate), reloaded(into)
+        duplicate, survivor = reloaded_for(by, duplicate), reloaded_for(by, into)
         check_mergeable(survivor.draft(), duplicate.draft())
-        result = merged(survivor.draft(), duplicate.draft(), choices or {})
+        _check_others(by, survivor, duplicate)
+        result = merged_with_foreign(survivor.draft(), duplicate.draft(), choices or {}, by)
+        were_public = public_among([duplicate.pk])
         _take_place_in_thesaurus(log, duplicate, survivor, result)
         _take_dates(log, reloaded(survivor).draft(), result)
         for use in all_uses():
             use.relink(log, {duplicate.pk: survivor.pk})
         _take_relations(log, duplicate, survivor)
         _redirect(log, duplicate, survivor, result)
-        remove_records(log, [duplicate.pk])
-        save_records(log, [result])  # last, since the GND number is free only now
-    return reloaded(survivor)
+        remove_records(log, [duplicate.pk], were_public)
+        save_as_given(log, [result])  # last, since the GND number is free only now
+    return as_read_by(by, reloaded(survivor))
+
+
+def _check_others(by: By, survivor: Record, duplicate: Record) -> None:
+    if is_veiled(survivor, writing(by)):
+        raise withdrawn(survivor.name)
+    check_removal(by, duplicate, is_merged=True)
 
 
 def _take_place_in_thesaurus(log: Log, duplicate: Record, survivor: Record, result: RecordDraft) -> None:
@@ -39,11 +50,11 @@ def _take_place_in_thesaurus(log: Log, duplicate: Record, survivor: Record, resu
     moved = [child.draft() for child in duplicate.children.exclude(pk=survivor.pk)]
     for child in moved:
         child.parent_id = survivor.pk if child.kind == survivor.kind else duplicate.parent_id
-    if duplicate in broader_terms(survivor):
+    if duplicate in broader_terms(survivor, SYSTEM):
         raised = survivor.draft()
         raised.parent_id = result.parent_id = duplicate.parent_id
         moved.append(raised)
-    elif survivor in broader_terms(duplicate):
+    elif survivor in broader_terms(duplicate, SYSTEM):
         result.parent_id = survivor.parent_id
     save_records(log, moved)
 
@@ -53,7 +64,7 @@ def _take_dates(log: Log, survivor: RecordDraft, result: RecordDraft) -> None:
     ours, dates = (combined(draft.description, draft.from_gnd).get("existence") for draft in (survivor, result))
     if dates and dates != ours:
         survivor.description["existence"] = dates
-        save_records(log, [survivor])
+        save_as_given(log, [survivor])
 
 
 def _take_relations(log: Log, duplicate: Record, survivor: Record) -> None:

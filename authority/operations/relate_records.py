@@ -6,11 +6,12 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.access import linkable_for, relations_for
 from authority.loops import loop_through
 from authority.models import Record, Relation
 from authority.relations import Roles, is_web_address
 from authority.rights import may_publish
-from authority.store import in_use, reloaded, save_records
+from authority.store import in_use, reloaded, reloaded_for, save_records
 from authority.tracked import RELATIONS
 from authority.uses import public_among
 from core.dates import parse_date
@@ -42,19 +43,19 @@ def add_relation(
     """
     action = gettext_noop("Relation changed") if replacing else gettext_noop("Relation added")
     with changing(by, action, Right.ADD_NAMES, subject=record.name) as log:
-        roles, old = Roles(), _current(replacing) if replacing else None
-        relation = Relation(pk=old.pk, origin=old.origin) if old else Relation()
+        roles, old = Roles(), _current(replacing, by) if replacing else None
+        relation = Relation(pk=old.pk, origin=old.origin, keeper=old.keeper) if old else Relation()
         relation.role, relation.note, relation.dates = role, _paragraphs(note), clean_line(dates)
         relation.adopt()
-        relation.source, is_inverse = reloaded(record), roles.side(role, is_inverse).is_inverse
+        relation.source, is_inverse = reloaded_for(by, record), roles.side(role, is_inverse).is_inverse
         if other is None:
             relation.target_name, relation.target_url = clean_line(name), clean_line(url)
             relation.is_inverse = is_inverse
         elif is_inverse:
-            relation.source, relation.target = reloaded(other), relation.source
+            relation.source, relation.target = _party(other, by), relation.source
         else:
-            relation.target = reloaded(other)
-        if problems := _problems(relation, old or Relation(), roles):
+            relation.target = _party(other, by)
+        if problems := _problems(relation, old or Relation(), roles, by):
             raise Invalid(problems)
         if loop := loop_through(relation, roles, by):
             raise Invalid([Problem(str(loop), part="other")])
@@ -66,7 +67,7 @@ def add_relation(
 
 def remove_relation(relation: Relation, *, by: By) -> None:
     with changing(by, gettext_noop("Relation removed"), Right.ADD_NAMES, subject=str(relation)) as log:
-        RELATIONS.remove(log, [_current(relation).pk])
+        RELATIONS.remove(log, [_current(relation, by).pk])
 
 
 def sameness(relation: Relation, roles: Roles) -> tuple[object, ...]:
@@ -89,13 +90,17 @@ def _publish_with(log: Log, record: Record, party: Record) -> None:
         save_records(log, [replace(party.draft(), is_incidental=False)])
 
 
-def _current(relation: Relation) -> Relation:
-    if current := Relation.objects.filter(pk=relation.pk).first():
+def _party(other: Record, by: By) -> Record:
+    return linkable_for(by).filter(pk=other.pk).first() or reloaded_for(by, other)
+
+
+def _current(relation: Relation, by: By) -> Relation:
+    if current := relations_for(by).filter(pk=relation.pk).first():
         return current
     raise Refused(_("This relation has been removed in the meantime."))
 
 
-def _problems(relation: Relation, old: Relation, roles: Roles) -> list[Problem]:
+def _problems(relation: Relation, old: Relation, roles: Roles, by: By) -> list[Problem]:
     """What an import brought passes as long as it stays as it is."""
     causes = {}
     if not relation.role or (relation.role != old.role and not roles.knows(relation.role)):
@@ -104,7 +109,7 @@ def _problems(relation: Relation, old: Relation, roles: Roles) -> list[Problem]:
         causes["other"] = _("Choose an authority record, or name a party outside this installation.")
     elif relation.target_id == relation.source_id:
         causes["other"] = _("A record cannot be related to itself.")
-    elif _is_entered(relation, roles):
+    elif _is_entered(relation, roles, by):
         causes["other"] = _("This relation has already been entered.")
     if relation.target_url not in ("", old.target_url) and not is_web_address(relation.target_url):
         message = _("“%(url)s” is no web address. It should start with https://.")
@@ -120,6 +125,6 @@ def _problems(relation: Relation, old: Relation, roles: Roles) -> list[Problem]:
     return [Problem(message, part=part) for part, message in causes.items()]
 
 
-def _is_entered(relation: Relation, roles: Roles) -> bool:
-    near = Relation.objects.filter(Q(source=relation.source_id) | Q(target=relation.source_id), role=relation.role)
+def _is_entered(relation: Relation, roles: Roles, by: By) -> bool:
+    near = relations_for(by).filter(Q(source=relation.source_id) | Q(target=relation.source_id), role=relation.role)
     return any(other.pk != relation.pk and sameness(other, roles) == sameness(relation, roles) for other in near)

@@ -1,6 +1,6 @@
 """Authority records in the history."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q
@@ -9,19 +9,23 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from authority import store
+from authority.access import knows, reads_everything
 from authority.elements import ELEMENTS
 from authority.headings import headings_of, survivors_of
 from authority.kinds import RecordKind
 from authority.models import Record, Relation
+from authority.ownership import readable_part
+from authority.tracked import keeping
 from authority.tracked.broader_terms import DELETED, rightful_parent
 from authority.tracked.relations import ENDS, RELATIONS
 from authority.tracked.restoring import restore_surroundings, take_back_from_heirs
 from core.bulk import among, chunks
 from core.elements.display import statement_text
-from core.history.kinds import Kind, State
+from core.history.kinds import CLASH, Kind, State
 from core.history.recording import Log
 from core.history.trash import RESTORED
 from core.models import Change, Institution
+from core.rights import By
 
 _LABELS = {
     "identifier": _("Identifier"),
@@ -32,6 +36,7 @@ _LABELS = {
     "institution_id": _("Institution"),
     "is_linkable": _("Linkable"),
     "is_publishable": _("Publishable"),
+    "withdrawn_by_id": _("Withdrawn by"),
     "is_controlled": _("Controlled"),
     "is_incidental": _("Public only with its units"),
     "created": _("Created"),
@@ -57,7 +62,7 @@ class _Records(Kind):
             if draft.parent_id in gone:
                 draft.parent_id = survivors.get(draft.parent_id)
         take_back_from_heirs(log, returning)
-        store.save_records(log, drafts)
+        store.save_as_given(log, drafts)
         if log.change_set.undoes is None:  # from the trash; an undo brings back the rest by itself
             for pk in returning:
                 restore_surroundings(log, pk)
@@ -84,6 +89,34 @@ class _Records(Kind):
         removed = [number for number, state in removals.iterator() if state and pk in map(state.get, ENDS)]
         return Q(kind=RELATIONS.name, object_id__in=among([*present, *removed]))
 
+    def hidden_from(self, by: By) -> Q | None:
+        if reads_everything(by):
+            return None
+        is_unknown = Exists(keeping.unknown_to(by).filter(pk=OuterRef("object_id")))
+        return Q(is_unknown) | keeping.gone_with_others(by, self.name, Record)
+
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        if not state or reads_everything(by):
+            return state
+        read = {key: value for key, value in state.items() if key not in ELEMENTS}
+        if (parent := read.get("parent_id")) and not knows(by, parent):
+            del read["parent_id"]
+        return read | readable_part(keeping.elements_in(state), keeping.custody_in(change.object_id, state), by)
+
+    def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
+        if keeping.only_carries(log, changes[0].change_set):
+            return
+        keeping.check_owners(log.by, (change for change in changes if not _is_only_raised(change)))
+        for update in (change for change in changes if change.action == Change.Action.UPDATE):
+            keeping.check_statements(log.by, update)
+
+    def taken_back(self, by: By, update: Change, state: State) -> State:
+        former = super().taken_back(by, update, state)
+        for name in [key for key, value in former.items() if value is CLASH and key in ELEMENTS]:
+            values = update.before[name], update.after[name], state.get(name)
+            former[name] = keeping.element_taken_back(by, name, values, keeping.custody_in(update.object_id, state))
+        return former
+
     def url(self, pk: int) -> str:
         return reverse("authority:record", args=[pk])
 
@@ -101,9 +134,14 @@ class _Records(Kind):
             return [gettext("yes") if value else gettext("no")]
         if key == "parent_id":
             return [str(headings_of([value]).get(value) or gettext("(deleted)"))]
-        if key == "institution_id":
+        if key in ("institution_id", "withdrawn_by_id"):
             return [str(Institution.objects.filter(pk=value).first() or gettext("(deleted)"))]
         return [str(RecordKind(value).label if key == "kind" else value)]
+
+
+def _is_only_raised(change: Change) -> bool:
+    """Deleting a term moves up all its narrower terms, also those that other institutions keep hidden."""
+    return change.action == Change.Action.UPDATE and list(change.after) == ["parent_id"]
 
 
 def _worked_on(pks: Collection[int]) -> Iterable[int]:

@@ -3,19 +3,23 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from authority import rights
+from authority.access import relations_for
 from authority.headings import headings_of, survivors_of
 from authority.loops import loop_through
-from authority.models import Redirect, Relation
+from authority.models import Record, Redirect, Relation
 from authority.models.review import Distinction
+from authority.ownership import withdrawer_of
 from authority.relations import Roles
+from authority.settling import acting_for
+from authority.tracked.keeping import AboutRecords, not_public
 from core.history.kinds import State
 from core.history.recording import Log
-from core.history.rows import RowKind
-from core.rights import Right, may
+from core.rights import By, Right, may
 
 ENDS = ("source_id", "target_id")
 _REDIRECT_LABELS = {
@@ -26,7 +30,20 @@ _REDIRECT_LABELS = {
 }
 
 
-class _Relations(RowKind[Relation]):
+class _Relations(AboutRecords[Relation]):
+    def save(self, log: Log, *rows: Relation) -> None:
+        for row in (row for row in rows if not row.pk):
+            author = acting_for(log, row.source)
+            row.keeper = None if all(party.institution_id == author for party in _parties(row)) else author
+        super().save(log, *rows)
+
+    def owner(self, row: Relation) -> int | None:
+        hidden = not_public(_parties(row))
+        return (row.keeper or withdrawer_of(hidden[0])) if hidden else None
+
+    def rows_for(self, by: By) -> QuerySet[Relation]:
+        return relations_for(by)
+
     def check(self, log: Log, row: Relation) -> None:
         self._check_right(log, [row, *Relation.objects.filter(pk=row.pk)] if row.pk else [row])
         if row.target_id and (loop := loop_through(row, Roles(), log.by)):
@@ -50,7 +67,7 @@ class _Relations(RowKind[Relation]):
         return reverse("authority:record", args=[source]) if source else ""
 
     def show(self, key: str, value: Any) -> list[str]:
-        if key == "origin":
+        if key in ("origin", "keeper"):
             return []
         return [Roles().side(value).label] if key == "role" and value else super().show(key, value)
 
@@ -65,7 +82,9 @@ class _Relations(RowKind[Relation]):
             rights.check_thesaurus_work(log)
 
 
-class _Redirects(RowKind[Redirect]):
+class _Redirects(AboutRecords[Redirect]):
+    ends = ("record_id",)
+
     def put(self, log: Log, states: Mapping[int, State]) -> None:
         """A deleted record that has come back keeps its links, and those of the records merged into it."""
         handed_over = {pk: state["former_pk"] for pk, state in states.items() if not state["former_identifier"]}
@@ -79,6 +98,14 @@ class _Redirects(RowKind[Redirect]):
         return [] if key == "former_pk" else super().show(key, value)
 
 
+class _Distinctions(AboutRecords[Distinction]):
+    ends = ("first", "second")
+
+
+def _parties(relation: Relation) -> list[Record]:
+    return [relation.source, relation.target] if relation.target else [relation.source]
+
+
 RELATIONS = _Relations("relation", _("Relation"), Relation)
 REDIRECTS = _Redirects("redirect", _("Redirection"), Redirect)
-DISTINCTIONS = RowKind("distinction", _("Not the same"), Distinction)
+DISTINCTIONS = _Distinctions("distinction", _("Not the same"), Distinction)

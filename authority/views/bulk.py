@@ -11,7 +11,7 @@ from django.utils.translation import ngettext
 from authority.forms.bulk import EDITABLE, ELEMENT_CHOICES, FlagsForm, ReplaceForm
 from authority.models import Record
 from authority.operations.change_records import amend_records, descriptions_of, flag_records, flagged_otherwise
-from authority.store import load_records, subject_of
+from authority.store import load_known, subject_of
 from authority.tracked import RECORDS
 from authority.views.dialogs import refusals_into
 from authority.views.selection import selected_pks
@@ -21,7 +21,7 @@ from core.errors import Refused
 from core.history.comparison import compare
 from core.history.notices import notify
 from core.http import EditorRequest
-from core.rights import Right, require
+from core.rights import By, Right, require
 
 _WAYS = {
     "ersetzen": _("Search and replace"),
@@ -41,7 +41,7 @@ def bulk(request: EditorRequest) -> HttpResponse:
     screen = _element if way in _AMENDMENTS else _flags if way == "kennzeichen" else _replace
     if isinstance(outcome := screen(request, pks), HttpResponse):
         return outcome
-    context = {"count": len(pks), "subject": subject_of(list(load_records(pks[:4]).values()))}
+    context = {"count": len(pks), "subject": subject_of(list(load_known(request.user, pks[:4]).values()))}
     context |= outcome | {"ways": _WAYS.items(), "way": way}
     status = 422 if outcome.get("failed") else 200
     return render(request, "authority/records/bulk.html", context, status=status)
@@ -74,12 +74,12 @@ def _flags(request: EditorRequest, pks: list[int]) -> Outcome:
         with refusals_into(form):
             if "apply" in request.POST:
                 return _done(request, flag_records(pks, form.flags(), by=request.user))
-            return {"form": form} | _flags_preview(pks, form.flags())
+            return {"form": form} | _flags_preview(pks, form.flags(), request.user)
     return {"form": form, "failed": bool(form.errors)}
 
 
-def _flags_preview(pks: list[int], flags: dict[str, bool]) -> dict[str, Any]:
-    records = flagged_otherwise(pks, flags).order_by("name_key")
+def _flags_preview(pks: list[int], flags: dict[str, bool], by: By) -> dict[str, Any]:
+    records = flagged_otherwise(pks, flags, by).order_by("name_key")
     counts = Preview[Record](total=len(pks), changed=records.count())
     examples = [
         (record, compare(RECORDS, {flag: getattr(record, flag) for flag in flags}, flags))
@@ -91,7 +91,7 @@ def _flags_preview(pks: list[int], flags: dict[str, bool]) -> dict[str, Any]:
 def _preview_or_apply(request: EditorRequest, pks: list[int], amendment: Amendment, **context: Any) -> Outcome:
     if "apply" in request.POST:
         return _done(request, amend_records(pks, amendment, by=request.user))
-    counts = preview(amendment, descriptions_of(pks))
+    counts = preview(amendment, descriptions_of(pks, request.user))
     examples = [
         (record, compare(RECORDS, {name: before.get(name) for name in changes}, changes))
         for record, before, changes in counts.examples

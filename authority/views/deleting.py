@@ -3,10 +3,10 @@ from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import ngettext
 
+from authority.access import reads_everything, records_for, relations_for
 from authority.forms.bulk import DeleteForm
 from authority.kinds import interchangeable_with
 from authority.merge_publicity import UnseenChange, hand_over_as_shown
-from authority.models import Record, Relation
 from authority.operations.delete_records import delete_records
 from authority.store import subject_of
 from authority.uses import uses_in_words
@@ -23,8 +23,8 @@ def delete(request: EditorRequest) -> HttpResponse:
     records = selected_records(request)
     count, pks = len(records), [record.pk for record in records]
     kinds = interchangeable_with(records[0].kind)
-    form = DeleteForm(posted(request), kinds)
-    public_change = None
+    form = DeleteForm(posted(request), kinds, request.user)
+    public_change, by = None, request.user
     if form.is_valid():
         with refusals_into(form):
             links, heir = form.cleaned_data["links"], form.cleaned_data["heir"]
@@ -44,8 +44,9 @@ def delete(request: EditorRequest) -> HttpResponse:
     context = {
         "subject": subject_of(records),
         "public_change": public_change,
-        "uses": uses_in_words(pks),
-        "has_relations": Relation.objects.filter(Q(source__in=among(pks)) | Q(target__in=among(pks))).exists(),
-        "has_narrower": Record.objects.filter(parent__in=among(pks)).exists(),
+        "uses": uses_in_words(pks, by),
+        "is_shared": not reads_everything(by),
+        "has_relations": relations_for(by).filter(Q(source__in=among(pks)) | Q(target__in=among(pks))).exists(),
+        "has_narrower": records_for(by).filter(parent__in=among(pks)).exists(),
     }
     return render_dialog(request, "_delete_form.html", title % {"count": count}, form, **context)

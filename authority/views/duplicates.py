@@ -6,12 +6,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from authority.access import records_for
 from authority.duplicates.comparing import Reason
 from authority.duplicates.job import found_in_words, search_in_background
-from authority.duplicates.search import open_pairs, search_duplicates
-from authority.models import Record
-from authority.models.review import Distinction, DuplicateSearch
+from authority.duplicates.search import last_search, open_pairs, search_duplicates
 from authority.operations.distinguish_records import distinguish_records, withdraw_distinction
+from authority.tracked import DISTINCTIONS
 from authority.views.listing import rows_of
 from authority.views.selection import selected_pair, way_back
 from core.history.notices import notify
@@ -25,15 +25,15 @@ FOUND_AT_ONCE = 5000
 
 
 def duplicates(request: EditorRequest) -> HttpResponse:
-    page = page_of(request, open_pairs().prefetch_related("first", "second"), 25)
+    page = page_of(request, open_pairs(request.user).prefetch_related("first", "second"), 25)
     records = {record for pair in page for record in (pair.first, pair.second)}
     rows = {row.record.pk: row for row in rows_of(list(records), request.user)}
     pairs = [(rows[p.first_id], rows[p.second_id], [Reason(code).label for code in p.reasons.split()]) for p in page]
     context = {
         "page": page,
         "pairs": pairs,
-        "last_search": DuplicateSearch.objects.first(),
-        "decided": Distinction.objects.count(),
+        "last_search": last_search(request.user),
+        "decided": DISTINCTIONS.rows_for(request.user).count(),
     }
     return render(request, "authority/records/duplicates.html", context)
 
@@ -41,9 +41,9 @@ def duplicates(request: EditorRequest) -> HttpResponse:
 @require_POST
 def search(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.CURATE)
-    if Record.objects.count() > FOUND_AT_ONCE:
+    if records_for(request.user).count() > FOUND_AT_ONCE:
         return redirect(start_job(search_in_background, title=_("Search for duplicates"), by=request.user))
-    messages.success(request, found_in_words(search_duplicates()))
+    messages.success(request, found_in_words(search_duplicates(by=request.user)))
     return redirect("authority:duplicates")
 
 
@@ -56,9 +56,10 @@ def distinguish(request: EditorRequest) -> HttpResponse:
 
 
 def distinctions(request: EditorRequest) -> HttpResponse:
+    decided = DISTINCTIONS.rows_for(request.user)
     if request.method == "POST":
-        distinction = get_object_or_404(Distinction, pk=whole_number(request.POST.get("withdraw")))
+        distinction = get_object_or_404(decided, pk=whole_number(request.POST.get("withdraw")))
         withdraw_distinction(distinction, by=request.user)
         notify(request, _("The next search may propose this pair again."))
         return redirect("authority:distinctions")
-    return render(request, "authority/records/distinctions.html", {"page": page_of(request, Distinction.objects.all())})
+    return render(request, "authority/records/distinctions.html", {"page": page_of(request, decided)})

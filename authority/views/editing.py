@@ -30,7 +30,7 @@ def add(request: EditorRequest, kind: str) -> HttpResponse:
     require(request.user, Right.ADD_NAMES)
     if kind not in RecordKind.values:
         raise Http404
-    parent = existing(pk) if (pk := whole_number(request.GET.get("unter"))) else None
+    parent = existing(request, pk) if (pk := whole_number(request.GET.get("unter"))) else None
     proposed = {"name": [{"text": name}]} if (name := request.GET.get("name", "")[:300]) else {}
     record = Record(kind=kind, parent=parent, is_incidental=not may_publish(request.user))
     return _form_page(request, record, initial=proposed, draft=f"new-record-{kind}")
@@ -38,7 +38,7 @@ def add(request: EditorRequest, kind: str) -> HttpResponse:
 
 def edit(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.ADD_NAMES)
-    record = existing(pk)
+    record = existing(request, pk)
     if not (request.POST or may_edit(request.user, record)):
         raise controlled(record.name)
     return _form_page(request, record, draft=f"record-{pk}")

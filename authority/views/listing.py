@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from authority.access import relations_for
 from authority.finding.query import KIND_CHOICES, RecordQuery, of_kind
 from authority.kinds import RecordKind
 from authority.models import Record
@@ -30,13 +31,14 @@ class Row:
 def rows_of(records: list[Record], by: By, searched: str = "") -> list[Row]:
     pks = [record.pk for record in records]
     variants = matched_variants(searched, pks, by=by) if searched else {}
-    trails, see, units = trails_of(records), relations_by_record(pks, references()), unit_counts(pks, by)
+    see = relations_by_record(pks, references() & relations_for(by))
+    trails, units = trails_of(records, by), unit_counts(pks, by)
     return [Row(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
 
 
 def records(request: EditorRequest) -> HttpResponse:
     query = RecordQuery(request.GET)
-    page = page_of(request, query.records().defer("description", "from_gnd"))
+    page = page_of(request, query.records_for(request.user).defer("description", "from_gnd"))
     context = {
         "query": query,
         "page": page,

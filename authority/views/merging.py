@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by
+from authority.access import relations_for
 from authority.duplicates.search import duplicates_of
 from authority.forms.fields import RecordField
 from authority.kinds import interchangeable_with
@@ -28,16 +28,19 @@ _CHOICE = "take-"
 
 def choose(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.CURATE)
-    record, form = existing(pk), forms.Form(posted(request))
+    record, form = existing(request, pk), forms.Form(posted(request))
     kinds = interchangeable_with(record.kind)
-    form.fields["other"] = RecordField(_("The other record"), kinds, offers_headings=True, required=True)
+    form.fields["other"] = RecordField(
+        _("The other record"), kinds, by=request.user, offers_headings=True, required=True
+    )
     if form.is_valid():
         with refusals_into(form):
             other = form.cleaned_data["other"]
             check_mergeable(record.draft(), other.draft())
             return go_to(request, f"{reverse('authority:merge')}?record={record.pk}&record={other.pk}")
     title = _("Merge “%(name)s” with another record") % {"name": record.name}
-    return render_dialog(request, "_merge_choice.html", title, form, record=record, duplicates=duplicates_of(record))
+    duplicates = duplicates_of(record, request.user)
+    return render_dialog(request, "_merge_choice.html", title, form, record=record, duplicates=duplicates)
 
 
 def merge(request: EditorRequest) -> HttpResponse:
@@ -61,17 +64,17 @@ def merge(request: EditorRequest) -> HttpResponse:
         except Refused as error:
             refusal = str(error)
         else:
-            names = {"name": as_read_by(request.user, duplicate), "other": as_read_by(request.user, survivor)}
+            names = {"name": duplicate, "other": survivor}
             notify(request, _("“%(name)s” has been merged into “%(other)s”.") % names)
             return redirect(way_back(request) or survivor)
     change = change or _public_change(survivor, duplicate, choices, request.user)
-    pair = survivor, duplicate = as_read_by(request.user, survivor), as_read_by(request.user, duplicate)
-    relations = relations_by_record([record.pk for record in pair])
+    pair = survivor, duplicate
+    relations = relations_by_record([record.pk for record in pair], relations_for(request.user))
     context = {
         "survivor": survivor,
         "duplicate": duplicate,
-        "sides": [(record, uses_in_words([record.pk]), relations[record.pk]) for record in pair],
-        "fields": list(fields_of(survivor, duplicate, choices)),
+        "sides": [(record, uses_in_words([record.pk], request.user), relations[record.pk]) for record in pair],
+        "fields": list(fields_of(survivor, duplicate, choices, request.user)),
         "unpublishable": _only([record for record in pair if not record.is_publishable]),
         "public_change": change,
         "seen": seen,

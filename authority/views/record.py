@@ -6,29 +6,32 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
+from authority.access import as_read_by, records_for, relations_for
 from authority.duplicates.search import duplicates_of
 from authority.elements import ELEMENTS
 from authority.gnd.relations import gnd_relations
 from authority.graph import graph_of
 from authority.identities import by_identity
 from authority.models import Record
+from authority.ownership import withdrawer_of
 from authority.relations import CATEGORIES, relations_of
 from authority.rights import may_edit, may_publish
 from authority.store import missing
 from authority.thesaurus import broader_terms
 from authority.uses import all_uses, public_among
 from core.elements.showing import shown_elements
+from core.errors import InTrash
 from core.http import EditorRequest
+from core.rights import By, Right, may
 
 _NARROWER_SHOWN = 15
 
 
 def record(request: EditorRequest, pk: int) -> HttpResponse:
-    if not (found := Record.objects.select_related("institution").filter(pk=pk).first()):
-        if not (successor := Record.objects.filter(redirects__former_pk=pk).first()):
-            raise Http404
-        messages.info(request, str(missing(pk)))
-        return redirect(successor)
+    by, known = request.user, records_for(request.user)
+    if not (found := known.select_related("institution").filter(pk=pk).first()):
+        return _gone(request, pk)
+    found, narrower = as_read_by(by, found), known.filter(parent=pk).order_by("name_key")
     shown, *further = (shown_elements(ELEMENTS, one, {}) for one in by_identity(found.description).values())
     context = {
         "record": found,
@@ -36,19 +39,28 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "further_identities": further,
         "shown_from_gnd": shown_elements(ELEMENTS, found.from_gnd, {}),
         "sections": [use.section(request, found) for use in all_uses()],
-        "broader": broader_terms(found),
-        "narrower": found.children.order_by("name_key")[:_NARROWER_SHOWN],
-        "narrower_count": found.children.count(),
-        "duplicates": duplicates_of(found),
+        "broader": broader_terms(found, by),
+        "narrower": narrower[:_NARROWER_SHOWN],
+        "narrower_count": narrower.count(),
+        "duplicates": duplicates_of(found, by),
         "former_identifiers": found.redirects.exclude(former_identifier=""),
-        "may_publish": may_publish(request.user),
-        "may_edit": may_edit(request.user, found),
+        "may_publish": may_publish(by),
+        "may_edit": may_edit(by, found),
+        "is_withdrawn_by_others": not (found.is_publishable or may(by, Right.READ, withdrawer_of(found))),
     }
-    return render(request, "authority/records/record.html", context | _relations(found))
+    return render(request, "authority/records/record.html", context | _relations(found, by))
 
 
-def _relations(record: Record) -> dict[str, Any]:
-    related = relations_of(record.pk)
+def _gone(request: EditorRequest, pk: int) -> HttpResponse:
+    fate = missing(pk, request.user)
+    if successor := records_for(request.user).filter(redirects__former_pk=pk).first():
+        messages.info(request, str(fate))
+        return redirect(successor)
+    raise fate if isinstance(fate, InTrash) else Http404
+
+
+def _relations(record: Record, by: By) -> dict[str, Any]:
+    related = relations_of(record.pk, relations_for(by))
     public = public_among([record.pk, *(one.other.pk for one in related if one.other)])
     relations = [one for one in related if not one.role.is_reference]
     groups = [(label, [one for one in relations if one.role.category == key]) for key, label in CATEGORIES.items()]
@@ -57,5 +69,5 @@ def _relations(record: Record) -> dict[str, Any]:
         "hidden_parties": {one.other.pk for one in related if one.other} - public,
         "is_public": record.pk in public,
         "references": [one for one in related if one.role.is_reference],
-        "graph": graph_of(record.name, relations, gnd_relations(record)),
+        "graph": graph_of(record.name, relations, gnd_relations(record, by)),
     }

@@ -4,8 +4,9 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from authority.access import relations_for
 from authority.forms.relation import RelationForm
-from authority.models import Record, Relation
+from authority.models import Record
 from authority.operations.edit_record import edit_record
 from authority.operations.relate_records import add_relation, remove_relation
 from authority.relations import Related, Roles, relations_of
@@ -19,11 +20,11 @@ from core.rights import Right, require
 
 def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> HttpResponse:
     require(request.user, Right.ADD_NAMES)
-    record = existing(pk)
-    related = _related(record, relation_pk) if relation_pk else None
+    record = existing(request, pk)
+    related = _related(request, record, relation_pk) if relation_pk else None
     is_reference = related.role.is_reference if related else "verweis" in request.GET
     roles = [role for role in Roles().offered() if role.is_reference == is_reference]
-    form = RelationForm(request.POST or None, related, roles)
+    form = RelationForm(request.POST or None, related, roles, request.user)
     if form.is_valid():
         with refusals_into(form):
             add_relation(record, by=request.user, **form.arguments())
@@ -36,8 +37,8 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
 
 @require_POST
 def unrelate(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
-    record = existing(pk)
-    related = _related(record, relation_pk)
+    record = existing(request, pk)
+    related = _related(request, record, relation_pk)
     remove_relation(related.relation, by=request.user)
     notify(request, _("The relation to “%(name)s” has been removed.") % {"name": related.name})
     return go_to(request, record.get_absolute_url())
@@ -46,14 +47,14 @@ def unrelate(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
 @require_POST
 def publish_party(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
     """A name that was made for this relation would otherwise wait for a public unit."""
-    record = existing(pk)
-    if other := _related(record, relation_pk).other:
-        party = edit_record(existing(other.pk), {}, by=request.user, is_incidental=False)
+    record = existing(request, pk)
+    if other := _related(request, record, relation_pk).other:
+        party = edit_record(existing(request, other.pk), {}, by=request.user, is_incidental=False)
         notify(request, _("“%(name)s” has been saved.") % {"name": party})
     return go_to(request, record.get_absolute_url())
 
 
-def _related(record: Record, relation_pk: int) -> Related:
-    for related in relations_of(record.pk, Relation.objects.filter(pk=relation_pk)):
+def _related(request: EditorRequest, record: Record, relation_pk: int) -> Related:
+    for related in relations_of(record.pk, relations_for(request.user).filter(pk=relation_pk)):
         return related
     raise Refused(_("This relation has been removed in the meantime."))

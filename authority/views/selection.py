@@ -3,20 +3,21 @@
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from authority.access import as_read_by, records_for
 from authority.finding.query import RecordQuery
 from authority.forms.fields import keys_in
 from authority.models import Record
-from authority.store import load_records, missing
+from authority.store import load_known, missing
 from core.errors import Refused
-from core.http import own_path
+from core.http import EditorRequest, own_path
 
 WHOLE_RESULT = "alle"
 
 
-def selected_pks(request: HttpRequest) -> list[int]:
+def selected_pks(request: EditorRequest) -> list[int]:
     """Those named by `record`, or with `alle` every hit of the search that the other parameters state."""
     if WHOLE_RESULT in request.GET:
-        pks = list(RecordQuery(request.GET).records().values_list("pk", flat=True))
+        pks = list(RecordQuery(request.GET).records_for(request.user).values_list("pk", flat=True))
     else:
         pks = list(dict.fromkeys(keys_in(request.GET, "record")))
     if not pks:
@@ -24,15 +25,15 @@ def selected_pks(request: HttpRequest) -> list[int]:
     return pks
 
 
-def selected_records(request: HttpRequest) -> list[Record]:
-    records = load_records(pks := selected_pks(request))
-    return [records.get(pk) or existing(pk) for pk in pks]
+def selected_records(request: EditorRequest) -> list[Record]:
+    records = load_known(request.user, pks := selected_pks(request))
+    return [records.get(pk) or existing(request, pk) for pk in pks]
 
 
-def selected_pair(request: HttpRequest) -> tuple[Record, Record]:
+def selected_pair(request: EditorRequest) -> tuple[Record, Record]:
     if len(pks := keys_in(request.GET, "record")) != 2:
         raise Refused(_("Select exactly two records."))
-    return existing(pks[0]), existing(pks[1])
+    return existing(request, pks[0]), existing(request, pks[1])
 
 
 def way_back(request: HttpRequest) -> str:
@@ -41,8 +42,8 @@ def way_back(request: HttpRequest) -> str:
     return own_path(back)
 
 
-def existing(pk: int) -> Record:
+def existing(request: EditorRequest, pk: int) -> Record:
     """An old page may name a record that has been merged or deleted since. The refusal says which."""
-    if record := Record.objects.filter(pk=pk).first():
-        return record
-    raise missing(pk)
+    if record := records_for(request.user).filter(pk=pk).first():
+        return as_read_by(request.user, record)
+    raise missing(pk, request.user)

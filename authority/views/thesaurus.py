@@ -8,10 +8,10 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from authority.access import records_for
 from authority.finding.query import of_kind
 from authority.forms.bulk import MoveForm
 from authority.kinds import TERMS, RecordKind, kinds_in
-from authority.models import Record
 from authority.names.search import best_hits
 from authority.operations.move_records import move_records
 from authority.store import subject_of
@@ -28,7 +28,7 @@ _MOST_HITS = 50
 
 
 def thesaurus(request: EditorRequest) -> HttpResponse:
-    counts = dict(Record.objects.values_list("kind").annotate(Count("pk")))
+    counts = dict(records_for(request.user).values_list("kind").annotate(Count("pk")))
     kinds = list(dict.fromkeys([*TERMS, *RecordKind.values]))
     context = _tree(request, kinds) | {"kinds": [(RecordKind(kind), counts.get(kind, 0)) for kind in kinds]}
     return render(request, "authority/records/thesaurus.html", context)
@@ -47,7 +47,9 @@ def level(request: EditorRequest) -> HttpResponse:
     kind, start, stop = asked.get("art", ""), whole_number(asked.get("von")), whole_number(asked.get("bis"))
     context = {
         "kind": kind,
-        "level": level_of(kind, whole_number(asked.get("unter")) or None, start, stop if stop > start else None),
+        "level": level_of(
+            kind, whole_number(asked.get("unter")) or None, request.user, start, stop if stop > start else None
+        ),
         "is_picking": "wahl" in asked,
         "has_earlier_shown": "von" in asked and not stop,
         "has_later_shown": bool(stop),
@@ -58,7 +60,7 @@ def level(request: EditorRequest) -> HttpResponse:
 def move(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.CURATE)
     records = selected_records(request)
-    form = MoveForm(posted(request), [records[0].kind])
+    form = MoveForm(posted(request), [records[0].kind], request.user)
     if form.is_valid():
         with refusals_into(form):
             under = None if "to_top" in request.POST else form.cleaned_data["under"]
@@ -69,10 +71,11 @@ def move(request: EditorRequest) -> HttpResponse:
 
 
 def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:
-    current = Record.objects.filter(pk=whole_number(request.GET.get("begriff")), kind__in=kinds).first()
+    by = request.user
+    current = records_for(by).filter(pk=whole_number(request.GET.get("begriff")), kind__in=kinds).first()
     kind = current.kind if current else request.GET.get("art", "")
     kind = RecordKind(kind if kind in kinds else kinds[0])
     if text := request.GET.get("q", "").strip()[:300]:
         hits = [hit.record for hit in best_hits(text, of_kind(kind), by=request.user, limit=_MOST_HITS)]
         return {"kind": kind, "q": text, "rows": rows_of(hits, request.user, text), "is_cut": len(hits) == _MOST_HITS}
-    return {"kind": kind, "current": current, "level": opened_to(current) if current else level_of(kind, None)}
+    return {"kind": kind, "current": current, "level": opened_to(current, by) if current else level_of(kind, None, by)}

@@ -20,6 +20,7 @@ from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.elements.cleaning import LONGEST_LINE
 from core.folding import sort_key
+from core.rights import By
 
 
 def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.CharField:
@@ -71,7 +72,11 @@ class ContactForm(_Changes):
     email = forms.EmailField(label=_("E-mail address"), required=False, max_length=254)
     phone = _text(_("Telephone"))
     note = _text(_("Note"), lines=True)
-    record = RecordField(_("Authority record"), ACTORS, help_text=_("The link does not show in the public catalogue."))
+
+    def __init__(self, data: QueryDict | None, contact: Contact, by: By) -> None:
+        super().__init__(data, contact)
+        help_text = _("The link does not show in the public catalogue.")
+        self.fields["record"] = RecordField(_("Authority record"), ACTORS, by=by, help_text=help_text)
 
 
 class AccessionForm(_Changes):
@@ -89,11 +94,11 @@ class AccessionForm(_Changes):
     extent = _text(_("Extent"))
     terms = _text(_("Agreed terms"), lines=True, help_text=_("Ownership, price, rights, closure periods, disposal."))
     note = _text(_("Note"), lines=True)
-    add_record = RecordField(_("Link to an authority record"))
 
-    def __init__(self, data: QueryDict | None, accession: Accession, collection: int | None = None) -> None:
+    def __init__(self, data: QueryDict | None, accession: Accession, by: By, collection: int | None = None) -> None:
         super().__init__(data, accession, add_collection=collection)
         self.accession = accession
+        self.fields["add_record"] = RecordField(_("Link to an authority record"), by=by)
         self.fields["contact"].queryset = accession.institution.contacts.order_by("name")  # type: ignore[attr-defined]
         own = Unit.objects.collections().filter(institution=accession.institution).defer("description")
         offered = sorted(((unit.pk, str(unit)) for unit in own), key=lambda choice: sort_key(choice[1]))

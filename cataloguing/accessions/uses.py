@@ -1,6 +1,6 @@
 """Tells the authority package about the accessions and contacts that link to records."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from django.db.models import Count, Exists, OuterRef, Q
 from django.template.loader import render_to_string
@@ -24,6 +24,10 @@ class _Accessions(Use):
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
         links = AccessionLink.objects.filter(record__in=among(list(pks)), accession__in=accessions_for(by))
         return dict(links.values_list("record").annotate(Count("pk")))
+
+    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
+        links = AccessionLink.objects.filter(record__in=among(list(pks)))
+        return links.values_list("record", "accession__institution").annotate(Count("pk"))
 
     def counted(self, count: int) -> str:
         return ngettext("%(count)s accession", "%(count)s accessions", count) % {"count": count}
@@ -54,6 +58,10 @@ class _Contacts(Use):
 
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
         return dict(contacts_for(by).filter(record__in=among(list(pks))).values_list("record").annotate(Count("pk")))
+
+    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
+        contacts = Contact.objects.filter(record__in=among(list(pks)))
+        return contacts.values_list("record", "institution").annotate(Count("pk"))
 
     def counted(self, count: int) -> str:
         return ngettext("%(count)s contact", "%(count)s contacts", count) % {"count": count}

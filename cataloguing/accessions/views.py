@@ -43,7 +43,7 @@ def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     require(request.user, Right.ACCESSIONS)
     collection = _collection(request)
     row = Accession(institution=_institution(request, collection)) if pk is None else _accession(request, pk)
-    form = AccessionForm(posted(request), row, collection.pk if collection else None)
+    form = AccessionForm(posted(request), row, request.user, collection.pk if collection else None)
     if form.is_valid():
         with refusals_into(form), form.asking_about_twins():
             contact = {"new_contact": form.cleaned_data["new_contact"], "is_namesake": form.is_namesake}
@@ -76,7 +76,7 @@ def contact(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     else:
         row = _contact(request, pk)
         handed_over = newest_first(row.accessions.all())
-    form = ContactForm(posted(request), row)
+    form = ContactForm(posted(request), row, request.user)
     if form.is_valid():
         with refusals_into(form), form.asking_about_twins():
             stored = operations.save_contact(row, form.changes(), by=request.user, is_namesake=form.is_namesake)

@@ -1,8 +1,13 @@
 from django.utils.translation import gettext_lazy as _
 
+from authority.tracked.keeping import AboutRecords
 from cataloguing.models.matching import Rejection
 from core.history.kinds import register
-from core.history.rows import RowKind
 
-REJECTIONS = RowKind("gnd_rejection", _("Rejected GND match"), Rejection)
+
+class _Rejections(AboutRecords[Rejection]):
+    ends = ("record_pk",)
+
+
+REJECTIONS = _Rejections("gnd_rejection", _("Rejected GND match"), Rejection)
 register(REJECTIONS)

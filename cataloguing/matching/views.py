@@ -53,7 +53,7 @@ def workbench(request: EditorRequest) -> HttpResponse:
     context = {
         "record": record,
         "evidence": evidence_for(record, request.user) if record else None,
-        "duplicates": duplicates_of(record) if record else [],
+        "duplicates": duplicates_of(record, request.user) if record else [],
         "within": within,
         "collections": Unit.objects.readable_by(request.user).collections().defer("description").order_by("title"),
         "kinds": RecordKind.choices,

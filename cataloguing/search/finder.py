@@ -6,6 +6,7 @@ from functools import cached_property
 from django.db.models import Q, QuerySet
 from pyroaring import BitMap
 
+from authority.access import records_for
 from authority.models import Record
 from authority.thesaurus import with_narrower
 from cataloguing import gate
@@ -71,7 +72,7 @@ class Finder:
 
     def records(self) -> QuerySet[Record]:
         """Those through which units may be found. The units' own visibility is seen to afterwards."""
-        return gate.linkable_in_public() if self.is_public else Record.objects.all()
+        return gate.linkable_in_public() if self.by is VISITOR else records_for(self.by)
 
     def letters(self, *letters: str) -> list[str]:
         """The letters of terms that this edition may read."""

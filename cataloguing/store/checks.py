@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 from django.utils.translation import gettext as _
 
 from authority.headings import headings_of, successors_of
-from authority.rights import discloses
-from cataloguing.closure import NEVER, today
-from cataloguing.elements import LINK_ELEMENTS
+from authority.rights import changes_a_mark
+from cataloguing.closure import NEVER, closed_until, today
+from cataloguing.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.rows import linked_records
 from cataloguing.store.standing import Standing, node_of
 from core.bulk import chunks
+from core.elements.declaration import Description, Statement
 from core.errors import Refused
 from core.history.recording import Log
 from core.models import Change, Institution
@@ -78,6 +79,22 @@ def changes_what_is_public(
         )
     }
     for old_draft, draft, standing in edits:
-        if old_draft.audience != draft.audience or discloses(old_draft.description, draft.description):
+        if old_draft.audience != draft.audience or _changes_a_flag(old_draft.description, draft.description):
             touched.add(standing.institution_id)
     return touched
+
+
+def _changes_a_flag(old: Description, new: Description) -> bool:
+    if _closures_entered(old) != _closures_entered(new):
+        return True
+    return any(changes_a_mark(old[name], new[name]) for name in old.keys() & new.keys() - PRIVATE_ELEMENTS)
+
+
+def _closures_entered(description: Description) -> list[Statement]:
+    """Those in force. An end that is computed follows the facts, which anyone who describes may correct."""
+    closures = description.get("closure", ())
+    return [
+        {part: closure.get(part) for part in ("years" if "years" in closure else "until", "after", "hides")}
+        for closure in closures
+        if "years" in closure or closed_until([closure]) >= today()
+    ]

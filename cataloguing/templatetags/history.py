@@ -16,7 +16,8 @@ register.filter("changed_labels", comparison.changed_labels)
 @register.inclusion_tag("cataloguing/arranging/_recent.html", takes_context=True)
 def history_of(context: Context, kind: str, pk: int) -> dict[str, Any]:
     """The latest changes of one object, for a side pane. It holds no form, so it may stand inside one."""
-    return {"kind": kind, "pk": pk, "events": events_of_object(kind, pk, context["request"].user, most=5)}
+    user = context["request"].user
+    return {"kind": kind, "pk": pk, "user": user, "events": events_of_object(kind, pk, user, most=5)}
 
 
 @register.filter

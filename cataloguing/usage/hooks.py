@@ -1,6 +1,6 @@
 """Tells the authority package, which cannot import this one, about units, accessions and contacts."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from django.db.models import Count, Exists, OuterRef, Q
 from django.utils.html import format_html
@@ -18,7 +18,7 @@ from core.bulk import among, chunks
 from core.history.recording import Log
 from core.http import EditorRequest
 from core.models import ChangeSet
-from core.rights import By
+from core.rights import SYSTEM, By
 
 
 class _Units(Use):
@@ -27,6 +27,10 @@ class _Units(Use):
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
         links = readable_links(by).values_list("record").annotate(units=Count("unit", distinct=True))
         return {pk: count for chunk in chunks(pks) for pk, count in links.filter(record__in=chunk)}
+
+    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
+        links = readable_links(SYSTEM).filter(record__in=among(list(pks)))
+        return links.values_list("record", "unit__institution").annotate(Count("unit", distinct=True))
 
     def counted(self, count: int) -> str:
         return ngettext("%(count)s unit", "%(count)s units", count) % {"count": count}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core.history.kinds import Kind, State, kind_named
 from core.models import Change
+from core.rights import By
 
 _TOKEN = re.compile(r"\w+|\s+|.")
 # Comparing takes quadratic time at worst. A longer stretch between the first and the last difference is marked whole.
@@ -24,13 +25,13 @@ class Difference(NamedTuple):
     after: list[Piece]
 
 
-def differences_of(change: Change) -> list[Difference]:
+def differences_of(change: Change, by: By) -> list[Difference]:
     """Of an update, what changed; of a creation or deletion, all that there was."""
     kind = kind_named(change.kind)
     if change.action == Change.Action.CREATE:
-        created = kind.as_read_at(change.owner, _as_created(kind, change))
+        created = kind.as_read_by(by, change, _as_created(kind, change))
         return [difference for difference in compare(kind, {}, created) if difference.after]
-    before, after = (kind.as_read_at(change.owner, state or {}) for state in (change.before, change.after))
+    before, after = (kind.as_read_by(by, change, state or {}) for state in (change.before, change.after))
     if change.action == Change.Action.DELETE:
         return [difference for difference in compare(kind, before, {}) if difference.before]
     hidden = {"position"} if "parent_id" in after else set()
@@ -56,9 +57,15 @@ def compare(kind: Kind, before: State, after: State) -> list[Difference]:
     ]
 
 
-def changed_labels(change: Change) -> list[str]:
-    keys = change.after if change.action == Change.Action.UPDATE else ()
-    return [kind_named(change.kind).key_label(key) for key in keys]
+def changed_keys(change: Change, by: By) -> list[str]:
+    if change.action != Change.Action.UPDATE:
+        return []
+    before, after = (kind_named(change.kind).as_read_by(by, change, state) for state in (change.before, change.after))
+    return [key for key in change.after if before.get(key) != after.get(key)]
+
+
+def changed_labels(change: Change, by: By) -> list[str]:
+    return [kind_named(change.kind).key_label(key) for key in changed_keys(change, by)]
 
 
 def marked(before: str, after: str) -> tuple[list[Piece], list[Piece]]:

@@ -1,7 +1,7 @@
 """What history needs to know of each kind of object that it tracks."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from hashlib import blake2b
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -9,7 +9,7 @@ import orjson
 from django.db.models import Q
 from django_stubs_ext import StrOrPromise
 
-from core.rights import Right
+from core.rights import By, Right
 
 if TYPE_CHECKING:
     from core.history.recording import Log
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 State: TypeAlias = dict[str, Any]
 """All that was entered for one object, as JSON values. A key without a value is left out."""
+
+CLASH = object()
 
 
 class Kind(ABC):
@@ -55,9 +57,21 @@ class Kind(ABC):
         """The changes of other objects that count as this one's own history."""
         return Q()
 
-    def as_read_at(self, institution_id: int | None, state: State) -> State:
-        """A recorded state without what the members of this institution must not learn by it."""
+    def hidden_from(self, by: By) -> Q | None:
+        """The changes that an account must not read although no other institution is their owner."""
+        return None
+
+    def as_read_by(self, by: By, change: "Change", state: State) -> State:
+        """A state that this change has recorded, without what its reader must not learn by it."""
         return state
+
+    def check_undo(self, log: "Log", changes: Sequence["Change"]) -> None:
+        """Refuse to take back changes that were written together."""
+        return
+
+    def taken_back(self, by: By, update: "Change", state: State) -> State:
+        """The values of the keys that an update has changed, without that change; `CLASH` where none fits."""
+        return {key: taken_back(update.before[key], after, state.get(key)) for key, after in update.after.items()}
 
     def as_left_by(self, change: "Change", state: State) -> State:
         """An object's present state, less what has only followed by rule since this creation or update."""
@@ -84,6 +98,15 @@ def kind_named(name: str) -> Kind:
 
 def all_kinds() -> list[Kind]:
     return list(_KINDS.values())
+
+
+def taken_back(before: Any, after: Any, now: Any) -> Any:
+    """A value without one change to it. Statements that were only appended since are no obstacle, and stay."""
+    if now in (before, after):
+        return before
+    if after and isinstance(after, list) and isinstance(now, list) and now[: len(after)] == after:
+        return [*(before or ()), *(added for added in now[len(after) :] if added not in (before or ()))]
+    return CLASH
 
 
 def fingerprint(state: State) -> str:

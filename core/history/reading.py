@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.history.kinds import all_kinds, kind_named
-from core.models import Change, ChangeSet
-from core.rights import By, Right, may
+from core.models import Change, ChangeSet, Institution
+from core.rights import By, Right, account_of, may
 
 
 def changes_for(by: By) -> QuerySet[Change]:
@@ -23,6 +23,9 @@ def changes_for(by: By) -> QuerySet[Change]:
         allowed |= Q(kind__in=names) & _where_allowed(by, right, "owner")
         if right != Right.READ:
             changes = changes.filter(~Q(change_set__right=right) | _where_allowed(by, right, "change_set__institution"))
+    for kind in all_kinds():
+        if (hidden := kind.hidden_from(by)) is not None:
+            changes = changes.filter(~Q(kind=kind.name) | ~hidden)
     return changes.filter(allowed)
 
 
@@ -38,9 +41,14 @@ def change_sets_for(by: By) -> QuerySet[ChangeSet]:
 
 
 def without_foreign_subject(change_set: ChangeSet, by: By) -> ChangeSet:
-    """Another institution's import shows by the shared names that it brought, but not with its collection's title."""
+    """A change set shows by what it did to shared names, but its subject and size tell nothing of the rest."""
     if not may(by, Right.READ, change_set.institution_id):
         change_set.subject = ""
+    if not may(by, Right.OPERATE) and Institution.objects.exclude(pk__in=by.roles).exists():
+        size = changes_for(by).filter(change_set=change_set).count()
+        if size < change_set.size and change_set.user_id != getattr(account_of(by), "pk", None):
+            change_set.subject = ""
+        change_set.size = size
     return change_set
 
 

@@ -1,21 +1,19 @@
 """Undo and redo, written once for every kind of object."""
 
-from typing import Any
-
 from django.db.models import Min
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from core.bulk import chunks
 from core.errors import Conflict, Refused
-from core.history.kinds import Kind, State, fingerprint, kind_named
+from core.history.comparison import changed_keys
+from core.history.kinds import CLASH, Kind, State, fingerprint, kind_named
 from core.history.reading import changes_for
 from core.history.recording import Log, changing
 from core.models import Change, ChangeSet
 from core.rights import By, Right
 
 _MOST_CONFLICTS_NAMED = 20
-_CLASH = object()
 
 
 def undo(change_set: ChangeSet, *, by: By) -> ChangeSet:
@@ -54,6 +52,7 @@ def _mark_undone(change_set: ChangeSet) -> None:
 
 
 def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
+    kind.check_undo(log, changes)
     current = kind.load([change.object_id for change in changes])
     spared = kind.spared([change.object_id for change in changes if change.action == Change.Action.CREATE])
     edited = _edited_since([change for change in changes if change.action == Change.Action.DELETE])
@@ -77,8 +76,8 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
             clashes.append((change, []))
         else:
             state = kind.as_left_by(change, state)
-            former = {k: _taken_back(change.before[k], value, state.get(k)) for k, value in change.after.items()}
-            if keys := [key for key, value in former.items() if value is _CLASH]:
+            former = kind.taken_back(log.by, change, state)
+            if keys := [key for key, value in former.items() if value is CLASH]:
                 clashes.append((change, keys))
             to_put[pk] = {key: value for key, value in (state | former).items() if value is not None}
     if clashes:
@@ -87,15 +86,6 @@ def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
         kind.put(log, to_put)
     if to_remove:
         kind.remove(log, to_remove)
-
-
-def _taken_back(before: Any, after: Any, now: Any) -> Any:
-    """A value without one change to it. Statements that were only appended since are no obstacle, and stay."""
-    if now in (before, after):
-        return before
-    if after and isinstance(after, list) and isinstance(now, list) and now[: len(after)] == after:
-        return [*(before or ()), *(added for added in now[len(after) :] if added not in (before or ()))]
-    return _CLASH
 
 
 def _edited_since(deletions: list[Change]) -> set[int]:
@@ -119,11 +109,11 @@ def _conflict(log: Log, kind: Kind, clashes: list[tuple[Change, list[str]]]) -> 
 
 
 def _describe_clash(log: Log, kind: Kind, change: Change, keys: list[str]) -> str:
-    since = Change.objects.filter(kind=change.kind, object_id=change.object_id, pk__gt=change.pk)
+    since = changes_for(log.by).filter(kind=change.kind, object_id=change.object_id, pk__gt=change.pk)
     since = since.exclude(change_set=log.change_set).select_related("change_set").order_by("-pk")
     later = next((other for other in since if not keys or _touches(other, keys)), None)
     if later and not keys and later.action == Change.Action.UPDATE:
-        keys = list(later.after)
+        keys = changed_keys(later, log.by)
     label = change.label if changes_for(log.by).filter(pk=change.pk).exists() else _("An entry that you may not read")
     what = f"{label} ({', '.join(map(kind.key_label, keys))})" if keys else label
     if later is None:

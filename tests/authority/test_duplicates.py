@@ -24,8 +24,8 @@ VIAF = {"identifiers": [{"text": "4711", "kind": "VIAF"}]}
 def reasons_for(one, other):
     for name, options in (one, other):
         make_record(name, **options)
-    search_duplicates()
-    return [pair.reasons for pair in open_pairs()]
+    search_duplicates(by=SYSTEM)
+    return [pair.reasons for pair in open_pairs(SYSTEM)]
 
 
 @pytest.mark.parametrize(
@@ -70,28 +70,28 @@ def test_the_pairs_compared_grow_with_the_records_even_if_all_have_one_name():
 
 def test_not_the_same_is_remembered_passes_to_a_survivor_and_can_be_withdrawn(curator_client):
     one, other, third = (make_record("Müller, Hans") for _copy in range(3))
-    assert search_duplicates() == 3
+    assert search_duplicates(by=SYSTEM) == 3
     curator_client.post(f"{reverse('authority:distinguish')}?record={other.pk}&record={one.pk}")
-    assert (open_pairs().count(), search_duplicates()) == (2, 2)
+    assert (open_pairs(SYSTEM).count(), search_duplicates(by=SYSTEM)) == (2, 2)
     merge_records(other, into=third, by=SYSTEM)
-    assert (search_duplicates(), duplicates_of(one)) == (0, [])
+    assert (search_duplicates(by=SYSTEM), duplicates_of(one, SYSTEM)) == (0, [])
     curator_client.post(reverse("authority:distinctions"), {"withdraw": Distinction.objects.get().pk})
-    assert search_duplicates() == 1
-    assert [record for record, _likeness in duplicates_of(one)] == [third]
+    assert search_duplicates(by=SYSTEM) == 1
+    assert [record for record, _likeness in duplicates_of(one, SYSTEM)] == [third]
     distinguish_records(one, third, by=SYSTEM)
     assert "Müller, Hans ≠ Müller, Hans" in curator_client.get(reverse("authority:distinctions")).text
 
 
 def test_father_and_son_are_not_proposed():
     add_relation(make_record("Strauss, Johann"), "parent", make_record("Strauss, Johann"), by=SYSTEM)
-    assert search_duplicates() == 0
+    assert search_duplicates(by=SYSTEM) == 0
 
 
 def test_among_many_records_the_search_is_a_job(curator_client, monkeypatch):
     monkeypatch.setattr(views, "FOUND_AT_ONCE", 1)
     make_record("Mann, Thomas"), make_record("Mann, T.")
     job_page = curator_client.post(reverse("authority:search_duplicates")).url
-    assert not open_pairs()
+    assert not open_pairs(SYSTEM)
     run_pending()
     assert "1 mögliche Dublette" in curator_client.get(job_page).text
 

@@ -142,7 +142,7 @@ def test_a_trainee_publishes_nothing(make_user):
         edit_record(record, {}, by=trainee, is_incidental=False)
     with pytest.raises(Forbidden):
         edit_record(record, described(sources="Akte"), by=trainee)
-    edit_record(record, {}, by=trainee, is_publishable=False)
+    edit_record(record, {}, by=SYSTEM, is_publishable=False)
     with pytest.raises(Forbidden):
         undo(ChangeSet.objects.first(), by=trainee)
 

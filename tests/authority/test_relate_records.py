@@ -108,7 +108,7 @@ def test_a_name_made_for_a_relation_is_as_public_as_the_record(client, make_user
 
 def test_a_note_keeps_its_paragraphs_and_an_untouched_row_is_not_saved(erna, karl):
     add_relation(erna, "spouse", karl, by=SYSTEM, note="Erstens \r\n\r\nZweitens")
-    row = RelationRows(None, None, erna).rows[0]
+    row = RelationRows(None, SYSTEM, erna).rows[0]
     assert row.initial["note"] == "Erstens\nZweitens"
     sent = {field.html_name: str(field.value() or "").replace("\n", "\r\n") for field in row}
     assert RelationRows(QueryDict(urlencode(sent | {"relations": row.prefix})), None, erna).changed() == []

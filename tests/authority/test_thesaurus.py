@@ -32,7 +32,7 @@ def test_no_cycle_and_no_other_kind(chain, archivist):
             move_records([chain[1]], under=under, by=SYSTEM)
     with pytest.raises(Forbidden):
         move_records([chain[1]], under=None, by=archivist)
-    assert thesaurus.broader_terms(Record.objects.get(name="Marktgasse")) == chain[:4]
+    assert thesaurus.broader_terms(Record.objects.get(name="Marktgasse"), SYSTEM) == chain[:4]
 
 
 def test_an_undo_that_would_close_a_cycle_is_refused(chain):
@@ -74,7 +74,7 @@ def test_requirement_14_a_hit_shows_its_place_and_opens_the_tree_there(archivist
 def test_a_long_row_of_terms_comes_in_slices_around_the_current_one(archivist_client, monkeypatch):
     monkeypatch.setattr(thesaurus, "SLICE", 12)
     terms = [make_record(f"Gasse {number}", "place") for number in range(30)]
-    level = thesaurus.opened_to(terms[15])
+    level = thesaurus.opened_to(terms[15], SYSTEM)
     assert [node.record for node in level.nodes] == terms[5:17]
     url = reverse("authority:thesaurus_level")
     earlier = archivist_client.get(url, {"art": "place", "von": level.earlier_start, "bis": level.start})

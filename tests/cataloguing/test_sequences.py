@@ -124,7 +124,7 @@ def test_an_import_that_brought_its_institution_along_is_undone_and_redone(archi
         (draft,) = new_units(["collection"], holder)
         draft.institution_id, draft.description = holder.pk, described("Nachlass Geheim")
         save_units(log, [draft])
-        make_record("Muster, Erna", is_incidental=True, institution=holder)
+        make_record("Muster, Erna", institution=holder)
     undo(log.change_set, by=SYSTEM)
     connection.check_constraints()
     assert not Institution.objects.filter(isil="DE-2").exists()

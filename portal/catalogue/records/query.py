@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q, QuerySet, TextField
-from django.db.models.functions import Cast
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
-from authority.elements import ELEMENTS
+from authority.access import readable_rows
 from authority.finding.query import ALL_FIELDS, RecordQuery, of_kind
 from authority.finding.texts import SEARCHED
 from authority.gnd.numbers import valid_number
@@ -14,10 +13,7 @@ from authority.models import Record
 from authority.models.texts import RecordText
 from authority.names.search import search_names
 from cataloguing import gate
-from core.bulk import among
-from core.elements.declaration import INTERNAL
-from core.elements.display import part_text
-from core.folding import fold, words
+from core.folding import words
 from core.rights import VISITOR
 from portal.catalogue.frame import public_record
 
@@ -63,16 +59,5 @@ def _matching(records: QuerySet[Record], text: str, field: str) -> QuerySet[Reco
 
 
 def _in_fields(word: str, fields: Sequence[str]) -> Q:
-    """The editor's index also holds internal text, so a record that may have some is read again through the gate."""
-    proposed = Q(pk__in=RecordText.objects.filter(element__in=fields, folded__contains=word).values("record"))
-    doubtful = Record.objects.alias(stored=Cast("description", TextField())).filter(
-        proposed, stored__contains=f'"{INTERNAL}"'
-    )
-    wrong = [record.pk for record in doubtful.iterator() if word not in _public_text(record, fields)]
-    return proposed & ~Q(pk__in=among(wrong)) if wrong else proposed
-
-
-def _public_text(record: Record, fields: Sequence[str]) -> str:
-    shown = gate.public_record_description(record.combined)
-    parts = ((part, s) for name in fields for s in shown.get(name, ()) for part in ELEMENTS[name].parts)
-    return fold(" ".join(part_text(part, s[part.name], {}) for part, s in parts if part.name in s))
+    texts = RecordText.objects.filter(readable_rows(VISITOR), element__in=fields, folded__contains=word)
+    return Q(pk__in=texts.values("record"))

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from ninja.security import HttpBearer
 
+from authority.access import as_read_by, records_for
 from authority.headings import find_record
 from authority.models import Record
 from cataloguing import gate
@@ -38,7 +39,7 @@ class Caller:
         return Unit.objects.readable_by(self.user) if self.user else gate.public_units()
 
     def records(self) -> QuerySet[Record]:
-        return Record.objects.all() if self.user and may(self.user, Right.READ) else gate.public_records()
+        return records_for(self.user) if self.user and may(self.user, Right.READ) else gate.public_records()
 
     def unit(self, identifier: str) -> Unit:
         if unit := self.units().filter(identifier=clean_line(identifier)).first():
@@ -47,7 +48,7 @@ class Caller:
 
     def record(self, identifier: str) -> Record:
         if (record := find_record(clean_line(identifier))) and self.records().filter(pk=record.pk).exists():
-            return record
+            return as_read_by(self.user, record) if self.user else record
         raise Http404
 
 

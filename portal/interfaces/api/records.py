@@ -2,6 +2,7 @@ from typing import Any
 
 from ninja import Query, Router, Status
 
+from authority.access import as_read_by
 from authority.elements import ELEMENTS
 from authority.gnd.numbers import clean_number
 from authority.kinds import RecordKind
@@ -9,7 +10,9 @@ from authority.models import Record
 from authority.names.search import search_names
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
+from authority.ownership import unmarked
 from cataloguing import gate
+from core.elements.declaration import Description
 from core.http import site_url
 from portal.addresses import record_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
@@ -39,7 +42,7 @@ def create_record(request: ApiRequest, given: NewRecord) -> Status[RecordOut]:
     gnd_id = clean_number(given.gnd_id) if given.gnd_id else None
     record = add_record(
         given.kind,
-        typed(ELEMENTS, given.description),
+        typed(ELEMENTS, given.description, request.auth.by),
         by=request.auth.by,
         gnd_id=gnd_id,
         is_publishable=given.is_publishable,
@@ -60,7 +63,7 @@ def change_record(request: ApiRequest, id: str, given: RecordChange) -> RecordOu
         request,
         edit_record(
             record,
-            typed(ELEMENTS, given.description, record.description),
+            typed(ELEMENTS, given.description, by, _unmarked(record)),
             by=by,
             version=given.version,
             is_publishable=given.is_publishable,
@@ -68,9 +71,16 @@ def change_record(request: ApiRequest, id: str, given: RecordChange) -> RecordOu
     )
 
 
+def _unmarked(record: Record) -> Description:
+    """Which institution keeps a statement is no part of the interface. The store knows it again by its wording."""
+    return {name: list(map(unmarked, statements)) for name, statements in record.description.items()}
+
+
 def _shown(request: ApiRequest, record: Record) -> RecordOut:
     local, from_gnd = record.description, {name: s for name, s in record.from_gnd.items() if name in ELEMENTS}
-    if not request.auth.user:
+    if user := request.auth.user:
+        local = _unmarked(as_read_by(user, record))
+    else:
         local = gate.public_record_description(local)
         shown = gate.public_record_description(record.combined)
         from_gnd = {n: kept for n in from_gnd if (kept := [s for s in shown.get(n, ()) if s not in local.get(n, ())])}

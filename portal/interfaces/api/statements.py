@@ -2,13 +2,15 @@
 
 from django.utils.translation import gettext as _
 
+from authority.access import knows
 from authority.headings import find_record
 from core.elements.declaration import ORIGIN, Description, ElementTable, Statement
 from core.errors import Invalid, Problem
 from core.folding import clean_line
+from core.rights import By
 
 
-def typed(elements: ElementTable, sent: Description, stored: Description | None = None) -> Description:
+def typed(elements: ElementTable, sent: Description, by: By, stored: Description | None = None) -> Description:
     """Links name their record by its id or GND number, where the operations want its key."""
     description: Description = {}
     for name, statements in sent.items():
@@ -16,7 +18,7 @@ def typed(elements: ElementTable, sent: Description, stored: Description | None 
         description[name] = []
         for index, statement in enumerate(statements):
             if element and element.record_kinds:
-                statement = _with_key(statement, name, index)
+                statement = _with_key(statement, name, index, by)
             is_forged = statement.get(ORIGIN) not in [None, *(other.get(ORIGIN) for other in known)]
             if element and (is_forged or (element.read_only and statement not in known)):
                 message = _("What was kept from an import can be sent back or left out, but not changed.")
@@ -25,8 +27,9 @@ def typed(elements: ElementTable, sent: Description, stored: Description | None 
     return description
 
 
-def _with_key(link: Statement, name: str, index: int) -> Statement:
-    if (record := find_record(clean_line(str(link.get("record", ""))))) is None:
+def _with_key(link: Statement, name: str, index: int, by: By) -> Statement:
+    record = find_record(named := clean_line(str(link.get("record", ""))))
+    if record is None or not (named == record.gnd_id or knows(by, record.pk)):
         message = _("No authority record has the identifier %(name)s.") % {"name": link.get("record")}
         raise Invalid([Problem(message, name, index, "record")])
     return {key: value for key, value in link.items() if key != "heading"} | {"record": record.pk}

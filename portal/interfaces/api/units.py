@@ -60,9 +60,8 @@ def create_collection(request: ApiRequest, given: NewCollection) -> Status[UnitO
     institution = find_institution(given.institution)
     if institution is None:
         raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": given.institution})
-    collection = add_collection(
-        institution, typed(ELEMENTS, given.description), by=request.auth.by, audience=given.audience
-    )
+    description = typed(ELEMENTS, given.description, request.auth.by)
+    collection = add_collection(institution, description, by=request.auth.by, audience=given.audience)
     return Status(201, _one(request, collection))
 
 
@@ -91,7 +90,7 @@ def get_unit(request: ApiRequest, id: str) -> UnitOut:
 @router.patch("/units/{id}", response=UnitOut)
 def change_unit(request: ApiRequest, id: str, given: UnitChange) -> UnitOut:
     unit = request.auth.unit(id)
-    changes = typed(ELEMENTS, given.description, unit.description)
+    changes = typed(ELEMENTS, given.description, request.auth.by, unit.description)
     return _one(
         request,
         edit_unit(unit, changes, by=request.auth.by, level=given.level, audience=given.audience, version=given.version),
@@ -114,9 +113,8 @@ def list_children(request: ApiRequest, id: str, paging: Query[Paging]) -> dict[s
 def create_unit(request: ApiRequest, id: str, given: NewUnit) -> Status[UnitOut]:
     caller = request.auth
     parent, after = caller.unit(id), caller.unit(given.after) if given.after else None
-    unit = add_unit(
-        parent, given.level, typed(ELEMENTS, given.description), by=caller.by, after=after, audience=given.audience
-    )
+    description = typed(ELEMENTS, given.description, caller.by)
+    unit = add_unit(parent, given.level, description, by=caller.by, after=after, audience=given.audience)
     return Status(201, _one(request, unit))
 
 

@@ -177,5 +177,5 @@ def test_a_creation_shows_what_was_entered_then(collection, is_deleted):
     edit_unit(unit, described("Postkarte"), by=SYSTEM)
     if is_deleted:
         delete_units([unit], by=SYSTEM)
-    said = {one.label: "".join(piece.text for piece in one.after) for one in differences_of(creation)}
+    said = {one.label: "".join(piece.text for piece in one.after) for one in differences_of(creation, SYSTEM)}
     assert (said["Titel"], said["Zeitangabe"], "Umfang" in said) == ("Brief", "1921", False)
