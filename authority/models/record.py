@@ -8,6 +8,7 @@ from django.utils import timezone
 from authority.elements import ELEMENTS
 from authority.kinds import ACTORS, RecordKind
 from authority.life_dates import completed
+from authority.repeating import joined
 from core.elements.declaration import Description, first_text
 from core.fields import DocumentField, KeyField
 
@@ -50,7 +51,7 @@ def combined(local: Description, from_gnd: Description) -> Description:
         elif name == "existence":
             both[name] = completed(local[name], statements)
         elif ELEMENTS[name].repeatable:
-            both[name] = local[name] + [statement for statement in statements if statement not in local[name]]
+            both[name] = joined(name, local[name], statements)
     return both
 
 

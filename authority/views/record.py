@@ -15,6 +15,7 @@ from authority.identities import by_identity
 from authority.models import Record
 from authority.ownership import withdrawer_of
 from authority.relations import CATEGORIES, relations_of
+from authority.repeating import beyond
 from authority.rights import may_edit, may_publish
 from authority.store import missing
 from authority.thesaurus import broader_terms
@@ -37,7 +38,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "record": found,
         "shown": shown,
         "further_identities": further,
-        "shown_from_gnd": shown_elements(ELEMENTS, found.from_gnd, {}),
+        "shown_from_gnd": shown_elements(ELEMENTS, beyond(found.description, found.from_gnd), {}),
         "sections": [use.section(request, found) for use in all_uses()],
         "broader": broader_terms(found, by),
         "narrower": narrower[:_NARROWER_SHOWN],

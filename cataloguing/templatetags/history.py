@@ -10,7 +10,7 @@ from core.models import Change
 
 register = template.Library()
 register.filter("differences", comparison.differences_of)
-register.filter("changed_labels", comparison.changed_labels)
+register.simple_tag(comparison.changed_labels, name="changed_labels")
 
 
 @register.inclusion_tag("cataloguing/arranging/_recent.html", takes_context=True)

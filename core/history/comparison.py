@@ -1,6 +1,7 @@
 """A change in words: each value before and after, with what differs marked."""
 
 import re
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -64,8 +65,16 @@ def changed_keys(change: Change, by: By) -> list[str]:
     return [key for key in change.after if before.get(key) != after.get(key)]
 
 
-def changed_labels(change: Change, by: By) -> list[str]:
-    return [kind_named(change.kind).key_label(key) for key in changed_keys(change, by)]
+def changed_labels(changes: Sequence[Change], kind: str, by: By) -> list[str]:
+    """What one change set did to an object of this kind, each thing once. Several of its parts go by their kind."""
+    labels: list[str] = []
+    for change in changes:
+        keys, changed = changed_keys(change, by), kind_named(change.kind)
+        if change.kind == kind or len(changes) == 1:
+            labels += map(changed.key_label, keys)
+        elif keys:
+            labels.append(str(changed.label))
+    return list(dict.fromkeys(labels))
 
 
 def marked(before: str, after: str) -> tuple[list[Piece], list[Piece]]:

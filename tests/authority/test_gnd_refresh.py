@@ -114,3 +114,9 @@ def test_the_job_shows_what_changed(archivist_client, tmp_path):
     page = archivist_client.get(started.url).text
     assert "<del>− ab 1890</del>" in page
     assert "<ins>+ 1890–1970</ins>" in page
+
+
+def test_an_internal_statement_does_not_hide_the_gnds(gnd):
+    record = make_record("Hamann", gnd_id=HAMANN, elements={"occupations": [{"text": "Philosoph", "internal": True}]})
+    refresh()
+    assert {"text": "Philosoph"} in reloaded(record).combined["occupations"]

@@ -1,15 +1,21 @@
 """What another installation makes of our export."""
 
+import lxml.html
 import pytest
 from lxml import etree
 
+from authority.gnd.lookup import get_entity
+from authority.gnd.refresh import refresh_records
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
 from authority.operations.relate_records import add_relation
+from authority.picker.picking import record_for_entity
 from authority.relations import relations_of
+from authority.store import reloaded
 from core.rights import SYSTEM
 from exports.eac.export import export_public_actor
 from exports.eac.mapping import Version
+from portal.addresses import record_url
 from tests.gnd import WEIMAR
 from tests.makers import described, make_record
 
@@ -58,3 +64,31 @@ def test_a_local_control_keeps_its_term(run, eac_file, exported, version):
     assert "Redaktion" not in export_public_actor(record, version).decode()
     edit_record(record, {"detail_level": [record.description["detail_level"][0] | {"text": "minimal"}]}, by=SYSTEM)
     assert ("niveau_de_detail", "Complète") not in terms(exported("a", version))
+
+
+@pytest.mark.parametrize("version", Version)
+@pytest.mark.parametrize("number", ["2004604-2", "117211729", "1072719991"])
+def test_what_the_file_had_from_the_gnd_shows_once(gnd, elsewhere, run, archivist_client, version, number):
+    entity = get_entity(number)
+    files = elsewhere(lambda: [record_for_entity(entity, entity.kinds, by=SYSTEM, is_incidental=False)], version)
+    record = Record.objects.get(identifier=run("import_eac", *files).strip())
+    refresh_records([record.pk], by=SYSTEM)
+    pages = [archivist_client.get(record.get_absolute_url()), archivist_client.get(record_url("", record.identifier))]
+    for page in pages:
+        shown = lxml.html.fromstring(page.text).xpath("string(//main)")
+        assert shown.count(entity.texts("history")[0][3:30]) == 1
+    assert lxml.html.fromstring(pages[0].text).xpath("//*[@aria-labelledby='from-gnd']//dt/text()") == []
+    both = reloaded(record).combined
+    assert len(both["variant_names"]) == len(entity.description["variant_names"])
+    assert [s.get("url") for s in both["identifiers"][1:]].count(entity.description["identifiers"][0]["url"]) == 1
+    assert len(both["identifiers"]) == 1 + len(entity.description["identifiers"])
+
+
+def test_the_history_of_an_import_is_one_short_line(run, eac_file, archivist_client):
+    parties = ("b", "c", "d")
+    ties = "".join(f'<cpfRelation xlink:href="{p}"><relationEntry>{p}</relationEntry></cpfRelation>' for p in parties)
+    run("import_eac", eac_file("a", "Muster", f"<relations>{ties}</relations>"))
+    run("import_eac", *(eac_file(party, party) for party in parties))
+    page = lxml.html.fromstring(archivist_client.get(Record.objects.get(name="Muster").get_absolute_url()).text)
+    lines = [line.text_content().strip().splitlines()[0] for line in page.xpath("//*[@aria-labelledby='changes']//li")]
+    assert lines == ["Normdatensätze importiert: Beziehung", "Normdatensätze importiert"]
