@@ -157,7 +157,7 @@ def names(run: Run, kind: str, sheet: str) -> dict[str, Any]:
     entries, warnings = read_names(file_content(run.upload), kind, sheet)
     run.progress(text=_("Saving authority records"))
     imported = import_names(entries, run.upload.name, by=run.by)
-    shown = [str(warning) for warning in warnings[:_FINDINGS_SHOWN]]
+    shown = [str(warning) for warning in [*imported.warnings, *warnings][:_FINDINGS_SHOWN]]
     return {"message": str(imported), "change_set": imported.change_set, "warnings": shown}
 
 

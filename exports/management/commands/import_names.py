@@ -33,4 +33,5 @@ class Command(BaseCommand):
         imported = import_names(entries, options["file"].name, by=SYSTEM)
         for identifier in imported.identifiers:
             self.stdout.write(identifier)
-        self.warn(str(imported))
+        for line in (*imported.warnings, str(imported)):
+            self.warn(line)

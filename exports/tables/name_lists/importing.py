@@ -7,17 +7,21 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.access import as_read_by
+from authority.elements import NAME_ELEMENTS
 from authority.headings import headings_of, successors_of
-from authority.models import RecordDraft
+from authority.life_dates import heading_years
+from authority.models import Record, RecordDraft
 from authority.models.record import combined
 from authority.rights import exchange_right
-from authority.store import load_records, new_records, save_records
+from authority.store import load_known, load_records, new_records, save_records
 from cataloguing.cells.names import records_with
 from core.bulk import chunks
 from core.elements.declaration import first_text
 from core.history.recording import changing
 from core.rights import By, institutions_for
 from exports.models.tables import ImportedName
+from exports.records.parties import names_agree
 from exports.tables.name_lists.reading import Entry
 
 
@@ -25,6 +29,7 @@ class ImportedNames(NamedTuple):
     change_set: int | None
     identifiers: list[str]
     new: int
+    warnings: list[str]
 
     def __str__(self) -> str:
         message = _("Authority records: %(new)s new, %(known)s there already.")
@@ -35,7 +40,8 @@ def import_names(entries: list[Entry], name: str, *, by: By) -> ImportedNames:
     """A record that is there already gains only the elements that it lacks."""
     rows = list(zip(_digests(entries), entries, strict=True))
     with changing(by, gettext_noop("List of names imported"), exchange_right(by), None, name) as log:
-        found = _known(rows)
+        by_key, warnings = _by_identifier(entries, by)
+        found = _known(rows, by_key)
         drafts = {pk: record.draft() for pk, record in load_records(set(found.values())).items()}
         fresh = {digest: entry.kind for digest, entry in rows if digest not in found}
         made = new_records(list(fresh.values()), institutions_for(by, exchange_right(by)).first())
@@ -48,7 +54,7 @@ def import_names(entries: list[Entry], name: str, *, by: By) -> ImportedNames:
             ImportedName.objects.filter(digest__in=chunk).delete()
             ImportedName.objects.bulk_create(ImportedName(digest=digest, record=found[digest]) for digest in chunk)
     identifiers = list(dict.fromkeys(drafts[found[digest]].identifier for digest, _entry in rows))
-    return ImportedNames(None if log.is_empty else log.change_set.pk, identifiers, len(made))
+    return ImportedNames(None if log.is_empty else log.change_set.pk, identifiers, len(made), warnings)
 
 
 def _digests(entries: list[Entry]) -> list[str]:
@@ -62,14 +68,40 @@ def _digests(entries: list[Entry]) -> list[str]:
     return digests
 
 
-def _known(rows: list[tuple[str, Entry]]) -> dict[str, int]:
+def _by_identifier(entries: list[Entry], by: By) -> tuple[dict[int, int], list[str]]:
+    """By the row's place in the list, with a warning for each identifier that stands for someone else here."""
+    pks = dict(records_with("identifier", {entry.key for entry in entries if entry.key}))
+    records, found, warnings = load_known(by, pks.values()), {}, []
+    message = _("The list gives “%(name)s” the identifier %(identifier)s of “%(other)s”. The two were kept apart.")
+    for place, entry in enumerate(entries):
+        if not (record := records.get(pks.get(entry.key, 0))):
+            continue
+        if _may_be(entry, record := as_read_by(by, record)):
+            found[place] = record.pk
+        else:
+            warnings.append(message % {"name": entry.name, "identifier": entry.key, "other": record})
+    return found, warnings
+
+
+def _may_be(entry: Entry, record: Record) -> bool:
+    """Two installations with one ISIL count the same identifiers, so number, name and years must not differ."""
+    if entry.gnd_id and record.gnd_id:
+        return entry.gnd_id == record.gnd_id
+    names = (s.get("text", "") for element in NAME_ELEMENTS for s in record.combined.get(element, ()))
+    ours, theirs = (set(years.split("-")) - {""} for years in (record.dates, heading_years(entry.description)))
+    return any(names_agree(entry.name, name) for name in names) and not (ours and theirs and ours.isdisjoint(theirs))
+
+
+def _known(rows: list[tuple[str, Entry]], by_key: dict[int, int]) -> dict[str, int]:
     earlier: dict[str, int] = {}
     for chunk in chunks(digest for digest, _entry in rows):
         earlier.update(ImportedName.objects.filter(digest__in=chunk).values_list("digest", "record"))
     now = {pk: pk for pk in headings_of(earlier.values())} | successors_of(earlier.values())
     by_number = dict(records_with("gnd_id", {entry.gnd_id for _digest, entry in rows if entry.gnd_id}))
-    by_key = dict(records_with("identifier", {entry.key for _digest, entry in rows if entry.key}))
-    found = ((d, by_number.get(e.gnd_id) or by_key.get(e.key) or now.get(earlier.get(d, 0))) for d, e in rows)
+    found = (
+        (digest, by_number.get(entry.gnd_id) or by_key.get(place) or now.get(earlier.get(digest, 0)))
+        for place, (digest, entry) in enumerate(rows)
+    )
     return {digest: pk for digest, pk in found if pk}
 
 

@@ -49,3 +49,17 @@ def test_numbers_that_a_spreadsheet_has_formatted(run, tmp_path):
     path.write_text(path.read_text().replace("21782", "1959"))
     run("import_names", path)
     assert (str(Record.objects.get()), Record.objects.get().gnd_id) == ("Kubin (1877-1959)", "118567365")
+
+
+@pytest.mark.parametrize(
+    ("name", "years", "is_same"),
+    [("Hans Meier", "1900-1950", True), ("Schulz, Erna", "1900-1950", False), ("Meier, Hans", "1801-1850", False)],
+)
+def test_an_identifier_from_another_installation_adds_nothing_to_someone_else(run, tmp_path, name, years, is_same):
+    hans = make_record("Meier, Hans", dates="1900")
+    (path := tmp_path / "namen.csv").write_text(f"ID;Name;Lebensdaten;Beruf\n{hans.identifier};{name};{years};Arzt\n")
+    run("import_names", path)
+    identifiers, warnings = run("import_names", path)
+    hans.refresh_from_db()
+    assert (identifiers.strip() == hans.identifier, "occupations" in hans.description) == (is_same, is_same)
+    assert (Record.objects.count(), "bleiben getrennt" in warnings) == ((1, False) if is_same else (2, True))
