@@ -18,7 +18,7 @@ def names_nobody(entry: str) -> bool:
 def without_hedge(entry: str) -> tuple[str, str]:
     """`Herder (?)` and `[Weimar]`: the name, and the link's remark that the marks stand for."""
     remark = ""
-    for marks, meaning in ((_ASCERTAINED, "ermittelt"), (_DOUBTED, "vermutlich")):
+    for marks in (_DOUBTED, _ASCERTAINED, _DOUBTED):
         if match := marks.fullmatch(entry):
-            entry, remark = match[1].strip(), meaning
+            entry, remark = match[1].strip(), "vermutlich" if marks is _DOUBTED else remark or "ermittelt"
     return entry, remark

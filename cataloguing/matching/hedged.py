@@ -21,13 +21,22 @@ from core.history.recording import Log
 
 _SUPPLIED = re.compile(r"(?:(?<=\w)|(?<=, ))\[[^\d\[\]?]+\]|^\[[^\d\[\]?]+\](?=,)")
 """The part of a person's name that the source lacks: `Collin, [Irmgard]`, `Collin, I[rmgard]`, `[Collin], Irmgard`."""
+_COMPLETED = re.compile(r"(?<=\w)\[[^\d\[\]?]+\]")
+"""In other names only the rest of a word, `Dr[esden]`: a whole word in brackets may be a qualifier."""
 
 
 @receiver(identifying)
-def _move_hedge_to_links(log: Log, record: Record, **_signal: Any) -> None:
+def _tidy(log: Log, record: Record, **_signal: Any) -> None:
+    """The years may stand within the brackets or behind them."""
+    _move_hedge_to_links(log, record)
+    _move_years_to_dates(log, record)
+    _move_hedge_to_links(log, reloaded(record))
+
+
+def _move_hedge_to_links(log: Log, record: Record) -> None:
     name, remark = without_hedge(record.name)
-    if record.kind == RecordKind.PERSON and not remark:
-        name = _SUPPLIED.sub(lambda part: part[0][1:-1], name)
+    if not remark:
+        name = (_SUPPLIED if record.kind == RecordKind.PERSON else _COMPLETED).sub(lambda part: part[0][1:-1], name)
     if name == record.name or "name" not in record.description:
         return
 
@@ -42,8 +51,7 @@ def _move_hedge_to_links(log: Log, record: Record, **_signal: Any) -> None:
     save_records(log, [draft])
 
 
-@receiver(identifying)
-def _move_years_to_dates(log: Log, record: Record, **_signal: Any) -> None:
+def _move_years_to_dates(log: Log, record: Record) -> None:
     """Years that were typed into a person's name would otherwise stand beside those of the GND."""
     draft = reloaded(record).draft()
     typed = split_dates(draft.name)

@@ -11,7 +11,7 @@ from authority.models.names import OtherIdentifier
 from authority.names.identifiers import identifier_key
 from authority.store import load_records, new_records, save_records
 from cataloguing import gate
-from cataloguing.cells.hedges import names_nobody
+from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.elements import LINK_ELEMENTS
 from core.bulk import chunks
 from core.elements.declaration import ORIGIN, Description, Statement
@@ -51,7 +51,8 @@ class Names:
 
     def _rank(self, key: int) -> tuple[bool, ...]:
         mention = self.mentions.by_key[key]
-        return key not in self.mentions.public, mention.is_nameless, not mention.dates
+        is_hedged = bool(without_hedge(mention.name)[1])
+        return key not in self.mentions.public, mention.is_nameless, is_hedged, not mention.dates
 
     def find(self, former: Mapping[str, int]) -> None:
         """Look for the records that exist. `former` holds those that the collection's unnumbered names have had."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from authority.headings import NAMELESS
 from authority.kinds import ACTORS, RecordKind
 from authority.models.record import heading
+from cataloguing.cells.hedges import without_hedge
 from exports.ead.reading.nodes import words
 
 _REMARK = re.compile(r"\[([^\[\]]+)\]$")
@@ -44,6 +45,8 @@ class Mention(NamedTuple):
         """Its text, unless that merely repeats this name, with or without these dates."""
         if not self.text or self.is_nameless or self.text in (name, heading(name, dates)):
             return ""
+        if without_hedge(self.text)[1] != without_hedge(name)[1]:
+            return self.text
         return "" if words(self.text) in (words(name), words(f"{name} {dates}")) else self.text
 
 
