@@ -14,6 +14,7 @@ from authority.kinds import DATED
 from authority.models.record import heading
 from authority.picker.fit import Fit
 from authority.picker.options import Offer, Option, local_offer, namesakes_of, option_for
+from authority.picker.references import preferred_terms
 from authority.picker.typed import LONGEST_NAME, proposed_kind
 from cataloguing.cells.columns import Column
 from cataloguing.cells.names import Name, Names
@@ -116,7 +117,9 @@ class AskedNames(Names):
         fitting = [option for option in offer.options if option.fit]
         if not fitting and (name.dates or name.text != text):  # with other dates, a namesake is still worth a look
             fitting = [replace(option, fit=Fit.DOUBTFUL, close=False) for option in self._named(name.text, kinds)]
-        options = {option.pk: option for option in (*fitting, *self._headed(text, kinds))}.values()
+        rejected = preferred_terms([option.pk for option in fitting if option.pk], self._by)
+        headed = [option for option in self._headed(text, kinds) if not rejected.get(option.pk or 0)]
+        options = {option.pk: option for option in (*fitting, *headed)}.values()
         if name.number:
             options = {option.pk: option for option in options if not option.gnd}.values()
         return Offer(list(options), bool(options) or (offer.may_be_known and not name.number))

@@ -12,6 +12,7 @@ from cataloguing.cells.names import Names
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
 from cataloguing.descriptions import compute_closure_ends
+from cataloguing.matching.authors import with_gnd_authors
 from cataloguing.models import Unit, UnitDraft
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, Statement
@@ -65,6 +66,7 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: Names) -> None
             known = dict(zip([*bare, *texts], [link["record"] for link in shown] * 2, strict=True))
             records = [known.get(entry) or names.record_for(column, entry, stored) for entry in entries]
             statements = _relinked(column, stored, list(dict.fromkeys(records)))
+            statements = with_gnd_authors(statements, stored) if column.name == "works" else statements
         elif not shown and column.element.repeatable and column.is_prose:  # canonical already, and slow to clean
             statements = [*stored, *({"text": prose_from_text(entry)} | blank_statement(column) for entry in entries)]
         elif not stored and column.element.main is TEXT:

@@ -6,7 +6,10 @@ import pytest
 from django.urls import reverse
 
 from authority.models import Record
+from authority.operations.relate_records import add_relation
+from cataloguing.models import Unit
 from cataloguing.store.units import reloaded
+from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 WRITER = "actors:Verfasser"
@@ -100,3 +103,17 @@ def test_what_another_institution_keeps_to_itself_is_not_found(enter, foreign_co
     response, _linked = enter(f"Anders, Anna [ID {secret.identifier}]", "Geheim, Gerda", f"[ID {secret.identifier}]")
     assert "Gerda" not in response.text
     assert enter("Geheim, Gerda", answers={"Geheim, Gerda": secret.pk})[1] not in ([[]], [[secret.pk]])
+
+
+def test_a_rejected_term_leaves_a_question_that_leads_to_the_preferred_one(enter):
+    theatre, rejected = make_record("Theater", "subject"), make_record("Bühnenkunst", "subject")
+    add_relation(rejected, "see", theatre, by=SYSTEM)
+    response, linked = enter("Bühnenkunst", column="subjects")
+    assert (offered(response), linked) == ([[theatre.pk, rejected.pk]], [[]])
+    assert enter("Bühnenkunst", column="subjects", answers={"Bühnenkunst": theatre.pk})[1] == [[theatre.pk]]
+
+
+def test_a_work_from_the_gnd_brings_its_author(enter):
+    make_record("Faust", "work", gnd_id="4128140-8", from_gnd={"authors": [{"text": "Goethe"}]})
+    enter("Faust", column="works")
+    assert Unit.objects.get(title="Brief").description["works"][0]["author"] == "Goethe"
