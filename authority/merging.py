@@ -7,6 +7,8 @@ from enum import StrEnum
 from django.utils.translation import gettext as _
 
 from authority.elements import ELEMENTS, NAME_ELEMENTS
+from authority.gnd.linking import has_a_former_numbers_name
+from authority.gnd.territories import TERRITORY, may_be_one_territory
 from authority.kinds import interchangeable
 from authority.models import RecordDraft
 from authority.models.record import combined
@@ -31,7 +33,7 @@ Choices = Mapping[str, str]
 def check_mergeable(survivor: RecordDraft, duplicate: RecordDraft) -> None:
     if survivor.pk == duplicate.pk:
         raise Refused(_("“%(name)s” cannot be merged with itself.") % {"name": survivor.name})
-    if not interchangeable(survivor.kind, duplicate.kind):
+    if not (interchangeable(survivor.kind, duplicate.kind) or may_be_one_territory(survivor, duplicate)):
         message = _("“%(name)s” and “%(other)s” are of different kinds and cannot be merged.")
         raise Refused(message % {"name": survivor.name, "other": duplicate.name})
 
@@ -45,7 +47,7 @@ def usual_choice(key: str, survivor: RecordDraft, duplicate: RecordDraft) -> Tak
     if key == PUBLISHABLE:
         return Take.SURVIVOR if duplicate.is_publishable else Take.DUPLICATE
     if key == "name":
-        return Take.SURVIVOR
+        return Take.DUPLICATE if _gives_way(survivor, duplicate) else Take.SURVIVOR
     ours, theirs = (d.description.get(key) if key in ELEMENTS else getattr(d, key) for d in (survivor, duplicate))
     if key == GND and ours and theirs:
         return None
@@ -54,6 +56,11 @@ def usual_choice(key: str, survivor: RecordDraft, duplicate: RecordDraft) -> Tak
     elif can_take_both(key) and ours and theirs:
         return Take.BOTH
     return Take.DUPLICATE if theirs and not ours else Take.SURVIVOR
+
+
+def _gives_way(draft: RecordDraft, other: RecordDraft) -> bool:
+    """Its name was only left behind by a removed GND number, and may be someone else's."""
+    return bool(other.gnd_id) and has_a_former_numbers_name(draft)
 
 
 def merged_with_foreign(survivor: RecordDraft, duplicate: RecordDraft, choices: Choices, by: By) -> RecordDraft:
@@ -107,9 +114,12 @@ def merged(survivor: RecordDraft, duplicate: RecordDraft, choices: Choices) -> R
         is_incidental=survivor.is_incidental and duplicate.is_incidental,
     )
     result.description = {key: statements for key, statements in result.description.items() if statements}
-    if result.name != (name := chosen("name")[0].name):
+    name, is_kept_by_choice = chosen("name")[0].name, result.gnd_id and has_a_former_numbers_name(result)
+    if result.name != name or is_kept_by_choice:
         result.description["name"] = [{"text": name}]
-    _keep_names(result, survivor.name, duplicate.name)
+    if may_be_one_territory(survivor, duplicate) and TERRITORY not in result.from_gnd:
+        raise Refused(_("A place and a corporate body become one record only under the number of a town or state."))
+    _keep_names(result, *(draft.name for draft in (survivor, duplicate) if not _gives_way(draft, result)))
     return result
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_noop
 from authority.access import as_read_by, records_for
 from authority.checks import not_to_be_given
 from authority.gnd.entities import Entity
-from authority.gnd.findings import Finding
+from authority.gnd.findings import AWAITING, Finding
 from authority.gnd.lookup import UnknownNumber, get_entity, holder_of, require_kind
 from authority.gnd.numbers import clean_number
 from authority.gnd.transport import Unavailable
@@ -17,11 +17,13 @@ from authority.models import Record, RecordDraft
 from authority.models.gnd import Comparison
 from authority.store import reloaded, reloaded_for, save_records
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
-from core.errors import Conflict
+from core.errors import Conflict, Refused
 from core.history.recording import Log, changing
 from core.rights import By, Right, require
 
 _PEOPLE = {RecordKind.PERSON.value, RecordKind.FAMILY.value}
+_ABSTRACT = {RecordKind.WORK.value, RecordKind.SUBJECT.value}
+_CONCRETE = {RecordKind.BODY.value, RecordKind.PLACE.value}
 _LEFT_BEHIND = "gnd_name"
 """In the `origin` of a name: the text that stayed when a GND number was removed, since a record needs a name."""
 
@@ -70,6 +72,12 @@ def note_check(record: Record, entity: Entity) -> None:
         Comparison.objects.create(record=record, number=entity.number, compared_at=now, problem=entity.unchecked)
 
 
+def pending_check(record: Record) -> str:
+    """Why the record's number is unchecked, if it is."""
+    awaiting = Comparison.objects.filter(record=record, number=record.gnd_id, problem__in=AWAITING).first()
+    return str(Finding(awaiting.problem).label) if awaiting else ""
+
+
 def taken(entity: Entity, holder: Record, by: By) -> Conflict:
     if not (known := records_for(by).filter(pk=holder.pk).first()):
         return not_to_be_given()
@@ -93,13 +101,29 @@ def unlink_record(record: Record, *, by: By) -> None:
         save_records(log, [draft])
 
 
-def has_a_former_numbers_name(record: Record) -> bool:
+def has_a_former_numbers_name(record: Record | RecordDraft) -> bool:
     return bool(record.description.get("name", [{}])[0].get(ORIGIN, {}).get(_LEFT_BEHIND) == record.name)
 
 
 def is_other_kind(kind: str, entity: Entity) -> bool:
-    """Finer differences are no fault: archives enter as a corporate body what the GND calls a place or an event."""
-    return (kind in _PEOPLE) != (entity.kinds[0] in _PEOPLE)
+    """Finer differences are no fault: archives enter as a corporate body what the GND calls a place or an event.
+
+    Anything but a person can be a subject.
+    """
+    theirs = entity.kinds[0]
+    if kind in _CONCRETE and theirs in _ABSTRACT:
+        return True
+    return (kind == RecordKind.WORK and theirs in _CONCRETE) or (kind in _PEOPLE) != (theirs in _PEOPLE)
+
+
+def refuse_a_mistaken_holder(holder: Record, entity: Entity, by: By) -> None:
+    """A person who has been given a town's number by mistake must not be taken for the town."""
+    if not is_other_kind(holder.kind, entity):
+        return
+    if not records_for(by).filter(pk=holder.pk).exists():
+        raise Refused(_("This number cannot be linked here."))
+    message = _("The number of “%(name)s” has been given to “%(other)s”, which is of another kind. Remove it there.")
+    raise Refused(message % {"name": entity, "other": as_read_by(by, holder)})
 
 
 def linked(record: Record, entity: Entity) -> RecordDraft:

@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from authority.headings import Heading
 from authority.kinds import RecordKind
-from authority.models import Record
+from authority.models import Record, RecordDraft
 
 TERRITORY = "territory"
 """`from_gnd` has this key for them."""
@@ -21,6 +21,11 @@ def with_territories(kinds: Collection[str]) -> list[str]:
 
 def stands_for(record: Record, kinds: Collection[str]) -> bool:
     return record.kind in (with_territories(kinds) if TERRITORY in record.from_gnd else kinds)
+
+
+def may_be_one_territory(*records: Record | RecordDraft) -> bool:
+    """A place and a corporate body, of which one is known to be both."""
+    return {one.kind for one in records} == set(_BOTH) and any(TERRITORY in one.from_gnd for one in records)
 
 
 def as_linked(heading: Heading, kinds: Collection[str]) -> Heading:

@@ -8,8 +8,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from authority.access import as_read_by, records_for
 from authority.gnd import client, tasks
-from authority.gnd.findings import AWAITING, Finding
-from authority.gnd.linking import link_record, unlink_record
+from authority.gnd.findings import Finding
+from authority.gnd.linking import link_record, pending_check, unlink_record
 from authority.gnd.lookup import known_holders
 from authority.models.gnd import Comparison, Dump
 from core.errors import Refused
@@ -58,9 +58,9 @@ def link(request: EditorRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(records_for(request.user), pk=pk)
     record = link_record(record, request.POST.get("number", ""), by=request.user)
     values = {"name": as_read_by(request.user, record), "number": record.gnd_id}
-    if awaiting := Comparison.objects.filter(record=record, problem__in=AWAITING).first():
+    if cause := pending_check(record):
         message = _("“%(name)s” has been given GND %(number)s.") % values
-        notify(request, f"{message} {Finding(awaiting.problem).label}")
+        notify(request, f"{message} {cause}")
     else:
         notify(request, _("“%(name)s” is now linked to GND %(number)s.") % values)
     return go_to(request, record.get_absolute_url())

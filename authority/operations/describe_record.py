@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.access import as_read_by
@@ -14,8 +15,8 @@ from authority.operations.edit_record import edit_record
 from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation, remove_relation
 from authority.store import reloaded
-from core.elements.declaration import Description
-from core.errors import Invalid
+from core.elements.declaration import Description, first_text
+from core.errors import Invalid, Refused
 from core.history.recording import changing
 from core.rights import By, Right, require
 
@@ -52,6 +53,9 @@ def describe_record(
 
 
 def _add(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:
+    if entity and not entity.is_named and not first_text(description, "name"):
+        message = _("The GND gives no name for the number %(number)s at present. Enter the name as well.")
+        raise Refused(message % {"number": entity.number})
     fields = {"parent": record.parent} | fields
     if entity:
         fields |= {"gnd_id": entity.number, "from_gnd": entity.description}

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_noop
 from authority.access import as_read_by
 from authority.merging import Choices, check_mergeable, merged_with_foreign
 from authority.models import Record, RecordDraft, Redirect, Relation
+from authority.models.gnd import Comparison
 from authority.models.record import combined
 from authority.operations.relate_records import sameness
 from authority.ownership import is_veiled, writing
@@ -34,6 +35,7 @@ def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices |
             use.relink(log, {duplicate.pk: survivor.pk})
         _take_relations(log, duplicate, survivor)
         _redirect(log, duplicate, survivor, result)
+        _take_finding(duplicate, result)
         remove_records(log, [duplicate.pk], were_public)
         save_as_given(log, [result])  # last, since the GND number is free only now
     return as_read_by(by, reloaded(survivor))
@@ -87,6 +89,13 @@ def _take_relations(log: Log, duplicate: Record, survivor: Record) -> None:
             moved.append(row)
     RELATIONS.remove(log, dropped)
     RELATIONS.save(log, *moved)
+
+
+def _take_finding(duplicate: Record, result: RecordDraft) -> None:
+    """A number that is unchecked or in doubt stays so."""
+    if result.gnd_id and result.gnd_id == duplicate.gnd_id:
+        Comparison.objects.filter(record=result.pk).delete()
+        Comparison.objects.filter(record=duplicate).update(record=result.pk)
 
 
 def _redirect(log: Log, duplicate: Record, survivor: Record, result: RecordDraft) -> None:

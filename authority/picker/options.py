@@ -8,12 +8,15 @@ from django.utils.translation import gettext as _
 
 from authority.access import as_read_by, records_for
 from authority.gnd.entities import AUTHORS, Entity
+from authority.gnd.findings import Finding
+from authority.gnd.linking import is_other_kind
 from authority.gnd.lookup import find_entities, known_holders
 from authority.gnd.numbers import read_number
 from authority.gnd.territories import stands_for, with_territories
 from authority.kinds import RecordKind
 from authority.life_dates import is_activity
 from authority.models import Record
+from authority.models.gnd import Comparison
 from authority.models.names import RecentPick
 from authority.names.search import Hit, best_hits, hits_among, names_of
 from authority.names.terms import LONGEST_START, plain_words, terms_of
@@ -152,7 +155,9 @@ def gnd_options(text: str, kinds: Sequence[str], by: By) -> tuple[list[Option], 
     for entity in found.entities:
         option, holder = entity_option(entity, kinds), holders.get(entity.number)
         fit = Fit.SAME if read_number(text) else _entity_fit(typed, option, entity.dates)
-        if holder and stands_for(holder, kinds):
+        if holder and is_other_kind(holder.kind, entity):  # picking it says what is amiss
+            options.append(replace(option, fit=fit))
+        elif holder and stands_for(holder, kinds):
             options += [replace(one, fit=min(fit, one.fit)) for one in _holder_options(holder, kinds, by)]
         elif not holder or (holder.is_linkable and holder.kind in with_territories(kinds)):
             options.append(replace(option, fit=fit))
@@ -203,7 +208,8 @@ def _is_usable(record: Record, kinds: Sequence[str]) -> bool:
 
 def _numbered(number: str, kinds: Sequence[str], by: By) -> list[Option]:
     if record := known_holders([number], by).get(number):
-        options = _holder_options(record, kinds, by) if stands_for(record, kinds) else []
+        is_mistaken = Comparison.objects.filter(record=record, number=number, problem=Finding.OTHER_KIND).exists()
+        options = _holder_options(record, kinds, by) if stands_for(record, kinds) and not is_mistaken else []
         return [replace(option, close=option is _meant(options)) for option in options]
     options = _term_options(resource_types().filter(code=number), []) if RecordKind.GENRE in kinds else []
     return [replace(option, fit=Fit.SAME, close=len(options) == 1) for option in options]

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_noop
 
 from authority.access import records_for
 from authority.gnd.entities import Entity
-from authority.gnd.linking import linked
+from authority.gnd.linking import linked, refuse_a_mistaken_holder
 from authority.gnd.lookup import holder_of, require_kind
 from authority.gnd.numbers import valid_number
 from authority.gnd.territories import stands_for, with_territories
@@ -43,6 +43,7 @@ def record_for_entity(
     with changing(by, gettext_noop("Taken over from the GND"), Right.ADD_NAMES, subject=entity.name) as log:
         kind = require_kind(entity, kinds)
         if record := holder_of(entity):
+            refuse_a_mistaken_holder(record, entity, by)
             if not stands_for(record, kinds) and record.kind in set(entity.kinds) & set(with_territories(kinds)):
                 with log.as_system():  # the record has yet to learn that it is a territory
                     save_records(log, [linked(record, entity)])

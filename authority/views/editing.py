@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from authority.elements import ELEMENTS
 from authority.forms.record import RecordOptions
 from authority.forms.relation import RelationRows
+from authority.gnd.linking import pending_check
 from authority.kinds import RecordKind
 from authority.models import Record
 from authority.operations.describe_record import InvalidRelation, RelationChanges, describe_record
@@ -73,7 +74,8 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
         except Refused as refusal:
             form.refuse(refusal)
         else:
-            notify(request, _("“%(name)s” has been saved.") % {"name": stored})
+            message = _("“%(name)s” has been saved.") % {"name": stored}
+            notify(request, f"{message} {pending_check(stored)}".rstrip())
             return saved(redirect(stored), reverse("authority:edit_record", args=[stored.pk]))
     context = {"record": record, "form": form, "options": options, "relations": relations}
     return render(request, "authority/records/form.html", context, status=form.status)

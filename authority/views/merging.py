@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from authority.access import relations_for
 from authority.duplicates.search import duplicates_of
 from authority.forms.fields import RecordField
+from authority.gnd.territories import TERRITORY, with_territories
 from authority.kinds import interchangeable_with
 from authority.merge_preview import fields_of, standing
 from authority.merge_publicity import PublicChange, UnseenChange, merge_as_shown, public_change_of
@@ -30,6 +31,7 @@ def choose(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.CURATE)
     record, form = existing(request, pk), forms.Form(posted(request))
     kinds = interchangeable_with(record.kind)
+    kinds = with_territories(kinds) if TERRITORY in record.from_gnd else kinds
     form.fields["other"] = RecordField(
         _("The other record"), kinds, by=request.user, offers_headings=True, required=True
     )

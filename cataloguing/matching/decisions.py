@@ -4,7 +4,7 @@ from django.utils.translation import gettext_noop
 
 from authority.access import records_for
 from authority.gnd.entities import Entity
-from authority.gnd.linking import has_a_former_numbers_name, identified, linked, still_unlinked, taken
+from authority.gnd.linking import identified, linked, refuse_a_mistaken_holder, still_unlinked, taken
 from authority.gnd.lookup import holder_of, require_kind
 from authority.merge_publicity import merge_as_shown
 from authority.models import Record
@@ -28,10 +28,9 @@ def accept_match(record: Record, entity: Entity, *, by: By, merge_into: int | No
         if (holder := holder_of(entity)) and holder != record:
             if holder.pk != merge_into or not records_for(by).filter(pk=holder.pk).exists():
                 raise taken(entity, holder, by)
-            if has_a_former_numbers_name(record):  # which would stay as a variant of someone else
-                draft = record.draft()
-                draft.description["name"] = [{"text": holder.name}]
-                save_records(log, [draft])
+            refuse_a_mistaken_holder(holder, entity, by)
+            if holder.kind != record.kind and holder.kind in entity.kinds:  # it may yet have to learn that it is a town
+                save_records(log, [linked(holder, entity)])
             record = merge_as_shown(record, into=holder, by=by)
         save_records(log, [linked(identified(log, record), entity)])
     return log.change_set

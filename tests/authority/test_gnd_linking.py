@@ -13,6 +13,7 @@ from authority.models.gnd import Comparison
 from authority.models.names import Name
 from authority.names.search import search_names
 from authority.operations.describe_record import RelationChanges, describe_record
+from authority.operations.merge_records import merge_records
 from authority.picker.options import option_for
 from authority.picker.picking import record_for_entity
 from authority.store import reloaded
@@ -125,3 +126,52 @@ def test_a_name_that_only_the_gnd_has_is_taken_over_from_the_search(gnd, archivi
     assert archivist_client.post(form.get("hx-post"), dict(form.fields)).url == Record.objects.get().get_absolute_url()
     assert (Record.objects.get().gnd_id, Record.objects.get().is_incidental) == (HAMANN, False)
     assert "Vorhandenen Datensatz öffnen" in archivist_client.get(url).text
+
+
+@pytest.mark.parametrize(("kind", "typed"), [("place", "4128140-8"), ("body", "4079154-3"), ("work", WEIMAR)])
+def test_a_work_or_a_subject_is_no_place_and_no_body(gnd, kind, typed):
+    with pytest.raises(Refused, match="Art"):
+        link_record(make_record("Faust", kind), typed, by=SYSTEM)
+    assert link_record(make_record("Faust", "subject"), typed, by=SYSTEM).gnd_id == typed
+
+
+def test_the_form_says_that_the_gnd_gave_no_answer(archivist_client):
+    url = reverse("authority:add_record", args=["person"])
+    (form,) = lxml.html.fromstring(archivist_client.get(url).text).xpath("//form[@data-record-form]")
+    sent = dict(form.form_values()) | {"gnd_id": GOETHE}
+    assert "derzeit keinen Namen" in archivist_client.post(url, sent).text
+    page = archivist_client.post(url, sent | {"name.newrow.text": "Goethe"}, follow=True).text
+    assert "wurde gespeichert. Die Nummer ist ungeprüft" in page
+
+
+def test_an_unchecked_number_stays_so_in_a_merge():
+    survivor = merge_records(
+        link_record(make_record("Göthe"), GOETHE, by=SYSTEM), into=make_record("Goethe"), by=SYSTEM
+    )
+    assert (survivor.gnd_comparison.number, survivor.gnd_comparison.problem) == (GOETHE, "unchecked")
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_name_of_a_removed_number_gives_way_in_a_merge(gnd, step):
+    kurt, arved = (record_for_entity(get_entity(n), ["person"], by=SYSTEM) for n in (KURT, ARVED))
+    unlink_record(kurt, by=SYSTEM)
+    duplicate, into = [kurt, arved][::step]
+    merged = merge_records(duplicate, into=into, by=SYSTEM)
+    assert (str(merged), merged.description) == ("London, Arved (1888-)", {})
+
+
+def test_a_person_with_a_towns_number_is_not_picked_for_the_town(gnd, archivist_client):
+    gnd.fault(status=503, times=2)
+    link_record(make_record("Muster, Erna"), WEIMAR, by=SYSTEM)
+    run_pending()
+    kinds = {"kinds": "person,family,body"}
+
+    def offered(view, text):
+        options = archivist_client.get(reverse(f"authority:{view}"), kinds | {"q": text}).json()["options"]
+        return [(option["name"], option["pk"]) for option in options if option["gnd"] == WEIMAR]
+
+    assert (offered("picker", WEIMAR), offered("picker_gnd", "Weimar")) == ([], [("Weimar", None)])
+    assert (
+        "steht bei „Muster, Erna“"
+        in archivist_client.post(reverse("authority:pick"), kinds | {"gnd": WEIMAR}).json()["error"]
+    )

@@ -10,6 +10,7 @@ from django.urls import reverse
 from authority.gnd.linking import link_record, unlink_record
 from authority.gnd.lookup import get_entity
 from authority.models import Record
+from authority.operations.merge_records import merge_records
 from authority.picker.picking import record_for_entity, record_for_term
 from authority.store import reloaded
 from cataloguing import gate
@@ -17,6 +18,7 @@ from cataloguing.matching.decisions import accept_match
 from cataloguing.matching.worklist import unmatched
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.works import Author, authors_of
+from core.errors import Refused
 from core.history.undo import undo
 from core.jobs import run_pending
 from core.models import ChangeSet, Term
@@ -233,3 +235,42 @@ def test_a_year_within_the_name_gives_way_to_the_fuller_dates(db, tmp_path):
     load(tmp_path, person(1, "Collin, Irmgard", "1903", "1980"))
     accept_match(record := make_record("Collin, Irmgard (1903)"), get_entity(number(1)), by=SYSTEM)
     assert str(reloaded(record)) == "Collin, Irmgard (1903-1980)"
+
+
+@pytest.mark.parametrize(
+    ("typed", "kind", "heading", "kept"),
+    [
+        ("[Weimar] (?)", "place", "Weimar", {"remark": "vermutlich"}),
+        ("W[eimar]", "place", "Weimar", {"as_found": "W[eimar]"}),
+        ("Weimar [Thüringen]", "place", "Weimar [Thüringen]", {}),
+        ("[Goethe] (1749)", "person", "Goethe (1749-1832)", {"remark": "ermittelt"}),
+    ],
+)
+def test_other_brackets_stay_with_their_link_too(gnd, collection, typed, kind, heading, kept):
+    element, typed_number = ("places", WEIMAR) if kind == "place" else ("actors", GOETHE)
+    unit = make_unit(collection, "Brief", **{element: [link(record := make_record(typed, kind))]})
+    assert str(link_record(record, typed_number, by=SYSTEM)) == heading
+    assert links_of(unit, element) == [{"record": record.pk, **kept}]
+
+
+@pytest.mark.parametrize("kinds", [("place", "body"), ("body", "place")])
+def test_a_town_that_is_here_as_place_and_as_body_becomes_one_record(gnd, collection, kinds):
+    holder, other = make_record("Weimar", kinds[0], gnd_id=WEIMAR), make_record("Stadt Weimar", kinds[1])
+    by_kind = dict(zip(kinds, (holder, other), strict=True))
+    unit = make_unit(collection, "Bescheid", places=[link(by_kind["place"])], actors=[link(by_kind["body"])])
+    match = accept_match(other, get_entity(WEIMAR), by=SYSTEM, merge_into=holder.pk)
+    assert links_of(unit, "places") == links_of(unit, "actors") == [{"record": holder.pk}]
+    undo(match, by=SYSTEM)
+    assert links_of(unit, "actors") == [{"record": by_kind["body"].pk}]
+
+
+def test_a_place_and_a_body_are_not_merged_without_the_towns_number(gnd, db):
+    town = record_for_entity(get_entity(WEIMAR), ["place"], by=SYSTEM)
+    with pytest.raises(Refused, match="Stadt oder eines Staates"):
+        merge_records(make_record("Rat", "body"), into=town, by=SYSTEM, choices={"gnd_id": "duplicate"})
+
+
+def test_a_body_is_not_merged_into_a_person_who_has_its_number_by_mistake(gnd, db):
+    erna = make_record("Muster, Erna", gnd_id=WEIMAR)
+    with pytest.raises(Refused, match="steht bei „Muster, Erna“"):
+        accept_match(make_record("Weimar", "body"), get_entity(WEIMAR), by=SYSTEM, merge_into=erna.pk)
