@@ -56,11 +56,13 @@ class _Order:
         return self.codes == _HIERARCHY and Record.objects.filter(parent=pk).exists()
 
     def _steps(self, pks: list[int]) -> Iterator[tuple[int, int]]:
-        relations = Relation.objects.filter(role__in=self.codes, target__isnull=False).exclude(pk=self.without)
+        relations = Relation.objects.filter(role__in=self.codes, target__isnull=False).exclude(pk=self.without or 0)
         for chunk in chunks(pks):
-            yield from relations.filter(source__in=chunk).values_list("source", "target")
+            ends = relations.filter(source__in=chunk).values_list("source", "target")
+            yield from ((source, target) for source, target in ends if target)
             if self.codes == _HIERARCHY:
-                yield from Record.objects.filter(pk__in=chunk, parent__isnull=False).values_list("pk", "parent")
+                terms = Record.objects.filter(pk__in=chunk).values_list("pk", "parent")
+                yield from ((pk, parent) for pk, parent in terms if parent)
 
 
 def loop_through(relation: Relation, roles: Roles, by: By) -> Loop | None:

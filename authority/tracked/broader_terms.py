@@ -42,7 +42,8 @@ def regain_narrower_terms(log: Log, pk: int) -> None:
 
 def _chosen_parent(pk: int, present: int | None) -> int | None:
     changes = _in_force().filter(object_id=pk).exclude(action=Change.Action.CREATE).order_by("-pk")
-    for action, cause, before in changes.values_list("action", "change_set__action", "before"):
+    for action, cause, state in changes.values_list("action", "change_set__action", "before"):
+        before = state or {}
         if action == Change.Action.DELETE or (_PARENT in before and cause in (DELETED, RESTORED)):
             present = before.get(_PARENT)
         elif _PARENT in before:

@@ -56,8 +56,8 @@ def pasts_of(pks: Collection[int]) -> defaultdict[int, Past]:
     for pk, fingerprint in fingerprints_of(now).items():
         pasts[now[pk]].fingerprints.add(fingerprint)
     changes = Change.objects.filter(kind=KIND, object_id__in=among(list(now))).exclude(action=Change.Action.CREATE)
-    for pk, before in changes.values_list("object_id", "before").iterator():
-        past = pasts[now[pk]]
+    for pk, recorded in changes.values_list("object_id", "before").iterator():
+        past, before = pasts[now[pk]], recorded or {}
         past.kinds.update(filter(None, [before.get("kind")]))
         for state in (before, before.get("from_gnd") or {}):
             past.descriptions.append({name: state[name] for name in ("name", "existence") if state.get(name)})
