@@ -20,6 +20,14 @@ def stored_forms(name: str) -> list[str]:
     return [name, *(name[hyphen.end() :] for hyphen in re.finditer("-", name[:17]))]
 
 
+def twin_of(identifier: str, isil: str) -> str:
+    """The other identifier that this institution would deliver under the same id; nothing if there can be none."""
+    if (delivered := delivered_id(identifier, isil)) != identifier:
+        return delivered
+    bare = identifier.removeprefix(f"{_prefix(isil)}-")
+    return bare if bare != identifier and is_id(bare) and delivered_id(bare, isil) == identifier else ""
+
+
 def _prefix(isil: str) -> str:
     """An ISIL may go on with a second hyphen, by which the id would not be seen to start with one."""
     return xml_id(re.sub("^([^-]*)--", r"\1-_", isil))

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from cataloguing.models import Unit
 from core.bulk import among, chunks
 from core.serials import xml_id
-from exports.ead.identifiers import delivered_id, stored_forms
+from exports.ead.identifiers import delivered_id, stored_forms, twin_of
 from exports.ead.reading import report
 from exports.ead.reading.outline import Entry, FindingAid, Marks
 from exports.ead.values import is_id
@@ -87,11 +87,11 @@ def choose_identifiers(aid: FindingAid, entries: Iterable[Entry], isil: str, pre
     """
     notes = aid.context.report
     wished = {entry: _wished(aid, entry, isil) for entry in entries}
-    taken = _taken(filter(None, wished.values()))
+    taken = _taken(filter(None, wished.values()), isil)
     if aid.root in wished:
         prefix = "" if wished[aid.root] in taken else wished[aid.root]
     chosen, used = {}, set()
-    second_choices = _taken(f"{prefix}--{name}" for name in taken) if prefix else set()
+    second_choices = _taken((f"{prefix}--{name}" for name in taken), isil) if prefix else set()
     for entry, name in wished.items():
         if name in taken and entry.parent and f"{prefix}--{name}" not in second_choices and name not in used:
             chosen[entry] = f"{prefix}--{name}"
@@ -114,8 +114,14 @@ def _wished(aid: FindingAid, entry: Entry, isil: str) -> str:
     return entry.source_id if is_id(entry.source_id) else xml_id(f"{isil}_{entry.source_id}")[:300]
 
 
-def _taken(identifiers: Iterable[str]) -> set[str]:
-    found = (
-        Unit.stored.filter(identifier__in=chunk).values_list("identifier", flat=True) for chunk in chunks(identifiers)
-    )
+def _taken(identifiers: Iterable[str], isil: str) -> set[str]:
+    """Those that a unit has, and those that would be delivered under a unit's id: `ref1` beside `DE-1a-ref1`."""
+    names = list(identifiers)
+    twins = {twin: name for name in names if (twin := twin_of(name, isil))}
+    delivered_alike = _stored(twins, Unit.stored.filter(institution__isil=isil))
+    return _stored(names, Unit.stored.all()) | {twins[twin] for twin in delivered_alike}
+
+
+def _stored(identifiers: Iterable[str], units: QuerySet[Unit]) -> set[str]:
+    found = (units.filter(identifier__in=chunk).values_list("identifier", flat=True) for chunk in chunks(identifiers))
     return {identifier for chunk in found for identifier in chunk}
