@@ -6,9 +6,11 @@ D-2, the level, is a column of the unit.
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from authority.gnd.numbers import clean_number
 from authority.kinds import ACTORS, RecordKind
 from cataloguing.closure import CLOSURE_PARTS
 from cataloguing.levels import Level
+from cataloguing.works import clean_author
 from core.elements import parts
 from core.elements.declaration import Element, Part, Status, Value, table
 from core.isil import clean_isil
@@ -108,8 +110,8 @@ ELEMENTS = table(
             _("Only if another institution holds this unit and those below it. Give its ISIL or its GND number."),
             (
                 Part("text", _("Name"), essential=True),
-                Part("isil", _("ISIL"), essential=True),
-                Part("gnd_id", _("GND number"), minor=True),
+                Part("isil", _("ISIL"), essential=True, check=clean_isil),
+                Part("gnd_id", _("GND number"), minor=True, check=clean_number),
             ),
             rare=True,
         ),
@@ -159,8 +161,8 @@ ELEMENTS = table(
             (
                 *_link(_("Work")),
                 Part("author", _("Author of the work"), minor=True),
-                Part("author_gnd_id", _("Author's GND number"), minor=True),
-                Part("further_authors", _("Further authors"), Value.TERMS, minor=True),
+                Part("author_gnd_id", _("Author's GND number"), minor=True, check=clean_number),
+                Part("further_authors", _("Further authors"), Value.TERMS, minor=True, check=clean_author),
             ),
             repeatable=True,
             rare=True,

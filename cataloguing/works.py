@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from authority.gnd.numbers import clean_number
 from core.elements.declaration import Statement
 
 _PARTS = ("author", "author_gnd_id", "further_authors")
 _NUMBERED = re.compile(r"(?:(.*) )?\(GND ([\dX-]+)\)")
+_TYPED = re.compile(r"(.*?)\(GND\b[: ]*(.*)\)", re.IGNORECASE)
 
 
 class Author(NamedTuple):
@@ -27,6 +29,12 @@ def with_authors(link: Statement, authors: Sequence[Author]) -> Statement:
     values = (first.name, first.gnd_id, [_line_of(author) for author in further])
     others = {part: value for part, value in link.items() if part not in _PARTS}
     return others | {part: value for part, value in zip(_PARTS, values, strict=True) if value}
+
+
+def clean_author(line: str) -> str:
+    """A further author as typed, with the number checked and in the one spelling that is read back."""
+    found = _TYPED.fullmatch(line)
+    return _line_of(Author(found[1].strip(), clean_number(found[2]))) if found else line
 
 
 def _author_in(line: str) -> Author:

@@ -161,7 +161,7 @@ def _complete(element: Element, tidy: Statement) -> Statement:
 
 def _checked(element: Element, part: Part, value: Any) -> Any:
     if part.check:
-        return part.check(value)
+        return list(dict.fromkeys(map(part.check, value))) if part.value is Value.TERMS else part.check(value)
     if part.value is Value.NORMAL:
         return parse_normal(value).normal
     if part.value is Value.DATE and part is not element.main:  # a main date is checked by deriving its normal form

@@ -56,7 +56,7 @@ class Part:
     derive: Callable[[Statement], str] | None = None
     """Fills the part from the others when it is left empty; a typed value overrules it. May refuse."""
     check: Callable[[str], str] | None = None
-    """Gives the stored form of a typed value, or refuses it."""
+    """Gives the stored form of a typed value, or of each of several terms, or refuses it."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cataloguing.elements import LINK_ELEMENTS
 from cataloguing.reading import Described, Edition
+from core.elements.parts import spans_of
 from core.isil import valid_isil
 from core.models import Institution
 from core.roles import CREATORS, has_role
@@ -43,6 +44,17 @@ CREATOR_WITHOUT_GND = Rule(
     _("Match the name with the GND."),
     "actors",
 )
+NO_CREATOR = Rule(
+    "no_creator",
+    _("The collection names no creator, so Kalliope cannot list it under that name."),
+    _("Link the creator, with the role Bestandsbildner, Nachlasser or Sammler."),
+    "actors",
+)
+NO_ROLE = Rule(
+    "no_role",
+    _("This name or place has no role, so Kalliope cannot show it as a writer, an addressee or a place of origin."),
+    _("Enter the name's role, or the kind of the place."),
+)
 UNLISTED_ROLE = Rule(
     "unlisted_role",
     _("This role is not on Kalliope's list. It is delivered as it stands."),
@@ -59,6 +71,12 @@ LINK_WITHOUT_KIND = Rule(
     "link_without_kind",
     _("This link has no kind. It is delivered as a digital copy."),
     _("Say whether it is a digital copy, a transcript or something else."),
+    "digital_copies",
+)
+COPY_NOT_OFFERED = Rule(
+    "copy_not_offered",
+    _("Kalliope offers a copy only if its kind is exactly Digitalisat or Transkript. This goes out as a mere link."),
+    _("If it is one of the two, choose that kind and put the rest into the description."),
     "digital_copies",
 )
 OTHER_CONTAINER = Rule(
@@ -83,7 +101,7 @@ def check_kalliope(source: Source) -> Iterator[Finding]:
 def check_settings(institution: Institution) -> Iterator[Finding]:
     """Whatever a description says, the writer finds a valid form for it. So only settings can stand in the way."""
     isil = institution.isil
-    if not valid_isil(isil):
+    if not isil or valid_isil(isil) != isil:
         yield Finding(rules.BAD_ISIL, detail=isil)
     elif (codes := agency_codes(isil))["mainagencycode"] != isil:
         yield Finding(ISIL_RESPELT, detail=f"{isil} → {codes['mainagencycode']} ({codes['countrycode']})")
@@ -102,23 +120,31 @@ def advise_on_kalliope(source: Source) -> Iterator[Finding]:
 def _advice_on_unit(unit: Described, *, is_top: bool) -> Iterator[Finding]:
     if _is_ordered(unit) and "shelfmark" not in unit.description:
         yield Finding(rules.NO_SHELFMARK, unit)
+    roles = (role for link in unit.get("actors") for role in link.get("roles", ()))
+    if unit.parent is None and not has_role(roles, CREATORS):
+        yield Finding(NO_CREATOR, unit)
     for above in (unit, *reversed(unit.ancestors)) if is_top else (unit,):
         if holders := above.get("holder"):
-            if not profile.is_known_holder(holders[0]):
+            if not profile.isil_of(holders[0]):
                 yield Finding(HOLDER_WITHOUT_ISIL, above, above.holder.name)
             break
     for link in unit.get("digital_copies"):
         if "kind" not in link:
             yield Finding(LINK_WITHOUT_KIND, unit, link["url"])
+        elif profile.is_copy_in_other_words(link["kind"]):
+            yield Finding(COPY_NOT_OFFERED, unit, link["kind"])
     for name in LINK_ELEMENTS:
         for link in unit.get(name):
             if (heading := unit.headings[link["record"]]).is_nameless:
                 yield Finding(NAMELESS, unit, heading.name, name)
+            if name in ("actors", "places") and not link.get("roles"):
+                yield Finding(NO_ROLE, unit, heading.name, name)
     for container in unit.get("containers"):
         if not profile.label_of("container", kind := container.get("kind", "")):
             yield Finding(OTHER_CONTAINER, unit, f"{kind} {container['text']}".strip())
-    if (dates := unit.get("dates")) and not profile.dating_of(dates)[1]:
-        yield Finding(NO_DATE_OF_CREATION, unit, f"{dates[0]['kind']}: {date_of(dates[0])}")
+    _label, delivered = profile.dating_of(dates := unit.get("dates"))
+    if (in_the_note := [date for date in dates if date not in delivered]) and not spans_of(delivered):
+        yield Finding(NO_DATE_OF_CREATION, unit, f"{in_the_note[0]['kind']}: {date_of(in_the_note[0])}")
 
 
 def _advice_on_actors(units: Sequence[Described]) -> Iterator[Finding]:

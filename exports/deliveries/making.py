@@ -1,6 +1,7 @@
 """Check, write, validate: the one way by which a file comes to leave the house."""
 
 import io
+import tempfile
 from collections import Counter
 from itertools import chain
 from typing import IO
@@ -71,6 +72,13 @@ def write_valid(target: Target, source: Source) -> bytes:
     """For a source that has passed `require_ready`."""
     _write_valid(file := io.BytesIO(), target, source)
     return file.getvalue()
+
+
+def rehearse(target: Target, source: Source) -> None:
+    """Writes and validates an EAD file that nobody gets, so that a check refuses whatever the delivery would."""
+    if isinstance(target.write, Streamed):
+        with tempfile.TemporaryFile() as file:
+            _write_valid(file, target, source)
 
 
 def _write_valid(file: IO[bytes], target: Target, source: Source) -> None:

@@ -2,15 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from cataloguing.levels import RANK, Level
+from core.isil import valid_isil
 from core.roles import CREATOR
+from exports import code_lists
 from exports.ead import kalliope_profile as profile
 from exports.ead.mapping import BODIES, ENCODINGS, IN_PHYSDESC, LINKS, NAMESPACE, OWN_FORM
-from exports.ead.values import LINK_TITLE, normal_of
+from exports.ead.values import LINK_TITLE, agency_codes, normal_of, repository_code
 from exports.xml import Node
 
 _PREFIX = f"{{{NAMESPACE}}}"
@@ -21,6 +24,15 @@ _INDEX_HEADS = {
     "famname": LINKS["actors"].label,
 }
 _ACTORS = ("persname", "famname", "corpname")
+_IS_LISTED: dict[str, Callable[[str], object]] = {
+    "role": lambda role: role == profile.role_of(role),
+    "langcode": code_lists.LANGUAGES.__contains__,
+    "scriptcode": code_lists.SCRIPTS.__contains__,
+    "countrycode": lambda code: agency_codes(f"{code}-1")["countrycode"] == code,
+    "mainagencycode": repository_code,
+    "repositorycode": repository_code,
+}
+"""Attributes, wherever they stand. The codes are those of the schema of 2008, which an installation need not have."""
 
 
 def header_causes(header: Node) -> Iterator[str]:
@@ -28,6 +40,7 @@ def header_causes(header: Node) -> Iterator[str]:
     for path in (*(f"@{name}[. = '{value}']" for name, value in ENCODINGS.items()), *needed):
         if not header.xpath(path, namespaces=_NAMESPACES):
             yield _("its header lacks %(part)s") % {"part": path.replace("e:", "")}
+    yield from _attribute_causes(header.iter())
 
 
 def place_causes(unit: Node) -> Iterator[str]:
@@ -49,9 +62,27 @@ def record_causes(unit: Node) -> list[str]:
     if unit.get("audience") != "external":
         record.causes.append(_("it holds something internal"))
     for part in unit:
-        if (tag := _name_of(part)) not in ("c", "dsc"):
+        if (tag := _name_of(part)) == "dsc":
+            record.causes += _attribute_causes([part])
+            if part.find(f"{_PREFIX}c01") is not None:
+                record.causes.append(_misplaced("c01"))
+        elif tag != "c":
             record.look_at(tag, part)
     return record.finished()
+
+
+def _attribute_causes(nodes: Iterable[Node]) -> Iterator[str]:
+    for node in nodes:
+        for name, value in node.items():
+            if name in _IS_LISTED:
+                if not _IS_LISTED[name](value):
+                    yield _unlisted(f"{_name_of(node)}/@{name}", value)
+            elif name == "audience" and value == "internal":
+                yield _("it holds something internal")
+            elif name == "authfilenumber" and node.get("source") != "GND" and not _is_in_repository(node):
+                yield _("it has a number that is not from the GND")
+            elif name == "source" and value == "GND" and node.get("normal") is None and _name_of(node) in _ACTORS:
+                yield _unlisted(f"{_name_of(node)}/@normal", "")
 
 
 class _Record:
@@ -69,12 +100,10 @@ class _Record:
         elif tag in profile.HEADS:
             self.single.append(tag)
             if _head_of(part) not in profile.HEADS[tag]:
-                self._unlisted(f"{tag}/head", _head_of(part))
+                self.causes.append(_unlisted(f"{tag}/head", _head_of(part)))
         elif tag in ("note", "index"):
-            self._misplaced(tag)
-        for node in part.iter():
-            if node.get("audience") == "internal":
-                self.causes.append(_("it holds something internal"))
+            self.causes.append(_misplaced(tag))
+        self.causes += _attribute_causes(part.iter())
 
     def finished(self) -> list[str]:
         if not self.has_title:
@@ -91,7 +120,7 @@ class _Record:
             tag, label = _name_of(node), node.get("label", "")
             self._count(tag, label)
             if tag in profile.LABELS and label not in profile.LABELS[tag]:
-                self._unlisted(f"{tag}/@label", label)
+                self.causes.append(_unlisted(f"{tag}/@label", label))
             if tag == "unittitle":
                 self.has_title = self.has_title or bool((node.text or "").strip() or "".join(node.itertext()).strip())
             elif tag == "repository":
@@ -101,9 +130,9 @@ class _Record:
             elif tag == "origination":
                 self._creators(node)
             elif tag == "unitdate" and (normal := node.get("normal")) and not normal_of(normal):
-                self._unlisted("unitdate/@normal", normal)
+                self.causes.append(_unlisted("unitdate/@normal", normal))
             elif tag == "dao" and (title := node.get(LINK_TITLE, "")) != profile.link_title_of(title):
-                self._unlisted("dao/@xlink:title", title)
+                self.causes.append(_unlisted("dao/@xlink:title", title))
             elif tag == "physloc":
                 self.causes.append(_("it holds something internal"))
 
@@ -117,36 +146,27 @@ class _Record:
         for node in material:
             self._count(_name_of(node), label := node.get("label", ""))
             if label == IN_PHYSDESC["technique"].label:
-                self._misplaced(label)
+                self.causes.append(_misplaced(label))
 
     def _creators(self, origination: Node) -> None:
         for name in origination:
-            self._term(_name_of(name), name)
             if name.get("role") != CREATOR:
-                self._unlisted("origination/*/@role", name.get("role", ""))
+                self.causes.append(_unlisted("origination/*/@role", name.get("role", "")))
 
     def _index(self, index: Node) -> None:
         head = _head_of(index)
         self.single.append(f"controlaccess ({head})")
-        for node in index.iterdescendants():
-            self._term(tag := _name_of(node), node)
-            if _INDEX_HEADS.get(tag, head) != head and node.getparent() is index:
-                self._misplaced(tag)
+        for node in index:
+            if _INDEX_HEADS.get(tag := _name_of(node), head) != head:
+                self.causes.append(_misplaced(tag))
 
-    def _term(self, tag: str, term: Node) -> None:
-        if (role := term.get("role")) and role != profile.role_of(role):
-            self._unlisted(f"{tag}/@role", role)
-        if term.get("authfilenumber") is not None:
-            if term.get("source") != "GND":
-                self.causes.append(_("it has a number that is not from the GND"))
-            elif tag in _ACTORS and term.get("normal") is None:
-                self._unlisted(f"{tag}/@normal", "")
 
-    def _unlisted(self, place: str, value: str) -> None:
-        self.causes.append(_("Kalliope does not take “%(value)s” as %(place)s") % {"value": value[:80], "place": place})
+def _unlisted(place: str, value: str) -> str:
+    return _("Kalliope does not take “%(value)s” as %(place)s") % {"value": value[:80], "place": place}
 
-    def _misplaced(self, name: str) -> None:
-        self.causes.append(_("%(element)s stands where Kalliope does not read it") % {"element": name})
+
+def _misplaced(name: str) -> str:
+    return _("%(element)s stands where Kalliope does not read it") % {"element": name}
 
 
 def _name_of(node: Node) -> str:
@@ -160,4 +180,14 @@ def _head_of(note: Node) -> str:
 
 def _is_holder(name: Node) -> bool:
     is_marked = name.get("role") == OWN_FORM["holder"].label and name.get("source") == "ISIL"
-    return is_marked and bool(name.get("authfilenumber") and (name.text or "").strip())
+    return is_marked and _is_an_isil(name.get("authfilenumber", "")) and bool((name.text or "").strip())
+
+
+@lru_cache(maxsize=256)
+def _is_an_isil(text: str) -> bool:
+    return bool(text) and valid_isil(text) == text
+
+
+def _is_in_repository(name: Node) -> bool:
+    above = name.getparent()
+    return above is not None and _name_of(above) == "repository"

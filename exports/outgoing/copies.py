@@ -6,7 +6,15 @@ from cataloguing.reading import Described
 from core.folding import clean_line
 from exports.addresses import web_address
 
-TRANSCRIPTS = {"transkript", "transkription", "transcript", "transcription", "volltext"}
+TRANSCRIPTS = {
+    "transkript",
+    "transkripte",
+    "transkription",
+    "transkriptionen",
+    "transcript",
+    "transcription",
+    "volltext",
+}
 
 
 class Copy(NamedTuple):

@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from core.models import Institution
+from tests.browser.editor import field, save
 from tests.exports.ead.made import c, finding_aid
 
 
@@ -29,3 +31,19 @@ def test_import_then_update_after_a_preview(page, login, archivist, assert_acces
     expect(page.get_by_text("Tagebücher").first).to_be_visible()
     page.goto("/import/")
     assert_accessible(page)
+
+
+def test_a_file_from_kalliope_is_edited_and_goes_back(page, login, make_user, shared, tool, tmp_path):
+    login(make_user("archivist", at=Institution.objects.create(isil="DE-2322", name="Partnerarchiv")))
+    upload(page, (shared / "samples/ead/kalliope/ead_DE-2322_70459.xml").read_text())
+    page.get_by_role("link", name="Bestand öffnen").click()
+    field(page, "title").fill("Berichtigter Titel")
+    save(page)
+    page.get_by_role("link", name="Lieferung", exact=True).click()
+    page.get_by_role("button", name="EAD für Kalliope").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Herunterladen").first.click()
+    download.value.save_as(file := tmp_path / "kalliope.xml")
+    checked = tool("check-ead", file, "--strict")
+    assert checked.returncode == 0, checked.stdout
+    assert ">Berichtigter Titel</unittitle>" in file.read_text() and "<p>Handschrift</p>" in file.read_text()

@@ -104,10 +104,9 @@ def _derived(text: str) -> str:
 
 def write_languages(output: Output, unit: Described, did: Node) -> list[Statement]:
     """Gives the scripts that could not be written as the code of a language."""
-    languages, scripts = unit.get("languages"), unit.get("scripts")
+    languages, scripts, fitting = unit.get("languages"), unit.get("scripts"), scripts_as_codes(unit)
     coded = [language for language in languages if "code" in language]
     public = [language for language in coded if INTERNAL not in language]
-    fitting = [script for script in scripts if _is_plain_code(script)][: len(public)]
     group = SubElement(did, "langmaterial") if coded else did
     for language in coded:
         node = element(group, "language", language, _language_code(language))
@@ -123,6 +122,12 @@ def write_languages(output: Output, unit: Described, did: Node) -> list[Statemen
         node = element(SubElement(did, "langmaterial"), "language", script, {"scriptcode": script["code"]})
         node.text = script_of(script)
     return [script for script in scripts if script not in fitting and script not in apart]
+
+
+def scripts_as_codes(unit: Described) -> list[Statement]:
+    """The scripts that go out as the `scriptcode` of a language."""
+    carriers = sum("code" in language and INTERNAL not in language for language in unit.get("languages"))
+    return [script for script in unit.get("scripts") if _is_plain_code(script)][:carriers]
 
 
 def _is_plain_code(script: Statement) -> bool:

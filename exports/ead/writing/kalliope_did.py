@@ -1,6 +1,6 @@
 """The `did` of a record for Kalliope: only listed labels, and nothing twice that may not repeat."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from lxml.etree import SubElement
 from orjson import dumps
@@ -10,13 +10,14 @@ from core.dates import overall
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
 from exports.ead import kalliope_profile as profile
-from exports.ead.mapping import IN_DID, IN_PHYSDESC, MATERIAL
+from exports.ead.mapping import IN_DID, IN_PHYSDESC, MATERIAL, Place
 from exports.ead.values import HREF, LINK_TITLE, normal_of
 from exports.ead.writing.did import (
     COPY_DETAILS,
     MATERIAL_ELEMENTS,
     add_holder,
     assignment_of,
+    scripts_as_codes,
     write_enclosures,
     write_languages,
 )
@@ -25,7 +26,7 @@ from exports.outgoing.wording import date_of, remarked, script_of, title_of
 from exports.xml import Node, add, as_uri
 
 _JOINT = "; "
-_TECHNIQUE = IN_PHYSDESC["technique"].label
+_TECHNIQUE, _SCRIPT = IN_PHYSDESC["technique"], IN_PHYSDESC["scripts"]
 
 
 def write_kalliope_did(output: Output, unit: Described, component: Component) -> None:
@@ -55,11 +56,18 @@ def lines_for_the_note(unit: Described) -> Iterator[str]:
             yield f"{container.get('kind', 'Behältnis')}: {container['text']}"
     _label_of_dates, delivered = profile.dating_of(unit.get("dates"))
     yield from (f"{date['kind']}: {date_of(date)}" for date in unit.get("dates") if date not in delivered)
+    if scripts := unit.get("scripts"):
+        coded = scripts_as_codes(unit)
+        yield from (f"{_SCRIPT.label}: {script_of(script)}" for script in scripts if script not in coded)
 
 
 def techniques_of(unit: Described) -> list[str]:
-    details = (detail for detail in unit.get("physical_details") if detail.get("kind") == _TECHNIQUE)
+    details = (detail for detail in unit.get("physical_details") if _place_of(detail) == _TECHNIQUE)
     return [statement["text"] for statement in (*unit.get("technique"), *details)]
+
+
+def _place_of(detail: Statement) -> Place:
+    return profile.material_place_of(detail.get("kind", ""))
 
 
 def _label(tag: str, statement: Statement) -> str:
@@ -73,10 +81,9 @@ def _with_kind(statement: Statement) -> str:
 
 def _holder_of(unit: Described) -> tuple[str, str]:
     """A holder without an ISIL gives way to the institution."""
-    named = unit.inherited("holder")
-    return (
-        unit.holder if named and profile.is_known_holder(named[0]) else (unit.institution.name, unit.institution.isil)
-    )
+    if (named := unit.inherited("holder")) and (isil := profile.isil_of(named[0])):
+        return named[0].get("text", isil), isil
+    return unit.institution.name, unit.institution.isil
 
 
 def _write_holder(_output: Output, did: Node, unit: Described) -> None:
@@ -116,23 +123,21 @@ def _write_dates(unit: Described, did: Node) -> None:
 
 
 def _write_material(output: Output, did: Node, unit: Described) -> None:
-    joined: dict[tuple[str, str], list[str]] = {}
-    for tag, label, text in _material_lines(unit, write_languages(output, unit, did)):
-        joined.setdefault((tag, label), []).append(text)
+    write_languages(output, unit, did)
+    joined: dict[Place, list[str]] = {}
+    for place, text in _material_lines(unit):
+        joined.setdefault(place, []).append(text)
     if joined:
         material = SubElement(did, "physdesc", label=MATERIAL)
         for (tag, label), texts in joined.items():
             add(material, tag, _JOINT.join(texts), {"label": label} if label else None)
 
 
-def _material_lines(unit: Described, scripts: Iterable[Statement]) -> Iterator[tuple[str, str, str]]:
-    for name, place in IN_PHYSDESC.items():
-        if name == "scripts":
-            yield from ((*place, script_of(script)) for script in scripts)
-            continue
-        for statement in unit.get(name):
-            if (label := statement.get("kind", place.label)) != _TECHNIQUE:
-                yield place.tag, label, statement["text"]
+def _material_lines(unit: Described) -> Iterator[tuple[Place, str]]:
+    for name, usual in IN_PHYSDESC.items():
+        for statement in () if name == "scripts" else unit.get(name):
+            if (place := _place_of(statement) if "kind" in statement else usual) != _TECHNIQUE:
+                yield place, statement["text"]
 
 
 def _write_copy(did: Node, copy: Statement) -> None:

@@ -3,6 +3,7 @@
 from lxml.etree import SubElement
 from orjson import dumps
 
+from authority.gnd.numbers import valid_number
 from authority.headings import Heading
 from authority.kinds import RecordKind
 from cataloguing.reading import Described
@@ -67,7 +68,7 @@ def _write_link(
     outer = None
     if name == "works":
         outer = group = SubElement(SubElement(group, "p"), "bibref")
-        _add_authors(group, authors_of(link))
+        _add_authors(group, authors_of(link) if output.is_full else _with_true_numbers(authors_of(link)))
     node = add(group, place.tag, text, attributes)
     if INTERNAL in link or not heading.is_publishable:
         (node if outer is None else outer).set("audience", "internal")
@@ -80,6 +81,12 @@ def _write_link(
         kind=heading.kind if heading.kind != TERMS[place.tag][1] else None,
         withheld="" if heading.is_publishable else "yes",
     )
+
+
+def _with_true_numbers(authors: list[Author]) -> list[Author]:
+    """The first release stored an author's number unchecked."""
+    checked = (Author(author.name, valid_number(author.gnd_id)) for author in authors)
+    return [author for author in checked if any(author)]
 
 
 def _add_authors(citation: Node, authors: list[Author]) -> None:

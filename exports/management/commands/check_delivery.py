@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from cataloguing.selection import find_unit
 from core.commands import Command as BaseCommand
+from exports.deliveries.making import rehearse
 from exports.deliveries.report import Readiness, Report, Row, report_on
 from exports.deliveries.targets import TARGETS
 from exports.outgoing.source import Source
@@ -24,8 +25,12 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         targets = [target for name, target in TARGETS.items() if options["profile"] in (name, "all")]
         report = report_on(Source.of(find_unit(options["id"])), targets)
+        rows = [row for card in report.cards for row in card.rows]
+        for row in rows:
+            if row.is_ready:
+                rehearse(row.target, row.source)
         self.stdout.write("\n".join(_lines(report)))
-        if blocked := [row for card in report.cards for row in card.rows if not row.is_ready]:
+        if blocked := [row for row in rows if not row.is_ready]:
             names = ", ".join(str(row.target.label) for row in blocked)
             raise CommandError(_("Not ready: %(targets)s") % {"targets": names})
 

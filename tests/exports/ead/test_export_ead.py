@@ -170,7 +170,7 @@ def test_an_internal_collection_is_not_delivered(ead, institution):
 
 def test_a_branch_names_an_enclosure_that_lies_outside_it(ead, passes, collection):
     branch = make_unit(collection, "Mappe", "file", enclosures=[{"unit": make_unit(collection, "Draußen").identifier}])
-    passes("check-ead", path := ead.export(branch.identifier))
+    passes("check-ead", path := ead.export(branch.identifier), "--strict")
     assert texts(path, "abstract") == ["Draußen"]
 
 

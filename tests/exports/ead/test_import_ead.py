@@ -102,7 +102,7 @@ def test_ids_that_clash_with_another_collection_or_each_other(ead, passes):
     source = ead.file(finding_aid(c("c1", "A", did=darin), c("c2", "B"), id="ref1", eadid="two", title="Zwei"))
     (second,) = ead.load(source)
     assert said(f"{second}--c1", "enclosures") == [{"unit": f"{second}--c2"}]
-    passes("check-ead", ead.export(second))
+    passes("check-ead", ead.export(second), "--strict")
     passes("ead-diff", source, ead.export(second, "full"))
     ead.load(source, "--update")
     assert "nothing to change" in ead.report
@@ -176,7 +176,7 @@ def test_a_reference_to_an_internal_unit_is_internal(ead, passes):
     darin = '<abstract type="Darin"><ref xlink:href="#secret">Geheimakte</ref></abstract>'
     ead.load(finding_aid(c("a", did=darin, more=note), c("secret", "Geheimakte", audience="internal")))
     delivery = ead.export("nl1")
-    passes("check-ead", delivery)
+    passes("check-ead", delivery, "--strict")
     assert b"Geheim" not in delivery.read_bytes() and b"secret" not in delivery.read_bytes()
 
 
@@ -222,7 +222,7 @@ def test_d3_end_before_start(ead, archivist, passes):
     )
     assert said("a", "dates") == [{"text": "1960-1931"}] and "Line 4: 1960-1931 – a" in ead.report
     assert found(archivist, "first=1925&last=1965") == ["b"]
-    passes("check-ead", ead.export("nl1"))
+    passes("check-ead", ead.export("nl1"), "--strict")
 
 
 def test_ead3_maps_to_the_same_elements(ead):

@@ -90,6 +90,15 @@ def test_imported_ids_get_the_isil_in_deliveries_only(ead, delivered, client):
         assert select(reply.content, "//e:archdesc/@id") == [f"{ISIL}-nl1"]
 
 
+@pytest.mark.parametrize("names", [("ref1", f"{ISIL}-ref1"), (f"{ISIL}-ref1", "ref1")])
+def test_two_collections_deliver_no_id_twice(ead, delivered, names):
+    (first,) = ead.load(finding_aid(c(names[0])))
+    (second,) = ead.load(finding_aid(c(names[1])).replace("nl1", "nl2").replace("Muster", "Zweit"))
+    assert delivered(first)("//e:c/@id") == [f"{ISIL}-ref1"]
+    assert delivered(second)("//e:c/@id") == [f"{ISIL}-nl2--{names[1]}"]
+    assert select(ead.export(second, "full").read_bytes(), "//e:c/@id") == [names[1]]
+
+
 def test_our_own_delivery_is_recognised_and_takes_nothing_away(ead):
     ead.load(finding_aid(c("ref1", "Briefe", c("ref2", "Brief", level="item"))))
     dates = [{"text": "1921"}, {"text": "1930", "kind": "Eingang"}]
@@ -119,6 +128,76 @@ def test_kinds_outside_the_closed_lists_move_into_the_text(collection, delivered
     ]
     assert at("//e:dao/@*[local-name()='title']") == ["Transkript", "Digitalisat"]
     assert advice(collection)["link_without_kind"] == ["https://example.org/2"]
+
+
+def test_a_listed_kind_is_known_however_it_is_typed(collection, delivered):
+    kinded = {
+        "actors": [link(make_record("Muster, Max"), "verfasser")],
+        "dates": [{"text": "1921", "kind": "Entstehungsjahr"}, {"text": "1922", "kind": "Entstehung:"}],
+        "digital_copies": [{"url": "https://example.org", "kind": kind} for kind in ("Digitalisat:", "Transkripte")],
+        "physical_details": [{"text": kind, "kind": kind} for kind in ("material", "Umfang", "Objekteigenschaften")],
+    }
+    make_unit(collection, "Brief", material="Papier", **kinded)
+    at = delivered(collection.identifier)
+    assert at("//e:persname/@role | //e:unitdate/@normal") == ["1921/1922", "Verfasser"]
+    assert at("//e:dao/@xlink:title") == ["Digitalisat", "Transkript"]
+    assert (at("//e:extent/text()"), at("//e:physfacet/text()")) == (["Umfang"], ["Papier; material"])
+    assert at("//e:phystech/e:p/text()") == ["Objekteigenschaften"]
+
+
+def test_a_script_that_no_code_carries_is_delivered_in_the_note(collection, delivered):
+    make_unit(collection, "Brief", languages="Deutsch", scripts=[{"text": "Kurrent"}, {"text": "Lateinisch"}])
+    at = delivered(collection.identifier)
+    assert (at("//@scriptcode"), at("//e:note/e:p/text()")) == (["Latn"], ["Schrift: Kurrent"])
+    assert not at("//e:physfacet")
+
+
+def test_what_kalliope_will_not_understand_is_advised_on(collection):
+    person, other, place = make_record("Muster, Max"), make_record("Ott, Otto"), make_record("Wien", "place")
+    unclear = {
+        "actors": [link(person, "Autor"), link(other, "Verfasserin")],
+        "places": [link(place)],
+        "dates": [{"text": "o. D."}, {"text": "1921", "kind": "Poststempel"}],
+        "digital_copies": [{"url": "https://example.org", "kind": kind} for kind in ("Digitalisat (PDF)", "Edition")],
+    }
+    make_unit(collection, "Brief", **unclear)
+    wanted = {
+        "no_creator": [""],
+        "unlisted_role": ["Autor"],
+        "no_role": ["Wien"],
+        "no_date_of_creation": ["Poststempel: 1921"],
+        "copy_not_offered": ["Digitalisat (PDF)"],
+    }
+    assert wanted.items() <= advice(collection).items()
+    edit_unit(collection, {"actors": [link(person, "Nachlasserin")]}, by=SYSTEM)
+    assert "no_creator" not in advice(collection)
+
+
+def test_the_numbers_of_a_holder_and_of_authors_are_checked_when_typed(collection):
+    work = make_record("Faust", "work")
+    for wrong in (
+        {"holder": [{"text": "Museum", "isil": "Berlin"}]},
+        {"holder": [{"text": "Museum", "gnd_id": "12"}]},
+        {"works": [link(work, author_gnd_id="118540239")]},
+        {"works": [link(work, further_authors=["Craig, E.", "Kubin, Alfred (GND 1)"])]},
+    ):
+        with pytest.raises(Invalid, match=r"ISIL|GND"):
+            edit_unit(collection, wrong, by=SYSTEM)
+    typed = link(work, author_gnd_id=f"https://d-nb.info/gnd/{GOETHE}", further_authors=[f"Kubin(gnd: {KUBIN})"])
+    stored = make_unit(collection, "Abschrift", holder=[{"isil": "de – 1a"}], works=[typed]).description
+    assert stored["holder"] == [{"isil": "DE-1a"}]
+    assert stored["works"] == [
+        {"record": work.pk, "author_gnd_id": GOETHE, "further_authors": [f"Kubin (GND {KUBIN})"]}
+    ]
+
+
+def test_numbers_that_were_stored_unchecked_are_delivered_right_or_not_at_all(collection, delivered):
+    copy = make_unit(collection, "Abschrift", works=[link(make_record("Faust", "work"), author="Goethe")])
+    copy.description["works"][0]["author_gnd_id"] = "123"
+    copy.description["holder"] = [{"text": "Museum", "isil": "de – 1a"}]
+    Unit.objects.filter(pk=copy.pk).update(description=copy.description)
+    at = delivered(collection.identifier)
+    assert (at("//e:c//@authfilenumber"), at("string(//e:bibref)")) == (["DE-1a"], "Goethe: Faust")
 
 
 def test_a_work_keeps_all_its_authors_but_for_those_held_back(ead, delivered):
@@ -229,6 +308,12 @@ def test_every_way_out_agrees(ead, passes, client, shared, isil, is_delivered):
         assert b"noRecordsMatch" in client.get("/oai", harvest).content
 
 
+def test_the_check_refuses_a_file_that_would_turn_out_invalid(collection, monkeypatch):
+    monkeypatch.setattr("exports.ead.writing.kalliope_did.title_of", lambda _unit: "")
+    assert not goes_through("export_ead", collection.identifier)
+    assert not goes_through("check_delivery", collection.identifier)
+
+
 BREACHES = [
     (f'id="{ISIL}-a"', 'id="a"'),
     ("</scopecontent>", "</scopecontent><scopecontent><head>Inhalt</head><p>Mehr</p></scopecontent>"),
@@ -245,6 +330,18 @@ BREACHES = [
     ("<head>Inhalt", "<head>Enthält"),
     ("<head>Personen", "<head>Orte"),
     (' countrycode="DE"', ""),
+    ('countrycode="DE"', 'countrycode="SS"'),
+    (f'mainagencycode="{ISIL}"', 'mainagencycode="SS-1"'),
+    (f'repositorycode="{ISIL}"', 'repositorycode="SS-1"'),
+    ("</physdesc>", '</physdesc><langmaterial><language langcode="gsw"/></langmaterial>'),
+    ("</physdesc>", '</physdesc><langmaterial><language scriptcode="Adlm"/></langmaterial>'),
+    ('<eadheader audience="external"', '<eadheader audience="internal"'),
+    ("<titleproper>", '<titleproper audience="internal">'),
+    ("<dsc>", '<dsc audience="internal">'),
+    ("</dsc>", "</dsc><dsc><c01><did><unittitle>Mehr</unittitle></did></c01></dsc>"),
+    ("<p>Text", '<p><persname authfilenumber="N1">Muster</persname>'),
+    ("<p>Text", '<p><persname role="Absender">Muster</persname>'),
+    ("<p>Text", '<p><persname source="GND">Muster</persname>'),
 ]
 
 
@@ -281,7 +378,8 @@ def drawn_statement(draw, element, records, others):
                 return draw.choice(DATES)
             case Value.LINK:
                 return draw.choice(["https://example.org/a b", "scan/1.jpg"])
-        return draw.choice(["DE-1a", "SS-1", "DE-a/b"] if part.name == "isil" else WORDS)
+        numbers = {"isil": ["DE-1a", "SS-1", "DE-a/b", "de – 1a"], "gnd_id": [KUBIN], "author_gnd_id": [GOETHE]}
+        return draw.choice(numbers.get(part.name, WORDS))
 
     if element.name == "closure":
         return {"until": "2952"}

@@ -13,7 +13,7 @@ def test_a_made_file_is_delivered_without_its_internal_parts(ead, passes, tool):
     source = ead.file(tool("make-ead", 250).stdout)
     (collection,) = ead.load(source)
     delivery, full = ead.export(collection), ead.export(collection, "full")
-    passes("check-ead", delivery)
+    passes("check-ead", delivery, "--strict")
     passes("ead-diff", source, delivery, "--public")
     passes("check-ead", full, "--profile", "ead")
     passes("ead-diff", source, full)
@@ -38,7 +38,7 @@ def test_any_nesting_keeps_its_words_and_its_secrets(ead, passes, shared, seed):
         with ead.empty_home():
             (collection,) = ead.load(content)
             delivery, content = ead.export(collection), ead.export(collection, "full").read_bytes()
-        passes("check-ead", delivery)
+        passes("check-ead", delivery, "--strict")
         assert b"Geheim" not in delivery.read_bytes()
         text = re.sub(r"</?emph[^>]*>", "", content.decode())
         assert said - set(re.findall(r"(?:Wort|Geheim)\d+x", text)) == set()
