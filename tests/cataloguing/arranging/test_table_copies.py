@@ -51,6 +51,7 @@ def some_statement(chance, element, records, units):
         Value.RECORD: [record.pk for record in records if record.kind in element.record_kinds],
     }
     checked = {"until": ["2999"], "code": ["gsw" if element.name == "languages" else "Latf"]}
+    checked |= {"isil": ["DE-1a"], "gnd_id": ["2154836-5"], "author_gnd_id": ["118540238"]}
     statement = {
         part.name: chance.choice(
             checked.get(part.name) or by_value.get(part.value) or list(dict(part.choices)) or ["a; b | c", "Text"]
