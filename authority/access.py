@@ -6,7 +6,9 @@ Whatever shows records to an account, or looks one up for it, starts from `recor
 `as_read_by`.
 """
 
+from collections.abc import Iterable, Mapping
 from copy import copy
+from typing import TypeVar
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
@@ -15,8 +17,11 @@ from authority.models.names import Name
 from authority.models.texts import RecordText
 from authority.ownership import readable_part
 from authority.uses import all_uses
+from core.bulk import chunks
 from core.models import Institution
 from core.rights import VISITOR, By, Reader, Right, may
+
+Key = TypeVar("Key")
 
 
 def reads_everything(by: By) -> bool:
@@ -42,9 +47,23 @@ def knows(by: By, pk: int) -> bool:
     return records_for(by).filter(pk=pk).exists()
 
 
+def known_among(by: By, pks: Iterable[int]) -> set[int]:
+    return _among(records_for(by), pks)
+
+
+def only_known(by: By, found: Mapping[Key, int]) -> dict[Key, int]:
+    """What a lookup has found, less the records that this account does not know of."""
+    known = known_among(by, found.values())
+    return {key: pk for key, pk in found.items() if pk in known}
+
+
 def linkable_for(by: By) -> QuerySet[Record]:
     """Anyone may link a GND number, and so also the record that another institution keeps hidden under it."""
     return records_for(by) | Record.objects.exclude(gnd_id=None)
+
+
+def linkable_among(by: By, pks: Iterable[int]) -> set[int]:
+    return _among(linkable_for(by), pks)
 
 
 def as_read_by(by: By, record: Record) -> Record:
@@ -77,6 +96,10 @@ def readable_rows(by: Reader) -> Q:
     is_held = Exists(Record.objects.filter(_held(ours), pk=OuterRef("record")))
     is_open = Q(keeper=None) | Q(keeper__in=ours) | Q(is_held, is_internal=False)
     return is_open & Q(Exists(records_for(by).filter(pk=OuterRef("record"))))
+
+
+def _among(records: QuerySet[Record], pks: Iterable[int]) -> set[int]:
+    return {pk for chunk in chunks(set(pks)) for pk in records.filter(pk__in=chunk).values_list("pk", flat=True)}
 
 
 def _held(ours: list[int]) -> Q:

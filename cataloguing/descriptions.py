@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from django.utils.translation import gettext as _
 
-from authority.access import linkable_for
+from authority.access import linkable_among
 from authority.gnd.territories import is_territory_for
 from authority.headings import Heading, headings_of
 from cataloguing.closure import creators_in, with_computed_ends
@@ -79,7 +79,7 @@ def _link_problems(cleaned: Description, known: Description, by: By) -> list[Pro
         if link["record"] not in linked[name]
     ]
     headings = headings_of(pk for _name, _index, pk in fresh)
-    linkable = set(linkable_for(by).filter(pk__in=list(headings)).values_list("pk", flat=True)) if headings else ()
+    linkable = linkable_among(by, headings) if headings else ()
     unknown = _("This authority record no longer exists. Choose another.")
     return [
         Problem(message, name, index, "record")

@@ -46,7 +46,8 @@ def letter_title(letter: Description, headings: Mapping[int, Heading] | None = N
     """“3 Briefe von Alfred Kubin an Reinhard Piper”. A title is public, so it says nothing that is not."""
     what = pieces_named([extent for extent in letter.get("extent", ()) if INTERNAL not in extent])
     writers, addressees = letter.get("writers", []), letter.get("addressees", [])
-    headings = headings or headings_of(link["record"] for link in (*writers, *addressees))
+    if headings is None:
+        headings = headings_of(link["record"] for link in (*writers, *addressees))
     return f"{what} von {_names(writers, headings)} an {_names(addressees, headings)}"
 
 

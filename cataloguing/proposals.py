@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from authority.access import as_read_by, records_for
 from authority.headings import headings_of, successors_of
-from authority.models import Record
 from cataloguing import gate
 from cataloguing.closure import creators_in
 from cataloguing.descriptions import creators_above
@@ -22,6 +22,7 @@ from core.elements.parts import spans_of
 from core.errors import Refused
 from core.models import Term
 from core.numbers import whole_number
+from core.rights import By
 
 _RDA_LISTS = {"content_types": "content_type", "media_types": "media_type", "carrier_types": "carrier_type"}
 _UNIQUE = ("shelfmark", "identifiers", "enclosures", "digital_copies")
@@ -52,12 +53,13 @@ def with_current_links(description: Description) -> Description:
     }
 
 
-def proposal(what: str, typed: Description, unit: Unit) -> Description:
+def proposal(what: str, typed: Description, unit: Unit, by: By) -> Description:
     """`what` is `types`, `history`, `sums`, or one of the elements that can be summed up. Refuses if there is none."""
     if what == "types":
         found, lack = rda_types(typed), _("The vocabulary proposes nothing for these resource types.")
     elif what == "history":
-        found, lack = creators_history(typed, unit.parent_id), _("The creator's record has no biography or history.")
+        found = creators_history(typed, unit.parent_id, by)
+        lack = _("The creator's record has no biography or history.")
         found = {name: [*typed.get(name, []), *new] for name, new in found.items()}
     else:
         found = {name: statements for name, statements in sums_from_below(unit).items() if what in (name, "sums")}
@@ -84,12 +86,13 @@ def rda_types(description: Description) -> Description:
     return proposed
 
 
-def creators_history(description: Description, parent_id: int | None) -> Description:
+def creators_history(description: Description, parent_id: int | None, by: By) -> Description:
     """D-16 from the records of the creators named here or above. An unpublished record's text stays internal."""
     creators = _records(creators_in(description) or creators_above(parent_id))
+    records = [as_read_by(by, record) for record in records_for(by).filter(pk__in=creators).order_by("name_key")]
     statements = [
         statement if record.is_publishable else statement | {INTERNAL: True}
-        for record in Record.objects.filter(pk__in=creators).order_by("name_key")
+        for record in records
         for statement in copy_of({"biography": record.combined.get("history", [])}, ["biography"])["biography"]
     ]
     return {"biography": statements} if statements else {}

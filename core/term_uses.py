@@ -7,6 +7,7 @@ from typing import Any
 from core.elements.declaration import Description, ElementTable
 from core.history.recording import Log
 from core.models import Term
+from core.rights import By
 from core.roles import role_key
 
 
@@ -14,8 +15,8 @@ class TermUse(ABC):
     """One kind of thing that holds terms: units, authority records."""
 
     @abstractmethod
-    def users(self, term: Term) -> list[int]:
-        """The keys of those that use the term, in every institution, since all share the vocabularies."""
+    def users(self, term: Term, by: By) -> list[int]:
+        """The keys of those in which this account can read the term."""
 
     @abstractmethod
     def counted(self, count: int) -> str:
@@ -23,7 +24,7 @@ class TermUse(ABC):
 
     @abstractmethod
     def rename(self, log: Log, term: Term, label: str) -> None:
-        """Write this label wherever the term stands."""
+        """Write this label wherever the term stands, in every institution, since all share the vocabularies."""
 
 
 _USES: list[TermUse] = []
@@ -33,8 +34,8 @@ def register_term_use(use: TermUse) -> None:
     _USES.append(use)
 
 
-def uses_in_words(term: Term) -> list[str]:
-    return [use.counted(count) for use in _USES if (count := len(use.users(term)))]
+def uses_in_words(term: Term, by: By) -> list[str]:
+    return [use.counted(count) for use in _USES if (count := len(use.users(term, by)))]
 
 
 def rename_uses(log: Log, term: Term, label: str) -> None:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from django.db.models import Q
+
 from authority.models.names import OtherIdentifier
 from core.bulk import chunks
 from core.folding import clean_line, fold
@@ -41,10 +43,11 @@ def identifier_key(kind: str, value: str) -> str:
     return f"{file[:100]}|{value[:500]}"
 
 
-def records_by_identifier(pairs: Iterable[tuple[str, str]]) -> dict[tuple[str, str], int]:
+def records_by_identifier(pairs: Iterable[tuple[str, str]], readable: Q | None = None) -> dict[tuple[str, str], int]:
     """For each pair of file and identifier that a record has, that record's primary key; of several, the oldest."""
+    rows = OtherIdentifier.objects.filter(readable or Q()).order_by("-record")
     keys = {pair: identifier_key(*pair) for pair in pairs}
     holders: dict[str, int] = {}
     for chunk in chunks(set(keys.values())):
-        holders.update(OtherIdentifier.objects.filter(key__in=chunk).order_by("-record").values_list("key", "record"))
+        holders.update(rows.filter(key__in=chunk).values_list("key", "record"))
     return {pair: holders[key] for pair, key in keys.items() if key in holders}

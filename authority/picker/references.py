@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from django.db.models import Q
 
-from authority.access import records_for
-from authority.models import Record, Relation
+from authority.access import records_for, relations_for
+from authority.models import Record
 from authority.picker.fit import begins
 from core.rights import By
 
@@ -24,7 +24,7 @@ def preferred_terms(pks: Collection[int], by: By) -> dict[int, list[Record]]:
             break
         asked |= rejected
         sides = Q(source__in=rejected, is_inverse=False) | Q(target__in=rejected, is_inverse=True)
-        rows = Relation.objects.filter(sides, role=_SEE).values_list("source", "target", "is_inverse")
+        rows = relations_for(by).filter(sides, role=_SEE).values_list("source", "target", "is_inverse")
         for source, target, is_inverse in rows:
             if target:
                 leads_to[target if is_inverse else source].add(source if is_inverse else target)
@@ -42,7 +42,7 @@ def _ends(pk: int, leads_to: dict[int, set[int]]) -> list[int]:
 
 def used_for(text: str, kinds: Collection[str], by: By, most: int) -> list[tuple[Record, str]]:
     """The records that are used for a term which begins like the text and has no record of its own."""
-    rows = Relation.objects.filter(role=_SEE, is_inverse=True, target=None, source__kind__in=kinds)
+    rows = relations_for(by).filter(role=_SEE, is_inverse=True, target=None, source__kind__in=kinds)
     found = [(pk, term) for pk, term in rows.values_list("source", "target_name") if begins(text, term)]
     found = sorted(found, key=lambda pair: len(pair[1]))[:most]
     known = records_for(by).in_bulk([pk for pk, _term in found]) if found else {}

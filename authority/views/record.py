@@ -13,7 +13,7 @@ from authority.gnd.relations import gnd_relations
 from authority.graph import graph_of
 from authority.identities import by_identity
 from authority.models import Record
-from authority.ownership import withdrawer_of
+from authority.ownership import is_veiled, reading, withdrawer_of
 from authority.relations import CATEGORIES, relations_of
 from authority.repeating import beyond
 from authority.rights import may_edit, may_publish
@@ -47,6 +47,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "former_identifiers": found.redirects.exclude(former_identifier=""),
         "may_publish": may_publish(by),
         "may_edit": may_edit(by, found),
+        "is_veiled": is_veiled(found, reading(by)),
         "is_withdrawn_by_others": not (found.is_publishable or may(by, Right.READ, withdrawer_of(found))),
     }
     return render(request, "authority/records/record.html", context | _relations(found, by))

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by, records_for
+from authority.access import as_read_by
 from authority.gnd.numbers import clean_number
 from authority.gnd.territories import stands_for, with_territories
 from authority.headings import Heading, headings_of
@@ -20,7 +20,6 @@ from cataloguing.cells.columns import Column
 from cataloguing.cells.names import Name, Names
 from cataloguing.cells.text import tidy
 from cataloguing.models import Link
-from core.bulk import among
 from core.elements.declaration import Statement
 from core.errors import Refused
 from core.rights import By, Right, may
@@ -42,8 +41,8 @@ class AskedNames(Names):
     """A name is taken unasked only if nothing else can be meant. Any other leaves a question."""
 
     def __init__(self, by: By, collections: Collection[int], answers: Answers) -> None:
-        super().__init__()
-        self._by, self._collections, self._answers = by, collections, answers
+        super().__init__(by)
+        self._collections, self._answers = collections, answers
         self._settled: dict[tuple[str, str], int] = {}
         self.questions: dict[tuple[str, str], Question] = {}
         self.unclear: list[str] = []
@@ -65,16 +64,6 @@ class AskedNames(Names):
 
     def made_for_new_names(self) -> list[Heading]:
         return [self.headings[key]._replace(pk=pk) for key, pk in self._saved.items()]
-
-    def _find(self, field: str, values: set[str]) -> None:
-        """A GND number is public, and finds its record as in the picker. An identifier finds only what is readable."""
-        super()._find(field, values)
-        if field == "identifier":
-            found = {key: pk for key, pk in self._known.items() if key[0] == field}
-            readable = set(
-                records_for(self._by).filter(pk__in=among(list(found.values()))).values_list("pk", flat=True)
-            )
-            self._known = {key: pk for key, pk in self._known.items() if key not in found or pk in readable}
 
     def _find_terms(self, names: set[str]) -> None:
         """Subjects and genres go by the picker's rule too."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from authority.access import only_known, records_for
 from authority.gnd.numbers import clean_number, valid_number
 from authority.headings import Heading, headings_of
 from authority.kinds import RecordKind
@@ -26,7 +27,7 @@ from core.errors import Refused
 from core.folding import fold, sort_key
 from core.history.recording import Log
 from core.models import Institution
-from core.rights import Right, require
+from core.rights import By, Right, require
 from core.vocabularies import terms_of
 
 _GND = re.compile(
@@ -88,7 +89,8 @@ class Names:
     Subjects and genres are their names; a person or a place is never found by its name alone.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, by: By) -> None:
+        self._by = by
         self.headings: dict[int, Heading] = {}
         self._known: dict[tuple[str, str], int] = {}
         self._saved: dict[int, int] = {}
@@ -185,12 +187,14 @@ class Names:
         return self._known[key]
 
     def _find(self, field: str, values: set[str]) -> None:
-        self._known |= {(field, value): pk for value, pk in records_with(field, values)}
+        """A GND number is public, and finds its record as in the picker. An identifier finds only what is readable."""
+        found = {(field, value): pk for value, pk in records_with(field, values)}
+        self._known |= found if field == "gnd_id" else only_known(self._by, found)
 
     def _find_terms(self, names: set[str]) -> None:
         found: dict[tuple[str, str], list[int]] = {}
         for chunk in chunks(set(map(sort_key, names))):
-            terms = Record.objects.filter(kind__in=_KNOWN_BY_NAME, name_key__in=chunk, is_linkable=True)
+            terms = records_for(self._by).filter(kind__in=_KNOWN_BY_NAME, name_key__in=chunk, is_linkable=True)
             for pk, kind, name in terms.values_list("pk", "kind", "name"):
                 found.setdefault((kind, _spelling(name)), []).append(pk)
         self._known |= {key: pks[0] for key, pks in found.items() if len(pks) == 1}

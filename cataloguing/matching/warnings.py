@@ -2,14 +2,16 @@
 
 from django.utils.translation import gettext as _
 
+from authority.access import as_read_by
 from authority.kinds import RecordKind
 from authority.store import load_records
 from cataloguing.matching.lifetime import Clash, Part, is_letter, life_of, part_of, written_when
 from core.elements.declaration import Description
 from core.errors import Problem
+from core.rights import By
 
 
-def life_date_warnings(description: Description) -> list[Problem]:
+def life_date_warnings(description: Description, by: By) -> list[Problem]:
     actors, dates = description.get("actors", []), written_when(description)
     if not (actors and dates):
         return []
@@ -23,7 +25,7 @@ def life_date_warnings(description: Description) -> list[Problem]:
             record
             and record.kind == RecordKind.PERSON
             and part is not Part.OTHER
-            and (life := life_of(record.combined))
+            and (life := life_of(as_read_by(by, record).combined))
         ):
             clashes = [life.clash(part, span) for _index, span in dates]
             if all(clashes) and (clash := clashes[0]):

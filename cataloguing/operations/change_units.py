@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.access import linkable_among
 from authority.headings import headings_of
 from cataloguing.descriptions import compute_closure_ends, enclosure_problem, link_problem
 from cataloguing.elements import LINK_ELEMENTS
@@ -114,6 +115,6 @@ class _Checked:
 
     def _problem(self, name: str, target: int | str) -> str:
         if isinstance(target, int):
-            heading = headings_of([target]).get(target)
+            heading = headings_of(linkable_among(self.by, [target])).get(target)
             return link_problem(name, heading) if heading else _("Choose an authority record.")
         return enclosure_problem(self.draft, target, self.by)

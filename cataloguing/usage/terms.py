@@ -10,12 +10,13 @@ from cataloguing.store.units import load_units, save_units
 from core.bulk import chunks
 from core.history.recording import Log
 from core.models import Term
+from core.rights import SYSTEM, By
 from core.term_uses import TermPlaces, TermUse
 
 
 class UnitTerms(TermUse):
-    def users(self, term: Term) -> list[int]:
-        places, units = TermPlaces(ELEMENTS, term), Unit.objects.all()
+    def users(self, term: Term, by: By) -> list[int]:
+        places, units = TermPlaces(ELEMENTS, term), Unit.objects.readable_by(by)
         if term.vocabulary == "resource_types":
             is_meant = Q(record__name=term.label) | (Q(record__gnd_id=term.code) if term.code else Q())
             links = Link.objects.filter(is_meant, record__kind=RecordKind.GENRE)
@@ -31,7 +32,7 @@ class UnitTerms(TermUse):
 
     def rename(self, log: Log, term: Term, label: str) -> None:
         places = TermPlaces(ELEMENTS, term)
-        for chunk in chunks(self.users(term)):
+        for chunk in chunks(self.users(term, SYSTEM)):
             stored = load_units(chunk)
             drafts = [unit.draft() for unit in stored.values()]
             for draft in drafts:

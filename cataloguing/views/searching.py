@@ -4,6 +4,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from authority.access import known_among
 from authority.headings import headings_of
 from cataloguing.models import Unit
 from cataloguing.reading import Edition, describe
@@ -33,7 +34,7 @@ def search(request: EditorRequest) -> HttpResponse:
         }
         for unit in units
     ]
-    records = headings_of(form.cleaned_data.get("record", ())).values()
+    records = headings_of(known_among(request.user, form.cleaned_data.get("record", ()))).values()
     context = {"form": form, "page": page, "rows": rows, "records": records}
     return render(request, "cataloguing/searching/search.html", context)
 

@@ -38,7 +38,7 @@ def term(request: EditorRequest, name: str, pk: int | None = None) -> HttpRespon
             messages.success(request, _("“%(name)s” was saved.") % {"name": form.cleaned_data["label"]})
             return go_to(request, reverse("core:vocabulary", args=[name]))
     template = "core/admin/_term.html" if request.htmx else "core/admin/term.html"
-    uses = uses_in_words(term) if term.pk else []
+    uses = uses_in_words(term, request.user) if term.pk else []
     return form_page(request, template, form, term=term, uses=uses, name=name, label=VOCABULARIES[name])
 
 

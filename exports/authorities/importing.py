@@ -10,14 +10,15 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.access import as_read_by, known_among, only_known, readable_rows
 from authority.gnd.lookup import holders_of
 from authority.models import RecordDraft
 from authority.names.identifiers import records_by_identifier
-from authority.rights import exchange_right, may_publish
-from authority.store import load_records, new_records, save_records
+from authority.rights import exchange_right, home_of, may_publish
+from authority.store import load_records, new_records, save_as_read
 from core.history.recording import changing
 from core.models import Institution
-from core.rights import By, institutions_for
+from core.rights import By
 from core.serials import xml_id
 from exports.authorities.files import Progress, read_files
 from exports.authorities.recognition import Past, pasts_of
@@ -68,10 +69,11 @@ def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | No
     with changing(by, gettext_noop("Authority records imported"), exchange_right(by), None, subject) as log:
         batch = _Batch(records, by)
         stated = [(pk, incoming.agency, one) for incoming in records for pk, one in batch.take(incoming)]
-        save_records(log, batch.drafts.values())
+        outcomes = list(batch.outcomes())
+        save_as_read(log, batch.drafts.values())
         withdrawn = withdraw(log, batch.withdrawn)
         written = relate(log, stated, batch.drafts.keys())
-        report = Report(list(batch.outcomes()), batch.warnings + written.warnings, written.relations, withdrawn)
+        report = Report(outcomes, batch.warnings + written.warnings, written.relations, withdrawn)
     report.change_set = None if log.is_empty else log.change_set.pk
     return report
 
@@ -89,13 +91,16 @@ class _Batch:
         numbers = {number for r in records for number in (r.gnd_id, *r.former_gnd_ids) if number}
         ids = list({r.record_id for r in records})
         self.by_number = {number: record.pk for number, record in holders_of(numbers).items()}
-        self.by_source = records_by_identifier(map(source_of, [*records, *map(_distinguished, records)]))
-        self.by_identifier, self.agencies = records_named(ids), own_agencies()
-        self.taken = {*self.by_identifier, *numbers}
-        self.taken.update(holders_of(ids))
-        self.stored = load_records({*self.by_number.values(), *self.by_source.values(), *self.by_identifier.values()})
+        sources = map(source_of, [*records, *map(_distinguished, records)])
+        self.by_source, named = records_by_identifier(sources, readable_rows(by)), records_named(ids)
+        self.by_identifier, self.agencies = only_known(by, named), own_agencies()
+        self.identifiers, self.numbers = set(named), {*numbers, *holders_of(ids)}
+        """Those that are taken, in any institution."""
+        found = load_records({*self.by_number.values(), *self.by_source.values(), *self.by_identifier.values()})
+        self.stored = {pk: as_read_by(by, record) for pk, record in found.items()}
+        self.unknown = found.keys() - known_among(by, found)
         self.pasts = pasts_of({*self.by_source.values(), *self.by_identifier.values()})
-        self.institution: Institution | None = institutions_for(by, exchange_right(by)).first()
+        self.institution: Institution | None = home_of(by, exchange_right(by))
         self.is_incidental = not may_publish(by)
         self.drafts: dict[int, RecordDraft] = {}
         self.warnings: list[str] = []
@@ -125,6 +130,8 @@ class _Batch:
             self.warnings.append(message % {"name": draft.name})
         else:
             self._number(draft, incoming)
+            if draft.pk in self.unknown and draft.is_publishable:  # it is as if the file had brought it
+                draft.is_incidental = self.is_incidental
         if own:
             complete(draft, incoming)
             for stated in incoming.relations:
@@ -201,16 +208,15 @@ class _Batch:
 
     def _new(self, incoming: Incoming) -> RecordDraft:
         (draft,) = new_records([incoming.kind], self.institution)
-        is_free = incoming.record_id not in self.taken or (
-            incoming.record_id == incoming.gnd_id and incoming.record_id not in self.by_identifier
-        )
+        is_anothers_number = incoming.record_id in self.numbers and incoming.record_id != incoming.gnd_id
+        is_free = incoming.record_id not in self.identifiers and not is_anothers_number
         if is_free and not incoming.has_internal_id and _USABLE_IDENTIFIER.fullmatch(incoming.record_id):
             draft.identifier = incoming.record_id
         else:
             while draft.identifier in self._in_files:
                 (draft,) = new_records([incoming.kind], self.institution)
         self._warn_of_namesake(incoming, draft)
-        self.taken.add(draft.identifier)
+        self.identifiers.add(draft.identifier)
         self.by_identifier[draft.identifier] = draft.pk
         draft.is_publishable, draft.is_incidental = incoming.is_publishable, self.is_incidental
         return draft

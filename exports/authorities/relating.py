@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from authority.access import knows, relations_for
 from authority.gnd.entities import BROADER
 from authority.headings import headings_of
 from authority.identities import IDENTITY
@@ -19,7 +20,7 @@ from authority.store import load_records, save_records
 from authority.tracked import RELATIONS
 from core.bulk import among
 from core.history.recording import Log
-from core.rights import Right, may
+from core.rights import By, Right, may
 from exports.records.dates import span_of
 from exports.records.incoming import NAMED, Stated, relation_as_text
 from exports.records.parties import FROM_HERE, Party, find_parties
@@ -33,10 +34,10 @@ class Written(NamedTuple):
 def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collection[int]) -> Written:
     """`stated` holds the record, its file's agency and the relation."""
     new = [_outside(pk, agency, one) for pk, agency, one in stated]
-    waiting = Relation.objects.filter(target=None).exclude(target_url="")
+    waiting = relations_for(log.by).filter(target=None).exclude(target_url="")
     waiting = waiting if may(log.by, Right.CURATE) else waiting.filter(source__is_controlled=False)
     rows = [*waiting, *new]
-    found = find_parties({_party(row) for row in rows})
+    found = find_parties({_party(row) for row in rows}, log.by)
     rows = [row for row in rows if not row.pk or (found.get(_party(row)) in arrived and _is_open(row, found))]
     store = _Store(log, {row.source_id for row in rows})
     for row in rows:
@@ -47,7 +48,7 @@ def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collect
 def withdraw(log: Log, digests: Mapping[int, set[str]]) -> int:
     """Take back what the files of these records no longer say. Gives the number of relations removed."""
     kept, gone = [], []
-    for row in _relations_of(digests):
+    for row in _relations_of(digests, log.by):
         withdrawn = digests.get(row.source_id, set()) | digests.get(row.target_id or 0, set())
         if withdrawn.isdisjoint(row.origin.get(STATED, ())):
             continue
@@ -63,8 +64,8 @@ def withdraw(log: Log, digests: Mapping[int, set[str]]) -> int:
     return len(gone)
 
 
-def _relations_of(pks: Collection[int]) -> Iterable[Relation]:
-    return Relation.objects.filter(Q(source__in=among(list(pks))) | Q(target__in=among(list(pks)))) if pks else ()
+def _relations_of(pks: Collection[int], by: By) -> Iterable[Relation]:
+    return relations_for(by).filter(Q(source__in=among(list(pks))) | Q(target__in=among(list(pks)))) if pks else ()
 
 
 def _together(notes: Iterable[str]) -> str:
@@ -94,7 +95,7 @@ class _Store:
         self.log, self.roles, self.written = log, Roles(), 0
         self.warnings: list[str] = []
         self.known: dict[object, list[Relation]] = defaultdict(list)
-        for row in _relations_of(pks):
+        for row in _relations_of(pks, log.by):
             self.known[self._key(row)].append(row)
 
     def put(self, row: Relation, target: int | None) -> None:
@@ -158,7 +159,7 @@ class _Store:
         if draft.parent_id != broader:
             if draft.parent_id or draft.is_controlled or draft.kind != records[broader].kind:
                 return False
-            if way_up(broader, narrower):
+            if way_up(broader, narrower) or not all(knows(self.log.by, pk) for pk in records):
                 return False
             draft.parent_id = broader
             save_records(self.log, [draft])

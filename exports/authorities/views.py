@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
+from authority.access import records_for
 from authority.kinds import ACTORS
-from authority.models import Record
 from authority.rights import exchange_right
 from cataloguing.models import Unit
 from core.errors import Refused
@@ -56,8 +56,8 @@ def exchange(request: EditorRequest) -> HttpResponse:
 
 @require_safe
 def actor(request: EditorRequest, pk: int) -> HttpResponseBase:
-    record = get_object_or_404(Record, pk=pk, kind__in=ACTORS)
-    content = export.export_actor(record, _version(request), site_url(request))
+    record = get_object_or_404(records_for(request.user), pk=pk, kind__in=ACTORS)
+    content = export.export_actor_for(request.user, record, _version(request), site_url(request))
     return download(content, export.file_name(record), export.MEDIA_TYPE)
 
 

@@ -5,15 +5,18 @@ from typing import IO
 
 from django.utils.translation import gettext as _
 
+from authority.access import as_read_by
 from authority.kinds import ACTORS
 from authority.models import Record
+from authority.ownership import is_veiled, reading
 from authority.store import load_records
 from cataloguing import gate
 from cataloguing.models import Unit
 from core.bulk import chunks
 from core.elements.declaration import INTERNAL, ORIGIN
-from core.errors import Refused
+from core.errors import Forbidden, Refused
 from core.http import safe_file_name
+from core.rights import By
 from exports.eac.mapping import LOCAL_CONTROL, SCHEMAS, Version
 from exports.eac.outgoing import Outgoing, outgoing
 from exports.eac.texts import event_text
@@ -32,6 +35,13 @@ def export_actor(record: Record, version: Version, base_url: str = "") -> bytes:
     """For an editor: also a record that is not public, and with the maintenance history that its files brought."""
     actor, words = _one(record, base_url)
     return _document(actor, version, words, _imported(record))
+
+
+def export_actor_for(by: By, record: Record, version: Version, base_url: str = "") -> bytes:
+    if is_veiled(record, reading(by)):
+        message = _("Another institution has withdrawn “%(name)s”. Only that one can export it.")
+        raise Forbidden(message % {"name": record.name})
+    return export_actor(as_read_by(by, record), version, base_url)
 
 
 def export_public_actor(record: Record, version: Version, base_url: str = "") -> bytes:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from authority.access import only_known, readable_rows
 from authority.gnd.lookup import holders_of
 from authority.headings import headings_of
 from authority.models import Record, Redirect
@@ -11,6 +12,7 @@ from authority.names.identifiers import records_by_identifier
 from core.bulk import among
 from core.folding import words
 from core.models import Institution
+from core.rights import By
 from exports.records.incoming import URI, WITH_AGENCY, gnd_number_in, is_address
 
 UNNAMED_AGENCY = "Konvolut"
@@ -39,12 +41,12 @@ def records_named(identifiers: Sequence[str]) -> dict[str, int]:
     return dict(former.values_list("former_identifier", "record")) | dict(present.values_list("identifier", "pk"))
 
 
-def find_parties(parties: Collection[Party]) -> dict[Party, int]:
+def find_parties(parties: Collection[Party], by: By) -> dict[Party, int]:
     """An identifier that was given elsewhere counts only if the names agree: many agencies have a record 65."""
     parties = [party for party in parties if party.address]
     by_number = holders_of({number for party in parties if (number := gnd_number_in(party.address))})
-    by_source = records_by_identifier(source for party in parties for source in _sources(party))
-    by_identifier = records_named([_last_part(party) for party in parties])
+    by_source = records_by_identifier((source for party in parties for source in _sources(party)), readable_rows(by))
+    by_identifier = only_known(by, records_named([_last_part(party) for party in parties]))
     headings, agencies, found = headings_of(by_identifier.values()), own_agencies(), {}
     for party in parties:
         if number := gnd_number_in(party.address):

@@ -170,5 +170,9 @@ def _unit(pk: int) -> Unit:
 def _plan(run: Run, unit: int, choices: dict[str, Any]) -> Plan:
     content = file_content(run.upload)
     return make_plan(
-        content, _unit(unit), Choices(**choices), lambda done, total: run.progress(done, total, _("Checking rows"))
+        content,
+        _unit(unit),
+        Choices(**choices),
+        lambda done, total: run.progress(done, total, _("Checking rows")),
+        by=run.by,
     )

@@ -45,9 +45,9 @@ class Plan:
     """One for each sheet that is read."""
     columns: list[list[Source]]
     """Those that hold anything. Several sheets' columns of the same name are one."""
+    names: Names
     lines: list[Line] = field(default_factory=list)
     """In the order of the file."""
-    names: Names = field(default_factory=Names)
     remarks: list[Finding] = field(default_factory=list)
     """About the file as a whole."""
     hierarchy_from: list[str] = field(default_factory=list)

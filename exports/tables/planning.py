@@ -7,12 +7,14 @@ from hashlib import sha256
 from django.utils.translation import gettext as _
 
 from authority.headings import Heading
+from cataloguing.cells import Names
 from cataloguing.cells.words import level_named
 from cataloguing.letters import letter_of, letter_title
 from cataloguing.levels import RANK, Level
 from cataloguing.models import Link, Unit
 from cataloguing.titles.mark import marked
 from core.folding import clean_line, fold
+from core.rights import By
 from exports.sheets import Sheet, read_sheets
 from exports.tables.filling import Filler
 from exports.tables.headers import Headers
@@ -30,13 +32,15 @@ from exports.tables.values import fields_of, mend_cells
 _NAMES_SHOWN = 8
 
 
-def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress = lambda _done, _all: None) -> Plan:
+def make_plan(
+    content: bytes, into: Unit, choices: Choices, progress: Progress = lambda _done, _all: None, *, by: By
+) -> Plan:
     """Refuses only a file that cannot be read. All other problems are among the plan's findings."""
     headers = Headers()
     sheets = read_sheets(content, headers.is_known)
     chosen = choose_sheets(sheets, choices.sheets, headers.is_known)
     tables = [_proposed_table(without_labels(sheet), headers, choices) for sheet in chosen]
-    plan = Plan(into, Line.of(into), [sheet.name for sheet in sheets], tables, _columns_of(tables))
+    plan = Plan(into, Line.of(into), [sheet.name for sheet in sheets], tables, _columns_of(tables), Names(by))
     names = [sheet.name for sheet in chosen]
     if len(chosen) > 1 and not (choices.sheets or choices.all_sheets):
         message = _("Several sheets hold a table: %(names)s. Choose some (--sheet) or all (--all-sheets).")

@@ -5,8 +5,11 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from authority.operations.delete_records import delete_records
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
+from cataloguing.operations.delete_units import delete_units
+from core.rights import SYSTEM
 from portal.models import ApiToken
 from tests.browser.editor import SlowLine, drafts, expect_state, field, paste, save
 from tests.makers import make_record, make_unit, titles_in
@@ -139,3 +142,23 @@ def test_a_pasted_table_keeps_cells_and_rows_apart(page, login, archivist, file)
     paste(page, "A1\tB1\nA2\tB2", f"<table class=MsoTableGrid>{cells}</table>")
     save(page)
     assert Unit.objects.get(pk=file.pk).description["notes"] == [{"text": "<p>A1 | B1</p><p>A2 | B2</p>"}]
+
+
+def test_the_draft_of_what_a_colleague_deleted_is_shown_and_leads_to_the_trash(
+    page, login, make_user, file, console_errors
+):
+    record = make_record("Muster, Erna")
+    login(make_user("administrator"))
+    for address, element in ((file.get_absolute_url(), "title"), (f"/normdaten/{record.pk}/bearbeiten/", "name")):
+        page.goto(address)
+        field(page, element).fill(f"Getippt in {element}")
+        page.wait_for_function("text => Object.values(localStorage).join().includes(text)", arg=f"in {element}")
+    delete_units([file], by=SYSTEM)
+    delete_records([record], by=SYSTEM)
+    for address, element, name in ((file.get_absolute_url(), "title", "Briefe"), ("/normdaten/", "name", "Erna")):
+        page.goto("/bestaende/")
+        page.locator(f"[data-drafts-of] a[href^='{address}']").click()
+        expect(page.locator("main dd").first).to_contain_text(f"Getippt in {element}")
+        page.get_by_role("link", name="Zum Papierkorb").click()
+        expect(page.locator("tbody")).to_contain_text(name)
+    console_errors.clear()

@@ -113,13 +113,13 @@ def test_odd_parameters_give_a_page(archivist_client):
 )
 def test_a_letter_dated_outside_a_life_gets_a_warning(collection, options, warning):
     unit = letter(collection, make_record("Kubin, Alfred", dates="1877-1959"), **options)
-    found = life_date_warnings(unit.description)
+    found = life_date_warnings(unit.description, SYSTEM)
     assert [(warning in p.message, p.element) for p in found] == ([(True, "dates")] if warning else [])
 
 
 def test_years_of_activity_are_no_life_dates(collection):
     active = make_record("Wirk, Wilma", elements={"existence": [{"text": "1939-1953", "kind": "Wirkungsdaten"}]})
-    assert life_date_warnings(letter(collection, active).description) == []
+    assert life_date_warnings(letter(collection, active).description, SYSTEM) == []
 
 
 def test_the_workbench_points_to_a_local_record_that_has_a_number(archivist_client):

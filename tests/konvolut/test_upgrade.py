@@ -30,12 +30,14 @@ api.edit_unit(letter, {"dates": [{"text": "Ostern 1922"}]}, by=erna)
 print(person.identifier, ChangeSet.objects.latest("pk").pk)
 """
 AFTERWARDS = """
+from authority.access import as_read_by
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
 from konvolut import api
 
-erna = api.find_account("erna")
+erna, otto = api.find_account("erna"), api.find_account("otto")
+print(*("history" in as_read_by(by, api.find_record("{person}")).description for by in (erna, otto)))
 undo(ChangeSet.objects.get(pk={last_change}), by=erna)
 restore(trash_for(erna).get(), by=erna)
 api.edit_record(api.find_record("{person}"), {{"name": [{{"text": "Muster, Maria"}}]}}, by=erna)
@@ -49,7 +51,8 @@ def first_release(tmp_path):
     archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=False)
     if archive.returncode:
         pytest.skip("needs a clone with the project's history")
-    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(tmp_path / "first", filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(tmp_path / "first", filter="data")
     return tmp_path / "first"
 
 
@@ -71,5 +74,5 @@ def test_home_and_backup_keep_their_descriptions_history_and_trash(installation,
         for site in (installation, restored):
             assert site.run(*export) == before
             shown = in_python(site, AFTERWARDS.format(demo=demo, person=person, last_change=last_change))
-            assert shown == "Brief von Maria Muster an Unbekannt 1921\nGelöscht \n"
+            assert shown == "False True\nBrief von Maria Muster an Unbekannt 1921\nGelöscht \n"
             site.run("verify")

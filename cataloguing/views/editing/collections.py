@@ -1,6 +1,7 @@
 """The list of collections, and the form for a new one."""
 
 from dataclasses import replace
+from functools import partial
 
 from django.db.models import Count
 from django.http import HttpResponse
@@ -72,7 +73,7 @@ def new_collection(request: EditorRequest) -> HttpResponse:
         _FIRST_ELEMENTS,
         data=request.POST or None,
         initial={"actors": [{"roles": [CREATOR]}], "holding_type": [{"text": "Nachlass"}]},
-        headings=current_headings,
+        headings=partial(current_headings, request.user),
         draft="collection",
     )
     if request.method == "POST":

@@ -1,10 +1,12 @@
 """A unit's form, with what it looks up and the pins of its user."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from django.http import QueryDict
 
+from authority.access import linkable_among
 from authority.headings import Heading, headings_of, successors_of
 from cataloguing.elements import AREAS, ELEMENTS
 from cataloguing.levels import Level
@@ -13,6 +15,7 @@ from cataloguing.operations.keep_preferences import keep_pins, pins_of
 from core.elements.declaration import ElementTable
 from core.elements.forms import StatementForm
 from core.http import EditorRequest
+from core.rights import By
 
 UNIT_FORM, LETTER_FORM = "unit", "letter"
 
@@ -25,7 +28,7 @@ def unit_form(request: EditorRequest, level: str, data: QueryDict | None, **opti
         is_brief=level == Level.CLASS,
         unfolded=["title"],
         areas=AREAS,
-        headings=current_headings,
+        headings=partial(current_headings, request.user),
         units=lambda identifiers: units_named(request, identifiers),
         pins=pins_for(request, UNIT_FORM, ELEMENTS, data),
         **options,
@@ -42,13 +45,15 @@ def pins_for(request: EditorRequest, form: str, elements: ElementTable, data: Qu
     return pins
 
 
-def current_headings(pks: Iterable[int]) -> dict[int, Heading]:
+def current_headings(by: By, pks: Iterable[int]) -> dict[int, Heading]:
     """A draft may name a record that has since been merged into another."""
     wanted = set(pks)
     found = headings_of(wanted)
     successors = successors_of(wanted - found.keys())
     survivors = headings_of(successors.values())
-    return found | {former: survivors[pk] for former, pk in successors.items()}
+    found |= {former: survivors[pk] for former, pk in successors.items()}
+    linkable = linkable_among(by, (heading.pk for heading in found.values()))
+    return {pk: heading for pk, heading in found.items() if heading.pk in linkable}
 
 
 def units_named(request: EditorRequest, identifiers: Iterable[str]) -> dict[str, Unit]:

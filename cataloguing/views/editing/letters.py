@@ -1,6 +1,7 @@
 """The short form for letters."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -73,7 +74,9 @@ def built_title(request: EditorRequest, pk: int) -> JsonResponse:
     for name, statements in StatementForm(LETTER_ELEMENTS, data=request.POST).typed().items():
         with suppress(Invalid):
             letter[name] = clean_statements(LETTER_ELEMENTS[name], statements)
-    return JsonResponse({"title": letter_title(letter), "doubt": _doubt_about(letter)})
+    named = (link["record"] for party in ("writers", "addressees") for link in letter.get(party, ()))
+    title = letter_title(letter, current_headings(request.user, named))
+    return JsonResponse({"title": title, "doubt": _doubt_about(letter)})
 
 
 def _doubt_about(letter: Description) -> str:
@@ -107,7 +110,9 @@ def _as_sent(form: StatementForm) -> dict[str, str]:
 
 def _form(request: EditorRequest, data: QueryDict | None, **options: Any) -> StatementForm:
     pins = pins_for(request, LETTER_FORM, LETTER_ELEMENTS, data)
-    return StatementForm(LETTER_ELEMENTS, data=data, headings=current_headings, pins=pins, **options)
+    return StatementForm(
+        LETTER_ELEMENTS, data=data, headings=partial(current_headings, request.user), pins=pins, **options
+    )
 
 
 def _new_page(request: EditorRequest, parent: Unit, after: Unit | None, saved: Unit | None = None) -> HttpResponse:

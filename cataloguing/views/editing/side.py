@@ -16,6 +16,7 @@ from cataloguing.views.editing.forms import units_named
 from core.elements.declaration import Description, Element, Statement
 from core.elements.display import part_shown
 from core.http import EditorRequest
+from core.rights import By
 from core.vocabularies import shown_term
 
 MOST_LINKS = 30
@@ -27,7 +28,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     return {
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
-        "warnings": life_date_warnings(description),
+        "warnings": life_date_warnings(description, request.user),
         "links": _links(description),
         "enclosing": list(enclosing.defer("description").distinct()[:MOST_LINKS]),
         "enclosed": units_named(request, (s["unit"] for s in description.get("enclosures", ()))).values(),
@@ -35,16 +36,16 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "rda_types": []
         if "content_types" in description
         else [shown_term(name, s["text"]) for name, found in rda_types(description).items() for s in found],
-        "offers_history": _lacks_history(unit),
+        "offers_history": _lacks_history(unit, request.user),
         "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
         "hindrances": hindrances(unit),
         "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
     }
 
 
-def _lacks_history(unit: Unit) -> bool:
+def _lacks_history(unit: Unit, by: By) -> bool:
     return "biography" not in unit.description and bool(
-        creators_in(unit.description) and creators_history(unit.description, None)
+        creators_in(unit.description) and creators_history(unit.description, None, by)
     )
 
 

@@ -36,7 +36,7 @@ def unit(request: EditorRequest, pk: int) -> HttpResponse:
 def _proposed(request: EditorRequest, form: StatementForm, what: str, unit: Unit) -> str:
     """Fill the form as asked; gives the name of the first element that was filled."""
     try:
-        found = proposal(what, form.typed(), unit)
+        found = proposal(what, form.typed(), unit, request.user)
     except Refused as refusal:
         messages.info(request, str(refusal))
         return ""

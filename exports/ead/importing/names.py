@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
+from authority.access import readable_rows, records_for
 from authority.gnd.lookup import holders_of
 from authority.headings import headings_of, successors_of
 from authority.kinds import ACTORS, RecordKind
 from authority.models import Record, RecordDraft
 from authority.models.names import OtherIdentifier
 from authority.names.identifiers import identifier_key
+from authority.ownership import is_veiled, writing
 from authority.store import load_records, new_records, save_records
 from cataloguing import gate
 from cataloguing.cells.hedges import names_nobody, without_hedge
@@ -18,6 +20,7 @@ from core.elements.declaration import ORIGIN, Description, Statement
 from core.fields import dump
 from core.history.recording import Log
 from core.models import Institution
+from core.rights import By
 from core.vocabularies import terms_of
 from exports.ead.mapping import MAKER
 from exports.ead.reading.mentions import Mention, Mentions, nameless
@@ -31,8 +34,8 @@ _UNNAMED_SOURCES = ("", "local", "lokal", "ingest", "gnd")
 
 
 class Names:
-    def __init__(self, mentions: Mentions, isil: str) -> None:
-        self.mentions, self.isil = mentions, isil
+    def __init__(self, mentions: Mentions, isil: str, by: By) -> None:
+        self.mentions, self.isil, self.by = mentions, isil, by
         self.best: dict[Identity, Mention] = {}
         """The spelling that a new record takes: a public one if there is one, with dates if one has them."""
         self.public = {mentions.by_key[key].identity for key in mentions.public}
@@ -145,11 +148,12 @@ class Names:
                 check = mention.name if mention.source == MAKER else ""
                 wanted[identifier_key(self._file_of(mention), mention.number), mention.kind, check] = identity
         rows: list[tuple[str, str, str, int]] = []
+        readable, records = readable_rows(self.by), records_for(self.by)
         for keys in chunks({key for key, _kind, _name in wanted}):
-            known = OtherIdentifier.objects.filter(key__in=keys).order_by("-record")
+            known = OtherIdentifier.objects.filter(readable, key__in=keys).order_by("-record")
             rows += known.values_list("key", "record__kind", "record__name", "record")
         for numbers in chunks(one[3] for one in wanted.values() if one[2] == MAKER):
-            own = Record.objects.filter(identifier__in=numbers).values_list("identifier", "kind", "name", "pk")
+            own = records.filter(identifier__in=numbers).values_list("identifier", "kind", "name", "pk")
             rows += [(identifier_key(MAKER, identifier), kind, name, pk) for identifier, kind, name, pk in own]
         return {
             found: pk
@@ -159,7 +163,7 @@ class Names:
 
     def _genres(self) -> dict[Identity, int]:
         wanted = {one[2]: one for one in self.best if one[0] == "name" and one[1] == RecordKind.GENRE}
-        genres = Record.objects.filter(kind=RecordKind.GENRE, is_linkable=True, is_publishable=True)
+        genres = records_for(self.by).filter(kind=RecordKind.GENRE, is_linkable=True, is_publishable=True)
         return {
             wanted[name]: pk
             for names in chunks(wanted)
@@ -177,7 +181,8 @@ class Names:
             for record in Record.objects.filter(pk__in=chunk, is_incidental=True, is_controlled=False):
                 identity, origin = differing[record.pk], record.description.get("name", [{}])[0].get(ORIGIN)
                 is_nameless = record.name == nameless(self.best[identity].gnd_id, self.best[identity].number)
-                if is_nameless or (origin == _FROM_INTERNAL and record.pk not in seen):
+                is_provisional = is_nameless or (origin == _FROM_INTERNAL and record.pk not in seen)
+                if is_provisional and not is_veiled(record, writing(self.by)):
                     self._to_rename.append(identity)
                     self.records[identity] = (record.pk, self.best[identity].name, self.best[identity].dates)
 

@@ -86,7 +86,7 @@ class _Import:
         self.holder = self._holder()
         self.institution = find_institution(self.holder.isil)
         self.right = exchange_right(by, self.institution.pk if self.institution else None)
-        self.names = Names(aid.context.mentions, self.holder.isil)
+        self.names = Names(aid.context.mentions, self.holder.isil, by)
         self.holdings = tectonics.holdings_in(aid) if aid.is_tectonics else []
         self.earlier: list[Earlier | None] = []
 

@@ -56,7 +56,7 @@ class Command(BaseCommand):
             overwrite=options["overwrite"],
             known_names=options["known_names"],
         )
-        plan = make_plan(file_content(options["file"]), into, choices)
+        plan = make_plan(file_content(options["file"]), into, choices, by=SYSTEM)
         if not options["again"] and (earlier := earlier_import(plan)):
             self.warn(
                 f"{imported_before(plan, earlier)} {_('Nothing was changed. To import it once more, use --again.')}"

@@ -7,19 +7,19 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.access import as_read_by
+from authority.access import as_read_by, known_among, only_known
 from authority.elements import NAME_ELEMENTS
 from authority.headings import headings_of, successors_of
 from authority.life_dates import heading_years
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
-from authority.rights import exchange_right
-from authority.store import load_known, load_records, new_records, save_records
+from authority.rights import exchange_right, home_of
+from authority.store import load_known, load_records, new_records, save_as_read
 from cataloguing.cells.names import records_with
 from core.bulk import chunks
 from core.elements.declaration import first_text
 from core.history.recording import changing
-from core.rights import By, institutions_for
+from core.rights import By
 from exports.models.tables import ImportedName
 from exports.records.parties import names_agree
 from exports.tables.name_lists.reading import Entry
@@ -41,15 +41,17 @@ def import_names(entries: list[Entry], name: str, *, by: By) -> ImportedNames:
     rows = list(zip(_digests(entries), entries, strict=True))
     with changing(by, gettext_noop("List of names imported"), exchange_right(by), None, name) as log:
         by_key, warnings = _by_identifier(entries, by)
-        found = _known(rows, by_key)
-        drafts = {pk: record.draft() for pk, record in load_records(set(found.values())).items()}
+        found = _known(rows, by_key, by)
+        drafts = {pk: as_read_by(by, record).draft() for pk, record in load_records(set(found.values())).items()}
+        for pk in drafts.keys() - known_among(by, drafts):  # it is as if the list had brought it
+            drafts[pk].is_incidental &= not drafts[pk].is_publishable
         fresh = {digest: entry.kind for digest, entry in rows if digest not in found}
-        made = new_records(list(fresh.values()), institutions_for(by, exchange_right(by)).first())
+        made = new_records(list(fresh.values()), home_of(by, exchange_right(by)))
         drafts |= {draft.pk: draft for draft in made}
         found |= {digest: draft.pk for digest, draft in zip(fresh, made, strict=True)}
         for digest, entry in rows:
             _complete(drafts[found[digest]], entry, is_new=digest in fresh)
-        save_records(log, drafts.values())
+        save_as_read(log, drafts.values())
         for chunk in chunks(fresh):
             ImportedName.objects.filter(digest__in=chunk).delete()
             ImportedName.objects.bulk_create(ImportedName(digest=digest, record=found[digest]) for digest in chunk)
@@ -92,11 +94,11 @@ def _may_be(entry: Entry, record: Record) -> bool:
     return any(names_agree(entry.name, name) for name in names) and not (ours and theirs and ours.isdisjoint(theirs))
 
 
-def _known(rows: list[tuple[str, Entry]], by_key: dict[int, int]) -> dict[str, int]:
+def _known(rows: list[tuple[str, Entry]], by_key: dict[int, int], by: By) -> dict[str, int]:
     earlier: dict[str, int] = {}
     for chunk in chunks(digest for digest, _entry in rows):
         earlier.update(ImportedName.objects.filter(digest__in=chunk).values_list("digest", "record"))
-    now = {pk: pk for pk in headings_of(earlier.values())} | successors_of(earlier.values())
+    now = only_known(by, {pk: pk for pk in headings_of(earlier.values())} | successors_of(earlier.values()))
     by_number = dict(records_with("gnd_id", {entry.gnd_id for _digest, entry in rows if entry.gnd_id}))
     found = (
         (digest, by_number.get(entry.gnd_id) or by_key.get(place) or now.get(earlier.get(digest, 0)))

@@ -38,7 +38,7 @@ def test_s1_typed_cells(load, write):
 
 
 def test_s2_a_run_that_breaks_off_leaves_nothing(collection):
-    plan = make_plan(("Titel;Verfasser\n" + "Brief;Muster, Erna\n" * 1100).encode(), collection, Choices())
+    plan = make_plan(("Titel;Verfasser\n" + "Brief;Muster, Erna\n" * 1100).encode(), collection, Choices(), by=SYSTEM)
 
     def progress(done, _total):
         if done:

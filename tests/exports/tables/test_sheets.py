@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import Refused
+from core.rights import SYSTEM
 from exports.sheets import read_sheets, sheet
 from exports.tables.plan import Choices
 from exports.tables.planning import make_plan
@@ -72,7 +73,7 @@ NOISE = st.binary(max_size=4) | st.sampled_from([b'"', b";", b"\n", b"\0", b"999
 def test_damaged_input_ends_in_a_plan_or_a_refusal(collection, file, edits):
     spoil, content = file
     with contextlib.suppress(Refused):
-        plan = make_plan(spoil(content, edits), collection, Choices())
+        plan = make_plan(spoil(content, edits), collection, Choices(), by=SYSTEM)
         assert plan.lines or plan.errors
 
 
