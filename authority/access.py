@@ -6,11 +6,15 @@ Whatever shows records to an account, or looks one up for it, starts from `recor
 `as_read_by`.
 """
 
+import datetime
 from collections.abc import Iterable, Mapping
 from copy import copy
-from typing import TypeVar
+from functools import lru_cache
+from typing import Any, TypeVar
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import BooleanField, Exists, Func, OuterRef, Q, QuerySet
+from django.db.models.sql.compiler import SQLCompiler
+from django.utils import timezone
 
 from authority.models import Record, Relation
 from authority.models.names import Name
@@ -18,7 +22,7 @@ from authority.models.texts import RecordText
 from authority.ownership import readable_part
 from authority.uses import all_uses
 from core.bulk import chunks
-from core.models import Institution
+from core.models import Institution, Role, User
 from core.rights import VISITOR, By, Reader, Right, may
 
 Key = TypeVar("Key")
@@ -34,13 +38,36 @@ def records_for(by: By) -> QuerySet[Record]:
         return Record.objects.all()
     if not may(by, Right.READ):
         return Record.objects.none()
+    return Record.objects.filter(IsKnown("pk", by))
+
+
+class IsKnown(Func):
+    """The condition that a column holds the key of a record which this account knows of."""
+
+    output_field = BooleanField()
+
+    def __init__(self, column: str, by: By) -> None:
+        super().__init__(column)
+        self.roles = tuple(by.roles.items())
+
+    def as_sql(self, compiler: SQLCompiler, connection: Any, *_others: Any, **_named: Any) -> tuple[str, list[Any]]:
+        known, parameters = _known_sql(self.roles, timezone.localdate())
+        key, of_key = compiler.compile(self.source_expressions[0])
+        return f"EXISTS (SELECT 1 FROM ({known}) known WHERE known.id = {key})", [*parameters, *of_key]
+
+
+@lru_cache(maxsize=256)
+def _known_sql(roles: tuple[tuple[int, Role], ...], _day: datetime.date) -> tuple[str, tuple[Any, ...]]:
+    """Building this query takes longer than running it. It depends on the day, since closures end by the calendar."""
+    by = User()
+    by.roles = dict(roles)
     ours = list(by.roles)
     known = _held(ours)
     for use in all_uses():
         known |= use.known_through(by)
     for model, key in ((Relation, "source"), (Relation, "target"), (Name, "record"), (RecordText, "record")):
         known |= Q(Exists(model._default_manager.filter(keeper__in=ours, **{key: OuterRef("pk")})))
-    return Record.objects.filter(known)
+    return Record.objects.filter(known).order_by().values("id").query.sql_with_params()
 
 
 def knows(by: By, pk: int) -> bool:
@@ -95,7 +122,7 @@ def readable_rows(by: Reader) -> Q:
     ours = list(by.roles)
     is_held = Exists(Record.objects.filter(_held(ours), pk=OuterRef("record")))
     is_open = Q(keeper=None) | Q(keeper__in=ours) | Q(is_held, is_internal=False)
-    return is_open & Q(Exists(records_for(by).filter(pk=OuterRef("record"))))
+    return is_open & Q(IsKnown("record", by))
 
 
 def _among(records: QuerySet[Record], pks: Iterable[int]) -> set[int]:

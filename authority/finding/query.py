@@ -15,6 +15,7 @@ from authority.kinds import ACTORS, RecordKind
 from authority.models import Record
 from authority.models.texts import RecordText
 from authority.names.search import search_names
+from authority.revisions import last_change
 from core.dates import Span, parse_date, parse_normal
 from core.errors import Refused
 from core.folding import words
@@ -31,7 +32,7 @@ _STATES = {
     "unpublishable": (_("not publishable"), Q(is_publishable=False)),
     "unlinkable": (_("not linkable"), Q(is_linkable=False)),
 }
-_ORDERS = {"": (_("Name"), ("name_key", "pk")), "changed": (_("Last changed"), ("-changed_at", "-pk"))}
+_ORDERS = {"": (_("Name"), ("name_key", "pk")), "changed": (_("Last changed"), ("-last_change", "-pk"))}
 
 
 def of_kind(kind: str) -> QuerySet[Record]:
@@ -84,7 +85,7 @@ class RecordQuery(forms.Form):
             records = records.filter(first_day__lte=span.last_day, last_day__gte=span.first_day)
         if asked["q"]:
             records = _matching(records, asked["q"], asked["feld"], by)
-        return records.order_by(*_ORDERS[asked["folge"]][1])
+        return records.alias(last_change=last_change(by)).order_by(*_ORDERS[asked["folge"]][1])
 
 
 def _matching(records: QuerySet[Record], text: str, field: str, by: By) -> QuerySet[Record]:

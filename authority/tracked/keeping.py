@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from authority import ownership, store
-from authority.access import reads_everything, records_for
+from authority.access import IsKnown, reads_everything
 from authority.elements import ELEMENTS
 from authority.models import Record
 from authority.uses import public_among
@@ -40,7 +40,7 @@ def elements_in(state: State) -> State:
 
 
 def unknown_to(by: By) -> QuerySet[Record]:
-    return Record.objects.exclude(Exists(records_for(by).filter(pk=OuterRef("pk"))))
+    return Record.objects.exclude(IsKnown("pk", by))
 
 
 def gone_with_others(by: By, kind: str, model: type[models.Model]) -> Q:

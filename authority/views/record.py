@@ -16,6 +16,7 @@ from authority.models import Record
 from authority.ownership import is_veiled, reading, withdrawer_of
 from authority.relations import CATEGORIES, relations_of
 from authority.repeating import beyond
+from authority.revisions import changed_at
 from authority.rights import may_edit, may_publish
 from authority.store import missing
 from authority.thesaurus import broader_terms
@@ -45,6 +46,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "narrower_count": narrower.count(),
         "duplicates": duplicates_of(found, by),
         "former_identifiers": found.redirects.exclude(former_identifier=""),
+        "changed_at": changed_at(by, found),
         "may_publish": may_publish(by),
         "may_edit": may_edit(by, found),
         "is_veiled": is_veiled(found, reading(by)),

@@ -58,8 +58,8 @@ def follow_merges(drafts: Sequence[UnitDraft]) -> None:
 
 
 def check_rights(log: Log, right: Right, institution_ids: Iterable[int]) -> None:
-    """Curating a record reaches the units of every institution that links to it."""
-    if log.change_set.right != Right.CURATE:
+    """Curating a record, or renaming a listed term, reaches the units of every institution that uses it."""
+    if log.change_set.right not in (Right.CURATE, Right.ADMINISTER):
         for institution_id in set(institution_ids):
             require(log.by, right, institution_id)
 

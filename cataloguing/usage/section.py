@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db.models import Count, Min, Q
 from django.template.loader import render_to_string
 
+from authority.access import records_for
 from authority.models import Record
 from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import Unit
@@ -59,7 +60,7 @@ def units_section(request: EditorRequest, record: Record) -> str:
         "total": links.values("unit").distinct().count(),
         "page": page,
         "rows": [(unit, _links_to(record, unit), restrictions[unit.path]) for unit in page],
-        "has_narrower": record.children.exists(),
+        "has_narrower": records_for(request.user).filter(parent=record).exists(),
     }
     return render_to_string("cataloguing/usage/_units.html", context, request)
 

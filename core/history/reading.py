@@ -1,10 +1,10 @@
 """The history as one person may read it: the changes of their institutions, and of what all of them share."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from core.history.kinds import all_kinds, kind_named
 from core.models import Change, ChangeSet, Institution
@@ -40,16 +40,17 @@ def change_sets_for(by: By) -> QuerySet[ChangeSet]:
     return ChangeSet.objects.filter(Exists(readable), is_pending=False)
 
 
-def without_foreign_subject(change_set: ChangeSet, by: By) -> ChangeSet:
+def hide_foreign_subjects(change_sets: Collection[ChangeSet], by: By) -> None:
     """A change set shows by what it did to shared names, but its subject and size tell nothing of the rest."""
-    if not may(by, Right.READ, change_set.institution_id):
-        change_set.subject = ""
-    if not may(by, Right.OPERATE) and Institution.objects.exclude(pk__in=by.roles).exists():
-        size = changes_for(by).filter(change_set=change_set).count()
-        if size < change_set.size and change_set.user_id != getattr(account_of(by), "pk", None):
+    if not change_sets or may(by, Right.OPERATE) or not Institution.objects.exclude(pk__in=by.roles).exists():
+        return
+    readable = changes_for(by).filter(change_set__in=change_sets)
+    sizes = dict(readable.order_by().values_list("change_set").annotate(Count("pk")))
+    for change_set in change_sets:
+        size, is_own = sizes.get(change_set.pk, 0), change_set.user_id == getattr(account_of(by), "pk", None)
+        if not may(by, Right.READ, change_set.institution_id) or (size < change_set.size and not is_own):
             change_set.subject = ""
         change_set.size = size
-    return change_set
 
 
 def of_object(kind: str, pk: int) -> Q:
@@ -78,11 +79,8 @@ def events(change_sets: Iterable[ChangeSet], by: By, about: Q, most: int = 3) ->
     readable, found = changes_for(by).filter(about), []
     for change_set in change_sets:
         changes = list(readable.filter(change_set=change_set).order_by("step", "pk")[: most + 1])
-        found.append(
-            Event(
-                without_foreign_subject(change_set, by), changes[:most], len(changes) > most, may_undo(by, change_set)
-            )
-        )
+        found.append(Event(change_set, changes[:most], len(changes) > most, may_undo(by, change_set)))
+    hide_foreign_subjects([event.change_set for event in found], by)
     return found
 
 
@@ -97,8 +95,9 @@ def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) 
         if (change_set := change.change_set).pk not in found:
             if len(found) == most:
                 break
-            found[change_set.pk] = Event(without_foreign_subject(change_set, by), [], False, may_undo(by, change_set))
+            found[change_set.pk] = Event(change_set, [], False, may_undo(by, change_set))
         found[change_set.pk].changes.insert(0, change)
+    hide_foreign_subjects([event.change_set for event in found.values()], by)
     for event in found.values():
         event.has_more = event.change_set.size > len(event.changes)
     return sorted(found.values(), key=lambda event: -event.change_set.pk)

@@ -111,4 +111,4 @@ def test_a_note_keeps_its_paragraphs_and_an_untouched_row_is_not_saved(erna, kar
     row = RelationRows(None, SYSTEM, erna).rows[0]
     assert row.initial["note"] == "Erstens\nZweitens"
     sent = {field.html_name: str(field.value() or "").replace("\n", "\r\n") for field in row}
-    assert RelationRows(QueryDict(urlencode(sent | {"relations": row.prefix})), None, erna).changed() == []
+    assert RelationRows(QueryDict(urlencode(sent | {"relations": row.prefix})), SYSTEM, erna).changed() == []

@@ -26,6 +26,7 @@ from exports.ead.importing.operation import Options, import_ead
 from exports.tables.importing import import_table
 from exports.tables.plan import Choices
 from exports.tables.planning import make_plan
+from portal.interfaces.api.tokens import issue_token
 from tests.exports.ead.made import HOLDER, ISIL, finding_aid, terms
 from tests.makers import described, link, make_unit
 
@@ -185,3 +186,12 @@ def test_a_list_of_names_finds_none_that_is_hidden(a, b, client):
         run_pending()
         edit_record(Record.objects.latest("pk"), {}, by=SYSTEM, is_publishable=False)
     assert [record.institution.isil for record in Record.objects.order_by("pk")] == [ISIL, OTHER_ISIL]
+
+
+def test_the_api_counts_only_the_versions_that_its_caller_may_read(a, b, client):
+    erna, token = person(a), {"Authorization": f"Bearer {issue_token('Skript', by=b)}"}
+    edit_record(erna, {"history": [SECRET, SECRET | {"text": "<p>Mehr</p>"}]}, by=a)
+    change = {"version": 1, "description": {"existence": [{"text": "1900-1980"}]}}
+    address = f"/api/v1/records/{erna.identifier}"
+    first, again = (client.patch(address, change, "application/json", headers=token) for _time in range(2))
+    assert (first.json()["version"], again.status_code) == (2, 409)

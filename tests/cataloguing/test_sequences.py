@@ -19,7 +19,7 @@ from cataloguing.operations.move_units import move_units
 from cataloguing.store.units import new_units, save_units
 from cataloguing.verify import find_damage
 from core.errors import Conflict, Refused
-from core.history.reading import change_sets_for, without_foreign_subject
+from core.history.reading import change_sets_for, hide_foreign_subjects
 from core.history.staging import staged
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
@@ -128,7 +128,8 @@ def test_an_import_that_brought_its_institution_along_is_undone_and_redone(archi
     undo(log.change_set, by=SYSTEM)
     connection.check_constraints()
     assert not Institution.objects.filter(isil="DE-2").exists()
-    assert [without_foreign_subject(seen, archivist).subject for seen in change_sets_for(archivist)] == ["", ""]
+    hide_foreign_subjects(seen := list(change_sets_for(archivist)), archivist)
+    assert [change_set.subject for change_set in seen] == ["", ""]
     redo(log.change_set, by=SYSTEM)
     assert (Unit.objects.filter(institution__isil="DE-2").count(), latest().institution.isil) == (1, "DE-2")
 

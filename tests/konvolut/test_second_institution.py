@@ -27,6 +27,8 @@ from tests.konvolut.routes import all_routes
 from tests.makers import described, link, make_unit
 
 SECRET = "Tresor"
+_DATED_FILES = ("verwaltung/sicherungen", "tabellen/vorlage", "normdaten/austausch/bestand", "konto/")
+"""What these give holds the time of the request."""
 _OF_THE_REQUEST = re.compile(r'\b\w{64}\b|\b[0-9a-f]{32}\b|nonce="[^"]*"|<responseDate>[^<]*')
 
 
@@ -105,7 +107,7 @@ class Work:
         by_key = {"normdaten/": records, "verlauf/<": records, "einheiten/": [unit.pk], "": [unit.parent_id]}
         words = {"kind": ["record"], "target": ["kalliope"], "any": ["x"]}
         for route in all_routes():
-            if not (route.is_public or route.pattern.startswith(("konto/", "verwaltung/sicherungen"))):
+            if not (route.is_public or route.pattern.startswith(_DATED_FILES)):
                 keys = next(keys for start, keys in by_key.items() if route.pattern.startswith(start))
                 yield from itertools.islice(route.addresses(keys, words), len(keys))
         yield from (f"/verwaltung/vokabulare/{term.vocabulary}/{term.pk}/" for term in (role, born))
@@ -114,7 +116,11 @@ class Work:
         for text in (SECRET, "Kubin", "Piper 1750", ""):
             query = urlencode({"q": text, "kinds": "person"})
             yield from (f"{page}?{query}" for page in ("/suche/", "/normdaten/", "/normdaten/auswahl/"))
-            yield from (f"/normdaten/?{query}&feld=all", f"/api/v1/records?{query}", f"/api/v1/units?{query}")
+            yield from (
+                f"/normdaten/?{query}&feld=all&folge=changed",
+                f"/api/v1/records?{query}",
+                f"/api/v1/units?{query}",
+            )
 
     def addresses_of_the_hidden(self):
         """Of one hidden record, relation and unit, and of every change set."""
@@ -166,11 +172,6 @@ def test_a_second_institution_learns_nothing_of_internal_work(work, read):
         change()
     assert Record.objects.filter(name__contains=SECRET).count() == 8
     differing = {address: lines_of(answer) ^ lines_of(read(address)) for address, answer in before.items()}
-    print(
-        *(f"{a} {l}"[:900] for a, l in differing.items() if l),
-        [address for address in work.addresses_of_the_hidden() if SECRET in read(address)[1]],
-        sep="\n",
-    )
     assert {address: lines for address, lines in differing.items() if lines} == {}
     assert [address for address in work.addresses_of_the_hidden() if SECRET in read(address)[1]] == []
     assert find_damage() == []

@@ -80,7 +80,8 @@ def _page(request: EditorRequest, events: list[reading.Event], context: dict[str
 
 def _readable_change_set(request: EditorRequest, pk: int) -> ChangeSet:
     found = get_object_or_404(reading.change_sets_for(request.user), pk=pk)
-    return reading.without_foreign_subject(found, request.user)
+    reading.hide_foreign_subjects([found], request.user)
+    return found
 
 
 def _change_set_page(request: EditorRequest, shown: ChangeSet, refusal: Refused | None = None) -> HttpResponse:

@@ -11,6 +11,7 @@ from authority.names.search import search_names
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
 from authority.ownership import unmarked
+from authority.revisions import stored_version, version_for
 from cataloguing import gate
 from core.elements.declaration import Description
 from core.http import site_url
@@ -65,7 +66,7 @@ def change_record(request: ApiRequest, id: str, given: RecordChange) -> RecordOu
             record,
             typed(ELEMENTS, given.description, by, _unmarked(record)),
             by=by,
-            version=given.version,
+            version=None if given.version is None else stored_version(by, record, given.version),
             is_publishable=given.is_publishable,
         ),
     )
@@ -92,7 +93,7 @@ def _shown(request: ApiRequest, record: Record) -> RecordOut:
         gnd_id=record.gnd_id,
         is_publishable=record.is_publishable,
         url=record_url(site_url(request), record.identifier),
-        version=record.version if request.auth.user else None,
+        version=version_for(user, record) if user else None,
         description=local,
         from_gnd=from_gnd,
     )
