@@ -97,9 +97,9 @@ def _bring_back_names(log: Log, drafts: list[UnitDraft]) -> None:
         if heir := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
             heirs[pk] = heir.pk
         else:
-            returning.append(draft := records.draft_of(pk, state | _AS_A_MERE_NAME))
-            if not Institution.objects.filter(pk=draft.institution_id or 0).exists():
-                draft.institution_id = log.change_set.institution_id
+            returning.append(name_draft := records.draft_of(pk, state | _AS_A_MERE_NAME))
+            if not Institution.objects.filter(pk=name_draft.institution_id or 0).exists():
+                name_draft.institution_id = log.change_set.institution_id
     records.save_as_given(log, returning)
     for draft in drafts:
         for name in draft.description.keys() & LINK_ELEMENTS:

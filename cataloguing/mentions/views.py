@@ -33,7 +33,8 @@ _MOST_IN_AN_ADDRESS = 50
 def list_url(pks: Iterable[int], back: str = "") -> str:
     """For very many records it is the list for all."""
     records = sorted(pks)
-    query = {"record": records if len(records) <= _MOST_IN_AN_ADDRESS else [], "zurueck": [back] if back else []}
+    named = [str(pk) for pk in records] if len(records) <= _MOST_IN_AN_ADDRESS else []
+    query = {"record": named, "zurueck": [back] if back else []}
     return f"{reverse('cataloguing:mentions')}?{urlencode(query, doseq=True)}"
 
 

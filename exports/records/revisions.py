@@ -20,7 +20,7 @@ def public_revisions(pks: Collection[int], *, with_creation: bool = False) -> di
     changes = Change.objects.filter(kind=KIND, object_id__in=among(list(pks)), action__in=actions).order_by("pk")
     moments = defaultdict(list)
     for pk, at, before, after in changes.values_list("object_id", "change_set__at", "before", "after"):
-        if before is None or _shown(before) != _shown(after):
+        if before is None or _shown(before) != _shown(after or {}):
             moments[pk].append(at)
     return moments
 
