@@ -30,6 +30,11 @@ _PART_OF_A_LETTER = re.compile(
     r"bll?|blatt|blätter|s|seiten?|doppelbl\w*|bg|bogen|z|zeilen?|cm|mm|u|unterschrift|beil\w*|anl\w*|"
     r"\w*umschl\w*|kuverts?|fotos?|fotografien?|zeichnung(en)?|mappen?"
 )
+_MEASURE = re.compile(
+    r"(?:ca\. ?)?(?:[\d.]+ ?|\w+ )(?:bll?|blatt|blätter|s|seiten?|bg|bogen|"
+    r"mappen?|bündel|konvolute?|k[aä]sten|ordner)\b",
+    re.IGNORECASE,
+)
 _NUMBER_WORDS = ("ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun", "zehn", "elf", "zwölf")
 _IN_WORDS = {word: number for number, word in enumerate(_NUMBER_WORDS, 1)} | {"eine": 1}
 _LEADING_NUMBER = re.compile(r"(?:ca\.|etwa)? ?(\d{1,3}(?:\.\d{3}){1,2}|\d{1,9})(?= ?[^\W\d])")
@@ -80,6 +85,8 @@ def _kind_in(piece: str) -> str:
 
 def _number_in(piece: str) -> int:
     """A singular without a number is one; a plural without one, or a range such as “2-3”, is unknown."""
+    if measure := _MEASURE.match(piece):  # “2 S. Brief” counts pages, and “2 S. Br.” may be several letters
+        return int(any(word.capitalize() in LETTER_TYPES for word in _words(piece[measure.end() :])))
     if leading := _LEADING_NUMBER.match(piece):
         return int(leading[1].replace(".", ""))
     words = _words(piece)

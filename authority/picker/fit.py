@@ -1,6 +1,7 @@
 """How well a name fits what was typed, and so which suggestion Enter may take.
 
 Small letters abbreviate, and so do a surname alone and a surname with an initial. Anything else is a name in full.
+If its last word only begins one of a known name, nobody but the user can tell `Bern` (Bernau) from `Leip` (Leipzig).
 """
 
 import re
@@ -65,6 +66,8 @@ def _in_full(text: str, name: str, kind: str) -> Fit:
     if _is_short_for(text, name, kind):
         return Fit.ABBREVIATED
     theirs = plain_words(name)
+    if words[-1] not in theirs:
+        return Fit.DOUBTFUL
     if len(words) == 1:
         may_be_cut = kind in (*ACTORS, RecordKind.GENRE) or len(text) <= _LONGEST_STUMP
         return Fit.DOUBTFUL if may_be_cut or words[0] in (*theirs[:1], *joined_words(name)) else Fit.NONE

@@ -42,14 +42,17 @@ def pick(archivist_client):
 @pytest.mark.parametrize(
     ("typed", "known", "kind", "fit"),
     [
-        ("Müller, Anna", "Müller, Annabella", "person", Fit.NONE),
-        ("Müller, Eva", "Müller, Evamaria", "person", Fit.NONE),
+        ("Müller, Anna", "Müller, Annabella", "person", Fit.DOUBTFUL),
+        ("Müller, Eva", "Müller, Evamaria", "person", Fit.DOUBTFUL),
         ("Anna Müller", "Müller, Annabella", "person", Fit.NONE),
         ("Meier, Hans", "Meierhofer, Hans", "person", Fit.NONE),
-        ("van Dyk, Jan", "van Dyk, Janine", "person", Fit.NONE),
+        ("van Dyk, Jan", "van Dyk, Janine", "person", Fit.DOUBTFUL),
         ("Heinrich II", "Heinrich III., Kaiser", "person", Fit.DOUBTFUL),
-        ("Bern", "Bernau", "place", Fit.NONE),
+        ("Bern", "Bernau", "place", Fit.DOUBTFUL),
         ("Theater", "Absurdes Theater", "subject", Fit.NONE),
+        ("Lissab", "Lissabon", "place", Fit.DOUBTFUL),
+        ("Kubin, Alf", "Kubin, Alfred", "person", Fit.DOUBTFUL),
+        ("Alfred Kub", "Kubin, Alfred", "person", Fit.DOUBTFUL),
         ("Ulm", "Ulmen", "place", Fit.DOUBTFUL),
         ("Frankfurt", "Frankfurt am Main", "place", Fit.DOUBTFUL),
         ("Platon", "Platonow, Andrej", "person", Fit.DOUBTFUL),
@@ -78,11 +81,11 @@ def test_how_a_known_name_fits_the_typed_one(typed, known, kind, fit):
     assert fit_of(split_dates(typed), known, kind) is fit
 
 
-def test_a_name_typed_in_full_is_new_beside_a_longer_one_even_if_that_was_just_used(enter, pick):
+def test_a_name_typed_in_full_is_not_taken_for_a_longer_one_even_if_that_was_just_used(enter, pick):
     for name in ("Müller, Annabella", "Meierhofer, Hans"):
         pick(pk=make_record(name).pk)
     pick("place", pk=make_record("Bernau", "place").pk)
-    assert [enter("Müller, Anna"), enter("Meier, Hans"), enter("Bern", "place")] == [NEW] * 3
+    assert [enter("Müller, Anna"), enter("Meier, Hans"), enter("Bern", "place")] == [CHOICE, NEW, CHOICE]
     assert [enter("mül"), enter("Meierhofer"), enter("ber", "place")] == [
         "Müller, Annabella",
         "Meierhofer, Hans",

@@ -69,7 +69,7 @@ def test_names_are_picked_taken_from_the_gnd_and_made_by_keyboard(
 
 
 def test_enter_takes_what_was_typed_however_the_replies_come(page, login, archivist, collection, console_errors):
-    for name in ("Müller, Annabella", "Kubach, Anna", "Kubin, Alfred"):
+    for name in ("Müllerschön, Anna", "Kubach, Anna", "Kubin, Alfred"):
         make_record(name)
     older, _younger = (make_record("Meier, Hans", dates=dates) for dates in ("1801-1870", "1900-1980"))
     login(archivist).goto(make_unit(collection, "Brief").get_absolute_url())

@@ -16,6 +16,7 @@ from cataloguing.letter_extents import letter_pieces, unread_pieces
         ("5 Briefe, davon 2 Briefe in Abschrift", {"Brief": 5}),
         ("ca. 1.200 Briefe", {"Brief": 1200}),
         ("2 Bl., 1 Briefumschlag", {"Brief": 1}),
+        ("2 S. Brief", {"Brief": 1}),
         ("", {"Brief": 1}),
     ],
 )
@@ -29,6 +30,8 @@ def test_kind_and_number_are_read(extent, pieces):
         ("2 Br., 3 Billets", "3 Billets"),
         ("mehrere Briefe", "mehrere Briefe"),
         ("2-3 Br.", "2-3 Br."),
+        ("1 Mappe Briefe", "1 Mappe Briefe"),
+        ("12 Bl. Postkarten", "12 Bl. Postkarten"),
         ("1 Kassiber", "1 Kassiber"),
     ],
 )

@@ -84,8 +84,14 @@ def test_a_namesake_from_elsewhere_or_without_the_number_is_asked_about(enter):
     assert offered(enter("Kubin, Alfred", "Kubin, Alfred [GND 118567365]")[0]) == [[known.pk]] * 2
 
 
+def test_a_name_that_may_be_cut_short_is_asked_about(enter):
+    known = make_record("Windhauch, Agathe")
+    assert offered(enter("Windhauch, Aga")[0]) == [[known.pk]]
+    assert Record.objects.count() == 1
+
+
 def test_a_new_name_is_reported_and_known_from_then_on(enter):
-    make_record("Müller, Annabella")
+    make_record("Müllerschön, Anna")
     response, linked = enter("Müller, Anna")
     new = Record.objects.get(name="Müller, Anna")
     assert (linked, response.json()["newRecords"]) == ([[new.pk]], [new.pk])
