@@ -66,6 +66,19 @@ def test_a_late_reply_leaves_alone_what_was_typed_pasted_and_opened(page, login,
     assert titles_in(collection)[1] == "Fotos vom See"
 
 
+def test_a_refusal_leaves_the_focus_with_whoever_types_on(page, login, archivist, file):
+    login(archivist).goto(file.get_absolute_url())
+    line = SlowLine(page, is_save)
+    field(page, "dates").fill("31.2.1921")
+    page.keyboard.press("Control+s")
+    held = line.next()
+    field(page, "title").fill("Erster")
+    held.deliver()
+    expect(page.locator("[data-summary]")).to_be_attached()
+    page.keyboard.type(" Satz")
+    assert field(page, "title").input_value() == "Erster Satz"
+
+
 def test_a_letter_whose_reply_is_lost_is_saved_once_and_the_next_stays(page, login, archivist, file, console_errors):
     make_record("Kubin, Alfred"), make_record("Zwickledt", "place")
     login(archivist).goto(f"{file.get_absolute_url()}brief/")
@@ -113,6 +126,45 @@ def test_the_forms_that_are_pages(page, login, archivist, collection, console_er
     page.keyboard.press("Control+s")
     expect(page).to_have_url(re.compile(r"/zugaenge/\d+/$"))
     assert (Accession.objects.get().content, Contact.objects.count(), drafts(page)) == ("Drei Kisten", 2, [])
+    console_errors.clear()
+
+
+def test_a_page_stays_for_whoever_types_on_and_saves_into_what_it_made(page, login, archivist, console_errors):
+    login(archivist).goto("/zugaenge/neu/")
+    line, note = SlowLine(page), page.locator("[name=note]")
+    page.locator("[name=content]").fill("Nachlass")
+    page.locator("[name=new_contact]").fill("Erben Muster")
+    page.keyboard.press("Control+s")
+    held = line.next()
+    note.fill("Drei")
+    held.deliver()
+    expect(page.locator("#toasts")).to_contain_text("noch nicht gespeichert")
+    page.keyboard.type(" Kisten")
+    page.keyboard.press("Control+s")
+    line.next().reach_server().lose()
+    page.keyboard.type(" Briefe")
+    line.mend()
+    page.keyboard.press("Control+s")
+    expect(page.locator("#toasts")).to_contain_text("wurde gespeichert")
+    assert list(Accession.objects.values_list("note", "contact__name")) == [("Drei Kisten Briefe", "Erben Muster")]
+    assert not drafts(page)
+    console_errors.clear()
+
+
+def test_a_dialog_that_is_corrected_after_a_lost_reply_acts_once(page, login, archivist, file, console_errors):
+    login(archivist).goto(file.get_absolute_url())
+    page.get_by_text("Hinzufügen").first.click()
+    page.get_by_text("Mehrere auf einmal").click()
+    line, title = SlowLine(page), page.locator("dialog [name=title]")
+    title.fill("Heft #")
+    title.press("Enter")
+    line.next().reach_server().lose()
+    expect(page.locator("#toasts")).to_contain_text("nicht geantwortet")
+    line.mend()
+    title.fill("Hefte #")
+    title.press("Enter")
+    expect(page.locator("#toasts")).to_contain_text("schon einmal gespeichert")
+    assert len(titles_in(file)) == 10
     console_errors.clear()
 
 

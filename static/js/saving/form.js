@@ -40,6 +40,8 @@ export class SavingForm {
     this.element = element;
     element.dataset.draft = element.querySelector("[data-draft]")?.dataset.draft ?? element.dataset.draft;
     element.toggleAttribute("data-arrived", true);
+    // On going back, the browser would fill in what was saved long ago, to be saved a second time.
+    element.setAttribute("autocomplete", "off");
     /** The content that the server has. */
     this.baseline = element.querySelector("[data-bound]") ? new Map() : this.content();
     this.title = document.title;
@@ -117,7 +119,7 @@ export class SavingForm {
     const [picks, refusals] = [settled(this.element), this.#refusals];
     // A save that was asked for before a refusal showed must not pass for the user's answer to it, as to a clash.
     const mayGoOn = async () => forms.has(this) && this.#refusals === refusals && (await this.isReady());
-    return this.#inTurn(async () => {
+    return this.inTurn(async () => {
       if (!(await picks)) return this.refused();
       const repeated = this.unanswered;
       if (repeated) await this.#send(repeated);
@@ -128,7 +130,7 @@ export class SavingForm {
 
   /** Repeat the request that got no answer, if there is one, after all that was asked for before. */
   finish() {
-    return this.#inTurn(() => this.unanswered && this.#send(this.unanswered));
+    return this.inTurn(() => this.unanswered && this.#send(this.unanswered));
   }
 
   whenIdle() {
@@ -140,7 +142,8 @@ export class SavingForm {
     return true;
   }
 
-  #inTurn(step) {
+  /** Take a step once the earlier ones are done. */
+  inTurn(step) {
     this.#waiting += 1;
     this.update();
     const done = showBusy();
@@ -207,6 +210,15 @@ export class SavingForm {
     return merge(this.element, reply.form, options);
   }
 
+  /** The server has what the form holds now, except for the `touched` groups, which it has as they were `before`. */
+  takeAsBaseline(touched, before) {
+    this.baseline = this.content();
+    for (const group of touched) {
+      if (before.has(group)) this.baseline.set(group, before.get(group));
+      else this.baseline.delete(group);
+    }
+  }
+
   /** What happens once the server has saved. Gives a failure if that could not be finished. */
   async saved() {
     throw new Error("A kind of form must say what follows a save.");
@@ -217,15 +229,14 @@ export class SavingForm {
     this.#refusals += 1;
     this.failure = { isRefused: true };
     const summary = this.element.querySelector("[data-summary], .notice[role=alert]");
-    summary?.setAttribute("data-seen", "");
     summary?.setAttribute("tabindex", "-1");
     if (!hasMovedOn) (this.element.querySelector(".picker [aria-errormessage]") ?? summary)?.focus();
   }
 
   proposed() {}
 
-  failed() {
-    reportFailure(this.failure.status, this.failure.message, this.failure.trash);
+  failed({ status, message, trash } = this.failure) {
+    reportFailure(status, message, trash);
   }
 
   /** Show the newest draft of this form, or the one that the address names. It is not saved by that. */

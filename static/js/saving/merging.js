@@ -33,6 +33,8 @@ export function merge(form, fresh, { since, stored = [], isAnother = false }) {
   mergeHiddenFields(form, freshFields, (name) => (isSeen(name) ? isCurrent(groupOf(name)) : !kept.includes(groupOf(name))));
   mergeFoldedList(form, fresh);
   form.querySelectorAll(NOTICES).forEach((notice) => notice.remove());
+  // A summary that is new to the page would take the focus from whoever is typing.
+  fresh.querySelector("[data-summary]")?.setAttribute("data-seen", "");
   (form.querySelector(".statements") ?? form).prepend(...fresh.querySelectorAll(NOTICES));
   returnTo(place);
   return touched;

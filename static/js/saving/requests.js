@@ -4,6 +4,7 @@
 const KEY_FIELD = "request_key";
 const PATIENCE = 30_000;
 const unanswered = new Map();
+const keysInDoubt = new WeakMap(); // for a dialog's form, the key of its request that got no answer
 
 export function newKey() {
   return [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -13,11 +14,15 @@ export function newKey() {
 export const isAnswer = (status) => status > 0 && status < 500;
 
 /** The key for a request, which stays the same for an equal one until `answered(status)` is called with an answer. */
-export function keyFor(url, body) {
+export function keyFor(url, body, keyInDoubt) {
   const request = `${url} ${new URLSearchParams(body)}`;
-  const key = unanswered.get(request) ?? newKey();
+  const key = keyInDoubt ?? unanswered.get(request) ?? newKey();
   unanswered.set(request, key);
-  return { key, answered: (status) => isAnswer(status) && unanswered.get(request) === key && unanswered.delete(request) };
+  return { key, answered: (status) => isAnswer(status) && release(key) };
+}
+
+function release(key) {
+  for (const [request, itsKey] of unanswered) if (itsKey === key) unanswered.delete(request);
 }
 
 /** Never throws: without an answer the status is 0. A refusal in plain text is the `message`. */
@@ -33,11 +38,17 @@ export async function post(url, body, key, ownHeaders) {
   }
 }
 
-document.addEventListener("htmx:beforeSend", ({ detail: { xhr, requestConfig } }) => {
+// A dialog is one step, even if it is corrected before the second try. The server then says that the first got through.
+document.addEventListener("htmx:beforeSend", ({ detail: { xhr, elt, requestConfig } }) => {
   if (requestConfig.verb === "get") return;
-  const { key, answered } = keyFor(requestConfig.path, requestConfig.formData);
+  const form = elt.closest("dialog form");
+  const { key, answered } = keyFor(requestConfig.path, requestConfig.formData, keysInDoubt.get(form));
   xhr.setRequestHeader("Idempotency-Key", key);
-  xhr.addEventListener("readystatechange", () => xhr.readyState === XMLHttpRequest.DONE && answered(xhr.status));
+  xhr.addEventListener("readystatechange", () => {
+    if (xhr.readyState !== XMLHttpRequest.DONE) return;
+    answered(xhr.status);
+    if (form) keysInDoubt.set(form, isAnswer(xhr.status) ? null : key);
+  });
 });
 
 // A form that loads a page. Its key goes with it into a second click and into a reload of the answer.

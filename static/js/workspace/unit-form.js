@@ -118,7 +118,7 @@ export class UnitForm extends SavingForm {
     if (this.isShown) stopLoading(this.url);
     const isAnother = reply.form.getAttribute("action") !== this.url;
     const touched = this.take(reply, { since: request.content, stored: request.changed, isAnother });
-    this.#hasAsBaseline(touched, request.content);
+    this.takeAsBaseline(touched, request.content);
     if (this.isShown && !isLoading()) showAddress(url);
   }
 
@@ -127,17 +127,9 @@ export class UnitForm extends SavingForm {
     this.previous = null;
     if (!reply.form || this.unanswered) return;
     const since = this.baseline;
-    this.#hasAsBaseline(this.take(reply, { since, isAnother: true }), since);
+    this.takeAsBaseline(this.take(reply, { since, isAnother: true }), since);
     if (this.isShown && !isLoading()) showAddress(reply.headers.get("HX-Push-Url"));
     this.update();
-  }
-
-  #hasAsBaseline(touched, before) {
-    this.baseline = this.content();
-    for (const group of touched) {
-      if (before.has(group)) this.baseline.set(group, before.get(group));
-      else this.baseline.delete(group);
-    }
   }
 
   /** A saved letter is shown in the form of any unit. */
