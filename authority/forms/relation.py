@@ -1,6 +1,6 @@
 """A relation in a dialog of its own, and the relations as rows of a record's form."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
@@ -78,16 +78,26 @@ class RelationRow(RelationForm):
 
 
 class RelationRows:
-    """A row for each of the first few relations, and an empty one. Rows that were sent come back as they were typed."""
+    """A row for each of the first few relations, and an empty one. Rows that were sent come back as they were typed.
 
-    def __init__(self, data: QueryDict | None, by: By, record: Record) -> None:
+    A row that was typed in while it was being saved stays in the browser under its first prefix. The form's address
+    then says in its `query` which relation that row has become.
+    """
+
+    def __init__(self, data: QueryDict | None, by: By, record: Record, query: Mapping[str, Any] | None = None) -> None:
         may_refer = may(by, Right.CURATE)
         roles = [role for role in Roles().offered() if may_refer or not role.is_reference]
         related = relations_of(record.pk, relations_for(by)) if record.pk else []
-        known = {f"relation-{one.relation.pk}": one for one in related if may_refer or not one.role.is_reference}
-        prefixes = (
-            data.getlist("relations")[:_MOST_ROWS_SENT] if data else [*list(known)[:_MOST_ROWS_SHOWN], "relation"]
-        )
+        self._by, self._pks_before = by, {one.relation.pk for one in related}
+        self._earlier = {prefix: str(pk) for prefix, pk in (query or {}).items() if prefix.startswith("relation")}
+        prefix_of = {pk: prefix for prefix, pk in self._earlier.items()}
+        known = {
+            prefix_of.get(str(one.relation.pk), f"relation-{one.relation.pk}"): one
+            for one in related
+            if may_refer or not one.role.is_reference
+        }
+        empty = f"relation-new{len(self._earlier)}" if self._earlier else "relation"
+        prefixes = data.getlist("relations")[:_MOST_ROWS_SENT] if data else [*list(known)[:_MOST_ROWS_SHOWN], empty]
         self.rows = [RelationRow(data, known.get(prefix), roles, by, prefix) for prefix in dict.fromkeys(prefixes)]
         self.pattern = RelationRow(None, None, roles, by, "__row__")
         self.hint = RelationForm.base_fields["role"].help_text
@@ -98,6 +108,13 @@ class RelationRows:
 
     def changed(self) -> list[RelationRow]:
         return [row for row in self.rows if row.has_changed()]
+
+    def query_after_saving(self, record: Record) -> dict[str, str]:
+        """New rows are stored in their order."""
+        prefixes = [str(row.prefix) for row in self.changed() if not row.related]
+        pks = {one.relation.pk for one in relations_of(record.pk, relations_for(self._by))} if prefixes else set()
+        added = [str(pk) for pk in sorted(pks - self._pks_before)]
+        return self._earlier | (dict(zip(prefixes, added, strict=True)) if len(added) == len(prefixes) else {})
 
 
 def _shown(related: Related) -> dict[str, Any]:

@@ -67,7 +67,7 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
     data, by = request.POST or None, request.user
     elements = _elements(request, record.description)
     form = StatementForm(elements, record.description, data, applies_to=record.kind, **settings)
-    options, relations = RecordOptions(data, by, record), RelationRows(data, by, record)
+    options, relations = RecordOptions(data, by, record), RelationRows(data, by, record, request.GET)
     if form.is_bound:
         try:
             stored = _save(record, form, options, relations, by)
@@ -76,7 +76,8 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
         else:
             message = _("“%(name)s” has been saved.") % {"name": stored}
             notify(request, f"{message} {pending_check(stored)}".rstrip())
-            return saved(redirect(stored), reverse("authority:edit_record", args=[stored.pk]))
+            edit_url = reverse("authority:edit_record", args=[stored.pk], query=relations.query_after_saving(stored))
+            return saved(redirect(stored), edit_url)
     context = {"record": record, "form": form, "options": options, "relations": relations}
     return render(request, "authority/records/form.html", context, status=form.status)
 

@@ -83,6 +83,17 @@ def test_requirement_1_number_broader_term_and_relations_are_one_change_with_the
     assert (Record.objects.count(), relations_of(father.pk)) == (2, [])
 
 
+def test_a_row_that_was_typed_in_during_its_save_stays_one_relation(archivist_client):
+    karl, anna = make_record("Muster, Karl"), make_record("Muster, Anna")
+    form = PageForm(archivist_client.get(new("person"))).type("name", "Muster, Erna")
+    row = relating("relation", "parent", karl) | {"relation-seen": form.data["relation-seen"]}
+    url = form.send(archivist_client, new("person"), **row)["Konvolut-Saved"]
+    sent = row | {"relation-note": "Stiefvater"} | relating("relation-new1", "parent", anna)
+    PageForm(archivist_client.get(url)).send(archivist_client, url, **sent)
+    related = relations_of(Record.objects.get(name="Muster, Erna").pk)
+    assert sorted((one.name, one.note) for one in related) == [("Muster, Anna", ""), ("Muster, Karl", "Stiefvater")]
+
+
 def test_a_restored_draft_keeps_its_number_and_relations(archivist_client):
     erna, karl = make_record("Muster, Erna"), make_record("Muster, Karl")
     draft = PageForm(archivist_client.get(editing(erna)))
