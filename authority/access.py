@@ -42,7 +42,10 @@ def records_for(by: By) -> QuerySet[Record]:
 
 
 class IsKnown(Func):
-    """The condition that a column holds the key of a record which this account knows of."""
+    """The condition that a column holds the key of a record which this account knows of.
+
+    Put it beside other conditions, not into a further subquery: before 3.46, SQLite parses only a few within another.
+    """
 
     output_field = BooleanField()
 
@@ -107,9 +110,13 @@ def relations_for(by: By) -> QuerySet[Relation]:
     """Those between known records. One of a withdrawn record is read like its statements."""
     if reads_everything(by):
         return Relation.objects.all()
+    if not may(by, Right.READ):
+        return Relation.objects.none()
     ours = list(by.roles)
-    open_records = records_for(by).filter(Q(is_publishable=True) | _held(ours))
-    source, target = (Q(Exists(open_records.filter(pk=OuterRef(end)))) for end in ("source", "target"))
+    open_records = Record.objects.filter(Q(is_publishable=True) | _held(ours))
+    source, target = (
+        Q(Exists(open_records.filter(pk=OuterRef(end))), IsKnown(end, by)) for end in ("source", "target")
+    )
     return Relation.objects.filter(Q(keeper__in=ours) | (source & (Q(target=None) | target)))
 
 

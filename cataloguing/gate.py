@@ -47,10 +47,14 @@ def public_enclosures() -> QuerySet[Enclosure]:
 
 
 def public_records() -> QuerySet[Record]:
+    return Record.objects.filter(record_is_public())
+
+
+def record_is_public() -> Q:
     """A name that was only entered for a link is public no sooner than a unit that links to it."""
     stands_alone = Q(is_incidental=False) | Q(is_controlled=True)
     linked = Exists(_links_of_public_units().filter(record=OuterRef("pk")))
-    return Record.objects.filter(stands_alone | linked, is_publishable=True)
+    return (stands_alone | linked) & Q(is_publishable=True)
 
 
 def public_relations() -> QuerySet[Relation]:

@@ -39,8 +39,9 @@ def elements_in(state: State) -> State:
     return {key: value for key, value in state.items() if key in ELEMENTS and value}
 
 
-def unknown_to(by: By) -> QuerySet[Record]:
-    return Record.objects.exclude(IsKnown("pk", by))
+def is_unknown(column: str, by: By) -> Q:
+    """The column holds the key of a record that exists, but not for this account."""
+    return Q(Exists(Record.objects.filter(pk=OuterRef(column)))) & ~Q(IsKnown(column, by))
 
 
 def gone_with_others(by: By, kind: str, model: type[models.Model]) -> Q:
@@ -69,7 +70,7 @@ class AboutRecords(RowKind[M]):
     def rows_for(self, by: By) -> QuerySet[M]:
         rows = self.model._base_manager.all()
         for end in () if reads_everything(by) else self.ends:
-            rows = rows.exclude(Exists(unknown_to(by).filter(pk=OuterRef(end))))
+            rows = rows.exclude(is_unknown(end, by))
         return rows
 
     def hidden_from(self, by: By) -> Q | None:

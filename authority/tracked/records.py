@@ -92,8 +92,7 @@ class _Records(Kind):
     def hidden_from(self, by: By) -> Q | None:
         if reads_everything(by):
             return None
-        is_unknown = Exists(keeping.unknown_to(by).filter(pk=OuterRef("object_id")))
-        return Q(is_unknown) | keeping.gone_with_others(by, self.name, Record)
+        return keeping.is_unknown("object_id", by) | keeping.gone_with_others(by, self.name, Record)
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         if not state or reads_everything(by):

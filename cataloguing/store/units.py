@@ -199,7 +199,9 @@ def _entry(draft: UnitDraft, before: UnitDraft | None, node: Node, old: Standing
     former = rows.state_of(before) if before else None
     state = rows.state_of(draft) if before else as_entered(rows.state_of(draft))
     left = old.collection_id if old and old.collection_id != standing.collection_id else None
-    return Entry(draft.pk, node.title, former, state, standing.collection_id, standing.institution_id, former_scope=left)
+    return Entry(
+        draft.pk, node.title, former, state, standing.collection_id, standing.institution_id, former_scope=left
+    )
 
 
 def _deletion(unit: Unit, deleted: dict[int, Unit]) -> Entry:

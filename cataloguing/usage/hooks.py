@@ -45,8 +45,7 @@ class _Units(Use):
         restore_links(log, pk, deletion)
 
     def known_through(self, by: By) -> Q:
-        is_public = Exists(gate.public_records().filter(pk=OuterRef("pk")))
-        return Q(is_public) | Q(Exists(readable_links(by).filter(record=OuterRef("pk"))))
+        return gate.record_is_public() | Q(Exists(readable_links(by).filter(record=OuterRef("pk"))))
 
     def public(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_records().filter(pk__in=among(list(pks))).values_list("pk", flat=True))

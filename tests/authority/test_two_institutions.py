@@ -195,3 +195,16 @@ def test_the_api_counts_only_the_versions_that_its_caller_may_read(a, b, client)
     address = f"/api/v1/records/{erna.identifier}"
     first, again = (client.patch(address, change, "application/json", headers=token) for _time in range(2))
     assert (first.json()["version"], again.status_code) == (2, 409)
+
+
+@pytest.mark.parametrize("role", ["trainee", "administrator"])
+def test_the_history_and_undo_work_beside_another_institution(a, b, make_user, client, role):
+    erna, editor = person(a), make_user(role, at=Institution.objects.get(isil=OTHER_ISIL))
+    edit_record(erna, {"history": [{"text": "<p>Offen</p>"}]}, by=editor)
+    number = ChangeSet.objects.first().pk
+    client.force_login(editor)
+    for page in (reverse("cataloguing:history"), reverse("cataloguing:change_set", args=[number])):
+        text = client.get(page).text
+        assert ("Offen" in text, "Vertraulich" in text) == (True, False)
+    client.post(reverse("cataloguing:undo", args=[number]))
+    assert history(erna, a) == ["<p>Vertraulich</p>"]

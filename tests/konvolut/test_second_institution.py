@@ -154,6 +154,7 @@ def read(work):
 
     def answer_at(address):
         response = client.get(address)
+        assert response.status_code < 500, address
         return response.status_code, _OF_THE_REQUEST.sub("", response.getvalue().decode(errors="replace"))
 
     return answer_at
