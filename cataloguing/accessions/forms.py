@@ -35,9 +35,16 @@ class _Changes(EditedForm):
 
     def __init__(self, data: QueryDict | None, row: Accession | Contact, **initial: Any) -> None:
         super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored} | initial)
-        self.is_new = not row.pk
+        self.row, self.is_new = row, not row.pk
         if self.is_namesake:
             self._offer_namesake()
+
+    def clean(self) -> None:
+        """A clash is told above the form, where it shows even if its field is being typed in."""
+        for name in self.take_clashes(self.stored):
+            shown = dict(getattr(self.fields[name], "choices", ())).get(self.initial[name]) or getattr(self.row, name)
+            message = _("Someone else has changed this to “%(value)s” in the meantime. Save again to keep yours.")
+            self.add_error(None, f"{self[name].label}: {message % {'value': shown or ''}}")
 
     def changes(self) -> dict[str, Any]:
         names = self.stored if self.is_new else self.edited()
@@ -109,6 +116,7 @@ class AccessionForm(_Changes):
         self.records = list(headings_of(accession.record_pks).values())
 
     def clean(self) -> None:
+        super().clean()
         if self.cleaned_data.get("contact") and self.cleaned_data.get("new_contact"):
             self.add_error("new_contact", gettext("Choose a contact or name a new one, not both."))
 

@@ -69,6 +69,21 @@ def test_an_older_form_overwrites_only_what_it_changes(archivist_client, accessi
     assert (accession.terms, accession.extent, accession.record_pks) == ("Neu verhandelt", "3 Kästen", [])
 
 
+def test_a_field_that_two_people_change_is_overwritten_only_once_both_were_shown(archivist_client, accession):
+    def send(page, **typed):
+        sent = dict(lxml.html.fromstring(page.text).xpath("//form[.//@name='terms']")[0].form_values())
+        return archivist_client.post(accession.get_absolute_url(), sent | typed)
+
+    older = archivist_client.get(accession.get_absolute_url())
+    save_accession(accession, {"terms": "Neu verhandelt", "extent": "3 Kästen"}, by=SYSTEM)
+    refused = send(older, terms="Geschenkt", note="Eilt")
+    (clash,) = refused.context["form"].non_field_errors()
+    assert "„Neu verhandelt“" in clash
+    send(refused)
+    accession.refresh_from_db()
+    assert (accession.terms, accession.extent, accession.note) == ("Geschenkt", "3 Kästen", "Eilt")
+
+
 def test_they_follow_a_merge_and_come_back_with_a_deleted_record(accession, donor, make_user):
     def linked():
         return Accession.objects.get().record_pks, Contact.objects.get().record_id
