@@ -126,6 +126,8 @@ def test_the_forms_that_are_pages(page, login, archivist, collection, console_er
     page.keyboard.press("Control+s")
     expect(page).to_have_url(re.compile(r"/zugaenge/\d+/$"))
     assert (Accession.objects.get().content, Contact.objects.count(), drafts(page)) == ("Drei Kisten", 2, [])
+    page.go_back()
+    assert page.locator("[name=content]").input_value() == ""
     console_errors.clear()
 
 
@@ -149,6 +151,19 @@ def test_a_page_stays_for_whoever_types_on_and_saves_into_what_it_made(page, log
     assert list(Accession.objects.values_list("note", "contact__name")) == [("Drei Kisten Briefe", "Erben Muster")]
     assert not drafts(page)
     console_errors.clear()
+
+
+def test_a_draft_that_is_discarded_while_it_is_being_restored_stays_away(page, login, archivist, file):
+    login(archivist).goto(file.get_absolute_url())
+    field(page, "title").fill("Irrtum")
+    line = SlowLine(page, lambda request: "restore=1" in (request.post_data or ""))
+    page.reload()
+    held = line.next()
+    page.get_by_role("button", name="Verwerfen").click()
+    with page.expect_event("requestfinished", lambda request: request == held.route.request):
+        held.deliver()
+    page.wait_for_timeout(200)
+    assert (field(page, "title").input_value(), drafts(page)) == ("Briefe", [])
 
 
 def test_a_dialog_that_is_corrected_after_a_lost_reply_acts_once(page, login, archivist, file, console_errors):

@@ -251,7 +251,8 @@ export class SavingForm {
     const typed = this.changesSince(this.baseline);
     // Otherwise the draft stays on the list, and what was typed meanwhile stays in the form.
     const isInTheWay = typed.some((group) => draft.changed?.includes(group) ?? true);
-    if (!this.#isRestoring || !this.element.isConnected || isInTheWay || (reply && !reply.form)) return;
+    const isDiscarded = !allDrafts().some(({ token }) => token === draft.token);
+    if (!this.#isRestoring || !this.element.isConnected || isDiscarded || isInTheWay || (reply && !reply.form)) return;
     if (reply) this.#takeDraft(reply, draft);
     else this.#fillInDraft(draft);
     for (const form of forms) if (form.token === draft.token) forms.delete(form);
