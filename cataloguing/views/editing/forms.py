@@ -28,7 +28,7 @@ def unit_form(request: EditorRequest, level: str, data: QueryDict | None, **opti
         is_brief=level == Level.CLASS,
         unfolded=["title"],
         areas=AREAS,
-        headings=partial(current_headings, request.user),
+        headings=headings_of if data is None else partial(current_headings, request.user),
         units=lambda identifiers: units_named(request, identifiers),
         pins=pins_for(request, UNIT_FORM, ELEMENTS, data),
         **options,
@@ -46,7 +46,7 @@ def pins_for(request: EditorRequest, form: str, elements: ElementTable, data: Qu
 
 
 def current_headings(by: By, pks: Iterable[int]) -> dict[int, Heading]:
-    """A draft may name a record that has since been merged into another."""
+    """Of the keys that a form has sent. A draft may name a record that has since been merged into another."""
     wanted = set(pks)
     found = headings_of(wanted)
     successors = successors_of(wanted - found.keys())
