@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from enum import StrEnum
+from functools import partial
+from operator import eq
 
 from django.utils.translation import gettext as _
 
@@ -12,7 +14,17 @@ from authority.gnd.territories import TERRITORY, may_be_one_territory
 from authority.kinds import interchangeable
 from authority.models import RecordDraft
 from authority.models.record import combined
-from authority.ownership import KEEPER, foreign_part, is_internal, keeper_of, marked, withdrawer_of
+from authority.ownership import (
+    HEADING,
+    KEEPER,
+    foreign_part,
+    holder_of,
+    is_internal,
+    is_veiled,
+    keeper_of,
+    marked,
+    withdrawer_of,
+)
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.errors import Refused
 from core.rights import By
@@ -74,7 +86,21 @@ def merged_with_foreign(survivor: RecordDraft, duplicate: RecordDraft, choices: 
         result.description[name] = [*result.description.get(name, ()), *statements]
     withdrawer = withdrawer_of(duplicate if survivor.is_publishable else survivor)
     result.withdrawn_by_id = None if result.is_publishable or withdrawer == result.institution_id else withdrawer
+    if not result.is_publishable:
+        for name, brought in _without(duplicate.description, survivor.description).items():
+            if found := result.description.get(name):
+                result.description[name] = [_withheld(name, s, duplicate, result) if s in brought else s for s in found]
     return result
+
+
+def _withheld(name: str, statement: Statement, duplicate: RecordDraft, result: RecordDraft) -> Statement:
+    """A statement of the duplicate in a withdrawn result: its institution still reads it, and no other begins to."""
+    if name in HEADING or is_internal(name, statement):
+        return statement
+    holders = filter(None, (result.institution_id, result.withdrawn_by_id))
+    if any(is_veiled(duplicate, partial(eq, holder)) for holder in holders):
+        return marked(statement | {INTERNAL: True}, holder_of(statement, duplicate), result)
+    return marked(statement, keeper_of(statement, duplicate), result)
 
 
 def _carried(duplicate: RecordDraft, survivor: RecordDraft) -> Description:

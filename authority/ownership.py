@@ -76,6 +76,11 @@ def keeper_of(statement: Statement, record: Kept) -> int | None:
     return _mark_of(statement) or record.institution_id
 
 
+def holder_of(statement: Statement, record: Kept) -> int | None:
+    """Whose a statement of a withdrawn record is, if it is not internal."""
+    return _mark_of(statement) or withdrawer_of(record)
+
+
 def marked(statement: Statement, keeper: int | None, record: Kept) -> Statement:
     """The statement as it stands in this record if it is to be that institution's."""
     if keeper is None or keeper == record.institution_id:
@@ -94,7 +99,7 @@ def is_ours(element: str, statement: Statement, record: Kept, ours: Ours) -> boo
     """Ours alone, or shared with us."""
     if is_internal(element, statement):
         return ours(keeper_of(statement, record))
-    return not is_veiled(record, ours) or ours(_mark_of(statement) or withdrawer_of(record))
+    return not is_veiled(record, ours) or ours(holder_of(statement, record))
 
 
 def is_readable(element: str, statement: Statement, record: Kept, by: By) -> bool:
@@ -131,7 +136,7 @@ def portions(description: Description, record: Kept) -> Iterator[tuple[Descripti
         withheld: dict[int | None, Description] = {None: {}}
         for name, statements in description.items():
             for statement in (s for s in statements if not is_internal(name, s)):
-                keeper = None if name in HEADING else _mark_of(statement) or withdrawer_of(record)
+                keeper = None if name in HEADING else holder_of(statement, record)
                 withheld.setdefault(keeper, {}).setdefault(name, []).append(statement)
         yield from ((portion, False, keeper) for keeper, portion in withheld.items())
     yield from ((portion, True, keeper) for keeper, portion in by_keeper(description, record).items())
@@ -140,6 +145,12 @@ def portions(description: Description, record: Kept) -> Iterator[tuple[Descripti
 def wording(statement: Statement) -> bytes:
     """Equal for statements that differ at most in their keeper."""
     return orjson.dumps(unmarked(statement), option=orjson.OPT_SORT_KEYS)
+
+
+def content(statement: Statement) -> bytes:
+    """Equal for statements that say the same, whether in public or not."""
+    said = {part: value for part, value in statement.items() if part not in (INTERNAL, ORIGIN)}
+    return orjson.dumps(said, option=orjson.OPT_SORT_KEYS)
 
 
 def _mark_of(statement: Statement) -> int | None:

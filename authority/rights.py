@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from authority.elements import ELEMENTS
 from authority.models import Record, RecordDraft
-from authority.ownership import Kept, foreign_part, is_veiled, keeper_of, withdrawer_of, writing
-from core.elements.declaration import INTERNAL, ORIGIN, Statement
+from authority.ownership import Kept, content, foreign_part, is_veiled, keeper_of, withdrawer_of, writing
+from core.elements.declaration import INTERNAL, Statement
 from core.errors import Forbidden
 from core.history.recording import Log
 from core.models import Institution
@@ -105,15 +105,11 @@ def changes_a_mark(old: Sequence[Statement], new: Sequence[Statement]) -> bool:
 
 
 def _discloses(old: Sequence[Statement], new: Sequence[Statement]) -> bool:
-    uncovered = [_content(s) for s in new if INTERNAL not in s and s not in old]
-    lost = [_content(s) for s in old if INTERNAL in s and s not in new]
+    uncovered = [content(s) for s in new if INTERNAL not in s and s not in old]
+    lost = [content(s) for s in old if INTERNAL in s and s not in new]
     fewer_internal = sum(INTERNAL in s for s in old) > sum(INTERNAL in s for s in new)
     more_public = sum(INTERNAL not in s for s in old) < sum(INTERNAL not in s for s in new)
-    return (fewer_internal and more_public) or any(content in uncovered for content in lost)
-
-
-def _content(statement: Statement) -> Statement:
-    return {part: value for part, value in statement.items() if part not in (INTERNAL, ORIGIN)}
+    return (fewer_internal and more_public) or any(said in uncovered for said in lost)
 
 
 def _check_withdrawal(by: By, old: RecordDraft, draft: RecordDraft) -> None:

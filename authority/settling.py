@@ -8,11 +8,13 @@ from django.utils.translation import gettext as _
 from authority import ownership
 from authority.elements import ELEMENTS
 from authority.models import RecordDraft
-from authority.ownership import is_internal, keeper_of, wording
+from authority.models.record import HISTORY_KIND
+from authority.ownership import content, is_internal, keeper_of, wording
 from authority.rights import may_publish
-from core.elements.declaration import Statement
+from core.elements.declaration import INTERNAL, Statement
 from core.errors import Forbidden
 from core.history.recording import Log
+from core.models import Change, Membership
 from core.rights import Right, may
 
 
@@ -21,8 +23,7 @@ def acting_for(log: Log, record: ownership.Kept, has_right: Callable[[int], bool
     has_right = has_right or ownership.writing(log.by)
     if (named := log.change_set.institution_id) and has_right(named):
         return named
-    places = sorted(filter(has_right, log.by.roles))
-    return record.institution_id if record.institution_id in places or not places else places[0]
+    return _likeliest(sorted(filter(has_right, log.by.roles)), record)
 
 
 def settle(log: Log, draft: RecordDraft, old: RecordDraft | None, *, is_as_read: bool) -> None:
@@ -40,7 +41,7 @@ def settle(log: Log, draft: RecordDraft, old: RecordDraft | None, *, is_as_read:
             statements = _with_keepers(log, name, typed, own, record, author)
             for place, statement in foreign.items():
                 statements.insert(place, statement)
-            draft.description[name] = statements
+            draft.description[name] = statements + _left_to_their_writers(log, name, statements, before, record)
 
 
 def _settle_withdrawal(log: Log, draft: RecordDraft, old: RecordDraft | None) -> None:
@@ -90,6 +91,35 @@ def _with_keepers(
         return ownership.marked(statement, named if is_named else usual, record)
 
     return [match or kept(statement) for statement, match in zip(typed, matches, strict=True)]
+
+
+def _left_to_their_writers(
+    log: Log, name: str, statements: list[Statement], before: list[Statement], record: RecordDraft
+) -> list[Statement]:
+    """A shared statement that is made internal is not taken from the institution that wrote it: that keeps a copy."""
+    hidden = {content(s): s for s in statements if INTERNAL in s and s not in before}
+    copies = []
+    for shared in (s for s in before if not is_internal(name, s) and s not in statements and content(s) in hidden):
+        writer = _writer_of(name, shared, record)
+        copy = ownership.marked(hidden[content(shared)], writer, record)
+        if not ownership.writing(log.by)(writer) and copy not in statements:
+            copies.append(copy)
+    return copies
+
+
+def _writer_of(name: str, statement: Statement, record: RecordDraft) -> int | None:
+    """The institution of whoever last worded it. What came with the record, or by a command, is the record's own."""
+    updates = Change.objects.filter(kind=HISTORY_KIND, object_id=record.pk, action=Change.Action.UPDATE)
+    for update in updates.filter(change_set__undoes=None).select_related("change_set").order_by("-pk"):
+        if statement in (update.after.get(name) or ()) and statement not in (update.before.get(name) or ()):
+            memberships = Membership.objects.filter(user=update.change_set.user_id)
+            places = sorted(memberships.values_list("institution", flat=True))
+            return update.change_set.institution_id or _likeliest(places, record)
+    return record.institution_id
+
+
+def _likeliest(places: list[int], record: ownership.Kept) -> int | None:
+    return record.institution_id if record.institution_id in places or not places else places[0]
 
 
 def _taken_from(stored: list[Statement], statement: Statement) -> Statement | None:

@@ -17,7 +17,7 @@ from authority.kinds import DATED
 from authority.life_dates import heading_years, public_span
 from authority.loops import check_broader_terms
 from authority.models import Record, RecordDraft
-from authority.models.record import combined
+from authority.models.record import HISTORY_KIND, combined
 from authority.ownership import by_keeper, public_part, stands_in_public, withdrawer_of
 from authority.settling import acting_for, settle
 from authority.signals import records_gone, records_removed, records_saved
@@ -34,7 +34,7 @@ from core.history.trash import refuse_if_in_trash
 from core.models import Institution
 from core.rights import SYSTEM, By, Right, require
 
-KIND = "record"
+KIND = HISTORY_KIND
 _PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
 _DERIVED = ("name", "name_key", "dates", "first_day", "last_day", "version", "changed_at")
 _COLUMNS = (*_PLAIN, "description", "from_gnd", *_DERIVED)

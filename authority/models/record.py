@@ -12,6 +12,8 @@ from authority.repeating import joined
 from core.elements.declaration import Description, first_text
 from core.fields import DocumentField, KeyField
 
+HISTORY_KIND = "record"
+
 
 @dataclass(slots=True)
 class RecordDraft:

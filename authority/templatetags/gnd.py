@@ -9,7 +9,7 @@ from authority.gnd.numbers import uri_of
 from authority.gnd.relations import gnd_relations
 from authority.models import Record
 from authority.models.gnd import Comparison
-from authority.rights import may_edit
+from authority.rights import locked_for, may_edit
 from core.models import User
 
 register = template.Library()
@@ -18,7 +18,7 @@ register = template.Library()
 @register.simple_tag
 def gnd_state(record: Record, user: User) -> dict[str, Any]:
     """How a record stands with the GND."""
-    may_change = may_edit(user, record)
+    may_change = may_edit(user, record) and "gnd_id" not in locked_for(user, record)
     if not record.gnd_id:
         return {"may_change": may_change}
     comparison = Comparison.objects.filter(record=record, number=record.gnd_id).first()

@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 from authority import ownership, store
 from authority.access import IsKnown, reads_everything
 from authority.elements import ELEMENTS
+from authority.headings import survivors_of
 from authority.models import Record
 from authority.uses import public_among
-from core.errors import Forbidden
+from core.errors import Forbidden, Refused
 from core.history.kinds import CLASH, State, taken_back
 from core.history.recording import Log
 from core.history.rows import RowKind
@@ -31,7 +32,7 @@ class Custody(NamedTuple):
 
 
 def custody_in(pk: int, state: State) -> Custody:
-    """An update records only what changed. Whether the record was withdrawn all along, the change's owner says."""
+    """An update records only what changed, so a record that was withdrawn all along looks publishable in it."""
     return Custody(_institution_of(pk, state), state.get("is_publishable") is not False, state.get("withdrawn_by_id"))
 
 
@@ -102,12 +103,31 @@ def check_owners(by: By, changes: Iterable[Change]) -> None:
 
 
 def check_statements(by: By, update: Change) -> None:
-    before, after = (
-        ownership.foreign_part(elements_in(state), custody_in(update.object_id, state), by)
-        for state in (update.before | {"is_publishable": True}, update.after | {"is_publishable": True})
-    )
-    if before != after:
-        raise foreign_work()
+    """A change may have touched another's statement only as the copy of one that was ours too."""
+    custody = custody_in(update.object_id, {})
+    for name in elements_in(update.before) | elements_in(update.after):
+        before, after = update.before[name] or [], update.after[name] or []
+        changed = [s for s in (*before, *after) if (s in before) != (s in after) and ownership.is_internal(name, s)]
+        foreign = ownership.foreign_part({name: changed}, custody, by).get(name, [])
+        if not set(map(ownership.wording, foreign)) <= {ownership.wording(s) for s in changed if s not in foreign}:
+            raise foreign_work()
+
+
+def check_later_withdrawals(changes: Iterable[Change]) -> None:
+    """Undoing a merge must not bring back in public a name that has since been withdrawn in the surviving record."""
+    merged = [change for change in changes if change.head not in (None, change.object_id)]
+    survivors = survivors_of(change.object_id for change in merged)
+    for change in (change for change in merged if change.before["is_publishable"]):
+        survivor = Record.objects.filter(pk=survivors.get(change.object_id), is_publishable=False).first()
+        if survivor and _was_withdrawn_after(change.change_set_id, survivor):
+            message = _("“%(name)s” has been withdrawn since. Undoing the merge would make the name public again.")
+            raise Refused(message % {"name": change.label})
+
+
+def _was_withdrawn_after(number: int, record: Record) -> bool:
+    updates = Change.objects.filter(kind=store.KIND, object_id=record.pk, action=Change.Action.UPDATE)
+    later = updates.filter(change_set__gt=number, change_set__size__gt=0)  # not the undo under way
+    return any(after.get("is_publishable") is False for after in later.values_list("after", flat=True))
 
 
 def foreign_work() -> Forbidden:

@@ -14,9 +14,9 @@ from authority.elements import ELEMENTS
 from authority.headings import headings_of, survivors_of
 from authority.kinds import RecordKind
 from authority.models import Record, Relation
-from authority.ownership import readable_part
 from authority.tracked import keeping
 from authority.tracked.broader_terms import DELETED, rightful_parent
+from authority.tracked.hindsight import readable_in
 from authority.tracked.relations import ENDS, RELATIONS
 from authority.tracked.restoring import restore_surroundings, take_back_from_heirs
 from core.bulk import among, chunks
@@ -100,9 +100,10 @@ class _Records(Kind):
         read = {key: value for key, value in state.items() if key not in ELEMENTS}
         if (parent := read.get("parent_id")) and not knows(by, parent):
             del read["parent_id"]
-        return read | readable_part(keeping.elements_in(state), keeping.custody_in(change.object_id, state), by)
+        return read | readable_in(change, state, by)
 
     def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
+        keeping.check_later_withdrawals(changes)
         if keeping.only_carries(log, changes[0].change_set):
             return
         keeping.check_owners(log.by, (change for change in changes if not _is_only_raised(change)))

@@ -17,7 +17,7 @@ from authority.operations.describe_record import InvalidRelation, RelationChange
 from authority.operations.hide_elements import HIDEABLE, hidden_for, hide_elements
 from authority.rights import controlled, may_edit, may_publish
 from authority.views.dialogs import show_problems
-from authority.views.selection import existing
+from authority.views.selection import existing, page_after_change
 from core.elements.declaration import Description, ElementTable
 from core.elements.forms import StatementForm
 from core.errors import Invalid, Problem, Refused
@@ -77,7 +77,7 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
             message = _("“%(name)s” has been saved.") % {"name": stored}
             notify(request, f"{message} {pending_check(stored)}".rstrip())
             edit_url = reverse("authority:edit_record", args=[stored.pk], query=relations.query_after_saving(stored))
-            return saved(redirect(stored), edit_url)
+            return saved(redirect(page_after_change(request, stored)), edit_url)
     context = {"record": record, "form": form, "options": options, "relations": relations}
     return render(request, "authority/records/form.html", context, status=form.status)
 

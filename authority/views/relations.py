@@ -11,7 +11,7 @@ from authority.operations.edit_record import edit_record
 from authority.operations.relate_records import add_relation, remove_relation
 from authority.relations import Related, Roles, relations_of
 from authority.views.dialogs import refusals_into, render_dialog
-from authority.views.selection import existing
+from authority.views.selection import existing, page_after_change
 from core.errors import Refused
 from core.history.notices import notify
 from core.http import EditorRequest, go_to
@@ -41,7 +41,7 @@ def unrelate(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
     related = _related(request, record, relation_pk)
     remove_relation(related.relation, by=request.user)
     notify(request, _("The relation to “%(name)s” has been removed.") % {"name": related.name})
-    return go_to(request, record.get_absolute_url())
+    return go_to(request, page_after_change(request, record))
 
 
 @require_POST

@@ -1,9 +1,10 @@
 """The records that a request is about, and the list that they were chosen from."""
 
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by, records_for
+from authority.access import as_read_by, knows, records_for
 from authority.finding.query import RecordQuery
 from authority.forms.fields import keys_in
 from authority.models import Record
@@ -40,6 +41,11 @@ def way_back(request: HttpRequest) -> str:
     """The page of this site that `zurueck` names, if any."""
     back = request.GET.get("zurueck", "")
     return own_path(back)
+
+
+def page_after_change(request: EditorRequest, record: Record) -> str:
+    """Its page, unless the change has left it to another institution alone."""
+    return record.get_absolute_url() if knows(request.user, record.pk) else reverse("authority:records")
 
 
 def existing(request: EditorRequest, pk: int) -> Record:

@@ -41,7 +41,7 @@ def withdrawn_for(by: By) -> QuerySet[Record]:
 
 
 class Mentions:
-    """Those of some withdrawn records, as far as `by` may read them."""
+    """Those of some withdrawn records, by the names that `by` knows them under. Other institutions' texts count too."""
 
     def __init__(self, records: QuerySet[Record], by: By) -> None:
         self.records, self.by = {record.pk: as_read_by(by, record) for record in records}, by
@@ -74,17 +74,17 @@ class Mentions:
     def _in_units(self) -> Iterator[Mention]:
         terms = [field + word for field in Field for word in self.spotter.last_words]
         citing = BitMap(Link.objects.filter(element="works").values_list("unit", flat=True))  # authors are not indexed
-        readable = gate.public_units().readable_by(self.by)
         for chunk in chunks(postings.union([citing, *map(postings.any_of, chunks(terms))])):
-            units = readable.filter(pk__in=chunk).order_by("pk")
+            units = gate.public_units().filter(pk__in=chunk).order_by("pk")
             stated = [(u, name, s) for u in units for name, statements in u.description.items() for s in statements]
             public = gate.public_descriptions([{name: [statement]} for _unit, name, statement in stated])
             for (unit, name, statement), shown in zip(stated, public, strict=True):
                 if shown and (passages := passages_in(ELEMENTS[name], shown[name][0], self.spotter)):
-                    linked = {link["record"] for link in unit.description.get("actors", ())}
+                    is_foreign = not may(self.by, Right.READ, unit.institution_id)  # its hidden links tell nothing
+                    linked = {link["record"] for link in unit.description.get("actors", ()) if not is_foreign}
                     is_certain = any(s.is_whole or s.record in linked for passage in passages for s in passage.spots)
                     may_change = may(self.by, Right.DESCRIBE, unit.institution_id)
-                    yield Mention(unit, ELEMENTS[name], statement, passages, is_certain, may_change)
+                    yield Mention(unit, ELEMENTS[name], statement, passages, is_certain, may_change, is_foreign)
 
     def _in_records(self) -> Iterator[Mention]:
         sought = self.spotter.last_words

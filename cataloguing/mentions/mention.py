@@ -42,6 +42,8 @@ class Mention:
     passages: list[Passage]
     is_certain: bool
     may_change: bool
+    is_foreign: bool = False
+    """It stands in another institution's unit, of which nothing but its public page may be shown."""
 
     @property
     def key(self) -> str:

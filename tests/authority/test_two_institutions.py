@@ -28,6 +28,7 @@ from exports.tables.plan import Choices
 from exports.tables.planning import make_plan
 from portal.interfaces.api.tokens import issue_token
 from tests.exports.ead.made import HOLDER, ISIL, finding_aid, terms
+from tests.forms import PageForm
 from tests.makers import described, link, make_unit
 
 OTHER_ISIL, NUMBER = "DE-MUS-000002", "118567365"
@@ -208,3 +209,86 @@ def test_the_history_and_undo_work_beside_another_institution(a, b, make_user, c
         assert ("Offen" in text, "Vertraulich" in text.replace("Vertrauliches", "")) == (True, False)
     client.post(reverse("cataloguing:undo", args=[number]))
     assert history(erna, a) == ["<p>Vertraulich</p>"]
+
+
+def told(*texts, **parts):
+    return {"history": [{"text": f"<p>{text}</p>", **parts} for text in texts]}
+
+
+def history_page(client, by, record):
+    client.force_login(by)
+    return client.get(reverse("cataloguing:object_history", args=["record", record.pk])).text
+
+
+def test_the_history_keeps_what_stood_in_a_withdrawn_record(a, b, collection_of_b, client):
+    erna = add_record("person", described(name="Muster, Erna") | told("Kindheit"), by=a)
+    make_unit(collection_of_b, "Brief", by=b, actors=[link(erna, "Verfasser")])
+    edit_record(erna, told("Kindheit", "Klinik"), by=a, is_publishable=False)
+    edit_record(erna, told("Reisen"), by=b)
+
+    def read_at_b():
+        page = history_page(client, b, erna)
+        return [word for word in ("Kindheit", "Klinik", "Reisen") if word in page]
+
+    assert read_at_b() == ["Reisen"]
+    edit_record(erna, told("Kindheit", "Reisen"), by=a, is_publishable=True)
+    assert read_at_b() == ["Kindheit", "Reisen"]
+
+
+def test_a_statement_that_is_made_internal_leaves_the_history_of_the_others(a, b, client):
+    erna = add_record("person", described(name="Muster, Erna"), by=b)
+    edit_record(erna, told("Klinik"), by=a)
+    assert "Klinik" in history_page(client, b, erna)
+    edit_record(erna, told("Klinik", internal=True), by=a)
+    assert ["Klinik" in history_page(client, by, erna) for by in (a, b)] == [True, False]
+    assert history(erna, b) == []
+
+
+def test_a_statement_that_another_makes_internal_stays_with_its_writer(a, b, make_user):
+    erna = add_record("person", described(name="Muster, Erna") | told("Kindheit"), by=a)
+    edit_record(erna, told("Kindheit", internal=True), by=b)
+    assert history(erna, a) == history(erna, b) == ["<p>Kindheit</p>"]
+    assert all(statement["internal"] for statement in reloaded(erna).description["history"])
+    undo(ChangeSet.objects.first(), by=make_user("archivist", at=Institution.objects.get(isil=OTHER_ISIL)))
+    assert reloaded(erna).description == erna.description
+
+
+@pytest.mark.parametrize("hidden_survives", [True, False])
+def test_a_merge_with_a_withdrawn_record_takes_nothing_and_tells_nothing(a, b, collection, client, hidden_survives):
+    public = add_record("person", described(name="Muster, Erna") | told("Kindheit"), by=a)
+    make_unit(collection, "Brief", by=a, actors=[link(public, "Verfasser")])
+    hidden = add_record("person", described(name="Muster, E.") | told("Klinik"), by=b, is_publishable=False)
+    duplicate, survivor = (public, hidden) if hidden_survives else (hidden, public)
+    merge_records(duplicate, into=survivor, by=b)
+    assert (history(survivor, a), len(history(survivor, b))) == (["<p>Kindheit</p>"], 2)
+    assert "Klinik" not in history_page(client, a, survivor)
+
+
+def test_undoing_a_merge_does_not_lift_a_later_withdrawal(a, b):
+    erna, twin = (add_record("person", described(name=name), by=b) for name in ("Muster, Erna", "Muster, E."))
+    merge_records(twin, into=erna, by=b)
+    merge = ChangeSet.objects.first()
+    edit_record(erna, {}, by=a, is_publishable=False)
+    with pytest.raises(Refused, match="wieder öffentlich"):
+        undo(merge, by=b)
+    edit_record(erna, {}, by=a, is_publishable=True)
+    undo(merge, by=b)
+    assert reloaded(twin).is_publishable
+
+
+def test_the_page_of_a_withdrawn_record_offers_nothing_that_would_be_refused(a, b, collection_of_b, client):
+    erna = person(a)
+    make_unit(collection_of_b, "Brief", by=b, actors=[link(erna, "Verfasser")])
+    edit_record(erna, {}, by=a, is_publishable=False)
+    offers = [reverse(f"authority:{name}", args=[erna.pk]) for name in ("choose_duplicate", "gnd_link")]
+    for by, is_offered in ((a, True), (b, False)):
+        client.force_login(by)
+        page = client.get(erna.get_absolute_url()).text
+        assert [address in page for address in (*offers, reverse("authority:delete_records"))] == [is_offered] * 3
+
+
+def test_saving_a_record_out_of_sight_leads_to_the_list(a, b, client):
+    address = reverse("authority:edit_record", args=[person(a).pk])
+    client.force_login(b)
+    answer = PageForm(client.get(address)).send(client, address, is_incidental="on")
+    assert answer.url == reverse("authority:records")

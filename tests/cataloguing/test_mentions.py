@@ -97,18 +97,22 @@ def test_hiding_reaches_beyond_the_page_and_leaves_what_has_changed(archivist_cl
     assert public_texts(collection).count("Geheim") == 2
 
 
-def test_the_list_holds_only_public_texts_that_the_user_may_read(client, make_user, collection):
+def test_the_list_holds_only_public_texts_and_those_of_other_institutions_only_to_read(client, make_user, collection):
     erna = make_record("Geheim, Erna", institution=collection.institution)
-    other = add_collection(
-        Institution.objects.create(isil="DE-2", name="B"), described("Erna Geheim"), by=SYSTEM, audience="external"
-    )
+    elsewhere = described("Erna Geheim", shelfmark=[{"text": "Tresor 77", "internal": True}])
+    other = add_collection(Institution.objects.create(isil="DE-2", name="B"), elsewhere, by=SYSTEM, audience="external")
     make_unit(collection, "Akte Erna Geheim", audience="internal")
     make_unit(collection, "Streng geheim", notes=[{"text": "Erna Geheim", "internal": True}], location="Erna Geheim")
     make_unit(collection, "An Frau Geheim", actors=[link(erna, "Adressat", as_found="Erna Geheim")])
     flag_records([erna.pk], {"is_publishable": False}, by=SYSTEM)
     client.force_login(make_user("archivist"))
     page = client.get(LIST)
-    assert rows(page) == ["An Frau Geheim", "Streng geheim Hier kann jemand anderes gemeint sein."]
+    assert rows(page) == [
+        "Erna Geheim Dieser Text gehört einer anderen Einrichtung. Bitten Sie sie, ihn zu ändern.",
+        "An Frau Geheim",
+        "Streng geheim Hier kann jemand anderes gemeint sein.",
+    ]
+    assert (f"/katalog/einheit/{other.identifier}/" in page.text, "Tresor" in page.text) == (True, False)
     assert len(keys := ticked(page)) == 1
     assert client.post(LIST, {"text": keys, "wording": " ", "reword": "1"}).status_code == 422
     client.force_login(make_user("reader"))
