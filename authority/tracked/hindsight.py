@@ -42,8 +42,10 @@ def _withheld_texts(description: Description, record: ownership.Kept, by: By) ->
 def _next_standing(update: Change) -> State:
     """An update records only what it changed. Whether the record was withdrawn, the next change of that tells."""
     later = Change.objects.filter(kind=store.KIND, object_id=update.object_id, pk__gt=update.pk).order_by("pk")
-    befores = later.exclude(action=Change.Action.CREATE).values_list("before", flat=True).iterator(50)
-    return next((before for before in befores if "is_publishable" in before), None) or _last_state(update.object_id)
+    for before in later.exclude(action=Change.Action.CREATE).values_list("before", flat=True).iterator(50):
+        if before and "is_publishable" in before:
+            return dict(before)
+    return _last_state(update.object_id)
 
 
 def _last_state(pk: int) -> State:

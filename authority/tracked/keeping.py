@@ -117,8 +117,10 @@ def check_later_withdrawals(changes: Iterable[Change]) -> None:
     """Undoing a merge must not bring back in public a name that has since been withdrawn in the surviving record."""
     merged = [change for change in changes if change.head not in (None, change.object_id)]
     survivors = survivors_of(change.object_id for change in merged)
-    for change in (change for change in merged if change.before["is_publishable"]):
-        survivor = Record.objects.filter(pk=survivors.get(change.object_id), is_publishable=False).first()
+    for change in merged:
+        if not change.before["is_publishable"] or change.object_id not in survivors:
+            continue
+        survivor = Record.objects.filter(pk=survivors[change.object_id], is_publishable=False).first()
         if survivor and _was_withdrawn_after(change.change_set_id, survivor):
             message = _("“%(name)s” has been withdrawn since. Undoing the merge would make the name public again.")
             raise Refused(message % {"name": change.label})
@@ -127,7 +129,7 @@ def check_later_withdrawals(changes: Iterable[Change]) -> None:
 def _was_withdrawn_after(number: int, record: Record) -> bool:
     updates = Change.objects.filter(kind=store.KIND, object_id=record.pk, action=Change.Action.UPDATE)
     later = updates.filter(change_set__gt=number, change_set__size__gt=0)  # not the undo under way
-    return any(after.get("is_publishable") is False for after in later.values_list("after", flat=True))
+    return any(update.after.get("is_publishable") is False for update in later.only("after"))
 
 
 def foreign_work() -> Forbidden:

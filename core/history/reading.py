@@ -42,13 +42,16 @@ def change_sets_for(by: By) -> QuerySet[ChangeSet]:
 
 def hide_foreign_subjects(change_sets: Collection[ChangeSet], by: By) -> None:
     """A change set shows by what it did to shared names, but its subject and size tell nothing of the rest."""
+    for change_set in change_sets:
+        if not may(by, Right.READ, change_set.institution_id):  # which may have been deleted since
+            change_set.subject = ""
     if not change_sets or may(by, Right.OPERATE) or not Institution.objects.exclude(pk__in=by.roles).exists():
         return
     readable = changes_for(by).filter(change_set__in=change_sets)
     sizes = dict(readable.order_by().values_list("change_set").annotate(Count("pk")))
     for change_set in change_sets:
         size, is_own = sizes.get(change_set.pk, 0), change_set.user_id == getattr(account_of(by), "pk", None)
-        if not may(by, Right.READ, change_set.institution_id) or (size < change_set.size and not is_own):
+        if size < change_set.size and not is_own:
             change_set.subject = ""
         change_set.size = size
 
