@@ -110,7 +110,7 @@ def test_a_killed_merge(collection):
 def test_a_killed_import(collection, tool, tmp_path):
     path = tmp_path / "made.xml"
     path.write_text(tool("make-ead", 60).stdout, encoding="utf-8")
-    kills, pending = kill_until_it_ends(lambda: call_command("import_ead", path), lambda at: at + 5)
+    kills, pending = kill_until_it_ends(lambda: call_command("import_ead", path), lambda at: at + 3)
     assert kills > 3
     assert pending
     assert Unit.objects.count() > 60
