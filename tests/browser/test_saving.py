@@ -229,3 +229,41 @@ def test_the_draft_of_what_a_colleague_deleted_is_shown_and_leads_to_the_trash(
         page.get_by_role("link", name="Zum Papierkorb").click()
         expect(page.locator("tbody")).to_contain_text(name)
     console_errors.clear()
+
+
+def open_without_scripts(page, address):
+    """Gives the function that lets the scripts arrive."""
+    held = []
+    page.route("**/js/site.js", lambda route: held.append(route))
+    page.goto(address, wait_until="commit")
+
+    def let_them_arrive():
+        (route,) = held
+        route.continue_()
+        page.wait_for_load_state()
+
+    return let_them_arrive
+
+
+def test_what_is_typed_and_saved_before_the_scripts_have_loaded_counts(page, login, archivist, file):
+    erna = make_record("Muster, Erna")
+    let_them_arrive = open_without_scripts(login(archivist), file.get_absolute_url())
+    field(page, "title").fill("Früh getippt")
+    field(page, "notes").fill("Auch das")
+    field(page, "actors", "record").press_sequentially("Muster, Erna\n")
+    page.keyboard.press("Control+s")
+    let_them_arrive()
+    expect(page.locator("#save-state .text-ok")).to_be_visible()
+    file.refresh_from_db()
+    assert (file.title, file.description["notes"]) == ("Früh getippt", [{"text": "<p>Auch das</p>"}])
+    assert [link["record"] for link in file.description["actors"]] == [erna.pk]
+
+
+def test_what_is_typed_before_the_scripts_have_loaded_has_a_draft(page, login, archivist, collection):
+    let_them_arrive = open_without_scripts(login(archivist), "/zugaenge/neu/")
+    page.locator("[name=content]").fill("Drei Kisten")
+    let_them_arrive()
+    page.unroute_all()
+    assert len(drafts(page)) == 1
+    page.reload()
+    expect(page.locator("[name=content]")).to_have_value("Drei Kisten")

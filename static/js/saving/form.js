@@ -44,6 +44,7 @@ export class SavingForm {
     element.setAttribute("autocomplete", "off");
     /** The content that the server has. */
     this.baseline = element.querySelector("[data-bound]") ? new Map() : this.content();
+    for (const { name } of element.querySelectorAll("[data-typed-early][name]")) this.baseline.set(groupOf(name), null);
     this.title = document.title;
     forms.add(this);
   }

@@ -30,6 +30,7 @@ function connectForm() {
 
 function arrive() {
   connectForm();
+  if (workspace.querySelector("[data-typed-early]")) return;
   if (workspace.querySelector("[data-summary]:not([data-seen])") || followAddress()) return;
   if ("new" in pane().dataset) focusFirstEmpty();
   else if (before?.address === address()) {
