@@ -23,10 +23,6 @@ ROOT = Path(__file__).resolve().parent.parent
 PASSWORD = "ein langes Kennwort"
 
 
-def pytest_addoption(parser):
-    parser.addoption("--without-axe", action="store_true", help="leave out the slow checks of accessibility")
-
-
 @pytest.fixture(scope="session")
 def shared():
     """The folder of samples, schemas and checkers that lies beside the checkout."""

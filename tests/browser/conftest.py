@@ -26,6 +26,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if Path(__file__).parent in item.path.parents:
             item.add_marker(pytest.mark.browser)
+            if item.path.name != "test_bad_line.py":  # its requests race in the database
+                item.add_marker(pytest.mark.any_database)
 
 
 @pytest.fixture(scope="module")
@@ -109,10 +111,8 @@ def login(page, live_server):
 
 
 @pytest.fixture(scope="session")
-def assert_accessible(pytestconfig):
+def assert_accessible():
     """`assert_accessible(page)`: axe finds nothing serious, light or dark."""
-    if pytestconfig.getoption("--without-axe"):
-        return lambda _page: None
     axe = Axe()
 
     def check(page):
