@@ -17,13 +17,13 @@ from django.db.models.sql.compiler import SQLCompiler
 from django.utils import timezone
 
 from authority.models import Record, Relation
-from authority.models.names import Name
+from authority.models.names import Name, RecentPick
 from authority.models.texts import RecordText
 from authority.ownership import readable_part
 from authority.uses import all_uses
 from core.bulk import chunks
 from core.models import Institution, Role, User
-from core.rights import VISITOR, By, Reader, Right, may
+from core.rights import VISITOR, By, Reader, Right, account_of, may
 
 Key = TypeVar("Key")
 
@@ -88,8 +88,14 @@ def only_known(by: By, found: Mapping[Key, int]) -> dict[Key, int]:
 
 
 def linkable_for(by: By) -> QuerySet[Record]:
-    """Anyone may link a GND number, and so also the record that another institution keeps hidden under it."""
-    return records_for(by) | Record.objects.exclude(gnd_id=None)
+    """Whoever has picked a GND number may link the record that another institution keeps hidden under it.
+
+    The record's key alone is not enough, since it can be guessed.
+    """
+    if reads_everything(by):
+        return Record.objects.all()
+    picked = RecentPick.objects.filter(user=account_of(by)).values("record")
+    return records_for(by) | Record.objects.filter(pk__in=picked).exclude(gnd_id=None)
 
 
 def linkable_among(by: By, pks: Iterable[int]) -> set[int]:

@@ -113,8 +113,9 @@ def test_a_record_that_another_institution_links_to_is_not_deleted(a, b, collect
     assert ("Krankenakte" in str(refusal.value), erna.links.count()) == (False, 1)
 
 
-def test_a_hidden_record_is_not_named_by_guessing_its_key(a, b, collection_of_b, client):
-    erna = person(a, is_incidental=True)
+@pytest.mark.parametrize("number", [None, NUMBER])
+def test_a_hidden_record_is_not_named_by_guessing_its_key(a, b, collection_of_b, client, number):
+    erna = person(a, is_incidental=True, gnd_id=number)
     with pytest.raises(Invalid, match="gibt es nicht mehr"):
         edit_unit(collection_of_b, {"actors": [link(erna, "Verfasser")]}, by=b)
     client.force_login(b)
@@ -129,6 +130,22 @@ def test_a_hidden_record_is_not_named_by_guessing_its_key(a, b, collection_of_b,
             for record in (own, erna)
         ]
         assert (page, "Beispiel" in answers[0], "Erna" in answers[1]) == (page, True, False)
+
+
+def test_a_hidden_record_is_linked_by_whoever_picks_its_number(a, b, collection_of_b, client, gnd):
+    hidden = person(a, "London, Kurt", gnd_id="117211729", is_incidental=True)
+    client.force_login(b)
+    picked = client.post(reverse("authority:pick"), {"kinds": "person", "gnd": hidden.gnd_id}).json()
+    edit_unit(collection_of_b, {"actors": [{"record": picked["pk"], "roles": ["Verfasser"]}]}, by=b)
+    assert (hidden.links.count(), history(hidden, b)) == (1, [])
+
+
+def test_a_hidden_record_is_linked_by_a_program_that_names_its_number(a, b, collection_of_b, client):
+    hidden, token = person(a, gnd_id=NUMBER, is_incidental=True), issue_token("Skript", by=b)
+    change = {"description": {"actors": [{"record": NUMBER, "roles": ["Verfasser"]}]}}
+    address, headers = f"/api/v1/units/{collection_of_b.identifier}", {"Authorization": f"Bearer {token}"}
+    assert client.patch(address, change, "application/json", headers=headers).status_code == 200
+    assert hidden.links.count() == 1
 
 
 def test_an_export_holds_nothing_of_another_institution(a, b, collection_of_b, client):

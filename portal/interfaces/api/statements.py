@@ -4,9 +4,11 @@ from django.utils.translation import gettext as _
 
 from authority.access import knows
 from authority.headings import find_record
+from authority.picker.picking import remember
 from core.elements.declaration import ORIGIN, Description, ElementTable, Statement
 from core.errors import Invalid, Problem
 from core.folding import clean_line
+from core.models import User
 from core.rights import By
 
 
@@ -32,4 +34,6 @@ def _with_key(link: Statement, name: str, index: int, by: By) -> Statement:
     if record is None or not (named == record.gnd_id or knows(by, record.pk)):
         message = _("No authority record has the identifier %(name)s.") % {"name": link.get("record")}
         raise Invalid([Problem(message, name, index, "record")])
+    if isinstance(by, User) and not knows(by, record.pk):
+        remember(by, record)  # naming the number counts as picking it
     return {key: value for key, value in link.items() if key != "heading"} | {"record": record.pk}
