@@ -14,6 +14,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from core.jobs.worker import work
 
+# The first draws no window around the page, and so is the quickest.
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome", "msedge"]
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 PATIENCE = 30_000
 # Chromium reports every answer of 400 and above, and htmx each that it does not swap. Refusals are meant.
@@ -26,15 +28,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if Path(__file__).parent in item.path.parents:
             item.add_marker(pytest.mark.browser)
-            if item.path.name != "test_bad_line.py":  # its requests race in the database
-                item.add_marker(pytest.mark.any_database)
 
 
 @pytest.fixture(scope="module")
 def browser():
     """Not for the whole session: while Playwright's loop runs, Django uses other connections than a forked child."""
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "chrome", "msedge"]
-    program = next(filter(None, map(shutil.which, names)), None)
+    program = next(filter(None, map(shutil.which, [os.environ.get("CHROMIUM", ""), *PROGRAMS])), None)
     if program is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium on PATH, or its path in CHROMIUM")
     expect.set_options(timeout=PATIENCE)

@@ -62,7 +62,6 @@ def assert_nothing_is_lost(ead, passes, path, delivery, full, gnd_numbers):
             assert ead.export(collection, "full").read_bytes() == full.read_bytes()
 
 
-@pytest.mark.any_database
 @pytest.mark.parametrize("name", NAMES)
 def test_a_sample_loses_nothing_is_valid_in_every_target_and_comes_back(name, ead, passes, shared):
     """One long journey, because importing is what takes the time."""
