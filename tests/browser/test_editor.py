@@ -126,6 +126,7 @@ def test_a_further_letter_takes_at_most_25_keystrokes(page, login, archivist, fi
     while not held:
         page.wait_for_timeout(10)
     held[0].continue_()
+    expect(field(page, "shelfmark")).to_have_value("NL 1/1/4")
     expect(field(page, "writers", "record")).to_have_value("Piper, Reinhard")
     expect(field(page, "addressees", "record")).to_be_focused()
     assert Unit.objects.get(shelfmark="NL 1/1/3").date_text == "1922"
