@@ -3,7 +3,6 @@
 from functools import partial
 
 from benchmarks.harness import command, make_ead, peak_megabytes, report, scratch, seconds, start
-from core.rights import SYSTEM
 
 XML_TARGETS = ("kalliope", "ddb", "marc", "marc-ddb", "cmif")
 
@@ -14,6 +13,7 @@ def main() -> None:
     from cataloguing.operations.edit_unit import edit_unit
     from cataloguing.selection import find_unit
     from core.operations.institutions import change_institution
+    from core.rights import SYSTEM
     from exports.deliveries.making import export
     from exports.deliveries.report import report_on
     from exports.deliveries.targets import TARGETS

@@ -6,7 +6,6 @@ from typing import Any
 from lxml import etree
 
 from benchmarks.harness import command, make_ead, report, scratch, seconds, start
-from core.rights import SYSTEM
 
 
 def main() -> None:
@@ -32,6 +31,7 @@ def _beside_lxml(size: int, folder: Path) -> None:
     """In this process, so that neither side pays for starting Python."""
     from cataloguing.reading import Edition, walk
     from cataloguing.selection import find_unit
+    from core.rights import SYSTEM
     from exports.ead.importing.operation import Options, import_ead
     from exports.ead.validation import faults_of
     from exports.ead.writing import Profile, write_finding_aid

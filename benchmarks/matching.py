@@ -31,13 +31,14 @@ def trial(title: str, records: Sequence["Record"], *, with_dates: bool) -> None:
     from authority.models import Record
     from cataloguing.matching.candidates import candidates_for
     from cataloguing.matching.evidence import evidence_for
+    from core.rights import SYSTEM
 
     first = shared = doubted = 0
     counts = []
     for record in records:
         kept = {name: s for name, s in record.description.items() if with_dates or name != "existence"}
         stripped = Record(pk=record.pk, kind=record.kind, name=record.name, description=kept)
-        evidence = evidence_for(stripped, None)
+        evidence = evidence_for(stripped, SYSTEM)
         evidence.companions.discard(record.gnd_id or "")
         found, _notice = candidates_for(stripped, evidence)
         best = [candidate.entity.number for candidate in found if candidate.points == found[0].points]

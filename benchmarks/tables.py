@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from benchmarks.harness import command, report, scratch, start
-from core.rights import SYSTEM
 
 HEADER = ["Stufe", "Signatur", "Titel", "Datum", "Umfang", "Verfasser", "Adressat", "Enthält", "Interne Notiz"]
 
@@ -19,6 +18,7 @@ def main() -> None:
     size = start(__doc__, 10_000)
     from cataloguing.operations.add_units import add_collection
     from core.models import Institution
+    from core.rights import SYSTEM
     from exports.sheets import write_sheet
 
     institution = Institution.objects.create(isil="DE-Bench1", name="Benchmark")

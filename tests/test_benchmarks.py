@@ -1,6 +1,18 @@
-from benchmarks.harness import command
+import os
+import subprocess
+import sys
+
+from benchmarks.harness import ROOT, command
 
 
 def test_the_peak_memory_of_a_command_leaves_out_that_of_the_benchmark():
     held = b"x" * 300 * 2**20
     assert 5 < command("--version").megabytes < len(held) / 2**20
+
+
+def test_each_benchmark_can_be_imported_before_it_has_set_up_its_site():
+    names = [f"benchmarks.{path.stem}" for path in (ROOT / "benchmarks").glob("[a-z]*.py")]
+    environment = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    arguments = [sys.executable, "-c", f"import {', '.join(names)}"]
+    imported = subprocess.run(arguments, cwd=ROOT, env=environment, capture_output=True, text=True)
+    assert (imported.returncode, imported.stderr) == (0, "")
