@@ -92,8 +92,6 @@ def linkable_for(by: By) -> QuerySet[Record]:
 
     The record's key alone is not enough, since it can be guessed.
     """
-    if reads_everything(by):
-        return Record.objects.all()
     picked = RecentPick.objects.filter(user=account_of(by)).values("record")
     return records_for(by) | Record.objects.filter(pk__in=picked).exclude(gnd_id=None)
 

@@ -1,8 +1,10 @@
 """What an account reads of a record's former statements: not what was another's then, nor what is another's now."""
 
+from functools import cache
+
 from authority import ownership, store
 from authority.headings import survivors_of
-from authority.tracked.keeping import custody_in, elements_in
+from authority.tracked.keeping import custody_in, elements_in, last_deletion
 from core.elements.declaration import Description, Statement
 from core.history.kinds import State
 from core.models import Change, Membership
@@ -19,13 +21,14 @@ def readable_in(change: Change, state: State, by: By) -> Description:
     present = _last_state(survivors_of([pk]).get(pk, pk))
     now = custody_in(pk, present)
     withheld = _withheld_texts(elements_in(present), now, by)
+    is_ours = cache(lambda: _was_made_with(by, change))
 
     def is_shown(name: str, statement: Statement) -> bool:
         if ownership.is_internal(name, statement):
             return True
         if ownership.is_readable(name, statement, now, by) and (name, statement.get("text")) not in withheld:
             return True
-        return statement not in ((change.before or {}).get(name) or ()) and _was_made_with(by, change)
+        return statement not in ((change.before or {}).get(name) or ()) and is_ours()
 
     shown = {name: [s for s in statements if is_shown(name, s)] for name, statements in readable.items()}
     return {name: statements for name, statements in shown.items() if statements}
@@ -51,8 +54,8 @@ def _next_standing(update: Change) -> State:
 def _last_state(pk: int) -> State:
     if record := store.load_records([pk]).get(pk):
         return store.state_of(record.draft())
-    deletions = Change.objects.filter(kind=store.KIND, object_id=pk, action=Change.Action.DELETE)
-    return deletions.order_by("pk").values_list("before", flat=True).last() or {}
+    deletion = last_deletion(pk)
+    return deletion.before if deletion else {}
 
 
 def _was_made_with(by: By, change: Change) -> bool:

@@ -36,6 +36,11 @@ def custody_in(pk: int, state: State) -> Custody:
     return Custody(_institution_of(pk, state), state.get("is_publishable") is not False, state.get("withdrawn_by_id"))
 
 
+def last_deletion(pk: int) -> Change | None:
+    deletions = Change.objects.filter(kind=store.KIND, object_id=pk, action=Change.Action.DELETE)
+    return deletions.select_related("change_set").order_by("pk").last()
+
+
 def elements_in(state: State) -> State:
     return {key: value for key, value in state.items() if key in ELEMENTS and value}
 
@@ -151,5 +156,5 @@ def _institution_of(pk: int, state: State) -> int | None:
         return state.get("institution_id")
     for institution_id in Record.objects.filter(pk=pk).values_list("institution", flat=True):
         return institution_id
-    deletions = Change.objects.filter(kind=store.KIND, object_id=pk, action=Change.Action.DELETE)
-    return (deletions.order_by("pk").values_list("before", flat=True).last() or {}).get("institution_id")
+    deletion = last_deletion(pk)
+    return deletion.before.get("institution_id") if deletion else None

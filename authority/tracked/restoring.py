@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from authority import store
 from authority.headings import headings_of, survivors_of
 from authority.models import Redirect
 from authority.tracked.broader_terms import regain_narrower_terms
+from authority.tracked.keeping import last_deletion
 from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
 from authority.uses import all_uses
 from core.bulk import chunks
@@ -16,8 +16,7 @@ from core.models import Change, ChangeSet
 
 def restore_surroundings(log: Log, pk: int) -> None:
     """The links, relations, former identifiers and narrower terms that a record lost when it went to the trash."""
-    deletions = Change.objects.filter(kind=store.KIND, object_id=pk, action=Change.Action.DELETE)
-    if last := deletions.select_related("change_set").order_by("pk").last():
+    if last := last_deletion(pk):
         for use in all_uses():
             use.restore_links(log, pk, last.change_set)
         _restore_rows(log, pk, last.change_set, RELATIONS, ENDS)

@@ -31,9 +31,10 @@ def typed(elements: ElementTable, sent: Description, by: By, stored: Description
 
 def _with_key(link: Statement, name: str, index: int, by: By) -> Statement:
     record = find_record(named := clean_line(str(link.get("record", ""))))
-    if record is None or not (named == record.gnd_id or knows(by, record.pk)):
+    is_known = record is not None and knows(by, record.pk)
+    if record is None or not (is_known or named == record.gnd_id):
         message = _("No authority record has the identifier %(name)s.") % {"name": link.get("record")}
         raise Invalid([Problem(message, name, index, "record")])
-    if isinstance(by, User) and not knows(by, record.pk):
+    if isinstance(by, User) and not is_known:
         remember(by, record)  # naming the number counts as picking it
     return {key: value for key, value in link.items() if key != "heading"} | {"record": record.pk}
