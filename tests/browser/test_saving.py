@@ -153,6 +153,18 @@ def test_a_page_stays_for_whoever_types_on_and_saves_into_what_it_made(page, log
     console_errors.clear()
 
 
+def test_a_lost_save_that_changed_nothing_leaves_no_draft(page, login, archivist, file, console_errors):
+    login(archivist).goto(file.get_absolute_url())
+    line = SlowLine(page)
+    page.keyboard.press("Control+s")
+    line.next().lose()
+    expect(page.get_by_role("button", name="Erneut versuchen")).to_be_visible()
+    assert drafts(page) == []
+    field(page, "extent").fill("3 Bl.")
+    page.wait_for_function("Object.values(localStorage).join().includes('3 Bl.')")
+    console_errors.clear()
+
+
 def test_a_draft_that_is_discarded_while_it_is_being_restored_stays_away(page, login, archivist, file):
     login(archivist).goto(file.get_absolute_url())
     field(page, "title").fill("Irrtum")

@@ -86,9 +86,9 @@ export class SavingForm {
 
   /** The draft that stands for the form as it is now, or null if none is needed. */
   draft() {
-    if (!this.isUnsaved) return null;
-    const { element, token, key, url, title } = this;
     const changed = this.changesSince(this.baseline);
+    if (!changed.length && !this.unanswered?.changed.length) return null;
+    const { element, token, key, url, title } = this;
     const shown = { wording: wordingOf(element, changed), namesShown: namesShownIn(element) };
     const [name, fields, sent] = [element.dataset.draft, fieldsOf(element), this.unanswered?.fields];
     return { token, at: Date.now(), url, name, title, fields, changed, key, sent, ...shown };
@@ -105,7 +105,7 @@ export class SavingForm {
     if (!draft) dropDraft(this.token);
     this.isAtRisk = Boolean(draft) && !keepDraft(draft);
     if (!draft && this.failure?.isRefused) this.failure = null;
-    this.element.toggleAttribute("data-unsaved", Boolean(draft));
+    this.element.toggleAttribute("data-unsaved", Boolean(draft || this.unanswered));
     if (!draft && !this.isBusy && !this.element.isConnected) forms.delete(this);
   }
 
