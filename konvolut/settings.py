@@ -23,8 +23,9 @@ KONVOLUT_BACKUPS_KEPT = environment.number("KONVOLUT_BACKUPS_KEPT", 14)
 KONVOLUT_PROXY = environment.proxy()
 DEBUG = bool(environment.number("KONVOLUT_DEBUG", 0))
 
+OWN_APPS = environment.PACKAGES
 INSTALLED_APPS = [
-    *environment.PACKAGES,
+    *OWN_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

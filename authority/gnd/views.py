@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from authority.access import as_read_by, records_for
-from authority.gnd import client, tasks
+from authority.gnd import client
+from authority.gnd import jobs as tasks
 from authority.gnd.findings import Finding
 from authority.gnd.linking import link_record, pending_check, unlink_record
 from authority.gnd.lookup import known_holders

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from authority.access import records_for
 from authority.duplicates.comparing import Reason
-from authority.duplicates.job import found_in_words, search_in_background
+from authority.duplicates.jobs import found_in_words, search_in_background
 from authority.duplicates.search import last_search, open_pairs, search_duplicates
 from authority.operations.distinguish_records import distinguish_records, withdraw_distinction
 from authority.tracked import DISTINCTIONS

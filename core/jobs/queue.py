@@ -31,7 +31,7 @@ def start_job(
 ) -> Job:
     """A path as `upload` is copied, so a second job can take the upload of a first."""
     require(by, task.right, institution_id)
-    job = Job(name=task.name, task=task.path, title=str(title)[:300], institution_id=institution_id)
+    job = Job(name=task.name, title=str(title)[:300], institution_id=institution_id)
     job.user = account_of(by)
     job.right, job.language, job.arguments = task.right, get_language() or settings.LANGUAGE_CODE, arguments
     job.folder.mkdir(parents=True)

@@ -5,10 +5,14 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from django.utils.module_loading import import_string
+from django.apps import apps
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 
 from core.http import safe_file_name
 from core.models import Job
@@ -82,24 +86,37 @@ class Task:
     template: str
     right: Right
 
-    @property
-    def path(self) -> str:
-        return f"{self.work.__module__}.{self.work.__name__}"
+
+_TASKS: dict[str, Task] = {}
 
 
 def task(name: str, *, template: str = "", right: Right = Right.READ) -> Callable[[Work], Task]:
-    """Declare `def work(run: Run, **json_arguments) -> dict` at the top level of a module.
+    """Declare `def work(run: Run, **json_arguments) -> dict` in a module that is called `jobs.py`.
 
+    Jobs store the name and the arguments, and may wait through an upgrade: never change a name or drop an argument.
     The job's page draws the result with `template`, which gets `result` and `job`. Three keys of the result need no
     template: `message` is shown, `url` is offered as the way on, and `change_set` (a number) can be undone there.
     """
-    return lambda work: Task(name, work, template, right)
+
+    def declare(work: Work) -> Task:
+        if name in _TASKS:
+            raise ImproperlyConfigured(f"Two tasks are called {name!r}.")
+        _TASKS[name] = Task(name, work, template, right)
+        return _TASKS[name]
+
+    return declare
 
 
 def task_of(job: Job) -> Task | None:
     """None for a job of an earlier release whose task is gone."""
-    try:
-        found = import_string(job.task)
-    except ImportError:
-        return None
-    return found if isinstance(found, Task) else None
+    _import_tasks()
+    return _TASKS.get(job.name)
+
+
+@cache
+def _import_tasks() -> None:
+    """Not at start-up, where every command would wait for the libraries of all formats."""
+    for app in apps.get_app_configs():
+        if app.name in settings.OWN_APPS:
+            for path in Path(app.path).rglob("jobs.py"):
+                import_module(".".join([app.name, *path.relative_to(app.path).with_suffix("").parts]))

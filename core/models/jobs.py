@@ -26,7 +26,6 @@ class Job(models.Model):
 
     key = models.CharField(max_length=24, default=new_key, help_text="The name of its folder.")
     name = models.CharField(max_length=60)
-    task = models.TextField(help_text="The dotted path of the task.")
     title = models.TextField()
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     institution = models.ForeignKey("core.Institution", models.SET_NULL, null=True, related_name="+")

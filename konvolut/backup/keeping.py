@@ -5,21 +5,16 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.db import connection
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.faults import FAULTS, explain
 from core.files import written_whole
-from core.jobs import Run, task
 from core.locks import living
 from core.models import ChangeSet
-from core.operations.site import require_runs_site
-from core.rights import Right
 from konvolut.backup.writing import write_backup
 
 logger = logging.getLogger(__name__)
@@ -104,10 +99,3 @@ def back_up_before_upgrade() -> None:
     """A first migration that was cut short leaves nothing to keep."""
     if ChangeSet._meta.db_table in connection.introspection.table_names() and ChangeSet.objects.exists():
         make_backup("upgrade")
-
-
-@task("backup", right=Right.ADMINISTER)
-def back_up_now(run: Run) -> dict[str, Any]:
-    require_runs_site(run.by)
-    make_backup("manual")
-    return {"message": str(_("The backup was made.")), "url": reverse("backups")}

@@ -13,7 +13,8 @@ from django.views.decorators.http import require_safe
 from core.http import EditorRequest, download
 from core.jobs import start_job
 from core.operations.site import require_runs_site
-from konvolut.backup.keeping import back_up_now, folder, kept_backups, last_failure
+from konvolut.backup.jobs import back_up_now
+from konvolut.backup.keeping import folder, kept_backups, last_failure
 from konvolut.release import release
 
 

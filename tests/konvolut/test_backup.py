@@ -25,6 +25,7 @@ from core.operations.site import change_site
 from core.operations.terms import add_term, remove_term
 from core.rights import SYSTEM
 from konvolut.backup import keeping, restoring, writing
+from konvolut.backup.jobs import back_up_now
 from konvolut.first_run import setup_code
 from portal.models import OaiItem
 from tests.konvolut.contents import contents
@@ -228,7 +229,7 @@ def test_a_backup_that_a_mac_has_unpacked_and_packed_again_is_restored(backup, t
 
 
 def test_a_backup_made_on_request_does_not_come_back_as_an_interrupted_job(collection):
-    start_job(keeping.back_up_now, title="Sicherung", by=SYSTEM)
+    start_job(back_up_now, title="Sicherung", by=SYSTEM)
     run_pending()
     call_command("restore", keeping.kept_backups()[0].path, replace=True)
     assert not Job.objects.exists()

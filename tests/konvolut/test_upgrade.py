@@ -14,7 +14,9 @@ FIRST_RELEASE = "826ec35"
 DAYS_WORK = """
 from konvolut import api
 from cataloguing.operations.add_letter import add_letter
+from core.jobs import start_job
 from core.models import ChangeSet, Institution, User
+from exports.tables.jobs import export
 
 demo = api.find_unit("DEMO 1")
 users = []
@@ -27,6 +29,7 @@ api.edit_record(person, {"history": [{"text": "<p>Vertraulich</p>", "internal": 
 letter = add_letter(demo, {"writers": [{"record": person.pk}], "dates": [{"text": "1921"}]}, by=erna)
 api.delete_units([api.add_unit(demo, "item", {"title": [{"text": "Gelöscht"}]}, by=erna)], by=erna)
 api.edit_unit(letter, {"dates": [{"text": "Ostern 1922"}]}, by=erna)
+start_job(export, title="Tabelle", by=erna, institution_id=demo.institution_id, unit=demo.pk, kind="csv")
 print(person.identifier, ChangeSet.objects.latest("pk").pk)
 """
 AFTERWARDS = """
@@ -43,6 +46,13 @@ restore(trash_for(erna).get(), by=erna)
 api.edit_record(api.find_record("{person}"), {{"name": [{{"text": "Muster, Maria"}}]}}, by=erna)
 for unit in list(api.children_of(api.find_unit("{demo}")))[-2:]:
     print(unit.title, unit.date_text)
+"""
+WAITING_JOB = """
+from core.jobs import run_pending
+from core.models import Job
+
+run_pending()
+print(*Job.objects.values_list("name", "state", "error").get())
 """
 
 
@@ -76,3 +86,4 @@ def test_home_and_backup_keep_their_descriptions_history_and_trash(installation,
             shown = in_python(site, AFTERWARDS.format(demo=demo, person=person, last_change=last_change))
             assert shown == "False True\nBrief von Maria Muster an Unbekannt 1921\nGelöscht \n"
             site.run("verify")
+    assert in_python(installation, WAITING_JOB).split() == ["export_table", "done"]
