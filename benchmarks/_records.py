@@ -15,10 +15,10 @@ def made_up_name(chance: random.Random) -> str:
 
 
 def add_records(size: int, chance: random.Random) -> None:
-    from authority.store import new_records, save_records
-    from core.bulk import chunks
+    from authority.store.records import new_records, save_records
+    from core.accounts.rights import SYSTEM, Right
+    from core.db.bulk import chunks
     from core.history.recording import changing
-    from core.rights import SYSTEM, Right
 
     for kinds in chunks(chance.choices(["person", "body", "place"], [8, 1, 1], k=size), 5000):
         with changing(SYSTEM, "Benchmark", Right.CURATE) as log:

@@ -35,9 +35,9 @@ TYPED = [
 def plant_duplicates(count: int, chance: random.Random) -> dict[str, set[tuple[int, int]]]:
     """Enter some persons again, every other one without its dates. Gives the pairs by the way they differ."""
     from authority.models import Record
-    from authority.store import new_records, save_records
+    from authority.store.records import new_records, save_records
+    from core.accounts.rights import SYSTEM, Right
     from core.history.recording import changing
-    from core.rights import SYSTEM, Right
 
     planted: dict[str, set[tuple[int, int]]] = {slip: set() for slip in SLIPS}
     with changing(SYSTEM, "Benchmark", Right.CURATE) as log:
@@ -54,7 +54,7 @@ def plant_duplicates(count: int, chance: random.Random) -> dict[str, set[tuple[i
 
 def measure_duplicates(planted: dict[str, set[tuple[int, int]]]) -> None:
     from authority.duplicates.search import open_pairs, search_duplicates
-    from core.rights import SYSTEM
+    from core.accounts.rights import SYSTEM
 
     report("search for duplicates", seconds(lambda: search_duplicates(by=SYSTEM)), "s", under=120)
     found = set(open_pairs(SYSTEM).values_list("first", "second"))
@@ -94,11 +94,11 @@ def measure_picker() -> None:
     from django.urls import reverse
 
     from authority.models import Record
-    from authority.names.browse import browse
-    from authority.names.search import search_names
-    from authority.picker.picking import REMEMBERED, remember
+    from authority.operations.pick_record import REMEMBERED, remember
+    from authority.search.alphabet import browse
+    from authority.search.by_name import search_names
+    from core.accounts.rights import SYSTEM
     from core.models import User
-    from core.rights import SYSTEM
 
     if connection.vendor == "postgresql":  # as the server does by itself within a minute
         connection.cursor().execute("ANALYZE")

@@ -14,9 +14,9 @@ def _write_letters(count: int) -> None:
     from authority.models import Record
     from cataloguing.operations.add_units import add_collection
     from cataloguing.store.units import new_units, save_units
+    from core.accounts.rights import SYSTEM, Right
     from core.history.recording import changing
     from core.models import Institution
-    from core.rights import SYSTEM, Right
 
     institution = Institution.objects.create(isil="DE-Test", name="Test")
     collection = add_collection(institution, {"title": [{"text": "Briefe"}]}, by=SYSTEM, audience="external")

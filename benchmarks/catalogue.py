@@ -13,7 +13,7 @@ COLLECTION_SIZE, ROUNDS = 20_000, 12
 def searches(chance: random.Random, collections: int) -> dict[str, dict[str, object]]:
     """One of each kind, with words and names drawn from a random unit, so that nothing is asked twice."""
     from cataloguing.models import Unit
-    from cataloguing.reading import Edition, describe
+    from cataloguing.visibility.reading import Edition, describe
 
     last = Unit.objects.order_by("pk").values_list("pk", flat=True).last() or 1
     unit = next(u for u in describe(chance.sample(range(1, last + 1), 50), Edition.PUBLIC) if u.level == "item")
@@ -62,7 +62,7 @@ def main() -> None:
 def measure(collections: int) -> None:
     from django.test import Client
 
-    from cataloguing import gate
+    from cataloguing.visibility import gate
     from portal.interfaces.oai.arguments import Selection
     from portal.interfaces.oai.repository import RECORDS_A_PAGE
     from portal.models import OaiItem

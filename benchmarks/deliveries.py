@@ -11,13 +11,13 @@ def main() -> None:
     size = start(__doc__, 10_000)
 
     from cataloguing.operations.edit_unit import edit_unit
-    from cataloguing.selection import find_unit
+    from cataloguing.tree.selection import find_unit
+    from core.accounts.rights import SYSTEM
     from core.operations.institutions import change_institution
-    from core.rights import SYSTEM
-    from exports.deliveries.making import export
+    from exports.deliveries.pipeline import export
     from exports.deliveries.report import report_on
     from exports.deliveries.targets import TARGETS
-    from exports.outgoing.source import Source
+    from exports.formats.common.source import Source
 
     identifier = command("import_ead", make_ead(size, "--public")).output.strip()
     collection = find_unit(identifier)

@@ -29,12 +29,12 @@ def main() -> None:
 
 def _beside_lxml(size: int, folder: Path) -> None:
     """In this process, so that neither side pays for starting Python."""
-    from cataloguing.reading import Edition, walk
-    from cataloguing.selection import find_unit
-    from core.rights import SYSTEM
-    from exports.ead.importing.operation import Options, import_ead
-    from exports.ead.validation import faults_of
-    from exports.ead.writing import Profile, write_finding_aid
+    from cataloguing.tree.selection import find_unit
+    from cataloguing.visibility.reading import Edition, walk
+    from core.accounts.rights import SYSTEM
+    from exports.formats.ead.validation import faults_of
+    from exports.formats.ead.writing import Profile, write_finding_aid
+    from exports.operations.import_ead import Options, import_ead
 
     tenth, whole = make_ead(size // 10, "--collection", "2"), make_ead(size, "--collection", "3")
     list(import_ead([make_ead(30, "--collection", "4")], Options(), by=SYSTEM))

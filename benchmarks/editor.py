@@ -19,10 +19,10 @@ def add_letters(parents: list[int], level: str, names: list[int], chance: random
     """One unit for each entry of `parents`."""
     from cataloguing.store.positions import GAP
     from cataloguing.store.units import new_units, save_units
-    from core.bulk import chunks
+    from core.accounts.rights import SYSTEM, Right
+    from core.db.bulk import chunks
     from core.history.recording import changing
     from core.models import Institution
-    from core.rights import SYSTEM, Right
 
     pks = []
     for chunk in chunks(parents, 5000):
@@ -53,8 +53,8 @@ class Site:
 
         from authority.operations.add_record import add_record
         from cataloguing.operations.add_units import add_collection, add_units
+        from core.accounts.rights import SYSTEM
         from core.models import Institution, Membership, User
-        from core.rights import SYSTEM
 
         institution, chance = Institution.objects.create(isil="DE-0", name="Archiv"), random.Random(1)
         user = User.objects.create_user("archivist")

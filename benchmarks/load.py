@@ -110,7 +110,7 @@ def main() -> None:
     harness.command("import_ead", harness.make_ead(size))
     harness.analyse()
 
-    from cataloguing import gate
+    from cataloguing.visibility import gate
 
     letters = list(gate.public_units().filter(level="item").values_list("pk", "identifier", "title"))
     logins, (pk, identifier, _title) = [logged_in(number) for number in range(EDITORS)], letters[0]

@@ -31,7 +31,7 @@ def trial(title: str, records: Sequence["Record"], *, with_dates: bool) -> None:
     from authority.models import Record
     from cataloguing.matching.candidates import candidates_for
     from cataloguing.matching.evidence import evidence_for
-    from core.rights import SYSTEM
+    from core.accounts.rights import SYSTEM
 
     first = shared = doubted = 0
     counts = []

@@ -17,9 +17,9 @@ def rows(count: int) -> Iterator[list[str]]:
 def main() -> None:
     size = start(__doc__, 10_000)
     from cataloguing.operations.add_units import add_collection
+    from core.accounts.rights import SYSTEM
     from core.models import Institution
-    from core.rights import SYSTEM
-    from exports.sheets import write_sheet
+    from exports.formats.spreadsheet import write_sheet
 
     institution = Institution.objects.create(isil="DE-Bench1", name="Benchmark")
     into = add_collection(institution, {"title": [{"text": "Benchmark"}]}, by=SYSTEM).identifier

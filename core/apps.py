@@ -6,11 +6,11 @@ class CoreConfig(AppConfig):
     name = "core"
 
     def ready(self) -> None:
+        from core.db.migrating import finish_migrating
         from core.history.kinds import register
-        from core.history.tracked import INSTITUTIONS, TERMS
         from core.operations.accounts import ACCOUNTS
         from core.operations.site import SITE
-        from core.schema import finish_migrating
+        from core.tracked import INSTITUTIONS, TERMS
 
         register(INSTITUTIONS)
         register(TERMS)

@@ -2,7 +2,11 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from core.views import accounts, institutions, jobs, manual, receipts, session, site, vocabularies
+from core.accounts.views import accounts, session
+from core.administration.views import institutions, site, vocabularies
+from core.jobs import views as jobs
+from core.manual import views as manual
+from core.web import views as receipts
 
 app_name = "core"
 urlpatterns = [

@@ -1,7 +1,7 @@
-from exports.authorities.urls import urlpatterns as authorities
 from exports.deliveries.urls import urlpatterns as deliveries
-from exports.ead.urls import urlpatterns as ead
-from exports.tables.urls import urlpatterns as tables
+from exports.imports.authorities.urls import urlpatterns as authorities
+from exports.imports.ead.urls import urlpatterns as ead
+from exports.imports.tables.urls import urlpatterns as tables
 
 app_name = "exports"
 urlpatterns = [

@@ -12,7 +12,7 @@ if not apps.ready:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "konvolut.settings")
     django.setup()
 
-    from core.schema import prepare_database
+    from core.db.migrating import prepare_database
 
     prepare_database()
 
@@ -22,7 +22,7 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from authority import headings
+from authority.description import headings
 from authority.models import Record
 from authority.operations.add_record import add_record as _add_record
 from authority.operations.edit_record import edit_record as _edit_record
@@ -32,12 +32,12 @@ from cataloguing.operations.add_units import add_unit as _add_unit
 from cataloguing.operations.delete_units import delete_units as _delete_units
 from cataloguing.operations.edit_unit import edit_unit as _edit_unit
 from cataloguing.operations.move_units import move_units as _move_units
-from cataloguing.selection import find_unit
+from cataloguing.tree.selection import find_unit
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.models import Institution, User
 from core.operations import institutions
-from core.rights import SYSTEM
-from exports.deliveries import making
+from exports.deliveries import pipeline
 from exports.deliveries.targets import TARGETS
 
 __all__ = [
@@ -107,4 +107,4 @@ def export(unit: Unit, profile: str) -> bytes:
     if profile not in TARGETS:
         message = _("There is no profile “%(name)s”. Choose one of: %(choices)s")
         raise Refused(message % {"name": profile, "choices": ", ".join(TARGETS)})
-    return making.export(profile, unit)
+    return pipeline.export(profile, unit)

@@ -7,12 +7,12 @@ class KonvolutConfig(AppConfig):
     name = "konvolut"
 
     def ready(self) -> None:
-        from core.schema import before_upgrade
+        from core.db.migrating import before_upgrade
 
         before_upgrade.connect(_back_up)
 
 
 def _back_up(**_signal: Any) -> None:
-    from konvolut.backup.keeping import back_up_before_upgrade
+    from konvolut.backup.rotation import back_up_before_upgrade
 
     back_up_before_upgrade()

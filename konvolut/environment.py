@@ -14,7 +14,7 @@ import dj_database_url
 import platformdirs
 from filelock import FileLock
 
-from core.files import written_whole
+from core.files.atomic import written_whole
 from konvolut.translations import compile_if_stale
 
 PACKAGES = ("konvolut", "portal", "exports", "cataloguing", "authority", "core")

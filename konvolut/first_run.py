@@ -13,13 +13,13 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 
 from authority.gnd import client
+from core.accounts.rights import SYSTEM
+from core.administration.forms import InstitutionForm
+from core.db.locks import lock_for_writing
 from core.errors import Refused
-from core.forms.settings import InstitutionForm
-from core.locks import lock_for_writing
 from core.models import Role, User
 from core.operations.accounts import add_account
 from core.operations.institutions import add_institution, change_institution, find_institution
-from core.rights import SYSTEM
 from konvolut.backup.manifest import Manifest
 from konvolut.backup.restoring import restore_backup
 

@@ -7,8 +7,8 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 
 from core.jobs.worker import remove_old_files
-from core.repeats import remove_old_receipts
-from konvolut.backup.keeping import make_daily_backup
+from core.web.repeats import remove_old_receipts
+from konvolut.backup.rotation import make_daily_backup
 
 logger = logging.getLogger(__name__)
 

@@ -41,20 +41,20 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "core.middleware.language",
+    "core.web.middleware.language",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "core.middleware.without_nul",
-    "core.repeats.acting_once",
-    "core.middleware.redirects_for_forms",
-    "core.middleware.messages_for_htmx",
-    "core.middleware.LoginRequired",
+    "core.web.middleware.without_nul",
+    "core.web.repeats.acting_once",
+    "core.web.middleware.redirects_for_forms",
+    "core.web.middleware.messages_for_htmx",
+    "core.web.middleware.LoginRequired",
     "cataloguing.mentions.middleware.after_withdrawals",
-    "core.middleware.PlainErrors",
+    "core.web.middleware.PlainErrors",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "konvolut.urls"
@@ -72,7 +72,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "core.forms.Renderer"
+FORM_RENDERER = "core.web.forms.Renderer"
 MESSAGE_TAGS = {40: "danger"}
 
 STATIC_URL = "/static/"
@@ -110,8 +110,8 @@ AUTH_PASSWORD_VALIDATORS = [
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_LOCKOUT_CALLABLE = "core.views.session.locked_out"
-AXES_USERNAME_CALLABLE = "core.views.session.name_tried"
+AXES_LOCKOUT_CALLABLE = "core.accounts.views.session.locked_out"
+AXES_USERNAME_CALLABLE = "core.accounts.views.session.name_tried"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
@@ -128,7 +128,7 @@ if KONVOLUT_URL.startswith("https:"):
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
-CSRF_FAILURE_VIEW = "core.views.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "core.errors.views.csrf_failure"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],

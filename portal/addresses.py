@@ -2,7 +2,7 @@
 
 from urllib.parse import urlencode
 
-from exports.addresses import record_url, unit_url
+from exports.formats.common.addresses import record_url, unit_url
 
 __all__ = ["record_url", "search_url", "unit_url"]
 

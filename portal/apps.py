@@ -5,7 +5,7 @@ class PortalConfig(AppConfig):
     name = "portal"
 
     def ready(self) -> None:
-        from core.rebuilding import register_rebuilder
+        from core.db.rebuilding import register_rebuilder
         from portal.interfaces.api import tokens  # noqa: F401
         from portal.interfaces.oai import datestamps
 

@@ -10,8 +10,8 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from cataloguing.operations.add_units import add_collection
+from core.accounts.rights import SYSTEM
 from core.models import Institution, Membership, User
-from core.rights import SYSTEM
 from tests.makers import described
 
 hypothesis_settings.register_profile(

@@ -4,7 +4,7 @@ import json
 
 from authority.gnd.dumps import load_dump
 from authority.gnd.numbers import check_digit
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 
 GOETHE, HAMANN, WEIMAR = "118540238", "11854523X", "4065105-8"
 

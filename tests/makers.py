@@ -3,7 +3,7 @@
 from authority.operations.add_record import add_record
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 
 
 def described(title=None, **elements):

@@ -10,12 +10,12 @@ import pypdf
 from lxml import etree
 from xmlschema import XMLSchema11
 
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from core.elements.declaration import Value
 from core.models import Institution
-from exports.deliveries.making import check, make
+from exports.deliveries.pipeline import check, make
 from exports.deliveries.targets import TARGETS
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
 from tests.makers import make_record
 
 ADDRESS = "https://archiv.example.org"

@@ -8,8 +8,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from rapidfuzz.distance import DamerauLevenshtein
 
-from authority.kinds import ACTORS, RecordKind
-from core.folding import words
+from authority.description.kinds import ACTORS, RecordKind
+from core.text.folding import words
 
 _LIFE_DATES = re.compile(r"[(\[<,]\s*[*†]?\s*\d{4}\s*(?:[-–]\s*(?:\d{4})?)?\s*[)\]>]?\s*$")
 _NUMBER = re.compile(r"\b(?:\d+|[ivx]{1,4})\b")

@@ -4,8 +4,8 @@ from django.urls import reverse
 from django.utils.translation import ngettext
 
 from authority.duplicates.search import search_duplicates
+from core.accounts.rights import Right
 from core.jobs import Run, task
-from core.rights import Right
 
 
 def found_in_words(count: int) -> str:

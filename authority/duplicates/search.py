@@ -6,17 +6,17 @@ from collections.abc import Callable
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from authority.access import readable_rows, reads_everything, records_for, relations_for
+from authority.description.headings import successors_of
 from authority.duplicates.blocking import passes
 from authority.duplicates.comparing import PROFILE_COLUMNS, Likeness, Profile, bag_of, compare, profile
-from authority.headings import successors_of
 from authority.models import Record
 from authority.models.names import Name, OtherIdentifier
 from authority.models.review import Distinction, DuplicateSearch, LikelyDuplicate
-from authority.names.search import best_hits
-from core.bulk import insert_rows
-from core.locks import lock_for_writing
-from core.rights import By
+from authority.search.by_name import best_hits
+from authority.sharing.access import readable_rows, reads_everything, records_for, relations_for
+from core.accounts.rights import By
+from core.db.bulk import insert_rows
+from core.db.locks import lock_for_writing
 
 Progress = Callable[[int, int], None]
 _NAMESAKES_READ = 60

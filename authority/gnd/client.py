@@ -10,11 +10,11 @@ from urllib.parse import quote, urlencode
 from django.conf import settings
 from django.core.cache import cache
 
+from authority.description.kinds import RecordKind
 from authority.gnd.entities import TERRITORIAL, read_entity
 from authority.gnd.transport import INTERACTIVE, PATIENT, Pace, Unavailable, fetch, malformed, switched_off
-from authority.kinds import RecordKind
-from authority.names.terms import plain_words
-from core.folding import clean_line
+from authority.search.name_terms import plain_words
+from core.text.folding import clean_line
 
 __all__ = ["INTERACTIVE", "PATIENT", "Organisation", "Unavailable", "entity", "is_on", "organisation", "search"]
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
 from authority.gnd.entities import AUTHORS, RELATIONS
 from authority.gnd.territories import TERRITORY
-from authority.names.identifiers import FORMER_NUMBERS
+from authority.search.identifiers import FORMER_NUMBERS
 from core.elements.declaration import Description, Statement
 from core.elements.display import main_text
 

@@ -12,14 +12,14 @@ from authority.gnd.dump_file import entities_in
 from authority.gnd.entities import Entity
 from authority.gnd.offline import former_word
 from authority.models.gnd import Dump, DumpEntry, DumpWord
-from authority.names.identifiers import FORMER_NUMBERS
-from authority.names.terms import LONGEST_START, joined_words, plain_words
-from core.bulk import chunks, insert_rows
+from authority.search.identifiers import FORMER_NUMBERS
+from authority.search.name_terms import LONGEST_START, joined_words, plain_words
+from core.accounts.rights import By, Right, require
+from core.db.bulk import chunks, insert_rows
+from core.db.locks import is_living, living
 from core.errors import Refused
 from core.fields import dump as to_json
-from core.folding import clean_line
-from core.locks import is_living, living
-from core.rights import By, Right, require
+from core.text.folding import clean_line
 
 Progress = Callable[[int, int, int], None]
 """Is told the bytes read, the size of the file, and the entities so far."""

@@ -6,17 +6,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from authority.elements import degrees_text
+from authority.description.elements import degrees_text
+from authority.description.kinds import RecordKind
+from authority.description.life_dates import heading_years
 from authority.gnd.numbers import read_number, uri_of
 from authority.gnd.territories import TERRITORY
-from authority.kinds import RecordKind
-from authority.life_dates import heading_years
 from authority.models.record import heading
-from authority.names.identifiers import FORMER_NUMBERS, recognise
+from authority.search.identifiers import FORMER_NUMBERS, recognise
 from core.dates import ImpossibleDate, Span, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Statement, first_text
-from core.folding import clean_line
-from core.prose import is_safe_link, prose_from_text
+from core.text.folding import clean_line
+from core.text.prose import is_safe_link, prose_from_text
 
 Json = Mapping[str, Any]
 RELATIONS, AUTHORS = "relations", "authors"

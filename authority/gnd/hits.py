@@ -5,18 +5,18 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from authority.access import records_for
-from authority.finding.query import ALL_ACTORS
+from authority.description.kinds import ACTORS, kinds_in
 from authority.gnd.lookup import get_entity
 from authority.gnd.numbers import clean_number
-from authority.kinds import ACTORS, kinds_in
+from authority.operations.pick_record import record_for_entity
 from authority.picker.options import gnd_options
-from authority.picker.picking import record_for_entity
 from authority.picker.typed import LONGEST_NAME
+from authority.search.query import ALL_ACTORS
+from authority.sharing.access import records_for
+from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
-from core.http import EditorRequest, go_to
-from core.rights import Right, require
+from core.web.http import EditorRequest, go_to
 
 
 @require_safe

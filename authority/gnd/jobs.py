@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 
 from authority.gnd.dumps import load_dump, remove_dump
 from authority.gnd.findings import Finding
-from authority.gnd.refresh import linked_records, refresh_records
 from authority.models.gnd import Dump
+from authority.operations.refresh_from_gnd import linked_records, refresh_records
+from core.accounts.rights import Right
 from core.errors import Refused
 from core.jobs import Run, task
-from core.rights import Right
 
 LISTED = 300
 """A report lists so many changed records, and as many that need a look."""

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from django.core.cache import cache
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by, records_for
 from authority.gnd import client, offline
 from authority.gnd.entities import Entity, read_entity
 from authority.gnd.numbers import clean_number, read_number
 from authority.gnd.transport import Unavailable
 from authority.models import Record
-from authority.names.identifiers import FORMER_GND, FORMER_NUMBERS, records_by_identifier
-from authority.store import load_records
-from core.bulk import chunks
+from authority.search.identifiers import FORMER_GND, FORMER_NUMBERS, records_by_identifier
+from authority.sharing.access import as_read_by, records_for
+from authority.store.records import load_records
+from core.accounts.rights import By
+from core.db.bulk import chunks
 from core.errors import Refused
-from core.rights import By
 
 _UNTIL_PICKED = 15 * 60
 

@@ -6,7 +6,7 @@ import unicodedata
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from core.folding import clean_line
+from core.text.folding import clean_line
 
 _SHAPE = re.compile(r"[0-9]{8,9}[0-9X]|[0-9]{1,8}-[0-9X]")
 _LABEL = re.compile(r"^(?:\(\s*DE-588\s*\)|DE-588\b|GND(?:[- ]?(?:ID|NR\.?|NUMMER))?)[\s:=]*")

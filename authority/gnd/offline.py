@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 
 from authority.gnd.entities import Entity
 from authority.models.gnd import Dump, DumpEntry, DumpWord
-from authority.names.terms import LONGEST_START, plain_words, starting_with, terms_of
+from authority.search.name_terms import LONGEST_START, plain_words, starting_with, terms_of
 
 _POOL, _MANY = 100, 20_000
 

@@ -5,9 +5,9 @@ from django.db.models import F
 
 from authority.gnd import client
 from authority.gnd.findings import AWAITING, Finding
-from authority.gnd.refresh import refresh_records
 from authority.models.gnd import Comparison
-from core.rights import UNATTENDED
+from authority.operations.refresh_from_gnd import refresh_records
+from core.accounts.rights import UNATTENDED
 
 _PAUSES: dict[str, int] = {Finding.UNCHECKED: 30, Finding.NEW: 60 * 60}
 """Seconds between two tries."""

@@ -8,8 +8,8 @@ from authority.gnd.entities import BROADER, RELATIONS
 from authority.gnd.lookup import known_holders
 from authority.gnd.numbers import uri_of
 from authority.models import Record
-from authority.relations import Roles
-from core.rights import SYSTEM, By
+from authority.relations.roles import Roles
+from core.accounts.rights import SYSTEM, By
 
 
 @dataclass(frozen=True)

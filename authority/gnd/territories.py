@@ -5,8 +5,8 @@ So they have one record here too, of either kind, and units link to it as a plac
 
 from collections.abc import Collection
 
-from authority.headings import Heading
-from authority.kinds import RecordKind
+from authority.description.headings import Heading
+from authority.description.kinds import RecordKind
 from authority.models import Record, RecordDraft
 
 TERRITORY = "territory"

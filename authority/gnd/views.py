@@ -6,18 +6,17 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from authority.access import as_read_by, records_for
-from authority.gnd import client
-from authority.gnd import jobs as tasks
+from authority.gnd import client, jobs
 from authority.gnd.findings import Finding
-from authority.gnd.linking import link_record, pending_check, unlink_record
 from authority.gnd.lookup import known_holders
 from authority.models.gnd import Comparison, Dump
+from authority.operations.link_to_gnd import link_record, pending_check, unlink_record
+from authority.sharing.access import as_read_by, records_for
+from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
-from core.http import EditorRequest, go_to, page_of
 from core.jobs import start_job
-from core.rights import Right, require
+from core.web.http import EditorRequest, go_to, page_of
 
 
 @require_safe
@@ -43,14 +42,14 @@ def overview(request: EditorRequest) -> HttpResponse:
 
 @require_POST
 def refresh_all(request: EditorRequest) -> HttpResponse:
-    job = start_job(tasks.refresh, title=_("Refresh from the GND"), by=request.user, only_new="new" in request.POST)
+    job = start_job(jobs.refresh, title=_("Refresh from the GND"), by=request.user, only_new="new" in request.POST)
     return go_to(request, job.get_absolute_url())
 
 
 @require_POST
 def refresh_one(request: EditorRequest, pk: int) -> HttpResponse:
     record = as_read_by(request.user, get_object_or_404(records_for(request.user).exclude(gnd_id=None), pk=pk))
-    job = start_job(tasks.refresh, title=f"{_('Refresh from the GND')}: {record}", by=request.user, pk=pk)
+    job = start_job(jobs.refresh, title=f"{_('Refresh from the GND')}: {record}", by=request.user, pk=pk)
     return go_to(request, job.get_absolute_url())
 
 
@@ -78,12 +77,12 @@ def unlink(request: EditorRequest, pk: int) -> HttpResponse:
 def load(request: EditorRequest) -> HttpResponse:
     if not (file := request.FILES.get("file")):
         raise Refused(_("Choose the file to load."))
-    job = start_job(tasks.load, title=f"{_('Load a copy of the GND')}: {file.name}", by=request.user, upload=file)
+    job = start_job(jobs.load, title=f"{_('Load a copy of the GND')}: {file.name}", by=request.user, upload=file)
     return go_to(request, job.get_absolute_url())
 
 
 @require_POST
 def remove(request: EditorRequest, pk: int) -> HttpResponse:
     dump = get_object_or_404(Dump, pk=pk)
-    job = start_job(tasks.remove, title=f"{_('Remove')}: {dump}", by=request.user, pk=pk)
+    job = start_job(jobs.remove, title=f"{_('Remove')}: {dump}", by=request.user, pk=pk)
     return go_to(request, job.get_absolute_url())

@@ -5,10 +5,10 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from authority.elements import ELEMENTS
-from authority.kinds import ACTORS, RecordKind
-from authority.life_dates import completed
-from authority.repeating import joined
+from authority.description.elements import ELEMENTS
+from authority.description.kinds import ACTORS, RecordKind
+from authority.description.life_dates import completed
+from authority.gnd.repetitions import joined
 from core.elements.declaration import Description, first_text
 from core.fields import DocumentField, KeyField
 
@@ -62,7 +62,7 @@ def heading(name: str, dates: str) -> str:
 
 
 class Record(models.Model):
-    """An authority record of any kind. All institutions of an installation share them. Written by `authority.store`."""
+    """An authority record of any kind. All institutions of an installation share them. Only the store writes them."""
 
     identifier = models.TextField(unique=True)
     kind = models.CharField(max_length=10, choices=RecordKind)

@@ -2,15 +2,15 @@ from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext_noop
 
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
 from authority.models import Record
-from authority.rights import home_of, may_publish
-from authority.store import new_records, save_records
+from authority.sharing.rights import home_of, may_publish
+from authority.store.records import new_records, save_records
+from core.accounts.rights import By, Right
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
 from core.models import Institution
-from core.rights import By, Right
 
 
 def add_record(

@@ -6,17 +6,17 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.access import as_read_by, records_for
 from authority.models import Record
 from authority.operations.edit_record import FLAGS
-from authority.store import load_known, save_as_read, save_records
-from core.bulk import among, chunks
+from authority.sharing.access import as_read_by, records_for
+from authority.store.records import load_known, save_as_read, save_records
+from core.accounts.rights import By, Right
+from core.db.bulk import among, chunks
 from core.elements.amendments import Amendment, Preview
 from core.elements.cleaning import amended
 from core.elements.declaration import Description
 from core.errors import Refused
 from core.history.recording import changing
-from core.rights import By, Right
 
 
 def descriptions_of(pks: Sequence[int], by: By) -> Iterator[tuple[Record, Description]]:

@@ -3,18 +3,18 @@ from collections.abc import Sequence
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from authority.access import relations_for
-from authority.kinds import interchangeable
+from authority.description.kinds import interchangeable
 from authority.models import Record, Redirect, Relation
-from authority.rights import check_removal, needed_by_others
-from authority.store import all_reloaded_for, reloaded_for, remove_records, save_records, subject_of
+from authority.sharing.access import relations_for
+from authority.sharing.rights import check_removal, needed_by_others
+from authority.store.records import all_reloaded_for, reloaded_for, remove_records, save_records, subject_of
+from authority.store.uses import all_uses, public_among, used_by_others
 from authority.tracked import REDIRECTS, RELATIONS
 from authority.tracked.broader_terms import DELETED
-from authority.uses import all_uses, public_among, used_by_others
-from core.bulk import chunks
+from core.accounts.rights import SYSTEM, By, Right
+from core.db.bulk import chunks
 from core.errors import Refused
 from core.history.recording import Log, changing
-from core.rights import SYSTEM, By, Right
 
 
 def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, relink_to: Record | None = None) -> None:

@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.access import as_read_by
 from authority.gnd.entities import Entity
-from authority.gnd.linking import entity_for, link_entity, note_check, unlink_record
 from authority.models import Record, Relation
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
+from authority.operations.link_to_gnd import entity_for, link_entity, note_check, unlink_record
 from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation, remove_relation
-from authority.store import reloaded
+from authority.sharing.access import as_read_by
+from authority.store.records import reloaded
+from core.accounts.rights import By, Right, require
 from core.elements.declaration import Description, first_text
 from core.errors import Invalid, Refused
 from core.history.recording import changing
-from core.rights import By, Right, require
 
 
 class RelationChanges(NamedTuple):

@@ -5,11 +5,11 @@ from django.utils.translation import gettext_noop
 
 from authority.models import Record
 from authority.models.review import Distinction
-from authority.store import reloaded_for
+from authority.store.records import reloaded_for
 from authority.tracked import DISTINCTIONS
+from core.accounts.rights import By, Right
 from core.errors import Refused
 from core.history.recording import changing
-from core.rights import By, Right
 
 
 def distinguish_records(one: Record, other: Record, *, by: By) -> None:

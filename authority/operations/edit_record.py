@@ -3,15 +3,15 @@ from collections.abc import Mapping, Sequence
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.access import as_read_by
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
 from authority.models import Record
-from authority.store import reloaded, reloaded_for, save_as_read
+from authority.sharing.access import as_read_by
+from authority.store.records import reloaded, reloaded_for, save_as_read
+from core.accounts.rights import By, Right
 from core.elements.cleaning import amended, clean_description
 from core.elements.declaration import Statement
 from core.errors import Conflict
 from core.history.recording import changing
-from core.rights import By, Right
 
 FLAGS = ("is_linkable", "is_publishable", "is_controlled", "is_incidental")
 

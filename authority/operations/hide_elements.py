@@ -2,11 +2,11 @@ from collections.abc import Collection
 
 from django.utils.translation import gettext_noop
 
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
+from core.accounts.rights import By, Right, institutions_for
 from core.history.recording import changing
-from core.history.tracked import INSTITUTIONS
 from core.models import Institution
-from core.rights import By, Right, institutions_for
+from core.tracked import INSTITUTIONS
 
 HIDEABLE = {name: element for name, element in ELEMENTS.items() if name != "name" and not element.read_only}
 

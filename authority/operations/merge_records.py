@@ -1,21 +1,21 @@
 from django.db.models import Q
 from django.utils.translation import gettext_noop
 
-from authority.access import as_read_by
-from authority.merging import Choices, check_mergeable, merged_with_foreign
+from authority.merging.combining import Choices, check_mergeable, merged_with_foreign
 from authority.models import Record, RecordDraft, Redirect, Relation
 from authority.models.gnd import Comparison
 from authority.models.record import combined
 from authority.operations.relate_records import sameness
-from authority.ownership import is_veiled, writing
-from authority.relations import Roles
-from authority.rights import check_removal, withdrawn
-from authority.store import reloaded, reloaded_for, remove_records, save_as_given, save_records
-from authority.thesaurus import broader_terms
+from authority.relations.roles import Roles
+from authority.sharing.access import as_read_by
+from authority.sharing.ownership import is_veiled, writing
+from authority.sharing.rights import check_removal, withdrawn
+from authority.store.records import reloaded, reloaded_for, remove_records, save_as_given, save_records
+from authority.store.uses import all_uses, public_among
+from authority.thesaurus.tree import broader_terms
 from authority.tracked import REDIRECTS, RELATIONS
-from authority.uses import all_uses, public_among
+from core.accounts.rights import SYSTEM, By, Right
 from core.history.recording import Log, changing
-from core.rights import SYSTEM, By, Right
 
 
 def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices | None = None) -> Record:

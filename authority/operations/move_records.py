@@ -3,9 +3,9 @@ from collections.abc import Sequence
 from django.utils.translation import gettext_noop
 
 from authority.models import Record
-from authority.store import all_reloaded_for, reloaded_for, save_records, subject_of
+from authority.store.records import all_reloaded_for, reloaded_for, save_records, subject_of
+from core.accounts.rights import By, Right
 from core.history.recording import changing
-from core.rights import By, Right
 
 
 def move_records(records: Sequence[Record], *, under: Record | None, by: By) -> None:

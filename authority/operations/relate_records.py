@@ -6,20 +6,20 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.access import linkable_for, relations_for
-from authority.loops import loop_through
 from authority.models import Record, Relation
-from authority.relations import Roles, is_web_address
-from authority.rights import may_publish
-from authority.store import in_use, reloaded, reloaded_for, save_records
+from authority.relations.roles import Roles, is_web_address
+from authority.sharing.access import linkable_for, relations_for
+from authority.sharing.rights import may_publish
+from authority.store.loops import loop_through
+from authority.store.records import in_use, reloaded, reloaded_for, save_records
+from authority.store.uses import public_among
 from authority.tracked import RELATIONS
-from authority.uses import public_among
+from core.accounts.rights import By, Right
 from core.dates import parse_date
 from core.elements.cleaning import LONGEST_LINE
 from core.errors import Invalid, Problem, Refused
-from core.folding import clean_line
 from core.history.recording import Log, changing
-from core.rights import By, Right
+from core.text.folding import clean_line
 
 
 def add_relation(

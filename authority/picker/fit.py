@@ -8,9 +8,9 @@ import re
 from collections.abc import Callable
 from enum import IntEnum
 
-from authority.kinds import ACTORS, RecordKind
-from authority.names.terms import joined_words, plain_words, terms_of
+from authority.description.kinds import ACTORS, RecordKind
 from authority.picker.typed import TypedName
+from authority.search.name_terms import joined_words, plain_words, terms_of
 
 _SPELT = re.compile(r"[^\W_]+|[\[\]?]")
 _YEAR = re.compile(r"\b\d{4}\b")

@@ -6,26 +6,26 @@ from dataclasses import dataclass, replace
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by, records_for
+from authority.description.kinds import RecordKind
+from authority.description.life_dates import is_activity
 from authority.gnd.entities import AUTHORS, Entity
 from authority.gnd.findings import Finding
-from authority.gnd.linking import is_other_kind
 from authority.gnd.lookup import find_entities, known_holders
 from authority.gnd.numbers import read_number
 from authority.gnd.territories import stands_for, with_territories
-from authority.kinds import RecordKind
-from authority.life_dates import is_activity
 from authority.models import Record
 from authority.models.gnd import Comparison
 from authority.models.names import RecentPick
-from authority.names.search import Hit, best_hits, hits_among, names_of
-from authority.names.terms import LONGEST_START, plain_words, terms_of
+from authority.operations.link_to_gnd import is_other_kind
 from authority.picker.fit import Fit, begins, fit_of
 from authority.picker.references import preferred_terms, used_for
 from authority.picker.typed import TypedName, split_dates
+from authority.search.by_name import Hit, best_hits, hits_among, names_of
+from authority.search.name_terms import LONGEST_START, plain_words, terms_of
+from authority.sharing.access import as_read_by, records_for
+from core.accounts.rights import By
 from core.elements.declaration import Description
 from core.models import Term, User
-from core.rights import By
 
 SHOWN, MOST_NAMESAKES = 8, 40
 

@@ -5,10 +5,10 @@ from collections.abc import Collection
 
 from django.db.models import Q
 
-from authority.access import records_for, relations_for
 from authority.models import Record
 from authority.picker.fit import begins
-from core.rights import By
+from authority.sharing.access import records_for, relations_for
+from core.accounts.rights import By
 
 _SEE = "see"
 _LONGEST_CHAIN = 5

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from authority.kinds import RecordKind
+from authority.description.kinds import RecordKind
 from core.dates import ImpossibleDate, parse_date
-from core.folding import clean_line
+from core.text.folding import clean_line
 
 LONGEST_NAME = 1000
 _BRACKETED_DATES = re.compile(r"(.+?) ?\(([^()]*\d[^()]*)\)")

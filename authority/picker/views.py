@@ -7,20 +7,20 @@ from django.http import JsonResponse, QueryDict
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from authority.access import as_read_by, records_for
+from authority.description.kinds import RecordKind, kinds_in
 from authority.gnd.lookup import get_entity
 from authority.gnd.numbers import clean_number, read_number
 from authority.gnd.territories import stands_for
-from authority.kinds import RecordKind, kinds_in
 from authority.models import Record
-from authority.picker import picking
+from authority.operations import pick_record
 from authority.picker.options import Option, entity_option, gnd_options, local_offer, option_for, resource_types
 from authority.picker.typed import LONGEST_NAME, proposed_kind
+from authority.sharing.access import as_read_by, records_for
+from core.accounts.rights import Right, institutions_for, may, require
 from core.errors import Refused
-from core.http import EditorRequest
 from core.models import User
-from core.numbers import whole_number
-from core.rights import Right, institutions_for, may, require
+from core.web.http import EditorRequest
+from core.web.numbers import whole_number
 
 
 @require_safe
@@ -59,7 +59,7 @@ def pick(request: EditorRequest) -> JsonResponse:
         record, option = _picked(request.POST, kinds_in(request.POST.get("kinds", "")), request.user)
     except Refused as refusal:
         return JsonResponse({"error": str(refusal)}, status=422)
-    picking.remember(request.user, record)
+    pick_record.remember(request.user, record)
     return JsonResponse(asdict(option))
 
 
@@ -68,16 +68,16 @@ def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> tuple[Record, 
     if known := records_for(user).filter(pk=whole_number(sent.get("pk"))).first():
         return _checked(known, kinds, user)
     if term := resource_types().filter(pk=whole_number(sent.get("term"))).first():
-        record = picking.record_for_term(term, by=user, institution=institution)
+        record = pick_record.record_for_term(term, by=user, institution=institution)
         return _checked(record, kinds, user, Option(term.label, term.label, RecordKind.GENRE, "", term.code))
     if number := sent.get("gnd"):
         require(user, Right.ADD_NAMES)
         entity = get_entity(clean_number(number))
-        record = picking.record_for_entity(entity, kinds, by=user, institution=institution)
+        record = pick_record.record_for_entity(entity, kinds, by=user, institution=institution)
         return _checked(record, kinds, user, entity_option(entity, kinds))
     if (kind := sent.get("kind", "")) in kinds:
         name, as_namesake = sent.get("name", ""), "namesake" in sent
-        record = picking.record_for_name(name, kind, by=user, institution=institution, as_namesake=as_namesake)
+        record = pick_record.record_for_name(name, kind, by=user, institution=institution, as_namesake=as_namesake)
         return _checked(record, kinds, user)
     raise Refused(_("This record no longer exists. Search again."))
 
@@ -88,5 +88,5 @@ def _checked(record: Record, kinds: Sequence[str], user: User, offered: Option |
         if not (record.is_linkable and stands_for(record, kinds)):
             raise Refused(_("This number cannot be linked here."))
         return record, replace(offered, pk=record.pk)
-    picking.require_linkable(shown := as_read_by(user, record), kinds)
+    pick_record.require_linkable(shown := as_read_by(user, record), kinds)
     return record, option_for(shown)

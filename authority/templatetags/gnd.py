@@ -9,7 +9,7 @@ from authority.gnd.numbers import uri_of
 from authority.gnd.relations import gnd_relations
 from authority.models import Record
 from authority.models.gnd import Comparison
-from authority.rights import locked_for, may_edit
+from authority.sharing.rights import locked_for, may_edit
 from core.models import User
 
 register = template.Library()

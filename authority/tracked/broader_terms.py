@@ -10,10 +10,10 @@ from dataclasses import replace
 from django.db.models import QuerySet
 from django.utils.translation import gettext_noop
 
-from authority import store
-from authority.headings import headings_of, survivors_of
-from authority.loops import way_up
+from authority.description.headings import headings_of, survivors_of
 from authority.models import Record
+from authority.store import records as store
+from authority.store.loops import way_up
 from core.history.recording import Log
 from core.history.trash import RESTORED
 from core.models import Change

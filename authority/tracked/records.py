@@ -8,24 +8,24 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from authority import store
-from authority.access import knows, reads_everything
-from authority.elements import ELEMENTS
-from authority.headings import headings_of, survivors_of
-from authority.kinds import RecordKind
+from authority.description.elements import ELEMENTS
+from authority.description.headings import headings_of, survivors_of
+from authority.description.kinds import RecordKind
 from authority.models import Record, Relation
-from authority.tracked import keeping
+from authority.sharing.access import knows, reads_everything
+from authority.store import records as store
+from authority.tracked import permissions
 from authority.tracked.broader_terms import DELETED, rightful_parent
-from authority.tracked.hindsight import readable_in
+from authority.tracked.former_statements import readable_in
 from authority.tracked.relations import ENDS, RELATIONS
 from authority.tracked.restoring import restore_surroundings, take_back_from_heirs
-from core.bulk import among, chunks
+from core.accounts.rights import By
+from core.db.bulk import among, chunks
 from core.elements.display import statement_text
 from core.history.kinds import CLASH, Kind, State
 from core.history.recording import Log
 from core.history.trash import RESTORED
 from core.models import Change, Institution
-from core.rights import By
 
 _LABELS = {
     "identifier": _("Identifier"),
@@ -92,7 +92,7 @@ class _Records(Kind):
     def hidden_from(self, by: By) -> Q | None:
         if reads_everything(by):
             return None
-        return keeping.is_unknown("object_id", by) | keeping.gone_with_others(by, self.name, Record)
+        return permissions.is_unknown("object_id", by) | permissions.gone_with_others(by, self.name, Record)
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         if not state or reads_everything(by):
@@ -103,18 +103,20 @@ class _Records(Kind):
         return read | readable_in(change, state, by)
 
     def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
-        keeping.check_later_withdrawals(changes)
-        if keeping.only_carries(log, changes[0].change_set):
+        permissions.check_later_withdrawals(changes)
+        if permissions.only_carries(log, changes[0].change_set):
             return
-        keeping.check_owners(log.by, (change for change in changes if not _is_only_raised(change)))
+        permissions.check_owners(log.by, (change for change in changes if not _is_only_raised(change)))
         for update in (change for change in changes if change.action == Change.Action.UPDATE):
-            keeping.check_statements(log.by, update)
+            permissions.check_statements(log.by, update)
 
     def taken_back(self, by: By, update: Change, state: State) -> State:
         former = super().taken_back(by, update, state)
         for name in [key for key, value in former.items() if value is CLASH and key in ELEMENTS]:
             values = update.before[name], update.after[name], state.get(name)
-            former[name] = keeping.element_taken_back(by, name, values, keeping.custody_in(update.object_id, state))
+            former[name] = permissions.element_taken_back(
+                by, name, values, permissions.custody_in(update.object_id, state)
+            )
         return former
 
     def url(self, pk: int) -> str:

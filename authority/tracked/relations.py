@@ -7,19 +7,19 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from authority import rights
-from authority.access import relations_for
-from authority.headings import headings_of, survivors_of
-from authority.loops import loop_through
+from authority.description.headings import headings_of, survivors_of
 from authority.models import Record, Redirect, Relation
 from authority.models.review import Distinction
-from authority.ownership import withdrawer_of
-from authority.relations import Roles
-from authority.settling import acting_for
-from authority.tracked.keeping import AboutRecords, not_public
+from authority.relations.roles import Roles
+from authority.sharing import rights
+from authority.sharing.access import relations_for
+from authority.sharing.ownership import withdrawer_of
+from authority.sharing.saving import acting_for
+from authority.store.loops import loop_through
+from authority.tracked.permissions import AboutRecords, not_public
+from core.accounts.rights import By, Right, may
 from core.history.kinds import State
 from core.history.recording import Log
-from core.rights import By, Right, may
 
 ENDS = ("source_id", "target_id")
 _REDIRECT_LABELS = {

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from authority.headings import headings_of, survivors_of
+from authority.description.headings import headings_of, survivors_of
 from authority.models import Redirect
+from authority.store.uses import all_uses
 from authority.tracked.broader_terms import regain_narrower_terms
-from authority.tracked.keeping import last_deletion
+from authority.tracked.permissions import last_deletion
 from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
-from authority.uses import all_uses
-from core.bulk import chunks
+from core.db.bulk import chunks
 from core.history.kinds import Kind
 from core.history.recording import Log
 from core.models import Change, ChangeSet

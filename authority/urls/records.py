@@ -1,6 +1,10 @@
 from django.urls import path
 
-from authority.views import bulk, deleting, duplicates, editing, listing, merging, record, relations, thesaurus
+from authority.duplicates import views as duplicates
+from authority.editor.views import bulk, deleting, editing, listing, record
+from authority.merging import views as merging
+from authority.relations import views as relations
+from authority.thesaurus import views as thesaurus
 
 urlpatterns = [
     path("normdaten/", listing.records, name="records"),

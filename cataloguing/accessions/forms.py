@@ -10,17 +10,17 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from authority.forms.edited import EditedForm
-from authority.forms.fields import RecordField
-from authority.headings import headings_of
-from authority.kinds import ACTORS
-from cataloguing.accessions.operations import KnownContact
+from authority.description.headings import headings_of
+from authority.description.kinds import ACTORS
+from authority.editor.forms.edited import EditedForm
+from authority.picker.fields import RecordField
 from cataloguing.accessions.reading import collections_of
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
+from cataloguing.operations.edit_accessions import KnownContact
+from core.accounts.rights import By
 from core.elements.cleaning import LONGEST_LINE
-from core.folding import sort_key
-from core.rights import By
+from core.text.folding import sort_key
 
 
 def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.CharField:

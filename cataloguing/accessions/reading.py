@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
+from core.accounts.rights import By, Right, institutions_for
 from core.dates import parse_date
 from core.errors import Refused
-from core.folding import fold, sort_key, words
-from core.rights import By, Right, institutions_for
+from core.text.folding import fold, sort_key, words
 
 
 def accessions_for(by: By) -> QuerySet[Accession]:

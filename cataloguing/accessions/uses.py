@@ -7,15 +7,15 @@ from django.template.loader import render_to_string
 from django.utils.translation import ngettext
 
 from authority.models import Record
-from authority.uses import Use, register
+from authority.store.uses import Use, register
 from cataloguing.accessions.reading import accessions_for, contacts_for, newest_first
-from cataloguing.accessions.tracked import ACCESSIONS, CONTACTS
 from cataloguing.models.accessions import Accession, AccessionLink, Contact
-from core.bulk import among
+from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
+from core.accounts.rights import By
+from core.db.bulk import among
 from core.history.recording import Log
-from core.http import EditorRequest
 from core.models import ChangeSet
-from core.rights import By
+from core.web.http import EditorRequest
 
 
 class _Accessions(Use):

@@ -6,20 +6,20 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from authority.views.dialogs import refusals_into
-from cataloguing.accessions import operations
+from authority.editor.views.dialogs import refusals_into
 from cataloguing.accessions.forms import AccessionForm, ContactForm
 from cataloguing.accessions.reading import accessions_for, collections_of, contacts_for, matches, newest_first
-from cataloguing.accessions.tracked import ACCESSIONS, CONTACTS
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
-from core.folding import sort_key
+from cataloguing.operations import edit_accessions as operations
+from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
+from core.accounts.rights import Right, institutions_for, require
 from core.history.notices import notify
 from core.history.trash import refuse_if_in_trash
-from core.http import EditorRequest, form_page, page_of, posted, saved
 from core.models import Institution
-from core.numbers import whole_number
-from core.rights import Right, institutions_for, require
+from core.text.folding import sort_key
+from core.web.http import EditorRequest, form_page, page_of, posted, saved
+from core.web.numbers import whole_number
 
 
 def accessions(request: EditorRequest) -> HttpResponse:

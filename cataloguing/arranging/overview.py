@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from cataloguing.closure import today
-from cataloguing.completeness import core_elements
-from cataloguing.elements import ELEMENTS
-from cataloguing.gate import public_units
-from cataloguing.levels import Level
+from cataloguing.description.completeness import core_elements
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import Level
 from cataloguing.models import Unit
 from cataloguing.models.unit import path_step
+from cataloguing.visibility.closure import today
+from cataloguing.visibility.gate import public_units
 from core.dates import OPEN_END, OPEN_START
 from core.elements.declaration import Element
 

@@ -6,23 +6,23 @@ from typing import NamedTuple, TypeAlias
 
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by
+from authority.description.headings import Heading, headings_of
+from authority.description.kinds import DATED
 from authority.gnd.numbers import clean_number
 from authority.gnd.territories import stands_for, with_territories
-from authority.headings import Heading, headings_of
-from authority.kinds import DATED
 from authority.models.record import heading
 from authority.picker.fit import Fit
 from authority.picker.options import Offer, Option, local_offer, namesakes_of, option_for
 from authority.picker.references import preferred_terms
 from authority.picker.typed import LONGEST_NAME, proposed_kind
+from authority.sharing.access import as_read_by
 from cataloguing.cells.columns import Column
 from cataloguing.cells.names import Name, Names
 from cataloguing.cells.text import tidy
 from cataloguing.models import Link
+from core.accounts.rights import By, Right, may
 from core.elements.declaration import Statement
 from core.errors import Refused
-from core.rights import By, Right, may
 
 Answers: TypeAlias = Mapping[tuple[str, str], str]
 """For an element and an entry: the key of the record that is meant, or the kind of the record to make."""

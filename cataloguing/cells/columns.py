@@ -6,11 +6,11 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from core.elements.declaration import INTERNAL, Description, Element, Statement, Value
-from core.folding import fold
-from core.roles import role_key
-from core.vocabularies import all_terms, shown_term
+from core.text.folding import fold
+from core.vocabularies.actor_roles import role_key
+from core.vocabularies.lists import all_terms, shown_term
 
 _ALWAYS_BY_KIND = ("actors", "places", "identifiers", "containers", "further_titles")
 

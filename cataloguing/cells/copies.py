@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from authority.access import records_for
-from authority.headings import headings_of, successors_of
+from authority.description.headings import headings_of, successors_of
+from authority.sharing.access import records_for
 from cataloguing.cells.columns import Column
-from cataloguing.descriptions import link_problem
-from core.bulk import among
+from cataloguing.description.cleaning import link_problem
+from core.accounts.rights import By
+from core.db.bulk import among
 from core.elements.cleaning import as_typed, clean_statements
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Part, Statement
 from core.errors import Refused
-from core.rights import By
-from core.roles import role_key
+from core.vocabularies.actor_roles import role_key
 
 
 class Copy(NamedTuple):

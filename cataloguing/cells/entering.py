@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from authority.headings import Heading, headings_of
+from authority.description.headings import Heading, headings_of
 from cataloguing.cells.asking import Answers, AskedNames, Question
 from cataloguing.cells.columns import Column
 from cataloguing.cells.copies import Copy, statements_for, with_copy
 from cataloguing.cells.typed import complete, fill_cell
 from cataloguing.cells.unshown import lost_parts
-from cataloguing.descriptions import enclosure_problem
+from cataloguing.description.cleaning import enclosure_problem
 from cataloguing.models import UnitDraft
+from core.accounts.rights import By
 from core.elements.cleaning import amended
 from core.elements.declaration import Statement
 from core.errors import Invalid, Problem, Refused
 from core.history.recording import Log
 from core.models import Institution
-from core.rights import By
 
 
 class Entered(NamedTuple):

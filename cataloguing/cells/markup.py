@@ -3,7 +3,7 @@
 import re
 from difflib import SequenceMatcher
 
-from core.prose import (
+from core.text.prose import (
     Block,
     Bullets,
     Paragraph,

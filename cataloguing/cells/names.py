@@ -8,27 +8,27 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from authority.access import only_known, records_for
+from authority.description.headings import Heading, headings_of
+from authority.description.kinds import RecordKind
 from authority.gnd.numbers import clean_number, valid_number
-from authority.headings import Heading, headings_of
-from authority.kinds import RecordKind
 from authority.models import Record, Redirect
-from authority.store import new_records, save_records
+from authority.sharing.access import only_known, records_for
+from authority.store.records import new_records, save_records
 from cataloguing.cells.columns import Column
 from cataloguing.cells.text import entries_of
-from cataloguing.descriptions import link_problem
-from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.description.cleaning import link_problem
+from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.rows import linked_records
-from core.bulk import chunks
+from core.accounts.rights import By, Right, require
 from core.dates import parse_date
+from core.db.bulk import chunks
 from core.elements.declaration import Description, Statement
 from core.errors import Refused
-from core.folding import fold, sort_key
 from core.history.recording import Log
 from core.models import Institution
-from core.rights import By, Right, require
-from core.vocabularies import terms_of
+from core.text.folding import fold, sort_key
+from core.vocabularies.lists import terms_of
 
 _GND = re.compile(
     r"[(\[<{]? ?(?:\bGND(?:[- ]?(?:ID|Nr\.?|Nummer))?[:= ]{0,3}|\(DE-588\) ?|(?:https?://)?d-nb\.info/gnd/"

@@ -6,13 +6,13 @@ from typing import Protocol
 
 from django.utils.translation import gettext as _
 
-from authority.headings import Heading
+from authority.description.headings import Heading
 from cataloguing.cells.columns import LEVEL, Column
-from cataloguing.levels import Audience, Level
+from cataloguing.description.levels import Audience, Level
 from core.elements.declaration import Description, Statement
 from core.elements.display import main_text
-from core.folding import clean_line
-from core.prose import prose_from_text, prose_text
+from core.text.folding import clean_line
+from core.text.prose import prose_from_text, prose_text
 
 _BETWEEN_NOTES = re.compile(r"\n[^\S\n]*-{3}[^\S\n]*\n")
 _BRACKETED = r"\([^()]{0,200}\)|\[[^\[\]]{0,200}\]"
@@ -21,7 +21,7 @@ _LISTS = ("dates", "identifiers", "containers", "enclosures", "content_types", "
 
 
 class Row(Protocol):
-    """A unit, a draft, or a unit as `cataloguing.reading` gives it."""
+    """A unit, a draft, or a unit as `cataloguing.visibility.reading` gives it."""
 
     @property
     def level(self) -> str: ...

@@ -11,19 +11,19 @@ from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import Names
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
-from cataloguing.descriptions import compute_closure_ends
-from cataloguing.matching.authors import with_gnd_authors
+from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, Statement
 from core.elements.parts import TEXT
 from core.errors import Refused
-from core.folding import fold
 from core.history.recording import Log
 from core.models import Institution
-from core.prose import prose_from_text
-from core.roles import role_key
-from core.vocabularies import stored_term
+from core.text.folding import fold
+from core.text.prose import prose_from_text
+from core.vocabularies.actor_roles import role_key
+from core.vocabularies.lists import stored_term
 
 _WORD = re.compile(r"\w+")
 _YEARS = re.compile(r"(\d{1,3}) ?(?:Jahre?|years?|J\.?)", re.IGNORECASE)

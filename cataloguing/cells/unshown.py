@@ -6,7 +6,7 @@ from cataloguing.cells.columns import Column
 from core.elements.cleaning import as_typed
 from core.elements.declaration import NONE_DERIVED, Statement, Value
 from core.elements.display import part_shown
-from core.roles import role_key
+from core.vocabularies.actor_roles import role_key
 
 
 def unshown_parts(column: Column, statements: Iterable[Statement]) -> list[str]:

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from cataloguing.levels import Audience, Level
+from cataloguing.description.levels import Audience, Level
 from core.errors import Refused
-from core.folding import fold
+from core.text.folding import fold
 
 _LEVELS = {
     Level.COLLECTION: "collection, Bestand, Nachlass, Vorlass, Sammlung, record group, recordgrp, Archiv, papers",

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from authority.description.kinds import RecordKind
 from authority.gnd.entities import Entity
 from authority.gnd.lookup import find_entities
 from authority.gnd.offline import has_dump
-from authority.kinds import RecordKind
 from authority.models import Record
 from authority.picker.options import summary_of
 from authority.picker.typed import split_dates
@@ -14,7 +14,7 @@ from cataloguing.matching.evidence import Evidence
 from cataloguing.matching.reasons import Reason, bare, reasons_for
 from cataloguing.models.matching import Rejection
 from core.elements.declaration import INTERNAL
-from core.prose import prose_text
+from core.text.prose import prose_text
 
 _ASKED_FOR, _LIKELY, _POSSIBLE = 25, 60, 20
 

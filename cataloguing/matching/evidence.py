@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, field
 
-from authority.headings import headings_of
-from authority.kinds import ACTORS, RecordKind
+from authority.description.headings import headings_of
+from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record
 from cataloguing.matching.lifetime import Part, is_letter, part_of, written_when
 from cataloguing.models import Link, Unit
 from cataloguing.store.rows import linked_records
+from core.accounts.rights import By
 from core.dates import Span, overall
-from core.folding import fold
-from core.rights import By
-from core.vocabularies import shown_term
+from core.text.folding import fold
+from core.vocabularies.lists import shown_term
 
 MOST_UNITS = 200
 

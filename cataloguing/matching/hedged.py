@@ -6,12 +6,12 @@ from typing import Any
 
 from django.dispatch import receiver
 
-from authority.elements import ELEMENTS
-from authority.gnd.linking import identifying
-from authority.kinds import RecordKind
+from authority.description.elements import ELEMENTS
+from authority.description.kinds import RecordKind
 from authority.models import Record
+from authority.operations.link_to_gnd import identifying
 from authority.picker.typed import split_dates
-from authority.store import reloaded, save_records
+from authority.store.records import reloaded, save_records
 from cataloguing.cells.hedges import without_hedge
 from cataloguing.matching.links import rewrite_links
 from core.elements.cleaning import clean_description

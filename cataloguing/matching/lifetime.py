@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from authority.life_dates import is_activity
+from authority.description.life_dates import is_activity
 from core.dates import OPEN_END, OPEN_START, Span, overall
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
-from core.folding import fold, words
-from core.roles import ADDRESSEES, WRITERS, has_role, keys_of
+from core.text.folding import fold, words
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role, keys_of
 
 YEAR = 10_000
 """Days are numbers of the form YYYYMMDD."""

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Collection
 
-from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import Link
 from cataloguing.store import units as store
-from core.bulk import among, chunks
+from core.db.bulk import among, chunks
 from core.elements.declaration import Statement
 from core.history.recording import Log
 

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from rapidfuzz import fuzz
 
-from authority.elements import NAME_ELEMENTS
+from authority.description.elements import NAME_ELEMENTS
+from authority.description.kinds import RecordKind
 from authority.gnd.entities import RELATIONS, Entity
-from authority.kinds import RecordKind
 from authority.models import Record
-from authority.names.identifiers import identifier_key
-from authority.names.terms import plain_words
 from authority.picker.typed import split_dates
+from authority.search.identifiers import identifier_key
+from authority.search.name_terms import plain_words
 from cataloguing.matching.evidence import Evidence
 from cataloguing.matching.lifetime import Clash, Life, Part, life_of
 from core.dates import Span, overall
-from core.folding import fold
+from core.text.folding import fold
 
 _QUALIFIER = re.compile(r"\([^()]*\)|<[^<>]*>|\[[^\[\]]*\]")
 _TITLES = {"dr", "prof", "frau", "herr", "fraulein", "von", "van", "de", "zu"}

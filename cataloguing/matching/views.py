@@ -10,28 +10,28 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from authority.access import as_read_by, records_for
+from authority.description.headings import headings_of
+from authority.description.kinds import RecordKind
 from authority.duplicates.search import duplicates_of
-from authority.forms.fields import keys_in
 from authority.gnd import client, offline
 from authority.gnd.lookup import get_entity, known_holders
 from authority.gnd.numbers import clean_number
-from authority.headings import headings_of
-from authority.kinds import RecordKind
-from authority.merge_publicity import UnseenChange
 from authority.models import Record
+from authority.operations.confirm_merges import UnseenChange
+from authority.picker.fields import keys_in
 from authority.picker.typed import LONGEST_NAME
-from authority.rights import may_edit
+from authority.sharing.access import as_read_by, records_for
+from authority.sharing.rights import may_edit
 from cataloguing.matching.candidates import candidates_for
-from cataloguing.matching.decisions import accept_match, reject_match
 from cataloguing.matching.evidence import evidence_for
 from cataloguing.matching.worklist import unmatched
 from cataloguing.models import Unit
+from cataloguing.operations.decide_matches import accept_match, reject_match
+from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
-from core.http import EditorRequest, go_to
-from core.numbers import whole_number
-from core.rights import Right, require
+from core.web.http import EditorRequest, go_to
+from core.web.numbers import whole_number
 
 _FILTERS = ("kind", "within", "aside")
 _PAGE, _SHOWN = 50, 9

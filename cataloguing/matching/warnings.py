@@ -2,13 +2,13 @@
 
 from django.utils.translation import gettext as _
 
-from authority.access import as_read_by
-from authority.kinds import RecordKind
-from authority.store import load_records
+from authority.description.kinds import RecordKind
+from authority.sharing.access import as_read_by
+from authority.store.records import load_records
 from cataloguing.matching.lifetime import Clash, Part, is_letter, life_of, part_of, written_when
+from core.accounts.rights import By
 from core.elements.declaration import Description
 from core.errors import Problem
-from core.rights import By
 
 
 def life_date_warnings(description: Description, by: By) -> list[Problem]:

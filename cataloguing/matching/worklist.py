@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 from django.db.models import Count
 
-from authority.access import records_for
-from authority.kinds import RecordKind
+from authority.description.kinds import RecordKind
+from authority.sharing.access import records_for
 from cataloguing.models import Link, Unit
 from cataloguing.models.matching import Rejection
+from core.accounts.rights import By
 from core.models import Term
-from core.rights import By
 
 
 def unmatched(by: By, kinds: Collection[str], within: Unit | None = None, *, set_aside: bool = False) -> dict[int, int]:

@@ -10,7 +10,7 @@ from cataloguing.models import Unit
 from cataloguing.search.excerpts import Piece
 from core.elements.declaration import Element, Part, Statement, Value
 from core.elements.rows import digest
-from core.prose import replace_in_prose
+from core.text.prose import replace_in_prose
 
 _WORDED = (Value.TEXT, Value.PROSE, Value.TERM, Value.TERMS)
 _READ = (*_WORDED, Value.DATE, Value.LINK)

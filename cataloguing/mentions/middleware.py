@@ -10,13 +10,13 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from authority.models import RecordDraft
-from authority.signals import records_saved
-from cataloguing.mentions.finding import Mentions, withdrawn_for
+from authority.store.signals import records_saved
+from cataloguing.mentions.search import Mentions, withdrawn_for
 from cataloguing.mentions.views import list_url
-from core.bulk import among
-from core.http import notify
-from core.middleware import View
+from core.db.bulk import among
 from core.models import User
+from core.web.http import notify
+from core.web.middleware import View
 
 _withdrawn: ContextVar[set[int] | None] = ContextVar("withdrawn", default=None)
 

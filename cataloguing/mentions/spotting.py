@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from authority.kinds import RecordKind
-from core.folding import fold, words
+from authority.description.kinds import RecordKind
+from core.text.folding import fold, words
 
 _WORD = re.compile(r"[^\W_]+")
 _ASIDE = re.compile(r"[(<\[].*")

@@ -15,16 +15,16 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
 from authority.models import Record
-from authority.store import subject_of
-from cataloguing.letters import NOT_NAMED
-from cataloguing.mentions.finding import Mentions, withdrawn_for
+from authority.store.records import subject_of
+from cataloguing.description.letters import NOT_NAMED
+from cataloguing.mentions.search import Mentions, withdrawn_for
 from cataloguing.operations.remove_mentions import hide_mentions, reword_mentions
-from core.bulk import among
+from core.accounts.rights import Right, require
+from core.db.bulk import among
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
-from core.http import EditorRequest, own_path
-from core.numbers import whole_number
-from core.rights import Right, require
+from core.web.http import EditorRequest, own_path
+from core.web.numbers import whole_number
 
 MOST_SHOWN = 300
 _MOST_IN_AN_ADDRESS = 50

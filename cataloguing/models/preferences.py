@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.db import models
 
-from cataloguing.levels import Level
+from cataloguing.description.levels import Level
 from core.fields import DocumentField
 
 

@@ -7,11 +7,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from cataloguing.closure import today
-from cataloguing.levels import Audience, Level
+from cataloguing.description.levels import Audience, Level
+from cataloguing.visibility.closure import today
+from core.accounts.rights import By, Right, institutions_for, may
 from core.elements.declaration import Description
 from core.fields import DocumentField, KeyField
-from core.rights import By, Right, institutions_for, may
 
 PENDING_CHANGE_SETS = "SELECT id FROM core_changeset WHERE is_pending"
 

@@ -1,21 +1,21 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.headings import find_record
-from authority.kinds import RecordKind
+from authority.description.headings import find_record
+from authority.description.kinds import RecordKind
 from authority.models import Record
 from authority.operations.add_record import add_record
-from cataloguing.descriptions import Typed
-from cataloguing.letters import LETTER_ELEMENTS, description_of, is_bundle, resource_types_of
-from cataloguing.levels import Level
+from cataloguing.description.cleaning import Typed
+from cataloguing.description.letters import LETTER_ELEMENTS, description_of, is_bundle, resource_types_of
+from cataloguing.description.levels import Level
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
+from core.accounts.rights import By, Right, require
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, Statement
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Term
-from core.rights import By, Right, require
 
 
 def add_letter(parent: Unit, typed: Typed, *, by: By, after: Unit | None = None, numbered: bool = False) -> Unit:

@@ -3,19 +3,19 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cataloguing.arrangements import Heading
-from cataloguing.descriptions import Typed, describe_draft
-from cataloguing.levels import Audience, Level
+from cataloguing.arranging.shelfmarks import next_shelfmarks
+from cataloguing.description.cleaning import Typed, describe_draft
+from cataloguing.description.levels import Audience, Level
+from cataloguing.editor.presets import Heading
 from cataloguing.models import Unit
-from cataloguing.shelfmarks import next_shelfmarks
 from cataloguing.store import positions
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
 from cataloguing.titles.building import as_copied_from
+from core.accounts.rights import By, Right, may
 from core.elements.declaration import first_text
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Institution
-from core.rights import By, Right, may
 
 MOST_AT_ONCE = 1000
 

@@ -5,20 +5,20 @@ from collections.abc import Collection, Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.access import linkable_among
-from authority.headings import headings_of
-from cataloguing.descriptions import compute_closure_ends, enclosure_problem, link_problem
-from cataloguing.elements import LINK_ELEMENTS
-from cataloguing.levels import Audience
+from authority.description.headings import headings_of
+from authority.sharing.access import linkable_among
+from cataloguing.description.cleaning import compute_closure_ends, enclosure_problem, link_problem
+from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.levels import Audience
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.units import save_units
-from core.bulk import chunks
+from core.accounts.rights import By, Right
+from core.db.bulk import chunks
 from core.elements.amendments import Amendment, Preview, preview
 from core.elements.cleaning import amended
 from core.elements.declaration import Description
 from core.errors import Conflict, Invalid, Problem
 from core.history.recording import Log, changing
-from core.rights import By, Right
 
 
 def preview_amendment(pks: Collection[int], amendment: Amendment, *, by: By) -> Preview[Unit]:

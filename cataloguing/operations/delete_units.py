@@ -3,10 +3,10 @@ from collections.abc import Sequence
 from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
-from cataloguing.selection import branch_pks, subject_of, tops_of
 from cataloguing.store.units import remove_units
+from cataloguing.tree.selection import branch_pks, subject_of, tops_of
+from core.accounts.rights import By, Right
 from core.history.recording import changing
-from core.rights import By, Right
 
 
 def delete_units(units: Sequence[Unit], *, by: By) -> int:

@@ -4,21 +4,21 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.headings import headings_of
+from authority.description.headings import headings_of
 from cataloguing.cells import Column, cell_text
 from cataloguing.cells.asking import Answers
 from cataloguing.cells.copies import Copy, held_in
 from cataloguing.cells.entering import Entered, InvalidCells, Outcome, enter_cells
 from cataloguing.cells.unshown import unshown_parts
 from cataloguing.models import Unit
-from cataloguing.selection import subject_of
 from cataloguing.store.rows import linked_records
 from cataloguing.store.units import save_units
-from core.bulk import among
+from cataloguing.tree.selection import subject_of
+from core.accounts.rights import By, Right, require
+from core.db.bulk import among
 from core.elements.declaration import Statement
 from core.errors import Problem, Refused
 from core.history.recording import Log, changing
-from core.rights import By, Right, require
 
 
 class CellEdit(NamedTuple):

@@ -1,11 +1,11 @@
-from cataloguing.descriptions import Typed
-from cataloguing.letters import LETTER_ELEMENTS, description_of, letter_of
+from cataloguing.description.cleaning import Typed
+from cataloguing.description.letters import LETTER_ELEMENTS, description_of, letter_of
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import level_for, resource_type_links
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import By, Right, require
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, Statement
-from core.rights import By, Right, require
 
 
 def edit_letter(unit: Unit, typed: Typed, *, by: By) -> Unit:

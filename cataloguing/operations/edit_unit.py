@@ -1,12 +1,12 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from cataloguing.descriptions import Typed, describe_draft
+from cataloguing.description.cleaning import Typed, describe_draft
 from cataloguing.models import Unit
 from cataloguing.store.units import reloaded, save_units
+from core.accounts.rights import By, Right
 from core.errors import Conflict
 from core.history.recording import changing
-from core.rights import By, Right
 
 
 def edit_unit(

@@ -7,22 +7,22 @@ from django.db.models import Q
 from django.dispatch import receiver
 from django.utils.translation import gettext_noop
 
-from authority.kinds import RecordKind
+from authority.description.kinds import RecordKind
 from authority.models import RecordDraft
 from authority.models.record import combined
-from authority.signals import records_saved
-from cataloguing.closure import creators_in
-from cataloguing.descriptions import compute_closure_ends
+from authority.store.signals import records_saved
+from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import pks_on
 from cataloguing.search import index  # noqa: F401  (it must hear of a save before it hears of what follows from it)
-from cataloguing.signals import units_saved
-from cataloguing.store.standing import Standing, node_of
+from cataloguing.store.inherited import Standing, node_of
+from cataloguing.store.signals import units_saved
 from cataloguing.store.units import save_units
-from core.bulk import among
+from cataloguing.visibility.closure import creators_in
+from core.accounts.rights import SYSTEM, UNATTENDED, By, Right, institutions_for, may
+from core.db.bulk import among
 from core.history.recording import changing
-from core.rights import SYSTEM, UNATTENDED, By, Right, institutions_for, may
-from core.roles import CREATORS
+from core.vocabularies.actor_roles import CREATORS
 
 
 def outdated(units: Iterable[Unit]) -> list[tuple[Unit, UnitDraft]]:

@@ -2,14 +2,14 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext_noop
 
-from cataloguing.descriptions import Typed
-from cataloguing.levels import RANK, Audience, Level
+from cataloguing.description.cleaning import Typed
+from cataloguing.description.levels import RANK, Audience, Level
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
 from cataloguing.operations.move_units import in_sibling_order, place_units
-from cataloguing.selection import subject_of, tops_of
+from cataloguing.tree.selection import subject_of, tops_of
+from core.accounts.rights import By, Right
 from core.history.recording import changing
-from core.rights import By, Right
 
 
 def group_units(units: Sequence[Unit], description: Typed, *, by: By) -> Unit:

@@ -4,14 +4,14 @@ from collections.abc import Collection
 
 from django.utils.translation import gettext as _
 
-from cataloguing.levels import Level
+from cataloguing.description.levels import Level
+from cataloguing.description.proposals import copy_of
 from cataloguing.models import Unit
 from cataloguing.models.preferences import Pins, UnitTemplate
-from cataloguing.proposals import copy_of
+from core.accounts.rights import Right, require
 from core.errors import Refused
-from core.folding import clean_line
 from core.models import User
-from core.rights import Right, require
+from core.text.folding import clean_line
 
 LONGEST_NAME = 100
 

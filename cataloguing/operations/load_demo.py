@@ -10,17 +10,17 @@ from django.utils.translation import gettext_noop
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.relate_records import add_relation
-from cataloguing.letters import description_of, resource_types_of
-from cataloguing.levels import Audience, Level
+from cataloguing.description.letters import description_of, resource_types_of
+from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import resource_type
 from cataloguing.operations.add_units import add_collection, add_unit
+from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
 from core.models import Institution
 from core.operations.institutions import add_institution, find_institution
-from core.prose import prose_from_text
-from core.rights import SYSTEM, Right
+from core.text.prose import prose_from_text
 
 
 def load_demo() -> Unit:

@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
-from cataloguing.selection import subject_of, tops_of
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
+from cataloguing.tree.selection import subject_of, tops_of
+from core.accounts.rights import By, Right
 from core.errors import Refused
 from core.history.recording import Log, changing
-from core.rights import By, Right
 
 
 def move_units(units: Sequence[Unit], to: Unit, *, by: By, after: Unit | None = None, first: bool = False) -> None:

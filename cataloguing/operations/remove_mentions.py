@@ -10,16 +10,16 @@ from django.utils.translation import gettext_noop
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
 from authority.tracked import RELATIONS
-from cataloguing.descriptions import describe_draft
-from cataloguing.mentions.finding import Mentions
+from cataloguing.description.cleaning import describe_draft
 from cataloguing.mentions.mention import Mention
+from cataloguing.mentions.search import Mentions
 from cataloguing.models import Unit
 from cataloguing.store.units import save_units
+from core.accounts.rights import By, Right
 from core.elements.declaration import INTERNAL, Description, Statement
 from core.errors import Refused
-from core.folding import clean_line
 from core.history.recording import Log, changing
-from core.rights import By, Right
+from core.text.folding import clean_line
 
 LONGEST_WORDING = 200
 

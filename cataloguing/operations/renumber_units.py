@@ -6,18 +6,18 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
-from cataloguing.levels import Level
+from cataloguing.arranging.shelfmarks import Series, clean_pattern, series_of
+from cataloguing.description.levels import Level
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.unit import pks_on
 from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
-from cataloguing.selection import document_order, subject_of, tops_of
-from cataloguing.shelfmarks import Series, clean_pattern, series_of
 from cataloguing.store.units import load_units, reloaded, save_units
-from core.bulk import chunks
+from cataloguing.tree.selection import document_order, subject_of, tops_of
+from core.accounts.rights import By, Right
+from core.db.bulk import chunks
 from core.elements.declaration import INTERNAL
-from core.folding import sort_key
 from core.history.recording import changing
-from core.rights import By, Right
+from core.text.folding import sort_key
 
 FORMER_SHELFMARK = "Frühere Signatur"
 

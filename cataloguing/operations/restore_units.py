@@ -1,11 +1,11 @@
-from cataloguing.levels import Audience
+from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.store import positions
 from cataloguing.store.units import KIND
+from core.accounts.rights import By, Right
 from core.history.recording import changing
 from core.history.trash import RESTORED, restore
 from core.models import Change
-from core.rights import By, Right
 
 
 def lost_its_place(deletion: Change) -> bool:

@@ -1,12 +1,12 @@
 from django.utils.translation import gettext_noop
 
-from cataloguing.arranging.tracked import PATTERNS
+from cataloguing.arranging.shelfmarks import clean_pattern
 from cataloguing.models import Unit
 from cataloguing.models.shelfmarks import ShelfmarkPattern
-from cataloguing.shelfmarks import clean_pattern
 from cataloguing.store.units import reloaded
+from cataloguing.tracked.shelfmark_patterns import PATTERNS
+from core.accounts.rights import By, Right
 from core.history.recording import changing
-from core.rights import By, Right
 
 
 def set_shelfmark_pattern(collection: Unit, pattern: str, *, by: By) -> None:

@@ -6,18 +6,18 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
-from authority.headings import headings_of
-from cataloguing.closure import creators_in
+from authority.description.headings import headings_of
 from cataloguing.models import Unit
 from cataloguing.models.unit import pks_on
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
+from cataloguing.visibility.closure import creators_in
+from core.accounts.rights import By, Right
 from core.dates import OPEN_START
 from core.elements.declaration import Description
-from core.folding import sort_key
 from core.history.recording import changing
-from core.rights import By, Right
-from core.roles import ADDRESSEES, WRITERS, has_role, keys_of
+from core.text.folding import sort_key
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role, keys_of
 
 _CORRESPONDING = WRITERS | ADDRESSEES | keys_of("Korrespondenzpartner")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from cataloguing.search.terms import LONGEST_WORD, Field, Key
-from core.folding import words
+from core.text.folding import words
 
 EVERYWHERE = tuple(Field)
 MOST_WORDS = 40

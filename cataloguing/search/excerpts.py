@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cataloguing.elements import ELEMENTS
-from cataloguing.reading import Described
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.search.conditions import Condition, Phrase, sought
 from cataloguing.search.inflection import forms_of
 from cataloguing.search.terms import text_of
-from core.folding import fold
+from cataloguing.visibility.reading import Described
+from core.text.folding import fold
 
 _WORD = re.compile(r"[^\W_]+")
 _BEFORE, _LENGTH = 60, 220

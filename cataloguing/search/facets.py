@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from pyroaring import BitMap
 
-from authority.headings import Heading, headings_of
+from authority.description.headings import Heading, headings_of
 from cataloguing.models.search import SearchEntry
 from cataloguing.search import postings
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Key, role_value
-from core.bulk import among, chunks
+from core.db.bulk import among, chunks
 
 SAMPLE = 1000
 """Among more hits than this, an even sample of them proposes the records that are then counted in all."""

@@ -6,13 +6,11 @@ from functools import cached_property
 from django.db.models import Q, QuerySet
 from pyroaring import BitMap
 
-from authority.access import records_for
 from authority.models import Record
-from authority.thesaurus import with_narrower
-from cataloguing import gate
+from authority.sharing.access import records_for
+from authority.thesaurus.tree import with_narrower
 from cataloguing.models import Unit
 from cataloguing.models.search import SearchEntry
-from cataloguing.reading import Edition
 from cataloguing.search import names, postings
 from cataloguing.search.conditions import (
     AllOf,
@@ -32,10 +30,12 @@ from cataloguing.search.conditions import (
 )
 from cataloguing.search.inflection import forms_of
 from cataloguing.search.terms import Field, Key, overlapping, role_value, shelfmark_value
-from core.bulk import among
-from core.folding import clean_line
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition
+from core.accounts.rights import VISITOR, Reader
+from core.db.bulk import among
 from core.models import ChangeSet
-from core.rights import VISITOR, Reader
+from core.text.folding import clean_line
 
 _LAST_YEAR = 2999
 # Beyond this share of all units, one pass over the table is quicker than looking each candidate up.

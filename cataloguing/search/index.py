@@ -6,16 +6,16 @@ from typing import Any
 from django.db import transaction
 from django.dispatch import receiver
 
-from cataloguing import gate
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.search import Posting, SearchEntry
 from cataloguing.search.postings import Amendment
 from cataloguing.search.terms import Entry, Key, entry_of, standing_terms, terms_of
-from cataloguing.signals import units_affected, units_removed, units_saved
-from cataloguing.store.standing import Standing
+from cataloguing.store.inherited import Standing
+from cataloguing.store.signals import units_affected, units_removed, units_saved
 from cataloguing.store.units import load_units, standing_of
-from core.bulk import among, chunks, insert_rows, update_rows
-from core.locks import lock_for_writing
+from cataloguing.visibility import gate
+from core.db.bulk import among, chunks, insert_rows, update_rows
+from core.db.locks import lock_for_writing
 
 
 @receiver(units_saved)

@@ -8,7 +8,7 @@ from django.db import connection
 from pyroaring import BitMap
 
 from cataloguing.models.search import Posting
-from core.bulk import among_sql, chunks, delete_rows, insert_rows, update_rows
+from core.db.bulk import among_sql, chunks, delete_rows, insert_rows, update_rows
 
 _BLOCK_BITS = 16
 _TABLE = Posting._meta.db_table

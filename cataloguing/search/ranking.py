@@ -5,13 +5,13 @@ from enum import StrEnum
 
 from pyroaring import BitMap
 
-from cataloguing.levels import Level
+from cataloguing.description.levels import Level
 from cataloguing.models.search import SearchEntry
 from cataloguing.search import postings
 from cataloguing.search.conditions import AllOf, Condition, Keyed, Phrase, Typed, Word, sought
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Field, Key
-from core.bulk import among
+from core.db.bulk import among
 
 
 class Order(StrEnum):

@@ -6,15 +6,15 @@ from functools import lru_cache
 from hashlib import blake2b
 from typing import NamedTuple
 
-from cataloguing.completeness import missing_elements
-from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.completeness import missing_elements
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import UnitDraft
-from cataloguing.store.standing import Standing
+from cataloguing.store.inherited import Standing
 from core.elements.declaration import Description, Element, Statement, Value
 from core.elements.parts import spans_of
-from core.folding import fold, sort_key
-from core.prose import prose_text
-from core.roles import role_key
+from core.text.folding import fold, sort_key
+from core.text.prose import prose_text
+from core.vocabularies.actor_roles import role_key
 
 LONGEST_WORD = 100
 OPEN_REACH = 100

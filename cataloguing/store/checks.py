@@ -4,19 +4,19 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
-from authority.headings import headings_of, successors_of
-from authority.rights import changes_a_mark
-from cataloguing.closure import NEVER, closed_until, today
-from cataloguing.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
+from authority.description.headings import headings_of, successors_of
+from authority.sharing.rights import changes_a_mark
+from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.store.inherited import Standing, node_of
 from cataloguing.store.rows import linked_records
-from cataloguing.store.standing import Standing, node_of
-from core.bulk import chunks
+from cataloguing.visibility.closure import NEVER, closed_until, today
+from core.accounts.rights import Right, require
+from core.db.bulk import chunks
 from core.elements.declaration import Description, Statement
 from core.errors import Refused
 from core.history.recording import Log
 from core.models import Change, Institution
-from core.rights import Right, require
 
 LONGEST_IDENTIFIER = 500
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from cataloguing.completeness import missing_elements
-from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.description.completeness import missing_elements
+from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import UnitDraft
-from cataloguing.store.standing import Node
+from cataloguing.store.inherited import Node
 from core.dates import overall
 from core.elements.declaration import INTERNAL, Description, first_text
 from core.elements.parts import spans_of
 from core.fields import dump
-from core.folding import sort_key
 from core.history.kinds import State
-from core.roles import role_key
+from core.text.folding import sort_key
+from core.vocabularies.actor_roles import role_key
 
 PLACE_COLUMNS = ("parent_id", "position")
 CONTENT_COLUMNS = (

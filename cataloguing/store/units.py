@@ -5,23 +5,23 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from django.db import connection, models
 from django.utils.translation import gettext as _
 
-from cataloguing import gate
-from cataloguing.levels import Audience
+from cataloguing.description.levels import Audience
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
 from cataloguing.models.unit import pks_on
-from cataloguing.signals import units_gone, units_removed, units_saved
 from cataloguing.store import checks, rows
-from cataloguing.store.standing import Node, Standing, check_children, node_of, pass_down, standings_of
+from cataloguing.store.inherited import Node, Standing, check_children, node_of, pass_down, standings_of
+from cataloguing.store.signals import units_gone, units_removed, units_saved
 from cataloguing.titles.building import settle_titles
 from cataloguing.titles.history import as_entered
-from core import serials
-from core.bulk import chunks, delete_rows, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
+from cataloguing.visibility import gate
+from core.accounts.rights import Right
+from core.db import serials
+from core.db.bulk import chunks, delete_rows, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.elements.declaration import first_text
 from core.errors import Refused
 from core.fields import dump
 from core.history.recording import Entry, Log
 from core.models import Institution
-from core.rights import Right
 
 KIND = "unit"
 

@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from django import template
 
 from cataloguing.models import Unit
-from cataloguing.restrictions import Restriction, restrictions_on
+from cataloguing.visibility.restrictions import Restriction, restrictions_on
 
 register = template.Library()
 

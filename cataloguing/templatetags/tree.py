@@ -3,9 +3,9 @@ from typing import Any
 from django import template
 from django.template import Context
 
-from cataloguing.arranging.outline import Viewpoint, outline
 from cataloguing.models import Unit
-from core.rights import Right, may
+from cataloguing.tree.outline import Viewpoint, outline
+from core.accounts.rights import Right, may
 
 register = template.Library()
 

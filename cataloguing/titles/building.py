@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from authority.headings import headings_of
-from cataloguing.letters import letter_of, letter_title
+from authority.description.headings import headings_of
+from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.models import UnitDraft
 from cataloguing.titles.mark import has_built_title, with_built_title, without_mark
 from core.elements.declaration import Description, first_text

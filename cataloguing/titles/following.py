@@ -6,12 +6,12 @@ from typing import Any
 from django.dispatch import receiver
 
 from authority.models import RecordDraft
-from authority.signals import records_saved
+from authority.store.signals import records_saved
 from cataloguing.models import Link
 from cataloguing.store.units import load_units, save_titles
 from cataloguing.titles.mark import has_built_title
-from core.bulk import among, chunks
-from core.roles import ADDRESSEES, WRITERS
+from core.db.bulk import among, chunks
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 
 
 @receiver(records_saved)

@@ -9,15 +9,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from itertools import product
 
-from authority.headings import headings_of
-from authority.kinds import RecordKind
-from authority.store import KIND as RECORD
-from cataloguing.letters import NOT_NAMED, in_running_text, letter_of, names_listed, pieces_named
+from authority.description.headings import headings_of
+from authority.description.kinds import RecordKind
+from authority.store.records import KIND as RECORD
+from cataloguing.description.letters import NOT_NAMED, in_running_text, letter_of, names_listed, pieces_named
 from cataloguing.models import Unit
 from cataloguing.store.units import KIND as UNIT
 from cataloguing.store.units import load_units, save_titles
 from cataloguing.titles.mark import with_built_title
-from core.bulk import among, chunks, update_rows
+from core.db.bulk import among, chunks, update_rows
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
 from core.fields import dump
 from core.history.kinds import State

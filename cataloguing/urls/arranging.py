@@ -1,6 +1,10 @@
 from django.urls import path
 
-from cataloguing.views.arranging import bulk, cells, dialogs, history, moving, overview, table, trash, tree
+from cataloguing.arranging.views import dialogs, moving, overview
+from cataloguing.bulk import views as bulk
+from cataloguing.table.views import cells, table
+from cataloguing.tree import views as tree
+from core.history.views import history, trash
 
 urlpatterns = [
     path("baum/<int:pk>/", tree.branch, name="branch"),

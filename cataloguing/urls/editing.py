@@ -1,6 +1,6 @@
 from django.urls import path
 
-from cataloguing.views.editing import adding, choices, closures, collections, dialogs, letters, unit
+from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from core.elements.readings import read_date
 
 urlpatterns = [

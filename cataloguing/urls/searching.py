@@ -1,5 +1,5 @@
 from django.urls import path
 
-from cataloguing.views.searching import search
+from cataloguing.search.views import search
 
 urlpatterns = [path("suche/", search, name="search")]

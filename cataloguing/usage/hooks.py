@@ -7,18 +7,18 @@ from django.utils.html import format_html
 from django.utils.translation import ngettext
 
 from authority.models import Record
-from authority.uses import UNITS, Use, register
-from cataloguing import gate
+from authority.store.uses import UNITS, Use, register
 from cataloguing.accessions import uses  # noqa: F401
 from cataloguing.mentions.views import notice_on_record
 from cataloguing.usage.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import units_section
-from core.bulk import among, chunks
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM, By
+from core.db.bulk import among, chunks
 from core.history.recording import Log
-from core.http import EditorRequest
 from core.models import ChangeSet
-from core.rights import SYSTEM, By
+from core.web.http import EditorRequest
 
 
 class _Units(Use):

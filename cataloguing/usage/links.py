@@ -5,7 +5,7 @@ from django.db.models.expressions import RawSQL
 
 from cataloguing.models import Link
 from cataloguing.models.unit import PENDING_CHANGE_SETS
-from core.rights import By, institutions_for
+from core.accounts.rights import By, institutions_for
 
 
 def readable_links(by: By) -> QuerySet[Link]:

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from cataloguing.elements import LINK_ELEMENTS
+from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import Link
 from cataloguing.store import units as store
-from core.bulk import chunks
+from core.db.bulk import chunks
 from core.elements.declaration import Statement
 from core.history.recording import Log
 from core.models import Change, ChangeSet
-from core.roles import role_key
+from core.vocabularies.actor_roles import role_key
 
 
 def relink_units(log: Log, successors: Mapping[int, int | None]) -> None:

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from django.db.models import Count, Min, Q
 from django.template.loader import render_to_string
 
-from authority.access import records_for
 from authority.models import Record
-from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
+from authority.sharing.access import records_for
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import Unit
-from cataloguing.restrictions import restrictions_on
 from cataloguing.usage.links import readable_links
+from cataloguing.visibility.restrictions import restrictions_on
+from core.accounts.rights import By
 from core.elements.declaration import Element, Statement
 from core.elements.display import part_shown
-from core.http import EditorRequest, page_of
-from core.rights import By
-from core.roles import role_key, role_terms
+from core.vocabularies.actor_roles import role_key, role_terms
+from core.web.http import EditorRequest, page_of
 
 _PAGE = 20
 _UNLISTED = 10**6

@@ -3,15 +3,15 @@
 from django.db.models import Q
 from django.utils.translation import ngettext
 
-from authority.kinds import RecordKind
-from cataloguing.elements import ELEMENTS
+from authority.description.kinds import RecordKind
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Link, Unit
 from cataloguing.store.units import load_units, save_units
-from core.bulk import chunks
+from core.accounts.rights import SYSTEM, By
+from core.db.bulk import chunks
 from core.history.recording import Log
 from core.models import Term
-from core.rights import SYSTEM, By
-from core.term_uses import TermPlaces, TermUse
+from core.vocabularies.uses import TermPlaces, TermUse
 
 
 class UnitTerms(TermUse):

@@ -14,9 +14,9 @@ from django.utils.translation import gettext as _
 from core.elements.cleaning import as_typed, clean_statements
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Element, Part, Statement, Value
 from core.errors import Invalid, Problem, Refused
-from core.folding import clean_characters
-from core.prose import prose_text, replace_in_prose
-from core.roles import role_key
+from core.text.folding import clean_characters
+from core.text.prose import prose_text, replace_in_prose
+from core.vocabularies.actor_roles import role_key
 
 T = TypeVar("T")
 _WRITTEN = (Value.TEXT, Value.PROSE, Value.TERM, Value.TERMS, Value.DATE, Value.LINK)

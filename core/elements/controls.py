@@ -16,9 +16,9 @@ from core.elements.rows import Row, derived, rows_of
 from core.elements.showing import prose_html, shown_statements
 from core.errors import Problem
 from core.models import Term
-from core.numbers import whole_number
-from core.roles import role_key
-from core.vocabularies import shown_term, typed_term
+from core.vocabularies.actor_roles import role_key
+from core.vocabularies.lists import shown_term, typed_term
+from core.web.numbers import whole_number
 
 NEW_KEY = "newrow"
 """The script puts a fresh key in its place when it copies the blank row."""

@@ -6,8 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from core.elements.declaration import INTERNAL, Element, Part, Statement, Value
-from core.prose import prose_text
-from core.vocabularies import shown_term
+from core.text.prose import prose_text
+from core.vocabularies.lists import shown_term
 
 Names = Mapping[int, Any]
 """Authority records, or anything else that prints as their name, by primary key."""

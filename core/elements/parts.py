@@ -6,10 +6,10 @@ from contextlib import suppress
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.codes import language_code, script_code
 from core.dates import ImpossibleDate, Span, parse_date, parse_normal
 from core.elements.declaration import Part, Statement, Value
 from core.errors import Refused
+from core.vocabularies.languages import language_code, script_code
 
 
 def _known_language(typed: str) -> str:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from core.dates import ImpossibleDate, parse_date
-from core.folding import clean_line
+from core.text.folding import clean_line
 
 
 class DateReading(NamedTuple):

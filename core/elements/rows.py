@@ -11,7 +11,7 @@ from django.http import QueryDict
 from core.elements.cleaning import PRESET, as_typed
 from core.elements.declaration import INTERNAL, ORIGIN, Element, Part, Statement, Value
 from core.errors import Refused
-from core.vocabularies import stored_term
+from core.vocabularies.lists import stored_term
 
 Fields: TypeAlias = dict[str, str | list[str]]
 """The fields that are not empty, by the name of their part."""

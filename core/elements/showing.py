@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString, mark_safe
 from core.elements.declaration import INTERNAL, Description, Element, ElementTable, Part, Statement, Value
 from core.elements.display import Names, part_shown
 from core.errors import Refused
-from core.prose import clean_prose, is_safe_link
+from core.text.prose import clean_prose, is_safe_link
 
 
 class ShownStatement(NamedTuple):

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from core.accounts.rights import By
 from core.history.kinds import Kind, State, kind_named
 from core.models import Change
-from core.rights import By
 
 _TOKEN = re.compile(r"\w+|\s+|.")
 # Comparing takes quadratic time at worst. A longer stretch between the first and the last difference is marked whole.

@@ -9,7 +9,7 @@ import orjson
 from django.db.models import Q
 from django_stubs_ext import StrOrPromise
 
-from core.rights import By, Right
+from core.accounts.rights import By, Right
 
 if TYPE_CHECKING:
     from core.history.recording import Log

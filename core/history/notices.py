@@ -11,8 +11,8 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from core import http
 from core.models import ChangeSet
+from core.web import http
 
 _written: ContextVar[ChangeSet | None] = ContextVar("written", default=None)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
+from core.accounts.rights import By, Right, account_of, may
 from core.history.kinds import all_kinds, kind_named
 from core.models import Change, ChangeSet, Institution
-from core.rights import By, Right, account_of, may
 
 
 def changes_for(by: By) -> QuerySet[Change]:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from core.bulk import insert_rows
+from core.accounts.rights import SYSTEM, By, Right, account_of, require
+from core.db.bulk import insert_rows
+from core.db.locks import lock_for_writing
 from core.fields import dump
 from core.history.kinds import State, fingerprint
-from core.locks import lock_for_writing
 from core.models import Change, ChangeSet
-from core.rights import SYSTEM, By, Right, account_of, require
 
 _COLUMNS = (
     "change_set_id",

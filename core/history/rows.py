@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from core.bulk import chunks
+from core.db.bulk import chunks
 from core.errors import Refused
 from core.history.kinds import Kind, State
 from core.history.recording import Entry, Log

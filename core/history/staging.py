@@ -12,13 +12,13 @@ from django.db import DatabaseError, InterfaceError, transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
-from core.bulk import among
+from core.accounts.rights import SYSTEM, By, Right, require
+from core.db.bulk import among
+from core.db.locks import is_living, living, lock_for_writing
 from core.errors import Refused
 from core.history.kinds import Kind, kind_named
 from core.history.recording import Log, open_change_set, recording_into
-from core.locks import is_living, living, lock_for_writing
 from core.models import Change, ChangeSet
-from core.rights import SYSTEM, By, Right, require
 
 stage_finished = Signal()
 """Sent with `change_set`, inside the transaction that makes its units visible."""

@@ -6,13 +6,13 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from core.bulk import among
+from core.accounts.rights import By, Right
+from core.db.bulk import among
 from core.errors import InTrash, Refused
 from core.history.kinds import State, all_kinds, kind_named
 from core.history.reading import changes_for
 from core.history.recording import changing
 from core.models import Change, ChangeSet
-from core.rights import By, Right
 
 RESTORED = gettext_noop("Restored")
 

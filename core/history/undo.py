@@ -4,14 +4,14 @@ from django.db.models import Min
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
-from core.bulk import chunks
+from core.accounts.rights import By, Right
+from core.db.bulk import chunks
 from core.errors import Conflict, Refused
 from core.history.comparison import changed_keys
 from core.history.kinds import CLASH, Kind, State, fingerprint, kind_named
 from core.history.reading import changes_for
 from core.history.recording import Log, changing
 from core.models import Change, ChangeSet
-from core.rights import By, Right
 
 _MOST_CONFLICTS_NAMED = 20
 

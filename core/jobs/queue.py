@@ -11,10 +11,10 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import get_language
 
-from core.http import safe_file_name
+from core.accounts.rights import By, Right, account_of, institutions_for, may, require
 from core.jobs.tasks import Task, cancel_mark
 from core.models import Job
-from core.rights import By, Right, account_of, institutions_for, may, require
+from core.web.http import safe_file_name
 
 Upload: TypeAlias = "File[Any] | Path"
 

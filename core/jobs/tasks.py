@@ -14,9 +14,9 @@ from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
-from core.http import safe_file_name
+from core.accounts.rights import SYSTEM, By, Right
 from core.models import Job
-from core.rights import SYSTEM, By, Right
+from core.web.http import safe_file_name
 
 _REPORT_EVERY = 0.25
 

@@ -14,15 +14,15 @@ from django.db import connection
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from core.accounts.rights import require
+from core.db.locks import is_living, living
 from core.errors import Refused
-from core.faults import FAULTS, explain, unexpected
+from core.errors.faults import FAULTS, explain, unexpected
 from core.fields import dump
 from core.history.staging import discard_abandoned
 from core.jobs.chores import do_chores
 from core.jobs.tasks import Cancelled, Run, cancel_mark, starter_of, task_of
-from core.locks import is_living, living
 from core.models import Job
-from core.rights import require
 
 logger = logging.getLogger(__name__)
 

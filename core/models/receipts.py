@@ -5,7 +5,7 @@ from core.fields import DocumentField
 
 
 class Receipt(models.Model):
-    """Proof that a request has acted, with the answer to give if it comes again. See `core.repeats`."""
+    """Proof that a request has acted, with the answer to give if it comes again. See `core.web.repeats`."""
 
     key = models.CharField(primary_key=True, max_length=64, help_text="A digest of the account and the browser's key.")
     request = models.CharField(max_length=64, help_text="A digest of the address and of what was sent.")

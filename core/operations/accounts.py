@@ -15,13 +15,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
-from core.bulk import among
+from core.accounts.rights import By, Right, institutions_for, may, require
+from core.accounts.throttling import unlock
+from core.db.bulk import among
 from core.errors import Forbidden, Refused
 from core.history.kinds import Kind, State
 from core.history.recording import Entry, Log, changing
 from core.models import Institution, Membership, Role, User
-from core.rights import By, Right, institutions_for, may, require
-from core.throttling import unlock
 
 LABELS = {
     "username": gettext_lazy("User name"),

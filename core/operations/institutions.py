@@ -3,13 +3,13 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from core.accounts.rights import By, Right
+from core.administration.isil import clean_isil, clean_sector, clean_state
 from core.errors import Refused
 from core.history.recording import changing
-from core.history.tracked import INSTITUTIONS
-from core.isil import clean_isil, clean_sector, clean_state
 from core.models import Institution
-from core.operations.typed import plain_text
-from core.rights import By, Right
+from core.text.tidying import plain_text
+from core.tracked import INSTITUTIONS
 
 _CLEANERS = {"isil": clean_isil, "sector": clean_sector, "state": clean_state}
 

@@ -7,13 +7,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
+from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
 from core.history.kinds import State
 from core.history.recording import Log, changing
 from core.history.rows import RowKind
 from core.models import Institution, Site
-from core.operations.typed import plain_text
-from core.rights import By, Right, institutions_for, may, require
+from core.text.tidying import plain_text
 
 LARGEST_LOGO = 500 * 1024
 _IMAGE_TYPES = {

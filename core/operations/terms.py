@@ -6,14 +6,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from core.accounts.rights import By, Right
 from core.errors import Refused
 from core.history.recording import changing
-from core.history.tracked import TERMS
 from core.models import Term
-from core.operations.typed import plain_text
-from core.rights import By, Right
-from core.roles import role_key
-from core.term_uses import rename_uses
+from core.text.tidying import plain_text
+from core.tracked import TERMS
+from core.vocabularies.actor_roles import role_key
+from core.vocabularies.uses import rename_uses
 
 
 def add_term(vocabulary: str, *, by: By, **values: Any) -> Term:

@@ -10,10 +10,10 @@ from django.templatetags.static import static
 from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 
-from core import rights
-from core.http import action_of
+from core.accounts import rights
 from core.models import User
 from core.operations.site import runs_site
+from core.web.http import action_of
 
 register = template.Library()
 register.filter(action_of)

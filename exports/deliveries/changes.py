@@ -12,12 +12,12 @@ from typing import Any, NamedTuple, TypeAlias
 import orjson
 from django.forms.models import model_to_dict
 
-from cataloguing.elements import LINK_ELEMENTS
-from cataloguing.reading import Described
+from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.visibility.reading import Described
 from exports.deliveries.targets import Target
-from exports.outgoing import wording
-from exports.outgoing.findings import shortened
-from exports.outgoing.source import Source
+from exports.formats.common import wording
+from exports.formats.common.findings import shortened
+from exports.formats.common.source import Source
 
 Manifest: TypeAlias = dict[str, Any]
 

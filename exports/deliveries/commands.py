@@ -5,13 +5,13 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core.commands import Command
-from core.rights import SYSTEM
-from exports.deliveries.keeping import keep
-from exports.deliveries.making import make_into
+from core.accounts.rights import SYSTEM
+from core.management.base import Command
+from exports.deliveries.archive import keep
+from exports.deliveries.pipeline import make_into
 from exports.deliveries.targets import TARGETS
-from exports.outgoing.findings import grouped
-from exports.outgoing.source import Source
+from exports.formats.common.findings import grouped
+from exports.formats.common.source import Source
 
 
 class ExportCommand(Command):

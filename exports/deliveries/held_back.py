@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext_lazy as _
 
-from authority.headings import Heading
-from cataloguing.elements import ELEMENTS
-from cataloguing.reading import Described
-from core.folding import fold, words
-from core.prose import prose_text
-from exports.outgoing.findings import Finding, Rule
-from exports.outgoing.source import Source
-from exports.outgoing.wording import PROSE_ELEMENTS
+from authority.description.headings import Heading
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.visibility.reading import Described
+from core.text.folding import fold, words
+from core.text.prose import prose_text
+from exports.formats.common.findings import Finding, Rule
+from exports.formats.common.source import Source
+from exports.formats.common.wording import PROSE_ELEMENTS
 
 NAME_IN_TEXT = Rule(
     "name_in_text",

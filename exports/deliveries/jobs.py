@@ -7,14 +7,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
+from core.accounts.rights import Right
 from core.errors import Refused
 from core.jobs import Run, task
-from core.rights import Right
-from exports.deliveries.keeping import deliver, deliver_together
+from exports.deliveries.archive import deliver, deliver_together
 from exports.deliveries.targets import TARGETS
+from exports.formats.common.findings import Obstructed
+from exports.formats.common.source import Source
 from exports.models.deliveries import Delivery
-from exports.outgoing.findings import Obstructed
-from exports.outgoing.source import Source
 
 _RESULT = "exports/deliveries/_result.html"
 

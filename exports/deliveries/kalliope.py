@@ -5,20 +5,20 @@ from typing import IO
 
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.elements import LINK_ELEMENTS
-from cataloguing.reading import Described, Edition
+from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.visibility.reading import Described, Edition
+from core.administration.isil import valid_isil
 from core.elements.parts import spans_of
-from core.isil import valid_isil
 from core.models import Institution
-from core.roles import CREATORS, has_role
-from exports.ead import kalliope_profile as profile
-from exports.ead.validation import faults_of
-from exports.ead.values import agency_codes
-from exports.ead.writing import Profile, write_finding_aid
-from exports.outgoing import rules
-from exports.outgoing.findings import Finding, Place, Rule
-from exports.outgoing.source import Source
-from exports.outgoing.wording import date_of
+from core.vocabularies.actor_roles import CREATORS, has_role
+from exports.formats.common import rules
+from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.source import Source
+from exports.formats.common.wording import date_of
+from exports.formats.ead import kalliope_profile as profile
+from exports.formats.ead.validation import faults_of
+from exports.formats.ead.values import agency_codes
+from exports.formats.ead.writing import Profile, write_finding_aid
 
 ISIL_RESPELT = Rule(
     "isil_respelt",

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from exports.deliveries.archive import last_delivery
 from exports.deliveries.changes import Changes, changes_between, manifest_of
 from exports.deliveries.held_back import HeldBack, held_back, names_in_text
-from exports.deliveries.keeping import last_delivery
-from exports.deliveries.making import check, without_place
+from exports.deliveries.pipeline import check, without_place
 from exports.deliveries.targets import Card, Target
+from exports.formats.common.findings import Group, Rule, grouped
+from exports.formats.common.source import Source
 from exports.models.deliveries import Delivery
-from exports.outgoing.findings import Group, Rule, grouped
-from exports.outgoing.source import Source
 
 
 @dataclass

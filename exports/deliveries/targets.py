@@ -9,27 +9,27 @@ from typing import IO, NamedTuple
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from cataloguing.elements import ELEMENTS, PRIVATE_ELEMENTS
-from cataloguing.reading import Described, Edition
-from exports.beacon.writer import beacon_faults, check_beacon, write_beacon
-from exports.cmif import writer as cmif
-from exports.cmif.checks import check_cmif
-from exports.cmif.letters import letters_in
+from cataloguing.description.elements import ELEMENTS, PRIVATE_ELEMENTS
+from cataloguing.visibility.reading import Described, Edition
 from exports.deliveries import kalliope, validation
-from exports.ead.ddb import description as ddb
-from exports.ead.ddb.checks import check_findbuch, check_tektonik
-from exports.ead.ddb.findbuch import write_findbuch
-from exports.ead.ddb.tektonik import write_tektonik
-from exports.ead.mapping import NOT_IN_KALLIOPE
-from exports.marc import checks as marc_checks
-from exports.marc import fields as marc
-from exports.marc.ddb import ddb_records, digitised
-from exports.marc.writer import plain_records, write_iso2709, write_marcxml
-from exports.outgoing.findings import Finding
-from exports.outgoing.source import Source
-from exports.pdf import checks as pdf_checks
-from exports.pdf import entries, labels
-from exports.pdf.finding_aid import write_finding_aid
+from exports.formats.beacon.writer import beacon_faults, check_beacon, write_beacon
+from exports.formats.cmif import writer as cmif
+from exports.formats.cmif.checks import check_cmif
+from exports.formats.cmif.letters import letters_in
+from exports.formats.common.findings import Finding
+from exports.formats.common.source import Source
+from exports.formats.ddb import description as ddb
+from exports.formats.ddb.checks import check_findbuch, check_tektonik
+from exports.formats.ddb.findbuch import write_findbuch
+from exports.formats.ddb.tektonik import write_tektonik
+from exports.formats.ead.mapping import NOT_IN_KALLIOPE
+from exports.formats.marc import checks as marc_checks
+from exports.formats.marc import fields as marc
+from exports.formats.marc.ddb import ddb_records, digitised
+from exports.formats.marc.writer import plain_records, write_iso2709, write_marcxml
+from exports.formats.pdf import checks as pdf_checks
+from exports.formats.pdf import entries, labels
+from exports.formats.pdf.finding_aid import write_finding_aid
 
 _NO_PLACE = _("No place for:")
 

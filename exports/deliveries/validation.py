@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from exports.cmif import writer as cmif
-from exports.ead.ddb import frame
-from exports.ead.mapping import NAMESPACE
-from exports.xml import Node, further_grammar, further_schema, schema_faults
+from exports.formats.cmif import writer as cmif
+from exports.formats.ddb import frame
+from exports.formats.ead.mapping import NAMESPACE
+from exports.formats.xml import Node, further_grammar, further_schema, schema_faults
 
 _PREFIXES = {"e": NAMESPACE, "t": cmif.NAMESPACE}
 _CMIF_SCHEMA, _MARC_SCHEMA = "cmif/cmi-customization.rng", "marc/MARC21slim.xsd"

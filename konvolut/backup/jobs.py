@@ -5,10 +5,10 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core.accounts.rights import Right
 from core.jobs import Run, task
 from core.operations.site import require_runs_site
-from core.rights import Right
-from konvolut.backup.keeping import make_backup
+from konvolut.backup.rotation import make_backup
 
 
 @task("backup", right=Right.ADMINISTER)

@@ -13,8 +13,8 @@ from typing import IO
 
 from django.utils.translation import gettext as _
 
+from core.db.migrating import from_newer_release
 from core.errors import Refused
-from core.schema import from_newer_release
 from konvolut.backup.manifest import FOLDERS, FORMAT, MANIFEST, Manifest, Table, member_of
 from konvolut.release import release
 

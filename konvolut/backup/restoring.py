@@ -17,14 +17,14 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
 from cataloguing.search import index
+from core.db.locks import lock_for_writing
+from core.db.migrating import Migrations, finish_migrating, known_migrations
 from core.jobs.worker import tidy_up
-from core.locks import lock_for_writing
 from core.models import ChangeSet, Counter, Institution, Job, User
-from core.schema import Migrations, finish_migrating, known_migrations
 from konvolut.backup.jobs import back_up_now
-from konvolut.backup.keeping import make_backup
 from konvolut.backup.manifest import FOLDERS, MANIFEST, Manifest, member_of
 from konvolut.backup.reading import Backup, damaged, open_backup
+from konvolut.backup.rotation import make_backup
 from konvolut.backup.tables import LEFT_OUT, Model, continue_serial, fields_of, load_rows, models_at, ours
 from konvolut.environment import PACKAGES
 from portal.interfaces.oai.datestamps import CAUGHT_UP, announced_anew

@@ -9,8 +9,8 @@ from django.apps import apps
 from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
 
-from core.bulk import chunks, insert_rows
-from core.schema import Migrations, known_migrations
+from core.db.bulk import chunks, insert_rows
+from core.db.migrating import Migrations, known_migrations
 from konvolut.environment import PACKAGES
 
 Model: TypeAlias = type[models.Model]

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import connection, transaction
 from django.utils import timezone
 
-from core.schema import applied_migrations
+from core.db.migrating import applied_migrations
 from konvolut.backup.manifest import FOLDERS, Manifest, Table, member_of
 from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last_serial, models_at, ours
 

@@ -15,15 +15,15 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from core.accounts.forms import NewPassword, Person
+from core.accounts.rights import Right, require
+from core.administration.forms import Holder
+from core.administration.isil import clean_isil
 from core.errors import Refused
-from core.forms import refusal_shown_in
-from core.forms.accounts import NewPassword, Person
-from core.forms.settings import Holder
-from core.http import EditorRequest, form_page, posted
-from core.isil import clean_isil
 from core.models import Institution, User
 from core.operations.institutions import add_institution
-from core.rights import Right, require
+from core.web.forms import refusal_shown_in
+from core.web.http import EditorRequest, form_page, posted
 from konvolut.backup.restoring import is_in_use
 from konvolut.first_run import directory_entry, is_from_this_machine, is_setup_code, set_up, set_up_from_backup
 

@@ -13,17 +13,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from cataloguing import gate
-from cataloguing.reading import Edition
 from cataloguing.search.finder import Finder
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition
 from core.errors import Refused
-from core.http import safe_file_name, site_url
-from core.views.errors import refused
-from exports.deliveries.making import file_name, make
+from core.errors.views import refused
+from core.web.http import safe_file_name, site_url
+from exports.deliveries.pipeline import file_name, make
 from exports.deliveries.targets import TARGETS, Target
-from exports.eac import export as eac
-from exports.eac.mapping import Version
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
+from exports.formats.eac import export as eac
+from exports.formats.eac.mapping import Version
 from portal.access import catalogue_page
 from portal.catalogue.file_cache import Busy, cached
 from portal.catalogue.frame import record_or_404

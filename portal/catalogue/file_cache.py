@@ -11,8 +11,8 @@ from typing import IO
 from django.conf import settings
 from filelock import FileLock, Timeout
 
-from cataloguing.closure import today
-from core.files import written_whole
+from cataloguing.visibility.closure import today
+from core.files.atomic import written_whole
 from core.models import ChangeSet, Institution
 
 MOST_FILES = 200

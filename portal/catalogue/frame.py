@@ -6,12 +6,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from authority.headings import find_record
+from authority.description.headings import find_record
 from authority.models import Record
-from cataloguing import gate
-from cataloguing.reading import Described, Edition, describe
-from core.folding import clean_line
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described, Edition, describe
 from core.models import Institution, Membership, Site
+from core.text.folding import clean_line
 from portal.catalogue.visitor_list import listed_keys
 
 

@@ -2,16 +2,16 @@
 
 from typing import Any
 
+from authority.description.headings import Heading
+from authority.description.life_dates import death_in, is_activity
 from authority.gnd.numbers import uri_of
-from authority.headings import Heading
-from authority.life_dates import death_in, is_activity
 from authority.models import Record
-from cataloguing.reading import Described
+from cataloguing.visibility.reading import Described
 from core.dates import overall
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
-from core.prose import prose_text
-from core.roles import ADDRESSEES, CREATORS, SUBJECTS, WRITERS, has_role
+from core.text.prose import prose_text
+from core.vocabularies.actor_roles import ADDRESSEES, CREATORS, SUBJECTS, WRITERS, has_role
 from portal.addresses import record_url, unit_url
 
 Data = dict[str, Any]

@@ -8,12 +8,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 from lxml import etree
 
-from cataloguing import gate
-from cataloguing.reading import Edition
 from cataloguing.search.finder import Finder
-from core.bulk import among
-from core.http import site_url
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition
+from core.db.bulk import among
 from core.models import Site
+from core.web.http import site_url
 from portal.access import catalogue_page
 from portal.addresses import record_url, unit_url
 

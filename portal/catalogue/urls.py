@@ -1,8 +1,8 @@
 from django.urls import path
 
-from exports.eac.mapping import Version
+from exports.formats.eac.mapping import Version
 from portal.catalogue import downloads, sitemap, views
-from portal.catalogue.pictures import views as pictures
+from portal.catalogue.charts import views as charts
 from portal.catalogue.records import page as record_page
 from portal.catalogue.records import views as records
 from portal.catalogue.search.views import search
@@ -17,11 +17,11 @@ urlpatterns = [
     path("katalog/merkliste/", views.listed, name="list"),
     path("katalog/merkliste/aendern/", views.change_list, name="change_list"),
     path("katalog/suche/", search, name="search"),
-    path("katalog/karte/", pictures.places, name="map"),
+    path("katalog/karte/", charts.places, name="map"),
     path("katalog/bestaende/", units.holdings, name="holdings"),
     path(_UNIT, units.unit, name="unit"),
     path(f"{_UNIT}zweig/", units.branch, name="branch"),
-    path(f"{_UNIT}korrespondenz/", pictures.letters_of_unit, name="unit_letters"),
+    path(f"{_UNIT}korrespondenz/", charts.letters_of_unit, name="unit_letters"),
     *(path(_UNIT + name, downloads.unit_file, {"name": name}, name=o.target) for name, o in downloads.OFFERS.items()),
     path("katalog/vorschau/<int:pk>/", units.preview, name="preview"),
     path("katalog/namen/", records.records, name="records"),
@@ -29,7 +29,7 @@ urlpatterns = [
     path("katalog/register/", records.index, name="index"),
     path("katalog/thesaurus/", records.terms, name="thesaurus"),
     path("katalog/thesaurus/zweig/", records.narrower_terms, name="narrower_terms"),
-    path(f"{_RECORD}korrespondenz/", pictures.letters_of_record, name="record_letters"),
+    path(f"{_RECORD}korrespondenz/", charts.letters_of_record, name="record_letters"),
     path(f"{_RECORD}eac-cpf.xml", downloads.actor_file, {"version": Version.V2}),
     path(f"{_RECORD}eac-cpf-2010.xml", downloads.actor_file, {"version": Version.V2010}),
     path(_RECORD, record_page.record, name="record"),

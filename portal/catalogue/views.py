@@ -6,13 +6,13 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from authority.kinds import ACTORS, RecordKind
-from cataloguing import gate
-from cataloguing.reading import Edition, describe
+from authority.description.kinds import ACTORS, RecordKind
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
-from core.http import own_path, site_url
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition, describe
 from core.models import Institution, Site
+from core.web.http import own_path, site_url
 from portal.access import catalogue_page, public_view
 from portal.catalogue import schema_org, visitor_list
 from portal.catalogue.frame import name_of, public_unit, show

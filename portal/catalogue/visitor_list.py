@@ -9,8 +9,8 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from cataloguing import gate
-from cataloguing.reading import Described
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described
 from core.models import Institution
 from portal.addresses import unit_url
 

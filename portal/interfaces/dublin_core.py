@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator
 
 from lxml import etree
 
-from authority.elements import ELEMENTS as RECORD_ELEMENTS
+from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
+from authority.description.headings import Heading
 from authority.gnd.numbers import uri_of
-from authority.headings import Heading
 from authority.models import Record
-from cataloguing import gate
-from cataloguing.elements import ELEMENTS
-from cataloguing.levels import Level
-from cataloguing.reading import Described
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import Level
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described
 from core.elements.display import main_text
-from core.roles import CREATORS, SUBJECTS, WRITERS, has_role
-from exports.outgoing.wording import named
-from exports.xml import Node
+from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role
+from exports.formats.common.wording import named
+from exports.formats.xml import Node
 from portal.addresses import record_url, unit_url
 from portal.interfaces.xml import add
 

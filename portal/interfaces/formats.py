@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any
 
 from authority.models import Record
-from cataloguing.reading import Described
-from exports.deliveries.making import kalliope_record
-from exports.ead import mapping
-from exports.marc import writer as marc
-from exports.marc.fields import Cataloguer
-from exports.xml import SCHEMA_LOCATION, Node
+from cataloguing.visibility.reading import Described
+from exports.deliveries.pipeline import kalliope_record
+from exports.formats.ead import mapping
+from exports.formats.marc import writer as marc
+from exports.formats.marc.fields import Cataloguer
+from exports.formats.xml import SCHEMA_LOCATION, Node
 from portal.interfaces import dublin_core
 from portal.interfaces.sru import isad
 

@@ -3,8 +3,8 @@
 from django.http import HttpResponse
 from lxml import etree
 
-from core.folding import clean_line
-from exports.xml import Node
+from core.text.folding import clean_line
+from exports.formats.xml import Node
 
 
 def add(parent: Node, name: str, text: object = None, /, **attributes: str) -> Node:

@@ -4,7 +4,7 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 
 from authority.gnd.numbers import uri_of
-from cataloguing.levels import Level
+from cataloguing.description.levels import Level
 from portal import addresses
 from portal.catalogue.units.sheet import closure_note
 

@@ -2,9 +2,9 @@ import pytest
 from django.urls import reverse
 
 from authority.models import Record
+from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.forms import PageForm
 from tests.makers import make_record

@@ -1,6 +1,7 @@
 import pytest
 from django.urls import reverse
 
+from authority.duplicates import views
 from authority.duplicates.blocking import passes
 from authority.duplicates.comparing import profile
 from authority.duplicates.search import duplicates_of, open_pairs, search_duplicates
@@ -10,10 +11,9 @@ from authority.operations.distinguish_records import distinguish_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
-from authority.views import duplicates as views
-from cataloguing import gate
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM
 from core.jobs import run_pending
-from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 

@@ -1,18 +1,18 @@
 import pytest
 from django.urls import reverse
 
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
 from authority.operations.relate_records import add_relation
-from authority.relations import relations_of
-from cataloguing import gate
+from authority.relations.roles import relations_of
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM, Right
 from core.errors import Forbidden, Refused
 from core.history.recording import changing
 from core.history.undo import redo, undo
 from core.models import ChangeSet
-from core.rights import SYSTEM, Right
 from tests.forms import PageForm
 from tests.gnd import GOETHE
 from tests.makers import described, link, make_record, make_unit

@@ -8,10 +8,10 @@ import pytest
 from authority.gnd import client, transport
 from authority.gnd.client import INTERACTIVE, Unavailable
 from authority.gnd.entities import read_entity
-from authority.gnd.linking import linked
-from authority.picker.picking import record_for_entity
+from authority.operations.link_to_gnd import linked
+from authority.operations.pick_record import record_for_entity
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.rights import SYSTEM
 from tests.gnd import GOETHE, number
 from tests.makers import make_record
 

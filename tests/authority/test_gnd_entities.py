@@ -1,6 +1,6 @@
 import pytest
 
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
 from authority.gnd.entities import read_entity
 from authority.gnd.numbers import uri_of
 from core.elements.cleaning import clean_description

@@ -4,8 +4,8 @@ import pytest
 from django.urls import reverse
 
 from authority.models import Record
-from authority.picker.picking import remember
-from authority.store import reloaded
+from authority.operations.pick_record import remember
+from authority.store.records import reloaded
 from core.jobs import run_pending
 from core.models import Institution, Membership
 from tests.gnd import GOETHE, HAMANN

@@ -6,22 +6,22 @@ from django.core.cache import cache
 from django.urls import reverse
 from django.utils import timezone
 
-from authority.gnd.linking import link_record, unlink_record
 from authority.gnd.lookup import get_entity
 from authority.models import Record
 from authority.models.gnd import Comparison
 from authority.models.names import Name
-from authority.names.search import search_names
 from authority.operations.describe_record import RelationChanges, describe_record
+from authority.operations.link_to_gnd import link_record, unlink_record
 from authority.operations.merge_records import merge_records
+from authority.operations.pick_record import record_for_entity
 from authority.picker.options import option_for
-from authority.picker.picking import record_for_entity
-from authority.store import reloaded
+from authority.search.by_name import search_names
+from authority.store.records import reloaded
+from core.accounts.rights import SYSTEM
+from core.db.rebuilding import rebuild_outdated
 from core.errors import Refused
 from core.jobs import run_pending
 from core.models import Counter
-from core.rebuilding import rebuild_outdated
-from core.rights import SYSTEM
 from tests.gnd import GOETHE, HAMANN, WEIMAR, number
 from tests.makers import make_record
 

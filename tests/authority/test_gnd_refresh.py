@@ -5,15 +5,15 @@ from django.urls import reverse
 
 from authority.gnd import client
 from authority.gnd.lookup import holders_of
-from authority.gnd.refresh import linked_records, refresh_records
 from authority.gnd.relations import gnd_relations
 from authority.operations.edit_record import edit_record
-from authority.store import reloaded
+from authority.operations.refresh_from_gnd import linked_records, refresh_records
+from authority.store.records import reloaded
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
 from core.jobs import run_pending
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.gnd import GOETHE, HAMANN, WEIMAR, load, number, person
 from tests.makers import make_record
 

@@ -8,11 +8,11 @@ from authority.operations.delete_records import delete_records
 from authority.operations.merge_records import merge_records
 from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation, remove_relation
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import make_record
 

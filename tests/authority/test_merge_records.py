@@ -1,21 +1,21 @@
 import pytest
 from django.urls import reverse
 
-from authority.headings import find_record
+from authority.description.headings import find_record
 from authority.models import Record
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
-from authority.relations import relations_of
-from cataloguing import gate
+from authority.relations.roles import relations_of
 from cataloguing.models import Link, Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
-from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 

@@ -4,14 +4,14 @@ import pytest
 
 from authority.models import Record
 from authority.models.names import Name
-from authority.names import search, words
-from authority.names.browse import browse
-from authority.names.identifiers import records_by_identifier
-from authority.names.index import rebuild, stale_records
-from authority.names.search import best_hits, matched_variants, search_names, with_word
-from authority.store import remove_records, save_records
+from authority.search import by_name, name_words
+from authority.search.alphabet import browse
+from authority.search.by_name import best_hits, matched_variants, search_names, with_word
+from authority.search.identifiers import records_by_identifier
+from authority.search.name_index import rebuild, stale_records
+from authority.store.records import remove_records, save_records
+from core.accounts.rights import SYSTEM, VISITOR, Right
 from core.history.recording import changing
-from core.rights import SYSTEM, VISITOR, Right
 from tests.makers import make_record
 
 pytestmark = pytest.mark.django_db
@@ -112,7 +112,7 @@ def test_records_are_found_by_their_identifiers_in_other_files():
 def test_common_words_are_found_without_reading_all_names(institution, monkeypatch):
     for name in ("Weber, Otto Hans", "Weber, Hans", "Otto, Karl", "Schansen, Lotto", "Otto, Hans Karl"):
         make_record(name)
-    monkeypatch.setattr(words, "_MANY_WORDS", 1)
-    monkeypatch.setattr(search, "_NEWEST_NAMES", 2)
-    names = [hit.record.name for hit in search.best_hits("hans otto", by=SYSTEM)]
+    monkeypatch.setattr(name_words, "_MANY_WORDS", 1)
+    monkeypatch.setattr(by_name, "_NEWEST_NAMES", 2)
+    names = [hit.record.name for hit in by_name.best_hits("hans otto", by=SYSTEM)]
     assert names == ["Otto, Hans Karl", "Weber, Otto Hans", "Schansen, Lotto"]

@@ -4,8 +4,8 @@ from django.urls import reverse
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from cataloguing.operations.add_units import add_collection
+from core.accounts.rights import SYSTEM
 from core.models import Institution
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 
 LIST = reverse("authority:records")

@@ -2,16 +2,16 @@ import lxml.html
 import pytest
 from django.urls import reverse
 
-from authority.graph import graph_of
-from authority.headings import find_record
+from authority.description.headings import find_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
-from authority.relations import relations_of
-from authority.store import save_records
+from authority.relations.graph import graph_of
+from authority.relations.roles import relations_of
+from authority.store.records import save_records
 from cataloguing.operations.add_units import add_collection
+from core.accounts.rights import SYSTEM, Right
 from core.history.recording import changing
 from core.models import Institution
-from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit
 
 

@@ -4,16 +4,16 @@ import pytest
 from django.http import QueryDict
 from django.urls import reverse
 
-from authority.forms.relation import RelationRows
 from authority.models import Relation
 from authority.operations.relate_records import add_relation, remove_relation
-from authority.relations import relations_of
-from authority.uses import public_among
+from authority.relations.forms import RelationRows
+from authority.relations.roles import relations_of
+from authority.store.uses import public_among
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Invalid
 from core.history.reading import events_of_object
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 

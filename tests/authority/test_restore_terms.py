@@ -5,10 +5,10 @@ import pytest
 from authority.models import Record
 from authority.operations.delete_records import delete_records
 from authority.operations.move_records import move_records
+from core.accounts.rights import SYSTEM
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.makers import make_record
 
 NAMES = ["Kunst", "Bühne", "Theater", "Oper", "Operette"]

@@ -6,14 +6,14 @@ from django.urls import reverse
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from authority import thesaurus
 from authority.models import Record
 from authority.operations.merge_records import merge_records
 from authority.operations.move_records import move_records
+from authority.thesaurus import tree as thesaurus
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Refused
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.authority.states import everything
 from tests.makers import make_record
 

@@ -4,28 +4,28 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from authority.access import as_read_by, knows
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.change_records import flag_records
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
-from authority.store import reloaded
+from authority.sharing.access import as_read_by, knows
+from authority.store.records import reloaded
+from cataloguing.description.proposals import creators_history
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.proposals import creators_history
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Invalid, Refused
 from core.history.undo import undo
 from core.jobs import run_pending
 from core.models import ChangeSet, Institution
-from core.rights import SYSTEM
-from exports.authorities.importing import import_authorities
-from exports.ead.importing.operation import Options, import_ead
-from exports.tables.importing import import_table
-from exports.tables.plan import Choices
-from exports.tables.planning import make_plan
+from exports.imports.tables.plan import Choices
+from exports.imports.tables.planning import make_plan
+from exports.operations.import_authorities import import_authorities
+from exports.operations.import_ead import Options, import_ead
+from exports.operations.import_table import import_table
 from portal.interfaces.api.tokens import issue_token
 from tests.exports.ead.made import HOLDER, ISIL, finding_aid, terms
 from tests.forms import PageForm

@@ -8,8 +8,8 @@ from authority.models import Record
 from cataloguing.operations.add_units import add_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.store.units import reloaded
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.browser.editor import SlowLine, paste
 from tests.makers import described, link, make_record, titles_in
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.load_demo import load_demo
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.browser.editor import drafts, field, save
 from tests.makers import described, link, make_record, make_unit, titles_in
 

@@ -1,7 +1,7 @@
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from authority.store import reloaded
+from authority.store.records import reloaded
 from tests.gnd import load, number, person
 from tests.makers import link, make_record, make_unit
 

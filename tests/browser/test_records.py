@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from authority.models import Record
 from authority.operations.relate_records import add_relation
 from cataloguing.models import Link
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 

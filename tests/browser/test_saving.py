@@ -9,7 +9,7 @@ from authority.operations.delete_records import delete_records
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from cataloguing.operations.delete_units import delete_units
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from portal.models import ApiToken
 from tests.browser.editor import SlowLine, drafts, expect_state, field, paste, save
 from tests.makers import make_record, make_unit, titles_in

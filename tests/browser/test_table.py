@@ -6,7 +6,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_units
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import described, make_record, titles_in
 
 SHELFMARK, TITLE, DATES, EXTENT = range(4)

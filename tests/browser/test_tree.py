@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cataloguing.operations.add_units import add_collection, add_units
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import described, make_unit, titles_in
 
 

@@ -8,15 +8,15 @@ from django.utils import timezone
 
 from authority.operations.delete_records import delete_records
 from authority.operations.merge_records import merge_records
-from cataloguing.accessions.operations import delete_accession, delete_contact, save_accession, save_contact
 from cataloguing.models.accessions import Accession, Contact
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.edit_accessions import delete_accession, delete_contact, save_accession, save_contact
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
-from core.rights import SYSTEM
 from tests.makers import described, make_record
 
 LIST, NEW = reverse("cataloguing:accessions"), reverse("cataloguing:new_accession")

@@ -4,22 +4,22 @@ from authority.operations.change_records import flag_records
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
+from cataloguing.description.proposals import duplicate_of
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import add_letter
 from cataloguing.operations.add_units import add_unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_letter import edit_letter
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.proposals import duplicate_of
-from cataloguing.reading import Edition, describe_one
 from cataloguing.search.conditions import Typed
 from cataloguing.search.finder import Finder
+from cataloguing.store.verify import find_damage
 from cataloguing.titles.recognising import mark_built_titles
-from cataloguing.verify import find_damage
+from cataloguing.visibility.reading import Edition, describe_one
+from core.accounts.rights import SYSTEM, Right
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit
 
 BUILT = "Brief von Erna Geheim an Karl Offen"

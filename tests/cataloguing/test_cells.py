@@ -1,6 +1,6 @@
 import pytest
 
-from authority.headings import headings_of
+from authority.description.headings import headings_of
 from authority.models import Record
 from cataloguing.cells import AUDIENCE, LEVEL, Column, all_columns, cell_text, column_named, columns_showing
 from cataloguing.cells.markup import reworded
@@ -8,8 +8,8 @@ from cataloguing.cells.names import Name, read_name
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.store.rows import linked_records
 from cataloguing.store.units import reloaded
+from core.accounts.rights import SYSTEM
 from core.errors import Invalid
-from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 WRITER, ADDRESSEE = Column("actors", "Verfasser"), Column("actors", "Adressat")

@@ -1,7 +1,7 @@
 import pytest
 
-from cataloguing.extents import sum_of
-from cataloguing.proposals import sums_from_below
+from cataloguing.description.extents import sum_of
+from cataloguing.description.proposals import sums_from_below
 from tests.makers import make_unit
 
 

@@ -1,13 +1,13 @@
 import pytest
 
-from cataloguing import gate
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.reading import Edition, describe_one, walk
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition, describe_one, walk
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden
 from core.models import Institution
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 
 

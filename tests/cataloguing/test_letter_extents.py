@@ -1,6 +1,6 @@
 import pytest
 
-from cataloguing.letter_extents import letter_pieces, unread_pieces
+from cataloguing.description.letter_extents import letter_pieces, unread_pieces
 
 
 @pytest.mark.parametrize(

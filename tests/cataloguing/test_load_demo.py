@@ -3,12 +3,12 @@ from io import StringIO
 from django.core.management import call_command
 
 from authority.models import Record
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.load_demo import load_demo
-from cataloguing.verify import find_damage
-from core.rights import SYSTEM
+from cataloguing.store.verify import find_damage
+from core.accounts.rights import SYSTEM
 
 
 def run(*arguments):

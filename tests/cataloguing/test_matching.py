@@ -4,16 +4,16 @@ from django.urls import reverse
 
 from authority.gnd.lookup import get_entity
 from authority.models import Record
-from authority.store import reloaded
+from authority.store.records import reloaded
 from cataloguing.matching.candidates import candidates_for
-from cataloguing.matching.decisions import accept_match, reject_match
 from cataloguing.matching.evidence import evidence_for
 from cataloguing.matching.warnings import life_date_warnings
 from cataloguing.matching.worklist import unmatched
+from cataloguing.operations.decide_matches import accept_match, reject_match
+from core.accounts.rights import SYSTEM
 from core.errors import Conflict, Forbidden
 from core.history.undo import undo
 from core.models import Institution
-from core.rights import SYSTEM
 from tests.gnd import GOETHE, load, number, person
 from tests.makers import link, make_record, make_unit
 

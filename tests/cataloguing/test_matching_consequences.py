@@ -7,22 +7,22 @@ import pytest
 from django.apps import apps
 from django.urls import reverse
 
-from authority.gnd.linking import link_record, unlink_record
 from authority.gnd.lookup import get_entity
 from authority.models import Record
+from authority.operations.link_to_gnd import link_record, unlink_record
 from authority.operations.merge_records import merge_records
-from authority.picker.picking import record_for_entity, record_for_term
-from authority.store import reloaded
-from cataloguing import gate
-from cataloguing.matching.decisions import accept_match
+from authority.operations.pick_record import record_for_entity, record_for_term
+from authority.store.records import reloaded
+from cataloguing.description.works import Author, authors_of
 from cataloguing.matching.worklist import unmatched
+from cataloguing.operations.decide_matches import accept_match
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.works import Author, authors_of
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
 from core.jobs import run_pending
 from core.models import ChangeSet, Term
-from core.rights import SYSTEM
 from tests.gnd import GOETHE, WEIMAR, load, number, person
 from tests.makers import link, make_record, make_unit
 

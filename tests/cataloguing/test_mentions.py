@@ -10,10 +10,10 @@ from cataloguing.mentions.spotting import Spotter, form_of, replaced
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_units
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.reading import Edition, walk
+from cataloguing.visibility.reading import Edition, walk
+from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 
 LIST = "/normdaten/nennungen/"

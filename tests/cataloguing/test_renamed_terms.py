@@ -4,15 +4,15 @@ import pytest
 from django.urls import reverse
 from lxml import etree, html
 
-from authority.store import reloaded as reloaded_record
+from authority.store.records import reloaded as reloaded_record
 from cataloguing.operations.add_letter import add_letter
 from cataloguing.operations.add_units import add_collection
 from cataloguing.store.units import reloaded
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Term
 from core.operations.terms import add_term, change_term
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import made, marc_records
 

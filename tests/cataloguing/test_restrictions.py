@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 from lxml import html
 
-from cataloguing.proposals import sums_from_below
+from cataloguing.description.proposals import sums_from_below
 from tests.makers import link, make_record, make_unit
 
 CLOSES, HIDES = [{"until": "2999"}], [{"until": "2999", "hides": True}]

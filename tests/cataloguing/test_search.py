@@ -2,27 +2,27 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from authority.kinds import ACTORS
+from authority.description.kinds import ACTORS
 from authority.models import Record
-from authority.store import save_records
+from authority.store.records import save_records
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_units
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.reading import Edition, describe_one
 from cataloguing.search import facets
 from cataloguing.search.conditions import Linked, Period, Typed, Within, all_of
-from cataloguing.search.editor import editor_search, find_units
 from cataloguing.search.excerpts import Highlighter
 from cataloguing.search.finder import MOST_COSTLY, Finder
+from cataloguing.search.forms import editor_search, find_units
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Field, Key
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from cataloguing.visibility.reading import Edition, describe_one
+from core.accounts.rights import SYSTEM, Right
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
-from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit
 
 

@@ -1,8 +1,8 @@
 from authority.operations.edit_record import edit_record
-from cataloguing.reading import Edition
 from cataloguing.search.conditions import Typed
 from cataloguing.search.finder import Finder
-from core.rights import SYSTEM
+from cataloguing.visibility.reading import Edition
+from core.accounts.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 

@@ -17,7 +17,8 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.store.units import new_units, save_units
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from core.accounts.rights import SYSTEM, Right
 from core.errors import Conflict, Refused
 from core.history.reading import change_sets_for, hide_foreign_subjects
 from core.history.staging import staged
@@ -25,7 +26,6 @@ from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from core.operations.institutions import add_institution
-from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit
 
 

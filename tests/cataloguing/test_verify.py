@@ -4,7 +4,7 @@ from django.core.management import CommandError, call_command
 from authority.models.names import Name
 from cataloguing.models import Link, Unit
 from cataloguing.models.search import Posting, SearchEntry
-from cataloguing.verify import find_damage, repair
+from cataloguing.store.verify import find_damage, repair
 from tests.makers import link, make_record, make_unit
 
 

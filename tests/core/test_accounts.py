@@ -6,11 +6,11 @@ from axes.models import AccessAttempt
 from django.core.management import CommandError, call_command
 from django.test import Client
 
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Refused
 from core.history.undo import undo
 from core.models import Change, ChangeSet, Institution, User
 from core.operations.accounts import change_account
-from core.rights import SYSTEM
 from tests.conftest import PASSWORD
 
 NEW = "drei lange wörter"

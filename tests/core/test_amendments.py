@@ -1,6 +1,6 @@
 import pytest
 
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from core.elements.amendments import AddStatements, RemoveStatements, ReplaceText, SetElement, preview
 from core.errors import Refused
 

@@ -1,9 +1,9 @@
 import pytest
 
-from core.codes import language_code, language_name, script_code
-from core.folding import fold, sort_key
-from core.roles import role_key
-from core.vocabularies import terms_of
+from core.text.folding import fold, sort_key
+from core.vocabularies.actor_roles import role_key
+from core.vocabularies.languages import language_code, language_name, script_code
+from core.vocabularies.lists import terms_of
 
 
 @pytest.mark.parametrize(

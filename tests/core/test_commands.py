@@ -5,11 +5,11 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from core import commands
 from core.errors import Refused
+from core.management import base
 
 
-class Write(commands.Command):
+class Write(base.Command):
     def add_arguments(self, parser):
         self.add_output_argument(parser)
         parser.add_argument("--refuse", action="store_true")

@@ -3,7 +3,7 @@ from django.template.loader import render_to_string
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from core.elements.cleaning import clean_description
 from core.elements.forms import StatementForm
 from core.elements.readings import date_reading

@@ -2,12 +2,12 @@ import pytest
 from django.core.management import CommandError, call_command
 from lxml import etree
 
+from core.accounts.rights import SYSTEM
+from core.administration.isil import SECTORS, STATES, valid_isil
 from core.errors import Forbidden
 from core.history.undo import undo
-from core.isil import SECTORS, STATES, valid_isil
 from core.models import ChangeSet, Institution, User
 from core.operations.institutions import ensure_institution
-from core.rights import SYSTEM
 
 
 def test_the_command_makes_and_then_changes_only_what_is_given(db):

@@ -6,14 +6,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from core.accounts.rights import Right
+from core.db.locks import living
 from core.errors import Forbidden, Refused
 from core.jobs import run_pending, start_job, task
 from core.jobs.queue import cancel_job
 from core.jobs.worker import remove_old_files, run_next, tidy_up
-from core.locks import living
 from core.models import ChangeSet, Institution, Job, Term
 from core.operations.terms import add_term
-from core.rights import Right
 
 
 @task("shout", right=Right.EXCHANGE)

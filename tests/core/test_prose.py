@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import Refused
-from core.prose import (
+from core.text.prose import (
     DEEPEST_LIST,
     Bullets,
     Paragraph,

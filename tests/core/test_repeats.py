@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from cataloguing.models import Unit
 from core.models import Receipt
-from core.repeats import remove_old_receipts
+from core.web.repeats import remove_old_receipts
 from portal.models import ApiToken
 from tests.forms import PageForm
 from tests.makers import titles_in
@@ -61,7 +61,7 @@ def test_keys_and_receipts_belong_to_one_account(send, archivist_client, make_us
 def test_a_failure_after_the_commit_does_not_let_it_act_again(send, archivist_client, collection, monkeypatch):
     archivist_client.raise_request_exception = False
     with monkeypatch.context() as patch:
-        patch.setattr("cataloguing.views.editing.letters.after_saving", lambda *_: 1 / 0)
+        patch.setattr("cataloguing.editor.views.letters.after_saving", lambda *_: 1 / 0)
         assert send().status_code == 500
     again = send()
     assert (again.status_code, titles_in(collection)) == (409, ["Brief"])

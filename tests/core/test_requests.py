@@ -11,7 +11,7 @@ from django.urls import path
 
 import konvolut.urls
 from core.errors import Forbidden, Refused
-from core.http import notify, safe_file_name
+from core.web.http import notify, safe_file_name
 from konvolut.logs import Discreet
 
 HTMX = {"HX-Request": "true"}

@@ -3,13 +3,13 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Site, Term
 from core.operations.site import change_site
 from core.operations.terms import add_term, change_term
-from core.rights import SYSTEM
-from core.vocabularies import VOCABULARIES
+from core.vocabularies.lists import VOCABULARIES
 
 PNG = b"\x89PNG\r\n\x1a\n\x00\xff"
 

@@ -1,9 +1,9 @@
 from lxml import etree
 
 from cataloguing.operations.edit_unit import edit_unit
-from core.rights import SYSTEM
-from exports import code_lists
-from exports.ead.ddb.frame import XML_ID, id_of
+from core.accounts.rights import SYSTEM
+from exports.formats.common import code_lists
+from exports.formats.ddb.frame import XML_ID, id_of
 from tests.makers import link, make_record, make_unit
 from tests.targets import ADDRESS, CC0, found, give_settings, made, select
 

@@ -1,7 +1,7 @@
 import pytest
 
 from cataloguing.operations.edit_unit import edit_unit
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import CC0, found, give_settings, made, marc_records
 

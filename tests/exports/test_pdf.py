@@ -5,10 +5,10 @@ import pypdf
 import pytest
 
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.rights import SYSTEM
-from exports.pdf import checks, finding_aid, labels, parts
-from exports.pdf.indexes import ranges
+from exports.formats.pdf import checks, finding_aid, labels, parts
+from exports.formats.pdf.indexes import ranges
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import found, made, pdf_text
 

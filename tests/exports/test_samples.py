@@ -7,10 +7,10 @@ from lxml import etree
 
 from authority.models import Record
 from cataloguing.operations.load_demo import load_demo
-from cataloguing.selection import find_unit
-from exports.deliveries.making import check, write_valid
+from cataloguing.tree.selection import find_unit
+from exports.deliveries.pipeline import check, write_valid
 from exports.deliveries.targets import TARGETS
-from exports.outgoing import wording
+from exports.formats.common import wording
 from tests.exports.ead.made import ISIL
 from tests.targets import assert_valid, give_settings, source_of, xsd_11
 

@@ -3,7 +3,7 @@ from io import BytesIO
 import pytest
 
 from core.errors import Refused
-from exports.xml import XmlSource, ead_schema, further_schema, parse_xml, schema_faults
+from exports.formats.xml import XmlSource, ead_schema, further_schema, parse_xml, schema_faults
 
 
 def parsed(content):

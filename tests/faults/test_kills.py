@@ -13,11 +13,11 @@ from django.db import connection
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Link, Unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from core.accounts.rights import SYSTEM
+from core.db.locks import is_living
 from core.jobs.worker import tidy_up
-from core.locks import is_living
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from portal.interfaces.oai import datestamps
 from portal.models import OaiItem
 from tests.konvolut.contents import contents

@@ -16,15 +16,15 @@ from lxml import etree
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.load_demo import load_demo
-from cataloguing.search.editor import find_units
-from cataloguing.verify import find_damage
+from cataloguing.search.forms import find_units
+from cataloguing.store.verify import find_damage
+from core.accounts.rights import SYSTEM
 from core.history.trash import restore, trash_for
 from core.jobs import run_pending, start_job
 from core.models import Job, Term, User
 from core.operations.site import change_site
 from core.operations.terms import add_term, remove_term
-from core.rights import SYSTEM
-from konvolut.backup import keeping, restoring, writing
+from konvolut.backup import restoring, rotation, writing
 from konvolut.backup.jobs import back_up_now
 from konvolut.first_run import setup_code
 from portal.models import OaiItem
@@ -96,7 +96,7 @@ def test_a_site_is_replaced_only_on_request_and_is_kept(backup, collection):
         call_command("restore", backup)
     call_command("restore", backup, replace=True)
     assert not Unit.objects.filter(title="Später").exists()
-    call_command("restore", keeping.kept_backups()[0].path, replace=True)
+    call_command("restore", rotation.kept_backups()[0].path, replace=True)
     assert Unit.objects.filter(title="Später").exists()
 
 
@@ -152,23 +152,23 @@ def test_people_save_during_a_backup_and_it_holds_the_moment_before(tmp_path, co
 
 def test_one_backup_a_day_and_the_oldest_go(collection, settings, monkeypatch):
     settings.KONVOLUT_BACKUPS_KEPT = 2
-    asked_for = keeping.make_backup("manual")
+    asked_for = rotation.make_backup("manual")
     days = [timezone.now() + timedelta(days=number) for number in (1, 2, 3, 3)]
     for day in days:
         monkeypatch.setattr(timezone, "now", lambda day=day: day)
-        keeping.make_daily_backup()
-    assert [kept.made_at for kept in keeping.kept_backups()[:2]] == [days[2], days[1]]
-    assert [kept.path for kept in keeping.kept_backups()[2:]] == [asked_for]
+        rotation.make_daily_backup()
+    assert [kept.made_at for kept in rotation.kept_backups()[:2]] == [days[2], days[1]]
+    assert [kept.path for kept in rotation.kept_backups()[2:]] == [asked_for]
     assert os.name != "posix" or asked_for.stat().st_mode & 0o077 == 0
 
 
 def test_administrators_see_a_failed_daily_backup_until_one_succeeds(client, collection, make_user, settings, home):
     client.force_login(make_user("administrator"))
     settings.KONVOLUT_BACKUPS = str(home / "nicht" / "eingehängt")
-    keeping.make_daily_backup()
+    rotation.make_daily_backup()
     assert "Sicherung ist fehlgeschlagen" in client.get("/verwaltung/sicherungen/").text
     settings.KONVOLUT_BACKUPS = ""
-    keeping.make_daily_backup()
+    rotation.make_daily_backup()
     page = client.get("/verwaltung/sicherungen/").text
     assert ("Sicherung ist fehlgeschlagen" in page, "Alter der letzten Sicherung" in page) == (False, True)
 
@@ -231,7 +231,7 @@ def test_a_backup_that_a_mac_has_unpacked_and_packed_again_is_restored(backup, t
 def test_a_backup_made_on_request_does_not_come_back_as_an_interrupted_job(collection):
     start_job(back_up_now, title="Sicherung", by=SYSTEM)
     run_pending()
-    call_command("restore", keeping.kept_backups()[0].path, replace=True)
+    call_command("restore", rotation.kept_backups()[0].path, replace=True)
     assert not Job.objects.exists()
 
 
@@ -257,7 +257,7 @@ def test_the_first_page_restores_a_backup_under_the_guard_of_the_set_up(client, 
 
     assert "wurde wiederhergestellt" in sent_to_set_up(client, whole, code=setup_code(), **afar).text
     assert (User.objects.get().username, Unit.objects.filter(title="Später").exists()) == ("archivist", False)
-    assert [kept.occasion for kept in keeping.kept_backups()] == ["restore"]
+    assert [kept.occasion for kept in rotation.kept_backups()] == ["restore"]
 
 
 def test_a_site_that_is_set_up_while_the_backup_is_checked_is_not_replaced(client, backup, make_user, monkeypatch):

@@ -15,18 +15,18 @@ from django.template import Template
 from django.test import Client
 
 from authority.operations.relate_records import add_relation
-from cataloguing.accessions.operations import save_accession
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
-from core import rights
+from cataloguing.operations.edit_accessions import save_accession
+from core.accounts import rights
+from core.accounts.rights import SYSTEM
 from core.history.trash import trash_for
 from core.jobs import run_pending
 from core.models import ChangeSet, Institution, Job, Role, Term, User
 from core.operations.site import change_site
-from core.rights import SYSTEM
-from konvolut.backup.keeping import make_backup
+from konvolut.backup.rotation import make_backup
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
 from tests.makers import described, link, make_record, make_unit
 

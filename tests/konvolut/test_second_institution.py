@@ -14,12 +14,12 @@ from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation, remove_relation
-from cataloguing.accessions.operations import save_accession
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
-from cataloguing.verify import find_damage
+from cataloguing.operations.edit_accessions import save_accession
+from cataloguing.store.verify import find_damage
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Term
 from portal.interfaces.api.tokens import issue_token

@@ -33,7 +33,7 @@ start_job(export, title="Tabelle", by=erna, institution_id=demo.institution_id, 
 print(person.identifier, ChangeSet.objects.latest("pk").pk)
 """
 AFTERWARDS = """
-from authority.access import as_read_by
+from authority.sharing.access import as_read_by
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet

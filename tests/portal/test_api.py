@@ -5,9 +5,9 @@ from django.test import Client
 
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet, Institution, Site
 from core.operations.accounts import set_password
-from core.rights import SYSTEM
 from portal.interfaces.api.tokens import issue_token
 from portal.models import ApiToken
 from tests.makers import described, link, make_record, make_unit, titles_in

@@ -2,10 +2,10 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
+from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, User
 from core.operations.accounts import change_account
-from core.rights import SYSTEM
 from portal.interfaces.api.tokens import issue_token, user_of
 
 

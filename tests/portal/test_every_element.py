@@ -4,16 +4,16 @@ import random
 
 import pytest
 
-from authority.elements import ELEMENTS as RECORD_ELEMENTS
+from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
 from authority.operations.edit_record import edit_record
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from core.accounts.rights import SYSTEM
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import Value
 from core.errors import Invalid
-from core.rights import SYSTEM
 from portal.interfaces.formats import OAI_FORMATS, UNIT_SCHEMAS
 from tests.makers import make_record, make_unit
 

@@ -18,18 +18,18 @@ from lxml import etree
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.relate_records import add_relation
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import add_letter
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, Term
 from core.operations.institutions import change_institution
 from core.operations.terms import change_term
-from core.rights import SYSTEM
 from portal.interfaces.formats import OAI_FORMATS
 from portal.interfaces.oai import datestamps
 from tests.makers import described, link, make_record, make_unit

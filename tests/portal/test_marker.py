@@ -17,12 +17,12 @@ from authority.operations.change_records import flag_records
 from authority.operations.edit_record import edit_record
 from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation
-from authority.relations import Roles
+from authority.relations.roles import Roles
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.change_units import set_audience
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
-from core.rights import SYSTEM
 from tests.konvolut.routes import all_routes
 from tests.makers import described, link, make_record, make_unit
 

@@ -14,10 +14,10 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.store.units import new_keys, save_units
+from core.accounts.rights import SYSTEM, Right
 from core.history.staging import staged
 from core.history.undo import undo
 from core.models import ChangeSet, Site
-from core.rights import SYSTEM, Right
 from portal.interfaces.formats import OAI_FORMATS
 from portal.interfaces.oai import datestamps, repository
 from portal.models import OaiItem

@@ -3,7 +3,7 @@ import sruthi
 from lxml import etree
 
 from cataloguing.operations.add_units import add_units
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.schemas import schema_of
 

@@ -7,14 +7,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from authority.gnd.dumps import load_dump
-from core import commands
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.rights import SYSTEM
+from core.management import base
 
 _REPORT_EVERY = 5
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Load a dump of the GND, so that names can be looked up without a network.")
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -3,10 +3,10 @@ from typing import Any
 from django.utils.translation import gettext_lazy
 
 from cataloguing.operations.load_demo import load_demo
-from core import commands
+from core.management import base
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Load a small invented collection, unless it is there already, and print its identifier.")
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -5,13 +5,13 @@ from django.db import connection
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.verify import find_damage, repair
-from core import commands
+from cataloguing.store.verify import find_damage, repair
 from core.errors import Refused
 from core.history.staging import discard_abandoned
+from core.management import base
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Checks the tree, the links and the search index.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:

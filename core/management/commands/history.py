@@ -5,14 +5,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
-from core.folding import clean_line
+from core.accounts.rights import SYSTEM
 from core.history.reading import change_sets_for
+from core.management import base
 from core.models import ChangeSet
-from core.rights import SYSTEM
+from core.text.folding import clean_line
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Lists change sets, newest first: number, time, who, what, and the number of entries.")
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -20,7 +20,7 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, limit: int | None, **options: Any) -> None:
         if limit is not None and not 0 <= limit < 2**63:
-            raise commands.Usage(_("--limit takes a whole number, such as 20."))
+            raise base.Usage(_("--limit takes a whole number, such as 20."))
         for change_set in change_sets_for(SYSTEM)[:limit].iterator():
             self.stdout.write(line_for(change_set))
 

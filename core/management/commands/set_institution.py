@@ -4,15 +4,15 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
-from core.isil import clean_isil
+from core.accounts.rights import SYSTEM
+from core.administration.isil import clean_isil
+from core.management import base
 from core.operations.institutions import add_institution, change_institution, find_institution
-from core.rights import SYSTEM
 
 _FIELDS = ("name", "email", "sector", "state", "url", "address", "metadata_licence", "copy_licence")
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Make or change an institution.")
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -6,14 +6,14 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
+from core.management import base
 from core.models import User
 from core.operations.accounts import add_account, change_account
-from core.rights import SYSTEM
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Set an account's password and unlock it. The password is asked for, or read from a pipe.")
 
     def add_arguments(self, parser: CommandParser) -> None:

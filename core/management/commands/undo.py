@@ -4,15 +4,15 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import redo, undo
+from core.management import base
 from core.management.commands.history import line_for
 from core.models import ChangeSet
-from core.rights import SYSTEM
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Takes a change set back, and prints the new one that did so. Undoing that one redoes it.")
 
     def add_arguments(self, parser: CommandParser) -> None:

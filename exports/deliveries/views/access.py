@@ -4,9 +4,9 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from cataloguing.models import Unit
-from core.http import EditorRequest
+from core.accounts.rights import Right, institutions_for, require
 from core.models import Institution
-from core.rights import Right, institutions_for, require
+from core.web.http import EditorRequest
 from exports.deliveries.targets import TARGETS, Scope, Target
 
 

@@ -6,16 +6,16 @@ from django.views.decorators.http import require_POST, require_safe
 from django.views.decorators.vary import vary_on_headers
 
 from cataloguing.models import Unit
-from core.http import EditorRequest
 from core.jobs import start_job
+from core.web.http import EditorRequest
+from exports.deliveries.archive import deliveries_for, last_delivery
 from exports.deliveries.changes import changes_between, manifest_of
 from exports.deliveries.jobs import deliver_one
-from exports.deliveries.keeping import deliveries_for, last_delivery
-from exports.deliveries.mending import MENDS
 from exports.deliveries.report import report_on
 from exports.deliveries.views.access import deliverable, target_named, targets_of_collections
 from exports.deliveries.views.kept import change_lists
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
+from exports.operations.apply_remedies import MENDS
 
 CHECKED_AT_ONCE = 2000
 """Units. The page of a larger collection appears first and fetches its cards afterwards."""

@@ -13,12 +13,12 @@ from django.views.decorators.http import require_http_methods
 
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
-from core.http import EditorRequest, page_of
-from exports.deliveries.mending import MENDS, Queried, mend
+from core.web.http import EditorRequest, page_of
 from exports.deliveries.report import report_on
 from exports.deliveries.views.access import deliverable, target_named
-from exports.outgoing.findings import Finding
-from exports.outgoing.source import Source
+from exports.formats.common.findings import Finding
+from exports.formats.common.source import Source
+from exports.operations.apply_remedies import MENDS, Queried, mend
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from cataloguing.models import Unit
-from core.http import EditorRequest, download, page_of
-from core.rights import Right, may, require
+from core.accounts.rights import Right, may, require
+from core.web.http import EditorRequest, download, page_of
+from exports.deliveries.archive import content_of, deliveries_for, discard, previous_of
 from exports.deliveries.changes import Changes, changes_between
-from exports.deliveries.keeping import content_of, deliveries_for, discard, previous_of
 from exports.deliveries.targets import TARGETS
 from exports.deliveries.views.access import deliverable
 

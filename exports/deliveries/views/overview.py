@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
 
-from cataloguing import gate
 from cataloguing.models import Unit
-from core.http import EditorRequest
+from cataloguing.visibility import gate
+from core.accounts.rights import Right, institutions_for, require
 from core.jobs import start_job
-from core.rights import Right, institutions_for, require
+from core.web.http import EditorRequest
+from exports.deliveries.archive import deliveries_for, last_sent
 from exports.deliveries.jobs import deliver_many, deliver_one
-from exports.deliveries.keeping import deliveries_for, last_sent
 from exports.deliveries.targets import TARGETS, Scope
 from exports.deliveries.views.access import delivering, target_named, targets_of_collections
 

@@ -8,12 +8,12 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
-from core.http import EditorRequest, go_to
-from exports.deliveries import tectonics as arranging
+from core.web.http import EditorRequest, go_to
 from exports.deliveries.report import report_on
 from exports.deliveries.targets import TARGETS
 from exports.deliveries.views.access import delivering
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
+from exports.operations import arrange_tectonics
 
 
 @require_safe
@@ -22,7 +22,7 @@ def tectonics(request: EditorRequest, pk: int) -> HttpResponse:
     source = Source(institution=institution)
     context = {
         "institution": institution,
-        "root": arranging.tectonics_of(institution),
+        "root": arrange_tectonics.tectonics_of(institution),
         "public": {collection.pk for collection in source.collections},
         "card": report_on(source, [TARGETS["ddb-tectonics"]]).cards[0],
     }
@@ -32,20 +32,20 @@ def tectonics(request: EditorRequest, pk: int) -> HttpResponse:
 @require_POST
 def shift(request: EditorRequest, pk: int) -> HttpResponse:
     key = request.POST.get("down") or request.POST.get("up", "")
-    arranging.shift(delivering(request, pk), key, down="down" in request.POST, by=request.user)
+    arrange_tectonics.shift(delivering(request, pk), key, down="down" in request.POST, by=request.user)
     return redirect("exports:tectonics", pk)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def place(request: EditorRequest, pk: int, key: str) -> HttpResponse:
     institution = delivering(request, pk)
-    root = arranging.tectonics_of(institution)
+    root = arrange_tectonics.tectonics_of(institution)
     node, error = root.find(key), ""
     values = {"under": (node.parent or root).key, "new_heading": "", "name": str(node)}
     if request.method == "POST":
         values = {name: request.POST.get(name, "") for name in values}
         try:
-            arranging.place(institution, key, by=request.user, **values)
+            arrange_tectonics.place(institution, key, by=request.user, **values)
         except Forbidden:
             raise
         except Refused as refusal:

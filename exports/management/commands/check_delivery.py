@@ -5,12 +5,12 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.selection import find_unit
-from core.commands import Command as BaseCommand
-from exports.deliveries.making import rehearse
+from cataloguing.tree.selection import find_unit
+from core.management.base import Command as BaseCommand
+from exports.deliveries.pipeline import rehearse
 from exports.deliveries.report import Readiness, Report, Row, report_on
 from exports.deliveries.targets import TARGETS
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
 
 
 class Command(BaseCommand):

@@ -4,7 +4,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext_lazy
 
 from exports.deliveries.commands import ExportCommand
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
 
 
 class Command(ExportCommand):

@@ -4,18 +4,18 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from authority.headings import find_record
-from cataloguing.selection import find_unit
-from core import commands
+from authority.description.headings import find_record
+from cataloguing.tree.selection import find_unit
 from core.errors import Refused
-from core.folding import clean_line
-from core.http import site_url
-from exports.eac.export import export_actor, export_actors
-from exports.eac.mapping import Version
-from exports.records.incoming import gnd_number_in
+from core.management import base
+from core.text.folding import clean_line
+from core.web.http import site_url
+from exports.formats.common_authority.incoming import gnd_number_in
+from exports.formats.eac.export import export_actor, export_actors
+from exports.formats.eac.mapping import Version
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Write an actor as EAC-CPF, or all public actors of a collection as a ZIP.")
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -4,9 +4,9 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.selection import find_unit
+from cataloguing.tree.selection import find_unit
 from exports.deliveries.commands import ExportCommand
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
 
 
 class Command(ExportCommand):

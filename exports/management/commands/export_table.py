@@ -5,11 +5,11 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.selection import find_unit
-from core.commands import Command as BaseCommand
-from core.commands import Usage
-from exports.sheets import CONTENT_TYPES
-from exports.tables.exporting import export_table
+from cataloguing.tree.selection import find_unit
+from core.management.base import Command as BaseCommand
+from core.management.base import Usage
+from exports.formats.spreadsheet import CONTENT_TYPES
+from exports.imports.tables.exporting import export_table
 
 
 class Command(BaseCommand):

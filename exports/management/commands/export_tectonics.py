@@ -9,7 +9,7 @@ from core.errors import Refused
 from core.models import Institution
 from core.operations.institutions import find_institution
 from exports.deliveries.commands import ExportCommand
-from exports.outgoing.source import Source
+from exports.formats.common.source import Source
 
 
 class Command(ExportCommand):

@@ -5,12 +5,12 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
-from exports.marc_authority.terms import KINDS
-from exports.marc_authority.writing import MEDIA_TYPES, export_terms
+from core.management import base
+from exports.formats.marc_authority.terms import KINDS
+from exports.formats.marc_authority.writing import MEDIA_TYPES, export_terms
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Write the public places and subjects as MARC 21 authority records or as a concordance table.")
 
     def add_arguments(self, parser: CommandParser) -> None:

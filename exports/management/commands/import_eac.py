@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy
 
-from exports.authorities.commands import ImportCommand
+from exports.imports.authorities.commands import ImportCommand
 
 
 class Command(ImportCommand):

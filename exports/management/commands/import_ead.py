@@ -6,14 +6,14 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
-from core.isil import clean_isil
-from core.rights import SYSTEM
-from exports.ead.importing.operation import Options, import_ead
-from exports.ead.importing.outcome import STATES, Outcome, State
+from core.accounts.rights import SYSTEM
+from core.administration.isil import clean_isil
+from core.management import base
+from exports.imports.ead.outcome import STATES, Outcome, State
+from exports.operations.import_ead import Options, import_ead
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Import finding aids from EAD files or ZIPs of them, and print each collection's identifier.")
 
     def add_arguments(self, parser: CommandParser) -> None:

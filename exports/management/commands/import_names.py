@@ -5,12 +5,12 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from authority.kinds import RecordKind
-from core.commands import Command as BaseCommand
-from core.rights import SYSTEM
-from exports.sheets import file_content
-from exports.tables.name_lists.importing import import_names
-from exports.tables.name_lists.reading import read_names
+from authority.description.kinds import RecordKind
+from core.accounts.rights import SYSTEM
+from core.management.base import Command as BaseCommand
+from exports.formats.spreadsheet import file_content
+from exports.imports.name_lists.reading import read_names
+from exports.operations.import_names import import_names
 
 
 class Command(BaseCommand):

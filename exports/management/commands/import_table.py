@@ -5,19 +5,19 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.levels import Audience, Level
-from cataloguing.selection import find_unit
-from core.commands import Command as BaseCommand
+from cataloguing.description.levels import Audience, Level
+from cataloguing.tree.selection import find_unit
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
+from core.management.base import Command as BaseCommand
 from core.models import Institution
-from core.rights import SYSTEM
+from exports.formats.spreadsheet import file_content
+from exports.imports.tables.lines import Outcome, in_tree_order
+from exports.imports.tables.plan import Choices, Plan
+from exports.imports.tables.planning import make_plan
+from exports.imports.tables.table import refusal
 from exports.models.tables import SavedMapping
-from exports.sheets import file_content
-from exports.tables.importing import earlier_import, import_table, imported_before
-from exports.tables.lines import Outcome, in_tree_order
-from exports.tables.plan import Choices, Plan
-from exports.tables.planning import make_plan
-from exports.tables.table import refusal
+from exports.operations.import_table import earlier_import, import_table, imported_before
 
 
 class Command(BaseCommand):

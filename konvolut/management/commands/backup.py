@@ -6,13 +6,13 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
 from core.errors import Refused
+from core.management import base
 from konvolut.backup.restoring import is_in_use
 from konvolut.backup.writing import write_backup
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Write everything into one file. People can go on working meanwhile.")
 
     def add_arguments(self, parser: CommandParser) -> None:

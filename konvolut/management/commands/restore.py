@@ -5,13 +5,13 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
 from core.errors import Refused
+from core.management import base
 from konvolut.backup.reading import open_backup
 from konvolut.backup.restoring import is_in_use, restore_backup
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Check a backup and restore it, on either database.")
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -9,14 +9,14 @@ from django.db import connection
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import commands
+from core.db.migrating import prepare_database
+from core.management import base
 from core.models import User
-from core.schema import prepare_database
 from konvolut.first_run import setup_code
 from konvolut.serving import MINUTES_TO_FINISH, finish_requests, keep_worker_alive, listen, serve_until, web_server
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Start Konvolut: the web server and a worker for long jobs.")
     needs_database = False  # a busy port may mean a running release, whose database must not be migrated under it
 
@@ -29,7 +29,7 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, host: str, port: int, demo: bool, workers: int, threads: int, **options: Any) -> None:
         if not 0 <= port <= 65535 or workers < 0 or threads < 1:
-            raise commands.Usage(_("--port takes 0 to 65535, --workers 0 or more, and --threads 1 or more."))
+            raise base.Usage(_("--port takes 0 to 65535, --workers 0 or more, and --threads 1 or more."))
         with listen(host, port) as listener:
             prepare_database()
             if demo:

@@ -8,12 +8,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext_lazy
 
-from core import commands
 from core.jobs.worker import work
+from core.management import base
 from konvolut.housekeeping import keep_house
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = gettext_lazy("Run long jobs and the daily backup. “serve” starts one worker by itself.")
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -2,17 +2,17 @@
 
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
 from authority.gnd.numbers import valid_number
 from authority.models import Record
-from authority.relations import relations_of
-from cataloguing import gate
-from cataloguing.reading import Edition, describe
+from authority.relations.roles import relations_of
 from cataloguing.search.conditions import Linked
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
-from core.http import page_of, site_url
-from core.roles import ADDRESSEES, WRITERS
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition, describe
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
+from core.web.http import page_of, site_url
 from portal.access import catalogue_page
 from portal.addresses import record_url, search_url
 from portal.catalogue import schema_org

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
-from authority.access import readable_rows
-from authority.finding.query import ALL_FIELDS, RecordQuery, of_kind
-from authority.finding.texts import SEARCHED
 from authority.gnd.numbers import valid_number
 from authority.models import Record
 from authority.models.texts import RecordText
-from authority.names.search import search_names
-from cataloguing import gate
-from core.folding import words
-from core.rights import VISITOR
+from authority.search.by_name import search_names
+from authority.search.query import ALL_FIELDS, RecordQuery, of_kind
+from authority.search.text_index import SEARCHED
+from authority.sharing.access import readable_rows
+from cataloguing.visibility import gate
+from core.accounts.rights import VISITOR
+from core.text.folding import words
 from portal.catalogue.frame import public_record
 
 MOST_WORDS = 8

@@ -7,8 +7,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 
 from authority.models import Record
-from cataloguing import gate
-from core.bulk import among
+from cataloguing.visibility import gate
+from core.db.bulk import among
 
 
 def terms_below(parent: Record) -> QuerySet[Record]:

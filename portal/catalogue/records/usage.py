@@ -9,7 +9,7 @@ from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key, role_value
-from core.roles import role_terms
+from core.vocabularies.actor_roles import role_terms
 from portal.addresses import search_url
 from portal.catalogue.search.query import ROLE_MARK
 from portal.catalogue.search.refinements import Choice, largest_collections

@@ -9,18 +9,18 @@ from django.shortcuts import render
 from django.utils.formats import number_format
 from django.utils.translation import ngettext
 
-from authority.finding.query import KIND_CHOICES
-from authority.kinds import TERMS, RecordKind
+from authority.description.kinds import TERMS, RecordKind
 from authority.models import Record
-from authority.names.browse import browse
-from authority.names.search import best_hits, matched_variants
-from authority.relations import references, relations_by_record
-from cataloguing import gate
-from cataloguing.reading import Edition
+from authority.relations.roles import references, relations_by_record
+from authority.search.alphabet import browse
+from authority.search.by_name import best_hits, matched_variants
+from authority.search.query import KIND_CHOICES
 from cataloguing.search.finder import Finder
-from core.http import page_of
-from core.numbers import whole_number
-from core.rights import VISITOR
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition
+from core.accounts.rights import VISITOR
+from core.web.http import page_of
+from core.web.numbers import whole_number
 from portal.access import catalogue_page
 from portal.addresses import record_url
 from portal.catalogue.frame import record_or_404, show

@@ -2,13 +2,13 @@
 
 from pyroaring import BitMap
 
-from authority.kinds import ACTORS, RecordKind
-from cataloguing import gate
+from authority.description.kinds import ACTORS, RecordKind
 from cataloguing.search.conditions import Linked
 from cataloguing.search.finder import Finder
-from core.bulk import among
-from core.roles import ADDRESSEES
-from exports.cmif.letters import LETTER_TYPES
+from cataloguing.visibility import gate
+from core.db.bulk import among
+from core.vocabularies.actor_roles import ADDRESSEES
+from exports.formats.cmif.letters import LETTER_TYPES
 
 _FEW = 30_000
 """Beyond so many units it is quicker to ask the index about every actor than the links about every unit."""

@@ -8,19 +8,19 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from authority.kinds import ACTORS, RecordKind
+from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record
-from authority.names.search import search_names
-from cataloguing import gate
-from cataloguing.levels import Level
-from cataloguing.reading import Described, Edition
+from authority.search.by_name import search_names
+from cataloguing.description.levels import Level
 from cataloguing.search.conditions import AllOf, AnyOf, Condition, Keyed, Linked, Period, Typed, Within, all_of
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Field, Key
-from core.folding import clean_line
-from core.rights import VISITOR
-from core.roles import ADDRESSEES, WRITERS, role_terms
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described, Edition
+from core.accounts.rights import VISITOR
+from core.text.folding import clean_line
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
 from portal.catalogue.frame import public_record, public_unit
 from portal.catalogue.records.thesaurus import with_narrower
 from portal.catalogue.search.letters import letters_among

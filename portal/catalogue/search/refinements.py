@@ -7,13 +7,13 @@ from django.http import QueryDict
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from authority.kinds import ACTORS, RecordKind
-from cataloguing.levels import Level
-from cataloguing.reading import Described, Edition, describe
+from authority.description.kinds import ACTORS, RecordKind
+from cataloguing.description.levels import Level
 from cataloguing.search.facets import Facets
 from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key
-from core.codes import language_name
+from cataloguing.visibility.reading import Described, Edition, describe
+from core.vocabularies.languages import language_name
 from portal.catalogue.search.query import MODES, ROLE_MARK, SIDES, Query
 
 MOST_VALUES = 8

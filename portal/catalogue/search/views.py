@@ -1,11 +1,11 @@
 from django.http import HttpRequest, HttpResponse
 
-from authority.names.search import Hit, best_hits
-from cataloguing import gate
-from cataloguing.reading import Edition, describe
+from authority.search.by_name import Hit, best_hits
 from cataloguing.search.excerpts import Highlighter
-from core.http import page_of
-from core.rights import VISITOR
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition, describe
+from core.accounts.rights import VISITOR
+from core.web.http import page_of
 from portal.access import catalogue_page
 from portal.catalogue.frame import show
 from portal.catalogue.search.query import MODES, Query

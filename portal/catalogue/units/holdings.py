@@ -7,13 +7,13 @@ from urllib.parse import urlencode
 
 from pyroaring import BitMap
 
-from cataloguing import gate
-from cataloguing.reading import Described, Edition, describe
 from cataloguing.search import postings
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Key
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described, Edition, describe
 from core.elements.declaration import first_text
-from core.prose import prose_text
+from core.text.prose import prose_text
 
 
 class Holding(NamedTuple):

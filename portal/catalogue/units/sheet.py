@@ -9,20 +9,20 @@ from django.utils.formats import date_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from authority.headings import Heading
-from authority.kinds import RecordKind
-from cataloguing.closure import NEVER, as_date
-from cataloguing.elements import ELEMENTS, LINK_ELEMENTS
-from cataloguing.reading import Described
-from cataloguing.works import authors_of
-from core.codes import language_name
+from authority.description.headings import Heading
+from authority.description.kinds import RecordKind
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.works import authors_of
+from cataloguing.visibility.closure import NEVER, as_date
+from cataloguing.visibility.reading import Described
 from core.elements.declaration import Element, Statement
 from core.elements.showing import ShownStatement, shown_statements
-from core.folding import sort_key
-from core.prose import is_safe_link
-from core.roles import role_key, role_terms
-from core.vocabularies import shown_term
-from exports.outgoing import wording
+from core.text.folding import sort_key
+from core.text.prose import is_safe_link
+from core.vocabularies.actor_roles import role_key, role_terms
+from core.vocabularies.languages import language_name
+from core.vocabularies.lists import shown_term
+from exports.formats.common import wording
 from portal.addresses import unit_url
 
 _FIRST, _ACCESS = ("shelfmark", "dates", "extent"), ("access", "use_conditions")

@@ -6,10 +6,10 @@ from urllib.parse import quote
 
 from django.db.models import Exists, OuterRef, Q
 
-from cataloguing import gate
 from cataloguing.models.unit import UnitQuerySet
-from cataloguing.reading import Described, Edition, describe
-from core.bulk import among
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described, Edition, describe
+from core.db.bulk import among
 from portal.addresses import unit_url
 from portal.catalogue.outline import Outline, Twig
 

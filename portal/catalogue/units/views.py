@@ -6,11 +6,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from cataloguing.hiding import hindrances
-from cataloguing.reading import Described, Edition, describe, describe_one
+from cataloguing.editor.fetching import readable_unit
 from cataloguing.search.finder import Finder
-from cataloguing.views.fetching import readable_unit
-from core.http import EditorRequest, page_of, site_url
+from cataloguing.visibility.reading import Described, Edition, describe, describe_one
+from cataloguing.visibility.reasons import hindrances
+from core.web.http import EditorRequest, page_of, site_url
 from portal.access import catalogue_page
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import OFFERS

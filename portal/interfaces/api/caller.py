@@ -6,16 +6,16 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from ninja.security import HttpBearer
 
-from authority.access import as_read_by, records_for
-from authority.headings import find_record
+from authority.description.headings import find_record
 from authority.models import Record
-from cataloguing import gate
+from authority.sharing.access import as_read_by, records_for
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
-from cataloguing.reading import Edition
-from core.folding import clean_line
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition
+from core.accounts.rights import Right, may
 from core.models import Site, User
-from core.rights import Right, may
+from core.text.folding import clean_line
 from portal.interfaces.api.tokens import user_of
 
 

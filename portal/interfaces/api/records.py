@@ -2,19 +2,19 @@ from typing import Any
 
 from ninja import Query, Router, Status
 
-from authority.access import as_read_by
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
+from authority.description.kinds import RecordKind
 from authority.gnd.numbers import clean_number
-from authority.kinds import RecordKind
 from authority.models import Record
-from authority.names.search import search_names
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
-from authority.ownership import unmarked
-from authority.revisions import stored_version, version_for
-from cataloguing import gate
+from authority.search.by_name import search_names
+from authority.sharing.access import as_read_by
+from authority.sharing.ownership import unmarked
+from authority.sharing.revisions import stored_version, version_for
+from cataloguing.visibility import gate
 from core.elements.declaration import Description
-from core.http import site_url
+from core.web.http import site_url
 from portal.addresses import record_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
 from portal.interfaces.api.schemas import NewRecord, Paging, RecordChange, RecordOut, RecordPage

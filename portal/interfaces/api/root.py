@@ -12,11 +12,11 @@ from django.urls import URLPattern
 from ninja import NinjaAPI, Swagger
 from ninja.errors import ValidationError
 
-from authority.elements import ELEMENTS as RECORD_ELEMENTS
-from cataloguing.elements import ELEMENTS
+from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from core.elements.declaration import ElementTable
 from core.errors import Conflict, Forbidden, Invalid, Problem, Refused
-from core.http import site_url
+from core.web.http import site_url
 from portal.access import View, public_view
 from portal.interfaces.api import records, units
 from portal.interfaces.api.caller import ANYONE, ApiRequest, Token

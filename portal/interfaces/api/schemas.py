@@ -5,8 +5,8 @@ from typing import Any
 from ninja import Field, Schema
 from pydantic import ConfigDict
 
-from authority.kinds import RecordKind
-from cataloguing.levels import Audience, Level
+from authority.description.kinds import RecordKind
+from cataloguing.description.levels import Audience, Level
 
 Description = dict[str, list[dict[str, Any]]]
 _EXAMPLE = {"title": [{"text": "Brief an Erna Muster"}], "dates": [{"text": "3.4.1921"}]}

@@ -2,14 +2,14 @@
 
 from django.utils.translation import gettext as _
 
-from authority.access import knows
-from authority.headings import find_record
-from authority.picker.picking import remember
+from authority.description.headings import find_record
+from authority.operations.pick_record import remember
+from authority.sharing.access import knows
+from core.accounts.rights import By
 from core.elements.declaration import ORIGIN, Description, ElementTable, Statement
 from core.errors import Invalid, Problem
-from core.folding import clean_line
 from core.models import User
-from core.rights import By
+from core.text.folding import clean_line
 
 
 def typed(elements: ElementTable, sent: Description, by: By, stored: Description | None = None) -> Description:

@@ -9,11 +9,11 @@ from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core.accounts.rights import Right, may, require
 from core.errors import Refused
-from core.folding import clean_line
 from core.models import User
 from core.operations.accounts import access_ended
-from core.rights import Right, may, require
+from core.text.folding import clean_line
 from portal.models import ApiToken
 
 

@@ -4,25 +4,25 @@ from typing import Any
 from django.utils.translation import gettext as _
 from ninja import Query, Router, Status
 
-from cataloguing import gate
-from cataloguing.elements import ELEMENTS
-from cataloguing.levels import Audience, Level
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.reading import Described, describe
 from cataloguing.search.conditions import Keyed, Linked, Period, Typed, Within, all_of
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described, describe
 from core.elements.declaration import Statement
 from core.errors import Refused
-from core.http import site_url
 from core.operations.institutions import find_institution
-from core.roles import role_key
+from core.vocabularies.actor_roles import role_key
+from core.web.http import site_url
 from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
 from portal.interfaces.api.schemas import (

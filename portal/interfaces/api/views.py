@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from core.errors import Refused
-from core.http import EditorRequest
+from core.web.http import EditorRequest
 from portal.interfaces.api.tokens import issue_token, revoke_token, tokens_for
 
 

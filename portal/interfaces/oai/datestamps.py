@@ -14,19 +14,19 @@ from django.db import connection, transaction
 from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
-from cataloguing import gate
-from cataloguing.closure import today
 from cataloguing.models import Enclosure, Unit, UnitDraft
-from cataloguing.reading import Edition, describe
 from cataloguing.search import postings
 from cataloguing.search.terms import Key
-from cataloguing.signals import units_affected, units_gone, units_saved
-from cataloguing.store.standing import Standing
-from core.bulk import among, chunks, insert_rows, update_rows
+from cataloguing.store.inherited import Standing
+from cataloguing.store.signals import units_affected, units_gone, units_saved
+from cataloguing.visibility import gate
+from cataloguing.visibility.closure import today
+from cataloguing.visibility.reading import Edition, describe
+from core.db.bulk import among, chunks, insert_rows, update_rows
+from core.db.locks import lock_for_writing
 from core.history.staging import stage_finished
-from core.locks import lock_for_writing
 from core.models import ChangeSet, Counter, Institution, Term
-from exports.marc.fields import Cataloguer
+from exports.formats.marc.fields import Cataloguer
 from portal.interfaces.oai.digests import CODED_VOCABULARIES, digests_of
 from portal.models import OaiItem
 

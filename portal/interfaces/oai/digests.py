@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import orjson
 
-from cataloguing.reading import Described
-from core.isil import valid_isil
-from core.roles import role_key
-from exports.marc.fields import Cataloguer
-from exports.outgoing import wording
-from exports.outgoing.copies import copies_of
+from cataloguing.visibility.reading import Described
+from core.administration.isil import valid_isil
+from core.vocabularies.actor_roles import role_key
+from exports.formats.common import wording
+from exports.formats.common.copies import copies_of
+from exports.formats.marc.fields import Cataloguer
 
 _RDA_TYPES = ("content_types", "media_types", "carrier_types")
 CODED_VOCABULARIES = ("roles", "place_kinds", "resource_types", *_RDA_TYPES)

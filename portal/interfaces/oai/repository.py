@@ -10,12 +10,12 @@ from urllib.parse import quote, unquote, urlsplit
 
 from django.conf import settings
 
-from cataloguing import gate
-from cataloguing.reading import Described, Edition, describe
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described, Edition, describe
 from core.errors import Refused
-from core.folding import clean_characters
 from core.models import Institution, Site
-from exports.xml import Node
+from core.text.folding import clean_characters
+from exports.formats.xml import Node
 from portal.interfaces.formats import OAI_FORMATS, Format
 from portal.interfaces.oai.arguments import OaiError, Selection, selection_of
 from portal.interfaces.xml import add

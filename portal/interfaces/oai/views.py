@@ -5,9 +5,9 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 from lxml import etree
 
-from core.folding import clean_line
-from core.http import site_url
-from exports.xml import SCHEMA_LOCATION
+from core.text.folding import clean_line
+from core.web.http import site_url
+from exports.formats.xml import SCHEMA_LOCATION
 from portal.access import public_view
 from portal.interfaces.oai.arguments import OaiError, checked
 from portal.interfaces.oai.datestamps import catch_up

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from cataloguing.reading import Edition, describe
 from cataloguing.search.conditions import AllOf, Among, AnyOf, Condition, Not, Period
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import OPEN_REACH
-from core.bulk import chunks
+from cataloguing.visibility.reading import Edition, describe
 from core.dates import OPEN_END, OPEN_START, ImpossibleDate, Span
 from core.dates.span import iso
+from core.db.bulk import chunks
 from core.elements.parts import spans_of
 from portal.interfaces.sru.diagnostics import Code, Diagnostic
 from portal.interfaces.sru.queries import Clause

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from django.db.models import Q, QuerySet
 
 from authority.models import Record
-from cataloguing import gate
-from core.bulk import among
+from cataloguing.visibility import gate
+from core.db.bulk import among
 from portal.interfaces.sru.dates import days_of
 from portal.interfaces.sru.queries import Clause, evaluate
 from portal.interfaces.sru.units import named_records

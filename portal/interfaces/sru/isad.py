@@ -2,12 +2,12 @@
 
 from lxml import etree
 
-from cataloguing.closure import as_date
-from cataloguing.levels import Level
-from cataloguing.reading import Described
+from cataloguing.description.levels import Level
+from cataloguing.visibility.closure import as_date
+from cataloguing.visibility.reading import Described
 from core.dates import ImpossibleDate, parse_date
-from core.roles import CREATORS, WRITERS, has_role
-from exports.xml import Node
+from core.vocabularies.actor_roles import CREATORS, WRITERS, has_role
+from exports.formats.xml import Node
 from portal.addresses import unit_url
 from portal.interfaces.xml import add
 

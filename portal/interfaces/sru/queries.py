@@ -11,7 +11,7 @@ from cql.lexer import CQLLexer, CQLLexerError
 from cql.parser import CQLParser12, CQLParserError
 
 from cataloguing.search.conditions import SHORTEST_START
-from core.folding import clean_line, words
+from core.text.folding import clean_line, words
 from portal.interfaces.sru.diagnostics import Code, Diagnostic
 
 T = TypeVar("T")

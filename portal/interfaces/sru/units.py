@@ -6,13 +6,11 @@ from functools import partial
 from django.db.models import QuerySet
 from django.utils import translation
 
+from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import valid_number
-from authority.kinds import ACTORS, RecordKind
 from authority.models import Record
-from authority.names.search import search_names
-from cataloguing import gate
-from cataloguing.levels import Level
-from cataloguing.reading import Edition, describe
+from authority.search.by_name import search_names
+from cataloguing.description.levels import Level
 from cataloguing.search.conditions import (
     EVERYWHERE,
     MOST_WORDS,
@@ -31,11 +29,13 @@ from cataloguing.search.conditions import (
 )
 from cataloguing.search.finder import MOST_COSTLY, Finder
 from cataloguing.search.terms import Field, Key
-from core.bulk import among
-from core.folding import fold, words
-from core.rights import VISITOR
-from core.roles import ADDRESSEES, CREATORS, WRITERS
-from exports.ead.identifiers import delivered_id, stored_forms
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition, describe
+from core.accounts.rights import VISITOR
+from core.db.bulk import among
+from core.text.folding import fold, words
+from core.vocabularies.actor_roles import ADDRESSEES, CREATORS, WRITERS
+from exports.formats.ead.identifiers import delivered_id, stored_forms
 from portal.interfaces.sru.dates import UnitDates
 from portal.interfaces.sru.diagnostics import Code, Diagnostic
 from portal.interfaces.sru.queries import Clause, evaluate

@@ -10,12 +10,12 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 from lxml import etree
 
-from cataloguing.reading import Edition, describe
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
+from cataloguing.visibility.reading import Edition, describe
 from core.errors import Refused
-from core.http import site_url
-from exports.xml import Node
+from core.web.http import site_url
+from exports.formats.xml import Node
 from portal.access import public_view
 from portal.interfaces.formats import DESCRIPTOR_SCHEMAS, UNIT_SCHEMAS, Format
 from portal.interfaces.sru import descriptors, isad, units

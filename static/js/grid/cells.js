@@ -1,5 +1,5 @@
 // The state of a cell: what the server has, and the edit that lies over it until the server has taken that.
-//   stored  {shown, value, held, unshown}, as `Cell` in cataloguing/arranging/table.py
+//   stored  {shown, value, held, unshown}, as `Cell` in cataloguing/table/listing.py
 //   edit    {text, copy, block, problem, isQuestion}; `copy` is what was pasted: {column, text, held}
 
 export const grid = document.getElementById("grid");

@@ -1,8 +1,8 @@
 import pytest
 
 from cataloguing.operations.add_units import add_collection, add_units
+from core.accounts.rights import SYSTEM
 from core.models import Institution
-from core.rights import SYSTEM
 from tests.makers import described, make_unit
 
 

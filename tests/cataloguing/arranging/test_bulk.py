@@ -1,15 +1,15 @@
 import pytest
 from django.urls import reverse
 
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.change_units import amend_units, set_audience
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import SYSTEM
 from core.elements.amendments import AddStatements, ReplaceText, SetElement
 from core.errors import Forbidden, Refused
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 REPLACE = {"extent": "selected", "action": "replace", "find": "A", "replacement": "Z"}

@@ -5,20 +5,20 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 
 from authority.operations.merge_records import merge_records
-from cataloguing.gate import public_units
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from cataloguing.visibility.gate import public_units
+from core.accounts.rights import SYSTEM, Right
 from core.errors import Conflict
 from core.history.comparison import differences_of, marked
 from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet
-from core.rights import SYSTEM, Right
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 

@@ -1,9 +1,9 @@
 import pytest
 from django.urls import reverse
 
-from cataloguing.arranging.outline import Viewpoint, outline
 from cataloguing.operations.add_units import add_units
-from core.rights import SYSTEM
+from cataloguing.tree.outline import Viewpoint, outline
+from core.accounts.rights import SYSTEM
 from tests.makers import described, make_unit
 
 

@@ -1,15 +1,15 @@
 import pytest
 from django.urls import reverse
 
+from cataloguing.arranging.shelfmarks import clean_pattern, duplicates_of, next_shelfmarks, stored_pattern
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.renumber_units import clashes, plan_renumbering, renumber_units
 from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
-from cataloguing.shelfmarks import clean_pattern, duplicates_of, next_shelfmarks, stored_pattern
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.makers import described, make_unit
 
 

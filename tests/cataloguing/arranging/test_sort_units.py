@@ -3,7 +3,7 @@ import pytest
 from cataloguing.operations.add_units import add_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.sort_units import sort_children
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 

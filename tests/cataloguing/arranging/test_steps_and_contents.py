@@ -5,9 +5,9 @@ import pytest
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import shift_units
 from cataloguing.operations.sort_units import sort_children
+from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 

@@ -5,8 +5,8 @@ from django.urls import reverse
 
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 

@@ -6,17 +6,17 @@ import random
 import pytest
 from django.urls import reverse
 
-from cataloguing.arranging.table import cells_of
 from cataloguing.cells import Column, column_named
 from cataloguing.cells.columns import EDITABLE
 from cataloguing.cells.copies import Copy
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.store.units import reloaded
+from cataloguing.table.listing import cells_of
+from core.accounts.rights import SYSTEM
 from core.elements.declaration import Value
 from core.errors import Invalid
-from core.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 WRITER, ADDRESSEE = Column("actors", "Verfasser"), Column("actors", "Adressat")

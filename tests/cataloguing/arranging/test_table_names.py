@@ -9,7 +9,7 @@ from authority.models import Record
 from authority.operations.relate_records import add_relation
 from cataloguing.models import Unit
 from cataloguing.store.units import reloaded
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 
 WRITER = "actors:Verfasser"

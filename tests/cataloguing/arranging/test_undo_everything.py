@@ -11,8 +11,8 @@ from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from cataloguing.cells import Column, cell_text
-from cataloguing.elements import ELEMENTS
-from cataloguing.levels import Level
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import Level
 from cataloguing.models import Unit
 from cataloguing.operations import change_units, move_units
 from cataloguing.operations.add_units import add_collection, add_unit
@@ -22,17 +22,17 @@ from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.renumber_units import Reach, renumber_units
 from cataloguing.operations.sort_units import Order, sort_children
-from cataloguing.reading import Edition, walk
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from cataloguing.visibility.reading import Edition, walk
+from core.accounts.rights import SYSTEM
 from core.elements.amendments import AddStatements, RemoveStatements, ReplaceText, SetElement
 from core.errors import Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
-from exports.ead.importing.operation import Options, import_ead
-from exports.ead.mapping import Profile
-from exports.ead.writing import write_finding_aid
+from exports.formats.ead.mapping import Profile
+from exports.formats.ead.writing import write_finding_aid
+from exports.operations.import_ead import Options, import_ead
 from tests.makers import described, link, make_record, make_unit
 
 FINDING_AID = """<ead xmlns="urn:isbn:1-931666-22-9"><eadheader><eadid>e{0}</eadid></eadheader>

@@ -5,8 +5,8 @@ from pytest_django.asserts import assertContains
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
 from cataloguing.operations.keep_preferences import keep_template
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import link, make_record, make_unit, titles_in
 

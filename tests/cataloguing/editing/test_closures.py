@@ -9,15 +9,15 @@ from authority.models import Record
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
-from cataloguing.closure import NEVER
-from cataloguing.gate import public_units
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from cataloguing.visibility.closure import NEVER
+from cataloguing.visibility.gate import public_units
+from core.accounts.rights import SYSTEM
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Role
-from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 

@@ -3,8 +3,8 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet, Institution
-from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit, titles_in
 

@@ -2,12 +2,12 @@ import pytest
 from django.urls import reverse
 
 from authority.models import Record
-from cataloguing.letters import letter_title
+from cataloguing.description.letters import letter_title
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import add_letter
+from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, titles_in
 

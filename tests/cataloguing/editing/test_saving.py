@@ -4,12 +4,12 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from cataloguing.accessions.operations import delete_accession, delete_contact, save_accession
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession
 from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.edit_accessions import delete_accession, delete_contact, save_accession
+from core.accounts.rights import SYSTEM
 from core.models import Institution
-from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import make_unit
 

@@ -1,11 +1,11 @@
 import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet, Institution
-from core.rights import SYSTEM
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 

@@ -8,7 +8,7 @@ from django.core.management import call_command
 from django.db import transaction
 from lxml import etree
 
-from exports.eac.mapping import SCHEMAS
+from exports.formats.eac.mapping import SCHEMAS
 
 FILES = Path(__file__).parent / "files"
 

@@ -6,11 +6,11 @@ from lxml import etree
 
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
-from cataloguing import gate
-from core.rights import SYSTEM
-from exports.authorities.importing import import_authorities
-from exports.eac.reading.document import read_eac
-from exports.records.roles import RoleWords
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM
+from exports.formats.common_authority.roles import RoleWords
+from exports.formats.eac.reading.document import read_eac
+from exports.operations.import_authorities import import_authorities
 from tests.makers import make_record
 
 EVERYTHING = """<reply><eac>

@@ -10,10 +10,10 @@ from authority.gnd.entities import RELATIONS
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.relate_records import add_relation
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.rights import SYSTEM
-from exports.eac.export import export_actor, export_actors, export_public_actor
-from exports.eac.mapping import Version
+from exports.formats.eac.export import export_actor, export_actors, export_public_actor
+from exports.formats.eac.mapping import Version
 from tests.makers import described, link, make_record, make_unit
 
 

@@ -8,10 +8,10 @@ from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
-from authority.relations import relations_of
+from authority.relations.roles import relations_of
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
-from core.rights import SYSTEM
-from exports.authorities.importing import import_authorities
+from exports.operations.import_authorities import import_authorities
 from tests.exports.authorities.conftest import FILES
 from tests.makers import described, link, make_record, make_unit
 

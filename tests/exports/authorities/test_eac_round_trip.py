@@ -5,16 +5,16 @@ import pytest
 from lxml import etree
 
 from authority.gnd.lookup import get_entity
-from authority.gnd.refresh import refresh_records
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
+from authority.operations.pick_record import record_for_entity
+from authority.operations.refresh_from_gnd import refresh_records
 from authority.operations.relate_records import add_relation
-from authority.picker.picking import record_for_entity
-from authority.relations import relations_of
-from authority.store import reloaded
-from core.rights import SYSTEM
-from exports.eac.export import export_public_actor
-from exports.eac.mapping import Version
+from authority.relations.roles import relations_of
+from authority.store.records import reloaded
+from core.accounts.rights import SYSTEM
+from exports.formats.eac.export import export_public_actor
+from exports.formats.eac.mapping import Version
 from portal.addresses import record_url
 from tests.gnd import WEIMAR
 from tests.makers import described, make_record

@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from authority.elements import ELEMENTS
+from authority.description.elements import ELEMENTS
 from authority.models import Record
 from core.elements.cleaning import clean_description
 from core.jobs import run_pending

@@ -4,14 +4,14 @@ import io
 import pytest
 from django.core.management import CommandError
 
-from authority.headings import find_record
+from authority.description.headings import find_record
 from authority.models import Record, Relation
 from authority.operations.relate_records import add_relation
-from authority.relations import relations_of
-from cataloguing.verify import find_damage
+from authority.relations.roles import relations_of
+from cataloguing.store.verify import find_damage
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
-from core.rights import SYSTEM
-from exports.authorities.importing import import_authorities
+from exports.operations.import_authorities import import_authorities
 from tests.exports.authorities.conftest import FILES
 from tests.makers import make_record
 

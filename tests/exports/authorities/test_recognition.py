@@ -9,8 +9,8 @@ from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
-from core.rights import SYSTEM
-from exports.authorities.importing import import_authorities
+from core.accounts.rights import SYSTEM
+from exports.operations.import_authorities import import_authorities
 from tests.makers import described, make_record
 
 N1 = "DE-MUS-000001-N1"

@@ -4,14 +4,14 @@ from django.db import transaction
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from cataloguing.levels import levels_within
+from cataloguing.description.levels import levels_within
 from cataloguing.operations.add_units import add_unit
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import SYSTEM
 from core.errors import Invalid
-from core.folding import clean_line
 from core.operations.institutions import change_institution
-from core.rights import SYSTEM
-from exports.deliveries.making import check, write_valid
+from core.text.folding import clean_line
+from exports.deliveries.pipeline import check, write_valid
 from exports.deliveries.targets import TARGETS
 from tests.makers import link, make_record, make_unit
 from tests.targets import (

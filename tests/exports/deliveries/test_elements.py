@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from cataloguing.elements import ELEMENTS, PRIVATE_ELEMENTS
+from cataloguing.description.elements import ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.operations.edit_unit import edit_unit
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
-from exports.ead.mapping import MAPPING
+from exports.formats.ead.mapping import MAPPING
 from tests.makers import make_unit
 from tests.targets import give_settings, made, pdf_text, statements_for_every_element
 

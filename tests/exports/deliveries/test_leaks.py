@@ -2,10 +2,10 @@
 
 import pytest
 
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.edit_unit import edit_unit
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import assert_valid, give_settings, made, pdf_text, statements_for_every_element

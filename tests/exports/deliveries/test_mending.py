@@ -6,12 +6,12 @@ from pytest_django.asserts import assertContains
 
 from cataloguing.models import Unit
 from cataloguing.operations.change_units import set_audience
+from core.accounts.rights import SYSTEM
 from core.dates import parse_normal
 from core.dates.contradiction import contradicts
 from core.errors import Forbidden, Refused
-from core.rights import SYSTEM
 from exports.deliveries.held_back import names_in_text
-from exports.deliveries.mending import mend
+from exports.operations.apply_remedies import mend
 from tests.makers import link, make_record, make_unit
 from tests.targets import found, made, source_of
 

@@ -1,11 +1,11 @@
 import pytest
 
 from cataloguing.operations.add_units import add_collection
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
-from exports.deliveries.tectonics import place, shift, tectonics_of
+from exports.operations.arrange_tectonics import place, shift, tectonics_of
 from tests.makers import described
 from tests.targets import give_settings, made, select
 

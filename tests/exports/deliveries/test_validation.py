@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core.errors import Refused
-from exports.deliveries.making import make
+from exports.deliveries.pipeline import make
 from exports.deliveries.targets import TARGETS
 from tests.makers import make_unit
 from tests.targets import give_settings, made, source_of

@@ -5,19 +5,19 @@ from django.core.management import CommandError, call_command
 from lxml import etree
 
 from authority.models import Record
-from cataloguing import gate
-from cataloguing.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.reading import Edition, describe_one
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition, describe_one
+from core.accounts.rights import SYSTEM
 from core.models import Institution
-from core.rights import SYSTEM
 from exports.deliveries import kalliope
-from exports.ead.mapping import MAPPING, Profile
-from exports.ead.validation import faults_of
-from exports.ead.writing import unit_document
-from exports.xml import ead_schema, schema_faults
+from exports.formats.ead.mapping import MAPPING, Profile
+from exports.formats.ead.validation import faults_of
+from exports.formats.ead.writing import unit_document
+from exports.formats.xml import ead_schema, schema_faults
 from tests.exports.ead.made import ISIL, c, finding_aid
 from tests.makers import described, link, make_record, make_unit
 

@@ -10,15 +10,15 @@ from hypothesis import strategies as st
 
 from authority.models import Record
 from authority.operations.merge_records import merge_records
-from cataloguing import gate
 from cataloguing.models import Unit
-from cataloguing.search.editor import editor_search
+from cataloguing.search.forms import editor_search
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
-from core.prose import prose_text
-from core.rights import SYSTEM
-from exports.ead.importing import files, saving
-from exports.ead.importing.operation import Options, import_ead
+from core.text.prose import prose_text
+from exports.imports.ead import files, saving
+from exports.operations.import_ead import Options, import_ead
 from tests.exports.ead.made import ISIL, c, finding_aid, said, terms, unit
 from tests.makers import make_record, titles_in
 

@@ -1,8 +1,8 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from cataloguing.gate import public_units
 from cataloguing.models import Unit
+from cataloguing.visibility.gate import public_units
 from core.history.undo import undo
 from core.jobs import run_pending
 from core.models import ChangeSet, Institution, Job

@@ -8,18 +8,18 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 
 from authority.models import Record
-from cataloguing.elements import ELEMENTS
-from cataloguing.levels import levels_within
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import levels_within
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.edit_unit import edit_unit
+from core.accounts.rights import SYSTEM
 from core.elements.declaration import Value
 from core.errors import Invalid, Refused
 from core.models import Institution
-from core.rights import SYSTEM
-from exports.deliveries import making
-from exports.ead.mapping import Profile
-from exports.ead.validation import faults_of
+from exports.deliveries import pipeline
+from exports.formats.ead.mapping import Profile
+from exports.formats.ead.validation import faults_of
 from tests.exports.ead.made import ISIL, c, finding_aid, said, terms, unit
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import found, give_settings, made, pdf_text, select
@@ -304,12 +304,12 @@ def test_every_way_out_agrees(ead, passes, client, shared, isil, is_delivered):
         assert ("isil_respelt" in advice(top)) == (isil == "SS-1")
     else:
         with pytest.raises(Refused, match="ISIL"):
-            making.export("kalliope", top)
+            pipeline.export("kalliope", top)
         assert b"noRecordsMatch" in client.get("/oai", harvest).content
 
 
 def test_the_check_refuses_a_file_that_would_turn_out_invalid(collection, monkeypatch):
-    monkeypatch.setattr("exports.ead.writing.kalliope_did.title_of", lambda _unit: "")
+    monkeypatch.setattr("exports.formats.ead.writing.kalliope_did.title_of", lambda _unit: "")
     assert not goes_through("export_ead", collection.identifier)
     assert not goes_through("check_delivery", collection.identifier)
 

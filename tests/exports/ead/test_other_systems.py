@@ -3,9 +3,9 @@
 import pytest
 
 from authority.models import Record
-from cataloguing import gate
 from cataloguing.matching.worklist import unmatched
-from core.rights import SYSTEM
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM
 from tests.exports.ead.made import c, finding_aid, said, terms, unit
 
 STATUS = '<odd type="publicationStatus"><p>{}</p></odd>'

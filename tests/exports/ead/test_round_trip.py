@@ -5,7 +5,7 @@ import re
 import pytest
 from lxml import etree
 
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
 from tests.exports.ead.made import Drawn
 
 

@@ -6,11 +6,11 @@ from authority.models import Record
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.reading import Edition, walk
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from cataloguing.visibility.reading import Edition, walk
+from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet
-from core.rights import SYSTEM
 from tests.exports.ead.made import c, finding_aid, terms
 from tests.makers import make_unit, titles_in
 

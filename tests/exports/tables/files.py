@@ -8,7 +8,7 @@ import xlwt
 from odf import opendocument, table, text
 
 from cataloguing.models import Unit
-from cataloguing.reading import Edition, walk
+from cataloguing.visibility.reading import Edition, walk
 
 
 def saved(book):

@@ -5,13 +5,13 @@ from django.core.management import CommandError
 
 from authority.models import Record
 from cataloguing.models import Unit
-from cataloguing.reading import Edition, walk
-from cataloguing.verify import find_damage
+from cataloguing.store.verify import find_damage
+from cataloguing.visibility.reading import Edition, walk
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
-from core.rights import SYSTEM
-from exports.tables.importing import import_table
-from exports.tables.plan import Choices
-from exports.tables.planning import make_plan
+from exports.imports.tables.plan import Choices
+from exports.imports.tables.planning import make_plan
+from exports.operations.import_table import import_table
 from tests.exports.tables.files import ods, outline, unit, xls, xlsx
 from tests.makers import link, make_record, make_unit
 

@@ -10,9 +10,9 @@ from authority.operations.edit_record import edit_record
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.store import positions
+from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
-from core.rights import SYSTEM
-from exports.tables.exporting import write_template
+from exports.imports.tables.exporting import write_template
 from tests.exports.tables.files import outline, saved, unit, xlsx
 from tests.makers import described, link, make_record, make_unit
 

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.rights import SYSTEM
-from exports.sheets import read_sheets, sheet
-from exports.tables.plan import Choices
-from exports.tables.planning import make_plan
+from exports.formats.spreadsheet import read_sheets, sheet
+from exports.imports.tables.plan import Choices
+from exports.imports.tables.planning import make_plan
 from tests.exports.tables.files import ods, xls, xlsx
 
 ROWS = [

@@ -1,9 +1,9 @@
-from cataloguing.reading import Edition
 from cataloguing.search import facets
 from cataloguing.search.finder import Finder
+from cataloguing.visibility.reading import Edition
+from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
-from core.rights import SYSTEM
-from portal.catalogue.pictures import places
+from portal.catalogue.charts import places
 from portal.catalogue.search import letters as finding_letters
 from tests.portal.catalogue.pages import address_of, hits, texts
 

@@ -5,8 +5,8 @@ from lxml import html
 
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
-from authority.relations import Roles
-from core.rights import SYSTEM
+from authority.relations.roles import Roles
+from core.accounts.rights import SYSTEM
 from tests.makers import link, make_record, make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
 

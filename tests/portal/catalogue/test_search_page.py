@@ -2,7 +2,7 @@ import pytest
 from lxml import html
 
 from cataloguing.operations.add_units import add_collection
-from core.rights import SYSTEM
+from core.accounts.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 
 

@@ -4,9 +4,9 @@ from urllib.robotparser import RobotFileParser
 from lxml import etree
 
 from cataloguing.operations.change_units import set_audience
+from core.accounts.rights import SYSTEM
 from core.models import Institution
 from core.operations.site import change_site
-from core.rights import SYSTEM
 from portal.catalogue import sitemap, visitor_list
 from tests.makers import make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts

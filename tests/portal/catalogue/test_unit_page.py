@@ -4,9 +4,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from cataloguing.operations.add_units import add_collection, add_units
+from core.accounts.rights import SYSTEM
 from core.models import Institution
 from core.operations.site import change_site
-from core.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
 

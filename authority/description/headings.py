@@ -1,0 +1,68 @@
+"""Records as units and exports see them: a name with its dates and numbers."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from authority.gnd.numbers import uri_of
+from authority.models import Record, Redirect
+from authority.models.record import heading
+from authority.search.identifiers import FORMER_GND, records_by_identifier
+from core.db.bulk import chunks
+
+NAMELESS = "Ohne Benennung"
+"""Opens the name of a record of which an import gave only a number."""
+
+
+class Heading(NamedTuple):
+    pk: int
+    identifier: str
+    kind: str
+    name: str
+    dates: str
+    gnd_id: str | None
+    is_publishable: bool
+    is_linkable: bool
+
+    def __str__(self) -> str:
+        return heading(self.name, self.dates)
+
+    @property
+    def is_nameless(self) -> bool:
+        return self.name.startswith((f"{NAMELESS} (GND ", f"{NAMELESS} (Nr. "))
+
+    @property
+    def gnd_uri(self) -> str:
+        return uri_of(self.gnd_id) if self.gnd_id else ""
+
+
+def headings_of(pks: Iterable[int]) -> dict[int, Heading]:
+    found = (Record.objects.filter(pk__in=chunk).values_list(*Heading._fields) for chunk in chunks(set(pks)))
+    return {row[0]: Heading(*row) for rows in found for row in rows}
+
+
+def successors_of(pks: Iterable[int]) -> dict[int, int]:
+    """For each record that was merged away or deleted, the one that took over its links."""
+    return _led_on(pks, Redirect.objects.all())
+
+
+def survivors_of(pks: Iterable[int]) -> dict[int, int]:
+    """For each record that was merged away, the one that it became part of."""
+    return _led_on(pks, Redirect.objects.exclude(former_identifier=""))
+
+
+def _led_on(pks: Iterable[int], redirects: QuerySet[Redirect]) -> dict[int, int]:
+    found = (redirects.filter(former_pk__in=chunk).values_list("former_pk", "record") for chunk in chunks(pks))
+    return {former: record for rows in found for former, record in rows}
+
+
+def find_record(name: str) -> Record | None:
+    """The record with this identifier or GND number, or the one that it was merged into, here or in the GND."""
+    if not name or "\0" in name:
+        return None
+    for lookup in ("identifier", "gnd_id", "redirects__former_identifier", "redirects__former_gnd_id"):
+        if record := Record.objects.filter(**{lookup: name}).first():
+            return record
+    former = records_by_identifier([(FORMER_GND, name)])
+    return Record.objects.filter(pk__in=former.values()).first()

@@ -1,0 +1,96 @@
+"""The one form for a record of any kind, and the choice of its fields."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from authority.description.elements import ELEMENTS
+from authority.description.kinds import RecordKind
+from authority.editor.forms.record import RecordOptions
+from authority.editor.views.dialogs import show_problems
+from authority.editor.views.selection import existing, page_after_change
+from authority.models import Record
+from authority.operations.describe_record import InvalidRelation, RelationChanges, describe_record
+from authority.operations.hide_elements import HIDEABLE, hidden_for, hide_elements
+from authority.operations.link_to_gnd import pending_check
+from authority.relations.forms import RelationRows
+from authority.sharing.rights import controlled, may_edit, may_publish
+from core.accounts.rights import By, Right, institutions_for, require
+from core.elements.declaration import Description, ElementTable
+from core.elements.forms import StatementForm
+from core.errors import Invalid, Problem, Refused
+from core.history.notices import notify
+from core.web.http import EditorRequest, saved
+from core.web.numbers import whole_number
+
+
+def add(request: EditorRequest, kind: str) -> HttpResponse:
+    require(request.user, Right.ADD_NAMES)
+    if kind not in RecordKind.values:
+        raise Http404
+    parent = existing(request, pk) if (pk := whole_number(request.GET.get("unter"))) else None
+    proposed = {"name": [{"text": name}]} if (name := request.GET.get("name", "")[:300]) else {}
+    record = Record(kind=kind, parent=parent, is_incidental=not may_publish(request.user))
+    return _form_page(request, record, initial=proposed, draft=f"new-record-{kind}")
+
+
+def edit(request: EditorRequest, pk: int) -> HttpResponse:
+    require(request.user, Right.ADD_NAMES)
+    record = existing(request, pk)
+    if not (request.POST or may_edit(request.user, record)):
+        raise controlled(record.name)
+    return _form_page(request, record, draft=f"record-{pk}")
+
+
+def hidden_fields(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.CURATE)
+    institutions = institutions_for(request.user, Right.CURATE)
+    if request.method == "POST":
+        if not (institution := institutions.filter(pk=whole_number(request.POST.get("institution"))).first()):
+            raise Http404
+        hide_elements(institution, HIDEABLE.keys() - request.POST.getlist("shown"), by=request.user)
+        notify(request, _("Saved."))
+        return redirect("authority:hidden_fields")
+    context = {"institutions": institutions, "elements": HIDEABLE.values()}
+    return render(request, "authority/records/hidden_fields.html", context)
+
+
+def _elements(request: EditorRequest, stored: Description) -> ElementTable:
+    hidden = {name for name in hidden_for(request.user) - stored.keys() if f"{name}.seen" not in request.POST}
+    return {name: element for name, element in ELEMENTS.items() if name not in hidden}
+
+
+def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpResponse:
+    data, by = request.POST or None, request.user
+    elements = _elements(request, record.description)
+    form = StatementForm(elements, record.description, data, applies_to=record.kind, **settings)
+    options, relations = RecordOptions(data, by, record), RelationRows(data, by, record, request.GET)
+    if form.is_bound:
+        try:
+            stored = _save(record, form, options, relations, by)
+        except Refused as refusal:
+            form.refuse(refusal)
+        else:
+            message = _("“%(name)s” has been saved.") % {"name": stored}
+            notify(request, f"{message} {pending_check(stored)}".rstrip())
+            edit_url = reverse("authority:edit_record", args=[stored.pk], query=relations.query_after_saving(stored))
+            return saved(redirect(page_after_change(request, stored)), edit_url)
+    context = {"record": record, "form": form, "options": options, "relations": relations}
+    return render(request, "authority/records/form.html", context, status=form.status)
+
+
+def _save(record: Record, form: StatementForm, options: RecordOptions, relations: RelationRows, by: By) -> Record:
+    description, rows = form.changes(), relations.changed()
+    if faulty := [part for part in (options, *rows) if part.errors]:
+        raise Invalid(
+            [Problem(f"{field.label}: {error}") for part in faulty for field in part for error in field.errors]
+        )
+    try:
+        changes = RelationChanges([row.arguments() for row in rows], relations.removed())
+        return describe_record(record, description, changes, by=by, **options.changes())
+    except InvalidRelation as invalid:
+        show_problems(rows[invalid.index], invalid.problems)
+        raise Invalid([Problem(f"{_('Relation')}: {problem.message}") for problem in invalid.problems]) from invalid

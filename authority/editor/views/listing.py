@@ -1,0 +1,57 @@
+"""The list and search of records, and the alphabetical index."""
+
+from dataclasses import dataclass
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from authority.description.kinds import RecordKind
+from authority.models import Record
+from authority.relations.roles import Related, references, relations_by_record
+from authority.search.alphabet import browse
+from authority.search.by_name import matched_variants
+from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
+from authority.sharing.access import relations_for
+from authority.store.uses import unit_counts
+from authority.thesaurus.tree import trails_of
+from core.accounts.rights import By
+from core.web.http import EditorRequest, page_of
+from core.web.numbers import whole_number
+
+
+@dataclass(frozen=True)
+class Row:
+    record: Record
+    variant: str
+    trail: list[str]
+    references: list[Related]
+    units: int
+
+
+def rows_of(records: list[Record], by: By, searched: str = "") -> list[Row]:
+    pks = [record.pk for record in records]
+    variants = matched_variants(searched, pks, by=by) if searched else {}
+    see = relations_by_record(pks, references() & relations_for(by))
+    trails, units = trails_of(records, by), unit_counts(pks, by)
+    return [Row(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
+
+
+def records(request: EditorRequest) -> HttpResponse:
+    query = RecordQuery(request.GET)
+    page = page_of(request, query.records_for(request.user).defer("description", "from_gnd"))
+    context = {
+        "query": query,
+        "page": page,
+        "rows": rows_of(list(page), request.user, query.name_text),
+        "kinds": RecordKind.choices,
+    }
+    return render(request, "authority/records/list.html", context)
+
+
+def index(request: EditorRequest) -> HttpResponse:
+    word, kind = request.GET.get("wort", ""), request.GET.get("art", "")
+    page = browse(word, of_kind(kind) if kind else None, at=whole_number(request.GET.get("ab")), by=request.user)
+    units = unit_counts({name.record_id for name in page.entries}, request.user)
+    entries = [(name, units.get(name.record_id, 0)) for name in page.entries]
+    context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "page": page, "entries": entries}
+    return render(request, "authority/records/index.html", context)

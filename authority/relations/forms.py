@@ -1,0 +1,124 @@
+"""A relation in a dialog of its own, and the relations as rows of a record's form."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from authority.editor.forms.edited import EditedForm
+from authority.models import Record, Relation
+from authority.picker.fields import RecordField
+from authority.relations.roles import CATEGORIES, Related, Role, Roles, relations_of
+from authority.sharing.access import relations_for
+from core.accounts.rights import By, Right, may
+
+_MOST_ROWS_SHOWN, _MOST_ROWS_SENT = 30, 200
+
+
+class RelationForm(EditedForm):
+    role = forms.ChoiceField(
+        label=_("Role"),
+        help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
+    )
+    name = forms.CharField(label=_("Name"), required=False)
+    url = forms.CharField(label=_("Web address"), required=False)
+    dates = forms.CharField(label=_("Dates"), required=False)
+    note = forms.CharField(label=_("Note"), required=False, widget=forms.Textarea({"rows": 1}))
+
+    def __init__(
+        self, data: QueryDict | None, related: Related | None, roles: Iterable[Role], by: By, prefix: str = ""
+    ) -> None:
+        super().__init__(data, initial=_shown(related) if related else None, prefix=prefix)
+        self.related, offered = related, list(roles)
+        is_reference = all(role.is_reference for role in offered)
+        self.fields["other"] = RecordField(_("Related to"), by=by, offers_headings=is_reference)
+        self.order_fields(["seen", "role", "other"])
+        if related and related.role not in offered:
+            offered.append(related.role)
+        groups = [
+            (label, [(r.key, r.label) for r in offered if r.category == key]) for key, label in CATEGORIES.items()
+        ]
+        self.fields["role"].choices = [  # type: ignore[attr-defined]
+            *([] if is_reference else [("", "")]),
+            *(group for group in groups if group[1]),
+        ]
+
+    def arguments(self) -> dict[str, Any]:
+        """For `add_relation`."""
+        key = self.cleaned_data["role"]
+        return {name: self.cleaned_data[name] for name in ("other", "name", "url", "dates", "note")} | {
+            "role": key.removeprefix("~"),
+            "is_inverse": key.startswith("~"),
+            "replacing": self.related.relation if self.related else None,
+            "publishes_new_party": True,
+        }
+
+    @property
+    def names_outsider(self) -> bool:
+        return bool(self["name"].value() or self["url"].value())
+
+
+class RelationRow(RelationForm):
+    use_required_attribute = False
+    is_removed = forms.BooleanField(label=_("Remove"), required=False)
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.empty_permitted = True
+        self.fields["role"].help_text = ""
+
+    def columns(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("role", "other", "dates", "note")]
+
+    def has_changed(self) -> bool:
+        """A row that is left alone or removed is not checked."""
+        return bool(self.edited()) and not self["is_removed"].data
+
+
+class RelationRows:
+    """A row for each of the first few relations, and an empty one. Rows that were sent come back as they were typed.
+
+    A row that was typed in while it was being saved stays in the browser under its first prefix. The form's address
+    then says in its `query` which relation that row has become.
+    """
+
+    def __init__(self, data: QueryDict | None, by: By, record: Record, query: Mapping[str, Any] | None = None) -> None:
+        may_refer = may(by, Right.CURATE)
+        roles = [role for role in Roles().offered() if may_refer or not role.is_reference]
+        related = relations_of(record.pk, relations_for(by)) if record.pk else []
+        self._by, self._pks_before = by, {one.relation.pk for one in related}
+        self._earlier = {prefix: str(pk) for prefix, pk in (query or {}).items() if prefix.startswith("relation")}
+        prefix_of = {pk: prefix for prefix, pk in self._earlier.items()}
+        known = {
+            prefix_of.get(str(one.relation.pk), f"relation-{one.relation.pk}"): one
+            for one in related
+            if may_refer or not one.role.is_reference
+        }
+        empty = f"relation-new{len(self._earlier)}" if self._earlier else "relation"
+        prefixes = data.getlist("relations")[:_MOST_ROWS_SENT] if data else [*list(known)[:_MOST_ROWS_SHOWN], empty]
+        self.rows = [RelationRow(data, known.get(prefix), roles, by, prefix) for prefix in dict.fromkeys(prefixes)]
+        self.pattern = RelationRow(None, None, roles, by, "__row__")
+        self.hint = RelationForm.base_fields["role"].help_text
+        self.further = len(known.keys() - set(prefixes))
+
+    def removed(self) -> list[Relation]:
+        return [row.related.relation for row in self.rows if row.related and row["is_removed"].data]
+
+    def changed(self) -> list[RelationRow]:
+        return [row for row in self.rows if row.has_changed()]
+
+    def query_after_saving(self, record: Record) -> dict[str, str]:
+        """New rows are stored in their order."""
+        prefixes = [str(row.prefix) for row in self.changed() if not row.related]
+        pks = {one.relation.pk for one in relations_of(record.pk, relations_for(self._by))} if prefixes else set()
+        added = [str(pk) for pk in sorted(pks - self._pks_before)]
+        return self._earlier | (dict(zip(prefixes, added, strict=True)) if len(added) == len(prefixes) else {})
+
+
+def _shown(related: Related) -> dict[str, Any]:
+    party = {"name": related.relation.target_name, "url": related.relation.target_url}
+    return {"role": related.role.key, "dates": related.dates, "note": related.note} | (
+        {"other": related.other.pk} if related.other else party
+    )

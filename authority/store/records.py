@@ -1,0 +1,212 @@
+"""The one place that writes authority records. It keeps the rules that hold for operations and undo alike."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from operator import attrgetter
+from typing import Any, TypeAlias
+
+from django.db import models
+from django.utils.translation import gettext as _
+
+from authority.description.headings import survivors_of
+from authority.description.kinds import DATED
+from authority.description.life_dates import heading_years, public_span
+from authority.models import Record, RecordDraft
+from authority.models.record import HISTORY_KIND, combined
+from authority.sharing import rights
+from authority.sharing.access import records_for
+from authority.sharing.ownership import by_keeper, public_part, stands_in_public, withdrawer_of
+from authority.sharing.saving import acting_for, settle
+from authority.store.checks import check_records, check_thesaurus
+from authority.store.loops import check_broader_terms
+from authority.store.signals import records_gone, records_removed, records_saved
+from core.accounts.rights import SYSTEM, By, Right, require
+from core.db import serials
+from core.db.bulk import chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
+from core.elements.declaration import first_text
+from core.errors import InTrash, Refused
+from core.fields import dump
+from core.history.kinds import State
+from core.history.reading import changes_for
+from core.history.recording import Entry, Log
+from core.history.trash import refuse_if_in_trash
+from core.models import Institution
+from core.text.folding import sort_key
+
+KIND = HISTORY_KIND
+_PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
+_DERIVED = ("name", "name_key", "dates", "first_day", "last_day", "version", "changed_at")
+_COLUMNS = (*_PLAIN, "description", "from_gnd", *_DERIVED)
+_plain_values = attrgetter(*_PLAIN)
+_Settling: TypeAlias = Callable[[Log, RecordDraft, RecordDraft | None], None]
+
+
+def new_records(kinds: Sequence[str], institution: Institution | None) -> list[RecordDraft]:
+    """Empty drafts with their keys and identifiers, to be filled and handed to `save_records`."""
+    identifiers = serials.new_identifiers(institution.isil if institution else "KV", len(kinds), of_records=True)
+    return [
+        RecordDraft(pk, identifier, kind, institution_id=institution.pk if institution else None)
+        for pk, identifier, kind in zip(serials.take(KIND, len(kinds)), identifiers, kinds, strict=True)
+    ]
+
+
+def load_records(pks: Iterable[int]) -> dict[int, Record]:
+    return load_known(SYSTEM, pks)
+
+
+def load_known(by: By, pks: Iterable[int]) -> dict[int, Record]:
+    known = records_for(by)
+    return {record.pk: record for chunk in chunks(pks) for record in known.filter(pk__in=chunk)}
+
+
+def reloaded(record: Record) -> Record:
+    """The record as it is now. Call it inside `changing`, where nobody else can write."""
+    return reloaded_for(SYSTEM, record)
+
+
+def reloaded_for(by: By, record: Record) -> Record:
+    """For a record that an account has named. One that it does not know of is like one that does not exist."""
+    if current := records_for(by).filter(pk=record.pk).first():
+        return current
+    raise missing(record.pk, by)
+
+
+def missing(pk: int, by: By) -> Refused:
+    """Says what became of a record that is not there, as far as this account may know."""
+    name = changes_for(by).filter(kind=KIND, object_id=pk).order_by("pk").values_list("label", flat=True).last()
+    if name and (survivor := records_for(by).filter(pk__in=survivors_of([pk]).values()).first()):
+        return Refused(_("“%(name)s” has already been merged into “%(other)s”.") % {"name": name, "other": survivor})
+    try:
+        refuse_if_in_trash(KIND, pk, by=by)
+    except InTrash as in_trash:
+        return in_trash
+    return Refused(_("This authority record no longer exists. Choose another."))
+
+
+def all_reloaded_for(by: By, records: Sequence[Record]) -> list[Record]:
+    if not records:
+        raise Refused(_("No authority record is selected."))
+    current = load_known(by, (record.pk for record in records))
+    return [current.get(record.pk) or reloaded_for(by, record) for record in dict.fromkeys(records)]
+
+
+def subject_of(records: Sequence[Record]) -> str:
+    """What a change set says that it is about."""
+    return "; ".join(record.name for record in records[:3]) + (" …" if records[3:] else "")
+
+
+def state_of(draft: RecordDraft) -> State:
+    plain = dict(zip(_PLAIN, _plain_values(draft), strict=True)) | {"from_gnd": draft.from_gnd or None}
+    return {key: value for key, value in plain.items() if value is not None} | draft.description
+
+
+def draft_of(pk: int, state: State) -> RecordDraft:
+    plain = {key: value for key, value in state.items() if key in _PLAIN or key == "from_gnd"}
+    return RecordDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
+
+
+def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
+    """Create or change records. Their descriptions must be clean already. Other institutions' statements stay."""
+    _save(log, drafts, partial(settle, is_as_read=False))
+
+
+def save_as_read(log: Log, drafts: Iterable[RecordDraft]) -> None:
+    """The same for drafts of what `access.as_read_by` gives the author."""
+    _save(log, drafts, partial(settle, is_as_read=True))
+
+
+def save_as_given(log: Log, drafts: Iterable[RecordDraft]) -> None:
+    """For merging and for the history, which carry statements with their keepers from one record to another."""
+    _save(log, drafts, None)
+
+
+def _save(log: Log, drafts: Iterable[RecordDraft], settling: _Settling | None) -> None:
+    by_pk = {draft.pk: draft for draft in drafts}
+    stored = load_records(by_pk)
+    before = {pk: record.draft() for pk, record in stored.items()}
+    for draft in by_pk.values():
+        if settling:
+            settling(log, draft, before.get(draft.pk))
+        draft.description = {name: statements for name, statements in draft.description.items() if statements}
+    changed = [draft for pk, draft in by_pk.items() if draft != before.get(pk)]
+    if not changed:
+        return
+    rights.check_changes(log, changed, before)
+    check_records(changed, before, log.by)
+    new, now = [draft for draft in changed if draft.pk not in stored], stored_now()
+    update_rows(Record, _COLUMNS, [(*_row(d, stored[d.pk].version + 1, now), d.pk) for d in changed if d.pk in stored])
+    insert_rows(Record, (*_COLUMNS, "id"), [(*_row(draft, 1, now), draft.pk) for draft in new])
+    serials.reserve(draft.identifier for draft in new)
+    check_thesaurus(changed, before)
+    check_broader_terms(log.by, changed, before)
+    log.record(KIND, (_entry(log, draft, before.get(draft.pk)) for draft in changed))
+    records_saved.send(Record, drafts=changed, before=before)
+
+
+def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] = ()) -> None:
+    """Delete records that nothing points at any more. One that was merged into another does not go to the trash.
+
+    `were_public` are those that the public saw until their links were taken away.
+    """
+    if not (log.takes_back_own_work or log.change_set.institution_id):
+        require(log.by, Right.CURATE)
+    records, survivors = load_records(pks), survivors_of(pks)
+    for pk, record in records.items():
+        rights.check_removal(log.by, record, is_merged=pk in survivors)
+    if used := in_use(records):  # what uses it may be another institution's, so it is not named
+        raise Refused(_("“%(name)s” is still in use.") % {"name": records[min(used)]})
+    log.record(KIND, (_deletion(record, pk in were_public, survivors.get(pk)) for pk, record in records.items()))
+    records_removed.send(Record, pks=list(records))
+    delete_with_derived(Record, records)
+    records_gone.send(Record, records=list(records.values()))
+
+
+def in_use(pks: Collection[int]) -> set[int]:
+    """Those records that a unit, a relation, a narrower term or anything else that was entered points at."""
+    used: set[int] = set()
+    for link in keys_to(Record, models.PROTECT):
+        for chunk in chunks(pks):
+            rows = link.model._base_manager.filter(**{f"{link.name}__in": chunk})
+            used.update(rows.order_by().values_list(link.attname, flat=True).distinct())
+    own = set(pks)
+    for chunk in chunks(pks):
+        narrower = Record.objects.filter(parent__in=chunk).values_list("pk", "parent")
+        used.update(parent for pk, parent in narrower if parent and pk not in own)
+    return used
+
+
+def _entry(log: Log, draft: RecordDraft, old: RecordDraft | None) -> Entry:
+    return Entry(draft.pk, draft.name, state_of(old) if old else None, state_of(draft), owner=_owner(log, draft, old))
+
+
+def _owner(log: Log, draft: RecordDraft, old: RecordDraft | None) -> int | None:
+    """The institution that alone may read of a change: one made to a withdrawn record, or to its own statements."""
+    if old is None:
+        return None if draft.is_publishable else withdrawer_of(draft)
+    former, present = by_keeper(old.description, old), by_keeper(draft.description, draft)
+    keepers = [keeper for keeper in former | present if former.get(keeper) != present.get(keeper)]
+    if len(keepers) == 1 and _shared(old) == _shared(draft):
+        return keepers[0]
+    if old.is_publishable or draft.is_publishable:
+        return None
+    return withdrawer_of(old) if old.description == draft.description else acting_for(log, old)
+
+
+def _shared(draft: RecordDraft) -> RecordDraft:
+    return replace(draft, description=public_part(draft.description))
+
+
+def _deletion(record: Record, was_public: bool, survivor: int | None) -> Entry:
+    owner = None if was_public or stands_in_public(record) else withdrawer_of(record)
+    return Entry(record.pk, record.name, state_of(record.draft()), None, owner=owner, head=survivor)
+
+
+def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
+    both = combined(draft.description, draft.from_gnd)
+    name = first_text(both, "name")
+    span = public_span(both)
+    dates = heading_years(both) if draft.kind in DATED else ""
+    days = (span.first_day, span.last_day) if span else (None, None)
+    documents = dump(draft.description), dump(draft.from_gnd)
+    return (*_plain_values(draft), *documents, name, sort_key(name), dates, *days, version, now)

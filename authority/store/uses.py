@@ -1,0 +1,89 @@
+"""What links to authority records from the packages above this one. Each registers a `Use` when it is loaded."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Mapping
+
+from django.db.models import Q
+
+from authority.models import Record
+from core.accounts.rights import By, Right, may
+from core.history.recording import Log
+from core.models import ChangeSet
+from core.web.http import EditorRequest
+
+
+class Use(ABC):
+    """One kind of thing that links to records: units, accessions, contacts."""
+
+    name: str
+
+    @abstractmethod
+    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
+        """How many of those that the user may read link to each record. Records with none are left out."""
+
+    @abstractmethod
+    def counted(self, count: int) -> str:
+        """Such as “3 units”."""
+
+    @abstractmethod
+    def section(self, request: EditorRequest, record: Record) -> str:
+        """Its part of the record's page, as HTML."""
+
+    @abstractmethod
+    def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
+        """Point every link to one of these records at its successor, or remove the link where that is None."""
+
+    @abstractmethod
+    def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
+        """Put back the links that were removed when this record went to the trash."""
+
+    @abstractmethod
+    def known_through(self, by: By) -> Q:
+        """The condition for records that the user knows of by this use."""
+
+    @abstractmethod
+    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
+        """A record, an institution, and how many of that institution's link to it."""
+
+    def public(self, pks: Collection[int]) -> set[int]:
+        """Those records that the public catalogue shows, if this use is what decides it."""
+        return set()
+
+    def public_units(self, pks: Collection[int]) -> set[int]:
+        """The units that show the public a link to one of these records."""
+        return set()
+
+
+UNITS = "units"
+_USES: dict[str, Use] = {}
+
+
+def register(use: Use) -> None:
+    _USES[use.name] = use
+
+
+def all_uses() -> list[Use]:
+    return sorted(_USES.values(), key=lambda use: use.name != UNITS)
+
+
+def unit_counts(pks: Collection[int], by: By) -> dict[int, int]:
+    return _USES[UNITS].counts(pks, by)
+
+
+def uses_in_words(pks: Collection[int], by: By) -> list[str]:
+    """All that links to these records in the user's institutions, also what their role does not let them read."""
+    counts = {
+        use: sum(count for _pk, at, count in use.counts_by_institution(pks) if may(by, Right.READ, at))
+        for use in all_uses()
+    }
+    return [use.counted(count) for use, count in counts.items() if count]
+
+
+def used_by_others(pks: Collection[int], by: By) -> list[int]:
+    """Those records that something links to in an institution for which the user does not work on records."""
+    counts = (row for use in all_uses() for row in use.counts_by_institution(pks))
+    return [pk for pk, at, _count in counts if not may(by, Right.ADD_NAMES, at)]
+
+
+def public_among(pks: Collection[int]) -> set[int]:
+    return {pk for use in all_uses() for pk in use.public(pks)}

@@ -1,0 +1,81 @@
+"""The thesauri as trees: to browse, search, rearrange and pick from."""
+
+from typing import Any
+
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from authority.description.kinds import TERMS, RecordKind, kinds_in
+from authority.editor.forms.bulk import MoveForm
+from authority.editor.views.dialogs import refusals_into, render_dialog
+from authority.editor.views.listing import rows_of
+from authority.editor.views.selection import selected_records
+from authority.operations.move_records import move_records
+from authority.search.by_name import best_hits
+from authority.search.query import of_kind
+from authority.sharing.access import records_for
+from authority.store.records import subject_of
+from authority.thesaurus.tree import level_of, opened_to
+from core.accounts.rights import Right, require
+from core.history.notices import notify
+from core.web.http import EditorRequest, go_to, posted
+from core.web.numbers import whole_number
+
+_MOST_HITS = 50
+
+
+def thesaurus(request: EditorRequest) -> HttpResponse:
+    counts = dict(records_for(request.user).values_list("kind").annotate(Count("pk")))
+    kinds = list(dict.fromkeys([*TERMS, *RecordKind.values]))
+    context = _tree(request, kinds) | {"kinds": [(RecordKind(kind), counts.get(kind, 0)) for kind in kinds]}
+    return render(request, "authority/records/thesaurus.html", context)
+
+
+def pick_term(request: EditorRequest) -> HttpResponse:
+    """The tree for a dialog of the picker, limited to `kinds`."""
+    kinds = kinds_in(request.GET.get("kinds", ""))
+    context = _tree(request, kinds) | {"kinds": [RecordKind(kind) for kind in kinds], "is_picking": True}
+    return render(request, "authority/records/_pick_term.html", context)
+
+
+def level(request: EditorRequest) -> HttpResponse:
+    """Narrower terms as they are unfolded, or more of a long row of terms."""
+    asked = request.GET
+    kind, start, stop = asked.get("art", ""), whole_number(asked.get("von")), whole_number(asked.get("bis"))
+    context = {
+        "kind": kind,
+        "level": level_of(
+            kind, whole_number(asked.get("unter")) or None, request.user, start, stop if stop > start else None
+        ),
+        "is_picking": "wahl" in asked,
+        "has_earlier_shown": "von" in asked and not stop,
+        "has_later_shown": bool(stop),
+    }
+    return render(request, "authority/records/_level.html", context)
+
+
+def move(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.CURATE)
+    records = selected_records(request)
+    form = MoveForm(posted(request), [records[0].kind], request.user)
+    if form.is_valid():
+        with refusals_into(form):
+            under = None if "to_top" in request.POST else form.cleaned_data["under"]
+            move_records(records, under=under, by=request.user)
+            notify(request, _("Moved: %(names)s") % {"names": subject_of(records)})
+            return go_to(request, f"{reverse('authority:thesaurus')}?begriff={records[0].pk}#term-{records[0].pk}")
+    return render_dialog(request, "_move_form.html", _("Move in the thesaurus"), form, subject=subject_of(records))
+
+
+def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:
+    by = request.user
+    current = records_for(by).filter(pk=whole_number(request.GET.get("begriff")), kind__in=kinds).first()
+    kind = current.kind if current else request.GET.get("art", "")
+    kind = RecordKind(kind if kind in kinds else kinds[0])
+    if text := request.GET.get("q", "").strip()[:300]:
+        hits = [hit.record for hit in best_hits(text, of_kind(kind), by=request.user, limit=_MOST_HITS)]
+        return {"kind": kind, "q": text, "rows": rows_of(hits, request.user, text), "is_cut": len(hits) == _MOST_HITS}
+    return {"kind": kind, "current": current, "level": opened_to(current, by) if current else level_of(kind, None, by)}

@@ -1,0 +1,107 @@
+"""Grouping, sorting, renumbering and deleting the selected units."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.forms import Form
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_http_methods
+
+from cataloguing.arranging.forms import GroupForm, RenumberForm, SortForm
+from cataloguing.arranging.parameters import parameters, selection, tree_changed
+from cataloguing.arranging.shelfmarks import next_shelfmarks, series_in, stored_pattern
+from cataloguing.models import Unit
+from cataloguing.models.unit import pks_on
+from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.group_units import group_units
+from cataloguing.operations.move_units import in_sibling_order
+from cataloguing.operations.renumber_units import Reach, clashes, plan_renumbering, renumber_units
+from cataloguing.operations.sort_units import sort_children
+from cataloguing.tree.selection import branch_pks, tops_of
+from core.accounts.rights import Right
+from core.history.notices import notify
+from core.web.http import EditorRequest, go_to
+from core.web.numbers import whole_number
+
+dialog = require_http_methods(["GET", "POST"])
+
+
+@dialog
+def group(request: EditorRequest) -> HttpResponse:
+    units = in_sibling_order(tops_of(selection(request)))
+    proposal = next_shelfmarks(Unit.stored.get(pk=units[0].parent_id or 0), after=units[0])[0]
+    form = GroupForm(request.POST or None, initial={"shelfmark": proposal})
+    if not form.is_valid():
+        return _show(request, "_group.html", form, units=units)
+    made = group_units(units, {name: [{"text": text}] for name, text in form.cleaned_data.items()}, by=request.user)
+    notify(request, _("The units now lie in “%(title)s”.") % {"title": made})
+    return tree_changed(reveal=[units[0].pk], select=made.pk, asked=request.POST.get("units", "").split(","))
+
+
+@dialog
+def sort(request: EditorRequest) -> HttpResponse:
+    """The children of the selected unit; if it has none, or several are selected, their siblings."""
+    units = selection(request)
+    parent = units[0] if _is_one_branch(units) else (units[0].parent or units[0])
+    form = SortForm(request.POST or None)
+    if not form.is_valid():
+        return _show(request, "_sort.html", form, parent=parent, count=Unit.objects.filter(parent=parent).count())
+    sort_children(parent, form.cleaned_data["order"], by=request.user, descending=form.cleaned_data["descending"])
+    notify(request, _("The units in “%(title)s” are sorted.") % {"title": parent})
+    return tree_changed()
+
+
+@dialog
+def renumber(request: EditorRequest) -> HttpResponse:
+    units = selection(request)
+    form = RenumberForm(request.POST or _renumbering_proposal(units))
+    if not form.is_valid():
+        return _show(request, "_renumber.html", form)
+    if "apply" in request.POST:
+        count = renumber_units(units, by=request.user, **form.cleaned_data)
+        text = ngettext("%(count)s shelfmark has been changed.", "%(count)s shelfmarks have been changed.", count)
+        notify(request, text % {"count": count})
+        return tree_changed()
+    plan = plan_renumbering(units, *(form.cleaned_data[name] for name in ("pattern", "reach", "start")))
+    examples = [*plan[:4], None, plan[-1]] if len(plan) > 6 else plan
+    return _show(request, "_renumber.html", form, count=len(plan), examples=examples, clashes=clashes(plan))
+
+
+@dialog
+def delete(request: EditorRequest) -> HttpResponse:
+    tops = tops_of(selection(request, Right.DELETE))
+    if request.method == "GET":
+        return _show(request, "_delete.html", None, units=tops, below=len(branch_pks(tops)) - len(tops))
+    current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
+    count = delete_units(tops, by=request.user)
+    text = ngettext("“%(title)s” is in the trash.", "%(count)s units are in the trash.", count)
+    notify(request, text % {"title": tops[0], "count": count})
+    if any(top.parent_id is None for top in tops):
+        return go_to(request, reverse("cataloguing:collections"))
+    line = pks_on(current.path) if current else []
+    if gone := next((top for top in tops if top.pk in line), None):
+        above = reverse("cataloguing:unit", args=[gone.parent_id])
+        return tree_changed(open=above, gone=line[-1], select=gone.parent_id)
+    return tree_changed()
+
+
+def _is_one_branch(units: Sequence[Unit]) -> bool:
+    return len(units) == 1 and Unit.objects.filter(parent=units[0]).exists()
+
+
+def _renumbering_proposal(units: Sequence[Unit]) -> dict[str, Any]:
+    is_branch = _is_one_branch(units)
+    parent = units[0] if is_branch else (units[0].parent or units[0])
+    series = series_in(parent)
+    pattern = stored_pattern(parent.collection_id) or (series.pattern if series else "#")
+    return {"reach": Reach.BRANCH if is_branch else Reach.SELECTED, "pattern": pattern, "start": 1, "keep_old": True}
+
+
+def _show(request: EditorRequest, template: str, form: Form | None, **context: object) -> HttpResponse:
+    sent = parameters(request)
+    context |= {"form": form, "keys": sent["units"], "current": whole_number(sent.get("current"))}
+    return render(request, f"cataloguing/arranging/{template}", context, status=422 if form and form.errors else 200)

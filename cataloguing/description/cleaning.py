@@ -1,0 +1,107 @@
+"""A typed description on its way into a unit."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+from django.utils.translation import gettext as _
+
+from authority.description.headings import Heading, headings_of
+from authority.gnd.territories import is_territory_for
+from authority.sharing.access import linkable_among
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import pks_on
+from cataloguing.operations.add_work_authors import with_gnd_authors
+from cataloguing.store.rows import linked_records
+from cataloguing.visibility.closure import creators_in, with_computed_ends
+from core.accounts.rights import By
+from core.elements.cleaning import amended, clean_description
+from core.elements.declaration import Description, Statement
+from core.errors import Invalid, Problem
+
+Typed: TypeAlias = Mapping[str, Sequence[Statement]]
+"""Elements as a form, a table or the API sends them. Those that it leaves out stay; an empty list removes one."""
+
+
+def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
+    """Clean what was typed and put it into the draft. Raises `Invalid` with the place of each problem."""
+    cleaned = clean_description(ELEMENTS, typed, draft.description)
+    if problems := [*_link_problems(cleaned, draft.description, by), *_enclosure_problems(cleaned, draft, by)]:
+        raise Invalid(problems)
+    if "works" in cleaned:
+        cleaned["works"] = with_gnd_authors(cleaned["works"], draft.description.get("works", []))
+    known = draft.description.get("closure", [])
+    draft.description = amended(draft.description, cleaned)
+    if cleaned.keys() & {"closure", "dates", "actors"}:
+        compute_closure_ends(draft)
+    if problems := _closure_problems(cleaned.get("closure", []), known, draft.description.get("closure", [])):
+        raise Invalid(problems)
+
+
+def compute_closure_ends(draft: UnitDraft) -> None:
+    needs_creator = any(closure.get("after") == "creator_death" for closure in draft.description.get("closure", ()))
+    above = creators_above(draft.parent_id) if needs_creator and not creators_in(draft.description) else []
+    draft.description = with_computed_ends(draft.description, above)
+
+
+def creators_above(parent_id: int | None) -> list[Statement]:
+    """The links to the creators at the nearest unit, from this one upwards, that names any."""
+    path = Unit.stored.filter(pk=parent_id or 0).values_list("path", flat=True).first() or ""
+    line = Unit.stored.filter(pk__in=pks_on(path)).order_by("-path").values_list("description", flat=True)
+    return next(filter(None, map(creators_in, line)), [])
+
+
+def link_problem(name: str, heading: Heading) -> str:
+    """Why this element cannot link to this record, if there is a reason."""
+    values, kinds = {"name": heading, "element": ELEMENTS[name].label}, ELEMENTS[name].record_kinds
+    if heading.kind not in kinds and not is_territory_for(heading.pk, kinds):
+        return _("“%(name)s” is not of a kind that belongs under %(element)s.") % values
+    if not heading.is_linkable:
+        return _("“%(name)s” is a placeholder or a mere heading. Choose a narrower term, or link nothing.") % values
+    return ""
+
+
+def enclosure_problem(draft: UnitDraft, identifier: str, by: By) -> str:
+    """Why this unit cannot enclose that one, if there is a reason."""
+    if identifier == draft.identifier:
+        return _("A unit cannot enclose itself.")
+    if not Unit.objects.readable_by(by).filter(identifier=identifier).exists():
+        return _("There is no unit with the identifier %(identifier)s.") % {"identifier": identifier}
+    return ""
+
+
+def _link_problems(cleaned: Description, known: Description, by: By) -> list[Problem]:
+    linked = {name: set(linked_records([{name: known.get(name, [])}])) for name in cleaned.keys() & LINK_ELEMENTS}
+    fresh = [
+        (name, index, link["record"])
+        for name in LINK_ELEMENTS
+        for index, link in enumerate(cleaned.get(name, ()))
+        if link["record"] not in linked[name]
+    ]
+    headings = headings_of(pk for _name, _index, pk in fresh)
+    linkable = linkable_among(by, headings) if headings else ()
+    unknown = _("This authority record no longer exists. Choose another.")
+    return [
+        Problem(message, name, index, "record")
+        for name, index, pk in fresh
+        if pk in headings and (message := link_problem(name, headings[pk]) if pk in linkable else unknown)
+    ]
+
+
+def _closure_problems(typed: list[Statement], known: list[Statement], computed: list[Statement]) -> list[Problem]:
+    """A typed end must not give way to a computed one without a word."""
+    message = _("Give either the end of the closure period or a number of years, not both.")
+    return [
+        Problem(message, "closure", index, "until")
+        for index, (closure, result) in enumerate(zip(typed, computed, strict=False))
+        if "until" in closure and closure["until"] not in (c.get("until") for c in (result, *known))
+    ]
+
+
+def _enclosure_problems(cleaned: Description, draft: UnitDraft, by: By) -> list[Problem]:
+    known = {reference["unit"] for reference in draft.description.get("enclosures", ())}
+    return [
+        Problem(message, "enclosures", index, "unit")
+        for index, reference in enumerate(cleaned.get("enclosures", ()))
+        if reference["unit"] not in known and (message := enclosure_problem(draft, reference["unit"], by))
+    ]

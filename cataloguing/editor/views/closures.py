@@ -1,0 +1,74 @@
+"""The list of closure periods, by the year in which they open."""
+
+import datetime
+from typing import NamedTuple
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.models import Unit
+from cataloguing.operations.follow_closures import outdated, recompute_closures
+from cataloguing.visibility.closure import NEVER, first_open_day, today
+from core.elements.display import part_text
+from core.history.notices import notify
+from core.web.http import EditorRequest, page_of
+from core.web.numbers import whole_number
+
+_UNKNOWN, _RUNNING = "unbekannt", "laufend"
+
+
+class Line(NamedTuple):
+    unit: Unit
+    opens: datetime.date | None
+    rule: str
+    hides: bool
+    is_outdated: bool
+
+
+@require_safe
+def closures(request: EditorRequest) -> HttpResponse:
+    this_year = timezone.localdate().year
+    view, year = request.GET.get("ansicht", ""), min(whole_number(request.GET.get("jahr")), 9998) or this_year
+    units = Unit.objects.readable_by(request.user).filter(own_closed_until__gt=0)
+    if view == _UNKNOWN:
+        units = units.filter(own_closed_until=NEVER)
+    elif view == _RUNNING:
+        units = units.filter(own_closed_until__gte=today())
+    else:
+        # What is closed until New Year's Eve opens in the next year.
+        view, eve = "", year * 10000 + 1231
+        units = units.filter(own_closed_until__gte=eve - 10000, own_closed_until__lt=eve)
+    page = page_of(request, units.prefetch_related("collection").order_by("own_closed_until", "shelfmark_key", "pk"))
+    stale = {unit.pk for unit, _draft in outdated(page)}
+    context = {
+        "page": page,
+        "lines": [_line(unit, unit.pk in stale) for unit in page],
+        "has_outdated": bool(stale),
+        "view": view,
+        "year": year,
+        "this_year": this_year,
+    }
+    return render(request, "cataloguing/editing/closures.html", context)
+
+
+@require_POST
+def recompute(request: EditorRequest) -> HttpResponse:
+    count = recompute_closures(by=request.user)
+    notify(request, _("Closure periods recomputed: %(count)s") % {"count": count})
+    return redirect("cataloguing:closures")
+
+
+def _line(unit: Unit, is_outdated: bool) -> Line:
+    stated, after = unit.description["closure"], ELEMENTS["closure"].by_name["after"]
+    rules = [
+        _("%(years)s years after %(event)s")
+        % {"years": c["years"], "event": part_text(after, c.get("after", "creation"), {})}
+        for c in stated
+        if "years" in c
+    ]
+    hides = any(closure.get("hides") for closure in stated)
+    return Line(unit, first_open_day(unit.own_closed_until), "; ".join(rules), hides, is_outdated)

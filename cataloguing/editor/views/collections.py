@@ -1,0 +1,96 @@
+"""The list of collections, and the form for a new one."""
+
+from dataclasses import replace
+from functools import partial
+
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import Audience
+from cataloguing.editor.forms import current_headings
+from cataloguing.editor.presets import arrangements
+from cataloguing.models import Unit
+from cataloguing.operations.add_units import add_collection
+from cataloguing.visibility.restrictions import restrictions_on
+from core.accounts.rights import Right, institutions_for, may, require
+from core.elements.declaration import table
+from core.elements.forms import StatementForm
+from core.errors import Refused
+from core.text.folding import fold, sort_key
+from core.vocabularies.actor_roles import CREATOR
+from core.web.http import EditorRequest, page_of, saved
+from core.web.numbers import whole_number
+
+_FIRST_ELEMENTS = table(
+    [
+        replace(ELEMENTS["title"], help=_("For example “Nachlass Erna Muster”.")),
+        ELEMENTS["shelfmark"],
+        ELEMENTS["holding_type"],
+        replace(ELEMENTS["actors"], label=_("Creator"), help=_("The person, family or body whose papers these are.")),
+    ]
+)
+
+
+@require_safe
+def collections(request: EditorRequest) -> HttpResponse:
+    every = list(
+        Unit.objects.readable_by(request.user).collections().defer("description").select_related("institution")
+    )
+    words = fold(request.GET.get("q", "")).split()
+    found = [unit for unit in every if all(word in fold(f"{unit.shelfmark} {unit.title}") for word in words)]
+    by_title = request.GET.get("ordnung") == "titel"
+    found.sort(key=lambda unit: ("" if by_title else unit.shelfmark_key, sort_key(unit.title)))
+    page = page_of(request, found, 100)
+    # Their roots are finished, so the index of collections alone can answer.
+    sizes = (
+        Unit.stored.filter(collection__in=[unit.pk for unit in page]).values_list("collection").annotate(Count("pk"))
+    )
+    size_of, restrictions = dict(sizes), restrictions_on(unit.path for unit in page)
+    context = {
+        "page": page,
+        "rows": [(unit, size_of[unit.pk] - 1, restrictions[unit.path]) for unit in page],
+        "has_any": bool(every),
+        "by_title": by_title,
+        "shows_institution": len({unit.institution_id for unit in every}) > 1,
+    }
+    return render(request, "cataloguing/editing/collections.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_collection(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.DESCRIBE)
+    institutions = sorted(institutions_for(request.user, Right.DESCRIBE), key=lambda i: i.pk not in request.user.roles)
+    if not institutions:
+        raise Refused(_("There is no institution yet to hold a collection. An administrator can add one."))
+    wanted = whole_number(request.POST.get("institution"))
+    institution = next((i for i in institutions if i.pk == wanted), institutions[0])
+    offered, chosen = arrangements(), request.POST.get("arrangement", "persons")
+    form = StatementForm(
+        _FIRST_ELEMENTS,
+        data=request.POST or None,
+        initial={"actors": [{"roles": [CREATOR]}], "holding_type": [{"text": "Nachlass"}]},
+        headings=partial(current_headings, request.user),
+        draft="collection",
+    )
+    if request.method == "POST":
+        audience = Audience.EXTERNAL if "public" in request.POST else Audience.INTERNAL
+        headings = offered[chosen].headings if chosen in offered else []
+        try:
+            unit = add_collection(institution, form.changes(), by=request.user, audience=audience, arrangement=headings)
+        except Refused as refusal:
+            form.refuse(refusal)
+        else:
+            return saved(redirect(unit), unit.get_absolute_url())
+    context = {
+        "form": form,
+        "institutions": institutions,
+        "institution": institution,
+        "arrangements": offered.items(),
+        "chosen": chosen,
+        "may_publish": may(request.user, Right.PUBLISH),
+    }
+    return render(request, "cataloguing/editing/new_collection.html", context, status=form.status)

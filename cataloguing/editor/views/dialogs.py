@@ -1,0 +1,94 @@
+"""Adding several units at once, and keeping templates."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_http_methods
+from django_htmx.http import trigger_client_event
+
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import Level, levels_within
+from cataloguing.description.proposals import duplicate_of
+from cataloguing.editor.fetching import writable_unit
+from cataloguing.models import Unit
+from cataloguing.models.preferences import UnitTemplate
+from cataloguing.operations.add_units import MOST_AT_ONCE, add_numbered_units
+from cataloguing.operations.keep_preferences import LONGEST_NAME, drop_template, keep_template
+from core.errors import Refused
+from core.history.notices import notify
+from core.web.http import EditorRequest, close_dialog
+from core.web.numbers import whole_number
+
+
+class SeveralForm(forms.Form):
+    count = forms.IntegerField(label=_("How many"), min_value=1, max_value=MOST_AT_ONCE, initial=10)
+    level = forms.ChoiceField(label=_("Level of description"))
+    title = forms.CharField(
+        label=_("Title"), required=False, max_length=1000, help_text=_("A # becomes the number: “Tagebuch #”.")
+    )
+    first = forms.IntegerField(label=_("First number"), min_value=0, max_value=10**9, initial=1)
+
+    def __init__(self, parent: Unit, data: Any) -> None:
+        super().__init__(
+            data, initial={"level": Level.ITEM if parent.level in (Level.FILE, Level.ITEM) else Level.FILE}
+        )
+        choices = [(level.value, level.label) for level in levels_within(parent.level) if level != Level.COLLECTION]
+        self.fields["level"] = forms.ChoiceField(label=self.fields["level"].label, choices=choices)
+
+
+class TemplateForm(forms.Form):
+    name = forms.CharField(label=_("Name of the template"), max_length=LONGEST_NAME)
+
+    def __init__(self, unit: Unit, data: Any) -> None:
+        names = [name for name in ELEMENTS if name in duplicate_of(unit.description)]
+        super().__init__(data, initial={"elements": [name for name in names if name not in ("title", "dates")]})
+        self.fields["elements"] = forms.MultipleChoiceField(
+            label=_("Elements to take from the saved unit"),
+            choices=[(name, ELEMENTS[name].label) for name in names],
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+        )
+
+
+@require_http_methods(["GET", "POST"])
+def add_several(request: EditorRequest, pk: int) -> HttpResponse:
+    parent = writable_unit(request, pk)
+    form = SeveralForm(parent, request.POST or None)
+    if form.is_valid():
+        try:
+            units = add_numbered_units(parent, by=request.user, **form.cleaned_data)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            text = ngettext("%(count)s unit was added.", "%(count)s units were added.", len(units))
+            notify(request, text % {"count": len(units)})
+            return trigger_client_event(close_dialog(), "unit-changed", {"pk": units[0].pk, "parent": parent.pk})
+    return _dialog(request, "_several", form, unit=parent)
+
+
+@require_http_methods(["GET", "POST"])
+def templates(request: EditorRequest, pk: int) -> HttpResponse:
+    unit = writable_unit(request, pk)
+    if dropped := whole_number(request.POST.get("drop")):
+        drop_template(dropped, by=request.user)
+    form = TemplateForm(unit, None if dropped else request.POST or None)
+    if form.is_valid():
+        try:
+            kept = keep_template(form.cleaned_data["name"], unit, form.cleaned_data["elements"], by=request.user)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, gettext("The template “%(name)s” is now in the menu “Add”.") % {"name": kept})
+            return trigger_client_event(close_dialog(), "templates-changed")
+    response = _dialog(request, "_templates", form, unit=unit, templates=UnitTemplate.objects.filter(user=request.user))
+    return trigger_client_event(response, "templates-changed") if dropped else response
+
+
+def _dialog(request: EditorRequest, name: str, form: forms.Form, **context: Any) -> HttpResponse:
+    status = 422 if form.errors else 200
+    return render(request, f"cataloguing/editing/{name}.html", {"form": form, **context}, status=status)

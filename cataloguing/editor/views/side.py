@@ -1,0 +1,63 @@
+"""The right pane: what to point out about a unit, and what it is linked to."""
+
+from typing import Any
+
+from authority.description.headings import headings_of
+from cataloguing.arranging.shelfmarks import duplicates_of
+from cataloguing.description.completeness import missing_elements
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.proposals import creators_history, rda_types
+from cataloguing.editor.forms import units_named
+from cataloguing.matching.warnings import life_date_warnings
+from cataloguing.models import Unit
+from cataloguing.store.rows import linked_records
+from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
+from cataloguing.visibility.reasons import hindrances
+from core.accounts.rights import By
+from core.elements.declaration import Description, Element, Statement
+from core.elements.display import part_shown
+from core.vocabularies.lists import shown_term
+from core.web.http import EditorRequest
+
+MOST_LINKS = 30
+
+
+def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
+    description = unit.description
+    enclosing = Unit.objects.readable_by(request.user).filter(enclosures__target=unit.identifier)
+    return {
+        "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
+        "duplicates": duplicates_of(unit),
+        "warnings": life_date_warnings(description, request.user),
+        "links": _links(description),
+        "enclosing": list(enclosing.defer("description").distinct()[:MOST_LINKS]),
+        "enclosed": units_named(request, (s["unit"] for s in description.get("enclosures", ()))).values(),
+        "has_children": Unit.objects.filter(parent=unit).exists(),
+        "rda_types": []
+        if "content_types" in description
+        else [shown_term(name, s["text"]) for name, found in rda_types(description).items() for s in found],
+        "offers_history": _lacks_history(unit, request.user),
+        "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
+        "hindrances": hindrances(unit),
+        "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
+    }
+
+
+def _lacks_history(unit: Unit, by: By) -> bool:
+    return "biography" not in unit.description and bool(
+        creators_in(unit.description) and creators_history(unit.description, None, by)
+    )
+
+
+def _links(description: Description) -> list[tuple[Any, str]]:
+    headings = headings_of(linked_records([description]))
+    return [
+        (headings[link["record"]], _roles_of(ELEMENTS[name], link))
+        for name in LINK_ELEMENTS
+        for link in description.get(name, [])[:MOST_LINKS]
+        if link["record"] in headings
+    ]
+
+
+def _roles_of(element: Element, link: Statement) -> str:
+    return part_shown(element.by_name["roles"], link.get("roles", ()), {}) or str(element.main.label)

@@ -1,0 +1,168 @@
+"""Units as a table: which of them, in which order, with which columns."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from django.http import QueryDict
+
+from authority.description.headings import Heading, headings_of
+from cataloguing.arranging.shelfmarks import repeated_keys
+from cataloguing.cells import LEVEL, Column, cell_text, column_named
+from cataloguing.cells.columns import EDITABLE
+from cataloguing.cells.copies import held_in
+from cataloguing.cells.unshown import unshown_parts
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.levels import RANK
+from cataloguing.models import Link, Unit
+from cataloguing.models.unit import UnitQuerySet
+from cataloguing.store.rows import linked_records
+from cataloguing.tree.selection import document_order
+from core.dates import overall
+from core.db.bulk import among, chunks
+from core.elements.declaration import INTERNAL, Description, Statement
+from core.elements.parts import spans_of
+from core.text.folding import fold, sort_key
+from core.vocabularies.actor_roles import ADDRESSEE, SENDER, WRITER, role_key
+
+_SAMPLE = 1000
+PAGE_SIZES = (100, 500)
+MOST_COLUMNS = 40
+EMPTY, FILLED = "-", "*"
+FILTER_PREFIX = "t_filter."
+
+
+@dataclass
+class Arrangement:
+    """Its parameters start with `t_`, so that they can stand beside those of a search."""
+
+    filters: dict[Column, str] = field(default_factory=dict)
+    sorted_by: Column | None = None
+    descending: bool = False
+    missing: str = ""
+    """The name of a core element that the units lack, or `any`."""
+    only_repeated: bool = False
+
+    @classmethod
+    def read(cls, parameters: QueryDict) -> "Arrangement":
+        typed = ((key, parameters.get(key, "").strip()) for key in parameters if key.startswith(FILTER_PREFIX))
+        filters = {c: text[:200] for key, text in typed if text and (c := column_named(key[len(FILTER_PREFIX) :]))}
+        order = parameters.get("t_sort", "")
+        return cls(
+            filters,
+            column_named(order.removeprefix("-")),
+            order.startswith("-"),
+            parameters.get("t_missing", ""),
+            bool(parameters.get("t_repeated")),
+        )
+
+    @property
+    def is_filtered(self) -> bool:
+        return bool(self.filters or self.missing or self.only_repeated)
+
+    def of_branch(self, top: Unit) -> list[int]:
+        units = Unit.objects.branch(top)
+        if self.only_repeated:
+            units = units.filter(shelfmark_key__in=repeated_keys(top.collection_id))
+            return self._arranged(list(units.order_by("shelfmark_key", "pk").values_list("pk", flat=True)), units)
+        return self._arranged(document_order(top), units)
+
+    def of_units(self, units: UnitQuerySet) -> list[int]:
+        return self._arranged(
+            list(units.order_by("collection", "shelfmark_key", "pk").values_list("pk", flat=True)), units
+        )
+
+    def _arranged(self, order: list[int], units: UnitQuerySet) -> list[int]:
+        """Cells are compared as they are shown, which no database can do; so descriptions are read only if need be."""
+        if self.missing:
+            gaps = units.exclude(missing="").values_list("pk", "missing")
+            lacking = {pk for pk, names in gaps if self.missing == "any" or self.missing in names.split()}
+            order = [pk for pk in order if pk in lacking]
+        if not (self.filters or self.sorted_by):
+            return order
+        needs_names = any(column and column.is_link for column in (*self.filters, self.sorted_by))
+        wanted = {
+            column: text if text in (EMPTY, FILLED) else fold(text) or text for column, text in self.filters.items()
+        }
+        keys = {
+            row.pk: self._key(row, names)
+            for row, names in _rows(order, needs_names)
+            if all(_matches(cell_text(column, row, names, numbers=False), text) for column, text in wanted.items())
+        }
+        kept = [pk for pk in order if pk in keys]
+        known = sorted((pk for pk in kept if keys[pk]), key=keys.__getitem__, reverse=self.descending)
+        return [*known, *(pk for pk in kept if not keys[pk])]
+
+    def _key(self, row: "_Row", names: dict[int, Heading]) -> Any:
+        if (column := self.sorted_by) is None:
+            return None
+        if column == LEVEL:
+            return RANK[row.level] + 1
+        if column.name == "dates":
+            span = overall(spans_of(column.statements(row.description)))
+            return span and (span.first_day or span.last_day, span.last_day)
+        return sort_key(cell_text(column, row, names, numbers=False)[:300])
+
+
+class _Row(NamedTuple):
+    pk: int
+    level: str
+    audience: str
+    description: Description
+
+
+def _rows(pks: Sequence[int], needs_names: bool) -> Iterator[tuple[_Row, dict[int, Heading]]]:
+    names: dict[int, Heading] = {}
+    for chunk in chunks(pks):
+        rows = [_Row(*values) for values in Unit.stored.filter(pk__in=chunk).values_list(*_Row._fields)]
+        if needs_names:
+            names.update(headings_of(set(linked_records(row.description for row in rows)) - names.keys()))
+        yield from ((row, names) for row in rows)
+
+
+def _matches(cell: str, wanted: str) -> bool:
+    if wanted in (EMPTY, FILLED):
+        return bool(cell) == (wanted == FILLED)
+    return wanted in cell or wanted in fold(cell)
+
+
+def default_columns(pks: Sequence[int]) -> list[str]:
+    """With writer and addressee, and between them the sender if that is what these letters name."""
+    has_senders = Link.objects.filter(unit__in=among(pks[:_SAMPLE]), role=role_key(SENDER)).exists()
+    roles = (WRITER, SENDER, ADDRESSEE) if has_senders else (WRITER, ADDRESSEE)
+    return ["shelfmark", "title", "dates", "extent", *(f"actors:{role}" for role in roles)]
+
+
+def columns_named(keys: Sequence[str]) -> list[Column]:
+    return list(dict.fromkeys(filter(None, map(column_named, keys))))[:MOST_COLUMNS]
+
+
+class Cell(NamedTuple):
+    shown: str
+    value: str
+    """What is edited and copied. A name carries its number, so that it stays the same record wherever it is pasted."""
+    held: list[Statement]
+    """What a copy carries."""
+    unshown: str
+
+    @property
+    def held_as_json(self) -> str:
+        return json.dumps(self.held, ensure_ascii=False, separators=(",", ":"))
+
+
+def cells_of(units: Sequence[Unit], columns: Sequence[Column]) -> list[list[Cell]]:
+    names = headings_of(linked_records(unit.description for unit in units))
+    return [[_cell(column, unit, names) for column in columns] for unit in units]
+
+
+def _cell(column: Column, unit: Unit, names: dict[int, Heading]) -> Cell:
+    held = held_in(column, unit.description)
+    unshown = unshown_parts(column, filter(column.shows, unit.description[column.name])) if held else []
+    return Cell(cell_text(column, unit, names, numbers=False), cell_text(column, unit, names), held, "\n".join(unshown))
+
+
+def internal_columns(units: Sequence[Unit]) -> list[Column]:
+    """Those that it takes to see the internal statements of these units."""
+    marked = {name for unit in units for name, found in unit.description.items() if any(INTERNAL in s for s in found)}
+    return [Column(name, internal=True) for name in EDITABLE if name in marked and not ELEMENTS[name].private]

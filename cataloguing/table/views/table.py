@@ -1,0 +1,90 @@
+"""A branch or a search result as a table whose cells can be edited."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from cataloguing.cells import Column, all_columns
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.editor.fetching import readable_unit
+from cataloguing.models import Unit
+from cataloguing.search.forms import editor_search
+from cataloguing.table.listing import (
+    PAGE_SIZES,
+    Arrangement,
+    cells_of,
+    columns_named,
+    default_columns,
+    internal_columns,
+)
+from cataloguing.visibility.restrictions import restrictions_on
+from core.accounts.rights import Right, may
+from core.web.http import EditorRequest, page_of
+from core.web.numbers import whole_number
+
+
+@require_safe
+def branch_table(request: EditorRequest, pk: int) -> HttpResponse:
+    top, arrangement = readable_unit(request, pk), Arrangement.read(request.GET)
+    context = {
+        "top": top,
+        "collection": top.collection,
+        "bulk_url": reverse("cataloguing:bulk_branch", args=[pk]),
+        "shows_depth": not (arrangement.sorted_by or arrangement.is_filtered),
+    }
+    return _table(request, arrangement.of_branch(top), arrangement, context)
+
+
+@require_safe
+def search_table(request: EditorRequest) -> HttpResponse:
+    arrangement = Arrangement.read(request.GET)
+    pks = arrangement.of_units(editor_search(request.user, request.GET))
+    return _table(request, pks, arrangement, {"bulk_url": reverse("cataloguing:bulk_search")})
+
+
+def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, context: dict[str, Any]) -> HttpResponse:
+    size = size if (size := whole_number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
+    page, columns = page_of(request, pks, size), _columns(request, arrangement, pks)
+    found = Unit.objects.in_bulk(page.object_list)
+    units = [found[pk] for pk in page if pk in found]
+    editable = {at for at in {unit.institution_id for unit in units} if may(request.user, Right.DESCRIBE, at)}
+    restrictions = restrictions_on(unit.path for unit in units)
+    rows = zip(units, cells_of(units, columns), strict=True)
+    offered = dict.fromkeys([*all_columns(), *internal_columns(units)])
+    own = ("t_filter.", "t_column", "t_rows", "seite")
+    context |= {
+        "page": page,
+        "size": size,
+        "sizes": PAGE_SIZES,
+        "arrangement": arrangement,
+        "lacking": ELEMENTS.get(arrangement.missing),
+        "columns": columns,
+        "title_place": next((place for place, column in enumerate(columns, 1) if column.key == "title"), 0),
+        "heads": [(column, arrangement.filters.get(column, "")) for column in columns],
+        "offered": sorted((c for c in offered if c not in columns), key=lambda column: bool(column.only)),
+        "rows": [(unit, unit.institution_id in editable, cells, restrictions[unit.path]) for unit, cells in rows],
+        "may_edit": bool(editable),
+        "kept": [(key, value) for key, values in request.GET.lists() if not key.startswith(own) for value in values],
+        "unfiltered": _without(request, "t_filter.", "t_missing", "t_repeated", "seite"),
+        "search": _without(request, "t_", "seite"),
+    }
+    return render(request, "cataloguing/arranging/table.html", context)
+
+
+def _columns(request: EditorRequest, arrangement: Arrangement, pks: list[int]) -> list[Column]:
+    """Those chosen last, and any that a filter is about."""
+    if chosen := [column.key for column in columns_named(request.GET.getlist("t_column"))]:
+        request.session["table_columns"] = chosen
+    keys = request.session.get("table_columns") or default_columns(pks)
+    shelfmark = "shelfmark" if arrangement.only_repeated else ""
+    return columns_named([*keys, *(column.key for column in arrangement.filters), arrangement.missing, shelfmark])
+
+
+def _without(request: EditorRequest, *prefixes: str) -> str:
+    parameters = request.GET.copy()
+    for key in [key for key in parameters if key.startswith(prefixes)]:
+        del parameters[key]
+    return parameters.urlencode()

@@ -1,0 +1,110 @@
+"""Units in the history."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from authority.description.headings import find_record, headings_of, successors_of
+from authority.store import records
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.levels import Audience, Level
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.store import rows, units
+from cataloguing.titles import history as titles
+from core.accounts.rights import By
+from core.db.bulk import chunks
+from core.elements.display import statement_text
+from core.history.kinds import Kind, State
+from core.history.recording import Log
+from core.history.trash import undone_creations
+from core.models import Change, Institution
+
+_LABELS = {
+    "identifier": _("Identifier"),
+    "level": _("Level of description"),
+    "parent_id": _("Lies in"),
+    "position": _("Order"),
+    "audience": _("Audience"),
+    "institution_id": _("Institution"),
+    "created": _("Created"),
+}
+_ELSEWHERE = "elsewhere"
+_AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None}
+
+
+class _Units(Kind):
+    name, label = units.KIND, _("Unit")
+    is_hidden_while_staged = True
+
+    def load(self, pks: Collection[int]) -> dict[int, State]:
+        return {pk: rows.state_of(unit.draft()) for pk, unit in units.load_units(pks).items()}
+
+    def existing(self, pks: Collection[int]) -> set[int]:
+        return {pk for chunk in chunks(pks) for pk in Unit.stored.filter(pk__in=chunk).values_list("pk", flat=True)}
+
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        drafts = [rows.draft_of(pk, state) for pk, state in states.items()]
+        _bring_back_names(log, drafts)
+        units.save_units(log, drafts)
+
+    def remove(self, log: Log, pks: Collection[int]) -> None:
+        units.remove_units(log, pks)
+
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=change.owner).exists():
+            return state | {"parent_id": _ELSEWHERE}
+        return state
+
+    def as_left_by(self, change: Change, state: State) -> State:
+        return titles.as_left_by(change, state)
+
+    def url(self, pk: int) -> str:
+        return reverse("cataloguing:unit", args=[pk])
+
+    def key_label(self, key: str) -> str:
+        return str(ELEMENTS[key].label if key in ELEMENTS else _LABELS.get(key, key))
+
+    def show(self, key: str, value: Any) -> list[str]:
+        if value is None or key == "position":
+            return []
+        if key in ELEMENTS:
+            names = headings_of(rows.linked_records([{key: value}]))
+            return [statement_text(ELEMENTS[key], statement, names) for statement in value]
+        match key:
+            case "level":
+                value = Level(value).label
+            case "audience":
+                value = Audience(value).label
+            case "parent_id" if value == _ELSEWHERE:
+                value = gettext("(a unit of another institution)")
+            case "parent_id":
+                value = Unit.stored.filter(pk=value).first()
+            case "institution_id":
+                value = Institution.objects.filter(pk=value).first()
+        return [str(value or gettext("(deleted)"))]
+
+
+def _bring_back_names(log: Log, drafts: list[UnitDraft]) -> None:
+    """A record whose creation was undone is not in the trash, so nobody could restore it for a unit that needs it."""
+    linked = set(rows.linked_records(draft.description for draft in drafts))
+    if not (gone := linked - headings_of(linked).keys()):
+        return
+    returning, heirs = [], {}
+    for pk, state in undone_creations(records.KIND, gone - successors_of(gone).keys()).items():
+        if heir := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
+            heirs[pk] = heir.pk
+        else:
+            returning.append(name_draft := records.draft_of(pk, state | _AS_A_MERE_NAME))
+            if not Institution.objects.filter(pk=name_draft.institution_id or 0).exists():
+                name_draft.institution_id = log.change_set.institution_id
+    records.save_as_given(log, returning)
+    for draft in drafts:
+        for name in draft.description.keys() & LINK_ELEMENTS:
+            links = draft.description[name]
+            draft.description[name] = [link | {"record": heirs.get(link["record"], link["record"])} for link in links]
+
+
+UNITS = _Units()

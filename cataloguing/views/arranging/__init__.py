@@ -1,1 +1,0 @@
-"""Pages for rearranging, changing many units at once, and taking changes back."""

@@ -1,0 +1,210 @@
+"""Units with their ancestors and linked names, read in batches: whole, or as the gate lets the public see them."""
+
+import datetime
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext as _
+
+from authority.description.headings import Heading, headings_of
+from authority.gnd.territories import as_linked
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.models import Enclosure, Unit
+from cataloguing.models.unit import UnitQuerySet, pks_on
+from cataloguing.store.rows import linked_records
+from cataloguing.titles.mark import without_mark
+from cataloguing.tree.selection import document_order
+from cataloguing.visibility import gate
+from core.dates import Span, overall
+from core.db.bulk import among, chunks
+from core.elements.declaration import Description, Statement, first_text
+from core.elements.parts import spans_of
+from core.models import Institution
+
+
+class Edition(StrEnum):
+    PUBLIC = "public"
+    FULL = "full"
+
+
+class Reference(NamedTuple):
+    """The unit at the other end of a *Darin* reference."""
+
+    pk: int
+    identifier: str
+    title: str
+    path: str
+    institution_id: int
+
+
+class Holder(NamedTuple):
+    name: str
+    isil: str
+
+
+@dataclass(slots=True, eq=False)
+class Described:
+    pk: int
+    identifier: str
+    level: str
+    audience: str
+    hidden_until: int
+    closed_until: int
+    created: str
+    changed_at: datetime.datetime
+    path: str
+    description: Description
+    parent: "Described | None"
+    institution: Institution
+    headings: dict[int, Heading]
+    encloses: Sequence[Reference] = ()
+    enclosed_in: Sequence[Reference] = ()
+
+    def __str__(self) -> str:
+        return self.title or self.shelfmark or _("[untitled]")
+
+    def get(self, element: str) -> Sequence[Statement]:
+        return self.description.get(element, ())
+
+    def links(self, element: str) -> list[tuple[Heading, Statement]]:
+        links = self.description.get(element, ())
+        return [(as_linked(self.headings[link["record"]], ELEMENTS[element].record_kinds), link) for link in links]
+
+    @property
+    def title(self) -> str:
+        return first_text(self.description, "title")
+
+    @property
+    def shelfmark(self) -> str:
+        return first_text(self.description, "shelfmark")
+
+    @property
+    def date_text(self) -> str:
+        return "; ".join(date.get("text") or date.get("normal", "") for date in self.get("dates"))
+
+    @property
+    def span(self) -> Span | None:
+        return overall(spans_of(self.get("dates")))
+
+    @property
+    def depth(self) -> int:
+        return self.path.count("/") - 1
+
+    @property
+    def ancestors(self) -> list["Described"]:
+        """From the collection down to the parent."""
+        return [*self.parent.ancestors, self.parent] if self.parent else []
+
+    @property
+    def collection(self) -> "Described":
+        return self.parent.collection if self.parent else self
+
+    def inherited(self, element: str) -> Sequence[Statement]:
+        """Its own statements, or else those of the nearest ancestor that has some."""
+        return self.description.get(element) or (self.parent.inherited(element) if self.parent else ())
+
+    @property
+    def holder(self) -> Holder:
+        if named := self.inherited("holder"):
+            return Holder(named[0].get("text") or named[0].get("isil", ""), named[0].get("isil", ""))
+        return Holder(self.institution.name, self.institution.isil)
+
+
+def units_in(edition: Edition) -> UnitQuerySet:
+    return gate.public_units() if edition is Edition.PUBLIC else Unit.objects.all()
+
+
+def describe(pks: Iterable[int], edition: Edition) -> list[Described]:
+    """In the given order. Units that do not exist in this edition are left out."""
+    return _Reader(edition).read(list(pks))
+
+
+def describe_one(unit: Unit, edition: Edition) -> Described | None:
+    return next(iter(describe([unit.pk], edition)), None)
+
+
+def walk(top: Unit, edition: Edition) -> Iterator[Described]:
+    """A branch in the order of a finding aid, with a few queries for each thousand units and little memory."""
+    reader = _Reader(edition)
+    for batch in chunks(document_order(top, units_in(edition)), 1000):
+        units = reader.read(batch)
+        reader.keep_only(units[-1:])
+        yield from units
+
+
+_COLUMNS = ("pk", "identifier", "level", "audience", "hidden_until", "closed_until", "created")
+
+
+class _Reader:
+    def __init__(self, edition: Edition) -> None:
+        self.is_public, self.units = edition is Edition.PUBLIC, units_in(edition)
+        self.enclosures = gate.public_enclosures() if self.is_public else Enclosure.objects.all()
+        self.institutions = Institution.objects.in_bulk()
+        self.headings: dict[int, Heading] = {}
+        self.known: dict[int, Described] = {}
+
+    def read(self, pks: list[int]) -> list[Described]:
+        rows = self._rows(pks)
+        present = self.known.keys() | {row[0] for row in rows}
+        above = {pk for row in rows if row[-3] and row[-3] not in present for pk in pks_on(row[8])}
+        rows = sorted([*rows, *self._rows(above - present)], key=lambda row: row[8])
+        self.headings.update(headings_of(set(linked_records(row[-1] for row in rows)) - self.headings.keys()))
+        targets = self._references({r["unit"] for row in rows for r in row[-1].get("enclosures", ())})
+        holders = self._holders([row[1] for row in rows])
+        authors = gate.unpublished_authors(row[-1] for row in rows) if self.is_public else set()
+        for *columns, parent, institution, description in rows:
+            if parent and parent not in self.known:  # withdrawn or moved while this was being read
+                continue
+            description = self._shown(description, targets, authors)
+            self.known[columns[0]] = unit = Described(  # type: ignore[call-arg]
+                *columns, description, self.known.get(parent), self.institutions[institution], self.headings
+            )
+            if "enclosures" in description:
+                unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in description["enclosures"]))
+            if unit.identifier in holders:
+                unit.enclosed_in = self._open_to(unit, holders[unit.identifier])
+        return [self.known[pk] for pk in pks if pk in self.known]
+
+    def keep_only(self, units: list[Described]) -> None:
+        self.known = {unit.pk: unit for last in units for unit in (*last.ancestors, last)}
+
+    def _open_to(self, unit: Described, references: Iterable[Reference | None]) -> list[Reference]:
+        """The full edition is an institution's own, and names no unit of another."""
+        return [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
+
+    def _rows(self, pks: Iterable[int]) -> list[tuple[Any, ...]]:
+        changed_at = Coalesce("public_changed_at", "changed_at") if self.is_public else "changed_at"
+        columns = (*_COLUMNS, changed_at, "path", "parent", "institution", "description")
+        return list(self.units.filter(pk__in=among(wanted)).values_list(*columns)) if (wanted := list(pks)) else []
+
+    def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
+        if self.is_public:
+            return gate.public_description(description, self.headings, targets, authors)
+        return without_mark(description)
+
+    def _references(self, identifiers: Collection[str]) -> dict[str, Reference]:
+        if not identifiers:
+            return {}
+        references = {}
+        units = self.units.filter(identifier__in=among(list(identifiers)))
+        columns = ("pk", "identifier", "path", "institution", "description")
+        for pk, identifier, path, institution, description in units.values_list(*columns):
+            names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, (), ())
+            title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
+            references[identifier] = Reference(pk, identifier, title, path, institution)
+        return references
+
+    def _holders(self, identifiers: list[str]) -> dict[str, list[Reference]]:
+        if not identifiers:
+            return {}
+        enclosures = self.enclosures.filter(target__in=among(identifiers)).order_by("unit")
+        pairs = dict.fromkeys(enclosures.values_list("target", "unit__identifier"))
+        references = self._references({holder for _target, holder in pairs})
+        holders: dict[str, list[Reference]] = {}
+        for target, holder in pairs:
+            if holder in references:
+                holders.setdefault(target, []).append(references[holder])
+        return holders

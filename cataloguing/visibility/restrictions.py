@@ -1,0 +1,52 @@
+"""What restricts a unit, in a word for each kind, wherever units are listed."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import pgettext_lazy
+
+from cataloguing.description.levels import Audience
+from cataloguing.models import Unit
+from cataloguing.models.unit import pks_on
+from cataloguing.store.inherited import node_of
+from cataloguing.visibility.closure import today
+from core.db.bulk import chunks
+
+
+class Kind(models.TextChoices):
+    INTERNAL = "internal", pgettext_lazy("badge", "internal")
+    HIDDEN = "hidden", pgettext_lazy("badge", "hidden")
+    CLOSED = "closed", pgettext_lazy("badge", "closed")
+
+
+class Restriction(NamedTuple):
+    kind: Kind
+    is_inherited: bool
+
+
+def restrictions_on(paths: Iterable[str]) -> dict[str, list[Restriction]]:
+    """For the unit at the end of each path, its own restrictions and those of the units above it."""
+    lines, day = {path: pks_on(path) for path in paths}, today()
+    restricted = Unit.stored.filter(Q(own_hidden_until__gte=day) | Q(own_closed_until__gte=day))
+    steps = chunks({pk for line in lines.values() for pk in line})
+    own = {unit.pk: _own_kinds(unit, day) for chunk in steps for unit in restricted.filter(pk__in=chunk)}
+    return {path: _along([own.get(pk, set()) for pk in line]) for path, line in lines.items()}
+
+
+def _own_kinds(unit: Unit, day: int) -> set[Kind]:
+    kinds = {Kind.INTERNAL} if unit.audience == Audience.INTERNAL else set()
+    if unit.own_closed_until >= day:
+        if_published = unit.draft()
+        if_published.audience = Audience.EXTERNAL
+        kinds.add(Kind.HIDDEN if node_of(if_published).own_hidden_until >= day else Kind.CLOSED)
+    return kinds
+
+
+def _along(line: list[set[Kind]]) -> list[Restriction]:
+    """A closure that hides also closes, so that word is enough."""
+    kinds = set[Kind]().union(*line)
+    if Kind.HIDDEN in kinds:
+        kinds.discard(Kind.CLOSED)
+    return [Restriction(kind, kind not in line[-1]) for kind in Kind if kind in kinds]

@@ -1,0 +1,75 @@
+"""Every failure ends in a sentence: on a page of its own, or as plain text for the script that asked."""
+
+import sys
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from core.errors import Forbidden, InTrash
+from core.errors.faults import explain, is_outage, unexpected
+
+
+def is_scripted(request: HttpRequest) -> bool:
+    headers = request.headers
+    return "HX-Request" in headers or "X-CSRFToken" in headers or headers.get("Sec-Fetch-Dest") == "empty"
+
+
+def refused(request: HttpRequest, message: str, status: int = 422, heading: str = "") -> HttpResponse:
+    if is_scripted(request):
+        return _plain(message, status)
+    way_back = "/katalog/" if request.path.startswith("/katalog/") else "/"
+    context = {"heading": heading or _("That is not possible"), "message": message, "way_back": way_back}
+    return render(request, "4xx.html", context, status=status)
+
+
+def in_trash(request: HttpRequest, gone: InTrash) -> HttpResponse:
+    trash = reverse("cataloguing:trash", query={"q": gone.label[:100]})
+    if is_scripted(request):
+        response = _plain(str(gone), 404)
+        response["Konvolut-Trash"] = trash
+        return response
+    context = {"heading": _("In the trash"), "message": str(gone), "trash": trash, "way_back": "/"}
+    return render(request, "4xx.html", context, status=404)
+
+
+def bad_request(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    """Without the frame of the site, which needs a request that can be read."""
+    message = _("The request is malformed or too large, or it names an address that this site does not answer to.")
+    return unavailable(request, message, 400)
+
+
+def forbidden(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    message = str(exception) if isinstance(exception, Forbidden) else _("Your role does not allow this.")
+    return refused(request, message, 403, _("No permission"))
+
+
+def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    message = _("There is nothing at this address. Perhaps it was deleted, or the link is incomplete.")
+    return refused(request, message, 404, _("Not found"))
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    if is_scripted(request) and not request.user.is_authenticated:
+        return HttpResponse(status=401)
+    message = _("This form is out of date, or the browser refuses cookies. Go back, reload the page and try again.")
+    return refused(request, message, 403)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    error = sys.exception()
+    if error and is_outage(error):
+        return unavailable(request, explain(error))
+    return unavailable(request, unexpected(), 500)
+
+
+def unavailable(request: HttpRequest, message: str, status: int = 503) -> HttpResponse:
+    if is_scripted(request):
+        return _plain(message, status)
+    return HttpResponse(render_to_string("500.html", {"message": message}), status=status)
+
+
+def _plain(message: str, status: int) -> HttpResponse:
+    return HttpResponse(message, "text/plain; charset=utf-8", status, headers={"HX-Reswap": "none"})

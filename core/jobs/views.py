@@ -1,0 +1,82 @@
+"""The list of jobs, and the page that follows one."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from core.accounts.rights import Right, may
+from core.history.undo import undo
+from core.jobs.queue import cancel_job, jobs_for
+from core.jobs.tasks import cancel_mark, progress_of, task_of
+from core.models import ChangeSet, Job
+from core.web.http import EditorRequest, download, page_of
+
+
+@require_safe
+def jobs(request: EditorRequest) -> HttpResponse:
+    listed = jobs_for(request.user).select_related("user").defer("arguments", "result")
+    return render(request, "core/jobs.html", {"page": page_of(request, listed)})
+
+
+@require_safe
+def job(request: EditorRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(jobs_for(request.user), pk=pk)
+    if job.is_open:
+        context = {
+            "job": job,
+            "progress": progress_of(job),
+            "is_cancelling": cancel_mark(job).exists(),
+            "lacks_worker": _lacks_worker(job),
+        }
+        return render(request, "core/_job_progress.html" if request.htmx else "core/job.html", context)
+    if request.htmx:
+        return HttpResponseClientRefresh()
+    task, change_set = task_of(job), _change_set_of(job)
+    context = {
+        "job": job,
+        "result": job.result,
+        "result_template": task.template if task else "",
+        "change_set": change_set,
+        "may_undo": change_set and may(request.user, Right(change_set.right), change_set.institution_id),
+    }
+    return render(request, "core/job.html", context)
+
+
+@require_POST
+def cancel(request: EditorRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(jobs_for(request.user), pk=pk)
+    cancel_job(job)
+    return redirect(job)
+
+
+@require_safe
+def output(request: EditorRequest, pk: int) -> HttpResponseBase:
+    path = get_object_or_404(jobs_for(request.user), pk=pk).output
+    if path is None:
+        raise Http404
+    return download(path, path.name)
+
+
+@require_POST
+def undo_job(request: EditorRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(jobs_for(request.user), pk=pk)
+    change_set = _change_set_of(job)
+    if change_set is None:
+        raise Http404
+    undo(change_set, by=request.user)
+    messages.success(request, _("The job's changes were undone."))
+    return redirect(job)
+
+
+def _change_set_of(job: Job) -> ChangeSet | None:
+    return ChangeSet.objects.filter(pk=job.result.get("change_set")).first()
+
+
+def _lacks_worker(job: Job) -> bool:
+    has_waited = job.state == Job.State.WAITING and (timezone.now() - job.created_at).total_seconds() > 30
+    return has_waited and not Job.objects.filter(state=Job.State.RUNNING).exists()

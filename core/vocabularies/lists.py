@@ -1,0 +1,122 @@
+"""The pick lists. Their starting values lie in `fixtures/vocabularies/`; administrators edit them in the interface."""
+
+import csv
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.cache import cache
+from django.db import transaction
+from django.db.models.signals import post_delete, post_save
+from django.dispatch import receiver
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from core.models import Term
+from core.vocabularies.actor_roles import role_key
+
+VOCABULARIES = {
+    "roles": _("Roles of actors"),
+    "place_kinds": _("Kinds of place"),
+    "date_kinds": _("Kinds of date"),
+    "title_kinds": _("Kinds of title"),
+    "identifier_kinds": _("Kinds of identifier"),
+    "container_kinds": _("Kinds of container"),
+    "holding_types": _("Types of collection"),
+    "resource_types": _("Resource types"),
+    "content_types": _("Content types"),
+    "media_types": _("Media types"),
+    "carrier_types": _("Carrier types"),
+    "languages": _("Languages"),
+    "scripts": _("Scripts"),
+    "techniques": _("Production techniques"),
+    "stages": _("Stages of creation"),
+    "link_kinds": _("Kinds of link"),
+    "remarks": _("Remarks"),
+    "name_kinds": _("Kinds of name in authority records"),
+    "existence_kinds": _("Kinds of date in authority records"),
+    "place_roles": _("Roles of places in authority records"),
+    "relation_roles": _("Relations between authority records"),
+}
+_COLUMNS = ("label", "english", "code")
+_ENGLISH, _RENAMED, _CACHED_SECONDS = "english-terms", "renamed-terms", 60
+
+
+def terms_of(vocabulary: str) -> list[Term]:
+    return list(Term.objects.filter(vocabulary=vocabulary))
+
+
+def all_terms() -> dict[str, list[Term]]:
+    """Every vocabulary, in one query."""
+    terms = defaultdict(list)
+    for term in Term.objects.all():
+        terms[term.vocabulary].append(term)
+    return terms
+
+
+def shown_term(vocabulary: str, text: str) -> str:
+    """Descriptions hold terms in German. A listed one is shown in its own wording, or translated."""
+    if not vocabulary:
+        return text
+    key = role_key(text)
+    if get_language() == "en":
+        english = cache.get_or_set(_ENGLISH, _english_terms, _CACHED_SECONDS) or {}
+        if (vocabulary, key) in english:
+            return str(english[vocabulary, key])
+    return next((wording for label, wording in _renamed(vocabulary) if role_key(label) == key), text)
+
+
+def typed_term(vocabulary: str, text: str) -> str:
+    """A stored term as it stands in a field. `stored_term` is the way back."""
+    return next((wording for label, wording in _renamed(vocabulary) if label == text), text)
+
+
+def stored_term(vocabulary: str, text: str) -> str:
+    return next((label for label, wording in _renamed(vocabulary) if wording.casefold() == text.casefold()), text)
+
+
+def _renamed(vocabulary: str) -> list[tuple[str, str]]:
+    """Label and wording of each term that has both."""
+    return (cache.get_or_set(_RENAMED, _renamed_terms, _CACHED_SECONDS) or {}).get(vocabulary, []) if vocabulary else []
+
+
+def _renamed_terms() -> dict[str, list[tuple[str, str]]]:
+    renamed = defaultdict(list)
+    for vocabulary, label, wording in Term.objects.exclude(wording="").values_list("vocabulary", "label", "wording"):
+        renamed[vocabulary].append((label, wording))
+    return dict(renamed)
+
+
+def _english_terms() -> dict[tuple[str, str], str]:
+    terms = Term.objects.exclude(english="").order_by("-sort").values_list("vocabulary", "label", "english")
+    return {(vocabulary, role_key(label)): english for vocabulary, label, english in terms}
+
+
+@receiver([post_save, post_delete], sender=Term)
+def _forget_wordings(**_signal: Any) -> None:
+    """Again after the commit, until which another request reads and caches the former ones."""
+    cache.delete_many([_ENGLISH, _RENAMED])
+    transaction.on_commit(lambda: cache.delete_many([_ENGLISH, _RENAMED]))
+
+
+def install_starting_values() -> None:
+    """Fill each vocabulary that has no terms yet."""
+    filled = set(Term.objects.values_list("vocabulary", flat=True))
+    for name in VOCABULARIES:
+        if name not in filled:
+            Term.objects.bulk_create(_starting_values(name))
+
+
+def _starting_values(name: str) -> list[Term]:
+    with (Path(settings.FIXTURES) / "vocabularies" / f"{name}.tsv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t", restval=""))
+    return [
+        Term(
+            vocabulary=name,
+            sort=10 * number,
+            details={key: value for key, value in row.items() if value and key not in _COLUMNS},
+            **{column: row.get(column, "") for column in _COLUMNS},
+        )
+        for number, row in enumerate(rows, 1)
+    ]

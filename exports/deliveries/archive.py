@@ -1,0 +1,149 @@
+"""Making a delivery and keeping it, one at a time or several in a ZIP."""
+
+import hashlib
+import zipfile
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import IO
+
+from django.db import transaction
+from django.db.models import Max, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from cataloguing.models import Unit
+from core.accounts.rights import By, Right, institutions_for, may, require
+from core.errors import Refused
+from core.files.atomic import written_whole
+from core.models import Institution
+from core.web.http import safe_file_name
+from exports.deliveries.changes import manifest_of
+from exports.deliveries.pipeline import file_name, make
+from exports.deliveries.targets import LABELS, PDF, TARGETS, Scope, Target
+from exports.formats.common.findings import Obstructed
+from exports.formats.common.source import Source
+from exports.formats.ddb.checks import is_abroad
+from exports.models.deliveries import Delivery
+
+
+def deliveries_for(by: By) -> QuerySet[Delivery]:
+    """Those of the institutions for which one may deliver, and those of the whole site."""
+    if not may(by, Right.EXCHANGE):
+        return Delivery.objects.none()
+    return Delivery.objects.filter(Q(institution__in=institutions_for(by, Right.EXCHANGE)) | Q(institution=None))
+
+
+def last_delivery(target: Target, source: Source) -> Delivery | None:
+    return series_of(target.name, _owner(target, source), _collection(target, source)).first()
+
+
+def last_sent(by: By) -> dict[int | None, datetime]:
+    """When each collection was last made ready for a recipient. Prints and the archive's own exports do not count."""
+    sent = [name for name, target in TARGETS.items() if not target.is_internal and target.card not in (PDF, LABELS)]
+    deliveries = deliveries_for(by).filter(target__in=sent).order_by()
+    return dict(deliveries.values_list("collection").annotate(Max("made_at")))
+
+
+def previous_of(delivery: Delivery) -> Delivery | None:
+    return series_of(delivery.target, delivery.institution_id, delivery.collection).filter(pk__lt=delivery.pk).first()
+
+
+def series_of(target: str, institution_id: int | None, collection: int | None) -> QuerySet[Delivery]:
+    return Delivery.objects.filter(target=target, institution=institution_id, collection=collection)
+
+
+def deliver(target: Target, source: Source, *, by: By) -> Delivery:
+    require(by, Right.EXCHANGE, _owner(target, source))
+    source.units(target.edition)  # the file and the list of what it holds are to agree
+    return keep(target, source, make(target, source), by=by)
+
+
+def keep(target: Target, source: Source, content: bytes, *, by: By) -> Delivery:
+    delivery = _record(target, source, content, by)
+    _store(delivery, content)
+    delivery.save()
+    return delivery
+
+
+def deliver_together(
+    target: Target,
+    collections: Sequence[Unit],
+    file: IO[bytes],
+    *,
+    by: By,
+    progress: Callable[[int, int, str], None] = lambda done, total, text: None,
+) -> list[Delivery]:
+    """All of them or none. Findbücher for the DDB come with the Tektonik of each archive that can have one."""
+    parts: list[tuple[Target, Institution, Unit | None]]
+    parts = [(target, collection.institution, collection) for collection in collections]
+    institutions = dict.fromkeys(collection.institution for collection in collections)
+    for institution in institutions:
+        require(by, Right.EXCHANGE, institution.pk)
+    if target.name == "ddb":
+        parts += [(TARGETS["ddb-tectonics"], each, None) for each in institutions if not is_abroad(each)]
+    deliveries, obstacles = [], []
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for done, (part, institution, collection) in enumerate(parts):
+            progress(done, len(parts), str(collection or institution))
+            source = Source(collection, institution)
+            source.units(part.edition)
+            try:
+                content = make(part, source)
+            except Obstructed as obstacle:
+                obstacles.append(obstacle.for_pages)
+            else:
+                deliveries.append(_record(part, source, content, by))
+                archive.writestr(deliveries[-1].file_name, content)
+    if obstacles:
+        way_on = _("Open a collection under “Deliveries”: its page leads to each field and setting that is at fault.")
+        raise Refused("\n\n".join([_("Nothing was delivered."), *obstacles, way_on]))
+    with zipfile.ZipFile(file) as archive:
+        for delivery, member in zip(deliveries, archive.infolist(), strict=True):
+            _store(delivery, archive.read(member))
+    return Delivery.objects.bulk_create(deliveries)
+
+
+def content_of(delivery: Delivery) -> bytes:
+    """The very file that was delivered."""
+    content = delivery.path.read_bytes() if delivery.path.is_file() else b""
+    if hashlib.sha256(content).hexdigest() != delivery.checksum:
+        message = _("The kept file %(name)s is missing or has been altered. Restore a backup, or deliver anew.")
+        raise Refused(message % {"name": delivery.file_name})
+    return content
+
+
+def discard(delivery: Delivery, *, by: By) -> None:
+    require(by, Right.ADMINISTER, delivery.institution_id)
+    with transaction.atomic():
+        delivery.delete()
+        if not Delivery.objects.filter(checksum=delivery.checksum).exists():
+            delivery.path.unlink(missing_ok=True)
+
+
+def _owner(target: Target, source: Source) -> int | None:
+    return source.institution.pk if source.institution and target.scope is not Scope.SITE else None
+
+
+def _collection(target: Target, source: Source) -> int | None:
+    return source.top.pk if source.top and target.is_of_units else None
+
+
+def _record(target: Target, source: Source, content: bytes, by: By) -> Delivery:
+    manifest = manifest_of(target, source)
+    return Delivery(
+        target=target.name,
+        institution_id=_owner(target, source),
+        collection=_collection(target, source),
+        title=str(source.top if target.is_of_units else source.institution or ""),
+        maker=by.display_name,
+        file_name=safe_file_name(file_name(target, source)),
+        size=len(content),
+        checksum=hashlib.sha256(content).hexdigest(),
+        unit_count=len(manifest["units"]),
+        manifest=manifest,
+    )
+
+
+def _store(delivery: Delivery, content: bytes) -> None:
+    delivery.path.parent.mkdir(parents=True, exist_ok=True)
+    with written_whole(delivery.path) as file:
+        file.write(content)

@@ -1,0 +1,128 @@
+"""Check, write, validate: the one way by which a file comes to leave the house."""
+
+import io
+import tempfile
+from collections import Counter
+from itertools import chain
+from typing import IO
+
+from django.utils.translation import gettext as _
+
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.models import Unit
+from cataloguing.visibility.reading import Described, Edition
+from core.errors import Refused
+from exports.deliveries import kalliope
+from exports.deliveries.targets import DDB, KALLIOPE, TARGETS, Scope, Streamed, Target
+from exports.formats.common import rules
+from exports.formats.common.findings import Finding, Group, Obstructed, grouped
+from exports.formats.common.source import Source
+from exports.formats.ddb.frame import collection_id, id_of
+from exports.formats.ddb.tektonik import tektonik_id
+from exports.formats.ead.validation import record_faults
+from exports.formats.ead.writing import unit_document
+from exports.formats.xml import Node
+
+
+def export(name: str, top: Unit, base_url: str | None = None) -> bytes:
+    """A branch in the target of this name. Raises `Refused` with whatever stands in the way."""
+    return make(TARGETS[name], Source.of(top, base_url))
+
+
+def check(target: Target, source: Source) -> list[Group]:
+    """Errors first, then all advice."""
+    if target.is_of_units:
+        source.units(target.edition)  # read once, for all rules
+    if out_of_reach := _out_of_reach(target, source):
+        return grouped([out_of_reach])
+    return grouped(chain(target.check(source), target.advise(source)))
+
+
+def _out_of_reach(target: Target, source: Source) -> Finding | None:
+    if target.is_of_units and not source.first(target.edition):
+        return Finding(rules.NOT_PUBLIC, source.first(Edition.FULL))
+    if target.scope is Scope.COLLECTION and source.top and source.top.parent_id:
+        return Finding(rules.NOT_A_COLLECTION, source.first(Edition.FULL))
+    return None
+
+
+def require_ready(target: Target, source: Source) -> list[Group]:
+    """The advice that came up on the way. Raises `Obstructed` if there are errors."""
+    if target.is_of_units and not isinstance(target.write, Streamed):
+        source.units(target.edition)  # check and writer are to see the same
+    out_of_reach = _out_of_reach(target, source)
+    groups = grouped([out_of_reach] if out_of_reach else target.check(source))
+    _refuse_errors(groups, target, source.top or source.institution)
+    return groups
+
+
+def make(target: Target, source: Source) -> bytes:
+    make_into(file := io.BytesIO(), target, source)
+    return file.getvalue()
+
+
+def make_into(file: IO[bytes], target: Target, source: Source) -> list[Group]:
+    """Gives the advice of `require_ready`. If this refuses, the file, which must be seekable, is not to be used."""
+    advice = require_ready(target, source)
+    _write_valid(file, target, source)
+    return advice
+
+
+def write_valid(target: Target, source: Source) -> bytes:
+    """For a source that has passed `require_ready`."""
+    _write_valid(file := io.BytesIO(), target, source)
+    return file.getvalue()
+
+
+def rehearse(target: Target, source: Source) -> None:
+    """Writes and validates an EAD file that nobody gets, so that a check refuses whatever the delivery would."""
+    if isinstance(target.write, Streamed):
+        with tempfile.TemporaryFile() as file:
+            _write_valid(file, target, source)
+
+
+def _write_valid(file: IO[bytes], target: Target, source: Source) -> None:
+    if isinstance(target.write, Streamed):
+        target.write.into(source, file)
+        _refuse_invalid(target.write.faults(file))
+    else:
+        content = target.write(source)
+        _refuse_invalid(target.validate(content) if target.validate else [])
+        file.write(content)
+
+
+def kalliope_record(unit: Described, base_url: str) -> Node:
+    """One public unit alone, as OAI-PMH and SRU hand it out: under the same rules as a file for Kalliope."""
+    _refuse_errors(grouped(kalliope.check_settings(unit.institution)), TARGETS["kalliope"], unit)
+    root = unit_document(unit, base_url)
+    _refuse_invalid(record_faults(root))
+    return root
+
+
+def _refuse_errors(groups: list[Group], target: Target, name: object) -> None:
+    if errors := [group for group in groups if group.rule.is_error]:
+        heading = _("%(target)s cannot be made of “%(name)s”.")
+        raise Obstructed(heading % {"target": target.label, "name": name}, errors)
+
+
+def _refuse_invalid(faults: list[str]) -> None:
+    if faults:
+        heading = _("The file turned out invalid and was not handed out. Please report this fault in Konvolut:")
+        raise Refused("\n".join([heading, *faults[:10]]))
+
+
+def file_name(target: Target, source: Source) -> str:
+    """A finding aid for Kalliope or the DDB is named after the id that it has there."""
+    if target.card in (KALLIOPE, DDB) and source.top and source.institution:
+        return target.file_name.format(collection_id(source.top.identifier, source.institution))
+    if target.is_of_units and source.top:
+        return target.file_name.format(id_of(source.top.identifier))
+    return target.file_name.format(tektonik_id(source.institution) if source.institution else "")
+
+
+def without_place(target: Target, source: Source) -> list[tuple[str, int]]:
+    """The elements that the units have and the target has no place for, each with its number of units."""
+    if not target.no_place:
+        return []
+    counts = Counter(name for unit in target.units(source) for name in unit.description.keys() & target.no_place)
+    return [(str(element.label), counts[name]) for name, element in ELEMENTS.items() if name in counts]

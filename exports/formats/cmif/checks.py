@@ -1,0 +1,74 @@
+"""What stands in the way of an index of letters."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from authority.description.headings import Heading
+from cataloguing.visibility.reading import Described
+from exports.formats.cmif.letters import addressees, letters_in, senders
+from exports.formats.cmif.writer import licence_of
+from exports.formats.common import rules
+from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.source import Source
+
+NO_LETTERS = Rule(
+    "no_letters",
+    _("No public file or item is recognisable as a letter, so the index is empty."),
+    _("Give letters the resource type “Brief”, or link their addressee."),
+    "resource_types",
+)
+OTHER_LICENCE = Rule(
+    "other_licence",
+    _("CMIF allows only the licences CC BY 4.0 and CC0, and the institution has chosen another."),
+    _("Choose one of the two in the institution's settings."),
+    "metadata_licence",
+    is_error=True,
+    place=Place.INSTITUTION,
+    option="--metadata-licence",
+)
+LICENCE_ASSUMED = Rule(
+    "licence_assumed",
+    _("No licence is set for the descriptions. CMIF needs one, so the file states CC BY 4.0."),
+    _("Choose CC BY 4.0 or CC0 in the institution's settings."),
+    "metadata_licence",
+    place=Place.INSTITUTION,
+    option="--metadata-licence",
+)
+NO_SENDER = Rule(
+    "no_sender",
+    _("The letter has no public sender, who is therefore delivered as unknown."),
+    _("Link an actor with the role “Verfasser” or “Absender”."),
+    "actors",
+)
+NO_ADDRESSEE = Rule(
+    "no_addressee",
+    _("The letter has no public addressee, who is therefore delivered as unknown."),
+    _("Link an actor with the role “Adressat”."),
+    "actors",
+)
+NO_GND = Rule(
+    "no_gnd",
+    _("This correspondent has no GND number, so correspSearch cannot join the letters with those held elsewhere."),
+    _("Match the name with the GND."),
+    "actors",
+)
+
+
+def check_cmif(source: Source) -> Iterator[Finding]:
+    top, letters = source.public[0], source.once(letters_in)
+    if not licence_of(top.institution):
+        yield Finding(OTHER_LICENCE, detail=top.institution.metadata_licence)
+    elif not top.institution.metadata_licence:
+        yield Finding(LICENCE_ASSUMED)
+    if not letters:
+        yield Finding(NO_LETTERS, top)
+    yield from rules.public_address(source)
+    names: list[tuple[Described, Heading]] = []
+    for letter in letters:
+        for parties, rule in ((senders(letter), NO_SENDER), (addressees(letter), NO_ADDRESSEE)):
+            if not parties:
+                yield Finding(rule, letter)
+            names += ((letter, heading) for heading, _link in parties)
+    yield from rules.without_gnd(NO_GND, names)
+    yield from rules.dates(letters)

@@ -1,0 +1,157 @@
+"""A collection's letters as CMIF."""
+
+import datetime
+import re
+import uuid
+from collections.abc import Iterable, Sequence
+
+from lxml import etree
+
+from authority.description.headings import Heading
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Described
+from core.dates import ImpossibleDate, Reading, overall, parse_date
+from core.db.bulk import chunks
+from core.elements.declaration import Statement
+from core.elements.parts import spans_of
+from core.models import Institution
+from core.text.folding import clean_line
+from core.vocabularies.actor_roles import has_role, keys_of, role_key
+from exports.formats.cmif.letters import addressees, letters_in, senders
+from exports.formats.common.addresses import licence_name, permalink
+from exports.formats.common.wording import title_of
+from exports.formats.xml import Node, add, as_file
+
+NAMESPACE = "http://www.tei-c.org/ns/1.0"
+CC_BY, CC_ZERO = "https://creativecommons.org/licenses/by/4.0/", "https://creativecommons.org/publicdomain/zero/1.0/"
+CARRIED = frozenset({"shelfmark", "actors", "dates", "places"})
+_XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
+_SENT_FROM, _SENT_TO = keys_of("Entstehungsort", "Absendeort", "Poststempelort"), keys_of("Zielort", "Empfangsort")
+_NOT_OF_SENDING = keys_of("Empfang", "Abschrift", "Veröffentlichung")
+_RECEIPT, _POSTMARK = role_key("Empfang"), role_key("Poststempel")
+_GEONAMES = re.compile(r"geonames\.org/([0-9]+)")
+_DOUBTED = re.compile(r"vermut|wohl|unsicher|fraglich|\?", re.IGNORECASE)
+_INFERRED = re.compile(r"ermittelt|erschlossen|poststempel", re.IGNORECASE)
+
+
+def licence_of(institution: Institution) -> str:
+    """The one of CMIF's two licences that the institution has chosen; CC BY if it has chosen none, else nothing."""
+    chosen = institution.metadata_licence.partition("://")[2].removeprefix("www.") or CC_BY.partition("://")[2]
+    return next((known for known in (CC_BY, CC_ZERO) if f"https://{chosen}/".startswith(known)), "")
+
+
+def write_cmif(units: Sequence[Described], base_url: str) -> bytes:
+    letters, source = letters_in(units), _source_id(units[0])
+    root = etree.Element(f"{{{NAMESPACE}}}TEI", nsmap={None: NAMESPACE})
+    header = add(root, "teiHeader")
+    _describe_file(add(header, "fileDesc"), units, source, base_url)
+    profile = add(header, "profileDesc")
+    places = _geonames({link["record"] for letter in letters for link in letter.get("places")})
+    for letter in letters:
+        attributes = {"key": letter.shelfmark or letter.identifier, "source": f"#{source}"}
+        if base_url:
+            attributes["ref"] = permalink(base_url, letter.identifier)
+        _describe_letter(add(profile, "correspDesc", None, attributes), letter, places)
+    add(add(add(root, "text"), "body"), "p")
+    return as_file(root)
+
+
+def _source_id(top: Described) -> str:
+    """A UUID that stays the same and, being an XML ID, begins with a letter."""
+    name = str(uuid.uuid5(uuid.NAMESPACE_URL, f"info:konvolut/cmif/{top.identifier}"))
+    return "abcdef"[int(name[0], 16) % 6] + name[1:]
+
+
+def _describe_file(description: Node, units: Sequence[Described], source: str, base_url: str) -> None:
+    top, institution = units[0], units[0].institution
+    name = clean_line(institution.name)
+    titles = add(description, "titleStmt")
+    add(titles, "title", f"Briefe in: {title_of(top)}")
+    editor = add(titles, "editor", f"{name} " if institution.email else name)
+    if institution.email:
+        add(editor, "email", institution.email)
+    publication = add(description, "publicationStmt")
+    add(publication, "publisher", name)
+    address = f"{permalink(base_url, top.identifier)}cmif.xml" if base_url else f"urn:uuid:{source}"
+    add(publication, "idno", address, {"type": "url"})
+    changed = max(unit.changed_at for unit in units).astimezone(datetime.UTC)
+    add(publication, "date", None, {"when": f"{changed:%Y-%m-%dT%H:%M:%SZ}"})
+    licence = licence_of(institution)
+    add(add(publication, "availability"), "licence", licence_name(licence), {"target": licence})
+    citation = ", ".join(filter(None, (f"{name}: {title_of(top)}", top.shelfmark, permalink(base_url, top.identifier))))
+    add(add(description, "sourceDesc"), "bibl", citation, {"type": "online", _XML_ID: source})
+
+
+def _describe_letter(entry: Node, letter: Described, places: dict[int, str]) -> None:
+    sent, received = (add(entry, "correspAction", None, {"type": kind}) for kind in ("sent", "received"))
+    _add_parties(sent, senders(letter))
+    _add_parties(received, addressees(letter))
+    for heading, link in letter.links("places"):
+        roles, reference = link.get("roles", ()), {"ref": places[heading.pk]} if heading.pk in places else {}
+        if not roles or has_role(roles, _SENT_FROM):
+            add(sent, "placeName", heading.name, reference | _certainty(link))
+        if has_role(roles, _SENT_TO):
+            add(received, "placeName", heading.name, reference | _certainty(link))
+    dates = [(role_key(date.get("kind", "")), date) for date in letter.get("dates") if spans_of([date])]
+    written = [date for kind, date in dates if kind not in _NOT_OF_SENDING and kind != _POSTMARK]
+    _add_date(sent, written or [date for kind, date in dates if kind == _POSTMARK], letter)
+    _add_date(received, [date for kind, date in dates if kind == _RECEIPT], letter)
+
+
+def _add_parties(action: Node, parties: list[tuple[Heading, Statement]]) -> None:
+    for heading, link in parties:
+        reference = {"ref": heading.gnd_uri} if heading.gnd_id else {}
+        add(action, "orgName" if heading.kind == "body" else "persName", heading.name, reference | _certainty(link))
+    if not parties:
+        add(action, "persName", "Unknown")
+
+
+def _certainty(statement: Statement) -> dict[str, str]:
+    if "remark" not in statement:
+        return {}
+    if _DOUBTED.search(statement["remark"]):
+        return {"evidence": "conjecture", "cert": "low"}
+    return {"evidence": "conjecture"} if _INFERRED.search(statement["remark"]) else {}
+
+
+def _add_date(action: Node, dates: list[Statement], letter: Described) -> None:
+    """A range that is stated plainly is a duration; a vague or open one is some time within."""
+    span = overall(spans_of(dates))
+    if span is None:
+        return
+    reading, attributes = _reading(dates[0]), _certainty(dates[0])
+    if reading.inferred:
+        attributes["evidence"] = "conjecture"
+    if reading.approximate or "?" in dates[0].get("text", ""):
+        attributes["cert"] = "low"
+    if span.start == span.end:
+        bounds = {"when": span.start}
+    elif span.is_closed and (letter.level == "file" or not attributes):
+        bounds = {"from": span.start, "to": span.end}
+    else:
+        bounds = {name: end for name, end in (("notBefore", span.start), ("notAfter", span.end)) if end}
+    add(action, "date", None, bounds | attributes)
+
+
+def _reading(date: Statement) -> Reading:
+    try:
+        return parse_date(date.get("text", ""))
+    except ImpossibleDate:
+        return Reading(None)
+
+
+def _geonames(pks: Iterable[int]) -> dict[int, str]:
+    addresses = {}
+    for chunk in chunks(pks):
+        for place in gate.public_records().filter(pk__in=chunk):
+            for identifier in gate.public_record_description(place.combined).get("identifiers", ()):
+                if number := _geonames_number(identifier):
+                    addresses[place.pk] = f"https://www.geonames.org/{number}"
+    return addresses
+
+
+def _geonames_number(identifier: Statement) -> str:
+    text = identifier.get("text", "")
+    if match := _GEONAMES.search(f"{identifier.get('url', '')} {text}"):
+        return match[1]
+    return text if identifier.get("kind", "").lower() == "geonames" and text.isascii() and text.isdigit() else ""

@@ -1,0 +1,59 @@
+"""The lasting addresses of the public catalogue, and other people's addresses as a file may carry them."""
+
+import re
+from functools import lru_cache
+from urllib.parse import quote, urlsplit
+
+from core.models import Site
+from core.web.http import site_url
+
+_HOST = re.compile(r"[A-Za-z0-9._-]+(:[0-9]{1,5})?")
+_PLAIN = re.compile(r"https?://(?:[A-Za-z0-9-]{1,63}\.)+[A-Za-z]{1,63}/[A-Za-z0-9/._~:=&,;+-]*")
+_LONE_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
+_LICENCE = re.compile(r"https?://creativecommons\.org/(licenses|publicdomain)/([a-z-]+)/([0-9.]+)(?:/([a-z]{2})\b)?")
+
+
+def public_address() -> str:
+    """Where others find the public catalogue, or nothing. The address of a request may be a private one."""
+    return site_url() if Site.current().is_public else ""
+
+
+def catalogue_url(base: str) -> str:
+    return f"{base}/katalog/"
+
+
+def unit_url(base: str, identifier: str) -> str:
+    return f"{catalogue_url(base)}einheit/{quote(identifier, safe='')}/"
+
+
+def record_url(base: str, identifier: str) -> str:
+    return f"{catalogue_url(base)}normdatensatz/{quote(identifier, safe='')}/"
+
+
+def permalink(base: str, identifier: str) -> str:
+    """A unit's page for a file that leaves the house: nothing where the catalogue has no public address."""
+    return unit_url(base, identifier) if base else ""
+
+
+@lru_cache(maxsize=1024)
+def web_address(url: str) -> str:
+    """The address as a valid URI, or nothing if it leads nowhere from outside."""
+    if _PLAIN.fullmatch(url):
+        return url
+    try:
+        parts = urlsplit(url.strip())
+        host = parts.netloc.encode("idna").decode()
+    except ValueError:
+        return ""
+    if parts.scheme not in ("http", "https", "ftp") or not _HOST.fullmatch(host):
+        return ""
+    path, query, fragment = (quote(_LONE_PERCENT.sub("%25", part), safe="%/?:@!$&'()*+,;=") for part in parts[2:])
+    return parts._replace(netloc=host, path=path, query=query, fragment=fragment).geturl()
+
+
+def licence_name(url: str) -> str:
+    """`CC BY 4.0` for its address; any other address stands for itself."""
+    if not (match := _LICENCE.match(url)):
+        return url
+    name = {"zero": "CC0", "mark": "Public Domain Mark"}.get(match[2], f"CC {match[2].upper()}")
+    return " ".join(filter(None, (name, match[3], (match[4] or "").upper())))

@@ -1,0 +1,158 @@
+"""The rules that several targets share. What a writer can repair or substitute is advice, not an error."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from django.utils.translation import gettext_lazy as _
+
+from authority.description.headings import Heading
+from cataloguing.visibility.reading import Described
+from core.dates import ImpossibleDate, parse_date
+from core.elements.declaration import Statement
+from core.elements.parts import spans_of
+from core.models import Institution
+from exports.formats.common import code_lists
+from exports.formats.common.addresses import web_address
+from exports.formats.common.copies import copies_of
+from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.source import Source
+from exports.formats.common.wording import date_of
+
+NOT_PUBLIC = Rule(
+    "not_public",
+    _("The collection is not public, so nothing of it may leave the house."),
+    _("Publish it, or lift the closure period that hides it. Units that are marked as internal stay internal."),
+    is_error=True,
+)
+NOT_A_COLLECTION = Rule(
+    "not_a_collection",
+    _("This target takes whole collections only."),
+    _("Name the collection that the unit belongs to."),
+    is_error=True,
+)
+BAD_ISIL = Rule(
+    "bad_isil",
+    _("The institution's ISIL is not one that the recipient accepts."),
+    _("Enter the ISIL that your national agency has assigned, such as DE-1a, in the institution's settings."),
+    "isil",
+    is_error=True,
+    place=Place.INSTITUTION,
+)
+NO_ADDRESS = Rule(
+    "no_address",
+    _("The catalogue has no public address, so the file cannot link back to it."),
+    _("Whoever runs Konvolut can set KONVOLUT_URL and switch on the public catalogue."),
+    place=Place.INSTALLATION,
+)
+NO_TITLE = Rule(
+    "no_title",
+    _("There is no public title. The shelfmark or “[Ohne Titel]” is delivered in its place."),
+    _("Enter a title."),
+    "title",
+)
+NO_SHELFMARK = Rule(
+    "no_shelfmark",
+    _("There is no public shelfmark to order the unit by."),
+    _("Enter a shelfmark, or have the missing ones numbered."),
+    "shelfmark",
+)
+UNREAD_DATE = Rule(
+    "unread_date",
+    _("This date has no usable normal form. Its text is delivered, but a search by date will miss it."),
+    _("Correct the date, or enter its normal form."),
+    "dates",
+)
+OPEN_DATE = Rule(
+    "open_date",
+    _("The format takes no open or far-off range. The text is delivered without a normal form."),
+    _("Enter a normal form with both ends, even if one is an estimate."),
+    "dates",
+)
+UNKNOWN_CODE = Rule(
+    "unknown_code",
+    _("The format's list lacks this language or script code. The name is delivered without it."),
+    _("Choose a broader code if the recipient is to filter by it."),
+)
+BAD_LINK = Rule(
+    "bad_link",
+    _("This link is no full web address, so recipients cannot follow it."),
+    _("Enter the whole address, starting with https://."),
+    "digital_copies",
+)
+NO_RIGHTS = Rule(
+    "no_rights",
+    _("The digital copy has no rights statement."),
+    _("Enter one with the link, or one for all copies in the institution's settings."),
+    "digital_copies",
+    option="--copy-licence",
+)
+
+
+def public_address(source: Source) -> Iterator[Finding]:
+    if not source.base_url:
+        yield Finding(NO_ADDRESS)
+
+
+def isil(institution: Institution) -> Iterator[Finding]:
+    if not code_lists.ISIL.fullmatch(institution.isil):
+        yield Finding(BAD_ISIL, detail=institution.isil)
+
+
+def descriptions(units: Sequence[Described]) -> Iterator[Finding]:
+    yield from titles(units)
+    yield from dates(units)
+    for unit in units:
+        for link in unit.get("digital_copies"):
+            if not web_address(link["url"]):
+                yield Finding(BAD_LINK, unit, link["url"])
+
+
+def titles(units: Iterable[Described]) -> Iterator[Finding]:
+    return (Finding(NO_TITLE, unit) for unit in units if "title" not in unit.description)
+
+
+def dates(units: Iterable[Described]) -> Iterator[Finding]:
+    for unit in units:
+        for date in unit.get("dates"):
+            if is_unread(date):
+                yield Finding(UNREAD_DATE, unit, date_of(date))
+
+
+def open_dates(units: Iterable[Described]) -> Iterator[Finding]:
+    for unit in units:
+        for date in unit.get("dates"):
+            if is_open(date):
+                yield Finding(OPEN_DATE, unit, date_of(date))
+
+
+def unknown_codes(units: Sequence[Described]) -> Iterator[Finding]:
+    """The DDB's schema and the 2008 edition of EAD's, which Kalliope's files must pass, have the same lists."""
+    for unit in units:
+        for name, known in (("languages", code_lists.LANGUAGES), ("scripts", code_lists.SCRIPTS)):
+            for statement in unit.get(name):
+                if "code" in statement and statement["code"] not in known:
+                    yield Finding(UNKNOWN_CODE, unit, statement["code"], name)
+
+
+def without_gnd(rule: Rule, names: Iterable[tuple[Described, Heading]]) -> Iterator[Finding]:
+    """Each name once, with the first unit that has it."""
+    first: dict[Heading, Described] = {}
+    for unit, heading in names:
+        if not heading.gnd_id:
+            first.setdefault(heading, unit)
+    return (Finding(rule, unit, str(heading)) for heading, unit in first.items())
+
+
+def rights(unit: Described, rule: Rule = NO_RIGHTS) -> Iterator[Finding]:
+    return (Finding(rule, unit, copy.url) for copy in copies_of(unit) if not copy.rights)
+
+
+def is_unread(date: Statement) -> bool:
+    try:
+        return not spans_of([date]) and not parse_date(date.get("text", "")).undated
+    except ImpossibleDate:
+        return True
+
+
+def is_open(date: Statement) -> bool:
+    """EAD's normal form also ends with the year 2999."""
+    return any(not span.is_closed or span.end >= "3" for span in spans_of([date]))

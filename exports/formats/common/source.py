@@ -1,0 +1,82 @@
+"""What a file is made from: a branch, an institution or the whole site, read once for check and writer alike."""
+
+import gc
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
+
+from cataloguing.models import Unit
+from cataloguing.visibility.reading import Described, Edition, describe, describe_one, walk
+from core.models import Institution
+from exports.formats.common.addresses import public_address
+
+T = TypeVar("T")
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles; looking for cycles meanwhile only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@dataclass
+class Source:
+    top: Unit | None = None
+    institution: Institution | None = None
+    base_url: str = field(default_factory=public_address)
+    _found: dict[object, list[Any]] = field(default_factory=dict, init=False, repr=False)
+
+    @classmethod
+    def of(cls, top: Unit, base_url: str | None = None) -> "Source":
+        return cls(top, top.institution, public_address() if base_url is None else base_url)
+
+    @cached_property
+    def public(self) -> list[Described]:
+        """The branch in the order of a finding aid; empty if its top is not public."""
+        return self._read(Edition.PUBLIC)
+
+    @cached_property
+    def full(self) -> list[Described]:
+        return self._read(Edition.FULL)
+
+    @cached_property
+    def collections(self) -> list[Described]:
+        """The institution's public collections, in their order."""
+        roots = Unit.objects.collections().filter(institution=self.institution).in_order()
+        return describe(roots.values_list("pk", flat=True), Edition.PUBLIC)
+
+    def units(self, edition: Edition) -> list[Described]:
+        return self.public if edition is Edition.PUBLIC else self.full
+
+    def stream(self, edition: Edition) -> Iterable[Described]:
+        """Unit by unit and with little memory, unless the branch has been read already."""
+        if self.top is None or self._has_read(edition):
+            return self.units(edition)
+        return walk(self.top, edition)
+
+    def first(self, edition: Edition) -> Described | None:
+        """The top of the branch, if it exists in this edition."""
+        if self.top is None or self._has_read(edition):
+            return next(iter(self.units(edition)), None)
+        return describe_one(self.top, edition)
+
+    def once(self, look: Callable[[Sequence[Described]], Iterable[T]]) -> list[T]:
+        """What `look` finds in the public units. Many targets ask the same."""
+        if look not in self._found:
+            self._found[look] = list(look(self.public))
+        return self._found[look]
+
+    def _has_read(self, edition: Edition) -> bool:
+        return ("public" if edition is Edition.PUBLIC else "full") in vars(self)
+
+    def _read(self, edition: Edition) -> list[Described]:
+        with _without_collector():
+            return list(walk(self.top, edition)) if self.top else []

@@ -1,0 +1,129 @@
+"""How statements read in a delivered file. Its words are German, whatever the language of the interface."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+from django.utils import translation
+
+from authority.description.headings import Heading
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.visibility.closure import NEVER, as_date, closed_until, today
+from cataloguing.visibility.reading import Described
+from core.dates import Span, overall
+from core.elements.declaration import Statement, Value, first_text
+from core.elements.parts import spans_of
+from core.text.prose import prose_text
+from core.vocabularies.actor_roles import CREATORS, has_role
+from core.vocabularies.languages import language_name, script_name
+
+UNTITLED = "[Ohne Titel]"
+LEVELS = {
+    "collection": "Bestand",
+    "fonds": "Teilbestand",
+    "class": "Gliederungspunkt",
+    "file": "Konvolut",
+    "item": "Einzelressource",
+}
+PROSE_ELEMENTS = frozenset(name for name, element in ELEMENTS.items() if element.main.value is Value.PROSE)
+
+
+@cache
+def german_labels() -> dict[str, str]:
+    with translation.override("de"):
+        return {name: str(element.label) for name, element in ELEMENTS.items()}
+
+
+def title_of(unit: Described) -> str:
+    """Every target needs a title, so the shelfmark stands in for a missing one."""
+    titles = unit.get("title")
+    return remarked(titles[0]["text"], titles[0]) if titles else unit.shelfmark or UNTITLED
+
+
+def finding_aid_title_of(top: Described) -> str:
+    return first_text(top.description, "finding_aid_title") or title_of(top)
+
+
+def remarked(text: str, statement: Statement) -> str:
+    return f"{text} [{statement['remark']}]" if "remark" in statement else text
+
+
+def date_of(statement: Statement) -> str:
+    if not (text := statement.get("text")):
+        spans = spans_of([statement])
+        text = spans[0].display() if spans else statement.get("normal", "")
+    return remarked(text, statement)
+
+
+def language_of(statement: Statement) -> str:
+    return str(statement.get("text") or language_name(statement.get("code", "")))
+
+
+def script_of(statement: Statement) -> str:
+    return str(statement.get("text") or script_name(statement.get("code", "")))
+
+
+def named(unit: Described, name: str) -> Sequence[Statement]:
+    """The statements of an element, without terms of which only a number is known: their name is a stand-in."""
+    if name == "actors" or not ELEMENTS[name].record_kinds:
+        return unit.get(name)
+    return [link for link in unit.get(name) if not unit.headings[link["record"]].is_nameless]
+
+
+def named_links(unit: Described, name: str) -> list[tuple[Heading, Statement]]:
+    return [(heading, link) for heading, link in unit.links(name) if name == "actors" or not heading.is_nameless]
+
+
+def with_number(heading: Heading) -> str:
+    if heading.is_nameless and heading.gnd_id:
+        return f"GND {heading.gnd_id}"
+    return f"{heading} (GND {heading.gnd_id})" if heading.gnd_id else str(heading)
+
+
+def text_of(unit: Described, name: str, statement: Statement) -> str:
+    """Any statement as plain text, for targets that have no field of its own for it."""
+    if name in PROSE_ELEMENTS:
+        return prose_text(statement["text"])
+    if "record" in statement:
+        return remarked(with_number(unit.headings[statement["record"]]), statement)
+    if name == "holder":
+        return ", ".join(statement[part] for part in ("text", "isil") if part in statement)
+    if name == "digital_copies":
+        label = statement.get("text") or statement.get("kind")
+        return f"{label}: {statement['url']}" if label else str(statement["url"])
+    text = remarked(statement.get("text", ""), statement)
+    return f"{statement['kind']}: {text}" if "kind" in statement else text
+
+
+def link_notes(unit: Described) -> Iterator[str]:
+    """What the links to names and terms say besides their roles."""
+    for name in ("actors", "places", "subjects"):
+        for link in unit.get(name):
+            if "as_found" in link or "note" in link or "dates" in link:
+                found = f"Vorliegende Namensform: {link['as_found']}" if "as_found" in link else ""
+                details = filter(None, (found, link.get("dates"), link.get("note")))
+                yield f"{unit.headings[link['record']].name} – {'; '.join(details)}"
+
+
+def creator_is_body(unit: Described) -> bool:
+    return any(h.kind == "body" and has_role(link.get("roles", ()), CREATORS) for h, link in unit.links("actors"))
+
+
+def closure_end(unit: Described) -> int:
+    """The last day of a closure that is still running, its own or an ancestor's; else 0."""
+    if unit.closed_until < 1:
+        return 0
+    last = closed_until(closure for above in (*unit.ancestors, unit) for closure in above.get("closure"))
+    return last if last >= today() else 0
+
+
+def closure_text(last_day: int) -> str:
+    return "Bis auf Weiteres gesperrt" if last_day == NEVER else f"Gesperrt bis {as_date(last_day):%d.%m.%Y}"
+
+
+def span_below(units: Iterable[Described]) -> Span | None:
+    return overall(span for unit in units for span in spans_of(unit.get("dates")))
+
+
+def years_below(units: Iterable[Described]) -> str:
+    span = span_below(units)
+    return Span(span.start[:4], span.end[:4]).display() if span else ""

@@ -1,0 +1,30 @@
+"""When records changed for the public. A file that dated every edit would tell of the internal ones."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Collection
+
+from authority.description.elements import ELEMENTS
+from authority.store.records import KIND
+from cataloguing.visibility import gate
+from core.db.bulk import among
+from core.history.kinds import State
+from core.models import Change
+
+_SHOWN_COLUMNS = ("identifier", "kind", "gnd_id", "from_gnd", "parent_id", "is_publishable")
+
+
+def public_revisions(pks: Collection[int], *, with_creation: bool = False) -> dict[int, list[datetime.datetime]]:
+    """The moments for each record, the earliest first."""
+    actions = [Change.Action.UPDATE, *[Change.Action.CREATE] * with_creation]
+    changes = Change.objects.filter(kind=KIND, object_id__in=among(list(pks)), action__in=actions).order_by("pk")
+    moments = defaultdict(list)
+    for pk, at, before, after in changes.values_list("object_id", "change_set__at", "before", "after"):
+        if before is None or _shown(before) != _shown(after or {}):
+            moments[pk].append(at)
+    return moments
+
+
+def _shown(state: State) -> object:
+    description = {name: statements or [] for name, statements in state.items() if name in ELEMENTS}
+    return gate.public_record_description(description), [state.get(column) for column in _SHOWN_COLUMNS]

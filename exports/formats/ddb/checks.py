@@ -1,0 +1,103 @@
+"""What stands in the way of a Findbuch or a Tektonik."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from core.administration.isil import SECTORS, STATES
+from core.models import Institution
+from exports.formats.common import rules
+from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.source import Source
+from exports.formats.ddb.findbuch import level_of
+
+NO_SECTOR = Rule(
+    "no_sector",
+    _("The DDB needs to know the archive's sector."),
+    _("Choose one in the institution's settings."),
+    "sector",
+    is_error=True,
+    place=Place.INSTITUTION,
+    option="--sector",
+)
+NO_STATE = Rule(
+    "no_state",
+    _("The Tektonik needs the archive's federal state."),
+    _("Choose one in the institution's settings."),
+    "state",
+    is_error=True,
+    place=Place.INSTITUTION,
+    option="--state",
+)
+ABROAD = Rule(
+    "abroad",
+    _(
+        "An archive outside Germany can have no Tektonik: the DDB's format requires one of the 16 German "
+        "federal states (Bundesländer), and the ISIL names another country."
+    ),
+    _("The Findbuch can be made all the same. Ask the DDB how it would take your collections."),
+    "isil",
+    is_error=True,
+    is_out_of_scope=True,
+    place=Place.INSTITUTION,
+)
+NO_COLLECTIONS = Rule(
+    "no_collections",
+    _("The institution has no public collection, so the Tektonik lists none."),
+    _("Publish a collection."),
+    place=Place.INSTALLATION,
+)
+NO_LICENCE = Rule(
+    "no_licence",
+    _("No licence is set for the descriptions, so the file names none."),
+    _("Choose one in the institution's settings."),
+    "metadata_licence",
+    place=Place.INSTITUTION,
+    option="--metadata-licence",
+)
+COPY_ABOVE_FILE = Rule(
+    "copy_above_file",
+    _("The DDB shows digital copies only on files and items. This address is delivered as text."),
+    _("Enter the copy on the file or item that it shows."),
+    "digital_copies",
+)
+
+
+def is_abroad(institution: Institution) -> bool:
+    return institution.country not in ("", "DE")
+
+
+def check_findbuch(source: Source) -> Iterator[Finding]:
+    units = source.public
+    yield from _settings(units[0].institution)
+    yield from rules.public_address(source)
+    for unit in units:
+        level = level_of(unit)
+        if level in ("file", "collection") and "shelfmark" not in unit.description:
+            yield Finding(rules.NO_SHELFMARK, unit)
+        if "digital_copies" in unit.description:
+            yield from rules.rights(unit) if level in ("file", "item") else [Finding(COPY_ABOVE_FILE, unit)]
+    yield from source.once(rules.unknown_codes)
+    yield from source.once(rules.descriptions)
+    yield from source.once(rules.open_dates)
+
+
+def check_tektonik(source: Source) -> Iterator[Finding]:
+    assert source.institution
+    if is_abroad(source.institution):
+        yield Finding(ABROAD, detail=source.institution.isil)
+        return
+    yield from _settings(source.institution)
+    if source.institution.state not in STATES.values():
+        yield Finding(NO_STATE, detail=source.institution.state)
+    if not source.collections:
+        yield Finding(NO_COLLECTIONS)
+    yield from rules.titles(source.collections)
+
+
+def _settings(institution: Institution) -> Iterator[Finding]:
+    yield from rules.isil(institution)
+    if institution.sector not in SECTORS:
+        yield Finding(NO_SECTOR, detail=institution.sector)
+    if not institution.metadata_licence:
+        yield Finding(NO_LICENCE)

@@ -1,0 +1,144 @@
+"""A unit's `did`: shelfmarks, title, dates, contents, creators, physical description, language and notes."""
+
+from collections.abc import Iterable
+
+from cataloguing.visibility.reading import Described
+from core.elements.declaration import Statement
+from core.text.prose import Run
+from core.vocabularies.actor_roles import CREATORS, SUBJECTS, keys_of, role_key
+from exports.formats.common import code_lists, wording
+from exports.formats.common.paragraphs import is_plain, paragraphs, plain_paragraphs
+from exports.formats.ddb.frame import add_runs
+from exports.formats.ead.mapping import IN_DID
+from exports.formats.ead.values import normal_of
+from exports.formats.xml import Node, add
+
+STAND_IN = "Identifikator"
+"""The type of the `unitid` that a file gets for want of a shelfmark."""
+FORM_DETAILS = (
+    *("writing_substance", "binding", "illustrations", "technique", "condition", "restoration"),
+    *("physical_details", "stage"),
+)
+_FORMER_OWNERS = keys_of("Vorbesitzer", "Vorprovenienz")
+_NO_AUTHORS = SUBJECTS | keys_of(
+    *("Adressat", "Korrespondenzpartner", "Widmungsempfänger", "Besitzer", "Eigentümer", "Depositar"),
+    *("Rechteinhaber", "Bauherr"),
+)
+
+
+def add_did(c: Node, unit: Described, level: str) -> None:
+    did = add(c, "did")
+    _shelfmarks(did, unit, level)
+    kind = unit.get("title")[0].get("kind") if unit.get("title") else None
+    add(did, "unittitle", wording.title_of(unit), {"type": kind} if kind else None)
+    for date in unit.get("dates"):
+        add(
+            did,
+            "unitdate",
+            wording.date_of(date),
+            {"normal": normal} if (normal := normal_of(date.get("normal", ""))) else None,
+        )
+    _abstracts(did, unit, level)
+    _originations(did, unit)
+    _physical_description(did, unit)
+    _languages(did, unit)
+    for note in unit.get("notes"):
+        add_paragraphs(add(did, "note"), note["text"], note.get("heading"))
+
+
+def add_paragraphs(parent: Node, html: str, lead: str | None = None) -> None:
+    if lead:
+        add(parent, "p", lead)
+    if is_plain(html):
+        add(parent, "p", plain_paragraphs(html)[0])
+    else:
+        for runs in paragraphs(html):
+            add_runs(add(parent, "p"), runs)
+
+
+def authority_number(gnd_id: str | None) -> dict[str, str]:
+    return {"source": "GND", "authfilenumber": gnd_id} if gnd_id else {}
+
+
+def _shelfmarks(did: Node, unit: Described, level: str) -> None:
+    """A collection takes just one; its others go to `odd`."""
+    if shelfmark := unit.shelfmark:
+        add(did, "unitid", shelfmark)
+    if level == "collection":
+        return
+    for notation in unit.get("notation") if level == "class" else ():
+        add(did, "unitid", notation["text"], {"type": IN_DID["notation"].label})
+    for other in (*unit.get("shelfmark")[1:], *unit.get("identifiers")):
+        add(did, "unitid", other["text"], {"type": other.get("kind", "weitere Signaturen")})
+    if level == "file" and not shelfmark and not unit.get("identifiers"):
+        add(did, "unitid", unit.identifier, {"type": STAND_IN})
+
+
+def _abstracts(did: Node, unit: Described, level: str) -> None:
+    if level != "collection":
+        for contents in unit.get("contents"):
+            _abstract(add(did, "abstract", None, {"type": "Enthält"}), contents)
+    for note in unit.get("enclosure_notes"):
+        add(did, "abstract", note["text"], {"type": "Darin"})
+    for reference in unit.encloses:
+        add(did, "abstract", reference.title, {"type": "Darin"})
+
+
+def _abstract(abstract: Node, contents: Statement) -> None:
+    html = contents["text"]
+    if "heading" not in contents and is_plain(html):
+        abstract.text = plain_paragraphs(html)[0]
+        return
+    runs = [Run(contents["heading"] + "\n")] if "heading" in contents else []
+    for paragraph in paragraphs(html):
+        runs += (*paragraph, Run("\n"))
+    add_runs(abstract, runs[:-1])
+
+
+def _originations(did: Node, unit: Described) -> None:
+    for heading, link in unit.links("actors"):
+        for role in link.get("roles", ()):
+            if (key := role_key(role)) in _NO_AUTHORS:
+                continue
+            label = None if key in CREATORS else {"label": "pre" if key in _FORMER_OWNERS else role}
+            name = wording.remarked(str(heading), link)
+            add(add(did, "origination", None, label), "name", name, authority_number(heading.gnd_id))
+
+
+def _physical_description(did: Node, unit: Described) -> None:
+    description = unit.description
+    if wording.named(unit, "resource_types") or "extent" in description or "dimensions" in description:
+        physdesc = add(did, "physdesc")
+        for heading, _link in wording.named_links(unit, "resource_types"):
+            normal = code_lists.RECORD_TYPES.get(heading.name.lower())
+            add(physdesc, "genreform", heading.name, {"normal": normal} if normal else None)
+        _each(physdesc, "extent", unit.get("extent"))
+        _each(physdesc, "dimensions", unit.get("dimensions"))
+    for name in FORM_DETAILS:
+        if name in description:
+            for detail in description[name]:
+                add(did, "physdesc", f"{detail.get('kind') or wording.german_labels()[name]}: {detail['text']}")
+    _each(did, "materialspec", unit.get("material"))
+
+
+def _each(parent: Node, tag: str, statements: Iterable[Statement]) -> None:
+    for statement in statements:
+        add(parent, tag, statement["text"])
+
+
+def _languages(did: Node, unit: Described) -> None:
+    languages, scripts = unit.get("languages"), unit.get("scripts")
+    if not (languages or scripts):
+        return
+    material = add(did, "langmaterial")
+    for language in languages:
+        code = language.get("code", "")
+        add(
+            material,
+            "language",
+            wording.language_of(language),
+            {"langcode": code} if code in code_lists.LANGUAGES else {},
+        )
+    for script in scripts:
+        code = script.get("code", "")
+        add(material, "language", wording.script_of(script), {"scriptcode": code} if code in code_lists.SCRIPTS else {})

@@ -1,0 +1,105 @@
+"""An actor as EAC-CPF, and all public actors of a collection as a ZIP."""
+
+import zipfile
+from typing import IO
+
+from django.utils.translation import gettext as _
+
+from authority.description.kinds import ACTORS
+from authority.models import Record
+from authority.sharing.access import as_read_by
+from authority.sharing.ownership import is_veiled, reading
+from authority.store.records import load_records
+from cataloguing.models import Unit
+from cataloguing.visibility import gate
+from core.accounts.rights import By
+from core.db.bulk import chunks
+from core.elements.declaration import INTERNAL, ORIGIN
+from core.errors import Forbidden, Refused
+from core.web.http import safe_file_name
+from exports.formats.common_authority.roles import RoleWords
+from exports.formats.eac.mapping import LOCAL_CONTROL, SCHEMAS, Version
+from exports.formats.eac.source import Outgoing, outgoing
+from exports.formats.eac.texts import event_text
+from exports.formats.eac.writing.builder import Pen
+from exports.formats.eac.writing.control import Imported, write_control
+from exports.formats.eac.writing.description import write_description
+from exports.formats.eac.writing.identity import write_identity
+from exports.formats.eac.writing.relations import write_relations
+from exports.formats.xml import as_file, further_schema, schema_faults
+
+MEDIA_TYPE = "application/xml"
+
+
+def export_actor(record: Record, version: Version, base_url: str = "") -> bytes:
+    """For an editor: also a record that is not public, and with the maintenance history that its files brought."""
+    actor, words = _one(record, base_url)
+    return _document(actor, version, words, _imported(record))
+
+
+def export_actor_for(by: By, record: Record, version: Version, base_url: str = "") -> bytes:
+    if is_veiled(record, reading(by)):
+        message = _("Another institution has withdrawn “%(name)s”. Only that one can export it.")
+        raise Forbidden(message % {"name": record.name})
+    return export_actor(as_read_by(by, record), version, base_url)
+
+
+def export_public_actor(record: Record, version: Version, base_url: str = "") -> bytes:
+    actor, words = _one(record, base_url)
+    if not actor.is_public:
+        raise Refused(_("This authority record is not public."))
+    return _document(actor, version, words, Imported())
+
+
+def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = "") -> int:
+    """Those that a public unit of this branch names in public. Gives their number."""
+    links = gate.public_links().filter(unit__in=Unit.objects.branch(top).values("pk"), record__kind__in=ACTORS)
+    if not (pks := sorted(set(links.values_list("record", flat=True)))):
+        raise Refused(_("No public unit of “%(title)s” links to a publishable actor.") % {"title": top})
+    words, names = RoleWords(), set()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for chunk in chunks(pks, 500):
+            for actor in outgoing(list(load_records(chunk).values()), words, base_url):
+                name = file_name(actor.record)
+                name = f"{actor.record.pk}_{name}" if name.lower() in names else name
+                names.add(name.lower())
+                archive.writestr(name, _document(actor, version, words, Imported()))
+    return len(pks)
+
+
+def file_name(record: Record) -> str:
+    return safe_file_name(f"{record.identifier}.xml")
+
+
+def _one(record: Record, base_url: str) -> tuple[Outgoing, RoleWords]:
+    if not record.is_actor:
+        message = _("“%(name)s” is no person, family or corporate body. Places and subjects are exported as MARC 21.")
+        raise Refused(message % {"name": record})
+    words = RoleWords()
+    return next(outgoing([record], words, base_url)), words
+
+
+def _imported(record: Record) -> Imported:
+    """Maintenance notes that were written or changed here stay here."""
+    notes = (note for note in record.description.get("maintenance_notes", ()) if INTERNAL not in note)
+    events = [
+        event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]
+    ]
+    kept = (one.get(ORIGIN, {}) for one in record.description.get("unmapped", ()) if INTERNAL not in one)
+    return Imported(events, [origin[LOCAL_CONTROL] for origin in kept if LOCAL_CONTROL in origin])
+
+
+def _document(actor: Outgoing, version: Version, words: RoleWords, imported: Imported) -> bytes:
+    pen = Pen(version)
+    declarations = write_control(pen, actor, imported)
+    identities = actor.identities()
+    holder = pen.add(pen.root, "multipleIdentities") if identities[1:] else pen.root
+    for identity in identities:
+        body = pen.add(holder, "cpfDescription")
+        write_identity(pen, body, identity, declarations)
+        write_description(pen, body, identity)
+        write_relations(pen, body, identity, words)
+    if (schema := further_schema(SCHEMAS[version])) and (faults := schema_faults(schema, pen.root)):
+        message = _("The EAC-CPF of “%(name)s” turned out invalid. Please report this fault in Konvolut: %(fault)s")
+        raise Refused(message % {"name": actor.record, "fault": faults[0][1]})
+    return as_file(pen.root)

@@ -1,0 +1,193 @@
+"""What a written file must keep to for Kalliope, beyond the schema."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
+from cataloguing.description.levels import RANK, Level
+from core.administration.isil import valid_isil
+from core.vocabularies.actor_roles import CREATOR
+from exports.formats.common import code_lists
+from exports.formats.ead import kalliope_profile as profile
+from exports.formats.ead.mapping import BODIES, ENCODINGS, IN_PHYSDESC, LINKS, NAMESPACE, OWN_FORM
+from exports.formats.ead.values import LINK_TITLE, agency_codes, normal_of, repository_code
+from exports.formats.xml import Node
+
+_PREFIX = f"{{{NAMESPACE}}}"
+_NAMESPACES = {"e": NAMESPACE}
+_WITH_AN_ISIL = re.compile(r"[A-Z]{1,4}-\w")
+_INDEX_HEADS = {
+    **{place.tag: place.label for place in (*LINKS.values(), BODIES) if place.tag != "title"},
+    "famname": LINKS["actors"].label,
+}
+_ACTORS = ("persname", "famname", "corpname")
+_IS_LISTED: dict[str, Callable[[str], object]] = {
+    "role": lambda role: role == profile.role_of(role),
+    "langcode": code_lists.LANGUAGES.__contains__,
+    "scriptcode": code_lists.SCRIPTS.__contains__,
+    "countrycode": lambda code: agency_codes(f"{code}-1")["countrycode"] == code,
+    "mainagencycode": repository_code,
+    "repositorycode": repository_code,
+}
+"""Attributes, wherever they stand. The codes are those of the schema of 2008, which an installation need not have."""
+
+
+def header_causes(header: Node) -> Iterator[str]:
+    needed = ("@audience", "e:eadid/@countrycode", "e:eadid/@mainagencycode", ".//e:titleproper[normalize-space()]")
+    for path in (*(f"@{name}[. = '{value}']" for name, value in ENCODINGS.items()), *needed):
+        if not header.xpath(path, namespaces=_NAMESPACES):
+            yield _("its header lacks %(part)s") % {"part": path.replace("e:", "")}
+    yield from _attribute_causes(header.iter())
+
+
+def place_causes(unit: Node) -> Iterator[str]:
+    """For a record that stands in a finding aid."""
+    above, rank = unit.getparent(), RANK.get(unit.get("level", ""), -1)
+    if unit.tag == f"{_PREFIX}archdesc" or above is None:
+        is_allowed = rank == RANK[Level.COLLECTION]
+    else:
+        is_allowed = rank >= RANK.get(above.get("level", ""), 0)
+    if not is_allowed:
+        yield _("its level is not allowed here")
+
+
+def record_causes(unit: Node) -> list[str]:
+    """What is wrong with an `archdesc` or `c` itself, whatever lies below it."""
+    record = _Record()
+    if not _WITH_AN_ISIL.match(unit.get("id", "")):
+        record.causes.append(_("its identifier does not start with an ISIL"))
+    if unit.get("audience") != "external":
+        record.causes.append(_("it holds something internal"))
+    for part in unit:
+        if (tag := _name_of(part)) == "dsc":
+            record.causes += _attribute_causes([part])
+            if part.find(f"{_PREFIX}c01") is not None:
+                record.causes.append(_misplaced("c01"))
+        elif tag != "c":
+            record.look_at(tag, part)
+    return record.finished()
+
+
+def _attribute_causes(nodes: Iterable[Node]) -> Iterator[str]:
+    for node in nodes:
+        for name, value in node.items():
+            if name in _IS_LISTED:
+                if not _IS_LISTED[name](value):
+                    yield _unlisted(f"{_name_of(node)}/@{name}", value)
+            elif name == "audience" and value == "internal":
+                yield _("it holds something internal")
+            elif name == "authfilenumber" and node.get("source") != "GND" and not _is_in_repository(node):
+                yield _("it has a number that is not from the GND")
+            elif name == "source" and value == "GND" and node.get("normal") is None and _name_of(node) in _ACTORS:
+                yield _unlisted(f"{_name_of(node)}/@normal", "")
+
+
+class _Record:
+    def __init__(self) -> None:
+        self.causes: list[str] = []
+        self.single: list[str] = []
+        """Each element that may not repeat, as often as it stands."""
+        self.has_title = self.has_holder = False
+
+    def look_at(self, tag: str, part: Node) -> None:
+        if tag == "did":
+            self._did(part)
+        elif tag == "controlaccess":
+            self._index(part)
+        elif tag in profile.HEADS:
+            self.single.append(tag)
+            if _head_of(part) not in profile.HEADS[tag]:
+                self.causes.append(_unlisted(f"{tag}/head", _head_of(part)))
+        elif tag in ("note", "index"):
+            self.causes.append(_misplaced(tag))
+        self.causes += _attribute_causes(part.iter())
+
+    def finished(self) -> list[str]:
+        if not self.has_title:
+            self.causes.append(_("it has no title"))
+        if not self.has_holder:
+            self.causes.append(_("it names no holding institution with an ISIL"))
+        if len(set(self.single)) < len(self.single):
+            repeated = (name for name, count in Counter(self.single).items() if count > 1)
+            self.causes += [_("%(element)s may not repeat") % {"element": name} for name in repeated]
+        return list(dict.fromkeys(self.causes))
+
+    def _did(self, did: Node) -> None:
+        for node in did:
+            tag, label = _name_of(node), node.get("label", "")
+            self._count(tag, label)
+            if tag in profile.LABELS and label not in profile.LABELS[tag]:
+                self.causes.append(_unlisted(f"{tag}/@label", label))
+            if tag == "unittitle":
+                self.has_title = self.has_title or bool((node.text or "").strip() or "".join(node.itertext()).strip())
+            elif tag == "repository":
+                self.has_holder = self.has_holder or any(map(_is_holder, node))
+            elif tag == "physdesc":
+                self._material(node)
+            elif tag == "origination":
+                self._creators(node)
+            elif tag == "unitdate" and (normal := node.get("normal")) and not normal_of(normal):
+                self.causes.append(_unlisted("unitdate/@normal", normal))
+            elif tag == "dao" and (title := node.get(LINK_TITLE, "")) != profile.link_title_of(title):
+                self.causes.append(_unlisted("dao/@xlink:title", title))
+            elif tag == "physloc":
+                self.causes.append(_("it holds something internal"))
+
+    def _count(self, tag: str, label: str) -> None:
+        if tag in profile.ONCE:
+            self.single.append(tag)
+        elif tag in profile.ONCE_A_LABEL or (tag == "unitid" and label == profile.SHELFMARK):
+            self.single.append(f"{tag} ({label})")
+
+    def _material(self, material: Node) -> None:
+        for node in material:
+            self._count(_name_of(node), label := node.get("label", ""))
+            if label == IN_PHYSDESC["technique"].label:
+                self.causes.append(_misplaced(label))
+
+    def _creators(self, origination: Node) -> None:
+        for name in origination:
+            if name.get("role") != CREATOR:
+                self.causes.append(_unlisted("origination/*/@role", name.get("role", "")))
+
+    def _index(self, index: Node) -> None:
+        head = _head_of(index)
+        self.single.append(f"controlaccess ({head})")
+        for node in index:
+            if _INDEX_HEADS.get(tag := _name_of(node), head) != head:
+                self.causes.append(_misplaced(tag))
+
+
+def _unlisted(place: str, value: str) -> str:
+    return _("Kalliope does not take “%(value)s” as %(place)s") % {"value": value[:80], "place": place}
+
+
+def _misplaced(name: str) -> str:
+    return _("%(element)s stands where Kalliope does not read it") % {"element": name}
+
+
+def _name_of(node: Node) -> str:
+    return str(node.tag)[len(_PREFIX) :]
+
+
+def _head_of(note: Node) -> str:
+    first = next(iter(note), None)
+    return (first.text or "").strip() if first is not None and first.tag == f"{_PREFIX}head" else ""
+
+
+def _is_holder(name: Node) -> bool:
+    is_marked = name.get("role") == OWN_FORM["holder"].label and name.get("source") == "ISIL"
+    return is_marked and _is_an_isil(name.get("authfilenumber", "")) and bool((name.text or "").strip())
+
+
+@lru_cache(maxsize=256)
+def _is_an_isil(text: str) -> bool:
+    return bool(text) and valid_isil(text) == text
+
+
+def _is_in_repository(name: Node) -> bool:
+    above = name.getparent()
+    return above is not None and _name_of(above) == "repository"

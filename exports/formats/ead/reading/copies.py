@@ -1,0 +1,58 @@
+"""`dao`, `daogrp` and `daoset`: digital copies and links."""
+
+from collections.abc import Collection
+
+from core.elements.declaration import ORIGIN, Statement
+from core.text.prose import is_safe_link
+from exports.formats.ead.reading import report
+from exports.formats.ead.reading.nodes import NAME, is_internal, link_attribute
+from exports.formats.ead.reading.partial import PartialUnit
+from exports.formats.ead.reading.text import Text, line_of, lines_of
+from exports.formats.ead.values import extras_of
+from exports.formats.xml import Node
+
+
+def read_digital_copies(unit: PartialUnit, node: Node, internal: bool) -> None:
+    """The description of a group goes to its first copy."""
+    members = [inner for inner in node if NAME[inner.tag] in ("dao", "daoloc", "extrefloc", "extptrloc")]
+    holder = next((one for one in (node, *members) if link_attribute(one, "href")), None)
+    outer = [] if holder is node else _described(node, internal, members)
+    if holder is node:
+        outer = _read_copy(unit, node, internal, members, [])
+    for member in members:
+        outer = _read_copy(unit, member, internal or is_internal(member), (), outer)
+    unit.add_texts("unmapped", outer, origin={"tag": "dao"}, kind=NAME[node.tag])
+
+
+def _described(node: Node, internal: bool, members: Collection[Node]) -> list[Text]:
+    if NAME[node.tag] == "extrefloc" and len(node):  # running text, where the others have a `daodesc`
+        own_link = {"href": link_attribute(node, "href")}
+        return [text._replace(marks=[m for m in text.marks if m[3] != own_link]) for text in lines_of(node, internal)]
+    skipped = set(members)
+    inner = (part for part in node if part not in skipped)
+    own = [Text(text, internal) for piece in (node.text, *(part.tail for part in node)) if (text := line_of(piece))]
+    return own + [text for part in inner for text in lines_of(part, internal or is_internal(part))]
+
+
+def _read_copy(
+    unit: PartialUnit, node: Node, internal: bool, members: Collection[Node], outer: list[Text]
+) -> list[Text]:
+    """Gives the texts that it had no use for."""
+    texts, url = outer + _described(node, internal, members), link_attribute(node, "href")
+    if not is_safe_link(url):
+        if url:
+            unit.repaired(report.UNSAFE_LINK, node, url)
+            texts.append(Text(url, internal, [(0, "".join(url.split()), "extref", {"href": url})]))
+        return texts
+    own = [text for text in texts if text.is_internal == internal]
+    extras = extras_of(node) if unit.context.is_ours else {}
+    statement: Statement = {
+        "url": url,
+        "kind": link_attribute(node, "title", "linktitle"),
+        "text": " ".join(text.text for text in own),
+        "rights": extras["rights"] if is_safe_link(extras.get("rights", "")) else "",
+        "digitised_by": extras.get("digitised_by"),
+        ORIGIN: {"role": role} if (role := link_attribute(node, "role", "linkrole")) else None,
+    }
+    unit.add("digital_copies", {part: value for part, value in statement.items() if value}, internal)
+    return [text for text in texts if text not in own or any(mark[3] or mark[2] == "unitdate" for mark in text.marks)]

@@ -1,0 +1,240 @@
+"""A file read piece by piece, so that its size does not matter."""
+
+from collections.abc import Callable
+from typing import IO
+
+from django.utils.translation import gettext as _
+from lxml import etree
+
+from cataloguing.store.inherited import DEEPEST
+from core.administration.isil import valid_isil
+from core.elements.declaration import INTERNAL, Description, Statement, first_text
+from core.errors import Refused
+from core.vocabularies.lists import terms_of
+from exports.formats.ead.mapping import ENCLOSED_IN
+from exports.formats.ead.reading import outline, report, unmapped
+from exports.formats.ead.reading.dialects import PUBLISHED, ROLES
+from exports.formats.ead.reading.header import Header
+from exports.formats.ead.reading.nodes import COMPONENTS, NAME, attribute, has_words, is_internal, target_of
+from exports.formats.ead.reading.outline import Entry, FindingAid, Marks
+from exports.formats.ead.reading.partial import Context, Holder, PartialUnit
+from exports.formats.ead.reading.unit import read_unit, without_repeats
+from exports.formats.ead.values import extras_of
+from exports.formats.xml import Node, XmlSource
+
+MOST_UNITS = 1_000_000
+
+_TAGS = [f"{{*}}{name}" for name in COMPONENTS]
+_POINTERS = ("{*}ref", "{*}ptr")
+
+
+def read_finding_aids(
+    file: IO[bytes], spool: IO[bytes], on_progress: Callable[[int], None] | None = None
+) -> list[FindingAid]:
+    """Every finding aid in a file, at whatever depth. They keep their descriptions in `spool`."""
+    attributes, roles = unmapped.Attributes(), _role_names()
+    source = XmlSource(file, with_comments=True, on_progress=on_progress, on_markup=attributes.count_in)
+    aids: list[FindingAid] = []
+    reader, count = None, 0
+    for event, node in source.events(("start", "end"), _TAGS):
+        if reader is None:
+            if event == "end" or NAME[node.tag] != "archdesc":
+                continue
+            reader = _Reader(node, Context(roles), spool)
+        if event == "end":
+            if reader.close(node):
+                aids.append(reader.finished())
+                reader = None
+        elif (count := count + 1) > MOST_UNITS:
+            raise Refused(_("The file holds more than %(limit)s units. Split it.") % {"limit": MOST_UNITS})
+        else:
+            reader.open(node)
+    if not aids:
+        raise _no_finding_aid(source.root)
+    first = aids[0].context
+    for entity in sorted(source.entities):
+        first.report.repaired(report.ENTITY, None, f"&{entity};")
+    for name, times in () if first.is_ours or aids[0].is_delivery else attributes.unread():
+        first.report.repaired(report.ATTRIBUTES, None, f"{name} ({times})")
+    return aids
+
+
+def _no_finding_aid(root: Node | None) -> Refused:
+    assert root is not None
+    values = {"name": NAME[root.tag], "line": root.sourceline}
+    if next(root.iter("{*}ead"), None) is not None:
+        return Refused(_("Line %(line)s: the EAD describes no collection, as it has no “archdesc”.") % values)
+    return Refused(_("Line %(line)s: this is no EAD finding aid. It starts with the element “%(name)s”.") % values)
+
+
+def _role_names() -> dict[str, str]:
+    terms = terms_of("roles")
+    names = {name.lower(): term.label for term in reversed(terms) for name in (term.english, term.code) if name}
+    own = {term.label.lower() for term in terms}
+    return {name: label for name, label in (names | ROLES).items() if name not in own}
+
+
+class _Reader:
+    def __init__(self, archdesc: Node, context: Context, spool: IO[bytes]) -> None:
+        self.opening_comments = unmapped.comments_above(archdesc)
+        self.header, self.context = Header(archdesc), context
+        context.is_ours = self.header.is_ours
+        self.aid = FindingAid(context, spool, is_tectonics=attribute(archdesc, "type").lower() == "tektonik")
+        self.extras = extras_of(archdesc)
+        self.line: list[tuple[Entry, Node]] = []
+        """The units that are open, from the top down."""
+        self.waiting: list[tuple[Entry, bytes]] = []
+
+    def open(self, node: Node) -> None:
+        if len(self.line) >= DEEPEST:
+            message = _("Line %(line)s: the units are nested more than %(limit)s levels deep.")
+            raise Refused(message % {"line": node.sourceline, "limit": DEEPEST})
+        parent = self.line[-1][0] if self.line else None
+        if parent and parent is self.aid.entries[-1]:
+            self._hide_draft(*self.line[-1])
+        internal = is_internal(node) or _lies_in_internal_part(node)
+        level = attribute(node, "level")
+        if level in ("otherlevel", ""):
+            level = attribute(node, "otherlevel")
+        hidden = internal or (parent is not None and parent.is_hidden)
+        entry = Entry(parent, node.sourceline or 0, attribute(node, "id"), level, internal, hidden)
+        if entry.source_id:
+            self.context.by_id.setdefault(entry.source_id, entry)
+        if self.context.is_ours:
+            for kind, text in extras_of(node).items():
+                if kind in ("id", "level"):
+                    entry.add("as_imported", {"kind": kind, "text": text})
+        self.line.append((entry, node))
+        self.aid.entries.append(entry)
+
+    def close(self, node: Node) -> bool:
+        """Whether that was the end of the finding aid. A unit with references waits until all targets are known."""
+        entry, _node = self.line.pop()
+        is_plain = next(node.iter(etree.Comment, *_POINTERS), None) is None
+        before = unmapped.comments_before(node) if self.line else self.opening_comments
+        if comments := before if is_plain else before + unmapped.comments_within(node):
+            self._keep_comments(entry, comments)
+        self._hide_draft(entry, node)
+        if is_plain or next(node.iter(*_POINTERS), None) is None:
+            self._read(entry, node)
+        else:
+            self.waiting.append((entry, etree.tostring(node, encoding="utf-8", with_tail=False)))
+        node.clear(keep_tail=True)
+        # The parser may still be writing behind this element, so it is the one before that goes.
+        previous, parent = node.getprevious(), node.getparent()
+        is_spent = previous is not None and NAME[previous.tag] in COMPONENTS and not has_words(previous.tail)
+        if is_spent and previous is not None and parent is not None:
+            parent.remove(previous)
+        return not self.line
+
+    def finished(self) -> FindingAid:
+        aid = self.aid
+        for entry, content in self.waiting:
+            node = etree.fromstring(content, etree.XMLParser(resolve_entities=False))
+            entry.line_shift = entry.line - 1
+            self._hide_references(entry, node)
+            self._read(entry, node)
+        self._finish_root()
+        if not aid.is_tectonics:
+            outline.choose_levels(aid)
+            outline.choose_keys(aid)
+            outline.note_other_holders(aid)
+        return aid
+
+    def _keep_comments(self, entry: Entry, comments: list[Statement]) -> None:
+        distinct = list({comment["text"]: comment for comment in comments}.values())
+        self.context.report.count({"unmapped": distinct})
+        for comment in distinct:
+            entry.add("unmapped", comment)
+
+    def _hide_draft(self, entry: Entry, node: Node) -> None:
+        """AtoM shows its drafts to nobody, and says so in a note rather than by `@audience`."""
+        for note in () if entry.is_internal else node.iterchildren("{*}odd"):
+            if note.get("type") == "publicationStatus":
+                status = str(note.xpath("normalize-space()"))
+                if status and not PUBLISHED.match(status):
+                    entry.is_internal = entry.is_hidden = True
+                    self.context.report.repaired(report.DRAFT, note.sourceline, _title_of(node) or status)
+
+    def _read(self, entry: Entry, node: Node) -> None:
+        unit = PartialUnit(self.context, entry)
+        description = read_unit(unit, node)
+        for holder, internal in unit.enclosed_in:
+            if self.context.by_id.get(entry.source_id) is not entry:
+                entry.source_id = f"{entry.source_id} ({entry.line}/{len(self.context.by_id)})".strip()
+                self.context.by_id[entry.source_id] = entry
+            enclosure = {"unit": entry.source_id, **({INTERNAL: True} if internal else {})}
+            self.context.by_id[holder].add("enclosures", enclosure)
+        if self.context.by_id.get(entry.source_id) is not entry:
+            entry.name = first_text(description, "shelfmark") or f" {first_text(description, 'title')}"
+        self.aid.store(entry, description)
+
+    def _hide_references(self, entry: Entry, node: Node) -> None:
+        """The text of a reference names its target. For enclosures the gate decides, since their text is not kept."""
+        for pointer in node.iter(*_POINTERS):
+            href, around = target_of(pointer), pointer.getparent()
+            target = self.context.by_id.get(href[1:]) if href.startswith("#") else None
+            kind = attribute(around, "type") if around is not None and NAME[around.tag] == "abstract" else ""
+            is_enclosure = kind == ENCLOSED_IN or kind.lower().startswith("darin")
+            if target and target.is_hidden and not entry.is_hidden and not is_enclosure and not is_internal(pointer):
+                pointer.set("audience", "internal")
+                self.context.report.repaired(report.HIDDEN_REFERENCE, entry.line_of(pointer), href)
+
+    def _finish_root(self) -> None:
+        aid, header, root = self.aid, self.header, self.aid.root
+        unit = PartialUnit(self.context, root)
+        unit.description = aid.take(root)
+        tops = [entry for entry in aid.entries if entry.parent is root]
+        if len(tops) == 1 and tops[0].source_level == "collection" and not self.context.is_ours:
+            unit.description = self._unwrapped(unit.description, tops[0])
+        if "title" not in unit.description and not self.context.is_ours:
+            unit.add_texts("title", header.titles())
+        title, shelfmark = (first_text(unit.description, name) for name in ("title", "shelfmark"))
+        aid.marks = Marks(root.source_id, header.eadid, title, shelfmark)
+        header.read(unit, {title, root.source_id}, is_tectonics=aid.is_tectonics)
+        aid.store(root, unit.description)
+        aid.agency, aid.is_delivery = header.agency, header.is_delivery
+        named = next((entry.holder for entry in aid.entries[:2] if entry.holder and entry.holder.isil), None)
+        if isil := valid_isil(self.extras.get("isil", "")):
+            named = Holder(isil, self.extras.get("institution", ""))
+        aid.owner = named
+        root.holder = root.holder or (Holder("", header.agency_name) if header.agency_name else None)
+
+    def _unwrapped(self, outer: Description, inner: Entry) -> Description:
+        """In the DDB's files `archdesc` only wraps the collection: the two are one unit."""
+        aid, root = self.aid, self.aid.root
+        description = aid.take(inner)
+        for name, statements in (inner.added or {}).items():
+            for statement in statements:
+                root.add(name, statement)
+        if "title" not in outer:
+            self.context.report.repairs[report.NO_TITLE].count -= 1
+        for name, other in (("title", "further_titles"), ("shelfmark", "identifiers")):
+            if name in description and name in outer:
+                known = first_text(description, name)
+                outer.setdefault(other, []).extend(s for s in outer.pop(name) if s["text"] != known)
+        for name, statements in outer.items():
+            if statements:
+                description.setdefault(name, []).extend(statements)
+        aid.entries.remove(inner)
+        for entry in aid.entries:
+            entry.parent = root if entry.parent is inner else entry.parent
+        if inner.source_id:
+            root.source_id, self.context.by_id[inner.source_id] = inner.source_id, root
+        root.source_level, root.is_internal, root.is_hidden = inner.source_level, inner.is_hidden, inner.is_hidden
+        root.holder = inner.holder if inner.holder and (inner.holder.isil or not root.holder) else root.holder
+        return without_repeats(description)
+
+
+def _title_of(node: Node) -> str:
+    return str(node.xpath("normalize-space(*[local-name() = 'did']/*[local-name() = 'unittitle'])"))
+
+
+def _lies_in_internal_part(node: Node) -> bool:
+    """Between it and its parent stands an internal `dsc`, or around the top an internal `ead`."""
+    above = node.getparent()
+    while above is not None and NAME[above.tag] not in COMPONENTS:
+        if is_internal(above):
+            return True
+        above = above.getparent()
+    return False

@@ -1,0 +1,80 @@
+"""`langmaterial`: languages and scripts."""
+
+import re
+from functools import lru_cache
+
+from core.elements.declaration import ORIGIN, Statement
+from core.vocabularies.languages import language_code, language_name, script_code, script_name
+from exports.formats.common.code_lists import LANGUAGES
+from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal
+from exports.formats.ead.reading.partial import PartialUnit
+from exports.formats.ead.reading.text import Text, lines_of, plain_text
+from exports.formats.ead.values import extras_of, token
+from exports.formats.xml import Node
+
+
+def read_languages(unit: PartialUnit, node: Node, internal: bool) -> None:
+    """A sentence around the languages is kept whole, as a remark."""
+    has_more = has_words(node.text)
+    for inner in node:
+        tag, hidden = NAME[inner.tag], internal or is_internal(inner)
+        has_more = has_more or has_words(inner.tail)
+        if tag == "language":
+            _read_language(unit, inner, hidden)
+        elif tag == "script":
+            _add_script(unit, attribute(inner, "scriptcode"), plain_text(inner), hidden)
+        elif tag == "languageset":
+            read_languages(unit, inner, hidden)
+        else:
+            has_more = True
+    if has_more:
+        for text in lines_of(node, internal):
+            names = [] if len(node) or unit.context.is_ours else _LISTED.split(text.text.rstrip("."))
+            if names and all(map(language_code, names)):
+                for name in names:
+                    unit.add_texts("languages", [text._replace(text=name)], code=language_code(name))
+            else:
+                marks = [mark for mark in text.marks if not mark[2].endswith("/language")]
+                unit.add_texts("languages", [text._replace(marks=marks)])
+
+
+_LISTED = re.compile(r" ?[,;/] ?")
+
+
+def _read_language(unit: PartialUnit, node: Node, internal: bool) -> None:
+    given, script = attribute(node, "langcode").lower(), attribute(node, "scriptcode")
+    texts = lines_of(node, internal)
+    if not given and len(texts) == 1 and (code := script_code(script)) and code == script_code(texts[0].text):
+        # AtoM names a script in this way, and “Latin” is then no language.
+        unit.add_texts("scripts", texts, origin={"as_language": True}, code=code)
+        return
+    for text in texts or [Text("", internal)]:
+        code = _language(given or extras_of(node).get("code", ""), text.text)
+        statement: Statement = {"text": text.text or language_name(code)}
+        if code:
+            statement["code"] = code
+        if len(given) == 3 and (given != code or code not in LANGUAGES):
+            statement[ORIGIN] = {"code": code, "langcode": token(given)}
+        if text.text or code:
+            unit.add("languages", statement, text.is_internal)
+    if script:
+        _add_script(unit, script, "", internal)
+
+
+@lru_cache(maxsize=1024)
+def _language(given: str, text: str) -> str:
+    if given:
+        return language_code(given) or (given if re.fullmatch("[a-z]{3}", given) else language_code(text))
+    return language_code(text)
+
+
+@lru_cache(maxsize=256)
+def _script(given: str, text: str) -> Statement:
+    code = script_code(given or text)
+    statement = {"text": text or (script_name(code) if code else given), "code": code}
+    return {part: value for part, value in statement.items() if value}
+
+
+def _add_script(unit: PartialUnit, given: str, text: str, internal: bool) -> None:
+    if statement := _script(given, text):
+        unit.add("scripts", statement.copy(), internal)

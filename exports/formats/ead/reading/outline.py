@@ -1,0 +1,156 @@
+"""A finding aid that has been read: its tree in memory, and the descriptions in a temporary file."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from hashlib import blake2b
+from typing import IO, NamedTuple
+
+import orjson
+
+from cataloguing.cells.words import level_named
+from cataloguing.description.levels import RANK, Level
+from core.elements.declaration import INTERNAL, Description, Statement
+from exports.formats.ead.reading import report
+from exports.formats.ead.reading.dialects import LEVELS
+from exports.formats.ead.reading.partial import Context, Holder
+from exports.formats.xml import Node
+
+_RANKED = tuple(Level.values)
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """A unit of the file."""
+
+    parent: "Entry | None"
+    line: int
+    source_id: str
+    source_level: str
+    is_internal: bool
+    is_hidden: bool
+    """It is internal, or lies in a unit that is."""
+    level: str = ""
+    key: str = ""
+    """What an update knows it by."""
+    name: str = ""
+    """Only if it has no id of its own: its shelfmark, or a blank and its title."""
+    holder: Holder | None = None
+    added: Description | None = None
+    """Statements that follow from other parts of the file."""
+    stored: tuple[int, int] = (0, 0)
+    line_shift: int = 0
+
+    def add(self, name: str, statement: Statement) -> None:
+        self.added = self.added or {}
+        self.added.setdefault(name, []).append(statement)
+
+    def line_of(self, node: Node) -> int:
+        return (node.sourceline or 0) + self.line_shift
+
+
+class Marks(NamedTuple):
+    """What tells one finding aid from another."""
+
+    top_id: str = ""
+    eadid: str = ""
+    title: str = ""
+    shelfmark: str = ""
+
+
+@dataclass
+class FindingAid:
+    context: Context
+    spool: IO[bytes]
+    entries: list[Entry] = field(default_factory=list)
+    """In the order of the file."""
+    is_tectonics: bool = False
+    is_delivery: bool = False
+    """One of our own deliveries, which leave out all that is internal."""
+    marks: Marks = field(default_factory=Marks)
+    owner: Holder | None = None
+    """The holding institution, where the file gives its ISIL."""
+    agency: str = ""
+    """The ISIL of whoever made the file."""
+
+    @property
+    def root(self) -> Entry:
+        return self.entries[0]
+
+    def store(self, entry: Entry, description: Description) -> None:
+        self.context.report.count(description)
+        content = orjson.dumps(description)
+        entry.stored = (self.spool.seek(0, 2), self.spool.write(content))
+
+    def take(self, entry: Entry) -> Description:
+        """What was stored, to be amended and stored again."""
+        description = self._stored(entry)
+        self.context.report.count(description, -1)
+        return description
+
+    def _stored(self, entry: Entry) -> Description:
+        self.spool.seek(entry.stored[0])
+        description: Description = orjson.loads(self.spool.read(entry.stored[1]))
+        return description
+
+    def description_of(self, entry: Entry) -> Description:
+        description = self._stored(entry)
+        for name, statements in entry.added.items() if entry.added else ():
+            own = description.get(name, [])
+            known = {statement.get("unit") for statement in own} - {None}
+            description[name] = own + [statement for statement in statements if statement.get("unit") not in known]
+        return description
+
+
+def choose_levels(aid: FindingAid) -> None:
+    """A level of ours stays unless it turns back. Any other is mapped so that it fits between those."""
+    floors: dict[Entry | None, int] = {None: 0}
+    for entry in aid.entries:
+        rank = RANK.get(entry.source_level, -1) if entry.parent else 0
+        floors[entry] = max(rank, floors[entry.parent])
+        entry.level = _RANKED[rank] if rank == floors[entry] else ""
+    ceilings: dict[Entry | None, int] = {}
+    for entry in reversed(aid.entries):
+        ceiling = RANK[entry.level] if entry.level else ceilings.get(entry, RANK[Level.ITEM])
+        ceilings[entry.parent] = min(ceiling, ceilings.get(entry.parent, ceiling))
+    for entry in aid.entries:
+        if not entry.level and entry.parent:
+            named = LEVELS.get(entry.source_level.lower()) or level_named(entry.source_level)
+            usual = named or (Level.CLASS if entry in ceilings else Level.FILE)
+            rank = min(RANK[usual], ceilings.get(entry, RANK[Level.ITEM]))
+            entry.level = _RANKED[max(rank, RANK[entry.parent.level])]
+            aid.context.report.repaired(report.LEVEL_MAPPED)
+        if entry.source_level and entry.source_level != entry.level:
+            entry.add("as_imported", {"kind": "level", "text": entry.source_level})
+
+
+def choose_keys(aid: FindingAid) -> None:
+    """Its id; else its shelfmark, if no other has it; else its name and its place under its parent."""
+    names = Counter(entry.name for entry in aid.entries)
+    seen: Counter[str] = Counter()
+    for entry in aid.entries:
+        if entry.parent is None:
+            entry.key = "/"
+        elif aid.context.by_id.get(entry.source_id) is entry:
+            entry.key = f"#{entry.source_id}"
+        else:
+            is_unique = names[entry.name] == 1 and not entry.name.startswith(" ")
+            place = entry.name if is_unique else f"{entry.parent.key}\0{entry.name}"
+            seen[place] += 1
+            entry.key = blake2b(f"{place}\0{seen[place]}".encode(), digest_size=8).hexdigest()
+
+
+def note_other_holders(aid: FindingAid) -> None:
+    """A unit gets a statement only where its holder is not that of its parent."""
+    root = aid.root
+    held: dict[Entry | None, Holder | None] = {None: aid.owner or root.holder}
+    for entry in aid.entries:
+        own, above = entry.holder, held[entry.parent]
+        if own and above and (own.isil != above.isil if own.isil else own.name != above.name):
+            entry.add("holder", holder_statement(own))
+            above = own
+        held[entry] = above or own
+
+
+def holder_statement(holder: Holder) -> Statement:
+    parts = {"text": holder.name, "isil": holder.isil, "gnd_id": holder.gnd_id, INTERNAL: holder.is_internal}
+    return {part: value for part, value in parts.items() if value}

@@ -1,0 +1,105 @@
+"""One unit's description while it is being read."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from cataloguing.description.elements import ELEMENTS
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value, first_text
+from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC
+from exports.formats.ead.reading.mentions import Mentions
+from exports.formats.ead.reading.nodes import NAME, has_words
+from exports.formats.ead.reading.report import Report
+from exports.formats.ead.reading.text import Text, lines_of
+from exports.formats.ead.values import extras_of
+from exports.formats.xml import Node
+
+if TYPE_CHECKING:
+    from exports.formats.ead.reading.outline import Entry
+
+
+class Holder(NamedTuple):
+    isil: str
+    name: str
+    is_internal: bool = False
+    gnd_id: str = ""
+
+
+@dataclass
+class Context:
+    """What all units of a finding aid share."""
+
+    roles: Mapping[str, str]
+    is_ours: bool = False
+    report: Report = field(default_factory=Report)
+    mentions: Mentions = field(default_factory=Mentions)
+    by_id: dict[str, "Entry"] = field(default_factory=dict)
+    seen: dict[Any, Any] = field(default_factory=dict)
+    """What was made of elements that files repeat in every unit."""
+
+
+class PartialUnit:
+    __slots__ = ("context", "description", "enclosed_in", "entry", "untyped")
+
+    def __init__(self, context: Context, entry: "Entry") -> None:
+        self.context, self.entry = context, entry
+        self.description: Description = {}
+        self.enclosed_in: list[tuple[str, bool]] = []
+        self.untyped: list[Statement] = []
+        """Links to actors of whom the file does not say whether they are persons."""
+
+    def add(self, name: str, statement: Statement, internal: bool) -> None:
+        if internal:
+            statement[INTERNAL] = True
+        if name in self.description:
+            self.description[name].append(statement)
+        else:
+            self.description[name] = [statement]
+
+    def add_texts(
+        self,
+        name: str,
+        texts: Iterable[Text],
+        node: Node | None = None,
+        origin: Mapping[str, Any] | None = None,
+        **parts: str,
+    ) -> None:
+        """A statement for each text. Given a node of our own full export, its extras apply."""
+        for text, internal, marks in texts:
+            statement: Statement = {"text": text}
+            for part, value in parts.items():
+                if value:
+                    statement[part] = value
+            if origin or marks:
+                statement[ORIGIN] = {**(origin or {}), **({"marks": marks} if marks else {})}
+            is_ours = self.context.is_ours and node is not None
+            self.add(_with_extras(name, statement, node) if is_ours else name, statement, internal)
+
+    def keep(self, node: Node, internal: bool, without: Collection[Node] = (), kind: str = "", tag: str = "") -> None:
+        """The last resort. `tag` is the element in which the full profile is to write it."""
+        texts = [text for text in lines_of(node, internal, without) if has_words(text.text)]
+        self.add_texts("unmapped", texts, origin={"tag": tag} if tag else None, kind=kind or NAME[node.tag])
+
+    def repaired(self, kind: str, node: Node, value: str = "") -> None:
+        """The unit is named too, since many files are one long line."""
+        if value and (unit := self.entry.source_id or first_text(self.description, "title")[:60]):
+            value = f"{value[:130]} – {unit}"
+        self.context.report.repaired(kind, self.entry.line_of(node) if value else None, value)
+
+
+_LINES = (IN_DID.keys() | IN_PHYSDESC.keys()) - {"scripts"}
+
+
+def _with_extras(name: str, statement: Statement, node: Any) -> str:
+    """Amends the statement, and gives the element that it belongs to."""
+    if not (extras := extras_of(node)):
+        return name
+    if name in _LINES and extras.get("element") in _LINES:
+        name = extras["element"]
+        statement.pop("kind", None)
+    for part in ELEMENTS[name].parts:
+        if part.name in extras and not part.essential and part.value in (Value.TEXT, Value.TERM):
+            statement[part.name] = extras[part.name]
+    if "remark" in statement:
+        statement["text"] = statement["text"].removesuffix(f" [{statement['remark']}]")
+    return name

@@ -1,0 +1,89 @@
+"""One `archdesc` or component as a description."""
+
+from collections.abc import Callable
+
+from cataloguing.description.elements import LINK_ELEMENTS
+from core.elements.declaration import INTERNAL, Description
+from core.fields import dump
+from exports.formats.ead.mapping import PROSE_BY_TAG, TERMS
+from exports.formats.ead.reading import copies, dates, did, languages, material, notes, report, terms
+from exports.formats.ead.reading.nodes import COMPONENTS, NAME, has_words, is_internal
+from exports.formats.ead.reading.partial import PartialUnit
+from exports.formats.ead.values import extras_of
+from exports.formats.xml import Node
+
+
+def read_unit(unit: PartialUnit, node: Node) -> Description:
+    _read_group(unit, node, False)
+    did.drop_own_isil(unit)
+    if unit.untyped:
+        terms.type_actors(unit)
+    is_hidden = unit.entry.is_hidden or any("hides" in closure for closure in unit.description.get("closure", ()))
+    for name in LINK_ELEMENTS:
+        for link in unit.description.get(name, ()):
+            unit.context.mentions.use(link["record"], is_public=not is_hidden and INTERNAL not in link)
+    if "title" not in unit.description:
+        unit.context.report.repaired(report.NO_TITLE)
+    return without_repeats(unit.description)
+
+
+def without_repeats(description: Description) -> Description:
+    for name, statements in description.items():
+        if len(statements) > 1:
+            description[name] = list({dump(statement): statement for statement in statements}.values())
+    return description
+
+
+def _read_group(unit: PartialUnit, node: Node, internal: bool) -> None:
+    has_more, is_ours = has_words(node.text), unit.context.is_ours
+    for inner in node:
+        if (read := _READERS.get(NAME[inner.tag], _keep)) is not None:
+            if is_ours and extras_of(inner).get("element") == "unmapped":
+                read = _keep_again
+            read(unit, inner, internal or is_internal(inner))
+        if (tail := inner.tail) and not tail.isspace():
+            has_more = True
+    if has_more:
+        unit.keep(node, internal, list(node))
+
+
+def _keep(unit: PartialUnit, node: Node, internal: bool) -> None:
+    unit.keep(node, internal, tag="runner" if NAME[node.tag] == "runner" else "")
+
+
+def _keep_table_head(unit: PartialUnit, node: Node, internal: bool) -> None:
+    rows = list(node.iterchildren("{*}row"))
+    for row in rows:
+        unit.keep(row, internal or is_internal(row), kind="thead", tag="thead")
+    unit.keep(node, internal, rows)
+
+
+def _keep_again(unit: PartialUnit, node: Node, internal: bool) -> None:
+    """What an earlier import left unmapped stays so."""
+    tag = NAME[node.tag]
+    unit.keep(node, internal, kind=extras_of(node).get("kind", ""), tag="" if tag == "odd" else tag)
+
+
+_READERS: dict[str, Callable[[PartialUnit, Node, bool], None] | None] = {
+    **dict.fromkeys((*COMPONENTS, "head")),
+    **dict.fromkeys(("did", "descgrp", "dsc", "physdescset", "add", "admininfo"), _read_group),
+    **dict.fromkeys(PROSE_BY_TAG, notes.read_note),
+    **dict.fromkeys(("dao", "daogrp", "daoset"), copies.read_digital_copies),
+    **dict.fromkeys(("controlaccess", "index"), terms.read_index),
+    **dict.fromkeys(TERMS.keys() - {"title"}, terms.read_term),
+    **dict.fromkeys(("extent", "dimensions", "physfacet"), material.read_material_part),
+    "abstract": notes.read_abstract,
+    "container": did.read_container,
+    "langmaterial": languages.read_languages,
+    "materialspec": material.read_material_kind,
+    "origination": terms.read_origination,
+    "physdesc": material.read_material,
+    "physdescstructured": material.read_structured_material,
+    "physloc": did.read_location,
+    "repository": did.read_repository,
+    "thead": _keep_table_head,
+    "unitdate": dates.read_date,
+    "unitdatestructured": dates.read_structured_dates,
+    "unitid": did.read_identifier,
+    "unittitle": did.read_title,
+}

@@ -1,0 +1,256 @@
+"""A unit as a bibliographic record."""
+
+import datetime
+from collections.abc import Iterator
+
+from authority.description.headings import Heading
+from cataloguing.visibility.closure import NEVER, as_date
+from cataloguing.visibility.reading import Described
+from core.elements.declaration import Statement
+from core.text.folding import clean_line
+from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role, keys_of, role_key, role_terms
+from core.vocabularies.lists import all_terms
+from exports.formats.common import wording
+from exports.formats.common.addresses import licence_name, permalink
+from exports.formats.common.copies import copies_of
+from exports.formats.common.paragraphs import plain_paragraphs
+from exports.formats.marc import coded
+from exports.formats.marc.record import Record, Subfields
+
+NO_PLACE = frozenset({"bookkeeping", "tectonics"})
+_SIMPLE = {
+    "notation": ("084", "  ", "a"),
+    "material": ("340", "  ", "a"),
+    "writing_substance": ("340", "  ", "c"),
+    "technique": ("340", "  ", "d"),
+    "arrangement": ("351", "  ", "b"),
+    "notes": ("500", "  ", "a"),
+    "access": ("506", "  ", "a"),
+    "contents": ("520", "2 ", "a"),
+    "technical_requirements": ("538", "  ", "a"),
+    "use_conditions": ("540", "  ", "a"),
+    "acquisition": ("541", "1 ", "a"),
+    "related_material": ("544", "  ", "n"),
+    "biography": ("545", "0 ", "a"),
+    "finding_aids": ("555", "  ", "a"),
+    "custody": ("561", "1 ", "a"),
+    "binding": ("563", "  ", "a"),
+    "literature": ("581", "  ", "a"),
+    "editions": ("581", "  ", "a"),
+}
+_RDA = {
+    "content_types": ("336", "content_type", "rdacontent"),
+    "media_types": ("337", "media_type", "rdamedia"),
+    "carrier_types": ("338", "carrier_type", "rdacarrier"),
+}
+_PLACED = NO_PLACE | {
+    *("shelfmark", "title", "further_titles", "dates", "actors", "places", "subjects", "works", "genres", "extent"),
+    *("resource_types", "dimensions", "illustrations", "languages", "scripts", "closure", "digital_copies"),
+    *("enclosure_notes", "enclosures", *_RDA),
+}
+_SUBJECT_TAGS = {"event": ("611", "2"), "work": ("630", "0")}
+_PLACES_OF_PRODUCTION = keys_of("Entstehungsort", "Absendeort")
+_PLACES_DISCUSSED = keys_of("Behandelter Ort")
+_PLACE_CODES = {role_key("Entstehungsort"): "prp", role_key("Erscheinungsort"): "pup"}
+_LONGEST_LINKED_TITLE = 2000
+
+
+def record_number(unit: Described) -> str:
+    return f"({unit.institution.isil}){unit.identifier}"
+
+
+def link_to(unit: Described) -> Subfields:
+    """A title too long to repeat is left to the record that the number leads to."""
+    title = wording.title_of(unit)
+    return [("t", title if len(title) <= _LONGEST_LINKED_TITLE else ""), ("w", record_number(unit))]
+
+
+def add_rights(record: Record, url: str) -> None:
+    record.add("540", "  ", ("3", "Digitalisat"), ("a", licence_name(url)), ("u", url))
+
+
+class Cataloguer:
+    """Makes records. It reads the vocabularies once, so keep one for a whole file or page."""
+
+    def __init__(self, base_url: str = "") -> None:
+        self.base_url = base_url
+        self.relators = {key: term.code for key, term in role_terms().items()}
+        terms = all_terms()
+        self.codes = {name: {term.label: term.code for term in terms[name]} for name in _RDA}
+        self.labels = {name: {term.code: term.label for term in terms[name]} for name in _RDA}
+        self.proposed = {term.label: term.details for term in terms["resource_types"]}
+
+    def record(self, unit: Described) -> Record:
+        languages = coded.languages_of(unit)
+        types = {name: self.rda_types(unit, name) for name in _RDA}
+        record = Record(
+            coded.archival_leader(unit, [code for code in types["content_types"].values() if code]),
+            coded.controls(unit, coded.coded_dates(unit), coded.main_language(languages)),
+        )
+        self.describe(record, unit, languages, types)
+        for copy in copies_of(unit):
+            record.add("856", "41", ("3", copy.kind), ("u", copy.url), ("z", copy.text))
+            if copy.rights:
+                add_rights(record, copy.rights)
+        if unit.parent:
+            record.add("773", "0 ", *link_to(unit.parent))
+        if self.base_url:
+            record.add("856", "42", ("3", "Verzeichnung"), ("u", permalink(self.base_url, unit.identifier)))
+        return record.finish()
+
+    def rda_types(self, unit: Described, name: str) -> dict[str, str]:
+        """Terms with their codes: those entered, or else those that the resource types suggest."""
+        if name in unit.description:
+            return {term["text"]: self.codes[name].get(term["text"], "") for term in unit.description[name]}
+        part, labels = _RDA[name][1], self.labels[name]
+        codes = (self.proposed.get(heading.name, {}).get(part) for heading, _link in unit.links("resource_types"))
+        return {labels[code]: code for code in codes if code and code in labels}
+
+    def describe(self, record: Record, unit: Described, languages: list[str], types: dict[str, dict[str, str]]) -> None:
+        """All that the plain record and the DDB's have in common."""
+        isil = unit.institution.isil
+        record.add("040", "  ", ("a", isil), ("b", "ger"), ("c", isil), ("e", "rnab"))
+        _languages(record, unit, languages)
+        _titles(record, unit, has_main_entry=self._actors(record, unit))
+        _production(record, unit)
+        for name, terms in types.items():
+            for label, code in terms.items():
+                record.add(_RDA[name][0], "  ", ("a", label), ("b", code), ("2", _RDA[name][2] if code else ""))
+        record.add("351", "  ", ("c", wording.LEVELS[unit.level]))
+        _notes(record, unit)
+        _terms(record, unit)
+        record.add("852", "  ", ("a", clean_line(unit.holder.name)), ("j", unit.shelfmark))
+
+    def _actors(self, record: Record, unit: Described) -> bool:
+        links = unit.links("actors")
+        main = _main_entry(unit, links) if links else None
+        for heading, link in links:
+            roles = link.get("roles", ())
+            kind, indicator = _name_kind(heading)
+            name = [("a", heading.name), ("d" if kind == "00" else "g", heading.dates)]
+            about = [role for role in roles if role_key(role) in SUBJECTS]
+            if about:
+                source, subfields = _source(heading)
+                record.add(f"6{kind}", indicator + source, *name, *self._roles(about), *subfields)
+            if not about or len(about) < len(roles):
+                own = self._roles([role for role in roles if role not in about])
+                record.add(f"{1 if link is main else 7}{kind}", indicator + " ", *name, *own, _number(heading))
+        return main is not None
+
+    def _roles(self, roles: list[str]) -> Subfields:
+        codes = dict.fromkeys(self.relators.get(role_key(role)) or "oth" for role in roles)
+        return [*(("e", role) for role in roles), *(("4", code) for code in codes)]
+
+
+def _main_entry(unit: Described, links: list[tuple[Heading, Statement]]) -> Statement | None:
+    for keys in (WRITERS, CREATORS) if unit.level in ("file", "item") else (CREATORS, WRITERS):
+        for _heading, link in links:
+            if has_role(link.get("roles", ()), keys):
+                return link
+    return None
+
+
+def _name_kind(heading: Heading) -> tuple[str, str]:
+    """The last digits of the tag, and the first indicator."""
+    if heading.kind == "body":
+        return "10", "2"
+    return "00", "3" if heading.kind == "family" else "1" if "," in heading.name else "0"
+
+
+def _number(heading: Heading) -> tuple[str, str]:
+    return "0", f"(DE-588){heading.gnd_id}" if heading.gnd_id else ""
+
+
+def _source(heading: Heading) -> tuple[str, Subfields]:
+    """The second indicator of a subject field, and the subfields that go with it."""
+    return ("7", [_number(heading), ("2", "gnd")]) if heading.gnd_id else ("4", [])
+
+
+def _languages(record: Record, unit: Described, codes: list[str]) -> None:
+    if codes:
+        record.add("041", "  ", *(("a", code) for code in codes if code in coded.LANGUAGES))
+        if others := [("a", code) for code in codes if code not in coded.LANGUAGES]:
+            record.add("041", " 7", *others, ("2", "iso639-3"))
+    if "languages" in unit.description or "scripts" in unit.description:
+        names = ", ".join(map(wording.language_of, unit.get("languages")))
+        record.add("546", "  ", ("a", names), *(("b", wording.script_of(script)) for script in unit.get("scripts")))
+
+
+def _titles(record: Record, unit: Described, *, has_main_entry: bool) -> None:
+    record.add("245", "10" if has_main_entry else "00", ("a", wording.title_of(unit)))
+    for title in (*unit.get("title")[1:], *unit.get("further_titles")):
+        record.add("246", "1 ", ("i", title.get("kind", "")), ("a", wording.remarked(title["text"], title)))
+
+
+def _production(record: Record, unit: Described) -> None:
+    places = [
+        ("a", wording.remarked(heading.name, link))
+        for heading, link in wording.named_links(unit, "places")
+        if "roles" not in link or has_role(link["roles"], _PLACES_OF_PRODUCTION)
+    ]
+    record.add("264", " 0", *places, *(("c", wording.date_of(date)) for date in unit.get("dates")))
+    record.add(
+        "300",
+        "  ",
+        *(("a", extent["text"]) for extent in unit.get("extent")),
+        ("b", ", ".join(picture["text"] for picture in unit.get("illustrations"))),
+        *(("c", size["text"]) for size in unit.get("dimensions")),
+    )
+
+
+def _notes(record: Record, unit: Described) -> None:
+    for name, statements in unit.description.items():
+        if name in _PLACED:
+            continue
+        tag, indicators, code = _SIMPLE.get(name, ("500", "  ", "a"))
+        if name == "biography" and wording.creator_is_body(unit):
+            indicators = "1 "
+        for statement in statements:
+            for text in _texts(unit, name, statement):
+                record.add(tag, indicators, (code, text))
+    for shelfmark in unit.get("shelfmark")[1:]:
+        record.add("500", "  ", ("a", f"Weitere Signatur: {shelfmark['text']}"))
+    for text in wording.link_notes(unit):
+        record.add("500", "  ", ("a", text))
+    for text in (*(note["text"] for note in unit.get("enclosure_notes")), *(other.title for other in unit.encloses)):
+        record.add("501", "  ", ("a", f"Darin: {text}"))
+    for other in unit.enclosed_in:
+        record.add("501", "  ", ("a", f"Enthalten in: {other.title}"))
+    if last_day := wording.closure_end(unit):
+        record.add("506", "1 ", ("a", wording.closure_text(last_day)), ("g", _day_of_opening(last_day)))
+
+
+def _texts(unit: Described, name: str, statement: Statement) -> Iterator[str]:
+    """A field holds no line break, so each paragraph has its own."""
+    if name in wording.PROSE_ELEMENTS:
+        lead = f"{statement['heading']}: " if "heading" in statement else ""
+        for paragraph in plain_paragraphs(statement["text"]):
+            yield lead + paragraph.replace("\n", " / ")
+            lead = ""
+    elif name in _SIMPLE or "kind" in statement:
+        yield wording.text_of(unit, name, statement)
+    else:
+        yield f"{wording.german_labels()[name]}: {wording.text_of(unit, name, statement)}"
+
+
+def _day_of_opening(last_day: int) -> str:
+    return "" if last_day >= NEVER // 10000 * 10000 else f"{as_date(last_day) + datetime.timedelta(days=1):%Y%m%d}"
+
+
+def _terms(record: Record, unit: Described) -> None:
+    for heading, _link in wording.named_links(unit, "subjects"):
+        (tag, indicator), (source, subfields) = _SUBJECT_TAGS.get(heading.kind, ("650", " ")), _source(heading)
+        record.add(tag, indicator + source, ("a", heading.name), *subfields)
+    for heading, _link in (*wording.named_links(unit, "resource_types"), *wording.named_links(unit, "genres")):
+        source, subfields = _source(heading)
+        record.add("655", " " + source, ("a", heading.name), *subfields)
+    for heading, _link in wording.named_links(unit, "works"):
+        record.add("730", "0 ", ("a", heading.name), _number(heading))
+    for heading, link in wording.named_links(unit, "places"):
+        roles = link.get("roles", ())
+        if has_role(roles, _PLACES_DISCUSSED):
+            source, subfields = _source(heading)
+            record.add("651", " " + source, ("a", heading.name), *subfields)
+        else:
+            codes = (("4", _PLACE_CODES.get(role_key(role), "")) for role in roles)
+            record.add("751", "  ", ("a", heading.name), *(("e", role) for role in roles), *codes, _number(heading))

@@ -1,0 +1,80 @@
+"""Records as MARCXML and as ISO 2709."""
+
+import io
+from collections.abc import Iterable, Iterator
+
+import pymarc
+from lxml import etree
+
+from cataloguing.visibility.reading import Described
+from exports.formats.marc.fields import Cataloguer
+from exports.formats.marc.record import Record
+from exports.formats.xml import SCHEMA_LOCATION, XSI, Node
+
+NAMESPACE = "http://www.loc.gov/MARC21/slim"
+SCHEMA = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
+_LOCATED = {SCHEMA_LOCATION: f"{NAMESPACE} {SCHEMA}"}
+_NAMESPACES = {None: NAMESPACE, "xsi": XSI}
+_MOST_FORMS = 1000
+
+
+def plain_records(units: Iterable[Described], base_url: str) -> Iterator[Record]:
+    return map(Cataloguer(base_url).record, units)
+
+
+def record_element(record: Record) -> Node:
+    """A `record` that can stand alone, as in an OAI-PMH response."""
+    form = _Form(record, etree.Element(f"{{{NAMESPACE}}}record", _LOCATED, _NAMESPACES), f"{{{NAMESPACE}}}")
+    return form.filled(record)
+
+
+def write_marcxml(records: Iterable[Record]) -> bytes:
+    """Most records have the same fields as an earlier one, and refilling its tree is far quicker than building one."""
+    content = io.BytesIO()
+    forms: dict[object, _Form] = {}
+    with etree.xmlfile(content, encoding="UTF-8") as file:
+        file.write_declaration()
+        with file.element(f"{{{NAMESPACE}}}collection", _LOCATED, nsmap=_NAMESPACES):
+            file.write("\n")
+            for record in records:
+                if (shape := record.shape) not in forms:
+                    if len(forms) >= _MOST_FORMS:
+                        forms.clear()
+                    forms[shape] = _Form(record, etree.Element("record"))
+                file.write(forms[shape].filled(record), "\n")
+    return content.getvalue() + b"\n"
+
+
+def write_iso2709(records: Iterable[Record]) -> bytes:
+    return b"".join(map(_binary, records))
+
+
+class _Form:
+    """The elements for records of one shape. Without a namespace they take that of the file they are written into."""
+
+    def __init__(self, record: Record, root: Node, namespace: str = "") -> None:
+        add, self.root = etree.SubElement, root
+        self.slots = [add(root, f"{namespace}leader")]
+        self.slots += [add(root, f"{namespace}controlfield", tag=tag) for tag, _value in record.controls]
+        for tag, indicators, subfields in record.fields:
+            field = add(root, f"{namespace}datafield", {"tag": tag, "ind1": indicators[0], "ind2": indicators[1]})
+            self.slots += [add(field, f"{namespace}subfield", code=code) for code, _value in subfields]
+        self.values = [""] * len(self.slots)
+
+    def filled(self, record: Record) -> Node:
+        values = record.values
+        for slot, old, new in zip(self.slots, self.values, values, strict=True):
+            if old != new:
+                slot.text = new
+        self.values = values
+        return self.root
+
+
+def _binary(record: Record) -> bytes:
+    binary = pymarc.Record(force_utf8=True, leader=record.leader)
+    binary.fields = [pymarc.Field(tag, data=value) for tag, value in record.controls]
+    binary.fields += [
+        pymarc.Field(tag, pymarc.Indicators(*indicators), list(map(pymarc.Subfield._make, subfields)))
+        for tag, indicators, subfields in record.fields
+    ]
+    return binary.as_marc()

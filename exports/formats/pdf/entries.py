@@ -1,0 +1,151 @@
+"""A unit's statements as the lines of a printed entry.
+
+Rich text is a string, or a list of blocks: a paragraph is a list of `[text, emphasis, strong, address]`, and a list is
+`{"items": […], "ordered": …}`.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from django.utils.translation import gettext as _
+
+from cataloguing.description.elements import ELEMENTS, PRIVATE_ELEMENTS
+from cataloguing.visibility.reading import Described
+from core.elements.declaration import INTERNAL, Statement
+from core.text.prose import Block, Paragraph, prose_blocks, prose_text
+from exports.formats.common import wording
+from exports.formats.common.addresses import web_address
+from exports.formats.common.paragraphs import is_plain
+from exports.formats.pdf.typesetting import breakable
+
+Rich: TypeAlias = str | list[Any]
+
+
+class Line(NamedTuple):
+    label: str
+    text: Rich
+    is_held_back: bool = False
+    runs_on: bool = False
+    """In the paragraph of the line before it."""
+
+
+NO_PLACE = frozenset({"bookkeeping", "tectonics", "content_types", "media_types", "carrier_types"})
+_NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
+_IN_HEAD = ("shelfmark", "title", "dates")
+SUMMARY = ("extent", "resource_types", "technique", "stage", "dimensions", "languages", "scripts")
+_LEADING = ("contents", "enclosure_notes", "enclosures")
+_WORD = re.compile(r"\w+")
+_ORDER = {name: number for number, name in enumerate(dict.fromkeys((*_LEADING, *ELEMENTS)))}
+
+
+def rich(html: str) -> Rich:
+    if is_plain(html):
+        return breakable(prose_text(html))
+    return [_block(block) for block in prose_blocks(html)]
+
+
+def _block(block: Block) -> Any:
+    if isinstance(block, Paragraph):
+        return [(breakable(run.text), run.emphasis, run.strong, web_address(run.href)) for run in block.runs]
+    return {"items": [[_block(inner) for inner in item] for item in block.items], "ordered": block.ordered}
+
+
+class Lines:
+    """`public` holds the units as the public sees them: the internal edition marks whatever they lack."""
+
+    def __init__(self, public: Sequence[Described] | None) -> None:
+        self.public = None if public is None else {unit.pk: unit for unit in public}
+        self.labels = {name: str(element.label) for name, element in ELEMENTS.items()}
+        self.labels |= {"enclosures": self.labels["enclosure_notes"], "access": _("Access to the papers")}
+        self.internal = _("internal")
+
+    def is_hidden(self, unit: Described) -> bool:
+        return self.public is not None and unit.pk not in self.public
+
+    def is_held_back(self, unit: Described, name: str, statement: Statement) -> bool:
+        if self.public is None:
+            return False
+        if INTERNAL in statement or name in PRIVATE_ELEMENTS:
+            return True
+        return "record" in statement and not unit.headings[statement["record"]].is_publishable
+
+    def marked(self, unit: Described, name: str, statement: Statement, text: str) -> str:
+        return f"{text} [{self.internal}]" if self.is_held_back(unit, name, statement) else text
+
+    def head(self, unit: Described, name: str) -> str:
+        """The shelfmarks, titles or dates."""
+        return "; ".join(self.marked(unit, name, s, _text(unit, name, s)) for s in wording.named(unit, name))
+
+    def title(self, unit: Described) -> str:
+        return breakable(self.head(unit, "title") or wording.UNTITLED)
+
+    def summary(self, unit: Described) -> str:
+        texts = {name: self.head(unit, name) for name in SUMMARY if wording.named(unit, name)}
+        if "resource_types" in texts and texts["resource_types"] in _WORD.findall(texts.get("extent", "")):
+            del texts["resource_types"]  # “1 Brief, 2 Bl.” has said it
+        return breakable(" · ".join(texts.values()))
+
+    def details(self, unit: Described, leaving: Sequence[str] = SUMMARY) -> Iterator[Line]:
+        """Texts get a paragraph each; the short facts that follow them share one."""
+        names = sorted(unit.description.keys() - _NOT_PRINTED - {*_IN_HEAD, *leaving}, key=_ORDER.__getitem__)
+        facts: list[Line] = []
+        for name in names:
+            if name in wording.PROSE_ELEMENTS:
+                for statement in unit.description[name]:
+                    label = breakable(statement.get("heading", "")) or self.labels[name]
+                    yield Line(label, rich(statement["text"]), self.is_held_back(unit, name, statement))
+            elif name == "enclosures":
+                yield from (Line(self.labels[name], breakable(other.title)) for other in unit.encloses)
+            elif name in ("enclosure_notes", "digital_copies"):
+                yield from self._by_kind(unit, name)
+            elif name == "closure":
+                yield from self._closures(unit)
+            else:
+                facts += self._by_role(unit, name) if name in ("actors", "places") else self._by_kind(unit, name)
+        yield from (Line(_("Enclosed in"), breakable(other.title)) for other in unit.enclosed_in)
+        yield from (Line(*fact[:3], runs_on=number > 0) for number, fact in enumerate(facts))
+
+    def _by_role(self, unit: Described, name: str) -> Iterator[Line]:
+        names: dict[tuple[str, bool], list[str]] = {}
+        for heading, link in wording.named_links(unit, name):
+            label = ", ".join(link.get("roles", ())) or self.labels[name]
+            asides = [link[part] for part in ("remark", "dates", "note") if part in link]
+            if "as_found" in link:
+                asides.append(f"„{link['as_found']}“")
+            text = f"{heading.name} [{'; '.join(asides)}]" if asides else heading.name
+            names.setdefault((label, self.is_held_back(unit, name, link)), []).append(text)
+        return _joined(names)
+
+    def _by_kind(self, unit: Described, name: str) -> Iterator[Line]:
+        texts: dict[tuple[str, bool], list[str]] = {}
+        for statement in wording.named(unit, name):
+            key = statement.get("kind") or self.labels[name], self.is_held_back(unit, name, statement)
+            texts.setdefault(key, []).append(_text(unit, name, statement))
+        return _joined(texts)
+
+    def _closures(self, unit: Described) -> Iterator[Line]:
+        if last_day := wording.closure_end(unit):
+            held_back = any(self.is_held_back(unit, "closure", closure) for closure in unit.get("closure"))
+            yield Line(self.labels["closure"], wording.closure_text(last_day), held_back)
+
+
+def _joined(texts: dict[tuple[str, bool], list[str]]) -> Iterator[Line]:
+    return (Line(breakable(label), breakable("; ".join(each)), held_back) for (label, held_back), each in texts.items())
+
+
+def _text(unit: Described, name: str, statement: Statement) -> str:
+    if "record" in statement:
+        return wording.remarked(unit.headings[statement["record"]].name, statement)
+    match name:
+        case "dates":
+            return wording.date_of(statement)
+        case "languages":
+            return wording.language_of(statement)
+        case "scripts":
+            return wording.script_of(statement)
+        case "digital_copies":
+            return " – ".join(statement[part] for part in ("text", "url") if part in statement)
+        case "holder":
+            return wording.text_of(unit, name, statement)
+    return wording.remarked(statement.get("text", ""), statement)

@@ -1,0 +1,98 @@
+"""Sheets of labels for boxes and folders, each with a QR code that leads to the description."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import segno
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from cataloguing.visibility.reading import Described
+from core.db.bulk import chunks
+from core.text.folding import clean_line, fold, sort_key
+from core.web.http import site_url
+from exports.formats.common import wording
+from exports.formats.common.addresses import permalink
+from exports.formats.common.findings import shortened
+from exports.formats.pdf.binding import bind
+from exports.formats.pdf.typesetting import breakable, typeset
+
+_BOXES = {"kasten", "karton", "box", "kapsel", "schachtel"}
+_LONGEST_CODE = 300
+SHEETS_A_PART = 50
+
+
+def boxes_of(units: Sequence[Described]) -> dict[str, list[Described]]:
+    """The units in each box, by its number."""
+    boxes: dict[str, list[Described]] = {}
+    numbers: dict[int, list[str]] = {}
+    for unit in units:
+        own = [box["text"] for box in unit.get("containers") if fold(box.get("kind", "")) in _BOXES]
+        numbers[unit.pk] = own or (numbers.get(unit.parent.pk, []) if unit.parent else [])
+        for number in numbers[unit.pk]:
+            boxes.setdefault(number, []).append(unit)
+    return dict(sorted(boxes.items(), key=lambda box: sort_key(box[0])))
+
+
+def folders_of(units: Sequence[Described]) -> list[Described]:
+    """Files, and items that lie in no file."""
+    return [
+        unit
+        for unit in units
+        if unit.level == "file" or (unit.level == "item" and unit.parent and unit.parent.level not in ("file", "item"))
+    ]
+
+
+def write_box_labels(units: Sequence[Described], base_url: str, *, for_staff: bool = False) -> bytes:
+    top, labels = units[0], []
+    code = _code(top, base_url, for_staff)
+    for number, inside in (boxes_of(units) or {"": list(units)}).items():
+        marks = sorted({unit.shelfmark for unit in folders_of(inside) or inside} - {""}, key=sort_key)
+        mark = f"{top.shelfmark} · Kasten {number or '_____'}".removeprefix(" · ")
+        contents = " – ".join(dict.fromkeys(marks[:1] + marks[-1:]))
+        labels.append(_label(mark, wording.title_of(top), contents, wording.years_below(inside), code))
+    return _sheets(top, labels, _("Box labels"), rows=4)
+
+
+def write_folder_labels(units: Sequence[Described], base_url: str, *, for_staff: bool = False) -> bytes:
+    labels = [
+        _label(
+            unit.shelfmark or unit.identifier,
+            unit.title,
+            ", ".join(wording.text_of(unit, "containers", box).replace(": ", " ", 1) for box in unit.get("containers")),
+            "; ".join(map(wording.date_of, unit.get("dates"))),
+            _code(unit, base_url, for_staff),
+        )
+        for unit in folders_of(units) or units[:1]
+    ]
+    return _sheets(units[0], labels, _("Folder labels"), rows=7)
+
+
+def _address_in_code(unit: Described, base_url: str, for_staff: bool) -> str:
+    """The public page; for staff the editor's. Without an address, the identifier, which the search finds."""
+    if for_staff and site_url():
+        return site_url() + reverse("cataloguing:unit", args=[unit.pk])
+    return (permalink(base_url, unit.identifier) or unit.identifier)[:_LONGEST_CODE]
+
+
+def _code(unit: Described, base_url: str, for_staff: bool) -> str:
+    # Any mask is valid, and trying all eight for the best takes most of the time.
+    code = segno.make_qr(_address_in_code(unit, base_url, for_staff), error="m", mask=2)
+    file = io.BytesIO()
+    code.save(file, kind="svg", border=0, xmldecl=False)
+    return file.getvalue().decode()
+
+
+def _label(mark: str, title: str, note: str, dates: str, code: str) -> dict[str, Any]:
+    texts = {"mark": shortened(mark, 56), "title": shortened(title, 110), "note": shortened(note, 70)}
+    return {name: breakable(text) for name, text in texts.items()} | {"dates": shortened(dates, 40), "code": code}
+
+
+def _sheets(top: Described, labels: list[dict[str, Any]], title: str, rows: int) -> bytes:
+    owner = shortened(clean_line(top.institution.name), 60)
+    first, *others = (
+        typeset("labels", {"title": title, "owner": owner, "rows": rows, "labels": part}, tagged=False)
+        for part in chunks(labels, 2 * rows * SHEETS_A_PART)
+    )
+    return bind(first, others) if others else first

@@ -1,0 +1,53 @@
+"""Tells the formats apart by their content, since a file's name often lies."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+from lxml import etree
+
+from core.errors import Refused
+from exports.formats.spreadsheet.delimited import read_delimited
+from exports.formats.spreadsheet.excel import read_excel
+from exports.formats.spreadsheet.opendocument import read_opendocument
+from exports.formats.spreadsheet.sheet import LARGEST_FILE, LARGEST_UNPACKED, Sheet, damaged
+
+_BROKEN = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, OSError, LookupError, ValueError, RuntimeError)
+
+
+def check_size(size: int) -> None:
+    if size > LARGEST_FILE:
+        raise Refused(_("A table may be at most %(size)s MB. Split it.") % {"size": LARGEST_FILE // 1024**2})
+
+
+def file_content(path: Path) -> bytes:
+    check_size(path.stat().st_size)
+    return path.read_bytes()
+
+
+def read_sheets(content: bytes, is_header: Callable[[str], object] = lambda _cell: False) -> list[Sheet]:
+    """The sheets of an XLSX, XLS, ODS or CSV file that hold anything. `is_header` helps to find a CSV's separator."""
+    check_size(len(content))
+    if content.startswith(b"PK\x03\x04"):
+        try:
+            sheets = _read_zipped(content)
+        except (*_BROKEN, OverflowError) as error:
+            raise damaged() from error
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        sheets = read_excel(content, None)
+    else:
+        sheets = [read_delimited(content, is_header)]
+    if not (sheets := [sheet for sheet in sheets if sheet.rows]):
+        raise Refused(_("The table is empty."))
+    return sheets
+
+
+def _read_zipped(content: bytes) -> list[Sheet]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+            message = _("Unpacked, a table may be at most %(size)s MB. Split it.")
+            raise Refused(message % {"size": LARGEST_UNPACKED // 1024**2})
+        return read_opendocument(archive) if "content.xml" in archive.namelist() else read_excel(content, archive)

@@ -1,0 +1,35 @@
+"""XML for all formats: reading it safely, building it, and checking it against schemas."""
+
+from exports.formats.xml.nodes import SCHEMA_LOCATION, XLINK, XSI, Node, add, as_file, local_name
+from exports.formats.xml.reading import LARGEST_TREE, MEGABYTE, XmlSource, check_size, parse_xml
+from exports.formats.xml.schemas import (
+    as_uri,
+    ead_schema,
+    further_grammar,
+    further_schema,
+    further_schema_path,
+    is_of_type,
+    schema_faults,
+)
+
+__all__ = [
+    "LARGEST_TREE",
+    "MEGABYTE",
+    "SCHEMA_LOCATION",
+    "XLINK",
+    "XSI",
+    "Node",
+    "XmlSource",
+    "add",
+    "as_file",
+    "as_uri",
+    "check_size",
+    "ead_schema",
+    "further_grammar",
+    "further_schema",
+    "further_schema_path",
+    "is_of_type",
+    "local_name",
+    "parse_xml",
+    "schema_faults",
+]

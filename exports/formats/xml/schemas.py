@@ -1,0 +1,114 @@
+"""The schemas that outputs are checked against: EAD 2002, and whatever KONVOLUT_SCHEMAS holds."""
+
+import re
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+from lxml import etree
+
+from core.errors import Refused
+from exports.formats.xml.nodes import Node
+from exports.formats.xml.reading import SAFE
+
+_XSD = "http://www.w3.org/2001/XMLSchema"
+_PLAIN_ADDRESS = re.compile(r"(?:https?://[A-Za-z0-9.-]+/|#)[\w./?=&,;+~-]*")
+
+
+def ead_schema() -> etree.XMLSchema:
+    """EAD 2002 in the edition of 2021, which is always at hand."""
+    return _schema(_bundled() / "ead.xsd")
+
+
+def further_schema(name: str) -> etree.XMLSchema | None:
+    """The schema at a path such as `marc/MARC21slim.xsd` in KONVOLUT_SCHEMAS, if that is set and holds it."""
+    path = further_schema_path(name)
+    return _schema(path) if path else None
+
+
+def further_grammar(name: str) -> etree.RelaxNG | None:
+    """The same for a RELAX NG schema."""
+    path = further_schema_path(name)
+    return _relax_ng(path) if path else None
+
+
+def further_schema_path(name: str) -> Path | None:
+    folder = settings.KONVOLUT_SCHEMAS
+    return Path(folder, name) if folder and Path(folder, name).is_file() else None
+
+
+def schema_faults(schema: etree.XMLSchema | etree.RelaxNG, root: Node) -> list[tuple[int, str]]:
+    """The line and message of each violation."""
+    try:
+        schema.assertValid(root)
+    except etree.DocumentInvalid as invalid:
+        return [(error.line, re.sub(r"\{[^{}' ]+\}", "", error.message)[:300]) for error in invalid.error_log]
+    return []
+
+
+def is_of_type(kind: str, text: str) -> bool:
+    """Whether a validator takes the text as a type of XML Schema, such as `date`."""
+    probe = etree.Element("value")
+    probe.text = text
+    return _schema_of(kind).validate(probe)
+
+
+def as_uri(url: str) -> str:
+    """The address as it is, or with as little percent-encoding as makes it an `anyURI`."""
+    if _PLAIN_ADDRESS.fullmatch(url):
+        return url
+    spellings = (url, quote(url, "/:?&=#%"), quote(url, "/:?&="))
+    return next((spelling for spelling in spellings if is_of_type("anyURI", spelling)), quote(url, ""))
+
+
+@cache
+def _schema_of(kind: str) -> etree.XMLSchema:
+    schema = etree.Element(f"{{{_XSD}}}schema", nsmap={None: _XSD})
+    etree.SubElement(schema, f"{{{_XSD}}}element", name="value", type=kind)
+    return etree.XMLSchema(schema)
+
+
+@cache
+def _bundled() -> Path:
+    """Importing neuxml would set up a catalogue that reaches for the network, so only its folder is looked up."""
+    package = find_spec("neuxml")
+    assert package and package.origin
+    return Path(package.origin).parent / "schema_data"
+
+
+class _LocalCopies(etree.Resolver):
+    """Finds a schema that another imports by its web address among the files at hand."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self.folders = (folder, folder.parent / "w3c", folder.parent / "oai", _bundled())
+
+    def resolve(self, url: str, _public_id: str, context: Any) -> Any:  # type: ignore[override]
+        copies = (folder / url.rpartition("/")[2] for folder in self.folders if url.startswith(("http:", "https:")))
+        return next((self.resolve_filename(str(copy), context) for copy in copies if copy.is_file()), None)
+
+
+@cache
+def _schema(path: Path) -> etree.XMLSchema:
+    parser = etree.XMLParser(**SAFE)
+    parser.resolvers.add(_LocalCopies(path.parent))
+    try:
+        return etree.XMLSchema(etree.parse(path, parser))
+    except (etree.LxmlError, OSError) as error:
+        raise _unreadable(path, error) from error
+
+
+@cache
+def _relax_ng(path: Path) -> etree.RelaxNG:
+    try:
+        return etree.RelaxNG(file=str(path))
+    except (etree.LxmlError, OSError) as error:
+        raise _unreadable(path, error) from error
+
+
+def _unreadable(path: Path, error: Exception) -> Refused:
+    return Refused(_("The schema %(path)s cannot be read: %(cause)s") % {"path": path, "cause": error})

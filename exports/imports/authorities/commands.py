@@ -1,0 +1,26 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+
+from core.accounts.rights import SYSTEM
+from core.management import base
+from exports.operations.import_authorities import import_authorities
+
+
+class ImportCommand(base.Command):
+    help: Any = ""
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("files", nargs="+", metavar="FILE", type=Path)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        report = import_authorities([Path(file) for file in options["files"]], by=SYSTEM)
+        for outcome in report.outcomes:
+            self.stdout.write(outcome.identifier)
+            if outcome.unmapped:
+                self.warn(f"{outcome.name}: {_('Kept from an import')}: {', '.join(outcome.unmapped)}")
+        self.warn("\n".join([*report.warnings, report.summary]))
+        if report.change_set:
+            self.warn(_("To take it back: undo %(number)s") % {"number": report.change_set})

@@ -1,0 +1,59 @@
+"""The records in what a user hands over: EAC-CPF, MARCXML, ISO 2709, or ZIPs of XML files."""
+
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
+from exports.formats.common_authority.incoming import Incoming
+from exports.formats.common_authority.roles import RoleWords
+from exports.formats.eac.reading.document import read_eac
+from exports.formats.marc_authority.reading import read_record
+from exports.formats.marc_authority.syntax import binary_records, xml_records
+from exports.formats.xml import LARGEST_TREE, check_size, local_name, parse_xml
+from exports.imports.ead.files import XmlFile, files_in
+
+Progress = Callable[[int, int, str], None]
+_SHEETS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_ISO_2709 = re.compile(rb"\s*\d{5}[a-z]{2}")
+_FAULTS_NAMED = 20
+
+
+def read_files(paths: Sequence[Path], progress: Progress | None = None) -> list[Incoming]:
+    """Refuses all if one cannot be read, and names each such file."""
+    words, records, faults = RoleWords(), list[Incoming](), []
+    for path in paths:
+        try:
+            if path.suffix.lower() in _SHEETS:
+                raise Refused(_("This is a spreadsheet. Import it as a list of names."))
+            with files_in(path) as files:
+                for done, file in enumerate(files):
+                    if progress:
+                        progress(done, len(files), file.name)
+                    try:
+                        records += _records_in(file, words)
+                    except Refused as refusal:
+                        faults.append(f"{file.name}: {refusal}")
+        except Refused as refusal:
+            faults.append(f"{path.name}: {refusal}")
+    if faults:
+        more = ["…"] if faults[_FAULTS_NAMED:] else []
+        raise Refused("\n".join([*faults[:_FAULTS_NAMED], *more, _("No record was imported.")]))
+    return records
+
+
+def _records_in(file: XmlFile, words: RoleWords) -> Iterator[Incoming]:
+    check_size(file.size, LARGEST_TREE)
+    with file.open() as content:
+        data = content.read()
+    if _ISO_2709.match(data) or (file.name.lower().endswith(".mrc") and b"<" not in data[:8]):
+        yield from (read_record(record, words) for record in binary_records(data))
+        return
+    root = parse_xml(io.BytesIO(data))
+    if not (records := read_eac(root, words) or [read_record(record, words) for record in xml_records(root)]):
+        message = _("The file holds neither EAC-CPF nor MARC authority records: it starts with <%(element)s>.")
+        raise Refused(message % {"element": local_name(root)})
+    yield from records

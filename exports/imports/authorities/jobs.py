@@ -1,0 +1,22 @@
+"""The import as a job, for the browser."""
+
+from dataclasses import asdict
+from typing import Any
+
+from core.accounts.rights import Right
+from core.jobs import Run, task
+from exports.operations.import_authorities import import_authorities
+
+_LISTED = 500
+
+
+@task("import_authorities", template="exports/authorities/_report.html", right=Right.ADD_NAMES)
+def import_files(run: Run) -> dict[str, Any]:
+    report = import_authorities(run.uploads, by=run.by, progress=run.progress)
+    return {
+        "summary": report.summary,
+        "warnings": report.warnings[:_LISTED],
+        "outcomes": [asdict(outcome) for outcome in report.outcomes[:_LISTED]],
+        "more": len(report.outcomes[_LISTED:]),
+        "change_set": report.change_set,
+    }

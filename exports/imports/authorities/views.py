@@ -1,0 +1,96 @@
+"""The exchange tab of the authority records, and its downloads."""
+
+import io
+from copy import deepcopy
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from authority.description.kinds import ACTORS
+from authority.sharing.access import records_for
+from authority.sharing.rights import exchange_right
+from cataloguing.models import Unit
+from core.accounts.rights import may, require
+from core.errors import Refused
+from core.jobs import start_job
+from core.web.http import EditorRequest, download, form_page, posted, site_url
+from exports.formats.eac import export
+from exports.formats.eac.mapping import Version, version_named
+from exports.formats.marc_authority.terms import KINDS
+from exports.formats.marc_authority.writing import MEDIA_TYPES, export_terms
+from exports.imports.authorities.jobs import import_files
+from exports.imports.ead.forms import ImportForm
+
+
+class UploadForm(forms.Form):
+    uploads = deepcopy(ImportForm.base_fields["uploads"])
+    uploads.label = gettext_lazy("EAC-CPF or MARC files, or a ZIP of them")
+    uploads.widget.attrs["accept"] = ".xml,.zip,.mrc,.marc,.iso,.dat"
+
+
+def exchange(request: EditorRequest) -> HttpResponse:
+    user, data = request.user, posted(request)
+    form = UploadForm(data, None if data is None else request.FILES)
+    if data is not None:
+        require(user, exchange_right(user))
+    if form.is_valid():
+        files = form.cleaned_data["uploads"]
+        names = files[0].name if len(files) == 1 else _("%(count)s files") % {"count": len(files)}
+        title = _("Import of authority records: %(files)s") % {"files": names}
+        return redirect(start_job(import_files, title=title, by=user, upload=files))
+    readable = Unit.objects.readable_by(user).collections().defer("description").order_by("shelfmark_key", "title")
+    collections = [one for one in readable if may(user, exchange_right(user, one.institution_id), one.institution_id)]
+    if (chosen := request.GET.get("bestand", "")) in {str(collection.pk) for collection in collections}:
+        response = redirect("exports:collection_actors", int(chosen))
+        response["Location"] += f"?version={_version(request)}"
+        return response
+    template = "exports/authorities/exchange.html"
+    return form_page(request, template, form, may_exchange=may(user, exchange_right(user)), collections=collections)
+
+
+@require_safe
+def actor(request: EditorRequest, pk: int) -> HttpResponseBase:
+    record = get_object_or_404(records_for(request.user), pk=pk, kind__in=ACTORS)
+    content = export.export_actor_for(request.user, record, _version(request), site_url(request))
+    return download(content, export.file_name(record), export.MEDIA_TYPE)
+
+
+@require_safe
+def collection_actors(request: EditorRequest, pk: int) -> HttpResponseBase:
+    collection = get_object_or_404(Unit.objects.readable_by(request.user).collections(), pk=pk)
+    require(request.user, exchange_right(request.user, collection.institution_id), collection.institution_id)
+    version, file = _version(request), io.BytesIO()
+    try:
+        export.export_actors(collection, version, file, site_url(request))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect("exports:import_authorities")
+    return download(file.getvalue(), f"{collection.identifier}_eac-cpf-{version}.zip", "application/zip")
+
+
+@require_safe
+def terms(request: EditorRequest) -> HttpResponseBase:
+    require(request.user, exchange_right(request.user))
+    kind, format, file = request.GET.get("art", ""), request.GET.get("format", "xml"), io.BytesIO()
+    if format not in MEDIA_TYPES or kind not in ("", *KINDS):
+        raise Http404
+    try:
+        export_terms([kind] if kind else KINDS, format, file)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect("exports:import_authorities")
+    name = {"place": _("Places"), "subject": _("Subjects")}.get(kind) or _("Places and subjects")
+    return download(file.getvalue(), f"{name}.{format}", MEDIA_TYPES[format])
+
+
+def _version(request: EditorRequest) -> Version:
+    try:
+        return version_named(request.GET.get("version") or Version.V2010)
+    except Refused as refusal:
+        raise Http404(str(refusal)) from refusal

@@ -1,0 +1,50 @@
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.accounts.rights import Right, institutions_for
+from core.errors import Refused
+from core.models import User
+from exports.formats.xml import check_size
+
+
+class _SeveralFiles(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _FilesField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        files = [forms.FileField.clean(self, file) for file in data or [None]]
+        try:
+            check_size(max((file.size for file in files if not file.name.lower().endswith(".zip")), default=0))
+        except Refused as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+        return files
+
+
+class ImportForm(forms.Form):
+    uploads = _FilesField(
+        label=_("EAD files or a ZIP of them"),
+        widget=_SeveralFiles(attrs={"accept": ".xml,.zip,.ead"}),
+        error_messages={"required": _("Choose a file.")},
+    )
+    holder = forms.ChoiceField(label=_("Holding institution"), required=False)
+    dry_run = forms.BooleanField(label=_("Trial run: show the report first, and save nothing yet"), required=False)
+
+    def __init__(self, user: User, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        institutions = [(one.isil, f"{one.name} ({one.isil})") for one in institutions_for(user, Right.BRING_IN)]
+        self.sole = institutions[0][0] if len(institutions) == 1 else ""
+        holder: Any = self.fields["holder"]
+        holder.choices = [("", gettext("As the file says")), *institutions]
+        holder.help_text = gettext(
+            "If you choose one, another holder that the file names is noted with the collection."
+        )
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        chosen = self.cleaned_data["holder"]
+        return {"isil": chosen or self.sole, "is_binding": bool(chosen), "dry_run": self.cleaned_data["dry_run"]}

@@ -1,0 +1,106 @@
+"""The report of an import, in plain values that a job can keep."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from django.utils.formats import number_format
+from django.utils.translation import gettext, gettext_noop, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.description.levels import Level
+from cataloguing.tracked.units import UNITS
+from exports.formats.ead.reading.outline import FindingAid
+from exports.imports.ead.plan import Plan, Remark
+
+MOST_LISTED = 200
+TOPICS = {
+    "overwritten": gettext_noop("Edited here and changed in the file: the file's version of these elements applies"),
+    "removed_though_edited": gettext_noop("Edited here and missing from the file: put into the trash"),
+    "added": gettext_noop("New in the file"),
+    "changed": gettext_noop("Changed in the file"),
+    "moved": gettext_noop("Moved in the file"),
+    "removed": gettext_noop("Missing from the file: put into the trash"),
+    "edited_here": gettext_noop("Edited here since the last import: left as they are"),
+    "deleted_here": gettext_noop("Deleted here since the last import: not brought back"),
+    "kept": gettext_noop("Missing from the file, but kept, since they hold units that stay"),
+}
+WARNING_TOPICS = ("overwritten", "removed_though_edited")
+
+
+class State(StrEnum):
+    IMPORTED = "imported"
+    UPDATED = "updated"
+    UNCHANGED = "unchanged"
+    WOULD_IMPORT = "would_import"
+    WOULD_UPDATE = "would_update"
+    REFUSED = "refused"
+
+
+STATES = {
+    State.IMPORTED: _("Imported"),
+    State.UPDATED: _("Updated"),
+    State.UNCHANGED: _("Already imported, nothing to change"),
+    State.WOULD_IMPORT: _("Can be imported"),
+    State.WOULD_UPDATE: _("Already imported, can be updated"),
+    State.REFUSED: _("Not imported"),
+}
+
+
+@dataclass
+class Outcome:
+    """Of one finding aid, or of a file that could not be read. Its texts are in the language of the import."""
+
+    file: str
+    state: State
+    title: str = ""
+    message: str = ""
+    needs_holder: bool = False
+    """Choosing the holding institution would get it in."""
+    change_set: int | None = None
+    collections: list[dict[str, Any]] = field(default_factory=list)
+    summary: list[str] = field(default_factory=list)
+    changes: list[dict[str, Any]] = field(default_factory=list)
+    repairs: list[dict[str, Any]] = field(default_factory=list)
+    unmapped: list[tuple[str, int]] = field(default_factory=list)
+
+
+def outcome_of(file: str, state: State, aid: FindingAid, plans: Sequence[Plan], new_records: int) -> Outcome:
+    notes = aid.context.report
+    outcome = Outcome(file, state, aid.marks.title)
+    outcome.unmapped = [(kind, count) for kind, count in notes.unmapped.most_common(MOST_LISTED) if count]
+    outcome.summary = _summary(aid, plans, new_records)
+    outcome.repairs = [
+        {"label": gettext(kind), "count": repair.count, "places": sorted(repair.places)}
+        for kind, repair in notes.repairs.items()
+        if repair.count
+    ]
+    for topic, label in TOPICS.items():
+        if remarks := [remark for plan in plans for remark in plan.remarks.get(topic, ())]:
+            listed = [_listed(remark) for remark in remarks[:MOST_LISTED]]
+            group = {"topic": topic, "label": gettext(label), "count": len(remarks), "units": listed}
+            outcome.changes.append(group | {"is_warning": topic in WARNING_TOPICS})
+    return outcome
+
+
+def _listed(remark: Remark) -> dict[str, Any]:
+    elements = ", ".join(UNITS.key_label(name.lstrip("@")) for name in remark.elements)
+    return {"title": remark.title[:200] or gettext("[untitled]"), "pk": remark.pk, "elements": elements}
+
+
+def _summary(aid: FindingAid, plans: Sequence[Plan], new_records: int) -> list[str]:
+    notes = aid.context.report
+    levels = Counter(entry.level for entry in aid.entries if entry.level)
+    by_level = ", ".join(f"{level.label}: {levels[level]}" for level in Level if levels[level])
+    units, internal, unmapped = levels.total(), sum(entry.is_hidden for entry in aid.entries), notes.unmapped.total()
+    lines = [ngettext("%(count)s unit read", "%(count)s units read", units) % {"count": units} + f" ({by_level})"]
+    if internal:
+        lines.append(gettext("Internal units: %(count)s") % {"count": internal})
+    if plans and (names := len(plans[0].names.best)):
+        pattern = gettext("Names and terms: %(count)s, of which new: %(new)s")
+        lines.append(pattern % {"count": names, "new": new_records})
+    share = number_format(round(100 * unmapped / max(notes.statements, 1), 1), 1)
+    pattern = gettext("Statements: %(count)s, of which unmapped: %(unmapped)s (%(share)s %%)")
+    return [*lines, pattern % {"count": notes.statements, "unmapped": unmapped, "share": share}]

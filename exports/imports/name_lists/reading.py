@@ -1,0 +1,160 @@
+"""The rows of a list of names as descriptions of authority records."""
+
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from authority.description.elements import ELEMENTS
+from authority.description.kinds import ACTORS, RecordKind
+from authority.gnd.numbers import valid_number
+from cataloguing.cells.names import likely_kind, read_name
+from cataloguing.cells.words import squeezed
+from core.dates import parse_date
+from core.elements.cleaning import clean_description
+from core.elements.declaration import Description, first_text
+from core.errors import Refused
+from core.text.folding import clean_line
+from core.text.prose import prose_from_text
+from exports.formats.spreadsheet import read_sheets
+from exports.imports.tables.table import Finding, Table, choose_sheets, find_header, refusal, table_in
+from exports.imports.tables.values import as_year, date_order_in, unformatted, with_dotted_dates
+
+_COLUMNS = {
+    "name": "Name, Namen, Nachname, Familienname, Ansetzung, Ansetzungsform, Normname, bevorzugter Name, Bezeichnung, "
+    "Person, Körperschaft, Begriff, surname, last name, family name, preferred name, authorised name, "
+    "authorized form of name, Name Vorname, Nachname Vorname",
+    "forename": "Vorname, Vornamen, forename, first name, given name",
+    "kind": "Art, Typ, Satzart, Entitätstyp, kind, type, entity type, type of entity",
+    "gnd": "GND, GND-ID, GND-Nr, GND-Nummer, GND-URI, GND-Link, GND number",
+    "key": "ID, Kennung, Identifikator, identifier, legacy id",
+    "existence": "Lebensdaten, Lebenszeit, Daten, Existenzdaten, Zeitraum, dates, life dates, dates of existence",
+    "born": "geboren, geb, Geburt, Geburtsjahr, Geburtsdatum, von, born, birth, birth year, birth date, date of birth",
+    "died": "gestorben, gest, Tod, Todesjahr, Sterbejahr, Todesdatum, Sterbedatum, bis, died, death, death year, "
+    "death date, date of death",
+    "variant_names": "andere Namen, weitere Namen, Varianten, Namensvarianten, Verweisungsformen, abweichende Namen, "
+    "Pseudonym, Geburtsname, other names, variants, variant names, alternate form",
+    "occupations": "Beruf, Berufe, Tätigkeit, occupation, occupations, profession",
+    "places": "Ort, Orte, Geburtsort, Sterbeort, Wirkungsort, Sitz, place, places, place of birth, place of death",
+    "history": "Biografie, Biographie, Geschichte, Kurzbiografie, biography, history",
+    "sources": "Quelle, Quellen, source, sources",
+    "identifiers": "VIAF, Wikidata, ISNI, ORCID, GeoNames",
+}
+_KINDS = {
+    RecordKind.PERSON: "person, p, Personenname",
+    RecordKind.FAMILY: "family, Familie",
+    RecordKind.BODY: "body, corporate body, Körperschaft, Organisation, organization, Institution, k",
+    RecordKind.PLACE: "place, Ort, Geografikum",
+    RecordKind.SUBJECT: "subject, Schlagwort, Sachbegriff, Sachschlagwort",
+    RecordKind.GENRE: "genre, Gattung, Ressourcenart",
+    RecordKind.EVENT: "event, Ereignis",
+    RecordKind.WORK: "work, Werk",
+    RecordKind.FUNCTION: "function, Funktion",
+    RecordKind.OBJECT: "object, Objekt",
+}
+_TARGETS = {squeezed(word): target for target, words in _COLUMNS.items() for word in words.split(",")}
+_KIND_WORDS = {squeezed(word): kind.value for kind, words in _KINDS.items() for word in words.split(",")}
+_SINGLE = ("name", "forename", "kind", "gnd", "key", "existence", "born", "died")
+
+
+class Entry(NamedTuple):
+    kind: str
+    gnd_id: str
+    key: str
+    description: Description
+
+    @property
+    def name(self) -> str:
+        return first_text(self.description, "name")
+
+
+def read_names(content: bytes, kind: str = "", sheet_name: str = "") -> tuple[list[Entry], list[Finding]]:
+    """The entries and the warnings. Refuses with every error, by row."""
+    sheet, *rivals = choose_sheets(read_sheets(content, _target_of), [sheet_name] if sheet_name else [], _target_of)
+    if rivals:
+        names = ", ".join(f"“{other.name}”" for other in (sheet, *rivals))
+        raise Refused(_("Several sheets hold a table: %(names)s. Choose one (--sheet).") % {"names": names})
+    table = table_in(sheet, find_header(sheet, _target_of)[0])
+    for source in table.sources:
+        target = _target_of(source.header)
+        source.target = "" if target in _SINGLE and table.used_as(target) else target
+    if not table.used_as("name"):
+        raise Refused(_("No column holds the names. Put “Name” above it."))
+    order = date_order_in([cell for source in table.used_as("existence", "born", "died") for cell in source.cells])
+    entries = []
+    for index, number in enumerate(table.numbers):
+        try:
+            entries.append(_entry(table, index, kind, order))
+        except Refused as problem:
+            table.refuse(str(problem), number)
+    if table.errors:
+        raise refusal(table.errors)
+    return entries, table.findings
+
+
+def _target_of(header: str) -> str:
+    return _TARGETS.get(squeezed(header), "") if len(header) < 100 else ""
+
+
+def _entry(table: Table, index: int, default_kind: str, date_order: str) -> Entry:
+    cells = defaultdict(str, {source.target: clean_line(source.cells[index]) for source in table.used_as(*_SINGLE)})
+    name = read_name(", ".join(filter(None, [cells["name"], cells["forename"]])))
+    if not name.text:
+        raise Refused(_("An authority record needs a name."))
+    if cells["kind"] and squeezed(cells["kind"]) not in _KIND_WORDS:
+        message = _("“%(text)s” is not understood. Write one of: %(choices)s.")
+        raise Refused(message % {"text": cells["kind"][:80], "choices": ", ".join(map(str, RecordKind.labels))})
+    guessed = RecordKind.PERSON.value if cells["forename"] else likely_kind(name.text, ACTORS)
+    typed = _statements(table, index) | {"name": [{"text": name.text}]}
+    if (number := unformatted(cells["gnd"]) or name.number) and not valid_number(number):
+        table.warn(
+            _("%(number)s is no valid GND number. The name is kept without it.") % {"number": number},
+            table.numbers[index],
+        )
+        typed.setdefault("unmapped", []).append({"kind": "GND", "text": number})
+    description = clean_description(ELEMENTS, typed)
+    if dates := as_year(cells["existence"]) or _life(as_year(cells["born"]), as_year(cells["died"])) or name.dates:
+        description["existence"] = [_existence(dates, date_order, table, index)]
+    kind = _KIND_WORDS.get(squeezed(cells["kind"])) or default_kind or guessed
+    return Entry(kind, valid_number(number), cells["key"], description)
+
+
+def _life(born: str, died: str) -> str:
+    if born and died:
+        return f"{born}-{died}" if born.isdecimal() and died.isdecimal() else f"{born} – {died}"
+    return f"ab {born}" if born else died and f"bis {died}"
+
+
+def _existence(typed: str, date_order: str, table: Table, index: int) -> dict[str, str]:
+    if (text := with_dotted_dates(typed, date_order)) is None:
+        raise Refused(
+            _("In “%(text)s” the day or the month may come first. Write it with dots.") % {"text": typed[:80]}
+        )
+    try:
+        reading = parse_date(text)
+    except Refused as problem:
+        table.warn(
+            _("%(problem)s It is kept as text, without a normal form.") % {"problem": problem}, table.numbers[index]
+        )
+        return {"text": text}
+    if not reading.span and not reading.undated:
+        message = _("“%(text)s” is not understood as a date. It is kept as text, without a normal form.")
+        table.warn(message % {"text": text[:80]}, table.numbers[index])
+    return {"text": text, "normal": reading.normal} if reading.normal else {"text": text}
+
+
+def _statements(table: Table, index: int) -> Description:
+    """What fits no element is kept, out of the public's sight."""
+    typed: Description = {}
+    for source in table.sources:
+        if not (cell := source.cells[index]) or source.target in set(_SINGLE) - {"key"}:
+            continue
+        name = source.target if source.target in ELEMENTS else "unmapped"
+        texts = (
+            [prose_from_text(cell)] if name == "history" else [cell] if name == "unmapped" else re.split("[;|\n]", cell)
+        )
+        is_general = name == "places" and squeezed(source.header) in ("ort", "orte", "place", "places")
+        kind = {"kind": source.heading} if name in ("unmapped", "identifiers", "places") and not is_general else {}
+        typed.setdefault(name, []).extend({"text": text, **kind} for text in texts if clean_line(text))
+    return typed

@@ -1,0 +1,81 @@
+"""A branch as a table that can be edited and imported again, and the empty template."""
+
+from collections.abc import Iterator
+from typing import IO
+
+from django.utils.translation import gettext as _
+
+from cataloguing.cells import AUDIENCE, LEVEL, Column, cell_text, columns_showing
+from cataloguing.description.levels import Audience, Level
+from cataloguing.models import Unit
+from cataloguing.visibility.reading import Edition, walk
+from core.vocabularies.actor_roles import ADDRESSEE, WRITER
+from exports.formats.spreadsheet import write_sheet
+from exports.formats.spreadsheet.writing import add_worksheet, new_workbook
+from exports.imports.tables.headers import Headers
+from exports.imports.tables.matching import present_stamp
+from exports.imports.tables.plan import Progress
+
+_USUAL = [
+    *map(Column, ("shelfmark", "title", "dates", "extent", "contents")),
+    Column("actors", WRITER),
+    Column("actors", ADDRESSEE),
+    Column("notes"),
+]
+_TEMPLATE_ROWS = 5000
+
+
+def export_table(
+    top: Unit,
+    file: IO[bytes],
+    kind: str,
+    *,
+    separator: str = ",",
+    mark: bool = True,
+    progress: Progress = lambda _done, _all: None,
+) -> None:
+    """For the archive's own use: internal units and statements are included, and marked."""
+    stamp, headers = present_stamp(), Headers()
+    descriptions = Unit.objects.branch(top).order_by("pk").values_list("description", flat=True).iterator(1000)
+    shown = columns_showing(descriptions, _USUAL)
+    columns = [LEVEL, *sorted(shown, key=lambda column: column not in _USUAL[:3]), AUDIENCE]
+    header = [_("Unit ID"), _("Parent ID"), *map(headers.header_for, columns), _("Export state")]
+
+    def rows() -> Iterator[list[str]]:
+        total = Unit.objects.branch(top).count()
+        for done, unit in enumerate(walk(top, Edition.FULL)):
+            progress(done, total)
+            parent = unit.parent.identifier if unit.parent and unit.pk != top.pk else ""
+            yield [unit.identifier, parent, *(cell_text(column, unit, unit.headings) for column in columns), stamp]
+
+    write_sheet(file, kind, header, rows(), separator=separator, mark=mark)
+
+
+def write_template(file: IO[bytes]) -> None:
+    further = [
+        Column("places", "Entstehungsort"),
+        *map(Column, ("resource_types", "languages", "subjects", "location")),
+    ]
+    columns = [LEVEL, *_USUAL, Column("notes", internal=True), *further, AUDIENCE]
+    header = list(map(Headers().header_for, columns))
+    with new_workbook(file) as workbook:
+        sheet = add_worksheet(workbook, _("Units"), header, [])
+        for column, labels in ((LEVEL, Level.labels[1:]), (AUDIENCE, Audience.labels)):
+            at = columns.index(column)
+            sheet.data_validation(1, at, _TEMPLATE_ROWS, at, {"validate": "list", "source": list(map(str, labels))})
+        add_worksheet(
+            workbook, _("Help"), [_("Column"), _("What belongs in it")], zip(header, map(_help, columns), strict=True)
+        )
+
+
+def _help(column: Column) -> str:
+    if column == LEVEL:
+        return _("A row belongs to the nearest row above it that has a higher level.")
+    if column == AUDIENCE:
+        return _("Left empty, a unit is as public as the one that it belongs to.")
+    if column.name == "actors":
+        return _(
+            "Several names with semicolons between. Dates and a GND number may follow: Kubin, Alfred (1877-1959) "
+            "[GND 118567365]"
+        )
+    return str(column.element.help)

@@ -1,0 +1,79 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from authority.description.kinds import RecordKind
+from cataloguing.description.levels import Audience, Level
+from core.errors import Refused
+from core.text.folding import clean_line
+from exports.formats.spreadsheet.reading import check_size
+from exports.imports.tables.targets import is_target
+from exports.models.tables import SavedMapping
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(
+        label=_("Table"),
+        help_text=_("XLSX, XLS, ODS or CSV."),
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"}),
+    )
+
+    def clean_file(self) -> Any:
+        try:
+            check_size(self.cleaned_data["file"].size)
+        except Refused as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+        return self.cleaned_data["file"]
+
+
+class UploadForm(FileForm):
+    def __init__(self, *data: Any, institution_id: int) -> None:
+        super().__init__(*data)
+        if (saved := SavedMapping.objects.filter(institution=institution_id)).exists():
+            self.fields["mapping"] = forms.ModelChoiceField(
+                saved, required=False, label=_("Saved mapping"), empty_label=_("None: propose one")
+            )
+
+
+class NamesForm(FileForm):
+    kind = forms.ChoiceField(
+        label=_("Kind, for rows that name none"),
+        choices=[("", _("Person, family or corporate body, judged by the name")), *RecordKind.choices],
+        required=False,
+    )
+    sheet = forms.CharField(label=_("Sheet"), help_text=_("Only if the file has several."), required=False)
+
+
+class _TargetsField(forms.MultipleChoiceField):
+    def valid_value(self, value: str) -> bool:
+        return is_target(value)
+
+
+class ChoicesForm(forms.Form):
+    """What the assistant sends back."""
+
+    target = _TargetsField(required=False)
+    save_as = forms.CharField(max_length=100, required=False)
+    sheet_headings = forms.BooleanField(required=False)
+    header_row = forms.IntegerField(min_value=0, max_value=10_000, required=False)
+    level = forms.ChoiceField(choices=Level.choices, required=False)
+    date_order = forms.ChoiceField(choices=[("dmy", "dmy"), ("mdy", "mdy")], required=False)
+    audience = forms.ChoiceField(choices=Audience.choices, required=False)
+    overwrite = forms.BooleanField(required=False)
+    known_names = forms.BooleanField(required=False)
+
+    def __init__(self, data: Any, *, sheets: list[str]) -> None:
+        super().__init__(data)
+        self.fields["sheets"] = forms.MultipleChoiceField(choices=[(name, name) for name in sheets], required=False)
+
+    def clean_save_as(self) -> str:
+        return clean_line(self.cleaned_data["save_as"])
+
+    def choices_after(self, seen: dict[str, Any]) -> dict[str, Any]:
+        """Other sheets or another header have other columns, whose uses are then proposed anew."""
+        given = {name: value for name, value in self.cleaned_data.items() if name in seen}
+        choices = seen | given | {"targets": self.cleaned_data["target"]}
+        if choices["sheets"] != seen["sheets"]:
+            return choices | {"header_row": None, "targets": []}
+        return choices if choices["header_row"] == seen["header_row"] else choices | {"targets": []}

@@ -1,0 +1,120 @@
+"""From the name of a column to what it most likely holds."""
+
+import re
+from functools import cached_property
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from cataloguing.cells import Column, all_columns, column_named
+from cataloguing.cells.columns import EDITABLE
+from cataloguing.cells.words import level_named, squeezed
+from cataloguing.description.elements import ELEMENTS
+from core.text.folding import clean_line, fold
+from core.vocabularies.actor_roles import role_key
+from core.vocabularies.lists import all_terms
+from exports.imports.tables.synonyms import STANDS_FOR_TITLE, SYNONYMS
+from exports.imports.tables.targets import Use
+
+_INTERNAL = re.compile(
+    r"\b(?:nur )?(?:intern(?!at|et|ier)\w*|vertraulich\w*|privat\w*|confidential|staff|dienstlich\w*|geheim\w*"
+    r"|nicht (?:offentlich|veroffentlich)\w*|nichtoffentlich\w*|non ?public|not public|unpublished)\b"
+)
+_EXPORTED = re.compile(r"(.+?)(?:: (.+?)| \((ohne Angabe|unspecified)\))?( \((?:intern|internal)\))?")
+_TIER = re.compile(
+    r"(?:\w*ebene|\w*stufe|level|gliederung|systematik|klassifikation|kategorie|serie|series|tier)(?:\d\d?"
+    r"|i{1,3}|iv|v)|\d(?:ebene|stufe)"
+)
+_GND = re.compile(r"\bgnd(?: ?(?:id|nr|nummer|number|uri|link))?\b")
+_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+
+
+class Headers:
+    """Knows the labels of both languages, whichever is in use."""
+
+    def __init__(self) -> None:
+        self._found: dict[str, str] = {}
+
+    def target_of(self, header: str) -> str:
+        """Nothing for a name that is not known."""
+        if header not in self._found:
+            self._found[header] = self._read(clean_line(header)) if 0 < len(header) < 300 else ""
+        return self._found[header]
+
+    def is_known(self, header: str) -> bool:
+        """Whether a cell speaks for its row being the header. A mere word such as “privat” in it does not."""
+        return len(header) < 60 and (
+            self.target_of(header) not in ("", Use.NOTE) or squeezed(header) in STANDS_FOR_TITLE
+        )
+
+    def header_for(self, column: Column) -> str:
+        """The shortest name that is read back as this very column."""
+        spelt_out = f"{column.element.label}: {column.only}" if column.only else column.label
+        if column.only and column.internal:
+            spelt_out = _("%(column)s (internal)") % {"column": spelt_out}
+        fitting = (header for header in (column.label, spelt_out) if self.target_of(header) == column.key)
+        return next(fitting, f"{column.label} {{{column.key}}}")
+
+    def _read(self, header: str) -> str:
+        if header.endswith("}") and (column := column_named(header[:-1].partition(" {")[2])):
+            return column.key
+        if target := SYNONYMS.get(squeezed(header)) or self._exported(header):
+            return target
+        words = fold(header)
+        if _INTERNAL.search(words):
+            column = column_named(self._plain(_INTERNAL.sub("", words)))
+            if column and column.is_element and column.name != "title":
+                return column.key if column.element.private else Column(column.name, column.only, True).key
+            return Use.NOTE.value
+        if _GND.search(words):
+            named = self._plain(_ASIDE.sub("", header))
+            return named if named and re.search(r"\b(?:mit|with|name|ggf|optional)\b", words) else Use.GND.value
+        return self._plain(header) or self._loose(header)
+
+    def _exported(self, header: str) -> str:
+        match = _EXPORTED.fullmatch(header)
+        if not match or not (column := column_named(self._labels.get(squeezed(match[1]), ""))):
+            return ""
+        if (match[2] or match[3]) and (column.only or not column.qualifier or _INTERNAL.search(fold(match[2] or ""))):
+            return ""
+        only = match[2] or ("" if match[3] else column.only)
+        return Column(column.name, only, bool(match[4])).key if column.is_element else column.key
+
+    def _plain(self, header: str) -> str:
+        word = squeezed(header)
+        if target := SYNONYMS.get(word) or self._labels.get(word) or self._roles.get(role_key(header)):
+            return target
+        return Use.TIER.value if _TIER.fullmatch(word) or (level_named(header) and word != "uberschrift") else ""
+
+    def _loose(self, header: str) -> str:
+        """`Datum (TT.MM.JJJJ)`, `Verfasser 2`, `Titel / Title`, `Verfasser/Absender`."""
+        bare = _ASIDE.sub("", header)
+        if target := self._plain(bare) or self._plain(bare.rstrip("0123456789 _.")):
+            return target
+        parts = [self._plain(part) for part in re.split(r"/| oder | bzw\.? | or ", bare)]
+        if len(parts) > 1 and (all(parts) or "title" in parts) and "location" not in parts:
+            return "title" if "title" in parts else parts[0]
+        return ""
+
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        labels: dict[str, str] = {}
+        for language in ("en", "de"):
+            with translation.override(language):
+                labels |= {squeezed(column.label): column.key for column in all_columns() if column.only}
+                labels |= {squeezed(str(ELEMENTS[name].label)): name for name in EDITABLE}
+        terms = all_terms()
+        for name, vocabulary in (
+            ("actors", "roles"),
+            ("places", "place_kinds"),
+            ("containers", "container_kinds"),
+            ("identifiers", "identifier_kinds"),
+        ):
+            words = ((word, term) for term in terms[vocabulary] for word in (term.english, term.wording) if word)
+            labels = {squeezed(word): f"{name}:{term.label}" for word, term in words} | labels
+        # In a list, these name who catalogued the row or who has the papers now, and are nothing to publish.
+        return {word: key for word, key in labels.items() if key not in ("actors:Bearbeiter", "actors:Besitzer")}
+
+    @cached_property
+    def _roles(self) -> dict[str, str]:
+        return {role_key(key.partition(":")[2]): key for key in self._labels.values() if key.startswith("actors:")}

@@ -1,0 +1,93 @@
+"""A row on its way to becoming, or changing, a unit."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+from django.utils.translation import gettext as _
+
+from cataloguing.cells import AUDIENCE, LEVEL
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.models import Unit, UnitDraft
+from core.elements.declaration import first_text
+
+
+class Outcome(StrEnum):
+    NEW = "new"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    index: int | None
+    """Its place among the table's rows; None for a unit that has no row of its own."""
+    number: int
+    draft: UnitDraft
+    unit: Unit | None = None
+    exported: UnitDraft | None = None
+    """The unit as it was when the table was exported, if it has changed since."""
+    parent: "Line | None" = None
+    """For an existing unit, only where it is to move."""
+    depth: int = 0
+    only_adds: bool = False
+    """The row stands for the chosen unit itself, and fills only what that lacks."""
+    sheet: str = ""
+    """Only where several are read."""
+
+    @classmethod
+    def new(cls, index: int | None, number: int, title: str = "", level: str = "") -> "Line":
+        return cls(index, number, UnitDraft(0, "", level, description={"title": [{"text": title}]} if title else {}))
+
+    @classmethod
+    def of(cls, unit: Unit) -> "Line":
+        return cls(None, 0, unit.draft(), unit, depth=unit.depth)
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.unit is None:
+            return Outcome.NEW
+        return Outcome.CHANGED if self.parent or self.draft != self.unit.draft() else Outcome.UNCHANGED
+
+    @property
+    def changes(self) -> list[str]:
+        """The labels of what changes in an existing unit."""
+        if self.unit is None:
+            return []
+        old, new = self.unit, self.draft
+        labels = [
+            str(e.label) for name, e in ELEMENTS.items() if old.description.get(name) != new.description.get(name)
+        ]
+        others = {
+            LEVEL.label: old.level != new.level,
+            AUDIENCE.label: old.audience != new.audience,
+            _("Parent unit"): self.parent,
+        }
+        return labels + [label for label, differs in others.items() if differs]
+
+    @property
+    def date_text(self) -> str:
+        return "; ".join(date.get("text") or date.get("normal", "") for date in self.draft.description.get("dates", ()))
+
+    @property
+    def title(self) -> str:
+        return first_text(self.draft.description, "title")
+
+    @property
+    def shelfmark(self) -> str:
+        return first_text(self.draft.description, "shelfmark")
+
+
+def in_tree_order(lines: list[Line]) -> Iterator[Line]:
+    """Each line after its parent. Those that would be their own ancestors never come."""
+    children = defaultdict(list)
+    listed = set(lines)
+    existing = {line.unit.pk: line for line in lines if line.unit}
+    for line in lines:
+        parent = line.parent or (existing.get(line.unit.parent_id or 0) if line.unit else None)
+        children[parent if parent in listed else None].append(line)
+    waiting = children[None][::-1]
+    while waiting:
+        yield (line := waiting.pop())
+        waiting += children.get(line, [])[::-1]

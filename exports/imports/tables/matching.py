@@ -1,0 +1,118 @@
+"""Which rows are units that exist, and what those units were like when the table was exported."""
+
+import re
+from collections import defaultdict
+
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from authority.description.headings import headings_of, successors_of
+from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.store.rows import draft_of, linked_records, state_of
+from core.db.bulk import chunks
+from core.history.kinds import State
+from core.models import Change
+from exports.imports.tables.lines import Line
+from exports.imports.tables.table import Source, Table
+from exports.imports.tables.targets import Use
+
+_STAMP = re.compile(r"S(\d{1,17})")
+
+
+def present_stamp() -> str:
+    """Names the latest entry of the history, from which any later edit can be traced back."""
+    return f"S{Change.objects.aggregate(last=Max('pk'))['last'] or 0}"
+
+
+def stamps_of(table: Table) -> dict[int, int]:
+    cells = (cell for source in table.used_as(Use.STAMP)[:1] for cell in enumerate(source.cells))
+    return {index: int(match[1]) for index, cell in cells if (match := _STAMP.fullmatch(cell))}
+
+
+def match_rows(table: Table, top: Line, into: Unit) -> list[Line]:
+    """A line for each row, except those of units that have been deleted since the export."""
+    lines = [Line.new(index, number) for index, number in enumerate(table.numbers)]
+    if not (source := next(iter(table.used_as(Use.KEY)), None)):
+        return lines
+    keys, stamps = source.cells, stamps_of(table)
+    _check_unique(table, source)
+    units = {
+        u.identifier: u
+        for chunk in chunks(set(keys))
+        for u in Unit.objects.filter(identifier__in=[k for k in chunk if k.isprintable()])
+    }
+    deleted = _deleted_since(min(stamps.values()), into) if stamps else set()
+    is_from_here = bool(deleted & set(keys)) or any(unit.is_within(into) for unit in units.values())
+    kept = []
+    for index, (line, key) in enumerate(zip(lines, keys, strict=True)):
+        unit = units.get(key)
+        if unit and unit.is_within(into):
+            line = top if unit.pk == into.pk else Line.of(unit)
+            line.index, line.number = index, table.numbers[index]
+        elif unit and (index in stamps or unit.collection_id == into.collection_id):
+            message = _(
+                "The unit %(identifier)s lies outside “%(title)s”. Import the table where it was exported; for a "
+                "copy, delete the column “Exportstand”."
+            )
+            table.refuse(message % {"identifier": key, "title": into}, line.number, source)
+        elif key in deleted:
+            table.warn(_("This unit has been deleted since the export. The row is left out."), line.number, source)
+            continue
+        elif key and index in stamps and is_from_here:
+            message = _("No unit has the identifier %(identifier)s. For a new unit, empty this cell.")
+            table.refuse(message % {"identifier": key}, line.number, source)
+        kept.append(line)
+    _trace_back([line for line in kept if line.unit], stamps)
+    return kept
+
+
+def records_changed_since(stamps: dict[int, int]) -> set[int]:
+    if not stamps:
+        return set()
+    changed = set(Change.objects.filter(kind="record", pk__gt=min(stamps.values())).values_list("object_id", flat=True))
+    return changed | set(successors_of(changed).values())
+
+
+def _check_unique(table: Table, source: Source) -> None:
+    seen: dict[str, int] = {}
+    for number, key in zip(table.numbers, source.cells, strict=True):
+        if key and seen.setdefault(key, number) != number:
+            message = _("Row %(row)s has the identifier %(identifier)s too. For a new unit, empty this cell.")
+            table.refuse(message % {"row": seen[key], "identifier": key}, number, source)
+
+
+def _deleted_since(stamp: int, into: Unit) -> set[str]:
+    changes = Change.objects.filter(kind="unit", action=Change.Action.DELETE, scope=into.collection_id, pk__gt=stamp)
+    return {before["identifier"] for before in changes.values_list("before", flat=True).iterator() if before}
+
+
+def _trace_back(lines: list[Line], stamps: dict[int, int]) -> None:
+    stamped = {
+        line.draft.pk: (line, stamps[line.index]) for line in lines if line.index in stamps and line.index is not None
+    }
+    earlier: dict[int, list[State]] = defaultdict(list)
+    oldest = min(stamps.values(), default=0)
+    for chunk in chunks(stamped):
+        changes = Change.objects.filter(kind="unit", object_id__in=chunk, pk__gt=oldest).order_by("-pk")
+        for pk, unit, before in changes.values_list("pk", "object_id", "before"):
+            if before and pk > stamped[unit][1]:
+                earlier[unit].append(before)
+    drafts = []
+    for pk, befores in earlier.items():
+        line = stamped[pk][0]
+        state = state_of(line.draft)
+        for before in befores:
+            state |= before
+        line.exported = draft_of(pk, {key: value for key, value in state.items() if value is not None})
+        drafts.append(line.exported)
+    _follow_merges(drafts)
+
+
+def _follow_merges(drafts: list[UnitDraft]) -> None:
+    linked = set(linked_records(draft.description for draft in drafts))
+    now = {pk: pk for pk in headings_of(linked)} | successors_of(linked)
+    for draft in drafts:
+        for name in draft.description.keys() & LINK_ELEMENTS:
+            links = draft.description[name]
+            draft.description[name] = [s | {"record": now[s["record"]]} for s in links if s["record"] in now]

@@ -1,0 +1,186 @@
+"""The table in a sheet: its header, its columns, and its rows without what people write above, between and below."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from cataloguing.cells.words import squeezed
+from core.errors import Refused
+from core.text.folding import clean_line, fold
+from exports.formats.spreadsheet import Row, Sheet, column_letter
+from exports.imports.tables.synonyms import SYNONYMS
+from exports.imports.tables.targets import Use
+
+_TOTAL = re.compile(
+    r"(?:(?:zwischen|gesamt|end)?summe|(?:ins)?gesamt(?:zahl|anzahl|umfang|ergebnis)?|(?:grand |sub)?totals?|sum)"
+    r"(?:\s*:.{0,40}|\s+\d.{0,30})?",
+    re.IGNORECASE,
+)
+_FOOTNOTE = re.compile(
+    r"(?:stand|quelle|source|hinweis|anmerkung|note|legende|bearbeiter(?:in)?|erstellt|exportiert|created|exported"
+    r"|generated)(?:\s*:| am | von | on | by | \d)|seite \d|page \d|\*+\)? |# |\(?\d+ (?:zeilen|rows|datensätze"
+    r"|einträge)",
+    re.IGNORECASE,
+)
+_HEADER_WITHIN = 50
+
+
+class Finding(NamedTuple):
+    message: str
+    row: int = 0
+    column: str = ""
+    is_error: bool = False
+    sheet: str = ""
+
+    def __str__(self) -> str:
+        place = [_("Sheet “%(name)s”") % {"name": self.sheet}] if self.sheet else []
+        place += [_("Row %(row)s") % {"row": self.row}] if self.row else []
+        place += [_("Column %(column)s") % {"column": self.column}] if self.column else []
+        return f"{', '.join(place)}: {self.message}" if place else self.message
+
+
+@dataclass(eq=False)
+class Source:
+    """A column of the file."""
+
+    letter: str
+    header: str
+    cells: list[str]
+    target: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.letter} ({self.header})" if self.header else self.letter
+
+    @property
+    def heading(self) -> str:
+        return self.header or _("Column %(column)s") % {"column": self.letter}
+
+    @property
+    def examples(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, self.cells[:500])))[:3]
+
+
+@dataclass
+class Table:
+    sheet: str
+    header_row: int
+    """0 where there is none."""
+    numbers: list[int]
+    sources: list[Source]
+    banners: set[int] = field(default_factory=set)
+    """The places, in `numbers`, of rows that are one text merged across the table."""
+    findings: list[Finding] = field(default_factory=list)
+    digest: str = ""
+    """Of its cells, by which it is known when it comes again."""
+
+    def used_as(self, *targets: str) -> list[Source]:
+        return [source for source in self.sources if source.target in targets]
+
+    def warn(self, message: str, row: int = 0, source: Source | None = None) -> None:
+        self.findings.append(Finding(message, row, str(source or "")))
+
+    def refuse(self, message: str, row: int = 0, source: Source | None = None) -> None:
+        self.findings.append(Finding(message, row, str(source or ""), is_error=True))
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.is_error]
+
+
+def refusal(errors: list[Finding]) -> Refused:
+    lines = [str(error) for error in errors[:200]]
+    if len(errors) > len(lines):
+        lines.append(_("… and %(count)s more.") % {"count": len(errors) - len(lines)})
+    return Refused("\n".join([*lines, _("Nothing was imported.")]))
+
+
+def find_header(sheet: Sheet, is_known: Callable[[str], object]) -> tuple[int, int]:
+    """The number of the row with the most known column names, and how many it has."""
+    best = (0, 0.0, 0)
+    for row in sheet.rows[:_HEADER_WITHIN]:
+        known = len({cell for cell in row.cells if cell and is_known(cell)})
+        filled = sum(map(bool, row.cells))
+        is_label = known == 1 and row.cells[0].endswith(":")
+        score = known - is_label / 2 + (min(filled, 3) / 10 if known and not best[1] >= 1.2 else 0)
+        if known and score > best[1] and (best[2] < 2 or (known > best[2] and 2 * known > filled)):
+            best = (row.number, score, known)
+    return best[0], best[2]
+
+
+def choose_sheets(sheets: list[Sheet], names: list[str], is_known: Callable[[str], object]) -> list[Sheet]:
+    """The named sheets, or else those that look most like a table, in the order of the file."""
+    if names:
+        chosen = {_named(sheets, name).name for name in names}
+        return [sheet for sheet in sheets if sheet.name in chosen]
+    ranks = [(not sheet.is_hidden, len(sheet.rows) > 1, min(find_header(sheet, is_known)[1], 2)) for sheet in sheets]
+    return [sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks)]
+
+
+def _named(sheets: list[Sheet], name: str) -> Sheet:
+    for sheet in sorted(sheets, key=lambda sheet: sheet.name != name):
+        if sheet.name.strip().casefold() == name.strip().casefold():
+            return sheet
+    message = _("There is no sheet “%(name)s” with anything in it. There are: %(names)s.")
+    raise Refused(message % {"name": name, "names": ", ".join(sheet.name for sheet in sheets)})
+
+
+def table_in(sheet: Sheet, header_row: int) -> Table:
+    header = next((row.cells for row in sheet.rows if row.number == header_row), [])
+    table = Table(sheet.name, header_row, [], [])
+    rows = _data_rows([row for row in sheet.rows if row.number > header_row], header, table)
+    table.numbers = [row.number for row in rows]
+    table.banners = {index for index, row in enumerate(rows) if row.is_banner}
+    for index in range(max(len(header), *(len(row.cells) for row in rows), 0)):
+        cells = [row.cells[index] if index < len(row.cells) else "" for row in rows]
+        name = clean_line(header[index]) if index < len(header) else ""
+        if name or any(cells):
+            table.sources.append(Source(column_letter(index), name, cells))
+    for row in rows if sheet.is_delimited and header else ():
+        if any(row.cells[len(header) :]):
+            table.refuse(
+                _("The row has more cells than the header. Put a text that holds the separator in quotation marks."),
+                row.number,
+            )
+    return table
+
+
+def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
+    names = [fold(cell) for cell in header if cell]
+    rows = [row for row in rows if any(cell.strip("-=_` ") for cell in row.cells)]
+    end = len(rows)
+    while end and len(names) > 1 and (_is_below_the_table(rows, end - 1) or _is_remark(rows, end - 1, header)):
+        end -= 1
+    kept = []
+    for index, row in enumerate(rows):
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) == len(names) and fold(filled[0]) == names[0] and list(map(fold, filled)) == names:
+            continue
+        if index >= end or (len(names) > 1 and _is_total(filled)):
+            message = _("“%(text)s” looks like a total or a remark, and is left out.")
+            table.warn(message % {"text": clean_line(" ".join(filled))[:120]}, row.number)
+        else:
+            kept.append(row)
+    return kept
+
+
+def _is_remark(rows: list[Row], index: int, header: list[str]) -> bool:
+    """A sentence that stands alone, after a gap, in a column for shelfmarks or numbers."""
+    first, *others = rows[index].cells
+    holds_codes = SYNONYMS.get(squeezed(header[0])) in ("shelfmark", "level", Use.KEY, Use.NUMBERING)
+    has_gap = any(row.number - above.number > 1 for above, row in pairwise(rows[max(index - 3, 0) : index + 1]))
+    return holds_codes and has_gap and not any(others) and sum(map(str.isalpha, first.split())) >= 3
+
+
+def _is_total(filled: list[str]) -> bool:
+    return bool(_TOTAL.fullmatch(filled[0])) and all(cell[0] in "=0123456789" for cell in filled[1:])
+
+
+def _is_below_the_table(rows: list[Row], index: int) -> bool:
+    filled = [cell for cell in rows[index].cells if cell]
+    if not index or _is_total(filled):
+        return bool(index)
+    return rows[index].is_banner or bool(len(filled) <= 2 and rows[index].cells[0] and _FOOTNOTE.match(filled[0]))

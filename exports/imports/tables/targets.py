@@ -1,0 +1,42 @@
+"""What a column of a file can be used for: the key of a `Column`, or one of the uses below."""
+
+from collections.abc import Iterable
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.cells import all_columns, column_named
+from cataloguing.description.elements import AREAS
+
+
+class Use(models.TextChoices):
+    NOTE = "#note", _("Keep as an internal note")
+    PUBLIC_NOTE = "#public-note", _("Keep as a public note")
+    DROP = "#drop", _("Leave out")
+    KEY = "#key", _("Identifier of the row")
+    PARENT = "#parent", _("Parent unit")
+    NUMBERING = "#numbering", _("Dotted number (1.2.3)")
+    SHELFMARK_NUMBERING = "#shelfmark-numbering", _("Shelfmark that is a dotted number")
+    DEPTH = "#depth", _("Depth (1, 2, 3)")
+    TIER = "#tier", _("One level of the arrangement")
+    FROM = "#from", _("Date: from")
+    TO = "#to", _("Date: to")
+    GND = "#gnd", _("GND numbers for the names before it")
+    PUBLIC = "#public", _("Public? (yes or no)")
+    HIDDEN = "#hidden", _("Internal? (yes or no)")
+    STAMP = "#stamp", _("State at export")
+
+
+def is_target(target: str) -> bool:
+    return target in Use.values or column_named(target) is not None
+
+
+def target_choices(in_use: Iterable[str]) -> list[tuple[str, list[tuple[str, str]]]]:
+    """In groups, for a select box."""
+    columns = dict.fromkeys([*all_columns(), *filter(None, map(column_named, in_use))])
+    groups: dict[str, list[tuple[str, str]]] = {gettext("General"): [(use.value, str(use.label)) for use in Use]}
+    for column in columns:
+        group = str(AREAS.get(column.element.number, column.element.label)) if column.is_element else gettext("General")
+        groups.setdefault(group, []).append((column.key, column.label))
+    return list(groups.items())

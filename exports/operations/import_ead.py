@@ -1,0 +1,243 @@
+"""Importing EAD. Each finding aid is one change set: it arrives whole or not at all."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from authority.sharing.rights import exchange_right
+from cataloguing.models import Link
+from core.accounts.rights import By, Right, may, require
+from core.errors import Forbidden, Refused
+from core.fields import dump
+from core.history.staging import staged
+from core.models import Institution
+from core.operations.institutions import ensure_institution, find_institution
+from exports.formats.ead.reading.document import read_finding_aids
+from exports.formats.ead.reading.outline import FindingAid, holder_statement
+from exports.formats.ead.reading.partial import Holder
+from exports.formats.xml import MEGABYTE
+from exports.imports.ead import tectonics
+from exports.imports.ead.comparison import compare
+from exports.imports.ead.files import XmlFile, files_in
+from exports.imports.ead.names import Names
+from exports.imports.ead.outcome import Outcome, State, outcome_of
+from exports.imports.ead.plan import Plan
+from exports.imports.ead.recognition import Earlier, Holdings, choose_identifiers
+from exports.imports.ead.saving import Saving, save_new
+from exports.models.ead import ImportedFindingAid
+
+Progress = Callable[[int, int | None, str], None]
+
+
+class NoHolder(Refused):
+    """The file names no institution for which the user may import."""
+
+
+@dataclass(frozen=True)
+class Options:
+    isil: str = ""
+    """The holder of a file that names none."""
+    is_isil_binding: bool = False
+    """The collections go to `isil` even if their files name another holder."""
+    update: bool = False
+    dry_run: bool = False
+    previews_updates: bool = False
+    """Without `update`, a file that was imported before is compared rather than refused."""
+
+
+def import_ead(
+    paths: Iterable[Path], options: Options, *, by: By, progress: Progress = lambda *_state: None
+) -> Iterator[Outcome]:
+    """A file that is refused does not keep the others out. Raise from `progress` to cancel."""
+    require(by, Right.BRING_IN)
+    for path in paths:
+        try:
+            with files_in(path) as files:
+                for file in files:
+                    yield from _import_file(file, options, by, progress)
+        except Refused as refusal:
+            yield Outcome(path.name, State.REFUSED, message=str(refusal))
+
+
+def _import_file(file: XmlFile, options: Options, by: By, progress: Progress) -> Iterator[Outcome]:
+    reading = _("Reading %(file)s") % {"file": file.name}
+    with tempfile.SpooledTemporaryFile(32 * MEGABYTE) as spool:
+        try:
+            with file.open() as content:
+                aids = read_finding_aids(content, spool, lambda done: progress(done, file.size, reading))
+        except Refused as refusal:
+            yield Outcome(file.name, State.REFUSED, message=str(refusal))
+            return
+        for aid in aids:
+            try:
+                yield _Import(file.name, aid, options, by, progress).run()
+            except Refused as refusal:
+                yield Outcome(file.name, State.REFUSED, aid.marks.title, str(refusal), isinstance(refusal, NoHolder))
+
+
+class _Import:
+    def __init__(self, file: str, aid: FindingAid, options: Options, by: By, progress: Progress) -> None:
+        self.file, self.aid, self.options, self.by, self.progress = file, aid, options, by, progress
+        self.holder = self._holder()
+        self.institution = find_institution(self.holder.isil)
+        self.right = exchange_right(by, self.institution.pk if self.institution else None)
+        self.names = Names(aid.context.mentions, self.holder.isil, by)
+        self.holdings = tectonics.holdings_in(aid) if aid.is_tectonics else []
+        self.earlier: list[Earlier | None] = []
+
+    def run(self) -> Outcome:
+        self._check_rights()
+        aids = [holding.aid for holding in self.holdings] if self.aid.is_tectonics else [self.aid]
+        if not aids:
+            raise Refused(_("The Tektonik lists no collection."))
+        self.progress(0, None, _("Comparing %(file)s with what is here") % {"file": self.file})
+        self.earlier = self._recognised(aids)
+        if self.right != Right.EXCHANGE:
+            self._keep_to_what_is_new_and_internal()
+        is_known = any(earlier and not earlier.is_placeholder for earlier in self.earlier) and not self.holdings
+        if is_known and not (self.options.update or self.options.previews_updates):
+            raise self._imported_before()
+        plans = self._plans(aids)
+        new_records = len(self.names.missing(plans[0].needed)) if len(plans) == 1 else len(self.names.missing())
+        change_set = None
+        if not (self.holdings or any(plan.changes_anything for plan in plans)):
+            state = State.UNCHANGED
+        elif self.options.dry_run or (is_known and not self.options.update):
+            state = State.WOULD_UPDATE if is_known else State.WOULD_IMPORT
+        else:
+            change_set = self._save(aids, plans, is_known)
+            state = State.UNCHANGED if change_set is None else State.UPDATED if is_known else State.IMPORTED
+            new_records = self.names.made
+        outcome = outcome_of(self.file, state, self.aid, plans, new_records)
+        outcome.change_set, outcome.collections = change_set, self._collections(aids, plans, change_set is not None)
+        return outcome
+
+    def _holder(self) -> Holder:
+        aid, options = self.aid, self.options
+        if aid.owner and not options.is_isil_binding:
+            return aid.owner
+        if not (isil := options.isil or aid.agency):
+            message = _(
+                "Line %(line)s: the file gives no ISIL for the institution that holds the collection. "
+                "Choose the institution, or on the command line name it with --isil."
+            )
+            raise NoHolder(message % {"line": aid.root.line})
+        named = aid.root.holder
+        if aid.owner and aid.owner.isil.lower() != isil.lower() and "holder" not in (aid.root.added or ()):
+            aid.root.add("holder", holder_statement(aid.owner))
+        return Holder(isil, named.name if named and not named.is_internal else "")
+
+    def _check_rights(self) -> None:
+        is_allowed = (
+            may(self.by, Right.BRING_IN, self.institution.pk) if self.institution else may(self.by, Right.OPERATE)
+        )
+        if not is_allowed:
+            message = _(
+                "The file names %(isil)s as the holder, and you may not import for that institution. "
+                "Choose your own institution, or ask an administrator."
+            )
+            raise NoHolder(message % {"isil": self.holder.isil})
+
+    def _keep_to_what_is_new_and_internal(self) -> None:
+        """An authority editor brings a finding aid in for its names, and neither changes nor publishes units."""
+        if self.holdings or any(self.earlier):
+            raise Forbidden(_("Only an archivist can update a collection that is here already, or import a Tektonik."))
+        self.aid.root.is_internal = True
+
+    def _recognised(self, aids: list[FindingAid]) -> list[Earlier | None]:
+        holdings, owner = Holdings([aid.marks for aid in aids]), self.institution.pk if self.institution else None
+        trusting = self.options.update or self.aid.is_tectonics
+        found = [holdings.earlier(aid.marks, owner, trusting=trusting) for aid in aids]
+        for aid, earlier in zip(aids, found, strict=True):
+            if earlier and not may(self.by, Right.BRING_IN, earlier.collection.institution_id):
+                message = _("Line %(line)s: another institution has already imported the collection %(identifier)s.")
+                raise Forbidden(message % {"line": aid.root.line, "identifier": aid.marks.top_id})
+        return found
+
+    def _imported_before(self) -> Refused:
+        assert self.earlier[0]
+        message = _(
+            "Line %(line)s: this finding aid has already been imported, as “%(title)s” (%(identifier)s). "
+            "To take over its changes, import it with --update."
+        )
+        collection = self.earlier[0].collection
+        return Refused(message % {"line": self.aid.root.line, "title": collection, "identifier": collection.identifier})
+
+    def _plans(self, aids: list[FindingAid]) -> list[Plan]:
+        """A Tektonik has no plan for a collection that is more than its placeholder: it only arranges that."""
+        pairs = [
+            (aid, e)
+            for aid, e in zip(aids, self.earlier, strict=True)
+            if not (self.holdings and e and not e.is_placeholder)
+        ]
+        lasts = ImportedFindingAid.objects.in_bulk([e.imported for _aid, e in pairs if e and e.imported])
+        former: dict[str, int] = {}
+        for known in filter(None, (earlier for _aid, earlier in pairs)):
+            former |= _linked_names(known) | (lasts[known.imported].names if known.imported else {})
+        self.names.find(former)
+        plans = []
+        for aid, earlier in pairs:
+            plans.append(plan := Plan(aid, self.names, earlier, is_placeholder=bool(self.holdings)))
+            if earlier:
+                has_baseline = earlier.imported and earlier.is_placeholder == plan.is_placeholder
+                last = lasts[earlier.imported].units if earlier.imported and has_baseline else {}
+                compare(plan, earlier.collection, last, self.holder.isil)
+            else:
+                plan.added, plan.identifiers = aid.entries, choose_identifiers(aid, aid.entries, self.holder.isil, "")
+                if self.holdings:
+                    plan.needed = {one for e in aid.entries for one in self.names.named_in(aid.description_of(e))}
+        return plans
+
+    def _save(self, aids: list[FindingAid], plans: list[Plan], is_known: bool) -> int | None:
+        """Gives the number of the change set, if anything changed."""
+        action = gettext_noop("Updated from EAD") if is_known else gettext_noop("Imported from EAD")
+        subject, writing = self.aid.marks.title or self.file, _("Saving %(file)s") % {"file": self.file}
+        with staged(self.by, action, self.right, self.institution.pk if self.institution else None, subject) as stage:
+            with stage.batch() as log:
+                institution = ensure_institution(
+                    self.holder.isil, "" if self.holder.is_internal else self.holder.name, self.by
+                )
+                log.change_set.institution_id = institution.pk
+                savings = [Saving(plan, institution) for plan in plans if plan.changes_anything]
+                for saving in savings:
+                    saving.hand_out_keys()
+            if savings:
+                save_new(stage, savings, lambda done, total: self.progress(done, total, writing))
+            with stage.last_batch() as log:
+                self._check_nobody_was_quicker(aids, institution)
+                self.names.rename(log)
+                for saving in savings:
+                    saving.finish(log)
+                pks = [collection["pk"] for collection in self._collections(aids, plans, True)]
+                if self.holdings:
+                    tectonics.arrange(log, dict(zip(pks, self.holdings, strict=True)))
+        return None if log.is_empty else log.change_set.pk
+
+    def _check_nobody_was_quicker(self, aids: list[FindingAid], institution: Institution) -> None:
+        self.institution = institution
+        for before, now in zip(self.earlier, self._recognised(aids), strict=True):
+            if (before and (before.collection.pk, before.imported)) != (now and (now.collection.pk, now.imported)):
+                raise Refused(_("Someone else imported or deleted this collection meanwhile, so nothing was changed."))
+
+    def _collections(self, aids: list[FindingAid], plans: list[Plan], is_saved: bool) -> list[dict[str, Any]]:
+        planned, listed = {plan.aid.root: plan for plan in plans}, []
+        for aid, earlier in zip(aids, self.earlier, strict=True):
+            if earlier:
+                pk, identifier = earlier.collection.pk, earlier.collection.identifier
+            else:
+                plan = planned[aid.root]
+                pk, identifier = plan.pks[aid.root] if is_saved else 0, plan.identifiers[aid.root]
+            listed.append({"pk": pk, "identifier": identifier, "title": aid.marks.title})
+        return listed
+
+
+def _linked_names(earlier: Earlier) -> dict[str, int]:
+    """The records of a collection that was not imported, or was catalogued further, by their spelling."""
+    links = Link.objects.filter(unit__collection=earlier.collection.pk, record__gnd_id=None).order_by("-record")
+    rows = links.values_list("record__kind", "record__name", "record__dates", "record").distinct()
+    return {dump(("name", kind, name, dates, "")): pk for kind, name, dates, pk in rows}

@@ -1,0 +1,164 @@
+"""Carries out a plan as one change set: all of it or, if it fails, is cancelled or killed, nothing."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from cataloguing.cells.typed import complete
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.store import positions
+from cataloguing.store.units import load_units, new_units, reloaded, save_units
+from core.accounts.rights import By, Right
+from core.db.bulk import chunks
+from core.errors import Conflict
+from core.history.recording import Log
+from core.history.staging import staged
+from core.models import Change
+from exports.imports.tables.lines import Line, Outcome, in_tree_order
+from exports.imports.tables.plan import Plan, Progress
+from exports.imports.tables.table import refusal
+from exports.models.tables import ImportedTable
+
+_BATCH = 1000
+
+
+class Imported(NamedTuple):
+    change_set: int | None
+    """None if nothing changed."""
+    new: int
+    changed: int
+    unchanged: int
+    records: int
+
+    def __str__(self) -> str:
+        message = _(
+            "Units: %(new)s new, %(changed)s changed, %(unchanged)s unchanged. New authority records: %(records)s."
+        )
+        return message % self._asdict()
+
+
+def earlier_import(plan: Plan) -> int | None:
+    """The change set that brought the same rows into the same unit, while any unit that it made is still there."""
+    earlier = ImportedTable.objects.filter(
+        digest__in=[table.digest for table in plan.tables], into=plan.into.pk
+    ).values("change_set")
+    made = Change.objects.filter(change_set__in=earlier, kind="unit", action=Change.Action.CREATE)
+    return made.filter(object_id__in=Unit.objects.values("pk")).values_list("change_set", flat=True).first()
+
+
+def imported_before(plan: Plan, change_set: int) -> str:
+    if len(plan.tables) > 1:
+        return _("At least one of these sheets has been imported here already, as change %(number)s.") % {
+            "number": change_set
+        }
+    return _("This table has been imported here already, as change %(number)s.") % {"number": change_set}
+
+
+def import_table(
+    plan: Plan, name: str, *, by: By, again: bool = False, progress: Progress = lambda _done, _all: None
+) -> Imported:
+    if errors := plan.errors:
+        raise refusal(errors)
+    counts, ordered = plan.counts(), list(in_tree_order(plan.lines))
+    new = [line for line in ordered if not line.unit]
+    changed = [line for line in ordered if line.outcome == Outcome.CHANGED]
+    following = _following_siblings(plan)
+    # Only additions at the end can be staged; whatever rearranges existing units must happen at once.
+    rearranges = following or any(
+        line.parent or (line.unit and line.unit.level != line.draft.level) for line in changed
+    )
+    batches = [] if rearranges else list(chunks(new, _BATCH))
+    with staged(by, gettext_noop("Table imported"), Right.EXCHANGE, plan.into.institution_id, name) as stage:
+        for done, batch in enumerate(batches):
+            progress(done * _BATCH, len(new))
+            with stage.batch() as log:
+                _write(log, plan, batch, {})
+        progress(len(new), len(new))
+        with stage.last_batch() as log:
+            if not again and (earlier := earlier_import(plan)):
+                raise Conflict(imported_before(plan, earlier))
+            _check_untouched(changed)
+            waiting = {*changed, *(new if rearranges else ())}
+            _write(log, plan, [line for line in ordered if line in waiting], following)
+            for table in plan.tables if new else ():
+                ImportedTable.objects.create(digest=table.digest, into=plan.into.pk, change_set=log.change_set)
+    change_set = None if log.is_empty else log.change_set.pk
+    return Imported(change_set, len(new), len(changed), counts[Outcome.UNCHANGED], plan.names.made)
+
+
+def _following_siblings(plan: Plan) -> dict[Line, Unit | None]:
+    """For each row that arrives in front of a sibling that stays, the sibling that it follows, if any.
+
+    The order of rows that stay is not read, since sorting a table to work on it must not rearrange the collection.
+    """
+    following: dict[Line, Unit | None] = {}
+    last: dict[int | None, Unit] = {}
+    arrived: dict[int | None, list[Line]] = defaultdict(list)
+    for line in plan.lines:
+        if line.parent and line.parent.unit:
+            arrived[line.parent.unit.pk].append(line)
+        elif line.unit and not line.parent:
+            parent = line.unit.parent_id
+            following |= dict.fromkeys(arrived.pop(parent, ()), last.get(parent))
+            last[parent] = line.unit
+    return following
+
+
+def _check_untouched(lines: list[Line]) -> None:
+    now = load_units(line.draft.pk for line in lines)
+    for line in lines:
+        unit = now.get(line.draft.pk)
+        if not (unit and line.unit) or unit.draft() != line.unit.draft():
+            message = _("“%(title)s” was changed while the table was being read. Nothing was imported; try again.")
+            raise Conflict(message % {"title": line.unit})
+
+
+def _write(log: Log, plan: Plan, lines: list[Line], following: dict[Line, Unit | None]) -> None:
+    new = [line.draft for line in lines if not line.unit]
+    for draft, made in zip(new, new_units([draft.level for draft in new], plan.into.institution), strict=True):
+        draft.pk, draft.identifier = made.pk, made.identifier
+    drafts = [line.draft for line in lines]
+    at_end: dict[int, list[UnitDraft]] = defaultdict(list)
+    between: dict[tuple[int, Unit | None], list[UnitDraft]] = defaultdict(list)
+    for line in lines:
+        if line.parent:
+            line.draft.parent_id = line.parent.draft.pk
+            at_end[line.parent.draft.pk].append(line.draft)
+            if line in following:
+                between[line.parent.draft.pk, following[line]].append(line.draft)
+    fresh = {draft.pk for draft in new}
+    for parent, children in at_end.items():
+        count = len(children)
+        places = (
+            range(positions.GAP, positions.GAP * (count + 1), positions.GAP)
+            if parent in fresh
+            else positions.at_end(parent, count)
+        )
+        for draft, position in zip(children, places, strict=True):
+            draft.position = position
+    complete(log, drafts, plan.names, plan.into.institution)
+    save_units(log, drafts, {} if len(new) == len(drafts) else None)
+    _move_up(log, between)
+
+
+def _move_up(log: Log, between: dict[tuple[int, Unit | None], list[UnitDraft]]) -> None:
+    """Each group has a gap of its own, so all are saved together, unless siblings must shift to widen one."""
+    siblings = load_units(after.pk for _parent, after in between if after)
+    placed: list[UnitDraft] = []
+    for (parent_id, after), drafts in between.items():
+        leaving = {draft.pk for draft in drafts}
+        current = after and (siblings.get(after.pk) or reloaded(after))
+        places, shifted = positions.make_room(parent_id, current, len(drafts), leaving=leaving)
+        if shifted:
+            save_units(log, placed)
+            placed, siblings = [], {}
+            places, shifted = positions.make_room(parent_id, after and reloaded(after), len(drafts), leaving=leaving)
+        for draft, position in zip(drafts, places, strict=True):
+            draft.position = position
+        if shifted:
+            save_units(log, [*drafts, *shifted])
+        else:
+            placed += drafts
+    save_units(log, placed)

@@ -1,0 +1,101 @@
+"""The backups that Konvolut makes by itself, and their rotation."""
+
+import logging
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.db.locks import living
+from core.errors.faults import FAULTS, explain
+from core.files.atomic import written_whole
+from core.models import ChangeSet
+from konvolut.backup.writing import write_backup
+
+logger = logging.getLogger(__name__)
+
+OCCASIONS = {
+    "daily": _("Daily"),
+    "manual": _("On request"),
+    "upgrade": _("Before an update"),
+    "restore": _("Before a restore"),
+}
+_OTHERS_KEPT = 5
+_STAMP = "%Y%m%dT%H%M%S%fZ"
+_NAME = re.compile(rf"konvolut-([0-9]{{8}}T[0-9]{{12}}Z)-({'|'.join(OCCASIONS)})\.zip")
+
+
+@dataclass(frozen=True)
+class Kept:
+    path: Path
+    made_at: datetime
+    occasion: str
+
+    @property
+    def label(self) -> str:
+        return str(OCCASIONS[self.occasion])
+
+
+def folder() -> Path:
+    return Path(settings.KONVOLUT_BACKUPS or Path(settings.KONVOLUT_HOME) / "backups")
+
+
+def kept_backups() -> list[Kept]:
+    """Newest first."""
+    named = ((path, _NAME.fullmatch(path.name)) for path in sorted(folder().glob("*.zip"), reverse=True))
+    return [Kept(path, datetime.strptime(m[1], _STAMP).replace(tzinfo=UTC), m[2]) for path, m in named if m]
+
+
+def make_backup(occasion: str, *, sparing: Path | None = None) -> Path:
+    """Older backups of the same occasion go only once the new one is whole."""
+    folder().mkdir(mode=0o700, exist_ok=True)
+    path = folder() / f"konvolut-{timezone.now().strftime(_STAMP)}-{occasion}.zip"
+    with written_whole(path, mode=0o600) as file:
+        write_backup(file)
+    keep = max(1, settings.KONVOLUT_BACKUPS_KEPT) if occasion == "daily" else _OTHERS_KEPT
+    for old in [kept.path for kept in kept_backups() if kept.occasion == occasion and kept.path != path][keep - 1 :]:
+        if not (sparing and old.samefile(sparing)):
+            old.unlink(missing_ok=True)
+    _failure_note().unlink(missing_ok=True)
+    return path
+
+
+def make_daily_backup() -> None:
+    """Does nothing if today has one. The first start or hour of each day makes it, whenever the machine is on."""
+    if not settings.KONVOLUT_BACKUPS_KEPT or not ChangeSet.objects.exists():
+        return
+    with living("daily-backup"):
+        if any(k.occasion == "daily" and timezone.localdate(k.made_at) == timezone.localdate() for k in kept_backups()):
+            return
+        try:
+            _remove_unfinished()
+            make_backup("daily")
+        except FAULTS as error:
+            logger.exception("The daily backup failed")
+            _failure_note().write_text(explain(error), encoding="utf-8")
+
+
+def last_failure() -> str:
+    """Why the daily backup failed, unless one has succeeded since."""
+    return _failure_note().read_text(encoding="utf-8") if _failure_note().exists() else ""
+
+
+def _failure_note() -> Path:
+    return Path(settings.KONVOLUT_HOME) / "backup-failure.txt"
+
+
+def _remove_unfinished() -> None:
+    for path in folder().glob(".*.part"):
+        if path.stat().st_mtime < (timezone.now() - timedelta(hours=1)).timestamp():
+            path.unlink(missing_ok=True)
+
+
+def back_up_before_upgrade() -> None:
+    """A first migration that was cut short leaves nothing to keep."""
+    if ChangeSet._meta.db_table in connection.introspection.table_names() and ChangeSet.objects.exists():
+        make_backup("upgrade")

@@ -1,0 +1,80 @@
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.http import HttpRequest, HttpResponse
+
+from authority.description.headings import Heading, headings_of
+from cataloguing.search.conditions import Condition, Linked, Within
+from cataloguing.search.facets import Facets
+from cataloguing.search.finder import Finder
+from cataloguing.search.terms import Key
+from cataloguing.visibility.reading import Edition
+from core.models import Site
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
+from portal.access import catalogue_page
+from portal.addresses import record_url, search_url, unit_url
+from portal.catalogue.charts.network import MOST_PARTIES, network_of
+from portal.catalogue.charts.places import places_in, plan_of
+from portal.catalogue.charts.timeline import timeline_of
+from portal.catalogue.frame import record_or_404, show, unit_or_404
+from portal.catalogue.search.letters import letters_among
+from portal.catalogue.search.query import EITHER, ROLE_MARK, Query
+from portal.catalogue.search.refinements import Refinements
+
+
+@catalogue_page
+def places(request: HttpRequest) -> HttpResponse:
+    query = Query(request.GET)
+    hits = query.hits()
+    refinements = Refinements(query, hits)
+    found, is_cut = places_in(refinements)
+    response = show(
+        request,
+        "pictures/map",
+        query=query,
+        total=len(hits),
+        places=found,
+        is_cut=is_cut,
+        plan=plan_of(found),
+        filters=list(refinements.filters(all_fields=True)),
+        parameters=refinements.url(),
+    )
+    if tiles := Site.current().tile_url:
+        address = urlsplit(tiles.replace("{s}", "*"))
+        # What django-csp's decorator would set, were the address known when the module is loaded.
+        response._csp_update = {"img-src": [f"{address.scheme}://{address.netloc}"]}  # type: ignore[attr-defined]
+    return response
+
+
+@catalogue_page
+def letters_of_unit(request: HttpRequest, identifier: str) -> HttpResponse:
+    unit = unit_or_404(identifier)
+    context = {"subject": unit, "subject_url": unit_url("", unit.identifier)}
+    return _correspondence(request, Within(unit.pk), {"zweig": unit.identifier}, None, context)
+
+
+@catalogue_page
+def letters_of_record(request: HttpRequest, identifier: str) -> HttpResponse:
+    record = record_or_404(identifier)
+    condition, search = Linked((record.pk,), (*WRITERS, *ADDRESSEES)), {"mit": record.identifier + ROLE_MARK + EITHER}
+    context = {"subject": record, "subject_url": record_url("", record.identifier)}
+    return _correspondence(request, condition, search, headings_of([record.pk]).get(record.pk), context)
+
+
+def _correspondence(
+    request: HttpRequest, condition: Condition, search: dict[str, str], centre: Heading | None, context: dict[str, Any]
+) -> HttpResponse:
+    finder, search = Finder(Edition.PUBLIC), search | {"briefe": "on"}
+    letters = letters_among(finder, finder.find(condition))
+    years = {int(year): units for year, units in Facets(finder, letters).counts(Key.FIRST_YEAR).items()}
+    return show(
+        request,
+        "pictures/correspondence",
+        total=len(letters),
+        undated=len(letters) - sum(years.values()),
+        letters_url=search_url(**search),
+        timeline=timeline_of(years, search),
+        network=network_of(finder, letters, search, centre),
+        most_parties=MOST_PARTIES,
+        **context,
+    )
