@@ -35,7 +35,7 @@ def duplicates(request: EditorRequest) -> HttpResponse:
         "last_search": last_search(request.user),
         "decided": DISTINCTIONS.rows_for(request.user).count(),
     }
-    return render(request, "authority/records/duplicates.html", context)
+    return render(request, "authority/duplicates/duplicates.html", context)
 
 
 @require_POST
@@ -62,4 +62,4 @@ def distinctions(request: EditorRequest) -> HttpResponse:
         withdraw_distinction(distinction, by=request.user)
         notify(request, _("The next search may propose this pair again."))
         return redirect("authority:distinctions")
-    return render(request, "authority/records/distinctions.html", {"page": page_of(request, decided)})
+    return render(request, "authority/duplicates/distinctions.html", {"page": page_of(request, decided)})

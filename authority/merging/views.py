@@ -42,7 +42,9 @@ def choose(request: EditorRequest, pk: int) -> HttpResponse:
             return go_to(request, f"{reverse('authority:merge')}?record={record.pk}&record={other.pk}")
     title = _("Merge “%(name)s” with another record") % {"name": record.name}
     duplicates = duplicates_of(record, request.user)
-    return render_dialog(request, "_merge_choice.html", title, form, record=record, duplicates=duplicates)
+    return render_dialog(
+        request, "authority/merging/_merge_choice.html", title, form, record=record, duplicates=duplicates
+    )
 
 
 def merge(request: EditorRequest) -> HttpResponse:
@@ -83,7 +85,7 @@ def merge(request: EditorRequest) -> HttpResponse:
         "refusal": refusal,
         "back": way_back(request),
     }
-    return render(request, "authority/records/merge.html", context, status=422 if refusal else 200)
+    return render(request, "authority/merging/merge.html", context, status=422 if refusal else 200)
 
 
 def _public_change(survivor: Record, duplicate: Record, choices: Choices, by: By) -> PublicChange:

@@ -43,7 +43,7 @@ class _Picker(forms.Widget):
             above = Subquery(known.filter(pk=OuterRef("parent")).values("name"))
             mere_headings = known.filter(kind__in=self.kinds, is_linkable=False).annotate(above=above)
             context["mere_headings"] = mere_headings.order_by("name_key")
-        return SafeString(render_to_string("authority/records/_record_field.html", context))
+        return SafeString(render_to_string("authority/editor/_record_field.html", context))
 
 
 class RecordField(forms.Field):

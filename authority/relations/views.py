@@ -32,7 +32,9 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
             return go_to(request, record.get_absolute_url())
     title = _("Thesaurus reference of “%(name)s”") if is_reference else _("Relation of “%(name)s”")
     context = {"record": record, "related": related, "is_reference": is_reference}
-    return render_dialog(request, "_relation_form.html", title % {"name": record.name}, form, **context)
+    return render_dialog(
+        request, "authority/relations/_relation_form.html", title % {"name": record.name}, form, **context
+    )
 
 
 @require_POST

@@ -31,14 +31,14 @@ def thesaurus(request: EditorRequest) -> HttpResponse:
     counts = dict(records_for(request.user).values_list("kind").annotate(Count("pk")))
     kinds = list(dict.fromkeys([*TERMS, *RecordKind.values]))
     context = _tree(request, kinds) | {"kinds": [(RecordKind(kind), counts.get(kind, 0)) for kind in kinds]}
-    return render(request, "authority/records/thesaurus.html", context)
+    return render(request, "authority/thesaurus/thesaurus.html", context)
 
 
 def pick_term(request: EditorRequest) -> HttpResponse:
     """The tree for a dialog of the picker, limited to `kinds`."""
     kinds = kinds_in(request.GET.get("kinds", ""))
     context = _tree(request, kinds) | {"kinds": [RecordKind(kind) for kind in kinds], "is_picking": True}
-    return render(request, "authority/records/_pick_term.html", context)
+    return render(request, "authority/thesaurus/_pick_term.html", context)
 
 
 def level(request: EditorRequest) -> HttpResponse:
@@ -54,7 +54,7 @@ def level(request: EditorRequest) -> HttpResponse:
         "has_earlier_shown": "von" in asked and not stop,
         "has_later_shown": bool(stop),
     }
-    return render(request, "authority/records/_level.html", context)
+    return render(request, "authority/thesaurus/_level.html", context)
 
 
 def move(request: EditorRequest) -> HttpResponse:
@@ -67,7 +67,9 @@ def move(request: EditorRequest) -> HttpResponse:
             move_records(records, under=under, by=request.user)
             notify(request, _("Moved: %(names)s") % {"names": subject_of(records)})
             return go_to(request, f"{reverse('authority:thesaurus')}?begriff={records[0].pk}#term-{records[0].pk}")
-    return render_dialog(request, "_move_form.html", _("Move in the thesaurus"), form, subject=subject_of(records))
+    return render_dialog(
+        request, "authority/thesaurus/_move_form.html", _("Move in the thesaurus"), form, subject=subject_of(records)
+    )
 
 
 def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:

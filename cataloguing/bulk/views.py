@@ -91,7 +91,7 @@ def _bulk(request: EditorRequest, scope: Scope) -> HttpResponse:
         except Refused as refusal:
             form.refuse(refusal)
     is_refused = bool(form.errors or (form.value and form.value.problems))
-    return render(request, "cataloguing/arranging/bulk.html", context, status=422 if is_refused else 200)
+    return render(request, "cataloguing/bulk/bulk.html", context, status=422 if is_refused else 200)
 
 
 def _carry_out(request: EditorRequest, form: BulkForm, pks: list[int]) -> bool:

@@ -36,7 +36,7 @@ def search(request: EditorRequest) -> HttpResponse:
     ]
     records = headings_of(known_among(request.user, form.cleaned_data.get("record", ()))).values()
     context = {"form": form, "page": page, "rows": rows, "records": records}
-    return render(request, "cataloguing/searching/search.html", context)
+    return render(request, "cataloguing/search/search.html", context)
 
 
 def _branches(request: EditorRequest, chosen: int | None) -> list[tuple[int | str, str]]:

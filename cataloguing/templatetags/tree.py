@@ -10,7 +10,7 @@ from core.accounts.rights import Right, may
 register = template.Library()
 
 
-@register.inclusion_tag("cataloguing/arranging/_tree.html", takes_context=True)
+@register.inclusion_tag("cataloguing/tree/_tree.html", takes_context=True)
 def unit_tree(context: Context, unit: Unit) -> dict[str, Any]:
     """The tree of the unit's collection, unfolded down to the unit."""
     user = context["request"].user

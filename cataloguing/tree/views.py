@@ -19,7 +19,7 @@ def branch(request: EditorRequest, pk: int) -> HttpResponse:
         set(numbers(request.GET.get("revealed"), 20)),
         _slices(request.GET.get("slices")),
     )
-    return render(request, "cataloguing/arranging/_rows.html", {"lines": outline(top, viewpoint)})
+    return render(request, "cataloguing/tree/_rows.html", {"lines": outline(top, viewpoint)})
 
 
 def _slices(text: str | None) -> dict[int, list[range]]:

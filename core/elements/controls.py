@@ -169,7 +169,7 @@ class _Frame(NamedTuple):
 def _frame(element: Element, prefix: str, is_folded: bool, is_pinned: bool | None, _language: str) -> _Frame:
     blank_row = "" if element.read_only else _render_rows(element, prefix, [Row(NEW_KEY, {})], (), Lookups())
     context = {"element": element, "id": f"{prefix}element-{element.name}", "blank_row": blank_row, "inside": _INSIDE}
-    drawn = render_to_string("elements/_element.html", context | {"is_folded": is_folded, "is_pinned": is_pinned})
+    drawn = render_to_string("core/elements/_element.html", context | {"is_folded": is_folded, "is_pinned": is_pinned})
     start, end = drawn.split(_INSIDE)
     return _Frame(start, end, "" if is_folded else blank_row.replace(NEW_KEY, "first"))
 
@@ -182,12 +182,12 @@ def _render_notices(section: Section, problems: Sequence[Problem], lookups: Look
         "statements": shown_statements(element, theirs, lookups.headings, lookups.units),
         "their_rows": _render_rows(element, section.prefix, rows_of(element, theirs), (), lookups),
     }
-    return render_to_string("elements/_notices.html", context)
+    return render_to_string("core/elements/_notices.html", context)
 
 
 @lru_cache(maxsize=32)
 def _row_buttons(is_repeatable: bool, _language: str) -> str:
-    return render_to_string("elements/_row_buttons.html", {"is_repeatable": is_repeatable})
+    return render_to_string("core/elements/_row_buttons.html", {"is_repeatable": is_repeatable})
 
 
 def _render_rows(
@@ -209,7 +209,7 @@ def _render_rows(
     ]
     buttons = _row_buttons(element.repeatable, get_language())
     context = {"element": element, "name": prefix + element.name, "rows": prepared, "buttons": buttons}
-    return render_to_string("elements/_rows.html", context)
+    return render_to_string("core/elements/_rows.html", context)
 
 
 def _control(element: Element, part: Part, prefix: str, row: Row, problem: str, lookups: Lookups) -> Control:

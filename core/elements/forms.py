@@ -10,7 +10,7 @@
             return saved(redirect(record), edit_url)
     return render(request, "…", {"form": form}, status=form.status)
 
-The page includes `elements/_assets.html` in its head and `elements/_form.html` in its `<form>`.
+The page includes `core/elements/_assets.html` in its head and `core/elements/_form.html` in its `<form>`.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping

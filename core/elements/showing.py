@@ -1,4 +1,4 @@
-"""A description for reading; `elements/_display.html` shows what `shown_elements` gives."""
+"""A description for reading; `core/elements/_display.html` shows what `shown_elements` gives."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple

@@ -20,7 +20,7 @@ from core.web.http import EditorRequest, download, page_of
 @require_safe
 def jobs(request: EditorRequest) -> HttpResponse:
     listed = jobs_for(request.user).select_related("user").defer("arguments", "result")
-    return render(request, "core/jobs.html", {"page": page_of(request, listed)})
+    return render(request, "core/jobs/jobs.html", {"page": page_of(request, listed)})
 
 
 @require_safe
@@ -33,7 +33,7 @@ def job(request: EditorRequest, pk: int) -> HttpResponse:
             "is_cancelling": cancel_mark(job).exists(),
             "lacks_worker": _lacks_worker(job),
         }
-        return render(request, "core/_job_progress.html" if request.htmx else "core/job.html", context)
+        return render(request, "core/jobs/_job_progress.html" if request.htmx else "core/jobs/job.html", context)
     if request.htmx:
         return HttpResponseClientRefresh()
     task, change_set = task_of(job), _change_set_of(job)
@@ -44,7 +44,7 @@ def job(request: EditorRequest, pk: int) -> HttpResponse:
         "change_set": change_set,
         "may_undo": change_set and may(request.user, Right(change_set.right), change_set.institution_id),
     }
-    return render(request, "core/job.html", context)
+    return render(request, "core/jobs/job.html", context)
 
 
 @require_POST

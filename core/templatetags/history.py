@@ -13,7 +13,7 @@ register.filter("differences", comparison.differences_of)
 register.simple_tag(comparison.changed_labels, name="changed_labels")
 
 
-@register.inclusion_tag("cataloguing/arranging/_recent.html", takes_context=True)
+@register.inclusion_tag("core/history/_recent.html", takes_context=True)
 def history_of(context: Context, kind: str, pk: int) -> dict[str, Any]:
     """The latest changes of one object, for a side pane. It holds no form, so it may stand inside one."""
     user = context["request"].user

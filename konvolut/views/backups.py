@@ -31,7 +31,7 @@ def backups(request: EditorRequest) -> HttpResponse:
         "days": settings.KONVOLUT_BACKUPS_KEPT,
         "release": release(),
     }
-    return render(request, "core/admin/backups.html", context)
+    return render(request, "konvolut/backups.html", context)
 
 
 @require_safe

@@ -79,7 +79,7 @@ def setup(request: HttpRequest) -> HttpResponse:
             user = set_up(institution=_completed(form.cleaned_data), account=account)
             login(request, user, settings.AUTHENTICATION_BACKENDS[-1])
             return redirect("core:start")
-    return form_page(request, "core/setup.html", form)
+    return form_page(request, "konvolut/setup.html", form)
 
 
 @login_not_required
@@ -91,8 +91,10 @@ def restore(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusal_shown_in(form):
             manifest = set_up_from_backup(form.cleaned_data["backup"])
-            return render(request, "core/restored.html", {"manifest": manifest, "has_accounts": User.objects.exists()})
-    return form_page(request, "core/restore.html", form, is_in_use=is_in_use())
+            return render(
+                request, "konvolut/restored.html", {"manifest": manifest, "has_accounts": User.objects.exists()}
+            )
+    return form_page(request, "konvolut/restore.html", form, is_in_use=is_in_use())
 
 
 def add(request: EditorRequest) -> HttpResponse:
@@ -103,7 +105,7 @@ def add(request: EditorRequest) -> HttpResponse:
             institution = add_institution(by=request.user, **_completed(form.cleaned_data))
             messages.success(request, _("“%(name)s” was saved.") % {"name": institution})
             return redirect("core:institution", institution.pk)
-    return form_page(request, "core/admin/institution_add.html", form)
+    return form_page(request, "konvolut/institution_add.html", form)
 
 
 @login_not_required

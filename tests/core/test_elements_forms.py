@@ -14,7 +14,9 @@ SOME = {name: ELEMENTS[name] for name in ("title", "dates", "languages", "closur
 
 
 def opened(stored):
-    return PageForm(f"<form>{render_to_string('elements/_form.html', {'form': StatementForm(SOME, stored)})}</form>")
+    return PageForm(
+        f"<form>{render_to_string('core/elements/_form.html', {'form': StatementForm(SOME, stored)})}</form>"
+    )
 
 
 def changes(stored, form):

@@ -33,7 +33,7 @@ from tests.makers import described, link, make_record, make_unit
 INTERNAL, CONFIDENTIAL = "Interna", "Schenkergeheimnis"
 """The first marks internal descriptions, the second accessions and contacts."""
 
-FRAME = ("core/_header.html", "cataloguing/editing/_every_page.html")
+FRAME = ("core/_header.html", "cataloguing/editor/_every_page.html")
 DESCRIPTIONS = ("Unit",)
 ACCESSIONS = ("Accession", "Contact")
 RECORDS = ("Record", "Relation")

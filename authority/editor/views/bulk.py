@@ -44,7 +44,7 @@ def bulk(request: EditorRequest) -> HttpResponse:
     context = {"count": len(pks), "subject": subject_of(list(load_known(request.user, pks[:4]).values()))}
     context |= outcome | {"ways": _WAYS.items(), "way": way}
     status = 422 if outcome.get("failed") else 200
-    return render(request, "authority/records/bulk.html", context, status=status)
+    return render(request, "authority/editor/bulk.html", context, status=status)
 
 
 def _replace(request: EditorRequest, pks: list[int]) -> Outcome:

@@ -49,4 +49,4 @@ def delete(request: EditorRequest) -> HttpResponse:
         "has_relations": relations_for(by).filter(Q(source__in=among(pks)) | Q(target__in=among(pks))).exists(),
         "has_narrower": records_for(by).filter(parent__in=among(pks)).exists(),
     }
-    return render_dialog(request, "_delete_form.html", title % {"count": count}, form, **context)
+    return render_dialog(request, "authority/editor/_delete_form.html", title % {"count": count}, form, **context)

@@ -31,8 +31,8 @@ def show_problems(form: BaseForm, problems: Iterable[Problem]) -> None:
 
 
 def render_dialog(request: EditorRequest, template: str, title: str, form: BaseForm, **context: Any) -> HttpResponse:
-    frame = "authority/records/_dialog.html" if request.htmx else "authority/records/dialog_page.html"
-    context |= {"fragment": f"authority/records/{template}", "title": title, "form": form}
+    frame = "authority/editor/_dialog.html" if request.htmx else "authority/editor/dialog_page.html"
+    context |= {"fragment": template, "title": title, "form": form}
     response = render(request, frame, context, status=422 if form.errors else 200)
     response["Vary"] = "HX-Request"
     return response

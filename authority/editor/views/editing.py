@@ -55,7 +55,7 @@ def hidden_fields(request: EditorRequest) -> HttpResponse:
         notify(request, _("Saved."))
         return redirect("authority:hidden_fields")
     context = {"institutions": institutions, "elements": HIDEABLE.values()}
-    return render(request, "authority/records/hidden_fields.html", context)
+    return render(request, "authority/editor/hidden_fields.html", context)
 
 
 def _elements(request: EditorRequest, stored: Description) -> ElementTable:
@@ -79,7 +79,7 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
             edit_url = reverse("authority:edit_record", args=[stored.pk], query=relations.query_after_saving(stored))
             return saved(redirect(page_after_change(request, stored)), edit_url)
     context = {"record": record, "form": form, "options": options, "relations": relations}
-    return render(request, "authority/records/form.html", context, status=form.status)
+    return render(request, "authority/editor/form.html", context, status=form.status)
 
 
 def _save(record: Record, form: StatementForm, options: RecordOptions, relations: RelationRows, by: By) -> Record:

@@ -45,7 +45,7 @@ def records(request: EditorRequest) -> HttpResponse:
         "rows": rows_of(list(page), request.user, query.name_text),
         "kinds": RecordKind.choices,
     }
-    return render(request, "authority/records/list.html", context)
+    return render(request, "authority/editor/list.html", context)
 
 
 def index(request: EditorRequest) -> HttpResponse:
@@ -54,4 +54,4 @@ def index(request: EditorRequest) -> HttpResponse:
     units = unit_counts({name.record_id for name in page.entries}, request.user)
     entries = [(name, units.get(name.record_id, 0)) for name in page.entries]
     context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "page": page, "entries": entries}
-    return render(request, "authority/records/index.html", context)
+    return render(request, "authority/editor/index.html", context)

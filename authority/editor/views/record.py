@@ -52,7 +52,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "is_veiled": is_veiled(found, reading(by)),
         "is_withdrawn_by_others": not (found.is_publishable or may(by, Right.READ, withdrawer_of(found))),
     }
-    return render(request, "authority/records/record.html", context | _relations(found, by))
+    return render(request, "authority/editor/record.html", context | _relations(found, by))
 
 
 def _gone(request: EditorRequest, pk: int) -> HttpResponse:

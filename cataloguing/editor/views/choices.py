@@ -10,4 +10,4 @@ from core.web.http import EditorRequest
 def unit_choices(request: EditorRequest) -> HttpResponse:
     """The options of the unit picker."""
     units = find_units(request.user, request.GET.get("q", ""), 12)
-    return render(request, "cataloguing/editing/_unit_choices.html", {"units": units})
+    return render(request, "cataloguing/editor/_unit_choices.html", {"units": units})

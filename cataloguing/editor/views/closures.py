@@ -52,7 +52,7 @@ def closures(request: EditorRequest) -> HttpResponse:
         "year": year,
         "this_year": this_year,
     }
-    return render(request, "cataloguing/editing/closures.html", context)
+    return render(request, "cataloguing/editor/closures.html", context)
 
 
 @require_POST

@@ -57,7 +57,7 @@ def collections(request: EditorRequest) -> HttpResponse:
         "by_title": by_title,
         "shows_institution": len({unit.institution_id for unit in every}) > 1,
     }
-    return render(request, "cataloguing/editing/collections.html", context)
+    return render(request, "cataloguing/editor/collections.html", context)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -93,4 +93,4 @@ def new_collection(request: EditorRequest) -> HttpResponse:
         "chosen": chosen,
         "may_publish": may(request.user, Right.PUBLISH),
     }
-    return render(request, "cataloguing/editing/new_collection.html", context, status=form.status)
+    return render(request, "cataloguing/editor/new_collection.html", context, status=form.status)

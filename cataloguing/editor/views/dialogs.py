@@ -91,4 +91,4 @@ def templates(request: EditorRequest, pk: int) -> HttpResponse:
 
 def _dialog(request: EditorRequest, name: str, form: forms.Form, **context: Any) -> HttpResponse:
     status = 422 if form.errors else 200
-    return render(request, f"cataloguing/editing/{name}.html", {"form": form, **context}, status=status)
+    return render(request, f"cataloguing/editor/{name}.html", {"form": form, **context}, status=status)

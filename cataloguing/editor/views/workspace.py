@@ -24,7 +24,7 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
     ancestors, status = unit.ancestors(), context["form"].status if "form" in context else 200
     is_fragment = request.htmx.target == "workspace" and not request.htmx.history_restore_request
     context = {
-        "frame": f"cataloguing/editing/{'_fragment' if is_fragment else 'workspace'}.html",
+        "frame": f"cataloguing/editor/{'_fragment' if is_fragment else 'workspace'}.html",
         "unit": unit,
         "ancestors": ancestors,
         "collection": ancestors[0] if ancestors else unit,
@@ -34,7 +34,7 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
         "levels_within": [level for level in levels_within(unit.level) if level != Level.COLLECTION],
         "templates": UnitTemplate.objects.filter(user=request.user).only("name", "level"),
     } | context
-    response = render(request, f"cataloguing/editing/{template}.html", context, status=status)
+    response = render(request, f"cataloguing/editor/{template}.html", context, status=status)
     patch_vary_headers(response, ["HX-Request", "HX-Target"])
     return response
 

@@ -71,7 +71,7 @@ def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, con
         "unfiltered": _without(request, "t_filter.", "t_missing", "t_repeated", "seite"),
         "search": _without(request, "t_", "seite"),
     }
-    return render(request, "cataloguing/arranging/table.html", context)
+    return render(request, "cataloguing/table/table.html", context)
 
 
 def _columns(request: EditorRequest, arrangement: Arrangement, pks: list[int]) -> list[Column]:

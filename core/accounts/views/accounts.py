@@ -25,7 +25,7 @@ def accounts(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.ADMINISTER)
     listed = accounts_for(request.user).prefetch_related("memberships__institution").order_by("-is_active", "username")
     context = {"page": page_of(request, listed, 100), "mine": list(institutions_for(request.user, Right.ADMINISTER))}
-    return render(request, "core/admin/accounts.html", context)
+    return render(request, "core/accounts/accounts.html", context)
 
 
 def account(request: EditorRequest, pk: int | None = None) -> HttpResponse:
@@ -40,7 +40,7 @@ def account(request: EditorRequest, pk: int | None = None) -> HttpResponse:
                 update_session_auth_hash(request, saved)
             messages.success(request, _("“%(name)s” was saved.") % {"name": saved.display_name})
             return redirect("core:accounts")
-    return form_page(request, "core/admin/account.html", form, account=user)
+    return form_page(request, "core/accounts/account.html", form, account=user)
 
 
 def password(request: EditorRequest) -> HttpResponse:
@@ -51,4 +51,4 @@ def password(request: EditorRequest) -> HttpResponse:
             update_session_auth_hash(request, request.user)
             messages.success(request, _("Your password was changed. Other browsers have been logged out."))
             return redirect("core:start")
-    return form_page(request, "core/password.html", form)
+    return form_page(request, "core/accounts/password.html", form)

@@ -20,7 +20,7 @@ _YEAR = 365 * 24 * 3600
 
 
 class Login(auth.LoginView):
-    template_name = "core/login.html"
+    template_name = "core/accounts/login.html"
     redirect_authenticated_user = True
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

@@ -18,7 +18,7 @@ from core.web.http import EditorRequest, form_page, own_path, posted
 def institutions(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.ADMINISTER)
     listed = institutions_for(request.user, Right.ADMINISTER).order_by("name")
-    return render(request, "core/admin/institutions.html", {"institutions": listed})
+    return render(request, "core/administration/institutions.html", {"institutions": listed})
 
 
 def institution(request: EditorRequest, pk: int) -> HttpResponse:
@@ -32,7 +32,7 @@ def institution(request: EditorRequest, pk: int) -> HttpResponse:
             saved = change_institution(institution, by=request.user, **form.cleaned_data)
             messages.success(request, _("“%(name)s” was saved.") % {"name": saved})
             return redirect(back)
-    return form_page(request, "core/admin/institution.html", form, institution=institution, back=back)
+    return form_page(request, "core/administration/institution.html", form, institution=institution, back=back)
 
 
 @require_POST

@@ -25,7 +25,7 @@ def site(request: EditorRequest) -> HttpResponse:
             change_site(by=request.user, **form.values())
             messages.success(request, _("The settings were saved."))
             return redirect("core:site")
-    return form_page(request, "core/admin/site.html", form, has_logo=bool(site.logo_type))
+    return form_page(request, "core/administration/site.html", form, has_logo=bool(site.logo_type))
 
 
 @login_not_required

@@ -21,7 +21,7 @@ from core.web.http import EditorRequest, form_page, go_to, posted
 def vocabulary(request: EditorRequest, name: str = "roles") -> HttpResponse:
     terms = _terms(request, name)
     context = {"name": name, "label": VOCABULARIES[name], "terms": terms, "vocabularies": VOCABULARIES}
-    return render(request, "core/admin/vocabulary.html", context)
+    return render(request, "core/administration/vocabulary.html", context)
 
 
 def term(request: EditorRequest, name: str, pk: int | None = None) -> HttpResponse:
@@ -37,7 +37,7 @@ def term(request: EditorRequest, name: str, pk: int | None = None) -> HttpRespon
                 add_term(name, by=request.user, **form.values())
             messages.success(request, _("“%(name)s” was saved.") % {"name": form.cleaned_data["label"]})
             return go_to(request, reverse("core:vocabulary", args=[name]))
-    template = "core/admin/_term.html" if request.htmx else "core/admin/term.html"
+    template = "core/administration/_term.html" if request.htmx else "core/administration/term.html"
     uses = uses_in_words(term, request.user) if term.pk else []
     return form_page(request, template, form, term=term, uses=uses, name=name, label=VOCABULARIES[name])
 

@@ -75,7 +75,7 @@ def _history(request: EditorRequest, about: Q, context: dict[str, Any]) -> HttpR
 def _page(request: EditorRequest, events: list[reading.Event], context: dict[str, Any]) -> HttpResponse:
     older = events[_ON_A_PAGE - 1].change_set.pk if len(events) > _ON_A_PAGE else None
     context = context | {"events": events[:_ON_A_PAGE], "older": older}
-    return render(request, "cataloguing/arranging/history.html", context)
+    return render(request, "core/history/history.html", context)
 
 
 def _readable_change_set(request: EditorRequest, pk: int) -> ChangeSet:
@@ -93,7 +93,7 @@ def _change_set_page(request: EditorRequest, shown: ChangeSet, refusal: Refused 
         "refusal": refusal.message if isinstance(refusal, Conflict) else refusal,
         "clashes": refusal.details if isinstance(refusal, Conflict) else (),
     }
-    return render(request, "cataloguing/arranging/change_set.html", context, status=409 if refusal else 200)
+    return render(request, "core/history/change_set.html", context, status=409 if refusal else 200)
 
 
 def _reverse(request: EditorRequest, chosen: ChangeSet, operation: Callable[..., ChangeSet]) -> HttpResponse:

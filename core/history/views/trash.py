@@ -45,7 +45,7 @@ def trash(request: EditorRequest) -> HttpResponse:
         )
         for deletion in page
     ]
-    return render(request, "cataloguing/arranging/trash.html", {"page": page, "items": items, "query": query})
+    return render(request, "core/history/trash.html", {"page": page, "items": items, "query": query})
 
 
 @require_POST

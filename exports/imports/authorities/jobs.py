@@ -10,7 +10,7 @@ from exports.operations.import_authorities import import_authorities
 _LISTED = 500
 
 
-@task("import_authorities", template="exports/authorities/_report.html", right=Right.ADD_NAMES)
+@task("import_authorities", template="exports/imports/authorities/_report.html", right=Right.ADD_NAMES)
 def import_files(run: Run) -> dict[str, Any]:
     report = import_authorities(run.uploads, by=run.by, progress=run.progress)
     return {

@@ -50,7 +50,7 @@ def exchange(request: EditorRequest) -> HttpResponse:
         response = redirect("exports:collection_actors", int(chosen))
         response["Location"] += f"?version={_version(request)}"
         return response
-    template = "exports/authorities/exchange.html"
+    template = "exports/imports/authorities/exchange.html"
     return form_page(request, template, form, may_exchange=may(user, exchange_right(user)), collections=collections)
 
 

@@ -12,7 +12,7 @@ from exports.operations.import_ead import Options, import_ead
 _TONES = {State.IMPORTED: "ok", State.UPDATED: "ok", State.REFUSED: "danger", State.WOULD_UPDATE: "warn"}
 
 
-@task("import_ead", template="exports/ead/_report.html", right=Right.BRING_IN)
+@task("import_ead", template="exports/imports/ead/_report.html", right=Right.BRING_IN)
 def import_files(run: Run, isil: str, update: bool, dry_run: bool, is_binding: bool) -> dict[str, Any]:
     options = Options(isil, is_binding, update, dry_run, previews_updates=True)
     outcomes = list(import_ead(run.uploads, options, by=run.by, progress=run.progress))

@@ -32,7 +32,7 @@ def hub(request: EditorRequest) -> HttpResponse:
         return redirect("exports:import_table", int(chosen))
     return form_page(
         request,
-        "exports/ead/import.html",
+        "exports/imports/ead/import.html",
         form,
         may_bring_in=may(user, Right.BRING_IN),
         may_exchange=may(user, Right.EXCHANGE),

@@ -30,7 +30,7 @@ _LINES_SHOWN, _FINDINGS_SHOWN = 300, 2000
 _COMMAND_OPTION = re.compile(r" \(--[a-z -]+\)")
 
 
-@task("preview_table", template="exports/tables/_assistant.html", right=Right.EXCHANGE)
+@task("preview_table", template="exports/imports/tables/_assistant.html", right=Right.EXCHANGE)
 def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
     plan = _plan(run, unit, choices)
     counts, errors, findings = plan.counts(), plan.errors, _grouped(plan.findings)
@@ -104,7 +104,7 @@ def _line(line: Line, plan: Plan, faulty: set[tuple[str, int]]) -> dict[str, Any
     }
 
 
-@task("import_table", template="exports/tables/_imported.html", right=Right.EXCHANGE)
+@task("import_table", template="exports/imports/tables/_imported.html", right=Right.EXCHANGE)
 def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, previewed: int) -> dict[str, Any]:
     """`previewed` is only for `import_once`."""
     plan = _plan(run, unit, choices)
@@ -152,7 +152,7 @@ def export(run: Run, unit: int, kind: str) -> dict[str, Any]:
     return {"message": _("The table holds internal units and notes too. It is not meant to be passed on.")}
 
 
-@task("import_names", template="exports/tables/_warnings.html", right=Right.ADD_NAMES)
+@task("import_names", template="exports/imports/tables/_warnings.html", right=Right.ADD_NAMES)
 def names(run: Run, kind: str, sheet: str) -> dict[str, Any]:
     entries, warnings = read_names(file_content(run.upload), kind, sheet)
     run.progress(text=_("Saving authority records"))

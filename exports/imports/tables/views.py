@@ -32,7 +32,9 @@ def tables(request: EditorRequest, pk: int) -> HttpResponse:
         mapping = form.cleaned_data.get("mapping")
         choices = {"saved": mapping.targets if mapping else {}, "all_sheets": True}
         return _preview(request, unit, form.cleaned_data["file"], choices)
-    return render(request, "exports/tables/tables.html", {"unit": unit, "form": form}, status=422 if data else 200)
+    return render(
+        request, "exports/imports/tables/tables.html", {"unit": unit, "form": form}, status=422 if data else 200
+    )
 
 
 def export_table(request: EditorRequest, pk: int) -> HttpResponse:
@@ -79,7 +81,7 @@ def import_names(request: EditorRequest) -> HttpResponse:
         file = form.cleaned_data.pop("file")
         title = _("Import of “%(name)s”") % {"name": file.name}
         return redirect(start_job(jobs.names, title=title, by=request.user, upload=file, **form.cleaned_data))
-    return render(request, "exports/tables/names.html", {"form": form}, status=422 if form.is_bound else 200)
+    return render(request, "exports/imports/tables/names.html", {"form": form}, status=422 if form.is_bound else 200)
 
 
 def _unit(request: EditorRequest, pk: int) -> Unit:

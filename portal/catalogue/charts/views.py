@@ -30,7 +30,7 @@ def places(request: HttpRequest) -> HttpResponse:
     found, is_cut = places_in(refinements)
     response = show(
         request,
-        "pictures/map",
+        "charts/map",
         query=query,
         total=len(hits),
         places=found,
@@ -69,7 +69,7 @@ def _correspondence(
     years = {int(year): units for year, units in Facets(finder, letters).counts(Key.FIRST_YEAR).items()}
     return show(
         request,
-        "pictures/correspondence",
+        "charts/correspondence",
         total=len(letters),
         undated=len(letters) - sum(years.values()),
         letters_url=search_url(**search),

@@ -1,5 +1,5 @@
 // Comforts for the public catalogue. Every page works without them.
 import "./buttons.js";
 import "./folding.js";
-import "./pictures.js";
+import "./charts.js";
 import "./suggestions.js";

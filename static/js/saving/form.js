@@ -4,7 +4,7 @@
 //   was typed since.
 // - A form sends one request at a time. One that got no answer is repeated, with its key, before anything newer.
 // - A form counts as saved only if it holds nothing that the server has not confirmed. Until then it has a draft.
-import { settled } from "../picker.js";
+import { settled } from "../picker/picker.js";
 import { csrfHeaders, reportFailure, showBusy } from "../site.js";
 import { allDrafts, dropDraft, keepDraft, tokenInAddress } from "./drafts.js";
 import { contentOf, differingGroups, fieldsOf, fillIn, groupOf, isSeen, namesShownIn, wordingOf } from "./fields.js";

@@ -1,5 +1,5 @@
 // The keys of the workspace.
-import { singleKeys } from "../shortcuts.js";
+import { singleKeys } from "./shortcuts.js";
 import { fieldsIn } from "../saving/focus.js";
 import { focusNextField } from "../statements/rows.js";
 import { closeDrawers, togglePane } from "./panes.js";
