@@ -4,6 +4,7 @@ from django.urls import path
 
 from core.accounts.views import accounts, session
 from core.administration.views import institutions, site, vocabularies
+from core.history.views import history, trash
 from core.jobs import views as jobs
 from core.manual import views as manual
 from core.web import views as receipts
@@ -20,6 +21,13 @@ urlpatterns = [
     path("auftraege/<int:pk>/abbrechen/", jobs.cancel, name="job_cancel"),
     path("auftraege/<int:pk>/datei/", jobs.output, name="job_download"),
     path("auftraege/<int:pk>/rueckgaengig/", jobs.undo_job, name="job_undo"),
+    path("verlauf/", history.site_history, name="history"),
+    path("verlauf/aenderung/<int:pk>/", history.change_set, name="change_set"),
+    path("verlauf/aenderung/<int:pk>/zuruecknehmen/", history.undo_change_set, name="undo"),
+    path("verlauf/aenderung/<int:pk>/wiederholen/", history.redo_change_set, name="redo"),
+    path("verlauf/<slug:kind>/<int:pk>/", history.object_history, name="object_history"),
+    path("papierkorb/", trash.trash, name="trash"),
+    path("papierkorb/<int:pk>/wiederherstellen/", trash.restore_deletion, name="restore"),
     path("passwort/", accounts.password, name="password"),
     path("hilfe/", manual.page, name="manual"),
     path("hilfe/<path:name>", manual.page, name="manual_page"),

@@ -1,12 +1,39 @@
-from exports.deliveries.urls import urlpatterns as deliveries
-from exports.imports.authorities.urls import urlpatterns as authorities
-from exports.imports.ead.urls import urlpatterns as ead
-from exports.imports.tables.urls import urlpatterns as tables
+from django.urls import path
+
+from exports.deliveries.views import collection, findings, kept, overview, tectonics
+from exports.imports.authorities import views as authorities
+from exports.imports.ead import views as ead
+from exports.imports.tables import views as tables
 
 app_name = "exports"
 urlpatterns = [
-    *ead,
-    *tables,
-    *deliveries,
-    *authorities,
+    path("import/", ead.hub, name="import"),
+    path("import/ead/<int:pk>/weiter/", ead.go_ahead, name="import_go_ahead"),
+    path("tabellen/einheit/<int:pk>/", tables.tables, name="import_table"),
+    path("tabellen/einheit/<int:pk>/export/", tables.export_table, name="export_table"),
+    path("tabellen/vorschau/<int:pk>/", tables.assistant, name="table_assistant"),
+    path("tabellen/vorlage/", tables.template, name="table_template"),
+    path("tabellen/namensliste/", tables.import_names, name="import_names"),
+    path("lieferungen/", overview.deliveries, name="deliveries"),
+    path("lieferungen/erstellen/<slug:target>/", overview.deliver_of_site, name="deliver_of_site"),
+    path("lieferungen/bestand/<int:pk>/", collection.delivery, name="delivery"),
+    path("lieferungen/bestand/<int:pk>/<slug:target>/", collection.deliver, name="deliver"),
+    path("lieferungen/bestand/<int:pk>/<slug:target>/aenderungen/", collection.changes, name="delivery_changes"),
+    path("lieferungen/bestand/<int:pk>/<slug:target>/befunde/<slug:rule>/", findings.findings, name="findings"),
+    path(
+        "lieferungen/einrichtung/<int:pk>/<slug:target>/",
+        overview.deliver_of_institution,
+        name="deliver_of_institution",
+    ),
+    path("lieferungen/tektonik/<int:pk>/", tectonics.tectonics, name="tectonics"),
+    path("lieferungen/tektonik/<int:pk>/verschieben/", tectonics.shift, name="tectonics_shift"),
+    path("lieferungen/tektonik/<int:pk>/einordnen/<slug:key>/", tectonics.place, name="tectonics_place"),
+    path("lieferungen/ablage/", kept.kept_deliveries, name="kept_deliveries"),
+    path("lieferungen/ablage/<int:pk>/", kept.kept_delivery, name="kept_delivery"),
+    path("lieferungen/ablage/<int:pk>/datei/", kept.kept_file, name="kept_file"),
+    path("lieferungen/ablage/<int:pk>/loeschen/", kept.discard_delivery, name="discard_delivery"),
+    path("normdaten/austausch/", authorities.exchange, name="import_authorities"),
+    path("normdaten/austausch/begriffe/", authorities.terms, name="export_terms"),
+    path("normdaten/austausch/akteur/<int:pk>/", authorities.actor, name="export_eac"),
+    path("normdaten/austausch/bestand/<int:pk>/", authorities.collection_actors, name="collection_actors"),
 ]

@@ -10,7 +10,8 @@ urlpatterns = [
     path("verwaltung/einrichtungen/neu/", setup.add, name="institution_add"),
     path("verwaltung/sicherungen/", backups.backups, name="backups"),
     path("verwaltung/sicherungen/<str:name>", backups.backup, name="backup"),
-    *(path("", include(f"{app}.urls")) for app in ("core", "authority", "cataloguing", "exports", "portal")),
+    # The highest package first: its addresses may be special cases of a lower one's.
+    *(path("", include(f"{app}.urls")) for app in ("portal", "exports", "cataloguing", "authority", "core")),
 ]
 
 handler400 = "core.errors.views.bad_request"

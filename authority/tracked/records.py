@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q
-from django.urls import reverse
+from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -121,6 +121,9 @@ class _Records(Kind):
 
     def url(self, pk: int) -> str:
         return reverse("authority:record", args=[pk])
+
+    def shown_on(self, page: ResolverMatch) -> list[int]:
+        return [page.kwargs["pk"]] if page.view_name == "authority:record" else []
 
     def key_label(self, key: str) -> str:
         return str(ELEMENTS[key].label if key in ELEMENTS else _LABELS.get(key, key))

@@ -1,7 +1,6 @@
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.store import positions
-from cataloguing.store.units import KIND
 from core.accounts.rights import By, Right
 from core.history.recording import changing
 from core.history.trash import RESTORED, restore
@@ -10,7 +9,7 @@ from core.models import Change
 
 def lost_its_place(deletion: Change) -> bool:
     """The unit that it lay in has gone since, but its collection is still there."""
-    parent = deletion.before.get("parent_id") if deletion.kind == KIND else None
+    parent = deletion.before.get("parent_id")
     present = set(Unit.objects.filter(pk__in=[parent, deletion.scope]).values_list("pk", flat=True)) if parent else ()
     return parent not in present and deletion.scope in present
 

@@ -1,9 +1,9 @@
 """Units in the history."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from django.urls import reverse
+from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -12,12 +12,14 @@ from authority.store import records
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import pks_on
+from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
 from cataloguing.titles import history as titles
 from core.accounts.rights import By
 from core.db.bulk import chunks
 from core.elements.display import statement_text
-from core.history.kinds import Kind, State
+from core.history.kinds import FormerPlace, Kind, State
 from core.history.recording import Log
 from core.history.trash import undone_creations
 from core.models import Change, Institution
@@ -31,6 +33,7 @@ _LABELS = {
     "institution_id": _("Institution"),
     "created": _("Created"),
 }
+_PAGES = {f"cataloguing:{name}" for name in ("unit", "table", "overview", "collection_history")}
 _ELSEWHERE = "elsewhere"
 _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None}
 
@@ -38,6 +41,7 @@ _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": N
 class _Units(Kind):
     name, label = units.KIND, _("Unit")
     is_hidden_while_staged = True
+    has_badge = False
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
         return {pk: rows.state_of(unit.draft()) for pk, unit in units.load_units(pks).items()}
@@ -63,6 +67,25 @@ class _Units(Kind):
 
     def url(self, pk: int) -> str:
         return reverse("cataloguing:unit", args=[pk])
+
+    def shown_on(self, page: ResolverMatch) -> list[int]:
+        unit = Unit.objects.filter(pk=page.kwargs["pk"]).first() if page.view_name in _PAGES else None
+        return pks_on(unit.path)[::-1] if unit else []
+
+    def former_places(self, by: By, deletions: Sequence[Change]) -> dict[int, FormerPlace]:
+        inner = [deletion for deletion in deletions if deletion.before.get("parent_id")]
+        readable = Unit.objects.readable_by(by).defer("description")
+        parents = readable.in_bulk([deletion.before["parent_id"] for deletion in inner])
+        places = {}
+        for deletion in inner:
+            if parent := parents.get(deletion.before["parent_id"]):
+                places[deletion.pk] = FormerPlace(str(parent), parent.get_absolute_url())
+            else:
+                places[deletion.pk] = FormerPlace(has_substitute=lost_its_place(deletion))
+        return places
+
+    def restore_to_substitute(self, deletion: Change, by: By) -> None:
+        restore_at_the_top(deletion, by=by)
 
     def key_label(self, key: str) -> str:
         return str(ELEMENTS[key].label if key in ELEMENTS else _LABELS.get(key, key))

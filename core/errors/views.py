@@ -26,7 +26,7 @@ def refused(request: HttpRequest, message: str, status: int = 422, heading: str 
 
 
 def in_trash(request: HttpRequest, gone: InTrash) -> HttpResponse:
-    trash = reverse("cataloguing:trash", query={"q": gone.label[:100]})
+    trash = reverse("core:trash", query={"q": gone.label[:100]})
     if is_scripted(request):
         response = _plain(str(gone), 404)
         response["Konvolut-Trash"] = trash

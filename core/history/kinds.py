@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from hashlib import blake2b
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import orjson
 from django.db.models import Q
+from django.urls import ResolverMatch
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.rights import By, Right
@@ -21,10 +22,21 @@ State: TypeAlias = dict[str, Any]
 CLASH = object()
 
 
+class FormerPlace(NamedTuple):
+    """What a deleted object lay in. It has no label or address if it is gone too."""
+
+    label: str = ""
+    url: str = ""
+    has_substitute: bool = False
+    """It is gone, and `restore_to_substitute` can bring the object back elsewhere."""
+
+
 class Kind(ABC):
     name: str
     label: StrOrPromise
     goes_to_trash = True
+    has_badge = True
+    """Whether lists that mix kinds show the label beside each object."""
     is_hidden_while_staged = False
     """Otherwise people can take one up before the long import that makes it has finished."""
     read_right = Right.READ
@@ -79,6 +91,17 @@ class Kind(ABC):
 
     def url(self, pk: int) -> str:
         return ""
+
+    def shown_on(self, page: ResolverMatch) -> list[int]:
+        """The object that a page is about, then those to lead to if an undo takes it away, the nearest first."""
+        return []
+
+    def former_places(self, by: By, deletions: Sequence["Change"]) -> dict[int, FormerPlace]:
+        """For the trash, by the deletion's key."""
+        return {}
+
+    def restore_to_substitute(self, deletion: "Change", by: By) -> None:
+        raise NotImplementedError
 
     def spared(self, pks: Collection[int]) -> set[int]:
         """Those objects that stay when their creation is undone, because other work has come to rely on them."""

@@ -21,8 +21,9 @@ def history_of(context: Context, kind: str, pk: int) -> dict[str, Any]:
 
 
 @register.filter
-def kind_label(change: Change) -> str:
-    return str(kind_named(change.kind).label)
+def kind_badge(change: Change) -> str:
+    kind = kind_named(change.kind)
+    return str(kind.label) if kind.has_badge else ""
 
 
 @register.filter

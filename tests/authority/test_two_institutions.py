@@ -221,10 +221,10 @@ def test_the_history_and_undo_work_beside_another_institution(a, b, make_user, c
     edit_record(erna, {"history": [{"text": "<p>Offen</p>"}]}, by=editor)
     number = ChangeSet.objects.first().pk
     client.force_login(editor)
-    for page in (reverse("cataloguing:history"), reverse("cataloguing:change_set", args=[number])):
+    for page in (reverse("core:history"), reverse("core:change_set", args=[number])):
         text = client.get(page).text
         assert ("Offen" in text, "Vertraulich" in text.replace("Vertrauliches", "")) == (True, False)
-    client.post(reverse("cataloguing:undo", args=[number]))
+    client.post(reverse("core:undo", args=[number]))
     assert history(erna, a) == ["<p>Vertraulich</p>"]
 
 
@@ -234,7 +234,7 @@ def told(*texts, **parts):
 
 def history_page(client, by, record):
     client.force_login(by)
-    return client.get(reverse("cataloguing:object_history", args=["record", record.pk])).text
+    return client.get(reverse("core:object_history", args=["record", record.pk])).text
 
 
 def test_the_history_keeps_what_stood_in_a_withdrawn_record(a, b, collection_of_b, client):

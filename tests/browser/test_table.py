@@ -96,7 +96,7 @@ def test_a_bulk_change_its_history_and_the_trash(page, login, archivist, collect
     assert_accessible(page)
 
     delete_units(letters[1:2], by=SYSTEM)
-    page.goto(reverse("cataloguing:trash"))
+    page.goto(reverse("core:trash"))
     assert_accessible(page)
     page.click("td.actions button")
     expect(page).to_have_url(letters[1].get_absolute_url())

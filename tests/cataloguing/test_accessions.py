@@ -126,9 +126,9 @@ def test_others_see_nothing_of_them(client, make_user, institution, accession, d
     with pytest.raises(Forbidden):
         save_accession(accession, {"note": "x"}, by=user)
     delete_accession(accession, by=SYSTEM)
-    pages = [LIST, survivor.get_absolute_url(), *map(reverse, ["cataloguing:history", "cataloguing:trash"])]
-    pages += [reverse("cataloguing:change_set", args=[one.pk]) for one in ChangeSet.objects.all()]
-    pages += [reverse("cataloguing:object_history", args=["contact", contact.pk]), reverse("cataloguing:contacts")]
+    pages = [LIST, survivor.get_absolute_url(), *map(reverse, ["core:history", "core:trash"])]
+    pages += [reverse("core:change_set", args=[one.pk]) for one in ChangeSet.objects.all()]
+    pages += [reverse("core:object_history", args=["contact", contact.pk]), reverse("cataloguing:contacts")]
     for url in pages:
         page = client.get(url).text
         assert not [text for text in ("Verschwiegen", "Heimlichweg", "Kaufpreis", accession.number) if text in page], (

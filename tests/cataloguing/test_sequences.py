@@ -59,7 +59,7 @@ def test_the_history_of_a_unit_that_changed_hands_does_not_name_its_former_place
     elsewhere = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
     letter = make_unit(add_collection(elsewhere, described("Krankenakten"), by=SYSTEM), "Brief")
     move_units([letter], collection, by=SYSTEM)
-    page = archivist_client.get(reverse("cataloguing:change_set", args=[latest().pk]))
+    page = archivist_client.get(reverse("core:change_set", args=[latest().pk]))
     text = lxml.html.fromstring(page.text).text_content()
     assert "Krankenakten" not in text
     assert "anderen Einrichtung" in text

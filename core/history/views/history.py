@@ -1,4 +1,4 @@
-"""Who changed what and when, and taking it back."""
+"""The pages of the history, with undo and redo."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,29 +12,21 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from cataloguing.editor.fetching import readable_unit
-from cataloguing.models import Unit
-from cataloguing.models.unit import pks_on
 from core.errors import Conflict, Forbidden, Refused
 from core.history import reading, undo
-from core.history.kinds import all_kinds, kind_named
+from core.history.kinds import all_kinds
 from core.history.notices import notify
 from core.models import ChangeSet
 from core.web.http import EditorRequest, go_to, page_of
 from core.web.numbers import whole_number
 
 _ON_A_PAGE = 25
+_TEMPLATE = "core/history/history.html"
 
 
 @require_safe
 def site_history(request: EditorRequest) -> HttpResponse:
-    return _history(request, Q(), {})
-
-
-@require_safe
-def collection_history(request: EditorRequest, pk: int) -> HttpResponse:
-    collection = readable_unit(request, pk).collection
-    return _history(request, reading.of_collection(collection.pk), {"collection": collection})
+    return history_page(request, Q())
 
 
 @require_safe
@@ -45,7 +37,7 @@ def object_history(request: EditorRequest, kind: str, pk: int) -> HttpResponse:
         raise Http404
     before = whole_number(request.GET.get("vor"))
     events = reading.events_of_object(kind, pk, request.user, before=before, most=_ON_A_PAGE + 1)
-    return _page(request, events, {"object": latest})
+    return _page(request, events, _TEMPLATE, {"object": latest})
 
 
 @require_safe
@@ -63,19 +55,19 @@ def redo_change_set(request: EditorRequest, pk: int) -> HttpResponse:
     return _reverse(request, _readable_change_set(request, pk), undo.redo)
 
 
-def _history(request: EditorRequest, about: Q, context: dict[str, Any]) -> HttpResponse:
+def history_page(request: EditorRequest, about: Q, template: str = _TEMPLATE, **context: Any) -> HttpResponse:
     change_sets = reading.touching(reading.change_sets_for(request.user), about)
     if before := whole_number(request.GET.get("vor")):
         change_sets = change_sets.filter(pk__lt=before)
     if request.GET.get("eigene"):
         change_sets = change_sets.filter(user=request.user)
-    return _page(request, reading.events(change_sets[: _ON_A_PAGE + 1], request.user, about), context)
+    return _page(request, reading.events(change_sets[: _ON_A_PAGE + 1], request.user, about), template, context)
 
 
-def _page(request: EditorRequest, events: list[reading.Event], context: dict[str, Any]) -> HttpResponse:
+def _page(request: EditorRequest, events: list[reading.Event], template: str, context: dict[str, Any]) -> HttpResponse:
     older = events[_ON_A_PAGE - 1].change_set.pk if len(events) > _ON_A_PAGE else None
     context = context | {"events": events[:_ON_A_PAGE], "older": older}
-    return render(request, "core/history/history.html", context)
+    return render(request, template, context)
 
 
 def _readable_change_set(request: EditorRequest, pk: int) -> ChangeSet:
@@ -113,28 +105,20 @@ class _WayBack:
     """The page from which an undo was asked for, or the nearest one if the undo takes its subject away."""
 
     def __init__(self, request: EditorRequest, chosen: ChangeSet) -> None:
-        self.fallback = reverse("cataloguing:change_set", args=[chosen.pk])
-        self.page, self.line, self.record = request.headers.get("Referer", ""), list[int](), 0
+        self.fallback = reverse("core:change_set", args=[chosen.pk])
+        self.page = request.headers.get("Referer", "")
         try:
             match = resolve(urlsplit(self.page).path)
         except (Resolver404, ValueError):
             match = None
         is_safe = url_has_allowed_host_and_scheme(self.page, {request.get_host()})
         if not (match and is_safe) or match.url_name in ("undo", "redo"):
-            self.page = self.fallback
-        elif match.view_name == "authority:record":
-            self.record = match.kwargs["pk"]
-        elif match.namespace == "cataloguing" and match.url_name in ("unit", "table", "overview", "collection_history"):
-            unit = Unit.objects.filter(pk=match.kwargs["pk"]).first()
-            self.line = pks_on(unit.path) if unit else []
+            self.page, match = self.fallback, None
+        self.subjects = [(kind, kind.shown_on(match)) for kind in all_kinds()] if match else []
 
     def url(self) -> str:
-        if self.record and not kind_named("record").existing([self.record]):
-            return self.fallback
-        if not self.line:
-            return self.page
-        present = kind_named("unit").existing(self.line)
-        nearest = next((pk for pk in reversed(self.line) if pk in present), None)
-        if nearest == self.line[-1]:
-            return self.page
-        return reverse("cataloguing:unit", args=[nearest]) if nearest else self.fallback
+        for kind, pks in self.subjects:
+            present = kind.existing(pks) if pks else set()
+            if pks and pks[0] not in present:
+                return next((kind.url(pk) for pk in pks if pk in present), self.fallback)
+        return self.page

@@ -1,3 +1,5 @@
+"""The page of the trash."""
+
 from typing import NamedTuple
 
 from django.db.models import Count
@@ -6,10 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from cataloguing.models import Unit
-from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from core.accounts.rights import Right, may
-from core.history.kinds import kind_named
+from core.history.kinds import FormerPlace, kind_named
 from core.history.notices import notify
 from core.history.reading import changes_for
 from core.history.trash import restore, trash_for
@@ -17,11 +17,10 @@ from core.models import Change
 from core.web.http import EditorRequest, page_of
 
 
-class Item(NamedTuple):
+class TrashItem(NamedTuple):
     deletion: Change
     size: int
-    parent: Unit | None
-    lost_its_place: bool
+    place: FormerPlace | None
     may_restore: bool
 
 
@@ -33,14 +32,14 @@ def trash(request: EditorRequest) -> HttpResponse:
     page = page_of(request, deletions)
     together = Change.objects.filter(change_set__in={deletion.change_set_id for deletion in page})
     sizes = {row[:3]: row[3] for row in together.values_list("change_set", "kind", "head").annotate(Count("pk"))}
-    places = {d.pk: d.before.get("parent_id") for d in page if d.kind == "unit"}
-    parents = Unit.objects.readable_by(request.user).defer("description").in_bulk(filter(None, places.values()))
+    places: dict[int, FormerPlace] = {}
+    for name in {deletion.kind for deletion in page}:
+        places |= kind_named(name).former_places(request.user, [one for one in page if one.kind == name])
     items = [
-        Item(
+        TrashItem(
             deletion,
             sizes[deletion.change_set_id, deletion.kind, deletion.head],
-            parent := parents.get(places.get(deletion.pk)),
-            not parent and lost_its_place(deletion),
+            places.get(deletion.pk),
             may(request.user, Right(deletion.change_set.right), deletion.owner),
         )
         for deletion in page
@@ -51,11 +50,13 @@ def trash(request: EditorRequest) -> HttpResponse:
 @require_POST
 def restore_deletion(request: EditorRequest, pk: int) -> HttpResponse:
     deletion = get_object_or_404(changes_for(request.user), pk=pk, action=Change.Action.DELETE)
-    if request.POST.get("at_the_top") and lost_its_place(deletion):
-        restore_at_the_top(deletion, by=request.user)
+    kind = kind_named(deletion.kind)
+    place = kind.former_places(request.user, [deletion]).get(deletion.pk)
+    if request.POST.get("at_the_top") and place and place.has_substitute:
+        kind.restore_to_substitute(deletion, request.user)
         message = _("“%(title)s” is back, as internal: what it lay in may have hidden it.")
     else:
         restore(deletion, by=request.user)
         message = _("“%(title)s” is back.")
     notify(request, message % {"title": deletion.label})
-    return redirect(kind_named(deletion.kind).url(deletion.object_id) or "cataloguing:trash")
+    return redirect(kind.url(deletion.object_id) or "core:trash")

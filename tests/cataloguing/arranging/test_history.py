@@ -64,7 +64,7 @@ def test_nothing_foreign_is_shown_undone_or_restored(archivist_client, collectio
     record = make_record("Kubin, Alfred")
     history, trash = (archivist_client.get(reverse(f"cataloguing:{name}")).text for name in ("history", "trash"))
     assert ("Geheim" in history + trash, "Kubin" in history) == (False, True)
-    assert archivist_client.get(reverse("cataloguing:object_history", args=["record", record.pk])).status_code == 200
+    assert archivist_client.get(reverse("core:object_history", args=["record", record.pk])).status_code == 200
     deletion = trash_for(SYSTEM).get()
     for send, name, *arguments in (
         (archivist_client.get, "change_set", deletion.change_set_id),
@@ -94,7 +94,7 @@ def test_undo_spares_other_elements_and_names_a_conflict(archivist_client, lette
     assert Unit.objects.get(pk=letters[0].pk).description == described("A", extent="1 Bl.")
     redo(retitling, by=SYSTEM)
     edit_unit(letters[0], described("Telegramm"), by=SYSTEM)
-    response = archivist_client.post(reverse("cataloguing:undo", args=[retitling.pk]))
+    response = archivist_client.post(reverse("core:undo", args=[retitling.pk]))
     (clash,) = response.context["clashes"]
     assert (response.status_code, str(latest().pk) in clash) == (409, True)
     assert Unit.objects.get(pk=letters[0].pk).title == "Telegramm"
@@ -125,10 +125,10 @@ def test_a_deletion_can_be_undone_after_a_merge_and_a_restoring_were(series, let
 
 def test_undo_leads_back_to_a_page_that_still_exists(archivist_client, series):
     unit = make_unit(series, "Versehen")
-    url = reverse("cataloguing:undo", args=[latest().pk])
+    url = reverse("core:undo", args=[latest().pk])
     response = archivist_client.post(url, headers={"Referer": f"http://testserver{unit.get_absolute_url()}"})
     assert response.url == series.get_absolute_url()
-    url = reverse("cataloguing:undo", args=[latest().pk])
+    url = reverse("core:undo", args=[latest().pk])
     assert archivist_client.post(url, headers={"Referer": "http://example.org/verlauf/"}).url.startswith("/verlauf/")
 
 
@@ -137,9 +137,9 @@ def test_a_branch_comes_back_in_its_place_with_links_and_identifiers(archivist_c
     edit_unit(letters[2], {"actors": [link(kubin, "Verfasser")]}, by=SYSTEM)
     make_unit(collection, "Werke", "class")
     delete_units([series], by=SYSTEM)
-    (item,) = archivist_client.get(reverse("cataloguing:trash")).context["items"]
+    (item,) = archivist_client.get(reverse("core:trash")).context["items"]
     assert (item.size, item.parent) == (6, collection)
-    archivist_client.post(reverse("cataloguing:restore", args=[item.deletion.pk]))
+    archivist_client.post(reverse("core:restore", args=[item.deletion.pk]))
     assert (titles_in(collection), titles_in(series)) == (["Briefe", "Werke"], list("ABCDE"))
     assert (kubin.links.get().unit.identifier, find_damage()) == (letters[2].identifier, [])
     undo(latest(), by=SYSTEM)
@@ -148,7 +148,7 @@ def test_a_branch_comes_back_in_its_place_with_links_and_identifiers(archivist_c
 
 def test_a_unit_whose_place_is_gone_can_come_back_at_the_top(archivist_client, collection, series, letters):
     delete_units(letters[:1], by=SYSTEM)
-    url = reverse("cataloguing:restore", args=[trash_for(SYSTEM).get().pk])
+    url = reverse("core:restore", args=[trash_for(SYSTEM).get().pk])
     delete_units([series], by=SYSTEM)
     assert archivist_client.post(url).status_code == 422
     archivist_client.post(url, {"at_the_top": "1"})

@@ -2,10 +2,14 @@ from django.urls import path
 
 from authority.duplicates import views as duplicates
 from authority.editor.views import bulk, deleting, editing, listing, record
+from authority.gnd import hits
+from authority.gnd import views as gnd
 from authority.merging import views as merging
+from authority.picker import views as picker
 from authority.relations import views as relations
 from authority.thesaurus import views as thesaurus
 
+app_name = "authority"
 urlpatterns = [
     path("normdaten/", listing.records, name="records"),
     path("normdaten/register/", listing.index, name="index"),
@@ -29,4 +33,16 @@ urlpatterns = [
     path("normdaten/dubletten/suchen/", duplicates.search, name="search_duplicates"),
     path("normdaten/dubletten/verschieden/", duplicates.distinguish, name="distinguish"),
     path("normdaten/dubletten/entscheidungen/", duplicates.distinctions, name="distinctions"),
+    path("normdaten/auswahl/", picker.local, name="picker"),
+    path("normdaten/auswahl/gnd/", picker.gnd, name="picker_gnd"),
+    path("normdaten/auswahl/uebernehmen/", picker.pick, name="pick"),
+    path("normdaten/gnd/", gnd.overview, name="gnd"),
+    path("normdaten/gnd/treffer/", hits.hits, name="gnd_hits"),
+    path("normdaten/gnd/uebernehmen/", hits.take_over, name="gnd_take_over"),
+    path("normdaten/gnd/aktualisieren/", gnd.refresh_all, name="gnd_refresh_all"),
+    path("normdaten/gnd/aktualisieren/<int:pk>/", gnd.refresh_one, name="gnd_refresh"),
+    path("normdaten/gnd/verknuepfen/<int:pk>/", gnd.link, name="gnd_link"),
+    path("normdaten/gnd/loesen/<int:pk>/", gnd.unlink, name="gnd_unlink"),
+    path("normdaten/gnd/abzug/", gnd.load, name="gnd_load"),
+    path("normdaten/gnd/abzug/<int:pk>/entfernen/", gnd.remove, name="gnd_remove"),
 ]

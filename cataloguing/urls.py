@@ -1,0 +1,61 @@
+from django.urls import path
+
+from cataloguing.accessions import views as accessions
+from cataloguing.arranging.views import dialogs as arranging
+from cataloguing.arranging.views import moving, overview
+from cataloguing.bulk import views as bulk
+from cataloguing.editor.views import adding, choices, closures, collections, dialogs, history, letters, unit
+from cataloguing.matching import views as matching
+from cataloguing.mentions import views as mentions
+from cataloguing.search.views import search
+from cataloguing.table.views import cells, table
+from cataloguing.tree import views as tree
+from core.elements.readings import read_date
+
+app_name = "cataloguing"
+urlpatterns = [
+    path("bestaende/", collections.collections, name="collections"),
+    path("bestaende/neu/", collections.new_collection, name="new_collection"),
+    path("einheiten/<int:pk>/", unit.unit, name="unit"),
+    path("einheiten/<int:pk>/neu/", adding.new_unit, name="new_unit"),
+    path("einheiten/<int:pk>/brief/", letters.new_letter, name="new_letter"),
+    path("einheiten/<int:pk>/brief/titel/", letters.built_title, name="letter_title"),
+    path("einheiten/<int:pk>/als-brief/", letters.saved_letter, name="saved_letter"),
+    path("einheiten/<int:pk>/mehrere/", dialogs.add_several, name="add_several"),
+    path("einheiten/<int:pk>/vorlagen/", dialogs.templates, name="unit_templates"),
+    path("einheiten/auswahl/", choices.unit_choices, name="unit_choices"),
+    path("sperrfristen/", closures.closures, name="closures"),
+    path("sperrfristen/berechnen/", closures.recompute, name="recompute_closures"),
+    path("datum/", read_date, name="read_date"),
+    path("baum/<int:pk>/", tree.branch, name="branch"),
+    path("ordnen/nach-oben/", moving.shift, {"down": False}, name="move_up"),
+    path("ordnen/nach-unten/", moving.shift, {"down": True}, name="move_down"),
+    path("ordnen/einruecken/", moving.indent, name="indent"),
+    path("ordnen/ausruecken/", moving.outdent, name="outdent"),
+    path("ordnen/verschieben/", moving.move, name="move"),
+    path("ordnen/zusammenfassen/", arranging.group, name="group"),
+    path("ordnen/sortieren/", arranging.sort, name="sort"),
+    path("ordnen/signaturen/", arranging.renumber, name="renumber"),
+    path("ordnen/loeschen/", arranging.delete, name="delete"),
+    path("tabelle/<int:pk>/", table.branch_table, name="table"),
+    path("tabelle/suche/", table.search_table, name="search_table"),
+    path("tabelle/zellen/", cells.save_cells, name="save_cells"),
+    path("sammelaenderung/", bulk.of_selection, name="bulk"),
+    path("sammelaenderung/<int:pk>/", bulk.of_branch, name="bulk_branch"),
+    path("sammelaenderung/suche/", bulk.of_search, name="bulk_search"),
+    path("uebersicht/<int:pk>/", overview.overview, name="overview"),
+    path("verlauf/bestand/<int:pk>/", history.collection_history, name="collection_history"),
+    path("suche/", search, name="search"),
+    path("zugaenge/", accessions.accessions, name="accessions"),
+    path("zugaenge/neu/", accessions.accession, name="new_accession"),
+    path("zugaenge/<int:pk>/", accessions.accession, name="accession"),
+    path("zugaenge/<int:pk>/loeschen/", accessions.delete_accession, name="delete_accession"),
+    path("zugaenge/kontakte/", accessions.contacts, name="contacts"),
+    path("zugaenge/kontakte/neu/", accessions.contact, name="new_contact"),
+    path("zugaenge/kontakte/<int:pk>/", accessions.contact, name="contact"),
+    path("zugaenge/kontakte/<int:pk>/loeschen/", accessions.delete_contact, name="delete_contact"),
+    path("normdaten/abgleich/", matching.workbench, name="matching"),
+    path("normdaten/abgleich/<int:pk>/kandidaten/", matching.candidates, name="matching_candidates"),
+    path("normdaten/abgleich/<int:pk>/entscheiden/", matching.decide, name="matching_decide"),
+    path("normdaten/nennungen/", mentions.mentions, name="mentions"),
+]
