@@ -21,7 +21,7 @@ def add_records(size: int, chance: random.Random) -> None:
     from core.history.recording import changing
 
     for kinds in chunks(chance.choices(["person", "body", "place"], [8, 1, 1], k=size), 5000):
-        with changing(SYSTEM, "Benchmark", Right.CURATE) as log:
+        with changing(SYSTEM, "Benchmark", Right.MANAGE_RECORDS) as log:
             drafts = new_records(kinds, None)
             for draft in drafts:
                 name, born = made_up_name(chance), chance.randint(1700, 1950)

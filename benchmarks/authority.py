@@ -40,7 +40,7 @@ def plant_duplicates(count: int, chance: random.Random) -> dict[str, set[tuple[i
     from core.history.recording import changing
 
     planted: dict[str, set[tuple[int, int]]] = {slip: set() for slip in SLIPS}
-    with changing(SYSTEM, "Benchmark", Right.CURATE) as log:
+    with changing(SYSTEM, "Benchmark", Right.MANAGE_RECORDS) as log:
         originals = list(Record.objects.filter(kind="person").order_by("pk")[:count])
         drafts = new_records(["person"] * len(originals), None)
         for number, (original, draft) in enumerate(zip(originals, drafts, strict=True)):

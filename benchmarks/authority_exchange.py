@@ -21,7 +21,7 @@ def _write_letters(count: int) -> None:
     institution = Institution.objects.create(isil="DE-Test", name="Test")
     collection = add_collection(institution, {"title": [{"text": "Briefe"}]}, by=SYSTEM, audience="external")
     writer = {"record": Record.objects.get(identifier="p0").pk, "roles": ["Verfasser"]}
-    with changing(SYSTEM, "Letters", Right.EXCHANGE) as log:
+    with changing(SYSTEM, "Letters", Right.IMPORT_EXPORT) as log:
         drafts = new_units(["item"] * count, institution)
         for number, draft in enumerate(drafts):
             draft.parent_id, draft.position = collection.pk, number

@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 from django.utils.translation import gettext_lazy as _
 
-from core.history.rows import RowKind
+from core.history.rows import TrackedModel
 from core.models import Institution, Term
 
 
-class _Institutions(RowKind[Institution]):
+class _Institutions(TrackedModel[Institution]):
     def owner(self, row: Institution) -> int | None:
         return row.pk
 
@@ -22,4 +22,4 @@ class _Institutions(RowKind[Institution]):
 
 
 INSTITUTIONS = _Institutions("institution", _("Institution"), Institution)
-TERMS = RowKind("term", _("Vocabulary"), Term)
+TERMS = TrackedModel("term", _("Vocabulary"), Term)

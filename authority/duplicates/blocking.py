@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import combinations
 
-from authority.duplicates.comparing import Profile
+from authority.duplicates.comparing import ComparedRecord
 
-Pair = tuple[Profile, Profile]
+Pair = tuple[ComparedRecord, ComparedRecord]
 _SMALL_BLOCK, _WINDOW = 20, 4
 
 
-def passes(profiles: Sequence[Profile]) -> list[Iterator[Pair]]:
+def passes(profiles: Sequence[ComparedRecord]) -> list[Iterator[Pair]]:
     """Records that share a key are compared, and so are neighbours in the alphabet, read from either end."""
     return [
         _sharing(profiles, lambda one: {one.bag, *one.variants}),
@@ -22,7 +22,9 @@ def passes(profiles: Sequence[Profile]) -> list[Iterator[Pair]]:
     ]
 
 
-def _sharing(profiles: Sequence[Profile], keys: Callable[[Profile], Iterable[Hashable]]) -> Iterator[Pair]:
+def _sharing(
+    profiles: Sequence[ComparedRecord], keys: Callable[[ComparedRecord], Iterable[Hashable]]
+) -> Iterator[Pair]:
     blocks = defaultdict(list)
     for one in profiles:
         for key in keys(one):
@@ -31,7 +33,7 @@ def _sharing(profiles: Sequence[Profile], keys: Callable[[Profile], Iterable[Has
         yield from combinations(block, 2) if len(block) <= _SMALL_BLOCK else _neighbours(block, lambda one: one.bag)
 
 
-def _neighbours(profiles: Sequence[Profile], key: Callable[[Profile], str]) -> Iterator[Pair]:
+def _neighbours(profiles: Sequence[ComparedRecord], key: Callable[[ComparedRecord], str]) -> Iterator[Pair]:
     row = sorted(profiles, key=lambda one: (one.group, key(one), one.years))
     for distance in range(1, _WINDOW + 1):
         yield from zip(row, row[distance:], strict=False)

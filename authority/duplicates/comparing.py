@@ -17,7 +17,7 @@ LONGEST_NAME = 200
 THRESHOLD = 40
 
 
-class Reason(models.TextChoices):
+class DuplicateReason(models.TextChoices):
     IDENTIFIER = "identifier", _("same identifier in another file")
     NAME = "name", _("same name")
     ORDER = "order", _("same words in another order")
@@ -32,27 +32,27 @@ class Reason(models.TextChoices):
 
 
 _WEIGHTS = {
-    Reason.IDENTIFIER: 110,
-    Reason.NAME: 80,
-    Reason.ORDER: 75,
-    Reason.VARIANT: 70,
-    Reason.SPELLING: 52,
-    Reason.SHORTENED: 50,
-    Reason.DATES: 20,
-    Reason.OTHER_DATES: -60,
-    Reason.OTHER_GND: -45,
-    Reason.OTHER_KIND: -15,
-    Reason.OTHER_PARENT: -25,
+    DuplicateReason.IDENTIFIER: 110,
+    DuplicateReason.NAME: 80,
+    DuplicateReason.ORDER: 75,
+    DuplicateReason.VARIANT: 70,
+    DuplicateReason.SPELLING: 52,
+    DuplicateReason.SHORTENED: 50,
+    DuplicateReason.DATES: 20,
+    DuplicateReason.OTHER_DATES: -60,
+    DuplicateReason.OTHER_GND: -45,
+    DuplicateReason.OTHER_KIND: -15,
+    DuplicateReason.OTHER_PARENT: -25,
 }
 
 
 class Likeness(NamedTuple):
     score: int
-    reasons: tuple[Reason, ...]
+    reasons: tuple[DuplicateReason, ...]
 
 
 @dataclass(slots=True)
-class Profile:
+class ComparedRecord:
     """What is compared of a record. `bag` is its name's words in alphabetical order."""
 
     pk: int
@@ -72,34 +72,34 @@ class Profile:
 PROFILE_COLUMNS = ("pk", "kind", "name", "dates", "gnd_id", "parent_id")
 
 
-def profile(pk: int, kind: str, name: str, dates: str, gnd_id: str | None, parent_id: int | None) -> Profile:
+def profile(pk: int, kind: str, name: str, dates: str, gnd_id: str | None, parent_id: int | None) -> ComparedRecord:
     is_person = kind == RecordKind.PERSON
     name = _LIFE_DATES.sub("", name[:LONGEST_NAME]) if is_person else name[:LONGEST_NAME]
     surname, forenames = _divided(name) if is_person else ("", ())
     folded, (born, _dash, died) = words(name), dates.partition("-")
     group = "actor" if kind in ACTORS else kind
     bag = " ".join(sorted(folded))
-    return Profile(pk, kind, group, " ".join(folded), bag, surname, forenames, (born, died), gnd_id, parent_id)
+    return ComparedRecord(pk, kind, group, " ".join(folded), bag, surname, forenames, (born, died), gnd_id, parent_id)
 
 
 def bag_of(name: str) -> str:
     return " ".join(sorted(words(name[:LONGEST_NAME])))
 
 
-def compare(one: Profile, other: Profile) -> Likeness | None:
+def compare(one: ComparedRecord, other: ComparedRecord) -> Likeness | None:
     """None unless they are alike enough to be looked at."""
     if one.group != other.group or not (alike := _alike(one, other)):
         return None
     reasons = [alike]
     if years := [(ours, theirs) for ours, theirs in zip(one.years, other.years, strict=True) if ours and theirs]:
         gap = max(abs(int(ours) - int(theirs)) for ours, theirs in years)
-        reasons += [Reason.DATES] if gap == 0 else [Reason.OTHER_DATES] if gap > 1 else []
+        reasons += [DuplicateReason.DATES] if gap == 0 else [DuplicateReason.OTHER_DATES] if gap > 1 else []
     if one.gnd_id and other.gnd_id:
-        reasons.append(Reason.OTHER_GND)
+        reasons.append(DuplicateReason.OTHER_GND)
     if one.kind != other.kind:
-        reasons.append(Reason.OTHER_KIND)
+        reasons.append(DuplicateReason.OTHER_KIND)
     if one.parent_id and other.parent_id and one.parent_id != other.parent_id:
-        reasons.append(Reason.OTHER_PARENT)
+        reasons.append(DuplicateReason.OTHER_PARENT)
     score = sum(_WEIGHTS[reason] for reason in reasons)
     return Likeness(score, tuple(reasons)) if score >= THRESHOLD else None
 
@@ -112,18 +112,18 @@ def _divided(name: str) -> tuple[str, tuple[str, ...]]:
     return " ".join(words(surname)), tuple(words(forenames))
 
 
-def _alike(one: Profile, other: Profile) -> Reason | None:
+def _alike(one: ComparedRecord, other: ComparedRecord) -> DuplicateReason | None:
     if one.identifiers and any(identifier in other.identifiers for identifier in one.identifiers):
-        return Reason.IDENTIFIER
+        return DuplicateReason.IDENTIFIER
     if not (one.name and other.name):
         return None
     if one.bag == other.bag:
-        return Reason.NAME if one.name == other.name else Reason.ORDER
+        return DuplicateReason.NAME if one.name == other.name else DuplicateReason.ORDER
     if one.bag in other.variants or other.bag in one.variants:
-        return Reason.VARIANT
+        return DuplicateReason.VARIANT
     if one.surname and one.surname == other.surname and _shortened(one.forenames, other.forenames):
-        return Reason.SHORTENED
-    return Reason.SPELLING if _misspelt(one.name, other.name) else None
+        return DuplicateReason.SHORTENED
+    return DuplicateReason.SPELLING if _misspelt(one.name, other.name) else None
 
 
 def _shortened(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:

@@ -13,7 +13,7 @@ def found_in_words(count: int) -> str:
     return message % {"count": count}
 
 
-@task("duplicates", right=Right.CURATE)
+@task("duplicates", right=Right.MANAGE_RECORDS)
 def search_in_background(run: Run) -> dict[str, Any]:
     count = search_duplicates(run.progress, by=run.by)
     return {"message": found_in_words(count), "url": reverse("authority:duplicates")}

@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from authority.description.headings import successors_of
 from authority.duplicates.blocking import passes
-from authority.duplicates.comparing import PROFILE_COLUMNS, Likeness, Profile, bag_of, compare, profile
+from authority.duplicates.comparing import PROFILE_COLUMNS, ComparedRecord, Likeness, bag_of, compare, profile
 from authority.models import Record
 from authority.models.names import Name, OtherIdentifier
 from authority.models.review import Distinction, DuplicateSearch, LikelyDuplicate
@@ -78,7 +78,7 @@ def _scope_of(by: By) -> str:
     return "" if reads_everything(by) else " ".join(map(str, sorted(by.roles))) or "none"
 
 
-def _profiles(records: QuerySet[Record], by: By) -> dict[int, Profile]:
+def _profiles(records: QuerySet[Record], by: By) -> dict[int, ComparedRecord]:
     profiles = {row[0]: profile(*row) for row in records.values_list(*PROFILE_COLUMNS).iterator()}
     variants, identifiers = defaultdict(list), defaultdict(list)
     readable = readable_rows(by) & Q(record__in=records)

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from authority.duplicates.comparing import Reason
+from authority.duplicates.comparing import DuplicateReason
 from authority.duplicates.jobs import found_in_words, search_in_background
 from authority.duplicates.search import last_search, open_pairs, search_duplicates
 from authority.editor.views.listing import rows_of
@@ -28,7 +28,9 @@ def duplicates(request: EditorRequest) -> HttpResponse:
     page = page_of(request, open_pairs(request.user).prefetch_related("first", "second"), 25)
     records = {record for pair in page for record in (pair.first, pair.second)}
     rows = {row.record.pk: row for row in rows_of(list(records), request.user)}
-    pairs = [(rows[p.first_id], rows[p.second_id], [Reason(code).label for code in p.reasons.split()]) for p in page]
+    pairs = [
+        (rows[p.first_id], rows[p.second_id], [DuplicateReason(code).label for code in p.reasons.split()]) for p in page
+    ]
     context = {
         "page": page,
         "pairs": pairs,
@@ -40,7 +42,7 @@ def duplicates(request: EditorRequest) -> HttpResponse:
 
 @require_POST
 def search(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.CURATE)
+    require(request.user, Right.MANAGE_RECORDS)
     if records_for(request.user).count() > FOUND_AT_ONCE:
         return redirect(start_job(search_in_background, title=_("Search for duplicates"), by=request.user))
     messages.success(request, found_in_words(search_duplicates(by=request.user)))

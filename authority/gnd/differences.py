@@ -13,20 +13,20 @@ from core.elements.display import main_text
 
 
 @dataclass(frozen=True)
-class Difference:
+class GndDifference:
     label: str
     removed: list[str]
     added: list[str]
 
 
-def differences(old: Description, new: Description) -> list[Difference]:
+def differences(old: Description, new: Description) -> list[GndDifference]:
     found = []
     for name in old | new:
         before, after = old.get(name, []), new.get(name, [])
         removed = [_text(name, statement) for statement in before if statement not in after]
         added = [_text(name, statement) for statement in after if statement not in before]
         if removed or added:
-            found.append(Difference(_label(name), removed, added))
+            found.append(GndDifference(_label(name), removed, added))
     return found
 
 

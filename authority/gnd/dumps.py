@@ -16,7 +16,7 @@ from authority.search.identifiers import FORMER_NUMBERS
 from authority.search.name_terms import LONGEST_START, joined_words, plain_words
 from core.accounts.rights import By, Right, require
 from core.db.bulk import chunks, insert_rows
-from core.db.locks import is_living, living
+from core.db.locks import holding_lock, is_locked
 from core.errors import Refused
 from core.fields import dump as to_json
 from core.text.folding import clean_line
@@ -39,13 +39,13 @@ class Loaded:
 
 def load_dump(path: Path, *, by: By, progress: Progress | None = None) -> Loaded:
     """Add a file's entities, in place of those loaded before under the same numbers. A faulty file adds nothing."""
-    require(by, Right.CURATE)
+    require(by, Right.MANAGE_RECORDS)
     for abandoned in Dump.objects.filter(is_complete=False):
-        if not is_living(_lock(abandoned)):
+        if not is_locked(_lock(abandoned)):
             _erase(abandoned)
     with path.open("rb") as file:
         dump, skipped = Dump.objects.create(name=clean_line(path.name)), 0
-        with living(_lock(dump)):
+        with holding_lock(_lock(dump)):
             try:
                 for batch in chunks(entities_in(file), _BATCH):
                     _store(dump, entities := [entity for entity in batch if entity])
@@ -64,7 +64,7 @@ def load_dump(path: Path, *, by: By, progress: Progress | None = None) -> Loaded
 
 
 def remove_dump(dump: Dump, *, by: By) -> None:
-    require(by, Right.CURATE)
+    require(by, Right.MANAGE_RECORDS)
     _erase(dump)
 
 

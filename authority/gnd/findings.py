@@ -4,7 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 
-class Finding(models.TextChoices):
+class NumberProblem(models.TextChoices):
     WITHDRAWN = "withdrawn", _("The GND does not know this number, or no longer. Check it and look for another.")
     DUPLICATE = "duplicate", _("The GND has merged this number into that of another record here. Merge the two.")
     MERE_NAME = "mere_name", _("The number stands for a mere name, which several people may share.")
@@ -19,5 +19,5 @@ class Finding(models.TextChoices):
     )
 
 
-AWAITING = (Finding.UNCHECKED, Finding.NEW)
+AWAITING = (NumberProblem.UNCHECKED, NumberProblem.NEW)
 """The number was linked without a check, which Konvolut makes up for by itself."""

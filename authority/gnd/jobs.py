@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from authority.gnd.dumps import load_dump, remove_dump
-from authority.gnd.findings import Finding
+from authority.gnd.findings import NumberProblem
 from authority.models.gnd import Dump
 from authority.operations.refresh_from_gnd import linked_records, refresh_records
 from core.accounts.rights import Right
@@ -33,12 +33,14 @@ def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> dict[str
         "change_set": report.change_sets[0] if len(report.change_sets) == 1 else None,
         "interruption": report.interruption,
         "changed": [asdict(outcome) for outcome in changed[:LISTED]],
-        "problems": [asdict(outcome) | {"text": str(Finding(outcome.problem).label)} for outcome in problems[:LISTED]],
+        "problems": [
+            asdict(outcome) | {"text": str(NumberProblem(outcome.problem).label)} for outcome in problems[:LISTED]
+        ],
         "is_cut": max(len(changed), len(problems)) > LISTED,
     }
 
 
-@task("gnd_load", right=Right.CURATE)
+@task("gnd_load", right=Right.MANAGE_RECORDS)
 def load(run: Run) -> dict[str, Any]:
     def progress(done: int, total: int, count: int) -> None:
         run.progress(done // 1000, total // 1000, _("Entities read: %(count)s") % {"count": count})
@@ -47,7 +49,7 @@ def load(run: Run) -> dict[str, Any]:
     return {"message": str(loaded), "url": reverse("authority:gnd")}
 
 
-@task("gnd_remove", right=Right.CURATE)
+@task("gnd_remove", right=Right.MANAGE_RECORDS)
 def remove(run: Run, pk: int) -> dict[str, Any]:
     for dump in Dump.objects.filter(pk=pk, is_complete=True):
         remove_dump(dump, by=run.by)

@@ -97,7 +97,7 @@ def known_holders(numbers: Collection[str], by: By) -> dict[str, Record]:
     return {number: as_read_by(by, record) for number, record in holders.items() if record.pk in known}
 
 
-def holder_of(entity: Entity) -> Record | None:
+def record_numbered_as(entity: Entity) -> Record | None:
     numbers = [entity.number, *entity.texts(FORMER_NUMBERS)]
     holders = holders_of(numbers)
     return next((holders[number] for number in numbers if number in holders), None)

@@ -4,12 +4,12 @@ from django.core.cache import cache
 from django.db.models import F
 
 from authority.gnd import client
-from authority.gnd.findings import AWAITING, Finding
+from authority.gnd.findings import AWAITING, NumberProblem
 from authority.models.gnd import Comparison
 from authority.operations.refresh_from_gnd import refresh_records
 from core.accounts.rights import UNATTENDED
 
-_PAUSES: dict[str, int] = {Finding.UNCHECKED: 30, Finding.NEW: 60 * 60}
+_PAUSES: dict[str, int] = {NumberProblem.UNCHECKED: 30, NumberProblem.NEW: 60 * 60}
 """Seconds between two tries."""
 _AT_ONCE = 20
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from authority.gnd import client, jobs
-from authority.gnd.findings import Finding
+from authority.gnd.findings import NumberProblem
 from authority.gnd.lookup import known_holders
 from authority.models.gnd import Comparison, Dump
 from authority.operations.link_to_gnd import link_record, pending_check, unlink_record
@@ -35,7 +35,7 @@ def overview(request: EditorRequest) -> HttpResponse:
         "unlinked": records_for(request.user).filter(gnd_id=None).count(),
         "dumps": Dump.objects.filter(is_complete=True).order_by("-pk"),
         "page": page,
-        "problems": [(row, Finding(row.problem).label, holders.get(row.successor)) for row in page],
+        "problems": [(row, NumberProblem(row.problem).label, holders.get(row.successor)) for row in page],
     }
     return render(request, "authority/gnd/overview.html", context)
 

@@ -15,7 +15,7 @@ from core.elements.showing import ShownStatement, shown_statements
 
 
 @dataclass(frozen=True)
-class Field:
+class MergeField:
     key: str
     label: StrOrPromise
     ours: list[ShownStatement]
@@ -34,7 +34,7 @@ def standing(record: Record) -> tuple[bool, ...]:
     return record.is_controlled, bool(record.gnd_id), not record.is_incidental, is_spelt_out, is_inverted
 
 
-def fields_of(survivor: Record, duplicate: Record, choices: Choices, by: By) -> Iterator[Field]:
+def fields_of(survivor: Record, duplicate: Record, choices: Choices, by: By) -> Iterator[MergeField]:
     """Those that either record fills. What came from the GND goes with its number, and is not chosen piece by piece."""
     labels = {"name": ELEMENTS["name"].label, GND: _("GND number"), PUBLISHABLE: _("Publishable")}
     labels |= {name: element.label for name, element in ELEMENTS.items()}
@@ -45,7 +45,7 @@ def fields_of(survivor: Record, duplicate: Record, choices: Choices, by: By) -> 
         ours, theirs = _shown(survivor, key, by), _shown(duplicate, key, by)
         if ours or theirs:
             choice = choices.get(key) or usual_choice(key, *drafts)
-            yield Field(key, label, ours, theirs, choice, bool(ours and theirs) and can_take_both(key))
+            yield MergeField(key, label, ours, theirs, choice, bool(ours and theirs) and can_take_both(key))
 
 
 def _shown(record: Record, key: str, by: By) -> list[ShownStatement]:

@@ -28,7 +28,7 @@ _CHOICE = "take-"
 
 
 def choose(request: EditorRequest, pk: int) -> HttpResponse:
-    require(request.user, Right.CURATE)
+    require(request.user, Right.MANAGE_RECORDS)
     record, form = existing(request, pk), forms.Form(posted(request))
     kinds = interchangeable_with(record.kind)
     kinds = with_territories(kinds) if TERRITORY in record.from_gnd else kinds
@@ -49,7 +49,7 @@ def choose(request: EditorRequest, pk: int) -> HttpResponse:
 
 def merge(request: EditorRequest) -> HttpResponse:
     """The first `record` survives, unless the user has not yet seen the two and the second is the better one."""
-    require(request.user, Right.CURATE)
+    require(request.user, Right.MANAGE_RECORDS)
     survivor, duplicate = selected_pair(request)
     check_mergeable(survivor.draft(), duplicate.draft())
     if request.method == "GET" and "fest" not in request.GET and standing(duplicate) > standing(survivor):

@@ -29,7 +29,7 @@ def descriptions_of(pks: Sequence[int], by: By) -> Iterator[tuple[Record, Descri
 def amend_records(pks: Sequence[int], amendment: Amendment, *, by: By) -> int:
     """All or nothing. Gives the number of records that changed."""
     counts = Preview[Record]()
-    with changing(by, gettext_noop("Bulk change of authority records"), Right.CURATE) as log:
+    with changing(by, gettext_noop("Bulk change of authority records"), Right.MANAGE_RECORDS) as log:
         for examples in chunks(counts.follow(amendment, descriptions_of(pks, by))):
             drafts = [record.draft() for record, _before, _changes in examples]
             for draft, example in zip(drafts, examples, strict=True):
@@ -48,7 +48,7 @@ def flag_records(pks: Sequence[int], flags: Mapping[str, bool], *, by: By) -> in
     if unknown := flags.keys() - set(FLAGS):
         raise Refused(_("“%(text)s” is not among the choices.") % {"text": min(unknown)})
     changed = 0
-    with changing(by, gettext_noop("Bulk change of authority records"), Right.CURATE) as log:
+    with changing(by, gettext_noop("Bulk change of authority records"), Right.MANAGE_RECORDS) as log:
         for chunk in chunks(pks):
             drafts = [record.draft() for record in flagged_otherwise(chunk, flags, by)]
             for draft in drafts:

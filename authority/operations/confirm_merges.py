@@ -74,7 +74,7 @@ def merge_as_shown(
     duplicate: Record, *, into: Record, by: By, choices: Choices | None = None, shown: str = ""
 ) -> Record:
     """`shown` is the key of the change that the user has seen."""
-    with changing(by, gettext_noop("Merged"), Right.CURATE, subject=f"{duplicate.name} → {into.name}") as log:
+    with changing(by, gettext_noop("Merged"), Right.MANAGE_RECORDS, subject=f"{duplicate.name} → {into.name}") as log:
         survivor, change = _merged(log, duplicate, into, choices)
         if change and change.key != shown:
             raise UnseenChange(change)
@@ -83,7 +83,7 @@ def merge_as_shown(
 
 def hand_over_as_shown(records: Sequence[Record], *, heir: Record, by: By, shown: str = "") -> None:
     """Delete the records and give their links to the heir. That their own pages go needs no saying."""
-    with changing(by, gettext_noop("Authority record deleted"), Right.CURATE, subject=subject_of(records)):
+    with changing(by, gettext_noop("Authority record deleted"), Right.MANAGE_RECORDS, subject=subject_of(records)):
         was_public, units = public_among([heir.pk]), _public_units([heir.pk, *(record.pk for record in records)])
         delete_records(records, by=by, relink_to=heir)
         entering = [str(as_read_by(by, heir))] if public_among([heir.pk]) - was_public else []
@@ -95,7 +95,7 @@ def hand_over_as_shown(records: Sequence[Record], *, heir: Record, by: By, shown
 
 def public_change_of(duplicate: Record, *, into: Record, by: By, choices: Choices) -> PublicChange:
     with transaction.atomic():
-        with changing(by, gettext_noop("Merged"), Right.CURATE) as log:
+        with changing(by, gettext_noop("Merged"), Right.MANAGE_RECORDS) as log:
             _survivor, change = _merged(log, duplicate, into, choices)
         transaction.set_rollback(True)
     return change

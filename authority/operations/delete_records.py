@@ -22,7 +22,7 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
 
     If anything links to them, say what becomes of the links: `unlink` removes them, `relink_to` takes them over.
     """
-    with changing(by, DELETED, Right.CURATE, subject=subject_of(records)) as log:
+    with changing(by, DELETED, Right.MANAGE_RECORDS, subject=subject_of(records)) as log:
         doomed = {record.pk: record for record in all_reloaded_for(by, records)}
         _check_others(by, doomed, keeps_links=relink_to is not None)
         were_public = public_among(doomed)

@@ -14,7 +14,7 @@ from core.history.recording import changing
 
 def distinguish_records(one: Record, other: Record, *, by: By) -> None:
     names = f"{one} ≠ {other}"
-    with changing(by, gettext_noop("Marked as not the same"), Right.CURATE, subject=names) as log:
+    with changing(by, gettext_noop("Marked as not the same"), Right.MANAGE_RECORDS, subject=names) as log:
         first, second = sorted([reloaded_for(by, one).pk, reloaded_for(by, other).pk])
         if first == second:
             raise Refused(_("Choose two different records."))
@@ -23,5 +23,7 @@ def distinguish_records(one: Record, other: Record, *, by: By) -> None:
 
 
 def withdraw_distinction(distinction: Distinction, *, by: By) -> None:
-    with changing(by, gettext_noop("Decision on duplicates withdrawn"), Right.CURATE, subject=str(distinction)) as log:
+    with changing(
+        by, gettext_noop("Decision on duplicates withdrawn"), Right.MANAGE_RECORDS, subject=str(distinction)
+    ) as log:
         DISTINCTIONS.remove(log, [distinction.pk])

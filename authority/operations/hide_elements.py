@@ -14,7 +14,7 @@ HIDEABLE = {name: element for name, element in ELEMENTS.items() if name != "name
 def hide_elements(institution: Institution, names: Collection[str], *, by: By) -> None:
     """Take the fields that an institution does not use out of its members' forms. A filled one still shows."""
     action = gettext_noop("Fields of authority records chosen")
-    with changing(by, action, Right.CURATE, institution.pk, institution.name) as log:
+    with changing(by, action, Right.MANAGE_RECORDS, institution.pk, institution.name) as log:
         institution.refresh_from_db()
         institution.hidden_record_elements = [name for name in HIDEABLE if name in names]
         INSTITUTIONS.save(log, institution)

@@ -7,8 +7,8 @@ from django.utils.translation import gettext_noop
 
 from authority.description.kinds import RecordKind
 from authority.gnd.entities import Entity
-from authority.gnd.findings import AWAITING, Finding
-from authority.gnd.lookup import UnknownNumber, get_entity, holder_of, require_kind
+from authority.gnd.findings import AWAITING, NumberProblem
+from authority.gnd.lookup import UnknownNumber, get_entity, record_numbered_as, require_kind
 from authority.gnd.numbers import clean_number
 from authority.gnd.transport import Unavailable
 from authority.models import Record, RecordDraft
@@ -42,7 +42,7 @@ def entity_for(typed: str, kind: str) -> Entity:
     try:
         entity = get_entity(number)
     except (Unavailable, UnknownNumber) as failure:
-        finding = Finding.NEW if isinstance(failure, UnknownNumber) else Finding.UNCHECKED
+        finding = NumberProblem.NEW if isinstance(failure, UnknownNumber) else NumberProblem.UNCHECKED
         return Entity(number, (kind,), {}, unchecked=finding.value)
     if not entity.kinds or is_other_kind(kind, entity):
         require_kind(entity, [kind])
@@ -52,7 +52,7 @@ def entity_for(typed: str, kind: str) -> Entity:
 def link_entity(record: Record, entity: Entity, *, by: By) -> Record:
     with changing(by, gettext_noop("Matched with the GND"), Right.ADD_NAMES, subject=record.name) as log:
         record = still_unlinked(record)
-        if (holder := holder_of(entity)) and holder != record:
+        if (holder := record_numbered_as(entity)) and holder != record:
             raise taken(entity, holder, by)
         save_records(log, [linked(identified(log, record), entity)])
         note_check(record, entity)
@@ -75,7 +75,7 @@ def note_check(record: Record, entity: Entity) -> None:
 def pending_check(record: Record) -> str:
     """Why the record's number is unchecked, if it is."""
     awaiting = Comparison.objects.filter(record=record, number=record.gnd_id, problem__in=AWAITING).first()
-    return str(Finding(awaiting.problem).label) if awaiting else ""
+    return str(NumberProblem(awaiting.problem).label) if awaiting else ""
 
 
 def taken(entity: Entity, holder: Record, by: By) -> Conflict:

@@ -23,7 +23,7 @@ def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices |
 
     If either record is not publishable, neither is the result, unless `choices` says otherwise.
     """
-    with changing(by, gettext_noop("Merged"), Right.CURATE, subject=f"{duplicate.name} → {into.name}") as log:
+    with changing(by, gettext_noop("Merged"), Right.MANAGE_RECORDS, subject=f"{duplicate.name} → {into.name}") as log:
         duplicate, survivor = reloaded_for(by, duplicate), reloaded_for(by, into)
         check_mergeable(survivor.draft(), duplicate.draft())
         _check_others(by, survivor, duplicate)

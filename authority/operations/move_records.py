@@ -10,7 +10,7 @@ from core.history.recording import changing
 
 def move_records(records: Sequence[Record], *, under: Record | None, by: By) -> None:
     """Give terms another broader term, or none. Their narrower terms go with them."""
-    with changing(by, gettext_noop("Moved in the thesaurus"), Right.CURATE, subject=subject_of(records)) as log:
+    with changing(by, gettext_noop("Moved in the thesaurus"), Right.MANAGE_RECORDS, subject=subject_of(records)) as log:
         parent_id = reloaded_for(by, under).pk if under else None
         drafts = [record.draft() for record in all_reloaded_for(by, records)]
         for draft in drafts:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_noop
 
 from authority.description.kinds import DATED, RecordKind
 from authority.gnd.entities import Entity
-from authority.gnd.lookup import holder_of, require_kind
+from authority.gnd.lookup import record_numbered_as, require_kind
 from authority.gnd.numbers import valid_number
 from authority.gnd.territories import stands_for, with_territories
 from authority.models import Record
@@ -42,7 +42,7 @@ def record_for_entity(
     """The record that has the number may be one that another institution keeps hidden."""
     with changing(by, gettext_noop("Taken over from the GND"), Right.ADD_NAMES, subject=entity.name) as log:
         kind = require_kind(entity, kinds)
-        if record := holder_of(entity):
+        if record := record_numbered_as(entity):
             refuse_a_mistaken_holder(record, entity, by)
             if not stands_for(record, kinds) and record.kind in set(entity.kinds) & set(with_territories(kinds)):
                 with log.as_system():  # the record has yet to learn that it is a territory

@@ -9,9 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext, gettext_noop
 
 from authority.gnd import client, offline
-from authority.gnd.differences import Difference, differences
+from authority.gnd.differences import GndDifference, differences
 from authority.gnd.entities import Entity, read_entity
-from authority.gnd.findings import AWAITING, Finding
+from authority.gnd.findings import AWAITING, NumberProblem
 from authority.gnd.transport import Unavailable, switched_off
 from authority.models import Record, RecordDraft
 from authority.models.gnd import Comparison
@@ -28,26 +28,26 @@ BATCH = 2000
 _FAILURES_IN_A_ROW = 3
 _UNTIL_A_NUMBER_ARRIVES = timedelta(days=2)
 """lobid takes over the GND's changes once a day."""
-_LASTING = (Finding.WITHDRAWN, Finding.DUPLICATE, Finding.MERE_NAME, Finding.OTHER_KIND)
-_NOT_COMPARED = (Finding.NOT_IN_COPY, Finding.UNANSWERED, Finding.NEW)
+_LASTING = (NumberProblem.WITHDRAWN, NumberProblem.DUPLICATE, NumberProblem.MERE_NAME, NumberProblem.OTHER_KIND)
+_NOT_COMPARED = (NumberProblem.NOT_IN_COPY, NumberProblem.UNANSWERED, NumberProblem.NEW)
 
 
 @dataclass
-class Outcome:
+class RefreshedRecord:
     pk: int
     name: str
     number: str
     problem: str = ""
     successor: str = ""
     """The number into which the GND has merged this one."""
-    changes: list[Difference] = field(default_factory=list)
+    changes: list[GndDifference] = field(default_factory=list)
 
 
 @dataclass
-class Report:
+class RefreshReport:
     total: int
     compared: int = 0
-    outcomes: list[Outcome] = field(default_factory=list)
+    outcomes: list[RefreshedRecord] = field(default_factory=list)
     """Of those records that changed or need a look."""
     change_sets: list[int] = field(default_factory=list)
     interruption: str = ""
@@ -61,14 +61,14 @@ def linked_records(by: By, *, only_new: bool = False) -> list[int]:
     return list(records.order_by(order, "pk").values_list("pk", flat=True))
 
 
-def refresh_records(pks: Sequence[int], *, by: By, progress: Callable[[int, int], None] | None = None) -> Report:
+def refresh_records(pks: Sequence[int], *, by: By, progress: Callable[[int, int], None] | None = None) -> RefreshReport:
     require(by, Right.ADD_NAMES)
     if not (client.is_on() or offline.has_dump()):
         raise switched_off()
-    report, failures, done = Report(len(pks)), 0, 0
+    report, failures, done = RefreshReport(len(pks)), 0, 0
     for batch in chunks(pks, BATCH):
         numbers = dict(records_for(by).filter(pk__in=batch).values_list("pk", "gnd_id"))
-        answers: dict[int, tuple[str, Entity | Finding]] = {}
+        answers: dict[int, tuple[str, Entity | NumberProblem]] = {}
         for pk in batch:
             if progress:
                 progress(done := done + 1, len(pks))
@@ -77,7 +77,7 @@ def refresh_records(pks: Sequence[int], *, by: By, progress: Callable[[int, int]
             try:
                 answers[pk], failures = (number, _ask(number)), 0
             except Unavailable as failure:
-                answers[pk], failures = (number, Finding.UNANSWERED), failures + 1
+                answers[pk], failures = (number, NumberProblem.UNANSWERED), failures + 1
                 if failures == min(_FAILURES_IN_A_ROW, len(pks)):
                     report.interruption = str(failure)
                     break
@@ -87,11 +87,11 @@ def refresh_records(pks: Sequence[int], *, by: By, progress: Callable[[int, int]
     return report
 
 
-def _ask(number: str) -> Entity | Finding:
+def _ask(number: str) -> Entity | NumberProblem:
     if not client.is_on():
-        return offline.entity(number) or Finding.NOT_IN_COPY
+        return offline.entity(number) or NumberProblem.NOT_IN_COPY
     json = client.entity(number, client.PATIENT, fresh=True)
-    return read_entity(json) if json else Finding.WITHDRAWN
+    return read_entity(json) if json else NumberProblem.WITHDRAWN
 
 
 def _lately_linked(pks: Collection[int]) -> QuerySet[Comparison]:
@@ -102,18 +102,18 @@ def _lately_linked(pks: Collection[int]) -> QuerySet[Comparison]:
     )
 
 
-def _write(answers: dict[int, tuple[str, Entity | Finding]], report: Report, by: By) -> None:
+def _write(answers: dict[int, tuple[str, Entity | NumberProblem]], report: RefreshReport, by: By) -> None:
     with changing(by, gettext_noop("Refreshed from the GND"), Right.ADD_NAMES) as log:
         records, drafts, outcomes = load_records(answers), [], []
         present = [answer.number for _number, answer in answers.values() if isinstance(answer, Entity)]
         taken = set(Record.objects.filter(gnd_id__in=present).values_list("gnd_id", flat=True))
-        new = _lately_linked([pk for pk, (_number, answer) in answers.items() if answer is Finding.WITHDRAWN])
-        answers |= {row.record_id: (row.number, Finding.NEW) for row in new}
-        new.update(problem=Finding.NEW)
+        new = _lately_linked([pk for pk, (_number, answer) in answers.items() if answer is NumberProblem.WITHDRAWN])
+        answers |= {row.record_id: (row.number, NumberProblem.NEW) for row in new}
+        new.update(problem=NumberProblem.NEW)
         for pk, (number, answer) in answers.items():
             if (record := records.get(pk)) and record.gnd_id == number:
-                outcomes.append(outcome := Outcome(pk, str(as_read_by(by, record)), number))
-                if isinstance(answer, Finding):
+                outcomes.append(outcome := RefreshedRecord(pk, str(as_read_by(by, record)), number))
+                if isinstance(answer, NumberProblem):
                     outcome.problem = answer.value
                 elif draft := _compare(record, answer, outcome, taken, by):
                     drafts.append(draft)
@@ -125,17 +125,19 @@ def _write(answers: dict[int, tuple[str, Entity | Finding]], report: Report, by:
     report.change_sets += [] if log.is_empty else [log.change_set.pk]
 
 
-def _compare(record: Record, entity: Entity, outcome: Outcome, taken: set[str | None], by: By) -> RecordDraft | None:
+def _compare(
+    record: Record, entity: Entity, outcome: RefreshedRecord, taken: set[str | None], by: By
+) -> RecordDraft | None:
     outcome.successor = entity.number if entity.number != record.gnd_id else ""
     if not entity.kinds:
-        outcome.problem = Finding.MERE_NAME.value
+        outcome.problem = NumberProblem.MERE_NAME.value
     elif is_other_kind(record.kind, entity):
-        outcome.problem = Finding.OTHER_KIND.value
+        outcome.problem = NumberProblem.OTHER_KIND.value
     elif outcome.successor in taken:
-        outcome.problem = Finding.DUPLICATE.value
+        outcome.problem = NumberProblem.DUPLICATE.value
     elif outcome.successor or entity.description != record.from_gnd:
         if not may_edit(by, record):
-            outcome.problem = Finding.CONTROLLED.value
+            outcome.problem = NumberProblem.CONTROLLED.value
             return None
         taken.add(entity.number)
         outcome.changes = differences(record.from_gnd, entity.description)
@@ -143,7 +145,7 @@ def _compare(record: Record, entity: Entity, outcome: Outcome, taken: set[str | 
     return None
 
 
-def _note(outcomes: Sequence[Outcome], report: Report) -> None:
+def _note(outcomes: Sequence[RefreshedRecord], report: RefreshReport) -> None:
     now = timezone.now()
     Comparison.objects.filter(record__in=[outcome.pk for outcome in outcomes]).delete()
     Comparison.objects.bulk_create(

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from authority.description.kinds import RecordKind
 from authority.description.life_dates import is_activity
 from authority.gnd.entities import AUTHORS, Entity
-from authority.gnd.findings import Finding
+from authority.gnd.findings import NumberProblem
 from authority.gnd.lookup import find_entities, known_holders
 from authority.gnd.numbers import read_number
 from authority.gnd.territories import stands_for, with_territories
@@ -208,7 +208,7 @@ def _is_usable(record: Record, kinds: Sequence[str]) -> bool:
 
 def _numbered(number: str, kinds: Sequence[str], by: By) -> list[Option]:
     if record := known_holders([number], by).get(number):
-        is_mistaken = Comparison.objects.filter(record=record, number=number, problem=Finding.OTHER_KIND).exists()
+        is_mistaken = Comparison.objects.filter(record=record, number=number, problem=NumberProblem.OTHER_KIND).exists()
         options = _holder_options(record, kinds, by) if stands_for(record, kinds) and not is_mistaken else []
         return [replace(option, close=option is _meant(options)) for option in options]
     options = _term_options(resource_types().filter(code=number), []) if RecordKind.GENRE in kinds else []

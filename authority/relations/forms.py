@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from authority.editor.forms.edited import EditedForm
 from authority.models import Record, Relation
 from authority.picker.fields import RecordField
-from authority.relations.roles import CATEGORIES, Related, Role, Roles, relations_of
+from authority.relations.roles import CATEGORIES, Related, RelationRole, Roles, relations_of
 from authority.sharing.access import relations_for
 from core.accounts.rights import By, Right, may
 
@@ -28,7 +28,7 @@ class RelationForm(EditedForm):
     note = forms.CharField(label=_("Note"), required=False, widget=forms.Textarea({"rows": 1}))
 
     def __init__(
-        self, data: QueryDict | None, related: Related | None, roles: Iterable[Role], by: By, prefix: str = ""
+        self, data: QueryDict | None, related: Related | None, roles: Iterable[RelationRole], by: By, prefix: str = ""
     ) -> None:
         super().__init__(data, initial=_shown(related) if related else None, prefix=prefix)
         self.related, offered = related, list(roles)
@@ -85,7 +85,7 @@ class RelationRows:
     """
 
     def __init__(self, data: QueryDict | None, by: By, record: Record, query: Mapping[str, Any] | None = None) -> None:
-        may_refer = may(by, Right.CURATE)
+        may_refer = may(by, Right.MANAGE_RECORDS)
         roles = [role for role in Roles().offered() if may_refer or not role.is_reference]
         related = relations_of(record.pk, relations_for(by)) if record.pk else []
         self._by, self._pks_before = by, {one.relation.pk for one in related}

@@ -13,7 +13,7 @@ WIDTH, _BOX_WIDTH, _BOX_HEIGHT, _ROW = 800, 236, 44, 54
 _MOST_PARTIES, _LONGEST_LABEL = 24, 31
 
 
-class Party(NamedTuple):
+class GraphParty(NamedTuple):
     """`pk` is that of its record, if it has one."""
 
     name: str
@@ -21,10 +21,10 @@ class Party(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Node:
+class GraphNode:
     """A party with all its roles. `x` and `y` are its box's corner, and `edge` is the path from the centre to it."""
 
-    party: Party
+    party: GraphParty
     roles: str
     x: int
     y: int
@@ -42,7 +42,7 @@ class Node:
 @dataclass(frozen=True)
 class Graph:
     label: str
-    nodes: list[Node]
+    nodes: list[GraphNode]
     left_out: int
     height: int
     x: int
@@ -67,20 +67,20 @@ def graph_of(name: str, relations: Sequence[Related], from_gnd: Sequence[GndRela
     return Graph(shortened(name), nodes, len(parties) - len(drawn), height, *corner)
 
 
-def _roles_by_party(relations: Sequence[Related], from_gnd: Sequence[GndRelation]) -> dict[Party, list[str]]:
+def _roles_by_party(relations: Sequence[Related], from_gnd: Sequence[GndRelation]) -> dict[GraphParty, list[str]]:
     """What was entered here comes first, and what only the GND says is marked so."""
-    parties: dict[Party, list[str]] = {}
+    parties: dict[GraphParty, list[str]] = {}
     for related in relations:
-        party = Party(related.other.name, related.other.pk) if related.other else Party(related.name, None)
+        party = GraphParty(related.other.name, related.other.pk) if related.other else GraphParty(related.name, None)
         parties.setdefault(party, []).append(related.role.label)
     for stated in from_gnd:
-        party = Party(stated.record.name, stated.record.pk) if stated.record else Party(stated.name, None)
+        party = GraphParty(stated.record.name, stated.record.pk) if stated.record else GraphParty(stated.name, None)
         if stated.role not in parties.setdefault(party, []):
             parties[party].append(f"{stated.role} (GND)")
     return parties
 
 
-def _column(parties: Sequence[tuple[Party, list[str]]], height: int, *, is_left: bool) -> list[Node]:
+def _column(parties: Sequence[tuple[GraphParty, list[str]]], height: int, *, is_left: bool) -> list[GraphNode]:
     x = 1 if is_left else WIDTH - _BOX_WIDTH - 1
     start = (WIDTH - _BOX_WIDTH) // 2 if is_left else (WIDTH + _BOX_WIDTH) // 2
     end, middle = x + _BOX_WIDTH if is_left else x, height // 2
@@ -88,5 +88,5 @@ def _column(parties: Sequence[tuple[Party, list[str]]], height: int, *, is_left:
     for row, (party, roles) in enumerate(parties):
         y = (height - len(parties) * _ROW) // 2 + row * _ROW + _ROW // 2
         edge = f"M{start} {middle}C{bend} {middle} {bend} {y} {end} {y}"
-        nodes.append(Node(party, ", ".join(dict.fromkeys(roles)), x, y - _BOX_HEIGHT // 2, edge))
+        nodes.append(GraphNode(party, ", ".join(dict.fromkeys(roles)), x, y - _BOX_HEIGHT // 2, edge))
     return nodes

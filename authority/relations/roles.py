@@ -28,7 +28,7 @@ CATEGORIES = {
 
 
 @dataclass(frozen=True)
-class Role:
+class RelationRole:
     """One side of a pair of roles: what the other party is to the record."""
 
     code: str
@@ -54,12 +54,12 @@ class Roles:
     def __init__(self) -> None:
         self.sides = {(side.code, side.is_inverse): side for t in terms_of("relation_roles") for side in _sides(t)}
 
-    def side(self, code: str, is_inverse: bool = False) -> Role:
+    def side(self, code: str, is_inverse: bool = False) -> RelationRole:
         """A role that reads the same from both sides has only one; a code that is not listed labels itself."""
         listed = self.sides.get((code, is_inverse)) or self.sides.get((code, False))
-        return listed or Role(code, is_inverse, code, "associative")
+        return listed or RelationRole(code, is_inverse, code, "associative")
 
-    def offered(self) -> list[Role]:
+    def offered(self) -> list[RelationRole]:
         return [side for side in self.sides.values() if side.is_offered]
 
     def knows(self, code: str) -> bool:
@@ -69,13 +69,13 @@ class Roles:
         return {side.code for side in self.sides.values() if side.is_reference}
 
 
-def _sides(term: Term) -> Iterable[Role]:
+def _sides(term: Term) -> Iterable[RelationRole]:
     code, category = term.code or term.label, term.details.get("category", "")
     category = category if category in CATEGORIES else "associative"
-    yield Role(code, False, term.shown, category, term.sort, term.is_offered)
+    yield RelationRole(code, False, term.shown, category, term.sort, term.is_offered)
     if inverse := term.details.get("inverse"):
         label = (get_language() == "en" and term.details.get("inverse_english")) or inverse
-        yield Role(code, True, label, category, term.sort, term.is_offered)
+        yield RelationRole(code, True, label, category, term.sort, term.is_offered)
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class Related:
     """A relation from one record's side. `other` is None for a party outside the system."""
 
     relation: Relation
-    role: Role
+    role: RelationRole
     other: Heading | None
 
     @property

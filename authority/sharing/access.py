@@ -30,7 +30,9 @@ Key = TypeVar("Key")
 
 def reads_everything(by: By) -> bool:
     """True for every account of an installation with one institution, which so pays nothing for these rules."""
-    return may(by, Right.OPERATE) or (may(by, Right.READ) and not Institution.objects.exclude(pk__in=by.roles).exists())
+    return may(by, Right.MANAGE_INSTALLATION) or (
+        may(by, Right.READ) and not Institution.objects.exclude(pk__in=by.roles).exists()
+    )
 
 
 def records_for(by: By) -> QuerySet[Record]:

@@ -24,7 +24,7 @@ Ours: TypeAlias = Callable[[int | None], bool]
 """Tells whether an institution is among those in whose name someone reads or writes."""
 
 
-class Kept(Protocol):
+class HasOwner(Protocol):
     """A record, a draft, or what the history knows of one."""
 
     @property
@@ -61,27 +61,27 @@ def stands_in_public(record: Record) -> bool:
     return record.is_publishable and (record.is_controlled or not record.is_incidental)
 
 
-def withdrawer_of(record: Kept) -> int | None:
+def withdrawer_of(record: HasOwner) -> int | None:
     return record.withdrawn_by_id or record.institution_id
 
 
-def is_veiled(record: Kept, ours: Ours) -> bool:
+def is_veiled(record: HasOwner, ours: Ours) -> bool:
     """Withdrawn by another institution, and kept by another."""
     if record.is_publishable or ours(withdrawer_of(record)):
         return False
     return not (record.institution_id and ours(record.institution_id))
 
 
-def keeper_of(statement: Statement, record: Kept) -> int | None:
+def keeper_of(statement: Statement, record: HasOwner) -> int | None:
     return _mark_of(statement) or record.institution_id
 
 
-def holder_of(statement: Statement, record: Kept) -> int | None:
+def holder_of(statement: Statement, record: HasOwner) -> int | None:
     """Whose a statement of a withdrawn record is, if it is not internal."""
     return _mark_of(statement) or withdrawer_of(record)
 
 
-def marked(statement: Statement, keeper: int | None, record: Kept) -> Statement:
+def marked(statement: Statement, keeper: int | None, record: HasOwner) -> Statement:
     """The statement as it stands in this record if it is to be that institution's."""
     if keeper is None or keeper == record.institution_id:
         return unmarked(statement)
@@ -95,30 +95,30 @@ def unmarked(statement: Statement) -> Statement:
     return {key: value for key, value in (statement | {ORIGIN: origin}).items() if key != ORIGIN or origin}
 
 
-def is_ours(element: str, statement: Statement, record: Kept, ours: Ours) -> bool:
+def is_ours(element: str, statement: Statement, record: HasOwner, ours: Ours) -> bool:
     """Ours alone, or shared with us."""
     if is_internal(element, statement):
         return ours(keeper_of(statement, record))
     return not is_veiled(record, ours) or ours(holder_of(statement, record))
 
 
-def is_readable(element: str, statement: Statement, record: Kept, by: By) -> bool:
+def is_readable(element: str, statement: Statement, record: HasOwner, by: By) -> bool:
     return is_ours(element, statement, record, reading(by)) or (element in HEADING and INTERNAL not in statement)
 
 
-def readable_part(description: Description, record: Kept, by: By) -> Description:
+def readable_part(description: Description, record: HasOwner, by: By) -> Description:
     read = {name: [s for s in found if is_readable(name, s, record, by)] for name, found in description.items()}
     return {name: statements for name, statements in read.items() if statements}
 
 
-def foreign_part(description: Description, record: Kept, by: By) -> Description:
+def foreign_part(description: Description, record: HasOwner, by: By) -> Description:
     """What this account cannot change."""
     ours = writing(by)
     foreign = {name: [s for s in found if not is_ours(name, s, record, ours)] for name, found in description.items()}
     return {name: statements for name, statements in foreign.items() if statements}
 
 
-def by_keeper(description: Description, record: Kept) -> dict[int | None, Description]:
+def by_keeper(description: Description, record: HasOwner) -> dict[int | None, Description]:
     """The internal statements of each institution."""
     kept: dict[int | None, Description] = defaultdict(dict)
     for name, statements in description.items():
@@ -128,7 +128,7 @@ def by_keeper(description: Description, record: Kept) -> dict[int | None, Descri
     return dict(kept)
 
 
-def portions(description: Description, record: Kept) -> Iterator[tuple[Description, bool, int | None]]:
+def portions(description: Description, record: HasOwner) -> Iterator[tuple[Description, bool, int | None]]:
     """A description as an index files it: each portion, whether it is internal, and whose it is (None if shared)."""
     if record.is_publishable:
         yield public_part(description), False, None

@@ -6,8 +6,8 @@ from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.expressions import Combinable
 
 from authority.models import Record
+from authority.models.record import HISTORY_KIND
 from authority.sharing.access import reads_everything
-from authority.store.records import KIND
 from core.accounts.rights import By
 from core.models import Change
 
@@ -33,4 +33,4 @@ def stored_version(by: By, record: Record, known: int) -> int:
 
 
 def _changes(by: By) -> QuerySet[Change]:
-    return Change.objects.filter(Q(owner=None) | Q(owner__in=list(by.roles)), kind=KIND)
+    return Change.objects.filter(Q(owner=None) | Q(owner__in=list(by.roles)), kind=HISTORY_KIND)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from authority.description.elements import ELEMENTS
 from authority.models import Record, RecordDraft
-from authority.sharing.ownership import Kept, content, foreign_part, is_veiled, keeper_of, withdrawer_of, writing
+from authority.sharing.ownership import HasOwner, content, foreign_part, is_veiled, keeper_of, withdrawer_of, writing
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.elements.declaration import INTERNAL, Statement
 from core.errors import Forbidden
@@ -17,11 +17,11 @@ _KEPT_WHILE_WITHDRAWN = ("kind", "is_incidental", "is_controlled", "is_linkable"
 
 
 def may_edit(by: By, record: Record) -> bool:
-    return may(by, Right.CURATE if record.is_controlled else Right.ADD_NAMES)
+    return may(by, Right.MANAGE_RECORDS if record.is_controlled else Right.ADD_NAMES)
 
 
 def may_publish(by: By, institution_id: int | None = None) -> bool:
-    return may(by, Right.CURATE, institution_id) or may(by, Right.PUBLISH, institution_id)
+    return may(by, Right.MANAGE_RECORDS, institution_id) or may(by, Right.PUBLISH, institution_id)
 
 
 def home_of(by: By, right: Right = Right.ADD_NAMES) -> Institution | None:
@@ -32,13 +32,13 @@ def home_of(by: By, right: Right = Right.ADD_NAMES) -> Institution | None:
 
 def exchange_right(by: By, institution_id: int | None = None) -> Right:
     """Those who import and deliver collections exchange authority records too, and so do authority editors."""
-    is_curator = may(by, Right.CURATE, institution_id) and not may(by, Right.EXCHANGE, institution_id)
-    return Right.CURATE if is_curator else Right.EXCHANGE
+    is_curator = may(by, Right.MANAGE_RECORDS, institution_id) and not may(by, Right.IMPORT_EXPORT, institution_id)
+    return Right.MANAGE_RECORDS if is_curator else Right.IMPORT_EXPORT
 
 
 def locked_for(by: By, record: Record) -> list[str]:
     """The fields of a record that `check_changes` would not let this user change."""
-    locked = [] if may(by, Right.CURATE) else ["is_controlled", "is_linkable", "parent"]
+    locked = [] if may(by, Right.MANAGE_RECORDS) else ["is_controlled", "is_linkable", "parent"]
     if not may_publish(by):
         locked += ["is_incidental"] + ["is_publishable"] * bool(record.pk)
     if is_withdrawn_by_others(by, record):
@@ -48,13 +48,13 @@ def locked_for(by: By, record: Record) -> list[str]:
     return list(dict.fromkeys(locked))
 
 
-def is_withdrawn_by_others(by: By, record: Kept) -> bool:
+def is_withdrawn_by_others(by: By, record: HasOwner) -> bool:
     return not (record.is_publishable or may(by, Right.ADD_NAMES, withdrawer_of(record)))
 
 
 def check_changes(log: Log, drafts: Iterable[RecordDraft], before: Mapping[int, RecordDraft]) -> None:
     require(log.by, Right.ADD_NAMES)
-    curates, publishes = may(log.by, Right.CURATE), may_publish(log.by)
+    curates, publishes = may(log.by, Right.MANAGE_RECORDS), may_publish(log.by)
     for draft in drafts:
         if old := before.get(draft.pk):
             _check_withdrawal(log.by, old, draft)
@@ -68,7 +68,7 @@ def check_changes(log: Log, drafts: Iterable[RecordDraft], before: Mapping[int, 
 
 def check_removal(by: By, record: Record, *, is_merged: bool) -> None:
     """A merge takes other institutions' internal statements along; a deletion would lose them."""
-    if record.is_controlled and not may(by, Right.CURATE):
+    if record.is_controlled and not may(by, Right.MANAGE_RECORDS):
         raise controlled(record.name)
     if is_withdrawn_by_others(by, record):
         raise withdrawn(record.name)
@@ -79,8 +79,8 @@ def check_removal(by: By, record: Record, *, is_merged: bool) -> None:
 
 def check_thesaurus_work(log: Log) -> None:
     """An import may arrange the terms that it brings."""
-    if log.change_set.right != Right.EXCHANGE:
-        require(log.by, Right.CURATE)
+    if log.change_set.right != Right.IMPORT_EXPORT:
+        require(log.by, Right.MANAGE_RECORDS)
 
 
 def controlled(name: str) -> Forbidden:
@@ -125,7 +125,7 @@ def _check_curating(log: Log, old: RecordDraft | None, draft: RecordDraft) -> No
     if old and old.is_controlled:
         raise controlled(old.name)
     if draft.is_controlled:
-        require(log.by, Right.CURATE)
+        require(log.by, Right.MANAGE_RECORDS)
     if old and (old.parent_id, old.is_linkable) != (draft.parent_id, draft.is_linkable):
         check_thesaurus_work(log)
 

@@ -18,7 +18,7 @@ from core.history.recording import Log
 from core.models import Change, Membership
 
 
-def acting_for(log: Log, record: ownership.Kept, has_right: Callable[[int], bool] | None = None) -> int | None:
+def acting_for(log: Log, record: ownership.HasOwner, has_right: Callable[[int], bool] | None = None) -> int | None:
     """The institution in whose name a record is being changed. Where several could be meant, it is the record's."""
     has_right = has_right or ownership.writing(log.by)
     if (named := log.change_set.institution_id) and has_right(named):
@@ -118,7 +118,7 @@ def _writer_of(name: str, statement: Statement, record: RecordDraft) -> int | No
     return record.institution_id
 
 
-def _likeliest(places: list[int], record: ownership.Kept) -> int | None:
+def _likeliest(places: list[int], record: ownership.HasOwner) -> int | None:
     return record.institution_id if record.institution_id in places or not places else places[0]
 
 

@@ -29,12 +29,11 @@ from core.errors import InTrash, Refused
 from core.fields import dump
 from core.history.kinds import State
 from core.history.reading import changes_for
-from core.history.recording import Entry, Log
+from core.history.recording import Log, LogEntry
 from core.history.trash import refuse_if_in_trash
 from core.models import Institution
 from core.text.folding import sort_key
 
-KIND = HISTORY_KIND
 _PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
 _DERIVED = ("name", "name_key", "dates", "first_day", "last_day", "version", "changed_at")
 _COLUMNS = (*_PLAIN, "description", "from_gnd", *_DERIVED)
@@ -47,7 +46,7 @@ def new_records(kinds: Sequence[str], institution: Institution | None) -> list[R
     identifiers = serials.new_identifiers(institution.isil if institution else "KV", len(kinds), of_records=True)
     return [
         RecordDraft(pk, identifier, kind, institution_id=institution.pk if institution else None)
-        for pk, identifier, kind in zip(serials.take(KIND, len(kinds)), identifiers, kinds, strict=True)
+        for pk, identifier, kind in zip(serials.take(HISTORY_KIND, len(kinds)), identifiers, kinds, strict=True)
     ]
 
 
@@ -74,11 +73,11 @@ def reloaded_for(by: By, record: Record) -> Record:
 
 def missing(pk: int, by: By) -> Refused:
     """Says what became of a record that is not there, as far as this account may know."""
-    name = changes_for(by).filter(kind=KIND, object_id=pk).order_by("pk").values_list("label", flat=True).last()
+    name = changes_for(by).filter(kind=HISTORY_KIND, object_id=pk).order_by("pk").values_list("label", flat=True).last()
     if name and (survivor := records_for(by).filter(pk__in=survivors_of([pk]).values()).first()):
         return Refused(_("“%(name)s” has already been merged into “%(other)s”.") % {"name": name, "other": survivor})
     try:
-        refuse_if_in_trash(KIND, pk, by=by)
+        refuse_if_in_trash(HISTORY_KIND, pk, by=by)
     except InTrash as in_trash:
         return in_trash
     return Refused(_("This authority record no longer exists. Choose another."))
@@ -140,7 +139,7 @@ def _save(log: Log, drafts: Iterable[RecordDraft], settling: _Settling | None) -
     serials.reserve(draft.identifier for draft in new)
     check_thesaurus(changed, before)
     check_broader_terms(log.by, changed, before)
-    log.record(KIND, (_entry(log, draft, before.get(draft.pk)) for draft in changed))
+    log.record(HISTORY_KIND, (_entry(log, draft, before.get(draft.pk)) for draft in changed))
     records_saved.send(Record, drafts=changed, before=before)
 
 
@@ -150,13 +149,15 @@ def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] 
     `were_public` are those that the public saw until their links were taken away.
     """
     if not (log.takes_back_own_work or log.change_set.institution_id):
-        require(log.by, Right.CURATE)
+        require(log.by, Right.MANAGE_RECORDS)
     records, survivors = load_records(pks), survivors_of(pks)
     for pk, record in records.items():
         rights.check_removal(log.by, record, is_merged=pk in survivors)
     if used := in_use(records):  # what uses it may be another institution's, so it is not named
         raise Refused(_("“%(name)s” is still in use.") % {"name": records[min(used)]})
-    log.record(KIND, (_deletion(record, pk in were_public, survivors.get(pk)) for pk, record in records.items()))
+    log.record(
+        HISTORY_KIND, (_deletion(record, pk in were_public, survivors.get(pk)) for pk, record in records.items())
+    )
     records_removed.send(Record, pks=list(records))
     delete_with_derived(Record, records)
     records_gone.send(Record, records=list(records.values()))
@@ -176,8 +177,10 @@ def in_use(pks: Collection[int]) -> set[int]:
     return used
 
 
-def _entry(log: Log, draft: RecordDraft, old: RecordDraft | None) -> Entry:
-    return Entry(draft.pk, draft.name, state_of(old) if old else None, state_of(draft), owner=_owner(log, draft, old))
+def _entry(log: Log, draft: RecordDraft, old: RecordDraft | None) -> LogEntry:
+    return LogEntry(
+        draft.pk, draft.name, state_of(old) if old else None, state_of(draft), owner=_owner(log, draft, old)
+    )
 
 
 def _owner(log: Log, draft: RecordDraft, old: RecordDraft | None) -> int | None:
@@ -197,9 +200,9 @@ def _shared(draft: RecordDraft) -> RecordDraft:
     return replace(draft, description=public_part(draft.description))
 
 
-def _deletion(record: Record, was_public: bool, survivor: int | None) -> Entry:
+def _deletion(record: Record, was_public: bool, survivor: int | None) -> LogEntry:
     owner = None if was_public or stands_in_public(record) else withdrawer_of(record)
-    return Entry(record.pk, record.name, state_of(record.draft()), None, owner=owner, head=survivor)
+    return LogEntry(record.pk, record.name, state_of(record.draft()), None, owner=owner, head=survivor)
 
 
 def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:

@@ -3,7 +3,7 @@ from typing import Any
 from django import template
 
 from authority.gnd import client, offline
-from authority.gnd.findings import AWAITING, Finding
+from authority.gnd.findings import AWAITING, NumberProblem
 from authority.gnd.lookup import known_holders
 from authority.gnd.numbers import uri_of
 from authority.gnd.relations import gnd_relations
@@ -26,7 +26,7 @@ def gnd_state(record: Record, user: User) -> dict[str, Any]:
     return {
         "uri": uri_of(record.gnd_id),
         "compared_at": comparison.compared_at if comparison and comparison.problem not in AWAITING else None,
-        "problem": Finding(comparison.problem).label if comparison and comparison.problem else "",
+        "problem": NumberProblem(comparison.problem).label if comparison and comparison.problem else "",
         "duplicate": known_holders([successor], user).get(successor) if successor else None,
         "relations": gnd_relations(record, user),
         "may_change": may_change,

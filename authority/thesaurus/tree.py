@@ -33,19 +33,19 @@ def with_narrower(pks: Iterable[int]) -> set[int]:
 
 
 @dataclass
-class Node:
+class TermNode:
     record: Record
     narrower: int
-    below: "Level | None" = None
+    below: "TermSlice | None" = None
     references: list[Related] = field(default_factory=list)
 
 
 @dataclass
-class Level:
+class TermSlice:
     """A slice of the terms under one broader term. `start` and `stop` count among all of them."""
 
     parent_id: int | None
-    nodes: list[Node]
+    nodes: list[TermNode]
     start: int
     total: int
 
@@ -62,16 +62,18 @@ class Level:
         return self.total - self.stop
 
 
-def level_of(kind: str, parent_id: int | None, by: By, start: int = 0, stop: int | None = None) -> Level:
+def level_of(kind: str, parent_id: int | None, by: By, start: int = 0, stop: int | None = None) -> TermSlice:
     terms = _siblings(kind, parent_id, by)
     records = list(terms.defer("description", "from_gnd")[start : min(stop or start + SLICE, start + SLICE)])
     pks = [record.pk for record in records]
     narrower = dict(records_for(by).filter(parent__in=pks).values_list("parent").annotate(Count("pk")))
     see = relations_by_record(pks, references() & relations_for(by))
-    return Level(parent_id, [Node(r, narrower.get(r.pk, 0), None, see[r.pk]) for r in records], start, terms.count())
+    return TermSlice(
+        parent_id, [TermNode(r, narrower.get(r.pk, 0), None, see[r.pk]) for r in records], start, terms.count()
+    )
 
 
-def opened_to(record: Record, by: By) -> Level:
+def opened_to(record: Record, by: By) -> TermSlice:
     """The top of a record's thesaurus, unfolded down to the record's own narrower terms."""
     level = level_of(record.kind, record.pk, by)
     line = [record, *broader_terms(record, by)[::-1]]

@@ -58,7 +58,7 @@ def level(request: EditorRequest) -> HttpResponse:
 
 
 def move(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.CURATE)
+    require(request.user, Right.MANAGE_RECORDS)
     records = selected_records(request)
     form = MoveForm(posted(request), [records[0].kind], request.user)
     if form.is_valid():

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of, survivors_of
 from authority.models import Record
+from authority.models.record import HISTORY_KIND
 from authority.store import records as store
 from authority.store.loops import way_up
 from core.history.recording import Log
@@ -52,4 +53,4 @@ def _chosen_parent(pk: int, present: int | None) -> int | None:
 
 
 def _in_force() -> QuerySet[Change]:
-    return Change.objects.filter(kind=store.KIND, change_set__undoes=None, change_set__is_undone=False)
+    return Change.objects.filter(kind=HISTORY_KIND, change_set__undoes=None, change_set__is_undone=False)

@@ -3,6 +3,7 @@
 from functools import cache
 
 from authority.description.headings import survivors_of
+from authority.models.record import HISTORY_KIND
 from authority.sharing import ownership
 from authority.store import records as store
 from authority.tracked.permissions import custody_in, elements_in, last_deletion
@@ -17,7 +18,7 @@ def readable_in(change: Change, state: State, by: By) -> Description:
     if not (elements := elements_in(state)):
         return {}
     pk = change.object_id
-    custody = custody_in(pk, state if "is_publishable" in state else _next_standing(change))
+    custody = custody_in(pk, state if "is_publishable" in state else _next_custody(change))
     readable = ownership.readable_part(elements, custody, by)
     present = _last_state(survivors_of([pk]).get(pk, pk))
     now = custody_in(pk, present)
@@ -35,7 +36,7 @@ def readable_in(change: Change, state: State, by: By) -> Description:
     return {name: statements for name, statements in shown.items() if statements}
 
 
-def _withheld_texts(description: Description, record: ownership.Kept, by: By) -> set[tuple[str, str | None]]:
+def _withheld_texts(description: Description, record: ownership.HasOwner, by: By) -> set[tuple[str, str | None]]:
     texts: dict[bool, set[tuple[str, str | None]]] = {True: set(), False: set()}
     for name, statements in description.items():
         for statement in statements:
@@ -43,9 +44,9 @@ def _withheld_texts(description: Description, record: ownership.Kept, by: By) ->
     return texts[False] - texts[True]
 
 
-def _next_standing(update: Change) -> State:
+def _next_custody(update: Change) -> State:
     """An update records only what it changed. Whether the record was withdrawn, the next change of that tells."""
-    later = Change.objects.filter(kind=store.KIND, object_id=update.object_id, pk__gt=update.pk).order_by("pk")
+    later = Change.objects.filter(kind=HISTORY_KIND, object_id=update.object_id, pk__gt=update.pk).order_by("pk")
     for before in later.exclude(action=Change.Action.CREATE).values_list("before", flat=True).iterator(50):
         if before and "is_publishable" in before:
             return dict(before)

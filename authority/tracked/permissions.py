@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from authority.description.elements import ELEMENTS
 from authority.description.headings import survivors_of
 from authority.models import Record
+from authority.models.record import HISTORY_KIND
 from authority.sharing import ownership
 from authority.sharing.access import IsKnown, reads_everything
 from authority.store import records as store
@@ -18,7 +19,7 @@ from core.accounts.rights import By, Right, account_of, may
 from core.errors import Forbidden, Refused
 from core.history.kinds import CLASH, State, taken_back
 from core.history.recording import Log
-from core.history.rows import RowKind
+from core.history.rows import TrackedModel
 from core.models import Change, ChangeSet
 
 M = TypeVar("M", bound=models.Model)
@@ -38,7 +39,7 @@ def custody_in(pk: int, state: State) -> Custody:
 
 
 def last_deletion(pk: int) -> Change | None:
-    deletions = Change.objects.filter(kind=store.KIND, object_id=pk, action=Change.Action.DELETE)
+    deletions = Change.objects.filter(kind=HISTORY_KIND, object_id=pk, action=Change.Action.DELETE)
     return deletions.select_related("change_set").order_by("pk").last()
 
 
@@ -64,7 +65,7 @@ def not_public(records: Iterable[Record]) -> list[Record]:
     return [record for record in doubtful if record.pk not in public]
 
 
-class AboutRecords(RowKind[M]):
+class AboutRecords(TrackedModel[M]):
     """Rows that name records. Their history is for those who know of all these."""
 
     ends: Sequence[str] = ()
@@ -99,7 +100,7 @@ def only_carries(log: Log, change_set: ChangeSet) -> bool:
     if account is None or account.is_superuser or change_set.user_id == account.pk:
         return True
     merged_away = change_set.undoes if change_set.is_reversal else change_set
-    deletions = Change.objects.filter(change_set=merged_away, kind=store.KIND, action=Change.Action.DELETE)
+    deletions = Change.objects.filter(change_set=merged_away, kind=HISTORY_KIND, action=Change.Action.DELETE)
     return deletions.exclude(head=models.F("object_id")).exists()
 
 
@@ -133,7 +134,7 @@ def check_later_withdrawals(changes: Iterable[Change]) -> None:
 
 
 def _was_withdrawn_after(number: int, record: Record) -> bool:
-    updates = Change.objects.filter(kind=store.KIND, object_id=record.pk, action=Change.Action.UPDATE)
+    updates = Change.objects.filter(kind=HISTORY_KIND, object_id=record.pk, action=Change.Action.UPDATE)
     later = updates.filter(change_set__gt=number, change_set__size__gt=0)  # not the undo under way
     return any(update.after.get("is_publishable") is False for update in later.only("after"))
 

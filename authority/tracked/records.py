@@ -12,6 +12,7 @@ from authority.description.elements import ELEMENTS
 from authority.description.headings import headings_of, survivors_of
 from authority.description.kinds import RecordKind
 from authority.models import Record, Relation
+from authority.models.record import HISTORY_KIND
 from authority.sharing.access import knows, reads_everything
 from authority.store import records as store
 from authority.tracked import permissions
@@ -22,7 +23,7 @@ from authority.tracked.restoring import restore_surroundings, take_back_from_hei
 from core.accounts.rights import By
 from core.db.bulk import among, chunks
 from core.elements.display import statement_text
-from core.history.kinds import CLASH, Kind, State
+from core.history.kinds import CLASH, State, TrackedKind
 from core.history.recording import Log
 from core.history.trash import RESTORED
 from core.models import Change, Institution
@@ -43,8 +44,8 @@ _LABELS = {
 }
 
 
-class _Records(Kind):
-    name, label = store.KIND, _("Authority record")
+class _Records(TrackedKind):
+    name, label = HISTORY_KIND, _("Authority record")
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
         return {pk: store.state_of(record.draft()) for pk, record in store.load_records(pks).items()}
@@ -151,10 +152,10 @@ def _is_only_raised(change: Change) -> bool:
 
 def _worked_on(pks: Collection[int]) -> Iterable[int]:
     """Those with an edit that is in force and came after their creation, unless someone has deleted them since."""
-    changes = Change.objects.filter(kind=store.KIND, object_id__in=pks)
+    changes = Change.objects.filter(kind=HISTORY_KIND, object_id__in=pks)
     edits = changes.filter(action=Change.Action.UPDATE, change_set__is_undone=False, change_set__undoes=None)
     edits = edits.filter(change_set__size__gt=0)  # not the undo under way, whose row is not complete yet
-    own = Change.objects.filter(kind=store.KIND, object_id=OuterRef("object_id"))
+    own = Change.objects.filter(kind=HISTORY_KIND, object_id=OuterRef("object_id"))
     edits = edits.exclude(Exists(own.filter(action=Change.Action.CREATE, change_set=OuterRef("change_set"))))
     edits = edits.exclude(Exists(own.filter(action=Change.Action.DELETE, change_set__is_reversal=False)))
     return edits.values_list("object_id", flat=True)

@@ -73,12 +73,12 @@ class _Relations(AboutRecords[Relation]):
 
     def _check_right(self, log: Log, rows: list[Relation]) -> None:
         """It is enough that one party may be edited: anyone can say that a person was born in a controlled place."""
-        if may(log.by, Right.CURATE):
+        if may(log.by, Right.MANAGE_RECORDS):
             return
         for row in rows:
             if row.source.is_controlled and (row.target is None or row.target.is_controlled):
                 raise rights.controlled(row.source.name)
-        if log.change_set.right != Right.EXCHANGE and {row.role for row in rows} & Roles().reference_codes():
+        if log.change_set.right != Right.IMPORT_EXPORT and {row.role for row in rows} & Roles().reference_codes():
             rights.check_thesaurus_work(log)
 
 

@@ -9,7 +9,7 @@ from authority.tracked.broader_terms import regain_narrower_terms
 from authority.tracked.permissions import last_deletion
 from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
 from core.db.bulk import chunks
-from core.history.kinds import Kind
+from core.history.kinds import TrackedKind
 from core.history.recording import Log
 from core.models import Change, ChangeSet
 
@@ -32,7 +32,7 @@ def take_back_from_heirs(log: Log, pks: Collection[int]) -> None:
             REDIRECTS.remove(log, [redirect.pk for redirect in handed_over])
 
 
-def _restore_rows(log: Log, pk: int, deletion: ChangeSet, kind: Kind, ends: tuple[str, ...]) -> None:
+def _restore_rows(log: Log, pk: int, deletion: ChangeSet, kind: TrackedKind, ends: tuple[str, ...]) -> None:
     changes = deletion.changes.filter(kind=kind.name, action=Change.Action.DELETE)
     states = {change.object_id: change.before for change in changes if pk in map(change.before.get, ends)}
     parties = {state[end] for state in states.values() for end in ends if end in state}

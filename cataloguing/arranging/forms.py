@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cataloguing.arranging.shelfmarks import LONGEST_PATTERN, clean_pattern
 from cataloguing.operations.renumber_units import Reach
-from cataloguing.operations.sort_units import Order
+from cataloguing.operations.sort_units import SortBy
 from core.errors import Refused
 
 
@@ -32,7 +32,7 @@ class GroupForm(forms.Form):
 
 
 class SortForm(forms.Form):
-    order = forms.ChoiceField(label=_("Order"), choices=Order, initial=Order.DATE, widget=forms.RadioSelect)
+    order = forms.ChoiceField(label=_("Order"), choices=SortBy, initial=SortBy.DATE, widget=forms.RadioSelect)
     descending = forms.BooleanField(label=_("Descending"), required=False)
 
 

@@ -15,7 +15,7 @@ from cataloguing.bulk.forms import Action, BulkForm, Extent
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
 from cataloguing.search.forms import editor_search
-from cataloguing.table.listing import Arrangement
+from cataloguing.table.listing import TableOptions
 from cataloguing.tree.selection import pks_below, selected_units
 from core.accounts.rights import Right, may, require
 from core.db.bulk import among
@@ -28,7 +28,7 @@ page = require_http_methods(["GET", "POST"])
 
 
 @dataclass
-class Scope:
+class BulkScope:
     pks: list[int]
     label: str
     back: str
@@ -50,32 +50,32 @@ def of_selection(request: EditorRequest) -> HttpResponse:
     units = selected_units(",".join(request.GET.getlist("units")), request.user)
     label = str(units[0]) if len(units) == 1 else _("%(count)s selected units") % {"count": len(units)}
     extent = Extent.BRANCHES if len(units) == 1 else Extent.SELECTED
-    return _bulk(request, Scope([unit.pk for unit in units], label, units[0].get_absolute_url(), extent))
+    return _bulk(request, BulkScope([unit.pk for unit in units], label, units[0].get_absolute_url(), extent))
 
 
 @page
 def of_branch(request: EditorRequest, pk: int) -> HttpResponse:
     """The rows of a branch's table, with its filters."""
-    top, arrangement = readable_unit(request, pk), Arrangement.read(request.GET)
+    top, arrangement = readable_unit(request, pk), TableOptions.read(request.GET)
     require(request.user, Right.DESCRIBE, top.institution_id)
     back = f"{reverse('cataloguing:table', args=[pk])}?{request.GET.urlencode()}"
     if not arrangement.is_filtered:
-        return _bulk(request, Scope([pk], str(top), back, Extent.BRANCHES))
+        return _bulk(request, BulkScope([pk], str(top), back, Extent.BRANCHES))
     pks = arrangement.of_branch(top)
     text = ngettext("%(count)s filtered unit in “%(title)s”", "%(count)s filtered units in “%(title)s”", len(pks))
-    return _bulk(request, Scope(pks, text % {"count": len(pks), "title": top}, back))
+    return _bulk(request, BulkScope(pks, text % {"count": len(pks), "title": top}, back))
 
 
 @page
 def of_search(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.DESCRIBE)
-    pks = Arrangement.read(request.GET).of_units(editor_search(request.user, request.GET))
+    pks = TableOptions.read(request.GET).of_units(editor_search(request.user, request.GET))
     label = ngettext("%(count)s unit found by the search", "%(count)s units found by the search", len(pks))
     back = f"{reverse('cataloguing:search_table')}?{request.GET.urlencode()}"
-    return _bulk(request, Scope(pks, label % {"count": len(pks)}, back))
+    return _bulk(request, BulkScope(pks, label % {"count": len(pks)}, back))
 
 
-def _bulk(request: EditorRequest, scope: Scope) -> HttpResponse:
+def _bulk(request: EditorRequest, scope: BulkScope) -> HttpResponse:
     data = (
         request.POST.copy() if request.POST else QueryDict(f"action={Action.ADD}&extent={scope.extent}", mutable=True)
     )

@@ -17,7 +17,7 @@ from authority.picker.references import preferred_terms
 from authority.picker.typed import LONGEST_NAME, proposed_kind
 from authority.sharing.access import as_read_by
 from cataloguing.cells.columns import Column
-from cataloguing.cells.names import Name, Names
+from cataloguing.cells.names import CellName, CellNames
 from cataloguing.cells.text import tidy
 from cataloguing.models import Link
 from core.accounts.rights import By, Right, may
@@ -37,7 +37,7 @@ class Question(NamedTuple):
     new_kinds: Sequence[str]
 
 
-class AskedNames(Names):
+class AskedNames(CellNames):
     """A name is taken unasked only if nothing else can be meant. Any other leaves a question."""
 
     def __init__(self, by: By, collections: Collection[int], answers: Answers) -> None:
@@ -68,11 +68,11 @@ class AskedNames(Names):
     def _find_terms(self, names: set[str]) -> None:
         """Subjects and genres go by the picker's rule too."""
 
-    def _is_identified(self, name: Name) -> bool:
+    def _is_identified(self, name: CellName) -> bool:
         number = clean_number(name.number) if name.number else ""
         return self._known.get(("gnd_id", number), 0) > 0 or ("identifier", name.identifier) in self._known
 
-    def _settle(self, column: Column, entry: str, name: Name) -> int:
+    def _settle(self, column: Column, entry: str, name: CellName) -> int:
         if len(entry) > LONGEST_NAME:
             raise Refused(_("A name can have at most %(count)s characters.") % {"count": LONGEST_NAME})
         kinds, is_listed = column.element.record_kinds, name in self._resource_types.values()
@@ -100,7 +100,7 @@ class AskedNames(Names):
         self.questions[column.name, entry] = Question(column.name, entry, ranked, here, new_kinds)
         return self._new(name, kinds[0])
 
-    def _offer(self, text: str, name: Name, kinds: Sequence[str]) -> Offer:
+    def _offer(self, text: str, name: CellName, kinds: Sequence[str]) -> Offer:
         """The picker's options that fit at all. A record with a GND number is not the one that has another."""
         offer = local_offer(text, kinds, self._by)
         fitting = [option for option in offer.options if option.fit]
@@ -124,7 +124,7 @@ class AskedNames(Names):
         records = (hit.record for hit in hits if hit.record.is_linkable and stands_for(hit.record, kinds))
         return [option_for(as_read_by(self._by, record), kinds=kinds) for record in records]
 
-    def _new(self, name: Name, kind: str) -> int:
+    def _new(self, name: CellName, kind: str) -> int:
         """The same new name in several cells is one record."""
         if kind not in DATED:
             name = name._replace(text=heading(name.text, name.dates), dates="")

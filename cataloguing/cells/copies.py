@@ -17,7 +17,7 @@ from core.errors import Refused
 from core.vocabularies.actor_roles import role_key
 
 
-class Copy(NamedTuple):
+class CopiedCell(NamedTuple):
     column: Column
     text: str
     statements: list[Statement]
@@ -32,7 +32,7 @@ def held_in(column: Column, description: Description) -> list[Statement]:
     return [as_typed(column.element, _without(statement, ORIGIN)) for statement in shown]
 
 
-def statements_for(column: Column, copy: Copy, by: By) -> list[Statement] | None:
+def statements_for(column: Column, copy: CopiedCell, by: By) -> list[Statement] | None:
     """What the copy becomes in this column, or None if the two have only text in common."""
     if copy.text and _is_internal(copy.column) and not _is_internal(column):
         message = _(

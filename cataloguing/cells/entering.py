@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from authority.description.headings import Heading, headings_of
 from cataloguing.cells.asking import Answers, AskedNames, Question
 from cataloguing.cells.columns import Column
-from cataloguing.cells.copies import Copy, statements_for, with_copy
+from cataloguing.cells.copies import CopiedCell, statements_for, with_copy
 from cataloguing.cells.typed import complete, fill_cell
 from cataloguing.cells.unshown import lost_parts
 from cataloguing.description.cleaning import enclosure_problem
@@ -24,7 +24,7 @@ from core.models import Institution
 
 class Entered(NamedTuple):
     text: str
-    copy: Copy | None = None
+    copy: CopiedCell | None = None
     """What was pasted or filled down. A text other than the copy's is an edit of that."""
 
 
@@ -35,7 +35,7 @@ class Loss(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class SideEffects:
     """What the cells' new texts do not tell."""
 
     new_records: list[Heading] = field(default_factory=list)
@@ -59,7 +59,7 @@ def enter_cells(
     institution: Institution,
     collections: set[int],
     answers: Answers,
-) -> Outcome:
+) -> SideEffects:
     """Put the cells into the drafts and make the records for new names; the caller saves the drafts."""
     drafts, entry = [draft for draft, _cells in rows], _Entry(log.by, AskedNames(log.by, collections, answers))
     texts = ((column, entered.text) for _draft, cells in rows for column, entered in cells.items())
@@ -70,7 +70,7 @@ def enter_cells(
     if entry.problems:
         raise InvalidCells(entry.problems, list(entry.names.questions.values()))
     complete(log, drafts, entry.names, institution)
-    return Outcome(entry.names.made_for_new_names(), entry.losses)
+    return SideEffects(entry.names.made_for_new_names(), entry.losses)
 
 
 class _Entry:
@@ -97,7 +97,7 @@ class _Entry:
                 message = _("Choose what “%(name)s” means.") % {"name": self.names.unclear[0]}
                 self.problems.append(Problem(message, column.key, draft.pk, "record"))
 
-    def _carry(self, draft: UnitDraft, column: Column, copy: Copy) -> bool:
+    def _carry(self, draft: UnitDraft, column: Column, copy: CopiedCell) -> bool:
         """False if there is only the text to take."""
         if (key := repr((column, copy))) not in self._copies:  # filling down brings the same copy many times
             self._copies[key] = statements_for(column, copy, self.by)

@@ -7,7 +7,7 @@ from core.text.prose import (
     Block,
     Bullets,
     Paragraph,
-    Run,
+    TextRun,
     prose_blocks,
     prose_from_blocks,
     prose_from_text,
@@ -50,7 +50,7 @@ def _block(html: str, text: str) -> str:
     if not isinstance(block, Bullets):
         return _with_same_runs(html, text) or prose_from_text(text)
     known = {prose_text(prose_from_blocks(item)): item for item in block.items}
-    plain: dict[str, list[Block]] = {line: [Paragraph([Run(line)])] for line in text.split("\n")}
+    plain: dict[str, list[Block]] = {line: [Paragraph([TextRun(line)])] for line in text.split("\n")}
     items = [known.get(line, plain[line]) for line in text.split("\n")]
     return _with_same_runs(html, text) or prose_from_blocks([Bullets(items, block.ordered)])
 

@@ -48,7 +48,7 @@ _BODY = re.compile(
 _KNOWN_BY_NAME = (RecordKind.SUBJECT, RecordKind.GENRE)
 
 
-class Name(NamedTuple):
+class CellName(NamedTuple):
     text: str
     dates: str = ""
     number: str = ""
@@ -57,7 +57,7 @@ class Name(NamedTuple):
 
 
 @lru_cache(maxsize=20_000)
-def read_name(entry: str) -> Name:
+def read_name(entry: str) -> CellName:
     """`Kubin, Alfred (1877-1959) [GND 118567365]`, and the other ways in which people add dates and numbers."""
     identifier = number = dates = ""
     if match := _IDENTIFIER.search(entry):
@@ -71,7 +71,7 @@ def read_name(entry: str) -> Name:
         with suppress(Refused):
             if parse_date(match[1] or match[2]).span:
                 entry, dates = entry[: match.start()].rstrip(" ,"), match[1] or match[2]
-    return Name(entry, dates, number, identifier)
+    return CellName(entry, dates, number, identifier)
 
 
 def likely_kind(name: str, kinds: Sequence[str]) -> str:
@@ -82,7 +82,7 @@ def likely_kind(name: str, kinds: Sequence[str]) -> str:
     return RecordKind.BODY.value if _BODY.search(name) else RecordKind.PERSON.value
 
 
-class Names:
+class CellNames:
     """Finds the records for the names of one job with a few queries, and makes one for each name that is new.
 
     A new record has a negative key until `save`, so that nothing is written while a table is only being checked.
@@ -94,7 +94,7 @@ class Names:
         self.headings: dict[int, Heading] = {}
         self._known: dict[tuple[str, str], int] = {}
         self._saved: dict[int, int] = {}
-        self._resource_types: dict[str, Name] = {}
+        self._resource_types: dict[str, CellName] = {}
         self.made = 0
         self.renamed: set[int] = set()
         """Records that the cells may call by a former name."""
@@ -115,7 +115,7 @@ class Names:
         if any(column.name == "resource_types" for column, _text in texts):
             for term in terms_of("resource_types"):
                 self._resource_types |= dict.fromkeys(
-                    (fold(term.label), fold(term.english)), Name(term.label, "", term.code)
+                    (fold(term.label), fold(term.english)), CellName(term.label, "", term.code)
                 )
         names = {(c.name, self._read(c, entry)) for c, text in texts for entry in entries_of(c, text)}
         self._find("gnd_id", {number for _element, name in names if (number := valid_number(name.number))})
@@ -169,10 +169,10 @@ class Names:
         save_records(log, records)
         self.made += len(records)
 
-    def _read(self, column: Column, entry: str) -> Name:
+    def _read(self, column: Column, entry: str) -> CellName:
         return (column.name == "resource_types" and self._resource_types.get(fold(entry))) or read_name(entry)
 
-    def _by_name(self, name: Name, number: str, kind: str) -> int:
+    def _by_name(self, name: CellName, number: str, kind: str) -> int:
         if not (name.text or number):
             raise Refused(_("No authority record has the identifier %(identifier)s.") % {"identifier": name.identifier})
         key = ("gnd_id", number) if number else (kind, _spelling(name.text, name.dates, name.identifier))
@@ -200,7 +200,7 @@ class Names:
         self._known |= {key: pks[0] for key, pks in found.items() if len(pks) == 1}
 
 
-def _is_overtyped(name: Name, heading: Heading, linked: list[Heading]) -> bool:
+def _is_overtyped(name: CellName, heading: Heading, linked: list[Heading]) -> bool:
     """Someone has changed the name and left its number, which would otherwise win without a word."""
     return (bool(name.identifier) or heading in linked) and fold(name.text) != fold(heading.name)
 

@@ -20,7 +20,7 @@ _MARKS = {"languages": ";|,/\n", "scripts": ";|,\n", "digital_copies": "|\n"}
 _LISTS = ("dates", "identifiers", "containers", "enclosures", "content_types", "media_types", "carrier_types")
 
 
-class Row(Protocol):
+class HasDescription(Protocol):
     """A unit, a draft, or a unit as `cataloguing.visibility.reading` gives it."""
 
     @property
@@ -31,7 +31,7 @@ class Row(Protocol):
     def description(self) -> Description: ...
 
 
-def cell_text(column: Column, row: Row, headings: Mapping[int, Heading], *, numbers: bool = True) -> str:
+def cell_text(column: Column, row: HasDescription, headings: Mapping[int, Heading], *, numbers: bool = True) -> str:
     """`headings` holds the linked records. With `numbers`, each name carries its GND number or identifier."""
     if not column.is_element:
         return str(Level(row.level).label if column == LEVEL else Audience(row.audience).label)

@@ -8,7 +8,7 @@ from rapidfuzz import fuzz
 
 from cataloguing.cells.columns import LEVEL, Column
 from cataloguing.cells.markup import reworded
-from cataloguing.cells.names import Names
+from cataloguing.cells.names import CellNames
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
 from cataloguing.description.cleaning import compute_closure_ends
@@ -29,21 +29,21 @@ _WORD = re.compile(r"\w+")
 _YEARS = re.compile(r"(\d{1,3}) ?(?:Jahre?|years?|J\.?)", re.IGNORECASE)
 
 
-def complete(log: Log, drafts: Sequence[UnitDraft], names: Names, institution: Institution) -> None:
+def complete(log: Log, drafts: Sequence[UnitDraft], names: CellNames, institution: Institution) -> None:
     """What is left to do between `fill_cell` and saving."""
     names.save(log, drafts, institution)
     for draft in drafts:
         compute_closure_ends(draft)
 
 
-def is_unchanged(draft: UnitDraft, column: Column, text: str, names: Names) -> bool:
+def is_unchanged(draft: UnitDraft, column: Column, text: str, names: CellNames) -> bool:
     if not (column.name in draft.description if column.is_element else draft.level):
         return not text.strip()
     shown = (cell_text(column, draft, names.headings, numbers=numbers) for numbers in (True, False))
     return any(text == cell or tidy(column, text) == tidy(column, cell) for cell in shown)
 
 
-def fill_cell(draft: UnitDraft, column: Column, text: str, names: Names) -> None:
+def fill_cell(draft: UnitDraft, column: Column, text: str, names: CellNames) -> None:
     """Writes nothing to the database. `names` must have been prepared for this draft and this text."""
     if len(text) > (longest := LONGEST_PROSE if column.is_prose else LONGEST_LINE):
         raise Refused(_("The text is longer than %(count)s characters. Split it.") % {"count": longest})

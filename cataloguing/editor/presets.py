@@ -13,9 +13,9 @@ _INDENT = 2
 
 
 @dataclass
-class Heading:
+class PresetHeading:
     title: str
-    children: list["Heading"] = field(default_factory=list)
+    children: list["PresetHeading"] = field(default_factory=list)
 
     @property
     def description(self) -> Description:
@@ -23,22 +23,22 @@ class Heading:
 
 
 @dataclass
-class Arrangement:
+class Preset:
     label: str
-    headings: list[Heading]
+    headings: list[PresetHeading]
 
 
-def arrangements() -> dict[str, Arrangement]:
+def arrangements() -> dict[str, Preset]:
     offered = tomllib.loads((Path(settings.FIXTURES) / "arrangements.toml").read_text(encoding="utf-8"))
     label = "english" if get_language() == "en" else "label"
-    return {name: Arrangement(entry[label], _headings(entry["headings"])) for name, entry in offered.items()}
+    return {name: Preset(entry[label], _headings(entry["headings"])) for name, entry in offered.items()}
 
 
-def _headings(outline: str) -> list[Heading]:
-    line_of_descent = [Heading("")]
+def _headings(outline: str) -> list[PresetHeading]:
+    line_of_descent = [PresetHeading("")]
     for line in outline.splitlines():
         depth = (len(line) - len(line.lstrip())) // _INDENT
-        heading = Heading(line.strip())
+        heading = PresetHeading(line.strip())
         line_of_descent[depth].children.append(heading)
         line_of_descent[depth + 1 :] = [heading]
     return line_of_descent[0].children

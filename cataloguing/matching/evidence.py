@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from authority.description.headings import headings_of
 from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record
-from cataloguing.matching.lifetime import Part, is_letter, part_of, written_when
+from cataloguing.matching.lifetime import Involvement, is_letter, part_of, written_when
 from cataloguing.models import Link, Unit
 from cataloguing.store.rows import linked_records
 from core.accounts.rights import By
@@ -17,16 +17,16 @@ MOST_UNITS = 200
 
 
 @dataclass(frozen=True)
-class Use:
+class LinkingUnit:
     unit: Unit
     roles: str
-    part: Part
+    part: Involvement
     when: Span | None
 
 
 @dataclass
 class Evidence:
-    uses: list[Use] = field(default_factory=list)
+    uses: list[LinkingUnit] = field(default_factory=list)
     companions: set[str] = field(default_factory=set)
     """The GND numbers of the actors in the same units."""
     places: set[str] = field(default_factory=set)
@@ -52,5 +52,5 @@ def evidence_for(record: Record, by: By) -> Evidence:
         in_letter = is_letter(description, (headings[t["record"]].name for t in description.get("resource_types", ())))
         when = overall(span for _index, span in written_when(description))
         shown = ", ".join(shown_term("roles", role) for role in roles)
-        evidence.uses.append(Use(unit, shown, part_of(roles, in_letter=in_letter), when))
+        evidence.uses.append(LinkingUnit(unit, shown, part_of(roles, in_letter=in_letter), when))
     return evidence

@@ -20,7 +20,7 @@ _LETTERS = {"brief", "briefe", "postkarte", "postkarten", "briefkarte", "ansicht
 _NOT_WHEN_WRITTEN = {"abschrift", "veroffentlichung", "empfang"}
 
 
-class Part(Enum):
+class Involvement(Enum):
     """Someone's part in a document, as far as it ties them to its date."""
 
     WROTE = auto()
@@ -52,18 +52,18 @@ class Life:
     def died(self) -> int | None:
         return None if self.last_day == OPEN_END else self.last_day // YEAR
 
-    def clash(self, part: Part, when: Span) -> Clash | None:
+    def clash(self, part: Involvement, when: Span) -> Clash | None:
         """Only if the whole period is out of the question. Letters still arrive for a while after a death."""
         if when.last_day < self.first_day:
             return Clash.BEFORE_BIRTH
         if (
-            part in (Part.WROTE, Part.AUTHORED)
+            part in (Involvement.WROTE, Involvement.AUTHORED)
             and self.born
             and when.last_day < self.first_day + YOUNGEST_WRITER * YEAR
         ):
             return Clash.AS_INFANT
-        if part in (Part.WROTE, Part.RECEIVED):
-            if when.first_day > self.last_day + (YEAR if part is Part.RECEIVED else 0):
+        if part in (Involvement.WROTE, Involvement.RECEIVED):
+            if when.first_day > self.last_day + (YEAR if part is Involvement.RECEIVED else 0):
                 return Clash.AFTER_DEATH
             if self.born and when.first_day > self.first_day + LONGEST_LIFE * YEAR:
                 return Clash.TOO_OLD
@@ -94,10 +94,10 @@ def is_letter(description: Description, resource_types: Iterable[str] = ()) -> b
     return not _LETTERS.isdisjoint([*words(first_text(description, "title"))[:2], *map(fold, resource_types)])
 
 
-def part_of(roles: Iterable[str], *, in_letter: bool) -> Part:
+def part_of(roles: Iterable[str], *, in_letter: bool) -> Involvement:
     roles = list(roles)
     if has_role(roles, _SENDERS | _HANDS):
-        return Part.WROTE
+        return Involvement.WROTE
     if has_role(roles, WRITERS):
-        return Part.WROTE if in_letter else Part.AUTHORED
-    return Part.RECEIVED if has_role(roles, ADDRESSEES) else Part.OTHER
+        return Involvement.WROTE if in_letter else Involvement.AUTHORED
+    return Involvement.RECEIVED if has_role(roles, ADDRESSEES) else Involvement.OTHER

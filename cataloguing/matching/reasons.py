@@ -15,7 +15,7 @@ from authority.picker.typed import split_dates
 from authority.search.identifiers import identifier_key
 from authority.search.name_terms import plain_words
 from cataloguing.matching.evidence import Evidence
-from cataloguing.matching.lifetime import Clash, Life, Part, life_of
+from cataloguing.matching.lifetime import Clash, Involvement, Life, life_of
 from core.dates import Span, overall
 from core.text.folding import fold
 
@@ -100,15 +100,15 @@ def _plausibility(life: Life, evidence: Evidence) -> Iterator[Reason]:
         yield Reason(15, _("Alive at the time of the units (%(period)s).") % {"period": _years(period)})
 
 
-def _impossible(life: Life, clash: Clash, part: Part, when: Span) -> str:
+def _impossible(life: Life, clash: Clash, part: Involvement, when: Span) -> str:
     values = {"born": life.born, "died": life.died, "date": _years(when)}
     if clash is Clash.AFTER_DEATH:
-        if part is Part.WROTE:
+        if part is Involvement.WROTE:
             return _("Someone who died in %(died)s wrote nothing in %(date)s.") % values
         return _("Someone who died in %(died)s received no letter in %(date)s.") % values
-    if part in (Part.WROTE, Part.AUTHORED):
+    if part in (Involvement.WROTE, Involvement.AUTHORED):
         return _("Someone born in %(born)s wrote nothing in %(date)s.") % values
-    if part is Part.RECEIVED:
+    if part is Involvement.RECEIVED:
         return _("Someone born in %(born)s received no letter in %(date)s.") % values
     return _("Someone born in %(born)s does not appear in a document of %(date)s.") % values
 

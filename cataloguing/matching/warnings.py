@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from authority.description.kinds import RecordKind
 from authority.sharing.access import as_read_by
 from authority.store.records import load_records
-from cataloguing.matching.lifetime import Clash, Part, is_letter, life_of, part_of, written_when
+from cataloguing.matching.lifetime import Clash, Involvement, is_letter, life_of, part_of, written_when
 from core.accounts.rights import By
 from core.elements.declaration import Description
 from core.errors import Problem
@@ -24,7 +24,7 @@ def life_date_warnings(description: Description, by: By) -> list[Problem]:
         if (
             record
             and record.kind == RecordKind.PERSON
-            and part is not Part.OTHER
+            and part is not Involvement.OTHER
             and (life := life_of(as_read_by(by, record).combined))
         ):
             clashes = [life.clash(part, span) for _index, span in dates]

@@ -7,7 +7,7 @@ from typing import Any
 from authority.models import Record, Relation
 from cataloguing.mentions.spotting import Spot, Spotter, replaced
 from cataloguing.models import Unit
-from cataloguing.search.excerpts import Piece
+from cataloguing.search.excerpts import ExcerptPiece
 from core.elements.declaration import Element, Part, Statement, Value
 from core.elements.rows import digest
 from core.text.prose import replace_in_prose
@@ -24,14 +24,14 @@ class Passage:
     spots: list[Spot]
 
     @property
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> list[ExcerptPiece]:
         """The names, with some of the text around each."""
         pieces, end = [], 0
         for spot in self.spots:
-            pieces.append(Piece(_shortened(self.text[end : spot.start]), False))
-            pieces.append(Piece(self.text[spot.start : spot.end], True))
+            pieces.append(ExcerptPiece(_shortened(self.text[end : spot.start]), False))
+            pieces.append(ExcerptPiece(self.text[spot.start : spot.end], True))
             end = spot.end
-        return [*pieces, Piece(_shortened(self.text[end:]), False)]
+        return [*pieces, ExcerptPiece(_shortened(self.text[end:]), False)]
 
 
 @dataclass(frozen=True)

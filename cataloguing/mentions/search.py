@@ -21,7 +21,7 @@ from cataloguing.mentions.mention import Mention, passages_in
 from cataloguing.mentions.spotting import Form, Spotter, form_of
 from cataloguing.models import Link, Unit
 from cataloguing.search import postings
-from cataloguing.search.terms import Field
+from cataloguing.search.terms import SearchField
 from cataloguing.usage.links import readable_links
 from cataloguing.visibility import gate
 from core.accounts.rights import By, Right, may
@@ -72,7 +72,7 @@ class Mentions:
                     yield form_of(record.pk, record.kind, link["as_found"], is_preferred=False)
 
     def _in_units(self) -> Iterator[Mention]:
-        terms = [field + word for field in Field for word in self.spotter.last_words]
+        terms = [field + word for field in SearchField for word in self.spotter.last_words]
         citing = BitMap(Link.objects.filter(element="works").values_list("unit", flat=True))  # authors are not indexed
         for chunk in chunks(postings.union([citing, *map(postings.any_of, chunks(terms))])):
             units = gate.public_units().filter(pk__in=chunk).order_by("pk")

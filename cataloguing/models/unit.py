@@ -52,7 +52,7 @@ class UnitQuerySet(models.QuerySet["Unit"]):
         return self.filter(path__gte=top.path, path__lt=f"{top.path}~")
 
     def readable_by(self, by: By) -> Self:
-        if may(by, Right.OPERATE):
+        if may(by, Right.MANAGE_INSTALLATION):
             return self
         return self.filter(institution__in=institutions_for(by).values("pk"))
 

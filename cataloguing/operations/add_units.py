@@ -6,7 +6,7 @@ from django.utils.translation import gettext_noop
 from cataloguing.arranging.shelfmarks import next_shelfmarks
 from cataloguing.description.cleaning import Typed, describe_draft
 from cataloguing.description.levels import Audience, Level
-from cataloguing.editor.presets import Heading
+from cataloguing.editor.presets import PresetHeading
 from cataloguing.models import Unit
 from cataloguing.store import positions
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
@@ -26,7 +26,7 @@ def add_collection(
     *,
     by: By,
     audience: str = Audience.INTERNAL,
-    arrangement: Sequence[Heading] = (),
+    arrangement: Sequence[PresetHeading] = (),
 ) -> Unit:
     with changing(by, gettext_noop("Collection added"), Right.DESCRIBE, institution.pk) as log:
         (draft,) = new_units([Level.COLLECTION], institution)
@@ -39,7 +39,7 @@ def add_collection(
     return collection
 
 
-def _add_headings(parent: Unit, headings: Sequence[Heading], by: By) -> None:
+def _add_headings(parent: Unit, headings: Sequence[PresetHeading], by: By) -> None:
     if headings:
         units = add_units(parent, Level.CLASS, [heading.description for heading in headings], by=by)
         for unit, heading in zip(units, headings, strict=True):

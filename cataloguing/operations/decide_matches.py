@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_noop
 
 from authority.gnd.entities import Entity
-from authority.gnd.lookup import holder_of, require_kind
+from authority.gnd.lookup import record_numbered_as, require_kind
 from authority.models import Record
 from authority.operations.confirm_merges import merge_as_shown
 from authority.operations.link_to_gnd import identified, linked, refuse_a_mistaken_holder, still_unlinked, taken
@@ -21,11 +21,11 @@ def accept_match(record: Record, entity: Entity, *, by: By, merge_into: int | No
 
     A merge that changes what is public is left to the page that shows this: it raises `UnseenChange`.
     """
-    right = Right.CURATE if merge_into else Right.ADD_NAMES
+    right = Right.MANAGE_RECORDS if merge_into else Right.ADD_NAMES
     with changing(by, gettext_noop("Matched with the GND"), right, subject=record.name) as log:
         record = still_unlinked(record)
         require_kind(entity, [record.kind])
-        if (holder := holder_of(entity)) and holder != record:
+        if (holder := record_numbered_as(entity)) and holder != record:
             if holder.pk != merge_into or not records_for(by).filter(pk=holder.pk).exists():
                 raise taken(entity, holder, by)
             refuse_a_mistaken_holder(holder, entity, by)

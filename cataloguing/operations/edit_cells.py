@@ -7,8 +7,8 @@ from django.utils.translation import gettext_noop
 from authority.description.headings import headings_of
 from cataloguing.cells import Column, cell_text
 from cataloguing.cells.asking import Answers
-from cataloguing.cells.copies import Copy, held_in
-from cataloguing.cells.entering import Entered, InvalidCells, Outcome, enter_cells
+from cataloguing.cells.copies import CopiedCell, held_in
+from cataloguing.cells.entering import Entered, InvalidCells, SideEffects, enter_cells
 from cataloguing.cells.unshown import unshown_parts
 from cataloguing.models import Unit
 from cataloguing.store.rows import linked_records
@@ -27,12 +27,12 @@ class CellEdit(NamedTuple):
     seen: str
     """The cell's text when the table was loaded."""
     text: str
-    copy: Copy | None = None
+    copy: CopiedCell | None = None
     seen_statements: Sequence[Statement] = ()
     """A copy replaces more than the text, so with one these must not have changed either."""
 
 
-def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = None) -> Outcome:
+def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = None) -> SideEffects:
     """All or none. Raises `InvalidCells`, whose questions can be given `answers` in the next attempt."""
     with changing(by, gettext_noop("Edited in the table"), Right.DESCRIBE) as log:
         units = {unit.pk: unit for unit in Unit.objects.readable_by(by).filter(pk__in=among([e.pk for e in edits]))}
@@ -47,7 +47,7 @@ def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = N
         if log.is_empty and len(institutions) == 1:
             log.change_set.subject = subject_of(list(units.values()))[:200]
             log.change_set.institution_id = min(institutions)
-        whole = Outcome()
+        whole = SideEffects()
         for institution_id in sorted(institutions):
             own = [edit for edit in edits if units[edit.pk].institution_id == institution_id]
             outcome = _enter(log, own, units, answers or {})
@@ -68,7 +68,7 @@ def _overtaken(edits: Sequence[CellEdit], units: dict[int, Unit]) -> list[Proble
     return problems
 
 
-def _enter(log: Log, edits: Sequence[CellEdit], units: dict[int, Unit], answers: Answers) -> Outcome:
+def _enter(log: Log, edits: Sequence[CellEdit], units: dict[int, Unit], answers: Answers) -> SideEffects:
     cells: dict[int, dict[Column, Entered]] = {}
     for edit in edits:
         cells.setdefault(edit.pk, {})[edit.column] = Entered(edit.text, edit.copy)

@@ -15,7 +15,7 @@ from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import pks_on
 from cataloguing.search import index  # noqa: F401  (it must hear of a save before it hears of what follows from it)
-from cataloguing.store.inherited import Standing, node_of
+from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.store.signals import units_saved
 from cataloguing.store.units import save_units
 from cataloguing.visibility.closure import creators_in
@@ -55,13 +55,16 @@ def _follow_life_dates(drafts: Sequence[RecordDraft], before: Mapping[int, Recor
 
 @receiver(units_saved)
 def _follow_persons(
-    drafts: Sequence[UnitDraft], before: Mapping[int, UnitDraft], standings: Mapping[int, Standing], **_signal: Any
+    drafts: Sequence[UnitDraft],
+    before: Mapping[int, UnitDraft],
+    inheritances: Mapping[int, Inheritance],
+    **_signal: Any,
 ) -> None:
     pairs = [(draft, before[draft.pk]) for draft in drafts if draft.pk in before]
     tops = {new.pk for new, old in pairs if _provenance(new) != _provenance(old) or _is_relinked(new, old)}
     if not tops:
         return
-    closed = Unit.objects.filter(own_closed_until__gt=0, collection__in={standings[pk].collection_id for pk in tops})
+    closed = Unit.objects.filter(own_closed_until__gt=0, collection__in={inheritances[pk].collection_id for pk in tops})
     if below := [pk for pk, path in closed.values_list("pk", "path") if tops.intersection(pks_on(path))]:
         _follow(Unit.objects.filter(pk__in=among(below)))
 
@@ -94,7 +97,7 @@ def _life(draft: RecordDraft) -> object:
 
 def _uncovers(unit: Unit, draft: UnitDraft) -> bool:
     """Showing a hidden description sooner is publishing; the list of closure periods offers it to an archivist."""
-    return node_of(draft).own_hidden_until < unit.own_hidden_until
+    return own_values_of(draft).own_hidden_until < unit.own_hidden_until
 
 
 def _may_publish(by: By, unit: Unit) -> bool:

@@ -26,7 +26,7 @@ from core.text.prose import prose_from_text
 def load_demo() -> Unit:
     """Gives the demo collection, and loads it first unless it is there."""
     demo = tomllib.loads((Path(settings.FIXTURES) / "demo.toml").read_text(encoding="utf-8"))
-    with changing(SYSTEM, gettext_noop("Demo collection loaded"), Right.OPERATE):
+    with changing(SYSTEM, gettext_noop("Demo collection loaded"), Right.MANAGE_INSTALLATION):
         institution = find_institution(demo["institution"]["isil"]) or add_institution(by=SYSTEM, **demo["institution"])
         present = Unit.objects.collections().filter(institution=institution).order_by("pk").first()
         return present or _Loader(institution).load(demo)

@@ -22,7 +22,7 @@ from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role, keys_of
 _CORRESPONDING = WRITERS | ADDRESSEES | keys_of("Korrespondenzpartner")
 
 
-class Order(models.TextChoices):
+class SortBy(models.TextChoices):
     DATE = "date", _("by date")
     TITLE = "title", _("by title")
     SHELFMARK = "shelfmark", _("by shelfmark")
@@ -37,7 +37,7 @@ def sort_children(parent: Unit, order: str, *, by: By, descending: bool = False)
     with changing(by, gettext_noop("Sorted"), Right.DESCRIBE, parent.institution_id, str(parent)) as log:
         parent = reloaded(parent)
         children = list(Unit.objects.all().filter(parent=parent).in_order())
-        keys = _keys(Order(order), children, parent)
+        keys = _keys(SortBy(order), children, parent)
         known = sorted((unit for unit in children if keys[unit.pk]), key=lambda unit: keys[unit.pk], reverse=descending)
         ordered = [*known, *(unit for unit in children if not keys[unit.pk])]
         if ordered == children:
@@ -54,13 +54,13 @@ def _places(children: Sequence[Unit]) -> Sequence[int]:
     return taken if len(set(taken)) == len(taken) else positions.at_end(children[0].parent_id, len(taken))
 
 
-def _keys(order: Order, units: Sequence[Unit], parent: Unit) -> dict[int, Any]:
+def _keys(order: SortBy, units: Sequence[Unit], parent: Unit) -> dict[int, Any]:
     match order:
-        case Order.DATE:
+        case SortBy.DATE:
             return _periods(units, parent)
-        case Order.TITLE:
+        case SortBy.TITLE:
             return {unit.pk: sort_key(unit.title) for unit in units}
-        case Order.SHELFMARK:
+        case SortBy.SHELFMARK:
             return {unit.pk: unit.shelfmark_key for unit in units}
     partners, periods = _correspondents(units, parent), _periods(units, parent)
     return {pk: (name := partners.get(pk)) and (name, not period, period) for pk, period in periods.items()}

@@ -5,28 +5,28 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from cataloguing.search.terms import LONGEST_WORD, Field, Key
+from cataloguing.search.terms import LONGEST_WORD, Key, SearchField
 from core.text.folding import words
 
-EVERYWHERE = tuple(Field)
+EVERYWHERE = tuple(SearchField)
 MOST_WORDS = 40
 """Of one typed query; further words are ignored."""
 SHORTEST_START = 2
 
 
 @dataclass(frozen=True)
-class Word:
+class SoughtWord:
     """A folded word in any of its inflections, or with `is_start` every word that begins so."""
 
     word: str
-    fields: tuple[Field, ...] = EVERYWHERE
+    fields: tuple[SearchField, ...] = EVERYWHERE
     is_start: bool = False
 
 
 @dataclass(frozen=True)
 class Phrase:
     words: tuple[str, ...]
-    fields: tuple[Field, ...] = EVERYWHERE
+    fields: tuple[SearchField, ...] = EVERYWHERE
 
 
 @dataclass(frozen=True)
@@ -92,10 +92,12 @@ class Typed:
     """A query as typed: all words must occur; `"a phrase"`, `-without`, `start*` and `OR` do what they do elsewhere."""
 
     text: str
-    fields: tuple[Field, ...] = EVERYWHERE
+    fields: tuple[SearchField, ...] = EVERYWHERE
 
 
-Condition: TypeAlias = Word | Phrase | Linked | Period | Keyed | Within | Among | Public | AllOf | AnyOf | Not | Typed
+Condition: TypeAlias = (
+    SoughtWord | Phrase | Linked | Period | Keyed | Within | Among | Public | AllOf | AnyOf | Not | Typed
+)
 
 _QUOTES = '"„“”«»'
 _TOKEN = re.compile(
@@ -133,10 +135,10 @@ def parse(typed: Typed) -> Condition:
     return AllOf(tuple(AnyOf(tuple(group)) for group in groups))
 
 
-def sought(condition: Condition) -> Iterator[Word | Phrase]:
+def sought(condition: Condition) -> Iterator[SoughtWord | Phrase]:
     """The words and phrases that a hit is meant to contain, for ranking and highlighting."""
     match condition:
-        case Word() | Phrase():
+        case SoughtWord() | Phrase():
             yield condition
         case Typed():
             yield from sought(parse(condition))
@@ -145,6 +147,6 @@ def sought(condition: Condition) -> Iterator[Word | Phrase]:
                 yield from sought(part)
 
 
-def _bare(found: tuple[str, ...], token: str, fields: tuple[Field, ...]) -> Condition:
+def _bare(found: tuple[str, ...], token: str, fields: tuple[SearchField, ...]) -> Condition:
     is_start = token.rstrip(".,;)").endswith("*") and len(found[-1]) >= SHORTEST_START
-    return AllOf((*(Word(word, fields) for word in found[:-1]), Word(found[-1], fields, is_start)))
+    return AllOf((*(SoughtWord(word, fields) for word in found[:-1]), SoughtWord(found[-1], fields, is_start)))

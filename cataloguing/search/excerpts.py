@@ -8,7 +8,7 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.search.conditions import Condition, Phrase, sought
 from cataloguing.search.inflection import forms_of
 from cataloguing.search.terms import text_of
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import fold
 
 _WORD = re.compile(r"[^\W_]+")
@@ -16,14 +16,14 @@ _BEFORE, _LENGTH = 60, 220
 _SHOWN_ANYWAY = ("title", "shelfmark", "dates")
 
 
-class Piece(NamedTuple):
+class ExcerptPiece(NamedTuple):
     text: str
     is_hit: bool
 
 
 class Excerpt(NamedTuple):
     label: str
-    pieces: list[Piece]
+    pieces: list[ExcerptPiece]
 
 
 class Highlighter:
@@ -38,15 +38,15 @@ class Highlighter:
             else:
                 self.forms |= forms_of(part.word)
 
-    def pieces(self, text: str) -> list[Piece]:
+    def pieces(self, text: str) -> list[ExcerptPiece]:
         """The whole text, cut where hits begin and end."""
         pieces, end = [], 0
         for hit in self._hits(text):
-            pieces += [Piece(text[end : hit.start()], False), Piece(hit[0], True)]
+            pieces += [ExcerptPiece(text[end : hit.start()], False), ExcerptPiece(hit[0], True)]
             end = hit.end()
-        return [piece for piece in (*pieces, Piece(text[end:], False)) if piece.text]
+        return [piece for piece in (*pieces, ExcerptPiece(text[end:], False)) if piece.text]
 
-    def excerpts(self, unit: Described, limit: int = 2) -> list[Excerpt]:
+    def excerpts(self, unit: UnitInContext, limit: int = 2) -> list[Excerpt]:
         """From the elements that a list of hits does not show anyway."""
         excerpts: list[Excerpt] = []
         for name, text in _texts(unit) if self.forms or self.starts else ():
@@ -60,7 +60,7 @@ class Highlighter:
                 yield match
 
 
-def _texts(unit: Described) -> Iterator[tuple[str, str]]:
+def _texts(unit: UnitInContext) -> Iterator[tuple[str, str]]:
     for name in sorted(unit.description.keys() - _SHOWN_ANYWAY, key=lambda n: (bool(ELEMENTS[n].record_kinds), n)):
         for statement in unit.description[name]:
             heading = unit.headings[statement["record"]] if "record" in statement else None

@@ -23,13 +23,13 @@ from cataloguing.search.conditions import (
     Period,
     Phrase,
     Public,
+    SoughtWord,
     Typed,
     Within,
-    Word,
     parse,
 )
 from cataloguing.search.inflection import forms_of
-from cataloguing.search.terms import Field, Key, overlapping, role_value, shelfmark_value
+from cataloguing.search.terms import Key, SearchField, overlapping, role_value, shelfmark_value
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition
 from core.accounts.rights import VISITOR, Reader
@@ -86,7 +86,7 @@ class Finder:
         marked = self._keyed(Key.WHOLE_SHELFMARK, [value])
         return marked | BitMap(Unit.stored.filter(identifier=line).values_list("pk", flat=True))
 
-    def exactly(self, word: str, fields: Iterable[Field]) -> BitMap:
+    def exactly(self, word: str, fields: Iterable[SearchField]) -> BitMap:
         return postings.any_of(letter + word for letter in self._word_letters(fields))
 
     def matching(self, condition: Condition) -> BitMap:
@@ -98,7 +98,7 @@ class Finder:
     def _evaluate(self, condition: Condition) -> BitMap:
         match condition:
             case Typed(text, fields):
-                marked = self.with_shelfmark(text) if Field.SHELFMARK in fields else BitMap()
+                marked = self.with_shelfmark(text) if SearchField.SHELFMARK in fields else BitMap()
                 return self.matching(parse(condition)) | marked
             case AllOf(conditions):
                 return self._all(conditions)
@@ -106,11 +106,11 @@ class Finder:
                 return postings.union(map(self.matching, conditions))
             case Not(excluded):
                 return self.visible - self.matching(excluded)
-            case Word(word, fields, is_start=True) if not self._affords(word):
-                return self.matching(Word(word, fields))
+            case SoughtWord(word, fields, is_start=True) if not self._affords(word):
+                return self.matching(SoughtWord(word, fields))
             case Phrase(run, fields) if not self._affords(run):
-                return self._all(Word(word, fields) for word in run)
-            case Word():
+                return self._all(SoughtWord(word, fields) for word in run)
+            case SoughtWord():
                 return self._word(condition)
             case Phrase():
                 return self._phrase(condition)
@@ -149,13 +149,15 @@ class Finder:
     def _keyed(self, key: Key, values: Iterable[str]) -> BitMap:
         return postings.any_of(letter + value for value in values for letter in self.letters(key))
 
-    def _word_letters(self, fields: Iterable[Field]) -> list[str]:
-        return self.letters(*(field for field in fields if field is not Field.NAMES))
+    def _word_letters(self, fields: Iterable[SearchField]) -> list[str]:
+        return self.letters(*(field for field in fields if field is not SearchField.NAMES))
 
-    def _word(self, word: Word) -> BitMap:
+    def _word(self, word: SoughtWord) -> BitMap:
         if len(word.fields) > 1:  # field by field, since ranking asks for each again
-            return postings.union(self.matching(Word(word.word, (field,), word.is_start)) for field in word.fields)
-        if word.fields == (Field.NAMES,):
+            return postings.union(
+                self.matching(SoughtWord(word.word, (field,), word.is_start)) for field in word.fields
+            )
+        if word.fields == (SearchField.NAMES,):
             return self._keyed(Key.RECORD, map(str, names.with_word(word, self.records(), self.by)))
         letters = self._word_letters(word.fields)
         if word.is_start:
@@ -164,7 +166,7 @@ class Finder:
 
     def _phrase(self, phrase: Phrase) -> BitMap:
         found = BitMap()
-        if Field.NAMES in phrase.fields:
+        if SearchField.NAMES in phrase.fields:
             found = self._keyed(Key.RECORD, map(str, names.with_phrase(phrase, self.records(), self.by)))
         candidates = postings.union(
             BitMap.intersection(self.visible, *(self.exactly(word, [field]) for word in set(phrase.words)))
@@ -174,12 +176,12 @@ class Finder:
             candidates &= self._holding(f" {' '.join(phrase.words)} ", candidates, phrase.fields)
         return found | candidates
 
-    def _holding(self, run: str, candidates: BitMap, fields: tuple[Field, ...]) -> BitMap:
+    def _holding(self, run: str, candidates: BitMap, fields: tuple[SearchField, ...]) -> BitMap:
         columns = ["text"] if self.is_public else ["text", "internal_text"]
         entries = SearchEntry.objects.filter(Q(*((f"{column}__contains", run) for column in columns), _connector=Q.OR))
         if len(candidates) < len(self.visible) * _SCAN_SHARE:
             entries = entries.filter(pk__in=among(list(candidates)))
-        if set(fields) == set(Field):
+        if set(fields) == set(SearchField):
             return BitMap(entries.values_list("pk", flat=True))
         rows = entries.values_list("pk", *columns)
         return BitMap(

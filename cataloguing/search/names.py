@@ -4,13 +4,13 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from authority.models import Record
 from authority.search import by_name
-from cataloguing.search.conditions import Phrase, Word
+from cataloguing.search.conditions import Phrase, SoughtWord
 from cataloguing.search.inflection import forms_of
 from core.accounts.rights import Reader
 from core.text.folding import fold
 
 
-def with_word(word: Word, among: QuerySet[Record], by: Reader) -> set[int]:
+def with_word(word: SoughtWord, among: QuerySet[Record], by: Reader) -> set[int]:
     if word.is_start:
         rows = by_name.with_word(word.word, prefix=True, by=by)
     else:

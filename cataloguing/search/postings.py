@@ -15,7 +15,7 @@ _TABLE = Posting._meta.db_table
 _LAST_CHARACTER = "\U0010ffff"
 
 
-class Amendment:
+class PostingUpdate:
     """Gains and losses of terms, gathered so that each posting is written once."""
 
     def __init__(self) -> None:

@@ -8,9 +8,9 @@ from pyroaring import BitMap
 from cataloguing.description.levels import Level
 from cataloguing.models.search import SearchEntry
 from cataloguing.search import postings
-from cataloguing.search.conditions import AllOf, Condition, Keyed, Phrase, Typed, Word, sought
+from cataloguing.search.conditions import AllOf, Condition, Keyed, Phrase, SoughtWord, Typed, sought
 from cataloguing.search.finder import Finder
-from cataloguing.search.terms import Field, Key
+from cataloguing.search.terms import Key, SearchField
 from core.db.bulk import among
 
 
@@ -45,18 +45,20 @@ class Hits:
         finder = self.finder
         words = list(dict.fromkeys(word for part in sought(self.condition) for word in _words_in(part)))
 
-        def within(*fields: Field) -> list[BitMap]:
-            return [postings.union(finder.matching(Word(w.word, (f,), w.is_start)) for f in fields) for w in words]
+        def within(*fields: SearchField) -> list[BitMap]:
+            return [
+                postings.union(finder.matching(SoughtWord(w.word, (f,), w.is_start)) for f in fields) for w in words
+            ]
 
         def in_all(bitmaps: list[BitMap]) -> BitMap:
             return BitMap.intersection(self.units, self.units, *bitmaps)
 
         merits: list[Callable[[], BitMap]] = [
             lambda: postings.union(finder.with_shelfmark(typed.text) for typed in _typed_in(self.condition)),
-            lambda: in_all(within(Field.TITLE)),
-            lambda: in_all(within(Field.TITLE, Field.NAMES, Field.SHELFMARK)),
-            lambda: postings.union(within(Field.TITLE)),
-            lambda: in_all([finder.exactly(word.word, Field) for word in words if not word.is_start]),
+            lambda: in_all(within(SearchField.TITLE)),
+            lambda: in_all(within(SearchField.TITLE, SearchField.NAMES, SearchField.SHELFMARK)),
+            lambda: postings.union(within(SearchField.TITLE)),
+            lambda: in_all([finder.exactly(word.word, SearchField) for word in words if not word.is_start]),
             lambda: finder.matching(Keyed(Key.LEVEL, (Level.COLLECTION,))),
             lambda: finder.matching(Keyed(Key.LEVEL, (Level.FONDS, Level.CLASS))),
         ]
@@ -86,8 +88,12 @@ def _tiers(units: BitMap, merits: Sequence[Callable[[], BitMap]]) -> Iterator[Bi
     yield from _tiers(units - better, merits[1:])
 
 
-def _words_in(part: Word | Phrase) -> list[Word]:
-    return [Word(part.word, is_start=part.is_start)] if isinstance(part, Word) else [Word(word) for word in part.words]
+def _words_in(part: SoughtWord | Phrase) -> list[SoughtWord]:
+    return (
+        [SoughtWord(part.word, is_start=part.is_start)]
+        if isinstance(part, SoughtWord)
+        else [SoughtWord(word) for word in part.words]
+    )
 
 
 def _typed_in(condition: Condition) -> Iterator[Typed]:

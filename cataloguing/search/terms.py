@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import UnitDraft
-from cataloguing.store.inherited import Standing
+from cataloguing.store.inherited import Inheritance
 from core.elements.declaration import Description, Element, Statement, Value
 from core.elements.parts import spans_of
 from core.text.folding import fold, sort_key
@@ -21,7 +21,7 @@ OPEN_REACH = 100
 """For how many years a date with an open end counts."""
 
 
-class Field(StrEnum):
+class SearchField(StrEnum):
     """Where words stand."""
 
     TITLE = "t"
@@ -47,7 +47,7 @@ class Key(StrEnum):
     COVERS = "y"  # a year, or a whole decade or century by its leading digits
 
 
-class Entry(NamedTuple):
+class IndexEntry(NamedTuple):
     first_day: int | None
     keys: str
     text: str
@@ -56,10 +56,10 @@ class Entry(NamedTuple):
 
 def _field_of(element: Element) -> str:
     if element.name in ("shelfmark", "identifiers"):
-        return Field.SHELFMARK.value
+        return SearchField.SHELFMARK.value
     if element.record_kinds:
-        return Field.OTHER.value
-    return {"D-4": Field.TITLE, "D-14": Field.CONTENTS}.get(element.number, Field.OTHER).value
+        return SearchField.OTHER.value
+    return {"D-4": SearchField.TITLE, "D-14": SearchField.CONTENTS}.get(element.number, SearchField.OTHER).value
 
 
 _WORDED = (Value.TEXT, Value.PROSE, Value.TERM, Value.DATE, Value.LINK)
@@ -76,7 +76,7 @@ def text_of(name: str, statement: Statement) -> str:
     return " ".join([prose_text(statement[p]) if is_prose else statement[p] for p, is_prose in parts if p in statement])
 
 
-def entry_of(draft: UnitDraft, shown: Description) -> Entry:
+def entry_of(draft: UnitDraft, shown: Description) -> IndexEntry:
     """`shown` is what the gate passes of the unit's description. The public terms come from that alone."""
     keys = [Key.LEVEL + draft.level, *(_MISSING + name for name in missing_elements(draft.level, draft.description))]
     public_keys, lines = _keys_and_lines(shown)
@@ -90,7 +90,7 @@ def entry_of(draft: UnitDraft, shown: Description) -> Entry:
     days = (span.first_day if span.start else span.last_day for span in spans_of(shown.get("dates", ())))
     if first_day := min(days, default=None):
         keys.append(f"{Key.FIRST_YEAR}{first_day // 10000:04}")
-    return Entry(first_day, "\n".join(dict.fromkeys(keys)), "\n".join(lines), "\n".join(internal_lines))
+    return IndexEntry(first_day, "\n".join(dict.fromkeys(keys)), "\n".join(lines), "\n".join(internal_lines))
 
 
 def shelfmark_value(text: str) -> str:
@@ -111,7 +111,7 @@ def _keys_and_lines(description: Description) -> tuple[list[str], list[str]]:
     return keys, lines
 
 
-def terms_of(entry: Entry) -> set[str]:
+def terms_of(entry: IndexEntry) -> set[str]:
     terms = entry.keys.split("\n")
     for text, is_internal in ((entry.text, False), (entry.internal_text, True)):
         for line in text.split("\n") if text else ():
@@ -122,8 +122,8 @@ def terms_of(entry: Entry) -> set[str]:
     return set(terms)
 
 
-def standing_terms(standing: Standing) -> set[str]:
-    return {f"{Key.COLLECTION}{standing.collection_id}", f"{Key.HIDDEN_UNTIL}{standing.hidden_until}"}
+def inheritance_terms(inheritance: Inheritance) -> set[str]:
+    return {f"{Key.COLLECTION}{inheritance.collection_id}", f"{Key.HIDDEN_UNTIL}{inheritance.hidden_until}"}
 
 
 def role_value(record: int, role: str) -> str:
@@ -171,5 +171,5 @@ _KEYS: dict[str, Callable[[Statement], list[str]]] = {
     "languages": lambda language: [Key.LANGUAGE + language["code"][:20]] if "code" in language else [],
     "digital_copies": lambda copy: [Key.DIGITAL_COPY + "yes"],
 }
-_MISSING, _FIELD_LETTERS = Key.MISSING.upper(), "".join(Field)
+_MISSING, _FIELD_LETTERS = Key.MISSING.upper(), "".join(SearchField)
 _fold_short = lru_cache(maxsize=4096)(fold)

@@ -8,7 +8,7 @@ from authority.description.headings import headings_of, successors_of
 from authority.sharing.rights import changes_a_mark
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.store.inherited import Standing, node_of
+from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.store.rows import linked_records
 from cataloguing.visibility.closure import NEVER, closed_until, today
 from core.accounts.rights import Right, require
@@ -26,7 +26,7 @@ def check_identifiers(new: Sequence[UnitDraft]) -> None:
     for draft in new:
         if not 0 < len(draft.identifier) <= LONGEST_IDENTIFIER:
             message = _("The identifier of “%(title)s” must have 1 to %(count)s characters.")
-            raise Refused(message % {"title": node_of(draft).title, "count": LONGEST_IDENTIFIER})
+            raise Refused(message % {"title": own_values_of(draft).title, "count": LONGEST_IDENTIFIER})
         if draft.identifier in seen:
             raise Refused(_("Two units have the identifier %(identifier)s.") % {"identifier": draft.identifier})
         seen.add(draft.identifier)
@@ -59,13 +59,13 @@ def follow_merges(drafts: Sequence[UnitDraft]) -> None:
 
 def check_rights(log: Log, right: Right, institution_ids: Iterable[int]) -> None:
     """Curating a record, or renaming a listed term, reaches the units of every institution that uses it."""
-    if log.change_set.right not in (Right.CURATE, Right.ADMINISTER):
+    if log.change_set.right not in (Right.MANAGE_RECORDS, Right.ADMINISTER):
         for institution_id in set(institution_ids):
             require(log.by, right, institution_id)
 
 
 def changes_what_is_public(
-    moves: Iterable[tuple[Standing | None, Standing]], edits: Iterable[tuple[UnitDraft, UnitDraft, Standing]]
+    moves: Iterable[tuple[Inheritance | None, Inheritance]], edits: Iterable[tuple[UnitDraft, UnitDraft, Inheritance]]
 ) -> set[int]:
     """The institutions in which a write publishes or withdraws something, now or from some later day on."""
     now = today()
@@ -78,9 +78,9 @@ def changes_what_is_public(
             else max(old.hidden_until, now - 1) != max(new.hidden_until, now - 1)
         )
     }
-    for old_draft, draft, standing in edits:
+    for old_draft, draft, inheritance in edits:
         if old_draft.audience != draft.audience or _changes_a_flag(old_draft.description, draft.description):
-            touched.add(standing.institution_id)
+            touched.add(inheritance.institution_id)
     return touched
 
 

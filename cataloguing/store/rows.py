@@ -6,7 +6,7 @@ from typing import Any
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import UnitDraft
-from cataloguing.store.inherited import Node
+from cataloguing.store.inherited import OwnValues
 from core.dates import overall
 from core.elements.declaration import INTERNAL, Description, first_text
 from core.elements.parts import spans_of
@@ -34,7 +34,7 @@ def draft_of(pk: int, state: State) -> UnitDraft:
     return UnitDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
 
 
-def content_row(draft: UnitDraft, node: Node) -> tuple[Any, ...]:
+def content_row(draft: UnitDraft, node: OwnValues) -> tuple[Any, ...]:
     description = draft.description
     shelfmark, dates = first_text(description, "shelfmark"), description.get("dates", ())
     span = overall(spans_of(dates))

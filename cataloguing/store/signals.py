@@ -3,9 +3,9 @@
 from django.dispatch import Signal
 
 units_saved = Signal()
-"""With `drafts`, the written units as they now are; `before`, the former drafts of those that are not new; `standings`
-and `former_standings`, of these and of each unit below whose standing changed with them; all but the first by primary
-key. `staged_in` is the pending change set that still hides the new ones, or 0."""
+"""With `drafts`, the written units as they now are; `before`, the former drafts of those that are not new;
+`inheritances` and `former_inheritances`, of these and of each unit below whose inheritance changed with them; all but
+the first by primary key. `staged_in` is the pending change set that still hides the new ones, or 0."""
 
 units_removed = Signal()
 """With the `units` and their `pks`, just before the rows go."""

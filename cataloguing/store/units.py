@@ -9,7 +9,14 @@ from cataloguing.description.levels import Audience
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
 from cataloguing.models.unit import pks_on
 from cataloguing.store import checks, rows
-from cataloguing.store.inherited import Node, Standing, check_children, node_of, pass_down, standings_of
+from cataloguing.store.inherited import (
+    Inheritance,
+    OwnValues,
+    check_children,
+    inheritances_of,
+    own_values_of,
+    pass_down,
+)
 from cataloguing.store.signals import units_gone, units_removed, units_saved
 from cataloguing.titles.building import settle_titles
 from cataloguing.titles.history import as_entered
@@ -20,7 +27,7 @@ from core.db.bulk import chunks, delete_rows, delete_with_derived, insert_rows, 
 from core.elements.declaration import first_text
 from core.errors import Refused
 from core.fields import dump
-from core.history.recording import Entry, Log
+from core.history.recording import Log, LogEntry
 from core.models import Institution
 
 KIND = "unit"
@@ -48,8 +55,8 @@ def reloaded(unit: Unit) -> Unit:
     raise Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": unit})
 
 
-def standing_of(unit: Unit) -> Standing:
-    return Standing(unit.path, unit.collection_id, unit.institution_id, unit.hidden_until, unit.closed_until)
+def inheritance_of(unit: Unit) -> Inheritance:
+    return Inheritance(unit.path, unit.collection_id, unit.institution_id, unit.hidden_until, unit.closed_until)
 
 
 def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit] | None = None) -> None:
@@ -72,26 +79,31 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     if not (changed := [draft for draft in changed if draft != before.get(draft.pk)]):
         return
 
-    nodes = {draft.pk: node_of(draft) for draft in changed}
-    standings = standings_of(nodes)
-    old = {pk: standing_of(stored[pk]) for pk in nodes if pk in before}
+    nodes = {draft.pk: own_values_of(draft) for draft in changed}
+    inheritances = inheritances_of(nodes)
+    old = {pk: inheritance_of(stored[pk]) for pk in nodes if pk in before}
     check_children((pk for pk in old if before[pk].level != nodes[pk].level), nodes)
-    below = pass_down({pk: standings[pk] for pk in old if old[pk] != standings[pk]}, nodes)
+    below = pass_down({pk: inheritances[pk] for pk in old if old[pk] != inheritances[pk]}, nodes)
 
-    moves = [*((old.get(pk), standing) for pk, standing in standings.items()), *below.values()]
-    edits = [(before[pk], by_pk[pk], standings[pk]) for pk in old]
-    checks.check_rights(log, Right.DESCRIBE, (s.institution_id for s in (*old.values(), *standings.values())))
+    moves = [*((old.get(pk), inheritance) for pk, inheritance in inheritances.items()), *below.values()]
+    edits = [(before[pk], by_pk[pk], inheritances[pk]) for pk in old]
+    checks.check_rights(log, Right.DESCRIBE, (s.institution_id for s in (*old.values(), *inheritances.values())))
     checks.check_rights(log, Right.PUBLISH, checks.changes_what_is_public(moves, edits))
 
-    _insert(log, new, nodes, standings)
-    _update([draft for draft in changed if draft.pk in before], stored, nodes, standings)
-    update_rows(Unit, Standing._fields, [(*standing, pk) for pk, (_old, standing) in below.items()])
+    _insert(log, new, nodes, inheritances)
+    _update([draft for draft in changed if draft.pk in before], stored, nodes, inheritances)
+    update_rows(Unit, Inheritance._fields, [(*inheritance, pk) for pk, (_old, inheritance) in below.items()])
     _write_links(changed, before)
-    log.record(KIND, (_entry(d, before.get(d.pk), nodes[d.pk], old.get(d.pk), standings[d.pk]) for d in changed))
-    standings.update((pk, standing) for pk, (_old, standing) in below.items())
+    log.record(KIND, (_entry(d, before.get(d.pk), nodes[d.pk], old.get(d.pk), inheritances[d.pk]) for d in changed))
+    inheritances.update((pk, inheritance) for pk, (_old, inheritance) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
     units_saved.send(
-        Unit, drafts=changed, before=before, standings=standings, former_standings=old, staged_in=_staged_in(log)
+        Unit,
+        drafts=changed,
+        before=before,
+        inheritances=inheritances,
+        former_inheritances=old,
+        staged_in=_staged_in(log),
     )
 
 
@@ -101,11 +113,13 @@ def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None
     if not (changed := [draft for draft in drafts if draft.description != stored[draft.pk].description]):
         return
     before = {draft.pk: stored[draft.pk].draft() for draft in changed}
-    standings = {pk: standing_of(stored[pk]) for pk in before}
+    inheritances = {pk: inheritance_of(stored[pk]) for pk in before}
     reworded = [d for d in changed if first_text(d.description, "title") != stored[d.pk].title]
     update_rows(Unit, ("description",), [(dump(draft.description), draft.pk) for draft in changed])
-    _update(reworded, stored, {draft.pk: node_of(draft) for draft in reworded}, standings)
-    units_saved.send(Unit, drafts=changed, before=before, standings=standings, former_standings=standings, staged_in=0)
+    _update(reworded, stored, {draft.pk: own_values_of(draft) for draft in reworded}, inheritances)
+    units_saved.send(
+        Unit, drafts=changed, before=before, inheritances=inheritances, former_inheritances=inheritances, staged_in=0
+    )
 
 
 def remove_units(log: Log, pks: Collection[int]) -> None:
@@ -135,13 +149,13 @@ def _staged_in(log: Log) -> int:
     return log.change_set.pk if log.change_set.is_pending else 0
 
 
-def _insert(log: Log, new: list[UnitDraft], nodes: dict[int, Node], standings: dict[int, Standing]) -> None:
+def _insert(log: Log, new: list[UnitDraft], nodes: dict[int, OwnValues], inheritances: dict[int, Inheritance]) -> None:
     bookkeeping = (1, stored_now(), _staged_in(log))
     insert_rows(
         Unit,
-        ("id", *rows.PLACE_COLUMNS, *Standing._fields, *rows.CONTENT_COLUMNS, "version", "changed_at", "staged_in"),
+        ("id", *rows.PLACE_COLUMNS, *Inheritance._fields, *rows.CONTENT_COLUMNS, "version", "changed_at", "staged_in"),
         [
-            (d.pk, d.parent_id, d.position, *standings[d.pk], *rows.content_row(d, nodes[d.pk]), *bookkeeping)
+            (d.pk, d.parent_id, d.position, *inheritances[d.pk], *rows.content_row(d, nodes[d.pk]), *bookkeeping)
             for d in new
         ],
     )
@@ -149,18 +163,21 @@ def _insert(log: Log, new: list[UnitDraft], nodes: dict[int, Node], standings: d
 
 
 def _update(
-    drafts: list[UnitDraft], stored: Mapping[int, Unit], nodes: dict[int, Node], standings: dict[int, Standing]
+    drafts: list[UnitDraft],
+    stored: Mapping[int, Unit],
+    nodes: dict[int, OwnValues],
+    inheritances: dict[int, Inheritance],
 ) -> None:
     """A unit that only changes its place keeps its version, so that an open form can still be saved."""
     placed, edited, now, unseen = [], [], stored_now(), _unseen_edits(drafts, stored)
     for draft in drafts:
-        unit, place = stored[draft.pk], (draft.parent_id, draft.position, *standings[draft.pk])
+        unit, place = stored[draft.pk], (draft.parent_id, draft.position, *inheritances[draft.pk])
         if (unit.level, unit.audience, unit.description) == (draft.level, draft.audience, draft.description):
             placed.append((*place, draft.pk))
         else:
             content = rows.content_row(draft, nodes[draft.pk])
             edited.append((*place, *content, unit.version + 1, now, unseen.get(draft.pk), draft.pk))
-    columns = (*rows.PLACE_COLUMNS, *Standing._fields)
+    columns = (*rows.PLACE_COLUMNS, *Inheritance._fields)
     update_rows(Unit, columns, placed)
     update_rows(Unit, (*columns, *rows.CONTENT_COLUMNS, "version", "changed_at", "public_changed_at"), edited)
 
@@ -195,19 +212,21 @@ def _write_links(drafts: list[UnitDraft], before: dict[int, UnitDraft]) -> None:
         insert_rows(model, columns, fresh)
 
 
-def _entry(draft: UnitDraft, before: UnitDraft | None, node: Node, old: Standing | None, standing: Standing) -> Entry:
+def _entry(
+    draft: UnitDraft, before: UnitDraft | None, node: OwnValues, old: Inheritance | None, inheritance: Inheritance
+) -> LogEntry:
     former = rows.state_of(before) if before else None
     state = rows.state_of(draft) if before else as_entered(rows.state_of(draft))
-    left = old.collection_id if old and old.collection_id != standing.collection_id else None
-    return Entry(
-        draft.pk, node.title, former, state, standing.collection_id, standing.institution_id, former_scope=left
+    left = old.collection_id if old and old.collection_id != inheritance.collection_id else None
+    return LogEntry(
+        draft.pk, node.title, former, state, inheritance.collection_id, inheritance.institution_id, former_scope=left
     )
 
 
-def _deletion(unit: Unit, deleted: dict[int, Unit]) -> Entry:
+def _deletion(unit: Unit, deleted: dict[int, Unit]) -> LogEntry:
     head = next(pk for pk in pks_on(unit.path) if pk in deleted)
     label = unit.title or unit.shelfmark or unit.identifier
-    return Entry(unit.pk, label, rows.state_of(unit.draft()), None, unit.collection_id, unit.institution_id, head)
+    return LogEntry(unit.pk, label, rows.state_of(unit.draft()), None, unit.collection_id, unit.institution_id, head)
 
 
 def _check_whole(units: dict[int, Unit]) -> None:

@@ -15,8 +15,8 @@ from cataloguing.models.search import Posting
 from cataloguing.search import index, postings
 from cataloguing.search.terms import terms_of
 from cataloguing.store import rows
-from cataloguing.store.inherited import Node, Standing, check_level, node_of, standing_under
-from cataloguing.store.units import load_units, standing_of
+from cataloguing.store.inherited import Inheritance, OwnValues, check_level, inheritance_under, own_values_of
+from cataloguing.store.units import inheritance_of, load_units
 from core.db.bulk import among, chunks, delete_rows, insert_rows, update_rows
 from core.db.locks import lock_for_writing
 from core.errors import Refused
@@ -64,7 +64,7 @@ def _check_units(*, mend: bool) -> Iterator[Damage]:
 def _check_columns(units: dict[int, Unit], mend: bool) -> Iterator[Damage]:
     for unit in units.values():
         draft = unit.draft()
-        derived = rows.content_row(draft, node_of(draft))
+        derived = rows.content_row(draft, own_values_of(draft))
         stored = (dump(unit.description) if c == "description" else getattr(unit, c) for c in rows.CONTENT_COLUMNS)
         if derived != tuple(stored):
             yield Damage(
@@ -93,28 +93,28 @@ def _check_links(units: dict[int, Unit], mend: bool) -> Iterator[Damage]:
 
 
 def _check_tree(*, mend: bool) -> Iterator[Damage]:
-    children: dict[int | None, list[tuple[Node, Standing]]] = defaultdict(list)
-    columns = (*Node._fields[:-1], "identifier", "path", "collection_id", "hidden_until", "closed_until")
+    children: dict[int | None, list[tuple[OwnValues, Inheritance]]] = defaultdict(list)
+    columns = (*OwnValues._fields[:-1], "identifier", "path", "collection_id", "hidden_until", "closed_until")
     for row in Unit.stored.values_list(*columns).iterator():
-        children[row[1]].append((Node(*row[:7]), Standing(row[7], row[8], row[3], row[9], row[10])))
-    waiting: list[tuple[int | None, Standing | None, str | None]] = [(None, None, None)]
+        children[row[1]].append((OwnValues(*row[:7]), Inheritance(row[7], row[8], row[3], row[9], row[10])))
+    waiting: list[tuple[int | None, Inheritance | None, str | None]] = [(None, None, None)]
     mended = []
     while waiting:
         parent, above, level = waiting.pop()
         for node, stored in children.pop(parent, ()):
-            standing = stored
+            inheritance = stored
             try:
-                standing = standing_under(above, node)
+                inheritance = inheritance_under(above, node)
                 check_level(node, level)
             except Refused as refusal:
                 yield Damage(str(refusal), False)
-            if standing != stored:
+            if inheritance != stored:
                 yield Damage(
                     _("%(unit)s: its path or visibility differs from its place in the tree.") % {"unit": node.title}
                 )
-                mended.append((*standing, node.pk))
-            waiting.append((node.pk, standing, node.level))
-    update_rows(Unit, Standing._fields, mended if mend else [])
+                mended.append((*inheritance, node.pk))
+            waiting.append((node.pk, inheritance, node.level))
+    update_rows(Unit, Inheritance._fields, mended if mend else [])
     for node, _stored in (child for siblings in children.values() for child in siblings):
         yield Damage(_("%(unit)s: no collection lies above it.") % {"unit": node.title}, False)
 
@@ -129,7 +129,7 @@ def _check_indexes() -> Iterator[Damage]:
             units, stored = load_units(chunk), index.stored_entries(chunk)
             for pk, entry in index.entries_of([unit.draft() for unit in units.values()]).items():
                 wrong.update([pk] if entry != stored.get(pk) else [])
-                for term in terms_of(entry) | index.place_terms(standing_of(units[pk]), units[pk].staged_in):
+                for term in terms_of(entry) | index.place_terms(inheritance_of(units[pk]), units[pk].staged_in):
                     expected[term].add(pk)
         found = postings.in_block(block)
         wrong |= postings.union(

@@ -34,7 +34,7 @@ FILTER_PREFIX = "t_filter."
 
 
 @dataclass
-class Arrangement:
+class TableOptions:
     """Its parameters start with `t_`, so that they can stand beside those of a search."""
 
     filters: dict[Column, str] = field(default_factory=dict)
@@ -45,7 +45,7 @@ class Arrangement:
     only_repeated: bool = False
 
     @classmethod
-    def read(cls, parameters: QueryDict) -> "Arrangement":
+    def read(cls, parameters: QueryDict) -> "TableOptions":
         typed = ((key, parameters.get(key, "").strip()) for key in parameters if key.startswith(FILTER_PREFIX))
         filters = {c: text[:200] for key, text in typed if text and (c := column_named(key[len(FILTER_PREFIX) :]))}
         order = parameters.get("t_sort", "")

@@ -11,7 +11,7 @@ from itertools import product
 
 from authority.description.headings import headings_of
 from authority.description.kinds import RecordKind
-from authority.store.records import KIND as RECORD
+from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.description.letters import NOT_NAMED, in_running_text, letter_of, names_listed, pieces_named
 from cataloguing.models import Unit
 from cataloguing.store.units import KIND as UNIT

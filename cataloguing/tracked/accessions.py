@@ -15,12 +15,12 @@ from core.accounts.rights import Right
 from core.errors import Invalid, Problem
 from core.history.kinds import State, register
 from core.history.recording import Log
-from core.history.rows import RowKind
+from core.history.rows import TrackedModel
 
 M = TypeVar("M", Accession, Contact)
 
 
-def living(pks: list[int]) -> list[int]:
+def surviving_records(pks: list[int]) -> list[int]:
     """Links that come back from the trash follow merges, and drop the records that have been deleted."""
     successors = successors_of(pks)
     followed = list(dict.fromkeys(successors.get(pk, pk) for pk in pks))
@@ -28,7 +28,7 @@ def living(pks: list[int]) -> list[int]:
     return [pk for pk in followed if pk in present]
 
 
-class _Internal(RowKind[M]):
+class _Internal(TrackedModel[M]):
     goes_to_trash = True
     read_right = Right.ACCESSIONS
 
@@ -46,7 +46,7 @@ class _Internal(RowKind[M]):
 class _Contacts(_Internal[Contact]):
     def _row(self, pk: int, state: State) -> Contact:
         row = super()._row(pk, state)
-        row.record_id = next(iter(living([row.record_id] if row.record_id else [])), None)
+        row.record_id = next(iter(surviving_records([row.record_id] if row.record_id else [])), None)
         return row
 
 
@@ -59,7 +59,7 @@ class _Accessions(_Internal[Accession]):
 
     def save(self, log: Log, *rows: Accession) -> None:
         for row in rows:
-            row.record_pks = living(row.record_pks)
+            row.record_pks = surviving_records(row.record_pks)
         super().save(log, *rows)
         AccessionLink.objects.filter(accession__in=rows).delete()
         AccessionLink.objects.bulk_create(

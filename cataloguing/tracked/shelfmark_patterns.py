@@ -8,10 +8,10 @@ from cataloguing.models import Unit
 from cataloguing.models.shelfmarks import ShelfmarkPattern
 from cataloguing.tracked.units import UNITS
 from core.history.kinds import register
-from core.history.rows import RowKind
+from core.history.rows import TrackedModel
 
 
-class _Patterns(RowKind[ShelfmarkPattern]):
+class _Patterns(TrackedModel[ShelfmarkPattern]):
     def owner(self, row: ShelfmarkPattern) -> int | None:
         return Unit.stored.filter(pk=row.collection).values_list("institution", flat=True).first()
 

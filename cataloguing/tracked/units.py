@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import find_record, headings_of, successors_of
+from authority.models.record import HISTORY_KIND
 from authority.store import records
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import Audience, Level
@@ -19,7 +20,7 @@ from cataloguing.titles import history as titles
 from core.accounts.rights import By
 from core.db.bulk import chunks
 from core.elements.display import statement_text
-from core.history.kinds import FormerPlace, Kind, State
+from core.history.kinds import FormerPlace, State, TrackedKind
 from core.history.recording import Log
 from core.history.trash import undone_creations
 from core.models import Change, Institution
@@ -38,7 +39,7 @@ _ELSEWHERE = "elsewhere"
 _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None}
 
 
-class _Units(Kind):
+class _Units(TrackedKind):
     name, label = units.KIND, _("Unit")
     is_hidden_while_staged = True
     has_badge = False
@@ -116,7 +117,7 @@ def _bring_back_names(log: Log, drafts: list[UnitDraft]) -> None:
     if not (gone := linked - headings_of(linked).keys()):
         return
     returning, heirs = [], {}
-    for pk, state in undone_creations(records.KIND, gone - successors_of(gone).keys()).items():
+    for pk, state in undone_creations(HISTORY_KIND, gone - successors_of(gone).keys()).items():
         if heir := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
             heirs[pk] = heir.pk
         else:

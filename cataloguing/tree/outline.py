@@ -31,7 +31,7 @@ class Viewpoint:
 
 
 @dataclass(slots=True)
-class Row:
+class TreeRow:
     is_gap: ClassVar[bool] = False
     pk: int
     depth: int
@@ -66,15 +66,15 @@ class Gap:
         return self.stop - self.start
 
 
-def outline(top: Unit, viewpoint: Viewpoint) -> list[Row | Gap]:
+def outline(top: Unit, viewpoint: Viewpoint) -> list[TreeRow | Gap]:
     """The row of `top`, followed by what is unfolded below it."""
     units = _finished_units()
     reader = _Reader(units, viewpoint, top)
     number, siblings = (_index_of(units, top.parent_id, top.position, top.pk) + 1, 0) if top.parent_id else (1, 1)
-    first = Row(top.pk, top.depth + 1, number, siblings or units.filter(parent=top.parent_id).count())
+    first = TreeRow(top.pk, top.depth + 1, number, siblings or units.filter(parent=top.parent_id).count())
     first.children = reader.count_children([top.pk]).get(top.pk, 0)
     lines = list(reader.lines_from(first))
-    _fill_in([line for line in lines if isinstance(line, Row)], top.collection_id)
+    _fill_in([line for line in lines if isinstance(line, TreeRow)], top.collection_id)
     return [line for line in lines if isinstance(line, Gap) or line.unit]
 
 
@@ -102,7 +102,7 @@ class _Reader:
         counts = (self.units.filter(parent__in=c).values_list("parent").annotate(Count("pk")) for c in chunks(pks))
         return {parent: count for rows in counts for parent, count in rows}
 
-    def lines_from(self, row: Row) -> Iterator[Row | Gap]:
+    def lines_from(self, row: TreeRow) -> Iterator[TreeRow | Gap]:
         row.is_unfolded = bool(row.children) and row.pk in self.unfolded
         yield row
         if not row.is_unfolded:
@@ -118,10 +118,10 @@ class _Reader:
         for index, pk in shown:
             if index > expected:
                 yield Gap(row.depth + 1, expected, index, f"{previous}-{pk}")
-            yield from self.lines_from(Row(pk, row.depth + 1, index + 1, row.children, counts.get(pk, 0)))
+            yield from self.lines_from(TreeRow(pk, row.depth + 1, index + 1, row.children, counts.get(pk, 0)))
             expected, previous = index + 1, pk
 
-    def _wanted(self, row: Row) -> Iterator[range]:
+    def _wanted(self, row: TreeRow) -> Iterator[range]:
         if row.children <= SHOWN_WHOLE:
             yield range(row.children)
             return
@@ -144,7 +144,7 @@ def _merged(parts: Iterable[range], count: int) -> list[range]:
     return merged
 
 
-def _fill_in(rows: list[Row], collection_id: int) -> None:
+def _fill_in(rows: list[TreeRow], collection_id: int) -> None:
     for chunk in chunks(rows):
         found = Unit.stored.filter(pk__in=[row.pk for row in chunk]).values(*_COLUMNS)
         units = {unit["pk"]: unit for unit in found}

@@ -46,7 +46,7 @@ class Holder(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Described:
+class UnitInContext:
     pk: int
     identifier: str
     level: str
@@ -57,7 +57,7 @@ class Described:
     changed_at: datetime.datetime
     path: str
     description: Description
-    parent: "Described | None"
+    parent: "UnitInContext | None"
     institution: Institution
     headings: dict[int, Heading]
     encloses: Sequence[Reference] = ()
@@ -94,12 +94,12 @@ class Described:
         return self.path.count("/") - 1
 
     @property
-    def ancestors(self) -> list["Described"]:
+    def ancestors(self) -> list["UnitInContext"]:
         """From the collection down to the parent."""
         return [*self.parent.ancestors, self.parent] if self.parent else []
 
     @property
-    def collection(self) -> "Described":
+    def collection(self) -> "UnitInContext":
         return self.parent.collection if self.parent else self
 
     def inherited(self, element: str) -> Sequence[Statement]:
@@ -117,16 +117,16 @@ def units_in(edition: Edition) -> UnitQuerySet:
     return gate.public_units() if edition is Edition.PUBLIC else Unit.objects.all()
 
 
-def describe(pks: Iterable[int], edition: Edition) -> list[Described]:
+def describe(pks: Iterable[int], edition: Edition) -> list[UnitInContext]:
     """In the given order. Units that do not exist in this edition are left out."""
     return _Reader(edition).read(list(pks))
 
 
-def describe_one(unit: Unit, edition: Edition) -> Described | None:
+def describe_one(unit: Unit, edition: Edition) -> UnitInContext | None:
     return next(iter(describe([unit.pk], edition)), None)
 
 
-def walk(top: Unit, edition: Edition) -> Iterator[Described]:
+def walk(top: Unit, edition: Edition) -> Iterator[UnitInContext]:
     """A branch in the order of a finding aid, with a few queries for each thousand units and little memory."""
     reader = _Reader(edition)
     for batch in chunks(document_order(top, units_in(edition)), 1000):
@@ -144,9 +144,9 @@ class _Reader:
         self.enclosures = gate.public_enclosures() if self.is_public else Enclosure.objects.all()
         self.institutions = Institution.objects.in_bulk()
         self.headings: dict[int, Heading] = {}
-        self.known: dict[int, Described] = {}
+        self.known: dict[int, UnitInContext] = {}
 
-    def read(self, pks: list[int]) -> list[Described]:
+    def read(self, pks: list[int]) -> list[UnitInContext]:
         rows = self._rows(pks)
         present = self.known.keys() | {row[0] for row in rows}
         above = {pk for row in rows if row[-3] and row[-3] not in present for pk in pks_on(row[8])}
@@ -159,7 +159,7 @@ class _Reader:
             if parent and parent not in self.known:  # withdrawn or moved while this was being read
                 continue
             description = self._shown(description, targets, authors)
-            self.known[columns[0]] = unit = Described(  # type: ignore[call-arg]
+            self.known[columns[0]] = unit = UnitInContext(  # type: ignore[call-arg]
                 *columns, description, self.known.get(parent), self.institutions[institution], self.headings
             )
             if "enclosures" in description:
@@ -168,10 +168,10 @@ class _Reader:
                 unit.enclosed_in = self._open_to(unit, holders[unit.identifier])
         return [self.known[pk] for pk in pks if pk in self.known]
 
-    def keep_only(self, units: list[Described]) -> None:
+    def keep_only(self, units: list[UnitInContext]) -> None:
         self.known = {unit.pk: unit for last in units for unit in (*last.ancestors, last)}
 
-    def _open_to(self, unit: Described, references: Iterable[Reference | None]) -> list[Reference]:
+    def _open_to(self, unit: UnitInContext, references: Iterable[Reference | None]) -> list[Reference]:
         """The full edition is an institution's own, and names no unit of another."""
         return [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
 

@@ -11,16 +11,16 @@ from cataloguing.visibility import gate
 from cataloguing.visibility.closure import NEVER, as_date
 
 
-class Hindrance(NamedTuple):
+class HidingReason(NamedTuple):
     unit: Unit
     reason: str
     """Continues a sentence that starts with the unit."""
 
 
-def hindrances(unit: Unit) -> list[Hindrance]:
+def hiding_reasons(unit: Unit) -> list[HidingReason]:
     """What hides this unit, from the collection down."""
     line = [] if gate.is_public(unit.hidden_until) else [*unit.ancestors(), unit]
-    return [Hindrance(step, _reason(step)) for step in line if not gate.is_public(step.own_hidden_until)]
+    return [HidingReason(step, _reason(step)) for step in line if not gate.is_public(step.own_hidden_until)]
 
 
 def _reason(unit: Unit) -> str:

@@ -10,19 +10,19 @@ from django.utils.translation import pgettext_lazy
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.models.unit import pks_on
-from cataloguing.store.inherited import node_of
+from cataloguing.store.inherited import own_values_of
 from cataloguing.visibility.closure import today
 from core.db.bulk import chunks
 
 
-class Kind(models.TextChoices):
+class RestrictionKind(models.TextChoices):
     INTERNAL = "internal", pgettext_lazy("badge", "internal")
     HIDDEN = "hidden", pgettext_lazy("badge", "hidden")
     CLOSED = "closed", pgettext_lazy("badge", "closed")
 
 
 class Restriction(NamedTuple):
-    kind: Kind
+    kind: RestrictionKind
     is_inherited: bool
 
 
@@ -35,18 +35,20 @@ def restrictions_on(paths: Iterable[str]) -> dict[str, list[Restriction]]:
     return {path: _along([own.get(pk, set()) for pk in line]) for path, line in lines.items()}
 
 
-def _own_kinds(unit: Unit, day: int) -> set[Kind]:
-    kinds = {Kind.INTERNAL} if unit.audience == Audience.INTERNAL else set()
+def _own_kinds(unit: Unit, day: int) -> set[RestrictionKind]:
+    kinds = {RestrictionKind.INTERNAL} if unit.audience == Audience.INTERNAL else set()
     if unit.own_closed_until >= day:
         if_published = unit.draft()
         if_published.audience = Audience.EXTERNAL
-        kinds.add(Kind.HIDDEN if node_of(if_published).own_hidden_until >= day else Kind.CLOSED)
+        kinds.add(
+            RestrictionKind.HIDDEN if own_values_of(if_published).own_hidden_until >= day else RestrictionKind.CLOSED
+        )
     return kinds
 
 
-def _along(line: list[set[Kind]]) -> list[Restriction]:
+def _along(line: list[set[RestrictionKind]]) -> list[Restriction]:
     """A closure that hides also closes, so that word is enough."""
-    kinds = set[Kind]().union(*line)
-    if Kind.HIDDEN in kinds:
-        kinds.discard(Kind.CLOSED)
-    return [Restriction(kind, kind not in line[-1]) for kind in Kind if kind in kinds]
+    kinds = set[RestrictionKind]().union(*line)
+    if RestrictionKind.HIDDEN in kinds:
+        kinds.discard(RestrictionKind.CLOSED)
+    return [Restriction(kind, kind not in line[-1]) for kind in RestrictionKind if kind in kinds]

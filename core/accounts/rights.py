@@ -39,24 +39,26 @@ def account_of(by: By) -> User | None:
 
 
 class Right(StrEnum):
+    """Change sets and jobs store the values."""
+
     READ = "read"
     DESCRIBE = "describe"
     PUBLISH = "publish"
     DELETE = "delete"
-    EXCHANGE = "exchange"
-    BRING_IN = "bring_in"
-    """Import a finding aid that is new here. Without `EXCHANGE` it arrives internal."""
+    IMPORT_EXPORT = "exchange"
+    IMPORT_NEW = "bring_in"
+    """Import a finding aid that is new here. Without `IMPORT_EXPORT` it arrives internal."""
     ADD_NAMES = "add_names"
-    CURATE = "curate"
+    MANAGE_RECORDS = "curate"
     ACCESSIONS = "accessions"
     ADMINISTER = "administer"
-    OPERATE = "operate"
+    MANAGE_INSTALLATION = "operate"
 
 
 _RIGHTS = {
-    Role.ADMINISTRATOR: set(Right) - {Right.OPERATE},
-    Role.ARCHIVIST: set(Right) - {Right.OPERATE, Right.ADMINISTER, Right.CURATE},
-    Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.CURATE, Right.BRING_IN},
+    Role.ADMINISTRATOR: set(Right) - {Right.MANAGE_INSTALLATION},
+    Role.ARCHIVIST: set(Right) - {Right.MANAGE_INSTALLATION, Right.ADMINISTER, Right.MANAGE_RECORDS},
+    Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.MANAGE_RECORDS, Right.IMPORT_NEW},
     Role.TRAINEE: {Right.READ, Right.DESCRIBE, Right.ADD_NAMES},
     Role.READER: {Right.READ},
 }
@@ -65,13 +67,13 @@ _DEEDS = {
     Right.DESCRIBE: gettext_lazy("change descriptions"),
     Right.PUBLISH: gettext_lazy("publish or withdraw"),
     Right.DELETE: gettext_lazy("delete"),
-    Right.EXCHANGE: gettext_lazy("import or deliver"),
-    Right.BRING_IN: gettext_lazy("import finding aids"),
+    Right.IMPORT_EXPORT: gettext_lazy("import or deliver"),
+    Right.IMPORT_NEW: gettext_lazy("import finding aids"),
     Right.ADD_NAMES: gettext_lazy("add or edit authority records"),
-    Right.CURATE: gettext_lazy("curate authority records"),
+    Right.MANAGE_RECORDS: gettext_lazy("curate authority records"),
     Right.ACCESSIONS: gettext_lazy("work with accessions and contacts"),
     Right.ADMINISTER: gettext_lazy("manage accounts and settings"),
-    Right.OPERATE: gettext_lazy("manage the installation"),
+    Right.MANAGE_INSTALLATION: gettext_lazy("manage the installation"),
 }
 
 
@@ -90,6 +92,6 @@ def require(by: By, right: Right, institution_id: int | None = None) -> None:
 
 
 def institutions_for(by: By, right: Right = Right.READ) -> QuerySet[Institution]:
-    if may(by, Right.OPERATE):
+    if may(by, Right.MANAGE_INSTALLATION):
         return Institution.objects.all()
     return Institution.objects.filter(pk__in=[at for at in by.roles if may(by, right, at)] if may(by, right) else [])

@@ -36,7 +36,7 @@ def _one_of(label: Any, values: Any, **options: Any) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, required=False, choices=[("", "–"), *((v, v) for v in values)], **options)
 
 
-class Holder(forms.Form):
+class IsilForm(forms.Form):
     isil = forms.CharField(
         label=_("ISIL"),
         max_length=40,
@@ -48,7 +48,7 @@ class Holder(forms.Form):
         return checked_by(clean_isil, self.cleaned_data["isil"])
 
 
-class InstitutionForm(Holder, MergingForm):
+class InstitutionForm(IsilForm, MergingForm):
     gnd_id = forms.RegexField(r"^[0-9]{1,10}-?[0-9X]\Z", label=_("GND number"), required=False, strip=True)
     email = forms.EmailField(label=_("E-mail address"), required=False)
     url = _web_address(_("Website"))

@@ -12,13 +12,13 @@ from itertools import pairwise
 
 from core.dates.points import Point, Unreadable, read_point, set_century
 from core.dates.span import Span, ordered, overall
-from core.dates.vocabulary import Kind, Token
+from core.dates.vocabulary import Token, TokenKind
 
-_RANGE = (Kind.DASH, Kind.SLASH)
-_LIST = (Kind.COMMA, Kind.AND, Kind.OR)
-_OPEN_AT_END = (Kind.FROM, Kind.AFTER)
-_OPEN_AT_START = (Kind.UNTIL, Kind.BEFORE)
-# Signs that stand inside a point and not between two, in the letters of `Kind`.
+_RANGE = (TokenKind.DASH, TokenKind.SLASH)
+_LIST = (TokenKind.COMMA, TokenKind.AND, TokenKind.OR)
+_OPEN_AT_END = (TokenKind.FROM, TokenKind.AFTER)
+_OPEN_AT_START = (TokenKind.UNTIL, TokenKind.BEFORE)
+# Signs that stand inside a point and not between two, in the letters of `TokenKind`.
 _INNER_SIGN = re.compile(
     r"""
     (?<=[e{}])-(?=[dymnr])                          # mid-1920s, pre-1914
@@ -42,9 +42,9 @@ _SHORT_TURN = 15
 class _Term:
     """A point with the sign before it and the word that opens one of its ends."""
 
-    joint: Kind
+    joint: TokenKind
     tokens: list[Token] = field(default_factory=list)
-    opens: Kind | None = None
+    opens: TokenKind | None = None
     next_year: bool = False
     point: Point = field(default_factory=Point)
 
@@ -75,8 +75,11 @@ def read_statement(tokens: list[Token]) -> tuple[Span, bool]:
         spans = [Span(spans[0].start, spans[1].end)]  # nach 1920 und vor 1925
     if not (span := overall(spans)):
         raise Unreadable
-    vague = (term.point.is_vague or term.joint == Kind.OR or term.opens in (Kind.AFTER, Kind.BEFORE) for term in stated)
-    return span, any(vague) or Token(Kind.BETWEEN) in tokens
+    vague = (
+        term.point.is_vague or term.joint == TokenKind.OR or term.opens in (TokenKind.AFTER, TokenKind.BEFORE)
+        for term in stated
+    )
+    return span, any(vague) or Token(TokenKind.BETWEEN) in tokens
 
 
 def _without_inner_signs(tokens: list[Token]) -> list[Token]:
@@ -85,25 +88,25 @@ def _without_inner_signs(tokens: list[Token]) -> list[Token]:
 
 
 def _terms(tokens: list[Token]) -> list[_Term]:
-    terms = [_Term(Kind.AND)]
+    terms = [_Term(TokenKind.AND)]
     between = False
     for token in tokens:
         term = terms[-1]
-        if token.kind == Kind.BETWEEN:
+        if token.kind == TokenKind.BETWEEN:
             between = True
         elif token.kind in _RANGE or token.kind in _LIST:
-            terms.append(_Term(Kind.DASH if between and token.kind == Kind.AND else token.kind))
+            terms.append(_Term(TokenKind.DASH if between and token.kind == TokenKind.AND else token.kind))
             between = False
         elif token.kind in _OPEN_AT_END or token.kind in _OPEN_AT_START:
             if term.tokens:
-                terms.append(_Term(Kind.AND))
+                terms.append(_Term(TokenKind.AND))
             terms[-1].opens = token.kind
-        elif token.kind != Kind.ONWARDS:
+        elif token.kind != TokenKind.ONWARDS:
             term.tokens.append(token)
         elif token.value == 1:
             term.next_year = True
         else:
-            term.opens = Kind.UNTIL if token.value else Kind.FROM
+            term.opens = TokenKind.UNTIL if token.value else TokenKind.FROM
     return terms
 
 
@@ -115,7 +118,7 @@ def _continue_from(left: Point, term: _Term) -> None:
         point.day, point.month = point.month, left.month
     elif point.number and month_first:
         point.day, point.month, point.number = point.number.value, left.month, None
-    elif point.number and left.is_century and left.shape[0] == Kind.CENTURY:  # sec. XVIII-XIX
+    elif point.number and left.is_century and left.shape[0] == TokenKind.CENTURY:  # sec. XVIII-XIX
         set_century(point, point.number.value)
     elif point.shape == "n" and point.number and not point.number.extra and left.year and not left.month:
         _continue_year(left, term, point.number.value)
@@ -124,7 +127,7 @@ def _continue_from(left: Point, term: _Term) -> None:
     if left.year and point.year is None and point.short_year is not None:
         point.year = _in_century_of(left.year, point.short_year)
     if left.period and left.year and point.year == left.year + 1 and point.shape in ("y", "n"):
-        left.turns_year = left.period.kind == Kind.PERIOD and left.period.value > left.period.extra
+        left.turns_year = left.period.kind == TokenKind.PERIOD and left.period.value > left.period.extra
         if left.turns_year:
             term.point = left
 
@@ -136,7 +139,7 @@ def _continue_year(left: Point, term: _Term, digits: int) -> None:
     point.year = _in_century_of(year, digits)
     if digits == (year + 1) % 10 and point.year != year + 1:
         point.year = year + 1
-    elif point.year <= year and term.joint == Kind.SLASH and 1 <= digits <= 12 and left.shape == "y":
+    elif point.year <= year and term.joint == TokenKind.SLASH and 1 <= digits <= 12 and left.shape == "y":
         left.month, term.point = digits, left
     elif point.year < year and year % 10 < digits < 10:
         point.year = year - year % 10 + digits
@@ -190,7 +193,7 @@ def _take_year(left: Point, term: _Term) -> None:
 def _first_month(point: Point, otherwise: int) -> int:
     if not point.period:
         return point.month or otherwise
-    if point.period.kind == Kind.FEAST:
+    if point.period.kind == TokenKind.FEAST:
         return int(_first_day_of(point.period)[5:7])
     return point.period.value
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from core.dates.span import Span, days_in, iso
-from core.dates.vocabulary import FROM_EASTER, LAST, Kind, Token
+from core.dates.vocabulary import FROM_EASTER, LAST, Token, TokenKind
 
 
 class Unreadable(Exception):
@@ -38,12 +38,12 @@ class Point:
 
     @property
     def is_century(self) -> bool:
-        return Kind.CENTURY in self.shape
+        return TokenKind.CENTURY in self.shape
 
     def span(self) -> Span:
         if not self.year:
             raise Unreadable
-        if self.period and self.period.kind == Kind.FEAST:
+        if self.period and self.period.kind == TokenKind.FEAST:
             return _feast(self.period, self.year)
         if self.period:
             return _season(self.period, self.year, self.turns_year)
@@ -61,7 +61,7 @@ class Point:
         return Span(iso(self.year, first + 1), iso(self.year, last + 1))
 
 
-# The shape of a point, in the letters of `Kind`, and what each of its tokens states.
+# The shape of a point, in the letters of `TokenKind`, and what each of its tokens states.
 _RULES = [
     (re.compile(shape), roles.split())
     for shape, roles in {
@@ -103,9 +103,9 @@ def read_point(tokens: list[Token]) -> Point:
         raise Unreadable
     for role, token in zip(roles, tokens, strict=False):
         _assign(point, role, token)
-    if point.month and point.year in _TRUNCATED_YEARS and Token(Kind.YEAR, point.year or 0, 3) in tokens:
+    if point.month and point.year in _TRUNCATED_YEARS and Token(TokenKind.YEAR, point.year or 0, 3) in tokens:
         # 07.01.189 has lost a digit; it is no letter of the second century.
-        return Point(year=(point.year or 0) * 10, length=10, shape=Kind.YEARS)
+        return Point(year=(point.year or 0) * 10, length=10, shape=TokenKind.YEARS)
     return point
 
 
@@ -115,9 +115,9 @@ def _take_part(point: Point, tokens: list[Token]) -> list[Token]:
     if not (match := re.search("^(?:e|[nr]?q)|(?:e|[nr]q)$", shape)):
         return tokens
     first, last = tokens[match.start()], tokens[match.end() - 1]
-    if first.kind == Kind.PART:
+    if first.kind == TokenKind.PART:
         point.part = (first.value, 3)
-    elif first.kind == Kind.FRACTION:  # metà, half: the middle
+    elif first.kind == TokenKind.FRACTION:  # metà, half: the middle
         point.part = (1, 3)
     elif first.value == LAST or 1 <= first.value <= last.value:
         point.part = (last.value - 1 if first.value == LAST else first.value - 1, last.value)
@@ -128,7 +128,7 @@ def _take_part(point: Point, tokens: list[Token]) -> list[Token]:
 
 def _assign(point: Point, role: str, token: Token) -> None:
     if role in ("day", "month") and (
-        token.kind == Kind.GAP or token.value in (0, LAST) or token == Token(Kind.ROMAN, _ROMAN_GAP)
+        token.kind == TokenKind.GAP or token.value in (0, LAST) or token == Token(TokenKind.ROMAN, _ROMAN_GAP)
     ):
         point.uncertain = True
     elif role == "century":

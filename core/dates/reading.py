@@ -9,7 +9,7 @@ from core.dates.grammar import read_statement
 from core.dates.points import Unreadable
 from core.dates.span import Span, iso, ordered, overall
 from core.dates.tokens import simplify, tokenise
-from core.dates.vocabulary import Kind, Token
+from core.dates.vocabulary import Token, TokenKind
 
 LONGEST_STATEMENT = 1000
 """Longer text is no date statement and is not read."""
@@ -22,9 +22,9 @@ _ENDS_IN_YEAR = re.compile(r"\d{4}[ .?]*$")
 _CONTINUES = re.compile(r" ?(?:[-–/]|(?:oder|or|bis)\b)")
 _CORRECTION = re.compile(r"(?:d\. ?i\.|i\. ?e\.|recte|richtig|vielmehr|eigentlich|=)[ :,]*(.+)")
 _SHORT_YEAR = re.compile(r"(?<![\d])(\d\d) ?[\[(]((?:1\d|20)\1)[\])]")
-_SILENT = (Kind.FILLER, Kind.ABOUT, Kind.INFERRED, Kind.UNDATED, Kind.NO_YEAR)
-_FOREIGN = (Kind.UNKNOWN, Kind.NO_DATE)
-_DASHES = (Token(Kind.DASH), Token(Kind.SLASH))
+_SILENT = (TokenKind.FILLER, TokenKind.ABOUT, TokenKind.INFERRED, TokenKind.UNDATED, TokenKind.NO_YEAR)
+_FOREIGN = (TokenKind.UNKNOWN, TokenKind.NO_DATE)
+_DASHES = (Token(TokenKind.DASH), Token(TokenKind.SLASH))
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,15 +64,17 @@ def _parse(text: str) -> Reading:
         return Reading(None)
     joined = _SHORT_YEAR.sub(r"[\2]", _PART_OF_YEAR.sub(_whole_year, simple))
     kinds = {token.kind for token in tokenise(joined)}
-    if Kind.OTHER_ERA in kinds:
+    if TokenKind.OTHER_ERA in kinds:
         return Reading(None)
     if not (reading := _read(joined, 0)):
-        says_so = bool(kinds & {Kind.UNDATED, Kind.NO_YEAR}) or (bool(simple) and not simple.strip("-–?/.[]() "))
+        says_so = bool(kinds & {TokenKind.UNDATED, TokenKind.NO_YEAR}) or (
+            bool(simple) and not simple.strip("-–?/.[]() ")
+        )
         return Reading(None, undated=says_so)
     return replace(
         reading,
-        approximate=reading.approximate or Kind.ABOUT in kinds,
-        inferred=reading.inferred or Kind.INFERRED in kinds,
+        approximate=reading.approximate or TokenKind.ABOUT in kinds,
+        inferred=reading.inferred or TokenKind.INFERRED in kinds,
     )
 
 
@@ -142,7 +144,7 @@ def _corrected(reading: Reading, brackets: list[_Piece]) -> Reading:
 def _read_words(text: str) -> Reading | None:
     """Reads text without brackets. Words that are no part of a date, such as a place, only separate."""
     tokens = tokenise(text)
-    doubtful = any(token.kind == Kind.ABOUT for token in tokens)
+    doubtful = any(token.kind == TokenKind.ABOUT for token in tokens)
     tokens = _meaningful(tokens, text)
     among_words = any(token.kind in _FOREIGN for token in tokens)
     spans = []
@@ -164,11 +166,15 @@ def _meaningful(tokens: list[Token], text: str) -> list[Token]:
     kept: list[Token] = []
     for token in tokens:
         before = kept[-1].kind if kept else None
-        if token == Token(Kind.ABOUT) and before in (Kind.NUMBER, Kind.ROMAN) and re.search(r"(?:th|st) c\b", text):
-            kept.append(Token(Kind.CENTURY))
-        elif before == Kind.NO_DATE and token.kind in (Kind.YEAR, Kind.NUMBER):
-            kept.append(Token(Kind.UNKNOWN))
-        elif token.kind == Kind.AND and before in (None, Kind.DASH):  # French "en 1921"
+        if (
+            token == Token(TokenKind.ABOUT)
+            and before in (TokenKind.NUMBER, TokenKind.ROMAN)
+            and re.search(r"(?:th|st) c\b", text)
+        ):
+            kept.append(Token(TokenKind.CENTURY))
+        elif before == TokenKind.NO_DATE and token.kind in (TokenKind.YEAR, TokenKind.NUMBER):
+            kept.append(Token(TokenKind.UNKNOWN))
+        elif token.kind == TokenKind.AND and before in (None, TokenKind.DASH):  # French "en 1921"
             continue
         elif token.kind not in _SILENT:
             kept.append(token)
@@ -177,7 +183,7 @@ def _meaningful(tokens: list[Token], text: str) -> list[Token]:
 
 def _makes_a_date(token: Token) -> bool:
     """Among other words, a small number is more likely a count than a year."""
-    return token.kind in (Kind.YEARS, Kind.CENTURY) or (token.kind == Kind.YEAR and token.value > 999)
+    return token.kind in (TokenKind.YEARS, TokenKind.CENTURY) or (token.kind == TokenKind.YEAR and token.value > 999)
 
 
 def _is_punctuation(tokens: list[Token], position: int) -> bool:

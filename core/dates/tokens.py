@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from datetime import date
 
-from core.dates.vocabulary import LONGEST_PHRASE, WORDS, Kind, Token
+from core.dates.vocabulary import LONGEST_PHRASE, WORDS, Token, TokenKind
 
 _SIGNS = {
     **dict.fromkeys("‐‑", "-"),
@@ -44,16 +44,16 @@ _TOKEN = re.compile(
 _ROMAN = re.compile(r"(x{0,2})(ix|iv|v?i{0,3})(?:e|eme|er)?")
 _ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _PUNCTUATION = {
-    "-": Token(Kind.DASH),
-    "–": Token(Kind.DASH),
-    "/": Token(Kind.SLASH),
-    ",": Token(Kind.COMMA),
-    ";": Token(Kind.AND),
-    "&": Token(Kind.AND),
-    "+": Token(Kind.AND),
-    "?": Token(Kind.ABOUT),
-    "~": Token(Kind.ABOUT),
-    "±": Token(Kind.ABOUT),
+    "-": Token(TokenKind.DASH),
+    "–": Token(TokenKind.DASH),
+    "/": Token(TokenKind.SLASH),
+    ",": Token(TokenKind.COMMA),
+    ";": Token(TokenKind.AND),
+    "&": Token(TokenKind.AND),
+    "+": Token(TokenKind.AND),
+    "?": Token(TokenKind.ABOUT),
+    "~": Token(TokenKind.ABOUT),
+    "±": Token(TokenKind.ABOUT),
 }
 _LATEST_YEAR = 2999
 
@@ -101,9 +101,9 @@ def _phrase(words: list[str], first: str) -> tuple[Token, int]:
         if token := WORDS.get(tuple(words[:length])):
             return token, length
     if (roman := _ROMAN.fullmatch(first)) and (roman[1] or roman[2]):
-        return Token(Kind.ROMAN, 10 * len(roman[1]) + _ROMAN_UNITS.index(roman[2])), 1
+        return Token(TokenKind.ROMAN, 10 * len(roman[1]) + _ROMAN_UNITS.index(roman[2])), 1
     after_elision = first.rpartition("'")[2]
-    return WORDS.get((after_elision,), Token(Kind.UNKNOWN)), 1
+    return WORDS.get((after_elision,), Token(TokenKind.UNKNOWN)), 1
 
 
 def _figures(match: re.Match[str]) -> Iterator[Token]:
@@ -112,21 +112,21 @@ def _figures(match: re.Match[str]) -> Iterator[Token]:
     if match["sign"]:
         yield _PUNCTUATION[text]
     elif match["gap"]:
-        yield Token(Kind.GAP)
+        yield Token(TokenKind.GAP)
     elif match["year_first"]:
         yield from _day_month_year(*numbers)
     elif match["two_years"]:
-        yield from (_number(text[:4]), Token(Kind.DASH), _number(text[4:]))
+        yield from (_number(text[:4]), Token(TokenKind.DASH), _number(text[4:]))
     elif match["compact"]:
         yield from _day_month_year(int(text[:4]), int(text[4:6]), int(text[6:] or 0))
     elif match["year_last"]:
         yield from _either_order(*numbers)
     elif match["decade"]:
         whole_century = text.endswith("s") and numbers[0] % 100 == 0 and numbers[0] < 1900
-        yield Token(Kind.YEARS, numbers[0], 100 if whole_century else 10)
+        yield Token(TokenKind.YEARS, numbers[0], 100 if whole_century else 10)
     elif match["masked"]:
         length = 10 if numbers[0] > 99 else 100
-        yield Token(Kind.YEARS, numbers[0] * length, length)
+        yield Token(TokenKind.YEARS, numbers[0] * length, length)
     else:
         yield _number(match["number"], ordinal=bool(match["ordinal"]))
 
@@ -134,19 +134,21 @@ def _figures(match: re.Match[str]) -> Iterator[Token]:
 def _number(digits: str, *, ordinal: bool = False) -> Token:
     value = int(digits)
     if len(digits) <= 2:
-        return Token(Kind.NUMBER, value, ordinal)
+        return Token(TokenKind.NUMBER, value, ordinal)
     if len(digits) == 4 and value in (0, 9999):
-        return Token(Kind.GAP)
+        return Token(TokenKind.GAP)
     return (
-        Token(Kind.YEAR, value, len(digits)) if len(digits) <= 4 and 0 < value <= _LATEST_YEAR else Token(Kind.UNKNOWN)
+        Token(TokenKind.YEAR, value, len(digits))
+        if len(digits) <= 4 and 0 < value <= _LATEST_YEAR
+        else Token(TokenKind.UNKNOWN)
     )
 
 
 def _day_month_year(year: int, month: int = 0, day: int = 0) -> Iterator[Token]:
     if day and month:
-        yield Token(Kind.NUMBER, day, 1)
+        yield Token(TokenKind.NUMBER, day, 1)
     if month:
-        yield Token(Kind.MONTH, month)
+        yield Token(TokenKind.MONTH, month)
     yield _number(f"{year:04}")
 
 
@@ -155,5 +157,5 @@ def _either_order(day: int, month: int, year: int) -> Iterator[Token]:
     if day <= 12 < month:
         day, month = month, day
     elif day <= 12 and day != month:
-        yield Token(Kind.ABOUT)
+        yield Token(TokenKind.ABOUT)
     yield from _day_month_year(year, month, day)

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 
-class Kind(StrEnum):
+class TokenKind(StrEnum):
     """What a token is. The letters spell the shapes in `points`."""
 
     NUMBER = "n"
@@ -48,7 +48,7 @@ class Token(NamedTuple):
     It is the last month of a `PERIOD`, and 1 for an ordinal `NUMBER`.
     """
 
-    kind: Kind
+    kind: TokenKind
     value: int = 0
     extra: int = 0
 
@@ -98,94 +98,108 @@ _DECADES = (
 _ITALIAN_CENTURIES = ("trecento", "quattrocento", "cinquecento", "seicento", "settecento", "ottocento", "novecento")
 
 _SPELLINGS: dict[Token, str] = {
-    **{Token(Kind.MONTH, month): names for month, names in enumerate(_MONTHS, 1)},
-    **{Token(Kind.NUMBER, n, 1): names for n, names in (*enumerate(_ORDINALS, 1), *enumerate(_CENTURY_ORDINALS, 15))},
-    **{Token(Kind.YEARS, tens * 10, 10): names for tens, names in enumerate(_DECADES, 2)},
-    **{Token(Kind.YEARS, hundreds * 100, 100): name for hundreds, name in enumerate(_ITALIAN_CENTURIES, 13)},
-    Token(Kind.NUMBER, LAST, 1): "letzte letztes letzten letzter last dernier derniere laatste ultimo ultima",
-    Token(Kind.CENTURY): "jahrhundert jahrhunderts jahrhunderte jh jhs jhd jhds jhdt jhdts jht jahrh century centuries "
+    **{Token(TokenKind.MONTH, month): names for month, names in enumerate(_MONTHS, 1)},
+    **{
+        Token(TokenKind.NUMBER, n, 1): names
+        for n, names in (*enumerate(_ORDINALS, 1), *enumerate(_CENTURY_ORDINALS, 15))
+    },
+    **{Token(TokenKind.YEARS, tens * 10, 10): names for tens, names in enumerate(_DECADES, 2)},
+    **{Token(TokenKind.YEARS, hundreds * 100, 100): name for hundreds, name in enumerate(_ITALIAN_CENTURIES, 13)},
+    Token(TokenKind.NUMBER, LAST, 1): "letzte letztes letzten letzter last dernier derniere laatste ultimo ultima",
+    Token(
+        TokenKind.CENTURY
+    ): "jahrhundert jahrhunderts jahrhunderte jh jhs jhd jhds jhdt jhdts jht jahrh century centuries "
     "cent siecle siecles s eeuw secolo secoli sec saec",
-    Token(Kind.PART, 0): "anfang anf anfangs beginn fruh fruhe fruhes fruhen fruehes early beginning debut begin vroeg "
-    "inizio inizi",
-    Token(Kind.PART, 1): "mitte mid middle milieu mi midden medio",
-    Token(Kind.PART, 2): "ende spat spate spates spaten spaetes late end fin eind einde laat fine",
-    Token(Kind.FRACTION, 2): "halfte haelfte h halbjahr hj half moitie helft meta",
-    Token(Kind.FRACTION, 3): "drittel dr tiers",
-    Token(Kind.FRACTION, 4): "viertel quartal vierteljahr quarter quart trimestre kwart kwartaal quarto",
-    Token(Kind.FRACTION, 10): "jahrzehnt decade decennie decennium decennio",
-    Token(Kind.PERIOD, 3, 5): "fruhjahr fruehjahr fruhling fruehling fruhj spring printemps lente voorjaar primavera",
-    Token(Kind.PERIOD, 6, 8): "sommer hochsommer summer ete zomer estate",
-    Token(Kind.PERIOD, 5, 6): "fruhsommer",
-    Token(Kind.PERIOD, 8, 9): "spatsommer",
-    Token(Kind.PERIOD, 9, 11): "herbst autumn fall automne herfst najaar autunno",
-    Token(Kind.PERIOD, 10, 12): "spatherbst",
-    Token(Kind.PERIOD, 12, 2): "winter hiver inverno",
-    Token(Kind.PERIOD, 12, 1): "jahreswende jahreswechsel",
-    Token(Kind.PERIOD, 1, 2): "jahresanfang jahresbeginn",
-    Token(Kind.PERIOD, 11, 12): "jahresende advent",
-    Token(Kind.PERIOD, 4, 9): "sommersemester ss sose sommerhalbjahr s_s sommer_semester summer_term summer_semester",
-    Token(Kind.PERIOD, 10, 3): "wintersemester ws wise winterhalbjahr w_s winter_semester winter_term",
-    Token(Kind.FEAST, 101, 1): "neujahr neujahrstag new_year new_years_day nouvel_an nieuwjaar capodanno",
-    Token(Kind.FEAST, 106, 1): "dreikonig dreikonigstag epiphanias epiphany",
-    Token(Kind.FEAST, 202, 1): "lichtmess maria_lichtmess",
-    Token(Kind.FEAST, 624, 1): "johannis johanni johannistag",
-    Token(Kind.FEAST, 815, 1): "maria_himmelfahrt mariae_himmelfahrt ferragosto",
-    Token(Kind.FEAST, 929, 1): "michaelis michaeli michaelmas",
-    Token(Kind.FEAST, 1031, 1): "reformationstag",
-    Token(Kind.FEAST, 1101, 1): "allerheiligen toussaint",
-    Token(Kind.FEAST, 1102, 1): "allerseelen",
-    Token(Kind.FEAST, 1111, 1): "martini martinstag",
-    Token(Kind.FEAST, 1206, 1): "nikolaustag",
-    Token(Kind.FEAST, 1224, 1): "heiligabend heiliger_abend hl_abend weihnachtsabend christmas_eve",
-    Token(Kind.FEAST, 1224, 3): "weihnachten weihnacht christmas xmas noel kerst kerstmis natale",
-    Token(Kind.FEAST, 1231, 1): "silvester sylvester new_years_eve oudejaarsavond",
-    Token(Kind.FEAST, FROM_EASTER - 48, 1): "rosenmontag",
-    Token(Kind.FEAST, FROM_EASTER - 47, 1): "fastnacht mardi_gras",
-    Token(Kind.FEAST, FROM_EASTER - 46, 1): "aschermittwoch ash_wednesday",
-    Token(Kind.FEAST, FROM_EASTER - 7, 1): "palmsonntag palmarum palm_sunday",
-    Token(Kind.FEAST, FROM_EASTER - 3, 1): "grundonnerstag",
-    Token(Kind.FEAST, FROM_EASTER - 2, 1): "karfreitag charfreitag good_friday vendredi_saint goede_vrijdag",
-    Token(Kind.FEAST, FROM_EASTER - 1, 1): "karsamstag ostersamstag",
-    Token(Kind.FEAST, FROM_EASTER, 1): "ostersonntag easter_sunday",
-    Token(Kind.FEAST, FROM_EASTER, 2): "ostern easter paques pasen pasqua",
-    Token(Kind.FEAST, FROM_EASTER + 1, 1): "ostermontag easter_monday",
-    Token(Kind.FEAST, FROM_EASTER + 39, 1): "himmelfahrt christi_himmelfahrt ascension hemelvaart",
-    Token(Kind.FEAST, FROM_EASTER + 49, 1): "pfingstsonntag",
-    Token(Kind.FEAST, FROM_EASTER + 49, 2): "pfingsten pentecost whitsun pentecote pinksteren pentecoste",
-    Token(Kind.FEAST, FROM_EASTER + 50, 1): "pfingstmontag",
-    Token(Kind.FEAST, FROM_EASTER + 60, 1): "fronleichnam",
-    Token(Kind.DASH, 1): "bis to through thru till until a au jusqua jusquen jusquau tot tot_en_met al fino",
-    Token(Kind.AND): "und u sowie and et en e ed bulk schwerpunkt uberwiegend",
-    Token(Kind.OR): "oder o od bzw or ou",
-    Token(Kind.BETWEEN): "zwischen zw between entre tussen tra fra",
-    Token(Kind.FROM): "ab seit fruhestens fruehestens nicht_vor since not_before depuis des_le a_partir pas_avant "
+    Token(
+        TokenKind.PART, 0
+    ): "anfang anf anfangs beginn fruh fruhe fruhes fruhen fruehes early beginning debut begin vroeg inizio inizi",
+    Token(TokenKind.PART, 1): "mitte mid middle milieu mi midden medio",
+    Token(TokenKind.PART, 2): "ende spat spate spates spaten spaetes late end fin eind einde laat fine",
+    Token(TokenKind.FRACTION, 2): "halfte haelfte h halbjahr hj half moitie helft meta",
+    Token(TokenKind.FRACTION, 3): "drittel dr tiers",
+    Token(TokenKind.FRACTION, 4): "viertel quartal vierteljahr quarter quart trimestre kwart kwartaal quarto",
+    Token(TokenKind.FRACTION, 10): "jahrzehnt decade decennie decennium decennio",
+    Token(
+        TokenKind.PERIOD, 3, 5
+    ): "fruhjahr fruehjahr fruhling fruehling fruhj spring printemps lente voorjaar primavera",
+    Token(TokenKind.PERIOD, 6, 8): "sommer hochsommer summer ete zomer estate",
+    Token(TokenKind.PERIOD, 5, 6): "fruhsommer",
+    Token(TokenKind.PERIOD, 8, 9): "spatsommer",
+    Token(TokenKind.PERIOD, 9, 11): "herbst autumn fall automne herfst najaar autunno",
+    Token(TokenKind.PERIOD, 10, 12): "spatherbst",
+    Token(TokenKind.PERIOD, 12, 2): "winter hiver inverno",
+    Token(TokenKind.PERIOD, 12, 1): "jahreswende jahreswechsel",
+    Token(TokenKind.PERIOD, 1, 2): "jahresanfang jahresbeginn",
+    Token(TokenKind.PERIOD, 11, 12): "jahresende advent",
+    Token(
+        TokenKind.PERIOD, 4, 9
+    ): "sommersemester ss sose sommerhalbjahr s_s sommer_semester summer_term summer_semester",
+    Token(TokenKind.PERIOD, 10, 3): "wintersemester ws wise winterhalbjahr w_s winter_semester winter_term",
+    Token(TokenKind.FEAST, 101, 1): "neujahr neujahrstag new_year new_years_day nouvel_an nieuwjaar capodanno",
+    Token(TokenKind.FEAST, 106, 1): "dreikonig dreikonigstag epiphanias epiphany",
+    Token(TokenKind.FEAST, 202, 1): "lichtmess maria_lichtmess",
+    Token(TokenKind.FEAST, 624, 1): "johannis johanni johannistag",
+    Token(TokenKind.FEAST, 815, 1): "maria_himmelfahrt mariae_himmelfahrt ferragosto",
+    Token(TokenKind.FEAST, 929, 1): "michaelis michaeli michaelmas",
+    Token(TokenKind.FEAST, 1031, 1): "reformationstag",
+    Token(TokenKind.FEAST, 1101, 1): "allerheiligen toussaint",
+    Token(TokenKind.FEAST, 1102, 1): "allerseelen",
+    Token(TokenKind.FEAST, 1111, 1): "martini martinstag",
+    Token(TokenKind.FEAST, 1206, 1): "nikolaustag",
+    Token(TokenKind.FEAST, 1224, 1): "heiligabend heiliger_abend hl_abend weihnachtsabend christmas_eve",
+    Token(TokenKind.FEAST, 1224, 3): "weihnachten weihnacht christmas xmas noel kerst kerstmis natale",
+    Token(TokenKind.FEAST, 1231, 1): "silvester sylvester new_years_eve oudejaarsavond",
+    Token(TokenKind.FEAST, FROM_EASTER - 48, 1): "rosenmontag",
+    Token(TokenKind.FEAST, FROM_EASTER - 47, 1): "fastnacht mardi_gras",
+    Token(TokenKind.FEAST, FROM_EASTER - 46, 1): "aschermittwoch ash_wednesday",
+    Token(TokenKind.FEAST, FROM_EASTER - 7, 1): "palmsonntag palmarum palm_sunday",
+    Token(TokenKind.FEAST, FROM_EASTER - 3, 1): "grundonnerstag",
+    Token(TokenKind.FEAST, FROM_EASTER - 2, 1): "karfreitag charfreitag good_friday vendredi_saint goede_vrijdag",
+    Token(TokenKind.FEAST, FROM_EASTER - 1, 1): "karsamstag ostersamstag",
+    Token(TokenKind.FEAST, FROM_EASTER, 1): "ostersonntag easter_sunday",
+    Token(TokenKind.FEAST, FROM_EASTER, 2): "ostern easter paques pasen pasqua",
+    Token(TokenKind.FEAST, FROM_EASTER + 1, 1): "ostermontag easter_monday",
+    Token(TokenKind.FEAST, FROM_EASTER + 39, 1): "himmelfahrt christi_himmelfahrt ascension hemelvaart",
+    Token(TokenKind.FEAST, FROM_EASTER + 49, 1): "pfingstsonntag",
+    Token(TokenKind.FEAST, FROM_EASTER + 49, 2): "pfingsten pentecost whitsun pentecote pinksteren pentecoste",
+    Token(TokenKind.FEAST, FROM_EASTER + 50, 1): "pfingstmontag",
+    Token(TokenKind.FEAST, FROM_EASTER + 60, 1): "fronleichnam",
+    Token(TokenKind.DASH, 1): "bis to through thru till until a au jusqua jusquen jusquau tot tot_en_met al fino",
+    Token(TokenKind.AND): "und u sowie and et en e ed bulk schwerpunkt uberwiegend",
+    Token(TokenKind.OR): "oder o od bzw or ou",
+    Token(TokenKind.BETWEEN): "zwischen zw between entre tussen tra fra",
+    Token(TokenKind.FROM): "ab seit fruhestens fruehestens nicht_vor since not_before depuis des_le a_partir pas_avant "
     "from dal vanaf sinds niet_voor non_prima terminus_post_quem",
-    Token(Kind.UNTIL): "spatestens spaetestens nicht_nach not_after up_to pas_apres niet_na uiterlijk non_dopo "
+    Token(TokenKind.UNTIL): "spatestens spaetestens nicht_nach not_after up_to pas_apres niet_na uiterlijk non_dopo "
     "terminus_ante_quem",
-    Token(Kind.AFTER): "nach after post apres na dopo",
-    Token(Kind.BEFORE): "vor before pre ante avant voor prima_del prima_di",
-    Token(Kind.ONWARDS): "ff heute laufend lfd fortlaufend present ongoing onwards onward heden aujourdhui oggi "
+    Token(TokenKind.AFTER): "nach after post apres na dopo",
+    Token(TokenKind.BEFORE): "vor before pre ante avant voor prima_del prima_di",
+    Token(TokenKind.ONWARDS): "ff heute laufend lfd fortlaufend present ongoing onwards onward heden aujourdhui oggi "
     "oder_spater und_spater u_spater or_later and_later or_after ou_apres of_later",
-    Token(Kind.ONWARDS, -1): "oder_fruher und_fruher or_earlier and_earlier or_before ou_avant of_eerder",
-    Token(Kind.ONWARDS, 1): "f",
-    Token(Kind.ABOUT): "um ca c circa cirka zirka etwa gegen ungefahr ungefaehr rund vermutlich vermutl verm wohl "
+    Token(TokenKind.ONWARDS, -1): "oder_fruher und_fruher or_earlier and_earlier or_before ou_avant of_eerder",
+    Token(TokenKind.ONWARDS, 1): "f",
+    Token(TokenKind.ABOUT): "um ca c circa cirka zirka etwa gegen ungefahr ungefaehr rund vermutlich vermutl verm wohl "
     "wahrscheinlich wahrsch vielleicht evtl eventuell moglicherweise mutmasslich unsicher fraglich geschatzt about "
     "around approx approximately probably possibly perhaps vers environ env omstreeks omstr rond ongeveer "
     "waarschijnlijk vermoedelijk verso intorno",
-    Token(Kind.INFERRED): "erschlossen erschl ermittelt erm poststempel eingangsstempel inferred postmark postmarked",
-    Token(Kind.UNDATED): "o_d o_dat ohne_datum ohne_datierung ohne_angabe ohne_zeitangabe kein_datum undatiert "
+    Token(
+        TokenKind.INFERRED
+    ): "erschlossen erschl ermittelt erm poststempel eingangsstempel inferred postmark postmarked",
+    Token(TokenKind.UNDATED): "o_d o_dat ohne_datum ohne_datierung ohne_angabe ohne_zeitangabe kein_datum undatiert "
     "undat nicht_datiert unbekannt k_a keine_angabe s_d sd sine_dato sine_die n_d nd no_date undated not_dated unknown "
     "sans_date non_date z_d zd zonder_datum ongedateerd senza_data non_datato",
-    Token(Kind.NO_YEAR): "o_j oj ohne_jahr ohne_jahresangabe o_o_u_j s_a sine_anno n_y no_year z_j zj zonder_jaar",
-    Token(Kind.FILLER): "am im in vom von den dem der des die das d zum zur jahr jahre jahren jahres anno ad a_d n_chr "
+    Token(TokenKind.NO_YEAR): "o_j oj ohne_jahr ohne_jahresangabe o_o_u_j s_a sine_anno n_y no_year z_j zj zonder_jaar",
+    Token(
+        TokenKind.FILLER
+    ): "am im in vom von den dem der des die das d zum zur jahr jahre jahren jahres anno ad a_d n_chr "
     "nach_christus ce kurz bald lt laut datum datiert dat datierung laufzeit o_o s_l einschliesslich the of on "
     "year years dated inclusive le la l les de du annee annees van het jaar jaren il del dell della nel anni "
     "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di do fr sa so monday tuesday wednesday "
     "thursday friday saturday sunday mon tue wed thu fri sat sun lundi mardi mercredi jeudi vendredi samedi dimanche "
     "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag lunedi martedi mercoledi giovedi venerdi sabato "
     "domenica morgens vormittags mittags nachmittags abends nachts",
-    Token(Kind.NO_DATE): "nr no nummer bl blatt fol seite bd band heft signatur sign nachl box mappe kasten",
-    Token(Kind.OTHER_ERA): "v_chr vor_christus vor_chr v_u_z bc b_c bce av_j avant_j a_c a_h",
+    Token(TokenKind.NO_DATE): "nr no nummer bl blatt fol seite bd band heft signatur sign nachl box mappe kasten",
+    Token(TokenKind.OTHER_ERA): "v_chr vor_christus vor_chr v_u_z bc b_c bce av_j avant_j a_c a_h",
 }
 
 WORDS = {tuple(spelling.split("_")): token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}

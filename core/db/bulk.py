@@ -11,7 +11,7 @@ from django.utils import timezone
 from core.fields import dump
 
 T = TypeVar("T")
-Row = Sequence[Any]
+Values = Sequence[Any]
 
 
 def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
@@ -50,7 +50,7 @@ def stored_now() -> Any:
     return connection.ops.adapt_datetimefield_value(timezone.now())
 
 
-def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Row]) -> None:
+def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Values]) -> None:
     if not rows:
         return
     target = f"{model._meta.db_table} ({', '.join(_quoted(columns))})"
@@ -63,7 +63,7 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Sequenc
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
 
 
-def update_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Row]) -> None:
+def update_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Values]) -> None:
     """Each row holds the values of `columns`, then the primary key."""
     if not rows:
         return

@@ -1,4 +1,4 @@
-"""The lock that puts writers in a queue, and signs of life that end with the process that gave them."""
+"""The lock that puts writers in a queue, and named locks that end with the process that holds them."""
 
 import zlib
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
 from filelock import FileLock, Timeout
 
-_WRITING, _LIVING = 1, 2
+_WRITING, _NAMED = 1, 2
 
 
 def lock_for_writing() -> None:
@@ -19,7 +19,7 @@ def lock_for_writing() -> None:
 
 
 @contextmanager
-def living(name: str) -> Iterator[None]:
+def holding_lock(name: str) -> Iterator[None]:
     """While this is held, `is_living(name)` is true for every other process and thread."""
     if connection.vendor != "postgresql":
         with FileLock(_lock_file(name)):
@@ -27,21 +27,21 @@ def living(name: str) -> Iterator[None]:
         with suppress(OSError):
             _lock_file(name).unlink()
         return
-    _advisory("pg_advisory_lock", _LIVING, _number(name))
+    _advisory("pg_advisory_lock", _NAMED, _number(name))
     try:
         yield
     finally:
         with suppress(DatabaseError, InterfaceError):  # a lost connection has let go already
-            _advisory("pg_advisory_unlock", _LIVING, _number(name))
+            _advisory("pg_advisory_unlock", _NAMED, _number(name))
 
 
-def is_living(name: str) -> bool:
+def is_locked(name: str) -> bool:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute(
                 "SELECT 1 FROM pg_locks JOIN pg_database ON pg_database.oid = database "
                 "WHERE locktype = 'advisory' AND datname = current_database() AND classid = %s AND objid = %s",
-                [_LIVING, _number(name)],
+                [_NAMED, _number(name)],
             )
             return cursor.fetchone() is not None
     try:

@@ -15,7 +15,7 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 from filelock import FileLock
 
-from core.db.locks import living
+from core.db.locks import holding_lock
 from core.db.rebuilding import is_anything_outdated, rebuild_outdated
 from core.errors import Refused
 from core.vocabularies.lists import install_starting_values
@@ -85,5 +85,5 @@ def _is_current() -> bool:
 @contextmanager
 def _one_at_a_time() -> Iterator[None]:
     is_shared = connection.vendor == "postgresql"
-    with living("migrate") if is_shared else FileLock(Path(settings.KONVOLUT_HOME) / "migrate.lock"):
+    with holding_lock("migrate") if is_shared else FileLock(Path(settings.KONVOLUT_HOME) / "migrate.lock"):
         yield

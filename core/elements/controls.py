@@ -12,7 +12,7 @@ from django.utils.translation import get_language
 
 from core.elements.declaration import INTERNAL, Element, Part, Statement, Value
 from core.elements.readings import DateReading, date_reading
-from core.elements.rows import Row, derived, rows_of
+from core.elements.rows import FormRow, derived, rows_of
 from core.elements.showing import prose_html, shown_statements
 from core.errors import Problem
 from core.models import Term
@@ -34,7 +34,7 @@ class Section:
     seen: str
     is_folded: bool
     is_pinned: bool | None
-    rows: Sequence[Row] = ()
+    rows: Sequence[FormRow] = ()
     problems: Sequence[Problem] = ()
     theirs: list[Statement] | None = None
     """The stored statements, where they clash with the typed ones."""
@@ -167,7 +167,7 @@ class _Frame(NamedTuple):
 # All but the filled rows looks the same for every unit, and drawing it anew would take most of a request's time.
 @lru_cache(maxsize=4096)
 def _frame(element: Element, prefix: str, is_folded: bool, is_pinned: bool | None, _language: str) -> _Frame:
-    blank_row = "" if element.read_only else _render_rows(element, prefix, [Row(NEW_KEY, {})], (), Lookups())
+    blank_row = "" if element.read_only else _render_rows(element, prefix, [FormRow(NEW_KEY, {})], (), Lookups())
     context = {"element": element, "id": f"{prefix}element-{element.name}", "blank_row": blank_row, "inside": _INSIDE}
     drawn = render_to_string("core/elements/_element.html", context | {"is_folded": is_folded, "is_pinned": is_pinned})
     start, end = drawn.split(_INSIDE)
@@ -191,7 +191,7 @@ def _row_buttons(is_repeatable: bool, _language: str) -> str:
 
 
 def _render_rows(
-    element: Element, prefix: str, rows: Sequence[Row], problems: Sequence[Problem], lookups: Lookups
+    element: Element, prefix: str, rows: Sequence[FormRow], problems: Sequence[Problem], lookups: Lookups
 ) -> str:
     messages = {
         (problem.index, problem.part): problem.message.removeprefix(f"{element.label}: ") for problem in problems
@@ -212,7 +212,7 @@ def _render_rows(
     return render_to_string("core/elements/_rows.html", context)
 
 
-def _control(element: Element, part: Part, prefix: str, row: Row, problem: str, lookups: Lookups) -> Control:
+def _control(element: Element, part: Part, prefix: str, row: FormRow, problem: str, lookups: Lookups) -> Control:
     value, is_main = row.fields.get(part.name, ""), part is element.main
     is_labelled = not is_main or any(
         other.essential and not other.minor for other in element.parts if other is not part

@@ -24,8 +24,8 @@ from django_stubs_ext import StrOrPromise
 
 from core.elements.controls import Lookups, Section, lookups_for, render_section
 from core.elements.declaration import Description, Element, ElementTable
-from core.elements.merging import Outcome, fingerprint, merge
-from core.elements.rows import Row, posted_rows, preset_rows, rows_of, statements_of
+from core.elements.merging import MergeDecision, fingerprint, merge
+from core.elements.rows import FormRow, posted_rows, preset_rows, rows_of, statements_of
 from core.errors import Conflict, Invalid, Problem, Refused
 
 
@@ -65,11 +65,11 @@ class StatementForm:
         """The elements that were changed in this form. Refuses if someone else has changed one of them meanwhile."""
         if self.is_restoring:
             raise Refused
-        if clashes := self._with_outcome(Outcome.CLASH):
+        if clashes := self._with_outcome(MergeDecision.CLASH):
             message = _("%(element)s: someone else has changed this in the meantime. Compare the two versions.")
             self.problems += [Problem(message % {"element": self.elements[n].label}, n, -1) for n in clashes]
             raise Conflict("")
-        return {name: self._statements(name) for name in self._with_outcome(Outcome.TAKE)}
+        return {name: self._statements(name) for name in self._with_outcome(MergeDecision.TAKE)}
 
     def propose(self, description: Description) -> None:
         """Put these elements into a form that was sent, in place of what was typed there."""
@@ -128,11 +128,11 @@ class StatementForm:
         return lookups_for(self.sections, self.headings, self.units)
 
     @cached_property
-    def _stored_rows(self) -> dict[str, list[Row]]:
+    def _stored_rows(self) -> dict[str, list[FormRow]]:
         return {name: rows_of(element, self.stored.get(name, ())) for name, element in self.elements.items()}
 
     @cached_property
-    def _posted(self) -> dict[str, list[Row]]:
+    def _posted(self) -> dict[str, list[FormRow]]:
         return {
             name: posted_rows(element, self.data, self.prefix, self.stored.get(name, ()))
             for name, element in self.elements.items()
@@ -140,13 +140,13 @@ class StatementForm:
         }
 
     @cached_property
-    def _outcomes(self) -> dict[str, Outcome]:
+    def _outcomes(self) -> dict[str, MergeDecision]:
         return {
             name: merge(self._seen(name), fingerprint(self.elements[name], rows), self._fingerprint(name))
             for name, rows in self._posted.items()
         }
 
-    def _with_outcome(self, outcome: Outcome) -> list[str]:
+    def _with_outcome(self, outcome: MergeDecision) -> list[str]:
         return [name for name, found in self._outcomes.items() if found is outcome]
 
     def _seen(self, name: str) -> str:
@@ -168,23 +168,23 @@ class StatementForm:
 
     def _section(self, element: Element) -> Section:
         name, rows = element.name, self._stored_rows[element.name]
-        outcome = self._outcomes.get(name, Outcome.KEEP)
-        if outcome is not Outcome.KEEP:
+        outcome = self._outcomes.get(name, MergeDecision.KEEP)
+        if outcome is not MergeDecision.KEEP:
             rows = self._posted[name]
         elif name in self.initial and name not in self._posted:
             rows = rows_of(element, self.initial[name])
         if not rows and self.data is not None:
             rows = preset_rows(element, self.data, self.prefix)
         is_pinned = None if self.pins is None or element.read_only else name in self.pins
-        is_used = bool(rows) or outcome is not Outcome.KEEP or name in self.unfolded
+        is_used = bool(rows) or outcome is not MergeDecision.KEEP or name in self.unfolded
         return Section(
             element,
             self.prefix,
             # Once a save has been refused over a clash, saving again settles it.
-            seen=self._seen(name) if outcome is Outcome.CLASH and not self.problems else self._fingerprint(name),
+            seen=self._seen(name) if outcome is MergeDecision.CLASH and not self.problems else self._fingerprint(name),
             is_folded=(self.is_brief or (element.rare and not is_pinned)) and not is_used,
             is_pinned=is_pinned,
             rows=rows,
             problems=[problem for problem in self.problems if problem.element == name],
-            theirs=self.stored.get(name, []) if outcome is Outcome.CLASH else None,
+            theirs=self.stored.get(name, []) if outcome is MergeDecision.CLASH else None,
         )

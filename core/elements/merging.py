@@ -4,22 +4,22 @@ from collections.abc import Iterable
 from enum import Enum, auto
 
 from core.elements.declaration import Element
-from core.elements.rows import Row, digest, is_blank
+from core.elements.rows import FormRow, digest, is_blank
 
 
-class Outcome(Enum):
+class MergeDecision(Enum):
     KEEP = auto()
     """Not changed here, or changed to what is stored anyway."""
     TAKE = auto()
     CLASH = auto()
 
 
-def fingerprint(element: Element, rows: Iterable[Row]) -> str:
+def fingerprint(element: Element, rows: Iterable[FormRow]) -> str:
     """A form carries this for each element, to say what it showed when it was opened."""
     return digest([row.fields for row in rows if not is_blank(element, row.fields)])
 
 
-def merge(seen: str, mine: str, stored: str) -> Outcome:
+def merge(seen: str, mine: str, stored: str) -> MergeDecision:
     if mine in (seen, stored):
-        return Outcome.KEEP
-    return Outcome.TAKE if stored == seen else Outcome.CLASH
+        return MergeDecision.KEEP
+    return MergeDecision.TAKE if stored == seen else MergeDecision.CLASH

@@ -21,7 +21,7 @@ _BLANKS = re.compile(r"[ \t\r\n\f\0]+")
 _KEY = re.compile(r"[a-z0-9-]{1,40}")
 
 
-class Row(NamedTuple):
+class FormRow(NamedTuple):
     """The key of a stored statement's row starts with that statement's digest, so it finds it wherever it stands."""
 
     key: str
@@ -32,21 +32,21 @@ def digest(value: object) -> str:
     return hashlib.blake2b(json.dumps(value, sort_keys=True).encode(), digest_size=8).hexdigest()
 
 
-def rows_of(element: Element, statements: Iterable[Statement]) -> list[Row]:
+def rows_of(element: Element, statements: Iterable[Statement]) -> list[FormRow]:
     return [
-        Row(f"{digest(s)}-{number}{_origin_mark(s)}", _fields_of(element, s)) for number, s in enumerate(statements)
+        FormRow(f"{digest(s)}-{number}{_origin_mark(s)}", _fields_of(element, s)) for number, s in enumerate(statements)
     ]
 
 
-def posted_rows(element: Element, data: QueryDict, prefix: str, stored: Sequence[Statement]) -> list[Row]:
+def posted_rows(element: Element, data: QueryDict, prefix: str, stored: Sequence[Statement]) -> list[FormRow]:
     """The rows that say something, in the order in which they stand on the page."""
     if element.read_only:
         known, keys = {digest(statement): statement for statement in stored}, _posted_keys(element, data, prefix)
-        return [Row(key, _fields_of(element, known[_source(key)])) for key in keys if _source(key) in known]
+        return [FormRow(key, _fields_of(element, known[_source(key)])) for key in keys if _source(key) in known]
     return [row for row in _all_posted(element, data, prefix) if not is_blank(element, row.fields)]
 
 
-def preset_rows(element: Element, data: QueryDict, prefix: str) -> list[Row]:
+def preset_rows(element: Element, data: QueryDict, prefix: str) -> list[FormRow]:
     """The rows that hold only a preset, such as a role without a name. They are not saved, but shown again."""
     return [row for row in _all_posted(element, data, prefix) if row.fields and is_blank(element, row.fields)]
 
@@ -57,7 +57,7 @@ def is_blank(element: Element, fields: Fields) -> bool:
     return all(part.value in PRESET and not part.essential and not part.minor for part in given)
 
 
-def statements_of(element: Element, rows: Iterable[Row], stored: Sequence[Statement]) -> list[Statement]:
+def statements_of(element: Element, rows: Iterable[FormRow], stored: Sequence[Statement]) -> list[Statement]:
     """An untouched row gives the very statement that it was made from."""
     known = {digest(statement): statement for statement in stored}
     by_origin = {_origin_mark(statement): statement for statement in stored if ORIGIN in statement}
@@ -89,9 +89,9 @@ def _posted_keys(element: Element, data: QueryDict, prefix: str) -> list[str]:
     return [key for key in dict.fromkeys(data.getlist(f"{prefix}{element.name}.rows")) if _KEY.fullmatch(key)]
 
 
-def _all_posted(element: Element, data: QueryDict, prefix: str) -> list[Row]:
+def _all_posted(element: Element, data: QueryDict, prefix: str) -> list[FormRow]:
     keys = _posted_keys(element, data, prefix)
-    return [Row(key, _posted_fields(element, data, f"{prefix}{element.name}.{key}.")) for key in keys]
+    return [FormRow(key, _posted_fields(element, data, f"{prefix}{element.name}.{key}.")) for key in keys]
 
 
 def _origin_mark(statement: Statement) -> str:

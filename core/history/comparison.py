@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from core.accounts.rights import By
-from core.history.kinds import Kind, State, kind_named
+from core.history.kinds import State, TrackedKind, kind_named
 from core.models import Change
 
 _TOKEN = re.compile(r"\w+|\s+|.")
@@ -39,7 +39,7 @@ def differences_of(change: Change, by: By) -> list[Difference]:
     return compare(kind, *({k: v for k, v in state.items() if k not in hidden} for state in (before, after)))
 
 
-def _as_created(kind: Kind, creation: Change) -> State:
+def _as_created(kind: TrackedKind, creation: Change) -> State:
     """A creation records no values. They are what is left when the later changes are taken back."""
     later = Change.objects.filter(kind=creation.kind, object_id=creation.object_id, pk__gt=creation.pk)
     first_values: State = {}
@@ -50,7 +50,7 @@ def _as_created(kind: Kind, creation: Change) -> State:
     return kind.load([creation.object_id]).get(creation.object_id, {}) | first_values
 
 
-def compare(kind: Kind, before: State, after: State) -> list[Difference]:
+def compare(kind: TrackedKind, before: State, after: State) -> list[Difference]:
     return [
         Difference(kind.key_label(key), *marked(*("\n".join(kind.show(key, s.get(key))) for s in (before, after))))
         for key in before | after

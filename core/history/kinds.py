@@ -31,7 +31,7 @@ class FormerPlace(NamedTuple):
     """It is gone, and `restore_to_substitute` can bring the object back elsewhere."""
 
 
-class Kind(ABC):
+class TrackedKind(ABC):
     name: str
     label: StrOrPromise
     goes_to_trash = True
@@ -108,18 +108,18 @@ class Kind(ABC):
         return set()
 
 
-_KINDS: dict[str, Kind] = {}
+_KINDS: dict[str, TrackedKind] = {}
 
 
-def register(kind: Kind) -> None:
+def register(kind: TrackedKind) -> None:
     _KINDS[kind.name] = kind
 
 
-def kind_named(name: str) -> Kind:
+def kind_named(name: str) -> TrackedKind:
     return _KINDS[name]
 
 
-def all_kinds() -> list[Kind]:
+def all_kinds() -> list[TrackedKind]:
     return list(_KINDS.values())
 
 

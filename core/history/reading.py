@@ -13,7 +13,7 @@ from core.models import Change, ChangeSet, Institution
 
 def changes_for(by: By) -> QuerySet[Change]:
     """Where a kind takes a special right to read, so does all that was done under that right."""
-    if may(by, Right.OPERATE):
+    if may(by, Right.MANAGE_INSTALLATION):
         return Change.objects.all()
     kinds = defaultdict(list)
     for kind in all_kinds():
@@ -45,7 +45,11 @@ def hide_foreign_subjects(change_sets: Collection[ChangeSet], by: By) -> None:
     for change_set in change_sets:
         if not may(by, Right.READ, change_set.institution_id):  # which may have been deleted since
             change_set.subject = ""
-    if not change_sets or may(by, Right.OPERATE) or not Institution.objects.exclude(pk__in=by.roles).exists():
+    if (
+        not change_sets
+        or may(by, Right.MANAGE_INSTALLATION)
+        or not Institution.objects.exclude(pk__in=by.roles).exists()
+    ):
         return
     readable = changes_for(by).filter(change_set__in=change_sets)
     sizes = dict(readable.order_by().values_list("change_set").annotate(Count("pk")))

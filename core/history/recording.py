@@ -30,7 +30,7 @@ _COLUMNS = (
 )
 
 
-class Entry(NamedTuple):
+class LogEntry(NamedTuple):
     """One object before and after a write; None where it does not exist."""
 
     pk: int
@@ -69,7 +69,7 @@ class Log:
         finally:
             self.by = author
 
-    def record(self, kind: str, entries: Iterable[Entry]) -> None:
+    def record(self, kind: str, entries: Iterable[LogEntry]) -> None:
         self._step += 1
         rows = []
         for pk, label, before, after, scope, owner, head, former_scope in entries:

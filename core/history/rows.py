@@ -12,13 +12,13 @@ from django_stubs_ext import StrOrPromise
 
 from core.db.bulk import chunks
 from core.errors import Refused
-from core.history.kinds import Kind, State
-from core.history.recording import Entry, Log
+from core.history.kinds import State, TrackedKind
+from core.history.recording import Log, LogEntry
 
 M = TypeVar("M", bound=models.Model)
 
 
-class RowKind(Kind, Generic[M]):
+class TrackedModel(TrackedKind, Generic[M]):
     """Operations write such a model through `save` and `remove`. Override `check` for rules that undo must keep too."""
 
     goes_to_trash = False
@@ -42,7 +42,7 @@ class RowKind(Kind, Generic[M]):
                 self._validate(row, is_new=old is None)
                 self.check(log, row)
                 row.save()
-                entries.append(Entry(row.pk, str(row), old, after, owner=self.owner(row)))
+                entries.append(LogEntry(row.pk, str(row), old, after, owner=self.owner(row)))
         log.record(self.name, entries)
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
@@ -53,7 +53,9 @@ class RowKind(Kind, Generic[M]):
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
         rows = self._rows(pks)
-        log.record(self.name, [Entry(row.pk, str(row), self._state(row), None, owner=self.owner(row)) for row in rows])
+        log.record(
+            self.name, [LogEntry(row.pk, str(row), self._state(row), None, owner=self.owner(row)) for row in rows]
+        )
         for row in rows:
             try:
                 row.delete()

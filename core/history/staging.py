@@ -14,9 +14,9 @@ from django.utils import timezone
 
 from core.accounts.rights import SYSTEM, By, Right, require
 from core.db.bulk import among
-from core.db.locks import is_living, living, lock_for_writing
+from core.db.locks import holding_lock, is_locked, lock_for_writing
 from core.errors import Refused
-from core.history.kinds import Kind, kind_named
+from core.history.kinds import TrackedKind, kind_named
 from core.history.recording import Log, open_change_set, recording_into
 from core.models import Change, ChangeSet
 
@@ -62,7 +62,7 @@ def staged(by: By, action: str, right: Right, institution_id: int | None = None,
     require(by, right, institution_id)
     discard_abandoned()
     change_set = open_change_set(by, action, right, institution_id, subject)
-    with living(_sign_of_life(change_set.pk)):
+    with holding_lock(_lock_name(change_set.pk)):
         change_set.is_pending = True
         change_set.save()
         stage = Stage(Log(by, change_set))
@@ -80,11 +80,11 @@ def staged(by: By, action: str, right: Right, institution_id: int | None = None,
 def discard_abandoned() -> None:
     """Take away what long operations wrote before their process died."""
     for pk in ChangeSet.objects.filter(is_pending=True).values_list("pk", flat=True):
-        if not is_living(_sign_of_life(pk)):
+        if not is_locked(_lock_name(pk)):
             _discard(pk)
 
 
-def _sign_of_life(pk: int) -> str:
+def _lock_name(pk: int) -> str:
     return f"change-set-{pk}"
 
 
@@ -116,7 +116,7 @@ def _discard_last_step(pk: int) -> bool:
     return True
 
 
-def _remove_unused(kind: Kind, log: Log, pks: list[int]) -> None:
+def _remove_unused(kind: TrackedKind, log: Log, pks: list[int]) -> None:
     """A refusal must not pass: the change set would stay pending, and hold up every later job and import."""
     try:
         with transaction.atomic():

@@ -8,7 +8,7 @@ from core.accounts.rights import By, Right
 from core.db.bulk import chunks
 from core.errors import Conflict, Refused
 from core.history.comparison import changed_keys
-from core.history.kinds import CLASH, Kind, State, fingerprint, kind_named
+from core.history.kinds import CLASH, State, TrackedKind, fingerprint, kind_named
 from core.history.reading import changes_for
 from core.history.recording import Log, changing
 from core.models import Change, ChangeSet
@@ -51,7 +51,7 @@ def _mark_undone(change_set: ChangeSet) -> None:
         link, is_undone = link.undoes, not is_undone
 
 
-def _reverse_step(log: Log, kind: Kind, changes: list[Change]) -> None:
+def _reverse_step(log: Log, kind: TrackedKind, changes: list[Change]) -> None:
     kind.check_undo(log, changes)
     current = kind.load([change.object_id for change in changes])
     spared = kind.spared([change.object_id for change in changes if change.action == Change.Action.CREATE])
@@ -101,14 +101,14 @@ def _edited_since(deletions: list[Change]) -> set[int]:
     return edited
 
 
-def _conflict(log: Log, kind: Kind, clashes: list[tuple[Change, list[str]]]) -> Conflict:
+def _conflict(log: Log, kind: TrackedKind, clashes: list[tuple[Change, list[str]]]) -> Conflict:
     details = [_describe_clash(log, kind, change, keys) for change, keys in clashes[:_MOST_CONFLICTS_NAMED]]
     if len(clashes) > len(details):
         details.append(_("… and %(count)s more.") % {"count": len(clashes) - len(details)})
     return Conflict(_("Nothing was undone, because later work would be lost. Undo that work first."), details)
 
 
-def _describe_clash(log: Log, kind: Kind, change: Change, keys: list[str]) -> str:
+def _describe_clash(log: Log, kind: TrackedKind, change: Change, keys: list[str]) -> str:
     since = changes_for(log.by).filter(kind=change.kind, object_id=change.object_id, pk__gt=change.pk)
     since = since.exclude(change_set=log.change_set).select_related("change_set").order_by("-pk")
     later = next((other for other in since if not keys or _touches(other, keys)), None)

@@ -57,7 +57,7 @@ def _keep(file: Upload, folder: Path) -> None:
 
 def jobs_for(by: By) -> QuerySet[Job]:
     """One's own jobs, while one has the right that they took, and all jobs of an institution that one administers."""
-    if may(by, Right.OPERATE):
+    if may(by, Right.MANAGE_INSTALLATION):
         return Job.objects.all()
     visible = Q(institution__in=institutions_for(by, Right.ADMINISTER))
     for right in Right:

@@ -15,7 +15,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from core.accounts.rights import require
-from core.db.locks import is_living, living
+from core.db.locks import holding_lock, is_locked
 from core.errors import Refused
 from core.errors.faults import FAULTS, explain, unexpected
 from core.fields import dump
@@ -59,9 +59,9 @@ def run_next(*, strict: bool = False) -> bool:
     job = waiting.order_by("pk").first()
     if job is None:
         return False
-    sign_of_life = f"job-{secrets.token_hex(8)}"
-    with living(sign_of_life):
-        if waiting.filter(pk=job.pk).update(state=Job.State.RUNNING, worker=sign_of_life):
+    lock_name = f"job-{secrets.token_hex(8)}"
+    with holding_lock(lock_name):
+        if waiting.filter(pk=job.pk).update(state=Job.State.RUNNING, worker=lock_name):
             with translation.override(job.language):
                 _run(job, strict)
             _finish(job)
@@ -108,7 +108,7 @@ def tidy_up() -> None:
     """Fail the jobs whose worker died, and take away what they had half written."""
     discard_abandoned()
     for job in Job.objects.filter(state=Job.State.RUNNING):
-        if not is_living(job.worker):
+        if not is_locked(job.worker):
             with translation.override(job.language):
                 error = _(
                     "The job was interrupted, perhaps by a restart. Nothing is left half done. "

@@ -19,8 +19,8 @@ from core.accounts.rights import By, Right, institutions_for, may, require
 from core.accounts.throttling import unlock
 from core.db.bulk import among
 from core.errors import Forbidden, Refused
-from core.history.kinds import Kind, State
-from core.history.recording import Entry, Log, changing
+from core.history.kinds import State, TrackedKind
+from core.history.recording import Log, LogEntry, changing
 from core.models import Institution, Membership, Role, User
 
 LABELS = {
@@ -38,7 +38,7 @@ access_ended = Signal()
 
 
 def accounts_for(by: By) -> QuerySet[User]:
-    if may(by, Right.OPERATE):
+    if may(by, Right.MANAGE_INSTALLATION):
         return User.objects.all()
     members = Membership.objects.filter(institution__in=institutions_for(by, Right.ADMINISTER))
     return User.objects.filter(pk__in=members.values("user"))
@@ -46,7 +46,7 @@ def accounts_for(by: By) -> QuerySet[User]:
 
 def is_in_charge_of(by: By, user: User) -> bool:
     """Whoever sets a password gains the account's rights, so they must have all of them already."""
-    if may(by, Right.OPERATE):
+    if may(by, Right.MANAGE_INSTALLATION):
         return True
     return not user.is_superuser and bool(user.roles) and all(may(by, Right.ADMINISTER, at) for at in user.roles)
 
@@ -112,7 +112,7 @@ def _state(user: User) -> State:
     return _with_roles({key: getattr(user, key) for key in LABELS}, user.roles)
 
 
-class _Accounts(Kind):
+class _Accounts(TrackedKind):
     name, label, goes_to_trash = "account", gettext_lazy("Account"), False
     read_right = Right.ADMINISTER
 
@@ -144,7 +144,7 @@ class _Accounts(Kind):
         )
         user = User.objects.get(pk=user.pk)
         log.record(
-            self.name, [Entry(user.pk, user.username, before, _state(user), owner=min(user.roles, default=None))]
+            self.name, [LogEntry(user.pk, user.username, before, _state(user), owner=min(user.roles, default=None))]
         )
         return user
 
@@ -154,7 +154,7 @@ class _Accounts(Kind):
             if user.last_login:
                 raise Refused(_("“%(name)s” has been used. Lock the account instead.") % {"name": user.username})
             log.record(
-                self.name, [Entry(user.pk, user.username, _state(user), None, owner=min(user.roles, default=None))]
+                self.name, [LogEntry(user.pk, user.username, _state(user), None, owner=min(user.roles, default=None))]
             )
             user.delete()
 
@@ -179,7 +179,7 @@ def _check_rights(by: By, user: User, before: State | None, after: State) -> Non
     for at in _roles(changed):
         require(by, Right.ADMINISTER, at)
     if "is_superuser" in changed:
-        require(by, Right.OPERATE)
+        require(by, Right.MANAGE_INSTALLATION)
     if before and changed.keys() & LABELS.keys():
         _require_charge(by, user)
     if by == user and (changed.keys() & {"is_active", "is_superuser"} or (_roles(changed) and not user.is_superuser)):

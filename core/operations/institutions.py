@@ -25,7 +25,9 @@ def ensure_institution(isil: str, name: str, by: By) -> Institution:
 
 
 def add_institution(*, by: By, **values: str) -> Institution:
-    with changing(by, gettext_noop("Institution added"), Right.OPERATE, subject=values.get("name", "")) as log:
+    with changing(
+        by, gettext_noop("Institution added"), Right.MANAGE_INSTALLATION, subject=values.get("name", "")
+    ) as log:
         institution = _filled(Institution(), values)
         INSTITUTIONS.save(log, institution)
     return institution
@@ -39,7 +41,7 @@ def change_institution(institution: Institution, *, by: By, **values: str) -> In
 
 
 def remove_institution(institution: Institution, *, by: By) -> None:
-    with changing(by, gettext_noop("Institution deleted"), Right.OPERATE, subject=institution.name) as log:
+    with changing(by, gettext_noop("Institution deleted"), Right.MANAGE_INSTALLATION, subject=institution.name) as log:
         if INSTITUTIONS.spared([institution.pk]):
             raise Refused(_("“%(name)s” still has collections, accessions or accounts.") % {"name": institution})
         INSTITUTIONS.remove(log, [institution.pk])

@@ -11,7 +11,7 @@ from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
 from core.history.kinds import State
 from core.history.recording import Log, changing
-from core.history.rows import RowKind
+from core.history.rows import TrackedModel
 from core.models import Institution, Site
 from core.text.tidying import plain_text
 
@@ -28,7 +28,7 @@ _TILE_URL = re.compile(r"https?://(?:\{s\}\.)?[A-Za-z0-9.-]+(?::[0-9]+)?/[!-~]*"
 
 def runs_site(by: By) -> bool:
     """What concerns every institution is for those who administer every institution."""
-    if may(by, Right.OPERATE):
+    if may(by, Right.MANAGE_INSTALLATION):
         return True
     others = Institution.objects.exclude(pk__in=institutions_for(by, Right.ADMINISTER))
     return may(by, Right.ADMINISTER) and not others.exists()
@@ -36,10 +36,10 @@ def runs_site(by: By) -> bool:
 
 def require_runs_site(by: By) -> None:
     if not runs_site(by):
-        require(by, Right.OPERATE)
+        require(by, Right.MANAGE_INSTALLATION)
 
 
-class _Sites(RowKind[Site]):
+class _Sites(TrackedModel[Site]):
     def check(self, log: Log, row: Site) -> None:
         require_runs_site(log.by)
 

@@ -24,7 +24,7 @@ LONGEST_LINK = 4000
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class TextRun:
     """Text in one style. A line break is `\\n`."""
 
     text: str
@@ -35,7 +35,7 @@ class Run:
 
 @dataclass(frozen=True, slots=True)
 class Paragraph:
-    runs: Sequence[Run]
+    runs: Sequence[TextRun]
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +113,7 @@ def _list_break(tags: re.Match[str]) -> str:
 def prose_blocks(html: str) -> list[Block]:
     """Canonical prose as a tree, for the writers of other formats."""
     if html.startswith("<p>") and html.count("<") == 2:
-        return [Paragraph([Run(prose_text(html))])]
+        return [Paragraph([TextRun(prose_text(html))])]
     return _tidy_blocks(_Reader().read(html), 0)
 
 
@@ -131,7 +131,7 @@ def replace_in_prose(html: str, replace: Callable[[str], str]) -> str:
     def rewrite(block: Block) -> Block:
         if isinstance(block, Bullets):
             return Bullets([[rewrite(inner) for inner in item] for item in block.items], block.ordered)
-        return Paragraph([Run(replace(run.text), run.emphasis, run.strong, run.href) for run in block.runs])
+        return Paragraph([TextRun(replace(run.text), run.emphasis, run.strong, run.href) for run in block.runs])
 
     return prose_from_blocks(map(rewrite, prose_blocks(html)))
 
@@ -168,8 +168,8 @@ class _Reader:
 
     containers: list[list[Block]] = field(default_factory=lambda: [[]])
     lists: list[list[list[Block]]] = field(default_factory=list)
-    styles: list[Run] = field(default_factory=lambda: [Run("")])
-    runs: list[Run] = field(default_factory=list)
+    styles: list[TextRun] = field(default_factory=lambda: [TextRun("")])
+    runs: list[TextRun] = field(default_factory=list)
     preformatted: int = 0
 
     def read(self, html: str) -> list[Block]:
@@ -189,7 +189,7 @@ class _Reader:
 
     def _add(self, text: str) -> None:
         style = self.styles[-1]
-        self.runs.append(Run(text, style.emphasis, style.strong, style.href))
+        self.runs.append(TextRun(text, style.emphasis, style.strong, style.href))
 
     def _style(self, tag: str, href: str, closes: bool) -> None:
         if closes:
@@ -197,7 +197,7 @@ class _Reader:
             return
         outer = self.styles[-1]
         self.styles.append(
-            Run("", outer.emphasis or tag in _EMPHASIS, outer.strong or tag in _STRONG, href or outer.href)
+            TextRun("", outer.emphasis or tag in _EMPHASIS, outer.strong or tag in _STRONG, href or outer.href)
         )
 
     def _block(self, tag: str, closes: bool) -> None:
@@ -229,7 +229,7 @@ def _tidy_blocks(blocks: Iterable[Block], depth: int) -> list[Block]:
         blocks = _paragraphs(blocks)
     for is_text, group in groupby(_filled(blocks, depth), lambda block: isinstance(block, Paragraph)):
         if is_text and depth:
-            lines = [run for block in _paragraphs(group) for run in (*block.runs, Run("\n"))]
+            lines = [run for block in _paragraphs(group) for run in (*block.runs, TextRun("\n"))]
             tidy.append(Paragraph(_tidy_runs(lines)))
         else:
             tidy.extend(group)
@@ -255,9 +255,9 @@ def _paragraphs(blocks: Iterable[Block]) -> Iterator[Paragraph]:
             waiting.extend(inner for item in reversed(block.items) for inner in reversed(item))
 
 
-def _tidy_runs(runs: Iterable[Run]) -> list[Run]:
+def _tidy_runs(runs: Iterable[TextRun]) -> list[TextRun]:
     """Collapses white space across runs. Between two styles it keeps only what they share."""
-    pieces: list[Run] = []
+    pieces: list[TextRun] = []
     gap = ""
     for run in runs:
         text = _BLANKS.sub(" ", _NEWLINE.sub("\n", clean_characters(run.text)))
@@ -265,15 +265,15 @@ def _tidy_runs(runs: Iterable[Run]) -> list[Run]:
             gap += text
             continue
         gap += text[: len(text) - len(text.lstrip())]
-        piece = Run(words, run.emphasis, run.strong, _link(run.href))
+        piece = TextRun(words, run.emphasis, run.strong, _link(run.href))
         if gap and pieces:
             last = pieces[-1]
             shared_link = piece.href if piece.href == last.href else ""
-            pieces.append(Run(gap, last.emphasis and piece.emphasis, last.strong and piece.strong, shared_link))
+            pieces.append(TextRun(gap, last.emphasis and piece.emphasis, last.strong and piece.strong, shared_link))
         pieces.append(piece)
         gap = text[len(text.rstrip()) :]
     styled = groupby(pieces, lambda piece: (piece.emphasis, piece.strong, piece.href))
-    return [Run(_collapse("".join(piece.text for piece in group)), *style) for style, group in styled]
+    return [TextRun(_collapse("".join(piece.text for piece in group)), *style) for style, group in styled]
 
 
 def _collapse(text: str) -> str:
@@ -301,7 +301,7 @@ def _list(bullets: Bullets) -> str:
     return f"<{tag}><li>{'</li><li>'.join(items)}</li></{tag}>"
 
 
-def _inline(runs: Sequence[Run]) -> str:
+def _inline(runs: Sequence[TextRun]) -> str:
     """Links enclose strong text, and strong text encloses emphasis."""
     html = []
     for href, linked in groupby(runs, lambda run: run.href):

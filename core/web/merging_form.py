@@ -7,7 +7,7 @@ from django import forms
 from django.utils.html import format_html_join
 from django.utils.translation import gettext as _
 
-from core.elements.merging import Outcome, merge
+from core.elements.merging import MergeDecision, merge
 from core.elements.rows import digest
 
 
@@ -21,9 +21,9 @@ class MergingForm(forms.Form):
         for name, typed in list(self.cleaned_data.items()):
             stored = self[name].initial
             outcome = merge(self._seen[name], _fingerprint(typed), _fingerprint(stored))
-            if outcome is Outcome.KEEP and stored is not None:
+            if outcome is MergeDecision.KEEP and stored is not None:
                 self.cleaned_data[name] = stored
-            elif outcome is Outcome.CLASH:
+            elif outcome is MergeDecision.CLASH:
                 message = _("Someone else has changed this to “%(value)s” in the meantime. Save again to keep yours.")
                 choices = dict(getattr(self.fields[name], "choices", ()))
                 self.add_error(name, message % {"value": choices.get(stored, stored)})

@@ -21,7 +21,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.db.locks import living
+from core.db.locks import holding_lock
 from core.errors import views as errors
 from core.models import ChangeSet, Receipt
 
@@ -42,7 +42,7 @@ def acting_once(get_response: View) -> View:
         if not sent or not request.user.is_authenticated:
             return get_response(request)
         receipt = Receipt(key=_stored_key(request, sent), request=_digest_of(request))
-        with living(f"request-{receipt.key}"):  # a repetition waits here until the first has its answer
+        with holding_lock(f"request-{receipt.key}"):  # a repetition waits here until the first has its answer
             if earlier := Receipt.objects.filter(key=receipt.key).first():
                 return _answer_again(request, earlier, is_the_same=earlier.request == receipt.request)
             return _answer(request, receipt, get_response)
@@ -53,7 +53,7 @@ def acting_once(get_response: View) -> View:
 def receipt_for(request: HttpRequest, key: str) -> Receipt | None:
     """The receipt of this account's request with that key, if it was carried out to the end."""
     stored = _stored_key(request, key)
-    with living(f"request-{stored}"):
+    with holding_lock(f"request-{stored}"):
         return Receipt.objects.filter(key=stored, status__isnull=False).defer("body").first()
 
 

@@ -27,9 +27,9 @@ from exports.models.deliveries import Delivery
 
 def deliveries_for(by: By) -> QuerySet[Delivery]:
     """Those of the institutions for which one may deliver, and those of the whole site."""
-    if not may(by, Right.EXCHANGE):
+    if not may(by, Right.IMPORT_EXPORT):
         return Delivery.objects.none()
-    return Delivery.objects.filter(Q(institution__in=institutions_for(by, Right.EXCHANGE)) | Q(institution=None))
+    return Delivery.objects.filter(Q(institution__in=institutions_for(by, Right.IMPORT_EXPORT)) | Q(institution=None))
 
 
 def last_delivery(target: Target, source: Source) -> Delivery | None:
@@ -52,7 +52,7 @@ def series_of(target: str, institution_id: int | None, collection: int | None) -
 
 
 def deliver(target: Target, source: Source, *, by: By) -> Delivery:
-    require(by, Right.EXCHANGE, _owner(target, source))
+    require(by, Right.IMPORT_EXPORT, _owner(target, source))
     source.units(target.edition)  # the file and the list of what it holds are to agree
     return keep(target, source, make(target, source), by=by)
 
@@ -77,7 +77,7 @@ def deliver_together(
     parts = [(target, collection.institution, collection) for collection in collections]
     institutions = dict.fromkeys(collection.institution for collection in collections)
     for institution in institutions:
-        require(by, Right.EXCHANGE, institution.pk)
+        require(by, Right.IMPORT_EXPORT, institution.pk)
     if target.name == "ddb":
         parts += [(TARGETS["ddb-tectonics"], each, None) for each in institutions if not is_abroad(each)]
     deliveries, obstacles = [], []

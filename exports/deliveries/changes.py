@@ -13,7 +13,7 @@ import orjson
 from django.forms.models import model_to_dict
 
 from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.deliveries.targets import Target
 from exports.formats.common import wording
 from exports.formats.common.findings import shortened
@@ -22,7 +22,7 @@ from exports.formats.common.source import Source
 Manifest: TypeAlias = dict[str, Any]
 
 
-class Entry(NamedTuple):
+class DeliveredUnit(NamedTuple):
     identifier: str
     shelfmark: str
     title: str
@@ -30,9 +30,9 @@ class Entry(NamedTuple):
 
 @dataclass
 class Changes:
-    added: list[Entry]
-    changed: list[Entry]
-    withdrawn: list[Entry]
+    added: list[DeliveredUnit]
+    changed: list[DeliveredUnit]
+    withdrawn: list[DeliveredUnit]
     is_reordered: bool
     has_new_settings: bool
 
@@ -49,7 +49,7 @@ def manifest_of(target: Target, source: Source) -> Manifest:
     return {"settings": _fingerprint(settings), "units": units}
 
 
-def _state(unit: Described, no_place: frozenset[str]) -> Sequence[Any]:
+def _state(unit: UnitInContext, no_place: frozenset[str]) -> Sequence[Any]:
     """All that a file can show of a unit: also the names that it links to and the closure that it inherits."""
     description = {name: statements for name, statements in unit.description.items() if name not in no_place}
     names = [heading[2:6] for name in LINK_ELEMENTS if name in description for heading, _link in unit.links(name)]
@@ -72,9 +72,9 @@ def _fingerprint(state: Any) -> str:
 def changes_between(earlier: Manifest, later: Manifest) -> Changes:
     before, after = earlier["units"], later["units"]
     return Changes(
-        [Entry(key, *unit[1:]) for key, unit in after.items() if key not in before],
-        [Entry(key, *unit[1:]) for key, unit in after.items() if key in before and before[key][0] != unit[0]],
-        [Entry(key, *unit[1:]) for key, unit in before.items() if key not in after],
+        [DeliveredUnit(key, *unit[1:]) for key, unit in after.items() if key not in before],
+        [DeliveredUnit(key, *unit[1:]) for key, unit in after.items() if key in before and before[key][0] != unit[0]],
+        [DeliveredUnit(key, *unit[1:]) for key, unit in before.items() if key not in after],
         [key for key in before if key in after] != [key for key in after if key in before],
         earlier["settings"] != later["settings"],
     )

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import Heading
 from cataloguing.description.elements import ELEMENTS
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import fold, words
 from core.text.prose import prose_text
 from exports.formats.common.findings import Finding, Rule
@@ -28,7 +28,7 @@ _ASIDE = re.compile(r"[(<\[].*")
 @dataclass
 class HeldBack:
     units: int = 0
-    branches: list[Described] = field(default_factory=list)
+    branches: list[UnitInContext] = field(default_factory=list)
     """The topmost hidden units."""
     statements: Counter[str] = field(default_factory=Counter)
     """Those of public units, by element."""
@@ -87,7 +87,7 @@ def names_in_text(source: Source) -> Iterator[Finding]:
                         yield Finding(NAME_IN_TEXT, unit, heading.name, element)
 
 
-def _texts(unit: Described) -> Iterator[tuple[str, str]]:
+def _texts(unit: UnitInContext) -> Iterator[tuple[str, str]]:
     for name, statements in unit.description.items():
         text = " ".join([statement[part] for statement in statements for part in _TEXT_PARTS if part in statement])
         if name == "works":

@@ -19,7 +19,7 @@ from exports.models.deliveries import Delivery
 _RESULT = "exports/deliveries/_result.html"
 
 
-@task("deliver", template=_RESULT, right=Right.EXCHANGE)
+@task("deliver", template=_RESULT, right=Right.IMPORT_EXPORT)
 def deliver_one(run: Run, target: str, collection: int | None = None) -> dict[str, Any]:
     source = Source.of(_collections([collection])[0]) if collection else Source(institution=run.job.institution)
     run.progress(text=_("Checking and writing …"))
@@ -31,7 +31,7 @@ def deliver_one(run: Run, target: str, collection: int | None = None) -> dict[st
     return _result([delivery])
 
 
-@task("deliver_together", template=_RESULT, right=Right.EXCHANGE)
+@task("deliver_together", template=_RESULT, right=Right.IMPORT_EXPORT)
 def deliver_many(run: Run, target: str, collections: list[int]) -> dict[str, Any]:
     with run.output(f"{target}-{timezone.localdate()}.zip").open("w+b") as file:
         return _result(

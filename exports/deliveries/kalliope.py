@@ -6,13 +6,13 @@ from typing import IO
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.visibility.reading import Described, Edition
+from cataloguing.visibility.reading import Edition, UnitInContext
 from core.administration.isil import valid_isil
 from core.elements.parts import spans_of
 from core.models import Institution
 from core.vocabularies.actor_roles import CREATORS, has_role
 from exports.formats.common import rules
-from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.findings import Finding, FixedIn, Rule
 from exports.formats.common.source import Source
 from exports.formats.common.wording import date_of
 from exports.formats.ead import kalliope_profile as profile
@@ -25,7 +25,7 @@ ISIL_RESPELT = Rule(
     _("The EAD schema does not take this ISIL in the file's header, which gets a stand-in. The records have the ISIL."),
     _("Tell Kalliope so with your first delivery."),
     "isil",
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
 )
 NAMELESS = Rule(
     "nameless",
@@ -117,7 +117,7 @@ def advise_on_kalliope(source: Source) -> Iterator[Finding]:
     yield from _advice_on_actors(units)
 
 
-def _advice_on_unit(unit: Described, *, is_top: bool) -> Iterator[Finding]:
+def _advice_on_unit(unit: UnitInContext, *, is_top: bool) -> Iterator[Finding]:
     if _is_ordered(unit) and "shelfmark" not in unit.description:
         yield Finding(rules.NO_SHELFMARK, unit)
     roles = (role for link in unit.get("actors") for role in link.get("roles", ()))
@@ -147,20 +147,20 @@ def _advice_on_unit(unit: Described, *, is_top: bool) -> Iterator[Finding]:
         yield Finding(NO_DATE_OF_CREATION, unit, f"{in_the_note[0]['kind']}: {date_of(in_the_note[0])}")
 
 
-def _advice_on_actors(units: Sequence[Described]) -> Iterator[Finding]:
+def _advice_on_actors(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     """Each name and each role once, with the first unit that has it."""
     links = [(unit, heading, link.get("roles", ())) for unit in units for heading, link in unit.links("actors")]
     creators = ((unit, heading) for unit, heading, roles in links if has_role(roles, CREATORS))
     yield from rules.without_gnd(CREATOR_WITHOUT_GND, creators)
     yield from rules.without_gnd(NO_GND, ((unit, heading) for unit, heading, _roles in links))
-    first: dict[str, Described] = {}
+    first: dict[str, UnitInContext] = {}
     for unit, _heading, roles in links:
         for role in roles:
             first.setdefault(role, unit)
     yield from (Finding(UNLISTED_ROLE, unit, role) for role, unit in first.items() if not profile.is_listed_role(role))
 
 
-def _is_ordered(unit: Described) -> bool:
+def _is_ordered(unit: UnitInContext) -> bool:
     """Readers order a collection, a file or a loose item; what lies in a file comes with it."""
     return unit.parent is None or (unit.level in ("file", "item") and unit.parent.level not in ("file", "item"))
 

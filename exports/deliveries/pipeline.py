@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
-from cataloguing.visibility.reading import Described, Edition
+from cataloguing.visibility.reading import Edition, UnitInContext
 from core.errors import Refused
 from exports.deliveries import kalliope
 from exports.deliveries.targets import DDB, KALLIOPE, TARGETS, Scope, Streamed, Target
 from exports.formats.common import rules
-from exports.formats.common.findings import Finding, Group, Obstructed, grouped
+from exports.formats.common.findings import Finding, FindingGroup, Obstructed, grouped
 from exports.formats.common.source import Source
 from exports.formats.ddb.frame import collection_id, id_of
 from exports.formats.ddb.tektonik import tektonik_id
@@ -29,7 +29,7 @@ def export(name: str, top: Unit, base_url: str | None = None) -> bytes:
     return make(TARGETS[name], Source.of(top, base_url))
 
 
-def check(target: Target, source: Source) -> list[Group]:
+def check(target: Target, source: Source) -> list[FindingGroup]:
     """Errors first, then all advice."""
     if target.is_of_units:
         source.units(target.edition)  # read once, for all rules
@@ -46,7 +46,7 @@ def _out_of_reach(target: Target, source: Source) -> Finding | None:
     return None
 
 
-def require_ready(target: Target, source: Source) -> list[Group]:
+def require_ready(target: Target, source: Source) -> list[FindingGroup]:
     """The advice that came up on the way. Raises `Obstructed` if there are errors."""
     if target.is_of_units and not isinstance(target.write, Streamed):
         source.units(target.edition)  # check and writer are to see the same
@@ -61,7 +61,7 @@ def make(target: Target, source: Source) -> bytes:
     return file.getvalue()
 
 
-def make_into(file: IO[bytes], target: Target, source: Source) -> list[Group]:
+def make_into(file: IO[bytes], target: Target, source: Source) -> list[FindingGroup]:
     """Gives the advice of `require_ready`. If this refuses, the file, which must be seekable, is not to be used."""
     advice = require_ready(target, source)
     _write_valid(file, target, source)
@@ -91,7 +91,7 @@ def _write_valid(file: IO[bytes], target: Target, source: Source) -> None:
         file.write(content)
 
 
-def kalliope_record(unit: Described, base_url: str) -> Node:
+def kalliope_record(unit: UnitInContext, base_url: str) -> Node:
     """One public unit alone, as OAI-PMH and SRU hand it out: under the same rules as a file for Kalliope."""
     _refuse_errors(grouped(kalliope.check_settings(unit.institution)), TARGETS["kalliope"], unit)
     root = unit_document(unit, base_url)
@@ -99,7 +99,7 @@ def kalliope_record(unit: Described, base_url: str) -> Node:
     return root
 
 
-def _refuse_errors(groups: list[Group], target: Target, name: object) -> None:
+def _refuse_errors(groups: list[FindingGroup], target: Target, name: object) -> None:
     if errors := [group for group in groups if group.rule.is_error]:
         heading = _("%(target)s cannot be made of “%(name)s”.")
         raise Obstructed(heading % {"target": target.label, "name": name}, errors)

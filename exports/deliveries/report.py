@@ -9,16 +9,16 @@ from exports.deliveries.changes import Changes, changes_between, manifest_of
 from exports.deliveries.held_back import HeldBack, held_back, names_in_text
 from exports.deliveries.pipeline import check, without_place
 from exports.deliveries.targets import Card, Target
-from exports.formats.common.findings import Group, Rule, grouped
+from exports.formats.common.findings import FindingGroup, Rule, grouped
 from exports.formats.common.source import Source
 from exports.models.deliveries import Delivery
 
 
 @dataclass
-class Row:
+class TargetReadiness:
     target: Target
     source: Source
-    groups: list[Group]
+    groups: list[FindingGroup]
 
     @property
     def is_ready(self) -> bool:
@@ -38,12 +38,12 @@ class Readiness:
     """The targets of one card."""
 
     card: Card
-    rows: list[Row] = field(default_factory=list)
+    rows: list[TargetReadiness] = field(default_factory=list)
 
     @cached_property
-    def groups(self) -> list[tuple[Target, Group]]:
+    def groups(self) -> list[tuple[Target, FindingGroup]]:
         """Each rule once, errors first."""
-        first: dict[Rule, tuple[Target, Group]] = {}
+        first: dict[Rule, tuple[Target, FindingGroup]] = {}
         for row in self.rows:
             for group in row.groups:
                 first.setdefault(group.rule, (row.target, group))
@@ -67,18 +67,18 @@ class Readiness:
 
 
 @dataclass
-class Report:
+class ReadinessReport:
     cards: list[Readiness]
     held_back: HeldBack
-    leaks: list[Group]
+    leaks: list[FindingGroup]
     """Advice that holds for every public target."""
 
 
-def report_on(source: Source, targets: Sequence[Target]) -> Report:
+def report_on(source: Source, targets: Sequence[Target]) -> ReadinessReport:
     cards: dict[str, Readiness] = {}
     for target in targets:
         readiness = cards.setdefault(target.card.name, Readiness(target.card))
-        readiness.rows.append(Row(target, source, check(target, source)))
+        readiness.rows.append(TargetReadiness(target, source, check(target, source)))
     if any(target.is_of_units and not target.is_internal for target in targets) and source.full:
-        return Report(list(cards.values()), held_back(source), grouped(names_in_text(source)))
-    return Report(list(cards.values()), HeldBack(), [])
+        return ReadinessReport(list(cards.values()), held_back(source), grouped(names_in_text(source)))
+    return ReadinessReport(list(cards.values()), HeldBack(), [])

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from cataloguing.description.elements import ELEMENTS, PRIVATE_ELEMENTS
-from cataloguing.visibility.reading import Described, Edition
+from cataloguing.visibility.reading import Edition, UnitInContext
 from exports.deliveries import kalliope, validation
 from exports.formats.beacon.writer import beacon_faults, check_beacon, write_beacon
 from exports.formats.cmif import writer as cmif
@@ -77,7 +77,7 @@ class Target:
     no_place_note: StrOrPromise = _NO_PLACE
     edition: Edition = Edition.PUBLIC
     scope: Scope = Scope.BRANCH
-    select: Callable[[Sequence[Described]], Sequence[Described]] | None = None
+    select: Callable[[Sequence[UnitInContext]], Sequence[UnitInContext]] | None = None
     """For a file that describes only some of the public units."""
     advise: Callable[[Source], Iterable[Finding]] = lambda source: ()
     """Advice that `check` leaves out, because it takes the whole branch and the file can be written without."""
@@ -90,7 +90,7 @@ class Target:
     def is_of_units(self) -> bool:
         return self.scope in (Scope.COLLECTION, Scope.BRANCH)
 
-    def units(self, source: Source) -> Sequence[Described]:
+    def units(self, source: Source) -> Sequence[UnitInContext]:
         if self.is_of_units:
             return source.once(self.select) if self.select else source.units(self.edition)
         return source.collections if self.scope is Scope.INSTITUTION else ()

@@ -30,21 +30,23 @@ from exports.formats.common.wording import date_of
 
 
 @dataclass(frozen=True)
-class Mend:
+class Remedy:
     label: StrOrPromise
     apply: Callable[[Sequence[Finding], str, By], int]
     """Takes the findings and the value that was asked for; gives the number of units changed."""
     asks: StrOrPromise = ""
     asks_for_actor: bool = False
     query: Callable[[Sequence[Finding], str], None] = lambda findings, value: None
-    """Raises `Queried` if the value looks wrong for these findings."""
+    """Raises `NeedsConfirmation` if the value looks wrong for these findings."""
 
 
-class Queried(Refused):
+class NeedsConfirmation(Refused):
     """Nothing was changed, but the same value is taken once it is confirmed."""
 
 
-def mend(collection: Unit, findings: Sequence[Finding], value: str, *, by: By, is_confirmed: bool = False) -> int:
+def apply_remedy(
+    collection: Unit, findings: Sequence[Finding], value: str, *, by: By, is_confirmed: bool = False
+) -> int:
     """The findings are of one rule, which has a remedy. Gives the number of units changed."""
     if not findings:
         raise Refused(_("Tick at least one unit."))
@@ -156,8 +158,8 @@ def _complete_links(findings: Sequence[Finding], start: str, by: By) -> int:
     return _correct(findings, correction, by)
 
 
-def _normal_form(is_at_fault: Callable[[Statement], bool]) -> Mend:
-    return Mend(
+def _normal_form(is_at_fault: Callable[[Statement], bool]) -> Remedy:
+    return Remedy(
         gettext_lazy("Set the normal form"),
         lambda findings, normal, by: _correct(
             findings, _Correction("dates", is_at_fault, lambda _date: {"normal": normal}, date_of), by
@@ -173,11 +175,11 @@ def _query_contradictions(findings: Sequence[Finding], normal: str) -> None:
     texts = (date.get("text") or date_of(date) for finding, date in dates if date_of(date) == finding.detail)
     if contradicted := [shortened(text) for text in dict.fromkeys(texts) if contradicts(span, text)]:
         heading = _("The normal form %(normal)s contradicts these dates, so nothing was changed:") % {"normal": normal}
-        raise Queried("\n".join([heading, *contradicted[:10], *(["…"] if contradicted[10:] else [])]))
+        raise NeedsConfirmation("\n".join([heading, *contradicted[:10], *(["…"] if contradicted[10:] else [])]))
 
 
-def _actor(role: str, label: StrOrPromise) -> Mend:
-    return Mend(
+def _actor(role: str, label: StrOrPromise) -> Remedy:
+    return Remedy(
         label,
         lambda findings, record, by: _add("actors", findings, {"record": record, "roles": [role]}, by),
         gettext_lazy("Name"),
@@ -185,28 +187,28 @@ def _actor(role: str, label: StrOrPromise) -> Mend:
     )
 
 
-def _audience(audience: Audience, label: StrOrPromise) -> Mend:
-    return Mend(label, lambda findings, _value, by: set_audience(_pks(findings), audience, by=by))
+def _audience(audience: Audience, label: StrOrPromise) -> Remedy:
+    return Remedy(label, lambda findings, _value, by: set_audience(_pks(findings), audience, by=by))
 
 
 MENDS = {
     "not_public": _audience(Audience.EXTERNAL, gettext_lazy("Publish the collection")),
     "name_in_text": _audience(Audience.INTERNAL, gettext_lazy("Make the units internal")),
-    "no_shelfmark": Mend(
+    "no_shelfmark": Remedy(
         gettext_lazy("Number the missing shelfmarks"),
         lambda findings, _value, by: number_missing_shelfmarks(_pks(findings), by=by),
     ),
-    "no_title": Mend(
+    "no_title": Remedy(
         gettext_lazy("Set the title"),
         lambda findings, title, by: _add("title", findings, {"text": title}, by),
         gettext_lazy("Title"),
     ),
     "unread_date": _normal_form(rules.is_unread),
     "open_date": _normal_form(rules.is_open),
-    "no_rights": Mend(
+    "no_rights": Remedy(
         gettext_lazy("Set the rights statement"), _set_rights, gettext_lazy("Rights statement (address)")
     ),
-    "bad_link": Mend(
+    "bad_link": Remedy(
         gettext_lazy("Complete the addresses"), _complete_links, gettext_lazy("Start of the address, with https://")
     ),
     "no_sender": _actor(WRITER, gettext_lazy("Link as writer")),

@@ -25,13 +25,13 @@ DEEPEST = 12
 
 
 @dataclass(eq=False)
-class Node:
+class TectonicsNode:
     """A heading, a collection, or the institution above them all."""
 
-    parent: "Node | None" = None
+    parent: "TectonicsNode | None" = None
     heading: Statement = field(default_factory=dict)
     collection: Unit | None = None
-    children: list["Node"] = field(default_factory=list)
+    children: list["TectonicsNode"] = field(default_factory=list)
 
     def __str__(self) -> str:
         return str(self.collection or self.heading.get("text", ""))
@@ -52,22 +52,22 @@ class Node:
             return str(self.collection.pk)
         return hashlib.sha256(repr(list(map(_name, self.headings))).encode()).hexdigest()[:20]
 
-    def walk(self) -> Iterator["Node"]:
+    def walk(self) -> Iterator["TectonicsNode"]:
         yield self
         for child in self.children:
             yield from child.walk()
 
-    def find(self, key: str) -> "Node":
+    def find(self, key: str) -> "TectonicsNode":
         if found := next((node for node in self.walk() if node.key == key), None):
             return found
         raise Refused(_("The arrangement has been changed in the meantime. Reload the page."))
 
-    def under(self, heading: Statement) -> "Node":
+    def under(self, heading: Statement) -> "TectonicsNode":
         """Its heading of that name, which is made if there is none."""
         for child in self.children:
             if _name(child.heading) == _name(heading):
                 return child
-        self.children.append(Node(self, heading))
+        self.children.append(TectonicsNode(self, heading))
         return self.children[-1]
 
 
@@ -76,13 +76,13 @@ def _name(heading: Statement) -> tuple[str, bool]:
     return heading.get("text", ""), INTERNAL in heading
 
 
-def tectonics_of(institution: Institution) -> Node:
-    root = Node()
+def tectonics_of(institution: Institution) -> TectonicsNode:
+    root = TectonicsNode()
     for collection in Unit.objects.collections().filter(institution=institution).in_order():
         node = root
         for heading in collection.description.get("tectonics", ()):
             node = node.under(heading)
-        node.children.append(Node(node, collection=collection))
+        node.children.append(TectonicsNode(node, collection=collection))
     return root
 
 
@@ -113,9 +113,9 @@ def shift(institution: Institution, key: str, *, down: bool, by: By) -> None:
 
 
 @contextmanager
-def _arranging(institution: Institution, by: By) -> Iterator[Node]:
+def _arranging(institution: Institution, by: By) -> Iterator[TectonicsNode]:
     """Stores the headings and the order that the block leaves."""
-    with changing(by, gettext_noop("Tektonik arranged"), Right.EXCHANGE, institution.pk, institution.name) as log:
+    with changing(by, gettext_noop("Tektonik arranged"), Right.IMPORT_EXPORT, institution.pk, institution.name) as log:
         root = tectonics_of(institution)
         yield root
         placed = [(node.collection, node.headings) for node in root.walk() if node.collection]

@@ -36,24 +36,24 @@ from exports.imports.authorities.updating import (
 _USABLE_IDENTIFIER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
 
 
-class State(StrEnum):
+class RecordStatus(StrEnum):
     NEW = "new"
     UPDATED = "updated"
     UNCHANGED = "unchanged"
 
 
 @dataclass
-class Outcome:
+class ImportedRecord:
     pk: int
     identifier: str
     name: str
-    state: State
+    state: RecordStatus
     unmapped: list[str]
 
 
 @dataclass
-class Report:
-    outcomes: list[Outcome] = field(default_factory=list)
+class AuthorityReport:
+    outcomes: list[ImportedRecord] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     relations: int = 0
     withdrawn: int = 0
@@ -66,10 +66,10 @@ class Report:
         relations = _("Relations added or linked: %(count)s.") % {"count": self.relations}
         if self.withdrawn:
             relations += " " + _("Relations that their file no longer states: %(count)s.") % {"count": self.withdrawn}
-        return f"{message % {state.value: states[state] for state in State}} {relations}"
+        return f"{message % {state.value: states[state] for state in RecordStatus}} {relations}"
 
 
-def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | None = None) -> Report:
+def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | None = None) -> AuthorityReport:
     records = read_files(paths, progress)
     subject = ", ".join(path.name for path in paths)
     with changing(by, gettext_noop("Authority records imported"), exchange_right(by), None, subject) as log:
@@ -79,7 +79,7 @@ def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | No
         save_as_read(log, batch.drafts.values())
         withdrawn = withdraw(log, batch.withdrawn)
         written = relate(log, stated, batch.drafts.keys())
-        report = Report(outcomes, batch.warnings + written.warnings, written.relations, withdrawn)
+        report = AuthorityReport(outcomes, batch.warnings + written.warnings, written.relations, withdrawn)
     report.change_set = None if log.is_empty else log.change_set.pk
     return report
 
@@ -149,12 +149,18 @@ class _Batch:
             self.withdrawn.setdefault(draft.pk, set()).update(news.withdrawn)
         return [(draft.pk, stated) for stated in news.stated]
 
-    def outcomes(self) -> Iterator[Outcome]:
+    def outcomes(self) -> Iterator[ImportedRecord]:
         for pk, draft in self.drafts.items():
             old = self.stored.get(pk)
-            state = State.NEW if not old else State.UNCHANGED if old.draft() == draft else State.UPDATED
+            state = (
+                RecordStatus.NEW
+                if not old
+                else RecordStatus.UNCHANGED
+                if old.draft() == draft
+                else RecordStatus.UPDATED
+            )
             unmapped = sorted({statement.get("kind", "") for statement in draft.description.get("unmapped", ())})
-            yield Outcome(pk, draft.identifier, draft.name, state, unmapped)
+            yield ImportedRecord(pk, draft.identifier, draft.name, state, unmapped)
 
     def _exported_from(self, incoming: Incoming) -> int | None:
         """A file from the institution's former system has our ISIL too, but does not list itself as its source."""

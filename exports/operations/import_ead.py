@@ -19,14 +19,14 @@ from core.models import Institution
 from core.operations.institutions import ensure_institution, find_institution
 from exports.formats.ead.reading.document import read_finding_aids
 from exports.formats.ead.reading.outline import FindingAid, holder_statement
-from exports.formats.ead.reading.partial import Holder
+from exports.formats.ead.reading.partial import StatedHolder
 from exports.formats.xml import MEGABYTE
 from exports.imports.ead import tectonics
 from exports.imports.ead.comparison import compare
 from exports.imports.ead.files import XmlFile, files_in
-from exports.imports.ead.names import Names
-from exports.imports.ead.outcome import Outcome, State, outcome_of
-from exports.imports.ead.plan import Plan
+from exports.imports.ead.names import FileNames
+from exports.imports.ead.outcome import EadResult, EadStatus, outcome_of
+from exports.imports.ead.plan import EadPlan
 from exports.imports.ead.recognition import Earlier, Holdings, choose_identifiers
 from exports.imports.ead.saving import Saving, save_new
 from exports.models.ead import ImportedFindingAid
@@ -52,32 +52,34 @@ class Options:
 
 def import_ead(
     paths: Iterable[Path], options: Options, *, by: By, progress: Progress = lambda *_state: None
-) -> Iterator[Outcome]:
+) -> Iterator[EadResult]:
     """A file that is refused does not keep the others out. Raise from `progress` to cancel."""
-    require(by, Right.BRING_IN)
+    require(by, Right.IMPORT_NEW)
     for path in paths:
         try:
             with files_in(path) as files:
                 for file in files:
                     yield from _import_file(file, options, by, progress)
         except Refused as refusal:
-            yield Outcome(path.name, State.REFUSED, message=str(refusal))
+            yield EadResult(path.name, EadStatus.REFUSED, message=str(refusal))
 
 
-def _import_file(file: XmlFile, options: Options, by: By, progress: Progress) -> Iterator[Outcome]:
+def _import_file(file: XmlFile, options: Options, by: By, progress: Progress) -> Iterator[EadResult]:
     reading = _("Reading %(file)s") % {"file": file.name}
     with tempfile.SpooledTemporaryFile(32 * MEGABYTE) as spool:
         try:
             with file.open() as content:
                 aids = read_finding_aids(content, spool, lambda done: progress(done, file.size, reading))
         except Refused as refusal:
-            yield Outcome(file.name, State.REFUSED, message=str(refusal))
+            yield EadResult(file.name, EadStatus.REFUSED, message=str(refusal))
             return
         for aid in aids:
             try:
                 yield _Import(file.name, aid, options, by, progress).run()
             except Refused as refusal:
-                yield Outcome(file.name, State.REFUSED, aid.marks.title, str(refusal), isinstance(refusal, NoHolder))
+                yield EadResult(
+                    file.name, EadStatus.REFUSED, aid.marks.title, str(refusal), isinstance(refusal, NoHolder)
+                )
 
 
 class _Import:
@@ -86,18 +88,18 @@ class _Import:
         self.holder = self._holder()
         self.institution = find_institution(self.holder.isil)
         self.right = exchange_right(by, self.institution.pk if self.institution else None)
-        self.names = Names(aid.context.mentions, self.holder.isil, by)
+        self.names = FileNames(aid.context.mentions, self.holder.isil, by)
         self.holdings = tectonics.holdings_in(aid) if aid.is_tectonics else []
         self.earlier: list[Earlier | None] = []
 
-    def run(self) -> Outcome:
+    def run(self) -> EadResult:
         self._check_rights()
         aids = [holding.aid for holding in self.holdings] if self.aid.is_tectonics else [self.aid]
         if not aids:
             raise Refused(_("The Tektonik lists no collection."))
         self.progress(0, None, _("Comparing %(file)s with what is here") % {"file": self.file})
         self.earlier = self._recognised(aids)
-        if self.right != Right.EXCHANGE:
+        if self.right != Right.IMPORT_EXPORT:
             self._keep_to_what_is_new_and_internal()
         is_known = any(earlier and not earlier.is_placeholder for earlier in self.earlier) and not self.holdings
         if is_known and not (self.options.update or self.options.previews_updates):
@@ -106,18 +108,18 @@ class _Import:
         new_records = len(self.names.missing(plans[0].needed)) if len(plans) == 1 else len(self.names.missing())
         change_set = None
         if not (self.holdings or any(plan.changes_anything for plan in plans)):
-            state = State.UNCHANGED
+            state = EadStatus.UNCHANGED
         elif self.options.dry_run or (is_known and not self.options.update):
-            state = State.WOULD_UPDATE if is_known else State.WOULD_IMPORT
+            state = EadStatus.WOULD_UPDATE if is_known else EadStatus.WOULD_IMPORT
         else:
             change_set = self._save(aids, plans, is_known)
-            state = State.UNCHANGED if change_set is None else State.UPDATED if is_known else State.IMPORTED
+            state = EadStatus.UNCHANGED if change_set is None else EadStatus.UPDATED if is_known else EadStatus.IMPORTED
             new_records = self.names.made
         outcome = outcome_of(self.file, state, self.aid, plans, new_records)
         outcome.change_set, outcome.collections = change_set, self._collections(aids, plans, change_set is not None)
         return outcome
 
-    def _holder(self) -> Holder:
+    def _holder(self) -> StatedHolder:
         aid, options = self.aid, self.options
         if aid.owner and not options.is_isil_binding:
             return aid.owner
@@ -130,11 +132,13 @@ class _Import:
         named = aid.root.holder
         if aid.owner and aid.owner.isil.lower() != isil.lower() and "holder" not in (aid.root.added or ()):
             aid.root.add("holder", holder_statement(aid.owner))
-        return Holder(isil, named.name if named and not named.is_internal else "")
+        return StatedHolder(isil, named.name if named and not named.is_internal else "")
 
     def _check_rights(self) -> None:
         is_allowed = (
-            may(self.by, Right.BRING_IN, self.institution.pk) if self.institution else may(self.by, Right.OPERATE)
+            may(self.by, Right.IMPORT_NEW, self.institution.pk)
+            if self.institution
+            else may(self.by, Right.MANAGE_INSTALLATION)
         )
         if not is_allowed:
             message = _(
@@ -154,7 +158,7 @@ class _Import:
         trusting = self.options.update or self.aid.is_tectonics
         found = [holdings.earlier(aid.marks, owner, trusting=trusting) for aid in aids]
         for aid, earlier in zip(aids, found, strict=True):
-            if earlier and not may(self.by, Right.BRING_IN, earlier.collection.institution_id):
+            if earlier and not may(self.by, Right.IMPORT_NEW, earlier.collection.institution_id):
                 message = _("Line %(line)s: another institution has already imported the collection %(identifier)s.")
                 raise Forbidden(message % {"line": aid.root.line, "identifier": aid.marks.top_id})
         return found
@@ -168,7 +172,7 @@ class _Import:
         collection = self.earlier[0].collection
         return Refused(message % {"line": self.aid.root.line, "title": collection, "identifier": collection.identifier})
 
-    def _plans(self, aids: list[FindingAid]) -> list[Plan]:
+    def _plans(self, aids: list[FindingAid]) -> list[EadPlan]:
         """A Tektonik has no plan for a collection that is more than its placeholder: it only arranges that."""
         pairs = [
             (aid, e)
@@ -182,7 +186,7 @@ class _Import:
         self.names.find(former)
         plans = []
         for aid, earlier in pairs:
-            plans.append(plan := Plan(aid, self.names, earlier, is_placeholder=bool(self.holdings)))
+            plans.append(plan := EadPlan(aid, self.names, earlier, is_placeholder=bool(self.holdings)))
             if earlier:
                 has_baseline = earlier.imported and earlier.is_placeholder == plan.is_placeholder
                 last = lasts[earlier.imported].units if earlier.imported and has_baseline else {}
@@ -193,7 +197,7 @@ class _Import:
                     plan.needed = {one for e in aid.entries for one in self.names.named_in(aid.description_of(e))}
         return plans
 
-    def _save(self, aids: list[FindingAid], plans: list[Plan], is_known: bool) -> int | None:
+    def _save(self, aids: list[FindingAid], plans: list[EadPlan], is_known: bool) -> int | None:
         """Gives the number of the change set, if anything changed."""
         action = gettext_noop("Updated from EAD") if is_known else gettext_noop("Imported from EAD")
         subject, writing = self.aid.marks.title or self.file, _("Saving %(file)s") % {"file": self.file}
@@ -224,7 +228,7 @@ class _Import:
             if (before and (before.collection.pk, before.imported)) != (now and (now.collection.pk, now.imported)):
                 raise Refused(_("Someone else imported or deleted this collection meanwhile, so nothing was changed."))
 
-    def _collections(self, aids: list[FindingAid], plans: list[Plan], is_saved: bool) -> list[dict[str, Any]]:
+    def _collections(self, aids: list[FindingAid], plans: list[EadPlan], is_saved: bool) -> list[dict[str, Any]]:
         planned, listed = {plan.aid.root: plan for plan in plans}, []
         for aid, earlier in zip(aids, self.earlier, strict=True):
             if earlier:

@@ -21,7 +21,7 @@ from core.db.bulk import chunks
 from core.elements.declaration import first_text
 from core.history.recording import changing
 from exports.formats.common_authority.parties import names_agree
-from exports.imports.name_lists.reading import Entry
+from exports.imports.name_lists.reading import ListedName
 from exports.models.tables import ImportedName
 
 
@@ -36,7 +36,7 @@ class ImportedNames(NamedTuple):
         return message % {"new": self.new, "known": len(self.identifiers) - self.new}
 
 
-def import_names(entries: list[Entry], name: str, *, by: By) -> ImportedNames:
+def import_names(entries: list[ListedName], name: str, *, by: By) -> ImportedNames:
     """A record that is there already gains only the elements that it lacks."""
     rows = list(zip(_digests(entries), entries, strict=True))
     with changing(by, gettext_noop("List of names imported"), exchange_right(by), None, name) as log:
@@ -59,7 +59,7 @@ def import_names(entries: list[Entry], name: str, *, by: By) -> ImportedNames:
     return ImportedNames(None if log.is_empty else log.change_set.pk, identifiers, len(made), warnings)
 
 
-def _digests(entries: list[Entry]) -> list[str]:
+def _digests(entries: list[ListedName]) -> list[str]:
     """Namesakes whose rows differ in anything stay apart, counted in the order of the list."""
     namesakes: dict[str, dict[str, int]] = defaultdict(dict)
     digests = []
@@ -70,7 +70,7 @@ def _digests(entries: list[Entry]) -> list[str]:
     return digests
 
 
-def _by_identifier(entries: list[Entry], by: By) -> tuple[dict[int, int], list[str]]:
+def _by_identifier(entries: list[ListedName], by: By) -> tuple[dict[int, int], list[str]]:
     """By the row's place in the list, with a warning for each identifier that stands for someone else here."""
     pks = dict(records_with("identifier", {entry.key for entry in entries if entry.key}))
     records, found, warnings = load_known(by, pks.values()), {}, []
@@ -85,7 +85,7 @@ def _by_identifier(entries: list[Entry], by: By) -> tuple[dict[int, int], list[s
     return found, warnings
 
 
-def _may_be(entry: Entry, record: Record) -> bool:
+def _may_be(entry: ListedName, record: Record) -> bool:
     """Two installations with one ISIL count the same identifiers, so number, name and years must not differ."""
     if entry.gnd_id and record.gnd_id:
         return entry.gnd_id == record.gnd_id
@@ -94,7 +94,7 @@ def _may_be(entry: Entry, record: Record) -> bool:
     return any(names_agree(entry.name, name) for name in names) and not (ours and theirs and ours.isdisjoint(theirs))
 
 
-def _known(rows: list[tuple[str, Entry]], by_key: dict[int, int], by: By) -> dict[str, int]:
+def _known(rows: list[tuple[str, ListedName]], by_key: dict[int, int], by: By) -> dict[str, int]:
     earlier: dict[str, int] = {}
     for chunk in chunks(digest for digest, _entry in rows):
         earlier.update(ImportedName.objects.filter(digest__in=chunk).values_list("digest", "record"))
@@ -107,7 +107,7 @@ def _known(rows: list[tuple[str, Entry]], by_key: dict[int, int], by: By) -> dic
     return {digest: pk for digest, pk in found if pk}
 
 
-def _complete(draft: RecordDraft, entry: Entry, *, is_new: bool) -> None:
+def _complete(draft: RecordDraft, entry: ListedName, *, is_new: bool) -> None:
     if is_new:
         draft.gnd_id = entry.gnd_id or None
     if not draft.is_controlled:

@@ -16,15 +16,15 @@ from core.errors import Conflict
 from core.history.recording import Log
 from core.history.staging import staged
 from core.models import Change
-from exports.imports.tables.lines import Line, Outcome, in_tree_order
-from exports.imports.tables.plan import Plan, Progress
+from exports.imports.tables.lines import PlannedRow, RowEffect, in_tree_order
+from exports.imports.tables.plan import Progress, TablePlan
 from exports.imports.tables.table import refusal
 from exports.models.tables import ImportedTable
 
 _BATCH = 1000
 
 
-class Imported(NamedTuple):
+class TableResult(NamedTuple):
     change_set: int | None
     """None if nothing changed."""
     new: int
@@ -39,7 +39,7 @@ class Imported(NamedTuple):
         return message % self._asdict()
 
 
-def earlier_import(plan: Plan) -> int | None:
+def earlier_import(plan: TablePlan) -> int | None:
     """The change set that brought the same rows into the same unit, while any unit that it made is still there."""
     earlier = ImportedTable.objects.filter(
         digest__in=[table.digest for table in plan.tables], into=plan.into.pk
@@ -48,7 +48,7 @@ def earlier_import(plan: Plan) -> int | None:
     return made.filter(object_id__in=Unit.objects.values("pk")).values_list("change_set", flat=True).first()
 
 
-def imported_before(plan: Plan, change_set: int) -> str:
+def imported_before(plan: TablePlan, change_set: int) -> str:
     if len(plan.tables) > 1:
         return _("At least one of these sheets has been imported here already, as change %(number)s.") % {
             "number": change_set
@@ -57,20 +57,20 @@ def imported_before(plan: Plan, change_set: int) -> str:
 
 
 def import_table(
-    plan: Plan, name: str, *, by: By, again: bool = False, progress: Progress = lambda _done, _all: None
-) -> Imported:
+    plan: TablePlan, name: str, *, by: By, again: bool = False, progress: Progress = lambda _done, _all: None
+) -> TableResult:
     if errors := plan.errors:
         raise refusal(errors)
     counts, ordered = plan.counts(), list(in_tree_order(plan.lines))
     new = [line for line in ordered if not line.unit]
-    changed = [line for line in ordered if line.outcome == Outcome.CHANGED]
+    changed = [line for line in ordered if line.outcome == RowEffect.CHANGED]
     following = _following_siblings(plan)
     # Only additions at the end can be staged; whatever rearranges existing units must happen at once.
     rearranges = following or any(
         line.parent or (line.unit and line.unit.level != line.draft.level) for line in changed
     )
     batches = [] if rearranges else list(chunks(new, _BATCH))
-    with staged(by, gettext_noop("Table imported"), Right.EXCHANGE, plan.into.institution_id, name) as stage:
+    with staged(by, gettext_noop("Table imported"), Right.IMPORT_EXPORT, plan.into.institution_id, name) as stage:
         for done, batch in enumerate(batches):
             progress(done * _BATCH, len(new))
             with stage.batch() as log:
@@ -85,17 +85,17 @@ def import_table(
             for table in plan.tables if new else ():
                 ImportedTable.objects.create(digest=table.digest, into=plan.into.pk, change_set=log.change_set)
     change_set = None if log.is_empty else log.change_set.pk
-    return Imported(change_set, len(new), len(changed), counts[Outcome.UNCHANGED], plan.names.made)
+    return TableResult(change_set, len(new), len(changed), counts[RowEffect.UNCHANGED], plan.names.made)
 
 
-def _following_siblings(plan: Plan) -> dict[Line, Unit | None]:
+def _following_siblings(plan: TablePlan) -> dict[PlannedRow, Unit | None]:
     """For each row that arrives in front of a sibling that stays, the sibling that it follows, if any.
 
     The order of rows that stay is not read, since sorting a table to work on it must not rearrange the collection.
     """
-    following: dict[Line, Unit | None] = {}
+    following: dict[PlannedRow, Unit | None] = {}
     last: dict[int | None, Unit] = {}
-    arrived: dict[int | None, list[Line]] = defaultdict(list)
+    arrived: dict[int | None, list[PlannedRow]] = defaultdict(list)
     for line in plan.lines:
         if line.parent and line.parent.unit:
             arrived[line.parent.unit.pk].append(line)
@@ -106,7 +106,7 @@ def _following_siblings(plan: Plan) -> dict[Line, Unit | None]:
     return following
 
 
-def _check_untouched(lines: list[Line]) -> None:
+def _check_untouched(lines: list[PlannedRow]) -> None:
     now = load_units(line.draft.pk for line in lines)
     for line in lines:
         unit = now.get(line.draft.pk)
@@ -115,7 +115,7 @@ def _check_untouched(lines: list[Line]) -> None:
             raise Conflict(message % {"title": line.unit})
 
 
-def _write(log: Log, plan: Plan, lines: list[Line], following: dict[Line, Unit | None]) -> None:
+def _write(log: Log, plan: TablePlan, lines: list[PlannedRow], following: dict[PlannedRow, Unit | None]) -> None:
     new = [line.draft for line in lines if not line.unit]
     for draft, made in zip(new, new_units([draft.level for draft in new], plan.into.institution), strict=True):
         draft.pk, draft.identifier = made.pk, made.identifier

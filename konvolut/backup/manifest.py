@@ -18,7 +18,7 @@ FOLDERS = ("jobs", "deliveries")
 
 
 @dataclass
-class Table:
+class DumpedTable:
     columns: list[str]
     rows: int = 0
     last_serial: int = 0
@@ -30,7 +30,7 @@ class Manifest:
     migrations: list[tuple[str, str]]
     format: int = FORMAT
     release: str = field(default_factory=release)
-    tables: dict[str, Table] = field(default_factory=dict)
+    tables: dict[str, DumpedTable] = field(default_factory=dict)
     checksums: dict[str, str] = field(default_factory=dict)
 
     @property

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from core.db.migrating import from_newer_release
 from core.errors import Refused
-from konvolut.backup.manifest import FOLDERS, FORMAT, MANIFEST, Manifest, Table, member_of
+from konvolut.backup.manifest import FOLDERS, FORMAT, MANIFEST, DumpedTable, Manifest, member_of
 from konvolut.release import release
 
 _LARGEST_MANIFEST = 200 * 1024**2
@@ -40,7 +40,7 @@ class Backup:
             if not is_newer:
                 manifest = Manifest(**given)
                 manifest.migrations = [(label, name) for label, name in given["migrations"]]
-                manifest.tables = {name: Table(**table) for name, table in dict(given["tables"]).items()}
+                manifest.tables = {name: DumpedTable(**table) for name, table in dict(given["tables"]).items()}
                 manifest.checksums = dict(given["checksums"])
         except _UNREADABLE as error:
             raise _not_a_backup(self._archive.filename) from error

@@ -11,7 +11,7 @@ from django.db import connection
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.db.locks import living
+from core.db.locks import holding_lock
 from core.errors.faults import FAULTS, explain
 from core.files.atomic import written_whole
 from core.models import ChangeSet
@@ -31,7 +31,7 @@ _NAME = re.compile(rf"konvolut-([0-9]{{8}}T[0-9]{{12}}Z)-({'|'.join(OCCASIONS)})
 
 
 @dataclass(frozen=True)
-class Kept:
+class StoredBackup:
     path: Path
     made_at: datetime
     occasion: str
@@ -45,10 +45,10 @@ def folder() -> Path:
     return Path(settings.KONVOLUT_BACKUPS or Path(settings.KONVOLUT_HOME) / "backups")
 
 
-def kept_backups() -> list[Kept]:
+def kept_backups() -> list[StoredBackup]:
     """Newest first."""
     named = ((path, _NAME.fullmatch(path.name)) for path in sorted(folder().glob("*.zip"), reverse=True))
-    return [Kept(path, datetime.strptime(m[1], _STAMP).replace(tzinfo=UTC), m[2]) for path, m in named if m]
+    return [StoredBackup(path, datetime.strptime(m[1], _STAMP).replace(tzinfo=UTC), m[2]) for path, m in named if m]
 
 
 def make_backup(occasion: str, *, sparing: Path | None = None) -> Path:
@@ -69,7 +69,7 @@ def make_daily_backup() -> None:
     """Does nothing if today has one. The first start or hour of each day makes it, whenever the machine is on."""
     if not settings.KONVOLUT_BACKUPS_KEPT or not ChangeSet.objects.exists():
         return
-    with living("daily-backup"):
+    with holding_lock("daily-backup"):
         if any(k.occasion == "daily" and timezone.localdate(k.made_at) == timezone.localdate() for k in kept_backups()):
             return
         try:

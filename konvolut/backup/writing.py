@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from core.db.migrating import applied_migrations
-from konvolut.backup.manifest import FOLDERS, Manifest, Table, member_of
+from konvolut.backup.manifest import FOLDERS, DumpedTable, Manifest, member_of
 from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last_serial, models_at, ours
 
 
@@ -24,7 +24,7 @@ def write_backup(file: BinaryIO) -> Manifest:
             manifest = Manifest(timezone.now().isoformat(timespec="seconds"), sorted(migrations))
             for name, model in sorted(models_at(migrations).items()):
                 if name not in LEFT_OUT:
-                    table = manifest.tables[name] = Table(list(fields_of(model)), last_serial=last_serial(model))
+                    table = manifest.tables[name] = DumpedTable(list(fields_of(model)), last_serial=last_serial(model))
                     _add(archive, manifest, member_of(name), _counted(model, table))
         home = Path(settings.KONVOLUT_HOME)
         for path in _files(home):
@@ -52,7 +52,7 @@ def _snapshot() -> Iterator[None]:
                 connection.connection.rollback()
 
 
-def _counted(model: Model, table: Table) -> Iterator[bytes]:
+def _counted(model: Model, table: DumpedTable) -> Iterator[bytes]:
     for lines in dumped_rows(model):
         table.rows += len(lines)
         yield b"".join(lines)

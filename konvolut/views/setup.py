@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 
 from core.accounts.forms import NewPassword, Person
 from core.accounts.rights import Right, require
-from core.administration.forms import Holder
+from core.administration.forms import IsilForm
 from core.administration.isil import clean_isil
 from core.errors import Refused
 from core.models import Institution, User
@@ -49,7 +49,7 @@ class GuardedForm(forms.Form):
         return ""
 
 
-class SetupForm(GuardedForm, Holder, Person, NewPassword):
+class SetupForm(GuardedForm, IsilForm, Person, NewPassword):
     pass
 
 
@@ -98,8 +98,8 @@ def restore(request: HttpRequest) -> HttpResponse:
 
 
 def add(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.OPERATE)
-    form = Holder(posted(request))
+    require(request.user, Right.MANAGE_INSTALLATION)
+    form = IsilForm(posted(request))
     if form.is_valid():
         with refusal_shown_in(form):
             institution = add_institution(by=request.user, **_completed(form.cleaned_data))

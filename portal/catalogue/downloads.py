@@ -32,16 +32,16 @@ from portal.catalogue.records.usage import unit_counts
 logger = logging.getLogger(__name__)
 
 
-class Offer(NamedTuple):
+class Download(NamedTuple):
     target: str
     label: StrOrPromise
     most_units: int
 
 
 OFFERS = {
-    "findbuch.pdf": Offer("pdf", gettext_lazy("Finding aid as PDF"), 25_000),
-    "ead.xml": Offer("kalliope", "EAD", 100_000),
-    "cmif.xml": Offer("cmif", gettext_lazy("Letters as CMIF"), 100_000),
+    "findbuch.pdf": Download("pdf", gettext_lazy("Finding aid as PDF"), 25_000),
+    "ead.xml": Download("kalliope", "EAD", 100_000),
+    "cmif.xml": Download("cmif", gettext_lazy("Letters as CMIF"), 100_000),
 }
 MOST_UNITS_OF_AN_ACTOR = 25_000
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from authority.description.headings import find_record
 from authority.models import Record
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described, Edition, describe
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.models import Institution, Membership, Site
 from core.text.folding import clean_line
 from portal.catalogue.visitor_list import listed_keys
@@ -30,7 +30,7 @@ def name_of(site: Site) -> str:
     return names[0] if len(names) == 1 else _("Public catalogue")
 
 
-def public_unit(identifier: str) -> Described | None:
+def public_unit(identifier: str) -> UnitInContext | None:
     if not (identifier := clean_line(identifier)):
         return None
     units = gate.public_units().filter(identifier=identifier)
@@ -43,7 +43,7 @@ def public_record(name: str) -> Record | None:
     return record if record and gate.public_records().filter(pk=record.pk).exists() else None
 
 
-def unit_or_404(identifier: str) -> Described:
+def unit_or_404(identifier: str) -> UnitInContext:
     if unit := public_unit(identifier):
         return unit
     raise Http404

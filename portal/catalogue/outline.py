@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass
-class Twig:
+class OutlineNode:
     label: str
     url: str
     note: str = ""
@@ -18,21 +18,21 @@ class Twig:
 class Outline:
     """Siblings, or a slice of them with the addresses at which the others are listed."""
 
-    twigs: list[Twig] = field(default_factory=list)
+    nodes: list[OutlineNode] = field(default_factory=list)
     earlier_url: str = ""
     later_url: str = ""
 
     def has_children(self) -> bool:
-        """Whether anything lies below the current twig, or where none is current, below the root."""
-        step = next((twig for twig in self.twigs if twig.is_current or twig.below), None)
-        return bool(self.twigs) if step is None else bool(step.below and step.below.has_children())
+        """Whether anything lies below the current node, or where none is current, below the root."""
+        step = next((node for node in self.nodes if node.is_current or node.below), None)
+        return bool(self.nodes) if step is None else bool(step.below and step.below.has_children())
 
-    def neighbours(self) -> tuple[Twig | None, Twig | None]:
-        """The siblings before and after the current twig."""
-        row = [None, *self.twigs, None]
-        for before, twig, after in zip(row, self.twigs, row[2:], strict=False):
-            if twig.is_current:
+    def neighbours(self) -> tuple[OutlineNode | None, OutlineNode | None]:
+        """The siblings before and after the current node."""
+        row = [None, *self.nodes, None]
+        for before, node, after in zip(row, self.nodes, row[2:], strict=False):
+            if node.is_current:
                 return before, after
-            if twig.below:
-                return twig.below.neighbours()
+            if node.below:
+                return node.below.neighbours()
         return None, None

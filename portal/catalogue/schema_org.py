@@ -6,7 +6,7 @@ from authority.description.headings import Heading
 from authority.description.life_dates import death_in, is_activity
 from authority.gnd.numbers import uri_of
 from authority.models import Record
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
@@ -30,7 +30,7 @@ def of_site(name: str, base: str) -> Data:
     return _document("WebSite", f"{base}/katalog/", name=name, potentialAction=search)
 
 
-def of_unit(unit: Described, base: str) -> Data:
+def of_unit(unit: UnitInContext, base: str) -> Data:
     def actors(roles: frozenset[str]) -> list[Data]:
         return [_thing(h, base) for h, link in unit.links("actors") if has_role(link.get("roles", ()), roles)]
 

@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.models import Institution
 from portal.addresses import unit_url
 
@@ -39,11 +39,11 @@ def keep(response: HttpResponse, keys: Sequence[int]) -> None:
 
 
 @dataclass
-class Order:
+class ReadingRoomOrder:
     """A request to the reading room of one institution."""
 
     institution: Institution
-    units: list[Described]
+    units: list[UnitInContext]
     base_url: str
 
     @property
@@ -65,12 +65,12 @@ class Order:
         return "\n".join([opening, "", *lines, _("Day of my visit:"), _("Name:")])
 
 
-def orders_of(units: Sequence[Described], base_url: str) -> list[Order]:
-    orders: dict[int, Order] = {}
+def orders_of(units: Sequence[UnitInContext], base_url: str) -> list[ReadingRoomOrder]:
+    orders: dict[int, ReadingRoomOrder] = {}
     for unit in units:
-        orders.setdefault(unit.institution.pk, Order(unit.institution, [], base_url)).units.append(unit)
+        orders.setdefault(unit.institution.pk, ReadingRoomOrder(unit.institution, [], base_url)).units.append(unit)
     return list(orders.values())
 
 
-def _line(unit: Described) -> str:
+def _line(unit: UnitInContext) -> str:
     return ", ".join(filter(None, (unit.shelfmark or unit.identifier, unit.title, unit.date_text)))

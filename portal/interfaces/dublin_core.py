@@ -11,7 +11,7 @@ from authority.models import Record
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.display import main_text
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role
 from exports.formats.common.wording import named
@@ -42,7 +42,7 @@ def wrapped(namespace: str, prefix: str, statements: Iterable[tuple[str, str]]) 
     return root
 
 
-def of_unit(unit: Described, base: str) -> Iterator[tuple[str, str]]:
+def of_unit(unit: UnitInContext, base: str) -> Iterator[tuple[str, str]]:
     yield "title", str(unit)
     yield "identifier", unit_url(base, unit.identifier)
     for heading, link in unit.links("actors"):

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from authority.models import Record
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.deliveries.pipeline import kalliope_record
 from exports.formats.ead import mapping
 from exports.formats.marc import writer as marc
@@ -29,21 +29,21 @@ class Format:
     """Its URI in the register of SRU's record schemas."""
 
 
-def _oai_dc(base: str, unit: Described) -> Node:
+def _oai_dc(base: str, unit: UnitInContext) -> Node:
     return _located(dublin_core.wrapped(OAI_DC, "oai_dc", dublin_core.of_unit(unit, base)), OAI_DC, OAI_DC_SCHEMA)
 
 
-def _srw_dc(base: str, hit: Described | Record) -> Node:
+def _srw_dc(base: str, hit: UnitInContext | Record) -> Node:
     statements = dublin_core.of_record(hit, base) if isinstance(hit, Record) else dublin_core.of_unit(hit, base)
     return dublin_core.wrapped(SRW_DC, "srw_dc", statements)
 
 
-def _marc_writer(base: str) -> Callable[[Described], Node]:
+def _marc_writer(base: str) -> Callable[[UnitInContext], Node]:
     cataloguer = Cataloguer(base)
     return lambda unit: _located(marc.record_element(cataloguer.record(unit)), marc.NAMESPACE, marc.SCHEMA)
 
 
-def _ead(base: str, unit: Described) -> Node:
+def _ead(base: str, unit: UnitInContext) -> Node:
     return _located(kalliope_record(unit, base), mapping.NAMESPACE, mapping.SCHEMA)
 
 

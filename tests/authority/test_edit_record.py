@@ -185,7 +185,7 @@ def test_an_edit_that_ends_up_undone_does_not_keep_an_incidental_record(institut
 
 
 def test_an_edit_that_is_redone_keeps_an_incidental_record_through_undo_redo_undo(collection):
-    with changing(SYSTEM, "Import", Right.EXCHANGE) as log:
+    with changing(SYSTEM, "Import", Right.IMPORT_EXPORT) as log:
         kept, other = (make_record(name, is_incidental=True) for name in ("Muster, Erna", "Muster, Karl"))
         edit_record(other, described(sources="Datei"), by=SYSTEM)
         make_unit(collection, "Brief", actors=[link(kept, "Verfasser"), link(other, "Adressat")])

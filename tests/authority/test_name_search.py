@@ -64,7 +64,7 @@ def test_whole_names_come_before_starts_and_those_before_parts():
 
 def test_the_index_follows_changes_and_can_be_rebuilt():
     record, other = make_record("Alt, Anna"), make_record("Fort, Fritz")
-    with changing(SYSTEM, "test", Right.CURATE) as log:
+    with changing(SYSTEM, "test", Right.MANAGE_RECORDS) as log:
         draft = record.draft()
         draft.description["name"] = [{"text": "Neu, Anna"}]
         save_records(log, [draft])

@@ -80,7 +80,7 @@ def test_what_the_gnd_says_is_shown_apart_and_drawn_as_such(archivist_client, er
             {"role": "spouse", "text": "Beispiel, Otto", "number": "118577174"},
         ],
     }
-    with changing(SYSTEM, "Edited", Right.CURATE) as log:
+    with changing(SYSTEM, "Edited", Right.MANAGE_RECORDS) as log:
         save_records(log, [draft])
     page = archivist_client.get(erna.get_absolute_url())
     assert texts(page, "//*[@aria-labelledby='from-gnd']//dd") == ["Grafikerin"]

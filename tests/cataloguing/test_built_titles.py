@@ -117,7 +117,7 @@ def test_the_unmarked_titles_of_the_first_release_are_recognised(collection, ern
     added = ChangeSet.objects.first()
     unlinked, trashed = (make_unit(collection, BUILT, actors=actors) for _ in range(2))
     worded = make_unit(collection, "Brief von Tante Erna an Karl Offen", actors=actors)
-    with changing(SYSTEM, "Imported from EAD", Right.EXCHANGE):
+    with changing(SYSTEM, "Imported from EAD", Right.IMPORT_EXPORT):
         imported = make_unit(collection, BUILT, actors=actors)
     relink(unlinked, actors[1])
     delete_units([trashed], by=SYSTEM)

@@ -4,7 +4,7 @@ from authority.description.headings import headings_of
 from authority.models import Record
 from cataloguing.cells import AUDIENCE, LEVEL, Column, all_columns, cell_text, column_named, columns_showing
 from cataloguing.cells.markup import reworded
-from cataloguing.cells.names import Name, read_name
+from cataloguing.cells.names import CellName, read_name
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.store.rows import linked_records
 from cataloguing.store.units import reloaded
@@ -99,7 +99,7 @@ def test_each_problem_names_its_column(letter):
     ],
 )
 def test_spellings_of_a_name_with_dates_and_number(text):
-    assert read_name(text) == Name("Kubin, Alfred", "1877-1959", "118567365")
+    assert read_name(text) == CellName("Kubin, Alfred", "1877-1959", "118567365")
 
 
 def test_a_list_stays_a_list_when_it_grows():

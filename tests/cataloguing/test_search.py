@@ -16,7 +16,7 @@ from cataloguing.search.excerpts import Highlighter
 from cataloguing.search.finder import MOST_COSTLY, Finder
 from cataloguing.search.forms import editor_search, find_units
 from cataloguing.search.ranking import Hits, Order
-from cataloguing.search.terms import Field, Key
+from cataloguing.search.terms import Key, SearchField
 from cataloguing.store.verify import find_damage
 from cataloguing.visibility.reading import Edition, describe_one
 from core.accounts.rights import SYSTEM, Right
@@ -62,7 +62,7 @@ def test_phrases_exclusion_and_alternatives(collection):
     assert found("haus -rotes") == ["Blaues Haus"]
     assert found('haus -"rotes haus" -blaues') == ["Haus, rotes", "Rotes"]
     assert set(found("see ODER blau")) == {"Rotes Haus am See", "Blaues Haus"}
-    assert found(Typed("haus", (Field.CONTENTS,))) == ["Rotes"]
+    assert found(Typed("haus", (SearchField.CONTENTS,))) == ["Rotes"]
     assert found("!?") == []
 
 
@@ -121,7 +121,7 @@ def test_l5_hidden_things_are_found_by_the_editor_alone(collection):
             assert (len(found(query)), len(found(query, Edition.FULL))) == (0, 1), query
     assert found(Linked((hidden.pk,))) == []
 
-    with changing(SYSTEM, "Edited", Right.CURATE) as log:
+    with changing(SYSTEM, "Edited", Right.MANAGE_RECORDS) as log:
         draft = hidden.draft()
         draft.is_publishable = True
         save_records(log, [draft])

@@ -118,7 +118,7 @@ def test_a_name_that_was_deleted_on_purpose_does_not_come_back_unasked(collectio
 
 
 def test_an_import_that_brought_its_institution_along_is_undone_and_redone(archivist):
-    with staged(SYSTEM, "Imported", Right.EXCHANGE, subject="Nachlass Geheim") as stage, stage.batch() as log:
+    with staged(SYSTEM, "Imported", Right.IMPORT_EXPORT, subject="Nachlass Geheim") as stage, stage.batch() as log:
         holder = add_institution(by=SYSTEM, isil="DE-2", name="Anderes Archiv")
         log.change_set.institution_id = holder.pk
         (draft,) = new_units(["collection"], holder)
@@ -135,7 +135,7 @@ def test_an_import_that_brought_its_institution_along_is_undone_and_redone(archi
 
 
 def fail_after(work):
-    with staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
+    with staged(SYSTEM, "Imported", Right.IMPORT_EXPORT) as stage:
         with stage.batch():
             made = [make_record(name, is_incidental=True) for name in ("Muster, E.", "Muster, Max", "Muster, Ute")]
         work(*made)
@@ -158,7 +158,7 @@ def test_a_failed_import_leaves_the_names_that_others_have_taken_up(collection):
 
 def test_a_merge_that_reached_the_units_of_a_failed_import_can_be_undone(collection):
     kept, double = make_record("Muster, Erna"), make_record("Muster, E.")
-    with suppress(ZeroDivisionError), staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
+    with suppress(ZeroDivisionError), staged(SYSTEM, "Imported", Right.IMPORT_EXPORT) as stage:
         with stage.batch():
             make_unit(collection, "Brief", actors=[link(double)])
         merge_records(double, into=kept, by=SYSTEM)
@@ -168,7 +168,7 @@ def test_a_merge_that_reached_the_units_of_a_failed_import_can_be_undone(collect
 
 
 def test_a_failed_import_leaves_a_name_that_a_unit_links_to(collection):
-    with pytest.raises(ZeroDivisionError), staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
+    with pytest.raises(ZeroDivisionError), staged(SYSTEM, "Imported", Right.IMPORT_EXPORT) as stage:
         with stage.batch():
             person = make_record("Muster, Erna")
         make_unit(collection, "Brief", actors=[link(person)])

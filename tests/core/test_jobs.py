@@ -7,7 +7,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from core.accounts.rights import Right
-from core.db.locks import living
+from core.db.locks import holding_lock
 from core.errors import Forbidden, Refused
 from core.jobs import run_pending, start_job, task
 from core.jobs.queue import cancel_job
@@ -16,7 +16,7 @@ from core.models import ChangeSet, Institution, Job, Term
 from core.operations.terms import add_term
 
 
-@task("shout", right=Right.EXCHANGE)
+@task("shout", right=Right.IMPORT_EXPORT)
 def shout(run, ending):
     run.output(f"../{run.upload.name}").write_text(run.upload.read_text().upper() + ending)
     return {"message": _("Save")}
@@ -107,7 +107,7 @@ def test_waiting_and_running_jobs_can_be_cancelled(archivist_client, job):
 
 def test_a_job_fails_only_once_its_worker_is_dead(job):
     Job.objects.update(state="running", worker="job-1")
-    with living("job-1"):
+    with holding_lock("job-1"):
         tidy_up()
         assert finished(job).state == "running"
     tidy_up()

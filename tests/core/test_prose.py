@@ -7,7 +7,7 @@ from core.text.prose import (
     DEEPEST_LIST,
     Bullets,
     Paragraph,
-    Run,
+    TextRun,
     clean_prose,
     is_safe_link,
     prose_blocks,
@@ -87,15 +87,15 @@ def test_list_items_stand_on_their_own_lines():
 
 def test_blocks():
     assert prose_blocks("") == []
-    assert prose_blocks("<p>a &amp; b</p>") == [Paragraph([Run("a & b")])]
+    assert prose_blocks("<p>a &amp; b</p>") == [Paragraph([TextRun("a & b")])]
     assert prose_blocks('<p>a<br><a href="mailto:a@example.org"><em>b</em></a></p><ol><li>c</li></ol>') == [
-        Paragraph([Run("a\n"), Run("b", emphasis=True, href="mailto:a@example.org")]),
-        Bullets([[Paragraph([Run("c")])]], ordered=True),
+        Paragraph([TextRun("a\n"), TextRun("b", emphasis=True, href="mailto:a@example.org")]),
+        Bullets([[Paragraph([TextRun("c")])]], ordered=True),
     ]
 
 
 def test_blocks_from_a_reader_are_made_safe():
-    blocks = [Paragraph([Run(" <a> ", href="javascript:x"), Run(" b ")]), Bullets([[]]), Paragraph([])]
+    blocks = [Paragraph([TextRun(" <a> ", href="javascript:x"), TextRun(" b ")]), Bullets([[]]), Paragraph([])]
     assert prose_from_blocks(blocks) == "<p>&lt;a&gt; b</p>"
 
 

@@ -15,7 +15,7 @@ from cataloguing.models import Link, Unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
-from core.db.locks import is_living
+from core.db.locks import is_locked
 from core.jobs.worker import tidy_up
 from core.models import ChangeSet
 from portal.interfaces.oai import datestamps
@@ -70,7 +70,7 @@ def kill_until_it_ends(operation, step=lambda at: at + 1):
         for pk in ChangeSet.objects.filter(is_pending=True).values_list("pk", flat=True):
             pending += 1
             assert Unit.objects.count() == len(before["Unit"])
-            eventually(lambda pk=pk: not is_living(f"change-set-{pk}"))
+            eventually(lambda pk=pk: not is_locked(f"change-set-{pk}"))
         tidy_up()
         assert contents(but=UNCOMPARED) == before, f"killed at statement {at}"
         assert find_damage() == []

@@ -190,7 +190,7 @@ def test_the_datestamp_moves_as_the_author_of_a_linked_work_is_withdrawn_and_del
 
 def test_a_long_import_appears_only_when_it_is_complete(ask, collection):
     age_all_items()
-    with staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
+    with staged(SYSTEM, "Imported", Right.IMPORT_EXPORT) as stage:
         with stage.batch() as log:
             save_units(log, [UnitDraft(new_keys(1)[0], "neu", "item", collection.pk)])
         assert changed(ask) == {}

@@ -35,7 +35,7 @@ Outcome = HttpResponse | dict[str, Any]
 
 
 def bulk(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.CURATE)
+    require(request.user, Right.MANAGE_RECORDS)
     pks = selected_pks(request)
     way = way if (way := request.GET.get("weise", "")) in _WAYS else "ersetzen"
     screen = _element if way in _AMENDMENTS else _flags if way == "kennzeichen" else _replace

@@ -19,7 +19,7 @@ from core.web.http import EditorRequest, go_to, posted
 
 
 def delete(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.CURATE)
+    require(request.user, Right.MANAGE_RECORDS)
     records = selected_records(request)
     count, pks = len(records), [record.pk for record in records]
     kinds = interchangeable_with(records[0].kind)

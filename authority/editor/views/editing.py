@@ -46,8 +46,8 @@ def edit(request: EditorRequest, pk: int) -> HttpResponse:
 
 
 def hidden_fields(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.CURATE)
-    institutions = institutions_for(request.user, Right.CURATE)
+    require(request.user, Right.MANAGE_RECORDS)
+    institutions = institutions_for(request.user, Right.MANAGE_RECORDS)
     if request.method == "POST":
         if not (institution := institutions.filter(pk=whole_number(request.POST.get("institution"))).first()):
             raise Http404

@@ -20,7 +20,7 @@ from core.web.numbers import whole_number
 
 
 @dataclass(frozen=True)
-class Row:
+class ListedRecord:
     record: Record
     variant: str
     trail: list[str]
@@ -28,12 +28,12 @@ class Row:
     units: int
 
 
-def rows_of(records: list[Record], by: By, searched: str = "") -> list[Row]:
+def rows_of(records: list[Record], by: By, searched: str = "") -> list[ListedRecord]:
     pks = [record.pk for record in records]
     variants = matched_variants(searched, pks, by=by) if searched else {}
     see = relations_by_record(pks, references() & relations_for(by))
     trails, units = trails_of(records, by), unit_counts(pks, by)
-    return [Row(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
+    return [ListedRecord(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
 
 
 def records(request: EditorRequest) -> HttpResponse:

@@ -21,7 +21,7 @@ from core.web.numbers import whole_number
 _UNKNOWN, _RUNNING = "unbekannt", "laufend"
 
 
-class Line(NamedTuple):
+class ListedClosure(NamedTuple):
     unit: Unit
     opens: datetime.date | None
     rule: str
@@ -62,7 +62,7 @@ def recompute(request: EditorRequest) -> HttpResponse:
     return redirect("cataloguing:closures")
 
 
-def _line(unit: Unit, is_outdated: bool) -> Line:
+def _line(unit: Unit, is_outdated: bool) -> ListedClosure:
     stated, after = unit.description["closure"], ELEMENTS["closure"].by_name["after"]
     rules = [
         _("%(years)s years after %(event)s")
@@ -71,4 +71,4 @@ def _line(unit: Unit, is_outdated: bool) -> Line:
         if "years" in c
     ]
     hides = any(closure.get("hides") for closure in stated)
-    return Line(unit, first_open_day(unit.own_closed_until), "; ".join(rules), hides, is_outdated)
+    return ListedClosure(unit, first_open_day(unit.own_closed_until), "; ".join(rules), hides, is_outdated)

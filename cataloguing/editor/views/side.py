@@ -12,7 +12,7 @@ from cataloguing.matching.warnings import life_date_warnings
 from cataloguing.models import Unit
 from cataloguing.store.rows import linked_records
 from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
-from cataloguing.visibility.reasons import hindrances
+from cataloguing.visibility.reasons import hiding_reasons
 from core.accounts.rights import By
 from core.elements.declaration import Description, Element, Statement
 from core.elements.display import part_shown
@@ -38,7 +38,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         else [shown_term(name, s["text"]) for name, found in rda_types(description).items() for s in found],
         "offers_history": _lacks_history(unit, request.user),
         "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
-        "hindrances": hindrances(unit),
+        "hiding_reasons": hiding_reasons(unit),
         "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
     }
 

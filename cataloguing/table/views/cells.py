@@ -16,8 +16,8 @@ from authority.description.kinds import RecordKind
 from cataloguing.arranging.parameters import numbers
 from cataloguing.cells import column_named
 from cataloguing.cells.asking import Question
-from cataloguing.cells.copies import Copy
-from cataloguing.cells.entering import InvalidCells, Outcome
+from cataloguing.cells.copies import CopiedCell
+from cataloguing.cells.entering import InvalidCells, SideEffects
 from cataloguing.models import Unit
 from cataloguing.models.unit import pks_on
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
@@ -71,7 +71,7 @@ def _edit(entry: object) -> CellEdit | None:
         case [*plain, {"column": str(key), "text": str(text), "held": list(held)}, list(seen)] if len(plain) == 4:
             edit, source = _edit(plain), column_named(key)
             if edit and source and all(isinstance(statement, dict) for statement in held):
-                return edit._replace(copy=Copy(source, text, held), seen_statements=seen)
+                return edit._replace(copy=CopiedCell(source, text, held), seen_statements=seen)
     return None
 
 
@@ -109,7 +109,7 @@ def _badges(request: EditorRequest, edits: list[CellEdit]) -> dict[int, str]:
     }
 
 
-def _report(request: EditorRequest, edits: list[CellEdit], outcome: Outcome) -> None:
+def _report(request: EditorRequest, edits: list[CellEdit], outcome: SideEffects) -> None:
     text = ngettext("%(count)s cell has been saved.", "%(count)s cells have been saved.", len(edits))
     notify(request, text % {"count": len(edits)})
     if names := [f"{heading} – {RecordKind(heading.kind).label}" for heading in outcome.new_records]:

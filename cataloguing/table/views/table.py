@@ -14,7 +14,7 @@ from cataloguing.models import Unit
 from cataloguing.search.forms import editor_search
 from cataloguing.table.listing import (
     PAGE_SIZES,
-    Arrangement,
+    TableOptions,
     cells_of,
     columns_named,
     default_columns,
@@ -28,7 +28,7 @@ from core.web.numbers import whole_number
 
 @require_safe
 def branch_table(request: EditorRequest, pk: int) -> HttpResponse:
-    top, arrangement = readable_unit(request, pk), Arrangement.read(request.GET)
+    top, arrangement = readable_unit(request, pk), TableOptions.read(request.GET)
     context = {
         "top": top,
         "collection": top.collection,
@@ -40,12 +40,12 @@ def branch_table(request: EditorRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def search_table(request: EditorRequest) -> HttpResponse:
-    arrangement = Arrangement.read(request.GET)
+    arrangement = TableOptions.read(request.GET)
     pks = arrangement.of_units(editor_search(request.user, request.GET))
     return _table(request, pks, arrangement, {"bulk_url": reverse("cataloguing:bulk_search")})
 
 
-def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, context: dict[str, Any]) -> HttpResponse:
+def _table(request: EditorRequest, pks: list[int], arrangement: TableOptions, context: dict[str, Any]) -> HttpResponse:
     size = size if (size := whole_number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
     page, columns = page_of(request, pks, size), _columns(request, arrangement, pks)
     found = Unit.objects.in_bulk(page.object_list)
@@ -74,7 +74,7 @@ def _table(request: EditorRequest, pks: list[int], arrangement: Arrangement, con
     return render(request, "cataloguing/table/table.html", context)
 
 
-def _columns(request: EditorRequest, arrangement: Arrangement, pks: list[int]) -> list[Column]:
+def _columns(request: EditorRequest, arrangement: TableOptions, pks: list[int]) -> list[Column]:
     """Those chosen last, and any that a filter is about."""
     if chosen := [column.key for column in columns_named(request.GET.getlist("t_column"))]:
         request.session["table_columns"] = chosen

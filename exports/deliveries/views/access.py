@@ -12,13 +12,13 @@ from exports.deliveries.targets import TARGETS, Scope, Target
 
 def deliverable(request: EditorRequest, pk: int) -> Unit:
     collection = get_object_or_404(Unit.objects.readable_by(request.user).collections(), pk=pk)
-    require(request.user, Right.EXCHANGE, collection.institution_id)
+    require(request.user, Right.IMPORT_EXPORT, collection.institution_id)
     return collection
 
 
 def delivering(request: EditorRequest, pk: int) -> Institution:
     institution = get_object_or_404(institutions_for(request.user), pk=pk)
-    require(request.user, Right.EXCHANGE, institution.pk)
+    require(request.user, Right.IMPORT_EXPORT, institution.pk)
     return institution
 
 

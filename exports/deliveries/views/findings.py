@@ -18,7 +18,7 @@ from exports.deliveries.report import report_on
 from exports.deliveries.views.access import deliverable, target_named
 from exports.formats.common.findings import Finding
 from exports.formats.common.source import Source
-from exports.operations.apply_remedies import MENDS, Queried, mend
+from exports.operations.apply_remedies import MENDS, NeedsConfirmation, apply_remedy
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -38,11 +38,11 @@ def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpRes
         chosen_findings = [finding for key, finding in rows if key and (is_for_all or key in ticked)]
         is_confirmed = request.POST.get("confirmed") == value
         try:
-            count = mend(collection, chosen_findings, value, by=request.user, is_confirmed=is_confirmed)
+            count = apply_remedy(collection, chosen_findings, value, by=request.user, is_confirmed=is_confirmed)
         except Forbidden:
             raise
         except Refused as refusal:
-            error, is_queried = str(refusal), isinstance(refusal, Queried)
+            error, is_queried = str(refusal), isinstance(refusal, NeedsConfirmation)
         else:
             text = ngettext("%(count)s unit was changed.", "%(count)s units were changed.", count)
             notify(request, text % {"count": count})

@@ -32,7 +32,7 @@ def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:
 
 @require_safe
 def kept_deliveries(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.EXCHANGE)
+    require(request.user, Right.IMPORT_EXPORT)
     kept = deliveries_for(request.user).defer("manifest")
     wanted = request.GET.get("bestand", "")
     collection = deliverable(request, int(wanted)) if wanted.isdecimal() and len(wanted) < 16 else None

@@ -19,8 +19,8 @@ from exports.deliveries.views.access import delivering, target_named, targets_of
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def deliveries(request: EditorRequest) -> HttpResponse:
-    require(request.user, Right.EXCHANGE)
-    institutions = list(institutions_for(request.user, Right.EXCHANGE))
+    require(request.user, Right.IMPORT_EXPORT)
+    institutions = list(institutions_for(request.user, Right.IMPORT_EXPORT))
     roots = Unit.objects.collections().filter(institution__in=institutions).defer("description")
     collections, error = list(roots.order_by("institution", "shelfmark_key", "pk")), ""
     if request.method == "POST":

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import Heading
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.formats.cmif.letters import addressees, letters_in, senders
 from exports.formats.cmif.writer import licence_of
 from exports.formats.common import rules
-from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.findings import Finding, FixedIn, Rule
 from exports.formats.common.source import Source
 
 NO_LETTERS = Rule(
@@ -24,7 +24,7 @@ OTHER_LICENCE = Rule(
     _("Choose one of the two in the institution's settings."),
     "metadata_licence",
     is_error=True,
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
     option="--metadata-licence",
 )
 LICENCE_ASSUMED = Rule(
@@ -32,7 +32,7 @@ LICENCE_ASSUMED = Rule(
     _("No licence is set for the descriptions. CMIF needs one, so the file states CC BY 4.0."),
     _("Choose CC BY 4.0 or CC0 in the institution's settings."),
     "metadata_licence",
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
     option="--metadata-licence",
 )
 NO_SENDER = Rule(
@@ -64,7 +64,7 @@ def check_cmif(source: Source) -> Iterator[Finding]:
     if not letters:
         yield Finding(NO_LETTERS, top)
     yield from rules.public_address(source)
-    names: list[tuple[Described, Heading]] = []
+    names: list[tuple[UnitInContext, Heading]] = []
     for letter in letters:
         for parties, rule in ((senders(letter), NO_SENDER), (addressees(letter), NO_ADDRESSEE)):
             if not parties:

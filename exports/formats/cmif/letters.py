@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from authority.description.headings import Heading
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role
 
@@ -18,14 +18,14 @@ _LETTER_TITLE = re.compile(
 )
 
 
-def letters_in(units: Sequence[Described]) -> list[Described]:
+def letters_in(units: Sequence[UnitInContext]) -> list[UnitInContext]:
     """A file of letters counts as one entry, unless its letters are described one by one."""
     letters = [unit for unit in units if unit.level in ("file", "item") and _is_letter(unit)]
     holders = {above.pk for letter in letters for above in letter.ancestors if above.level == "file"}
     return [letter for letter in letters if letter.pk not in holders]
 
 
-def _is_letter(unit: Described) -> bool:
+def _is_letter(unit: UnitInContext) -> bool:
     return (
         any(has_role(link.get("roles", ()), ADDRESSEES) for link in unit.get("actors"))
         or any(LETTER_TYPES.fullmatch(heading.name) for heading, _link in unit.links("resource_types"))
@@ -33,14 +33,14 @@ def _is_letter(unit: Described) -> bool:
     )
 
 
-def senders(letter: Described) -> list[tuple[Heading, Statement]]:
+def senders(letter: UnitInContext) -> list[tuple[Heading, Statement]]:
     return _parties(letter, WRITERS)
 
 
-def addressees(letter: Described) -> list[tuple[Heading, Statement]]:
+def addressees(letter: UnitInContext) -> list[tuple[Heading, Statement]]:
     return _parties(letter, ADDRESSEES)
 
 
-def _parties(unit: Described, roles: frozenset[str]) -> list[tuple[Heading, Statement]]:
+def _parties(unit: UnitInContext, roles: frozenset[str]) -> list[tuple[Heading, Statement]]:
     """Nobody is taken from the units above: the letter may name someone who is held back."""
     return [(heading, link) for heading, link in unit.links("actors") if has_role(link.get("roles", ()), roles)]

@@ -9,7 +9,7 @@ from lxml import etree
 
 from authority.description.headings import Heading
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.dates import ImpossibleDate, Reading, overall, parse_date
 from core.db.bulk import chunks
 from core.elements.declaration import Statement
@@ -40,7 +40,7 @@ def licence_of(institution: Institution) -> str:
     return next((known for known in (CC_BY, CC_ZERO) if f"https://{chosen}/".startswith(known)), "")
 
 
-def write_cmif(units: Sequence[Described], base_url: str) -> bytes:
+def write_cmif(units: Sequence[UnitInContext], base_url: str) -> bytes:
     letters, source = letters_in(units), _source_id(units[0])
     root = etree.Element(f"{{{NAMESPACE}}}TEI", nsmap={None: NAMESPACE})
     header = add(root, "teiHeader")
@@ -56,13 +56,13 @@ def write_cmif(units: Sequence[Described], base_url: str) -> bytes:
     return as_file(root)
 
 
-def _source_id(top: Described) -> str:
+def _source_id(top: UnitInContext) -> str:
     """A UUID that stays the same and, being an XML ID, begins with a letter."""
     name = str(uuid.uuid5(uuid.NAMESPACE_URL, f"info:konvolut/cmif/{top.identifier}"))
     return "abcdef"[int(name[0], 16) % 6] + name[1:]
 
 
-def _describe_file(description: Node, units: Sequence[Described], source: str, base_url: str) -> None:
+def _describe_file(description: Node, units: Sequence[UnitInContext], source: str, base_url: str) -> None:
     top, institution = units[0], units[0].institution
     name = clean_line(institution.name)
     titles = add(description, "titleStmt")
@@ -82,7 +82,7 @@ def _describe_file(description: Node, units: Sequence[Described], source: str, b
     add(add(description, "sourceDesc"), "bibl", citation, {"type": "online", _XML_ID: source})
 
 
-def _describe_letter(entry: Node, letter: Described, places: dict[int, str]) -> None:
+def _describe_letter(entry: Node, letter: UnitInContext, places: dict[int, str]) -> None:
     sent, received = (add(entry, "correspAction", None, {"type": kind}) for kind in ("sent", "received"))
     _add_parties(sent, senders(letter))
     _add_parties(received, addressees(letter))
@@ -114,7 +114,7 @@ def _certainty(statement: Statement) -> dict[str, str]:
     return {"evidence": "conjecture"} if _INFERRED.search(statement["remark"]) else {}
 
 
-def _add_date(action: Node, dates: list[Statement], letter: Described) -> None:
+def _add_date(action: Node, dates: list[Statement], letter: UnitInContext) -> None:
     """A range that is stated plainly is a duration; a vague or open one is some time within."""
     span = overall(spans_of(dates))
     if span is None:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import clean_line
 from exports.formats.common.addresses import web_address
 
@@ -17,7 +17,7 @@ TRANSCRIPTS = {
 }
 
 
-class Copy(NamedTuple):
+class DigitalCopy(NamedTuple):
     url: str
     kind: str
     text: str
@@ -30,9 +30,9 @@ class Copy(NamedTuple):
         return self.kind.lower() in TRANSCRIPTS
 
 
-def copies_of(unit: Described) -> list[Copy]:
+def copies_of(unit: UnitInContext) -> list[DigitalCopy]:
     return [
-        Copy(
+        DigitalCopy(
             url,
             link.get("kind", ""),
             link.get("text", ""),

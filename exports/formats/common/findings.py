@@ -10,13 +10,13 @@ from django.utils.translation import ngettext
 from django_stubs_ext import StrOrPromise
 
 from cataloguing.description.elements import ELEMENTS
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.errors import Refused
 
 LONGEST_QUOTE = 120
 
 
-class Place(StrEnum):
+class FixedIn(StrEnum):
     """Where a finding is mended."""
 
     UNIT = "unit"
@@ -32,7 +32,7 @@ class Rule:
     element: str = ""
     """The element of a unit, or the field of the institution's settings."""
     is_error: bool = False
-    place: Place = Place.UNIT
+    place: FixedIn = FixedIn.UNIT
     option: str = ""
     """The option of `set_institution` that mends it, for the command line."""
     is_out_of_scope: bool = False
@@ -45,7 +45,7 @@ class Rule:
 
 class Finding(NamedTuple):
     rule: Rule
-    unit: Described | None = None
+    unit: UnitInContext | None = None
     detail: str = ""
     in_element: str = ""
     """For a rule that watches several elements."""
@@ -65,7 +65,7 @@ class Finding(NamedTuple):
 
 
 @dataclass
-class Group:
+class FindingGroup:
     """The findings of one kind."""
 
     rule: Rule
@@ -81,12 +81,12 @@ class Group:
         return lines
 
 
-def grouped(findings: Iterable[Finding]) -> list[Group]:
+def grouped(findings: Iterable[Finding]) -> list[FindingGroup]:
     """Errors first."""
-    groups: dict[Rule, Group] = {}
+    groups: dict[Rule, FindingGroup] = {}
     for finding in findings:
         if finding.rule not in groups:
-            groups[finding.rule] = Group(finding.rule)
+            groups[finding.rule] = FindingGroup(finding.rule)
         groups[finding.rule].findings.append(finding)
     return sorted(groups.values(), key=lambda group: not group.rule.is_error)
 
@@ -98,7 +98,7 @@ def shortened(text: str, limit: int = LONGEST_QUOTE) -> str:
 class Obstructed(Refused):
     """The check found errors. The message is for the command line; `for_pages` names no command."""
 
-    def __init__(self, heading: str, errors: list[Group]) -> None:
+    def __init__(self, heading: str, errors: list[FindingGroup]) -> None:
         def text(with_option: bool) -> str:
             return "\n".join([heading, *(line for each in errors for line in each.lines(10, with_option=with_option))])
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from core.text.prose import Block, Paragraph, Run, prose_blocks, prose_text
+from core.text.prose import Block, Paragraph, TextRun, prose_blocks, prose_text
 
 
 def is_plain(html: str) -> bool:
@@ -10,25 +10,25 @@ def is_plain(html: str) -> bool:
     return html.count("<") == 2
 
 
-def paragraphs(html: str) -> Iterator[list[Run]]:
+def paragraphs(html: str) -> Iterator[list[TextRun]]:
     return _flattened(prose_blocks(html), "")
 
 
-def _flattened(blocks: Iterable[Block], mark: str) -> Iterator[list[Run]]:
+def _flattened(blocks: Iterable[Block], mark: str) -> Iterator[list[TextRun]]:
     for block in blocks:
         if isinstance(block, Paragraph):
-            yield [*([Run(mark)] if mark else ()), *_with_addresses(list(block.runs))]
+            yield [*([TextRun(mark)] if mark else ()), *_with_addresses(list(block.runs))]
         else:
             for number, item in enumerate(block.items, 1):
                 yield from _flattened(item, f"{number}. " if block.ordered else "– ")
         mark = ""
 
 
-def _with_addresses(runs: list[Run]) -> Iterator[Run]:
+def _with_addresses(runs: list[TextRun]) -> Iterator[TextRun]:
     for index, run in enumerate(runs, 1):
         yield run
         if run.href and run.text not in run.href and (index == len(runs) or runs[index].href != run.href):
-            yield Run(f" <{run.href}>")
+            yield TextRun(f" <{run.href}>")
 
 
 def plain_paragraphs(html: str) -> list[str]:

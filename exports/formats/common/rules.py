@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import Heading
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
@@ -13,7 +13,7 @@ from core.models import Institution
 from exports.formats.common import code_lists
 from exports.formats.common.addresses import web_address
 from exports.formats.common.copies import copies_of
-from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.findings import Finding, FixedIn, Rule
 from exports.formats.common.source import Source
 from exports.formats.common.wording import date_of
 
@@ -35,13 +35,13 @@ BAD_ISIL = Rule(
     _("Enter the ISIL that your national agency has assigned, such as DE-1a, in the institution's settings."),
     "isil",
     is_error=True,
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
 )
 NO_ADDRESS = Rule(
     "no_address",
     _("The catalogue has no public address, so the file cannot link back to it."),
     _("Whoever runs Konvolut can set KONVOLUT_URL and switch on the public catalogue."),
-    place=Place.INSTALLATION,
+    place=FixedIn.INSTALLATION,
 )
 NO_TITLE = Rule(
     "no_title",
@@ -97,7 +97,7 @@ def isil(institution: Institution) -> Iterator[Finding]:
         yield Finding(BAD_ISIL, detail=institution.isil)
 
 
-def descriptions(units: Sequence[Described]) -> Iterator[Finding]:
+def descriptions(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     yield from titles(units)
     yield from dates(units)
     for unit in units:
@@ -106,25 +106,25 @@ def descriptions(units: Sequence[Described]) -> Iterator[Finding]:
                 yield Finding(BAD_LINK, unit, link["url"])
 
 
-def titles(units: Iterable[Described]) -> Iterator[Finding]:
+def titles(units: Iterable[UnitInContext]) -> Iterator[Finding]:
     return (Finding(NO_TITLE, unit) for unit in units if "title" not in unit.description)
 
 
-def dates(units: Iterable[Described]) -> Iterator[Finding]:
+def dates(units: Iterable[UnitInContext]) -> Iterator[Finding]:
     for unit in units:
         for date in unit.get("dates"):
             if is_unread(date):
                 yield Finding(UNREAD_DATE, unit, date_of(date))
 
 
-def open_dates(units: Iterable[Described]) -> Iterator[Finding]:
+def open_dates(units: Iterable[UnitInContext]) -> Iterator[Finding]:
     for unit in units:
         for date in unit.get("dates"):
             if is_open(date):
                 yield Finding(OPEN_DATE, unit, date_of(date))
 
 
-def unknown_codes(units: Sequence[Described]) -> Iterator[Finding]:
+def unknown_codes(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     """The DDB's schema and the 2008 edition of EAD's, which Kalliope's files must pass, have the same lists."""
     for unit in units:
         for name, known in (("languages", code_lists.LANGUAGES), ("scripts", code_lists.SCRIPTS)):
@@ -133,16 +133,16 @@ def unknown_codes(units: Sequence[Described]) -> Iterator[Finding]:
                     yield Finding(UNKNOWN_CODE, unit, statement["code"], name)
 
 
-def without_gnd(rule: Rule, names: Iterable[tuple[Described, Heading]]) -> Iterator[Finding]:
+def without_gnd(rule: Rule, names: Iterable[tuple[UnitInContext, Heading]]) -> Iterator[Finding]:
     """Each name once, with the first unit that has it."""
-    first: dict[Heading, Described] = {}
+    first: dict[Heading, UnitInContext] = {}
     for unit, heading in names:
         if not heading.gnd_id:
             first.setdefault(heading, unit)
     return (Finding(rule, unit, str(heading)) for heading, unit in first.items())
 
 
-def rights(unit: Described, rule: Rule = NO_RIGHTS) -> Iterator[Finding]:
+def rights(unit: UnitInContext, rule: Rule = NO_RIGHTS) -> Iterator[Finding]:
     return (Finding(rule, unit, copy.url) for copy in copies_of(unit) if not copy.rights)
 
 

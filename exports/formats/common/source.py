@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from cataloguing.models import Unit
-from cataloguing.visibility.reading import Described, Edition, describe, describe_one, walk
+from cataloguing.visibility.reading import Edition, UnitInContext, describe, describe_one, walk
 from core.models import Institution
 from exports.formats.common.addresses import public_address
 
@@ -39,36 +39,36 @@ class Source:
         return cls(top, top.institution, public_address() if base_url is None else base_url)
 
     @cached_property
-    def public(self) -> list[Described]:
+    def public(self) -> list[UnitInContext]:
         """The branch in the order of a finding aid; empty if its top is not public."""
         return self._read(Edition.PUBLIC)
 
     @cached_property
-    def full(self) -> list[Described]:
+    def full(self) -> list[UnitInContext]:
         return self._read(Edition.FULL)
 
     @cached_property
-    def collections(self) -> list[Described]:
+    def collections(self) -> list[UnitInContext]:
         """The institution's public collections, in their order."""
         roots = Unit.objects.collections().filter(institution=self.institution).in_order()
         return describe(roots.values_list("pk", flat=True), Edition.PUBLIC)
 
-    def units(self, edition: Edition) -> list[Described]:
+    def units(self, edition: Edition) -> list[UnitInContext]:
         return self.public if edition is Edition.PUBLIC else self.full
 
-    def stream(self, edition: Edition) -> Iterable[Described]:
+    def stream(self, edition: Edition) -> Iterable[UnitInContext]:
         """Unit by unit and with little memory, unless the branch has been read already."""
         if self.top is None or self._has_read(edition):
             return self.units(edition)
         return walk(self.top, edition)
 
-    def first(self, edition: Edition) -> Described | None:
+    def first(self, edition: Edition) -> UnitInContext | None:
         """The top of the branch, if it exists in this edition."""
         if self.top is None or self._has_read(edition):
             return next(iter(self.units(edition)), None)
         return describe_one(self.top, edition)
 
-    def once(self, look: Callable[[Sequence[Described]], Iterable[T]]) -> list[T]:
+    def once(self, look: Callable[[Sequence[UnitInContext]], Iterable[T]]) -> list[T]:
         """What `look` finds in the public units. Many targets ask the same."""
         if look not in self._found:
             self._found[look] = list(look(self.public))
@@ -77,6 +77,6 @@ class Source:
     def _has_read(self, edition: Edition) -> bool:
         return ("public" if edition is Edition.PUBLIC else "full") in vars(self)
 
-    def _read(self, edition: Edition) -> list[Described]:
+    def _read(self, edition: Edition) -> list[UnitInContext]:
         with _without_collector():
             return list(walk(self.top, edition)) if self.top else []

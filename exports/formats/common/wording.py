@@ -8,7 +8,7 @@ from django.utils import translation
 from authority.description.headings import Heading
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.visibility.closure import NEVER, as_date, closed_until, today
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.dates import Span, overall
 from core.elements.declaration import Statement, Value, first_text
 from core.elements.parts import spans_of
@@ -33,13 +33,13 @@ def german_labels() -> dict[str, str]:
         return {name: str(element.label) for name, element in ELEMENTS.items()}
 
 
-def title_of(unit: Described) -> str:
+def title_of(unit: UnitInContext) -> str:
     """Every target needs a title, so the shelfmark stands in for a missing one."""
     titles = unit.get("title")
     return remarked(titles[0]["text"], titles[0]) if titles else unit.shelfmark or UNTITLED
 
 
-def finding_aid_title_of(top: Described) -> str:
+def finding_aid_title_of(top: UnitInContext) -> str:
     return first_text(top.description, "finding_aid_title") or title_of(top)
 
 
@@ -62,14 +62,14 @@ def script_of(statement: Statement) -> str:
     return str(statement.get("text") or script_name(statement.get("code", "")))
 
 
-def named(unit: Described, name: str) -> Sequence[Statement]:
+def named(unit: UnitInContext, name: str) -> Sequence[Statement]:
     """The statements of an element, without terms of which only a number is known: their name is a stand-in."""
     if name == "actors" or not ELEMENTS[name].record_kinds:
         return unit.get(name)
     return [link for link in unit.get(name) if not unit.headings[link["record"]].is_nameless]
 
 
-def named_links(unit: Described, name: str) -> list[tuple[Heading, Statement]]:
+def named_links(unit: UnitInContext, name: str) -> list[tuple[Heading, Statement]]:
     return [(heading, link) for heading, link in unit.links(name) if name == "actors" or not heading.is_nameless]
 
 
@@ -79,7 +79,7 @@ def with_number(heading: Heading) -> str:
     return f"{heading} (GND {heading.gnd_id})" if heading.gnd_id else str(heading)
 
 
-def text_of(unit: Described, name: str, statement: Statement) -> str:
+def text_of(unit: UnitInContext, name: str, statement: Statement) -> str:
     """Any statement as plain text, for targets that have no field of its own for it."""
     if name in PROSE_ELEMENTS:
         return prose_text(statement["text"])
@@ -94,7 +94,7 @@ def text_of(unit: Described, name: str, statement: Statement) -> str:
     return f"{statement['kind']}: {text}" if "kind" in statement else text
 
 
-def link_notes(unit: Described) -> Iterator[str]:
+def link_notes(unit: UnitInContext) -> Iterator[str]:
     """What the links to names and terms say besides their roles."""
     for name in ("actors", "places", "subjects"):
         for link in unit.get(name):
@@ -104,11 +104,11 @@ def link_notes(unit: Described) -> Iterator[str]:
                 yield f"{unit.headings[link['record']].name} – {'; '.join(details)}"
 
 
-def creator_is_body(unit: Described) -> bool:
+def creator_is_body(unit: UnitInContext) -> bool:
     return any(h.kind == "body" and has_role(link.get("roles", ()), CREATORS) for h, link in unit.links("actors"))
 
 
-def closure_end(unit: Described) -> int:
+def closure_end(unit: UnitInContext) -> int:
     """The last day of a closure that is still running, its own or an ancestor's; else 0."""
     if unit.closed_until < 1:
         return 0
@@ -120,10 +120,10 @@ def closure_text(last_day: int) -> str:
     return "Bis auf Weiteres gesperrt" if last_day == NEVER else f"Gesperrt bis {as_date(last_day):%d.%m.%Y}"
 
 
-def span_below(units: Iterable[Described]) -> Span | None:
+def span_below(units: Iterable[UnitInContext]) -> Span | None:
     return overall(span for unit in units for span in spans_of(unit.get("dates")))
 
 
-def years_below(units: Iterable[Described]) -> str:
+def years_below(units: Iterable[UnitInContext]) -> str:
     span = span_below(units)
     return Span(span.start[:4], span.end[:4]).display() if span else ""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from authority.description.elements import ELEMENTS
-from authority.store.records import KIND
+from authority.models.record import HISTORY_KIND
 from cataloguing.visibility import gate
 from core.db.bulk import among
 from core.history.kinds import State
@@ -17,7 +17,9 @@ _SHOWN_COLUMNS = ("identifier", "kind", "gnd_id", "from_gnd", "parent_id", "is_p
 def public_revisions(pks: Collection[int], *, with_creation: bool = False) -> dict[int, list[datetime.datetime]]:
     """The moments for each record, the earliest first."""
     actions = [Change.Action.UPDATE, *[Change.Action.CREATE] * with_creation]
-    changes = Change.objects.filter(kind=KIND, object_id__in=among(list(pks)), action__in=actions).order_by("pk")
+    changes = Change.objects.filter(kind=HISTORY_KIND, object_id__in=among(list(pks)), action__in=actions).order_by(
+        "pk"
+    )
     moments = defaultdict(list)
     for pk, at, before, after in changes.values_list("object_id", "change_set__at", "before", "after"):
         if before is None or _shown(before) != _shown(after or {}):

@@ -4,7 +4,7 @@ import re
 
 from django.utils import translation
 
-from authority.relations.roles import Role, Roles
+from authority.relations.roles import RelationRole, Roles
 from core.text.folding import fold
 
 _SYNONYMS = {
@@ -46,7 +46,7 @@ class RoleWords:
         for key, side in self.german.sides.items():
             self._by_word |= {_key(side.label): side, _key(self.english.sides[key].label): side}
 
-    def role(self, word: str) -> Role | None:
+    def role(self, word: str) -> RelationRole | None:
         return self._by_word.get(_key(plain_word(word))) if word else None
 
 

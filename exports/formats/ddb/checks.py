@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.administration.isil import SECTORS, STATES
 from core.models import Institution
 from exports.formats.common import rules
-from exports.formats.common.findings import Finding, Place, Rule
+from exports.formats.common.findings import Finding, FixedIn, Rule
 from exports.formats.common.source import Source
 from exports.formats.ddb.findbuch import level_of
 
@@ -17,7 +17,7 @@ NO_SECTOR = Rule(
     _("Choose one in the institution's settings."),
     "sector",
     is_error=True,
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
     option="--sector",
 )
 NO_STATE = Rule(
@@ -26,7 +26,7 @@ NO_STATE = Rule(
     _("Choose one in the institution's settings."),
     "state",
     is_error=True,
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
     option="--state",
 )
 ABROAD = Rule(
@@ -39,20 +39,20 @@ ABROAD = Rule(
     "isil",
     is_error=True,
     is_out_of_scope=True,
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
 )
 NO_COLLECTIONS = Rule(
     "no_collections",
     _("The institution has no public collection, so the Tektonik lists none."),
     _("Publish a collection."),
-    place=Place.INSTALLATION,
+    place=FixedIn.INSTALLATION,
 )
 NO_LICENCE = Rule(
     "no_licence",
     _("No licence is set for the descriptions, so the file names none."),
     _("Choose one in the institution's settings."),
     "metadata_licence",
-    place=Place.INSTITUTION,
+    place=FixedIn.INSTITUTION,
     option="--metadata-licence",
 )
 COPY_ABOVE_FILE = Rule(

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from urllib.parse import urlsplit
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
 from exports.formats.common import wording
 from exports.formats.common.addresses import web_address
 from exports.formats.common.code_lists import RECORD_TYPES
-from exports.formats.common.copies import Copy, copies_of
+from exports.formats.common.copies import DigitalCopy, copies_of
 from exports.formats.common.paragraphs import plain_paragraphs
 from exports.formats.ddb.frame import add_licence, unused_id
 from exports.formats.ddb.identification import FORM_DETAILS, add_paragraphs, authority_number
@@ -42,7 +42,7 @@ _MEDIA = {
 }
 
 
-def add_description(c: Node, unit: Described, level: str) -> None:
+def add_description(c: Node, unit: UnitInContext, level: str) -> None:
     if level == "collection":
         for name in _INTRODUCTION:
             _sections(c, "scopecontent", name, unit.get(name), {"encodinganalog": "Einleitung"})
@@ -55,14 +55,14 @@ def add_description(c: Node, unit: Described, level: str) -> None:
     _index(c, unit)
 
 
-def add_conditions(parent: Node, unit: Described) -> None:
+def add_conditions(parent: Node, unit: UnitInContext) -> None:
     """One element for them all, whose paragraphs take no markup."""
     if conditions := unit.get("use_conditions"):
         texts = (text for c in conditions for text in (c.get("heading", ""), *plain_paragraphs(c["text"])))
         _lines(parent, "userestrict", "", [line for text in texts for line in text.split("\n") if line])
 
 
-def add_copies(c: Node, unit: Described, taken_ids: set[str]) -> None:
+def add_copies(c: Node, unit: UnitInContext, taken_ids: set[str]) -> None:
     copies = copies_of(unit)
     own_rights = [copy.rights for copy in copies if copy.rights != web_address(unit.institution.copy_licence)]
     for rights in dict.fromkeys(own_rights):
@@ -80,7 +80,7 @@ def add_copies(c: Node, unit: Described, taken_ids: set[str]) -> None:
         add(group, "daoloc", None, {LINK_ROLE: role, HREF: copy.url})
 
 
-def _media_type(unit: Described, copy: Copy, path: str) -> str:
+def _media_type(unit: UnitInContext, copy: DigitalCopy, path: str) -> str:
     """The schema has no value for video."""
     types = [heading.name.lower() for heading, _link in unit.links("resource_types")]
     if copy.is_transcript:
@@ -111,7 +111,7 @@ def _lines(parent: Node, tag: str, head: str, lines: Iterable[str]) -> None:
         add(section, "p", line)
 
 
-def _odds(c: Node, unit: Described, level: str) -> None:
+def _odds(c: Node, unit: UnitInContext, level: str) -> None:
     placed, labels = _PLACED_AT[level], wording.german_labels()
     for name, statements in unit.description.items():
         if name in placed:
@@ -132,7 +132,7 @@ def _odds(c: Node, unit: Described, level: str) -> None:
         _lines(c, "odd", "Zu den Indexbegriffen", notes)
 
 
-def _index(c: Node, unit: Described) -> None:
+def _index(c: Node, unit: UnitInContext) -> None:
     index = None
     for name in _INDEXED:
         for heading, link in wording.named_links(unit, name):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.formats.common.addresses import permalink
 from exports.formats.common.wording import finding_aid_title_of
 from exports.formats.ddb import frame
@@ -12,7 +12,7 @@ from exports.formats.ddb.identification import add_did
 from exports.formats.xml import Node, add, as_file
 
 
-def level_of(unit: Described) -> str:
+def level_of(unit: UnitInContext) -> str:
     """An item stands only in a file or in another item; a loose one goes out as a file."""
     if unit.parent is None:
         return "collection"
@@ -21,7 +21,7 @@ def level_of(unit: Described) -> str:
     return "file" if unit.level == "file" else "class"
 
 
-def write_findbuch(units: Sequence[Described], base_url: str) -> bytes:
+def write_findbuch(units: Sequence[UnitInContext], base_url: str) -> bytes:
     """`units` is a whole collection in the order of a finding aid."""
     collection, institution = units[0], units[0].institution
     top_id = frame.collection_id(collection.identifier, institution)

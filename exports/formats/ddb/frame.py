@@ -10,7 +10,7 @@ from lxml import etree
 from core.db.serials import xml_id
 from core.models import Institution
 from core.text.folding import clean_line
-from core.text.prose import Run
+from core.text.prose import TextRun
 from exports.formats.common.addresses import licence_name, web_address
 from exports.formats.ead.identifiers import delivered_id
 from exports.formats.ead.mapping import ENCODINGS, NAMESPACE, SCHEMA
@@ -83,7 +83,7 @@ def add_permalink(parent: Node, role: str, url: str, text: str) -> None:
         add(add(parent, "otherfindaid"), "extref", text, {LINK_ROLE: role, HREF: url})
 
 
-def add_runs(node: Node, runs: Iterable[Run]) -> None:
+def add_runs(node: Node, runs: Iterable[TextRun]) -> None:
     """The profile knows line breaks and one kind of emphasis. An empty text keeps the serialiser from indenting."""
     node.text = node.text or ""
     for run in runs:

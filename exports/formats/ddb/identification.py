@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
-from core.text.prose import Run
+from core.text.prose import TextRun
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, keys_of, role_key
 from exports.formats.common import code_lists, wording
 from exports.formats.common.paragraphs import is_plain, paragraphs, plain_paragraphs
@@ -26,7 +26,7 @@ _NO_AUTHORS = SUBJECTS | keys_of(
 )
 
 
-def add_did(c: Node, unit: Described, level: str) -> None:
+def add_did(c: Node, unit: UnitInContext, level: str) -> None:
     did = add(c, "did")
     _shelfmarks(did, unit, level)
     kind = unit.get("title")[0].get("kind") if unit.get("title") else None
@@ -60,7 +60,7 @@ def authority_number(gnd_id: str | None) -> dict[str, str]:
     return {"source": "GND", "authfilenumber": gnd_id} if gnd_id else {}
 
 
-def _shelfmarks(did: Node, unit: Described, level: str) -> None:
+def _shelfmarks(did: Node, unit: UnitInContext, level: str) -> None:
     """A collection takes just one; its others go to `odd`."""
     if shelfmark := unit.shelfmark:
         add(did, "unitid", shelfmark)
@@ -74,7 +74,7 @@ def _shelfmarks(did: Node, unit: Described, level: str) -> None:
         add(did, "unitid", unit.identifier, {"type": STAND_IN})
 
 
-def _abstracts(did: Node, unit: Described, level: str) -> None:
+def _abstracts(did: Node, unit: UnitInContext, level: str) -> None:
     if level != "collection":
         for contents in unit.get("contents"):
             _abstract(add(did, "abstract", None, {"type": "Enthält"}), contents)
@@ -89,13 +89,13 @@ def _abstract(abstract: Node, contents: Statement) -> None:
     if "heading" not in contents and is_plain(html):
         abstract.text = plain_paragraphs(html)[0]
         return
-    runs = [Run(contents["heading"] + "\n")] if "heading" in contents else []
+    runs = [TextRun(contents["heading"] + "\n")] if "heading" in contents else []
     for paragraph in paragraphs(html):
-        runs += (*paragraph, Run("\n"))
+        runs += (*paragraph, TextRun("\n"))
     add_runs(abstract, runs[:-1])
 
 
-def _originations(did: Node, unit: Described) -> None:
+def _originations(did: Node, unit: UnitInContext) -> None:
     for heading, link in unit.links("actors"):
         for role in link.get("roles", ()):
             if (key := role_key(role)) in _NO_AUTHORS:
@@ -105,7 +105,7 @@ def _originations(did: Node, unit: Described) -> None:
             add(add(did, "origination", None, label), "name", name, authority_number(heading.gnd_id))
 
 
-def _physical_description(did: Node, unit: Described) -> None:
+def _physical_description(did: Node, unit: UnitInContext) -> None:
     description = unit.description
     if wording.named(unit, "resource_types") or "extent" in description or "dimensions" in description:
         physdesc = add(did, "physdesc")
@@ -126,7 +126,7 @@ def _each(parent: Node, tag: str, statements: Iterable[Statement]) -> None:
         add(parent, tag, statement["text"])
 
 
-def _languages(did: Node, unit: Described) -> None:
+def _languages(did: Node, unit: UnitInContext) -> None:
     languages, scripts = unit.get("languages"), unit.get("scripts")
     if not (languages or scripts):
         return

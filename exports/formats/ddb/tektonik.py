@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.db.serials import xml_id
 from core.models import Institution
 from core.text.folding import clean_line
@@ -20,7 +20,7 @@ def tektonik_id(institution: Institution) -> str:
     return f"{xml_id(institution.isil)}-Tektonik"
 
 
-def write_tektonik(institution: Institution, collections: Sequence[Described], base_url: str) -> bytes:
+def write_tektonik(institution: Institution, collections: Sequence[UnitInContext], base_url: str) -> bytes:
     taken_ids = {collection_id(collection.identifier, institution) for collection in collections}
     identifier, title = (
         unused_id(tektonik_id(institution), taken_ids),
@@ -55,7 +55,7 @@ def _checksum(path: tuple[str, ...]) -> str:
     return hashlib.sha256("\n".join(path).encode()).hexdigest()[:10]
 
 
-def _add_collection(parent: Node, collection: Described, base_url: str) -> None:
+def _add_collection(parent: Node, collection: UnitInContext, base_url: str) -> None:
     c = add(parent, "c", None, {"level": "file", "id": collection_id(collection.identifier, collection.institution)})
     add_did(c, collection, "collection")
     add_description(c, collection, "collection")

@@ -21,8 +21,8 @@ from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac.mapping import LOCAL_CONTROL, SCHEMAS, Version
 from exports.formats.eac.source import Outgoing, outgoing
 from exports.formats.eac.texts import event_text
-from exports.formats.eac.writing.builder import Pen
-from exports.formats.eac.writing.control import Imported, write_control
+from exports.formats.eac.writing.builder import EacBuilder
+from exports.formats.eac.writing.control import ImportedControl, write_control
 from exports.formats.eac.writing.description import write_description
 from exports.formats.eac.writing.identity import write_identity
 from exports.formats.eac.writing.relations import write_relations
@@ -48,7 +48,7 @@ def export_public_actor(record: Record, version: Version, base_url: str = "") ->
     actor, words = _one(record, base_url)
     if not actor.is_public:
         raise Refused(_("This authority record is not public."))
-    return _document(actor, version, words, Imported())
+    return _document(actor, version, words, ImportedControl())
 
 
 def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = "") -> int:
@@ -63,7 +63,7 @@ def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = 
                 name = file_name(actor.record)
                 name = f"{actor.record.pk}_{name}" if name.lower() in names else name
                 names.add(name.lower())
-                archive.writestr(name, _document(actor, version, words, Imported()))
+                archive.writestr(name, _document(actor, version, words, ImportedControl()))
     return len(pks)
 
 
@@ -79,27 +79,27 @@ def _one(record: Record, base_url: str) -> tuple[Outgoing, RoleWords]:
     return next(outgoing([record], words, base_url)), words
 
 
-def _imported(record: Record) -> Imported:
+def _imported(record: Record) -> ImportedControl:
     """Maintenance notes that were written or changed here stay here."""
     notes = (note for note in record.description.get("maintenance_notes", ()) if INTERNAL not in note)
     events = [
         event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]
     ]
     kept = (one.get(ORIGIN, {}) for one in record.description.get("unmapped", ()) if INTERNAL not in one)
-    return Imported(events, [origin[LOCAL_CONTROL] for origin in kept if LOCAL_CONTROL in origin])
+    return ImportedControl(events, [origin[LOCAL_CONTROL] for origin in kept if LOCAL_CONTROL in origin])
 
 
-def _document(actor: Outgoing, version: Version, words: RoleWords, imported: Imported) -> bytes:
-    pen = Pen(version)
-    declarations = write_control(pen, actor, imported)
+def _document(actor: Outgoing, version: Version, words: RoleWords, imported: ImportedControl) -> bytes:
+    xml = EacBuilder(version)
+    declarations = write_control(xml, actor, imported)
     identities = actor.identities()
-    holder = pen.add(pen.root, "multipleIdentities") if identities[1:] else pen.root
+    holder = xml.add(xml.root, "multipleIdentities") if identities[1:] else xml.root
     for identity in identities:
-        body = pen.add(holder, "cpfDescription")
-        write_identity(pen, body, identity, declarations)
-        write_description(pen, body, identity)
-        write_relations(pen, body, identity, words)
-    if (schema := further_schema(SCHEMAS[version])) and (faults := schema_faults(schema, pen.root)):
+        body = xml.add(holder, "cpfDescription")
+        write_identity(xml, body, identity, declarations)
+        write_description(xml, body, identity)
+        write_relations(xml, body, identity, words)
+    if (schema := further_schema(SCHEMAS[version])) and (faults := schema_faults(schema, xml.root)):
         message = _("The EAC-CPF of “%(name)s” turned out invalid. Please report this fault in Konvolut: %(fault)s")
         raise Refused(message % {"name": actor.record, "fault": faults[0][1]})
-    return as_file(pen.root)
+    return as_file(xml.root)

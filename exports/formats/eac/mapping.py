@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
-from authority.relations.roles import Role
+from authority.relations.roles import RelationRole
 from core.errors import Refused
 from core.text.folding import fold
 
@@ -74,7 +74,7 @@ def detail_level(word: str) -> str:
     return _DETAIL_WORDS.get(fold(word)[:4], "")
 
 
-def relation_type(role: Role) -> str:
+def relation_type(role: RelationRole) -> str:
     if role.category == "hierarchical":
         return "hierarchical-child" if role.is_inverse else "hierarchical-parent"
     if role.category == "temporal":

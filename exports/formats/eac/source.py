@@ -14,9 +14,9 @@ from authority.gnd.entities import BROADER, RELATIONS
 from authority.gnd.lookup import holders_of
 from authority.gnd.numbers import uri_of
 from authority.models import Record
-from authority.relations.roles import Related, Role, relations_by_record
+from authority.relations.roles import Related, RelationRole, relations_by_record
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described, Edition, describe
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.db.bulk import among, chunks
 from core.elements.declaration import Description, Statement
 from core.models import Institution
@@ -36,7 +36,7 @@ _MAKERS = CREATORS | WRITERS
 class Tie:
     """A relation from the record's side. `target` is the other party's entity type or kind."""
 
-    role: Role
+    role: RelationRole
     target: str
     name: str
     address: str
@@ -80,7 +80,7 @@ class Outgoing:
                     self._resource(unit, link) for link in unit.get("actors") if link["record"] == self.record.pk
                 )
 
-    def _resource(self, unit: Described, link: Statement) -> tuple[str, Statement]:
+    def _resource(self, unit: UnitInContext, link: Statement) -> tuple[str, Statement]:
         roles = link.get("roles", ())
         kind = "creatorOf" if has_role(roles, _MAKERS) else "subjectOf" if has_role(roles, SUBJECTS) else "other"
         return kind, {

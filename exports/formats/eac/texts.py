@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from core.text.prose import Bullets, Paragraph, Run, prose_from_blocks
+from core.text.prose import Bullets, Paragraph, TextRun, prose_from_blocks
 from exports.formats.common_authority.dates import text_of
 from exports.formats.common_authority.incoming import joined
 
@@ -34,7 +34,7 @@ def chronology_prose(items: list[dict[str, Any]]) -> str:
     lines = (
         joined(text_of(item["periods"]), joined(item["event"], item["place"], by=" – "), by=": ") for item in items
     )
-    return prose_from_blocks([Bullets([[Paragraph([Run(line)])] for line in lines])])
+    return prose_from_blocks([Bullets([[Paragraph([TextRun(line)])] for line in lines])])
 
 
 def event_text(event: dict[str, str]) -> str:

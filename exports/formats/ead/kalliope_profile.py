@@ -12,7 +12,7 @@ from core.elements.declaration import Statement
 from core.text.folding import fold
 from core.vocabularies.actor_roles import ADDRESSEE, CREATOR, CREATORS, SENDER, WRITER, keys_of, role_key
 from exports.formats.common.copies import TRANSCRIPTS
-from exports.formats.ead.mapping import AS_FOUND, IN_DID, IN_PHYSDESC, PROSE, TECHNIQUE, Place
+from exports.formats.ead.mapping import AS_FOUND, IN_DID, IN_PHYSDESC, PROSE, TECHNIQUE, EadPlace
 from exports.formats.ead.reading.dialects import KINDS
 from exports.formats.ead.reading.nodes import label_key
 
@@ -109,7 +109,7 @@ def is_copy_in_other_words(kind: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def material_place_of(kind: str) -> Place:
+def material_place_of(kind: str) -> EadPlace:
     """Where a physical detail of this kind goes. One that names an element, however it is spelt, joins that."""
     return _MATERIAL.get(label_key(kind)) or IN_PHYSDESC["physical_details"]._replace(label=kind)
 

@@ -31,79 +31,79 @@ class Profile(StrEnum):
     FULL = "full"
 
 
-class Place(NamedTuple):
+class EadPlace(NamedTuple):
     tag: str
     label: str = ""
     """The `@label` or the `head`. A statement's kind or heading takes its place."""
 
 
 IN_DID = {
-    "shelfmark": Place("unitid", "Signatur"),
-    "identifiers": Place("unitid", "weitere Signaturen"),
-    "notation": Place("unitid", "Notation"),
-    "containers": Place("container"),
-    "location": Place("physloc", "Standort"),
-    "title": Place("unittitle", "Titel"),
-    "further_titles": Place("unittitle", "Weitere Titel"),
+    "shelfmark": EadPlace("unitid", "Signatur"),
+    "identifiers": EadPlace("unitid", "weitere Signaturen"),
+    "notation": EadPlace("unitid", "Notation"),
+    "containers": EadPlace("container"),
+    "location": EadPlace("physloc", "Standort"),
+    "title": EadPlace("unittitle", "Titel"),
+    "further_titles": EadPlace("unittitle", "Weitere Titel"),
 }
 IN_PHYSDESC = {
-    "extent": Place("extent", "Umfang"),
-    "dimensions": Place("dimensions", "Format"),
-    "stage": Place("physfacet", "Ausreifungsgrad"),
-    "illustrations": Place("physfacet", "Illustrationen"),
-    "material": Place("physfacet", "Material"),
-    "binding": Place("physfacet", "Einband"),
-    "writing_substance": Place("physfacet", "Schreibstoff"),
-    "condition": Place("physfacet", "Erhaltungszustand"),
-    "restoration": Place("physfacet", "Restaurierung"),
-    "technique": Place("physfacet", "Herstellungstechnik"),
-    "content_types": Place("physfacet", "Inhaltstyp"),
-    "media_types": Place("physfacet", "Medientyp"),
-    "carrier_types": Place("physfacet", "Datenträgertyp"),
-    "holding_type": Place("physfacet", "Bestandsart"),
-    "scripts": Place("physfacet", "Schrift"),
-    "physical_details": Place("physfacet"),
+    "extent": EadPlace("extent", "Umfang"),
+    "dimensions": EadPlace("dimensions", "Format"),
+    "stage": EadPlace("physfacet", "Ausreifungsgrad"),
+    "illustrations": EadPlace("physfacet", "Illustrationen"),
+    "material": EadPlace("physfacet", "Material"),
+    "binding": EadPlace("physfacet", "Einband"),
+    "writing_substance": EadPlace("physfacet", "Schreibstoff"),
+    "condition": EadPlace("physfacet", "Erhaltungszustand"),
+    "restoration": EadPlace("physfacet", "Restaurierung"),
+    "technique": EadPlace("physfacet", "Herstellungstechnik"),
+    "content_types": EadPlace("physfacet", "Inhaltstyp"),
+    "media_types": EadPlace("physfacet", "Medientyp"),
+    "carrier_types": EadPlace("physfacet", "Datenträgertyp"),
+    "holding_type": EadPlace("physfacet", "Bestandsart"),
+    "scripts": EadPlace("physfacet", "Schrift"),
+    "physical_details": EadPlace("physfacet"),
 }
 PROSE = {
-    "notes": Place("note", "Bemerkung"),
-    "biography": Place("bioghist", "Biografische Angaben"),
-    "contents": Place("scopecontent", "Inhalt"),
-    "arrangement": Place("arrangement", "Ordnungszustand"),
-    "custody": Place("custodhist", "Bestandsgeschichte"),
-    "acquisition": Place("acqinfo", "Erwerbung"),
-    "access": Place("accessrestrict", "Sperrvermerk"),
-    "use_conditions": Place("userestrict", "Benutzung"),
-    "technical_requirements": Place("phystech", "Technische Anforderungen"),
-    "finding_aids": Place("otherfindaid", "weitere Findmittel"),
-    "related_material": Place("relatedmaterial", "Verwandtes Material"),
-    "literature": Place("bibliography", "Bibliography"),
-    "editions": Place("bibliography", "Editionshinweise"),
+    "notes": EadPlace("note", "Bemerkung"),
+    "biography": EadPlace("bioghist", "Biografische Angaben"),
+    "contents": EadPlace("scopecontent", "Inhalt"),
+    "arrangement": EadPlace("arrangement", "Ordnungszustand"),
+    "custody": EadPlace("custodhist", "Bestandsgeschichte"),
+    "acquisition": EadPlace("acqinfo", "Erwerbung"),
+    "access": EadPlace("accessrestrict", "Sperrvermerk"),
+    "use_conditions": EadPlace("userestrict", "Benutzung"),
+    "technical_requirements": EadPlace("phystech", "Technische Anforderungen"),
+    "finding_aids": EadPlace("otherfindaid", "weitere Findmittel"),
+    "related_material": EadPlace("relatedmaterial", "Verwandtes Material"),
+    "literature": EadPlace("bibliography", "Bibliography"),
+    "editions": EadPlace("bibliography", "Editionshinweise"),
 }
 LINKS = {
-    "actors": Place("persname", "Personen"),
-    "subjects": Place("subject", "Sachschlagwörter"),
-    "places": Place("geogname", "Orte"),
-    "resource_types": Place("genreform", "Gattungen"),
-    "genres": Place("genreform", "Gattungen"),
-    "works": Place("title", "Werktitel"),
+    "actors": EadPlace("persname", "Personen"),
+    "subjects": EadPlace("subject", "Sachschlagwörter"),
+    "places": EadPlace("geogname", "Orte"),
+    "resource_types": EadPlace("genreform", "Gattungen"),
+    "genres": EadPlace("genreform", "Gattungen"),
+    "works": EadPlace("title", "Werktitel"),
 }
 OWN_FORM = {
-    "holder": Place("repository", "Bestandshaltende Institution"),
-    "dates": Place("unitdate"),
-    "languages": Place("langmaterial"),
-    "enclosure_notes": Place("abstract", "Darin"),
-    "enclosures": Place("abstract", "Darin"),
-    "digital_copies": Place("dao"),
-    "closure": Place("accessrestrict", "Sperrvermerk"),
-    "bookkeeping": Place("odd", "Administrative Daten"),
-    "tectonics": Place("odd", "Tektonik"),
-    "unmapped": Place("odd"),
-    "as_imported": Place("c"),
+    "holder": EadPlace("repository", "Bestandshaltende Institution"),
+    "dates": EadPlace("unitdate"),
+    "languages": EadPlace("langmaterial"),
+    "enclosure_notes": EadPlace("abstract", "Darin"),
+    "enclosures": EadPlace("abstract", "Darin"),
+    "digital_copies": EadPlace("dao"),
+    "closure": EadPlace("accessrestrict", "Sperrvermerk"),
+    "bookkeeping": EadPlace("odd", "Administrative Daten"),
+    "tectonics": EadPlace("odd", "Tektonik"),
+    "unmapped": EadPlace("odd"),
+    "as_imported": EadPlace("c"),
 }
 IN_HEADER = {
-    "finding_aid_title": Place("titleproper", "Titel des Findbuchs"),
-    "finding_aid_authors": Place("author", "Bearbeitung des Findbuchs"),
-    "finding_aid_languages": Place("langusage", "Sprachen des Findbuchs"),
+    "finding_aid_title": EadPlace("titleproper", "Titel des Findbuchs"),
+    "finding_aid_authors": EadPlace("author", "Bearbeitung des Findbuchs"),
+    "finding_aid_languages": EadPlace("langusage", "Sprachen des Findbuchs"),
 }
 """In a delivery. The full profile has an `odd` with this head for each statement, so that it can mark internal ones."""
 MAPPING = IN_DID | IN_PHYSDESC | PROSE | LINKS | OWN_FORM | IN_HEADER
@@ -114,10 +114,10 @@ NOT_IN_KALLIOPE = PRIVATE_ELEMENTS | {
 }
 """What Kalliope does not read. The delivery carries the public ones as ordinary EAD, but for the tectonics."""
 
-BODIES = Place("corpname", "Körperschaften")
+BODIES = EadPlace("corpname", "Körperschaften")
 ENCLOSED_IN, AS_FOUND, MATERIAL, GENRE = "In", "Vorliegende Namensform", "Angaben zum Material", "Ausdrucksform"
 CREATED, CHANGED, SUPPLIED = "Erfassungsdatum", "Modifikationsdatum", "Lieferdatum"
-TECHNIQUE = Place("phystech", "Objekteigenschaften")
+TECHNIQUE = EadPlace("phystech", "Objekteigenschaften")
 """Where Kalliope has the production technique."""
 
 TERMS = {

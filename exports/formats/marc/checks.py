@@ -6,7 +6,7 @@ from dataclasses import replace
 import orjson
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.formats.common import rules, wording
 from exports.formats.common.copies import copies_of
 from exports.formats.common.findings import Finding, Rule
@@ -60,7 +60,7 @@ def check_iso2709(source: Source) -> Iterator[Finding]:
             yield Finding(TOO_LONG, unit, f"{size} Bytes")
 
 
-def _weight(unit: Described) -> int:
+def _weight(unit: UnitInContext) -> int:
     """A measure of all that goes into the record, and far quicker to take than making it."""
     names = [unit.headings[s["record"]].name for all_ in unit.description.values() for s in all_ if "record" in s]
     titles = [other.title for other in (*unit.encloses, *unit.enclosed_in)]
@@ -88,7 +88,7 @@ def check_ddb_iso2709(source: Source) -> Iterator[Finding]:
                 yield Finding(TOO_LONG, unit, f"{record.size} Bytes")
 
 
-def _mandatory(units: Sequence[Described]) -> Iterator[Finding]:
+def _mandatory(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     if not languages_of_whole(units):
         yield Finding(NO_LANGUAGE, units[0])
     if not (units[0].span or wording.span_below(units)):

@@ -1,6 +1,6 @@
 """The leader and the control fields."""
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.dates import ImpossibleDate, Span, parse_date
 from exports.formats.common import code_lists
 
@@ -25,7 +25,7 @@ def leader(kind: str, level: str, control: str = "a", multipart: str = " ") -> s
     return f"00000n{kind}{level}{control}a22000007c{multipart}4500"
 
 
-def archival_leader(unit: Described, content_types: list[str]) -> str:
+def archival_leader(unit: UnitInContext, content_types: list[str]) -> str:
     kinds = {_TYPES.get(code, "p") for code in content_types}
     if unit.level == "item":
         kind = _TYPES.get(content_types[0], "t") if content_types else "t"
@@ -34,7 +34,7 @@ def archival_leader(unit: Described, content_types: list[str]) -> str:
     return leader(kind, _LEVELS.get(unit.level, "d"))
 
 
-def controls(unit: Described, dates: str, language: str, form: str = "|") -> list[tuple[str, str]]:
+def controls(unit: UnitInContext, dates: str, language: str, form: str = "|") -> list[tuple[str, str]]:
     """`dates` are the positions 06 to 14 of field 008, and `form` is position 23."""
     entered = unit.created.replace("-", "")
     if not (len(entered) == 8 and entered.isdigit()):
@@ -47,7 +47,7 @@ def controls(unit: Described, dates: str, language: str, form: str = "|") -> lis
 _DIGITS_ONLY = str.maketrans("", "", "-T:")
 
 
-def languages_of(unit: Described) -> list[str]:
+def languages_of(unit: UnitInContext) -> list[str]:
     return list(dict.fromkeys(language["code"] for language in unit.get("languages") if "code" in language))
 
 
@@ -55,7 +55,7 @@ def main_language(codes: list[str]) -> str:
     return next((code for code in codes if code in LANGUAGES), "und")
 
 
-def coded_dates(unit: Described) -> str:
+def coded_dates(unit: UnitInContext) -> str:
     span = unit.span
     if span is None:
         return "nuuuuuuuu"
@@ -71,7 +71,7 @@ def years(span: Span) -> tuple[str, str]:
     return span.start[:4] or "uuuu", span.end[:4] or "uuuu"
 
 
-def _is_uncertain(unit: Described) -> bool:
+def _is_uncertain(unit: UnitInContext) -> bool:
     try:
         return any(parse_date(date.get("text", "")).approximate for date in unit.get("dates"))
     except ImpossibleDate:

@@ -3,27 +3,27 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.formats.common import wording
 from exports.formats.common.addresses import permalink
-from exports.formats.common.copies import Copy, copies_of
+from exports.formats.common.copies import DigitalCopy, copies_of
 from exports.formats.marc import coded
 from exports.formats.marc.fields import Cataloguer, add_rights, link_to, record_number
-from exports.formats.marc.record import Record
+from exports.formats.marc.record import MarcRecord
 
 
-def digitised(units: Sequence[Described]) -> list[Described]:
+def digitised(units: Sequence[UnitInContext]) -> list[UnitInContext]:
     """The whole, which is due in any case, and the parts that have a copy."""
     return [*units[:1], *(unit for unit in units[1:] if "digital_copies" in unit.description and copies_of(unit))]
 
 
-def languages_of_whole(units: Sequence[Described]) -> list[str]:
+def languages_of_whole(units: Sequence[UnitInContext]) -> list[str]:
     below = Counter(code for unit in units for code in coded.languages_of(unit))
     codes = coded.languages_of(units[0]) or [code for code, _count in below.most_common()]
     return [code for code in codes if code in coded.LANGUAGES]
 
 
-def ddb_records(units: Sequence[Described], base_url: str) -> Iterator[Record]:
+def ddb_records(units: Sequence[UnitInContext], base_url: str) -> Iterator[MarcRecord]:
     """One of `units` must have a digital copy."""
     cataloguer = Cataloguer(base_url)
     whole, *parts = digitised(units)
@@ -39,13 +39,13 @@ def ddb_records(units: Sequence[Described], base_url: str) -> Iterator[Record]:
         yield record.finish()
 
 
-def _copy_of_parts(whole: Described, parts: list[Described], base_url: str) -> Copy:
+def _copy_of_parts(whole: UnitInContext, parts: list[UnitInContext], base_url: str) -> DigitalCopy:
     """The public page leads to all the copies; without one the first of them has to serve."""
     first = copies_of(parts[0])[0]
     return first._replace(url=permalink(base_url, whole.identifier) or first.url, kind="", text="")
 
 
-def _dates_of_whole(units: Sequence[Described]) -> str:
+def _dates_of_whole(units: Sequence[UnitInContext]) -> str:
     """The profile marks a whole as finished or not, with codes that MARC itself keeps for serials."""
     span = units[0].span or wording.span_below(units)
     if span is None:
@@ -55,10 +55,15 @@ def _dates_of_whole(units: Sequence[Described]) -> str:
 
 
 def _record(
-    cataloguer: Cataloguer, unit: Described, multipart: str, dates: str, languages: list[str], copies: list[Copy]
-) -> Record:
+    cataloguer: Cataloguer,
+    unit: UnitInContext,
+    multipart: str,
+    dates: str,
+    languages: list[str],
+    copies: list[DigitalCopy],
+) -> MarcRecord:
     controls = coded.controls(unit, dates, languages[0], form="o")
-    record = Record(coded.leader("a", "m", " ", multipart), sorted([*controls, ("007", "tu")]))
+    record = MarcRecord(coded.leader("a", "m", " ", multipart), sorted([*controls, ("007", "tu")]))
     content_types = {label: code for label, code in cataloguer.rda_types(unit, "content_types").items() if code}
     cataloguer.describe(record, unit, languages, {"content_types": content_types or {"Text": "txt"}})
     if not (unit.get("resource_types") or unit.get("genres")):

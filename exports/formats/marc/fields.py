@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from authority.description.headings import Heading
 from cataloguing.visibility.closure import NEVER, as_date
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role, keys_of, role_key, role_terms
@@ -15,7 +15,7 @@ from exports.formats.common.addresses import licence_name, permalink
 from exports.formats.common.copies import copies_of
 from exports.formats.common.paragraphs import plain_paragraphs
 from exports.formats.marc import coded
-from exports.formats.marc.record import Record, Subfields
+from exports.formats.marc.record import MarcRecord, Subfields
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics"})
 _SIMPLE = {
@@ -55,17 +55,17 @@ _PLACE_CODES = {role_key("Entstehungsort"): "prp", role_key("Erscheinungsort"): 
 _LONGEST_LINKED_TITLE = 2000
 
 
-def record_number(unit: Described) -> str:
+def record_number(unit: UnitInContext) -> str:
     return f"({unit.institution.isil}){unit.identifier}"
 
 
-def link_to(unit: Described) -> Subfields:
+def link_to(unit: UnitInContext) -> Subfields:
     """A title too long to repeat is left to the record that the number leads to."""
     title = wording.title_of(unit)
     return [("t", title if len(title) <= _LONGEST_LINKED_TITLE else ""), ("w", record_number(unit))]
 
 
-def add_rights(record: Record, url: str) -> None:
+def add_rights(record: MarcRecord, url: str) -> None:
     record.add("540", "  ", ("3", "Digitalisat"), ("a", licence_name(url)), ("u", url))
 
 
@@ -80,10 +80,10 @@ class Cataloguer:
         self.labels = {name: {term.code: term.label for term in terms[name]} for name in _RDA}
         self.proposed = {term.label: term.details for term in terms["resource_types"]}
 
-    def record(self, unit: Described) -> Record:
+    def record(self, unit: UnitInContext) -> MarcRecord:
         languages = coded.languages_of(unit)
         types = {name: self.rda_types(unit, name) for name in _RDA}
-        record = Record(
+        record = MarcRecord(
             coded.archival_leader(unit, [code for code in types["content_types"].values() if code]),
             coded.controls(unit, coded.coded_dates(unit), coded.main_language(languages)),
         )
@@ -98,7 +98,7 @@ class Cataloguer:
             record.add("856", "42", ("3", "Verzeichnung"), ("u", permalink(self.base_url, unit.identifier)))
         return record.finish()
 
-    def rda_types(self, unit: Described, name: str) -> dict[str, str]:
+    def rda_types(self, unit: UnitInContext, name: str) -> dict[str, str]:
         """Terms with their codes: those entered, or else those that the resource types suggest."""
         if name in unit.description:
             return {term["text"]: self.codes[name].get(term["text"], "") for term in unit.description[name]}
@@ -106,7 +106,9 @@ class Cataloguer:
         codes = (self.proposed.get(heading.name, {}).get(part) for heading, _link in unit.links("resource_types"))
         return {labels[code]: code for code in codes if code and code in labels}
 
-    def describe(self, record: Record, unit: Described, languages: list[str], types: dict[str, dict[str, str]]) -> None:
+    def describe(
+        self, record: MarcRecord, unit: UnitInContext, languages: list[str], types: dict[str, dict[str, str]]
+    ) -> None:
         """All that the plain record and the DDB's have in common."""
         isil = unit.institution.isil
         record.add("040", "  ", ("a", isil), ("b", "ger"), ("c", isil), ("e", "rnab"))
@@ -121,7 +123,7 @@ class Cataloguer:
         _terms(record, unit)
         record.add("852", "  ", ("a", clean_line(unit.holder.name)), ("j", unit.shelfmark))
 
-    def _actors(self, record: Record, unit: Described) -> bool:
+    def _actors(self, record: MarcRecord, unit: UnitInContext) -> bool:
         links = unit.links("actors")
         main = _main_entry(unit, links) if links else None
         for heading, link in links:
@@ -142,7 +144,7 @@ class Cataloguer:
         return [*(("e", role) for role in roles), *(("4", code) for code in codes)]
 
 
-def _main_entry(unit: Described, links: list[tuple[Heading, Statement]]) -> Statement | None:
+def _main_entry(unit: UnitInContext, links: list[tuple[Heading, Statement]]) -> Statement | None:
     for keys in (WRITERS, CREATORS) if unit.level in ("file", "item") else (CREATORS, WRITERS):
         for _heading, link in links:
             if has_role(link.get("roles", ()), keys):
@@ -166,7 +168,7 @@ def _source(heading: Heading) -> tuple[str, Subfields]:
     return ("7", [_number(heading), ("2", "gnd")]) if heading.gnd_id else ("4", [])
 
 
-def _languages(record: Record, unit: Described, codes: list[str]) -> None:
+def _languages(record: MarcRecord, unit: UnitInContext, codes: list[str]) -> None:
     if codes:
         record.add("041", "  ", *(("a", code) for code in codes if code in coded.LANGUAGES))
         if others := [("a", code) for code in codes if code not in coded.LANGUAGES]:
@@ -176,13 +178,13 @@ def _languages(record: Record, unit: Described, codes: list[str]) -> None:
         record.add("546", "  ", ("a", names), *(("b", wording.script_of(script)) for script in unit.get("scripts")))
 
 
-def _titles(record: Record, unit: Described, *, has_main_entry: bool) -> None:
+def _titles(record: MarcRecord, unit: UnitInContext, *, has_main_entry: bool) -> None:
     record.add("245", "10" if has_main_entry else "00", ("a", wording.title_of(unit)))
     for title in (*unit.get("title")[1:], *unit.get("further_titles")):
         record.add("246", "1 ", ("i", title.get("kind", "")), ("a", wording.remarked(title["text"], title)))
 
 
-def _production(record: Record, unit: Described) -> None:
+def _production(record: MarcRecord, unit: UnitInContext) -> None:
     places = [
         ("a", wording.remarked(heading.name, link))
         for heading, link in wording.named_links(unit, "places")
@@ -198,7 +200,7 @@ def _production(record: Record, unit: Described) -> None:
     )
 
 
-def _notes(record: Record, unit: Described) -> None:
+def _notes(record: MarcRecord, unit: UnitInContext) -> None:
     for name, statements in unit.description.items():
         if name in _PLACED:
             continue
@@ -220,7 +222,7 @@ def _notes(record: Record, unit: Described) -> None:
         record.add("506", "1 ", ("a", wording.closure_text(last_day)), ("g", _day_of_opening(last_day)))
 
 
-def _texts(unit: Described, name: str, statement: Statement) -> Iterator[str]:
+def _texts(unit: UnitInContext, name: str, statement: Statement) -> Iterator[str]:
     """A field holds no line break, so each paragraph has its own."""
     if name in wording.PROSE_ELEMENTS:
         lead = f"{statement['heading']}: " if "heading" in statement else ""
@@ -237,7 +239,7 @@ def _day_of_opening(last_day: int) -> str:
     return "" if last_day >= NEVER // 10000 * 10000 else f"{as_date(last_day) + datetime.timedelta(days=1):%Y%m%d}"
 
 
-def _terms(record: Record, unit: Described) -> None:
+def _terms(record: MarcRecord, unit: UnitInContext) -> None:
     for heading, _link in wording.named_links(unit, "subjects"):
         (tag, indicator), (source, subfields) = _SUBJECT_TAGS.get(heading.kind, ("650", " ")), _source(heading)
         record.add(tag, indicator + source, ("a", heading.name), *subfields)

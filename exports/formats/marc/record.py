@@ -22,7 +22,7 @@ Field: TypeAlias = tuple[str, str, Subfields]
 
 
 @dataclass(slots=True)
-class Record:
+class MarcRecord:
     leader: str
     controls: list[tuple[str, str]]
     fields: list[Field] = field(default_factory=list)
@@ -40,7 +40,7 @@ class Record:
         elif filled:
             self.fields.append((tag, indicators, filled))
 
-    def finish(self) -> "Record":
+    def finish(self) -> "MarcRecord":
         """Put the fields in order, and refuse a record that breaks a rule which no schema checks."""
         self.fields.sort(key=itemgetter(0))
         tags, controls = [tag for tag, _indicators, _subfields in self.fields], dict(self.controls)

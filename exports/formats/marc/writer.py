@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 import pymarc
 from lxml import etree
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.formats.marc.fields import Cataloguer
-from exports.formats.marc.record import Record
+from exports.formats.marc.record import MarcRecord
 from exports.formats.xml import SCHEMA_LOCATION, XSI, Node
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
@@ -18,17 +18,17 @@ _NAMESPACES = {None: NAMESPACE, "xsi": XSI}
 _MOST_FORMS = 1000
 
 
-def plain_records(units: Iterable[Described], base_url: str) -> Iterator[Record]:
+def plain_records(units: Iterable[UnitInContext], base_url: str) -> Iterator[MarcRecord]:
     return map(Cataloguer(base_url).record, units)
 
 
-def record_element(record: Record) -> Node:
+def record_element(record: MarcRecord) -> Node:
     """A `record` that can stand alone, as in an OAI-PMH response."""
     form = _Form(record, etree.Element(f"{{{NAMESPACE}}}record", _LOCATED, _NAMESPACES), f"{{{NAMESPACE}}}")
     return form.filled(record)
 
 
-def write_marcxml(records: Iterable[Record]) -> bytes:
+def write_marcxml(records: Iterable[MarcRecord]) -> bytes:
     """Most records have the same fields as an earlier one, and refilling its tree is far quicker than building one."""
     content = io.BytesIO()
     forms: dict[object, _Form] = {}
@@ -45,14 +45,14 @@ def write_marcxml(records: Iterable[Record]) -> bytes:
     return content.getvalue() + b"\n"
 
 
-def write_iso2709(records: Iterable[Record]) -> bytes:
+def write_iso2709(records: Iterable[MarcRecord]) -> bytes:
     return b"".join(map(_binary, records))
 
 
 class _Form:
     """The elements for records of one shape. Without a namespace they take that of the file they are written into."""
 
-    def __init__(self, record: Record, root: Node, namespace: str = "") -> None:
+    def __init__(self, record: MarcRecord, root: Node, namespace: str = "") -> None:
         add, self.root = etree.SubElement, root
         self.slots = [add(root, f"{namespace}leader")]
         self.slots += [add(root, f"{namespace}controlfield", tag=tag) for tag, _value in record.controls]
@@ -61,7 +61,7 @@ class _Form:
             self.slots += [add(field, f"{namespace}subfield", code=code) for code, _value in subfields]
         self.values = [""] * len(self.slots)
 
-    def filled(self, record: Record) -> Node:
+    def filled(self, record: MarcRecord) -> Node:
         values = record.values
         for slot, old, new in zip(self.slots, self.values, values, strict=True):
             if old != new:
@@ -70,7 +70,7 @@ class _Form:
         return self.root
 
 
-def _binary(record: Record) -> bytes:
+def _binary(record: MarcRecord) -> bytes:
     binary = pymarc.Record(force_utf8=True, leader=record.leader)
     binary.fields = [pymarc.Field(tag, data=value) for tag, value in record.controls]
     binary.fields += [

@@ -8,14 +8,14 @@ from authority.gnd.entities import ACTIVITY
 from exports.formats.common_authority.dates import Period, span_of, text_of
 from exports.formats.common_authority.incoming import Incoming, Stated, joined
 from exports.formats.marc_authority import mapping
-from exports.formats.marc_authority.syntax import Field, Fields
+from exports.formats.marc_authority.syntax import Fields, MarcField
 
 _DEGREES = re.compile(r"([NSEW+-]?)(\d{1,3}(?:[.,]\d+)?)|([NSEW]) ?(\d{3}) ?(\d\d) ?(\d\d(?:\.\d+)?)")
 _MORE_EXACT = {"datl": "datx", "datw": "datz"}
 _OF_ACTIVITY = ("datw", "datz")
 
 
-def read_existence(fields: Fields, heading: Field, record: Incoming, origin: dict[str, str]) -> None:
+def read_existence(fields: Fields, heading: MarcField, record: Incoming, origin: dict[str, str]) -> None:
     """Exact dates take the place of the years that they repeat."""
     stated = [(one.relation_code, one.first("a"), joined(*one.local("v:"))) for one in fields.tagged("548")]
     for one in fields.tagged("046"):
@@ -30,7 +30,7 @@ def read_existence(fields: Fields, heading: Field, record: Incoming, origin: dic
         record.add("existence", text=text, normal=span and span.normal, kind=kind, note=remark, origin=origin)
 
 
-def read_attribute(field: Field, record: Incoming) -> bool:
+def read_attribute(field: MarcField, record: Incoming) -> bool:
     """Whether the field is one of these, and could be read."""
     if field.tag == "034":
         return _coordinates(field, record)
@@ -52,13 +52,13 @@ def read_attribute(field: Field, record: Incoming) -> bool:
     return True
 
 
-def _period(field: Field, start: str, end: str) -> str:
+def _period(field: MarcField, start: str, end: str) -> str:
     ends = {"fromDate": field.first(start), "toDate": field.first(end)}
     period: Period = {name: {"standardDate": value} for name, value in ends.items() if value}
     return text_of([period]) if period else ""
 
 
-def _coordinates(field: Field, record: Incoming) -> bool:
+def _coordinates(field: MarcField, record: Incoming) -> bool:
     """The GND gives a position twice, in degrees and decimally; the first is taken."""
     longitude, latitude = _degrees(field.first("d"), 180), _degrees(field.first("f"), 90)
     if longitude and latitude and "coordinates" not in record.description:

@@ -20,7 +20,7 @@ from exports.formats.common_authority.incoming import (
 from exports.formats.common_authority.roles import RoleWords
 from exports.formats.marc_authority import mapping
 from exports.formats.marc_authority.attributes import read_attribute, read_existence
-from exports.formats.marc_authority.syntax import Field, Fields
+from exports.formats.marc_authority.syntax import Fields, MarcField
 
 _SEPARATORS = {"b": ". ", "t": ". ", "c": ", ", "n": ", ", "p": ". ", "x": " / ", "y": " / ", "z": " / ", "v": " / "}
 _ADMINISTRATIVE = ("040", "042", "075", "079", "682")
@@ -55,13 +55,13 @@ def read_record(fields: Fields, words: RoleWords) -> Incoming:
     return record
 
 
-def _kind(field: Field) -> str:
+def _kind(field: MarcField) -> str:
     if field.tag[1:] in ("00", "10", "11") and field.first("t"):
         return "work"
     return "family" if (field.tag[1:], field.indicator) == ("00", "3") else mapping.KINDS.get(field.tag[1:], "subject")
 
 
-def _name(field: Field) -> str:
+def _name(field: MarcField) -> str:
     """Without a person's years, which are dates of existence."""
     is_person, name = field.tag.endswith("00"), ""
     for code, value in field.subfields:
@@ -74,11 +74,11 @@ def _name(field: Field) -> str:
     return name.strip().rstrip(",")
 
 
-def _name_with_years(field: Field) -> str:
+def _name_with_years(field: MarcField) -> str:
     return f"{_name(field)} ({field.years})" if field.tag.endswith("00") and field.years else _name(field)
 
 
-def _numbers(field: Field, record: Incoming) -> None:
+def _numbers(field: MarcField, record: Incoming) -> None:
     value, file = field.first("a"), field.first("2")
     if number := gnd_number_in(value) or (valid_number(value) if file == "gnd" else ""):
         record.gnd_id = record.gnd_id or number
@@ -104,7 +104,7 @@ def _redirect(fields: Fields, record: Incoming) -> bool:
     return False
 
 
-def _field(field: Field, heading: Field, record: Incoming, words: RoleWords) -> None:
+def _field(field: MarcField, heading: MarcField, record: Incoming, words: RoleWords) -> None:
     is_heading = field.tag[1:] in mapping.KINDS and bool(_name(field))
     if field.tag.startswith("4") and is_heading and (language := joined(*field.local("L:"))):
         record.add("parallel_names", text=_name(field), language=language)
@@ -134,7 +134,7 @@ def _field(field: Field, heading: Field, record: Incoming, words: RoleWords) -> 
         record.add("unmapped", kind=field.tag, text=" ".join(f"${code} {value}" for code, value in field.subfields))
 
 
-def _related(field: Field, record: Incoming, words: RoleWords) -> None:
+def _related(field: MarcField, record: Incoming, words: RoleWords) -> None:
     code, label, remarks = field.relation_code, field.first("ie").rstrip(":"), field.local("v:")
     name, dates = _name_with_years(field), joined(*field.local("Z:"))
     if record.kind in ACTORS and field.tag == "551":

@@ -16,7 +16,7 @@ _NON_SORT_MARKS = re.compile("[\x98\x9c]|<<|>>")
 
 
 @dataclass(frozen=True)
-class Field:
+class MarcField:
     tag: str
     indicator: str
     subfields: list[tuple[str, str]]
@@ -46,9 +46,9 @@ class Fields:
     place: str
     leader: str
     controls: dict[str, str]
-    fields: list[Field]
+    fields: list[MarcField]
 
-    def tagged(self, *starts: str) -> list[Field]:
+    def tagged(self, *starts: str) -> list[MarcField]:
         return [field for field in self.fields if field.tag.startswith(starts)]
 
 
@@ -58,7 +58,7 @@ def xml_records(root: Node) -> Iterator[Fields]:
             continue
         controls = {one.get("tag", ""): _tidy(one.text) for one in node if local_name(one) == "controlfield"}
         fields = [
-            Field(one.get("tag", ""), one.get("ind1", " "), [(s.get("code", ""), _tidy(s.text)) for s in one])
+            MarcField(one.get("tag", ""), one.get("ind1", " "), [(s.get("code", ""), _tidy(s.text)) for s in one])
             for one in node.iterfind("{*}datafield")
         ]
         yield Fields(_("Line %(line)s") % {"line": node.sourceline}, node.findtext("{*}leader", ""), controls, fields)
@@ -74,7 +74,7 @@ def binary_records(data: bytes) -> Iterator[Fields]:
             raise Refused(_("%(place)s: this is not ISO 2709, or it is damaged or cut off.") % {"place": place})
         controls = {one.tag: _tidy(one.data) for one in record.fields if one.control_field}
         fields = [
-            Field(one.tag, one.indicator1, [(code, _tidy(value)) for code, value in one.subfields])
+            MarcField(one.tag, one.indicator1, [(code, _tidy(value)) for code, value in one.subfields])
             for one in record.fields
             if not one.control_field
         ]

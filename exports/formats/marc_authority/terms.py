@@ -18,7 +18,7 @@ KINDS = ("place", "subject")
 
 
 @dataclass
-class Term:
+class PublicTerm:
     record: Record
     description: Description
     broader: list[Heading]
@@ -30,7 +30,7 @@ class Term:
         return [statement["text"] for statement in self.description.get(element, ()) if "text" in statement]
 
 
-def public_terms(kinds: Collection[str]) -> Iterator[Term]:
+def public_terms(kinds: Collection[str]) -> Iterator[PublicTerm]:
     rows = gate.public_records().filter(kind__in=kinds).order_by("kind", "name_key", "pk").values_list("pk", "parent")
     parents = dict(rows)
     headings, narrower = headings_of(parents), defaultdict(list)
@@ -46,4 +46,4 @@ def public_terms(kinds: Collection[str]) -> Iterator[Term]:
             shown = [one for one in related[record.pk] if not one.other or one.other.pk in public]
             description = gate.public_record_description(record.combined)
             changed_at = max(revisions[record.pk], default=record.changed_at)
-            yield Term(record, description, broader, narrower[record.pk], shown, changed_at)
+            yield PublicTerm(record, description, broader, narrower[record.pk], shown, changed_at)

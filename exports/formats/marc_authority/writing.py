@@ -14,10 +14,10 @@ from core.text.folding import clean_line
 from core.text.prose import prose_text
 from core.vocabularies.languages import language_code
 from exports.formats.common_authority.parties import UNNAMED_AGENCY
-from exports.formats.marc.record import LONGEST_RECORD, Record
+from exports.formats.marc.record import LONGEST_RECORD, MarcRecord
 from exports.formats.marc.writer import write_iso2709, write_marcxml
 from exports.formats.marc_authority.mapping import GND, HEADINGS
-from exports.formats.marc_authority.terms import Term, public_terms
+from exports.formats.marc_authority.terms import PublicTerm, public_terms
 from exports.formats.spreadsheet import CONTENT_TYPES, write_sheet
 
 MEDIA_TYPES = {"xml": "application/marcxml+xml", "mrc": "application/marc", **CONTENT_TYPES}
@@ -37,12 +37,12 @@ def export_terms(kinds: Collection[str], format: str, file: IO[bytes]) -> None:
     file.write(write_iso2709(records) if format == "mrc" else write_marcxml(records))
 
 
-def _record(term: Term, agency: str) -> Record:
+def _record(term: PublicTerm, agency: str) -> MarcRecord:
     stored, digits = term.record, HEADINGS[term.record.kind]
     has_tracings = term.broader or term.narrower or term.related or term.texts("variant_names")
     fixed = f"{stored.created.replace('-', '')[2:]}|n|azznnbabn{' ' * 10}|{'a' if has_tracings else 'n'} ana     d"
     changed = timezone.localtime(term.changed_at).strftime("%Y%m%d%H%M%S.0")
-    record = Record(_LEADER, [("001", stored.identifier), ("003", agency), ("005", changed), ("008", fixed)])
+    record = MarcRecord(_LEADER, [("001", stored.identifier), ("003", agency), ("005", changed), ("008", fixed)])
     record.add("035", "  ", ("a", f"({GND}){stored.gnd_id}" if stored.gnd_id else ""))
     record.add("040", "  ", ("a", agency), ("b", "ger"), ("c", agency))
     record.add(f"1{digits}", "  ", ("a", stored.name))
@@ -63,7 +63,7 @@ def _record(term: Term, agency: str) -> Record:
     return record
 
 
-def _describe(record: Record, term: Term, digits: str) -> None:
+def _describe(record: MarcRecord, term: PublicTerm, digits: str) -> None:
     said = term.description
     for one in said.get("identifiers", ()):
         record.add("024", "7 " if "kind" in one else "8 ", ("a", one["text"]), ("2", one.get("kind", "")))
@@ -99,7 +99,7 @@ def _header() -> list[str]:
     ]
 
 
-def _row(term: Term) -> list[str]:
+def _row(term: PublicTerm) -> list[str]:
     record = term.record
     related = (f"{one.role.label}: {_cell([one.other]) if one.other else one.name}" for one in term.related)
     others = (f"{one.get('kind', '')} {one['text']}".strip() for one in term.description.get("identifiers", ()))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import orjson
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, Rule
 from exports.formats.pdf.labels import boxes_of, folders_of
@@ -32,28 +32,28 @@ NO_BOXES = Rule(
 _UNCOVERED = re.compile("[\u0700-\u0e7f\u0f00-\u109f\u1100-\u1cff\u2e80-\ua4cf\uac00-\ud7ff\U0001f300-\U0003ffff]+")
 
 
-def check_size(units: Sequence[Described]) -> Iterator[Finding]:
+def check_size(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     if len(units) > MOST_UNITS:
         yield Finding(TOO_LARGE, units[0])
 
 
-def check_finding_aid(units: Sequence[Described]) -> Iterator[Finding]:
+def check_finding_aid(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     yield from check_size(units)
     yield from rules.titles(units)
     yield from _missing_glyphs(units)
 
 
-def check_boxes(units: Sequence[Described]) -> Iterator[Finding]:
+def check_boxes(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     if not boxes_of(units):
         yield Finding(NO_BOXES, units[0])
 
 
-def check_folders(units: Sequence[Described]) -> Iterator[Finding]:
+def check_folders(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     yield from check_size(units)
     yield from (Finding(rules.NO_SHELFMARK, unit) for unit in folders_of(units) if not unit.shelfmark)
 
 
-def _missing_glyphs(units: Sequence[Described]) -> Iterator[Finding]:
+def _missing_glyphs(units: Sequence[UnitInContext]) -> Iterator[Finding]:
     names = {pk: found[0] for pk, heading in units[0].headings.items() if (found := _UNCOVERED.search(heading.name))}
     for unit in units:
         if not names and not _UNCOVERED.search(orjson.dumps(unit.description).decode()):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 from django.utils.translation import gettext as _
 
 from cataloguing.description.elements import ELEMENTS, PRIVATE_ELEMENTS
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import INTERNAL, Statement
 from core.text.prose import Block, Paragraph, prose_blocks, prose_text
 from exports.formats.common import wording
@@ -22,7 +22,7 @@ from exports.formats.pdf.typesetting import breakable
 Rich: TypeAlias = str | list[Any]
 
 
-class Line(NamedTuple):
+class PrintedLine(NamedTuple):
     label: str
     text: Rich
     is_held_back: bool = False
@@ -54,59 +54,59 @@ def _block(block: Block) -> Any:
 class Lines:
     """`public` holds the units as the public sees them: the internal edition marks whatever they lack."""
 
-    def __init__(self, public: Sequence[Described] | None) -> None:
+    def __init__(self, public: Sequence[UnitInContext] | None) -> None:
         self.public = None if public is None else {unit.pk: unit for unit in public}
         self.labels = {name: str(element.label) for name, element in ELEMENTS.items()}
         self.labels |= {"enclosures": self.labels["enclosure_notes"], "access": _("Access to the papers")}
         self.internal = _("internal")
 
-    def is_hidden(self, unit: Described) -> bool:
+    def is_hidden(self, unit: UnitInContext) -> bool:
         return self.public is not None and unit.pk not in self.public
 
-    def is_held_back(self, unit: Described, name: str, statement: Statement) -> bool:
+    def is_held_back(self, unit: UnitInContext, name: str, statement: Statement) -> bool:
         if self.public is None:
             return False
         if INTERNAL in statement or name in PRIVATE_ELEMENTS:
             return True
         return "record" in statement and not unit.headings[statement["record"]].is_publishable
 
-    def marked(self, unit: Described, name: str, statement: Statement, text: str) -> str:
+    def marked(self, unit: UnitInContext, name: str, statement: Statement, text: str) -> str:
         return f"{text} [{self.internal}]" if self.is_held_back(unit, name, statement) else text
 
-    def head(self, unit: Described, name: str) -> str:
+    def head(self, unit: UnitInContext, name: str) -> str:
         """The shelfmarks, titles or dates."""
         return "; ".join(self.marked(unit, name, s, _text(unit, name, s)) for s in wording.named(unit, name))
 
-    def title(self, unit: Described) -> str:
+    def title(self, unit: UnitInContext) -> str:
         return breakable(self.head(unit, "title") or wording.UNTITLED)
 
-    def summary(self, unit: Described) -> str:
+    def summary(self, unit: UnitInContext) -> str:
         texts = {name: self.head(unit, name) for name in SUMMARY if wording.named(unit, name)}
         if "resource_types" in texts and texts["resource_types"] in _WORD.findall(texts.get("extent", "")):
             del texts["resource_types"]  # “1 Brief, 2 Bl.” has said it
         return breakable(" · ".join(texts.values()))
 
-    def details(self, unit: Described, leaving: Sequence[str] = SUMMARY) -> Iterator[Line]:
+    def details(self, unit: UnitInContext, leaving: Sequence[str] = SUMMARY) -> Iterator[PrintedLine]:
         """Texts get a paragraph each; the short facts that follow them share one."""
         names = sorted(unit.description.keys() - _NOT_PRINTED - {*_IN_HEAD, *leaving}, key=_ORDER.__getitem__)
-        facts: list[Line] = []
+        facts: list[PrintedLine] = []
         for name in names:
             if name in wording.PROSE_ELEMENTS:
                 for statement in unit.description[name]:
                     label = breakable(statement.get("heading", "")) or self.labels[name]
-                    yield Line(label, rich(statement["text"]), self.is_held_back(unit, name, statement))
+                    yield PrintedLine(label, rich(statement["text"]), self.is_held_back(unit, name, statement))
             elif name == "enclosures":
-                yield from (Line(self.labels[name], breakable(other.title)) for other in unit.encloses)
+                yield from (PrintedLine(self.labels[name], breakable(other.title)) for other in unit.encloses)
             elif name in ("enclosure_notes", "digital_copies"):
                 yield from self._by_kind(unit, name)
             elif name == "closure":
                 yield from self._closures(unit)
             else:
                 facts += self._by_role(unit, name) if name in ("actors", "places") else self._by_kind(unit, name)
-        yield from (Line(_("Enclosed in"), breakable(other.title)) for other in unit.enclosed_in)
-        yield from (Line(*fact[:3], runs_on=number > 0) for number, fact in enumerate(facts))
+        yield from (PrintedLine(_("Enclosed in"), breakable(other.title)) for other in unit.enclosed_in)
+        yield from (PrintedLine(*fact[:3], runs_on=number > 0) for number, fact in enumerate(facts))
 
-    def _by_role(self, unit: Described, name: str) -> Iterator[Line]:
+    def _by_role(self, unit: UnitInContext, name: str) -> Iterator[PrintedLine]:
         names: dict[tuple[str, bool], list[str]] = {}
         for heading, link in wording.named_links(unit, name):
             label = ", ".join(link.get("roles", ())) or self.labels[name]
@@ -117,24 +117,27 @@ class Lines:
             names.setdefault((label, self.is_held_back(unit, name, link)), []).append(text)
         return _joined(names)
 
-    def _by_kind(self, unit: Described, name: str) -> Iterator[Line]:
+    def _by_kind(self, unit: UnitInContext, name: str) -> Iterator[PrintedLine]:
         texts: dict[tuple[str, bool], list[str]] = {}
         for statement in wording.named(unit, name):
             key = statement.get("kind") or self.labels[name], self.is_held_back(unit, name, statement)
             texts.setdefault(key, []).append(_text(unit, name, statement))
         return _joined(texts)
 
-    def _closures(self, unit: Described) -> Iterator[Line]:
+    def _closures(self, unit: UnitInContext) -> Iterator[PrintedLine]:
         if last_day := wording.closure_end(unit):
             held_back = any(self.is_held_back(unit, "closure", closure) for closure in unit.get("closure"))
-            yield Line(self.labels["closure"], wording.closure_text(last_day), held_back)
+            yield PrintedLine(self.labels["closure"], wording.closure_text(last_day), held_back)
 
 
-def _joined(texts: dict[tuple[str, bool], list[str]]) -> Iterator[Line]:
-    return (Line(breakable(label), breakable("; ".join(each)), held_back) for (label, held_back), each in texts.items())
+def _joined(texts: dict[tuple[str, bool], list[str]]) -> Iterator[PrintedLine]:
+    return (
+        PrintedLine(breakable(label), breakable("; ".join(each)), held_back)
+        for (label, held_back), each in texts.items()
+    )
 
 
-def _text(unit: Described, name: str, statement: Statement) -> str:
+def _text(unit: UnitInContext, name: str, statement: Statement) -> str:
     if "record" in statement:
         return wording.remarked(unit.headings[statement["record"]].name, statement)
     match name:

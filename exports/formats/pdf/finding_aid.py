@@ -8,13 +8,13 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import CREATORS, has_role
 from exports.formats.common import wording
 from exports.formats.common.addresses import permalink
 from exports.formats.common.findings import shortened
-from exports.formats.pdf.entries import SUMMARY, Line, Lines, rich
+from exports.formats.pdf.entries import SUMMARY, Lines, PrintedLine, rich
 from exports.formats.pdf.indexes import INDEXED, concordances, indexes
 from exports.formats.pdf.parts import typeset_in_parts, weight
 from exports.formats.pdf.typesetting import breakable, narrow, typeset
@@ -30,7 +30,9 @@ _NUMBERED = (*INDEXED, "shelfmark", "identifiers")
 _DEEPEST_HEADING, _DEEPEST_INDENT = 5, 4
 
 
-def write_finding_aid(units: Sequence[Described], base_url: str, public: Sequence[Described] | None = None) -> bytes:
+def write_finding_aid(
+    units: Sequence[UnitInContext], base_url: str, public: Sequence[UnitInContext] | None = None
+) -> bytes:
     """With `public`, the units as the public sees them, this is the internal edition."""
     top, lines = units[0], Lines(public)
     units = [top, *_without_repeated_creators(top, units[1:])]
@@ -51,7 +53,7 @@ def write_finding_aid(units: Sequence[Described], base_url: str, public: Sequenc
     return typeset("finding_aid", frame | contents | {"front": True})
 
 
-def _without_repeated_creators(top: Described, units: Sequence[Described]) -> Iterator[Described]:
+def _without_repeated_creators(top: UnitInContext, units: Sequence[UnitInContext]) -> Iterator[UnitInContext]:
     """Kalliope names the creator of the papers again on each heading. In print, the introduction says it once."""
     creators = [link for link in top.get("actors") if has_role(link.get("roles", ()), CREATORS)]
     for unit in units:
@@ -78,7 +80,7 @@ def _words() -> dict[str, str]:
     }
 
 
-def _cover(units: Sequence[Described], lines: Lines, url: str) -> dict[str, Any]:
+def _cover(units: Sequence[UnitInContext], lines: Lines, url: str) -> dict[str, Any]:
     top, institution = units[0], units[0].institution
     name, title = clean_line(institution.name), wording.title_of(top)
     return {
@@ -95,16 +97,16 @@ def _cover(units: Sequence[Described], lines: Lines, url: str) -> dict[str, Any]
     }
 
 
-def _facts(top: Described, lines: Lines) -> list[Line]:
+def _facts(top: UnitInContext, lines: Lines) -> list[PrintedLine]:
     head = [
-        Line(lines.labels[name], breakable(lines.head(top, name)))
+        PrintedLine(lines.labels[name], breakable(lines.head(top, name)))
         for name in ("title", "shelfmark", "dates")
         if name in top.description
     ]
     return [*head, *lines.details(top, _INTRODUCTION)]
 
 
-def _introduction(top: Described, lines: Lines) -> Iterator[dict[str, Any]]:
+def _introduction(top: UnitInContext, lines: Lines) -> Iterator[dict[str, Any]]:
     last = ""
     life = _("History of the corporate body") if wording.creator_is_body(top) else _("Biographical note")
     titles = lines.labels | {"contents": _("Scope and contents"), "biography": life}
@@ -119,11 +121,11 @@ def _introduction(top: Described, lines: Lines) -> Iterator[dict[str, Any]]:
             last = title
 
 
-def _is_heading(unit: Described) -> bool:
+def _is_heading(unit: UnitInContext) -> bool:
     return unit.level not in ("file", "item")
 
 
-def _inventory(units: Sequence[Described], lines: Lines, numbers: dict[int, int]) -> Iterator[dict[str, Any]]:
+def _inventory(units: Sequence[UnitInContext], lines: Lines, numbers: dict[int, int]) -> Iterator[dict[str, Any]]:
     top = current = units[0]
     for unit in units[1:]:
         above = unit.ancestors[top.depth :]
@@ -153,7 +155,7 @@ def _inventory(units: Sequence[Described], lines: Lines, numbers: dict[int, int]
 
 def _is_long(entry: dict[str, Any]) -> bool:
     """A short entry stays on one page; a long one must be allowed to run over, or its end would be lost."""
-    lines: list[Line] = entry["lines"]
+    lines: list[PrintedLine] = entry["lines"]
     return (
         len(lines) > 12
         or any(not isinstance(line.text, str) or "\n" in line.text for line in lines)

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import sort_key
 from exports.formats.common import wording
 from exports.formats.common.findings import shortened
@@ -19,7 +19,7 @@ _INDEX_OF_KIND = {"person": "persons", "family": "persons", "body": "bodies", "p
 _MOST_KINDS = 5
 
 
-def indexes(units: Sequence[Described], numbers: Mapping[int, int]) -> Iterator[dict[str, Any]]:
+def indexes(units: Sequence[UnitInContext], numbers: Mapping[int, int]) -> Iterator[dict[str, Any]]:
     """The introduction has the number 0."""
     found: dict[str, dict[Heading, dict[int, None]]] = defaultdict(lambda: defaultdict(dict))
     for unit in units:
@@ -70,7 +70,7 @@ def ranges(numbers: list[int]) -> list[tuple[int, int]]:
     return runs
 
 
-def concordances(units: Sequence[Described], numbers: Mapping[int, int]) -> Iterator[dict[str, Any]]:
+def concordances(units: Sequence[UnitInContext], numbers: Mapping[int, int]) -> Iterator[dict[str, Any]]:
     """One of the shelfmarks, and one for each of the commonest kinds of identifier, whose numbers would else mix."""
     kinds = Counter(statement.get("kind") for unit in units[1:] for statement in unit.get("identifiers"))
     titles = {

@@ -8,7 +8,7 @@ import segno
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.db.bulk import chunks
 from core.text.folding import clean_line, fold, sort_key
 from core.web.http import site_url
@@ -23,9 +23,9 @@ _LONGEST_CODE = 300
 SHEETS_A_PART = 50
 
 
-def boxes_of(units: Sequence[Described]) -> dict[str, list[Described]]:
+def boxes_of(units: Sequence[UnitInContext]) -> dict[str, list[UnitInContext]]:
     """The units in each box, by its number."""
-    boxes: dict[str, list[Described]] = {}
+    boxes: dict[str, list[UnitInContext]] = {}
     numbers: dict[int, list[str]] = {}
     for unit in units:
         own = [box["text"] for box in unit.get("containers") if fold(box.get("kind", "")) in _BOXES]
@@ -35,7 +35,7 @@ def boxes_of(units: Sequence[Described]) -> dict[str, list[Described]]:
     return dict(sorted(boxes.items(), key=lambda box: sort_key(box[0])))
 
 
-def folders_of(units: Sequence[Described]) -> list[Described]:
+def folders_of(units: Sequence[UnitInContext]) -> list[UnitInContext]:
     """Files, and items that lie in no file."""
     return [
         unit
@@ -44,7 +44,7 @@ def folders_of(units: Sequence[Described]) -> list[Described]:
     ]
 
 
-def write_box_labels(units: Sequence[Described], base_url: str, *, for_staff: bool = False) -> bytes:
+def write_box_labels(units: Sequence[UnitInContext], base_url: str, *, for_staff: bool = False) -> bytes:
     top, labels = units[0], []
     code = _code(top, base_url, for_staff)
     for number, inside in (boxes_of(units) or {"": list(units)}).items():
@@ -55,7 +55,7 @@ def write_box_labels(units: Sequence[Described], base_url: str, *, for_staff: bo
     return _sheets(top, labels, _("Box labels"), rows=4)
 
 
-def write_folder_labels(units: Sequence[Described], base_url: str, *, for_staff: bool = False) -> bytes:
+def write_folder_labels(units: Sequence[UnitInContext], base_url: str, *, for_staff: bool = False) -> bytes:
     labels = [
         _label(
             unit.shelfmark or unit.identifier,
@@ -69,14 +69,14 @@ def write_folder_labels(units: Sequence[Described], base_url: str, *, for_staff:
     return _sheets(units[0], labels, _("Folder labels"), rows=7)
 
 
-def _address_in_code(unit: Described, base_url: str, for_staff: bool) -> str:
+def _address_in_code(unit: UnitInContext, base_url: str, for_staff: bool) -> str:
     """The public page; for staff the editor's. Without an address, the identifier, which the search finds."""
     if for_staff and site_url():
         return site_url() + reverse("cataloguing:unit", args=[unit.pk])
     return (permalink(base_url, unit.identifier) or unit.identifier)[:_LONGEST_CODE]
 
 
-def _code(unit: Described, base_url: str, for_staff: bool) -> str:
+def _code(unit: UnitInContext, base_url: str, for_staff: bool) -> str:
     # Any mask is valid, and trying all eight for the best takes most of the time.
     code = segno.make_qr(_address_in_code(unit, base_url, for_staff), error="m", mask=2)
     file = io.BytesIO()
@@ -89,7 +89,7 @@ def _label(mark: str, title: str, note: str, dates: str, code: str) -> dict[str,
     return {name: breakable(text) for name, text in texts.items()} | {"dates": shortened(dates, 40), "code": code}
 
 
-def _sheets(top: Described, labels: list[dict[str, Any]], title: str, rows: int) -> bytes:
+def _sheets(top: UnitInContext, labels: list[dict[str, Any]], title: str, rows: int) -> bytes:
     owner = shortened(clean_line(top.institution.name), 60)
     first, *others = (
         typeset("labels", {"title": title, "owner": owner, "rows": rows, "labels": part}, tagged=False)

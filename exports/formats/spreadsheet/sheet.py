@@ -28,7 +28,7 @@ class Day(str):
     __slots__ = ()
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     cells: list[str]
     is_banner: bool = False
@@ -38,7 +38,7 @@ class Row(NamedTuple):
 @dataclass
 class Sheet:
     name: str
-    rows: list[Row] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
     """Without the empty ones."""
     is_hidden: bool = False
     is_delimited: bool = False
@@ -51,7 +51,7 @@ class Sheet:
         if len(self.rows) >= MOST_ROWS or filled[-1] >= MOST_COLUMNS or self._cells > MOST_CELLS:
             raise too_large()
         kept = cells[:MOST_COLUMNS] if self.is_delimited else cells[: filled[-1] + 1]
-        self.rows.append(Row(number, kept, is_merged and len(filled) == 1))
+        self.rows.append(SheetRow(number, kept, is_merged and len(filled) == 1))
 
 
 def too_large() -> Refused:

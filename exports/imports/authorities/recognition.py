@@ -12,7 +12,7 @@ from authority.description.elements import NAME_ELEMENTS
 from authority.description.kinds import interchangeable
 from authority.description.life_dates import heading_years
 from authority.models import RecordDraft, Redirect
-from authority.store.records import KIND
+from authority.models.record import HISTORY_KIND
 from core.db.bulk import among
 from core.elements.declaration import Description, first_text
 from core.models import Change
@@ -55,7 +55,9 @@ def pasts_of(pks: Collection[int]) -> defaultdict[int, Past]:
     pasts = defaultdict[int, Past](Past)
     for pk, fingerprint in fingerprints_of(now).items():
         pasts[now[pk]].fingerprints.add(fingerprint)
-    changes = Change.objects.filter(kind=KIND, object_id__in=among(list(now))).exclude(action=Change.Action.CREATE)
+    changes = Change.objects.filter(kind=HISTORY_KIND, object_id__in=among(list(now))).exclude(
+        action=Change.Action.CREATE
+    )
     for pk, recorded in changes.values_list("object_id", "before").iterator():
         past, before = pasts[now[pk]], recorded or {}
         past.kinds.update(filter(None, [before.get("kind")]))

@@ -35,7 +35,7 @@ def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collect
     """`stated` holds the record, its file's agency and the relation."""
     new = [_outside(pk, agency, one) for pk, agency, one in stated]
     waiting = relations_for(log.by).filter(target=None).exclude(target_url="")
-    waiting = waiting if may(log.by, Right.CURATE) else waiting.filter(source__is_controlled=False)
+    waiting = waiting if may(log.by, Right.MANAGE_RECORDS) else waiting.filter(source__is_controlled=False)
     rows = [*waiting, *new]
     found = find_parties({_party(row) for row in rows}, log.by)
     rows = [row for row in rows if not row.pk or (found.get(_party(row)) in arrived and _is_open(row, found))]

@@ -28,7 +28,7 @@ from exports.imports.authorities.jobs import import_files
 from exports.imports.ead.forms import ImportForm
 
 
-class UploadForm(forms.Form):
+class AuthorityUploadForm(forms.Form):
     uploads = deepcopy(ImportForm.base_fields["uploads"])
     uploads.label = gettext_lazy("EAC-CPF or MARC files, or a ZIP of them")
     uploads.widget.attrs["accept"] = ".xml,.zip,.mrc,.marc,.iso,.dat"
@@ -36,7 +36,7 @@ class UploadForm(forms.Form):
 
 def exchange(request: EditorRequest) -> HttpResponse:
     user, data = request.user, posted(request)
-    form = UploadForm(data, None if data is None else request.FILES)
+    form = AuthorityUploadForm(data, None if data is None else request.FILES)
     if data is not None:
         require(user, exchange_right(user))
     if form.is_valid():

@@ -7,7 +7,7 @@ import orjson
 
 from cataloguing.models import Unit, UnitDraft
 from core.elements.declaration import Description
-from exports.formats.ead.reading.outline import Entry
+from exports.formats.ead.reading.outline import FileUnit
 
 LEVEL, AUDIENCE = "@level", "@audience"
 
@@ -32,7 +32,7 @@ class Known(NamedTuple):
         return any(part.startswith(f"{name}:") and part.endswith("!") for part in self.said.split(" "))
 
 
-def said_by(entry: Entry, description: Description) -> str:
+def said_by(entry: FileUnit, description: Description) -> str:
     """Take it before the links are resolved, so that merging records does not count as a change of the file."""
     parts = [f"{LEVEL}:{entry.level} {AUDIENCE}:{entry.is_internal:d}"]
     for name, statements in description.items():

@@ -13,12 +13,12 @@ from cataloguing.visibility import gate
 from core.db.bulk import chunks
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
 from exports.formats.ead.identifiers import delivered_id
-from exports.formats.ead.reading.outline import Entry
+from exports.formats.ead.reading.outline import FileUnit
 from exports.imports.ead import baseline
 from exports.imports.ead.baseline import AUDIENCE, LEVEL, Known
 from exports.imports.ead.ordering import arrange
 from exports.imports.ead.own_delivery import Delivered, as_delivered
-from exports.imports.ead.plan import Plan, Remark, audience_of
+from exports.imports.ead.plan import EadPlan, Remark, audience_of
 from exports.imports.ead.recognition import choose_identifiers
 
 FROM_TECTONICS = "Tektonik:"
@@ -27,7 +27,7 @@ _INCIDENTAL = frozenset({"as_imported", "bookkeeping"})
 """Elements that are brought up to date only together with others: Kalliope stamps every unit of every export."""
 
 
-class Row(NamedTuple):
+class StoredUnit(NamedTuple):
     pk: int
     identifier: str
     parent: int | None
@@ -36,8 +36,8 @@ class Row(NamedTuple):
     title: str
 
 
-def compare(plan: Plan, collection: Unit, last: dict[str, str], isil: str) -> None:
-    rows = {row[0]: Row(*row) for row in Unit.objects.branch(collection).values_list(*Row._fields)}
+def compare(plan: EadPlan, collection: Unit, last: dict[str, str], isil: str) -> None:
+    rows = {row[0]: StoredUnit(*row) for row in Unit.objects.branch(collection).values_list(*StoredUnit._fields)}
     known = {key: Known.read(line) for key, line in last.items()}
     plan.needed = set()
     delivered = as_delivered(collection) if plan.aid.is_delivery else {}
@@ -56,7 +56,7 @@ def compare(plan: Plan, collection: Unit, last: dict[str, str], isil: str) -> No
         plan.remark("moved", Remark(rows[plan.pks[entry]].title, plan.pks[entry]))
 
 
-def _restore_keys(plan: Plan, collection: Unit, known: dict[str, Known]) -> None:
+def _restore_keys(plan: EadPlan, collection: Unit, known: dict[str, Known]) -> None:
     """A unit that comes back with the ISIL before its id is known by the id that it first came with."""
     isil, in_file = collection.institution.isil, {entry.key for entry in plan.aid.entries}
     former = {
@@ -72,7 +72,11 @@ def _restore_keys(plan: Plan, collection: Unit, known: dict[str, Known]) -> None
 
 
 def _match(
-    plan: Plan, collection: Unit, rows: dict[int, Row], known: dict[str, Known], delivered: dict[str, Delivered]
+    plan: EadPlan,
+    collection: Unit,
+    rows: dict[int, StoredUnit],
+    known: dict[str, Known],
+    delivered: dict[str, Delivered],
 ) -> None:
     aid, isil = plan.aid, collection.institution.isil
     by_identifier = {delivered_id(row.identifier, isil): pk for pk, row in rows.items()}
@@ -96,9 +100,9 @@ def _match(
                 plan.known[entry] = by_pk[pk]
 
 
-def _find_added(plan: Plan, known: dict[str, Known]) -> None:
+def _find_added(plan: EadPlan, known: dict[str, Known]) -> None:
     """A unit that was deleted here stays so, unless the file has news of it or of something in it."""
-    wanted: set[Entry | None] = set()
+    wanted: set[FileUnit | None] = set()
     for entry in reversed(plan.aid.entries):
         if entry in plan.pks:
             continue
@@ -118,12 +122,12 @@ def _find_added(plan: Plan, known: dict[str, Known]) -> None:
         backwards.reverse()
 
 
-def _need(plan: Plan, description: Description) -> None:
+def _need(plan: EadPlan, description: Description) -> None:
     assert plan.needed is not None
     plan.needed |= plan.names.named_in(description)
 
 
-def _compare_unit(plan: Plan, entry: Entry, unit: Unit, delivered: Delivered | None) -> None:
+def _compare_unit(plan: EadPlan, entry: FileUnit, unit: Unit, delivered: Delivered | None) -> None:
     description, last = plan.aid.description_of(entry), plan.known.get(entry)
     said, stored = baseline.said_by(entry, description), baseline.checksum(unit)
     if last and last.stored != stored:
@@ -150,7 +154,7 @@ def _compare_unit(plan: Plan, entry: Entry, unit: Unit, delivered: Delivered | N
     plan.baseline[entry.key] = str(Known(unit.pk, parent, last.stored if last else stored, said))
 
 
-def updated(plan: Plan, entry: Entry, unit: Unit, names: Iterable[str], description: Description) -> UnitDraft:
+def updated(plan: EadPlan, entry: FileUnit, unit: Unit, names: Iterable[str], description: Description) -> UnitDraft:
     """The unit with these elements as the file has them."""
     draft, last = unit.draft(), plan.known.get(entry)
     is_partial = plan.aid.is_delivery or not (last or plan.aid.context.is_ours)
@@ -198,7 +202,7 @@ def _changes(unit: Unit, draft: UnitDraft) -> set[str]:
     return changed
 
 
-def _find_moved(plan: Plan, rows: dict[int, Row], known: dict[str, Known]) -> set[Entry]:
+def _find_moved(plan: EadPlan, rows: dict[int, StoredUnit], known: dict[str, Known]) -> set[FileUnit]:
     """Those that the file has put under another parent."""
     added, moved = set(plan.added), set()
     for entry, pk in plan.pks.items():
@@ -209,7 +213,7 @@ def _find_moved(plan: Plan, rows: dict[int, Row], known: dict[str, Known]) -> se
     return moved
 
 
-def _find_removed(plan: Plan, rows: dict[int, Row], known: dict[str, Known], moved: set[Entry]) -> None:
+def _find_removed(plan: EadPlan, rows: dict[int, StoredUnit], known: dict[str, Known], moved: set[FileUnit]) -> None:
     """Units that were added here stay, and so do those that they lie in."""
     if plan.earlier and plan.earlier.is_placeholder:
         return

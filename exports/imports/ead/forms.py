@@ -36,7 +36,7 @@ class ImportForm(forms.Form):
 
     def __init__(self, user: User, *arguments: Any) -> None:
         super().__init__(*arguments)
-        institutions = [(one.isil, f"{one.name} ({one.isil})") for one in institutions_for(user, Right.BRING_IN)]
+        institutions = [(one.isil, f"{one.name} ({one.isil})") for one in institutions_for(user, Right.IMPORT_NEW)]
         self.sole = institutions[0][0] if len(institutions) == 1 else ""
         holder: Any = self.fields["holder"]
         holder.choices = [("", gettext("As the file says")), *institutions]

@@ -23,7 +23,7 @@ from core.history.recording import Log
 from core.models import Institution
 from core.vocabularies.lists import terms_of
 from exports.formats.ead.mapping import MAKER
-from exports.formats.ead.reading.mentions import Mention, Mentions, nameless
+from exports.formats.ead.reading.mentions import StatedName, StatedNames, nameless
 
 Identity: TypeAlias = tuple[str, ...]
 
@@ -33,10 +33,10 @@ _MAY_BE_UNKNOWN = (*ACTORS, RecordKind.PLACE)
 _UNNAMED_SOURCES = ("", "local", "lokal", "ingest", "gnd")
 
 
-class Names:
-    def __init__(self, mentions: Mentions, isil: str, by: By) -> None:
+class FileNames:
+    def __init__(self, mentions: StatedNames, isil: str, by: By) -> None:
         self.mentions, self.isil, self.by = mentions, isil, by
-        self.best: dict[Identity, Mention] = {}
+        self.best: dict[Identity, StatedName] = {}
         """The spelling that a new record takes: a public one if there is one, with dates if one has them."""
         self.public = {mentions.by_key[key].identity for key in mentions.public}
         self.withheld = {mention.identity for mention in mentions.by_key.values() if mention.is_withheld}
@@ -130,7 +130,7 @@ class Names:
         normal = f"{first or '..'}/{last or '..'}" if hyphen else first
         draft.description["existence"] = [{"text": mention.dates, "normal": normal, ORIGIN: origin}] if normal else []
 
-    def _file_of(self, mention: Mention) -> str:
+    def _file_of(self, mention: StatedName) -> str:
         """A number that names no file means something only within its institution."""
         if mention.source.lower() in _UNNAMED_SOURCES:
             return f"{self.isil} ({mention.source or 'lokal'})"

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from itertools import groupby
 
 from cataloguing.store.positions import GAP
-from exports.formats.ead.reading.outline import Entry
-from exports.imports.ead.plan import Plan
+from exports.formats.ead.reading.outline import FileUnit
+from exports.imports.ead.plan import EadPlan
 
 
 def arrange(
-    plan: Plan, places: Mapping[int, tuple[int | None, int]], moved: set[Entry], last_order: Mapping[int, int]
-) -> list[Entry]:
+    plan: EadPlan, places: Mapping[int, tuple[int | None, int]], moved: set[FileUnit], last_order: Mapping[int, int]
+) -> list[FileUnit]:
     """Gives the units that change their place. `places` has the parent and position of each unit that stays."""
     present: dict[int | None, list[int]] = defaultdict(list)
     leaving = {plan.pks[entry] for entry in moved}
@@ -40,7 +40,7 @@ def _among(pks: list[int], chosen: set[int]) -> list[int]:
     return [pk for pk in pks if pk in chosen]
 
 
-def _out_of_order(numbered: list[tuple[int, Entry]]) -> set[Entry]:
+def _out_of_order(numbered: list[tuple[int, FileUnit]]) -> set[FileUnit]:
     """All but a longest rising run."""
     ends: list[int] = []
     lengths = []
@@ -56,9 +56,9 @@ def _out_of_order(numbered: list[tuple[int, Entry]]) -> set[Entry]:
     return others
 
 
-def _line_up(plan: Plan, siblings: list[int], wanted: list[Entry], placed: set[Entry]) -> list[int | Entry]:
+def _line_up(plan: EadPlan, siblings: list[int], wanted: list[FileUnit], placed: set[FileUnit]) -> list[int | FileUnit]:
     """Each placed unit follows the one that precedes it in the file."""
-    behind: dict[int | None, list[Entry]] = defaultdict(list)
+    behind: dict[int | None, list[FileUnit]] = defaultdict(list)
     anchor = None
     for entry in wanted:
         if entry in placed:
@@ -66,17 +66,17 @@ def _line_up(plan: Plan, siblings: list[int], wanted: list[Entry], placed: set[E
         else:
             anchor = plan.pks[entry]
     lifted = {plan.pks.get(entry) for entry in placed}
-    line: list[int | Entry] = [*behind[None]]
+    line: list[int | FileUnit] = [*behind[None]]
     for pk in siblings:
         line += [] if pk in lifted else [pk, *behind[pk]]
     return line
 
 
-def _place(plan: Plan, line: list[int | Entry], places: Mapping[int, tuple[int | None, int]]) -> None:
-    runs = [list(run) for _is_placed, run in groupby(line, lambda one: isinstance(one, Entry))]
-    positions: dict[Entry, int] = {}
+def _place(plan: EadPlan, line: list[int | FileUnit], places: Mapping[int, tuple[int | None, int]]) -> None:
+    runs = [list(run) for _is_placed, run in groupby(line, lambda one: isinstance(one, FileUnit))]
+    positions: dict[FileUnit, int] = {}
     for number, run in enumerate(runs):
-        entries = [one for one in run if isinstance(one, Entry)]
+        entries = [one for one in run if isinstance(one, FileUnit)]
         before, after = (
             runs[number - 1][-1] if number else None,
             runs[number + 1][0] if runs[number + 1 : number + 2] else None,
@@ -86,7 +86,7 @@ def _place(plan: Plan, line: list[int | Entry], places: Mapping[int, tuple[int |
         low = places[before][1] if isinstance(before, int) else (room if high is None else high) - room
         step = ((low + room if high is None else high) - low) // (len(entries) + 1)
         if entries and step < 1:
-            plan.positions |= {one: GAP * n for n, one in enumerate(line, 1) if isinstance(one, Entry)}
+            plan.positions |= {one: GAP * n for n, one in enumerate(line, 1) if isinstance(one, FileUnit)}
             plan.shifted |= {one: GAP * n for n, one in enumerate(line, 1) if isinstance(one, int)}
             return
         positions |= {entry: low + step * n for n, entry in enumerate(entries, 1)}

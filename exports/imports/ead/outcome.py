@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from cataloguing.description.levels import Level
 from cataloguing.tracked.units import UNITS
 from exports.formats.ead.reading.outline import FindingAid
-from exports.imports.ead.plan import Plan, Remark
+from exports.imports.ead.plan import EadPlan, Remark
 
 MOST_LISTED = 200
 TOPICS = {
@@ -30,7 +30,7 @@ TOPICS = {
 WARNING_TOPICS = ("overwritten", "removed_though_edited")
 
 
-class State(StrEnum):
+class EadStatus(StrEnum):
     IMPORTED = "imported"
     UPDATED = "updated"
     UNCHANGED = "unchanged"
@@ -40,21 +40,21 @@ class State(StrEnum):
 
 
 STATES = {
-    State.IMPORTED: _("Imported"),
-    State.UPDATED: _("Updated"),
-    State.UNCHANGED: _("Already imported, nothing to change"),
-    State.WOULD_IMPORT: _("Can be imported"),
-    State.WOULD_UPDATE: _("Already imported, can be updated"),
-    State.REFUSED: _("Not imported"),
+    EadStatus.IMPORTED: _("Imported"),
+    EadStatus.UPDATED: _("Updated"),
+    EadStatus.UNCHANGED: _("Already imported, nothing to change"),
+    EadStatus.WOULD_IMPORT: _("Can be imported"),
+    EadStatus.WOULD_UPDATE: _("Already imported, can be updated"),
+    EadStatus.REFUSED: _("Not imported"),
 }
 
 
 @dataclass
-class Outcome:
+class EadResult:
     """Of one finding aid, or of a file that could not be read. Its texts are in the language of the import."""
 
     file: str
-    state: State
+    state: EadStatus
     title: str = ""
     message: str = ""
     needs_holder: bool = False
@@ -67,9 +67,9 @@ class Outcome:
     unmapped: list[tuple[str, int]] = field(default_factory=list)
 
 
-def outcome_of(file: str, state: State, aid: FindingAid, plans: Sequence[Plan], new_records: int) -> Outcome:
+def outcome_of(file: str, state: EadStatus, aid: FindingAid, plans: Sequence[EadPlan], new_records: int) -> EadResult:
     notes = aid.context.report
-    outcome = Outcome(file, state, aid.marks.title)
+    outcome = EadResult(file, state, aid.marks.title)
     outcome.unmapped = [(kind, count) for kind, count in notes.unmapped.most_common(MOST_LISTED) if count]
     outcome.summary = _summary(aid, plans, new_records)
     outcome.repairs = [
@@ -90,7 +90,7 @@ def _listed(remark: Remark) -> dict[str, Any]:
     return {"title": remark.title[:200] or gettext("[untitled]"), "pk": remark.pk, "elements": elements}
 
 
-def _summary(aid: FindingAid, plans: Sequence[Plan], new_records: int) -> list[str]:
+def _summary(aid: FindingAid, plans: Sequence[EadPlan], new_records: int) -> list[str]:
     notes = aid.context.report
     levels = Counter(entry.level for entry in aid.entries if entry.level)
     by_level = ", ".join(f"{level.label}: {levels[level]}" for level in Level if levels[level])

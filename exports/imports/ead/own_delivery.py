@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described, Edition, walk
+from cataloguing.visibility.reading import Edition, UnitInContext, walk
 from exports.formats.ead.reading.document import read_finding_aids
 from exports.formats.ead.writing import Profile, write_finding_aid
 from exports.imports.ead.baseline import said_by
@@ -37,7 +37,7 @@ def as_delivered(collection: Unit) -> dict[str, Delivered]:
         }
 
 
-def _noting(pks: list[int], units: Iterable[Described]) -> Iterator[Described]:
+def _noting(pks: list[int], units: Iterable[UnitInContext]) -> Iterator[UnitInContext]:
     for unit in units:
         pks.append(unit.pk)
         yield unit

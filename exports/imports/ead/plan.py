@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from cataloguing.description.levels import Audience
 from core.elements.declaration import Description
-from exports.formats.ead.reading.outline import Entry, FindingAid
+from exports.formats.ead.reading.outline import FileUnit, FindingAid
 from exports.imports.ead.baseline import Known
-from exports.imports.ead.names import Identity, Names
+from exports.imports.ead.names import FileNames, Identity
 from exports.imports.ead.recognition import Earlier
 
 
@@ -20,30 +20,30 @@ class Remark(NamedTuple):
 
 
 @dataclass
-class Plan:
+class EadPlan:
     aid: FindingAid
-    names: Names
+    names: FileNames
     earlier: Earlier | None = None
     is_placeholder: bool = False
-    pks: dict[Entry, int] = field(default_factory=dict)
+    pks: dict[FileUnit, int] = field(default_factory=dict)
     """Of the units that exist; the writing adds the others."""
-    identifiers: dict[Entry, str] = field(default_factory=dict)
-    positions: dict[Entry, int] = field(default_factory=dict)
+    identifiers: dict[FileUnit, str] = field(default_factory=dict)
+    positions: dict[FileUnit, int] = field(default_factory=dict)
     """Of the units that are added or moved."""
-    added: list[Entry] = field(default_factory=list)
-    edited: dict[Entry, set[str]] = field(default_factory=dict)
+    added: list[FileUnit] = field(default_factory=list)
+    edited: dict[FileUnit, set[str]] = field(default_factory=dict)
     """The elements to be taken from the file."""
     shifted: dict[int, int] = field(default_factory=dict)
     """New positions of units that merely make room."""
     removed: set[int] = field(default_factory=set)
     versions: dict[int, int] = field(default_factory=dict)
-    known: dict[Entry, Known] = field(default_factory=dict)
+    known: dict[FileUnit, Known] = field(default_factory=dict)
     """What the last import noted of each unit."""
     baseline: dict[str, str] = field(default_factory=dict)
     """What this one will note."""
     needed: set[Identity] | None = None
     """The names that are to be linked; None for all."""
-    edited_here: set[Entry] = field(default_factory=set)
+    edited_here: set[FileUnit] = field(default_factory=set)
     remarks: dict[str, list[Remark]] = field(default_factory=dict)
 
     @property
@@ -68,5 +68,5 @@ class Plan:
         return description
 
 
-def audience_of(entry: Entry) -> str:
+def audience_of(entry: FileUnit) -> str:
     return (Audience.INTERNAL if entry.is_internal else Audience.EXTERNAL).value

@@ -11,7 +11,7 @@ from core.db.bulk import among, chunks
 from core.db.serials import xml_id
 from exports.formats.ead.identifiers import delivered_id, stored_forms, twin_of
 from exports.formats.ead.reading import report
-from exports.formats.ead.reading.outline import Entry, FindingAid, Marks
+from exports.formats.ead.reading.outline import FileUnit, FindingAid, Marks
 from exports.formats.ead.values import is_id
 from exports.models.ead import ImportedFindingAid
 
@@ -79,7 +79,7 @@ def _are_same(one: Marks, other: Marks, is_loose: bool) -> bool:
     return same_title and one.shelfmark == other.shelfmark
 
 
-def choose_identifiers(aid: FindingAid, entries: Iterable[Entry], isil: str, prefix: str) -> dict[Entry, str]:
+def choose_identifiers(aid: FindingAid, entries: Iterable[FileUnit], isil: str, prefix: str) -> dict[FileUnit, str]:
     """The file's id if that is valid and free. An empty one stands for the next serial.
 
     An id that another collection has gets the identifier of its own collection in front: `prefix`, or if that is
@@ -108,7 +108,7 @@ def choose_identifiers(aid: FindingAid, entries: Iterable[Entry], isil: str, pre
     return chosen
 
 
-def _wished(aid: FindingAid, entry: Entry, isil: str) -> str:
+def _wished(aid: FindingAid, entry: FileUnit, isil: str) -> str:
     if not entry.source_id or aid.context.by_id.get(entry.source_id) is not entry:
         return ""
     return entry.source_id if is_id(entry.source_id) else xml_id(f"{isil}_{entry.source_id}")[:300]

@@ -18,11 +18,11 @@ from core.history.recording import Log
 from core.history.staging import Stage
 from core.models import Institution
 from exports.formats.ead.mapping import CREATED
-from exports.formats.ead.reading.outline import Entry
+from exports.formats.ead.reading.outline import FileUnit
 from exports.imports.ead import baseline
 from exports.imports.ead.baseline import LEVEL, Known
 from exports.imports.ead.comparison import updated
-from exports.imports.ead.plan import Plan, audience_of
+from exports.imports.ead.plan import EadPlan, audience_of
 from exports.models.ead import ImportedFindingAid
 
 BATCH = 1000
@@ -31,10 +31,10 @@ _PREPARED_AT_ONCE = 4
 
 
 class Saving:
-    def __init__(self, plan: Plan, institution: Institution) -> None:
+    def __init__(self, plan: EadPlan, institution: Institution) -> None:
         self.plan, self.institution = plan, institution
         self.today = timezone.localdate().isoformat()
-        self.late: list[Entry] = []
+        self.late: list[FileUnit] = []
         """New units whose place is not ready before the last batch, since its level changes."""
 
     def hand_out_keys(self) -> None:
@@ -51,7 +51,7 @@ class Saving:
         if plan.earlier is None:
             plan.positions = {entry: positions.GAP * number for number, entry in enumerate(plan.added)}
 
-    def early(self) -> list[Entry]:
+    def early(self) -> list[FileUnit]:
         waiting = {entry for entry, names in self.plan.edited.items() if LEVEL in names}
         if not waiting:
             return self.plan.added
@@ -61,7 +61,7 @@ class Saving:
                 self.late.append(entry)
         return [entry for entry in self.plan.added if entry not in waiting]
 
-    def new_draft(self, entry: Entry) -> UnitDraft:
+    def new_draft(self, entry: FileUnit) -> UnitDraft:
         plan = self.plan
         description = plan.aid.description_of(entry)
         said, parent = baseline.said_by(entry, description), plan.pks[entry.parent] if entry.parent else None
@@ -97,7 +97,7 @@ class Saving:
             remove_units(log, plan.removed)
         self._note(log)
 
-    def _changed_draft(self, entry: Entry, unit: Unit) -> UnitDraft:
+    def _changed_draft(self, entry: FileUnit, unit: Unit) -> UnitDraft:
         plan = self.plan
         description = plan.resolve(plan.aid.description_of(entry)) if entry in plan.edited else {}
         draft = updated(plan, entry, unit, plan.edited.get(entry, ()), description)

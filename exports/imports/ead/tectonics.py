@@ -11,22 +11,22 @@ from core.elements.declaration import INTERNAL, Description, Statement, first_te
 from core.elements.display import statement_text
 from core.history.recording import Log
 from exports.formats.ead.reading import outline, report
-from exports.formats.ead.reading.outline import Entry, FindingAid, Marks
+from exports.formats.ead.reading.outline import FileUnit, FindingAid, Marks
 from exports.imports.ead.comparison import FROM_TECTONICS
 
 
-class Holding(NamedTuple):
+class TectonicsCollection(NamedTuple):
     aid: FindingAid
     headings: list[Statement]
     unmapped: list[Statement]
     """What the headings say besides their titles. It stays with the first collection below each."""
 
 
-def holdings_in(tectonics: FindingAid) -> list[Holding]:
+def holdings_in(tectonics: FindingAid) -> list[TectonicsCollection]:
     """Cuts the tree into one finding aid for each collection."""
-    holdings: list[Holding] = []
-    within: dict[Entry | None, Holding] = {}
-    headings: dict[Entry | None, list[Statement]] = {tectonics.root: []}
+    holdings: list[TectonicsCollection] = []
+    within: dict[FileUnit | None, TectonicsCollection] = {}
+    headings: dict[FileUnit | None, list[Statement]] = {tectonics.root: []}
     waiting = {tectonics.root: list(_unmapped(tectonics, tectonics.root, tectonics.description_of(tectonics.root)))}
     for entry in tectonics.entries[1:]:
         if entry.parent in within:
@@ -38,7 +38,7 @@ def holdings_in(tectonics: FindingAid) -> list[Holding]:
             unmapped = [statement for above in _ancestors(entry) for statement in waiting.pop(above, ())]
             marks = Marks(entry.source_id, "", first_text(description, "title"), first_text(description, "shelfmark"))
             aid = replace(tectonics, entries=[entry], is_tectonics=False, marks=marks)
-            holdings.append(within.setdefault(entry, Holding(aid, headings[entry.parent], unmapped)))
+            holdings.append(within.setdefault(entry, TectonicsCollection(aid, headings[entry.parent], unmapped)))
         else:
             headings[entry] = [*headings[entry.parent], _heading(entry, description)]
             waiting[entry] = list(_unmapped(tectonics, entry, description))
@@ -49,7 +49,7 @@ def holdings_in(tectonics: FindingAid) -> list[Holding]:
     return holdings
 
 
-def _ancestors(entry: Entry) -> list[Entry]:
+def _ancestors(entry: FileUnit) -> list[FileUnit]:
     return [*_ancestors(entry.parent), entry.parent] if entry.parent else []
 
 
@@ -60,14 +60,14 @@ def _detach(aid: FindingAid) -> None:
     outline.note_other_holders(aid)
 
 
-def _heading(entry: Entry, description: Description) -> Statement:
+def _heading(entry: FileUnit, description: Description) -> Statement:
     title = description.get("title", [{}])[0]
     text = title.get("text") or first_text(description, "shelfmark") or entry.source_id or "–"
     parts = {"text": text, "id": entry.source_id, INTERNAL: entry.is_hidden or INTERNAL in title}
     return {part: value for part, value in parts.items() if value}
 
 
-def _unmapped(aid: FindingAid, entry: Entry, description: Description) -> Iterator[Statement]:
+def _unmapped(aid: FindingAid, entry: FileUnit, description: Description) -> Iterator[Statement]:
     names = (
         {key: mention.name for key, mention in aid.context.mentions.by_key.items()}
         if description.keys() & LINK_ELEMENTS
@@ -81,7 +81,7 @@ def _unmapped(aid: FindingAid, entry: Entry, description: Description) -> Iterat
             yield {"kind": f"{FROM_TECTONICS} {first_text(description, 'title')}".strip(), "text": text, **hidden}
 
 
-def arrange(log: Log, holdings: dict[int, Holding]) -> None:
+def arrange(log: Log, holdings: dict[int, TectonicsCollection]) -> None:
     """The collections trade their places among each other, so those that the file does not list stay where they are."""
     units = load_units(holdings)
     places = sorted(unit.position for unit in units.values())

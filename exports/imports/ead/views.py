@@ -21,12 +21,12 @@ def hub(request: EditorRequest) -> HttpResponse:
     user, data = request.user, posted(request)
     form = ImportForm(user, data, None if data is None else request.FILES)
     if data is not None:
-        require(user, Right.BRING_IN)
+        require(user, Right.IMPORT_NEW)
     if form.is_valid():
         files = form.cleaned_data["uploads"]
         title = _title([file.name for file in files], is_trial=form.cleaned_data["dry_run"])
         return redirect(start_job(import_files, title=title, by=user, upload=files, update=False, **form.arguments))
-    institutions = institutions_for(user, Right.EXCHANGE)
+    institutions = institutions_for(user, Right.IMPORT_EXPORT)
     collections = Unit.objects.collections().filter(institution__in=institutions).defer("description")
     if (chosen := request.GET.get("bestand", "")) in {str(collection.pk) for collection in collections}:
         return redirect("exports:import_table", int(chosen))
@@ -34,8 +34,8 @@ def hub(request: EditorRequest) -> HttpResponse:
         request,
         "exports/imports/ead/import.html",
         form,
-        may_bring_in=may(user, Right.BRING_IN),
-        may_exchange=may(user, Right.EXCHANGE),
+        may_bring_in=may(user, Right.IMPORT_NEW),
+        may_exchange=may(user, Right.IMPORT_EXPORT),
         collections=sorted(collections, key=lambda collection: (collection.shelfmark_key, collection.title)),
         jobs=jobs_for(user).filter(name__startswith="import").defer("result")[:_RECENT],
     )
@@ -49,7 +49,7 @@ def go_ahead(request: EditorRequest, pk: int) -> HttpResponse:
         messages.error(request, _("The file is no longer kept. Upload it again."))
         return redirect("exports:import")
     if "holder" in request.POST:
-        holder = get_object_or_404(institutions_for(request.user, Right.BRING_IN), isil=request.POST["holder"])
+        holder = get_object_or_404(institutions_for(request.user, Right.IMPORT_NEW), isil=request.POST["holder"])
         arguments = earlier.arguments | {"isil": holder.isil, "is_binding": True}
     else:
         arguments = earlier.arguments | {"dry_run": False, "update": bool(earlier.result.get("would_update"))}

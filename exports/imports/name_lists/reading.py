@@ -18,7 +18,7 @@ from core.errors import Refused
 from core.text.folding import clean_line
 from core.text.prose import prose_from_text
 from exports.formats.spreadsheet import read_sheets
-from exports.imports.tables.table import Finding, Table, choose_sheets, find_header, refusal, table_in
+from exports.imports.tables.table import Table, TableProblem, choose_sheets, find_header, refusal, table_in
 from exports.imports.tables.values import as_year, date_order_in, unformatted, with_dotted_dates
 
 _COLUMNS = {
@@ -58,7 +58,7 @@ _KIND_WORDS = {squeezed(word): kind.value for kind, words in _KINDS.items() for 
 _SINGLE = ("name", "forename", "kind", "gnd", "key", "existence", "born", "died")
 
 
-class Entry(NamedTuple):
+class ListedName(NamedTuple):
     kind: str
     gnd_id: str
     key: str
@@ -69,7 +69,7 @@ class Entry(NamedTuple):
         return first_text(self.description, "name")
 
 
-def read_names(content: bytes, kind: str = "", sheet_name: str = "") -> tuple[list[Entry], list[Finding]]:
+def read_names(content: bytes, kind: str = "", sheet_name: str = "") -> tuple[list[ListedName], list[TableProblem]]:
     """The entries and the warnings. Refuses with every error, by row."""
     sheet, *rivals = choose_sheets(read_sheets(content, _target_of), [sheet_name] if sheet_name else [], _target_of)
     if rivals:
@@ -97,7 +97,7 @@ def _target_of(header: str) -> str:
     return _TARGETS.get(squeezed(header), "") if len(header) < 100 else ""
 
 
-def _entry(table: Table, index: int, default_kind: str, date_order: str) -> Entry:
+def _entry(table: Table, index: int, default_kind: str, date_order: str) -> ListedName:
     cells = defaultdict(str, {source.target: clean_line(source.cells[index]) for source in table.used_as(*_SINGLE)})
     name = read_name(", ".join(filter(None, [cells["name"], cells["forename"]])))
     if not name.text:
@@ -117,7 +117,7 @@ def _entry(table: Table, index: int, default_kind: str, date_order: str) -> Entr
     if dates := as_year(cells["existence"]) or _life(as_year(cells["born"]), as_year(cells["died"])) or name.dates:
         description["existence"] = [_existence(dates, date_order, table, index)]
     kind = _KIND_WORDS.get(squeezed(cells["kind"])) or default_kind or guessed
-    return Entry(kind, valid_number(number), cells["key"], description)
+    return ListedName(kind, valid_number(number), cells["key"], description)
 
 
 def _life(born: str, died: str) -> str:

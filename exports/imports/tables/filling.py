@@ -6,7 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from authority.gnd.numbers import valid_number
-from cataloguing.cells import Column, Names, cell_text, fill_cell
+from cataloguing.cells import CellNames, Column, cell_text, fill_cell
 from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.cells.names import read_name
 from cataloguing.cells.text import entries_of
@@ -17,20 +17,22 @@ from core.elements.declaration import Statement
 from core.errors import Refused
 from exports.formats.spreadsheet import Day, Number
 from exports.formats.spreadsheet.sheet import CUT_SHORT
-from exports.imports.tables.lines import Line
+from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.table import Table
-from exports.imports.tables.values import SLASHED, Field, as_year, date_order_in, with_dotted_dates
+from exports.imports.tables.values import SLASHED, ColumnValues, as_year, date_order_in, with_dotted_dates
 
 
 class Filler:
-    def __init__(self, table: Table, fields: list[Field], names: Names, *, date_order: str, overwrite: bool) -> None:
+    def __init__(
+        self, table: Table, fields: list[ColumnValues], names: CellNames, *, date_order: str, overwrite: bool
+    ) -> None:
         self.table, self.fields, self.names, self.overwrite = table, fields, names, overwrite
         dates = [cell for field in fields if field.column.name == "dates" for cell in field.cells]
         self.date_order = date_order or date_order_in(dates)
         self._filled: dict[tuple[Column, str], list[Statement]] = {}
         self.asks_date_order = self.has_conflicts = False
 
-    def fill(self, line: Line) -> None:
+    def fill(self, line: PlannedRow) -> None:
         if line.index is None:
             return
         cells = [(field, field.cells[line.index]) for field in self.fields]
@@ -41,7 +43,7 @@ class Filler:
             except Refused as refusal:
                 self.table.refuse(str(refusal), line.number, field.source)
 
-    def _put_once(self, line: Line, field: Field, text: str) -> None:
+    def _put_once(self, line: PlannedRow, field: ColumnValues, text: str) -> None:
         """Most columns repeat their texts, and the same text fills an empty element in the same way."""
         name, description, key = field.column.name, line.draft.description, (field.column, text)
         is_first = not line.unit and name not in description
@@ -53,7 +55,7 @@ class Filler:
         if is_first and name in description and findings == len(self.table.findings):
             self._filled[key] = description[name]
 
-    def _is_edit(self, line: Line, field: Field, text: str) -> bool:
+    def _is_edit(self, line: PlannedRow, field: ColumnValues, text: str) -> bool:
         column = field.column
         if field.is_for_new_units or not (text or field.clears) or self._says_the_same(line.draft, column, text):
             return False
@@ -113,7 +115,7 @@ class Filler:
             return trial == draft
         return False
 
-    def _put(self, line: Line, field: Field, text: str) -> None:
+    def _put(self, line: PlannedRow, field: ColumnValues, text: str) -> None:
         column, text = field.column, str(text)
         if column.name == "dates":
             self._put_dates(line, field, text)
@@ -127,7 +129,7 @@ class Filler:
         else:
             fill_cell(line.draft, column, text, self.names)
 
-    def _put_names(self, line: Line, field: Field, text: str) -> None:
+    def _put_names(self, line: PlannedRow, field: ColumnValues, text: str) -> None:
         """Under the RNAB nobody is linked for an unknown name, and a note says so."""
         column, draft = field.column, line.draft
         entries = [without_hedge(entry) for entry in entries_of(column, text)]
@@ -148,7 +150,7 @@ class Filler:
                 link | {"remark": remarks[link["record"]]} if link["record"] in remarks else link for link in links
             ]
 
-    def _put_dates(self, line: Line, field: Field, text: str) -> None:
+    def _put_dates(self, line: PlannedRow, field: ColumnValues, text: str) -> None:
         column, draft = field.column, line.draft
         known = [statement.get("text", "") for statement in column.statements(draft.description)]
         entries, impossible = [], []
@@ -186,7 +188,7 @@ class Filler:
             raise Refused(message % {"text": entry[:80]})
         return dotted
 
-    def _without_bad_numbers(self, line: Line, field: Field, text: str) -> str:
+    def _without_bad_numbers(self, line: PlannedRow, field: ColumnValues, text: str) -> str:
         """A mistyped number would link to nobody or to a stranger, so the name is left for the matching workbench."""
         if not any(map(str.isdigit, text)):
             return text

@@ -14,7 +14,7 @@ from core.text.folding import clean_line, fold
 from core.vocabularies.actor_roles import role_key
 from core.vocabularies.lists import all_terms
 from exports.imports.tables.synonyms import STANDS_FOR_TITLE, SYNONYMS
-from exports.imports.tables.targets import Use
+from exports.imports.tables.targets import ColumnUse
 
 _INTERNAL = re.compile(
     r"\b(?:nur )?(?:intern(?!at|et|ier)\w*|vertraulich\w*|privat\w*|confidential|staff|dienstlich\w*|geheim\w*"
@@ -44,7 +44,7 @@ class Headers:
     def is_known(self, header: str) -> bool:
         """Whether a cell speaks for its row being the header. A mere word such as “privat” in it does not."""
         return len(header) < 60 and (
-            self.target_of(header) not in ("", Use.NOTE) or squeezed(header) in STANDS_FOR_TITLE
+            self.target_of(header) not in ("", ColumnUse.NOTE) or squeezed(header) in STANDS_FOR_TITLE
         )
 
     def header_for(self, column: Column) -> str:
@@ -65,10 +65,10 @@ class Headers:
             column = column_named(self._plain(_INTERNAL.sub("", words)))
             if column and column.is_element and column.name != "title":
                 return column.key if column.element.private else Column(column.name, column.only, True).key
-            return Use.NOTE.value
+            return ColumnUse.NOTE.value
         if _GND.search(words):
             named = self._plain(_ASIDE.sub("", header))
-            return named if named and re.search(r"\b(?:mit|with|name|ggf|optional)\b", words) else Use.GND.value
+            return named if named and re.search(r"\b(?:mit|with|name|ggf|optional)\b", words) else ColumnUse.GND.value
         return self._plain(header) or self._loose(header)
 
     def _exported(self, header: str) -> str:
@@ -84,7 +84,7 @@ class Headers:
         word = squeezed(header)
         if target := SYNONYMS.get(word) or self._labels.get(word) or self._roles.get(role_key(header)):
             return target
-        return Use.TIER.value if _TIER.fullmatch(word) or (level_named(header) and word != "uberschrift") else ""
+        return ColumnUse.TIER.value if _TIER.fullmatch(word) or (level_named(header) and word != "uberschrift") else ""
 
     def _loose(self, header: str) -> str:
         """`Datum (TT.MM.JJJJ)`, `Verfasser 2`, `Titel / Title`, `Verfasser/Absender`."""

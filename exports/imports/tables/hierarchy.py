@@ -10,17 +10,17 @@ from cataloguing.description.levels import RANK, Level
 from cataloguing.models import Unit
 from core.db.bulk import chunks
 from core.text.folding import clean_line
-from exports.imports.tables.lines import Line
+from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.mapping import DOTTED
-from exports.imports.tables.table import Source, Table
-from exports.imports.tables.targets import Use
+from exports.imports.tables.table import SourceColumn, Table
+from exports.imports.tables.targets import ColumnUse
 
-_NUMBERED = (Use.NUMBERING, Use.SHELFMARK_NUMBERING)
+_NUMBERED = (ColumnUse.NUMBERING, ColumnUse.SHELFMARK_NUMBERING)
 _SUBORDINATE = re.compile(r"(?:sub|unter|teil(?=serie|konvolut)|vorgang|part$)")
 
 
 class Arranger:
-    def __init__(self, table: Table, lines: list[Line], top: Line, into: Unit) -> None:
+    def __init__(self, table: Table, lines: list[PlannedRow], top: PlannedRow, into: Unit) -> None:
         self.table, self.lines, self.top, self.into = table, lines, top, into
         self.existing = {line.draft.pk: line for line in (top, *lines) if line.unit}
 
@@ -28,15 +28,15 @@ class Arranger:
         """Sets the parents, adds lines for headings that have no row, and says what the hierarchy was taken from."""
         used = {s.target: s for s in reversed(self.table.sources) if any(s.cells)}
         numbers = next(
-            (used[use] for use in (*_NUMBERED, Use.KEY) if use in used and self._is_outline(used[use])), None
+            (used[use] for use in (*_NUMBERED, ColumnUse.KEY) if use in used and self._is_outline(used[use])), None
         )
-        if source := used.get(Use.PARENT):
+        if source := used.get(ColumnUse.PARENT):
             self._by_parents(source)
-        elif source := used.get(Use.TIER):
-            self._by_tiers(self.table.used_as(Use.TIER))
+        elif source := used.get(ColumnUse.TIER):
+            self._by_tiers(self.table.used_as(ColumnUse.TIER))
         elif source := numbers:
             self._by_numbers(source)
-        elif source := used.get(Use.DEPTH):
+        elif source := used.get(ColumnUse.DEPTH):
             self._by_depths(source)
         else:
             source = used.get("level")
@@ -48,13 +48,13 @@ class Arranger:
                 line.parent = None
         return str(source or "")
 
-    def line_of(self, unit: Unit) -> Line:
-        return self.existing.setdefault(unit.pk, Line.of(unit))
+    def line_of(self, unit: Unit) -> PlannedRow:
+        return self.existing.setdefault(unit.pk, PlannedRow.of(unit))
 
-    def _cell(self, source: Source | None, line: Line) -> str:
+    def _cell(self, source: SourceColumn | None, line: PlannedRow) -> str:
         return clean_line(source.cells[line.index]) if source and line.index is not None else ""
 
-    def _by_parents(self, source: Source) -> None:
+    def _by_parents(self, source: SourceColumn) -> None:
         names = self._names({self._cell(source, line) for line in self.lines})
         for line in self.lines:
             name = self._cell(source, line)
@@ -72,7 +72,7 @@ class Arranger:
                 self.table.refuse(message % {"text": name[:80], "title": self.into}, line.number, source)
         self._place_inserted_rows()
 
-    def _put(self, line: Line, parent: Line, source: Source) -> None:
+    def _put(self, line: PlannedRow, parent: PlannedRow, source: SourceColumn) -> None:
         if line.exported and line.unit and line.exported.parent_id != line.unit.parent_id:
             if parent.unit and parent.unit.pk in (line.exported.parent_id, line.unit.parent_id):
                 return
@@ -81,11 +81,11 @@ class Arranger:
             )
         line.parent = parent
 
-    def _names(self, wanted: set[str]) -> dict[str, list[Line]]:
+    def _names(self, wanted: set[str]) -> dict[str, list[PlannedRow]]:
         """What a parent can be called by. An identifier goes before a number, a shelfmark and a title."""
-        names: dict[str, list[Line]] = {}
+        names: dict[str, list[PlannedRow]] = {}
         for target, field in (
-            (Use.KEY, "identifier"),
+            (ColumnUse.KEY, "identifier"),
             *((use, "") for use in _NUMBERED),
             ("shelfmark", "shelfmark"),
             ("notation", ""),
@@ -116,14 +116,14 @@ class Arranger:
                     above = above.parent or self.top
                 line.parent = above
 
-    def _rank(self, line: Line, levels: Source | None) -> int:
+    def _rank(self, line: PlannedRow, levels: SourceColumn | None) -> int:
         return RANK[level_named(self._cell(levels, line)) or line.draft.level or Level.ITEM]
 
-    def _by_tiers(self, tiers: list[Source]) -> None:
+    def _by_tiers(self, tiers: list[SourceColumn]) -> None:
         """Both ways of keeping them: the whole path in every row, or each heading once with gaps below it."""
         titles = next(iter(self.table.used_as("title")), None)
-        path: dict[int, Line] = {}
-        headings: dict[tuple[Line, str], Line] = {}
+        path: dict[int, PlannedRow] = {}
+        headings: dict[tuple[PlannedRow, str], PlannedRow] = {}
         lines = []
         for line in self.lines:
             texts = {tier: text for tier, source in enumerate(tiers) if (text := self._cell(source, line))}
@@ -143,20 +143,20 @@ class Arranger:
             lines.append(line)
         self.lines[:] = lines
 
-    def _heading(self, parent: Line, text: str, level: str, number: int) -> Line:
+    def _heading(self, parent: PlannedRow, text: str, level: str, number: int) -> PlannedRow:
         """One that is there already is used again."""
         if unit := _existing_heading(parent, text):
             return self.line_of(unit)
-        heading = Line.new(None, number, text, level)
+        heading = PlannedRow.new(None, number, text, level)
         heading.parent = parent
         return heading
 
-    def _is_outline(self, source: Source) -> bool:
+    def _is_outline(self, source: SourceColumn) -> bool:
         numbers = {_steps(cell) for cell in source.cells}
         return any(len(steps) > 1 and steps[:-1] in numbers for steps in numbers)
 
-    def _by_numbers(self, source: Source) -> None:
-        numbered: dict[tuple[str, ...], Line] = {}
+    def _by_numbers(self, source: SourceColumn) -> None:
+        numbered: dict[tuple[str, ...], PlannedRow] = {}
         for line in self.lines:
             if (steps := _steps(self._cell(source, line))) and numbered.setdefault(steps, line) is not line:
                 message = _(
@@ -180,8 +180,8 @@ class Arranger:
             else:
                 line.parent, last = numbered.get(steps[:-1]), line
 
-    def _by_depths(self, source: Source) -> None:
-        above: list[tuple[int, Line]] = []
+    def _by_depths(self, source: SourceColumn) -> None:
+        above: list[tuple[int, PlannedRow]] = []
         for line in self.lines:
             text = self._cell(source, line)
             if not (text.isdecimal() and len(text) < 4):
@@ -195,9 +195,9 @@ class Arranger:
             line.parent = above[-1][1] if above else None
             above.append((int(text), line))
 
-    def _by_levels(self, source: Source | None) -> None:
+    def _by_levels(self, source: SourceColumn | None) -> None:
         """A row belongs to the nearest one above it that has a higher level. A text merged across is a heading."""
-        above: list[tuple[tuple[int, int], Line]] = []
+        above: list[tuple[tuple[int, int], PlannedRow]] = []
         for line in self.lines:
             word = squeezed(self._cell(source, line))
             level = level_named(word) or line.draft.level or Level.ITEM
@@ -208,20 +208,20 @@ class Arranger:
             above.append((rank, line))
 
 
-def put_under_heading(lines: list[Line], top: Line, text: str) -> None:
+def put_under_heading(lines: list[PlannedRow], top: PlannedRow, text: str) -> None:
     """The new rows that would lie right below the chosen unit. A heading that is there already is used again."""
     if uppermost := [line for line in lines if not line.unit and line.parent is top]:
         if unit := _existing_heading(top, text):
-            heading = Line.of(unit)
+            heading = PlannedRow.of(unit)
         else:
-            heading = Line.new(None, 0, text)
+            heading = PlannedRow.new(None, 0, text)
             heading.parent = top
             lines.insert(lines.index(uppermost[0]), heading)
         for line in uppermost:
             line.parent = heading
 
 
-def _existing_heading(parent: Line, text: str) -> Unit | None:
+def _existing_heading(parent: PlannedRow, text: str) -> Unit | None:
     if parent.unit is None:
         return None
     same = list(Unit.objects.filter(parent=parent.unit, title=text).exclude(level=Level.ITEM)[:2])

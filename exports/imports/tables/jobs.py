@@ -18,10 +18,10 @@ from core.models import Job, User
 from exports.formats.spreadsheet import file_content
 from exports.imports.name_lists.reading import read_names
 from exports.imports.tables.exporting import export_table
-from exports.imports.tables.lines import Line, Outcome, in_tree_order
-from exports.imports.tables.plan import Choices, Plan
+from exports.imports.tables.lines import PlannedRow, RowEffect, in_tree_order
+from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.planning import make_plan
-from exports.imports.tables.table import Finding
+from exports.imports.tables.table import TableProblem
 from exports.imports.tables.targets import target_choices
 from exports.operations.import_names import import_names
 from exports.operations.import_table import earlier_import, import_table
@@ -30,12 +30,12 @@ _LINES_SHOWN, _FINDINGS_SHOWN = 300, 2000
 _COMMAND_OPTION = re.compile(r" \(--[a-z -]+\)")
 
 
-@task("preview_table", template="exports/imports/tables/_assistant.html", right=Right.EXCHANGE)
+@task("preview_table", template="exports/imports/tables/_assistant.html", right=Right.IMPORT_EXPORT)
 def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
     plan = _plan(run, unit, choices)
     counts, errors, findings = plan.counts(), plan.errors, _grouped(plan.findings)
     sources = [column[0] for column in plan.columns]
-    touched = [line for line in in_tree_order(plan.lines) if line.outcome != Outcome.UNCHANGED]
+    touched = [line for line in in_tree_order(plan.lines) if line.outcome != RowEffect.UNCHANGED]
     faulty = {(error.sheet, error.row) for error in errors if error.row}
     proposed = {
         "sheets": [table.sheet for table in plan.tables if table.sheet],
@@ -57,7 +57,7 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
         ],
         "targets": target_choices(source.target for source in sources),
         "levels": [(level.value, str(level.label)) for level in list(Level)[:1:-1]],
-        "counts": {outcome.value: counts[outcome] for outcome in Outcome},
+        "counts": {outcome.value: counts[outcome] for outcome in RowEffect},
         "errors": len(errors),
         "findings": findings[:_FINDINGS_SHOWN],
         "more_findings": max(len(findings) - _FINDINGS_SHOWN, 0),
@@ -71,9 +71,9 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _grouped(findings: list[Finding]) -> list[dict[str, Any]]:
+def _grouped(findings: list[TableProblem]) -> list[dict[str, Any]]:
     """One line for what is wrong in the same way in many rows, so that the rest can be seen."""
-    rows: dict[Finding, list[int]] = defaultdict(list)
+    rows: dict[TableProblem, list[int]] = defaultdict(list)
     for finding in findings:
         rows[finding._replace(row=0)] += filter(None, [finding.row])
     return [
@@ -89,7 +89,7 @@ def _grouped(findings: list[Finding]) -> list[dict[str, Any]]:
     ]
 
 
-def _line(line: Line, plan: Plan, faulty: set[tuple[str, int]]) -> dict[str, Any]:
+def _line(line: PlannedRow, plan: TablePlan, faulty: set[tuple[str, int]]) -> dict[str, Any]:
     return {
         "sheet": line.sheet,
         "number": line.number or "",
@@ -104,7 +104,7 @@ def _line(line: Line, plan: Plan, faulty: set[tuple[str, int]]) -> dict[str, Any
     }
 
 
-@task("import_table", template="exports/imports/tables/_imported.html", right=Right.EXCHANGE)
+@task("import_table", template="exports/imports/tables/_imported.html", right=Right.IMPORT_EXPORT)
 def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, previewed: int) -> dict[str, Any]:
     """`previewed` is only for `import_once`."""
     plan = _plan(run, unit, choices)
@@ -144,7 +144,7 @@ def import_once(previewed: Job, unit: Unit, *, by: User) -> Job:
     )
 
 
-@task("export_table", right=Right.EXCHANGE)
+@task("export_table", right=Right.IMPORT_EXPORT)
 def export(run: Run, unit: int, kind: str) -> dict[str, Any]:
     top = _unit(unit)
     with run.output(f"{top.shelfmark or top.identifier}.{kind}").open("wb") as file:
@@ -167,7 +167,7 @@ def _unit(pk: int) -> Unit:
     raise Refused(_("The chosen unit has been deleted in the meantime."))
 
 
-def _plan(run: Run, unit: int, choices: dict[str, Any]) -> Plan:
+def _plan(run: Run, unit: int, choices: dict[str, Any]) -> TablePlan:
     content = file_content(run.upload)
     return make_plan(
         content,

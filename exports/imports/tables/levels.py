@@ -4,12 +4,12 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import RANK, Level
 from cataloguing.store.inherited import DEEPEST
-from exports.imports.tables.lines import Line, in_tree_order
+from exports.imports.tables.lines import PlannedRow, in_tree_order
 from exports.imports.tables.table import Table
-from exports.imports.tables.targets import Use
+from exports.imports.tables.targets import ColumnUse
 
 
-def settle_levels(table: Table, lines: list[Line], default: str) -> None:
+def settle_levels(table: Table, lines: list[PlannedRow], default: str) -> None:
     """Gives a level to each new unit that has none, and checks the rules of the tree row by row."""
     ordered = list(in_tree_order(lines))
     source = next(iter(table.used_as("level")), None)
@@ -17,9 +17,9 @@ def settle_levels(table: Table, lines: list[Line], default: str) -> None:
         table.refuse(
             _("The row would become its own ancestor, or lies below one that would."),
             line.number,
-            next(iter(table.used_as(Use.PARENT)), None),
+            next(iter(table.used_as(ColumnUse.PARENT)), None),
         )
-    highest: dict[Line, int] = {}
+    highest: dict[PlannedRow, int] = {}
     for line in reversed(ordered):
         if line.parent:
             own = RANK[line.draft.level] if line.draft.level else highest.get(line, RANK[Level.ITEM])

@@ -13,14 +13,14 @@ from cataloguing.models import Unit, UnitDraft
 from core.elements.declaration import first_text
 
 
-class Outcome(StrEnum):
+class RowEffect(StrEnum):
     NEW = "new"
     CHANGED = "changed"
     UNCHANGED = "unchanged"
 
 
 @dataclass(slots=True, eq=False)
-class Line:
+class PlannedRow:
     index: int | None
     """Its place among the table's rows; None for a unit that has no row of its own."""
     number: int
@@ -28,7 +28,7 @@ class Line:
     unit: Unit | None = None
     exported: UnitDraft | None = None
     """The unit as it was when the table was exported, if it has changed since."""
-    parent: "Line | None" = None
+    parent: "PlannedRow | None" = None
     """For an existing unit, only where it is to move."""
     depth: int = 0
     only_adds: bool = False
@@ -37,18 +37,18 @@ class Line:
     """Only where several are read."""
 
     @classmethod
-    def new(cls, index: int | None, number: int, title: str = "", level: str = "") -> "Line":
+    def new(cls, index: int | None, number: int, title: str = "", level: str = "") -> "PlannedRow":
         return cls(index, number, UnitDraft(0, "", level, description={"title": [{"text": title}]} if title else {}))
 
     @classmethod
-    def of(cls, unit: Unit) -> "Line":
+    def of(cls, unit: Unit) -> "PlannedRow":
         return cls(None, 0, unit.draft(), unit, depth=unit.depth)
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> RowEffect:
         if self.unit is None:
-            return Outcome.NEW
-        return Outcome.CHANGED if self.parent or self.draft != self.unit.draft() else Outcome.UNCHANGED
+            return RowEffect.NEW
+        return RowEffect.CHANGED if self.parent or self.draft != self.unit.draft() else RowEffect.UNCHANGED
 
     @property
     def changes(self) -> list[str]:
@@ -79,7 +79,7 @@ class Line:
         return first_text(self.draft.description, "shelfmark")
 
 
-def in_tree_order(lines: list[Line]) -> Iterator[Line]:
+def in_tree_order(lines: list[PlannedRow]) -> Iterator[PlannedRow]:
     """Each line after its parent. Those that would be their own ancestors never come."""
     children = defaultdict(list)
     listed = set(lines)

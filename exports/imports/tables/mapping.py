@@ -12,11 +12,19 @@ from core.vocabularies.lists import terms_of
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.other_systems import combine_columns
 from exports.imports.tables.synonyms import STANDS_FOR_TITLE
-from exports.imports.tables.table import Source, Table
-from exports.imports.tables.targets import Use
+from exports.imports.tables.table import SourceColumn, Table
+from exports.imports.tables.targets import ColumnUse
 
 DOTTED = re.compile(r"(?:\d+|[A-Z]|[IVX]+)(?:[.,] ?(?:\d+|[a-zA-Z]))*\.?")
-_SINGLE = (Use.KEY, Use.PARENT, Use.DEPTH, Use.FROM, Use.TO, Use.STAMP, Use.NUMBERING)
+_SINGLE = (
+    ColumnUse.KEY,
+    ColumnUse.PARENT,
+    ColumnUse.DEPTH,
+    ColumnUse.FROM,
+    ColumnUse.TO,
+    ColumnUse.STAMP,
+    ColumnUse.NUMBERING,
+)
 ADDRESSEE_COLUMN = "actors:Adressat"
 _MAY_BE_A_LEVEL = ("typ", "art", "type", "einheit", "kategorie")
 _SAMPLE = 1000
@@ -29,18 +37,18 @@ def propose(table: Table, headers: Headers) -> None:
     _settle_meanings(table)
     _settle_rivals(table)
     for source in table.sources:
-        source.target = source.target or Use.NOTE
+        source.target = source.target or ColumnUse.NOTE
 
 
 def check_mapping(table: Table) -> None:
-    seen: dict[str, Source] = {}
+    seen: dict[str, SourceColumn] = {}
     for source in table.sources:
         if is_single(source.target) and any(source.cells) and seen.setdefault(source.target, source) is not source:
             message = _("Column %(other)s holds the same. Rename one of the two, or choose another use for it.")
             table.refuse(message % {"other": seen[source.target]}, source=source)
-        if source.target == Use.GND and any(source.cells) and not names_for(source, table):
+        if source.target == ColumnUse.GND and any(source.cells) and not names_for(source, table):
             table.refuse(_("It is not clear which column has the names for these GND numbers."), source=source)
-    if table.used_as("title", "!title", Use.TIER, Use.KEY):
+    if table.used_as("title", "!title", ColumnUse.TIER, ColumnUse.KEY):
         return
     if table.used_as(ADDRESSEE_COLUMN):
         table.warn(_("No column holds the title, so titles are built as for letters: “Brief von … an …”."))
@@ -56,7 +64,7 @@ def is_single(target: str) -> bool:
     return not (column.is_element and column.element.repeatable) if column else target in _SINGLE
 
 
-def names_for(numbers: Source, table: Table) -> Source | None:
+def names_for(numbers: SourceColumn, table: Table) -> SourceColumn | None:
     """The column of names that is called like this column of GND numbers, or else the one right before it."""
     links = [source for source in table.sources if (column := column_named(source.target)) and column.is_link]
     words = set(fold(numbers.header).split())
@@ -69,17 +77,17 @@ def names_for(numbers: Source, table: Table) -> Source | None:
     )
 
 
-def _all(source: Source, test: Callable[[str], object]) -> bool:
+def _all(source: SourceColumn, test: Callable[[str], object]) -> bool:
     return all(test(cell) for cell in set(source.cells) if cell)
 
 
-def _mostly_resource_types(source: Source) -> bool:
+def _mostly_resource_types(source: SourceColumn) -> bool:
     listed = {fold(name) for term in terms_of("resource_types") for name in (term.label, term.english)}
     filled = [cell for cell in source.cells[:_SAMPLE] if cell]
     return bool(filled) and 2 * sum(fold(cell) in listed for cell in filled) >= len(filled)
 
 
-def _by_content(source: Source, target: str) -> str:
+def _by_content(source: SourceColumn, target: str) -> str:
     word = squeezed(source.header)
     if word in _MAY_BE_A_LEVEL and any(source.cells) and _all(source, level_named):
         return "level"
@@ -90,15 +98,19 @@ def _by_content(source: Source, target: str) -> str:
     if word in ("bl", "blatter") and not any("-" in cell or "–" in cell for cell in source.cells):
         return "extent"  # with ranges, they would be the numbers of leaves
     if target == "level" and any(source.cells) and _all(source, str.isdecimal):
-        return Use.DEPTH
-    if target in (Use.TIER, Use.DEPTH) and any("." in cell for cell in source.cells) and _all(source, DOTTED.fullmatch):
-        return Use.NUMBERING
-    if target == Use.DEPTH and not _all(source, str.isdecimal):
+        return ColumnUse.DEPTH
+    if (
+        target in (ColumnUse.TIER, ColumnUse.DEPTH)
+        and any("." in cell for cell in source.cells)
+        and _all(source, DOTTED.fullmatch)
+    ):
+        return ColumnUse.NUMBERING
+    if target == ColumnUse.DEPTH and not _all(source, str.isdecimal):
         return "level"
-    if target == Use.TIER and _all(source, str.isdecimal):
+    if target == ColumnUse.TIER and _all(source, str.isdecimal):
         return ""
-    if target == Use.HIDDEN and word.startswith("intern") and not _all(source, audience_named):
-        return Use.NOTE
+    if target == ColumnUse.HIDDEN and word.startswith("intern") and not _all(source, audience_named):
+        return ColumnUse.NOTE
     return target
 
 
@@ -108,21 +120,21 @@ def _settle_meanings(table: Table) -> None:
     for sender, addressee in (("von", "an"), ("from", "to")):
         if sender in named and addressee in named and not any(c[:1].isdigit() for c in named[sender].cells[:3]):
             named[sender].target, named[addressee].target = "actors:Verfasser", ADDRESSEE_COLUMN
-    if "identifier" in named and not table.used_as(Use.KEY) and len(table.used_as("shelfmark")) > 1:
-        named["identifier"].target = Use.KEY
+    if "identifier" in named and not table.used_as(ColumnUse.KEY) and len(table.used_as("shelfmark")) > 1:
+        named["identifier"].target = ColumnUse.KEY
     if not table.used_as("title"):
-        tiers = table.used_as(Use.TIER)
+        tiers = table.used_as(ColumnUse.TIER)
         stand_ins = STANDS_FOR_TITLE[:7] if len(tiers) > 1 else STANDS_FOR_TITLE
         if stand_in := next((named[word] for word in stand_ins if word in named), None):
             stand_in.target = "title"
         elif tiers and "mappe" in named and not _all(named["mappe"], str.isdecimal):
-            named["mappe"].target = Use.TIER
-    for source in table.used_as(Use.TIER):
+            named["mappe"].target = ColumnUse.TIER
+    for source in table.used_as(ColumnUse.TIER):
         if level_named(source.header) == "collection" and len(set(source.cells) - {""}) == 1 and table.used_as("title"):
-            source.target = Use.NOTE
-    for source in table.used_as(Use.GND):
+            source.target = ColumnUse.NOTE
+    for source in table.used_as(ColumnUse.GND):
         if not names_for(source, table):
-            source.target = Use.NOTE
+            source.target = ColumnUse.NOTE
 
 
 def _settle_rivals(table: Table) -> None:
@@ -130,10 +142,10 @@ def _settle_rivals(table: Table) -> None:
     for target in {source.target for source in table.sources if is_single(source.target)}:
         rivals = table.used_as(target)
         best = [source for source in rivals if any(source.cells)] or rivals[:1]
-        if target == Use.NUMBERING:
+        if target == ColumnUse.NUMBERING:
             best = [source for source in best if any("." in cell.rstrip(".") for cell in source.cells)] or best[:1]
         elif target == "title":
             best = [source for source in best if squeezed(source.header) in ("titel", "title")] or best
         for source in rivals:
             if source not in best:
-                source.target = "further_titles" if target == "title" else Use.NOTE
+                source.target = "further_titles" if target == "title" else ColumnUse.NOTE

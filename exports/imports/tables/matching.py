@@ -13,9 +13,9 @@ from cataloguing.store.rows import draft_of, linked_records, state_of
 from core.db.bulk import chunks
 from core.history.kinds import State
 from core.models import Change
-from exports.imports.tables.lines import Line
-from exports.imports.tables.table import Source, Table
-from exports.imports.tables.targets import Use
+from exports.imports.tables.lines import PlannedRow
+from exports.imports.tables.table import SourceColumn, Table
+from exports.imports.tables.targets import ColumnUse
 
 _STAMP = re.compile(r"S(\d{1,17})")
 
@@ -26,14 +26,14 @@ def present_stamp() -> str:
 
 
 def stamps_of(table: Table) -> dict[int, int]:
-    cells = (cell for source in table.used_as(Use.STAMP)[:1] for cell in enumerate(source.cells))
+    cells = (cell for source in table.used_as(ColumnUse.STAMP)[:1] for cell in enumerate(source.cells))
     return {index: int(match[1]) for index, cell in cells if (match := _STAMP.fullmatch(cell))}
 
 
-def match_rows(table: Table, top: Line, into: Unit) -> list[Line]:
+def match_rows(table: Table, top: PlannedRow, into: Unit) -> list[PlannedRow]:
     """A line for each row, except those of units that have been deleted since the export."""
-    lines = [Line.new(index, number) for index, number in enumerate(table.numbers)]
-    if not (source := next(iter(table.used_as(Use.KEY)), None)):
+    lines = [PlannedRow.new(index, number) for index, number in enumerate(table.numbers)]
+    if not (source := next(iter(table.used_as(ColumnUse.KEY)), None)):
         return lines
     keys, stamps = source.cells, stamps_of(table)
     _check_unique(table, source)
@@ -48,7 +48,7 @@ def match_rows(table: Table, top: Line, into: Unit) -> list[Line]:
     for index, (line, key) in enumerate(zip(lines, keys, strict=True)):
         unit = units.get(key)
         if unit and unit.is_within(into):
-            line = top if unit.pk == into.pk else Line.of(unit)
+            line = top if unit.pk == into.pk else PlannedRow.of(unit)
             line.index, line.number = index, table.numbers[index]
         elif unit and (index in stamps or unit.collection_id == into.collection_id):
             message = _(
@@ -74,7 +74,7 @@ def records_changed_since(stamps: dict[int, int]) -> set[int]:
     return changed | set(successors_of(changed).values())
 
 
-def _check_unique(table: Table, source: Source) -> None:
+def _check_unique(table: Table, source: SourceColumn) -> None:
     seen: dict[str, int] = {}
     for number, key in zip(table.numbers, source.cells, strict=True):
         if key and seen.setdefault(key, number) != number:
@@ -87,7 +87,7 @@ def _deleted_since(stamp: int, into: Unit) -> set[str]:
     return {before["identifier"] for before in changes.values_list("before", flat=True).iterator() if before}
 
 
-def _trace_back(lines: list[Line], stamps: dict[int, int]) -> None:
+def _trace_back(lines: list[PlannedRow], stamps: dict[int, int]) -> None:
     stamped = {
         line.draft.pk: (line, stamps[line.index]) for line in lines if line.index in stamps and line.index is not None
     }

@@ -8,8 +8,8 @@ from cataloguing.cells.words import audience_named
 from cataloguing.description.levels import Audience
 from core.vocabularies.lists import terms_of
 from exports.formats.spreadsheet import Sheet
-from exports.imports.tables.table import Source, Table
-from exports.imports.tables.targets import Use
+from exports.imports.tables.table import SourceColumn, Table
+from exports.imports.tables.targets import ColumnUse
 
 _ARCHIVESSPACE = "archivesspace field code"
 _NOTES = {
@@ -80,7 +80,7 @@ class _Columns:
                     column = made.get(target) or made.setdefault(target, [""] * count)
                     column[index] = f"{column[index]} | {text}" if column[index] else text
         at = self.table.sources.index(first)
-        self.table.sources[at:at] = [Source(first.letter, first.header, c, target) for target, c in made.items()]
+        self.table.sources[at:at] = [SourceColumn(first.letter, first.header, c, target) for target, c in made.items()]
         self.table.sources = [source for source in self.table.sources if source not in present]
 
 
@@ -119,7 +119,7 @@ def _atom(columns: _Columns) -> None:
     columns.use("nameaccesspoints", "actors:Behandelte Person")
     columns.use("placeaccesspoints", "places:Behandelter Ort")
     for name in ("languagenote", "locationoforiginals", "locationofcopies", "accruals"):
-        columns.use(name, Use.PUBLIC_NOTE)
+        columns.use(name, ColumnUse.PUBLIC_NOTE)
     for source in columns.table.sources:
         source.cells = ["" if cell == "NULL" else cell for cell in source.cells]
 
@@ -163,7 +163,7 @@ def _archivesspace(columns: _Columns) -> None:
         (r"l_lang(_\d+)?", "languages"),
         (r"l_langscript(_\d+)?", "scripts"),
         (r"container_summary(_\d+)?", "extent"),
-        (r"ead|res_uri|collection_id|restrictions_flag|other_level", Use.NOTE),
+        (r"ead|res_uri|collection_id|restrictions_flag|other_level", ColumnUse.NOTE),
     ):
         for match in columns.matching(pattern):
             columns.use(match[0], target)

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from cataloguing.cells import Names
+from cataloguing.cells import CellNames
 from cataloguing.models import Unit
-from exports.imports.tables.lines import Line
-from exports.imports.tables.table import Finding, Source, Table
+from exports.imports.tables.lines import PlannedRow
+from exports.imports.tables.table import SourceColumn, Table, TableProblem
 
 Progress = Callable[[int, int], None]
 """Told how many of how many steps are done. It may raise to cancel."""
@@ -36,26 +36,26 @@ class Choices:
 
 
 @dataclass
-class Plan:
+class TablePlan:
     into: Unit
-    top: Line
+    top: PlannedRow
     sheets: list[str]
     """All that the file has."""
     tables: list[Table]
     """One for each sheet that is read."""
-    columns: list[list[Source]]
+    columns: list[list[SourceColumn]]
     """Those that hold anything. Several sheets' columns of the same name are one."""
-    names: Names
-    lines: list[Line] = field(default_factory=list)
+    names: CellNames
+    lines: list[PlannedRow] = field(default_factory=list)
     """In the order of the file."""
-    remarks: list[Finding] = field(default_factory=list)
+    remarks: list[TableProblem] = field(default_factory=list)
     """About the file as a whole."""
     hierarchy_from: list[str] = field(default_factory=list)
     asks_date_order: bool = False
     has_conflicts: bool = False
 
     @property
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[TableProblem]:
         """The errors first."""
         by_row = (
             finding._replace(sheet=self.label_of(table))
@@ -65,7 +65,7 @@ class Plan:
         return sorted([*self.remarks, *by_row], key=lambda finding: not finding.is_error)
 
     @property
-    def errors(self) -> list[Finding]:
+    def errors(self) -> list[TableProblem]:
         return [finding for finding in self.findings if finding.is_error]
 
     def label_of(self, table: Table) -> str:

@@ -7,7 +7,7 @@ from hashlib import sha256
 from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
-from cataloguing.cells import Names
+from cataloguing.cells import CellNames
 from cataloguing.cells.words import level_named
 from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.description.levels import RANK, Level
@@ -20,13 +20,13 @@ from exports.imports.tables.filling import Filler
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.hierarchy import Arranger, put_under_heading
 from exports.imports.tables.levels import settle_levels
-from exports.imports.tables.lines import Line, Outcome
+from exports.imports.tables.lines import PlannedRow, RowEffect
 from exports.imports.tables.mapping import ADDRESSEE_COLUMN, check_mapping, propose
 from exports.imports.tables.matching import match_rows, records_changed_since, stamps_of
 from exports.imports.tables.other_systems import template_header, without_labels
-from exports.imports.tables.plan import Choices, Plan, Progress
-from exports.imports.tables.table import Finding, Source, Table, choose_sheets, find_header, table_in
-from exports.imports.tables.targets import Use
+from exports.imports.tables.plan import Choices, Progress, TablePlan
+from exports.imports.tables.table import SourceColumn, Table, TableProblem, choose_sheets, find_header, table_in
+from exports.imports.tables.targets import ColumnUse
 from exports.imports.tables.values import fields_of, mend_cells
 
 _NAMES_SHOWN = 8
@@ -34,20 +34,22 @@ _NAMES_SHOWN = 8
 
 def make_plan(
     content: bytes, into: Unit, choices: Choices, progress: Progress = lambda _done, _all: None, *, by: By
-) -> Plan:
+) -> TablePlan:
     """Refuses only a file that cannot be read. All other problems are among the plan's findings."""
     headers = Headers()
     sheets = read_sheets(content, headers.is_known)
     chosen = choose_sheets(sheets, choices.sheets, headers.is_known)
     tables = [_proposed_table(without_labels(sheet), headers, choices) for sheet in chosen]
-    plan = Plan(into, Line.of(into), [sheet.name for sheet in sheets], tables, _columns_of(tables), Names(by))
+    plan = TablePlan(
+        into, PlannedRow.of(into), [sheet.name for sheet in sheets], tables, _columns_of(tables), CellNames(by)
+    )
     names = [sheet.name for sheet in chosen]
     if len(chosen) > 1 and not (choices.sheets or choices.all_sheets):
         message = _("Several sheets hold a table: %(names)s. Choose some (--sheet) or all (--all-sheets).")
-        plan.remarks.append(Finding(message % {"names": _quoted(names)}, is_error=True))
+        plan.remarks.append(TableProblem(message % {"names": _quoted(names)}, is_error=True))
         return plan
     if others := [name for name in plan.sheets if name not in names]:
-        plan.remarks.append(Finding(_("These sheets are not read: %(names)s.") % {"names": _quoted(others)}))
+        plan.remarks.append(TableProblem(_("These sheets are not read: %(names)s.") % {"names": _quoted(others)}))
     del sheets, chosen  # the tables hold the cells now
     _apply_targets(plan, choices.targets)
     plan.names.offer(_names_in(into.collection_id))
@@ -66,7 +68,7 @@ def make_plan(
             "The collection already uses these names: %(names)s. They get a second record, unless you choose to link "
             "the known ones (--known-names)."
         )
-        plan.remarks.append(Finding(message % {"names": _some_of(plan.names.namesakes)}))
+        plan.remarks.append(TableProblem(message % {"names": _some_of(plan.names.namesakes)}))
     return plan
 
 
@@ -98,8 +100,8 @@ def _proposed_table(sheet: Sheet, headers: Headers, choices: Choices) -> Table:
     return table
 
 
-def _columns_of(tables: list[Table]) -> list[list[Source]]:
-    columns: dict[tuple[str, str, int], list[Source]] = defaultdict(list)
+def _columns_of(tables: list[Table]) -> list[list[SourceColumn]]:
+    columns: dict[tuple[str, str, int], list[SourceColumn]] = defaultdict(list)
     for table in tables:
         seen: Counter[str] = Counter()
         for source in table.sources:
@@ -109,17 +111,17 @@ def _columns_of(tables: list[Table]) -> list[list[Source]]:
     return list(columns.values())
 
 
-def _apply_targets(plan: Plan, targets: list[str]) -> None:
+def _apply_targets(plan: TablePlan, targets: list[str]) -> None:
     if len(targets) == len(plan.columns):
         for sources, target in zip(plan.columns, targets, strict=True):
             for source in sources:
                 source.target = target
-    elif kept := [str(sources[0]) for sources in plan.columns if sources[0].target == Use.NOTE]:
+    elif kept := [str(sources[0]) for sources in plan.columns if sources[0].target == ColumnUse.NOTE]:
         message = _("These columns are kept as internal notes: %(names)s.")
-        plan.remarks.append(Finding(message % {"names": ", ".join(kept)}))
+        plan.remarks.append(TableProblem(message % {"names": ", ".join(kept)}))
 
 
-def _plan_rows(plan: Plan, table: Table, choices: Choices) -> Iterator[int]:
+def _plan_rows(plan: TablePlan, table: Table, choices: Choices) -> Iterator[int]:
     """Adds a table's lines to the plan, and tells now and then how many are done."""
     mend_cells(table)
     lines = match_rows(table, plan.top, plan.into)
@@ -146,13 +148,13 @@ def _plan_rows(plan: Plan, table: Table, choices: Choices) -> Iterator[int]:
             _settle_title(plan, table, line)
     plan.asks_date_order |= filler.asks_date_order
     plan.has_conflicts |= filler.has_conflicts
-    if any(line.outcome == Outcome.CHANGED and line.index not in stamps and not line.only_adds for line in lines):
+    if any(line.outcome == RowEffect.CHANGED and line.index not in stamps and not line.only_adds for line in lines):
         table.warn(_("The column “Exportstand” is missing, so edits made here since the export may be overwritten."))
     settle_levels(table, lines, choices.level or Level.ITEM)
     plan.lines = list(dict.fromkeys([*plan.lines, *lines]))
 
 
-def _check_listed_once(plan: Plan, table: Table, lines: list[Line]) -> None:
+def _check_listed_once(plan: TablePlan, table: Table, lines: list[PlannedRow]) -> None:
     """Two sheets could say different things of one unit."""
     if existing := {line.unit.pk: line for line in lines if line.unit and line is not plan.top}:
         for earlier in plan.lines:
@@ -161,16 +163,16 @@ def _check_listed_once(plan: Plan, table: Table, lines: list[Line]) -> None:
                 table.refuse(message % {"name": earlier.sheet}, line.number)
 
 
-def _read_banners(table: Table, lines: list[Line]) -> None:
+def _read_banners(table: Table, lines: list[PlannedRow]) -> None:
     """A text merged across the table is a heading, whichever column it starts in."""
-    for line in lines if table.used_as("title") and not table.used_as(Use.TIER) else ():
+    for line in lines if table.used_as("title") and not table.used_as(ColumnUse.TIER) else ():
         if line.index in table.banners and line.index is not None and not line.unit:
             source = next(source for source in table.sources if source.cells[line.index])
             line.draft.description["title"] = [{"text": clean_line(source.cells[line.index])}]
             line.draft.level, source.cells[line.index] = Level.CLASS.value, ""
 
 
-def _find_own_row(plan: Plan, table: Table, lines: list[Line]) -> None:
+def _find_own_row(plan: TablePlan, table: Table, lines: list[PlannedRow]) -> None:
     """Many lists start with a row for the collection itself."""
     first = lines[0] if lines else None
     if first is None or first.index is None or any(line.unit for line in lines):
@@ -183,7 +185,7 @@ def _find_own_row(plan: Plan, table: Table, lines: list[Line]) -> None:
         lines[0] = plan.top
 
 
-def _settle_title(plan: Plan, table: Table, line: Line) -> None:
+def _settle_title(plan: TablePlan, table: Table, line: PlannedRow) -> None:
     if line.title:
         return
     letter = letter_of(line.draft.description)
@@ -192,7 +194,7 @@ def _settle_title(plan: Plan, table: Table, line: Line) -> None:
         line.draft.description["title"] = [marked(letter_title(letter, plan.names.headings))]
         if source:
             table.warn(_("The row has no title, so one is built as for a letter."), line.number, source)
-    elif source or table.used_as(Use.TIER, ADDRESSEE_COLUMN):
+    elif source or table.used_as(ColumnUse.TIER, ADDRESSEE_COLUMN):
         table.warn(_("The row has no title."), line.number, source)
     else:
         table.refuse(_("No unit here has this identifier, and a new one needs a title."), line.number)

@@ -1,31 +1,34 @@
 """What people call their columns. The labels of elements, roles and kinds are known besides."""
 
 from cataloguing.cells.words import squeezed
-from exports.imports.tables.targets import Use
+from exports.imports.tables.targets import ColumnUse
 
 _NAMES = {
-    Use.KEY: "Kennung, unit id, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, legacy "
+    ColumnUse.KEY: "Kennung, unit id, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, legacy "
     "id, key, "
     "Schlüssel, ref id, Konvolut identifier",
-    Use.PARENT: "Übergeordnet, übergeordnete Einheit, übergeordnete Kennung, übergeordnete ID, übergeordnete Signatur, "
+    ColumnUse.PARENT: "Übergeordnet, übergeordnete Einheit, übergeordnete Kennung, übergeordnete ID, "
+    "übergeordnete Signatur, "
     "übergeordnete Nr, übergeordnete Nummer, übergeordneter Datensatz, übergeordnete Ebene, Eltern, Eltern-ID, "
     "Elterneinheit, Elternelement, Elternsignatur, Elternknoten, Oberpunkt, Obereinheit, gehört zu, Teil von, "
     "parent, parent id, parent unit, parent identifier, parent key, parent reference, parent ref id, part of",
-    Use.NUMBERING: "Nr, Nummer, No, number, lfd Nr, laufende Nummer, laufende Nr, lfd Nummer, Pos, Position, "
+    ColumnUse.NUMBERING: "Nr, Nummer, No, number, lfd Nr, laufende Nummer, laufende Nr, lfd Nummer, Pos, Position, "
     "Gliederungsnummer, Gliederungsnr, Gliederungsziffer, Ordnungsnummer, Ordnungszahl, Systematiknummer, "
     "Systematiknr, Systemstelle, Klassifikationsnummer, Nummerierung, numbering, outline, outline number",
-    Use.DEPTH: "Tiefe, depth, hierarchy, Hierarchie, Hierarchieebene, hierarchical relationship",
-    Use.TIER: "Gliederung, Systematik, Klassifikation, Kategorie, Rubrik, Bereich, Abschnitt, classification, "
+    ColumnUse.DEPTH: "Tiefe, depth, hierarchy, Hierarchie, Hierarchieebene, hierarchical relationship",
+    ColumnUse.TIER: "Gliederung, Systematik, Klassifikation, Kategorie, Rubrik, Bereich, Abschnitt, classification, "
     "category, section, Unterkategorie",
-    Use.FROM: "von, Datum von, Laufzeit von, Jahr von, von Jahr, Zeitraum von, Datierung von, Beginn, Anfang, "
+    ColumnUse.FROM: "von, Datum von, Laufzeit von, Jahr von, von Jahr, Zeitraum von, Datierung von, Beginn, Anfang, "
     "Anfangsjahr, Anfangsdatum, Laufzeit Beginn, Laufzeit Anfang, from, date from, start, start date, begin, "
     "begin date, date start, date begin, start year",
-    Use.TO: "bis, Datum bis, Laufzeit bis, Jahr bis, bis Jahr, Zeitraum bis, Datierung bis, Ende, Endjahr, Enddatum, "
+    ColumnUse.TO: "bis, Datum bis, Laufzeit bis, Jahr bis, bis Jahr, Zeitraum bis, Datierung bis, Ende, Endjahr, "
+    "Enddatum, "
     "Laufzeit Ende, to, date to, end, end date, date end, end year",
-    Use.PUBLIC: "öffentlich, veröffentlichen, veröffentlicht, freigegeben, Freigabe, publish, published, public, "
+    ColumnUse.PUBLIC: "öffentlich, veröffentlichen, veröffentlicht, freigegeben, Freigabe, publish, published, public, "
     "publication status",
-    Use.HIDDEN: "intern, internal, gesperrt, vertraulich, nicht öffentlich, confidential, restricted, private, privat",
-    Use.STAMP: "Exportstand, export state",
+    ColumnUse.HIDDEN: "intern, internal, gesperrt, vertraulich, nicht öffentlich, confidential, restricted, private, "
+    "privat",
+    ColumnUse.STAMP: "Exportstand, export state",
     "level": "Stufe, Ebene, Verzeichnungsstufe, Verzeichnungsebene, Erschließungsstufe, Erschließungsebene, "
     "Beschreibungsebene, Stufe der Verzeichnung, Gliederungsebene, level, level of description, description level",
     "audience": "Sichtbarkeit, visibility, audience, Öffentlichkeit, Publikationsstatus",

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from cataloguing.cells.words import squeezed
 from core.errors import Refused
 from core.text.folding import clean_line, fold
-from exports.formats.spreadsheet import Row, Sheet, column_letter
+from exports.formats.spreadsheet import Sheet, SheetRow, column_letter
 from exports.imports.tables.synonyms import SYNONYMS
-from exports.imports.tables.targets import Use
+from exports.imports.tables.targets import ColumnUse
 
 _TOTAL = re.compile(
     r"(?:(?:zwischen|gesamt|end)?summe|(?:ins)?gesamt(?:zahl|anzahl|umfang|ergebnis)?|(?:grand |sub)?totals?|sum)"
@@ -29,7 +29,7 @@ _FOOTNOTE = re.compile(
 _HEADER_WITHIN = 50
 
 
-class Finding(NamedTuple):
+class TableProblem(NamedTuple):
     message: str
     row: int = 0
     column: str = ""
@@ -44,7 +44,7 @@ class Finding(NamedTuple):
 
 
 @dataclass(eq=False)
-class Source:
+class SourceColumn:
     """A column of the file."""
 
     letter: str
@@ -70,28 +70,28 @@ class Table:
     header_row: int
     """0 where there is none."""
     numbers: list[int]
-    sources: list[Source]
+    sources: list[SourceColumn]
     banners: set[int] = field(default_factory=set)
     """The places, in `numbers`, of rows that are one text merged across the table."""
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[TableProblem] = field(default_factory=list)
     digest: str = ""
     """Of its cells, by which it is known when it comes again."""
 
-    def used_as(self, *targets: str) -> list[Source]:
+    def used_as(self, *targets: str) -> list[SourceColumn]:
         return [source for source in self.sources if source.target in targets]
 
-    def warn(self, message: str, row: int = 0, source: Source | None = None) -> None:
-        self.findings.append(Finding(message, row, str(source or "")))
+    def warn(self, message: str, row: int = 0, source: SourceColumn | None = None) -> None:
+        self.findings.append(TableProblem(message, row, str(source or "")))
 
-    def refuse(self, message: str, row: int = 0, source: Source | None = None) -> None:
-        self.findings.append(Finding(message, row, str(source or ""), is_error=True))
+    def refuse(self, message: str, row: int = 0, source: SourceColumn | None = None) -> None:
+        self.findings.append(TableProblem(message, row, str(source or ""), is_error=True))
 
     @property
-    def errors(self) -> list[Finding]:
+    def errors(self) -> list[TableProblem]:
         return [finding for finding in self.findings if finding.is_error]
 
 
-def refusal(errors: list[Finding]) -> Refused:
+def refusal(errors: list[TableProblem]) -> Refused:
     lines = [str(error) for error in errors[:200]]
     if len(errors) > len(lines):
         lines.append(_("… and %(count)s more.") % {"count": len(errors) - len(lines)})
@@ -138,7 +138,7 @@ def table_in(sheet: Sheet, header_row: int) -> Table:
         cells = [row.cells[index] if index < len(row.cells) else "" for row in rows]
         name = clean_line(header[index]) if index < len(header) else ""
         if name or any(cells):
-            table.sources.append(Source(column_letter(index), name, cells))
+            table.sources.append(SourceColumn(column_letter(index), name, cells))
     for row in rows if sheet.is_delimited and header else ():
         if any(row.cells[len(header) :]):
             table.refuse(
@@ -148,7 +148,7 @@ def table_in(sheet: Sheet, header_row: int) -> Table:
     return table
 
 
-def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
+def _data_rows(rows: list[SheetRow], header: list[str], table: Table) -> list[SheetRow]:
     names = [fold(cell) for cell in header if cell]
     rows = [row for row in rows if any(cell.strip("-=_` ") for cell in row.cells)]
     end = len(rows)
@@ -167,10 +167,10 @@ def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
     return kept
 
 
-def _is_remark(rows: list[Row], index: int, header: list[str]) -> bool:
+def _is_remark(rows: list[SheetRow], index: int, header: list[str]) -> bool:
     """A sentence that stands alone, after a gap, in a column for shelfmarks or numbers."""
     first, *others = rows[index].cells
-    holds_codes = SYNONYMS.get(squeezed(header[0])) in ("shelfmark", "level", Use.KEY, Use.NUMBERING)
+    holds_codes = SYNONYMS.get(squeezed(header[0])) in ("shelfmark", "level", ColumnUse.KEY, ColumnUse.NUMBERING)
     has_gap = any(row.number - above.number > 1 for above, row in pairwise(rows[max(index - 3, 0) : index + 1]))
     return holds_codes and has_gap and not any(others) and sum(map(str.isalpha, first.split())) >= 3
 
@@ -179,7 +179,7 @@ def _is_total(filled: list[str]) -> bool:
     return bool(_TOTAL.fullmatch(filled[0])) and all(cell[0] in "=0123456789" for cell in filled[1:])
 
 
-def _is_below_the_table(rows: list[Row], index: int) -> bool:
+def _is_below_the_table(rows: list[SheetRow], index: int) -> bool:
     filled = [cell for cell in rows[index].cells if cell]
     if not index or _is_total(filled):
         return bool(index)

@@ -10,7 +10,7 @@ from cataloguing.cells import all_columns, column_named
 from cataloguing.description.elements import AREAS
 
 
-class Use(models.TextChoices):
+class ColumnUse(models.TextChoices):
     NOTE = "#note", _("Keep as an internal note")
     PUBLIC_NOTE = "#public-note", _("Keep as a public note")
     DROP = "#drop", _("Leave out")
@@ -29,13 +29,13 @@ class Use(models.TextChoices):
 
 
 def is_target(target: str) -> bool:
-    return target in Use.values or column_named(target) is not None
+    return target in ColumnUse.values or column_named(target) is not None
 
 
 def target_choices(in_use: Iterable[str]) -> list[tuple[str, list[tuple[str, str]]]]:
     """In groups, for a select box."""
     columns = dict.fromkeys([*all_columns(), *filter(None, map(column_named, in_use))])
-    groups: dict[str, list[tuple[str, str]]] = {gettext("General"): [(use.value, str(use.label)) for use in Use]}
+    groups: dict[str, list[tuple[str, str]]] = {gettext("General"): [(use.value, str(use.label)) for use in ColumnUse]}
     for column in columns:
         group = str(AREAS.get(column.element.number, column.element.label)) if column.is_element else gettext("General")
         groups.setdefault(group, []).append((column.key, column.label))

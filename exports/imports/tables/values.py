@@ -13,11 +13,11 @@ from core.errors import Refused
 from core.text.folding import words
 from exports.formats.spreadsheet import Day, Number
 from exports.imports.tables.mapping import names_for
-from exports.imports.tables.table import Source, Table
-from exports.imports.tables.targets import Use
+from exports.imports.tables.table import SourceColumn, Table
+from exports.imports.tables.targets import ColumnUse
 
 SLASHED = re.compile(r"(?<![\d/-])(\d{1,2})([/-])(\d{1,2})\2(\d{4})(?![\d/])")
-_CODES = (Use.KEY, Use.PARENT, Use.NUMBERING, Use.SHELFMARK_NUMBERING, "shelfmark", "notation")
+_CODES = (ColumnUse.KEY, ColumnUse.PARENT, ColumnUse.NUMBERING, ColumnUse.SHELFMARK_NUMBERING, "shelfmark", "notation")
 _MONTH_AS_DECIMALS = re.compile(r"\d{1,2}\.(?:1[5-9]|20)\d?")
 _COUNT = re.compile(r"(?:ca\. ?)?\d+")
 _COUNTED = {
@@ -31,11 +31,11 @@ _FORMATTED = re.compile(r"(\d{1,3}(?:[.,' ]\d{3}){2,3}|\d{8,10})(?:[.,]0{1,2})?"
 _NOTHING = ("", "nein", "no", "keine", "none", "frei", "ohne")
 
 
-class Field(NamedTuple):
+class ColumnValues(NamedTuple):
     """The cells that go into one column of the units."""
 
     column: Column
-    source: Source
+    source: SourceColumn
     cells: list[str]
     clears: bool = True
     """An empty cell empties the element of an existing unit."""
@@ -44,19 +44,19 @@ class Field(NamedTuple):
 
 def mend_cells(table: Table) -> None:
     for source in table.used_as(*_CODES):
-        if source.target != Use.PARENT:
+        if source.target != ColumnUse.PARENT:
             _restore_zeros(source, table)
         for number, cell in zip(table.numbers, source.cells, strict=True):
             if isinstance(cell, Day):
                 message = _("The spreadsheet program has made a date of this cell. It is read as “%(text)s”; check it.")
                 table.warn(message % {"text": cell}, number, source)
-    for source in table.used_as("dates", Use.FROM, Use.TO):
+    for source in table.used_as("dates", ColumnUse.FROM, ColumnUse.TO):
         for index, cell in enumerate(source.cells):
             if isinstance(cell, Number) and _MONTH_AS_DECIMALS.fullmatch(cell):
                 source.cells[index] = cell.ljust(cell.index(".") + 5, "0")
 
 
-def _restore_zeros(source: Source, table: Table) -> None:
+def _restore_zeros(source: SourceColumn, table: Table) -> None:
     """As a number, 1.10 is 1.1. After 1.9 it can only have been 1.10."""
     last: dict[str, str] = {}
     for index, cell in enumerate(source.cells):
@@ -96,13 +96,13 @@ def with_dotted_dates(text: str, order: str) -> str | None:
     return text
 
 
-def fields_of(table: Table) -> list[Field]:
+def fields_of(table: Table) -> list[ColumnValues]:
     """Columns that show a whole element come first, so that they do not empty those for one role or kind."""
     cells = {source: source.cells for source in table.sources}
-    for source in table.used_as(Use.GND):
+    for source in table.used_as(ColumnUse.GND):
         if (names := names_for(source, table)) and (column := column_named(names.target)):
             cells[names] = _with_numbers(column, cells[names], source, table)
-    joined: dict[Column, Field] = {}
+    joined: dict[Column, ColumnValues] = {}
     for field in [*_periods(table), *(f for source in table.sources for f in _fields(source, cells[source], table))]:
         if first := joined.get(field.column):
             pairs = zip(first.cells, field.cells, strict=True)
@@ -112,20 +112,24 @@ def fields_of(table: Table) -> list[Field]:
     return sorted(joined.values(), key=lambda field: field.column.only is not None)
 
 
-def _fields(source: Source, cells: list[str], table: Table) -> list[Field]:
+def _fields(source: SourceColumn, cells: list[str], table: Table) -> list[ColumnValues]:
     match source.target:
-        case Use.NOTE | Use.PUBLIC_NOTE:
-            return [Field(Column("notes", source.heading, source.target == Use.NOTE), source, cells, clears=False)]
-        case Use.NUMBERING:
-            return [Field(Column("notation", internal=_only_counts_rows(source)), source, cells, clears=False)]
-        case Use.SHELFMARK_NUMBERING:
-            return [Field(Column("shelfmark"), source, cells)]
-        case Use.KEY:
-            return [Field(Column("identifiers", source.heading, True), source, cells, is_for_new_units=True)]
-        case Use.PUBLIC:
-            return [Field(AUDIENCE, source, [cell or Audience.INTERNAL.value for cell in cells])]
-        case Use.HIDDEN:
-            return [Field(AUDIENCE, source, [_unless_marked(cell) for cell in cells], clears=False)]
+        case ColumnUse.NOTE | ColumnUse.PUBLIC_NOTE:
+            return [
+                ColumnValues(
+                    Column("notes", source.heading, source.target == ColumnUse.NOTE), source, cells, clears=False
+                )
+            ]
+        case ColumnUse.NUMBERING:
+            return [ColumnValues(Column("notation", internal=_only_counts_rows(source)), source, cells, clears=False)]
+        case ColumnUse.SHELFMARK_NUMBERING:
+            return [ColumnValues(Column("shelfmark"), source, cells)]
+        case ColumnUse.KEY:
+            return [ColumnValues(Column("identifiers", source.heading, True), source, cells, is_for_new_units=True)]
+        case ColumnUse.PUBLIC:
+            return [ColumnValues(AUDIENCE, source, [cell or Audience.INTERNAL.value for cell in cells])]
+        case ColumnUse.HIDDEN:
+            return [ColumnValues(AUDIENCE, source, [_unless_marked(cell) for cell in cells], clears=False)]
         case "extent" if unit := next(filter(None, map(_COUNTED.get, words(source.header))), None):
             cells = [f"{cell} {unit}" if _COUNT.fullmatch(cell) else cell for cell in cells]
         case "closure":
@@ -133,10 +137,10 @@ def _fields(source: Source, cells: list[str], table: Table) -> list[Field]:
     column = column_named(source.target)
     if column and (column.is_link or column.name in ("dates", "languages")):
         cells = [cell if cell.strip("-–—/ ") else "" for cell in cells]
-    return [Field(column, source, cells, clears=column.is_element)] if column else []
+    return [ColumnValues(column, source, cells, clears=column.is_element)] if column else []
 
 
-def _only_counts_rows(source: Source) -> bool:
+def _only_counts_rows(source: SourceColumn) -> bool:
     """A list's running number means nothing to the public."""
     is_called_so = squeezed(source.header).startswith(("lfd", "laufend"))
     return is_called_so and all(cell.isdecimal() for cell in source.cells if cell)
@@ -159,12 +163,14 @@ def _joined(column: Column, first: str, second: str) -> str:
     return f"{first}{joint(column)}{second}" if column.is_element else first
 
 
-def _periods(table: Table) -> list[Field]:
-    sources = table.used_as(Use.FROM, Use.TO)
+def _periods(table: Table) -> list[ColumnValues]:
+    sources = table.used_as(ColumnUse.FROM, ColumnUse.TO)
     empty = [""] * len(table.numbers)
-    starts, ends = (next((s.cells for s in sources if s.target == use), empty) for use in (Use.FROM, Use.TO))
+    starts, ends = (
+        next((s.cells for s in sources if s.target == use), empty) for use in (ColumnUse.FROM, ColumnUse.TO)
+    )
     cells = [_period(start, end) for start, end in zip(starts, ends, strict=True)]
-    return [Field(Column("dates"), sources[0], cells)] if sources else []
+    return [ColumnValues(Column("dates"), sources[0], cells)] if sources else []
 
 
 def _period(start: str, end: str) -> str:
@@ -173,7 +179,7 @@ def _period(start: str, end: str) -> str:
     return f"{start}-{end}" if start.isdecimal() and end.isdecimal() else f"{start} – {end}"
 
 
-def _with_numbers(column: Column, names: list[str], numbers: Source, table: Table) -> list[str]:
+def _with_numbers(column: Column, names: list[str], numbers: SourceColumn, table: Table) -> list[str]:
     cells = list(names)
     for index, cell in enumerate(numbers.cells):
         if not cell.strip("-–? "):

@@ -86,7 +86,7 @@ def import_names(request: EditorRequest) -> HttpResponse:
 
 def _unit(request: EditorRequest, pk: int) -> Unit:
     unit = get_object_or_404(Unit.objects.readable_by(request.user), pk=pk)
-    require(request.user, Right.EXCHANGE, unit.institution_id)
+    require(request.user, Right.IMPORT_EXPORT, unit.institution_id)
     return unit
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 from cataloguing.tree.selection import find_unit
 from core.management.base import Command as BaseCommand
 from exports.deliveries.pipeline import rehearse
-from exports.deliveries.report import Readiness, Report, Row, report_on
+from exports.deliveries.report import Readiness, ReadinessReport, TargetReadiness, report_on
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 
@@ -35,7 +35,7 @@ class Command(BaseCommand):
             raise CommandError(_("Not ready: %(targets)s") % {"targets": names})
 
 
-def _lines(report: Report) -> Iterator[str]:
+def _lines(report: ReadinessReport) -> Iterator[str]:
     for card in report.cards:
         yield from _card_lines(card)
     for group in report.leaks:
@@ -59,5 +59,5 @@ def _card_lines(card: Readiness) -> Iterator[str]:
     yield ""
 
 
-def _state(row: Row) -> str:
+def _state(row: TargetReadiness) -> str:
     return f"{row.target.label}: {_('ready') if row.is_ready else _('not ready')}"

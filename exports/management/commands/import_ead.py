@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 from core.accounts.rights import SYSTEM
 from core.administration.isil import clean_isil
 from core.management import base
-from exports.imports.ead.outcome import STATES, Outcome, State
+from exports.imports.ead.outcome import STATES, EadResult, EadStatus
 from exports.operations.import_ead import Options, import_ead
 
 
@@ -27,7 +27,7 @@ class Command(base.Command):
         options = Options(isil, update=given["update"], dry_run=given["dry_run"])
         refusals = []
         for outcome in import_ead(map(Path, given["files"]), options, by=SYSTEM):
-            if outcome.state is State.REFUSED:
+            if outcome.state is EadStatus.REFUSED:
                 refusals.append(f"{outcome.file}: {outcome.message}")
                 continue
             self.warn("\n".join(_report(outcome)))
@@ -38,7 +38,7 @@ class Command(base.Command):
             raise CommandError("\n".join(refusals))
 
 
-def _report(outcome: Outcome) -> Iterator[str]:
+def _report(outcome: EadResult) -> Iterator[str]:
     yield f"{outcome.file}: {STATES[outcome.state]}: {outcome.title}"
     yield from (f"  {line}" for line in outcome.summary)
     if outcome.unmapped:

@@ -12,8 +12,8 @@ from core.errors import Refused
 from core.management.base import Command as BaseCommand
 from core.models import Institution
 from exports.formats.spreadsheet import file_content
-from exports.imports.tables.lines import Outcome, in_tree_order
-from exports.imports.tables.plan import Choices, Plan
+from exports.imports.tables.lines import RowEffect, in_tree_order
+from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.planning import make_plan
 from exports.imports.tables.table import refusal
 from exports.models.tables import SavedMapping
@@ -71,10 +71,10 @@ class Command(BaseCommand):
         else:
             self.stdout.write(str(import_table(plan, options["file"].name, by=SYSTEM, again=options["again"])))
 
-    def _show(self, plan: Plan) -> None:
+    def _show(self, plan: TablePlan) -> None:
         for line in in_tree_order(plan.lines):
-            if line.outcome != Outcome.UNCHANGED:
-                mark = "+" if line.outcome == Outcome.NEW else "~"
+            if line.outcome != RowEffect.UNCHANGED:
+                mark = "+" if line.outcome == RowEffect.NEW else "~"
                 facts = "; ".join(filter(None, [str(Level(line.draft.level).label), line.shelfmark, line.date_text]))
                 self.stdout.write(f"{mark} {'  ' * (line.depth - plan.top.depth - 1)}{line.title} ({facts})")
         message = _("Dry run. Units: %(new)s new, %(changed)s changed, %(unchanged)s unchanged.")

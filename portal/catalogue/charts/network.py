@@ -23,7 +23,7 @@ _LONGEST_LABEL, _LONGEST_SHORT_LABEL = 30, 15
 
 
 @dataclass
-class Party:
+class Correspondent:
     heading: Heading
     sent: BitMap
     received: BitMap
@@ -57,8 +57,8 @@ class Party:
 class Exchange(NamedTuple):
     """The letters in one direction."""
 
-    sender: Party
-    addressee: Party
+    sender: Correspondent
+    addressee: Correspondent
     letters: int
     url: str
 
@@ -70,7 +70,7 @@ class Edge(NamedTuple):
 
 
 class Network(NamedTuple):
-    parties: list[Party]
+    parties: list[Correspondent]
     edges: list[Edge]
     height: int
 
@@ -102,10 +102,10 @@ def _url(search: dict[str, str], *linked: str) -> str:
     return search_url(**{**search, "mit": list(dict.fromkeys(filter(None, (search.get("mit"), *linked))))})
 
 
-def _parties(finder: Finder, letters: BitMap, search: dict[str, str], centre: Heading | None) -> list[Party]:
-    def party(heading: Heading) -> Party:
+def _parties(finder: Finder, letters: BitMap, search: dict[str, str], centre: Heading | None) -> list[Correspondent]:
+    def party(heading: Heading) -> Correspondent:
         sent, received = (letters & finder.matching(Linked((heading.pk,), tuple(r))) for r in (WRITERS, ADDRESSEES))
-        return Party(heading, sent, received, _url(search, heading.identifier + ROLE_MARK + EITHER))
+        return Correspondent(heading, sent, received, _url(search, heading.identifier + ROLE_MARK + EITHER))
 
     named = Facets(finder, letters).records(ACTORS, MOST_PARTIES * 2)
     headings = [count.heading for count in named if count.by_role.keys() & (WRITERS | ADDRESSEES)]
@@ -115,7 +115,7 @@ def _parties(finder: Finder, letters: BitMap, search: dict[str, str], centre: He
     return sorted(parties, key=lambda one: (one.heading != centre, -one.letters, one.heading.name))[:MOST_PARTIES]
 
 
-def _place(parties: list[Party]) -> int:
+def _place(parties: list[Correspondent]) -> int:
     most = max(party.letters for party in parties)
     rows = max(len(parties) // 2, 1)
     pitch = max(_ROW, _SMALLEST_HEIGHT // (rows + 1))

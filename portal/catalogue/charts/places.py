@@ -18,7 +18,7 @@ _MARGIN, _LETTER_WIDTH, _LINE_HEIGHT, _SMALLEST_REACH = 50, 7.5, 16, 0.5
 
 
 @dataclass
-class Place:
+class MapPlace:
     record: Record
     units: int
     position: tuple[float, float] | None
@@ -31,21 +31,21 @@ class Place:
     """None where its name would cover a more frequent one."""
 
 
-class Plan(NamedTuple):
-    places: list[Place]
+class MapDrawing(NamedTuple):
+    places: list[MapPlace]
     meridians: list[tuple[str, int]]
     parallels: list[tuple[str, int]]
 
 
-def places_in(refinements: Refinements) -> tuple[list[Place], bool]:
+def places_in(refinements: Refinements) -> tuple[list[MapPlace], bool]:
     """The most frequent first, those with coordinates before the others; and whether there are yet more."""
-    counts, located, others = _counts(refinements.counted), list[Place](), list[Place]()
+    counts, located, others = _counts(refinements.counted), list[MapPlace](), list[MapPlace]()
     for keys in chunks(sorted(counts, key=lambda key: (-counts[key], key)), MOST_LOCATED):
         for record in gate.linkable_in_public().filter(pk__in=keys):
             given = gate.public_record_description(record.combined).get("coordinates", [{}])[0]
             is_located = given.keys() >= {"latitude", "longitude"}
             position = (float(given["latitude"]), float(given["longitude"])) if is_located else None
-            (located if is_located else others).append(Place(record, counts[record.pk], position))
+            (located if is_located else others).append(MapPlace(record, counts[record.pk], position))
         if len(located) >= MOST_LOCATED:
             break
     places = [*_most(located, MOST_LOCATED), *_most(others, MOST_OTHERS)]
@@ -62,11 +62,11 @@ def _counts(facets: Facets) -> dict[int, int]:
     return {key: units for key, units in unit_counts(facets.units, keys).items() if units}
 
 
-def _most(places: list[Place], limit: int) -> list[Place]:
+def _most(places: list[MapPlace], limit: int) -> list[MapPlace]:
     return sorted(places, key=lambda place: (-place.units, place.record.name_key))[:limit]
 
 
-def plan_of(places: list[Place]) -> Plan | None:
+def plan_of(places: list[MapPlace]) -> MapDrawing | None:
     """An equirectangular projection that is true to scale at the middle latitude."""
     located = [(place, place.position) for place in places if place.position]
     if not located:
@@ -83,10 +83,10 @@ def plan_of(places: list[Place]) -> Plan | None:
         place.y = round(HEIGHT / 2 - (latitude - north) * scale)
         place.radius = round(4 + 12 * math.sqrt(place.units / located[0][0].units))
     _label(drawn := [place for place, _position in located])
-    return Plan(drawn, _grid(east, scale * squeeze, WIDTH, 180), _grid(north, -scale, HEIGHT, 90))
+    return MapDrawing(drawn, _grid(east, scale * squeeze, WIDTH, 180), _grid(north, -scale, HEIGHT, 90))
 
 
-def _label(places: list[Place]) -> None:
+def _label(places: list[MapPlace]) -> None:
     taken: list[tuple[float, float, int]] = []
     for place in places:
         left = place.x + place.radius + 4

@@ -24,7 +24,7 @@ from core.web.numbers import whole_number
 from portal.access import catalogue_page
 from portal.addresses import record_url
 from portal.catalogue.frame import record_or_404, show
-from portal.catalogue.outline import Outline, Twig
+from portal.catalogue.outline import Outline, OutlineNode
 from portal.catalogue.records import thesaurus
 from portal.catalogue.records.query import PublicRecordQuery, public_of_kind
 from portal.catalogue.records.usage import unit_counts
@@ -64,9 +64,9 @@ def terms(request: HttpRequest) -> HttpResponse:
     wanted = [term.kind] if term else [request.GET.get("art"), *TERMS, *kinds]
     kind = next((kind for kind in wanted if kind in kinds), None)
     page = page_of(request, thesaurus.terms_below(term) if term else thesaurus.top_terms(kind or ""), TERMS_A_PAGE)
-    outline = Outline(_twigs(list(page)))
-    for twig in reversed(_twigs([*thesaurus.broader_terms([term])[term.pk], term], term) if term else []):
-        twig.below, outline = outline if outline.twigs else None, Outline([twig])
+    outline = Outline(_nodes(list(page)))
+    for node in reversed(_nodes([*thesaurus.broader_terms([term])[term.pk], term], term) if term else []):
+        node.below, outline = outline if outline.nodes else None, Outline([node])
     return show(
         request,
         "records/thesaurus",
@@ -85,7 +85,7 @@ def narrower_terms(request: HttpRequest) -> HttpResponse:
     term = record_or_404(request.GET.get("begriff", ""))
     below = list(thesaurus.terms_below(term)[: TERMS_A_PAGE + 1])
     more = f"{thesaurus.term_url(term)}&seite=2" if below[TERMS_A_PAGE:] else ""
-    return render(request, "portal/_outline.html", {"outline": Outline(_twigs(below[:TERMS_A_PAGE]), later_url=more)})
+    return render(request, "portal/_outline.html", {"outline": Outline(_nodes(below[:TERMS_A_PAGE]), later_url=more)})
 
 
 @catalogue_page
@@ -102,14 +102,14 @@ def _rows(found: Sequence[Record]) -> list[dict[str, Any]]:
     return [{"record": record, "units": counts[record.pk], "references": see[record.pk]} for record in found]
 
 
-def _twigs(found: Sequence[Record], current: Record | None = None) -> list[Twig]:
+def _nodes(found: Sequence[Record], current: Record | None = None) -> list[OutlineNode]:
     """A term with narrower ones leads down the tree, any other to its own page."""
     counts, parents = (
         unit_counts(Finder(Edition.PUBLIC).visible, (r.pk for r in found)),
         thesaurus.having_narrower(found),
     )
     return [
-        Twig(
+        OutlineNode(
             str(record),
             thesaurus.term_url(record)
             if record.pk in parents and record != current

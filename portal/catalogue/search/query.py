@@ -15,9 +15,9 @@ from cataloguing.description.levels import Level
 from cataloguing.search.conditions import AllOf, AnyOf, Condition, Keyed, Linked, Period, Typed, Within, all_of
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
-from cataloguing.search.terms import Field, Key
+from cataloguing.search.terms import Key, SearchField
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described, Edition
+from cataloguing.visibility.reading import Edition, UnitInContext
 from core.accounts.rights import VISITOR
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
@@ -47,7 +47,12 @@ MODES = {
     "briefe": (_("Letters"), ("absender", "empfaenger", "von", "bis", "antworten")),
 }
 _ANY = ("", _("any"))
-_WORDS = {"q": tuple(Field), "titel": (Field.TITLE,), "inhalt": (Field.CONTENTS,), "signatur": (Field.SHELFMARK,)}
+_WORDS = {
+    "q": tuple(SearchField),
+    "titel": (SearchField.TITLE,),
+    "inhalt": (SearchField.CONTENTS,),
+    "signatur": (SearchField.SHELFMARK,),
+}
 
 
 @dataclass(frozen=True)
@@ -145,7 +150,7 @@ class Query(forms.Form):
         return [self[name] for name in MODES[self.mode][1]]
 
     @cached_property
-    def branch(self) -> Described | None:
+    def branch(self) -> UnitInContext | None:
         return public_unit(self.cleaned_data.get("zweig", ""))
 
     @cached_property

@@ -12,7 +12,7 @@ from cataloguing.description.levels import Level
 from cataloguing.search.facets import Facets
 from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key
-from cataloguing.visibility.reading import Described, Edition, describe
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.vocabularies.languages import language_name
 from portal.catalogue.search.query import MODES, ROLE_MARK, SIDES, Query
 
@@ -32,7 +32,7 @@ class Facet(NamedTuple):
     choices: list[Choice]
 
 
-class Bar(NamedTuple):
+class YearBar(NamedTuple):
     label: str
     units: int
     url: str
@@ -45,7 +45,7 @@ class Bar(NamedTuple):
 class Histogram(NamedTuple):
     first: int
     last: int
-    bars: list[Bar]
+    bars: list[YearBar]
 
 
 class Refinements:
@@ -162,11 +162,11 @@ def _histogram(first: int, last: int, years_a_bar: int, choices: dict[int, Choic
     for year, choice in choices.items():
         height = max(2.0, HISTOGRAM_HEIGHT * choice.units / highest)
         box = ((year - first) * a_year, HISTOGRAM_HEIGHT - height, step - min(2, step / 4), height)
-        bars.append(Bar(choice.label, choice.units, choice.url, *(f"{value:.1f}" for value in box)))
+        bars.append(YearBar(choice.label, choice.units, choice.url, *(f"{value:.1f}" for value in box)))
     return Histogram(first, last, bars)
 
 
-def largest_collections(counted: Facets) -> list[tuple[Described, int]]:
+def largest_collections(counted: Facets) -> list[tuple[UnitInContext, int]]:
     counts = {int(pk): units for pk, units in _most(counted.counts(Key.COLLECTION))}
     return [(collection, counts[collection.pk]) for collection in describe(counts, Edition.PUBLIC)]
 

@@ -11,13 +11,13 @@ from cataloguing.search import postings
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described, Edition, describe
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.elements.declaration import first_text
 from core.text.prose import prose_text
 
 
 class Holding(NamedTuple):
-    unit: Described
+    unit: UnitInContext
     size: int
     """The public units below it."""
 
@@ -27,16 +27,16 @@ class Holding(NamedTuple):
 
 
 @dataclass(eq=False)
-class Group:
+class HoldingGroup:
     path: tuple[str, ...] = ()
-    collections: list[Described] = field(default_factory=list)
-    groups: dict[str, "Group"] = field(default_factory=dict)
+    collections: list[UnitInContext] = field(default_factory=list)
+    groups: dict[str, "HoldingGroup"] = field(default_factory=dict)
 
     @property
     def query(self) -> str:
         return urlencode({"gruppe": self.path}, doseq=True)
 
-    def below(self, path: Sequence[str]) -> "Group | None":
+    def below(self, path: Sequence[str]) -> "HoldingGroup | None":
         group = self
         for name in path:
             if name not in group.groups:
@@ -44,13 +44,13 @@ class Group:
             group = group.groups[name]
         return group
 
-    def walk(self) -> Iterator["Group"]:
+    def walk(self) -> Iterator["HoldingGroup"]:
         waiting = [self]
         while waiting:
             yield (group := waiting.pop())
             waiting += reversed(group.groups.values())
 
-    def all_collections(self) -> list[Described]:
+    def all_collections(self) -> list[UnitInContext]:
         return [collection for group in self.walk() for collection in group.collections]
 
 
@@ -60,19 +60,19 @@ def collection_keys() -> list[int]:
     )
 
 
-def tectonics() -> Group:
+def tectonics() -> HoldingGroup:
     """Headings stand in the order of their first collections. Among several institutions each is a heading."""
-    collections, top = describe(collection_keys(), Edition.PUBLIC), Group()
+    collections, top = describe(collection_keys(), Edition.PUBLIC), HoldingGroup()
     are_several = len({collection.institution.pk for collection in collections}) > 1
     for collection in collections:
         group, headings = top, [heading["text"] for heading in collection.get("tectonics")]
         for name in [collection.institution.name, *headings] if are_several else headings:
-            group = group.groups.setdefault(name, Group((*group.path, name)))
+            group = group.groups.setdefault(name, HoldingGroup((*group.path, name)))
         group.collections.append(collection)
     return top
 
 
-def with_sizes(collections: Sequence[Described], finder: Finder) -> list[Holding]:
+def with_sizes(collections: Sequence[UnitInContext], finder: Finder) -> list[Holding]:
     members = postings.each_of(f"{Key.COLLECTION}{collection.pk}" for collection in collections)
     sizes = (
         finder.visible.intersection_cardinality(members.get(f"{Key.COLLECTION}{c.pk}", BitMap())) for c in collections

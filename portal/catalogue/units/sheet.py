@@ -14,7 +14,7 @@ from authority.description.kinds import RecordKind
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Element, Statement
 from core.elements.showing import ShownStatement, shown_statements
 from core.text.folding import sort_key
@@ -53,7 +53,7 @@ def fact_of(element: Element, statements: Sequence[Statement]) -> Fact:
     return Fact(element.name, str(element.label), shown_statements(element, statements, {}, {}))
 
 
-def closure_note(unit: Described) -> str:
+def closure_note(unit: UnitInContext) -> str:
     if not (last_day := wording.closure_end(unit)):
         return ""
     if last_day == NEVER:
@@ -62,8 +62,8 @@ def closure_note(unit: Described) -> str:
 
 
 @dataclass
-class Sheet:
-    unit: Described
+class UnitSheet:
+    unit: UnitInContext
     base_url: str
 
     @property

@@ -8,16 +8,16 @@ from django.views.decorators.http import require_safe
 
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.search.finder import Finder
-from cataloguing.visibility.reading import Described, Edition, describe, describe_one
-from cataloguing.visibility.reasons import hindrances
+from cataloguing.visibility.reading import Edition, UnitInContext, describe, describe_one
+from cataloguing.visibility.reasons import hiding_reasons
 from core.web.http import EditorRequest, page_of, site_url
 from portal.access import catalogue_page
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import OFFERS
 from portal.catalogue.frame import show, unit_or_404
 from portal.catalogue.units import tree
-from portal.catalogue.units.holdings import Group, tectonics, with_sizes
-from portal.catalogue.units.sheet import Sheet
+from portal.catalogue.units.holdings import HoldingGroup, tectonics, with_sizes
+from portal.catalogue.units.sheet import UnitSheet
 
 COLLECTIONS_A_PAGE = 100
 
@@ -32,7 +32,7 @@ def holdings(request: HttpRequest) -> HttpResponse:
         (under, under.path[len(group.path) :], [next(sized) for _row in rows])
         for under, rows in groupby(page, lambda row: row[0])
     ]
-    above = [Group(group.path[:depth]) for depth in range(1, len(group.path))]
+    above = [HoldingGroup(group.path[:depth]) for depth in range(1, len(group.path))]
     return show(
         request,
         "holdings",
@@ -60,10 +60,10 @@ def preview(request: EditorRequest, pk: int) -> HttpResponse:
     edited = readable_unit(request, pk)
     if shown := describe_one(edited, Edition.PUBLIC):
         return _unit_page(request, shown, editor_url=edited.get_absolute_url())
-    return show(request, "hidden", edited=edited, reasons=hindrances(edited), editor_url=edited.get_absolute_url())
+    return show(request, "hidden", edited=edited, reasons=hiding_reasons(edited), editor_url=edited.get_absolute_url())
 
 
-def _unit_page(request: HttpRequest, unit: Described, **context: Any) -> HttpResponse:
+def _unit_page(request: HttpRequest, unit: UnitInContext, **context: Any) -> HttpResponse:
     number = request.GET.get("seite") or (tree.page_with(unit, request.GET["bei"]) if "bei" in request.GET else 1)
     outline, base = tree.tree_to(unit), site_url(request)
     keys = tree.children_of(unit.pk).values_list("pk", flat=True) if outline.has_children() else ()
@@ -74,7 +74,7 @@ def _unit_page(request: HttpRequest, unit: Described, **context: Any) -> HttpRes
         request,
         "unit",
         unit=unit,
-        sheet=Sheet(unit, base),
+        sheet=UnitSheet(unit, base),
         outline=outline,
         neighbours=outline.neighbours(),
         page=page,

@@ -56,7 +56,7 @@ class ApiRequest(HttpRequest):
     auth: Caller
 
 
-class Token(HttpBearer):
+class TokenAuth(HttpBearer):
     def authenticate(self, request: HttpRequest, token: str) -> Caller | None:
         user = user_of(token)
         return Caller(user) if user else None
@@ -71,4 +71,4 @@ def visitor(request: HttpRequest) -> Caller | None:
     return Caller()
 
 
-ANYONE = [Token(), visitor]
+ANYONE = [TokenAuth(), visitor]

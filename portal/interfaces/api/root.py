@@ -19,7 +19,7 @@ from core.errors import Conflict, Forbidden, Invalid, Problem, Refused
 from core.web.http import site_url
 from portal.access import View, public_view
 from portal.interfaces.api import records, units
-from portal.interfaces.api.caller import ANYONE, ApiRequest, Token
+from portal.interfaces.api.caller import ANYONE, ApiRequest, TokenAuth
 from portal.interfaces.api.schemas import Elements
 
 
@@ -37,7 +37,7 @@ api = NinjaAPI(
     description="Anyone may read what is published. With a token (`Authorization: Bearer …`, made in the account menu) "
     "a program reads and writes with the rights of its account. Each write is a change set that can be undone.",
     urls_namespace="portal:api",
-    auth=Token(),
+    auth=TokenAuth(),
     docs=_LocalSwagger(settings={"validatorUrl": None}),
 )
 api.add_router("", units.router)

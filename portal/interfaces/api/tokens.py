@@ -30,7 +30,7 @@ def issue_token(name: str, *, by: User) -> str:
 def tokens_for(by: User) -> QuerySet[ApiToken]:
     """One's own; for those who run the installation, everyone's."""
     tokens = ApiToken.objects.select_related("user")
-    return tokens if may(by, Right.OPERATE) else tokens.filter(user=by)
+    return tokens if may(by, Right.MANAGE_INSTALLATION) else tokens.filter(user=by)
 
 
 def revoke_token(pk: int, *, by: User) -> None:

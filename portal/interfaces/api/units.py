@@ -17,7 +17,7 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described, describe
+from cataloguing.visibility.reading import UnitInContext, describe
 from core.elements.declaration import Statement
 from core.errors import Refused
 from core.operations.institutions import find_institution
@@ -159,7 +159,7 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
     ]
 
 
-def _named(unit: Described, statement: Statement) -> Statement:
+def _named(unit: UnitInContext, statement: Statement) -> Statement:
     if heading := unit.headings.get(statement.get("record", 0)):
         return statement | {"record": heading.identifier, "heading": str(heading)}
     return statement

@@ -17,7 +17,7 @@ from django.dispatch import receiver
 from cataloguing.models import Enclosure, Unit, UnitDraft
 from cataloguing.search import postings
 from cataloguing.search.terms import Key
-from cataloguing.store.inherited import Standing
+from cataloguing.store.inherited import Inheritance
 from cataloguing.store.signals import units_affected, units_gone, units_saved
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import today
@@ -39,8 +39,8 @@ _COLUMNS = ("unit_pk", "collection", "datestamp", "is_deleted", "record_digest",
 def _units_saved(
     drafts: Sequence[UnitDraft],
     before: Mapping[int, UnitDraft],
-    standings: Mapping[int, Standing],
-    former_standings: Mapping[int, Standing],
+    inheritances: Mapping[int, Inheritance],
+    former_inheritances: Mapping[int, Inheritance],
     staged_in: int,
     **_signal: Any,
 ) -> None:
@@ -48,10 +48,12 @@ def _units_saved(
     is_public = cache(gate.is_public)
     edited = {d.pk for d in drafts if d.pk in before and _entered(d) != _entered(before[d.pk])}
     doubtful = set()
-    for pk, standing in standings.items():
-        if (former := former_standings.get(pk)) is None:
-            doubtful.update([pk] if is_public(standing.hidden_until) and not staged_in else [])
-        elif (pk in edited or _differ(standing, former)) and is_public(min(standing.hidden_until, former.hidden_until)):
+    for pk, inheritance in inheritances.items():
+        if (former := former_inheritances.get(pk)) is None:
+            doubtful.update([pk] if is_public(inheritance.hidden_until) and not staged_in else [])
+        elif (pk in edited or _differ(inheritance, former)) and is_public(
+            min(inheritance.hidden_until, former.hidden_until)
+        ):
             doubtful.add(pk)
     _review(doubtful | _enclosed_by(d for draft in drafts if draft.pk in edited for d in (draft, before[draft.pk])))
 
@@ -195,6 +197,6 @@ def _now() -> int:
     return stamp
 
 
-def _differ(one: Standing, other: Standing) -> bool:
+def _differ(one: Inheritance, other: Inheritance) -> bool:
     """In more than the path: a record names its parent, but no unit further up."""
     return one._replace(path=other.path) != other

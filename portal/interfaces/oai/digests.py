@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import orjson
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.administration.isil import valid_isil
 from core.vocabularies.actor_roles import role_key
 from exports.formats.common import wording
@@ -24,7 +24,7 @@ class Digests(NamedTuple):
     """Of all that its children, and the units at the other end of a *Darin* reference, take from it."""
 
 
-def digests_of(unit: Described, cataloguer: Cataloguer) -> Digests:
+def digests_of(unit: UnitInContext, cataloguer: Cataloguer) -> Digests:
     inherited = _inherited(unit)
     own = (
         unit.identifier,
@@ -49,14 +49,14 @@ def digests_of(unit: Described, cataloguer: Cataloguer) -> Digests:
     )
 
 
-def _inherited(unit: Described) -> object:
+def _inherited(unit: UnitInContext) -> object:
     statements = [unit.inherited(element) for element in ("holder", "access", "use_conditions")]
     has_other_holder = any(valid_isil(holder.get("isil", "")) for holder in unit.inherited("holder")[:1])
     institution = (unit.institution.isil, "" if has_other_holder else unit.institution.name)
     return statements, wording.closure_end(unit), unit.collection.identifier, institution
 
 
-def _links(unit: Described, cataloguer: Cataloguer) -> object:
+def _links(unit: UnitInContext, cataloguer: Cataloguer) -> object:
     links = [link for statements in unit.description.values() for link in statements if "record" in link]
     headings = [unit.headings[link["record"]] for link in links]
     return (

@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote, urlsplit
 from django.conf import settings
 
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Described, Edition, describe
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.errors import Refused
 from core.models import Institution, Site
 from core.text.folding import clean_characters
@@ -104,7 +104,7 @@ class Repository:
     def _write(self, reply: Node, items: Sequence[OaiItem], offered: Format | None) -> None:
         """Whatever the item's row says, only what passes the gate now is delivered."""
         pks = [item.unit_pk for item in items if not item.is_deleted]
-        units: dict[int, Described] = {unit.pk: unit for unit in describe(pks, Edition.PUBLIC)} if offered else {}
+        units: dict[int, UnitInContext] = {unit.pk: unit for unit in describe(pks, Edition.PUBLIC)} if offered else {}
         write = offered.writer(self.base) if offered else None
         for item in items:
             unit = units.get(item.unit_pk)

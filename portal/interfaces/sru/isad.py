@@ -4,7 +4,7 @@ from lxml import etree
 
 from cataloguing.description.levels import Level
 from cataloguing.visibility.closure import as_date
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.dates import ImpossibleDate, parse_date
 from core.vocabularies.actor_roles import CREATORS, WRITERS, has_role
 from exports.formats.xml import Node
@@ -15,7 +15,7 @@ ISAD = "http://www.expertisecentrumdavid.be/xmlschemas/isad.xsd"
 EXTRAS = {"rel": "info:srw/extension/2/relevancy-1.0", "ap": "http://www.archivportal.ch/srw/extension/"}
 
 
-def description_of(unit: Described) -> Node:
+def description_of(unit: UnitInContext) -> Node:
     root = etree.Element(f"{{{ISAD}}}archivaldescription", nsmap={"isad": ISAD})
     identity = add(root, "identity")
     add(identity, "reference", unit.shelfmark)
@@ -27,7 +27,7 @@ def description_of(unit: Described) -> Node:
     return root
 
 
-def add_extras(extras: Node, unit: Described, base: str, score: float) -> None:
+def add_extras(extras: Node, unit: UnitInContext, base: str, score: float) -> None:
     span, approximate = unit.span, int(any(_is_approximate(date.get("text", "")) for date in unit.get("dates")))
     values = {
         "link": unit_url(base, unit.identifier),
@@ -42,7 +42,7 @@ def add_extras(extras: Node, unit: Described, base: str, score: float) -> None:
         add(extras, f"{{{EXTRAS['ap']}}}{name}", value)
 
 
-def _creators(unit: Described) -> str:
+def _creators(unit: UnitInContext) -> str:
     """Its own writers, or else the creator of the nearest unit above that names one."""
     links = unit.links("actors")
     names = [str(heading) for heading, link in links if has_role(link.get("roles", ()), WRITERS | CREATORS)]

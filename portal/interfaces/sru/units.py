@@ -22,13 +22,13 @@ from cataloguing.search.conditions import (
     Linked,
     Not,
     Phrase,
+    SoughtWord,
     Typed,
     Within,
-    Word,
     sought,
 )
 from cataloguing.search.finder import MOST_COSTLY, Finder
-from cataloguing.search.terms import Field, Key
+from cataloguing.search.terms import Key, SearchField
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import VISITOR
@@ -48,7 +48,7 @@ _LEVEL_WORDS = {"dossier": Level.FILE, "akte": Level.FILE, "dokument": Level.ITE
 def condition_of(query: str, finder: Finder) -> Condition:
     condition = evaluate(query, _INDEXES | dict.fromkeys(_DATE_INDEXES, UnitDates(finder).condition), _join)
     costly = {part for part in sought(condition) if isinstance(part, Phrase) or part.is_start}
-    if len(costly) > MOST_COSTLY and any(isinstance(part, Word) for part in costly):
+    if len(costly) > MOST_COSTLY and any(isinstance(part, SoughtWord) for part in costly):
         raise Diagnostic(Code.TOO_MANY_MASKING_CHARACTERS_IN_TERM, MOST_COSTLY)
     return condition
 
@@ -57,7 +57,7 @@ def _join(operator: str, left: Condition, right: Condition) -> Condition:
     return AnyOf((left, right)) if operator == "or" else AllOf((left, Not(right) if operator == "not" else right))
 
 
-def _text(fields: tuple[Field, ...], clause: Clause) -> Condition:
+def _text(fields: tuple[SearchField, ...], clause: Clause) -> Condition:
     clause.require(*_WORDED)
     if clause.relation in ("adj", "==", "exact") and words(clause.term):
         return Phrase(tuple(words(clause.term)[:MOST_WORDS]), fields)
@@ -69,7 +69,7 @@ def _text(fields: tuple[Field, ...], clause: Clause) -> Condition:
 def _shelfmark(clause: Clause) -> Condition:
     if clause.relation in ("==", "exact"):
         return Among(tuple(Finder(Edition.PUBLIC).with_shelfmark(clause.term)))
-    return _text((Field.SHELFMARK,), clause)
+    return _text((SearchField.SHELFMARK,), clause)
 
 
 def _level(clause: Clause) -> Condition:
@@ -135,7 +135,7 @@ _DATE_INDEXES = ("isad.date", "ead.unitdate", "dc.date")
 _INDEXES: dict[str, Callable[[Clause], Condition]] = {
     "allrecords": lambda clause: AllOf(()),
     **dict.fromkeys(("serverchoice", "gi.index"), partial(_text, EVERYWHERE)),
-    **dict.fromkeys(("isad.title", "ead.title", "dc.title"), partial(_text, (Field.TITLE,))),
+    **dict.fromkeys(("isad.title", "ead.title", "dc.title"), partial(_text, (SearchField.TITLE,))),
     **dict.fromkeys(("isad.reference", "ead.unitid"), _shelfmark),
     "isad.descriptionlevel": _level,
     "ead.id": lambda clause: Among(tuple(_by_identifier(clause))),

@@ -75,7 +75,7 @@ def test_nothing_foreign_is_shown_undone_or_restored(archivist_client, collectio
         assert send(reverse(f"cataloguing:{name}", args=arguments)).status_code == 404
 
 
-@pytest.mark.parametrize("right", [Right.EXCHANGE, Right.ACCESSIONS])
+@pytest.mark.parametrize("right", [Right.IMPORT_EXPORT, Right.ACCESSIONS])
 def test_a_shared_name_does_not_give_away_what_brought_it(client, make_user, institution, foreign_collection, right):
     owner = institution.pk if right is Right.ACCESSIONS else foreign_collection.institution_id
     with changing(SYSTEM, "Added", right, owner, "Geheime Sache"):

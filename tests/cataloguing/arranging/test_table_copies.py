@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from cataloguing.cells import Column, column_named
 from cataloguing.cells.columns import EDITABLE
-from cataloguing.cells.copies import Copy
+from cataloguing.cells.copies import CopiedCell
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.operations.edit_unit import edit_unit
@@ -29,7 +29,7 @@ def cell(unit, column):
 
 def pasting(source, target, column, into=None, text=None):
     copied, old = cell(source, column), cell(target, into or column)
-    copy = Copy(column, copied.value, json.loads(copied.held_as_json))
+    copy = CopiedCell(column, copied.value, json.loads(copied.held_as_json))
     return CellEdit(target.pk, into or column, old.value, text or copied.value, copy, old.held)
 
 

@@ -21,7 +21,7 @@ from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.renumber_units import Reach, renumber_units
-from cataloguing.operations.sort_units import Order, sort_children
+from cataloguing.operations.sort_units import SortBy, sort_children
 from cataloguing.store.verify import find_damage
 from cataloguing.visibility.reading import Edition, walk
 from core.accounts.rights import SYSTEM
@@ -105,7 +105,7 @@ class Archivist:
 
     def do_sort(self):
         parent = max(self.some(8), key=lambda unit: Unit.objects.filter(parent=unit.parent_id).count()).parent
-        sort_children(parent or self.unit(), self.pick(Order.values), by=SYSTEM, descending=self.pick([True, False]))
+        sort_children(parent or self.unit(), self.pick(SortBy.values), by=SYSTEM, descending=self.pick([True, False]))
 
     def do_renumber(self):
         pattern, reach = self.pick(["{Oben}/#", "Z ##"]), self.pick(Reach.values)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from core.elements.declaration import ORIGIN, Statement
-from core.text.prose import Block, Bullets, Paragraph, Run, prose_from_blocks
+from core.text.prose import Block, Bullets, Paragraph, TextRun, prose_from_blocks
 from exports.formats.common_authority.incoming import joined
 from exports.formats.eac.mapping import HEADING
 from exports.formats.eac.reading.nodes import (
@@ -32,7 +32,7 @@ _LISTS = ("list", "outline")
 def read_prose(node: Node) -> Iterator[Statement]:
     heading, blocks = "", _loose(node.text)
     if all(local_name(one) in (*INLINE, *BREAKS) for one in node):
-        blocks = [Paragraph(list(_runs(node, Run(""))))]
+        blocks = [Paragraph(list(_runs(node, TextRun(""))))]
     else:
         for one in node:
             if local_name(one) in ("chronList", local_name(node)) or _is_heading(one):
@@ -60,7 +60,7 @@ def _is_heading(node: Node) -> bool:
 
 
 def _loose(content: str | None) -> list[Block]:
-    return [Paragraph([Run(_SPACE.sub(" ", content))])] if content and content.strip() else []
+    return [Paragraph([TextRun(_SPACE.sub(" ", content))])] if content and content.strip() else []
 
 
 def _blocks(node: Node) -> list[Block]:
@@ -73,8 +73,8 @@ def _blocks(node: Node) -> list[Block]:
     if local_name(node) == "chronItem":
         return _loose(text(node))
     address, label = link(node), local_type(node) if local_name(node) == "item" else ""
-    runs = list(_runs(node, Run("", href=address))) if text(node) else [Run(address, href=address)]
-    return [Paragraph([Run(f"{label}: "), *runs] if label and text(node) else runs)]
+    runs = list(_runs(node, TextRun("", href=address))) if text(node) else [TextRun(address, href=address)]
+    return [Paragraph([TextRun(f"{label}: "), *runs] if label and text(node) else runs)]
 
 
 def _items(node: Node) -> list[list[Block]]:
@@ -95,14 +95,14 @@ def _level(level: Node) -> list[Block]:
     return [*own, Bullets([_level(one) for one in children(level, "level")])]
 
 
-def _runs(node: Node, style: Run) -> Iterator[Run]:
+def _runs(node: Node, style: TextRun) -> Iterator[TextRun]:
     yield replace(style, text=_SPACE.sub(" ", node.text or ""))
     for one in node:
         if local_name(one) in BREAKS:
             yield replace(style, text="\n")
         look = f"{attribute(one, 'style', 'render')} {local_type(one)}".lower()
         emphasis, strong = style.emphasis or "italic" in look, style.strong or "bold" in look
-        yield from _runs(one, Run("", emphasis, strong, link(one) or style.href))
+        yield from _runs(one, TextRun("", emphasis, strong, link(one) or style.href))
         yield replace(style, text=_SPACE.sub(" ", one.tail or ""))
 
 

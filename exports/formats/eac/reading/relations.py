@@ -3,7 +3,7 @@
 import re
 from urllib.parse import unquote
 
-from authority.relations.roles import Role
+from authority.relations.roles import RelationRole
 from core.text.folding import clean_line
 from exports.formats.common_authority.incoming import ENTITY_TYPES, Incoming, Stated, is_address, joined
 from exports.formats.common_authority.roles import RoleWords, plain_word
@@ -103,5 +103,5 @@ def _cast(stated: Stated, labels: list[str], hints: list[str], words: RoleWords)
     stated.note = joined(joined(*unknown, by=", "), stated.note, by=": ")
 
 
-def _agrees(role: Role, kind: str) -> bool:
+def _agrees(role: RelationRole, kind: str) -> bool:
     return kind in ("", "associative", *mapping.UNDIRECTED) or mapping.relation_type(role) == kind

@@ -17,7 +17,7 @@ _ADDRESSES = ("href", "valueURI", "arcrole", "role")
 _URIS_IN_2010 = ("localType", "vocabularySource")
 
 
-class Pen:
+class EacBuilder:
     def __init__(self, version: Version) -> None:
         self.is_2010 = version is Version.V2010
         self._prefix = f"{{{NAMESPACES[version]}}}"

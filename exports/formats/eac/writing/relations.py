@@ -7,26 +7,26 @@ from exports.formats.common_authority.incoming import ENTITY_TYPES
 from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac import mapping
 from exports.formats.eac.source import Outgoing, Tie
-from exports.formats.eac.writing.builder import Pen
+from exports.formats.eac.writing.builder import EacBuilder
 from exports.formats.xml import Node
 
 _ACTORS = ("agent", *ENTITY_TYPES.values())
 _TAGS = {"resource": "resourceRelation", "function": "functionRelation"}
 
 
-def write_relations(pen: Pen, parent: Node, actor: Outgoing, words: RoleWords) -> None:
-    relations = pen.add(parent, "relations")
+def write_relations(xml: EacBuilder, parent: Node, actor: Outgoing, words: RoleWords) -> None:
+    relations = xml.add(parent, "relations")
     for tie in (tie for tie in actor.ties if tie.target in _ACTORS):
         kind = mapping.relation_type(tie.role)
         if tie.origin.get("role") == tie.role.code and tie.origin.get("type") in mapping.UNDIRECTED:
             kind = tie.origin["type"]
         english = words.english.side(tie.role.code, tie.role.is_inverse).label.replace(" ", "_")
-        _relation(pen, relations, tie.target, kind, _statement(tie) | ({"kind": english} if pen.is_2010 else {}))
+        _relation(xml, relations, tie.target, kind, _statement(tie) | ({"kind": english} if xml.is_2010 else {}))
     for kind, statement in _resources(actor):
-        _relation(pen, relations, "resource", kind, statement)
+        _relation(xml, relations, "resource", kind, statement)
     for tie in (tie for tie in actor.ties if tie.target == "function"):
         kind = tie.origin["type"] if tie.origin.get("type") in mapping.FUNCTION_TYPES else mapping.PERFORMS
-        _relation(pen, relations, "function", kind, _statement(tie) | _function_role(tie))
+        _relation(xml, relations, "function", kind, _statement(tie) | _function_role(tie))
     if not len(relations):
         parent.remove(relations)
 
@@ -50,19 +50,19 @@ def _function_role(tie: Tie) -> Statement:
     return {"kind": ""} if tie.role.key == mapping.PERFORMS else {"mark": f"{mapping.RECORD}function"}
 
 
-def _relation(pen: Pen, relations: Node, target: str, kind: str, said: Statement) -> None:
+def _relation(xml: EacBuilder, relations: Node, target: str, kind: str, said: Statement) -> None:
     address, role = said.get("url") or said.get(ORIGIN, {}).get("address", ""), said.get("kind", "")
-    if pen.is_2010:
+    if xml.is_2010:
         tag, entity_type = _TAGS.get(target, "cpfRelation"), target if target in _ACTORS[1:] else ""
-        node = names = pen.add(relations, tag, href=address, arcrole=role, role=entity_type, **{f"{tag}Type": kind})
+        node = names = xml.add(relations, tag, href=address, arcrole=role, role=entity_type, **{f"{tag}Type": kind})
     else:
-        node = pen.add(relations, "relation")
-        names = pen.add(node, "targetEntity", targetType=target, valueURI=address)
-    entry = "relationEntry" if pen.is_2010 else "part"
-    pen.add(names, entry, said.get("text") or address or "?", localType=said.get("mark", ""))
-    pen.filled(names, entry, said.get("as_found", ""), localType=mapping.AS_FOUND)
-    pen.dated(node, said)
-    if not pen.is_2010:
-        pen.add(node, "relationType", kind)
-        pen.filled(node, "targetRole", role)
-    pen.note(node, said)
+        node = xml.add(relations, "relation")
+        names = xml.add(node, "targetEntity", targetType=target, valueURI=address)
+    entry = "relationEntry" if xml.is_2010 else "part"
+    xml.add(names, entry, said.get("text") or address or "?", localType=said.get("mark", ""))
+    xml.filled(names, entry, said.get("as_found", ""), localType=mapping.AS_FOUND)
+    xml.dated(node, said)
+    if not xml.is_2010:
+        xml.add(node, "relationType", kind)
+        xml.filled(node, "targetRole", role)
+    xml.note(node, said)

@@ -10,7 +10,7 @@ from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dates import read_date
 from exports.formats.ead.reading.dialects import KINDS, PLAIN_LABELS, SHELFMARK_LABELS
 from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal, label_key
-from exports.formats.ead.reading.partial import Holder, PartialUnit
+from exports.formats.ead.reading.partial import PartialUnit, StatedHolder
 from exports.formats.ead.reading.terms import is_gnd_name, read_term
 from exports.formats.ead.reading.text import Mark, Text, lines_of
 from exports.formats.ead.values import extras_of, token
@@ -117,7 +117,7 @@ def read_repository(unit: PartialUnit, node: Node, internal: bool) -> None:
     is_gnd = attribute(name, "source").upper() == "GND"
     gnd_id = valid_number(attribute(name, "authfilenumber") if is_gnd else extras_of(name).get("gnd_id", ""))
     text = texts[0] if texts else Text("", internal or is_internal(name))
-    holder = Holder(_isil_of(name), text.text, text.is_internal, gnd_id)
+    holder = StatedHolder(_isil_of(name), text.text, text.is_internal, gnd_id)
     if len(node) == 1 and name is not node and not len(name):
         unit.context.seen[key] = holder
     if unit.entry.holder and (holder.isil, holder.name) != unit.entry.holder[:2]:

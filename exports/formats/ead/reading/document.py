@@ -16,8 +16,8 @@ from exports.formats.ead.reading import outline, report, unmapped
 from exports.formats.ead.reading.dialects import PUBLISHED, ROLES
 from exports.formats.ead.reading.header import Header
 from exports.formats.ead.reading.nodes import COMPONENTS, NAME, attribute, has_words, is_internal, target_of
-from exports.formats.ead.reading.outline import Entry, FindingAid, Marks
-from exports.formats.ead.reading.partial import Context, Holder, PartialUnit
+from exports.formats.ead.reading.outline import FileUnit, FindingAid, Marks
+from exports.formats.ead.reading.partial import Context, PartialUnit, StatedHolder
 from exports.formats.ead.reading.unit import read_unit, without_repeats
 from exports.formats.ead.values import extras_of
 from exports.formats.xml import Node, XmlSource
@@ -81,9 +81,9 @@ class _Reader:
         context.is_ours = self.header.is_ours
         self.aid = FindingAid(context, spool, is_tectonics=attribute(archdesc, "type").lower() == "tektonik")
         self.extras = extras_of(archdesc)
-        self.line: list[tuple[Entry, Node]] = []
+        self.line: list[tuple[FileUnit, Node]] = []
         """The units that are open, from the top down."""
-        self.waiting: list[tuple[Entry, bytes]] = []
+        self.waiting: list[tuple[FileUnit, bytes]] = []
 
     def open(self, node: Node) -> None:
         if len(self.line) >= DEEPEST:
@@ -97,7 +97,7 @@ class _Reader:
         if level in ("otherlevel", ""):
             level = attribute(node, "otherlevel")
         hidden = internal or (parent is not None and parent.is_hidden)
-        entry = Entry(parent, node.sourceline or 0, attribute(node, "id"), level, internal, hidden)
+        entry = FileUnit(parent, node.sourceline or 0, attribute(node, "id"), level, internal, hidden)
         if entry.source_id:
             self.context.by_id.setdefault(entry.source_id, entry)
         if self.context.is_ours:
@@ -141,13 +141,13 @@ class _Reader:
             outline.note_other_holders(aid)
         return aid
 
-    def _keep_comments(self, entry: Entry, comments: list[Statement]) -> None:
+    def _keep_comments(self, entry: FileUnit, comments: list[Statement]) -> None:
         distinct = list({comment["text"]: comment for comment in comments}.values())
         self.context.report.count({"unmapped": distinct})
         for comment in distinct:
             entry.add("unmapped", comment)
 
-    def _hide_draft(self, entry: Entry, node: Node) -> None:
+    def _hide_draft(self, entry: FileUnit, node: Node) -> None:
         """AtoM shows its drafts to nobody, and says so in a note rather than by `@audience`."""
         for note in () if entry.is_internal else node.iterchildren("{*}odd"):
             if note.get("type") == "publicationStatus":
@@ -156,7 +156,7 @@ class _Reader:
                     entry.is_internal = entry.is_hidden = True
                     self.context.report.repaired(report.DRAFT, note.sourceline, _title_of(node) or status)
 
-    def _read(self, entry: Entry, node: Node) -> None:
+    def _read(self, entry: FileUnit, node: Node) -> None:
         unit = PartialUnit(self.context, entry)
         description = read_unit(unit, node)
         for holder, internal in unit.enclosed_in:
@@ -169,7 +169,7 @@ class _Reader:
             entry.name = first_text(description, "shelfmark") or f" {first_text(description, 'title')}"
         self.aid.store(entry, description)
 
-    def _hide_references(self, entry: Entry, node: Node) -> None:
+    def _hide_references(self, entry: FileUnit, node: Node) -> None:
         """The text of a reference names its target. For enclosures the gate decides, since their text is not kept."""
         for pointer in node.iter(*_POINTERS):
             href, around = target_of(pointer), pointer.getparent()
@@ -196,11 +196,11 @@ class _Reader:
         aid.agency, aid.is_delivery = header.agency, header.is_delivery
         named = next((entry.holder for entry in aid.entries[:2] if entry.holder and entry.holder.isil), None)
         if isil := valid_isil(self.extras.get("isil", "")):
-            named = Holder(isil, self.extras.get("institution", ""))
+            named = StatedHolder(isil, self.extras.get("institution", ""))
         aid.owner = named
-        root.holder = root.holder or (Holder("", header.agency_name) if header.agency_name else None)
+        root.holder = root.holder or (StatedHolder("", header.agency_name) if header.agency_name else None)
 
-    def _unwrapped(self, outer: Description, inner: Entry) -> Description:
+    def _unwrapped(self, outer: Description, inner: FileUnit) -> Description:
         """In the DDB's files `archdesc` only wraps the collection: the two are one unit."""
         aid, root = self.aid, self.aid.root
         description = aid.take(inner)

@@ -15,7 +15,7 @@ _YEARS = r"([12]\d{3})? ?[-–] ?([12]\d{3})?"
 _DATES = re.compile(rf" ?\((?:{_YEARS}|([12]\d{{3}}))\)$|, {_YEARS}\.?$")
 
 
-class Mention(NamedTuple):
+class StatedName(NamedTuple):
     kind: str
     name: str
     dates: str = ""
@@ -50,13 +50,13 @@ class Mention(NamedTuple):
         return "" if words(self.text) in (words(name), words(f"{name} {dates}")) else self.text
 
 
-class Mentions:
+class StatedNames:
     def __init__(self) -> None:
-        self.by_key: dict[int, Mention] = {}
+        self.by_key: dict[int, StatedName] = {}
         self.used: set[int] = set()
         self.public: set[int] = set()
 
-    def key_of(self, mention: Mention) -> int:
+    def key_of(self, mention: StatedName) -> int:
         """The same in every file, so that an update can tell whether a link has changed."""
         key = int.from_bytes(blake2b("\0".join(map(str, mention)).encode(), digest_size=7).digest())
         self.by_key[key] = mention

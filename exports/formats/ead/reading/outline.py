@@ -12,17 +12,17 @@ from cataloguing.description.levels import RANK, Level
 from core.elements.declaration import INTERNAL, Description, Statement
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import LEVELS
-from exports.formats.ead.reading.partial import Context, Holder
+from exports.formats.ead.reading.partial import Context, StatedHolder
 from exports.formats.xml import Node
 
 _RANKED = tuple(Level.values)
 
 
 @dataclass(slots=True, eq=False)
-class Entry:
+class FileUnit:
     """A unit of the file."""
 
-    parent: "Entry | None"
+    parent: "FileUnit | None"
     line: int
     source_id: str
     source_level: str
@@ -34,7 +34,7 @@ class Entry:
     """What an update knows it by."""
     name: str = ""
     """Only if it has no id of its own: its shelfmark, or a blank and its title."""
-    holder: Holder | None = None
+    holder: StatedHolder | None = None
     added: Description | None = None
     """Statements that follow from other parts of the file."""
     stored: tuple[int, int] = (0, 0)
@@ -61,38 +61,38 @@ class Marks(NamedTuple):
 class FindingAid:
     context: Context
     spool: IO[bytes]
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[FileUnit] = field(default_factory=list)
     """In the order of the file."""
     is_tectonics: bool = False
     is_delivery: bool = False
     """One of our own deliveries, which leave out all that is internal."""
     marks: Marks = field(default_factory=Marks)
-    owner: Holder | None = None
+    owner: StatedHolder | None = None
     """The holding institution, where the file gives its ISIL."""
     agency: str = ""
     """The ISIL of whoever made the file."""
 
     @property
-    def root(self) -> Entry:
+    def root(self) -> FileUnit:
         return self.entries[0]
 
-    def store(self, entry: Entry, description: Description) -> None:
+    def store(self, entry: FileUnit, description: Description) -> None:
         self.context.report.count(description)
         content = orjson.dumps(description)
         entry.stored = (self.spool.seek(0, 2), self.spool.write(content))
 
-    def take(self, entry: Entry) -> Description:
+    def take(self, entry: FileUnit) -> Description:
         """What was stored, to be amended and stored again."""
         description = self._stored(entry)
         self.context.report.count(description, -1)
         return description
 
-    def _stored(self, entry: Entry) -> Description:
+    def _stored(self, entry: FileUnit) -> Description:
         self.spool.seek(entry.stored[0])
         description: Description = orjson.loads(self.spool.read(entry.stored[1]))
         return description
 
-    def description_of(self, entry: Entry) -> Description:
+    def description_of(self, entry: FileUnit) -> Description:
         description = self._stored(entry)
         for name, statements in entry.added.items() if entry.added else ():
             own = description.get(name, [])
@@ -103,12 +103,12 @@ class FindingAid:
 
 def choose_levels(aid: FindingAid) -> None:
     """A level of ours stays unless it turns back. Any other is mapped so that it fits between those."""
-    floors: dict[Entry | None, int] = {None: 0}
+    floors: dict[FileUnit | None, int] = {None: 0}
     for entry in aid.entries:
         rank = RANK.get(entry.source_level, -1) if entry.parent else 0
         floors[entry] = max(rank, floors[entry.parent])
         entry.level = _RANKED[rank] if rank == floors[entry] else ""
-    ceilings: dict[Entry | None, int] = {}
+    ceilings: dict[FileUnit | None, int] = {}
     for entry in reversed(aid.entries):
         ceiling = RANK[entry.level] if entry.level else ceilings.get(entry, RANK[Level.ITEM])
         ceilings[entry.parent] = min(ceiling, ceilings.get(entry.parent, ceiling))
@@ -142,7 +142,7 @@ def choose_keys(aid: FindingAid) -> None:
 def note_other_holders(aid: FindingAid) -> None:
     """A unit gets a statement only where its holder is not that of its parent."""
     root = aid.root
-    held: dict[Entry | None, Holder | None] = {None: aid.owner or root.holder}
+    held: dict[FileUnit | None, StatedHolder | None] = {None: aid.owner or root.holder}
     for entry in aid.entries:
         own, above = entry.holder, held[entry.parent]
         if own and above and (own.isil != above.isil if own.isil else own.name != above.name):
@@ -151,6 +151,6 @@ def note_other_holders(aid: FindingAid) -> None:
         held[entry] = above or own
 
 
-def holder_statement(holder: Holder) -> Statement:
+def holder_statement(holder: StatedHolder) -> Statement:
     parts = {"text": holder.name, "isil": holder.isil, "gnd_id": holder.gnd_id, INTERNAL: holder.is_internal}
     return {part: value for part, value in parts.items() if value}

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from cataloguing.description.elements import ELEMENTS
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value, first_text
 from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC
-from exports.formats.ead.reading.mentions import Mentions
+from exports.formats.ead.reading.mentions import StatedNames
 from exports.formats.ead.reading.nodes import NAME, has_words
-from exports.formats.ead.reading.report import Report
+from exports.formats.ead.reading.report import ReadingReport
 from exports.formats.ead.reading.text import Text, lines_of
 from exports.formats.ead.values import extras_of
 from exports.formats.xml import Node
 
 if TYPE_CHECKING:
-    from exports.formats.ead.reading.outline import Entry
+    from exports.formats.ead.reading.outline import FileUnit
 
 
-class Holder(NamedTuple):
+class StatedHolder(NamedTuple):
     isil: str
     name: str
     is_internal: bool = False
@@ -31,9 +31,9 @@ class Context:
 
     roles: Mapping[str, str]
     is_ours: bool = False
-    report: Report = field(default_factory=Report)
-    mentions: Mentions = field(default_factory=Mentions)
-    by_id: dict[str, "Entry"] = field(default_factory=dict)
+    report: ReadingReport = field(default_factory=ReadingReport)
+    mentions: StatedNames = field(default_factory=StatedNames)
+    by_id: dict[str, "FileUnit"] = field(default_factory=dict)
     seen: dict[Any, Any] = field(default_factory=dict)
     """What was made of elements that files repeat in every unit."""
 
@@ -41,7 +41,7 @@ class Context:
 class PartialUnit:
     __slots__ = ("context", "description", "enclosed_in", "entry", "untyped")
 
-    def __init__(self, context: Context, entry: "Entry") -> None:
+    def __init__(self, context: Context, entry: "FileUnit") -> None:
         self.context, self.entry = context, entry
         self.description: Description = {}
         self.enclosed_in: list[tuple[str, bool]] = []

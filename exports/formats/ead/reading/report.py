@@ -39,7 +39,7 @@ class Repair:
 
 
 @dataclass
-class Report:
+class ReadingReport:
     statements: int = 0
     unmapped: Counter[str] = field(default_factory=Counter)
     repairs: dict[str, Repair] = field(default_factory=dict)

@@ -14,7 +14,7 @@ from core.vocabularies.actor_roles import CREATOR, CREATORS, has_role
 from exports.formats.ead.mapping import GENRE, TERMS
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import CREATOR_LABEL
-from exports.formats.ead.reading.mentions import Mention, nameless, split_dates, split_remark
+from exports.formats.ead.reading.mentions import StatedName, nameless, split_dates, split_remark
 from exports.formats.ead.reading.nodes import NAME, attribute, child, has_words, is_internal
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of, plain_text
@@ -149,7 +149,7 @@ def _with_links(text: Text) -> list[Text]:
     return [text._replace(marks=marks)] if marks else []
 
 
-def _mention(unit: PartialUnit, node: Node, kind: str, text: Text, extras: dict[str, str]) -> tuple[Mention, str]:
+def _mention(unit: PartialUnit, node: Node, kind: str, text: Text, extras: dict[str, str]) -> tuple[StatedName, str]:
     gnd_id, source, number = _numbers(node)
     normal = attribute(node, "normal")
     if len(node) and not text.is_internal and any(map(is_internal, node.iterdescendants())):
@@ -171,7 +171,7 @@ def _mention(unit: PartialUnit, node: Node, kind: str, text: Text, extras: dict[
     if not name and (gnd_id or number):
         name = nameless(gnd_id, number)
         unit.repaired(report.NAMELESS, node, gnd_id or number)
-    return Mention(kind, name, dates, bare, gnd_id, source, number, is_withheld="withheld" in extras), remark
+    return StatedName(kind, name, dates, bare, gnd_id, source, number, is_withheld="withheld" in extras), remark
 
 
 def _numbers(node: Node) -> tuple[str, str, str]:
@@ -214,7 +214,7 @@ def _read_work(unit: PartialUnit, citation: Node, internal: bool) -> None:
     title = child(citation, "title")
     if title is None or not lines_of(title, internal):
         for text in lines_of(citation, internal):
-            key = unit.context.mentions.key_of(Mention(RecordKind.WORK.value, text.text))
+            key = unit.context.mentions.key_of(StatedName(RecordKind.WORK.value, text.text))
             unit.add("works", {"record": key}, text.is_internal)
         if len(citation) or citation.keys():
             unit.keep(citation, internal, tag="controlaccess")

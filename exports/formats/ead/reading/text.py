@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 from core.text.folding import clean_characters, clean_line
-from core.text.prose import Block, Bullets, Paragraph, Run, prose_from_blocks, prose_from_text, prose_text
+from core.text.prose import Block, Bullets, Paragraph, TextRun, prose_from_blocks, prose_from_text, prose_text
 from exports.formats.ead.mapping import TERMS, WITH_ROLE
 from exports.formats.ead.reading.nodes import (
     COMPONENTS,
@@ -121,7 +121,7 @@ class _Collector:
         self.passed_over = False
         self.blocks: list[Block] = []
         self.items: list[list[Block]] | None = None
-        self.runs: list[Run] = []
+        self.runs: list[TextRun] = []
         self.letters: list[str] = []
         self.count = 0
         self.marks: list[Mark] = []
@@ -131,14 +131,14 @@ class _Collector:
         """Markup that is not remembered stood here, so the next letter starts another word."""
 
     def read(self, node: Node, internal: bool) -> Text:
-        self._element(node, "list" if NAME[node.tag] in ("list", "chronlist") else "", Run(""), internal)
+        self._element(node, "list" if NAME[node.tag] in ("list", "chronlist") else "", TextRun(""), internal)
         self._end_paragraph()
         text = prose_from_blocks(self.blocks)
         if not text and self.marks:
             text = prose_from_text(" ".join(mark[3].get("href", mark[3].get("normal", "")) for mark in self.marks))
         return Text(text if self.is_prose else clean_line(prose_text(text)), self.wants_internal, self.marks)
 
-    def _element(self, node: Node, tag: str, style: Run, internal: bool) -> None:
+    def _element(self, node: Node, tag: str, style: TextRun, internal: bool) -> None:
         start, pieces, marks = self.count, len(self.letters), len(self.marks)
         is_wanted = internal == self.wants_internal
         href = target_of(node) if is_wanted and node.keys() else ""
@@ -153,7 +153,7 @@ class _Collector:
             inner_tag, hidden = NAME[inner.tag], internal or is_internal(inner)
             if inner_tag in COMPONENTS or inner in self.without or (hidden and not self.wants_internal):
                 self.passed_over |= hidden and inner not in self.without
-                self.runs.append(Run(" "))
+                self.runs.append(TextRun(" "))
             else:
                 self._part_from_previous(inner, inner_tag, tag)
                 self._element(inner, inner_tag, style, hidden)
@@ -165,7 +165,7 @@ class _Collector:
         if is_wanted and (href or tag in _MARKED):
             self._mark(node, tag, href, "".join(self.letters[pieces:]), marks)
 
-    def _footnote(self, node: Node, style: Run, internal: bool) -> None:
+    def _footnote(self, node: Node, style: TextRun, internal: bool) -> None:
         """It stays in its sentence, in brackets."""
         self._add(" [", style, internal)
         for paragraph in node:
@@ -181,7 +181,7 @@ class _Collector:
     def _part_from_previous(self, node: Node, tag: str, above: str) -> None:
         previous = node.getprevious()
         if tag == "lb":
-            self.runs.append(Run("\n"))
+            self.runs.append(TextRun("\n"))
         elif previous is not None and (tag in _SEPARATORS or above in _IN_A_CELL):
             self.separator = _SEPARATORS.get(tag, " – ")
         elif previous is not None and tag != "emph" and not previous.tail and NAME[previous.tag] != "emph":
@@ -209,21 +209,21 @@ class _Collector:
             self._end_paragraph()
         self.blocks, self.items = outer
 
-    def _add(self, text: str | None, style: Run, internal: bool) -> None:
+    def _add(self, text: str | None, style: TextRun, internal: bool) -> None:
         if not text:
             return
         if internal != self.wants_internal or text.isspace():
-            self.runs.append(Run(" "))
+            self.runs.append(TextRun(" "))
             return
         text = _WRITTEN_BREAK.sub("\n", clean_characters(text).replace("\n", " ").replace("\r", " "))
         if self.separator and any(run.text.strip() for run in reversed(self.runs)):
             self.letters.append(self.separator.strip())
             self.count += len(self.letters[-1])
-            self.runs.append(Run(self.separator))
+            self.runs.append(TextRun(self.separator))
         elif self.ends_word and text[:1].isalnum():
-            self.runs.append(Run(" "))
+            self.runs.append(TextRun(" "))
         self.separator, self.ends_word = "", False
-        self.runs.append(Run(text, style.emphasis, style.strong, style.href))
+        self.runs.append(TextRun(text, style.emphasis, style.strong, style.href))
         self.letters.append(letters := "".join(text.split()))
         self.count += len(letters)
         self.links.add(style.href)
@@ -264,7 +264,7 @@ def _has_text_around(node: Node) -> bool:
     return parent is None or NAME[parent.tag] in ("p", "item", "entry", "event") or bool((node.tail or "").strip())
 
 
-def _styled(style: Run, node: Node, tag: str, href: str) -> Run:
+def _styled(style: TextRun, node: Node, tag: str, href: str) -> TextRun:
     if tag == "head":
         return replace(style, strong=True)
     if tag == "emph" or (tag == "title" and node.get("render")):
@@ -276,7 +276,7 @@ def _styled(style: Run, node: Node, tag: str, href: str) -> Run:
 
 
 def _prose_can_link(href: str) -> bool:
-    return bool(href) and "<a " in prose_from_blocks([Paragraph([Run("x", href=href)])])
+    return bool(href) and "<a " in prose_from_blocks([Paragraph([TextRun("x", href=href)])])
 
 
 def _kept_attributes(node: Node, tag: str) -> dict[str, str]:

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from lxml.etree import SubElement
 from orjson import dumps
 
-from cataloguing.visibility.reading import Described, Reference
+from cataloguing.visibility.reading import Reference, UnitInContext
 from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
 from core.vocabularies.languages import script_code, script_name
 from exports.formats.common.code_lists import LANGUAGES, SCRIPTS
 from exports.formats.common.wording import date_of, language_of, remarked, script_of
-from exports.formats.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, Place
+from exports.formats.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, EadPlace
 from exports.formats.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of, repository_code
 from exports.formats.ead.writing.output import Component, Output
 from exports.formats.ead.writing.text import element, origin_of, put_line
@@ -23,7 +23,7 @@ MATERIAL_ELEMENTS = frozenset({*IN_PHYSDESC, "languages"})
 COPY_DETAILS = {"digitised_by": "Digitalisiert von", "rights": "Rechte"}
 
 
-def write_did(output: Output, unit: Described, component: Component) -> None:
+def write_did(output: Output, unit: UnitInContext, component: Component) -> None:
     description, did = unit.description, component.did
     holder = unit.inherited("holder")
     component.did_opening = output.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
@@ -39,7 +39,7 @@ def write_did(output: Output, unit: Described, component: Component) -> None:
         _write_copy(output, did, copy)
 
 
-def _write_holder(output: Output, did: Node, unit: Described) -> None:
+def _write_holder(output: Output, did: Node, unit: UnitInContext) -> None:
     holder = next(iter(unit.inherited("holder")), {})
     output.extras(add_holder(element(did, "repository", holder), *unit.holder), gnd_id=holder.get("gnd_id"))
 
@@ -49,7 +49,7 @@ def add_holder(repository: Node, name: str, isil: str) -> Node:
     return add(repository, "corpname", name, {"role": OWN_FORM["holder"].label, **numbers})
 
 
-def _write_lines(output: Output, unit: Described, parent: Node, name: str, place: Place) -> None:
+def _write_lines(output: Output, unit: UnitInContext, parent: Node, name: str, place: EadPlace) -> None:
     for number, statement in enumerate(unit.description[name]):
         label = statement.get("kind", place.label)
         attributes = {"label": label} if label else {}
@@ -102,7 +102,7 @@ def _derived(text: str) -> str:
         return ""
 
 
-def write_languages(output: Output, unit: Described, did: Node) -> list[Statement]:
+def write_languages(output: Output, unit: UnitInContext, did: Node) -> list[Statement]:
     """Gives the scripts that could not be written as the code of a language."""
     languages, scripts, fitting = unit.get("languages"), unit.get("scripts"), scripts_as_codes(unit)
     coded = [language for language in languages if "code" in language]
@@ -124,7 +124,7 @@ def write_languages(output: Output, unit: Described, did: Node) -> list[Statemen
     return [script for script in scripts if script not in fitting and script not in apart]
 
 
-def scripts_as_codes(unit: Described) -> list[Statement]:
+def scripts_as_codes(unit: UnitInContext) -> list[Statement]:
     """The scripts that go out as the `scriptcode` of a language."""
     carriers = sum("code" in language and INTERNAL not in language for language in unit.get("languages"))
     return [script for script in unit.get("scripts") if _is_plain_code(script)][:carriers]
@@ -145,7 +145,7 @@ def _language_code(language: Statement) -> dict[str, str]:
     return {"langcode": language["code"]} if language["code"] in LANGUAGES else {}
 
 
-def _write_material(output: Output, did: Node, unit: Described) -> None:
+def _write_material(output: Output, did: Node, unit: UnitInContext) -> None:
     scripts = write_languages(output, unit, did)
     material = SubElement(did, "physdesc", label=MATERIAL)
     for name, place in IN_PHYSDESC.items():
@@ -159,7 +159,7 @@ def _write_material(output: Output, did: Node, unit: Described) -> None:
         did.remove(material)
 
 
-def write_enclosures(output: Output, unit: Described, did: Node) -> None:
+def write_enclosures(output: Output, unit: UnitInContext, did: Node) -> None:
     if not (unit.encloses or unit.enclosed_in or "enclosure_notes" in unit.description):
         return
     for note in unit.get("enclosure_notes"):

@@ -10,7 +10,7 @@ from lxml import etree
 from lxml.etree import Element, SubElement
 
 from cataloguing.description.levels import Level
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
 from core.errors import Refused
 from core.vocabularies.languages import language_code
@@ -34,7 +34,7 @@ _FULL_PARTS = (write_did, write_terms, write_notes)
 _KALLIOPE_PARTS = (write_kalliope_did, write_terms, write_kalliope_notes)
 
 
-def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Profile, base_url: str = "") -> None:
+def write_finding_aid(units: Iterable[UnitInContext], file: IO[bytes], profile: Profile, base_url: str = "") -> None:
     """`units` is a branch in the order of a finding aid, as `cataloguing.visibility.reading.walk` gives it."""
     remaining = iter(units)
     if (top := next(remaining, None)) is None:
@@ -57,7 +57,7 @@ def write_finding_aid(units: Iterable[Described], file: IO[bytes], profile: Prof
     file.write(b"</ead>\n")
 
 
-def unit_document(unit: Described, base_url: str = "") -> Node:
+def unit_document(unit: UnitInContext, base_url: str = "") -> Node:
     """An `ead` element for one public unit alone, at its own level and with a reference to its parent."""
     output = Output(unit, Profile.KALLIOPE, is_alone=True)
     component = _unit(output, unit)
@@ -73,7 +73,7 @@ def unit_document(unit: Described, base_url: str = "") -> Node:
     return etree.parse(BytesIO(content), etree.XMLParser(huge_tree=True)).getroot()
 
 
-def _public_address(unit: Described, base_url: str) -> str:
+def _public_address(unit: UnitInContext, base_url: str) -> str:
     return as_uri(permalink(base_url.rstrip("/"), unit.identifier))
 
 
@@ -108,7 +108,7 @@ def _add_languages(profile: Node, languages: Sequence[Statement]) -> None:
             add(usage, "language", language["text"], {"langcode": code} if code in LANGUAGES else None)
 
 
-def _unit(output: Output, unit: Described) -> Component:
+def _unit(output: Output, unit: UnitInContext) -> Component:
     is_top = unit is output.top
     level = Level.COLLECTION.value if is_top else unit.level
     is_internal = is_top and any(above.audience != "external" for above in unit.ancestors)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from lxml.etree import SubElement
 from orjson import dumps
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
 from exports.formats.common.wording import date_of, remarked, script_of, title_of
 from exports.formats.ead import kalliope_profile as profile
-from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC, MATERIAL, Place
+from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC, MATERIAL, EadPlace
 from exports.formats.ead.values import HREF, LINK_TITLE, normal_of
 from exports.formats.ead.writing.did import (
     COPY_DETAILS,
@@ -29,7 +29,7 @@ _JOINT = "; "
 _TECHNIQUE, _SCRIPT = IN_PHYSDESC["technique"], IN_PHYSDESC["scripts"]
 
 
-def write_kalliope_did(output: Output, unit: Described, component: Component) -> None:
+def write_kalliope_did(output: Output, unit: UnitInContext, component: Component) -> None:
     description, did = unit.description, component.did
     holder = unit.inherited("holder")
     component.did_opening = output.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
@@ -46,7 +46,7 @@ def write_kalliope_did(output: Output, unit: Described, component: Component) ->
         _write_copy(did, copy)
 
 
-def lines_for_the_note(unit: Described) -> Iterator[str]:
+def lines_for_the_note(unit: UnitInContext) -> Iterator[str]:
     """What is of a kind that the `did` has no label for."""
     for title in unit.get("title")[:1]:
         if "kind" in title and not _label("unittitle", title):
@@ -61,12 +61,12 @@ def lines_for_the_note(unit: Described) -> Iterator[str]:
         yield from (f"{_SCRIPT.label}: {script_of(script)}" for script in scripts if script not in coded)
 
 
-def techniques_of(unit: Described) -> list[str]:
+def techniques_of(unit: UnitInContext) -> list[str]:
     details = (detail for detail in unit.get("physical_details") if _place_of(detail) == _TECHNIQUE)
     return [statement["text"] for statement in (*unit.get("technique"), *details)]
 
 
-def _place_of(detail: Statement) -> Place:
+def _place_of(detail: Statement) -> EadPlace:
     return profile.material_place_of(detail.get("kind", ""))
 
 
@@ -79,18 +79,18 @@ def _with_kind(statement: Statement) -> str:
     return f"{statement['kind']}: {text}" if "kind" in statement else text
 
 
-def _holder_of(unit: Described) -> tuple[str, str]:
+def _holder_of(unit: UnitInContext) -> tuple[str, str]:
     """A holder without an ISIL gives way to the institution."""
     if (named := unit.inherited("holder")) and (isil := profile.isil_of(named[0])):
         return named[0].get("text", isil), isil
     return unit.institution.name, unit.institution.isil
 
 
-def _write_holder(_output: Output, did: Node, unit: Described) -> None:
+def _write_holder(_output: Output, did: Node, unit: UnitInContext) -> None:
     add_holder(SubElement(did, "repository"), *_holder_of(unit))
 
 
-def _write_identifiers(unit: Described, did: Node) -> None:
+def _write_identifiers(unit: UnitInContext, did: Node) -> None:
     for number, shelfmark in enumerate(unit.get("shelfmark")):
         label = profile.OTHER_IDENTIFIER if number else profile.SHELFMARK
         add(did, "unitid", shelfmark["text"], {"label": label, **assignment_of(shelfmark, _holder_of(unit)[1])})
@@ -103,7 +103,7 @@ def _write_identifiers(unit: Described, did: Node) -> None:
         add(did, "unitid", f"{IN_DID['notation'].label}: {notation['text']}", {"label": profile.OTHER_IDENTIFIER})
 
 
-def _write_titles(unit: Described, did: Node) -> None:
+def _write_titles(unit: UnitInContext, did: Node) -> None:
     titles = unit.get("title")
     add(did, "unittitle", title_of(unit), {"label": (titles and _label("unittitle", titles[0])) or profile.TITLE})
     for title in (*titles[1:], *unit.get("further_titles")):
@@ -112,7 +112,7 @@ def _write_titles(unit: Described, did: Node) -> None:
         add(node, "title", remarked(title["text"], title) if label else _with_kind(title))
 
 
-def _write_dates(unit: Described, did: Node) -> None:
+def _write_dates(unit: UnitInContext, did: Node) -> None:
     label, dates = profile.dating_of(unit.get("dates"))
     if dates:
         node = add(did, "unitdate", _JOINT.join(map(date_of, dates)), {"label": label})
@@ -122,9 +122,9 @@ def _write_dates(unit: Described, did: Node) -> None:
             node.set("normal", normal_of(span.normal if span else usable[0]["normal"], is_compact=True))
 
 
-def _write_material(output: Output, did: Node, unit: Described) -> None:
+def _write_material(output: Output, did: Node, unit: UnitInContext) -> None:
     write_languages(output, unit, did)
-    joined: dict[Place, list[str]] = {}
+    joined: dict[EadPlace, list[str]] = {}
     for place, text in _material_lines(unit):
         joined.setdefault(place, []).append(text)
     if joined:
@@ -133,7 +133,7 @@ def _write_material(output: Output, did: Node, unit: Described) -> None:
             add(material, tag, _JOINT.join(texts), {"label": label} if label else None)
 
 
-def _material_lines(unit: Described) -> Iterator[tuple[Place, str]]:
+def _material_lines(unit: UnitInContext) -> Iterator[tuple[EadPlace, str]]:
     for name, usual in IN_PHYSDESC.items():
         for statement in () if name == "scripts" else unit.get(name):
             if (place := _place_of(statement) if "kind" in statement else usual) != _TECHNIQUE:

@@ -4,12 +4,12 @@ from lxml.etree import SubElement
 from orjson import dumps
 
 from cataloguing.description.levels import Level
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
 from exports.formats.common.wording import closure_end, closure_text
 from exports.formats.ead import mapping
 from exports.formats.ead.kalliope_profile import SUBHEADS
-from exports.formats.ead.mapping import LINKS, OWN_FORM, PROSE, Place
+from exports.formats.ead.mapping import LINKS, OWN_FORM, PROSE, EadPlace
 from exports.formats.ead.writing.kalliope_did import lines_for_the_note, techniques_of
 from exports.formats.ead.writing.notes import add_bookkeeping, headed
 from exports.formats.ead.writing.output import Component, Output
@@ -26,9 +26,9 @@ class _Notes:
 
     def __init__(self, component: Component) -> None:
         self.component = component
-        self.made: dict[tuple[Place, str], Node] = {}
+        self.made: dict[tuple[EadPlace, str], Node] = {}
 
-    def at(self, place: Place, subhead: str = "") -> Node:
+    def at(self, place: EadPlace, subhead: str = "") -> Node:
         if (place, subhead) not in self.made:
             if subhead:
                 note = headed(self.at(place), place.tag, subhead)
@@ -40,7 +40,7 @@ class _Notes:
         return self.made[place, subhead]
 
 
-def write_kalliope_notes(output: Output, unit: Described, component: Component) -> None:
+def write_kalliope_notes(output: Output, unit: UnitInContext, component: Component) -> None:
     notes = _Notes(component)
     if last_day := closure_end(unit):
         add(notes.at(OWN_FORM["closure"]), "p", closure_text(last_day))
@@ -60,7 +60,7 @@ def write_kalliope_notes(output: Output, unit: Described, component: Component) 
     component.closing += output.recalled(key, _write_bookkeeping, unit, changed)
 
 
-def _place_for(notes: _Notes, unit: Described, name: str, heading: str) -> tuple[Node, str]:
+def _place_for(notes: _Notes, unit: UnitInContext, name: str, heading: str) -> tuple[Node, str]:
     """The note, and the statement's own heading if that is to open its text."""
     if name == "notes" and heading == mapping.AS_FOUND:
         return notes.at(_AS_FOUND), ""
@@ -74,7 +74,7 @@ def _place_for(notes: _Notes, unit: Described, name: str, heading: str) -> tuple
     return notes.at(PROSE[name]), "" if heading == PROSE[name].label else heading
 
 
-def _write_link_notes(notes: _Notes, unit: Described) -> None:
+def _write_link_notes(notes: _Notes, unit: UnitInContext) -> None:
     for name in LINKS:
         for link in unit.description.get(name, ()):
             if "as_found" in link and has_note_as_found(name, link, unit.headings[link["record"]]):
@@ -84,7 +84,7 @@ def _write_link_notes(notes: _Notes, unit: Described) -> None:
                 add(notes.at(_NOTE), "p", f"{unit.headings[link['record']].name}: {details}")
 
 
-def _write_bookkeeping(output: Output, node: Node, unit: Described, changed: str) -> None:
+def _write_bookkeeping(output: Output, node: Node, unit: UnitInContext, changed: str) -> None:
     """When the description was made, here or in the former system, when it last changed, and when it was supplied.
 
     A harvested record has no date of supply, as it must stay the same for as long as its datestamp does.

@@ -6,7 +6,7 @@ from lxml.etree import Element, SubElement
 from orjson import dumps
 
 from cataloguing.visibility.closure import closed_until
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from exports.formats.common.wording import closure_text, german_labels
 from exports.formats.ead import mapping
@@ -27,7 +27,7 @@ _WITHOUT_PARAGRAPHS = {
 _AS_LINES = frozenset(mapping.IN_DID.keys() | mapping.IN_PHYSDESC.keys())
 
 
-def write_notes(output: Output, unit: Described, component: Component) -> None:
+def write_notes(output: Output, unit: UnitInContext, component: Component) -> None:
     description, did, node = unit.description, component.did, component.node
     for name in PROSE:
         for statement in description.get(name, ()):
@@ -69,7 +69,7 @@ def _write_as_it_came(output: Output, did: Node, node: Node, name: str, statemen
     put_prose(part, statement)
 
 
-def _write_own_forms(output: Output, unit: Described, did: Node, node: Node) -> None:
+def _write_own_forms(output: Output, unit: UnitInContext, did: Node, node: Node) -> None:
     for name in sorted(_AS_LINES.intersection(unit.description)):
         for line in unit.description[name]:
             if ORIGIN in line and "tag" in line[ORIGIN]:

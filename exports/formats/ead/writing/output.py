@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import timezone
 from lxml.etree import Element, SubElement, tostring
 
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.db.serials import xml_id
 from exports.formats.ead.identifiers import delivered_id
 from exports.formats.ead.mapping import Profile
@@ -18,7 +18,7 @@ _MOST_REMEMBERED = 100_000
 
 
 class Output:
-    def __init__(self, top: Described, profile: Profile, *, is_alone: bool = False) -> None:
+    def __init__(self, top: UnitInContext, profile: Profile, *, is_alone: bool = False) -> None:
         self.top, self.is_full, self.is_alone = top, profile is Profile.FULL, is_alone
         self._built: dict[Hashable, bytes] = {}
         self._day: tuple[datetime.datetime | None, str] = (None, "")
@@ -30,7 +30,7 @@ class Output:
     def id_of(self, identifier: str) -> str:
         return self._full_id(identifier) if self.is_full else self._delivered_id(identifier)
 
-    def new_id(self, unit: Described) -> str:
+    def new_id(self, unit: UnitInContext) -> str:
         name = self.id_of(unit.identifier)
         return self._unused(name, f".{unit.pk}") if self.is_full else name
 

@@ -7,12 +7,12 @@ from authority.description.headings import Heading
 from authority.description.kinds import RecordKind
 from authority.gnd.numbers import valid_number
 from cataloguing.description.works import Author, authors_of
-from cataloguing.visibility.reading import Described
+from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import INTERNAL, Statement
 from core.vocabularies.actor_roles import CREATOR
 from exports.formats.common.wording import remarked
 from exports.formats.ead.kalliope_profile import role_of
-from exports.formats.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, Place
+from exports.formats.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, EadPlace
 from exports.formats.ead.values import token
 from exports.formats.ead.writing.output import Component, Output
 from exports.formats.ead.writing.text import origin_of
@@ -22,7 +22,7 @@ _ACTORS = {RecordKind.PERSON.value: LINKS["actors"], RecordKind.FAMILY.value: LI
 _HEADS = {place.label: f"<head>{place.label}</head>".encode() for place in (LINKS["actors"], BODIES, *LINKS.values())}
 
 
-def write_terms(output: Output, unit: Described, component: Component) -> None:
+def write_terms(output: Output, unit: UnitInContext, component: Component) -> None:
     groups: dict[str, list[bytes]] = {}
     for name, usual in LINKS.items():
         for link in unit.description.get(name, ()):
@@ -52,7 +52,7 @@ def has_note_as_found(name: str, link: Statement, heading: Heading) -> bool:
 
 
 def _write_link(
-    output: Output, group: Node, place: Place, name: str, heading: Heading, link: Statement, role: str
+    output: Output, group: Node, place: EadPlace, name: str, heading: Heading, link: Statement, role: str
 ) -> None:
     role = origin_of(link).get("roles", {}).get(role, role) if output.is_full else role_of(role)
     attributes = {"role": role} if role else {}

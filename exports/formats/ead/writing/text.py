@@ -7,7 +7,7 @@ from typing import Any
 from lxml.etree import SubElement
 
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
-from core.text.prose import Block, Paragraph, Run, prose_blocks, prose_text
+from core.text.prose import Block, Paragraph, TextRun, prose_blocks, prose_text
 from exports.formats.common.paragraphs import is_plain
 from exports.formats.ead.values import HREF
 from exports.formats.xml import Node, add, as_uri
@@ -39,7 +39,7 @@ def origin_of(statement: Statement) -> dict[str, Any]:
 def put_line(node: Node, text: str, statement: Statement) -> Node:
     if ORIGIN in statement and "marks" in statement[ORIGIN]:
         writer = _Inline(statement, text)
-        writer.write(node, [Run(text)])
+        writer.write(node, [TextRun(text)])
         writer.finish(node)
     else:
         node.text = text
@@ -61,11 +61,11 @@ def put_prose_as_lines(node: Node, statement: Statement) -> None:
     """For elements that take no paragraphs."""
     writer = _Inline(statement, prose_text(statement["text"]))
     for number, runs in enumerate(_lines(prose_blocks(statement["text"]))):
-        writer.write(node, [Run("\n"), *runs] if number else runs)
+        writer.write(node, [TextRun("\n"), *runs] if number else runs)
     writer.finish(node)
 
 
-def _lines(blocks: Sequence[Block]) -> Iterator[Sequence[Run]]:
+def _lines(blocks: Sequence[Block]) -> Iterator[Sequence[TextRun]]:
     for block in blocks:
         if isinstance(block, Paragraph):
             yield block.runs
@@ -93,7 +93,7 @@ class _Inline:
                 for item in block.items:
                     self.write_blocks(SubElement(listed, "item"), item)
 
-    def write(self, parent: Node, runs: Sequence[Run]) -> None:
+    def write(self, parent: Node, runs: Sequence[TextRun]) -> None:
         holder, href = parent, ""
         for run in runs:
             if run.href != href:
@@ -146,7 +146,7 @@ class _Inline:
         return node
 
 
-def _append(node: Node, text: str, style: Run) -> None:
+def _append(node: Node, text: str, style: TextRun) -> None:
     if text and (render := _RENDER.get((style.emphasis, style.strong))):
         node = SubElement(node, "emph", render=render)
     for number, line in enumerate(text.split("\n")):
