@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from core.models import Institution
 from tests.browser.editor import field, save
-from tests.exports.ead.made import c, finding_aid
+from tests.exports.finding_aids import c, finding_aid
 
 
 def upload(page, content):

@@ -2,7 +2,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from exports.models.tables import SavedMapping
-from tests.exports.tables.files import outline, unit, xlsx
+from tests.exports.spreadsheets import outline, unit, xlsx
 
 ROWS = [
     ["Nachlass Erna Muster"],
