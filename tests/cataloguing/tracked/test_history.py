@@ -22,6 +22,10 @@ from core.models import ChangeSet
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 
+def route(name):
+    return f"cataloguing:{name}" if name == "collection_history" else f"core:{name}"
+
+
 def latest():
     return ChangeSet.objects.first()
 
@@ -40,7 +44,7 @@ def test_every_page_shows_who_changed_what(archivist_client, archivist, collecti
         ("object_history", "unit", unit.pk),
         ("change_set", latest().pk),
     ):
-        page = archivist_client.get(reverse(f"cataloguing:{name}", args=arguments)).text
+        page = archivist_client.get(reverse(route(name), args=arguments)).text
         assert "<del>Brief</del> an &lt;Anna&gt;" in page
         assert "<ins>Karte</ins>" in page
 
@@ -62,7 +66,7 @@ def test_a_move_shows_in_both_collections(archivist_client, institution, collect
 def test_nothing_foreign_is_shown_undone_or_restored(archivist_client, collection, foreign_collection):
     delete_units([make_unit(foreign_collection, "Geheimes")], by=SYSTEM)
     record = make_record("Kubin, Alfred")
-    history, trash = (archivist_client.get(reverse(f"cataloguing:{name}")).text for name in ("history", "trash"))
+    history, trash = (archivist_client.get(reverse(f"core:{name}")).text for name in ("history", "trash"))
     assert ("Geheim" in history + trash, "Kubin" in history) == (False, True)
     assert archivist_client.get(reverse("core:object_history", args=["record", record.pk])).status_code == 200
     deletion = trash_for(SYSTEM).get()
@@ -72,7 +76,7 @@ def test_nothing_foreign_is_shown_undone_or_restored(archivist_client, collectio
         (archivist_client.post, "undo", deletion.change_set_id),
         (archivist_client.post, "restore", deletion.pk),
     ):
-        assert send(reverse(f"cataloguing:{name}", args=arguments)).status_code == 404
+        assert send(reverse(route(name), args=arguments)).status_code == 404
 
 
 @pytest.mark.parametrize("right", [Right.IMPORT_EXPORT, Right.ACCESSIONS])
@@ -83,7 +87,7 @@ def test_a_shared_name_does_not_give_away_what_brought_it(client, make_user, ins
         make_record("Klee, Paul")
     client.force_login(make_user("reader"))
     for name, *arguments in (("history",), ("change_set", latest().pk), ("object_history", "record", record.pk)):
-        assert "Geheim" not in client.get(reverse(f"cataloguing:{name}", args=arguments)).text
+        assert "Geheim" not in client.get(reverse(route(name), args=arguments)).text
 
 
 def test_undo_spares_other_elements_and_names_a_conflict(archivist_client, letters):
@@ -138,7 +142,7 @@ def test_a_branch_comes_back_in_its_place_with_links_and_identifiers(archivist_c
     make_unit(collection, "Werke", "class")
     delete_units([series], by=SYSTEM)
     (item,) = archivist_client.get(reverse("core:trash")).context["items"]
-    assert (item.size, item.parent) == (6, collection)
+    assert (item.size, item.place.url) == (6, collection.get_absolute_url())
     archivist_client.post(reverse("core:restore", args=[item.deletion.pk]))
     assert (titles_in(collection), titles_in(series)) == (["Briefe", "Werke"], list("ABCDE"))
     assert (kubin.links.get().unit.identifier, find_damage()) == (letters[2].identifier, [])
