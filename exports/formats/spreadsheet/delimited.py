@@ -9,7 +9,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from exports.formats.spreadsheet.encodings import decode
+from core.text.encodings import NoText, decode
 from exports.formats.spreadsheet.sheet import Sheet, as_text, damaged
 
 _SEPARATORS = ";\t,|"
@@ -20,8 +20,8 @@ _NO_TABLE = re.compile(r"%PDF|\{\\rtf|\s*<(?:\?xml|!doctype|html|table)|(?:[^\0]
 
 def read_delimited(content: bytes, is_header: Callable[[str], object]) -> Sheet:
     try:
-        text = decode(content).lstrip("\ufeff").rstrip("\x1a\0")
-    except UnicodeDecodeError as error:
+        text = decode(content).text.lstrip("\ufeff").rstrip("\x1a\0")
+    except NoText as error:
         raise damaged() from error
     if _NO_TABLE.match(text):
         raise damaged()
