@@ -11,7 +11,7 @@ def main() -> None:
     size = start(__doc__, 10_000)
 
     from cataloguing.operations.edit_unit import edit_unit
-    from cataloguing.tree.selection import find_unit
+    from cataloguing.search.by_identifier import find_unit
     from core.accounts.rights import SYSTEM
     from core.operations.institutions import change_institution
     from exports.deliveries.pipeline import export

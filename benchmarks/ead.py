@@ -29,7 +29,7 @@ def main() -> None:
 
 def _beside_lxml(size: int, folder: Path) -> None:
     """In this process, so that neither side pays for starting Python."""
-    from cataloguing.tree.selection import find_unit
+    from cataloguing.search.by_identifier import find_unit
     from cataloguing.visibility.reading import Edition, walk
     from core.accounts.rights import SYSTEM
     from exports.formats.ead.validation import faults_of

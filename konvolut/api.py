@@ -32,7 +32,7 @@ from cataloguing.operations.add_units import add_unit as _add_unit
 from cataloguing.operations.delete_units import delete_units as _delete_units
 from cataloguing.operations.edit_unit import edit_unit as _edit_unit
 from cataloguing.operations.move_units import move_units as _move_units
-from cataloguing.tree.selection import find_unit
+from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.models import Institution, User
@@ -99,7 +99,7 @@ def find_account(name: str) -> User:
 
 
 def children_of(unit: Unit) -> list[Unit]:
-    return list(Unit.objects.all().filter(parent=unit).in_order())
+    return list(Unit.objects.children_of(unit.pk))
 
 
 def export(unit: Unit, profile: str) -> bytes:

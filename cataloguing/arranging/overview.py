@@ -8,7 +8,7 @@ from cataloguing.description.completeness import core_elements
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit
-from cataloguing.models.unit import path_step
+from cataloguing.tree.walking import path_step
 from cataloguing.visibility.closure import today
 from cataloguing.visibility.gate import public_units
 from core.dates import OPEN_END, OPEN_START
@@ -82,7 +82,7 @@ class Overview:
 
     def parts(self) -> list[tuple[Unit, Tally]]:
         """The groups directly below the collection."""
-        groups = Unit.objects.all().filter(parent=self.collection).exclude(level=Level.ITEM).in_order()
+        groups = Unit.objects.children_of(self.collection.pk).exclude(level=Level.ITEM)
         steps = ((unit, path_step(unit.pk)[:-1]) for unit in groups.defer("description")[: _MOST_PARTS + 1])
         parts = [(u, Tally(self._parts[s, True] + self._parts[s, False], self._parts[s, True])) for u, s in steps]
         return parts if len(parts) <= _MOST_PARTS else []

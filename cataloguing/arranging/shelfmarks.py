@@ -82,7 +82,7 @@ def series_in(parent: Unit, after: Unit | None = None) -> Series | None:
     collection, above = shelfmarks_above(parent)
     if pattern := stored_pattern(parent.collection_id):
         return series_of(pattern, collection=collection, parent=above)
-    siblings = Unit.stored.filter(parent=parent).order_by("-position", "-pk")
+    siblings = Unit.stored.children_of(parent.pk).reverse()
     if after:
         siblings = siblings.filter(position__lte=after.position)
     if series := _series_like(siblings, above):

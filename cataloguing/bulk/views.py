@@ -16,7 +16,7 @@ from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
 from cataloguing.search.forms import editor_search
 from cataloguing.table.listing import TableOptions
-from cataloguing.tree.selection import pks_below, selected_units
+from cataloguing.tree.selection import selected_units
 from core.accounts.rights import Right, may, require
 from core.db.bulk import among
 from core.errors import Conflict, Refused
@@ -37,7 +37,8 @@ class BulkScope:
     def narrowed(self, extent: str, level: str) -> list[int]:
         pks = self.pks
         if extent != Extent.SELECTED:
-            pks = pks_below(pks) if extent == Extent.BELOW else list(dict.fromkeys([*pks, *pks_below(pks)]))
+            below = Unit.objects.pks_below(pks)
+            pks = below if extent == Extent.BELOW else list(dict.fromkeys([*pks, *below]))
         if level:
             fitting = set(Unit.stored.filter(pk__in=among(pks), level=level).values_list("pk", flat=True))
             pks = [pk for pk in pks if pk in fitting]

@@ -10,9 +10,9 @@ from authority.gnd.territories import is_territory_for
 from authority.sharing.access import linkable_among
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.models.unit import pks_on
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from cataloguing.store.rows import linked_records
+from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in, with_computed_ends
 from core.accounts.rights import By
 from core.elements.cleaning import amended, clean_description

@@ -1,3 +1,5 @@
+"""The unit of description, its draft and its query sets."""
+
 from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
@@ -8,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience, Level
+from cataloguing.tree.walking import TreeQuerySet
 from cataloguing.visibility.closure import today
 from core.accounts.rights import By, Right, institutions_for, may
 from core.elements.declaration import Description
@@ -31,49 +34,21 @@ class UnitDraft:
     created: str = field(default_factory=lambda: timezone.localdate().isoformat())
 
 
-def path_step(pk: int) -> str:
-    return f"{pk:x}/"
-
-
-def pks_on(path: str) -> list[int]:
-    return [int(step, 16) for step in path.split("/")[:-1]]
-
-
-class UnitQuerySet(models.QuerySet["Unit"]):
-    def collections(self) -> Self:
-        return self.filter(parent=None)
-
-    def in_order(self) -> Self:
-        """The order among siblings."""
-        return self.order_by("position", "pk")
-
-    def branch(self, top: "Unit") -> Self:
-        """A unit and all below it."""
-        return self.filter(path__gte=top.path, path__lt=f"{top.path}~")
-
+class UnitQuerySet(TreeQuerySet):
     def readable_by(self, by: By) -> Self:
         if may(by, Right.MANAGE_INSTALLATION):
             return self
         return self.filter(institution__in=institutions_for(by).values("pk"))
 
 
-class FinishedUnits(models.Manager["Unit"]):
+_UnitManager = models.Manager.from_queryset(UnitQuerySet)
+
+
+class FinishedUnits(_UnitManager["Unit"]):
     """Leaves out what a long import is still writing."""
 
     def get_queryset(self) -> UnitQuerySet:
         return UnitQuerySet(self.model, using=self._db).exclude(staged_in__in=RawSQL(PENDING_CHANGE_SETS, ()))
-
-    def all(self) -> UnitQuerySet:
-        return self.get_queryset()
-
-    def collections(self) -> UnitQuerySet:
-        return self.all().collections()
-
-    def branch(self, top: "Unit") -> UnitQuerySet:
-        return self.all().branch(top)
-
-    def readable_by(self, by: By) -> UnitQuerySet:
-        return self.all().readable_by(by)
 
 
 class Unit(models.Model):
@@ -144,8 +119,7 @@ class Unit(models.Model):
         return self.path.startswith(other.path)
 
     def ancestors(self) -> list["Unit"]:
-        """From the collection down to the parent."""
-        return list(Unit.stored.filter(pk__in=pks_on(self.path)[:-1]).defer("description").order_by("path"))
+        return list(Unit.stored.ancestors_of(self).defer("description"))
 
     def draft(self) -> UnitDraft:
         """Replace its elements; do not change their lists or statements in place, which are this unit's own."""

@@ -13,11 +13,11 @@ from authority.models.record import combined
 from authority.store.signals import records_saved
 from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.models import Link, Unit, UnitDraft
-from cataloguing.models.unit import pks_on
 from cataloguing.search import index  # noqa: F401  (it must hear of a save before it hears of what follows from it)
 from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.store.signals import units_saved
 from cataloguing.store.units import save_units
+from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import SYSTEM, UNATTENDED, By, Right, institutions_for, may
 from core.db.bulk import among

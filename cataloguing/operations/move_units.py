@@ -1,3 +1,5 @@
+"""Moves branches to another place in the tree."""
+
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
@@ -35,7 +37,8 @@ def shift_units(units: Sequence[Unit], *, by: By, down: bool) -> bool:
         runs = _adjacent_runs(in_sibling_order(moving))
         for run in reversed(runs) if down else runs:
             run = in_sibling_order(tops_of(run))  # an earlier run may have pushed them along
-            if neighbour := (positions.siblings_after(run[-1]) if down else positions.siblings_before(run[0])).first():
+            ahead = Unit.stored.siblings_after(run[-1]) if down else Unit.stored.siblings_before(run[0])
+            if neighbour := ahead.first():
                 _place_beside(log, run, neighbour, before=not down)
                 has_moved = True
     return has_moved
@@ -45,7 +48,7 @@ def indent_units(units: Sequence[Unit], *, by: By) -> None:
     """Move siblings to the end of the sibling in front of them."""
     with _moving(units, by) as (log, moving):
         moving = in_sibling_order(moving)
-        if not (previous := positions.siblings_before(moving[0]).first()):
+        if not (previous := Unit.stored.siblings_before(moving[0]).first()):
             raise Refused(_("No unit stands in front of “%(title)s” that it could go into.") % {"title": moving[0]})
         place_units(log, moving, previous.pk)
 
@@ -74,7 +77,7 @@ def place_units(
     """The units must have been read inside this change set."""
     leaving = {unit.pk for unit in moving}
     if after and after.pk in leaving:
-        staying = (pk for pk in positions.siblings_before(after).values_list("pk", flat=True) if pk not in leaving)
+        staying = (pk for pk in Unit.stored.siblings_before(after).values_list("pk", flat=True) if pk not in leaving)
         after = Unit.stored.filter(pk=next(staying, 0)).first()
         first = after is None
     if _stand_there(moving, parent_id, after, first=first):
@@ -98,7 +101,7 @@ def _moving(units: Sequence[Unit], by: By) -> Iterator[tuple[Log, list[Unit]]]:
 
 def _adjacent_runs(siblings: Sequence[Unit]) -> list[list[Unit]]:
     first, last = siblings[0], siblings[-1]
-    between = Unit.stored.filter(parent=first.parent_id, position__range=(first.position, last.position)).in_order()
+    between = Unit.stored.children_of(first.parent_id).filter(position__range=(first.position, last.position))
     chosen = {unit.pk: unit for unit in siblings}
     runs = groupby(between.values_list("pk", flat=True), key=chosen.__contains__)
     return [[chosen[pk] for pk in pks] for is_chosen, pks in runs if is_chosen]
@@ -107,16 +110,16 @@ def _adjacent_runs(siblings: Sequence[Unit]) -> list[list[Unit]]:
 def _place_beside(log: Log, moving: Sequence[Unit], neighbour: Unit, *, before: bool) -> None:
     if neighbour.parent_id is None:
         raise Refused(_("Nothing can stand beside a collection. Choose a place inside it."))
-    after = positions.siblings_before(neighbour).first() if before else neighbour
+    after = Unit.stored.siblings_before(neighbour).first() if before else neighbour
     place_units(log, moving, neighbour.parent_id, after=after, first=after is None)
 
 
 def _stand_there(moving: Sequence[Unit], parent_id: int, after: Unit | None, *, first: bool) -> bool:
     if any(unit.parent_id != parent_id for unit in moving):
         return False
-    siblings, pks = Unit.stored.filter(parent=parent_id).in_order(), [unit.pk for unit in moving]
+    siblings, pks = Unit.stored.children_of(parent_id), [unit.pk for unit in moving]
     if after:
-        siblings = positions.siblings_after(after)
+        siblings = Unit.stored.siblings_after(after)
     elif not first:
         siblings, pks = siblings.reverse(), pks[::-1]
     return list(siblings.values_list("pk", flat=True)[: len(pks)]) == pks

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_noop
 from cataloguing.arranging.shelfmarks import Series, clean_pattern, series_of
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.models.unit import pks_on
 from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
 from cataloguing.store.units import load_units, reloaded, save_units
-from cataloguing.tree.selection import document_order, subject_of, tops_of
+from cataloguing.tree.selection import subject_of, tops_of
+from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By, Right
 from core.db.bulk import chunks
 from core.elements.declaration import INTERNAL
@@ -89,8 +89,8 @@ def _reached(units: Sequence[Unit], reach: Reach) -> list[Unit]:
         current = load_units(unit.pk for unit in units)
         return [current.get(unit.pk) or reloaded(unit) for unit in dict.fromkeys(units)]
     if reach is Reach.CHILDREN:
-        return [child for top in tops_of(units) for child in Unit.objects.all().filter(parent=top).in_order()]
-    order = [pk for top in tops_of(units) for pk in document_order(top)[1:]]
+        return [child for top in tops_of(units) for child in Unit.objects.children_of(top.pk)]
+    order = [pk for top in tops_of(units) for pk in Unit.objects.document_order(top)[1:]]
     below = load_units(order)
     return [below[pk] for pk in order if below[pk].level in (Level.FILE, Level.ITEM)]
 

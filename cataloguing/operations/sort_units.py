@@ -8,9 +8,9 @@ from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
 from cataloguing.models import Unit
-from cataloguing.models.unit import pks_on
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
+from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import By, Right
 from core.dates import OPEN_START
@@ -36,7 +36,7 @@ def sort_children(parent: Unit, order: str, *, by: By, descending: bool = False)
     """
     with changing(by, gettext_noop("Sorted"), Right.DESCRIBE, parent.institution_id, str(parent)) as log:
         parent = reloaded(parent)
-        children = list(Unit.objects.all().filter(parent=parent).in_order())
+        children = list(Unit.objects.children_of(parent.pk))
         keys = _keys(SortBy(order), children, parent)
         known = sorted((unit for unit in children if keys[unit.pk]), key=lambda unit: keys[unit.pk], reverse=descending)
         ordered = [*known, *(unit for unit in children if not keys[unit.pk])]

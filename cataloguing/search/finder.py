@@ -203,12 +203,10 @@ class Finder:
             return BitMap()
         if top.parent_id is None:
             return postings.any_of([f"{Key.COLLECTION}{pk}"])
-        return BitMap(Unit.stored.all().branch(top).values_list("pk", flat=True))
+        return BitMap(Unit.stored.branch(top).values_list("pk", flat=True))
 
     def _with_units_below(self, units: BitMap) -> BitMap:
-        roots = units & BitMap(Unit.stored.filter(parent=None).values_list("pk", flat=True))
-        found = postings.any_of(f"{Key.COLLECTION}{pk}" for pk in roots)
-        while units := units - found:
-            found |= units
-            units = BitMap(Unit.stored.filter(parent__in=among(list(units))).values_list("pk", flat=True))
-        return found
+        """The index knows the members of a whole collection, which spares the walk."""
+        roots = units & BitMap(Unit.stored.collections().values_list("pk", flat=True))
+        members = postings.any_of(f"{Key.COLLECTION}{pk}" for pk in roots)
+        return units | members | BitMap(Unit.stored.pks_below(units - members))

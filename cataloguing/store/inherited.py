@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import RANK, Audience, Level
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.models.unit import path_step
+from cataloguing.tree.walking import path_step
 from cataloguing.visibility.closure import NEVER, closed_until
 from core.db.bulk import among, chunks
 from core.elements.declaration import first_text

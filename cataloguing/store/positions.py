@@ -2,10 +2,7 @@
 
 from collections.abc import Collection
 
-from django.db.models import Q
-
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.models.unit import UnitQuerySet
 
 GAP = 1 << 32
 # Units are mostly added one after the other, so a small step leaves room for many more before the next sibling.
@@ -19,17 +16,6 @@ def at_end(parent_id: int | None, count: int) -> range:
     return range(last + GAP, last + GAP * (count + 1), GAP)
 
 
-def siblings_after(unit: Unit) -> UnitQuerySet:
-    later = Q(position__gt=unit.position) | Q(pk__gt=unit.pk)
-    return Unit.stored.filter(later, parent=unit.parent_id, position__gte=unit.position).in_order()
-
-
-def siblings_before(unit: Unit) -> UnitQuerySet:
-    """The nearest first."""
-    earlier = Q(position__lt=unit.position) | Q(pk__lt=unit.pk)
-    return Unit.stored.filter(earlier, parent=unit.parent_id, position__lte=unit.position).in_order().reverse()
-
-
 def make_room(
     parent_id: int | None, after: Unit | None, count: int, *, leaving: Collection[int] = ()
 ) -> tuple[range, list[UnitDraft]]:
@@ -37,7 +23,7 @@ def make_room(
 
     `leaving` are the units that are being moved: their present positions are no obstacle.
     """
-    following = siblings_after(after) if after else Unit.stored.filter(parent=parent_id).in_order()
+    following = Unit.stored.siblings_after(after) if after else Unit.stored.children_of(parent_id)
     ahead = (row for row in following.values_list("pk", "position").iterator(100) if row[0] not in leaving)
     if after is None:
         first = next(ahead, (0, GAP * (count + 1)))[1]

@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
-from cataloguing.models.unit import pks_on
 from cataloguing.store import checks, rows
 from cataloguing.store.inherited import (
     Inheritance,
@@ -20,6 +19,7 @@ from cataloguing.store.inherited import (
 from cataloguing.store.signals import units_gone, units_removed, units_saved
 from cataloguing.titles.building import settle_titles
 from cataloguing.titles.history import as_entered
+from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
 from core.accounts.rights import Right
 from core.db import serials

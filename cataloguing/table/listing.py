@@ -18,7 +18,6 @@ from cataloguing.description.levels import RANK
 from cataloguing.models import Link, Unit
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.store.rows import linked_records
-from cataloguing.tree.selection import document_order
 from core.dates import overall
 from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL, Description, Statement
@@ -66,7 +65,7 @@ class TableOptions:
         if self.only_repeated:
             units = units.filter(shelfmark_key__in=repeated_keys(top.collection_id))
             return self._arranged(list(units.order_by("shelfmark_key", "pk").values_list("pk", flat=True)), units)
-        return self._arranged(document_order(top), units)
+        return self._arranged(Unit.objects.document_order(top), units)
 
     def of_units(self, units: UnitQuerySet) -> list[int]:
         return self._arranged(

@@ -13,10 +13,10 @@ from authority.store import records
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.models.unit import pks_on
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
 from cataloguing.titles import history as titles
+from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By
 from core.db.bulk import chunks
 from core.elements.display import statement_text

@@ -1,20 +1,16 @@
-"""Several units at once, and the unit that a command names."""
+"""The units that are selected in the tree or the table."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
-from cataloguing.models.unit import pks_on
-from cataloguing.store.positions import siblings_after
 from cataloguing.store.units import load_units, reloaded
+from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.errors import Refused
-from core.text.folding import clean_line
 
 _KEY = re.compile(r"([0-9]{1,15})(?:-([0-9]{1,15}))?")
 
@@ -27,7 +23,7 @@ def selected_units(keys: str, by: By) -> list[Unit]:
             raise _selection_has_changed()
         pks += _siblings_between(int(found[1]), int(found[2])) if found[2] else [int(found[1])]
     pks = list(dict.fromkeys(pks))
-    units = {unit.pk: unit for chunk in chunks(pks) for unit in Unit.objects.readable_by(by).filter(pk__in=chunk)}
+    units = {unit.pk: unit for unit in Unit.objects.readable_by(by).filter(pk__in=among(pks))}
     if len(units) < len(pks):
         raise _selection_has_changed()
     if not units:
@@ -40,7 +36,7 @@ def _siblings_between(first_pk: int, last_pk: int) -> list[int]:
     first, last = ends.get(first_pk), ends.get(last_pk)
     if not first or not last or first.parent_id != last.parent_id:
         raise _selection_has_changed()
-    pks = list(siblings_after(first).filter(position__lte=last.position).values_list("pk", flat=True))
+    pks = list(Unit.stored.siblings_after(first).filter(position__lte=last.position).values_list("pk", flat=True))
     if last_pk not in pks:
         raise _selection_has_changed()
     return pks[: pks.index(last_pk)]
@@ -64,47 +60,7 @@ def tops_of(units: Sequence[Unit]) -> list[Unit]:
     return [unit for unit in fresh.values() if not any(pk in fresh for pk in pks_on(unit.path)[:-1])]
 
 
-def branch_pks(tops: Iterable[Unit]) -> list[int]:
-    """The keys of these units and of all below them."""
+def branch_pks(tops: Sequence[Unit]) -> list[int]:
+    """The keys of the units that `tops_of` gave, and of all below them."""
     pks = [unit.pk for unit in tops]
-    return list(dict.fromkeys([*pks, *pks_below(pks)]))
-
-
-def pks_below(pks: Iterable[int]) -> list[int]:
-    """A level at a time."""
-    found: dict[int, None] = {}
-    while pks := [pk for chunk in chunks(pks) for pk in _children_of(chunk) if pk not in found]:
-        found |= dict.fromkeys(pks)
-    return list(found)
-
-
-def _children_of(pks: list[int]) -> Iterable[int]:
-    return Unit.objects.filter(parent__in=pks).order_by("parent_id", "position", "pk").values_list("pk", flat=True)
-
-
-def document_order(top: Unit, units: QuerySet[Unit] | None = None) -> list[int]:
-    """The keys of a branch as a finding aid lists them. With `units`, a unit outside it is left out with all below."""
-    children = defaultdict(list)
-    branch = Unit.objects.branch(top) if units is None else units & Unit.objects.branch(top)
-    for parent, _position, pk in sorted(branch.values_list("parent", "position", "pk"), key=lambda row: row[1:]):
-        children[parent].append(pk)
-    order: list[int] = []
-    waiting = [top.pk] if top.pk in children[top.parent_id] else []
-    while waiting:
-        order.append(pk := waiting.pop())
-        waiting += reversed(children.get(pk, ()))
-    return order
-
-
-def find_unit(name: str) -> Unit:
-    """The unit with this identifier, or the collection with this shelfmark."""
-    name = clean_line(name)
-    if unit := Unit.objects.filter(identifier=name).first():
-        return unit
-    found = list(Unit.objects.collections().filter(shelfmark=name)) if name else []
-    if len(found) > 1:
-        message = _("Several collections have the shelfmark %(name)s. Use an identifier: %(identifiers)s.")
-        raise Refused(message % {"name": name, "identifiers": ", ".join(unit.identifier for unit in found)})
-    if not found:
-        raise Refused(_("No unit has the identifier %(name)s, and no collection has that shelfmark.") % {"name": name})
-    return found[0]
+    return [*pks, *Unit.objects.pks_below(pks)]

@@ -1,3 +1,5 @@
+"""Gives the editor's tree the rows of a branch."""
+
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe

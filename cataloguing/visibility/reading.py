@@ -4,8 +4,9 @@ import datetime
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from django.db.models import F
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
@@ -13,10 +14,10 @@ from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Enclosure, Unit
-from cataloguing.models.unit import UnitQuerySet, pks_on
+from cataloguing.models.unit import UnitQuerySet
 from cataloguing.store.rows import linked_records
 from cataloguing.titles.mark import without_mark
-from cataloguing.tree.selection import document_order
+from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
 from core.dates import Span, overall
 from core.db.bulk import among, chunks
@@ -56,6 +57,7 @@ class UnitInContext:
     created: str
     changed_at: datetime.datetime
     path: str
+    position: int
     description: Description
     parent: "UnitInContext | None"
     institution: Institution
@@ -94,6 +96,10 @@ class UnitInContext:
         return self.path.count("/") - 1
 
     @property
+    def parent_id(self) -> int | None:
+        return self.parent.pk if self.parent else None
+
+    @property
     def ancestors(self) -> list["UnitInContext"]:
         """From the collection down to the parent."""
         return [*self.parent.ancestors, self.parent] if self.parent else []
@@ -129,13 +135,28 @@ def describe_one(unit: Unit, edition: Edition) -> UnitInContext | None:
 def walk(top: Unit, edition: Edition) -> Iterator[UnitInContext]:
     """A branch in the order of a finding aid, with a few queries for each thousand units and little memory."""
     reader = _Reader(edition)
-    for batch in chunks(document_order(top, units_in(edition)), 1000):
+    for batch in chunks(reader.units.document_order(top), 1000):
         units = reader.read(batch)
         reader.keep_only(units[-1:])
         yield from units
 
 
-_COLUMNS = ("pk", "identifier", "level", "audience", "hidden_until", "closed_until", "created")
+class _Row(NamedTuple):
+    """The columns that are read of each unit."""
+
+    pk: int
+    identifier: str
+    level: str
+    audience: str
+    hidden_until: int
+    closed_until: int
+    created: str
+    shown_changed_at: datetime.datetime
+    path: str
+    position: int
+    parent_id: int | None
+    institution_id: int
+    description: Description
 
 
 class _Reader:
@@ -147,23 +168,18 @@ class _Reader:
         self.known: dict[int, UnitInContext] = {}
 
     def read(self, pks: list[int]) -> list[UnitInContext]:
-        rows = self._rows(pks)
-        present = self.known.keys() | {row[0] for row in rows}
-        above = {pk for row in rows if row[-3] and row[-3] not in present for pk in pks_on(row[8])}
-        rows = sorted([*rows, *self._rows(above - present)], key=lambda row: row[8])
-        self.headings.update(headings_of(set(linked_records(row[-1] for row in rows)) - self.headings.keys()))
-        targets = self._references({r["unit"] for row in rows for r in row[-1].get("enclosures", ())})
-        holders = self._holders([row[1] for row in rows])
-        authors = gate.unpublished_authors(row[-1] for row in rows) if self.is_public else set()
-        for *columns, parent, institution, description in rows:
-            if parent and parent not in self.known:  # withdrawn or moved while this was being read
+        rows = self._with_ancestors(self._rows(pks))
+        descriptions = [row.description for row in rows]
+        self.headings.update(headings_of(set(linked_records(descriptions)) - self.headings.keys()))
+        targets = self._references({r["unit"] for found in descriptions for r in found.get("enclosures", ())})
+        holders = self._holders([row.identifier for row in rows])
+        authors = gate.unpublished_authors(descriptions) if self.is_public else set()
+        for row in rows:
+            if row.parent_id and row.parent_id not in self.known:  # withdrawn or moved while this was being read
                 continue
-            description = self._shown(description, targets, authors)
-            self.known[columns[0]] = unit = UnitInContext(  # type: ignore[call-arg]
-                *columns, description, self.known.get(parent), self.institutions[institution], self.headings
-            )
-            if "enclosures" in description:
-                unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in description["enclosures"]))
+            unit = self.known[row.pk] = self._in_context(row, self._shown(row.description, targets, authors))
+            if "enclosures" in unit.description:
+                unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in unit.get("enclosures")))
             if unit.identifier in holders:
                 unit.enclosed_in = self._open_to(unit, holders[unit.identifier])
         return [self.known[pk] for pk in pks if pk in self.known]
@@ -175,10 +191,36 @@ class _Reader:
         """The full edition is an institution's own, and names no unit of another."""
         return [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
 
-    def _rows(self, pks: Iterable[int]) -> list[tuple[Any, ...]]:
-        changed_at = Coalesce("public_changed_at", "changed_at") if self.is_public else "changed_at"
-        columns = (*_COLUMNS, changed_at, "path", "parent", "institution", "description")
-        return list(self.units.filter(pk__in=among(wanted)).values_list(*columns)) if (wanted := list(pks)) else []
+    def _rows(self, pks: list[int]) -> list[_Row]:
+        if not pks:
+            return []
+        changed_at = Coalesce("public_changed_at", "changed_at") if self.is_public else F("changed_at")
+        units = self.units.filter(pk__in=among(pks)).annotate(shown_changed_at=changed_at)
+        return list(map(_Row._make, units.values_list(*_Row._fields)))
+
+    def _with_ancestors(self, rows: list[_Row]) -> list[_Row]:
+        """Adds those that have not been read yet, and puts each unit behind its parent."""
+        present = self.known.keys() | {row.pk for row in rows}
+        above = {pk for row in rows if row.parent_id and row.parent_id not in present for pk in pks_on(row.path)}
+        return sorted([*rows, *self._rows(list(above - present))], key=lambda row: row.path)
+
+    def _in_context(self, row: _Row, description: Description) -> UnitInContext:
+        return UnitInContext(
+            row.pk,
+            row.identifier,
+            row.level,
+            row.audience,
+            row.hidden_until,
+            row.closed_until,
+            row.created,
+            row.shown_changed_at,
+            row.path,
+            row.position,
+            description,
+            self.known[row.parent_id] if row.parent_id else None,
+            self.institutions[row.institution_id],
+            self.headings,
+        )
 
     def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
         if self.is_public:

@@ -9,8 +9,8 @@ from django.utils.translation import pgettext_lazy
 
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
-from cataloguing.models.unit import pks_on
 from cataloguing.store.inherited import own_values_of
+from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import today
 from core.db.bulk import chunks
 

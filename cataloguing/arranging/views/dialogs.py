@@ -15,13 +15,13 @@ from cataloguing.arranging.forms import GroupForm, RenumberForm, SortForm
 from cataloguing.arranging.parameters import parameters, selection, tree_changed
 from cataloguing.arranging.shelfmarks import next_shelfmarks, series_in, stored_pattern
 from cataloguing.models import Unit
-from cataloguing.models.unit import pks_on
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import in_sibling_order
 from cataloguing.operations.renumber_units import Reach, clashes, plan_renumbering, renumber_units
 from cataloguing.operations.sort_units import sort_children
 from cataloguing.tree.selection import branch_pks, tops_of
+from cataloguing.tree.walking import pks_on
 from core.accounts.rights import Right
 from core.history.notices import notify
 from core.web.http import EditorRequest, go_to

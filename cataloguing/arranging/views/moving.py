@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from django.contrib import messages
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -97,6 +97,7 @@ def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse
         "fits": place is not None and RANK[place.level] <= highest,
         "query": query,
         "page": page,
+        "parents": Unit.objects.parents_among(unit.pk for unit in page),
         "choices": [(unit, unit.pk in moving, RANK[unit.level] <= highest) for unit in page],
     }
     return render(request, "cataloguing/arranging/_move.html", context)
@@ -104,10 +105,10 @@ def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse
 
 def _choices(request: EditorRequest, place: Unit | None, query: str) -> QuerySet[Unit]:
     if place:
-        choices = Unit.objects.all().filter(parent=place).in_order()
+        choices = Unit.objects.children_of(place.pk)
     else:
         writable = institutions_for(request.user, Right.DESCRIBE)
         choices = Unit.objects.collections().filter(institution__in=writable).order_by("shelfmark_key", "title", "pk")
     if query:
         choices = choices.filter(Q(title__icontains=query) | Q(shelfmark_key__startswith=sort_key(query) or "-"))
-    return choices.defer("description").annotate(has_children=Exists(Unit.stored.filter(parent=OuterRef("pk"))))
+    return choices.defer("description")

@@ -57,4 +57,4 @@ def form_page(
 
 def _first_children(heading: Unit) -> list[Unit]:
     """A heading's form is short, which leaves room for the titles that the tree has to cut off."""
-    return list(Unit.objects.all().filter(parent=heading).in_order().defer("description")[:CHILDREN_SHOWN])
+    return list(Unit.objects.children_of(heading.pk).defer("description")[:CHILDREN_SHOWN])

@@ -19,9 +19,9 @@ from cataloguing.cells.asking import Question
 from cataloguing.cells.copies import CopiedCell
 from cataloguing.cells.entering import InvalidCells, SideEffects
 from cataloguing.models import Unit
-from cataloguing.models.unit import pks_on
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
 from cataloguing.table.listing import MOST_COLUMNS, PAGE_SIZES, cells_of, columns_named
+from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.restrictions import restrictions_on
 from core.db.bulk import among
 from core.errors import Refused

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.models.unit import pks_on
 from cataloguing.store import positions
 from cataloguing.store.units import load_units, new_keys, remove_units, save_units
+from cataloguing.tree.walking import pks_on
 from core.db import serials
 from core.db.bulk import chunks
 from core.elements.declaration import INTERNAL, Description

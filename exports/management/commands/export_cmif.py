@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext_lazy
 
-from cataloguing.tree.selection import find_unit
+from cataloguing.search.by_identifier import find_unit
 from exports.deliveries.commands import ExportCommand
 from exports.formats.common.source import Source
 

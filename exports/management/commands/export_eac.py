@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from authority.description.headings import find_record
-from cataloguing.tree.selection import find_unit
+from cataloguing.search.by_identifier import find_unit
 from core.errors import Refused
 from core.management import base
 from core.text.folding import clean_line

@@ -4,7 +4,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.tree.selection import find_unit
+from cataloguing.search.by_identifier import find_unit
 from exports.deliveries.commands import ExportCommand
 from exports.formats.common.source import Source
 

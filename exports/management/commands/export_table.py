@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.tree.selection import find_unit
+from cataloguing.search.by_identifier import find_unit
 from core.management.base import Command as BaseCommand
 from core.management.base import Usage
 from exports.formats.spreadsheet import CONTENT_TYPES

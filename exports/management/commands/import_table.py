@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cataloguing.description.levels import Audience, Level
-from cataloguing.tree.selection import find_unit
+from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.management.base import Command as BaseCommand

@@ -1,5 +1,6 @@
+"""The public pages of the holdings and of a unit, and the editor's preview of them."""
+
 from itertools import groupby
-from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -8,6 +9,7 @@ from django.views.decorators.http import require_safe
 
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.search.finder import Finder
+from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe, describe_one
 from cataloguing.visibility.reasons import hiding_reasons
 from core.web.http import EditorRequest, page_of, site_url
@@ -63,10 +65,10 @@ def preview(request: EditorRequest, pk: int) -> HttpResponse:
     return show(request, "hidden", edited=edited, reasons=hiding_reasons(edited), editor_url=edited.get_absolute_url())
 
 
-def _unit_page(request: HttpRequest, unit: UnitInContext, **context: Any) -> HttpResponse:
+def _unit_page(request: HttpRequest, unit: UnitInContext, **context: object) -> HttpResponse:
     number = request.GET.get("seite") or (tree.page_with(unit, request.GET["bei"]) if "bei" in request.GET else 1)
     outline, base = tree.tree_to(unit), site_url(request)
-    keys = tree.children_of(unit.pk).values_list("pk", flat=True) if outline.has_children() else ()
+    keys = gate.public_units().children_of(unit.pk).values_list("pk", flat=True) if outline.has_children() else ()
     page = Paginator(keys, tree.CHILDREN_A_PAGE).get_page(number)
     size = 0 if unit.parent else with_sizes([unit], Finder(Edition.PUBLIC))[0].size
     has_files = not unit.parent or (unit.level in ("fonds", "class") and page.paginator.count)

@@ -13,7 +13,7 @@ def many(collection):
 
 
 def drawn(lines):
-    return " ".join(f"[{line.size}]" if line.is_gap else line.unit["title"] for line in lines[1:])
+    return " ".join(f"[{line.size}]" if line.is_gap else line.unit.title for line in lines[1:])
 
 
 def test_a_distant_unit_is_shown_among_its_neighbours(collection, many, django_assert_max_num_queries):

@@ -7,7 +7,7 @@ from lxml import etree
 
 from authority.models import Record
 from cataloguing.operations.load_demo import load_demo
-from cataloguing.tree.selection import find_unit
+from cataloguing.search.by_identifier import find_unit
 from exports.deliveries.pipeline import check, write_valid
 from exports.deliveries.targets import TARGETS
 from exports.formats.common import wording

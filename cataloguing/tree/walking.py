@@ -1,0 +1,100 @@
+"""Every way of walking the tree of units, as methods of any query set of them.
+
+A walk sees only the units of the query set that it starts from, so the public side starts from the gate's.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Protocol, Self
+
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+
+from core.db.bulk import among
+
+if TYPE_CHECKING:
+    from cataloguing.models import Unit
+
+
+def path_step(pk: int) -> str:
+    return f"{pk:x}/"
+
+
+def pks_on(path: str) -> list[int]:
+    """The keys of a unit's ancestors from the collection down, and then its own."""
+    return [int(step, 16) for step in path.split("/")[:-1]]
+
+
+class Placed(Protocol):
+    """A unit in any form that tells its place among its siblings."""
+
+    @property
+    def pk(self) -> int: ...
+    @property
+    def parent_id(self) -> int | None: ...
+    @property
+    def position(self) -> int: ...
+
+
+class TreeQuerySet(QuerySet["Unit"]):
+    def collections(self) -> Self:
+        return self.filter(parent=None)
+
+    def in_order(self) -> Self:
+        """The order among siblings."""
+        return self.order_by("position", "pk")
+
+    def children_of(self, pk: int | None) -> Self:
+        return self.filter(parent=pk).in_order()
+
+    def child_counts(self, pks: Iterable[int]) -> dict[int, int]:
+        """For those of these units that have children."""
+        return dict(self.filter(parent__in=among(list(pks))).values_list("parent").annotate(Count("pk")))
+
+    def parents_among(self, pks: Iterable[int]) -> set[int]:
+        """Those of these units that have children. Unlike counting, it stops at the first child."""
+        has_child = Exists(self.filter(parent=OuterRef("pk")))
+        return set(self.filter(has_child, pk__in=among(list(pks))).values_list("pk", flat=True))
+
+    def siblings_before(self, unit: Placed) -> Self:
+        """The nearest first. The bound on the position alone lets the database start at the unit in its index."""
+        earlier = Q(position__lt=unit.position) | Q(pk__lt=unit.pk)
+        return self.children_of(unit.parent_id).filter(earlier, position__lte=unit.position).reverse()
+
+    def siblings_after(self, unit: Placed) -> Self:
+        later = Q(position__gt=unit.position) | Q(pk__gt=unit.pk)
+        return self.children_of(unit.parent_id).filter(later, position__gte=unit.position)
+
+    def index_of(self, unit: Placed) -> int:
+        """Its place among its siblings, counted from 0."""
+        return self.siblings_before(unit).count()
+
+    def ancestors_of(self, unit: "Unit") -> Self:
+        """From the collection down to the parent."""
+        return self.filter(pk__in=pks_on(unit.path)[:-1]).order_by("path")
+
+    def branch(self, top: "Unit") -> Self:
+        """One unit and all below it, as a range of paths."""
+        return self.filter(path__gte=top.path, path__lt=f"{top.path}~")
+
+    def pks_below(self, pks: Iterable[int]) -> list[int]:
+        """All below any number of units. It takes a query for each level, where `branch` takes one for each unit."""
+        found: dict[int, None] = {}
+        level = list(pks)
+        while level:
+            children = self.filter(parent__in=among(level)).order_by("parent_id", "position", "pk")
+            level = [pk for pk in children.values_list("pk", flat=True) if pk not in found]
+            found |= dict.fromkeys(level)
+        return list(found)
+
+    def document_order(self, top: "Unit") -> list[int]:
+        """The keys of a branch as a finding aid lists them. A unit outside the query set is left out with all below."""
+        children = defaultdict(list)
+        for _position, pk, parent in sorted(self.branch(top).values_list("position", "pk", "parent")):
+            children[parent].append(pk)
+        order = []
+        waiting = [top.pk] if top.pk in children[top.parent_id] else []
+        while waiting:
+            pk = waiting.pop()
+            order.append(pk)
+            waiting += reversed(children.get(pk, ()))
+        return order
