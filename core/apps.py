@@ -12,8 +12,5 @@ class CoreConfig(AppConfig):
         from core.operations.site import SITE
         from core.tracked import INSTITUTIONS, TERMS
 
-        register(INSTITUTIONS)
-        register(TERMS)
-        register(ACCOUNTS)
-        register(SITE)
+        register(INSTITUTIONS, TERMS, ACCOUNTS, SITE)
         post_migrate.connect(finish_migrating, sender=self)

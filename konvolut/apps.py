@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.apps import AppConfig
 
 
@@ -7,12 +5,9 @@ class KonvolutConfig(AppConfig):
     name = "konvolut"
 
     def ready(self) -> None:
-        from core.db.migrating import before_upgrade
+        from core.db.events import install_listeners
+        from core.db.projections import install_projections
+        from konvolut.listeners import PROJECTIONS, RULES, UPGRADES
 
-        before_upgrade.connect(_back_up)
-
-
-def _back_up(**_signal: Any) -> None:
-    from konvolut.backup.rotation import back_up_before_upgrade
-
-    back_up_before_upgrade()
+        install_projections(PROJECTIONS, UPGRADES)
+        install_listeners([*(listener for projection in PROJECTIONS for listener in projection.apply), *RULES])

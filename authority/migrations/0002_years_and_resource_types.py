@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import migrations
 
-from core.db.rebuilding import rebuild_afterwards
+from core.db.projections import rebuild_afterwards
 
 NUMBERS = {"Fotografie": "4045895-7", "Zeichnung": "4127900-1", "Plakat": "4046198-1"}
 

@@ -13,7 +13,7 @@ from typing import Any
 import orjson
 from django.db import migrations
 
-from core.db.rebuilding import rebuild_afterwards
+from core.db.projections import rebuild_afterwards
 
 State = dict[str, Any]
 PRIVATE = ("maintenance_notes", "unmapped")

@@ -50,9 +50,7 @@ class Comparison(models.Model):
     record = models.OneToOneField(Record, models.CASCADE, related_name="gnd_comparison")
     number = models.CharField(max_length=20)
     compared_at = models.DateTimeField()
-    problem = models.CharField(
-        max_length=20, blank=True, help_text="A value of `authority.operations.refresh_from_gnd.Finding`."
-    )
+    problem = models.CharField(max_length=20, blank=True, help_text="A value of `NumberProblem`.")
     successor = models.CharField(max_length=20, blank=True, help_text="The present number, if another record has it.")
 
     def __str__(self) -> str:

@@ -1,6 +1,5 @@
 """Giving a record a GND number with what the GND says, and taking it away."""
 
-from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -15,8 +14,10 @@ from authority.models import Record, RecordDraft
 from authority.models.gnd import Comparison
 from authority.sharing.access import as_read_by, records_for
 from authority.store.checks import not_to_be_given
+from authority.store.events import IdentifyingRecord
 from authority.store.records import reloaded, reloaded_for, save_records
 from core.accounts.rights import By, Right, require
+from core.db.events import publish
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.errors import Conflict, Refused
 from core.history.recording import Log, changing
@@ -26,9 +27,6 @@ _ABSTRACT = {RecordKind.WORK.value, RecordKind.SUBJECT.value}
 _CONCRETE = {RecordKind.BODY.value, RecordKind.PLACE.value}
 _LEFT_BEHIND = "gnd_name"
 """In the `origin` of a name: the text that stayed when a GND number was removed, since a record needs a name."""
-
-identifying = Signal()
-"""With `log` and `record`, before that is given a number or merged: it is about to stand for more than its links."""
 
 
 def link_record(record: Record, typed: str, *, by: By) -> Record:
@@ -60,7 +58,7 @@ def link_entity(record: Record, entity: Entity, *, by: By) -> Record:
 
 
 def identified(log: Log, record: Record) -> Record:
-    identifying.send(Record, log=log, record=record)
+    publish(IdentifyingRecord(log, record))
     return reloaded(record)
 
 

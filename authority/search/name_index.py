@@ -1,10 +1,11 @@
 """Keeps the index of names in step with the records. The store deletes a removed record's rows itself."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from django.db import connection, transaction
-from django.dispatch import receiver
+from django.db import connection
+from django.db.models import Model
+from django.utils.translation import gettext as _
 
 from authority.description.elements import NAME_ELEMENTS
 from authority.models import Record, RecordDraft
@@ -12,14 +13,18 @@ from authority.models.names import Name, NameWord, OtherIdentifier, Word
 from authority.search.identifiers import FORMER_GND, FORMER_NUMBERS, identifier_key
 from authority.search.name_terms import LONGEST_START, joined_words, plain_words
 from authority.sharing.ownership import portions
-from authority.store.signals import records_saved
-from core.db.bulk import among, chunks, delete_rows, insert_rows
-from core.db.locks import lock_for_writing
+from authority.store.columns import all_records
+from authority.store.events import RecordsChanged
+from core.db.bulk import Values, among, chunks, delete_rows, insert_rows
+from core.db.projections import Damage, wrong_owners
 from core.elements.declaration import Description
 from core.text.folding import sort_key
 
-_TABLES = (Name, NameWord, OtherIdentifier)
-_NAME_COLUMNS = ("record_id", "kind", "dates", "key", "start", "folded", "is_preferred")
+_COLUMNS: dict[type[Model], tuple[str, ...]] = {
+    Name: ("record_id", "kind", "dates", "key", "start", "folded", "is_preferred", "text", "is_internal", "keeper"),
+    NameWord: ("record_id", "kind", "word", "is_internal", "keeper"),
+    OtherIdentifier: ("record_id", "key", "is_internal", "keeper"),
+}
 
 
 class _Entry(NamedTuple):
@@ -28,39 +33,29 @@ class _Entry(NamedTuple):
     keeper: int | None = None
 
 
-@receiver(records_saved)
-def _index_saved(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
-    changed = [d for d in drafts if d.pk not in before or _indexed(d) != _indexed(before[d.pk])]
-    for table in _TABLES:
-        delete_rows(table, "record_id", [draft.pk for draft in changed if draft.pk in before])
-    if changed:
+def apply(event: RecordsChanged) -> None:
+    edited = [new for new, old in event.edits() if _indexed(new) != _indexed(old)]
+    for table in _COLUMNS:
+        delete_rows(table, "record_id", [draft.pk for draft in edited])
+    if changed := [*edited, *(draft for draft in event.saved if draft.pk not in event.before)]:
         _add(changed)
 
 
 def rebuild() -> None:
-    with transaction.atomic():
-        lock_for_writing()
-        with connection.cursor() as cursor:
-            for table in (*_TABLES, Word):
-                cursor.execute(f"DELETE FROM {table._meta.db_table}")
-        for drafts in _all_drafts():
-            _add(drafts)
+    Word.objects.all().delete()
+    for table in _COLUMNS:
+        table._base_manager.all().delete()
+    for records in all_records():
+        _add([record.draft() for record in records])
 
 
-def stale_records() -> list[int]:
-    """The records whose names in the index are not those that they have."""
-    stale = []
-    for drafts in _all_drafts():
-        indexed: dict[int, set[_Entry]] = {draft.pk: set() for draft in drafts}
-        for pk, *entry in Name.objects.filter(record__in=list(indexed)).values_list("record", *_Entry._fields):
-            indexed[pk].add(_Entry(*entry))
-        stale += [draft.pk for draft in drafts if indexed[draft.pk] != set(_names(draft))]
-    return stale
-
-
-def _all_drafts() -> Iterator[list[RecordDraft]]:
-    for pks in chunks(list(Record.objects.order_by("pk").values_list("pk", flat=True))):
-        yield [record.draft() for record in Record.objects.filter(pk__in=pks).order_by("pk")]
+def verify() -> Iterator[Damage]:
+    wrong = set(NameWord.objects.exclude(word__in=Word.objects.values("word")).values_list("record", flat=True))
+    for records in all_records():
+        for table, rows in _rows([record.draft() for record in records]).items():
+            wrong |= wrong_owners(table, _COLUMNS[table], [record.pk for record in records], rows)
+    if wrong:
+        yield Damage(_("The index of names is wrong for %(count)s authority records.") % {"count": len(wrong)})
 
 
 def _indexed(draft: RecordDraft) -> object:
@@ -103,6 +98,13 @@ def _distinct(entries: Iterable[_Entry]) -> list[_Entry]:
 
 
 def _add(drafts: Sequence[RecordDraft]) -> None:
+    rows = _rows(drafts)
+    for table, columns in _COLUMNS.items():
+        insert_rows(table, columns, rows[table])
+    _add_words({word for _record, _kind, word, *_readers in rows[NameWord]})
+
+
+def _rows(drafts: Sequence[RecordDraft]) -> dict[type[Model], Sequence[Values]]:
     names, name_words = [], []
     dates = dict(Record.objects.filter(pk__in=among([draft.pk for draft in drafts])).values_list("pk", "dates"))
     for draft in drafts:
@@ -115,11 +117,8 @@ def _add(drafts: Sequence[RecordDraft]) -> None:
             names.append((*record, sort_key(name.text), start, folded, number == 0, *name))
             own_words += [_Entry(word, name.is_internal, name.keeper) for word in words]
         name_words += [(draft.pk, draft.kind, *word) for word in _distinct(own_words)]
-    insert_rows(Name, (*_NAME_COLUMNS, *_Entry._fields), names)
-    insert_rows(NameWord, ("record_id", "kind", "word", "is_internal", "keeper"), name_words)
     identifiers = [(draft.pk, *entry) for draft in drafts for entry in _identifiers(draft)]
-    insert_rows(OtherIdentifier, ("record_id", "key", "is_internal", "keeper"), identifiers)
-    _add_words({row[2] for row in name_words})
+    return {Name: names, NameWord: name_words, OtherIdentifier: identifiers}
 
 
 def _add_words(words: Iterable[str]) -> None:

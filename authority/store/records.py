@@ -4,27 +4,26 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from operator import attrgetter
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from django.db import models
 from django.utils.translation import gettext as _
 
 from authority.description.headings import survivors_of
-from authority.description.kinds import DATED
-from authority.description.life_dates import heading_years, public_span
 from authority.models import Record, RecordDraft
-from authority.models.record import HISTORY_KIND, combined
+from authority.models.record import HISTORY_KIND
 from authority.sharing import rights
 from authority.sharing.access import records_for
 from authority.sharing.ownership import by_keeper, public_part, stands_in_public, withdrawer_of
 from authority.sharing.saving import acting_for, settle
 from authority.store.checks import check_records, check_thesaurus
+from authority.store.columns import HEADING_COLUMNS, heading_row
+from authority.store.events import RecordsChanged
 from authority.store.loops import check_broader_terms
-from authority.store.signals import records_gone, records_removed, records_saved
 from core.accounts.rights import SYSTEM, By, Right, require
 from core.db import serials
-from core.db.bulk import chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
-from core.elements.declaration import first_text
+from core.db.bulk import Values, chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
+from core.db.events import publish
 from core.errors import InTrash, Refused
 from core.fields import dump
 from core.history.kinds import State
@@ -32,11 +31,9 @@ from core.history.reading import changes_for
 from core.history.recording import Log, LogEntry
 from core.history.trash import refuse_if_in_trash
 from core.models import Institution
-from core.text.folding import sort_key
 
 _PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
-_DERIVED = ("name", "name_key", "dates", "first_day", "last_day", "version", "changed_at")
-_COLUMNS = (*_PLAIN, "description", "from_gnd", *_DERIVED)
+_COLUMNS = (*_PLAIN, "description", "from_gnd", *HEADING_COLUMNS, "version", "changed_at")
 _plain_values = attrgetter(*_PLAIN)
 _Settling: TypeAlias = Callable[[Log, RecordDraft, RecordDraft | None], None]
 
@@ -140,7 +137,7 @@ def _save(log: Log, drafts: Iterable[RecordDraft], settling: _Settling | None) -
     check_thesaurus(changed, before)
     check_broader_terms(log.by, changed, before)
     log.record(HISTORY_KIND, (_entry(log, draft, before.get(draft.pk)) for draft in changed))
-    records_saved.send(Record, drafts=changed, before=before)
+    publish(RecordsChanged(log, changed, before))
 
 
 def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] = ()) -> None:
@@ -158,9 +155,8 @@ def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] 
     log.record(
         HISTORY_KIND, (_deletion(record, pk in were_public, survivors.get(pk)) for pk, record in records.items())
     )
-    records_removed.send(Record, pks=list(records))
     delete_with_derived(Record, records)
-    records_gone.send(Record, records=list(records.values()))
+    publish(RecordsChanged(log, removed=[record.draft() for record in records.values()]))
 
 
 def in_use(pks: Collection[int]) -> set[int]:
@@ -205,11 +201,5 @@ def _deletion(record: Record, was_public: bool, survivor: int | None) -> LogEntr
     return LogEntry(record.pk, record.name, state_of(record.draft()), None, owner=owner, head=survivor)
 
 
-def _row(draft: RecordDraft, version: int, now: object) -> tuple[Any, ...]:
-    both = combined(draft.description, draft.from_gnd)
-    name = first_text(both, "name")
-    span = public_span(both)
-    dates = heading_years(both) if draft.kind in DATED else ""
-    days = (span.first_day, span.last_day) if span else (None, None)
-    documents = dump(draft.description), dump(draft.from_gnd)
-    return (*_plain_values(draft), *documents, name, sort_key(name), dates, *days, version, now)
+def _row(draft: RecordDraft, version: int, now: object) -> Values:
+    return (*_plain_values(draft), dump(draft.description), dump(draft.from_gnd), *heading_row(draft), version, now)

@@ -1,4 +1,4 @@
-"""What links to authority records from the packages above this one. Each registers a `Use` when it is loaded."""
+"""What links to authority records from the packages above this one. Each registers its `Use` in its `apps.py`."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
@@ -58,8 +58,8 @@ UNITS = "units"
 _USES: dict[str, Use] = {}
 
 
-def register(use: Use) -> None:
-    _USES[use.name] = use
+def register_use(*uses: Use) -> None:
+    _USES.update((use.name, use) for use in uses)
 
 
 def all_uses() -> list[Use]:

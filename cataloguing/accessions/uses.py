@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import ngettext
 
 from authority.models import Record
-from authority.store.uses import Use, register
+from authority.store.uses import Use
 from cataloguing.accessions.reading import accessions_for, contacts_for, newest_first
 from cataloguing.models.accessions import Accession, AccessionLink, Contact
 from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
@@ -18,7 +18,7 @@ from core.models import ChangeSet
 from core.web.http import EditorRequest
 
 
-class _Accessions(Use):
+class AccessionUse(Use):
     name = "accessions"
 
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
@@ -53,7 +53,7 @@ class _Accessions(Use):
         return Q(Exists(AccessionLink.objects.filter(record=OuterRef("pk"), accession__in=accessions_for(by))))
 
 
-class _Contacts(Use):
+class ContactUse(Use):
     name = "contacts"
 
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
@@ -85,7 +85,3 @@ class _Contacts(Use):
 
     def known_through(self, by: By) -> Q:
         return Q(Exists(contacts_for(by).filter(record=OuterRef("pk"))))
-
-
-register(_Accessions())
-register(_Contacts())

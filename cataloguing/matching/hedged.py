@@ -2,15 +2,12 @@
 
 import re
 from contextlib import suppress
-from typing import Any
-
-from django.dispatch import receiver
 
 from authority.description.elements import ELEMENTS
 from authority.description.kinds import RecordKind
 from authority.models import Record
-from authority.operations.link_to_gnd import identifying
 from authority.picker.typed import split_dates
+from authority.store.events import IdentifyingRecord
 from authority.store.records import reloaded, save_records
 from cataloguing.cells.hedges import without_hedge
 from cataloguing.matching.links import rewrite_links
@@ -25,9 +22,9 @@ _COMPLETED = re.compile(r"(?<=\w)\[[^\d\[\]?]+\]")
 """In other names only the rest of a word, `Dr[esden]`: a whole word in brackets may be a qualifier."""
 
 
-@receiver(identifying)
-def _tidy(log: Log, record: Record, **_signal: Any) -> None:
+def tidy_name(event: IdentifyingRecord) -> None:
     """The years may stand within the brackets or behind them."""
+    log, record = event.log, event.record
     _move_hedge_to_links(log, record)
     _move_years_to_dates(log, record)
     _move_hedge_to_links(log, reloaded(record))

@@ -1,16 +1,13 @@
 """Whichever page withdraws a name, the next thing shown is where that name still stands."""
 
-from collections.abc import Mapping, Sequence
 from contextvars import ContextVar
-from typing import Any
 
 from django.contrib import messages
-from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from authority.models import RecordDraft
-from authority.store.signals import records_saved
+from authority.store.events import RecordsChanged
 from cataloguing.mentions.search import Mentions, withdrawn_for
 from cataloguing.mentions.views import list_url
 from core.db.bulk import among
@@ -21,10 +18,9 @@ from core.web.middleware import View
 _withdrawn: ContextVar[set[int] | None] = ContextVar("withdrawn", default=None)
 
 
-@receiver(records_saved)
-def _note_withdrawals(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
+def note_withdrawals(event: RecordsChanged) -> None:
     if (withdrawn := _withdrawn.get()) is not None:
-        withdrawn.update(d.pk for d in drafts if not d.is_publishable and _hides_more(d, before.get(d.pk)))
+        withdrawn.update(d.pk for d in event.saved if not d.is_publishable and _hides_more(d, event.before.get(d.pk)))
 
 
 def _hides_more(draft: RecordDraft, old: RecordDraft | None) -> bool:

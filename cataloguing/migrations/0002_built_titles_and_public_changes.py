@@ -2,7 +2,7 @@
 
 from django.db import migrations, models
 
-from core.db.rebuilding import rebuild_afterwards
+from core.db.projections import rebuild_afterwards
 
 
 class Migration(migrations.Migration):

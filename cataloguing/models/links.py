@@ -11,9 +11,7 @@ class Link(models.Model):
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="links")
     record = models.ForeignKey("authority.Record", models.PROTECT, related_name="links", db_index=False)
     element = models.CharField(max_length=30)
-    role = models.CharField(
-        max_length=100, blank=True, help_text="The role's key; see `core.vocabularies.actor_roles`."
-    )
+    role = models.CharField(max_length=100, blank=True, help_text="What `role_key` gives.")
     is_internal = models.BooleanField()
 
     class Meta:

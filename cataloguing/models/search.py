@@ -9,7 +9,8 @@ from core.fields import KeyField
 class SearchEntry(models.Model):
     """A unit as the index sees it. Its terms follow from this row, and phrases are looked up in it."""
 
-    unit = models.OneToOneField(Unit, models.CASCADE, primary_key=True, related_name="+", db_column="id")
+    # The index deletes the row itself, once it has read which terms a removed unit had.
+    unit = models.OneToOneField(Unit, models.DO_NOTHING, primary_key=True, related_name="+", db_column="id")
     first_day = models.IntegerField(null=True, help_text="Of its public dates.")
     keys = models.TextField(help_text="Its terms other than words, a line each.")
     text = models.TextField(help_text="A line for each statement: the field's letter, then its folded words.")

@@ -3,21 +3,14 @@
 The link's `origin` notes them. They follow the work's number for as long as nobody has changed them.
 """
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
-from django.dispatch import receiver
-from django.utils.translation import gettext_noop
+from collections.abc import Sequence
 
 from authority.gnd.entities import AUTHORS
-from authority.models import RecordDraft
+from authority.store.events import RecordsChanged
 from authority.store.records import load_records
-from authority.store.signals import records_saved
 from cataloguing.description.works import Author, authors_of, with_authors
 from cataloguing.matching.links import rewrite_links
-from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import ORIGIN, Description, Statement
-from core.history.recording import changing
 
 _GIVEN = "gnd_authors"
 
@@ -28,14 +21,12 @@ def with_gnd_authors(links: Sequence[Statement], before: Sequence[Statement]) ->
     return [_following(link, works[link["record"]].from_gnd) if link["record"] in works else link for link in links]
 
 
-@receiver(records_saved)
-def _follow_the_gnd(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
-    known = (draft for draft in drafts if draft.pk in before)
-    works = {d.pk: d.from_gnd for d in known if d.from_gnd.get(AUTHORS) != before[d.pk].from_gnd.get(AUTHORS)}
-    if works:
-        with changing(SYSTEM, gettext_noop("Refreshed from the GND"), Right.DESCRIBE) as log:
-            if not log.change_set.undoes_id:  # an undo puts the links back itself
-                rewrite_links(log, works, lambda link: _following(link, works[link["record"]]))
+def follow_gnd_authors(event: RecordsChanged) -> None:
+    works = {
+        new.pk: new.from_gnd for new, old in event.edits() if new.from_gnd.get(AUTHORS) != old.from_gnd.get(AUTHORS)
+    }
+    if works and not event.log.change_set.undoes_id:  # an undo puts the links back itself
+        rewrite_links(event.log, works, lambda link: _following(link, works[link["record"]]))
 
 
 def _following(link: Statement, from_gnd: Description) -> Statement:

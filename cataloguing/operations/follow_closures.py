@@ -1,21 +1,18 @@
 """The computed end of a closure period follows a death that is entered later, a merge, and a creator further up."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable
 
 from django.db.models import Q
-from django.dispatch import receiver
 from django.utils.translation import gettext_noop
 
 from authority.description.kinds import RecordKind
 from authority.models import RecordDraft
 from authority.models.record import combined
-from authority.store.signals import records_saved
+from authority.store.events import RecordsChanged
 from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.models import Link, Unit, UnitDraft
-from cataloguing.search import index  # noqa: F401  (it must hear of a save before it hears of what follows from it)
-from cataloguing.store.inherited import Inheritance, own_values_of
-from cataloguing.store.signals import units_saved
+from cataloguing.store.events import UnitsChanged
+from cataloguing.store.inherited import own_values_of
 from cataloguing.store.units import save_units
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in
@@ -42,9 +39,8 @@ def recompute_closures(*, by: By) -> int:
     return len(drafts)
 
 
-@receiver(records_saved)
-def _follow_life_dates(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
-    persons = [d.pk for d in drafts if d.pk in before and _life(d) != _life(before[d.pk])]
+def follow_life_dates(event: RecordsChanged) -> None:
+    persons = [new.pk for new, old in event.edits() if _life(new) != _life(old)]
     if not persons:
         return
     links = Link.objects.filter(record__in=among(persons), element="actors")
@@ -53,18 +49,12 @@ def _follow_life_dates(drafts: Sequence[RecordDraft], before: Mapping[int, Recor
     _follow(units)
 
 
-@receiver(units_saved)
-def _follow_persons(
-    drafts: Sequence[UnitDraft],
-    before: Mapping[int, UnitDraft],
-    inheritances: Mapping[int, Inheritance],
-    **_signal: Any,
-) -> None:
-    pairs = [(draft, before[draft.pk]) for draft in drafts if draft.pk in before]
-    tops = {new.pk for new, old in pairs if _provenance(new) != _provenance(old) or _is_relinked(new, old)}
+def follow_persons(event: UnitsChanged) -> None:
+    tops = {new.pk for new, old in event.edits() if _provenance(new) != _provenance(old) or _is_relinked(new, old)}
     if not tops:
         return
-    closed = Unit.objects.filter(own_closed_until__gt=0, collection__in={inheritances[pk].collection_id for pk in tops})
+    collections = {event.inheritances[pk].collection_id for pk in tops}
+    closed = Unit.objects.filter(own_closed_until__gt=0, collection__in=collections)
     if below := [pk for pk, path in closed.values_list("pk", "path") if tops.intersection(pks_on(path))]:
         _follow(Unit.objects.filter(pk__in=among(below)))
 

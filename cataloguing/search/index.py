@@ -1,105 +1,107 @@
 """Keeps the search index in step with the units."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
-from django.db import transaction
-from django.dispatch import receiver
+from django.utils.translation import gettext as _
+from pyroaring import BitMap
 
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.search import Posting, SearchEntry
+from cataloguing.search import postings
 from cataloguing.search.postings import PostingUpdate
 from cataloguing.search.terms import IndexEntry, Key, entry_of, inheritance_terms, terms_of
+from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
-from cataloguing.store.signals import units_affected, units_removed, units_saved
 from cataloguing.store.units import inheritance_of, load_units
 from cataloguing.visibility import gate
-from core.db.bulk import among, chunks, insert_rows, update_rows
-from core.db.locks import lock_for_writing
+from core.db.bulk import among, chunks, delete_rows, insert_rows, update_rows
+from core.db.projections import Damage
 
 
-@receiver(units_saved)
-def _index_saved(
-    drafts: Sequence[UnitDraft],
-    before: Mapping[int, UnitDraft],
-    inheritances: Mapping[int, Inheritance],
-    former_inheritances: Mapping[int, Inheritance],
-    staged_in: int,
-    **_signal: Any,
-) -> None:
-    amendment = PostingUpdate()
-    for pk, inheritance in inheritances.items():
-        if (former := former_inheritances.get(pk)) is None:
-            amendment.add(pk, place_terms(inheritance, staged_in))
+def apply(event: UnitsChanged) -> None:
+    update = PostingUpdate()
+    for pk, inheritance in event.inheritances.items():
+        if (former := event.former_inheritances.get(pk)) is None:
+            update.add(pk, _place_terms(inheritance, event.staged_in))
         elif (former.collection_id, former.hidden_until) != (inheritance.collection_id, inheritance.hidden_until):
-            amendment.replace(pk, inheritance_terms(former), inheritance_terms(inheritance))
-    _add(amendment, [draft for draft in drafts if draft.pk not in before])
-    edited = [
-        d for d in drafts if (old := before.get(d.pk)) and (old.level, old.description) != (d.level, d.description)
-    ]
-    _refresh(amendment, edited)
-    amendment.write()
+            update.replace(pk, inheritance_terms(former), inheritance_terms(inheritance))
+    _add(update, event.added())
+    _refresh(
+        update, [new for new, old in event.edits() if (new.level, new.description) != (old.level, old.description)]
+    )
+    for chunk in chunks(sorted(event.regated)):
+        _refresh(update, [unit.draft() for unit in load_units(chunk).values()])
+    _remove(update, event.removed)
+    update.write()
 
 
-@receiver(units_removed)
-def _index_removed(units: Sequence[Unit], **_signal: Any) -> None:
-    amendment = PostingUpdate()
-    for unit in units:
-        amendment.remove(unit.pk, place_terms(inheritance_of(unit), unit.staged_in))
-    for pk, entry in stored_entries(unit.pk for unit in units).items():
-        amendment.remove(pk, terms_of(entry))
-    amendment.write()
-
-
-@receiver(units_affected)
-def _follow_the_gate(regated: Iterable[int], **_signal: Any) -> None:
-    for chunk in chunks(sorted(regated)):
-        amendment = PostingUpdate()
-        _refresh(amendment, [unit.draft() for unit in load_units(chunk).values()])
-        amendment.write()
-
-
-@transaction.atomic
 def rebuild() -> None:
-    lock_for_writing()
     Posting.objects.all().delete()
     SearchEntry.objects.all().delete()
     for chunk in chunks(sorted(Unit.stored.values_list("pk", flat=True)), 10_000):
-        units, amendment = load_units(chunk).values(), PostingUpdate()
+        units, update = load_units(chunk).values(), PostingUpdate()
         for unit in units:
-            amendment.add(unit.pk, place_terms(inheritance_of(unit), unit.staged_in))
-        _add(amendment, [unit.draft() for unit in units])
-        amendment.write()
+            update.add(unit.pk, _place_terms(inheritance_of(unit), unit.staged_in))
+        _add(update, [unit.draft() for unit in units])
+        update.write()
 
 
-def place_terms(inheritance: Inheritance, staged_in: int) -> set[str]:
+def verify() -> Iterator[Damage]:
+    pks = BitMap(Unit.stored.values_list("pk", flat=True))
+    for block in sorted({*map(postings.block_of, pks), *Posting.objects.values_list("block", flat=True).distinct()}):
+        expected: dict[str, BitMap] = defaultdict(BitMap)
+        wrong = BitMap()
+        for chunk in chunks(pks & BitMap(postings.keys_in(block))):
+            units, stored = load_units(chunk), _stored_entries(chunk)
+            for pk, entry in _entries_of([unit.draft() for unit in units.values()]).items():
+                if entry != stored.get(pk):
+                    wrong.add(pk)
+                for term in terms_of(entry) | _place_terms(inheritance_of(units[pk]), units[pk].staged_in):
+                    expected[term].add(pk)
+        found = postings.in_block(block)
+        wrong |= postings.union(expected[term] ^ found.get(term, BitMap()) for term in expected.keys() | found.keys())
+        if wrong:
+            yield Damage(_("The search index is wrong for %(count)s units.") % {"count": len(wrong)})
+
+
+def _place_terms(inheritance: Inheritance, staged_in: int) -> set[str]:
     return inheritance_terms(inheritance) | {f"{Key.STAGED_IN}{staged_in}"}
 
 
-def entries_of(drafts: Sequence[UnitDraft]) -> dict[int, IndexEntry]:
+def _entries_of(drafts: Sequence[UnitDraft]) -> dict[int, IndexEntry]:
     public = gate.public_descriptions([draft.description for draft in drafts])
     return {draft.pk: entry_of(draft, shown) for draft, shown in zip(drafts, public, strict=True)}
 
 
-def stored_entries(pks: Iterable[int]) -> dict[int, IndexEntry]:
+def _stored_entries(pks: Iterable[int]) -> dict[int, IndexEntry]:
     if not (wanted := list(pks)):
         return {}
     rows = SearchEntry.objects.filter(pk__in=among(wanted)).values_list("pk", *IndexEntry._fields)
-    return {row[0]: IndexEntry(*row[1:]) for row in rows}
+    return {pk: IndexEntry(*entry) for pk, *entry in rows}
 
 
-def _add(amendment: PostingUpdate, drafts: Sequence[UnitDraft]) -> None:
-    entries = entries_of(drafts)
+def _add(update: PostingUpdate, drafts: Sequence[UnitDraft]) -> None:
+    entries = _entries_of(drafts)
     for pk, entry in entries.items():
-        amendment.add(pk, terms_of(entry))
+        update.add(pk, terms_of(entry))
     insert_rows(SearchEntry, (*IndexEntry._fields, "id"), [(*entry, pk) for pk, entry in entries.items()])
 
 
-def _refresh(amendment: PostingUpdate, drafts: Sequence[UnitDraft]) -> None:
-    stored = stored_entries(draft.pk for draft in drafts)
-    _add(amendment, [draft for draft in drafts if draft.pk not in stored])
-    entries = entries_of([draft for draft in drafts if draft.pk in stored])
+def _refresh(update: PostingUpdate, drafts: Sequence[UnitDraft]) -> None:
+    stored = _stored_entries(draft.pk for draft in drafts)
+    _add(update, [draft for draft in drafts if draft.pk not in stored])
+    entries = _entries_of([draft for draft in drafts if draft.pk in stored])
     changed = {pk: entry for pk, entry in entries.items() if entry != stored[pk]}
     for pk, entry in changed.items():
-        amendment.replace(pk, terms_of(stored[pk]), terms_of(entry))
+        update.replace(pk, terms_of(stored[pk]), terms_of(entry))
     update_rows(SearchEntry, IndexEntry._fields, [(*entry, pk) for pk, entry in changed.items()])
+
+
+def _remove(update: PostingUpdate, units: Sequence[Unit]) -> None:
+    for unit in units:
+        update.remove(unit.pk, _place_terms(inheritance_of(unit), unit.staged_in))
+    entries = _stored_entries(unit.pk for unit in units)
+    for pk, entry in entries.items():
+        update.remove(pk, terms_of(entry))
+    delete_rows(SearchEntry, "id", entries)

@@ -1,15 +1,16 @@
 """What a unit takes from its place in the tree, and the rules that the tree must keep."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import RANK, Audience, Level
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.tree.walking import path_step
 from cataloguing.visibility.closure import NEVER, closed_until
-from core.db.bulk import among, chunks
+from core.db.bulk import among
 from core.elements.declaration import first_text
 from core.errors import Refused
 
@@ -46,43 +47,41 @@ def own_values_of(draft: UnitDraft) -> OwnValues:
     return OwnValues(draft.pk, draft.parent_id, draft.level, draft.institution_id, hidden, closed, title)
 
 
-def inheritance_under(above: Inheritance | None, node: OwnValues) -> Inheritance:
+def inheritance_under(above: Inheritance | None, own: OwnValues) -> Inheritance:
     if above is None:
-        if node.institution_id is None:
-            raise Refused(_("“%(title)s” needs an institution that holds it.") % {"title": node.title})
-        return Inheritance(
-            path_step(node.pk), node.pk, node.institution_id, node.own_hidden_until, node.own_closed_until
-        )
+        if own.institution_id is None:
+            raise Refused(_("“%(title)s” needs an institution that holds it.") % {"title": own.title})
+        return Inheritance(path_step(own.pk), own.pk, own.institution_id, own.own_hidden_until, own.own_closed_until)
     if above.path.count("/") >= DEEPEST:
-        raise _too_deep(node)
+        raise _too_deep(own)
     return Inheritance(
-        above.path + path_step(node.pk),
+        above.path + path_step(own.pk),
         above.collection_id,
         above.institution_id,
-        max(above.hidden_until, node.own_hidden_until),
-        max(above.closed_until, node.own_closed_until),
+        max(above.hidden_until, own.own_hidden_until),
+        max(above.closed_until, own.own_closed_until),
     )
 
 
 def inheritances_of(written: Mapping[int, OwnValues]) -> dict[int, Inheritance]:
     """Where each of these units will stand once all of them are written."""
-    nodes = _with_ancestors(written)
+    own_values = _with_ancestors(written)
     inheritances: dict[int, Inheritance] = {}
-    for node in written.values():
-        line = [node]
+    for own in written.values():
+        line = [own]
         while (parent := line[-1].parent_id) is not None and parent not in inheritances:
-            if parent not in nodes:
+            if parent not in own_values:
                 message = _("The unit that “%(title)s” belongs in has been deleted. Restore that one first.")
                 raise Refused(message % {"title": line[-1].title})
-            if nodes[parent] in line:
+            if own_values[parent] in line:
                 message = _("“%(title)s” cannot go inside itself. Choose a place outside this branch.")
-                raise Refused(message % {"title": node.title})
+                raise Refused(message % {"title": own.title})
             if len(line) > DEEPEST:
-                raise _too_deep(node)
-            line.append(nodes[parent])
+                raise _too_deep(own)
+            line.append(own_values[parent])
         for step in reversed(line):
             inheritances[step.pk] = inheritance_under(inheritances[step.parent_id] if step.parent_id else None, step)
-        check_level(node, nodes[node.parent_id].level if node.parent_id else None)
+        check_level(own, own_values[own.parent_id].level if own.parent_id else None)
     return {pk: inheritances[pk] for pk in written}
 
 
@@ -93,43 +92,43 @@ def pass_down(
     changed: dict[int, tuple[Inheritance, Inheritance]] = {}
     while tops:
         below = {}
-        for row in Unit.stored.filter(parent__in=among(list(tops))).values_list(
-            *OwnValues._fields, *Inheritance._fields
-        ):
-            node, old = OwnValues(*row[: len(OwnValues._fields)]), Inheritance(*row[len(OwnValues._fields) :])
-            if node.pk not in written and (new := inheritance_under(tops[row[1]], node)) != old:
-                below[node.pk], changed[node.pk] = new, (old, new)
+        for own, old in stored_values(Unit.stored.filter(parent__in=among(list(tops)))):
+            if own.pk not in written and (new := inheritance_under(tops[own.parent_id or 0], own)) != old:
+                below[own.pk], changed[own.pk] = new, (old, new)
         tops = below
     return changed
 
 
-def check_children(relevelled: Iterable[int], written: Mapping[int, OwnValues]) -> None:
-    for chunk in chunks(relevelled):
-        for row in Unit.stored.filter(parent__in=chunk).values_list(*OwnValues._fields):
-            if row[0] not in written:
-                check_level(OwnValues(*row), written[row[1]].level)
+def stored_values(units: QuerySet[Unit], called_by: str = "title") -> Iterator[tuple[OwnValues, Inheritance]]:
+    """`called_by` is the column by which a message names a unit."""
+    own = (*OwnValues._fields[:-1], called_by)
+    for row in units.values_list(*own, *Inheritance._fields):
+        yield OwnValues(*row[: len(own)]), Inheritance(*row[len(own) :])
 
 
-def check_level(node: OwnValues, above: str | None) -> None:
-    if node.level not in RANK:
-        raise Refused(_("“%(text)s” is not among the choices.") % {"text": node.level})
-    if above is None and node.level != Level.COLLECTION:
-        raise Refused(_("“%(title)s” stands at the top, so it must be a collection.") % {"title": node.title})
-    if above is not None and RANK[node.level] < RANK.get(above, 0):
+def check_children(relevelled: Collection[int], written: Mapping[int, OwnValues]) -> None:
+    for own, _inheritance in stored_values(Unit.stored.filter(parent__in=among(list(relevelled)))):
+        if own.pk not in written:
+            check_level(own, written[own.parent_id or 0].level)
+
+
+def check_level(own: OwnValues, above: str | None) -> None:
+    if own.level not in RANK:
+        raise Refused(_("“%(text)s” is not among the choices.") % {"text": own.level})
+    if above is None and own.level != Level.COLLECTION:
+        raise Refused(_("“%(title)s” stands at the top, so it must be a collection.") % {"title": own.title})
+    if above is not None and RANK[own.level] < RANK.get(above, 0):
         message = _("“%(title)s” (%(level)s) cannot lie in a unit of the level %(above)s. Change its level or place.")
-        raise Refused(message % {"title": node.title, "level": Level(node.level).label, "above": Level(above).label})
+        raise Refused(message % {"title": own.title, "level": Level(own.level).label, "above": Level(above).label})
 
 
 def _with_ancestors(written: Mapping[int, OwnValues]) -> dict[int, OwnValues]:
-    nodes, latest = dict(written), list(written.values())
-    while wanted := {node.parent_id for node in latest if node.parent_id and node.parent_id not in nodes}:
-        rows = (Unit.stored.filter(pk__in=chunk).values_list(*OwnValues._fields) for chunk in chunks(wanted))
-        latest = [OwnValues(*row) for chunk in rows for row in chunk]
-        nodes.update((node.pk, node) for node in latest)
-    return nodes
+    own_values, latest = dict(written), list(written.values())
+    while wanted := {own.parent_id for own in latest if own.parent_id and own.parent_id not in own_values}:
+        latest = [own for own, _inheritance in stored_values(Unit.stored.filter(pk__in=among(list(wanted))))]
+        own_values.update((own.pk, own) for own in latest)
+    return own_values
 
 
-def _too_deep(node: OwnValues) -> Refused:
-    return Refused(
-        _("“%(title)s” would lie more than %(depth)s levels deep.") % {"title": node.title, "depth": DEEPEST}
-    )
+def _too_deep(own: OwnValues) -> Refused:
+    return Refused(_("“%(title)s” would lie more than %(depth)s levels deep.") % {"title": own.title, "depth": DEEPEST})

@@ -1,4 +1,4 @@
-"""The columns and rows that follow from a unit's draft."""
+"""A unit's draft as the columns of its row, and as a state in the history."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -8,20 +8,17 @@ from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.inherited import OwnValues
 from core.dates import overall
-from core.elements.declaration import INTERNAL, Description, first_text
+from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
 from core.fields import dump
 from core.history.kinds import State
 from core.text.folding import sort_key
-from core.vocabularies.actor_roles import role_key
 
 PLACE_COLUMNS = ("parent_id", "position")
 CONTENT_COLUMNS = (
     *("identifier", "level", "audience", "created", "own_hidden_until", "own_closed_until"),
     *("title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day", "missing", "description"),
 )
-LINK_COLUMNS = ("unit_id", "record_id", "element", "role", "is_internal")
-ENCLOSURE_COLUMNS = ("unit_id", "target", "is_internal")
 _PLAIN = ("identifier", "level", "parent_id", "position", "audience", "institution_id", "created")
 
 
@@ -34,12 +31,12 @@ def draft_of(pk: int, state: State) -> UnitDraft:
     return UnitDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
 
 
-def content_row(draft: UnitDraft, node: OwnValues) -> tuple[Any, ...]:
+def content_row(draft: UnitDraft, own: OwnValues) -> tuple[Any, ...]:
     description = draft.description
     shelfmark, dates = first_text(description, "shelfmark"), description.get("dates", ())
     span = overall(spans_of(dates))
     return (
-        *(draft.identifier, draft.level, draft.audience, draft.created, node.own_hidden_until, node.own_closed_until),
+        *(draft.identifier, draft.level, draft.audience, draft.created, own.own_hidden_until, own.own_closed_until),
         first_text(description, "title"),
         shelfmark,
         sort_key(shelfmark),
@@ -49,21 +46,6 @@ def content_row(draft: UnitDraft, node: OwnValues) -> tuple[Any, ...]:
         " ".join(missing_elements(draft.level, description)),
         dump(description),
     )
-
-
-def link_rows(pk: int, description: Description) -> list[tuple[int, int, str, str, bool]]:
-    rows = [
-        (pk, link["record"], name, role_key(role), INTERNAL in link)
-        for name in LINK_ELEMENTS
-        if name in description
-        for link in description[name]
-        for role in link.get("roles") or ("",)
-    ]
-    return list(dict.fromkeys(rows))
-
-
-def enclosure_rows(pk: int, description: Description) -> list[tuple[int, str, bool]]:
-    return [(pk, reference["unit"], INTERNAL in reference) for reference in description.get("enclosures", ())]
 
 
 def linked_records(descriptions: Iterable[Description]) -> Iterator[int]:

@@ -1,13 +1,14 @@
-"""Saving and removing units, with all that follows: derived columns, links, the history, the signals."""
+"""Saving and removing units, with their derived columns and their history."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from django.db import connection, models
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience
-from cataloguing.models import Enclosure, Link, Unit, UnitDraft
+from cataloguing.models import Unit, UnitDraft
 from cataloguing.store import checks, rows
+from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import (
     Inheritance,
     OwnValues,
@@ -16,14 +17,14 @@ from cataloguing.store.inherited import (
     own_values_of,
     pass_down,
 )
-from cataloguing.store.signals import units_gone, units_removed, units_saved
 from cataloguing.titles.building import settle_titles
 from cataloguing.titles.history import as_entered
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
 from core.accounts.rights import Right
 from core.db import serials
-from core.db.bulk import chunks, delete_rows, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
+from core.db.bulk import chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
+from core.db.events import publish
 from core.elements.declaration import first_text
 from core.errors import Refused
 from core.fields import dump
@@ -46,6 +47,11 @@ def new_keys(count: int) -> range:
 
 def load_units(pks: Iterable[int]) -> dict[int, Unit]:
     return {unit.pk: unit for chunk in chunks(pks) for unit in Unit.stored.filter(pk__in=chunk)}
+
+
+def all_units() -> Iterator[dict[int, Unit]]:
+    """In batches, with those that a long import still hides."""
+    return map(load_units, chunks(sorted(Unit.stored.values_list("pk", flat=True))))
 
 
 def reloaded(unit: Unit) -> Unit:
@@ -79,32 +85,26 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     if not (changed := [draft for draft in changed if draft != before.get(draft.pk)]):
         return
 
-    nodes = {draft.pk: own_values_of(draft) for draft in changed}
-    inheritances = inheritances_of(nodes)
-    old = {pk: inheritance_of(stored[pk]) for pk in nodes if pk in before}
-    check_children((pk for pk in old if before[pk].level != nodes[pk].level), nodes)
-    below = pass_down({pk: inheritances[pk] for pk in old if old[pk] != inheritances[pk]}, nodes)
+    own_values = {draft.pk: own_values_of(draft) for draft in changed}
+    inheritances = inheritances_of(own_values)
+    old = {pk: inheritance_of(stored[pk]) for pk in own_values if pk in before}
+    check_children([pk for pk in old if before[pk].level != own_values[pk].level], own_values)
+    below = pass_down({pk: inheritances[pk] for pk in old if old[pk] != inheritances[pk]}, own_values)
 
     moves = [*((old.get(pk), inheritance) for pk, inheritance in inheritances.items()), *below.values()]
     edits = [(before[pk], by_pk[pk], inheritances[pk]) for pk in old]
     checks.check_rights(log, Right.DESCRIBE, (s.institution_id for s in (*old.values(), *inheritances.values())))
     checks.check_rights(log, Right.PUBLISH, checks.changes_what_is_public(moves, edits))
 
-    _insert(log, new, nodes, inheritances)
-    _update([draft for draft in changed if draft.pk in before], stored, nodes, inheritances)
+    _insert(log, new, own_values, inheritances)
+    _update([draft for draft in changed if draft.pk in before], stored, own_values, inheritances)
     update_rows(Unit, Inheritance._fields, [(*inheritance, pk) for pk, (_old, inheritance) in below.items()])
-    _write_links(changed, before)
-    log.record(KIND, (_entry(d, before.get(d.pk), nodes[d.pk], old.get(d.pk), inheritances[d.pk]) for d in changed))
+    log.record(
+        KIND, (_entry(d, before.get(d.pk), own_values[d.pk], old.get(d.pk), inheritances[d.pk]) for d in changed)
+    )
     inheritances.update((pk, inheritance) for pk, (_old, inheritance) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
-    units_saved.send(
-        Unit,
-        drafts=changed,
-        before=before,
-        inheritances=inheritances,
-        former_inheritances=old,
-        staged_in=_staged_in(log),
-    )
+    publish(UnitsChanged(changed, before, inheritances, old, _staged_in(log)))
 
 
 def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None:
@@ -117,9 +117,7 @@ def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None
     reworded = [d for d in changed if first_text(d.description, "title") != stored[d.pk].title]
     update_rows(Unit, ("description",), [(dump(draft.description), draft.pk) for draft in changed])
     _update(reworded, stored, {draft.pk: own_values_of(draft) for draft in reworded}, inheritances)
-    units_saved.send(
-        Unit, drafts=changed, before=before, inheritances=inheritances, former_inheritances=inheritances, staged_in=0
-    )
+    publish(UnitsChanged(changed, before, inheritances, inheritances))
 
 
 def remove_units(log: Log, pks: Collection[int]) -> None:
@@ -129,9 +127,8 @@ def remove_units(log: Log, pks: Collection[int]) -> None:
     right = Right.DESCRIBE if log.takes_back_own_work else Right.DELETE
     checks.check_rights(log, right, (unit.institution_id for unit in units.values()))
     log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
-    units_removed.send(Unit, pks=list(units), units=list(units.values()))
     delete_with_derived(Unit, units)
-    units_gone.send(Unit, units=list(units.values()))
+    publish(UnitsChanged(removed=list(units.values())))
 
 
 def _tidied(draft: UnitDraft) -> UnitDraft:
@@ -149,13 +146,15 @@ def _staged_in(log: Log) -> int:
     return log.change_set.pk if log.change_set.is_pending else 0
 
 
-def _insert(log: Log, new: list[UnitDraft], nodes: dict[int, OwnValues], inheritances: dict[int, Inheritance]) -> None:
+def _insert(
+    log: Log, new: list[UnitDraft], own_values: dict[int, OwnValues], inheritances: dict[int, Inheritance]
+) -> None:
     bookkeeping = (1, stored_now(), _staged_in(log))
     insert_rows(
         Unit,
         ("id", *rows.PLACE_COLUMNS, *Inheritance._fields, *rows.CONTENT_COLUMNS, "version", "changed_at", "staged_in"),
         [
-            (d.pk, d.parent_id, d.position, *inheritances[d.pk], *rows.content_row(d, nodes[d.pk]), *bookkeeping)
+            (d.pk, d.parent_id, d.position, *inheritances[d.pk], *rows.content_row(d, own_values[d.pk]), *bookkeeping)
             for d in new
         ],
     )
@@ -165,7 +164,7 @@ def _insert(log: Log, new: list[UnitDraft], nodes: dict[int, OwnValues], inherit
 def _update(
     drafts: list[UnitDraft],
     stored: Mapping[int, Unit],
-    nodes: dict[int, OwnValues],
+    own_values: dict[int, OwnValues],
     inheritances: dict[int, Inheritance],
 ) -> None:
     """A unit that only changes its place keeps its version, so that an open form can still be saved."""
@@ -175,7 +174,7 @@ def _update(
         if (unit.level, unit.audience, unit.description) == (draft.level, draft.audience, draft.description):
             placed.append((*place, draft.pk))
         else:
-            content = rows.content_row(draft, nodes[draft.pk])
+            content = rows.content_row(draft, own_values[draft.pk])
             edited.append((*place, *content, unit.version + 1, now, unseen.get(draft.pk), draft.pk))
     columns = (*rows.PLACE_COLUMNS, *Inheritance._fields)
     update_rows(Unit, columns, placed)
@@ -194,32 +193,14 @@ def _unseen_edits(drafts: list[UnitDraft], stored: Mapping[int, Unit]) -> dict[i
     }
 
 
-def _write_links(drafts: list[UnitDraft], before: dict[int, UnitDraft]) -> None:
-    for model, columns, derive in (
-        (Link, rows.LINK_COLUMNS, rows.link_rows),
-        (Enclosure, rows.ENCLOSURE_COLUMNS, rows.enclosure_rows),
-    ):
-        outdated: list[int] = []
-        fresh: list[Sequence[object]] = []
-        for draft in drafts:
-            derived = derive(draft.pk, draft.description)
-            if draft.pk not in before:
-                fresh += derived
-            elif derived != derive(draft.pk, before[draft.pk].description):
-                outdated.append(draft.pk)
-                fresh += derived
-        delete_rows(model, "unit_id", outdated)
-        insert_rows(model, columns, fresh)
-
-
 def _entry(
-    draft: UnitDraft, before: UnitDraft | None, node: OwnValues, old: Inheritance | None, inheritance: Inheritance
+    draft: UnitDraft, before: UnitDraft | None, own: OwnValues, old: Inheritance | None, inheritance: Inheritance
 ) -> LogEntry:
     former = rows.state_of(before) if before else None
     state = rows.state_of(draft) if before else as_entered(rows.state_of(draft))
     left = old.collection_id if old and old.collection_id != inheritance.collection_id else None
     return LogEntry(
-        draft.pk, node.title, former, state, inheritance.collection_id, inheritance.institution_id, former_scope=left
+        draft.pk, own.title, former, state, inheritance.collection_id, inheritance.institution_id, former_scope=left
     )
 
 

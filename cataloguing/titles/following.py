@@ -1,27 +1,49 @@
 """A built title follows the renaming, withdrawal and publication of the records that it names."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator
 
-from django.dispatch import receiver
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from authority.models import RecordDraft
-from authority.store.signals import records_saved
-from cataloguing.models import Link
+from authority.store.events import RecordsChanged
+from cataloguing.models import Link, Unit
 from cataloguing.store.units import load_units, save_titles
+from cataloguing.titles.building import settle_titles
 from cataloguing.titles.mark import has_built_title
 from core.db.bulk import among, chunks
+from core.db.projections import Damage
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 
 
-@receiver(records_saved)
-def _follow_names(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
-    if not (renamed := [d.pk for d in drafts if d.pk in before and _as_named(d) != _as_named(before[d.pk])]):
-        return
-    links = Link.objects.filter(record__in=among(renamed), is_internal=False, role__in=WRITERS | ADDRESSEES)
-    for chunk in chunks(sorted(set(links.values_list("unit", flat=True)))):
-        stored = load_units(chunk)
-        save_titles([unit.draft() for unit in stored.values() if has_built_title(unit.description)], stored)
+def apply(event: RecordsChanged) -> None:
+    if renamed := [new.pk for new, old in event.edits() if _as_named(new) != _as_named(old)]:
+        _build_anew(_naming(Link.objects.filter(record__in=among(renamed))))
+
+
+def rebuild() -> None:
+    _build_anew(_naming(Link.objects.all()))
+
+
+def verify() -> Iterator[Damage]:
+    for units in _naming(Link.objects.all()):
+        drafts = [unit.draft() for unit in units.values()]
+        settle_titles(drafts, {})
+        for draft in drafts:
+            if draft.description != units[draft.pk].description:
+                yield Damage(_("%(unit)s: its built title differs from its links.") % {"unit": draft.identifier})
+
+
+def _naming(links: QuerySet[Link]) -> Iterator[dict[int, Unit]]:
+    """Batches of the units whose built title names one of these links."""
+    named = links.filter(is_internal=False, role__in=WRITERS | ADDRESSEES)
+    for chunk in chunks(sorted(set(named.values_list("unit", flat=True)))):
+        yield {pk: unit for pk, unit in load_units(chunk).items() if has_built_title(unit.description)}
+
+
+def _build_anew(batches: Iterable[dict[int, Unit]]) -> None:
+    for units in batches:
+        save_titles([unit.draft() for unit in units.values()], units)
 
 
 def _as_named(draft: RecordDraft) -> object:

@@ -13,7 +13,7 @@ from cataloguing.models.accessions import Accession, AccessionLink, Contact
 from cataloguing.store.checks import check_rights
 from core.accounts.rights import Right
 from core.errors import Invalid, Problem
-from core.history.kinds import State, register
+from core.history.kinds import State
 from core.history.recording import Log
 from core.history.rows import TrackedModel
 
@@ -76,5 +76,3 @@ class _Accessions(_Internal[Accession]):
 
 CONTACTS = _Contacts("contact", _("Contact"), Contact)
 ACCESSIONS = _Accessions("accession", _("Accession"), Accession)
-register(CONTACTS)
-register(ACCESSIONS)

@@ -2,7 +2,6 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.tracked.permissions import AboutRecords
 from cataloguing.models.matching import Rejection
-from core.history.kinds import register
 
 
 class _Rejections(AboutRecords[Rejection]):
@@ -10,4 +9,3 @@ class _Rejections(AboutRecords[Rejection]):
 
 
 REJECTIONS = _Rejections("gnd_rejection", _("Rejected GND match"), Rejection)
-register(REJECTIONS)

@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 from cataloguing.models import Unit
 from cataloguing.models.shelfmarks import ShelfmarkPattern
 from cataloguing.tracked.units import UNITS
-from core.history.kinds import register
 from core.history.rows import TrackedModel
 
 
@@ -20,4 +19,3 @@ class _Patterns(TrackedModel[ShelfmarkPattern]):
 
 
 PATTERNS = _Patterns("shelfmark_pattern", _("Shelfmark pattern"), ShelfmarkPattern)
-register(PATTERNS)

@@ -1,4 +1,4 @@
-"""Tells the authority package, which cannot import this one, about units, accessions and contacts."""
+"""Tells the authority package, which cannot import this one, about the units that link to records."""
 
 from collections.abc import Collection, Iterable, Mapping
 
@@ -7,8 +7,7 @@ from django.utils.html import format_html
 from django.utils.translation import ngettext
 
 from authority.models import Record
-from authority.store.uses import UNITS, Use, register
-from cataloguing.accessions import uses  # noqa: F401
+from authority.store.uses import UNITS, Use
 from cataloguing.mentions.views import notice_on_record
 from cataloguing.usage.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
@@ -21,7 +20,7 @@ from core.models import ChangeSet
 from core.web.http import EditorRequest
 
 
-class _Units(Use):
+class UnitUse(Use):
     name = UNITS
 
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
@@ -52,6 +51,3 @@ class _Units(Use):
 
     def public_units(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_links().filter(record__in=among(list(pks))).values_list("unit", flat=True))
-
-
-register(_Units())

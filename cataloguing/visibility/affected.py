@@ -1,44 +1,33 @@
 """Tells which units the gate may show otherwise because an authority record has changed."""
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
-
-from django.dispatch import receiver
+from collections.abc import Collection
 
 from authority.description.life_dates import heading_years
-from authority.models import Record, RecordDraft
+from authority.models import RecordDraft
 from authority.models.record import combined
-from authority.store.signals import records_gone, records_saved
+from authority.store.events import RecordsChanged
 from cataloguing.description.works import authors_of
 from cataloguing.models import Link, Unit
-from cataloguing.store.signals import units_affected
+from cataloguing.store.events import UnitsChanged
 from core.db.bulk import among
+from core.db.events import publish
 
 
-@receiver(records_saved)
-def _records_saved(drafts: Sequence[RecordDraft], before: Mapping[int, RecordDraft], **_signal: Any) -> None:
-    known = [(draft, before[draft.pk]) for draft in drafts if draft.pk in before]
-    turned = _linking([new.pk for new, old in known if new.is_publishable != old.is_publishable])
-    renamed = _linking([new.pk for new, old in known if new.is_publishable and _heading(new) != _heading(old)])
-    numbers = _withheld_numbers(drafts) ^ _withheld_numbers([old for _new, old in known])
-    _tell(turned | _citing(numbers), renamed)
-
-
-@receiver(records_gone)
-def _records_gone(records: Collection[Record], **_signal: Any) -> None:
-    _tell(_citing(_withheld_numbers(records)), set())
-
-
-def _tell(regated: set[int], renamed: set[int]) -> None:
+def tell_affected_units(event: RecordsChanged) -> None:
+    edits = list(event.edits())
+    turned = _linking([new.pk for new, old in edits if new.is_publishable != old.is_publishable])
+    renamed = _linking([new.pk for new, old in edits if new.is_publishable and _heading(new) != _heading(old)])
+    former = [*(old for _new, old in edits), *event.removed]
+    regated = turned | _citing(_withheld_numbers(event.saved) ^ _withheld_numbers(former))
     if regated or renamed:
-        units_affected.send(Unit, regated=regated, renamed=renamed)
+        publish(UnitsChanged(regated=regated, renamed=renamed))
 
 
 def _heading(draft: RecordDraft) -> object:
     return draft.name, draft.kind, draft.gnd_id, heading_years(combined(draft.description, draft.from_gnd))
 
 
-def _withheld_numbers(records: Collection[Record] | Collection[RecordDraft]) -> set[str]:
+def _withheld_numbers(records: Collection[RecordDraft]) -> set[str]:
     return {record.gnd_id for record in records if record.gnd_id and not record.is_publishable}
 
 

@@ -1,4 +1,4 @@
-"""The lock that puts writers in a queue, and named locks that end with the process that holds them."""
+"""The lock that puts writers in a queue, named locks that end with their process, and reading without a lock."""
 
 import zlib
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from django.conf import settings
-from django.db import DatabaseError, InterfaceError, connection
+from django.db import DatabaseError, InterfaceError, connection, transaction
 from filelock import FileLock, Timeout
 
 _WRITING, _NAMED = 1, 2
@@ -64,3 +64,21 @@ def _lock_file(name: str) -> Path:
     folder = Path(settings.KONVOLUT_HOME) / "locks"
     folder.mkdir(exist_ok=True)
     return folder / name
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """One unchanging view of all tables, which holds up no writer."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+    else:
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the write lock
+            try:
+                yield
+            finally:
+                connection.connection.rollback()

@@ -11,19 +11,20 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
-from django.dispatch import Signal
 from django.utils.translation import gettext as _
 from filelock import FileLock
 
+from core.db.events import publish
 from core.db.locks import holding_lock
-from core.db.rebuilding import is_anything_outdated, rebuild_outdated
+from core.db.projections import is_anything_outdated, rebuild_outdated
 from core.errors import Refused
 from core.vocabularies.lists import install_starting_values
 
 Migrations = set[tuple[str, str]]
 
-before_upgrade = Signal()
-"""Sent before a database that is already in use is migrated."""
+
+class Upgrading:
+    """A database that is already in use is about to be migrated."""
 
 
 def known_migrations() -> Migrations:
@@ -55,7 +56,7 @@ def prepare_database() -> None:
         if _is_current():
             return
         if applied_migrations() and not is_migrated():
-            before_upgrade.send(None)
+            publish(Upgrading())
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 

@@ -111,8 +111,8 @@ class TrackedKind(ABC):
 _KINDS: dict[str, TrackedKind] = {}
 
 
-def register(kind: TrackedKind) -> None:
-    _KINDS[kind.name] = kind
+def register(*kinds: TrackedKind) -> None:
+    _KINDS.update((kind.name, kind) for kind in kinds)
 
 
 def kind_named(name: str) -> TrackedKind:

@@ -5,12 +5,12 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.signals import request_started
-from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from core.history.recording import ChangeSetWritten
 from core.models import ChangeSet
 from core.web import http
 
@@ -31,7 +31,5 @@ def _forget(**_signal: Any) -> None:
     _written.set(None)
 
 
-@receiver(post_save, sender=ChangeSet)
-def _remember(instance: ChangeSet, update_fields: object, **_signal: Any) -> None:
-    if instance.size and not update_fields:
-        _written.set(instance)
+def remember(event: ChangeSetWritten) -> None:
+    _written.set(event.change_set)

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.db import transaction
 
 from core.accounts.rights import SYSTEM, By, Right, account_of, require
 from core.db.bulk import insert_rows
+from core.db.events import publish
 from core.db.locks import lock_for_writing
 from core.fields import dump
 from core.history.kinds import State, fingerprint
@@ -41,6 +43,13 @@ class LogEntry(NamedTuple):
     owner: int | None = None
     head: int | None = None
     former_scope: int | None = None
+
+
+@dataclass(frozen=True)
+class ChangeSetWritten:
+    change_set: ChangeSet
+    was_staged: bool
+    """It was written in batches, and its units have been hidden until now."""
 
 
 class Log:
@@ -103,12 +112,13 @@ class Log:
         insert_rows(Change, _COLUMNS, rows)
         self.change_set.size += len(rows)
 
-    def close(self) -> None:
+    def close(self, *, was_staged: bool = False) -> None:
         """An operation that changed nothing leaves no change set."""
         if self.is_empty:
             ChangeSet.objects.filter(pk=self.change_set.pk).delete()
         else:
             self.change_set.save()
+            publish(ChangeSetWritten(self.change_set, was_staged))
 
 
 _open_log: ContextVar[Log | None] = ContextVar("open_log", default=None)

@@ -1,7 +1,8 @@
 """History for models whose whole state is their row."""
 
 import datetime
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from django.core.exceptions import FieldDoesNotExist, ValidationError
@@ -11,11 +12,19 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from core.db.bulk import chunks
+from core.db.events import publish
 from core.errors import Refused
 from core.history.kinds import State, TrackedKind
 from core.history.recording import Log, LogEntry
 
 M = TypeVar("M", bound=models.Model)
+
+
+@dataclass(frozen=True)
+class RowsChanged:
+    """Rows of a tracked model were saved or removed."""
+
+    rows: Sequence[models.Model]
 
 
 class TrackedModel(TrackedKind, Generic[M]):
@@ -44,6 +53,7 @@ class TrackedModel(TrackedKind, Generic[M]):
                 row.save()
                 entries.append(LogEntry(row.pk, str(row), old, after, owner=self.owner(row)))
         log.record(self.name, entries)
+        publish(RowsChanged(rows))
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
         return {row.pk: self._state(row) for row in self._rows(pks)}
@@ -62,6 +72,7 @@ class TrackedModel(TrackedKind, Generic[M]):
             except models.ProtectedError as error:
                 names = {"name": row, "user": next(iter(error.protected_objects))}
                 raise Refused(_("“%(name)s” is still needed by “%(user)s”.") % names) from error
+        publish(RowsChanged(rows))
 
     def key_label(self, key: str) -> str:
         try:

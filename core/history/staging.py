@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from django.db import DatabaseError, InterfaceError, transaction
-from django.dispatch import Signal
 from django.utils import timezone
 
 from core.accounts.rights import SYSTEM, By, Right, require
@@ -19,9 +18,6 @@ from core.errors import Refused
 from core.history.kinds import TrackedKind, kind_named
 from core.history.recording import Log, open_change_set, recording_into
 from core.models import Change, ChangeSet
-
-stage_finished = Signal()
-"""Sent with `change_set`, inside the transaction that makes its units visible."""
 
 # A writer that waits for SQLite tries again every tenth of a second, so that is how long the door must stay open.
 _PAUSE, _PAUSE_EVERY = 0.11, 1.0
@@ -46,8 +42,7 @@ class Stage:
         with self.batch() as log:
             yield log
             log.change_set.is_pending, log.change_set.at = False, timezone.now()
-            log.close()
-            stage_finished.send(Stage, change_set=log.change_set)
+            log.close(was_staged=True)
 
     def _let_others_in(self) -> None:
         """Time that was spent outside a batch counts towards a pause, so one that is mostly over is taken early."""

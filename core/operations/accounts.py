@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from typing import Any
 
 from django.contrib.auth import SESSION_KEY
@@ -9,7 +10,6 @@ from django.contrib.auth.password_validation import validate_password
 from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
-from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -18,6 +18,7 @@ from django.utils.translation import gettext_lazy, gettext_noop
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.accounts.throttling import unlock
 from core.db.bulk import among
+from core.db.events import publish
 from core.errors import Forbidden, Refused
 from core.history.kinds import State, TrackedKind
 from core.history.recording import Log, LogEntry, changing
@@ -33,8 +34,13 @@ LABELS = {
 }
 Roles = Mapping[int, str]
 """The role at each institution; an empty one takes the role away."""
-access_ended = Signal()
-"""Sent with `user` when an account is disabled or someone else sets its password: it may be in the wrong hands."""
+
+
+@dataclass(frozen=True)
+class AccessEnded:
+    """An account was disabled, or someone else has set its password: it may be in the wrong hands."""
+
+    user: User
 
 
 def accounts_for(by: By) -> QuerySet[User]:
@@ -79,7 +85,7 @@ def set_password(user: User, password: str, *, by: By) -> None:
     user.save(update_fields=["password"])
     unlock(user.username)
     if by != user:
-        access_ended.send(User, user=user)
+        publish(AccessEnded(user))
 
 
 def _end_access(user: User) -> None:
@@ -87,7 +93,7 @@ def _end_access(user: User) -> None:
     live = Session.objects.filter(expire_date__gt=timezone.now())
     own = [session.pk for session in live.iterator() if session.get_decoded().get(SESSION_KEY) == str(user.pk)]
     Session.objects.filter(pk__in=among(own)).delete()
-    access_ended.send(User, user=user)
+    publish(AccessEnded(user))
 
 
 def _changing(by: By, action: str, name: str, roles: Roles) -> AbstractContextManager[Log]:

@@ -14,8 +14,6 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import DatabaseError, connection
-from django.db.models.signals import post_save
-from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -23,7 +21,8 @@ from django.utils.translation import gettext as _
 
 from core.db.locks import holding_lock
 from core.errors import views as errors
-from core.models import ChangeSet, Receipt
+from core.history.recording import ChangeSetWritten
+from core.models import Receipt
 
 logger = logging.getLogger(__name__)
 View = Callable[[HttpRequest], HttpResponse]
@@ -63,10 +62,9 @@ def remove_old_receipts() -> None:
     Receipt.objects.filter(at__lt=timezone.now() - _ANSWERS_KEPT, body__isnull=False).update(body=None)
 
 
-@receiver(post_save, sender=ChangeSet)
-def _note_in_the_same_transaction(instance: ChangeSet, **_signal: Any) -> None:
-    """So that not even a crash right after the commit lets the request act twice."""
-    if instance.size and (receipt := _under_way.get()):
+def leave_receipt(_event: ChangeSetWritten) -> None:
+    """In the same transaction, so that not even a crash right after the commit lets the request act twice."""
+    if receipt := _under_way.get():
         Receipt.objects.bulk_create([receipt], ignore_conflicts=True)
 
 

@@ -3,14 +3,14 @@
 import hashlib
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from django.conf import settings
-from django.db import connection, transaction
 from django.utils import timezone
 
+from core.db.locks import snapshot
 from core.db.migrating import applied_migrations
 from konvolut.backup.manifest import FOLDERS, DumpedTable, Manifest, member_of
 from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last_serial, models_at, ours
@@ -19,7 +19,7 @@ from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last
 def write_backup(file: BinaryIO) -> Manifest:
     """The tables come first: a file is always stored before the row that names it."""
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-        with _snapshot():
+        with snapshot():
             migrations = ours(applied_migrations())
             manifest = Manifest(timezone.now().isoformat(timespec="seconds"), sorted(migrations))
             for name, model in sorted(models_at(migrations).items()):
@@ -32,24 +32,6 @@ def write_backup(file: BinaryIO) -> Manifest:
                 _add(archive, manifest, f"files/{path.relative_to(home).as_posix()}", _blocks(source))
         manifest.write_to(archive)
     return manifest
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    """One unchanging view of all tables, which holds up no writer."""
-    if connection.in_atomic_block:
-        yield
-    elif connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-    else:
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the write lock
-            try:
-                yield
-            finally:
-                connection.connection.rollback()
 
 
 def _counted(model: Model, table: DumpedTable) -> Iterator[bytes]:

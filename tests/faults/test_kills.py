@@ -13,9 +13,9 @@ from django.db import connection
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Link, Unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
 from core.db.locks import is_locked
+from core.db.projections import find_damage
 from core.jobs.worker import tidy_up
 from core.models import ChangeSet
 from portal.interfaces.oai import datestamps

@@ -17,8 +17,8 @@ from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.load_demo import load_demo
 from cataloguing.search.forms import find_units
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.history.trash import restore, trash_for
 from core.jobs import run_pending, start_job
 from core.models import Job, Term, User

@@ -19,7 +19,7 @@ from cataloguing.models.accessions import Accession
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_accessions import save_accession
-from cataloguing.store.verify import find_damage
+from core.db.projections import find_damage
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Term
 from portal.interfaces.api.tokens import issue_token

@@ -9,8 +9,8 @@ from authority.operations.edit_record import edit_record
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import Value
 from core.errors import Invalid

@@ -24,8 +24,8 @@ from cataloguing.operations.add_letter import add_letter
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.history.undo import undo
 from core.models import ChangeSet, Term
 from core.operations.institutions import change_institution

@@ -2,17 +2,15 @@
 
 import hashlib
 import secrets
-from typing import Any
 
 from django.db.models import QuerySet
-from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.rights import Right, may, require
 from core.errors import Refused
 from core.models import User
-from core.operations.accounts import access_ended
+from core.operations.accounts import AccessEnded
 from core.text.folding import clean_line
 from portal.models import ApiToken
 
@@ -38,9 +36,8 @@ def revoke_token(pk: int, *, by: User) -> None:
         raise Refused(_("This token has already been revoked."))
 
 
-@receiver(access_ended)
-def _revoke_all(user: User, **_signal: Any) -> None:
-    ApiToken.objects.filter(user=user).delete()
+def revoke_all(event: AccessEnded) -> None:
+    ApiToken.objects.filter(user=event.user).delete()
 
 
 def user_of(secret: str) -> User | None:

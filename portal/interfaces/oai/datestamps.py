@@ -1,31 +1,32 @@
 """Moves a unit's datestamp whenever the record that harvesters get for it changes, and only then.
 
-The receivers here only name the units that may have changed. Those are read through the gate, and their checksums
+The listeners here only name the units that may have changed. Those are read through the gate, and their checksums
 decide.
 """
 
 import time
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from itertools import chain
 
 from django.db import connection, transaction
-from django.db.models.signals import post_delete, post_save
-from django.dispatch import receiver
+from django.utils.translation import gettext as _
 
 from cataloguing.models import Enclosure, Unit, UnitDraft
 from cataloguing.search import postings
 from cataloguing.search.terms import Key
+from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
-from cataloguing.store.signals import units_affected, units_gone, units_saved
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import today
 from cataloguing.visibility.reading import Edition, describe
 from core.db.bulk import among, chunks, insert_rows, update_rows
 from core.db.locks import lock_for_writing
-from core.history.staging import stage_finished
-from core.models import ChangeSet, Counter, Institution, Term
+from core.db.projections import Damage
+from core.history.recording import ChangeSetWritten
+from core.history.rows import RowsChanged
+from core.models import Counter, Institution, Term
 from exports.formats.marc.fields import Cataloguer
 from portal.interfaces.oai.digests import CODED_VOCABULARIES, digests_of
 from portal.models import OaiItem
@@ -35,61 +36,55 @@ CAUGHT_UP = "oai-day"
 _COLUMNS = ("unit_pk", "collection", "datestamp", "is_deleted", "record_digest", "context_digest")
 
 
-@receiver(units_saved)
-def _units_saved(
-    drafts: Sequence[UnitDraft],
-    before: Mapping[int, UnitDraft],
-    inheritances: Mapping[int, Inheritance],
-    former_inheritances: Mapping[int, Inheritance],
-    staged_in: int,
-    **_signal: Any,
-) -> None:
+def apply(event: UnitsChanged) -> None:
     """New units of a long import are reviewed when their change set is complete."""
     is_public = cache(gate.is_public)
-    edited = {d.pk for d in drafts if d.pk in before and _entered(d) != _entered(before[d.pk])}
-    doubtful = set()
-    for pk, inheritance in inheritances.items():
-        if (former := former_inheritances.get(pk)) is None:
-            doubtful.update([pk] if is_public(inheritance.hidden_until) and not staged_in else [])
-        elif (pk in edited or _differ(inheritance, former)) and is_public(
-            min(inheritance.hidden_until, former.hidden_until)
-        ):
+    edits = {new.pk: (new, old) for new, old in event.edits() if _entered(new) != _entered(old)}
+    doubtful = {*event.regated, *event.renamed, *(unit.pk for unit in event.removed)}
+    for pk, new in event.inheritances.items():
+        if (old := event.former_inheritances.get(pk)) is None:
+            if is_public(new.hidden_until) and not event.staged_in:
+                doubtful.add(pk)
+        elif (pk in edits or _differ(new, old)) and is_public(min(new.hidden_until, old.hidden_until)):
             doubtful.add(pk)
-    _review(doubtful | _enclosed_by(d for draft in drafts if draft.pk in edited for d in (draft, before[draft.pk])))
+    holders = Enclosure.objects.filter(target__in=among([unit.identifier for unit in event.removed]))
+    doubtful.update(holders.values_list("unit", flat=True))
+    _review(doubtful | _enclosed_by([*event.removed, *chain(*edits.values())]))
 
 
-@receiver(units_gone)
-def _units_gone(units: Sequence[Unit], **_signal: Any) -> None:
-    holders = Enclosure.objects.filter(target__in=among([unit.identifier for unit in units]))
-    _review({*(unit.pk for unit in units), *holders.values_list("unit", flat=True), *_enclosed_by(units)})
+def apply_staged(event: ChangeSetWritten) -> None:
+    if event.was_staged:
+        created = event.change_set.changes.filter(kind="unit", action="create").values("object_id")
+        _review(gate.public_units().filter(pk__in=created).values_list("pk", flat=True))
 
 
-@receiver(units_affected)
-def _units_affected(regated: set[int], renamed: set[int], **_signal: Any) -> None:
-    _review(regated | renamed)
+def apply_settings(event: RowsChanged) -> None:
+    """Records name their institution, and carry the codes of some listed terms."""
+    institutions = [row.pk for row in event.rows if isinstance(row, Institution) and row.pk]
+    _review(Unit.objects.collections().filter(institution__in=institutions).values_list("pk", flat=True))
+    if any(isinstance(row, Term) and row.vocabulary in CODED_VOCABULARIES for row in event.rows):
+        rebuild()
 
 
-@receiver(stage_finished)
-def _stage_finished(change_set: ChangeSet, **_signal: Any) -> None:
-    created = change_set.changes.filter(kind="unit", action="create").values("object_id")
-    _review(gate.public_units().filter(pk__in=created).values_list("pk", flat=True))
+def rebuild() -> None:
+    _review(_listed_or_public())
 
 
-@receiver(post_save, sender=Institution)
-def _institution_saved(instance: Institution, created: bool, raw: bool, **_signal: Any) -> None:
-    if not created and not raw:
-        _review(Unit.objects.collections().filter(institution=instance).values_list("pk", flat=True))
+def verify() -> Iterator[Damage]:
+    cataloguer, wrong = Cataloguer(), 0
+    for pks in chunks(sorted(_listed_or_public()), 1000):
+        units = describe(pks, Edition.PUBLIC)
+        expected = [(unit.pk, unit.identifier, *digests_of(unit, cataloguer)) for unit in units]
+        listed = OaiItem.objects.filter(unit_pk__in=among(pks), is_deleted=False)
+        stored = listed.values_list("unit_pk", "identifier", "record_digest", "context_digest")
+        wrong += len({pk for pk, *_rest in set(stored) ^ set(expected)})
+    if wrong:
+        yield Damage(_("What harvesters are told is out of date for %(count)s units.") % {"count": wrong})
 
 
-@receiver([post_save, post_delete], sender=Term)
-def _term_changed(instance: Term, raw: bool = False, **_signal: Any) -> None:
-    if instance.vocabulary in CODED_VOCABULARIES and not raw:
-        review_all()
-
-
-def review_all() -> None:
+def _listed_or_public() -> set[int]:
     listed = OaiItem.objects.filter(is_deleted=False).values_list("unit_pk", flat=True)
-    _review({*listed, *gate.public_units().values_list("pk", flat=True)})
+    return {*listed, *gate.public_units().values_list("pk", flat=True)}
 
 
 def catch_up() -> None:

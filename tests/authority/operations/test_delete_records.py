@@ -11,8 +11,8 @@ from authority.operations.relate_records import add_relation
 from authority.relations.roles import relations_of
 from cataloguing.models import Link
 from cataloguing.operations.delete_units import delete_units
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo

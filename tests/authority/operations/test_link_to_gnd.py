@@ -18,7 +18,7 @@ from authority.picker.options import option_for
 from authority.search.by_name import search_names
 from authority.store.records import reloaded
 from core.accounts.rights import SYSTEM
-from core.db.rebuilding import rebuild_outdated
+from core.db.projections import rebuild_outdated
 from core.errors import Refused
 from core.jobs import run_pending
 from core.models import Counter

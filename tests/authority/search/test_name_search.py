@@ -8,7 +8,7 @@ from authority.search import by_name, name_words
 from authority.search.alphabet import browse
 from authority.search.by_name import best_hits, matched_variants, search_names, with_word
 from authority.search.identifiers import records_by_identifier
-from authority.search.name_index import rebuild, stale_records
+from authority.search.name_index import rebuild, verify
 from authority.store.records import remove_records, save_records
 from core.accounts.rights import SYSTEM, VISITOR, Right
 from core.history.recording import changing
@@ -69,9 +69,9 @@ def test_the_index_follows_changes_and_can_be_rebuilt():
         draft.description["name"] = [{"text": "Neu, Anna"}]
         save_records(log, [draft])
         remove_records(log, [other.pk])
-    assert (found("alt"), found("fort"), found("neu"), stale_records()) == ([], [], ["Neu, Anna"], [])
+    assert (found("alt"), found("fort"), found("neu"), list(verify())) == ([], [], ["Neu, Anna"], [])
     Name.objects.all().delete()
-    assert stale_records() == [record.pk]
+    assert [damage.message for damage in verify()] == ["Der Namensindex stimmt für 1 Normdatensätze nicht."]
     rebuild()
     assert found("neu") == ["Neu, Anna"]
 

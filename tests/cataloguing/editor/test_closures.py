@@ -12,10 +12,10 @@ from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.store.verify import find_damage
 from cataloguing.visibility.closure import NEVER
 from cataloguing.visibility.gate import public_units
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Role
 from tests.forms import PageForm

@@ -7,8 +7,8 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.load_demo import load_demo
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 
 
 def run(*arguments):

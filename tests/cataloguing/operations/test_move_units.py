@@ -7,9 +7,9 @@ from cataloguing.operations.add_units import add_collection, add_unit, add_units
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
-from cataloguing.store.verify import find_damage
 from cataloguing.visibility.reading import Edition, walk
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.errors import Forbidden, Refused
 from core.history.undo import undo
 from core.models import ChangeSet

@@ -17,8 +17,8 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.store.units import new_units, save_units
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM, Right
+from core.db.projections import find_damage
 from core.errors import Conflict, Refused
 from core.history.reading import change_sets_for, hide_foreign_subjects
 from core.history.staging import staged

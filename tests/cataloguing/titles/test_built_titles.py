@@ -13,10 +13,10 @@ from cataloguing.operations.edit_letter import edit_letter
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.search.conditions import Typed
 from cataloguing.search.finder import Finder
-from cataloguing.store.verify import find_damage
 from cataloguing.titles.recognising import mark_built_titles
 from cataloguing.visibility.reading import Edition, describe_one
 from core.accounts.rights import SYSTEM, Right
+from core.db.projections import find_damage
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet

@@ -10,9 +10,9 @@ from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
-from cataloguing.store.verify import find_damage
 from cataloguing.visibility.gate import public_units
 from core.accounts.rights import SYSTEM, Right
+from core.db.projections import find_damage
 from core.errors import Conflict
 from core.history.comparison import differences_of, marked
 from core.history.recording import changing

@@ -22,9 +22,9 @@ from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.renumber_units import Reach, renumber_units
 from cataloguing.operations.sort_units import SortBy, sort_children
-from cataloguing.store.verify import find_damage
 from cataloguing.visibility.reading import Edition, walk
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.elements.amendments import AddStatements, RemoveStatements, ReplaceText, SetElement
 from core.errors import Refused
 from core.history.trash import restore, trash_for

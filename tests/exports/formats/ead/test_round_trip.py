@@ -5,7 +5,7 @@ import re
 import pytest
 from lxml import etree
 
-from cataloguing.store.verify import find_damage
+from core.db.projections import find_damage
 from tests.exports.finding_aids import Drawn
 
 

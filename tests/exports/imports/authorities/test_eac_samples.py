@@ -6,7 +6,7 @@ import unicodedata
 from lxml import etree
 
 from authority.models import Record, Relation
-from cataloguing.store.verify import find_damage
+from core.db.projections import find_damage
 from core.models import ChangeSet
 from tests.exports.imports.authorities.conftest import FILES
 

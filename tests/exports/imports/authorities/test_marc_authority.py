@@ -8,8 +8,8 @@ from authority.description.headings import find_record
 from authority.models import Record, Relation
 from authority.operations.relate_records import add_relation
 from authority.relations.roles import relations_of
-from cataloguing.store.verify import find_damage
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.models import ChangeSet
 from exports.operations.import_authorities import import_authorities
 from tests.exports.imports.authorities.conftest import FILES

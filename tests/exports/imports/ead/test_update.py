@@ -6,9 +6,9 @@ from authority.models import Record
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
-from cataloguing.store.verify import find_damage
 from cataloguing.visibility.reading import Edition, walk
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.history.undo import undo
 from core.models import ChangeSet
 from tests.exports.finding_aids import c, finding_aid, terms

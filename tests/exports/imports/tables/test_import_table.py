@@ -5,9 +5,9 @@ from django.core.management import CommandError
 
 from authority.models import Record
 from cataloguing.models import Unit
-from cataloguing.store.verify import find_damage
 from cataloguing.visibility.reading import Edition, walk
 from core.accounts.rights import SYSTEM
+from core.db.projections import find_damage
 from core.models import ChangeSet
 from exports.imports.tables.plan import Choices
 from exports.imports.tables.planning import make_plan

@@ -5,10 +5,11 @@ from django.db import connection
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.store.verify import find_damage, repair
+from core.db.projections import find_damage, repair
 from core.errors import Refused
 from core.history.staging import discard_abandoned
 from core.management import base
+from portal.interfaces.oai.datestamps import catch_up
 
 
 class Command(base.Command):
@@ -20,6 +21,7 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         _check_file()
         discard_abandoned()
+        catch_up()
         damage = find_damage()
         for finding in damage:
             self.stdout.write(finding.message)

@@ -1,0 +1,65 @@
+"""All that follows from a write without being called by it, in the order in which it runs."""
+
+from authority.search import name_index, text_index
+from authority.store import columns as record_columns
+from authority.store.events import IdentifyingRecord, RecordsChanged
+from cataloguing.matching.hedged import tidy_name
+from cataloguing.mentions.middleware import note_withdrawals
+from cataloguing.operations.add_work_authors import follow_gnd_authors
+from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
+from cataloguing.search import index
+from cataloguing.store import columns as unit_columns
+from cataloguing.store import links
+from cataloguing.store.events import UnitsChanged
+from cataloguing.titles import following as titles
+from cataloguing.titles.recognising import mark_built_titles
+from cataloguing.visibility.affected import tell_affected_units
+from core.db.events import on
+from core.db.migrating import Upgrading
+from core.db.projections import Projection
+from core.history import notices
+from core.history.recording import ChangeSetWritten
+from core.history.rows import RowsChanged
+from core.operations.accounts import AccessEnded
+from core.web.repeats import leave_receipt
+from konvolut.backup.rotation import back_up_before_upgrade
+from portal.interfaces.api.tokens import revoke_all
+from portal.interfaces.oai import datestamps
+
+PROJECTIONS = (
+    Projection("years", [], record_columns.rebuild, record_columns.verify),
+    Projection("names", [on(RecordsChanged, name_index.apply)], name_index.rebuild, name_index.verify),
+    Projection("record texts", [on(RecordsChanged, text_index.apply)], text_index.rebuild, text_index.verify),
+    Projection("unit columns", [], unit_columns.rebuild, unit_columns.verify),
+    Projection("links", [on(UnitsChanged, links.apply)], links.rebuild, links.verify),
+    Projection("titles", [on(RecordsChanged, titles.apply)], titles.rebuild, titles.verify),
+    Projection("search", [on(UnitsChanged, index.apply)], index.rebuild, index.verify),
+    Projection(
+        "datestamps",
+        [
+            on(UnitsChanged, datestamps.apply),
+            on(ChangeSetWritten, datestamps.apply_staged),
+            on(RowsChanged, datestamps.apply_settings),
+        ],
+        datestamps.rebuild,
+        datestamps.verify,
+    ),
+)
+"""Each may read those before it. The stores write the derived columns with the row, so those two hear no event."""
+
+RULES = (
+    on(RecordsChanged, tell_affected_units),
+    on(RecordsChanged, follow_gnd_authors),
+    on(RecordsChanged, follow_life_dates),
+    on(RecordsChanged, note_withdrawals),
+    on(IdentifyingRecord, tidy_name),
+    on(UnitsChanged, follow_persons),
+    on(ChangeSetWritten, leave_receipt),
+    on(ChangeSetWritten, notices.remember),
+    on(AccessEnded, revoke_all),
+    on(Upgrading, lambda _event: back_up_before_upgrade()),
+)
+"""They run once the projections have heard of the event, and may write in turn."""
+
+UPGRADES = {"built titles": mark_built_titles}
+"""Steps that a migration asks for once. They run before any projection is rebuilt."""
