@@ -1,37 +1,41 @@
-"""CSV and its kin. Python's `csv` either refuses `"Faust", Entwurf` as people type it or drops the quotes."""
+"""Reads CSV and TSV files, and finds their separator."""
 
+import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import count, islice
 
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.text.encodings import NoText, decode
-from exports.formats.spreadsheet.sheet import Sheet, as_text, damaged
+from exports.formats.spreadsheet.sheet import LARGEST_FILE, Sheet, as_text, damaged
 
 _SEPARATORS = ";\t,|"
 _DECLARED = re.compile(r'"?sep=([^\w\r\n"])"?[;,\t]*(?:\r\n?|\n)', re.IGNORECASE)
-_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
 _NO_TABLE = re.compile(r"%PDF|\{\\rtf|\s*<(?:\?xml|!doctype|html|table)|(?:[^\0]{0,500}+\0){3}", re.IGNORECASE)
 
+csv.field_size_limit(LARGEST_FILE)  # a long note would pass the default of 128 KB
 
-def read_delimited(content: bytes, is_header: Callable[[str], object]) -> Sheet:
+
+def read_delimited(content: bytes, is_header: Callable[[str], object], encoding: str) -> Sheet:
     try:
-        text = decode(content).text.lstrip("\ufeff").rstrip("\x1a\0")
+        decoded = decode(content, encoding)
     except NoText as error:
         raise damaged() from error
+    text = decoded.text.lstrip("\ufeff").rstrip("\x1a\0")
     if _NO_TABLE.match(text):
         raise damaged()
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(text[:200_000], candidate, is_header))
-    sheet = Sheet("", is_delimited=True)
+    sheet = Sheet("", encoding=decoded.encoding)
     for number, cells in enumerate(_records(text, separator), 1):
-        sheet.add(number, [cell and as_text(cell) for cell in cells])
+        sheet.add(number, [cell and as_text(cell.replace("\r\n", "\n")) for cell in cells])
     return sheet
 
 
@@ -50,24 +54,34 @@ def _fitness(text: str, separator: str, is_header: Callable[[str], object]) -> t
     return 0, *max(((count, width) for width, count in widths.items()), default=(0, 0))
 
 
+def _reader(lines: Iterable[str], separator: str, *, strict: bool) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ", strict=strict)
+
+
 def _records(text: str, separator: str) -> Iterator[list[str]]:
-    mark = re.escape(separator)
-    field = re.compile(rf'(?: *+"((?:[^"]++|"")*+)" *+|([^{mark}\r\n]*+))({mark}|\r\n?|\n|\Z)')
-    at = number = 0
-    while at < len(text) and (line := _LINE.match(text, at)):
-        number += 1
-        if '"' not in line[1]:
-            at = line.end()
-            yield line[1].split(separator)
-            continue
-        cells = []
-        while match := field.match(text, at):
-            quoted, bare, end = match.groups()
-            if quoted is None and bare.lstrip().startswith('"') and bare.count('"') % 2:
+    file = io.StringIO(text, newline="")
+    reader = _reader(file, separator, strict=True)
+    for number in count(1):
+        start = file.tell()
+        try:
+            yield next(reader)
+        except StopIteration:
+            return
+        except csv.Error:
+            yield list(_cells_as_typed(text[start : file.tell()], separator, number))
+
+
+def _cells_as_typed(record: str, separator: str, number: int) -> Iterator[str]:
+    """People type `"Faust", Entwurf`. The lenient reader finds where such a cell ends, but drops its quotes."""
+    pieces = iter(record.split(separator))
+    for cell in next(_reader([record], separator, strict=False)):
+        typed = separator.join(islice(pieces, cell.count(separator) + 1)).strip()
+        try:
+            list(_reader([typed], separator, strict=True))
+        except csv.Error as error:
+            if typed.count('"') % 2 or any(mark in typed for mark in (separator, "\r", "\n")):
                 message = _("Row %(row)s: a quotation mark opens a cell and is never closed. Close or remove it.")
-                raise Refused(message % {"row": number})
-            cells.append(bare if quoted is None else quoted.replace('""', '"').replace("\r\n", "\n"))
-            at = match.end()
-            if end != separator:
-                break
-        yield cells
+                raise Refused(message % {"row": number}) from error
+            yield typed
+        else:
+            yield cell

@@ -1,4 +1,4 @@
-"""Tells the formats apart by their content, since a file's name often lies."""
+"""Reads a spreadsheet file in the format that its content shows, since its name often lies."""
 
 import io
 import zipfile
@@ -28,7 +28,9 @@ def file_content(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def read_sheets(content: bytes, is_header: Callable[[str], object] = lambda _cell: False) -> list[Sheet]:
+def read_sheets(
+    content: bytes, is_header: Callable[[str], object] = lambda _cell: False, encoding: str = ""
+) -> list[Sheet]:
     """The sheets of an XLSX, XLS, ODS or CSV file that hold anything. `is_header` helps to find a CSV's separator."""
     check_size(len(content))
     if content.startswith(b"PK\x03\x04"):
@@ -39,7 +41,7 @@ def read_sheets(content: bytes, is_header: Callable[[str], object] = lambda _cel
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
         sheets = read_excel(content, None)
     else:
-        sheets = [read_delimited(content, is_header)]
+        sheets = [read_delimited(content, is_header, encoding)]
     if not (sheets := [sheet for sheet in sheets if sheet.rows]):
         raise Refused(_("The table is empty."))
     return sheets

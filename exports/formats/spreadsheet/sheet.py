@@ -1,4 +1,4 @@
-"""What every reader gives, and the limits that all of them keep."""
+"""The sheets, rows and cells that the readers return, and the limits on their size."""
 
 import re
 from dataclasses import dataclass, field
@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
+from core.text.encodings import Encoding
 
 LARGEST_FILE, LARGEST_UNPACKED = 500 * 1024**2, 2 * 1024**3
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 500_000, 1000, 50_000_000
@@ -41,8 +42,13 @@ class Sheet:
     rows: list[SheetRow] = field(default_factory=list)
     """Without the empty ones."""
     is_hidden: bool = False
-    is_delimited: bool = False
+    encoding: Encoding | None = None
+    """Only a CSV file has one."""
     _cells: int = 0
+
+    @property
+    def is_delimited(self) -> bool:
+        return self.encoding is not None
 
     def add(self, number: int, cells: list[str], *, is_merged: bool = False) -> None:
         if not (filled := [index for index, cell in enumerate(cells) if cell]):

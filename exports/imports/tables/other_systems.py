@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import zip_longest
 
 from cataloguing.cells.words import audience_named
@@ -45,7 +46,7 @@ def without_labels(sheet: Sheet) -> Sheet:
     if not (header := template_header(sheet)):
         return sheet
     rows = [row for row in sheet.rows if row.number == header or not row.cells[0]]
-    return Sheet(sheet.name, rows, sheet.is_hidden, sheet.is_delimited)
+    return replace(sheet, rows=rows)
 
 
 def combine_columns(table: Table) -> None:

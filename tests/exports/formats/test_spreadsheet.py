@@ -39,6 +39,28 @@ def test_quotes_as_programs_and_people_write_them():
     assert rows[1].cells == ['x\n"y"', '"Faust", Entwurf']
 
 
+@pytest.mark.parametrize(
+    ("line", "cells"),
+    [
+        ('"Faust", Entwurf;1808', ['"Faust", Entwurf', "1808"]),
+        ('"Faust" und "Egmont";"a;b"', ['"Faust" und "Egmont"', "a;b"]),
+        (' "a;b" ; "c ""d"""', ["a;b", 'c "d"']),
+        ('Platte, 12";Brief zu "Faust"', ['Platte, 12"', 'Brief zu "Faust"']),
+        (f'"{"x" * 200_000}";', ["x" * 200_000, ""]),
+    ],
+    ids=range(5),
+)
+def test_a_typed_line_loses_no_character_and_takes_no_other_row(line, cells):
+    rows = read_sheets(f"sep=;\na;b\n{line}\n\nc;d".encode())[0].rows
+    assert [(row.number, row.cells) for row in rows] == [(1, ["a", "b"]), (2, cells), (4, ["c", "d"])]
+
+
+@pytest.mark.parametrize("lines", ['"Faust;1808\nc;d', '"Faust;1808\nzu "Egmont";d', '"Faust; Teil 1", Entwurf;1808'])
+def test_a_quote_that_leaves_the_end_of_its_cell_open_is_refused_with_the_row(lines):
+    with pytest.raises(Refused, match=r"Zeile 2: .*Anführungszeichen"):
+        read_sheets(f"sep=;\na;b\n{lines}".encode())
+
+
 def test_limits(monkeypatch):
     with pytest.raises(Refused, match="1000"):
         read_sheets(xlsx(ROWS, lambda page: page.cell(1_000_000, 16_000, "x")))
