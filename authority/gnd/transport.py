@@ -25,16 +25,15 @@ _USUAL_PAUSE, _LONGEST_PAUSE = 5.0, 3600.0
 
 @dataclass(frozen=True)
 class Pace:
-    """How long a caller can wait, in seconds."""
+    """How long a caller can wait, in seconds, and how often a request is tried again."""
 
     timeout: float
-    attempts: int
-    first_pause: float
     longest_wait: float
+    retry: Retry
 
 
-INTERACTIVE = Pace(timeout=6, attempts=2, first_pause=0.2, longest_wait=2)
-PATIENT = Pace(timeout=20, attempts=4, first_pause=1, longest_wait=120)
+INTERACTIVE = Pace(timeout=6, longest_wait=2, retry=Retry(total=1))
+PATIENT = Pace(timeout=20, longest_wait=120, retry=Retry(total=3, backoff_factor=1))
 
 
 class Unavailable(Refused):
@@ -87,15 +86,19 @@ _THROTTLE = Throttle(most=10, seconds=1)
 
 
 def fetch(base: str, path: str, pace: Pace) -> dict[str, Any] | None:
-    """The JSON object at this path, or None if there is none."""
-    for attempt in range(pace.attempts - 1):
+    """The JSON object at this path, or None if there is none.
+
+    `Retry` is not mounted on an adapter: there it would miss a reply that breaks off, and pass throttle and deadline.
+    """
+    retry = pace.retry
+    while True:
         try:
             return _follow(base, path, pace)
         except Unavailable as failure:
-            if failure.cause == "slow" and pace.timeout > pace.longest_wait:
+            if not retry.total or (failure.cause == "slow" and pace.timeout > pace.longest_wait):
                 raise
-            time.sleep(pace.first_pause * 2**attempt)
-    return _follow(base, path, pace)
+        retry = retry.increment()
+        retry.sleep()
 
 
 def _follow(base: str, path: str, pace: Pace) -> dict[str, Any] | None:

@@ -15,10 +15,8 @@ from core.errors import Refused
 from tests.gnd import GOETHE, number
 from tests.makers import make_record
 
-QUICK = replace(INTERACTIVE, first_pause=0)
 
-
-def cause_of(pace=QUICK):
+def cause_of(pace=INTERACTIVE):
     with pytest.raises(Unavailable) as failure:
         client.entity(GOETHE, pace)
     return failure.value.cause
@@ -53,7 +51,7 @@ def test_an_institution_is_found_by_its_isil(gnd):
 def test_one_fault_is_tried_again_and_a_lasting_one_is_reported(gnd, fault):
     gnd.fault(**fault, times=3)
     assert cause_of() == ("busy" if "retry_after" in fault else "down")
-    assert client.entity(GOETHE, QUICK)["gndIdentifier"] == GOETHE
+    assert client.entity(GOETHE, INTERACTIVE)["gndIdentifier"] == GOETHE
     assert len(gnd.requests()) == 4
 
 
@@ -64,7 +62,7 @@ def test_nothing_is_sent_during_the_pause_that_the_service_asks_for(gnd):
 
 def test_a_slow_service_is_given_up(gnd):
     gnd.fault(delay=1)
-    assert cause_of(replace(QUICK, timeout=0.1, longest_wait=0.05)) == "slow"
+    assert cause_of(replace(INTERACTIVE, timeout=0.1, longest_wait=0.05)) == "slow"
 
 
 def test_switched_off_it_says_so():

@@ -22,7 +22,7 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture(autouse=True)
 def _without_pauses(monkeypatch):
-    monkeypatch.setattr(client, "PATIENT", replace(client.PATIENT, first_pause=0, attempts=2))
+    monkeypatch.setattr(client, "PATIENT", replace(client.PATIENT, retry=client.INTERACTIVE.retry))
 
 
 def refresh(by=SYSTEM):
