@@ -1,4 +1,4 @@
-"""What the GND says of a record, and what it says differently now, in words."""
+"""Lists in words how the GND's present description of a record differs from the stored one."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""lobid's JSON, put under our element names. The words stored here are data, and German like the GND itself."""
+"""Reads lobid's JSON into our elements. The words stored here are data, and German like the GND itself."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -107,7 +107,7 @@ class Entity:
     """The kinds of record that it can be, the usual one first. None for a mere name that several people share."""
     description: Description
     unchecked: str = ""
-    """Where there is only a typed number, the `Finding` that says why."""
+    """Where there is only a typed number, the `NumberProblem` that says why."""
 
     def __str__(self) -> str:
         return heading(self.name, self.dates)

@@ -1,4 +1,4 @@
-"""What a look at a record's number in the GND can find to be amiss."""
+"""The problems that a check of a record's GND number can find."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _

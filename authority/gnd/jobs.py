@@ -1,15 +1,13 @@
-"""The long work with the GND, as jobs."""
+"""The jobs that refresh records from the GND, and that load and remove a copy of it."""
 
-from dataclasses import asdict
-from typing import Any
+from typing import TypedDict
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from authority.gnd.dumps import load_dump, remove_dump
-from authority.gnd.findings import NumberProblem
 from authority.models.gnd import Dump
-from authority.operations.refresh_from_gnd import linked_records, refresh_records
+from authority.operations.refresh_from_gnd import RefreshedRecord, linked_records, refresh_records
 from core.accounts.rights import Right
 from core.errors import Refused
 from core.jobs import Run, task
@@ -18,8 +16,18 @@ LISTED = 300
 """A report lists so many changed records, and as many that need a look."""
 
 
+class _Refreshed(TypedDict):
+    message: str
+    url: str
+    change_set: int | None
+    interruption: str
+    changed: list[RefreshedRecord]
+    problems: list[RefreshedRecord]
+    is_cut: bool
+
+
 @task("gnd_refresh", template="authority/gnd/_report.html", right=Right.ADD_NAMES)
-def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> dict[str, Any]:
+def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> _Refreshed:
     pks = [pk] if pk else linked_records(run.by, only_new=only_new)
     report = refresh_records(pks, by=run.by, progress=run.progress)
     if report.interruption and not report.compared:
@@ -32,16 +40,14 @@ def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> dict[str
         "url": reverse("authority:record", args=[pk]) if pk else reverse("authority:gnd"),
         "change_set": report.change_sets[0] if len(report.change_sets) == 1 else None,
         "interruption": report.interruption,
-        "changed": [asdict(outcome) for outcome in changed[:LISTED]],
-        "problems": [
-            asdict(outcome) | {"text": str(NumberProblem(outcome.problem).label)} for outcome in problems[:LISTED]
-        ],
+        "changed": changed[:LISTED],
+        "problems": problems[:LISTED],
         "is_cut": max(len(changed), len(problems)) > LISTED,
     }
 
 
 @task("gnd_load", right=Right.MANAGE_RECORDS)
-def load(run: Run) -> dict[str, Any]:
+def load(run: Run) -> dict[str, str]:
     def progress(done: int, total: int, count: int) -> None:
         run.progress(done // 1000, total // 1000, _("Entities read: %(count)s") % {"count": count})
 
@@ -50,7 +56,7 @@ def load(run: Run) -> dict[str, Any]:
 
 
 @task("gnd_remove", right=Right.MANAGE_RECORDS)
-def remove(run: Run, pk: int) -> dict[str, Any]:
+def remove(run: Run, pk: int) -> dict[str, str]:
     for dump in Dump.objects.filter(pk=pk, is_complete=True):
         remove_dump(dump, by=run.by)
     return {"message": _("The copy has been removed."), "url": reverse("authority:gnd")}

@@ -1,4 +1,4 @@
-"""Entities from wherever they can be had: the service, or else a loaded dump."""
+"""Looks GND entities up in the service, or else in a loaded dump, and finds the records that hold their numbers."""
 
 from collections.abc import Collection
 from dataclasses import dataclass

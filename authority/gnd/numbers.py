@@ -1,4 +1,4 @@
-"""GND numbers as people type them and files carry them."""
+"""Reads and checks GND numbers as people type them and files carry them."""
 
 import re
 import unicodedata

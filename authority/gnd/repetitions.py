@@ -1,4 +1,4 @@
-"""What the GND says a second time, because it was typed here or came in a file that had it from the GND."""
+"""Joins a record's own statements with the GND's, without those that both make."""
 
 from authority.description.elements import ELEMENTS
 from authority.description.identities import identity_of

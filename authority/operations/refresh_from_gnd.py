@@ -38,6 +38,8 @@ class RefreshedRecord:
     name: str
     number: str
     problem: str = ""
+    text: str = ""
+    """The problem in words."""
     successor: str = ""
     """The number into which the GND has merged this one."""
     changes: list[GndDifference] = field(default_factory=list)
@@ -117,6 +119,8 @@ def _write(answers: dict[int, tuple[str, Entity | NumberProblem]], report: Refre
                     outcome.problem = answer.value
                 elif draft := _compare(record, answer, outcome, taken, by):
                     drafts.append(draft)
+                if outcome.problem:
+                    outcome.text = str(NumberProblem(outcome.problem).label)
         save_records(log, drafts)
         count = gettext("%(count)s records") % {"count": len(drafts)}
         log.change_set.subject = drafts[0].name[:200] if len(drafts) == 1 else count

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -76,7 +76,7 @@ def progress_of(job: Job) -> dict[str, Any]:
         return {}
 
 
-Work = Callable[..., dict[str, Any] | None]
+Work = Callable[..., Mapping[str, object] | None]
 
 
 @dataclass(frozen=True)
