@@ -1,3 +1,5 @@
+"""Saved mappings of columns, and the digests by which imported tables and names are known again."""
+
 from django.db import models
 
 from core.fields import DocumentField

@@ -1,4 +1,4 @@
-"""Entries of a list into authority records. A row finds its record by a number, or by having been imported before."""
+"""Imports a list of names. A row finds its authority record by a number, or by having been imported before."""
 
 import hashlib
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""Carries out a plan as one change set: all of it or, if it fails, is cancelled or killed, nothing."""
+"""Imports a planned table as one change set: all of it or, if it fails, is cancelled or killed, nothing."""
 
 from collections import defaultdict
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Spreadsheet files as rows of text, whatever they are about."""
+"""Reads and writes XLSX, XLS, ODS and CSV files as rows of text."""
 
 from exports.formats.spreadsheet.reading import file_content, read_sheets
 from exports.formats.spreadsheet.sheet import Day, Number, Sheet, SheetRow, column_letter

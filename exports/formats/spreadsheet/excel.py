@@ -1,4 +1,4 @@
-"""XLSX and XLS. Calamine reads the values; of an XLSX the number formats are read too, since 1.10 is not 1.1."""
+"""Reads XLSX and XLS: the values through Calamine, and of an XLSX the number formats too, since 1.10 is not 1.1."""
 
 import datetime
 import subprocess

@@ -1,4 +1,4 @@
-"""Rows of text as a file in which every cell stays text: nothing becomes a formula, a number or a date."""
+"""Writes rows as a file in which every cell stays text: nothing becomes a formula, a number or a date."""
 
 import csv
 import io

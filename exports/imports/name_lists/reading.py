@@ -1,4 +1,4 @@
-"""The rows of a list of names as descriptions of authority records."""
+"""Reads the rows of a list of names as descriptions of authority records."""
 
 import re
 from collections import defaultdict
@@ -15,10 +15,19 @@ from core.dates import parse_date
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, first_text
 from core.errors import Refused
+from core.text.encodings import Encoding
 from core.text.folding import clean_line
 from core.text.prose import prose_from_text
 from exports.formats.spreadsheet import read_sheets
-from exports.imports.tables.table import Table, TableProblem, choose_sheets, find_header, refusal, table_in
+from exports.imports.tables.table import (
+    ChoiceNeeded,
+    Table,
+    TableProblem,
+    choose_sheets,
+    find_header,
+    refusal,
+    table_in,
+)
 from exports.imports.tables.values import as_year, date_order_in, unformatted, with_dotted_dates
 
 _COLUMNS = {
@@ -69,13 +78,21 @@ class ListedName(NamedTuple):
         return first_text(self.description, "name")
 
 
-def read_names(content: bytes, kind: str = "", sheet_name: str = "") -> tuple[list[ListedName], list[TableProblem]]:
-    """The entries and the warnings. Refuses with every error, by row."""
-    sheet, *rivals = choose_sheets(read_sheets(content, _target_of), [sheet_name] if sheet_name else [], _target_of)
+class NameList(NamedTuple):
+    entries: list[ListedName]
+    warnings: list[TableProblem]
+    encoding: Encoding | None
+    """The one in which a CSV file was read."""
+
+
+def read_names(content: bytes, kind: str = "", sheet_name: str = "", encoding: str = "") -> NameList:
+    """Refuses with every error, by row."""
+    sheets = read_sheets(content, _target_of, encoding)
+    sheet, *rivals = choose_sheets(sheets, [sheet_name] if sheet_name else [], _target_of)
     if rivals:
         names = ", ".join(f"“{other.name}”" for other in (sheet, *rivals))
-        raise Refused(_("Several sheets hold a table: %(names)s. Choose one (--sheet).") % {"names": names})
-    table = table_in(sheet, find_header(sheet, _target_of)[0])
+        raise ChoiceNeeded(_("Several sheets hold a table: %(names)s. Choose one.") % {"names": names}, "--sheet")
+    table = table_in(sheet, find_header(sheet, _target_of).number)
     for source in table.sources:
         target = _target_of(source.header)
         source.target = "" if target in _SINGLE and table.used_as(target) else target
@@ -90,7 +107,7 @@ def read_names(content: bytes, kind: str = "", sheet_name: str = "") -> tuple[li
             table.refuse(str(problem), number)
     if table.errors:
         raise refusal(table.errors)
-    return entries, table.findings
+    return NameList(entries, table.findings, sheet.encoding)
 
 
 def _target_of(header: str) -> str:

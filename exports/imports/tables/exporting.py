@@ -1,4 +1,4 @@
-"""A branch as a table that can be edited and imported again, and the empty template."""
+"""Writes a branch as a table that can be edited and imported again, and the empty template."""
 
 from collections.abc import Iterator
 from typing import IO

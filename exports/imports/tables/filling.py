@@ -18,7 +18,7 @@ from core.errors import Refused
 from exports.formats.spreadsheet import Day, Number
 from exports.formats.spreadsheet.sheet import CUT_SHORT
 from exports.imports.tables.lines import PlannedRow
-from exports.imports.tables.table import Table
+from exports.imports.tables.table import ChoiceNeeded, Table
 from exports.imports.tables.values import SLASHED, ColumnValues, as_year, date_order_in, with_dotted_dates
 
 
@@ -40,6 +40,8 @@ class Filler:
         for field, text in sorted(edits, key=lambda edit: edit[0].column.name == "digital_copies"):
             try:
                 self._put_once(line, field, text)
+            except ChoiceNeeded as needed:
+                self.table.refuse(str(needed), line.number, field.source, needed.problem.options)
             except Refused as refusal:
                 self.table.refuse(str(refusal), line.number, field.source)
 
@@ -86,9 +88,9 @@ class Filler:
         else:
             message = _(
                 "This was changed both in the table and, since the export, here: “%(text)s”. Export again, or "
-                "choose to overwrite it (--overwrite)."
+                "choose to overwrite it."
             )
-            self.table.refuse(message % {"text": now[:200]}, line.number, field.source)
+            self.table.refuse(message % {"text": now[:200]}, line.number, field.source, ("--overwrite",))
         return self.overwrite
 
     def _shown(self, draft: UnitDraft, column: Column) -> str:
@@ -181,11 +183,8 @@ class Filler:
             return entry
         self.asks_date_order = True
         if (dotted := with_dotted_dates(entry, self.date_order)) is None:
-            message = _(
-                "In “%(text)s” the day or the month may come first. Say which (--dates dmy or --dates mdy), or "
-                "write it with dots."
-            )
-            raise Refused(message % {"text": entry[:80]})
+            message = _("In “%(text)s” the day or the month may come first. Write it with dots, or say which.")
+            raise ChoiceNeeded(message % {"text": entry[:80]}, "--dates dmy", "--dates mdy")
         return dotted
 
     def _without_bad_numbers(self, line: PlannedRow, field: ColumnValues, text: str) -> str:

@@ -1,3 +1,6 @@
+"""The forms that upload a table or a list of names, and the one that reads the assistant's choices."""
+
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -6,8 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from authority.description.kinds import RecordKind
 from cataloguing.description.levels import Audience, Level
 from core.errors import Refused
+from core.text.encodings import Encoding
 from core.text.folding import clean_line
 from exports.formats.spreadsheet.reading import check_size
+from exports.imports.tables.plan import Choices
 from exports.imports.tables.targets import is_target
 from exports.models.tables import SavedMapping
 
@@ -43,6 +48,12 @@ class NamesForm(FileForm):
         required=False,
     )
     sheet = forms.CharField(label=_("Sheet"), help_text=_("Only if the file has several."), required=False)
+    encoding = forms.ChoiceField(
+        label=_("Character encoding"),
+        help_text=_("Only for a CSV file."),
+        choices=[("", _("Detect automatically")), *Encoding.choices],
+        required=False,
+    )
 
 
 class _TargetsField(forms.MultipleChoiceField):
@@ -55,6 +66,7 @@ class ChoicesForm(forms.Form):
 
     target = _TargetsField(required=False)
     save_as = forms.CharField(max_length=100, required=False)
+    encoding = forms.ChoiceField(choices=Encoding.choices, required=False)
     sheet_headings = forms.BooleanField(required=False)
     header_row = forms.IntegerField(min_value=0, max_value=10_000, required=False)
     level = forms.ChoiceField(choices=Level.choices, required=False)
@@ -70,10 +82,12 @@ class ChoicesForm(forms.Form):
     def clean_save_as(self) -> str:
         return clean_line(self.cleaned_data["save_as"])
 
-    def choices_after(self, seen: dict[str, Any]) -> dict[str, Any]:
-        """Other sheets or another header have other columns, whose uses are then proposed anew."""
-        given = {name: value for name, value in self.cleaned_data.items() if name in seen}
-        choices = seen | given | {"targets": self.cleaned_data["target"]}
-        if choices["sheets"] != seen["sheets"]:
-            return choices | {"header_row": None, "targets": []}
-        return choices if choices["header_row"] == seen["header_row"] else choices | {"targets": []}
+    def choices_after(self, seen: Choices) -> Choices:
+        """Other sheets, another header or another encoding give other columns, whose uses are then proposed anew."""
+        given = {name: value for name, value in self.cleaned_data.items() if hasattr(seen, name)}
+        choices = replace(seen, **given, targets=self.cleaned_data["target"])
+        if choices.sheets != seen.sheets:
+            return replace(choices, header_row=None, targets=[])
+        if choices.header_row != seen.header_row or choices.encoding != seen.encoding:
+            return replace(choices, targets=[])
+        return choices

@@ -1,4 +1,4 @@
-"""From the name of a column to what it most likely holds."""
+"""Maps the name of a column to what it most likely holds, and back."""
 
 import re
 from functools import cached_property

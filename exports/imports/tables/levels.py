@@ -1,4 +1,4 @@
-"""The levels of a table's rows, once each has its parent."""
+"""Settles the levels of a table's rows, once each has its parent."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""A row on its way to becoming, or changing, a unit."""
+"""A row of a table together with the unit that it adds or changes."""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Which rows are units that exist, and what those units were like when the table was exported."""
+"""Matches rows to existing units, and finds what those were like when the table was exported."""
 
 import re
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""All that an import would do, and what a user can decide about it."""
+"""The plan of a table's import, and the choices that a user can make about it."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from cataloguing.cells import CellNames
 from cataloguing.models import Unit
+from core.text.encodings import Encoding
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.table import SourceColumn, Table, TableProblem
 
@@ -17,6 +18,7 @@ Progress = Callable[[int, int], None]
 class Choices:
     """Whatever is left empty is proposed."""
 
+    encoding: str = ""
     sheets: list[str] = field(default_factory=list)
     all_sheets: bool = False
     """Unless `sheets` names some, read all that hold a table rather than refuse."""
@@ -46,6 +48,8 @@ class TablePlan:
     columns: list[list[SourceColumn]]
     """Those that hold anything. Several sheets' columns of the same name are one."""
     names: CellNames
+    encoding: Encoding | None
+    """The one in which a CSV file was read."""
     lines: list[PlannedRow] = field(default_factory=list)
     """In the order of the file."""
     remarks: list[TableProblem] = field(default_factory=list)

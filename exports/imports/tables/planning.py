@@ -37,16 +37,22 @@ def make_plan(
 ) -> TablePlan:
     """Refuses only a file that cannot be read. All other problems are among the plan's findings."""
     headers = Headers()
-    sheets = read_sheets(content, headers.is_known)
+    sheets = read_sheets(content, headers.is_known, choices.encoding)
     chosen = choose_sheets(sheets, choices.sheets, headers.is_known)
     tables = [_proposed_table(without_labels(sheet), headers, choices) for sheet in chosen]
     plan = TablePlan(
-        into, PlannedRow.of(into), [sheet.name for sheet in sheets], tables, _columns_of(tables), CellNames(by)
+        into=into,
+        top=PlannedRow.of(into),
+        sheets=[sheet.name for sheet in sheets],
+        tables=tables,
+        columns=_columns_of(tables),
+        names=CellNames(by),
+        encoding=sheets[0].encoding,
     )
     names = [sheet.name for sheet in chosen]
     if len(chosen) > 1 and not (choices.sheets or choices.all_sheets):
-        message = _("Several sheets hold a table: %(names)s. Choose some (--sheet) or all (--all-sheets).")
-        plan.remarks.append(TableProblem(message % {"names": _quoted(names)}, is_error=True))
+        message = _("Several sheets hold a table: %(names)s. Choose some or all.") % {"names": _quoted(names)}
+        plan.remarks.append(TableProblem(message, is_error=True, options=("--sheet", "--all-sheets")))
         return plan
     if others := [name for name in plan.sheets if name not in names]:
         plan.remarks.append(TableProblem(_("These sheets are not read: %(names)s.") % {"names": _quoted(others)}))
@@ -66,9 +72,11 @@ def make_plan(
     if plan.names.namesakes and not choices.known_names:
         message = _(
             "The collection already uses these names: %(names)s. They get a second record, unless you choose to link "
-            "the known ones (--known-names)."
+            "the known ones."
         )
-        plan.remarks.append(TableProblem(message % {"names": _some_of(plan.names.namesakes)}))
+        plan.remarks.append(
+            TableProblem(message % {"names": _some_of(plan.names.namesakes)}, options=("--known-names",))
+        )
     return plan
 
 
@@ -90,7 +98,7 @@ def _proposed_table(sheet: Sheet, headers: Headers, choices: Choices) -> Table:
     def is_known(header: str) -> bool:
         return headers.is_known(header) or (bool(choices.saved) and fold(header) in choices.saved)
 
-    found = template_header(sheet) or find_header(sheet, is_known)[0]
+    found = template_header(sheet) or find_header(sheet, is_known).number
     widest = max(sheet.rows[:10], key=lambda row: min(sum(map(bool, row.cells)), 3))
     table = table_in(sheet, (found or widest.number) if choices.header_row is None else choices.header_row)
     propose(table, headers)

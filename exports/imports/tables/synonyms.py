@@ -1,4 +1,4 @@
-"""What people call their columns. The labels of elements, roles and kinds are known besides."""
+"""The names that people give their columns. The labels of elements, roles and kinds are known besides."""
 
 from cataloguing.cells.words import squeezed
 from exports.imports.tables.targets import ColumnUse

@@ -1,4 +1,4 @@
-"""The table in a sheet: its header, its columns, and its rows without what people write above, between and below."""
+"""Finds the table in a sheet: its header, columns and rows, without what people write above, between and below."""
 
 import re
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from cataloguing.cells.words import squeezed
 from core.errors import Refused
+from core.text.encodings import Encoding
 from core.text.folding import clean_line, fold
 from exports.formats.spreadsheet import Sheet, SheetRow, column_letter
 from exports.imports.tables.synonyms import SYNONYMS
@@ -35,12 +36,31 @@ class TableProblem(NamedTuple):
     column: str = ""
     is_error: bool = False
     sheet: str = ""
+    options: tuple[str, ...] = ()
+    """Those of the command that settle it. The assistant has controls instead."""
 
     def __str__(self) -> str:
         place = [_("Sheet “%(name)s”") % {"name": self.sheet}] if self.sheet else []
         place += [_("Row %(row)s") % {"row": self.row}] if self.row else []
         place += [_("Column %(column)s") % {"column": self.column}] if self.column else []
         return f"{', '.join(place)}: {self.message}" if place else self.message
+
+    def with_options(self) -> str:
+        return f"{self} ({', '.join(self.options)})" if self.options else str(self)
+
+
+def encoding_remark(encoding: Encoding) -> TableProblem:
+    """For the report of a command."""
+    taken = _("The file was read as %(encoding)s.") % {"encoding": encoding.label}
+    return TableProblem(f"{taken} {_('If letters look wrong, choose another encoding.')}", options=("--encoding",))
+
+
+class ChoiceNeeded(Refused):
+    """The file can be read in several ways, and the user has to say which."""
+
+    def __init__(self, message: str, *options: str) -> None:
+        super().__init__(message)
+        self.problem = TableProblem(message, is_error=True, options=options)
 
 
 @dataclass(eq=False)
@@ -83,32 +103,40 @@ class Table:
     def warn(self, message: str, row: int = 0, source: SourceColumn | None = None) -> None:
         self.findings.append(TableProblem(message, row, str(source or "")))
 
-    def refuse(self, message: str, row: int = 0, source: SourceColumn | None = None) -> None:
-        self.findings.append(TableProblem(message, row, str(source or ""), is_error=True))
+    def refuse(
+        self, message: str, row: int = 0, source: SourceColumn | None = None, options: tuple[str, ...] = ()
+    ) -> None:
+        self.findings.append(TableProblem(message, row, str(source or ""), is_error=True, options=options))
 
     @property
     def errors(self) -> list[TableProblem]:
         return [finding for finding in self.findings if finding.is_error]
 
 
-def refusal(errors: list[TableProblem]) -> Refused:
-    lines = [str(error) for error in errors[:200]]
+def refusal(errors: list[TableProblem], wording: Callable[[TableProblem], str] = str) -> Refused:
+    lines = [wording(error) for error in errors[:200]]
     if len(errors) > len(lines):
         lines.append(_("… and %(count)s more.") % {"count": len(errors) - len(lines)})
     return Refused("\n".join([*lines, _("Nothing was imported.")]))
 
 
-def find_header(sheet: Sheet, is_known: Callable[[str], object]) -> tuple[int, int]:
-    """The number of the row with the most known column names, and how many it has."""
-    best = (0, 0.0, 0)
+class HeaderRow(NamedTuple):
+    number: int = 0
+    known: int = 0
+    """How many of its cells are known names of columns."""
+
+
+def find_header(sheet: Sheet, is_known: Callable[[str], object]) -> HeaderRow:
+    """The row with the most known column names."""
+    best, best_score = HeaderRow(), 0.0
     for row in sheet.rows[:_HEADER_WITHIN]:
         known = len({cell for cell in row.cells if cell and is_known(cell)})
         filled = sum(map(bool, row.cells))
         is_label = known == 1 and row.cells[0].endswith(":")
-        score = known - is_label / 2 + (min(filled, 3) / 10 if known and not best[1] >= 1.2 else 0)
-        if known and score > best[1] and (best[2] < 2 or (known > best[2] and 2 * known > filled)):
-            best = (row.number, score, known)
-    return best[0], best[2]
+        score = known - is_label / 2 + (min(filled, 3) / 10 if best_score < 1.2 else 0)
+        if known and score > best_score and (best.known < 2 or (known > best.known and 2 * known > filled)):
+            best, best_score = HeaderRow(row.number, known), score
+    return best
 
 
 def choose_sheets(sheets: list[Sheet], names: list[str], is_known: Callable[[str], object]) -> list[Sheet]:
@@ -116,7 +144,7 @@ def choose_sheets(sheets: list[Sheet], names: list[str], is_known: Callable[[str
     if names:
         chosen = {_named(sheets, name).name for name in names}
         return [sheet for sheet in sheets if sheet.name in chosen]
-    ranks = [(not sheet.is_hidden, len(sheet.rows) > 1, min(find_header(sheet, is_known)[1], 2)) for sheet in sheets]
+    ranks = [(not sheet.is_hidden, len(sheet.rows) > 1, min(find_header(sheet, is_known).known, 2)) for sheet in sheets]
     return [sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks)]
 
 

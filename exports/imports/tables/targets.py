@@ -1,4 +1,4 @@
-"""What a column of a file can be used for: the key of a `Column`, or one of the uses below."""
+"""The uses that a column of a file can have: the key of a `Column`, or a `ColumnUse`."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,7 @@
+"""The pages that import and export tables and lists of names."""
+
 import io
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +18,14 @@ from core.errors import Refused
 from core.jobs import start_job
 from core.jobs.queue import jobs_for
 from core.models import Job
-from core.text.folding import fold
 from core.web.http import EditorRequest, download
 from exports.formats.spreadsheet import CONTENT_TYPES
 from exports.imports.tables import jobs
 from exports.imports.tables.exporting import write_template
 from exports.imports.tables.forms import ChoicesForm, NamesForm, UploadForm
-from exports.models.tables import SavedMapping
+from exports.imports.tables.plan import Choices
+from exports.imports.tables.preview import TablePreview
+from exports.operations.save_mapping import save_mapping
 
 
 def tables(request: EditorRequest, pk: int) -> HttpResponse:
@@ -30,7 +34,7 @@ def tables(request: EditorRequest, pk: int) -> HttpResponse:
     form = UploadForm(*data, institution_id=unit.institution_id)
     if form.is_valid():
         mapping = form.cleaned_data.get("mapping")
-        choices = {"saved": mapping.targets if mapping else {}, "all_sheets": True}
+        choices = Choices(saved=mapping.targets if mapping else {}, all_sheets=True)
         return _preview(request, unit, form.cleaned_data["file"], choices)
     return render(
         request, "exports/imports/tables/tables.html", {"unit": unit, "form": form}, status=422 if data else 200
@@ -51,14 +55,15 @@ def export_table(request: EditorRequest, pk: int) -> HttpResponse:
 def assistant(request: EditorRequest, pk: int) -> HttpResponse:
     """Only what has been previewed is imported: any other choice leads to a new preview."""
     job = get_object_or_404(jobs_for(request.user), pk=pk, name=jobs.preview.name, state=Job.State.DONE)
-    unit, seen = _unit(request, job.arguments["unit"]), job.result["choices"]
-    form, file = ChoicesForm(request.POST, sheets=job.result["sheets"]), _upload_of(job)
+    shown: TablePreview = job.result
+    unit, seen = _unit(request, job.arguments["unit"]), Choices(**shown["choices"])
+    form, file = ChoicesForm(request.POST, sheets=shown["sheets"]), _upload_of(job)
     if not form.is_valid():
         raise Refused(_("The choices could not be read. Go back and check them."))
     if name := form.cleaned_data["save_as"]:
-        headings = (fold(column["heading"]) for column in job.result["columns"])
-        by_heading = dict(zip(headings, form.cleaned_data["target"], strict=False))
-        SavedMapping.objects.update_or_create(institution=unit.institution, name=name, defaults={"targets": by_heading})
+        headings = (column["heading"] for column in shown["columns"])
+        targets = dict(zip(headings, form.cleaned_data["target"], strict=False))
+        save_mapping(name, targets, unit.institution_id, by=request.user)
         messages.success(request, _("The mapping has been saved as “%(name)s”.") % {"name": name})
     choices = form.choices_after(seen)
     if "import" in request.POST and choices == seen:
@@ -96,7 +101,7 @@ def _upload_of(job: Job) -> Path:
     return job.uploads[0]
 
 
-def _preview(request: EditorRequest, unit: Unit, file: Any, choices: dict[str, Any]) -> HttpResponse:
+def _preview(request: EditorRequest, unit: Unit, file: Any, choices: Choices) -> HttpResponse:
     title = _("Preview of “%(name)s”") % {"name": file.name}
     return redirect(
         start_job(
@@ -106,6 +111,6 @@ def _preview(request: EditorRequest, unit: Unit, file: Any, choices: dict[str, A
             institution_id=unit.institution_id,
             upload=file,
             unit=unit.pk,
-            choices=choices,
+            choices=asdict(choices),
         )
     )

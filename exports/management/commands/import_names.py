@@ -7,9 +7,12 @@ from django.utils.translation import gettext_lazy
 
 from authority.description.kinds import RecordKind
 from core.accounts.rights import SYSTEM
+from core.errors import Refused
 from core.management.base import Command as BaseCommand
+from core.text.encodings import Encoding
 from exports.formats.spreadsheet import file_content
 from exports.imports.name_lists.reading import read_names
+from exports.imports.tables.table import ChoiceNeeded, encoding_remark
 from exports.operations.import_names import import_names
 
 
@@ -20,17 +23,25 @@ class Command(BaseCommand):
         parser.add_argument("file", metavar="FILE", type=Path)
         parser.add_argument("--kind", choices=RecordKind.values, default="", help=_("for rows that name no kind"))
         parser.add_argument("--sheet", metavar="NAME", default="", help=_("the sheet to read, if there are several"))
+        parser.add_argument(
+            "--encoding", choices=Encoding.values, default="", help=_("of a CSV file; default: the likeliest")
+        )
         parser.add_argument("--dry-run", action="store_true", help=_("show what would happen, and change nothing"))
 
     def handle(self, *args: Any, **options: Any) -> None:
-        entries, warnings = read_names(file_content(options["file"]), options["kind"], options["sheet"])
-        for warning in warnings:
+        try:
+            listed = read_names(file_content(options["file"]), options["kind"], options["sheet"], options["encoding"])
+        except ChoiceNeeded as needed:
+            raise Refused(needed.problem.with_options()) from needed
+        if listed.encoding:
+            self.warn(encoding_remark(listed.encoding).with_options())
+        for warning in listed.warnings:
             self.warn(str(warning))
         if options["dry_run"]:
-            for entry in entries:
+            for entry in listed.entries:
                 self.stdout.write(entry.name)
             return
-        imported = import_names(entries, options["file"].name, by=SYSTEM)
+        imported = import_names(listed.entries, options["file"].name, by=SYSTEM)
         for identifier in imported.identifiers:
             self.stdout.write(identifier)
         for line in (*imported.warnings, str(imported)):

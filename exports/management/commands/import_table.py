@@ -11,11 +11,12 @@ from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.management.base import Command as BaseCommand
 from core.models import Institution
+from core.text.encodings import Encoding
 from exports.formats.spreadsheet import file_content
 from exports.imports.tables.lines import RowEffect, in_tree_order
 from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.planning import make_plan
-from exports.imports.tables.table import refusal
+from exports.imports.tables.table import TableProblem, encoding_remark, refusal
 from exports.models.tables import SavedMapping
 from exports.operations.import_table import earlier_import, import_table, imported_before
 
@@ -28,6 +29,7 @@ class Command(BaseCommand):
         add("file", metavar="FILE", type=Path)
         add("--into", metavar="ID", required=True, help=_("the unit that the rows belong to"))
         add("--dry-run", action="store_true", help=_("show what would happen, and change nothing"))
+        add("--encoding", choices=Encoding.values, default="", help=_("of a CSV file; default: the likeliest"))
         add("--sheet", metavar="NAME", action="append", help=_("a sheet to read; may be repeated"))
         add("--all-sheets", action="store_true", help=_("read all visible sheets that hold a table"))
         add("--sheet-headings", action="store_true", help=_("put each sheet's rows under a heading with its name"))
@@ -45,6 +47,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         into = find_unit(options["into"])
         choices = Choices(
+            encoding=options["encoding"],
             sheets=options["sheet"] or [],
             all_sheets=options["all_sheets"],
             sheet_headings=options["sheet_headings"],
@@ -57,15 +60,17 @@ class Command(BaseCommand):
             known_names=options["known_names"],
         )
         plan = make_plan(file_content(options["file"]), into, choices, by=SYSTEM)
+        if plan.encoding:
+            self.stdout.write(encoding_remark(plan.encoding).with_options())
         if not options["again"] and (earlier := earlier_import(plan)):
             self.warn(
                 f"{imported_before(plan, earlier)} {_('Nothing was changed. To import it once more, use --again.')}"
             )
             return
         if errors := plan.errors:
-            raise refusal(errors)
+            raise refusal(errors, TableProblem.with_options)
         for finding in plan.findings:
-            self.warn(str(finding))
+            self.warn(finding.with_options())
         if options["dry_run"]:
             self._show(plan)
         else:

@@ -48,3 +48,12 @@ def test_sheets_share_their_mapping_and_names(archivist_client, collection):
     confirm(confirm(preview, target=["title", "actors:Verfasser"]))
     assert outline(collection) == ["a", "b"]
     assert unit("b").description["actors"] == [{"record": Record.objects.get().pk, "roles": ["Verfasser"]}]
+
+
+def test_the_preview_names_no_option_of_the_command_and_cuts_nothing_from_a_cell(archivist_client, collection):
+    file = SimpleUploadedFile("liste.csv", b"Titel;Datum\na;04/03/1921\nb;irgendwann (--sic)")
+    job = archivist_client.post(reverse("exports:import_table", args=[collection.pk]), {"file": file})
+    run_pending()
+    assert "--dates" not in archivist_client.get(job.url).text
+    ambiguous, unreadable = (finding["message"] for finding in Job.objects.get().result["findings"])
+    assert ("„04/03/1921“" in ambiguous, "„irgendwann (--sic)“" in unreadable) == (True, True)

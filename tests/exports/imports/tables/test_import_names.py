@@ -63,3 +63,13 @@ def test_an_identifier_from_another_installation_adds_nothing_to_someone_else(ru
     hans.refresh_from_db()
     assert (identifiers.strip() == hans.identifier, "occupations" in hans.description) == (is_same, is_same)
     assert (Record.objects.count(), "bleiben getrennt" in warnings) == ((1, False) if is_same else (2, True))
+
+
+def test_only_the_command_names_its_option_for_the_sheet(run, tmp_path, archivist_client):
+    (path := tmp_path / "namen.xlsx").write_bytes(xlsx(ROWS, lambda sheet: sheet.parent.copy_worksheet(sheet)))
+    with pytest.raises(CommandError, match=r"Wählen Sie eines\. \(--sheet\)"):
+        run("import_names", path)
+    file = SimpleUploadedFile("n.xlsx", path.read_bytes())
+    job = archivist_client.post(reverse("exports:import_names"), {"file": file})
+    run_pending()
+    assert "Wählen Sie eines.<" in archivist_client.get(job.url).text
