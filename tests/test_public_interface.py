@@ -27,6 +27,8 @@ def test_each_command_is_listed_with_just_its_options():
     section = PAGE.partition("### Importing")[2].partition("## Public routes")[0]
     rows = re.findall(r"^\| `(\w+)([^`]*)` \|", section, re.MULTILINE)
     listed = {name: set(re.findall(r"(?<=[ \[])--?[a-z][a-z-]*", usage)) for name, usage in rows}
+    for name, table in re.findall(r"^\| Option of `(\w+)` .*\n((?:\|.*\n)+)", section, re.MULTILINE):
+        listed[name] |= set(re.findall(r"^\| `(--[a-z-]+)", table, re.MULTILINE))
     ours = {name: load_command_class(app, name) for name, app in get_commands().items() if app in PACKAGES}
     assert listed == {name: options_of(command) - options_of(BaseCommand()) for name, command in ours.items()}
 
