@@ -114,7 +114,11 @@ def measure_picker() -> None:
         times = {text: median_ms(partial(ask, text, kinds), 5) for text in TYPED}
         slowest = max(times, key=times.__getitem__)
         report(f"picker, {kinds}: slowest of {len(TYPED)} texts, “{slowest}”", times[slowest], "ms", under=100)
-    report("name search, counting all with “mann”", median_ms(lambda: search_names("mann", by=SYSTEM).count(), 5), "ms")
+    report(
+        "name search, counting all with “mann”",
+        median_ms(lambda: search_names("mann", Record.objects.all(), by=SYSTEM).count(), 5),
+        "ms",
+    )
     report("alphabetical index", median_ms(lambda: browse("m", by=SYSTEM), 5), "ms")
 
 

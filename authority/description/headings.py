@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from authority.gnd.numbers import uri_of
 from authority.models import Record, Redirect
 from authority.models.record import heading
-from authority.search.identifiers import FORMER_GND, records_by_identifier
+from authority.search.identifiers import records_by_former_number
 from core.db.bulk import chunks
 
 NAMELESS = "Ohne Benennung"
@@ -64,5 +64,5 @@ def find_record(name: str) -> Record | None:
     for lookup in ("identifier", "gnd_id", "redirects__former_identifier", "redirects__former_gnd_id"):
         if record := Record.objects.filter(**{lookup: name}).first():
             return record
-    former = records_by_identifier([(FORMER_GND, name)])
+    former = records_by_former_number([name])
     return Record.objects.filter(pk__in=former.values()).first()

@@ -11,7 +11,7 @@ from authority.gnd.entities import Entity, read_entity
 from authority.gnd.numbers import clean_number, read_number
 from authority.gnd.transport import Unavailable
 from authority.models import Record
-from authority.search.identifiers import FORMER_GND, FORMER_NUMBERS, records_by_identifier
+from authority.search.identifiers import FORMER_NUMBERS, records_by_former_number
 from authority.sharing.access import as_read_by, records_for
 from authority.store.records import load_records
 from core.accounts.rights import By
@@ -81,8 +81,7 @@ def require_kind(entity: Entity, kinds: Collection[str]) -> str:
 
 def holders_of(numbers: Collection[str]) -> dict[str, Record]:
     """The local record for each number that one has, or had before a merger in the GND or here, whoever keeps it."""
-    former = records_by_identifier((FORMER_GND, number) for number in numbers)
-    pks = {number: pk for (_file, number), pk in former.items()}
+    pks = records_by_former_number(numbers)
     for column in ("redirects__former_gnd_id", "gnd_id"):
         for chunk in chunks(numbers):
             pks.update(Record.objects.filter(**{f"{column}__in": chunk}).values_list(column, "pk"))

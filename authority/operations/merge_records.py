@@ -14,7 +14,7 @@ from authority.store.records import reloaded, reloaded_for, remove_records, save
 from authority.store.uses import all_uses, public_among
 from authority.thesaurus.tree import broader_terms
 from authority.tracked import REDIRECTS, RELATIONS
-from core.accounts.rights import SYSTEM, By, Right
+from core.accounts.rights import By, Right
 from core.history.recording import Log, changing
 
 
@@ -52,11 +52,11 @@ def _take_place_in_thesaurus(log: Log, duplicate: Record, survivor: Record, resu
     moved = [child.draft() for child in duplicate.children.exclude(pk=survivor.pk)]
     for child in moved:
         child.parent_id = survivor.pk if child.kind == survivor.kind else duplicate.parent_id
-    if duplicate in broader_terms(survivor, SYSTEM):
+    if duplicate in broader_terms(Record.objects.all(), survivor):
         raised = survivor.draft()
         raised.parent_id = result.parent_id = duplicate.parent_id
         moved.append(raised)
-    elif survivor in broader_terms(duplicate, SYSTEM):
+    elif survivor in broader_terms(Record.objects.all(), duplicate):
         result.parent_id = survivor.parent_id
     save_records(log, moved)
 

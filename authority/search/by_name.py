@@ -1,7 +1,7 @@
 """Finding records by any of their names, whatever the diacritics, punctuation and word order.
 
 `by` is who searches: only names that they may read are found. `among` restricts a search to some records.
-To restrict by kind, `kinds` is quicker than `among`.
+For a visitor it must be the gate's, and without it they find nothing. To restrict by kind, `kinds` is quicker.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -14,7 +14,7 @@ from authority.models.names import Name, NameWord
 from authority.search import name_words
 from authority.search.name_terms import LONGEST_START, LONGEST_WORD, needle, starting_with, terms_of
 from authority.sharing.access import readable_rows
-from core.accounts.rights import Reader
+from core.accounts.rights import VISITOR, Reader
 
 _POOL = 60
 """So many names are read for ranking, in each of the two ways of finding them."""
@@ -27,12 +27,20 @@ class Hit(NamedTuple):
     """The name that matched, if it is not the preferred one."""
 
 
-def search_names(text: str, among: QuerySet[Record] | None = None, *, by: Reader) -> QuerySet[Record]:
+def search_names(text: str, among: QuerySet[Record], *, by: Reader) -> QuerySet[Record]:
     """All records with a name that contains each word of the text. A year may also be one of the record's dates."""
-    records = Record.objects.all() if among is None else among
+    return among.filter(pk__in=names_with(text, by=by).values("record"))
+
+
+def names_with(text: str, *, by: Reader) -> QuerySet[Name]:
+    """The names behind `search_names`, for a subquery. If a term is rare, only the records that have it are read."""
     if not (terms := terms_of(text)):
-        return records.none()
-    return records.filter(pk__in=_containing(terms, names_of(None, by=by)).values("record"))
+        return Name.objects.none()
+    names = _readable(by).filter(_has_all(terms))
+    for term in _telling(terms):
+        if (records := name_words.few_containing(term)) is not None:
+            return names.filter(record__in=records)
+    return names
 
 
 def best_hits(
@@ -57,7 +65,7 @@ def best_hits(
 def hits_among(text: str, pks: Sequence[int], *, by: Reader) -> list[Hit]:
     """Those of a few records that have a name whose words start like those of the text, in the given order."""
     terms = terms_of(text)
-    names = names_of(None, by=by).filter(*(Q(folded__contains=f" {term}") for term in terms), record__in=pks)
+    names = _readable(by).filter(*(Q(folded__contains=f" {term}") for term in terms), record__in=pks)
     order = {pk: place for place, pk in enumerate(pks)}
     hits = _ranked(names, terms, len(pks)) if terms else []
     return sorted(hits, key=lambda hit: (bool(hit.variant), order[hit.record.pk]))
@@ -66,7 +74,7 @@ def hits_among(text: str, pks: Sequence[int], *, by: Reader) -> list[Hit]:
 def matched_variants(text: str, pks: Sequence[int], *, by: Reader) -> dict[int, str]:
     """For a page of results: the other name under which each record was found, if not under its preferred one."""
     terms = terms_of(text)
-    names = names_of(None, by=by).filter(_has_all(terms), record__in=pks)
+    names = _readable(by).filter(_has_all(terms), record__in=pks)
     return {hit.record.pk: hit.variant for hit in _ranked(names, terms, len(pks)) if hit.variant}
 
 
@@ -81,8 +89,13 @@ def words_of(by: Reader) -> QuerySet[NameWord]:
 
 
 def names_of(among: QuerySet[Record] | None, *, by: Reader) -> QuerySet[Name]:
-    names = Name.objects.filter(readable_rows(by))
-    return names if among is None else names.filter(Exists(among.filter(pk=OuterRef("record"))))
+    if among is not None:
+        return _readable(by).filter(Exists(among.filter(pk=OuterRef("record"))))
+    return Name.objects.none() if by is VISITOR else _readable(by)
+
+
+def _readable(by: Reader) -> QuerySet[Name]:
+    return Name.objects.filter(readable_rows(by))
 
 
 def _is_year(term: str) -> bool:
@@ -95,14 +108,6 @@ def _has_all(terms: Sequence[str]) -> Q:
         in_name = Q(folded__contains=needle(term))
         condition &= in_name | Q(dates__contains=term) if has_words and _is_year(term) else in_name
     return condition
-
-
-def _containing(terms: Sequence[str], names: QuerySet[Name]) -> QuerySet[Name]:
-    """If a term is rare, only the records that have it are read. Otherwise reading through all names is quicker."""
-    for term in _telling(terms):
-        if (records := name_words.few_containing(term)) is not None:
-            return names.filter(_has_all(terms), record__in=records)
-    return names.filter(_has_all(terms))
 
 
 def _some_containing(terms: Sequence[str], names: QuerySet[Name], kinds: Collection[str], most: int) -> list[Name]:

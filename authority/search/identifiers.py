@@ -43,11 +43,17 @@ def identifier_key(kind: str, value: str) -> str:
     return f"{file[:100]}|{value[:500]}"
 
 
-def records_by_identifier(pairs: Iterable[tuple[str, str]], readable: Q | None = None) -> dict[tuple[str, str], int]:
+def records_by_identifier(pairs: Iterable[tuple[str, str]], readable: Q) -> dict[tuple[str, str], int]:
     """For each pair of file and identifier that a record has, that record's primary key; of several, the oldest."""
-    rows = OtherIdentifier.objects.filter(readable or Q()).order_by("-record")
+    rows = OtherIdentifier.objects.filter(readable).order_by("-record")
     keys = {pair: identifier_key(*pair) for pair in pairs}
     holders: dict[str, int] = {}
     for chunk in chunks(set(keys.values())):
         holders.update(rows.filter(key__in=chunk).values_list("key", "record"))
     return {pair: holders[key] for pair, key in keys.items() if key in holders}
+
+
+def records_by_former_number(numbers: Iterable[str]) -> dict[str, int]:
+    """For each number that the GND has merged into a record's own, that record's primary key."""
+    found = records_by_identifier(((FORMER_GND, number) for number in numbers), Q(is_internal=False))
+    return {number: pk for (_file, number), pk in found.items()}

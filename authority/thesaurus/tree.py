@@ -1,6 +1,10 @@
-"""Each kind of record as a tree of broader and narrower terms."""
+"""Each kind of record as a tree of broader and narrower terms, for the editor and the public catalogue.
 
-from collections.abc import Iterable
+`known` are the records that the reader may know of. A term below an unknown one stands at the top, as if that had
+never been.
+"""
+
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
@@ -9,27 +13,53 @@ from authority.models import Record
 from authority.relations.roles import Related, references, relations_by_record
 from authority.sharing.access import knows, reads_everything, records_for, relations_for
 from core.accounts.rights import By
-from core.db.bulk import chunks
+from core.db.bulk import among
 
 SLICE, _LEAD_IN = 100, 10
 
 
-def broader_terms(record: Record, by: By) -> list[Record]:
-    """From the top down to the record's own broader term. Under an unknown term, one stands at the top for now."""
-    above: list[Record] = []
-    while record.parent_id and (parent := records_for(by).filter(pk=record.parent_id).first()):
-        above.append(record := parent)
-    return above[::-1]
+def narrower_terms(known: QuerySet[Record], pk: int) -> QuerySet[Record]:
+    return known.filter(parent=pk).order_by("name_key", "pk")
 
 
-def with_narrower(pks: Iterable[int]) -> set[int]:
+def top_terms(known: QuerySet[Record], kind: str) -> QuerySet[Record]:
+    has_broader = Exists(known.filter(pk=OuterRef("parent")))
+    return known.filter(~has_broader, kind=kind).order_by("name_key", "pk")
+
+
+def narrower_counts(known: QuerySet[Record], pks: Iterable[int]) -> dict[int, int]:
+    """For those of these terms that have narrower ones."""
+    return dict(known.filter(parent__in=pks).values_list("parent").annotate(Count("pk")))
+
+
+def with_narrower(known: QuerySet[Record], pks: Iterable[int]) -> set[int]:
     """These records and all that stand below them."""
     found = level = set(pks)
     while level:
-        rows = (Record.objects.filter(parent__in=chunk).values_list("pk", flat=True) for chunk in chunks(level))
-        level = {pk for row in rows for pk in row} - found
+        level = set(known.filter(parent__in=among(list(level))).values_list("pk", flat=True)) - found
         found = found | level
     return found
+
+
+def broader_terms(known: QuerySet[Record], record: Record) -> list[Record]:
+    """From the top down to the record's own broader term."""
+    return trails_of(known, [record])[record.pk]
+
+
+def trails_of(known: QuerySet[Record], records: Sequence[Record]) -> dict[int, list[Record]]:
+    """The `broader_terms` of each record, with one query for each level."""
+    above: dict[int, Record] = {}
+    level = records
+    while wanted := {record.parent_id for record in level if record.parent_id} - above.keys():
+        level = list(known.filter(pk__in=wanted).defer("description", "from_gnd"))
+        above |= {record.pk: record for record in level}
+    trails: dict[int, list[Record]] = {record.pk: [] for record in records}
+    for record in records:
+        term = record
+        while term.parent_id in above:
+            term = above[term.parent_id]
+            trails[record.pk].insert(0, term)
+    return trails
 
 
 @dataclass
@@ -66,7 +96,7 @@ def level_of(kind: str, parent_id: int | None, by: By, start: int = 0, stop: int
     terms = _siblings(kind, parent_id, by)
     records = list(terms.defer("description", "from_gnd")[start : min(stop or start + SLICE, start + SLICE)])
     pks = [record.pk for record in records]
-    narrower = dict(records_for(by).filter(parent__in=pks).values_list("parent").annotate(Count("pk")))
+    narrower = narrower_counts(records_for(by), pks)
     see = relations_by_record(pks, references() & relations_for(by))
     return TermSlice(
         parent_id, [TermNode(r, narrower.get(r.pk, 0), None, see[r.pk]) for r in records], start, terms.count()
@@ -76,7 +106,7 @@ def level_of(kind: str, parent_id: int | None, by: By, start: int = 0, stop: int
 def opened_to(record: Record, by: By) -> TermSlice:
     """The top of a record's thesaurus, unfolded down to the record's own narrower terms."""
     level = level_of(record.kind, record.pk, by)
-    line = [record, *broader_terms(record, by)[::-1]]
+    line = [record, *broader_terms(records_for(by), record)[::-1]]
     for term, parent_id in zip(line, [*(above.pk for above in line[1:]), None], strict=True):
         before = Q(name_key__lt=term.name_key) | Q(name_key=term.name_key, pk__lt=term.pk)
         place = _siblings(term.kind, parent_id, by).filter(before).count()
@@ -86,25 +116,10 @@ def opened_to(record: Record, by: By) -> TermSlice:
     return level
 
 
-def trails_of(records: Iterable[Record], by: By) -> dict[int, list[str]]:
-    """The names of each record's broader terms, top down."""
-    known: dict[int, tuple[str, int | None]] = {record.pk: (record.name, record.parent_id) for record in records}
-    trails: dict[int, list[str]] = {pk: [] for pk in known}
-    while wanted := {parent for _name, parent in known.values() if parent} - known.keys():
-        rows = records_for(by).filter(pk__in=wanted).values_list("pk", "name", "parent")
-        known |= dict.fromkeys(wanted, ("", None)) | {pk: (name, parent) for pk, name, parent in rows}
-    for pk, trail in trails.items():
-        above = known[pk][1]
-        while above:
-            name, above = known[above]
-            trail[:0] = [name] if name else []
-    return trails
-
-
 def _siblings(kind: str, parent_id: int | None, by: By) -> QuerySet[Record]:
-    terms = records_for(by).order_by("name_key", "pk")
+    known = records_for(by)
     if parent_id:
-        return terms.filter(parent=parent_id) if knows(by, parent_id) else terms.none()
-    if reads_everything(by):
-        return terms.filter(parent=None, kind=kind)
-    return terms.filter(~Exists(records_for(by).filter(pk=OuterRef("parent"))), kind=kind)
+        return narrower_terms(known, parent_id) if knows(by, parent_id) else known.none()
+    if reads_everything(by):  # then no broader term is unknown, and the index answers
+        return known.filter(parent=None, kind=kind).order_by("name_key", "pk")
+    return top_terms(known, kind)

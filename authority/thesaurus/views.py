@@ -1,6 +1,4 @@
-"""The thesauri as trees: to browse, search, rearrange and pick from."""
-
-from typing import Any
+"""The editor's pages for browsing, searching and rearranging the thesauri, and for picking a term."""
 
 from django.db.models import Count
 from django.http import HttpResponse
@@ -13,9 +11,9 @@ from authority.editor.forms.bulk import MoveForm
 from authority.editor.views.dialogs import refusals_into, render_dialog
 from authority.editor.views.listing import rows_of
 from authority.editor.views.selection import selected_records
+from authority.models import Record
 from authority.operations.move_records import move_records
 from authority.search.by_name import best_hits
-from authority.search.query import of_kind
 from authority.sharing.access import records_for
 from authority.store.records import subject_of
 from authority.thesaurus.tree import level_of, opened_to
@@ -72,12 +70,12 @@ def move(request: EditorRequest) -> HttpResponse:
     )
 
 
-def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, Any]:
+def _tree(request: EditorRequest, kinds: list[str]) -> dict[str, object]:
     by = request.user
     current = records_for(by).filter(pk=whole_number(request.GET.get("begriff")), kind__in=kinds).first()
     kind = current.kind if current else request.GET.get("art", "")
     kind = RecordKind(kind if kind in kinds else kinds[0])
     if text := request.GET.get("q", "").strip()[:300]:
-        hits = [hit.record for hit in best_hits(text, of_kind(kind), by=request.user, limit=_MOST_HITS)]
+        hits = [hit.record for hit in best_hits(text, Record.objects.filter(kind=kind), by=by, limit=_MOST_HITS)]
         return {"kind": kind, "q": text, "rows": rows_of(hits, request.user, text), "is_cut": len(hits) == _MOST_HITS}
     return {"kind": kind, "current": current, "level": opened_to(current, by) if current else level_of(kind, None, by)}

@@ -31,7 +31,6 @@ from cataloguing.search.conditions import (
 from cataloguing.search.inflection import forms_of
 from cataloguing.search.terms import Key, SearchField, overlapping, role_value, shelfmark_value
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Edition
 from core.accounts.rights import VISITOR, Reader
 from core.db.bulk import among
 from core.models import ChangeSet
@@ -45,11 +44,10 @@ MOST_COSTLY = 8
 
 
 class Finder:
-    """Serves one request: it remembers what it has looked up. The full edition holds what `by` may read."""
+    """Finds among the units that `by` may read. It serves one request, since it remembers what it has looked up."""
 
-    def __init__(self, edition: Edition, by: Reader = VISITOR) -> None:
-        self.edition, self.is_public = edition, edition is Edition.PUBLIC
-        self.by = VISITOR if self.is_public else by
+    def __init__(self, by: Reader) -> None:
+        self.by, self.is_public = by, by is VISITOR
         self._found: dict[Condition, BitMap] = {}
         self._costly: set[object] = set()
 
@@ -58,10 +56,8 @@ class Finder:
 
     @cached_property
     def visible(self) -> BitMap:
-        if self.is_public:
+        if self.by is VISITOR:
             units = self.matching(Public())
-        elif self.by is VISITOR:
-            units = BitMap()
         elif self.by.is_superuser:
             units = postings.any_starting(Key.COLLECTION)
         else:
@@ -75,7 +71,7 @@ class Finder:
         return gate.linkable_in_public() if self.by is VISITOR else records_for(self.by)
 
     def letters(self, *letters: str) -> list[str]:
-        """The letters of terms that this edition may read."""
+        """The letters of terms that the reader may read."""
         return [*letters] if self.is_public else [*letters, *(letter.upper() for letter in letters)]
 
     def with_shelfmark(self, text: str) -> BitMap:
@@ -189,8 +185,9 @@ class Finder:
         )
 
     def _linked(self, linked: Linked) -> BitMap:
-        wanted = list(with_narrower(linked.records) if linked.with_narrower else linked.records)
-        records = self.records().filter(pk__in=among(wanted)).values_list("pk", flat=True)
+        records = set(self.records().filter(pk__in=among(linked.records)).values_list("pk", flat=True))
+        if linked.with_narrower:
+            records = with_narrower(gate.public_records() if self.by is VISITOR else records_for(self.by), records)
         if linked.roles:
             units = self._keyed(Key.RECORD_IN_ROLE, (role_value(pk, role) for pk in records for role in linked.roles))
         else:

@@ -28,7 +28,6 @@ from cataloguing.search.conditions import (
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
-from cataloguing.visibility.reading import Edition
 from core.accounts.rights import By
 from core.db.bulk import among
 
@@ -109,7 +108,7 @@ class SearchForm(forms.Form):
 
     def hits(self, by: By) -> Hits:
         condition = self.condition()
-        return Hits(Finder(Edition.FULL, by), condition, Order(self.cleaned_data.get("order") or Order.RELEVANCE))
+        return Hits(Finder(by), condition, Order(self.cleaned_data.get("order") or Order.RELEVANCE))
 
 
 def editor_search(by: By, parameters: Mapping[str, Any]) -> UnitQuerySet:
@@ -121,7 +120,7 @@ def find_units(by: By, text: str, limit: int = 10) -> list[Unit]:
     """The best hits for what has been typed so far, for pickers."""
     if not text.strip():
         return []
-    finder = Finder(Edition.FULL, by)
+    finder = Finder(by)
     pks = dict.fromkeys(pk for typed in (text, f"{text.rstrip()}*") for pk in Hits(finder, Typed(typed))[:limit])
     units = Unit.objects.in_bulk(list(pks)[:limit])
     return [units[pk] for pk in pks if pk in units]

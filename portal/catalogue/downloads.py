@@ -15,7 +15,7 @@ from django_stubs_ext import StrOrPromise
 
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Edition
+from core.accounts.rights import VISITOR
 from core.errors import Refused
 from core.errors.views import refused
 from core.web.http import safe_file_name, site_url
@@ -64,7 +64,7 @@ def actor_file(request: HttpRequest, identifier: str, version: Version) -> HttpR
     record, base = record_or_404(identifier), site_url(request)
     if not record.is_actor:
         raise Http404
-    if unit_counts(Finder(Edition.PUBLIC).visible, [record.pk])[record.pk] > MOST_UNITS_OF_AN_ACTOR:
+    if unit_counts(Finder(VISITOR).visible, [record.pk])[record.pk] > MOST_UNITS_OF_AN_ACTOR:
         return _too_large(request, MOST_UNITS_OF_AN_ACTOR)
     writer = partial(eac.export_public_actor, record, version, base)
     return _serve(request, f"eac {version} {record.pk} {base}", writer, eac.file_name(record), eac.MEDIA_TYPE)

@@ -1,4 +1,4 @@
-"""What surrounds every page of the catalogue, and the lookups by which a hidden thing equals a missing one."""
+"""The frame of every public page, and the look-ups that treat a hidden unit or record as a missing one."""
 
 from typing import Any
 
@@ -6,8 +6,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from authority.description.headings import find_record
 from authority.models import Record
+from authority.search.query import find_among
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.models import Institution, Membership, Site
@@ -39,8 +39,7 @@ def public_unit(identifier: str) -> UnitInContext | None:
 
 def public_record(name: str) -> Record | None:
     """By its identifier or GND number, or by those of a record that was merged into it."""
-    record = find_record(clean_line(name))
-    return record if record and gate.public_records().filter(pk=record.pk).exists() else None
+    return find_among(gate.public_records(), name)
 
 
 def unit_or_404(identifier: str) -> UnitInContext:

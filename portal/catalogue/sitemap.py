@@ -10,7 +10,7 @@ from lxml import etree
 
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Edition
+from core.accounts.rights import VISITOR
 from core.db.bulk import among
 from core.models import Site
 from core.web.http import site_url
@@ -38,7 +38,7 @@ def robots(request: HttpRequest) -> HttpResponse:
 
 @catalogue_page
 def index(request: HttpRequest) -> HttpResponse:
-    counts = {"einheiten": len(Finder(Edition.PUBLIC).visible), "normdaten": gate.public_records().count()}
+    counts = {"einheiten": len(Finder(VISITOR).visible), "normdaten": gate.public_records().count()}
     parts = [f"{name}-{n + 1}" for name, count in counts.items() for n in range(ceil(count / ADDRESSES_A_PART))]
     return _listing(
         "sitemapindex", "sitemap", [f"{site_url(request)}/sitemap-{part}.xml" for part in ("seiten", *parts)]
@@ -54,7 +54,7 @@ def pages(request: HttpRequest) -> HttpResponse:
 
 @catalogue_page
 def units(request: HttpRequest, number: int) -> HttpResponse:
-    visible, base = Finder(Edition.PUBLIC).visible, site_url(request)
+    visible, base = Finder(VISITOR).visible, site_url(request)
     part = gate.public_units().filter(pk__in=among(list(visible[_part(number, len(visible))]))).order_by("pk")
     return _listing("urlset", "url", (unit_url(base, name) for name in part.values_list("identifier", flat=True)))
 

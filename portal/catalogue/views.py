@@ -11,6 +11,7 @@ from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
+from core.accounts.rights import VISITOR
 from core.models import Institution, Site
 from core.web.http import own_path, site_url
 from portal.access import catalogue_page, public_view
@@ -23,7 +24,7 @@ COLLECTIONS_AT_HOME, NAMES_AT_HOME = 8, 8
 
 @catalogue_page
 def home(request: HttpRequest) -> HttpResponse:
-    finder, keys = Finder(Edition.PUBLIC), collection_keys()
+    finder, keys = Finder(VISITOR), collection_keys()
     facets = Facets(finder, finder.visible)
     often_named = [
         (_("Persons and bodies"), facets.records(ACTORS, NAMES_AT_HOME)),

@@ -11,7 +11,7 @@ from authority.relations.roles import Related, references, relations_by_record
 from authority.search.alphabet import browse
 from authority.search.by_name import matched_variants
 from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
-from authority.sharing.access import relations_for
+from authority.sharing.access import records_for, relations_for
 from authority.store.uses import unit_counts
 from authority.thesaurus.tree import trails_of
 from core.accounts.rights import By
@@ -32,13 +32,14 @@ def rows_of(records: list[Record], by: By, searched: str = "") -> list[ListedRec
     pks = [record.pk for record in records]
     variants = matched_variants(searched, pks, by=by) if searched else {}
     see = relations_by_record(pks, references() & relations_for(by))
-    trails, units = trails_of(records, by), unit_counts(pks, by)
+    trails = {pk: [term.name for term in above] for pk, above in trails_of(records_for(by), records).items()}
+    units = unit_counts(pks, by)
     return [ListedRecord(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
 
 
 def records(request: EditorRequest) -> HttpResponse:
-    query = RecordQuery(request.GET)
-    page = page_of(request, query.records_for(request.user).defer("description", "from_gnd"))
+    query = RecordQuery(request.GET, records_for(request.user), by=request.user)
+    page = page_of(request, query.records().defer("description", "from_gnd"))
     context = {
         "query": query,
         "page": page,
@@ -50,7 +51,12 @@ def records(request: EditorRequest) -> HttpResponse:
 
 def index(request: EditorRequest) -> HttpResponse:
     word, kind = request.GET.get("wort", ""), request.GET.get("art", "")
-    page = browse(word, of_kind(kind) if kind else None, at=whole_number(request.GET.get("ab")), by=request.user)
+    page = browse(
+        word,
+        of_kind(Record.objects.all(), kind) if kind else None,
+        at=whole_number(request.GET.get("ab")),
+        by=request.user,
+    )
     units = unit_counts({name.record_id for name in page.entries}, request.user)
     entries = [(name, units.get(name.record_id, 0)) for name in page.entries]
     context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "page": page, "entries": entries}

@@ -41,7 +41,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "further_identities": further,
         "shown_from_gnd": shown_elements(ELEMENTS, beyond(found.description, found.from_gnd), {}),
         "sections": [use.section(request, found) for use in all_uses()],
-        "broader": broader_terms(found, by),
+        "broader": broader_terms(known, found),
         "narrower": narrower[:_NARROWER_SHOWN],
         "narrower_count": narrower.count(),
         "duplicates": duplicates_of(found, by),

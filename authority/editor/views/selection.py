@@ -18,7 +18,9 @@ WHOLE_RESULT = "alle"
 def selected_pks(request: EditorRequest) -> list[int]:
     """Those named by `record`, or with `alle` every hit of the search that the other parameters state."""
     if WHOLE_RESULT in request.GET:
-        pks = list(RecordQuery(request.GET).records_for(request.user).values_list("pk", flat=True))
+        pks = list(
+            RecordQuery(request.GET, records_for(request.user), by=request.user).records().values_list("pk", flat=True)
+        )
     else:
         pks = list(dict.fromkeys(keys_in(request.GET, "record")))
     if not pks:

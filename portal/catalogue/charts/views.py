@@ -8,7 +8,7 @@ from cataloguing.search.conditions import Condition, Linked, Within
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Key
-from cataloguing.visibility.reading import Edition
+from core.accounts.rights import VISITOR
 from core.models import Site
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 from portal.access import catalogue_page
@@ -64,7 +64,7 @@ def letters_of_record(request: HttpRequest, identifier: str) -> HttpResponse:
 def _correspondence(
     request: HttpRequest, condition: Condition, search: dict[str, str], centre: Heading | None, context: dict[str, Any]
 ) -> HttpResponse:
-    finder, search = Finder(Edition.PUBLIC), search | {"briefe": "on"}
+    finder, search = Finder(VISITOR), search | {"briefe": "on"}
     letters = letters_among(finder, finder.find(condition))
     years = {int(year): units for year, units in Facets(finder, letters).counts(Key.FIRST_YEAR).items()}
     return show(

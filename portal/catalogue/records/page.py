@@ -6,20 +6,22 @@ from authority.description.elements import ELEMENTS
 from authority.gnd.numbers import valid_number
 from authority.models import Record
 from authority.relations.roles import relations_of
+from authority.search.query import NOT_SHOWN
+from authority.thesaurus.tree import broader_terms, narrower_terms
 from cataloguing.search.conditions import Linked
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
+from core.accounts.rights import VISITOR
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 from core.web.http import page_of, site_url
 from portal.access import catalogue_page
-from portal.addresses import record_url, search_url
+from portal.addresses import record_url, search_url, term_url
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import MOST_UNITS_OF_AN_ACTOR
 from portal.catalogue.frame import record_or_404, show
-from portal.catalogue.records import thesaurus, usage
-from portal.catalogue.records.query import NOT_SHOWN
+from portal.catalogue.records import usage
 from portal.catalogue.units.sheet import Fact, fact_of
 
 UNITS_SHOWN, NARROWER_SHOWN, RELATIONS_A_PAGE = 10, 30, 100
@@ -30,12 +32,12 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
     shown = record_or_404(identifier)
     if shown.identifier != identifier:
         return _leading_to(shown.identifier)
-    description, finder = gate.public_record_description(shown.combined), Finder(Edition.PUBLIC)
+    description, finder = gate.public_record_description(shown.combined), Finder(VISITOR)
     facts = [fact_of(e, description[name]) for name, e in ELEMENTS.items() if name in description.keys() - NOT_SHOWN]
     facts = [fact for fact in facts if not _repeats_the_heading(fact, shown)]
     related = relations_of(shown.pk, gate.public_relations())
     hits, roles = Hits(finder, Linked((shown.pk,))), usage.counts_by_role(finder, shown.pk)
-    narrower = list(thesaurus.terms_below(shown)[: NARROWER_SHOWN + 1])
+    narrower = list(narrower_terms(gate.public_records(), shown.pk)[: NARROWER_SHOWN + 1])
     return show(
         request,
         "records/record",
@@ -45,10 +47,10 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
         facts=[fact for fact in facts if fact.name != "history"],
         references=[one for one in related if one.role.is_reference],
         page=page_of(request, [one for one in related if not one.role.is_reference], RELATIONS_A_PAGE),
-        broader=thesaurus.broader_terms([shown])[shown.pk],
+        broader=broader_terms(gate.public_records(), shown),
         narrower=narrower[:NARROWER_SHOWN],
         has_more_narrower=len(narrower) > NARROWER_SHOWN,
-        term_url=thesaurus.term_url(shown),
+        term_url=term_url(shown.identifier),
         unit_count=len(hits),
         units=describe(hits[:UNITS_SHOWN], Edition.PUBLIC),
         units_url=search_url(mit=shown.identifier),

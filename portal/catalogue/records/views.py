@@ -1,8 +1,8 @@
-"""The search by descriptor: a form, the alphabetical index and the thesaurus."""
+"""The public search for records, their alphabetical index and the thesaurus."""
 
 from collections.abc import Sequence
 from string import ascii_uppercase
-from typing import Any
+from typing import NamedTuple
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -11,37 +11,44 @@ from django.utils.translation import ngettext
 
 from authority.description.kinds import TERMS, RecordKind
 from authority.models import Record
-from authority.relations.roles import references, relations_by_record
+from authority.models.names import Name
+from authority.relations.roles import Related, references, relations_by_record
 from authority.search.alphabet import browse
 from authority.search.by_name import best_hits, matched_variants
-from authority.search.query import KIND_CHOICES
+from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
+from authority.thesaurus import tree as thesaurus
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Edition
 from core.accounts.rights import VISITOR
 from core.web.http import page_of
 from core.web.numbers import whole_number
 from portal.access import catalogue_page
-from portal.addresses import record_url
+from portal.addresses import record_url, term_url
 from portal.catalogue.frame import record_or_404, show
 from portal.catalogue.outline import Outline, OutlineNode
-from portal.catalogue.records import thesaurus
-from portal.catalogue.records.query import PublicRecordQuery, public_of_kind
 from portal.catalogue.records.usage import unit_counts
 
 RECORDS_A_PAGE, TERMS_A_PAGE, SUGGESTIONS, LONGEST_NAME = 50, 100, 8, 300
 
 
+class _Row(NamedTuple):
+    record: Record
+    units: int
+    references: list[Related]
+    variant: str = ""
+    trail: Sequence[Record] = ()
+    name: Name | None = None
+    """The entry of the alphabetical index."""
+
+
 @catalogue_page
 def records(request: HttpRequest) -> HttpResponse:
-    query = PublicRecordQuery(request.GET)
+    query = RecordQuery(request.GET, gate.public_records(), by=VISITOR)
     page = page_of(request, query.records(), RECORDS_A_PAGE)
     found = list(page)
-    keys, trails = [record.pk for record in found], thesaurus.broader_terms(found)
+    keys, trails = [record.pk for record in found], thesaurus.trails_of(gate.public_records(), found)
     variants = matched_variants(query.name_text, keys, by=VISITOR) if query.name_text else {}
-    rows = [
-        row | {"variant": variants.get(row["record"].pk), "trail": trails[row["record"].pk]} for row in _rows(found)
-    ]
+    rows = [row._replace(variant=variants.get(row.record.pk, ""), trail=trails[row.record.pk]) for row in _rows(found)]
     return show(request, "records/search", query=query, page=page, rows=rows, mode="namen", way="search")
 
 
@@ -49,23 +56,24 @@ def records(request: HttpRequest) -> HttpResponse:
 def index(request: HttpRequest) -> HttpResponse:
     word, kind, at = (request.GET.get(name, "") for name in ("ab", "art", "stelle"))
     start = whole_number(at) if at else None
-    leaf = browse(word, public_of_kind(kind), at=start, by=VISITOR, size=RECORDS_A_PAGE)
-    rows = [
-        row | {"name": name} for name, row in zip(leaf.entries, _rows([n.record for n in leaf.entries]), strict=True)
-    ]
+    leaf = browse(word, of_kind(gate.public_records(), kind), at=start, by=VISITOR, size=RECORDS_A_PAGE)
+    rows = _rows([name.record for name in leaf.entries])
+    rows = [row._replace(name=name) for row, name in zip(rows, leaf.entries, strict=True)]
     context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "letters": ascii_uppercase}
     return show(request, "records/index", leaf=leaf, rows=rows, mode="namen", way="index", **context)
 
 
 @catalogue_page
 def terms(request: HttpRequest) -> HttpResponse:
-    kinds = [kind for kind in RecordKind if public_of_kind(kind).exists()]
+    known = gate.public_records()
+    kinds = [kind for kind in RecordKind if known.filter(kind=kind).exists()]
     term = record_or_404(request.GET["begriff"]) if request.GET.get("begriff") else None
     wanted = [term.kind] if term else [request.GET.get("art"), *TERMS, *kinds]
     kind = next((kind for kind in wanted if kind in kinds), None)
-    page = page_of(request, thesaurus.terms_below(term) if term else thesaurus.top_terms(kind or ""), TERMS_A_PAGE)
+    below = thesaurus.narrower_terms(known, term.pk) if term else thesaurus.top_terms(known, kind or "")
+    page = page_of(request, below, TERMS_A_PAGE)
     outline = Outline(_nodes(list(page)))
-    for node in reversed(_nodes([*thesaurus.broader_terms([term])[term.pk], term], term) if term else []):
+    for node in reversed(_nodes([*thesaurus.broader_terms(known, term), term], term) if term else []):
         node.below, outline = outline if outline.nodes else None, Outline([node])
     return show(
         request,
@@ -83,43 +91,37 @@ def terms(request: HttpRequest) -> HttpResponse:
 @catalogue_page
 def narrower_terms(request: HttpRequest) -> HttpResponse:
     term = record_or_404(request.GET.get("begriff", ""))
-    below = list(thesaurus.terms_below(term)[: TERMS_A_PAGE + 1])
-    more = f"{thesaurus.term_url(term)}&seite=2" if below[TERMS_A_PAGE:] else ""
+    below = list(thesaurus.narrower_terms(gate.public_records(), term.pk)[: TERMS_A_PAGE + 1])
+    more = f"{term_url(term.identifier)}&seite=2" if below[TERMS_A_PAGE:] else ""
     return render(request, "portal/_outline.html", {"outline": Outline(_nodes(below[:TERMS_A_PAGE]), later_url=more)})
 
 
 @catalogue_page
 def suggestions(request: HttpRequest) -> HttpResponse:
-    text, among = request.GET.get("q", "")[:LONGEST_NAME], public_of_kind(request.GET.get("art", ""))
-    hits = best_hits(text, among, by=VISITOR, limit=SUGGESTIONS)
+    among = of_kind(gate.public_records(), request.GET.get("art", ""))
+    hits = best_hits(request.GET.get("q", "")[:LONGEST_NAME], among, by=VISITOR, limit=SUGGESTIONS)
     return JsonResponse({"names": [{"name": hit.record.name, "note": hit.variant or hit.record.dates} for hit in hits]})
 
 
-def _rows(found: Sequence[Record]) -> list[dict[str, Any]]:
+def _rows(found: Sequence[Record]) -> list[_Row]:
     keys = {record.pk for record in found}
-    counts = unit_counts(Finder(Edition.PUBLIC).visible, keys)
+    counts = unit_counts(Finder(VISITOR).visible, keys)
     see = relations_by_record(keys, gate.public_relations() & references())
-    return [{"record": record, "units": counts[record.pk], "references": see[record.pk]} for record in found]
+    return [_Row(record, counts[record.pk], see[record.pk]) for record in found]
 
 
 def _nodes(found: Sequence[Record], current: Record | None = None) -> list[OutlineNode]:
     """A term with narrower ones leads down the tree, any other to its own page."""
-    counts, parents = (
-        unit_counts(Finder(Edition.PUBLIC).visible, (r.pk for r in found)),
-        thesaurus.having_narrower(found),
-    )
-    return [
-        OutlineNode(
-            str(record),
-            thesaurus.term_url(record)
-            if record.pk in parents and record != current
-            else record_url("", record.identifier),
-            _units(counts[record.pk]),
-            thesaurus.term_url(record, "portal:narrower_terms") if record.pk in parents else "",
-            record == current,
-        )
-        for record in found
-    ]
+    keys = [record.pk for record in found]
+    counts = unit_counts(Finder(VISITOR).visible, keys)
+    parents = thesaurus.narrower_counts(gate.public_records(), keys)
+    nodes = []
+    for record in found:
+        is_parent, is_current = record.pk in parents, record == current
+        url = term_url(record.identifier) if is_parent and not is_current else record_url("", record.identifier)
+        branch_url = term_url(record.identifier, "portal:narrower_terms") if is_parent else ""
+        nodes.append(OutlineNode(str(record), url, _units(counts[record.pk]), branch_url, is_current))
+    return nodes
 
 
 def _units(count: int) -> str:

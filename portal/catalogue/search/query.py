@@ -17,12 +17,11 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key, SearchField
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Edition, UnitInContext
+from cataloguing.visibility.reading import UnitInContext
 from core.accounts.rights import VISITOR
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
 from portal.catalogue.frame import public_record, public_unit
-from portal.catalogue.records.thesaurus import with_narrower
 from portal.catalogue.search.letters import letters_among
 from portal.catalogue.units.holdings import tectonics
 
@@ -159,7 +158,7 @@ class Query(forms.Form):
         return {name: [Chosen.of(value) for value in self.cleaned_data.get(name, ())] for name in ("mit", "dazu")}
 
     def hits(self) -> Hits:
-        hits = Hits(Finder(Edition.PUBLIC), self.condition(), Order(self.cleaned_data.get("folge") or Order.RELEVANCE))
+        hits = Hits(Finder(VISITOR), self.condition(), Order(self.cleaned_data.get("folge") or Order.RELEVANCE))
         asked = self.cleaned_data
         senders = [asked.get("absender"), asked.get("antworten") and asked.get("empfaenger")]
         names_both = asked.get("absender") and asked.get("empfaenger")
@@ -189,8 +188,8 @@ class Query(forms.Form):
         )
 
     def _linked(self, records: Iterable[int], roles: Iterable[str]) -> Linked:
-        records = with_narrower(records) if self.cleaned_data["unterbegriffe"] else records
-        return Linked(tuple(records), tuple(roles), with_units_below=self.cleaned_data["darunter"])
+        asked = self.cleaned_data
+        return Linked(tuple(records), tuple(roles), asked["unterbegriffe"], asked["darunter"])
 
     def _named(self, field: str, kinds: Iterable[str], roles: Iterable[str]) -> Condition | None:
         if not (text := self.cleaned_data[field]):

@@ -6,8 +6,8 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from ninja.security import HttpBearer
 
-from authority.description.headings import find_record
 from authority.models import Record
+from authority.search.query import find_among
 from authority.sharing.access import as_read_by, records_for
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
@@ -47,7 +47,7 @@ class Caller:
         raise Http404
 
     def record(self, identifier: str) -> Record:
-        if (record := find_record(clean_line(identifier))) and self.records().filter(pk=record.pk).exists():
+        if record := find_among(self.records(), identifier):
             return as_read_by(self.user, record) if self.user else record
         raise Http404
 

@@ -78,7 +78,7 @@ def search_units(request: ApiRequest, search: Query[UnitSearch]) -> dict[str, An
         Period(search.first_year, search.last_year) if search.first_year or search.last_year else None,
         Linked((caller.record(search.record).pk,), roles) if search.record else None,
     )
-    hits = Hits(Finder(caller.edition, caller.user), condition, search.order)
+    hits = Hits(Finder(caller.user), condition, search.order)
     return {"count": len(hits), "items": _shown(request, hits[search.window])}
 
 

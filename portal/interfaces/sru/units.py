@@ -68,7 +68,7 @@ def _text(fields: tuple[SearchField, ...], clause: Clause) -> Condition:
 
 def _shelfmark(clause: Clause) -> Condition:
     if clause.relation in ("==", "exact"):
-        return Among(tuple(Finder(Edition.PUBLIC).with_shelfmark(clause.term)))
+        return Among(tuple(Finder(VISITOR).with_shelfmark(clause.term)))
     return _text((SearchField.SHELFMARK,), clause)
 
 

@@ -13,6 +13,7 @@ from lxml import etree
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
 from cataloguing.visibility.reading import Edition, describe
+from core.accounts.rights import VISITOR
 from core.errors import Refused
 from core.web.http import site_url
 from exports.formats.xml import Node
@@ -37,7 +38,7 @@ class Database:
 
 
 def _search_units(query: str, page: slice) -> tuple[int, Sequence[Any]]:
-    finder = Finder(Edition.PUBLIC)
+    finder = Finder(VISITOR)
     hits = Hits(finder, units.condition_of(query, finder))
     return len(hits), describe(hits[page], Edition.PUBLIC)
 

@@ -67,7 +67,7 @@ def remove_and_link(record):
 def test_nothing_of_a_replaced_number_stays(gnd, replace):
     record = replace(record_for_entity(get_entity(KURT), ["person"], by=SYSTEM))
     assert (str(record), record.description) == ("London, Arved (1888-)", {})
-    assert not search_names("Kurt", by=SYSTEM).exists()
+    assert not search_names("Kurt", Record.objects.all(), by=SYSTEM).exists()
 
 
 def test_a_name_that_was_typed_here_outlasts_the_number(gnd):

@@ -9,6 +9,7 @@ from authority.search.alphabet import browse
 from authority.search.by_name import best_hits, matched_variants, search_names, with_word
 from authority.search.identifiers import records_by_identifier
 from authority.search.name_index import rebuild, verify
+from authority.sharing.access import readable_rows
 from authority.store.records import remove_records, save_records
 from core.accounts.rights import SYSTEM, VISITOR, Right
 from core.history.recording import changing
@@ -18,7 +19,7 @@ pytestmark = pytest.mark.django_db
 
 
 def found(text, **options):
-    options = {"by": SYSTEM} | options
+    options = {"among": Record.objects.all(), "by": SYSTEM} | options
     names = sorted(record.name for record in search_names(text, **options))
     assert sorted(hit.record.name for hit in best_hits(text, **options)) == names
     return names
@@ -53,7 +54,13 @@ def test_variants_are_found_and_internal_ones_only_in_the_editor():
     assert not with_word("geh", prefix=True, by=VISITOR)
     assert with_word("kurt", by=VISITOR).get().record == record
     assert found("panter", among=Record.objects.filter(kind="place")) == []
-    assert [entry.text for entry in browse(by=VISITOR).entries] == ["Panter, Peter", "Tucholsky, Kurt"]
+    shown = browse("", Record.objects.all(), by=VISITOR).entries
+    assert [entry.text for entry in shown] == ["Panter, Peter", "Tucholsky, Kurt"]
+
+
+def test_a_visitor_finds_nothing_unless_the_public_records_are_given():
+    make_record("Geheim, Erna", is_publishable=False)
+    assert best_hits("geheim", by=VISITOR) == browse(by=VISITOR).entries == []
 
 
 def test_whole_names_come_before_starts_and_those_before_parts():
@@ -106,7 +113,9 @@ def test_records_are_found_by_their_identifiers_in_other_files():
     identifiers = [{"text": "24602065", "kind": "VIAF"}, {"text": "P 17", "kind": "Faust"}]
     record = make_record("Goethe", elements={"identifiers": identifiers})
     known = [("viaf", "24602065"), ("", "http://viaf.org/viaf/24602065/"), ("FAUST", "P 17")]
-    assert records_by_identifier([*known, ("ISNI", "24602065")]) == dict.fromkeys(known, record.pk)
+    assert records_by_identifier([*known, ("ISNI", "24602065")], readable_rows(SYSTEM)) == dict.fromkeys(
+        known, record.pk
+    )
 
 
 def test_common_words_are_found_without_reading_all_names(institution, monkeypatch):

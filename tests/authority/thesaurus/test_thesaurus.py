@@ -32,7 +32,7 @@ def test_no_cycle_and_no_other_kind(chain, archivist):
             move_records([chain[1]], under=under, by=SYSTEM)
     with pytest.raises(Forbidden):
         move_records([chain[1]], under=None, by=archivist)
-    assert thesaurus.broader_terms(Record.objects.get(name="Marktgasse"), SYSTEM) == chain[:4]
+    assert thesaurus.broader_terms(Record.objects.all(), Record.objects.get(name="Marktgasse")) == chain[:4]
 
 
 def test_an_undo_that_would_close_a_cycle_is_refused(chain):
@@ -55,7 +55,7 @@ def test_moves_and_merges_leave_a_tree_and_are_undone_exactly(chain, steps):
                 else:
                     move_records([chain[one]], under=chain[other], by=SYSTEM)
         tops = Record.objects.filter(parent=None).values_list("pk", flat=True)
-        assert len(thesaurus.with_narrower(tops)) == Record.objects.count()
+        assert len(thesaurus.with_narrower(Record.objects.all(), tops)) == Record.objects.count()
         for change_set in list(ChangeSet.objects.filter(pk__gt=last.pk)):
             undo(change_set, by=SYSTEM)
         assert everything() == before

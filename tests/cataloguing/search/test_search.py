@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from authority.description.kinds import ACTORS
 from authority.models import Record
+from authority.operations.change_records import flag_records
 from authority.store.records import save_records
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_units
@@ -18,7 +19,7 @@ from cataloguing.search.forms import editor_search, find_units
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key, SearchField
 from cataloguing.visibility.reading import Edition, describe_one
-from core.accounts.rights import SYSTEM, Right
+from core.accounts.rights import SYSTEM, VISITOR, Right
 from core.db.projections import find_damage
 from core.history.recording import changing
 from core.history.undo import undo
@@ -26,8 +27,8 @@ from core.models import ChangeSet, Institution
 from tests.makers import described, link, make_record, make_unit
 
 
-def found(condition, edition=Edition.PUBLIC, order=Order.RELEVANCE):
-    pks = Hits(Finder(edition, SYSTEM), Typed(condition) if isinstance(condition, str) else condition, order)[:100]
+def found(condition, by=VISITOR, order=Order.RELEVANCE):
+    pks = Hits(Finder(by), Typed(condition) if isinstance(condition, str) else condition, order)[:100]
     units = Unit.objects.in_bulk(pks)
     return [units[pk].title for pk in pks]
 
@@ -89,6 +90,16 @@ def test_requirement_16_narrower_terms_and_units_below_on_request(collection):
     assert found(Linked((bern.pk,), with_narrower=True, with_units_below=True)) == ["Akte", "Plan"]
 
 
+def test_a_term_that_another_institution_hides_passes_on_no_narrower_terms(archivist, collection, foreign_collection):
+    bern = make_record("Bern", "place")
+    hidden = make_record("Versteck", "place", parent=bern, institution=foreign_collection.institution)
+    make_unit(collection, "Akte", places=[link(make_record("Marktgasse", "place", parent=hidden))])
+    flag_records([hidden.pk], {"is_publishable": False}, by=SYSTEM)
+    for term in (bern, hidden):
+        below = Linked((term.pk,), with_narrower=True)
+        assert (found(below, SYSTEM), found(below, archivist), found(below)) == (["Akte"], [], [])
+
+
 def test_d2_each_of_several_dates_is_found_and_the_gaps_are_not(collection):
     unit = make_unit(collection, "Mappe", dates=[{"text": "1950"}, {"text": "1920-1940"}, {"text": "1932"}])
     assert found(Period(1935, 1935)) == found(Period(1950, 1950)) == found(Period(None, 1920)) == ["Mappe"]
@@ -101,7 +112,7 @@ def test_order_by_date_puts_the_undated_last(collection):
         make_unit(collection, f"Brief {date}", dates=date)
     assert found("brief", order=Order.OLDEST) == ["Brief 1899", "Brief 1.2.1921", "Brief 3.5.1921", "Brief o. D."]
     assert found("brief", order=Order.NEWEST) == ["Brief 3.5.1921", "Brief 1.2.1921", "Brief 1899", "Brief o. D."]
-    assert len(Hits(Finder(Edition.PUBLIC), Typed("brief"), Order.OLDEST)[2:4]) == 2
+    assert len(Hits(Finder(VISITOR), Typed("brief"), Order.OLDEST)[2:4]) == 2
 
 
 def test_l5_hidden_things_are_found_by_the_editor_alone(collection):
@@ -118,7 +129,7 @@ def test_l5_hidden_things_are_found_by_the_editor_alone(collection):
     )
     for word in ("kind", "zeichen", "notiz", "regal", "name", "form", "alias"):
         for query in (f"Geheim{word}", f'"Geheim{word}"', f"Geheim{word}*"):
-            assert (len(found(query)), len(found(query, Edition.FULL))) == (0, 1), query
+            assert (len(found(query)), len(found(query, SYSTEM))) == (0, 1), query
     assert found(Linked((hidden.pk,))) == []
 
     with changing(SYSTEM, "Edited", Right.MANAGE_RECORDS) as log:
@@ -135,7 +146,7 @@ def test_facets_count_exactly_with_and_without_sampling(collection, monkeypatch,
     letter = described("Brief", dates="1921", languages="Deutsch", actors=[link(anna, "Verfasserin"), link(hidden)])
     add_units(collection, "item", [letter] * 7 + [letter | {"actors": [link(anna, "Adressat")]}] * 2, by=SYSTEM)
     add_units(collection, "item", [letter], by=SYSTEM, audience="internal")
-    finder = Finder(Edition.PUBLIC)
+    finder = Finder(VISITOR)
     counted = facets.Facets(finder, finder.find(Typed("brief")))
     assert [(c.heading.name, c.units, c.by_role) for c in counted.records(ACTORS)] == [
         ("Anna", 9, {"verfasser": 7, "adressat": 2})
@@ -149,11 +160,11 @@ def test_the_index_follows_edits_moves_deletions_and_undo(collection):
     edit_unit(make_unit(file, "Alt"), described("Neu"), by=SYSTEM)
     assert (found("alt"), found("neu")) == ([], ["Neu"])
     move_units([file], other, by=SYSTEM)
-    assert (found("neu"), found(all_of(Typed("neu"), Within(other.pk)), Edition.FULL)) == ([], ["Neu"])
+    assert (found("neu"), found(all_of(Typed("neu"), Within(other.pk)), SYSTEM)) == ([], ["Neu"])
     delete_units([file], by=SYSTEM)
-    assert found("neu", Edition.FULL) == []
+    assert found("neu", SYSTEM) == []
     undo(ChangeSet.objects.first(), by=SYSTEM)
-    assert found("neu", Edition.FULL) == ["Neu"]
+    assert found("neu", SYSTEM) == ["Neu"]
     assert find_damage() == []
 
 
@@ -209,5 +220,5 @@ def test_a_placeholder_is_no_facet(collection):
     nowhere, bonn = make_record("Ohne Ort", "place"), make_record("Bonn", "place")
     make_unit(collection, "Brief", places=[link(nowhere), link(bonn)])
     Record.objects.filter(pk=nowhere.pk).update(is_linkable=False)
-    finder = Finder(Edition.PUBLIC)
+    finder = Finder(VISITOR)
     assert [count.heading.name for count in facets.Facets(finder, finder.visible).records(["place"])] == ["Bonn"]

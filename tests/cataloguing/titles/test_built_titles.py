@@ -15,7 +15,7 @@ from cataloguing.search.conditions import Typed
 from cataloguing.search.finder import Finder
 from cataloguing.titles.recognising import mark_built_titles
 from cataloguing.visibility.reading import Edition, describe_one
-from core.accounts.rights import SYSTEM, Right
+from core.accounts.rights import SYSTEM, VISITOR, Right
 from core.db.projections import find_damage
 from core.history.recording import changing
 from core.history.undo import undo
@@ -69,7 +69,7 @@ def test_a_built_title_follows_each_change_to_its_links_and_its_undo(letter, ern
         change()
         assert title_of(letter) == f"Brief von {writer} an Karl Offen"
         if writer == "N. N.":
-            assert not Finder(Edition.PUBLIC).find(Typed("Geheim"))
+            assert not Finder(VISITOR).find(Typed("Geheim"))
         undo(ChangeSet.objects.first(), by=SYSTEM)
         assert title_of(letter) == BUILT
     assert find_damage() == []

@@ -1,7 +1,6 @@
 from cataloguing.search import facets
 from cataloguing.search.finder import Finder
-from cataloguing.visibility.reading import Edition
-from core.accounts.rights import SYSTEM
+from core.accounts.rights import SYSTEM, VISITOR
 from core.operations.site import change_site
 from portal.catalogue.charts import places
 from portal.catalogue.search import letters as finding_letters
@@ -64,5 +63,5 @@ def test_a_persons_letters_leave_out_their_works_and_the_letters_of_others(visit
 def test_both_ways_of_finding_letters_agree(letters, monkeypatch):
     for few in (0, 100):
         monkeypatch.setattr(finding_letters, "_FEW", few)
-        finder = Finder(Edition.PUBLIC)
+        finder = Finder(VISITOR)
         assert list(finding_letters.letters_among(finder, finder.visible)) == [unit.pk for unit in letters.units]

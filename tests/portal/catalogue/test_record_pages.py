@@ -51,6 +51,16 @@ def test_requirement_13_public_fields_and_dates_by_range(visit, records):
     assert names(visit(NAMES, zeit="1955-1965")) == [str(records[1])]
 
 
+def test_a_visitor_has_none_of_the_editors_filters(visit, records):
+    hidden = make_record("Geheim, Erna", is_publishable=False)
+    page = visit(NAMES, stand="unpublishable", folge="changed")
+    assert names(page) == [str(records[1]), str(records[0]), str(records[2])]
+    assert page.xpath(".//form[contains(@class, 'query-names')]//*/@name") == ["q", "feld", "art", "zeit"]
+    assert not {"status", "maintenance_notes"} & set(page.xpath(".//select[@name='feld']/option/@value"))
+    assert names(visit(NAMES, q=hidden.identifier)) == []
+    assert names(visit(NAMES, q=records[2].identifier)) == [str(records[2])]
+
+
 def test_requirement_14_the_thesaurus_is_browsed_and_searched_as_a_tree(client, visit, institution):
     bern = make_record("Bern", "place", parent=make_record("Schweiz", "place"))
     make_record("Marktgasse", "place", parent=bern)
