@@ -6,7 +6,6 @@ from math import ceil
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
-from lxml import etree
 
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
@@ -14,6 +13,7 @@ from core.accounts.rights import VISITOR
 from core.db.bulk import among
 from core.models import Site
 from core.web.http import site_url
+from exports.formats.xml import add, as_file, new_root
 from portal.access import catalogue_page
 from portal.addresses import record_url, unit_url
 
@@ -72,7 +72,7 @@ def _part(number: int, total: int) -> slice:
 
 
 def _listing(root_name: str, entry_name: str, addresses: Iterable[str]) -> HttpResponse:
-    root = etree.Element(f"{{{NAMESPACE}}}{root_name}", nsmap={None: NAMESPACE})
+    root = new_root(NAMESPACE, root_name)
     for address in addresses:
-        etree.SubElement(etree.SubElement(root, f"{{{NAMESPACE}}}{entry_name}"), f"{{{NAMESPACE}}}loc").text = address
-    return HttpResponse(etree.tostring(root, encoding="UTF-8", xml_declaration=True), "application/xml")
+        add(add(root, entry_name), "loc", address)
+    return HttpResponse(as_file(root, is_indented=False), "application/xml")

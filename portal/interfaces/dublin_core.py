@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 
-from lxml import etree
-
 from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
 from authority.description.headings import Heading
 from authority.gnd.numbers import uri_of
@@ -13,11 +11,11 @@ from cataloguing.description.levels import Level
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.display import main_text
+from core.text.folding import clean_line
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role
 from exports.formats.common.wording import named
-from exports.formats.xml import Node
+from exports.formats.xml import Node, add, new_root
 from portal.addresses import record_url, unit_url
-from portal.interfaces.xml import add
 
 DC = "http://purl.org/dc/elements/1.1/"
 _MAPPING = {
@@ -33,12 +31,12 @@ _MAPPING = {
 _OF_RECORDS = {"title": ("parallel_names", "variant_names"), "description": ("history", "scope_note", "occupations")}
 
 
-def wrapped(namespace: str, prefix: str, statements: Iterable[tuple[str, str]]) -> Node:
+def wrapped(namespace: str, prefix: str, statements: Iterable[tuple[str, str]], schema: str = "") -> Node:
     """OAI-PMH and SRU put the same elements into a `dc` of their own namespace."""
-    root = etree.Element(f"{{{namespace}}}dc", nsmap={prefix: namespace, "dc": DC})
+    root = new_root(namespace, "dc", schema, prefix, dc=DC)
     for name, text in dict.fromkeys(statements):
         if text:
-            add(root, f"{{{DC}}}{name}", text)
+            add(root, f"{{{DC}}}{name}", clean_line(text))
     return root
 
 

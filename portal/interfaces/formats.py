@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from django.http import HttpResponse
+
 from authority.models import Record
 from cataloguing.visibility.reading import UnitInContext
 from exports.deliveries.pipeline import kalliope_record
 from exports.formats.ead import mapping
 from exports.formats.marc import writer as marc
 from exports.formats.marc.fields import Cataloguer
-from exports.formats.xml import SCHEMA_LOCATION, Node
+from exports.formats.xml import SCHEMA_LOCATION, Node, as_file
 from portal.interfaces import dublin_core
 from portal.interfaces.sru import isad
 
@@ -29,8 +31,12 @@ class Format:
     """Its URI in the register of SRU's record schemas."""
 
 
+def xml_response(root: Node) -> HttpResponse:
+    return HttpResponse(as_file(root, is_indented=False), content_type="text/xml; charset=utf-8")
+
+
 def _oai_dc(base: str, unit: UnitInContext) -> Node:
-    return _located(dublin_core.wrapped(OAI_DC, "oai_dc", dublin_core.of_unit(unit, base)), OAI_DC, OAI_DC_SCHEMA)
+    return dublin_core.wrapped(OAI_DC, "oai_dc", dublin_core.of_unit(unit, base), OAI_DC_SCHEMA)
 
 
 def _srw_dc(base: str, hit: UnitInContext | Record) -> Node:
@@ -40,15 +46,12 @@ def _srw_dc(base: str, hit: UnitInContext | Record) -> Node:
 
 def _marc_writer(base: str) -> Callable[[UnitInContext], Node]:
     cataloguer = Cataloguer(base)
-    return lambda unit: _located(marc.record_element(cataloguer.record(unit)), marc.NAMESPACE, marc.SCHEMA)
+    return lambda unit: marc.record_element(cataloguer.record(unit))
 
 
 def _ead(base: str, unit: UnitInContext) -> Node:
-    return _located(kalliope_record(unit, base), mapping.NAMESPACE, mapping.SCHEMA)
-
-
-def _located(root: Node, namespace: str, schema: str) -> Node:
-    root.set(SCHEMA_LOCATION, f"{namespace} {schema}")
+    root = kalliope_record(unit, base)
+    root.set(SCHEMA_LOCATION, f"{mapping.NAMESPACE} {mapping.SCHEMA}")
     return root
 
 

@@ -5,8 +5,6 @@ import re
 import uuid
 from collections.abc import Iterable, Sequence
 
-from lxml import etree
-
 from authority.description.headings import Heading
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
@@ -20,7 +18,7 @@ from core.vocabularies.actor_roles import has_role, keys_of, role_key
 from exports.formats.cmif.letters import addressees, letters_in, senders
 from exports.formats.common.addresses import licence_name, permalink
 from exports.formats.common.wording import title_of
-from exports.formats.xml import Node, add, as_file
+from exports.formats.xml import Node, add, as_file, new_root
 
 NAMESPACE = "http://www.tei-c.org/ns/1.0"
 CC_BY, CC_ZERO = "https://creativecommons.org/licenses/by/4.0/", "https://creativecommons.org/publicdomain/zero/1.0/"
@@ -42,7 +40,7 @@ def licence_of(institution: Institution) -> str:
 
 def write_cmif(units: Sequence[UnitInContext], base_url: str) -> bytes:
     letters, source = letters_in(units), _source_id(units[0])
-    root = etree.Element(f"{{{NAMESPACE}}}TEI", nsmap={None: NAMESPACE})
+    root = new_root(NAMESPACE, "TEI")
     header = add(root, "teiHeader")
     _describe_file(add(header, "fileDesc"), units, source, base_url)
     profile = add(header, "profileDesc")

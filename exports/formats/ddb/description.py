@@ -11,9 +11,10 @@ from exports.formats.common.addresses import web_address
 from exports.formats.common.code_lists import RECORD_TYPES
 from exports.formats.common.copies import DigitalCopy, copies_of
 from exports.formats.common.paragraphs import plain_paragraphs
-from exports.formats.ddb.frame import add_licence, unused_id
-from exports.formats.ddb.identification import FORM_DETAILS, add_paragraphs, authority_number
-from exports.formats.ead.values import HREF, LINK_ROLE
+from exports.formats.ddb.frame import add_licence
+from exports.formats.ddb.identification import FORM_DETAILS, add_paragraphs
+from exports.formats.ead.identifiers import unused_id
+from exports.formats.ead.values import HREF, LINK_ROLE, gnd_attributes
 from exports.formats.xml import Node, add
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics"})
@@ -138,7 +139,7 @@ def _index(c: Node, unit: UnitInContext) -> None:
         for heading, link in wording.named_links(unit, name):
             if index is None:
                 index = add(c, "index")
-            tag, number = _INDEX_TAGS.get(heading.kind, "subject"), authority_number(heading.gnd_id)
+            tag, number = _INDEX_TAGS.get(heading.kind, "subject"), gnd_attributes(heading.gnd_id)
             text = wording.remarked(str(heading), link)
             # EAD 2002 allows no role on a subject.
             for role in (link.get("roles") if tag != "subject" else None) or ("",):

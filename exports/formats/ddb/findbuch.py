@@ -9,6 +9,7 @@ from exports.formats.ddb import frame
 from exports.formats.ddb.description import add_conditions, add_copies, add_description
 from exports.formats.ddb.frame import id_of
 from exports.formats.ddb.identification import add_did
+from exports.formats.ead.identifiers import unused_id
 from exports.formats.xml import Node, add, as_file
 
 
@@ -43,7 +44,7 @@ def write_findbuch(units: Sequence[UnitInContext], base_url: str) -> bytes:
         parent = nodes[unit.parent.pk] if unit.parent else dsc
         name = id_of(unit.identifier) if unit.parent else top_id
         if unit.parent and name == top_id:
-            name = frame.unused_id(name, taken_ids)
+            name = unused_id(name, taken_ids)
         nodes[unit.pk] = c = add(parent, "c", None, {"level": level, "id": name})
         add_did(c, unit, level)
         add_description(c, unit, level)

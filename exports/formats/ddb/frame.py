@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable
 
 from django.utils import timezone
-from lxml import etree
 
 from core.db.serials import xml_id
 from core.models import Institution
@@ -15,9 +14,9 @@ from exports.formats.common.addresses import licence_name, web_address
 from exports.formats.ead.identifiers import delivered_id
 from exports.formats.ead.mapping import ENCODINGS, NAMESPACE, SCHEMA
 from exports.formats.ead.values import HREF, LINK_ROLE
-from exports.formats.xml import SCHEMA_LOCATION, XLINK, XSI, Node, add
+from exports.formats.xml import XLINK, XSI, Node, add, add_text, new_root
 
-_SCHEMAS = f"{NAMESPACE} {SCHEMA} {XLINK} http://www.loc.gov/standards/xlink/xlink.xsd"
+_SCHEMAS = f"{SCHEMA} {XLINK} http://www.loc.gov/standards/xlink/xlink.xsd"
 XML_ID = re.compile(r"[A-Za-z_À-ÖØ-öø-ÿ][A-Za-z0-9_.À-ÖØ-öø-ÿ-]*")
 
 
@@ -33,20 +32,10 @@ def collection_id(identifier: str, institution: Institution) -> str:
     return delivered_id(id_of(identifier), institution.isil)
 
 
-def unused_id(wanted: str, taken: set[str]) -> str:
-    while wanted in taken:
-        wanted += "_"
-    taken.add(wanted)
-    return wanted
-
-
 def start_file(kind: str, identifier: str, title: str, institution: Institution) -> tuple[Node, Node]:
     """The root and its `archdesc`."""
-    root = etree.Element(
-        f"{{{NAMESPACE}}}ead",
-        {SCHEMA_LOCATION: _SCHEMAS, "audience": "external"},
-        nsmap={None: NAMESPACE, "xlink": XLINK, "xsi": XSI},
-    )
+    root = new_root(NAMESPACE, "ead", _SCHEMAS, xlink=XLINK, xsi=XSI)
+    root.set("audience", "external")
     header = add(root, "eadheader", None, ENCODINGS)
     eadid = add(header, "eadid", identifier, {"mainagencycode": institution.isil})
     if website := web_address(institution.url):
@@ -91,12 +80,4 @@ def add_runs(node: Node, runs: Iterable[TextRun]) -> None:
         for number, line in enumerate(run.text.split("\n")):
             if number:
                 add(holder, "lb")
-            _append(holder, line)
-
-
-def _append(node: Node, text: str) -> None:
-    last = next(node.iterchildren(reversed=True), None)
-    if last is None:
-        node.text = (node.text or "") + text
-    else:
-        last.tail = (last.tail or "") + text
+            add_text(holder, line)

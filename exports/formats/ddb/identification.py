@@ -10,7 +10,7 @@ from exports.formats.common import code_lists, wording
 from exports.formats.common.paragraphs import is_plain, paragraphs, plain_paragraphs
 from exports.formats.ddb.frame import add_runs
 from exports.formats.ead.mapping import IN_DID
-from exports.formats.ead.values import normal_of
+from exports.formats.ead.values import gnd_attributes, normal_of
 from exports.formats.xml import Node, add
 
 STAND_IN = "Identifikator"
@@ -32,12 +32,8 @@ def add_did(c: Node, unit: UnitInContext, level: str) -> None:
     kind = unit.get("title")[0].get("kind") if unit.get("title") else None
     add(did, "unittitle", wording.title_of(unit), {"type": kind} if kind else None)
     for date in unit.get("dates"):
-        add(
-            did,
-            "unitdate",
-            wording.date_of(date),
-            {"normal": normal} if (normal := normal_of(date.get("normal", ""))) else None,
-        )
+        normal = normal_of(date.get("normal", ""))
+        add(did, "unitdate", wording.date_of(date), {"normal": normal} if normal else None)
     _abstracts(did, unit, level)
     _originations(did, unit)
     _physical_description(did, unit)
@@ -54,10 +50,6 @@ def add_paragraphs(parent: Node, html: str, lead: str | None = None) -> None:
     else:
         for runs in paragraphs(html):
             add_runs(add(parent, "p"), runs)
-
-
-def authority_number(gnd_id: str | None) -> dict[str, str]:
-    return {"source": "GND", "authfilenumber": gnd_id} if gnd_id else {}
 
 
 def _shelfmarks(did: Node, unit: UnitInContext, level: str) -> None:
@@ -102,7 +94,7 @@ def _originations(did: Node, unit: UnitInContext) -> None:
                 continue
             label = None if key in CREATORS else {"label": "pre" if key in _FORMER_OWNERS else role}
             name = wording.remarked(str(heading), link)
-            add(add(did, "origination", None, label), "name", name, authority_number(heading.gnd_id))
+            add(add(did, "origination", None, label), "name", name, gnd_attributes(heading.gnd_id))
 
 
 def _physical_description(did: Node, unit: UnitInContext) -> None:
@@ -133,12 +125,8 @@ def _languages(did: Node, unit: UnitInContext) -> None:
     material = add(did, "langmaterial")
     for language in languages:
         code = language.get("code", "")
-        add(
-            material,
-            "language",
-            wording.language_of(language),
-            {"langcode": code} if code in code_lists.LANGUAGES else {},
-        )
+        attributes = {"langcode": code} if code in code_lists.LANGUAGES else {}
+        add(material, "language", wording.language_of(language), attributes)
     for script in scripts:
         code = script.get("code", "")
         add(material, "language", wording.script_of(script), {"scriptcode": code} if code in code_lists.SCRIPTS else {})

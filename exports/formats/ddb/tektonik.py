@@ -11,8 +11,9 @@ from exports.formats.common.addresses import catalogue_url, permalink, web_addre
 from exports.formats.common.wording import title_of
 from exports.formats.ddb import frame
 from exports.formats.ddb.description import add_description
-from exports.formats.ddb.frame import collection_id, id_of, unused_id
+from exports.formats.ddb.frame import collection_id, id_of
 from exports.formats.ddb.identification import add_did
+from exports.formats.ead.identifiers import unused_id
 from exports.formats.xml import Node, add, as_file
 
 

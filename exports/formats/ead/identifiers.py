@@ -28,6 +28,14 @@ def twin_of(identifier: str, isil: str) -> str:
     return bare if bare != identifier and is_id(bare) and delivered_id(bare, isil) == identifier else ""
 
 
+def unused_id(wanted: str, taken: set[str], suffix: str = "_") -> str:
+    """Lengthens the id until it is not among those `taken`, and adds it to them."""
+    while wanted in taken:
+        wanted += suffix
+    taken.add(wanted)
+    return wanted
+
+
 def _prefix(isil: str) -> str:
     """An ISIL may go on with a second hyphen, by which the id would not be seen to start with one."""
     return xml_id(re.sub("^([^-]*)--", r"\1-_", isil))

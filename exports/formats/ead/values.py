@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import orjson
 import pycountry
@@ -18,6 +18,17 @@ _LETTERS = "A-Za-z_À-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΑ-ΡΣ-ώА-я"
 _ID = re.compile(f"[{_LETTERS}][{_LETTERS}0-9.-]{{0,399}}")
 _NOT_IN_A_TOKEN = re.compile(f"[^{_LETTERS}0-9.:-]")
 _NEWER_COUNTRIES = ("BL", "BQ", "CW", "GG", "IM", "JE", "ME", "MF", "RS", "SS", "SX")
+
+
+class Mark(NamedTuple):
+    """Inline markup that a statement cannot hold, such as a name or a date. The full profile puts it back."""
+
+    place: int
+    """Counted in characters other than blanks."""
+    letters: str
+    """Its text without blanks. A mark without any is a pointer."""
+    path: str
+    attributes: dict[str, str]
 
 
 def is_id(text: str) -> bool:
@@ -57,6 +68,10 @@ def agency_codes(isil: str) -> dict[str, str]:
 def repository_code(isil: str) -> dict[str, str]:
     """The attribute of a `unitid`; nothing for an ISIL that one of the schemas does not take as it is."""
     return {"repositorycode": isil} if agency_codes(isil)["mainagencycode"] == isil else {}
+
+
+def gnd_attributes(gnd_id: str | None) -> dict[str, str]:
+    return {"source": "GND", "authfilenumber": gnd_id} if gnd_id else {}
 
 
 def set_extras(node: Node, extras: dict[str, Any]) -> None:

@@ -9,12 +9,10 @@ from lxml import etree
 from cataloguing.visibility.reading import UnitInContext
 from exports.formats.marc.fields import Cataloguer
 from exports.formats.marc.record import MarcRecord
-from exports.formats.xml import SCHEMA_LOCATION, XSI, Node
+from exports.formats.xml import XSI, Node, add, new_root
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
 SCHEMA = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
-_LOCATED = {SCHEMA_LOCATION: f"{NAMESPACE} {SCHEMA}"}
-_NAMESPACES = {None: NAMESPACE, "xsi": XSI}
 _MOST_FORMS = 1000
 
 
@@ -24,17 +22,16 @@ def plain_records(units: Iterable[UnitInContext], base_url: str) -> Iterator[Mar
 
 def record_element(record: MarcRecord) -> Node:
     """A `record` that can stand alone, as in an OAI-PMH response."""
-    form = _Form(record, etree.Element(f"{{{NAMESPACE}}}record", _LOCATED, _NAMESPACES), f"{{{NAMESPACE}}}")
-    return form.filled(record)
+    return _Form(record, new_root(NAMESPACE, "record", SCHEMA, xsi=XSI)).filled(record)
 
 
 def write_marcxml(records: Iterable[MarcRecord]) -> bytes:
     """Most records have the same fields as an earlier one, and refilling its tree is far quicker than building one."""
-    content = io.BytesIO()
+    content, root = io.BytesIO(), new_root(NAMESPACE, "collection", SCHEMA, xsi=XSI)
     forms: dict[object, _Form] = {}
     with etree.xmlfile(content, encoding="UTF-8") as file:
         file.write_declaration()
-        with file.element(f"{{{NAMESPACE}}}collection", _LOCATED, nsmap=_NAMESPACES):
+        with file.element(root.tag, root.attrib, root.nsmap):
             file.write("\n")
             for record in records:
                 if (shape := record.shape) not in forms:
@@ -52,13 +49,13 @@ def write_iso2709(records: Iterable[MarcRecord]) -> bytes:
 class _Form:
     """The elements for records of one shape. Without a namespace they take that of the file they are written into."""
 
-    def __init__(self, record: MarcRecord, root: Node, namespace: str = "") -> None:
-        add, self.root = etree.SubElement, root
-        self.slots = [add(root, f"{namespace}leader")]
-        self.slots += [add(root, f"{namespace}controlfield", tag=tag) for tag, _value in record.controls]
+    def __init__(self, record: MarcRecord, root: Node) -> None:
+        self.root = root
+        self.slots = [add(root, "leader")]
+        self.slots += [add(root, "controlfield", None, {"tag": tag}) for tag, _value in record.controls]
         for tag, indicators, subfields in record.fields:
-            field = add(root, f"{namespace}datafield", {"tag": tag, "ind1": indicators[0], "ind2": indicators[1]})
-            self.slots += [add(field, f"{namespace}subfield", code=code) for code, _value in subfields]
+            field = add(root, "datafield", None, {"tag": tag, "ind1": indicators[0], "ind2": indicators[1]})
+            self.slots += [add(field, "subfield", None, {"code": code}) for code, _value in subfields]
         self.values = [""] * len(self.slots)
 
     def filled(self, record: MarcRecord) -> Node:

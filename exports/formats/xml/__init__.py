@@ -1,6 +1,7 @@
 """XML for all formats: reading it safely, building it, and checking it against schemas."""
 
-from exports.formats.xml.nodes import SCHEMA_LOCATION, XLINK, XSI, Node, add, as_file, local_name
+from exports.formats.xml.building import add, add_text, as_file, new_root
+from exports.formats.xml.nodes import SCHEMA_LOCATION, XLINK, XSI, Node, local_name
 from exports.formats.xml.reading import LARGEST_TREE, MEGABYTE, XmlSource, check_size, parse_xml
 from exports.formats.xml.schemas import (
     as_uri,
@@ -21,6 +22,7 @@ __all__ = [
     "Node",
     "XmlSource",
     "add",
+    "add_text",
     "as_file",
     "as_uri",
     "check_size",
@@ -30,6 +32,7 @@ __all__ = [
     "further_schema_path",
     "is_of_type",
     "local_name",
+    "new_root",
     "parse_xml",
     "schema_faults",
 ]

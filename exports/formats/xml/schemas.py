@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.errors import Refused
+from exports.formats.xml.building import add, new_root
 from exports.formats.xml.nodes import Node
 from exports.formats.xml.reading import SAFE
 
@@ -67,8 +68,8 @@ def as_uri(url: str) -> str:
 
 @cache
 def _schema_of(kind: str) -> etree.XMLSchema:
-    schema = etree.Element(f"{{{_XSD}}}schema", nsmap={None: _XSD})
-    etree.SubElement(schema, f"{{{_XSD}}}element", name="value", type=kind)
+    schema = new_root(_XSD, "schema")
+    add(schema, f"{{{_XSD}}}element", None, {"name": "value", "type": kind})
     return etree.XMLSchema(schema)
 
 

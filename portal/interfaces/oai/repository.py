@@ -1,4 +1,4 @@
-"""The answers to the six verbs."""
+"""Builds the answers to the six verbs of OAI-PMH."""
 
 import datetime
 import logging
@@ -14,11 +14,10 @@ from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.errors import Refused
 from core.models import Institution, Site
-from core.text.folding import clean_characters
-from exports.formats.xml import Node
+from core.text.folding import clean_characters, clean_line
+from exports.formats.xml import Node, add
 from portal.interfaces.formats import OAI_FORMATS, Format
 from portal.interfaces.oai.arguments import OaiError, Selection, selection_of
-from portal.interfaces.xml import add
 from portal.models import OaiItem
 
 logger = logging.getLogger(__name__)
@@ -57,10 +56,10 @@ class Repository:
     def _identify(self, reply: Node) -> None:
         institutions = Institution.objects.all()
         earliest = OaiItem.objects.order_by("datestamp").values_list("datestamp", flat=True).first()
-        add(reply, "repositoryName", Site.current().name or institutions.first() or "Konvolut")
+        add(reply, "repositoryName", clean_line(str(Site.current().name or institutions.first() or "Konvolut")))
         add(reply, "baseURL", f"{self.base}/oai")
         add(reply, "protocolVersion", "2.0")
-        addresses = [i.email for i in institutions if "." in i.email.partition("@")[2]]
+        addresses = [clean_line(i.email) for i in institutions if "." in i.email.partition("@")[2]]
         add(reply, "adminEmail", addresses[0] if addresses else f"postmaster@{self.namespace}")
         add(reply, "earliestDatestamp", moment(earliest or time.time()))
         add(reply, "deletedRecord", "persistent")
@@ -84,7 +83,7 @@ class Repository:
         for collection in collections:
             entry = add(reply, "set")
             add(entry, "setSpec", _set_spec(collection.identifier))
-            add(entry, "setName", collection)
+            add(entry, "setName", str(collection))
 
     def _list(self, reply: Node, selection: Selection, *, with_metadata: bool) -> None:
         offered, size = _format(selection.prefix), RECORDS_A_PAGE if with_metadata else HEADERS_A_PAGE
@@ -115,7 +114,7 @@ class Repository:
                 continue
             record = add(reply, "record") if offered else reply
             is_deleted = item.is_deleted or (offered is not None and unit is None)
-            header = add(record, "header", None, **({"status": "deleted"} if is_deleted else {}))
+            header = add(record, "header", None, {"status": "deleted"} if is_deleted else None)
             add(header, "identifier", f"oai:{self.namespace}:{quote(item.identifier, safe='')}")
             add(header, "datestamp", moment(item.datestamp))
             add(header, "setSpec", _set_spec(item.collection))

@@ -1,18 +1,19 @@
+"""Answers OAI-PMH requests."""
+
 import time
 
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
-from lxml import etree
 
 from core.text.folding import clean_line
 from core.web.http import site_url
-from exports.formats.xml import SCHEMA_LOCATION
+from exports.formats.xml import add, new_root
 from portal.access import public_view
+from portal.interfaces.formats import xml_response
 from portal.interfaces.oai.arguments import OaiError, checked
 from portal.interfaces.oai.datestamps import catch_up
 from portal.interfaces.oai.repository import Repository, moment
-from portal.interfaces.xml import add, xml_response
 
 OAI = "http://www.openarchives.org/OAI/2.0/"
 
@@ -22,7 +23,7 @@ OAI = "http://www.openarchives.org/OAI/2.0/"
 @require_http_methods(["GET", "HEAD", "POST"])
 def oai(request: HttpRequest) -> HttpResponse:
     base = site_url(request)
-    root = etree.Element(f"{{{OAI}}}OAI-PMH", {SCHEMA_LOCATION: f"{OAI} {OAI}OAI-PMH.xsd"}, nsmap={None: OAI})
+    root = new_root(OAI, "OAI-PMH", f"{OAI}OAI-PMH.xsd")
     add(root, "responseDate", moment(time.time()))
     echo = add(root, "request", f"{base}/oai")
     try:
@@ -32,5 +33,5 @@ def oai(request: HttpRequest) -> HttpResponse:
         Repository(base).answer(add(root, arguments["verb"]), arguments)
     except OaiError as error:
         del root[2:]
-        add(root, "error", error.message, code=error.code)
+        add(root, "error", clean_line(error.message), {"code": error.code})
     return xml_response(root)

@@ -2,6 +2,8 @@
 
 from enum import IntEnum
 
+from core.text.folding import clean_line
+
 
 class Code(IntEnum):
     UNSUPPORTED_OPERATION = 4
@@ -32,5 +34,5 @@ class Code(IntEnum):
 
 class Diagnostic(Exception):
     def __init__(self, code: Code, details: object) -> None:
-        self.uri, self.details = f"info:srw/diagnostic/1/{code.value}", str(details)[:200]
+        self.uri, self.details = f"info:srw/diagnostic/1/{code.value}", clean_line(str(details)[:200])
         self.message = code.name.replace("_", " ").capitalize()

@@ -1,29 +1,30 @@
-"""A unit as Archives Online reads it."""
-
-from lxml import etree
+"""Writes a unit in the ISAD(G) schema that Archives Online reads."""
 
 from cataloguing.description.levels import Level
 from cataloguing.visibility.closure import as_date
 from cataloguing.visibility.reading import UnitInContext
 from core.dates import ImpossibleDate, parse_date
 from core.vocabularies.actor_roles import CREATORS, WRITERS, has_role
-from exports.formats.xml import Node
+from exports.formats.xml import Node, add, new_root
 from portal.addresses import unit_url
-from portal.interfaces.xml import add
 
 ISAD = "http://www.expertisecentrumdavid.be/xmlschemas/isad.xsd"
 EXTRAS = {"rel": "info:srw/extension/2/relevancy-1.0", "ap": "http://www.archivportal.ch/srw/extension/"}
 
 
 def description_of(unit: UnitInContext) -> Node:
-    root = etree.Element(f"{{{ISAD}}}archivaldescription", nsmap={"isad": ISAD})
-    identity = add(root, "identity")
-    add(identity, "reference", unit.shelfmark)
-    add(identity, "title", unit.title)
-    add(identity, "date", unit.date_text)
-    add(identity, "descriptionlevel", Level(unit.level).label)
-    add(identity, "extent", "; ".join(extent["text"] for extent in unit.get("extent")))
-    add(add(root, "context"), "creator", _creators(unit))
+    root = new_root(ISAD, "archivaldescription", prefix="isad")
+    identity = add(root, f"{{{ISAD}}}identity")
+    values = {
+        "reference": unit.shelfmark,
+        "title": unit.title,
+        "date": unit.date_text,
+        "descriptionlevel": str(Level(unit.level).label),
+        "extent": "; ".join(extent["text"] for extent in unit.get("extent")),
+    }
+    for name, value in values.items():
+        add(identity, f"{{{ISAD}}}{name}", value)
+    add(add(root, f"{{{ISAD}}}context"), f"{{{ISAD}}}creator", _creators(unit))
     return root
 
 
@@ -39,7 +40,7 @@ def add_extras(extras: Node, unit: UnitInContext, base: str, score: float) -> No
     }
     add(extras, f"{{{EXTRAS['rel']}}}score", f"{score:.4f}")
     for name, value in values.items():
-        add(extras, f"{{{EXTRAS['ap']}}}{name}", value)
+        add(extras, f"{{{EXTRAS['ap']}}}{name}", str(value))
 
 
 def _creators(unit: UnitInContext) -> str:

@@ -1,4 +1,4 @@
-"""Two SRU databases: the units, and the descriptors."""
+"""Answers SRU requests for two databases: the units, and the descriptors."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,12 +16,11 @@ from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import VISITOR
 from core.errors import Refused
 from core.web.http import site_url
-from exports.formats.xml import Node
+from exports.formats.xml import Node, add, new_root
 from portal.access import public_view
-from portal.interfaces.formats import DESCRIPTOR_SCHEMAS, UNIT_SCHEMAS, Format
+from portal.interfaces.formats import DESCRIPTOR_SCHEMAS, UNIT_SCHEMAS, Format, xml_response
 from portal.interfaces.sru import descriptors, isad, units
 from portal.interfaces.sru.diagnostics import Code, Diagnostic
-from portal.interfaces.xml import add, xml_response
 
 SRW, DIAGNOSTIC = "http://www.loc.gov/zing/srw/", "http://www.loc.gov/zing/srw/diagnostic/"
 ZEEREX = "http://explain.z3950.org/dtd/2.0/"
@@ -61,10 +60,10 @@ def sru(request: HttpRequest, database: Database = UNITS) -> HttpResponse:
     operation = parameters.get("operation", "searchRetrieve" if "query" in parameters else "explain")
     version = parameters.get("version") or VERSIONS[0]
     is_search = operation.lower() == "searchretrieve"
-    root = etree.Element(f"{{{SRW}}}{'searchRetrieve' if is_search else 'explain'}Response", nsmap={None: SRW})
+    root = new_root(SRW, "searchRetrieveResponse" if is_search else "explainResponse")
     add(root, "version", version if version in VERSIONS else VERSIONS[0])
     if is_search:
-        add(root, "numberOfRecords", 0)
+        add(root, "numberOfRecords", "0")
     else:
         _explain(root, database, site_url(request) + request.path)
     try:
@@ -80,7 +79,7 @@ def sru(request: HttpRequest, database: Database = UNITS) -> HttpResponse:
 
 
 def _diagnostic_element(diagnostic: Diagnostic) -> Node:
-    entry = etree.Element(f"{{{DIAGNOSTIC}}}diagnostic", nsmap={None: DIAGNOSTIC})
+    entry = new_root(DIAGNOSTIC, "diagnostic")
     for name in ("uri", "details", "message"):
         add(entry, name, getattr(diagnostic, name))
     return entry
@@ -110,12 +109,13 @@ def _search(root: Node, database: Database, parameters: dict[str, str], base: st
         except Refused:
             instead = _diagnostic_element(Diagnostic(Code.RECORD_NOT_AVAILABLE_IN_THIS_SCHEMA, name))
             record = _record(records, "info:srw/schema/1/diagnostics-v1.1", instead, packing)
-        add(record, "recordPosition", position)
+        add(record, "recordPosition", str(position))
         if database is UNITS:
-            extras = etree.SubElement(record, f"{{{SRW}}}extraRecordData", nsmap=isad.EXTRAS)
+            extras = new_root(SRW, "extraRecordData", **isad.EXTRAS)
+            record.append(extras)
             isad.add_extras(extras, hit, base, score=1 - (position - 1) / total)
     if start + size <= total:
-        add(root, "nextRecordPosition", start + size)
+        add(root, "nextRecordPosition", str(start + size))
 
 
 def _record(parent: Node, schema: str, content: Node, packing: str = "xml") -> Node:
@@ -125,7 +125,7 @@ def _record(parent: Node, schema: str, content: Node, packing: str = "xml") -> N
     if packing == "xml":
         add(record, "recordData").append(content)
     else:
-        add(record, "recordData").text = etree.tostring(content, encoding="unicode")
+        add(record, "recordData", etree.tostring(content, encoding="unicode"))
     return record
 
 
@@ -145,10 +145,10 @@ def _schema(database: Database, asked: str) -> tuple[str, Format]:
 
 
 def _explain(root: Node, database: Database, address: str) -> None:
-    explain, url = etree.Element(f"{{{ZEEREX}}}explain", nsmap={None: ZEEREX}), urlsplit(address)
-    server = add(explain, "serverInfo", protocol="SRU", version=VERSIONS[0], transport=url.scheme)
+    explain, url = new_root(ZEEREX, "explain"), urlsplit(address)
+    server = add(explain, "serverInfo", None, {"protocol": "SRU", "version": VERSIONS[0], "transport": url.scheme})
     add(server, "host", url.hostname)
-    add(server, "port", url.port or (443 if url.scheme == "https" else 80))
+    add(server, "port", str(url.port or (443 if url.scheme == "https" else 80)))
     add(server, "database", url.path.strip("/"))
     add(add(explain, "databaseInfo"), "title", "Konvolut")
     indexes = add(explain, "indexInfo")
@@ -156,11 +156,12 @@ def _explain(root: Node, database: Database, address: str) -> None:
         context, _dot, bare = name.partition(".") if "." in name else ("cql", "", name)
         index = add(indexes, "index")
         add(index, "title", name)
-        add(add(index, "map"), "name", bare, set=context)
+        add(add(index, "map"), "name", bare, {"set": context})
     schemas = add(explain, "schemaInfo")
     for name, schema in database.schemas.items():
-        add(add(schemas, "schema", name=name, identifier=schema.sru_identifier or schema.schema), "title", name)
+        entry = add(schemas, "schema", None, {"name": name, "identifier": schema.sru_identifier or schema.schema})
+        add(entry, "title", name)
     config = add(explain, "configInfo")
-    add(config, "default", USUAL_RECORDS, type="numberOfRecords")
-    add(config, "setting", MOST_RECORDS, type="maximumRecords")
+    add(config, "default", str(USUAL_RECORDS), {"type": "numberOfRecords"})
+    add(config, "setting", str(MOST_RECORDS), {"type": "maximumRecords"})
     _record(root, ZEEREX, explain)

@@ -1,15 +1,13 @@
-"""Adds elements under their name in the chosen version, with only such values as its schema takes."""
+"""Names EAC-CPF's elements as the chosen version does, and gives them only such values as its schema takes."""
 
 import re
 from functools import lru_cache
-
-from lxml import etree
 
 from core.elements.declaration import ORIGIN, Statement
 from exports.formats.common_authority.dates import STANDARD, Period, Point, normal_span, periods_of
 from exports.formats.common_authority.incoming import PARAGRAPHS
 from exports.formats.eac.mapping import NAMESPACES, RENAMED, ROOTS, Version
-from exports.formats.xml import XLINK, Node, as_uri, is_of_type
+from exports.formats.xml import XLINK, Node, add, as_uri, is_of_type, new_root
 
 _LAST_YEAR = "2099"
 _NOT_IN_A_TOKEN = re.compile(r"[^A-Za-z0-9_.:À-ÖØ-öø-ÿ-]+")
@@ -20,14 +18,13 @@ _URIS_IN_2010 = ("localType", "vocabularySource")
 class EacBuilder:
     def __init__(self, version: Version) -> None:
         self.is_2010 = version is Version.V2010
-        self._prefix = f"{{{NAMESPACES[version]}}}"
-        namespaces = {None: NAMESPACES[version]} | ({"xlink": XLINK} if self.is_2010 else {})
-        self.root = etree.Element(self._prefix + ROOTS[version], nsmap=namespaces)
+        self._prefix = f"{{{NAMESPACES[version]}}}"  # the tree is validated before it is written
+        namespaces = {"xlink": XLINK} if self.is_2010 else {}
+        self.root = new_root(NAMESPACES[version], ROOTS[version], **namespaces)
 
     def add(self, parent: Node, name: str, text: str = "", /, **attributes: str) -> Node:
         """Give the name of 2010. Empty attributes are left out."""
-        node = etree.SubElement(parent, self._prefix + (name if self.is_2010 else RENAMED.get(name, name)))
-        node.text = text or None
+        node = add(parent, self._prefix + (name if self.is_2010 else RENAMED.get(name, name)), text or None)
         for key, value in attributes.items():
             if not value:
                 continue

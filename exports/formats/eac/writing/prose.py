@@ -8,7 +8,7 @@ from core.text.prose import Block, Bullets, Paragraph, TextRun, prose_blocks
 from exports.formats.eac.mapping import HEADING
 from exports.formats.eac.texts import chronology_prose
 from exports.formats.eac.writing.builder import EacBuilder
-from exports.formats.xml import Node
+from exports.formats.xml import Node, add_text
 
 _BOLD, _ITALIC = "font-weight:bold", "font-style:italic"
 
@@ -87,14 +87,12 @@ def _item(xml: EacBuilder, parent: Node, blocks: Sequence[Block]) -> list[Bullet
 
 
 def _runs(xml: EacBuilder, node: Node, runs: Sequence[TextRun]) -> None:
-    node.text, last = "", None  # a text, even an empty one, keeps the indenter out of mixed content
+    node.text = ""  # a text, even an empty one, keeps the indenter out of mixed content
     for run in runs:
         style = ";".join(filter(None, (_ITALIC * run.emphasis, _BOLD * run.strong)))
         if run.href and not xml.is_2010:
-            last = xml.add(node, "citation", run.text, href=run.href)
+            xml.add(node, "citation", run.text, href=run.href)
         elif style:
-            last = xml.add(node, "span", run.text, style=style)
-        elif last is None:
-            node.text += run.text
+            xml.add(node, "span", run.text, style=style)
         else:
-            last.tail = (last.tail or "") + run.text
+            add_text(node, run.text)

@@ -8,7 +8,7 @@ from exports.formats.ead.reading import report
 from exports.formats.ead.reading.nodes import NAME, is_internal, link_attribute
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of
-from exports.formats.ead.values import extras_of
+from exports.formats.ead.values import Mark, extras_of
 from exports.formats.xml import Node
 
 
@@ -27,7 +27,10 @@ def read_digital_copies(unit: PartialUnit, node: Node, internal: bool) -> None:
 def _described(node: Node, internal: bool, members: Collection[Node]) -> list[Text]:
     if NAME[node.tag] == "extrefloc" and len(node):  # running text, where the others have a `daodesc`
         own_link = {"href": link_attribute(node, "href")}
-        return [text._replace(marks=[m for m in text.marks if m[3] != own_link]) for text in lines_of(node, internal)]
+        return [
+            text._replace(marks=[m for m in text.marks if m.attributes != own_link])
+            for text in lines_of(node, internal)
+        ]
     skipped = set(members)
     inner = (part for part in node if part not in skipped)
     own = [Text(text, internal) for piece in (node.text, *(part.tail for part in node)) if (text := line_of(piece))]
@@ -42,7 +45,7 @@ def _read_copy(
     if not is_safe_link(url):
         if url:
             unit.repaired(report.UNSAFE_LINK, node, url)
-            texts.append(Text(url, internal, [(0, "".join(url.split()), "extref", {"href": url})]))
+            texts.append(Text(url, internal, [Mark(0, "".join(url.split()), "extref", {"href": url})]))
         return texts
     own = [text for text in texts if text.is_internal == internal]
     extras = extras_of(node) if unit.context.is_ours else {}
@@ -55,4 +58,8 @@ def _read_copy(
         ORIGIN: {"role": role} if (role := link_attribute(node, "role", "linkrole")) else None,
     }
     unit.add("digital_copies", {part: value for part, value in statement.items() if value}, internal)
-    return [text for text in texts if text not in own or any(mark[3] or mark[2] == "unitdate" for mark in text.marks)]
+    return [
+        text
+        for text in texts
+        if text not in own or any(mark.attributes or mark.path == "unitdate" for mark in text.marks)
+    ]

@@ -31,7 +31,7 @@ def read_date(unit: PartialUnit, node: Node, internal: bool) -> None:
             if kind:
                 statement["kind"] = kind
             if text.marks:
-                statement[ORIGIN] = {"marks": text.marks}
+                statement[ORIGIN] = text.origin
             if certainty := attribute(node, "certainty"):
                 statement.setdefault(ORIGIN, {})["attributes"] = {"certainty": certainty}
             unit.add("dates", statement, text.is_internal)

@@ -12,8 +12,8 @@ from exports.formats.ead.reading.dialects import KINDS, PLAIN_LABELS, SHELFMARK_
 from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal, label_key
 from exports.formats.ead.reading.partial import PartialUnit, StatedHolder
 from exports.formats.ead.reading.terms import is_gnd_name, read_term
-from exports.formats.ead.reading.text import Mark, Text, lines_of
-from exports.formats.ead.values import extras_of, token
+from exports.formats.ead.reading.text import Text, lines_of
+from exports.formats.ead.values import Mark, extras_of, token
 from exports.formats.xml import Node
 
 _LABELLED_IDS = {
@@ -88,9 +88,9 @@ def read_title(unit: PartialUnit, node: Node, internal: bool) -> None:
 
 def _without_own_marks(text: Text, title: Node) -> Text:
     """A date in a title is a statement of its own, and Kalliope wraps every further title in `title`."""
-    whole: Mark = (0, "".join(text.text.split()), "title", {})
+    whole = Mark(0, "".join(text.text.split()), "title", {})
     is_further = title.get("label") is not None
-    return text._replace(marks=[m for m in text.marks if m[2] != "unitdate" and not (is_further and m == whole)])
+    return text._replace(marks=[m for m in text.marks if m.path != "unitdate" and not (is_further and m == whole)])
 
 
 def _read_within_title(unit: PartialUnit, node: Node, internal: bool) -> None:

@@ -34,7 +34,7 @@ def read_languages(unit: PartialUnit, node: Node, internal: bool) -> None:
                 for name in names:
                     unit.add_texts("languages", [text._replace(text=name)], code=language_code(name))
             else:
-                marks = [mark for mark in text.marks if not mark[2].endswith("/language")]
+                marks = [mark for mark in text.marks if not mark.path.endswith("/language")]
                 unit.add_texts("languages", [text._replace(marks=marks)])
 
 

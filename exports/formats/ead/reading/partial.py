@@ -65,15 +65,15 @@ class PartialUnit:
         **parts: str,
     ) -> None:
         """A statement for each text. Given a node of our own full export, its extras apply."""
-        for text, internal, marks in texts:
-            statement: Statement = {"text": text}
+        for text in texts:
+            statement: Statement = {"text": text.text}
             for part, value in parts.items():
                 if value:
                     statement[part] = value
-            if origin or marks:
-                statement[ORIGIN] = {**(origin or {}), **({"marks": marks} if marks else {})}
+            if origin or text.marks:
+                statement[ORIGIN] = {**(origin or {}), **text.origin}
             is_ours = self.context.is_ours and node is not None
-            self.add(_with_extras(name, statement, node) if is_ours else name, statement, internal)
+            self.add(_with_extras(name, statement, node) if is_ours else name, statement, text.is_internal)
 
     def keep(self, node: Node, internal: bool, without: Collection[Node] = (), kind: str = "", tag: str = "") -> None:
         """The last resort. `tag` is the element in which the full profile is to write it."""

@@ -145,7 +145,7 @@ def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement
 
 def _with_links(text: Text) -> list[Text]:
     """A link has no place for the address of a page about the name."""
-    marks = [mark for mark in text.marks if "href" in mark[3]]
+    marks = [mark for mark in text.marks if "href" in mark.attributes]
     return [text._replace(marks=marks)] if marks else []
 
 

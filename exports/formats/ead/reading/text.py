@@ -1,13 +1,9 @@
-"""The words of an element, as a line or as prose, with what is internal set apart.
-
-Inline markup that a statement cannot hold, such as a name or a date, is remembered as a mark: its place, counted in
-characters other than blanks, its text without blanks, its tags and its attributes. The full profile puts it back.
-"""
+"""Reads the words of an element as a line or as prose, with what is internal set apart."""
 
 import re
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from core.text.folding import clean_characters, clean_line
 from core.text.prose import Block, Bullets, Paragraph, TextRun, prose_from_blocks, prose_from_text, prose_text
@@ -21,10 +17,8 @@ from exports.formats.ead.reading.nodes import (
     link_attribute,
     target_of,
 )
-from exports.formats.ead.values import normal_of, token
+from exports.formats.ead.values import Mark, normal_of, token
 from exports.formats.xml import Node
-
-Mark: TypeAlias = tuple[int, str, str, dict[str, str]]
 
 FLATTENED = frozenset({"table", "chronlist", "blockquote", "address"})
 """Layout that prose has no form for."""
@@ -56,6 +50,11 @@ class Text(NamedTuple):
     text: str
     is_internal: bool
     marks: Collection[Mark] = ()
+
+    @property
+    def origin(self) -> dict[str, Any]:
+        """The marks as a statement stores them."""
+        return {"marks": [list(mark) for mark in self.marks]} if self.marks else {}
 
 
 def line_of(text: str | None) -> str:
@@ -135,7 +134,8 @@ class _Collector:
         self._end_paragraph()
         text = prose_from_blocks(self.blocks)
         if not text and self.marks:
-            text = prose_from_text(" ".join(mark[3].get("href", mark[3].get("normal", "")) for mark in self.marks))
+            targets = (mark.attributes.get("href", mark.attributes.get("normal", "")) for mark in self.marks)
+            text = prose_from_text(" ".join(targets))
         return Text(text if self.is_prose else clean_line(prose_text(text)), self.wants_internal, self.marks)
 
     def _element(self, node: Node, tag: str, style: TextRun, internal: bool) -> None:
@@ -237,16 +237,18 @@ class _Collector:
         """Marks do not nest. A date or a numbered name wins over those within it; one without text is a pointer."""
         place, attributes = self.count - len(letters), _kept_attributes(node, tag)
         is_weighty = tag == "unitdate" or "authfilenumber" in attributes
+        inner = self.marks[first_inner:]
         if is_weighty:
-            self.marks[first_inner:] = [(place, "", *mark[2:]) for mark in self.marks[first_inner:] if mark[3]]
-        elif any(mark[1] for mark in self.marks[first_inner:]):
+            self.marks[first_inner:] = [mark._replace(place=place, letters="") for mark in inner if mark.attributes]
+        elif any(mark.letters for mark in inner):
             letters = ""
         if href and href not in self.links:
-            self.marks.append((place, letters, "ref" if href.startswith("#") else "extref", {"href": href}))
+            self.marks.append(Mark(place, letters, "ref" if href.startswith("#") else "extref", {"href": href}))
         elif tag in _MARKED and (letters or (is_weighty and attributes)):
             parent = node.getparent()
             is_indexed = tag in TERMS and tag != "title" and parent is not None and NAME[parent.tag] in _INDEXING
-            self.marks.append((place, letters, f"archref/physdesc/{tag}" if is_indexed else _MARKED[tag], attributes))
+            path = f"archref/physdesc/{tag}" if is_indexed else _MARKED[tag]
+            self.marks.append(Mark(place, letters, path, attributes))
 
 
 def _is_footnote(node: Node, tag: str) -> bool:

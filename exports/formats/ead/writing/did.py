@@ -1,9 +1,6 @@
-"""The `did` of the full profile, and the parts that a delivery shares with it."""
+"""Writes the `did` of the full profile, and the parts that a delivery shares with it."""
 
 from collections.abc import Iterable
-
-from lxml.etree import SubElement
-from orjson import dumps
 
 from cataloguing.visibility.reading import Reference, UnitInContext
 from core.dates import ImpossibleDate, parse_date
@@ -13,7 +10,7 @@ from exports.formats.common.code_lists import LANGUAGES, SCRIPTS
 from exports.formats.common.wording import date_of, language_of, remarked, script_of
 from exports.formats.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, EadPlace
 from exports.formats.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of, repository_code
-from exports.formats.ead.writing.output import Component, Output
+from exports.formats.ead.writing.output import Output
 from exports.formats.ead.writing.text import element, origin_of, put_line
 from exports.formats.xml import Node, add, as_uri
 
@@ -23,23 +20,19 @@ MATERIAL_ELEMENTS = frozenset({*IN_PHYSDESC, "languages"})
 COPY_DETAILS = {"digitised_by": "Digitalisiert von", "rights": "Rechte"}
 
 
-def write_did(output: Output, unit: UnitInContext, component: Component) -> None:
-    description, did = unit.description, component.did
-    holder = unit.inherited("holder")
-    component.did_opening = output.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
+def write_did(output: Output, unit: UnitInContext, did: Node) -> None:
+    description = unit.description
     for name, place in IN_DID.items():
         if name in description:
             _write_lines(output, unit, did, name, place)
     for date in description.get("dates", ()):
         _write_date(output, did, date)
-    if material := {name: statements for name, statements in description.items() if name in MATERIAL_ELEMENTS}:
-        component.did_closing = output.recalled(dumps(material), _write_material, unit)
     write_enclosures(output, unit, did)
     for copy in description.get("digital_copies", ()):
         _write_copy(output, did, copy)
 
 
-def _write_holder(output: Output, did: Node, unit: UnitInContext) -> None:
+def write_holder(output: Output, did: Node, unit: UnitInContext) -> None:
     holder = next(iter(unit.inherited("holder")), {})
     output.extras(add_holder(element(did, "repository", holder), *unit.holder), gnd_id=holder.get("gnd_id"))
 
@@ -64,7 +57,7 @@ def _write_lines(output: Output, unit: UnitInContext, parent: Node, name: str, p
         node = element(parent, place.tag, statement, attributes)
         text = remarked(statement["text"], statement)
         is_wrapped = name == "further_titles" and "marks" not in origin_of(statement)
-        put_line(SubElement(node, "title") if is_wrapped else node, text, statement)
+        put_line(add(node, "title") if is_wrapped else node, text, statement)
         isil = None if "repositorycode" in attributes else statement.get("isil")
         if number or name not in _UNMISTAKABLE or "remark" in statement or isil:
             is_plain = name in _UNMISTAKABLE and name not in ("title", "shelfmark")
@@ -107,7 +100,7 @@ def write_languages(output: Output, unit: UnitInContext, did: Node) -> list[Stat
     languages, scripts, fitting = unit.get("languages"), unit.get("scripts"), scripts_as_codes(unit)
     coded = [language for language in languages if "code" in language]
     public = [language for language in coded if INTERNAL not in language]
-    group = SubElement(did, "langmaterial") if coded else did
+    group = add(did, "langmaterial") if coded else did
     for language in coded:
         node = element(group, "language", language, _language_code(language))
         node.text = language_of(language)
@@ -119,7 +112,7 @@ def write_languages(output: Output, unit: UnitInContext, did: Node) -> list[Stat
             put_line(element(did, "langmaterial", remark), remark["text"], remark)
     apart = [script for script in scripts if origin_of(script).get("as_language") and script.get("code") in SCRIPTS]
     for script in apart:
-        node = element(SubElement(did, "langmaterial"), "language", script, {"scriptcode": script["code"]})
+        node = element(add(did, "langmaterial"), "language", script, {"scriptcode": script["code"]})
         node.text = script_of(script)
     return [script for script in scripts if script not in fitting and script not in apart]
 
@@ -145,9 +138,9 @@ def _language_code(language: Statement) -> dict[str, str]:
     return {"langcode": language["code"]} if language["code"] in LANGUAGES else {}
 
 
-def _write_material(output: Output, did: Node, unit: UnitInContext) -> None:
+def write_material(output: Output, did: Node, unit: UnitInContext) -> None:
     scripts = write_languages(output, unit, did)
-    material = SubElement(did, "physdesc", label=MATERIAL)
+    material = add(did, "physdesc", None, {"label": MATERIAL})
     for name, place in IN_PHYSDESC.items():
         if name in unit.description and name != "scripts":
             _write_lines(output, unit, material, name, place)
@@ -178,7 +171,7 @@ def _write_references(
         if not output.holds(reference.path):
             add(did, "abstract", reference.title, {"type": kind} | ({"audience": "internal"} if output.is_full else {}))
             continue
-        group = SubElement(did, "abstract", type=kind) if group is None else group
+        group = add(did, "abstract", None, {"type": kind}) if group is None else group
         link = {HREF: f"#{output.id_of(reference.identifier)}", LINK_TITLE: reference.title}
         add(
             group, "ref", reference.title, link | ({"audience": "internal"} if reference.identifier in internal else {})
@@ -193,5 +186,5 @@ def _write_copy(output: Output, did: Node, copy: Statement) -> None:
         attributes[LINK_ROLE] = as_uri(role)
     node = element(did, "dao", copy, attributes)
     if "text" in copy:
-        add(SubElement(node, "daodesc"), "p", copy["text"])
+        add(add(node, "daodesc"), "p", copy["text"])
     output.extras(node, **{part: copy.get(part) for part in COPY_DETAILS})

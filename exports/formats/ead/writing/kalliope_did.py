@@ -1,9 +1,6 @@
-"""The `did` of a record for Kalliope: only listed labels, and nothing twice that may not repeat."""
+"""Writes the `did` of a record for Kalliope: only listed labels, and nothing twice that may not repeat."""
 
 from collections.abc import Iterator
-
-from lxml.etree import SubElement
-from orjson import dumps
 
 from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
@@ -15,32 +12,26 @@ from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC, MATERIAL, EadPlace
 from exports.formats.ead.values import HREF, LINK_TITLE, normal_of
 from exports.formats.ead.writing.did import (
     COPY_DETAILS,
-    MATERIAL_ELEMENTS,
     add_holder,
     assignment_of,
     scripts_as_codes,
     write_enclosures,
     write_languages,
 )
-from exports.formats.ead.writing.output import Component, Output
+from exports.formats.ead.writing.output import Output
 from exports.formats.xml import Node, add, as_uri
 
 _JOINT = "; "
 _TECHNIQUE, _SCRIPT = IN_PHYSDESC["technique"], IN_PHYSDESC["scripts"]
 
 
-def write_kalliope_did(output: Output, unit: UnitInContext, component: Component) -> None:
-    description, did = unit.description, component.did
-    holder = unit.inherited("holder")
-    component.did_opening = output.recalled(dumps(holder) if holder else unit.institution.pk, _write_holder, unit)
+def write_did(output: Output, unit: UnitInContext, did: Node) -> None:
     _write_identifiers(unit, did)
-    for label in profile.LABELS["container"] if "containers" in description else ():
+    for label in profile.LABELS["container"] if "containers" in unit.description else ():
         if texts := [box["text"] for box in unit.get("containers") if _label("container", box) == label]:
             add(did, "container", _JOINT.join(texts), {"label": label})
     _write_titles(unit, did)
     _write_dates(unit, did)
-    if material := {name: statements for name, statements in description.items() if name in MATERIAL_ELEMENTS}:
-        component.did_closing = output.recalled(dumps(material), _write_material, unit)
     write_enclosures(output, unit, did)
     for copy in unit.get("digital_copies"):
         _write_copy(did, copy)
@@ -86,8 +77,8 @@ def _holder_of(unit: UnitInContext) -> tuple[str, str]:
     return unit.institution.name, unit.institution.isil
 
 
-def _write_holder(_output: Output, did: Node, unit: UnitInContext) -> None:
-    add_holder(SubElement(did, "repository"), *_holder_of(unit))
+def write_holder(_output: Output, did: Node, unit: UnitInContext) -> None:
+    add_holder(add(did, "repository"), *_holder_of(unit))
 
 
 def _write_identifiers(unit: UnitInContext, did: Node) -> None:
@@ -108,7 +99,7 @@ def _write_titles(unit: UnitInContext, did: Node) -> None:
     add(did, "unittitle", title_of(unit), {"label": (titles and _label("unittitle", titles[0])) or profile.TITLE})
     for title in (*titles[1:], *unit.get("further_titles")):
         label = _label("unittitle", title)
-        node = SubElement(did, "unittitle", label=label if label and label != profile.TITLE else profile.OTHER_TITLE)
+        node = add(did, "unittitle", None, {"label": profile.OTHER_TITLE if label in ("", profile.TITLE) else label})
         add(node, "title", remarked(title["text"], title) if label else _with_kind(title))
 
 
@@ -122,13 +113,13 @@ def _write_dates(unit: UnitInContext, did: Node) -> None:
             node.set("normal", normal_of(span.normal if span else usable[0]["normal"], is_compact=True))
 
 
-def _write_material(output: Output, did: Node, unit: UnitInContext) -> None:
+def write_material(output: Output, did: Node, unit: UnitInContext) -> None:
     write_languages(output, unit, did)
     joined: dict[EadPlace, list[str]] = {}
     for place, text in _material_lines(unit):
         joined.setdefault(place, []).append(text)
     if joined:
-        material = SubElement(did, "physdesc", label=MATERIAL)
+        material = add(did, "physdesc", None, {"label": MATERIAL})
         for (tag, label), texts in joined.items():
             add(material, tag, _JOINT.join(texts), {"label": label} if label else None)
 
@@ -141,9 +132,9 @@ def _material_lines(unit: UnitInContext) -> Iterator[tuple[EadPlace, str]]:
 
 
 def _write_copy(did: Node, copy: Statement) -> None:
-    node = SubElement(did, "dao", {HREF: as_uri(copy["url"]), LINK_TITLE: profile.link_title_of(copy.get("kind", ""))})
+    node = add(did, "dao", None, {HREF: as_uri(copy["url"]), LINK_TITLE: profile.link_title_of(copy.get("kind", ""))})
     lines = [copy.get("text"), *(f"{label}: {copy[part]}" for part, label in COPY_DETAILS.items() if part in copy)]
     if any(lines):
-        details = SubElement(node, "daodesc")
+        details = add(node, "daodesc")
         for line in filter(None, lines):
             add(details, "p", line)

@@ -1,6 +1,5 @@
-"""The notes of a record for Kalliope. Each stands once, under a fixed head, so statements become its paragraphs."""
+"""Writes the notes of a record for Kalliope. Each stands once, under a fixed head, with statements as paragraphs."""
 
-from lxml.etree import SubElement
 from orjson import dumps
 
 from cataloguing.description.levels import Level
@@ -12,7 +11,7 @@ from exports.formats.ead.kalliope_profile import SUBHEADS
 from exports.formats.ead.mapping import LINKS, OWN_FORM, PROSE, EadPlace
 from exports.formats.ead.writing.kalliope_did import lines_for_the_note, techniques_of
 from exports.formats.ead.writing.notes import add_bookkeeping, headed
-from exports.formats.ead.writing.output import Component, Output
+from exports.formats.ead.writing.output import Output, add_copies
 from exports.formats.ead.writing.terms import has_note_as_found
 from exports.formats.ead.writing.text import put_prose
 from exports.formats.xml import Node, add
@@ -24,8 +23,8 @@ _AS_FOUND = _NOTE._replace(label=mapping.AS_FOUND)
 class _Notes:
     """Makes each note of a record when it is first asked for."""
 
-    def __init__(self, component: Component) -> None:
-        self.component = component
+    def __init__(self, did: Node, node: Node) -> None:
+        self.did, self.node = did, node
         self.made: dict[tuple[EadPlace, str], Node] = {}
 
     def at(self, place: EadPlace, subhead: str = "") -> Node:
@@ -33,15 +32,15 @@ class _Notes:
             if subhead:
                 note = headed(self.at(place), place.tag, subhead)
             elif place.tag == _NOTE.tag:
-                note = SubElement(self.component.did, place.tag, label=place.label, audience="external")
+                note = add(self.did, place.tag, None, {"label": place.label, "audience": "external"})
             else:
-                note = headed(self.component.node, *place)
+                note = headed(self.node, *place)
             self.made[place, subhead] = note
         return self.made[place, subhead]
 
 
-def write_kalliope_notes(output: Output, unit: UnitInContext, component: Component) -> None:
-    notes = _Notes(component)
+def write_notes(_output: Output, unit: UnitInContext, did: Node, node: Node) -> None:
+    notes = _Notes(did, node)
     if last_day := closure_end(unit):
         add(notes.at(OWN_FORM["closure"]), "p", closure_text(last_day))
     for technique in techniques_of(unit):
@@ -50,14 +49,17 @@ def write_kalliope_notes(output: Output, unit: UnitInContext, component: Compone
         for statement in unit.description.get(name, ()):
             note, heading = _place_for(notes, unit, name, statement.get("heading", ""))
             if heading:
-                add(SubElement(note, "p"), "emph", heading, {"render": "bold"})
+                add(add(note, "p"), "emph", heading, {"render": "bold"})
             put_prose(note, statement)
     for line in lines_for_the_note(unit):
         add(notes.at(_NOTE), "p", line)
     _write_link_notes(notes, unit)
+
+
+def write_bookkeeping(output: Output, unit: UnitInContext, node: Node) -> None:
     dates, changed = unit.description.get("bookkeeping"), output.day_of(unit.changed_at)
     key = (dumps(dates) if dates else b"", unit.created, changed)
-    component.closing += output.recalled(key, _write_bookkeeping, unit, changed)
+    add_copies(node, output.shared(key, _write_dates, unit, changed))
 
 
 def _place_for(notes: _Notes, unit: UnitInContext, name: str, heading: str) -> tuple[Node, str]:
@@ -84,7 +86,7 @@ def _write_link_notes(notes: _Notes, unit: UnitInContext) -> None:
                 add(notes.at(_NOTE), "p", f"{unit.headings[link['record']].name}: {details}")
 
 
-def _write_bookkeeping(output: Output, node: Node, unit: UnitInContext, changed: str) -> None:
+def _write_dates(output: Output, node: Node, unit: UnitInContext, changed: str) -> None:
     """When the description was made, here or in the former system, when it last changed, and when it was supplied.
 
     A harvested record has no date of supply, as it must stay the same for as long as its datestamp does.

@@ -1,8 +1,8 @@
-"""The notes of the full profile: prose, closure periods, bookkeeping, and what an import kept."""
+"""Writes the notes of the full profile: prose, closure periods, bookkeeping, and what an import kept."""
 
 from collections.abc import Iterable
 
-from lxml.etree import Element, SubElement
+from lxml.etree import Element
 from orjson import dumps
 
 from cataloguing.visibility.closure import closed_until
@@ -12,7 +12,7 @@ from exports.formats.common.wording import closure_text, german_labels
 from exports.formats.ead import mapping
 from exports.formats.ead.mapping import OWN_FORM, PROSE, PROSE_BY_TAG
 from exports.formats.ead.values import normal_of
-from exports.formats.ead.writing.output import Component, Output
+from exports.formats.ead.writing.output import Output, add_copies
 from exports.formats.ead.writing.text import along, element, origin_of, put_line, put_prose, put_prose_as_lines
 from exports.formats.xml import Node, add
 
@@ -27,19 +27,21 @@ _WITHOUT_PARAGRAPHS = {
 _AS_LINES = frozenset(mapping.IN_DID.keys() | mapping.IN_PHYSDESC.keys())
 
 
-def write_notes(output: Output, unit: UnitInContext, component: Component) -> None:
-    description, did, node = unit.description, component.did, component.node
+def write_notes(output: Output, unit: UnitInContext, did: Node, node: Node) -> None:
     for name in PROSE:
-        for statement in description.get(name, ()):
+        for statement in unit.description.get(name, ()):
             _write_as_it_came(output, did, node, name, statement)
     _write_own_forms(output, unit, did, node)
-    if dates := description.get("bookkeeping"):
-        component.closing += output.recalled(dumps(dates), lambda _output, parent: add_bookkeeping(parent, dates))
+
+
+def write_bookkeeping(output: Output, unit: UnitInContext, node: Node) -> None:
+    if dates := unit.description.get("bookkeeping"):
+        add_copies(node, output.shared(dumps(dates), lambda _output, parent: add_bookkeeping(parent, dates)))
 
 
 def headed(parent: Node, tag: str, head: str, statement: Statement | None = None) -> Node:
-    node = element(parent, tag, statement) if statement else SubElement(parent, tag)
-    SubElement(node, "head").text = head
+    node = element(parent, tag, statement) if statement else add(parent, tag)
+    add(node, "head", head)
     return node
 
 
@@ -50,7 +52,7 @@ def _write_as_it_came(output: Output, did: Node, node: Node, name: str, statemen
         put_prose_as_lines(element(did, tag, statement, {"label": heading} if heading else None), statement)
         return
     if tag in _WITHOUT_PARAGRAPHS and not (tag in ("address", "blockquote") and heading):
-        group = SubElement(node, "descgrp")
+        group = add(node, "descgrp")
         part = headed(group, tag, heading, statement) if heading else element(group, tag, statement)
         line = along(part, _WITHOUT_PARAGRAPHS[tag])
         if tag == "chronlist":
@@ -61,7 +63,7 @@ def _write_as_it_came(output: Output, did: Node, node: Node, name: str, statemen
         tag = usual.tag
     if tag == "note":
         audience = "internal" if INTERNAL in statement else "external"
-        part = SubElement(did, tag, label=heading or usual.label, audience=audience)
+        part = add(did, tag, None, {"label": heading or usual.label, "audience": audience})
     else:
         part = headed(node, tag, heading or usual.label, statement)
     if tag == "odd" or PROSE_BY_TAG[tag][0] != name:
@@ -74,7 +76,7 @@ def _write_own_forms(output: Output, unit: UnitInContext, did: Node, node: Node)
         for line in unit.description[name]:
             if ORIGIN in line and "tag" in line[ORIGIN]:
                 text = f"{line['kind']}: {line['text']}" if "kind" in line else line["text"]
-                put_line(SubElement(headed(node, "odd", german_labels()[name], line), "p"), text, line)
+                put_line(add(headed(node, "odd", german_labels()[name], line), "p"), text, line)
     for closure in unit.get("closure"):
         part = headed(node, *OWN_FORM["closure"], closure)
         add(part, "p", closure_text(closed_until([closure])))
@@ -87,7 +89,7 @@ def _write_own_forms(output: Output, unit: UnitInContext, did: Node, node: Node)
     for name, place in mapping.IN_HEADER.items():
         for statement in unit.get(name):
             part = headed(node, "odd", place.label, statement)
-            put_line(SubElement(part, "p"), statement["text"], statement)
+            put_line(add(part, "p"), statement["text"], statement)
             output.extras(part, element=name)
     for statement in unit.get("unmapped"):
         _write_unmapped(output, did, node, statement)
@@ -100,8 +102,8 @@ def _write_unmapped(output: Output, did: Node, node: Node, statement: Statement)
         did.addprevious(part)
     elif tag == "thead":
         head = node.find(tag)
-        part = element(SubElement(node, tag) if head is None else head, "row", statement)
-        line = SubElement(part, "entry")
+        part = element(add(node, tag) if head is None else head, "row", statement)
+        line = add(part, "entry")
     else:
         part = element(node, tag if tag in ("dao", "controlaccess") else "odd", statement)
         line = along(part, "daodesc/p" if tag == "dao" else "p")

@@ -1,26 +1,30 @@
-"""What the writing of one file has to remember."""
+"""The state that is kept while one EAD file is written."""
 
 import datetime
 from collections.abc import Callable, Hashable
+from copy import copy
 from typing import Any
 
 from django.utils import timezone
-from lxml.etree import Element, SubElement, tostring
+from lxml.etree import Element
 
 from cataloguing.visibility.reading import UnitInContext
 from core.db.serials import xml_id
-from exports.formats.ead.identifiers import delivered_id
+from exports.formats.ead.identifiers import delivered_id, unused_id
 from exports.formats.ead.mapping import Profile
 from exports.formats.ead.values import is_id, set_extras
 from exports.formats.xml import Node
 
-_MOST_REMEMBERED = 100_000
+Shared = tuple[Node, ...]
+_MOST_REMEMBERED = 10_000
 
 
 class Output:
-    def __init__(self, top: UnitInContext, profile: Profile, *, is_alone: bool = False) -> None:
-        self.top, self.is_full, self.is_alone = top, profile is Profile.FULL, is_alone
-        self._built: dict[Hashable, bytes] = {}
+    def __init__(self, top: UnitInContext, profile: Profile, base_url: str, *, is_alone: bool = False) -> None:
+        self.top, self.is_full, self.base_url = top, profile is Profile.FULL, base_url
+        self.is_alone = is_alone
+        """The document holds one unit without those below it, as OAI-PMH and SRU hand it out."""
+        self._built: dict[Hashable, Shared] = {}
         self._day: tuple[datetime.datetime | None, str] = (None, "")
         self.today = timezone.localdate().isoformat()
         self._used: set[str] = set()
@@ -32,7 +36,7 @@ class Output:
 
     def new_id(self, unit: UnitInContext) -> str:
         name = self.id_of(unit.identifier)
-        return self._unused(name, f".{unit.pk}") if self.is_full else name
+        return unused_id(name, self._used, f".{unit.pk}") if self.is_full else name
 
     def _full_id(self, identifier: str) -> str:
         """The full profile gives back the ids that an import had to change because other collections have them."""
@@ -46,14 +50,8 @@ class Output:
     def _delivered_id(self, identifier: str) -> str:
         """Remembered, since a file may hold both `ref1` and `DE-1a-ref1`, and references must tell them apart."""
         if identifier not in self._delivered:
-            self._delivered[identifier] = self._unused(delivered_id(identifier, self.top.institution.isil), "_")
+            self._delivered[identifier] = unused_id(delivered_id(identifier, self.top.institution.isil), self._used)
         return self._delivered[identifier]
-
-    def _unused(self, name: str, suffix: str) -> str:
-        while name in self._used:
-            name += suffix
-        self._used.add(name)
-        return name
 
     def holds(self, path: str) -> bool:
         return not self.is_alone and path.startswith(self.top.path)
@@ -62,17 +60,18 @@ class Output:
         if self.is_full:
             set_extras(node, extras)
 
-    def recalled(self, key: Hashable, build: Callable[..., object], *arguments: Any) -> bytes:
-        """What `build(self, parent, *arguments)` adds to a parent, serialised.
+    def shared(self, key: Hashable, build: Callable[..., object], *arguments: Any) -> Shared:
+        """The elements that `build(self, parent, *arguments)` adds, for `add_copies`.
 
-        Most units repeat their holder, languages and names, so each of these is built once.
+        Most units repeat their holder, languages and names, and copying these is quicker than building them.
         """
-        if (content := self._built.get(key)) is None:
-            build(self, parent := Element("parent"), *arguments)
-            content = b"".join(map(serialised, parent))
-            if len(self._built) < _MOST_REMEMBERED:
-                self._built[key] = content
-        return content
+        if key not in self._built:
+            if len(self._built) >= _MOST_REMEMBERED:
+                self._built.clear()
+            parent = Element("parent")
+            build(self, parent, *arguments)
+            self._built[key] = tuple(parent)
+        return self._built[key]
 
     def day_of(self, moment: datetime.datetime) -> str:
         if moment != self._day[0]:
@@ -80,24 +79,6 @@ class Output:
         return self._day[1]
 
 
-class Component:
-    """One unit on its way out: a tree of what is its own, and the serialised parts that it shares with others."""
-
-    __slots__ = ("closing", "did", "did_closing", "did_opening", "node")
-
-    def __init__(self, tag: str, attributes: dict[str, str]) -> None:
-        self.node = Element(tag, attributes)
-        self.did = SubElement(self.node, "did")
-        self.did.text = ""
-        self.did_opening = self.did_closing = self.closing = b""
-
-    def unclosed(self) -> bytes:
-        """All but its end tag. Text cannot be mistaken for these tags, as it is escaped."""
-        content = serialised(self.node)
-        start, end = content.index(b"<did>") + len(b"<did>"), content.index(b"</did>")
-        own, rest = content[start:end], content[end : content.rindex(b"</")]
-        return b"".join((content[:start], self.did_opening, own, self.did_closing, rest, self.closing))
-
-
-def serialised(node: Node) -> bytes:
-    return tostring(node, encoding="utf-8")
+def add_copies(parent: Node, shared: Shared) -> None:
+    for node in shared:
+        parent.append(copy(node))

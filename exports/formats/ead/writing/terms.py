@@ -1,6 +1,6 @@
-"""Links to authority records: `origination` and `controlaccess`."""
+"""Writes the links to authority records: `origination` and `controlaccess`."""
 
-from lxml.etree import SubElement
+from lxml.etree import tostring
 from orjson import dumps
 
 from authority.description.headings import Heading
@@ -13,17 +13,18 @@ from core.vocabularies.actor_roles import CREATOR
 from exports.formats.common.wording import remarked
 from exports.formats.ead.kalliope_profile import role_of
 from exports.formats.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, EadPlace
-from exports.formats.ead.values import token
-from exports.formats.ead.writing.output import Component, Output
+from exports.formats.ead.values import gnd_attributes, token
+from exports.formats.ead.writing.notes import headed
+from exports.formats.ead.writing.output import Output, Shared, add_copies
 from exports.formats.ead.writing.text import origin_of
 from exports.formats.xml import Node, add
 
 _ACTORS = {RecordKind.PERSON.value: LINKS["actors"], RecordKind.FAMILY.value: LINKS["actors"]._replace(tag="famname")}
-_HEADS = {place.label: f"<head>{place.label}</head>".encode() for place in (LINKS["actors"], BODIES, *LINKS.values())}
+_HEADS = tuple(dict.fromkeys(place.label for place in (LINKS["actors"], BODIES, *LINKS.values())))
 
 
-def write_terms(output: Output, unit: UnitInContext, component: Component) -> None:
-    groups: dict[str, list[bytes]] = {}
+def write_terms(output: Output, unit: UnitInContext, did: Node, node: Node) -> None:
+    groups: dict[str, list[Shared]] = {}
     for name, usual in LINKS.items():
         for link in unit.description.get(name, ()):
             heading = unit.headings[link["record"]]
@@ -32,16 +33,16 @@ def write_terms(output: Output, unit: UnitInContext, component: Component) -> No
             place = _ACTORS.get(heading.kind, BODIES) if name == "actors" else usual
             spelling = dumps(link)
             for role in link["roles"] if "roles" in link and place.tag in WITH_ROLE else ("",):
-                term = output.recalled((name, role, spelling), _write_link, place, name, heading, link, role)
+                term = output.shared((name, role, spelling), _write_link, place, name, heading, link, role)
                 is_creator = name == "actors" and (role if output.is_full else role_of(role)) == CREATOR
                 groups.setdefault(CREATOR if is_creator else place.label, []).append(term)
-    if not output.is_full:  # a writer who is the sender too has one role in Kalliope
-        groups = {label: list(dict.fromkeys(terms)) for label, terms in groups.items()}
-    if creators := groups.pop(CREATOR, None):
-        component.did_closing += b"<origination>%b</origination>" % b"".join(creators)
-    for label, head in _HEADS.items():
-        if label in groups:
-            component.closing += b"<controlaccess>%b%b</controlaccess>" % (head, b"".join(groups[label]))
+    for label in (CREATOR, *_HEADS):
+        if terms := groups.get(label):
+            if len(terms) > 1 and not output.is_full:  # a writer who is the sender too has one role in Kalliope
+                terms = list({tostring(term[0]): term for term in terms}.values())
+            group = add(did, "origination") if label == CREATOR else headed(node, "controlaccess", label)
+            for term in terms:
+                add_copies(group, term)
 
 
 def has_note_as_found(name: str, link: Statement, heading: Heading) -> bool:
@@ -67,7 +68,7 @@ def _write_link(
     text = remarked(link["as_found"] if is_as_found else str(heading), link)
     outer = None
     if name == "works":
-        outer = group = SubElement(SubElement(group, "p"), "bibref")
+        outer = group = add(add(group, "p"), "bibref")
         _add_authors(group, authors_of(link) if output.is_full else _with_true_numbers(authors_of(link)))
     node = add(group, place.tag, text, attributes)
     if INTERNAL in link or not heading.is_publishable:
@@ -91,7 +92,7 @@ def _with_true_numbers(authors: list[Author]) -> list[Author]:
 
 def _add_authors(citation: Node, authors: list[Author]) -> None:
     for number, author in enumerate(authors, 1):
-        gnd = {"source": "GND", "authfilenumber": author.gnd_id} if author.gnd_id else {}
+        gnd = gnd_attributes(author.gnd_id)
         node = add(citation, "persname", author.name, {"role": "Autor", "normal": author.name, **gnd})
         node.tail = ": " if number == len(authors) else "; "
 
@@ -99,7 +100,7 @@ def _add_authors(citation: Node, authors: list[Author]) -> None:
 def _numbers(output: Output, heading: Heading, link: Statement) -> dict[str, str]:
     """Kalliope takes no local numbers. In the full profile they keep namesakes apart."""
     if heading.gnd_id:
-        return {"source": "GND", "authfilenumber": heading.gnd_id}
+        return gnd_attributes(heading.gnd_id)
     if not output.is_full:
         return {}
     origin = origin_of(link)

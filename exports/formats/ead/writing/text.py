@@ -1,16 +1,14 @@
-"""Lines and prose as mixed content, with the marks that an import remembered."""
+"""Writes lines and prose as mixed content, with the marks that an import remembered."""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from typing import Any
-
-from lxml.etree import SubElement
+from typing import Any, NamedTuple
 
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.text.prose import Block, Paragraph, TextRun, prose_blocks, prose_text
 from exports.formats.common.paragraphs import is_plain
-from exports.formats.ead.values import HREF
-from exports.formats.xml import Node, add, as_uri
+from exports.formats.ead.values import HREF, Mark
+from exports.formats.xml import Node, add, add_text, as_uri
 
 _RENDER = {(True, False): "italic", (False, True): "bold", (True, True): "bolditalic"}
 _ANYWHERE = frozenset({"ref", "extref", "archref", "bibref", "title"})
@@ -19,7 +17,7 @@ _TAKING_NAMES = frozenset({"p", "item", "entry", "event", "unittitle", "ref", "e
 
 
 def element(parent: Node, tag: str, statement: Statement, attributes: dict[str, str] | None = None) -> Node:
-    node = SubElement(parent, tag, attributes)
+    node = add(parent, tag, None, attributes)
     if INTERNAL in statement:
         node.set("audience", "internal")
     return node
@@ -27,7 +25,7 @@ def element(parent: Node, tag: str, statement: Statement, attributes: dict[str, 
 
 def along(parent: Node, path: str) -> Node:
     for tag in filter(None, path.split("/")):
-        parent = SubElement(parent, tag, {"cols": "1"} if tag == "tgroup" else None)
+        parent = add(parent, tag, None, {"cols": "1"} if tag == "tgroup" else None)
     return parent
 
 
@@ -54,7 +52,7 @@ def put_prose(parent: Node, statement: Statement) -> None:
     writer = _Inline(statement, prose_text(html))
     writer.write_blocks(parent, prose_blocks(html))
     if writer.pointers:
-        writer.finish(parent[-1] if parent[-1].tag == "p" else SubElement(parent, "p"))
+        writer.finish(parent[-1] if parent[-1].tag == "p" else add(parent, "p"))
 
 
 def put_prose_as_lines(node: Node, statement: Statement) -> None:
@@ -74,36 +72,40 @@ def _lines(blocks: Sequence[Block]) -> Iterator[Sequence[TextRun]]:
                 yield from _lines(item)
 
 
+class _OpenMark(NamedTuple):
+    mark: Mark
+    holder: Node
+    node: Node
+
+
 class _Inline:
     """Writes one statement. A mark whose text has been edited since is left out."""
 
     def __init__(self, statement: Statement, text: str) -> None:
-        marks, letters = origin_of(statement).get("marks", ()), "".join(text.split())
-        self.marks = deque(mark for mark in marks if mark[1] and letters.startswith(mark[1], mark[0]))
-        self.pointers = [mark for mark in marks if not mark[1]]
+        marks, letters = [Mark(*mark) for mark in origin_of(statement).get("marks", ())], "".join(text.split())
+        self.marks = deque(mark for mark in marks if mark.letters and letters.startswith(mark.letters, mark.place))
+        self.pointers = [mark for mark in marks if not mark.letters]
         self.count = 0
-        self.open: tuple[Any, Node, Node] | None = None
+        self.open: _OpenMark | None = None
 
     def write_blocks(self, parent: Node, blocks: Sequence[Block]) -> None:
         for block in blocks:
             if isinstance(block, Paragraph):
-                self.write(parent if parent.tag == "item" else SubElement(parent, "p"), block.runs)
+                self.write(parent if parent.tag == "item" else add(parent, "p"), block.runs)
             else:
-                listed = SubElement(parent, "list", type="ordered" if block.ordered else "marked")
+                listed = add(parent, "list", None, {"type": "ordered" if block.ordered else "marked"})
                 for item in block.items:
-                    self.write_blocks(SubElement(listed, "item"), item)
+                    self.write_blocks(add(listed, "item"), item)
 
     def write(self, parent: Node, runs: Sequence[TextRun]) -> None:
         holder, href = parent, ""
         for run in runs:
             if run.href != href:
-                href = run.href
-                link = (
-                    SubElement(parent, "extptr" if parent.tag in _BARE else "extref", {HREF: as_uri(href)})
-                    if href
-                    else None
-                )
-                holder = parent if link is None or parent.tag in _BARE else link
+                holder, href = parent, run.href
+                if href and parent.tag in _BARE:
+                    add(parent, "extptr", None, {HREF: as_uri(href)})
+                elif href:
+                    holder = add(parent, "extref", None, {HREF: as_uri(href)})
             for text, mark in self._cut(run.text) if self.marks else [(run.text, None)]:
                 _append(self._marked(holder, mark) if mark else holder, text, run)
 
@@ -111,13 +113,14 @@ class _Inline:
         for mark in self.pointers:
             self._marked(node, mark)
 
-    def _cut(self, text: str) -> Iterator[tuple[str, Any]]:
+    def _cut(self, text: str) -> Iterator[tuple[str, Mark | None]]:
         places = [place for place, character in enumerate(text) if not character.isspace()]
         first, done = self.count, 0
         self.count += len(places)
-        while self.marks and (mark := self.marks[0])[0] < self.count:
-            end = mark[0] + len(mark[1])
-            start = places[mark[0] - first] if mark[0] >= first else 0
+        while self.marks and self.marks[0].place < self.count:
+            mark = self.marks[0]
+            end = mark.place + len(mark.letters)
+            start = places[mark.place - first] if mark.place >= first else 0
             stop = places[end - first - 1] + 1 if end <= self.count else len(text)
             yield text[done:start], None
             yield text[start:stop], mark
@@ -127,14 +130,14 @@ class _Inline:
             self.marks.popleft()
         yield text[done:], None
 
-    def _marked(self, holder: Node, mark: Any) -> Node:
-        if self.open and self.open[0] is mark and self.open[1] is holder:
-            return self.open[2]
-        path, attributes = mark[2], dict(mark[3])
+    def _marked(self, holder: Node, mark: Mark) -> Node:
+        if self.open and self.open.mark is mark and self.open.holder is holder:
+            return self.open.node
+        path, attributes = mark.path, dict(mark.attributes)
         if holder.tag in _BARE or path == holder.tag:
-            if "href" in attributes and not (self.open and self.open[0] is mark):
-                SubElement(holder, "extptr", {HREF: as_uri(attributes["href"])})
-            self.open = mark, holder, holder
+            if "href" in attributes and not (self.open and self.open.mark is mark):
+                add(holder, "extptr", None, {HREF: as_uri(attributes["href"])})
+            self.open = _OpenMark(mark, holder, holder)
             return holder
         if holder.tag not in _TAKING_NAMES and path.partition("/")[0] not in _ANYWHERE:
             path = f"ref/{path}"
@@ -142,17 +145,15 @@ class _Inline:
             attributes[HREF] = as_uri(attributes.pop("href"))
         node = along(holder, path)
         node.attrib.update(attributes)
-        self.open = mark, holder, node
+        self.open = _OpenMark(mark, holder, node)
         return node
 
 
 def _append(node: Node, text: str, style: TextRun) -> None:
     if text and (render := _RENDER.get((style.emphasis, style.strong))):
-        node = SubElement(node, "emph", render=render)
+        node = add(node, "emph", None, {"render": render})
     for number, line in enumerate(text.split("\n")):
         if number:
-            SubElement(node, "lb")
-        if (last := next(node.iterchildren(reversed=True), None)) is not None:
-            last.tail = (last.tail or "") + line
-        elif line:
-            node.text = (node.text or "") + line
+            add(node, "lb")
+        if line:
+            add_text(node, line)
