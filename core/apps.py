@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.core import checks
 from django.db.models.signals import post_migrate
 
 
@@ -7,10 +8,12 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from core.db.migrating import finish_migrating
+        from core.history.dependants import check_references
         from core.history.kinds import register
         from core.operations.accounts import ACCOUNTS
         from core.operations.site import SITE
         from core.tracked import INSTITUTIONS, TERMS
 
         register(INSTITUTIONS, TERMS, ACCOUNTS, SITE)
+        checks.register(check_references, checks.Tags.models)
         post_migrate.connect(finish_migrating, sender=self)

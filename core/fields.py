@@ -23,6 +23,10 @@ class DocumentField(models.Field[Any, Any]):
     def get_prep_value(self, value: Any) -> str | None:
         return None if value is None else dump(value)
 
+    def value_to_string(self, obj: models.Model) -> Any:
+        """For `dumpdata`, which writes it as JSON, as it does with Django's own JSON field."""
+        return self.value_from_object(obj)
+
 
 class KeyField(models.TextField[str, str]):
     """Text that is compared byte by byte, whatever the database's locale."""

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from django.utils.translation import gettext_lazy as _
 
-from core.history.rows import TrackedModel
+from core.history.rows import SharedModel, TrackedModel
 from core.models import Institution, Term
 
 
@@ -22,4 +22,4 @@ class _Institutions(TrackedModel[Institution]):
 
 
 INSTITUTIONS = _Institutions("institution", _("Institution"), Institution)
-TERMS = TrackedModel("term", _("Vocabulary"), Term)
+TERMS = SharedModel("term", _("Vocabulary"), Term)

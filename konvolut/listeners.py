@@ -3,6 +3,7 @@
 from authority.search import name_index, text_index
 from authority.store import columns as record_columns
 from authority.store.events import IdentifyingRecord, RecordsChanged
+from cataloguing.accessions import links as accessions
 from cataloguing.matching.hedged import tidy_name
 from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.add_work_authors import follow_gnd_authors
@@ -30,6 +31,7 @@ PROJECTIONS = (
     Projection("years", [], record_columns.rebuild, record_columns.verify),
     Projection("names", [on(RecordsChanged, name_index.apply)], name_index.rebuild, name_index.verify),
     Projection("record texts", [on(RecordsChanged, text_index.apply)], text_index.rebuild, text_index.verify),
+    Projection("accession links", [on(RowsChanged, accessions.apply)], accessions.rebuild, accessions.verify),
     Projection("unit columns", [], unit_columns.rebuild, unit_columns.verify),
     Projection("links", [on(UnitsChanged, links.apply)], links.rebuild, links.verify),
     Projection("titles", [on(RecordsChanged, titles.apply)], titles.rebuild, titles.verify),

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 from csp.constants import NONCE, NONE, SELF
+from django.conf import global_settings
 
 from konvolut import environment
 
@@ -72,6 +73,7 @@ TEMPLATES = [
         },
     }
 ]
+STORAGES = global_settings.STORAGES | {"default": {"BACKEND": "core.files.store.ContentStore"}}
 FORM_RENDERER = "core.web.forms.Renderer"
 MESSAGE_TAGS = {40: "danger"}
 

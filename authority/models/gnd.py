@@ -47,6 +47,8 @@ class DumpWord(models.Model):
 class Comparison(models.Model):
     """The last look at a record's number in the GND."""
 
+    is_derived = True
+
     record = models.OneToOneField(Record, models.CASCADE, related_name="gnd_comparison")
     number = models.CharField(max_length=20)
     compared_at = models.DateTimeField()

@@ -64,6 +64,8 @@ class OtherIdentifier(Indexed):
 
 
 class RecentPick(models.Model):
+    is_derived = True
+
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     record = models.ForeignKey(Record, models.CASCADE, related_name="+")
     picked_at = models.DateTimeField()

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from django.db import models
 from django.utils.translation import gettext as _
 
+from authority.description.elements import ELEMENTS
 from authority.description.headings import survivors_of
 from authority.models import Record, RecordDraft
 from authority.models.record import HISTORY_KIND
@@ -24,8 +25,10 @@ from core.accounts.rights import SYSTEM, By, Right, require
 from core.db import serials
 from core.db.bulk import Values, chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.db.events import publish
+from core.elements.declaration import refuse_clashes
 from core.errors import InTrash, Refused
 from core.fields import dump
+from core.history.dependants import release
 from core.history.kinds import State
 from core.history.reading import changes_for
 from core.history.recording import Log, LogEntry
@@ -34,6 +37,7 @@ from core.models import Institution
 
 _PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
 _COLUMNS = (*_PLAIN, "description", "from_gnd", *HEADING_COLUMNS, "version", "changed_at")
+refuse_clashes(ELEMENTS, RecordDraft.__slots__)
 _plain_values = attrgetter(*_PLAIN)
 _Settling: TypeAlias = Callable[[Log, RecordDraft, RecordDraft | None], None]
 
@@ -150,6 +154,7 @@ def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] 
     records, survivors = load_records(pks), survivors_of(pks)
     for pk, record in records.items():
         rights.check_removal(log.by, record, is_merged=pk in survivors)
+    release(log, Record, records, survivors)
     if used := in_use(records):  # what uses it may be another institution's, so it is not named
         raise Refused(_("“%(name)s” is still in use.") % {"name": records[min(used)]})
     log.record(

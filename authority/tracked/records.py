@@ -45,7 +45,7 @@ _LABELS = {
 
 
 class _Records(TrackedKind):
-    name, label = HISTORY_KIND, _("Authority record")
+    name, label, model = HISTORY_KIND, _("Authority record"), Record
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
         return {pk: store.state_of(record.draft()) for pk, record in store.load_records(pks).items()}

@@ -59,7 +59,7 @@ class _Relations(AboutRecords[Relation]):
         super().put(log, {pk: s for pk, s in followed.items() if s["source_id"] != s.get("target_id")})
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
-        self._check_right(log, self._rows(pks))
+        self._check_right(log, self.rows(pks))
         super().remove(log, pks)
 
     def url(self, pk: int) -> str:

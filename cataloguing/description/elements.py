@@ -3,6 +3,8 @@
 D-2, the level, is a column of the unit.
 """
 
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -13,7 +15,7 @@ from cataloguing.description.works import clean_author
 from cataloguing.visibility.closure import CLOSURE_PARTS
 from core.administration.isil import clean_isil
 from core.elements import parts
-from core.elements.declaration import Element, Part, Status, Value, table
+from core.elements.declaration import Element, Part, SearchField, Status, Value, table
 
 _CORE = (Status.CORE, Status.CORE)
 _IF_APPLICABLE = (Status.CORE_IF_APPLICABLE, Status.CORE_IF_APPLICABLE)
@@ -74,6 +76,7 @@ ELEMENTS = table(
             _("The mark by which the resource is ordered and cited."),
             (parts.TEXT, *_ASSIGNED),
             status=_CORE,
+            searched_as=SearchField.SHELFMARK,
         ),
         Element(
             "identifiers",
@@ -83,6 +86,7 @@ ELEMENTS = table(
             (parts.TEXT, parts.kind("identifier_kinds"), *_ASSIGNED),
             repeatable=True,
             rare=True,
+            searched_as=SearchField.SHELFMARK,
         ),
         Element(
             "containers",
@@ -114,6 +118,7 @@ ELEMENTS = table(
                 Part("gnd_id", _("GND number"), minor=True, check=clean_number),
             ),
             rare=True,
+            is_inherited=True,
         ),
         Element(
             "holding_type",
@@ -143,6 +148,7 @@ ELEMENTS = table(
             _("The title that the resource bears, or one that you form: “3 Briefe von … an …”."),
             (parts.TEXT, parts.kind("title_kinds", minor=True), parts.REMARK),
             status=_CORE,
+            searched_as=SearchField.TITLE,
         ),
         Element(
             "further_titles",
@@ -152,6 +158,7 @@ ELEMENTS = table(
             (parts.TEXT, parts.kind("title_kinds"), parts.REMARK),
             repeatable=True,
             rare=True,
+            searched_as=SearchField.TITLE,
         ),
         Element(
             "works",
@@ -296,8 +303,14 @@ ELEMENTS = table(
             parts.PROSE,
             repeatable=True,
             status=_CORE_AT_TOP,
+            searched_as=SearchField.CONTENTS,
         ),
-        _detail("enclosure_notes", "D-14", _("Also includes"), _("“Darin”: what one would not expect to find here.")),
+        replace(
+            _detail(
+                "enclosure_notes", "D-14", _("Also includes"), _("“Darin”: what one would not expect to find here.")
+            ),
+            searched_as=SearchField.CONTENTS,
+        ),
         Element(
             "enclosures",
             "D-14",
@@ -331,6 +344,7 @@ ELEMENTS = table(
             ),
             repeatable=True,
             rare=True,
+            searched_as=SearchField.CONTENTS,
         ),
         Element(
             "subjects",
@@ -372,8 +386,12 @@ ELEMENTS = table(
             repeatable=True,
             rare=True,
             status=_IF_APPLICABLE,
+            is_inherited=True,
         ),
-        _prose("use_conditions", "D-18", _("Conditions of use"), _("Copyright and terms for copying and quoting.")),
+        replace(
+            _prose("use_conditions", "D-18", _("Conditions of use"), _("Copyright and terms for copying and quoting.")),
+            is_inherited=True,
+        ),
         _prose("literature", "D-19", _("Literature"), _("Publications about the resource.")),
         _prose("editions", "D-20", _("Editions"), _("Where the resource has been published.")),
         Element(
@@ -392,6 +410,7 @@ ELEMENTS = table(
             (parts.kind(), parts.TEXT, Part("normal", _("Normal form"), minor=True)),
             repeatable=True,
             read_only=True,
+            searched_as=None,
         ),
         Element(
             "as_imported",
@@ -417,3 +436,6 @@ ELEMENTS = table(
 )
 LINK_ELEMENTS = tuple(name for name, element in ELEMENTS.items() if element.record_kinds)
 PRIVATE_ELEMENTS = frozenset(name for name, element in ELEMENTS.items() if element.private)
+INHERITED_ELEMENTS = tuple(name for name, element in ELEMENTS.items() if element.is_inherited)
+RESTRICTING_ELEMENTS = tuple(name for name in INHERITED_ELEMENTS if name != "holder")
+"""Those of them that a researcher reads as conditions of access and use."""

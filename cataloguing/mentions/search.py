@@ -21,12 +21,11 @@ from cataloguing.mentions.mention import Mention, passages_in
 from cataloguing.mentions.spotting import Form, Spotter, form_of
 from cataloguing.models import Link, Unit
 from cataloguing.search import postings
-from cataloguing.search.terms import SearchField
 from cataloguing.usage.links import readable_links
 from cataloguing.visibility import gate
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among, chunks
-from core.elements.declaration import Element, Part, table
+from core.elements.declaration import Element, Part, SearchField, table
 
 RELATION_TEXTS = table(
     Element(name, "", label, "", (Part("text", label, essential=True),))

@@ -68,6 +68,8 @@ class Accession(models.Model):
 class AccessionLink(models.Model):
     """Derived from an accession: one of its records or collections. A collection may lie in the trash."""
 
+    is_derived = True
+
     accession = models.ForeignKey(Accession, models.CASCADE, related_name="links")
     record = models.ForeignKey("authority.Record", models.PROTECT, null=True, related_name="+")
     collection_pk = models.BigIntegerField(null=True, db_index=True)

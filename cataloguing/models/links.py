@@ -8,6 +8,8 @@ from cataloguing.models.unit import Unit
 class Link(models.Model):
     """A unit's link to an authority record, one row for each role."""
 
+    is_derived = True
+
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="links")
     record = models.ForeignKey("authority.Record", models.PROTECT, related_name="links", db_index=False)
     element = models.CharField(max_length=30)
@@ -23,6 +25,8 @@ class Link(models.Model):
 
 class Enclosure(models.Model):
     """A *Darin* reference. It names its target by identifier, which may come later in an import or lie in the trash."""
+
+    is_derived = True
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="enclosures")
     target = models.TextField(db_index=True)

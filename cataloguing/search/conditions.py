@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from cataloguing.search.terms import LONGEST_WORD, Key, SearchField
+from cataloguing.search.terms import LONGEST_WORD, Key
+from core.elements.declaration import SearchField
 from core.text.folding import words
 
 EVERYWHERE = tuple(SearchField)

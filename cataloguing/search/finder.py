@@ -29,10 +29,11 @@ from cataloguing.search.conditions import (
     parse,
 )
 from cataloguing.search.inflection import forms_of
-from cataloguing.search.terms import Key, SearchField, overlapping, role_value, shelfmark_value
+from cataloguing.search.terms import Key, overlapping, role_value, shelfmark_value
 from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR, Reader
 from core.db.bulk import among
+from core.elements.declaration import SearchField
 from core.models import ChangeSet
 from core.text.folding import clean_line
 

@@ -10,8 +10,9 @@ from cataloguing.models.search import SearchEntry
 from cataloguing.search import postings
 from cataloguing.search.conditions import AllOf, Condition, Keyed, Phrase, SoughtWord, Typed, sought
 from cataloguing.search.finder import Finder
-from cataloguing.search.terms import Key, SearchField
+from cataloguing.search.terms import Key
 from core.db.bulk import among
+from core.elements.declaration import SearchField
 
 
 class Order(StrEnum):

@@ -10,7 +10,7 @@ from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.inherited import Inheritance
-from core.elements.declaration import Description, Element, Statement, Value
+from core.elements.declaration import Description, SearchField, Statement, Value
 from core.elements.parts import spans_of
 from core.text.folding import fold, sort_key
 from core.text.prose import prose_text
@@ -19,16 +19,6 @@ from core.vocabularies.actor_roles import role_key
 LONGEST_WORD = 100
 OPEN_REACH = 100
 """For how many years a date with an open end counts."""
-
-
-class SearchField(StrEnum):
-    """Where words stand."""
-
-    TITLE = "t"
-    SHELFMARK = "s"
-    CONTENTS = "c"
-    OTHER = "x"
-    NAMES = "n"  # looked up in the authority records, so that renaming one does not touch its units
 
 
 class Key(StrEnum):
@@ -54,20 +44,12 @@ class IndexEntry(NamedTuple):
     internal_text: str
 
 
-def _field_of(element: Element) -> str:
-    if element.name in ("shelfmark", "identifiers"):
-        return SearchField.SHELFMARK.value
-    if element.record_kinds:
-        return SearchField.OTHER.value
-    return {"D-4": SearchField.TITLE, "D-14": SearchField.CONTENTS}.get(element.number, SearchField.OTHER).value
-
-
 _WORDED = (Value.TEXT, Value.PROSE, Value.TERM, Value.DATE, Value.LINK)
-FIELDS = {name: _field_of(element) for name, element in ELEMENTS.items()}
+FIELDS = {name: (element.searched_as or SearchField.OTHER).value for name, element in ELEMENTS.items()}
 WORDED_PARTS = {
     name: tuple((p.name, p.value is Value.PROSE) for p in element.parts if p.value in _WORDED and p.name != "kind")
     for name, element in ELEMENTS.items()
-    if name != "bookkeeping"
+    if element.searched_as
 }
 
 

@@ -11,11 +11,9 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.store.rows import linked_records
 from cataloguing.visibility.closure import NEVER, closed_until, today
-from core.accounts.rights import Right, require
 from core.db.bulk import chunks
 from core.elements.declaration import Description, Statement
 from core.errors import Refused
-from core.history.recording import Log
 from core.models import Change, Institution
 
 LONGEST_IDENTIFIER = 500
@@ -55,13 +53,6 @@ def follow_merges(drafts: Sequence[UnitDraft]) -> None:
         for name in draft.description.keys() & LINK_ELEMENTS:
             links = draft.description[name]
             draft.description[name] = [s | {"record": successors.get(s["record"], s["record"])} for s in links]
-
-
-def check_rights(log: Log, right: Right, institution_ids: Iterable[int]) -> None:
-    """Curating a record, or renaming a listed term, reaches the units of every institution that uses it."""
-    if log.change_set.right not in (Right.MANAGE_RECORDS, Right.ADMINISTER):
-        for institution_id in set(institution_ids):
-            require(log.by, right, institution_id)
 
 
 def changes_what_is_public(

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from cataloguing.description.completeness import missing_elements
-from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.inherited import OwnValues
 from core.dates import overall
-from core.elements.declaration import Description, first_text
+from core.elements.declaration import Description, first_text, refuse_clashes
 from core.elements.parts import spans_of
 from core.fields import dump
 from core.history.kinds import State
@@ -20,6 +20,7 @@ CONTENT_COLUMNS = (
     *("title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day", "missing", "description"),
 )
 _PLAIN = ("identifier", "level", "parent_id", "position", "audience", "institution_id", "created")
+refuse_clashes(ELEMENTS, _PLAIN)
 
 
 def state_of(draft: UnitDraft) -> State:

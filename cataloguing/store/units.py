@@ -28,6 +28,7 @@ from core.db.events import publish
 from core.elements.declaration import first_text
 from core.errors import Refused
 from core.fields import dump
+from core.history.dependants import release, still_needed
 from core.history.recording import Log, LogEntry
 from core.models import Institution
 
@@ -93,8 +94,8 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
 
     moves = [*((old.get(pk), inheritance) for pk, inheritance in inheritances.items()), *below.values()]
     edits = [(before[pk], by_pk[pk], inheritances[pk]) for pk in old]
-    checks.check_rights(log, Right.DESCRIBE, (s.institution_id for s in (*old.values(), *inheritances.values())))
-    checks.check_rights(log, Right.PUBLISH, checks.changes_what_is_public(moves, edits))
+    log.require(Right.DESCRIBE, (s.institution_id for s in (*old.values(), *inheritances.values())))
+    log.require(Right.PUBLISH, checks.changes_what_is_public(moves, edits))
 
     _insert(log, new, own_values, inheritances)
     _update([draft for draft in changed if draft.pk in before], stored, own_values, inheritances)
@@ -123,9 +124,10 @@ def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None
 def remove_units(log: Log, pks: Collection[int]) -> None:
     """Delete exactly these units, which must be whole branches."""
     units = load_units(pks)
-    _check_whole(units)
     right = Right.DESCRIBE if log.takes_back_own_work else Right.DELETE
-    checks.check_rights(log, right, (unit.institution_id for unit in units.values()))
+    log.require(right, (unit.institution_id for unit in units.values()))
+    release(log, Unit, units)
+    _check_whole(units)
     log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
     delete_with_derived(Unit, units)
     publish(UnitsChanged(removed=list(units.values())))
@@ -211,7 +213,6 @@ def _deletion(unit: Unit, deleted: dict[int, Unit]) -> LogEntry:
 
 
 def _check_whole(units: dict[int, Unit]) -> None:
-    needed = _("“%(name)s” is still needed by “%(user)s”.")
     for chunk in chunks(units):
         for pk, parent, title in Unit.stored.filter(parent__in=chunk).values_list("pk", "parent", "title"):
             if parent and pk not in units:
@@ -219,4 +220,4 @@ def _check_whole(units: dict[int, Unit]) -> None:
                 raise Refused(message % {"title": units[parent], "child": title})
         for link in keys_to(Unit, models.PROTECT):
             for user in link.model._base_manager.filter(**{f"{link.name}__in": chunk})[:1]:
-                raise Refused(needed % {"name": units[getattr(user, link.attname)], "user": user})
+                raise still_needed(units[getattr(user, link.attname)], user)

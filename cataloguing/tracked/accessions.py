@@ -1,6 +1,5 @@
 """Accessions and contacts in the history, with the rules that undo keeps too."""
 
-from collections.abc import Collection
 from typing import Any, TypeVar
 
 from django.urls import reverse
@@ -9,11 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import headings_of, successors_of
 from cataloguing.models import Unit
-from cataloguing.models.accessions import Accession, AccessionLink, Contact
-from cataloguing.store.checks import check_rights
+from cataloguing.models.accessions import Accession, Contact
 from core.accounts.rights import Right
 from core.errors import Invalid, Problem
-from core.history.kinds import State
 from core.history.recording import Log
 from core.history.rows import TrackedModel
 
@@ -30,42 +27,28 @@ def surviving_records(pks: list[int]) -> list[int]:
 
 class _Internal(TrackedModel[M]):
     goes_to_trash = True
-    read_right = Right.ACCESSIONS
+    read_right = write_right = Right.ACCESSIONS
 
-    def check(self, log: Log, row: M) -> None:
-        check_rights(log, Right.ACCESSIONS, [row.institution_id])
-
-    def remove(self, log: Log, pks: Collection[int]) -> None:
-        check_rights(log, Right.ACCESSIONS, [row.institution_id for row in self._rows(pks)])
-        super().remove(log, pks)
+    def owner(self, row: M) -> int:
+        return row.institution_id
 
     def url(self, pk: int) -> str:
         return reverse(f"cataloguing:{self.name}", args=[pk])
 
 
 class _Contacts(_Internal[Contact]):
-    def _row(self, pk: int, state: State) -> Contact:
-        row = super()._row(pk, state)
+    def prepare(self, row: Contact) -> None:
         row.record_id = next(iter(surviving_records([row.record_id] if row.record_id else [])), None)
-        return row
 
 
 class _Accessions(_Internal[Accession]):
     def check(self, log: Log, row: Accession) -> None:
-        super().check(log, row)
         if Accession.objects.filter(institution=row.institution_id, number=row.number).exclude(pk=row.pk).exists():
             message = gettext("Another accession has the number %(number)s.") % {"number": row.number}
             raise Invalid([Problem(message, part="number")])
 
-    def save(self, log: Log, *rows: Accession) -> None:
-        for row in rows:
-            row.record_pks = surviving_records(row.record_pks)
-        super().save(log, *rows)
-        AccessionLink.objects.filter(accession__in=rows).delete()
-        AccessionLink.objects.bulk_create(
-            [AccessionLink(accession=row, record_id=pk) for row in rows for pk in row.record_pks]
-            + [AccessionLink(accession=row, collection_pk=pk) for row in rows for pk in row.collection_pks]
-        )
+    def prepare(self, row: Accession) -> None:
+        row.record_pks = surviving_records(row.record_pks)
 
     def show(self, key: str, value: Any) -> list[str]:
         if key not in ("record_pks", "collection_pks"):

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+from django.db.models import Q
 from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -16,11 +17,12 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
 from cataloguing.titles import history as titles
+from cataloguing.tracked.unit_parts import UnitPart
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By
 from core.db.bulk import chunks
 from core.elements.display import statement_text
-from core.history.kinds import FormerPlace, State, TrackedKind
+from core.history.kinds import FormerPlace, State, TrackedKind, all_kinds
 from core.history.recording import Log
 from core.history.trash import undone_creations
 from core.models import Change, Institution
@@ -40,7 +42,7 @@ _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": N
 
 
 class _Units(TrackedKind):
-    name, label = units.KIND, _("Unit")
+    name, label, model = units.KIND, _("Unit"), Unit
     is_hidden_while_staged = True
     has_badge = False
 
@@ -57,6 +59,9 @@ class _Units(TrackedKind):
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
         units.remove_units(log, pks)
+
+    def changes_of_parts(self, pk: int) -> Q:
+        return Q(*(kind.changes_in(pk) for kind in all_kinds() if isinstance(kind, UnitPart)), _connector=Q.OR)
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=change.owner).exists():

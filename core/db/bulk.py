@@ -89,14 +89,16 @@ def delete_rows(model: type[models.Model], column: str, values: Iterable[int]) -
 
 
 def keys_to(model: type[models.Model], on_delete: object) -> list[Any]:
-    """The foreign keys to a model. Those that protect a row are uses of it; those that cascade, derived from it."""
+    """The foreign keys to a model."""
     relations = model._meta.get_fields(include_hidden=True)
     return [link.field for link in relations if isinstance(link, models.ManyToOneRel) and link.on_delete is on_delete]
 
 
 def delete_with_derived(model: type[models.Model], pks: Collection[int]) -> None:
+    """Any other row that still points at one of these fails the transaction, and is not lost."""
     for key in keys_to(model, models.CASCADE):
-        delete_rows(key.model, key.column, pks)
+        if getattr(key.model, "is_derived", False):
+            delete_rows(key.model, key.column, pks)
     delete_rows(model, "id", pks)
 
 

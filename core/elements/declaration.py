@@ -11,6 +11,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any, TypeAlias
 
+from django.core.exceptions import ImproperlyConfigured
 from django_stubs_ext import StrOrPromise
 
 Statement: TypeAlias = dict[str, Any]
@@ -40,6 +41,16 @@ class Status(StrEnum):
     CORE = "K"
     CORE_IF_APPLICABLE = "K*"
     ADDITIONAL = "Z"
+
+
+class SearchField(StrEnum):
+    """Where a unit's words stand. The index stores these letters."""
+
+    TITLE = "t"
+    SHELFMARK = "s"
+    CONTENTS = "c"
+    OTHER = "x"
+    NAMES = "n"  # looked up in the authority records, so that renaming one does not touch its units
 
 
 @dataclass(frozen=True)
@@ -77,6 +88,10 @@ class Element:
     """At the level of the collection, and at all others."""
     record_kinds: tuple[str, ...] = ()
     """The kinds of authority record that it links to."""
+    is_inherited: bool = False
+    """It holds for the units below that do not state their own."""
+    searched_as: SearchField | None = SearchField.OTHER
+    """Where the search for units finds its words; None if it does not."""
     applies_to: tuple[str, ...] = ()
     """The levels or kinds whose form offers it; all, if none are named."""
 
@@ -94,6 +109,12 @@ ElementTable: TypeAlias = Mapping[str, Element]
 
 def table(elements: Iterable[Element]) -> ElementTable:
     return {element.name: element for element in elements}
+
+
+def refuse_clashes(elements: ElementTable, columns: Iterable[str]) -> None:
+    """A state in the history holds an object's elements beside its columns, so their names must differ."""
+    if clashing := sorted(elements.keys() & set(columns)):
+        raise ImproperlyConfigured(f"The element {clashing[0]!r} has the name of a column. Choose another name.")
 
 
 def first_text(description: Description, name: str, part: str = "text") -> str:

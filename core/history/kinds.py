@@ -6,7 +6,7 @@ from hashlib import blake2b
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import orjson
-from django.db.models import Q
+from django.db.models import Model, Q
 from django.urls import ResolverMatch
 from django_stubs_ext import StrOrPromise
 
@@ -34,6 +34,7 @@ class FormerPlace(NamedTuple):
 class TrackedKind(ABC):
     name: str
     label: StrOrPromise
+    model: type[Model]
     goes_to_trash = True
     has_badge = True
     """Whether lists that mix kinds show the label beside each object."""

@@ -17,18 +17,8 @@ from core.history.kinds import State, fingerprint
 from core.models import Change, ChangeSet
 
 _COLUMNS = (
-    "change_set_id",
-    "step",
-    "kind",
-    "object_id",
-    "action",
-    "label",
-    "scope",
-    "former_scope",
-    "owner",
-    "head",
-    "before",
-    "after",
+    *("change_set_id", "step", "kind", "object_id", "label", "scope", "former_scope", "owner"),
+    *("action", "head", "before", "after"),
 )
 
 
@@ -58,6 +48,7 @@ class Log:
     def __init__(self, by: By, change_set: ChangeSet) -> None:
         self.by, self.change_set = by, change_set
         self._step = 0
+        self._is_deleting_dependants = False
 
     @property
     def is_empty(self) -> bool:
@@ -78,39 +69,37 @@ class Log:
         finally:
             self.by = author
 
+    @contextmanager
+    def deleting_dependants(self) -> Iterator[None]:
+        """What is deleted here goes because of another object, and does not stand in the trash by itself."""
+        former, self._is_deleting_dependants = self._is_deleting_dependants, True
+        try:
+            yield
+        finally:
+            self._is_deleting_dependants = former
+
+    def require(self, right: Right, institution_ids: Iterable[int | None]) -> None:
+        """Work on shared records and listed terms reaches all institutions that use them, and so does its undo."""
+        if self.change_set.right not in (Right.MANAGE_RECORDS, Right.ADMINISTER):
+            for institution_id in set(institution_ids):
+                require(self.by, right, institution_id)
+
     def record(self, kind: str, entries: Iterable[LogEntry]) -> None:
         self._step += 1
-        rows = []
-        for pk, label, before, after, scope, owner, head, former_scope in entries:
-            if before is None:
-                action, old, new = "create", None, dump(fingerprint(after or {}))
-            elif after is None:
-                action, old, new, head = "delete", dump(before), None, head or pk
-            else:
-                keys = [key for key in before | after if before.get(key) != after.get(key)]
-                action, old, new = (
-                    "update",
-                    dump({k: before.get(k) for k in keys}),
-                    dump({k: after.get(k) for k in keys}),
-                )
-            rows.append(
-                (
-                    self.change_set.pk,
-                    self._step,
-                    kind,
-                    pk,
-                    action,
-                    label[:200],
-                    scope,
-                    former_scope,
-                    owner,
-                    head,
-                    old,
-                    new,
-                )
-            )
+        step = (self.change_set.pk, self._step, kind)
+        rows = [(*step, e.pk, e.label[:200], e.scope, e.former_scope, e.owner, *self._deed(e)) for e in entries]
         insert_rows(Change, _COLUMNS, rows)
         self.change_set.size += len(rows)
+
+    def _deed(self, entry: LogEntry) -> tuple[str, int | None, str | None, str | None]:
+        """A change's `action`, `head`, `before` and `after`."""
+        before, after = entry.before, entry.after
+        if before is None:
+            return "create", entry.head, None, dump(fingerprint(after or {}))
+        if after is None:
+            return "delete", None if self._is_deleting_dependants else entry.head or entry.pk, dump(before), None
+        keys = [key for key in before | after if before.get(key) != after.get(key)]
+        return "update", entry.head, dump({k: before.get(k) for k in keys}), dump({k: after.get(k) for k in keys})
 
     def close(self, *, was_staged: bool = False) -> None:
         """An operation that changed nothing leaves no change set."""

@@ -9,10 +9,12 @@ from django.utils.translation import gettext_noop
 from core.accounts.rights import By, Right
 from core.db.bulk import among
 from core.errors import InTrash, Refused
+from core.history.dependants import regain
 from core.history.kinds import State, all_kinds, kind_named
 from core.history.reading import changes_for
 from core.history.recording import changing
 from core.models import Change, ChangeSet
+from core.text.folding import fold
 
 RESTORED = gettext_noop("Restored")
 
@@ -32,6 +34,14 @@ def trash_for(by: By) -> QuerySet[Change]:
         .select_related("change_set")
         .order_by("-pk")
     )
+
+
+def labelled(deletions: QuerySet[Change], text: str) -> QuerySet[Change]:
+    """Those with this text in their label. SQLite itself knows the cases of ASCII letters only."""
+    sought, labels = fold(text), deletions.values_list("pk", "label")
+    if not sought:
+        return deletions.filter(label__contains=text)
+    return deletions.filter(pk__in=among([pk for pk, label in labels.iterator() if sought in fold(label)]))
 
 
 def refuse_if_in_trash(kind: str, pk: int, *, by: By) -> None:
@@ -72,4 +82,5 @@ def restore(deletion: Change, *, by: By, instead: State | None = None) -> Change
         states[deletion.object_id] |= instead or {}
         back = kind.existing(states)
         kind.put(log, {pk: state for pk, state in states.items() if pk not in back})
+        regain(log, kind.model, states.keys() - back, deletion.change_set)
     return log.change_set

@@ -119,7 +119,8 @@ def _state(user: User) -> State:
 
 
 class _Accounts(TrackedKind):
-    name, label, goes_to_trash = "account", gettext_lazy("Account"), False
+    name, label, model = "account", gettext_lazy("Account"), User
+    goes_to_trash = False
     read_right = Right.ADMINISTER
 
     def load(self, pks: Collection[int]) -> dict[int, State]:

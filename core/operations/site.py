@@ -1,6 +1,5 @@
 """The settings of the whole installation."""
 
-import base64
 import re
 from typing import Any
 
@@ -9,9 +8,8 @@ from django.utils.translation import gettext_lazy, gettext_noop
 
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
-from core.history.kinds import State
 from core.history.recording import Log, changing
-from core.history.rows import TrackedModel
+from core.history.rows import SharedModel
 from core.models import Institution, Site
 from core.text.tidying import plain_text
 
@@ -39,15 +37,12 @@ def require_runs_site(by: By) -> None:
         require(by, Right.MANAGE_INSTALLATION)
 
 
-class _Sites(TrackedModel[Site]):
+class _Sites(SharedModel[Site]):
     def check(self, log: Log, row: Site) -> None:
         require_runs_site(log.by)
 
     def show(self, key: str, value: Any) -> list[str]:
         return [_("(image)")] if key == "logo" and value else super().show(key, value)
-
-    def _state(self, row: Site) -> State:
-        return super()._state(row) | {"logo": base64.b64encode(row.logo).decode()}
 
 
 SITE = _Sites("site", gettext_lazy("Public catalogue"), Site)

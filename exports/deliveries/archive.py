@@ -1,6 +1,7 @@
 """Making a delivery and keeping it, one at a time or several in a ZIP."""
 
 import hashlib
+import io
 import zipfile
 from collections.abc import Callable, Sequence
 from datetime import datetime
@@ -13,7 +14,7 @@ from django.utils.translation import gettext as _
 from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
-from core.files.atomic import written_whole
+from core.files.store import ContentStore
 from core.models import Institution
 from core.web.http import safe_file_name
 from exports.deliveries.changes import manifest_of
@@ -144,6 +145,4 @@ def _record(target: Target, source: Source, content: bytes, by: By) -> Delivery:
 
 
 def _store(delivery: Delivery, content: bytes) -> None:
-    delivery.path.parent.mkdir(parents=True, exist_ok=True)
-    with written_whole(delivery.path) as file:
-        file.write(content)
+    ContentStore("deliveries").save(delivery.file_name, io.BytesIO(content))

@@ -13,7 +13,7 @@ from konvolut.release import release
 
 FORMAT = 1
 MANIFEST = "manifest.json"
-FOLDERS = ("jobs", "deliveries")
+FOLDERS = ("jobs", "deliveries", "files")
 """The folders of the home that a backup holds."""
 
 

@@ -6,7 +6,7 @@ from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
 from authority.description.headings import Heading
 from authority.gnd.numbers import uri_of
 from authority.models import Record
-from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.elements import ELEMENTS, RESTRICTING_ELEMENTS
 from cataloguing.description.levels import Level
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
@@ -49,7 +49,7 @@ def of_unit(unit: UnitInContext, base: str) -> Iterator[tuple[str, str]]:
         yield from ((name, main_text(ELEMENTS[e], s, unit.headings)) for e in elements for s in named(unit, e))
     yield from (("date", date.get("normal") or date["text"]) for date in unit.get("dates"))
     yield from (("language", language.get("code") or language["text"]) for language in unit.get("languages"))
-    for element in ("access", "use_conditions"):
+    for element in RESTRICTING_ELEMENTS:
         yield from (("rights", main_text(ELEMENTS[element], s, {})) for s in unit.inherited(element))
     yield "type", "" if unit.level == Level.ITEM else "Collection"
     yield "publisher", unit.holder.name

@@ -15,10 +15,11 @@ from cataloguing.description.levels import Level
 from cataloguing.search.conditions import AllOf, AnyOf, Condition, Keyed, Linked, Period, Typed, Within, all_of
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
-from cataloguing.search.terms import Key, SearchField
+from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
 from core.accounts.rights import VISITOR
+from core.elements.declaration import SearchField
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
 from portal.catalogue.frame import public_record, public_unit

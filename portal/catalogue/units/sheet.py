@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
 from authority.description.kinds import RecordKind
-from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS, RESTRICTING_ELEMENTS
 from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import UnitInContext
@@ -25,7 +25,7 @@ from core.vocabularies.lists import shown_term
 from exports.formats.common import wording
 from portal.addresses import unit_url
 
-_FIRST, _ACCESS = ("shelfmark", "dates", "extent"), ("access", "use_conditions")
+_FIRST = ("shelfmark", "dates", "extent")
 _ELSEWHERE = {"title", "contents", "closure", "holder", "tectonics", "enclosures", "digital_copies", "bookkeeping"}
 _UNLISTED_ROLE = 10**9
 
@@ -72,16 +72,18 @@ class UnitSheet:
 
     def key_facts(self) -> list[Fact]:
         """Conditions of access hold for everything below the unit that states them."""
-        labels = {"access": _("Access to the papers"), "use_conditions": _("Conditions of use")}
-        stated = ((name, self.unit.inherited(name)) for name in _ACCESS)
-        inherited = [fact_of(ELEMENTS[name], given)._replace(label=labels[name]) for name, given in stated if given]
-        return [*self._facts(_FIRST), *inherited]
+        facts = self._facts(_FIRST)
+        for name in RESTRICTING_ELEMENTS:
+            if given := self.unit.inherited(name):
+                fact = fact_of(ELEMENTS[name], given)
+                facts.append(fact._replace(label=_("Access to the papers")) if name == "access" else fact)
+        return facts
 
     def contents(self) -> list[Fact]:
         return self._facts(["contents"])
 
     def details(self) -> list[Fact]:
-        shown = {*_FIRST, *_ACCESS, *_ELSEWHERE, *LINK_ELEMENTS}
+        shown = {*_FIRST, *RESTRICTING_ELEMENTS, *_ELSEWHERE, *LINK_ELEMENTS}
         if any(title.keys() - {"text"} for title in self.unit.get("title")):
             shown.remove("title")
         return self._facts([name for name in ELEMENTS if name not in shown])

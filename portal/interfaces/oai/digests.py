@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import orjson
 
+from cataloguing.description.elements import INHERITED_ELEMENTS
 from cataloguing.visibility.reading import UnitInContext
 from core.administration.isil import valid_isil
 from core.vocabularies.actor_roles import role_key
@@ -50,7 +51,7 @@ def digests_of(unit: UnitInContext, cataloguer: Cataloguer) -> Digests:
 
 
 def _inherited(unit: UnitInContext) -> object:
-    statements = [unit.inherited(element) for element in ("holder", "access", "use_conditions")]
+    statements = [unit.inherited(element) for element in INHERITED_ELEMENTS]
     has_other_holder = any(valid_isil(holder.get("isil", "")) for holder in unit.inherited("holder")[:1])
     institution = (unit.institution.isil, "" if has_other_holder else unit.institution.name)
     return statements, wording.closure_end(unit), unit.collection.identifier, institution

@@ -28,11 +28,12 @@ from cataloguing.search.conditions import (
     sought,
 )
 from cataloguing.search.finder import MOST_COSTLY, Finder
-from cataloguing.search.terms import Key, SearchField
+from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import VISITOR
 from core.db.bulk import among
+from core.elements.declaration import SearchField
 from core.text.folding import fold, words
 from core.vocabularies.actor_roles import ADDRESSEES, CREATORS, WRITERS
 from exports.formats.ead.identifiers import delivered_id, stored_forms

@@ -17,10 +17,11 @@ from cataloguing.search.excerpts import Highlighter
 from cataloguing.search.finder import MOST_COSTLY, Finder
 from cataloguing.search.forms import editor_search, find_units
 from cataloguing.search.ranking import Hits, Order
-from cataloguing.search.terms import Key, SearchField
+from cataloguing.search.terms import Key
 from cataloguing.visibility.reading import Edition, describe_one
 from core.accounts.rights import SYSTEM, VISITOR, Right
 from core.db.projections import find_damage
+from core.elements.declaration import SearchField
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet, Institution

@@ -183,3 +183,10 @@ def test_a_creation_shows_what_was_entered_then(collection, is_deleted):
         delete_units([unit], by=SYSTEM)
     said = {one.label: "".join(piece.text for piece in one.after) for one in differences_of(creation, SYSTEM)}
     assert (said["Titel"], said["Zeitangabe"], "Umfang" in said) == ("Brief", "1921", False)
+
+
+@pytest.mark.parametrize("query", ["übersetzung", "ÜBERS", "Uebersetzung", "(?)"])
+def test_the_trash_is_searched_without_regard_to_case_and_umlauts(archivist_client, collection, query):
+    delete_units([make_unit(collection, "Übersetzung (?)"), make_unit(collection, "Anderes")], by=SYSTEM)
+    items = archivist_client.get(reverse("core:trash"), {"q": query}).context["items"]
+    assert [item.deletion.label for item in items] == ["Übersetzung (?)"]

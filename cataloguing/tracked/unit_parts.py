@@ -1,0 +1,43 @@
+"""History, trash and rights for a model whose rows belong to a unit."""
+
+from collections.abc import Sequence
+
+from django.db.models import Q, QuerySet
+
+from cataloguing.models import Unit
+from core.accounts.rights import By, Right, institutions_for
+from core.history.kinds import FormerPlace
+from core.history.rows import M, TrackedModel
+from core.models import Change
+
+
+class UnitPart(TrackedModel[M]):
+    """For a model with `unit = ForeignKey(Unit, CASCADE)`. A row belongs to the institution that holds its unit."""
+
+    goes_to_trash = True
+    write_right = Right.DESCRIBE
+
+    def rows_for(self, by: By) -> QuerySet[M]:
+        """What a page starts from."""
+        units = Unit.objects.filter(institution__in=institutions_for(by, self.read_right))
+        return self.model._base_manager.filter(unit__in=units)
+
+    def owner(self, row: M) -> int:
+        return self._unit(row).institution_id
+
+    def scope(self, row: M) -> int:
+        return self._unit(row).collection_id
+
+    def url(self, pk: int) -> str:
+        return next((self._unit(row).get_absolute_url() for row in self.rows([pk])), "")
+
+    def changes_in(self, unit_pk: int) -> Q:
+        return Q(kind=self.name, object_id__in=self.model._base_manager.filter(unit=unit_pk).values("pk"))
+
+    def former_places(self, by: By, deletions: Sequence[Change]) -> dict[int, FormerPlace]:
+        units = Unit.objects.readable_by(by).in_bulk([deletion.before["unit_id"] for deletion in deletions])
+        places = {pk: FormerPlace(str(unit), unit.get_absolute_url()) for pk, unit in units.items()}
+        return {deletion.pk: places.get(deletion.before["unit_id"], FormerPlace()) for deletion in deletions}
+
+    def _unit(self, row: M) -> Unit:
+        return Unit.stored.defer("description").get(pk=row.serializable_value("unit"))
