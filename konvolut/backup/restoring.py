@@ -110,8 +110,9 @@ def _forget_running_backups() -> None:
 
 
 def _empty(tables: list[str]) -> None:
+    """Without Django's cascade, which on SQLite remembers tables that an older release does not have."""
     connection.check_constraints([])  # PostgreSQL truncates no table with checks still pending
-    connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables, allow_cascade=True))
+    connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables))
 
 
 def _drop_our_tables() -> None:
