@@ -19,13 +19,23 @@ class Migration(migrations.Migration):
         migrations.AddField("institution", "motto", models.TextField(null=True)),
         migrations.RunSQL("UPDATE core_institution SET name = name || ' (migriert)'"),
         migrations.RunPython(lambda apps, _editor: apps.get_model("core.Institution").objects.create(isil="DE-Saat")),
+        migrations.CreateModel(
+            "Shelf",
+            [("id", models.BigAutoField(primary_key=True)), ("at", models.ForeignKey("institution", models.PROTECT))],
+        ),
     ]
+"""
+NEXT_MODEL = """
+from django.db import models
+
+class Shelf(models.Model):
+    at = models.ForeignKey(Institution, models.PROTECT)
 """
 
 
 @pytest.fixture
 def next_release(tmp_path):
-    """This code with one more column, and a migration that changes and adds data and cannot be reversed."""
+    """This code with one more column and table, and a migration that changes and adds data and cannot be reversed."""
     code = tmp_path / "next"
     for name in (*PACKAGES, "fixtures", "locale"):
         shutil.copytree(ROOT / name, code / name)
@@ -33,6 +43,8 @@ def next_release(tmp_path):
         shutil.copy(ROOT / name, code)
     last = max(path.stem for path in (code / "core/migrations").glob("0*.py"))
     (code / "core/migrations/9000_next.py").write_text(NEXT_MIGRATION.format(last=last))
+    with (code / "core/models/__init__.py").open("a") as models:
+        models.write(NEXT_MODEL)
     return code
 
 
