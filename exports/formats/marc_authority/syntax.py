@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.text.folding import clean_line
-from exports.formats.xml import Node, local_name
+from exports.formats.xml import Node, child, children
 
 _BETWEEN_RECORDS = re.compile(rb"\x1d[\r\n]+")
 _NON_SORT_MARKS = re.compile("[\x98\x9c]|<<|>>")
@@ -54,12 +54,12 @@ class Fields:
 
 def xml_records(root: Node) -> Iterator[Fields]:
     for node in root.iter("{*}record"):
-        if node.find("{*}datafield") is None:
+        if child(node, "datafield") is None:
             continue
-        controls = {one.get("tag", ""): _tidy(one.text) for one in node if local_name(one) == "controlfield"}
+        controls = {one.get("tag", ""): _tidy(one.text) for one in children(node, "controlfield")}
         fields = [
             MarcField(one.get("tag", ""), one.get("ind1", " "), [(s.get("code", ""), _tidy(s.text)) for s in one])
-            for one in node.iterfind("{*}datafield")
+            for one in children(node, "datafield")
         ]
         yield Fields(_("Line %(line)s") % {"line": node.sourceline}, node.findtext("{*}leader", ""), controls, fields)
 

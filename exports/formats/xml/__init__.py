@@ -1,7 +1,18 @@
 """XML for all formats: reading it safely, building it, and checking it against schemas."""
 
 from exports.formats.xml.building import add, add_text, as_file, new_root
-from exports.formats.xml.nodes import SCHEMA_LOCATION, XLINK, XSI, Node, local_name
+from exports.formats.xml.nodes import (
+    SCHEMA_LOCATION,
+    XLINK,
+    XSI,
+    Node,
+    attribute,
+    child,
+    children,
+    is_internal,
+    link_attribute,
+    local_name,
+)
 from exports.formats.xml.reading import LARGEST_TREE, MEGABYTE, XmlSource, check_size, parse_xml
 from exports.formats.xml.schemas import (
     as_uri,
@@ -25,12 +36,17 @@ __all__ = [
     "add_text",
     "as_file",
     "as_uri",
+    "attribute",
     "check_size",
+    "child",
+    "children",
     "ead_schema",
     "further_grammar",
     "further_schema",
     "further_schema_path",
+    "is_internal",
     "is_of_type",
+    "link_attribute",
     "local_name",
     "new_root",
     "parse_xml",

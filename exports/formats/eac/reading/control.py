@@ -12,11 +12,10 @@ from exports.formats.eac import mapping
 from exports.formats.eac.reading.description import keep
 from exports.formats.eac.reading.nodes import (
     WRAPS,
-    attribute,
     child,
     children,
     dated,
-    is_internal,
+    is_hidden,
     link,
     local_type,
     note,
@@ -25,7 +24,7 @@ from exports.formats.eac.reading.nodes import (
     texts,
 )
 from exports.formats.eac.texts import event_text
-from exports.formats.xml import Node, local_name
+from exports.formats.xml import Node, attribute, local_name
 
 _GND_TYPE = re.compile(r"(?<![a-z])(?:gnd|pnd)(?:[ _-]?(?:id|nr|nummer))?(?![a-z])|de-588|^028a$", re.IGNORECASE)
 _KEEPERS_OF_THE_GND = ("DE-101", "DE-588", "DE-611", "DE-1", "DNB", "GND", "Deutsche Nationalbibliothek")
@@ -35,11 +34,11 @@ _READ_APART = ("recordId", "maintenanceAgency", "maintenanceStatus", "publicatio
 def read_control(control: Node, record: Incoming) -> None:
     _read(control, record)
     identifier = child(control, "recordId")
-    record.has_internal_id = identifier is not None and is_internal(identifier)
-    if is_internal(control) or (record.has_internal_id and record.gnd_id and record.gnd_id in record.record_id):
+    record.has_internal_id = identifier is not None and is_hidden(identifier)
+    if is_hidden(control) or (record.has_internal_id and record.gnd_id and record.gnd_id in record.record_id):
         record.add("identifiers", text=record.gnd_id, kind="GND", internal=True)
         record.gnd_id = ""
-    if is_internal(control):
+    if is_hidden(control):
         record.mark_internal()
 
 
@@ -48,7 +47,7 @@ def _read(control: Node, record: Incoming) -> None:
     record.agency = next(iter(texts(agency, "agencyCode") + texts(agency, "agencyName")), "")
     record.record_id = text(child(control, "recordId"))
     record.gnd_id = gnd_number_in(record.record_id)
-    if is_address(record.record_id) and not record.gnd_id and not any(map(is_internal, children(control, "recordId"))):
+    if is_address(record.record_id) and not record.gnd_id and not any(map(is_hidden, children(control, "recordId"))):
         record.add_identifier(record.record_id)
     status = text(child(control, "publicationStatus")) or attribute(control, "publicationStatus")
     record.add("status", text=next((ours for ours, theirs in mapping.STATUSES.items() if theirs == status), ""))

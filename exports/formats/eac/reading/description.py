@@ -6,11 +6,10 @@ from exports.formats.common_authority.dates import normal_of, span_of, text_of
 from exports.formats.common_authority.incoming import Incoming, joined
 from exports.formats.eac.mapping import LANGUAGE_USED, PROSE, TERMS
 from exports.formats.eac.reading.nodes import (
-    attribute,
     child,
     children,
     dated,
-    is_internal,
+    is_hidden,
     is_related_place,
     local_type,
     loose_text,
@@ -20,7 +19,7 @@ from exports.formats.eac.reading.nodes import (
     texts,
 )
 from exports.formats.eac.reading.prose import read_prose
-from exports.formats.xml import Node, local_name
+from exports.formats.xml import Node, attribute, link_attribute, local_name
 
 _ALSO_CHARACTERISTICS = (
     ("demographicDescriptions", "demographicDescription"),
@@ -41,7 +40,7 @@ def read_element(node: Node, record: Incoming) -> None:
         _existence(node, record)
     elif name in _PROSE:
         for statement in read_prose(node):
-            record.add(_PROSE[name], internal=is_internal(node), **statement)
+            record.add(_PROSE[name], internal=is_hidden(node), **statement)
     elif name in SINGLES:
         _term(node, record)
     elif name in WRAPPERS:
@@ -52,7 +51,7 @@ def read_element(node: Node, record: Incoming) -> None:
 
 def keep(node: Node, record: Incoming) -> None:
     """What fits no element stays with the record, for editors alone."""
-    addresses = (attribute(one, "href", "valueURI") for one in node.iter())
+    addresses = (link_attribute(one, "href", "valueURI") for one in node.iter())
     said = text(node) or joined(*(attribute(one, "standardDate") for one in node.iter()))
     record.add("unmapped", kind=local_name(node), text=joined(said, *addresses, by=" "))
 
@@ -66,7 +65,7 @@ def keep_others(node: Node, record: Incoming, *read: str) -> None:
 
 
 def _existence(node: Node, record: Incoming) -> None:
-    remark, internal = note(node), is_internal(node)
+    remark, internal = note(node), is_hidden(node)
     if not (found := periods(node)):
         span = span_of(text(node))
         record.add("existence", text=text(node), normal=span and span.normal, internal=internal)
@@ -85,7 +84,7 @@ def _wrapper(node: Node, record: Incoming, element: str) -> None:
         else:
             pieces = list(one.iter("{*}p", "{*}item", "{*}chronItem")) or [one]
             for piece in pieces:
-                record.add(element, text=text(piece), internal=is_internal(node))
+                record.add(element, text=text(piece), internal=is_hidden(node))
 
 
 def _term(node: Node, record: Incoming) -> None:
@@ -109,7 +108,7 @@ def _term(node: Node, record: Incoming) -> None:
         main, remark = clean_line(remark) or when["dates"], ""
     if name != LANGUAGE_USED:
         keep_others(node, record, *_IN_A_TERM)
-    record.add(SINGLES[name], text=main, kind=kind, note=remark, internal=is_internal(node), **when)
+    record.add(SINGLES[name], text=main, kind=kind, note=remark, internal=is_hidden(node), **when)
 
 
 def _coordinates(place: Node) -> list[str]:

@@ -10,7 +10,7 @@ from exports.formats.eac.reading.control import abbreviations, read_control, tak
 from exports.formats.eac.reading.description import keep, read_element
 from exports.formats.eac.reading.internal import set_aside_internal, unmark_whole
 from exports.formats.eac.reading.names import add_years_of_name, entity_kind, foremost_name, read_names
-from exports.formats.eac.reading.nodes import child, children, is_internal, is_related_place, local_type, text
+from exports.formats.eac.reading.nodes import child, children, is_hidden, is_related_place, local_type, text
 from exports.formats.eac.reading.relations import read_related_place, read_relation
 from exports.formats.xml import Node, local_name
 
@@ -62,7 +62,7 @@ def _identity(node: Node, record: Incoming, rules: dict[str, str], words: RoleWo
                 read_related_place(place, record, words)
     for relations in children(node, "relations", "alternativeSet"):
         for one in relations:
-            if is_internal(one):
+            if is_hidden(one):
                 keep(one, record)
             elif local_name(one) == "descriptiveNote":
                 read_element(one, record)
@@ -72,7 +72,7 @@ def _identity(node: Node, record: Incoming, rules: dict[str, str], words: RoleWo
 
 def _code(node: Node, record: Incoming) -> None:
     kind = local_type(node)
-    if is_internal(node):
+    if is_hidden(node):
         record.add("codes", text=text(node), kind=kind, internal=True)
     elif not record.identity and take_gnd_number(node, record):
         return

@@ -4,8 +4,7 @@ from exports.formats.common_authority.incoming import Incoming
 from exports.formats.eac.mapping import PROSE, ROOTS
 from exports.formats.eac.reading.description import SINGLES, WRAPPERS, keep
 from exports.formats.eac.reading.nodes import children
-from exports.formats.ead.reading.nodes import is_internal as is_marked
-from exports.formats.xml import Node, local_name
+from exports.formats.xml import Node, is_internal, local_name
 
 _NAME_SETS = ("nameEntrySet", "nameEntryParallel")
 _DESCRIBING = ("existDates", "descriptiveNote", *PROSE.values(), *WRAPPERS, *SINGLES)
@@ -35,7 +34,7 @@ _GIST = {
 def unmark_whole(roots: list[Node]) -> list[bool]:
     """Whether each record is internal as a whole. Then it is not publishable, and its statements need no mark."""
     around = [[root, *root.iterancestors()] for root in roots]
-    marked = [any(map(is_marked, nodes)) for nodes in around]
+    marked = [any(map(is_internal, nodes)) for nodes in around]
     for node in (node for nodes in around for node in nodes):
         node.attrib.pop("audience", "")
     return marked
@@ -46,7 +45,7 @@ def set_aside_internal(root: Node, record: Incoming) -> None:
     if not root.xpath(".//@audience"):
         return
     for node in reversed(list(root.iter())):
-        if (gist := children(node, *_GIST.get(local_name(node), ()))) and all(map(is_marked, gist)):
+        if (gist := children(node, *_GIST.get(local_name(node), ()))) and all(map(is_internal, gist)):
             node.set("audience", "internal")
             for one in gist:
                 del one.attrib["audience"]
@@ -57,7 +56,7 @@ def _set_aside(node: Node, record: Incoming, statements_in: dict[str, tuple[str,
     for one in list(node):
         if local_name(one) in statements_in.get(local_name(node), ()):
             _set_aside(one, record, statements_in)
-        elif is_marked(one):
+        elif is_internal(one):
             keep(one, record)
             one.clear(keep_tail=True)
         else:

@@ -7,9 +7,9 @@ from core.text.folding import words
 from core.vocabularies.languages import language_code, language_name
 from exports.formats.common_authority.dates import span_of, text_of
 from exports.formats.common_authority.incoming import ENTITY_TYPES, Incoming
-from exports.formats.eac.reading.nodes import attribute, child, children, is_internal, local_type, periods, text, texts
+from exports.formats.eac.reading.nodes import child, children, is_hidden, local_type, periods, text, texts
 from exports.formats.eac.texts import name_from, without_years
-from exports.formats.xml import Node, local_name
+from exports.formats.xml import Node, attribute, local_name
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _KINDS = {theirs.lower(): ours for ours, theirs in ENTITY_TYPES.items()}
@@ -63,10 +63,10 @@ def read_names(identity: Node, record: Incoming, rules: dict[str, str]) -> None:
         names.sort(key=lambda name: name is not first)
     elif names and not record.name:
         main = _foremost(names)
-        record.is_publishable &= not is_internal(main.node)
+        record.is_publishable &= not is_hidden(main.node)
         record.add("name", text=without_years(main.text)[0], origin=main.origin)
     for name in (name for name in names if name is not main):
-        parts = {"text": name.text, "origin": name.origin, "internal": is_internal(name.node)}
+        parts = {"text": name.text, "origin": name.origin, "internal": is_hidden(name.node)}
         if main and name.group is not None and (name.group is main.group or name.language not in ("", main.language)):
             code = language_code(name.language.partition("-")[0])
             record.add("parallel_names", language=language_name(code) if code else name.language, **parts)
@@ -97,7 +97,7 @@ def add_years_of_name(record: Incoming) -> None:
 
 
 def _foremost(names: list[_Name]) -> _Name:
-    return min(names, key=lambda n: (is_internal(n.node), not n.is_authorised, not n.is_preferred, n.is_alternative))
+    return min(names, key=lambda n: (is_hidden(n.node), not n.is_authorised, not n.is_preferred, n.is_alternative))
 
 
 def _names(identity: Node) -> list[_Name]:

@@ -1,14 +1,14 @@
-"""Text, attributes and dates of elements, under their names in either version."""
+"""Reads the text, links and dates of EAC-CPF's elements, under their names in either version."""
 
 from typing import Any
 from urllib.parse import unquote
 
 from core.text.folding import clean_line
 from core.text.prose import is_safe_link
+from exports.formats import xml
 from exports.formats.common_authority.dates import STANDARD, Period, Point, text_of
 from exports.formats.eac.mapping import RECORD, RENAMED
-from exports.formats.ead.reading.nodes import is_internal as is_marked
-from exports.formats.xml import XLINK, Node, local_name
+from exports.formats.xml import Node, attribute, is_internal, link_attribute, local_name
 
 INLINE = ("span", "reference", "emph", "title", "extref", "a", "em", "i", "b", "strong")
 BREAKS = ("lb", "br")
@@ -17,8 +17,7 @@ WRAPS = ("objectXMLWrap", "objectBinWrap")
 
 def children(node: Node | None, *names: str) -> list[Node]:
     """Give the names of 2010."""
-    wanted = {*names, *(RENAMED.get(name) for name in names)}
-    return [] if node is None else [child for child in node if local_name(child) in wanted]
+    return xml.children(node, *names, *(RENAMED[name] for name in names if name in RENAMED))
 
 
 def child(node: Node | None, *names: str) -> Node | None:
@@ -38,17 +37,12 @@ def texts(node: Node | None, *names: str) -> list[str]:
     return [found for one in children(node, *names) if (found := text(one))]
 
 
-def attribute(node: Node | None, *names: str) -> str:
-    values = () if node is None else (node.get(name) or node.get(f"{{{XLINK}}}{name}") for name in names)
-    return clean_line(next(filter(None, values), ""))
-
-
 def local_type(node: Node | None) -> str:
     return clean_line(unquote(attribute(node, "localType")))
 
 
 def link(*nodes: Node | None) -> str:
-    addresses = (attribute(node, "href", "valueURI") for node in nodes)
+    addresses = (link_attribute(node, "href", "valueURI") for node in nodes)
     return next((address for address in addresses if is_safe_link(address)), "")
 
 
@@ -70,8 +64,9 @@ def loose_text(node: Node) -> str:
     return clean_line(" ".join(filter(None, (node.text, *(one.tail for one in node)))))
 
 
-def is_internal(node: Node) -> bool:
-    return any(map(is_marked, (node, *node.iterancestors())))
+def is_hidden(node: Node) -> bool:
+    """It is marked as internal itself, or an element around it is."""
+    return any(map(is_internal, (node, *node.iterancestors())))
 
 
 def record_kind(entry: Node | None) -> str:
@@ -82,7 +77,7 @@ def record_kind(entry: Node | None) -> str:
 
 def is_related_place(node: Node) -> bool:
     """A relation cannot be internal, so an internal one stays a statement."""
-    return record_kind(child(node, "placeEntry")) == "place" and not is_internal(node)
+    return record_kind(child(node, "placeEntry")) == "place" and not is_hidden(node)
 
 
 def periods(node: Node | None) -> list[Period]:

@@ -12,7 +12,6 @@ from exports.formats.eac.mapping import HEADING
 from exports.formats.eac.reading.nodes import (
     BREAKS,
     INLINE,
-    attribute,
     child,
     children,
     link,
@@ -23,7 +22,7 @@ from exports.formats.eac.reading.nodes import (
     texts,
 )
 from exports.formats.eac.texts import chronology_prose
-from exports.formats.xml import Node, local_name
+from exports.formats.xml import Node, attribute, local_name
 
 _SPACE = re.compile(r"[ \t\r\n]+")
 _LISTS = ("list", "outline")

@@ -11,7 +11,6 @@ from exports.formats.eac import mapping
 from exports.formats.eac.reading.description import keep, keep_others
 from exports.formats.eac.reading.nodes import (
     WRAPS,
-    attribute,
     child,
     children,
     dated,
@@ -23,7 +22,7 @@ from exports.formats.eac.reading.nodes import (
     texts,
 )
 from exports.formats.eac.texts import name_from
-from exports.formats.xml import Node, local_name
+from exports.formats.xml import Node, attribute, link_attribute, local_name
 
 _TARGETS = {"cpfRelation": "agent", "resourceRelation": "resource", "functionRelation": "function"}
 _TYPES = ("cpfRelationType", "resourceRelationType", "functionRelationType")
@@ -35,14 +34,16 @@ _REMARK = re.compile(r"\[([^\[\]]+)\]$")
 def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
     entity = child(node, "targetEntity")
     target = attribute(entity, "targetType") or _TARGETS.get(local_name(node), "agent")
-    target = _ENTITY_TYPES.get(plain_word(attribute(node, "role")).lower(), target) if target == "agent" else target
+    target = (
+        _ENTITY_TYPES.get(plain_word(link_attribute(node, "role")).lower(), target) if target == "agent" else target
+    )
     entries = children(node, "relationEntry", "componentEntry") or children(entity, "part")
     main = [entry for entry in entries if text(entry) and local_type(entry) != mapping.AS_FOUND]
     name = name_from([[local_type(entry), text(entry)] for entry in main]) or loose_text(node)
-    address = attribute(node, "href") or attribute(entity, "valueURI")
-    name = "" if name == address else name or attribute(node, "title", "linkTitle")
+    address = link_attribute(node, "href") or attribute(entity, "valueURI")
+    name = "" if name == address else name or link_attribute(node, "title", "linkTitle")
     types = ["identity"] if local_name(node) == "setComponent" else texts(node, "relationType")
-    labels = [attribute(node, *_TYPES), *types, *texts(node, "targetRole"), unquote(attribute(node, "arcrole"))]
+    labels = [attribute(node, *_TYPES), *types, *texts(node, "targetRole"), unquote(link_attribute(node, "arcrole"))]
     labels = [label for label in labels if label]
     remark = joined(*texts(node, "placeEntry", "place"), note(node))
     keep_others(node, record, *_READ)

@@ -5,32 +5,29 @@ from collections.abc import Collection
 from core.elements.declaration import ORIGIN, Statement
 from core.text.prose import is_safe_link
 from exports.formats.ead.reading import report
-from exports.formats.ead.reading.nodes import NAME, is_internal, link_attribute
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of
 from exports.formats.ead.values import Mark, extras_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, is_internal, link_attribute, local_name
 
 
 def read_digital_copies(unit: PartialUnit, node: Node, internal: bool) -> None:
     """The description of a group goes to its first copy."""
-    members = [inner for inner in node if NAME[inner.tag] in ("dao", "daoloc", "extrefloc", "extptrloc")]
+    members = [inner for inner in node if local_name(inner) in ("dao", "daoloc", "extrefloc", "extptrloc")]
     holder = next((one for one in (node, *members) if link_attribute(one, "href")), None)
     outer = [] if holder is node else _described(node, internal, members)
     if holder is node:
         outer = _read_copy(unit, node, internal, members, [])
     for member in members:
         outer = _read_copy(unit, member, internal or is_internal(member), (), outer)
-    unit.add_texts("unmapped", outer, origin={"tag": "dao"}, kind=NAME[node.tag])
+    unit.add_texts("unmapped", outer, origin={"tag": "dao"}, kind=local_name(node))
 
 
 def _described(node: Node, internal: bool, members: Collection[Node]) -> list[Text]:
-    if NAME[node.tag] == "extrefloc" and len(node):  # running text, where the others have a `daodesc`
+    if local_name(node) == "extrefloc" and len(node):  # running text, where the others have a `daodesc`
         own_link = {"href": link_attribute(node, "href")}
-        return [
-            text._replace(marks=[m for m in text.marks if m.attributes != own_link])
-            for text in lines_of(node, internal)
-        ]
+        texts = lines_of(node, internal)
+        return [text._replace(marks=[mark for mark in text.marks if mark.attributes != own_link]) for text in texts]
     skipped = set(members)
     inner = (part for part in node if part not in skipped)
     own = [Text(text, internal) for piece in (node.text, *(part.tail for part in node)) if (text := line_of(piece))]
@@ -58,8 +55,8 @@ def _read_copy(
         ORIGIN: {"role": role} if (role := link_attribute(node, "role", "linkrole")) else None,
     }
     unit.add("digital_copies", {part: value for part, value in statement.items() if value}, internal)
-    return [
-        text
-        for text in texts
-        if text not in own or any(mark.attributes or mark.path == "unitdate" for mark in text.marks)
-    ]
+    return [text for text in texts if text not in own or any(map(_says_more_than_its_text, text.marks))]
+
+
+def _says_more_than_its_text(mark: Mark) -> bool:
+    return bool(mark.attributes) or mark.path == "unitdate"

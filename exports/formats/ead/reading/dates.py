@@ -4,11 +4,11 @@ from core.dates import ImpossibleDate, parse_date, parse_normal
 from core.elements.declaration import NONE_DERIVED, ORIGIN, Statement
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import KINDS, PLAIN_LABELS
-from exports.formats.ead.reading.nodes import NAME, attribute, child, is_internal, label_key
+from exports.formats.ead.reading.nodes import label_key
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, lines_of, plain_text
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, child, is_internal, local_name
 
 _MOST_COMPARED = 100
 
@@ -42,7 +42,7 @@ def read_structured_dates(unit: PartialUnit, node: Node, internal: bool, kind: s
     kind = kind or _kind(node)
     known = {date.get("normal") for date in unit.description.get("dates", ())[:_MOST_COMPARED]}
     for inner in node:
-        tag, hidden = NAME[inner.tag], internal or is_internal(inner)
+        tag, hidden = local_name(inner), internal or is_internal(inner)
         if tag == "dateset":
             read_structured_dates(unit, inner, hidden, kind)
             continue

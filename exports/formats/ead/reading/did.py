@@ -9,12 +9,12 @@ from exports.formats.ead.mapping import IN_DID
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dates import read_date
 from exports.formats.ead.reading.dialects import KINDS, PLAIN_LABELS, SHELFMARK_LABELS
-from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal, label_key
+from exports.formats.ead.reading.nodes import has_words, label_key
 from exports.formats.ead.reading.partial import PartialUnit, StatedHolder
 from exports.formats.ead.reading.terms import is_gnd_name, read_term
 from exports.formats.ead.reading.text import Text, lines_of
 from exports.formats.ead.values import Mark, extras_of, token
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, is_internal, local_name
 
 _LABELLED_IDS = {
     label_key(place.label): name
@@ -96,7 +96,7 @@ def _without_own_marks(text: Text, title: Node) -> Text:
 def _read_within_title(unit: PartialUnit, node: Node, internal: bool) -> None:
     for inner in node:
         hidden = internal or is_internal(inner)
-        if NAME[inner.tag] == "unitdate":
+        if local_name(inner) == "unitdate":
             read_date(unit, inner, hidden)
         elif is_gnd_name(inner) and not unit.context.is_ours:
             read_term(unit, inner, hidden)
@@ -110,9 +110,9 @@ def read_repository(unit: PartialUnit, node: Node, internal: bool) -> None:
         if (holder := unit.context.seen.get(key)) and not has_words(node.text) and not has_words(name.tail):
             unit.entry.holder = unit.entry.holder or holder
             return
-    names = [inner for inner in node if NAME[inner.tag] in ("corpname", "name") and inner.get("role") != "Aggregator"]
+    names = [inner for inner in node if local_name(inner) in ("corpname", "name") and inner.get("role") != "Aggregator"]
     name = next((name for name in names if _isil_of(name)), names[0] if names else node)
-    details = [inner for inner in name if NAME[inner.tag] in ("address", "extref", "extptr", "corpname")]
+    details = [inner for inner in name if local_name(inner) in ("address", "extref", "extptr", "corpname")]
     texts = lines_of(name, internal or is_internal(name), details)
     is_gnd = attribute(name, "source").upper() == "GND"
     gnd_id = valid_number(attribute(name, "authfilenumber") if is_gnd else extras_of(name).get("gnd_id", ""))

@@ -1,4 +1,4 @@
-"""A file read piece by piece, so that its size does not matter."""
+"""Reads an EAD file unit by unit. The descriptions go to a temporary file, and only an outline stays in memory."""
 
 from collections.abc import Callable
 from typing import IO
@@ -15,12 +15,12 @@ from exports.formats.ead.mapping import ENCLOSED_IN
 from exports.formats.ead.reading import outline, report, unmapped
 from exports.formats.ead.reading.dialects import PUBLISHED, ROLES
 from exports.formats.ead.reading.header import Header
-from exports.formats.ead.reading.nodes import COMPONENTS, NAME, attribute, has_words, is_internal, target_of
+from exports.formats.ead.reading.nodes import COMPONENTS, has_words, target_of
 from exports.formats.ead.reading.outline import FileUnit, FindingAid, Marks
 from exports.formats.ead.reading.partial import Context, PartialUnit, StatedHolder
 from exports.formats.ead.reading.unit import read_unit, without_repeats
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node, XmlSource
+from exports.formats.xml import Node, XmlSource, attribute, is_internal, local_name
 
 MOST_UNITS = 1_000_000
 
@@ -38,7 +38,7 @@ def read_finding_aids(
     reader, count = None, 0
     for event, node in source.events(("start", "end"), _TAGS):
         if reader is None:
-            if event == "end" or NAME[node.tag] != "archdesc":
+            if event == "end" or local_name(node) != "archdesc":
                 continue
             reader = _Reader(node, Context(roles), spool)
         if event == "end":
@@ -61,7 +61,7 @@ def read_finding_aids(
 
 def _no_finding_aid(root: Node | None) -> Refused:
     assert root is not None
-    values = {"name": NAME[root.tag], "line": root.sourceline}
+    values = {"name": local_name(root), "line": root.sourceline}
     if next(root.iter("{*}ead"), None) is not None:
         return Refused(_("Line %(line)s: the EAD describes no collection, as it has no “archdesc”.") % values)
     return Refused(_("Line %(line)s: this is no EAD finding aid. It starts with the element “%(name)s”.") % values)
@@ -122,7 +122,7 @@ class _Reader:
         node.clear(keep_tail=True)
         # The parser may still be writing behind this element, so it is the one before that goes.
         previous, parent = node.getprevious(), node.getparent()
-        is_spent = previous is not None and NAME[previous.tag] in COMPONENTS and not has_words(previous.tail)
+        is_spent = previous is not None and local_name(previous) in COMPONENTS and not has_words(previous.tail)
         if is_spent and previous is not None and parent is not None:
             parent.remove(previous)
         return not self.line
@@ -174,7 +174,7 @@ class _Reader:
         for pointer in node.iter(*_POINTERS):
             href, around = target_of(pointer), pointer.getparent()
             target = self.context.by_id.get(href[1:]) if href.startswith("#") else None
-            kind = attribute(around, "type") if around is not None and NAME[around.tag] == "abstract" else ""
+            kind = attribute(around, "type") if around is not None and local_name(around) == "abstract" else ""
             is_enclosure = kind == ENCLOSED_IN or kind.lower().startswith("darin")
             if target and target.is_hidden and not entry.is_hidden and not is_enclosure and not is_internal(pointer):
                 pointer.set("audience", "internal")
@@ -233,7 +233,7 @@ def _title_of(node: Node) -> str:
 def _lies_in_internal_part(node: Node) -> bool:
     """Between it and its parent stands an internal `dsc`, or around the top an internal `ead`."""
     above = node.getparent()
-    while above is not None and NAME[above.tag] not in COMPONENTS:
+    while above is not None and local_name(above) not in COMPONENTS:
         if is_internal(above):
             return True
         above = above.getparent()

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from core.administration.isil import valid_isil
 from core.vocabularies.languages import language_code, language_name
 from exports.formats.ead.mapping import DELIVERED_BY, MAKER
-from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal
+from exports.formats.ead.reading.nodes import has_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, is_internal, local_name
 
 _KALLIOPE = "DE-611"
 _GROUPS = frozenset(
@@ -20,7 +20,7 @@ _GROUPS = frozenset(
 class Header:
     def __init__(self, archdesc: Node) -> None:
         ead = archdesc.getparent()
-        self.parts = [] if ead is None else [part for part in ead if NAME[part.tag] in _GROUPS]
+        self.parts = [] if ead is None else [part for part in ead if local_name(part) in _GROUPS]
         self.is_ours = self._text("creation") == MAKER
         self.is_delivery = self._text("creation") == DELIVERED_BY
 
@@ -51,7 +51,7 @@ class Header:
                 continue
             is_read = not is_tectonics and _read_leaf(unit, node, internal, known)
             if not (is_read or self.is_delivery):
-                unit.keep(node, internal, kind=f"{NAME[self.parts[0].tag]}/{NAME[node.tag]}")
+                unit.keep(node, internal, kind=f"{local_name(self.parts[0])}/{local_name(node)}")
 
     def _find(self, *names: str) -> Node | None:
         return next((node for part in self.parts for node in part.iter(*(f"{{*}}{name}" for name in names))), None)
@@ -63,14 +63,14 @@ class Header:
 
 def _title_in(node: Node, internal: bool) -> list[Text]:
     """A `date` or `num` in the title is that of the finding aid."""
-    without = [inner for inner in node if NAME[inner.tag] in ("date", "num")]
+    without = [inner for inner in node if local_name(inner) in ("date", "num")]
     return [text._replace(marks=()) for text in lines_of(node, internal, without)[:1]]
 
 
 def _read_leaf(unit: PartialUnit, node: Node, internal: bool, known: set[str]) -> bool:
     """Whether all that it says has found an element. A title page only repeats the header, in its own wording."""
-    tag, above = NAME[node.tag], node.getparent()
-    if above is not None and NAME[above.tag] == "titlepage":
+    tag, above = local_name(node), node.getparent()
+    if above is not None and local_name(above) == "titlepage":
         return False
     if tag == "titleproper" and "finding_aid_title" not in unit.description and node.get("type") != "filing":
         titles = [title for title in _title_in(node, internal) if title.text not in known]
@@ -81,7 +81,7 @@ def _read_leaf(unit: PartialUnit, node: Node, internal: bool, known: set[str]) -
         unit.add_texts("finding_aid_authors", [text._replace(marks=()) for text in texts])
         return not any(text.marks for text in texts)
     if tag in ("langusage", "languagedeclaration"):
-        languages = [inner for inner in node if NAME[inner.tag] == "language"]
+        languages = [inner for inner in node if local_name(inner) == "language"]
         for language in languages:
             unit.add_texts("finding_aid_languages", _language_in(language, internal or is_internal(language)))
         return not any(has_words(text.text) for text in lines_of(node, internal, languages))
@@ -99,7 +99,7 @@ def _language_in(node: Node, internal: bool) -> list[Text]:
 def _leaves(nodes: list[Node], internal: bool) -> Iterator[tuple[Node, bool]]:
     for node in nodes:
         hidden = internal or is_internal(node)
-        if NAME[node.tag] in _GROUPS:
+        if local_name(node) in _GROUPS:
             yield from _leaves(list(node), hidden)
         else:
             yield node, hidden

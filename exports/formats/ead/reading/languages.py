@@ -6,18 +6,18 @@ from functools import lru_cache
 from core.elements.declaration import ORIGIN, Statement
 from core.vocabularies.languages import language_code, language_name, script_code, script_name
 from exports.formats.common.code_lists import LANGUAGES
-from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal
+from exports.formats.ead.reading.nodes import has_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, lines_of, plain_text
 from exports.formats.ead.values import extras_of, token
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, is_internal, local_name
 
 
 def read_languages(unit: PartialUnit, node: Node, internal: bool) -> None:
     """A sentence around the languages is kept whole, as a remark."""
     has_more = has_words(node.text)
     for inner in node:
-        tag, hidden = NAME[inner.tag], internal or is_internal(inner)
+        tag, hidden = local_name(inner), internal or is_internal(inner)
         has_more = has_more or has_words(inner.tail)
         if tag == "language":
             _read_language(unit, inner, hidden)

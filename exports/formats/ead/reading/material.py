@@ -5,12 +5,12 @@ import re
 from core.vocabularies.languages import script_code
 from exports.formats.ead.mapping import IN_PHYSDESC, MATERIAL, TERMS
 from exports.formats.ead.reading.dialects import MATERIAL_LABELS
-from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal, label_key
+from exports.formats.ead.reading.nodes import has_words, label_key
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.terms import read_term
 from exports.formats.ead.reading.text import Text, line_of, lines_of
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, is_internal, local_name
 
 _FACETS = {label_key(place.label): name for name, place in IN_PHYSDESC.items() if place.tag == "physfacet"}
 
@@ -18,10 +18,10 @@ _FACETS = {label_key(place.label): name for name, place in IN_PHYSDESC.items() i
 def read_material(unit: PartialUnit, node: Node, internal: bool) -> None:
     """`physdesc`. Words around an extent belong to it: “about <extent>3</extent> boxes”."""
     has_more = bool(line_of(node.text)) or any(has_words(inner.tail) for inner in node)
-    parts = [inner for inner in node if NAME[inner.tag] in _IN_MATERIAL]
-    is_extent = has_more and any(NAME[part.tag] == "extent" for part in parts)
+    parts = [inner for inner in node if local_name(inner) in _IN_MATERIAL]
+    is_extent = has_more and any(local_name(part) == "extent" for part in parts)
     if is_extent:
-        parts = [part for part in parts if NAME[part.tag] != "extent"]
+        parts = [part for part in parts if local_name(part) != "extent"]
     for part in parts:
         read_material_part(unit, part, internal or is_internal(part))
     if has_more or len(parts) < len(node):
@@ -33,7 +33,7 @@ def read_material(unit: PartialUnit, node: Node, internal: bool) -> None:
 
 
 def read_material_part(unit: PartialUnit, node: Node, internal: bool) -> None:
-    if (tag := NAME[node.tag]) in TERMS:
+    if (tag := local_name(node)) in TERMS:
         read_term(unit, node, internal)
     elif tag == "physfacet":
         _read_facet(unit, node, internal)
@@ -75,11 +75,11 @@ def _read_facet(unit: PartialUnit, node: Node, internal: bool) -> None:
 
 def read_structured_material(unit: PartialUnit, node: Node, internal: bool) -> None:
     """`physdescstructured` of EAD3: its quantity and unit are the extent."""
-    others = [inner for inner in node if NAME[inner.tag] not in ("quantity", "unittype")]
+    others = [inner for inner in node if local_name(inner) not in ("quantity", "unittype")]
     unit.add_texts("extent", lines_of(node, internal, others))
     for inner in others:
         hidden = internal or is_internal(inner)
-        if NAME[inner.tag] == "dimensions":
+        if local_name(inner) == "dimensions":
             unit.add_texts("dimensions", _with_unit(lines_of(inner, hidden), attribute(inner, "unit")))
         else:
             _read_facet(unit, inner, hidden)

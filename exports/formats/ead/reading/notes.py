@@ -11,11 +11,11 @@ from exports.formats.common.wording import german_labels
 from exports.formats.ead import mapping
 from exports.formats.ead.mapping import IN_PHYSDESC, PROSE, PROSE_BY_TAG
 from exports.formats.ead.reading import dialects, report
-from exports.formats.ead.reading.nodes import NAME, attribute, has_words, is_internal, target_of
+from exports.formats.ead.reading.nodes import has_words, target_of
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import FLATTENED, Text, line_of, lines_of, prose_of
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, is_internal, local_name
 
 _OWN_HEADS = {name: {place.label.lower(), *dialects.OTHER_HEADS.get(name, ())} for name, place in PROSE.items()}
 _BY_PLACE = {(place.tag, place.label.lower()): name for name, place in PROSE.items()}
@@ -24,8 +24,8 @@ _LABELLED_LINES = (IN_PHYSDESC.keys() - {"scripts"}) | {"further_titles", "notat
 
 
 def read_note(unit: PartialUnit, node: Node, internal: bool) -> None:
-    tag = NAME[node.tag]
-    head = node[0] if len(node) and NAME[node[0].tag] == "head" else None
+    tag = local_name(node)
+    head = node[0] if len(node) and local_name(node[0]) == "head" else None
     if (
         head is not None
         and (len(head) or head.keys())
@@ -105,7 +105,7 @@ def _by_label() -> dict[str, str]:
 
 
 def _read_prose(unit: PartialUnit, node: Node, internal: bool, without: list[Node], heading: str) -> None:
-    tag = NAME[node.tag]
+    tag = local_name(node)
     name, usual_heading = PROSE_BY_TAG[tag]
     key = heading.lower()
     if unit.context.is_ours:
@@ -121,7 +121,7 @@ def _read_prose(unit: PartialUnit, node: Node, internal: bool, without: list[Nod
     texts = prose_of(node, internal, without)
     if len(node) > len(without) and any("<li>" in text.text or text.text.count("<p>") > 1 for text in texts):
         for layout in node.iter(*_FLATTENED):
-            unit.repaired(report.FLATTENED, layout, NAME[layout.tag])
+            unit.repaired(report.FLATTENED, layout, local_name(layout))
     elif tag == "abstract" and without:
         texts = [text for text in texts if has_words(text.text[3:-4])]
     if not texts and heading and not without[1:] and tag == "odd":
@@ -143,7 +143,7 @@ def _read_as_lines(
 def _read_bookkeeping(unit: PartialUnit, node: Node, internal: bool, without: list[Node]) -> None:
     has_more = has_words(node.text)
     for inner in node:
-        tag, hidden = NAME[inner.tag], internal or is_internal(inner)
+        tag, hidden = local_name(inner), internal or is_internal(inner)
         has_more = has_more or has_words(inner.tail)
         if tag == "date":
             kind, normal = attribute(inner, "type", "localtype"), _normal(attribute(inner, "normal"))

@@ -8,11 +8,11 @@ from cataloguing.description.elements import ELEMENTS
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value, first_text
 from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC
 from exports.formats.ead.reading.mentions import StatedNames
-from exports.formats.ead.reading.nodes import NAME, has_words
+from exports.formats.ead.reading.nodes import has_words
 from exports.formats.ead.reading.report import ReadingReport
 from exports.formats.ead.reading.text import Text, lines_of
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, local_name
 
 if TYPE_CHECKING:
     from exports.formats.ead.reading.outline import FileUnit
@@ -78,7 +78,7 @@ class PartialUnit:
     def keep(self, node: Node, internal: bool, without: Collection[Node] = (), kind: str = "", tag: str = "") -> None:
         """The last resort. `tag` is the element in which the full profile is to write it."""
         texts = [text for text in lines_of(node, internal, without) if has_words(text.text)]
-        self.add_texts("unmapped", texts, origin={"tag": tag} if tag else None, kind=kind or NAME[node.tag])
+        self.add_texts("unmapped", texts, origin={"tag": tag} if tag else None, kind=kind or local_name(node))
 
     def repaired(self, kind: str, node: Node, value: str = "") -> None:
         """The unit is named too, since many files are one long line."""

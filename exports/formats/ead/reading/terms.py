@@ -15,11 +15,11 @@ from exports.formats.ead.mapping import GENRE, TERMS
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import CREATOR_LABEL
 from exports.formats.ead.reading.mentions import StatedName, nameless, split_dates, split_remark
-from exports.formats.ead.reading.nodes import NAME, attribute, child, has_words, is_internal
+from exports.formats.ead.reading.nodes import has_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of, plain_text
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, child, is_internal, local_name
 
 _GROUPS = frozenset({"controlaccess", "index", "indexentry", "namegrp"})
 _GND_ADDRESS = re.compile(r"\(DE-588\)|https?://(?:www\.)?(?:d-nb\.info|lobid\.org)/gnd/", re.IGNORECASE)
@@ -37,7 +37,7 @@ def read_index(unit: PartialUnit, node: Node, internal: bool) -> None:
     """`controlaccess`, `index` and the groups within them."""
     has_more, read = has_words(node.text), []
     for inner in node:
-        tag, hidden = NAME[inner.tag], internal or is_internal(inner)
+        tag, hidden = local_name(inner), internal or is_internal(inner)
         if tag in TERMS:
             read_term(unit, inner, hidden)
         elif tag in _GROUPS:
@@ -55,7 +55,7 @@ def read_index(unit: PartialUnit, node: Node, internal: bool) -> None:
 def read_origination(unit: PartialUnit, node: Node, internal: bool) -> None:
     label = attribute(node, "label", "localtype").rstrip(":")
     role = CREATOR if not label or CREATOR_LABEL.match(label) else unit.context.roles.get(label.lower(), label)
-    names = [inner for inner in node if NAME[inner.tag] in TERMS]
+    names = [inner for inner in node if local_name(inner) in TERMS]
     for name in names:
         read_term(unit, name, internal or is_internal(name), role)
     if names:
@@ -100,23 +100,23 @@ def type_actors(unit: PartialUnit) -> None:
 
 
 def is_gnd_name(node: Node) -> bool:
-    return NAME[node.tag] in TERMS and bool(_numbers(node)[0])
+    return local_name(node) in TERMS and bool(_numbers(node)[0])
 
 
 def _texts(node: Node, internal: bool) -> list[Text]:
     """A name is one thing: if a part of it is internal, the whole is, and the public part stands for itself."""
-    parts = [inner for inner in node if NAME[inner.tag] == "part"]
+    parts = [inner for inner in node if local_name(inner) == "part"]
     if not parts or any(map(is_internal, node.iterdescendants())):
         return lines_of(node, internal)
     dates = [part for part in parts if part.get("localtype", "").lower() in _DATE_PARTS]
     texts = [text.rstrip(",") for part in parts if part not in dates and (text := plain_text(part))]
-    name = _JOINTS.get(NAME[node.tag], " -- ").join(texts).replace(".. ", ". ")
+    name = _JOINTS.get(local_name(node), " -- ").join(texts).replace(".. ", ". ")
     years = " ".join(f"({text.strip('(),.')})" for part in dates if (text := plain_text(part)))
     return [Text(whole, internal)] if (whole := clean_line(f"{name} {years}")) else []
 
 
 def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement) -> tuple[str, Statement, bool]:
-    tag = NAME[node.tag]
+    tag = local_name(node)
     name, kind = TERMS.get(tag, TERMS["name"])
     name = "genres" if tag == "genreform" and node.get("type") == GENRE else name
     extras = extras_of(node) if unit.context.is_ours else {}
@@ -154,7 +154,7 @@ def _mention(unit: PartialUnit, node: Node, kind: str, text: Text, extras: dict[
     normal = attribute(node, "normal")
     if len(node) and not text.is_internal and any(map(is_internal, node.iterdescendants())):
         gnd_id = source = number = normal = ""  # they would give the internal part away
-    if NAME[node.tag] == "genreform" and text.text and not (gnd_id or number):
+    if local_name(node) == "genreform" and text.text and not (gnd_id or number):
         normal = ""  # the DDB puts a class of its own here
     bare, remark = (text.text, "") if text.text == normal else split_remark(text.text)
     if "remark" in extras:
@@ -203,7 +203,7 @@ def _read_works(unit: PartialUnit, paragraph: Node, internal: bool) -> bool:
     """Kalliope cites a work as a paragraph of nothing but `bibref`."""
     citations = list(paragraph)
     texts = (paragraph.text, *(citation.tail for citation in citations))
-    if not citations or any(NAME[citation.tag] != "bibref" for citation in citations) or any(map(has_words, texts)):
+    if not citations or any(local_name(citation) != "bibref" for citation in citations) or any(map(has_words, texts)):
         return False
     for citation in citations:
         _read_work(unit, citation, internal or is_internal(citation))
@@ -221,7 +221,7 @@ def _read_work(unit: PartialUnit, citation: Node, internal: bool) -> None:
         return
     authors, read = [], [title]
     for node in citation:
-        if NAME[node.tag] in _AUTHORS and (author := _read_author(unit, node, internal)):
+        if local_name(node) in _AUTHORS and (author := _read_author(unit, node, internal)):
             authors.append(author)
             read.append(node)
     parts = with_authors({}, authors)
@@ -236,7 +236,7 @@ def _read_author(unit: PartialUnit, node: Node, internal: bool) -> Author | None
     if other_number or not (name or gnd_id) or (not internal and any(map(is_internal, node.iter()))):
         return None
     if gnd_id and name:
-        mention, _remark = _mention(unit, node, TERMS[NAME[node.tag]][1], Text(name, internal), {})
+        mention, _remark = _mention(unit, node, TERMS[local_name(node)][1], Text(name, internal), {})
         mentions = unit.context.mentions
         mentions.use(mentions.key_of(mention), is_public=not (internal or unit.entry.is_hidden))
     return Author(name, gnd_id)

@@ -8,17 +8,9 @@ from typing import Any, NamedTuple
 from core.text.folding import clean_characters, clean_line
 from core.text.prose import Block, Bullets, Paragraph, TextRun, prose_from_blocks, prose_from_text, prose_text
 from exports.formats.ead.mapping import TERMS, WITH_ROLE
-from exports.formats.ead.reading.nodes import (
-    COMPONENTS,
-    NAME,
-    attribute,
-    has_words,
-    is_internal,
-    link_attribute,
-    target_of,
-)
+from exports.formats.ead.reading.nodes import COMPONENTS, has_words, target_of
 from exports.formats.ead.values import Mark, normal_of, token
-from exports.formats.xml import Node
+from exports.formats.xml import Node, attribute, is_internal, link_attribute, local_name
 
 FLATTENED = frozenset({"table", "chronlist", "blockquote", "address"})
 """Layout that prose has no form for."""
@@ -95,7 +87,7 @@ def _plain_paragraphs(node: Node, without: Collection[Node]) -> str | None:
         if (tail := inner.tail) and not tail.isspace():
             return None
         if inner not in without:
-            if NAME[inner.tag] != "p" or len(inner) or is_internal(inner):
+            if local_name(inner) != "p" or len(inner) or is_internal(inner):
                 return None
             if "(br" in (text := inner.text or "") or "<lb" in text:
                 return None
@@ -130,7 +122,7 @@ class _Collector:
         """Markup that is not remembered stood here, so the next letter starts another word."""
 
     def read(self, node: Node, internal: bool) -> Text:
-        self._element(node, "list" if NAME[node.tag] in ("list", "chronlist") else "", TextRun(""), internal)
+        self._element(node, "list" if local_name(node) in ("list", "chronlist") else "", TextRun(""), internal)
         self._end_paragraph()
         text = prose_from_blocks(self.blocks)
         if not text and self.marks:
@@ -150,7 +142,7 @@ class _Collector:
         self.ends_word |= self._parts_words(node, tag) and bool(self.runs) and self.runs[-1].text[-1:].isalnum()
         self._add(node.text, style, internal)
         for inner in node:
-            inner_tag, hidden = NAME[inner.tag], internal or is_internal(inner)
+            inner_tag, hidden = local_name(inner), internal or is_internal(inner)
             if inner_tag in COMPONENTS or inner in self.without or (hidden and not self.wants_internal):
                 self.passed_over |= hidden and inner not in self.without
                 self.runs.append(TextRun(" "))
@@ -176,7 +168,7 @@ class _Collector:
     def _parts_words(self, node: Node, tag: str) -> bool:
         if tag in ("emph", "foreign"):
             return False
-        return tag not in _MARKED or tag == "unitdate" or any(NAME[inner.tag] not in _STYLES for inner in node)
+        return tag not in _MARKED or tag == "unitdate" or any(local_name(inner) not in _STYLES for inner in node)
 
     def _part_from_previous(self, node: Node, tag: str, above: str) -> None:
         previous = node.getprevious()
@@ -184,7 +176,7 @@ class _Collector:
             self.runs.append(TextRun("\n"))
         elif previous is not None and (tag in _SEPARATORS or above in _IN_A_CELL):
             self.separator = _SEPARATORS.get(tag, " – ")
-        elif previous is not None and tag != "emph" and not previous.tail and NAME[previous.tag] != "emph":
+        elif previous is not None and tag != "emph" and not previous.tail and local_name(previous) != "emph":
             self.separator = self.separator or " "
 
     def _open(self, node: Node, tag: str) -> Any:
@@ -246,7 +238,7 @@ class _Collector:
             self.marks.append(Mark(place, letters, "ref" if href.startswith("#") else "extref", {"href": href}))
         elif tag in _MARKED and (letters or (is_weighty and attributes)):
             parent = node.getparent()
-            is_indexed = tag in TERMS and tag != "title" and parent is not None and NAME[parent.tag] in _INDEXING
+            is_indexed = tag in TERMS and tag != "title" and parent is not None and local_name(parent) in _INDEXING
             path = f"archref/physdesc/{tag}" if is_indexed else _MARKED[tag]
             self.marks.append(Mark(place, letters, path, attributes))
 
@@ -258,12 +250,12 @@ def _is_footnote(node: Node, tag: str) -> bool:
     paragraph = node[0]
     if has_words(node.text) or has_words(paragraph.tail) or is_internal(paragraph):
         return False
-    return NAME[paragraph.tag] == NAME[parent.tag] == "p" and has_words(parent.text) and has_words(paragraph.text)
+    return local_name(paragraph) == local_name(parent) == "p" and has_words(parent.text) and has_words(paragraph.text)
 
 
 def _has_text_around(node: Node) -> bool:
     parent = node.getparent()
-    return parent is None or NAME[parent.tag] in ("p", "item", "entry", "event") or bool((node.tail or "").strip())
+    return parent is None or local_name(parent) in ("p", "item", "entry", "event") or bool((node.tail or "").strip())
 
 
 def _styled(style: TextRun, node: Node, tag: str, href: str) -> TextRun:

@@ -7,10 +7,10 @@ from core.elements.declaration import INTERNAL, Description
 from core.fields import dump
 from exports.formats.ead.mapping import PROSE_BY_TAG, TERMS
 from exports.formats.ead.reading import copies, dates, did, languages, material, notes, report, terms
-from exports.formats.ead.reading.nodes import COMPONENTS, NAME, has_words, is_internal
+from exports.formats.ead.reading.nodes import COMPONENTS, has_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node
+from exports.formats.xml import Node, is_internal, local_name
 
 
 def read_unit(unit: PartialUnit, node: Node) -> Description:
@@ -37,7 +37,7 @@ def without_repeats(description: Description) -> Description:
 def _read_group(unit: PartialUnit, node: Node, internal: bool) -> None:
     has_more, is_ours = has_words(node.text), unit.context.is_ours
     for inner in node:
-        if (read := _READERS.get(NAME[inner.tag], _keep)) is not None:
+        if (read := _READERS.get(local_name(inner), _keep)) is not None:
             if is_ours and extras_of(inner).get("element") == "unmapped":
                 read = _keep_again
             read(unit, inner, internal or is_internal(inner))
@@ -48,7 +48,7 @@ def _read_group(unit: PartialUnit, node: Node, internal: bool) -> None:
 
 
 def _keep(unit: PartialUnit, node: Node, internal: bool) -> None:
-    unit.keep(node, internal, tag="runner" if NAME[node.tag] == "runner" else "")
+    unit.keep(node, internal, tag="runner" if local_name(node) == "runner" else "")
 
 
 def _keep_table_head(unit: PartialUnit, node: Node, internal: bool) -> None:
@@ -60,7 +60,7 @@ def _keep_table_head(unit: PartialUnit, node: Node, internal: bool) -> None:
 
 def _keep_again(unit: PartialUnit, node: Node, internal: bool) -> None:
     """What an earlier import left unmapped stays so."""
-    tag = NAME[node.tag]
+    tag = local_name(node)
     unit.keep(node, internal, kind=extras_of(node).get("kind", ""), tag="" if tag == "odd" else tag)
 
 
