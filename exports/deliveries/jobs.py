@@ -1,7 +1,7 @@
-"""Deliveries as jobs."""
+"""Runs deliveries as jobs, for the browser."""
 
 import shutil
-from typing import Any
+from typing import TypedDict
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -19,8 +19,15 @@ from exports.models.deliveries import Delivery
 _RESULT = "exports/deliveries/_result.html"
 
 
+class DeliveryJobResult(TypedDict):
+    deliveries: list[dict[str, object]]
+    """Some fields of each `Delivery`, which may be discarded while the job is still shown."""
+    collection: int | None
+    is_internal: bool
+
+
 @task("deliver", template=_RESULT, right=Right.IMPORT_EXPORT)
-def deliver_one(run: Run, target: str, collection: int | None = None) -> dict[str, Any]:
+def deliver_one(run: Run, target: str, collection: int | None = None) -> DeliveryJobResult:
     source = Source.of(_collections([collection])[0]) if collection else Source(institution=run.job.institution)
     run.progress(text=_("Checking and writing …"))
     try:
@@ -32,7 +39,7 @@ def deliver_one(run: Run, target: str, collection: int | None = None) -> dict[st
 
 
 @task("deliver_together", template=_RESULT, right=Right.IMPORT_EXPORT)
-def deliver_many(run: Run, target: str, collections: list[int]) -> dict[str, Any]:
+def deliver_many(run: Run, target: str, collections: list[int]) -> DeliveryJobResult:
     with run.output(f"{target}-{timezone.localdate()}.zip").open("w+b") as file:
         return _result(
             deliver_together(TARGETS[target], _collections(collections), file, by=run.by, progress=run.progress)
@@ -46,7 +53,7 @@ def _collections(pks: list[int]) -> list[Unit]:
     return found
 
 
-def _result(deliveries: list[Delivery]) -> dict[str, Any]:
+def _result(deliveries: list[Delivery]) -> DeliveryJobResult:
     columns = ("pk", "title", "file_name", "unit_count", "checksum")
     return {
         "deliveries": [{column: getattr(delivery, column) for column in columns} for delivery in deliveries],

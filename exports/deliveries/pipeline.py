@@ -68,12 +68,6 @@ def make_into(file: IO[bytes], target: Target, source: Source) -> list[FindingGr
     return advice
 
 
-def write_valid(target: Target, source: Source) -> bytes:
-    """For a source that has passed `require_ready`."""
-    _write_valid(file := io.BytesIO(), target, source)
-    return file.getvalue()
-
-
 def rehearse(target: Target, source: Source) -> None:
     """Writes and validates an EAD file that nobody gets, so that a check refuses whatever the delivery would."""
     if isinstance(target.write, Streamed):

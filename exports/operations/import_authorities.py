@@ -69,8 +69,11 @@ class AuthorityReport:
         return f"{message % {state.value: states[state] for state in RecordStatus}} {relations}"
 
 
-def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | None = None) -> AuthorityReport:
-    records = read_files(paths, progress)
+def import_authorities(
+    paths: Sequence[Path], *, by: By, progress: Progress | None = None, encoding: str = ""
+) -> AuthorityReport:
+    """`encoding` is for XML files that do not declare theirs rightly."""
+    records, warnings = read_files(paths, progress, encoding)
     subject = ", ".join(path.name for path in paths)
     with changing(by, gettext_noop("Authority records imported"), exchange_right(by), None, subject) as log:
         batch = _Batch(records, by)
@@ -79,7 +82,7 @@ def import_authorities(paths: Sequence[Path], *, by: By, progress: Progress | No
         save_as_read(log, batch.drafts.values())
         withdrawn = withdraw(log, batch.withdrawn)
         written = relate(log, stated, batch.drafts.keys())
-        report = AuthorityReport(outcomes, batch.warnings + written.warnings, written.relations, withdrawn)
+        report = AuthorityReport(outcomes, warnings + batch.warnings + written.warnings, written.relations, withdrawn)
     report.change_set = None if log.is_empty else log.change_set.pk
     return report
 
@@ -151,14 +154,9 @@ class _Batch:
 
     def outcomes(self) -> Iterator[ImportedRecord]:
         for pk, draft in self.drafts.items():
-            old = self.stored.get(pk)
-            state = (
-                RecordStatus.NEW
-                if not old
-                else RecordStatus.UNCHANGED
-                if old.draft() == draft
-                else RecordStatus.UPDATED
-            )
+            state = RecordStatus.NEW
+            if pk in self.stored:
+                state = RecordStatus.UNCHANGED if self.stored[pk].draft() == draft else RecordStatus.UPDATED
             unmapped = sorted({statement.get("kind", "") for statement in draft.description.get("unmapped", ())})
             yield ImportedRecord(pk, draft.identifier, draft.name, state, unmapped)
 

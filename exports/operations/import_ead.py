@@ -4,7 +4,6 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -25,7 +24,7 @@ from exports.imports.ead import tectonics
 from exports.imports.ead.comparison import compare
 from exports.imports.ead.files import XmlFile, files_in
 from exports.imports.ead.names import FileNames
-from exports.imports.ead.outcome import EadResult, EadStatus, outcome_of
+from exports.imports.ead.outcome import EadResult, EadStatus, ListedCollection, outcome_of
 from exports.imports.ead.plan import EadPlan
 from exports.imports.ead.recognition import Earlier, Holdings, choose_identifiers
 from exports.imports.ead.saving import Saving, save_new
@@ -48,6 +47,8 @@ class Options:
     dry_run: bool = False
     previews_updates: bool = False
     """Without `update`, a file that was imported before is compared rather than refused."""
+    encoding: str = ""
+    """For files that do not declare theirs rightly."""
 
 
 def import_ead(
@@ -69,7 +70,9 @@ def _import_file(file: XmlFile, options: Options, by: By, progress: Progress) ->
     with tempfile.SpooledTemporaryFile(32 * MEGABYTE) as spool:
         try:
             with file.open() as content:
-                aids = read_finding_aids(content, spool, lambda done: progress(done, file.size, reading))
+                aids = read_finding_aids(
+                    content, spool, lambda done: progress(done, file.size, reading), options.encoding
+                )
         except Refused as refusal:
             yield EadResult(file.name, EadStatus.REFUSED, message=str(refusal))
             return
@@ -217,7 +220,7 @@ class _Import:
                 self.names.rename(log)
                 for saving in savings:
                     saving.finish(log)
-                pks = [collection["pk"] for collection in self._collections(aids, plans, True)]
+                pks = [collection.pk for collection in self._collections(aids, plans, True)]
                 if self.holdings:
                     tectonics.arrange(log, dict(zip(pks, self.holdings, strict=True)))
         return None if log.is_empty else log.change_set.pk
@@ -228,7 +231,7 @@ class _Import:
             if (before and (before.collection.pk, before.imported)) != (now and (now.collection.pk, now.imported)):
                 raise Refused(_("Someone else imported or deleted this collection meanwhile, so nothing was changed."))
 
-    def _collections(self, aids: list[FindingAid], plans: list[EadPlan], is_saved: bool) -> list[dict[str, Any]]:
+    def _collections(self, aids: list[FindingAid], plans: list[EadPlan], is_saved: bool) -> list[ListedCollection]:
         planned, listed = {plan.aid.root: plan for plan in plans}, []
         for aid, earlier in zip(aids, self.earlier, strict=True):
             if earlier:
@@ -236,7 +239,7 @@ class _Import:
             else:
                 plan = planned[aid.root]
                 pk, identifier = plan.pks[aid.root] if is_saved else 0, plan.identifiers[aid.root]
-            listed.append({"pk": pk, "identifier": identifier, "title": aid.marks.title})
+            listed.append(ListedCollection(pk, identifier, aid.marks.title))
         return listed
 
 

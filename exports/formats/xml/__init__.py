@@ -13,7 +13,7 @@ from exports.formats.xml.nodes import (
     link_attribute,
     local_name,
 )
-from exports.formats.xml.reading import LARGEST_TREE, MEGABYTE, XmlSource, check_size, parse_xml
+from exports.formats.xml.reading import LARGEST_TREE, MEGABYTE, XmlSource, check_size
 from exports.formats.xml.schemas import (
     as_uri,
     ead_schema,
@@ -49,6 +49,5 @@ __all__ = [
     "link_attribute",
     "local_name",
     "new_root",
-    "parse_xml",
     "schema_faults",
 ]

@@ -1,6 +1,5 @@
 """Reads elements and attributes by their local names, whatever namespace a file gives or omits."""
 
-from functools import lru_cache
 from typing import TypeAlias
 
 from lxml import etree
@@ -16,12 +15,7 @@ _PUBLIC = ("", "external", "extern", "public")
 
 
 def local_name(node: Node) -> str:
-    return _without_namespace(node.tag)
-
-
-@lru_cache(maxsize=2048)  # it is asked several times for every element of a file
-def _without_namespace(name: object) -> str:
-    return str(name).rpartition("}")[2]
+    return str(node.tag).rpartition("}")[2]
 
 
 def children(node: Node | None, *names: str) -> list[Node]:
@@ -44,7 +38,7 @@ def attribute(node: Node | None, *names: str) -> str:
 
 def link_attribute(node: Node | None, *names: str) -> str:
     """The same for those that may or may not be in the XLink namespace."""
-    values = {} if node is None else {_without_namespace(name): value for name, value in node.items()}
+    values = {} if node is None else {name.rpartition("}")[2]: value for name, value in node.items()}
     return next(filter(None, (clean_line(values[name]) for name in names if name in values)), "")
 
 

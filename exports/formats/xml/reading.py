@@ -1,19 +1,24 @@
-"""Reading XML from anywhere without trusting it.
+"""Parses XML from anywhere without trusting it.
 
 Nothing is fetched and no entity is expanded: a reference to one stays as text, unless it is the common name of a
 character, such as `&auml;`. Processing instructions are left out, and so are comments unless they are asked for.
+
+lxml gets the file's bytes and follows its declaration. The exceptions are an encoding that the user chose, and the
+files of `_encoding_meant`: these are turned into UTF-8 first, and the import's report names the encoding.
 """
 
 import codecs
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from html.entities import html5
+from itertools import chain
 from typing import IO, Any
 
 from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.errors import Refused
+from core.text.encodings import Encoding, detect
 from exports.formats.xml.nodes import Node
 
 MEGABYTE = 1 << 20
@@ -25,28 +30,14 @@ DEEPEST, LONGEST_TEXT = 256, 10_000_000
 
 _CHUNK = 1 << 18
 SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
-_SIGNATURES = (
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
-_DECLARATION = re.compile(rb"\A(?:\xef\xbb\xbf)*\s*(?:<\?xml\s[^>]*>)?")
+_OPENING = re.compile(rb"\A(?:\xef\xbb\xbf)*\s*(?:<\?xml\s[^>]*>)?")
+# Programs declare the first of each pair and write the second. The Mac Roman that lxml knows has no euro sign.
+_SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8", "mac-roman": "mac-roman"}
 _REFERENCE = re.compile(rb"""&(?!(?:amp|lt|gt|quot|apos);)([^\s&;<>#"']+);""")
 _TOKEN = re.compile(rb"<!\[CDATA\[|<!--|\]\]>|-->|" + _REFERENCE.pattern)
 _CLOSERS = {b"<![CDATA[": b"]]>", b"<!--": b"-->"}
 _PLACE = re.compile(r",? line \d+, column \d+$")
-
-
-def _as_latin_1(error: Any) -> tuple[str, int]:
-    return error.object[error.start : error.end].decode("latin-1"), error.end
-
-
-codecs.register_error("as_latin_1", _as_latin_1)
 
 
 class _Nothing(etree.Resolver):
@@ -57,13 +48,14 @@ class _Nothing(etree.Resolver):
 
 
 class XmlSource:
-    """A file on its way to the parser. Afterwards, `entities` names the references that were left as text."""
+    """A file on its way to the parser."""
 
     def __init__(
         self,
         file: IO[bytes],
         largest: int = LARGEST_FILE,
         *,
+        encoding: str = "",
         with_comments: bool = False,
         on_progress: Callable[[int], None] | None = None,
         on_markup: Callable[[bytes], None] | None = None,
@@ -71,16 +63,29 @@ class XmlSource:
         """`on_progress` is told the bytes read so far; `on_markup` sees each piece as the parser gets it."""
         self.file, self.largest, self.with_comments = file, largest, with_comments
         self.on_progress, self.on_markup = on_progress, on_markup
+        self.encoding = encoding
+        """The one that is taken instead of leaving it to lxml, if any."""
         self.entities: set[str] = set()
+        """The references that were left as text."""
         self.root: Node | None = None
         self._closer = b""
+
+    @property
+    def encoding_label(self) -> str:
+        return str(dict(Encoding.choices).get(self.encoding, self.encoding))
+
+    def parse(self) -> Node:
+        """The root of the whole document. Raises `Refused` with the cause and the line."""
+        for _event in self.events(()):
+            pass
+        assert self.root is not None
+        return self.root
 
     def events(self, events: Sequence[str] = ("end",), tags: Sequence[str] | None = None) -> Iterator[tuple[str, Node]]:
         """Like `iterparse`; write a tag as `{*}name` to take it in any namespace. Raises `Refused` with the line."""
         parser: Any = etree.XMLPullParser(
             events,  # type: ignore[arg-type]
             tag=tags,
-            encoding="utf-8",
             remove_comments=not self.with_comments,
             remove_pis=True,
             **SAFE,
@@ -88,7 +93,7 @@ class XmlSource:
         parser.resolvers.add(_Nothing())
         is_at_end = False
         try:
-            for chunk in self._chunks():
+            for chunk in map(self._without_entities, _ending_with_tags(self._content())):
                 parser.feed(chunk)
                 if self.on_markup:
                     self.on_markup(chunk)
@@ -99,37 +104,45 @@ class XmlSource:
         except etree.XMLSyntaxError as error:
             raise Refused(_explained(error, is_at_end)) from error
 
-    def _chunks(self) -> Iterator[bytes]:
-        """UTF-8 without a declaration, each piece ending with a tag so that no reference is cut in two."""
-        waiting, is_first = b"", True
-        for chunk in self._decoded():
-            if is_first:
-                chunk, is_first = _opening(chunk), False
-            whole, end, rest = chunk.rpartition(b">")
-            if end:
-                yield self._without_entities(waiting + whole + end)
-                waiting = b""
-            waiting += rest
-            if len(waiting) > LONGEST_TEXT:
-                raise Refused(_too_long())
-        yield self._without_entities(waiting)
-
-    def _decoded(self) -> Iterator[bytes]:
-        chunk, size = self.file.read(_CHUNK), 0
-        if not chunk.strip():
+    def _content(self) -> Iterator[bytes]:
+        chunks = self._chunks()
+        start = next(chunks, b"")
+        if not start.strip():
             raise Refused(_("The file is empty."))
-        encoding = _encoding_of(chunk)
-        decoder = codecs.getincrementaldecoder(encoding)("as_latin_1" if encoding == "cp1252" else "strict")
-        while chunk:
-            check_size(size := size + len(chunk), self.largest)
-            try:
-                yield chunk if encoding == "utf-8" else decoder.decode(chunk).encode()
-            except UnicodeError as error:
-                message = _("The file says that it is encoded as %(encoding)s, but it is not. Save it as UTF-8.")
-                raise Refused(message % {"encoding": encoding}) from error
+        is_chosen = bool(self.encoding)
+        self.encoding = self.encoding or _encoding_meant(start)
+        if self.encoding:
+            # The five bytes that Windows-1252 lacks are control characters in Latin-1, which no stored text keeps.
+            errors = "ignore" if self.encoding == "cp1252" and not is_chosen else "strict"
+            chunks = self._as_utf_8(chain([start], chunks), errors)
+            start = _OPENING.sub(lambda opening: b"\n" * opening[0].count(b"\n"), next(chunks, b""))
+        if _OPENING.sub(b"", start).lstrip()[:1] not in (b"<", b""):
+            raise Refused(_("This is not an XML file: it does not start with “<” (line 1)."))
+        return chain([start], chunks)
+
+    def _chunks(self) -> Iterator[bytes]:
+        size = 0
+        while chunk := self.file.read(_CHUNK):
+            size += len(chunk)
+            check_size(size, self.largest)
+            yield chunk
             if self.on_progress:
                 self.on_progress(size)
-            chunk = self.file.read(_CHUNK)
+
+    def _as_utf_8(self, chunks: Iterable[bytes], errors: str) -> Iterator[bytes]:
+        line = 1
+        try:
+            for text in codecs.iterdecode(chunks, self.encoding, errors):
+                line += text.count("\n")
+                yield text.encode()
+        except UnicodeError as error:
+            if isinstance(error, UnicodeDecodeError):
+                line += error.object.count(b"\n", 0, error.start)
+            message = _("Line %(line)s cannot be read as %(encoding)s.") % {
+                "line": line,
+                "encoding": self.encoding_label,
+            }
+            raise Refused(f"{message} {_way_out()}") from error
 
     def _without_entities(self, chunk: bytes) -> bytes:
         if self._closer or b"<!" in chunk or _REFERENCE.search(chunk):
@@ -149,42 +162,55 @@ class XmlSource:
         return token[0]
 
 
-def parse_xml(file: IO[bytes], largest: int = LARGEST_TREE) -> Node:
-    """The root of a whole document. Raises `Refused` with the cause and the line."""
-    source = XmlSource(file, largest)
-    for _event in source.events(()):
-        pass
-    assert source.root is not None
-    return source.root
-
-
 def check_size(size: int, largest: int = LARGEST_FILE) -> None:
     if size > largest:
         message = _("The file is larger than %(limit)s MB, the most that can be read. Split it.")
         raise Refused(message % {"limit": largest // MEGABYTE})
 
 
-def _encoding_of(start: bytes) -> str:
-    for signature, encoding in _SIGNATURES:
-        if start.startswith(signature):
-            return encoding
-    declared = match[1].decode() if (match := _DECLARED.match(start)) else "utf-8"
+def _encoding_meant(start: bytes) -> str:
+    """The encoding of a file that lxml would refuse or misread by itself; nothing for any other."""
+    if b"\0" in start[:4]:  # UTF-16 or UTF-32, in whose bytes no reference to an entity could be found
+        return detect(start) or ""
+    match = _DECLARED.match(start)
+    declared = match[1].decode() if match else "utf-8"
     try:
         is_legible = b"<?xml".decode(declared, "ignore") == "<?xml"
     except (LookupError, UnicodeError) as error:
-        message = _("The file's encoding, %(encoding)s, is unknown. Save it as UTF-8.")
-        raise Refused(message % {"encoding": declared}) from error
-    # A declaration that could be read byte by byte is wrong about UTF-16; Latin-1 from Windows has more characters.
-    name = codecs.lookup(declared).name if is_legible else "utf-8"
-    return {"iso8859-1": "cp1252", "ascii": "utf-8"}.get(name, name)
+        message = _("The file's encoding, %(encoding)s, is unknown.") % {"encoding": declared}
+        raise Refused(f"{message} {_way_out()}") from error
+    if not is_legible:  # a declaration that could be read byte by byte is wrong about UTF-16
+        return "utf-8"
+    name = codecs.lookup(declared).name.removesuffix("-sig")
+    return _SUPERSETS.get(name) or ("" if _has_sound_opening(start) else name)
 
 
-def _opening(chunk: bytes) -> bytes:
-    """Without the declaration, which has served, and what precedes it. Line numbers stay."""
-    chunk = _DECLARATION.sub(lambda match: b"\n" * match[0].count(b"\n"), chunk)
-    if chunk.lstrip()[:1] not in (b"<", b""):
-        raise Refused(_("This is not an XML file: it does not start with “<” (line 1)."))
-    return chunk
+def _has_sound_opening(start: bytes) -> bool:
+    """Not if blank lines precede the declaration, or if lxml finds fault with that."""
+    opening = _OPENING.match(start)
+    try:
+        etree.fromstring((opening[0] if opening else b"") + b"<a/>")
+    except etree.XMLSyntaxError:
+        return False
+    return True
+
+
+def _ending_with_tags(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """The same bytes, cut so that no reference is cut in two."""
+    waiting = b""
+    for chunk in chunks:
+        whole, end, rest = chunk.rpartition(b">")
+        if end:
+            yield waiting + whole + end
+            waiting = b""
+        waiting += rest
+        if len(waiting) > LONGEST_TEXT:
+            raise Refused(_too_long())
+    yield waiting
+
+
+def _way_out() -> str:
+    return _("Choose the file's character encoding, or on the command line name it with --encoding.")
 
 
 def _too_long() -> str:
@@ -199,7 +225,8 @@ def _explained(error: etree.XMLSyntaxError, is_at_end: bool) -> str:
     if "XML_PARSE_HUGE" in cause or "huge text" in cause:
         return _too_long()
     if "encoding" in cause.lower() or "UTF-8" in cause:
-        return _("Line %(line)s: the file is not in the encoding that it declares. Save it as UTF-8.") % values
+        message = _("Line %(line)s: the file is not in the encoding that it declares, here or further down.")
+        return f"{message % values} {_way_out()}"
     if is_at_end and "Extra content" not in cause:
         return _("The file is cut off: it ends in line %(line)s, before its last element is closed.") % values
     return _("Line %(line)s: the file is not well-formed XML (%(cause)s).") % values

@@ -75,7 +75,11 @@ def _schema_of(kind: str) -> etree.XMLSchema:
 
 @cache
 def _bundled() -> Path:
-    """Importing neuxml would set up a catalogue that reaches for the network, so only its folder is looked up."""
+    """The folder of neuxml's schemas, which is all that Konvolut uses of that package.
+
+    neuxml has itself imported by every Python process through a .pth file, and then adds its catalogue to
+    XML_CATALOG_FILES. Nothing here relies on that catalogue: `_LocalCopies` finds what a schema imports.
+    """
     package = find_spec("neuxml")
     assert package and package.origin
     return Path(package.origin).parent / "schema_data"

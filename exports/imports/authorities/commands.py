@@ -1,3 +1,5 @@
+"""What the commands `import_eac` and `import_marc_authority` do."""
+
 from pathlib import Path
 from typing import Any
 
@@ -6,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from core.accounts.rights import SYSTEM
 from core.management import base
+from core.text.encodings import Encoding
 from exports.operations.import_authorities import import_authorities
 
 
@@ -14,9 +17,10 @@ class ImportCommand(base.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE", type=Path)
+        parser.add_argument("--encoding", choices=Encoding.values, default="", help=_("default: as each file declares"))
 
     def handle(self, *args: Any, **options: Any) -> None:
-        report = import_authorities([Path(file) for file in options["files"]], by=SYSTEM)
+        report = import_authorities(list(map(Path, options["files"])), by=SYSTEM, encoding=options["encoding"])
         for outcome in report.outcomes:
             self.stdout.write(outcome.identifier)
             if outcome.unmapped:

@@ -13,7 +13,7 @@ from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac.reading.document import read_eac
 from exports.formats.marc_authority.reading import read_record
 from exports.formats.marc_authority.syntax import binary_records, xml_records
-from exports.formats.xml import LARGEST_TREE, check_size, local_name, parse_xml
+from exports.formats.xml import LARGEST_TREE, XmlSource, check_size, local_name
 from exports.imports.ead.files import XmlFile, files_in
 
 Progress = Callable[[int, int, str], None]
@@ -22,9 +22,11 @@ _ISO_2709 = re.compile(rb"\s*\d{5}[a-z]{2}")
 _FAULTS_NAMED = 20
 
 
-def read_files(paths: Sequence[Path], progress: Progress | None = None) -> list[Incoming]:
-    """Refuses all if one cannot be read, and names each such file."""
-    words, records, faults = RoleWords(), list[Incoming](), []
+def read_files(
+    paths: Sequence[Path], progress: Progress | None = None, encoding: str = ""
+) -> tuple[list[Incoming], list[str]]:
+    """The records and the warnings. Refuses all if one file cannot be read, and names each such file."""
+    words, records, warnings, faults = RoleWords(), list[Incoming](), list[str](), []
     for path in paths:
         try:
             if path.suffix.lower() in _SHEETS:
@@ -34,7 +36,7 @@ def read_files(paths: Sequence[Path], progress: Progress | None = None) -> list[
                     if progress:
                         progress(done, len(files), file.name)
                     try:
-                        records += _records_in(file, words)
+                        records += _records_in(file, words, encoding, warnings)
                     except Refused as refusal:
                         faults.append(f"{file.name}: {refusal}")
         except Refused as refusal:
@@ -42,17 +44,21 @@ def read_files(paths: Sequence[Path], progress: Progress | None = None) -> list[
     if faults:
         more = ["…"] if faults[_FAULTS_NAMED:] else []
         raise Refused("\n".join([*faults[:_FAULTS_NAMED], *more, _("No record was imported.")]))
-    return records
+    return records, warnings
 
 
-def _records_in(file: XmlFile, words: RoleWords) -> Iterator[Incoming]:
+def _records_in(file: XmlFile, words: RoleWords, encoding: str, warnings: list[str]) -> Iterator[Incoming]:
     check_size(file.size, LARGEST_TREE)
     with file.open() as content:
         data = content.read()
     if _ISO_2709.match(data) or (file.name.lower().endswith(".mrc") and b"<" not in data[:8]):
         yield from (read_record(record, words) for record in binary_records(data))
         return
-    root = parse_xml(io.BytesIO(data))
+    source = XmlSource(io.BytesIO(data), encoding=encoding)
+    root = source.parse()
+    if source.encoding:
+        taken = _("The file was read as %(encoding)s.") % {"encoding": source.encoding_label}
+        warnings.append(f"{file.name}: {taken} {_('If letters look wrong, choose another encoding.')}")
     if not (records := read_eac(root, words) or [read_record(record, words) for record in xml_records(root)]):
         message = _("The file holds neither EAC-CPF nor MARC authority records: it starts with <%(element)s>.")
         raise Refused(message % {"element": local_name(root)})

@@ -1,7 +1,7 @@
-"""The import as a job, for the browser."""
+"""Runs the import of authority records as a job, for the browser."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import TypedDict
 
 from core.accounts.rights import Right
 from core.jobs import Run, task
@@ -10,9 +10,18 @@ from exports.operations.import_authorities import import_authorities
 _LISTED = 500
 
 
+class AuthorityJobResult(TypedDict):
+    summary: str
+    warnings: list[str]
+    outcomes: list[dict[str, object]]
+    """The fields of each `ImportedRecord` that is listed."""
+    more: int
+    change_set: int | None
+
+
 @task("import_authorities", template="exports/imports/authorities/_report.html", right=Right.ADD_NAMES)
-def import_files(run: Run) -> dict[str, Any]:
-    report = import_authorities(run.uploads, by=run.by, progress=run.progress)
+def import_files(run: Run, encoding: str = "") -> AuthorityJobResult:
+    report = import_authorities(run.uploads, by=run.by, progress=run.progress, encoding=encoding)
     return {
         "summary": report.summary,
         "warnings": report.warnings[:_LISTED],

@@ -1,7 +1,6 @@
 """The exchange tab of the authority records, and its downloads."""
 
 import io
-from copy import deepcopy
 
 from django import forms
 from django.contrib import messages
@@ -25,13 +24,12 @@ from exports.formats.eac.mapping import Version, version_named
 from exports.formats.marc_authority.terms import KINDS
 from exports.formats.marc_authority.writing import MEDIA_TYPES, export_terms
 from exports.imports.authorities.jobs import import_files
-from exports.imports.ead.forms import ImportForm
+from exports.imports.ead.forms import FilesField, XmlEncodingField
 
 
 class AuthorityUploadForm(forms.Form):
-    uploads = deepcopy(ImportForm.base_fields["uploads"])
-    uploads.label = gettext_lazy("EAC-CPF or MARC files, or a ZIP of them")
-    uploads.widget.attrs["accept"] = ".xml,.zip,.mrc,.marc,.iso,.dat"
+    uploads = FilesField(gettext_lazy("EAC-CPF or MARC files, or a ZIP of them"), ".xml,.zip,.mrc,.marc,.iso,.dat")
+    encoding = XmlEncodingField()
 
 
 def exchange(request: EditorRequest) -> HttpResponse:
@@ -40,10 +38,10 @@ def exchange(request: EditorRequest) -> HttpResponse:
     if data is not None:
         require(user, exchange_right(user))
     if form.is_valid():
-        files = form.cleaned_data["uploads"]
+        files, encoding = form.cleaned_data["uploads"], form.cleaned_data["encoding"]
         names = files[0].name if len(files) == 1 else _("%(count)s files") % {"count": len(files)}
         title = _("Import of authority records: %(files)s") % {"files": names}
-        return redirect(start_job(import_files, title=title, by=user, upload=files))
+        return redirect(start_job(import_files, title=title, by=user, upload=files, encoding=encoding))
     readable = Unit.objects.readable_by(user).collections().defer("description").order_by("shelfmark_key", "title")
     collections = [one for one in readable if may(user, exchange_right(user, one.institution_id), one.institution_id)]
     if (chosen := request.GET.get("bestand", "")) in {str(collection.pk) for collection in collections}:

@@ -1,13 +1,17 @@
+"""The forms for uploading XML files."""
+
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.accounts.rights import Right, institutions_for
 from core.errors import Refused
 from core.models import User
+from core.text.encodings import Encoding
 from exports.formats.xml import check_size
 
 
@@ -15,7 +19,11 @@ class _SeveralFiles(forms.FileInput):
     allow_multiple_selected = True
 
 
-class _FilesField(forms.FileField):
+class FilesField(forms.FileField):
+    def __init__(self, label: StrOrPromise, suffixes: str) -> None:
+        widget = _SeveralFiles(attrs={"accept": suffixes})
+        super().__init__(label=label, widget=widget, error_messages={"required": _("Choose a file.")})
+
     def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
         files = [forms.FileField.clean(self, file) for file in data or [None]]
         try:
@@ -25,13 +33,16 @@ class _FilesField(forms.FileField):
         return files
 
 
+class XmlEncodingField(forms.ChoiceField):
+    def __init__(self) -> None:
+        choices = [("", _("As the file says")), *Encoding.choices]
+        super().__init__(label=_("Character encoding"), choices=choices, required=False)
+
+
 class ImportForm(forms.Form):
-    uploads = _FilesField(
-        label=_("EAD files or a ZIP of them"),
-        widget=_SeveralFiles(attrs={"accept": ".xml,.zip,.ead"}),
-        error_messages={"required": _("Choose a file.")},
-    )
+    uploads = FilesField(_("EAD files or a ZIP of them"), ".xml,.zip,.ead")
     holder = forms.ChoiceField(label=_("Holding institution"), required=False)
+    encoding = XmlEncodingField()
     dry_run = forms.BooleanField(label=_("Trial run: show the report first, and save nothing yet"), required=False)
 
     def __init__(self, user: User, *arguments: Any) -> None:
@@ -47,4 +58,5 @@ class ImportForm(forms.Form):
     @property
     def arguments(self) -> dict[str, Any]:
         chosen = self.cleaned_data["holder"]
-        return {"isil": chosen or self.sole, "is_binding": bool(chosen), "dry_run": self.cleaned_data["dry_run"]}
+        choices = {name: self.cleaned_data[name] for name in ("dry_run", "encoding")}
+        return {"isil": chosen or self.sole, "is_binding": bool(chosen), **choices}

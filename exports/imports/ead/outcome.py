@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
 
 from django.utils.formats import number_format
 from django.utils.translation import gettext, gettext_noop, ngettext
@@ -39,7 +38,7 @@ class EadStatus(StrEnum):
     REFUSED = "refused"
 
 
-STATES = {
+_STATES = {
     EadStatus.IMPORTED: _("Imported"),
     EadStatus.UPDATED: _("Updated"),
     EadStatus.UNCHANGED: _("Already imported, nothing to change"),
@@ -47,6 +46,43 @@ STATES = {
     EadStatus.WOULD_UPDATE: _("Already imported, can be updated"),
     EadStatus.REFUSED: _("Not imported"),
 }
+_TONES = {
+    EadStatus.IMPORTED: "ok",
+    EadStatus.UPDATED: "ok",
+    EadStatus.REFUSED: "danger",
+    EadStatus.WOULD_UPDATE: "warn",
+}
+
+
+@dataclass
+class ListedCollection:
+    pk: int
+    """0 for one that has not been saved."""
+    identifier: str
+    title: str
+
+
+@dataclass
+class ListedUnit:
+    title: str
+    pk: int | None
+    elements: str
+
+
+@dataclass
+class ListedChanges:
+    topic: str
+    label: str
+    count: int
+    units: list[ListedUnit]
+    is_warning: bool
+
+
+@dataclass
+class ListedRepairs:
+    label: str
+    count: int
+    places: list[tuple[int, str]]
 
 
 @dataclass
@@ -60,11 +96,16 @@ class EadResult:
     needs_holder: bool = False
     """Choosing the holding institution would get it in."""
     change_set: int | None = None
-    collections: list[dict[str, Any]] = field(default_factory=list)
+    collections: list[ListedCollection] = field(default_factory=list)
     summary: list[str] = field(default_factory=list)
-    changes: list[dict[str, Any]] = field(default_factory=list)
-    repairs: list[dict[str, Any]] = field(default_factory=list)
+    changes: list[ListedChanges] = field(default_factory=list)
+    repairs: list[ListedRepairs] = field(default_factory=list)
     unmapped: list[tuple[str, int]] = field(default_factory=list)
+    label: str = field(init=False)
+    tone: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.label, self.tone = str(_STATES[self.state]), _TONES.get(self.state, "")
 
 
 def outcome_of(file: str, state: EadStatus, aid: FindingAid, plans: Sequence[EadPlan], new_records: int) -> EadResult:
@@ -73,21 +114,20 @@ def outcome_of(file: str, state: EadStatus, aid: FindingAid, plans: Sequence[Ead
     outcome.unmapped = [(kind, count) for kind, count in notes.unmapped.most_common(MOST_LISTED) if count]
     outcome.summary = _summary(aid, plans, new_records)
     outcome.repairs = [
-        {"label": gettext(kind), "count": repair.count, "places": sorted(repair.places)}
+        ListedRepairs(gettext(kind), repair.count, sorted(repair.places))
         for kind, repair in notes.repairs.items()
         if repair.count
     ]
     for topic, label in TOPICS.items():
         if remarks := [remark for plan in plans for remark in plan.remarks.get(topic, ())]:
             listed = [_listed(remark) for remark in remarks[:MOST_LISTED]]
-            group = {"topic": topic, "label": gettext(label), "count": len(remarks), "units": listed}
-            outcome.changes.append(group | {"is_warning": topic in WARNING_TOPICS})
+            outcome.changes.append(ListedChanges(topic, gettext(label), len(remarks), listed, topic in WARNING_TOPICS))
     return outcome
 
 
-def _listed(remark: Remark) -> dict[str, Any]:
+def _listed(remark: Remark) -> ListedUnit:
     elements = ", ".join(UNITS.key_label(name.lstrip("@")) for name in remark.elements)
-    return {"title": remark.title[:200] or gettext("[untitled]"), "pk": remark.pk, "elements": elements}
+    return ListedUnit(remark.title[:200] or gettext("[untitled]"), remark.pk, elements)
 
 
 def _summary(aid: FindingAid, plans: Sequence[EadPlan], new_records: int) -> list[str]:

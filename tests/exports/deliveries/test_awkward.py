@@ -11,7 +11,7 @@ from core.accounts.rights import SYSTEM
 from core.errors import Invalid
 from core.operations.institutions import change_institution
 from core.text.folding import clean_line
-from exports.deliveries.pipeline import check, write_valid
+from exports.deliveries.pipeline import check, make
 from exports.deliveries.targets import TARGETS
 from tests.makers import link, make_record, make_unit
 from tests.targets import (
@@ -109,7 +109,7 @@ def test_each_export_is_valid_or_refused_beforehand_with_a_named_cause(collectio
             assert errors <= {"no_sector", "no_copy", "record_too_long"}
             assert ("no_sector" in errors) == (name.startswith("ddb") and not sector)
             if not errors:
-                assert_valid(name, write_valid(target, source), shared)
+                assert_valid(name, make(target, source), shared)
         transaction.set_rollback(True)
 
 

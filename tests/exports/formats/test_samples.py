@@ -8,7 +8,7 @@ from lxml import etree
 from authority.models import Record
 from cataloguing.operations.load_demo import load_demo
 from cataloguing.search.by_identifier import find_unit
-from exports.deliveries.pipeline import check, write_valid
+from exports.deliveries.pipeline import check, make
 from exports.deliveries.targets import TARGETS
 from exports.formats.common import wording
 from tests.exports.finding_aids import ISIL
@@ -39,7 +39,7 @@ def valid_files(names, source, shared):
         errors = {group.rule.name for group in check(TARGETS[name], source) if group.rule.is_error}
         assert errors <= DOES_NOT_APPLY, name
         if not errors:
-            files[name] = write_valid(TARGETS[name], source)
+            files[name] = make(TARGETS[name], source)
             assert_valid(name, files[name], shared, strictly=len(source.public) <= SMALL)
     return files
 

@@ -3,16 +3,60 @@ from io import BytesIO
 import pytest
 
 from core.errors import Refused
-from exports.formats.xml import XmlSource, ead_schema, further_schema, parse_xml, schema_faults
+from exports.formats.xml import XmlSource, ead_schema, further_schema, schema_faults
 
 
-def parsed(content):
-    return parse_xml(BytesIO(content))
+def parsed(content, **options):
+    return XmlSource(BytesIO(content), **options).parse()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "windows-1252", "iso-8859-15"])
 def test_any_declared_encoding(encoding):
     assert parsed(f'<?xml version="1.0" encoding="{encoding}"?><a>Größe €</a>'.encode(encoding)).text == "Größe €"
+
+
+@pytest.mark.parametrize(
+    ("opening", "written", "named"),
+    [
+        ("", "utf-8", ""),
+        ("\n\n", "utf-8-sig", ""),
+        ('<?xml version="1.0" encoding="windows-1252"?>', "cp1252", ""),
+        ('<?xml version="1.0" encoding="ISO-8859-15"?>', "iso8859-15", ""),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?>', "utf-8-sig", ""),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?>', "cp1252", "cp1252"),
+        ('<?xml version="1.0" encoding="latin-1"?>', "cp1252", "cp1252"),
+        ('<?xml version="1.0" encoding="macintosh"?>', "mac-roman", "mac-roman"),
+        ('<?xml version="1.0" encoding="US-ASCII"?>', "utf-8", "utf-8"),
+        ('<?xml version="1.0" encoding="UTF-16"?>', "utf-8", "utf-8"),
+        ('<?xml version="1.0" encoding="utf_8"?>', "utf-8", "utf-8"),
+        ('<?xml encoding="UTF-8" standalone="true"?>', "utf-8", "utf-8"),
+        ('\n<?xml version="1.0" encoding="ISO-8859-15"?>', "iso8859-15", "iso8859-15"),
+        ('\ufeff<?xml version="1.0"?>', "utf-8-sig", "utf-8"),
+        ('<?xml version="1.0" encoding="UTF-8"?>', "utf-16", "utf-16"),
+        ("", "utf-16-le", "utf-16-le"),
+        ("", "utf-16-be", "utf-16-be"),
+        ("", "utf-32", "utf-32"),
+    ],
+)
+def test_an_encoding_that_is_not_left_to_the_parser_is_named(opening, written, named):
+    source = XmlSource(BytesIO(f"{opening}<a>{'x' * 300_000} Gr&ouml;ße €</a>".encode(written)))
+    assert (source.parse().text[300_000:], source.encoding) == (" Größe €", named)
+
+
+def test_a_chosen_encoding_overrules_the_declaration(settings):
+    settings.LANGUAGE_CODE = "en"
+    content = '<?xml version="1.0" encoding="UTF-8"?>\n<a>\nDvořák</a>'.encode("cp1250")
+    assert parsed(content, encoding="cp1250").text == "\nDvořák"
+    with pytest.raises(Refused, match=r"Line 3 cannot be read as UTF-8.*--encoding"):
+        parsed(content, encoding="utf-8")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_entities_do_not_multiply_in_any_encoding(encoding):
+    subset = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
+    content = f'<?xml version="1.0" encoding="{encoding}"?><!DOCTYPE a [<!ENTITY e0 "x">{subset}]><a b="&e9;">&e9;</a>'
+    root = parsed(content.encode(encoding))
+    assert (root.get("b"), root.text) == ("&e9;", "&e9;")
 
 
 def test_blank_lines_before_the_declaration_keep_line_numbers():
@@ -56,7 +100,7 @@ def test_a_refusal_names_cause_and_line(settings, content, message):
 
 def test_a_file_past_the_limit_is_refused():
     with pytest.raises(Refused, match="1 MB"):
-        parse_xml(BytesIO(b"<a>" + b"<b/>" * 300_000), largest=1 << 20)
+        parsed(b"<a>" + b"<b/>" * 300_000, largest=1 << 20)
 
 
 def test_the_bundled_schema_finds_faults():

@@ -34,9 +34,8 @@ _REMARK = re.compile(r"\[([^\[\]]+)\]$")
 def read_relation(node: Node, record: Incoming, words: RoleWords) -> None:
     entity = child(node, "targetEntity")
     target = attribute(entity, "targetType") or _TARGETS.get(local_name(node), "agent")
-    target = (
-        _ENTITY_TYPES.get(plain_word(link_attribute(node, "role")).lower(), target) if target == "agent" else target
-    )
+    if target == "agent":
+        target = _ENTITY_TYPES.get(plain_word(link_attribute(node, "role")).lower(), target)
     entries = children(node, "relationEntry", "componentEntry") or children(entity, "part")
     main = [entry for entry in entries if text(entry) and local_type(entry) != mapping.AS_FOUND]
     name = name_from([[local_type(entry), text(entry)] for entry in main]) or loose_text(node)

@@ -29,11 +29,13 @@ _POINTERS = ("{*}ref", "{*}ptr")
 
 
 def read_finding_aids(
-    file: IO[bytes], spool: IO[bytes], on_progress: Callable[[int], None] | None = None
+    file: IO[bytes], spool: IO[bytes], on_progress: Callable[[int], None] | None = None, encoding: str = ""
 ) -> list[FindingAid]:
     """Every finding aid in a file, at whatever depth. They keep their descriptions in `spool`."""
     attributes, roles = unmapped.Attributes(), _role_names()
-    source = XmlSource(file, with_comments=True, on_progress=on_progress, on_markup=attributes.count_in)
+    source = XmlSource(
+        file, encoding=encoding, with_comments=True, on_progress=on_progress, on_markup=attributes.count_in
+    )
     aids: list[FindingAid] = []
     reader, count = None, 0
     for event, node in source.events(("start", "end"), _TAGS):
@@ -52,6 +54,8 @@ def read_finding_aids(
     if not aids:
         raise _no_finding_aid(source.root)
     first = aids[0].context
+    if source.encoding:
+        first.report.repaired(report.ENCODING, None, source.encoding_label)
     for entity in sorted(source.entities):
         first.report.repaired(report.ENTITY, None, f"&{entity};")
     for name, times in () if first.is_ours or aids[0].is_delivery else attributes.unread():

@@ -18,6 +18,7 @@ UNSAFE_LINK = gettext_noop("Links that are no web addresses, kept for the full e
 LOOSE_REFERENCE = gettext_noop("References to units that the file does not hold, kept as text")
 HIDDEN_REFERENCE = gettext_noop("References to internal units, made internal")
 FLATTENED = gettext_noop("Tables, chronologies, quotations and addresses, kept as lists or paragraphs")
+ENCODING = gettext_noop("Encoding in which the file was read; if letters look wrong, choose another")
 ENTITY = gettext_noop("Entities, which are never expanded, kept as text")
 ATTRIBUTES = gettext_noop("Attributes for layout or for other systems, left out")
 NO_ISIL = gettext_noop("Repository codes that are no ISIL, left out")

@@ -16,6 +16,18 @@ def test_requirement_31_an_upload_is_a_job_with_a_report(archivist_client, eac_f
     assert "Rückgängig" in page
 
 
+def test_a_chosen_encoding_is_taken_and_named(archivist_client, eac_file, run):
+    path = eac_file("a", "Dvořák, Antonín")
+    path.write_bytes(path.read_text(encoding="utf-8").encode("cp1250"))
+    with path.open("rb") as file:
+        upload = {"uploads": [file], "encoding": "cp1250"}
+        response = archivist_client.post(reverse("exports:import_authorities"), upload)
+    run_pending()
+    assert "als Windows-1250 (mitteleuropäisch) gelesen" in archivist_client.get(response.url).text
+    assert run("import_eac", path, "--encoding", "cp1250") == "a\n"
+    assert Record.objects.get().name == "Dvořák, Antonín"
+
+
 def test_requirement_30_downloads(archivist_client, collection, valid):
     record, page = make_record("Muster, Erna"), reverse("exports:import_authorities")
     choice = {"bestand": collection.pk, "version": "2.0"}

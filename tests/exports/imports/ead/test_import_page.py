@@ -11,8 +11,9 @@ from tests.exports.finding_aids import ISIL, c, finding_aid
 FOREIGN = '<repository><corpname source="ISIL" authfilenumber="DE-2">Fremd</corpname></repository>'
 
 
-def upload(client, content, **fields):
-    client.post(reverse("exports:import"), {"uploads": SimpleUploadedFile("a.xml", content.encode()), **fields})
+def upload(client, content, written="utf-8", **fields):
+    file = SimpleUploadedFile("a.xml", content.encode(written))
+    client.post(reverse("exports:import"), {"uploads": file, **fields})
     run_pending()
     return Job.objects.first()
 
@@ -28,6 +29,20 @@ def test_a_trial_run_is_carried_out_on_request(archivist_client):
     assert job.result["would_import"] and not Unit.stored.exists()
     go_ahead(archivist_client, job)
     assert Unit.objects.get(identifier="a").institution.isil == ISIL
+
+
+def test_a_chosen_encoding_is_named_and_outlasts_the_trial_run(archivist_client):
+    content = finding_aid(c("a", "Dvořák"), holder="")
+    assert "Zeichenkodierung" in upload(archivist_client, content, "cp1250").error
+    job = upload(archivist_client, content, "cp1250", encoding="cp1250", dry_run="on")
+    assert "Windows-1250" in archivist_client.get(job.get_absolute_url()).text
+    go_ahead(archivist_client, job)
+    assert Unit.objects.get(identifier="a").title == "Dvořák"
+
+
+def test_the_command_takes_an_encoding(ead):
+    ead.load(finding_aid(c("a", "Dvořák")).encode("cp1250"), "--encoding", "cp1250")
+    assert Unit.objects.get(identifier="a").title == "Dvořák" and "Windows-1250" in ead.report
 
 
 def test_a_foreign_holder_needs_a_choice_and_is_noted(archivist_client):
