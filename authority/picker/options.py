@@ -1,4 +1,4 @@
-"""What the picker offers, and which of it Enter takes."""
+"""Finds the options that the picker offers, and the one that Enter takes."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace

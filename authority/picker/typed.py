@@ -1,4 +1,4 @@
-"""A name as it is typed into the picker."""
+"""Reads a name that was typed into the picker: its dates, and the kind of record that it suggests."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""The picker's three requests, answered in JSON."""
+"""Answers the picker in JSON: local suggestions, those of the GND, and a pick."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace

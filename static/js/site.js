@@ -1,5 +1,5 @@
 // What every page shares: toasts, announcements, the dialog, menus, and a plain word when a request fails.
-import "./saving/requests.js";
+import { onKeys } from "./keys.js";
 
 const dialog = document.getElementById("dialog");
 const toasts = document.getElementById("toasts");
@@ -7,6 +7,13 @@ const texts = toasts.dataset;
 const [SHOWN_FOR, BUSY_AFTER] = [7000, 600];
 const CARRIED = "konvolut-toasts";
 let writesUnderWay = 0;
+
+/** A new element. Empty children are left out. */
+export function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children.filter(Boolean));
+  return element;
+}
 
 /** Tell a screen reader, without showing anything. */
 export function announce(text) {
@@ -25,7 +32,7 @@ export function toast(text, level = "success", { link, action } = {}) {
   if (action) [form.action, form.querySelector("button").textContent] = [action.url, action.label];
   else form.remove();
   item.querySelector("p").textContent = text;
-  if (link) item.querySelector("p").append(" ", Object.assign(document.createElement("a"), link));
+  if (link) item.querySelector("p").append(" ", make("a", link));
   placeToasts();
   toasts.append(item);
   if (toasts.children.length > 3) toasts.firstElementChild.remove();
@@ -33,14 +40,14 @@ export function toast(text, level = "success", { link, action } = {}) {
   return item;
 }
 
-/** The headers that a POST made with fetch() needs. The token changes with each login, also in another tab. */
+/** The token changes with each login, also in another tab. */
 export function csrfHeaders() {
   const cookie = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
-  return { "X-CSRFToken": cookie ? cookie[1] : document.body.dataset.csrf };
+  return { "X-CSRFToken": cookie ? cookie[1] : (document.body.dataset.csrf ?? "") };
 }
 
 /** Say why a request failed; status 0 means that no answer came. `trash` is where a deleted thing can be found. */
-export function reportFailure(status, message = "", trash = null) {
+export function reportFailure({ status = 0, message, trash } = {}) {
   const inNewTab = (href, textContent) => ({ link: href && { href, textContent, target: "_blank" } });
   const reason = message || (status === 0 ? texts.away : status === 404 ? texts.gone : texts.failed);
   const item =
@@ -54,10 +61,10 @@ export function clearFailures() {
   for (const item of toasts.querySelectorAll("[data-failure]")) item.remove();
 }
 
-/** Fire the events that an answer's header asks htmx for, where htmx does not get to see the answer. */
-export function fireTriggers(header, { except = [] } = {}) {
+/** Fire the events of an answer that htmx does not get to see. A dialog that is open by now is not its to close. */
+export function fireTriggers(header) {
   for (const [name, detail] of Object.entries(JSON.parse(header ?? "{}"))) {
-    if (!except.includes(name)) document.body.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
+    if (name !== "site:close-dialog") document.body.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
   }
 }
 
@@ -123,11 +130,11 @@ on("htmx:configRequest", ({ detail }) => {
   Object.assign(detail.headers, csrfHeaders());
   detail.formData.delete("csrfmiddlewaretoken");
 });
-on("htmx:sendError", () => reportFailure(0));
-on("htmx:timeout", () => reportFailure(0));
+on("htmx:sendError", () => reportFailure());
+on("htmx:timeout", () => reportFailure());
 on("htmx:responseError", ({ detail: { xhr } }) => {
   const isPlain = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
-  reportFailure(xhr.status, isPlain ? xhr.responseText : "", xhr.getResponseHeader("Konvolut-Trash"));
+  reportFailure({ status: xhr.status, message: isPlain && xhr.responseText, trash: xhr.getResponseHeader("Konvolut-Trash") });
 });
 on("htmx:beforeSwap", ({ detail }) => {
   // A refusal comes as plain text; it is shown as a toast and replaces nothing.
@@ -179,16 +186,13 @@ on("click", ({ target }) => {
 on("focusin", ({ target }) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) if (!target.contains(menu) && !menu.contains(target)) menu.open = false;
 });
-on("keydown", (event) => {
-  const menu = event.target.closest?.("details.menu[open]");
-  if (!menu || !["Escape", "ArrowDown", "ArrowUp"].includes(event.key)) return;
-  event.preventDefault();
-  event.stopPropagation();
-  if (event.key === "Escape") return closeMenu(menu);
+onKeys("details.menu[open]", { Escape: closeMenu, ArrowDown: walkMenu, ArrowUp: walkMenu });
+
+function walkMenu(menu, { key, target }) {
   const items = [...menu.querySelectorAll(".menu-list :is(a, button, input):not(:disabled, [type=hidden])")].filter((item) => item.offsetParent);
-  const at = items.indexOf(event.target);
-  items.at(event.key === "ArrowDown" ? (at + 1) % items.length : Math.max(at, 0) - 1)?.focus();
-}, true);
+  const at = items.indexOf(target);
+  items.at(key === "ArrowDown" ? (at + 1) % items.length : Math.max(at, 0) - 1)?.focus();
+}
 
 function closeMenu(menu) {
   if (menu.contains(document.activeElement)) menu.querySelector("summary").focus();

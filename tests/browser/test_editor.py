@@ -49,7 +49,7 @@ def test_describing_a_unit(page, login, archivist, collection, file, assert_acce
 
     keys.press("Alt+w")
     keys.type("Darin (V\nFotografie")
-    page.locator("[data-identifier]").click()
+    page.locator("#picker-list [role=option]").click()
 
     field(page, "notes").click()
     expect(page.locator("#element-notes .ProseMirror")).to_be_focused()

@@ -5,6 +5,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from authority.models import Record
+from cataloguing.store.units import reloaded
+from tests.browser.editor import expect_state, field, save
 from tests.gnd import GOETHE, HAMANN
 from tests.makers import make_record, make_unit
 
@@ -131,3 +133,45 @@ def test_a_name_typed_into_a_new_record_is_taken_from_the_gnd(page, login, archi
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_contain_text("Hamann, Johann Georg")
     assert (Record.objects.get().gnd_id, Record.objects.get().description) == (HAMANN, {})
+
+
+def test_a_unit_is_picked_by_keyboard_or_pointer_and_unpicked_text_is_not_lost(
+    page, login, archivist, collection, assert_accessible
+):
+    first, second = (make_unit(collection, title) for title in ("Foto am See", "Foto im Garten"))
+    unit = make_unit(collection, "Brief")
+    login(archivist).goto(f"{unit.get_absolute_url()}#element-enclosures")
+    enclosed, options = field(page, "enclosures", "unit"), page.locator("#picker-list [role=option]")
+
+    def enclosures():
+        save(page)
+        return [statement["unit"] for statement in reloaded(unit).description["enclosures"]]
+
+    enclosed.fill("Nirgends")
+    expect(page.locator(".picker-notice")).to_contain_text("Keine")
+    page.keyboard.press("Control+s")
+    assert "Liste" in enclosed.evaluate("input => input.validationMessage")
+    assert "enclosures" not in reloaded(unit).description
+
+    enclosed.fill("Foto")
+    expect(options).to_have_count(2)
+    assert_accessible(page)
+    lower, upper = (second, first) if second.title in options.last.inner_text() else (first, second)
+    for key in ("ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    expect(enclosed).to_have_value(str(lower))
+    assert enclosures() == [lower.identifier]
+
+    enclosed.fill(upper.title)
+    options.filter(has_text=upper.title).click()
+    expect(options).to_have_count(0)
+    expect_state(page, "unsaved")
+    assert enclosures() == [upper.identifier]
+
+
+def test_the_unit_picker_says_that_the_login_has_expired(page, login, archivist, collection):
+    login(archivist).goto(f"{make_unit(collection, 'Brief').get_absolute_url()}#element-enclosures")
+    page.context.clear_cookies(name="sessionid")
+    field(page, "enclosures", "unit").fill("Foto")
+    expect(page.locator("#toasts")).to_contain_text("Anmeldung ist abgelaufen")
+    expect(field(page, "enclosures", "unit")).to_have_value("Foto")

@@ -188,6 +188,11 @@ def test_a_dialog_that_is_corrected_after_a_lost_reply_acts_once(page, login, ar
     line.next().reach_server().lose()
     expect(page.locator("#toasts")).to_contain_text("nicht geantwortet")
     line.mend()
+    # An expired login in between says nothing about the first attempt.
+    page.context.clear_cookies(name="sessionid")
+    title.press("Enter")
+    expect(page.locator("#toasts")).to_contain_text("Anmeldung ist abgelaufen")
+    login(archivist)
     title.fill("Hefte #")
     title.press("Enter")
     expect(page.locator("#toasts")).to_contain_text("schon einmal gespeichert")

@@ -1,5 +1,7 @@
-from django.http import HttpResponse
-from django.shortcuts import render
+"""Answers the unit picker's searches in JSON."""
+
+from django.http import JsonResponse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from cataloguing.search.forms import find_units
@@ -7,7 +9,9 @@ from core.web.http import EditorRequest
 
 
 @require_safe
-def unit_choices(request: EditorRequest) -> HttpResponse:
-    """The options of the unit picker."""
-    units = find_units(request.user, request.GET.get("q", ""), 12)
-    return render(request, "cataloguing/editor/_unit_choices.html", {"units": units})
+def unit_choices(request: EditorRequest) -> JsonResponse:
+    options = [
+        {"id": unit.identifier, "heading": str(unit), "mark": unit.shelfmark, "detail": unit.date_text}
+        for unit in find_units(request.user, request.GET.get("q", ""), 12)
+    ]
+    return JsonResponse({"options": options, "notice": "" if options else _("No unit was found.")})

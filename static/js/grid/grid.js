@@ -48,7 +48,7 @@ function edit(cell, text = valueOf(cell)) {
   };
   field.addEventListener("blur", () => document.hasFocus() && finish(true));
   field.addEventListener("keydown", (event) => {
-    if (event.key !== "F4") event.stopPropagation();
+    event.stopPropagation();
     if (event.isComposing) return;
     if (event.key === "Escape") finish(false, cell);
     else if (event.key === "Tab") finish(true, away(cell, 0, event.shiftKey ? -1 : 1));
@@ -94,7 +94,7 @@ body.addEventListener("keydown", (event) => {
   else if (key === "Enter" || key === "F2") edit(active);
   else if (key === "Delete" || key === "Backspace") type(block().flat(), "");
   // The key itself then types into the field, which also serves accents and other composed characters.
-  else if (!hasCtrl && ([...key].length === 1 || key === "Dead" || key === "Process") && isEditable(active)) return event.stopPropagation(), edit(active, "");
+  else if (!hasCtrl && ([...key].length === 1 || key === "Dead" || key === "Process") && isEditable(active)) return edit(active, "");
   else return;
   event.preventDefault();
 });

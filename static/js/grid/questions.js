@@ -1,6 +1,7 @@
 // Asks what the names mean that the server would not take unasked. It never takes the focus from someone who types.
 
-import { announce } from "../site.js";
+import { onKeys, PASS } from "../keys.js";
+import { announce, make } from "../site.js";
 import { grid } from "./cells.js";
 
 const form = document.getElementById("questions");
@@ -8,12 +9,6 @@ const list = form.querySelector(".question-list");
 const texts = form.dataset;
 const fieldsets = new Map();
 let count = 0;
-
-function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
 
 function fieldsetFor({ entry, known, new: kinds }) {
   const name = `question-${(count += 1)}`;
@@ -47,9 +42,10 @@ export function showQuestions(questions) {
 
 export const answerTo = (question) => fieldsets.get(question)?.querySelector(":checked")?.value;
 
-document.addEventListener("keydown", (event) => {
-  if (event.key !== "F4" || event.altKey || event.ctrlKey || form.hidden) return;
-  event.preventDefault();
+function switchFocus() {
+  if (form.hidden) return PASS;
   if (form.contains(document.activeElement)) backToGrid();
   else (list.firstElementChild.querySelector(":checked") ?? form.querySelector("input") ?? form.elements[0]).focus();
-});
+}
+
+onKeys("body", { F4: switchFocus });

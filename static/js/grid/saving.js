@@ -5,8 +5,9 @@
 // - An answer settles only the edits that it was sent with.
 // - A refused block waits for its correction, or for "Save again". Other blocks pass it.
 
-import { isAnswer, newKey, post } from "../saving/requests.js";
-import { clearFailures, csrfHeaders, fireTriggers, reportFailure, showBusy } from "../site.js";
+import { leavesDoubt } from "../request.js";
+import { newKey, post } from "../saving/requests.js";
+import { make } from "../site.js";
 import * as cells from "./cells.js";
 import { answerTo, backToGrid, showQuestions } from "./questions.js";
 
@@ -51,13 +52,12 @@ function saveInTurn() {
 async function saveAll() {
   while ((unanswered ??= nextRequest())) {
     const request = unanswered;
-    const done = showBusy();
-    const reply = await post(grid.dataset.saveUrl, request.body, request.key, csrfHeaders());
-    done();
-    // After an expired login, an earlier attempt may have got there.
-    request.isStalled = !isAnswer(reply.status) || reply.status === 401;
-    if (!request.isStalled) unanswered = null;
-    take(reply, request);
+    const reply = await post(grid.dataset.saveUrl, request.body, request.key);
+    request.isStalled = leavesDoubt(reply.status);
+    if (!request.isStalled) {
+      unanswered = null;
+      take(reply, request);
+    }
     showState();
     if (request.isStalled) return;
   }
@@ -78,10 +78,8 @@ function nextRequest() {
   return { key: newKey(), body, block, sent };
 }
 
-function take({ status, headers, json, message }, { block, sent, isStalled }) {
-  if (isStalled) return reportFailure(status, message);
+function take({ json, message }, { block, sent }) {
   if (!json) {
-    reportFailure(status, message);
     for (const cell of sent.keys()) refuse(cell, sent, { problem: message || notice.querySelector("strong").textContent });
   } else if (json.problems) {
     block.questions = json.questions;
@@ -93,8 +91,6 @@ function take({ status, headers, json, message }, { block, sent, isStalled }) {
     }
   } else {
     takeSaved(json, sent);
-    clearFailures();
-    fireTriggers(headers.get("HX-Trigger"));
   }
 }
 
@@ -123,7 +119,7 @@ function showState() {
   const placeOf = (cell) => `${cell.parentElement.dataset.label}, ${heads[cell.cellIndex].dataset.label}`;
   const lines = refused.slice(0, MOST_LISTED).map(([cell, { problem }]) => `${placeOf(cell)}: ${problem}`);
   if (unanswered?.isStalled) lines.unshift(grid.dataset.unanswered);
-  const items = lines.map((textContent) => Object.assign(document.createElement("li"), { textContent }));
+  const items = lines.map((line) => make("li", {}, line));
   const list = notice.querySelector("ul");
   if (list.textContent !== lines.join("")) list.replaceChildren(...items);
   if (!lines.length && notice.contains(document.activeElement)) backToGrid();

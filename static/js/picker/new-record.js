@@ -1,25 +1,19 @@
 // The GND's hits for the name that is typed into a new record. Taking one fills in its number.
 
-import { announce } from "../site.js";
+import { afterTyping, request, stopLookUp } from "../request.js";
+import { announce, make } from "../site.js";
 
 const PAUSE = 500;
 const hits = document.getElementById("gnd-hits");
 const form = hits.closest("form");
 const nameField = () => form.querySelector("#element-name :is(input[type=text], textarea)");
-let timer = null;
-let asking = null;
 
-async function search() {
-  asking?.abort();
-  asking = new AbortController();
+async function search(signal) {
   const text = nameField().value.trim();
   // Asking the service tells it the name, which may be one that must not be published.
   if (text.length < 3 || !form.elements.is_publishable.checked) return hits.replaceChildren();
-  const { signal } = asking;
-  const html = await fetch(`${hits.dataset.url}&${new URLSearchParams({ q: text })}`, { signal })
-    .then((response) => (response.ok && !response.redirected ? response.text() : ""))
-    .catch(() => "");
-  if (!signal.aborted) hits.innerHTML = html;
+  const { ok, html } = await request(hits.dataset.url, { query: { q: text }, signal });
+  if (!signal.aborted) hits.innerHTML = ok ? html : "";
 }
 
 function fill(field, value) {
@@ -28,9 +22,7 @@ function fill(field, value) {
 }
 
 form.addEventListener("input", ({ target }) => {
-  if (target !== nameField()) return;
-  clearTimeout(timer);
-  timer = setTimeout(search, PAUSE);
+  if (target === nameField()) afterTyping(hits, PAUSE, search);
 });
 
 hits.addEventListener("click", ({ target }) => {
@@ -39,13 +31,12 @@ hits.addEventListener("click", ({ target }) => {
   fill(form.elements.gnd_id, number);
   fill(nameField(), ""); // left empty, the GND's name applies
   nameField().placeholder = name;
-  clearTimeout(timer);
-  asking.abort();
+  stopLookUp(hits);
   const textContent = hits.dataset.taken.replace("{name}", () => name);
-  hits.replaceChildren(Object.assign(document.createElement("p"), { className: "notice", textContent }));
+  hits.replaceChildren(make("p", { className: "notice", textContent }));
   announce(textContent);
   form.querySelector(".primary").focus();
 });
 
 form.elements.gnd_id.closest(".field").after(hits);
-search();
+afterTyping(hits, 0, search);

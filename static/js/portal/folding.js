@@ -1,9 +1,12 @@
 // Lets the branches of a tree fold, and fetches each when it is first opened.
+import { request } from "../request.js";
+import { make } from "../site.js";
+
 const below = (item) => item.querySelector(":scope > ul");
 
 function addButtons(list, label) {
   for (const item of list.querySelectorAll("[data-branch]")) {
-    const button = Object.assign(document.createElement("button"), { type: "button", className: "fold" });
+    const button = make("button", { type: "button", className: "fold" });
     button.setAttribute("aria-label", `${label}: ${item.querySelector("a").textContent}`);
     button.setAttribute("aria-expanded", Boolean(below(item)));
     button.addEventListener("click", () => toggle(item, button, label));
@@ -14,9 +17,8 @@ function addButtons(list, label) {
 async function toggle(item, button, label) {
   const opens = button.getAttribute("aria-expanded") !== "true";
   if (!below(item)) {
-    const response = await fetch(item.dataset.branch).catch(() => null);
-    if (!response?.ok) return item.querySelector("a").click();
-    const html = await response.text();
+    const { ok, html } = await request(item.dataset.branch);
+    if (!ok) return item.querySelector("a").click();
     if (below(item)) return;
     item.insertAdjacentHTML("beforeend", html);
     addButtons(below(item), label);

@@ -14,7 +14,7 @@ document.addEventListener("htmx:beforeSend", ({ detail: { xhr, elt, requestConfi
   xhr.addEventListener("readystatechange", () => {
     if (xhr.readyState !== XMLHttpRequest.DONE || elt.isConnected) return;
     request.isLate = true;
-    fireTriggers(xhr.getResponseHeader("HX-Trigger"), { except: ["site:close-dialog"] });
+    fireTriggers(xhr.getResponseHeader("HX-Trigger"));
     if (xhr.status === 422 || xhr.status >= 500 || !xhr.status) toast(document.getElementById("toasts").dataset.late, "danger");
   });
 });

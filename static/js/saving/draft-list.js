@@ -1,10 +1,9 @@
 // Shows the drafts whose forms are not on the page, so that none is forgotten, and asks about them on logging out.
-import { openDialog } from "../site.js";
+import { make, openDialog } from "../site.js";
 import { allDrafts, dropDraft, linkTo } from "./drafts.js";
 import { isInHand } from "./form.js";
 
 const question = document.getElementById("leaving-drafts");
-const node = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 export function listDrafts() {
   for (const section of document.querySelectorAll("[data-drafts-of]")) {
@@ -23,7 +22,7 @@ function itemFor(draft, section, showsText) {
   const item = section.querySelector("template").content.firstElementChild.cloneNode(true);
   Object.assign(item.querySelector("a"), linkTo(draft));
   const wording = draft.wording ?? [];
-  const lines = wording.flatMap(([label, text]) => [node("dt", { textContent: label }), node("dd", { textContent: text })]);
+  const lines = wording.flatMap(([label, text]) => [make("dt", {}, label), make("dd", {}, text)]);
   if (showsText) item.querySelector("dl").append(...lines);
   else item.querySelector("small").textContent = wording.map(([, text]) => text).join(" · ").slice(0, 200);
   item.querySelector("button").addEventListener("click", () => {
@@ -43,7 +42,7 @@ document.addEventListener("submit", (event) => {
   event.preventDefault();
   const body = document.getElementById("dialog-body");
   body.replaceChildren(question.content.cloneNode(true));
-  for (const draft of allDrafts()) body.querySelector("ul").appendChild(node("li")).append(node("a", linkTo(draft)));
+  for (const draft of allDrafts()) body.querySelector("ul").append(make("li", {}, make("a", linkTo(draft))));
   body.querySelector("[data-keep]").addEventListener("click", () => form.submit());
   body.querySelector("[data-erase]").addEventListener("click", () => {
     for (const { token } of allDrafts()) dropDraft(token);

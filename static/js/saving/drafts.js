@@ -5,6 +5,7 @@
 //   wording, namesShown  the changed groups as text, and the names that the pickers show
 //   key, sent  the key of the next request, and the fields of a request that got no answer
 //   isPartial  only the changed groups are to be laid over the form
+import { request } from "../request.js";
 import { contentOf, differingGroups, groupOf, isSeen } from "./fields.js";
 
 const { user, receiptUrl } = document.getElementById("leaving-drafts").dataset;
@@ -46,7 +47,7 @@ export function remainderOf(draft, sent, url) {
 export async function dropSavedDrafts() {
   const saved = [];
   for (const draft of allDrafts().filter(({ sent }) => sent)) {
-    const reply = await fetch(`${receiptUrl}?key=${draft.key}`).then((response) => response.json()).catch(() => null);
+    const { json: reply } = await request(receiptUrl, { query: { key: draft.key } });
     if (!reply?.saved) continue;
     const current = allDrafts().find(({ token, key }) => token === draft.token && key === draft.key);
     const remainder = current && remainderOf(current, draft.sent, reply.saved);

@@ -5,14 +5,12 @@
 // - A form sends one request at a time. One that got no answer is repeated, with its key, before anything newer.
 // - A form counts as saved only if it holds nothing that the server has not confirmed. Until then it has a draft.
 import { settled } from "../picker/picker.js";
-import { csrfHeaders, reportFailure, showBusy } from "../site.js";
+import { leavesDoubt, request as ask } from "../request.js";
+import { reportFailure, showBusy } from "../site.js";
 import { allDrafts, dropDraft, keepDraft, tokenInAddress } from "./drafts.js";
 import { contentOf, differingGroups, fieldsOf, fillIn, groupOf, isSeen, namesShownIn, wordingOf } from "./fields.js";
 import { merge } from "./merging.js";
-import { isAnswer, newKey } from "./requests.js";
-
-const PATIENCE = 30_000;
-const LONGEST_KEPT_ALIVE = 30_000; // browsers let only small requests outlive their page
+import { newKey } from "./requests.js";
 
 /** The forms that are on the page, or have left it with something unsaved. */
 export const forms = new Set();
@@ -29,7 +27,7 @@ export class SavingForm {
   key = newKey();
   /** The request that has not had its answer yet. */
   unanswered = null;
-  /** Why the last save did not succeed: {status, message, trash}, or {isRefused} if the form shows the reasons. */
+  /** Why the last save did not succeed: the reply, or {isRefused} if the form shows the reasons. */
   failure = null;
   #waiting = 0;
   #refusals = 0;
@@ -66,9 +64,9 @@ export class SavingForm {
     return Boolean(this.unanswered) || this.changesSince(this.baseline).length > 0;
   }
 
-  /** The last attempt left open whether the server has it. After an expired login, an earlier one may have got there. */
+  /** The last attempt left open whether the server has it. */
   get isStalled() {
-    return Boolean(this.failure) && !this.failure.isRefused && (!isAnswer(this.failure.status) || this.failure.status === 401);
+    return leavesDoubt(this.failure?.status);
   }
 
   /** What a script has to send to get this form drawn. */
@@ -170,14 +168,12 @@ export class SavingForm {
   async #send(request) {
     Object.assign(this, { unanswered: request, failure: null });
     this.update();
-    const { url, body } = request;
-    const keepalive = body instanceof URLSearchParams && String(body).length < LONGEST_KEPT_ALIVE;
-    const reply = await this.ask(url, { method: "POST", body, keepalive }, { "Idempotency-Key": this.key });
+    const reply = await this.ask(request.url, { body: request.body, key: this.key });
     if (!forms.has(this)) return;
     const isSaved = reply.headers.has("Konvolut-Saved");
     if (isSaved) this.failure = await this.saved(reply, request);
     else if (reply.form) this.#drawnAgain(reply, request);
-    else this.failure = reply.failure;
+    else this.failure = reply;
     if (!this.isStalled) Object.assign(this, { unanswered: null, key: newKey() });
     if (this.failure && !this.failure.isRefused) this.failed();
   }
@@ -190,20 +186,11 @@ export class SavingForm {
     else if (!hasMovedOn) this.proposed(reply);
   }
 
-  /** Never throws: without an answer the status is 0. `form` is this form as the answer draws it, if it does. */
-  async ask(url, options = {}, headers = {}) {
-    const signal = AbortSignal.timeout(PATIENCE);
-    try {
-      const response = await fetch(url, { ...options, signal, headers: { ...csrfHeaders(), ...this.headers, ...headers } });
-      const [text, { status }] = [await response.text(), response];
-      const isPlain = response.headers.get("Content-Type")?.startsWith("text/plain");
-      const page = new DOMParser().parseFromString(isPlain ? "" : text, "text/html");
-      const failure = { status, message: isPlain ? text : "", trash: response.headers.get("Konvolut-Trash") };
-      const form = page.querySelector("[data-draft]")?.closest("form");
-      return { status, headers: response.headers, page, form, failure };
-    } catch {
-      return { status: 0, headers: new Headers(), failure: { status: 0 } };
-    }
+  /** The reply, with its `page`. `form` is this form as the answer draws it, if it does. */
+  async ask(url, options) {
+    const reply = await ask(url, { ...options, headers: this.headers });
+    const page = new DOMParser().parseFromString(reply.html, "text/html");
+    return { ...reply, page, form: page.querySelector("[data-draft]")?.closest("form") };
   }
 
   /** Merge an answer's form into this one. Gives the groups that were typed in since the request. */
@@ -236,8 +223,8 @@ export class SavingForm {
 
   proposed() {}
 
-  failed({ status, message, trash } = this.failure) {
-    reportFailure(status, message, trash);
+  failed() {
+    reportFailure(this.failure);
   }
 
   /** Show the newest draft of this form, or the one that the address names. It is not saved by that. */
@@ -268,7 +255,7 @@ export class SavingForm {
   #drawn({ fields, changed, isPartial }) {
     const isLeft = ([name]) => !changed.includes(groupOf(name)) || isSeen(name);
     const others = isPartial ? fieldsOf(this.element).filter(isLeft) : [];
-    return this.ask(this.url, { method: "POST", body: new URLSearchParams([...others, ...fields, ["restore", "1"]]) });
+    return this.ask(this.url, { body: new URLSearchParams([...others, ...fields, ["restore", "1"]]) });
   }
 
   #takeDraft(reply, draft) {

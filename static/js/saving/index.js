@@ -1,4 +1,5 @@
 // Connects the page's forms to the save protocol; see form.js.
+import { onKeys, PASS } from "../keys.js";
 import { toast } from "../site.js";
 import "./dialogs.js";
 import { listDrafts } from "./draft-list.js";
@@ -26,13 +27,12 @@ document.addEventListener("submit", (event) => {
   form.save(submitter?.name ? [submitter.name, submitter.value] : []);
 });
 
-// In the workspace its own handler has taken this key already.
-window.addEventListener("keydown", (event) => {
-  const isSave = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase() === "s";
-  const form = isSave && !event.defaultPrevented && document.querySelector("form[data-draft]");
-  if (!form || document.querySelector("dialog[open]")) return;
-  event.preventDefault();
-  form.requestSubmit();
+onKeys("body", {
+  "Ctrl+S"(page, { repeat }) {
+    const form = page.querySelector("form[data-draft]");
+    if (!form) return PASS;
+    if (!repeat) form.requestSubmit();
+  },
 });
 
 document.addEventListener("click", ({ target }) => {

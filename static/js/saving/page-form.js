@@ -1,6 +1,6 @@
 // A form that is a page of its own. Once it is saved, the browser goes where the server sends it, unless the user has
 // typed on: then it stays, as the form of the saved thing.
-import { toast } from "../site.js";
+import { reportFailure, toast } from "../site.js";
 import { remainderOf } from "./drafts.js";
 import { SavingForm } from "./form.js";
 
@@ -34,7 +34,7 @@ export class PageForm extends SavingForm {
     if (!this.#saved) return true;
     // A new collection is edited in another kind of form, which takes up the rest as a draft.
     if (own.form) location.assign(this.#saved.editUrl);
-    else this.failed(own.failure);
+    else reportFailure(own);
     return false;
   }
 

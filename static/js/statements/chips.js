@@ -1,4 +1,5 @@
 // Several terms in one field, such as the roles of an actor. Text that is not yet a chip is sent all the same.
+import { onKeys, PASS } from "../keys.js";
 import { announceChange } from "./rows.js";
 import { listedAs } from "./terms.js";
 
@@ -20,23 +21,24 @@ function commit(field) {
   announceChange(field);
 }
 
-const isChipField = (node) => node.matches?.("[data-chips] > input");
-const takesNames = (field) => field.closest("[data-part]")?.dataset.part === "further_authors";
-const endsChip = (field, key) => key === "Enter" || key === ";" || (key === "," && !takesNames(field));
+const FIELD = "[data-chips] > input";
+const endChip = (field) => (field.value.trim() ? commit(field) : PASS);
 
-document.addEventListener("keydown", (event) => {
-  const field = event.target;
-  if (!isChipField(field) || event.ctrlKey || event.metaKey || event.isComposing) return;
-  if (field.value.trim() && endsChip(field, event.key)) {
+onKeys(FIELD, {
+  ";": endChip,
+  ",": (field) => (field.closest("[data-part=further_authors]") ? PASS : endChip(field)),
+  "Shift?+Enter"(field) {
     commit(field);
-    if (event.key !== "Enter") event.preventDefault();
-  } else if (event.key === "Backspace" && !field.value && !event.repeat && field.previousElementSibling) {
+    return PASS;
+  },
+  Backspace(field, { repeat }) {
+    if (field.value || repeat || !field.previousElementSibling) return PASS;
     field.previousElementSibling.remove();
     announceChange(field);
-  }
+  },
 });
 
-document.addEventListener("change", ({ target }) => isChipField(target) && commit(target));
+document.addEventListener("change", ({ target }) => target.matches(FIELD) && commit(target));
 
 document.addEventListener("click", ({ target }) => {
   const field = target.closest("[data-chips]")?.querySelector(":scope > input");

@@ -1,15 +1,14 @@
 // Shows the normal form of a date as it is typed. The server reads it, so there is one grammar.
+import { afterTyping, request } from "../request.js";
+
 const PAUSE = 120;
-const timers = new WeakMap();
 
 async function read(field) {
   const text = field.value;
   const url = field.closest("[data-statements]")?.dataset.dateUrl;
   if (!url) return;
-  const reading = await fetch(`${url}?${new URLSearchParams({ text: text.slice(0, 1001) })}`)
-    .then((response) => response.json())
-    .catch(() => ({ state: "", message: "", normal: "" }));
-  if (field.value === text) show(field, reading);
+  const { json } = await request(url, { query: { text: text.slice(0, 1001) } });
+  if (field.value === text) show(field, json ?? { state: "", message: "", normal: "" });
 }
 
 function show(field, { state, message, normal }) {
@@ -25,9 +24,7 @@ function show(field, { state, message, normal }) {
 }
 
 document.addEventListener("input", ({ target }) => {
-  if (!target.matches(".part-date input")) return;
-  clearTimeout(timers.get(target));
-  timers.set(target, setTimeout(read, PAUSE, target));
+  if (target.matches(".part-date input")) afterTyping(target, PAUSE, () => read(target));
 });
 
 document.addEventListener("click", ({ target }) => {

@@ -1,4 +1,5 @@
 // Adding, removing, ordering and unfolding the rows of an element, and moving from field to field.
+import { onKeys, PASS } from "../keys.js";
 import { fieldsIn } from "../saving/focus.js";
 
 export function announceChange(node) {
@@ -97,52 +98,16 @@ document.addEventListener("pointerdown", ({ target }) => {
   for (const type of ["pointerup", "pointercancel"]) window.addEventListener(type, release, { once: true });
 });
 
-// On the window, so that pickers and chips have had their turn.
-window.addEventListener("keydown", (event) => {
-  const { target } = event;
-  const element = target.closest?.(".element");
-  if (!element || event.defaultPrevented || event.isComposing || event.ctrlKey || event.metaKey) return;
-  const isRow = target.closest(".statement");
-  if (event.altKey && event.code === "KeyP") {
-    element.querySelector("[name=pin]")?.click();
-  } else if (event.altKey && isRow && (event.key === "ArrowUp" || event.key === "ArrowDown")) {
-    act(event.key === "ArrowUp" ? "up" : "down", target);
-  } else if (event.altKey && isRow && event.key === "Enter") {
-    isRow.querySelector("[data-row=open]")?.click();
-  } else if (event.key === "Enter" && isRow && target.matches("input, textarea, select")) {
-    if (event.shiftKey && "repeatable" in element.dataset) act("add", target);
-    else focusNextField(target);
-  } else {
-    return;
-  }
-  event.preventDefault();
+const ifInField = (handler) => (row, { target }) => (target.matches("input, textarea, select") ? handler(target) : PASS);
+
+onKeys(".element", { "Alt+P": (element) => element.querySelector("[name=pin]")?.click() });
+onKeys(".element[data-repeatable] .statement", { "Shift+Enter": ifInField((field) => act("add", field)) });
+onKeys(".element .statement", {
+  "Alt+ArrowUp": (row) => act("up", row),
+  "Alt+ArrowDown": (row) => act("down", row),
+  "Alt+Enter": (row) => row.querySelector("[data-row=open]")?.click(),
+  "Shift?+Enter": ifInField(focusNextField),
 });
-
-// The authority picker keeps to itself the Enter that picks; a listener added just now runs after its own.
-function leaveAfterPick(event) {
-  if (event.key !== "Enter" || !event.target.matches?.(".statement .picker [role=combobox]")) return;
-  const leave = (current) => current === event && event.defaultPrevented && !event.ctrlKey && !event.metaKey && focusNextField(event.target);
-  document.addEventListener("keydown", leave, { capture: true, once: true });
-}
-window.addEventListener("keydown", leaveAfterPick, true);
-
-// A title that was typed into the unit picker but never chosen would be lost without a word.
-document.addEventListener(
-  "submit",
-  (event) => {
-    for (const part of event.target.querySelectorAll(".statements .part-unit")) {
-      const field = part.querySelector("[role=combobox]");
-      if (!field?.value.trim() || part.querySelector("input[type=hidden]").value) continue;
-      event.preventDefault();
-      event.stopPropagation();
-      field.setCustomValidity(part.closest("[data-statements]").dataset.textUnpicked);
-      field.reportValidity();
-      for (const type of ["input", "change"]) part.addEventListener(type, () => field.setCustomValidity(""), { once: true });
-      return;
-    }
-  },
-  true,
-);
 
 document.addEventListener("input", ({ target }) => {
   if (!target.matches(".statement [aria-invalid]:not([role=combobox])")) return;

@@ -1,71 +1,41 @@
 // Finds a unit by its title or shelfmark and puts its identifier into the hidden input.
-const PAUSE = 150;
-let timer;
+import * as list from "../picker/combobox.js";
 
-function partsOf(node) {
-  const picker = node.closest?.("[data-unit-picker]");
-  return picker && { picker, hidden: picker.children[0], field: picker.children[1], list: picker.children[2] };
-}
+const FIELD = ".unit-picker [role=combobox]";
+const hiddenOf = (input) => input.previousElementSibling;
 
-function toggle({ field, list }, isOpen) {
-  list.hidden = !isOpen;
-  field.setAttribute("aria-expanded", isOpen);
-  if (!isOpen) field.removeAttribute("aria-activedescendant");
-}
-
-function activate({ field, list }, option) {
-  if (!option?.dataset.identifier) return;
-  for (const other of list.children) other.setAttribute("aria-selected", other === option);
-  field.setAttribute("aria-activedescendant", option.id);
-  option.scrollIntoView({ block: "nearest" });
-}
-
-function choose(parts, option) {
-  parts.hidden.value = option.dataset.identifier;
-  parts.field.value = option.dataset.label;
-  toggle(parts, false);
-  parts.hidden.dispatchEvent(new Event("change", { bubbles: true }));
-}
-
-async function search(parts) {
-  const { picker, field, list } = parts;
-  const text = field.value;
-  if (!text.trim()) return toggle(parts, false);
-  const response = await fetch(`${picker.dataset.unitPicker}?${new URLSearchParams({ q: text })}`).catch(() => null);
-  const html = response?.ok && !response.redirected ? await response.text() : null;
-  if (field.value !== text || document.activeElement !== field) return;
-  if (html === null) list.textContent = picker.dataset.textFailed;
-  else list.innerHTML = html;
-  [...list.children].forEach((option, number) => (option.id = `${list.id}-${number}`));
-  toggle(parts, true);
-  activate(parts, list.firstElementChild);
-}
-
-document.addEventListener("input", ({ target }) => {
-  const parts = partsOf(target);
-  if (target !== parts?.field) return;
-  parts.hidden.value = "";
-  clearTimeout(timer);
-  timer = setTimeout(search, PAUSE, parts);
+list.combobox(FIELD, {
+  pause: 150,
+  urlOf: (input) => input.dataset.url,
+  queryOf: (input) => ({ q: input.value.trim() }),
+  show({ input, query }, { options, notice }) {
+    if (!query.q) return list.end(input);
+    list.add(list.texts.list, options);
+    list.preselect(options[0]);
+    list.say(notice);
+  },
+  typed: (input) => store(input, ""),
+  choose(input, { id, heading }) {
+    input.value = heading;
+    store(input, id);
+    list.end(input);
+    hiddenOf(input).dispatchEvent(new Event("change", { bubbles: true }));
+  },
 });
 
-document.addEventListener("keydown", (event) => {
-  const parts = partsOf(event.target);
-  if (!parts || parts.list.hidden) return;
-  const active = parts.list.querySelector("[aria-selected=true]");
-  if (event.key === "ArrowDown") activate(parts, active?.nextElementSibling);
-  else if (event.key === "ArrowUp") activate(parts, active?.previousElementSibling);
-  else if (event.key === "Enter" && active) choose(parts, active);
-  else if (event.key === "Escape") toggle(parts, false);
-  else return;
+function store(input, identifier) {
+  hiddenOf(input).value = identifier;
+  input.setCustomValidity("");
+}
+
+// A title that was typed but never chosen would be lost without a word.
+function holdBack(event) {
+  const input = [...event.target.querySelectorAll(FIELD)].find((one) => one.value.trim() && !hiddenOf(one).value);
+  if (!input) return;
   event.preventDefault();
-});
+  event.stopPropagation();
+  input.setCustomValidity(input.dataset.textUnpicked);
+  input.reportValidity();
+}
 
-document.addEventListener("mousedown", (event) => {
-  const option = event.target.closest("[data-unit-picker] [data-identifier]");
-  if (!option) return;
-  event.preventDefault();
-  choose(partsOf(option), option);
-});
-
-document.addEventListener("focusout", ({ target }) => partsOf(target) && toggle(partsOf(target), false));
+document.addEventListener("submit", holdBack, true);

@@ -1,6 +1,7 @@
 // Fetching rows and putting them in without losing focus, selection or scroll.
 
-import { reportFailure } from "../site.js";
+import { request } from "../request.js";
+import { make, reportFailure } from "../site.js";
 import * as rows from "./rows.js";
 
 const { pane, tree } = rows;
@@ -14,10 +15,8 @@ export function inTurn(step) {
 }
 
 async function fetchRows(key, view) {
-  const url = `${rows.urlFor(pane.dataset.branchUrl, key)}?${new URLSearchParams(view)}`;
-  const response = await fetch(url, { headers: { "HX-Request": "true" } }).catch(() => null);
-  if (!response?.ok || response.redirected) return reportFailure(response?.redirected ? 401 : (response?.status ?? 0));
-  return Object.assign(document.createElement("template"), { innerHTML: await response.text() }).content.children;
+  const reply = await request(rows.urlFor(pane.dataset.branchUrl, key), { query: view });
+  return reply.ok ? make("template", { innerHTML: reply.html }).content.children : reportFailure(reply);
 }
 
 async function redraw(top, view) {

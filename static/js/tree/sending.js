@@ -3,8 +3,9 @@
 // A move that got no answer may have been made. Asking for the same move next repeats its key, so it is made once.
 // Moves that were asked for before the failure showed build on an unknown state, and are not sent.
 
-import { isAnswer, newKey, post } from "../saving/requests.js";
-import { clearFailures, csrfHeaders, fireTriggers, reportFailure, showBusy } from "../site.js";
+import { leavesDoubt } from "../request.js";
+import { newKey, post } from "../saving/requests.js";
+import { fireTriggers } from "../site.js";
 import { inTurn } from "./loading.js";
 import { pane, shownUnit } from "./rows.js";
 
@@ -22,17 +23,10 @@ async function sendNow(action, values) {
   const move = JSON.stringify([action, values]);
   const request = unanswered?.move === move ? unanswered : { move, key: newKey(), current: shownUnit() ?? "" };
   const body = new URLSearchParams({ ...values, current: request.current });
-  const done = showBusy();
-  const { status, headers, message } = await post(pane.dataset[`${action}Url`], body, request.key, csrfHeaders());
-  done();
-  unanswered = isAnswer(status) && status !== 401 ? null : request;
+  const { ok, status, headers } = await post(pane.dataset[`${action}Url`], body, request.key);
+  unanswered = leavesDoubt(status) ? request : null;
   if (unanswered) failures += 1;
-  if (unanswered || status >= 400) {
-    reportFailure(status, message, headers.get("Konvolut-Trash"));
-    return false;
-  }
-  clearFailures();
-  fireTriggers(headers.get("HX-Trigger"), { except: ["site:close-dialog"] });
+  if (!ok) return false;
   // The unit on show has gone to another collection, which needs its own page.
   const page = headers.get("HX-Redirect");
   if (page && request.current === shownUnit()) setTimeout(() => location.assign(page));

@@ -1,5 +1,6 @@
 // The tree pane: clicks, keys, and keeping up with the workspace.
 
+import { onKeys } from "../keys.js";
 import { act, cut, forgetCut, markCut, paste } from "./actions.js";
 import "./dragging.js";
 import { fold, inTurn, refresh, restore, reveal, unfold } from "./loading.js";
@@ -69,43 +70,32 @@ tree.addEventListener("dblclick", ({ target }) => {
 
 const away = (row, steps) => tree.children[Math.min(Math.max(rows.allRows().indexOf(row) + steps, 0), tree.children.length - 1)];
 
-const KEYS = {
-  ArrowDown: (row, event) => walkTo(row.nextElementSibling, event),
-  ArrowUp: (row, event) => walkTo(row.previousElementSibling, event),
-  PageDown: (row, event) => walkTo(away(row, PAGE), event),
-  PageUp: (row, event) => walkTo(away(row, -PAGE), event),
-  Home: (row, event) => walkTo(tree.firstElementChild, event),
-  End: (row, event) => walkTo(tree.lastElementChild, event),
-  ArrowRight: (row, event) => (rows.isGap(row) ? reveal(row, "middle") : rows.isUnfolded(row) ? walkTo(row.nextElementSibling, event) : unfold(row)),
-  ArrowLeft: (row, event) => (rows.isUnfolded(row) ? fold(row) : walkTo(rows.parentOf(row), event)),
-  Enter: (row, event) => (rows.isGap(row) ? reveal(row, event.shiftKey ? "end" : "start") : open(row)),
-  " ": toggle,
-  Delete: () => act("delete"),
-  m: () => act("move"),
-  g: () => act("group"),
+onKeys("#tree .tree-row", {
+  "Ctrl?+Shift?+ArrowDown": (row, event) => walkTo(row.nextElementSibling, event),
+  "Ctrl?+Shift?+ArrowUp": (row, event) => walkTo(row.previousElementSibling, event),
+  "Shift?+PageDown": (row, event) => walkTo(away(row, PAGE), event),
+  "Shift?+PageUp": (row, event) => walkTo(away(row, -PAGE), event),
+  "Shift?+Home": (row, event) => walkTo(tree.firstElementChild, event),
+  "Shift?+End": (row, event) => walkTo(tree.lastElementChild, event),
+  "Shift?+ArrowRight"(row, event) {
+    if (rows.isGap(row)) reveal(row, "middle");
+    else if (rows.isUnfolded(row)) walkTo(row.nextElementSibling, event);
+    else unfold(row);
+  },
+  "Shift?+ArrowLeft": (row, event) => (rows.isUnfolded(row) ? fold(row) : walkTo(rows.parentOf(row), event)),
+  "Shift?+Enter": (row, event) => (rows.isGap(row) ? reveal(row, event.shiftKey ? "end" : "start") : open(row)),
+  "Ctrl?+ ": toggle,
+  "Shift?+Delete": () => act("delete"),
+  M: () => act("move"),
+  G: () => act("group"),
   Escape: (row) => (forgetCut(), choose(row)),
-};
-const WITH_ALT = { ArrowUp: "up", ArrowDown: "down", ArrowRight: "indent", ArrowLeft: "outdent" };
-const WITH_CTRL = {
-  a: (row) => rows.select(rows.childrenOf(rows.parentOf(row) ?? row)),
-  x: cut,
-  v: (row) => paste(row, false),
-  V: (row) => paste(row, true),
-  ArrowDown: KEYS.ArrowDown,
-  ArrowUp: KEYS.ArrowUp,
-  " ": toggle,
-};
-
-tree.addEventListener("keydown", (event) => {
-  const row = event.target.closest(".tree-row");
-  const hasCtrl = event.ctrlKey || event.metaKey;
-  if (!row || (hasCtrl && event.altKey)) return;
-  const action = event.altKey && WITH_ALT[event.key];
-  const key = hasCtrl && event.key.toLowerCase() === "v" ? (event.shiftKey ? "V" : "v") : event.key;
-  const handler = event.altKey ? action && (() => act(action)) : (hasCtrl ? WITH_CTRL : KEYS)[key];
-  if (!handler) return;
-  event.preventDefault();
-  handler(row, event);
+  "Alt+ArrowUp": () => act("up"),
+  "Alt+ArrowDown": () => act("down"),
+  "Alt+ArrowRight": () => act("indent"),
+  "Alt+ArrowLeft": () => act("outdent"),
+  "Ctrl+A": (row) => rows.select(rows.childrenOf(rows.parentOf(row) ?? row)),
+  "Ctrl+X": cut,
+  "Ctrl+Shift?+V": (row, event) => paste(row, event.shiftKey),
 });
 
 // Runs after the menu has closed and taken the focus, which belongs in the tree.

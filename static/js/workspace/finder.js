@@ -1,4 +1,5 @@
 // Goes to any element of the form by a few letters of its name or its number, and unfolds it.
+import { onKeys } from "../keys.js";
 import { goTo } from "../statements/rows.js";
 
 const isFinder = (node) => node.id === "element-finder";
@@ -21,15 +22,11 @@ document.addEventListener("input", ({ target, inputType }) => {
   if (isChosen) go(target, elements().find((element) => nameOf(element) === target.value));
 });
 
-document.addEventListener("keydown", (event) => {
-  const { target } = event;
-  if (event.altKey && !event.ctrlKey && event.code === "KeyW") {
-    event.preventDefault();
-    document.getElementById("element-finder")?.focus();
-  } else if (isFinder(target) && event.key === "Enter") {
-    event.preventDefault();
-    const text = target.value.trim().toLowerCase();
+onKeys("body", { "Alt+W": () => document.getElementById("element-finder")?.focus() });
+onKeys("#element-finder", {
+  Enter(finder) {
+    const text = finder.value.trim().toLowerCase();
     const having = (test) => elements().find((element) => test(nameOf(element).toLowerCase()));
-    if (text) go(target, having((name) => name.startsWith(text) || name.endsWith(` ${text}`)) ?? having((name) => name.includes(text)));
-  }
+    if (text) go(finder, having((name) => name.startsWith(text) || name.endsWith(` ${text}`)) ?? having((name) => name.includes(text)));
+  },
 });

@@ -1,20 +1,16 @@
 // Keeps the title of a letter in step with the fields above it, until the archivist changes it.
-import { csrfHeaders } from "../site.js";
+import { afterTyping, request } from "../request.js";
 
 const PAUSE = 150;
-let timer;
-let latest = 0;
 
-async function build(form) {
+async function build(form, signal) {
   const title = form.querySelector("[data-element=title] textarea");
   const built = form.elements["title.proposed"];
   const isBuilt = () => title.value === built.value || (!title.value && document.activeElement !== title);
   if (!form.isConnected) return;
-  const turn = ++latest;
   const body = new URLSearchParams(new FormData(form));
-  const response = await fetch(form.dataset.titleUrl, { method: "POST", body, headers: csrfHeaders() }).catch(() => null);
-  const reply = response?.ok && (await response.json());
-  if (!reply || turn !== latest) return;
+  const { ok, json: reply } = await request(form.dataset.titleUrl, { body, signal });
+  if (!ok) return;
   showDoubt(form, reply.doubt);
   if (!title.isConnected) buildSoon(form);
   else if (isBuilt()) title.value = built.value = reply.title;
@@ -25,10 +21,7 @@ function showDoubt(form, text) {
   if (doubt && doubt.textContent !== text) doubt.textContent = text;
 }
 
-function buildSoon(form) {
-  clearTimeout(timer);
-  timer = setTimeout(build, PAUSE, form);
-}
+const buildSoon = (form) => afterTyping(form, PAUSE, (signal) => build(form, signal));
 
 for (const type of ["input", "change"]) {
   document.addEventListener(type, ({ target }) => {

@@ -1,7 +1,9 @@
 // Single keys, and the list of all keys. They rest while one types, and can be switched off.
+import { onKeys, PASS } from "../keys.js";
 import { openDialog } from "../site.js";
 
 const OFF = "konvolut-single-keys-off";
+const TYPING = "input:not([type=checkbox]), textarea, select, [contenteditable=true], #grid";
 const find = (selector) => document.querySelector(selector);
 
 function showShortcuts() {
@@ -12,20 +14,14 @@ function showShortcuts() {
   openDialog();
 }
 
-/** A page adds its own. */
-export const singleKeys = {
-  "/": () => find("#site-search")?.focus(),
-  "?": showShortcuts,
-};
+export function onSingleKeys(bindings) {
+  for (const [key, handler] of Object.entries(bindings)) {
+    onKeys("body", {
+      [key]: (_page, { target }) => (target.closest(TYPING) || localStorage.getItem(OFF) ? PASS : handler()),
+    });
+  }
+}
 
-window.addEventListener("keydown", (event) => {
-  if (event.defaultPrevented || !singleKeys[event.key] || find("dialog[open]")) return;
-  const isTyping = event.target.closest("input:not([type=checkbox]), textarea, select, [contenteditable=true], #grid");
-  // Many layouts type brackets with Alt, or with AltGr, which Windows reports as Ctrl and Alt.
-  const isCommand = event.metaKey || ((event.ctrlKey || event.altKey) && !(event.altKey && "[]".includes(event.key)));
-  if (isTyping || isCommand || localStorage.getItem(OFF)) return;
-  event.preventDefault();
-  singleKeys[event.key]();
-});
+onSingleKeys({ "/": () => find("#site-search")?.focus(), "?": showShortcuts });
 
 document.addEventListener("click", ({ target }) => target.closest("[data-shortcuts]") && showShortcuts());

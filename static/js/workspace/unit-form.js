@@ -103,7 +103,7 @@ export class UnitForm extends SavingForm {
     } else if (isStillInUse() || (isForNext && this.isShown)) {
       const url = reply.headers.get("Konvolut-Saved");
       const own = await this.ask(url);
-      if (!own.form) return own.failure;
+      if (!own.form) return own;
       this.#goOn(own, request, url);
     } else {
       this.discard();
