@@ -15,6 +15,7 @@ from authority.search import name_words
 from authority.search.name_terms import LONGEST_START, LONGEST_WORD, needle, starting_with, terms_of
 from authority.sharing.access import readable_rows
 from core.accounts.rights import VISITOR, Reader
+from core.db import bulk
 
 _POOL = 60
 """So many names are read for ranking, in each of the two ways of finding them."""
@@ -121,7 +122,8 @@ def _some_containing(terms: Sequence[str], names: QuerySet[Name], kinds: Collect
     newest = Name.objects.aggregate(newest=Max("pk"))["newest"] or 0
     found = list(names.filter(pk__gt=newest - _NEWEST_NAMES).order_by("-pk")[:most])
     if rare or len(found) < most:
-        found += names.filter(record__in=name_words.some_starting([rare] if rare else telling, kinds))[:most]
+        some = name_words.some_starting([rare] if rare else telling, kinds)
+        found += names.filter(record__in=bulk.among(some))[:most]
     return found
 
 

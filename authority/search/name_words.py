@@ -1,17 +1,18 @@
 """Narrowing a search down to a few records, by the index of the words in their names."""
 
 from collections.abc import Collection, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import orjson
-from django.db.models import Aggregate, Q, QuerySet, TextField
-from django.db.models.expressions import RawSQL
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models import Aggregate, Model, Q, QuerySet, TextField
+from django.db.models.sql.compiler import SQLCompiler
 
 from authority.models.names import NameWord, Word
 from authority.search.name_terms import SHORTEST_INNER_TERM, needle, starting_with
 from core.db.bulk import among
 
-RecordKeys: TypeAlias = QuerySet[Any, Any]
+RecordKeys: TypeAlias = QuerySet[Model, object]
 """A subquery for `record__in`."""
 _MANY_WORDS, _MANY_RECORDS = 300, 3000
 
@@ -40,13 +41,13 @@ def few_containing(term: str, kinds: Collection[str] = ()) -> RecordKeys | None:
     return records if are_few(records) else None
 
 
-def some_starting(terms: Sequence[str], kinds: Collection[str]) -> RawSQL | list[Any]:
+def some_starting(terms: Sequence[str], kinds: Collection[str]) -> list[int]:
     """A few records, with words that start like as many of the terms as it takes to make them few."""
     shared = _keys(starting(terms[0], kinds))
     for term in terms[1:]:
         if len(shared) >= _MANY_RECORDS:
             shared = list(set(shared).intersection(_keys(starting(term, kinds))))
-    return among(sorted(shared)[:_MANY_RECORDS])
+    return sorted(shared)[:_MANY_RECORDS]
 
 
 def _keys(records: RecordKeys) -> list[int]:
@@ -57,5 +58,5 @@ def _keys(records: RecordKeys) -> list[int]:
 class _Joined(Aggregate):
     function, template, output_field = "GROUP_CONCAT", "%(function)s(%(expressions)s)", TextField()
 
-    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+    def as_postgresql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> object:
         return self.as_sql(compiler, connection, template="STRING_AGG(%(expressions)s::text, ',')")

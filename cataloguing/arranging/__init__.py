@@ -1,1 +1,1 @@
-"""What the pages for arranging read: the tree, the table, the overview."""
+"""Moving, grouping, sorting and renumbering units, and the overview of a collection."""

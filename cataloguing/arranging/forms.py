@@ -1,3 +1,5 @@
+"""The forms for grouping, sorting and renumbering units."""
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 

@@ -1,6 +1,6 @@
 """How far a collection has been described, from one pass over its units."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -15,7 +15,6 @@ from core.dates import OPEN_END, OPEN_START
 from core.elements.declaration import Element
 
 _MOST_PARTS = 30
-_COLUMNS = ("path", "level", "missing", "closed_until", "first_day", "last_day", "shelfmark_key")
 
 
 @dataclass
@@ -39,14 +38,18 @@ class Overview:
     closed: int = 0
     years: set[int] = field(default_factory=set)
     _states: Counter[tuple[str, str]] = field(default_factory=Counter)
-    _parts: Counter[tuple[str, bool]] = field(default_factory=Counter)
+    _parts: defaultdict[str, Tally] = field(default_factory=lambda: defaultdict(Tally))
+    """By the step that follows the collection's in a path."""
     _shelfmarks: Counter[str] = field(default_factory=Counter)
 
     def __post_init__(self) -> None:
-        now, rows = today(), Unit.objects.filter(collection=self.collection).values_list(*_COLUMNS)
+        now, units = today(), Unit.objects.filter(collection=self.collection)
+        rows = units.values_list("path", "level", "missing", "closed_until", "first_day", "last_day", "shelfmark_key")
         for path, level, missing, closed_until, first, last, shelfmark in rows.iterator(5000):
             self._states[level, missing] += 1
-            self._parts[path.split("/", 2)[1], bool(missing)] += 1
+            part = self._parts[path.split("/", 2)[1]]
+            part.total += 1
+            part.lacking += bool(missing)
             self._shelfmarks[shelfmark] += 1
             self.closed += closed_until >= now
             self.years.update(day // 10000 for day in (first, last) if day and day not in (OPEN_START, OPEN_END))
@@ -83,6 +86,7 @@ class Overview:
     def parts(self) -> list[tuple[Unit, Tally]]:
         """The groups directly below the collection."""
         groups = Unit.objects.children_of(self.collection.pk).exclude(level=Level.ITEM)
-        steps = ((unit, path_step(unit.pk)[:-1]) for unit in groups.defer("description")[: _MOST_PARTS + 1])
-        parts = [(u, Tally(self._parts[s, True] + self._parts[s, False], self._parts[s, True])) for u, s in steps]
+        parts = [
+            (unit, self._parts[path_step(unit.pk)[:-1]]) for unit in groups.defer("description")[: _MOST_PARTS + 1]
+        ]
         return parts if len(parts) <= _MOST_PARTS else []

@@ -1,4 +1,4 @@
-"""What the pages of this package read from a request, and how they tell the tree of a change."""
+"""Reads the selected units from a request, and tells the tree in the browser of a change."""
 
 import re
 from itertools import islice

@@ -1,7 +1,7 @@
 """Shelfmarks: patterns, the next free one, and those that are used twice."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from django.db.models import Count, Q, QuerySet
@@ -48,9 +48,9 @@ def clean_pattern(typed: str) -> str:
     return pattern
 
 
-def series_of(pattern: str, *, collection: str, parent: str) -> Series:
-    """A clean pattern with the shelfmarks of the collection and of the nearest unit above that has one filled in."""
-    values = {"collection": collection, "parent": parent}
+def series_of(pattern: str, above: Sequence[str]) -> Series:
+    """Fills in a clean pattern. `above` are the shelfmarks from the collection down to the parent."""
+    values = {"collection": above[0], "parent": _nearest(above)}
     before, after = (
         _PLACEHOLDER.sub(lambda found: values[_MEANINGS[found[1].strip().lower()]], half)
         for half in _COUNTER.split(pattern)
@@ -62,10 +62,8 @@ def stored_pattern(collection_id: int) -> str:
     return ShelfmarkPattern.objects.filter(collection=collection_id).values_list("pattern", flat=True).first() or ""
 
 
-def shelfmarks_above(parent: Unit) -> tuple[str, str]:
-    """What `{Bestand}` and `{Oben}` stand for in the children of this unit."""
-    line = [unit.shelfmark for unit in (*parent.ancestors(), parent)]
-    return line[0], next(filter(None, reversed(line)), "")
+def _nearest(above: Sequence[str]) -> str:
+    return next(filter(None, reversed(above)), "")
 
 
 def next_shelfmarks(parent: Unit, count: int = 1, after: Unit | None = None) -> list[str]:
@@ -79,9 +77,10 @@ def next_shelfmarks(parent: Unit, count: int = 1, after: Unit | None = None) -> 
 
 def series_in(parent: Unit, after: Unit | None = None) -> Series | None:
     """The collection's pattern; without one, the way in which the siblings or the latest units are numbered."""
-    collection, above = shelfmarks_above(parent)
+    line = [unit.shelfmark for unit in (*parent.ancestors(), parent)]
     if pattern := stored_pattern(parent.collection_id):
-        return series_of(pattern, collection=collection, parent=above)
+        return series_of(pattern, line)
+    collection, above = line[0], _nearest(line)
     siblings = Unit.stored.children_of(parent.pk).reverse()
     if after:
         siblings = siblings.filter(position__lte=after.position)

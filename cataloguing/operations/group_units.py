@@ -1,3 +1,5 @@
+"""Puts siblings into a new unit."""
+
 from collections.abc import Sequence
 
 from django.utils.translation import gettext_noop

@@ -1,3 +1,5 @@
+"""Gives units new shelfmarks by a pattern."""
+
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -63,8 +65,7 @@ def plan_renumbering(units: Sequence[Unit], pattern: str, reach: str, start: int
     used = Counter[Series]()
     plan = []
     for unit in reached:
-        line = [shelfmarks[pk] for pk in pks_on(unit.path)[:-1]] or [""]
-        series = series_of(pattern, collection=line[0], parent=next(filter(None, reversed(line)), ""))
+        series = series_of(pattern, [shelfmarks[pk] for pk in pks_on(unit.path)[:-1]] or [""])
         shelfmarks[unit.pk] = series.shelfmark(start + used[series])
         used[series] += 1
         plan.append(Renumbering(unit, shelfmarks[unit.pk]))

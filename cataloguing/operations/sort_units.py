@@ -1,19 +1,21 @@
+"""Sorts the children of a unit by date, title, shelfmark or correspondent."""
+
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
+from cataloguing.arranging.sorting import SortKey, period_key, sorted_pks, text_key
 from cataloguing.models import Unit
+from cataloguing.models.unit import UnitQuerySet
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import By, Right
-from core.dates import OPEN_START
 from core.elements.declaration import Description
 from core.history.recording import changing
 from core.text.folding import sort_key
@@ -37,15 +39,14 @@ def sort_children(parent: Unit, order: str, *, by: By, descending: bool = False)
     with changing(by, gettext_noop("Sorted"), Right.DESCRIBE, parent.institution_id, str(parent)) as log:
         parent = reloaded(parent)
         children = list(Unit.objects.children_of(parent.pk))
-        keys = _keys(SortBy(order), children, parent)
-        known = sorted((unit for unit in children if keys[unit.pk]), key=lambda unit: keys[unit.pk], reverse=descending)
-        ordered = [*known, *(unit for unit in children if not keys[unit.pk])]
-        if ordered == children:
+        by_pk = {unit.pk: unit for unit in children}
+        ordered = sorted_pks(_keys(SortBy(order), children, parent), descending=descending)
+        if ordered == list(by_pk):
             return
-        drafts = [unit.draft() for unit in ordered]
+        drafts = [by_pk[pk].draft() for pk in ordered]
         for draft, position in zip(drafts, _places(children), strict=True):
             draft.position = position
-        save_units(log, drafts, {unit.pk: unit for unit in children})
+        save_units(log, drafts, by_pk)
 
 
 def _places(children: Sequence[Unit]) -> Sequence[int]:
@@ -54,42 +55,35 @@ def _places(children: Sequence[Unit]) -> Sequence[int]:
     return taken if len(set(taken)) == len(taken) else positions.at_end(children[0].parent_id, len(taken))
 
 
-def _keys(order: SortBy, units: Sequence[Unit], parent: Unit) -> dict[int, Any]:
+def _keys(order: SortBy, units: Sequence[Unit], parent: Unit) -> Mapping[int, SortKey]:
     match order:
         case SortBy.DATE:
             return _periods(units, parent)
         case SortBy.TITLE:
-            return {unit.pk: sort_key(unit.title) for unit in units}
+            return {unit.pk: text_key(sort_key(unit.title)) for unit in units}
         case SortBy.SHELFMARK:
-            return {unit.pk: unit.shelfmark_key for unit in units}
+            return {unit.pk: text_key(unit.shelfmark_key) for unit in units}
     partners, periods = _correspondents(units, parent), _periods(units, parent)
-    return {pk: (name := partners.get(pk)) and (name, not period, period) for pk, period in periods.items()}
+    return {pk: (partners[pk], not period, period) if pk in partners else () for pk, period in periods.items()}
 
 
-def _contents(parent: Unit, children: Collection[int], *columns: str) -> Iterator[tuple[int, list[Any]]]:
-    """These columns of all that lies in these children, each with the child that it lies in."""
-    if not children:
-        return
-    below = Unit.objects.branch(parent).exclude(pk=parent.pk).exclude(parent=parent)
-    for path, *values in below.values_list("path", *columns).iterator(2000):
-        if (child := pks_on(path)[parent.depth + 1]) in children:
-            yield child, values
+def _contents(parent: Unit) -> UnitQuerySet:
+    """All that lies in its children."""
+    return Unit.objects.branch(parent).exclude(pk=parent.pk).exclude(parent=parent)
+
+
+def _child_on(path: str, parent: Unit) -> int:
+    return pks_on(path)[parent.depth + 1]
 
 
 def _periods(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[int, ...]]:
-    periods = {unit.pk: _period(unit.first_day, unit.last_day) for unit in units}
-    undated = {pk for pk, period in periods.items() if not period}
-    for pk, days in _contents(parent, undated, "first_day", "last_day"):
-        if both := (*periods[pk], *_period(*days)):
-            periods[pk] = (min(both), max(both))
+    periods = {unit.pk: period_key(unit.first_day, unit.last_day) for unit in units}
+    if undated := {pk for pk, period in periods.items() if not period}:
+        for path, first_day, last_day in _contents(parent).values_list("path", "first_day", "last_day").iterator(2000):
+            child = _child_on(path, parent)
+            if child in undated and (days := (*periods[child], *period_key(first_day, last_day))):
+                periods[child] = (min(days), max(days))
     return periods
-
-
-def _period(first_day: int | None, last_day: int | None) -> tuple[int, ...]:
-    """“Before 1920” goes with 1920."""
-    if first_day is None or last_day is None:
-        return ()
-    return (last_day if first_day == OPEN_START else first_day, last_day)
 
 
 def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str, int]]:
@@ -99,8 +93,10 @@ def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str,
     """
     parties = {unit.pk: found for unit in units if (found := _parties(unit.description))}
     inside: dict[int, Counter[int]] = defaultdict(Counter)
-    for child, (description,) in _contents(parent, {unit.pk for unit in units} - parties.keys(), "description"):
-        inside[child].update(_parties(description))
+    if unnamed := {unit.pk for unit in units} - parties.keys():
+        for path, description in _contents(parent).values_list("path", "description").iterator(2000):
+            if (child := _child_on(path, parent)) in unnamed:
+                inside[child].update(_parties(description))
     parties |= {child: [pk for pk, _count in found.most_common()] for child, found in inside.items() if found}
     creators = [link["record"] for unit in (*parent.ancestors(), parent) for link in creators_in(unit.description)]
     headings = headings_of([*creators, *(pk for found in parties.values() for pk in found)])

@@ -1,4 +1,4 @@
-"""What can be asked of the index, and how typed text becomes such a question."""
+"""The conditions of a search for units, and the parser that makes them from typed text."""
 
 import re
 from collections.abc import Iterator

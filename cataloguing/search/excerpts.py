@@ -1,4 +1,4 @@
-"""The places in a hit where the sought words stand."""
+"""Marks the sought words in a hit, and cuts excerpts around them."""
 
 import re
 from collections.abc import Iterator
@@ -26,6 +26,13 @@ class Excerpt(NamedTuple):
     pieces: list[ExcerptPiece]
 
 
+class ShownHit(NamedTuple):
+    unit: UnitInContext
+    title: list[ExcerptPiece]
+    shelfmark: list[ExcerptPiece]
+    excerpts: list[Excerpt]
+
+
 class Highlighter:
     def __init__(self, condition: Condition) -> None:
         self.forms: set[str] = set()
@@ -37,6 +44,9 @@ class Highlighter:
                 self.starts += (part.word,)
             else:
                 self.forms |= forms_of(part.word)
+
+    def shown(self, unit: UnitInContext) -> ShownHit:
+        return ShownHit(unit, self.pieces(str(unit)), self.pieces(unit.shelfmark), self.excerpts(unit))
 
     def pieces(self, text: str) -> list[ExcerptPiece]:
         """The whole text, cut where hits begin and end."""

@@ -1,7 +1,7 @@
 """How the hits of a search are spread over collections, years, persons and so on. Every count is exact."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -27,8 +27,9 @@ class RecordCount(NamedTuple):
 
 
 class Facets:
-    def __init__(self, finder: Finder, units: BitMap) -> None:
-        self.finder, self.units = finder, units
+    def __init__(self, finder: Finder, units: BitMap | None = None) -> None:
+        """Without `units`, the hits are all that the finder's reader may see."""
+        self.finder, self.units = finder, finder.visible if units is None else units
 
     def counts(self, key: Key) -> dict[str, int]:
         """For a key with few values, such as the level or the decade: the hits for each, in the order of the values."""
@@ -42,10 +43,29 @@ class Facets:
     def records(self, kinds: Collection[str], limit: int = 10) -> list[RecordCount]:
         """The records of these kinds that the hits link to most often."""
         proposed = headings_of([pk for pk, kind in self._linked if kind in kinds][: limit * 2])
-        totals = self._count(Key.RECORD, [str(pk) for pk in proposed])
-        ranked = sorted(proposed.values(), key=lambda heading: (-totals[str(heading.pk)], heading.name))[:limit]
-        roles = self._roles([heading.pk for heading in ranked])
-        return [RecordCount(heading, totals[str(heading.pk)], roles[heading.pk]) for heading in ranked]
+        totals = self.counts_for(Key.RECORD, proposed) if self._is_sampled else self._sample_counts
+        ranked = sorted(proposed.values(), key=lambda heading: (-totals[heading.pk], heading.name))[:limit]
+        pks = [heading.pk for heading in ranked]
+        roles = self.roles_of(pks) if self._is_sampled else _by_record(pks, self._sample[Key.RECORD_IN_ROLE])
+        return [RecordCount(heading, totals[heading.pk], roles[heading.pk]) for heading in ranked]
+
+    def counts_for(self, key: Key, pks: Iterable[int]) -> dict[int, int]:
+        """The hits for each of these records or collections."""
+        terms = {pk: [f"{letter}{pk}" for letter in self.finder.letters(key)] for pk in pks}
+        found = postings.each_of(term for own in terms.values() for term in own)
+        return {
+            pk: self.units.intersection_cardinality(postings.union(found[term] for term in own if term in found))
+            for pk, own in terms.items()
+        }
+
+    def roles_of(self, records: list[int]) -> dict[int, dict[str, int]]:
+        """The hits for each role of each of these records, the most frequent first."""
+        counts, letters = Counter[str](), self.finder.letters(Key.RECORD_IN_ROLE)
+        for chunk in chunks(records, 50):
+            found = postings.each_starting(*(letter + role_value(pk, "") for pk in chunk for letter in letters))
+            for term, units in found.items():
+                counts[term[1:]] += self.units.intersection_cardinality(units)
+        return _by_record(records, counts)
 
     @property
     def _is_sampled(self) -> bool:
@@ -63,9 +83,13 @@ class Facets:
         return by_key
 
     @cached_property
+    def _sample_counts(self) -> dict[int, int]:
+        return {int(pk): count for pk, count in self._sample[Key.RECORD].items()}
+
+    @cached_property
     def _linked(self) -> list[tuple[int, str]]:
         """The key and kind of each record in the sample, the most frequent first, without placeholders."""
-        counts = {int(pk): count for pk, count in self._sample[Key.RECORD].items()}
+        counts = self._sample_counts
         shown = self.finder.records().filter(pk__in=among(list(counts)), is_linkable=True).values_list("pk", "kind")
         return sorted(shown, key=lambda record: (-counts[record[0]], record[0]))
 
@@ -74,26 +98,11 @@ class Facets:
         starts = (number * len(self.units) // runs for number in range(runs))
         return [self.units[place] for start in starts for place in range(start, min(start + _RUN, len(self.units)))]
 
-    def _count(self, key: Key, values: list[str]) -> dict[str, int]:
-        if not self._is_sampled:
-            return self._sample[key]
-        letters = self.finder.letters(key)
-        found = postings.each_of(letter + value for value in values for letter in letters)
-        return {
-            value: self.units.intersection_cardinality(postings.union(found.get(c + value, BitMap()) for c in letters))
-            for value in values
-        }
 
-    def _roles(self, records: list[int]) -> dict[int, dict[str, int]]:
-        counts = Counter[str]() if self._is_sampled else self._sample[Key.RECORD_IN_ROLE]
-        for chunk in chunks(records, 50) if self._is_sampled else ():
-            letters = self.finder.letters(Key.RECORD_IN_ROLE)
-            found = postings.each_starting(*(letter + role_value(pk, "") for pk in chunk for letter in letters))
-            for term, units in found.items():
-                counts[term[1:]] += self.units.intersection_cardinality(units)
-        roles: dict[int, dict[str, int]] = {pk: {} for pk in records}
-        for value, count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
-            record, _blank, role = value.partition(" ")
-            if count and int(record) in roles:
-                roles[int(record)][role] = count
-        return roles
+def _by_record(records: list[int], counts: Counter[str]) -> dict[int, dict[str, int]]:
+    roles: dict[int, dict[str, int]] = {pk: {} for pk in records}
+    for value, count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
+        record, _blank, role = value.partition(" ")
+        if count and int(record) in roles:
+            roles[int(record)][role] = count
+    return roles

@@ -37,7 +37,7 @@ from core.elements.declaration import SearchField
 from core.models import ChangeSet
 from core.text.folding import clean_line
 
-_LAST_YEAR = 2999
+LAST_YEAR = 2999
 # Beyond this share of all units, one pass over the table is quicker than looking each candidate up.
 _SCAN_SHARE = 0.2
 MOST_COSTLY = 8
@@ -115,7 +115,7 @@ class Finder:
                 return self._linked(condition)
             case Period(first, last):
                 return self._keyed(
-                    Key.COVERS, overlapping(max(first or 0, 0), min(_LAST_YEAR if last is None else last, _LAST_YEAR))
+                    Key.COVERS, overlapping(max(first or 0, 0), min(LAST_YEAR if last is None else last, LAST_YEAR))
                 )
             case Keyed(key, values):
                 return (

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from cataloguing.description.completeness import core_elements
 from cataloguing.description.elements import ELEMENTS
@@ -25,15 +26,25 @@ from cataloguing.search.conditions import (
     Within,
     all_of,
 )
-from cataloguing.search.finder import Finder
+from cataloguing.search.finder import LAST_YEAR, Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from core.accounts.rights import By
 from core.db.bulk import among
 
-_ANY = ("", _("any"))
+ANY = ("", _("any"))
 _AUDIENCES: dict[str, Condition] = {Audience.EXTERNAL: Public(), Audience.INTERNAL: Not(Public())}
 _CORE = dict.fromkeys(name for level in Level for name in core_elements(level))
+
+
+def year_field(label: StrOrPromise) -> forms.IntegerField:
+    return forms.IntegerField(label=label, required=False, min_value=1, max_value=LAST_YEAR)
+
+
+def check_period(form: forms.Form, first_field: str, last_field: str) -> None:
+    first, last = form.cleaned_data.get(first_field), form.cleaned_data.get(last_field)
+    if first and last and last < first:
+        form.add_error(last_field, _("The period ends before it starts. Check both years."))
 
 
 class RecordsField(forms.Field):
@@ -45,10 +56,10 @@ class RecordsField(forms.Field):
 class SearchForm(forms.Form):
     q = forms.CharField(label=_("Words or shelfmark"), required=False)
     within = forms.IntegerField(label=_("Collection"), required=False, widget=forms.Select)
-    level = forms.ChoiceField(label=_("Level of description"), required=False, choices=[_ANY, *Level.choices])
-    first = forms.IntegerField(label=_("From year"), required=False, min_value=1, max_value=2999)
-    last = forms.IntegerField(label=_("To year"), required=False, min_value=1, max_value=2999)
-    audience = forms.ChoiceField(label=_("Audience"), required=False, choices=[_ANY, *Audience.choices])
+    level = forms.ChoiceField(label=_("Level of description"), required=False, choices=[ANY, *Level.choices])
+    first = year_field(_("From year"))
+    last = year_field(_("To year"))
+    audience = forms.ChoiceField(label=_("Audience"), required=False, choices=[ANY, *Audience.choices])
     missing = forms.ChoiceField(
         label=_("Lacks"),
         required=False,
@@ -73,11 +84,8 @@ class SearchForm(forms.Form):
     below = forms.BooleanField(label=_("Include the units below"), required=False)
     role = forms.CharField(required=False, widget=forms.HiddenInput)
 
-    def clean(self) -> dict[str, Any]:
-        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
-        if first and last and last < first:
-            self.add_error("last", _("The period ends before it starts. Check both years."))
-        return self.cleaned_data
+    def clean(self) -> None:
+        check_period(self, "first", "last")
 
     def filters(self) -> list[forms.BoundField]:
         return [self[name] for name in ("within", "level", "first", "last", "audience", "missing", "order")]
@@ -111,7 +119,7 @@ class SearchForm(forms.Form):
         return Hits(Finder(by), condition, Order(self.cleaned_data.get("order") or Order.RELEVANCE))
 
 
-def editor_search(by: By, parameters: Mapping[str, Any]) -> UnitQuerySet:
+def editor_search(by: By, parameters: Mapping[str, object]) -> UnitQuerySet:
     """All units that the search page finds for this query string, in no particular order."""
     return Unit.objects.all().filter(pk__in=among(list(SearchForm(parameters).hits(by).units)))
 

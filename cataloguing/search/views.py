@@ -1,3 +1,5 @@
+"""The editor's page for searching units."""
+
 from django.forms import Select
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -22,18 +24,9 @@ def search(request: EditorRequest) -> HttpResponse:
         return redirect("cataloguing:unit", marked.min())
     form.fields["within"].widget = Select(choices=_branches(request, form.cleaned_data.get("within")))
     page, highlighter = page_of(request, hits), Highlighter(hits.condition)
-    units = list(describe(page.object_list, Edition.FULL))
+    units = describe(page.object_list, Edition.FULL)
     restrictions = restrictions_on(unit.path for unit in units)
-    rows = [
-        {
-            "unit": unit,
-            "title": highlighter.pieces(str(unit)),
-            "shelfmark": highlighter.pieces(unit.shelfmark),
-            "excerpts": highlighter.excerpts(unit),
-            "restrictions": restrictions[unit.path],
-        }
-        for unit in units
-    ]
+    rows = [(highlighter.shown(unit), restrictions[unit.path]) for unit in units]
     records = headings_of(known_among(request.user, form.cleaned_data.get("record", ()))).values()
     context = {"form": form, "page": page, "rows": rows, "records": records}
     return render(request, "cataloguing/search/search.html", context)

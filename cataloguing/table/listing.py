@@ -1,14 +1,15 @@
-"""Units as a table: which of them, in which order, with which columns."""
+"""Filters and sorts the units of the table view, and gives its columns and cells."""
 
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.http import QueryDict
 
 from authority.description.headings import Heading, headings_of
 from cataloguing.arranging.shelfmarks import repeated_keys
+from cataloguing.arranging.sorting import SortKey, period_key, sorted_pks, text_key
 from cataloguing.cells import LEVEL, Column, cell_text, column_named
 from cataloguing.cells.columns import EDITABLE
 from cataloguing.cells.copies import held_in
@@ -89,19 +90,17 @@ class TableOptions:
             for row, names in _rows(order, needs_names)
             if all(_matches(cell_text(column, row, names, numbers=False), text) for column, text in wanted.items())
         }
-        kept = [pk for pk in order if pk in keys]
-        known = sorted((pk for pk in kept if keys[pk]), key=keys.__getitem__, reverse=self.descending)
-        return [*known, *(pk for pk in kept if not keys[pk])]
+        return sorted_pks({pk: keys[pk] for pk in order if pk in keys}, descending=self.descending)
 
-    def _key(self, row: "_Row", names: dict[int, Heading]) -> Any:
+    def _key(self, row: "_Row", names: dict[int, Heading]) -> SortKey:
         if (column := self.sorted_by) is None:
-            return None
+            return ()
         if column == LEVEL:
-            return RANK[row.level] + 1
+            return (RANK[row.level],)
         if column.name == "dates":
             span = overall(spans_of(column.statements(row.description)))
-            return span and (span.first_day or span.last_day, span.last_day)
-        return sort_key(cell_text(column, row, names, numbers=False)[:300])
+            return period_key(span.first_day, span.last_day) if span else ()
+        return text_key(sort_key(cell_text(column, row, names, numbers=False)[:300]))
 
 
 class _Row(NamedTuple):

@@ -1,4 +1,4 @@
-"""What restricts a unit, in a word for each kind, wherever units are listed."""
+"""Works out the badges “internal”, “hidden” and “closed” for lists of units."""
 
 from collections.abc import Iterable
 from typing import NamedTuple

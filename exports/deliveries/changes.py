@@ -1,13 +1,9 @@
-"""What has changed between two deliveries, or since the last one.
-
-A manifest holds a fingerprint of the institution's settings, and `units`: for each identifier, in the order of the
-file, a fingerprint, the shelfmark and the title.
-"""
+"""Tells what has changed between two deliveries, or since the last one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypedDict
 
 import orjson
 from django.forms.models import model_to_dict
@@ -19,13 +15,21 @@ from exports.formats.common import wording
 from exports.formats.common.findings import shortened
 from exports.formats.common.source import Source
 
-Manifest: TypeAlias = dict[str, Any]
+
+class Manifest(TypedDict):
+    """What a delivery held. It is stored, so its form and the making of its fingerprints must stay as they are."""
+
+    settings: str
+    """A fingerprint of the institution's settings."""
+    units: dict[str, Sequence[str]]
+    """For each identifier, in the order of the file: a fingerprint, the shelfmark and the title."""
 
 
 class DeliveredUnit(NamedTuple):
     identifier: str
     shelfmark: str
     title: str
+    fingerprint: str
 
 
 @dataclass
@@ -42,17 +46,18 @@ class Changes:
 
 def manifest_of(target: Target, source: Source) -> Manifest:
     settings = [source.base_url, model_to_dict(source.institution) if source.institution else None]
-    units = {
+    units: dict[str, Sequence[str]] = {
         unit.identifier: (_fingerprint(_state(unit, target.no_place)), unit.shelfmark, shortened(unit.title))
         for unit in target.units(source)
     }
     return {"settings": _fingerprint(settings), "units": units}
 
 
-def _state(unit: UnitInContext, no_place: frozenset[str]) -> Sequence[Any]:
+def _state(unit: UnitInContext, no_place: frozenset[str]) -> object:
     """All that a file can show of a unit: also the names that it links to and the closure that it inherits."""
     description = {name: statements for name, statements in unit.description.items() if name not in no_place}
-    names = [heading[2:6] for name in LINK_ELEMENTS if name in description for heading, _link in unit.links(name)]
+    linked = (heading for name in LINK_ELEMENTS if name in description for heading, _link in unit.links(name))
+    names = [(heading.kind, heading.name, heading.dates, heading.gnd_id) for heading in linked]
     others = [other.title for other in (*unit.encloses, *unit.enclosed_in)]
     return (
         unit.level,
@@ -65,16 +70,23 @@ def _state(unit: UnitInContext, no_place: frozenset[str]) -> Sequence[Any]:
     )
 
 
-def _fingerprint(state: Any) -> str:
+def _fingerprint(state: object) -> str:
     return blake2b(orjson.dumps(state, option=orjson.OPT_SORT_KEYS), digest_size=8).hexdigest()
 
 
 def changes_between(earlier: Manifest, later: Manifest) -> Changes:
-    before, after = earlier["units"], later["units"]
+    before, after = _units(earlier), _units(later)
     return Changes(
-        [DeliveredUnit(key, *unit[1:]) for key, unit in after.items() if key not in before],
-        [DeliveredUnit(key, *unit[1:]) for key, unit in after.items() if key in before and before[key][0] != unit[0]],
-        [DeliveredUnit(key, *unit[1:]) for key, unit in before.items() if key not in after],
+        [unit for key, unit in after.items() if key not in before],
+        [unit for key, unit in after.items() if key in before and before[key].fingerprint != unit.fingerprint],
+        [unit for key, unit in before.items() if key not in after],
         [key for key in before if key in after] != [key for key in after if key in before],
         earlier["settings"] != later["settings"],
     )
+
+
+def _units(manifest: Manifest) -> dict[str, DeliveredUnit]:
+    return {
+        identifier: DeliveredUnit(identifier, shelfmark, title, fingerprint)
+        for identifier, (fingerprint, shelfmark, title) in manifest["units"].items()
+    }

@@ -13,7 +13,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
+from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR
 from core.errors import Refused
@@ -27,7 +29,6 @@ from exports.formats.eac.mapping import Version
 from portal.access import catalogue_page
 from portal.catalogue.file_cache import Busy, cached
 from portal.catalogue.frame import record_or_404
-from portal.catalogue.records.usage import unit_counts
 
 logger = logging.getLogger(__name__)
 
@@ -64,7 +65,7 @@ def actor_file(request: HttpRequest, identifier: str, version: Version) -> HttpR
     record, base = record_or_404(identifier), site_url(request)
     if not record.is_actor:
         raise Http404
-    if unit_counts(Finder(VISITOR).visible, [record.pk])[record.pk] > MOST_UNITS_OF_AN_ACTOR:
+    if Facets(Finder(VISITOR)).counts_for(Key.RECORD, [record.pk])[record.pk] > MOST_UNITS_OF_AN_ACTOR:
         return _too_large(request, MOST_UNITS_OF_AN_ACTOR)
     writer = partial(eac.export_public_actor, record, version, base)
     return _serve(request, f"eac {version} {record.pk} {base}", writer, eac.file_name(record), eac.MEDIA_TYPE)

@@ -1,7 +1,5 @@
 """The frame of every public page, and the look-ups that treat a hidden unit or record as a missing one."""
 
-from typing import Any
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -15,7 +13,7 @@ from core.text.folding import clean_line
 from portal.catalogue.visitor_list import listed_keys
 
 
-def show(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+def show(request: HttpRequest, template: str, **context: object) -> HttpResponse:
     site = Site.current()
     frame = {"site": site, "site_name": name_of(site), "listed": listed_keys(request)}
     return render(request, f"portal/{template}.html", frame | context)

@@ -1,7 +1,5 @@
 """What a page tells search engines, in the vocabulary of schema.org."""
 
-from typing import Any
-
 from authority.description.headings import Heading
 from authority.description.life_dates import death_in, is_activity
 from authority.gnd.numbers import uri_of
@@ -14,7 +12,7 @@ from core.text.prose import prose_text
 from core.vocabularies.actor_roles import ADDRESSEES, CREATORS, SUBJECTS, WRITERS, has_role
 from portal.addresses import record_url, unit_url
 
-Data = dict[str, Any]
+Data = dict[str, object]
 _TYPES = {
     "person": "Person",
     "family": "Organization",
@@ -82,6 +80,6 @@ def _thing(heading: Heading, base: str) -> Data:
     return thing | {"name": heading.name} | ({"sameAs": heading.gnd_uri} if heading.gnd_id else {})
 
 
-def _document(kind: str | list[str], url: str, **properties: Any) -> Data:
+def _document(kind: str | list[str], url: str, **properties: object) -> Data:
     given = {name: value for name, value in properties.items() if value}
     return {"@context": "https://schema.org", "@type": kind, "@id": url, "url": url, **given}

@@ -24,8 +24,7 @@ COLLECTIONS_AT_HOME, NAMES_AT_HOME = 8, 8
 
 @catalogue_page
 def home(request: HttpRequest) -> HttpResponse:
-    finder, keys = Finder(VISITOR), collection_keys()
-    facets = Facets(finder, finder.visible)
+    facets, keys = Facets(Finder(VISITOR)), collection_keys()
     often_named = [
         (_("Persons and bodies"), facets.records(ACTORS, NAMES_AT_HOME)),
         (_("Places"), facets.records([RecordKind.PLACE], NAMES_AT_HOME)),
@@ -33,9 +32,9 @@ def home(request: HttpRequest) -> HttpResponse:
     return show(
         request,
         "home",
-        collections=with_sizes(describe(keys[:COLLECTIONS_AT_HOME], Edition.PUBLIC), finder),
+        collections=with_sizes(describe(keys[:COLLECTIONS_AT_HOME], Edition.PUBLIC), facets),
         collection_count=len(keys),
-        unit_count=len(finder.visible),
+        unit_count=len(facets.units),
         often_named=[(label, counts) for label, counts in often_named if counts],
         data=schema_org.of_site(name_of(Site.current()), site_url(request)),
     )

@@ -1,3 +1,5 @@
+"""The page with a collection's progress and its shelfmark pattern."""
+
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _

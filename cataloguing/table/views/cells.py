@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
@@ -82,7 +82,7 @@ def _answer(entry: object) -> tuple[tuple[str, str], str] | None:
     return None
 
 
-def _question(question: Question) -> dict[str, Any]:
+def _question(question: Question) -> dict[str, object]:
     known = [
         asdict(option) | {"answer": str(option.pk), "isLinkedHere": option.pk in question.linked_here}
         for option in question.options
@@ -91,7 +91,7 @@ def _question(question: Question) -> dict[str, Any]:
     return {"element": question.element, "entry": question.entry, "known": known, "new": new}
 
 
-def _rows(request: EditorRequest, edits: list[CellEdit]) -> dict[int, list[dict[str, Any]]]:
+def _rows(request: EditorRequest, edits: list[CellEdit]) -> dict[int, list[dict[str, object]]]:
     units = list(Unit.objects.readable_by(request.user).filter(pk__in=among([edit.pk for edit in edits])))
     rows = cells_of(units, columns_named(request.POST.getlist("column")))
     return {unit.pk: [cell._asdict() for cell in cells] for unit, cells in zip(units, rows, strict=True)}

@@ -1,7 +1,5 @@
 """A branch or a search result as a table whose cells can be edited."""
 
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -45,7 +43,9 @@ def search_table(request: EditorRequest) -> HttpResponse:
     return _table(request, pks, arrangement, {"bulk_url": reverse("cataloguing:bulk_search")})
 
 
-def _table(request: EditorRequest, pks: list[int], arrangement: TableOptions, context: dict[str, Any]) -> HttpResponse:
+def _table(
+    request: EditorRequest, pks: list[int], arrangement: TableOptions, context: dict[str, object]
+) -> HttpResponse:
     size = size if (size := whole_number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
     page, columns = page_of(request, pks, size), _columns(request, arrangement, pks)
     found = Unit.objects.in_bulk(page.object_list)

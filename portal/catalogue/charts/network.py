@@ -1,4 +1,4 @@
-"""Who wrote to whom. One party stands in the middle and the others on two arcs, a line of text apart."""
+"""Draws who wrote to whom, with one party in the middle and the others on two arcs."""
 
 import math
 from dataclasses import dataclass

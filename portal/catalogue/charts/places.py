@@ -8,9 +8,9 @@ from typing import NamedTuple
 from authority.description.kinds import RecordKind
 from authority.models import Record
 from cataloguing.search.facets import SAMPLE, Facets
+from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from core.db.bulk import chunks
-from portal.catalogue.records.usage import unit_counts
 from portal.catalogue.search.refinements import Refinements
 
 MOST_LOCATED, MOST_OTHERS, WIDTH, HEIGHT = 500, 100, 900, 480
@@ -59,7 +59,7 @@ def _counts(facets: Facets) -> dict[int, int]:
     if len(facets.units) <= SAMPLE:
         return {count.heading.pk: count.units for count in facets.records([RecordKind.PLACE], sys.maxsize)}
     keys = gate.linkable_in_public().filter(kind=RecordKind.PLACE).values_list("pk", flat=True)
-    return {key: units for key, units in unit_counts(facets.units, keys).items() if units}
+    return {key: units for key, units in facets.counts_for(Key.RECORD, keys).items() if units}
 
 
 def _most(places: list[MapPlace], limit: int) -> list[MapPlace]:

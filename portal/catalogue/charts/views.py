@@ -1,4 +1,5 @@
-from typing import Any
+"""The pages that draw a search on a map, and a correspondence over time and as a network."""
+
 from urllib.parse import urlsplit
 
 from django.http import HttpRequest, HttpResponse
@@ -62,7 +63,11 @@ def letters_of_record(request: HttpRequest, identifier: str) -> HttpResponse:
 
 
 def _correspondence(
-    request: HttpRequest, condition: Condition, search: dict[str, str], centre: Heading | None, context: dict[str, Any]
+    request: HttpRequest,
+    condition: Condition,
+    search: dict[str, str],
+    centre: Heading | None,
+    context: dict[str, object],
 ) -> HttpResponse:
     finder, search = Finder(VISITOR), search | {"briefe": "on"}
     letters = letters_among(finder, finder.find(condition))

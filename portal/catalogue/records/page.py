@@ -9,19 +9,21 @@ from authority.relations.roles import relations_of
 from authority.search.query import NOT_SHOWN
 from authority.thesaurus.tree import broader_terms, narrower_terms
 from cataloguing.search.conditions import Linked
+from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import VISITOR
-from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
 from core.web.http import page_of, site_url
 from portal.access import catalogue_page
 from portal.addresses import record_url, search_url, term_url
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import MOST_UNITS_OF_AN_ACTOR
 from portal.catalogue.frame import record_or_404, show
-from portal.catalogue.records import usage
+from portal.catalogue.search.query import ROLE_MARK, role_label
+from portal.catalogue.search.refinements import Choice, largest_collections
 from portal.catalogue.units.sheet import Fact, fact_of
 
 UNITS_SHOWN, NARROWER_SHOWN, RELATIONS_A_PAGE = 10, 30, 100
@@ -32,11 +34,13 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
     shown = record_or_404(identifier)
     if shown.identifier != identifier:
         return _leading_to(shown.identifier)
-    description, finder = gate.public_record_description(shown.combined), Finder(VISITOR)
+    description = gate.public_record_description(shown.combined)
     facts = [fact_of(e, description[name]) for name, e in ELEMENTS.items() if name in description.keys() - NOT_SHOWN]
     facts = [fact for fact in facts if not _repeats_the_heading(fact, shown)]
     related = relations_of(shown.pk, gate.public_relations())
-    hits, roles = Hits(finder, Linked((shown.pk,))), usage.counts_by_role(finder, shown.pk)
+    hits = Hits(Finder(VISITOR), Linked((shown.pk,)))
+    facets = Facets(hits.finder, hits.units)
+    roles = facets.roles_of([shown.pk])[shown.pk]
     narrower = list(narrower_terms(gate.public_records(), shown.pk)[: NARROWER_SHOWN + 1])
     return show(
         request,
@@ -54,8 +58,11 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
         unit_count=len(hits),
         units=describe(hits[:UNITS_SHOWN], Edition.PUBLIC),
         units_url=search_url(mit=shown.identifier),
-        roles=usage.role_choices(shown.identifier, roles),
-        collections=usage.collection_choices(shown.identifier, hits),
+        roles=_role_choices(shown.identifier, roles),
+        collections=[
+            Choice(str(collection), search_url(mit=shown.identifier, zweig=collection.identifier), units)
+            for collection, units in largest_collections(facets)
+        ],
         has_eac=shown.is_actor and len(hits) <= MOST_UNITS_OF_AN_ACTOR,
         corresponds=shown.is_actor and bool(roles.keys() & (WRITERS | ADDRESSEES)),
         data=schema_org.of_record(shown, description, site_url(request)),
@@ -70,6 +77,15 @@ def by_gnd_number(request: HttpRequest, number: str) -> HttpResponse:
 def _leading_to(identifier: str) -> HttpResponse:
     """Not for good: a merge can be undone."""
     return HttpResponseRedirect(record_url("", identifier))
+
+
+def _role_choices(identifier: str, counts: dict[str, int]) -> list[Choice]:
+    terms = role_terms()
+    return [
+        Choice(role_label(key, terms), search_url(mit=identifier + ROLE_MARK + key), units)
+        for key, units in counts.items()
+        if key
+    ]
 
 
 def _repeats_the_heading(fact: Fact, shown: Record) -> bool:

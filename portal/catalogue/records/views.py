@@ -17,7 +17,9 @@ from authority.search.alphabet import browse
 from authority.search.by_name import best_hits, matched_variants
 from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
 from authority.thesaurus import tree as thesaurus
+from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
+from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR
 from core.web.http import page_of
@@ -26,7 +28,6 @@ from portal.access import catalogue_page
 from portal.addresses import record_url, term_url
 from portal.catalogue.frame import record_or_404, show
 from portal.catalogue.outline import Outline, OutlineNode
-from portal.catalogue.records.usage import unit_counts
 
 RECORDS_A_PAGE, TERMS_A_PAGE, SUGGESTIONS, LONGEST_NAME = 50, 100, 8, 300
 
@@ -105,7 +106,7 @@ def suggestions(request: HttpRequest) -> HttpResponse:
 
 def _rows(found: Sequence[Record]) -> list[_Row]:
     keys = {record.pk for record in found}
-    counts = unit_counts(Finder(VISITOR).visible, keys)
+    counts = Facets(Finder(VISITOR)).counts_for(Key.RECORD, keys)
     see = relations_by_record(keys, gate.public_relations() & references())
     return [_Row(record, counts[record.pk], see[record.pk]) for record in found]
 
@@ -113,7 +114,7 @@ def _rows(found: Sequence[Record]) -> list[_Row]:
 def _nodes(found: Sequence[Record], current: Record | None = None) -> list[OutlineNode]:
     """A term with narrower ones leads down the tree, any other to its own page."""
     keys = [record.pk for record in found]
-    counts = unit_counts(Finder(VISITOR).visible, keys)
+    counts = Facets(Finder(VISITOR)).counts_for(Key.RECORD, keys)
     parents = thesaurus.narrower_counts(gate.public_records(), keys)
     nodes = []
     for record in found:

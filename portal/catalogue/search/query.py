@@ -1,12 +1,13 @@
-"""A public search as its address states it. One form holds every field; a mode shows some of them."""
+"""The form of the public search for units. It holds every field, and each mode shows some of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record
@@ -14,12 +15,14 @@ from authority.search.by_name import search_names
 from cataloguing.description.levels import Level
 from cataloguing.search.conditions import AllOf, AnyOf, Condition, Keyed, Linked, Period, Typed, Within, all_of
 from cataloguing.search.finder import Finder
+from cataloguing.search.forms import ANY, check_period, year_field
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
 from core.accounts.rights import VISITOR
 from core.elements.declaration import SearchField
+from core.models import Term
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
 from portal.catalogue.frame import public_record, public_unit
@@ -46,7 +49,7 @@ MODES = {
     ),
     "briefe": (_("Letters"), ("absender", "empfaenger", "von", "bis", "antworten")),
 }
-_ANY = ("", _("any"))
+ORDERS = [("", _("Relevance")), (Order.OLDEST, _("Oldest first")), (Order.NEWEST, _("Newest first"))]
 _WORDS = {
     "q": tuple(SearchField),
     "titel": (SearchField.TITLE,),
@@ -77,25 +80,28 @@ class Chosen:
         return tuple(SIDES[self.role][1] if self.role in SIDES else filter(None, [self.role]))
 
 
-def _text(label: Any, suggesting: str | None = None) -> forms.CharField:
+def role_label(key: str, terms: Mapping[str, Term]) -> str:
+    if key in SIDES:
+        label, _roles = SIDES[key]
+        return str(label)
+    return terms[key].shown if key in terms else key.capitalize()
+
+
+def _text(label: StrOrPromise, suggesting: str | None = None) -> forms.CharField:
     """`suggesting` is the kind of records whose names a script offers."""
     attributes = {} if suggesting is None else {"data-suggest": suggesting}
     return forms.CharField(label=label, required=False, widget=forms.SearchInput(attributes))
 
 
-def _year(label: Any) -> forms.IntegerField:
-    return forms.IntegerField(label=label, required=False, min_value=1, max_value=2999)
-
-
 class _Path(forms.Field):
     widget = forms.MultipleHiddenInput
 
-    def has_changed(self, initial: Any, data: Any) -> bool:
+    def has_changed(self, initial: object, data: object) -> bool:
         return bool(self.to_python(data))
 
 
 class _Several(_Path):
-    def to_python(self, value: Any) -> list[str]:
+    def to_python(self, value: Iterable[str] | None) -> list[str]:
         return list(dict.fromkeys(filter(None, map(clean_line, value or ()))))[:MOST_RECORDS]
 
 
@@ -105,15 +111,15 @@ class Query(forms.Form):
     inhalt = _text(_("Contents"))
     signatur = _text(_("Shelfmark"))
     name = _text(_("Name or term"), "")
-    art = forms.ChoiceField(label=_("Kind"), required=False, choices=[_ANY, *RecordKind.choices])
+    art = forms.ChoiceField(label=_("Kind"), required=False, choices=[ANY, *RecordKind.choices])
     rolle = forms.CharField(label=_("Role"), required=False, widget=forms.Select)
     gattung = _text(_("Resource type"), "genre")
     absender = _text(_("Letters from"), "actors")
     empfaenger = _text(_("Letters to"), "actors")
     antworten = forms.BooleanField(label=_("In both directions"), required=False)
-    von = _year(_("From year"))
-    bis = _year(_("To year"))
-    stufe = forms.ChoiceField(label=_("Level of description"), required=False, choices=[_ANY, *Level.choices])
+    von = year_field(_("From year"))
+    bis = year_field(_("To year"))
+    stufe = forms.ChoiceField(label=_("Level of description"), required=False, choices=[ANY, *Level.choices])
     digital = forms.BooleanField(label=_("With a digital copy"), required=False)
     unterbegriffe = forms.BooleanField(label=_("Include narrower terms"), required=False)
     darunter = forms.BooleanField(label=_("Include the units below"), required=False)
@@ -126,25 +132,18 @@ class Query(forms.Form):
     mit = _Several(label=_("Linked to"), required=False)
     dazu = _Several(label=_("Linked to"), required=False)
     eines = forms.BooleanField(label=_("Any of these records is enough"), required=False)
-    folge = forms.ChoiceField(
-        label=_("Order"),
-        required=False,
-        choices=[("", _("Relevance")), (Order.OLDEST, _("Oldest first")), (Order.NEWEST, _("Newest first"))],
-    )
+    folge = forms.ChoiceField(label=_("Order"), required=False, choices=ORDERS)
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: QueryDict) -> None:
         super().__init__(data, label_suffix="")
         self.mode = data.get("modus", "") if data.get("modus") in MODES else ""
         self.roles = role_terms()
         offered = sorted(((key, term.shown) for key, term in self.roles.items()), key=lambda choice: choice[1])
-        self.fields["rolle"].widget = forms.Select(choices=[_ANY, *offered])
+        self.fields["rolle"].widget = forms.Select(choices=[ANY, *offered])
         self.full_clean()
 
-    def clean(self) -> dict[str, Any]:
-        first, last = self.cleaned_data.get("von"), self.cleaned_data.get("bis")
-        if first and last and last < first:
-            self.add_error("bis", _("The period ends before it starts. Check both years."))
-        return self.cleaned_data
+    def clean(self) -> None:
+        check_period(self, "von", "bis")
 
     def shown_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in MODES[self.mode][1]]

@@ -1,7 +1,7 @@
-"""The ways from one search to a narrower or a wider one: facets, and the filters that can be taken off."""
+"""The facets that narrow a public search, and the filters that can be taken off it."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.http import QueryDict
 from django.utils.translation import get_language
@@ -14,10 +14,11 @@ from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.vocabularies.languages import language_name
-from portal.catalogue.search.query import MODES, ROLE_MARK, SIDES, Query
+from portal.catalogue.charts.timeline import Timeline
+from portal.catalogue.search.query import MODES, ROLE_MARK, Query, role_label
 
 MOST_VALUES = 8
-HISTOGRAM_WIDTH, HISTOGRAM_HEIGHT = 240, 64
+_HISTOGRAM_SIZE = (240, 64)
 
 
 class Choice(NamedTuple):
@@ -30,22 +31,6 @@ class Choice(NamedTuple):
 class Facet(NamedTuple):
     label: str
     choices: list[Choice]
-
-
-class YearBar(NamedTuple):
-    label: str
-    units: int
-    url: str
-    x: str
-    y: str
-    width: str
-    height: str
-
-
-class Histogram(NamedTuple):
-    first: int
-    last: int
-    bars: list[YearBar]
 
 
 class Refinements:
@@ -73,17 +58,16 @@ class Refinements:
         ]
         return [facet for facet in facets if facet.choices]
 
-    def histogram(self) -> Histogram | None:
+    def histogram(self) -> Timeline | None:
         """By decade, or by year where all hits lie in one."""
         decades = {int(decade): units for decade, units in self.counted.counts(Key.DECADE).items()}
         if not decades:
             return None
-        first, last = min(decades), max(decades) + 9
+        axis = range(min(decades), max(decades) + 10)
         starts = self.counted.counts(Key.FIRST_YEAR) if len(decades) == 1 else {}
-        if years := {int(year): units for year, units in starts.items() if first <= int(year) <= last}:
-            return _histogram(first, last, 1, {y: Choice(str(y), self.url(datiert=y), n) for y, n in years.items()})
-        choices = {d: Choice(f"{d}–{d + 9}", self.url(jahrzehnt=d), units) for d, units in decades.items()}
-        return _histogram(first, last, 10, choices)
+        if years := {int(year): units for year, units in starts.items() if int(year) in axis}:
+            return Timeline(axis, years, lambda year: self.url(datiert=year), *_HISTOGRAM_SIZE)
+        return Timeline(axis[::10], decades, lambda decade: self.url(jahrzehnt=decade), *_HISTOGRAM_SIZE)
 
     def filters(self, *, all_fields: bool = False) -> Iterator[Choice]:
         """What narrows the search without standing in its form, each with the address that leaves it out."""
@@ -91,7 +75,7 @@ class Refinements:
             for chosen in several:
                 name = str(chosen.record or chosen.value.partition(ROLE_MARK)[0])
                 url = self.url(**{parameter: [other.value for other in several if other is not chosen]})
-                yield Choice(f"{name}: {self._role(chosen.role)}" if chosen.role else name, url)
+                yield Choice(f"{name}: {role_label(chosen.role, self.query.roles)}" if chosen.role else name, url)
         in_form = () if all_fields else MODES[self.query.mode][1]
         for name in self.query.fields:
             if name not in (*in_form, *self.query.chosen, "folge") and name in self.query.changed_data:
@@ -106,7 +90,7 @@ class Refinements:
         shown = MODES[self.query.mode][1]
         return [(name, value) for name, values in self.parameters.lists() if name not in shown for value in values]
 
-    def url(self, **changes: Any) -> str:
+    def url(self, **changes: object) -> str:
         parameters = self.parameters.copy()
         for name, value in changes.items():
             parameters.setlist(name, value if isinstance(value, list) else [str(value)])
@@ -128,20 +112,18 @@ class Refinements:
                 str(heading),
                 adding(heading.identifier),
                 units,
-                [Choice(self._role(key), adding(heading.identifier + ROLE_MARK + key), n) for key, n in roles.items()]
+                [
+                    Choice(role_label(key, self.query.roles), adding(heading.identifier + ROLE_MARK + key), n)
+                    for key, n in roles.items()
+                ]
                 if with_roles
                 else (),
             )
             for heading, units, roles in self.counted.records(kinds, MOST_VALUES)
         ]
 
-    def _role(self, key: str) -> str:
-        if key in SIDES:
-            return str(SIDES[key][0])
-        return self.query.roles[key].shown if key in self.query.roles else key.capitalize()
-
     def _value(self, name: str) -> str:
-        value: Any = self.query.cleaned_data.get(name, self.query.data.get(name))
+        value = self.query.cleaned_data[name] if name in self.query.cleaned_data else self.query.data.get(name, "")
         match name:
             case "zweig":
                 return str(self.query.branch or value)
@@ -150,20 +132,10 @@ class Refinements:
             case "sprache":
                 return language_name(value, get_language()[:2])
             case "rolle":
-                return self._role(value)
+                return role_label(value, self.query.roles)
             case "jahrzehnt" if isinstance(value, int):
                 return f"{value}–{value + 9}"
         return "" if value is True else str(dict(getattr(self.query.fields[name], "choices", ())).get(value, value))
-
-
-def _histogram(first: int, last: int, years_a_bar: int, choices: dict[int, Choice]) -> Histogram:
-    a_year, highest = HISTOGRAM_WIDTH / (last + 1 - first), max(choice.units for choice in choices.values())
-    step, bars = a_year * years_a_bar, []
-    for year, choice in choices.items():
-        height = max(2.0, HISTOGRAM_HEIGHT * choice.units / highest)
-        box = ((year - first) * a_year, HISTOGRAM_HEIGHT - height, step - min(2, step / 4), height)
-        bars.append(YearBar(choice.label, choice.units, choice.url, *(f"{value:.1f}" for value in box)))
-    return Histogram(first, last, bars)
 
 
 def largest_collections(counted: Facets) -> list[tuple[UnitInContext, int]]:

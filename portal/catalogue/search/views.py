@@ -1,3 +1,5 @@
+"""The public page for searching units."""
+
 from django.http import HttpRequest, HttpResponse
 
 from authority.search.by_name import Hit, best_hits
@@ -8,7 +10,7 @@ from core.accounts.rights import VISITOR
 from core.web.http import page_of
 from portal.access import catalogue_page
 from portal.catalogue.frame import show
-from portal.catalogue.search.query import MODES, Query
+from portal.catalogue.search.query import MODES, ORDERS, Query
 from portal.catalogue.search.refinements import Choice, Refinements
 from portal.catalogue.search.widening import wider_searches
 
@@ -21,16 +23,7 @@ def search(request: HttpRequest) -> HttpResponse:
     hits = query.hits()
     refinements, highlighter = Refinements(query, hits), Highlighter(hits.condition)
     page = page_of(request, hits, HITS_A_PAGE)
-    rows = [
-        {
-            "unit": unit,
-            "title": highlighter.pieces(str(unit)),
-            "shelfmark": highlighter.pieces(unit.shelfmark),
-            "excerpts": highlighter.excerpts(unit),
-        }
-        for unit in describe(page.object_list, Edition.PUBLIC)
-    ]
-    orders = query.fields["folge"].choices  # type: ignore[attr-defined]
+    rows = [highlighter.shown(unit) for unit in describe(page.object_list, Edition.PUBLIC)]
     context = {
         "query": query,
         "mode": query.mode,
@@ -42,7 +35,7 @@ def search(request: HttpRequest) -> HttpResponse:
         "wider": [] if rows else wider_searches(refinements),
         "carried": refinements.carried(),
         "parameters": refinements.url(),
-        "orders": [(key, Choice(label, refinements.url(folge=key))) for key, label in orders],
+        "orders": [(key, Choice(str(label), refinements.url(folge=key))) for key, label in ORDERS],
         "mode_urls": {key or "text": refinements.url(modus=key) for key in MODES},
         "names": _names(query) if page.number == 1 else [],
     }

@@ -1,4 +1,4 @@
-"""The ways out of a search that found nothing: the same search with one demand less, where that finds something."""
+"""Suggests wider searches where one found nothing: the same with one demand less, if that finds something."""
 
 from collections.abc import Iterator
 from itertools import islice

@@ -5,10 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from pyroaring import BitMap
-
-from cataloguing.search import postings
-from cataloguing.search.finder import Finder
+from cataloguing.search.facets import Facets
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
@@ -72,9 +69,6 @@ def tectonics() -> HoldingGroup:
     return top
 
 
-def with_sizes(collections: Sequence[UnitInContext], finder: Finder) -> list[Holding]:
-    members = postings.each_of(f"{Key.COLLECTION}{collection.pk}" for collection in collections)
-    sizes = (
-        finder.visible.intersection_cardinality(members.get(f"{Key.COLLECTION}{c.pk}", BitMap())) for c in collections
-    )
-    return [Holding(collection, max(size - 1, 0)) for collection, size in zip(collections, sizes, strict=True)]
+def with_sizes(collections: Sequence[UnitInContext], facets: Facets) -> list[Holding]:
+    sizes = facets.counts_for(Key.COLLECTION, (collection.pk for collection in collections))
+    return [Holding(collection, max(sizes[collection.pk] - 1, 0)) for collection in collections]

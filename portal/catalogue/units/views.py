@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from cataloguing.editor.fetching import readable_unit
+from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe, describe_one
@@ -30,7 +31,7 @@ def holdings(request: HttpRequest) -> HttpResponse:
     if (group := tectonics().below(request.GET.getlist("gruppe"))) is None:
         raise Http404
     page = page_of(request, [(g, unit) for g in group.walk() for unit in g.collections], COLLECTIONS_A_PAGE)
-    sized = iter(with_sizes([unit for _group, unit in page], Finder(VISITOR)))
+    sized = iter(with_sizes([unit for _group, unit in page], Facets(Finder(VISITOR))))
     sections = [
         (under, under.path[len(group.path) :], [next(sized) for _row in rows])
         for under, rows in groupby(page, lambda row: row[0])
@@ -71,7 +72,7 @@ def _unit_page(request: HttpRequest, unit: UnitInContext, **context: object) -> 
     outline, base = tree.tree_to(unit), site_url(request)
     keys = gate.public_units().children_of(unit.pk).values_list("pk", flat=True) if outline.has_children() else ()
     page = Paginator(keys, tree.CHILDREN_A_PAGE).get_page(number)
-    size = 0 if unit.parent else with_sizes([unit], Finder(VISITOR))[0].size
+    size = 0 if unit.parent else with_sizes([unit], Facets(Finder(VISITOR)))[0].size
     has_files = not unit.parent or (unit.level in ("fonds", "class") and page.paginator.count)
     return show(
         request,

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
 
 from csp.decorators import csp_update
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
-from django.urls import URLPattern
+from django.urls import URLPattern, URLResolver
 from ninja import NinjaAPI, Swagger
 from ninja.errors import ValidationError
 
@@ -20,13 +19,13 @@ from core.web.http import site_url
 from portal.access import View, public_view
 from portal.interfaces.api import records, units
 from portal.interfaces.api.caller import ANYONE, ApiRequest, TokenAuth
-from portal.interfaces.api.schemas import Elements
+from portal.interfaces.api.schemas import ElementOut, Elements, PartOut
 
 
 class _LocalSwagger(Swagger):
     """django-ninja's own page loads from a CDN unless it is an installed app, which slows every command."""
 
-    def render_page(self, request: HttpRequest, api: NinjaAPI, **kwargs: Any) -> HttpResponse:
+    def render_page(self, request: HttpRequest, api: NinjaAPI, **kwargs: object) -> HttpResponse:
         settings = self.settings | {"url": self.get_openapi_url(api, kwargs)}
         return render(request, "portal/interfaces/api_docs.html", {"settings": settings})
 
@@ -51,9 +50,9 @@ def index(request: ApiRequest) -> dict[str, str]:
 
 
 @api.get("/elements", auth=ANYONE, response=Elements, tags=["about"])
-def elements(request: ApiRequest) -> dict[str, Any]:
+def elements(request: ApiRequest) -> Elements:
     """The elements that descriptions are made of. Any statement may also hold `internal: true`."""
-    return {"units": _declared(ELEMENTS), "records": _declared(RECORD_ELEMENTS)}
+    return Elements(units=_declared(ELEMENTS), records=_declared(RECORD_ELEMENTS))
 
 
 @api.exception_handler(Refused)
@@ -78,7 +77,7 @@ def _error(request: HttpRequest, status: int, detail: str, problems: Sequence[Pr
     return api.create_response(request, {"detail": detail, "problems": list(map(asdict, problems))}, status=status)
 
 
-def api_urls() -> tuple[list[Any], str, str]:
+def api_urls() -> tuple[list[URLPattern | URLResolver], str, str]:
     """The API does its own login. Its documentation page is for accounts alone while the public side is off."""
     patterns, app_name, namespace = api.urls
     for pattern in patterns:
@@ -98,14 +97,14 @@ def _documentation(view: View) -> View:
     return guarded
 
 
-def _declared(table: ElementTable) -> list[dict[str, Any]]:
+def _declared(table: ElementTable) -> list[ElementOut]:
     return [
-        {
-            "name": element.name,
-            "number": element.number,
-            "label": str(element.label),
-            "repeatable": element.repeatable,
-            "parts": [{"name": part.name, "label": str(part.label), "type": part.value} for part in element.parts],
-        }
+        ElementOut(
+            name=element.name,
+            number=element.number,
+            label=str(element.label),
+            repeatable=element.repeatable,
+            parts=[PartOut(name=part.name, label=str(part.label), type=part.value) for part in element.parts],
+        )
         for element in table.values()
     ]

@@ -1,4 +1,4 @@
-"""Descriptions as programs send them."""
+"""Turns the descriptions that programs send into those that the operations take."""
 
 from django.utils.translation import gettext as _
 

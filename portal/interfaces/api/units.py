@@ -1,5 +1,6 @@
+"""The API's routes for collections and units."""
+
 from collections.abc import Iterable
-from typing import Any
 
 from django.utils.translation import gettext as _
 from ninja import Query, Router, Status
@@ -51,8 +52,8 @@ class UnitSearch(Paging):
 
 
 @router.get("/collections", auth=ANYONE, response=UnitPage)
-def list_collections(request: ApiRequest, paging: Query[Paging]) -> dict[str, Any]:
-    return _page(request, request.auth.units().collections(), paging)
+def list_collections(request: ApiRequest, paging: Query[Paging]) -> UnitPage:
+    return _page(request, request.auth.units().collections().in_order(), paging)
 
 
 @router.post("/collections", response={201: UnitOut})
@@ -66,7 +67,7 @@ def create_collection(request: ApiRequest, given: NewCollection) -> Status[UnitO
 
 
 @router.get("/units", auth=ANYONE, response=UnitPage)
-def search_units(request: ApiRequest, search: Query[UnitSearch]) -> dict[str, Any]:
+def search_units(request: ApiRequest, search: Query[UnitSearch]) -> UnitPage:
     """`q` takes what the search field takes. `within` is a unit's id, `record` a record's id or GND number."""
     if search.role and not search.record:
         raise Refused(_("“role” narrows the links to one record. Give “record” too."))
@@ -79,7 +80,7 @@ def search_units(request: ApiRequest, search: Query[UnitSearch]) -> dict[str, An
         Linked((caller.record(search.record).pk,), roles) if search.record else None,
     )
     hits = Hits(Finder(caller.user), condition, search.order)
-    return {"count": len(hits), "items": _shown(request, hits[search.window])}
+    return UnitPage(count=len(hits), items=_shown(request, hits[search.window]))
 
 
 @router.get("/units/{id}", auth=ANYONE, response=UnitOut)
@@ -105,8 +106,8 @@ def delete_unit(request: ApiRequest, id: str) -> Status[None]:
 
 
 @router.get("/units/{id}/children", auth=ANYONE, response=UnitPage)
-def list_children(request: ApiRequest, id: str, paging: Query[Paging]) -> dict[str, Any]:
-    return _page(request, request.auth.units().filter(parent=request.auth.unit(id)), paging)
+def list_children(request: ApiRequest, id: str, paging: Query[Paging]) -> UnitPage:
+    return _page(request, request.auth.units().children_of(request.auth.unit(id).pk), paging)
 
 
 @router.post("/units/{id}/children", response={201: UnitOut})
@@ -126,9 +127,9 @@ def move_unit(request: ApiRequest, id: str, given: Move) -> UnitOut:
     return _one(request, unit)
 
 
-def _page(request: ApiRequest, siblings: UnitQuerySet, paging: Paging) -> dict[str, Any]:
-    pks = siblings.in_order().values_list("pk", flat=True)
-    return {"count": pks.count(), "items": _shown(request, pks[paging.window])}
+def _page(request: ApiRequest, siblings: UnitQuerySet, paging: Paging) -> UnitPage:
+    pks = siblings.values_list("pk", flat=True)
+    return UnitPage(count=pks.count(), items=_shown(request, pks[paging.window]))
 
 
 def _one(request: ApiRequest, unit: Unit) -> UnitOut:
