@@ -20,8 +20,9 @@ def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
         yield chunk
 
 
-def among(values: Sequence[int] | Sequence[str]) -> RawSQL | list[Any]:
-    """For `field__in=`: a list of any length, sent as one parameter."""
+def among(keys: Iterable[int] | Iterable[str]) -> RawSQL | list[Any]:
+    """For `field__in=`: any number of keys, sent as one parameter."""
+    values: list[Any] = list(keys)
     if not values:  # PostgreSQL could not tell the type of an empty array
         return []
     if connection.vendor == "postgresql":
