@@ -1,6 +1,5 @@
 """Requests to lobid. Call these outside any transaction: an answer can take seconds."""
 
-import hashlib
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from authority.description.kinds import RecordKind
 from authority.gnd.entities import TERRITORIAL, read_entity
 from authority.gnd.transport import INTERACTIVE, PATIENT, Pace, Unavailable, fetch, malformed, switched_off
 from authority.search.name_terms import plain_words
+from core.text.checksums import checksum
 from core.text.folding import clean_line
 
 __all__ = ["INTERACTIVE", "PATIENT", "Organisation", "Unavailable", "entity", "is_on", "organisation", "search"]
@@ -142,7 +142,7 @@ def _get(path: str, pace: Pace, *, fresh: bool = False) -> Json | None:
     if not is_on():
         raise switched_off()
     base = settings.KONVOLUT_GND_URL.strip().rstrip("/")
-    key = "gnd:" + hashlib.sha256((base + path).encode()).hexdigest()
+    key = "gnd:" + checksum(base + path)
     reply: Json | None = None if fresh else cache.get(key)
     if reply is None and (reply := fetch(base, path, pace)) is not None:
         cache.set(key, reply, CACHE_SECONDS)

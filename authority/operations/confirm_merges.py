@@ -5,7 +5,6 @@ The change is not predicted. The merge is made, the gate is asked before and aft
 
 from collections.abc import Collection, Sequence
 from dataclasses import astuple, dataclass
-from hashlib import sha256
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -25,6 +24,7 @@ from core.accounts.rights import By, Right
 from core.elements.declaration import INTERNAL, ORIGIN
 from core.errors import Refused
 from core.history.recording import Log, changing
+from core.text.checksums import checksum
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class PublicChange:
     @property
     def key(self) -> str:
         """Stands for it in the form that has shown it."""
-        return sha256(repr(astuple(self)).encode()).hexdigest()[:16]
+        return checksum(repr(astuple(self)))[:16]
 
     @property
     def lines(self) -> list[str]:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from enum import StrEnum
 from functools import lru_cache
-from hashlib import blake2b
 from typing import NamedTuple
 
 from cataloguing.description.completeness import missing_elements
@@ -12,6 +11,7 @@ from cataloguing.models import UnitDraft
 from cataloguing.store.inherited import Inheritance
 from core.elements.declaration import Description, SearchField, Statement, Value
 from core.elements.parts import spans_of
+from core.text.checksums import short_checksum
 from core.text.folding import fold, sort_key
 from core.text.prose import prose_text
 from core.vocabularies.actor_roles import role_key
@@ -78,7 +78,7 @@ def entry_of(draft: UnitDraft, shown: Description) -> IndexEntry:
 def shelfmark_value(text: str) -> str:
     """A shelfmark may be of any length, and a term may not."""
     key = sort_key(text)
-    return key if len(key) <= LONGEST_WORD else blake2b(key.encode(), digest_size=16).hexdigest()
+    return key if len(key) <= LONGEST_WORD else short_checksum(key, 16)
 
 
 def _keys_and_lines(description: Description) -> tuple[list[str], list[str]]:

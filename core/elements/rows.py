@@ -1,6 +1,5 @@
 """A statement as the fields of one row in a form, and back."""
 
-import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,6 +10,7 @@ from django.http import QueryDict
 from core.elements.cleaning import PRESET, as_typed
 from core.elements.declaration import INTERNAL, ORIGIN, Element, Part, Statement, Value
 from core.errors import Refused
+from core.text.checksums import short_checksum
 from core.vocabularies.lists import stored_term
 
 Fields: TypeAlias = dict[str, str | list[str]]
@@ -29,7 +29,7 @@ class FormRow(NamedTuple):
 
 
 def digest(value: object) -> str:
-    return hashlib.blake2b(json.dumps(value, sort_keys=True).encode(), digest_size=8).hexdigest()
+    return short_checksum(json.dumps(value, sort_keys=True))  # drafts in browsers hold it, and orjson writes otherwise
 
 
 def rows_of(element: Element, statements: Iterable[Statement]) -> list[FormRow]:

@@ -2,15 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
-from hashlib import blake2b
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-import orjson
 from django.db.models import Model, Q
 from django.urls import ResolverMatch
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.rights import By, Right
+from core.text.checksums import json_checksum
 
 if TYPE_CHECKING:
     from core.history.recording import Log
@@ -137,4 +136,4 @@ def fingerprint(state: State) -> str:
     """Tells whether an object was edited since its creation. Its position is not its own: siblings shift it."""
     if "position" in state:
         state = {**state, "position": 0}
-    return blake2b(orjson.dumps(state, option=orjson.OPT_SORT_KEYS), digest_size=8).hexdigest()
+    return json_checksum(state)

@@ -4,7 +4,6 @@ The browser gives each POST a key (`static/js/saving/requests.js`) and repeats t
 wrote something leaves a receipt, and its repetition gets the first answer without reaching the view.
 """
 
-import hashlib
 import logging
 import zlib
 from collections.abc import Callable
@@ -23,6 +22,7 @@ from core.db.locks import holding_lock
 from core.errors import views as errors
 from core.history.recording import ChangeSetWritten
 from core.models import Receipt
+from core.text.checksums import checksum
 
 logger = logging.getLogger(__name__)
 View = Callable[[HttpRequest], HttpResponse]
@@ -115,14 +115,10 @@ def _answer_again(request: HttpRequest, earlier: Receipt, *, is_the_same: bool) 
 
 
 def _stored_key(request: HttpRequest, key: str) -> str:
-    return _digest((request.user.pk, key))
+    return checksum(ascii((request.user.pk, key)))
 
 
 def _digest_of(request: HttpRequest) -> str:
     fields = [(name, values) for name, values in request.POST.lists() if name not in _NOT_COMPARED]
     files = [(name, file.name, file.size) for name, found in request.FILES.lists() for file in found]
-    return _digest((request.get_full_path(), fields, files))
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(ascii(value).encode()).hexdigest()
+    return checksum(ascii((request.get_full_path(), fields, files)))

@@ -1,6 +1,5 @@
 """Making a delivery and keeping it, one at a time or several in a ZIP."""
 
-import hashlib
 import io
 import zipfile
 from collections.abc import Callable, Sequence
@@ -16,6 +15,7 @@ from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
 from core.files.store import ContentStore
 from core.models import Institution
+from core.text.checksums import checksum
 from core.web.http import safe_file_name
 from exports.deliveries.changes import manifest_of
 from exports.deliveries.pipeline import file_name, make
@@ -106,7 +106,7 @@ def deliver_together(
 def content_of(delivery: Delivery) -> bytes:
     """The very file that was delivered."""
     content = delivery.path.read_bytes() if delivery.path.is_file() else b""
-    if hashlib.sha256(content).hexdigest() != delivery.checksum:
+    if checksum(content) != delivery.checksum:
         message = _("The kept file %(name)s is missing or has been altered. Restore a backup, or deliver anew.")
         raise Refused(message % {"name": delivery.file_name})
     return content
@@ -138,7 +138,7 @@ def _record(target: Target, source: Source, content: bytes, by: By) -> Delivery:
         maker=by.display_name,
         file_name=safe_file_name(file_name(target, source)),
         size=len(content),
-        checksum=hashlib.sha256(content).hexdigest(),
+        checksum=checksum(content),
         unit_count=len(manifest["units"]),
         manifest=manifest,
     )

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from hashlib import blake2b
 from typing import NamedTuple, TypedDict
 
-import orjson
 from django.forms.models import model_to_dict
 
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.visibility.reading import UnitInContext
+from core.text.checksums import json_checksum
 from exports.deliveries.targets import Target
 from exports.formats.common import wording
 from exports.formats.common.findings import shortened
@@ -47,10 +46,10 @@ class Changes:
 def manifest_of(target: Target, source: Source) -> Manifest:
     settings = [source.base_url, model_to_dict(source.institution) if source.institution else None]
     units: dict[str, Sequence[str]] = {
-        unit.identifier: (_fingerprint(_state(unit, target.no_place)), unit.shelfmark, shortened(unit.title))
+        unit.identifier: (json_checksum(_state(unit, target.no_place)), unit.shelfmark, shortened(unit.title))
         for unit in target.units(source)
     }
-    return {"settings": _fingerprint(settings), "units": units}
+    return {"settings": json_checksum(settings), "units": units}
 
 
 def _state(unit: UnitInContext, no_place: frozenset[str]) -> object:
@@ -68,10 +67,6 @@ def _state(unit: UnitInContext, no_place: frozenset[str]) -> object:
         others,
         wording.closure_end(unit),
     )
-
-
-def _fingerprint(state: object) -> str:
-    return blake2b(orjson.dumps(state, option=orjson.OPT_SORT_KEYS), digest_size=8).hexdigest()
 
 
 def changes_between(earlier: Manifest, later: Manifest) -> Changes:

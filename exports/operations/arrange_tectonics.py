@@ -3,7 +3,6 @@
 Each collection names its headings from the top down, so a heading exists for as long as a collection stands under it.
 """
 
-import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -19,6 +18,7 @@ from core.elements.declaration import INTERNAL, Statement
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Institution
+from core.text.checksums import checksum
 from core.text.folding import clean_line
 
 DEEPEST = 12
@@ -50,7 +50,7 @@ class TectonicsNode:
         """How a page names it. A heading's key comes from its name, so a stale page reaches no other heading."""
         if self.collection:
             return str(self.collection.pk)
-        return hashlib.sha256(repr(list(map(_name, self.headings))).encode()).hexdigest()[:20]
+        return checksum(repr(list(map(_name, self.headings))))[:20]
 
     def walk(self) -> Iterator["TectonicsNode"]:
         yield self

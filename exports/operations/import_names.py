@@ -1,6 +1,5 @@
 """Imports a list of names. A row finds its authority record by a number, or by having been imported before."""
 
-import hashlib
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -20,6 +19,7 @@ from core.accounts.rights import By
 from core.db.bulk import chunks
 from core.elements.declaration import first_text
 from core.history.recording import changing
+from core.text.checksums import checksum
 from exports.formats.common_authority.parties import names_agree
 from exports.imports.name_lists.reading import ListedName
 from exports.models.tables import ImportedName
@@ -66,7 +66,7 @@ def _digests(entries: list[ListedName]) -> list[str]:
     for entry in entries:
         who = repr((entry.kind, entry.name, first_text(entry.description, "existence", "normal"), entry.key))
         count = namesakes[who].setdefault(repr(entry.description), len(namesakes[who]))
-        digests.append(hashlib.sha256((entry.gnd_id or f"{who}{count}").encode()).hexdigest())
+        digests.append(checksum(entry.gnd_id or f"{who}{count}"))
     return digests
 
 

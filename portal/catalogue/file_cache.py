@@ -1,6 +1,5 @@
 """Files made for visitors. Each serves only as long as nothing at all has changed, and making them is rationed."""
 
-import hashlib
 import math
 import time
 from collections.abc import Callable
@@ -14,6 +13,7 @@ from filelock import FileLock, Timeout
 from cataloguing.visibility.closure import today
 from core.files.atomic import written_whole
 from core.models import ChangeSet, Institution
+from core.text.checksums import checksum
 
 MOST_FILES = 200
 ALLOWANCE, SHARE = 60.0, 0.25
@@ -77,4 +77,4 @@ def _folder() -> Path:
 
 
 def _digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:32]
+    return checksum(repr(value))[:32]

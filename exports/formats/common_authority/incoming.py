@@ -1,6 +1,5 @@
 """A record as a file states it, whatever the format."""
 
-import hashlib
 import re
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,6 +8,7 @@ from authority.description.identities import IDENTITY
 from authority.gnd.numbers import valid_number
 from authority.search.identifiers import recognise
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
+from core.text.checksums import checksum
 from core.text.folding import clean_line
 
 PARAGRAPHS = "paragraphs"
@@ -108,7 +108,7 @@ def relation_as_text(role: str, *said: str) -> Statement:
 
 
 def digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:12]
+    return checksum(repr(value))[:12]
 
 
 def statement_digest(element: str, statement: Statement) -> str:

@@ -1,6 +1,5 @@
 """What Findbuch and Tektonik share: the header, the archive, licences, links and identifiers."""
 
-import hashlib
 import re
 from collections.abc import Iterable
 
@@ -8,6 +7,7 @@ from django.utils import timezone
 
 from core.db.serials import xml_id
 from core.models import Institution
+from core.text.checksums import checksum
 from core.text.folding import clean_line
 from core.text.prose import TextRun
 from exports.formats.common.addresses import licence_name, web_address
@@ -24,7 +24,7 @@ def id_of(identifier: str) -> str:
     """The same in every file. One that had to be mended gets a checksum, so that it meets no other."""
     if XML_ID.fullmatch(identifier):
         return identifier
-    return f"{xml_id(identifier)}-{hashlib.sha256(identifier.encode()).hexdigest()[:8]}"
+    return f"{xml_id(identifier)}-{checksum(identifier)[:8]}"
 
 
 def collection_id(identifier: str, institution: Institution) -> str:

@@ -1,11 +1,11 @@
 """An archive's collections under their headings, as a Tektonik."""
 
-import hashlib
 from collections.abc import Sequence
 
 from cataloguing.visibility.reading import UnitInContext
 from core.db.serials import xml_id
 from core.models import Institution
+from core.text.checksums import checksum
 from core.text.folding import clean_line
 from exports.formats.common.addresses import catalogue_url, permalink, web_address
 from exports.formats.common.wording import title_of
@@ -53,7 +53,7 @@ def write_tektonik(institution: Institution, collections: Sequence[UnitInContext
 
 def _checksum(path: tuple[str, ...]) -> str:
     """A heading keeps its identifier for as long as it keeps its name and its place."""
-    return hashlib.sha256("\n".join(path).encode()).hexdigest()[:10]
+    return checksum("\n".join(path))[:10]
 
 
 def _add_collection(parent: Node, collection: UnitInContext, base_url: str) -> None:

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from hashlib import sha256
 
 from django.utils.translation import gettext as _
 
@@ -14,6 +13,7 @@ from cataloguing.description.levels import RANK, Level
 from cataloguing.models import Link, Unit
 from cataloguing.titles.mark import marked
 from core.accounts.rights import By
+from core.text.checksums import checksum
 from core.text.folding import clean_line, fold
 from exports.formats.spreadsheet import Sheet, read_sheets
 from exports.imports.tables.filling import Filler
@@ -104,7 +104,7 @@ def _proposed_table(sheet: Sheet, headers: Headers, choices: Choices) -> Table:
     propose(table, headers)
     for source in table.sources:
         source.target = choices.saved.get(fold(source.heading), source.target)
-    table.digest = sha256(repr([source.cells for source in table.sources]).encode(errors="replace")).hexdigest()
+    table.digest = checksum(repr([source.cells for source in table.sources]))
     return table
 
 

@@ -1,6 +1,5 @@
 """Making, revoking and checking the tokens with which programs use the API."""
 
-import hashlib
 import secrets
 
 from django.db.models import QuerySet
@@ -11,6 +10,7 @@ from core.accounts.rights import Right, may, require
 from core.errors import Refused
 from core.models import User
 from core.operations.accounts import AccessEnded
+from core.text.checksums import checksum
 from core.text.folding import clean_line
 from portal.models import ApiToken
 
@@ -20,8 +20,8 @@ def issue_token(name: str, *, by: User) -> str:
     require(by, Right.READ)
     if not (name := clean_line(name)[:100]):
         raise Refused(_("Name the program that will use the token."))
-    secret = f"kv_{secrets.token_urlsafe(32)}"
-    ApiToken.objects.create(user=by, name=name, digest=_digest(secret))
+    secret = f"kv_{secrets.token_urlsafe(32)}"  # 256 random bits, for which a plain hash is enough
+    ApiToken.objects.create(user=by, name=name, digest=checksum(secret))
     return secret
 
 
@@ -41,14 +41,9 @@ def revoke_all(event: AccessEnded) -> None:
 
 
 def user_of(secret: str) -> User | None:
-    token = ApiToken.objects.select_related("user").filter(digest=_digest(secret), user__is_active=True).first()
+    token = ApiToken.objects.select_related("user").filter(digest=checksum(secret), user__is_active=True).first()
     if token is None:
         return None
     if token.last_used_on != (today := timezone.localdate()):
         ApiToken.objects.filter(pk=token.pk).update(last_used_on=today)
     return token.user
-
-
-def _digest(secret: str) -> str:
-    """A plain hash is enough for a random secret of 256 bits."""
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

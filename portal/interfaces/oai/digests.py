@@ -1,13 +1,11 @@
 """Checksums of a unit as the gate shows it. They tell whether its record has changed, without writing the record."""
 
-from hashlib import blake2b
 from typing import NamedTuple
-
-import orjson
 
 from cataloguing.description.elements import INHERITED_ELEMENTS
 from cataloguing.visibility.reading import UnitInContext
 from core.administration.isil import valid_isil
+from core.text.checksums import json_checksum
 from core.vocabularies.actor_roles import role_key
 from exports.formats.common import wording
 from exports.formats.common.copies import copies_of
@@ -68,5 +66,4 @@ def _links(unit: UnitInContext, cataloguer: Cataloguer) -> object:
 
 
 def _digest(*values: object) -> int:
-    content = orjson.dumps(values, option=orjson.OPT_SORT_KEYS)
-    return int.from_bytes(blake2b(content, digest_size=8).digest(), signed=True)
+    return int.from_bytes(bytes.fromhex(json_checksum(values)), signed=True)

@@ -1,13 +1,13 @@
 """Names and terms as a file spells them. Until they are matched with records, links point at these."""
 
 import re
-from hashlib import blake2b
 from typing import NamedTuple
 
 from authority.description.headings import NAMELESS
 from authority.description.kinds import ACTORS, RecordKind
 from authority.models.record import heading
 from cataloguing.cells.hedges import without_hedge
+from core.text.checksums import short_checksum
 from exports.formats.ead.reading.nodes import words
 
 _REMARK = re.compile(r"\[([^\[\]]+)\]$")
@@ -58,7 +58,7 @@ class StatedNames:
 
     def key_of(self, mention: StatedName) -> int:
         """The same in every file, so that an update can tell whether a link has changed."""
-        key = int.from_bytes(blake2b("\0".join(map(str, mention)).encode(), digest_size=7).digest())
+        key = int(short_checksum("\0".join(map(str, mention)), 7), 16)
         self.by_key[key] = mention
         return key
 

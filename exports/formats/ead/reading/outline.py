@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from hashlib import blake2b
 from typing import IO, NamedTuple
 
 import orjson
@@ -10,6 +9,7 @@ import orjson
 from cataloguing.cells.words import level_named
 from cataloguing.description.levels import RANK, Level
 from core.elements.declaration import INTERNAL, Description, Statement
+from core.text.checksums import short_checksum
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import LEVELS
 from exports.formats.ead.reading.partial import Context, StatedHolder
@@ -136,7 +136,7 @@ def choose_keys(aid: FindingAid) -> None:
             is_unique = names[entry.name] == 1 and not entry.name.startswith(" ")
             place = entry.name if is_unique else f"{entry.parent.key}\0{entry.name}"
             seen[place] += 1
-            entry.key = blake2b(f"{place}\0{seen[place]}".encode(), digest_size=8).hexdigest()
+            entry.key = short_checksum(f"{place}\0{seen[place]}")
 
 
 def note_other_holders(aid: FindingAid) -> None:
