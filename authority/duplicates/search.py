@@ -1,7 +1,6 @@
 """The search for duplicates among all records, and among those named like one record."""
 
 from collections import defaultdict
-from collections.abc import Callable
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -17,12 +16,12 @@ from authority.sharing.access import readable_rows, reads_everything, records_fo
 from core.accounts.rights import By
 from core.db.bulk import insert_rows
 from core.db.locks import lock_for_writing
+from core.jobs import Progress, no_progress
 
-Progress = Callable[[int, int], None]
 _NAMESAKES_READ = 60
 
 
-def search_duplicates(progress: Progress = lambda done, total: None, *, by: By) -> int:
+def search_duplicates(progress: Progress = no_progress, *, by: By) -> int:
     """Replace the list of likely duplicates, by what this account may read. Gives its length."""
     profiles = list(_profiles(records_for(by), by).values())
     distinct, steps = _known_to_differ(by), passes(profiles)

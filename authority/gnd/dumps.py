@@ -21,7 +21,7 @@ from core.errors import Refused
 from core.fields import dump as to_json
 from core.text.folding import clean_line
 
-Progress = Callable[[int, int, int], None]
+OnRead = Callable[[int, int, int], None]
 """Is told the bytes read, the size of the file, and the entities so far."""
 _BATCH = 2000
 
@@ -37,7 +37,7 @@ class Loaded:
         return f"{loaded}. {skipped}" if self.skipped else loaded
 
 
-def load_dump(path: Path, *, by: By, progress: Progress | None = None) -> Loaded:
+def load_dump(path: Path, *, by: By, progress: OnRead | None = None) -> Loaded:
     """Add a file's entities, in place of those loaded before under the same numbers. A faulty file adds nothing."""
     require(by, Right.MANAGE_RECORDS)
     for abandoned in Dump.objects.filter(is_complete=False):

@@ -1,6 +1,6 @@
 """Comparing records with the GND. What a person wrote here is never touched."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -22,6 +22,7 @@ from authority.store.records import load_records, save_records
 from core.accounts.rights import By, Right, require
 from core.db.bulk import chunks
 from core.history.recording import changing
+from core.jobs import Progress, no_progress
 
 BATCH = 2000
 """So many records are fetched and then written as one change set, so that no writer waits long."""
@@ -63,7 +64,7 @@ def linked_records(by: By, *, only_new: bool = False) -> list[int]:
     return list(records.order_by(order, "pk").values_list("pk", flat=True))
 
 
-def refresh_records(pks: Sequence[int], *, by: By, progress: Callable[[int, int], None] | None = None) -> RefreshReport:
+def refresh_records(pks: Sequence[int], *, by: By, progress: Progress = no_progress) -> RefreshReport:
     require(by, Right.ADD_NAMES)
     if not (client.is_on() or offline.has_dump()):
         raise switched_off()
@@ -72,8 +73,8 @@ def refresh_records(pks: Sequence[int], *, by: By, progress: Callable[[int, int]
         numbers = dict(records_for(by).filter(pk__in=batch).values_list("pk", "gnd_id"))
         answers: dict[int, tuple[str, Entity | NumberProblem]] = {}
         for pk in batch:
-            if progress:
-                progress(done := done + 1, len(pks))
+            done += 1
+            progress(done, len(pks))
             if not (number := numbers.get(pk)):
                 continue
             try:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from django.apps import apps
 from django.conf import settings
@@ -23,6 +23,16 @@ _REPORT_EVERY = 0.25
 
 class Cancelled(Exception):
     """Raised inside a task whose job was cancelled. Let it pass, so that the work is rolled back."""
+
+
+class Progress(Protocol):
+    """How long work tells how far it is. A task hands it `Run.progress`, which may raise `Cancelled`."""
+
+    def __call__(self, done: int, total: int | None, text: str = "") -> None: ...
+
+
+def no_progress(done: int, total: int | None, text: str = "") -> None:
+    """For work that nobody watches."""
 
 
 class Run:

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import IO
 
@@ -14,6 +14,7 @@ from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
 from core.files.store import ContentStore
+from core.jobs import Progress, no_progress
 from core.models import Institution
 from core.text.checksums import checksum
 from core.web.http import safe_file_name
@@ -71,7 +72,7 @@ def deliver_together(
     file: IO[bytes],
     *,
     by: By,
-    progress: Callable[[int, int, str], None] = lambda done, total, text: None,
+    progress: Progress = no_progress,
 ) -> list[Delivery]:
     """All of them or none. Findbücher for the DDB come with the Tektonik of each archive that can have one."""
     parts: list[tuple[Target, Institution, Unit | None]]

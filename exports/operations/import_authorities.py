@@ -19,10 +19,11 @@ from authority.store.records import load_records, new_records, save_as_read
 from core.accounts.rights import By
 from core.db.serials import xml_id
 from core.history.recording import changing
+from core.jobs import Progress, no_progress
 from core.models import Institution
 from exports.formats.common_authority.incoming import Incoming, Stated, digest
 from exports.formats.common_authority.parties import FROM_HERE, own_agencies, records_named
-from exports.imports.authorities.files import Progress, read_files
+from exports.imports.authorities.files import read_files
 from exports.imports.authorities.recognition import Past, pasts_of
 from exports.imports.authorities.relating import relate, withdraw
 from exports.imports.authorities.updating import (
@@ -70,7 +71,7 @@ class AuthorityReport:
 
 
 def import_authorities(
-    paths: Sequence[Path], *, by: By, progress: Progress | None = None, encoding: str = ""
+    paths: Sequence[Path], *, by: By, progress: Progress = no_progress, encoding: str = ""
 ) -> AuthorityReport:
     """`encoding` is for XML files that do not declare theirs rightly."""
     records, warnings = read_files(paths, progress, encoding)

@@ -1,8 +1,9 @@
 """Importing EAD. Each finding aid is one change set: it arrives whole or not at all."""
 
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from core.accounts.rights import By, Right, may, require
 from core.errors import Forbidden, Refused
 from core.fields import dump
 from core.history.staging import staged
+from core.jobs import Progress, no_progress
 from core.models import Institution
 from core.operations.institutions import ensure_institution, find_institution
 from exports.formats.ead.reading.document import read_finding_aids
@@ -29,8 +31,6 @@ from exports.imports.ead.plan import EadPlan
 from exports.imports.ead.recognition import Earlier, Holdings, choose_identifiers
 from exports.imports.ead.saving import Saving, save_new
 from exports.models.ead import ImportedFindingAid
-
-Progress = Callable[[int, int | None, str], None]
 
 
 class NoHolder(Refused):
@@ -52,7 +52,7 @@ class Options:
 
 
 def import_ead(
-    paths: Iterable[Path], options: Options, *, by: By, progress: Progress = lambda *_state: None
+    paths: Iterable[Path], options: Options, *, by: By, progress: Progress = no_progress
 ) -> Iterator[EadResult]:
     """A file that is refused does not keep the others out. Raise from `progress` to cancel."""
     require(by, Right.IMPORT_NEW)
@@ -214,7 +214,7 @@ class _Import:
                 for saving in savings:
                     saving.hand_out_keys()
             if savings:
-                save_new(stage, savings, lambda done, total: self.progress(done, total, writing))
+                save_new(stage, savings, partial(self.progress, text=writing))
             with stage.last_batch() as log:
                 self._check_nobody_was_quicker(aids, institution)
                 self.names.rename(log)

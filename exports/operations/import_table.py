@@ -15,9 +15,10 @@ from core.db.bulk import chunks
 from core.errors import Conflict
 from core.history.recording import Log
 from core.history.staging import staged
+from core.jobs import Progress, no_progress
 from core.models import Change
 from exports.imports.tables.lines import PlannedRow, RowEffect, in_tree_order
-from exports.imports.tables.plan import Progress, TablePlan
+from exports.imports.tables.plan import TablePlan
 from exports.imports.tables.table import refusal
 from exports.models.tables import ImportedTable
 
@@ -57,7 +58,7 @@ def imported_before(plan: TablePlan, change_set: int) -> str:
 
 
 def import_table(
-    plan: TablePlan, name: str, *, by: By, again: bool = False, progress: Progress = lambda _done, _all: None
+    plan: TablePlan, name: str, *, by: By, again: bool = False, progress: Progress = no_progress
 ) -> TableResult:
     if errors := plan.errors:
         raise refusal(errors)

@@ -2,12 +2,13 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
+from core.jobs import Progress, no_progress
 from exports.formats.common_authority.incoming import Incoming
 from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac.reading.document import read_eac
@@ -16,14 +17,13 @@ from exports.formats.marc_authority.syntax import binary_records, xml_records
 from exports.formats.xml import LARGEST_TREE, XmlSource, check_size, local_name
 from exports.imports.ead.files import XmlFile, files_in
 
-Progress = Callable[[int, int, str], None]
 _SHEETS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _ISO_2709 = re.compile(rb"\s*\d{5}[a-z]{2}")
 _FAULTS_NAMED = 20
 
 
 def read_files(
-    paths: Sequence[Path], progress: Progress | None = None, encoding: str = ""
+    paths: Sequence[Path], progress: Progress = no_progress, encoding: str = ""
 ) -> tuple[list[Incoming], list[str]]:
     """The records and the warnings. Refuses all if one file cannot be read, and names each such file."""
     words, records, warnings, faults = RoleWords(), list[Incoming](), list[str](), []
@@ -33,8 +33,7 @@ def read_files(
                 raise Refused(_("This is a spreadsheet. Import it as a list of names."))
             with files_in(path) as files:
                 for done, file in enumerate(files):
-                    if progress:
-                        progress(done, len(files), file.name)
+                    progress(done, len(files), file.name)
                     try:
                         records += _records_in(file, words, encoding, warnings)
                     except Refused as refusal:

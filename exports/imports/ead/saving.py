@@ -1,6 +1,6 @@
 """Carrying out plans: new things in batches that nobody sees yet, then all changes to what exists at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -16,6 +16,7 @@ from core.elements.declaration import INTERNAL, Description
 from core.errors import Refused
 from core.history.recording import Log
 from core.history.staging import Stage
+from core.jobs import Progress
 from core.models import Institution
 from exports.formats.ead.mapping import CREATED
 from exports.formats.ead.reading.outline import FileUnit
@@ -130,7 +131,7 @@ class Saving:
         )
 
 
-def save_new(stage: Stage, savings: Sequence[Saving], progress: Callable[[int, int], None]) -> None:
+def save_new(stage: Stage, savings: Sequence[Saving], progress: Progress) -> None:
     """The records and units that the plans add. All of them share their names."""
     names, institution = savings[0].plan.names, savings[0].institution
     needs = [saving.plan.needed for saving in savings]

@@ -9,12 +9,12 @@ from cataloguing.cells import AUDIENCE, LEVEL, Column, cell_text, columns_showin
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.visibility.reading import Edition, walk
+from core.jobs import Progress, no_progress
 from core.vocabularies.actor_roles import ADDRESSEE, WRITER
 from exports.formats.spreadsheet import write_sheet
 from exports.formats.spreadsheet.writing import add_worksheet, new_workbook
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.matching import present_stamp
-from exports.imports.tables.plan import Progress
 
 _USUAL = [
     *map(Column, ("shelfmark", "title", "dates", "extent", "contents")),
@@ -32,7 +32,7 @@ def export_table(
     *,
     separator: str = ",",
     mark: bool = True,
-    progress: Progress = lambda _done, _all: None,
+    progress: Progress = no_progress,
 ) -> None:
     """For the archive's own use: internal units and statements are included, and marked."""
     stamp, headers = present_stamp(), Headers()

@@ -1,5 +1,6 @@
 """The jobs that preview, import and export tables. A preview is one too, so that it keeps no request waiting."""
 
+from functools import partial
 from typing import Any, TypedDict
 
 from django.db import transaction
@@ -49,7 +50,7 @@ def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, preview
         run.upload.name,
         by=run.by,
         again=again,
-        progress=lambda done, total: run.progress(done, total, _("Saving units")),
+        progress=partial(run.progress, text=_("Saving units")),
     )
     return {
         "message": str(imported),
@@ -114,6 +115,6 @@ def _plan(run: Run, unit: int, choices: dict[str, Any]) -> TablePlan:
         content,
         _unit(unit),
         Choices(**choices),
-        lambda done, total: run.progress(done, total, _("Checking rows")),
+        partial(run.progress, text=_("Checking rows")),
         by=run.by,
     )

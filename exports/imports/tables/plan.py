@@ -1,7 +1,6 @@
 """The plan of a table's import, and the choices that a user can make about it."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from cataloguing.cells import CellNames
@@ -9,9 +8,6 @@ from cataloguing.models import Unit
 from core.text.encodings import Encoding
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.table import SourceColumn, Table, TableProblem
-
-Progress = Callable[[int, int], None]
-"""Told how many of how many steps are done. It may raise to cancel."""
 
 
 @dataclass

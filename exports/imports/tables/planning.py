@@ -13,6 +13,7 @@ from cataloguing.description.levels import RANK, Level
 from cataloguing.models import Link, Unit
 from cataloguing.titles.mark import marked
 from core.accounts.rights import By
+from core.jobs import Progress, no_progress
 from core.text.checksums import checksum
 from core.text.folding import clean_line, fold
 from exports.formats.spreadsheet import Sheet, read_sheets
@@ -24,7 +25,7 @@ from exports.imports.tables.lines import PlannedRow, RowEffect
 from exports.imports.tables.mapping import ADDRESSEE_COLUMN, check_mapping, propose
 from exports.imports.tables.matching import match_rows, records_changed_since, stamps_of
 from exports.imports.tables.other_systems import template_header, without_labels
-from exports.imports.tables.plan import Choices, Progress, TablePlan
+from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.table import SourceColumn, Table, TableProblem, choose_sheets, find_header, table_in
 from exports.imports.tables.targets import ColumnUse
 from exports.imports.tables.values import fields_of, mend_cells
@@ -32,9 +33,7 @@ from exports.imports.tables.values import fields_of, mend_cells
 _NAMES_SHOWN = 8
 
 
-def make_plan(
-    content: bytes, into: Unit, choices: Choices, progress: Progress = lambda _done, _all: None, *, by: By
-) -> TablePlan:
+def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress = no_progress, *, by: By) -> TablePlan:
     """Refuses only a file that cannot be read. All other problems are among the plan's findings."""
     headers = Headers()
     sheets = read_sheets(content, headers.is_known, choices.encoding)
