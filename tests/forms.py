@@ -7,11 +7,12 @@ from django.http import QueryDict
 
 
 class PageForm:
-    def __init__(self, page):
+    def __init__(self, page, having=""):
+        """The form with that field, or else the one with a description."""
         tree = lxml.html.fromstring(page if isinstance(page, str) else page.content.decode())
         for template in tree.xpath("//template"):
             template.drop_tree()
-        (form,) = tree.xpath("//form[.//*[@data-statements]]")
+        (form,) = tree.xpath("//form[.//*[@name=$name]]" if having else "//form[.//*[@data-statements]]", name=having)
         self.data = QueryDict(mutable=True)
         for name, value in form.form_values():
             self.data.appendlist(name, value or "")

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from authority.description.kinds import interchangeable_with
 from authority.duplicates.search import duplicates_of
-from authority.editor.views.dialogs import refusals_into, render_dialog
+from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.selection import existing, selected_pair, way_back
 from authority.gnd.territories import TERRITORY, with_territories
 from authority.merging.combining import GND, Choices, Take, check_mergeable
@@ -22,6 +22,7 @@ from authority.store.uses import public_among, uses_in_words
 from core.accounts.rights import By, Right, require
 from core.errors import Refused
 from core.history.notices import notify
+from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, go_to, posted
 
 _CHOICE = "take-"
@@ -36,7 +37,7 @@ def choose(request: EditorRequest, pk: int) -> HttpResponse:
         _("The other record"), kinds, by=request.user, offers_headings=True, required=True
     )
     if form.is_valid():
-        with refusals_into(form):
+        with refusal_shown_in(form):
             other = form.cleaned_data["other"]
             check_mergeable(record.draft(), other.draft())
             return go_to(request, f"{reverse('authority:merge')}?record={record.pk}&record={other.pk}")

@@ -17,7 +17,7 @@ from authority.tracked import RELATIONS
 from core.accounts.rights import By, Right
 from core.dates import parse_date
 from core.elements.cleaning import LONGEST_LINE
-from core.errors import Invalid, Problem, Refused
+from core.errors import Conflict, Invalid, Problem, Refused
 from core.history.recording import Log, changing
 from core.text.folding import clean_line
 
@@ -39,11 +39,13 @@ def add_relation(
     """Say what `other`, or the outside party with this name and address, is to `record`.
 
     `role` is a code of the vocabulary, and `is_inverse` picks its second side: `parent`, inverse, adds a child.
-    With `replacing`, that relation is changed instead.
+    With `replacing`, that relation is changed instead, unless someone has changed it since it was read.
     """
     action = gettext_noop("Relation changed") if replacing else gettext_noop("Relation added")
     with changing(by, action, Right.ADD_NAMES, subject=record.name) as log:
         roles, old = Roles(), _current(replacing, by) if replacing else None
+        if old and replacing and sameness(old, roles) != sameness(replacing, roles):
+            raise Conflict(_("Someone else has changed “%(title)s” in the meantime.") % {"title": old})
         relation = Relation(pk=old.pk, origin=old.origin, keeper=old.keeper) if old else Relation()
         relation.role, relation.note, relation.dates = role, _paragraphs(note), clean_line(dates)
         relation.adopt()

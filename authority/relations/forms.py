@@ -7,17 +7,18 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from authority.editor.forms.edited import EditedForm
 from authority.models import Record, Relation
 from authority.picker.fields import RecordField
 from authority.relations.roles import CATEGORIES, Related, RelationRole, Roles, relations_of
 from authority.sharing.access import relations_for
 from core.accounts.rights import By, Right, may
+from core.elements.merging import MergeDecision
+from core.web.merging_form import MergingForm
 
 _MOST_ROWS_SHOWN, _MOST_ROWS_SENT = 30, 200
 
 
-class RelationForm(EditedForm):
+class RelationForm(MergingForm):
     role = forms.ChoiceField(
         label=_("Role"),
         help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
@@ -30,11 +31,11 @@ class RelationForm(EditedForm):
     def __init__(
         self, data: QueryDict | None, related: Related | None, roles: Iterable[RelationRole], by: By, prefix: str = ""
     ) -> None:
-        super().__init__(data, initial=_shown(related) if related else None, prefix=prefix)
+        super().__init__(data, initial=_shown(related), prefix=prefix)
         self.related, offered = related, list(roles)
         is_reference = all(role.is_reference for role in offered)
         self.fields["other"] = RecordField(_("Related to"), by=by, offers_headings=is_reference)
-        self.order_fields(["seen", "role", "other"])
+        self.order_fields(["role", "other"])
         if related and related.role not in offered:
             offered.append(related.role)
         groups = [
@@ -57,7 +58,7 @@ class RelationForm(EditedForm):
 
     @property
     def names_outsider(self) -> bool:
-        return bool(self["name"].value() or self["url"].value())
+        return any(self[name].value() or self[name].initial for name in ("name", "url"))
 
 
 class RelationRow(RelationForm):
@@ -68,13 +69,15 @@ class RelationRow(RelationForm):
         super().__init__(*arguments)
         self.empty_permitted = True
         self.fields["role"].help_text = ""
+        if not self.related and self.has_changed():
+            self.take_as_typed()  # if its relation has been removed meanwhile, the whole row is entered anew
 
     def columns(self) -> list[forms.BoundField]:
         return [self[name] for name in ("role", "other", "dates", "note")]
 
     def has_changed(self) -> bool:
         """A row that is left alone or removed is not checked."""
-        return bool(self.edited()) and not self["is_removed"].data
+        return len(self.decided(MergeDecision.KEEP)) < len(self.initial) and not self["is_removed"].data
 
 
 class RelationRows:
@@ -117,8 +120,10 @@ class RelationRows:
         return self._earlier | (dict(zip(prefixes, added, strict=True)) if len(added) == len(prefixes) else {})
 
 
-def _shown(related: Related) -> dict[str, Any]:
-    party = {"name": related.relation.target_name, "url": related.relation.target_url}
-    return {"role": related.role.key, "dates": related.dates, "note": related.note} | (
-        {"other": related.other.pk} if related.other else party
-    )
+def _shown(related: Related | None) -> dict[str, Any]:
+    shown: dict[str, Any] = dict.fromkeys(("role", "other", "name", "url", "dates", "note"))
+    if related:
+        shown |= {"role": related.role.key, "dates": related.dates, "note": related.note}
+        outsider = {"name": related.relation.target_name, "url": related.relation.target_url}
+        shown |= {"other": related.other.pk} if related.other else outsider
+    return shown

@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from authority.editor.views.dialogs import refusals_into, render_dialog
+from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.selection import existing, page_after_change
 from authority.models import Record
 from authority.operations.edit_record import edit_record
@@ -15,6 +15,7 @@ from authority.sharing.access import relations_for
 from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
+from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, go_to
 
 
@@ -26,7 +27,7 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
     roles = [role for role in Roles().offered() if role.is_reference == is_reference]
     form = RelationForm(request.POST or None, related, roles, request.user)
     if form.is_valid():
-        with refusals_into(form):
+        with refusal_shown_in(form):
             add_relation(record, by=request.user, **form.arguments())
             notify(request, _("Saved. It shows on both records.") if form.cleaned_data["other"] else _("Saved."))
             return go_to(request, record.get_absolute_url())

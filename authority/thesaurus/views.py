@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from authority.description.kinds import TERMS, RecordKind, kinds_in
 from authority.editor.forms.bulk import MoveForm
-from authority.editor.views.dialogs import refusals_into, render_dialog
+from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.listing import rows_of
 from authority.editor.views.selection import selected_records
 from authority.models import Record
@@ -19,6 +19,7 @@ from authority.store.records import subject_of
 from authority.thesaurus.tree import level_of, opened_to
 from core.accounts.rights import Right, require
 from core.history.notices import notify
+from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, go_to, posted
 from core.web.numbers import whole_number
 
@@ -60,7 +61,7 @@ def move(request: EditorRequest) -> HttpResponse:
     records = selected_records(request)
     form = MoveForm(posted(request), [records[0].kind], request.user)
     if form.is_valid():
-        with refusals_into(form):
+        with refusal_shown_in(form):
             under = None if "to_top" in request.POST else form.cleaned_data["under"]
             move_records(records, under=under, by=request.user)
             notify(request, _("Moved: %(names)s") % {"names": subject_of(records)})

@@ -12,7 +12,6 @@ from django_stubs_ext import StrOrPromise
 
 from authority.description.headings import headings_of
 from authority.description.kinds import ACTORS
-from authority.editor.forms.edited import EditedForm
 from authority.picker.fields import RecordField
 from cataloguing.accessions.reading import collections_of
 from cataloguing.models import Unit
@@ -21,6 +20,7 @@ from cataloguing.operations.edit_accessions import KnownContact
 from core.accounts.rights import By
 from core.elements.cleaning import LONGEST_LINE
 from core.text.folding import sort_key
+from core.web.merging_form import MergingForm
 
 
 def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.CharField:
@@ -29,26 +29,14 @@ def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.
     return forms.CharField(label=label, widget=widget, **options)
 
 
-class _Changes(EditedForm):
+class _RegisterForm(MergingForm):
     stored: tuple[str, ...]
     contact_name: str
 
-    def __init__(self, data: QueryDict | None, row: Accession | Contact, **initial: Any) -> None:
-        super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored} | initial)
-        self.row, self.is_new = row, not row.pk
+    def __init__(self, data: QueryDict | None, row: Accession | Contact) -> None:
+        super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored})
         if self.is_namesake:
             self._offer_namesake()
-
-    def clean(self) -> None:
-        """A clash is told above the form, where it shows even if its field is being typed in."""
-        for name in self.take_clashes(self.stored):
-            shown = dict(getattr(self.fields[name], "choices", ())).get(self.initial[name]) or getattr(self.row, name)
-            message = _("Someone else has changed this to “%(value)s” in the meantime. Save again to keep yours.")
-            self.add_error(None, f"{self[name].label}: {message % {'value': shown or ''}}")
-
-    def changes(self) -> dict[str, Any]:
-        names = self.stored if self.is_new else self.edited()
-        return {name: self.cleaned_data[name] for name in names if name in self.stored}
 
     @property
     def is_namesake(self) -> bool:
@@ -69,7 +57,7 @@ class _Changes(EditedForm):
         self.order_fields([*names[: names.index(self.contact_name) + 1], "namesake"])
 
 
-class ContactForm(_Changes):
+class ContactForm(_RegisterForm):
     stored = ("name", "person", "address", "email", "phone", "note", "record")
     contact_name = "name"
 
@@ -86,7 +74,7 @@ class ContactForm(_Changes):
         self.fields["record"] = RecordField(_("Authority record"), ACTORS, by=by, help_text=help_text)
 
 
-class AccessionForm(_Changes):
+class AccessionForm(_RegisterForm):
     stored = ("number", "date", "mode", "contact", "content", "extent", "terms", "note")
     contact_name = "new_contact"
 
@@ -103,14 +91,18 @@ class AccessionForm(_Changes):
     note = _text(_("Note"), lines=True)
 
     def __init__(self, data: QueryDict | None, accession: Accession, by: By, collection: int | None = None) -> None:
-        super().__init__(data, accession, add_collection=collection)
+        super().__init__(data, accession)
         self.accession = accession
         self.fields["add_record"] = RecordField(_("Link to an authority record"), by=by)
         self.fields["contact"].queryset = accession.institution.contacts.order_by("name")  # type: ignore[attr-defined]
         own = Unit.objects.collections().filter(institution=accession.institution).defer("description")
         offered = sorted(((unit.pk, str(unit)) for unit in own), key=lambda choice: sort_key(choice[1]))
         self.fields["add_collection"] = forms.TypedChoiceField(
-            label=_("Link to a collection"), choices=[("", ""), *offered], coerce=int, required=False
+            label=_("Link to a collection"),
+            choices=[("", ""), *offered],
+            coerce=int,
+            required=False,
+            initial=collection,
         )
         self.collections = list(collections_of([accession]).values())
         self.records = list(headings_of(accession.record_pks).values())

@@ -6,7 +6,6 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from authority.editor.views.dialogs import refusals_into
 from cataloguing.accessions.forms import AccessionForm, ContactForm
 from cataloguing.accessions.reading import accessions_for, collections_of, contacts_for, matches, newest_first
 from cataloguing.models import Unit
@@ -18,7 +17,9 @@ from core.history.notices import notify
 from core.history.trash import refuse_if_in_trash
 from core.models import Institution
 from core.text.folding import sort_key
+from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, page_of, posted, saved
+from core.web.merging_form import locked_if_posted
 from core.web.numbers import whole_number
 
 
@@ -42,14 +43,15 @@ def accessions(request: EditorRequest) -> HttpResponse:
 def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     require(request.user, Right.ACCESSIONS)
     collection = _collection(request)
-    row = Accession(institution=_institution(request, collection)) if pk is None else _accession(request, pk)
-    form = AccessionForm(posted(request), row, request.user, collection.pk if collection else None)
-    if form.is_valid():
-        with refusals_into(form), form.asking_about_twins():
-            contact = {"new_contact": form.cleaned_data["new_contact"], "is_namesake": form.is_namesake}
-            stored = operations.save_accession(row, form.changes(), by=request.user, **contact)
-            notify(request, _("“%(name)s” has been saved.") % {"name": stored})
-            return saved(redirect(stored), stored.get_absolute_url())
+    with locked_if_posted(request):
+        row = Accession(institution=_institution(request, collection)) if pk is None else _accession(request, pk)
+        form = AccessionForm(posted(request), row, request.user, collection.pk if collection else None)
+        if form.is_valid():
+            with refusal_shown_in(form), form.asking_about_twins():
+                contact = {"new_contact": form.cleaned_data["new_contact"], "is_namesake": form.is_namesake}
+                stored = operations.save_accession(row, form.changes(), by=request.user, **contact)
+                notify(request, _("“%(name)s” has been saved.") % {"name": stored})
+                return saved(redirect(stored), stored.get_absolute_url())
     return form_page(request, "cataloguing/accessions/accession.html", form, accession=row)
 
 
@@ -71,17 +73,15 @@ def contacts(request: EditorRequest) -> HttpResponse:
 
 def contact(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     require(request.user, Right.ACCESSIONS)
-    if pk is None:
-        row, handed_over = Contact(institution=_institution(request)), []
-    else:
-        row = _contact(request, pk)
-        handed_over = newest_first(row.accessions.all())
-    form = ContactForm(posted(request), row, request.user)
-    if form.is_valid():
-        with refusals_into(form), form.asking_about_twins():
-            stored = operations.save_contact(row, form.changes(), by=request.user, is_namesake=form.is_namesake)
-            notify(request, _("“%(name)s” has been saved.") % {"name": stored})
-            return saved(redirect(stored), stored.get_absolute_url())
+    with locked_if_posted(request):
+        row = Contact(institution=_institution(request)) if pk is None else _contact(request, pk)
+        form = ContactForm(posted(request), row, request.user)
+        if form.is_valid():
+            with refusal_shown_in(form), form.asking_about_twins():
+                stored = operations.save_contact(row, form.changes(), by=request.user, is_namesake=form.is_namesake)
+                notify(request, _("“%(name)s” has been saved.") % {"name": stored})
+                return saved(redirect(stored), stored.get_absolute_url())
+    handed_over = newest_first(row.accessions.all()) if row.pk else []
     return form_page(request, "cataloguing/accessions/contact.html", form, contact=row, accessions=handed_over)
 
 

@@ -7,6 +7,7 @@ from cataloguing.arranging.shelfmarks import LONGEST_PATTERN, clean_pattern
 from cataloguing.operations.renumber_units import Reach
 from cataloguing.operations.sort_units import SortBy
 from core.errors import Refused
+from core.web.merging_form import MergingForm
 
 
 class PatternField(forms.CharField):
@@ -24,7 +25,7 @@ class PatternField(forms.CharField):
             raise forms.ValidationError(str(refusal)) from refusal
 
 
-class PatternForm(forms.Form):
+class PatternForm(MergingForm):
     pattern = PatternField(required=False)
 
 

@@ -99,7 +99,7 @@ class BulkForm(forms.Form):
 
     def refuse(self, refusal: Refused) -> None:
         if self.value and isinstance(refusal, Invalid):
-            self.value.refuse(refusal)
+            self.value.problems += refusal.problems
         else:
             self.add_error(None, str(refusal))
 

@@ -1,62 +1,86 @@
-"""A unit's form, with what it looks up and the pins of its user."""
+"""The forms for a unit's description, with what they look up and the pins of their user."""
 
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
+from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import Heading, headings_of, successors_of
 from authority.sharing.access import linkable_among
 from cataloguing.description.elements import AREAS, ELEMENTS
-from cataloguing.description.levels import Level
+from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.operations.keep_preferences import keep_pins, pins_of
+from cataloguing.store.rows import linked_records
 from core.accounts.rights import By
 from core.elements.declaration import ElementTable
 from core.elements.forms import StatementForm
 from core.web.http import EditorRequest
+from core.web.merging_form import MergingForm
 
 UNIT_FORM, LETTER_FORM = "unit", "letter"
 
 
-def unit_form(request: EditorRequest, level: str, data: QueryDict | None, **options: Any) -> StatementForm:
-    return StatementForm(
+class UnitOptions(MergingForm):
+    level = forms.ChoiceField(label=_("Level"), choices=Level, required=False)
+    audience = forms.ChoiceField(label=_("Audience"), choices=Audience, required=False)
+
+    def __init__(self, data: QueryDict | None, level: str, audience: str | None) -> None:
+        super().__init__(data, initial={"level": level, "audience": audience})
+
+
+def description_form(
+    by: By, elements: ElementTable, data: QueryDict | None, unit: Unit | None = None, **options: Any
+) -> StatementForm:
+    """Every form with elements of units. It names the records that `unit` links to, and others that may be linked."""
+    linked = set(linked_records([unit.description])) if unit else set()
+    headings = partial(current_headings, by, linked=linked)
+    return StatementForm(elements, data=data, headings=headings, units=partial(units_named, by), **options)
+
+
+def unit_form(
+    request: EditorRequest, level: str, data: QueryDict | None, unit: Unit | None = None, **options: Any
+) -> StatementForm:
+    return description_form(
+        request.user,
         ELEMENTS,
-        data=data,
+        data,
+        unit,
+        stored=unit.description if unit else {},
         applies_to=level,
         is_brief=level == Level.CLASS,
         unfolded=["title"],
         areas=AREAS,
-        headings=headings_of if data is None else partial(current_headings, request.user),
-        units=lambda identifiers: units_named(request, identifiers),
-        pins=pins_for(request, UNIT_FORM, ELEMENTS, data),
+        pins=pins_of(request.user, UNIT_FORM),
         **options,
     )
 
 
-def pins_for(request: EditorRequest, form: str, elements: ElementTable, data: QueryDict | None) -> set[str]:
-    """Those that the form sends become the user's pins."""
-    if data is None or "restore" in data:
-        return pins_of(request.user, form)
-    offered = {name for name in elements if f"{name}.seen" in data}
-    pins = (pins_of(request.user, form) - offered) | (offered & set(data.getlist("pin")))
-    keep_pins(form, pins, by=request.user)
-    return pins
+def keep_sent_pins(request: EditorRequest, form: str, elements: ElementTable) -> None:
+    """A draft that is only to be shown changes no pins."""
+    if "restore" not in request.POST:
+        offered = {name for name in elements if f"{name}.seen" in request.POST}
+        keep_pins(form, offered, request.POST.getlist("pin"), by=request.user)
 
 
-def current_headings(by: By, pks: Iterable[int]) -> dict[int, Heading]:
-    """Of the keys that a form has sent. A draft may name a record that has since been merged into another."""
+def current_headings(by: By, pks: Iterable[int], linked: Iterable[int] = ()) -> dict[int, Heading]:
+    """Keys can be guessed, so those that are not `linked` already are checked.
+
+    A draft may name a record that has since been merged into another.
+    """
     wanted = set(pks)
     found = headings_of(wanted)
     successors = successors_of(wanted - found.keys())
     survivors = headings_of(successors.values())
     found |= {former: survivors[pk] for former, pk in successors.items()}
-    linkable = linkable_among(by, (heading.pk for heading in found.values()))
-    return {pk: heading for pk, heading in found.items() if heading.pk in linkable}
+    allowed = set(linked)
+    allowed |= linkable_among(by, {heading.pk for heading in found.values()} - allowed)
+    return {pk: heading for pk, heading in found.items() if heading.pk in allowed}
 
 
-def units_named(request: EditorRequest, identifiers: Iterable[str]) -> dict[str, Unit]:
-    wanted = list(identifiers)
-    units = Unit.objects.readable_by(request.user).filter(identifier__in=wanted).defer("description")
+def units_named(by: By, identifiers: Iterable[str]) -> dict[str, Unit]:
+    units = Unit.objects.readable_by(by).filter(identifier__in=list(identifiers)).defer("description")
     return {unit.identifier: unit for unit in units}

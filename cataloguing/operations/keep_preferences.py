@@ -1,6 +1,6 @@
 """Pins and templates. They are the user's own and change no description, so they make no change set."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 
 from django.utils.translation import gettext as _
 
@@ -20,9 +20,12 @@ def pins_of(user: User, form: str) -> set[str]:
     return set((Pins.objects.filter(user=user, form=form).values_list("elements", flat=True).first() or "").split())
 
 
-def keep_pins(form: str, names: Collection[str], *, by: User) -> None:
-    if set(names) != pins_of(by, form):
-        Pins.objects.update_or_create(user=by, form=form, defaults={"elements": " ".join(sorted(names))})
+def keep_pins(form: str, offered: Set[str], ticked: Collection[str], *, by: User) -> None:
+    """The pins of elements that the form did not offer stay."""
+    old = pins_of(by, form)
+    new = (old - offered) | (offered & set(ticked))
+    if new != old:
+        Pins.objects.update_or_create(user=by, form=form, defaults={"elements": " ".join(sorted(new))})
 
 
 def keep_template(name: str, unit: Unit, elements: Collection[str], *, by: User) -> UnitTemplate:

@@ -89,13 +89,11 @@ class AccountForm(Person, NewPassword, MergingForm):
             self.fields["password"].required = self.fields["repeated"].required = False
         self.institutions = list(institutions_for(by, Right.ADMINISTER))
         proposed = Role.ARCHIVIST if len(self.institutions) == 1 else ""
+        roles = [("", _("No access")), *Role.choices]
         for institution in self.institutions:
-            self.fields[f"role_{institution.pk}"] = forms.ChoiceField(
-                label=institution.name,
-                choices=[("", _("No access")), *Role.choices],
-                initial=user.roles.get(institution.pk, "") if user else proposed,
-                required=False,
-            )
+            name = f"role_{institution.pk}"
+            self.initial[name] = user.roles.get(institution.pk, "") if user else proposed
+            self.fields[name] = forms.ChoiceField(label=institution.name, choices=roles, required=False)
 
     def role_fields(self) -> list[forms.BoundField]:
         return [self[f"role_{institution.pk}"] for institution in self.institutions]

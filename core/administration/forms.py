@@ -78,7 +78,8 @@ class TermForm(MergingForm):
         super().__init__(data, initial={key: getattr(term, key) for key in self.base_fields} | {"label": term.german})
         self.details = list(dict.fromkeys(key for sibling in siblings for key in sibling.details))
         for key in self.details:
-            self.fields[f"detail_{key}"] = _optional(_DETAILS.get(key, key), initial=term.details.get(key))
+            self.fields[f"detail_{key}"] = _optional(_DETAILS.get(key, key))
+            self.initial[f"detail_{key}"] = term.details.get(key)
         self.order_fields(["label", "english", "code", *(f"detail_{key}" for key in self.details)])
 
     def values(self) -> dict[str, Any]:

@@ -1,12 +1,9 @@
 """The form for a description, made from any table of elements.
 
     form = StatementForm(ELEMENTS, record.description, request.POST or None, headings=headings_of, draft="record-7")
-    if request.method == "POST":
-        try:
+    if form.is_valid():
+        with form.showing_refusal():
             edit_record(record, form.changes(), by=request.user, version=record.version)
-        except Refused as refusal:
-            form.refuse(refusal)
-        else:
             return saved(redirect(record), edit_url)
     return render(request, "…", {"form": form}, status=form.status)
 
@@ -14,19 +11,20 @@ The page includes `core/elements/_assets.html` in its head and `core/elements/_f
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.forms import BaseForm
 from django.http import QueryDict
-from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from core.elements.controls import Lookups, Section, lookups_for, render_section
 from core.elements.declaration import Description, Element, ElementTable
-from core.elements.merging import MergeDecision, fingerprint, merge
+from core.elements.merging import MergeDecision, clash_message, fingerprint, merge
 from core.elements.rows import FormRow, posted_rows, preset_rows, rows_of, statements_of
-from core.errors import Conflict, Invalid, Problem, Refused
+from core.errors import Invalid, Problem, Refused
 
 
 def _nothing(_keys: Iterable[Any]) -> Mapping[Any, Any]:
@@ -61,14 +59,19 @@ class StatementForm:
         """Every element that was sent, changed or not."""
         return {name: self._statements(name) for name in self._posted}
 
+    def is_valid(self, *parts: BaseForm) -> bool:
+        """Whether it is to be saved, together with the plain forms that are part of it. Ask once."""
+        if not self.is_bound or self.is_restoring:
+            return False
+        for name in self._with_outcome(MergeDecision.CLASH):
+            self.problems.append(Problem(clash_message(self.elements[name].label), name, -1))
+        for part in parts:
+            self.problems += [Problem(str(error)) for error in part.non_field_errors()]
+            self.problems += [Problem(f"{faulty.label}: {error}") for faulty in part for error in faulty.errors]
+        return not self.problems
+
     def changes(self) -> Description:
-        """The elements that were changed in this form. Refuses if someone else has changed one of them meanwhile."""
-        if self.is_restoring:
-            raise Refused
-        if clashes := self._with_outcome(MergeDecision.CLASH):
-            message = _("%(element)s: someone else has changed this in the meantime. Compare the two versions.")
-            self.problems += [Problem(message % {"element": self.elements[n].label}, n, -1) for n in clashes]
-            raise Conflict("")
+        """The elements that were changed in this form."""
         return {name: self._statements(name) for name in self._with_outcome(MergeDecision.TAKE)}
 
     def propose(self, description: Description) -> None:
@@ -76,10 +79,13 @@ class StatementForm:
         self._posted.update({name: rows_of(self.elements[name], found) for name, found in description.items()})
         self.__dict__.pop("_outcomes", None)
 
-    def refuse(self, refusal: Refused) -> None:
-        if isinstance(refusal, Invalid):
-            self.problems += refusal.problems
-        elif str(refusal):
+    @contextmanager
+    def showing_refusal(self) -> Iterator[None]:
+        try:
+            yield
+        except Invalid as invalid:
+            self.problems += invalid.problems
+        except Refused as refusal:
             self.problems.append(Problem(str(refusal)))
 
     def proposed(self, name: str) -> str:

@@ -1,13 +1,13 @@
 """How Django's forms are drawn, and how they show what an operation refuses."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
-from core.errors import Forbidden, Refused
+from core.errors import Forbidden, Invalid, Problem, Refused
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -20,12 +20,20 @@ class Renderer(TemplatesSetting):
 
 @contextmanager
 def refusal_shown_in(form: forms.BaseForm) -> Iterator[None]:
+    """Show what an operation refuses in the form, beside its field where it names one."""
     try:
         yield
     except Forbidden:
         raise
+    except Invalid as invalid:
+        show_problems(form, invalid.problems)
     except Refused as refusal:
         form.add_error(None, str(refusal))
+
+
+def show_problems(form: forms.BaseForm, problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        form.add_error(problem.part if problem.part in form.fields else None, problem.message)
 
 
 def checked_by(rule: Callable[[T], R], value: T) -> R:

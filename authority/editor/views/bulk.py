@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from authority.editor.forms.bulk import EDITABLE, ELEMENT_CHOICES, FlagsForm, ReplaceForm
-from authority.editor.views.dialogs import refusals_into
 from authority.editor.views.selection import selected_pks
 from authority.models import Record
 from authority.operations.change_records import amend_records, descriptions_of, flag_records, flagged_otherwise
@@ -18,9 +17,9 @@ from authority.tracked import RECORDS
 from core.accounts.rights import By, Right, require
 from core.elements.amendments import AddStatements, Amendment, Preview, RemoveStatements, SetElement, preview
 from core.elements.forms import StatementForm
-from core.errors import Refused
 from core.history.comparison import compare
 from core.history.notices import notify
+from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest
 
 _WAYS = {
@@ -50,7 +49,7 @@ def bulk(request: EditorRequest) -> HttpResponse:
 def _replace(request: EditorRequest, pks: list[int]) -> Outcome:
     form = ReplaceForm(request.POST or None)
     if form.is_valid():
-        with refusals_into(form):
+        with refusal_shown_in(form):
             return _preview_or_apply(request, pks, form.amendment(), form=form)
     return {"form": form, "failed": bool(form.errors)}
 
@@ -60,18 +59,16 @@ def _element(request: EditorRequest, pks: list[int]) -> Outcome:
     form = StatementForm({element.name: element}, {}, request.POST or None, unfolded=[element.name])
     context = {"statements": form, "element": element, "elements": ELEMENT_CHOICES}
     if form.is_bound:
-        try:
+        with form.showing_refusal():
             amendment = _AMENDMENTS[request.GET["weise"]](element, form.typed().get(element.name, []))
             return _preview_or_apply(request, pks, amendment, **context)
-        except Refused as refusal:
-            form.refuse(refusal)
     return context | {"failed": bool(form.problems)}
 
 
 def _flags(request: EditorRequest, pks: list[int]) -> Outcome:
     form = FlagsForm(request.POST or None)
     if form.is_valid():
-        with refusals_into(form):
+        with refusal_shown_in(form):
             if "apply" in request.POST:
                 return _done(request, flag_records(pks, form.flags(), by=request.user))
             return {"form": form} | _flags_preview(pks, form.flags(), request.user)

@@ -5,7 +5,7 @@ from django.utils.translation import ngettext
 
 from authority.description.kinds import interchangeable_with
 from authority.editor.forms.bulk import DeleteForm
-from authority.editor.views.dialogs import refusals_into, render_dialog
+from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.selection import selected_records
 from authority.operations.confirm_merges import UnseenChange, hand_over_as_shown
 from authority.operations.delete_records import delete_records
@@ -15,6 +15,7 @@ from authority.store.uses import uses_in_words
 from core.accounts.rights import Right, require
 from core.db.bulk import among
 from core.history.notices import notify
+from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, go_to, posted
 
 
@@ -26,7 +27,7 @@ def delete(request: EditorRequest) -> HttpResponse:
     form = DeleteForm(posted(request), kinds, request.user)
     public_change, by = None, request.user
     if form.is_valid():
-        with refusals_into(form):
+        with refusal_shown_in(form):
             links, heir = form.cleaned_data["links"], form.cleaned_data["heir"]
             heir = heir if links == "relink" else None
             try:

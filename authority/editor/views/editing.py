@@ -3,27 +3,28 @@
 from typing import Any
 
 from django.http import Http404, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from authority.description.elements import ELEMENTS
 from authority.description.kinds import RecordKind
-from authority.editor.forms.record import RecordOptions
-from authority.editor.views.dialogs import show_problems
+from authority.editor.forms.record import RecordOptions, ShownElementsForm
 from authority.editor.views.selection import existing, page_after_change
 from authority.models import Record
 from authority.operations.describe_record import InvalidRelation, RelationChanges, describe_record
-from authority.operations.hide_elements import HIDEABLE, hidden_for, hide_elements
+from authority.operations.hide_elements import hidden_for, hide_elements
 from authority.operations.link_to_gnd import pending_check
 from authority.relations.forms import RelationRows
 from authority.sharing.rights import controlled, may_edit, may_publish
 from core.accounts.rights import By, Right, institutions_for, require
 from core.elements.declaration import Description, ElementTable
 from core.elements.forms import StatementForm
-from core.errors import Invalid, Problem, Refused
+from core.errors import Invalid, Problem
 from core.history.notices import notify
+from core.web.forms import show_problems
 from core.web.http import EditorRequest, saved
+from core.web.merging_form import locked_if_posted
 from core.web.numbers import whole_number
 
 
@@ -49,13 +50,15 @@ def hidden_fields(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.MANAGE_RECORDS)
     institutions = institutions_for(request.user, Right.MANAGE_RECORDS)
     if request.method == "POST":
-        if not (institution := institutions.filter(pk=whole_number(request.POST.get("institution"))).first()):
-            raise Http404
-        hide_elements(institution, HIDEABLE.keys() - request.POST.getlist("shown"), by=request.user)
-        notify(request, _("Saved."))
-        return redirect("authority:hidden_fields")
-    context = {"institutions": institutions, "elements": HIDEABLE.values()}
-    return render(request, "authority/editor/hidden_fields.html", context)
+        with locked_if_posted(request):
+            institution = get_object_or_404(institutions, pk=whole_number(request.POST.get("institution")))
+            form = ShownElementsForm(request.POST, institution)
+            if form.is_valid():
+                hide_elements(institution, form.hidden(), by=request.user)
+                notify(request, _("Saved."))
+                return redirect("authority:hidden_fields")
+    forms = [ShownElementsForm(None, institution) for institution in institutions]
+    return render(request, "authority/editor/hidden_fields.html", {"forms": forms})
 
 
 def _elements(request: EditorRequest, stored: Description) -> ElementTable:
@@ -68,12 +71,9 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
     elements = _elements(request, record.description)
     form = StatementForm(elements, record.description, data, applies_to=record.kind, **settings)
     options, relations = RecordOptions(data, by, record), RelationRows(data, by, record, request.GET)
-    if form.is_bound:
-        try:
+    if form.is_valid(options, *relations.changed()):
+        with form.showing_refusal():
             stored = _save(record, form, options, relations, by)
-        except Refused as refusal:
-            form.refuse(refusal)
-        else:
             message = _("“%(name)s” has been saved.") % {"name": stored}
             notify(request, f"{message} {pending_check(stored)}".rstrip())
             edit_url = reverse("authority:edit_record", args=[stored.pk], query=relations.query_after_saving(stored))
@@ -83,14 +83,10 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
 
 
 def _save(record: Record, form: StatementForm, options: RecordOptions, relations: RelationRows, by: By) -> Record:
-    description, rows = form.changes(), relations.changed()
-    if faulty := [part for part in (options, *rows) if part.errors]:
-        raise Invalid(
-            [Problem(f"{field.label}: {error}") for part in faulty for field in part for error in field.errors]
-        )
+    rows = relations.changed()
     try:
         changes = RelationChanges([row.arguments() for row in rows], relations.removed())
-        return describe_record(record, description, changes, by=by, **options.changes())
+        return describe_record(record, form.changes(), changes, by=by, **options.changes())
     except InvalidRelation as invalid:
         show_problems(rows[invalid.index], invalid.problems)
         raise Invalid([Problem(f"{_('Relation')}: {problem.message}") for problem in invalid.problems]) from invalid

@@ -13,6 +13,7 @@ from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
 from core.accounts.rights import Right, may, require
 from core.history.notices import notify
 from core.web.http import EditorRequest
+from core.web.merging_form import locked_if_posted
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -20,11 +21,12 @@ def overview(request: EditorRequest, pk: int) -> HttpResponse:
     collection = readable_unit(request, pk).collection
     if request.method == "POST":
         require(request.user, Right.DESCRIBE, collection.institution_id)
-    form = PatternForm(request.POST or None, initial={"pattern": stored_pattern(collection.pk)})
-    if form.is_valid():
-        set_shelfmark_pattern(collection, form.cleaned_data["pattern"], by=request.user)
-        notify(request, _("The shelfmark pattern has been saved."))
-        return redirect("cataloguing:overview", collection.pk)
+    with locked_if_posted(request):
+        form = PatternForm(request.POST or None, initial={"pattern": stored_pattern(collection.pk)})
+        if form.is_valid():
+            set_shelfmark_pattern(collection, form.cleaned_data["pattern"], by=request.user)
+            notify(request, _("The shelfmark pattern has been saved."))
+            return redirect("cataloguing:overview", collection.pk)
     context = {
         "collection": collection,
         "overview": Overview(collection),

@@ -6,10 +6,11 @@ from django.http import HttpResponse, QueryDict
 from django.views.decorators.http import require_http_methods
 
 from cataloguing.arranging.shelfmarks import duplicates_of, next_shelfmarks
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience, Level, levels_within
 from cataloguing.description.proposals import copy_of, duplicate_of, with_current_links
 from cataloguing.editor.fetching import writable_unit
-from cataloguing.editor.forms import UNIT_FORM, unit_form
+from cataloguing.editor.forms import UNIT_FORM, UnitOptions, keep_sent_pins, unit_form
 from cataloguing.editor.views.unit_page import unit_page
 from cataloguing.editor.views.workspace import after_saving, in_workspace, next_unit, sibling_in, url_with
 from cataloguing.models import Unit
@@ -17,7 +18,6 @@ from cataloguing.models.preferences import UnitTemplate
 from cataloguing.operations.add_units import add_unit, default_audience
 from cataloguing.operations.keep_preferences import pins_of
 from core.elements.declaration import Description
-from core.errors import Refused
 from core.web.http import EditorRequest
 from core.web.numbers import whole_number
 
@@ -28,19 +28,18 @@ def new_unit(request: EditorRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
         return _new_page(request, parent, request.GET)
     level, audience = _level(parent, request.POST.get("level")), request.POST.get("audience")
+    keep_sent_pins(request, UNIT_FORM, ELEMENTS)
     form = unit_form(request, level, request.POST, draft=_draft(parent, request.GET))
-    try:
+    if form.is_valid():
         after = sibling_in(request.GET, parent)
         numbered = form.is_as_proposed("shelfmark") and level != Level.CLASS
-        unit = add_unit(
-            parent, level, form.changes(), by=request.user, after=after, audience=audience, numbered=numbered
-        )
-    except Refused as refusal:
-        form.refuse(refusal)
-        carried = {"shelfmark.proposed": form.proposed("shelfmark")}
-        context = {"form": form, "level": level, "audience": audience, "carried": carried}
-        return _page(request, parent, request.GET, context)
-    return go_on(request, unit)
+        with form.showing_refusal():
+            unit = add_unit(
+                parent, level, form.changes(), by=request.user, after=after, audience=audience, numbered=numbered
+            )
+            return go_on(request, unit)
+    carried = {"shelfmark.proposed": form.proposed("shelfmark")}
+    return _page(request, parent, request.GET, level, audience, form=form, carried=carried)
 
 
 def go_on(request: EditorRequest, saved: Unit) -> HttpResponse:
@@ -79,8 +78,8 @@ def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Uni
             audience = Audience.INTERNAL
     proposed = "" if level == Level.CLASS else next_shelfmarks(parent, 1, after)[0]
     form = unit_form(request, level, None, initial=with_shelfmark(initial, proposed), draft=_draft(parent, query))
-    context = {"form": form, "level": level, "audience": audience, "carried": {"shelfmark.proposed": proposed}}
-    return _page(request, parent, query, context | just_saved(saved))
+    carried = {"shelfmark.proposed": proposed}
+    return _page(request, parent, query, level, audience, form=form, carried=carried, **just_saved(saved))
 
 
 def _level(parent: Unit, wanted: str | None) -> str:
@@ -91,13 +90,16 @@ def _draft(parent: Unit, query: QueryDict) -> str:
     return f"new-{parent.pk}-{'copy' if 'kopie' in query else _level(parent, query.get('stufe'))}"
 
 
-def _page(request: EditorRequest, parent: Unit, query: QueryDict, context: dict[str, Any]) -> HttpResponse:
+def _page(
+    request: EditorRequest, parent: Unit, query: QueryDict, level: str, audience: str | None, **context: Any
+) -> HttpResponse:
     kept = {name: query.get(name) for name in ("stufe", "nach", "vorlage", "kopie")}
     after, template = whole_number(query.get("nach")), whole_number(query.get("vorlage"))
     context |= {
         "action": url_with("new_unit", parent.pk, **kept),
-        "next": next_unit(parent.pk, context["level"], after, template),
+        "next": next_unit(parent.pk, level, after, template),
+        "options": UnitOptions(None, level, audience),
         "levels": levels_within(parent.level),
-        "level_label": Level(context["level"]).label,
+        "level_label": Level(level).label,
     }
     return in_workspace(request, "new_unit", parent, context)

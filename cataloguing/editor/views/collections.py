@@ -1,7 +1,6 @@
 """The list of collections, and the form for a new one."""
 
 from dataclasses import replace
-from functools import partial
 
 from django.db.models import Count
 from django.http import HttpResponse
@@ -11,14 +10,13 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience
-from cataloguing.editor.forms import current_headings
+from cataloguing.editor.forms import description_form
 from cataloguing.editor.presets import arrangements
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, institutions_for, may, require
 from core.elements.declaration import table
-from core.elements.forms import StatementForm
 from core.errors import Refused
 from core.text.folding import fold, sort_key
 from core.vocabularies.actor_roles import CREATOR
@@ -69,21 +67,13 @@ def new_collection(request: EditorRequest) -> HttpResponse:
     wanted = whole_number(request.POST.get("institution"))
     institution = next((i for i in institutions if i.pk == wanted), institutions[0])
     offered, chosen = arrangements(), request.POST.get("arrangement", "persons")
-    form = StatementForm(
-        _FIRST_ELEMENTS,
-        data=request.POST or None,
-        initial={"actors": [{"roles": [CREATOR]}], "holding_type": [{"text": "Nachlass"}]},
-        headings=partial(current_headings, request.user),
-        draft="collection",
-    )
-    if request.method == "POST":
+    initial = {"actors": [{"roles": [CREATOR]}], "holding_type": [{"text": "Nachlass"}]}
+    form = description_form(request.user, _FIRST_ELEMENTS, request.POST or None, initial=initial, draft="collection")
+    if form.is_valid():
         audience = Audience.EXTERNAL if "public" in request.POST else Audience.INTERNAL
         headings = offered[chosen].headings if chosen in offered else []
-        try:
+        with form.showing_refusal():
             unit = add_collection(institution, form.changes(), by=request.user, audience=audience, arrangement=headings)
-        except Refused as refusal:
-            form.refuse(refusal)
-        else:
             return saved(redirect(unit), unit.get_absolute_url())
     context = {
         "form": form,

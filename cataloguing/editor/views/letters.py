@@ -1,7 +1,6 @@
 """The short form for letters."""
 
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -14,7 +13,7 @@ from cataloguing.description.letter_extents import unread_pieces
 from cataloguing.description.letters import LETTER_ELEMENTS, letter_of, letter_title
 from cataloguing.description.proposals import copy_of
 from cataloguing.editor.fetching import writable_unit
-from cataloguing.editor.forms import LETTER_FORM, current_headings, pins_for
+from cataloguing.editor.forms import LETTER_FORM, current_headings, description_form, keep_sent_pins
 from cataloguing.editor.views.adding import just_saved, with_shelfmark
 from cataloguing.editor.views.unit_page import unit_page
 from cataloguing.editor.views.workspace import NextForm, after_saving, in_workspace, sibling_in, url_with
@@ -26,7 +25,7 @@ from cataloguing.titles.mark import has_built_title
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import Description, first_text
 from core.elements.forms import StatementForm
-from core.errors import Invalid, Refused
+from core.errors import Invalid
 from core.web.http import EditorRequest
 
 RECENT = 8
@@ -38,14 +37,14 @@ def new_letter(request: EditorRequest, pk: int) -> HttpResponse:
     after = sibling_in(request.GET, parent)
     if request.method != "POST":
         return _new_page(request, parent, after)
+    keep_sent_pins(request, LETTER_FORM, LETTER_ELEMENTS)
     form = _form(request, request.POST, draft=f"letter-{parent.pk}")
-    try:
-        typed, numbered = _typed(form), form.is_as_proposed("shelfmark")
-        letter = add_letter(parent, typed, by=request.user, after=after, numbered=numbered)
-    except Refused as refusal:
-        form.refuse(refusal)
-        return _page(request, parent, after, form, _as_sent(form))
-    return _go_on(request, parent, letter)
+    if form.is_valid():
+        with form.showing_refusal():
+            numbered = form.is_as_proposed("shelfmark")
+            letter = add_letter(parent, _typed(form), by=request.user, after=after, numbered=numbered)
+            return _go_on(request, parent, letter)
+    return _page(request, parent, after, form, {name: form.proposed(name) for name in ("title", "shelfmark")})
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -55,15 +54,15 @@ def saved_letter(request: EditorRequest, pk: int) -> HttpResponse:
     if unit.parent is None:
         raise Http404
     stored = letter_of(unit.description)
-    form = _form(request, request.POST or None, stored=stored, draft=f"saved-letter-{pk}")
-    proposed = {"title": unit.title if has_built_title(stored) else ""}
-    if form.is_bound:
-        try:
+    if request.POST:
+        keep_sent_pins(request, LETTER_FORM, LETTER_ELEMENTS)
+    form = _form(request, request.POST or None, unit=unit, stored=stored, draft=f"saved-letter-{pk}")
+    if form.is_valid():
+        with form.showing_refusal():
             return _go_on(request, unit.parent, edit_letter(unit, _typed(form), by=request.user))
-        except Refused as refusal:
-            form.refuse(refusal)
-            proposed = {"title": form.proposed("title")}
-    return _page(request, unit.parent, unit, form, proposed, letter=unit)
+    built = unit.title if has_built_title(stored) else ""
+    title = form.proposed("title") if form.is_bound else built
+    return _page(request, unit.parent, unit, form, {"title": title}, letter=unit)
 
 
 @require_POST
@@ -104,15 +103,8 @@ def _typed(form: StatementForm) -> Description:
     return typed | {"title": []} if form.is_as_proposed("title") else typed
 
 
-def _as_sent(form: StatementForm) -> dict[str, str]:
-    return {name: form.proposed(name) for name in ("title", "shelfmark")}
-
-
 def _form(request: EditorRequest, data: QueryDict | None, **options: Any) -> StatementForm:
-    pins = pins_for(request, LETTER_FORM, LETTER_ELEMENTS, data)
-    return StatementForm(
-        LETTER_ELEMENTS, data=data, headings=partial(current_headings, request.user), pins=pins, **options
-    )
+    return description_form(request.user, LETTER_ELEMENTS, data, pins=pins_of(request.user, LETTER_FORM), **options)
 
 
 def _new_page(request: EditorRequest, parent: Unit, after: Unit | None, saved: Unit | None = None) -> HttpResponse:

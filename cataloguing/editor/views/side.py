@@ -31,7 +31,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "warnings": life_date_warnings(description, request.user),
         "links": _links(description),
         "enclosing": list(enclosing.defer("description").distinct()[:MOST_LINKS]),
-        "enclosed": units_named(request, (s["unit"] for s in description.get("enclosures", ()))).values(),
+        "enclosed": units_named(request.user, (s["unit"] for s in description.get("enclosures", ()))).values(),
         "has_children": Unit.objects.filter(parent=unit).exists(),
         "rda_types": []
         if "content_types" in description

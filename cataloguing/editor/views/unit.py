@@ -1,18 +1,19 @@
 """Opening and saving a unit."""
 
 from django.contrib import messages
-from django.http import HttpResponse, QueryDict
-from django.utils.translation import gettext as _
+from django.http import HttpResponse
 from django.views.decorators.http import require_http_methods
 
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.proposals import proposal
 from cataloguing.editor.fetching import readable_unit, writable_unit
+from cataloguing.editor.forms import UNIT_FORM, keep_sent_pins
 from cataloguing.editor.views.adding import go_on
-from cataloguing.editor.views.unit_page import changed_choice, edit_form, form_page, unit_page
+from cataloguing.editor.views.unit_page import edit_forms, form_page, unit_page
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from core.elements.forms import StatementForm
-from core.errors import Conflict, Refused
+from core.errors import Refused
 from core.web.http import EditorRequest
 
 
@@ -21,16 +22,15 @@ def unit(request: EditorRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
         return unit_page(request, readable_unit(request, pk))
     unit = writable_unit(request, pk)
-    form = edit_form(request, unit, request.POST)
+    keep_sent_pins(request, UNIT_FORM, ELEMENTS)
+    form, options = edit_forms(request, unit, request.POST)
     if what := request.POST.get("propose"):
-        return form_page(request, unit, form, focus=_proposed(request, form, what, unit))
-    try:
-        changes, level, audience = form.changes(), _level(request.POST, unit), changed_choice(request.POST, "audience")
-        saved = edit_unit(unit, changes, by=request.user, level=level, audience=audience, version=unit.version)
-    except Refused as refusal:
-        form.refuse(refusal)
-        return form_page(request, unit, form)
-    return go_on(request, saved)
+        return form_page(request, unit, form, options, focus=_proposed(request, form, what, unit))
+    if form.is_valid(options):
+        with form.showing_refusal():
+            saved = edit_unit(unit, form.changes(), by=request.user, version=unit.version, **options.changes())
+            return go_on(request, saved)
+    return form_page(request, unit, form, options)
 
 
 def _proposed(request: EditorRequest, form: StatementForm, what: str, unit: Unit) -> str:
@@ -42,11 +42,3 @@ def _proposed(request: EditorRequest, form: StatementForm, what: str, unit: Unit
         return ""
     form.propose(found)
     return next(iter(found))
-
-
-def _level(data: QueryDict, unit: Unit) -> str | None:
-    level = changed_choice(data, "level")
-    if level and unit.level not in (level, data.get("level_seen")):
-        message = _("Someone else has changed the level to “%(level)s” in the meantime. Save again to keep yours.")
-        raise Conflict(message % {"level": unit.get_level_display()})
-    return level

@@ -5,7 +5,7 @@ from django.http import HttpResponse, QueryDict
 from authority.description.headings import headings_of
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level, levels_within
-from cataloguing.editor.forms import unit_form
+from cataloguing.editor.forms import UnitOptions, unit_form
 from cataloguing.editor.views.side import side_of
 from cataloguing.editor.views.workspace import in_workspace, next_unit
 from cataloguing.models import Unit
@@ -20,34 +20,34 @@ CHILDREN_SHOWN = 25
 
 def unit_page(request: EditorRequest, unit: Unit, *, is_saved: bool = False) -> HttpResponse:
     if may(request.user, Right.DESCRIBE, unit.institution_id):
-        return form_page(request, unit, edit_form(request, unit, None), is_saved=is_saved)
+        return form_page(request, unit, *edit_forms(request, unit, None), is_saved=is_saved)
     side = side_of(request, unit)
     headings = headings_of(linked_records([unit.description]))
     shown = shown_elements(ELEMENTS, unit.description, headings, {u.identifier: u for u in side["enclosed"]})
     return in_workspace(request, "unit_read_only", unit, side | {"shown": shown})
 
 
-def edit_form(request: EditorRequest, unit: Unit, data: QueryDict | None) -> StatementForm:
-    return unit_form(request, unit.level, data, stored=unit.description, draft=f"unit-{unit.pk}")
-
-
-def changed_choice(data: QueryDict | None, name: str) -> str | None:
-    """Like an element, a choice that was left alone does not undo someone else's change."""
-    return data.get(name) if data and data.get(name) != data.get(f"{name}_seen") else None
+def edit_forms(request: EditorRequest, unit: Unit, data: QueryDict | None) -> tuple[StatementForm, UnitOptions]:
+    form = unit_form(request, unit.level, data, unit, draft=f"unit-{unit.pk}")
+    return form, UnitOptions(data, unit.level, unit.audience)
 
 
 def form_page(
-    request: EditorRequest, unit: Unit, form: StatementForm, *, focus: str = "", is_saved: bool = False
+    request: EditorRequest,
+    unit: Unit,
+    form: StatementForm,
+    options: UnitOptions,
+    *,
+    focus: str = "",
+    is_saved: bool = False,
 ) -> HttpResponse:
     above = Unit.stored.filter(pk=unit.parent_id or 0).values_list("level", flat=True).first()
     context = {
         "form": form,
         "action": unit.get_absolute_url(),
         "levels": levels_within(above) if above else [Level.COLLECTION],
-        "level": changed_choice(form.data, "level") or unit.level,
-        "audience": changed_choice(form.data, "audience") or unit.audience,
+        "options": options,
         "children": _first_children(unit) if unit.level == Level.CLASS else (),
-        "carried": {"level_seen": unit.level, "audience_seen": unit.audience},
         "next": next_unit(unit.parent_id, unit.level, unit.pk) if unit.parent_id else next_unit(unit.pk, None, None),
         "focus": focus,
         "is_saved": is_saved,

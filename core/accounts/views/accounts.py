@@ -12,6 +12,7 @@ from core.accounts.rights import Right, institutions_for, require
 from core.operations.accounts import accounts_for, add_account, change_account, set_password
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, page_of, posted
+from core.web.merging_form import locked_if_posted
 
 
 @require_safe
@@ -31,15 +32,16 @@ def accounts(request: EditorRequest) -> HttpResponse:
 def account(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     by = request.user
     require(by, Right.ADMINISTER)
-    user = None if pk is None else get_object_or_404(accounts_for(by), pk=pk)
-    form = AccountForm(posted(request), by=by, user=user)
-    if form.is_valid():
-        with refusal_shown_in(form):
-            saved = change_account(user, by=by, **form.values()) if user else add_account(by=by, **form.values())
-            if saved == by and saved.password != by.password:
-                update_session_auth_hash(request, saved)
-            messages.success(request, _("“%(name)s” was saved.") % {"name": saved.display_name})
-            return redirect("core:accounts")
+    with locked_if_posted(request):
+        user = None if pk is None else get_object_or_404(accounts_for(by), pk=pk)
+        form = AccountForm(posted(request), by=by, user=user)
+        if form.is_valid():
+            with refusal_shown_in(form):
+                saved = change_account(user, by=by, **form.values()) if user else add_account(by=by, **form.values())
+                if saved == by and saved.password != by.password:
+                    update_session_auth_hash(request, saved)
+                messages.success(request, _("“%(name)s” was saved.") % {"name": saved.display_name})
+                return redirect("core:accounts")
     return form_page(request, "core/accounts/account.html", form, account=user)
 
 

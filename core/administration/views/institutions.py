@@ -12,6 +12,7 @@ from core.administration.forms import InstitutionForm
 from core.operations.institutions import change_institution, remove_institution
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, own_path, posted
+from core.web.merging_form import locked_if_posted
 
 
 @require_safe
@@ -23,15 +24,16 @@ def institutions(request: EditorRequest) -> HttpResponse:
 
 def institution(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.ADMINISTER)
-    institution = get_object_or_404(institutions_for(request.user, Right.ADMINISTER), pk=pk)
-    initial = {key: getattr(institution, key) for key in InstitutionForm.base_fields}
-    form = InstitutionForm(posted(request), initial=initial)
     back = own_path(request.GET.get("zurueck", "")) or reverse("core:institutions")
-    if form.is_valid():
-        with refusal_shown_in(form):
-            saved = change_institution(institution, by=request.user, **form.cleaned_data)
-            messages.success(request, _("“%(name)s” was saved.") % {"name": saved})
-            return redirect(back)
+    with locked_if_posted(request):
+        institution = get_object_or_404(institutions_for(request.user, Right.ADMINISTER), pk=pk)
+        initial = {key: getattr(institution, key) for key in InstitutionForm.base_fields}
+        form = InstitutionForm(posted(request), initial=initial)
+        if form.is_valid():
+            with refusal_shown_in(form):
+                saved = change_institution(institution, by=request.user, **form.cleaned_data)
+                messages.success(request, _("“%(name)s” was saved.") % {"name": saved})
+                return redirect(back)
     return form_page(request, "core/administration/institution.html", form, institution=institution, back=back)
 
 

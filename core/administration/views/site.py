@@ -13,18 +13,20 @@ from core.models import Site
 from core.operations.site import change_site, require_runs_site
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, posted
+from core.web.merging_form import locked_if_posted
 
 
 def site(request: EditorRequest) -> HttpResponse:
     require_runs_site(request.user)
-    site = Site.current()
-    initial = {key: getattr(site, key) for key in SiteForm.base_fields if "logo" not in key}
-    form = SiteForm(posted(request), request.FILES or None, initial=initial)
-    if form.is_valid():
-        with refusal_shown_in(form):
-            change_site(by=request.user, **form.values())
-            messages.success(request, _("The settings were saved."))
-            return redirect("core:site")
+    with locked_if_posted(request):
+        site = Site.current()
+        initial = {key: getattr(site, key) for key in SiteForm.base_fields if "logo" not in key}
+        form = SiteForm(posted(request), request.FILES or None, initial=initial)
+        if form.is_valid():
+            with refusal_shown_in(form):
+                change_site(by=request.user, **form.values())
+                messages.success(request, _("The settings were saved."))
+                return redirect("core:site")
     return form_page(request, "core/administration/site.html", form, has_logo=bool(site.logo_type))
 
 

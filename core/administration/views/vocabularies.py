@@ -15,6 +15,7 @@ from core.vocabularies.lists import VOCABULARIES, terms_of
 from core.vocabularies.uses import uses_in_words
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, go_to, posted
+from core.web.merging_form import locked_if_posted
 
 
 @require_safe
@@ -27,16 +28,17 @@ def vocabulary(request: EditorRequest, name: str = "roles") -> HttpResponse:
 def term(request: EditorRequest, name: str, pk: int | None = None) -> HttpResponse:
     terms = _terms(request, name)
     new = Term(sort=max((term.sort for term in terms), default=0) + 10)
-    term = new if pk is None else get_object_or_404(Term, vocabulary=name, pk=pk)
-    form = TermForm(posted(request), term, terms)
-    if form.is_valid():
-        with refusal_shown_in(form):
-            if term.pk:
-                change_term(term, by=request.user, **form.values())
-            else:
-                add_term(name, by=request.user, **form.values())
-            messages.success(request, _("“%(name)s” was saved.") % {"name": form.cleaned_data["label"]})
-            return go_to(request, reverse("core:vocabulary", args=[name]))
+    with locked_if_posted(request):
+        term = new if pk is None else get_object_or_404(Term, vocabulary=name, pk=pk)
+        form = TermForm(posted(request), term, terms)
+        if form.is_valid():
+            with refusal_shown_in(form):
+                if term.pk:
+                    change_term(term, by=request.user, **form.values())
+                else:
+                    add_term(name, by=request.user, **form.values())
+                messages.success(request, _("“%(name)s” was saved.") % {"name": form.cleaned_data["label"]})
+                return go_to(request, reverse("core:vocabulary", args=[name]))
     template = "core/administration/_term.html" if request.htmx else "core/administration/term.html"
     uses = uses_in_words(term, request.user) if term.pk else []
     return form_page(request, template, form, term=term, uses=uses, name=name, label=VOCABULARIES[name])

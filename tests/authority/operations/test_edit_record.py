@@ -86,7 +86,7 @@ def test_requirement_1_number_broader_term_and_relations_are_one_change_with_the
 def test_a_row_that_was_typed_in_during_its_save_stays_one_relation(archivist_client):
     karl, anna = make_record("Muster, Karl"), make_record("Muster, Anna")
     form = PageForm(archivist_client.get(new("person"))).type("name", "Muster, Erna")
-    row = relating("relation", "parent", karl) | {"relation-seen": form.data["relation-seen"]}
+    row = relating("relation", "parent", karl)
     url = form.send(archivist_client, new("person"), **row)["Konvolut-Saved"]
     sent = row | {"relation-note": "Stiefvater"} | relating("relation-new1", "parent", anna)
     PageForm(archivist_client.get(url)).send(archivist_client, url, **sent)
@@ -126,7 +126,11 @@ def test_a_mistyped_number_is_named_and_nothing_is_saved(archivist_client):
 
 
 def test_hidden_fields_go_from_the_form_unless_they_are_filled(curator_client, institution):
-    curator_client.post(reverse("authority:hidden_fields"), {"institution": institution.pk, "shown": ["existence"]})
+    url = reverse("authority:hidden_fields")
+    form = PageForm(curator_client.get(url), having="institution")
+    for name in [name for name, value in form.data.items() if value == "on" and not name.endswith("-existence")]:
+        del form.data[name]
+    form.send(curator_client, url)
     assert offered(curator_client, new("person")) == {"name", "existence"}
     record = make_record("Muster, Erna", elements={"occupations": "Malerin"})
     assert offered(curator_client, editing(record)) == {"name", "existence", "occupations"}

@@ -78,7 +78,8 @@ def test_a_field_that_two_people_change_is_overwritten_only_once_both_were_shown
     save_accession(accession, {"terms": "Neu verhandelt", "extent": "3 Kästen"}, by=SYSTEM)
     refused = send(older, terms="Geschenkt", note="Eilt")
     (clash,) = refused.context["form"].non_field_errors()
-    assert "„Neu verhandelt“" in clash
+    assert clash.startswith(f"{refused.context['form']['terms'].label}: Jemand anderes")
+    assert ">Neu verhandelt</p>" in refused.text
     send(refused)
     accession.refresh_from_db()
     assert (accession.terms, accession.extent, accession.note) == ("Geschenkt", "3 Kästen", "Eilt")

@@ -98,6 +98,6 @@ def test_two_changes_to_one_setting_show_both_until_saved_again(client):
     earlier = as_shown(client.get("/verwaltung/katalog/"))
     change_site(by=SYSTEM, name="Ihrer")
     refused = client.post("/verwaltung/katalog/", earlier | {"name": "Meiner"})
-    assert (refused.status_code, "„Ihrer“" in refused.text, Site.current().name) == (422, True, "Ihrer")
+    assert (refused.status_code, ">Ihrer</p>" in refused.text, Site.current().name) == (422, True, "Ihrer")
     client.post("/verwaltung/katalog/", as_shown(refused))
     assert Site.current().name == "Meiner"
