@@ -130,7 +130,7 @@ def measure_a_branch(site: Site, size: int) -> None:
     pages: list[str] = []
     looking = seconds(lambda: pages.append(site.ask("bulk_branch", site.branch, post=True, preview=1, **form)))
     report(f"Preview a bulk change of {branch}", looking, "s")
-    form |= dict(re.findall(r'name="(apply|expected)" value="(\w+)"', pages[0]))
+    form |= dict(re.findall(r'name="(apply)" value="(\w+)"', pages[0]))
     report(f"Bulk change of {branch}", seconds(partial(site.change, "bulk_branch", site.branch, **form)), "s", under=10)
     report("Undo the bulk change", seconds(site.undo), "s", under=10)
 

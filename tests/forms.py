@@ -34,3 +34,9 @@ class PageForm:
     def send(self, client, url, headers=None, **fields):
         body = urlencode(dict(self.data.lists()) | fields, doseq=True)
         return client.post(url, body, "application/x-www-form-urlencoded", headers=headers)
+
+
+def previewed(client, url, sent):
+    """The context of a bulk change's preview, and what its button sends."""
+    context = client.post(url, sent | {"preview": "1"}).context
+    return context, sent | {"apply": context["preview"].signature}

@@ -1,6 +1,7 @@
 """Short ways to make test data, through the operations."""
 
 from authority.operations.add_record import add_record
+from authority.operations.change_records import ChangeRecords
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
 from core.accounts.rights import SYSTEM
@@ -27,3 +28,7 @@ def link(record, *roles, **parts):
 
 def titles_in(parent):
     return list(Unit.objects.all().filter(parent=parent).in_order().values_list("title", flat=True))
+
+
+def flag_records(pks, flags, *, by):
+    return ChangeRecords(pks, flags, by=by).carry_out()

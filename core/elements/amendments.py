@@ -4,10 +4,8 @@ An amendment gives, for one description, the elements that it changes, already c
 """
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol
 
 from django.utils.translation import gettext as _
 
@@ -18,7 +16,6 @@ from core.text.folding import clean_characters
 from core.text.prose import prose_text, replace_in_prose
 from core.vocabularies.actor_roles import role_key
 
-T = TypeVar("T")
 _WRITTEN = (Value.TEXT, Value.PROSE, Value.TERM, Value.TERMS, Value.DATE, Value.LINK)
 LONGEST_SEARCH = 1000
 
@@ -145,58 +142,6 @@ class ReplaceText:
 
     def _in_text(self, text: str) -> str:
         return self.pattern.sub(lambda _found: self.by, text)
-
-
-class Example(NamedTuple, Generic[T]):
-    subject: T
-    before: Description
-    changes: Description
-
-
-@dataclass
-class Preview(Generic[T]):
-    """What an amendment does to a number of units or records. The counts are complete once `follow` has run out."""
-
-    total: int = 0
-    changed: int = 0
-    failed: int = 0
-    by_element: Counter[str] = field(default_factory=Counter)
-    examples: list[Example[T]] = field(default_factory=list)
-    failures: list[tuple[T, str]] = field(default_factory=list)
-    most_shown: int = 20
-
-    @property
-    def unchanged(self) -> int:
-        return self.total - self.changed - self.failed
-
-    def follow(self, amendment: Amendment, described: Iterable[tuple[T, Description]]) -> Iterator[Example[T]]:
-        """Each subject that changes, counted on its way."""
-        for subject, description in described:
-            self.total += 1
-            try:
-                changes = amendment.changes(description)
-            except Invalid as invalid:
-                self.failed += 1
-                self.failures += [(subject, str(invalid))][: self.most_shown - len(self.failures)]
-                continue
-            if changes:
-                self.changed += 1
-                self.by_element.update(changes.keys())
-                example = Example(subject, description, changes)
-                self.examples += [example][: self.most_shown - len(self.examples)]
-                yield example
-
-    def refuse_failures(self) -> None:
-        if self.failures:
-            causes = [f"{subject}: {cause}" for subject, cause in self.failures[:5]]
-            raise Refused("\n".join([_("Nothing was changed, because some values would become invalid."), *causes]))
-
-
-def preview(amendment: Amendment, described: Iterable[tuple[T, Description]]) -> Preview[T]:
-    counts = Preview[T]()
-    for _example in counts.follow(amendment, described):
-        pass
-    return counts
 
 
 def _without_origin(statement: Statement) -> Statement:

@@ -64,8 +64,8 @@ class MergingField(forms.BoundField):
         """The stored value in words."""
         if isinstance(self.initial, bool):
             return _("yes") if self.initial else _("no")
-        choices: Any = getattr(self.field, "choices", ())
-        for value, label in flatten_choices(choices):
+        choices: Iterator[tuple[object, object]] = flatten_choices(getattr(self.field, "choices", ()))
+        for value, label in choices:
             if str(value) == str(self.initial):
                 return str(label)
         try:

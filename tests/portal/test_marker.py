@@ -13,7 +13,6 @@ import pytest
 from django.test import Client
 from lxml import html
 
-from authority.operations.change_records import flag_records
 from authority.operations.edit_record import edit_record
 from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation
@@ -24,7 +23,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
 from tests.konvolut.routes import all_routes
-from tests.makers import described, link, make_record, make_unit
+from tests.makers import described, flag_records, link, make_record, make_unit
 
 MARKER, HIDDEN_NUMBER = "Verschwiegen", "118540238"
 NOT_OF_THE_PUBLIC_SIDE = ("healthz", "anmelden/", "abmelden/", "einrichten/", "robots.txt")

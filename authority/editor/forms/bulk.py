@@ -4,35 +4,19 @@ from collections.abc import Sequence
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext
+from django.utils.formats import number_format
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from authority.description.elements import ELEMENTS
+from authority.operations.change_records import ChangeRecords
 from authority.picker.fields import RecordField
+from authority.tracked import RECORDS
 from core.accounts.rights import By
-from core.elements.amendments import Amendment, ReplaceText
+from core.bulk.forms import AMENDMENTS, BulkForm
 
-EDITABLE = {name: element for name, element in ELEMENTS.items() if not element.read_only}
-ELEMENT_CHOICES = [(name, element.label) for name, element in EDITABLE.items()]
-
-
-class ReplaceForm(forms.Form):
-    find = forms.CharField(label=_("Search for"), strip=False)
-    replacement = forms.CharField(label=_("Replace with"), strip=False, required=False)
-    element = forms.ChoiceField(label=_("In"), choices=[("", _("All fields")), *ELEMENT_CHOICES], required=False)
-    match_case = forms.BooleanField(label=_("Match case"), required=False, initial=True)
-    whole_words = forms.BooleanField(label=_("Whole words only"), required=False)
-
-    def amendment(self) -> Amendment:
-        asked = self.cleaned_data
-        return ReplaceText(
-            [EDITABLE[asked["element"]]] if asked["element"] else EDITABLE.values(),
-            asked["find"],
-            asked["replacement"],
-            match_case=asked["match_case"],
-            whole_words=asked["whole_words"],
-        )
+_FLAGS = ("is_controlled", "is_publishable", "is_incidental", "is_linkable")
 
 
 def _switch(label: StrOrPromise) -> forms.ChoiceField:
@@ -40,14 +24,32 @@ def _switch(label: StrOrPromise) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, required=False)
 
 
-class FlagsForm(forms.Form):
+class RecordsBulkForm(BulkForm):
+    elements, kind = ELEMENTS, RECORDS
+
     is_controlled = _switch(_("Controlled"))
     is_publishable = _switch(_("Publishable"))
     is_incidental = _switch(_("Public only with its units"))
     is_linkable = _switch(_("Linkable"))
 
-    def flags(self) -> dict[str, bool]:
-        return {name: value == "yes" for name, value in self.cleaned_data.items() if value}
+    def bulk_change(self) -> ChangeRecords:
+        if self.chosen in AMENDMENTS:
+            return ChangeRecords(self.pks, self.amendment(), by=self.by)
+        given = self.cleaned_data
+        return ChangeRecords(self.pks, {name: given[name] == "yes" for name in _FLAGS if given[name]}, by=self.by)
+
+    def counted(self, count: int) -> str:
+        text = ngettext("%(count)s authority record", "%(count)s authority records", count)
+        return text % {"count": number_format(count, force_grouping=True)}
+
+    def actions(self) -> dict[str, StrOrPromise]:
+        return super().actions() | {"flags": _("Set flags")}
+
+    def details(self) -> list[forms.BoundField]:
+        return [self[name] for name in _FLAGS] if self.chosen == "flags" else super().details()
+
+    def hints(self) -> list[StrOrPromise]:
+        return [*super().hints(), _("What came from the GND is left as it is.")] if self.chosen in AMENDMENTS else []
 
 
 class MoveForm(forms.Form):

@@ -20,9 +20,6 @@ document.addEventListener("change", ({ target }) => {
   refresh(area);
 });
 
-// A bulk change is applied only as it was previewed.
-document.addEventListener("input", ({ target }) => target.closest("[data-previewed]")?.elements.apply?.remove());
-
 const refreshAll = () => document.querySelectorAll("[data-selection]").forEach(refresh);
 window.addEventListener("pageshow", refreshAll);
 refreshAll();

@@ -6,7 +6,6 @@ from django.urls import reverse
 
 from authority.models import Record
 from authority.operations.add_record import add_record
-from authority.operations.change_records import flag_records
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
@@ -29,7 +28,7 @@ from exports.operations.import_table import import_table
 from portal.interfaces.api.tokens import issue_token
 from tests.exports.finding_aids import HOLDER, ISIL, finding_aid, terms
 from tests.forms import PageForm
-from tests.makers import described, link, make_unit
+from tests.makers import described, flag_records, link, make_unit
 
 OTHER_ISIL, NUMBER = "DE-MUS-000002", "118567365"
 SECRET = {"text": "<p>Vertraulich</p>", "internal": True}
@@ -130,6 +129,10 @@ def test_a_hidden_record_is_not_named_by_guessing_its_key(a, b, collection_of_b,
             for record in (own, erna)
         ]
         assert (page, "Beispiel" in answers[0], "Erna" in answers[1]) == (page, True, False)
+    bulk = reverse("cataloguing:bulk_branch", args=[collection_of_b.pk])
+    sent = {"extent": "selected", "action": "add", "element": "actors", "value-actors.seen": "", "value-actors.rows": 0}
+    answers = [client.post(bulk, sent | {"value-actors.0.record": record.pk}).text for record in (own, erna)]
+    assert ("Beispiel" in answers[0], "Erna" in answers[1]) == (True, False)
 
 
 def test_a_hidden_record_is_linked_by_whoever_picks_its_number(a, b, collection_of_b, client, gnd):

@@ -1,24 +1,22 @@
+from contextlib import suppress
+
 import pytest
+from django.db import connection
 from django.urls import reverse
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
-from cataloguing.operations.change_units import amend_units, set_audience
+from cataloguing.operations.change_units import ChangeUnits, amend_units, set_audience
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.elements.amendments import AddStatements, ReplaceText, SetElement
-from core.errors import Forbidden, Refused
+from core.errors import Conflict, Forbidden, Refused
 from core.history.undo import undo
 from core.models import ChangeSet
+from tests.forms import previewed
 from tests.makers import described, link, make_record, make_unit, titles_in
 
 REPLACE = {"extent": "selected", "action": "replace", "find": "A", "replacement": "Z"}
-
-
-def previewed(client, url, sent):
-    """The preview's counts, and what its button sends."""
-    context = client.post(url, sent | {"preview": "1"}).context
-    return context["outlook"], sent | {"apply": context["signature"], "expected": context["outlook"].changed}
 
 
 def test_a_link_for_a_branch_is_one_change_set(archivist_client, series, letters):
@@ -27,8 +25,8 @@ def test_a_link_for_a_branch_is_one_change_set(archivist_client, series, letters
     url = reverse("cataloguing:bulk_branch", args=[series.pk])
     sent = {"extent": "branches", "only": "item", "action": "add", "element": "actors"}
     sent |= {"value-actors.seen": "", "value-actors.rows": "new0", "value-actors.new0.record": kubin.pk}
-    outlook, confirmed = previewed(archivist_client, url, sent)
-    assert (outlook.total, outlook.changed, kubin.links.count()) == (5, 4, 1)
+    shown, confirmed = previewed(archivist_client, url, sent)
+    assert (shown["preview"].total, shown["preview"].changed, kubin.links.count()) == (5, 4, 1)
     archivist_client.post(url, confirmed)
     assert kubin.links.count() == 5
     undo(ChangeSet.objects.first(), by=SYSTEM)
@@ -37,11 +35,35 @@ def test_a_link_for_a_branch_is_one_change_set(archivist_client, series, letters
 
 def test_only_what_was_previewed_is_carried_out(archivist_client, series, letters):
     url = f"{reverse('cataloguing:bulk')}?units={letters[0].pk},{letters[1].pk}"
-    _outlook, confirmed = previewed(archivist_client, url, REPLACE)
-    assert archivist_client.post(url, confirmed | {"replacement": "Y"}).context["is_new"]
+    _shown, confirmed = previewed(archivist_client, url, REPLACE)
+    assert archivist_client.post(url, confirmed | {"replacement": "Y"}).context["outdated"]
     edit_unit(letters[1], described("AB"), by=SYSTEM)
-    assert archivist_client.post(url, confirmed).context["outlook"].changed == 2
+    assert archivist_client.post(url, confirmed).context["preview"].changed == 2
     assert titles_in(series)[:2] == ["A", "AB"]
+
+
+def test_a_value_that_changed_since_the_preview_is_previewed_anew_though_the_count_holds(archivist_client, letters):
+    url = f"{reverse('cataloguing:bulk')}?units={letters[0].pk}"
+    _shown, confirmed = previewed(archivist_client, url, REPLACE)
+    edit_unit(letters[0], described("Akte"), by=SYSTEM)
+    shown = archivist_client.post(url, confirmed).context
+    assert ("seit der Vorschau" in str(shown["outdated"]), Unit.objects.get(pk=letters[0].pk).title) == (True, "Akte")
+
+
+@pytest.mark.parametrize(("edit", "title"), [({"extent": "1 Bl."}, "Z"), ({"title": "Akte"}, "Akte")])
+def test_what_is_written_between_the_plan_and_the_lock_is_not_lost(letters, edit, title):
+    change, waiting = ChangeUnits([letters[0].pk], ReplaceText(ELEMENTS.values(), "A", "Z"), by=SYSTEM), [True]
+    typed = {name: [{"text": text}] for name, text in edit.items()}
+
+    def let_a_colleague_go_first(execute, sql, *arguments):
+        if sql.startswith("SAVEPOINT") and waiting and waiting.pop():
+            edit_unit(letters[0], typed, by=SYSTEM)
+        return execute(sql, *arguments)
+
+    signature = change.preview().signature
+    with connection.execute_wrapper(let_a_colleague_go_first), suppress(Conflict):
+        change.carry_out(signature)
+    assert Unit.objects.get(pk=letters[0].pk).description == letters[0].description | typed | described(title)
 
 
 def test_a_search_is_withdrawn_but_nothing_foreign(archivist_client, collection, foreign_collection):
@@ -57,8 +79,8 @@ def test_a_search_is_withdrawn_but_nothing_foreign(archivist_client, collection,
 
 def test_the_filters_of_a_table_narrow_a_branch(archivist_client, series):
     url = f"{reverse('cataloguing:bulk_branch', args=[series.pk])}?t_filter.title=c"
-    outlook, _confirmed = previewed(archivist_client, url, {"extent": "selected", "action": "level", "level": "file"})
-    assert [unit.title for unit, _differences in outlook.examples] == ["C"]
+    shown, _confirmed = previewed(archivist_client, url, {"extent": "selected", "action": "level", "level": "file"})
+    assert [unit.title for unit, _differences in shown["examples"]] == ["C"]
 
 
 @pytest.mark.parametrize(

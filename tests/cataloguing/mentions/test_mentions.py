@@ -3,7 +3,6 @@ from django.urls import reverse
 from lxml import html
 
 from authority.models import Record, Relation
-from authority.operations.change_records import flag_records
 from authority.operations.relate_records import add_relation
 from cataloguing.mentions import views
 from cataloguing.mentions.spotting import Spotter, form_of, replaced
@@ -14,7 +13,8 @@ from cataloguing.visibility.reading import Edition, walk
 from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
-from tests.makers import described, link, make_record, make_unit
+from tests.forms import previewed
+from tests.makers import described, flag_records, link, make_record, make_unit
 
 LIST = "/normdaten/nennungen/"
 
@@ -54,8 +54,9 @@ def erna(collection):
 
 
 def withdraw(client, record):
-    address = f"{reverse('authority:bulk')}?record={record.pk}&weise=kennzeichen"
-    return client.post(address, {"is_publishable": "no", "apply": "1"}, follow=True)
+    address = f"{reverse('authority:bulk')}?record={record.pk}"
+    _shown, confirmed = previewed(client, address, {"action": "flags", "is_publishable": "no"})
+    return client.post(address, confirmed, follow=True)
 
 
 def rows(response):

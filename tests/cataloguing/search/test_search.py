@@ -4,7 +4,6 @@ from hypothesis import strategies as st
 
 from authority.description.kinds import ACTORS
 from authority.models import Record
-from authority.operations.change_records import flag_records
 from authority.store.records import save_records
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_units
@@ -25,7 +24,7 @@ from core.elements.declaration import SearchField
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
-from tests.makers import described, link, make_record, make_unit
+from tests.makers import described, flag_records, link, make_record, make_unit
 
 
 def found(condition, by=VISITOR, order=Order.RELEVANCE):

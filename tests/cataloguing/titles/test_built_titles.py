@@ -1,6 +1,5 @@
 import pytest
 
-from authority.operations.change_records import flag_records
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
@@ -20,7 +19,7 @@ from core.db.projections import find_damage
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet
-from tests.makers import described, link, make_record, make_unit
+from tests.makers import described, flag_records, link, make_record, make_unit
 
 BUILT = "Brief von Erna Geheim an Karl Offen"
 

@@ -128,7 +128,8 @@ class Archivist:
         change_units.set_audience([unit.pk for unit in self.some(8)], self.pick(["internal", "external"]), by=SYSTEM)
 
     def do_change_the_level(self):
-        change_units.set_level([unit.pk for unit in self.some(2)], self.pick([Level.FILE, Level.ITEM]), by=SYSTEM)
+        pks, level = [unit.pk for unit in self.some(2)], self.pick([Level.FILE, Level.ITEM])
+        change_units.ChangeUnits(pks, {"level": level}, by=SYSTEM).carry_out()
 
     def do_type_cells(self):
         unit, column = self.unit(), Column("places")

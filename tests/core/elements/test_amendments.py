@@ -1,8 +1,11 @@
 import pytest
 
 from cataloguing.description.elements import ELEMENTS
-from core.elements.amendments import AddStatements, RemoveStatements, ReplaceText, SetElement, preview
+from cataloguing.operations.change_units import ChangeUnits
+from core.accounts.rights import SYSTEM
+from core.elements.amendments import AddStatements, RemoveStatements, ReplaceText, SetElement
 from core.errors import Refused
+from tests.makers import make_unit
 
 KUBIN = {"record": 1, "roles": ["Verfasserin", "Zeichner"]}
 
@@ -62,13 +65,14 @@ def test_replacing_by_case_and_whole_words():
     assert (changed, replaced(description, "brief", "Karte")) == ({"title": [{"text": "Karte, Karte, Briefe"}]}, {})
 
 
-def test_a_replaced_date_gets_its_normal_form_anew_or_is_counted_as_a_failure():
-    dated = [(day, {"dates": [{"text": f"{day}.1.1921", "normal": f"1921-01-{day}"}]}) for day in (11, 31)]
-    counts = preview(ReplaceText(ELEMENTS.values(), ".1.", ".2."), [*dated, (0, {})])
+def test_a_replaced_date_gets_its_normal_form_anew_or_is_counted_as_a_failure(collection):
+    pks = [make_unit(collection, "Brief", dates=f"{day}.1.1921").pk for day in (11, 31)]
+    change = ChangeUnits([*pks, collection.pk], ReplaceText(ELEMENTS.values(), ".1.", ".2."), by=SYSTEM)
+    counts = change.preview()
     assert (counts.changed, counts.failed, counts.unchanged) == (1, 1, 1)
-    assert counts.examples[0].changes == {"dates": [{"text": "11.2.1921", "normal": "1921-02-11"}]}
+    assert counts.edits[0].after == {"dates": [{"text": "11.2.1921", "normal": "1921-02-11"}]}
     with pytest.raises(Refused, match="31"):
-        counts.refuse_failures()
+        change.carry_out()
 
 
 def test_a_statement_whose_text_is_all_replaced_away_goes():

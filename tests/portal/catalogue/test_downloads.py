@@ -5,12 +5,11 @@ from django.utils import timezone
 from filelock import FileLock
 from lxml import etree
 
-from authority.operations.change_records import flag_records
 from authority.operations.edit_record import edit_record
 from cataloguing.operations.change_units import set_audience
 from core.accounts.rights import SYSTEM
 from portal.catalogue import downloads, file_cache
-from tests.makers import described, make_unit
+from tests.makers import described, flag_records, make_unit
 from tests.portal.catalogue.pages import address_of
 
 
