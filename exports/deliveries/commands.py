@@ -1,4 +1,4 @@
-"""What the commands that write a target's file have in common."""
+"""The base class of the commands that write a target's file."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What the gate keeps from a delivery, found by comparing a branch with its public edition."""
+"""Finds what the gate keeps from a delivery, by comparing a branch with its public edition."""
 
 import re
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Kalliope and the archive's own full export as targets."""
+"""Checks and writes two targets: Kalliope, and the archive's own full export."""
 
 from collections.abc import Iterator, Sequence
 from typing import IO

@@ -1,4 +1,4 @@
-"""Check, write, validate: the one way by which a file comes to leave the house."""
+"""Checks the source, writes a target's file and validates it, before the file is handed out."""
 
 import io
 import tempfile

@@ -1,4 +1,4 @@
-"""How ready a source is for each target: what the delivery page shows and `check_delivery` prints."""
+"""Reports how ready a source is for each target, for the delivery page and `check_delivery`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""A last look at a written file: by the official schema where KONVOLUT_SCHEMAS holds it, and by our own rules."""
+"""Validates a written file by our own rules, and by the official schema where KONVOLUT_SCHEMAS holds it."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping

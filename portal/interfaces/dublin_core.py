@@ -1,4 +1,4 @@
-"""Units and authority records in simple Dublin Core."""
+"""Writes units and authority records in simple Dublin Core."""
 
 from collections.abc import Iterable, Iterator
 

@@ -1,4 +1,4 @@
-"""What an address names, for someone who may deliver it."""
+"""Looks up what a page's address names, and checks the right to deliver it."""
 
 from django.http import Http404
 from django.shortcuts import get_object_or_404

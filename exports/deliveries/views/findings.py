@@ -1,4 +1,4 @@
-"""All findings of one kind, and their remedy."""
+"""The page that lists all findings of one kind and offers their remedy."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

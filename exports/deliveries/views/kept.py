@@ -1,4 +1,4 @@
-"""Deliveries that were made."""
+"""The pages that list, show, download and delete kept deliveries."""
 
 from typing import Any
 
@@ -27,7 +27,8 @@ def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:
     page = page_of(request, [(label, tone, entry) for label, tone, entries in kinds for entry in entries], 100)
     units = Unit.objects.readable_by(request.user).filter(identifier__in=[entry.identifier for *_kind, entry in page])
     pks = dict(units.values_list("identifier", "pk"))
-    return {"changes": changes, "page": page, "rows": [(*row, pks.get(row[2].identifier)) for row in page]}
+    rows = [(label, tone, entry, pks.get(entry.identifier)) for label, tone, entry in page]
+    return {"changes": changes, "page": page, "rows": rows}
 
 
 @require_safe

@@ -1,4 +1,4 @@
-"""Deliveries of several collections, of an institution and of the whole site."""
+"""The page for delivering several collections, an institution or the whole site."""
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render

@@ -1,4 +1,4 @@
-"""The GND numbers of all public authority records, each with the number of public units that link to it."""
+"""Writes the GND numbers of all public authority records, each with the number of public units that link to it."""
 
 import datetime
 import re

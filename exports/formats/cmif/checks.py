@@ -1,4 +1,4 @@
-"""What stands in the way of an index of letters."""
+"""Checks a collection before its letters are written as CMIF."""
 
 from collections.abc import Iterator
 

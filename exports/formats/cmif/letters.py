@@ -1,4 +1,4 @@
-"""Which units are letters, and who sent and received them."""
+"""Finds the units that are letters, and their senders and addressees."""
 
 import re
 from collections.abc import Sequence

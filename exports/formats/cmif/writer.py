@@ -1,4 +1,4 @@
-"""A collection's letters as CMIF."""
+"""Writes a collection's letters as CMIF."""
 
 import datetime
 import re

@@ -1,1 +1,1 @@
-"""What every writer of units and its check build on: the source, the findings, and how statements read in a file."""
+"""The parts that all writers of units share: the source, the findings of checks, and the wording of statements."""

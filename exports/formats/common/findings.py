@@ -1,4 +1,4 @@
-"""What a check finds: errors, which stop a delivery, and advice, which does not."""
+"""The results of a check: errors, which stop a delivery, and advice, which does not."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field

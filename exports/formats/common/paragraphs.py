@@ -1,4 +1,4 @@
-"""Prose for targets without lists and links: items get a dash or a number, and a link shows its address."""
+"""Flattens prose for targets without lists and links: items get a dash or a number, and a link shows its address."""
 
 from collections.abc import Iterable, Iterator
 

@@ -1,4 +1,4 @@
-"""What a file is made from: a branch, an institution or the whole site, read once for check and writer alike."""
+"""Reads the branch, institution or site that a file is made from, once for check and writer alike."""
 
 import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence

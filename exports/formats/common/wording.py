@@ -1,4 +1,4 @@
-"""How statements read in a delivered file. Its words are German, whatever the language of the interface."""
+"""Words statements for a delivered file, in German whatever the language of the interface."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache

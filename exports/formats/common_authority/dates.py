@@ -1,4 +1,4 @@
-"""Dates between the form of EAC-CPF and text.
+"""Converts dates between the form of EAC-CPF and text.
 
 A period maps `date`, or `fromDate` and `toDate`, to a point: its text and attributes. An import keeps the periods in
 the statement's `origin`, and they are written again for as long as the text is the one that was made of them.

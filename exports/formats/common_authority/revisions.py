@@ -1,4 +1,4 @@
-"""When records changed for the public. A file that dated every edit would tell of the internal ones."""
+"""Finds the days on which records changed for the public. Dating every edit would tell of the internal ones."""
 
 import datetime
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""The words that files use for the roles of a relation, and the roles here."""
+"""Maps the words that files use for the roles of a relation to the roles here."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""What stands in the way of a Findbuch or a Tektonik."""
+"""Checks a collection before it is written as a Findbuch, and an archive before its Tektonik."""
 
 from collections.abc import Iterator
 

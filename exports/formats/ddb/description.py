@@ -1,4 +1,4 @@
-"""What follows a unit's `did`: introduction, restrictions, index, digital copies, and `odd` for all the rest."""
+"""Writes what follows a unit's `did`: introduction, restrictions, index, digital copies, and `odd` for the rest."""
 
 import re
 from collections.abc import Iterable, Sequence

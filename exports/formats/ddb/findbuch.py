@@ -1,4 +1,4 @@
-"""A collection as a Findbuch."""
+"""Writes a collection as a Findbuch."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""What Findbuch and Tektonik share: the header, the archive, licences, links and identifiers."""
+"""Writes the parts that Findbuch and Tektonik share: the header, the archive, licences, links and identifiers."""
 
 import re
 from collections.abc import Iterable

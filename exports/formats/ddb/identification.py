@@ -1,4 +1,4 @@
-"""A unit's `did`: shelfmarks, title, dates, contents, creators, physical description, language and notes."""
+"""Writes a unit's `did`: shelfmarks, title, dates, contents, creators, physical description, language and notes."""
 
 from collections.abc import Iterable
 

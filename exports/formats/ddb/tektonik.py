@@ -1,4 +1,4 @@
-"""An archive's collections under their headings, as a Tektonik."""
+"""Writes an archive's collections under their headings, as a Tektonik."""
 
 from collections.abc import Sequence
 

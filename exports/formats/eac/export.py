@@ -1,4 +1,4 @@
-"""An actor as EAC-CPF, and all public actors of a collection as a ZIP."""
+"""Exports an actor as EAC-CPF, or all public actors of a collection as a ZIP."""
 
 import zipfile
 from typing import IO

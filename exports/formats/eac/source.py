@@ -1,4 +1,4 @@
-"""What may leave the house about an actor, read through the gate."""
+"""Collects, through the gate, the public data of an actor for the writer."""
 
 import datetime
 from collections import defaultdict

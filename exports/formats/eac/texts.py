@@ -5,14 +5,20 @@ The writer makes them again from a statement's `origin`: only while they are equ
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 from core.text.prose import Bullets, Paragraph, TextRun, prose_from_blocks
-from exports.formats.common_authority.dates import text_of
+from exports.formats.common_authority.dates import Period, text_of
 from exports.formats.common_authority.incoming import joined
 
 _SURNAMES = ("surname", "familyname", "lastname", "nom", "nachname")
 _YEARS = re.compile(r"(.+?)(?: \((\d{4} ?[-–] ?(?:\d{4}|\.{4})?)\)|, (\d{4}[-–](?:\d{4})?))\.?")
+
+
+class ChronologyItem(TypedDict):
+    periods: list[Period]
+    event: str
+    place: str
 
 
 def name_from(parts: Sequence[Sequence[str]]) -> str:
@@ -30,7 +36,7 @@ def without_years(name: str) -> tuple[str, str]:
     return (found[1], (found[2] or found[3]).rstrip(".")) if found else (name, "")
 
 
-def chronology_prose(items: list[dict[str, Any]]) -> str:
+def chronology_prose(items: list[ChronologyItem]) -> str:
     lines = (
         joined(text_of(item["periods"]), joined(item["event"], item["place"], by=" – "), by=": ") for item in items
     )

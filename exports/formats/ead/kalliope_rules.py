@@ -1,4 +1,4 @@
-"""What a written file must keep to for Kalliope, beyond the schema."""
+"""Checks written EAD against the rules that Kalliope has beyond the schema."""
 
 import re
 from collections import Counter
@@ -14,7 +14,7 @@ from exports.formats.common import code_lists
 from exports.formats.ead import kalliope_profile as profile
 from exports.formats.ead.mapping import BODIES, ENCODINGS, IN_PHYSDESC, LINKS, NAMESPACE, OWN_FORM
 from exports.formats.ead.values import LINK_TITLE, agency_codes, normal_of, repository_code
-from exports.formats.xml import Node
+from exports.formats.xml import Node, local_name
 
 _PREFIX = f"{{{NAMESPACE}}}"
 _NAMESPACES = {"e": NAMESPACE}
@@ -62,7 +62,7 @@ def record_causes(unit: Node) -> list[str]:
     if unit.get("audience") != "external":
         record.causes.append(_("it holds something internal"))
     for part in unit:
-        if (tag := _name_of(part)) == "dsc":
+        if (tag := local_name(part)) == "dsc":
             record.causes += _attribute_causes([part])
             if part.find(f"{_PREFIX}c01") is not None:
                 record.causes.append(_misplaced("c01"))
@@ -76,13 +76,13 @@ def _attribute_causes(nodes: Iterable[Node]) -> Iterator[str]:
         for name, value in node.items():
             if name in _IS_LISTED:
                 if not _IS_LISTED[name](value):
-                    yield _unlisted(f"{_name_of(node)}/@{name}", value)
+                    yield _unlisted(f"{local_name(node)}/@{name}", value)
             elif name == "audience" and value == "internal":
                 yield _("it holds something internal")
             elif name == "authfilenumber" and node.get("source") != "GND" and not _is_in_repository(node):
                 yield _("it has a number that is not from the GND")
-            elif name == "source" and value == "GND" and node.get("normal") is None and _name_of(node) in _ACTORS:
-                yield _unlisted(f"{_name_of(node)}/@normal", "")
+            elif name == "source" and value == "GND" and node.get("normal") is None and local_name(node) in _ACTORS:
+                yield _unlisted(f"{local_name(node)}/@normal", "")
 
 
 class _Record:
@@ -117,7 +117,7 @@ class _Record:
 
     def _did(self, did: Node) -> None:
         for node in did:
-            tag, label = _name_of(node), node.get("label", "")
+            tag, label = local_name(node), node.get("label", "")
             self._count(tag, label)
             if tag in profile.LABELS and label not in profile.LABELS[tag]:
                 self.causes.append(_unlisted(f"{tag}/@label", label))
@@ -144,7 +144,7 @@ class _Record:
 
     def _material(self, material: Node) -> None:
         for node in material:
-            self._count(_name_of(node), label := node.get("label", ""))
+            self._count(local_name(node), label := node.get("label", ""))
             if label == IN_PHYSDESC["technique"].label:
                 self.causes.append(_misplaced(label))
 
@@ -157,7 +157,7 @@ class _Record:
         head = _head_of(index)
         self.single.append(f"controlaccess ({head})")
         for node in index:
-            if _INDEX_HEADS.get(tag := _name_of(node), head) != head:
+            if _INDEX_HEADS.get(tag := local_name(node), head) != head:
                 self.causes.append(_misplaced(tag))
 
 
@@ -167,10 +167,6 @@ def _unlisted(place: str, value: str) -> str:
 
 def _misplaced(name: str) -> str:
     return _("%(element)s stands where Kalliope does not read it") % {"element": name}
-
-
-def _name_of(node: Node) -> str:
-    return str(node.tag)[len(_PREFIX) :]
 
 
 def _head_of(note: Node) -> str:
@@ -190,4 +186,4 @@ def _is_an_isil(text: str) -> bool:
 
 def _is_in_repository(name: Node) -> bool:
     above = name.getparent()
-    return above is not None and _name_of(above) == "repository"
+    return above is not None and local_name(above) == "repository"

@@ -1,4 +1,4 @@
-"""A written file against the EAD 2002 schema and, for a delivery, against the rules of the Kalliope profile."""
+"""Validates a written file against the EAD 2002 schema and, for a delivery, against Kalliope's rules."""
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor

@@ -1,4 +1,4 @@
-"""What stands in the way of MARC records."""
+"""Checks a branch before it is written as MARC records."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The leader and the control fields."""
+"""Builds the leader and the control fields of a MARC record."""
 
 from cataloguing.visibility.reading import UnitInContext
 from core.dates import ImpossibleDate, Span, parse_date

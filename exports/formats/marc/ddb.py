@@ -1,4 +1,4 @@
-"""The DDB's record of a digitised whole, followed by those of its digitised parts."""
+"""Builds the DDB's MARC record of a digitised whole, followed by those of its digitised parts."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

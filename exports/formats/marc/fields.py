@@ -1,4 +1,4 @@
-"""A unit as a bibliographic record."""
+"""Builds the bibliographic MARC record of a unit."""
 
 import datetime
 from collections.abc import Iterator

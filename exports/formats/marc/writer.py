@@ -1,4 +1,4 @@
-"""Records as MARCXML and as ISO 2709."""
+"""Writes MARC records as MARCXML and as ISO 2709."""
 
 import io
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""What a MARC record says of the entity itself: its dates, position, places and occupations."""
+"""Reads an entity's dates, position, places and occupations from a MARC authority record."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""A MARC authority record, from the GND or from anywhere else, as an incoming record."""
+"""Reads a MARC authority record, from the GND or from anywhere else, as an incoming record."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""MARCXML and ISO 2709 as fields with tidy text. No fixed position is trusted in a leader of the wrong length."""
+"""Parses MARCXML and ISO 2709 into fields with tidy text."""
 
 import re
 from collections.abc import Iterator

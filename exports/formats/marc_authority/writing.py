@@ -1,4 +1,4 @@
-"""Places and subjects as MARC 21 authority records, or as a concordance table."""
+"""Writes places and subjects as MARC 21 authority records, or as a concordance table."""
 
 from collections.abc import Collection, Iterable
 from typing import IO

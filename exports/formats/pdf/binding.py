@@ -1,4 +1,4 @@
-"""Parts that were typeset one by one, as one PDF. Typst needs over a megabyte for each page that it sets at once."""
+"""Joins parts that were typeset one by one into one PDF. Typst needs over a megabyte for each page that it sets."""
 
 import io
 from collections.abc import Iterable, Iterator, Sequence

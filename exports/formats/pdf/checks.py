@@ -1,4 +1,4 @@
-"""What stands in the way of a finding aid or of labels."""
+"""Checks a branch before it is printed as a finding aid or as labels."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""A unit's statements as the lines of a printed entry.
+"""Turns a unit's statements into the lines of a printed entry.
 
 Rich text is a string, or a list of blocks: a paragraph is a list of `[text, emphasis, strong, address]`, and a list is
 `{"items": […], "ordered": …}`.

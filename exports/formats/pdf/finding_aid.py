@@ -1,4 +1,4 @@
-"""A finding aid for the reading room, or its internal edition."""
+"""Writes the PDF finding aid, in its public or its internal edition."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

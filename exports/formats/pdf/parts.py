@@ -1,4 +1,4 @@
-"""A large finding aid, typeset in parts so that it needs no more memory than one of them."""
+"""Typesets a large finding aid in parts, so that it needs no more memory than one of them."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias

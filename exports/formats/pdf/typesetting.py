@@ -1,4 +1,4 @@
-"""Typst, with the fonts that come with it. A template gets its text as JSON, so that none is read as markup."""
+"""Runs Typst with its own fonts. A template gets its text as JSON, so that none is read as markup."""
 
 import re
 from collections.abc import Mapping

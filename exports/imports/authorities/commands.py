@@ -1,4 +1,4 @@
-"""What the commands `import_eac` and `import_marc_authority` do."""
+"""The base class of the commands `import_eac` and `import_marc_authority`."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""The records in what a user hands over: EAC-CPF, MARCXML, ISO 2709, or ZIPs of XML files."""
+"""Reads the records in the user's files: EAC-CPF, MARCXML, ISO 2709, or ZIPs of XML files."""
 
 import io
 import re

@@ -1,4 +1,4 @@
-"""Whether a file and a record with the same identifier are about the same entity.
+"""Decides whether a file and a record with the same identifier are about the same entity.
 
 Two installations with one ISIL both count N1, N2 and so on. Making one record of two people does more harm than a
 duplicate, so in doubt they are two.

@@ -1,4 +1,4 @@
-"""What a file adds to a record, without overwriting what was done here.
+"""Adds a file's statements to a record, without overwriting what was done here.
 
 The record's identifier at its source remembers, in its `origin`, what the file said last time. So a statement that was
 changed or removed here does not come back, and one that the source has withdrawn goes if nobody has touched it.

@@ -1,1 +1,1 @@
-"""From a finding aid that has been read to units and records."""
+"""Turns a finding aid that has been read into units and records."""

@@ -1,4 +1,4 @@
-"""The plan for an update: the file against the last import and against the collection as it is now.
+"""Plans an update by comparing the file with the last import and with the collection as it is now.
 
 What the file has changed since the last import is taken over, element by element. All else stays as it was left here.
 """

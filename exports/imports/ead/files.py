@@ -1,4 +1,4 @@
-"""The XML files in what a user hands over: the file itself, or the members of a ZIP."""
+"""Lists and opens the XML files of an upload: the file itself, or the members of a ZIP."""
 
 import errno
 import lzma

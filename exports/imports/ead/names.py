@@ -1,4 +1,4 @@
-"""The authority record for each name and term of a file."""
+"""Finds or makes the authority record for each name and term of a file."""
 
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias

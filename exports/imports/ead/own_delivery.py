@@ -1,4 +1,4 @@
-"""What a collection's Kalliope delivery would say now.
+"""Writes a collection's Kalliope delivery and reads it back, for comparison with an earlier one.
 
 A delivery joins statements and renames kinds and roles. Where a file that comes back says just that, it has no news,
 and the fuller description here must stay.

@@ -1,4 +1,4 @@
-"""What importing a finding aid would do. Making a plan writes nothing."""
+"""The changes that importing a finding aid would make. Making a plan writes nothing."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

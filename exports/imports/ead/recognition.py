@@ -1,4 +1,4 @@
-"""Whether a finding aid has been imported before, and which identifiers its units can have."""
+"""Finds an earlier import of a finding aid, and chooses the identifiers of its units."""
 
 import re
 from collections.abc import Iterable, Sequence

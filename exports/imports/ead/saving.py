@@ -1,4 +1,4 @@
-"""Carrying out plans: new things in batches that nobody sees yet, then all changes to what exists at once."""
+"""Saves an import: new things in batches that nobody sees yet, then all changes to what exists at once."""
 
 from collections.abc import Sequence
 

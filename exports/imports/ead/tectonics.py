@@ -1,4 +1,4 @@
-"""A Tektonik of the DDB: each `file` in it is a collection, and what stands above are the headings."""
+"""Imports a Tektonik of the DDB: each `file` in it is a collection, and what stands above are the headings."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""A CQL query as clauses joined by operators."""
+"""Parses a CQL query into clauses joined by operators."""
 
 import re
 import threading

@@ -1,4 +1,4 @@
-"""The control area: who keeps the record under which numbers, by which rules, from which sources and since when."""
+"""Reads the control area: the record's agency, numbers, rules, sources and maintenance history."""
 
 import re
 

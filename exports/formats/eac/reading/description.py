@@ -1,4 +1,4 @@
-"""The description area: dates of existence, terms with their dates and notes, and prose."""
+"""Reads the description area: dates of existence, terms with their dates and notes, and prose."""
 
 from core.text.folding import clean_line
 from core.vocabularies.languages import language_name, script_name

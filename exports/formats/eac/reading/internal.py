@@ -1,4 +1,4 @@
-"""What a file marks as internal, by the same rule as in EAD: any audience that is not plainly the public."""
+"""Sets aside the parts that a file marks as internal, by the same rule as in EAD."""
 
 from exports.formats.common_authority.incoming import Incoming
 from exports.formats.eac.mapping import PROSE, ROOTS

@@ -1,4 +1,4 @@
-"""The names of an identity, sorted into the authorised one, parallel, standardised and other names."""
+"""Reads the names of an identity, and sorts them into the authorised one, parallel, standardised and other names."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -1,9 +1,8 @@
-"""Biographies and other running text. A heading or a chronology starts a statement of its own."""
+"""Reads biographies and other running text. A heading or a chronology starts a statement of its own."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from core.elements.declaration import ORIGIN, Statement
 from core.text.prose import Block, Bullets, Paragraph, TextRun, prose_from_blocks
@@ -21,7 +20,7 @@ from exports.formats.eac.reading.nodes import (
     text,
     texts,
 )
-from exports.formats.eac.texts import chronology_prose
+from exports.formats.eac.texts import ChronologyItem, chronology_prose
 from exports.formats.xml import Node, attribute, local_name
 
 _SPACE = re.compile(r"[ \t\r\n]+")
@@ -105,7 +104,7 @@ def _runs(node: Node, style: TextRun) -> Iterator[TextRun]:
         yield replace(style, text=_SPACE.sub(" ", one.tail or ""))
 
 
-def _chronology(node: Node) -> Iterator[dict[str, Any]]:
+def _chronology(node: Node) -> Iterator[ChronologyItem]:
     for item in children(node, "chronItem"):
         for group in children(item, "chronItemSet") or [item]:
             references = texts(item, "reference") + texts(group, "reference")

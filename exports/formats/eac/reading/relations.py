@@ -1,4 +1,4 @@
-"""Relations to actors and functions become relations; those to resources become statements."""
+"""Reads relations. Those to actors and functions become relations, and those to resources become statements."""
 
 import re
 from urllib.parse import unquote

@@ -1,1 +1,1 @@
-"""Both versions are written by the same code, from what `exports.formats.eac.source` lets out."""
+"""Writes both versions of EAC-CPF with the same code, from what `exports.formats.eac.source` collects."""

@@ -1,11 +1,12 @@
-"""The control area. Its agent is always the institution: the names of staff stay in the house."""
+"""Writes the control area. Its agent is always the institution, so that no member of staff is named."""
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, NotRequired, TypedDict
 
 from authority.gnd.numbers import uri_of
 from core.elements.declaration import ORIGIN, first_text
+from exports.formats.common_authority.dates import Period
 from exports.formats.common_authority.parties import UNNAMED_AGENCY
 from exports.formats.eac import mapping
 from exports.formats.eac.source import Outgoing
@@ -16,11 +17,17 @@ _ISIL_OF_2010 = re.compile(r"([A-Z]{2}|[a-zA-Z]|[a-zA-Z]{3,4})-[a-zA-Z0-9:/-]{1,
 LOCAL_RULES = "local"
 
 
+class LocalControl(TypedDict):
+    type: str
+    term: str
+    periods: NotRequired[list[Period]]
+
+
 class ImportedControl(NamedTuple):
     """What files said about the upkeep of a record, which is for editors alone."""
 
     events: Sequence[dict[str, str]] = ()
-    local_controls: Sequence[dict[str, Any]] = ()
+    local_controls: Sequence[LocalControl] = ()
 
 
 def write_control(xml: EacBuilder, actor: Outgoing, earlier: ImportedControl) -> dict[str, str]:
@@ -53,9 +60,9 @@ def write_control(xml: EacBuilder, actor: Outgoing, earlier: ImportedControl) ->
     return rules
 
 
-def _local_controls(xml: EacBuilder, control: Node, actor: Outgoing, imported: Sequence[dict[str, Any]]) -> None:
+def _local_controls(xml: EacBuilder, control: Node, actor: Outgoing, imported: Sequence[LocalControl]) -> None:
     """A level of detail keeps the word of its file until it is changed."""
-    own: list[dict[str, Any]] = []
+    own: list[LocalControl] = []
     for detail in actor.get("detail_level"):
         kept = detail.get(ORIGIN, {}).get(mapping.LOCAL_CONTROL)
         if kept and mapping.detail_level(kept["term"]) == detail["text"]:

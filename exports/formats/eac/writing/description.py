@@ -1,4 +1,4 @@
-"""The description area."""
+"""Writes the description area."""
 
 from core.elements.declaration import ORIGIN, Statement
 from exports.formats.common_authority.dates import Period, periods_of

@@ -1,4 +1,4 @@
-"""The identity area: entity type, names and codes."""
+"""Writes the identity area: entity type, names and codes."""
 
 import re
 

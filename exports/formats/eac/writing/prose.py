@@ -1,12 +1,11 @@
-"""Prose as paragraphs, lists, outlines and chronologies."""
+"""Writes prose as paragraphs, lists, outlines and chronologies."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from core.elements.declaration import ORIGIN, Statement
 from core.text.prose import Block, Bullets, Paragraph, TextRun, prose_blocks
 from exports.formats.eac.mapping import HEADING
-from exports.formats.eac.texts import chronology_prose
+from exports.formats.eac.texts import ChronologyItem, chronology_prose
 from exports.formats.eac.writing.builder import EacBuilder
 from exports.formats.xml import Node, add_text
 
@@ -30,7 +29,7 @@ def write_prose(xml: EacBuilder, parent: Node, tag: str, statements: list[Statem
                 _block(xml, node, block)
 
 
-def _chronology(xml: EacBuilder, node: Node, items: list[dict[str, Any]]) -> None:
+def _chronology(xml: EacBuilder, node: Node, items: list[ChronologyItem]) -> None:
     for item in items:
         periods = item["periods"] or [{"date": {}}]
         for group in [[period] for period in periods] if xml.is_2010 else [periods]:

@@ -1,4 +1,4 @@
-"""Relations to actors, then to resources, then to functions."""
+"""Writes the relations to actors, then to resources, then to functions."""
 
 from collections.abc import Iterator
 

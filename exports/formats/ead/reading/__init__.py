@@ -1,1 +1,1 @@
-"""From any EAD to descriptions. Nothing here writes to the database."""
+"""Reads any EAD into descriptions. Nothing here writes to the database."""

@@ -1,4 +1,4 @@
-"""`dao`, `daogrp` and `daoset`: digital copies and links."""
+"""Reads digital copies and links from `dao`, `daogrp` and `daoset`."""
 
 from collections.abc import Collection
 

@@ -1,4 +1,4 @@
-"""`unitdate`, and the structured dates of EAD3."""
+"""Reads `unitdate`, and the structured dates of EAD3."""
 
 from core.dates import ImpossibleDate, parse_date, parse_normal
 from core.elements.declaration import NONE_DERIVED, ORIGIN, Statement

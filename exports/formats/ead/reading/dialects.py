@@ -1,4 +1,4 @@
-"""What other systems write in heads, labels, roles and levels, and what it stands for."""
+"""Tables that map other systems' heads, labels, roles and levels to ours."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The short statements of a `did`: identifiers, containers, titles and the holder."""
+"""Reads the short statements of a `did`: identifiers, containers, titles and the holder."""
 
 import re
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""`eadheader`, `control` and `frontmatter`: what they say of the finding aid itself."""
+"""Reads what `eadheader`, `control` and `frontmatter` say of the finding aid itself."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""`langmaterial`: languages and scripts."""
+"""Reads languages and scripts from `langmaterial`."""
 
 import re
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""`physdesc` and its kin: extent, format and what a resource is made of."""
+"""Reads extent, format and material from `physdesc` and related elements."""
 
 import re
 

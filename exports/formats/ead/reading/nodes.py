@@ -1,4 +1,4 @@
-"""What the readers of EAD's parts share: the tags of units, the target of a link, and the words of a label."""
+"""Helpers for reading EAD: the tags of units, the target of a link, and the words of a label."""
 
 import re
 from functools import lru_cache

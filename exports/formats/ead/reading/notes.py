@@ -1,4 +1,4 @@
-"""Prose, and the notes that are something else: enclosures, bookkeeping, closure periods."""
+"""Reads prose, and the notes that stand for enclosures, bookkeeping or closure periods."""
 
 from contextlib import suppress
 from functools import cache

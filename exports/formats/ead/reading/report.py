@@ -1,4 +1,4 @@
-"""What a reader met on its way through a finding aid."""
+"""Counts the statements that were read from a finding aid, and lists what was repaired."""
 
 from collections import Counter
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Names and terms: `origination`, `controlaccess`, `index`, and the links that they make."""
+"""Reads the names and terms of `origination`, `controlaccess` and `index` as links."""
 
 import re
 from typing import Any

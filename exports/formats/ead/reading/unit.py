@@ -1,4 +1,4 @@
-"""One `archdesc` or component as a description."""
+"""Reads one `archdesc` or component as a description."""
 
 from collections.abc import Callable
 

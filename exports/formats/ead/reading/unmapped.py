@@ -1,4 +1,4 @@
-"""What a file holds besides its statements: comments, which are kept, and attributes, which are only counted."""
+"""Keeps a file's comments, and counts the attributes that are not read."""
 
 import re
 from collections import Counter

@@ -1,4 +1,4 @@
-"""From descriptions to EAD 2002, in the Kalliope profile or the full one."""
+"""Writes descriptions as EAD 2002, in the Kalliope profile or the full one."""
 
 from exports.formats.ead.mapping import Profile
 from exports.formats.ead.writing.document import unit_document, write_finding_aid
