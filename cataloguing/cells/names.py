@@ -18,8 +18,8 @@ from cataloguing.cells.columns import Column
 from cataloguing.cells.text import entries_of
 from cataloguing.description.cleaning import link_problem
 from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.links import linked_records
 from cataloguing.models import UnitDraft
-from cataloguing.store.rows import linked_records
 from core.accounts.rights import By, Right, require
 from core.dates import parse_date
 from core.db.bulk import chunks

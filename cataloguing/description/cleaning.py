@@ -9,9 +9,9 @@ from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import is_territory_for
 from authority.sharing.access import linkable_among
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
-from cataloguing.store.rows import linked_records
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in, with_computed_ends
 from core.accounts.rights import By

@@ -11,8 +11,8 @@ from authority.sharing.access import as_read_by, records_for
 from cataloguing.description.cleaning import creators_above
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.extents import sum_of
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit
-from cataloguing.store.rows import linked_records
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import By

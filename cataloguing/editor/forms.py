@@ -12,9 +12,9 @@ from authority.description.headings import Heading, headings_of, successors_of
 from authority.sharing.access import linkable_among
 from cataloguing.description.elements import AREAS, ELEMENTS
 from cataloguing.description.levels import Audience, Level
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit
 from cataloguing.operations.keep_preferences import keep_pins, pins_of
-from cataloguing.store.rows import linked_records
 from core.accounts.rights import By
 from core.elements.declaration import ElementTable
 from core.elements.forms import StatementForm

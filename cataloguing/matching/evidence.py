@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from authority.description.headings import headings_of
 from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record
+from cataloguing.description.links import linked_records
 from cataloguing.matching.lifetime import Involvement, is_letter, part_of, written_when
 from cataloguing.models import Link, Unit
-from cataloguing.store.rows import linked_records
 from core.accounts.rights import By
 from core.dates import Span, overall
 from core.text.folding import fold

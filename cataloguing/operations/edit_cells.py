@@ -5,13 +5,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
-from cataloguing.cells import Column, cell_text
 from cataloguing.cells.asking import Answers
+from cataloguing.cells.columns import Column
 from cataloguing.cells.copies import CopiedCell, held_in
 from cataloguing.cells.entering import Entered, InvalidCells, SideEffects, enter_cells
+from cataloguing.cells.text import cell_text
 from cataloguing.cells.unshown import unshown_parts
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit
-from cataloguing.store.rows import linked_records
 from cataloguing.store.units import save_units
 from cataloguing.tree.selection import subject_of
 from core.accounts.rights import By, Right, require

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from django.utils.translation import gettext as _
 
 from authority.description.headings import headings_of, successors_of
+from authority.models.record import HISTORY_KIND
 from authority.sharing.rights import changes_a_mark
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, own_values_of
-from cataloguing.store.rows import linked_records
 from cataloguing.visibility.closure import NEVER, closed_until, today
 from core.db.bulk import chunks
 from core.elements.declaration import Description, Statement
@@ -46,7 +47,7 @@ def follow_merges(drafts: Sequence[UnitDraft]) -> None:
         return
     successors = successors_of(gone)
     for pk in gone - successors.keys():
-        name = Change.objects.filter(kind="record", object_id=pk).values_list("label", flat=True).last()
+        name = Change.objects.filter(kind=HISTORY_KIND, object_id=pk).values_list("label", flat=True).last()
         message = _("The authority record “%(name)s” has been deleted. Restore it from the trash, or remove the link.")
         raise Refused(message % {"name": name or pk})
     for draft in drafts:

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from authority.description.headings import headings_of
 from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.links import linked_records
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
 from cataloguing.store.events import UnitsChanged
-from cataloguing.store.rows import linked_records
 from cataloguing.store.units import all_units
 from core.db.bulk import Values, delete_rows, insert_rows
 from core.db.projections import Damage, wrong_owners

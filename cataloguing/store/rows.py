@@ -1,14 +1,13 @@
 """A unit's draft as the columns of its row, and as a state in the history."""
 
-from collections.abc import Iterable, Iterator
 from typing import Any
 
 from cataloguing.description.completeness import missing_elements
-from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.inherited import OwnValues
 from core.dates import overall
-from core.elements.declaration import Description, first_text, refuse_clashes
+from core.elements.declaration import first_text, refuse_clashes
 from core.elements.parts import spans_of
 from core.fields import dump
 from core.history.kinds import State
@@ -47,7 +46,3 @@ def content_row(draft: UnitDraft, own: OwnValues) -> tuple[Any, ...]:
         " ".join(missing_elements(draft.level, description)),
         dump(description),
     )
-
-
-def linked_records(descriptions: Iterable[Description]) -> Iterator[int]:
-    return (link["record"] for d in descriptions for name in LINK_ELEMENTS if name in d for link in d[name])

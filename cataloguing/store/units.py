@@ -32,7 +32,7 @@ from core.history.dependants import release, still_needed
 from core.history.recording import Log, LogEntry
 from core.models import Institution
 
-KIND = "unit"
+HISTORY_KIND = "unit"
 
 
 def new_units(levels: Sequence[str], institution: Institution) -> list[UnitDraft]:
@@ -43,7 +43,7 @@ def new_units(levels: Sequence[str], institution: Institution) -> list[UnitDraft
 
 def new_keys(count: int) -> range:
     """Primary keys for drafts that bring their own identifiers."""
-    return serials.take(KIND, count)
+    return serials.take(HISTORY_KIND, count)
 
 
 def load_units(pks: Iterable[int]) -> dict[int, Unit]:
@@ -101,7 +101,8 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     _update([draft for draft in changed if draft.pk in before], stored, own_values, inheritances)
     update_rows(Unit, Inheritance._fields, [(*inheritance, pk) for pk, (_old, inheritance) in below.items()])
     log.record(
-        KIND, (_entry(d, before.get(d.pk), own_values[d.pk], old.get(d.pk), inheritances[d.pk]) for d in changed)
+        HISTORY_KIND,
+        (_entry(d, before.get(d.pk), own_values[d.pk], old.get(d.pk), inheritances[d.pk]) for d in changed),
     )
     inheritances.update((pk, inheritance) for pk, (_old, inheritance) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
@@ -128,7 +129,7 @@ def remove_units(log: Log, pks: Collection[int]) -> None:
     log.require(right, (unit.institution_id for unit in units.values()))
     release(log, Unit, units)
     _check_whole(units)
-    log.record(KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
+    log.record(HISTORY_KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
     delete_with_derived(Unit, units)
     publish(UnitsChanged(removed=list(units.values())))
 

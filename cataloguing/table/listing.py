@@ -10,15 +10,15 @@ from django.http import QueryDict
 from authority.description.headings import Heading, headings_of
 from cataloguing.arranging.shelfmarks import repeated_keys
 from cataloguing.arranging.sorting import SortKey, period_key, sorted_pks, text_key
-from cataloguing.cells import LEVEL, Column, cell_text, column_named
-from cataloguing.cells.columns import EDITABLE
+from cataloguing.cells.columns import EDITABLE, LEVEL, Column, column_named
 from cataloguing.cells.copies import held_in
+from cataloguing.cells.text import cell_text
 from cataloguing.cells.unshown import unshown_parts
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import RANK
+from cataloguing.description.links import linked_records
 from cataloguing.models import Link, Unit
 from cataloguing.models.unit import UnitQuerySet
-from cataloguing.store.rows import linked_records
 from core.dates import overall
 from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL, Description, Statement

@@ -9,10 +9,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import find_record, headings_of, successors_of
-from authority.models.record import HISTORY_KIND
+from authority.models.record import HISTORY_KIND as RECORD
 from authority.store import records
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import Audience, Level
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
@@ -42,7 +43,7 @@ _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": N
 
 
 class _Units(TrackedKind):
-    name, label, model = units.KIND, _("Unit"), Unit
+    name, label, model = units.HISTORY_KIND, _("Unit"), Unit
     is_hidden_while_staged = True
     has_badge = False
 
@@ -100,7 +101,7 @@ class _Units(TrackedKind):
         if value is None or key == "position":
             return []
         if key in ELEMENTS:
-            names = headings_of(rows.linked_records([{key: value}]))
+            names = headings_of(linked_records([{key: value}]))
             return [statement_text(ELEMENTS[key], statement, names) for statement in value]
         match key:
             case "level":
@@ -118,11 +119,11 @@ class _Units(TrackedKind):
 
 def _bring_back_names(log: Log, drafts: list[UnitDraft]) -> None:
     """A record whose creation was undone is not in the trash, so nobody could restore it for a unit that needs it."""
-    linked = set(rows.linked_records(draft.description for draft in drafts))
+    linked = set(linked_records(draft.description for draft in drafts))
     if not (gone := linked - headings_of(linked).keys()):
         return
     returning, heirs = [], {}
-    for pk, state in undone_creations(HISTORY_KIND, gone - successors_of(gone).keys()).items():
+    for pk, state in undone_creations(RECORD, gone - successors_of(gone).keys()).items():
         if heir := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
             heirs[pk] = heir.pk
         else:

@@ -26,7 +26,7 @@ def relink_units(log: Log, successors: Mapping[int, int | None]) -> None:
 
 def restore_links(log: Log, pk: int, deletion: ChangeSet) -> None:
     """Each link goes back to its former place among those that the unit has now."""
-    for changes in chunks(deletion.changes.filter(kind=store.KIND, action=Change.Action.UPDATE)):
+    for changes in chunks(deletion.changes.filter(kind=store.HISTORY_KIND, action=Change.Action.UPDATE)):
         stored = store.load_units(change.object_id for change in changes)
         drafts = {unit.pk: unit.draft() for unit in stored.values()}
         for change in (change for change in changes if change.object_id in drafts):

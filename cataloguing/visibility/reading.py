@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.links import linked_records
 from cataloguing.models import Enclosure, Unit
 from cataloguing.models.unit import UnitQuerySet
-from cataloguing.store.rows import linked_records
 from cataloguing.titles.mark import without_mark
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate

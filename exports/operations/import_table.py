@@ -9,7 +9,7 @@ from django.utils.translation import gettext_noop
 from cataloguing.cells.typed import complete
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store import positions
-from cataloguing.store.units import load_units, new_units, reloaded, save_units
+from cataloguing.store.units import HISTORY_KIND, load_units, new_units, reloaded, save_units
 from core.accounts.rights import By, Right
 from core.db.bulk import chunks
 from core.errors import Conflict
@@ -45,7 +45,7 @@ def earlier_import(plan: TablePlan) -> int | None:
     earlier = ImportedTable.objects.filter(
         digest__in=[table.digest for table in plan.tables], into=plan.into.pk
     ).values("change_set")
-    made = Change.objects.filter(change_set__in=earlier, kind="unit", action=Change.Action.CREATE)
+    made = Change.objects.filter(change_set__in=earlier, kind=HISTORY_KIND, action=Change.Action.CREATE)
     return made.filter(object_id__in=Unit.objects.values("pk")).values_list("change_set", flat=True).first()
 
 

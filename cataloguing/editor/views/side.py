@@ -6,11 +6,11 @@ from authority.description.headings import headings_of
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
 from cataloguing.editor.forms import units_named
 from cataloguing.matching.warnings import life_date_warnings
 from cataloguing.models import Unit
-from cataloguing.store.rows import linked_records
 from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
 from cataloguing.visibility.reasons import hiding_reasons
 from core.accounts.rights import By

@@ -5,11 +5,11 @@ from django.http import HttpResponse, QueryDict
 from authority.description.headings import headings_of
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level, levels_within
+from cataloguing.description.links import linked_records
 from cataloguing.editor.forms import UnitOptions, unit_form
 from cataloguing.editor.views.side import side_of
 from cataloguing.editor.views.workspace import in_workspace, next_unit
 from cataloguing.models import Unit
-from cataloguing.store.rows import linked_records
 from core.accounts.rights import Right, may
 from core.elements.forms import StatementForm
 from core.elements.showing import shown_elements

@@ -14,8 +14,8 @@ from django.views.decorators.http import require_POST
 
 from authority.description.kinds import RecordKind
 from cataloguing.arranging.parameters import numbers
-from cataloguing.cells import column_named
 from cataloguing.cells.asking import Question
+from cataloguing.cells.columns import column_named
 from cataloguing.cells.copies import CopiedCell
 from cataloguing.cells.entering import InvalidCells, SideEffects
 from cataloguing.models import Unit

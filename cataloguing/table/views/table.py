@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from cataloguing.cells import Column, all_columns
+from cataloguing.cells.columns import Column, all_columns
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit

@@ -5,7 +5,8 @@ from typing import IO
 
 from django.utils.translation import gettext as _
 
-from cataloguing.cells import AUDIENCE, LEVEL, Column, cell_text, columns_showing
+from cataloguing.cells.columns import AUDIENCE, LEVEL, Column, columns_showing
+from cataloguing.cells.text import cell_text
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.visibility.reading import Edition, walk

@@ -6,11 +6,11 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from authority.gnd.numbers import valid_number
-from cataloguing.cells import CellNames, Column, cell_text, fill_cell
+from cataloguing.cells.columns import Column
 from cataloguing.cells.hedges import names_nobody, without_hedge
-from cataloguing.cells.names import read_name
-from cataloguing.cells.text import entries_of
-from cataloguing.cells.typed import blank_statement, is_unchanged
+from cataloguing.cells.names import CellNames, read_name
+from cataloguing.cells.text import cell_text, entries_of
+from cataloguing.cells.typed import blank_statement, fill_cell, is_unchanged
 from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement

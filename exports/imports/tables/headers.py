@@ -6,8 +6,7 @@ from functools import cached_property
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from cataloguing.cells import Column, all_columns, column_named
-from cataloguing.cells.columns import EDITABLE
+from cataloguing.cells.columns import EDITABLE, Column, all_columns, column_named
 from cataloguing.cells.words import level_named, squeezed
 from cataloguing.description.elements import ELEMENTS
 from core.text.folding import clean_line, fold

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
-from cataloguing.cells import AUDIENCE, LEVEL
+from cataloguing.cells.columns import AUDIENCE, LEVEL
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit, UnitDraft
 from core.elements.declaration import first_text

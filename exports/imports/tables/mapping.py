@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from django.utils.translation import gettext as _
 
-from cataloguing.cells import column_named
+from cataloguing.cells.columns import column_named
 from cataloguing.cells.words import audience_named, level_named, squeezed
 from core.text.folding import fold
 from core.vocabularies.lists import terms_of

@@ -7,9 +7,12 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from authority.description.headings import headings_of, successors_of
+from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.store.rows import draft_of, linked_records, state_of
+from cataloguing.store.rows import draft_of, state_of
+from cataloguing.store.units import HISTORY_KIND as UNIT
 from core.db.bulk import chunks
 from core.history.kinds import State
 from core.models import Change
@@ -70,7 +73,7 @@ def match_rows(table: Table, top: PlannedRow, into: Unit) -> list[PlannedRow]:
 def records_changed_since(stamps: dict[int, int]) -> set[int]:
     if not stamps:
         return set()
-    changed = set(Change.objects.filter(kind="record", pk__gt=min(stamps.values())).values_list("object_id", flat=True))
+    changed = set(Change.objects.filter(kind=RECORD, pk__gt=min(stamps.values())).values_list("object_id", flat=True))
     return changed | set(successors_of(changed).values())
 
 
@@ -83,7 +86,7 @@ def _check_unique(table: Table, source: SourceColumn) -> None:
 
 
 def _deleted_since(stamp: int, into: Unit) -> set[str]:
-    changes = Change.objects.filter(kind="unit", action=Change.Action.DELETE, scope=into.collection_id, pk__gt=stamp)
+    changes = Change.objects.filter(kind=UNIT, action=Change.Action.DELETE, scope=into.collection_id, pk__gt=stamp)
     return {before["identifier"] for before in changes.values_list("before", flat=True).iterator() if before}
 
 
@@ -94,7 +97,7 @@ def _trace_back(lines: list[PlannedRow], stamps: dict[int, int]) -> None:
     earlier: dict[int, list[State]] = defaultdict(list)
     oldest = min(stamps.values(), default=0)
     for chunk in chunks(stamped):
-        changes = Change.objects.filter(kind="unit", object_id__in=chunk, pk__gt=oldest).order_by("-pk")
+        changes = Change.objects.filter(kind=UNIT, object_id__in=chunk, pk__gt=oldest).order_by("-pk")
         for pk, unit, before in changes.values_list("pk", "object_id", "before"):
             if before and pk > stamped[unit][1]:
                 earlier[unit].append(before)

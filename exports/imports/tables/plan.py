@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from cataloguing.cells import CellNames
+from cataloguing.cells.names import CellNames
 from cataloguing.models import Unit
 from core.text.encodings import Encoding
 from exports.imports.tables.lines import PlannedRow

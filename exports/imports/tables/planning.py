@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
-from cataloguing.cells import CellNames
+from cataloguing.cells.names import CellNames
 from cataloguing.cells.words import level_named
 from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.description.levels import RANK, Level

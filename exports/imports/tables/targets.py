@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.cells import all_columns, column_named
+from cataloguing.cells.columns import all_columns, column_named
 from cataloguing.description.elements import AREAS
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from cataloguing.cells import AUDIENCE, Column, column_named
+from cataloguing.cells.columns import AUDIENCE, Column, column_named
 from cataloguing.cells.text import entries_of, joint
 from cataloguing.cells.words import audience_named, squeezed
 from cataloguing.description.levels import Audience

@@ -18,6 +18,7 @@ from cataloguing.search import postings
 from cataloguing.search.terms import Key
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
+from cataloguing.store.units import HISTORY_KIND
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import today
 from cataloguing.visibility.reading import Edition, describe
@@ -54,7 +55,7 @@ def apply(event: UnitsChanged) -> None:
 
 def apply_staged(event: ChangeSetWritten) -> None:
     if event.was_staged:
-        created = event.change_set.changes.filter(kind="unit", action="create").values("object_id")
+        created = event.change_set.changes.filter(kind=HISTORY_KIND, action="create").values("object_id")
         _review(gate.public_units().filter(pk__in=created).values_list("pk", flat=True))
 
 

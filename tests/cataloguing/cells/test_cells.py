@@ -2,11 +2,12 @@ import pytest
 
 from authority.description.headings import headings_of
 from authority.models import Record
-from cataloguing.cells import AUDIENCE, LEVEL, Column, all_columns, cell_text, column_named, columns_showing
+from cataloguing.cells.columns import AUDIENCE, LEVEL, Column, all_columns, column_named, columns_showing
 from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import CellName, read_name
+from cataloguing.cells.text import cell_text
+from cataloguing.description.links import linked_records
 from cataloguing.operations.edit_cells import CellEdit, edit_cells
-from cataloguing.store.rows import linked_records
 from cataloguing.store.units import reloaded
 from core.accounts.rights import SYSTEM
 from core.errors import Invalid

@@ -6,8 +6,7 @@ import random
 import pytest
 from django.urls import reverse
 
-from cataloguing.cells import Column, column_named
-from cataloguing.cells.columns import EDITABLE
+from cataloguing.cells.columns import EDITABLE, Column, column_named
 from cataloguing.cells.copies import CopiedCell
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.operations.edit_cells import CellEdit, edit_cells

@@ -10,7 +10,8 @@ from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
-from cataloguing.cells import Column, cell_text
+from cataloguing.cells.columns import Column
+from cataloguing.cells.text import cell_text
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit
