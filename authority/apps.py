@@ -6,12 +6,9 @@ class AuthorityConfig(AppConfig):
 
     def ready(self) -> None:
         from authority.description.term_uses import RecordTerms
-        from authority.gnd.rechecking import check_awaiting
         from authority.tracked import DISTINCTIONS, RECORDS, REDIRECTS, RELATIONS
         from core.history.kinds import register
-        from core.jobs.chores import register_chore
         from core.vocabularies.uses import register_term_use
 
         register_term_use(RecordTerms())
         register(RECORDS, RELATIONS, REDIRECTS, DISTINCTIONS)
-        register_chore(check_awaiting)

@@ -1,28 +1,26 @@
-"""What a worker does by the clock."""
+"""The chores that a worker does by the clock. Each finds out by itself whether anything is due."""
 
-import logging
 import threading
 
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 
-from core.jobs.worker import remove_old_files
+from authority.gnd.rechecking import check_awaiting
+from core.jobs.worker import do_chores, remove_old_files
 from core.web.repeats import remove_old_receipts
 from konvolut.backup.rotation import make_daily_backup
 
-logger = logging.getLogger(__name__)
+BETWEEN_JOBS = (check_awaiting,)
+"""Every few seconds, so they must be quick when nothing is due."""
+HOURLY = (remove_old_files, remove_old_receipts, make_daily_backup, SessionStore.clear_expired)
+"""In a thread of their own, so that a long job does not put them off."""
 
-_AFTER_START, _EVERY = 60, 3600
+_AFTER_START, _HOUR = 60, 3600
 
 
-def keep_house(stop: threading.Event) -> None:
+def do_hourly_chores(stop: threading.Event) -> None:
     pause = _AFTER_START
     while not stop.wait(pause):
-        pause = _EVERY
-        for chore in (remove_old_files, remove_old_receipts, make_daily_backup, SessionStore.clear_expired):
-            try:
-                chore()
-            except Exception:
-                logger.exception("%s failed", chore.__name__)
-            finally:
-                connection.close()
+        pause = _HOUR
+        do_chores(HOURLY)
+        connection.close()

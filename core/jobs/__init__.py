@@ -2,6 +2,5 @@
 
 from core.jobs.queue import start_job
 from core.jobs.tasks import Cancelled, Progress, Run, no_progress, task
-from core.jobs.worker import run_pending
 
-__all__ = ["Cancelled", "Progress", "Run", "no_progress", "run_pending", "start_job", "task"]
+__all__ = ["Cancelled", "Progress", "Run", "no_progress", "start_job", "task"]

@@ -1,10 +1,11 @@
-"""The worker. Any number of them may run, in any number of processes."""
+"""The worker that runs jobs. Any number of them may run, in any number of processes."""
 
 import logging
 import secrets
 import shutil
 import threading
 import time
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
@@ -20,25 +21,26 @@ from core.errors import Refused
 from core.errors.faults import FAULTS, explain, unexpected
 from core.fields import dump
 from core.history.staging import discard_abandoned
-from core.jobs.chores import do_chores
 from core.jobs.tasks import Cancelled, Run, cancel_mark, starter_of, task_of
 from core.models import Job
 
 logger = logging.getLogger(__name__)
 
 FILES_KEPT = timedelta(days=30)
-_TIDY_EVERY = 10.0
+_CHORES_EVERY = 10.0
+
+Chores = Sequence[Callable[[], None]]
 
 
-def work(stop: threading.Event, pause: float = 0.3) -> None:
+def work(stop: threading.Event, between_jobs: Chores, pause: float = 0.3) -> None:
     """Run jobs until `stop` is set, outlasting a database that is away for a while."""
-    tidied = -_TIDY_EVERY
+    last_chores = -_CHORES_EVERY
     while not stop.is_set():
         try:
-            if time.monotonic() - tidied >= _TIDY_EVERY:
-                tidy_up()
-                do_chores()
-                tidied = time.monotonic()
+            if time.monotonic() - last_chores >= _CHORES_EVERY:
+                clean_up_interrupted()
+                do_chores(between_jobs)
+                last_chores = time.monotonic()
             if not run_next():
                 stop.wait(pause)
         except Exception:
@@ -47,14 +49,17 @@ def work(stop: threading.Event, pause: float = 0.3) -> None:
             stop.wait(2)
 
 
-def run_pending() -> None:
-    """Run the waiting jobs and the chores here and now, as tests do. A fault of the program is raised."""
-    while run_next(strict=True):
-        pass
-    do_chores(strict=True)
+def do_chores(chores: Chores) -> None:
+    """One that fails keeps none of the others from running."""
+    for chore in chores:
+        try:
+            chore()
+        except Exception:
+            logger.exception("The chore %s failed", chore.__name__)
+            connection.close()
 
 
-def run_next(*, strict: bool = False) -> bool:
+def run_next() -> bool:
     waiting = Job.objects.filter(state=Job.State.WAITING)
     job = waiting.order_by("pk").first()
     if job is None:
@@ -63,12 +68,12 @@ def run_next(*, strict: bool = False) -> bool:
     with holding_lock(lock_name):
         if waiting.filter(pk=job.pk).update(state=Job.State.RUNNING, worker=lock_name):
             with translation.override(job.language):
-                _run(job, strict)
-            _finish(job)
+                _run(job)
+            _save_outcome(job)
     return True
 
 
-def _run(job: Job, strict: bool) -> None:
+def _run(job: Job) -> None:
     job.state = Job.State.FAILED
     try:
         task = task_of(job)
@@ -85,13 +90,12 @@ def _run(job: Job, strict: bool) -> None:
     except Refused as refusal:
         job.error = str(refusal).replace("\0", "")
     except Exception as error:
-        if strict and not isinstance(error, FAULTS):
-            raise
         logger.exception("Job %s (%s) failed", job.pk, job.name)
         job.error = explain(error) if isinstance(error, FAULTS) else unexpected()
 
 
-def _finish(job: Job) -> None:
+def _save_outcome(job: Job) -> None:
+    """Waits half a minute for a database that is away, since the work itself may be committed."""
     if job.state != Job.State.DONE:
         shutil.rmtree(job.folder / "out", ignore_errors=True)
     job.finished_at = timezone.now()
@@ -104,7 +108,7 @@ def _finish(job: Job) -> None:
     return job.save(update_fields=fields)
 
 
-def tidy_up() -> None:
+def clean_up_interrupted() -> None:
     """Fail the jobs whose worker died, and take away what they had half written."""
     discard_abandoned()
     for job in Job.objects.filter(state=Job.State.RUNNING):

@@ -19,7 +19,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from cataloguing.search import index
 from core.db.locks import lock_for_writing
 from core.db.migrating import Migrations, finish_migrating, known_migrations
-from core.jobs.worker import tidy_up
+from core.jobs.worker import clean_up_interrupted
 from core.models import ChangeSet, Counter, Institution, Job, User
 from konvolut.backup.jobs import back_up_now
 from konvolut.backup.manifest import FOLDERS, MANIFEST, Manifest, member_of
@@ -55,7 +55,7 @@ def restore_backup(file: Path | IO[bytes], *, guard: Callable[[], None]) -> tupl
             _forget_running_backups()
             index.rebuild()
         _replace_files(home, Path(staging))
-    tidy_up()
+    clean_up_interrupted()
     return backup.manifest, replaced
 
 

@@ -13,6 +13,7 @@ from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
 from core.jobs.worker import work
+from konvolut.housekeeping import BETWEEN_JOBS
 
 # The first draws no window around the page, and so is the quickest.
 PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome", "msedge"]
@@ -49,7 +50,7 @@ def worker(transactional_db):
     stop = threading.Event()
 
     def run():
-        work(stop, pause=0.1)
+        work(stop, BETWEEN_JOBS, pause=0.1)
         connections.close_all()
 
     thread = threading.Thread(target=run, daemon=True)

@@ -16,7 +16,7 @@ from cataloguing.operations.move_units import move_units
 from core.accounts.rights import SYSTEM
 from core.db.locks import is_locked
 from core.db.projections import find_damage
-from core.jobs.worker import tidy_up
+from core.jobs.worker import clean_up_interrupted
 from core.models import ChangeSet
 from portal.interfaces.oai import datestamps
 from portal.models import OaiItem
@@ -71,7 +71,7 @@ def kill_until_it_ends(operation, step=lambda at: at + 1):
             pending += 1
             assert Unit.objects.count() == len(before["Unit"])
             eventually(lambda pk=pk: not is_locked(f"change-set-{pk}"))
-        tidy_up()
+        clean_up_interrupted()
         assert contents(but=UNCOMPARED) == before, f"killed at statement {at}"
         assert find_damage() == []
         at, kills = step(at), kills + 1

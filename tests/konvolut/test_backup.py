@@ -20,7 +20,7 @@ from cataloguing.search.forms import find_units
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.history.trash import restore, trash_for
-from core.jobs import run_pending, start_job
+from core.jobs import start_job
 from core.models import Job, Term, User
 from core.operations.site import change_site
 from core.operations.terms import add_term, remove_term
@@ -28,6 +28,7 @@ from konvolut.backup import restoring, rotation, writing
 from konvolut.backup.jobs import back_up_now
 from konvolut.first_run import setup_code
 from portal.models import OaiItem
+from tests.jobs import run_pending
 from tests.konvolut.contents import contents
 from tests.makers import make_unit
 

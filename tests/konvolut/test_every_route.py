@@ -23,10 +23,10 @@ from cataloguing.operations.edit_accessions import save_accession
 from core.accounts import rights
 from core.accounts.rights import SYSTEM
 from core.history.trash import trash_for
-from core.jobs import run_pending
 from core.models import ChangeSet, Institution, Job, Role, Term, User
 from core.operations.site import change_site
 from konvolut.backup.rotation import make_backup
+from tests.jobs import run_pending
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
 from tests.makers import described, link, make_record, make_unit
 

@@ -48,10 +48,10 @@ for unit in list(api.children_of(api.find_unit("{demo}")))[-2:]:
     print(unit.title, unit.date_text)
 """
 WAITING_JOB = """
-from core.jobs import run_pending
+from core.jobs.worker import run_next
 from core.models import Job
 
-run_pending()
+run_next()
 print(*Job.objects.values_list("name", "state", "error").get())
 """
 

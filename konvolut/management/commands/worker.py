@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from core.jobs.worker import work
 from core.management import base
-from konvolut.housekeeping import keep_house
+from konvolut.housekeeping import BETWEEN_JOBS, do_hourly_chores
 
 
 class Command(base.Command):
@@ -29,8 +29,8 @@ class Command(base.Command):
         stop = threading.Event()
         if not supervised:
             signal.signal(signal.SIGTERM, lambda *_signal: stop.set())  # the job in hand is finished first
-        threading.Thread(target=keep_house, args=[stop], daemon=True).start()
-        work(stop)
+        threading.Thread(target=do_hourly_chores, args=[stop], daemon=True).start()
+        work(stop, BETWEEN_JOBS)
 
 
 def _end_with_server() -> None:

@@ -13,8 +13,8 @@ from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
-from core.jobs import run_pending
 from tests.authority.states import everything
+from tests.jobs import run_pending
 from tests.makers import described, link, make_record, make_unit
 
 pytestmark = pytest.mark.django_db

@@ -6,9 +6,9 @@ from django.urls import reverse
 from authority.models import Record
 from authority.operations.pick_record import remember
 from authority.store.records import reloaded
-from core.jobs import run_pending
 from core.models import Institution, Membership
 from tests.gnd import GOETHE, HAMANN
+from tests.jobs import run_pending
 from tests.makers import make_record
 
 ACTORS = "person,family,body"

@@ -7,8 +7,8 @@ from django.urls import reverse
 
 from authority.gnd import dumps, offline
 from authority.models.gnd import Dump, DumpEntry, DumpWord
-from core.jobs import run_pending
 from tests.gnd import GOETHE, json_lines, load, number, person, recorded
+from tests.jobs import run_pending
 
 pytestmark = pytest.mark.django_db
 LINES = json_lines(*(person(serial, f"Müller, Hans {serial}") for serial in range(5)))

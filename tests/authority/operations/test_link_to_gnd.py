@@ -20,9 +20,9 @@ from authority.store.records import reloaded
 from core.accounts.rights import SYSTEM
 from core.db.projections import rebuild_outdated
 from core.errors import Refused
-from core.jobs import run_pending
 from core.models import Counter
 from tests.gnd import GOETHE, HAMANN, WEIMAR, number
+from tests.jobs import run_pending
 from tests.makers import make_record
 
 pytestmark = pytest.mark.django_db

@@ -12,9 +12,9 @@ from authority.store.records import reloaded
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
-from core.jobs import run_pending
 from core.models import ChangeSet
 from tests.gnd import GOETHE, HAMANN, WEIMAR, load, number, person
+from tests.jobs import run_pending
 from tests.makers import make_record
 
 pytestmark = pytest.mark.django_db

@@ -18,7 +18,6 @@ from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Invalid, Refused
 from core.history.undo import undo
-from core.jobs import run_pending
 from core.models import ChangeSet, Institution
 from exports.imports.tables.plan import Choices
 from exports.imports.tables.planning import make_plan
@@ -28,6 +27,7 @@ from exports.operations.import_table import import_table
 from portal.interfaces.api.tokens import issue_token
 from tests.exports.finding_aids import HOLDER, ISIL, finding_aid, terms
 from tests.forms import PageForm
+from tests.jobs import run_pending
 from tests.makers import described, flag_records, link, make_unit
 
 OTHER_ISIL, NUMBER = "DE-MUS-000002", "118567365"

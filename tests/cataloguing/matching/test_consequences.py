@@ -21,9 +21,9 @@ from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
-from core.jobs import run_pending
 from core.models import ChangeSet, Term
 from tests.gnd import GOETHE, WEIMAR, load, number, person
+from tests.jobs import run_pending
 from tests.makers import link, make_record, make_unit
 
 FAUST, LONDON_FIELDS = "4128140-8", "115159752X"

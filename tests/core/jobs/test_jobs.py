@@ -9,11 +9,12 @@ from django.utils.translation import gettext as _
 from core.accounts.rights import Right
 from core.db.locks import holding_lock
 from core.errors import Forbidden, Refused
-from core.jobs import run_pending, start_job, task
+from core.jobs import start_job, task
 from core.jobs.queue import cancel_job
-from core.jobs.worker import remove_old_files, run_next, tidy_up
+from core.jobs.worker import clean_up_interrupted, do_chores, remove_old_files, run_next
 from core.models import ChangeSet, Institution, Job, Term
 from core.operations.terms import add_term
+from tests.jobs import run_pending
 
 
 @task("shout", right=Right.IMPORT_EXPORT)
@@ -99,6 +100,18 @@ def test_a_fault_of_the_program_gets_a_plain_message(archivist):
     assert finished(job).error.startswith("Ein unerwarteter Fehler")
 
 
+def test_the_tests_own_worker_raises_a_fault_of_the_program(archivist):
+    start_job(fail, title="x", by=archivist, refusing=False)
+    with pytest.raises(KeyError):
+        run_pending()
+
+
+def test_a_chore_that_fails_keeps_no_other_from_running(transactional_db, caplog):
+    do_chores([lambda: 1 / 0, lambda: Institution.objects.create(isil="DE-2", name="Anderes")])
+    assert Institution.objects.filter(isil="DE-2").exists()
+    assert "ZeroDivisionError" in caplog.text
+
+
 def test_waiting_and_running_jobs_can_be_cancelled(archivist_client, job):
     archivist_client.post(f"/auftraege/{job.pk}/abbrechen/")
     running = start_job(cancel_itself, title="x", by=job.user)
@@ -108,9 +121,9 @@ def test_waiting_and_running_jobs_can_be_cancelled(archivist_client, job):
 def test_a_job_fails_only_once_its_worker_is_dead(job):
     Job.objects.update(state="running", worker="job-1")
     with holding_lock("job-1"):
-        tidy_up()
+        clean_up_interrupted()
         assert finished(job).state == "running"
-    tidy_up()
+    clean_up_interrupted()
     assert (finished(job).state, "unterbrochen" in job.error) == ("failed", True)
 
 

@@ -11,12 +11,12 @@ from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
-from core.jobs import run_pending
 from core.models import Institution, Job
 from exports.deliveries.archive import deliver, last_sent
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 from exports.models.deliveries import Delivery
+from tests.jobs import run_pending
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import give_settings, select, source_of
 

@@ -3,7 +3,7 @@ from django.urls import reverse
 from authority.description.elements import ELEMENTS
 from authority.models import Record
 from core.elements.cleaning import clean_description
-from core.jobs import run_pending
+from tests.jobs import run_pending
 from tests.makers import link, make_record, make_unit
 
 

@@ -4,9 +4,9 @@ from django.urls import reverse
 from cataloguing.models import Unit
 from cataloguing.visibility.gate import public_units
 from core.history.undo import undo
-from core.jobs import run_pending
 from core.models import ChangeSet, Institution, Job
 from tests.exports.finding_aids import ISIL, c, finding_aid
+from tests.jobs import run_pending
 
 FOREIGN = '<repository><corpname source="ISIL" authfilenumber="DE-2">Fremd</corpname></repository>'
 

@@ -3,9 +3,9 @@ from django.urls import reverse
 
 from authority.models import Record
 from cataloguing.models import Unit
-from core.jobs import run_pending
 from core.models import Job
 from tests.exports.spreadsheets import outline, unit, xlsx
+from tests.jobs import run_pending
 
 
 def test_s2_a_confirmation_sent_twice_imports_once(archivist_client, collection):

@@ -5,10 +5,11 @@ from django.urls import reverse
 
 from authority.models import Record
 from core.accounts.rights import SYSTEM
-from core.jobs import run_pending, start_job
+from core.jobs import start_job
 from core.models import Job
 from exports.imports.tables import jobs
 from tests.exports.spreadsheets import outline, xlsx
+from tests.jobs import run_pending
 
 TITLES = ["Lettera di Niccolò", "Forlì", "3 £", "Ærø"]
 NAMES = "Name\nТолстой, Лев\n".encode("cp1251")

@@ -4,8 +4,8 @@ from django.core.management import CommandError
 from django.urls import reverse
 
 from authority.models import Record
-from core.jobs import run_pending
 from tests.exports.spreadsheets import xlsx
+from tests.jobs import run_pending
 from tests.makers import make_record
 
 ROWS = [
