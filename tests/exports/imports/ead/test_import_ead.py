@@ -86,7 +86,7 @@ def test_a_cancelled_import_leaves_nothing(ead, monkeypatch):
     monkeypatch.setattr(saving, "BATCH", 2)
     path = ead.file(finding_aid(*(c(f"u{n}", more=terms(f"<subject>{n}</subject>")) for n in range(6))))
 
-    def progress(_done, _total, _text):
+    def progress(done, total, text):
         if Unit.stored.count() > 3:
             assert not Unit.objects.exists()
             raise KeyboardInterrupt
