@@ -10,9 +10,8 @@ class CoreConfig(AppConfig):
         from core.db.migrating import finish_migrating
         from core.history.dependants import check_references
         from core.history.kinds import register
-        from core.operations.accounts import ACCOUNTS
-        from core.operations.site import SITE
-        from core.tracked import INSTITUTIONS, TERMS
+        from core.tracked.accounts import ACCOUNTS
+        from core.tracked.administration import INSTITUTIONS, SITE, TERMS
 
         register(INSTITUTIONS, TERMS, ACCOUNTS, SITE)
         checks.register(check_references, checks.Tags.models)

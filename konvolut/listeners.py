@@ -21,7 +21,7 @@ from core.db.projections import Projection
 from core.history import notices
 from core.history.recording import ChangeSetWritten
 from core.history.rows import RowsChanged
-from core.operations.accounts import AccessEnded
+from core.tracked.accounts import AccessEnded
 from core.web.repeats import leave_receipt
 from konvolut.backup.rotation import back_up_before_upgrade
 from portal.interfaces.api.tokens import revoke_all

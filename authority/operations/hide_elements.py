@@ -6,7 +6,7 @@ from authority.description.elements import ELEMENTS
 from core.accounts.rights import By, Right, institutions_for
 from core.history.recording import changing
 from core.models import Institution
-from core.tracked import INSTITUTIONS
+from core.tracked.administration import INSTITUTIONS
 
 HIDEABLE = {name: element for name, element in ELEMENTS.items() if name != "name" and not element.read_only}
 

@@ -21,18 +21,16 @@ from authority.models.names import Name, RecentPick
 from authority.models.texts import RecordText
 from authority.sharing.ownership import readable_part
 from authority.store.uses import all_uses
-from core.accounts.rights import VISITOR, By, Reader, Right, account_of, may
+from core.accounts.rights import VISITOR, By, Reader, Right, account_of, may, may_everywhere
 from core.db.bulk import chunks
-from core.models import Institution, Role, User
+from core.models import Role, User
 
 Key = TypeVar("Key")
 
 
 def reads_everything(by: By) -> bool:
     """True for every account of an installation with one institution, which so pays nothing for these rules."""
-    return may(by, Right.MANAGE_INSTALLATION) or (
-        may(by, Right.READ) and not Institution.objects.exclude(pk__in=by.roles).exists()
-    )
+    return may_everywhere(by, Right.READ)
 
 
 def records_for(by: By) -> QuerySet[Record]:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.accounts.rights import Right, institutions_for
 from core.models import Role, User
-from core.operations.accounts import LABELS, is_in_charge_of
+from core.tracked.accounts import LABELS, is_in_charge_of
 from core.web.merging_form import MergingForm
 
 

@@ -1,4 +1,4 @@
-"""Who may do what. Operations call `require`; pages ask `may` only to decide what they offer."""
+"""The rights of each role. Operations call `require`; pages ask `may` only to decide what they offer."""
 
 from collections.abc import Mapping
 from enum import StrEnum
@@ -62,7 +62,7 @@ _RIGHTS = {
     Role.TRAINEE: {Right.READ, Right.DESCRIBE, Right.ADD_NAMES},
     Role.READER: {Right.READ},
 }
-_DEEDS = {
+_WORDINGS = {
     Right.READ: gettext_lazy("read this"),
     Right.DESCRIBE: gettext_lazy("change descriptions"),
     Right.PUBLISH: gettext_lazy("publish or withdraw"),
@@ -88,10 +88,33 @@ def may(by: Reader, right: Right, institution_id: int | None = None) -> bool:
 
 def require(by: By, right: Right, institution_id: int | None = None) -> None:
     if not may(by, right, institution_id):
-        raise Forbidden(_("Your role does not allow you to %(deed)s. Ask an administrator.") % {"deed": _DEEDS[right]})
+        raise Forbidden(
+            _("Your role does not allow you to %(deed)s. Ask an administrator.") % {"deed": _WORDINGS[right]}
+        )
 
 
 def institutions_for(by: By, right: Right = Right.READ) -> QuerySet[Institution]:
     if may(by, Right.MANAGE_INSTALLATION):
         return Institution.objects.all()
-    return Institution.objects.filter(pk__in=[at for at in by.roles if may(by, right, at)] if may(by, right) else [])
+    return Institution.objects.filter(pk__in=memberships_with(by, right))
+
+
+def memberships_with(by: By, right: Right) -> list[int]:
+    """The keys of the institutions at which they have a role with this right."""
+    return [at for at in by.roles if may(by, right, at)]
+
+
+def may_everywhere(by: By, right: Right) -> bool:
+    if may(by, Right.MANAGE_INSTALLATION):
+        return True
+    return may(by, right) and not Institution.objects.exclude(pk__in=memberships_with(by, right)).exists()
+
+
+def runs_site(by: By) -> bool:
+    """What concerns every institution is for those who administer every institution."""
+    return may_everywhere(by, Right.ADMINISTER)
+
+
+def require_runs_site(by: By) -> None:
+    if not runs_site(by):
+        require(by, Right.MANAGE_INSTALLATION)

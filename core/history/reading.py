@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
-from core.accounts.rights import By, Right, account_of, may
+from core.accounts.rights import By, Right, account_of, may, may_everywhere, memberships_with
 from core.history.kinds import all_kinds, kind_named
-from core.models import Change, ChangeSet, Institution
+from core.models import Change, ChangeSet
 
 
 def changes_for(by: By) -> QuerySet[Change]:
@@ -30,7 +30,7 @@ def changes_for(by: By) -> QuerySet[Change]:
 
 
 def _where_allowed(by: By, right: Right, institution: str) -> Q:
-    places = Q(**{f"{institution}__in": [at for at in by.roles if may(by, right, at)]})
+    places = Q(**{f"{institution}__in": memberships_with(by, right)})
     return places | Q(**{institution: None}) if may(by, right) else places
 
 
@@ -45,11 +45,7 @@ def hide_foreign_subjects(change_sets: Collection[ChangeSet], by: By) -> None:
     for change_set in change_sets:
         if not may(by, Right.READ, change_set.institution_id):  # which may have been deleted since
             change_set.subject = ""
-    if (
-        not change_sets
-        or may(by, Right.MANAGE_INSTALLATION)
-        or not Institution.objects.exclude(pk__in=by.roles).exists()
-    ):
+    if not change_sets or may_everywhere(by, Right.READ):
         return
     readable = changes_for(by).filter(change_set__in=change_sets)
     sizes = dict(readable.order_by().values_list("change_set").annotate(Count("pk")))

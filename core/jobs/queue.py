@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import get_language
 
-from core.accounts.rights import By, Right, account_of, institutions_for, may, require
+from core.accounts.rights import By, Right, account_of, institutions_for, may, memberships_with, require
 from core.jobs.tasks import Task, cancel_mark
 from core.models import Job
 from core.web.http import safe_file_name
@@ -37,7 +37,7 @@ def start_job(
     job.folder.mkdir(parents=True)
     try:
         for number, file in enumerate([upload] if isinstance(upload, File | Path) else upload or []):
-            _keep(file, job.folder / "in" / f"{number:04}")
+            _save_upload(file, job.folder / "in" / f"{number:04}")
         job.save()
     except BaseException:
         shutil.rmtree(job.folder, ignore_errors=True)
@@ -45,7 +45,7 @@ def start_job(
     return job
 
 
-def _keep(file: Upload, folder: Path) -> None:
+def _save_upload(file: Upload, folder: Path) -> None:
     folder.mkdir(parents=True)
     target = folder / safe_file_name(Path(file.name or "").name)
     if isinstance(file, Path):
@@ -62,12 +62,8 @@ def jobs_for(by: By) -> QuerySet[Job]:
     visible = Q(institution__in=institutions_for(by, Right.ADMINISTER))
     for right in Right:
         if may(by, right):
-            visible |= Q(user=by, right=right) & (Q(institution=None) | Q(institution__in=_where(by, right)))
+            visible |= Q(user=by, right=right) & (Q(institution=None) | Q(institution__in=memberships_with(by, right)))
     return Job.objects.filter(visible)
-
-
-def _where(by: By, right: Right) -> list[int]:
-    return [at for at in by.roles if may(by, right, at)]
 
 
 def cancel_job(job: Job) -> None:

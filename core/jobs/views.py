@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from core.accounts.rights import Right, may
+from core.history.reading import may_undo
 from core.history.undo import undo
 from core.jobs.queue import cancel_job, jobs_for
 from core.jobs.tasks import cancel_mark, progress_of, task_of
@@ -42,7 +42,7 @@ def job(request: EditorRequest, pk: int) -> HttpResponse:
         "result": job.result,
         "result_template": task.template if task else "",
         "change_set": change_set,
-        "may_undo": change_set and may(request.user, Right(change_set.right), change_set.institution_id),
+        "may_undo": change_set and may_undo(request.user, change_set),
     }
     return render(request, "core/jobs/job.html", context)
 

@@ -8,8 +8,8 @@ from core.administration.isil import clean_isil, clean_sector, clean_state
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Institution
-from core.text.tidying import plain_text
-from core.tracked import INSTITUTIONS
+from core.text.folding import plain_text
+from core.tracked.administration import INSTITUTIONS
 
 _CLEANERS = {"isil": clean_isil, "sector": clean_sector, "state": clean_state}
 

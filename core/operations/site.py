@@ -1,17 +1,16 @@
-"""The settings of the whole installation."""
+"""Changing the settings of the whole installation."""
 
 import re
-from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, gettext_noop
+from django.utils.translation import gettext_noop
 
-from core.accounts.rights import By, Right, institutions_for, may, require
+from core.accounts.rights import By, Right, require_runs_site
 from core.errors import Refused
-from core.history.recording import Log, changing
-from core.history.rows import SharedModel
-from core.models import Institution, Site
-from core.text.tidying import plain_text
+from core.history.recording import changing
+from core.models import Site
+from core.text.folding import plain_text
+from core.tracked.administration import SITE
 
 LARGEST_LOGO = 500 * 1024
 _IMAGE_TYPES = {
@@ -22,30 +21,6 @@ _IMAGE_TYPES = {
     "image/svg+xml": rb"(?:\xef\xbb\xbf)?\s*(?=<).{0,2000}?<svg[\s>]",
 }
 _TILE_URL = re.compile(r"https?://(?:\{s\}\.)?[A-Za-z0-9.-]+(?::[0-9]+)?/[!-~]*")
-
-
-def runs_site(by: By) -> bool:
-    """What concerns every institution is for those who administer every institution."""
-    if may(by, Right.MANAGE_INSTALLATION):
-        return True
-    others = Institution.objects.exclude(pk__in=institutions_for(by, Right.ADMINISTER))
-    return may(by, Right.ADMINISTER) and not others.exists()
-
-
-def require_runs_site(by: By) -> None:
-    if not runs_site(by):
-        require(by, Right.MANAGE_INSTALLATION)
-
-
-class _Sites(SharedModel[Site]):
-    def check(self, log: Log, row: Site) -> None:
-        require_runs_site(log.by)
-
-    def show(self, key: str, value: Any) -> list[str]:
-        return [_("(image)")] if key == "logo" and value else super().show(key, value)
-
-
-SITE = _Sites("site", gettext_lazy("Public catalogue"), Site)
 
 
 def change_site(*, by: By, logo: bytes | None = None, **values: str | bool) -> None:

@@ -10,8 +10,8 @@ from core.accounts.rights import By, Right
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Term
-from core.text.tidying import plain_text
-from core.tracked import TERMS
+from core.text.folding import plain_text
+from core.tracked.administration import TERMS
 from core.vocabularies.actor_roles import role_key
 from core.vocabularies.uses import rename_uses
 

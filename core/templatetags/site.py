@@ -11,8 +11,8 @@ from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 
 from core.accounts import rights
+from core.accounts.rights import runs_site
 from core.models import User
-from core.operations.site import runs_site
 from core.web.http import action_of
 
 register = template.Library()

@@ -54,3 +54,9 @@ def sort_key(text: str) -> str:
 def _counted(number: re.Match[str]) -> str:
     digits = number[0].lstrip("0") or "0"
     return f"{min(len(digits), 99):02}{digits}"
+
+
+def plain_text(text: str) -> str:
+    """Lines that an administrator types. They go into deliveries, and XML has no way to write a control character."""
+    lines = (" ".join("".join(filter(str.isprintable, word)) for word in line.split()) for line in text.splitlines())
+    return unicodedata.normalize("NFC", "\n".join(lines)).strip()

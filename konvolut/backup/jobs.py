@@ -5,9 +5,8 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.accounts.rights import Right
+from core.accounts.rights import Right, require_runs_site
 from core.jobs import Run, task
-from core.operations.site import require_runs_site
 from konvolut.backup.rotation import make_backup
 
 

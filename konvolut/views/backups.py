@@ -10,8 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from core.accounts.rights import require_runs_site
 from core.jobs import start_job
-from core.operations.site import require_runs_site
 from core.web.http import EditorRequest, download
 from konvolut.backup.jobs import back_up_now
 from konvolut.backup.rotation import folder, kept_backups, last_failure

@@ -8,9 +8,10 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page, require_safe
 
+from core.accounts.rights import require_runs_site
 from core.administration.forms import SiteForm
 from core.models import Site
-from core.operations.site import change_site, require_runs_site
+from core.operations.site import change_site
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, posted
 from core.web.merging_form import locked_if_posted

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from core.accounts.rights import Right, may, require
 from core.errors import Refused
 from core.models import User
-from core.operations.accounts import AccessEnded
 from core.text.checksums import checksum
 from core.text.folding import clean_line
+from core.tracked.accounts import AccessEnded
 from portal.models import ApiToken
 
 

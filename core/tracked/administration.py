@@ -1,11 +1,14 @@
-"""The models of this package that have a history."""
+"""The history of institutions, vocabularies and the site's settings."""
 
 from collections.abc import Collection
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from core.accounts.rights import require_runs_site
+from core.history.recording import Log
 from core.history.rows import SharedModel, TrackedModel
-from core.models import Institution, Term
+from core.models import Institution, Site, Term
 
 
 class _Institutions(TrackedModel[Institution]):
@@ -21,5 +24,14 @@ class _Institutions(TrackedModel[Institution]):
         }
 
 
+class _Sites(SharedModel[Site]):
+    def check(self, log: Log, row: Site) -> None:
+        require_runs_site(log.by)
+
+    def show(self, key: str, value: Any) -> list[str]:
+        return [str(_("(image)"))] if key == "logo" and value else super().show(key, value)
+
+
 INSTITUTIONS = _Institutions("institution", _("Institution"), Institution)
 TERMS = SharedModel("term", _("Vocabulary"), Term)
+SITE = _Sites("site", _("Public catalogue"), Site)
