@@ -6,7 +6,8 @@ class AuthorityConfig(AppConfig):
 
     def ready(self) -> None:
         from authority.description.term_uses import RecordTerms
-        from authority.tracked import DISTINCTIONS, RECORDS, REDIRECTS, RELATIONS
+        from authority.tracked.records import RECORDS
+        from authority.tracked.relations import DISTINCTIONS, REDIRECTS, RELATIONS
         from core.history.kinds import register
         from core.vocabularies.uses import register_term_use
 

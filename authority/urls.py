@@ -2,7 +2,6 @@ from django.urls import path
 
 from authority.duplicates import views as duplicates
 from authority.editor.views import bulk, deleting, editing, listing, record
-from authority.gnd import hits
 from authority.gnd import views as gnd
 from authority.merging import views as merging
 from authority.picker import views as picker
@@ -37,8 +36,8 @@ urlpatterns = [
     path("normdaten/auswahl/gnd/", picker.gnd, name="picker_gnd"),
     path("normdaten/auswahl/uebernehmen/", picker.pick, name="pick"),
     path("normdaten/gnd/", gnd.overview, name="gnd"),
-    path("normdaten/gnd/treffer/", hits.hits, name="gnd_hits"),
-    path("normdaten/gnd/uebernehmen/", hits.take_over, name="gnd_take_over"),
+    path("normdaten/gnd/treffer/", gnd.hits, name="gnd_hits"),
+    path("normdaten/gnd/uebernehmen/", gnd.take_over, name="gnd_take_over"),
     path("normdaten/gnd/aktualisieren/", gnd.refresh_all, name="gnd_refresh_all"),
     path("normdaten/gnd/aktualisieren/<int:pk>/", gnd.refresh_one, name="gnd_refresh"),
     path("normdaten/gnd/verknuepfen/<int:pk>/", gnd.link, name="gnd_link"),

@@ -1,5 +1,7 @@
 """The table of elements for authority records. Numbers are those of ISAAR(CPF)."""
 
+from contextlib import suppress
+
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -17,11 +19,10 @@ def degrees_text(degrees: float) -> str:
 
 def _degrees(name: str, label: StrOrPromise, limit: int) -> Part:
     def check(typed: str) -> str:
-        try:
-            if abs(degrees := float(typed.replace(",", ".").rstrip("° "))) <= limit:
+        with suppress(ValueError):
+            degrees = float(typed.replace(",", ".").rstrip("° "))
+            if abs(degrees) <= limit:
                 return degrees_text(degrees)
-        except ValueError:
-            pass
         raise Refused(gettext("Type decimal degrees between -%(limit)s and %(limit)s.") % {"limit": limit})
 
     return Part(name, label, essential=True, check=check)
@@ -32,6 +33,8 @@ _NAME = Part("text", _("Name"), essential=True)
 _LANGUAGE = Part("language", _("Language"), Value.TERM, "languages")
 _ADDRESS = Part("url", _("Address"), Value.LINK, minor=True)
 _DATED_TERM = (parts.TEXT, parts.DATES, parts.NOTE)
+_STATUSES = (("draft", _("Draft")), ("approved", _("Approved")), ("published", _("Published")))
+_DETAIL_LEVELS = (("minimal", _("minimal")), ("partial", _("partial")), ("full", _("full")))
 
 ELEMENTS = table(
     [
@@ -234,15 +237,7 @@ ELEMENTS = table(
             "5.4.4",
             _("Status"),
             _("How far work on this record has come."),
-            (
-                Part(
-                    "text",
-                    _("Status"),
-                    Value.CHOICE,
-                    choices=(("draft", _("Draft")), ("approved", _("Approved")), ("published", _("Published"))),
-                    essential=True,
-                ),
-            ),
+            (Part("text", _("Status"), Value.CHOICE, choices=_STATUSES, essential=True),),
             rare=True,
         ),
         Element(
@@ -250,15 +245,7 @@ ELEMENTS = table(
             "5.4.5",
             _("Level of detail"),
             _("How fully the entity is described."),
-            (
-                Part(
-                    "text",
-                    _("Level of detail"),
-                    Value.CHOICE,
-                    choices=(("minimal", _("minimal")), ("partial", _("partial")), ("full", _("full"))),
-                    essential=True,
-                ),
-            ),
+            (Part("text", _("Level of detail"), Value.CHOICE, choices=_DETAIL_LEVELS, essential=True),),
             rare=True,
         ),
         Element(

@@ -3,13 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from django.db.models import QuerySet
-
 from authority.gnd.numbers import uri_of
 from authority.models import Record, Redirect
 from authority.models.record import heading
 from authority.search.identifiers import records_by_former_number
-from core.db.bulk import chunks
+from core.db.bulk import among
 
 NAMELESS = "Ohne Benennung"
 """Opens the name of a record of which an import gave only a number."""
@@ -38,23 +36,19 @@ class Heading(NamedTuple):
 
 
 def headings_of(pks: Iterable[int]) -> dict[int, Heading]:
-    found = (Record.objects.filter(pk__in=chunk).values_list(*Heading._fields) for chunk in chunks(set(pks)))
-    return {row[0]: Heading(*row) for rows in found for row in rows}
+    rows = Record.objects.filter(pk__in=among(set(pks))).values_list(*Heading._fields)
+    return {heading.pk: heading for heading in map(Heading._make, rows)}
 
 
 def successors_of(pks: Iterable[int]) -> dict[int, int]:
     """For each record that was merged away or deleted, the one that took over its links."""
-    return _led_on(pks, Redirect.objects.all())
+    return dict(Redirect.objects.filter(former_pk__in=among(pks)).values_list("former_pk", "record"))
 
 
 def survivors_of(pks: Iterable[int]) -> dict[int, int]:
     """For each record that was merged away, the one that it became part of."""
-    return _led_on(pks, Redirect.objects.exclude(former_identifier=""))
-
-
-def _led_on(pks: Iterable[int], redirects: QuerySet[Redirect]) -> dict[int, int]:
-    found = (redirects.filter(former_pk__in=chunk).values_list("former_pk", "record") for chunk in chunks(pks))
-    return {former: record for rows in found for former, record in rows}
+    merges = Redirect.objects.exclude(former_identifier="")
+    return dict(merges.filter(former_pk__in=among(pks)).values_list("former_pk", "record"))
 
 
 def find_record(name: str) -> Record | None:

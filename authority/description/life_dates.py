@@ -34,7 +34,8 @@ def completed(ours: list[Statement], from_gnd: list[Statement]) -> list[Statemen
     if len(ours) != 1 or len(lives) != 1 or ours != _stated({"existence": ours}):
         return ours
     (dates,), spans = ours, spans_of([*ours, *lives])
-    if len(spans) != 2 or not spans[1].is_closed or not (fuller := _filled_in(spans[0], spans[1], _wording(dates))):
+    fuller = _filled_in(spans[0], spans[1], _wording(dates)) if len(spans) == 2 and spans[1].is_closed else None
+    if not fuller:
         return ours
     note = {"note": dates["note"]} if "note" in dates else {}
     return [(lives[0] if fuller == spans[1] else {"text": fuller.display(), "normal": fuller.normal}) | note]

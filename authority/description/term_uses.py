@@ -17,7 +17,8 @@ class RecordTerms(TermUse):
         if term.vocabulary == "relation_roles":
             ends = relations_for(by).filter(role=term.code or term.label).values_list("source", "target")
             return list({pk for pair in ends for pk in pair if pk})
-        if not (places := TermPlaces(ELEMENTS, term)).parts:
+        places = TermPlaces(ELEMENTS, term)
+        if not places.parts:
             return []
         users = (record for record in records_for(by).iterator(2000) if places.is_in(record.combined))
         return [record.pk for record in users if places.is_in(as_read_by(by, record).combined)]

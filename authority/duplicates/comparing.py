@@ -69,9 +69,6 @@ class ComparedRecord:
     identifiers: tuple[str, ...] = ()
 
 
-PROFILE_COLUMNS = ("pk", "kind", "name", "dates", "gnd_id", "parent_id")
-
-
 def profile(pk: int, kind: str, name: str, dates: str, gnd_id: str | None, parent_id: int | None) -> ComparedRecord:
     is_person = kind == RecordKind.PERSON
     name = _LIFE_DATES.sub("", name[:LONGEST_NAME]) if is_person else name[:LONGEST_NAME]

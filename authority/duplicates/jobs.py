@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.urls import reverse
 from django.utils.translation import ngettext
 
@@ -14,6 +12,6 @@ def found_in_words(count: int) -> str:
 
 
 @task("duplicates", right=Right.MANAGE_RECORDS)
-def search_in_background(run: Run) -> dict[str, Any]:
+def search_in_background(run: Run) -> dict[str, str]:
     count = search_duplicates(run.progress, by=run.by)
     return {"message": found_in_words(count), "url": reverse("authority:duplicates")}

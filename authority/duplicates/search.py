@@ -1,13 +1,14 @@
 """The search for duplicates among all records, and among those named like one record."""
 
 from collections import defaultdict
+from itertools import starmap
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from authority.description.headings import successors_of
 from authority.duplicates.blocking import passes
-from authority.duplicates.comparing import PROFILE_COLUMNS, ComparedRecord, Likeness, bag_of, compare, profile
+from authority.duplicates.comparing import ComparedRecord, Likeness, bag_of, compare, profile
 from authority.models import Record
 from authority.models.names import Name, OtherIdentifier
 from authority.models.review import Distinction, DuplicateSearch, LikelyDuplicate
@@ -29,16 +30,16 @@ def search_duplicates(progress: Progress = no_progress, *, by: By) -> int:
     for done, pairs in enumerate(steps):
         progress(done, len(steps))
         for one, other in pairs:
-            if likeness := compare(one, other):
+            likeness = compare(one, other)
+            if likeness and ordered(one.pk, other.pk) not in distinct:
                 found[ordered(one.pk, other.pk)] = likeness
-    rows = [(*pair, score, " ".join(why)) for pair, (score, why) in sorted(found.items()) if pair not in distinct]
+    scope = _scope_of(by)
+    rows = [(*pair, score, " ".join(why), scope) for pair, (score, why) in sorted(found.items())]
     with transaction.atomic():
         lock_for_writing()
-        scope = _scope_of(by)
         LikelyDuplicate.objects.filter(scope=scope).delete()
         DuplicateSearch.objects.filter(scope=scope).delete()
-        columns = ("first_id", "second_id", "score", "reasons", "scope")
-        insert_rows(LikelyDuplicate, columns, [(*row, scope) for row in rows])
+        insert_rows(LikelyDuplicate, ("first_id", "second_id", "score", "reasons", "scope"), rows)
         DuplicateSearch.objects.create(records=len(profiles), scope=scope)
     return len(rows)
 
@@ -78,7 +79,8 @@ def _scope_of(by: By) -> str:
 
 
 def _profiles(records: QuerySet[Record], by: By) -> dict[int, ComparedRecord]:
-    profiles = {row[0]: profile(*row) for row in records.values_list(*PROFILE_COLUMNS).iterator()}
+    rows = records.values_list("pk", "kind", "name", "dates", "gnd_id", "parent_id")
+    profiles = {one.pk: one for one in starmap(profile, rows.iterator())}
     variants, identifiers = defaultdict(list), defaultdict(list)
     readable = readable_rows(by) & Q(record__in=records)
     for pk, text in Name.objects.filter(readable, is_preferred=False).values_list("record", "text").iterator():

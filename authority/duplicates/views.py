@@ -13,7 +13,7 @@ from authority.editor.views.listing import rows_of
 from authority.editor.views.selection import selected_pair, way_back
 from authority.operations.distinguish_records import distinguish_records, withdraw_distinction
 from authority.sharing.access import records_for
-from authority.tracked import DISTINCTIONS
+from authority.tracked.relations import DISTINCTIONS
 from core.accounts.rights import Right, require
 from core.history.notices import notify
 from core.jobs import start_job

@@ -11,12 +11,10 @@ from django.core.cache import cache
 
 from authority.description.kinds import RecordKind
 from authority.gnd.entities import TERRITORIAL, read_entity
-from authority.gnd.transport import INTERACTIVE, PATIENT, Pace, Unavailable, fetch, malformed, switched_off
+from authority.gnd.transport import INTERACTIVE, Pace, fetch, malformed, switched_off
 from authority.search.name_terms import plain_words
 from core.text.checksums import checksum
 from core.text.folding import clean_line
-
-__all__ = ["INTERACTIVE", "PATIENT", "Organisation", "Unavailable", "entity", "is_on", "organisation", "search"]
 
 Json: TypeAlias = dict[str, Any]
 
@@ -71,13 +69,15 @@ def search(text: str, kinds: Collection[str] = (), size: int = 10, pace: Pace = 
     """lobid finds the start of a word only from two letters on, so initials are not sent but sifted for here."""
     words = _WORD.findall(_plain(text))
     initials = [letter for word in words if _is_initials(word) for letter in plain_words(word)]
-    if not (query := escaped(rest := " ".join(word for word in words if not _is_initials(word)))):
+    rest = " ".join(word for word in words if not _is_initials(word))
+    if not (query := escaped(rest)):
         return []
     parameters = {"q": query, "format": "json", "size": max(size, _SIZE_TO_FILTER) if initials else size}
     if types := sorted({name for kind in kinds for name in _TYPES.get(kind, ())}):
         parameters["filter"] = f"+({' OR '.join(f'type:{name}' for name in types)})"
     reply = _get(f"/gnd/search?{urlencode(parameters)}", pace)
-    if reply is None or not isinstance(members := reply.get("member", []), list):
+    members = None if reply is None else reply.get("member", [])
+    if not isinstance(members, list):
         raise malformed()
     found = [member for member in members if is_entity(member)]
     return [member for member in found if not initials or _has_initials(member, initials, rest)][:size]

@@ -5,6 +5,7 @@ import gzip
 import io
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import IO, cast
 
 import orjson
@@ -43,17 +44,13 @@ def _as_text(file: io.BufferedReader) -> IO[str]:
 
 
 def _entity(line: str, number: int) -> Entity | None:
-    try:
+    json = None
+    with suppress(orjson.JSONDecodeError):
         json = orjson.loads(line.lstrip("\ufeff"))
-    except orjson.JSONDecodeError as error:
-        raise _no_object(line, number) from error
     if not isinstance(json, dict):
-        raise _no_object(line, number)
-    return entity if is_entity(json) and (entity := read_entity(json)).is_named else None
-
-
-def _no_object(line: str, number: int) -> Refused:
-    message = _("Line %(line)s is no complete JSON object. A dump has one entity on each line (format=jsonl).")
-    if line.lstrip().startswith("<"):
-        message = _("Line %(line)s is XML. Only lobid's JSON lines can be loaded (format=jsonl), not RDF or MARC.")
-    return Refused(message % {"line": number})
+        message = _("Line %(line)s is no complete JSON object. A dump has one entity on each line (format=jsonl).")
+        if line.lstrip().startswith("<"):
+            message = _("Line %(line)s is XML. Only lobid's JSON lines can be loaded (format=jsonl), not RDF or MARC.")
+        raise Refused(message % {"line": number})
+    entity = read_entity(json) if is_entity(json) else None
+    return entity if entity and entity.is_named else None

@@ -37,7 +37,7 @@ class Loaded:
         return f"{loaded}. {skipped}" if self.skipped else loaded
 
 
-def load_dump(path: Path, *, by: By, progress: OnRead | None = None) -> Loaded:
+def load_dump(path: Path, *, by: By, progress: OnRead = lambda *_counts: None) -> Loaded:
     """Add a file's entities, in place of those loaded before under the same numbers. A faulty file adds nothing."""
     require(by, Right.MANAGE_RECORDS)
     for abandoned in Dump.objects.filter(is_complete=False):
@@ -48,9 +48,10 @@ def load_dump(path: Path, *, by: By, progress: OnRead | None = None) -> Loaded:
         with holding_lock(_lock(dump)):
             try:
                 for batch in chunks(entities_in(file), _BATCH):
-                    _store(dump, entities := [entity for entity in batch if entity])
+                    entities = [entity for entity in batch if entity]
+                    _store(dump, entities)
                     skipped += len(batch) - len(entities)
-                    if progress and not file.closed and file.seekable():
+                    if not file.closed and file.seekable():
                         progress(file.tell(), path.stat().st_size, dump.size)
                 if not dump.size:
                     raise Refused(_("The file holds no entity of the GND."))

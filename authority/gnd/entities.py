@@ -248,7 +248,8 @@ def _points(json: Json) -> Iterator[Statement]:
 def _identifiers(json: Json) -> Iterator[Statement]:
     for url in sorted(_addresses(json, "sameAs")):
         if known := recognise(url):
-            yield {"text": known[1], "kind": known[0], "url": url}
+            file, identifier = known
+            yield {"text": identifier, "kind": file, "url": url}
 
 
 def _authors(json: Json) -> Iterator[Statement]:

@@ -12,10 +12,10 @@ from authority.gnd.numbers import clean_number, read_number
 from authority.gnd.transport import Unavailable
 from authority.models import Record
 from authority.search.identifiers import FORMER_NUMBERS, records_by_former_number
-from authority.sharing.access import as_read_by, records_for
+from authority.sharing.access import as_read_by, known_among
 from authority.store.records import load_records
 from core.accounts.rights import By
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.errors import Refused
 
 _UNTIL_PICKED = 15 * 60
@@ -83,8 +83,7 @@ def holders_of(numbers: Collection[str]) -> dict[str, Record]:
     """The local record for each number that one has, or had before a merger in the GND or here, whoever keeps it."""
     pks = records_by_former_number(numbers)
     for column in ("redirects__former_gnd_id", "gnd_id"):
-        for chunk in chunks(numbers):
-            pks.update(Record.objects.filter(**{f"{column}__in": chunk}).values_list(column, "pk"))
+        pks.update(Record.objects.filter(**{f"{column}__in": among(numbers)}).values_list(column, "pk"))
     records = load_records(set(pks.values()))
     return {number: records[pk] for number, pk in pks.items() if pk in records}
 
@@ -92,7 +91,7 @@ def holders_of(numbers: Collection[str]) -> dict[str, Record]:
 def known_holders(numbers: Collection[str], by: By) -> dict[str, Record]:
     """Those `holders_of` the numbers that the user knows of, as the user reads them."""
     holders = holders_of(numbers)
-    known = set(records_for(by).filter(pk__in=[r.pk for r in holders.values()]).values_list("pk", flat=True))
+    known = known_among(by, (record.pk for record in holders.values()))
     return {number: as_read_by(by, record) for number, record in holders.items() if record.pk in known}
 
 

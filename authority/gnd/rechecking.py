@@ -4,8 +4,8 @@ from django.core.cache import cache
 from django.db.models import F
 
 from authority.gnd import client
-from authority.gnd.findings import AWAITING, NumberProblem
-from authority.models.gnd import Comparison
+from authority.gnd.transport import Unavailable
+from authority.models.gnd import AWAITING, Comparison, NumberProblem
 from authority.operations.refresh_from_gnd import refresh_records
 from core.accounts.rights import UNATTENDED
 
@@ -30,6 +30,6 @@ def _answers(number: str) -> bool:
     """One quick question first, so that a service which is down does not hold up the worker's jobs."""
     try:
         client.entity(number, fresh=True)
-    except client.Unavailable:
+    except Unavailable:
         return False
     return True

@@ -6,12 +6,18 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from authority.description.kinds import ACTORS, kinds_in
 from authority.gnd import client, jobs
-from authority.gnd.findings import NumberProblem
-from authority.gnd.lookup import known_holders
-from authority.models.gnd import Comparison, Dump
+from authority.gnd.lookup import get_entity, known_holders
+from authority.gnd.numbers import clean_number
+from authority.models.gnd import Comparison, Dump, NumberProblem
 from authority.operations.link_to_gnd import link_record, pending_check, unlink_record
-from authority.sharing.access import as_read_by, records_for
+from authority.operations.pick_record import record_for_entity
+from authority.picker.options import gnd_options
+from authority.picker.typed import LONGEST_NAME
+from authority.search.query import ALL_ACTORS
+from authority.sharing.access import as_read_by, knows, records_for
+from authority.store.checks import not_to_be_given
 from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
@@ -68,7 +74,8 @@ def link(request: EditorRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def unlink(request: EditorRequest, pk: int) -> HttpResponse:
-    unlink_record(record := get_object_or_404(records_for(request.user), pk=pk), by=request.user)
+    record = get_object_or_404(records_for(request.user), pk=pk)
+    unlink_record(record, by=request.user)
     notify(request, _("GND number removed"))
     return go_to(request, record.get_absolute_url())
 
@@ -86,3 +93,24 @@ def remove(request: EditorRequest, pk: int) -> HttpResponse:
     dump = get_object_or_404(Dump, pk=pk)
     job = start_job(jobs.remove, title=f"{_('Remove')}: {dump}", by=request.user, pk=pk)
     return go_to(request, job.get_absolute_url())
+
+
+@require_safe
+def hits(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.ADD_NAMES)
+    text, named = request.GET.get("q", "")[:LONGEST_NAME].strip(), request.GET.get("kinds", "")
+    kinds = list(ACTORS) if named == ALL_ACTORS else kinds_in(named)
+    options, notice = gnd_options(text, kinds, request.user) if text else ([], "")
+    context = {"text": text, "options": options, "notice": notice, "is_for_form": "form" in request.GET}
+    return render(request, "authority/gnd/_hits.html", context)
+
+
+@require_POST
+def take_over(request: EditorRequest) -> HttpResponse:
+    require(request.user, Right.ADD_NAMES)
+    entity = get_entity(clean_number(request.POST.get("number", "")))
+    record = record_for_entity(entity, kinds_in(request.POST.get("kind", "")), by=request.user, is_incidental=False)
+    if not knows(request.user, record.pk):
+        raise not_to_be_given()
+    notify(request, _("“%(name)s” has been taken over from the GND.") % {"name": entity})
+    return go_to(request, record.get_absolute_url())

@@ -1,5 +1,5 @@
-from authority.models import gnd, names, review, texts
+from authority.models import gnd, names, review
 from authority.models.record import Record, RecordDraft, Redirect
 from authority.models.relation import Relation
 
-__all__ = ["Record", "RecordDraft", "Redirect", "Relation", "gnd", "names", "review", "texts"]
+__all__ = ["Record", "RecordDraft", "Redirect", "Relation", "gnd", "names", "review"]

@@ -3,9 +3,20 @@
 from django.conf import settings
 from django.db import models
 
-from authority.models.indexed import Indexed
 from authority.models.record import Record
 from core.fields import KeyField
+
+
+class Indexed(models.Model):
+    """A row of an index of records, with who may find it. `readable_rows` asks these columns."""
+
+    is_derived = True
+
+    is_internal = models.BooleanField(default=False)
+    keeper = models.BigIntegerField(null=True, help_text="The institution whose statement it is; none if shared.")
+
+    class Meta:
+        abstract = True
 
 
 class Name(Indexed):
@@ -61,6 +72,17 @@ class OtherIdentifier(Indexed):
 
     def __str__(self) -> str:
         return self.key
+
+
+class RecordText(Indexed):
+    """What one element of a record says, folded for searching. Names have an index of their own."""
+
+    record = models.ForeignKey(Record, models.CASCADE, related_name="+")
+    element = models.CharField(max_length=30)
+    folded = KeyField()
+
+    def __str__(self) -> str:
+        return self.folded
 
 
 class RecentPick(models.Model):

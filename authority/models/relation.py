@@ -1,7 +1,10 @@
+from collections.abc import Collection
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from authority.models.record import Record
+from core.db.bulk import among
 from core.fields import DocumentField
 
 STATED = "stated"
@@ -46,3 +49,8 @@ class Relation(models.Model):
             self.origin = self.origin | {STATED: self.origin[STATED] | twin.origin[STATED]}
         else:
             self.adopt()
+
+
+def involving(pks: Collection[int]) -> models.Q:
+    """The condition for relations that have one of these records at either end."""
+    return models.Q(source__in=among(pks)) | models.Q(target__in=among(pks))

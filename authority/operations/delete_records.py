@@ -1,18 +1,18 @@
 from collections.abc import Sequence
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from authority.description.kinds import interchangeable
 from authority.models import Record, Redirect, Relation
+from authority.models.relation import involving
 from authority.sharing.access import relations_for
 from authority.sharing.rights import check_removal, needed_by_others
 from authority.store.records import all_reloaded_for, reloaded_for, remove_records, save_records, subject_of
 from authority.store.uses import all_uses, public_among, used_by_others
-from authority.tracked import REDIRECTS, RELATIONS
 from authority.tracked.broader_terms import DELETED
+from authority.tracked.relations import REDIRECTS, RELATIONS
 from core.accounts.rights import SYSTEM, By, Right
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.errors import Refused
 from core.history.recording import Log, changing
 
@@ -33,15 +33,12 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
         for use in all_uses():
             use.relink(log, dict.fromkeys(doomed, relink_to.pk if relink_to else None))
         _raise_narrower_terms(log, doomed)
-        gone = list(doomed)
-        for chunk in chunks(doomed):
-            relations = Relation.objects.filter(Q(source__in=chunk) | Q(target__in=chunk))
-            RELATIONS.remove(log, list(relations.values_list("pk", flat=True)))
-            redirects = dict(Redirect.objects.filter(record__in=chunk).values_list("pk", "former_pk"))
-            REDIRECTS.remove(log, redirects)
-            gone += redirects.values()
+        RELATIONS.remove(log, list(Relation.objects.filter(involving(doomed)).values_list("pk", flat=True)))
+        redirects = dict(Redirect.objects.filter(record__in=among(doomed)).values_list("pk", "former_pk"))
+        REDIRECTS.remove(log, redirects)
         remove_records(log, doomed, were_public)
         if relink_to:  # for the links that come back later, from the trash or a draft
+            gone = [*doomed, *redirects.values()]
             REDIRECTS.save(log, *(Redirect(former_pk=pk, record_id=relink_to.pk) for pk in gone))
 
 
@@ -51,10 +48,9 @@ def _check_others(by: By, doomed: dict[int, Record], *, keeps_links: bool) -> No
         check_removal(by, record, is_merged=False)
     if not keeps_links and (used := used_by_others(doomed, by)):
         raise needed_by_others(doomed[min(used)].name)
-    for chunk in chunks(doomed):
-        relations = Relation.objects.filter(Q(source__in=chunk) | Q(target__in=chunk))
-        for ends in relations.exclude(pk__in=relations_for(by).values("pk")).values_list("source", "target")[:1]:
-            raise needed_by_others(next(doomed[pk].name for pk in ends if pk in doomed))
+    unreadable = Relation.objects.filter(involving(doomed)).exclude(pk__in=relations_for(by).values("pk"))
+    if ends := unreadable.values_list("source", "target").first():
+        raise needed_by_others(next(doomed[pk].name for pk in ends if pk in doomed))
 
 
 def _check_unused(doomed: dict[int, Record]) -> None:
@@ -65,11 +61,8 @@ def _check_unused(doomed: dict[int, Record]) -> None:
 
 
 def _check_heir(heir: Record, doomed: dict[int, Record]) -> None:
-    if (
-        heir.pk in doomed
-        or not heir.is_linkable
-        or not all(interchangeable(heir.kind, r.kind) for r in doomed.values())
-    ):
+    is_same_kind = all(interchangeable(heir.kind, record.kind) for record in doomed.values())
+    if heir.pk in doomed or not heir.is_linkable or not is_same_kind:
         message = _("“%(name)s” cannot take over the links. Choose a linkable record of the same kind that stays.")
         raise Refused(message % {"name": heir})
     for record in doomed.values():
@@ -79,7 +72,7 @@ def _check_heir(heir: Record, doomed: dict[int, Record]) -> None:
 
 
 def _raise_narrower_terms(log: Log, doomed: dict[int, Record]) -> None:
-    below = (record for chunk in chunks(doomed) for record in Record.objects.filter(parent__in=chunk))
+    below = Record.objects.filter(parent__in=among(doomed))
     drafts = [record.draft() for record in below if record.pk not in doomed]
     for draft in drafts:
         while draft.parent_id in doomed:

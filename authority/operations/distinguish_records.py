@@ -6,7 +6,7 @@ from django.utils.translation import gettext_noop
 from authority.models import Record
 from authority.models.review import Distinction
 from authority.store.records import reloaded_for
-from authority.tracked import DISTINCTIONS
+from authority.tracked.relations import DISTINCTIONS
 from core.accounts.rights import By, Right
 from core.errors import Refused
 from core.history.recording import changing
@@ -23,7 +23,6 @@ def distinguish_records(one: Record, other: Record, *, by: By) -> None:
 
 
 def withdraw_distinction(distinction: Distinction, *, by: By) -> None:
-    with changing(
-        by, gettext_noop("Decision on duplicates withdrawn"), Right.MANAGE_RECORDS, subject=str(distinction)
-    ) as log:
+    action = gettext_noop("Decision on duplicates withdrawn")
+    with changing(by, action, Right.MANAGE_RECORDS, subject=str(distinction)) as log:
         DISTINCTIONS.remove(log, [distinction.pk])

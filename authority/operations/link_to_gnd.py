@@ -6,13 +6,12 @@ from django.utils.translation import gettext_noop
 
 from authority.description.kinds import RecordKind
 from authority.gnd.entities import Entity
-from authority.gnd.findings import AWAITING, NumberProblem
 from authority.gnd.lookup import UnknownNumber, get_entity, record_numbered_as, require_kind
 from authority.gnd.numbers import clean_number
 from authority.gnd.transport import Unavailable
 from authority.models import Record, RecordDraft
-from authority.models.gnd import Comparison
-from authority.sharing.access import as_read_by, records_for
+from authority.models.gnd import AWAITING, Comparison, NumberProblem
+from authority.sharing.access import as_read_by, knows
 from authority.store.checks import not_to_be_given
 from authority.store.events import IdentifyingRecord
 from authority.store.records import reloaded, reloaded_for, save_records
@@ -77,10 +76,10 @@ def pending_check(record: Record) -> str:
 
 
 def taken(entity: Entity, holder: Record, by: By) -> Conflict:
-    if not (known := records_for(by).filter(pk=holder.pk).first()):
+    if not knows(by, holder.pk):
         return not_to_be_given()
     message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
-    return Conflict(message % {"number": entity.number, "name": as_read_by(by, known)})
+    return Conflict(message % {"number": entity.number, "name": as_read_by(by, holder)})
 
 
 def still_unlinked(record: Record) -> Record:
@@ -118,7 +117,7 @@ def refuse_a_mistaken_holder(holder: Record, entity: Entity, by: By) -> None:
     """A person who has been given a town's number by mistake must not be taken for the town."""
     if not is_other_kind(holder.kind, entity):
         return
-    if not records_for(by).filter(pk=holder.pk).exists():
+    if not knows(by, holder.pk):
         raise Refused(_("This number cannot be linked here."))
     message = _("The number of “%(name)s” has been given to “%(other)s”, which is of another kind. Remove it there.")
     raise Refused(message % {"name": entity, "other": as_read_by(by, holder)})

@@ -13,7 +13,7 @@ from authority.sharing.rights import check_removal, withdrawn
 from authority.store.records import reloaded, reloaded_for, remove_records, save_as_given, save_records
 from authority.store.uses import all_uses, public_among
 from authority.thesaurus.tree import broader_terms
-from authority.tracked import REDIRECTS, RELATIONS
+from authority.tracked.relations import REDIRECTS, RELATIONS
 from core.accounts.rights import By, Right
 from core.history.recording import Log, changing
 

@@ -103,10 +103,8 @@ def require_linkable(record: Record, kinds: Collection[str]) -> None:
     if not stands_for(record, kinds):
         raise Refused(_("“%(name)s” is of a kind that does not belong here.") % {"name": record})
     if not record.is_linkable:
-        raise Refused(
-            _("“%(name)s” is a placeholder or a mere heading. Choose a narrower term, or link nothing.")
-            % {"name": record}
-        )
+        message = _("“%(name)s” is a placeholder or a mere heading. Choose a narrower term, or link nothing.")
+        raise Refused(message % {"name": record})
 
 
 @transaction.atomic

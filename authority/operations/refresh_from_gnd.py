@@ -11,10 +11,9 @@ from django.utils.translation import gettext, gettext_noop
 from authority.gnd import client, offline
 from authority.gnd.differences import GndDifference, differences
 from authority.gnd.entities import Entity, read_entity
-from authority.gnd.findings import AWAITING, NumberProblem
-from authority.gnd.transport import Unavailable, switched_off
+from authority.gnd.transport import PATIENT, Unavailable, switched_off
 from authority.models import Record, RecordDraft
-from authority.models.gnd import Comparison
+from authority.models.gnd import AWAITING, Comparison, NumberProblem
 from authority.operations.link_to_gnd import is_other_kind, linked
 from authority.sharing.access import as_read_by, records_for
 from authority.sharing.rights import may_edit
@@ -93,7 +92,7 @@ def refresh_records(pks: Sequence[int], *, by: By, progress: Progress = no_progr
 def _ask(number: str) -> Entity | NumberProblem:
     if not client.is_on():
         return offline.entity(number) or NumberProblem.NOT_IN_COPY
-    json = client.entity(number, client.PATIENT, fresh=True)
+    json = client.entity(number, PATIENT, fresh=True)
     return read_entity(json) if json else NumberProblem.WITHDRAWN
 
 
@@ -115,7 +114,8 @@ def _write(answers: dict[int, tuple[str, Entity | NumberProblem]], report: Refre
         new.update(problem=NumberProblem.NEW)
         for pk, (number, answer) in answers.items():
             if (record := records.get(pk)) and record.gnd_id == number:
-                outcomes.append(outcome := RefreshedRecord(pk, str(as_read_by(by, record)), number))
+                outcome = RefreshedRecord(pk, str(as_read_by(by, record)), number)
+                outcomes.append(outcome)
                 if isinstance(answer, NumberProblem):
                     outcome.problem = answer.value
                 elif draft := _compare(record, answer, outcome, taken, by):

@@ -13,7 +13,7 @@ from authority.sharing.rights import may_publish
 from authority.store.loops import loop_through
 from authority.store.records import in_use, reloaded, reloaded_for, save_records
 from authority.store.uses import public_among
-from authority.tracked import RELATIONS
+from authority.tracked.relations import RELATIONS
 from core.accounts.rights import By, Right
 from core.dates import parse_date
 from core.elements.cleaning import LONGEST_LINE

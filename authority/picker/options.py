@@ -9,12 +9,11 @@ from django.utils.translation import gettext as _
 from authority.description.kinds import RecordKind
 from authority.description.life_dates import is_activity
 from authority.gnd.entities import AUTHORS, Entity
-from authority.gnd.findings import NumberProblem
 from authority.gnd.lookup import find_entities, known_holders
 from authority.gnd.numbers import read_number
 from authority.gnd.territories import stands_for, with_territories
 from authority.models import Record
-from authority.models.gnd import Comparison
+from authority.models.gnd import Comparison, NumberProblem
 from authority.models.names import RecentPick
 from authority.operations.link_to_gnd import is_other_kind
 from authority.picker.fit import Fit, begins, fit_of

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from django.db import connection
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
@@ -15,7 +14,7 @@ from authority.search.name_terms import LONGEST_START, joined_words, plain_words
 from authority.sharing.ownership import portions
 from authority.store.columns import all_records
 from authority.store.events import RecordsChanged
-from core.db.bulk import Values, among, chunks, delete_rows, insert_rows
+from core.db.bulk import Values, among, delete_rows, insert_rows
 from core.db.projections import Damage, wrong_owners
 from core.elements.declaration import Description
 from core.text.folding import sort_key
@@ -101,12 +100,14 @@ def _add(drafts: Sequence[RecordDraft]) -> None:
     rows = _rows(drafts)
     for table, columns in _COLUMNS.items():
         insert_rows(table, columns, rows[table])
-    _add_words({word for _record, _kind, word, *_readers in rows[NameWord]})
+    words = {word for _record, _kind, word, *_readers in rows[NameWord]}
+    known = Word.objects.filter(word__in=among(words)).values_list("word", flat=True)
+    insert_rows(Word, ["word"], [(word,) for word in sorted(words.difference(known))])
 
 
 def _rows(drafts: Sequence[RecordDraft]) -> dict[type[Model], Sequence[Values]]:
     names, name_words = [], []
-    dates = dict(Record.objects.filter(pk__in=among([draft.pk for draft in drafts])).values_list("pk", "dates"))
+    dates = dict(Record.objects.filter(pk__in=among(draft.pk for draft in drafts)).values_list("pk", "dates"))
     for draft in drafts:
         own_words: list[_Entry] = []
         record = draft.pk, draft.kind, dates[draft.pk]
@@ -119,10 +120,3 @@ def _rows(drafts: Sequence[RecordDraft]) -> dict[type[Model], Sequence[Values]]:
         name_words += [(draft.pk, draft.kind, *word) for word in _distinct(own_words)]
     identifiers = [(draft.pk, *entry) for draft in drafts for entry in _identifiers(draft)]
     return {Name: names, NameWord: name_words, OtherIdentifier: identifiers}
-
-
-def _add_words(words: Iterable[str]) -> None:
-    with connection.cursor() as cursor:
-        for chunk in chunks(sorted(words), 500):
-            values = ", ".join(["(%s)"] * len(chunk))
-            cursor.execute(f"INSERT INTO {Word._meta.db_table} (word) VALUES {values} ON CONFLICT DO NOTHING", chunk)

@@ -10,7 +10,7 @@ from authority.description.headings import find_record
 from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import valid_number
 from authority.models import Record
-from authority.models.texts import RecordText
+from authority.models.names import RecordText
 from authority.search.by_name import names_with, search_names
 from authority.search.name_terms import MOST_TERMS
 from authority.search.text_index import SEARCHED

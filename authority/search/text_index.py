@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from authority.description.elements import ELEMENTS, NAME_ELEMENTS
 from authority.models import RecordDraft
+from authority.models.names import RecordText
 from authority.models.record import combined
-from authority.models.texts import RecordText
 from authority.sharing.ownership import portions
 from authority.store.columns import all_records
 from authority.store.events import RecordsChanged

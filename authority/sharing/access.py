@@ -17,12 +17,11 @@ from django.db.models.sql.compiler import SQLCompiler
 from django.utils import timezone
 
 from authority.models import Record, Relation
-from authority.models.names import Name, RecentPick
-from authority.models.texts import RecordText
+from authority.models.names import Name, RecentPick, RecordText
 from authority.sharing.ownership import readable_part
 from authority.store.uses import all_uses
 from core.accounts.rights import VISITOR, By, Reader, Right, account_of, may, may_everywhere
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.models import Role, User
 
 Key = TypeVar("Key")
@@ -137,7 +136,7 @@ def readable_rows(by: Reader) -> Q:
 
 
 def _among(records: QuerySet[Record], pks: Iterable[int]) -> set[int]:
-    return {pk for chunk in chunks(set(pks)) for pk in records.filter(pk__in=chunk).values_list("pk", flat=True)}
+    return set(records.filter(pk__in=among(pks)).values_list("pk", flat=True))
 
 
 def _held(ours: list[int]) -> Q:

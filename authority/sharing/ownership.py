@@ -106,16 +106,20 @@ def is_readable(element: str, statement: Statement, record: HasOwner, by: By) ->
     return is_ours(element, statement, record, reading(by)) or (element in HEADING and INTERNAL not in statement)
 
 
+def filtered(description: Description, test: Callable[[str, Statement], bool]) -> Description:
+    """The statements that pass a test, which is given the element's name too."""
+    passed = {name: [s for s in statements if test(name, s)] for name, statements in description.items()}
+    return {name: statements for name, statements in passed.items() if statements}
+
+
 def readable_part(description: Description, record: HasOwner, by: By) -> Description:
-    read = {name: [s for s in found if is_readable(name, s, record, by)] for name, found in description.items()}
-    return {name: statements for name, statements in read.items() if statements}
+    return filtered(description, lambda name, statement: is_readable(name, statement, record, by))
 
 
 def foreign_part(description: Description, record: HasOwner, by: By) -> Description:
     """What this account cannot change."""
     ours = writing(by)
-    foreign = {name: [s for s in found if not is_ours(name, s, record, ours)] for name, found in description.items()}
-    return {name: statements for name, statements in foreign.items() if statements}
+    return filtered(description, lambda name, statement: not is_ours(name, statement, record, ours))
 
 
 def by_keeper(description: Description, record: HasOwner) -> dict[int | None, Description]:
@@ -155,4 +159,5 @@ def content(statement: Statement) -> bytes:
 
 def _mark_of(statement: Statement) -> int | None:
     origin = statement.get(ORIGIN)
-    return mark if isinstance(origin, dict) and isinstance(mark := origin.get(KEEPER), int) else None
+    mark = origin.get(KEEPER) if isinstance(origin, dict) else None
+    return mark if isinstance(mark, int) else None

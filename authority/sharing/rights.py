@@ -40,7 +40,7 @@ def locked_for(by: By, record: Record) -> list[str]:
     """The fields of a record that `check_changes` would not let this user change."""
     locked = [] if may(by, Right.MANAGE_RECORDS) else ["is_controlled", "is_linkable", "parent"]
     if not may_publish(by):
-        locked += ["is_incidental"] + ["is_publishable"] * bool(record.pk)
+        locked += ["is_incidental", "is_publishable"] if record.pk else ["is_incidental"]
     if is_withdrawn_by_others(by, record):
         locked += ["is_publishable"]
     if is_veiled(record, writing(by)):

@@ -9,7 +9,7 @@ from authority.models import Record, RecordDraft
 from authority.sharing.access import knows
 from authority.store.uses import unit_counts
 from core.accounts.rights import SYSTEM, By
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.elements.declaration import INTERNAL
 from core.errors import Conflict, Refused
 
@@ -46,10 +46,9 @@ def _check_unique(column: str, drafts: Sequence[RecordDraft], by: By) -> None:
     for draft in drafts:
         if (value := getattr(draft, column)) and holders.setdefault(value, draft) is not draft:
             raise _taken(value, holders[value].name)
-    for chunk in chunks(holders):
-        for pk, value, name in Record.objects.filter(**{f"{column}__in": chunk}).values_list("pk", column, "name"):
-            if pk != holders[value].pk:
-                raise _taken(value, name) if knows(by, pk) else not_to_be_given()
+    for pk, value, name in Record.objects.filter(**{f"{column}__in": among(holders)}).values_list("pk", column, "name"):
+        if pk != holders[value].pk:
+            raise _taken(value, name) if knows(by, pk) else not_to_be_given()
 
 
 def not_to_be_given() -> Conflict:
@@ -67,19 +66,17 @@ def check_thesaurus(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft
     for draft in drafts:
         old = before.get(draft.pk)
         if old and old.kind != draft.kind and Record.objects.filter(parent=draft.pk).exclude(kind=draft.kind).exists():
-            raise Refused(
-                _("“%(name)s” has narrower terms of its present kind. Move them first.") % {"name": draft.name}
-            )
+            message = _("“%(name)s” has narrower terms of its present kind. Move them first.")
+            raise Refused(message % {"name": draft.name})
         if old and (old.parent_id, old.kind) == (draft.parent_id, draft.kind):
             continue
         seen, above = {draft.pk}, draft.parent_id
         while above is not None:
             if above in seen:
-                raise Refused(
-                    _("“%(name)s” cannot stand below itself or its own narrower terms.") % {"name": draft.name}
-                )
+                message = _("“%(name)s” cannot stand below itself or its own narrower terms.")
+                raise Refused(message % {"name": draft.name})
             seen.add(above)
-            row = Record.objects.filter(pk=above).values_list("parent", "kind").first()
-            if row is None or row[1] != draft.kind:
+            broader = Record.objects.filter(pk=above, kind=draft.kind).only("parent").first()
+            if broader is None:
                 raise Refused(_("The broader term of “%(name)s” must exist and be of its kind.") % {"name": draft.name})
-            above = row[0]
+            above = broader.parent_id

@@ -1,6 +1,7 @@
 """The columns that are derived from a record's description: its name and its years. The store writes them."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from django.utils.translation import gettext as _
 
@@ -42,7 +43,6 @@ def all_records() -> Iterator[list[Record]]:
 
 
 def _wrong() -> Iterator[RecordDraft]:
-    for records in all_records():
-        for record in records:
-            if heading_row(record.draft()) != tuple(getattr(record, column) for column in HEADING_COLUMNS):
-                yield record.draft()
+    for record in chain.from_iterable(all_records()):
+        if heading_row(record.draft()) != tuple(getattr(record, column) for column in HEADING_COLUMNS):
+            yield record.draft()

@@ -9,7 +9,7 @@ from authority.models import Record, RecordDraft, Relation
 from authority.relations.roles import REFERENCE, Roles
 from authority.sharing.access import records_for
 from core.accounts.rights import By
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.errors import Refused
 
 _ONE_WAY_CATEGORIES = ("hierarchical", "temporal", "family", REFERENCE)
@@ -57,12 +57,10 @@ class _Order:
 
     def _steps(self, pks: list[int]) -> Iterator[tuple[int, int]]:
         relations = Relation.objects.filter(role__in=self.codes, target__isnull=False).exclude(pk=self.without or 0)
-        for chunk in chunks(pks):
-            ends = relations.filter(source__in=chunk).values_list("source", "target")
-            yield from ((source, target) for source, target in ends if target)
-            if self.codes == _HIERARCHY:
-                terms = Record.objects.filter(pk__in=chunk).values_list("pk", "parent")
-                yield from ((pk, parent) for pk, parent in terms if parent)
+        yield from relations.filter(source__in=among(pks)).values_list("source", "target")
+        if self.codes == _HIERARCHY:
+            terms = Record.objects.filter(pk__in=among(pks)).values_list("pk", "parent")
+            yield from ((pk, parent) for pk, parent in terms if parent)
 
 
 def loop_through(relation: Relation, roles: Roles, by: By) -> Loop | None:

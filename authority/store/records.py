@@ -23,7 +23,7 @@ from authority.store.events import RecordsChanged
 from authority.store.loops import check_broader_terms
 from core.accounts.rights import SYSTEM, By, Right, require
 from core.db import serials
-from core.db.bulk import Values, chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
+from core.db.bulk import Values, among, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.db.events import publish
 from core.elements.declaration import refuse_clashes
 from core.errors import InTrash, Refused
@@ -56,8 +56,7 @@ def load_records(pks: Iterable[int]) -> dict[int, Record]:
 
 
 def load_known(by: By, pks: Iterable[int]) -> dict[int, Record]:
-    known = records_for(by)
-    return {record.pk: record for chunk in chunks(pks) for record in known.filter(pk__in=chunk)}
+    return {record.pk: record for record in records_for(by).filter(pk__in=among(pks))}
 
 
 def reloaded(record: Record) -> Record:
@@ -157,31 +156,25 @@ def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] 
     release(log, Record, records, survivors)
     if used := in_use(records):  # what uses it may be another institution's, so it is not named
         raise Refused(_("“%(name)s” is still in use.") % {"name": records[min(used)]})
-    log.record(
-        HISTORY_KIND, (_deletion(record, pk in were_public, survivors.get(pk)) for pk, record in records.items())
-    )
+    deletions = (_deletion(record, pk in were_public, survivors.get(pk)) for pk, record in records.items())
+    log.record(HISTORY_KIND, deletions)
     delete_with_derived(Record, records)
     publish(RecordsChanged(log, removed=[record.draft() for record in records.values()]))
 
 
 def in_use(pks: Collection[int]) -> set[int]:
     """Those records that a unit, a relation, a narrower term or anything else that was entered points at."""
-    used: set[int] = set()
+    narrower = Record.objects.filter(parent__in=among(pks)).exclude(pk__in=among(pks))
+    used = {parent for parent in narrower.values_list("parent", flat=True) if parent}
     for link in keys_to(Record, models.PROTECT):
-        for chunk in chunks(pks):
-            rows = link.model._base_manager.filter(**{f"{link.name}__in": chunk})
-            used.update(rows.order_by().values_list(link.attname, flat=True).distinct())
-    own = set(pks)
-    for chunk in chunks(pks):
-        narrower = Record.objects.filter(parent__in=chunk).values_list("pk", "parent")
-        used.update(parent for pk, parent in narrower if parent and pk not in own)
+        rows = link.model._base_manager.filter(**{f"{link.name}__in": among(pks)})
+        used.update(rows.order_by().values_list(link.attname, flat=True).distinct())
     return used
 
 
 def _entry(log: Log, draft: RecordDraft, old: RecordDraft | None) -> LogEntry:
-    return LogEntry(
-        draft.pk, draft.name, state_of(old) if old else None, state_of(draft), owner=_owner(log, draft, old)
-    )
+    before = state_of(old) if old else None
+    return LogEntry(draft.pk, draft.name, before, state_of(draft), owner=_owner(log, draft, old))
 
 
 def _owner(log: Log, draft: RecordDraft, old: RecordDraft | None) -> int | None:

@@ -3,12 +3,11 @@ from typing import Any
 from django import template
 
 from authority.gnd import client, offline
-from authority.gnd.findings import AWAITING, NumberProblem
 from authority.gnd.lookup import known_holders
 from authority.gnd.numbers import uri_of
 from authority.gnd.relations import gnd_relations
 from authority.models import Record
-from authority.models.gnd import Comparison
+from authority.models.gnd import AWAITING, Comparison, NumberProblem
 from authority.sharing.rights import locked_for, may_edit
 from core.models import User
 

@@ -35,7 +35,16 @@ class Custody(NamedTuple):
 
 def custody_in(pk: int, state: State) -> Custody:
     """An update records only what changed, so a record that was withdrawn all along looks publishable in it."""
-    return Custody(_institution_of(pk, state), state.get("is_publishable") is not False, state.get("withdrawn_by_id"))
+    whole = state if "identifier" in state else last_state(pk)
+    return Custody(whole.get("institution_id"), state.get("is_publishable") is not False, state.get("withdrawn_by_id"))
+
+
+def last_state(pk: int) -> State:
+    """The present one, or that in which the record was deleted."""
+    if record := Record.objects.filter(pk=pk).first():
+        return store.state_of(record.draft())
+    deletion = last_deletion(pk)
+    return deletion.before if deletion else {}
 
 
 def last_deletion(pk: int) -> Change | None:
@@ -151,12 +160,3 @@ def element_taken_back(by: By, name: str, values: Sequence[Any], custody: Custod
     own = [[s for s in value or () if s not in others] for value, others in zip(values, foreign, strict=True)]
     parts = [now if before == after else taken_back(before, after, now) for before, after, now in (own, foreign)]
     return CLASH if CLASH in parts else [*parts[0], *parts[1]] or None
-
-
-def _institution_of(pk: int, state: State) -> int | None:
-    if "identifier" in state:
-        return state.get("institution_id")
-    for institution_id in Record.objects.filter(pk=pk).values_list("institution", flat=True):
-        return institution_id
-    deletion = last_deletion(pk)
-    return deletion.before.get("institution_id") if deletion else None

@@ -8,7 +8,7 @@ from authority.store.uses import all_uses
 from authority.tracked.broader_terms import regain_narrower_terms
 from authority.tracked.permissions import last_deletion
 from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.history.kinds import TrackedKind
 from core.history.recording import Log
 from core.models import Change, ChangeSet
@@ -27,9 +27,8 @@ def restore_surroundings(log: Log, pk: int) -> None:
 
 
 def take_back_from_heirs(log: Log, pks: Collection[int]) -> None:
-    for chunk in chunks(pks):
-        if handed_over := Redirect.objects.filter(former_pk__in=chunk, former_identifier=""):
-            REDIRECTS.remove(log, [redirect.pk for redirect in handed_over])
+    if handed_over := Redirect.objects.filter(former_pk__in=among(pks), former_identifier=""):
+        REDIRECTS.remove(log, [redirect.pk for redirect in handed_over])
 
 
 def _restore_rows(log: Log, pk: int, deletion: ChangeSet, kind: TrackedKind, ends: tuple[str, ...]) -> None:

@@ -12,8 +12,7 @@ from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
 from authority.description.elements import NAME_ELEMENTS
 from authority.description.kinds import ACTORS
 from authority.models import Record
-from authority.models.names import NameWord
-from authority.models.texts import RecordText
+from authority.models.names import NameWord, RecordText
 from authority.sharing.access import as_read_by, records_for
 from authority.sharing.rights import may_edit
 from cataloguing.description.elements import ELEMENTS

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_noop
 
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
-from authority.tracked import RELATIONS
+from authority.tracked.relations import RELATIONS
 from cataloguing.description.cleaning import describe_draft
 from cataloguing.mentions.mention import Mention
 from cataloguing.mentions.search import Mentions

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from core.accounts.rights import By
 from core.history.kinds import State, TrackedKind, kind_named
+from core.history.reading import state_after
 from core.models import Change
 
 _TOKEN = re.compile(r"\w+|\s+|.")
@@ -30,24 +31,13 @@ def differences_of(change: Change, by: By) -> list[Difference]:
     """Of an update, what changed; of a creation or deletion, all that there was."""
     kind = kind_named(change.kind)
     if change.action == Change.Action.CREATE:
-        created = kind.as_read_by(by, change, _as_created(kind, change))
+        created = kind.as_read_by(by, change, state_after(change))
         return [difference for difference in compare(kind, {}, created) if difference.after]
     before, after = (kind.as_read_by(by, change, state or {}) for state in (change.before, change.after))
     if change.action == Change.Action.DELETE:
         return [difference for difference in compare(kind, before, {}) if difference.before]
     hidden = {"position"} if "parent_id" in after else set()
     return compare(kind, *({k: v for k, v in state.items() if k not in hidden} for state in (before, after)))
-
-
-def _as_created(kind: TrackedKind, creation: Change) -> State:
-    """A creation records no values. They are what is left when the later changes are taken back."""
-    later = Change.objects.filter(kind=creation.kind, object_id=creation.object_id, pk__gt=creation.pk)
-    first_values: State = {}
-    for action, before in later.order_by("pk").values_list("action", "before").iterator(50):
-        first_values = (before or {}) | first_values
-        if action == Change.Action.DELETE:
-            return first_values
-    return kind.load([creation.object_id]).get(creation.object_id, {}) | first_values
 
 
 def compare(kind: TrackedKind, before: State, after: State) -> list[Difference]:

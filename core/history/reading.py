@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from core.accounts.rights import By, Right, account_of, may, may_everywhere, memberships_with
-from core.history.kinds import all_kinds, kind_named
+from core.history.kinds import State, all_kinds, kind_named
 from core.models import Change, ChangeSet
 
 
@@ -56,6 +56,17 @@ def hide_foreign_subjects(change_sets: Collection[ChangeSet], by: By) -> None:
         change_set.size = size
 
 
+def state_after(change: Change) -> State:
+    """The whole state that a creation or update left, which it does not record: the later changes are taken back."""
+    later = Change.objects.filter(of_object(change.kind, change.object_id), pk__gt=change.pk)
+    first_values: State = {}
+    for action, before in later.order_by("pk").values_list("action", "before").iterator(50):
+        first_values = (before or {}) | first_values
+        if action == Change.Action.DELETE:
+            return first_values
+    return kind_named(change.kind).load([change.object_id]).get(change.object_id, {}) | first_values
+
+
 def of_object(kind: str, pk: int) -> Q:
     return Q(kind=kind, object_id=pk)
 
@@ -95,7 +106,8 @@ def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) 
         changes = changes.filter(change_set__lt=before)
     found: dict[int, Event] = {}
     for change in changes.order_by("-pk").iterator(50):
-        if (change_set := change.change_set).pk not in found:
+        change_set = change.change_set
+        if change_set.pk not in found:
             if len(found) == most:
                 break
             found[change_set.pk] = Event(change_set, [], False, may_undo(by, change_set))

@@ -56,7 +56,7 @@ def refuse_if_in_trash(kind: str, pk: int, *, by: By) -> None:
 
 def undone_creations(kind: str, pks: Collection[int]) -> dict[int, State]:
     """The last states of those objects that are gone without being in the trash."""
-    changes = Change.objects.filter(kind=kind, object_id__in=among(list(pks))).select_related("change_set")
+    changes = Change.objects.filter(kind=kind, object_id__in=among(pks)).select_related("change_set")
     last = {change.object_id: change for change in changes.order_by("pk")}
     return {
         pk: change.before
@@ -67,18 +67,14 @@ def undone_creations(kind: str, pks: Collection[int]) -> dict[int, State]:
     }
 
 
-def went_with(deletion: Change) -> QuerySet[Change]:
-    """The deletions of an object and of all that was deleted because of it."""
-    return Change.objects.filter(change_set=deletion.change_set_id, kind=deletion.kind, head=deletion.object_id)
-
-
 def restore(deletion: Change, *, by: By, instead: State | None = None) -> ChangeSet:
     """Bring a branch or record back. `instead` overrules keys of its state, such as a parent that is gone."""
     kind, right = kind_named(deletion.kind), Right(deletion.change_set.right)
     with changing(by, RESTORED, right, deletion.owner, deletion.label) as log:
         if not trash_for(by).filter(pk=deletion.pk).exists():
             raise Refused(_("“%(name)s” is no longer in the trash.") % {"name": deletion.label})
-        states = {change.object_id: change.before or {} for change in went_with(deletion).order_by("pk")}
+        branch = deletion.change_set.changes.filter(kind=deletion.kind, head=deletion.object_id)
+        states = {change.object_id: change.before or {} for change in branch.order_by("pk")}
         states[deletion.object_id] |= instead or {}
         back = kind.existing(states)
         kind.put(log, {pk: state for pk, state in states.items() if pk not in back})

@@ -1,5 +1,6 @@
 from authority.models import Record, Redirect, Relation
-from authority.tracked import RECORDS, REDIRECTS, RELATIONS
+from authority.tracked.records import RECORDS
+from authority.tracked.relations import REDIRECTS, RELATIONS
 from cataloguing.models import Unit
 
 

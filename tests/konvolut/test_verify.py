@@ -5,8 +5,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from authority.models import Record
-from authority.models.names import Name, NameWord, Word
-from authority.models.texts import RecordText
+from authority.models.names import Name, NameWord, RecordText, Word
 from cataloguing.models import Link, Unit
 from cataloguing.models.search import Posting, SearchEntry
 from cataloguing.operations.add_letter import add_letter

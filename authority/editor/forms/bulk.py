@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from authority.description.elements import ELEMENTS
 from authority.operations.change_records import ChangeRecords
 from authority.picker.fields import RecordField
-from authority.tracked import RECORDS
+from authority.tracked.records import RECORDS
 from core.accounts.rights import By
 from core.bulk.forms import AMENDMENTS, BulkForm
 

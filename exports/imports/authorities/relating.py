@@ -5,21 +5,19 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from typing import NamedTuple
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from authority.description.headings import headings_of
 from authority.description.identities import IDENTITY
 from authority.gnd.entities import BROADER
 from authority.models import Relation
-from authority.models.relation import STATED
+from authority.models.relation import STATED, involving
 from authority.relations.roles import Roles
 from authority.sharing.access import knows, relations_for
 from authority.store.loops import Loop, loop_through, way_up
 from authority.store.records import load_records, save_records
-from authority.tracked import RELATIONS
+from authority.tracked.relations import RELATIONS
 from core.accounts.rights import By, Right, may
-from core.db.bulk import among
 from core.history.recording import Log
 from exports.formats.common_authority.dates import span_of
 from exports.formats.common_authority.incoming import NAMED, Stated, relation_as_text
@@ -65,7 +63,7 @@ def withdraw(log: Log, digests: Mapping[int, set[str]]) -> int:
 
 
 def _relations_of(pks: Collection[int], by: By) -> Iterable[Relation]:
-    return relations_for(by).filter(Q(source__in=among(list(pks))) | Q(target__in=among(list(pks)))) if pks else ()
+    return relations_for(by).filter(involving(pks)) if pks else ()
 
 
 def _together(notes: Iterable[str]) -> str:

@@ -6,8 +6,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from authority.gnd import client, transport
-from authority.gnd.client import INTERACTIVE, Unavailable
 from authority.gnd.entities import read_entity
+from authority.gnd.transport import INTERACTIVE, Unavailable
 from authority.operations.link_to_gnd import linked
 from authority.operations.pick_record import record_for_entity
 from core.accounts.rights import SYSTEM

@@ -6,6 +6,8 @@ from django.urls import reverse
 from authority.gnd import client
 from authority.gnd.lookup import holders_of
 from authority.gnd.relations import gnd_relations
+from authority.gnd.transport import INTERACTIVE, PATIENT
+from authority.operations import refresh_from_gnd
 from authority.operations.edit_record import edit_record
 from authority.operations.refresh_from_gnd import linked_records, refresh_records
 from authority.store.records import reloaded
@@ -22,7 +24,7 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture(autouse=True)
 def _without_pauses(monkeypatch):
-    monkeypatch.setattr(client, "PATIENT", replace(client.PATIENT, retry=client.INTERACTIVE.retry))
+    monkeypatch.setattr(refresh_from_gnd, "PATIENT", replace(PATIENT, retry=INTERACTIVE.retry))
 
 
 def refresh(by=SYSTEM):
