@@ -42,12 +42,15 @@ class Facets:
 
     def records(self, kinds: Collection[str], limit: int = 10) -> list[RecordCount]:
         """The records of these kinds that the hits link to most often."""
-        proposed = headings_of([pk for pk, kind in self._linked if kind in kinds][: limit * 2])
-        totals = self.counts_for(Key.RECORD, proposed) if self._is_sampled else self._sample_counts
+        proposed = headings_of(self.proposed(kinds)[: limit * 2])
+        totals = self.counts_for(Key.RECORD, proposed)
         ranked = sorted(proposed.values(), key=lambda heading: (-totals[heading.pk], heading.name))[:limit]
-        pks = [heading.pk for heading in ranked]
-        roles = self.roles_of(pks) if self._is_sampled else _by_record(pks, self._sample[Key.RECORD_IN_ROLE])
+        roles = self.roles_of([heading.pk for heading in ranked])
         return [RecordCount(heading, totals[heading.pk], roles[heading.pk]) for heading in ranked]
+
+    def proposed(self, kinds: Collection[str]) -> list[int]:
+        """The records of these kinds that the sample links to, the most frequent first."""
+        return [pk for pk, kind in self._linked if kind in kinds]
 
     def counts_for(self, key: Key, pks: Iterable[int]) -> dict[int, int]:
         """The hits for each of these records or collections."""
@@ -65,44 +68,26 @@ class Facets:
             found = postings.each_starting(*(letter + role_value(pk, "") for pk in chunk for letter in letters))
             for term, units in found.items():
                 counts[term[1:]] += self.units.intersection_cardinality(units)
-        return _by_record(records, counts)
-
-    @property
-    def _is_sampled(self) -> bool:
-        return len(self.units) > SAMPLE
-
-    @cached_property
-    def _sample(self) -> dict[str, Counter[str]]:
-        pks = list(self.units) if not self._is_sampled else self._spread()
-        terms = Counter[str]()
-        for keys in SearchEntry.objects.filter(pk__in=among(pks)).values_list("keys", flat=True):
-            terms.update(keys.split("\n") if self.finder.is_public else set(keys.lower().split("\n")))
-        by_key: dict[str, Counter[str]] = defaultdict(Counter)
-        for term, count in terms.items():
-            by_key[term[0]][term[1:]] = count
-        return by_key
-
-    @cached_property
-    def _sample_counts(self) -> dict[int, int]:
-        return {int(pk): count for pk, count in self._sample[Key.RECORD].items()}
+        roles: dict[int, dict[str, int]] = {pk: {} for pk in records}
+        for value, count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
+            record, _blank, role = value.partition(" ")
+            if count:
+                roles[int(record)][role] = count
+        return roles
 
     @cached_property
     def _linked(self) -> list[tuple[int, str]]:
-        """The key and kind of each record in the sample, the most frequent first, without placeholders."""
-        counts = self._sample_counts
+        """The key and kind of each record in the sample, without placeholders."""
+        terms = Counter[str]()
+        for keys in SearchEntry.objects.filter(pk__in=among(self._sample())).values_list("keys", flat=True):
+            terms.update(keys.split("\n") if self.finder.is_public else set(keys.lower().split("\n")))
+        counts = {int(term[1:]): count for term, count in terms.items() if term.startswith(Key.RECORD)}
         shown = self.finder.records().filter(pk__in=among(list(counts)), is_linkable=True).values_list("pk", "kind")
         return sorted(shown, key=lambda record: (-counts[record[0]], record[0]))
 
-    def _spread(self) -> list[int]:
+    def _sample(self) -> list[int]:
+        if len(self.units) <= SAMPLE:
+            return list(self.units)
         runs = max(SAMPLE // _RUN, 1)
         starts = (number * len(self.units) // runs for number in range(runs))
         return [self.units[place] for start in starts for place in range(start, min(start + _RUN, len(self.units)))]
-
-
-def _by_record(records: list[int], counts: Counter[str]) -> dict[int, dict[str, int]]:
-    roles: dict[int, dict[str, int]] = {pk: {} for pk in records}
-    for value, count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
-        record, _blank, role = value.partition(" ")
-        if count and int(record) in roles:
-            roles[int(record)][role] = count
-    return roles

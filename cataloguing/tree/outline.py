@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from cataloguing.arranging.shelfmarks import repeated_among
 from cataloguing.models import Unit
@@ -11,12 +11,13 @@ from cataloguing.models.unit import UnitQuerySet
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.dates import OPEN_END, OPEN_START
-from core.db.bulk import among, chunks
+from core.db.bulk import chunks
 from core.models import ChangeSet
 
 SHOWN_WHOLE = 30
 """Up to this many siblings are all shown; of more, the ends and a slice around each unit in view."""
 _AT_THE_ENDS, _AROUND = 3, 6
+_COLUMNS = ("path", "level", "title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day")
 
 
 @dataclass
@@ -28,24 +29,10 @@ class Viewpoint:
     slices: dict[int, list[range]] = field(default_factory=dict)
 
 
-class RowUnit(NamedTuple):
-    """The columns that a row needs of its unit."""
-
-    pk: int
-    path: str
-    level: str
-    title: str
-    shelfmark: str
-    shelfmark_key: str
-    date_text: str
-    first_day: int | None
-    last_day: int | None
-
-
 @dataclass(slots=True)
 class TreeRow:
     is_gap: ClassVar[bool] = False
-    unit: RowUnit
+    unit: Unit
     depth: int
     number: int
     siblings: int
@@ -81,8 +68,7 @@ def outline(top: Unit, viewpoint: Viewpoint) -> list[TreeRow | Gap]:
     """The row of `top`, followed by what is unfolded below it."""
     units = _finished_units()
     number, siblings = (units.index_of(top) + 1, units.children_of(top.parent_id).count()) if top.parent_id else (1, 1)
-    unit = RowUnit._make(getattr(top, column) for column in RowUnit._fields)
-    first = TreeRow(unit, top.depth + 1, number, siblings, units.children_of(top.pk).count())
+    first = TreeRow(top, top.depth + 1, number, siblings, units.children_of(top.pk).count())
     lines = list(_Reader(units, viewpoint, top).lines_from(first))
     _add_badges([line for line in lines if isinstance(line, TreeRow)], top.collection_id)
     return lines
@@ -117,7 +103,7 @@ class _Reader:
             yield from self.lines_from(TreeRow(unit, row.depth + 1, index + 1, row.children, counts.get(unit.pk, 0)))
             expected, previous = index + 1, unit.pk
 
-    def _shown_children(self, pk: int, count: int) -> dict[int, RowUnit]:
+    def _shown_children(self, pk: int, count: int) -> dict[int, Unit]:
         """By their place among all. Only the keys are sliced, so that skipped siblings are not read from the table."""
         children = self.units.children_of(pk).values_list("pk", flat=True)
         places = {
@@ -125,8 +111,8 @@ class _Reader:
             for part in _merged(self._wanted(pk, count), count)
             for index, child in enumerate(children[part.start : part.stop], part.start)
         }
-        rows = Unit.stored.filter(pk__in=among(list(places))).values_list(*RowUnit._fields)
-        return dict(sorted((places[unit.pk], unit) for unit in map(RowUnit._make, rows)))
+        units = Unit.stored.only(*_COLUMNS).in_bulk(places)
+        return {index: units[child] for child, index in places.items() if child in units}
 
     def _wanted(self, pk: int, count: int) -> Iterator[range]:
         if count <= SHOWN_WHOLE:

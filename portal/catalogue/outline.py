@@ -22,11 +22,6 @@ class Outline:
     earlier_url: str = ""
     later_url: str = ""
 
-    def has_children(self) -> bool:
-        """Whether anything lies below the current node, or where none is current, below the root."""
-        step = next((node for node in self.nodes if node.is_current or node.below), None)
-        return bool(self.nodes) if step is None else bool(step.below and step.below.has_children())
-
     def neighbours(self) -> tuple[OutlineNode | None, OutlineNode | None]:
         """The siblings before and after the current node."""
         row = [None, *self.nodes, None]

@@ -1,7 +1,6 @@
 """The places of a result, and a plan of them that needs neither tiles nor scripts."""
 
 import math
-import sys
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -56,9 +55,8 @@ def places_in(refinements: Refinements) -> tuple[list[MapPlace], bool]:
 
 def _counts(facets: Facets) -> dict[int, int]:
     """The facets of many hits come from a sample, which would leave rare places off the map."""
-    if len(facets.units) <= SAMPLE:
-        return {count.heading.pk: count.units for count in facets.records([RecordKind.PLACE], sys.maxsize)}
-    keys = gate.linkable_in_public().filter(kind=RecordKind.PLACE).values_list("pk", flat=True)
+    every_place = gate.linkable_in_public().filter(kind=RecordKind.PLACE).values_list("pk", flat=True)
+    keys = facets.proposed([RecordKind.PLACE]) if len(facets.units) <= SAMPLE else every_place
     return {key: units for key, units in facets.counts_for(Key.RECORD, keys).items() if units}
 
 

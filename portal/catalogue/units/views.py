@@ -70,7 +70,7 @@ def preview(request: EditorRequest, pk: int) -> HttpResponse:
 def _unit_page(request: HttpRequest, unit: UnitInContext, **context: object) -> HttpResponse:
     number = request.GET.get("seite") or (tree.page_with(unit, request.GET["bei"]) if "bei" in request.GET else 1)
     outline, base = tree.tree_to(unit), site_url(request)
-    keys = gate.public_units().children_of(unit.pk).values_list("pk", flat=True) if outline.has_children() else ()
+    keys = gate.public_units().children_of(unit.pk).values_list("pk", flat=True)
     page = Paginator(keys, tree.CHILDREN_A_PAGE).get_page(number)
     size = 0 if unit.parent else with_sizes([unit], Facets(Finder(VISITOR)))[0].size
     has_files = not unit.parent or (unit.level in ("fonds", "class") and page.paginator.count)
