@@ -46,7 +46,7 @@ class Decoded(NamedTuple):
 
 def decode(content: bytes, encoding: str = "") -> Decoded:
     """Without an `encoding`, the likeliest is taken. That can be wrong, so show it and let the user choose another."""
-    name = encoding or detect(content)
+    name = encoding or _detect(content)
     if name is None:
         raise NoText(_("The file is damaged, or it is no text."))
     taken = Encoding(name)
@@ -58,7 +58,7 @@ def decode(content: bytes, encoding: str = "") -> Decoded:
         raise Refused(message % {"line": len(lines), "encoding": taken.label}) from error
 
 
-def detect(content: bytes) -> str | None:
+def _detect(content: bytes) -> str | None:
     everything = len(content) + 1  # the first umlaut may come in the last row
     found = chardet.detect(
         content, max_bytes=everything, include_encodings=_DETECTED, no_match_encoding=None, compat_names=False

@@ -3,8 +3,7 @@
 Nothing is fetched and no entity is expanded: a reference to one stays as text, unless it is the common name of a
 character, such as `&auml;`. Processing instructions are left out, and so are comments unless they are asked for.
 
-lxml gets the file's bytes and follows its declaration. The exceptions are an encoding that the user chose, and the
-files of `_encoding_meant`: these are turned into UTF-8 first, and the import's report names the encoding.
+A file is read in the encoding that the user chose, or else in the one that it declares or plainly has.
 """
 
 import codecs
@@ -14,11 +13,12 @@ from html.entities import html5
 from itertools import chain
 from typing import IO, Any
 
+import chardet
 from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.errors import Refused
-from core.text.encodings import Encoding, detect
+from core.text.encodings import Encoding
 from exports.formats.xml.nodes import Node
 
 MEGABYTE = 1 << 20
@@ -30,10 +30,9 @@ DEEPEST, LONGEST_TEXT = 256, 10_000_000
 
 _CHUNK = 1 << 18
 SAFE: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 _OPENING = re.compile(rb"\A(?:\xef\xbb\xbf)*\s*(?:<\?xml\s[^>]*>)?")
-# Programs declare the first of each pair and write the second. The Mac Roman that lxml knows has no euro sign.
-_SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8", "mac-roman": "mac-roman"}
+# Programs declare the first of each pair and write the second.
+_SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8"}
 _REFERENCE = re.compile(rb"""&(?!(?:amp|lt|gt|quot|apos);)([^\s&;<>#"']+);""")
 _TOKEN = re.compile(rb"<!\[CDATA\[|<!--|\]\]>|-->|" + _REFERENCE.pattern)
 _CLOSERS = {b"<![CDATA[": b"]]>", b"<!--": b"-->"}
@@ -64,7 +63,7 @@ class XmlSource:
         self.file, self.largest, self.with_comments = file, largest, with_comments
         self.on_progress, self.on_markup = on_progress, on_markup
         self.encoding = encoding
-        """The one that is taken instead of leaving it to lxml, if any."""
+        self._is_chosen = bool(encoding)
         self.entities: set[str] = set()
         """The references that were left as text."""
         self.root: Node | None = None
@@ -73,6 +72,11 @@ class XmlSource:
     @property
     def encoding_label(self) -> str:
         return str(dict(Encoding.choices).get(self.encoding, self.encoding))
+
+    @property
+    def has_notable_encoding(self) -> bool:
+        """Whether the report should name it."""
+        return self._is_chosen or not self.encoding.startswith("utf-8")
 
     def parse(self) -> Node:
         """The root of the whole document. Raises `Refused` with the cause and the line."""
@@ -109,14 +113,11 @@ class XmlSource:
         start = next(chunks, b"")
         if not start.strip():
             raise Refused(_("The file is empty."))
-        is_chosen = bool(self.encoding)
-        self.encoding = self.encoding or _encoding_meant(start)
-        if self.encoding:
-            # The five bytes that Windows-1252 lacks are control characters in Latin-1, which no stored text keeps.
-            errors = "ignore" if self.encoding == "cp1252" and not is_chosen else "strict"
-            chunks = self._as_utf_8(chain([start], chunks), errors)
-            start = _OPENING.sub(lambda opening: b"\n" * opening[0].count(b"\n"), next(chunks, b""))
-        if _OPENING.sub(b"", start).lstrip()[:1] not in (b"<", b""):
+        self.encoding = self.encoding or _encoding_of(start)
+        chunks = self._as_utf_8(chain([start], chunks))
+        # Without its declaration, which may be faulty or follow blank lines, and no longer holds.
+        start = _OPENING.sub(lambda opening: b"\n" * opening[0].count(b"\n"), next(chunks, b""))
+        if start.lstrip()[:1] not in (b"<", b""):
             raise Refused(_("This is not an XML file: it does not start with “<” (line 1)."))
         return chain([start], chunks)
 
@@ -129,7 +130,9 @@ class XmlSource:
             if self.on_progress:
                 self.on_progress(size)
 
-    def _as_utf_8(self, chunks: Iterable[bytes], errors: str) -> Iterator[bytes]:
+    def _as_utf_8(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        # The five bytes that Windows-1252 lacks are control characters in Latin-1, which no stored text keeps.
+        errors = "ignore" if self.encoding == "cp1252" and not self._is_chosen else "strict"
         line = 1
         try:
             for text in codecs.iterdecode(chunks, self.encoding, errors):
@@ -138,11 +141,11 @@ class XmlSource:
         except UnicodeError as error:
             if isinstance(error, UnicodeDecodeError):
                 line += error.object.count(b"\n", 0, error.start)
-            message = _("Line %(line)s cannot be read as %(encoding)s.") % {
-                "line": line,
-                "encoding": self.encoding_label,
-            }
-            raise Refused(f"{message} {_way_out()}") from error
+            message = _(
+                "Line %(line)s cannot be read as %(encoding)s. "
+                "Choose the file's character encoding, or on the command line name it with --encoding."
+            )
+            raise Refused(message % {"line": line, "encoding": self.encoding_label}) from error
 
     def _without_entities(self, chunk: bytes) -> bytes:
         if self._closer or b"<!" in chunk or _REFERENCE.search(chunk):
@@ -168,31 +171,11 @@ def check_size(size: int, largest: int = LARGEST_FILE) -> None:
         raise Refused(message % {"limit": largest // MEGABYTE})
 
 
-def _encoding_meant(start: bytes) -> str:
-    """The encoding of a file that lxml would refuse or misread by itself; nothing for any other."""
-    if b"\0" in start[:4]:  # UTF-16 or UTF-32, in whose bytes no reference to an entity could be found
-        return detect(start) or ""
-    match = _DECLARED.match(start)
-    declared = match[1].decode() if match else "utf-8"
-    try:
-        is_legible = b"<?xml".decode(declared, "ignore") == "<?xml"
-    except (LookupError, UnicodeError) as error:
-        message = _("The file's encoding, %(encoding)s, is unknown.") % {"encoding": declared}
-        raise Refused(f"{message} {_way_out()}") from error
-    if not is_legible:  # a declaration that could be read byte by byte is wrong about UTF-16
-        return "utf-8"
-    name = codecs.lookup(declared).name.removesuffix("-sig")
-    return _SUPERSETS.get(name) or ("" if _has_sound_opening(start) else name)
-
-
-def _has_sound_opening(start: bytes) -> bool:
-    """Not if blank lines precede the declaration, or if lxml finds fault with that."""
-    opening = _OPENING.match(start)
-    try:
-        etree.fromstring((opening[0] if opening else b"") + b"<a/>")
-    except etree.XMLSyntaxError:
-        return False
-    return True
+def _encoding_of(start: bytes) -> str:
+    """chardet is sure of a byte order mark, a declaration that fits, and Unicode. A mere guess is not taken."""
+    found = chardet.detect(start, prefer_superset=False, compat_names=False)
+    name = found["encoding"] if found["encoding"] and found["confidence"] >= 0.95 else "utf-8"
+    return _SUPERSETS.get(name, name)
 
 
 def _ending_with_tags(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -209,10 +192,6 @@ def _ending_with_tags(chunks: Iterable[bytes]) -> Iterator[bytes]:
     yield waiting
 
 
-def _way_out() -> str:
-    return _("Choose the file's character encoding, or on the command line name it with --encoding.")
-
-
 def _too_long() -> str:
     return _("The file holds a single text of more than %(limit)s MB.") % {"limit": LONGEST_TEXT // 1_000_000}
 
@@ -224,9 +203,6 @@ def _explained(error: etree.XMLSyntaxError, is_at_end: bool) -> str:
         return _("Line %(line)s: the elements are nested more than %(limit)s levels deep.") % values
     if "XML_PARSE_HUGE" in cause or "huge text" in cause:
         return _too_long()
-    if "encoding" in cause.lower() or "UTF-8" in cause:
-        message = _("Line %(line)s: the file is not in the encoding that it declares, here or further down.")
-        return f"{message % values} {_way_out()}"
     if is_at_end and "Extra content" not in cause:
         return _("The file is cut off: it ends in line %(line)s, before its last element is closed.") % values
     return _("Line %(line)s: the file is not well-formed XML (%(cause)s).") % values

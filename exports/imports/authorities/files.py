@@ -55,7 +55,7 @@ def _records_in(file: XmlFile, words: RoleWords, encoding: str, warnings: list[s
         return
     source = XmlSource(io.BytesIO(data), encoding=encoding)
     root = source.parse()
-    if source.encoding:
+    if source.has_notable_encoding:
         taken = _("The file was read as %(encoding)s.") % {"encoding": source.encoding_label}
         warnings.append(f"{file.name}: {taken} {_('If letters look wrong, choose another encoding.')}")
     if not (records := read_eac(root, words) or [read_record(record, words) for record in xml_records(root)]):

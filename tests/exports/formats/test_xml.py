@@ -20,27 +20,33 @@ def test_any_declared_encoding(encoding):
     [
         ("", "utf-8", ""),
         ("\n\n", "utf-8-sig", ""),
-        ('<?xml version="1.0" encoding="windows-1252"?>', "cp1252", ""),
-        ('<?xml version="1.0" encoding="ISO-8859-15"?>', "iso8859-15", ""),
+        ('<?xml version="1.0" encoding="windows-1252"?>', "cp1252", "cp1252"),
+        ('<?xml version="1.0" encoding="ISO-8859-15"?>', "iso8859-15", "iso8859-15"),
         ('<?xml version="1.0" encoding="ISO-8859-1"?>', "utf-8-sig", ""),
         ('<?xml version="1.0" encoding="ISO-8859-1"?>', "cp1252", "cp1252"),
         ('<?xml version="1.0" encoding="latin-1"?>', "cp1252", "cp1252"),
         ('<?xml version="1.0" encoding="macintosh"?>', "mac-roman", "mac-roman"),
-        ('<?xml version="1.0" encoding="US-ASCII"?>', "utf-8", "utf-8"),
-        ('<?xml version="1.0" encoding="UTF-16"?>', "utf-8", "utf-8"),
-        ('<?xml version="1.0" encoding="utf_8"?>', "utf-8", "utf-8"),
-        ('<?xml encoding="UTF-8" standalone="true"?>', "utf-8", "utf-8"),
+        ('<?xml version="1.0" encoding="US-ASCII"?>', "utf-8", ""),
+        ('<?xml version="1.0" encoding="UTF-16"?>', "utf-8", ""),
+        ('<?xml version="1.0" encoding="utf_8"?>', "utf-8", ""),
+        ('<?xml encoding="UTF-8" standalone="true"?>', "utf-8", ""),
         ('\n<?xml version="1.0" encoding="ISO-8859-15"?>', "iso8859-15", "iso8859-15"),
-        ('\ufeff<?xml version="1.0"?>', "utf-8-sig", "utf-8"),
+        ('\ufeff<?xml version="1.0"?>', "utf-8-sig", ""),
         ('<?xml version="1.0" encoding="UTF-8"?>', "utf-16", "utf-16"),
         ("", "utf-16-le", "utf-16-le"),
         ("", "utf-16-be", "utf-16-be"),
         ("", "utf-32", "utf-32"),
     ],
 )
-def test_an_encoding_that_is_not_left_to_the_parser_is_named(opening, written, named):
+def test_an_encoding_other_than_utf_8_is_named(opening, written, named):
     source = XmlSource(BytesIO(f"{opening}<a>{'x' * 300_000} Gr&ouml;ße €</a>".encode(written)))
-    assert (source.parse().text[300_000:], source.encoding) == (" Größe €", named)
+    assert source.parse().text[300_000:] == " Größe €"
+    assert (source.encoding if source.has_notable_encoding else "") == named
+
+
+@pytest.mark.parametrize("encoding", ["koi8-r", "iso-8859-5", "shift_jis", "cp866"])
+def test_a_declared_encoding_that_cannot_be_chosen_is_read(encoding):
+    assert parsed(f'<?xml version="1.0" encoding="{encoding}"?><a>Письмо</a>'.encode(encoding)).text == "Письмо"
 
 
 def test_a_chosen_encoding_overrules_the_declaration(settings):
@@ -86,9 +92,9 @@ def test_a_dtd_is_never_read(tmp_path):
         (b"Titel;Datum", "not an XML file"),
         (b"<a>\n<b>text", "cut off: it ends in line 2"),
         (b"<a>\n\n<b></a>", "Line 3: the file is not well-formed"),
-        (b"<a>\nGr\xf6\xdfe</a>", "Line 2: the file is not in the encoding"),
-        (b'<?xml version="1.0" encoding="runes"?><a/>', "runes, is unknown"),
-        (b'<?xml version="1.0" encoding="hex"?><a/>', "hex, is unknown"),
+        (b"<a>\nGr\xf6\xdfe</a>", "Line 2 cannot be read as UTF-8.*--encoding"),
+        (b'<?xml version="1.0" encoding="runes"?><a>\xf6</a>', "Line 1 cannot be read as UTF-8"),
+        (b'<?xml version="1.0" encoding="UTF-8"?><a>' + b"Gr\xfc\xdfe aus K\xf6ln " * 500, "Line 1 cannot be read"),
         (b"<a>" * 300 + b"</a>" * 300, "nested more than 256"),
     ],
 )

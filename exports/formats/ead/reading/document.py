@@ -54,7 +54,7 @@ def read_finding_aids(
     if not aids:
         raise _no_finding_aid(source.root)
     first = aids[0].context
-    if source.encoding:
+    if source.has_notable_encoding:
         first.report.repaired(report.ENCODING, None, source.encoding_label)
     for entity in sorted(source.entities):
         first.report.repaired(report.ENTITY, None, f"&{entity};")
