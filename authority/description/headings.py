@@ -51,6 +51,12 @@ def survivors_of(pks: Iterable[int]) -> dict[int, int]:
     return dict(merges.filter(former_pk__in=among(pks)).values_list("former_pk", "record"))
 
 
+def current_keys(pks: Iterable[int]) -> dict[int, int]:
+    """Where a link to each record leads today. One that was deleted without a successor is left out."""
+    wanted = set(pks)
+    return {pk: pk for pk in headings_of(wanted)} | successors_of(wanted)
+
+
 def find_record(name: str) -> Record | None:
     """The record with this identifier or GND number, or the one that it was merged into, here or in the GND."""
     if not name or "\0" in name:

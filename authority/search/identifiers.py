@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from django.db.models import Q
 
 from authority.models.names import OtherIdentifier
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.text.folding import clean_line, fold
 
 FORMER_NUMBERS = "former_numbers"
@@ -47,9 +47,7 @@ def records_by_identifier(pairs: Iterable[tuple[str, str]], readable: Q) -> dict
     """For each pair of file and identifier that a record has, that record's primary key; of several, the oldest."""
     rows = OtherIdentifier.objects.filter(readable).order_by("-record")
     keys = {pair: identifier_key(*pair) for pair in pairs}
-    holders: dict[str, int] = {}
-    for chunk in chunks(set(keys.values())):
-        holders.update(rows.filter(key__in=chunk).values_list("key", "record"))
+    holders = dict(rows.filter(key__in=among(keys.values())).values_list("key", "record"))
     return {pair: holders[key] for pair, key in keys.items() if key in holders}
 
 

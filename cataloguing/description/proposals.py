@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from authority.description.headings import headings_of, successors_of
+from authority.description.headings import current_keys, headings_of
 from authority.sharing.access import as_read_by, records_for
 from cataloguing.description.cleaning import creators_above
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
@@ -43,14 +43,14 @@ def duplicate_of(description: Description) -> Description:
     return copy_of(description, description.keys() - _UNIQUE)
 
 
-def with_current_links(description: Description) -> Description:
-    """For a template: links follow merged records, and those to deleted records go."""
-    linked = set(linked_records([description]))
-    current = {pk: pk for pk in headings_of(linked)} | successors_of(linked)
-    return description | {
-        name: [link | {"record": current[link["record"]]} for link in description[name] if link["record"] in current]
-        for name in description.keys() & LINK_ELEMENTS
-    }
+def with_current_links(descriptions: list[Description]) -> Iterator[Description]:
+    """For those that were kept from earlier: links follow merged records, and those to deleted records go."""
+    current = current_keys(linked_records(descriptions))
+    for description in descriptions:
+        yield description | {
+            name: [s | {"record": current[s["record"]]} for s in description[name] if s["record"] in current]
+            for name in description.keys() & LINK_ELEMENTS
+        }
 
 
 def proposal(what: str, typed: Description, unit: Unit, by: By) -> Description:

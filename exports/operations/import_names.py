@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.description.elements import NAME_ELEMENTS
-from authority.description.headings import headings_of, successors_of
+from authority.description.headings import current_keys
 from authority.description.life_dates import heading_years
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
@@ -16,7 +16,7 @@ from authority.sharing.rights import exchange_right, home_of
 from authority.store.records import load_known, load_records, new_records, save_as_read
 from cataloguing.cells.names import records_with
 from core.accounts.rights import By
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.elements.declaration import first_text
 from core.history.recording import changing
 from core.text.checksums import checksum
@@ -52,9 +52,8 @@ def import_names(entries: list[ListedName], name: str, *, by: By) -> ImportedNam
         for digest, entry in rows:
             _complete(drafts[found[digest]], entry, is_new=digest in fresh)
         save_as_read(log, drafts.values())
-        for chunk in chunks(fresh):
-            ImportedName.objects.filter(digest__in=chunk).delete()
-            ImportedName.objects.bulk_create(ImportedName(digest=digest, record=found[digest]) for digest in chunk)
+        ImportedName.objects.filter(digest__in=among(fresh)).delete()
+        ImportedName.objects.bulk_create(ImportedName(digest=digest, record=found[digest]) for digest in fresh)
     identifiers = list(dict.fromkeys(drafts[found[digest]].identifier for digest, _entry in rows))
     return ImportedNames(None if log.is_empty else log.change_set.pk, identifiers, len(made), warnings)
 
@@ -78,7 +77,8 @@ def _by_identifier(entries: list[ListedName], by: By) -> tuple[dict[int, int], l
     for place, entry in enumerate(entries):
         if not (record := records.get(pks.get(entry.key, 0))):
             continue
-        if _may_be(entry, record := as_read_by(by, record)):
+        record = as_read_by(by, record)
+        if _may_be(entry, record):
             found[place] = record.pk
         else:
             warnings.append(message % {"name": entry.name, "identifier": entry.key, "other": record})
@@ -95,10 +95,9 @@ def _may_be(entry: ListedName, record: Record) -> bool:
 
 
 def _known(rows: list[tuple[str, ListedName]], by_key: dict[int, int], by: By) -> dict[str, int]:
-    earlier: dict[str, int] = {}
-    for chunk in chunks(digest for digest, _entry in rows):
-        earlier.update(ImportedName.objects.filter(digest__in=chunk).values_list("digest", "record"))
-    now = only_known(by, {pk: pk for pk in headings_of(earlier.values())} | successors_of(earlier.values()))
+    digests = among(digest for digest, _entry in rows)
+    earlier = dict(ImportedName.objects.filter(digest__in=digests).values_list("digest", "record"))
+    now = only_known(by, current_keys(earlier.values()))
     by_number = dict(records_with("gnd_id", {entry.gnd_id for _digest, entry in rows if entry.gnd_id}))
     found = (
         (digest, by_number.get(entry.gnd_id) or by_key.get(place) or now.get(earlier.get(digest, 0)))

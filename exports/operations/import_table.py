@@ -42,18 +42,16 @@ class TableResult(NamedTuple):
 
 def earlier_import(plan: TablePlan) -> int | None:
     """The change set that brought the same rows into the same unit, while any unit that it made is still there."""
-    earlier = ImportedTable.objects.filter(
-        digest__in=[table.digest for table in plan.tables], into=plan.into.pk
-    ).values("change_set")
+    digests = [table.digest for table in plan.tables]
+    earlier = ImportedTable.objects.filter(digest__in=digests, into=plan.into.pk).values("change_set")
     made = Change.objects.filter(change_set__in=earlier, kind=HISTORY_KIND, action=Change.Action.CREATE)
     return made.filter(object_id__in=Unit.objects.values("pk")).values_list("change_set", flat=True).first()
 
 
 def imported_before(plan: TablePlan, change_set: int) -> str:
     if len(plan.tables) > 1:
-        return _("At least one of these sheets has been imported here already, as change %(number)s.") % {
-            "number": change_set
-        }
+        message = _("At least one of these sheets has been imported here already, as change %(number)s.")
+        return message % {"number": change_set}
     return _("This table has been imported here already, as change %(number)s.") % {"number": change_set}
 
 
@@ -131,12 +129,8 @@ def _write(log: Log, plan: TablePlan, lines: list[PlannedRow], following: dict[P
                 between[line.parent.draft.pk, following[line]].append(line.draft)
     fresh = {draft.pk for draft in new}
     for parent, children in at_end.items():
-        count = len(children)
-        places = (
-            range(positions.GAP, positions.GAP * (count + 1), positions.GAP)
-            if parent in fresh
-            else positions.at_end(parent, count)
-        )
+        from_start = range(positions.GAP, positions.GAP * (len(children) + 1), positions.GAP)
+        places = from_start if parent in fresh else positions.at_end(parent, len(children))
         for draft, position in zip(children, places, strict=True):
             draft.position = position
     complete(log, drafts, plan.names, plan.into.institution)

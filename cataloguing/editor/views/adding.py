@@ -68,7 +68,7 @@ def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Uni
     after = sibling_in(query, parent)
     template = UnitTemplate.objects.filter(user=request.user, pk=whole_number(query.get("vorlage"))).first()
     level = _level(parent, query.get("stufe") or (template.level if template else None))
-    initial = with_current_links(template.description) if template else {}
+    initial = next(with_current_links([template.description])) if template else {}
     audience = default_audience(request.user, parent)
     if after:
         pins = pins_of(request.user, UNIT_FORM)

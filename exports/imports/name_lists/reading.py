@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import partial
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -11,7 +12,6 @@ from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import valid_number
 from cataloguing.cells.names import likely_kind, read_name
 from cataloguing.cells.words import squeezed
-from core.dates import parse_date
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, first_text
 from core.errors import Refused
@@ -28,7 +28,7 @@ from exports.imports.tables.table import (
     refusal,
     table_in,
 )
-from exports.imports.tables.values import as_year, date_order_in, unformatted, with_dotted_dates
+from exports.imports.tables.values import as_year, check_date, date_order_in, date_range, unformatted, with_dotted_dates
 
 _COLUMNS = {
     "name": "Name, Namen, Nachname, Familienname, Ansetzung, Ansetzungsform, Normname, bevorzugter Name, Bezeichnung, "
@@ -124,11 +124,10 @@ def _entry(table: Table, index: int, default_kind: str, date_order: str) -> List
         raise Refused(message % {"text": cells["kind"][:80], "choices": ", ".join(map(str, RecordKind.labels))})
     guessed = RecordKind.PERSON.value if cells["forename"] else likely_kind(name.text, ACTORS)
     typed = _statements(table, index) | {"name": [{"text": name.text}]}
-    if (number := unformatted(cells["gnd"]) or name.number) and not valid_number(number):
-        table.warn(
-            _("%(number)s is no valid GND number. The name is kept without it.") % {"number": number},
-            table.numbers[index],
-        )
+    number = unformatted(cells["gnd"]) or name.number
+    if number and not valid_number(number):
+        message = _("%(number)s is no valid GND number. The name is kept without it.")
+        table.warn(message % {"number": number}, table.numbers[index])
         typed.setdefault("unmapped", []).append({"kind": "GND", "text": number})
     description = clean_description(ELEMENTS, typed)
     if dates := as_year(cells["existence"]) or _life(as_year(cells["born"]), as_year(cells["died"])) or name.dates:
@@ -139,26 +138,16 @@ def _entry(table: Table, index: int, default_kind: str, date_order: str) -> List
 
 def _life(born: str, died: str) -> str:
     if born and died:
-        return f"{born}-{died}" if born.isdecimal() and died.isdecimal() else f"{born} – {died}"
+        return date_range(born, died)
     return f"ab {born}" if born else died and f"bis {died}"
 
 
 def _existence(typed: str, date_order: str, table: Table, index: int) -> dict[str, str]:
     if (text := with_dotted_dates(typed, date_order)) is None:
-        raise Refused(
-            _("In “%(text)s” the day or the month may come first. Write it with dots.") % {"text": typed[:80]}
-        )
-    try:
-        reading = parse_date(text)
-    except Refused as problem:
-        table.warn(
-            _("%(problem)s It is kept as text, without a normal form.") % {"problem": problem}, table.numbers[index]
-        )
-        return {"text": text}
-    if not reading.span and not reading.undated:
-        message = _("“%(text)s” is not understood as a date. It is kept as text, without a normal form.")
-        table.warn(message % {"text": text[:80]}, table.numbers[index])
-    return {"text": text, "normal": reading.normal} if reading.normal else {"text": text}
+        message = _("In “%(text)s” the day or the month may come first. Write it with dots.")
+        raise Refused(message % {"text": typed[:80]})
+    normal = check_date(text, partial(table.warn, row=table.numbers[index]))
+    return {"text": text, "normal": normal} if normal else {"text": text}
 
 
 def _statements(table: Table, index: int) -> Description:
@@ -168,9 +157,8 @@ def _statements(table: Table, index: int) -> Description:
         if not (cell := source.cells[index]) or source.target in set(_SINGLE) - {"key"}:
             continue
         name = source.target if source.target in ELEMENTS else "unmapped"
-        texts = (
-            [prose_from_text(cell)] if name == "history" else [cell] if name == "unmapped" else re.split("[;|\n]", cell)
-        )
+        whole = prose_from_text(cell) if name == "history" else cell
+        texts = [whole] if name in ("history", "unmapped") else re.split("[;|\n]", cell)
         is_general = name == "places" and squeezed(source.header) in ("ort", "orte", "place", "places")
         kind = {"kind": source.heading} if name in ("unmapped", "identifiers", "places") and not is_general else {}
         typed.setdefault(name, []).extend({"text": text, **kind} for text in texts if clean_line(text))

@@ -53,20 +53,16 @@ def export_table(
 
 
 def write_template(file: IO[bytes]) -> None:
-    further = [
-        Column("places", "Entstehungsort"),
-        *map(Column, ("resource_types", "languages", "subjects", "location")),
-    ]
-    columns = [LEVEL, *_USUAL, Column("notes", internal=True), *further, AUDIENCE]
+    further = map(Column, ("resource_types", "languages", "subjects", "location"))
+    columns = [LEVEL, *_USUAL, Column("notes", internal=True), Column("places", "Entstehungsort"), *further, AUDIENCE]
     header = list(map(Headers().header_for, columns))
     with new_workbook(file) as workbook:
         sheet = add_worksheet(workbook, _("Units"), header, [])
         for column, labels in ((LEVEL, Level.labels[1:]), (AUDIENCE, Audience.labels)):
             at = columns.index(column)
             sheet.data_validation(1, at, _TEMPLATE_ROWS, at, {"validate": "list", "source": list(map(str, labels))})
-        add_worksheet(
-            workbook, _("Help"), [_("Column"), _("What belongs in it")], zip(header, map(_help, columns), strict=True)
-        )
+        explanations = zip(header, map(_help, columns), strict=True)
+        add_worksheet(workbook, _("Help"), [_("Column"), _("What belongs in it")], explanations)
 
 
 def _help(column: Column) -> str:

@@ -2,10 +2,12 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from django.utils.translation import gettext as _
 
 from authority.gnd.numbers import valid_number
+from authority.models.record import heading
 from cataloguing.cells.columns import Column
 from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.cells.names import CellNames, read_name
@@ -19,7 +21,7 @@ from exports.formats.spreadsheet import Day, Number
 from exports.formats.spreadsheet.sheet import CUT_SHORT
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.table import ChoiceNeeded, Table
-from exports.imports.tables.values import SLASHED, ColumnValues, as_year, date_order_in, with_dotted_dates
+from exports.imports.tables.values import SLASHED, ColumnValues, as_year, check_date, date_order_in, with_dotted_dates
 
 
 class Filler:
@@ -68,11 +70,8 @@ class Filler:
             return is_free
         if text.endswith(CUT_SHORT):
             if not self._shown(line.draft, column).startswith(text.removesuffix(CUT_SHORT)):
-                self.table.warn(
-                    _("The text is too long for a cell, and can only be changed in the form."),
-                    line.number,
-                    field.source,
-                )
+                message = _("The text is too long for a cell, and can only be changed in the form.")
+                self.table.warn(message, line.number, field.source)
             return False
         if line.exported is None:
             return True
@@ -159,19 +158,9 @@ class Filler:
         for entry in entries_of(column, text, known):
             if entry not in known:
                 entry = self._unambiguous(entry)
-                try:
-                    reading = parse_date(entry)
-                except Refused as refusal:
-                    self.table.warn(
-                        _("%(problem)s It is kept as text, without a normal form.") % {"problem": refusal},
-                        line.number,
-                        field.source,
-                    )
+                if check_date(entry, partial(self.table.warn, row=line.number, source=field.source)) is None:
                     impossible.append({"text": entry} | blank_statement(column))
                     continue
-                if not reading.span and not reading.undated:
-                    message = _("“%(text)s” is not understood as a date. It is kept as text, without a normal form.")
-                    self.table.warn(message % {"text": entry[:80]}, line.number, field.source)
             entries.append(entry)
         fill_cell(draft, column, "; ".join(entries), self.names)
         if impossible:
@@ -192,12 +181,9 @@ class Filler:
         if not any(map(str.isdigit, text)):
             return text
         for entry in entries_of(field.column, text):
-            if (name := read_name(entry)).number and name.text and not valid_number(name.number):
-                message = _("%(number)s is no valid GND number. The name is linked without it.") % {
-                    "number": name.number
-                }
-                self.table.warn(message, line.number, field.source)
-                text = " ".join(text.replace("\n", ";").split()).replace(
-                    entry, f"{name.text} ({name.dates})" if name.dates else name.text
-                )
+            name = read_name(entry)
+            if name.number and name.text and not valid_number(name.number):
+                message = _("%(number)s is no valid GND number. The name is linked without it.")
+                self.table.warn(message % {"number": name.number}, line.number, field.source)
+                text = " ".join(text.replace("\n", ";").split()).replace(entry, heading(name.text, name.dates))
         return text

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from cataloguing.cells.words import level_named, squeezed
 from cataloguing.description.levels import RANK, Level
 from cataloguing.models import Unit
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.text.folding import clean_line
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.mapping import DOTTED
@@ -27,14 +27,12 @@ class Arranger:
     def arrange(self) -> str:
         """Sets the parents, adds lines for headings that have no row, and says what the hierarchy was taken from."""
         used = {s.target: s for s in reversed(self.table.sources) if any(s.cells)}
-        numbers = next(
-            (used[use] for use in (*_NUMBERED, ColumnUse.KEY) if use in used and self._is_outline(used[use])), None
-        )
+        outlines = (used[use] for use in (*_NUMBERED, ColumnUse.KEY) if use in used and self._is_outline(used[use]))
         if source := used.get(ColumnUse.PARENT):
             self._by_parents(source)
         elif source := used.get(ColumnUse.TIER):
             self._by_tiers(self.table.used_as(ColumnUse.TIER))
-        elif source := numbers:
+        elif source := next(outlines, None):
             self._by_numbers(source)
         elif source := used.get(ColumnUse.DEPTH):
             self._by_depths(source)
@@ -76,9 +74,8 @@ class Arranger:
         if line.exported and line.unit and line.exported.parent_id != line.unit.parent_id:
             if parent.unit and parent.unit.pk in (line.exported.parent_id, line.unit.parent_id):
                 return
-            self.table.warn(
-                _("The unit has been moved here too since the export. The table’s place applies."), line.number, source
-            )
+            message = _("The unit has been moved here too since the export. The table’s place applies.")
+            self.table.warn(message, line.number, source)
         line.parent = parent
 
     def _names(self, wanted: set[str]) -> dict[str, list[PlannedRow]]:
@@ -97,15 +94,16 @@ class Arranger:
                     found[self._cell(source, line)].append(line)
             names = {name: lines for name, lines in found.items() if name} | names
             stored = defaultdict(list)
-            for chunk in chunks(wanted - names.keys() - {""}) if field else ():
-                for unit in Unit.objects.branch(self.into).filter(**{f"{field}__in": chunk}):
+            if field:
+                sought = among(wanted - names.keys() - {""})
+                for unit in Unit.objects.branch(self.into).filter(**{f"{field}__in": sought}):
                     stored[getattr(unit, field)].append(self.line_of(unit))
             names |= stored
         return names
 
     def _place_inserted_rows(self) -> None:
         """A new row without a parent, put in between exported ones, belongs where it stands."""
-        levels = next(iter(self.table.used_as("level")), None)
+        levels = self.table.first_used_as("level")
         last = max((at for at, line in enumerate(self.lines) if line.unit), default=0)
         for before, line in zip(self.lines[:last], self.lines[1:last], strict=False):
             if not line.unit and not line.parent:
@@ -121,7 +119,7 @@ class Arranger:
 
     def _by_tiers(self, tiers: list[SourceColumn]) -> None:
         """Both ways of keeping them: the whole path in every row, or each heading once with gaps below it."""
-        titles = next(iter(self.table.used_as("title")), None)
+        titles = self.table.first_used_as("title")
         path: dict[int, PlannedRow] = {}
         headings: dict[tuple[PlannedRow, str], PlannedRow] = {}
         lines = []
@@ -135,21 +133,14 @@ class Arranger:
                     line.draft.description["title"], line.draft.level = [{"text": text}], level
                     headings[parent, text], line.parent = line, parent
                 elif (parent, text) not in headings:
-                    headings[parent, text] = heading = self._heading(parent, text, level, line.number)
+                    heading = _heading(parent, text, level, line.number)
+                    headings[parent, text] = self.line_of(heading.unit) if heading.unit else heading
                     lines += [] if heading.unit else [heading]
                 path[tier] = headings[parent, text]
             if own is None and line is not self.top and (texts or not line.unit):
                 line.parent = next(reversed(path.values()), self.top)
             lines.append(line)
         self.lines[:] = lines
-
-    def _heading(self, parent: PlannedRow, text: str, level: str, number: int) -> PlannedRow:
-        """One that is there already is used again."""
-        if unit := _existing_heading(parent, text):
-            return self.line_of(unit)
-        heading = PlannedRow.new(None, number, text, level)
-        heading.parent = parent
-        return heading
 
     def _is_outline(self, source: SourceColumn) -> bool:
         numbers = {_steps(cell) for cell in source.cells}
@@ -171,9 +162,8 @@ class Arranger:
             if not text:
                 line.parent = None if line.unit else last
             elif not (steps := _steps(text)):
-                self.table.refuse(
-                    _("“%(text)s” is no number of the form 1.2.3.") % {"text": text[:80]}, line.number, source
-                )
+                message = _("“%(text)s” is no number of the form 1.2.3.")
+                self.table.refuse(message % {"text": text[:80]}, line.number, source)
             elif len(steps) > shortest and steps[:-1] not in numbered:
                 message = _("No row has the number %(number)s, to which this one belongs.")
                 self.table.refuse(message % {"number": ".".join(steps[:-1])}, line.number, source)
@@ -189,9 +179,8 @@ class Arranger:
                 continue
             above = [(depth, other) for depth, other in above if depth < int(text)]
             if above and above[-1][0] < int(text) - 1:
-                self.table.refuse(
-                    _("The row lies more than one step deeper than the one above it."), line.number, source
-                )
+                message = _("The row lies more than one step deeper than the one above it.")
+                self.table.refuse(message, line.number, source)
             line.parent = above[-1][1] if above else None
             above.append((int(text), line))
 
@@ -209,23 +198,24 @@ class Arranger:
 
 
 def put_under_heading(lines: list[PlannedRow], top: PlannedRow, text: str) -> None:
-    """The new rows that would lie right below the chosen unit. A heading that is there already is used again."""
+    """The new rows that would lie right below the chosen unit."""
     if uppermost := [line for line in lines if not line.unit and line.parent is top]:
-        if unit := _existing_heading(top, text):
-            heading = PlannedRow.of(unit)
-        else:
-            heading = PlannedRow.new(None, 0, text)
-            heading.parent = top
+        heading = _heading(top, text)
+        if not heading.unit:
             lines.insert(lines.index(uppermost[0]), heading)
         for line in uppermost:
             line.parent = heading
 
 
-def _existing_heading(parent: PlannedRow, text: str) -> Unit | None:
-    if parent.unit is None:
-        return None
-    same = list(Unit.objects.filter(parent=parent.unit, title=text).exclude(level=Level.ITEM)[:2])
-    return same[0] if len(same) == 1 else None
+def _heading(parent: PlannedRow, text: str, level: str = "", number: int = 0) -> PlannedRow:
+    """One that is there already is used again."""
+    if parent.unit:
+        same = list(Unit.objects.filter(parent=parent.unit, title=text).exclude(level=Level.ITEM)[:2])
+        if len(same) == 1:
+            return PlannedRow.of(same[0])
+    heading = PlannedRow.new(None, number, text, level)
+    heading.parent = parent
+    return heading
 
 
 def _steps(text: str) -> tuple[str, ...]:

@@ -45,13 +45,8 @@ def preview(run: Run, unit: int, choices: dict[str, Any]) -> TablePreview:
 def carry_out(run: Run, unit: int, choices: dict[str, Any], again: bool, previewed: int) -> _Imported:
     """`previewed` is only for `import_once`."""
     plan = _plan(run, unit, choices)
-    imported = import_table(
-        plan,
-        run.upload.name,
-        by=run.by,
-        again=again,
-        progress=partial(run.progress, text=_("Saving units")),
-    )
+    progress = partial(run.progress, text=_("Saving units"))
+    imported = import_table(plan, run.upload.name, by=run.by, again=again, progress=progress)
     return {
         "message": str(imported),
         "change_set": imported.change_set,
@@ -110,11 +105,5 @@ def _unit(pk: int) -> Unit:
 
 
 def _plan(run: Run, unit: int, choices: dict[str, Any]) -> TablePlan:
-    content = file_content(run.upload)
-    return make_plan(
-        content,
-        _unit(unit),
-        Choices(**choices),
-        partial(run.progress, text=_("Checking rows")),
-        by=run.by,
-    )
+    progress = partial(run.progress, text=_("Checking rows"))
+    return make_plan(file_content(run.upload), _unit(unit), Choices(**choices), progress, by=run.by)

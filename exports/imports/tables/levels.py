@@ -12,13 +12,10 @@ from exports.imports.tables.targets import ColumnUse
 def settle_levels(table: Table, lines: list[PlannedRow], default: str) -> None:
     """Gives a level to each new unit that has none, and checks the rules of the tree row by row."""
     ordered = list(in_tree_order(lines))
-    source = next(iter(table.used_as("level")), None)
+    source = table.first_used_as("level")
     for line in set(lines).difference(ordered):
-        table.refuse(
-            _("The row would become its own ancestor, or lies below one that would."),
-            line.number,
-            next(iter(table.used_as(ColumnUse.PARENT)), None),
-        )
+        message = _("The row would become its own ancestor, or lies below one that would.")
+        table.refuse(message, line.number, table.first_used_as(ColumnUse.PARENT))
     highest: dict[PlannedRow, int] = {}
     for line in reversed(ordered):
         if line.parent:

@@ -89,5 +89,6 @@ def in_tree_order(lines: list[PlannedRow]) -> Iterator[PlannedRow]:
         children[parent if parent in listed else None].append(line)
     waiting = children[None][::-1]
     while waiting:
-        yield (line := waiting.pop())
+        line = waiting.pop()
+        yield line
         waiting += children.get(line, [])[::-1]

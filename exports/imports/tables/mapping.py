@@ -11,7 +11,7 @@ from core.text.folding import fold
 from core.vocabularies.lists import terms_of
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.other_systems import combine_columns
-from exports.imports.tables.synonyms import STANDS_FOR_TITLE
+from exports.imports.tables.synonyms import STANDS_FOR_TITLE, TITLE_LIKE
 from exports.imports.tables.table import SourceColumn, Table
 from exports.imports.tables.targets import ColumnUse
 
@@ -70,11 +70,9 @@ def names_for(numbers: SourceColumn, table: Table) -> SourceColumn | None:
     words = set(fold(numbers.header).split())
     named = [source for source in links if source.header and set(fold(source.header).split()) <= words]
     before = [source for source in links if table.sources.index(source) == table.sources.index(numbers) - 1]
-    return (
-        max(named, key=lambda source: len(source.header))
-        if named
-        else next(iter(before), None) or (links[0] if len(links) == 1 else None)
-    )
+    if named:
+        return max(named, key=lambda source: len(source.header))
+    return next(iter(before), links[0] if len(links) == 1 else None)
 
 
 def _all(source: SourceColumn, test: Callable[[str], object]) -> bool:
@@ -124,7 +122,7 @@ def _settle_meanings(table: Table) -> None:
         named["identifier"].target = ColumnUse.KEY
     if not table.used_as("title"):
         tiers = table.used_as(ColumnUse.TIER)
-        stand_ins = STANDS_FOR_TITLE[:7] if len(tiers) > 1 else STANDS_FOR_TITLE
+        stand_ins = TITLE_LIKE if len(tiers) > 1 else STANDS_FOR_TITLE
         if stand_in := next((named[word] for word in stand_ins if word in named), None):
             stand_in.target = "title"
         elif tiers and "mappe" in named and not _all(named["mappe"], str.isdecimal):

@@ -6,14 +6,13 @@ from collections import defaultdict
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from authority.description.headings import headings_of, successors_of
+from authority.description.headings import successors_of
 from authority.models.record import HISTORY_KIND as RECORD
-from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.description.links import linked_records
-from cataloguing.models import Unit, UnitDraft
+from cataloguing.description.proposals import with_current_links
+from cataloguing.models import Unit
 from cataloguing.store.rows import draft_of, state_of
 from cataloguing.store.units import HISTORY_KIND as UNIT
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.history.kinds import State
 from core.models import Change
 from exports.imports.tables.lines import PlannedRow
@@ -36,15 +35,12 @@ def stamps_of(table: Table) -> dict[int, int]:
 def match_rows(table: Table, top: PlannedRow, into: Unit) -> list[PlannedRow]:
     """A line for each row, except those of units that have been deleted since the export."""
     lines = [PlannedRow.new(index, number) for index, number in enumerate(table.numbers)]
-    if not (source := next(iter(table.used_as(ColumnUse.KEY)), None)):
+    if not (source := table.first_used_as(ColumnUse.KEY)):
         return lines
     keys, stamps = source.cells, stamps_of(table)
     _check_unique(table, source)
-    units = {
-        u.identifier: u
-        for chunk in chunks(set(keys))
-        for u in Unit.objects.filter(identifier__in=[k for k in chunk if k.isprintable()])
-    }
+    named = Unit.objects.filter(identifier__in=among(filter(str.isprintable, set(keys))))
+    units = {unit.identifier: unit for unit in named}
     deleted = _deleted_since(min(stamps.values()), into) if stamps else set()
     is_from_here = bool(deleted & set(keys)) or any(unit.is_within(into) for unit in units.values())
     kept = []
@@ -91,31 +87,18 @@ def _deleted_since(stamp: int, into: Unit) -> set[str]:
 
 
 def _trace_back(lines: list[PlannedRow], stamps: dict[int, int]) -> None:
-    stamped = {
-        line.draft.pk: (line, stamps[line.index]) for line in lines if line.index in stamps and line.index is not None
-    }
-    earlier: dict[int, list[State]] = defaultdict(list)
-    oldest = min(stamps.values(), default=0)
-    for chunk in chunks(stamped):
-        changes = Change.objects.filter(kind=UNIT, object_id__in=chunk, pk__gt=oldest).order_by("-pk")
-        for pk, unit, before in changes.values_list("pk", "object_id", "before"):
-            if before and pk > stamped[unit][1]:
-                earlier[unit].append(before)
+    """Sets `exported` where a unit has changed since its row was exported."""
+    stamp_of = {line.draft.pk: stamps[line.index] for line in lines if line.index is not None and line.index in stamps}
+    changes = Change.objects.filter(kind=UNIT, object_id__in=among(stamp_of), pk__gt=min(stamps.values(), default=0))
+    former: dict[int, State] = defaultdict(dict)
+    for pk, unit, before in changes.order_by("-pk").values_list("pk", "object_id", "before"):
+        if before and pk > stamp_of[unit]:
+            former[unit] |= before
     drafts = []
-    for pk, befores in earlier.items():
-        line = stamped[pk][0]
-        state = state_of(line.draft)
-        for before in befores:
-            state |= before
-        line.exported = draft_of(pk, {key: value for key, value in state.items() if value is not None})
-        drafts.append(line.exported)
-    _follow_merges(drafts)
-
-
-def _follow_merges(drafts: list[UnitDraft]) -> None:
-    linked = set(linked_records(draft.description for draft in drafts))
-    now = {pk: pk for pk in headings_of(linked)} | successors_of(linked)
-    for draft in drafts:
-        for name in draft.description.keys() & LINK_ELEMENTS:
-            links = draft.description[name]
-            draft.description[name] = [s | {"record": now[s["record"]]} for s in links if s["record"] in now]
+    for line in lines:
+        if line.draft.pk in former:
+            state = state_of(line.draft) | former[line.draft.pk]
+            line.exported = draft_of(line.draft.pk, {key: value for key, value in state.items() if value is not None})
+            drafts.append(line.exported)
+    for draft, current in zip(drafts, with_current_links([draft.description for draft in drafts]), strict=True):
+        draft.description = current

@@ -96,6 +96,10 @@ def _period(text: str, start: str, end: str) -> str:
     return text or (f"{start}/{end}" if start and end and start != end else start or end)
 
 
+def _container(name: str, kind: str) -> tuple[str, str]:
+    return f"containers:{_CONTAINERS.get(kind.lower(), kind)}", name
+
+
 def _atom(columns: _Columns) -> None:
     def events(actors: str, kinds: str) -> list[tuple[str, str]]:
         return [(f"actors:{_EVENT_ROLES.get(kind.lower(), kind)}", actor) for actor, kind in _piped(actors, kinds)]
@@ -104,14 +108,13 @@ def _atom(columns: _Columns) -> None:
         return [(f"identifiers:{label}", value) for value, label in _piped(values, labels)]
 
     def containers(names: str, kinds: str) -> list[tuple[str, str]]:
-        return [(f"containers:{_CONTAINERS.get(kind.lower(), kind)}", name) for name, kind in _piped(names, kinds)]
+        return [_container(name, kind) for name, kind in _piped(names, kinds)]
 
-    for event in ("event", "creation"):
-        dates = [
-            f"{event}dates",
-            *(("eventstartdates", "eventenddates") if event == "event" else ("creationdatesstart", "creationdatesend")),
-        ]
-        columns.combine(dates, lambda *cells: [("dates", _period(*period)) for period in _piped(*cells)])
+    def dates(texts: str, starts: str, ends: str) -> list[tuple[str, str]]:
+        return [("dates", _period(*period)) for period in _piped(texts, starts, ends)]
+
+    columns.combine(["eventdates", "eventstartdates", "eventenddates"], dates)
+    columns.combine(["creationdates", "creationdatesstart", "creationdatesend"], dates)
     columns.combine(["eventactors", "eventtypes"], events)
     columns.combine(["alternativeidentifiers", "alternativeidentifierlabels"], identifiers)
     columns.combine(["physicalobjectname", "physicalobjecttype"], containers)
@@ -147,10 +150,7 @@ def _archivesspace(columns: _Columns) -> None:
     for match in columns.matching(r"number(_\d+|)"):
         columns.combine([match[0], f"extent_type{match[1]}"], lambda *parts: [("extent", " ".join(parts).strip())])
     for match in columns.matching(r"indicator(_\d.*)"):
-        columns.combine(
-            [match[0], f"type{match[1]}"],
-            lambda text, kind: [(f"containers:{_CONTAINERS.get(kind.lower(), kind)}", text)],
-        )
+        columns.combine([match[0], f"type{match[1]}"], lambda name, kind: [_container(name, kind)])
     for match in columns.matching(r"(\w+_agent)_header(_\d+)"):
         columns.combine([match[0], f"{match[1]}_role{match[2]}", f"{match[1]}_relator{match[2]}"], agent)
     for match in columns.matching(rf"n_(({'|'.join(_NOTES)})(?:_\d+)?)"):

@@ -73,9 +73,8 @@ def make_plan(content: bytes, into: Unit, choices: Choices, progress: Progress =
             "The collection already uses these names: %(names)s. They get a second record, unless you choose to link "
             "the known ones."
         )
-        plan.remarks.append(
-            TableProblem(message % {"names": _some_of(plan.names.namesakes)}, options=("--known-names",))
-        )
+        namesakes = _some_of(plan.names.namesakes)
+        plan.remarks.append(TableProblem(message % {"names": namesakes}, options=("--known-names",)))
     return plan
 
 
@@ -112,7 +111,8 @@ def _columns_of(tables: list[Table]) -> list[list[SourceColumn]]:
     for table in tables:
         seen: Counter[str] = Counter()
         for source in table.sources:
-            seen[name := fold(source.heading)] += 1
+            name = fold(source.heading)
+            seen[name] += 1
             if any(source.cells):
                 columns[name, source.target, seen[name]].append(source)
     return list(columns.values())
@@ -135,7 +135,8 @@ def _plan_rows(plan: TablePlan, table: Table, choices: Choices) -> Iterator[int]
     _check_listed_once(plan, table, lines)
     _read_banners(table, lines)
     _find_own_row(plan, table, lines)
-    if (column := Arranger(table, lines, plan.top, plan.into).arrange()) and column not in plan.hierarchy_from:
+    column = Arranger(table, lines, plan.top, plan.into).arrange()
+    if column and column not in plan.hierarchy_from:
         plan.hierarchy_from.append(column)
     if choices.sheet_headings and table.sheet:
         put_under_heading(lines, plan.top, clean_line(table.sheet))
@@ -196,7 +197,7 @@ def _settle_title(plan: TablePlan, table: Table, line: PlannedRow) -> None:
     if line.title:
         return
     letter = letter_of(line.draft.description)
-    source = next(iter(table.used_as("title")), None)
+    source = table.first_used_as("title")
     if letter["addressees"] or (letter["writers"] and not source and table.used_as(ADDRESSEE_COLUMN)):
         line.draft.description["title"] = [marked(letter_title(letter, plan.names.headings))]
         if source:

@@ -4,14 +4,12 @@ from cataloguing.cells.words import squeezed
 from exports.imports.tables.targets import ColumnUse
 
 _NAMES = {
-    ColumnUse.KEY: "Kennung, unit id, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, legacy "
-    "id, key, "
-    "Schlüssel, ref id, Konvolut identifier",
+    ColumnUse.KEY: "Kennung, unit id, ID, Identifikator, Konvolut-ID, Datensatz-ID, Datensatznummer, record id, "
+    "legacy id, key, Schlüssel, ref id, Konvolut identifier",
     ColumnUse.PARENT: "Übergeordnet, übergeordnete Einheit, übergeordnete Kennung, übergeordnete ID, "
-    "übergeordnete Signatur, "
-    "übergeordnete Nr, übergeordnete Nummer, übergeordneter Datensatz, übergeordnete Ebene, Eltern, Eltern-ID, "
-    "Elterneinheit, Elternelement, Elternsignatur, Elternknoten, Oberpunkt, Obereinheit, gehört zu, Teil von, "
-    "parent, parent id, parent unit, parent identifier, parent key, parent reference, parent ref id, part of",
+    "übergeordnete Signatur, übergeordnete Nr, übergeordnete Nummer, übergeordneter Datensatz, übergeordnete Ebene, "
+    "Eltern, Eltern-ID, Elterneinheit, Elternelement, Elternsignatur, Elternknoten, Oberpunkt, Obereinheit, gehört zu, "
+    "Teil von, parent, parent id, parent unit, parent identifier, parent key, parent reference, parent ref id, part of",
     ColumnUse.NUMBERING: "Nr, Nummer, No, number, lfd Nr, laufende Nummer, laufende Nr, lfd Nummer, Pos, Position, "
     "Gliederungsnummer, Gliederungsnr, Gliederungsziffer, Ordnungsnummer, Ordnungszahl, Systematiknummer, "
     "Systematiknr, Systemstelle, Klassifikationsnummer, Nummerierung, numbering, outline, outline number",
@@ -22,8 +20,7 @@ _NAMES = {
     "Anfangsjahr, Anfangsdatum, Laufzeit Beginn, Laufzeit Anfang, from, date from, start, start date, begin, "
     "begin date, date start, date begin, start year",
     ColumnUse.TO: "bis, Datum bis, Laufzeit bis, Jahr bis, bis Jahr, Zeitraum bis, Datierung bis, Ende, Endjahr, "
-    "Enddatum, "
-    "Laufzeit Ende, to, date to, end, end date, date end, end year",
+    "Enddatum, Laufzeit Ende, to, date to, end, end date, date end, end year",
     ColumnUse.PUBLIC: "öffentlich, veröffentlichen, veröffentlicht, freigegeben, Freigabe, publish, published, public, "
     "publication status",
     ColumnUse.HIDDEN: "intern, internal, gesperrt, vertraulich, nicht öffentlich, confidential, restricted, private, "
@@ -98,20 +95,6 @@ _NAMES = {
     "digital_copies": "Digitalisat, Digitalisate, URL, Link, Weblink, Permalink, digital object uri",
 }
 SYNONYMS = {squeezed(name): str(target) for target, names in _NAMES.items() for name in names.split(",")}
-STANDS_FOR_TITLE = [
-    squeezed(name)
-    for name in (
-        "Bezeichnung",
-        "Betreff",
-        "Überschrift",
-        "Benennung",
-        "Gegenstand",
-        "Name",
-        "heading",
-        "Kurzbeschreibung",
-        "Beschreibung",
-        "description",
-        "Inhalt",
-    )
-]
-"""In a table without a title, the first of these is taken for it."""
+TITLE_LIKE = ["bezeichnung", "betreff", "uberschrift", "benennung", "gegenstand", "name", "heading"]
+STANDS_FOR_TITLE = [*TITLE_LIKE, "kurzbeschreibung", "beschreibung", "description", "inhalt"]
+"""In a table without a title, the first of these is taken for it. They are spelt as `squeezed` gives them."""

@@ -100,6 +100,9 @@ class Table:
     def used_as(self, *targets: str) -> list[SourceColumn]:
         return [source for source in self.sources if source.target in targets]
 
+    def first_used_as(self, target: str) -> SourceColumn | None:
+        return next(iter(self.used_as(target)), None)
+
     def warn(self, message: str, row: int = 0, source: SourceColumn | None = None) -> None:
         self.findings.append(TableProblem(message, row, str(source or "")))
 

@@ -1,6 +1,7 @@
 """Puts right what a spreadsheet program did to the cells, and joins the columns that fill the same element."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -9,6 +10,7 @@ from cataloguing.cells.columns import AUDIENCE, Column, column_named
 from cataloguing.cells.text import entries_of, joint
 from cataloguing.cells.words import audience_named, squeezed
 from cataloguing.description.levels import Audience
+from core.dates import parse_date
 from core.errors import Refused
 from core.text.folding import words
 from exports.formats.spreadsheet import Day, Number
@@ -96,6 +98,23 @@ def with_dotted_dates(text: str, order: str) -> str | None:
     return text
 
 
+def check_date(text: str, warn: Callable[[str], None]) -> str | None:
+    """The normal form, which is empty if the text has none. None for a date that cannot be, such as 31.2.1920."""
+    try:
+        reading = parse_date(text)
+    except Refused as problem:
+        warn(_("%(problem)s It is kept as text, without a normal form.") % {"problem": problem})
+        return None
+    if not reading.span and not reading.undated:
+        message = _("“%(text)s” is not understood as a date. It is kept as text, without a normal form.")
+        warn(message % {"text": text[:80]})
+    return reading.normal
+
+
+def date_range(start: str, end: str) -> str:
+    return f"{start}-{end}" if start.isdecimal() and end.isdecimal() else f"{start} – {end}"
+
+
 def fields_of(table: Table) -> list[ColumnValues]:
     """Columns that show a whole element come first, so that they do not empty those for one role or kind."""
     cells = {source: source.cells for source in table.sources}
@@ -115,11 +134,8 @@ def fields_of(table: Table) -> list[ColumnValues]:
 def _fields(source: SourceColumn, cells: list[str], table: Table) -> list[ColumnValues]:
     match source.target:
         case ColumnUse.NOTE | ColumnUse.PUBLIC_NOTE:
-            return [
-                ColumnValues(
-                    Column("notes", source.heading, source.target == ColumnUse.NOTE), source, cells, clears=False
-                )
-            ]
+            notes = Column("notes", source.heading, source.target == ColumnUse.NOTE)
+            return [ColumnValues(notes, source, cells, clears=False)]
         case ColumnUse.NUMBERING:
             return [ColumnValues(Column("notation", internal=_only_counts_rows(source)), source, cells, clears=False)]
         case ColumnUse.SHELFMARK_NUMBERING:
@@ -166,9 +182,8 @@ def _joined(column: Column, first: str, second: str) -> str:
 def _periods(table: Table) -> list[ColumnValues]:
     sources = table.used_as(ColumnUse.FROM, ColumnUse.TO)
     empty = [""] * len(table.numbers)
-    starts, ends = (
-        next((s.cells for s in sources if s.target == use), empty) for use in (ColumnUse.FROM, ColumnUse.TO)
-    )
+    starts = next((source.cells for source in table.used_as(ColumnUse.FROM)), empty)
+    ends = next((source.cells for source in table.used_as(ColumnUse.TO)), empty)
     cells = [_period(start, end) for start, end in zip(starts, ends, strict=True)]
     return [ColumnValues(Column("dates"), sources[0], cells)] if sources else []
 
@@ -176,7 +191,7 @@ def _periods(table: Table) -> list[ColumnValues]:
 def _period(start: str, end: str) -> str:
     if not start or not end or start == end:
         return start or (end and f"bis {end}")
-    return f"{start}-{end}" if start.isdecimal() and end.isdecimal() else f"{start} – {end}"
+    return date_range(start, end)
 
 
 def _with_numbers(column: Column, names: list[str], numbers: SourceColumn, table: Table) -> list[str]:
