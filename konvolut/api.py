@@ -35,8 +35,8 @@ from cataloguing.operations.move_units import move_units as _move_units
 from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.models import Institution, User
-from core.operations import institutions
+from core.models import User
+from core.operations.institutions import get_institution as find_institution
 from exports.deliveries import pipeline
 from exports.deliveries.targets import TARGETS
 
@@ -84,12 +84,6 @@ def find_record(name: str) -> Record:
     if record := headings.find_record(name):
         return record
     raise Refused(_("No authority record has the identifier %(name)s.") % {"name": name})
-
-
-def find_institution(isil: str) -> Institution:
-    if institution := institutions.find_institution(isil):
-        return institution
-    raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": isil})
 
 
 def find_account(name: str) -> User:

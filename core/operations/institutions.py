@@ -19,15 +19,20 @@ def find_institution(isil: str) -> Institution | None:
     return Institution.objects.filter(isil__iexact=clean_isil(isil)).first()
 
 
+def get_institution(isil: str) -> Institution:
+    if institution := find_institution(isil):
+        return institution
+    raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": isil})
+
+
 def ensure_institution(isil: str, name: str, by: By) -> Institution:
     """The holder that a file names. Only who runs the installation can bring a new one along."""
     return find_institution(isil) or add_institution(by=by, isil=isil, name=name.strip() or clean_isil(isil))
 
 
 def add_institution(*, by: By, **values: str) -> Institution:
-    with changing(
-        by, gettext_noop("Institution added"), Right.MANAGE_INSTALLATION, subject=values.get("name", "")
-    ) as log:
+    name = values.get("name", "")
+    with changing(by, gettext_noop("Institution added"), Right.MANAGE_INSTALLATION, subject=name) as log:
         institution = _filled(Institution(), values)
         INSTITUTIONS.save(log, institution)
     return institution

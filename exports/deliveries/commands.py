@@ -5,8 +5,9 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
+from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
-from core.management.base import Command
+from core.management import base
 from exports.deliveries.archive import keep
 from exports.deliveries.pipeline import make_into
 from exports.deliveries.targets import TARGETS
@@ -14,7 +15,7 @@ from exports.formats.common.findings import grouped
 from exports.formats.common.source import Source
 
 
-class ExportCommand(Command):
+class ExportCommand(base.Command):
     """Errors refuse the file; advice goes to standard error."""
 
     help: Any = ""
@@ -25,6 +26,9 @@ class ExportCommand(Command):
     def add_output_argument(self, parser: CommandParser, *, required: bool = False) -> None:
         super().add_output_argument(parser, required=required)
         parser.add_argument("--keep", action="store_true", help=_("also keep the file in the list of deliveries"))
+
+    def write_unit(self, name: str, options: dict[str, Any]) -> None:
+        self.write(name, Source.of(find_unit(options["id"])), options)
 
     def write(self, name: str, source: Source, options: dict[str, Any]) -> None:
         target = TARGETS[name]

@@ -1,6 +1,5 @@
 import time
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
@@ -20,12 +19,12 @@ class Command(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path, help=_("lobid's JSON lines, plain or gzipped"))
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        path, self._reported = Path(options["file"]), time.monotonic()
+    def handle(self, file: Path, **_options: object) -> None:
+        self._reported = time.monotonic()
         try:
-            loaded = load_dump(path, by=SYSTEM, progress=self._report)
+            loaded = load_dump(file, by=SYSTEM, progress=self._report)
         except Refused as refusal:
-            raise Refused(f"{path}: {refusal} {_('Nothing was loaded.')}") from refusal
+            raise Refused(f"{file}: {refusal} {_('Nothing was loaded.')}") from refusal
         self.stdout.write(str(loaded))
 
     def _report(self, done: int, total: int, count: int) -> None:

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.utils.translation import gettext_lazy
 
 from cataloguing.operations.load_demo import load_demo
@@ -9,5 +7,5 @@ from core.management import base
 class Command(base.Command):
     help = gettext_lazy("Load a small invented collection, unless it is there already, and print its identifier.")
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, **_options: object) -> None:
         self.stdout.write(load_demo().identifier)

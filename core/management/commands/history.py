@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.management.base import CommandParser
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -18,7 +16,7 @@ class Command(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--limit", type=int, metavar="N", help=_("list only the newest N"))
 
-    def handle(self, *args: Any, limit: int | None, **options: Any) -> None:
+    def handle(self, limit: int | None, **_options: object) -> None:
         if limit is not None and not 0 <= limit < 2**63:
             raise base.Usage(_("--limit takes a whole number, such as 20."))
         for change_set in change_sets_for(SYSTEM)[:limit].iterator():

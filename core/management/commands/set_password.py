@@ -1,6 +1,5 @@
 import getpass
 import sys
-from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
@@ -20,7 +19,7 @@ class Command(base.Command):
         parser.add_argument("username", metavar="NAME")
         parser.add_argument("--new", action="store_true", help=_("make a new account that runs the installation"))
 
-    def handle(self, *args: Any, username: str, new: bool, **options: Any) -> None:
+    def handle(self, username: str, new: bool, **_options: object) -> None:
         if new:
             user = add_account(by=SYSTEM, username=username, is_superuser=True, roles={}, password=_ask())
         else:

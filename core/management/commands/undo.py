@@ -1,12 +1,10 @@
-from typing import Any
-
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.history.undo import redo, undo
+from core.history import undo
 from core.management import base
 from core.management.commands.history import line_for
 from core.models import ChangeSet
@@ -19,8 +17,9 @@ class Command(base.Command):
         parser.add_argument("change", type=int, metavar="CHANGE", help=_("its number, as “history” lists it"))
         parser.add_argument("--redo", action="store_true", help=_("put a change that was undone back in force"))
 
-    def handle(self, *args: Any, change: int, **options: Any) -> None:
+    def handle(self, change: int, redo: bool, **_options: object) -> None:
         change_set = ChangeSet.objects.filter(pk=change).first()
         if change_set is None:
             raise Refused(_("There is no change %(number)s. “history” lists them.") % {"number": change})
-        self.stdout.write(line_for((redo if options["redo"] else undo)(change_set, by=SYSTEM)))
+        operation = undo.redo if redo else undo.undo
+        self.stdout.write(line_for(operation(change_set, by=SYSTEM)))

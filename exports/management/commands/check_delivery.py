@@ -1,19 +1,18 @@
 from collections.abc import Iterator
-from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cataloguing.search.by_identifier import find_unit
-from core.management.base import Command as BaseCommand
+from core.management import base
 from exports.deliveries.pipeline import rehearse
 from exports.deliveries.report import Readiness, ReadinessReport, TargetReadiness, report_on
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 
 
-class Command(BaseCommand):
+class Command(base.Command):
     help = gettext_lazy("List what stands in the way of a delivery. The exit status is 1 if there are errors.")
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -22,9 +21,9 @@ class Command(BaseCommand):
             "--profile", choices=[*TARGETS, "all"], default="kalliope", help=_("the target; without it, Kalliope")
         )
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        targets = [target for name, target in TARGETS.items() if options["profile"] in (name, "all")]
-        report = report_on(Source.of(find_unit(options["id"])), targets)
+    def handle(self, id: str, profile: str, **_options: object) -> None:
+        targets = [target for name, target in TARGETS.items() if profile in (name, "all")]
+        report = report_on(Source.of(find_unit(id)), targets)
         rows = [row for card in report.cards for row in card.rows]
         for row in rows:
             if row.is_ready:

@@ -3,9 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext_lazy
 
-from cataloguing.search.by_identifier import find_unit
 from exports.deliveries.commands import ExportCommand
-from exports.formats.common.source import Source
 
 
 class Command(ExportCommand):
@@ -16,4 +14,4 @@ class Command(ExportCommand):
         self.add_output_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        self.write("cmif", Source.of(find_unit(options["id"])), options)
+        self.write_unit("cmif", options)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -24,10 +22,10 @@ class Command(base.Command):
         parser.add_argument("--collection", action="store_true", help=_("ID names a collection: write a ZIP"))
         self.add_output_argument(parser)
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        name, version = clean_line(options["id"]), Version(options["eac_version"])
-        with self.output(options["output"]) as file:
-            if options["collection"]:
+    def handle(self, id: str, eac_version: str, collection: bool, output: str | None, **_options: object) -> None:
+        name, version = clean_line(id), Version(eac_version)
+        with self.output(output) as file:
+            if collection:
                 export_actors(find_unit(name), version, file, site_url())
             elif record := find_record(name) or find_record(gnd_number_in(name)):
                 file.write(export_actor(record, version, site_url()))

@@ -4,9 +4,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.search.by_identifier import find_unit
 from exports.deliveries.commands import ExportCommand
-from exports.formats.common.source import Source
 
 
 class Command(ExportCommand):
@@ -23,4 +21,4 @@ class Command(ExportCommand):
         self.add_output_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        self.write(options["profile"], Source.of(find_unit(options["id"])), options)
+        self.write_unit(options["profile"], options)

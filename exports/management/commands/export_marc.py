@@ -4,9 +4,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.search.by_identifier import find_unit
 from exports.deliveries.commands import ExportCommand
-from exports.formats.common.source import Source
 
 
 class Command(ExportCommand):
@@ -26,4 +24,4 @@ class Command(ExportCommand):
         is_named_binary = str(options["output"]).lower().endswith((".mrc", ".marc", ".iso"))
         is_binary = options["format"] == "iso2709" or (is_named_binary and not options["format"])
         name = "marc-ddb" if options["flavour"] == "ddb" else "marc"
-        self.write(f"{name}-iso2709" if is_binary else name, Source.of(find_unit(options["id"])), options)
+        self.write_unit(f"{name}-iso2709" if is_binary else name, options)

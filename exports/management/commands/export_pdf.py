@@ -4,9 +4,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cataloguing.search.by_identifier import find_unit
 from exports.deliveries.commands import ExportCommand
-from exports.formats.common.source import Source
 
 
 class Command(ExportCommand):
@@ -20,4 +18,4 @@ class Command(ExportCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         name = {None: "pdf", "boxes": "box-labels", "folders": "folder-labels"}[options["labels"]]
-        self.write(f"{name}-internal" if options["internal"] else name, Source.of(find_unit(options["id"])), options)
+        self.write_unit(f"{name}-internal" if options["internal"] else name, options)

@@ -1,18 +1,16 @@
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cataloguing.search.by_identifier import find_unit
-from core.management.base import Command as BaseCommand
-from core.management.base import Usage
+from core.management import base
 from exports.formats.spreadsheet import CONTENT_TYPES
 from exports.imports.tables.exporting import export_table
 
 
-class Command(BaseCommand):
+class Command(base.Command):
     help = gettext_lazy(
         "Writes a unit and all below it, internal parts included, as a table that can be imported again."
     )
@@ -22,10 +20,10 @@ class Command(BaseCommand):
         parser.add_argument("--separator", choices=[",", ";"], default=",", help=_("for CSV; default: a comma"))
         self.add_output_argument(parser)
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        suffix = Path(options["output"] or "").suffix.lower().removeprefix(".")
+    def handle(self, id: str, separator: str, output: str | None, **_options: object) -> None:
+        suffix = Path(output or "").suffix.lower().removeprefix(".")
         if suffix not in (*CONTENT_TYPES, "", "txt"):
-            raise Usage(_("The name of the file must end in .xlsx, .ods, .csv or .tsv."))
-        unit, kind = find_unit(options["id"]), suffix if suffix in CONTENT_TYPES else "csv"
-        with self.output(options["output"]) as file:
-            export_table(unit, file, kind, separator=options["separator"], mark=bool(suffix))
+            raise base.Usage(_("The name of the file must end in .xlsx, .ods, .csv or .tsv."))
+        unit, kind = find_unit(id), suffix if suffix in CONTENT_TYPES else "csv"
+        with self.output(output) as file:
+            export_table(unit, file, kind, separator=separator, mark=bool(suffix))

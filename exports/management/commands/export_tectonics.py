@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy
 from cataloguing.models import Unit
 from core.errors import Refused
 from core.models import Institution
-from core.operations.institutions import find_institution
+from core.operations.institutions import get_institution
 from exports.deliveries.commands import ExportCommand
 from exports.formats.common.source import Source
 
@@ -25,9 +25,7 @@ class Command(ExportCommand):
 
 def _institution(isil: str | None) -> Institution:
     if isil:
-        if institution := find_institution(isil):
-            return institution
-        raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": isil})
+        return get_institution(isil)
     holders = Institution.objects.filter(pk__in=Unit.objects.collections().values("institution"))
     candidates = list(holders or Institution.objects.all())
     if not candidates:

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
@@ -18,8 +17,8 @@ class Command(base.Command):
         parser.add_argument("--format", choices=list(MEDIA_TYPES), help=_("without it: by the file's name, or xml"))
         self.add_output_argument(parser)
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        suffix = Path(options["output"] or "").suffix.lower().lstrip(".")
-        format = options["format"] or (suffix if suffix in MEDIA_TYPES else "xml")
-        with self.output(options["output"]) as file:
-            export_terms([options["kind"]] if options["kind"] else KINDS, format, file)
+    def handle(self, kind: str | None, format: str | None, output: str | None, **_options: object) -> None:
+        suffix = Path(output or "").suffix.lower().lstrip(".")
+        format = format or (suffix if suffix in MEDIA_TYPES else "xml")
+        with self.output(output) as file:
+            export_terms([kind] if kind else KINDS, format, file)

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
@@ -8,7 +7,7 @@ from django.utils.translation import gettext_lazy
 from authority.description.kinds import RecordKind
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.management.base import Command as BaseCommand
+from core.management import base
 from core.text.encodings import Encoding
 from exports.formats.spreadsheet import file_content
 from exports.imports.name_lists.reading import read_names
@@ -16,7 +15,7 @@ from exports.imports.tables.table import ChoiceNeeded, encoding_remark
 from exports.operations.import_names import import_names
 
 
-class Command(BaseCommand):
+class Command(base.Command):
     help = gettext_lazy("Imports a table of names as authority records, and prints the identifier of each.")
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -28,20 +27,20 @@ class Command(BaseCommand):
         )
         parser.add_argument("--dry-run", action="store_true", help=_("show what would happen, and change nothing"))
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, file: Path, kind: str, sheet: str, encoding: str, dry_run: bool, **_options: object) -> None:
         try:
-            listed = read_names(file_content(options["file"]), options["kind"], options["sheet"], options["encoding"])
+            listed = read_names(file_content(file), kind, sheet, encoding)
         except ChoiceNeeded as needed:
             raise Refused(needed.problem.with_options()) from needed
         if listed.encoding:
             self.warn(encoding_remark(listed.encoding).with_options())
         for warning in listed.warnings:
             self.warn(str(warning))
-        if options["dry_run"]:
+        if dry_run:
             for entry in listed.entries:
                 self.stdout.write(entry.name)
             return
-        imported = import_names(listed.entries, options["file"].name, by=SYSTEM)
+        imported = import_names(listed.entries, file.name, by=SYSTEM)
         for identifier in imported.identifiers:
             self.stdout.write(identifier)
         for line in (*imported.warnings, str(imported)):

@@ -9,7 +9,7 @@ from cataloguing.description.levels import Audience, Level
 from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from core.management.base import Command as BaseCommand
+from core.management import base
 from core.models import Institution
 from core.text.encodings import Encoding
 from exports.formats.spreadsheet import file_content
@@ -21,7 +21,7 @@ from exports.models.tables import SavedMapping
 from exports.operations.import_table import earlier_import, import_table, imported_before
 
 
-class Command(BaseCommand):
+class Command(base.Command):
     help = gettext_lazy("Imports an XLSX, XLS, ODS or CSV table below a unit, or updates units from an exported table.")
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandParser
@@ -18,11 +17,10 @@ class Command(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE")
 
-    def handle(self, *args: Any, file: str, **options: Any) -> None:
+    def handle(self, file: str, **_options: object) -> None:
         path = Path(file).resolve()
-        if path.parent == Path(settings.KONVOLUT_HOME).resolve() and path.name.startswith(
-            ("konvolut.sqlite3", "secret.")
-        ):
+        is_in_home = path.parent == Path(settings.KONVOLUT_HOME).resolve()
+        if is_in_home and path.name.startswith(("konvolut.sqlite3", "secret.")):
             raise Refused(_("“%(path)s” is one of Konvolut's own files. Choose another name.") % {"path": file})
         with self.output(file, mode=0o600) as target:
             write_backup(target)

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
@@ -21,7 +20,7 @@ class Command(base.Command):
         )
         parser.add_argument("--check", action="store_true", help=_("only check the file"))
 
-    def handle(self, *args: Any, file: Path, replace: bool, check: bool, **options: Any) -> None:
+    def handle(self, file: Path, replace: bool, check: bool, **_options: object) -> None:
         if check:
             with open_backup(file) as backup:
                 self.stdout.write(_("The backup of %(moment)s is intact.") % {"moment": backup.manifest.moment})

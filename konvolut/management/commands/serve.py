@@ -27,7 +27,7 @@ class Command(base.Command):
         parser.add_argument("--workers", type=int, default=1, metavar="N", help=_("worker processes; 1 unless given"))
         parser.add_argument("--threads", type=int, default=8, metavar="N", help=_("requests at once; 8 unless given"))
 
-    def handle(self, *args: Any, host: str, port: int, demo: bool, workers: int, threads: int, **options: Any) -> None:
+    def handle(self, host: str, port: int, demo: bool, workers: int, threads: int, **_options: object) -> None:
         if not 0 <= port <= 65535 or workers < 0 or threads < 1:
             raise base.Usage(_("--port takes 0 to 65535, --workers 0 or more, and --threads 1 or more."))
         with listen(host, port) as listener:

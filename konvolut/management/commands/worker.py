@@ -25,7 +25,7 @@ class Command(base.Command):
             threading.Thread(target=_end_with_server, daemon=True).start()
         return super().execute(*args, **options)
 
-    def handle(self, *args: Any, supervised: bool, **options: Any) -> None:
+    def handle(self, supervised: bool, **_options: object) -> None:
         stop = threading.Event()
         if not supervised:
             signal.signal(signal.SIGTERM, lambda *_signal: stop.set())  # the job in hand is finished first
