@@ -1,3 +1,5 @@
+"""Registers core's tracked kinds, its system check and the steps that follow a migration."""
+
 from django.apps import AppConfig
 from django.core import checks
 from django.db.models.signals import post_migrate

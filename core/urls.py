@@ -1,3 +1,5 @@
+"""The addresses of the login, jobs, history, trash, manual and administration."""
+
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
@@ -7,7 +9,7 @@ from core.administration.views import institutions, site, vocabularies
 from core.history.views import history, trash
 from core.jobs import views as jobs
 from core.manual import views as manual
-from core.web import views as receipts
+from core.web import repeats
 
 app_name = "core"
 urlpatterns = [
@@ -15,7 +17,7 @@ urlpatterns = [
     path("anmelden/", session.Login.as_view(), name="login"),
     path("abmelden/", login_not_required(LogoutView.as_view()), name="logout"),
     path("darstellung/", session.preferences, name="preferences"),
-    path("quittung/", receipts.receipt, name="receipt"),
+    path("quittung/", repeats.look_up_receipt, name="receipt"),
     path("auftraege/", jobs.jobs, name="jobs"),
     path("auftraege/<int:pk>/", jobs.job, name="job"),
     path("auftraege/<int:pk>/abbrechen/", jobs.cancel, name="job_cancel"),

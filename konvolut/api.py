@@ -60,7 +60,7 @@ __all__ = [
 _Result = TypeVar("_Result")
 
 
-def _offered(operation: Callable[..., _Result]) -> Callable[..., _Result]:
+def _public(operation: Callable[..., _Result]) -> Callable[..., _Result]:
     """Here, and only here, `by=None` stands for every right."""
 
     @wraps(operation)
@@ -70,13 +70,13 @@ def _offered(operation: Callable[..., _Result]) -> Callable[..., _Result]:
     return call
 
 
-add_collection = _offered(_add_collection)
-add_record = _offered(_add_record)
-add_unit = _offered(_add_unit)
-delete_units = _offered(_delete_units)
-edit_record = _offered(_edit_record)
-edit_unit = _offered(_edit_unit)
-move_units = _offered(_move_units)
+add_collection = _public(_add_collection)
+add_record = _public(_add_record)
+add_unit = _public(_add_unit)
+delete_units = _public(_delete_units)
+edit_record = _public(_edit_record)
+edit_unit = _public(_edit_unit)
+move_units = _public(_move_units)
 
 
 def find_record(name: str) -> Record:

@@ -1,3 +1,5 @@
+"""Installs the projections and listeners at start-up."""
+
 from django.apps import AppConfig
 
 

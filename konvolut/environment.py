@@ -14,12 +14,13 @@ import dj_database_url
 import platformdirs
 from filelock import FileLock
 
-from core.files.atomic import written_whole
+from core.files.atomic import atomic_write
 from konvolut.translations import compile_if_stale
 
 PACKAGES = ("konvolut", "portal", "exports", "cataloguing", "authority", "core")
 _PACKAGE = Path(__file__).resolve().parent
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+_PRAGMAS = ("journal_mode=WAL", "synchronous=FULL", f"journal_size_limit={64 * 1024**2}", "cache_size=-65536")
 
 compile_if_stale(RESOURCES / "locale")
 # Django cannot translate before it has its settings.
@@ -63,7 +64,7 @@ def secret_key(folder: Path) -> str:
         if not path.exists() or not path.stat().st_size:
             with FileLock(folder / "secret.lock"):
                 if not path.exists() or not path.stat().st_size:
-                    with written_whole(path, mode=0o600) as file:
+                    with atomic_write(path, mode=0o600) as file:
                         file.write(secrets.token_urlsafe(50).encode())
         if os.name == "posix" and path.stat().st_mode & 0o077:
             path.chmod(0o600)
@@ -123,20 +124,10 @@ def time_zone() -> str:
 def database(folder: Path) -> dict[str, Any]:
     kept_open = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     if not (url := text("DATABASE_URL")):
-        wanted = {
-            "journal_mode": "WAL",
-            "synchronous": "FULL",
-            "journal_size_limit": 64 * 1024**2,
-            "cache_size": -65536,
-        }
-        pragmas = "; ".join(f"PRAGMA {name}={value}" for name, value in wanted.items())
+        pragmas = "; ".join(f"PRAGMA {pragma}" for pragma in _PRAGMAS)
         options = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": pragmas}
-        return {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": folder / "konvolut.sqlite3",
-            "OPTIONS": options,
-            **kept_open,
-        }
+        name = folder / "konvolut.sqlite3"
+        return {"ENGINE": "django.db.backends.sqlite3", "NAME": name, "OPTIONS": options, **kept_open}
     remedy = _("Write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, or leave it empty to use SQLite.")
     try:
         parsed: dict[str, Any] = dict(dj_database_url.parse(url))
@@ -145,9 +136,8 @@ def database(folder: Path) -> dict[str, Any]:
     if parsed["ENGINE"] != "django.db.backends.postgresql" or not parsed["NAME"]:
         raise BadSetting("DATABASE_URL", remedy)
     # PostgreSQL's compiler costs short searches more time than it saves.
-    return (
-        parsed | kept_open | {"OPTIONS": {"connect_timeout": 10, "options": "-c jit=off", **parsed.get("OPTIONS", {})}}
-    )
+    options = {"connect_timeout": 10, "options": "-c jit=off", **parsed.get("OPTIONS", {})}
+    return parsed | kept_open | {"OPTIONS": options}
 
 
 def proxy() -> str:

@@ -82,7 +82,8 @@ def set_up(*, institution: dict[str, Any], account: dict[str, Any]) -> User:
 
 def set_up_from_backup(file: IO[bytes]) -> Manifest:
     """What an import or the demo has put here is backed up and replaced."""
-    return restore_backup(file, guard=_require_no_account)[0]
+    manifest, _replaced = restore_backup(file, guard=_require_no_account)
+    return manifest
 
 
 def _require_no_account() -> None:

@@ -1,4 +1,4 @@
-"""Log lines that hold nothing that users typed."""
+"""Formats log lines so that they hold nothing that users typed."""
 
 import logging
 import os
@@ -6,7 +6,7 @@ import traceback
 from typing import Any
 
 
-class Discreet(logging.Formatter):
+class RedactingFormatter(logging.Formatter):
     """An error's message may quote a row or a form, so a traceback names only its places and its class."""
 
     def __init__(self) -> None:

@@ -1,3 +1,5 @@
+"""Finds the version number of this release."""
+
 import tomllib
 from importlib import metadata
 

@@ -62,7 +62,7 @@ def web_server(listener: socket.socket, threads: int) -> Any:
 
 def serve_until(stop: threading.Event, server: Any) -> None:
     while not stop.is_set():
-        _turn(server)
+        _poll(server)
 
 
 def finish_requests(server: Any, seconds: float = MINUTES_TO_FINISH * 60) -> int:
@@ -71,15 +71,15 @@ def finish_requests(server: Any, seconds: float = MINUTES_TO_FINISH * 60) -> int
     Waitress's own shutdown waits five seconds for its threads, and meanwhile neither reads uploads nor sends replies.
     """
     deadline = time.monotonic() + seconds
-    _turn(server, wait=0)
+    _poll(server, wait=0)
     wasyncore.dispatcher.close(server)  # the listening socket alone; the threads still need the server's trigger
-    _turn(server, wait=0)
+    _poll(server, wait=0)
     while (busy := _close_idle_connections(server)) and time.monotonic() < deadline:
-        _turn(server)
+        _poll(server)
     return busy
 
 
-def _turn(server: Any, wait: float = 0.2) -> None:
+def _poll(server: Any, wait: float = 0.2) -> None:
     wasyncore.loop(timeout=wait, map=server._map, use_poll=server.adj.asyncore_use_poll, count=1)
 
 

@@ -1,3 +1,5 @@
+"""The addresses of set-up, backups and the health check, and those of every package."""
+
 from django.urls import include, path
 
 from konvolut.views import backups, health, setup

@@ -12,7 +12,7 @@ from cataloguing.mentions.search import Mentions, withdrawn_for
 from cataloguing.mentions.views import list_url
 from core.db.bulk import among
 from core.models import User
-from core.web.http import notify
+from core.web.http import toast
 from core.web.middleware import View
 
 _withdrawn: ContextVar[set[int] | None] = ContextVar("withdrawn", default=None)
@@ -57,4 +57,4 @@ def _lead_to_list(request: HttpRequest, response: HttpResponse, withdrawn: set[i
         response[header] = list_url(withdrawn, response[header])
     else:
         action = (_("Show the texts"), list_url(withdrawn))
-        notify(request, _("Public texts still contain a withdrawn name."), action, messages.WARNING)
+        toast(request, _("Public texts still contain a withdrawn name."), action, messages.WARNING)

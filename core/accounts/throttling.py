@@ -1,4 +1,4 @@
-"""Failed logins are counted by django-axes, for each name and address together."""
+"""Makes the key under which django-axes counts an account's failed logins, and lifts its lock."""
 
 import unicodedata
 

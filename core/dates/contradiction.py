@@ -1,4 +1,4 @@
-"""Whether a normal form that someone typed can be meant by a date's text."""
+"""Checks whether a normal form that someone typed contradicts the date's text."""
 
 import re
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Ranges and lists of points.
+"""Reads the tokens of a date as ranges and lists of points.
 
 statement = range {("," | "und" | "oder") range}
 range     = ["ab" | "nach" | "vor" | "zwischen" …] [point] {("-" | "/" | "bis") [point]} ["ff."]

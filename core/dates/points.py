@@ -1,4 +1,4 @@
-"""One end of a range, or one member of a list: `3. April 1921`, `Ende 19. Jh.`, or just the `3.` of `3.–5.4.1921`."""
+"""Reads one end of a range or one member of a list: `3. April 1921`, `Ende 19. Jh.`, or the `3.` of `3.–5.4.1921`."""
 
 import re
 from dataclasses import dataclass

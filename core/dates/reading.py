@@ -67,10 +67,8 @@ def _parse(text: str) -> Reading:
     if TokenKind.OTHER_ERA in kinds:
         return Reading(None)
     if not (reading := _read(joined, 0)):
-        says_so = bool(kinds & {TokenKind.UNDATED, TokenKind.NO_YEAR}) or (
-            bool(simple) and not simple.strip("-–?/.[]() ")
-        )
-        return Reading(None, undated=says_so)
+        is_only_signs = bool(simple) and not simple.strip("-–?/.[]() ")
+        return Reading(None, undated=is_only_signs or TokenKind.UNDATED in kinds or TokenKind.NO_YEAR in kinds)
     return replace(
         reading,
         approximate=reading.approximate or TokenKind.ABOUT in kinds,

@@ -137,11 +137,9 @@ def _number(digits: str, *, ordinal: bool = False) -> Token:
         return Token(TokenKind.NUMBER, value, ordinal)
     if len(digits) == 4 and value in (0, 9999):
         return Token(TokenKind.GAP)
-    return (
-        Token(TokenKind.YEAR, value, len(digits))
-        if len(digits) <= 4 and 0 < value <= _LATEST_YEAR
-        else Token(TokenKind.UNKNOWN)
-    )
+    if len(digits) <= 4 and 0 < value <= _LATEST_YEAR:
+        return Token(TokenKind.YEAR, value, len(digits))
+    return Token(TokenKind.UNKNOWN)
 
 
 def _day_month_year(year: int, month: int = 0, day: int = 0) -> Iterator[Token]:

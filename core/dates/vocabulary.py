@@ -106,22 +106,18 @@ _SPELLINGS: dict[Token, str] = {
     **{Token(TokenKind.YEARS, tens * 10, 10): names for tens, names in enumerate(_DECADES, 2)},
     **{Token(TokenKind.YEARS, hundreds * 100, 100): name for hundreds, name in enumerate(_ITALIAN_CENTURIES, 13)},
     Token(TokenKind.NUMBER, LAST, 1): "letzte letztes letzten letzter last dernier derniere laatste ultimo ultima",
-    Token(
-        TokenKind.CENTURY
-    ): "jahrhundert jahrhunderts jahrhunderte jh jhs jhd jhds jhdt jhdts jht jahrh century centuries "
-    "cent siecle siecles s eeuw secolo secoli sec saec",
-    Token(
-        TokenKind.PART, 0
-    ): "anfang anf anfangs beginn fruh fruhe fruhes fruhen fruehes early beginning debut begin vroeg inizio inizi",
+    Token(TokenKind.CENTURY): "jahrhundert jahrhunderts jahrhunderte jh jhs jhd jhds jhdt jhdts jht jahrh century "
+    "centuries cent siecle siecles s eeuw secolo secoli sec saec",
+    Token(TokenKind.PART, 0): "anfang anf anfangs beginn fruh fruhe fruhes fruhen fruehes early beginning debut begin "
+    "vroeg inizio inizi",
     Token(TokenKind.PART, 1): "mitte mid middle milieu mi midden medio",
     Token(TokenKind.PART, 2): "ende spat spate spates spaten spaetes late end fin eind einde laat fine",
     Token(TokenKind.FRACTION, 2): "halfte haelfte h halbjahr hj half moitie helft meta",
     Token(TokenKind.FRACTION, 3): "drittel dr tiers",
     Token(TokenKind.FRACTION, 4): "viertel quartal vierteljahr quarter quart trimestre kwart kwartaal quarto",
     Token(TokenKind.FRACTION, 10): "jahrzehnt decade decennie decennium decennio",
-    Token(
-        TokenKind.PERIOD, 3, 5
-    ): "fruhjahr fruehjahr fruhling fruehling fruhj spring printemps lente voorjaar primavera",
+    Token(TokenKind.PERIOD, 3, 5): "fruhjahr fruehjahr fruhling fruehling fruhj spring printemps lente voorjaar "
+    "primavera",
     Token(TokenKind.PERIOD, 6, 8): "sommer hochsommer summer ete zomer estate",
     Token(TokenKind.PERIOD, 5, 6): "fruhsommer",
     Token(TokenKind.PERIOD, 8, 9): "spatsommer",
@@ -131,9 +127,8 @@ _SPELLINGS: dict[Token, str] = {
     Token(TokenKind.PERIOD, 12, 1): "jahreswende jahreswechsel",
     Token(TokenKind.PERIOD, 1, 2): "jahresanfang jahresbeginn",
     Token(TokenKind.PERIOD, 11, 12): "jahresende advent",
-    Token(
-        TokenKind.PERIOD, 4, 9
-    ): "sommersemester ss sose sommerhalbjahr s_s sommer_semester summer_term summer_semester",
+    Token(TokenKind.PERIOD, 4, 9): "sommersemester ss sose sommerhalbjahr s_s sommer_semester summer_term "
+    "summer_semester",
     Token(TokenKind.PERIOD, 10, 3): "wintersemester ws wise winterhalbjahr w_s winter_semester winter_term",
     Token(TokenKind.FEAST, 101, 1): "neujahr neujahrstag new_year new_years_day nouvel_an nieuwjaar capodanno",
     Token(TokenKind.FEAST, 106, 1): "dreikonig dreikonigstag epiphanias epiphany",
@@ -182,19 +177,16 @@ _SPELLINGS: dict[Token, str] = {
     "wahrscheinlich wahrsch vielleicht evtl eventuell moglicherweise mutmasslich unsicher fraglich geschatzt about "
     "around approx approximately probably possibly perhaps vers environ env omstreeks omstr rond ongeveer "
     "waarschijnlijk vermoedelijk verso intorno",
-    Token(
-        TokenKind.INFERRED
-    ): "erschlossen erschl ermittelt erm poststempel eingangsstempel inferred postmark postmarked",
+    Token(TokenKind.INFERRED): "erschlossen erschl ermittelt erm poststempel eingangsstempel inferred postmark "
+    "postmarked",
     Token(TokenKind.UNDATED): "o_d o_dat ohne_datum ohne_datierung ohne_angabe ohne_zeitangabe kein_datum undatiert "
     "undat nicht_datiert unbekannt k_a keine_angabe s_d sd sine_dato sine_die n_d nd no_date undated not_dated unknown "
     "sans_date non_date z_d zd zonder_datum ongedateerd senza_data non_datato",
     Token(TokenKind.NO_YEAR): "o_j oj ohne_jahr ohne_jahresangabe o_o_u_j s_a sine_anno n_y no_year z_j zj zonder_jaar",
-    Token(
-        TokenKind.FILLER
-    ): "am im in vom von den dem der des die das d zum zur jahr jahre jahren jahres anno ad a_d n_chr "
-    "nach_christus ce kurz bald lt laut datum datiert dat datierung laufzeit o_o s_l einschliesslich the of on "
-    "year years dated inclusive le la l les de du annee annees van het jaar jaren il del dell della nel anni "
-    "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di do fr sa so monday tuesday wednesday "
+    Token(TokenKind.FILLER): "am im in vom von den dem der des die das d zum zur jahr jahre jahren jahres anno ad a_d "
+    "n_chr nach_christus ce kurz bald lt laut datum datiert dat datierung laufzeit o_o s_l einschliesslich the of on "
+    "year years dated inclusive le la l les de du annee annees van het jaar jaren il del dell della nel anni montag "
+    "dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di do fr sa so monday tuesday wednesday "
     "thursday friday saturday sunday mon tue wed thu fri sat sun lundi mardi mercredi jeudi vendredi samedi dimanche "
     "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag lunedi martedi mercoledi giovedi venerdi sabato "
     "domenica morgens vormittags mittags nachmittags abends nachts",

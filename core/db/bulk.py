@@ -1,4 +1,4 @@
-"""Many rows at once, without the cost of a model instance for each."""
+"""Inserts, updates, deletes and selects many rows at once, without the cost of a model instance for each."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice

@@ -20,7 +20,7 @@ def lock_for_writing() -> None:
 
 @contextmanager
 def holding_lock(name: str) -> Iterator[None]:
-    """While this is held, `is_living(name)` is true for every other process and thread."""
+    """While this is held, `is_locked(name)` is true for every other process and thread."""
     if connection.vendor != "postgresql":
         with FileLock(_lock_file(name)):
             yield

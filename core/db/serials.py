@@ -1,4 +1,4 @@
-"""Primary keys and identifiers that are handed out once only. Call these inside an operation."""
+"""Hands out primary keys and identifiers, each once only. Call these inside an operation."""
 
 import re
 from collections.abc import Iterable

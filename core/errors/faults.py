@@ -1,4 +1,4 @@
-"""Plain words for what can go wrong beneath the program."""
+"""Recognises failures of the disk and the database, and explains them in plain words."""
 
 import errno
 
@@ -9,7 +9,7 @@ FAULTS = (OSError, OperationalError, InterfaceError)
 
 
 def explain(error: BaseException) -> str:
-    if is_disk_full(error):
+    if _is_disk_full(error):
         return _("The disk is full. This step was not saved; all earlier work is safe. Free some space and try again.")
     if isinstance(error, OSError):
         causes = {
@@ -27,7 +27,7 @@ def explain(error: BaseException) -> str:
     return _("The database cannot be used at the moment. All earlier work is safe. Try again in a moment.")
 
 
-def is_disk_full(error: BaseException) -> bool:
+def _is_disk_full(error: BaseException) -> bool:
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
     cause = error.__cause__
@@ -45,7 +45,7 @@ def unexpected() -> str:
 def is_outage(error: BaseException | None) -> bool:
     """The disk or the database failed, as against the program."""
     if isinstance(error, OSError):
-        return is_disk_full(error)
+        return _is_disk_full(error)
     return isinstance(error, FAULTS) or _is_damaged(error)
 
 

@@ -1,4 +1,4 @@
-"""Every failure ends in a sentence: on a page of its own, or as plain text for the script that asked."""
+"""Shows a failure as a sentence: on a page of its own, or as plain text for the script that asked."""
 
 import sys
 
@@ -17,22 +17,19 @@ def is_scripted(request: HttpRequest) -> bool:
     return "HX-Request" in headers or "X-CSRFToken" in headers or headers.get("Sec-Fetch-Dest") == "empty"
 
 
-def refused(request: HttpRequest, message: str, status: int = 422, heading: str = "") -> HttpResponse:
+def refused(request: HttpRequest, message: str, status: int = 422, heading: str = "", trash: str = "") -> HttpResponse:
     if is_scripted(request):
         return _plain(message, status)
     way_back = "/katalog/" if request.path.startswith("/katalog/") else "/"
     context = {"heading": heading or _("That is not possible"), "message": message, "way_back": way_back}
-    return render(request, "4xx.html", context, status=status)
+    return render(request, "4xx.html", context | {"trash": trash}, status=status)
 
 
 def in_trash(request: HttpRequest, gone: InTrash) -> HttpResponse:
     trash = reverse("core:trash", query={"q": gone.label[:100]})
-    if is_scripted(request):
-        response = _plain(str(gone), 404)
-        response["Konvolut-Trash"] = trash
-        return response
-    context = {"heading": _("In the trash"), "message": str(gone), "trash": trash, "way_back": "/"}
-    return render(request, "4xx.html", context, status=404)
+    response = refused(request, str(gone), 404, _("In the trash"), trash)
+    response["Konvolut-Trash"] = trash
+    return response
 
 
 def bad_request(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:

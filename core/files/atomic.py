@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all."""
+"""Writes a file so that it appears whole or not at all."""
 
 import os
 import secrets
@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 
 @contextmanager
-def written_whole(path: Path, *, mode: int = 0o666) -> Iterator[BinaryIO]:
+def atomic_write(path: Path, *, mode: int = 0o666) -> Iterator[BinaryIO]:
     """Write beside `path` and take its place at the end, so that a failure leaves what was there."""
     draft = path.with_name(f".{secrets.token_hex(6)}.part")
     try:

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
-from core.files.atomic import written_whole
+from core.files.atomic import atomic_write
 
 
 class ContentStore(FileSystemStorage):
@@ -34,7 +34,7 @@ class ContentStore(FileSystemStorage):
         suffix = re.search(r"\.[A-Za-z0-9]{1,10}\Z", name or "")
         path = Path(self.location) / (digest.hexdigest() + (suffix[0].lower() if suffix else ""))
         path.parent.mkdir(exist_ok=True)
-        with written_whole(path) as file:
+        with atomic_write(path) as file:
             file.writelines(File(content).chunks())
         return path.name
 

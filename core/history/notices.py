@@ -21,7 +21,7 @@ def notify(request: HttpRequest, text: str) -> None:
     """Report success. If this request has written a change set, offer to undo the latest."""
     if change_set := _written.get():
         label = _("Redo") if change_set.is_reversal else _("Undo")
-        http.notify(request, text, (label, reverse("core:undo", args=[change_set.pk])))
+        http.toast(request, text, (label, reverse("core:undo", args=[change_set.pk])))
     else:
         messages.success(request, text)
 

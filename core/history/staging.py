@@ -1,4 +1,4 @@
-"""A long operation that is written in batches, so that others can save in between, and yet is all or nothing.
+"""Writes a long operation in batches, so that others can save in between, and yet keeps it all or nothing.
 
 Its change set stays pending until the last batch. Units of a pending change set are hidden from every reader, and
 whatever it made is taken away again if it fails or its process dies.
@@ -19,7 +19,7 @@ from core.history.kinds import TrackedKind, kind_named
 from core.history.recording import Log, open_change_set, recording_into
 from core.models import Change, ChangeSet
 
-# A writer that waits for SQLite tries again every tenth of a second, so that is how long the door must stay open.
+# A writer that waits for SQLite tries again every tenth of a second, so the lock must be free for that long.
 _PAUSE, _PAUSE_EVERY = 0.11, 1.0
 
 

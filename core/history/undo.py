@@ -5,7 +5,7 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.rights import By, Right
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.errors import Conflict, Refused
 from core.history.comparison import changed_keys
 from core.history.kinds import CLASH, State, TrackedKind, fingerprint, kind_named
@@ -90,15 +90,13 @@ def _reverse_step(log: Log, kind: TrackedKind, changes: list[Change]) -> None:
 
 def _edited_since(deletions: list[Change]) -> set[int]:
     """Objects that came back and were worked on. If they are gone once more, the trash holds that later state."""
-    edited: set[int] = set()
-    for chunk in chunks(deletions):
-        edits = Change.objects.filter(kind=chunk[0].kind, object_id__in=[change.object_id for change in chunk])
-        edits = edits.filter(action=Change.Action.UPDATE, change_set__undoes=None, change_set__is_undone=False)
-        rows = edits.values_list("object_id", "change_set", "after")
-        edited.update(
-            pk for pk, number, after in rows if number > chunk[0].change_set_id and list(after or ()) != ["position"]
-        )
-    return edited
+    if not deletions:
+        return set()
+    kind, deleted_by = deletions[0].kind, deletions[0].change_set_id
+    edits = Change.objects.filter(kind=kind, object_id__in=among([change.object_id for change in deletions]))
+    edits = edits.filter(action=Change.Action.UPDATE, change_set__undoes=None, change_set__is_undone=False)
+    rows = edits.values_list("object_id", "change_set", "after")
+    return {pk for pk, number, after in rows if number > deleted_by and list(after or ()) != ["position"]}
 
 
 def _conflict(log: Log, kind: TrackedKind, clashes: list[tuple[Change, list[str]]]) -> Conflict:

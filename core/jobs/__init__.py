@@ -1,6 +1,6 @@
 """Long work: declare it with `task`, queue it with `start_job`, and a worker runs it."""
 
 from core.jobs.queue import start_job
-from core.jobs.tasks import Cancelled, Progress, Run, no_progress, task
+from core.jobs.tasks import Cancelled, JobResult, Progress, Run, no_progress, task
 
-__all__ = ["Cancelled", "Progress", "Run", "no_progress", "start_job", "task"]
+__all__ = ["Cancelled", "JobResult", "Progress", "Run", "no_progress", "start_job", "task"]

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 
 from core.accounts.rights import By, Right, account_of, institutions_for, may, memberships_with, require
-from core.jobs.tasks import Task, cancel_mark
+from core.jobs.tasks import Task, cancel_file
 from core.models import Job
 from core.web.http import safe_file_name
 
@@ -71,6 +71,6 @@ def cancel_job(job: Job) -> None:
     if not job.is_open:
         return
     job.folder.mkdir(parents=True, exist_ok=True)
-    cancel_mark(job).touch()
+    cancel_file(job).touch()
     if job.state == Job.State.WAITING:
         Job.objects.filter(pk=job.pk, state=job.state).update(state=Job.State.CANCELLED, finished_at=timezone.now())

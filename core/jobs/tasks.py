@@ -1,4 +1,4 @@
-"""What a task is, and what it is handed."""
+"""Declares the tasks that jobs run, and gives each its uploads, its output file and a way to report progress."""
 
 import json
 import time
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, Protocol, TypedDict
 
 from django.apps import apps
 from django.conf import settings
@@ -56,7 +56,7 @@ class Run:
         if time.monotonic() - self._reported < _REPORT_EVERY:
             return
         self._reported = time.monotonic()
-        if cancel_mark(self.job).exists():
+        if cancel_file(self.job).exists():
             raise Cancelled
         with suppress(OSError):  # a progress bar is not worth failing for
             draft = self.job.folder / "progress.part"
@@ -75,7 +75,7 @@ def starter_of(job: Job) -> By:
     return job.user or SYSTEM
 
 
-def cancel_mark(job: Job) -> Path:
+def cancel_file(job: Job) -> Path:
     return job.folder / "cancel"
 
 
@@ -84,6 +84,16 @@ def progress_of(job: Job) -> dict[str, Any]:
         return dict(json.loads((job.folder / "progress.json").read_text(encoding="utf-8")))
     except (OSError, ValueError):
         return {}
+
+
+class JobResult(TypedDict, total=False):
+    """The keys of a result that need no template."""
+
+    message: str
+    url: str
+    """Offered as the way on."""
+    change_set: int | None
+    """It can be undone on the job's page."""
 
 
 Work = Callable[..., Mapping[str, object] | None]
@@ -101,11 +111,10 @@ _TASKS: dict[str, Task] = {}
 
 
 def task(name: str, *, template: str = "", right: Right = Right.READ) -> Callable[[Work], Task]:
-    """Declare `def work(run: Run, **json_arguments) -> dict` in a module that is called `jobs.py`.
+    """Declare `def work(run: Run, **json_arguments) -> JobResult` in a module that is called `jobs.py`.
 
     Jobs store the name and the arguments, and may wait through an upgrade: never change a name or drop an argument.
-    The job's page draws the result with `template`, which gets `result` and `job`. Three keys of the result need no
-    template: `message` is shown, `url` is offered as the way on, and `change_set` (a number) can be undone there.
+    The job's page draws the result with `template`, which gets `result` and `job`.
     """
 
     def declare(work: Work) -> Task:

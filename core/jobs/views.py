@@ -12,7 +12,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from core.history.reading import may_undo
 from core.history.undo import undo
 from core.jobs.queue import cancel_job, jobs_for
-from core.jobs.tasks import cancel_mark, progress_of, task_of
+from core.jobs.tasks import cancel_file, progress_of, task_of
 from core.models import ChangeSet, Job
 from core.web.http import EditorRequest, download, page_of
 
@@ -30,7 +30,7 @@ def job(request: EditorRequest, pk: int) -> HttpResponse:
         context = {
             "job": job,
             "progress": progress_of(job),
-            "is_cancelling": cancel_mark(job).exists(),
+            "is_cancelling": cancel_file(job).exists(),
             "lacks_worker": _lacks_worker(job),
         }
         return render(request, "core/jobs/_job_progress.html" if request.htmx else "core/jobs/job.html", context)

@@ -21,7 +21,7 @@ from core.errors import Refused
 from core.errors.faults import FAULTS, explain, unexpected
 from core.fields import dump
 from core.history.staging import discard_abandoned
-from core.jobs.tasks import Cancelled, Run, cancel_mark, starter_of, task_of
+from core.jobs.tasks import Cancelled, Run, cancel_file, starter_of, task_of
 from core.models import Job
 
 logger = logging.getLogger(__name__)
@@ -79,7 +79,7 @@ def _run(job: Job) -> None:
         task = task_of(job)
         if task is None:
             raise Refused(_("This release of Konvolut no longer has this kind of job."))
-        if cancel_mark(job).exists():
+        if cancel_file(job).exists():
             raise Cancelled
         require(starter_of(job), task.right, job.institution_id)
         result = task.work(Run(job), **job.arguments) or {}

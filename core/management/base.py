@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from core.db.migrating import prepare_database
 from core.errors import Refused
 from core.errors.faults import FAULTS, explain, is_outage
-from core.files.atomic import written_whole
+from core.files.atomic import atomic_write
 from core.history.staging import discard_abandoned
 
 _DJANGOS_OPTIONS = {
@@ -97,7 +97,7 @@ class Command(BaseCommand):
         is_stdout = not path or str(path) == "-"
         target = Path(path or "-")
         if not is_stdout and (target.is_file() or not target.exists()):
-            with written_whole(target.resolve(), mode=mode) as file:
+            with atomic_write(target.resolve(), mode=mode) as file:
                 yield file
             return
         with tempfile.TemporaryFile() as file:

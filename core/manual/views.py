@@ -1,3 +1,5 @@
+"""The pages and pictures of the user manual."""
+
 from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe

@@ -1,3 +1,5 @@
+"""The models of accounts, institutions, history, jobs and settings."""
+
 from core.models.accounts import Membership, Role, User
 from core.models.counter import Counter
 from core.models.history import Change, ChangeSet

@@ -1,3 +1,5 @@
+"""Accounts and their role at each institution."""
+
 from functools import cached_property
 
 from django.contrib.auth.models import AbstractUser

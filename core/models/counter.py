@@ -1,3 +1,5 @@
+"""The named counters from which keys and identifiers are taken."""
+
 from django.db import models
 
 

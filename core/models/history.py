@@ -1,3 +1,5 @@
+"""Change sets and the changes that they hold."""
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""The institutions that hold collections."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

@@ -1,3 +1,5 @@
+"""The jobs that wait for a worker, and what became of them."""
+
 import secrets
 from pathlib import Path
 

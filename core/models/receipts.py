@@ -1,3 +1,5 @@
+"""The receipts by which a repeated request is recognised."""
+
 from django.db import models
 from django.utils import timezone
 

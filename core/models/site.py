@@ -1,3 +1,5 @@
+"""The settings of the whole installation."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

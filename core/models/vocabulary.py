@@ -1,3 +1,5 @@
+"""The terms of the pick lists."""
+
 from django.db import models
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _

@@ -1,3 +1,5 @@
+"""Tags and filters that show changes from the history."""
+
 from typing import Any
 
 from django import template

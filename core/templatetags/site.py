@@ -1,4 +1,4 @@
-"""What the templates of every package use."""
+"""Tags and filters that the templates of every package use."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,17 +7,16 @@ from django import template
 from django.core.paginator import Page
 from django.template import Context
 from django.templatetags.static import static
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 
 from core.accounts import rights
-from core.accounts.rights import runs_site
 from core.models import User
 from core.web.http import action_of
 
 register = template.Library()
 register.filter(action_of)
-register.filter(runs_site)
+register.filter(rights.runs_site)
 
 
 @register.filter
@@ -41,10 +40,7 @@ def icon(name: str) -> str:
 @register.simple_tag(takes_context=True)
 def nav_link(context: Context, name: str, label: str, *further: str) -> str:
     """Marked as current at its own address and below, and below the `further` ones."""
-    try:
-        url = reverse(name)
-    except NoReverseMatch:
-        return ""
+    url = reverse(name)
     if context["request"].path.startswith((url, *further)):
         return format_html('<a href="{}" aria-current="page">{}</a>', url, label)
     return format_html('<a href="{}">{}</a>', url, label)

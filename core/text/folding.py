@@ -1,4 +1,4 @@
-"""Text as it is stored, and as it is compared and sorted. Folding here keeps both databases in agreement."""
+"""Cleans text for storing, and folds it for comparing and sorting, so that both databases agree."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""Prose as it is stored: a canonical subset of HTML.
+"""Cleans, reads and writes prose, which is stored as a canonical subset of HTML.
 
 Blocks are `p`, and `ul` or `ol` with `li`. Inline there are `br`, `em`, `strong` and `a`. Equal prose is equal text.
 """

@@ -1,4 +1,4 @@
-"""Roles are free text. For search and counts, the spellings of one role share a key."""
+"""Gives the spellings of one role the same key for search and counts, since roles are free text."""
 
 import re
 from collections.abc import Iterable

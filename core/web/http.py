@@ -1,4 +1,4 @@
-"""What the views of every package use."""
+"""Helpers for requests and responses that the views of every package use."""
 
 import io
 import json
@@ -23,14 +23,11 @@ SAVED_HEADER = "Konvolut-Saved"
 _NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]+')
 
 
-class PublicRequest(HttpRequest):
-    htmx: HtmxDetails
-
-
-class EditorRequest(PublicRequest):
+class EditorRequest(HttpRequest):
     """A request that has passed the login."""
 
     user: User
+    htmx: HtmxDetails
 
 
 def safe_file_name(name: str) -> str:
@@ -79,10 +76,10 @@ def announce(response: HttpResponse, text: str) -> HttpResponse:
     return trigger_client_event(response, "site:announce", {"text": text[:300]})  # proxies limit headers
 
 
-def notify(
+def toast(
     request: HttpRequest, text: str, action: tuple[str, str] | None = None, level: int = messages.SUCCESS
 ) -> None:
-    """A toast. `action` is the label of a button in it and the address that the button posts to."""
+    """`action` is the label of a button in the toast and the address that the button posts to."""
     extra = json.dumps({"label": str(action[0]), "url": action[1]}) if action else ""
     messages.add_message(request, level, text, extra_tags=extra)
 

@@ -1,4 +1,4 @@
-"""What happens to every request."""
+"""Middleware for the language, NUL characters, messages, redirects, the login and errors."""
 
 import logging
 from collections.abc import Callable
@@ -50,7 +50,7 @@ def without_nul(get_response: View) -> View:
     return middleware
 
 
-def _strip_nul(parameters: Any) -> None:
+def _strip_nul(parameters: QueryDict) -> None:
     if any("\0" in text for key, values in parameters.lists() for text in (key, *values)):
         clean = QueryDict(mutable=True)
         for key, values in parameters.lists():

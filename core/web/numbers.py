@@ -1,4 +1,4 @@
-"""Keys and counts as they arrive in addresses and forms."""
+"""Reads keys and counts from addresses and forms."""
 
 _MOST_DIGITS = 15
 

@@ -1,4 +1,4 @@
-"""A request that is sent again, because its answer was lost or the page was reloaded, acts only once.
+"""Makes a request act only once, even if it is sent again because its answer was lost or the page was reloaded.
 
 The browser gives each POST a key (`static/js/saving/requests.js`) and repeats the key with the request. A request that
 wrote something leaves a receipt, and its repetition gets the first answer without reaching the view.
@@ -13,19 +13,21 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import DatabaseError, connection
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 
 from core.db.locks import holding_lock
 from core.errors import views as errors
 from core.history.recording import ChangeSetWritten
 from core.models import Receipt
 from core.text.checksums import checksum
+from core.web.http import SAVED_HEADER
+from core.web.middleware import View
 
 logger = logging.getLogger(__name__)
-View = Callable[[HttpRequest], HttpResponse]
 
 KEY_HEADER, KEY_FIELD = "Idempotency-Key", "request_key"
 _RECEIPTS_KEPT, _ANSWERS_KEPT = timedelta(days=90), timedelta(days=1)
@@ -49,11 +51,13 @@ def acting_once(get_response: View) -> View:
     return middleware
 
 
-def receipt_for(request: HttpRequest, key: str) -> Receipt | None:
-    """The receipt of this account's request with that key, if it was carried out to the end."""
-    stored = _stored_key(request, key)
-    with holding_lock(f"request-{stored}"):
-        return Receipt.objects.filter(key=stored, status__isnull=False).defer("body").first()
+@require_safe
+def look_up_receipt(request: HttpRequest) -> HttpResponse:
+    """Tells a browser whether a request whose answer it never got was carried out to the end."""
+    key = _stored_key(request, request.GET.get("key", ""))
+    with holding_lock(f"request-{key}"):
+        receipt = Receipt.objects.filter(key=key, status__isnull=False).defer("body").first()
+    return JsonResponse({"saved": receipt.headers.get(SAVED_HEADER) if receipt else None})
 
 
 def remove_old_receipts() -> None:
@@ -84,13 +88,13 @@ def _answer(request: HttpRequest, receipt: Receipt, get_response: View) -> HttpR
         _under_way.reset(token)
     if has_written and response.status_code < 500:
         try:
-            _keep(request, receipt, response)
+            _save_answer(request, receipt, response)
         except DatabaseError:  # the work itself is saved, and the user should hear so
             logger.exception("The receipt for %s was not kept", request.path)
     return response
 
 
-def _keep(request: HttpRequest, receipt: Receipt, response: HttpResponse) -> None:
+def _save_answer(request: HttpRequest, receipt: Receipt, response: HttpResponse) -> None:
     if response.status_code >= 400 or response.streaming:
         Receipt.objects.filter(key=receipt.key).delete()
         return

@@ -1,3 +1,5 @@
+"""The record of each file that was delivered."""
+
 from pathlib import Path
 
 from django.conf import settings

@@ -1,4 +1,4 @@
-"""What an update needs to know of earlier imports."""
+"""The record of each EAD import, with which a later update is compared."""
 
 from django.db import models
 

@@ -1,4 +1,4 @@
-"""Everything in one file that either database reads.
+"""Backups: the whole installation in one file that either database reads.
 
 A backup is a ZIP file. `tables/NAME.jsonl` holds a table, one JSON array for each row; `files/` holds uploads and
 deliveries; `manifest.json` names the format, the release, the migrations, the columns and each member's SHA-256.

@@ -1,17 +1,15 @@
 """The backup that an administrator starts in the browser."""
 
-from typing import Any
-
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.rights import Right, require_runs_site
-from core.jobs import Run, task
+from core.jobs import JobResult, Run, task
 from konvolut.backup.rotation import make_backup
 
 
 @task("backup", right=Right.ADMINISTER)
-def back_up_now(run: Run) -> dict[str, Any]:
+def back_up_now(run: Run) -> JobResult:
     require_runs_site(run.by)
     make_backup("manual")
     return {"message": str(_("The backup was made.")), "url": reverse("backups")}

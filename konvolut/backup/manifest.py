@@ -1,9 +1,7 @@
-"""What a backup says about itself."""
+"""The manifest, which lists a backup's release, migrations, tables and checksums."""
 
-import json
-import zipfile
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from django.utils.formats import date_format
@@ -43,9 +41,6 @@ class Manifest:
         with suppress(TypeError, ValueError, OverflowError):
             return date_format(localtime(datetime.fromisoformat(self.made_at)), "SHORT_DATETIME_FORMAT")
         return self.made_at
-
-    def write_to(self, archive: zipfile.ZipFile) -> None:
-        archive.writestr(MANIFEST, json.dumps(asdict(self), ensure_ascii=False, indent=1))
 
 
 def member_of(table: str) -> str:

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, cast
 
 from django.utils.translation import gettext as _
 
@@ -29,8 +29,8 @@ class Backup:
         self.manifest = self._read_manifest()
         self._check()
 
-    def open(self, name: str) -> IO[bytes]:
-        return self._archive.open(self._members[unicodedata.normalize("NFC", name)])
+    def open(self, name: str) -> zipfile.ZipExtFile:
+        return cast(zipfile.ZipExtFile, self._archive.open(self._members[unicodedata.normalize("NFC", name)]))
 
     def _read_manifest(self) -> Manifest:
         try:
@@ -61,14 +61,11 @@ class Backup:
                 raise damaged(name)
 
     def _checksum(self, name: str) -> str:
-        digest = hashlib.sha256()
         try:
             with self.open(name) as file:
-                while block := file.read(1024**2):
-                    digest.update(block)
+                return hashlib.file_digest(file, "sha256").hexdigest()
         except _UNREADABLE as error:
             raise damaged(name) from error
-        return digest.hexdigest()
 
 
 @contextmanager

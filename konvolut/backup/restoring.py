@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, cast
+from typing import IO
 
 from django.conf import settings
 from django.contrib.sessions.models import Session
@@ -138,7 +138,7 @@ def _load(backup: Backup, name: str, model: Model) -> None:
     table, member = backup.manifest.tables[name], member_of(name)
     try:
         with backup.open(member) as file:
-            count = load_rows(model, table.columns, io.BufferedReader(cast(io.RawIOBase, file), 1024**2))
+            count = load_rows(model, table.columns, io.BufferedReader(file, 1024**2))
     except (ValueError, IndexError, ValidationError, IntegrityError, DataError) as error:
         raise damaged(member) from error
     if count != table.rows:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.db.locks import holding_lock
 from core.errors.faults import FAULTS, explain
-from core.files.atomic import written_whole
+from core.files.atomic import atomic_write
 from core.models import ChangeSet
 from konvolut.backup.writing import write_backup
 
@@ -55,7 +55,7 @@ def make_backup(occasion: str, *, sparing: Path | None = None) -> Path:
     """Older backups of the same occasion go only once the new one is whole."""
     folder().mkdir(mode=0o700, exist_ok=True)
     path = folder() / f"konvolut-{timezone.now().strftime(_STAMP)}-{occasion}.zip"
-    with written_whole(path, mode=0o600) as file:
+    with atomic_write(path, mode=0o600) as file:
         write_backup(file)
     keep = max(1, settings.KONVOLUT_BACKUPS_KEPT) if occasion == "daily" else _OTHERS_KEPT
     for old in [kept.path for kept in kept_backups() if kept.occasion == occasion and kept.path != path][keep - 1 :]:

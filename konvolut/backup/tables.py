@@ -1,4 +1,4 @@
-"""Rows in a form that does not depend on the database. Every model of ours is covered without being named."""
+"""Dumps and loads rows in a form that fits both databases. Every model of ours is covered without being named."""
 
 import base64
 from collections.abc import Iterable, Iterator

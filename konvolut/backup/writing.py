@@ -1,22 +1,25 @@
 """Writing a backup while people work."""
 
 import hashlib
+import json
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import BinaryIO
 
 from django.conf import settings
+from django.core.files import File
 from django.utils import timezone
 
 from core.db.locks import snapshot
 from core.db.migrating import applied_migrations
-from konvolut.backup.manifest import FOLDERS, DumpedTable, Manifest, member_of
+from konvolut.backup.manifest import FOLDERS, MANIFEST, DumpedTable, Manifest, member_of
 from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last_serial, models_at, ours
 
 
-def write_backup(file: BinaryIO) -> Manifest:
+def write_backup(file: BinaryIO) -> None:
     """The tables come first: a file is always stored before the row that names it."""
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         with snapshot():
@@ -29,9 +32,8 @@ def write_backup(file: BinaryIO) -> Manifest:
         home = Path(settings.KONVOLUT_HOME)
         for path in _files(home):
             with suppress(FileNotFoundError), path.open("rb") as source:
-                _add(archive, manifest, f"files/{path.relative_to(home).as_posix()}", _blocks(source))
-        manifest.write_to(archive)
-    return manifest
+                _add(archive, manifest, f"files/{path.relative_to(home).as_posix()}", File(source).chunks(1024**2))
+        archive.writestr(MANIFEST, json.dumps(asdict(manifest), ensure_ascii=False, indent=1))
 
 
 def _counted(model: Model, table: DumpedTable) -> Iterator[bytes]:
@@ -45,12 +47,8 @@ def _files(home: Path) -> list[Path]:
     return sorted(path for path in found if path.is_file())
 
 
-def _blocks(file: BinaryIO) -> Iterator[bytes]:
-    while block := file.read(1024**2):
-        yield block
-
-
 def _add(archive: zipfile.ZipFile, manifest: Manifest, name: str, blocks: Iterable[bytes]) -> None:
+    """Sums up the bytes that it writes, since a job's file may change between two readings."""
     digest = hashlib.sha256()
     with archive.open(name, "w", force_zip64=True) as member:
         for block in blocks:

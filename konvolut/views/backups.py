@@ -1,4 +1,4 @@
-"""The backups that the site keeps."""
+"""The page that lists, starts and downloads backups."""
 
 from datetime import timedelta
 

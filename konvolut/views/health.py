@@ -1,4 +1,4 @@
-"""For monitors and load balancers."""
+"""The health check for monitors and load balancers."""
 
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error

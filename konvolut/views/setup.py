@@ -1,4 +1,4 @@
-"""The first visit, and adding an institution. Both look up the ISIL where the GND service answers."""
+"""The pages that set up an installation and add an institution. Both look up the ISIL if they can."""
 
 from typing import Any
 
@@ -91,9 +91,8 @@ def restore(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusal_shown_in(form):
             manifest = set_up_from_backup(form.cleaned_data["backup"])
-            return render(
-                request, "konvolut/restored.html", {"manifest": manifest, "has_accounts": User.objects.exists()}
-            )
+            context = {"manifest": manifest, "has_accounts": User.objects.exists()}
+            return render(request, "konvolut/restored.html", context)
     return form_page(request, "konvolut/restore.html", form, is_in_use=is_in_use())
 
 

@@ -11,7 +11,7 @@ from django.conf import settings
 from filelock import FileLock, Timeout
 
 from cataloguing.visibility.closure import today
-from core.files.atomic import written_whole
+from core.files.atomic import atomic_write
 from core.models import ChangeSet, Institution
 from core.text.checksums import checksum
 
@@ -49,7 +49,7 @@ def _make(path: Path, make: Callable[[], bytes]) -> None:
     if owed > ALLOWANCE:
         raise Busy(math.ceil((owed - ALLOWANCE) / SHARE))
     try:
-        with written_whole(path) as file:
+        with atomic_write(path) as file:
             file.write(make())
     finally:
         ledger.write_text(f"{time.time()} {owed + time.time() - started}")

@@ -31,7 +31,8 @@ def trash(request: EditorRequest) -> HttpResponse:
         deletions = labelled(deletions, query)
     page = page_of(request, deletions)
     together = Change.objects.filter(change_set__in={deletion.change_set_id for deletion in page})
-    sizes = {row[:3]: row[3] for row in together.values_list("change_set", "kind", "head").annotate(Count("pk"))}
+    counted = together.values_list("change_set", "kind", "head").annotate(Count("pk"))
+    sizes = {(change_set, kind, head): size for change_set, kind, head, size in counted}
     places: dict[int, FormerPlace] = {}
     for name in {deletion.kind for deletion in page}:
         places |= kind_named(name).former_places(request.user, [one for one in page if one.kind == name])

@@ -1,4 +1,4 @@
-"""Django's English puts the month first, and a European reader would take 03/04 for the third of April."""
+"""English date formats with the day first: a European reader would take Django's 03/04 for the third of April."""
 
 DATE_FORMAT = "j F Y"
 DATETIME_FORMAT = "j F Y, H:i"

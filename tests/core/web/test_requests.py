@@ -11,8 +11,8 @@ from django.urls import path
 
 import konvolut.urls
 from core.errors import Forbidden, Refused
-from core.web.http import notify, safe_file_name
-from konvolut.logs import Discreet
+from core.web.http import safe_file_name, toast
+from konvolut.logs import RedactingFormatter
 
 HTMX = {"HX-Request": "true"}
 ERRORS = {
@@ -29,7 +29,7 @@ def raising(request, name):
 
 
 def echo(request):
-    notify(request, "Verschöben", ("Zurück", "/zurueck/"))
+    toast(request, "Verschöben", ("Zurück", "/zurueck/"))
     return HttpResponse(request.GET.get("q", "") + request.POST.get("q", ""))
 
 
@@ -60,7 +60,7 @@ def test_the_log_names_the_place_but_not_the_text(archivist_client, caplog):
     archivist_client.raise_request_exception = False
     with caplog.at_level(logging.ERROR):
         archivist_client.get("/raise/bug?q=Suchwort")
-    line = Discreet().format(caplog.records[-1])
+    line = RedactingFormatter().format(caplog.records[-1])
     assert ("in raising" in line, "ValueError" in line) == (True, True)
     assert ("geheime Notiz" in line, "Suchwort" in line) == (False, False)
 
