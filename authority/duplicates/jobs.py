@@ -3,7 +3,7 @@ from django.utils.translation import ngettext
 
 from authority.duplicates.search import search_duplicates
 from core.accounts.rights import Right
-from core.jobs import Run, task
+from core.jobs import JobResult, Run, task
 
 
 def found_in_words(count: int) -> str:
@@ -12,6 +12,6 @@ def found_in_words(count: int) -> str:
 
 
 @task("duplicates", right=Right.MANAGE_RECORDS)
-def search_in_background(run: Run) -> dict[str, str]:
+def search_in_background(run: Run) -> JobResult:
     count = search_duplicates(run.progress, by=run.by)
     return {"message": found_in_words(count), "url": reverse("authority:duplicates")}

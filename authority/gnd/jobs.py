@@ -1,7 +1,5 @@
 """The jobs that refresh records from the GND, and that load and remove a copy of it."""
 
-from typing import TypedDict
-
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -10,16 +8,13 @@ from authority.models.gnd import Dump
 from authority.operations.refresh_from_gnd import RefreshedRecord, linked_records, refresh_records
 from core.accounts.rights import Right
 from core.errors import Refused
-from core.jobs import Run, task
+from core.jobs import JobResult, Run, task
 
 LISTED = 300
 """A report lists so many changed records, and as many that need a look."""
 
 
-class _Refreshed(TypedDict):
-    message: str
-    url: str
-    change_set: int | None
+class _Refreshed(JobResult):
     interruption: str
     changed: list[RefreshedRecord]
     problems: list[RefreshedRecord]
@@ -47,7 +42,7 @@ def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> _Refresh
 
 
 @task("gnd_load", right=Right.MANAGE_RECORDS)
-def load(run: Run) -> dict[str, str]:
+def load(run: Run) -> JobResult:
     def progress(done: int, total: int, count: int) -> None:
         run.progress(done // 1000, total // 1000, _("Entities read: %(count)s") % {"count": count})
 
@@ -56,7 +51,7 @@ def load(run: Run) -> dict[str, str]:
 
 
 @task("gnd_remove", right=Right.MANAGE_RECORDS)
-def remove(run: Run, pk: int) -> dict[str, str]:
+def remove(run: Run, pk: int) -> JobResult:
     for dump in Dump.objects.filter(pk=pk, is_complete=True):
         remove_dump(dump, by=run.by)
     return {"message": _("The copy has been removed."), "url": reverse("authority:gnd")}

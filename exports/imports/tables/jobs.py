@@ -1,7 +1,7 @@
 """The jobs that preview, import and export tables. A preview is one too, so that it keeps no request waiting."""
 
 from functools import partial
-from typing import Any, TypedDict
+from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -10,7 +10,7 @@ from cataloguing.models import Unit
 from core.accounts.rights import Right
 from core.db.locks import lock_for_writing
 from core.errors import Refused
-from core.jobs import Run, start_job, task
+from core.jobs import JobResult, Run, start_job, task
 from core.models import Job, User
 from exports.formats.spreadsheet import file_content
 from exports.imports.name_lists.reading import read_names
@@ -22,16 +22,11 @@ from exports.operations.import_names import import_names
 from exports.operations.import_table import import_table
 
 
-class _Imported(TypedDict):
-    message: str
-    change_set: int | None
-    url: str
+class _Imported(JobResult):
     names_to_match_in: int | None
 
 
-class _NamesImported(TypedDict):
-    message: str
-    change_set: int | None
+class _NamesImported(JobResult):
     warnings: list[str]
     encoding: str
 
@@ -78,7 +73,7 @@ def import_once(previewed: Job, unit: Unit, *, by: User) -> Job:
 
 
 @task("export_table", right=Right.IMPORT_EXPORT)
-def export(run: Run, unit: int, kind: str) -> dict[str, str]:
+def export(run: Run, unit: int, kind: str) -> JobResult:
     top = _unit(unit)
     with run.output(f"{top.shelfmark or top.identifier}.{kind}").open("wb") as file:
         export_table(top, file, kind, separator=";", progress=run.progress)
