@@ -1,3 +1,5 @@
+"""Registers the package's tracked kinds and its use of listed terms."""
+
 from django.apps import AppConfig
 
 

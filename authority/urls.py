@@ -1,3 +1,5 @@
+"""The addresses of the pages for authority records."""
+
 from django.urls import path
 
 from authority.duplicates import views as duplicates

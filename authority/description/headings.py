@@ -1,4 +1,4 @@
-"""Records as units and exports see them: a name with its dates and numbers."""
+"""Looks up the headings of records (name, dates and numbers), and follows merged records to their successors."""
 
 from collections.abc import Iterable
 from typing import NamedTuple

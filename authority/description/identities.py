@@ -1,4 +1,4 @@
-"""The further identities of an actor, such as a pen name with a life of its own.
+"""Splits a description by the identities of an actor, such as a pen name with a life of its own.
 
 An import notes in the `origin` of a statement or relation which identity it is about. An identity lasts as long as one
 of its names does; after that, what was said of it is said of the actor.

@@ -1,3 +1,5 @@
+"""The kinds of authority record, and which of them can stand for each other."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

@@ -1,4 +1,4 @@
-"""What a person's dates of existence say about their life, and what they only seem to say."""
+"""Reads a heading's years and the latest day of death from the dates of existence."""
 
 import re
 

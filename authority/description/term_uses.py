@@ -1,4 +1,4 @@
-"""The authority records that use a listed term."""
+"""Finds the authority records that use a listed term, and renames the term in them."""
 
 from django.utils.translation import ngettext
 

@@ -1,4 +1,4 @@
-"""Which pairs are worth comparing. Their number grows with the records, not with its square."""
+"""Chooses the pairs of records to compare, so that their number grows with the records and not with its square."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -10,19 +10,19 @@ Pair = tuple[ComparedRecord, ComparedRecord]
 _SMALL_BLOCK, _WINDOW = 20, 4
 
 
-def passes(profiles: Sequence[ComparedRecord]) -> list[Iterator[Pair]]:
+def candidate_pairs(profiles: Sequence[ComparedRecord]) -> list[Iterator[Pair]]:
     """Records that share a key are compared, and so are neighbours in the alphabet, read from either end."""
     return [
-        _sharing(profiles, lambda one: {one.bag, *one.variants}),
-        _sharing(profiles, lambda one: one.identifiers),
-        _sharing(profiles, lambda one: [(one.surname, one.forenames[0][0])] if one.forenames else []),
-        _sharing(profiles, lambda one: [(one.surname, one.years[0])] if one.surname and one.years[0] else []),
+        _with_same_key(profiles, lambda one: {one.bag, *one.variants}),
+        _with_same_key(profiles, lambda one: one.identifiers),
+        _with_same_key(profiles, lambda one: [(one.surname, one.forenames[0][0])] if one.forenames else []),
+        _with_same_key(profiles, lambda one: [(one.surname, one.years[0])] if one.surname and one.years[0] else []),
         _neighbours(profiles, lambda one: one.name),
         _neighbours(profiles, lambda one: one.name[::-1]),
     ]
 
 
-def _sharing(
+def _with_same_key(
     profiles: Sequence[ComparedRecord], keys: Callable[[ComparedRecord], Iterable[Hashable]]
 ) -> Iterator[Pair]:
     blocks = defaultdict(list)

@@ -1,4 +1,4 @@
-"""How likely it is that two records mean the same, and why."""
+"""Scores how likely two records are duplicates, and gives the reasons."""
 
 import re
 from dataclasses import dataclass

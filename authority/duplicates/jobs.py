@@ -1,3 +1,5 @@
+"""The job that searches for duplicates."""
+
 from django.urls import reverse
 from django.utils.translation import ngettext
 

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from authority.description.headings import successors_of
-from authority.duplicates.blocking import passes
+from authority.duplicates.blocking import candidate_pairs
 from authority.duplicates.comparing import ComparedRecord, Likeness, bag_of, compare, profile
 from authority.models import Record
 from authority.models.names import Name, OtherIdentifier
@@ -25,7 +25,7 @@ _NAMESAKES_READ = 60
 def search_duplicates(progress: Progress = no_progress, *, by: By) -> int:
     """Replace the list of likely duplicates, by what this account may read. Gives its length."""
     profiles = list(_profiles(records_for(by), by).values())
-    distinct, steps = _known_to_differ(by), passes(profiles)
+    distinct, steps = _known_to_differ(by), candidate_pairs(profiles)
     found: dict[tuple[int, int], Likeness] = {}
     for done, pairs in enumerate(steps):
         progress(done, len(steps))

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from authority.gnd.dumps import load_dump, remove_dump
 from authority.models.gnd import Dump
-from authority.operations.refresh_from_gnd import RefreshedRecord, linked_records, refresh_records
+from authority.operations.refresh_from_gnd import RefreshedRecord, records_to_refresh, refresh_records
 from core.accounts.rights import Right
 from core.errors import Refused
 from core.jobs import JobResult, Run, task
@@ -23,7 +23,7 @@ class _Refreshed(JobResult):
 
 @task("gnd_refresh", template="authority/gnd/_report.html", right=Right.ADD_NAMES)
 def refresh(run: Run, pk: int | None = None, only_new: bool = False) -> _Refreshed:
-    pks = [pk] if pk else linked_records(run.by, only_new=only_new)
+    pks = [pk] if pk else records_to_refresh(run.by, only_new=only_new)
     report = refresh_records(pks, by=run.by, progress=run.progress)
     if report.interruption and not report.compared:
         raise Refused(report.interruption)

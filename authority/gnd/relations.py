@@ -1,4 +1,4 @@
-"""The relations that the GND states for a record."""
+"""Lists the relations that the GND states for a record."""
 
 from dataclasses import dataclass
 

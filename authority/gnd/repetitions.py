@@ -5,19 +5,21 @@ from authority.description.identities import identity_of
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value
 
 
-def beyond(local: Description, from_gnd: Description) -> Description:
+def only_in_gnd(local: Description, from_gnd: Description) -> Description:
     """What the GND says and the record's own statements do not."""
-    return {name: _unsaid(name, local.get(name, []), found) for name, found in from_gnd.items() if name in ELEMENTS}
+    return {
+        name: _not_repeated(name, local.get(name, []), found) for name, found in from_gnd.items() if name in ELEMENTS
+    }
 
 
 def joined(name: str, local: list[Statement], from_gnd: list[Statement]) -> list[Statement]:
     """Each statement once. An identifier that came without its address gets the GND's."""
     addresses = {_wording(statement): statement["url"] for statement in from_gnd if "url" in statement}
     own = [{"url": url} | s if (url := addresses.get(_wording(s))) else s for s in local] if addresses else local
-    return own + _unsaid(name, local, from_gnd)
+    return own + _not_repeated(name, local, from_gnd)
 
 
-def _unsaid(name: str, local: list[Statement], from_gnd: list[Statement]) -> list[Statement]:
+def _not_repeated(name: str, local: list[Statement], from_gnd: list[Statement]) -> list[Statement]:
     """An internal statement hides nothing, or the gap would give it away."""
     public = [statement for statement in local if INTERNAL not in statement and not identity_of(statement)]
     if ELEMENTS[name].main.value is Value.PROSE:  # a file may join several paragraphs into one statement

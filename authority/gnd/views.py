@@ -1,4 +1,4 @@
-"""The page for work with the GND, and the buttons of a record's GND panel."""
+"""The GND's page, the buttons of a record's GND panel, and the GND's hits for a name."""
 
 from django.db.models import F
 from django.http import HttpResponse

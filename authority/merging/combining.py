@@ -19,8 +19,8 @@ from authority.sharing.ownership import (
     KEEPER,
     foreign_part,
     holder_of,
+    is_held_by_others,
     is_internal,
-    is_veiled,
     keeper_of,
     marked,
     withdrawer_of,
@@ -98,7 +98,7 @@ def _withheld(name: str, statement: Statement, duplicate: RecordDraft, result: R
     if name in HEADING or is_internal(name, statement):
         return statement
     holders = filter(None, (result.institution_id, result.withdrawn_by_id))
-    if any(is_veiled(duplicate, partial(eq, holder)) for holder in holders):
+    if any(is_held_by_others(duplicate, partial(eq, holder)) for holder in holders):
         return marked(statement | {INTERNAL: True}, holder_of(statement, duplicate), result)
     return marked(statement, keeper_of(statement, duplicate), result)
 

@@ -1,4 +1,4 @@
-"""What is kept of the GND for use without a network, and when each record was last compared with it."""
+"""The models for loaded dumps of the GND, and for each record's last comparison with it."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _

@@ -1,4 +1,4 @@
-"""The index of names and identifiers, derived from the records, and what each user picked last."""
+"""The models that index the names, identifiers and texts of records, and each user's recent picks."""
 
 from django.conf import settings
 from django.db import models

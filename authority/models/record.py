@@ -1,3 +1,5 @@
+"""The authority record, its draft, and the redirect from one that is gone."""
+
 from dataclasses import dataclass, field
 from functools import cached_property
 

@@ -1,3 +1,5 @@
+"""The relation between two authority records, or between one and a party outside the system."""
+
 from collections.abc import Collection
 
 from django.db import models

@@ -1,4 +1,4 @@
-"""Likely duplicates, and decisions on them. Both outlast their records, so they are there again after an undo."""
+"""The models for likely duplicates and decisions on them. Both outlast their records, so an undo finds them again."""
 
 from django.db import models
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""Adds an authority record."""
+
 from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext_noop

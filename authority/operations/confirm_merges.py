@@ -14,7 +14,7 @@ from authority.description.elements import ELEMENTS
 from authority.merging.combining import Choices
 from authority.models import Record
 from authority.operations.delete_records import delete_records
-from authority.operations.link_to_gnd import identified
+from authority.operations.link_to_gnd import prepare_to_identify
 from authority.operations.merge_records import merge_records
 from authority.relations.roles import relations_by_record
 from authority.sharing.access import as_read_by, relations_for
@@ -102,7 +102,7 @@ def public_change_of(duplicate: Record, *, into: Record, by: By, choices: Choice
 
 
 def _merged(log: Log, duplicate: Record, into: Record, choices: Choices | None) -> tuple[Record, PublicChange]:
-    pair = [identified(log, reloaded_for(log.by, record)) for record in (into, duplicate)]
+    pair = [prepare_to_identify(log, reloaded_for(log.by, record)) for record in (into, duplicate)]
     pks = [record.pk for record in pair]
     public, units, relations = public_among(pks), _public_units(pks), relations_by_record(pks, relations_for(log.by))
     survivor = merge_records(pair[1], into=pair[0], by=log.by, choices=choices)

@@ -1,3 +1,5 @@
+"""Moves authority records to the trash, and removes or hands over the links to them."""
+
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
@@ -23,58 +25,58 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
     If anything links to them, say what becomes of the links: `unlink` removes them, `relink_to` takes them over.
     """
     with changing(by, DELETED, Right.MANAGE_RECORDS, subject=subject_of(records)) as log:
-        doomed = {record.pk: record for record in all_reloaded_for(by, records)}
-        _check_others(by, doomed, keeps_links=relink_to is not None)
-        were_public = public_among(doomed)
+        to_delete = {record.pk: record for record in all_reloaded_for(by, records)}
+        _check_others(by, to_delete, keeps_links=relink_to is not None)
+        were_public = public_among(to_delete)
         if relink_to:
-            _check_heir(reloaded_for(by, relink_to), doomed)
+            _check_heir(reloaded_for(by, relink_to), to_delete)
         elif not unlink:
-            _check_unused(doomed)
+            _check_unused(to_delete)
         for use in all_uses():
-            use.relink(log, dict.fromkeys(doomed, relink_to.pk if relink_to else None))
-        _raise_narrower_terms(log, doomed)
-        RELATIONS.remove(log, list(Relation.objects.filter(involving(doomed)).values_list("pk", flat=True)))
-        redirects = dict(Redirect.objects.filter(record__in=among(doomed)).values_list("pk", "former_pk"))
+            use.relink(log, dict.fromkeys(to_delete, relink_to.pk if relink_to else None))
+        _raise_narrower_terms(log, to_delete)
+        RELATIONS.remove(log, list(Relation.objects.filter(involving(to_delete)).values_list("pk", flat=True)))
+        redirects = dict(Redirect.objects.filter(record__in=among(to_delete)).values_list("pk", "former_pk"))
         REDIRECTS.remove(log, redirects)
-        remove_records(log, doomed, were_public)
+        remove_records(log, to_delete, were_public)
         if relink_to:  # for the links that come back later, from the trash or a draft
-            gone = [*doomed, *redirects.values()]
+            gone = [*to_delete, *redirects.values()]
             REDIRECTS.save(log, *(Redirect(former_pk=pk, record_id=relink_to.pk) for pk in gone))
 
 
-def _check_others(by: By, doomed: dict[int, Record], *, keeps_links: bool) -> None:
+def _check_others(by: By, to_delete: dict[int, Record], *, keeps_links: bool) -> None:
     """No institution loses a link, or a relation that it keeps to itself, by another's deletion."""
-    for record in doomed.values():
+    for record in to_delete.values():
         check_removal(by, record, is_merged=False)
-    if not keeps_links and (used := used_by_others(doomed, by)):
-        raise needed_by_others(doomed[min(used)].name)
-    unreadable = Relation.objects.filter(involving(doomed)).exclude(pk__in=relations_for(by).values("pk"))
+    if not keeps_links and (used := used_by_others(to_delete, by)):
+        raise needed_by_others(to_delete[min(used)].name)
+    unreadable = Relation.objects.filter(involving(to_delete)).exclude(pk__in=relations_for(by).values("pk"))
     if ends := unreadable.values_list("source", "target").first():
-        raise needed_by_others(next(doomed[pk].name for pk in ends if pk in doomed))
+        raise needed_by_others(next(to_delete[pk].name for pk in ends if pk in to_delete))
 
 
-def _check_unused(doomed: dict[int, Record]) -> None:
+def _check_unused(to_delete: dict[int, Record]) -> None:
     for use in all_uses():
-        for pk, count in use.counts(doomed, SYSTEM).items():
+        for pk, count in use.counts(to_delete, SYSTEM).items():
             message = _("“%(name)s” is in use (%(uses)s). Say what is to become of these links.")
-            raise Refused(message % {"name": doomed[pk], "uses": use.counted(count)})
+            raise Refused(message % {"name": to_delete[pk], "uses": use.counted(count)})
 
 
-def _check_heir(heir: Record, doomed: dict[int, Record]) -> None:
-    is_same_kind = all(interchangeable(heir.kind, record.kind) for record in doomed.values())
-    if heir.pk in doomed or not heir.is_linkable or not is_same_kind:
+def _check_heir(heir: Record, to_delete: dict[int, Record]) -> None:
+    is_same_kind = all(interchangeable(heir.kind, record.kind) for record in to_delete.values())
+    if heir.pk in to_delete or not heir.is_linkable or not is_same_kind:
         message = _("“%(name)s” cannot take over the links. Choose a linkable record of the same kind that stays.")
         raise Refused(message % {"name": heir})
-    for record in doomed.values():
+    for record in to_delete.values():
         if heir.is_publishable and not record.is_publishable:
             message = _("“%(name)s” is not publishable, but “%(other)s” is: the links would become public.")
             raise Refused(message % {"name": record, "other": heir})
 
 
-def _raise_narrower_terms(log: Log, doomed: dict[int, Record]) -> None:
-    below = Record.objects.filter(parent__in=among(doomed))
-    drafts = [record.draft() for record in below if record.pk not in doomed]
+def _raise_narrower_terms(log: Log, to_delete: dict[int, Record]) -> None:
+    below = Record.objects.filter(parent__in=among(to_delete))
+    drafts = [record.draft() for record in below if record.pk not in to_delete]
     for draft in drafts:
-        while draft.parent_id in doomed:
-            draft.parent_id = doomed[draft.parent_id].parent_id
+        while draft.parent_id in to_delete:
+            draft.parent_id = to_delete[draft.parent_id].parent_id
     save_records(log, drafts)

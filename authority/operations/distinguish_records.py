@@ -1,4 +1,4 @@
-"""The decision that two records are not the same, which keeps them off the list of duplicates."""
+"""Records or withdraws the decision that two records are no duplicates."""
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop

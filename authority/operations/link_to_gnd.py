@@ -1,4 +1,4 @@
-"""Giving a record a GND number with what the GND says, and taking it away."""
+"""Gives a record a GND number with the GND's description, or removes both."""
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -50,13 +50,13 @@ def link_entity(record: Record, entity: Entity, *, by: By) -> Record:
     with changing(by, gettext_noop("Matched with the GND"), Right.ADD_NAMES, subject=record.name) as log:
         record = still_unlinked(record)
         if (holder := record_numbered_as(entity)) and holder != record:
-            raise taken(entity, holder, by)
-        save_records(log, [linked(identified(log, record), entity)])
+            raise number_taken(entity, holder, by)
+        save_records(log, [draft_with_entity(prepare_to_identify(log, record), entity)])
         note_check(record, entity)
     return reloaded(record)
 
 
-def identified(log: Log, record: Record) -> Record:
+def prepare_to_identify(log: Log, record: Record) -> Record:
     publish(IdentifyingRecord(log, record))
     return reloaded(record)
 
@@ -75,7 +75,7 @@ def pending_check(record: Record) -> str:
     return str(NumberProblem(awaiting.problem).label) if awaiting else ""
 
 
-def taken(entity: Entity, holder: Record, by: By) -> Conflict:
+def number_taken(entity: Entity, holder: Record, by: By) -> Conflict:
     if not knows(by, holder.pk):
         return not_to_be_given()
     message = _("The number %(number)s already belongs to “%(name)s”. If both are the same, merge them.")
@@ -123,7 +123,7 @@ def refuse_a_mistaken_holder(holder: Record, entity: Entity, by: By) -> None:
     raise Refused(message % {"name": entity, "other": as_read_by(by, holder)})
 
 
-def linked(record: Record, entity: Entity) -> RecordDraft:
+def draft_with_entity(record: Record, entity: Entity) -> RecordDraft:
     draft = record.draft()
     draft.gnd_id, draft.from_gnd = entity.number, entity.description
     if not entity.is_named and "name" in record.from_gnd:

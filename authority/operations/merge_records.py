@@ -1,3 +1,5 @@
+"""Merges one authority record into another."""
+
 from django.db.models import Q
 from django.utils.translation import gettext_noop
 
@@ -8,7 +10,7 @@ from authority.models.record import combined
 from authority.operations.relate_records import sameness
 from authority.relations.roles import Roles
 from authority.sharing.access import as_read_by
-from authority.sharing.ownership import is_veiled, writing
+from authority.sharing.ownership import is_held_by_others, writing
 from authority.sharing.rights import check_removal, withdrawn
 from authority.store.records import reloaded, reloaded_for, remove_records, save_as_given, save_records
 from authority.store.uses import all_uses, public_among
@@ -42,7 +44,7 @@ def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices |
 
 
 def _check_others(by: By, survivor: Record, duplicate: Record) -> None:
-    if is_veiled(survivor, writing(by)):
+    if is_held_by_others(survivor, writing(by)):
         raise withdrawn(survivor.name)
     check_removal(by, duplicate, is_merged=True)
 

@@ -1,3 +1,5 @@
+"""Moves terms within the thesaurus."""
+
 from collections.abc import Sequence
 
 from django.utils.translation import gettext_noop

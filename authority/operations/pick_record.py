@@ -1,4 +1,4 @@
-"""Turning what was picked into a local record."""
+"""Finds or adds the local record for a picked GND entity, listed term or typed name."""
 
 from collections.abc import Collection
 
@@ -15,7 +15,7 @@ from authority.gnd.territories import stands_for, with_territories
 from authority.models import Record
 from authority.models.names import RecentPick
 from authority.operations.add_record import add_record
-from authority.operations.link_to_gnd import linked, refuse_a_mistaken_holder
+from authority.operations.link_to_gnd import draft_with_entity, refuse_a_mistaken_holder
 from authority.picker.fit import Fit, fit_of
 from authority.picker.options import namesakes_of
 from authority.picker.typed import LONGEST_NAME, TypedName, split_dates
@@ -46,7 +46,7 @@ def record_for_entity(
             refuse_a_mistaken_holder(record, entity, by)
             if not stands_for(record, kinds) and record.kind in set(entity.kinds) & set(with_territories(kinds)):
                 with log.as_system():  # the record has yet to learn that it is a territory
-                    save_records(log, [linked(record, entity)])
+                    save_records(log, [draft_with_entity(record, entity)])
             return reloaded(record)
         if not entity.is_named:
             message = _(

@@ -1,4 +1,4 @@
-"""Comparing records with the GND. What a person wrote here is never touched."""
+"""Updates records from the GND. What a person wrote here is never touched."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from authority.gnd.entities import Entity, read_entity
 from authority.gnd.transport import PATIENT, Unavailable, switched_off
 from authority.models import Record, RecordDraft
 from authority.models.gnd import AWAITING, Comparison, NumberProblem
-from authority.operations.link_to_gnd import is_other_kind, linked
+from authority.operations.link_to_gnd import draft_with_entity, is_other_kind
 from authority.sharing.access import as_read_by, records_for
 from authority.sharing.rights import may_edit
 from authority.store.records import load_records, save_records
@@ -55,7 +55,7 @@ class RefreshReport:
     interruption: str = ""
 
 
-def linked_records(by: By, *, only_new: bool = False) -> list[int]:
+def records_to_refresh(by: By, *, only_new: bool = False) -> list[int]:
     """Those compared longest ago come first, so that a run which was cut short goes on where it stopped."""
     records = records_for(by).exclude(gnd_id=None)
     records = records.filter(from_gnd={}) if only_new else records
@@ -146,7 +146,7 @@ def _compare(
             return None
         taken.add(entity.number)
         outcome.changes = differences(record.from_gnd, entity.description)
-        return linked(record, entity)
+        return draft_with_entity(record, entity)
     return None
 
 

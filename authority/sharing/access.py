@@ -1,4 +1,4 @@
-"""What of the shared authority records an account may read.
+"""Decides which of the shared authority records an account may read, and which parts of them.
 
 What is public is shared. A record that is not public is known only to the institution that keeps it, the one that
 withdrew it, and those that link to it or have written in it; `ownership.py` says whose each statement is.

@@ -1,4 +1,4 @@
-"""Whose each statement of a shared record is.
+"""Decides to which institution each statement of a shared record belongs.
 
 An internal statement, and any in a private element, belongs to the institution that wrote it. So does every statement
 of a withdrawn record, unless one keeps the record or has withdrawn it. A statement is the record's own institution's
@@ -56,7 +56,7 @@ def public_part(description: Description) -> Description:
     return {name: statements for name, statements in shown.items() if statements}
 
 
-def stands_in_public(record: Record) -> bool:
+def is_always_public(record: Record) -> bool:
     """Public whether or not a public unit links to it."""
     return record.is_publishable and (record.is_controlled or not record.is_incidental)
 
@@ -65,7 +65,7 @@ def withdrawer_of(record: HasOwner) -> int | None:
     return record.withdrawn_by_id or record.institution_id
 
 
-def is_veiled(record: HasOwner, ours: Ours) -> bool:
+def is_held_by_others(record: HasOwner, ours: Ours) -> bool:
     """Withdrawn by another institution, and kept by another."""
     if record.is_publishable or ours(withdrawer_of(record)):
         return False
@@ -99,7 +99,7 @@ def is_ours(element: str, statement: Statement, record: HasOwner, ours: Ours) ->
     """Ours alone, or shared with us."""
     if is_internal(element, statement):
         return ours(keeper_of(statement, record))
-    return not is_veiled(record, ours) or ours(holder_of(statement, record))
+    return not is_held_by_others(record, ours) or ours(holder_of(statement, record))
 
 
 def is_readable(element: str, statement: Statement, record: HasOwner, by: By) -> bool:

@@ -1,4 +1,4 @@
-"""When and how often a record has changed, as far as an account may know. Its own columns count every edit."""
+"""Gives a record's version and last change as far as an account may know. Its own columns count every edit."""
 
 import datetime
 

@@ -1,4 +1,4 @@
-"""Who may change which authority records. The store asks, so that undo keeps the same rules as any operation."""
+"""Checks who may change which authority records. The store calls it, so undo keeps the same rules as operations."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -6,7 +6,15 @@ from django.utils.translation import gettext as _
 
 from authority.description.elements import ELEMENTS
 from authority.models import Record, RecordDraft
-from authority.sharing.ownership import HasOwner, content, foreign_part, is_veiled, keeper_of, withdrawer_of, writing
+from authority.sharing.ownership import (
+    HasOwner,
+    content,
+    foreign_part,
+    is_held_by_others,
+    keeper_of,
+    withdrawer_of,
+    writing,
+)
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.elements.declaration import INTERNAL, Statement
 from core.errors import Forbidden
@@ -43,7 +51,7 @@ def locked_for(by: By, record: Record) -> list[str]:
         locked += ["is_incidental", "is_publishable"] if record.pk else ["is_incidental"]
     if is_withdrawn_by_others(by, record):
         locked += ["is_publishable"]
-    if is_veiled(record, writing(by)):
+    if is_held_by_others(record, writing(by)):
         locked += ["gnd_id", *_KEPT_WHILE_WITHDRAWN]
     return list(dict.fromkeys(locked))
 
@@ -115,8 +123,12 @@ def _discloses(old: Sequence[Statement], new: Sequence[Statement]) -> bool:
 def _check_withdrawal(by: By, old: RecordDraft, draft: RecordDraft) -> None:
     if not is_withdrawn_by_others(by, old):
         return
-    fields = ("is_publishable", "withdrawn_by_id", *(_KEPT_WHILE_WITHDRAWN if is_veiled(old, writing(by)) else ()))
-    is_renumbered = is_veiled(old, writing(by)) and bool(old.gnd_id) != bool(draft.gnd_id)
+    fields = (
+        "is_publishable",
+        "withdrawn_by_id",
+        *(_KEPT_WHILE_WITHDRAWN if is_held_by_others(old, writing(by)) else ()),
+    )
+    is_renumbered = is_held_by_others(old, writing(by)) and bool(old.gnd_id) != bool(draft.gnd_id)
     if is_renumbered or any(getattr(old, field) != getattr(draft, field) for field in fields):
         raise withdrawn(old.name)
 

@@ -1,4 +1,4 @@
-"""What a write makes of a record that institutions share: the others' statements stay, and new ones get a keeper."""
+"""Prepares a shared record for saving: other institutions' statements are put back, and new ones get a keeper."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -26,9 +26,9 @@ def acting_for(log: Log, record: ownership.HasOwner, has_right: Callable[[int], 
     return _likeliest(sorted(filter(has_right, log.by.roles)), record)
 
 
-def settle(log: Log, draft: RecordDraft, old: RecordDraft | None, *, is_as_read: bool) -> None:
+def apply_ownership(log: Log, draft: RecordDraft, old: RecordDraft | None, *, is_as_read: bool) -> None:
     """Changes the draft. It was made from `old`, or with `is_as_read` from what the author may read of that."""
-    _settle_withdrawal(log, draft, old)
+    _set_withdrawer(log, draft, old)
     record, stored = old or draft, old.description if old else {}
     author = acting_for(log, old) if old else draft.institution_id
     if not old and not ownership.by_keeper(draft.description, draft).keys() - {author}:
@@ -41,10 +41,10 @@ def settle(log: Log, draft: RecordDraft, old: RecordDraft | None, *, is_as_read:
             statements = _with_keepers(log, name, typed, own, record, author)
             for place, statement in foreign.items():
                 statements.insert(place, statement)
-            draft.description[name] = statements + _left_to_their_writers(log, name, statements, before, record)
+            draft.description[name] = statements + _copies_for_writers(log, name, statements, before, record)
 
 
-def _settle_withdrawal(log: Log, draft: RecordDraft, old: RecordDraft | None) -> None:
+def _set_withdrawer(log: Log, draft: RecordDraft, old: RecordDraft | None) -> None:
     if draft.is_publishable:
         draft.withdrawn_by_id = None
     elif old and old.is_publishable:
@@ -78,13 +78,13 @@ def _with_keepers(
     unmatched = defaultdict(list)
     for statement in own:
         unmatched[wording(statement)].append(statement)
-    matches = [_taken_from(unmatched[wording(statement)], statement) for statement in typed]
+    matches = [_pop_match(unmatched[wording(statement)], statement) for statement in typed]
     replaced = {keeper_of(s, record) for left in unmatched.values() for s in left if is_internal(name, s)}
     usual = next(iter(replaced)) if len(replaced) == 1 else author
-    is_veiled = ownership.is_veiled(record, ownership.writing(log.by))
+    is_held_by_others = ownership.is_held_by_others(record, ownership.writing(log.by))
 
     def kept(statement: Statement) -> Statement:
-        if not (is_veiled or is_internal(name, statement)):
+        if not (is_held_by_others or is_internal(name, statement)):
             return ownership.unmarked(statement)
         named = keeper_of(statement, record)
         is_named = named != record.institution_id and may(log.by, Right.ADD_NAMES, named)
@@ -93,7 +93,7 @@ def _with_keepers(
     return [match or kept(statement) for statement, match in zip(typed, matches, strict=True)]
 
 
-def _left_to_their_writers(
+def _copies_for_writers(
     log: Log, name: str, statements: list[Statement], before: list[Statement], record: RecordDraft
 ) -> list[Statement]:
     """A shared statement that is made internal is not taken from the institution that wrote it: that keeps a copy."""
@@ -122,5 +122,5 @@ def _likeliest(places: list[int], record: ownership.HasOwner) -> int | None:
     return record.institution_id if record.institution_id in places or not places else places[0]
 
 
-def _taken_from(stored: list[Statement], statement: Statement) -> Statement | None:
+def _pop_match(stored: list[Statement], statement: Statement) -> Statement | None:
     return stored.pop(stored.index(statement) if statement in stored else 0) if stored else None

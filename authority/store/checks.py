@@ -1,4 +1,4 @@
-"""The rules that every saved record keeps, whether an operation or an undo saves it."""
+"""Checks the rules that every saved record keeps, whether an operation or an undo saves it."""
 
 from collections.abc import Iterable, Sequence
 

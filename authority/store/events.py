@@ -1,4 +1,4 @@
-"""The events of authority records."""
+"""The events that are published when authority records change."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Relations that rank or lead on, such as *superior*, *predecessor* and *see*, must never lead back to their start."""
+"""Finds loops in relations that have a direction, such as *superior*, *predecessor* and *see*."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class Loop(Refused):
 
 
 @dataclass(frozen=True)
-class _Order:
+class _Graph:
     """The roles that point the same way. The broader terms of the thesaurus belong to the hierarchy."""
 
     codes: Collection[str]
@@ -72,13 +72,13 @@ def loop_through(relation: Relation, roles: Roles, by: By) -> Loop | None:
     if relation.pk and Relation.objects.filter(pk=relation.pk, role=role.code, source=source, target=target).exists():
         return None
     codes = next((codes for codes in (_HIERARCHY, _DESCENT) if role.code in codes), {role.code})
-    way_back = _Order(codes, relation.pk).way(target, source)
+    way_back = _Graph(codes, relation.pk).way(target, source)
     return Loop(role.label, [source, *way_back], by) if way_back else None
 
 
 def way_up(start: int, goal: int) -> list[int]:
     """From a record through its broader terms and superiors to another; empty if that is not above it."""
-    return _Order(_HIERARCHY).way(start, goal)
+    return _Graph(_HIERARCHY).way(start, goal)
 
 
 def check_broader_terms(by: By, drafts: Iterable[RecordDraft], before: Mapping[int, RecordDraft]) -> None:

@@ -15,8 +15,8 @@ from authority.models import Record, RecordDraft
 from authority.models.record import HISTORY_KIND
 from authority.sharing import rights
 from authority.sharing.access import records_for
-from authority.sharing.ownership import by_keeper, public_part, stands_in_public, withdrawer_of
-from authority.sharing.saving import acting_for, settle
+from authority.sharing.ownership import by_keeper, is_always_public, public_part, withdrawer_of
+from authority.sharing.saving import acting_for, apply_ownership
 from authority.store.checks import check_records, check_thesaurus
 from authority.store.columns import HEADING_COLUMNS, heading_row
 from authority.store.events import RecordsChanged
@@ -39,7 +39,7 @@ _PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "des
 _COLUMNS = (*_PLAIN, "description", "from_gnd", *HEADING_COLUMNS, "version", "changed_at")
 refuse_clashes(ELEMENTS, RecordDraft.__slots__)
 _plain_values = attrgetter(*_PLAIN)
-_Settling: TypeAlias = Callable[[Log, RecordDraft, RecordDraft | None], None]
+_Prepare: TypeAlias = Callable[[Log, RecordDraft, RecordDraft | None], None]
 
 
 def new_records(kinds: Sequence[str], institution: Institution | None) -> list[RecordDraft]:
@@ -107,12 +107,12 @@ def draft_of(pk: int, state: State) -> RecordDraft:
 
 def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
     """Create or change records. Their descriptions must be clean already. Other institutions' statements stay."""
-    _save(log, drafts, partial(settle, is_as_read=False))
+    _save(log, drafts, partial(apply_ownership, is_as_read=False))
 
 
 def save_as_read(log: Log, drafts: Iterable[RecordDraft]) -> None:
     """The same for drafts of what `access.as_read_by` gives the author."""
-    _save(log, drafts, partial(settle, is_as_read=True))
+    _save(log, drafts, partial(apply_ownership, is_as_read=True))
 
 
 def save_as_given(log: Log, drafts: Iterable[RecordDraft]) -> None:
@@ -120,13 +120,13 @@ def save_as_given(log: Log, drafts: Iterable[RecordDraft]) -> None:
     _save(log, drafts, None)
 
 
-def _save(log: Log, drafts: Iterable[RecordDraft], settling: _Settling | None) -> None:
+def _save(log: Log, drafts: Iterable[RecordDraft], prepare: _Prepare | None) -> None:
     by_pk = {draft.pk: draft for draft in drafts}
     stored = load_records(by_pk)
     before = {pk: record.draft() for pk, record in stored.items()}
     for draft in by_pk.values():
-        if settling:
-            settling(log, draft, before.get(draft.pk))
+        if prepare:
+            prepare(log, draft, before.get(draft.pk))
         draft.description = {name: statements for name, statements in draft.description.items() if statements}
     changed = [draft for pk, draft in by_pk.items() if draft != before.get(pk)]
     if not changed:
@@ -195,7 +195,7 @@ def _shared(draft: RecordDraft) -> RecordDraft:
 
 
 def _deletion(record: Record, was_public: bool, survivor: int | None) -> LogEntry:
-    owner = None if was_public or stands_in_public(record) else withdrawer_of(record)
+    owner = None if was_public or is_always_public(record) else withdrawer_of(record)
     return LogEntry(record.pk, record.name, state_of(record.draft()), None, owner=owner, head=survivor)
 
 

@@ -1,4 +1,4 @@
-"""What links to authority records from the packages above this one. Each registers its `Use` in its `apps.py`."""
+"""The registry of what links to records from the packages above. Each registers its `Use` in its `apps.py`."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping

@@ -1,3 +1,5 @@
+"""The template tag that gathers the data for a record's GND panel."""
+
 from typing import Any
 
 from django import template

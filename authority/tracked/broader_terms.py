@@ -1,4 +1,4 @@
-"""Where a term belongs in the thesaurus once it, or a term above it, has been in the trash.
+"""Finds a term's place in the thesaurus after it, or a term above it, has been in the trash.
 
 A deletion raises the narrower terms, and a term that returns before its broader term has to stand elsewhere for now.
 Neither is anyone's decision, so the history is read back to the broader term that someone last chose.
@@ -23,7 +23,7 @@ DELETED = gettext_noop("Authority record deleted")
 _PARENT = "parent_id"
 
 
-def rightful_parent(pk: int, present: int | None, returning: Collection[int] = ()) -> int | None:
+def intended_parent(pk: int, present: int | None, returning: Collection[int] = ()) -> int | None:
     """The chosen broader term or, while that is gone, the nearest one above it. `present` is the one it has or had."""
     parent, seen = _chosen_parent(pk, present), {pk}
     while parent and parent not in seen and parent not in returning and not headings_of([parent]):
@@ -37,7 +37,7 @@ def regain_narrower_terms(log: Log, pk: int) -> None:
     term = Record.objects.get(pk=pk)
     displaced = _in_force().filter(change_set__action__in=(DELETED, RESTORED)).values("object_id")
     beside = Record.objects.filter(pk__in=displaced, kind=term.kind, parent=term.parent_id).exclude(pk=pk)
-    own = [one for one in beside if rightful_parent(one.pk, one.parent_id) == pk and not way_up(pk, one.pk)]
+    own = [one for one in beside if intended_parent(one.pk, one.parent_id) == pk and not way_up(pk, one.pk)]
     store.save_records(log, [replace(one.draft(), parent_id=pk) for one in own])
 
 

@@ -1,4 +1,4 @@
-"""What an account reads of a record's former statements: not what was another's then, nor what is another's now."""
+"""Filters a record's former statements for a reader, who sees none that was or now is another institution's."""
 
 from functools import cache
 

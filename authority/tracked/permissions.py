@@ -1,4 +1,4 @@
-"""What the history of shared records tells each institution, and whose work an undo may take back."""
+"""Decides which changes of shared records an institution may read, and which it may undo."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -61,7 +61,7 @@ def is_unknown(column: str, by: By) -> Q:
     return Q(Exists(Record.objects.filter(pk=OuterRef(column)))) & ~Q(IsKnown(column, by))
 
 
-def gone_with_others(by: By, kind: str, model: type[models.Model]) -> Q:
+def deleted_as_foreign(by: By, kind: str, model: type[models.Model]) -> Q:
     """The changes of an object that no longer exists and was another institution's alone when it went."""
     deletions = Change.objects.filter(kind=kind, object_id=OuterRef("object_id"), action=Change.Action.DELETE)
     foreign = deletions.filter(owner__isnull=False).exclude(owner__in=list(by.roles))
@@ -69,7 +69,7 @@ def gone_with_others(by: By, kind: str, model: type[models.Model]) -> Q:
 
 
 def not_public(records: Iterable[Record]) -> list[Record]:
-    doubtful = [record for record in records if not ownership.stands_in_public(record)]
+    doubtful = [record for record in records if not ownership.is_always_public(record)]
     public = public_among([record.pk for record in doubtful]) if doubtful else set()
     return [record for record in doubtful if record.pk not in public]
 
@@ -96,14 +96,14 @@ class AboutRecords(TrackedModel[M]):
         is_present, is_readable = (
             Exists(rows.filter(pk=OuterRef("object_id"))) for rows in (self.model._base_manager, self.rows_for(by))
         )
-        return Q(is_present, ~is_readable) | gone_with_others(by, self.name, self.model)
+        return Q(is_present, ~is_readable) | deleted_as_foreign(by, self.name, self.model)
 
     def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
-        if not only_carries(log, changes[0].change_set):
+        if not is_own_work_or_merge(log, changes[0].change_set):
             check_owners(log.by, changes)
 
 
-def only_carries(log: Log, change_set: ChangeSet) -> bool:
+def is_own_work_or_merge(log: Log, change_set: ChangeSet) -> bool:
     """One's own work and a merge have at most moved what other institutions keep, so undoing them moves it back."""
     account = account_of(log.by)
     if account is None or account.is_superuser or change_set.user_id == account.pk:

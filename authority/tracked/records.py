@@ -1,4 +1,4 @@
-"""Authority records in the history."""
+"""History, undo and trash for authority records."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
@@ -16,10 +16,10 @@ from authority.models.record import HISTORY_KIND
 from authority.sharing.access import knows, reads_everything
 from authority.store import records as store
 from authority.tracked import permissions
-from authority.tracked.broader_terms import DELETED, rightful_parent
+from authority.tracked.broader_terms import DELETED, intended_parent
 from authority.tracked.former_statements import readable_in
 from authority.tracked.relations import ENDS, RELATIONS
-from authority.tracked.restoring import restore_surroundings, take_back_from_heirs
+from authority.tracked.restoring import remove_link_redirects, restore_related
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.elements.display import statement_text
@@ -55,18 +55,18 @@ class _Records(TrackedKind):
         returning = states.keys() - headings_of(states).keys()
         if log.change_set.action in (DELETED, RESTORED):
             for draft in (draft for draft in drafts if draft.pk in returning):
-                draft.parent_id = rightful_parent(draft.pk, draft.parent_id, returning)
+                draft.parent_id = intended_parent(draft.pk, draft.parent_id, returning)
         gone = {d.parent_id for d in drafts if d.parent_id} - states.keys()
         gone -= headings_of(gone).keys()
         survivors = survivors_of(gone)
         for draft in drafts:
             if draft.parent_id in gone:
                 draft.parent_id = survivors.get(draft.parent_id)
-        take_back_from_heirs(log, returning)
+        remove_link_redirects(log, returning)
         store.save_as_given(log, drafts)
         if log.change_set.undoes is None:  # from the trash; an undo brings back the rest by itself
             for pk in returning:
-                restore_surroundings(log, pk)
+                restore_related(log, pk)
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
         store.remove_records(log, pks)
@@ -87,7 +87,7 @@ class _Records(TrackedKind):
     def hidden_from(self, by: By) -> Q | None:
         if reads_everything(by):
             return None
-        return permissions.is_unknown("object_id", by) | permissions.gone_with_others(by, self.name, Record)
+        return permissions.is_unknown("object_id", by) | permissions.deleted_as_foreign(by, self.name, Record)
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         if not state or reads_everything(by):
@@ -99,7 +99,7 @@ class _Records(TrackedKind):
 
     def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
         permissions.check_later_withdrawals(changes)
-        if permissions.only_carries(log, changes[0].change_set):
+        if permissions.is_own_work_or_merge(log, changes[0].change_set):
             return
         permissions.check_owners(log.by, (change for change in changes if not _is_only_raised(change)))
         for update in (change for change in changes if change.action == Change.Action.UPDATE):

@@ -1,4 +1,4 @@
-"""What lies between records, in the history: relations, redirects, and decisions that two are not the same."""
+"""History and undo for relations, redirects, and decisions that two records are not the same."""
 
 from collections.abc import Collection, Mapping
 from typing import Any

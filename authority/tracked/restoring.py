@@ -1,4 +1,4 @@
-"""What comes back with a record from the trash."""
+"""Restores links, relations, redirects and narrower terms when a record comes back from the trash."""
 
 from collections.abc import Collection
 
@@ -14,19 +14,19 @@ from core.history.recording import Log
 from core.models import Change, ChangeSet
 
 
-def restore_surroundings(log: Log, pk: int) -> None:
+def restore_related(log: Log, pk: int) -> None:
     """The links, relations, former identifiers and narrower terms that a record lost when it went to the trash."""
     if last := last_deletion(pk):
         for use in all_uses():
             use.restore_links(log, pk, last.change_set)
         _restore_rows(log, pk, last.change_set, RELATIONS, ENDS)
         dropped = last.change_set.changes.filter(kind=REDIRECTS.name, action=Change.Action.DELETE)
-        take_back_from_heirs(log, [c.before["former_pk"] for c in dropped if c.before["record_id"] == pk])
+        remove_link_redirects(log, [c.before["former_pk"] for c in dropped if c.before["record_id"] == pk])
         _restore_rows(log, pk, last.change_set, REDIRECTS, ("record_id",))
         regain_narrower_terms(log, pk)
 
 
-def take_back_from_heirs(log: Log, pks: Collection[int]) -> None:
+def remove_link_redirects(log: Log, pks: Collection[int]) -> None:
     if handed_over := Redirect.objects.filter(former_pk__in=among(pks), former_identifier=""):
         REDIRECTS.remove(log, [redirect.pk for redirect in handed_over])
 

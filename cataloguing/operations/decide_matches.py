@@ -6,7 +6,13 @@ from authority.gnd.entities import Entity
 from authority.gnd.lookup import record_numbered_as, require_kind
 from authority.models import Record
 from authority.operations.confirm_merges import merge_as_shown
-from authority.operations.link_to_gnd import identified, linked, refuse_a_mistaken_holder, still_unlinked, taken
+from authority.operations.link_to_gnd import (
+    draft_with_entity,
+    number_taken,
+    prepare_to_identify,
+    refuse_a_mistaken_holder,
+    still_unlinked,
+)
 from authority.sharing.access import records_for
 from authority.store.records import save_records
 from cataloguing.models.matching import Rejection
@@ -27,12 +33,12 @@ def accept_match(record: Record, entity: Entity, *, by: By, merge_into: int | No
         require_kind(entity, [record.kind])
         if (holder := record_numbered_as(entity)) and holder != record:
             if holder.pk != merge_into or not records_for(by).filter(pk=holder.pk).exists():
-                raise taken(entity, holder, by)
+                raise number_taken(entity, holder, by)
             refuse_a_mistaken_holder(holder, entity, by)
             if holder.kind != record.kind and holder.kind in entity.kinds:  # it may yet have to learn that it is a town
-                save_records(log, [linked(holder, entity)])
+                save_records(log, [draft_with_entity(holder, entity)])
             record = merge_as_shown(record, into=holder, by=by)
-        save_records(log, [linked(identified(log, record), entity)])
+        save_records(log, [draft_with_entity(prepare_to_identify(log, record), entity)])
     return log.change_set
 
 

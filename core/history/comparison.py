@@ -1,4 +1,4 @@
-"""A change in words: each value before and after, with what differs marked."""
+"""Describes a change for display: each value before and after, with the differing words marked."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""The history as one person may read it: the changes of their institutions, and of what all of them share."""
+"""Queries the history for an account: the changes of its institutions, and of what all of them share."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable

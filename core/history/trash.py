@@ -1,4 +1,4 @@
-"""The trash. A deletion keeps the whole state in its change set, so the trash is a view of the history."""
+"""Lists and restores what is in the trash. A deletion keeps the whole state, so the trash is a view of the history."""
 
 from collections.abc import Collection
 
@@ -36,7 +36,7 @@ def trash_for(by: By) -> QuerySet[Change]:
     )
 
 
-def labelled(deletions: QuerySet[Change], text: str) -> QuerySet[Change]:
+def filter_by_label(deletions: QuerySet[Change], text: str) -> QuerySet[Change]:
     """Those with this text in their label. SQLite itself knows the cases of ASCII letters only."""
     sought, labels = fold(text), deletions.values_list("pk", "label")
     if not sought:

@@ -10,12 +10,12 @@ from authority.description.elements import ELEMENTS
 from authority.description.identities import by_identity
 from authority.duplicates.search import duplicates_of
 from authority.gnd.relations import gnd_relations
-from authority.gnd.repetitions import beyond
+from authority.gnd.repetitions import only_in_gnd
 from authority.models import Record
 from authority.relations.graph import graph_of
 from authority.relations.roles import CATEGORIES, relations_of
 from authority.sharing.access import as_read_by, records_for, relations_for
-from authority.sharing.ownership import is_veiled, reading, withdrawer_of
+from authority.sharing.ownership import is_held_by_others, reading, withdrawer_of
 from authority.sharing.revisions import changed_at
 from authority.sharing.rights import may_edit, may_publish
 from authority.store.records import missing
@@ -39,7 +39,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "record": found,
         "shown": shown,
         "further_identities": further,
-        "shown_from_gnd": shown_elements(ELEMENTS, beyond(found.description, found.from_gnd), {}),
+        "shown_from_gnd": shown_elements(ELEMENTS, only_in_gnd(found.description, found.from_gnd), {}),
         "sections": [use.section(request, found) for use in all_uses()],
         "broader": broader_terms(known, found),
         "narrower": narrower[:_NARROWER_SHOWN],
@@ -49,7 +49,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "changed_at": changed_at(by, found),
         "may_publish": may_publish(by),
         "may_edit": may_edit(by, found),
-        "is_veiled": is_veiled(found, reading(by)),
+        "is_held_by_others": is_held_by_others(found, reading(by)),
         "is_withdrawn_by_others": not (found.is_publishable or may(by, Right.READ, withdrawer_of(found))),
     }
     return render(request, "authority/editor/record.html", context | _relations(found, by))

@@ -12,7 +12,7 @@ from core.accounts.rights import Right, may
 from core.history.kinds import FormerPlace, kind_named
 from core.history.notices import notify
 from core.history.reading import changes_for
-from core.history.trash import labelled, restore, trash_for
+from core.history.trash import filter_by_label, restore, trash_for
 from core.models import Change
 from core.web.http import EditorRequest, page_of
 
@@ -28,7 +28,7 @@ class TrashItem(NamedTuple):
 def trash(request: EditorRequest) -> HttpResponse:
     deletions = trash_for(request.user)
     if query := request.GET.get("q", "").strip()[:200]:
-        deletions = labelled(deletions, query)
+        deletions = filter_by_label(deletions, query)
     page = page_of(request, deletions)
     together = Change.objects.filter(change_set__in={deletion.change_set_id for deletion in page})
     counted = together.values_list("change_set", "kind", "head").annotate(Count("pk"))

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from authority.description.kinds import ACTORS
 from authority.models import Record
 from authority.sharing.access import as_read_by
-from authority.sharing.ownership import is_veiled, reading
+from authority.sharing.ownership import is_held_by_others, reading
 from authority.store.records import load_records
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
@@ -38,7 +38,7 @@ def export_actor(record: Record, version: Version, base_url: str = "") -> bytes:
 
 
 def export_actor_for(by: By, record: Record, version: Version, base_url: str = "") -> bytes:
-    if is_veiled(record, reading(by)):
+    if is_held_by_others(record, reading(by)):
         message = _("Another institution has withdrawn “%(name)s”. Only that one can export it.")
         raise Forbidden(message % {"name": record.name})
     return export_actor(as_read_by(by, record), version, base_url)

@@ -10,7 +10,7 @@ from authority.models import Record, RecordDraft
 from authority.models.names import OtherIdentifier
 from authority.search.identifiers import identifier_key
 from authority.sharing.access import readable_rows, records_for
-from authority.sharing.ownership import is_veiled, writing
+from authority.sharing.ownership import is_held_by_others, writing
 from authority.store.records import load_records, new_records, save_records
 from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.description.elements import LINK_ELEMENTS
@@ -182,7 +182,7 @@ class FileNames:
                 identity, origin = differing[record.pk], record.description.get("name", [{}])[0].get(ORIGIN)
                 is_nameless = record.name == nameless(self.best[identity].gnd_id, self.best[identity].number)
                 is_provisional = is_nameless or (origin == _FROM_INTERNAL and record.pk not in seen)
-                if is_provisional and not is_veiled(record, writing(self.by)):
+                if is_provisional and not is_held_by_others(record, writing(self.by)):
                     self._to_rename.append(identity)
                     self.records[identity] = (record.pk, self.best[identity].name, self.best[identity].dates)
 

@@ -28,7 +28,7 @@ from exports.imports.tables.other_systems import template_header, without_labels
 from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.table import SourceColumn, Table, TableProblem, choose_sheets, find_header, table_in
 from exports.imports.tables.targets import ColumnUse
-from exports.imports.tables.values import fields_of, mend_cells
+from exports.imports.tables.values import fields_of, repair_cells
 
 _NAMES_SHOWN = 8
 
@@ -130,7 +130,7 @@ def _apply_targets(plan: TablePlan, targets: list[str]) -> None:
 
 def _plan_rows(plan: TablePlan, table: Table, choices: Choices) -> Iterator[int]:
     """Adds a table's lines to the plan, and tells now and then how many are done."""
-    mend_cells(table)
+    repair_cells(table)
     lines = match_rows(table, plan.top, plan.into)
     _check_listed_once(plan, table, lines)
     _read_banners(table, lines)

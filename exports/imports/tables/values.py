@@ -44,7 +44,7 @@ class ColumnValues(NamedTuple):
     is_for_new_units: bool = False
 
 
-def mend_cells(table: Table) -> None:
+def repair_cells(table: Table) -> None:
     for source in table.used_as(*_CODES):
         if source.target != ColumnUse.PARENT:
             _restore_zeros(source, table)

@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from authority.duplicates import views
-from authority.duplicates.blocking import passes
+from authority.duplicates.blocking import candidate_pairs
 from authority.duplicates.comparing import profile
 from authority.duplicates.search import duplicates_of, open_pairs, search_duplicates
 from authority.models import Record
@@ -63,7 +63,7 @@ def test_namesakes_that_are_no_duplicates(one, other):
 def test_the_pairs_compared_grow_with_the_records_even_if_all_have_one_name():
     def compared(count):
         profiles = [profile(pk, "person", "Müller, Hans", "1900-1950", None, None) for pk in range(count)]
-        return sum(1 for pairs in passes(profiles) for _pair in pairs)
+        return sum(1 for pairs in candidate_pairs(profiles) for _pair in pairs)
 
     assert compared(2000) < 2.1 * compared(1000)
 

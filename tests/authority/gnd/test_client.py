@@ -8,7 +8,7 @@ import pytest
 from authority.gnd import client, transport
 from authority.gnd.entities import read_entity
 from authority.gnd.transport import INTERACTIVE, Unavailable
-from authority.operations.link_to_gnd import linked
+from authority.operations.link_to_gnd import draft_with_entity
 from authority.operations.pick_record import record_for_entity
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
@@ -105,6 +105,6 @@ def test_an_entity_without_a_name_is_readable_and_leaves_a_records_name_alone(db
     nameless = {"gndIdentifier": GOETHE, "type": ["Person"], "dateOfBirth": ["1749"]}
     assert client.is_entity(nameless)
     record = make_record("Goethe", gnd_id=GOETHE, from_gnd={"name": [{"text": "Goethe, J. W."}]})
-    assert linked(record, read_entity(nameless)).from_gnd.keys() == {"name", "existence"}
+    assert draft_with_entity(record, read_entity(nameless)).from_gnd.keys() == {"name", "existence"}
     with pytest.raises(Refused, match="keinen Namen"):
         record_for_entity(read_entity(nameless | {"gndIdentifier": number(1)}), ["person"], by=SYSTEM)

@@ -9,7 +9,7 @@ from authority.gnd.relations import gnd_relations
 from authority.gnd.transport import INTERACTIVE, PATIENT
 from authority.operations import refresh_from_gnd
 from authority.operations.edit_record import edit_record
-from authority.operations.refresh_from_gnd import linked_records, refresh_records
+from authority.operations.refresh_from_gnd import records_to_refresh, refresh_records
 from authority.store.records import reloaded
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
@@ -28,7 +28,7 @@ def _without_pauses(monkeypatch):
 
 
 def refresh(by=SYSTEM):
-    return refresh_records(linked_records(by), by=by)
+    return refresh_records(records_to_refresh(by), by=by)
 
 
 def problems(report):
@@ -88,7 +88,7 @@ def test_a_failure_withdraws_nothing_and_the_next_run_starts_with_the_rest(gnd):
     gnd.fault(truncate=True, times=2)
     assert problems(refresh()) == {"Hamann": "unanswered"}
     assert (bool(reloaded(first).from_gnd), bool(reloaded(second).from_gnd)) == (False, True)
-    assert linked_records(SYSTEM)[0] == first.pk == linked_records(SYSTEM, only_new=True)[-1]
+    assert records_to_refresh(SYSTEM)[0] == first.pk == records_to_refresh(SYSTEM, only_new=True)[-1]
 
 
 def test_a_service_that_is_down_ends_the_run_early(gnd):
