@@ -21,7 +21,7 @@ from authority.tracked.former_statements import readable_in
 from authority.tracked.relations import ENDS, RELATIONS
 from authority.tracked.restoring import remove_link_redirects, restore_related
 from core.accounts.rights import By
-from core.db.bulk import among
+from core.db.bulk import among, chunks
 from core.elements.display import statement_text
 from core.history.kinds import CLASH, State, TrackedKind
 from core.history.recording import Log
@@ -74,7 +74,9 @@ class _Records(TrackedKind):
     def spared(self, pks: Collection[int]) -> set[int]:
         """A name that came with an import or a unit stays if it has found other uses or has been worked on since."""
         incidental = list(Record.objects.filter(pk__in=among(pks), is_incidental=True).values_list("pk", flat=True))
-        spared = store.in_use(incidental).union(_worked_on(incidental))
+        spared = store.in_use(incidental)
+        for chunk in chunks(incidental):  # with `among`, SQLite would start from all change sets
+            spared.update(_worked_on(chunk))
         return spared - survivors_of(spared).keys()
 
     def changes_of_parts(self, pk: int) -> Q:
@@ -145,7 +147,7 @@ def _is_only_raised(change: Change) -> bool:
 
 def _worked_on(pks: Collection[int]) -> Iterable[int]:
     """Those with an edit that is in force and came after their creation, unless someone has deleted them since."""
-    changes = Change.objects.filter(kind=HISTORY_KIND, object_id__in=among(pks))
+    changes = Change.objects.filter(kind=HISTORY_KIND, object_id__in=pks)
     edits = changes.filter(action=Change.Action.UPDATE, change_set__is_undone=False, change_set__undoes=None)
     edits = edits.filter(change_set__size__gt=0)  # not the undo under way, whose row is not complete yet
     own = Change.objects.filter(kind=HISTORY_KIND, object_id=OuterRef("object_id"))
