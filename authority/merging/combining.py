@@ -1,4 +1,4 @@
-"""What one record made of two says, field by field."""
+"""Combines the fields of two records into those of the one that survives their merge."""
 
 from collections.abc import Mapping
 from dataclasses import replace

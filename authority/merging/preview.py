@@ -28,8 +28,8 @@ class MergeField:
         return self.ours != self.theirs
 
 
-def standing(record: Record) -> tuple[bool, ...]:
-    """Of two records, the one that stands higher is proposed to survive."""
+def survival_rank(record: Record) -> tuple[bool, ...]:
+    """Of two records, the one that ranks higher is proposed to survive."""
     is_spelt_out, is_inverted = not record.name.endswith("."), ", " in record.name
     return record.is_controlled, bool(record.gnd_id), not record.is_incidental, is_spelt_out, is_inverted
 

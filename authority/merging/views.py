@@ -8,11 +8,10 @@ from django.utils.translation import gettext as _
 
 from authority.description.kinds import interchangeable_with
 from authority.duplicates.search import duplicates_of
-from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.selection import existing, selected_pair, way_back
 from authority.gnd.territories import TERRITORY, with_territories
 from authority.merging.combining import GND, Choices, Take, check_mergeable
-from authority.merging.preview import fields_of, standing
+from authority.merging.preview import fields_of, survival_rank
 from authority.models import Record
 from authority.operations.confirm_merges import PublicChange, UnseenChange, merge_as_shown, public_change_of
 from authority.picker.fields import RecordField
@@ -23,7 +22,7 @@ from core.accounts.rights import By, Right, require
 from core.errors import Refused
 from core.history.notices import notify
 from core.web.forms import refusal_shown_in
-from core.web.http import EditorRequest, go_to, posted
+from core.web.http import EditorRequest, form_page, go_to, posted
 
 _CHOICE = "take-"
 
@@ -43,8 +42,8 @@ def choose(request: EditorRequest, pk: int) -> HttpResponse:
             return go_to(request, f"{reverse('authority:merge')}?record={record.pk}&record={other.pk}")
     title = _("Merge “%(name)s” with another record") % {"name": record.name}
     duplicates = duplicates_of(record, request.user)
-    return render_dialog(
-        request, "authority/merging/_merge_choice.html", title, form, record=record, duplicates=duplicates
+    return form_page(
+        request, "authority/merging/_merge_choice.html", form, title=title, record=record, duplicates=duplicates
     )
 
 
@@ -53,7 +52,7 @@ def merge(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.MANAGE_RECORDS)
     survivor, duplicate = selected_pair(request)
     check_mergeable(survivor.draft(), duplicate.draft())
-    if request.method == "GET" and "fest" not in request.GET and standing(duplicate) > standing(survivor):
+    if request.method == "GET" and "fest" not in request.GET and survival_rank(duplicate) > survival_rank(survivor):
         survivor, duplicate = duplicate, survivor
     choices = {key.removeprefix(_CHOICE): str(value) for key, value in request.POST.items() if key.startswith(_CHOICE)}
     seen, refusal, change = f"{survivor.version}-{duplicate.version}", "", None

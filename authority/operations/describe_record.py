@@ -1,4 +1,4 @@
-"""All that the one form says of a record, saved as one change."""
+"""Saves a record's form as one change: its description, options, GND number and relations."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple

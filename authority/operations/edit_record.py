@@ -1,3 +1,5 @@
+"""Changes a record's description, kind and flags."""
+
 from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _

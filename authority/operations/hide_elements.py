@@ -1,3 +1,5 @@
+"""Chooses the elements that an institution's forms for records leave out."""
+
 from collections.abc import Collection
 
 from django.utils.translation import gettext_noop

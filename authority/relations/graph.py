@@ -1,4 +1,4 @@
-"""Where a record and its related parties lie in the drawing of its relations."""
+"""Computes the layout of the drawing of a record's relations."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -4,7 +4,6 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.selection import existing, page_after_change
 from authority.models import Record
 from authority.operations.edit_record import edit_record
@@ -16,7 +15,7 @@ from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
 from core.web.forms import refusal_shown_in
-from core.web.http import EditorRequest, go_to
+from core.web.http import EditorRequest, form_page, go_to
 
 
 def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> HttpResponse:
@@ -33,8 +32,8 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
             return go_to(request, record.get_absolute_url())
     title = _("Thesaurus reference of “%(name)s”") if is_reference else _("Relation of “%(name)s”")
     context = {"record": record, "related": related, "is_reference": is_reference}
-    return render_dialog(
-        request, "authority/relations/_relation_form.html", title % {"name": record.name}, form, **context
+    return form_page(
+        request, "authority/relations/_relation_form.html", form, title=title % {"name": record.name}, **context
     )
 
 

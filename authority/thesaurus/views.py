@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from authority.description.kinds import TERMS, RecordKind, kinds_in
 from authority.editor.forms.bulk import MoveForm
-from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.listing import rows_of
 from authority.editor.views.selection import selected_records
 from authority.models import Record
@@ -20,7 +19,7 @@ from authority.thesaurus.tree import level_of, opened_to
 from core.accounts.rights import Right, require
 from core.history.notices import notify
 from core.web.forms import refusal_shown_in
-from core.web.http import EditorRequest, go_to, posted
+from core.web.http import EditorRequest, form_page, go_to, posted
 from core.web.numbers import whole_number
 
 _MOST_HITS = 50
@@ -66,8 +65,12 @@ def move(request: EditorRequest) -> HttpResponse:
             move_records(records, under=under, by=request.user)
             notify(request, _("Moved: %(names)s") % {"names": subject_of(records)})
             return go_to(request, f"{reverse('authority:thesaurus')}?begriff={records[0].pk}#term-{records[0].pk}")
-    return render_dialog(
-        request, "authority/thesaurus/_move_form.html", _("Move in the thesaurus"), form, subject=subject_of(records)
+    return form_page(
+        request,
+        "authority/thesaurus/_move_form.html",
+        form,
+        title=_("Move in the thesaurus"),
+        subject=subject_of(records),
     )
 
 

@@ -1,4 +1,4 @@
-"""The forms for accessions and contacts. They give only what was changed, so two people can edit different fields."""
+"""The forms for accessions and contacts."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,4 +1,4 @@
-"""The unit that an address names, if this user may have it."""
+"""Fetches the unit that an address names, and checks that the user may read or write it."""
 
 from django.http import Http404
 

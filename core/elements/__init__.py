@@ -1,1 +1,1 @@
-"""The vocabulary in which the tables of elements are written, and what follows from a declaration."""
+"""The declaration of elements, and the cleaning, forms and display that are derived from it."""

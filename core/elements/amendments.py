@@ -1,4 +1,4 @@
-"""Changes that are made to many descriptions at once, whatever their table of elements.
+"""The ways in which a bulk change can amend a description: add, set, remove, and search and replace.
 
 An amendment gives, for one description, the elements that it changes, already cleaned. `cleaning.amended` puts them in.
 """

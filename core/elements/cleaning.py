@@ -1,4 +1,4 @@
-"""Typed values on their way in: one spelling for each, and a problem for each that cannot be right."""
+"""Cleans and checks typed statements before they are stored."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

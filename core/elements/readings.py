@@ -1,4 +1,4 @@
-"""What a form says beside a date as it is typed."""
+"""Tells a form how a date that is being typed is understood."""
 
 from typing import NamedTuple
 

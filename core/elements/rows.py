@@ -1,4 +1,4 @@
-"""A statement as the fields of one row in a form, and back."""
+"""Converts a statement to the fields of a row in a form, and back."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""A description for reading; `core/elements/_display.html` shows what `shown_elements` gives."""
+"""Prepares a description as HTML for `core/elements/_display.html`."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple

@@ -220,6 +220,11 @@ def test_panes_and_the_other_screens(page, login, make_user, assert_accessible):
     page.get_by_label("Name der Vorlage").fill("Wie der Bestand")
     page.keyboard.press("Enter")
     expect(page.locator("#add-choices")).to_contain_text("Wie der Bestand")
+    page.locator("summary[aria-label='Weitere Aktionen']").click()
+    page.get_by_role("button", name="Als Vorlage speichern").click()
+    page.get_by_role("button", name="Entfernen: Wie der Bestand").click()
+    expect(page.locator("#add-choices")).not_to_contain_text("Wie der Bestand")
+    page.keyboard.press("Escape")
 
     page.locator("[data-splitter=tree]").press("ArrowRight")
     assert page.locator(".pane-tree").bounding_box()["width"] == 336

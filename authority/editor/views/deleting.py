@@ -1,3 +1,5 @@
+"""The dialog that deletes records, and removes their links or hands them to another record."""
+
 from django.db.models import Q
 from django.http import HttpResponse
 from django.urls import reverse
@@ -5,7 +7,6 @@ from django.utils.translation import ngettext
 
 from authority.description.kinds import interchangeable_with
 from authority.editor.forms.bulk import DeleteForm
-from authority.editor.views.dialogs import render_dialog
 from authority.editor.views.selection import selected_records
 from authority.operations.confirm_merges import UnseenChange, hand_over_as_shown
 from authority.operations.delete_records import delete_records
@@ -16,7 +17,7 @@ from core.accounts.rights import Right, require
 from core.db.bulk import among
 from core.history.notices import notify
 from core.web.forms import refusal_shown_in
-from core.web.http import EditorRequest, go_to, posted
+from core.web.http import EditorRequest, form_page, go_to, posted
 
 
 def delete(request: EditorRequest) -> HttpResponse:
@@ -50,4 +51,4 @@ def delete(request: EditorRequest) -> HttpResponse:
         "has_relations": relations_for(by).filter(Q(source__in=among(pks)) | Q(target__in=among(pks))).exists(),
         "has_narrower": records_for(by).filter(parent__in=among(pks)).exists(),
     }
-    return render_dialog(request, "authority/editor/_delete_form.html", title % {"count": count}, form, **context)
+    return form_page(request, "authority/editor/_delete_form.html", form, title=title % {"count": count}, **context)

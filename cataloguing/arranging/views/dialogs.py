@@ -5,10 +5,9 @@ from typing import Any
 
 from django.forms import Form
 from django.http import HttpResponse
-from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 from django.views.decorators.http import require_http_methods
 
 from cataloguing.arranging.forms import GroupForm, RenumberForm, SortForm
@@ -24,10 +23,11 @@ from cataloguing.tree.selection import branch_pks, tops_of
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import Right
 from core.history.notices import notify
-from core.web.http import EditorRequest, go_to
+from core.web.http import EditorRequest, form_page, go_to
 from core.web.numbers import whole_number
 
 dialog = require_http_methods(["GET", "POST"])
+_PLAIN = "core/forms/dialog.html"
 
 
 @dialog
@@ -36,7 +36,8 @@ def group(request: EditorRequest) -> HttpResponse:
     proposal = next_shelfmarks(Unit.stored.get(pk=units[0].parent_id or 0), after=units[0])[0]
     form = GroupForm(request.POST or None, initial={"shelfmark": proposal})
     if not form.is_valid():
-        return _show(request, "_group.html", form, units=units)
+        title = ngettext("Put %(count)s unit into a new file", "Group %(count)s units into a new file", len(units))
+        return _show(request, _PLAIN, form, title % {"count": len(units)}, button=pgettext("verb", "Group"))
     made = group_units(units, {name: [{"text": text}] for name, text in form.cleaned_data.items()}, by=request.user)
     notify(request, _("The units now lie in “%(title)s”.") % {"title": made})
     return tree_changed(reveal=[units[0].pk], select=made.pk, asked=request.POST.get("units", "").split(","))
@@ -49,7 +50,10 @@ def sort(request: EditorRequest) -> HttpResponse:
     parent = units[0] if _is_one_branch(units) else (units[0].parent or units[0])
     form = SortForm(request.POST or None)
     if not form.is_valid():
-        return _show(request, "_sort.html", form, parent=parent, count=Unit.objects.filter(parent=parent).count())
+        count = Unit.objects.filter(parent=parent).count()
+        title = ngettext("Sort the unit in “%(parent)s”", "Sort the %(count)s units in “%(parent)s”", count)
+        hint = _("Numbers count as numbers: 2 comes before 10. Units without a value go to the end.")
+        return _show(request, _PLAIN, form, title % {"count": count, "parent": parent}, hint=hint, button=_("Sort"))
     sort_children(parent, form.cleaned_data["order"], by=request.user, descending=form.cleaned_data["descending"])
     notify(request, _("The units in “%(title)s” are sorted.") % {"title": parent})
     return tree_changed()
@@ -59,8 +63,9 @@ def sort(request: EditorRequest) -> HttpResponse:
 def renumber(request: EditorRequest) -> HttpResponse:
     units = selection(request)
     form = RenumberForm(request.POST or _renumbering_proposal(units))
+    template, title = "cataloguing/arranging/_renumber.html", _("Renumber shelfmarks")
     if not form.is_valid():
-        return _show(request, "_renumber.html", form)
+        return _show(request, template, form, title)
     if "apply" in request.POST:
         count = renumber_units(units, by=request.user, **form.cleaned_data)
         text = ngettext("%(count)s shelfmark has been changed.", "%(count)s shelfmarks have been changed.", count)
@@ -68,14 +73,15 @@ def renumber(request: EditorRequest) -> HttpResponse:
         return tree_changed()
     plan = plan_renumbering(units, *(form.cleaned_data[name] for name in ("pattern", "reach", "start")))
     examples = [*plan[:4], None, plan[-1]] if len(plan) > 6 else plan
-    return _show(request, "_renumber.html", form, count=len(plan), examples=examples, clashes=clashes(plan))
+    return _show(request, template, form, title, count=len(plan), examples=examples, clashes=clashes(plan))
 
 
 @dialog
 def delete(request: EditorRequest) -> HttpResponse:
     tops = tops_of(selection(request, Right.DELETE))
     if request.method == "GET":
-        return _show(request, "_delete.html", None, units=tops, below=len(branch_pks(tops)) - len(tops))
+        below = len(branch_pks(tops)) - len(tops)
+        return _show(request, "cataloguing/arranging/_delete.html", Form(), _("Delete"), units=tops, below=below)
     current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
     count = delete_units(tops, by=request.user)
     text = ngettext("“%(title)s” is in the trash.", "%(count)s units are in the trash.", count)
@@ -101,7 +107,6 @@ def _renumbering_proposal(units: Sequence[Unit]) -> dict[str, Any]:
     return {"reach": Reach.BRANCH if is_branch else Reach.SELECTED, "pattern": pattern, "start": 1, "keep_old": True}
 
 
-def _show(request: EditorRequest, template: str, form: Form | None, **context: object) -> HttpResponse:
-    sent = parameters(request)
-    context |= {"form": form, "keys": sent["units"], "current": whole_number(sent.get("current"))}
-    return render(request, f"cataloguing/arranging/{template}", context, status=422 if form and form.errors else 200)
+def _show(request: EditorRequest, template: str, form: Form, title: str, **context: object) -> HttpResponse:
+    carried = {name: parameters(request).get(name, "") for name in ("units", "current")}
+    return form_page(request, template, form, title=title, carried=carried, **context)

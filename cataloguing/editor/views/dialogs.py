@@ -1,11 +1,8 @@
 """Adding several units at once, and keeping templates."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
-from django.http import HttpResponse
-from django.shortcuts import render
+from django.http import HttpResponse, QueryDict
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
@@ -19,9 +16,9 @@ from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
 from cataloguing.operations.add_units import MOST_AT_ONCE, add_numbered_units
 from cataloguing.operations.keep_preferences import LONGEST_NAME, drop_template, keep_template
-from core.errors import Refused
 from core.history.notices import notify
-from core.web.http import EditorRequest, close_dialog
+from core.web.forms import refusal_shown_in
+from core.web.http import EditorRequest, close_dialog, form_page
 from core.web.numbers import whole_number
 
 
@@ -33,7 +30,7 @@ class SeveralForm(forms.Form):
     )
     first = forms.IntegerField(label=_("First number"), min_value=0, max_value=10**9, initial=1)
 
-    def __init__(self, parent: Unit, data: Any) -> None:
+    def __init__(self, parent: Unit, data: QueryDict | None) -> None:
         super().__init__(
             data, initial={"level": Level.ITEM if parent.level in (Level.FILE, Level.ITEM) else Level.FILE}
         )
@@ -44,7 +41,7 @@ class SeveralForm(forms.Form):
 class TemplateForm(forms.Form):
     name = forms.CharField(label=_("Name of the template"), max_length=LONGEST_NAME)
 
-    def __init__(self, unit: Unit, data: Any) -> None:
+    def __init__(self, unit: Unit, data: QueryDict | None) -> None:
         names = [name for name in ELEMENTS if name in duplicate_of(unit.description)]
         super().__init__(data, initial={"elements": [name for name in names if name not in ("title", "dates")]})
         self.fields["elements"] = forms.MultipleChoiceField(
@@ -60,15 +57,13 @@ def add_several(request: EditorRequest, pk: int) -> HttpResponse:
     parent = writable_unit(request, pk)
     form = SeveralForm(parent, request.POST or None)
     if form.is_valid():
-        try:
+        with refusal_shown_in(form):
             units = add_numbered_units(parent, by=request.user, **form.cleaned_data)
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-        else:
             text = ngettext("%(count)s unit was added.", "%(count)s units were added.", len(units))
             notify(request, text % {"count": len(units)})
             return trigger_client_event(close_dialog(), "unit-changed", {"pk": units[0].pk, "parent": parent.pk})
-    return _dialog(request, "_several", form, unit=parent)
+    hint = gettext("They go to the end of “%(unit)s” and get the next shelfmarks.") % {"unit": parent}
+    return form_page(request, "core/forms/dialog.html", form, title=_("Add several units"), hint=hint, button=_("Add"))
 
 
 @require_http_methods(["GET", "POST"])
@@ -78,17 +73,11 @@ def templates(request: EditorRequest, pk: int) -> HttpResponse:
         drop_template(dropped, by=request.user)
     form = TemplateForm(unit, None if dropped else request.POST or None)
     if form.is_valid():
-        try:
+        with refusal_shown_in(form):
             kept = keep_template(form.cleaned_data["name"], unit, form.cleaned_data["elements"], by=request.user)
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-        else:
             messages.success(request, gettext("The template “%(name)s” is now in the menu “Add”.") % {"name": kept})
             return trigger_client_event(close_dialog(), "templates-changed")
-    response = _dialog(request, "_templates", form, unit=unit, templates=UnitTemplate.objects.filter(user=request.user))
+    own = UnitTemplate.objects.filter(user=request.user)
+    context = {"title": _("Keep as a template"), "button": _("Save"), "templates": own}
+    response = form_page(request, "cataloguing/editor/_templates.html", form, **context)
     return trigger_client_event(response, "templates-changed") if dropped else response
-
-
-def _dialog(request: EditorRequest, name: str, form: forms.Form, **context: Any) -> HttpResponse:
-    status = 422 if form.errors else 200
-    return render(request, f"cataloguing/editor/{name}.html", {"form": form, **context}, status=status)

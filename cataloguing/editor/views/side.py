@@ -1,4 +1,4 @@
-"""The right pane: what to point out about a unit, and what it is linked to."""
+"""Collects what the right pane shows: warnings about a unit, and what it is linked to."""
 
 from typing import Any
 
