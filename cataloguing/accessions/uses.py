@@ -22,11 +22,11 @@ class AccessionUse(Use):
     name = "accessions"
 
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
-        links = AccessionLink.objects.filter(record__in=among(list(pks)), accession__in=accessions_for(by))
+        links = AccessionLink.objects.filter(record__in=among(pks), accession__in=accessions_for(by))
         return dict(links.values_list("record").annotate(Count("pk")))
 
     def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
-        links = AccessionLink.objects.filter(record__in=among(list(pks)))
+        links = AccessionLink.objects.filter(record__in=among(pks))
         return links.values_list("record", "accession__institution").annotate(Count("pk"))
 
     def counted(self, count: int) -> str:
@@ -37,7 +37,7 @@ class AccessionUse(Use):
         return render_to_string("cataloguing/accessions/_of_record.html", {"accessions": accessions})
 
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
-        rows = list(Accession.objects.filter(links__record__in=among(list(successors))).distinct())
+        rows = list(Accession.objects.filter(links__record__in=among(successors)).distinct())
         for row in rows:
             row.record_pks = [new for pk in row.record_pks if (new := successors.get(pk, pk))]
         ACCESSIONS.save(log, *rows)
@@ -57,10 +57,10 @@ class ContactUse(Use):
     name = "contacts"
 
     def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
-        return dict(contacts_for(by).filter(record__in=among(list(pks))).values_list("record").annotate(Count("pk")))
+        return dict(contacts_for(by).filter(record__in=among(pks)).values_list("record").annotate(Count("pk")))
 
     def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
-        contacts = Contact.objects.filter(record__in=among(list(pks)))
+        contacts = Contact.objects.filter(record__in=among(pks))
         return contacts.values_list("record", "institution").annotate(Count("pk"))
 
     def counted(self, count: int) -> str:
@@ -71,7 +71,7 @@ class ContactUse(Use):
         return render_to_string("cataloguing/accessions/_of_record.html", {"contacts": contacts})
 
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
-        rows = list(Contact.objects.filter(record__in=among(list(successors))))
+        rows = list(Contact.objects.filter(record__in=among(successors)))
         for row in rows:
             row.record_id = successors[row.record_id or 0]
         CONTACTS.save(log, *rows)

@@ -9,6 +9,7 @@ from authority.description.headings import headings_of, successors_of
 from authority.sharing.access import records_for
 from cataloguing.cells.columns import Column
 from cataloguing.description.cleaning import link_problem
+from cataloguing.description.statements import joined_roles, without
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.elements.cleaning import as_typed, clean_statements
@@ -29,7 +30,7 @@ def held_in(column: Column, description: Description) -> list[Statement]:
     if not column.is_element:
         return []
     shown = filter(column.shows, description.get(column.name, ()))
-    return [as_typed(column.element, _without(statement, ORIGIN)) for statement in shown]
+    return [as_typed(column.element, without(statement, ORIGIN)) for statement in shown]
 
 
 def statements_for(column: Column, copy: CopiedCell, by: By) -> list[Statement] | None:
@@ -61,7 +62,7 @@ def with_copy(column: Column, stored: Sequence[Statement], copied: Sequence[Stat
     before, after = list(stored[:place]), [statement for statement in left if statement]
     fresh: list[Statement] = []
     for statement in copied:
-        known = next((s for s in stored if _without(s, ORIGIN) == statement), statement)
+        known = next((s for s in stored if without(s, ORIGIN) == statement), statement)
         if known not in (*before, *after) and not (column.only and _joins(statement, before, after)):
             fresh.append(known)
     return [*before, *fresh, *after]
@@ -91,7 +92,7 @@ def _in_column(column: Column, statement: Statement) -> Statement:
     if column.shows(statement):
         return statement
     qualified = {column.qualifier: [column.only] if column.is_link else column.only} if column.only else {}
-    return _without(statement, column.qualifier) | qualified
+    return without(statement, column.qualifier) | qualified
 
 
 def _linkable(column: Column, links: list[Statement], by: By) -> list[Statement]:
@@ -122,12 +123,7 @@ def _joins(link: Statement, *groups: list[Statement]) -> bool:
     """Add the link's roles to one that says the same in other roles, if there is one."""
     for group in groups:
         for at, other in enumerate(group):
-            if "roles" in other and _without(other, "roles", ORIGIN) == _without(link, "roles"):
-                known = set(map(role_key, other["roles"]))
-                group[at] = other | {"roles": other["roles"] + [r for r in link["roles"] if role_key(r) not in known]}
+            if "roles" in other and without(other, "roles", ORIGIN) == without(link, "roles"):
+                group[at] = joined_roles(other, link)
                 return True
     return False
-
-
-def _without(statement: Statement, *parts: str) -> Statement:
-    return {name: value for name, value in statement.items() if name not in parts}

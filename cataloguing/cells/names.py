@@ -17,8 +17,7 @@ from authority.store.records import new_records, save_records
 from cataloguing.cells.columns import Column
 from cataloguing.cells.text import entries_of
 from cataloguing.description.cleaning import link_problem
-from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.description.links import linked_records
+from cataloguing.description.links import linked_records, redirect_links
 from cataloguing.models import UnitDraft
 from core.accounts.rights import By, Right, require
 from core.dates import parse_date
@@ -150,10 +149,7 @@ class CellNames:
         if fresh := [self.headings[pk] for pk in wanted if pk not in self._saved]:
             require(log.by, Right.ADD_NAMES)
             self._create(log, fresh, institution)
-        for draft in drafts:
-            for name in draft.description.keys() & LINK_ELEMENTS:
-                links = draft.description[name]
-                draft.description[name] = [s | {"record": self._saved.get(s["record"], s["record"])} for s in links]
+        redirect_links(drafts, self._saved)
 
     def _create(self, log: Log, fresh: list[Heading], institution: Institution) -> None:
         taken = dict(records_with("gnd_id", {heading.gnd_id for heading in fresh if heading.gnd_id}))

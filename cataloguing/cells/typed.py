@@ -12,6 +12,7 @@ from cataloguing.cells.names import CellNames
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
 from cataloguing.description.cleaning import compute_closure_ends
+from cataloguing.description.statements import without
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
@@ -122,19 +123,13 @@ def _statement(column: Column, entry: str, former: Statement, former_text: str) 
     if column.is_prose:
         return former | {"text": reworded(former["text"], entry) if former_text else prose_from_text(entry)}
     if column.name == "closure":
-        years = _YEARS.fullmatch(entry)
-        dropped = ("until",) if years else ("years", "after")
-        return {k: v for k, v in former.items() if k not in dropped} | (
-            {"years": years[1]} if years else {"until": entry}
-        )
+        if years := _YEARS.fullmatch(entry):
+            return without(former, "until") | {"years": years[1]}
+        return without(former, "years", "after") | {"until": entry}
     typed = as_typed(column.element, former) if former_text else former
     if not _is_respelt(former_text, entry):
-        typed = {name: value for name, value in typed.items() if name not in _derived_parts(column)}
+        typed = without(typed, *(part.name for part in column.element.parts if part.derive))
     return typed | {column.element.main.name: stored_term(column.element.main.vocabulary, entry)}
-
-
-def _derived_parts(column: Column) -> list[str]:
-    return [part.name for part in column.element.parts if part.derive]
 
 
 def _is_respelt(old: str, new: str) -> bool:

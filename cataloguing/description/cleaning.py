@@ -9,7 +9,6 @@ from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import is_territory_for
 from authority.sharing.access import linkable_among
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
-from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from cataloguing.tree.walking import pks_on
@@ -71,7 +70,7 @@ def enclosure_problem(draft: UnitDraft, identifier: str, by: By) -> str:
 
 
 def _link_problems(cleaned: Description, known: Description, by: By) -> list[Problem]:
-    linked = {name: set(linked_records([{name: known.get(name, [])}])) for name in cleaned.keys() & LINK_ELEMENTS}
+    linked = {name: {link["record"] for link in known.get(name, ())} for name in cleaned.keys() & LINK_ELEMENTS}
     fresh = [
         (name, index, link["record"])
         for name in LINK_ELEMENTS

@@ -12,6 +12,7 @@ from cataloguing.description.cleaning import creators_above
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.extents import sum_of
 from cataloguing.description.links import linked_records
+from cataloguing.description.statements import without
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import creators_in
@@ -32,7 +33,7 @@ MOST_EXTENTS = 30
 def copy_of(description: Description, names: Collection[str]) -> Description:
     """These elements for another unit, without what only tells how they were imported."""
     return {
-        name: [{part: value for part, value in statement.items() if part != ORIGIN} for statement in statements]
+        name: [without(statement, ORIGIN) for statement in statements]
         for name, statements in description.items()
         if name in names and name in ELEMENTS and not ELEMENTS[name].read_only
     }

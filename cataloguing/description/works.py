@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from authority.gnd.numbers import clean_number
+from cataloguing.description.statements import without
 from core.elements.declaration import Statement
 
 _PARTS = ("author", "author_gnd_id", "further_authors")
@@ -27,8 +28,7 @@ def with_authors(link: Statement, authors: Sequence[Author]) -> Statement:
     """The link with just these authors."""
     first, *further = authors or [Author("")]
     values = (first.name, first.gnd_id, [_line_of(author) for author in further])
-    others = {part: value for part, value in link.items() if part not in _PARTS}
-    return others | {part: value for part, value in zip(_PARTS, values, strict=True) if value}
+    return without(link, *_PARTS) | {part: value for part, value in zip(_PARTS, values, strict=True) if value}
 
 
 def clean_author(line: str) -> str:

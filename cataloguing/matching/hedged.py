@@ -10,7 +10,7 @@ from authority.picker.typed import split_dates
 from authority.store.events import IdentifyingRecord
 from authority.store.records import reloaded, save_records
 from cataloguing.cells.hedges import without_hedge
-from cataloguing.matching.links import rewrite_links
+from cataloguing.usage.relinking import rewrite_links
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Statement
 from core.errors import Invalid

@@ -48,7 +48,7 @@ def _are_still_named(request: HttpRequest, withdrawn: set[int]) -> bool:
     """Only the editor's pages ask: a program that uses the API gets its reply as ever."""
     if not request.META.get("konvolut.private") or not isinstance(by := request.user, User):
         return False
-    return bool(Mentions(withdrawn_for(by).filter(pk__in=among(list(withdrawn))), by).all())
+    return bool(Mentions(withdrawn_for(by).filter(pk__in=among(withdrawn)), by).all())
 
 
 def _lead_to_list(request: HttpRequest, response: HttpResponse, withdrawn: set[int]) -> None:

@@ -63,7 +63,7 @@ class Mentions:
             yield from (form_of(pk, record.kind, name, is_preferred=False) for name in names)
 
     def _forms_as_found(self) -> Iterator[Form]:
-        linking = readable_links(self.by).filter(record__in=among(list(self.records))).values("unit")
+        linking = readable_links(self.by).filter(record__in=among(self.records)).values("unit")
         for description in Unit.stored.filter(pk__in=linking).values_list("description", flat=True).iterator():
             for link in description.get("actors", ()):
                 if "as_found" in link and (record := self.records.get(link["record"])):
@@ -115,7 +115,7 @@ class Mentions:
 
 def _named(words: Collection[str]) -> QuerySet[NameWord, Any]:
     """The records with one of these words in a name."""
-    return NameWord.objects.filter(word__in=among(list(words))).values("record")
+    return NameWord.objects.filter(word__in=among(words)).values("record")
 
 
 def _saying(words: set[str]) -> list[int]:

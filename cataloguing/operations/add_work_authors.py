@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from authority.gnd.entities import AUTHORS
 from authority.store.events import RecordsChanged
 from authority.store.records import load_records
+from cataloguing.description.statements import without
 from cataloguing.description.works import Author, authors_of, with_authors
-from cataloguing.matching.links import rewrite_links
+from cataloguing.usage.relinking import rewrite_links
 from core.elements.declaration import ORIGIN, Description, Statement
 
 _GIVEN = "gnd_authors"
@@ -35,5 +36,4 @@ def _following(link: Statement, from_gnd: Description) -> Statement:
         return link
     authors = [Author(author["text"], author.get("number", "")) for author in from_gnd.get(AUTHORS, ())]
     origin |= {_GIVEN: [list(author) for author in authors]} if authors else {}
-    parts = {part: value for part, value in with_authors(link, authors).items() if part != ORIGIN}
-    return parts | ({ORIGIN: origin} if origin else {})
+    return without(with_authors(link, authors), ORIGIN) | ({ORIGIN: origin} if origin else {})

@@ -13,7 +13,7 @@ from cataloguing.search.postings import PostingUpdate
 from cataloguing.search.terms import IndexEntry, Key, entry_of, inheritance_terms, terms_of
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
-from cataloguing.store.units import inheritance_of, load_units
+from cataloguing.store.units import inheritance_of, load_in_batches, load_units
 from cataloguing.visibility import gate
 from core.db.bulk import among, chunks, delete_rows, insert_rows, update_rows
 from core.db.projections import Damage
@@ -30,8 +30,8 @@ def apply(event: UnitsChanged) -> None:
     _refresh(
         update, [new for new, old in event.edits() if (new.level, new.description) != (old.level, old.description)]
     )
-    for chunk in chunks(sorted(event.regated)):
-        _refresh(update, [unit.draft() for unit in load_units(chunk).values()])
+    for units in load_in_batches(event.regated):
+        _refresh(update, [unit.draft() for unit in units.values()])
     _remove(update, event.removed)
     update.write()
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
-from authority.description.headings import headings_of, successors_of
+from authority.description.headings import successors_of
 from authority.models.record import HISTORY_KIND
 from authority.sharing.rights import changes_a_mark
-from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
-from cataloguing.description.links import linked_records
+from cataloguing.description.elements import PRIVATE_ELEMENTS
+from cataloguing.description.links import missing_records, redirect_links
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.visibility.closure import NEVER, closed_until, today
@@ -42,18 +42,15 @@ def check_institutions(drafts: Iterable[UnitDraft]) -> None:
 
 def follow_merges(drafts: Sequence[UnitDraft]) -> None:
     """Point links to a merged record at its survivor, as a form or the trash may still hold them."""
-    linked = set(linked_records(draft.description for draft in drafts))
-    if not (gone := linked - headings_of(linked).keys()):
+    gone = missing_records(draft.description for draft in drafts)
+    if not gone:
         return
     successors = successors_of(gone)
     for pk in gone - successors.keys():
         name = Change.objects.filter(kind=HISTORY_KIND, object_id=pk).values_list("label", flat=True).last()
         message = _("The authority record “%(name)s” has been deleted. Restore it from the trash, or remove the link.")
         raise Refused(message % {"name": name or pk})
-    for draft in drafts:
-        for name in draft.description.keys() & LINK_ELEMENTS:
-            links = draft.description[name]
-            draft.description[name] = [s | {"record": successors.get(s["record"], s["record"])} for s in links]
+    redirect_links(drafts, successors)
 
 
 def changes_what_is_public(

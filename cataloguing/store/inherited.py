@@ -92,7 +92,7 @@ def pass_down(
     changed: dict[int, tuple[Inheritance, Inheritance]] = {}
     while tops:
         below = {}
-        for own, old in stored_values(Unit.stored.filter(parent__in=among(list(tops)))):
+        for own, old in stored_values(Unit.stored.filter(parent__in=among(tops))):
             if own.pk not in written and (new := inheritance_under(tops[own.parent_id or 0], own)) != old:
                 below[own.pk], changed[own.pk] = new, (old, new)
         tops = below
@@ -107,7 +107,7 @@ def stored_values(units: QuerySet[Unit], called_by: str = "title") -> Iterator[t
 
 
 def check_children(relevelled: Collection[int], written: Mapping[int, OwnValues]) -> None:
-    for own, _inheritance in stored_values(Unit.stored.filter(parent__in=among(list(relevelled)))):
+    for own, _inheritance in stored_values(Unit.stored.filter(parent__in=among(relevelled))):
         if own.pk not in written:
             check_level(own, written[own.parent_id or 0].level)
 
@@ -125,7 +125,7 @@ def check_level(own: OwnValues, above: str | None) -> None:
 def _with_ancestors(written: Mapping[int, OwnValues]) -> dict[int, OwnValues]:
     own_values, latest = dict(written), list(written.values())
     while wanted := {own.parent_id for own in latest if own.parent_id and own.parent_id not in own_values}:
-        latest = [own for own, _inheritance in stored_values(Unit.stored.filter(pk__in=among(list(wanted))))]
+        latest = [own for own, _inheritance in stored_values(Unit.stored.filter(pk__in=among(wanted)))]
         own_values.update((own.pk, own) for own in latest)
     return own_values
 

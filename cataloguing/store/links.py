@@ -6,9 +6,8 @@ from typing import NamedTuple
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
-from authority.description.headings import headings_of
 from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.description.links import linked_records
+from cataloguing.description.links import linked_records, missing_records
 from cataloguing.models import Enclosure, Link, Unit, UnitDraft
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.units import all_units
@@ -56,14 +55,14 @@ def rebuild() -> None:
     for table in _TABLES:
         table.model._base_manager.all().delete()
     for units in all_units():
-        lost = _lost_records(units)
+        lost = missing_records(unit.description for unit in units.values())
         for table in _TABLES:
             insert_rows(table.model, table.columns, _expected(table, units, lost))
 
 
 def verify() -> Iterator[Damage]:
     for units in all_units():
-        lost = _lost_records(units)
+        lost = missing_records(unit.description for unit in units.values())
         for table in _TABLES:
             for pk in sorted(wrong_owners(table.model, table.columns, units, _expected(table, units, lost))):
                 yield Damage(_("%(unit)s: its links differ from its description.") % {"unit": units[pk].identifier})
@@ -74,11 +73,6 @@ def verify() -> Iterator[Damage]:
     for table in _TABLES:
         if strays := table.model._base_manager.exclude(unit__in=Unit.stored.values("pk")).count():
             yield Damage(_("%(count)s links belong to no unit.") % {"count": strays})
-
-
-def _lost_records(units: dict[int, Unit]) -> set[int]:
-    linked = set(linked_records(unit.description for unit in units.values()))
-    return linked - headings_of(linked).keys()
 
 
 def _expected(table: _Table, units: dict[int, Unit], lost: set[int]) -> list[Values]:

@@ -1,6 +1,6 @@
 """Saving and removing units, with their derived columns and their history."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
 from django.db import connection, models
 from django.utils.translation import gettext as _
@@ -25,7 +25,7 @@ from core.accounts.rights import Right
 from core.db import serials
 from core.db.bulk import chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.db.events import publish
-from core.elements.declaration import first_text
+from core.elements.declaration import Description, first_text
 from core.errors import Refused
 from core.fields import dump
 from core.history.dependants import release, still_needed
@@ -50,9 +50,13 @@ def load_units(pks: Iterable[int]) -> dict[int, Unit]:
     return {unit.pk: unit for chunk in chunks(pks) for unit in Unit.stored.filter(pk__in=chunk)}
 
 
+def load_in_batches(pks: Iterable[int]) -> Iterator[dict[int, Unit]]:
+    return map(load_units, chunks(sorted(set(pks))))
+
+
 def all_units() -> Iterator[dict[int, Unit]]:
     """In batches, with those that a long import still hides."""
-    return map(load_units, chunks(sorted(Unit.stored.values_list("pk", flat=True))))
+    return load_in_batches(Unit.stored.values_list("pk", flat=True))
 
 
 def reloaded(unit: Unit) -> Unit:
@@ -107,6 +111,15 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     inheritances.update((pk, inheritance) for pk, (_old, inheritance) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
     publish(UnitsChanged(changed, before, inheritances, old, _staged_in(log)))
+
+
+def rewrite_units(log: Log, pks: Iterable[int], rewritten: Callable[[Description], Description]) -> None:
+    """Replace, in any number of units, the elements that `rewritten` gives for each description."""
+    for stored in load_in_batches(pks):
+        drafts = [unit.draft() for unit in stored.values()]
+        for draft in drafts:
+            draft.description |= rewritten(draft.description)
+        save_units(log, drafts, stored)
 
 
 def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None:

@@ -1,6 +1,6 @@
 """A built title follows the renaming, withdrawal and publication of the records that it names."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -8,21 +8,21 @@ from django.utils.translation import gettext as _
 from authority.models import RecordDraft
 from authority.store.events import RecordsChanged
 from cataloguing.models import Link, Unit
-from cataloguing.store.units import load_units, save_titles
+from cataloguing.store.units import load_in_batches, save_titles
 from cataloguing.titles.building import settle_titles
 from cataloguing.titles.mark import has_built_title
-from core.db.bulk import among, chunks
+from core.db.bulk import among
 from core.db.projections import Damage
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 
 
 def apply(event: RecordsChanged) -> None:
     if renamed := [new.pk for new, old in event.edits() if _as_named(new) != _as_named(old)]:
-        _build_anew(_naming(Link.objects.filter(record__in=among(renamed))))
+        _build_anew(Link.objects.filter(record__in=among(renamed)))
 
 
 def rebuild() -> None:
-    _build_anew(_naming(Link.objects.all()))
+    _build_anew(Link.objects.all())
 
 
 def verify() -> Iterator[Damage]:
@@ -37,12 +37,12 @@ def verify() -> Iterator[Damage]:
 def _naming(links: QuerySet[Link]) -> Iterator[dict[int, Unit]]:
     """Batches of the units whose built title names one of these links."""
     named = links.filter(is_internal=False, role__in=WRITERS | ADDRESSEES)
-    for chunk in chunks(sorted(set(named.values_list("unit", flat=True)))):
-        yield {pk: unit for pk, unit in load_units(chunk).items() if has_built_title(unit.description)}
+    for units in load_in_batches(named.values_list("unit", flat=True)):
+        yield {pk: unit for pk, unit in units.items() if has_built_title(unit.description)}
 
 
-def _build_anew(batches: Iterable[dict[int, Unit]]) -> None:
-    for units in batches:
+def _build_anew(links: QuerySet[Link]) -> None:
+    for units in _naming(links):
         save_titles([unit.draft() for unit in units.values()], units)
 
 

@@ -1,5 +1,6 @@
 """The mark of a built title. It lies in the title's `origin` and repeats the text, so any other text voids it."""
 
+from cataloguing.description.statements import without
 from core.elements.declaration import ORIGIN, Description, Statement
 
 _BUILT = "built"
@@ -24,12 +25,8 @@ def without_mark(description: Description) -> Description:
     titles = description.get("title", ())
     if not any(map(_bears_mark, titles)):
         return description
-    return description | {"title": [_unmarked(title) if _bears_mark(title) else title for title in titles]}
+    return description | {"title": [without(title, ORIGIN) if _bears_mark(title) else title for title in titles]}
 
 
 def _bears_mark(title: Statement) -> bool:
     return _BUILT in title.get(ORIGIN, ())
-
-
-def _unmarked(title: Statement) -> Statement:
-    return {part: value for part, value in title.items() if part != ORIGIN}

@@ -37,7 +37,7 @@ def mark_built_titles() -> None:
 
 
 def _mark(pks: Collection[int]) -> None:
-    changes = Change.objects.filter(kind=UNIT, object_id__in=among(list(pks)))
+    changes = Change.objects.filter(kind=UNIT, object_id__in=among(pks))
     imported = changes.filter(action=Change.Action.CREATE, change_set__action__in=_FROM_EAD)
     units = load_units(set(pks).difference(imported.values_list("object_id", flat=True)))
     recorded = list(changes.exclude(object_id__in=imported.values("object_id")).exclude(action=Change.Action.CREATE))
@@ -74,7 +74,7 @@ class _Names:
         self._forms: dict[int, set[str]] = defaultdict(set)
         for pk, heading in headings_of(pks).items():
             self._add(pk, heading.name, is_withdrawn=not heading.is_publishable)
-        changes = Change.objects.filter(kind=RECORD, object_id__in=among(list(pks)))
+        changes = Change.objects.filter(kind=RECORD, object_id__in=among(pks))
         for pk, name, before in changes.values_list("object_id", "label", "before"):
             self._add(pk, name, is_withdrawn=(before or {}).get("is_publishable") is False)
 

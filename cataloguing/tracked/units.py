@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from authority.description.headings import find_record, headings_of, successors_of
 from authority.models.record import HISTORY_KIND as RECORD
 from authority.store import records
-from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience, Level
-from cataloguing.description.links import linked_records
+from cataloguing.description.links import linked_records, missing_records, redirect_links
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
@@ -21,7 +21,7 @@ from cataloguing.titles import history as titles
 from cataloguing.tracked.unit_parts import UnitPart
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.elements.display import statement_text
 from core.history.kinds import FormerPlace, State, TrackedKind, all_kinds
 from core.history.recording import Log
@@ -51,11 +51,11 @@ class _Units(TrackedKind):
         return {pk: rows.state_of(unit.draft()) for pk, unit in units.load_units(pks).items()}
 
     def existing(self, pks: Collection[int]) -> set[int]:
-        return {pk for chunk in chunks(pks) for pk in Unit.stored.filter(pk__in=chunk).values_list("pk", flat=True)}
+        return set(Unit.stored.filter(pk__in=among(pks)).values_list("pk", flat=True))
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
         drafts = [rows.draft_of(pk, state) for pk, state in states.items()]
-        _bring_back_names(log, drafts)
+        _restore_undone_records(log, drafts)
         units.save_units(log, drafts)
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
@@ -117,24 +117,22 @@ class _Units(TrackedKind):
         return [str(value or gettext("(deleted)"))]
 
 
-def _bring_back_names(log: Log, drafts: list[UnitDraft]) -> None:
+def _restore_undone_records(log: Log, drafts: list[UnitDraft]) -> None:
     """A record whose creation was undone is not in the trash, so nobody could restore it for a unit that needs it."""
-    linked = set(linked_records(draft.description for draft in drafts))
-    if not (gone := linked - headings_of(linked).keys()):
+    gone = missing_records(draft.description for draft in drafts)
+    if not gone:
         return
-    returning, heirs = [], {}
+    returning, successors = [], {}
     for pk, state in undone_creations(RECORD, gone - successors_of(gone).keys()).items():
-        if heir := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
-            heirs[pk] = heir.pk
+        if successor := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
+            successors[pk] = successor.pk
         else:
-            returning.append(name_draft := records.draft_of(pk, state | _AS_A_MERE_NAME))
-            if not Institution.objects.filter(pk=name_draft.institution_id or 0).exists():
-                name_draft.institution_id = log.change_set.institution_id
+            record = records.draft_of(pk, state | _AS_A_MERE_NAME)
+            if not Institution.objects.filter(pk=record.institution_id or 0).exists():
+                record.institution_id = log.change_set.institution_id
+            returning.append(record)
     records.save_as_given(log, returning)
-    for draft in drafts:
-        for name in draft.description.keys() & LINK_ELEMENTS:
-            links = draft.description[name]
-            draft.description[name] = [link | {"record": heirs.get(link["record"], link["record"])} for link in links]
+    redirect_links(drafts, successors)
 
 
 UNITS = _Units()

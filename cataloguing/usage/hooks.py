@@ -28,7 +28,7 @@ class UnitUse(Use):
         return {pk: count for chunk in chunks(pks) for pk, count in links.filter(record__in=chunk)}
 
     def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
-        links = readable_links(SYSTEM).filter(record__in=among(list(pks)))
+        links = readable_links(SYSTEM).filter(record__in=among(pks))
         return links.values_list("record", "unit__institution").annotate(Count("unit", distinct=True))
 
     def counted(self, count: int) -> str:
@@ -47,7 +47,7 @@ class UnitUse(Use):
         return gate.record_is_public() | Q(Exists(readable_links(by).filter(record=OuterRef("pk"))))
 
     def public(self, pks: Collection[int]) -> set[int]:
-        return set(gate.public_records().filter(pk__in=among(list(pks))).values_list("pk", flat=True))
+        return set(gate.public_records().filter(pk__in=among(pks)).values_list("pk", flat=True))
 
     def public_units(self, pks: Collection[int]) -> set[int]:
-        return set(gate.public_links().filter(record__in=among(list(pks))).values_list("unit", flat=True))
+        return set(gate.public_links().filter(record__in=among(pks)).values_list("unit", flat=True))

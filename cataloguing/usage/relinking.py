@@ -1,27 +1,25 @@
-"""What happens to the links of units when their record is merged, deleted or restored."""
+"""Rewrites the links of units when their record is changed, merged, deleted or restored."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.statements import joined_roles, without
 from cataloguing.models import Link
 from cataloguing.store import units as store
-from core.db.bulk import chunks
-from core.elements.declaration import Statement
+from core.db.bulk import among, chunks
+from core.elements.declaration import Description, Statement
 from core.history.recording import Log
 from core.models import Change, ChangeSet
-from core.vocabularies.actor_roles import role_key
 
 
 def relink_units(log: Log, successors: Mapping[int, int | None]) -> None:
-    found = (Link.objects.filter(record__in=chunk).values_list("unit", flat=True) for chunk in chunks(successors))
-    for chunk in chunks(sorted({pk for pks in found for pk in pks})):
-        stored = store.load_units(chunk)
-        drafts = [unit.draft() for unit in stored.values()]
-        for draft in drafts:
-            for name in draft.description.keys() & LINK_ELEMENTS:
-                if any(link["record"] in successors for link in draft.description[name]):
-                    draft.description[name] = _relinked(draft.description[name], successors)
-        store.save_units(log, drafts, stored)
+    _rewrite_elements(log, successors, lambda links: _relinked(links, successors))
+
+
+def rewrite_links(log: Log, records: Collection[int], rewritten: Callable[[Statement], Statement]) -> None:
+    """As a consequence of a change to these records, so also in units that its author may not edit."""
+    with log.as_system():
+        _rewrite_elements(log, records, lambda links: [rewritten(s) if s["record"] in records else s for s in links])
 
 
 def restore_links(log: Log, pk: int, deletion: ChangeSet) -> None:
@@ -34,6 +32,18 @@ def restore_links(log: Log, pk: int, deletion: ChangeSet) -> None:
             for name in change.before.keys() & LINK_ELEMENTS:
                 description[name] = _restored(description.get(name, []), change.before[name] or [], pk)
         store.save_units(log, drafts.values(), stored)
+
+
+def _rewrite_elements(
+    log: Log, records: Collection[int], rewritten: Callable[[list[Statement]], list[Statement]]
+) -> None:
+    """Each element of any unit that links to one of these records."""
+
+    def changes(description: Description) -> Description:
+        elements = ((name, description.get(name, [])) for name in LINK_ELEMENTS)
+        return {name: rewritten(links) for name, links in elements if any(s["record"] in records for s in links)}
+
+    store.rewrite_units(log, Link.objects.filter(record__in=among(records)).values_list("unit", flat=True), changes)
 
 
 def _restored(now: list[Statement], before: list[Statement], pk: int) -> list[Statement]:
@@ -52,11 +62,9 @@ def _relinked(links: list[Statement], successors: Mapping[int, int | None]) -> l
         link: Statement = old | {"record": successors.get(old["record"], old["record"])}
         if link["record"] is None:
             continue
-        twins = (other for other in kept if other | {"roles": []} == link | {"roles": []})
+        twins = (other for other in kept if without(other, "roles") == without(link, "roles"))
         if link["record"] in successors.values() and (twin := next(twins, None)):
-            known = {role_key(role) for role in twin.get("roles", ())}
-            if further := [role for role in link.get("roles", ()) if role_key(role) not in known]:
-                twin["roles"] = [*twin.get("roles", ()), *further]
+            twin |= joined_roles(twin, link)
         else:
             kept.append(link)
     return kept

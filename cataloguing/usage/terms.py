@@ -6,9 +6,8 @@ from django.utils.translation import ngettext
 from authority.description.kinds import RecordKind
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Link, Unit
-from cataloguing.store.units import load_units, save_units
+from cataloguing.store.units import rewrite_units
 from core.accounts.rights import SYSTEM, By
-from core.db.bulk import chunks
 from core.history.recording import Log
 from core.models import Term
 from core.vocabularies.uses import TermPlaces, TermUse
@@ -32,9 +31,4 @@ class UnitTerms(TermUse):
 
     def rename(self, log: Log, term: Term, label: str) -> None:
         places = TermPlaces(ELEMENTS, term)
-        for chunk in chunks(self.users(term, SYSTEM)):
-            stored = load_units(chunk)
-            drafts = [unit.draft() for unit in stored.values()]
-            for draft in drafts:
-                draft.description = places.renamed(draft.description, label)
-            save_units(log, drafts, stored)
+        rewrite_units(log, self.users(term, SYSTEM), lambda description: places.renamed(description, label))

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from authority.description.kinds import RecordKind
 from authority.description.life_dates import death_in
 from authority.models import Record
+from cataloguing.description.statements import without
 from core.dates import OPEN_END, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Part, Statement, Value
 from core.elements.parts import spans_of
@@ -106,7 +107,7 @@ def _computed(closure: Statement, description: Description) -> Statement:
     after = closure.get("after", "creation")
     start = _end_of_creation(description) if after == "creation" else _last_death(description, _WHOSE_DEATH[after])
     year = start // 10000 + int(closure["years"])
-    computed = {name: value for name, value in closure.items() if name != "until"} | {"after": after}
+    computed = without(closure, "until") | {"after": after}
     return computed | {"until": f"{year:04}-12-31"} if year < NEVER // 10000 else computed
 
 

@@ -14,6 +14,8 @@ from authority.description.headings import Heading, headings_of
 from authority.models import Record, Relation
 from authority.sharing.ownership import public_part
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
+from cataloguing.description.links import linked_records
+from cataloguing.description.statements import without
 from cataloguing.description.works import authors_of, with_authors
 from cataloguing.models import Enclosure, Link, Unit
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
@@ -67,9 +69,7 @@ def unpublished_authors(descriptions: Iterable[Description]) -> set[str | None]:
     """A link to a work names its author as text. These are the GND numbers of those whose record is unpublished."""
     links = (link for description in descriptions for link in description.get("works", ()))
     numbers = {author.gnd_id for link in links for author in authors_of(link) if author.gnd_id}
-    return set(
-        Record.objects.filter(gnd_id__in=among(list(numbers)), is_publishable=False).values_list("gnd_id", flat=True)
-    )
+    return set(Record.objects.filter(gnd_id__in=among(numbers), is_publishable=False).values_list("gnd_id", flat=True))
 
 
 def public_description(
@@ -83,12 +83,12 @@ def public_description(
             continue
         for statement in statements:
             if INTERNAL in statement or ORIGIN in statement:
-                statements = _public_statements(statements)
+                statements = [without(s, ORIGIN) for s in statements if INTERNAL not in s]
                 break
         if name in _LINKS:
             statements = [s for s in statements if (heading := headings.get(s["record"])) and heading.is_publishable]
             if name == "works":
-                statements = [_without(authors, link) for link in statements]
+                statements = [_without_authors(authors, link) for link in statements]
         elif name == "enclosures":
             statements = [reference for reference in statements if reference["unit"] in targets]
         if statements:
@@ -98,7 +98,7 @@ def public_description(
 
 def public_descriptions(descriptions: Sequence[Description]) -> list[Description]:
     """What a public unit would show of each, for those who derive something from descriptions that they hold."""
-    headings = headings_of(link["record"] for d in descriptions for name in _LINKS & d.keys() for link in d[name])
+    headings = headings_of(linked_records(descriptions))
     enclosed = [reference["unit"] for d in descriptions for reference in d.get("enclosures", ())]
     targets = public_units().filter(identifier__in=among(enclosed)).values_list("identifier", flat=True)
     shown, authors = set(targets) if enclosed else set(), unpublished_authors(descriptions)
@@ -110,12 +110,8 @@ def public_record_description(description: Description) -> Description:
     return public_part(description)
 
 
-def _without(numbers: Container[str | None], link: Statement) -> Statement:
+def _without_authors(numbers: Container[str | None], link: Statement) -> Statement:
     return with_authors(link, [author for author in authors_of(link) if author.gnd_id not in numbers])
-
-
-def _public_statements(statements: list[Statement]) -> list[Statement]:
-    return [{key: value for key, value in s.items() if key != ORIGIN} for s in statements if INTERNAL not in s]
 
 
 def _links_of_public_units() -> QuerySet[Link]:
