@@ -1,4 +1,4 @@
-"""The switch for the whole public side."""
+"""Decorators for public views, which obey the switch for the whole public side."""
 
 from collections.abc import Callable
 from functools import wraps

@@ -1,4 +1,4 @@
-"""Names that someone types into the table, who is there to be asked. The picker's rule says what a name may mean."""
+"""Resolves names typed into the table by the picker's rule, and asks the user about unclear ones."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading, headings_of
 from authority.description.kinds import DATED
-from authority.gnd.numbers import clean_number
 from authority.gnd.territories import stands_for, with_territories
 from authority.models.record import heading
 from authority.picker.fit import Fit
@@ -43,24 +42,24 @@ class AskedNames(CellNames):
     def __init__(self, by: By, collections: Collection[int], answers: Answers) -> None:
         super().__init__(by)
         self._collections, self._answers = collections, answers
-        self._settled: dict[tuple[str, str], int] = {}
+        self._resolved: dict[tuple[str, str], int] = {}
         self.questions: dict[tuple[str, str], Question] = {}
         self.unclear: list[str] = []
         """The entries that have left a question, each time that they were met."""
 
-    def record_for(self, column: Column, entry: str, linked: Sequence[Statement], kind: str = "") -> int:
+    def record_for(self, column: Column, entry: str, linked: Sequence[Statement]) -> int:
         name, key = self._read(column, entry), (column.name, entry)
         if self._is_identified(name) or not name.text:
-            return super().record_for(column, entry, linked, kind)
-        if key not in self._settled:
-            self._settled[key] = self._settle(column, entry, name)
+            return super().record_for(column, entry, linked)
+        if key not in self._resolved:
+            self._resolved[key] = self._resolve(column, entry, name)
         if key in self.questions:
             self.unclear.append(entry)
-        return self._settled[key]
+        return self._resolved[key]
 
     def whole_names(self, column: Column, text: str) -> list[str]:
         text = tidy(column, text)
-        return [text] if {";", "|"} & set(text) and self._headed(text, column.element.record_kinds) else []
+        return [text] if {";", "|"} & set(text) and self._with_heading(text, column.element.record_kinds) else []
 
     def made_for_new_names(self) -> list[Heading]:
         return [self.headings[key]._replace(pk=pk) for key, pk in self._saved.items()]
@@ -69,10 +68,9 @@ class AskedNames(CellNames):
         """Subjects and genres go by the picker's rule too."""
 
     def _is_identified(self, name: CellName) -> bool:
-        number = clean_number(name.number) if name.number else ""
-        return self._known.get(("gnd_id", number), 0) > 0 or ("identifier", name.identifier) in self._known
+        return self._known.get(("gnd_id", name.gnd_id()), 0) > 0 or ("identifier", name.identifier) in self._known
 
-    def _settle(self, column: Column, entry: str, name: CellName) -> int:
+    def _resolve(self, column: Column, entry: str, name: CellName) -> int:
         if len(entry) > LONGEST_NAME:
             raise Refused(_("A name can have at most %(count)s characters.") % {"count": LONGEST_NAME})
         kinds, is_listed = column.element.record_kinds, name in self._resource_types.values()
@@ -107,13 +105,13 @@ class AskedNames(CellNames):
         if not fitting and (name.dates or name.text != text):  # with other dates, a namesake is still worth a look
             fitting = [replace(option, fit=Fit.DOUBTFUL, close=False) for option in self._named(name.text, kinds)]
         rejected = preferred_terms([option.pk for option in fitting if option.pk], self._by)
-        headed = [option for option in self._headed(text, kinds) if not rejected.get(option.pk or 0)]
+        headed = [option for option in self._with_heading(text, kinds) if not rejected.get(option.pk or 0)]
         options = {option.pk: option for option in (*fitting, *headed)}.values()
         if name.number:
             options = {option.pk: option for option in options if not option.gnd}.values()
         return Offer(list(options), bool(options) or (offer.may_be_known and not name.number))
 
-    def _headed(self, text: str, kinds: Sequence[str]) -> list[Option]:
+    def _with_heading(self, text: str, kinds: Sequence[str]) -> list[Option]:
         """The records whose heading is just this text, however unusual their dates are."""
         names = dict.fromkeys(filter(None, (text, text.partition(" (")[0], text.rpartition(" (")[0])))
         found = (option for name in names for option in self._named(name, kinds) if option.heading == text)
@@ -128,4 +126,4 @@ class AskedNames(CellNames):
         """The same new name in several cells is one record."""
         if kind not in DATED:
             name = name._replace(text=heading(name.text, name.dates), dates="")
-        return self._by_name(name, clean_number(name.number) if name.number else "", kind)
+        return self._by_name(name, kind)

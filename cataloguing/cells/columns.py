@@ -79,6 +79,11 @@ class Column:
             return role_key(self.only) in map(role_key, given)
         return bool(given == self.only or fold(given) == fold(self.only))
 
+    def blank_statement(self) -> Statement:
+        """The parts that every statement in this column has."""
+        blank: Statement = {self.qualifier: [self.only] if self.is_link else self.only} if self.only else {}
+        return blank | {INTERNAL: True} if self.internal else blank
+
     def statements(self, description: Description) -> list[Statement]:
         shown = [statement for statement in description.get(self.name, ()) if self.shows(statement)]
         return shown if self.element.repeatable else shown[:1]

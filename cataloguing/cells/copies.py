@@ -1,4 +1,4 @@
-"""A copied cell carries its whole statements, with all the parts that its text does not show."""
+"""Copies and pastes cells with their whole statements, including the parts that the text does not show."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -44,11 +44,10 @@ def statements_for(column: Column, copy: CopiedCell, by: By) -> list[Statement] 
     if not (column.is_element and copy.column.is_element and _are_alike(column, copy.column)):
         return None
     statements = [
-        statement
+        _in_column(column, statement)
         for held in copy.statements
         for statement in clean_statements(column.element, [_fitted(held, copy.column, column)])
     ]
-    statements = [_in_column(column, statement) for statement in statements]
     if column.name != copy.column.name and not column.element.repeatable and len(statements) > 1:
         return None
     return _linkable(column, statements, by) if column.is_link else statements
@@ -89,10 +88,7 @@ def _fitted(held: Statement, source: Column, target: Column) -> Statement:
 
 def _in_column(column: Column, statement: Statement) -> Statement:
     """In the column of another role or kind, a statement gets that one instead of its own."""
-    if column.shows(statement):
-        return statement
-    qualified = {column.qualifier: [column.only] if column.is_link else column.only} if column.only else {}
-    return without(statement, column.qualifier) | qualified
+    return statement if column.shows(statement) else without(statement, column.qualifier) | column.blank_statement()
 
 
 def _linkable(column: Column, links: list[Statement], by: By) -> list[Statement]:

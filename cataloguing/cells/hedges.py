@@ -1,4 +1,4 @@
-"""What people write in a column of names when they do not know the name, or are not sure of it."""
+"""Reads the marks for an unknown, doubtful or inferred name, such as “N. N.”, “(?)” and brackets."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""A cell shows prose as plain text. When that text is edited, the emphasis, links and lists around it stay."""
+"""Applies an edit of a cell's plain text to its prose, and keeps the emphasis, links and lists."""
 
 import re
 from difflib import SequenceMatcher

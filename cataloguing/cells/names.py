@@ -1,4 +1,4 @@
-"""Names in cells, and the authority records that they stand for."""
+"""Reads the names in cells, and finds or makes their authority records."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -53,6 +53,10 @@ class CellName(NamedTuple):
     number: str = ""
     """A GND number as typed."""
     identifier: str = ""
+
+    def gnd_id(self) -> str:
+        """Refuses a mistyped number."""
+        return clean_number(self.number) if self.number else ""
 
 
 @lru_cache(maxsize=20_000)
@@ -123,9 +127,9 @@ class CellNames:
         wanted = {*linked_records(descriptions), *self._known.values()}
         self.headings |= headings_of(wanted - self.headings.keys())
 
-    def record_for(self, column: Column, entry: str, linked: Sequence[Statement], kind: str = "") -> int:
+    def record_for(self, column: Column, entry: str, linked: Sequence[Statement]) -> int:
         name = self._read(column, entry)
-        number = clean_number(name.number) if name.number else ""
+        number = name.gnd_id()
         own = [self.headings[link["record"]] for link in linked]
         pk = self._known.get(("gnd_id", number)) or self._known.get(("identifier", name.identifier))
         if pk and name.text and pk not in self.renamed and _is_overtyped(name, self.headings[pk], own):
@@ -134,7 +138,7 @@ class CellNames:
         if not pk and not number:
             pk = next((h.pk for h in own if fold(entry) in (fold(str(h)), fold(h.name))), None)
         if not pk:
-            return self._by_name(name, number, kind or likely_kind(name.text, column.element.record_kinds))
+            return self._by_name(name, likely_kind(name.text, column.element.record_kinds))
         if self.headings[pk] not in own and (problem := link_problem(column.name, self.headings[pk])):
             raise Refused(problem)
         return pk
@@ -168,7 +172,8 @@ class CellNames:
     def _read(self, column: Column, entry: str) -> CellName:
         return (column.name == "resource_types" and self._resource_types.get(fold(entry))) or read_name(entry)
 
-    def _by_name(self, name: CellName, number: str, kind: str) -> int:
+    def _by_name(self, name: CellName, kind: str) -> int:
+        number = name.gnd_id()
         if not (name.text or number):
             raise Refused(_("No authority record has the identifier %(identifier)s.") % {"identifier": name.identifier})
         key = ("gnd_id", number) if number else (kind, _spelling(name.text, name.dates, name.identifier))

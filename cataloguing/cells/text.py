@@ -38,7 +38,7 @@ def cell_text(column: Column, row: HasDescription, headings: Mapping[int, Headin
     if column.name not in row.description:
         return ""
     entries = (entry_text(column, s, headings, numbers=numbers) for s in column.statements(row.description))
-    return joint(column).join(entries)
+    return separator_of(column).join(entries)
 
 
 def entry_text(column: Column, statement: Statement, headings: Mapping[int, Heading], *, numbers: bool = True) -> str:
@@ -63,12 +63,12 @@ def entries_of(column: Column, text: str, known: Collection[str] = ()) -> list[s
     elif column.is_prose:
         pieces = _cut(text.replace("\r\n", "\n"), _BETWEEN_NOTES.pattern, "", known)
     else:
-        marks = _MARKS.get(column.name) or (";|\n" if joint(column) == "; " else "|")
+        marks = _MARKS.get(column.name) or (";|\n" if separator_of(column) == "; " else "|")
         pieces = _cut(text, f"[{marks}]", _BRACKETED, known)
     return [entry for piece in pieces if (entry := tidy(column, piece))]
 
 
-def joint(column: Column) -> str:
+def separator_of(column: Column) -> str:
     if column.is_prose:
         return "\n---\n"
     return "; " if column.is_link or column.name in (*_LISTS, "languages", "scripts") else " | "

@@ -1,4 +1,4 @@
-"""The text of a cell on its way into a unit. What the cell does not show stays as it was."""
+"""Puts the text of a cell into a unit's draft. The parts that the cell does not show stay as they were."""
 
 import re
 from collections.abc import Sequence
@@ -11,10 +11,11 @@ from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import CellNames
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
-from cataloguing.description.cleaning import compute_closure_ends
+from cataloguing.description.cleaning import compute_closure_ends, enclosure_problem
 from cataloguing.description.statements import without
-from cataloguing.models import Unit, UnitDraft
+from cataloguing.models import UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
+from core.accounts.rights import SYSTEM
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, Statement
 from core.elements.parts import TEXT
@@ -69,14 +70,15 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: CellNames) -> 
             statements = _relinked(column, stored, list(dict.fromkeys(records)))
             statements = with_gnd_authors(statements, stored) if column.name == "works" else statements
         elif not shown and column.element.repeatable and column.is_prose:  # canonical already, and slow to clean
-            statements = [*stored, *({"text": prose_from_text(entry)} | blank_statement(column) for entry in entries)]
+            statements = [*stored, *({"text": prose_from_text(entry)} | column.blank_statement() for entry in entries)]
         elif not stored and column.element.main is TEXT:
-            statements = [{"text": entry} | blank_statement(column) for entry in entries]
+            statements = [{"text": entry} | column.blank_statement() for entry in entries]
         else:
             statements = _replaced(stored, shown, _rewritten(column, entries, shown, texts))
             statements = clean_statements(column.element, statements, stored)
-        if column.name == "enclosures":
-            _check_enclosures(draft, [s["unit"] for s in statements if s not in stored])
+        for reference in statements if column.name == "enclosures" else ():
+            if reference not in stored and (problem := enclosure_problem(draft, reference["unit"], SYSTEM)):
+                raise Refused(problem)
         draft.description[column.name] = statements
         if not statements:
             del draft.description[column.name]
@@ -107,14 +109,9 @@ def _rewritten(column: Column, entries: list[str], shown: list[Statement], texts
     return [
         _statement(column, entry, shown[former[place]], texts[former[place]])
         if place in former
-        else _statement(column, entry, blank_statement(column), "")
+        else _statement(column, entry, column.blank_statement(), "")
         for place, entry in enumerate(entries)
     ]
-
-
-def blank_statement(column: Column) -> Statement:
-    blank: Statement = {column.qualifier: [column.only] if column.is_link else column.only} if column.only else {}
-    return blank | {INTERNAL: True} if column.internal else blank
 
 
 def _statement(column: Column, entry: str, former: Statement, former_text: str) -> Statement:
@@ -155,7 +152,7 @@ def _relinked(column: Column, stored: list[Statement], records: list[int]) -> li
         if column.only and (at := others.get(record)) is not None and links[at].get("roles"):
             links[at] = links[at] | {"roles": [*links[at]["roles"], column.only]}
         else:
-            links.append({"record": record} | inherited | blank_statement(column))
+            links.append({"record": record} | inherited | column.blank_statement())
     shown, order = [link for link in links if column.shows(link)], {record: at for at, record in enumerate(records)}
     return _replaced(links, shown, sorted(shown, key=lambda link: order[link["record"]]))
 
@@ -165,10 +162,3 @@ def _without_role(column: Column, link: Statement, staying: list[int]) -> Statem
         return link
     roles = [role for role in link.get("roles", ()) if column.only and role_key(role) != role_key(column.only)]
     return link | {"roles": roles} if roles else {}
-
-
-def _check_enclosures(draft: UnitDraft, targets: list[str]) -> None:
-    if draft.identifier in targets:
-        raise Refused(_("A unit cannot enclose itself."))
-    for target in set(targets) - set(Unit.objects.filter(identifier__in=targets).values_list("identifier", flat=True)):
-        raise Refused(_("There is no unit with the identifier %(identifier)s.") % {"identifier": target})

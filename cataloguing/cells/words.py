@@ -1,4 +1,4 @@
-"""What people write for a level or an audience."""
+"""Reads a level or an audience from the words that people use for it."""
 
 from collections.abc import Iterable
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""A typed description on its way into a unit."""
+"""Checks a typed description and puts it into a unit's draft."""
 
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias

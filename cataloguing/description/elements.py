@@ -3,7 +3,7 @@
 D-2, the level, is a column of the unit.
 """
 
-from dataclasses import replace
+from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -33,13 +33,13 @@ def _link(label: StrOrPromise, roles: Part | None = None) -> tuple[Part, ...]:
     return (record, roles, _AS_FOUND, parts.REMARK, parts.NOTE, parts.DATES)
 
 
-def _prose(name: str, number: str, label: StrOrPromise, help: StrOrPromise) -> Element:
-    return Element(name, number, label, help, parts.PROSE, repeatable=True, rare=True)
+_rare = partial(Element, repeatable=True, rare=True)
+_prose = partial(_rare, parts=parts.PROSE)
+_text = partial(_rare, parts=(parts.TEXT,))
 
 
-def _detail(name: str, number: str, label: StrOrPromise, help: StrOrPromise, vocabulary: str = "") -> Element:
-    main = parts.term(vocabulary) if vocabulary else parts.TEXT
-    return Element(name, number, label, help, (main,), repeatable=True, rare=True)
+def _term(name: str, number: str, label: StrOrPromise, help: StrOrPromise, vocabulary: str) -> Element:
+    return _rare(name, number, label, help, (parts.term(vocabulary),))
 
 
 AREAS = {
@@ -78,33 +78,26 @@ ELEMENTS = table(
             status=_CORE,
             searched_as=SearchField.SHELFMARK,
         ),
-        Element(
+        _rare(
             "identifiers",
             "D-1",
             _("Other identifiers"),
             _("Former and other shelfmarks, accession and inventory numbers, the ISCI."),
             (parts.TEXT, parts.kind("identifier_kinds"), *_ASSIGNED),
-            repeatable=True,
-            rare=True,
             searched_as=SearchField.SHELFMARK,
         ),
-        Element(
+        _rare(
             "containers",
             "D-1",
             _("Box, folder, leaf"),
             _("The number of the box, folder or leaf."),
             (parts.TEXT, parts.kind("container_kinds")),
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _text(
             "location",
             "D-1",
             _("Place in the stacks"),
             _("Always internal: it is never shown to the public or delivered."),
-            (parts.TEXT,),
-            repeatable=True,
-            rare=True,
             private=True,
         ),
         Element(
@@ -150,17 +143,15 @@ ELEMENTS = table(
             status=_CORE,
             searched_as=SearchField.TITLE,
         ),
-        Element(
+        _rare(
             "further_titles",
             "D-4",
             _("Further titles"),
             _("A manuscript, printed or uniform title, the first or last words."),
             (parts.TEXT, parts.kind("title_kinds"), parts.REMARK),
-            repeatable=True,
-            rare=True,
             searched_as=SearchField.TITLE,
         ),
-        Element(
+        _rare(
             "works",
             "D-4",
             _("Works"),
@@ -171,8 +162,6 @@ ELEMENTS = table(
                 Part("author_gnd_id", _("Author's GND number"), minor=True, check=clean_number),
                 Part("further_authors", _("Further authors"), Value.TERMS, minor=True, check=clean_author),
             ),
-            repeatable=True,
-            rare=True,
             record_kinds=(RecordKind.WORK,),
         ),
         Element(
@@ -213,9 +202,9 @@ ELEMENTS = table(
             status=_CORE,
             record_kinds=(RecordKind.GENRE,),
         ),
-        _detail("content_types", "D-8", _("Content type"), _("From the RDA list, such as text."), "content_types"),
-        _detail("media_types", "D-8", _("Media type"), _("From the RDA list: the device it takes."), "media_types"),
-        _detail("carrier_types", "D-8", _("Carrier type"), _("From the RDA list, such as sheet."), "carrier_types"),
+        _term("content_types", "D-8", _("Content type"), _("From the RDA list, such as text."), "content_types"),
+        _term("media_types", "D-8", _("Media type"), _("From the RDA list: the device it takes."), "media_types"),
+        _term("carrier_types", "D-8", _("Carrier type"), _("From the RDA list, such as sheet."), "carrier_types"),
         Element(
             "languages",
             "D-9",
@@ -225,44 +214,38 @@ ELEMENTS = table(
             repeatable=True,
             status=_IF_APPLICABLE,
         ),
-        Element(
+        _rare(
             "scripts",
             "D-10",
             _("Scripts"),
             _("A script with an ISO 15924 code, or a hand such as Kurrent."),
             parts.SCRIPT,
-            repeatable=True,
-            rare=True,
         ),
-        _detail("dimensions", "D-11", _("Format"), _("Height by width in centimetres, or a name such as 4°.")),
-        _detail("material", "D-11", _("Material"), _("What it is written on or made of.")),
-        _detail("writing_substance", "D-11", _("Writing substance"), _("Ink, pencil, crayon.")),
-        _detail("binding", "D-11", _("Binding"), _("The binding or cover.")),
-        _detail("illustrations", "D-11", _("Illustrations"), _("Drawings, sketches and other pictures in it.")),
-        _detail("technique", "D-11", _("Production technique"), _("Handwritten, typed, printed."), "techniques"),
-        _detail("condition", "D-11", _("Condition"), _("Damage and losses.")),
-        _detail("restoration", "D-11", _("Restoration"), _("What was done, and when.")),
+        _text("dimensions", "D-11", _("Format"), _("Height by width in centimetres, or a name such as 4°.")),
+        _text("material", "D-11", _("Material"), _("What it is written on or made of.")),
+        _text("writing_substance", "D-11", _("Writing substance"), _("Ink, pencil, crayon.")),
+        _text("binding", "D-11", _("Binding"), _("The binding or cover.")),
+        _text("illustrations", "D-11", _("Illustrations"), _("Drawings, sketches and other pictures in it.")),
+        _term("technique", "D-11", _("Production technique"), _("Handwritten, typed, printed."), "techniques"),
+        _text("condition", "D-11", _("Condition"), _("Damage and losses.")),
+        _text("restoration", "D-11", _("Restoration"), _("What was done, and when.")),
         _prose("technical_requirements", "D-11", _("Technical requirements"), _("What it takes to use the resource.")),
-        Element(
+        _rare(
             "physical_details",
             "D-11",
             _("Other physical details"),
             _("Seals, watermarks and whatever else has no field of its own."),
             (parts.TEXT, parts.kind()),
-            repeatable=True,
-            rare=True,
         ),
-        _detail("stage", "D-12", _("Stage of creation"), _("From a first note to the proofs."), "stages"),
+        _term("stage", "D-12", _("Stage of creation"), _("From a first note to the proofs."), "stages"),
         _prose("arrangement", "D-13", _("State of arrangement"), _("How, and how far, the material is arranged.")),
-        _detail("notation", "D-13", _("Notation"), _("The unit's number in a classification.")),
-        Element(
+        _text("notation", "D-13", _("Notation"), _("The unit's number in a classification.")),
+        _rare(
             "tectonics",
             "D-13",
             _("Place in the archive's tectonics"),
             _("The headings under which the collection stands among all holdings, from the top down."),
             (Part("text", _("Heading"), essential=True), Part("id", _("Identifier"), minor=True)),
-            repeatable=True,
-            rare=True,
             applies_to=(Level.COLLECTION,),
         ),
         _prose("finding_aids", "D-13", _("Other finding aids"), _("Lists, card indexes and printed inventories.")),
@@ -275,24 +258,19 @@ ELEMENTS = table(
             rare=True,
             applies_to=(Level.COLLECTION,),
         ),
-        Element(
+        _text(
             "finding_aid_authors",
             "D-13",
             _("Authors of the finding aid"),
             _("Who catalogued the collection."),
-            (parts.TEXT,),
-            repeatable=True,
-            rare=True,
             applies_to=(Level.COLLECTION,),
         ),
-        Element(
+        _rare(
             "finding_aid_languages",
             "D-13",
             _("Languages of the finding aid"),
             _("The language in which the descriptions are written, not that of the papers."),
             (parts.term("languages"),),
-            repeatable=True,
-            rare=True,
             applies_to=(Level.COLLECTION,),
         ),
         Element(
@@ -305,32 +283,29 @@ ELEMENTS = table(
             status=_CORE_AT_TOP,
             searched_as=SearchField.CONTENTS,
         ),
-        replace(
-            _detail(
-                "enclosure_notes", "D-14", _("Also includes"), _("“Darin”: what one would not expect to find here.")
-            ),
+        _text(
+            "enclosure_notes",
+            "D-14",
+            _("Also includes"),
+            _("“Darin”: what one would not expect to find here."),
             searched_as=SearchField.CONTENTS,
         ),
-        Element(
+        _rare(
             "enclosures",
             "D-14",
             _("Enclosed units"),
             _("“Darin”: a unit that lies in this one but is described elsewhere. The reference shows on both."),
             (Part("unit", _("Unit"), Value.UNIT, essential=True),),
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _rare(
             "genres",
             "D-14",
             _("Genre and form of expression"),
             _("The form of the content: a novel, a poem, a speech."),
             _link(_("Genre")),
-            repeatable=True,
-            rare=True,
             record_kinds=(RecordKind.GENRE,),
         ),
-        Element(
+        _rare(
             "digital_copies",
             "D-14",
             _("Digital copies and links"),
@@ -342,8 +317,6 @@ ELEMENTS = table(
                 Part("rights", _("Rights statement (address)"), Value.LINK, minor=True),
                 Part("digitised_by", _("Digitised by"), minor=True),
             ),
-            repeatable=True,
-            rare=True,
             searched_as=SearchField.CONTENTS,
         ),
         Element(
@@ -377,19 +350,19 @@ ELEMENTS = table(
             rare=True,
             status=_IF_APPLICABLE,
         ),
-        Element(
+        _prose(
             "access",
             "D-18",
             _("Access note"),
             _("What readers are told about access. Only a closure period closes or hides anything."),
-            parts.PROSE,
-            repeatable=True,
-            rare=True,
             status=_IF_APPLICABLE,
             is_inherited=True,
         ),
-        replace(
-            _prose("use_conditions", "D-18", _("Conditions of use"), _("Copyright and terms for copying and quoting.")),
+        _prose(
+            "use_conditions",
+            "D-18",
+            _("Conditions of use"),
+            _("Copyright and terms for copying and quoting."),
             is_inherited=True,
         ),
         _prose("literature", "D-19", _("Literature"), _("Publications about the resource.")),

@@ -21,19 +21,16 @@ _SINGULARS = {plural: singular for singular, plural in _PLURALS.items()} | {
     "Briefen": "Brief",
 }
 _SEPARATOR = re.compile(r"(?<!\d),|,(?!\d)|[;+()]|\s(?:und|mit|u\.)\s")
-_COUNT = re.compile(r"(?:ca\.|etwa)? ?(\d{1,3}(?:\.\d{3}){1,2}|\d{1,9}) ?([^\W\d]\D{0,60})")
+NUMBER = r"(?:ca\.|etwa)? ?(\d{1,3}(?:\.\d{3}){1,2}|\d{1,9})"
+_COUNT = re.compile(NUMBER + r" ?([^\W\d]\D{0,60})")
 
 
-def counts_in(extent: str) -> Counter[str] | None:
+def _counts_in(extent: str) -> Counter[str] | None:
     """The number of pieces by their noun in the singular; None if it says more than numbers of pieces."""
-    pieces = pieces_of(extent)
-    return counted_pieces(extent) if pieces and all(map(_COUNT.fullmatch, pieces)) else None
-
-
-def counted_pieces(extent: str) -> Counter[str]:
-    """What can be counted, whatever else is said."""
     counts: Counter[str] = Counter()
-    for found in filter(None, map(_COUNT.fullmatch, pieces_of(extent))):
+    for found in map(_COUNT.fullmatch, pieces_of(extent)):
+        if not found:
+            return None
         counts[_SINGULARS.get(found[2], found[2])] += int(found[1].replace(".", ""))
     return counts
 
@@ -48,7 +45,7 @@ def sum_of(extents: Iterable[str]) -> list[str]:
     others: Counter[str] = Counter()
     is_estimate = False
     for extent in extents:
-        if counts := counts_in(extent):
+        if counts := _counts_in(extent):
             total.update(counts)
             is_estimate = is_estimate or "ca." in extent or "etwa" in extent
         else:

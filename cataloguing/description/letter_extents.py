@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from cataloguing.description.extents import counted, pieces_of
+from cataloguing.description.extents import NUMBER, counted, pieces_of
 
 LETTER = "Brief"
 _CARDS = ("Postkarte", "Ansichtskarte", "Ansichtspostkarte", "Bildpostkarte", "Feldpostkarte", "Karte")
@@ -37,7 +37,7 @@ _MEASURE = re.compile(
 )
 _NUMBER_WORDS = ("ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun", "zehn", "elf", "zwölf")
 _IN_WORDS = {word: number for number, word in enumerate(_NUMBER_WORDS, 1)} | {"eine": 1}
-_LEADING_NUMBER = re.compile(r"(?:ca\.|etwa)? ?(\d{1,3}(?:\.\d{3}){1,2}|\d{1,9})(?= ?[^\W\d])")
+_LEADING_NUMBER = re.compile(NUMBER + r"(?= ?[^\W\d])")
 _BEFORE_A_FURTHER_COUNT = re.compile(r"(?<=[^\W\d]|\.)(?<!ca\.)(?<!etwa)(?<!\d\.)[ /]+(?=\d+ ?[^\W\d])")
 _COUNTED_ALREADY = ("davon", "darunter")
 _WORD = re.compile(r"[^\W\d]+")

@@ -1,3 +1,5 @@
+"""The levels of description and the audiences of a unit."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy

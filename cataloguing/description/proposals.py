@@ -1,4 +1,4 @@
-"""What a form offers to fill in. Nothing here writes: a proposal is saved like anything typed."""
+"""Proposes values for a form. Nothing here writes: a proposal is saved like anything typed."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator

@@ -1,6 +1,6 @@
-"""The entities that a record might be, the likeliest first."""
+"""Finds the GND entities that a record might be, the likeliest first."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from authority.description.kinds import RecordKind
@@ -42,11 +42,6 @@ class Candidate:
         return self.points < _POSSIBLE
 
 
-def ranked(entities: Iterable[Entity], record: Record, evidence: Evidence) -> list[Candidate]:
-    candidates = [Candidate(entity, reasons_for(entity, record, evidence)) for entity in entities]
-    return sorted(candidates, key=lambda candidate: -candidate.points)
-
-
 def candidates_for(record: Record, evidence: Evidence, query: str = "") -> tuple[list[Candidate], str]:
     """With a notice if the service could not be asked. Rejected ones return only for a query that the user typed."""
     rejected = set() if query else set(Rejection.objects.filter(record_pk=record.pk).values_list("number", flat=True))
@@ -55,7 +50,7 @@ def candidates_for(record: Record, evidence: Evidence, query: str = "") -> tuple
     for text in [query] if query else dict.fromkeys(_queries(record)):
         found = find_entities(text, [record.kind], _ASKED_FOR)
         seen, notice = rejected | {c.entity.number for c in candidates}, notice or found.notice
-        candidates += ranked((entity for entity in found.entities if entity.number not in seen), record, evidence)
+        candidates += [Candidate(e, reasons_for(e, record, evidence)) for e in found.entities if e.number not in seen]
         if any(not candidate.is_unlikely for candidate in candidates) or (notice and not has_dump()):
             break
     return sorted(candidates, key=lambda candidate: -candidate.points), notice

@@ -1,4 +1,4 @@
-"""What the catalogue knows of a name through the units that link to it."""
+"""Gathers the dates, roles, places and other names from the units that link to a record."""
 
 from dataclasses import dataclass, field
 

@@ -1,4 +1,4 @@
-"""`[Dresden]` and `Herder (?)` say something of one source. Once such a name is identified, its links say it."""
+"""Moves the marks of `[Dresden]` or `Herder (?)` from a name to its links once the name is identified."""
 
 import re
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""What speaks for and against an entity's being a record. Points only order the candidates."""
+"""Scores a GND entity as a match for a record, with reasons. The points only order the candidates."""
 
 import re
 from collections.abc import Iterator

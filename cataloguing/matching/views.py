@@ -109,7 +109,8 @@ def decide(request: EditorRequest, pk: int) -> HttpResponse:
     elif decision not in ("accept", "reject") or not sent.get("number"):
         raise Refused(_("Choose a candidate first."))
     elif decision == "accept":
-        entity = get_entity(number := clean_number(sent.get("number", "")))
+        number = clean_number(sent.get("number", ""))
+        entity = get_entity(number)
         holder = whole_number(sent.get(f"holder-{number}")) or None
         try:
             accept_match(record, entity, by=by, merge_into=holder)

@@ -21,18 +21,14 @@ def life_date_warnings(description: Description, by: By) -> list[Problem]:
     problems = []
     for link in actors:
         record, part = records.get(link["record"]), part_of(link.get("roles", ()), in_letter=in_letter)
-        if (
-            record
-            and record.kind == RecordKind.PERSON
-            and part is not Involvement.OTHER
-            and (life := life_of(as_read_by(by, record).combined))
-        ):
-            clashes = [life.clash(part, span) for _index, span in dates]
-            if all(clashes) and (clash := clashes[0]):
-                message = _message(clash) % {"name": record, "date": dates[0][1].display()}
-                problems.append(
-                    Problem(f"{message} {_('Check the date and the person.')}", "dates", dates[0][0], "text")
-                )
+        if not record or record.kind != RecordKind.PERSON or part is Involvement.OTHER:
+            continue
+        life = life_of(as_read_by(by, record).combined)
+        clashes = [life and life.clash(part, span) for _index, span in dates]
+        if all(clashes) and clashes[0]:
+            index, span = dates[0]
+            message = _message(clashes[0]) % {"name": record, "date": span.display()}
+            problems.append(Problem(f"{message} {_('Check the date and the person.')}", "dates", index, "text"))
     return problems
 
 

@@ -1,4 +1,4 @@
-"""A public statement that names someone who is withdrawn, and what it is once it no longer does."""
+"""A public statement that contains a withdrawn name, and its rewording."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

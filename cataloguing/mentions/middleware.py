@@ -1,4 +1,4 @@
-"""Whichever page withdraws a name, the next thing shown is where that name still stands."""
+"""After a request that withdraws a name, leads the user to the public texts that still contain it."""
 
 from contextvars import ContextVar
 
@@ -32,7 +32,8 @@ def _hides_more(draft: RecordDraft, old: RecordDraft | None) -> bool:
 
 def after_withdrawals(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
-        token = _withdrawn.set(withdrawn := set[int]())
+        withdrawn: set[int] = set()
+        token = _withdrawn.set(withdrawn)
         try:
             response = get_response(request)
         finally:

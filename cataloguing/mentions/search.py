@@ -1,4 +1,4 @@
-"""Looks through what the gate lets out for the names of withdrawn records."""
+"""Searches the public texts for the names of withdrawn records."""
 
 from collections.abc import Collection, Iterator
 from functools import cached_property
@@ -17,7 +17,7 @@ from authority.sharing.access import as_read_by, records_for
 from authority.sharing.rights import may_edit
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.mentions.mention import Mention, passages_in
-from cataloguing.mentions.spotting import Form, Spotter, form_of
+from cataloguing.mentions.spotting import NameForm, Spotter, form_of
 from cataloguing.models import Link, Unit
 from cataloguing.search import postings
 from cataloguing.usage.links import readable_links
@@ -56,13 +56,13 @@ class Mentions:
         namesakes = gate.linkable_in_public().filter(kind__in=ACTORS, pk__in=_named(surnames))
         return Spotter(forms, (form_of(*row) for row in namesakes.values_list("pk", "kind", "name")))
 
-    def _own_forms(self) -> Iterator[Form]:
+    def _own_forms(self) -> Iterator[NameForm]:
         for pk, record in self.records.items():
             yield form_of(pk, record.kind, record.name)
             names = (name["text"] for element in NAME_ELEMENTS for name in record.combined.get(element, ()))
             yield from (form_of(pk, record.kind, name, is_preferred=False) for name in names)
 
-    def _forms_as_found(self) -> Iterator[Form]:
+    def _forms_as_found(self) -> Iterator[NameForm]:
         linking = readable_links(self.by).filter(record__in=among(self.records)).values("unit")
         for description in Unit.stored.filter(pk__in=linking).values_list("description", flat=True).iterator():
             for link in description.get("actors", ()):
@@ -86,7 +86,7 @@ class Mentions:
 
     def _in_records(self) -> Iterator[Mention]:
         sought = self.spotter.last_words
-        candidates = Q(pk__in=among(_saying(sought))) | Q(pk__in=_named(sought))
+        candidates = Q(pk__in=among(_with_words(sought))) | Q(pk__in=_named(sought))
         for stored in gate.public_records().filter(candidates).order_by("name_key", "pk"):
             yield from self._in_record(as_read_by(self.by, stored))
 
@@ -118,7 +118,7 @@ def _named(words: Collection[str]) -> QuerySet[NameWord, Any]:
     return NameWord.objects.filter(word__in=among(words)).values("record")
 
 
-def _saying(words: set[str]) -> list[int]:
+def _with_words(words: set[str]) -> list[int]:
     """The records with one of these words in another element."""
     texts = RecordText.objects.all()
     if len(words) <= _MOST_WORDS_IN_A_QUERY:

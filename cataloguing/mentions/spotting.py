@@ -16,14 +16,14 @@ _PARTICLES = frozenset(words("von vom van de der den di du da zu zur zum und la 
 _FAMILY = "familie"
 
 
-class Form(NamedTuple):
+class NameForm(NamedTuple):
     """One of a record's names, in folded words."""
 
     record: int
     core: tuple[str, ...]
     """The surname, or the whole name of a body."""
     forenames: frozenset[str]
-    is_telling: bool
+    is_distinctive: bool
     """Whether the core alone leaves little doubt about who is meant."""
 
 
@@ -41,7 +41,7 @@ class _Word(NamedTuple):
     end: int
 
 
-def form_of(record: int, kind: str, name: str, *, is_preferred: bool = True) -> Form:
+def form_of(record: int, kind: str, name: str, *, is_preferred: bool = True) -> NameForm:
     name = _ASIDE.sub("", name).strip() or name
     surname, comma, forenames = name.partition(",")
     if kind == RecordKind.BODY:
@@ -52,13 +52,13 @@ def form_of(record: int, kind: str, name: str, *, is_preferred: bool = True) -> 
         core, others = words(surname), words(forenames)
     else:
         core, others = words(name)[-1:], words(name)[:-1]
-    return Form(record, tuple(core), frozenset(others), not others and (is_preferred or len(core) > 1))
+    return NameForm(record, tuple(core), frozenset(others), not others and (is_preferred or len(core) > 1))
 
 
 class Spotter:
     """`namesakes` are other people of the same surnames: where one of those is named in full, nothing is found."""
 
-    def __init__(self, forms: Iterable[Form], namesakes: Iterable[Form] = ()) -> None:
+    def __init__(self, forms: Iterable[NameForm], namesakes: Iterable[NameForm] = ()) -> None:
         self._forms, self._namesakes = _by_last_word(forms), _by_last_word(namesakes)
 
     @property
@@ -89,7 +89,7 @@ def replaced(text: str, spots: Sequence[Spot], wording: str, offset: int = 0) ->
     return text
 
 
-def _by_last_word(forms: Iterable[Form]) -> dict[str, set[Form]]:
+def _by_last_word(forms: Iterable[NameForm]) -> dict[str, set[NameForm]]:
     by_word = defaultdict(set)
     for form in forms:
         for ending in ("", "s") if form.core else ():
@@ -97,7 +97,7 @@ def _by_last_word(forms: Iterable[Form]) -> dict[str, set[Form]]:
     return dict(by_word)
 
 
-def _spots(text: str, found: list[_Word], forms: dict[str, set[Form]]) -> Iterator[Spot]:
+def _spots(text: str, found: list[_Word], forms: dict[str, set[NameForm]]) -> Iterator[Spot]:
     for last, word in enumerate(found):
         for form in forms.get(word.folded, ()):
             first = last + 1 - len(form.core)
@@ -105,7 +105,7 @@ def _spots(text: str, found: list[_Word], forms: dict[str, set[Form]]) -> Iterat
                 yield _widened(text, found, first, last, form)
 
 
-def _widened(text: str, found: list[_Word], first: int, last: int, form: Form) -> Spot:
+def _widened(text: str, found: list[_Word], first: int, last: int, form: NameForm) -> Spot:
     """The surname with the forenames before it, or else with those that follow it after a comma."""
 
     def continues(place: int, gap: str, allowed: re.Pattern[str]) -> bool:
@@ -125,10 +125,10 @@ def _widened(text: str, found: list[_Word], first: int, last: int, form: Form) -
         right += 1
     has_forename = any(word.folded not in _PARTICLES for word in (*found[left:first], *found[last + 1 : right + 1]))
     end = found[right if has_forename else last].end
-    return Spot(found[left].start, end, form.record, has_forename or form.is_telling)
+    return Spot(found[left].start, end, form.record, has_forename or form.is_distinctive)
 
 
-def _belongs(text: str, word: _Word, form: Form) -> bool:
+def _belongs(text: str, word: _Word, form: NameForm) -> bool:
     """A forename, or the initial of one."""
     is_initial = word.end - word.start == 1 and text[word.start].isupper()
     return word.folded in form.forenames or (is_initial and any(name[0] == word.folded for name in form.forenames))

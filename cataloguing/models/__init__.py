@@ -1,3 +1,5 @@
+"""The models of units, accessions and the search index."""
+
 from cataloguing.models import accessions, matching, preferences, search, shelfmarks
 from cataloguing.models.links import Enclosure, Link
 from cataloguing.models.unit import Unit, UnitDraft

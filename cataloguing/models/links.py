@@ -1,4 +1,4 @@
-"""What descriptions point at, as rows that can be joined, counted and protected. The store derives them."""
+"""The links and enclosures of units, as derived rows that can be joined, counted and protected."""
 
 from django.db import models
 

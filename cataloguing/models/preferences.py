@@ -1,4 +1,4 @@
-"""What each archivist keeps for fast entry. None of it describes anything, so none of it has a history."""
+"""Each archivist's pinned elements and templates. They describe nothing, so they have no history."""
 
 from django.conf import settings
 from django.db import models

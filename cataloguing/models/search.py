@@ -1,4 +1,4 @@
-"""What the search derives from the units."""
+"""The tables of the search index."""
 
 from django.db import models
 

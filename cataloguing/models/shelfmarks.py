@@ -1,3 +1,5 @@
+"""The shelfmark pattern of a collection."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

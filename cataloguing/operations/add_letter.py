@@ -1,3 +1,5 @@
+"""Adds a unit from the short form for letters."""
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 

@@ -1,3 +1,5 @@
+"""Adds collections and units."""
+
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _

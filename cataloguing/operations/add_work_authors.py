@@ -1,4 +1,4 @@
-"""A link to a work that comes from the GND gets the work's authors, so that its citation has them.
+"""Gives a link to a work from the GND the work's authors, so that its citation has them.
 
 The link's `origin` notes them. They follow the work's number for as long as nobody has changed them.
 """

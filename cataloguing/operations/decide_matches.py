@@ -1,4 +1,4 @@
-"""What a person decides in the workbench."""
+"""Accepts or rejects an entity of the GND as the match for a record."""
 
 from django.utils.translation import gettext_noop
 

@@ -1,3 +1,5 @@
+"""Puts units into the trash."""
+
 from collections.abc import Sequence
 
 from django.utils.translation import gettext_noop

@@ -24,7 +24,7 @@ class KnownContact(Refused):
     """Another contact of the institution has this name."""
 
 
-def next_number(institution_id: int) -> str:
+def _next_number(institution_id: int) -> str:
     """`2031/4` follows `2031/3`, and each year starts anew."""
     year = timezone.localdate().year
     numbers = Accession.objects.filter(institution=institution_id, number__startswith=f"{year}/")
@@ -39,7 +39,7 @@ def save_accession(
     action = gettext_noop("Accession edited") if accession.pk else gettext_noop("Accession entered")
     with changing(by, action, Right.ACCESSIONS, accession.institution_id) as log:
         accession = _changed(accession, values)
-        accession.number = accession.number or next_number(accession.institution_id)
+        accession.number = accession.number or _next_number(accession.institution_id)
         if new_contact:
             contact = Contact(institution_id=accession.institution_id)
             accession.contact = save_contact(contact, {"name": new_contact}, by=by, is_namesake=is_namesake)

@@ -1,24 +1,30 @@
+"""Saves what was typed or pasted in the table view."""
+
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from authority.description.headings import headings_of
-from cataloguing.cells.asking import Answers
+from authority.description.headings import Heading, headings_of
+from cataloguing.cells.asking import Answers, AskedNames, Question
 from cataloguing.cells.columns import Column
-from cataloguing.cells.copies import CopiedCell, held_in
-from cataloguing.cells.entering import Entered, InvalidCells, SideEffects, enter_cells
+from cataloguing.cells.copies import CopiedCell, held_in, statements_for, with_copy
 from cataloguing.cells.text import cell_text
-from cataloguing.cells.unshown import unshown_parts
+from cataloguing.cells.typed import complete, fill_cell
+from cataloguing.cells.unshown import lost_parts, unshown_parts
+from cataloguing.description.cleaning import enclosure_problem
 from cataloguing.description.links import linked_records
-from cataloguing.models import Unit
+from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.units import save_units
 from cataloguing.tree.selection import subject_of
 from core.accounts.rights import By, Right, require
 from core.db.bulk import among
+from core.elements.cleaning import amended
 from core.elements.declaration import Statement
-from core.errors import Problem, Refused
+from core.errors import Invalid, Problem, Refused
 from core.history.recording import Log, changing
 
 
@@ -29,8 +35,34 @@ class CellEdit(NamedTuple):
     """The cell's text when the table was loaded."""
     text: str
     copy: CopiedCell | None = None
+    """What was pasted or filled down. A text other than the copy's is an edit of that."""
     seen_statements: Sequence[Statement] = ()
     """A copy replaces more than the text, so with one these must not have changed either."""
+
+
+class Loss(NamedTuple):
+    pk: int
+    column: Column
+    parts: list[str]
+
+
+@dataclass
+class SideEffects:
+    """What the cells' new texts do not tell."""
+
+    new_records: list[Heading] = field(default_factory=list)
+    losses: list[Loss] = field(default_factory=list)
+
+
+class InvalidCells(Invalid):
+    """Each problem has the column's key as its `element` and the unit's key as its `index`.
+
+    Where a name has left one of the `questions`, the problem's `part` is `record`.
+    """
+
+    def __init__(self, problems: Sequence[Problem], questions: Sequence[Question] = ()) -> None:
+        super().__init__(problems)
+        self.questions = list(questions)
 
 
 def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = None) -> SideEffects:
@@ -43,7 +75,7 @@ def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = N
         institutions = {unit.institution_id for unit in units.values()}
         for institution_id in institutions:
             require(by, Right.DESCRIBE, institution_id)
-        if problems := _overtaken(edits, units):
+        if problems := _changed_by_others(edits, units):
             raise InvalidCells(problems)
         if log.is_empty and len(institutions) == 1:
             log.change_set.subject = subject_of(list(units.values()))[:200]
@@ -51,13 +83,13 @@ def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = N
         whole = SideEffects()
         for institution_id in sorted(institutions):
             own = [edit for edit in edits if units[edit.pk].institution_id == institution_id]
-            outcome = _enter(log, own, units, answers or {})
+            outcome = _save(log, own, units, answers or {})
             whole.new_records += outcome.new_records
             whole.losses += outcome.losses
     return whole
 
 
-def _overtaken(edits: Sequence[CellEdit], units: dict[int, Unit]) -> list[Problem]:
+def _changed_by_others(edits: Sequence[CellEdit], units: dict[int, Unit]) -> list[Problem]:
     names, problems = headings_of(linked_records(unit.description for unit in units.values())), []
     for pk, column, seen, text, copy, seen_statements in edits:
         current, description = cell_text(column, units[pk], names), units[pk].description
@@ -69,12 +101,64 @@ def _overtaken(edits: Sequence[CellEdit], units: dict[int, Unit]) -> list[Proble
     return problems
 
 
-def _enter(log: Log, edits: Sequence[CellEdit], units: dict[int, Unit], answers: Answers) -> SideEffects:
-    cells: dict[int, dict[Column, Entered]] = {}
+def _save(log: Log, edits: Sequence[CellEdit], units: dict[int, Unit], answers: Answers) -> SideEffects:
+    """The edits of one institution's units, with the records for their new names."""
+    rows: dict[int, dict[Column, CellEdit]] = defaultdict(dict)
     for edit in edits:
-        cells.setdefault(edit.pk, {})[edit.column] = Entered(edit.text, edit.copy)
-    drafts, collections = [units[pk].draft() for pk in cells], {unit.collection_id for unit in units.values()}
-    rows = [(draft, cells[draft.pk]) for draft in drafts]
-    outcome = enter_cells(log, rows, units[drafts[0].pk].institution, collections, answers)
+        rows[edit.pk][edit.column] = edit
+    drafts = [units[pk].draft() for pk in rows]
+    names = AskedNames(log.by, {unit.collection_id for unit in units.values()}, answers)
+    texts = ((edit.column, edit.text) for row in rows.values() for edit in row.values())
+    names.prepare((draft.description for draft in drafts), texts)
+    editor = _CellEditor(log.by, names)
+    for draft in drafts:
+        for edit in rows[draft.pk].values():
+            editor.apply(draft, edit)
+    if editor.problems:
+        raise InvalidCells(editor.problems, list(names.questions.values()))
+    complete(log, drafts, names, units[drafts[0].pk].institution)
     save_units(log, drafts, units)
-    return outcome
+    return SideEffects(names.made_for_new_names(), editor.losses)
+
+
+class _CellEditor:
+    def __init__(self, by: By, names: AskedNames) -> None:
+        self.by, self.names = by, names
+        self.problems: list[Problem] = []
+        self.losses: list[Loss] = []
+        self._copies: dict[str, list[Statement] | None] = {}
+
+    def apply(self, draft: UnitDraft, edit: CellEdit) -> None:
+        column, copy = edit.column, edit.copy
+        enclosed = draft.description.get("enclosures", [])
+        self.names.unclear.clear()
+        try:
+            if copy is None or not self._paste(draft, column, copy) or edit.text != copy.text:
+                self._type(draft, column, edit.text)
+            for reference in draft.description.get("enclosures", ()):
+                if reference not in enclosed and (problem := enclosure_problem(draft, reference["unit"], self.by)):
+                    raise Refused(problem)
+        except Refused as refusal:
+            self.problems.append(Problem(str(refusal), column.key, draft.pk))
+        else:
+            if self.names.unclear:
+                message = _("Choose what “%(name)s” means.") % {"name": self.names.unclear[0]}
+                self.problems.append(Problem(message, column.key, draft.pk, "record"))
+
+    def _paste(self, draft: UnitDraft, column: Column, copy: CopiedCell) -> bool:
+        """False if there is only the text to take."""
+        if (key := repr((column, copy))) not in self._copies:  # filling down brings the same copy many times
+            self._copies[key] = statements_for(column, copy, self.by)
+        if (copied := self._copies[key]) is None:
+            return False
+        if column.is_link:
+            self.names.headings |= headings_of({link["record"] for link in copied} - self.names.headings.keys())
+        statements = with_copy(column, draft.description.get(column.name, []), copied)
+        draft.description = amended(draft.description, {column.name: statements})
+        return True
+
+    def _type(self, draft: UnitDraft, column: Column, text: str) -> None:
+        before = draft.description.get(column.name, [])
+        fill_cell(draft, column, text, self.names)
+        if column.is_element and (parts := lost_parts(column, before, draft.description.get(column.name, []))):
+            self.losses.append(Loss(draft.pk, column, parts))

@@ -1,3 +1,5 @@
+"""Changes a unit through the short form for letters."""
+
 from cataloguing.description.cleaning import Typed
 from cataloguing.description.letters import LETTER_ELEMENTS, description_of, letter_of
 from cataloguing.models import Unit

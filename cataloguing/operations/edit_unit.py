@@ -1,3 +1,5 @@
+"""Changes the description, level or audience of one unit."""
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 

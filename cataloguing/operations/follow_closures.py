@@ -1,4 +1,4 @@
-"""The computed end of a closure period follows a death that is entered later, a merge, and a creator further up."""
+"""Recomputes the ends of closure periods after a later death date, a merge or a new creator further up."""
 
 from collections.abc import Iterable
 

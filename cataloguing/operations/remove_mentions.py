@@ -34,7 +34,8 @@ def hide_mentions(records: QuerySet[Record], keys: Collection[str], *, by: By) -
 
 def reword_mentions(records: QuerySet[Record], keys: Collection[str], wording: str, *, by: By) -> int:
     """Put `wording` in place of the names in the statements with these keys. Gives their number."""
-    if not 0 < len(wording := clean_line(wording)) <= LONGEST_WORDING:
+    wording = clean_line(wording)
+    if not 0 < len(wording) <= LONGEST_WORDING:
         message = _("Type what is to stand in place of the name, in at most %(count)s characters.")
         raise Refused(message % {"count": LONGEST_WORDING})
     with changing(by, gettext_noop("Withdrawn name replaced in texts"), Right.ADD_NAMES) as log:
@@ -45,9 +46,9 @@ def reword_mentions(records: QuerySet[Record], keys: Collection[str], wording: s
 
 
 def _chosen(mentions: Mentions, keys: Collection[str]) -> list[Mention]:
-    if not (wanted := set(keys)):
+    if not keys:
         raise Refused(_("Tick at least one text."))
-    return [mention for mention in mentions.all() if mention.may_change and mention.key in wanted]
+    return [mention for mention in mentions.all() if mention.may_change and mention.key in keys]
 
 
 def _save(log: Log, mentions: Iterable[Mention], changed: Callable[[Mention], Statement]) -> None:

@@ -1,3 +1,5 @@
+"""Restores a branch from the trash whose parent no longer exists."""
+
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.store import positions

@@ -1,3 +1,5 @@
+"""Sets or removes a collection's shelfmark pattern."""
+
 from django.utils.translation import gettext_noop
 
 from cataloguing.arranging.shelfmarks import clean_pattern

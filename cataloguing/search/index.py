@@ -30,7 +30,7 @@ def apply(event: UnitsChanged) -> None:
     _refresh(
         update, [new for new, old in event.edits() if (new.level, new.description) != (old.level, old.description)]
     )
-    for units in load_in_batches(event.regated):
+    for units in load_in_batches(event.visibility_changed):
         _refresh(update, [unit.draft() for unit in units.values()])
     _remove(update, event.removed)
     update.write()
@@ -75,9 +75,7 @@ def _entries_of(drafts: Sequence[UnitDraft]) -> dict[int, IndexEntry]:
 
 
 def _stored_entries(pks: Iterable[int]) -> dict[int, IndexEntry]:
-    if not (wanted := list(pks)):
-        return {}
-    rows = SearchEntry.objects.filter(pk__in=among(wanted)).values_list("pk", *IndexEntry._fields)
+    rows = SearchEntry.objects.filter(pk__in=among(pks)).values_list("pk", *IndexEntry._fields)
     return {pk: IndexEntry(*entry) for pk, *entry in rows}
 
 

@@ -45,21 +45,23 @@ class PostingUpdate:
 
 def _write(block: int, terms: list[str], gains: dict[str, list[int]], losses: dict[str, list[int]]) -> None:
     condition, parameters = among_sql("term", terms)
-    stored = {row[1]: row for row in _select("id, term, units", f"{condition} AND block = %s", [*parameters, block])}
+    rows = _select("id, term, units", f"{condition} AND block = %s", [*parameters, block])
+    stored = {term: (pk, bitmap) for pk, term, bitmap in rows}
     new, changed, emptied = [], [], []
     for term in terms:
         units = BitMap(gains.get(term, ()))
-        if (row := stored.get(term)) is None:
+        if term not in stored:
             if units:
                 new.append((term, block, units.serialize()))
             continue
-        units |= BitMap.deserialize(row[2])
+        pk, bitmap = stored[term]
+        units |= BitMap.deserialize(bitmap)
         if term in losses:
             units -= BitMap(losses[term])
         if units:
-            changed.append((units.serialize(), row[0]))
+            changed.append((units.serialize(), pk))
         else:
-            emptied.append(row[0])
+            emptied.append(pk)
     insert_rows(Posting, ("term", "block", "units"), new)
     update_rows(Posting, ("units",), changed)
     delete_rows(Posting, "id", emptied)
@@ -74,11 +76,11 @@ def each_starting(*starts: str) -> dict[str, BitMap]:
 
 
 def any_of(terms: Iterable[str]) -> BitMap:
-    return union(BitMap.deserialize(row[0]) for row in _select("units", *among_sql("term", list(terms))))
+    return union(BitMap.deserialize(units) for (units,) in _select("units", *among_sql("term", list(terms))))
 
 
 def any_starting(start: str) -> BitMap:
-    return union(BitMap.deserialize(row[0]) for row in _select("units", *_starting([start])))
+    return union(BitMap.deserialize(units) for (units,) in _select("units", *_starting([start])))
 
 
 def in_block(block: int) -> dict[str, BitMap]:

@@ -46,7 +46,7 @@ class IndexEntry(NamedTuple):
 
 _WORDED = (Value.TEXT, Value.PROSE, Value.TERM, Value.DATE, Value.LINK)
 FIELDS = {name: (element.searched_as or SearchField.OTHER).value for name, element in ELEMENTS.items()}
-WORDED_PARTS = {
+_WORDED_PARTS = {
     name: tuple((p.name, p.value is Value.PROSE) for p in element.parts if p.value in _WORDED and p.name != "kind")
     for name, element in ELEMENTS.items()
     if element.searched_as
@@ -54,7 +54,7 @@ WORDED_PARTS = {
 
 
 def text_of(name: str, statement: Statement) -> str:
-    parts = WORDED_PARTS.get(name, ())
+    parts = _WORDED_PARTS.get(name, ())
     return " ".join([prose_text(statement[p]) if is_prose else statement[p] for p, is_prose in parts if p in statement])
 
 

@@ -1,4 +1,4 @@
-"""What the store refuses, apart from the rules of the tree."""
+"""The checks that run before units are saved, apart from the rules of the tree."""
 
 from collections.abc import Iterable, Sequence
 
@@ -12,7 +12,7 @@ from cataloguing.description.links import missing_records, redirect_links
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.visibility.closure import NEVER, closed_until, today
-from core.db.bulk import chunks
+from core.db.bulk import among
 from core.elements.declaration import Description, Statement
 from core.errors import Refused
 from core.models import Change, Institution
@@ -29,9 +29,8 @@ def check_identifiers(new: Sequence[UnitDraft]) -> None:
         if draft.identifier in seen:
             raise Refused(_("Two units have the identifier %(identifier)s.") % {"identifier": draft.identifier})
         seen.add(draft.identifier)
-    for chunk in chunks(seen):
-        for identifier in Unit.stored.filter(identifier__in=chunk).values_list("identifier", flat=True)[:1]:
-            raise Refused(_("The identifier %(identifier)s belongs to another unit.") % {"identifier": identifier})
+    for identifier in Unit.stored.filter(identifier__in=among(seen)).values_list("identifier", flat=True)[:1]:
+        raise Refused(_("The identifier %(identifier)s belongs to another unit.") % {"identifier": identifier})
 
 
 def check_institutions(drafts: Iterable[UnitDraft]) -> None:

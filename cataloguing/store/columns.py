@@ -44,7 +44,7 @@ def _faults_of_content() -> Iterator[_Fault]:
             draft = unit.draft()
             derived = content_row(draft, own_values_of(draft))
             stored = (dump(unit.description) if c == "description" else getattr(unit, c) for c in CONTENT_COLUMNS)
-            if derived != tuple(stored):
+            if tuple(derived) != tuple(stored):
                 message = _("%(unit)s: its title, shelfmark, dates or closure differ from its description.")
                 yield _Fault(Damage(message % {"unit": unit.identifier}), (*derived, unit.pk))
 

@@ -1,4 +1,4 @@
-"""The event of units."""
+"""The event that is published when units have changed."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ class UnitsChanged:
     staged_in: int = 0
     """The pending change set that still hides the new ones."""
     removed: Sequence[Unit] = ()
-    regated: Collection[int] = ()
+    visibility_changed: Collection[int] = ()
     """Units of which the gate may now pass more or less, because an authority record has changed."""
     renamed: Collection[int] = ()
     """Units that show a heading which has changed."""

@@ -1,4 +1,4 @@
-"""What a unit takes from its place in the tree, and the rules that the tree must keep."""
+"""Computes what a unit inherits from its place in the tree, and checks the rules of the tree."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple

@@ -24,9 +24,9 @@ def make_room(
     `leaving` are the units that are being moved: their present positions are no obstacle.
     """
     following = Unit.stored.siblings_after(after) if after else Unit.stored.children_of(parent_id)
-    ahead = (row for row in following.values_list("pk", "position").iterator(100) if row[0] not in leaving)
+    ahead = ((pk, place) for pk, place in following.values_list("pk", "position").iterator(100) if pk not in leaving)
     if after is None:
-        first = next(ahead, (0, GAP * (count + 1)))[1]
+        first = next((place for _pk, place in ahead), GAP * (count + 1))
         return range(first - GAP * count, first, GAP), []
     crowded: list[int] = []
     step = GAP

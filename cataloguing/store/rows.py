@@ -1,12 +1,11 @@
 """A unit's draft as the columns of its row, and as a state in the history."""
 
-from typing import Any
-
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.inherited import OwnValues
 from core.dates import overall
+from core.db.bulk import Values
 from core.elements.declaration import first_text, refuse_clashes
 from core.elements.parts import spans_of
 from core.fields import dump
@@ -31,7 +30,7 @@ def draft_of(pk: int, state: State) -> UnitDraft:
     return UnitDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
 
 
-def content_row(draft: UnitDraft, own: OwnValues) -> tuple[Any, ...]:
+def content_row(draft: UnitDraft, own: OwnValues) -> Values:
     description = draft.description
     shelfmark, dates = first_text(description, "shelfmark"), description.get("dates", ())
     span = overall(spans_of(dates))

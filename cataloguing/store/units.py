@@ -17,7 +17,7 @@ from cataloguing.store.inherited import (
     own_values_of,
     pass_down,
 )
-from cataloguing.titles.building import settle_titles
+from cataloguing.titles.building import update_built_titles
 from cataloguing.titles.history import as_entered
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
@@ -86,8 +86,9 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     checks.check_identifiers(new)
     checks.check_institutions(changed)
     checks.follow_merges(changed)
-    settle_titles(changed, before)
-    if not (changed := [draft for draft in changed if draft != before.get(draft.pk)]):
+    update_built_titles(changed, before)
+    changed = [draft for draft in changed if draft != before.get(draft.pk)]
+    if not changed:
         return
 
     own_values = {draft.pk: own_values_of(draft) for draft in changed}
@@ -124,8 +125,9 @@ def rewrite_units(log: Log, pks: Iterable[int], rewritten: Callable[[Description
 
 def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None:
     """Build the built titles of these units anew. They derive from records, whose history tells why they changed."""
-    settle_titles(drafts, {})
-    if not (changed := [draft for draft in drafts if draft.description != stored[draft.pk].description]):
+    update_built_titles(drafts, {})
+    changed = [draft for draft in drafts if draft.description != stored[draft.pk].description]
+    if not changed:
         return
     before = {draft.pk: stored[draft.pk].draft() for draft in changed}
     inheritances = {pk: inheritance_of(stored[pk]) for pk in before}

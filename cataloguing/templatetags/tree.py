@@ -1,3 +1,6 @@
+"""Template tags that show units in their tree."""
+
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -5,6 +8,7 @@ from django.template import Context
 
 from cataloguing.models import Unit
 from cataloguing.tree.outline import Viewpoint, outline
+from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.accounts.rights import Right, may
 
 register = template.Library()
@@ -20,3 +24,10 @@ def unit_tree(context: Context, unit: Unit) -> dict[str, Any]:
         "may_arrange": may(user, Right.DESCRIBE, unit.institution_id),
         "may_delete": may(user, Right.DELETE, unit.institution_id),
     }
+
+
+@register.filter
+def with_restrictions(units: Iterable[Unit]) -> list[tuple[Unit, list[Restriction]]]:
+    units = list(units)
+    found = restrictions_on(unit.path for unit in units)
+    return [(unit, found[unit.path]) for unit in units]

@@ -1,4 +1,4 @@
-"""Building titles anew on their way into the store."""
+"""Updates the built titles of drafts before they are saved."""
 
 from collections.abc import Iterable, Mapping
 
@@ -9,7 +9,7 @@ from cataloguing.titles.mark import has_built_title, with_built_title, without_m
 from core.elements.declaration import Description, first_text
 
 
-def settle_titles(drafts: Iterable[UnitDraft], before: Mapping[int, UnitDraft]) -> None:
+def update_built_titles(drafts: Iterable[UnitDraft], before: Mapping[int, UnitDraft]) -> None:
     """Bring each built title up to date, and take the mark from one that has been edited."""
     built = []
     for draft in drafts:

@@ -1,4 +1,4 @@
-"""A built title follows the renaming, withdrawal and publication of the records that it names."""
+"""Updates built titles when a record that they name is renamed, withdrawn or published."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from authority.models import RecordDraft
 from authority.store.events import RecordsChanged
 from cataloguing.models import Link, Unit
 from cataloguing.store.units import load_in_batches, save_titles
-from cataloguing.titles.building import settle_titles
+from cataloguing.titles.building import update_built_titles
 from cataloguing.titles.mark import has_built_title
 from core.db.bulk import among
 from core.db.projections import Damage
@@ -28,7 +28,7 @@ def rebuild() -> None:
 def verify() -> Iterator[Damage]:
     for units in _naming(Link.objects.all()):
         drafts = [unit.draft() for unit in units.values()]
-        settle_titles(drafts, {})
+        update_built_titles(drafts, {})
         for draft in drafts:
             if draft.description != units[draft.pk].description:
                 yield Damage(_("%(unit)s: its built title differs from its links.") % {"unit": draft.identifier})

@@ -1,4 +1,4 @@
-"""A built title changes with its records, outside its unit's history. That is no later work, and bars no undo."""
+"""Keeps a built title from barring an undo: it changes with its records, outside its unit's history."""
 
 from cataloguing.titles.mark import has_built_title, with_built_title, without_mark
 from core.elements.declaration import first_text

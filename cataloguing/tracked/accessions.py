@@ -17,7 +17,7 @@ from core.history.rows import TrackedModel
 M = TypeVar("M", Accession, Contact)
 
 
-def surviving_records(pks: list[int]) -> list[int]:
+def _surviving_records(pks: list[int]) -> list[int]:
     """Links that come back from the trash follow merges, and drop the records that have been deleted."""
     successors = successors_of(pks)
     followed = list(dict.fromkeys(successors.get(pk, pk) for pk in pks))
@@ -38,7 +38,7 @@ class _Internal(TrackedModel[M]):
 
 class _Contacts(_Internal[Contact]):
     def prepare(self, row: Contact) -> None:
-        row.record_id = next(iter(surviving_records([row.record_id] if row.record_id else [])), None)
+        row.record_id = next(iter(_surviving_records([row.record_id] if row.record_id else [])), None)
 
 
 class _Accessions(_Internal[Accession]):
@@ -48,7 +48,7 @@ class _Accessions(_Internal[Accession]):
             raise Invalid([Problem(message, part="number")])
 
     def prepare(self, row: Accession) -> None:
-        row.record_pks = surviving_records(row.record_pks)
+        row.record_pks = _surviving_records(row.record_pks)
 
     def show(self, key: str, value: Any) -> list[str]:
         if key not in ("record_pks", "collection_pks"):

@@ -1,3 +1,5 @@
+"""Rejected GND matches in the history."""
+
 from django.utils.translation import gettext_lazy as _
 
 from authority.tracked.permissions import AboutRecords

@@ -1,4 +1,4 @@
-"""The units that link to a record, as far as a user may read them."""
+"""The links of the units that a user may read."""
 
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL

@@ -15,12 +15,12 @@ from core.db.events import publish
 
 def tell_affected_units(event: RecordsChanged) -> None:
     edits = list(event.edits())
-    turned = _linking([new.pk for new, old in edits if new.is_publishable != old.is_publishable])
+    toggled = _linking([new.pk for new, old in edits if new.is_publishable != old.is_publishable])
     renamed = _linking([new.pk for new, old in edits if new.is_publishable and _heading(new) != _heading(old)])
     former = [*(old for _new, old in edits), *event.removed]
-    regated = turned | _citing(_withheld_numbers(event.saved) ^ _withheld_numbers(former))
-    if regated or renamed:
-        publish(UnitsChanged(regated=regated, renamed=renamed))
+    visibility_changed = toggled | _citing(_withheld_numbers(event.saved) ^ _withheld_numbers(former))
+    if visibility_changed or renamed:
+        publish(UnitsChanged(visibility_changed=visibility_changed, renamed=renamed))
 
 
 def _heading(draft: RecordDraft) -> object:
@@ -32,8 +32,7 @@ def _withheld_numbers(records: Collection[RecordDraft]) -> set[str]:
 
 
 def _linking(records: list[int]) -> set[int]:
-    links = Link.objects.filter(record__in=among(records), is_internal=False)
-    return set(links.values_list("unit", flat=True)) if records else set()
+    return set(Link.objects.filter(record__in=among(records), is_internal=False).values_list("unit", flat=True))
 
 
 def _citing(numbers: set[str]) -> set[int]:

@@ -55,16 +55,13 @@ CLOSURE_PARTS = (
 _WHOSE_DEATH = {"death": None, "creator_death": CREATORS, "subject_death": SUBJECTS}
 
 
-def day_number(day: datetime.date) -> int:
-    return day.year * 10000 + day.month * 100 + day.day
-
-
 def as_date(number: int) -> datetime.date:
     return datetime.date(number // 10000, number // 100 % 100, number % 100)
 
 
 def today() -> int:
-    return day_number(timezone.localdate())
+    day = timezone.localdate()
+    return day.year * 10000 + day.month * 100 + day.day
 
 
 def closed_until(closures: Iterable[Statement]) -> int:

@@ -1,3 +1,5 @@
+"""The items that OAI-PMH lists, with their datestamps."""
+
 from django.db import models
 
 from core.fields import KeyField

@@ -1,3 +1,5 @@
+"""Template filters of the public catalogue."""
+
 import json
 
 from django import template

@@ -17,9 +17,8 @@ from cataloguing.arranging.parameters import numbers
 from cataloguing.cells.asking import Question
 from cataloguing.cells.columns import column_named
 from cataloguing.cells.copies import CopiedCell
-from cataloguing.cells.entering import InvalidCells, SideEffects
 from cataloguing.models import Unit
-from cataloguing.operations.edit_cells import CellEdit, edit_cells
+from cataloguing.operations.edit_cells import CellEdit, InvalidCells, SideEffects, edit_cells
 from cataloguing.table.listing import MOST_COLUMNS, PAGE_SIZES, cells_of, columns_named
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.restrictions import restrictions_on

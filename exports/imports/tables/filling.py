@@ -12,7 +12,7 @@ from cataloguing.cells.columns import Column
 from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.cells.names import CellNames, read_name
 from cataloguing.cells.text import cell_text, entries_of
-from cataloguing.cells.typed import blank_statement, fill_cell, is_unchanged
+from cataloguing.cells.typed import fill_cell, is_unchanged
 from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement
@@ -159,7 +159,7 @@ class Filler:
             if entry not in known:
                 entry = self._unambiguous(entry)
                 if check_date(entry, partial(self.table.warn, row=line.number, source=field.source)) is None:
-                    impossible.append({"text": entry} | blank_statement(column))
+                    impossible.append({"text": entry} | column.blank_statement())
                     continue
             entries.append(entry)
         fill_cell(draft, column, "; ".join(entries), self.names)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from cataloguing.cells.columns import AUDIENCE, Column, column_named
-from cataloguing.cells.text import entries_of, joint
+from cataloguing.cells.text import entries_of, separator_of
 from cataloguing.cells.words import audience_named, squeezed
 from cataloguing.description.levels import Audience
 from core.dates import parse_date
@@ -176,7 +176,7 @@ def _joined(column: Column, first: str, second: str) -> str:
         return first or second
     if column == AUDIENCE:
         return first if audience_named(first) != Audience.EXTERNAL else second
-    return f"{first}{joint(column)}{second}" if column.is_element else first
+    return f"{first}{separator_of(column)}{second}" if column.is_element else first
 
 
 def _periods(table: Table) -> list[ColumnValues]:

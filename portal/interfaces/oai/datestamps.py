@@ -41,16 +41,16 @@ def apply(event: UnitsChanged) -> None:
     """New units of a long import are reviewed when their change set is complete."""
     is_public = cache(gate.is_public)
     edits = {new.pk: (new, old) for new, old in event.edits() if _entered(new) != _entered(old)}
-    doubtful = {*event.regated, *event.renamed, *(unit.pk for unit in event.removed)}
+    candidates = {*event.visibility_changed, *event.renamed, *(unit.pk for unit in event.removed)}
     for pk, new in event.inheritances.items():
         if (old := event.former_inheritances.get(pk)) is None:
             if is_public(new.hidden_until) and not event.staged_in:
-                doubtful.add(pk)
+                candidates.add(pk)
         elif (pk in edits or _differ(new, old)) and is_public(min(new.hidden_until, old.hidden_until)):
-            doubtful.add(pk)
+            candidates.add(pk)
     holders = Enclosure.objects.filter(target__in=among([unit.identifier for unit in event.removed]))
-    doubtful.update(holders.values_list("unit", flat=True))
-    _review(doubtful | _enclosed_by([*event.removed, *chain(*edits.values())]))
+    candidates.update(holders.values_list("unit", flat=True))
+    _review(candidates | _enclosed_by([*event.removed, *chain(*edits.values())]))
 
 
 def apply_staged(event: ChangeSetWritten) -> None:
@@ -96,11 +96,12 @@ def catch_up() -> None:
     days = postings.each_starting(Key.HIDDEN_UNTIL)
     opened = postings.union(units for term, units in days.items() if last_day <= int(term[1:]) < today())
     closed = Unit.objects.filter(own_closed_until__gt=0, own_closed_until__range=(last_day, today() - 1))
-    if not (doubtful := {*opened, *closed.values_list("pk", flat=True)}):
+    candidates = {*opened, *closed.values_list("pk", flat=True)}
+    if not candidates:
         return
     with transaction.atomic():
         lock_for_writing()
-        _review(doubtful)
+        _review(candidates)
         Counter.objects.update_or_create(name=CAUGHT_UP, defaults={"value": today()})
 
 
@@ -114,7 +115,8 @@ def announced_anew() -> Iterator[None]:
     with connection.cursor() as cursor:
         cursor.execute(f"CREATE TEMPORARY TABLE former_items AS SELECT {columns} FROM {items}")
         yield
-        OaiItem.objects.update(datestamp=(now := _now()))
+        now = _now()
+        OaiItem.objects.update(datestamp=now)
         cursor.execute(
             f"INSERT INTO {items} ({columns}, datestamp, is_deleted) "
             f"SELECT {columns}, %s, %s FROM former_items WHERE true ON CONFLICT (identifier) DO NOTHING",
@@ -130,18 +132,19 @@ def _review(pks: Iterable[int]) -> None:
     cataloguer, now, reviewed = Cataloguer(), _now(), set[int]()
     while waiting:
         reviewed |= waiting
-        giving = [pk for chunk in chunks(sorted(waiting), 1000) for pk in _stamp(chunk, cataloguer, now)]
-        waiting = _taking_from(giving) - reviewed
+        new_contexts = [pk for chunk in chunks(sorted(waiting), 1000) for pk in _stamp(chunk, cataloguer, now)]
+        waiting = _affected_by(new_contexts) - reviewed
 
 
 def _stamp(pks: Collection[int], cataloguer: Cataloguer, now: int) -> list[int]:
     """List what has changed as such, and what is no longer public as deleted. Gives those whose context changed."""
     units = describe(pks, Edition.PUBLIC)
-    gone = OaiItem.objects.filter(unit_pk__in=among(list(set(pks) - {unit.pk for unit in units})), is_deleted=False)
-    if giving := list(gone.values_list("unit_pk", flat=True)) if len(units) < len(pks) else []:
+    gone = OaiItem.objects.filter(unit_pk__in=among(set(pks) - {unit.pk for unit in units}), is_deleted=False)
+    new_contexts = list(gone.values_list("unit_pk", flat=True))
+    if new_contexts:
         gone.update(is_deleted=True, datestamp=now)
     known = OaiItem.objects.filter(identifier__in=among([unit.identifier for unit in units]))
-    items = {item.identifier: item for item in known.values_list("pk", "identifier", *_COLUMNS, named=True)}
+    items = {item.identifier: item for item in known.values_list(*_COLUMNS, "pk", "identifier", named=True)}
     new, changed = [], []
     for unit in units:
         digests, item = digests_of(unit, cataloguer), items.get(unit.identifier)
@@ -149,32 +152,32 @@ def _stamp(pks: Collection[int], cataloguer: Cataloguer, now: int) -> list[int]:
         stamp = item.datestamp if item and is_listed and item.record_digest == digests.record else now
         row = (unit.pk, unit.collection.identifier, stamp, False, *digests)
         if not (item and is_listed and item.context_digest == digests.context):
-            giving.append(unit.pk)
+            new_contexts.append(unit.pk)
         if item is None:
             new.append((*row, unit.identifier))
-        elif row != item[2:]:
+        elif row != item[: len(_COLUMNS)]:
             changed.append((*row, item.pk))
     insert_rows(OaiItem, (*_COLUMNS, "identifier"), new)
     update_rows(OaiItem, _COLUMNS, changed)
-    return giving
+    return new_contexts
 
 
-def _taking_from(pks: list[int]) -> set[int]:
+def _affected_by(pks: list[int]) -> set[int]:
     """The children of these units, and the units at the other end of their *Darin* references."""
     if not pks:
         return set()
     units = among(pks)
-    takers = set(Unit.stored.filter(parent__in=units).values_list("pk", flat=True))
+    affected = set(Unit.stored.filter(parent__in=units).values_list("pk", flat=True))
     if Enclosure.objects.exists():
         holders = Enclosure.objects.filter(target__in=Unit.stored.filter(pk__in=units).values("identifier"))
         enclosed = Unit.stored.filter(identifier__in=Enclosure.objects.filter(unit__in=units).values("target"))
-        takers.update(holders.values_list("unit", flat=True), enclosed.values_list("pk", flat=True))
-    return takers
+        affected.update(holders.values_list("unit", flat=True), enclosed.values_list("pk", flat=True))
+    return affected
 
 
 def _enclosed_by(units: Iterable[Unit | UnitDraft]) -> set[int]:
     targets = [reference["unit"] for unit in units for reference in unit.description.get("enclosures", ())]
-    return set(Unit.stored.filter(identifier__in=among(targets)).values_list("pk", flat=True)) if targets else set()
+    return set(Unit.stored.filter(identifier__in=among(targets)).values_list("pk", flat=True))
 
 
 def _entered(draft: UnitDraft) -> object:
