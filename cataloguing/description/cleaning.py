@@ -1,6 +1,6 @@
 """Checks a typed description and puts it into a unit's draft."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from django.utils.translation import gettext as _
@@ -69,7 +69,7 @@ def enclosure_problem(draft: UnitDraft, identifier: str, by: By) -> str:
     return ""
 
 
-def _link_problems(cleaned: Description, known: Description, by: By) -> list[Problem]:
+def _link_problems(cleaned: Description, known: Description, by: By) -> Iterator[Problem]:
     linked = {name: {link["record"] for link in known.get(name, ())} for name in cleaned.keys() & LINK_ELEMENTS}
     fresh = [
         (name, index, link["record"])
@@ -79,12 +79,12 @@ def _link_problems(cleaned: Description, known: Description, by: By) -> list[Pro
     ]
     headings = headings_of(pk for _name, _index, pk in fresh)
     linkable = linkable_among(by, headings) if headings else ()
-    unknown = _("This authority record no longer exists. Choose another.")
-    return [
-        Problem(message, name, index, "record")
-        for name, index, pk in fresh
-        if pk in headings and (message := link_problem(name, headings[pk]) if pk in linkable else unknown)
-    ]
+    for name, index, pk in fresh:
+        if pk in linkable:
+            if message := link_problem(name, headings[pk]):
+                yield Problem(message, name, index, "record")
+        elif pk in headings:
+            yield Problem(_("This authority record no longer exists. Choose another."), name, index, "record")
 
 
 def _closure_problems(typed: list[Statement], known: list[Statement], computed: list[Statement]) -> list[Problem]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -33,7 +33,7 @@ def _next_number(institution_id: int) -> str:
 
 
 def save_accession(
-    accession: Accession, values: Mapping[str, Any], *, by: By, new_contact: str = "", is_namesake: bool = False
+    accession: Accession, values: Mapping[str, object], *, by: By, new_contact: str = "", is_namesake: bool = False
 ) -> Accession:
     """With `new_contact`, a contact of that name is made for it. Without a number, it gets the next one."""
     action = gettext_noop("Accession edited") if accession.pk else gettext_noop("Accession entered")
@@ -49,10 +49,10 @@ def save_accession(
     return accession
 
 
-def save_contact(contact: Contact, values: Mapping[str, Any], *, by: By, is_namesake: bool = False) -> Contact:
+def save_contact(contact: Contact, values: Mapping[str, object], *, by: By, is_namesake: bool = False) -> Contact:
     """A name that another contact has is refused, unless this one is said to be a namesake."""
     action = gettext_noop("Contact edited") if contact.pk else gettext_noop("Contact entered")
-    with changing(by, action, Right.ACCESSIONS, contact.institution_id, values.get("name", contact.name)) as log:
+    with changing(by, action, Right.ACCESSIONS, contact.institution_id, str(values.get("name", contact.name))) as log:
         contact = _changed(contact, values)
         if "name" in values and not is_namesake:
             _refuse_a_twin(contact)
@@ -71,7 +71,7 @@ def delete_contact(contact: Contact, *, by: By) -> None:
         CONTACTS.remove(log, [contact.pk])
 
 
-def _changed(row: M, values: Mapping[str, Any]) -> M:
+def _changed(row: M, values: Mapping[str, object]) -> M:
     model = type(row)
     current = model.objects.filter(pk=row.pk).first() if row.pk else model(institution_id=row.institution_id)
     if current is None:
