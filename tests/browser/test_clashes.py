@@ -8,6 +8,7 @@ from cataloguing.models.accessions import Accession
 from cataloguing.operations.edit_accessions import save_accession
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
+from tests.browser.editor import SlowLine
 from tests.makers import make_record, make_unit
 
 
@@ -39,6 +40,24 @@ def test_a_relation_in_a_records_form_clashes(page, login, archivist):
     with page.expect_navigation():
         page.keyboard.press("Control+s")
     assert Relation.objects.values_list("note", "dates").get() == ("Vormund", "ab 1921")
+
+
+def test_typing_on_in_a_relation_during_its_save_keeps_a_colleagues_change(page, login, archivist):
+    erna, karl = make_record("Muster, Erna"), make_record("Muster, Karl")
+    relation = add_relation(erna, "parent", karl, by=SYSTEM)
+    login(archivist).goto(reverse("authority:edit_record", args=[erna.pk]))
+    add_relation(erna, "parent", karl, by=SYSTEM, dates="ab 1921", replacing=relation)
+    line, note = SlowLine(page), page.locator(f"[name=relation-{relation.pk}-note]")
+    note.fill("Vormund ")
+    page.keyboard.press("Control+s")
+    save = line.next()
+    note.fill("Vormund und Onkel")
+    save.deliver()
+    line.mend()
+    expect(page.locator("#toasts")).to_contain_text("noch nicht gespeichert")
+    with page.expect_navigation():
+        page.keyboard.press("Control+s")
+    assert Relation.objects.values_list("note", "dates").get() == ("Vormund und Onkel", "ab 1921")
 
 
 def test_a_level_clashes_in_the_workspace(page, login, archivist, collection):

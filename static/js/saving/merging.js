@@ -30,7 +30,15 @@ export function merge(form, fresh, { since, stored = [], isAnother = false }) {
   const kept = [...touched, ...mergeBoxes(form, fresh, stays)];
   // A group that only shows an older state keeps saying so, or saving it would undo a colleague's change unseen.
   const isCurrent = (group) => isAnother || stored.includes(group) || !touched.includes(group);
-  mergeHiddenFields(form, freshFields, (name) => (isSeen(name) ? isCurrent(groupOf(name)) : !kept.includes(groupOf(name))));
+  // The relations are one group of many fields, of which the server may have taken some and kept others.
+  const sent = new Map(JSON.parse(since.get("relations") ?? "[]").map(([, field, value]) => [field, value]));
+  const differs = (field) => (sent.get(field) ?? "").trim() !== (freshNotes.get(field) ?? "").trim();
+  function isWanted(name) {
+    const group = groupOf(name);
+    if (!isSeen(name)) return !kept.includes(group);
+    return isCurrent(group) && !(group === "relations" && kept.includes(group) && differs(name.split(".")[0]));
+  }
+  mergeHiddenFields(form, freshFields, isWanted);
   mergeFoldedList(form, fresh);
   form.querySelectorAll(NOTICES).forEach((notice) => notice.remove());
   // A summary that is new to the page would take the focus from whoever is typing.

@@ -15,7 +15,7 @@ export function emptiedCopy(panes) {
   for (const node of record.querySelectorAll(`${outdated}, ${notices}`)) node.remove();
   form.querySelector("[data-doubt]")?.replaceChildren();
   for (const element of form.querySelectorAll(".element")) empty(element);
-  for (const note of form.querySelectorAll(":scope > [name$=_seen], :scope > [name$='.proposed']")) note.remove();
+  for (const note of form.querySelectorAll(":scope > [name$='.proposed']")) note.remove();
   for (const name of ["shelfmark", ...(form.dataset.titleUrl ? ["title"] : [])]) {
     form.prepend(Object.assign(document.createElement("input"), { type: "hidden", name: `${name}.proposed`, value: "" }));
   }
