@@ -14,7 +14,7 @@ def main() -> None:
     from cataloguing.search.by_identifier import find_unit
     from core.accounts.rights import SYSTEM
     from core.operations.institutions import change_institution
-    from exports.deliveries.pipeline import export
+    from exports.deliveries.pipeline import make
     from exports.deliveries.report import report_on
     from exports.deliveries.targets import TARGETS
     from exports.formats.common.source import Source
@@ -32,7 +32,7 @@ def main() -> None:
     run = command("check_delivery", identifier, "--profile", "ddb")
     report("check_delivery --profile ddb, start-up included", run.seconds, "s", under=3 * scale)
     for name in (*XML_TARGETS, "marc-iso2709"):
-        speed = size / seconds(partial(export, name, collection, address))
+        speed = size / seconds(partial(make, TARGETS[name], Source.of(collection, address)))
         report(
             f"{name}: read, check, write, validate", speed, "units/s", at_least=4000 if name in XML_TARGETS else None
         )

@@ -32,8 +32,9 @@ def _beside_lxml(size: int, folder: Path) -> None:
     from cataloguing.search.by_identifier import find_unit
     from cataloguing.visibility.reading import Edition, walk
     from core.accounts.rights import SYSTEM
+    from exports.formats.ead.mapping import Profile
     from exports.formats.ead.validation import faults_of
-    from exports.formats.ead.writing import Profile, write_finding_aid
+    from exports.formats.ead.writing.document import write_finding_aid
     from exports.operations.import_ead import Options, import_ead
 
     tenth, whole = make_ead(size // 10, "--collection", "2"), make_ead(size, "--collection", "3")

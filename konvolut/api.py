@@ -39,6 +39,7 @@ from core.models import User
 from core.operations.institutions import get_institution as find_institution
 from exports.deliveries import pipeline
 from exports.deliveries.targets import TARGETS
+from exports.formats.common.source import Source
 
 __all__ = [
     "Refused",
@@ -101,4 +102,4 @@ def export(unit: Unit, profile: str) -> bytes:
     if profile not in TARGETS:
         message = _("There is no profile “%(name)s”. Choose one of: %(choices)s")
         raise Refused(message % {"name": profile, "choices": ", ".join(TARGETS)})
-    return pipeline.export(profile, unit)
+    return pipeline.make(TARGETS[profile], Source.of(unit))

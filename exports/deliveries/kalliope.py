@@ -1,24 +1,20 @@
-"""Checks and writes two targets: Kalliope, and the archive's own full export."""
+"""Checks a branch before it is delivered to Kalliope."""
 
 from collections.abc import Iterator, Sequence
-from typing import IO
 
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.visibility.reading import Edition, UnitInContext
+from cataloguing.visibility.reading import UnitInContext
 from core.administration.isil import valid_isil
 from core.elements.parts import spans_of
-from core.models import Institution
 from core.vocabularies.actor_roles import CREATORS, has_role
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, FixedIn, Rule
 from exports.formats.common.source import Source
 from exports.formats.common.wording import date_of
 from exports.formats.ead import kalliope_profile as profile
-from exports.formats.ead.validation import faults_of
 from exports.formats.ead.values import agency_codes
-from exports.formats.ead.writing import Profile, write_finding_aid
 
 ISIL_RESPELT = Rule(
     "isil_respelt",
@@ -94,13 +90,9 @@ NO_DATE_OF_CREATION = Rule(
 
 
 def check_kalliope(source: Source) -> Iterator[Finding]:
-    assert source.institution
-    return check_settings(source.institution)
-
-
-def check_settings(institution: Institution) -> Iterator[Finding]:
     """Whatever a description says, the writer finds a valid form for it. So only settings can stand in the way."""
-    isil = institution.isil
+    assert source.institution
+    isil = source.institution.isil
     if not isil or valid_isil(isil) != isil:
         yield Finding(rules.BAD_ISIL, detail=isil)
     elif (codes := agency_codes(isil))["mainagencycode"] != isil:
@@ -163,19 +155,3 @@ def _advice_on_actors(units: Sequence[UnitInContext]) -> Iterator[Finding]:
 def _is_ordered(unit: UnitInContext) -> bool:
     """Readers order a collection, a file or a loose item; what lies in a file comes with it."""
     return unit.parent is None or (unit.level in ("file", "item") and unit.parent.level not in ("file", "item"))
-
-
-def write_kalliope(source: Source, file: IO[bytes]) -> None:
-    write_finding_aid(source.stream(Edition.PUBLIC), file, Profile.KALLIOPE, source.base_url)
-
-
-def write_full(source: Source, file: IO[bytes]) -> None:
-    write_finding_aid(source.stream(Edition.FULL), file, Profile.FULL, source.base_url)
-
-
-def kalliope_faults(file: IO[bytes]) -> list[str]:
-    return faults_of(file, Profile.KALLIOPE)
-
-
-def full_faults(file: IO[bytes]) -> list[str]:
-    return faults_of(file, Profile.FULL)

@@ -1,7 +1,6 @@
 """Checks the source, writes a target's file and validates it, before the file is handed out."""
 
 import io
-import tempfile
 from collections import Counter
 from itertools import chain
 from typing import IO
@@ -9,51 +8,33 @@ from typing import IO
 from django.utils.translation import gettext as _
 
 from cataloguing.description.elements import ELEMENTS
-from cataloguing.models import Unit
 from cataloguing.visibility.reading import Edition, UnitInContext
 from core.errors import Refused
-from exports.deliveries import kalliope
-from exports.deliveries.targets import DDB, KALLIOPE, TARGETS, Scope, Streamed, Target
+from exports.deliveries.targets import DDB, KALLIOPE, TARGETS, Scope, Target
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, FindingGroup, Obstructed, grouped
 from exports.formats.common.source import Source
 from exports.formats.ddb.frame import collection_id, id_of
 from exports.formats.ddb.tektonik import tektonik_id
-from exports.formats.ead.validation import record_faults
-from exports.formats.ead.writing import unit_document
+from exports.formats.ead.mapping import Profile
+from exports.formats.ead.validation import faults_of, record_faults
+from exports.formats.ead.writing.document import unit_document, write_finding_aid
 from exports.formats.xml import Node
-
-
-def export(name: str, top: Unit, base_url: str | None = None) -> bytes:
-    """A branch in the target of this name. Raises `Refused` with whatever stands in the way."""
-    return make(TARGETS[name], Source.of(top, base_url))
 
 
 def check(target: Target, source: Source) -> list[FindingGroup]:
     """Errors first, then all advice."""
     if target.is_of_units:
         source.units(target.edition)  # read once, for all rules
-    if out_of_reach := _out_of_reach(target, source):
-        return grouped([out_of_reach])
-    return grouped(chain(target.check(source), target.advise(source)))
+    return grouped(_out_of_reach(target, source) or chain(target.check(source), target.advise(source)))
 
 
-def _out_of_reach(target: Target, source: Source) -> Finding | None:
+def _out_of_reach(target: Target, source: Source) -> list[Finding]:
     if target.is_of_units and not source.first(target.edition):
-        return Finding(rules.NOT_PUBLIC, source.first(Edition.FULL))
+        return [Finding(rules.NOT_PUBLIC, source.first(Edition.FULL))]
     if target.scope is Scope.COLLECTION and source.top and source.top.parent_id:
-        return Finding(rules.NOT_A_COLLECTION, source.first(Edition.FULL))
-    return None
-
-
-def require_ready(target: Target, source: Source) -> list[FindingGroup]:
-    """The advice that came up on the way. Raises `Obstructed` if there are errors."""
-    if target.is_of_units and not isinstance(target.write, Streamed):
-        source.units(target.edition)  # check and writer are to see the same
-    out_of_reach = _out_of_reach(target, source)
-    groups = grouped([out_of_reach] if out_of_reach else target.check(source))
-    _refuse_errors(groups, target, source.top or source.institution)
-    return groups
+        return [Finding(rules.NOT_A_COLLECTION, source.first(Edition.FULL))]
+    return []
 
 
 def make(target: Target, source: Source) -> bytes:
@@ -62,32 +43,28 @@ def make(target: Target, source: Source) -> bytes:
 
 
 def make_into(file: IO[bytes], target: Target, source: Source) -> list[FindingGroup]:
-    """Gives the advice of `require_ready`. If this refuses, the file, which must be seekable, is not to be used."""
-    advice = require_ready(target, source)
-    _write_valid(file, target, source)
-    return advice
+    """Gives the advice that came up on the way. If this refuses, the file, which must be seekable, is not to be used.
 
-
-def rehearse(target: Target, source: Source) -> None:
-    """Writes and validates an EAD file that nobody gets, so that a check refuses whatever the delivery would."""
-    if isinstance(target.write, Streamed):
-        with tempfile.TemporaryFile() as file:
-            _write_valid(file, target, source)
-
-
-def _write_valid(file: IO[bytes], target: Target, source: Source) -> None:
-    if isinstance(target.write, Streamed):
-        target.write.into(source, file)
-        _refuse_invalid(target.write.faults(file))
+    Raises `Obstructed` if the check finds errors.
+    """
+    if target.is_of_units and not isinstance(target.write, Profile):
+        source.units(target.edition)  # check and writer are to see the same
+    groups = grouped(_out_of_reach(target, source) or target.check(source))
+    _refuse_errors(groups, target, source.top or source.institution)
+    if isinstance(target.write, Profile):
+        write_finding_aid(source.stream(target.edition), file, target.write, source.base_url)
+        _refuse_invalid(faults_of(file, target.write))
     else:
         content = target.write(source)
         _refuse_invalid(target.validate(content) if target.validate else [])
         file.write(content)
+    return groups
 
 
 def kalliope_record(unit: UnitInContext, base_url: str) -> Node:
     """One public unit alone, as OAI-PMH and SRU hand it out: under the same rules as a file for Kalliope."""
-    _refuse_errors(grouped(kalliope.check_settings(unit.institution)), TARGETS["kalliope"], unit)
+    target = TARGETS["kalliope"]
+    _refuse_errors(grouped(target.check(Source(None, unit.institution, base_url))), target, unit)
     root = unit_document(unit, base_url)
     _refuse_invalid(record_faults(root))
     return root

@@ -1,10 +1,9 @@
 """The one list of targets. Pages, commands, the portal and the test for leaks all take them from here."""
 
-import io
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -22,7 +21,7 @@ from exports.formats.ddb import description as ddb
 from exports.formats.ddb.checks import check_findbuch, check_tektonik
 from exports.formats.ddb.findbuch import write_findbuch
 from exports.formats.ddb.tektonik import write_tektonik
-from exports.formats.ead.mapping import NOT_IN_KALLIOPE
+from exports.formats.ead.mapping import NOT_IN_KALLIOPE, Profile
 from exports.formats.marc import checks as marc_checks
 from exports.formats.marc import fields as marc
 from exports.formats.marc.ddb import ddb_records, digitised
@@ -51,18 +50,6 @@ class Card(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Streamed:
-    """The writer of a target that goes unit by unit, so that a collection of any size needs little memory."""
-
-    into: Callable[[Source, IO[bytes]], None]
-    faults: Callable[[IO[bytes]], list[str]]
-
-    def __call__(self, source: Source) -> bytes:
-        self.into(source, file := io.BytesIO())
-        return file.getvalue()
-
-
-@dataclass(frozen=True)
 class Target:
     name: str
     label: StrOrPromise
@@ -70,7 +57,8 @@ class Target:
     file_name: str
     """With `{}` for the identifier."""
     media_type: str
-    write: Callable[[Source], bytes]
+    write: Callable[[Source], bytes] | Profile
+    """An EAD profile is written and validated unit by unit, so that a collection of any size needs little memory."""
     check: Callable[[Source], Iterable[Finding]] = lambda source: ()
     validate: Callable[[bytes], list[str]] | None = None
     no_place: frozenset[str] = frozenset()
@@ -108,36 +96,6 @@ TEKTONIK = Card("ddb-tectonics", _("Tektonik for the DDB"), _("The overview of a
 BEACON = Card("beacon", "BEACON", _("Tells Wikipedia and others which GND numbers have a page in your catalogue."))
 
 XML = "application/xml"
-_ALL = frozenset(ELEMENTS)
-
-
-def _tektonik(source: Source) -> bytes:
-    assert source.institution
-    return write_tektonik(source.institution, source.collections, source.base_url)
-
-
-_MARCXML = Target(
-    "marc",
-    "MARCXML",
-    MARC,
-    "{}-marc.xml",
-    "application/marcxml+xml",
-    lambda source: write_marcxml(plain_records(source.public, source.base_url)),
-    marc_checks.check_marcxml,
-    validation.marcxml_faults,
-    marc.NO_PLACE,
-)
-_MARCXML_DDB = replace(
-    _MARCXML,
-    name="marc-ddb",
-    label=_("MARCXML for the DDB"),
-    card=MARC_DDB,
-    file_name="{}-marc-ddb.xml",
-    write=lambda source: write_marcxml(ddb_records(source.public, source.base_url)),
-    check=marc_checks.check_ddb_flavour,
-    no_place=marc.NO_PLACE | {"media_types", "carrier_types"},
-    select=digitised,
-)
 _PDF = Target(
     "pdf",
     _("PDF, public edition"),
@@ -148,6 +106,24 @@ _PDF = Target(
     lambda source: pdf_checks.check_finding_aid(source.public),
     no_place=entries.NO_PLACE,
 )
+
+
+def _marc(name: str, label: StrOrPromise, file_name: str, check: Callable[[Source], Iterable[Finding]]) -> Target:
+    for_ddb, is_binary = name.startswith("marc-ddb"), name.endswith("iso2709")
+    records = ddb_records if for_ddb else plain_records
+    write = write_iso2709 if is_binary else write_marcxml
+    return Target(
+        name,
+        label,
+        MARC_DDB if for_ddb else MARC,
+        file_name,
+        "application/marc" if is_binary else "application/marcxml+xml",
+        lambda source: write(records(source.public, source.base_url)),
+        check,
+        validation.iso2709_faults if is_binary else validation.marcxml_faults,
+        marc.NO_PLACE | {"media_types", "carrier_types"} if for_ddb else marc.NO_PLACE,
+        select=digitised if for_ddb else None,
+    )
 
 
 def _labels(name: str, label: StrOrPromise, edition: Edition) -> Target:
@@ -175,7 +151,7 @@ TARGETS = {
             KALLIOPE,
             "ead_{}.xml",
             XML,
-            Streamed(kalliope.write_kalliope, kalliope.kalliope_faults),
+            Profile.KALLIOPE,
             kalliope.check_kalliope,
             no_place=frozenset(NOT_IN_KALLIOPE) - PRIVATE_ELEMENTS,
             no_place_note=_("Kalliope does not read:"),
@@ -199,33 +175,15 @@ TARGETS = {
             TEKTONIK,
             "{}.xml",
             XML,
-            _tektonik,
+            write_tektonik,
             check_tektonik,
             validation.tektonik_faults,
             scope=Scope.INSTITUTION,
         ),
-        _MARCXML,
-        replace(
-            _MARCXML,
-            name="marc-iso2709",
-            label=_("MARC 21 as ISO 2709"),
-            file_name="{}.mrc",
-            media_type="application/marc",
-            write=lambda source: write_iso2709(plain_records(source.public, source.base_url)),
-            check=marc_checks.check_iso2709,
-            validate=validation.iso2709_faults,
-        ),
-        _MARCXML_DDB,
-        replace(
-            _MARCXML_DDB,
-            name="marc-ddb-iso2709",
-            label=_("ISO 2709 for the DDB"),
-            file_name="{}-ddb.mrc",
-            media_type="application/marc",
-            write=lambda source: write_iso2709(ddb_records(source.public, source.base_url)),
-            check=marc_checks.check_ddb_iso2709,
-            validate=validation.iso2709_faults,
-        ),
+        _marc("marc", "MARCXML", "{}-marc.xml", marc_checks.check_marcxml),
+        _marc("marc-iso2709", _("MARC 21 as ISO 2709"), "{}.mrc", marc_checks.check_iso2709),
+        _marc("marc-ddb", _("MARCXML for the DDB"), "{}-marc-ddb.xml", marc_checks.check_ddb_flavour),
+        _marc("marc-ddb-iso2709", _("ISO 2709 for the DDB"), "{}-ddb.mrc", marc_checks.check_ddb_iso2709),
         Target(
             "cmif",
             "CMIF 1.1",
@@ -235,7 +193,7 @@ TARGETS = {
             lambda source: cmif.write_cmif(source.public, source.base_url),
             check_cmif,
             validation.cmif_faults,
-            _ALL - cmif.CARRIED,
+            frozenset(ELEMENTS) - cmif.CARRIED,
             select=letters_in,
         ),
         _PDF,
@@ -252,15 +210,7 @@ TARGETS = {
         _labels("folder-labels", _("Folder labels"), Edition.PUBLIC),
         _labels("box-labels-internal", _("Box labels, with internal units"), Edition.FULL),
         _labels("folder-labels-internal", _("Folder labels, with internal units"), Edition.FULL),
-        Target(
-            "full",
-            _("Full EAD export"),
-            OWN,
-            "ead_{}-INTERN.xml",
-            XML,
-            Streamed(kalliope.write_full, kalliope.full_faults),
-            edition=Edition.FULL,
-        ),
+        Target("full", _("Full EAD export"), OWN, "ead_{}-INTERN.xml", XML, Profile.FULL, edition=Edition.FULL),
         Target(
             "beacon",
             "BEACON",

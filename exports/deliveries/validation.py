@@ -1,7 +1,8 @@
 """Validates a written file by our own rules, and by the official schema where KONVOLUT_SCHEMAS holds it."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -9,10 +10,10 @@ from lxml import etree
 from exports.formats.cmif import writer as cmif
 from exports.formats.ddb import frame
 from exports.formats.ead.mapping import NAMESPACE
-from exports.formats.xml import Node, further_grammar, further_schema, schema_faults
+from exports.formats.xml import Node
+from exports.formats.xml.schemas import further_schema, schema_faults
 
 _PREFIXES = {"e": NAMESPACE, "t": cmif.NAMESPACE}
-_CMIF_SCHEMA, _MARC_SCHEMA = "cmif/cmi-customization.rng", "marc/MARC21slim.xsd"
 
 # Each path finds what must not be there.
 _DDB = {
@@ -28,18 +29,38 @@ _CMIF = {
 }
 
 
-def findbuch_faults(content: bytes) -> list[str]:
-    return _ddb_faults(content, "ead-ddb/EAD_DDB_1.2_Findbuch_XSD1.0.xsd")
+@dataclass(frozen=True)
+class XmlValidator:
+    schema_name: str
+    rules: Mapping[str, str]
+
+    def __call__(self, content: bytes) -> list[str]:
+        schema = further_schema(self.schema_name)
+        if not (schema or self.rules):
+            return []
+        # Our own output may be larger and deeper than an upload is allowed to be.
+        parser = etree.XMLParser(huge_tree=True, resolve_entities=False, remove_blank_text=True, collect_ids=False)
+        root = etree.fromstring(content, parser)
+        faults = [
+            (node.sourceline, _("breaks the rule “%(rule)s”") % {"rule": name})
+            for path, name in self.rules.items()
+            for node in root.xpath(path, namespaces=_PREFIXES)
+        ]
+        faults += schema_faults(schema, root) if schema else []
+        placed = [_("Line %(line)s: %(message)s") % {"line": line, "message": message} for line, message in faults]
+        return [*_id_faults(root), *placed]
 
 
-def tektonik_faults(content: bytes) -> list[str]:
-    return _ddb_faults(content, "ead-ddb/EAD_DDB_1.2_Tektonik_XSD1.0.xsd")
+findbuch_faults = XmlValidator("ead-ddb/EAD_DDB_1.2_Findbuch_XSD1.0.xsd", _DDB)
+tektonik_faults = XmlValidator("ead-ddb/EAD_DDB_1.2_Tektonik_XSD1.0.xsd", _DDB)
+cmif_faults = XmlValidator("cmif/cmi-customization.rng", _CMIF)
+marcxml_faults = XmlValidator("marc/MARC21slim.xsd", {})  # `MarcRecord.finish` has applied our own rules
 
 
-def marcxml_faults(content: bytes) -> list[str]:
-    """Our own rules have been applied to each record; see `Record.finish`."""
-    schema = further_schema(_MARC_SCHEMA)
-    return _against(schema, _parsed(content)) if schema else []
+def _id_faults(root: Node) -> list[str]:
+    ids = Counter(node.get("id", "") for node in root.iter("{*}c", "{*}daogrp"))
+    wrong = [name for name, count in ids.items() if count > 1 or not frame.XML_ID.fullmatch(name)]
+    return [_("The identifier %(identifier)s is no XML ID, or is used twice.") % {"identifier": name} for name in wrong]
 
 
 def iso2709_faults(content: bytes) -> list[str]:
@@ -49,41 +70,3 @@ def iso2709_faults(content: bytes) -> list[str]:
         for number, record in enumerate(content.split(b"\x1d")[:-1], 1)
         if record[:5] != b"%05d" % (len(record) + 1) or record.find(b"\x1e") != 12 + 12 * record.count(b"\x1e")
     ]
-
-
-def cmif_faults(content: bytes) -> list[str]:
-    root = _parsed(content)
-    return [*_broken(root, _CMIF), *_against(further_grammar(_CMIF_SCHEMA), root)]
-
-
-def _ddb_faults(content: bytes, schema: str) -> list[str]:
-    root = _parsed(content)
-    ids = Counter(node.get("id", "") for node in root.iter("{*}c", "{*}daogrp"))
-    wrong = [name for name, count in ids.items() if count > 1 or not frame.XML_ID.fullmatch(name)]
-    message = _("The identifier %(identifier)s is no XML ID, or is used twice.")
-    return [
-        *(message % {"identifier": name} for name in wrong),
-        *_broken(root, _DDB),
-        *_against(further_schema(schema), root),
-    ]
-
-
-def _parsed(content: bytes) -> Node:
-    """Our own output, which may be larger and deeper than an upload is allowed to be."""
-    return etree.fromstring(
-        content, etree.XMLParser(huge_tree=True, resolve_entities=False, remove_blank_text=True, collect_ids=False)
-    )
-
-
-def _broken(root: Node, rules: Mapping[str, str]) -> Iterator[str]:
-    for path, name in rules.items():
-        for node in root.xpath(path, namespaces=_PREFIXES):
-            yield _at(node.sourceline, _("breaks the rule “%(rule)s”") % {"rule": name})
-
-
-def _against(schema: etree.XMLSchema | etree.RelaxNG | None, root: Node) -> list[str]:
-    return [_at(line, message) for line, message in schema_faults(schema, root)] if schema else []
-
-
-def _at(line: int, message: str) -> str:
-    return _("Line %(line)s: %(message)s") % {"line": line, "message": message}

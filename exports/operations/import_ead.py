@@ -21,7 +21,7 @@ from core.operations.institutions import ensure_institution, find_institution
 from exports.formats.ead.reading.document import read_finding_aids
 from exports.formats.ead.reading.outline import FindingAid, holder_statement
 from exports.formats.ead.reading.partial import StatedHolder
-from exports.formats.xml import MEGABYTE
+from exports.formats.xml.reading import MEGABYTE
 from exports.imports.ead import tectonics
 from exports.imports.ead.comparison import compare
 from exports.imports.ead.files import XmlFile, files_in

@@ -1,13 +1,12 @@
 """Writes an archive's collections under their headings, as a Tektonik."""
 
-from collections.abc import Sequence
-
 from cataloguing.visibility.reading import UnitInContext
 from core.db.serials import xml_id
 from core.models import Institution
 from core.text.checksums import checksum
 from core.text.folding import clean_line
 from exports.formats.common.addresses import catalogue_url, permalink, web_address
+from exports.formats.common.source import Source
 from exports.formats.common.wording import title_of
 from exports.formats.ddb import frame
 from exports.formats.ddb.description import add_description
@@ -21,12 +20,12 @@ def tektonik_id(institution: Institution) -> str:
     return f"{xml_id(institution.isil)}-Tektonik"
 
 
-def write_tektonik(institution: Institution, collections: Sequence[UnitInContext], base_url: str) -> bytes:
+def write_tektonik(source: Source) -> bytes:
+    assert source.institution
+    institution, collections, base_url = source.institution, source.collections, source.base_url
     taken_ids = {collection_id(collection.identifier, institution) for collection in collections}
-    identifier, title = (
-        unused_id(tektonik_id(institution), taken_ids),
-        f"{clean_line(institution.name)} (Archivtektonik)",
-    )
+    identifier = unused_id(tektonik_id(institution), taken_ids)
+    title = f"{clean_line(institution.name)} (Archivtektonik)"
     root, archdesc = frame.start_file("Tektonik", identifier, title, institution)
     add(add(archdesc, "did"), "repository", None, {"label": institution.state})
 

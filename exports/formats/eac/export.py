@@ -26,7 +26,8 @@ from exports.formats.eac.writing.control import ImportedControl, write_control
 from exports.formats.eac.writing.description import write_description
 from exports.formats.eac.writing.identity import write_identity
 from exports.formats.eac.writing.relations import write_relations
-from exports.formats.xml import as_file, further_schema, schema_faults
+from exports.formats.xml import as_file
+from exports.formats.xml.schemas import further_schema, schema_faults
 
 MEDIA_TYPE = "application/xml"
 

@@ -11,7 +11,9 @@ from lxml import etree
 from exports.formats.ead.kalliope_rules import header_causes, place_causes, record_causes
 from exports.formats.ead.mapping import ENCLOSED_IN, NAMESPACE, OWN_FORM, Profile
 from exports.formats.ead.values import HREF, LINK_TITLE
-from exports.formats.xml import MEGABYTE, Node, ead_schema, further_schema, schema_faults
+from exports.formats.xml import Node
+from exports.formats.xml.reading import MEGABYTE
+from exports.formats.xml.schemas import Schema, ead_schema, further_schema, schema_faults
 
 MOST_FAULTS = 20
 _UNITS = (f"{{{NAMESPACE}}}archdesc", f"{{{NAMESPACE}}}c")
@@ -37,7 +39,7 @@ def record_faults(root: Node) -> list[str]:
     return [_fault(unit.get("id", ""), cause) for cause in (*causes, *header_causes(header), *record_causes(unit))]
 
 
-def _schemas(profile: Profile) -> list[etree.XMLSchema]:
+def _schemas(profile: Profile) -> list[Schema]:
     older = further_schema("ead2002/ead-2008.xsd") if profile is Profile.KALLIOPE else None
     return [ead_schema(), older] if older else [ead_schema()]
 
@@ -49,7 +51,7 @@ class _NoTree:
         pass
 
 
-def _units(file: IO[bytes], schemas: list[etree.XMLSchema]) -> Iterator[Node]:
+def _units(file: IO[bytes], schemas: list[Schema]) -> Iterator[Node]:
     """Each unit, forgotten once it has been looked at. Meanwhile a second thread validates the same bytes."""
     file.seek(0)
     options: dict[str, Any] = {"resolve_entities": False, "huge_tree": True}
@@ -95,7 +97,7 @@ def _fault(name: str, cause: str) -> str:
     return _("Record %(identifier)s: %(cause)s") % {"identifier": name, "cause": cause}
 
 
-def _placed_schema_faults(file: IO[bytes], schemas: list[etree.XMLSchema]) -> list[str]:
+def _placed_schema_faults(file: IO[bytes], schemas: list[Schema]) -> list[str]:
     """Only a validation of the whole tree tells the lines, and so the records."""
     file.seek(0)
     try:

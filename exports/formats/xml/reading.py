@@ -19,7 +19,7 @@ from lxml import etree
 
 from core.errors import Refused
 from core.text.encodings import Encoding
-from exports.formats.xml.nodes import Node
+from exports.formats.xml import Node
 
 MEGABYTE = 1 << 20
 LARGEST_FILE = 1000 * MEGABYTE

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 from urllib.parse import quote
 
 from django.conf import settings
@@ -12,37 +12,27 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.errors import Refused
-from exports.formats.xml.building import add, new_root
-from exports.formats.xml.nodes import Node
+from exports.formats.xml import Node, add, new_root
 from exports.formats.xml.reading import SAFE
 
 _XSD = "http://www.w3.org/2001/XMLSchema"
 _PLAIN_ADDRESS = re.compile(r"(?:https?://[A-Za-z0-9.-]+/|#)[\w./?=&,;+~-]*")
 
+Schema: TypeAlias = etree.XMLSchema | etree.RelaxNG
 
-def ead_schema() -> etree.XMLSchema:
+
+def ead_schema() -> Schema:
     """EAD 2002 in the edition of 2021, which is always at hand."""
     return _schema(_bundled() / "ead.xsd")
 
 
-def further_schema(name: str) -> etree.XMLSchema | None:
+def further_schema(name: str) -> Schema | None:
     """The schema at a path such as `marc/MARC21slim.xsd` in KONVOLUT_SCHEMAS, if that is set and holds it."""
-    path = further_schema_path(name)
-    return _schema(path) if path else None
-
-
-def further_grammar(name: str) -> etree.RelaxNG | None:
-    """The same for a RELAX NG schema."""
-    path = further_schema_path(name)
-    return _relax_ng(path) if path else None
-
-
-def further_schema_path(name: str) -> Path | None:
     folder = settings.KONVOLUT_SCHEMAS
-    return Path(folder, name) if folder and Path(folder, name).is_file() else None
+    return _schema(Path(folder, name)) if folder and Path(folder, name).is_file() else None
 
 
-def schema_faults(schema: etree.XMLSchema | etree.RelaxNG, root: Node) -> list[tuple[int, str]]:
+def schema_faults(schema: Schema, root: Node) -> list[tuple[int, str]]:
     """The line and message of each violation."""
     try:
         schema.assertValid(root)
@@ -98,22 +88,11 @@ class _LocalCopies(etree.Resolver):
 
 
 @cache
-def _schema(path: Path) -> etree.XMLSchema:
+def _schema(path: Path) -> Schema:
     parser = etree.XMLParser(**SAFE)
     parser.resolvers.add(_LocalCopies(path.parent))
     try:
-        return etree.XMLSchema(etree.parse(path, parser))
+        tree = etree.parse(path, parser)
+        return etree.RelaxNG(tree) if path.suffix == ".rng" else etree.XMLSchema(tree)
     except (etree.LxmlError, OSError) as error:
-        raise _unreadable(path, error) from error
-
-
-@cache
-def _relax_ng(path: Path) -> etree.RelaxNG:
-    try:
-        return etree.RelaxNG(file=str(path))
-    except (etree.LxmlError, OSError) as error:
-        raise _unreadable(path, error) from error
-
-
-def _unreadable(path: Path, error: Exception) -> Refused:
-    return Refused(_("The schema %(path)s cannot be read: %(cause)s") % {"path": path, "cause": error})
+        raise Refused(_("The schema %(path)s cannot be read: %(cause)s") % {"path": path, "cause": error}) from error

@@ -14,7 +14,8 @@ from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac.reading.document import read_eac
 from exports.formats.marc_authority.reading import read_record
 from exports.formats.marc_authority.syntax import binary_records, xml_records
-from exports.formats.xml import LARGEST_TREE, XmlSource, check_size, local_name
+from exports.formats.xml import local_name
+from exports.formats.xml.reading import LARGEST_TREE, XmlSource, check_size
 from exports.imports.ead.files import XmlFile, files_in
 
 _SHEETS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.text.folding import clean_line
-from exports.formats.xml import MEGABYTE, check_size
+from exports.formats.xml.reading import MEGABYTE, check_size
 
 MOST_MEMBERS = 10_000
 LARGEST_UNPACKED = 4000 * MEGABYTE

@@ -12,7 +12,7 @@ from core.accounts.rights import Right, institutions_for
 from core.errors import Refused
 from core.models import User
 from core.text.encodings import Encoding
-from exports.formats.xml import check_size
+from exports.formats.xml.reading import check_size
 
 
 class _SeveralFiles(forms.FileInput):

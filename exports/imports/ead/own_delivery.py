@@ -11,8 +11,9 @@ from typing import NamedTuple
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, walk
+from exports.formats.ead.mapping import Profile
 from exports.formats.ead.reading.document import read_finding_aids
-from exports.formats.ead.writing import Profile, write_finding_aid
+from exports.formats.ead.writing.document import write_finding_aid
 from exports.imports.ead.baseline import said_by
 
 

@@ -1,3 +1,4 @@
+import tempfile
 from collections.abc import Iterator
 
 from django.core.management.base import CommandError, CommandParser
@@ -6,10 +7,11 @@ from django.utils.translation import gettext_lazy
 
 from cataloguing.search.by_identifier import find_unit
 from core.management import base
-from exports.deliveries.pipeline import rehearse
+from exports.deliveries.pipeline import make_into
 from exports.deliveries.report import Readiness, ReadinessReport, TargetReadiness, report_on
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
+from exports.formats.ead.mapping import Profile
 
 
 class Command(base.Command):
@@ -26,8 +28,9 @@ class Command(base.Command):
         report = report_on(Source.of(find_unit(id)), targets)
         rows = [row for card in report.cards for row in card.rows]
         for row in rows:
-            if row.is_ready:
-                rehearse(row.target, row.source)
+            if row.is_ready and isinstance(row.target.write, Profile):
+                with tempfile.TemporaryFile() as file:  # so that the check refuses whatever the delivery would
+                    make_into(file, row.target, row.source)
         self.stdout.write("\n".join(_lines(report)))
         if blocked := [row for row in rows if not row.is_ready]:
             names = ", ".join(str(row.target.label) for row in blocked)

@@ -32,7 +32,7 @@ from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
 from exports.formats.ead.mapping import Profile
-from exports.formats.ead.writing import write_finding_aid
+from exports.formats.ead.writing.document import write_finding_aid
 from exports.operations.import_ead import Options, import_ead
 from tests.makers import described, link, make_record, make_unit
 

@@ -3,7 +3,8 @@ from io import BytesIO
 import pytest
 
 from core.errors import Refused
-from exports.formats.xml import XmlSource, ead_schema, further_schema, schema_faults
+from exports.formats.xml.reading import XmlSource
+from exports.formats.xml.schemas import ead_schema, further_schema, schema_faults
 
 
 def parsed(content, **options):

@@ -7,7 +7,8 @@ from core.elements.declaration import ORIGIN, Statement
 from exports.formats.common_authority.dates import STANDARD, Period, Point, normal_span, periods_of
 from exports.formats.common_authority.incoming import PARAGRAPHS
 from exports.formats.eac.mapping import NAMESPACES, RENAMED, ROOTS, Version
-from exports.formats.xml import XLINK, Node, add, as_uri, is_of_type, new_root
+from exports.formats.xml import XLINK, Node, add, new_root
+from exports.formats.xml.schemas import as_uri, is_of_type
 
 _LAST_YEAR = "2099"
 _NOT_IN_A_TOKEN = re.compile(r"[^A-Za-z0-9_.:À-ÖØ-öø-ÿ-]+")

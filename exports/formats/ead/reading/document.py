@@ -20,7 +20,8 @@ from exports.formats.ead.reading.outline import FileUnit, FindingAid, Marks
 from exports.formats.ead.reading.partial import Context, PartialUnit, StatedHolder
 from exports.formats.ead.reading.unit import read_unit, without_repeats
 from exports.formats.ead.values import extras_of
-from exports.formats.xml import Node, XmlSource, attribute, is_internal, local_name
+from exports.formats.xml import Node, attribute, is_internal, local_name
+from exports.formats.xml.reading import XmlSource
 
 MOST_UNITS = 1_000_000
 

@@ -12,7 +12,8 @@ from exports.formats.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERI
 from exports.formats.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of, repository_code
 from exports.formats.ead.writing.output import Output
 from exports.formats.ead.writing.text import element, origin_of, put_line
-from exports.formats.xml import Node, add, as_uri
+from exports.formats.xml import Node, add
+from exports.formats.xml.schemas import as_uri
 
 _DARIN = OWN_FORM["enclosures"].label
 _DATE_LABELS = {"Entstehung": "Entstehungsdatum"}

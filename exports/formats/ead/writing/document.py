@@ -25,7 +25,8 @@ from exports.formats.ead.writing import kalliope_did, kalliope_notes, notes
 from exports.formats.ead.writing.output import Output, add_copies
 from exports.formats.ead.writing.terms import write_terms
 from exports.formats.ead.writing.text import along
-from exports.formats.xml import XLINK, Node, add, as_uri
+from exports.formats.xml import XLINK, Node, add
+from exports.formats.xml.schemas import as_uri
 
 
 def write_finding_aid(units: Iterable[UnitInContext], file: IO[bytes], profile: Profile, base_url: str = "") -> None:

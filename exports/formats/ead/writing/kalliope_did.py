@@ -19,7 +19,8 @@ from exports.formats.ead.writing.did import (
     write_languages,
 )
 from exports.formats.ead.writing.output import Output
-from exports.formats.xml import Node, add, as_uri
+from exports.formats.xml import Node, add
+from exports.formats.xml.schemas import as_uri
 
 _JOINT = "; "
 _TECHNIQUE, _SCRIPT = IN_PHYSDESC["technique"], IN_PHYSDESC["scripts"]

@@ -8,7 +8,8 @@ from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.text.prose import Block, Paragraph, TextRun, prose_blocks, prose_text
 from exports.formats.common.paragraphs import is_plain
 from exports.formats.ead.values import HREF, Mark
-from exports.formats.xml import Node, add, add_text, as_uri
+from exports.formats.xml import Node, add, add_text
+from exports.formats.xml.schemas import as_uri
 
 _RENDER = {(True, False): "italic", (False, True): "bold", (True, True): "bolditalic"}
 _ANYWHERE = frozenset({"ref", "extref", "archref", "bibref", "title"})

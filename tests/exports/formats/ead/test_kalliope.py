@@ -17,7 +17,6 @@ from core.accounts.rights import SYSTEM
 from core.elements.declaration import Value
 from core.errors import Invalid, Refused
 from core.models import Institution
-from exports.deliveries import pipeline
 from exports.formats.ead.mapping import Profile
 from exports.formats.ead.validation import faults_of
 from tests.exports.finding_aids import ISIL, c, finding_aid, said, terms, unit
@@ -304,7 +303,7 @@ def test_every_way_out_agrees(ead, passes, client, shared, isil, is_delivered):
         assert ("isil_respelt" in advice(top)) == (isil == "SS-1")
     else:
         with pytest.raises(Refused, match="ISIL"):
-            pipeline.export("kalliope", top)
+            made("kalliope", top)
         assert b"noRecordsMatch" in client.get("/oai", harvest).content
 
 
