@@ -1,4 +1,4 @@
-"""Tags and filters that the templates of every package use."""
+"""Tags and filters that every template has without loading them."""
 
 from collections.abc import Iterator
 from typing import Any
