@@ -26,9 +26,9 @@ class Manifest(TypedDict):
 
 class DeliveredUnit(NamedTuple):
     identifier: str
+    fingerprint: str
     shelfmark: str
     title: str
-    fingerprint: str
 
 
 @dataclass
@@ -81,7 +81,4 @@ def changes_between(earlier: Manifest, later: Manifest) -> Changes:
 
 
 def _units(manifest: Manifest) -> dict[str, DeliveredUnit]:
-    return {
-        identifier: DeliveredUnit(identifier, shelfmark, title, fingerprint)
-        for identifier, (fingerprint, shelfmark, title) in manifest["units"].items()
-    }
+    return {identifier: DeliveredUnit(identifier, *entry) for identifier, entry in manifest["units"].items()}

@@ -10,9 +10,9 @@ from core.administration.isil import valid_isil
 from core.elements.parts import spans_of
 from core.vocabularies.actor_roles import CREATORS, has_role
 from exports.formats.common import rules
-from exports.formats.common.findings import Finding, FixedIn, Rule
+from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.source import Source
-from exports.formats.common.wording import date_of
+from exports.formats.common.wording import actors_as, date_of
 from exports.formats.ead import kalliope_profile as profile
 from exports.formats.ead.values import agency_codes
 
@@ -20,8 +20,7 @@ ISIL_RESPELT = Rule(
     "isil_respelt",
     _("The EAD schema does not take this ISIL in the file's header, which gets a stand-in. The records have the ISIL."),
     _("Tell Kalliope so with your first delivery."),
-    "isil",
-    place=FixedIn.INSTITUTION,
+    setting="isil",
 )
 NAMELESS = Rule(
     "nameless",
@@ -112,8 +111,7 @@ def advise_on_kalliope(source: Source) -> Iterator[Finding]:
 def _advice_on_unit(unit: UnitInContext, *, is_top: bool) -> Iterator[Finding]:
     if _is_ordered(unit) and "shelfmark" not in unit.description:
         yield Finding(rules.NO_SHELFMARK, unit)
-    roles = (role for link in unit.get("actors") for role in link.get("roles", ()))
-    if unit.parent is None and not has_role(roles, CREATORS):
+    if unit.parent is None and not actors_as(unit, CREATORS):
         yield Finding(NO_CREATOR, unit)
     for above in (unit, *reversed(unit.ancestors)) if is_top else (unit,):
         if holders := above.get("holder"):

@@ -9,7 +9,8 @@ from core.dates import overall
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
 from core.text.prose import prose_text
-from core.vocabularies.actor_roles import ADDRESSEES, CREATORS, SUBJECTS, WRITERS, has_role
+from core.vocabularies.actor_roles import ADDRESSEES, CREATORS, SUBJECTS, WRITERS
+from exports.formats.common.wording import actors_as
 from portal.addresses import record_url, unit_url
 
 Data = dict[str, object]
@@ -30,7 +31,7 @@ def of_site(name: str, base: str) -> Data:
 
 def of_unit(unit: UnitInContext, base: str) -> Data:
     def actors(roles: frozenset[str]) -> list[Data]:
-        return [_thing(h, base) for h, link in unit.links("actors") if has_role(link.get("roles", ()), roles)]
+        return [_thing(heading, base) for heading, _link in actors_as(unit, roles)]
 
     span, parent = unit.span, unit.parent
     return _document(

@@ -14,7 +14,7 @@ from cataloguing.visibility import gate
 from core.models import Institution, Site
 from core.text.folding import clean_line
 from exports.formats.common.addresses import catalogue_url
-from exports.formats.common.findings import Finding, FixedIn, Rule
+from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.source import Source
 
 LOCAL_ADDRESS = "http://127.0.0.1:8000"
@@ -22,7 +22,6 @@ LOCAL_LINKS = Rule(
     "local_links",
     gettext_lazy("The catalogue has no public address, so the links work on this machine only."),
     gettext_lazy("Whoever runs Konvolut can set KONVOLUT_URL and switch on the public catalogue."),
-    place=FixedIn.INSTALLATION,
 )
 _LINE = re.compile(r"#[A-Z]+: \S.*|[0-9X-]+(\|[0-9]+)?|")
 

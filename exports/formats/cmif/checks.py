@@ -6,11 +6,13 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import Heading
 from cataloguing.visibility.reading import UnitInContext
-from exports.formats.cmif.letters import addressees, letters_in, senders
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
+from exports.formats.cmif.letters import letters_in
 from exports.formats.cmif.writer import licence_of
 from exports.formats.common import rules
-from exports.formats.common.findings import Finding, FixedIn, Rule
+from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.source import Source
+from exports.formats.common.wording import actors_as
 
 NO_LETTERS = Rule(
     "no_letters",
@@ -22,17 +24,15 @@ OTHER_LICENCE = Rule(
     "other_licence",
     _("CMIF allows only the licences CC BY 4.0 and CC0, and the institution has chosen another."),
     _("Choose one of the two in the institution's settings."),
-    "metadata_licence",
     is_error=True,
-    place=FixedIn.INSTITUTION,
+    setting="metadata_licence",
     option="--metadata-licence",
 )
 LICENCE_ASSUMED = Rule(
     "licence_assumed",
     _("No licence is set for the descriptions. CMIF needs one, so the file states CC BY 4.0."),
     _("Choose CC BY 4.0 or CC0 in the institution's settings."),
-    "metadata_licence",
-    place=FixedIn.INSTITUTION,
+    setting="metadata_licence",
     option="--metadata-licence",
 )
 NO_SENDER = Rule(
@@ -66,7 +66,8 @@ def check_cmif(source: Source) -> Iterator[Finding]:
     yield from rules.public_address(source)
     names: list[tuple[UnitInContext, Heading]] = []
     for letter in letters:
-        for parties, rule in ((senders(letter), NO_SENDER), (addressees(letter), NO_ADDRESSEE)):
+        for roles, rule in ((WRITERS, NO_SENDER), (ADDRESSEES, NO_ADDRESSEE)):
+            parties = actors_as(letter, roles)
             if not parties:
                 yield Finding(rule, letter)
             names += ((letter, heading) for heading, _link in parties)

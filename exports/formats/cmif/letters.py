@@ -1,12 +1,11 @@
-"""Finds the units that are letters, and their senders and addressees."""
+"""Finds the units that are letters."""
 
 import re
 from collections.abc import Sequence
 
-from authority.description.headings import Heading
 from cataloguing.visibility.reading import UnitInContext
-from core.elements.declaration import Statement
-from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role
+from core.vocabularies.actor_roles import ADDRESSEES
+from exports.formats.common.wording import actors_as
 
 LETTER_TYPES = re.compile(
     r"(brief(e|karte|entwurf|sammlung|wechsel)?|(ansichts|feld)?postkarte|ansichtskarte|telegramm|korrespondenz"
@@ -27,20 +26,7 @@ def letters_in(units: Sequence[UnitInContext]) -> list[UnitInContext]:
 
 def _is_letter(unit: UnitInContext) -> bool:
     return (
-        any(has_role(link.get("roles", ()), ADDRESSEES) for link in unit.get("actors"))
+        bool(actors_as(unit, ADDRESSEES))
         or any(LETTER_TYPES.fullmatch(heading.name) for heading, _link in unit.links("resource_types"))
         or bool(_LETTER_TITLE.match(unit.title))
     )
-
-
-def senders(letter: UnitInContext) -> list[tuple[Heading, Statement]]:
-    return _parties(letter, WRITERS)
-
-
-def addressees(letter: UnitInContext) -> list[tuple[Heading, Statement]]:
-    return _parties(letter, ADDRESSEES)
-
-
-def _parties(unit: UnitInContext, roles: frozenset[str]) -> list[tuple[Heading, Statement]]:
-    """Nobody is taken from the units above: the letter may name someone who is held back."""
-    return [(heading, link) for heading, link in unit.links("actors") if has_role(link.get("roles", ()), roles)]

@@ -8,16 +8,16 @@ from collections.abc import Iterable, Sequence
 from authority.description.headings import Heading
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
-from core.dates import ImpossibleDate, Reading, overall, parse_date
+from core.dates import overall
 from core.db.bulk import chunks
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
 from core.models import Institution
 from core.text.folding import clean_line
-from core.vocabularies.actor_roles import has_role, keys_of, role_key
-from exports.formats.cmif.letters import addressees, letters_in, senders
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role, keys_of, role_key
+from exports.formats.cmif.letters import letters_in
 from exports.formats.common.addresses import licence_name, permalink
-from exports.formats.common.wording import title_of
+from exports.formats.common.wording import actors_as, reading_of, title_of
 from exports.formats.xml import Node, add, as_file, new_root
 
 NAMESPACE = "http://www.tei-c.org/ns/1.0"
@@ -82,8 +82,8 @@ def _describe_file(description: Node, units: Sequence[UnitInContext], source: st
 
 def _describe_letter(entry: Node, letter: UnitInContext, places: dict[int, str]) -> None:
     sent, received = (add(entry, "correspAction", None, {"type": kind}) for kind in ("sent", "received"))
-    _add_parties(sent, senders(letter))
-    _add_parties(received, addressees(letter))
+    _add_parties(sent, actors_as(letter, WRITERS))
+    _add_parties(received, actors_as(letter, ADDRESSEES))
     for heading, link in letter.links("places"):
         roles, reference = link.get("roles", ()), {"ref": places[heading.pk]} if heading.pk in places else {}
         if not roles or has_role(roles, _SENT_FROM):
@@ -97,6 +97,7 @@ def _describe_letter(entry: Node, letter: UnitInContext, places: dict[int, str])
 
 
 def _add_parties(action: Node, parties: list[tuple[Heading, Statement]]) -> None:
+    """Nobody is taken from the units above: the letter may name someone who is held back."""
     for heading, link in parties:
         reference = {"ref": heading.gnd_uri} if heading.gnd_id else {}
         add(action, "orgName" if heading.kind == "body" else "persName", heading.name, reference | _certainty(link))
@@ -117,7 +118,7 @@ def _add_date(action: Node, dates: list[Statement], letter: UnitInContext) -> No
     span = overall(spans_of(dates))
     if span is None:
         return
-    reading, attributes = _reading(dates[0]), _certainty(dates[0])
+    reading, attributes = reading_of(dates[0]), _certainty(dates[0])
     if reading.inferred:
         attributes["evidence"] = "conjecture"
     if reading.approximate or "?" in dates[0].get("text", ""):
@@ -129,13 +130,6 @@ def _add_date(action: Node, dates: list[Statement], letter: UnitInContext) -> No
     else:
         bounds = {name: end for name, end in (("notBefore", span.start), ("notAfter", span.end)) if end}
     add(action, "date", None, bounds | attributes)
-
-
-def _reading(date: Statement) -> Reading:
-    try:
-        return parse_date(date.get("text", ""))
-    except ImpossibleDate:
-        return Reading(None)
 
 
 def _geonames(pks: Iterable[int]) -> dict[int, str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -16,23 +15,15 @@ from core.errors import Refused
 LONGEST_QUOTE = 120
 
 
-class FixedIn(StrEnum):
-    """Where a finding is mended."""
-
-    UNIT = "unit"
-    INSTITUTION = "institution"
-    INSTALLATION = "installation"
-
-
 @dataclass(frozen=True, eq=False)
 class Rule:
     name: str
     problem: StrOrPromise
     remedy: StrOrPromise
     element: str = ""
-    """The element of a unit, or the field of the institution's settings."""
     is_error: bool = False
-    place: FixedIn = FixedIn.UNIT
+    setting: str = ""
+    """The field of the institution's settings that is at fault."""
     option: str = ""
     """The option of `set_institution` that mends it, for the command line."""
     is_out_of_scope: bool = False

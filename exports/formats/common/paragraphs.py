@@ -10,8 +10,8 @@ def is_plain(html: str) -> bool:
     return html.count("<") == 2
 
 
-def paragraphs(html: str) -> Iterator[list[TextRun]]:
-    return _flattened(prose_blocks(html), "")
+def paragraphs(html: str) -> Iterable[list[TextRun]]:
+    return [[TextRun(prose_text(html))]] if is_plain(html) else _flattened(prose_blocks(html), "")
 
 
 def _flattened(blocks: Iterable[Block], mark: str) -> Iterator[list[TextRun]]:
@@ -32,6 +32,4 @@ def _with_addresses(runs: list[TextRun]) -> Iterator[TextRun]:
 
 
 def plain_paragraphs(html: str) -> list[str]:
-    if is_plain(html):
-        return [prose_text(html)]
     return ["".join(run.text for run in runs) for runs in paragraphs(html)]

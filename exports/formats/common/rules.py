@@ -6,16 +6,15 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import Heading
 from cataloguing.visibility.reading import UnitInContext
-from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
 from core.models import Institution
 from exports.formats.common import code_lists
 from exports.formats.common.addresses import web_address
 from exports.formats.common.copies import copies_of
-from exports.formats.common.findings import Finding, FixedIn, Rule
+from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.source import Source
-from exports.formats.common.wording import date_of
+from exports.formats.common.wording import date_of, reading_of
 
 NOT_PUBLIC = Rule(
     "not_public",
@@ -33,15 +32,13 @@ BAD_ISIL = Rule(
     "bad_isil",
     _("The institution's ISIL is not one that the recipient accepts."),
     _("Enter the ISIL that your national agency has assigned, such as DE-1a, in the institution's settings."),
-    "isil",
     is_error=True,
-    place=FixedIn.INSTITUTION,
+    setting="isil",
 )
 NO_ADDRESS = Rule(
     "no_address",
     _("The catalogue has no public address, so the file cannot link back to it."),
     _("Whoever runs Konvolut can set KONVOLUT_URL and switch on the public catalogue."),
-    place=FixedIn.INSTALLATION,
 )
 NO_TITLE = Rule(
     "no_title",
@@ -147,10 +144,7 @@ def rights(unit: UnitInContext, rule: Rule = NO_RIGHTS) -> Iterator[Finding]:
 
 
 def is_unread(date: Statement) -> bool:
-    try:
-        return not spans_of([date]) and not parse_date(date.get("text", "")).undated
-    except ImpossibleDate:
-        return True
+    return not spans_of([date]) and not reading_of(date).undated
 
 
 def is_open(date: Statement) -> bool:

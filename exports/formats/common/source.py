@@ -32,20 +32,20 @@ class Source:
     top: Unit | None = None
     institution: Institution | None = None
     base_url: str = field(default_factory=public_address)
+    _read: dict[Edition, list[UnitInContext]] = field(default_factory=dict, init=False, repr=False)
     _found: dict[object, list[Any]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, top: Unit, base_url: str | None = None) -> "Source":
         return cls(top, top.institution, public_address() if base_url is None else base_url)
 
-    @cached_property
+    @property
     def public(self) -> list[UnitInContext]:
-        """The branch in the order of a finding aid; empty if its top is not public."""
-        return self._read(Edition.PUBLIC)
+        return self.units(Edition.PUBLIC)
 
-    @cached_property
+    @property
     def full(self) -> list[UnitInContext]:
-        return self._read(Edition.FULL)
+        return self.units(Edition.FULL)
 
     @cached_property
     def collections(self) -> list[UnitInContext]:
@@ -54,17 +54,21 @@ class Source:
         return describe(roots.values_list("pk", flat=True), Edition.PUBLIC)
 
     def units(self, edition: Edition) -> list[UnitInContext]:
-        return self.public if edition is Edition.PUBLIC else self.full
+        """The branch in the order of a finding aid; empty if its top does not exist in this edition."""
+        if edition not in self._read:
+            with _without_collector():
+                self._read[edition] = list(walk(self.top, edition)) if self.top else []
+        return self._read[edition]
 
     def stream(self, edition: Edition) -> Iterable[UnitInContext]:
         """Unit by unit and with little memory, unless the branch has been read already."""
-        if self.top is None or self._has_read(edition):
+        if self.top is None or edition in self._read:
             return self.units(edition)
         return walk(self.top, edition)
 
     def first(self, edition: Edition) -> UnitInContext | None:
         """The top of the branch, if it exists in this edition."""
-        if self.top is None or self._has_read(edition):
+        if self.top is None or edition in self._read:
             return next(iter(self.units(edition)), None)
         return describe_one(self.top, edition)
 
@@ -73,10 +77,3 @@ class Source:
         if look not in self._found:
             self._found[look] = list(look(self.public))
         return self._found[look]
-
-    def _has_read(self, edition: Edition) -> bool:
-        return ("public" if edition is Edition.PUBLIC else "full") in vars(self)
-
-    def _read(self, edition: Edition) -> list[UnitInContext]:
-        with _without_collector():
-            return list(walk(self.top, edition)) if self.top else []

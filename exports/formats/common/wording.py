@@ -9,7 +9,7 @@ from authority.description.headings import Heading
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.visibility.closure import NEVER, as_date, closed_until, today
 from cataloguing.visibility.reading import UnitInContext
-from core.dates import Span, overall
+from core.dates import ImpossibleDate, Reading, Span, overall, parse_date
 from core.elements.declaration import Statement, Value, first_text
 from core.elements.parts import spans_of
 from core.text.prose import prose_text
@@ -52,6 +52,14 @@ def date_of(statement: Statement) -> str:
         spans = spans_of([statement])
         text = spans[0].display() if spans else statement.get("normal", "")
     return remarked(text, statement)
+
+
+def reading_of(date: Statement) -> Reading:
+    """What its text says; nothing if there is no such day."""
+    try:
+        return parse_date(date.get("text", ""))
+    except ImpossibleDate:
+        return Reading(None)
 
 
 def language_of(statement: Statement) -> str:
@@ -104,8 +112,12 @@ def link_notes(unit: UnitInContext) -> Iterator[str]:
                 yield f"{unit.headings[link['record']].name} – {'; '.join(details)}"
 
 
+def actors_as(unit: UnitInContext, roles: frozenset[str]) -> list[tuple[Heading, Statement]]:
+    return [(heading, link) for heading, link in unit.links("actors") if has_role(link.get("roles", ()), roles)]
+
+
 def creator_is_body(unit: UnitInContext) -> bool:
-    return any(h.kind == "body" and has_role(link.get("roles", ()), CREATORS) for h, link in unit.links("actors"))
+    return any(heading.kind == "body" for heading, _link in actors_as(unit, CREATORS))
 
 
 def closure_end(unit: UnitInContext) -> int:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.administration.isil import SECTORS, STATES
 from core.models import Institution
 from exports.formats.common import rules
-from exports.formats.common.findings import Finding, FixedIn, Rule
+from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.source import Source
 from exports.formats.ddb.findbuch import level_of
 
@@ -15,18 +15,16 @@ NO_SECTOR = Rule(
     "no_sector",
     _("The DDB needs to know the archive's sector."),
     _("Choose one in the institution's settings."),
-    "sector",
     is_error=True,
-    place=FixedIn.INSTITUTION,
+    setting="sector",
     option="--sector",
 )
 NO_STATE = Rule(
     "no_state",
     _("The Tektonik needs the archive's federal state."),
     _("Choose one in the institution's settings."),
-    "state",
     is_error=True,
-    place=FixedIn.INSTITUTION,
+    setting="state",
     option="--state",
 )
 ABROAD = Rule(
@@ -36,23 +34,20 @@ ABROAD = Rule(
         "federal states (Bundesländer), and the ISIL names another country."
     ),
     _("The Findbuch can be made all the same. Ask the DDB how it would take your collections."),
-    "isil",
     is_error=True,
     is_out_of_scope=True,
-    place=FixedIn.INSTITUTION,
+    setting="isil",
 )
 NO_COLLECTIONS = Rule(
     "no_collections",
     _("The institution has no public collection, so the Tektonik lists none."),
     _("Publish a collection."),
-    place=FixedIn.INSTALLATION,
 )
 NO_LICENCE = Rule(
     "no_licence",
     _("No licence is set for the descriptions, so the file names none."),
     _("Choose one in the institution's settings."),
-    "metadata_licence",
-    place=FixedIn.INSTITUTION,
+    setting="metadata_licence",
     option="--metadata-licence",
 )
 COPY_ABOVE_FILE = Rule(

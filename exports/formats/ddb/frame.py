@@ -1,7 +1,6 @@
 """Writes the parts that Findbuch and Tektonik share: the header, the archive, licences, links and identifiers."""
 
 import re
-from collections.abc import Iterable
 
 from django.utils import timezone
 
@@ -9,12 +8,11 @@ from core.db.serials import xml_id
 from core.models import Institution
 from core.text.checksums import checksum
 from core.text.folding import clean_line
-from core.text.prose import TextRun
 from exports.formats.common.addresses import licence_name, web_address
 from exports.formats.ead.identifiers import delivered_id
 from exports.formats.ead.mapping import ENCODINGS, NAMESPACE, SCHEMA
 from exports.formats.ead.values import HREF, LINK_ROLE
-from exports.formats.xml import XLINK, XSI, Node, add, add_text, new_root
+from exports.formats.xml import XLINK, XSI, Node, add, new_root
 
 _SCHEMAS = f"{SCHEMA} {XLINK} http://www.loc.gov/standards/xlink/xlink.xsd"
 XML_ID = re.compile(r"[A-Za-z_À-ÖØ-öø-ÿ][A-Za-z0-9_.À-ÖØ-öø-ÿ-]*")
@@ -70,14 +68,3 @@ def add_licence(parent: Node, kind: str, url: str) -> None:
 def add_permalink(parent: Node, role: str, url: str, text: str) -> None:
     if url:
         add(add(parent, "otherfindaid"), "extref", text, {LINK_ROLE: role, HREF: url})
-
-
-def add_runs(node: Node, runs: Iterable[TextRun]) -> None:
-    """The profile knows line breaks and one kind of emphasis. An empty text keeps the serialiser from indenting."""
-    node.text = node.text or ""
-    for run in runs:
-        holder = add(node, "emph") if run.emphasis or run.strong else node
-        for number, line in enumerate(run.text.split("\n")):
-            if number:
-                add(holder, "lb")
-            add_text(holder, line)

@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 
 from cataloguing.visibility.reading import UnitInContext
-from core.elements.declaration import Statement
 from core.text.prose import TextRun
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, keys_of, role_key
 from exports.formats.common import code_lists, wording
-from exports.formats.common.paragraphs import is_plain, paragraphs, plain_paragraphs
-from exports.formats.ddb.frame import add_runs
+from exports.formats.common.paragraphs import paragraphs
 from exports.formats.ead.mapping import IN_DID
 from exports.formats.ead.values import gnd_attributes, normal_of
-from exports.formats.xml import Node, add
+from exports.formats.xml import Node, add, add_text
 
 STAND_IN = "Identifikator"
 """The type of the `unitid` that a file gets for want of a shelfmark."""
@@ -45,11 +43,19 @@ def add_did(c: Node, unit: UnitInContext, level: str) -> None:
 def add_paragraphs(parent: Node, html: str, lead: str | None = None) -> None:
     if lead:
         add(parent, "p", lead)
-    if is_plain(html):
-        add(parent, "p", plain_paragraphs(html)[0])
-    else:
-        for runs in paragraphs(html):
-            add_runs(add(parent, "p"), runs)
+    for runs in paragraphs(html):
+        _add_runs(add(parent, "p"), runs)
+
+
+def _add_runs(node: Node, runs: Iterable[TextRun]) -> None:
+    """The profile knows line breaks and one kind of emphasis. An empty text keeps the serialiser from indenting."""
+    node.text = node.text or ""
+    for run in runs:
+        holder = add(node, "emph") if run.emphasis or run.strong else node
+        for number, line in enumerate(run.text.split("\n")):
+            if number:
+                add(holder, "lb")
+            add_text(holder, line)
 
 
 def _shelfmarks(did: Node, unit: UnitInContext, level: str) -> None:
@@ -67,24 +73,15 @@ def _shelfmarks(did: Node, unit: UnitInContext, level: str) -> None:
 
 
 def _abstracts(did: Node, unit: UnitInContext, level: str) -> None:
-    if level != "collection":
-        for contents in unit.get("contents"):
-            _abstract(add(did, "abstract", None, {"type": "Enthält"}), contents)
+    for contents in unit.get("contents") if level != "collection" else ():
+        runs = [TextRun(contents["heading"] + "\n")] if "heading" in contents else []
+        for paragraph in paragraphs(contents["text"]):
+            runs += (*paragraph, TextRun("\n"))
+        _add_runs(add(did, "abstract", None, {"type": "Enthält"}), runs[:-1])
     for note in unit.get("enclosure_notes"):
         add(did, "abstract", note["text"], {"type": "Darin"})
     for reference in unit.encloses:
         add(did, "abstract", reference.title, {"type": "Darin"})
-
-
-def _abstract(abstract: Node, contents: Statement) -> None:
-    html = contents["text"]
-    if "heading" not in contents and is_plain(html):
-        abstract.text = plain_paragraphs(html)[0]
-        return
-    runs = [TextRun(contents["heading"] + "\n")] if "heading" in contents else []
-    for paragraph in paragraphs(html):
-        runs += (*paragraph, TextRun("\n"))
-    add_runs(abstract, runs[:-1])
 
 
 def _originations(did: Node, unit: UnitInContext) -> None:
@@ -98,24 +95,20 @@ def _originations(did: Node, unit: UnitInContext) -> None:
 
 
 def _physical_description(did: Node, unit: UnitInContext) -> None:
-    description = unit.description
-    if wording.named(unit, "resource_types") or "extent" in description or "dimensions" in description:
-        physdesc = add(did, "physdesc")
-        for heading, _link in wording.named_links(unit, "resource_types"):
-            normal = code_lists.RECORD_TYPES.get(heading.name.lower())
-            add(physdesc, "genreform", heading.name, {"normal": normal} if normal else None)
-        _each(physdesc, "extent", unit.get("extent"))
-        _each(physdesc, "dimensions", unit.get("dimensions"))
+    physdesc = add(did, "physdesc")
+    for heading, _link in wording.named_links(unit, "resource_types"):
+        normal = code_lists.RECORD_TYPES.get(heading.name.lower())
+        add(physdesc, "genreform", heading.name, {"normal": normal} if normal else None)
+    for name in ("extent", "dimensions"):
+        for measure in unit.get(name):
+            add(physdesc, name, measure["text"])
+    if not len(physdesc):
+        did.remove(physdesc)
     for name in FORM_DETAILS:
-        if name in description:
-            for detail in description[name]:
-                add(did, "physdesc", f"{detail.get('kind') or wording.german_labels()[name]}: {detail['text']}")
-    _each(did, "materialspec", unit.get("material"))
-
-
-def _each(parent: Node, tag: str, statements: Iterable[Statement]) -> None:
-    for statement in statements:
-        add(parent, tag, statement["text"])
+        for detail in unit.get(name):
+            add(did, "physdesc", f"{detail.get('kind') or wording.german_labels()[name]}: {detail['text']}")
+    for material in unit.get("material"):
+        add(did, "materialspec", material["text"])
 
 
 def _languages(did: Node, unit: UnitInContext) -> None:

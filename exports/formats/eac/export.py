@@ -22,7 +22,7 @@ from exports.formats.eac.mapping import LOCAL_CONTROL, SCHEMAS, Version
 from exports.formats.eac.source import Outgoing, outgoing
 from exports.formats.eac.texts import event_text
 from exports.formats.eac.writing.builder import EacBuilder
-from exports.formats.eac.writing.control import ImportedControl, write_control
+from exports.formats.eac.writing.control import write_control
 from exports.formats.eac.writing.description import write_description
 from exports.formats.eac.writing.identity import write_identity
 from exports.formats.eac.writing.relations import write_relations
@@ -34,8 +34,15 @@ MEDIA_TYPE = "application/xml"
 
 def export_actor(record: Record, version: Version, base_url: str = "") -> bytes:
     """For an editor: also a record that is not public, and with the maintenance history that its files brought."""
-    actor, words = _one(record, base_url)
-    return _document(actor, version, words, _imported(record))
+    actor = _one(record, base_url)
+    # Maintenance notes that were written or changed here stay here.
+    notes = (note for note in record.description.get("maintenance_notes", ()) if INTERNAL not in note)
+    actor.events = [
+        event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]
+    ]
+    kept = (one.get(ORIGIN, {}) for one in record.description.get("unmapped", ()) if INTERNAL not in one)
+    actor.local_controls = [origin[LOCAL_CONTROL] for origin in kept if LOCAL_CONTROL in origin]
+    return _document(actor, version)
 
 
 def export_actor_for(by: By, record: Record, version: Version, base_url: str = "") -> bytes:
@@ -46,10 +53,10 @@ def export_actor_for(by: By, record: Record, version: Version, base_url: str = "
 
 
 def export_public_actor(record: Record, version: Version, base_url: str = "") -> bytes:
-    actor, words = _one(record, base_url)
+    actor = _one(record, base_url)
     if not actor.is_public:
         raise Refused(_("This authority record is not public."))
-    return _document(actor, version, words, ImportedControl())
+    return _document(actor, version)
 
 
 def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = "") -> int:
@@ -64,7 +71,7 @@ def export_actors(top: Unit, version: Version, file: IO[bytes], base_url: str = 
                 name = file_name(actor.record)
                 name = f"{actor.record.pk}_{name}" if name.lower() in names else name
                 names.add(name.lower())
-                archive.writestr(name, _document(actor, version, words, ImportedControl()))
+                archive.writestr(name, _document(actor, version))
     return len(pks)
 
 
@@ -72,34 +79,23 @@ def file_name(record: Record) -> str:
     return safe_file_name(f"{record.identifier}.xml")
 
 
-def _one(record: Record, base_url: str) -> tuple[Outgoing, RoleWords]:
+def _one(record: Record, base_url: str) -> Outgoing:
     if not record.is_actor:
         message = _("“%(name)s” is no person, family or corporate body. Places and subjects are exported as MARC 21.")
         raise Refused(message % {"name": record})
-    words = RoleWords()
-    return next(outgoing([record], words, base_url)), words
+    return next(outgoing([record], RoleWords(), base_url))
 
 
-def _imported(record: Record) -> ImportedControl:
-    """Maintenance notes that were written or changed here stay here."""
-    notes = (note for note in record.description.get("maintenance_notes", ()) if INTERNAL not in note)
-    events = [
-        event for note in notes if (event := note.get(ORIGIN, {}).get("event")) and event_text(event) == note["text"]
-    ]
-    kept = (one.get(ORIGIN, {}) for one in record.description.get("unmapped", ()) if INTERNAL not in one)
-    return ImportedControl(events, [origin[LOCAL_CONTROL] for origin in kept if LOCAL_CONTROL in origin])
-
-
-def _document(actor: Outgoing, version: Version, words: RoleWords, imported: ImportedControl) -> bytes:
+def _document(actor: Outgoing, version: Version) -> bytes:
     xml = EacBuilder(version)
-    declarations = write_control(xml, actor, imported)
+    declarations = write_control(xml, actor)
     identities = actor.identities()
     holder = xml.add(xml.root, "multipleIdentities") if identities[1:] else xml.root
     for identity in identities:
         body = xml.add(holder, "cpfDescription")
         write_identity(xml, body, identity, declarations)
         write_description(xml, body, identity)
-        write_relations(xml, body, identity, words)
+        write_relations(xml, body, identity)
     if (schema := further_schema(SCHEMAS[version])) and (faults := schema_faults(schema, xml.root)):
         message = _("The EAC-CPF of “%(name)s” turned out invalid. Please report this fault in Konvolut: %(fault)s")
         raise Refused(message % {"name": actor.record, "fault": faults[0][1]})

@@ -4,7 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from django.utils import timezone
 
@@ -23,6 +23,7 @@ from core.models import Institution
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role
 from exports.formats.common.addresses import permalink
 from exports.formats.common.wording import title_of
+from exports.formats.common_authority.dates import Period
 from exports.formats.common_authority.fingerprints import fingerprints_of
 from exports.formats.common_authority.incoming import ENTITY_TYPES, NAMED, gnd_number_in, is_address, joined
 from exports.formats.common_authority.revisions import public_revisions
@@ -47,6 +48,12 @@ class Tie:
     is_from_gnd: bool = False
 
 
+class LocalControl(TypedDict):
+    type: str
+    term: str
+    periods: NotRequired[list[Period]]
+
+
 @dataclass
 class Outgoing:
     record: Record
@@ -58,6 +65,10 @@ class Outgoing:
     revisions: list[datetime.date]
     fingerprint: str
     base_url: str
+    words: RoleWords
+    events: Sequence[dict[str, str]] = ()
+    """These and the local controls are what files said about the upkeep of the record, which is for editors alone."""
+    local_controls: Sequence[LocalControl] = ()
 
     def get(self, element: str) -> list[Statement]:
         return self.description.get(element, [])
@@ -107,7 +118,8 @@ def outgoing(records: Sequence[Record], words: RoleWords, base_url: str) -> Iter
         ties = [_tie(one, words) for one in related[record.pk] if not one.other or one.other.pk in public]
         ties += _gnd_ties(record, words, withheld | {gnd_number_in(tie.address) for tie in ties})
         institution = institutions.get(record.institution_id) or next(iter(institutions.values()), None)
-        known = (units[record.pk], _days(revisions[record.pk]), fingerprints.get(record.pk, ""), base_url)
+        days = sorted(set(map(timezone.localdate, revisions[record.pk])))
+        known = (units[record.pk], days, fingerprints.get(record.pk, ""), base_url, words)
         yield Outgoing(record, institution, record.pk in public, _shown(record), ties, *known)
 
 
@@ -146,7 +158,3 @@ def _units(pks: list[int]) -> dict[int, list[int]]:
     for record, unit in sorted(set(links)):
         units[record].append(unit)
     return units
-
-
-def _days(moments: list[datetime.datetime]) -> list[datetime.date]:
-    return sorted(set(map(timezone.localdate, moments)))

@@ -1,11 +1,11 @@
 """Checks written EAD against the rules that Kalliope has beyond the schema."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
+from lxml.etree import XPath
 
 from cataloguing.description.levels import RANK, Level
 from core.administration.isil import valid_isil
@@ -18,6 +18,8 @@ from exports.formats.xml import Node, local_name
 
 _PREFIX = f"{{{NAMESPACE}}}"
 _NAMESPACES = {"e": NAMESPACE}
+_TITLES = XPath("e:did/e:unittitle", namespaces=_NAMESPACES)
+_HOLDERS = XPath("e:did/e:repository/*", namespaces=_NAMESPACES)
 _WITH_AN_ISIL = re.compile(r"[A-Z]{1,4}-\w")
 _INDEX_HEADS = {
     **{place.tag: place.label for place in (*LINKS.values(), BODIES) if place.tag != "title"},
@@ -56,19 +58,22 @@ def place_causes(unit: Node) -> Iterator[str]:
 
 def record_causes(unit: Node) -> list[str]:
     """What is wrong with an `archdesc` or `c` itself, whatever lies below it."""
-    record = _Record()
+    causes: list[str] = []
+    single: list[str] = []  # each element that may not repeat, as often as it stands
     if not _WITH_AN_ISIL.match(unit.get("id", "")):
-        record.causes.append(_("its identifier does not start with an ISIL"))
+        causes.append(_("its identifier does not start with an ISIL"))
     if unit.get("audience") != "external":
-        record.causes.append(_("it holds something internal"))
+        causes.append(_("it holds something internal"))
     for part in unit:
-        if (tag := local_name(part)) == "dsc":
-            record.causes += _attribute_causes([part])
-            if part.find(f"{_PREFIX}c01") is not None:
-                record.causes.append(_misplaced("c01"))
-        elif tag != "c":
-            record.look_at(tag, part)
-    return record.finished()
+        if (tag := local_name(part)) != "c":
+            causes += _part_causes(tag, part, single)
+            causes += _attribute_causes([part] if tag == "dsc" else part.iter())
+    if not any("".join(title.itertext()).strip() for title in _TITLES(unit)):
+        causes.append(_("it has no title"))
+    if not any(map(_is_holder, _HOLDERS(unit))):
+        causes.append(_("it names no holding institution with an ISIL"))
+    causes += [_("%(element)s may not repeat") % {"element": name} for name in single if single.count(name) > 1]
+    return list(dict.fromkeys(causes))
 
 
 def _attribute_causes(nodes: Iterable[Node]) -> Iterator[str]:
@@ -85,80 +90,46 @@ def _attribute_causes(nodes: Iterable[Node]) -> Iterator[str]:
                 yield _unlisted(f"{local_name(node)}/@normal", "")
 
 
-class _Record:
-    def __init__(self) -> None:
-        self.causes: list[str] = []
-        self.single: list[str] = []
-        """Each element that may not repeat, as often as it stands."""
-        self.has_title = self.has_holder = False
+def _part_causes(tag: str, part: Node, single: list[str]) -> Iterator[str]:
+    if tag == "did":
+        yield from _did_causes(part, single)
+    elif tag == "controlaccess":
+        head = _head_of(part)
+        single.append(f"controlaccess ({head})")
+        yield from (_misplaced(name) for name in map(local_name, part) if _INDEX_HEADS.get(name, head) != head)
+    elif tag in profile.HEADS:
+        single.append(tag)
+        if _head_of(part) not in profile.HEADS[tag]:
+            yield _unlisted(f"{tag}/head", _head_of(part))
+    elif tag in ("note", "index"):
+        yield _misplaced(tag)
+    elif tag == "dsc" and part.find(f"{_PREFIX}c01") is not None:
+        yield _misplaced("c01")
 
-    def look_at(self, tag: str, part: Node) -> None:
-        if tag == "did":
-            self._did(part)
-        elif tag == "controlaccess":
-            self._index(part)
-        elif tag in profile.HEADS:
-            self.single.append(tag)
-            if _head_of(part) not in profile.HEADS[tag]:
-                self.causes.append(_unlisted(f"{tag}/head", _head_of(part)))
-        elif tag in ("note", "index"):
-            self.causes.append(_misplaced(tag))
-        self.causes += _attribute_causes(part.iter())
 
-    def finished(self) -> list[str]:
-        if not self.has_title:
-            self.causes.append(_("it has no title"))
-        if not self.has_holder:
-            self.causes.append(_("it names no holding institution with an ISIL"))
-        if len(set(self.single)) < len(self.single):
-            repeated = (name for name, count in Counter(self.single).items() if count > 1)
-            self.causes += [_("%(element)s may not repeat") % {"element": name} for name in repeated]
-        return list(dict.fromkeys(self.causes))
-
-    def _did(self, did: Node) -> None:
-        for node in did:
-            tag, label = local_name(node), node.get("label", "")
-            self._count(tag, label)
-            if tag in profile.LABELS and label not in profile.LABELS[tag]:
-                self.causes.append(_unlisted(f"{tag}/@label", label))
-            if tag == "unittitle":
-                self.has_title = self.has_title or bool((node.text or "").strip() or "".join(node.itertext()).strip())
-            elif tag == "repository":
-                self.has_holder = self.has_holder or any(map(_is_holder, node))
-            elif tag == "physdesc":
-                self._material(node)
-            elif tag == "origination":
-                self._creators(node)
-            elif tag == "unitdate" and (normal := node.get("normal")) and not normal_of(normal):
-                self.causes.append(_unlisted("unitdate/@normal", normal))
-            elif tag == "dao" and (title := node.get(LINK_TITLE, "")) != profile.link_title_of(title):
-                self.causes.append(_unlisted("dao/@xlink:title", title))
-            elif tag == "physloc":
-                self.causes.append(_("it holds something internal"))
-
-    def _count(self, tag: str, label: str) -> None:
+def _did_causes(parent: Node, single: list[str]) -> Iterator[str]:
+    """For the elements of a `did`, and of its `physdesc`."""
+    for node in parent:
+        tag, label = local_name(node), node.get("label", "")
         if tag in profile.ONCE:
-            self.single.append(tag)
+            single.append(tag)
         elif tag in profile.ONCE_A_LABEL or (tag == "unitid" and label == profile.SHELFMARK):
-            self.single.append(f"{tag} ({label})")
-
-    def _material(self, material: Node) -> None:
-        for node in material:
-            self._count(local_name(node), label := node.get("label", ""))
-            if label == IN_PHYSDESC["technique"].label:
-                self.causes.append(_misplaced(label))
-
-    def _creators(self, origination: Node) -> None:
-        for name in origination:
-            if name.get("role") != CREATOR:
-                self.causes.append(_unlisted("origination/*/@role", name.get("role", "")))
-
-    def _index(self, index: Node) -> None:
-        head = _head_of(index)
-        self.single.append(f"controlaccess ({head})")
-        for node in index:
-            if _INDEX_HEADS.get(tag := local_name(node), head) != head:
-                self.causes.append(_misplaced(tag))
+            single.append(f"{tag} ({label})")
+        if tag in profile.LABELS and label not in profile.LABELS[tag]:
+            yield _unlisted(f"{tag}/@label", label)
+        if tag == "physdesc":
+            yield from _did_causes(node, single)
+        elif label == IN_PHYSDESC["technique"].label and local_name(parent) == "physdesc":
+            yield _misplaced(label)
+        elif tag == "origination":
+            roles = (name.get("role", "") for name in node)
+            yield from (_unlisted("origination/*/@role", role) for role in roles if role != CREATOR)
+        elif tag == "unitdate" and (normal := node.get("normal")) and not normal_of(normal):
+            yield _unlisted("unitdate/@normal", normal)
+        elif tag == "dao" and (title := node.get(LINK_TITLE, "")) != profile.link_title_of(title):
+            yield _unlisted("dao/@xlink:title", title)
+        elif tag == "physloc":
+            yield _("it holds something internal")
 
 
 def _unlisted(place: str, value: str) -> str:

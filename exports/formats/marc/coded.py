@@ -39,12 +39,9 @@ def controls(unit: UnitInContext, dates: str, language: str, form: str = "|") ->
     entered = unit.created.replace("-", "")
     if not (len(entered) == 8 and entered.isdigit()):
         entered = f"{unit.changed_at:%Y%m%d}"
-    changed = unit.changed_at.isoformat()[:19].translate(_DIGITS_ONLY)
+    changed = f"{unit.changed_at:%Y%m%d%H%M%S}.0"
     fixed = f"{entered[2:]}{dates}xx |||||{form}|||||||||||{language} d"
-    return [("001", unit.identifier), ("003", unit.institution.isil), ("005", f"{changed}.0"), ("008", fixed)]
-
-
-_DIGITS_ONLY = str.maketrans("", "", "-T:")
+    return [("001", unit.identifier), ("003", unit.institution.isil), ("005", changed), ("008", fixed)]
 
 
 def languages_of(unit: UnitInContext) -> list[str]:

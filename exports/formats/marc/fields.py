@@ -124,32 +124,25 @@ class Cataloguer:
         record.add("852", "  ", ("a", clean_line(unit.holder.name)), ("j", unit.shelfmark))
 
     def _actors(self, record: MarcRecord, unit: UnitInContext) -> bool:
-        links = unit.links("actors")
-        main = _main_entry(unit, links) if links else None
-        for heading, link in links:
+        first, second = (WRITERS, CREATORS) if unit.level in ("file", "item") else (CREATORS, WRITERS)
+        makers = wording.actors_as(unit, first) or wording.actors_as(unit, second)
+        main = makers[0][1] if makers else None
+        for heading, link in unit.links("actors"):
             roles = link.get("roles", ())
             kind, indicator = _name_kind(heading)
-            name = [("a", heading.name), ("d" if kind == "00" else "g", heading.dates)]
+            dates = ("d" if kind == "00" else "g", heading.dates)
             about = [role for role in roles if role_key(role) in SUBJECTS]
             if about:
-                source, subfields = _source(heading)
-                record.add(f"6{kind}", indicator + source, *name, *self._roles(about), *subfields)
+                _add_subject(record, f"6{kind}", indicator, heading, dates, *self._roles(about))
             if not about or len(about) < len(roles):
                 own = self._roles([role for role in roles if role not in about])
-                record.add(f"{1 if link is main else 7}{kind}", indicator + " ", *name, *own, _number(heading))
+                tag = f"{1 if link is main else 7}{kind}"
+                record.add(tag, indicator + " ", ("a", heading.name), dates, *own, _number(heading))
         return main is not None
 
     def _roles(self, roles: list[str]) -> Subfields:
         codes = dict.fromkeys(self.relators.get(role_key(role)) or "oth" for role in roles)
         return [*(("e", role) for role in roles), *(("4", code) for code in codes)]
-
-
-def _main_entry(unit: UnitInContext, links: list[tuple[Heading, Statement]]) -> Statement | None:
-    for keys in (WRITERS, CREATORS) if unit.level in ("file", "item") else (CREATORS, WRITERS):
-        for _heading, link in links:
-            if has_role(link.get("roles", ()), keys):
-                return link
-    return None
 
 
 def _name_kind(heading: Heading) -> tuple[str, str]:
@@ -163,9 +156,10 @@ def _number(heading: Heading) -> tuple[str, str]:
     return "0", f"(DE-588){heading.gnd_id}" if heading.gnd_id else ""
 
 
-def _source(heading: Heading) -> tuple[str, Subfields]:
-    """The second indicator of a subject field, and the subfields that go with it."""
-    return ("7", [_number(heading), ("2", "gnd")]) if heading.gnd_id else ("4", [])
+def _add_subject(record: MarcRecord, tag: str, indicator: str, heading: Heading, *more: tuple[str, str]) -> None:
+    """The second indicator says whether the term has a source."""
+    source = [_number(heading), ("2", "gnd")] if heading.gnd_id else []
+    record.add(tag, indicator + ("7" if source else "4"), ("a", heading.name), *more, *source)
 
 
 def _languages(record: MarcRecord, unit: UnitInContext, codes: list[str]) -> None:
@@ -241,18 +235,16 @@ def _day_of_opening(last_day: int) -> str:
 
 def _terms(record: MarcRecord, unit: UnitInContext) -> None:
     for heading, _link in wording.named_links(unit, "subjects"):
-        (tag, indicator), (source, subfields) = _SUBJECT_TAGS.get(heading.kind, ("650", " ")), _source(heading)
-        record.add(tag, indicator + source, ("a", heading.name), *subfields)
+        tag, indicator = _SUBJECT_TAGS.get(heading.kind, ("650", " "))
+        _add_subject(record, tag, indicator, heading)
     for heading, _link in (*wording.named_links(unit, "resource_types"), *wording.named_links(unit, "genres")):
-        source, subfields = _source(heading)
-        record.add("655", " " + source, ("a", heading.name), *subfields)
+        _add_subject(record, "655", " ", heading)
     for heading, _link in wording.named_links(unit, "works"):
         record.add("730", "0 ", ("a", heading.name), _number(heading))
     for heading, link in wording.named_links(unit, "places"):
         roles = link.get("roles", ())
         if has_role(roles, _PLACES_DISCUSSED):
-            source, subfields = _source(heading)
-            record.add("651", " " + source, ("a", heading.name), *subfields)
+            _add_subject(record, "651", " ", heading)
         else:
             codes = (("4", _PLACE_CODES.get(role_key(role), "")) for role in roles)
             record.add("751", "  ", ("a", heading.name), *(("e", role) for role in roles), *codes, _number(heading))

@@ -41,12 +41,8 @@ def bind(first: bytes, others: Iterable[bytes], bookmarks: Iterable[Bookmark] = 
     for level, title, number in bookmarks:
         while above[-1][0] >= level:
             above.pop()
-        above.append(
-            (
-                level,
-                book.add_outline_item(title=title, page_number=front + number - 1, parent=above[-1][1], is_open=False),
-            )
-        )
+        item = book.add_outline_item(title=title, page_number=front + number - 1, parent=above[-1][1], is_open=False)
+        above.append((level, item))
     if len(above) > 1:
         book.set_page_label(front, len(book.pages) - 1, PageLabelStyle.DECIMAL)
     file = io.BytesIO()

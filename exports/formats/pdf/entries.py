@@ -34,6 +34,7 @@ NO_PLACE = frozenset({"bookkeeping", "tectonics", "content_types", "media_types"
 _NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
 _IN_HEAD = ("shelfmark", "title", "dates")
 SUMMARY = ("extent", "resource_types", "technique", "stage", "dimensions", "languages", "scripts")
+_WITH_ROLES = ("actors", "places")
 _LEADING = ("contents", "enclosure_notes", "enclosures")
 _WORD = re.compile(r"\w+")
 _ORDER = {name: number for number, name in enumerate(dict.fromkeys((*_LEADING, *ELEMENTS)))}
@@ -70,12 +71,10 @@ class Lines:
             return True
         return "record" in statement and not unit.headings[statement["record"]].is_publishable
 
-    def marked(self, unit: UnitInContext, name: str, statement: Statement, text: str) -> str:
-        return f"{text} [{self.internal}]" if self.is_held_back(unit, name, statement) else text
-
     def head(self, unit: UnitInContext, name: str) -> str:
         """The shelfmarks, titles or dates."""
-        return "; ".join(self.marked(unit, name, s, _text(unit, name, s)) for s in wording.named(unit, name))
+        texts = ((_text(unit, name, s), self.is_held_back(unit, name, s)) for s in wording.named(unit, name))
+        return "; ".join(f"{text} [{self.internal}]" if held_back else text for text, held_back in texts)
 
     def title(self, unit: UnitInContext) -> str:
         return breakable(self.head(unit, "title") or wording.UNTITLED)
@@ -98,48 +97,35 @@ class Lines:
             elif name == "enclosures":
                 yield from (PrintedLine(self.labels[name], breakable(other.title)) for other in unit.encloses)
             elif name in ("enclosure_notes", "digital_copies"):
-                yield from self._by_kind(unit, name)
-            elif name == "closure":
-                yield from self._closures(unit)
-            else:
-                facts += self._by_role(unit, name) if name in ("actors", "places") else self._by_kind(unit, name)
+                yield from self._joined(unit, name)
+            elif name != "closure":
+                facts += self._joined(unit, name)
+            elif last_day := wording.closure_end(unit):
+                held_back = any(self.is_held_back(unit, name, closure) for closure in unit.get(name))
+                yield PrintedLine(self.labels[name], wording.closure_text(last_day), held_back)
         yield from (PrintedLine(_("Enclosed in"), breakable(other.title)) for other in unit.enclosed_in)
         yield from (PrintedLine(*fact[:3], runs_on=number > 0) for number, fact in enumerate(facts))
 
-    def _by_role(self, unit: UnitInContext, name: str) -> Iterator[PrintedLine]:
-        names: dict[tuple[str, bool], list[str]] = {}
-        for heading, link in wording.named_links(unit, name):
-            label = ", ".join(link.get("roles", ())) or self.labels[name]
-            asides = [link[part] for part in ("remark", "dates", "note") if part in link]
-            if "as_found" in link:
-                asides.append(f"„{link['as_found']}“")
-            text = f"{heading.name} [{'; '.join(asides)}]" if asides else heading.name
-            names.setdefault((label, self.is_held_back(unit, name, link)), []).append(text)
-        return _joined(names)
-
-    def _by_kind(self, unit: UnitInContext, name: str) -> Iterator[PrintedLine]:
+    def _joined(self, unit: UnitInContext, name: str) -> Iterator[PrintedLine]:
+        """A line for each role or kind."""
         texts: dict[tuple[str, bool], list[str]] = {}
         for statement in wording.named(unit, name):
-            key = statement.get("kind") or self.labels[name], self.is_held_back(unit, name, statement)
+            kind = ", ".join(statement.get("roles", ())) if name in _WITH_ROLES else statement.get("kind")
+            key = kind or self.labels[name], self.is_held_back(unit, name, statement)
             texts.setdefault(key, []).append(_text(unit, name, statement))
-        return _joined(texts)
-
-    def _closures(self, unit: UnitInContext) -> Iterator[PrintedLine]:
-        if last_day := wording.closure_end(unit):
-            held_back = any(self.is_held_back(unit, "closure", closure) for closure in unit.get("closure"))
-            yield PrintedLine(self.labels["closure"], wording.closure_text(last_day), held_back)
-
-
-def _joined(texts: dict[tuple[str, bool], list[str]]) -> Iterator[PrintedLine]:
-    return (
-        PrintedLine(breakable(label), breakable("; ".join(each)), held_back)
-        for (label, held_back), each in texts.items()
-    )
+        for (label, held_back), each in texts.items():
+            yield PrintedLine(breakable(label), breakable("; ".join(each)), held_back)
 
 
 def _text(unit: UnitInContext, name: str, statement: Statement) -> str:
     if "record" in statement:
-        return wording.remarked(unit.headings[statement["record"]].name, statement)
+        text = unit.headings[statement["record"]].name
+        if name not in _WITH_ROLES:
+            return wording.remarked(text, statement)
+        asides = [statement[part] for part in ("remark", "dates", "note") if part in statement]
+        if "as_found" in statement:
+            asides.append(f"„{statement['as_found']}“")
+        return f"{text} [{'; '.join(asides)}]" if asides else text
     match name:
         case "dates":
             return wording.date_of(statement)

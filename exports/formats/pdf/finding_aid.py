@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import clean_line
-from core.vocabularies.actor_roles import CREATORS, has_role
+from core.vocabularies.actor_roles import CREATORS
 from exports.formats.common import wording
 from exports.formats.common.addresses import permalink
 from exports.formats.common.findings import shortened
@@ -55,7 +55,7 @@ def write_finding_aid(
 
 def _without_repeated_creators(top: UnitInContext, units: Sequence[UnitInContext]) -> Iterator[UnitInContext]:
     """Kalliope names the creator of the papers again on each heading. In print, the introduction says it once."""
-    creators = [link for link in top.get("actors") if has_role(link.get("roles", ()), CREATORS)]
+    creators = [link for _heading, link in wording.actors_as(top, CREATORS)]
     for unit in units:
         if _is_heading(unit) and "actors" in unit.description and all(link in creators for link in unit.get("actors")):
             yield replace(unit, description={name: s for name, s in unit.description.items() if name != "actors"})

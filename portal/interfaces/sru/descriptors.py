@@ -1,6 +1,7 @@
 """The indexes for descriptors, which are the published authority records."""
 
 from collections.abc import Callable
+from functools import partial
 
 from django.db.models import Q, QuerySet
 
@@ -24,12 +25,9 @@ def _name(clause: Clause) -> Q:
     return Q(pk__in=among(named_records(clause, gate.linkable_in_public())))
 
 
-def _column(column: str) -> Callable[[Clause], Q]:
-    def index(clause: Clause) -> Q:
-        clause.require("=", "==", "exact")
-        return Q(**{column: clause.term})
-
-    return index
+def _column(column: str, clause: Clause) -> Q:
+    clause.require("=", "==", "exact")
+    return Q(**{column: clause.term})
 
 
 def _dates(clause: Clause) -> Q:
@@ -42,7 +40,7 @@ INDEXES: dict[str, Callable[[Clause], Q]] = {
     **dict.fromkeys(
         ("serverchoice", "dc.title", "descriptor.name", "descriptor.name.index", "descriptor.name.gnd"), _name
     ),
-    "descriptor.id": _column("identifier"),
-    "descriptor.kind": _column("kind"),
+    "descriptor.id": partial(_column, "identifier"),
+    "descriptor.kind": partial(_column, "kind"),
     "descriptor.date": _dates,
 }

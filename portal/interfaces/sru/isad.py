@@ -3,8 +3,8 @@
 from cataloguing.description.levels import Level
 from cataloguing.visibility.closure import as_date
 from cataloguing.visibility.reading import UnitInContext
-from core.dates import ImpossibleDate, parse_date
-from core.vocabularies.actor_roles import CREATORS, WRITERS, has_role
+from core.vocabularies.actor_roles import CREATORS, WRITERS
+from exports.formats.common.wording import actors_as, reading_of
 from exports.formats.xml import Node, add, new_root
 from portal.addresses import unit_url
 
@@ -29,7 +29,7 @@ def description_of(unit: UnitInContext) -> Node:
 
 
 def add_extras(extras: Node, unit: UnitInContext, base: str, score: float) -> None:
-    span, approximate = unit.span, int(any(_is_approximate(date.get("text", "")) for date in unit.get("dates")))
+    span, approximate = unit.span, int(any(reading_of(date).approximate for date in unit.get("dates")))
     values = {
         "link": unit_url(base, unit.identifier),
         "beginDateISO": as_date(span.first_day).isoformat() if span and span.start else "",
@@ -45,13 +45,5 @@ def add_extras(extras: Node, unit: UnitInContext, base: str, score: float) -> No
 
 def _creators(unit: UnitInContext) -> str:
     """Its own writers, or else the creator of the nearest unit above that names one."""
-    links = unit.links("actors")
-    names = [str(heading) for heading, link in links if has_role(link.get("roles", ()), WRITERS | CREATORS)]
+    names = [str(heading) for heading, _link in actors_as(unit, WRITERS | CREATORS)]
     return "; ".join(names) or (_creators(unit.parent) if unit.parent else "")
-
-
-def _is_approximate(text: str) -> bool:
-    try:
-        return parse_date(text).approximate
-    except ImpossibleDate:
-        return False

@@ -1,15 +1,12 @@
 """Writes the control area. Its agent is always the institution, so that no member of staff is named."""
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple, NotRequired, TypedDict
 
 from authority.gnd.numbers import uri_of
 from core.elements.declaration import ORIGIN, first_text
-from exports.formats.common_authority.dates import Period
 from exports.formats.common_authority.parties import UNNAMED_AGENCY
 from exports.formats.eac import mapping
-from exports.formats.eac.source import Outgoing
+from exports.formats.eac.source import LocalControl, Outgoing
 from exports.formats.eac.writing.builder import EacBuilder, is_moment, token
 from exports.formats.xml import Node
 
@@ -17,22 +14,9 @@ _ISIL_OF_2010 = re.compile(r"([A-Z]{2}|[a-zA-Z]|[a-zA-Z]{3,4})-[a-zA-Z0-9:/-]{1,
 LOCAL_RULES = "local"
 
 
-class LocalControl(TypedDict):
-    type: str
-    term: str
-    periods: NotRequired[list[Period]]
-
-
-class ImportedControl(NamedTuple):
-    """What files said about the upkeep of a record, which is for editors alone."""
-
-    events: Sequence[dict[str, str]] = ()
-    local_controls: Sequence[LocalControl] = ()
-
-
-def write_control(xml: EacBuilder, actor: Outgoing, earlier: ImportedControl) -> dict[str, str]:
+def write_control(xml: EacBuilder, actor: Outgoing) -> dict[str, str]:
     """Gives the id of the declaration for each set of rules that a name refers to."""
-    maintenance = "revised" if actor.revisions else "derived" if earlier.events else "new"
+    maintenance = "revised" if actor.revisions else "derived" if actor.events else "new"
     status = mapping.STATUSES.get(first_text(actor.description, "status"), "published")
     status = status if actor.is_public else "inProcess"
     detail = first_text(actor.description, "detail_level")
@@ -50,17 +34,17 @@ def write_control(xml: EacBuilder, actor: Outgoing, earlier: ImportedControl) ->
         )
         xml.add(control, "recordId", actor.record.identifier)
         _agency(xml, control, actor)
-        _history_and_sources(xml, control, actor, earlier.events)
+        _history_and_sources(xml, control, actor)
         _other_ids(xml, control, actor)
     _languages(xml, control, actor)
     rules = _declarations(xml, control, actor)
-    _local_controls(xml, control, actor, earlier.local_controls)
+    _local_controls(xml, control, actor)
     if xml.is_2010:
-        _history_and_sources(xml, control, actor, earlier.events)
+        _history_and_sources(xml, control, actor)
     return rules
 
 
-def _local_controls(xml: EacBuilder, control: Node, actor: Outgoing, imported: Sequence[LocalControl]) -> None:
+def _local_controls(xml: EacBuilder, control: Node, actor: Outgoing) -> None:
     """A level of detail keeps the word of its file until it is changed."""
     own: list[LocalControl] = []
     for detail in actor.get("detail_level"):
@@ -71,7 +55,7 @@ def _local_controls(xml: EacBuilder, control: Node, actor: Outgoing, imported: S
             own.append({"type": "detailLevel", "term": detail["text"]})
     own += [] if actor.is_public else [{"type": mapping.AUDIENCE, "term": "internal"}]
     own += [{"type": mapping.FINGERPRINT, "term": actor.fingerprint}] if actor.fingerprint else []
-    for one in (*own, *imported):
+    for one in (*own, *actor.local_controls):
         node = xml.add(control, "localControl", localType=one["type"])
         if one["term"] or not xml.is_2010:
             xml.add(node, "term", one["term"])
@@ -129,12 +113,12 @@ def _declarations(xml: EacBuilder, control: Node, actor: Outgoing) -> dict[str, 
     return ids
 
 
-def _history_and_sources(xml: EacBuilder, control: Node, actor: Outgoing, earlier: Sequence[dict[str, str]]) -> None:
-    days = [("derived" if earlier else "created", actor.record.created)]
+def _history_and_sources(xml: EacBuilder, control: Node, actor: Outgoing) -> None:
+    days = [("derived" if actor.events else "created", actor.record.created)]
     days += [("revised", day.isoformat()) for day in actor.revisions]
     agent = {"agent": _agency_name(actor), "agent_type": "unknown", "description": ""}
     history = xml.add(control, "maintenanceHistory")
-    for event in (*earlier, *({"type": kind, "text": day, "standard": day} | agent for kind, day in days)):
+    for event in (*actor.events, *({"type": kind, "text": day, "standard": day} | agent for kind, day in days)):
         _event(xml, history, event)
     if statements := actor.get("sources"):
         sources = xml.add(control, "sources")

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from core.elements.declaration import ORIGIN, Statement
 from exports.formats.common_authority.incoming import ENTITY_TYPES
-from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac import mapping
 from exports.formats.eac.source import Outgoing, Tie
 from exports.formats.eac.writing.builder import EacBuilder
@@ -14,13 +13,13 @@ _ACTORS = ("agent", *ENTITY_TYPES.values())
 _TAGS = {"resource": "resourceRelation", "function": "functionRelation"}
 
 
-def write_relations(xml: EacBuilder, parent: Node, actor: Outgoing, words: RoleWords) -> None:
+def write_relations(xml: EacBuilder, parent: Node, actor: Outgoing) -> None:
     relations = xml.add(parent, "relations")
     for tie in (tie for tie in actor.ties if tie.target in _ACTORS):
         kind = mapping.relation_type(tie.role)
         if tie.origin.get("role") == tie.role.code and tie.origin.get("type") in mapping.UNDIRECTED:
             kind = tie.origin["type"]
-        english = words.english.side(tie.role.code, tie.role.is_inverse).label.replace(" ", "_")
+        english = actor.words.english.side(tie.role.code, tie.role.is_inverse).label.replace(" ", "_")
         _relation(xml, relations, tie.target, kind, _statement(tie) | ({"kind": english} if xml.is_2010 else {}))
     for kind, statement in _resources(actor):
         _relation(xml, relations, "resource", kind, statement)

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 
 from cataloguing.visibility.reading import Reference, UnitInContext
-from core.dates import ImpossibleDate, parse_date
 from core.elements.declaration import INTERNAL, NONE_DERIVED, ORIGIN, Statement
 from core.vocabularies.languages import script_code, script_name
 from exports.formats.common.code_lists import LANGUAGES, SCRIPTS
-from exports.formats.common.wording import date_of, language_of, remarked, script_of
+from exports.formats.common.wording import date_of, language_of, reading_of, remarked, script_of
 from exports.formats.ead.mapping import ENCLOSED_IN, IN_DID, IN_PHYSDESC, MATERIAL, OWN_FORM, EadPlace
 from exports.formats.ead.values import HREF, LINK_ROLE, LINK_TITLE, normal_of, repository_code
 from exports.formats.ead.writing.output import Output
@@ -85,15 +84,8 @@ def _write_date(output: Output, did: Node, date: Statement) -> None:
         attributes |= date[ORIGIN].get("attributes", {})
     node = put_line(element(did, "unitdate", date, attributes), date_of(date), date)
     if not normal or "remark" in date:
-        is_evident = normal or date.get("normal", "") == _derived(date.get("text", ""))
+        is_evident = normal or date.get("normal", "") == reading_of(date).normal
         output.extras(node, remark=date.get("remark"), normal=None if is_evident else date.get("normal", NONE_DERIVED))
-
-
-def _derived(text: str) -> str:
-    try:
-        return parse_date(text).normal
-    except ImpossibleDate:
-        return ""
 
 
 def write_languages(output: Output, unit: UnitInContext, did: Node) -> list[Statement]:

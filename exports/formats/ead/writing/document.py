@@ -1,6 +1,6 @@
 """Writes an EAD file. Each unit is built as a tree and written before the next is read."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from io import BytesIO
 from typing import IO, Any
@@ -12,7 +12,6 @@ from orjson import dumps
 
 from cataloguing.description.levels import Level
 from cataloguing.visibility.reading import UnitInContext
-from core.elements.declaration import Statement
 from core.errors import Refused
 from core.vocabularies.languages import language_code
 from exports.formats.common.addresses import permalink
@@ -56,7 +55,7 @@ def _write_branch(
 ) -> UnitInContext | None:
     """Writes a unit and all below it, and gives the unit that follows them."""
     following = next(remaining, None)
-    has_children = following is not None and _is_child(following, unit)
+    has_children = following is not None and following.parent_id == unit.pk
     node = _unit(output, unit, has_children=has_children)
     if not has_children:
         xml.write(node, "\n")
@@ -65,14 +64,10 @@ def _write_branch(
         xml.write(*(part for part in node if part.tag != "thead"))
         with xml.element("dsc") if unit is output.top else nullcontext():
             xml.write(*node.iterchildren("thead"), "\n")
-            while following and _is_child(following, unit):
+            while following and following.parent_id == unit.pk:
                 following = _write_branch(xml, output, following, remaining)
     xml.write("\n")
     return following
-
-
-def _is_child(unit: UnitInContext, parent: UnitInContext) -> bool:
-    return unit.parent is not None and unit.parent.pk == parent.pk
 
 
 def unit_document(unit: UnitInContext, base_url: str = "") -> Node:
@@ -98,25 +93,18 @@ def _header(output: Output) -> Node:
     titles, profile = along(header, "filedesc/titlestmt"), add(header, "profiledesc")
     add(titles, "titleproper", title_of(top) if output.is_full else finding_aid_title_of(top))
     add(profile, "creation", MAKER if output.is_full else DELIVERED_BY)
-    if not output.is_full:
-        # A harvested record changes only with its own datestamp, so it takes nothing from above.
-        stated = top.get if output.is_alone else top.inherited
-        _add_authors(titles, stated("finding_aid_authors"))
-        _add_languages(profile, stated("finding_aid_languages"))
-    return header
-
-
-def _add_authors(titles: Node, authors: Sequence[Statement]) -> None:
-    if authors:
+    if output.is_full:
+        return header
+    # A harvested record changes only with its own datestamp, so it takes nothing from above.
+    stated = top.get if output.is_alone else top.inherited
+    if authors := stated("finding_aid_authors"):
         add(titles, "author", "; ".join(author["text"] for author in authors))
-
-
-def _add_languages(profile: Node, languages: Sequence[Statement]) -> None:
-    if languages:
+    if languages := stated("finding_aid_languages"):
         usage = add(profile, "langusage")
         for language in languages:
             code = language_code(language["text"])
             add(usage, "language", language["text"], {"langcode": code} if code in LANGUAGES else None)
+    return header
 
 
 def _unit(output: Output, unit: UnitInContext, *, has_children: bool) -> Node:

@@ -57,9 +57,9 @@ def write_notes(_output: Output, unit: UnitInContext, did: Node, node: Node) -> 
 
 
 def write_bookkeeping(output: Output, unit: UnitInContext, node: Node) -> None:
-    dates, changed = unit.description.get("bookkeeping"), output.day_of(unit.changed_at)
+    dates, changed = unit.description.get("bookkeeping"), unit.changed_at.astimezone(output.time_zone).date()
     key = (dumps(dates) if dates else b"", unit.created, changed)
-    add_copies(node, output.shared(key, _write_dates, unit, changed))
+    add_copies(node, output.shared(key, _write_dates, unit, changed.isoformat()))
 
 
 def _place_for(notes: _Notes, unit: UnitInContext, name: str, heading: str) -> tuple[Node, str]:

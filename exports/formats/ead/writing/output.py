@@ -1,6 +1,5 @@
 """The state that is kept while one EAD file is written."""
 
-import datetime
 from collections.abc import Callable, Hashable
 from copy import copy
 from typing import Any
@@ -25,8 +24,7 @@ class Output:
         self.is_alone = is_alone
         """The document holds one unit without those below it, as OAI-PMH and SRU hand it out."""
         self._built: dict[Hashable, Shared] = {}
-        self._day: tuple[datetime.datetime | None, str] = (None, "")
-        self.today = timezone.localdate().isoformat()
+        self.today, self.time_zone = timezone.localdate().isoformat(), timezone.get_current_timezone()
         self._used: set[str] = set()
         self._delivered: dict[str, str] = {}
         self._prefix = f"{top.collection.identifier}--"
@@ -72,11 +70,6 @@ class Output:
             build(self, parent, *arguments)
             self._built[key] = tuple(parent)
         return self._built[key]
-
-    def day_of(self, moment: datetime.datetime) -> str:
-        if moment != self._day[0]:
-            self._day = moment, timezone.localdate(moment).isoformat()
-        return self._day[1]
 
 
 def add_copies(parent: Node, shared: Shared) -> None:

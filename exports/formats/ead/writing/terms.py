@@ -69,7 +69,7 @@ def _write_link(
     outer = None
     if name == "works":
         outer = group = add(add(group, "p"), "bibref")
-        _add_authors(group, authors_of(link) if output.is_full else _with_true_numbers(authors_of(link)))
+        _add_authors(output, group, authors_of(link))
     node = add(group, place.tag, text, attributes)
     if INTERNAL in link or not heading.is_publishable:
         (node if outer is None else outer).set("audience", "internal")
@@ -84,13 +84,10 @@ def _write_link(
     )
 
 
-def _with_true_numbers(authors: list[Author]) -> list[Author]:
-    """The first release stored an author's number unchecked."""
-    checked = (Author(author.name, valid_number(author.gnd_id)) for author in authors)
-    return [author for author in checked if any(author)]
-
-
-def _add_authors(citation: Node, authors: list[Author]) -> None:
+def _add_authors(output: Output, citation: Node, authors: list[Author]) -> None:
+    if not output.is_full:  # the first release stored an author's number unchecked
+        checked = (Author(author.name, valid_number(author.gnd_id)) for author in authors)
+        authors = [author for author in checked if any(author)]
     for number, author in enumerate(authors, 1):
         gnd = gnd_attributes(author.gnd_id)
         node = add(citation, "persname", author.name, {"role": "Autor", "normal": author.name, **gnd})
