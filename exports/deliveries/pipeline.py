@@ -1,13 +1,11 @@
 """Checks the source, writes a target's file and validates it, before the file is handed out."""
 
 import io
-from collections import Counter
 from itertools import chain
 from typing import IO
 
 from django.utils.translation import gettext as _
 
-from cataloguing.description.elements import ELEMENTS
 from cataloguing.visibility.reading import Edition, UnitInContext
 from core.errors import Refused
 from exports.deliveries.targets import DDB, KALLIOPE, TARGETS, Scope, Target
@@ -89,11 +87,3 @@ def file_name(target: Target, source: Source) -> str:
     if target.is_of_units and source.top:
         return target.file_name.format(id_of(source.top.identifier))
     return target.file_name.format(tektonik_id(source.institution) if source.institution else "")
-
-
-def without_place(target: Target, source: Source) -> list[tuple[str, int]]:
-    """The elements that the units have and the target has no place for, each with its number of units."""
-    if not target.no_place:
-        return []
-    counts = Counter(name for unit in target.units(source) for name in unit.description.keys() & target.no_place)
-    return [(str(element.label), counts[name]) for name, element in ELEMENTS.items() if name in counts]

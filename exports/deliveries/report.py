@@ -1,13 +1,15 @@
 """Reports how ready a source is for each target, for the delivery page and `check_delivery`."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from cataloguing.description.elements import ELEMENTS
 from exports.deliveries.archive import last_delivery
 from exports.deliveries.changes import Changes, changes_between, manifest_of
 from exports.deliveries.held_back import HeldBack, held_back, names_in_text
-from exports.deliveries.pipeline import check, without_place
+from exports.deliveries.pipeline import check
 from exports.deliveries.targets import Card, Target
 from exports.formats.common.findings import FindingGroup, Rule, grouped
 from exports.formats.common.source import Source
@@ -63,7 +65,11 @@ class Readiness:
 
     @cached_property
     def without_place(self) -> list[tuple[str, int]]:
-        return without_place(self.rows[0].target, self.rows[0].source)
+        """The elements that the units have and the target has no place for, each with its number of units."""
+        target, source = self.rows[0].target, self.rows[0].source
+        units = target.units(source) if target.no_place else ()
+        counts = Counter(name for unit in units for name in unit.description.keys() & target.no_place)
+        return [(str(element.label), counts[name]) for name, element in ELEMENTS.items() if name in counts]
 
 
 @dataclass

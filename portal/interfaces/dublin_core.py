@@ -1,9 +1,8 @@
 """Writes units and authority records in simple Dublin Core."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
-from authority.description.headings import Heading
 from authority.gnd.numbers import uri_of
 from authority.models import Record
 from cataloguing.description.elements import ELEMENTS, RESTRICTING_ELEMENTS
@@ -31,20 +30,24 @@ _MAPPING = {
 _OF_RECORDS = {"title": ("parallel_names", "variant_names"), "description": ("history", "scope_note", "occupations")}
 
 
-def wrapped(namespace: str, prefix: str, statements: Iterable[tuple[str, str]], schema: str = "") -> Node:
+def document(namespace: str, prefix: str, schema: str, base: str, hit: UnitInContext | Record) -> Node:
     """OAI-PMH and SRU put the same elements into a `dc` of their own namespace."""
     root = new_root(namespace, "dc", schema, prefix, dc=DC)
-    for name, text in dict.fromkeys(statements):
+    for name, text in dict.fromkeys(_of_record(hit, base) if isinstance(hit, Record) else _of_unit(hit, base)):
         if text:
             add(root, f"{{{DC}}}{name}", clean_line(text))
     return root
 
 
-def of_unit(unit: UnitInContext, base: str) -> Iterator[tuple[str, str]]:
+def _of_unit(unit: UnitInContext, base: str) -> Iterator[tuple[str, str]]:
     yield "title", str(unit)
     yield "identifier", unit_url(base, unit.identifier)
     for heading, link in unit.links("actors"):
-        yield from _actor(heading, link.get("roles", ()))
+        roles = link.get("roles", ())
+        if has_role(roles, WRITERS | CREATORS):
+            yield "creator", str(heading)
+        else:
+            yield "subject" if has_role(roles, SUBJECTS) else "contributor", str(heading)
     for name, elements in _MAPPING.items():
         yield from ((name, main_text(ELEMENTS[e], s, unit.headings)) for e in elements for s in named(unit, e))
     yield from (("date", date.get("normal") or date["text"]) for date in unit.get("dates"))
@@ -56,7 +59,7 @@ def of_unit(unit: UnitInContext, base: str) -> Iterator[tuple[str, str]]:
     yield "relation", unit_url(base, unit.parent.identifier) if unit.parent else ""
 
 
-def of_record(record: Record, base: str) -> Iterator[tuple[str, str]]:
+def _of_record(record: Record, base: str) -> Iterator[tuple[str, str]]:
     description = gate.public_record_description(record.combined)
     yield "title", record.name
     yield "identifier", record_url(base, record.identifier)
@@ -65,10 +68,3 @@ def of_record(record: Record, base: str) -> Iterator[tuple[str, str]]:
     yield "date", record.dates
     for name, elements in _OF_RECORDS.items():
         yield from ((name, main_text(RECORD_ELEMENTS[e], s, {})) for e in elements for s in description.get(e, ()))
-
-
-def _actor(heading: Heading, roles: list[str]) -> Iterator[tuple[str, str]]:
-    if has_role(roles, WRITERS | CREATORS):
-        yield "creator", str(heading)
-    else:
-        yield "subject" if has_role(roles, SUBJECTS) else "contributor", str(heading)

@@ -7,14 +7,13 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from authority.models import Record
 from cataloguing.visibility.reading import UnitInContext
 from exports.deliveries.pipeline import kalliope_record
 from exports.formats.ead import mapping
 from exports.formats.marc import writer as marc
 from exports.formats.marc.fields import Cataloguer
 from exports.formats.xml import SCHEMA_LOCATION, Node, as_file
-from portal.interfaces import dublin_core
+from portal.interfaces.dublin_core import document
 from portal.interfaces.sru import isad
 
 OAI_DC, OAI_DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
@@ -35,15 +34,6 @@ def xml_response(root: Node) -> HttpResponse:
     return HttpResponse(as_file(root, is_indented=False), content_type="text/xml; charset=utf-8")
 
 
-def _oai_dc(base: str, unit: UnitInContext) -> Node:
-    return dublin_core.wrapped(OAI_DC, "oai_dc", dublin_core.of_unit(unit, base), OAI_DC_SCHEMA)
-
-
-def _srw_dc(base: str, hit: UnitInContext | Record) -> Node:
-    statements = dublin_core.of_record(hit, base) if isinstance(hit, Record) else dublin_core.of_unit(hit, base)
-    return dublin_core.wrapped(SRW_DC, "srw_dc", statements)
-
-
 def _marc_writer(base: str) -> Callable[[UnitInContext], Node]:
     cataloguer = Cataloguer(base)
     return lambda unit: marc.record_element(cataloguer.record(unit))
@@ -57,10 +47,10 @@ def _ead(base: str, unit: UnitInContext) -> Node:
 
 _MARC = Format(marc.NAMESPACE, marc.SCHEMA, _marc_writer, "info:srw/schema/1/marcxml-v1.1")
 _EAD = Format(mapping.NAMESPACE, mapping.SCHEMA, lambda base: partial(_ead, base), "info:srw/schema/1/ead-2002")
-_DC = Format(SRW_DC, SRW_DC_SCHEMA, lambda base: partial(_srw_dc, base), SRW_DC_SCHEMA)
+_DC = Format(SRW_DC, SRW_DC_SCHEMA, lambda base: partial(document, SRW_DC, "srw_dc", "", base), SRW_DC_SCHEMA)
 
 OAI_FORMATS = {
-    "oai_dc": Format(OAI_DC, OAI_DC_SCHEMA, lambda base: partial(_oai_dc, base)),
+    "oai_dc": Format(OAI_DC, OAI_DC_SCHEMA, lambda base: partial(document, OAI_DC, "oai_dc", OAI_DC_SCHEMA, base)),
     "ead": _EAD,
     "marcxml": _MARC,
 }

@@ -6,7 +6,7 @@ from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
-from exports.formats.common.wording import date_of, remarked, script_of, title_of
+from exports.formats.common.wording import date_of, remarked, script_of, text_of, title_of
 from exports.formats.ead import kalliope_profile as profile
 from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC, MATERIAL, EadPlace
 from exports.formats.ead.values import HREF, LINK_TITLE, normal_of
@@ -66,11 +66,6 @@ def _label(tag: str, statement: Statement) -> str:
     return profile.label_of(tag, statement["kind"]) if "kind" in statement else ""
 
 
-def _with_kind(statement: Statement) -> str:
-    text = remarked(statement["text"], statement)
-    return f"{statement['kind']}: {text}" if "kind" in statement else text
-
-
 def _holder_of(unit: UnitInContext) -> tuple[str, str]:
     """A holder without an ISIL gives way to the institution."""
     if (named := unit.inherited("holder")) and (isil := profile.isil_of(named[0])):
@@ -89,7 +84,7 @@ def _write_identifiers(unit: UnitInContext, did: Node) -> None:
     for other in unit.get("identifiers"):
         label, text = _label("unitid", other), other["text"]
         if label in ("", profile.SHELFMARK):
-            label, text = profile.OTHER_IDENTIFIER, _with_kind(other)
+            label, text = profile.OTHER_IDENTIFIER, text_of(unit, "identifiers", other)
         add(did, "unitid", text, {"label": label, **assignment_of(other)})
     for notation in unit.get("notation"):
         add(did, "unitid", f"{IN_DID['notation'].label}: {notation['text']}", {"label": profile.OTHER_IDENTIFIER})
@@ -101,7 +96,7 @@ def _write_titles(unit: UnitInContext, did: Node) -> None:
     for title in (*titles[1:], *unit.get("further_titles")):
         label = _label("unittitle", title)
         node = add(did, "unittitle", None, {"label": profile.OTHER_TITLE if label in ("", profile.TITLE) else label})
-        add(node, "title", remarked(title["text"], title) if label else _with_kind(title))
+        add(node, "title", remarked(title["text"], title) if label else text_of(unit, "title", title))
 
 
 def _write_dates(unit: UnitInContext, did: Node) -> None:
