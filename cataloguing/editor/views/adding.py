@@ -100,6 +100,5 @@ def _page(
         "next": next_unit(parent.pk, level, after, template),
         "options": UnitOptions(None, level, audience),
         "levels": levels_within(parent.level),
-        "level_label": Level(level).label,
     }
     return in_workspace(request, "new_unit", parent, context)

@@ -140,4 +140,4 @@ def _page(
         "carried": {f"{name}.proposed": text for name, text in proposed.items()},
         "recent": (before.filter(position__lte=after.position) if after else before)[:RECENT],
     }
-    return in_workspace(request, "new_letter", parent, context)
+    return in_workspace(request, "new_unit", parent, context)

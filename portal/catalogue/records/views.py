@@ -50,7 +50,7 @@ def records(request: HttpRequest) -> HttpResponse:
     keys, trails = [record.pk for record in found], thesaurus.trails_of(gate.public_records(), found)
     variants = matched_variants(query.name_text, keys, by=VISITOR) if query.name_text else {}
     rows = [row._replace(variant=variants.get(row.record.pk, ""), trail=trails[row.record.pk]) for row in _rows(found)]
-    return show(request, "records/search", query=query, page=page, rows=rows, mode="namen", way="search")
+    return show(request, "records/search", query=query, page=page, rows=rows)
 
 
 @catalogue_page
@@ -61,7 +61,7 @@ def index(request: HttpRequest) -> HttpResponse:
     rows = _rows([name.record for name in leaf.entries])
     rows = [row._replace(name=name) for row, name in zip(rows, leaf.entries, strict=True)]
     context = {"word": word, "kind": kind, "kinds": KIND_CHOICES, "letters": ascii_uppercase}
-    return show(request, "records/index", leaf=leaf, rows=rows, mode="namen", way="index", **context)
+    return show(request, "records/index", leaf=leaf, rows=rows, **context)
 
 
 @catalogue_page
@@ -76,17 +76,7 @@ def terms(request: HttpRequest) -> HttpResponse:
     outline = Outline(_nodes(list(page)))
     for node in reversed(_nodes([*thesaurus.broader_terms(known, term), term], term) if term else []):
         node.below, outline = outline if outline.nodes else None, Outline([node])
-    return show(
-        request,
-        "records/thesaurus",
-        kinds=kinds,
-        kind=kind,
-        term=term,
-        outline=outline,
-        page=page,
-        mode="namen",
-        way="terms",
-    )
+    return show(request, "records/thesaurus", kinds=kinds, kind=kind, term=term, outline=outline, page=page)
 
 
 @catalogue_page

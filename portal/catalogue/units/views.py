@@ -37,16 +37,8 @@ def holdings(request: HttpRequest) -> HttpResponse:
         for under, rows in groupby(page, lambda row: row[0])
     ]
     above = [HoldingGroup(group.path[:depth]) for depth in range(1, len(group.path))]
-    return show(
-        request,
-        "holdings",
-        group=group,
-        above=above,
-        subgroups=list(group.groups.values()),
-        sections=sections,
-        page=page,
-        mode="gliederung",
-    )
+    subgroups = list(group.groups.values())
+    return show(request, "holdings", group=group, above=above, subgroups=subgroups, sections=sections, page=page)
 
 
 @catalogue_page
