@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from cataloguing.arranging.shelfmarks import LONGEST_PATTERN, clean_pattern
 from cataloguing.operations.renumber_units import Reach
 from cataloguing.operations.sort_units import SortBy
-from core.errors import Refused
+from core.web.forms import checked_by
 from core.web.merging_form import MergingForm
 
 
@@ -19,10 +19,8 @@ class PatternField(forms.CharField):
         super().__init__(label=_("Pattern"), max_length=LONGEST_PATTERN, help_text=help_text, required=required)
 
     def clean(self, value: object) -> str:
-        try:
-            return clean_pattern(typed) if (typed := super().clean(value)) else ""
-        except Refused as refusal:
-            raise forms.ValidationError(str(refusal)) from refusal
+        typed = super().clean(value)
+        return checked_by(clean_pattern, typed) if typed else ""
 
 
 class PatternForm(MergingForm):

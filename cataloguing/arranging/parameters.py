@@ -4,7 +4,6 @@ import re
 from itertools import islice
 
 from django.http import HttpResponse, QueryDict
-from django_htmx.http import trigger_client_event
 
 from cataloguing.models import Unit
 from cataloguing.tree.selection import selected_units
@@ -34,4 +33,4 @@ def tree_changed(**detail: object) -> HttpResponse:
 
     The tree selects only while its selection is still what was `asked`, and opens only while it shows the unit `gone`.
     """
-    return trigger_client_event(close_dialog(), "tree-changed", detail)
+    return close_dialog("tree-changed", **detail)

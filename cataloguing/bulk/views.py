@@ -7,7 +7,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
 from cataloguing.bulk.forms import Extent, UnitsBulkForm
-from cataloguing.editor.fetching import readable_unit
+from cataloguing.editor.fetching import writable_unit
 from cataloguing.search.forms import editor_search
 from cataloguing.table.listing import TableOptions
 from cataloguing.tree.selection import selected_units
@@ -30,8 +30,7 @@ def of_selection(request: EditorRequest) -> HttpResponse:
 @page
 def of_branch(request: EditorRequest, pk: int) -> HttpResponse:
     """The rows of a branch's table, with its filters."""
-    top, arrangement = readable_unit(request, pk), TableOptions.read(request.GET)
-    require(request.user, Right.DESCRIBE, top.institution_id)
+    top, arrangement = writable_unit(request, pk), TableOptions.read(request.GET)
     back = f"{reverse('cataloguing:table', args=[pk])}?{request.GET.urlencode()}"
     if not arrangement.is_filtered:
         return _bulk(request, [pk], str(top), back, Extent.BRANCHES)

@@ -9,11 +9,11 @@ from authority.description.headings import headings_of, successors_of
 from authority.sharing.access import records_for
 from cataloguing.cells.columns import Column
 from cataloguing.description.cleaning import link_problem
-from cataloguing.description.statements import joined_roles, without
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.elements.cleaning import as_typed, clean_statements
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Part, Statement
+from core.elements.statements import joined_roles, without
 from core.errors import Refused
 from core.vocabularies.actor_roles import role_key
 

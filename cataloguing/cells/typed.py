@@ -12,13 +12,13 @@ from cataloguing.cells.names import CellNames
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
 from cataloguing.cells.words import read_audience, read_level
 from cataloguing.description.cleaning import compute_closure_ends, enclosure_problem
-from cataloguing.description.statements import without
 from cataloguing.models import UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.accounts.rights import SYSTEM
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, Statement
 from core.elements.parts import TEXT
+from core.elements.statements import without
 from core.errors import Refused
 from core.history.recording import Log
 from core.models import Institution

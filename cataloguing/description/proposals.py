@@ -12,7 +12,6 @@ from cataloguing.description.cleaning import creators_above
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.extents import sum_of
 from cataloguing.description.links import linked_records
-from cataloguing.description.statements import without
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import creators_in
@@ -20,6 +19,7 @@ from core.accounts.rights import By
 from core.dates import Span, overall
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.parts import spans_of
+from core.elements.statements import without
 from core.errors import Refused
 from core.models import Term
 from core.vocabularies.languages import language_name

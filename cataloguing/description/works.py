@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from authority.gnd.numbers import clean_number
-from cataloguing.description.statements import without
 from core.elements.declaration import Statement
+from core.elements.statements import without
 
 _PARTS = ("author", "author_gnd_id", "further_authors")
 _NUMBERED = re.compile(r"(?:(.*) )?\(GND ([\dX-]+)\)")

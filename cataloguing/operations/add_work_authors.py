@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from authority.gnd.entities import AUTHORS
 from authority.store.events import RecordsChanged
 from authority.store.records import load_records
-from cataloguing.description.statements import without
 from cataloguing.description.works import Author, authors_of, with_authors
 from cataloguing.usage.relinking import rewrite_links
 from core.elements.declaration import ORIGIN, Description, Statement
+from core.elements.statements import without
 
 _GIVEN = "gnd_authors"
 

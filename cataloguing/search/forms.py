@@ -33,6 +33,7 @@ from core.accounts.rights import By
 from core.db.bulk import among
 
 ANY = ("", _("any"))
+BY_DATE = [(Order.OLDEST, _("Oldest first")), (Order.NEWEST, _("Newest first"))]
 _AUDIENCES: dict[str, Condition] = {Audience.EXTERNAL: Public(), Audience.INTERNAL: Not(Public())}
 _CORE = dict.fromkeys(name for level in Level for name in core_elements(level))
 
@@ -65,15 +66,7 @@ class SearchForm(forms.Form):
         required=False,
         choices=[("", "—"), ("any", _("any core element")), *((name, ELEMENTS[name].label) for name in _CORE)],
     )
-    order = forms.ChoiceField(
-        label=_("Order"),
-        required=False,
-        choices=[
-            (Order.RELEVANCE, _("Relevance")),
-            (Order.OLDEST, _("Oldest first")),
-            (Order.NEWEST, _("Newest first")),
-        ],
-    )
+    order = forms.ChoiceField(label=_("Order"), required=False, choices=[(Order.RELEVANCE, _("Relevance")), *BY_DATE])
     record = RecordsField(required=False, widget=forms.MultipleHiddenInput)
     records = forms.ChoiceField(
         label=_("Linked to"),

@@ -1,7 +1,7 @@
 """The mark of a built title. It lies in the title's `origin` and repeats the text, so any other text voids it."""
 
-from cataloguing.description.statements import without
 from core.elements.declaration import ORIGIN, Description, Statement
+from core.elements.statements import without
 
 _BUILT = "built"
 

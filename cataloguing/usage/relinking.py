@@ -3,11 +3,11 @@
 from collections.abc import Callable, Collection, Mapping
 
 from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.description.statements import joined_roles, without
 from cataloguing.models import Link
 from cataloguing.store import units as store
 from core.db.bulk import among, chunks
 from core.elements.declaration import Description, Statement
+from core.elements.statements import joined_roles, without
 from core.history.recording import Log
 from core.models import Change, ChangeSet
 

@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from authority.description.kinds import RecordKind
 from authority.description.life_dates import death_in
 from authority.models import Record
-from cataloguing.description.statements import without
 from core.dates import OPEN_END, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Part, Statement, Value
 from core.elements.parts import spans_of
+from core.elements.statements import without
 from core.errors import Refused
 from core.text.prose import prose_text
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, has_role

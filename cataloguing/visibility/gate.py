@@ -15,13 +15,13 @@ from authority.models import Record, Relation
 from authority.sharing.ownership import public_part
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
-from cataloguing.description.statements import without
 from cataloguing.description.works import authors_of, with_authors
 from cataloguing.models import Enclosure, Link, Unit
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from cataloguing.visibility.closure import today
 from core.db.bulk import among
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
+from core.elements.statements import without
 
 _LINKS = frozenset(LINK_ELEMENTS)
 

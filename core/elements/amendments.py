@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 
 from core.elements.cleaning import as_typed, clean_statements
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Element, Part, Statement, Value
+from core.elements.statements import joined_roles, roles_outside, without
 from core.errors import Invalid, Problem, Refused
 from core.text.folding import clean_characters
 from core.text.prose import prose_text, replace_in_prose
-from core.vocabularies.actor_roles import role_key
 
 _WRITTEN = (Value.TEXT, Value.PROSE, Value.TERM, Value.TERMS, Value.DATE, Value.LINK)
 LONGEST_SEARCH = 1000
@@ -48,7 +48,7 @@ class SetElement(_OfOneElement):
     """The given statements in the place of all that the element holds."""
 
     def _statements(self, old: list[Statement]) -> list[Statement]:
-        return old if [_without_origin(statement) for statement in old] == self.given else self.given
+        return old if [without(statement, ORIGIN) for statement in old] == self.given else self.given
 
 
 class AddStatements(_OfOneElement):
@@ -62,14 +62,14 @@ class AddStatements(_OfOneElement):
             index = next((i for i, statement in enumerate(new) if self._is_same(statement, given)), None)
             if index is None:
                 new.append(given)
-            elif roles := _roles_outside(given, new[index]):
-                new[index] = new[index] | {"roles": [*new[index].get("roles", ()), *roles]}
+            else:
+                new[index] = joined_roles(new[index], given)
         return new
 
     def _is_same(self, statement: Statement, given: Statement) -> bool:
         """A public role must not join an internal link, nor an internal one a public link."""
         is_as_public = "record" not in given or statement.get(INTERNAL) == given.get(INTERNAL)
-        return _agrees(self.element, statement, given) and (is_as_public or not _roles_outside(given, statement))
+        return _agrees(self.element, statement, given) and (is_as_public or not roles_outside(given, statement))
 
 
 class RemoveStatements(_OfOneElement):
@@ -93,7 +93,7 @@ class RemoveStatements(_OfOneElement):
             return None
         if "roles" not in statement:
             return statement
-        roles = _roles_outside(statement, given)
+        roles = roles_outside(statement, given)
         return statement | {"roles": roles} if roles else None
 
 
@@ -144,16 +144,7 @@ class ReplaceText:
         return self.pattern.sub(lambda _found: self.by, text)
 
 
-def _without_origin(statement: Statement) -> Statement:
-    return {name: value for name, value in statement.items() if name != ORIGIN}
-
-
 def _agrees(element: Element, statement: Statement, given: Statement) -> bool:
     """In every part that was typed into `given`, roles aside."""
     typed = (part for part in element.parts if part.name in given and part.name != "roles")
     return all(statement.get(p.name) == given[p.name] for p in typed if not (p.derive and element.main.name in given))
-
-
-def _roles_outside(statement: Statement, other: Statement) -> list[str]:
-    known = {role_key(role) for role in other.get("roles", ())}
-    return [role for role in statement.get("roles", ()) if role_key(role) not in known]

@@ -67,13 +67,10 @@ def own_path(address: str) -> str:
     return address if is_ours else ""
 
 
-def close_dialog(response: HttpResponse | None = None) -> HttpResponse:
-    return trigger_client_event(response or HttpResponse(status=204), "site:close-dialog")
-
-
-def announce(response: HttpResponse, text: str) -> HttpResponse:
-    """Say something to screen readers. For a visible toast use Django's messages, which also reach htmx."""
-    return trigger_client_event(response, "site:announce", {"text": text[:300]})  # proxies limit headers
+def close_dialog(event: str, **detail: object) -> HttpResponse:
+    """Close the dialog, and tell the page's scripts by `event` what it has changed."""
+    closed = trigger_client_event(HttpResponse(status=204), "site:close-dialog")
+    return trigger_client_event(closed, event, detail)
 
 
 def toast(

@@ -36,18 +36,16 @@ def language(get_response: View) -> View:
     return middleware
 
 
-def without_nul(get_response: View) -> View:
+class WithoutNul(MiddlewareMixin):
     """PostgreSQL cannot store or look up a NUL, and no one means to type one."""
 
-    def middleware(request: HttpRequest) -> HttpResponse:
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
         if "\0" in request.path:
             return errors.not_found(request)
         _strip_nul(request.GET)
         if request.content_type in ("application/x-www-form-urlencoded", "multipart/form-data"):
             _strip_nul(request.POST)
-        return get_response(request)
-
-    return middleware
+        return None
 
 
 def _strip_nul(parameters: QueryDict) -> None:
@@ -59,11 +57,10 @@ def _strip_nul(parameters: QueryDict) -> None:
         dict.update(parameters, clean.lists())
 
 
-def messages_for_htmx(get_response: View) -> View:
+class MessagesForHtmx(MiddlewareMixin):
     """A fragment has no place for Django's messages, so they travel in a header and become toasts."""
 
-    def middleware(request: HttpRequest) -> HttpResponse:
-        response = get_response(request)
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         leads_on = 300 <= response.status_code < 400 or any(h in response for h in ("HX-Redirect", "HX-Refresh"))
         if "HX-Request" not in request.headers or leads_on:
             return response
@@ -75,21 +72,16 @@ def messages_for_htmx(get_response: View) -> View:
             trigger_client_event(response, "site:messages", {"messages": waiting[-5:]})
         return response
 
-    return middleware
 
-
-def redirects_for_forms(get_response: View) -> View:
+class RedirectsForForms(MiddlewareMixin):
     """The script that sends a form decides itself whether to leave it, and cannot read a redirect."""
 
-    def middleware(request: HttpRequest) -> HttpResponse:
-        response = get_response(request)
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         if "Konvolut-Form" in request.headers and request.method == "POST" and response.status_code == 302:
             response.status_code, response["Konvolut-Location"] = 204, response["Location"]
             response.setdefault(SAVED_HEADER, request.get_full_path())
             del response["Location"]
         return response
-
-    return middleware
 
 
 class LoginRequired(auth.LoginRequiredMiddleware):

@@ -9,6 +9,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
+from django_htmx.http import trigger_client_event
 
 from cataloguing.arranging.parameters import selection, tree_changed
 from cataloguing.description.levels import RANK
@@ -20,7 +21,7 @@ from cataloguing.visibility.closure import today
 from core.accounts.rights import Right, institutions_for
 from core.history.notices import notify
 from core.text.folding import sort_key
-from core.web.http import EditorRequest, announce, go_to, page_of
+from core.web.http import EditorRequest, go_to, page_of
 from core.web.numbers import whole_number
 
 
@@ -29,18 +30,15 @@ def shift(request: EditorRequest, *, down: bool) -> HttpResponse:
     units = selection(request)
     if shift_units(units, by=request.user, down=down):
         return _moved(request, units)
-    return announce(HttpResponse(status=204), _("It cannot go further in this direction."))
+    text = _("It cannot go further in this direction.")
+    return trigger_client_event(HttpResponse(status=204), "site:announce", {"text": text})
 
 
 @require_POST
-def indent(request: EditorRequest) -> HttpResponse:
-    indent_units(units := selection(request), by=request.user)
-    return _moved(request, units)
-
-
-@require_POST
-def outdent(request: EditorRequest) -> HttpResponse:
-    outdent_units(units := selection(request), by=request.user)
+def indent(request: EditorRequest, *, outwards: bool) -> HttpResponse:
+    units = selection(request)
+    operation = outdent_units if outwards else indent_units
+    operation(units, by=request.user)
     return _moved(request, units)
 
 

@@ -61,7 +61,7 @@ def add_several(request: EditorRequest, pk: int) -> HttpResponse:
             units = add_numbered_units(parent, by=request.user, **form.cleaned_data)
             text = ngettext("%(count)s unit was added.", "%(count)s units were added.", len(units))
             notify(request, text % {"count": len(units)})
-            return trigger_client_event(close_dialog(), "unit-changed", {"pk": units[0].pk, "parent": parent.pk})
+            return close_dialog("unit-changed", pk=units[0].pk, parent=parent.pk)
     hint = gettext("They go to the end of “%(unit)s” and get the next shelfmarks.") % {"unit": parent}
     return form_page(request, "core/forms/dialog.html", form, title=_("Add several units"), hint=hint, button=_("Add"))
 
@@ -76,7 +76,7 @@ def templates(request: EditorRequest, pk: int) -> HttpResponse:
         with refusal_shown_in(form):
             kept = keep_template(form.cleaned_data["name"], unit, form.cleaned_data["elements"], by=request.user)
             messages.success(request, gettext("The template “%(name)s” is now in the menu “Add”.") % {"name": kept})
-            return trigger_client_event(close_dialog(), "templates-changed")
+            return close_dialog("templates-changed")
     own = UnitTemplate.objects.filter(user=request.user)
     context = {"title": _("Keep as a template"), "button": _("Save"), "templates": own}
     response = form_page(request, "cataloguing/editor/_templates.html", form, **context)

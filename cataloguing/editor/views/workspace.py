@@ -7,7 +7,6 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.cache import patch_vary_headers
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django_htmx.http import push_url, trigger_client_event
 
@@ -66,8 +65,7 @@ def next_unit(parent_pk: int, level: str | None, after: int | None, template: in
 
 
 def url_with(name: str, unit: int, **query: Any) -> str:
-    given = urlencode({key: value for key, value in query.items() if value})
-    return reverse(f"cataloguing:{name}", args=[unit]) + (f"?{given}" if given else "")
+    return reverse(f"cataloguing:{name}", args=[unit], query={key: value for key, value in query.items() if value})
 
 
 def sibling_in(query: QueryDict, parent: Unit) -> Unit | None:

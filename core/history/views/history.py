@@ -1,6 +1,5 @@
 """The pages of the history, with undo and redo."""
 
-from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -46,13 +45,19 @@ def change_set(request: EditorRequest, pk: int) -> HttpResponse:
 
 
 @require_POST
-def undo_change_set(request: EditorRequest, pk: int) -> HttpResponse:
-    return _reverse(request, _readable_change_set(request, pk), undo.undo)
-
-
-@require_POST
-def redo_change_set(request: EditorRequest, pk: int) -> HttpResponse:
-    return _reverse(request, _readable_change_set(request, pk), undo.redo)
+def reverse_change_set(request: EditorRequest, pk: int, *, is_redo: bool = False) -> HttpResponse:
+    chosen = _readable_change_set(request, pk)
+    operation = undo.redo if is_redo else undo.undo
+    way_back = _WayBack(request, chosen)
+    try:
+        done = operation(chosen, by=request.user)
+    except Refused as refusal:
+        if request.htmx or isinstance(refusal, Forbidden):
+            raise
+        return _change_set_page(request, chosen, refusal)
+    text = _("Undone: %(what)s") if done.is_reversal else _("Redone: %(what)s")
+    notify(request, text % {"what": ", ".join(filter(None, [_(done.action), done.subject]))})
+    return go_to(request, way_back.url())
 
 
 def history_page(request: EditorRequest, about: Q, template: str = _TEMPLATE, **context: Any) -> HttpResponse:
@@ -86,19 +91,6 @@ def _change_set_page(request: EditorRequest, shown: ChangeSet, refusal: Refused 
         "clashes": refusal.details if isinstance(refusal, Conflict) else (),
     }
     return render(request, "core/history/change_set.html", context, status=409 if refusal else 200)
-
-
-def _reverse(request: EditorRequest, chosen: ChangeSet, operation: Callable[..., ChangeSet]) -> HttpResponse:
-    way_back = _WayBack(request, chosen)
-    try:
-        done = operation(chosen, by=request.user)
-    except Refused as refusal:
-        if request.htmx or isinstance(refusal, Forbidden):
-            raise
-        return _change_set_page(request, chosen, refusal)
-    text = _("Undone: %(what)s") if done.is_reversal else _("Redone: %(what)s")
-    notify(request, text % {"what": ", ".join(filter(None, [_(done.action), done.subject]))})
-    return go_to(request, way_back.url())
 
 
 class _WayBack:

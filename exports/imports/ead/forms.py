@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.rights import Right, institutions_for
-from core.errors import Refused
 from core.models import User
 from core.text.encodings import Encoding
+from core.web.forms import checked_by
 from exports.formats.xml.reading import check_size
 
 
@@ -26,10 +26,7 @@ class FilesField(forms.FileField):
 
     def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
         files = [forms.FileField.clean(self, file) for file in data or [None]]
-        try:
-            check_size(max((file.size for file in files if not file.name.lower().endswith(".zip")), default=0))
-        except Refused as refusal:
-            raise forms.ValidationError(str(refusal)) from refusal
+        checked_by(check_size, max((file.size for file in files if not file.name.lower().endswith(".zip")), default=0))
         return files
 
 

@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.kinds import RecordKind
 from cataloguing.description.levels import Audience, Level
-from core.errors import Refused
 from core.text.encodings import Encoding
 from core.text.folding import clean_line
+from core.web.forms import checked_by
 from exports.formats.spreadsheet.reading import check_size
 from exports.imports.tables.plan import Choices
 from exports.imports.tables.targets import is_target
@@ -25,10 +25,7 @@ class FileForm(forms.Form):
     )
 
     def clean_file(self) -> Any:
-        try:
-            check_size(self.cleaned_data["file"].size)
-        except Refused as refusal:
-            raise forms.ValidationError(str(refusal)) from refusal
+        checked_by(check_size, self.cleaned_data["file"].size)
         return self.cleaned_data["file"]
 
 

@@ -15,7 +15,7 @@ from authority.search.by_name import search_names
 from cataloguing.description.levels import Level
 from cataloguing.search.conditions import AllOf, AnyOf, Condition, Keyed, Linked, Period, Typed, Within, all_of
 from cataloguing.search.finder import Finder
-from cataloguing.search.forms import ANY, check_period, year_field
+from cataloguing.search.forms import ANY, BY_DATE, check_period, year_field
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
@@ -49,7 +49,7 @@ MODES = {
     ),
     "briefe": (_("Letters"), ("absender", "empfaenger", "von", "bis", "antworten")),
 }
-ORDERS = [("", _("Relevance")), (Order.OLDEST, _("Oldest first")), (Order.NEWEST, _("Newest first"))]
+ORDERS = [("", _("Relevance")), *BY_DATE]
 _WORDS = {
     "q": tuple(SearchField),
     "titel": (SearchField.TITLE,),

@@ -26,15 +26,7 @@ from core.vocabularies.actor_roles import role_key
 from core.web.http import site_url
 from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
-from portal.interfaces.api.schemas import (
-    Move,
-    NewCollection,
-    NewUnit,
-    Paging,
-    UnitChange,
-    UnitOut,
-    UnitPage,
-)
+from portal.interfaces.api.schemas import Move, NewCollection, NewUnit, Paging, UnitChange, UnitOut, UnitPage
 from portal.interfaces.api.statements import typed
 
 router = Router(tags=["units"])

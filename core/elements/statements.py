@@ -8,8 +8,12 @@ def without(statement: Statement, *parts: str) -> Statement:
     return {name: value for name, value in statement.items() if name not in parts}
 
 
+def roles_outside(link: Statement, other: Statement) -> list[str]:
+    """The link's roles that the other does not have in any spelling."""
+    known = set(map(role_key, other.get("roles", ())))
+    return [role for role in link.get("roles", ()) if role_key(role) not in known]
+
+
 def joined_roles(link: Statement, other: Statement) -> Statement:
-    """The link with those roles of the other that it does not have in any spelling."""
-    known = set(map(role_key, link.get("roles", ())))
-    further = [role for role in other.get("roles", ()) if role_key(role) not in known]
+    further = roles_outside(other, link)
     return link | {"roles": [*link.get("roles", ()), *further]} if further else link
