@@ -31,7 +31,7 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
             notify(request, _("Saved. It shows on both records.") if form.cleaned_data["other"] else _("Saved."))
             return go_to(request, record.get_absolute_url())
     title = _("Thesaurus reference of “%(name)s”") if is_reference else _("Relation of “%(name)s”")
-    context = {"record": record, "related": related, "is_reference": is_reference}
+    context = {"record": record, "is_reference": is_reference}
     return form_page(
         request, "authority/relations/_relation_form.html", form, title=title % {"name": record.name}, **context
     )

@@ -32,7 +32,6 @@ def places(request: HttpRequest) -> HttpResponse:
     response = show(
         request,
         "charts/map",
-        query=query,
         total=len(hits),
         places=found,
         is_cut=is_cut,
