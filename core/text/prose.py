@@ -5,7 +5,7 @@ Blocks are `p`, and `ul` or `ol` with `li`. Inline there are `br`, `em`, `strong
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from html import escape, unescape
 from itertools import groupby
 
@@ -48,7 +48,9 @@ class Bullets:
 
 Block = Paragraph | Bullets
 
-_EMPHASIS, _STRONG, _LISTS, _CELLS = {"em", "i", "cite"}, {"strong", "b"}, {"ul", "ol"}, {"td", "th"}
+_EMPHASIS, _STRONG, _LISTS = {"em", "i", "cite"}, {"strong", "b"}, {"ul", "ol"}
+_STYLES = {"a", *_EMPHASIS, *_STRONG}
+_GAPS = {"br": "\n", "td": " ", "th": " "}
 _BREAKS = {
     *("p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "blockquote", "pre", "hr", "table", "caption", "tr", "dl", "dt"),
     *("dd", "section", "article", "aside", "header", "footer", "main", "nav", "address", "figure", "figcaption"),
@@ -60,7 +62,7 @@ _NEVER_NESTED = {
 }
 _SCHEMES = {"http", "https", "mailto"}
 _SANITISER = nh3.Cleaner(
-    tags={"a", "br", "li", *_EMPHASIS, *_STRONG, *_LISTS, *_CELLS, *_BREAKS},
+    tags={"li", *_STYLES, *_GAPS, *_LISTS, *_BREAKS},
     attributes={"a": {"href"}, "*": set()},
     url_schemes=_SCHEMES,
     link_rel=None,
@@ -79,7 +81,7 @@ _SCHEME = re.compile(r"([^/?#:]*):")
 def clean_prose(html: str) -> str:
     """Any HTML as canonical prose, or `""` if it has no text. Refuses markup deeper than `DEEPEST_MARKUP`."""
     _check_depth(html)
-    return prose_from_blocks(_Reader().read(_SANITISER.clean(_SURROGATE.sub("", html))))
+    return prose_from_blocks(_read(_SANITISER.clean(_SURROGATE.sub("", html))))
 
 
 def prose_from_text(text: str) -> str:
@@ -114,7 +116,7 @@ def prose_blocks(html: str) -> list[Block]:
     """Canonical prose as a tree, for the writers of other formats."""
     if html.startswith("<p>") and html.count("<") == 2:
         return [Paragraph([TextRun(prose_text(html))])]
-    return _tidy_blocks(_Reader().read(html), 0)
+    return _tidy_blocks(_read(html), 0)
 
 
 def prose_from_blocks(blocks: Iterable[Block]) -> str:
@@ -162,65 +164,36 @@ def _check_depth(html: str) -> None:
             )
 
 
-@dataclass
-class _Reader:
-    """Builds blocks from the well-formed HTML that the sanitiser writes."""
-
-    containers: list[list[Block]] = field(default_factory=lambda: [[]])
-    lists: list[list[list[Block]]] = field(default_factory=list)
-    styles: list[TextRun] = field(default_factory=lambda: [TextRun("")])
-    runs: list[TextRun] = field(default_factory=list)
-    preformatted: int = 0
-
-    def read(self, html: str) -> list[Block]:
-        for closes, tag, href, text in _MARKUP.findall(html):
-            if text:
-                self._add(unescape(text if self.preformatted else text.replace("\n", " ")))
-            elif tag == "br":
-                self._add("\n")
-            elif tag in _CELLS:
-                self._add(" ")
-            elif tag == "a" or tag in _EMPHASIS or tag in _STRONG:
-                self._style(tag, unescape(href), bool(closes))
-            else:
-                self._block(tag, bool(closes))
-        self._end_paragraph()
-        return self.containers[0]
-
-    def _add(self, text: str) -> None:
-        style = self.styles[-1]
-        self.runs.append(TextRun(text, style.emphasis, style.strong, style.href))
-
-    def _style(self, tag: str, href: str, closes: bool) -> None:
-        if closes:
-            del self.styles[max(len(self.styles) - 1, 1) :]
-            return
-        outer = self.styles[-1]
-        self.styles.append(
-            TextRun("", outer.emphasis or tag in _EMPHASIS, outer.strong or tag in _STRONG, href or outer.href)
-        )
-
-    def _block(self, tag: str, closes: bool) -> None:
-        self._end_paragraph()
-        if tag == "pre":
-            self.preformatted += -1 if closes else 1
-        elif tag in _LISTS and not closes:
-            items: list[list[Block]] = [[]]
-            self.containers[-1].append(Bullets(items, tag == "ol"))
-            self.lists.append(items)
-            self.containers.append(items[0])
-        elif tag in _LISTS and self.lists:
-            self.lists.pop()
-            self.containers.pop()
-        elif tag == "li" and self.lists and not closes:
-            # What stands between two items, such as a nested list, joins the item before it.
-            self.containers[-1] = []
-            self.lists[-1].append(self.containers[-1])
-
-    def _end_paragraph(self) -> None:
-        if self.runs:
-            self.containers[-1].append(Paragraph(self.runs))
-            self.runs = []
+def _read(html: str) -> list[Block]:
+    """Untidy blocks from the well-formed HTML that the sanitiser writes. Any tag of a block starts a paragraph."""
+    runs: list[TextRun] = []
+    blocks: list[Block] = [Paragraph(runs)]
+    lists = [[blocks]]  # the items of each open list; the outermost stands for the whole text
+    styles, preformatted = [TextRun("")], 0
+    for closes, tag, href, text in _MARKUP.findall(html):
+        style = styles[-1]
+        if text or tag in _GAPS:
+            text = _GAPS.get(tag) or unescape(text if preformatted else text.replace("\n", " "))
+            runs.append(TextRun(text, style.emphasis, style.strong, style.href))
+        elif tag in _STYLES and closes:
+            styles = styles[:-1] or styles
+        elif tag in _STYLES:
+            emphasis, strong = style.emphasis or tag in _EMPHASIS, style.strong or tag in _STRONG
+            styles.append(TextRun("", emphasis, strong, unescape(href) or style.href))
+        else:
+            if tag == "pre":
+                preformatted += -1 if closes else 1
+            elif tag in _LISTS and not closes:
+                lists.append([[]])
+                lists[-2][-1].append(Bullets(lists[-1], tag == "ol"))
+            elif tag in _LISTS and len(lists) > 1:
+                lists.pop()
+            elif tag == "li" and len(lists) > 1 and not closes:
+                # What stands between two items, such as a nested list, joins the item before it.
+                lists[-1].append([])
+            runs = []
+            lists[-1][-1].append(Paragraph(runs))
+    return blocks
 
 
 def _tidy_blocks(blocks: Iterable[Block], depth: int) -> list[Block]:
