@@ -16,7 +16,6 @@ from core.errors import Forbidden, Refused
 from core.fields import dump
 from core.history.staging import staged
 from core.jobs import Progress, no_progress
-from core.models import Institution
 from core.operations.institutions import ensure_institution, find_institution
 from exports.formats.ead.reading.document import read_finding_aids
 from exports.formats.ead.reading.outline import FindingAid, holder_statement
@@ -89,25 +88,26 @@ class _Import:
     def __init__(self, file: str, aid: FindingAid, options: Options, by: By, progress: Progress) -> None:
         self.file, self.aid, self.options, self.by, self.progress = file, aid, options, by, progress
         self.holder = self._holder()
-        self.institution = find_institution(self.holder.isil)
-        self.right = exchange_right(by, self.institution.pk if self.institution else None)
+        institution = find_institution(self.holder.isil)
+        self.institution_id = institution.pk if institution else None
+        self.right = exchange_right(by, self.institution_id)
         self.names = FileNames(aid.context.mentions, self.holder.isil, by)
         self.holdings = tectonics.holdings_in(aid) if aid.is_tectonics else []
+        self.aids = [holding.aid for holding in self.holdings] if aid.is_tectonics else [aid]
         self.earlier: list[Earlier | None] = []
 
     def run(self) -> EadResult:
         self._check_rights()
-        aids = [holding.aid for holding in self.holdings] if self.aid.is_tectonics else [self.aid]
-        if not aids:
+        if not self.aids:
             raise Refused(_("The Tektonik lists no collection."))
         self.progress(0, None, _("Comparing %(file)s with what is here") % {"file": self.file})
-        self.earlier = self._recognised(aids)
+        self.earlier = self._recognised()
         if self.right != Right.IMPORT_EXPORT:
             self._keep_to_what_is_new_and_internal()
         is_known = any(earlier and not earlier.is_placeholder for earlier in self.earlier) and not self.holdings
         if is_known and not (self.options.update or self.options.previews_updates):
             raise self._imported_before()
-        plans = self._plans(aids)
+        plans = self._plans()
         new_records = len(self.names.missing(plans[0].needed)) if len(plans) == 1 else len(self.names.missing())
         change_set = None
         if not (self.holdings or any(plan.changes_anything for plan in plans)):
@@ -115,11 +115,11 @@ class _Import:
         elif self.options.dry_run or (is_known and not self.options.update):
             state = EadStatus.WOULD_UPDATE if is_known else EadStatus.WOULD_IMPORT
         else:
-            change_set = self._save(aids, plans, is_known)
+            change_set = self._save(plans, is_known)
             state = EadStatus.UNCHANGED if change_set is None else EadStatus.UPDATED if is_known else EadStatus.IMPORTED
             new_records = self.names.made
         outcome = outcome_of(self.file, state, self.aid, plans, new_records)
-        outcome.change_set, outcome.collections = change_set, self._collections(aids, plans, change_set is not None)
+        outcome.change_set, outcome.collections = change_set, self._collections(plans, change_set is not None)
         return outcome
 
     def _holder(self) -> StatedHolder:
@@ -138,12 +138,8 @@ class _Import:
         return StatedHolder(isil, named.name if named and not named.is_internal else "")
 
     def _check_rights(self) -> None:
-        is_allowed = (
-            may(self.by, Right.IMPORT_NEW, self.institution.pk)
-            if self.institution
-            else may(self.by, Right.MANAGE_INSTALLATION)
-        )
-        if not is_allowed:
+        right = Right.IMPORT_NEW if self.institution_id else Right.MANAGE_INSTALLATION
+        if not may(self.by, right, self.institution_id):
             message = _(
                 "The file names %(isil)s as the holder, and you may not import for that institution. "
                 "Choose your own institution, or ask an administrator."
@@ -156,11 +152,11 @@ class _Import:
             raise Forbidden(_("Only an archivist can update a collection that is here already, or import a Tektonik."))
         self.aid.root.is_internal = True
 
-    def _recognised(self, aids: list[FindingAid]) -> list[Earlier | None]:
-        holdings, owner = Holdings([aid.marks for aid in aids]), self.institution.pk if self.institution else None
+    def _recognised(self) -> list[Earlier | None]:
+        holdings = Holdings([aid.marks for aid in self.aids])
         trusting = self.options.update or self.aid.is_tectonics
-        found = [holdings.earlier(aid.marks, owner, trusting=trusting) for aid in aids]
-        for aid, earlier in zip(aids, found, strict=True):
+        found = [holdings.earlier(aid.marks, self.institution_id, trusting=trusting) for aid in self.aids]
+        for aid, earlier in zip(self.aids, found, strict=True):
             if earlier and not may(self.by, Right.IMPORT_NEW, earlier.collection.institution_id):
                 message = _("Line %(line)s: another institution has already imported the collection %(identifier)s.")
                 raise Forbidden(message % {"line": aid.root.line, "identifier": aid.marks.top_id})
@@ -175,13 +171,11 @@ class _Import:
         collection = self.earlier[0].collection
         return Refused(message % {"line": self.aid.root.line, "title": collection, "identifier": collection.identifier})
 
-    def _plans(self, aids: list[FindingAid]) -> list[EadPlan]:
+    def _plans(self) -> list[EadPlan]:
         """A Tektonik has no plan for a collection that is more than its placeholder: it only arranges that."""
-        pairs = [
-            (aid, e)
-            for aid, e in zip(aids, self.earlier, strict=True)
-            if not (self.holdings and e and not e.is_placeholder)
-        ]
+        pairs = list(zip(self.aids, self.earlier, strict=True))
+        if self.holdings:
+            pairs = [(aid, earlier) for aid, earlier in pairs if not earlier or earlier.is_placeholder]
         lasts = ImportedFindingAid.objects.in_bulk([e.imported for _aid, e in pairs if e and e.imported])
         former: dict[str, int] = {}
         for known in filter(None, (earlier for _aid, earlier in pairs)):
@@ -200,40 +194,39 @@ class _Import:
                     plan.needed = {one for e in aid.entries for one in self.names.named_in(aid.description_of(e))}
         return plans
 
-    def _save(self, aids: list[FindingAid], plans: list[EadPlan], is_known: bool) -> int | None:
+    def _save(self, plans: list[EadPlan], is_known: bool) -> int | None:
         """Gives the number of the change set, if anything changed."""
         action = gettext_noop("Updated from EAD") if is_known else gettext_noop("Imported from EAD")
         subject, writing = self.aid.marks.title or self.file, _("Saving %(file)s") % {"file": self.file}
-        with staged(self.by, action, self.right, self.institution.pk if self.institution else None, subject) as stage:
+        with staged(self.by, action, self.right, self.institution_id, subject) as stage:
             with stage.batch() as log:
                 institution = ensure_institution(
                     self.holder.isil, "" if self.holder.is_internal else self.holder.name, self.by
                 )
-                log.change_set.institution_id = institution.pk
+                log.change_set.institution_id = self.institution_id = institution.pk
                 savings = [Saving(plan, institution) for plan in plans if plan.changes_anything]
                 for saving in savings:
                     saving.hand_out_keys()
             if savings:
                 save_new(stage, savings, partial(self.progress, text=writing))
             with stage.last_batch() as log:
-                self._check_nobody_was_quicker(aids, institution)
+                self._check_nobody_was_quicker()
                 self.names.rename(log)
                 for saving in savings:
                     saving.finish(log)
-                pks = [collection.pk for collection in self._collections(aids, plans, True)]
+                pks = [collection.pk for collection in self._collections(plans, True)]
                 if self.holdings:
                     tectonics.arrange(log, dict(zip(pks, self.holdings, strict=True)))
         return None if log.is_empty else log.change_set.pk
 
-    def _check_nobody_was_quicker(self, aids: list[FindingAid], institution: Institution) -> None:
-        self.institution = institution
-        for before, now in zip(self.earlier, self._recognised(aids), strict=True):
+    def _check_nobody_was_quicker(self) -> None:
+        for before, now in zip(self.earlier, self._recognised(), strict=True):
             if (before and (before.collection.pk, before.imported)) != (now and (now.collection.pk, now.imported)):
                 raise Refused(_("Someone else imported or deleted this collection meanwhile, so nothing was changed."))
 
-    def _collections(self, aids: list[FindingAid], plans: list[EadPlan], is_saved: bool) -> list[ListedCollection]:
+    def _collections(self, plans: list[EadPlan], is_saved: bool) -> list[ListedCollection]:
         planned, listed = {plan.aid.root: plan for plan in plans}, []
-        for aid, earlier in zip(aids, self.earlier, strict=True):
+        for aid, earlier in zip(self.aids, self.earlier, strict=True):
             if earlier:
                 pk, identifier = earlier.collection.pk, earlier.collection.identifier
             else:

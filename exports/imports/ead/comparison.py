@@ -18,7 +18,7 @@ from exports.imports.ead import baseline
 from exports.imports.ead.baseline import AUDIENCE, LEVEL, Known
 from exports.imports.ead.ordering import arrange
 from exports.imports.ead.own_delivery import Delivered, as_delivered
-from exports.imports.ead.plan import EadPlan, Remark, audience_of
+from exports.imports.ead.plan import EadPlan, audience_of
 from exports.imports.ead.recognition import choose_identifiers
 
 FROM_TECTONICS = "Tektonik:"
@@ -53,7 +53,7 @@ def compare(plan: EadPlan, collection: Unit, last: dict[str, str], isil: str) ->
     _find_removed(plan, rows, known, moved)
     places = {pk: (row.parent, row.position) for pk, row in rows.items() if pk not in plan.removed}
     for entry in arrange(plan, places, moved, {one.pk: number for number, one in enumerate(known.values())}):
-        plan.remark("moved", Remark(rows[plan.pks[entry]].title, plan.pks[entry]))
+        plan.remark("moved", rows[plan.pks[entry]].title, plan.pks[entry])
 
 
 def _restore_keys(plan: EadPlan, collection: Unit, known: dict[str, Known]) -> None:
@@ -113,11 +113,11 @@ def _find_added(plan: EadPlan, known: dict[str, Known]) -> None:
         if is_news or entry in wanted:
             wanted.add(entry.parent)
             plan.added.append(entry)
-            plan.remark("added", Remark(title))
+            plan.remark("added", title)
             _need(plan, description)
         else:
             plan.baseline[entry.key] = str(last)
-            plan.remark("deleted_here", Remark(title))
+            plan.remark("deleted_here", title)
     for backwards in (plan.added, plan.remarks.get("added", []), plan.remarks.get("deleted_here", [])):
         backwards.reverse()
 
@@ -147,9 +147,9 @@ def _compare_unit(plan: EadPlan, entry: FileUnit, unit: Unit, delivered: Deliver
             plan.edited[entry], plan.versions[unit.pk] = changed | (news & _INCIDENTAL), unit.version
             _need(plan, {name: links[name] for name in changed & links.keys()})
             topic = "overwritten" if entry in plan.edited_here else "changed"
-            plan.remark(topic, Remark(unit.title, unit.pk, tuple(sorted(changed))))
+            plan.remark(topic, unit.title, unit.pk, changed)
     if entry in plan.edited_here and entry not in plan.edited:
-        plan.remark("edited_here", Remark(unit.title, unit.pk))
+        plan.remark("edited_here", unit.title, unit.pk)
     parent = plan.pks.get(entry.parent, 0) if entry.parent else 0
     plan.baseline[entry.key] = str(Known(unit.pk, parent, last.stored if last else stored, said))
 
@@ -225,10 +225,10 @@ def _find_removed(plan: EadPlan, rows: dict[int, StoredUnit], known: dict[str, K
     for pk in rows.keys() - gone - leaving:
         while (above := rows[pk].parent) in gone and above:
             gone.remove(pk := above)
-            plan.remark("kept", Remark(rows[pk].title, pk))
+            plan.remark("kept", rows[pk].title, pk)
     plan.removed = set(gone)
     for chunk in chunks(sorted(gone)):
         for pk, unit in load_units(chunk).items():
             is_edited = pk in imported and imported[pk].stored != baseline.checksum(unit)
             plan.versions[pk] = unit.version
-            plan.remark("removed_though_edited" if is_edited else "removed", Remark(unit.title, pk))
+            plan.remark("removed_though_edited" if is_edited else "removed", unit.title, pk)

@@ -16,7 +16,7 @@ from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.visibility import gate
 from core.accounts.rights import By
-from core.db.bulk import chunks
+from core.db.bulk import among, chunks
 from core.elements.declaration import ORIGIN, Description, Statement
 from core.fields import dump
 from core.history.recording import Log
@@ -75,8 +75,8 @@ class FileNames:
         links = (link for name in LINK_ELEMENTS for link in description.get(name, ()))
         return {self.mentions.by_key[link["record"]].identity for link in links}
 
-    def missing(self, among: set[Identity] | None = None) -> list[Identity]:
-        return [one for one in self.best if one not in self.records and (among is None or one in among)]
+    def missing(self, needed: set[Identity] | None = None) -> list[Identity]:
+        return [one for one in self.best if one not in self.records and (needed is None or one in needed)]
 
     def make(self, log: Log, identities: list[Identity], institution: Institution) -> None:
         taken = self._by_gnd_number(identities)  # by someone else, while the file was being read
@@ -147,14 +147,11 @@ class FileNames:
             if identity[0] == "number":
                 check = mention.name if mention.source == MAKER else ""
                 wanted[identifier_key(self._file_of(mention), mention.number), mention.kind, check] = identity
-        rows: list[tuple[str, str, str, int]] = []
-        readable, records = readable_rows(self.by), records_for(self.by)
-        for keys in chunks({key for key, _kind, _name in wanted}):
-            known = OtherIdentifier.objects.filter(readable, key__in=keys).order_by("-record")
-            rows += known.values_list("key", "record__kind", "record__name", "record")
-        for numbers in chunks(one[3] for one in wanted.values() if one[2] == MAKER):
-            own = records.filter(identifier__in=numbers).values_list("identifier", "kind", "name", "pk")
-            rows += [(identifier_key(MAKER, identifier), kind, name, pk) for identifier, kind, name, pk in own]
+        known = OtherIdentifier.objects.filter(readable_rows(self.by), key__in=among({one[0] for one in wanted}))
+        rows = list(known.order_by("-record").values_list("key", "record__kind", "record__name", "record"))
+        own = records_for(self.by).filter(identifier__in=among(one[3] for one in wanted.values() if one[2] == MAKER))
+        for identifier, kind, name, pk in own.values_list("identifier", "kind", "name", "pk"):
+            rows.append((identifier_key(MAKER, identifier), kind, name, pk))
         return {
             found: pk
             for key, kind, name, pk in rows
@@ -164,11 +161,8 @@ class FileNames:
     def _genres(self) -> dict[Identity, int]:
         wanted = {one[2]: one for one in self.best if one[0] == "name" and one[1] == RecordKind.GENRE}
         genres = records_for(self.by).filter(kind=RecordKind.GENRE, is_linkable=True, is_publishable=True)
-        return {
-            wanted[name]: pk
-            for names in chunks(wanted)
-            for name, pk in genres.filter(name__in=names).order_by("is_controlled", "-pk").values_list("name", "pk")
-        }
+        named = genres.filter(name__in=among(wanted)).order_by("is_controlled", "-pk")
+        return {wanted[name]: pk for name, pk in named.values_list("name", "pk")}
 
     def _find_provisional_names(self) -> None:
         differing = {

@@ -29,15 +29,12 @@ def arrange(
         staying = [entry for entry in wanted if entry not in arriving]
         order = last_order if last_order else {pk: number for number, pk in enumerate(siblings)}
         out_of_order = _out_of_order([(order[plan.pks[e]], e) for e in staying if plan.pks[e] in order])
-        if [plan.pks[entry] for entry in staying] == _among(siblings, {plan.pks[entry] for entry in staying}):
+        staying_pks = {plan.pks[entry] for entry in staying}
+        if [plan.pks[entry] for entry in staying] == [pk for pk in siblings if pk in staying_pks]:
             out_of_order = set()
         if placed := out_of_order | arriving.intersection(wanted):
             _place(plan, _line_up(plan, siblings, wanted, placed), places)
     return [entry for entry in plan.positions if entry in plan.pks]
-
-
-def _among(pks: list[int], chosen: set[int]) -> list[int]:
-    return [pk for pk in pks if pk in chosen]
 
 
 def _out_of_order(numbered: list[tuple[int, FileUnit]]) -> set[FileUnit]:
@@ -77,10 +74,8 @@ def _place(plan: EadPlan, line: list[int | FileUnit], places: Mapping[int, tuple
     positions: dict[FileUnit, int] = {}
     for number, run in enumerate(runs):
         entries = [one for one in run if isinstance(one, FileUnit)]
-        before, after = (
-            runs[number - 1][-1] if number else None,
-            runs[number + 1][0] if runs[number + 1 : number + 2] else None,
-        )
+        before = runs[number - 1][-1] if number else None
+        after = runs[number + 1][0] if number + 1 < len(runs) else None
         room = GAP * (len(entries) + 1)
         high = places[after][1] if isinstance(after, int) else None
         low = places[before][1] if isinstance(before, int) else (room if high is None else high) - room

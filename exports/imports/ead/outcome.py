@@ -3,16 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 
+from django.db import models
 from django.utils.formats import number_format
 from django.utils.translation import gettext, gettext_noop, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.description.levels import Level
-from cataloguing.tracked.units import UNITS
 from exports.formats.ead.reading.outline import FindingAid
-from exports.imports.ead.plan import EadPlan, Remark
+from exports.formats.ead.reading.report import Repair
+from exports.imports.ead.plan import EadPlan, ListedUnit
 
 MOST_LISTED = 200
 TOPICS = {
@@ -29,23 +29,15 @@ TOPICS = {
 WARNING_TOPICS = ("overwritten", "removed_though_edited")
 
 
-class EadStatus(StrEnum):
-    IMPORTED = "imported"
-    UPDATED = "updated"
-    UNCHANGED = "unchanged"
-    WOULD_IMPORT = "would_import"
-    WOULD_UPDATE = "would_update"
-    REFUSED = "refused"
+class EadStatus(models.TextChoices):
+    IMPORTED = "imported", _("Imported")
+    UPDATED = "updated", _("Updated")
+    UNCHANGED = "unchanged", _("Already imported, nothing to change")
+    WOULD_IMPORT = "would_import", _("Can be imported")
+    WOULD_UPDATE = "would_update", _("Already imported, can be updated")
+    REFUSED = "refused", _("Not imported")
 
 
-_STATES = {
-    EadStatus.IMPORTED: _("Imported"),
-    EadStatus.UPDATED: _("Updated"),
-    EadStatus.UNCHANGED: _("Already imported, nothing to change"),
-    EadStatus.WOULD_IMPORT: _("Can be imported"),
-    EadStatus.WOULD_UPDATE: _("Already imported, can be updated"),
-    EadStatus.REFUSED: _("Not imported"),
-}
 _TONES = {
     EadStatus.IMPORTED: "ok",
     EadStatus.UPDATED: "ok",
@@ -63,26 +55,12 @@ class ListedCollection:
 
 
 @dataclass
-class ListedUnit:
-    title: str
-    pk: int | None
-    elements: str
-
-
-@dataclass
 class ListedChanges:
     topic: str
     label: str
     count: int
     units: list[ListedUnit]
     is_warning: bool
-
-
-@dataclass
-class ListedRepairs:
-    label: str
-    count: int
-    places: list[tuple[int, str]]
 
 
 @dataclass
@@ -99,13 +77,13 @@ class EadResult:
     collections: list[ListedCollection] = field(default_factory=list)
     summary: list[str] = field(default_factory=list)
     changes: list[ListedChanges] = field(default_factory=list)
-    repairs: list[ListedRepairs] = field(default_factory=list)
+    repairs: list[Repair] = field(default_factory=list)
     unmapped: list[tuple[str, int]] = field(default_factory=list)
     label: str = field(init=False)
     tone: str = field(init=False)
 
     def __post_init__(self) -> None:
-        self.label, self.tone = str(_STATES[self.state]), _TONES.get(self.state, "")
+        self.label, self.tone = str(self.state.label), _TONES.get(self.state, "")
 
 
 def outcome_of(file: str, state: EadStatus, aid: FindingAid, plans: Sequence[EadPlan], new_records: int) -> EadResult:
@@ -114,20 +92,15 @@ def outcome_of(file: str, state: EadStatus, aid: FindingAid, plans: Sequence[Ead
     outcome.unmapped = [(kind, count) for kind, count in notes.unmapped.most_common(MOST_LISTED) if count]
     outcome.summary = _summary(aid, plans, new_records)
     outcome.repairs = [
-        ListedRepairs(gettext(kind), repair.count, sorted(repair.places))
-        for kind, repair in notes.repairs.items()
+        Repair(gettext(repair.label), repair.count, sorted(repair.places))
+        for repair in notes.repairs.values()
         if repair.count
     ]
     for topic, label in TOPICS.items():
         if remarks := [remark for plan in plans for remark in plan.remarks.get(topic, ())]:
-            listed = [_listed(remark) for remark in remarks[:MOST_LISTED]]
+            listed = remarks[:MOST_LISTED]
             outcome.changes.append(ListedChanges(topic, gettext(label), len(remarks), listed, topic in WARNING_TOPICS))
     return outcome
-
-
-def _listed(remark: Remark) -> ListedUnit:
-    elements = ", ".join(UNITS.key_label(name.lstrip("@")) for name in remark.elements)
-    return ListedUnit(remark.title[:200] or gettext("[untitled]"), remark.pk, elements)
 
 
 def _summary(aid: FindingAid, plans: Sequence[EadPlan], new_records: int) -> list[str]:

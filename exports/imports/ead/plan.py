@@ -1,9 +1,12 @@
 """The changes that importing a finding aid would make. Making a plan writes nothing."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+
+from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience
+from cataloguing.tracked.units import UNITS
 from core.elements.declaration import Description
 from exports.formats.ead.reading.outline import FileUnit, FindingAid
 from exports.imports.ead.baseline import Known
@@ -11,12 +14,13 @@ from exports.imports.ead.names import FileNames, Identity
 from exports.imports.ead.recognition import Earlier
 
 
-class Remark(NamedTuple):
+@dataclass
+class ListedUnit:
     """One unit in the list of what an update does."""
 
     title: str
-    pk: int | None = None
-    elements: tuple[str, ...] = ()
+    pk: int | None
+    elements: str
 
 
 @dataclass
@@ -44,25 +48,23 @@ class EadPlan:
     needed: set[Identity] | None = None
     """The names that are to be linked; None for all."""
     edited_here: set[FileUnit] = field(default_factory=set)
-    remarks: dict[str, list[Remark]] = field(default_factory=dict)
+    remarks: dict[str, list[ListedUnit]] = field(default_factory=dict)
 
     @property
     def changes_anything(self) -> bool:
         return bool(self.added or self.edited or self.positions or self.removed)
 
-    def remark(self, topic: str, remark: Remark) -> None:
-        self.remarks.setdefault(topic, []).append(remark)
+    def remark(self, topic: str, title: str, pk: int | None = None, elements: Iterable[str] = ()) -> None:
+        labels = ", ".join(UNITS.key_label(name.lstrip("@")) for name in sorted(elements))
+        self.remarks.setdefault(topic, []).append(ListedUnit(title[:200] or _("[untitled]"), pk, labels))
 
     def resolve(self, description: Description) -> Description:
         """Point links at records and enclosures at units, in place."""
         self.names.link(description)
         if "enclosures" in description:
-            targets = (self.aid.context.by_id[reference["unit"]] for reference in description["enclosures"])
-            pairs = zip(description["enclosures"], targets, strict=True)
-            references = [
-                one | {"unit": self.identifiers[target]} for one, target in pairs if target in self.identifiers
-            ]
-            description["enclosures"] = references
+            by_id = self.aid.context.by_id
+            references = [one for one in description["enclosures"] if by_id[one["unit"]] in self.identifiers]
+            description["enclosures"] = [one | {"unit": self.identifiers[by_id[one["unit"]]]} for one in references]
             if not references:
                 del description["enclosures"]
         return description

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 
 from cataloguing.models import Unit
 from core.db.bulk import among, chunks
@@ -118,10 +118,6 @@ def _taken(identifiers: Iterable[str], isil: str) -> set[str]:
     """Those that a unit has, and those that would be delivered under a unit's id: `ref1` beside `DE-1a-ref1`."""
     names = list(identifiers)
     twins = {twin: name for name in names if (twin := twin_of(name, isil))}
-    delivered_alike = _stored(twins, Unit.stored.filter(institution__isil=isil))
-    return _stored(names, Unit.stored.all()) | {twins[twin] for twin in delivered_alike}
-
-
-def _stored(identifiers: Iterable[str], units: QuerySet[Unit]) -> set[str]:
-    found = (units.filter(identifier__in=chunk).values_list("identifier", flat=True) for chunk in chunks(identifiers))
-    return {identifier for chunk in found for identifier in chunk}
+    stored = Unit.stored.values_list("identifier", flat=True)
+    delivered_alike = stored.filter(identifier__in=among(twins), institution__isil=isil)
+    return set(stored.filter(identifier__in=among(names))) | {twins[twin] for twin in delivered_alike}

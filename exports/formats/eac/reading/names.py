@@ -1,8 +1,5 @@
 """Reads the names of an identity, and sorts them into the authorised one, parallel, standardised and other names."""
 
-from dataclasses import dataclass
-from typing import Any
-
 from core.text.folding import words
 from core.vocabularies.languages import language_code, language_name
 from exports.formats.common_authority.dates import span_of, text_of
@@ -16,42 +13,20 @@ _KINDS = {theirs.lower(): ours for ours, theirs in ENTITY_TYPES.items()}
 _AUTHORISED = ("authorized", "authorised", "autorisée", "preferred", "primary")
 
 
-@dataclass
 class _Name:
-    node: Node
-    group: Node | None
-    parts: list[list[str]]
-
-    @property
-    def text(self) -> str:
-        return name_from(self.parts)
-
-    @property
-    def rules(self) -> list[str]:
-        return texts(self.node, "authorizedForm") + texts(self.group, "authorizedForm")
-
-    @property
-    def is_authorised(self) -> bool:
-        marks = (attribute(self.node, "status"), local_type(self.node).lower())
-        return bool(self.rules) or any(mark in _AUTHORISED for mark in marks)
-
-    @property
-    def is_preferred(self) -> bool:
-        return attribute(self.node, "preferredForm") in ("true", "1") or child(self.node, "preferredForm") is not None
-
-    @property
-    def is_alternative(self) -> bool:
-        return attribute(self.node, "status") == "alternative" or child(self.node, "alternativeForm") is not None
-
-    @property
-    def language(self) -> str:
-        return attribute(self.node, _XML_LANG, "languageOfElement")
-
-    @property
-    def origin(self) -> dict[str, Any]:
-        is_plain = len(self.parts) == 1 and not self.parts[0][0] and not without_years(self.text)[1]
-        kept = {"periods": periods(self.node) or periods(self.group), "language": self.language}
-        return {key: value for key, value in (kept | {"parts": None if is_plain else self.parts}).items() if value}
+    def __init__(self, node: Node, group: Node | None, parts: list[list[str]]) -> None:
+        self.node, self.group, self.text = node, group, name_from(parts)
+        self.language = attribute(node, _XML_LANG, "languageOfElement")
+        self.rules = texts(node, "authorizedForm") + texts(group, "authorizedForm")
+        status = attribute(node, "status")
+        self.is_authorised = bool(self.rules) or status in _AUTHORISED or local_type(node).lower() in _AUTHORISED
+        is_preferred = attribute(node, "preferredForm") in ("true", "1") or child(node, "preferredForm") is not None
+        is_alternative = status == "alternative" or child(node, "alternativeForm") is not None
+        self.rank = (is_hidden(node), not self.is_authorised, not is_preferred, is_alternative)
+        is_plain = len(parts) == 1 and not parts[0][0] and not without_years(self.text)[1]
+        self.periods = periods(node) or periods(group)
+        origin = {"periods": self.periods, "language": self.language, "parts": None if is_plain else parts}
+        self.origin = {key: value for key, value in origin.items() if value}
 
 
 def read_names(identity: Node, record: Incoming, rules: dict[str, str]) -> None:
@@ -74,9 +49,8 @@ def read_names(identity: Node, record: Incoming, rules: dict[str, str]) -> None:
             declared = rules.get(attribute(name.node, "conventionDeclarationReference"), "")
             record.add("standardised_names", rules=", ".join(name.rules) or declared, **parts)
         else:
-            dates = text_of(name.origin.get("periods", []))
             parts["origin"] = name.origin | ({"entity": entity_kind(identity)} if record.identity else {})
-            record.add("variant_names", kind=local_type(name.node), dates=dates, **parts)
+            record.add("variant_names", kind=local_type(name.node), dates=text_of(name.periods), **parts)
 
 
 def foremost_name(identity: Node) -> str:
@@ -97,7 +71,7 @@ def add_years_of_name(record: Incoming) -> None:
 
 
 def _foremost(names: list[_Name]) -> _Name:
-    return min(names, key=lambda n: (is_hidden(n.node), not n.is_authorised, not n.is_preferred, n.is_alternative))
+    return min(names, key=lambda name: name.rank)
 
 
 def _names(identity: Node) -> list[_Name]:

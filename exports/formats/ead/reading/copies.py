@@ -14,10 +14,7 @@ from exports.formats.xml import Node, is_internal, link_attribute, local_name
 def read_digital_copies(unit: PartialUnit, node: Node, internal: bool) -> None:
     """The description of a group goes to its first copy."""
     members = [inner for inner in node if local_name(inner) in ("dao", "daoloc", "extrefloc", "extptrloc")]
-    holder = next((one for one in (node, *members) if link_attribute(one, "href")), None)
-    outer = [] if holder is node else _described(node, internal, members)
-    if holder is node:
-        outer = _read_copy(unit, node, internal, members, [])
+    outer = _read_copy(unit, node, internal, members, [])
     for member in members:
         outer = _read_copy(unit, member, internal or is_internal(member), (), outer)
     unit.add_texts("unmapped", outer, origin={"tag": "dao"}, kind=local_name(node))

@@ -23,22 +23,12 @@ class Header:
         self.parts = [] if ead is None else [part for part in ead if local_name(part) in _GROUPS]
         self.is_ours = self._text("creation") == MAKER
         self.is_delivery = self._text("creation") == DELIVERED_BY
-
-    @property
-    def eadid(self) -> str:
-        node = self._find("eadid", "recordid")
-        return "" if node is None else line_of(node.text) or attribute(node, "identifier", "publicid", "url")
-
-    @property
-    def agency(self) -> str:
+        node, eadid = self._find("eadid", "recordid"), self._find("eadid")
+        self.eadid = "" if node is None else line_of(node.text) or attribute(node, "identifier", "publicid", "url")
+        code = self._text("agencycode") if eadid is None else attribute(eadid, "mainagencycode")
+        self.agency = "" if code == _KALLIOPE else valid_isil(code)
         """Kalliope puts its own ISIL on the files of all its partners."""
-        node = self._find("eadid")
-        code = self._text("agencycode") if node is None else attribute(node, "mainagencycode")
-        return "" if code == _KALLIOPE else valid_isil(code)
-
-    @property
-    def agency_name(self) -> str:
-        return self._text("agencyname")
+        self.agency_name = self._text("agencyname")
 
     def titles(self) -> list[Text]:
         node = self._find("titleproper")

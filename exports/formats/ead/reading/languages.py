@@ -6,7 +6,7 @@ from functools import lru_cache
 from core.elements.declaration import ORIGIN, Statement
 from core.vocabularies.languages import language_code, language_name, script_code, script_name
 from exports.formats.common.code_lists import LANGUAGES
-from exports.formats.ead.reading.nodes import has_words
+from exports.formats.ead.reading.nodes import has_loose_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, lines_of, plain_text
 from exports.formats.ead.values import extras_of, token
@@ -15,10 +15,9 @@ from exports.formats.xml import Node, attribute, is_internal, local_name
 
 def read_languages(unit: PartialUnit, node: Node, internal: bool) -> None:
     """A sentence around the languages is kept whole, as a remark."""
-    has_more = has_words(node.text)
+    has_more = has_loose_words(node)
     for inner in node:
         tag, hidden = local_name(inner), internal or is_internal(inner)
-        has_more = has_more or has_words(inner.tail)
         if tag == "language":
             _read_language(unit, inner, hidden)
         elif tag == "script":
@@ -68,13 +67,7 @@ def _language(given: str, text: str) -> str:
     return language_code(text)
 
 
-@lru_cache(maxsize=256)
-def _script(given: str, text: str) -> Statement:
-    code = script_code(given or text)
-    statement = {"text": text or (script_name(code) if code else given), "code": code}
-    return {part: value for part, value in statement.items() if value}
-
-
 def _add_script(unit: PartialUnit, given: str, text: str, internal: bool) -> None:
-    if statement := _script(given, text):
-        unit.add("scripts", statement.copy(), internal)
+    code = script_code(given or text)
+    if name := text or (script_name(code) if code else given):
+        unit.add_texts("scripts", [Text(name, internal)], code=code)

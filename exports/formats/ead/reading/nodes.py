@@ -25,6 +25,11 @@ def has_words(text: str | None) -> bool:
     return text is not None and _WORD.search(text) is not None
 
 
+def has_loose_words(node: Node) -> bool:
+    """Whether any stand before, between or behind its children."""
+    return has_words(node.text) or any(has_words(inner.tail) for inner in node)
+
+
 @lru_cache(maxsize=1024)
 def label_key(label: str) -> str:
     return " ".join(words(label))

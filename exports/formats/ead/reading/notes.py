@@ -4,14 +4,14 @@ from contextlib import suppress
 from functools import cache
 
 from cataloguing.description.elements import ELEMENTS
-from core.dates import ImpossibleDate, parse_normal
 from core.elements.cleaning import clean_statements
 from core.errors import Invalid
 from exports.formats.common.wording import german_labels
+from exports.formats.common_authority.dates import normal_span
 from exports.formats.ead import mapping
 from exports.formats.ead.mapping import IN_PHYSDESC, PROSE, PROSE_BY_TAG
 from exports.formats.ead.reading import dialects, report
-from exports.formats.ead.reading.nodes import has_words, target_of
+from exports.formats.ead.reading.nodes import has_loose_words, has_words, target_of
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import FLATTENED, Text, line_of, lines_of, prose_of
 from exports.formats.ead.values import extras_of
@@ -20,17 +20,13 @@ from exports.formats.xml import Node, attribute, is_internal, local_name
 _OWN_HEADS = {name: {place.label.lower(), *dialects.OTHER_HEADS.get(name, ())} for name, place in PROSE.items()}
 _BY_PLACE = {(place.tag, place.label.lower()): name for name, place in PROSE.items()}
 _FLATTENED = tuple(f"{{*}}{tag}" for tag in FLATTENED)
-_LABELLED_LINES = (IN_PHYSDESC.keys() - {"scripts"}) | {"further_titles", "notation", "containers"}
+_LABELLED_LINES = (IN_PHYSDESC.keys() - {"scripts"}) | {"further_titles", "notation", "containers", *mapping.IN_HEADER}
 
 
 def read_note(unit: PartialUnit, node: Node, internal: bool) -> None:
     tag = local_name(node)
     head = node[0] if len(node) and local_name(node[0]) == "head" else None
-    if (
-        head is not None
-        and (len(head) or head.keys())
-        and any(_is_more_than_a_heading(part, internal) for part in head.iter())
-    ):
+    if head is not None and any(_is_more_than_a_heading(part, internal) for part in head.iter() if part.keys()):
         head = None
     heading = _heading(head) if head is not None else _label(node, tag)
     without = [] if head is None else [head]
@@ -43,10 +39,8 @@ def read_note(unit: PartialUnit, node: Node, internal: bool) -> None:
         _read_bookkeeping(unit, node, internal, without)
     elif (tag, heading) == mapping.TECHNIQUE and not unit.context.is_ours:
         _read_as_lines(unit, "technique", node, internal, without)
-    elif tag == "odd" and (name := _by_label().get(heading)) in _LABELLED_LINES and not extras_of(node):
-        _read_as_lines(unit, str(name), node, internal, without, {"tag": tag})
-    elif tag == "odd" and (name := _by_label().get(heading)) in mapping.IN_HEADER and not extras_of(node):
-        _read_as_lines(unit, str(name), node, internal, without)
+    elif tag == "odd" and (name := _by_label().get(heading, "")) in _LABELLED_LINES and not extras_of(node):
+        _read_as_lines(unit, name, node, internal, without, None if name in mapping.IN_HEADER else {"tag": tag})
     else:
         for part in node.iterchildren("{*}bibliography") if tag == "bibliography" else ():
             read_note(unit, part, internal or is_internal(part))
@@ -136,29 +130,22 @@ def _read_as_lines(
     paragraphs = list(node.iterchildren("{*}p"))
     for paragraph in paragraphs:
         unit.add_texts(name, lines_of(paragraph, internal or is_internal(paragraph)), None, origin)
-    if len(node) > len(paragraphs) + len(without) or has_words(node.text) or any(has_words(p.tail) for p in node):
+    if len(node) > len(paragraphs) + len(without) or has_loose_words(node):
         unit.add_texts(name, lines_of(node, internal, without + paragraphs), None, origin)
 
 
 def _read_bookkeeping(unit: PartialUnit, node: Node, internal: bool, without: list[Node]) -> None:
-    has_more = has_words(node.text)
     for inner in node:
         tag, hidden = local_name(inner), internal or is_internal(inner)
-        has_more = has_more or has_words(inner.tail)
         if tag == "date":
-            kind, normal = attribute(inner, "type", "localtype"), _normal(attribute(inner, "normal"))
+            span = normal_span(attribute(inner, "normal"))
+            kind, normal = attribute(inner, "type", "localtype"), span.normal if span else ""
             texts = lines_of(inner, hidden) or ([Text(normal, hidden)] if normal else [])
             unit.add_texts("bookkeeping", texts, kind=kind, normal=normal)
         elif inner not in without:
             _read_bookkeeping(unit, inner, hidden, [])
-    if has_more:
+    if has_loose_words(node):
         unit.add_texts("bookkeeping", lines_of(node, internal, list(node)))
-
-
-def _normal(given: str) -> str:
-    with suppress(ImpossibleDate):
-        return parse_normal(given).normal if given else ""
-    return ""
 
 
 def _read_own_form(unit: PartialUnit, node: Node, internal: bool, without: list[Node]) -> bool:

@@ -51,10 +51,7 @@ class PartialUnit:
     def add(self, name: str, statement: Statement, internal: bool) -> None:
         if internal:
             statement[INTERNAL] = True
-        if name in self.description:
-            self.description[name].append(statement)
-        else:
-            self.description[name] = [statement]
+        self.description.setdefault(name, []).append(statement)
 
     def add_texts(
         self,

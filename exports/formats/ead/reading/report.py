@@ -35,6 +35,7 @@ EMPTY_HEADING = gettext_noop("Headings of the tectonics without a collection, le
 
 @dataclass
 class Repair:
+    label: str
     count: int = 0
     places: list[tuple[int, str]] = field(default_factory=list)
 
@@ -53,7 +54,7 @@ class ReadingReport:
 
     def repaired(self, kind: str, line: int | None = None, value: str = "") -> None:
         """Without a value it is only counted."""
-        repair = self.repairs.get(kind) or self.repairs.setdefault(kind, Repair())
+        repair = self.repairs.get(kind) or self.repairs.setdefault(kind, Repair(kind))
         repair.count += 1
         if value and len(repair.places) < MOST_PLACES:
             repair.places.append((line or 0, value[:200]))

@@ -15,7 +15,7 @@ from exports.formats.ead.mapping import GENRE, TERMS
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import CREATOR_LABEL
 from exports.formats.ead.reading.mentions import StatedName, nameless, split_dates, split_remark
-from exports.formats.ead.reading.nodes import has_words
+from exports.formats.ead.reading.nodes import has_loose_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of, plain_text
 from exports.formats.ead.values import extras_of
@@ -35,7 +35,7 @@ _MOST_REMEMBERED = 50_000
 
 def read_index(unit: PartialUnit, node: Node, internal: bool) -> None:
     """`controlaccess`, `index` and the groups within them."""
-    has_more, read = has_words(node.text), []
+    read = []
     for inner in node:
         tag, hidden = local_name(inner), internal or is_internal(inner)
         if tag in TERMS:
@@ -43,12 +43,9 @@ def read_index(unit: PartialUnit, node: Node, internal: bool) -> None:
         elif tag in _GROUPS:
             read_index(unit, inner, hidden)
         elif tag != "head" and not (tag == "p" and _read_works(unit, inner, hidden)):
-            has_more = True
             continue
         read.append(inner)
-        if (tail := inner.tail) and not tail.isspace():
-            has_more = True
-    if has_more:
+    if len(read) < len(node) or has_loose_words(node):
         unit.keep(node, internal, read, tag="controlaccess")
 
 
@@ -70,13 +67,8 @@ def read_term(unit: PartialUnit, node: Node, internal: bool, role: str = "", **p
     if len(node):
         links = [(_link(unit, node, text, role, parts), text.is_internal) for text in _texts(node, internal)]
     else:
-        key = (
-            node.tag,
-            node.text,
-            role and (role, unit.entry.parent is None),
-            *node.items(),
-            dump(parts) if parts else "",
-        )
+        within = role and (role, unit.entry.parent is None)
+        key = (node.tag, node.text, within, *node.items(), dump(parts) if parts else "")
         if (link := context.seen.get(key)) is None:
             if not (text := line_of(node.text)) and not attribute(node, "normal", "authfilenumber"):
                 return
@@ -138,15 +130,9 @@ def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement
     }
     if mention.source.lower() in _GND_SOURCES:
         unit.repaired(report.BAD_GND_NUMBER, node, f"{mention.number} ({mention.name})")
-    if text.marks:
-        unit.add_texts("unmapped", _with_links(text), origin={"tag": "controlaccess"}, kind=tag)
+    if links := [mark for mark in text.marks if "href" in mark.attributes]:  # a link has no place for such an address
+        unit.add_texts("unmapped", [text._replace(marks=links)], origin={"tag": "controlaccess"}, kind=tag)
     return name, {part: value for part, value in statement.items() if value}, is_untyped
-
-
-def _with_links(text: Text) -> list[Text]:
-    """A link has no place for the address of a page about the name."""
-    marks = [mark for mark in text.marks if "href" in mark.attributes]
-    return [text._replace(marks=marks)] if marks else []
 
 
 def _mention(unit: PartialUnit, node: Node, kind: str, text: Text, extras: dict[str, str]) -> tuple[StatedName, str]:
@@ -202,8 +188,7 @@ def _roles(
 def _read_works(unit: PartialUnit, paragraph: Node, internal: bool) -> bool:
     """Kalliope cites a work as a paragraph of nothing but `bibref`."""
     citations = list(paragraph)
-    texts = (paragraph.text, *(citation.tail for citation in citations))
-    if not citations or any(local_name(citation) != "bibref" for citation in citations) or any(map(has_words, texts)):
+    if not citations or any(local_name(citation) != "bibref" for citation in citations) or has_loose_words(paragraph):
         return False
     for citation in citations:
         _read_work(unit, citation, internal or is_internal(citation))

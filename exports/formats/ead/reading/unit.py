@@ -7,7 +7,7 @@ from core.elements.declaration import INTERNAL, Description
 from core.fields import dump
 from exports.formats.ead.mapping import PROSE_BY_TAG, TERMS
 from exports.formats.ead.reading import copies, dates, did, languages, material, notes, report, terms
-from exports.formats.ead.reading.nodes import COMPONENTS, has_words
+from exports.formats.ead.reading.nodes import COMPONENTS, has_loose_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.values import extras_of
 from exports.formats.xml import Node, is_internal, local_name
@@ -35,15 +35,12 @@ def without_repeats(description: Description) -> Description:
 
 
 def _read_group(unit: PartialUnit, node: Node, internal: bool) -> None:
-    has_more, is_ours = has_words(node.text), unit.context.is_ours
     for inner in node:
         if (read := _READERS.get(local_name(inner), _keep)) is not None:
-            if is_ours and extras_of(inner).get("element") == "unmapped":
+            if unit.context.is_ours and extras_of(inner).get("element") == "unmapped":
                 read = _keep_again
             read(unit, inner, internal or is_internal(inner))
-        if (tail := inner.tail) and not tail.isspace():
-            has_more = True
-    if has_more:
+    if has_loose_words(node):
         unit.keep(node, internal, list(node))
 
 
