@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
@@ -54,11 +54,11 @@ class ImportedRecord:
 
 @dataclass
 class AuthorityReport:
-    outcomes: list[ImportedRecord] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    relations: int = 0
-    withdrawn: int = 0
-    change_set: int | None = None
+    outcomes: list[ImportedRecord]
+    warnings: list[str]
+    relations: int
+    withdrawn: int
+    change_set: int | None
 
     @property
     def summary(self) -> str:
@@ -77,15 +77,13 @@ def import_authorities(
     records, warnings = read_files(paths, progress, encoding)
     subject = ", ".join(path.name for path in paths)
     with changing(by, gettext_noop("Authority records imported"), exchange_right(by), None, subject) as log:
-        batch = _Batch(records, by)
+        batch = _Batch(records, by, warnings)
         stated = [(pk, incoming.agency, one) for incoming in records for pk, one in batch.take(incoming)]
         outcomes = list(batch.outcomes())
         save_as_read(log, batch.drafts.values())
         withdrawn = withdraw(log, batch.withdrawn)
-        written = relate(log, stated, batch.drafts.keys())
-        report = AuthorityReport(outcomes, warnings + batch.warnings + written.warnings, written.relations, withdrawn)
-    report.change_set = None if log.is_empty else log.change_set.pk
-    return report
+        written = relate(log, stated, batch.drafts.keys(), warnings)
+    return AuthorityReport(outcomes, warnings, written, withdrawn, None if log.is_empty else log.change_set.pk)
 
 
 def _is_counted_by_konvolut(incoming: Incoming) -> bool:
@@ -97,7 +95,7 @@ def _distinguished(incoming: Incoming) -> Incoming:
 
 
 class _Batch:
-    def __init__(self, records: list[Incoming], by: By) -> None:
+    def __init__(self, records: list[Incoming], by: By, warnings: list[str]) -> None:
         numbers = {number for r in records for number in (r.gnd_id, *r.former_gnd_ids) if number}
         ids = list({r.record_id for r in records})
         self.by_number = {number: record.pk for number, record in holders_of(numbers).items()}
@@ -113,7 +111,7 @@ class _Batch:
         self.institution: Institution | None = home_of(by, exchange_right(by))
         self.is_incidental = not may_publish(by)
         self.drafts: dict[int, RecordDraft] = {}
-        self.warnings: list[str] = []
+        self.warnings = warnings
         self.withdrawn: dict[int, set[str]] = {}
         self._in_files = set(ids)
 

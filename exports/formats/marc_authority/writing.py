@@ -18,7 +18,7 @@ from exports.formats.marc.record import LONGEST_RECORD, MarcRecord
 from exports.formats.marc.writer import write_iso2709, write_marcxml
 from exports.formats.marc_authority.mapping import GND, HEADINGS
 from exports.formats.marc_authority.terms import PublicTerm, public_terms
-from exports.formats.spreadsheet import CONTENT_TYPES, write_sheet
+from exports.formats.spreadsheet.writing import CONTENT_TYPES, write_sheet
 
 MEDIA_TYPES = {"xml": "application/marcxml+xml", "mrc": "application/marc", **CONTENT_TYPES}
 _LEADER = "00000nz  a2200000n  4500"

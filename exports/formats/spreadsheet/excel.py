@@ -10,20 +10,12 @@ from zipfile import ZipFile
 
 import orjson
 from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from core.errors import Refused
 from exports.formats.spreadsheet import excel_process
 from exports.formats.spreadsheet.days import Date, as_calc_shows
-from exports.formats.spreadsheet.sheet import (
-    MOST_CELLS,
-    MOST_COLUMNS,
-    Number,
-    Sheet,
-    as_text,
-    column_letter,
-    damaged,
-    too_large,
-)
+from exports.formats.spreadsheet.sheet import MOST_CELLS, MOST_COLUMNS, Number, Sheet, as_text, damaged, too_large
 from exports.formats.spreadsheet.xlsx import PADDED, SpecialCell, Xlsx, date_parts
 
 _PATIENCE = 300
@@ -110,6 +102,6 @@ def _mend_old_format(rows: list[list[str]], values: list[list[Any]], sheet: str,
                     "Sheet “%(name)s”, cell %(cell)s holds a date before 1900 or the time 00:00, which cannot be told "
                     "apart in an XLS file. Save it as XLSX or ODS."
                 )
-                raise Refused(message % {"name": sheet, "cell": f"{column_letter(column)}{row + 1}"})
+                raise Refused(message % {"name": sheet, "cell": xl_rowcol_to_cell(row, column)})
             if is_from_calc and isinstance(value, list) and len(value) == 3 and value < [1900, 2, 28]:
                 rows[row][column] = as_calc_shows(datetime.date(*value) - datetime.timedelta(1)).cell()

@@ -72,7 +72,3 @@ def damaged() -> Refused:
 def as_text(cell: str) -> str:
     text = cell.strip()
     return text[1:] if text[:1] == "'" and GUARDED.match(text) else text
-
-
-def column_letter(index: int) -> str:
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -24,23 +23,18 @@ from exports.formats.common_authority.incoming import NAMED, Stated, relation_as
 from exports.formats.common_authority.parties import FROM_HERE, Party, find_parties
 
 
-class Written(NamedTuple):
-    relations: int
-    warnings: list[str]
-
-
-def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collection[int]) -> Written:
-    """`stated` holds the record, its file's agency and the relation."""
+def relate(log: Log, stated: Sequence[tuple[int, str, Stated]], arrived: Collection[int], warnings: list[str]) -> int:
+    """`stated` holds the record, its file's agency and the relation. Gives the number of relations written."""
     new = [_outside(pk, agency, one) for pk, agency, one in stated]
     waiting = relations_for(log.by).filter(target=None).exclude(target_url="")
     waiting = waiting if may(log.by, Right.MANAGE_RECORDS) else waiting.filter(source__is_controlled=False)
     rows = [*waiting, *new]
     found = find_parties({_party(row) for row in rows}, log.by)
     rows = [row for row in rows if not row.pk or (found.get(_party(row)) in arrived and _is_open(row, found))]
-    store = _Store(log, {row.source_id for row in rows})
+    store = _Store(log, {row.source_id for row in rows}, warnings)
     for row in rows:
         store.put(row, found[_party(row)] if _is_open(row, found) else None)
-    return Written(store.written, store.warnings)
+    return store.written
 
 
 def withdraw(log: Log, digests: Mapping[int, set[str]]) -> int:
@@ -89,9 +83,8 @@ def _is_open(row: Relation, found: dict[Party, int]) -> bool:
 
 
 class _Store:
-    def __init__(self, log: Log, pks: set[int]) -> None:
-        self.log, self.roles, self.written = log, Roles(), 0
-        self.warnings: list[str] = []
+    def __init__(self, log: Log, pks: set[int], warnings: list[str]) -> None:
+        self.log, self.warnings, self.roles, self.written = log, warnings, Roles(), 0
         self.known: dict[object, list[Relation]] = defaultdict(list)
         for row in _relations_of(pks, log.by):
             self.known[self._key(row)].append(row)

@@ -46,14 +46,9 @@ def take_over(draft: RecordDraft, incoming: Incoming) -> News:
     source = _source_statement(draft, incoming)
     earlier = source.get(ORIGIN, {}).get(_SAID, {})
     before = set(earlier.get(incoming.format, "").split())
-    now = {statement_digest(name, s) for name, statements in incoming.description.items() for s in statements}
-    now |= {stated.digest for stated in incoming.relations}
-    marked = {
-        statement_digest(name, s)
-        for name, statements in incoming.description.items()
-        for s in statements
-        if INTERNAL in s
-    }
+    stated_now = [(statement_digest(name, s), s) for name, group in incoming.description.items() for s in group]
+    now = {said for said, _statement in stated_now} | {stated.digest for stated in incoming.relations}
+    marked = {said for said, statement in stated_now if INTERNAL in statement}
     now |= {_HIDDEN + said for said in marked} | (set() if incoming.is_publishable else {_HIDDEN})
     if now == before:
         return News([], set())

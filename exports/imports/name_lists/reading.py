@@ -18,7 +18,7 @@ from core.errors import Refused
 from core.text.encodings import Encoding
 from core.text.folding import clean_line
 from core.text.prose import prose_from_text
-from exports.formats.spreadsheet import read_sheets
+from exports.formats.spreadsheet.reading import read_sheets
 from exports.imports.tables.table import (
     ChoiceNeeded,
     Table,
@@ -130,16 +130,11 @@ def _entry(table: Table, index: int, default_kind: str, date_order: str) -> List
         table.warn(message % {"number": number}, table.numbers[index])
         typed.setdefault("unmapped", []).append({"kind": "GND", "text": number})
     description = clean_description(ELEMENTS, typed)
-    if dates := as_year(cells["existence"]) or _life(as_year(cells["born"]), as_year(cells["died"])) or name.dates:
+    dates = as_year(cells["existence"]) or date_range(as_year(cells["born"]), as_year(cells["died"])) or name.dates
+    if dates:
         description["existence"] = [_existence(dates, date_order, table, index)]
     kind = _KIND_WORDS.get(squeezed(cells["kind"])) or default_kind or guessed
     return ListedName(kind, valid_number(number), cells["key"], description)
-
-
-def _life(born: str, died: str) -> str:
-    if born and died:
-        return date_range(born, died)
-    return f"ab {born}" if born else died and f"bis {died}"
 
 
 def _existence(typed: str, date_order: str, table: Table, index: int) -> dict[str, str]:

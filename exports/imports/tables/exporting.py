@@ -12,8 +12,7 @@ from cataloguing.models import Unit
 from cataloguing.visibility.reading import Edition, walk
 from core.jobs import Progress, no_progress
 from core.vocabularies.actor_roles import ADDRESSEE, WRITER
-from exports.formats.spreadsheet import write_sheet
-from exports.formats.spreadsheet.writing import add_worksheet, new_workbook
+from exports.formats.spreadsheet.writing import add_worksheet, new_workbook, write_sheet
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.matching import present_stamp
 

@@ -17,8 +17,7 @@ from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement
 from core.errors import Refused
-from exports.formats.spreadsheet import Day, Number
-from exports.formats.spreadsheet.sheet import CUT_SHORT
+from exports.formats.spreadsheet.sheet import CUT_SHORT, Day, Number
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.table import ChoiceNeeded, Table
 from exports.imports.tables.values import SLASHED, ColumnValues, as_year, check_date, date_order_in, with_dotted_dates

@@ -12,7 +12,7 @@ from core.db.locks import lock_for_writing
 from core.errors import Refused
 from core.jobs import JobResult, Run, start_job, task
 from core.models import Job, User
-from exports.formats.spreadsheet import file_content
+from exports.formats.spreadsheet.reading import file_content
 from exports.imports.name_lists.reading import read_names
 from exports.imports.tables.exporting import export_table
 from exports.imports.tables.plan import Choices, TablePlan

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 
 from cataloguing.cells.words import audience_named
 from cataloguing.description.levels import Audience
 from core.vocabularies.lists import terms_of
-from exports.formats.spreadsheet import Sheet
+from exports.formats.spreadsheet.sheet import Sheet
 from exports.imports.tables.table import SourceColumn, Table
 from exports.imports.tables.targets import ColumnUse
 
@@ -68,15 +69,16 @@ class _Columns:
     def matching(self, pattern: str) -> list[re.Match[str]]:
         return [match for name in self.named if (match := re.fullmatch(pattern, name))]
 
-    def combine(self, names: list[str], read: Callable[..., list[tuple[str, str]]]) -> None:
-        """Replace columns by one for each target that `read` gives their cells."""
+    def combine(self, names: list[str], read: Callable[..., tuple[str, str]], *, piped: bool = False) -> None:
+        """Replace columns by one for each target. `read` makes a target and a text of their values in one row."""
         if not (present := [self.named[name] for name in names if name in self.named]):
             return
         count, first = len(self.table.numbers), present[0]
         made: dict[str, list[str]] = {}
         cells = (self.named[name].cells if name in self.named else [""] * count for name in names)
         for index, row in enumerate(zip(*cells, strict=True)):
-            for target, text in read(*row) if any(row) else ():
+            for values in filter(any, _piped(*row) if piped else [row]):
+                target, text = read(*values)
                 if text:
                     column = made.get(target) or made.setdefault(target, [""] * count)
                     column[index] = f"{column[index]} | {text}" if column[index] else text
@@ -91,9 +93,13 @@ def _piped(*cells: str) -> list[tuple[str, ...]]:
     return list(zip_longest(*lists, fillvalue=""))
 
 
-def _period(text: str, start: str, end: str) -> str:
+def _date(text: str, start: str, end: str) -> tuple[str, str]:
     start, end = (re.sub(r"(?:-00)+$", "", day) for day in (start, end))
-    return text or (f"{start}/{end}" if start and end and start != end else start or end)
+    return "dates", text or (f"{start}/{end}" if start and end and start != end else start or end)
+
+
+def _event(actor: str, kind: str) -> tuple[str, str]:
+    return f"actors:{_EVENT_ROLES.get(kind.lower(), kind)}", actor
 
 
 def _container(name: str, kind: str) -> tuple[str, str]:
@@ -101,23 +107,14 @@ def _container(name: str, kind: str) -> tuple[str, str]:
 
 
 def _atom(columns: _Columns) -> None:
-    def events(actors: str, kinds: str) -> list[tuple[str, str]]:
-        return [(f"actors:{_EVENT_ROLES.get(kind.lower(), kind)}", actor) for actor, kind in _piped(actors, kinds)]
-
-    def identifiers(values: str, labels: str) -> list[tuple[str, str]]:
-        return [(f"identifiers:{label}", value) for value, label in _piped(values, labels)]
-
-    def containers(names: str, kinds: str) -> list[tuple[str, str]]:
-        return [_container(name, kind) for name, kind in _piped(names, kinds)]
-
-    def dates(texts: str, starts: str, ends: str) -> list[tuple[str, str]]:
-        return [("dates", _period(*period)) for period in _piped(texts, starts, ends)]
-
-    columns.combine(["eventdates", "eventstartdates", "eventenddates"], dates)
-    columns.combine(["creationdates", "creationdatesstart", "creationdatesend"], dates)
-    columns.combine(["eventactors", "eventtypes"], events)
-    columns.combine(["alternativeidentifiers", "alternativeidentifierlabels"], identifiers)
-    columns.combine(["physicalobjectname", "physicalobjecttype"], containers)
+    for names, read in (
+        (["eventdates", "eventstartdates", "eventenddates"], _date),
+        (["creationdates", "creationdatesstart", "creationdatesend"], _date),
+        (["eventactors", "eventtypes"], _event),
+        (["alternativeidentifiers", "alternativeidentifierlabels"], lambda text, label: (f"identifiers:{label}", text)),
+        (["physicalobjectname", "physicalobjecttype"], _container),
+    ):
+        columns.combine(names, read, piped=True)
     columns.use("physicalobjectlocation", "location")
     columns.use("eventplaces", "places:Entstehungsort")
     columns.use("nameaccesspoints", "actors:Behandelte Person")
@@ -132,32 +129,30 @@ def _archivesspace(columns: _Columns) -> None:
     roles = {term.code: term.label for term in reversed(terms_of("roles")) if term.code}
     roles |= {term.english.lower(): term.label for term in terms_of("roles")} | {"author": "Verfasser"}
 
-    def agent(name: str, role: str, relator: str) -> list[tuple[str, str]]:
+    def agent(name: str, role: str, relator: str) -> tuple[str, str]:
         general = {"subject": "Behandelte Person", "source": "Vorbesitzer"}.get(role.lower(), "Verfasser")
-        return [(f"actors:{roles.get(relator.lower(), relator) if relator else general}", name)]
+        return f"actors:{roles.get(relator.lower(), relator) if relator else general}", name
 
-    def published(target: str) -> Callable[[str, str], list[tuple[str, str]]]:
+    def published(target: str, text: str, flag: str) -> tuple[str, str]:
         """Like ArchivesSpace, a note without a flag of its own follows its record."""
-        is_private = target == "location"
-        return lambda text, flag: [
-            (target if is_private or not flag or audience_named(flag) == Audience.EXTERNAL else f"!{target}", text)
-        ]
+        is_unmarked = target == "location" or not flag or audience_named(flag) == Audience.EXTERNAL
+        return target if is_unmarked else f"!{target}", text
 
     for match in columns.matching(r"(?:expression|begin)(_\d+|)"):
         names = [f"{name}{match[1]}" for name in ("expression", "begin", "end")]
         if match[0] == next(name for name in names if name in columns.named):
-            columns.combine(names, lambda *period: [("dates", _period(*period))])
+            columns.combine(names, _date)
     for match in columns.matching(r"number(_\d+|)"):
-        columns.combine([match[0], f"extent_type{match[1]}"], lambda *parts: [("extent", " ".join(parts).strip())])
+        columns.combine([match[0], f"extent_type{match[1]}"], lambda *parts: ("extent", " ".join(parts).strip()))
     for match in columns.matching(r"indicator(_\d.*)"):
-        columns.combine([match[0], f"type{match[1]}"], lambda name, kind: [_container(name, kind)])
+        columns.combine([match[0], f"type{match[1]}"], _container)
     for match in columns.matching(r"(\w+_agent)_header(_\d+)"):
         columns.combine([match[0], f"{match[1]}_role{match[2]}", f"{match[1]}_relator{match[2]}"], agent)
     for match in columns.matching(rf"n_(({'|'.join(_NOTES)})(?:_\d+)?)"):
-        columns.combine([match[0], f"p_{match[1]}"], published(_NOTES[match[2]]))
+        columns.combine([match[0], f"p_{match[1]}"], partial(published, _NOTES[match[2]]))
     for match in columns.matching(r"file_version_file_uri(_\d+)|digital_object_link"):
         flag = f"file_version_publish{match[1]}" if match[1] else "digital_object_link_publish"
-        columns.combine([match[0], flag], published("digital_copies"))
+        columns.combine([match[0], flag], partial(published, "digital_copies"))
     for pattern, target in (
         (r"unit_id", "shelfmark"),
         (r"subject_\d+_term", "subjects"),

@@ -16,7 +16,8 @@ from core.accounts.rights import By
 from core.jobs import Progress, no_progress
 from core.text.checksums import checksum
 from core.text.folding import clean_line, fold
-from exports.formats.spreadsheet import Sheet, read_sheets
+from exports.formats.spreadsheet.reading import read_sheets
+from exports.formats.spreadsheet.sheet import Sheet
 from exports.imports.tables.filling import Filler
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.hierarchy import Arranger, put_under_heading

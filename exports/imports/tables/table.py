@@ -7,12 +7,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_col_to_name
 
 from cataloguing.cells.words import squeezed
 from core.errors import Refused
 from core.text.encodings import Encoding
 from core.text.folding import clean_line, fold
-from exports.formats.spreadsheet import Sheet, SheetRow, column_letter
+from exports.formats.spreadsheet.sheet import Sheet, SheetRow
 from exports.imports.tables.synonyms import SYNONYMS
 from exports.imports.tables.targets import ColumnUse
 
@@ -169,7 +170,7 @@ def table_in(sheet: Sheet, header_row: int) -> Table:
         cells = [row.cells[index] if index < len(row.cells) else "" for row in rows]
         name = clean_line(header[index]) if index < len(header) else ""
         if name or any(cells):
-            table.sources.append(SourceColumn(column_letter(index), name, cells))
+            table.sources.append(SourceColumn(xl_col_to_name(index), name, cells))
     for row in rows if sheet.is_delimited and header else ():
         if any(row.cells[len(header) :]):
             table.refuse(

@@ -13,7 +13,7 @@ from cataloguing.description.levels import Audience
 from core.dates import parse_date
 from core.errors import Refused
 from core.text.folding import words
-from exports.formats.spreadsheet import Day, Number
+from exports.formats.spreadsheet.sheet import Day, Number
 from exports.imports.tables.mapping import names_for
 from exports.imports.tables.table import SourceColumn, Table
 from exports.imports.tables.targets import ColumnUse
@@ -112,6 +112,8 @@ def check_date(text: str, warn: Callable[[str], None]) -> str | None:
 
 
 def date_range(start: str, end: str) -> str:
+    if not (start and end):
+        return f"ab {start}" if start else end and f"bis {end}"
     return f"{start}-{end}" if start.isdecimal() and end.isdecimal() else f"{start} – {end}"
 
 
@@ -184,14 +186,8 @@ def _periods(table: Table) -> list[ColumnValues]:
     empty = [""] * len(table.numbers)
     starts = next((source.cells for source in table.used_as(ColumnUse.FROM)), empty)
     ends = next((source.cells for source in table.used_as(ColumnUse.TO)), empty)
-    cells = [_period(start, end) for start, end in zip(starts, ends, strict=True)]
+    cells = [start if end in ("", start) else date_range(start, end) for start, end in zip(starts, ends, strict=True)]
     return [ColumnValues(Column("dates"), sources[0], cells)] if sources else []
-
-
-def _period(start: str, end: str) -> str:
-    if not start or not end or start == end:
-        return start or (end and f"bis {end}")
-    return date_range(start, end)
 
 
 def _with_numbers(column: Column, names: list[str], numbers: SourceColumn, table: Table) -> list[str]:

@@ -21,7 +21,7 @@ from core.jobs.queue import jobs_for
 from core.jobs.tasks import Task
 from core.models import Job
 from core.web.http import EditorRequest, download, form_page, posted
-from exports.formats.spreadsheet import CONTENT_TYPES
+from exports.formats.spreadsheet.writing import CONTENT_TYPES
 from exports.imports.tables import jobs
 from exports.imports.tables.exporting import write_template
 from exports.imports.tables.forms import ChoicesForm, NamesForm, UploadForm

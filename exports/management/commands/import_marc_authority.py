@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy
 
-from exports.imports.authorities.commands import ImportCommand
+from exports.management.commands import import_eac
 
 
-class Command(ImportCommand):
+class Command(import_eac.Command):
     help = gettext_lazy("Import MARC 21 authority records, and print each record's identifier.")

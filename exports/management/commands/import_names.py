@@ -9,7 +9,7 @@ from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.management import base
 from core.text.encodings import Encoding
-from exports.formats.spreadsheet import file_content
+from exports.formats.spreadsheet.reading import file_content
 from exports.imports.name_lists.reading import read_names
 from exports.imports.tables.table import ChoiceNeeded, encoding_remark
 from exports.operations.import_names import import_names

@@ -12,7 +12,7 @@ from core.errors import Refused
 from core.management import base
 from core.models import Institution
 from core.text.encodings import Encoding
-from exports.formats.spreadsheet import file_content
+from exports.formats.spreadsheet.reading import file_content
 from exports.imports.tables.lines import RowEffect, in_tree_order
 from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.planning import make_plan

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
-from exports.formats.spreadsheet import read_sheets, sheet
+from exports.formats.spreadsheet import sheet
+from exports.formats.spreadsheet.reading import read_sheets
 from exports.imports.tables.plan import Choices
 from exports.imports.tables.planning import make_plan
 from tests.exports.spreadsheets import ods, xls, xlsx
