@@ -27,7 +27,7 @@ def has_words(text: str | None) -> bool:
 
 def has_loose_words(node: Node) -> bool:
     """Whether any stand before, between or behind its children."""
-    return has_words(node.text) or any(has_words(inner.tail) for inner in node)
+    return has_words("".join([node.text or "", *[inner.tail or "" for inner in node]]))
 
 
 @lru_cache(maxsize=1024)
