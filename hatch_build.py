@@ -1,9 +1,9 @@
 """Puts templates, static files, vocabularies and the compiled translations into the wheel."""
 
-import runpy
 import tempfile
 from pathlib import Path
 
+import polib
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
@@ -13,7 +13,7 @@ class Resources(BuildHookInterface):
         if version == "editable":
             return
         root, compiled = Path(self.root), Path(self.scratch.name) / "django.mo"
-        runpy.run_path(str(root / "konvolut" / "translations.py"))["compile_messages"](root / "locale", compiled)
+        polib.pofile(str(root / "locale/de/LC_MESSAGES/django.po")).save_as_mofile(str(compiled))
         included = build_data["force_include"]
         included[str(compiled)] = "konvolut/resources/locale/de/LC_MESSAGES/django.mo"
         for name in ("templates", "static", "fixtures", "docs"):

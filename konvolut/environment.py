@@ -12,17 +12,26 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 import platformdirs
+import polib
 from filelock import FileLock
 
 from core.files.atomic import atomic_write
-from konvolut.translations import compile_if_stale
 
 PACKAGES = ("konvolut", "portal", "exports", "cataloguing", "authority", "core")
 _PACKAGE = Path(__file__).resolve().parent
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
 _PRAGMAS = ("journal_mode=WAL", "synchronous=FULL", f"journal_size_limit={64 * 1024**2}", "cache_size=-65536")
 
-compile_if_stale(RESOURCES / "locale")
+
+def compile_if_stale(catalogue: Path) -> None:
+    """For a checkout, whose users need no GNU gettext. An installed release has only the compiled form."""
+    compiled = catalogue.with_suffix(".mo")
+    if catalogue.exists() and (not compiled.exists() or compiled.stat().st_mtime < catalogue.stat().st_mtime):
+        with atomic_write(compiled) as file:
+            file.write(polib.pofile(str(catalogue)).to_binary())
+
+
+compile_if_stale(RESOURCES / "locale/de/LC_MESSAGES/django.po")
 # Django cannot translate before it has its settings.
 _ = gettext.translation("django", RESOURCES / "locale", ["de"], fallback=True).gettext
 

@@ -65,7 +65,8 @@ def proposal(what: str, typed: Description, unit: Unit, by: By) -> Description:
     else:
         found = {name: statements for name, statements in sums_from_below(unit).items() if what in (name, "sums")}
         left_out = _("Internal and hidden units below, and internal statements, are left out.")
-        lack = f"{_('The units below state nothing to sum up.')} {left_out}"
+        nothing = _("The units below state nothing to sum up.")
+        lack = f"{nothing} {left_out}"
     if not found:
         raise Refused(lack)
     return found

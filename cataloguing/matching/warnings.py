@@ -28,7 +28,8 @@ def life_date_warnings(description: Description, by: By) -> list[Problem]:
         if all(clashes) and clashes[0]:
             index, span = dates[0]
             message = _message(clashes[0]) % {"name": record, "date": span.display()}
-            problems.append(Problem(f"{message} {_('Check the date and the person.')}", "dates", index, "text"))
+            advice = _("Check the date and the person.")
+            problems.append(Problem(f"{message} {advice}", "dates", index, "text"))
     return problems
 
 

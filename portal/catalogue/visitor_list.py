@@ -54,7 +54,8 @@ class ReadingRoomOrder:
     def mailto(self) -> str:
         """The fullest wording that fits into a link; the last leaves the list to be pasted in."""
         marks = [unit.shelfmark or unit.identifier for unit in self.units]
-        start = f"mailto:{quote(self.institution.email, safe='@')}?subject={quote(_('Request to the reading room'))}"
+        subject = _("Request to the reading room")
+        start = f"mailto:{quote(self.institution.email, safe='@')}?subject={quote(subject)}"
         texts = (self.text, self._letter([*map(_line, self.units), ""]), self._letter([*marks, ""]))
         links = (f"{start}&body=" + quote(text.replace("\n", "\r\n")) for text in texts)
         return next((link for link in links if len(link) <= LONGEST_MAIL_LINK), start)

@@ -24,7 +24,8 @@ class Command(base.Command):
         try:
             loaded = load_dump(file, by=SYSTEM, progress=self._report)
         except Refused as refusal:
-            raise Refused(f"{file}: {refusal} {_('Nothing was loaded.')}") from refusal
+            outcome = _("Nothing was loaded.")
+            raise Refused(f"{file}: {refusal} {outcome}") from refusal
         self.stdout.write(str(loaded))
 
     def _report(self, done: int, total: int, count: int) -> None:

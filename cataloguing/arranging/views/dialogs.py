@@ -84,8 +84,8 @@ def delete(request: EditorRequest) -> HttpResponse:
         return _show(request, "cataloguing/arranging/_delete.html", Form(), _("Delete"), units=tops, below=below)
     current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
     count = delete_units(tops, by=request.user)
-    text = ngettext("“%(title)s” is in the trash.", "%(count)s units are in the trash.", count)
-    notify(request, text % {"title": tops[0], "count": count})
+    text = _("“%(name)s” is in the trash.") if count == 1 else _("%(count)s units are in the trash.")
+    notify(request, text % {"name": tops[0], "count": count})
     if any(top.parent_id is None for top in tops):
         return go_to(request, reverse("cataloguing:collections"))
     line = pks_on(current.path) if current else []

@@ -7,7 +7,6 @@ from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
 from django_htmx.http import trigger_client_event
 
@@ -60,7 +59,7 @@ def move(request: EditorRequest) -> HttpResponse:
 
 
 def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
-    text = ngettext("“%(title)s” has been moved.", "%(count)s units have been moved.", len(units))
+    text = _("“%(title)s” has been moved.") if len(units) == 1 else _("%(count)s units have been moved.")
     notify(request, text % {"title": units[0], "count": len(units)})
     _warn_of_disclosure(request, units)
     return tree_changed(reveal=[units[0].pk, units[-1].pk])

@@ -63,9 +63,8 @@ class Command(base.Command):
         if plan.encoding:
             self.stdout.write(encoding_remark(plan.encoding).with_options())
         if not options["again"] and (earlier := earlier_import(plan)):
-            self.warn(
-                f"{imported_before(plan, earlier)} {_('Nothing was changed. To import it once more, use --again.')}"
-            )
+            advice = _("Nothing was changed. To import it once more, use --again.")
+            self.warn(f"{imported_before(plan, earlier)} {advice}")
             return
         if errors := plan.errors:
             raise refusal(errors, TableProblem.with_options)
