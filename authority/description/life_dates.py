@@ -37,8 +37,8 @@ def completed(ours: list[Statement], from_gnd: list[Statement]) -> list[Statemen
     fuller = _filled_in(spans[0], spans[1], _wording(dates)) if len(spans) == 2 and spans[1].is_closed else None
     if not fuller:
         return ours
-    note = {"note": dates["note"]} if "note" in dates else {}
-    return [(lives[0] if fuller == spans[1] else {"text": fuller.display(), "normal": fuller.normal}) | note]
+    note: Statement = {"note": dates["note"]} if "note" in dates else {}
+    return [(lives[0] if fuller == spans[1] else Statement(text=fuller.display(), normal=fuller.normal)) | note]
 
 
 def _filled_in(ours: Span, life: Span, wording: str) -> Span | None:

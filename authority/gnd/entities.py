@@ -15,6 +15,7 @@ from authority.models.record import heading
 from authority.search.identifiers import FORMER_NUMBERS, recognise
 from core.dates import ImpossibleDate, Span, overall, parse_date, parse_normal
 from core.elements.declaration import Description, Statement, first_text
+from core.elements.statements import filled
 from core.text.folding import clean_line
 from core.text.prose import is_safe_link, prose_from_text
 
@@ -259,7 +260,7 @@ def _authors(json: Json) -> Iterator[Statement]:
         name, number = next(iter(_texts(link, "label")), ""), read_number(str(link.get("id")))
         if name and (number or name) not in seen:
             seen.add(number or name)
-            yield {"text": name} | ({"number": number} if number else {})
+            yield filled({"text": name, "number": number})
 
 
 def _relations(json: Json) -> list[Statement]:
@@ -271,5 +272,5 @@ def _relations(json: Json) -> list[Statement]:
             if number and not (role in _GENERAL_ROLES and number in parties):
                 parties.add(number)
                 relation = {"text": (_texts(link, "label") or [number])[0], "number": number, "role": role}
-                relations[number, role, is_inverse] = relation | ({"inverse": True} if is_inverse else {})
+                relations[number, role, is_inverse] = filled({**relation, "inverse": is_inverse})
     return list(relations.values())

@@ -160,5 +160,5 @@ def _distinct(statements: list[Statement]) -> list[Statement]:
 
 def _keep_names(result: RecordDraft, *names: str) -> None:
     known = {s.get("text") for key in NAME_ELEMENTS for s in result.description.get(key, ()) if INTERNAL not in s}
-    if lost := [{"text": name} for name in dict.fromkeys(names) if name != result.name and name not in known]:
+    if lost := [Statement(text=name) for name in dict.fromkeys(names) if name != result.name and name not in known]:
         result.description["variant_names"] = [*result.description.get("variant_names", ()), *lost]

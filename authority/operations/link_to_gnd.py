@@ -18,6 +18,7 @@ from authority.store.records import reloaded, reloaded_for, save_records
 from core.accounts.rights import By, Right, require
 from core.db.events import publish
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
+from core.elements.statements import filled
 from core.errors import Conflict, Refused
 from core.history.recording import Log, changing
 
@@ -146,5 +147,5 @@ def _imported(draft: RecordDraft, name: str) -> Statement | None:
 
 
 def _keep_as_variant(draft: RecordDraft, name: Statement) -> None:
-    variant = {"text": name["text"]} | ({INTERNAL: True} if name[ORIGIN]["import"] == "internal" else {})
+    variant = filled({"text": name["text"], INTERNAL: name[ORIGIN]["import"] == "internal"})
     draft.description["variant_names"] = [*draft.description.get("variant_names", ()), variant]

@@ -22,6 +22,7 @@ from authority.picker.typed import LONGEST_NAME, TypedName, split_dates
 from authority.sharing.access import records_for
 from authority.store.records import reloaded, save_records
 from core.accounts.rights import By, Right
+from core.elements.declaration import Description
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Institution, Term, User
@@ -71,7 +72,7 @@ def record_for_term(term: Term, *, by: By, institution: Institution | None = Non
     namesakes = records_for(by).filter(kind=RecordKind.GENRE, name_key=sort_key(term.label), name=term.label)
     with changing(by, _ADDED, Right.ADD_NAMES):
         known = (number and Record.objects.filter(gnd_id=number).first()) or namesakes.order_by("pk").first()
-        description = {"name": [{"text": term.label}]}
+        description: Description = {"name": [{"text": term.label}]}
         return known or add_record(
             RecordKind.GENRE.value, description, by=by, gnd_id=number, institution=institution, is_incidental=True
         )
@@ -90,7 +91,7 @@ def record_for_name(
             raise Refused(_("There are several records named “%(name)s”. Choose one from the list.") % {"name": text})
         if known:
             return known[0]
-        description = {"name": [{"text": typed.name}], "existence": [{"text": typed.dates}]}
+        description: Description = {"name": [{"text": typed.name}], "existence": [{"text": typed.dates}]}
         return add_record(kind, description, by=by, institution=institution, is_incidental=True)
 
 

@@ -14,7 +14,7 @@ from authority.store.columns import all_records
 from authority.store.events import RecordsChanged
 from core.db.bulk import Values, delete_rows, insert_rows
 from core.db.projections import Damage, wrong_owners
-from core.elements.declaration import Description
+from core.elements.declaration import Description, parts_of
 from core.elements.display import part_text
 from core.text.folding import fold
 
@@ -45,7 +45,7 @@ def _rows(drafts: Iterable[RecordDraft]) -> Iterator[Values]:
         for portion, is_internal, keeper in _portions(draft):
             for name in filter(SEARCHED.__contains__, portion):
                 parts = ((part, statement) for statement in portion[name] for part in SEARCHED[name].parts)
-                texts = (part_text(part, s[part.name], {}) for part, s in parts if part.name in s)
+                texts = (part_text(part, parts_of(s)[part.name], {}) for part, s in parts if part.name in s)
                 yield draft.pk, name, fold(" ".join(texts)), is_internal, keeper
 
 

@@ -15,6 +15,7 @@ from authority.description.elements import ELEMENTS
 from authority.models import Record
 from core.accounts.rights import By, Right, may
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
+from core.elements.statements import without
 
 KEEPER = "keeper"
 HEADING = ("name", "existence")
@@ -50,8 +51,7 @@ def is_internal(element: str, statement: Statement) -> bool:
 def public_part(description: Description) -> Description:
     """What a public record shows of this description. The gate and the indexes both take it from here."""
     shown = {
-        name: [{key: value for key, value in s.items() if key != ORIGIN} for s in found if not is_internal(name, s)]
-        for name, found in description.items()
+        name: [without(s, ORIGIN) for s in found if not is_internal(name, s)] for name, found in description.items()
     }
     return {name: statements for name, statements in shown.items() if statements}
 
@@ -85,14 +85,14 @@ def marked(statement: Statement, keeper: int | None, record: HasOwner) -> Statem
     """The statement as it stands in this record if it is to be that institution's."""
     if keeper is None or keeper == record.institution_id:
         return unmarked(statement)
-    return statement | {ORIGIN: statement.get(ORIGIN, {}) | {KEEPER: keeper}}
+    return statement | Statement(origin=statement.get(ORIGIN, {}) | {KEEPER: keeper})
 
 
 def unmarked(statement: Statement) -> Statement:
     if _mark_of(statement) is None:
         return statement
     origin = {key: value for key, value in statement[ORIGIN].items() if key != KEEPER}
-    return {key: value for key, value in (statement | {ORIGIN: origin}).items() if key != ORIGIN or origin}
+    return statement | Statement(origin=origin) if origin else without(statement, ORIGIN)
 
 
 def is_ours(element: str, statement: Statement, record: HasOwner, ours: Ours) -> bool:

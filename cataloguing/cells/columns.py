@@ -7,7 +7,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from cataloguing.description.elements import ELEMENTS
-from core.elements.declaration import INTERNAL, Description, Element, Statement, Value
+from core.elements.declaration import INTERNAL, Description, Element, Statement, Value, as_statement, parts_of
 from core.text.folding import fold
 from core.vocabularies.actor_roles import role_key
 from core.vocabularies.lists import all_terms, shown_term
@@ -72,7 +72,7 @@ class Column:
             return False
         if self.only is None:
             return True
-        given = statement.get(self.qualifier)
+        given = parts_of(statement).get(self.qualifier)
         if not (given and self.only):
             return not given and not self.only
         if self.qualifier == "roles":
@@ -81,7 +81,7 @@ class Column:
 
     def blank_statement(self) -> Statement:
         """The parts that every statement in this column has."""
-        blank: Statement = {self.qualifier: [self.only] if self.is_link else self.only} if self.only else {}
+        blank = as_statement({self.qualifier: [self.only] if self.is_link else self.only}) if self.only else {}
         return blank | {INTERNAL: True} if self.internal else blank
 
     def statements(self, description: Description) -> list[Statement]:

@@ -12,7 +12,7 @@ from cataloguing.description.cleaning import link_problem
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.elements.cleaning import as_typed, clean_statements
-from core.elements.declaration import INTERNAL, ORIGIN, Description, Part, Statement
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Part, Statement, as_statement, parts_of
 from core.elements.statements import joined_roles, without
 from core.errors import Refused
 from core.vocabularies.actor_roles import role_key
@@ -82,8 +82,8 @@ def _is_same_part(one: Part, other: Part | None) -> bool:
 def _fitted(held: Statement, source: Column, target: Column) -> Statement:
     """Another element takes the parts that it has too."""
     shared = (p.name for p in target.element.parts if _is_same_part(p, source.element.by_name.get(p.name)))
-    statement = {name: held[name] for name in shared if name in held}
-    return statement | {INTERNAL: target.internal or (target.element.private and INTERNAL in held)}
+    statement = {name: parts_of(held)[name] for name in shared if name in held}
+    return as_statement(statement | {INTERNAL: target.internal or (target.element.private and INTERNAL in held)})
 
 
 def _in_column(column: Column, statement: Statement) -> Statement:

@@ -16,7 +16,7 @@ from cataloguing.models import UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.accounts.rights import SYSTEM
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
-from core.elements.declaration import INTERNAL, Statement
+from core.elements.declaration import INTERNAL, Statement, as_statement
 from core.elements.parts import TEXT
 from core.elements.statements import without
 from core.errors import Refused
@@ -126,7 +126,7 @@ def _statement(column: Column, entry: str, former: Statement, former_text: str) 
     typed = as_typed(column.element, former) if former_text else former
     if not _is_respelt(former_text, entry):
         typed = without(typed, *(part.name for part in column.element.parts if part.derive))
-    return typed | {column.element.main.name: stored_term(column.element.main.vocabulary, entry)}
+    return as_statement(typed | {column.element.main.name: stored_term(column.element.main.vocabulary, entry)})
 
 
 def _is_respelt(old: str, new: str) -> bool:
@@ -152,7 +152,7 @@ def _relinked(column: Column, stored: list[Statement], records: list[int]) -> li
         if column.only and (at := others.get(record)) is not None and links[at].get("roles"):
             links[at] = links[at] | {"roles": [*links[at]["roles"], column.only]}
         else:
-            links.append({"record": record} | inherited | column.blank_statement())
+            links.append(as_statement({"record": record} | inherited | column.blank_statement()))
     shown, order = [link for link in links if column.shows(link)], {record: at for at, record in enumerate(records)}
     return _replaced(links, shown, sorted(shown, key=lambda link: order[link["record"]]))
 

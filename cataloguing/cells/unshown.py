@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from cataloguing.cells.columns import Column
 from core.elements.cleaning import as_typed
-from core.elements.declaration import NONE_DERIVED, Statement, Value
+from core.elements.declaration import NONE_DERIVED, Statement, Value, parts_of
 from core.elements.display import part_shown
 from core.vocabularies.actor_roles import role_key
 
@@ -22,7 +22,7 @@ def lost_parts(column: Column, before: Sequence[Statement], after: Sequence[Stat
 
 
 def _unshown(column: Column, statement: Statement) -> Iterable[str]:
-    element, typed = column.element, as_typed(column.element, statement)
+    element, typed = column.element, parts_of(as_typed(column.element, statement))
     shown = next((part for part in element.parts if part.essential and part.name in statement), None)
     for part in element.parts:
         if part is shown or (value := typed.get(part.name, NONE_DERIVED)) == NONE_DERIVED:

@@ -83,7 +83,9 @@ def rda_types(description: Description) -> Description:
     proposed = {}
     for name, detail in _RDA_LISTS.items():
         codes = {term.details.get(detail) for term in types}
-        if found := [{"text": label} for vocabulary, code, label in terms if vocabulary == name and code in codes]:
+        if found := [
+            Statement(text=label) for vocabulary, code, label in terms if vocabulary == name and code in codes
+        ]:
             proposed[name] = found
     return proposed
 
@@ -118,7 +120,7 @@ def sums_from_below(top: Unit) -> Description:
         span = Span(span.start[:4], span.end[:4])
     if len(extents) > MOST_EXTENTS:
         extents[MOST_EXTENTS - 1 :] = ["; ".join(extents[MOST_EXTENTS - 1 :])]
-    sums = {
+    sums: Description = {
         "dates": [{"text": span.display(), "normal": span.normal, "kind": "Laufzeit"}] if span else [],
         "extent": [{"text": text} for text in extents],
         "languages": [{"text": language_name(code), "code": code} for code, _count in languages.most_common()],

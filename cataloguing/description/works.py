@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from authority.gnd.numbers import clean_number
-from core.elements.declaration import Statement
+from core.elements.declaration import Statement, as_statement
 from core.elements.statements import without
 
 _PARTS = ("author", "author_gnd_id", "further_authors")
@@ -28,7 +28,9 @@ def with_authors(link: Statement, authors: Sequence[Author]) -> Statement:
     """The link with just these authors."""
     first, *further = authors or [Author("")]
     values = (first.name, first.gnd_id, [_line_of(author) for author in further])
-    return without(link, *_PARTS) | {part: value for part, value in zip(_PARTS, values, strict=True) if value}
+    return as_statement(
+        without(link, *_PARTS) | {part: value for part, value in zip(_PARTS, values, strict=True) if value}
+    )
 
 
 def clean_author(line: str) -> str:

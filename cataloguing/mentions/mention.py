@@ -8,7 +8,7 @@ from authority.models import Record, Relation
 from cataloguing.mentions.spotting import Spot, Spotter, replaced
 from cataloguing.models import Unit
 from cataloguing.search.excerpts import ExcerptPiece
-from core.elements.declaration import Element, Part, Statement, Value
+from core.elements.declaration import Element, Part, Statement, Value, as_statement, parts_of
 from core.elements.rows import digest
 from core.text.prose import replace_in_prose
 
@@ -66,12 +66,14 @@ class Mention:
 
     def reworded(self, spotter: Spotter, wording: str) -> Statement:
         parts = {passage.part for passage in self.passages}
-        return self.statement | {p.name: _reworded(p, self.statement[p.name], spotter, wording) for p in parts}
+        return as_statement(
+            self.statement | {p.name: _reworded(p, parts_of(self.statement)[p.name], spotter, wording) for p in parts}
+        )
 
 
 def passages_in(element: Element, statement: Statement, spotter: Spotter) -> list[Passage]:
     parts = (part for part in element.parts if part.name in statement and part.value in _READ)
-    texts = ((part, text) for part in parts for text in _texts(part, statement[part.name]))
+    texts = ((part, text) for part in parts for text in _texts(part, parts_of(statement)[part.name]))
     return [Passage(part, text, spots) for part, text in texts if (spots := spotter.spots(text))]
 
 

@@ -24,7 +24,7 @@ from cataloguing.usage.links import readable_links
 from cataloguing.visibility import gate
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among, chunks
-from core.elements.declaration import Element, Part, SearchField, table
+from core.elements.declaration import Element, Part, SearchField, Statement, table
 
 RELATION_TEXTS = table(
     Element(name, "", label, "", (Part("text", label, essential=True),))
@@ -106,7 +106,7 @@ class Mentions:
         relations = gate.public_relations().exclude(note="", target_name="").select_related("source")
         for relation in relations.iterator():
             for name, element in RELATION_TEXTS.items():
-                statement = {"text": getattr(relation, name)}
+                statement = Statement(text=getattr(relation, name))
                 if passages := passages_in(element, statement, self.spotter):
                     is_certain = any(spot.is_whole for spot in passages[0].spots)
                     may_change = may_edit(self.by, relation.source)

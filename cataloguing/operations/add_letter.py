@@ -44,7 +44,7 @@ def resource_type(label: str, *, by: By) -> Record:
     if found := _existing(label, number):
         return found
     with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES):
-        name = {"name": [{"text": label}]}
+        name: Description = {"name": [{"text": label}]}
         return _existing(label, number) or add_record(RecordKind.GENRE, name, by=by, gnd_id=number)
 
 

@@ -14,7 +14,7 @@ from cataloguing.store import positions
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
 from cataloguing.titles.building import as_copied_from
 from core.accounts.rights import By, Right, may
-from core.elements.declaration import first_text
+from core.elements.declaration import Statement, first_text
 from core.errors import Refused
 from core.history.recording import changing
 from core.models import Institution
@@ -69,7 +69,7 @@ def add_units(
             raise Refused(_("“%(title)s” has been moved in the meantime. Choose the place again.") % {"title": after})
         count = len(descriptions)
         if numbered:
-            shelfmarks = [{"shelfmark": [{"text": text}]} for text in next_shelfmarks(parent, count, after)]
+            shelfmarks = [{"shelfmark": [Statement(text=text)]} for text in next_shelfmarks(parent, count, after)]
             descriptions = [{**typed, **shelfmark} for typed, shelfmark in zip(descriptions, shelfmarks, strict=True)]
         places, shifted = (
             positions.make_room(parent.pk, after, count) if after else (positions.at_end(parent.pk, count), [])
@@ -105,7 +105,7 @@ def add_numbered_units(parent: Unit, level: str, count: int, title: str, *, by: 
     """Add units that are to be described later, with the next shelfmarks. A `#` in the title counts from `first`."""
     if not 0 < count <= MOST_AT_ONCE:
         raise Refused(_("Add between 1 and %(count)s units at a time.") % {"count": MOST_AT_ONCE})
-    titles = [{"title": [{"text": title.replace("#", str(number))}]} for number in range(first, first + count)]
+    titles = [{"title": [Statement(text=title.replace("#", str(number)))]} for number in range(first, first + count)]
     return add_units(parent, level, titles, by=by, numbered=True)
 
 

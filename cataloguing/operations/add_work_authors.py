@@ -11,7 +11,7 @@ from authority.store.records import load_records
 from cataloguing.description.works import Author, authors_of, with_authors
 from cataloguing.usage.relinking import rewrite_links
 from core.elements.declaration import ORIGIN, Description, Statement
-from core.elements.statements import without
+from core.elements.statements import filled, without
 
 _GIVEN = "gnd_authors"
 
@@ -36,4 +36,4 @@ def _following(link: Statement, from_gnd: Description) -> Statement:
         return link
     authors = [Author(author["text"], author.get("number", "")) for author in from_gnd.get(AUTHORS, ())]
     origin |= {_GIVEN: [list(author) for author in authors]} if authors else {}
-    return without(with_authors(link, authors), ORIGIN) | ({ORIGIN: origin} if origin else {})
+    return without(with_authors(link, authors), ORIGIN) | filled({ORIGIN: origin})

@@ -16,7 +16,7 @@ from core.accounts.rights import By, Right
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
 from core.elements.amendments import Amendment
 from core.elements.cleaning import amended
-from core.elements.declaration import Description
+from core.elements.declaration import Description, parts_of
 from core.errors import Invalid, Problem
 from core.history.recording import Log
 
@@ -53,7 +53,9 @@ class ChangeUnits(BulkChange[Unit]):
         before = subject.description
         for name in elements.keys() & {*LINK_ELEMENTS, "enclosures"}:
             part = "unit" if name == "enclosures" else "record"
-            for target in {s[part] for s in elements[name]} - {s[part] for s in before.get(name, ())}:
+            for target in {parts_of(s)[part] for s in elements[name]} - {
+                parts_of(s)[part] for s in before.get(name, ())
+            }:
                 key = name, target, target == subject.identifier
                 if key not in self._problems:
                     self._problems[key] = self._problem(subject, name, target)

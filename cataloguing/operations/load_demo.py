@@ -79,15 +79,15 @@ class _Loader:
         return description_of(letter) | self._description(types=resource_types_of(letter))
 
     def _description(self, types: list[str] | None = None, **elements: Any) -> Description:
-        linked = (
-            {"resource_types": [{"record": resource_type(label, by=SYSTEM).pk} for label in types]} if types else {}
-        )
-        return linked | {
-            name: [{"text": value}] if isinstance(value, str) else [self._linked(statement) for statement in value]
+        links = [Statement(record=resource_type(label, by=SYSTEM).pk) for label in types or ()]
+        return ({"resource_types": links} if links else {}) | {
+            name: [Statement(text=value)]
+            if isinstance(value, str)
+            else [self._linked(statement) for statement in value]
             for name, value in elements.items()
         }
 
     def _linked(self, statement: Statement) -> Statement:
         if "record" in statement:
-            return statement | {"record": self.records[statement["record"]].pk}
+            return statement | {"record": self.records[str(statement["record"])].pk}
         return {"unit": self.units[statement["unit"]].identifier} if "unit" in statement else statement

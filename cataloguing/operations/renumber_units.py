@@ -17,7 +17,7 @@ from cataloguing.tree.selection import subject_of, tops_of
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By, Right
 from core.db.bulk import chunks
-from core.elements.declaration import INTERNAL
+from core.elements.declaration import INTERNAL, as_statement
 from core.history.recording import changing
 from core.text.folding import sort_key
 
@@ -102,8 +102,8 @@ def _renumbered(unit: Unit, shelfmark: str, keep_old: bool) -> UnitDraft:
     old, *further = unit.description.get("shelfmark") or [{}]
     marks = {INTERNAL: True} if old.get(INTERNAL) else {}
     source_id, isil = ({part: old[part]} if part in old else {} for part in ("source_id", "isil"))
-    draft.description["shelfmark"] = [{"text": shelfmark} | source_id | marks, *further]
-    former = {"text": unit.shelfmark, "kind": FORMER_SHELFMARK} | isil | marks
+    draft.description["shelfmark"] = [as_statement({"text": shelfmark} | source_id | marks), *further]
+    former = as_statement({"text": unit.shelfmark, "kind": FORMER_SHELFMARK} | isil | marks)
     others = unit.description.get("identifiers", [])
     if keep_old and unit.shelfmark and former not in others:
         draft.description["identifiers"] = [*others, former]

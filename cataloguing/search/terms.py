@@ -9,7 +9,7 @@ from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.store.inherited import Inheritance
-from core.elements.declaration import Description, SearchField, Statement, Value
+from core.elements.declaration import Description, SearchField, Statement, Value, parts_of
 from core.elements.parts import spans_of
 from core.text.checksums import short_checksum
 from core.text.folding import fold, sort_key
@@ -54,8 +54,8 @@ _WORDED_PARTS = {
 
 
 def text_of(name: str, statement: Statement) -> str:
-    parts = _WORDED_PARTS.get(name, ())
-    return " ".join([prose_text(statement[p]) if is_prose else statement[p] for p, is_prose in parts if p in statement])
+    parts, values = _WORDED_PARTS.get(name, ()), parts_of(statement)
+    return " ".join([prose_text(values[p]) if is_prose else values[p] for p, is_prose in parts if p in values])
 
 
 def entry_of(draft: UnitDraft, shown: Description) -> IndexEntry:

@@ -13,7 +13,7 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.visibility.closure import NEVER, closed_until, today
 from core.db.bulk import among
-from core.elements.declaration import Description, Statement
+from core.elements.declaration import Description
 from core.errors import Refused
 from core.models import Change, Institution
 
@@ -78,7 +78,7 @@ def _changes_a_flag(old: Description, new: Description) -> bool:
     return any(changes_a_mark(old[name], new[name]) for name in old.keys() & new.keys() - PRIVATE_ELEMENTS)
 
 
-def _closures_entered(description: Description) -> list[Statement]:
+def _closures_entered(description: Description) -> list[dict[str, object]]:
     """Those in force. An end that is computed follows the facts, which anyone who describes may correct."""
     closures = description.get("closure", ())
     return [

@@ -11,7 +11,7 @@ def marked(text: str) -> Statement:
 
 
 def has_built_title(description: Description) -> bool:
-    title = next(iter(description.get("title", ())), {})
+    title = next(iter(description.get("title", ())), Statement())
     return ORIGIN in title and "text" in title and title[ORIGIN].get(_BUILT) == title["text"]
 
 

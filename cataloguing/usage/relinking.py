@@ -6,7 +6,7 @@ from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import Link
 from cataloguing.store import units as store
 from core.db.bulk import among, chunks
-from core.elements.declaration import Description, Statement
+from core.elements.declaration import Description, Statement, as_statement
 from core.elements.statements import joined_roles, without
 from core.history.recording import Log
 from core.models import Change, ChangeSet
@@ -59,7 +59,7 @@ def _relinked(links: list[Statement], successors: Mapping[int, int | None]) -> l
     """Two links that now differ in nothing but their roles become one with the roles of both."""
     kept: list[Statement] = []
     for old in links:
-        link: Statement = old | {"record": successors.get(old["record"], old["record"])}
+        link = as_statement(old | {"record": successors.get(old["record"], old["record"])})
         if link["record"] is None:
             continue
         twins = (other for other in kept if without(other, "roles") == without(link, "roles"))

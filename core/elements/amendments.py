@@ -10,7 +10,17 @@ from typing import Any, Protocol
 from django.utils.translation import gettext as _
 
 from core.elements.cleaning import as_typed, clean_statements
-from core.elements.declaration import INTERNAL, ORIGIN, Description, Element, Part, Statement, Value
+from core.elements.declaration import (
+    INTERNAL,
+    ORIGIN,
+    Description,
+    Element,
+    Part,
+    Statement,
+    Value,
+    as_statement,
+    parts_of,
+)
 from core.elements.statements import joined_roles, roles_outside, without
 from core.errors import Invalid, Problem, Refused
 from core.text.folding import clean_characters
@@ -130,8 +140,8 @@ class ReplaceText:
 
     def _replaced(self, element: Element, statement: Statement) -> Statement:
         parts = (p for p in element.parts if p.name in statement and p.value in _WRITTEN and not p.derive)
-        values = ((part.name, self._in_value(part, statement[part.name])) for part in parts)
-        return {name: value for name, value in values if value != statement[name]}
+        values = ((part.name, self._in_value(part, parts_of(statement)[part.name])) for part in parts)
+        return as_statement({name: value for name, value in values if value != parts_of(statement)[name]})
 
     def _in_value(self, part: Part, value: Any) -> Any:
         if part.value is Value.TERMS:
@@ -147,4 +157,6 @@ class ReplaceText:
 def _agrees(element: Element, statement: Statement, given: Statement) -> bool:
     """In every part that was typed into `given`, roles aside."""
     typed = (part for part in element.parts if part.name in given and part.name != "roles")
-    return all(statement.get(p.name) == given[p.name] for p in typed if not (p.derive and element.main.name in given))
+    return all(
+        statement.get(p.name) == parts_of(given)[p.name] for p in typed if not (p.derive and element.main.name in given)
+    )

@@ -16,7 +16,10 @@ from core.elements.declaration import (
     Part,
     Statement,
     Value,
+    as_statement,
+    parts_of,
 )
+from core.elements.statements import filled
 from core.errors import Invalid, Problem, Refused
 from core.text.folding import clean_line
 from core.text.prose import clean_prose, is_safe_link
@@ -87,7 +90,7 @@ def as_typed(element: Element, statement: Statement) -> Statement:
                 typed.pop(part.name, None)
             else:
                 typed.setdefault(part.name, NONE_DERIVED)
-    return typed
+    return as_statement(typed)
 
 
 def amended(description: Description, changes: Description) -> Description:
@@ -106,10 +109,11 @@ def _key(statement: Statement) -> str:
 def _tidy(element: Element, raw: Statement) -> Statement:
     if unknown := raw.keys() - element.by_name.keys() - {INTERNAL, ORIGIN}:
         raise _Fault(element.main, _("There is no part “%(name)s”.") % {"name": min(unknown)})
-    tidy = {part.name: _tidy_value(part, raw[part.name]) for part in element.parts if raw.get(part.name) is not None}
+    given = parts_of(raw)
+    tidy = {p.name: _tidy_value(p, given[p.name]) for p in element.parts if given.get(p.name) is not None}
     tidy[INTERNAL] = bool(raw.get(INTERNAL))
     tidy[ORIGIN] = raw.get(ORIGIN)
-    return {name: value for name, value in tidy.items() if value}
+    return filled(tidy)
 
 
 def _tidy_value(part: Part, value: Any) -> Any:
@@ -151,12 +155,12 @@ def _complete(element: Element, tidy: Statement) -> Statement:
             if part.derive and tidy.get(part.name) == NONE_DERIVED:
                 del statement[part.name]
             elif part.name in tidy:
-                statement[part.name] = _checked(element, part, tidy[part.name])
-            elif part.derive and (derived := part.derive(statement)):
+                statement[part.name] = _checked(element, part, parts_of(tidy)[part.name])
+            elif part.derive and (derived := part.derive(as_statement(statement))):
                 statement[part.name] = derived
         except Refused as refusal:
             raise _Fault(part if part.name in tidy else element.main, str(refusal)) from refusal
-    return statement if any(part.essential and part.name in statement for part in element.parts) else {}
+    return as_statement(statement) if any(part.essential and part.name in statement for part in element.parts) else {}
 
 
 def _checked(element: Element, part: Part, value: Any) -> Any:

@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
-from core.elements.declaration import INTERNAL, Element, Part, Statement, Value
+from core.elements.declaration import INTERNAL, Element, Part, Statement, Value, as_statement
 from core.elements.readings import DateReading, date_reading
 from core.elements.rows import FormRow, derived, rows_of
 from core.elements.showing import prose_html, shown_statements
@@ -230,7 +230,7 @@ def _control(element: Element, part: Part, prefix: str, row: FormRow, problem: s
         is_labelled=is_labelled,
         is_folded=part.minor and not value and not problem,
         problem=problem,
-        placeholder=derived(part, row.fields),
+        placeholder=derived(part, as_statement(row.fields)),
         shown=_shown(part, value, lookups),
     )
     if part.value is Value.DATE:

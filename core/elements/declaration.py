@@ -9,15 +9,64 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, Final, TypeAlias, TypedDict, cast
 
 from django.core.exceptions import ImproperlyConfigured
 from django_stubs_ext import StrOrPromise
 
-Statement: TypeAlias = dict[str, Any]
+
+class Statement(TypedDict, total=False):
+    """The parts of all elements. An element's declaration says which of them its statements have."""
+
+    text: str
+    kind: str
+    heading: str
+    remark: str
+    note: str
+    dates: str
+    normal: str
+    code: str
+    language: str
+    # A link to a record, and to a unit.
+    record: int
+    roles: list[str]
+    as_found: str
+    author: str
+    author_gnd_id: str
+    further_authors: list[str]
+    unit: str
+    # A closure period.
+    until: str
+    years: str
+    after: str
+    hides: bool
+    # A digital copy.
+    url: str
+    rights: str
+    digitised_by: str
+    # Identifiers, names and places.
+    id: str
+    source_id: str
+    isil: str
+    gnd_id: str
+    rules: str
+    abbreviation: str
+    latitude: str
+    longitude: str
+    # No parts: what is said of a related entity, and the marks that any statement may have.
+    number: str
+    role: str
+    inverse: bool
+    address: str
+    mark: str
+    internal: bool
+    origin: dict[str, Any]
+
+
 Description: TypeAlias = dict[str, list[Statement]]
 
-INTERNAL, ORIGIN = "internal", "origin"
+INTERNAL: Final = "internal"
+ORIGIN: Final = "origin"
 NONE_DERIVED = "-"
 """Typed into a derived part, this says that it is to stay empty."""
 
@@ -115,6 +164,15 @@ def refuse_clashes(elements: ElementTable, columns: Iterable[str]) -> None:
     """A state in the history holds an object's elements beside its columns, so their names must differ."""
     if clashing := sorted(elements.keys() & set(columns)):
         raise ImproperlyConfigured(f"The element {clashing[0]!r} has the name of a column. Choose another name.")
+
+
+def parts_of(statement: Statement) -> dict[str, Any]:
+    """The same dictionary, for code that takes the names of parts from a declaration."""
+    return cast(dict[str, Any], statement)
+
+
+def as_statement(parts: Mapping[str, Any]) -> Statement:
+    return cast(Statement, parts)
 
 
 def first_text(description: Description, name: str, part: str = "text") -> str:

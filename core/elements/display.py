@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from core.elements.declaration import INTERNAL, Element, Part, Statement, Value
+from core.elements.declaration import INTERNAL, Element, Part, Statement, Value, parts_of
 from core.text.prose import prose_text
 from core.vocabularies.lists import shown_term
 
@@ -40,13 +40,13 @@ def part_shown(part: Part, value: Any, names: Names) -> str:
 def main_text(element: Element, statement: Statement, names: Names) -> str:
     """The first essential part that has a value: the name, the title, the date as typed."""
     part = next((part for part in element.parts if part.essential and part.name in statement), None)
-    return part_text(part, statement[part.name], names) if part else ""
+    return part_text(part, parts_of(statement)[part.name], names) if part else ""
 
 
 def statement_text(element: Element, statement: Statement, names: Names) -> str:
     """All of a statement on one line: `Kubin, Alfred (1877-1959) [Verfasser, Illustrator; ermittelt]`."""
     given = sorted((part for part in element.parts if part.name in statement), key=lambda part: not part.essential)
-    main, *texts = [part_shown(part, statement[part.name], names) for part in given] or [""]
+    main, *texts = [part_shown(part, parts_of(statement)[part.name], names) for part in given] or [""]
     others = [text for text in texts if text != main]
     if statement.get(INTERNAL):
         others.append(_("internal"))

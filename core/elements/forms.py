@@ -21,7 +21,7 @@ from django.http import QueryDict
 from django_stubs_ext import StrOrPromise
 
 from core.elements.controls import Lookups, Section, lookups_for, render_section
-from core.elements.declaration import Description, Element, ElementTable
+from core.elements.declaration import Description, Element, ElementTable, Statement
 from core.elements.merging import MergeDecision, clash_message, fingerprint, merge
 from core.elements.rows import FormRow, posted_rows, preset_rows, rows_of, statements_of
 from core.errors import Invalid, Problem, Refused
@@ -163,7 +163,7 @@ class StatementForm:
     def _fingerprint(self, name: str) -> str:
         return fingerprint(self.elements[name], self._stored_rows[name])
 
-    def _statements(self, name: str) -> list[dict[str, Any]]:
+    def _statements(self, name: str) -> list[Statement]:
         return statements_of(self.elements[name], self._posted[name], self.stored.get(name, ()))
 
     def _is_offered(self, element: Element) -> bool:

@@ -8,7 +8,16 @@ from typing import NamedTuple, TypeAlias
 from django.http import QueryDict
 
 from core.elements.cleaning import PRESET, as_typed
-from core.elements.declaration import INTERNAL, ORIGIN, Element, Part, Statement, Value
+from core.elements.declaration import (
+    INTERNAL,
+    ORIGIN,
+    Element,
+    Part,
+    Statement,
+    Value,
+    as_statement,
+)
+from core.elements.statements import without
 from core.errors import Refused
 from core.text.checksums import short_checksum
 from core.vocabularies.lists import stored_term
@@ -73,16 +82,16 @@ def derived(part: Part, fields: Statement) -> str:
 
 def _statement(element: Element, fields: Fields, source: Statement | None) -> Statement:
     if source is None:
-        return dict(fields)
+        return as_statement(dict(fields))
     if (shown := _fields_of(element, source)) == fields:
         return source
-    statement: Statement = dict(fields)
+    statement = as_statement(dict(fields))
     for part in element.parts:
         # What overruled the old text must not outlive it: the normal form of 1931 is wrong for 1932.
         is_untouched = fields.get(part.name) == shown.get(part.name)
-        if part.derive and is_untouched and derived(part, fields) not in ("", derived(part, source)):
-            statement.pop(part.name, None)
-    return statement | ({ORIGIN: source[ORIGIN]} if ORIGIN in source else {})
+        if part.derive and is_untouched and derived(part, as_statement(fields)) not in ("", derived(part, source)):
+            statement = without(statement, part.name)
+    return statement | Statement(origin=source[ORIGIN]) if ORIGIN in source else statement
 
 
 def _posted_keys(element: Element, data: QueryDict, prefix: str) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from core.elements.declaration import INTERNAL, Description, Element, ElementTable, Part, Statement, Value
+from core.elements.declaration import INTERNAL, Description, Element, ElementTable, Part, Statement, Value, parts_of
 from core.elements.display import Names, part_shown
 from core.errors import Refused
 from core.text.prose import clean_prose, is_safe_link
@@ -33,7 +33,9 @@ def shown_statements(
 ) -> list[ShownStatement]:
     shown = []
     for statement in statements:
-        given = [(p, _html(p, statement[p.name], headings, units)) for p in element.parts if p.name in statement]
+        given = [
+            (p, _html(p, parts_of(statement)[p.name], headings, units)) for p in element.parts if p.name in statement
+        ]
         main = next((pair for pair in given if pair[0] is element.main), None)
         details = [pair for pair in given if pair is not main and not (main and pair[1] == main[1])]
         shown.append(ShownStatement(main[1] if main else "", details, element.private or INTERNAL in statement))

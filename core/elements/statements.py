@@ -1,11 +1,18 @@
 """Taking parts out of a statement, and joining the roles of two."""
 
-from core.elements.declaration import Statement
+from collections.abc import Mapping
+
+from core.elements.declaration import Statement, as_statement
 from core.vocabularies.actor_roles import role_key
 
 
 def without(statement: Statement, *parts: str) -> Statement:
-    return {name: value for name, value in statement.items() if name not in parts}
+    return as_statement({name: value for name, value in statement.items() if name not in parts})
+
+
+def filled(parts: Mapping[str, object]) -> Statement:
+    """A statement of those parts that have a value."""
+    return as_statement({name: value for name, value in parts.items() if value})
 
 
 def roles_outside(link: Statement, other: Statement) -> list[str]:

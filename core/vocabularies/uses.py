@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from core.accounts.rights import By
-from core.elements.declaration import Description, ElementTable
+from core.elements.declaration import Description, ElementTable, as_statement, parts_of
 from core.history.recording import Log
 from core.models import Term
 from core.vocabularies.actor_roles import role_key
@@ -63,13 +63,16 @@ class TermPlaces:
         result = dict(description)
         for name, part in self.parts:
             if name in result:
-                result[name] = [s | {part: self._renamed(s[part], label)} if part in s else s for s in result[name]]
+                result[name] = [
+                    as_statement(s | {part: self._renamed(parts_of(s)[part], label)}) if part in s else s
+                    for s in result[name]
+                ]
         return result
 
     def _texts(self, description: Description) -> Iterator[str]:
         for name, part in self.parts:
             for statement in description.get(name, ()):
-                value = statement.get(part, [])
+                value = parts_of(statement).get(part, [])
                 yield from value if isinstance(value, list) else [value]
 
     def _renamed(self, value: Any, label: str) -> Any:

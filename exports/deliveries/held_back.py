@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from authority.description.headings import Heading
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.visibility.reading import UnitInContext
+from core.elements.declaration import parts_of
 from core.text.folding import fold, words
 from core.text.prose import prose_text
 from exports.formats.common.findings import Finding, Rule
@@ -89,7 +90,9 @@ def names_in_text(source: Source) -> Iterator[Finding]:
 
 def _texts(unit: UnitInContext) -> Iterator[tuple[str, str]]:
     for name, statements in unit.description.items():
-        text = " ".join([statement[part] for statement in statements for part in _TEXT_PARTS if part in statement])
+        text = " ".join(
+            [parts_of(statement)[part] for statement in statements for part in _TEXT_PARTS if part in statement]
+        )
         if name == "works":
             text = " ".join([text, *(line for link in statements for line in link.get("further_authors", ()))])
         if text:

@@ -19,7 +19,7 @@ from core.dates import parse_normal
 from core.dates.contradiction import contradicts
 from core.elements.amendments import AddStatements
 from core.elements.cleaning import as_typed, clean_statements
-from core.elements.declaration import Description, Statement
+from core.elements.declaration import Description, Statement, as_statement
 from core.errors import Refused
 from core.history.recording import changing
 from core.vocabularies.actor_roles import ADDRESSEE, WRITER
@@ -141,7 +141,7 @@ def _set_rights(findings: Sequence[Finding], rights: str, by: By) -> int:
     correction = _Correction(
         "digital_copies",
         lambda link: not web_address(link.get("rights", "")),
-        lambda link: parts,
+        lambda link: as_statement(parts),
         lambda link: web_address(link["url"]),
     )
     return _correct(findings, correction, by)
@@ -181,7 +181,7 @@ def _query_contradictions(findings: Sequence[Finding], normal: str) -> None:
 def _actor(role: str, label: StrOrPromise) -> Remedy:
     return Remedy(
         label,
-        lambda findings, record, by: _add("actors", findings, {"record": record, "roles": [role]}, by),
+        lambda findings, record, by: _add("actors", findings, as_statement({"record": record, "roles": [role]}), by),
         gettext_lazy("Name"),
         asks_for_actor=True,
     )

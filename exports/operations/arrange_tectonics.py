@@ -29,7 +29,7 @@ class TectonicsNode:
     """A heading, a collection, or the institution above them all."""
 
     parent: "TectonicsNode | None" = None
-    heading: Statement = field(default_factory=dict)
+    heading: Statement = field(default_factory=lambda: Statement())
     collection: Unit | None = None
     children: list["TectonicsNode"] = field(default_factory=list)
 

@@ -6,7 +6,7 @@ from authority.gnd.numbers import uri_of
 from authority.models import Record
 from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
-from core.elements.declaration import Description, first_text
+from core.elements.declaration import Description, first_text, parts_of
 from core.elements.parts import spans_of
 from core.text.prose import prose_text
 from core.vocabularies.actor_roles import ADDRESSEES, CREATORS, SUBJECTS, WRITERS
@@ -55,7 +55,7 @@ def of_unit(unit: UnitInContext, base: str) -> Data:
 
 def of_record(record: Record, description: Description, base: str) -> Data:
     life = _life(description) if record.kind == "person" else {}
-    position = description.get("coordinates", [{}])[0] if record.kind == "place" else {}
+    position = parts_of(description.get("coordinates", [{}])[0]) if record.kind == "place" else {}
     return _document(
         _TYPES.get(record.kind, "DefinedTerm"),
         record_url(base, record.identifier),

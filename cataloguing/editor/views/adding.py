@@ -17,7 +17,7 @@ from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
 from cataloguing.operations.add_units import add_unit, default_audience
 from cataloguing.operations.keep_preferences import pins_of
-from core.elements.declaration import Description
+from core.elements.declaration import Description, Statement
 from core.web.http import EditorRequest
 from core.web.numbers import whole_number
 
@@ -61,7 +61,7 @@ def just_saved(unit: Unit | None) -> dict[str, Any]:
 
 
 def with_shelfmark(description: Description, shelfmark: str) -> Description:
-    return ({"shelfmark": [{"text": shelfmark}]} if shelfmark else {}) | description
+    return ({"shelfmark": [Statement(text=shelfmark)]} if shelfmark else {}) | description
 
 
 def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Unit | None = None) -> HttpResponse:

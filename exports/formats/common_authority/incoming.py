@@ -8,6 +8,7 @@ from authority.description.identities import IDENTITY
 from authority.gnd.numbers import valid_number
 from authority.search.identifiers import recognise
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
+from core.elements.statements import filled
 from core.text.checksums import checksum
 from core.text.folding import clean_line
 
@@ -72,7 +73,7 @@ class Incoming:
         origin = self._marked(parts.get(ORIGIN) or {})
         if "\n" in (note := parts.get("note", "")):
             parts["note"], origin[PARAGRAPHS] = note.replace("\n", " "), note.split("\n")
-        statement = {name: value for name, value in (parts | {ORIGIN: origin}).items() if value}
+        statement = filled(parts | {ORIGIN: origin})
         key = statement_digest(element, statement) + origin.get("address", "") + self.identity
         if statement.keys() - {INTERNAL, ORIGIN, "kind", "heading"} and key not in self._seen:
             self._seen.add(key)

@@ -10,7 +10,8 @@ from authority.description.elements import ELEMENTS, NAME_ELEMENTS
 from authority.models import RecordDraft
 from authority.models.record import combined
 from authority.models.relation import STATED
-from core.elements.declaration import INTERNAL, ORIGIN, Statement
+from core.elements.declaration import INTERNAL, ORIGIN, Statement, as_statement
+from core.elements.statements import filled
 from exports.formats.common_authority.incoming import (
     Incoming,
     Stated,
@@ -107,7 +108,7 @@ def _source_statement(draft: RecordDraft, incoming: Incoming) -> Statement:
     kind, text = source_of(incoming)
     stored = (s for s in draft.description.get("identifiers", ()) if (s.get("kind"), s.get("text")) == (kind, text))
     is_shown = text == incoming.record_id and not (incoming.has_internal_id or is_public_here_only(draft, incoming))
-    return next(stored, {"text": text, "kind": kind} | ({} if is_shown else {INTERNAL: True}))
+    return next(stored, filled({"text": text, "kind": kind, INTERNAL: not is_shown}))
 
 
 def _said_by_others(draft: RecordDraft, source: Statement, format: str) -> set[str]:
@@ -135,7 +136,7 @@ def _add(draft: RecordDraft, name: str, statements: list[Statement], incoming: I
         statements = [s for s in statements if s["text"] not in names or "dates" in s]
         if name == "name":
             mark = {INTERNAL: True} if is_public_here_only(draft, incoming) else {}
-            name, statements = "variant_names", [statement | mark for statement in statements]
+            name, statements = "variant_names", [as_statement(statement | mark) for statement in statements]
     if name in present and not ELEMENTS[name].repeatable:
         return
     known = {statement_digest(name, s) for s in present.get(name, ())}

@@ -12,6 +12,7 @@ from cataloguing.store.units import load_units
 from cataloguing.visibility import gate
 from core.db.bulk import chunks
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, first_text
+from core.elements.statements import without
 from exports.formats.ead.identifiers import delivered_id
 from exports.formats.ead.reading.outline import FileUnit
 from exports.imports.ead import baseline
@@ -141,7 +142,7 @@ def _compare_unit(plan: EadPlan, entry: FileUnit, unit: Unit, delivered: Deliver
     if delivered:
         news &= baseline.differing(delivered.said, said)
     if news - _INCIDENTAL:
-        links = {name: [dict(link) for link in description[name]] for name in news & description.keys()}
+        links = {name: [link.copy() for link in description[name]] for name in news & description.keys()}
         draft = updated(plan, entry, unit, news, plan.resolve(description))
         if changed := _changes(unit, draft) - _INCIDENTAL:
             plan.edited[entry], plan.versions[unit.pk] = changed | (news & _INCIDENTAL), unit.version
@@ -187,7 +188,7 @@ def _merged(
 
 
 def _said(statement: Statement, *ignored: str) -> Statement:
-    return {part: value for part, value in statement.items() if part != ORIGIN and part not in ignored}
+    return without(statement, ORIGIN, *ignored)
 
 
 def _changes(unit: Unit, draft: UnitDraft) -> set[str]:

@@ -9,6 +9,7 @@ from cataloguing.description.levels import Level
 from cataloguing.store.units import load_units, save_units
 from core.elements.declaration import INTERNAL, Description, Statement, first_text
 from core.elements.display import statement_text
+from core.elements.statements import filled
 from core.history.recording import Log
 from exports.formats.ead.reading import outline, report
 from exports.formats.ead.reading.outline import FileUnit, FindingAid, Marks
@@ -64,7 +65,7 @@ def _heading(entry: FileUnit, description: Description) -> Statement:
     title = description.get("title", [{}])[0]
     text = title.get("text") or first_text(description, "shelfmark") or entry.source_id or "–"
     parts = {"text": text, "id": entry.source_id, INTERNAL: entry.is_hidden or INTERNAL in title}
-    return {part: value for part, value in parts.items() if value}
+    return filled(parts)
 
 
 def _unmapped(aid: FindingAid, entry: FileUnit, description: Description) -> Iterator[Statement]:
@@ -77,7 +78,7 @@ def _unmapped(aid: FindingAid, entry: FileUnit, description: Description) -> Ite
         for statement in statements if name != "title" else statements[1:]:
             text = " ".join(statement_text(ELEMENTS[name], statement | {INTERNAL: False}, names).split())
             aid.context.report.unmapped["Tektonik"] += name != "unmapped"
-            hidden = {INTERNAL: True} if entry.is_hidden or INTERNAL in statement else {}
+            hidden: Statement = {INTERNAL: True} if entry.is_hidden or INTERNAL in statement else {}
             yield {"kind": f"{FROM_TECTONICS} {first_text(description, 'title')}".strip(), "text": text, **hidden}
 
 

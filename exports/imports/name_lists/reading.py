@@ -13,7 +13,7 @@ from authority.gnd.numbers import valid_number
 from cataloguing.cells.names import likely_kind, read_name
 from cataloguing.cells.words import squeezed
 from core.elements.cleaning import clean_description
-from core.elements.declaration import Description, first_text
+from core.elements.declaration import Description, Statement, as_statement, first_text
 from core.errors import Refused
 from core.text.encodings import Encoding
 from core.text.folding import clean_line
@@ -123,7 +123,7 @@ def _entry(table: Table, index: int, default_kind: str, date_order: str) -> List
         message = _("“%(text)s” is not understood. Write one of: %(choices)s.")
         raise Refused(message % {"text": cells["kind"][:80], "choices": ", ".join(map(str, RecordKind.labels))})
     guessed = RecordKind.PERSON.value if cells["forename"] else likely_kind(name.text, ACTORS)
-    typed = _statements(table, index) | {"name": [{"text": name.text}]}
+    typed = _statements(table, index) | {"name": [Statement(text=name.text)]}
     number = unformatted(cells["gnd"]) or name.number
     if number and not valid_number(number):
         message = _("%(number)s is no valid GND number. The name is kept without it.")
@@ -137,7 +137,7 @@ def _entry(table: Table, index: int, default_kind: str, date_order: str) -> List
     return ListedName(kind, valid_number(number), cells["key"], description)
 
 
-def _existence(typed: str, date_order: str, table: Table, index: int) -> dict[str, str]:
+def _existence(typed: str, date_order: str, table: Table, index: int) -> Statement:
     if (text := with_dotted_dates(typed, date_order)) is None:
         message = _("In “%(text)s” the day or the month may come first. Write it with dots.")
         raise Refused(message % {"text": typed[:80]})
@@ -156,5 +156,5 @@ def _statements(table: Table, index: int) -> Description:
         texts = [whole] if name in ("history", "unmapped") else re.split("[;|\n]", cell)
         is_general = name == "places" and squeezed(source.header) in ("ort", "orte", "place", "places")
         kind = {"kind": source.heading} if name in ("unmapped", "identifiers", "places") and not is_general else {}
-        typed.setdefault(name, []).extend({"text": text, **kind} for text in texts if clean_line(text))
+        typed.setdefault(name, []).extend(as_statement({"text": text, **kind}) for text in texts if clean_line(text))
     return typed

@@ -17,6 +17,7 @@ from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Element, Statement
 from core.elements.showing import ShownStatement, shown_statements
+from core.elements.statements import filled, without
 from core.text.folding import sort_key
 from core.text.prose import is_safe_link
 from core.vocabularies.actor_roles import role_key, role_terms
@@ -45,7 +46,7 @@ class Descriptor(NamedTuple):
 def fact_of(element: Element, statements: Sequence[Statement]) -> Fact:
     """Dates, languages and scripts read as words, without their codes."""
     if element.name in ("dates", "existence"):
-        statements = [{"text": wording.date_of(s)} | ({"kind": s["kind"]} if "kind" in s else {}) for s in statements]
+        statements = [Statement(text=wording.date_of(s)) | filled({"kind": s.get("kind")}) for s in statements]
     elif element.name == "languages":
         statements = [{"text": s.get("text") or language_name(s["code"], get_language()[:2])} for s in statements]
     elif element.name == "scripts":
@@ -90,7 +91,7 @@ class UnitSheet:
 
     def digital_copies(self) -> list[Statement]:
         copies = (copy for copy in self.unit.get("digital_copies") if is_safe_link(copy["url"]))
-        return [{key: v for key, v in copy.items() if key != "rights" or is_safe_link(v)} for copy in copies]
+        return [copy if is_safe_link(copy.get("rights", "")) else without(copy, "rights") for copy in copies]
 
     def descriptors(self) -> list[tuple[str, list[Descriptor]]]:
         """By kind, then by the sort number of the role, then by name."""

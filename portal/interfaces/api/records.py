@@ -95,6 +95,6 @@ def _shown(request: ApiRequest, record: Record) -> RecordOut:
         is_publishable=record.is_publishable,
         url=record_url(site_url(request), record.identifier),
         version=version_for(user, record) if user else None,
-        description=local,
+        description={name: list(map(dict, statements)) for name, statements in local.items()},
         from_gnd=from_gnd,
     )

@@ -8,7 +8,7 @@ from pydantic import ConfigDict
 from authority.description.kinds import RecordKind
 from cataloguing.description.levels import Audience, Level
 
-Description = dict[str, list[dict[str, Any]]]
+JsonDescription = dict[str, list[dict[str, Any]]]
 _EXAMPLE = {"title": [{"text": "Brief an Erna Muster"}], "dates": [{"text": "3.4.1921"}]}
 
 
@@ -38,7 +38,7 @@ class UnitOut(Schema):
     shelfmark: str
     url: str = Field(description="Its page in the public catalogue.")
     version: int | None = Field(description="For callers with a token. Send it back to guard against overwriting.")
-    description: Description = Field(description="A link holds the record's `id` as `record`, and its `heading`.")
+    description: JsonDescription = Field(description="A link holds the record's `id` as `record`, and its `heading`.")
 
 
 class UnitPage(Schema):
@@ -47,7 +47,7 @@ class UnitPage(Schema):
 
 
 class UnitChange(Input):
-    description: Description = Field(
+    description: JsonDescription = Field(
         {}, description="Elements left out stay; an empty list removes one.", examples=[_EXAMPLE]
     )
     level: Level | None = None
@@ -57,14 +57,14 @@ class UnitChange(Input):
 
 class NewUnit(Input):
     level: Level
-    description: Description = Field(examples=[_EXAMPLE])
+    description: JsonDescription = Field(examples=[_EXAMPLE])
     audience: Audience | None = None
     after: str | None = Field(None, description="The sibling that it follows; by default it comes last.")
 
 
 class NewCollection(Input):
     institution: str = Field(description="An ISIL.")
-    description: Description = Field(examples=[_EXAMPLE])
+    description: JsonDescription = Field(examples=[_EXAMPLE])
     audience: Audience = Audience.INTERNAL
 
 
@@ -83,8 +83,8 @@ class RecordOut(Schema):
     is_publishable: bool
     url: str
     version: int | None
-    description: Description = Field(description="What was written here.")
-    from_gnd: Description
+    description: JsonDescription = Field(description="What was written here.")
+    from_gnd: JsonDescription
 
 
 class RecordPage(Schema):
@@ -94,13 +94,13 @@ class RecordPage(Schema):
 
 class NewRecord(Input):
     kind: RecordKind
-    description: Description = Field(examples=[{"name": [{"text": "Muster, Erna"}]}])
+    description: JsonDescription = Field(examples=[{"name": [{"text": "Muster, Erna"}]}])
     gnd_id: str | None = None
     is_publishable: bool = True
 
 
 class RecordChange(Input):
-    description: Description = {}
+    description: JsonDescription = {}
     is_publishable: bool | None = None
     version: int | None = None
 

@@ -6,19 +6,21 @@ from authority.description.headings import find_record
 from authority.operations.pick_record import remember
 from authority.sharing.access import knows
 from core.accounts.rights import By
-from core.elements.declaration import ORIGIN, Description, ElementTable, Statement
+from core.elements.declaration import ORIGIN, Description, ElementTable, Statement, as_statement
+from core.elements.statements import without
 from core.errors import Invalid, Problem
 from core.models import User
 from core.text.folding import clean_line
+from portal.interfaces.api.schemas import JsonDescription
 
 
-def typed(elements: ElementTable, sent: Description, by: By, stored: Description | None = None) -> Description:
+def typed(elements: ElementTable, sent: JsonDescription, by: By, stored: Description | None = None) -> Description:
     """Links name their record by its id or GND number, where the operations want its key."""
     description: Description = {}
     for name, statements in sent.items():
         element, known = elements.get(name), (stored or {}).get(name, [])
         description[name] = []
-        for index, statement in enumerate(statements):
+        for index, statement in enumerate(map(as_statement, statements)):
             if element and element.record_kinds:
                 statement = _with_key(statement, name, index, by)
             is_forged = statement.get(ORIGIN) not in [None, *(other.get(ORIGIN) for other in known)]
@@ -37,4 +39,4 @@ def _with_key(link: Statement, name: str, index: int, by: By) -> Statement:
         raise Invalid([Problem(message, name, index, "record")])
     if isinstance(by, User) and not is_known:
         remember(by, record)  # naming the number counts as picking it
-    return {key: value for key, value in link.items() if key != "heading"} | {"record": record.pk}
+    return without(link, "heading") | {"record": record.pk}

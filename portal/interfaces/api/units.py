@@ -1,6 +1,7 @@
 """The API's routes for collections and units."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.utils.translation import gettext as _
 from ninja import Query, Router, Status
@@ -152,7 +153,7 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
     ]
 
 
-def _named(unit: UnitInContext, statement: Statement) -> Statement:
+def _named(unit: UnitInContext, statement: Statement) -> dict[str, Any]:
     if heading := unit.headings.get(statement.get("record", 0)):
-        return statement | {"record": heading.identifier, "heading": str(heading)}
-    return statement
+        return {**statement, "record": heading.identifier, "heading": str(heading)}
+    return dict(statement)

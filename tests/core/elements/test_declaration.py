@@ -1,4 +1,4 @@
-"""An element cannot take the name of a column."""
+"""What the tables of elements have to keep to."""
 
 import runpy
 
@@ -7,6 +7,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
 from cataloguing.description.elements import ELEMENTS
+from core.elements.declaration import Statement, Value
 
 
 @pytest.mark.filterwarnings("ignore:.*found in sys.modules")
@@ -24,3 +25,9 @@ def test_the_store_does_not_load_with_such_an_element(monkeypatch, store, elemen
     monkeypatch.setitem(elements, name, ELEMENTS["notes"])
     with pytest.raises(ImproperlyConfigured, match=name):
         runpy.run_module(store)
+
+
+def test_the_type_of_a_statement_has_every_part():
+    types = {Value.RECORD: int, Value.TERMS: list[str], Value.FLAG: bool}
+    parts = [part for table in (ELEMENTS, RECORD_ELEMENTS) for element in table.values() for part in element.parts]
+    assert {(part.name, types.get(part.value, str)) for part in parts} <= Statement.__annotations__.items()

@@ -5,6 +5,7 @@ import re
 from authority.gnd.numbers import valid_number
 from authority.search.identifiers import FORMER_GND
 from core.elements.declaration import ORIGIN, first_text
+from core.elements.statements import filled
 from core.text.folding import clean_line, fold
 from core.vocabularies.languages import language_code, language_name, script_code, script_name
 from exports.formats.common_authority.incoming import Incoming, gnd_number_in, is_address, joined
@@ -111,7 +112,7 @@ def _local_control(node: Node, record: Incoming) -> None:
     elif kind == mapping.FINGERPRINT:
         record.fingerprint = term
     elif level and level == (first_text(record.description, "detail_level") or level) and not _has_term(record):
-        record.description["detail_level"] = [{"text": level} | ({} if term == level else {ORIGIN: kept})]
+        record.description["detail_level"] = [filled({"text": level, ORIGIN: term != level and kept})]
     elif said := text(node) or dated(node)["dates"]:
         record.add("unmapped", kind=local_name(node), text=joined(kind, said, by=": "), origin=kept)
 

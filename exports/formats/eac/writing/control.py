@@ -3,7 +3,7 @@
 import re
 
 from authority.gnd.numbers import uri_of
-from core.elements.declaration import ORIGIN, first_text
+from core.elements.declaration import ORIGIN, Statement, as_statement, first_text
 from exports.formats.common_authority.parties import UNNAMED_AGENCY
 from exports.formats.eac import mapping
 from exports.formats.eac.source import LocalControl, Outgoing
@@ -83,7 +83,7 @@ def _agency(xml: EacBuilder, control: Node, actor: Outgoing) -> None:
 def _languages(xml: EacBuilder, control: Node, actor: Outgoing) -> None:
     languages, scripts = actor.get("languages"), actor.get("scripts")
     for index in range(max(len(languages), len(scripts))):
-        language, script = (some[min(index, len(some) - 1)] if some else {} for some in (languages, scripts))
+        language, script = (some[min(index, len(some) - 1)] if some else Statement() for some in (languages, scripts))
         code = language.get("code", "") if re.fullmatch("[a-z]{3}", language.get("code", "")) else "und"
         if xml.is_2010:
             node = xml.add(control, "languageDeclaration")
@@ -91,13 +91,13 @@ def _languages(xml: EacBuilder, control: Node, actor: Outgoing) -> None:
             xml.add(node, "script", script.get("text", ""), scriptCode=script.get("code", "Zyyy"))
         else:
             node = xml.add(control, "languageDeclaration", languageCode=code, scriptCode=script.get("code", ""))
-        xml.note(node, language.get(ORIGIN, {}))
+        xml.note(node, as_statement(language.get(ORIGIN, {})))
 
 
 def _declarations(xml: EacBuilder, control: Node, actor: Outgoing) -> dict[str, str]:
     declared = {rule.get("abbreviation") for rule in actor.get("rules")}
     named = dict.fromkeys(name["rules"] for name in actor.get("standardised_names") if "rules" in name)
-    rules = [*actor.get("rules"), *({"text": name, "abbreviation": name} for name in named if name not in declared)]
+    rules = [*actor.get("rules"), *(Statement(text=name, abbreviation=name) for name in named if name not in declared)]
     ids: dict[str, str] = {}
     for tag in mapping.DECLARATIONS:
         for rule in (r for r in rules if r.get(ORIGIN, {}).get("declaration", mapping.DECLARATIONS[0]) == tag):

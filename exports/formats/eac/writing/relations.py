@@ -31,7 +31,13 @@ def write_relations(xml: EacBuilder, parent: Node, actor: Outgoing) -> None:
 
 
 def _statement(tie: Tie) -> Statement:
-    said = {"text": tie.name, "url": tie.address, "kind": tie.role.label, "dates": tie.dates, "note": tie.note}
+    said: Statement = {
+        "text": tie.name,
+        "url": tie.address,
+        "kind": tie.role.label,
+        "dates": tie.dates,
+        "note": tie.note,
+    }
     return said | {ORIGIN: tie.origin, "as_found": tie.as_found, "mark": mapping.FROM_GND * tie.is_from_gnd}
 
 

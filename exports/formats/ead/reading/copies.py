@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from core.elements.declaration import ORIGIN, Statement
+from core.elements.declaration import ORIGIN
+from core.elements.statements import filled
 from core.text.prose import is_safe_link
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.partial import PartialUnit
@@ -43,7 +44,7 @@ def _read_copy(
         return texts
     own = [text for text in texts if text.is_internal == internal]
     extras = extras_of(node) if unit.context.is_ours else {}
-    statement: Statement = {
+    statement = {
         "url": url,
         "kind": link_attribute(node, "title", "linktitle"),
         "text": " ".join(text.text for text in own),
@@ -51,7 +52,7 @@ def _read_copy(
         "digitised_by": extras.get("digitised_by"),
         ORIGIN: {"role": role} if (role := link_attribute(node, "role", "linkrole")) else None,
     }
-    unit.add("digital_copies", {part: value for part, value in statement.items() if value}, internal)
+    unit.add("digital_copies", filled(statement), internal)
     return [text for text in texts if text not in own or any(map(_says_more_than_its_text, text.marks))]
 
 

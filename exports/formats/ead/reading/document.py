@@ -9,6 +9,7 @@ from lxml import etree
 from cataloguing.store.inherited import DEEPEST
 from core.administration.isil import valid_isil
 from core.elements.declaration import INTERNAL, Description, Statement, first_text
+from core.elements.statements import filled
 from core.errors import Refused
 from core.vocabularies.lists import terms_of
 from exports.formats.ead.mapping import ENCLOSED_IN
@@ -168,7 +169,7 @@ class _Reader:
             if self.context.by_id.get(entry.source_id) is not entry:
                 entry.source_id = f"{entry.source_id} ({entry.line}/{len(self.context.by_id)})".strip()
                 self.context.by_id[entry.source_id] = entry
-            enclosure = {"unit": entry.source_id, **({INTERNAL: True} if internal else {})}
+            enclosure = filled({"unit": entry.source_id, INTERNAL: internal})
             self.context.by_id[holder].add("enclosures", enclosure)
         if self.context.by_id.get(entry.source_id) is not entry:
             entry.name = first_text(description, "shelfmark") or f" {first_text(description, 'title')}"

@@ -5,6 +5,7 @@ from functools import cache
 
 from cataloguing.description.elements import ELEMENTS
 from core.elements.cleaning import clean_statements
+from core.elements.declaration import as_statement
 from core.errors import Invalid
 from exports.formats.common.wording import german_labels
 from exports.formats.common_authority.dates import normal_span
@@ -155,7 +156,7 @@ def _read_own_form(unit: PartialUnit, node: Node, internal: bool, without: list[
     if name == "closure":
         with suppress(Invalid):
             parts = {part: value for part, value in extras.items() if part in ELEMENTS[name].by_name}
-            for closure in clean_statements(ELEMENTS[name], [parts]):
+            for closure in clean_statements(ELEMENTS[name], [as_statement(parts)]):
                 unit.add(name, closure, internal)
                 return True
     elif name == "tectonics":

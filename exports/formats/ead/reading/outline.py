@@ -9,6 +9,7 @@ import orjson
 from cataloguing.cells.words import level_named
 from cataloguing.description.levels import RANK, Level
 from core.elements.declaration import INTERNAL, Description, Statement
+from core.elements.statements import filled
 from core.text.checksums import short_checksum
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import LEVELS
@@ -153,4 +154,4 @@ def note_other_holders(aid: FindingAid) -> None:
 
 def holder_statement(holder: StatedHolder) -> Statement:
     parts = {"text": holder.name, "isil": holder.isil, "gnd_id": holder.gnd_id, INTERNAL: holder.is_internal}
-    return {part: value for part, value in parts.items() if value}
+    return filled(parts)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cataloguing.description.elements import ELEMENTS
-from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value, first_text
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement, Value, first_text, parts_of
 from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC
 from exports.formats.ead.reading.mentions import StatedNames
 from exports.formats.ead.reading.nodes import has_words
@@ -66,7 +66,7 @@ class PartialUnit:
             statement: Statement = {"text": text.text}
             for part, value in parts.items():
                 if value:
-                    statement[part] = value
+                    parts_of(statement)[part] = value
             if origin or text.marks:
                 statement[ORIGIN] = {**(origin or {}), **text.origin}
             is_ours = self.context.is_ours and node is not None
@@ -96,7 +96,7 @@ def _with_extras(name: str, statement: Statement, node: Any) -> str:
         statement.pop("kind", None)
     for part in ELEMENTS[name].parts:
         if part.name in extras and not part.essential and part.value in (Value.TEXT, Value.TERM):
-            statement[part.name] = extras[part.name]
+            parts_of(statement)[part.name] = extras[part.name]
     if "remark" in statement:
         statement["text"] = statement["text"].removesuffix(f" [{statement['remark']}]")
     return name

@@ -8,6 +8,7 @@ from authority.gnd.numbers import valid_number
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.works import Author, with_authors
 from core.elements.declaration import ORIGIN, Statement
+from core.elements.statements import filled
 from core.fields import dump
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import CREATOR, CREATORS, has_role
@@ -61,9 +62,9 @@ def read_origination(unit: PartialUnit, node: Node, internal: bool) -> None:
         read_term(unit, node, internal, role)
 
 
-def read_term(unit: PartialUnit, node: Node, internal: bool, role: str = "", **parts: Any) -> None:
+def read_term(unit: PartialUnit, node: Node, internal: bool, role: str = "", parts: Statement | None = None) -> None:
     """`role` is that of the `origination` around it."""
-    context = unit.context
+    context, parts = unit.context, parts or {}
     if len(node):
         links = [(_link(unit, node, text, role, parts), text.is_internal) for text in _texts(node, internal)]
     else:
@@ -120,7 +121,7 @@ def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement
     mention, remark = _mention(unit, node, kind, text, extras)
     roles, spellings = _roles(unit, node, name, role, extras)
     origin: dict[str, Any] = {"source": mention.source, "number": mention.number, "roles": spellings}
-    statement: Statement = {
+    statement: dict[str, object] = {
         "record": unit.context.mentions.key_of(mention._replace(author=parts.get("author", ""))),
         "roles": roles,
         "remark": remark,
@@ -132,7 +133,7 @@ def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement
         unit.repaired(report.BAD_GND_NUMBER, node, f"{mention.number} ({mention.name})")
     if links := [mark for mark in text.marks if "href" in mark.attributes]:  # a link has no place for such an address
         unit.add_texts("unmapped", [text._replace(marks=links)], origin={"tag": "controlaccess"}, kind=tag)
-    return name, {part: value for part, value in statement.items() if value}, is_untyped
+    return name, filled(statement), is_untyped
 
 
 def _mention(unit: PartialUnit, node: Node, kind: str, text: Text, extras: dict[str, str]) -> tuple[StatedName, str]:
@@ -210,7 +211,7 @@ def _read_work(unit: PartialUnit, citation: Node, internal: bool) -> None:
             authors.append(author)
             read.append(node)
     parts = with_authors({}, authors)
-    read_term(unit, title, internal or is_internal(title), **parts)
+    read_term(unit, title, internal or is_internal(title), parts=parts)
     unit.keep(citation, internal, read, tag="controlaccess")
 
 

@@ -33,7 +33,7 @@ def write_did(output: Output, unit: UnitInContext, did: Node) -> None:
 
 
 def write_holder(output: Output, did: Node, unit: UnitInContext) -> None:
-    holder = next(iter(unit.inherited("holder")), {})
+    holder = next(iter(unit.inherited("holder")), Statement())
     output.extras(add_holder(element(did, "repository", holder), *unit.holder), gnd_id=holder.get("gnd_id"))
 
 

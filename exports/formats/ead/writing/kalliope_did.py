@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
-from core.elements.declaration import Statement
+from core.elements.declaration import Statement, parts_of
 from core.elements.parts import spans_of
 from exports.formats.common.wording import date_of, remarked, script_of, text_of, title_of
 from exports.formats.ead import kalliope_profile as profile
@@ -129,7 +129,10 @@ def _material_lines(unit: UnitInContext) -> Iterator[tuple[EadPlace, str]]:
 
 def _write_copy(did: Node, copy: Statement) -> None:
     node = add(did, "dao", None, {HREF: as_uri(copy["url"]), LINK_TITLE: profile.link_title_of(copy.get("kind", ""))})
-    lines = [copy.get("text"), *(f"{label}: {copy[part]}" for part, label in COPY_DETAILS.items() if part in copy)]
+    lines = [
+        copy.get("text"),
+        *(f"{label}: {parts_of(copy)[part]}" for part, label in COPY_DETAILS.items() if part in copy),
+    ]
     if any(lines):
         details = add(node, "daodesc")
         for line in filter(None, lines):
