@@ -4,7 +4,7 @@ from cataloguing.accessions import views as accessions
 from cataloguing.arranging.views import dialogs as arranging
 from cataloguing.arranging.views import moving, overview
 from cataloguing.bulk import views as bulk
-from cataloguing.editor.views import adding, choices, closures, collections, dialogs, history, letters, unit
+from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.matching import views as matching
 from cataloguing.mentions import views as mentions
 from cataloguing.search.views import search
@@ -44,7 +44,7 @@ urlpatterns = [
     path("sammelaenderung/<int:pk>/", bulk.of_branch, name="bulk_branch"),
     path("sammelaenderung/suche/", bulk.of_search, name="bulk_search"),
     path("uebersicht/<int:pk>/", overview.overview, name="overview"),
-    path("verlauf/bestand/<int:pk>/", history.collection_history, name="collection_history"),
+    path("verlauf/bestand/<int:pk>/", collections.collection_history, name="collection_history"),
     path("suche/", search, name="search"),
     path("zugaenge/", accessions.accessions, name="accessions"),
     path("zugaenge/neu/", accessions.accession, name="new_accession"),

@@ -1,13 +1,16 @@
-"""The search for duplicates among all records, and among those named like one record."""
+"""The search for duplicates among all records, and among those named like one record.
+
+The pairs that it compares grow with the number of records, not with its square.
+"""
 
 from collections import defaultdict
-from itertools import starmap
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import combinations, starmap
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from authority.description.headings import successors_of
-from authority.duplicates.blocking import candidate_pairs
 from authority.duplicates.comparing import ComparedRecord, Likeness, bag_of, compare, profile
 from authority.models import Record
 from authority.models.names import Name, OtherIdentifier
@@ -20,6 +23,8 @@ from core.db.locks import lock_for_writing
 from core.jobs import Progress, no_progress
 
 _NAMESAKES_READ = 60
+Pair = tuple[ComparedRecord, ComparedRecord]
+_SMALL_BLOCK, _WINDOW = 20, 4
 
 
 def search_duplicates(progress: Progress = no_progress, *, by: By) -> int:
@@ -100,3 +105,32 @@ def _known_to_differ(by: By, pk: int | None = None) -> set[tuple[int, int]]:
     return {ordered(successors.get(one, one), successors.get(other, other)) for one, other in decided} | {
         ordered(source, target) for source, target in related.values_list("source", "target") if target
     }
+
+
+def candidate_pairs(profiles: Sequence[ComparedRecord]) -> list[Iterator[Pair]]:
+    """Records that share a key are compared, and so are neighbours in the alphabet, read from either end."""
+    return [
+        _with_same_key(profiles, lambda one: {one.bag, *one.variants}),
+        _with_same_key(profiles, lambda one: one.identifiers),
+        _with_same_key(profiles, lambda one: [(one.surname, one.forenames[0][0])] if one.forenames else []),
+        _with_same_key(profiles, lambda one: [(one.surname, one.years[0])] if one.surname and one.years[0] else []),
+        _neighbours(profiles, lambda one: one.name),
+        _neighbours(profiles, lambda one: one.name[::-1]),
+    ]
+
+
+def _with_same_key(
+    profiles: Sequence[ComparedRecord], keys: Callable[[ComparedRecord], Iterable[Hashable]]
+) -> Iterator[Pair]:
+    blocks = defaultdict(list)
+    for one in profiles:
+        for key in keys(one):
+            blocks[one.group, key].append(one)
+    for block in blocks.values():
+        yield from combinations(block, 2) if len(block) <= _SMALL_BLOCK else _neighbours(block, lambda one: one.bag)
+
+
+def _neighbours(profiles: Sequence[ComparedRecord], key: Callable[[ComparedRecord], str]) -> Iterator[Pair]:
+    row = sorted(profiles, key=lambda one: (one.group, key(one), one.years))
+    for distance in range(1, _WINDOW + 1):
+        yield from zip(row, row[distance:], strict=False)

@@ -17,8 +17,7 @@ from authority.tracked.relations import DISTINCTIONS
 from core.accounts.rights import Right, require
 from core.history.notices import notify
 from core.jobs import start_job
-from core.web.http import EditorRequest, go_to, page_of
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, go_to, page_of, whole_number
 
 FOUND_AT_ONCE = 5000
 """Up to so many records, the search is quicker than starting a job."""

@@ -9,6 +9,11 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterField(
+            model_name="comparison",
+            name="problem",
+            field=models.CharField(blank=True, help_text="A value of `NumberProblem`.", max_length=20),
+        ),
         migrations.AddField(
             model_name="duplicatesearch",
             name="scope",

@@ -16,7 +16,7 @@ from authority.description.kinds import RecordKind
 from authority.models import Record
 from authority.sharing.access import linkable_for, records_for
 from core.accounts.rights import By
-from core.web.numbers import whole_number
+from core.web.http import whole_number
 
 
 def keys_in(sent: QueryDict, name: str) -> list[int]:

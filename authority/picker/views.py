@@ -19,8 +19,7 @@ from authority.sharing.access import as_read_by, records_for
 from core.accounts.rights import Right, institutions_for, may, require
 from core.errors import Refused
 from core.models import User
-from core.web.http import EditorRequest
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, whole_number
 
 
 @require_safe

@@ -19,8 +19,7 @@ from authority.thesaurus.tree import level_of, opened_to
 from core.accounts.rights import Right, require
 from core.history.notices import notify
 from core.web.forms import refusal_shown_in
-from core.web.http import EditorRequest, form_page, go_to, posted
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, form_page, go_to, posted, whole_number
 
 _MOST_HITS = 50
 

@@ -11,22 +11,23 @@ from django.utils.translation import gettext_lazy as _
 from authority.description.elements import ELEMENTS
 from authority.description.headings import headings_of, survivors_of
 from authority.description.kinds import RecordKind
-from authority.models import Record, Relation
+from authority.models import Record, Redirect, Relation
 from authority.models.record import HISTORY_KIND
 from authority.sharing.access import knows, reads_everything
 from authority.store import records as store
+from authority.store.uses import all_uses
 from authority.tracked import permissions
-from authority.tracked.broader_terms import DELETED, intended_parent
+from authority.tracked.broader_terms import DELETED, intended_parent, regain_narrower_terms
 from authority.tracked.former_statements import readable_in
-from authority.tracked.relations import ENDS, RELATIONS
-from authority.tracked.restoring import remove_link_redirects, restore_related
+from authority.tracked.permissions import last_deletion
+from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
 from core.accounts.rights import By
 from core.db.bulk import among, chunks
 from core.elements.display import statement_text
 from core.history.kinds import CLASH, State, TrackedKind
 from core.history.recording import Log
 from core.history.trash import RESTORED
-from core.models import Change, Institution
+from core.models import Change, ChangeSet, Institution
 
 _LABELS = {
     "identifier": _("Identifier"),
@@ -157,3 +158,28 @@ def _worked_on(pks: Collection[int]) -> Iterable[int]:
 
 
 RECORDS = _Records()
+
+
+def restore_related(log: Log, pk: int) -> None:
+    """The links, relations, former identifiers and narrower terms that a record lost when it went to the trash."""
+    if last := last_deletion(pk):
+        for use in all_uses():
+            use.restore_links(log, pk, last.change_set)
+        _restore_rows(log, pk, last.change_set, RELATIONS, ENDS)
+        dropped = last.change_set.changes.filter(kind=REDIRECTS.name, action=Change.Action.DELETE)
+        remove_link_redirects(log, [c.before["former_pk"] for c in dropped if c.before["record_id"] == pk])
+        _restore_rows(log, pk, last.change_set, REDIRECTS, ("record_id",))
+        regain_narrower_terms(log, pk)
+
+
+def remove_link_redirects(log: Log, pks: Collection[int]) -> None:
+    if handed_over := Redirect.objects.filter(former_pk__in=among(pks), former_identifier=""):
+        REDIRECTS.remove(log, [redirect.pk for redirect in handed_over])
+
+
+def _restore_rows(log: Log, pk: int, deletion: ChangeSet, kind: TrackedKind, ends: tuple[str, ...]) -> None:
+    changes = deletion.changes.filter(kind=kind.name, action=Change.Action.DELETE)
+    states = {change.object_id: change.before for change in changes if pk in map(change.before.get, ends)}
+    parties = {state[end] for state in states.values() for end in ends if end in state}
+    present, back = {None, *headings_of(parties), *survivors_of(parties)}, kind.existing(states)
+    kind.put(log, {k: s for k, s in states.items() if k not in back and present.issuperset(map(s.get, ends))})

@@ -18,9 +18,8 @@ from core.history.trash import refuse_if_in_trash
 from core.models import Institution
 from core.text.folding import sort_key
 from core.web.forms import refusal_shown_in
-from core.web.http import EditorRequest, form_page, page_of, posted, saved
+from core.web.http import EditorRequest, form_page, page_of, posted, saved, whole_number
 from core.web.merging_form import locked_if_posted
-from core.web.numbers import whole_number
 
 
 def accessions(request: EditorRequest) -> HttpResponse:

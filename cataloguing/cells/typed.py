@@ -1,7 +1,7 @@
 """Puts the text of a cell into a unit's draft. The parts that the cell does not show stay as they were."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 from rapidfuzz import fuzz
@@ -16,7 +16,8 @@ from cataloguing.models import UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.accounts.rights import SYSTEM
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
-from core.elements.declaration import INTERNAL, Statement, as_statement
+from core.elements.declaration import INTERNAL, NONE_DERIVED, Statement, Value, as_statement, parts_of
+from core.elements.display import part_shown
 from core.elements.parts import TEXT
 from core.elements.statements import without
 from core.errors import Refused
@@ -162,3 +163,30 @@ def _without_role(column: Column, link: Statement, staying: list[int]) -> Statem
         return link
     roles = [role for role in link.get("roles", ()) if column.only and role_key(role) != role_key(column.only)]
     return link | {"roles": roles} if roles else {}
+
+
+def unshown_parts(column: Column, statements: Iterable[Statement]) -> list[str]:
+    """Each in words, such as `Remark: ascertained`. What follows from the text or from the column is none of them."""
+    return list(dict.fromkeys(words for statement in statements for words in _unshown(column, statement)))
+
+
+def lost_parts(column: Column, before: Sequence[Statement], after: Sequence[Statement]) -> list[str]:
+    """Those that an edit of the text has taken along. `before` and `after` are all of the element's statements."""
+    kept = unshown_parts(column, (statement for statement in after if statement not in before))
+    gone = (statement for statement in before if statement not in after and column.shows(statement))
+    return [words for words in unshown_parts(column, gone) if words not in kept]
+
+
+def _unshown(column: Column, statement: Statement) -> Iterable[str]:
+    element, typed = column.element, parts_of(as_typed(column.element, statement))
+    shown = next((part for part in element.parts if part.essential and part.name in statement), None)
+    for part in element.parts:
+        if part is shown or (value := typed.get(part.name, NONE_DERIVED)) == NONE_DERIVED:
+            continue
+        own = role_key(column.only or "") if part.name == column.qualifier else None
+        if part.value is Value.FLAG:
+            yield str(part.label)
+        elif part.value is Value.TERMS:
+            yield from (f"{part.label}: {part_shown(part, [term], {})}" for term in value if role_key(term) != own)
+        elif not own:
+            yield f"{part.label}: {part_shown(part, value, {})}"

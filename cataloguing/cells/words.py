@@ -1,5 +1,6 @@
-"""Reads a level or an audience from the words that people use for it."""
+"""Reads the words that people use for a level, an audience, or an unknown, doubtful or inferred name."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -29,6 +30,13 @@ _AUDIENCES = {
     Audience.INTERNAL: "internal, intern, nur intern, nicht öffentlich, unveröffentlicht, nicht veröffentlicht, "
     "unpublished, draft, Entwurf, gesperrt, vertraulich, private, privat, verborgen, nein, n, no, 0, false, falsch",
 }
+_NOBODY = re.compile(
+    r"unbekannte?r?|unleserlich|anonym|ohne ort|unknown|unidentified|illegible|anonymous|no place"
+    r"|nn|(?:n\. ?n|k\. ?a|o\. ?o|s\. ?l|n\. ?p)\.?|",
+    re.IGNORECASE,
+)
+_DOUBTED = re.compile(r"(.*?[^\s?(\[]) ?(?:\(\?\)|\[\?\]|\?)")
+_ASCERTAINED = re.compile(r"\[(?!ID |GND|\d)([^\[\]]+)\]")
 
 
 @lru_cache(maxsize=4096)
@@ -62,3 +70,16 @@ def _refuse(text: str, labels: Iterable[object]) -> str:
     raise Refused(
         _("“%(text)s” is not understood. Write one of: %(choices)s.") % {"text": text[:80], "choices": choices}
     )
+
+
+def names_nobody(entry: str) -> bool:
+    return bool(_NOBODY.fullmatch(entry.strip("?()[] ")))
+
+
+def without_hedge(entry: str) -> tuple[str, str]:
+    """`Herder (?)` and `[Weimar]`: the name, and the link's remark that the marks stand for."""
+    remark = ""
+    for marks in (_DOUBTED, _ASCERTAINED, _DOUBTED):
+        if match := marks.fullmatch(entry):
+            entry, remark = match[1].strip(), "vermutlich" if marks is _DOUBTED else remark or "ermittelt"
+    return entry, remark

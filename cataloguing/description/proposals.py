@@ -23,7 +23,7 @@ from core.elements.statements import without
 from core.errors import Refused
 from core.models import Term
 from core.vocabularies.languages import language_name
-from core.web.numbers import whole_number
+from core.web.http import whole_number
 
 _RDA_LISTS = {"content_types": "content_type", "media_types": "media_type", "carrier_types": "carrier_type"}
 _UNIQUE = ("shelfmark", "identifiers", "enclosures", "digital_copies")

@@ -1,7 +1,9 @@
-"""Finds the GND entities that a record might be, the likeliest first."""
+"""Finds the records that have no GND number, and the entities that each might be, the likeliest first."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+
+from django.db.models import Count
 
 from authority.description.kinds import RecordKind
 from authority.gnd.entities import Entity
@@ -10,13 +12,35 @@ from authority.gnd.offline import has_dump
 from authority.models import Record
 from authority.picker.options import summary_of
 from authority.picker.typed import split_dates
+from authority.sharing.access import records_for
 from cataloguing.matching.evidence import Evidence
 from cataloguing.matching.reasons import Reason, bare, reasons_for
+from cataloguing.models import Link, Unit
 from cataloguing.models.matching import Rejection
+from core.accounts.rights import By
 from core.elements.declaration import INTERNAL
+from core.models import Term
 from core.text.prose import prose_text
 
 _ASKED_FOR, _LIKELY, _POSSIBLE = 25, 60, 20
+
+
+def unmatched(by: By, kinds: Collection[str], within: Unit | None = None, *, set_aside: bool = False) -> dict[int, int]:
+    """For each record's key, the number of units that link to it. Within a branch, only those that it uses."""
+    records = records_for(by).filter(gnd_id=None, kind__in=kinds, is_linkable=True)
+    # A resource type of the pick list is settled there, with a number or without.
+    unnumbered = Term.objects.filter(vocabulary="resource_types", code="").values("label")
+    records = records.exclude(kind=RecordKind.GENRE, name__in=unnumbered)
+    aside = Rejection.objects.filter(number="").values("record_pk")
+    records = records.filter(pk__in=aside) if set_aside else records.exclude(pk__in=aside)
+    units = Unit.objects.readable_by(by)
+    links = Link.objects.filter(record__in=records.values("pk"), unit__in=(units.branch(within) if within else units))
+    counted = links.values("record").annotate(units=Count("unit", distinct=True))
+    uses: dict[int, int] = dict(counted.order_by("-units", "record__name_key", "record").values_list("record", "units"))
+    if within is None:
+        for pk in records.order_by("name_key", "pk").values_list("pk", flat=True):
+            uses.setdefault(pk, 0)
+    return uses
 
 
 @dataclass(frozen=True)

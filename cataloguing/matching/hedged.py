@@ -9,7 +9,7 @@ from authority.models import Record
 from authority.picker.typed import split_dates
 from authority.store.events import IdentifyingRecord
 from authority.store.records import reloaded, save_records
-from cataloguing.cells.hedges import without_hedge
+from cataloguing.cells.words import without_hedge
 from cataloguing.usage.relinking import rewrite_links
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Statement

@@ -1,13 +1,20 @@
-"""Whether someone can have had a part in a document of a given date."""
+"""Tells whether someone can have had a part in a document of a given date, and warns where not."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from django.utils.translation import gettext as _
+
+from authority.description.kinds import RecordKind
 from authority.description.life_dates import is_activity
+from authority.sharing.access import as_read_by
+from authority.store.records import load_records
+from core.accounts.rights import By
 from core.dates import OPEN_END, OPEN_START, Span, overall
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
+from core.errors import Problem
 from core.text.folding import fold, words
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role, keys_of
 
@@ -101,3 +108,34 @@ def part_of(roles: Iterable[str], *, in_letter: bool) -> Involvement:
     if has_role(roles, WRITERS):
         return Involvement.WROTE if in_letter else Involvement.AUTHORED
     return Involvement.RECEIVED if has_role(roles, ADDRESSEES) else Involvement.OTHER
+
+
+def life_date_warnings(description: Description, by: By) -> list[Problem]:
+    actors, dates = description.get("actors", []), written_when(description)
+    if not (actors and dates):
+        return []
+    types = [link["record"] for link in description.get("resource_types", ())]
+    records = load_records([*types, *(link["record"] for link in actors)])
+    in_letter = is_letter(description, (records[pk].name for pk in types if pk in records))
+    problems = []
+    for link in actors:
+        record, part = records.get(link["record"]), part_of(link.get("roles", ()), in_letter=in_letter)
+        if not record or record.kind != RecordKind.PERSON or part is Involvement.OTHER:
+            continue
+        life = life_of(as_read_by(by, record).combined)
+        clashes = [life and life.clash(part, span) for _index, span in dates]
+        if all(clashes) and clashes[0]:
+            index, span = dates[0]
+            message = _message(clashes[0]) % {"name": record, "date": span.display()}
+            advice = _("Check the date and the person.")
+            problems.append(Problem(f"{message} {advice}", "dates", index, "text"))
+    return problems
+
+
+def _message(clash: Clash) -> str:
+    return {
+        Clash.BEFORE_BIRTH: _("The date %(date)s lies before the birth of %(name)s."),
+        Clash.AS_INFANT: _("At the date %(date)s, %(name)s was a small child."),
+        Clash.AFTER_DEATH: _("The date %(date)s lies after the death of %(name)s."),
+        Clash.TOO_OLD: _("At the date %(date)s, %(name)s would have been over 110 years old."),
+    }[clash]

@@ -22,16 +22,14 @@ from authority.picker.fields import keys_in
 from authority.picker.typed import LONGEST_NAME
 from authority.sharing.access import as_read_by, records_for
 from authority.sharing.rights import may_edit
-from cataloguing.matching.candidates import candidates_for
+from cataloguing.matching.candidates import candidates_for, unmatched
 from cataloguing.matching.evidence import evidence_for
-from cataloguing.matching.worklist import unmatched
 from cataloguing.models import Unit
 from cataloguing.operations.decide_matches import accept_match, reject_match
 from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
-from core.web.http import EditorRequest, go_to
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, go_to, whole_number
 
 _FILTERS = ("kind", "within", "aside")
 _PAGE, _SHOWN = 50, 9

@@ -20,7 +20,7 @@ from cataloguing.mentions.mention import Mention, passages_in
 from cataloguing.mentions.spotting import NameForm, Spotter, form_of
 from cataloguing.models import Link, Unit
 from cataloguing.search import postings
-from cataloguing.usage.links import readable_links
+from cataloguing.usage.section import readable_links
 from cataloguing.visibility import gate
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among, chunks

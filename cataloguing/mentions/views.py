@@ -23,8 +23,7 @@ from core.accounts.rights import Right, require
 from core.db.bulk import among
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
-from core.web.http import EditorRequest, own_path
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, own_path, whole_number
 
 MOST_SHOWN = 300
 _MOST_IN_AN_ADDRESS = 50

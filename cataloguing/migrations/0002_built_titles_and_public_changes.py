@@ -9,6 +9,23 @@ class Migration(migrations.Migration):
     dependencies = [("cataloguing", "0001_initial"), ("core", "0001_initial")]
 
     operations = [
+        migrations.AlterField(
+            model_name="searchentry",
+            name="unit",
+            field=models.OneToOneField(
+                "cataloguing.unit",
+                models.DO_NOTHING,
+                db_column="id",
+                primary_key=True,
+                related_name="+",
+                serialize=False,
+            ),
+        ),
+        migrations.AlterField(
+            model_name="link",
+            name="role",
+            field=models.CharField(blank=True, help_text="What `role_key` gives.", max_length=100),
+        ),
         migrations.AddField(
             "unit",
             "public_changed_at",

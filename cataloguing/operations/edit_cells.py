@@ -13,8 +13,7 @@ from cataloguing.cells.asking import Answers, AskedNames, Question
 from cataloguing.cells.columns import Column
 from cataloguing.cells.copies import CopiedCell, held_in, statements_for, with_copy
 from cataloguing.cells.text import cell_text
-from cataloguing.cells.typed import complete, fill_cell
-from cataloguing.cells.unshown import lost_parts, unshown_parts
+from cataloguing.cells.typed import complete, fill_cell, lost_parts, unshown_parts
 from cataloguing.description.cleaning import enclosure_problem
 from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft

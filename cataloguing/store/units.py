@@ -17,8 +17,7 @@ from cataloguing.store.inherited import (
     own_values_of,
     pass_down,
 )
-from cataloguing.titles.building import update_built_titles
-from cataloguing.titles.history import as_entered
+from cataloguing.titles.building import as_entered, update_built_titles
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
 from core.accounts.rights import Right

@@ -13,7 +13,7 @@ from cataloguing.arranging.sorting import SortKey, period_key, sorted_pks, text_
 from cataloguing.cells.columns import EDITABLE, LEVEL, Column, column_named
 from cataloguing.cells.copies import held_in
 from cataloguing.cells.text import cell_text
-from cataloguing.cells.unshown import unshown_parts
+from cataloguing.cells.typed import unshown_parts
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import RANK
 from cataloguing.description.links import linked_records

@@ -17,7 +17,7 @@ from cataloguing.description.links import linked_records, missing_records, redir
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
-from cataloguing.titles import history as titles
+from cataloguing.titles import building as titles
 from cataloguing.tracked.unit_parts import UnitPart
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By

@@ -9,9 +9,8 @@ from django.utils.translation import ngettext
 from authority.models import Record
 from authority.store.uses import UNITS, Use
 from cataloguing.mentions.views import notice_on_record
-from cataloguing.usage.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
-from cataloguing.usage.section import units_section
+from cataloguing.usage.section import readable_links, units_section
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM, By
 from core.db.bulk import among, chunks

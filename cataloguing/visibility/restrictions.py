@@ -1,17 +1,20 @@
-"""Works out the badges “internal”, “hidden” and “closed” for lists of units."""
+"""Explains why a unit is internal, hidden or closed, in badges and in words. The gate decides."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.db import models
 from django.db.models import Q
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.store.inherited import own_values_of
 from cataloguing.tree.walking import pks_on
-from cataloguing.visibility.closure import today
+from cataloguing.visibility import gate
+from cataloguing.visibility.closure import NEVER, as_date, today
 from core.db.bulk import chunks
 
 
@@ -52,3 +55,23 @@ def _along(line: list[set[RestrictionKind]]) -> list[Restriction]:
     if RestrictionKind.HIDDEN in kinds:
         kinds.discard(RestrictionKind.CLOSED)
     return [Restriction(kind, kind not in line[-1]) for kind in RestrictionKind if kind in kinds]
+
+
+class HidingReason(NamedTuple):
+    unit: Unit
+    reason: str
+    """Continues a sentence that starts with the unit."""
+
+
+def hiding_reasons(unit: Unit) -> list[HidingReason]:
+    """What hides this unit, from the collection down."""
+    line = [] if gate.is_public(unit.hidden_until) else [*unit.ancestors(), unit]
+    return [HidingReason(step, _reason(step)) for step in line if not gate.is_public(step.own_hidden_until)]
+
+
+def _reason(unit: Unit) -> str:
+    if unit.audience == Audience.INTERNAL:
+        return _("is internal.")
+    if unit.own_hidden_until == NEVER:
+        return _("is hidden by a closure period without a known end.")
+    return _("is hidden by a closure period until %(day)s.") % {"day": date_format(as_date(unit.own_hidden_until))}

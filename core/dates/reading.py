@@ -1,13 +1,14 @@
 """Reads a whole date statement: sorts the date from the remarks around it and hands it to the grammar."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
 
 from core.dates.grammar import read_statement
 from core.dates.points import Unreadable
-from core.dates.span import Span, iso, ordered, overall
+from core.dates.span import ImpossibleDate, Span, iso, ordered, overall
 from core.dates.tokens import simplify, tokenise
 from core.dates.vocabulary import Token, TokenKind
 
@@ -25,6 +26,7 @@ _SHORT_YEAR = re.compile(r"(?<![\d])(\d\d) ?[\[(]((?:1\d|20)\1)[\])]")
 _SILENT = (TokenKind.FILLER, TokenKind.ABOUT, TokenKind.INFERRED, TokenKind.UNDATED, TokenKind.NO_YEAR)
 _FOREIGN = (TokenKind.UNKNOWN, TokenKind.NO_DATE)
 _DASHES = (Token(TokenKind.DASH), Token(TokenKind.SLASH))
+_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,3 +190,20 @@ def _is_punctuation(tokens: list[Token], position: int) -> bool:
     """The dash of `Wien - 1921` opens no range."""
     neighbours = tokens[max(position - 1, 0) : position + 2]
     return tokens[position] in _DASHES and any(token.kind in _FOREIGN for token in neighbours)
+
+
+def contradicts(normal: Span, text: str) -> bool:
+    """“vor 1900” may be given a start, but no later end. A text that cannot be read is judged by the years in it."""
+    with suppress(ImpossibleDate):
+        if said := parse_date(text).span:
+            if said.is_closed:
+                return not _overlap(normal, said)
+            is_too_early = bool(said.start) and normal.start[:4] < said.start[:4]
+            is_too_late = bool(said.end) and (normal.end[:4] or "9999") > f"{int(said.end[:4]) + 1:04}"
+            return is_too_early or is_too_late or not _overlap(normal, said)
+    years = _YEAR.findall(text)
+    return bool(years) and not _overlap(normal, Span(min(years), max(years)))
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    return one.first_day <= other.last_day and other.first_day <= one.last_day

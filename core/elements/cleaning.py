@@ -23,7 +23,7 @@ from core.elements.statements import filled
 from core.errors import Invalid, Problem, Refused
 from core.text.folding import clean_line
 from core.text.prose import clean_prose, is_safe_link
-from core.web.numbers import whole_number
+from core.web.http import whole_number
 
 LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS = 100_000, 2_000_000, 5_000
 PRESET = (Value.TERM, Value.TERMS, Value.CHOICE)

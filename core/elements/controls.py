@@ -18,7 +18,7 @@ from core.errors import Problem
 from core.models import Term
 from core.vocabularies.actor_roles import role_key
 from core.vocabularies.lists import shown_term, typed_term
-from core.web.numbers import whole_number
+from core.web.http import whole_number
 
 NEW_KEY = "newrow"
 """The script puts a fresh key in its place when it copies the blank row."""

@@ -21,6 +21,7 @@ from core.models import User
 
 SAVED_HEADER = "Konvolut-Saved"
 _NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]+')
+_MOST_DIGITS = 15
 
 
 class EditorRequest(HttpRequest):
@@ -99,3 +100,9 @@ def posted(request: HttpRequest) -> QueryDict | None:
 
 def form_page(request: HttpRequest, template: str, form: BaseForm, **context: Any) -> HttpResponse:
     return render(request, template, {"form": form, **context}, status=422 if form.errors else 200)
+
+
+def whole_number(text: object) -> int:
+    """0, which is no key, for anything but a number that fits a database's column."""
+    digits = str(text)
+    return int(digits) if digits.isascii() and digits.isdigit() and len(digits) <= _MOST_DIGITS else 0

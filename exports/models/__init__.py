@@ -1,5 +1,5 @@
 """The models of deliveries and of earlier imports."""
 
-from exports.models import deliveries, ead, tables
+from exports.models import deliveries, imports
 
-__all__ = ["deliveries", "ead", "tables"]
+__all__ = ["deliveries", "imports"]

@@ -16,7 +16,7 @@ from cataloguing.operations.change_units import amend_units, set_audience
 from cataloguing.store.units import load_units, save_units
 from core.accounts.rights import By, Right
 from core.dates import parse_normal
-from core.dates.contradiction import contradicts
+from core.dates.reading import contradicts
 from core.elements.amendments import AddStatements
 from core.elements.cleaning import as_typed, clean_statements
 from core.elements.declaration import Description, Statement, as_statement

@@ -29,7 +29,7 @@ from exports.imports.ead.outcome import EadResult, EadStatus, ListedCollection, 
 from exports.imports.ead.plan import EadPlan
 from exports.imports.ead.recognition import Earlier, Holdings, choose_identifiers
 from exports.imports.ead.saving import Saving, save_new
-from exports.models.ead import ImportedFindingAid
+from exports.models.imports import ImportedFindingAid
 
 
 class NoHolder(Refused):

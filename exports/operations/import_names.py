@@ -22,7 +22,7 @@ from core.history.recording import changing
 from core.text.checksums import checksum
 from exports.formats.common_authority.parties import names_agree
 from exports.imports.name_lists.reading import ListedName
-from exports.models.tables import ImportedName
+from exports.models.imports import ImportedName
 
 
 class ImportedNames(NamedTuple):

@@ -20,7 +20,7 @@ from core.models import Change
 from exports.imports.tables.lines import PlannedRow, RowEffect, in_tree_order
 from exports.imports.tables.plan import TablePlan
 from exports.imports.tables.table import refusal
-from exports.models.tables import ImportedTable
+from exports.models.imports import ImportedTable
 
 _BATCH = 1000
 

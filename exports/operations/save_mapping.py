@@ -2,7 +2,7 @@
 
 from core.accounts.rights import By, Right, require
 from core.text.folding import fold
-from exports.models.tables import SavedMapping
+from exports.models.imports import SavedMapping
 
 
 def save_mapping(name: str, targets: dict[str, str], institution_id: int, *, by: By) -> None:

@@ -1,7 +1,7 @@
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from exports.models.tables import SavedMapping
+from exports.models.imports import SavedMapping
 from tests.exports.spreadsheets import outline, unit, xlsx
 
 ROWS = [

@@ -23,9 +23,8 @@ from core.elements.forms import StatementForm
 from core.errors import Invalid, Problem
 from core.history.notices import notify
 from core.web.forms import show_problems
-from core.web.http import EditorRequest, saved
+from core.web.http import EditorRequest, saved, whole_number
 from core.web.merging_form import locked_if_posted
-from core.web.numbers import whole_number
 
 
 def add(request: EditorRequest, kind: str) -> HttpResponse:

@@ -15,8 +15,7 @@ from authority.sharing.access import records_for, relations_for
 from authority.store.uses import unit_counts
 from authority.thesaurus.tree import trails_of
 from core.accounts.rights import By
-from core.web.http import EditorRequest, page_of
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, page_of, whole_number
 
 
 @dataclass(frozen=True)

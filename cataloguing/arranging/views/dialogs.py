@@ -23,8 +23,7 @@ from cataloguing.tree.selection import branch_pks, tops_of
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import Right
 from core.history.notices import notify
-from core.web.http import EditorRequest, form_page, go_to
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, form_page, go_to, whole_number
 
 dialog = require_http_methods(["GET", "POST"])
 _PLAIN = "core/forms/dialog.html"

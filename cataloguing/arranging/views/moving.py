@@ -20,8 +20,7 @@ from cataloguing.visibility.closure import today
 from core.accounts.rights import Right, institutions_for
 from core.history.notices import notify
 from core.text.folding import sort_key
-from core.web.http import EditorRequest, go_to, page_of
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, go_to, page_of, whole_number
 
 
 @require_POST

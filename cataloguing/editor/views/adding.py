@@ -18,8 +18,7 @@ from cataloguing.models.preferences import UnitTemplate
 from cataloguing.operations.add_units import add_unit, default_audience
 from cataloguing.operations.keep_preferences import pins_of
 from core.elements.declaration import Description, Statement
-from core.web.http import EditorRequest
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, whole_number
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

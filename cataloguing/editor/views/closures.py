@@ -15,8 +15,7 @@ from cataloguing.operations.follow_closures import outdated, recompute_closures
 from cataloguing.visibility.closure import NEVER, first_open_day, today
 from core.elements.display import part_text
 from core.history.notices import notify
-from core.web.http import EditorRequest, page_of
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, page_of, whole_number
 
 _UNKNOWN, _RUNNING = "unbekannt", "laufend"
 

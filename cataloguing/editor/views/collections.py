@@ -1,4 +1,4 @@
-"""The list of collections, and the form for a new one."""
+"""The list of collections, the form for a new one, and the history of each."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience
+from cataloguing.editor.fetching import readable_unit
 from cataloguing.editor.forms import description_form
 from cataloguing.editor.presets import arrangements
 from cataloguing.models import Unit
@@ -18,10 +19,11 @@ from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, institutions_for, may, require
 from core.elements.declaration import table
 from core.errors import Refused
+from core.history.reading import of_collection
+from core.history.views.history import history_page
 from core.text.folding import fold, sort_key
 from core.vocabularies.actor_roles import CREATOR
-from core.web.http import EditorRequest, page_of, saved
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, page_of, saved, whole_number
 
 _FIRST_ELEMENTS = table(
     [
@@ -84,3 +86,9 @@ def new_collection(request: EditorRequest) -> HttpResponse:
         "may_publish": may(request.user, Right.PUBLISH),
     }
     return render(request, "cataloguing/editor/new_collection.html", context, status=form.status)
+
+
+@require_safe
+def collection_history(request: EditorRequest, pk: int) -> HttpResponse:
+    collection = readable_unit(request, pk).collection
+    return history_page(request, of_collection(collection.pk), "cataloguing/editor/history.html", collection=collection)

@@ -18,8 +18,7 @@ from cataloguing.operations.add_units import MOST_AT_ONCE, add_numbered_units
 from cataloguing.operations.keep_preferences import LONGEST_NAME, drop_template, keep_template
 from core.history.notices import notify
 from core.web.forms import refusal_shown_in
-from core.web.http import EditorRequest, close_dialog, form_page
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, close_dialog, form_page, whole_number
 
 
 class SeveralForm(forms.Form):

@@ -9,10 +9,10 @@ from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
 from cataloguing.editor.forms import units_named
-from cataloguing.matching.warnings import life_date_warnings
+from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
 from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
-from cataloguing.visibility.reasons import hiding_reasons
+from cataloguing.visibility.restrictions import hiding_reasons
 from core.accounts.rights import By
 from core.elements.declaration import Description, Element, Statement
 from core.elements.display import part_shown

@@ -14,8 +14,7 @@ from cataloguing.description.levels import Level, levels_within
 from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
 from core.accounts.rights import Right, may
-from core.web.http import EditorRequest, saved
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, saved, whole_number
 
 
 def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dict[str, Any]) -> HttpResponse:

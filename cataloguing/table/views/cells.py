@@ -25,8 +25,7 @@ from cataloguing.visibility.restrictions import restrictions_on
 from core.db.bulk import among
 from core.errors import Refused
 from core.history.notices import notify
-from core.web.http import EditorRequest
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, whole_number
 
 T = TypeVar("T")
 _MOST_EDITS = max(PAGE_SIZES) * MOST_COLUMNS

@@ -20,8 +20,7 @@ from cataloguing.table.listing import (
 )
 from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, may
-from core.web.http import EditorRequest, page_of
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, page_of, whole_number
 
 
 @require_safe

@@ -16,8 +16,7 @@ from core.history import reading, undo
 from core.history.kinds import all_kinds
 from core.history.notices import notify
 from core.models import ChangeSet
-from core.web.http import EditorRequest, go_to, page_of
-from core.web.numbers import whole_number
+from core.web.http import EditorRequest, go_to, page_of, whole_number
 
 _ON_A_PAGE = 25
 _TEMPLATE = "core/history/history.html"

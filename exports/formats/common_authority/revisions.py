@@ -1,4 +1,8 @@
-"""Finds the days on which records changed for the public. Dating every edit would tell of the internal ones."""
+"""What a file says of a record's history: a fingerprint of its creation, and the days of its public changes.
+
+The fingerprint tells it from a record with the same identifier in another installation. Dating every edit would tell
+of the internal ones.
+"""
 
 import datetime
 from collections import defaultdict
@@ -10,8 +14,16 @@ from cataloguing.visibility import gate
 from core.db.bulk import among
 from core.history.kinds import State
 from core.models import Change
+from exports.formats.common_authority.incoming import digest
 
 _SHOWN_COLUMNS = ("identifier", "kind", "gnd_id", "from_gnd", "parent_id", "is_publishable")
+
+
+def fingerprints_of(pks: Collection[int]) -> dict[int, str]:
+    """Made of the moment of its creation, so it outlasts every edit, the trash and a backup."""
+    creations = Change.objects.filter(kind=HISTORY_KIND, object_id__in=among(list(pks)), action=Change.Action.CREATE)
+    moments = dict(creations.order_by("-pk").values_list("object_id", "change_set__at"))
+    return {pk: digest([pk, int(at.timestamp()), at.microsecond // 1000]) for pk, at in moments.items()}
 
 
 def public_revisions(pks: Collection[int], *, with_creation: bool = False) -> dict[int, list[datetime.datetime]]:

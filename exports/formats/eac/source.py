@@ -24,9 +24,8 @@ from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role
 from exports.formats.common.addresses import permalink
 from exports.formats.common.wording import title_of
 from exports.formats.common_authority.dates import Period
-from exports.formats.common_authority.fingerprints import fingerprints_of
 from exports.formats.common_authority.incoming import ENTITY_TYPES, NAMED, gnd_number_in, is_address, joined
-from exports.formats.common_authority.revisions import public_revisions
+from exports.formats.common_authority.revisions import fingerprints_of, public_revisions
 from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac.mapping import PERFORMS
 

@@ -17,8 +17,8 @@ from core.db.bulk import among
 from core.elements.declaration import Description, first_text
 from core.models import Change
 from core.text.folding import words
-from exports.formats.common_authority.fingerprints import fingerprints_of
 from exports.formats.common_authority.parties import names_agree
+from exports.formats.common_authority.revisions import fingerprints_of
 
 
 @dataclass

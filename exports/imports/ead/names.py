@@ -12,7 +12,7 @@ from authority.search.identifiers import identifier_key
 from authority.sharing.access import readable_rows, records_for
 from authority.sharing.ownership import is_held_by_others, writing
 from authority.store.records import load_records, new_records, save_records
-from cataloguing.cells.hedges import names_nobody, without_hedge
+from cataloguing.cells.words import names_nobody, without_hedge
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.visibility import gate
 from core.accounts.rights import By

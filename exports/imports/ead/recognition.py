@@ -13,7 +13,7 @@ from exports.formats.ead.identifiers import delivered_id, stored_forms, twin_of
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.outline import FileUnit, FindingAid, Marks
 from exports.formats.ead.values import is_id
-from exports.models.ead import ImportedFindingAid
+from exports.models.imports import ImportedFindingAid
 
 _WORLDWIDE = re.compile(r"[A-Z]{2}-[\w.]+-.+")
 """An id that starts with an ISIL means one thing everywhere; `ref1` does not."""

@@ -24,7 +24,7 @@ from exports.imports.ead import baseline
 from exports.imports.ead.baseline import LEVEL, Known
 from exports.imports.ead.comparison import updated
 from exports.imports.ead.plan import EadPlan, audience_of
-from exports.models.ead import ImportedFindingAid
+from exports.models.imports import ImportedFindingAid
 
 BATCH = 1000
 _PREPARED_AT_ONCE = 4

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from authority.gnd.numbers import valid_number
 from authority.models.record import heading
 from cataloguing.cells.columns import Column
-from cataloguing.cells.hedges import names_nobody, without_hedge
 from cataloguing.cells.names import CellNames, read_name
 from cataloguing.cells.text import cell_text, entries_of
 from cataloguing.cells.typed import fill_cell, is_unchanged
+from cataloguing.cells.words import names_nobody, without_hedge
 from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement

@@ -14,7 +14,7 @@ from core.web.forms import checked_by
 from exports.formats.spreadsheet.reading import check_size
 from exports.imports.tables.plan import Choices
 from exports.imports.tables.targets import is_target
-from exports.models.tables import SavedMapping
+from exports.models.imports import SavedMapping
 
 
 class FileForm(forms.Form):

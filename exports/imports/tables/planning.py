@@ -21,8 +21,7 @@ from exports.formats.spreadsheet.sheet import Sheet
 from exports.imports.tables.filling import Filler
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.hierarchy import Arranger, put_under_heading
-from exports.imports.tables.levels import settle_levels
-from exports.imports.tables.lines import PlannedRow, RowEffect
+from exports.imports.tables.lines import PlannedRow, RowEffect, settle_levels
 from exports.imports.tables.mapping import ADDRESSEE_COLUMN, check_mapping, propose
 from exports.imports.tables.matching import match_rows, records_changed_since, stamps_of
 from exports.imports.tables.other_systems import template_header, without_labels

@@ -17,7 +17,7 @@ from exports.imports.tables.lines import RowEffect, in_tree_order
 from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.planning import make_plan
 from exports.imports.tables.table import TableProblem, encoding_remark, refusal
-from exports.models.tables import SavedMapping
+from exports.models.imports import SavedMapping
 from exports.operations.import_table import earlier_import, import_table, imported_before
 
 

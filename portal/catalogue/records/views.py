@@ -22,8 +22,7 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR
-from core.web.http import page_of
-from core.web.numbers import whole_number
+from core.web.http import page_of, whole_number
 from portal.access import catalogue_page
 from portal.addresses import record_url, term_url
 from portal.catalogue.frame import record_or_404, show

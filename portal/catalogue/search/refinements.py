@@ -1,6 +1,7 @@
-"""The facets that narrow a public search, and the filters that can be taken off it."""
+"""The facets that narrow a public search, its filters, and wider searches to offer if it finds nothing."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from django.http import QueryDict
@@ -19,6 +20,9 @@ from portal.catalogue.search.query import MODES, ROLE_MARK, Query, role_label
 
 MOST_VALUES = 8
 _HISTOGRAM_SIZE = (240, 64)
+MOST_TRIED = 5
+_YEARS = {"von", "bis"}
+_ONLY_WIDENING = {"antworten", "unterbegriffe", "darunter"}
 
 
 class Choice(NamedTuple):
@@ -145,3 +149,28 @@ def largest_collections(counted: Facets) -> list[tuple[UnitInContext, int]]:
 
 def _most(counts: dict[str, int]) -> list[tuple[str, int]]:
     return sorted(counts.items(), key=lambda item: -item[1])[:MOST_VALUES]
+
+
+def wider_searches(refinements: Refinements) -> list[Choice]:
+    if refinements.query.errors:
+        return []
+    tried = ((label, url, Query(QueryDict(url[1:]))) for label, url in islice(_steps(refinements), MOST_TRIED))
+    return [Choice(label, url, n) for label, url, query in tried if _demands(query) and (n := len(query.hits()))]
+
+
+def _demands(query: Query) -> set[str]:
+    return set(query.changed_data) - _ONLY_WIDENING - {"folge", "eines"}
+
+
+def _steps(refinements: Refinements) -> Iterator[tuple[str, str]]:
+    query = refinements.query
+    asked, without = _demands(query), _("Without “%(demand)s”")
+    if asked & {"absender", "empfaenger"} and not query.cleaned_data["antworten"]:
+        yield _("In both directions"), refinements.url(antworten="on")
+    if asked & _YEARS:
+        yield _("In all years"), refinements.url(von=[], bis=[])
+    for name in MODES[query.mode][1]:
+        if name in asked - _YEARS:
+            yield without % {"demand": refinements.label_of(name)}, refinements.url(**{name: []})
+    for choice in refinements.filters():
+        yield without % {"demand": choice.label}, choice.url

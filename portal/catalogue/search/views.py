@@ -11,8 +11,7 @@ from core.web.http import page_of
 from portal.access import catalogue_page
 from portal.catalogue.frame import show
 from portal.catalogue.search.query import MODES, ORDERS, Query
-from portal.catalogue.search.refinements import Choice, Refinements
-from portal.catalogue.search.widening import wider_searches
+from portal.catalogue.search.refinements import Choice, Refinements, wider_searches
 
 HITS_A_PAGE, NAMES_SHOWN, LONGEST_NAME = 20, 3, 80
 

@@ -12,7 +12,7 @@ from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe, describe_one
-from cataloguing.visibility.reasons import hiding_reasons
+from cataloguing.visibility.restrictions import hiding_reasons
 from core.accounts.rights import VISITOR
 from core.web.http import EditorRequest, page_of, site_url
 from portal.access import catalogue_page

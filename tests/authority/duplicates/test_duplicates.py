@@ -2,9 +2,8 @@ import pytest
 from django.urls import reverse
 
 from authority.duplicates import views
-from authority.duplicates.blocking import candidate_pairs
 from authority.duplicates.comparing import profile
-from authority.duplicates.search import duplicates_of, open_pairs, search_duplicates
+from authority.duplicates.search import candidate_pairs, duplicates_of, open_pairs, search_duplicates
 from authority.models import Record
 from authority.models.review import Distinction
 from authority.operations.distinguish_records import distinguish_records

@@ -14,7 +14,7 @@ from authority.operations.merge_records import merge_records
 from authority.operations.pick_record import record_for_entity, record_for_term
 from authority.store.records import reloaded
 from cataloguing.description.works import Author, authors_of
-from cataloguing.matching.worklist import unmatched
+from cataloguing.matching.candidates import unmatched
 from cataloguing.operations.decide_matches import accept_match
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.visibility import gate

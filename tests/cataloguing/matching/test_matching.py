@@ -5,10 +5,9 @@ from django.urls import reverse
 from authority.gnd.lookup import get_entity
 from authority.models import Record
 from authority.store.records import reloaded
-from cataloguing.matching.candidates import candidates_for
+from cataloguing.matching.candidates import candidates_for, unmatched
 from cataloguing.matching.evidence import evidence_for
-from cataloguing.matching.warnings import life_date_warnings
-from cataloguing.matching.worklist import unmatched
+from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.operations.decide_matches import accept_match, reject_match
 from core.accounts.rights import SYSTEM
 from core.errors import Conflict, Forbidden

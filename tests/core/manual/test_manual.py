@@ -2,7 +2,7 @@ from urllib.parse import unquote, urljoin, urlsplit
 
 import lxml.html
 
-from core.manual import pages as manual
+from core.manual import views as manual
 
 
 def test_every_link_and_picture_leads_somewhere(archivist_client):

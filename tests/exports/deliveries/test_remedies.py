@@ -8,7 +8,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.change_units import set_audience
 from core.accounts.rights import SYSTEM
 from core.dates import parse_normal
-from core.dates.contradiction import contradicts
+from core.dates.reading import contradicts
 from core.errors import Forbidden, Refused
 from exports.deliveries.held_back import names_in_text
 from exports.operations.apply_remedies import apply_remedy

@@ -1,7 +1,7 @@
 import pytest
 
 from core.errors import Forbidden
-from exports.models.tables import SavedMapping
+from exports.models.imports import SavedMapping
 from exports.operations.save_mapping import save_mapping
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from authority.models import Record
-from cataloguing.matching.worklist import unmatched
+from cataloguing.matching.candidates import unmatched
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
 from tests.exports.finding_aids import c, finding_aid, said, terms, unit
