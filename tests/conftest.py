@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from hypothesis import settings as hypothesis_settings
 from cataloguing.operations.add_units import add_collection
 from core.accounts.rights import SYSTEM
 from core.models import Institution, Membership, User
+from konvolut.cli import COLLECTOR_THRESHOLDS
 from tests.makers import described
 
 hypothesis_settings.register_profile(
@@ -21,6 +23,12 @@ hypothesis_settings.load_profile("seeded")
 
 ROOT = Path(__file__).resolve().parent.parent
 PASSWORD = "ein langes Kennwort"
+
+
+def pytest_collection_finish():
+    """As the `konvolut` command does, since it spares much work."""
+    gc.freeze()
+    gc.set_threshold(*COLLECTOR_THRESHOLDS)
 
 
 @pytest.fixture(scope="session")

@@ -20,6 +20,7 @@ class Installation:
     def __init__(self, home, database_url="", code=ROOT):
         self.home, self.code = Path(home), code
         self.settings = {"KONVOLUT_HOME": str(home), "DATABASE_URL": database_url, "KONVOLUT_GND_URL": "off"}
+        self.settings["PYTHONDONTWRITEBYTECODE"] = ""  # or each command would compile a copy of the code anew
 
     def start(self, *arguments, settings=None, **options):
         environment = os.environ | self.settings | {"DJANGO_SETTINGS_MODULE": "konvolut.settings"} | (settings or {})

@@ -25,6 +25,7 @@ from tests.konvolut.test_serve import eventually
 from tests.makers import link, make_record, make_unit
 
 pytestmark = [
+    pytest.mark.database,
     pytest.mark.django_db(transaction=True),
     pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork"),
 ]

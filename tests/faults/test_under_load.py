@@ -5,6 +5,8 @@ import pytest
 from tests.faults.writers import Crowd
 from tests.installation import Browser
 
+pytestmark = pytest.mark.database
+
 resource = pytest.importorskip("resource")
 
 

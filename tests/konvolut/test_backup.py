@@ -33,7 +33,7 @@ from tests.konvolut.contents import contents
 from tests.makers import make_unit
 
 RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.database, pytest.mark.django_db(transaction=True)]
 
 
 @pytest.fixture(autouse=True)

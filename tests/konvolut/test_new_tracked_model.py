@@ -28,7 +28,7 @@ from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from tests.makers import make_record, make_unit
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.database, pytest.mark.django_db(transaction=True)]
 
 
 @pytest.fixture

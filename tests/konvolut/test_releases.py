@@ -10,6 +10,8 @@ import pytest
 from konvolut.environment import PACKAGES
 from tests.installation import ROOT, Installation
 
+pytestmark = pytest.mark.database
+
 NEXT_MIGRATION = """
 from django.db import migrations, models
 

@@ -6,7 +6,7 @@ from konvolut.first_run import setup_code
 PASSWORD = "drei lange wörter"
 TYPED = {"isil": "de-1a", "name": "Mein Archiv", "username": "erna", "password": PASSWORD, "repeated": PASSWORD}
 LOCAL = {"HTTP_HOST": "127.0.0.1:8000"}
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.database, pytest.mark.django_db]
 
 
 def test_the_first_visit_makes_the_institution_and_its_operator_once(client):

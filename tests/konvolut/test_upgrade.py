@@ -8,6 +8,8 @@ import pytest
 
 from tests.installation import ROOT, Installation, new_database
 
+pytestmark = pytest.mark.database
+
 FIRST_RELEASE = "826ec35"
 
 # Runs in the first release, so it may use what that one kept internal.

@@ -15,6 +15,8 @@ from core.db.projections import Projection, find_damage, repair
 from portal.models import OaiItem
 from tests.makers import link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 
 @pytest.fixture
 def letter(collection):

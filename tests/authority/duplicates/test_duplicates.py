@@ -16,7 +16,7 @@ from tests.authority.states import everything
 from tests.jobs import run_pending
 from tests.makers import described, link, make_record, make_unit
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.database, pytest.mark.django_db]
 VIAF = {"identifiers": [{"text": "4711", "kind": "VIAF"}]}
 
 

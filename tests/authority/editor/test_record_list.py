@@ -8,6 +8,8 @@ from core.accounts.rights import SYSTEM
 from core.models import Institution
 from tests.makers import described, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 LIST = reverse("authority:records")
 
 

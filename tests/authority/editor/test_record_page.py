@@ -14,6 +14,8 @@ from core.history.recording import changing
 from core.models import Institution
 from tests.makers import described, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 
 def texts(response, path):
     return [" ".join(node.text_content().split()) for node in lxml.html.fromstring(response.text).xpath(path)]

@@ -11,6 +11,8 @@ from tests.gnd import GOETHE, HAMANN
 from tests.jobs import run_pending
 from tests.makers import make_record
 
+pytestmark = pytest.mark.database
+
 ACTORS = "person,family,body"
 SECRET = "Verborgen"
 

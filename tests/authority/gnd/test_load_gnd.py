@@ -10,7 +10,7 @@ from authority.models.gnd import Dump, DumpEntry, DumpWord
 from tests.gnd import GOETHE, json_lines, load, number, person, recorded
 from tests.jobs import run_pending
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.database, pytest.mark.django_db]
 LINES = json_lines(*(person(serial, f"Müller, Hans {serial}") for serial in range(5)))
 
 

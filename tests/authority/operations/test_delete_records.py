@@ -20,6 +20,8 @@ from core.models import ChangeSet
 from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 
 @pytest.fixture
 def bern(collection):

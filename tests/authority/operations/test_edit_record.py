@@ -17,6 +17,8 @@ from tests.forms import PageForm
 from tests.gnd import GOETHE
 from tests.makers import described, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 
 def offered(client, url):
     return {section.element.name for section in client.get(url).context["form"].sections}

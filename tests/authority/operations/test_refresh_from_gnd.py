@@ -19,7 +19,7 @@ from tests.gnd import GOETHE, HAMANN, WEIMAR, load, number, person
 from tests.jobs import run_pending
 from tests.makers import make_record
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.database, pytest.mark.django_db]
 
 
 @pytest.fixture(autouse=True)

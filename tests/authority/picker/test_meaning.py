@@ -11,6 +11,8 @@ from core.accounts.rights import SYSTEM
 from tests.gnd import load, number, person
 from tests.makers import make_record
 
+pytestmark = pytest.mark.database
+
 ACTORS = "person,family,body"
 NEW, CHOICE = "a new record", "the user's choice"
 

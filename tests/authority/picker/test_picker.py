@@ -5,6 +5,8 @@ from authority.models import Record
 from tests.gnd import GOETHE, WEIMAR, load, number, person
 from tests.makers import make_record
 
+pytestmark = pytest.mark.database
+
 ACTORS = "person,family,body"
 
 

@@ -15,7 +15,7 @@ from core.accounts.rights import SYSTEM, VISITOR, Right
 from core.history.recording import changing
 from tests.makers import make_record
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.database, pytest.mark.django_db]
 
 
 def found(text, **options):

@@ -30,6 +30,8 @@ from tests.forms import PageForm
 from tests.jobs import run_pending
 from tests.makers import described, flag_records, link, make_unit
 
+pytestmark = pytest.mark.database
+
 OTHER_ISIL, NUMBER = "DE-MUS-000002", "118567365"
 SECRET = {"text": "<p>Vertraulich</p>", "internal": True}
 

@@ -17,6 +17,8 @@ from core.models import ChangeSet
 from tests.authority.states import everything
 from tests.makers import make_record
 
+pytestmark = pytest.mark.database
+
 
 @pytest.fixture
 def chain(institution):

@@ -19,6 +19,8 @@ from core.history.undo import undo
 from core.models import ChangeSet, Institution
 from tests.makers import described, make_record
 
+pytestmark = pytest.mark.database
+
 LIST, NEW = reverse("cataloguing:accessions"), reverse("cataloguing:new_accession")
 
 

@@ -1,7 +1,10 @@
+import pytest
 from django.urls import reverse
 
 from cataloguing.arranging.overview import Overview
 from tests.makers import make_unit
+
+pytestmark = pytest.mark.database
 
 
 def test_the_counts(collection, series):

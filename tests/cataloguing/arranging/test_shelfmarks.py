@@ -12,6 +12,8 @@ from core.history.undo import undo
 from core.models import ChangeSet
 from tests.makers import described, make_unit
 
+pytestmark = pytest.mark.database
+
 
 def shelfmarks(units):
     return [Unit.objects.get(pk=unit.pk).shelfmark for unit in units]

@@ -10,6 +10,8 @@ from core.history.undo import undo
 from core.models import ChangeSet
 from tests.makers import described, link, make_record, make_unit, titles_in
 
+pytestmark = pytest.mark.database
+
 
 @pytest.mark.parametrize(
     ("chosen", "down", "expected"),

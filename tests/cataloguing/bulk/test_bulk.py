@@ -16,6 +16,8 @@ from core.models import ChangeSet
 from tests.forms import previewed
 from tests.makers import described, link, make_record, make_unit, titles_in
 
+pytestmark = pytest.mark.database
+
 REPLACE = {"extent": "selected", "action": "replace", "find": "A", "replacement": "Z"}
 
 

@@ -13,6 +13,8 @@ from core.accounts.rights import SYSTEM
 from core.errors import Invalid
 from tests.makers import link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 WRITER, ADDRESSEE = Column("actors", "Verfasser"), Column("actors", "Adressat")
 
 

@@ -10,6 +10,8 @@ from core.models import ChangeSet
 from tests.forms import PageForm
 from tests.makers import link, make_record, make_unit, titles_in
 
+pytestmark = pytest.mark.database
+
 
 def url(name, unit, query=""):
     return reverse(f"cataloguing:{name}", args=[unit.pk]) + query

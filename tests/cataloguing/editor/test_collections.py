@@ -1,3 +1,4 @@
+import pytest
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
@@ -7,6 +8,8 @@ from core.accounts.rights import SYSTEM
 from core.models import ChangeSet, Institution
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit, titles_in
+
+pytestmark = pytest.mark.database
 
 LIST, NEW = reverse("cataloguing:collections"), reverse("cataloguing:new_collection")
 

@@ -1,10 +1,13 @@
 from io import StringIO
 
+import pytest
 from django.core.management import call_command
 
 from cataloguing.models import Unit
 from core.models import ChangeSet
 from tests.forms import PageForm
+
+pytestmark = pytest.mark.database
 
 
 def test_saving_an_imported_unit_untouched_changes_nothing(admin_client, shared):

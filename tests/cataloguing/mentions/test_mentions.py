@@ -16,6 +16,8 @@ from core.models import ChangeSet, Institution
 from tests.forms import previewed
 from tests.makers import described, flag_records, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 LIST = "/normdaten/nennungen/"
 
 

@@ -15,6 +15,8 @@ from core.history.undo import undo
 from core.models import ChangeSet
 from tests.makers import described, make_unit, titles_in
 
+pytestmark = pytest.mark.database
+
 
 def order(parent):
     return "".join(titles_in(parent))

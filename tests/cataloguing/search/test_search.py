@@ -26,6 +26,8 @@ from core.history.undo import undo
 from core.models import ChangeSet, Institution
 from tests.makers import described, flag_records, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 
 def found(condition, by=VISITOR, order=Order.RELEVANCE):
     pks = Hits(Finder(by), Typed(condition) if isinstance(condition, str) else condition, order)[:100]

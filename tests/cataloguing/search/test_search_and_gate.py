@@ -1,8 +1,12 @@
+import pytest
+
 from authority.operations.edit_record import edit_record
 from cataloguing.search.conditions import Typed
 from cataloguing.search.finder import Finder
 from core.accounts.rights import SYSTEM, VISITOR
 from tests.makers import link, make_record, make_unit
+
+pytestmark = pytest.mark.database
 
 
 def found(text, by=VISITOR):

@@ -28,6 +28,8 @@ from core.models import ChangeSet, Institution
 from core.operations.institutions import add_institution
 from tests.makers import described, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 
 def latest():
     return ChangeSet.objects.first()

@@ -9,6 +9,8 @@ from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
 from tests.makers import described, link, make_record, make_unit, titles_in
 
+pytestmark = pytest.mark.database
+
 
 def listed(client, top, **parameters):
     response = client.get(reverse("cataloguing:table", args=[top.pk]), parameters)

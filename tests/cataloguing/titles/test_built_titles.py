@@ -21,6 +21,8 @@ from core.history.undo import undo
 from core.models import ChangeSet
 from tests.makers import described, flag_records, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 BUILT = "Brief von Erna Geheim an Karl Offen"
 
 

@@ -21,6 +21,8 @@ from core.history.undo import redo, undo
 from core.models import ChangeSet
 from tests.makers import described, link, make_record, make_unit, titles_in
 
+pytestmark = pytest.mark.database
+
 
 def route(name):
     return f"cataloguing:{name}" if name == "collection_history" else f"core:{name}"

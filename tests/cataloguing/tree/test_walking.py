@@ -4,6 +4,8 @@ from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from tests.makers import make_unit
 
+pytestmark = pytest.mark.database
+
 
 @pytest.fixture
 def units(collection):

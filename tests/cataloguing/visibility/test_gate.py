@@ -10,6 +10,8 @@ from core.errors import Forbidden
 from core.models import Institution
 from tests.makers import described, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 
 def public_titles(collection):
     return [unit.title for unit in walk(collection, Edition.PUBLIC)][1:]

@@ -13,6 +13,8 @@ from core.models import Change, ChangeSet, Institution, User
 from core.operations.accounts import change_account
 from tests.conftest import PASSWORD
 
+pytestmark = pytest.mark.database
+
 NEW = "drei lange wörter"
 
 

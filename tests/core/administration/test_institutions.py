@@ -9,6 +9,8 @@ from core.history.undo import undo
 from core.models import ChangeSet, Institution, User
 from core.operations.institutions import ensure_institution
 
+pytestmark = pytest.mark.database
+
 
 def test_the_command_makes_and_then_changes_only_what_is_given(db):
     call_command("set_institution", "de-1a", name="Archiv\x0b& Co", state="thueringen", sector="kommunale archive")

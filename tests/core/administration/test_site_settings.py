@@ -11,6 +11,8 @@ from core.operations.site import change_site
 from core.operations.terms import add_term, change_term
 from core.vocabularies.lists import VOCABULARIES
 
+pytestmark = pytest.mark.database
+
 PNG = b"\x89PNG\r\n\x1a\n\x00\xff"
 
 

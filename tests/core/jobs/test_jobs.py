@@ -16,6 +16,8 @@ from core.models import ChangeSet, Institution, Job, Term
 from core.operations.terms import add_term
 from tests.jobs import run_pending
 
+pytestmark = pytest.mark.database
+
 
 @task("shout", right=Right.IMPORT_EXPORT)
 def shout(run, ending):

@@ -15,6 +15,8 @@ from portal.models import ApiToken
 from tests.forms import PageForm
 from tests.makers import titles_in
 
+pytestmark = pytest.mark.database
+
 SCRIPTED = {"HX-Request": "true", "HX-Target": "workspace", "Idempotency-Key": "one"}
 
 

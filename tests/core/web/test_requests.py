@@ -35,7 +35,7 @@ def echo(request):
 
 urlpatterns = [path("raise/<name>", raising), path("echo", echo), *konvolut.urls.urlpatterns]
 handler404, handler500 = konvolut.urls.handler404, konvolut.urls.handler500
-pytestmark = pytest.mark.urls(__name__)
+pytestmark = [pytest.mark.database, pytest.mark.urls(__name__)]
 
 
 @pytest.mark.parametrize(

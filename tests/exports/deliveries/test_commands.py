@@ -8,6 +8,8 @@ from exports.models.deliveries import Delivery
 from tests.makers import link, make_record, make_unit
 from tests.targets import assert_valid, give_settings
 
+pytestmark = pytest.mark.database
+
 
 def run(*arguments):
     out = io.StringIO()

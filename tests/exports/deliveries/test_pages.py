@@ -20,6 +20,8 @@ from tests.jobs import run_pending
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import give_settings, select, source_of
 
+pytestmark = pytest.mark.database
+
 
 def url(name, *arguments):
     return reverse(f"exports:{name}", args=arguments)

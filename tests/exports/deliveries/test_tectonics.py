@@ -9,6 +9,8 @@ from exports.operations.arrange_tectonics import place, shift, tectonics_of
 from tests.makers import described
 from tests.targets import give_settings, made, select
 
+pytestmark = pytest.mark.database
+
 
 def test_collections_are_arranged_under_headings_and_the_tektonik_follows(collection, institution):
     def key(name):

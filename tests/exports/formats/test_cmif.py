@@ -1,5 +1,9 @@
+import pytest
+
 from tests.makers import link, make_record, make_unit
 from tests.targets import found, give_settings, made, select
+
+pytestmark = pytest.mark.database
 
 
 def test_each_letter_has_its_parties_place_and_date(collection):

@@ -4,6 +4,8 @@ from core.errors import Forbidden
 from exports.models.imports import SavedMapping
 from exports.operations.save_mapping import save_mapping
 
+pytestmark = pytest.mark.database
+
 
 def test_a_mapping_replaces_the_one_of_its_name(archivist, institution):
     save_mapping("Hausliste", {"Preis": "#note"}, institution.pk, by=archivist)

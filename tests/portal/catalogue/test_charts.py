@@ -1,3 +1,5 @@
+import pytest
+
 from cataloguing.search import facets
 from cataloguing.search.finder import Finder
 from core.accounts.rights import SYSTEM, VISITOR
@@ -5,6 +7,8 @@ from core.operations.site import change_site
 from portal.catalogue.charts import places
 from portal.catalogue.search import letters as finding_letters
 from tests.portal.catalogue.pages import address_of, hits, texts
+
+pytestmark = pytest.mark.database
 
 
 def counted(visit, page, path):

@@ -12,6 +12,8 @@ from portal.catalogue import downloads, file_cache
 from tests.makers import described, flag_records, make_unit
 from tests.portal.catalogue.pages import address_of
 
+pytestmark = pytest.mark.database
+
 
 @pytest.fixture
 def fetch(client, collection, letters):

@@ -1,6 +1,7 @@
 from urllib.parse import unquote
 from urllib.robotparser import RobotFileParser
 
+import pytest
 from lxml import etree
 
 from cataloguing.operations.change_units import set_audience
@@ -10,6 +11,8 @@ from core.operations.site import change_site
 from portal.catalogue import sitemap, visitor_list
 from tests.makers import make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
+
+pytestmark = pytest.mark.database
 
 LIST, CHANGE = "/katalog/merkliste/", "/katalog/merkliste/aendern/"
 

@@ -12,6 +12,8 @@ from portal.interfaces.api.tokens import issue_token
 from portal.models import ApiToken
 from tests.makers import described, link, make_record, make_unit, titles_in
 
+pytestmark = pytest.mark.database
+
 
 def caller(secret=None):
     client = Client(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {secret}"} if secret else {})

@@ -8,6 +8,8 @@ from core.models import ChangeSet, User
 from core.operations.accounts import change_account
 from portal.interfaces.api.tokens import issue_token, user_of
 
+pytestmark = pytest.mark.database
+
 
 def access_of(user):
     browser, secret = Client(), issue_token("Skript", by=user)

@@ -24,6 +24,8 @@ from portal.models import OaiItem
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.schemas import schema_of
 
+pytestmark = pytest.mark.database
+
 SCHEMAS = ("oai/OAI-PMH.xsd", "oai/oai_dc.xsd", "marc/MARC21slim.xsd", "ead2002/ead-2008.xsd")
 RECENT = {"from": "2020-01-01T00:00:00Z"}
 

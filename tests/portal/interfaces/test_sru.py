@@ -7,6 +7,8 @@ from core.accounts.rights import SYSTEM
 from tests.makers import described, link, make_record, make_unit
 from tests.portal.schemas import schema_of
 
+pytestmark = pytest.mark.database
+
 REGISTERED = {"dc": "dc-v1.1", "ead": "ead-2002", "marcxml": "marcxml-v1.1"}
 
 

@@ -1,3 +1,4 @@
+import pytest
 from django.urls import reverse
 
 from authority.description.elements import ELEMENTS
@@ -5,6 +6,8 @@ from authority.models import Record
 from core.elements.cleaning import clean_description
 from tests.jobs import run_pending
 from tests.makers import link, make_record, make_unit
+
+pytestmark = pytest.mark.database
 
 
 def test_requirement_31_an_upload_is_a_job_with_a_report(archivist_client, eac_file):

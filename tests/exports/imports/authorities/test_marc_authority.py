@@ -15,6 +15,8 @@ from exports.operations.import_authorities import import_authorities
 from tests.exports.imports.authorities.conftest import FILES
 from tests.makers import make_record
 
+pytestmark = pytest.mark.database
+
 
 def test_the_samples_import_once_and_export_valid(shared, run, valid, exported):
     samples = sorted(shared.glob("samples/marc-authority/*.xml"))

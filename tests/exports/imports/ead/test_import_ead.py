@@ -22,6 +22,8 @@ from exports.operations.import_ead import Options, import_ead
 from tests.exports.finding_aids import ISIL, c, finding_aid, said, terms, unit
 from tests.makers import make_record, titles_in
 
+pytestmark = pytest.mark.database
+
 KUBIN = '<persname role="{}" source="GND" authfilenumber="118567365" normal="Kubin, Alfred">{}</persname>'
 
 

@@ -1,3 +1,4 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
@@ -7,6 +8,8 @@ from core.history.undo import undo
 from core.models import ChangeSet, Institution, Job
 from tests.exports.finding_aids import ISIL, c, finding_aid
 from tests.jobs import run_pending
+
+pytestmark = pytest.mark.database
 
 FOREIGN = '<repository><corpname source="ISIL" authfilenumber="DE-2">Fremd</corpname></repository>'
 

@@ -11,6 +11,8 @@ from exports.imports.tables import jobs
 from tests.exports.spreadsheets import outline, xlsx
 from tests.jobs import run_pending
 
+pytestmark = pytest.mark.database
+
 TITLES = ["Lettera di Niccolò", "Forlì", "3 £", "Ærø"]
 NAMES = "Name\nТолстой, Лев\n".encode("cp1251")
 

@@ -16,6 +16,8 @@ from exports.imports.tables.exporting import write_template
 from tests.exports.spreadsheets import outline, saved, unit, xlsx
 from tests.makers import described, link, make_record, make_unit
 
+pytestmark = pytest.mark.database
+
 ODD = ["=1+1", "+49", "-x", "@a", "'=b", "<r>c</r>", "1.10", "Summe", "a_x000D_b"]
 
 
