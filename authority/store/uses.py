@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from authority.models import Record
-from core.accounts.rights import By, Right, may
+from core.accounts.rights import SYSTEM, By, Right, may
+from core.db.bulk import among, chunks
 from core.history.recording import Log
 from core.models import ChangeSet
 from core.web.http import EditorRequest
@@ -16,10 +18,14 @@ class Use(ABC):
     """One kind of thing that links to records: units, accessions, contacts."""
 
     name: str
+    institution: str
+    """The lookup that leads from one of its `links` to the institution."""
+    count = Count("pk")
+    """How many things a group of its `links` stands for."""
 
     @abstractmethod
-    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
-        """How many of those that the user may read link to each record. Records with none are left out."""
+    def links(self, by: By) -> QuerySet[Any]:
+        """The rows with a key `record`, as far as the user may read them."""
 
     @abstractmethod
     def counted(self, count: int) -> str:
@@ -37,13 +43,19 @@ class Use(ABC):
     def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
         """Put back the links that were removed when this record went to the trash."""
 
-    @abstractmethod
     def known_through(self, by: By) -> Q:
         """The condition for records that the user knows of by this use."""
+        return Q(Exists(self.links(by).filter(record=OuterRef("pk"))))
 
-    @abstractmethod
+    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
+        """How many of those that the user may read link to each record. Records with none are left out."""
+        links = self.links(by).values_list("record").annotate(count=self.count)
+        return {pk: count for chunk in chunks(pks) for pk, count in links.filter(record__in=chunk)}
+
     def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
         """A record, an institution, and how many of that institution's link to it."""
+        links = self.links(SYSTEM).filter(record__in=among(pks))
+        return list(links.values_list("record", self.institution).annotate(count=self.count))
 
     def public(self, pks: Collection[int]) -> set[int]:
         """Those records that the public catalogue shows, if this use is what decides it."""

@@ -1,8 +1,8 @@
 """Tells the authority package about the accessions and contacts that link to records."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Mapping
 
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils.translation import ngettext
 
@@ -19,15 +19,10 @@ from core.web.http import EditorRequest
 
 
 class AccessionUse(Use):
-    name = "accessions"
+    name, institution = "accessions", "accession__institution"
 
-    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
-        links = AccessionLink.objects.filter(record__in=among(pks), accession__in=accessions_for(by))
-        return dict(links.values_list("record").annotate(Count("pk")))
-
-    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
-        links = AccessionLink.objects.filter(record__in=among(pks))
-        return links.values_list("record", "accession__institution").annotate(Count("pk"))
+    def links(self, by: By) -> QuerySet[AccessionLink]:
+        return AccessionLink.objects.filter(accession__in=accessions_for(by))
 
     def counted(self, count: int) -> str:
         return ngettext("%(count)s accession", "%(count)s accessions", count) % {"count": count}
@@ -49,19 +44,12 @@ class AccessionUse(Use):
             row.record_pks = [*row.record_pks, pk]
         ACCESSIONS.save(log, *rows)
 
-    def known_through(self, by: By) -> Q:
-        return Q(Exists(AccessionLink.objects.filter(record=OuterRef("pk"), accession__in=accessions_for(by))))
-
 
 class ContactUse(Use):
-    name = "contacts"
+    name, institution = "contacts", "institution"
 
-    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
-        return dict(contacts_for(by).filter(record__in=among(pks)).values_list("record").annotate(Count("pk")))
-
-    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
-        contacts = Contact.objects.filter(record__in=among(pks))
-        return contacts.values_list("record", "institution").annotate(Count("pk"))
+    def links(self, by: By) -> QuerySet[Contact]:
+        return contacts_for(by)
 
     def counted(self, count: int) -> str:
         return ngettext("%(count)s contact", "%(count)s contacts", count) % {"count": count}
@@ -82,6 +70,3 @@ class ContactUse(Use):
         for row in rows:
             row.record_id = pk
         CONTACTS.save(log, *rows)
-
-    def known_through(self, by: By) -> Q:
-        return Q(Exists(contacts_for(by).filter(record=OuterRef("pk"))))

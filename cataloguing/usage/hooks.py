@@ -1,34 +1,30 @@
 """Tells the authority package, which cannot import this one, about the units that link to records."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Q, QuerySet
 from django.utils.html import format_html
 from django.utils.translation import ngettext
 
 from authority.models import Record
 from authority.store.uses import UNITS, Use
 from cataloguing.mentions.views import notice_on_record
+from cataloguing.models import Link
 from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import readable_links, units_section
 from cataloguing.visibility import gate
-from core.accounts.rights import SYSTEM, By
-from core.db.bulk import among, chunks
+from core.accounts.rights import By
+from core.db.bulk import among
 from core.history.recording import Log
 from core.models import ChangeSet
 from core.web.http import EditorRequest
 
 
 class UnitUse(Use):
-    name = UNITS
+    name, institution, count = UNITS, "unit__institution", Count("unit", distinct=True)
 
-    def counts(self, pks: Collection[int], by: By) -> dict[int, int]:
-        links = readable_links(by).values_list("record").annotate(units=Count("unit", distinct=True))
-        return {pk: count for chunk in chunks(pks) for pk, count in links.filter(record__in=chunk)}
-
-    def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
-        links = readable_links(SYSTEM).filter(record__in=among(pks))
-        return links.values_list("record", "unit__institution").annotate(Count("unit", distinct=True))
+    def links(self, by: By) -> QuerySet[Link]:
+        return readable_links(by)
 
     def counted(self, count: int) -> str:
         return ngettext("%(count)s unit", "%(count)s units", count) % {"count": count}
@@ -43,7 +39,7 @@ class UnitUse(Use):
         restore_links(log, pk, deletion)
 
     def known_through(self, by: By) -> Q:
-        return gate.record_is_public() | Q(Exists(readable_links(by).filter(record=OuterRef("pk"))))
+        return gate.record_is_public() | super().known_through(by)
 
     def public(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_records().filter(pk__in=among(pks)).values_list("pk", flat=True))
