@@ -1,6 +1,7 @@
 """The table of elements for authority records. Numbers are those of ISAAR(CPF)."""
 
 from contextlib import suppress
+from functools import partial
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -36,6 +37,9 @@ _DATED_TERM = (parts.TEXT, parts.DATES, parts.NOTE)
 _STATUSES = (("draft", _("Draft")), ("approved", _("Approved")), ("published", _("Published")))
 _DETAIL_LEVELS = (("minimal", _("minimal")), ("partial", _("partial")), ("full", _("full")))
 
+_repeatable = partial(Element, repeatable=True)
+_rare = partial(Element, repeatable=True, rare=True)
+
 ELEMENTS = table(
     [
         Element(
@@ -46,151 +50,127 @@ ELEMENTS = table(
             (_NAME,),
             status=_CORE,
         ),
-        Element(
+        _rare(
             "parallel_names",
             "5.1.3",
             _("Names in other languages"),
             _("The authorised name or preferred term in another language or script."),
             (_NAME, _LANGUAGE),
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _rare(
             "standardised_names",
             "5.1.4",
             _("Names under other rules"),
             _("The name as another set of cataloguing rules forms it."),
             (_NAME, Part("rules", _("Rules"))),
-            repeatable=True,
-            rare=True,
             applies_to=ACTORS,
         ),
-        Element(
+        _repeatable(
             "variant_names",
             "5.1.5",
             _("Other names"),
             _("Birth names, pseudonyms, abbreviations, rejected terms. The search finds the record under each."),
             (_NAME, parts.kind("name_kinds", minor=True), parts.DATES),
-            repeatable=True,
         ),
-        Element(
+        _rare(
             "codes",
             "5.1.6",
             _("Identification codes"),
             _("Numbers that identify the entity itself, such as one in a commercial register."),
             (parts.TEXT, parts.kind()),
-            repeatable=True,
-            rare=True,
             applies_to=ACTORS,
         ),
-        Element(
+        _repeatable(
             "existence",
             "5.2.1",
             _("Dates of existence"),
             _("Birth and death, or foundation and dissolution: 1877-1959, 10.4.1877-20.8.1959, ab 1950."),
             (*parts.DATE, parts.kind("existence_kinds", minor=True), parts.NOTE),
-            repeatable=True,
         ),
-        Element(
+        _repeatable(
             "history",
             "5.2.2",
             _("Biography or history"),
             _("The life of a person, or the history of a family, body or place."),
             parts.PROSE,
-            repeatable=True,
         ),
-        Element(
+        _repeatable(
             "places",
             "5.2.3",
             _("Places"),
             _("Places of birth, death, residence or business. To link a place's record, add a relation."),
             (parts.TEXT, Part("kind", _("Role"), Value.TERM, "place_roles"), parts.DATES, parts.NOTE),
-            repeatable=True,
             applies_to=(*ACTORS, RecordKind.EVENT, RecordKind.OBJECT),
         ),
-        Element(
+        _repeatable(
             "legal_status",
             "5.2.4",
             _("Legal status"),
             _("The legal form, such as a registered association."),
             _DATED_TERM,
-            repeatable=True,
             applies_to=(RecordKind.BODY,),
         ),
-        Element(
+        _repeatable(
             "occupations",
             "5.2.5",
             _("Occupations"),
             _("Professions and activities."),
             _DATED_TERM,
-            repeatable=True,
             applies_to=(RecordKind.PERSON, RecordKind.FAMILY),
         ),
-        Element(
+        _repeatable(
             "functions",
             "5.2.5",
             _("Functions"),
             _("Tasks and offices."),
             _DATED_TERM,
-            repeatable=True,
             applies_to=ACTORS,
         ),
-        Element(
+        _rare(
             "mandates",
             "5.2.6",
             _("Mandates and legal basis"),
             _("The law, charter or order under which the entity acts."),
             _DATED_TERM,
-            repeatable=True,
-            rare=True,
             applies_to=(*ACTORS, RecordKind.FUNCTION),
         ),
-        Element(
+        _rare(
             "structure",
             "5.2.7",
             _("Internal structure or genealogy"),
             _("How a body is organised, or how the members of a family are related."),
             parts.PROSE,
-            repeatable=True,
-            rare=True,
             applies_to=ACTORS,
         ),
-        Element(
+        _rare(
             "context",
             "5.2.8",
             _("General context"),
             _("The social, cultural, economic or political setting."),
             parts.PROSE,
-            repeatable=True,
-            rare=True,
             applies_to=ACTORS,
         ),
-        Element(
+        _rare(
             "characteristics",
             "",
             _("Further characteristics"),
             _("Nationality, gender, titles or languages used."),
             (parts.TEXT, parts.kind(), parts.DATES, parts.NOTE),
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _rare(
             "resources",
             "6.1",
             _("Resources held elsewhere"),
             _("Papers and publications that are not catalogued here."),
             (parts.TEXT, Part("kind", _("Role")), _ADDRESS, parts.DATES, parts.NOTE),
-            repeatable=True,
-            rare=True,
             applies_to=ACTORS,
         ),
-        Element(
+        _repeatable(
             "scope_note",
             "",
             _("Scope note"),
             _("What the term means here, and when to use it."),
             parts.PROSE,
-            repeatable=True,
             applies_to=TERMS,
         ),
         Element(
@@ -201,7 +181,7 @@ ELEMENTS = table(
             (_degrees("latitude", _("Latitude"), 90), _degrees("longitude", _("Longitude"), 180)),
             applies_to=(RecordKind.PLACE, RecordKind.OBJECT),
         ),
-        Element(
+        _rare(
             "identifiers",
             "",
             _("Identifiers in other files"),
@@ -211,26 +191,20 @@ ELEMENTS = table(
                 Part("kind", _("Authority file")),
                 _ADDRESS,
             ),
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _rare(
             "web_links",
             "",
             _("Web links"),
             _("A home page, or an article in an encyclopaedia."),
             (parts.URL, Part("text", _("Title"))),
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _rare(
             "rules",
             "5.4.3",
             _("Rules and conventions"),
             _("The rules that this record follows."),
             (parts.TEXT, Part("abbreviation", _("Abbreviation")), _ADDRESS, parts.NOTE),
-            repeatable=True,
-            rare=True,
         ),
         Element(
             "status",
@@ -248,49 +222,41 @@ ELEMENTS = table(
             (Part("text", _("Level of detail"), Value.CHOICE, choices=_DETAIL_LEVELS, essential=True),),
             rare=True,
         ),
-        Element(
+        _rare(
             "languages",
             "5.4.7",
             _("Language of the record"),
             _("The language that this record is written in."),
             parts.LANGUAGE,
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _rare(
             "scripts",
             "5.4.7",
             _("Script of the record"),
             _("The script that this record is written in."),
             parts.SCRIPT,
-            repeatable=True,
-            rare=True,
         ),
-        Element(
+        _repeatable(
             "sources",
             "5.4.8",
             _("Sources"),
             _("What this record is based on."),
             (parts.TEXT, Part("url", _("Address"), Value.LINK, essential=True, minor=True), parts.NOTE),
-            repeatable=True,
         ),
-        Element(
+        _rare(
             "maintenance_notes",
             "5.4.9",
             _("Maintenance notes"),
             _("Notes on the making and revision of this record. The public catalogue does not show them."),
             (parts.TEXT, parts.DATES),
-            repeatable=True,
-            rare=True,
             private=True,
         ),
-        Element(
+        _repeatable(
             "unmapped",
             "",
             _("Kept from an import"),
             _("What an imported file said that fits no element."),
             parts.UNMAPPED,
-            repeatable=True,
             private=True,
             read_only=True,
         ),
