@@ -11,7 +11,7 @@ from django.core.cache import cache
 
 from authority.description.kinds import RecordKind
 from authority.gnd.entities import TERRITORIAL, read_entity
-from authority.gnd.transport import INTERACTIVE, Pace, fetch, malformed, switched_off
+from authority.gnd.transport import INTERACTIVE, Pace, Unavailable, fetch, malformed
 from authority.search.name_terms import plain_words
 from core.text.checksums import checksum
 from core.text.folding import clean_line
@@ -38,11 +38,9 @@ _TYPES: dict[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class Organisation:
-    isil: str
     name: str
     url: str
     email: str
-    phone: str
     street: str
     postal_code: str
     city: str
@@ -65,7 +63,7 @@ def is_entity(value: object) -> bool:
     return isinstance(value, dict) and isinstance(value.get("gndIdentifier"), str)
 
 
-def search(text: str, kinds: Collection[str] = (), size: int = 10, pace: Pace = INTERACTIVE) -> list[Json]:
+def search(text: str, kinds: Collection[str] = (), size: int = 10) -> list[Json]:
     """lobid finds the start of a word only from two letters on, so initials are not sent but sifted for here."""
     words = _WORD.findall(_plain(text))
     initials = [letter for word in words if _is_initials(word) for letter in plain_words(word)]
@@ -75,7 +73,7 @@ def search(text: str, kinds: Collection[str] = (), size: int = 10, pace: Pace = 
     parameters = {"q": query, "format": "json", "size": max(size, _SIZE_TO_FILTER) if initials else size}
     if types := sorted({name for kind in kinds for name in _TYPES.get(kind, ())}):
         parameters["filter"] = f"+({' OR '.join(f'type:{name}' for name in types)})"
-    reply = _get(f"/gnd/search?{urlencode(parameters)}", pace)
+    reply = _get(f"/gnd/search?{urlencode(parameters)}", INTERACTIVE)
     members = None if reply is None else reply.get("member", [])
     if not isinstance(members, list):
         raise malformed()
@@ -121,11 +119,9 @@ def organisation(isil: str) -> Organisation | None:
     first = locations[0] if isinstance(locations, list) and locations else None
     address = first.get("address") if isinstance(first, dict) else None
     return Organisation(
-        isil=_text(found, "isil") or isil,
         name=_text(found, "name"),
         url=_text(found, "url"),
         email=_text(found, "email").removeprefix("mailto:"),
-        phone=_text(found, "telephone"),
         street=_text(address, "streetAddress"),
         postal_code=_text(address, "postalCode"),
         city=_text(address, "addressLocality"),
@@ -140,7 +136,7 @@ def _text(holder: object, key: str) -> str:
 
 def _get(path: str, pace: Pace, *, fresh: bool = False) -> Json | None:
     if not is_on():
-        raise switched_off()
+        raise Unavailable("off")
     base = settings.KONVOLUT_GND_URL.strip().rstrip("/")
     key = "gnd:" + checksum(base + path)
     reply: Json | None = None if fresh else cache.get(key)

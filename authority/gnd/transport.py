@@ -5,14 +5,15 @@ import time
 from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 from urllib.parse import urljoin
 
 import orjson
 import requests
 from django.conf import settings
 from django.core.cache import cache
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 from urllib3.exceptions import HTTPError, InvalidHeader, ReadTimeoutError
 from urllib3.util import Retry
 
@@ -36,32 +37,24 @@ INTERACTIVE = Pace(timeout=6, longest_wait=2, retry=Retry(total=1))
 PATIENT = Pace(timeout=20, longest_wait=120, retry=Retry(total=3, backoff_factor=1))
 
 
+_CAUSES = {
+    "off": _("The connection to the GND is switched off."),
+    "slow": _("The GND did not answer in time. Try again later."),
+    "busy": _("The GND asks for a pause between requests. Try again in a minute."),
+    "down": _("The GND cannot be reached at the moment. Try again later."),
+}
+
+
 class Unavailable(Refused):
-    """The GND gave no usable answer. `cause` is `off`, `slow`, `busy` or `down`."""
+    """The GND gave no usable answer."""
 
-    def __init__(self, cause: str, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, cause: Literal["off", "slow", "busy", "down"], message: StrOrPromise = "") -> None:
+        super().__init__(str(message or _CAUSES[cause]))
         self.cause = cause
-
-
-def switched_off() -> Unavailable:
-    return Unavailable("off", _("The connection to the GND is switched off."))
 
 
 def malformed() -> Unavailable:
     return Unavailable("down", _("The answer of the GND was incomplete or unreadable. Try again later."))
-
-
-def _slow() -> Unavailable:
-    return Unavailable("slow", _("The GND did not answer in time. Try again later."))
-
-
-def _busy() -> Unavailable:
-    return Unavailable("busy", _("The GND asks for a pause between requests. Try again in a minute."))
-
-
-def _down() -> Unavailable:
-    return Unavailable("down", _("The GND cannot be reached at the moment. Try again later."))
 
 
 class Throttle:
@@ -76,7 +69,7 @@ class Throttle:
             now = time.monotonic()
             turn = max(now, self._turns[0] + self._seconds) if len(self._turns) == self._turns.maxlen else now
             if turn - now > longest:
-                raise _busy()
+                raise Unavailable("busy")
             self._turns.append(turn)
         time.sleep(turn - now)
 
@@ -114,13 +107,13 @@ def _follow(base: str, path: str, pace: Pace) -> dict[str, Any] | None:
             break
         if not url.startswith(base + "/"):
             break
-    raise _down()
+    raise Unavailable("down")
 
 
 def _await_turn(base: str, pace: Pace) -> None:
     pause = cache.get(f"gnd-pause:{base}", 0) - time.time()
     if pause > pace.longest_wait:
-        raise _busy()
+        raise Unavailable("busy")
     time.sleep(max(pause, 0))
     _THROTTLE.wait(pace.longest_wait)
 
@@ -137,11 +130,11 @@ def _request(url: str, timeout: float) -> tuple[requests.Response, bytes]:
                 if len(body) > LARGEST_REPLY:
                     raise malformed()
                 if time.monotonic() > deadline:
-                    raise _slow()
+                    raise Unavailable("slow")
     except (requests.Timeout, ReadTimeoutError) as error:
-        raise _slow() from error
+        raise Unavailable("slow") from error
     except (requests.RequestException, ValueError) as error:
-        raise _down() from error
+        raise Unavailable("down") from error
     except HTTPError as error:
         raise malformed() from error
     return response, bytes(body)
@@ -155,9 +148,9 @@ def _read(base: str, response: requests.Response, body: bytes) -> dict[str, Any]
         with suppress(InvalidHeader):
             pause = min(Retry().parse_retry_after(response.headers.get("Retry-After", "")), _LONGEST_PAUSE)
         cache.set(f"gnd-pause:{base}", time.time() + pause, pause + 1)
-        raise _busy()
+        raise Unavailable("busy")
     if response.status_code != 200:
-        raise _down()
+        raise Unavailable("down")
     with suppress(orjson.JSONDecodeError):
         if isinstance(reply := orjson.loads(body), dict):
             return reply

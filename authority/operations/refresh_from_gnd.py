@@ -11,7 +11,7 @@ from django.utils.translation import gettext, gettext_noop
 from authority.gnd import client, offline
 from authority.gnd.differences import GndDifference, differences
 from authority.gnd.entities import Entity, read_entity
-from authority.gnd.transport import PATIENT, Unavailable, switched_off
+from authority.gnd.transport import PATIENT, Unavailable
 from authority.models import Record, RecordDraft
 from authority.models.gnd import AWAITING, Comparison, NumberProblem
 from authority.operations.link_to_gnd import draft_with_entity, is_other_kind
@@ -66,7 +66,7 @@ def records_to_refresh(by: By, *, only_new: bool = False) -> list[int]:
 def refresh_records(pks: Sequence[int], *, by: By, progress: Progress = no_progress) -> RefreshReport:
     require(by, Right.ADD_NAMES)
     if not (client.is_on() or offline.has_dump()):
-        raise switched_off()
+        raise Unavailable("off")
     report, failures, done = RefreshReport(len(pks)), 0, 0
     for batch in chunks(pks, BATCH):
         numbers = dict(records_for(by).filter(pk__in=batch).values_list("pk", "gnd_id"))

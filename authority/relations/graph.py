@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.utils.text import Truncator
-
 from authority.gnd.relations import GndRelation
 from authority.relations.roles import Related
 
 WIDTH, _BOX_WIDTH, _BOX_HEIGHT, _ROW = 800, 236, 44, 54
-_MOST_PARTIES, _LONGEST_LABEL = 24, 31
+_MOST_PARTIES = 24
 
 
 class GraphParty(NamedTuple):
@@ -30,14 +28,6 @@ class GraphNode:
     y: int
     edge: str
 
-    @property
-    def label(self) -> str:
-        return shortened(self.party.name)
-
-    @property
-    def role_label(self) -> str:
-        return shortened(self.roles)
-
 
 @dataclass(frozen=True)
 class Graph:
@@ -52,10 +42,6 @@ class Graph:
     box_height: int = _BOX_HEIGHT
 
 
-def shortened(text: str) -> str:
-    return Truncator(text).chars(_LONGEST_LABEL)
-
-
 def graph_of(name: str, relations: Sequence[Related], from_gnd: Sequence[GndRelation] = ()) -> Graph:
     """The record stands in the middle, between two columns of parties, so that no two labels ever overlap."""
     parties = _roles_by_party(relations, from_gnd)
@@ -64,7 +50,7 @@ def graph_of(name: str, relations: Sequence[Related], from_gnd: Sequence[GndRela
     height = max(rows, 1) * _ROW
     nodes = [*_column(drawn[:rows], height, is_left=False), *_column(drawn[rows:], height, is_left=True)]
     corner = (WIDTH - _BOX_WIDTH) // 2, (height - _BOX_HEIGHT) // 2
-    return Graph(shortened(name), nodes, len(parties) - len(drawn), height, *corner)
+    return Graph(name, nodes, len(parties) - len(drawn), height, *corner)
 
 
 def _roles_by_party(relations: Sequence[Related], from_gnd: Sequence[GndRelation]) -> dict[GraphParty, list[str]]:

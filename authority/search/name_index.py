@@ -1,6 +1,6 @@
 """Keeps the index of names in step with the records. The store deletes a removed record's rows itself."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from django.db.models import Model
@@ -16,7 +16,7 @@ from authority.store.columns import all_records
 from authority.store.events import RecordsChanged
 from core.db.bulk import Values, among, delete_rows, insert_rows
 from core.db.projections import Damage, wrong_owners
-from core.elements.declaration import Description
+from core.elements.declaration import Statement
 from core.text.folding import sort_key
 
 _COLUMNS: dict[type[Model], tuple[str, ...]] = {
@@ -64,30 +64,21 @@ def _indexed(draft: RecordDraft) -> object:
 
 def _names(draft: RecordDraft) -> list[_Entry]:
     """The preferred one first. The GND's counts even where ours replaces it."""
-    parts = _portions(draft, NAME_ELEMENTS)
-    return _distinct(
-        _Entry(statement["text"], is_internal, keeper)
-        for element in NAME_ELEMENTS
-        for portion, is_internal, keeper in parts
-        for statement in portion.get(element, ())
-        if statement.get("text")
-    )
+    return _distinct(_entries(draft, NAME_ELEMENTS, lambda statement: statement["text"]))
 
 
 def _identifiers(draft: RecordDraft) -> list[_Entry]:
     former = [_Entry(identifier_key(FORMER_GND, s["text"])) for s in draft.from_gnd.get(FORMER_NUMBERS, ())]
-    stated = (
-        _Entry(identifier_key(statement.get("kind", ""), statement["text"]), is_internal, keeper)
-        for portion, is_internal, keeper in _portions(draft, ["identifiers"])
-        for statement in portion.get("identifiers", ())
-        if statement.get("text")
-    )
+    stated = _entries(draft, ["identifiers"], lambda s: identifier_key(s.get("kind", ""), s["text"]))
     return _distinct([*former, *stated])
 
 
-def _portions(draft: RecordDraft, elements: Iterable[str]) -> list[tuple[Description, bool, int | None]]:
+def _entries(draft: RecordDraft, elements: Sequence[str], text_of: Callable[[Statement], str]) -> Iterator[_Entry]:
     local = {name: draft.description[name] for name in elements if name in draft.description}
-    return [*portions(local, draft), (draft.from_gnd, False, None)]
+    parts = [*portions(local, draft), (draft.from_gnd, False, None)]
+    for element in elements:
+        for portion, is_internal, keeper in parts:
+            yield from (_Entry(text_of(s), is_internal, keeper) for s in portion.get(element, ()) if s.get("text"))
 
 
 def _distinct(entries: Iterable[_Entry]) -> list[_Entry]:

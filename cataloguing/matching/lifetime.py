@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from authority.description.kinds import RecordKind
 from authority.description.life_dates import is_activity
@@ -38,10 +39,10 @@ class Involvement(Enum):
 
 
 class Clash(Enum):
-    BEFORE_BIRTH = auto()
-    AS_INFANT = auto()
-    AFTER_DEATH = auto()
-    TOO_OLD = auto()
+    BEFORE_BIRTH = gettext_noop("The date %(date)s lies before the birth of %(name)s.")
+    AS_INFANT = gettext_noop("At the date %(date)s, %(name)s was a small child.")
+    AFTER_DEATH = gettext_noop("The date %(date)s lies after the death of %(name)s.")
+    TOO_OLD = gettext_noop("At the date %(date)s, %(name)s would have been over 110 years old.")
 
 
 @dataclass(frozen=True)
@@ -126,16 +127,7 @@ def life_date_warnings(description: Description, by: By) -> list[Problem]:
         clashes = [life and life.clash(part, span) for _index, span in dates]
         if all(clashes) and clashes[0]:
             index, span = dates[0]
-            message = _message(clashes[0]) % {"name": record, "date": span.display()}
+            message = _(clashes[0].value) % {"name": record, "date": span.display()}
             advice = _("Check the date and the person.")
             problems.append(Problem(f"{message} {advice}", "dates", index, "text"))
     return problems
-
-
-def _message(clash: Clash) -> str:
-    return {
-        Clash.BEFORE_BIRTH: _("The date %(date)s lies before the birth of %(name)s."),
-        Clash.AS_INFANT: _("At the date %(date)s, %(name)s was a small child."),
-        Clash.AFTER_DEATH: _("The date %(date)s lies after the death of %(name)s."),
-        Clash.TOO_OLD: _("At the date %(date)s, %(name)s would have been over 110 years old."),
-    }[clash]

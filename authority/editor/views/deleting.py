@@ -1,6 +1,5 @@
 """The dialog that deletes records, and removes their links or hands them to another record."""
 
-from django.db.models import Q
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import ngettext
@@ -8,6 +7,7 @@ from django.utils.translation import ngettext
 from authority.description.kinds import interchangeable_with
 from authority.editor.forms.bulk import DeleteForm
 from authority.editor.views.selection import selected_records
+from authority.models.relation import involving
 from authority.operations.confirm_merges import UnseenChange, hand_over_as_shown
 from authority.operations.delete_records import delete_records
 from authority.sharing.access import reads_everything, records_for, relations_for
@@ -48,7 +48,7 @@ def delete(request: EditorRequest) -> HttpResponse:
         "public_change": public_change,
         "uses": uses_in_words(pks, by),
         "is_shared": not reads_everything(by),
-        "has_relations": relations_for(by).filter(Q(source__in=among(pks)) | Q(target__in=among(pks))).exists(),
+        "has_relations": relations_for(by).filter(involving(pks)).exists(),
         "has_narrower": records_for(by).filter(parent__in=among(pks)).exists(),
     }
     return form_page(request, "authority/editor/_delete_form.html", form, title=title % {"count": count}, **context)
