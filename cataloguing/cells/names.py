@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,6 +20,7 @@ from cataloguing.description.links import linked_records, redirect_links
 from cataloguing.models import UnitDraft
 from core.accounts.rights import By, Right, require
 from core.dates import parse_date
+from core.dates.reading import span_of
 from core.db.bulk import chunks
 from core.elements.declaration import Description, Statement
 from core.errors import Refused
@@ -70,10 +70,8 @@ def read_name(entry: str) -> CellName:
         if entry.count("(") > entry.count(")"):
             entry = f"{entry.rstrip(' ,;')})"
     entry = " ".join(entry.split()).rstrip(" ,")
-    if (match := _DATES.search(entry)) and match.start():
-        with suppress(Refused):
-            if parse_date(match[1] or match[2]).span:
-                entry, dates = entry[: match.start()].rstrip(" ,"), match[1] or match[2]
+    if (match := _DATES.search(entry)) and match.start() and span_of(match[1] or match[2]):
+        entry, dates = entry[: match.start()].rstrip(" ,"), match[1] or match[2]
     return CellName(entry, dates, number, identifier)
 
 

@@ -54,6 +54,13 @@ def parse_date(text: str) -> Reading:
     return _parse(text) if len(text) <= LONGEST_STATEMENT else Reading(None)
 
 
+def span_of(text: str) -> Span | None:
+    """None for an impossible date too."""
+    with suppress(ImpossibleDate):
+        return parse_date(text).span
+    return None
+
+
 # The cache keeps no exceptions, so each message is made in the language of its request.
 @lru_cache(maxsize=8192)
 def _parse(text: str) -> Reading:
@@ -194,13 +201,12 @@ def _is_punctuation(tokens: list[Token], position: int) -> bool:
 
 def contradicts(normal: Span, text: str) -> bool:
     """“vor 1900” may be given a start, but no later end. A text that cannot be read is judged by the years in it."""
-    with suppress(ImpossibleDate):
-        if said := parse_date(text).span:
-            if said.is_closed:
-                return not _overlap(normal, said)
-            is_too_early = bool(said.start) and normal.start[:4] < said.start[:4]
-            is_too_late = bool(said.end) and (normal.end[:4] or "9999") > f"{int(said.end[:4]) + 1:04}"
-            return is_too_early or is_too_late or not _overlap(normal, said)
+    if said := span_of(text):
+        if said.is_closed:
+            return not _overlap(normal, said)
+        is_too_early = bool(said.start) and normal.start[:4] < said.start[:4]
+        is_too_late = bool(said.end) and (normal.end[:4] or "9999") > f"{int(said.end[:4]) + 1:04}"
+        return is_too_early or is_too_late or not _overlap(normal, said)
     years = _YEAR.findall(text)
     return bool(years) and not _overlap(normal, Span(min(years), max(years)))
 

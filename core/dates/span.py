@@ -3,6 +3,7 @@
 import re
 from calendar import isleap
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -111,6 +112,12 @@ def parse_normal(value: str) -> Span:
     if not (start or end):
         raise _malformed(value)
     return ordered(start, end)
+
+
+def normal_span(value: str) -> Span | None:
+    with suppress(ImpossibleDate):
+        return parse_normal(value) if value else None
+    return None
 
 
 def _read_end(end: str, value: str) -> str:

@@ -1,12 +1,12 @@
 """Parts that units and authority records have in common."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.dates import ImpossibleDate, Span, parse_date, parse_normal
+from core.dates import Span, parse_date
+from core.dates.span import normal_span
 from core.elements.declaration import Part, Statement, Value
 from core.errors import Refused
 from core.vocabularies.languages import language_code, script_code
@@ -73,9 +73,4 @@ UNMAPPED = (Part("kind", _("Element")), TEXT)
 
 def spans_of(statements: Iterable[Statement]) -> list[Span]:
     """The periods of those date statements that have a usable normal form."""
-    spans = []
-    for statement in statements:
-        if normal := statement.get("normal"):
-            with suppress(ImpossibleDate):
-                spans.append(parse_normal(normal))
-    return spans
+    return [span for statement in statements if (span := normal_span(statement.get("normal", "")))]

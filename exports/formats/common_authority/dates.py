@@ -5,10 +5,11 @@ the statement's `origin`, and they are written again for as long as the text is 
 """
 
 import re
-from contextlib import suppress
 from typing import TypeAlias
 
-from core.dates import ImpossibleDate, Span, parse_date, parse_normal
+from core.dates import Span
+from core.dates.reading import span_of
+from core.dates.span import normal_span
 
 Point: TypeAlias = dict[str, str]
 Period: TypeAlias = dict[str, Point]
@@ -16,18 +17,6 @@ Period: TypeAlias = dict[str, Point]
 STANDARD = ("standardDate", "notBefore", "notAfter")
 _DASH = re.compile(r"\s*(?:[-–/]|\bbis\b)\s*")
 _LONGEST_RANGE = 200
-
-
-def span_of(text: str) -> Span | None:
-    with suppress(ImpossibleDate):
-        return parse_date(text).span
-    return None
-
-
-def normal_span(normal: str) -> Span | None:
-    with suppress(ImpossibleDate):
-        return parse_normal(normal) if normal else None
-    return None
 
 
 def text_of(periods: list[Period]) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import orjson
 import pycountry
 
-from core.dates import ImpossibleDate, parse_normal
+from core.dates.span import normal_span
 from core.text.folding import clean_line
 from exports.formats.xml import XLINK, Node
 
@@ -42,11 +42,8 @@ def token(text: str) -> str:
 @lru_cache(maxsize=8192)
 def normal_of(normal: str, *, is_compact: bool = False) -> str:
     """Nothing for what `@normal` cannot carry: an impossible date, an open range, a year past 2999."""
-    try:
-        span = parse_normal(normal)
-    except ImpossibleDate:
-        return ""
-    if not span.is_closed or span.end >= "3":
+    span = normal_span(normal)
+    if not span or not span.is_closed or span.end >= "3":
         return ""
     ends = (end.replace("-", "") if is_compact and len(end) == 10 else end for end in (span.start, span.end))
     return "/".join(dict.fromkeys(ends))

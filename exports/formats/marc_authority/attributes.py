@@ -5,7 +5,8 @@ import re
 from authority.description.elements import degrees_text
 from authority.description.kinds import ACTORS
 from authority.gnd.entities import ACTIVITY
-from exports.formats.common_authority.dates import Period, span_of, text_of
+from core.dates.reading import span_of
+from exports.formats.common_authority.dates import Period, text_of
 from exports.formats.common_authority.incoming import Incoming, Stated, joined
 from exports.formats.marc_authority import mapping
 from exports.formats.marc_authority.syntax import Fields, MarcField

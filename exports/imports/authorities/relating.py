@@ -17,8 +17,8 @@ from authority.store.loops import Loop, loop_through, way_up
 from authority.store.records import load_records, save_records
 from authority.tracked.relations import RELATIONS
 from core.accounts.rights import By, Right, may
+from core.dates.reading import span_of
 from core.history.recording import Log
-from exports.formats.common_authority.dates import span_of
 from exports.formats.common_authority.incoming import NAMED, Stated, relation_as_text
 from exports.formats.common_authority.parties import FROM_HERE, Party, find_parties
 

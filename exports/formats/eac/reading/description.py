@@ -1,8 +1,9 @@
 """Reads the description area: dates of existence, terms with their dates and notes, and prose."""
 
+from core.dates.reading import span_of
 from core.text.folding import clean_line
 from core.vocabularies.languages import language_name, script_name
-from exports.formats.common_authority.dates import normal_of, span_of, text_of
+from exports.formats.common_authority.dates import normal_of, text_of
 from exports.formats.common_authority.incoming import Incoming, joined
 from exports.formats.eac.mapping import LANGUAGE_USED, PROSE, TERMS
 from exports.formats.eac.reading.nodes import (

@@ -1,8 +1,9 @@
 """Reads the names of an identity, and sorts them into the authorised one, parallel, standardised and other names."""
 
+from core.dates.reading import span_of
 from core.text.folding import words
 from core.vocabularies.languages import language_code, language_name
-from exports.formats.common_authority.dates import span_of, text_of
+from exports.formats.common_authority.dates import text_of
 from exports.formats.common_authority.incoming import ENTITY_TYPES, Incoming
 from exports.formats.eac.reading.nodes import child, children, is_hidden, local_type, periods, text, texts
 from exports.formats.eac.texts import name_from, without_years

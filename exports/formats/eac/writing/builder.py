@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
+from core.dates.span import normal_span
 from core.elements.declaration import ORIGIN, Statement
-from exports.formats.common_authority.dates import STANDARD, Period, Point, normal_span, periods_of
+from exports.formats.common_authority.dates import STANDARD, Period, Point, periods_of
 from exports.formats.common_authority.incoming import PARAGRAPHS
 from exports.formats.eac.mapping import NAMESPACES, RENAMED, ROOTS, Version
 from exports.formats.xml import XLINK, Node, add, new_root

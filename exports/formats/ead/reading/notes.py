@@ -4,11 +4,11 @@ from contextlib import suppress
 from functools import cache
 
 from cataloguing.description.elements import ELEMENTS
+from core.dates.span import normal_span
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import as_statement
 from core.errors import Invalid
 from exports.formats.common.wording import german_labels
-from exports.formats.common_authority.dates import normal_span
 from exports.formats.ead import mapping
 from exports.formats.ead.mapping import IN_PHYSDESC, PROSE, PROSE_BY_TAG
 from exports.formats.ead.reading import dialects, report
