@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Collection, Mapping
-from typing import Protocol
+from typing import TypeAlias
 
 from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
 from cataloguing.cells.columns import LEVEL, Column
 from cataloguing.description.levels import Audience, Level
-from core.elements.declaration import Description, Statement
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.visibility.reading import UnitInContext
+from core.elements.declaration import Statement
 from core.elements.display import main_text
 from core.text.folding import clean_line
 from core.text.prose import prose_from_text, prose_text
@@ -18,20 +20,10 @@ _BETWEEN_NOTES = re.compile(r"\n[^\S\n]*-{3}[^\S\n]*\n")
 _BRACKETED = r"\([^()]{0,200}\)|\[[^\[\]]{0,200}\]"
 _MARKS = {"languages": ";|,/\n", "scripts": ";|,\n", "digital_copies": "|\n"}
 _LISTS = ("dates", "identifiers", "containers", "enclosures", "content_types", "media_types", "carrier_types")
+Described: TypeAlias = Unit | UnitDraft | UnitInContext
 
 
-class HasDescription(Protocol):
-    """A unit, a draft, or a unit as `cataloguing.visibility.reading` gives it."""
-
-    @property
-    def level(self) -> str: ...
-    @property
-    def audience(self) -> str: ...
-    @property
-    def description(self) -> Description: ...
-
-
-def cell_text(column: Column, row: HasDescription, headings: Mapping[int, Heading], *, numbers: bool = True) -> str:
+def cell_text(column: Column, row: Described, headings: Mapping[int, Heading], *, numbers: bool = True) -> str:
     """`headings` holds the linked records. With `numbers`, each name carries its GND number or identifier."""
     if not column.is_element:
         return str(Level(row.level).label if column == LEVEL else Audience(row.audience).label)

@@ -17,16 +17,17 @@ from cataloguing.cells.typed import unshown_parts
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import RANK
 from cataloguing.description.links import linked_records
-from cataloguing.models import Link, Unit
+from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import UnitQuerySet
 from core.dates import overall
 from core.db.bulk import among, chunks
-from core.elements.declaration import INTERNAL, Description, Statement
+from core.elements.declaration import INTERNAL, Statement
 from core.elements.parts import spans_of
 from core.text.folding import fold, sort_key
 from core.vocabularies.actor_roles import ADDRESSEE, SENDER, WRITER, role_key
 
 _SAMPLE = 1000
+_COMPARED = ("pk", "identifier", "level", "audience", "created", "description")
 PAGE_SIZES = (100, 500)
 MOST_COLUMNS = 40
 EMPTY, FILLED = "-", "*"
@@ -92,7 +93,7 @@ class TableOptions:
         }
         return sorted_pks({pk: keys[pk] for pk in order if pk in keys}, descending=self.descending)
 
-    def _key(self, row: "_Row", names: dict[int, Heading]) -> SortKey:
+    def _key(self, row: UnitDraft, names: dict[int, Heading]) -> SortKey:
         if (column := self.sorted_by) is None:
             return ()
         if column == LEVEL:
@@ -103,17 +104,10 @@ class TableOptions:
         return text_key(sort_key(cell_text(column, row, names, numbers=False)[:300]))
 
 
-class _Row(NamedTuple):
-    pk: int
-    level: str
-    audience: str
-    description: Description
-
-
-def _rows(pks: Sequence[int], needs_names: bool) -> Iterator[tuple[_Row, dict[int, Heading]]]:
+def _rows(pks: Sequence[int], needs_names: bool) -> Iterator[tuple[UnitDraft, dict[int, Heading]]]:
     names: dict[int, Heading] = {}
     for chunk in chunks(pks):
-        rows = [_Row(*values) for values in Unit.stored.filter(pk__in=chunk).values_list(*_Row._fields)]
+        rows = [UnitDraft(**values) for values in Unit.stored.filter(pk__in=chunk).values(*_COMPARED)]
         if needs_names:
             names.update(headings_of(set(linked_records(row.description for row in rows)) - names.keys()))
         yield from ((row, names) for row in rows)

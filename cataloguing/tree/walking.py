@@ -5,7 +5,7 @@ A walk sees only the units of the query set that it starts from, so the public s
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Protocol, Self
+from typing import TYPE_CHECKING, Self
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
@@ -13,6 +13,7 @@ from core.db.bulk import among
 
 if TYPE_CHECKING:
     from cataloguing.models import Unit
+    from cataloguing.visibility.reading import UnitInContext
 
 
 def path_step(pk: int) -> str:
@@ -22,17 +23,6 @@ def path_step(pk: int) -> str:
 def pks_on(path: str) -> list[int]:
     """The keys of a unit's ancestors from the collection down, and then its own."""
     return [int(step, 16) for step in path.split("/")[:-1]]
-
-
-class Placed(Protocol):
-    """A unit in any form that tells its place among its siblings."""
-
-    @property
-    def pk(self) -> int: ...
-    @property
-    def parent_id(self) -> int | None: ...
-    @property
-    def position(self) -> int: ...
 
 
 class TreeQuerySet(QuerySet["Unit"]):
@@ -55,16 +45,16 @@ class TreeQuerySet(QuerySet["Unit"]):
         has_child = Exists(self.filter(parent=OuterRef("pk")))
         return set(self.filter(has_child, pk__in=among(list(pks))).values_list("pk", flat=True))
 
-    def siblings_before(self, unit: Placed) -> Self:
+    def siblings_before(self, unit: "Unit | UnitInContext") -> Self:
         """The nearest first. The bound on the position alone lets the database start at the unit in its index."""
         earlier = Q(position__lt=unit.position) | Q(pk__lt=unit.pk)
         return self.children_of(unit.parent_id).filter(earlier, position__lte=unit.position).reverse()
 
-    def siblings_after(self, unit: Placed) -> Self:
+    def siblings_after(self, unit: "Unit | UnitInContext") -> Self:
         later = Q(position__gt=unit.position) | Q(pk__gt=unit.pk)
         return self.children_of(unit.parent_id).filter(later, position__gte=unit.position)
 
-    def index_of(self, unit: Placed) -> int:
+    def index_of(self, unit: "Unit | UnitInContext") -> int:
         """Its place among its siblings, counted from 0."""
         return self.siblings_before(unit).count()
 

@@ -25,6 +25,12 @@ from core.elements.declaration import Description, Statement, first_text
 from core.elements.parts import spans_of
 from core.models import Institution
 
+_COLUMNS = (
+    *("pk", "identifier", "level", "audience", "hidden_until", "closed_until"),
+    *("created", "path", "position", "parent_id", "description"),
+)
+"""In the order of their fields in `UnitInContext`."""
+
 
 class Edition(StrEnum):
     PUBLIC = "public"
@@ -48,6 +54,9 @@ class Holder(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class UnitInContext:
+    headings: dict[int, Heading]
+    institution: Institution
+    changed_at: datetime.datetime
     pk: int
     identifier: str
     level: str
@@ -55,13 +64,11 @@ class UnitInContext:
     hidden_until: int
     closed_until: int
     created: str
-    changed_at: datetime.datetime
     path: str
     position: int
+    parent_id: int | None
     description: Description
-    parent: "UnitInContext | None"
-    institution: Institution
-    headings: dict[int, Heading]
+    parent: "UnitInContext | None" = None
     encloses: Sequence[Reference] = ()
     enclosed_in: Sequence[Reference] = ()
 
@@ -94,10 +101,6 @@ class UnitInContext:
     @property
     def depth(self) -> int:
         return self.path.count("/") - 1
-
-    @property
-    def parent_id(self) -> int | None:
-        return self.parent.pk if self.parent else None
 
     @property
     def ancestors(self) -> list["UnitInContext"]:
@@ -141,24 +144,6 @@ def walk(top: Unit, edition: Edition) -> Iterator[UnitInContext]:
         yield from units
 
 
-class _Row(NamedTuple):
-    """The columns that are read of each unit."""
-
-    pk: int
-    identifier: str
-    level: str
-    audience: str
-    hidden_until: int
-    closed_until: int
-    created: str
-    shown_changed_at: datetime.datetime
-    path: str
-    position: int
-    parent_id: int | None
-    institution_id: int
-    description: Description
-
-
 class _Reader:
     def __init__(self, edition: Edition) -> None:
         self.is_public, self.units = edition is Edition.PUBLIC, units_in(edition)
@@ -168,20 +153,22 @@ class _Reader:
         self.known: dict[int, UnitInContext] = {}
 
     def read(self, pks: list[int]) -> list[UnitInContext]:
-        rows = self._with_ancestors(self._rows(pks))
-        descriptions = [row.description for row in rows]
+        units = self._with_ancestors(self._load(pks))
+        descriptions = [unit.description for unit in units]
         self.headings.update(headings_of(set(linked_records(descriptions)) - self.headings.keys()))
         targets = self._references({r["unit"] for found in descriptions for r in found.get("enclosures", ())})
-        holders = self._holders([row.identifier for row in rows])
+        holders = self._holders([unit.identifier for unit in units])
         authors = gate.unpublished_authors(descriptions) if self.is_public else set()
-        for row in rows:
-            if row.parent_id and row.parent_id not in self.known:  # withdrawn or moved while this was being read
+        for unit in units:
+            if unit.parent_id and unit.parent_id not in self.known:  # withdrawn or moved while this was being read
                 continue
-            unit = self.known[row.pk] = self._in_context(row, self._shown(row.description, targets, authors))
+            unit.parent = self.known[unit.parent_id] if unit.parent_id else None
+            unit.description = self._shown(unit.description, targets, authors)
             if "enclosures" in unit.description:
                 unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in unit.get("enclosures")))
             if unit.identifier in holders:
                 unit.enclosed_in = self._open_to(unit, holders[unit.identifier])
+            self.known[unit.pk] = unit
         return [self.known[pk] for pk in pks if pk in self.known]
 
     def keep_only(self, units: list[UnitInContext]) -> None:
@@ -191,36 +178,19 @@ class _Reader:
         """The full edition is an institution's own, and names no unit of another."""
         return [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
 
-    def _rows(self, pks: list[int]) -> list[_Row]:
+    def _load(self, pks: list[int]) -> list[UnitInContext]:
+        """With their descriptions as stored, which have yet to pass the gate."""
         if not pks:
             return []
         changed_at = Coalesce("public_changed_at", "changed_at") if self.is_public else F("changed_at")
-        units = self.units.filter(pk__in=among(pks)).annotate(shown_changed_at=changed_at)
-        return list(map(_Row._make, units.values_list(*_Row._fields)))
+        rows = self.units.filter(pk__in=among(pks)).values_list("institution", changed_at, *_COLUMNS)
+        return [UnitInContext(self.headings, self.institutions[institution], *values) for institution, *values in rows]
 
-    def _with_ancestors(self, rows: list[_Row]) -> list[_Row]:
+    def _with_ancestors(self, units: list[UnitInContext]) -> list[UnitInContext]:
         """Adds those that have not been read yet, and puts each unit behind its parent."""
-        present = self.known.keys() | {row.pk for row in rows}
-        above = {pk for row in rows if row.parent_id and row.parent_id not in present for pk in pks_on(row.path)}
-        return sorted([*rows, *self._rows(list(above - present))], key=lambda row: row.path)
-
-    def _in_context(self, row: _Row, description: Description) -> UnitInContext:
-        return UnitInContext(
-            row.pk,
-            row.identifier,
-            row.level,
-            row.audience,
-            row.hidden_until,
-            row.closed_until,
-            row.created,
-            row.shown_changed_at,
-            row.path,
-            row.position,
-            description,
-            self.known[row.parent_id] if row.parent_id else None,
-            self.institutions[row.institution_id],
-            self.headings,
-        )
+        present = self.known.keys() | {unit.pk for unit in units}
+        above = {pk for unit in units if unit.parent_id and unit.parent_id not in present for pk in pks_on(unit.path)}
+        return sorted([*units, *self._load(list(above - present))], key=lambda unit: unit.path)
 
     def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
         if self.is_public:
