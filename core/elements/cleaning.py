@@ -81,15 +81,10 @@ def as_typed(element: Element, statement: Statement) -> Statement:
     """A stored statement as a form shows it: a derived part appears only where it was overruled."""
     typed = dict(statement)
     for part in element.parts:
-        if part.derive:
-            try:
-                derived = part.derive(statement)
-            except Refused:
-                derived = ""
-            if statement.get(part.name, "") == derived:
-                typed.pop(part.name, None)
-            else:
-                typed.setdefault(part.name, NONE_DERIVED)
+        if part.derive and statement.get(part.name, "") == part.derived(statement):
+            typed.pop(part.name, None)
+        elif part.derive:
+            typed.setdefault(part.name, NONE_DERIVED)
     return as_statement(typed)
 
 

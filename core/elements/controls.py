@@ -12,7 +12,7 @@ from django.utils.translation import get_language
 
 from core.elements.declaration import INTERNAL, Element, Part, Statement, Value, as_statement
 from core.elements.readings import DateReading, date_reading
-from core.elements.rows import FormRow, derived, rows_of
+from core.elements.rows import FormRow, rows_of
 from core.elements.showing import prose_html, shown_statements
 from core.errors import Problem
 from core.models import Term
@@ -72,23 +72,22 @@ class Lookups:
         return bool(vocabulary) and (vocabulary, role_key(text)) not in self._listed
 
 
-@dataclass(slots=True)
 class Control:
-    part: Part
-    kind: str
-    name: str
-    id: str
-    help_id: str
-    label: str
-    value: Any
-    is_main: bool
-    is_labelled: bool
-    is_folded: bool
-    problem: str
-    placeholder: str
-    shown: Any = None
-    """What stands for the value: a heading, a unit, sanitised prose, chips or choices."""
-    reading: DateReading | None = None
+    def __init__(self, element: Element, part: Part, prefix: str, row: FormRow, problem: str, lookups: Lookups) -> None:
+        value = row.fields.get(part.name, "")
+        self.part, self.problem = part, problem
+        self.is_main = part is element.main
+        self.is_labelled = not self.is_main or any(p.essential and not p.minor for p in element.parts if p is not part)
+        self.is_folded = part.minor and not value and not problem
+        self.kind = "long" if not self.is_labelled and part.value is Value.TEXT else part.value.value
+        self.name = f"{prefix}{element.name}.{row.key}.{part.name}"
+        self.id = self.name.replace(".", "-")
+        self.help_id = f"{prefix}element-{element.name}-help"
+        self.label = str(part.label if self.is_labelled else element.label)
+        self.value: Any = typed_term(part.vocabulary, str(value)) if part.value is Value.TERM else value
+        self.placeholder = part.derived(as_statement(row.fields))
+        self.shown = _shown(part, value, lookups)
+        self.reading = date_reading(str(value)) if part.value is Value.DATE and not problem else DateReading()
 
     def classes(self) -> str:
         states = {"is-main": self.is_main, "is-minor": self.part.minor, "is-folded": self.is_folded}
@@ -201,7 +200,7 @@ def _render_rows(
             "key": row.key,
             "is_internal": INTERNAL in row.fields,
             "controls": [
-                _control(element, part, prefix, row, messages.get((index, part.name), ""), lookups)
+                Control(element, part, prefix, row, messages.get((index, part.name), ""), lookups)
                 for part in element.parts
             ],
         }
@@ -212,33 +211,8 @@ def _render_rows(
     return render_to_string("core/elements/_rows.html", context)
 
 
-def _control(element: Element, part: Part, prefix: str, row: FormRow, problem: str, lookups: Lookups) -> Control:
-    value, is_main = row.fields.get(part.name, ""), part is element.main
-    is_labelled = not is_main or any(
-        other.essential and not other.minor for other in element.parts if other is not part
-    )
-    name = f"{prefix}{element.name}.{row.key}.{part.name}"
-    control = Control(
-        part,
-        kind="long" if is_main and not is_labelled and part.value is Value.TEXT else part.value.value,
-        name=name,
-        id=name.replace(".", "-"),
-        help_id=f"{prefix}element-{element.name}-help",
-        label=str(part.label if is_labelled else element.label),
-        value=typed_term(part.vocabulary, str(value)) if part.value is Value.TERM else value,
-        is_main=is_main,
-        is_labelled=is_labelled,
-        is_folded=part.minor and not value and not problem,
-        problem=problem,
-        placeholder=derived(part, as_statement(row.fields)),
-        shown=_shown(part, value, lookups),
-    )
-    if part.value is Value.DATE:
-        control.reading = DateReading() if problem else date_reading(str(value))
-    return control
-
-
 def _shown(part: Part, value: Any, lookups: Lookups) -> Any:
+    """What stands for the value: a heading, a unit, sanitised prose, chips or choices."""
     match part.value:
         case Value.RECORD:
             return lookups.headings.get(whole_number(value))

@@ -14,6 +14,8 @@ from typing import Any, Final, TypeAlias, TypedDict, cast
 from django.core.exceptions import ImproperlyConfigured
 from django_stubs_ext import StrOrPromise
 
+from core.errors import Refused
+
 
 class Statement(TypedDict, total=False):
     """The parts of all elements. An element's declaration says which of them its statements have."""
@@ -117,6 +119,12 @@ class Part:
     """Fills the part from the others when it is left empty; a typed value overrules it. May refuse."""
     check: Callable[[str], str] | None = None
     """Gives the stored form of a typed value, or of each of several terms, or refuses it."""
+
+    def derived(self, statement: Statement) -> str:
+        try:
+            return self.derive(statement) if self.derive else ""
+        except Refused:
+            return ""
 
 
 @dataclass(frozen=True, eq=False)

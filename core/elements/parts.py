@@ -1,27 +1,15 @@
 """Parts that units and authority records have in common."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.dates import Span, parse_date
 from core.dates.span import normal_span
 from core.elements.declaration import Part, Statement, Value
 from core.errors import Refused
 from core.vocabularies.languages import language_code, script_code
-
-
-def _known_language(typed: str) -> str:
-    if code := language_code(typed):
-        return code
-    raise Refused(gettext("“%(code)s” is no ISO 639 language code. Type one such as ger or fre.") % {"code": typed})
-
-
-def _known_script(typed: str) -> str:
-    if code := script_code(typed):
-        return code
-    raise Refused(gettext("“%(code)s” is no ISO 15924 script code. Type one such as Latn or Cyrl.") % {"code": typed})
 
 
 def _normal_of(statement: Statement) -> str:
@@ -36,6 +24,18 @@ def term(vocabulary: str) -> Part:
     return Part("text", _("Term"), Value.TERM, vocabulary, essential=True)
 
 
+def _coded_term(vocabulary: str, code_of: Callable[[str], str], unknown: StrOrPromise) -> tuple[Part, Part]:
+    def derive(statement: Statement) -> str:
+        return code_of(statement.get("text", ""))
+
+    def check(typed: str) -> str:
+        if code := code_of(typed):
+            return code
+        raise Refused(unknown % {"code": typed})
+
+    return term(vocabulary), Part("code", _("Code"), essential=True, minor=True, derive=derive, check=check)
+
+
 TEXT = Part("text", _("Text"), essential=True)
 PROSE = (Part("text", _("Text"), Value.PROSE, essential=True), Part("heading", _("Heading"), minor=True))
 REMARK = Part("remark", _("Remark"), Value.TERM, "remarks", minor=True)
@@ -46,27 +46,11 @@ DATE = (
     Part("text", _("Date"), Value.DATE, essential=True),
     Part("normal", _("Normal form"), Value.NORMAL, essential=True, minor=True, derive=_normal_of),
 )
-LANGUAGE = (
-    term("languages"),
-    Part(
-        "code",
-        _("Code"),
-        essential=True,
-        minor=True,
-        derive=lambda statement: language_code(statement.get("text", "")),
-        check=_known_language,
-    ),
+LANGUAGE = _coded_term(
+    "languages", language_code, _("“%(code)s” is no ISO 639 language code. Type one such as ger or fre.")
 )
-SCRIPT = (
-    term("scripts"),
-    Part(
-        "code",
-        _("Code"),
-        essential=True,
-        minor=True,
-        derive=lambda statement: script_code(statement.get("text", "")),
-        check=_known_script,
-    ),
+SCRIPT = _coded_term(
+    "scripts", script_code, _("“%(code)s” is no ISO 15924 script code. Type one such as Latn or Cyrl.")
 )
 UNMAPPED = (Part("kind", _("Element")), TEXT)
 

@@ -18,7 +18,6 @@ from core.elements.declaration import (
     as_statement,
 )
 from core.elements.statements import without
-from core.errors import Refused
 from core.text.checksums import short_checksum
 from core.vocabularies.lists import stored_term
 
@@ -73,13 +72,6 @@ def statements_of(element: Element, rows: Iterable[FormRow], stored: Sequence[St
     return [_statement(element, row.fields, _source_of(row.key, known, by_origin)) for row in rows]
 
 
-def derived(part: Part, fields: Statement) -> str:
-    try:
-        return part.derive(fields) if part.derive else ""
-    except Refused:
-        return ""
-
-
 def _statement(element: Element, fields: Fields, source: Statement | None) -> Statement:
     if source is None:
         return as_statement(dict(fields))
@@ -89,7 +81,7 @@ def _statement(element: Element, fields: Fields, source: Statement | None) -> St
     for part in element.parts:
         # What overruled the old text must not outlive it: the normal form of 1931 is wrong for 1932.
         is_untouched = fields.get(part.name) == shown.get(part.name)
-        if part.derive and is_untouched and derived(part, as_statement(fields)) not in ("", derived(part, source)):
+        if part.derive and is_untouched and part.derived(as_statement(fields)) not in ("", part.derived(source)):
             statement = without(statement, part.name)
     return statement | Statement(origin=source[ORIGIN]) if ORIGIN in source else statement
 
