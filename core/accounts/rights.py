@@ -1,11 +1,10 @@
 """The rights of each role. Operations call `require`; pages ask `may` only to decide what they offer."""
 
 from collections.abc import Mapping
-from enum import StrEnum
 from types import MappingProxyType
 from typing import Final, TypeAlias
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -38,21 +37,21 @@ def account_of(by: By) -> User | None:
     return by if isinstance(by, User) else None
 
 
-class Right(StrEnum):
-    """Change sets and jobs store the values."""
+class Right(TextChoices):
+    """Change sets and jobs store the values. A label names the deed in a refusal."""
 
-    READ = "read"
-    DESCRIBE = "describe"
-    PUBLISH = "publish"
-    DELETE = "delete"
-    IMPORT_EXPORT = "exchange"
-    IMPORT_NEW = "bring_in"
+    READ = "read", gettext_lazy("read this")
+    DESCRIBE = "describe", gettext_lazy("change descriptions")
+    PUBLISH = "publish", gettext_lazy("publish or withdraw")
+    DELETE = "delete", gettext_lazy("delete")
+    IMPORT_EXPORT = "exchange", gettext_lazy("import or deliver")
+    IMPORT_NEW = "bring_in", gettext_lazy("import finding aids")
     """Import a finding aid that is new here. Without `IMPORT_EXPORT` it arrives internal."""
-    ADD_NAMES = "add_names"
-    MANAGE_RECORDS = "curate"
-    ACCESSIONS = "accessions"
-    ADMINISTER = "administer"
-    MANAGE_INSTALLATION = "operate"
+    ADD_NAMES = "add_names", gettext_lazy("add or edit authority records")
+    MANAGE_RECORDS = "curate", gettext_lazy("curate authority records")
+    ACCESSIONS = "accessions", gettext_lazy("work with accessions and contacts")
+    ADMINISTER = "administer", gettext_lazy("manage accounts and settings")
+    MANAGE_INSTALLATION = "operate", gettext_lazy("manage the installation")
 
 
 _RIGHTS = {
@@ -61,19 +60,6 @@ _RIGHTS = {
     Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.MANAGE_RECORDS, Right.IMPORT_NEW},
     Role.TRAINEE: {Right.READ, Right.DESCRIBE, Right.ADD_NAMES},
     Role.READER: {Right.READ},
-}
-_WORDINGS = {
-    Right.READ: gettext_lazy("read this"),
-    Right.DESCRIBE: gettext_lazy("change descriptions"),
-    Right.PUBLISH: gettext_lazy("publish or withdraw"),
-    Right.DELETE: gettext_lazy("delete"),
-    Right.IMPORT_EXPORT: gettext_lazy("import or deliver"),
-    Right.IMPORT_NEW: gettext_lazy("import finding aids"),
-    Right.ADD_NAMES: gettext_lazy("add or edit authority records"),
-    Right.MANAGE_RECORDS: gettext_lazy("curate authority records"),
-    Right.ACCESSIONS: gettext_lazy("work with accessions and contacts"),
-    Right.ADMINISTER: gettext_lazy("manage accounts and settings"),
-    Right.MANAGE_INSTALLATION: gettext_lazy("manage the installation"),
 }
 
 
@@ -88,9 +74,7 @@ def may(by: Reader, right: Right, institution_id: int | None = None) -> bool:
 
 def require(by: By, right: Right, institution_id: int | None = None) -> None:
     if not may(by, right, institution_id):
-        raise Forbidden(
-            _("Your role does not allow you to %(deed)s. Ask an administrator.") % {"deed": _WORDINGS[right]}
-        )
+        raise Forbidden(_("Your role does not allow you to %(deed)s. Ask an administrator.") % {"deed": right.label})
 
 
 def institutions_for(by: By, right: Right = Right.READ) -> QuerySet[Institution]:
