@@ -117,12 +117,10 @@ class Finder:
                 return self._keyed(
                     Key.COVERS, overlapping(max(first or 0, 0), min(LAST_YEAR if last is None else last, LAST_YEAR))
                 )
+            case Keyed(key, ()):
+                return postings.union(map(postings.any_starting, self.letters(key)))
             case Keyed(key, values):
-                return (
-                    self._keyed(key, values)
-                    if values
-                    else postings.union(map(postings.any_starting, self.letters(key)))
-                )
+                return self._keyed(key, values)
             case Within(unit):
                 return self._within(unit)
             case Among(units):

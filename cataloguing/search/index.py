@@ -26,10 +26,8 @@ def apply(event: UnitsChanged) -> None:
             update.add(pk, _place_terms(inheritance, event.staged_in))
         elif (former.collection_id, former.hidden_until) != (inheritance.collection_id, inheritance.hidden_until):
             update.replace(pk, inheritance_terms(former), inheritance_terms(inheritance))
-    _add(update, event.added())
-    _refresh(
-        update, [new for new, old in event.edits() if (new.level, new.description) != (old.level, old.description)]
-    )
+    edited = [new for new, old in event.edits() if (new.level, new.description) != (old.level, old.description)]
+    _refresh(update, [*event.added(), *edited])
     for units in load_in_batches(event.visibility_changed):
         _refresh(update, [unit.draft() for unit in units.values()])
     _remove(update, event.removed)
@@ -43,7 +41,7 @@ def rebuild() -> None:
         units, update = load_units(chunk).values(), PostingUpdate()
         for unit in units:
             update.add(unit.pk, _place_terms(inheritance_of(unit), unit.staged_in))
-        _add(update, [unit.draft() for unit in units])
+        _refresh(update, [unit.draft() for unit in units])
         update.write()
 
 
@@ -79,21 +77,18 @@ def _stored_entries(pks: Iterable[int]) -> dict[int, IndexEntry]:
     return {pk: IndexEntry(*entry) for pk, *entry in rows}
 
 
-def _add(update: PostingUpdate, drafts: Sequence[UnitDraft]) -> None:
-    entries = _entries_of(drafts)
-    for pk, entry in entries.items():
-        update.add(pk, terms_of(entry))
-    insert_rows(SearchEntry, (*IndexEntry._fields, "id"), [(*entry, pk) for pk, entry in entries.items()])
-
-
 def _refresh(update: PostingUpdate, drafts: Sequence[UnitDraft]) -> None:
     stored = _stored_entries(draft.pk for draft in drafts)
-    _add(update, [draft for draft in drafts if draft.pk not in stored])
-    entries = _entries_of([draft for draft in drafts if draft.pk in stored])
-    changed = {pk: entry for pk, entry in entries.items() if entry != stored[pk]}
-    for pk, entry in changed.items():
-        update.replace(pk, terms_of(stored[pk]), terms_of(entry))
-    update_rows(SearchEntry, IndexEntry._fields, [(*entry, pk) for pk, entry in changed.items()])
+    new, changed = [], []
+    for pk, entry in _entries_of(drafts).items():
+        if pk not in stored:
+            update.add(pk, terms_of(entry))
+            new.append((*entry, pk))
+        elif entry != stored[pk]:
+            update.replace(pk, terms_of(stored[pk]), terms_of(entry))
+            changed.append((*entry, pk))
+    insert_rows(SearchEntry, (*IndexEntry._fields, "id"), new)
+    update_rows(SearchEntry, IndexEntry._fields, changed)
 
 
 def _remove(update: PostingUpdate, units: Sequence[Unit]) -> None:

@@ -47,9 +47,7 @@ class Hits:
         words = list(dict.fromkeys(word for part in sought(self.condition) for word in _words_in(part)))
 
         def within(*fields: SearchField) -> list[BitMap]:
-            return [
-                postings.union(finder.matching(SoughtWord(w.word, (f,), w.is_start)) for f in fields) for w in words
-            ]
+            return [finder.matching(SoughtWord(word.word, fields, word.is_start)) for word in words]
 
         def in_all(bitmaps: list[BitMap]) -> BitMap:
             return BitMap.intersection(self.units, self.units, *bitmaps)
@@ -90,11 +88,9 @@ def _tiers(units: BitMap, merits: Sequence[Callable[[], BitMap]]) -> Iterator[Bi
 
 
 def _words_in(part: SoughtWord | Phrase) -> list[SoughtWord]:
-    return (
-        [SoughtWord(part.word, is_start=part.is_start)]
-        if isinstance(part, SoughtWord)
-        else [SoughtWord(word) for word in part.words]
-    )
+    if isinstance(part, Phrase):
+        return [SoughtWord(word) for word in part.words]
+    return [SoughtWord(part.word, is_start=part.is_start)]
 
 
 def _typed_in(condition: Condition) -> Iterator[Typed]:
