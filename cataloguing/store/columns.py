@@ -12,7 +12,6 @@ from cataloguing.store.inherited import (
     OwnValues,
     check_level,
     inheritance_under,
-    own_values_of,
     stored_values,
 )
 from cataloguing.store.rows import CONTENT_COLUMNS, content_row
@@ -41,8 +40,7 @@ def verify() -> list[Damage]:
 def _faults_of_content() -> Iterator[_Fault]:
     for units in all_units():
         for unit in units.values():
-            draft = unit.draft()
-            derived = content_row(draft, own_values_of(draft))
+            derived = content_row(unit.draft())
             stored = (dump(unit.description) if c == "description" else getattr(unit, c) for c in CONTENT_COLUMNS)
             if tuple(derived) != tuple(stored):
                 message = _("%(unit)s: its title, shelfmark, dates or closure differ from its description.")

@@ -3,7 +3,7 @@
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import UnitDraft
-from cataloguing.store.inherited import OwnValues
+from cataloguing.store.inherited import own_values_of
 from core.dates import overall
 from core.db.bulk import Values
 from core.elements.declaration import first_text, refuse_clashes
@@ -12,7 +12,6 @@ from core.fields import dump
 from core.history.kinds import State
 from core.text.folding import sort_key
 
-PLACE_COLUMNS = ("parent_id", "position")
 CONTENT_COLUMNS = (
     *("identifier", "level", "audience", "created", "own_hidden_until", "own_closed_until"),
     *("title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day", "missing", "description"),
@@ -30,8 +29,8 @@ def draft_of(pk: int, state: State) -> UnitDraft:
     return UnitDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
 
 
-def content_row(draft: UnitDraft, own: OwnValues) -> Values:
-    description = draft.description
+def content_row(draft: UnitDraft) -> Values:
+    description, own = draft.description, own_values_of(draft)
     shelfmark, dates = first_text(description, "shelfmark"), description.get("dates", ())
     span = overall(spans_of(dates))
     return (

@@ -9,14 +9,7 @@ from cataloguing.description.levels import Audience
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store import checks, rows
 from cataloguing.store.events import UnitsChanged
-from cataloguing.store.inherited import (
-    Inheritance,
-    OwnValues,
-    check_children,
-    inheritances_of,
-    own_values_of,
-    pass_down,
-)
+from cataloguing.store.inherited import Inheritance, check_children, inheritances_of, own_values_of, pass_down
 from cataloguing.titles.building import as_entered, update_built_titles
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
@@ -32,6 +25,7 @@ from core.history.recording import Log, LogEntry
 from core.models import Institution
 
 HISTORY_KIND = "unit"
+_PLACE_COLUMNS = ("parent_id", "position", *Inheritance._fields)
 
 
 def new_units(levels: Sequence[str], institution: Institution) -> list[UnitDraft]:
@@ -101,13 +95,10 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     log.require(Right.DESCRIBE, (s.institution_id for s in (*old.values(), *inheritances.values())))
     log.require(Right.PUBLISH, checks.changes_what_is_public(moves, edits))
 
-    _insert(log, new, own_values, inheritances)
-    _update([draft for draft in changed if draft.pk in before], stored, own_values, inheritances)
+    _insert(log, new, inheritances)
+    _update([draft for draft in changed if draft.pk in before], stored, inheritances)
     update_rows(Unit, Inheritance._fields, [(*inheritance, pk) for pk, (_old, inheritance) in below.items()])
-    log.record(
-        HISTORY_KIND,
-        (_entry(d, before.get(d.pk), own_values[d.pk], old.get(d.pk), inheritances[d.pk]) for d in changed),
-    )
+    log.record(HISTORY_KIND, (_entry(d, before.get(d.pk), old.get(d.pk), inheritances[d.pk]) for d in changed))
     inheritances.update((pk, inheritance) for pk, (_old, inheritance) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
     publish(UnitsChanged(changed, before, inheritances, old, _staged_in(log)))
@@ -132,7 +123,7 @@ def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None
     inheritances = {pk: inheritance_of(stored[pk]) for pk in before}
     reworded = [d for d in changed if first_text(d.description, "title") != stored[d.pk].title]
     update_rows(Unit, ("description",), [(dump(draft.description), draft.pk) for draft in changed])
-    _update(reworded, stored, {draft.pk: own_values_of(draft) for draft in reworded}, inheritances)
+    _update(reworded, stored, inheritances)
     publish(UnitsChanged(changed, before, inheritances, inheritances))
 
 
@@ -163,27 +154,17 @@ def _staged_in(log: Log) -> int:
     return log.change_set.pk if log.change_set.is_pending else 0
 
 
-def _insert(
-    log: Log, new: list[UnitDraft], own_values: dict[int, OwnValues], inheritances: dict[int, Inheritance]
-) -> None:
+def _insert(log: Log, new: list[UnitDraft], inheritances: dict[int, Inheritance]) -> None:
     bookkeeping = (1, stored_now(), _staged_in(log))
     insert_rows(
         Unit,
-        ("id", *rows.PLACE_COLUMNS, *Inheritance._fields, *rows.CONTENT_COLUMNS, "version", "changed_at", "staged_in"),
-        [
-            (d.pk, d.parent_id, d.position, *inheritances[d.pk], *rows.content_row(d, own_values[d.pk]), *bookkeeping)
-            for d in new
-        ],
+        ("id", *_PLACE_COLUMNS, *rows.CONTENT_COLUMNS, "version", "changed_at", "staged_in"),
+        [(d.pk, d.parent_id, d.position, *inheritances[d.pk], *rows.content_row(d), *bookkeeping) for d in new],
     )
     serials.reserve(draft.identifier for draft in new)
 
 
-def _update(
-    drafts: list[UnitDraft],
-    stored: Mapping[int, Unit],
-    own_values: dict[int, OwnValues],
-    inheritances: dict[int, Inheritance],
-) -> None:
+def _update(drafts: list[UnitDraft], stored: Mapping[int, Unit], inheritances: dict[int, Inheritance]) -> None:
     """A unit that only changes its place keeps its version, so that an open form can still be saved."""
     placed, edited, now, unseen = [], [], stored_now(), _unseen_edits(drafts, stored)
     for draft in drafts:
@@ -191,11 +172,9 @@ def _update(
         if (unit.level, unit.audience, unit.description) == (draft.level, draft.audience, draft.description):
             placed.append((*place, draft.pk))
         else:
-            content = rows.content_row(draft, own_values[draft.pk])
-            edited.append((*place, *content, unit.version + 1, now, unseen.get(draft.pk), draft.pk))
-    columns = (*rows.PLACE_COLUMNS, *Inheritance._fields)
-    update_rows(Unit, columns, placed)
-    update_rows(Unit, (*columns, *rows.CONTENT_COLUMNS, "version", "changed_at", "public_changed_at"), edited)
+            edited.append((*place, *rows.content_row(draft), unit.version + 1, now, unseen.get(draft.pk), draft.pk))
+    update_rows(Unit, _PLACE_COLUMNS, placed)
+    update_rows(Unit, (*_PLACE_COLUMNS, *rows.CONTENT_COLUMNS, "version", "changed_at", "public_changed_at"), edited)
 
 
 def _unseen_edits(drafts: list[UnitDraft], stored: Mapping[int, Unit]) -> dict[int, object]:
@@ -210,15 +189,12 @@ def _unseen_edits(drafts: list[UnitDraft], stored: Mapping[int, Unit]) -> dict[i
     }
 
 
-def _entry(
-    draft: UnitDraft, before: UnitDraft | None, own: OwnValues, old: Inheritance | None, inheritance: Inheritance
-) -> LogEntry:
+def _entry(draft: UnitDraft, before: UnitDraft | None, old: Inheritance | None, new: Inheritance) -> LogEntry:
     former = rows.state_of(before) if before else None
     state = rows.state_of(draft) if before else as_entered(rows.state_of(draft))
-    left = old.collection_id if old and old.collection_id != inheritance.collection_id else None
-    return LogEntry(
-        draft.pk, own.title, former, state, inheritance.collection_id, inheritance.institution_id, former_scope=left
-    )
+    left = old.collection_id if old and old.collection_id != new.collection_id else None
+    label = own_values_of(draft).title
+    return LogEntry(draft.pk, label, former, state, new.collection_id, new.institution_id, former_scope=left)
 
 
 def _deletion(unit: Unit, deleted: dict[int, Unit]) -> LogEntry:
