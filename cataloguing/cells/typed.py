@@ -10,8 +10,9 @@ from cataloguing.cells.columns import LEVEL, Column
 from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import CellNames
 from cataloguing.cells.text import cell_text, entries_of, entry_text, tidy
-from cataloguing.cells.words import read_audience, read_level
+from cataloguing.cells.words import audience_named, level_named, refuse_choice
 from cataloguing.description.cleaning import compute_closure_ends, enclosure_problem
+from cataloguing.description.levels import Audience, Level
 from cataloguing.models import UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.accounts.rights import SYSTEM
@@ -53,9 +54,9 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: CellNames) -> 
     if is_unchanged(draft, column, text, names):
         return
     if column == LEVEL:
-        draft.level = read_level(text)
+        draft.level = level_named(text) or refuse_choice(text, Level.labels)
     elif not column.is_element:
-        draft.audience = read_audience(text)
+        draft.audience = audience_named(text) or refuse_choice(text, Audience.labels)
     else:
         stored, shown = draft.description.get(column.name, []), column.statements(draft.description)
         texts = [tidy(column, entry_text(column, statement, names.headings)) for statement in shown]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NoReturn
 
 from django.utils.translation import gettext as _
 
@@ -57,19 +58,9 @@ def audience_named(text: str) -> str:
     return _AUDIENCE_WORDS.get(squeezed(text), "")
 
 
-def read_level(text: str) -> str:
-    return level_named(text) or _refuse(text, Level.labels)
-
-
-def read_audience(text: str) -> str:
-    return audience_named(text) or _refuse(text, Audience.labels)
-
-
-def _refuse(text: str, labels: Iterable[object]) -> str:
-    choices = ", ".join(map(str, labels))
-    raise Refused(
-        _("“%(text)s” is not understood. Write one of: %(choices)s.") % {"text": text[:80], "choices": choices}
-    )
+def refuse_choice(text: str, labels: Iterable[object]) -> NoReturn:
+    message = _("“%(text)s” is not understood. Write one of: %(choices)s.")
+    raise Refused(message % {"text": text[:80], "choices": ", ".join(map(str, labels))})
 
 
 def names_nobody(entry: str) -> bool:

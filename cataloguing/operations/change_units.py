@@ -14,15 +14,10 @@ from cataloguing.models import Unit
 from cataloguing.store.units import save_units
 from core.accounts.rights import By, Right
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
-from core.elements.amendments import Amendment
 from core.elements.cleaning import amended
 from core.elements.declaration import Description, parts_of
 from core.errors import Invalid, Problem
 from core.history.recording import Log
-
-
-def amend_units(pks: Iterable[int], amendment: Amendment, *, by: By) -> int:
-    return ChangeUnits(pks, amendment, by=by).carry_out()
 
 
 def set_audience(pks: Iterable[int], audience: str, *, by: By) -> int:

@@ -79,13 +79,12 @@ def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = N
         if log.is_empty and len(institutions) == 1:
             log.change_set.subject = subject_of(list(units.values()))[:200]
             log.change_set.institution_id = min(institutions)
-        whole = SideEffects()
+        effects = SideEffects()
         for institution_id in sorted(institutions):
             own = [edit for edit in edits if units[edit.pk].institution_id == institution_id]
-            outcome = _save(log, own, units, answers or {})
-            whole.new_records += outcome.new_records
-            whole.losses += outcome.losses
-    return whole
+            names = AskedNames(by, {unit.collection_id for unit in units.values()}, answers or {})
+            _CellEditor(by, names, effects).save(log, own, units)
+    return effects
 
 
 def _changed_by_others(edits: Sequence[CellEdit], units: dict[int, Unit]) -> list[Problem]:
@@ -100,34 +99,31 @@ def _changed_by_others(edits: Sequence[CellEdit], units: dict[int, Unit]) -> lis
     return problems
 
 
-def _save(log: Log, edits: Sequence[CellEdit], units: dict[int, Unit], answers: Answers) -> SideEffects:
-    """The edits of one institution's units, with the records for their new names."""
-    rows: dict[int, dict[Column, CellEdit]] = defaultdict(dict)
-    for edit in edits:
-        rows[edit.pk][edit.column] = edit
-    drafts = [units[pk].draft() for pk in rows]
-    names = AskedNames(log.by, {unit.collection_id for unit in units.values()}, answers)
-    texts = ((edit.column, edit.text) for row in rows.values() for edit in row.values())
-    names.prepare((draft.description for draft in drafts), texts)
-    editor = _CellEditor(log.by, names)
-    for draft in drafts:
-        for edit in rows[draft.pk].values():
-            editor.apply(draft, edit)
-    if editor.problems:
-        raise InvalidCells(editor.problems, list(names.questions.values()))
-    complete(log, drafts, names, units[drafts[0].pk].institution)
-    save_units(log, drafts, units)
-    return SideEffects(names.made_for_new_names(), editor.losses)
-
-
 class _CellEditor:
-    def __init__(self, by: By, names: AskedNames) -> None:
-        self.by, self.names = by, names
+    """Saves the edits of one institution's units, with the records for their new names."""
+
+    def __init__(self, by: By, names: AskedNames, effects: SideEffects) -> None:
+        self.by, self.names, self.effects = by, names, effects
         self.problems: list[Problem] = []
-        self.losses: list[Loss] = []
         self._copies: dict[str, list[Statement] | None] = {}
 
-    def apply(self, draft: UnitDraft, edit: CellEdit) -> None:
+    def save(self, log: Log, edits: Sequence[CellEdit], units: dict[int, Unit]) -> None:
+        rows: dict[int, dict[Column, CellEdit]] = defaultdict(dict)
+        for edit in edits:
+            rows[edit.pk][edit.column] = edit
+        drafts = [units[pk].draft() for pk in rows]
+        texts = ((edit.column, edit.text) for row in rows.values() for edit in row.values())
+        self.names.prepare((draft.description for draft in drafts), texts)
+        for draft in drafts:
+            for edit in rows[draft.pk].values():
+                self._apply(draft, edit)
+        if self.problems:
+            raise InvalidCells(self.problems, list(self.names.questions.values()))
+        complete(log, drafts, self.names, units[drafts[0].pk].institution)
+        save_units(log, drafts, units)
+        self.effects.new_records += self.names.made_for_new_names()
+
+    def _apply(self, draft: UnitDraft, edit: CellEdit) -> None:
         column, copy = edit.column, edit.copy
         enclosed = draft.description.get("enclosures", [])
         self.names.unclear.clear()
@@ -160,4 +156,4 @@ class _CellEditor:
         before = draft.description.get(column.name, [])
         fill_cell(draft, column, text, self.names)
         if column.is_element and (parts := lost_parts(column, before, draft.description.get(column.name, []))):
-            self.losses.append(Loss(draft.pk, column, parts))
+            self.effects.losses.append(Loss(draft.pk, column, parts))

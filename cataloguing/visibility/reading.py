@@ -15,7 +15,6 @@ from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.models import Enclosure, Unit
-from cataloguing.models.unit import UnitQuerySet
 from cataloguing.titles.mark import without_mark
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
@@ -122,10 +121,6 @@ class UnitInContext:
         return Holder(self.institution.name, self.institution.isil)
 
 
-def units_in(edition: Edition) -> UnitQuerySet:
-    return gate.public_units() if edition is Edition.PUBLIC else Unit.objects.all()
-
-
 def describe(pks: Iterable[int], edition: Edition) -> list[UnitInContext]:
     """In the given order. Units that do not exist in this edition are left out."""
     return _Reader(edition).read(list(pks))
@@ -146,7 +141,8 @@ def walk(top: Unit, edition: Edition) -> Iterator[UnitInContext]:
 
 class _Reader:
     def __init__(self, edition: Edition) -> None:
-        self.is_public, self.units = edition is Edition.PUBLIC, units_in(edition)
+        self.is_public = edition is Edition.PUBLIC
+        self.units = gate.public_units() if self.is_public else Unit.objects.all()
         self.enclosures = gate.public_enclosures() if self.is_public else Enclosure.objects.all()
         self.institutions = Institution.objects.in_bulk()
         self.headings: dict[int, Heading] = {}

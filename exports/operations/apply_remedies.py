@@ -12,7 +12,7 @@ from cataloguing.arranging.shelfmarks import next_shelfmarks
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
-from cataloguing.operations.change_units import amend_units, set_audience
+from cataloguing.operations.change_units import ChangeUnits, set_audience
 from cataloguing.store.units import load_units, save_units
 from core.accounts.rights import By, Right
 from core.dates import parse_normal
@@ -123,11 +123,12 @@ def _correct(findings: Sequence[Finding], correction: _Correction, by: By) -> in
         faulty = filter(correction.is_at_fault, stored[pk].description.get(correction.element, ()))
         spared = frozenset(map(correction.quote, faulty)) - quoted[pk]
         batches.setdefault(spared, []).append(pk)
-    return sum(amend_units(sorted(pks), replace(correction, spared=spared), by=by) for spared, pks in batches.items())
+    changes = (ChangeUnits(sorted(pks), replace(correction, spared=spared), by=by) for spared, pks in batches.items())
+    return sum(change.carry_out() for change in changes)
 
 
 def _add(element: str, findings: Sequence[Finding], statement: Statement, by: By) -> int:
-    return amend_units(_pks(findings), AddStatements(ELEMENTS[element], [statement]), by=by)
+    return ChangeUnits(_pks(findings), AddStatements(ELEMENTS[element], [statement]), by=by).carry_out()
 
 
 def _full_address(typed: str) -> str:

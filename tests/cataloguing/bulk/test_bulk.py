@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
-from cataloguing.operations.change_units import ChangeUnits, amend_units, set_audience
+from cataloguing.operations.change_units import ChangeUnits, set_audience
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.elements.amendments import AddStatements, ReplaceText, SetElement
@@ -102,7 +102,7 @@ def test_an_incomplete_form_is_sent_back(archivist_client, series, sent):
 def test_one_invalid_result_stops_all(collection):
     units = [make_unit(collection, "Brief", dates=date) for date in ("11.1.1921", "31.1.1921")]
     with pytest.raises(Refused):
-        amend_units([unit.pk for unit in units], ReplaceText(ELEMENTS.values(), ".1.", ".2."), by=SYSTEM)
+        ChangeUnits([unit.pk for unit in units], ReplaceText(ELEMENTS.values(), ".1.", ".2."), by=SYSTEM).carry_out()
     assert Unit.objects.get(pk=units[0].pk).date_text == "11.1.1921"
 
 
@@ -110,12 +110,14 @@ def test_the_rules_of_the_form_hold(letters):
     place = make_record("Wien", "place")
     for name, statement in (("actors", link(place)), ("enclosures", {"unit": letters[0].identifier})):
         with pytest.raises(Refused):
-            amend_units([unit.pk for unit in letters], AddStatements(ELEMENTS[name], [statement]), by=SYSTEM)
+            ChangeUnits(
+                [unit.pk for unit in letters], AddStatements(ELEMENTS[name], [statement]), by=SYSTEM
+            ).carry_out()
 
 
 def test_a_closure_is_computed_for_each_unit(collection):
     pks = [make_unit(collection, "Akte", dates=year).pk for year in ("1990", "2000")]
-    amend_units(pks, SetElement(ELEMENTS["closure"], [{"years": "60"}]), by=SYSTEM)
+    ChangeUnits(pks, SetElement(ELEMENTS["closure"], [{"years": "60"}]), by=SYSTEM).carry_out()
     assert [Unit.objects.get(pk=pk).closed_until for pk in pks] == [20501231, 20601231]
 
 

@@ -123,7 +123,7 @@ class Archivist:
         name, statements = self.description().popitem()
         amendments = [kind(ELEMENTS[name], statements) for kind in (SetElement, AddStatements, RemoveStatements)]
         amendment = self.pick([*amendments, ReplaceText(ELEMENTS.values(), "Brief", "Karte")])
-        change_units.amend_units([unit.pk for unit in self.some(8)], amendment, by=SYSTEM)
+        change_units.ChangeUnits([unit.pk for unit in self.some(8)], amendment, by=SYSTEM).carry_out()
 
     def do_publish_or_withdraw(self):
         change_units.set_audience([unit.pk for unit in self.some(8)], self.pick(["internal", "external"]), by=SYSTEM)
