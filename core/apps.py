@@ -12,9 +12,11 @@ class CoreConfig(AppConfig):
         from core.db.migrating import finish_migrating
         from core.history.dependants import check_references
         from core.history.kinds import register
+        from core.jobs.tasks import check_tasks
         from core.tracked.accounts import ACCOUNTS
         from core.tracked.administration import INSTITUTIONS, SITE, TERMS
 
         register(INSTITUTIONS, TERMS, ACCOUNTS, SITE)
         checks.register(check_references, checks.Tags.models)
+        checks.register(check_tasks, checks.Tags.models)
         post_migrate.connect(finish_migrating, sender=self)

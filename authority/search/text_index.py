@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from authority.description.elements import ELEMENTS, NAME_ELEMENTS
@@ -24,13 +25,13 @@ _COLUMNS = ("record_id", "element", "folded", "is_internal", "keeper")
 
 def apply(event: RecordsChanged) -> None:
     delete_rows(RecordText, "record_id", [draft.pk for draft, _before in event.edits()])
-    insert_rows(RecordText, _COLUMNS, list(_rows(event.saved)))
+    insert_rows(RecordText, _COLUMNS, _rows(event.saved))
 
 
 def rebuild() -> None:
     RecordText.objects.all().delete()
     for records in all_records():
-        insert_rows(RecordText, _COLUMNS, list(_rows(record.draft() for record in records)))
+        insert_rows(RecordText, _COLUMNS, _rows(record.draft() for record in records))
 
 
 def verify() -> Iterator[Damage]:
@@ -40,13 +41,17 @@ def verify() -> Iterator[Damage]:
             yield Damage(_("The index of texts is wrong for %(count)s authority records.") % {"count": len(wrong)})
 
 
-def _rows(drafts: Iterable[RecordDraft]) -> Iterator[Values]:
-    for draft in drafts:
-        for portion, is_internal, keeper in _portions(draft):
-            for name in filter(SEARCHED.__contains__, portion):
-                parts = ((part, statement) for statement in portion[name] for part in SEARCHED[name].parts)
-                texts = (part_text(part, parts_of(s)[part.name], {}) for part, s in parts if part.name in s)
-                yield draft.pk, name, fold(" ".join(texts)), is_internal, keeper
+def _rows(drafts: Iterable[RecordDraft]) -> list[Values]:
+    """A choice is found by its German label, whatever the language of the person who saved it."""
+    rows: list[Values] = []
+    with translation.override("de"):
+        for draft in drafts:
+            for portion, is_internal, keeper in _portions(draft):
+                for name in filter(SEARCHED.__contains__, portion):
+                    parts = ((part, statement) for statement in portion[name] for part in SEARCHED[name].parts)
+                    texts = (part_text(part, parts_of(s)[part.name], {}) for part, s in parts if part.name in s)
+                    rows.append((draft.pk, name, fold(" ".join(texts)), is_internal, keeper))
+    return rows
 
 
 def _portions(draft: RecordDraft) -> Iterator[tuple[Description, bool, int | None]]:

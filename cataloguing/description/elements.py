@@ -410,5 +410,5 @@ ELEMENTS = table(
 LINK_ELEMENTS = tuple(name for name, element in ELEMENTS.items() if element.record_kinds)
 PRIVATE_ELEMENTS = frozenset(name for name, element in ELEMENTS.items() if element.private)
 INHERITED_ELEMENTS = tuple(name for name, element in ELEMENTS.items() if element.is_inherited)
-RESTRICTING_ELEMENTS = tuple(name for name in INHERITED_ELEMENTS if name != "holder")
-"""Those of them that a researcher reads as conditions of access and use."""
+RESTRICTING_ELEMENTS = ("access", "use_conditions")
+"""What a researcher reads as the conditions of access and use."""

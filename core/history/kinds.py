@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Model, Q
 from django.urls import ResolverMatch
 from django_stubs_ext import StrOrPromise
@@ -112,7 +113,9 @@ _KINDS: dict[str, TrackedKind] = {}
 
 
 def register(*kinds: TrackedKind) -> None:
-    _KINDS.update((kind.name, kind) for kind in kinds)
+    for kind in kinds:
+        if _KINDS.setdefault(kind.name, kind) is not kind:
+            raise ImproperlyConfigured(f"Two tracked kinds are called {kind.name!r}.")
 
 
 def kind_named(name: str) -> TrackedKind:

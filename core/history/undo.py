@@ -95,8 +95,8 @@ def _edited_since(deletions: list[Change]) -> set[int]:
     kind, deleted_by = deletions[0].kind, deletions[0].change_set_id
     edits = Change.objects.filter(kind=kind, object_id__in=among([change.object_id for change in deletions]))
     edits = edits.filter(action=Change.Action.UPDATE, change_set__undoes=None, change_set__is_undone=False)
-    rows = edits.values_list("object_id", "change_set", "after")
-    return {pk for pk, number, after in rows if number > deleted_by and list(after or ()) != ["position"]}
+    rows = edits.filter(change_set__gt=deleted_by).values_list("object_id", "after")
+    return {pk for pk, after in rows if list(after or ()) != ["position"]}
 
 
 def _conflict(log: Log, kind: TrackedKind, clashes: list[tuple[Change, list[str]]]) -> Conflict:

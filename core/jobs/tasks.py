@@ -132,6 +132,12 @@ def task_of(job: Job) -> Task | None:
     return _TASKS.get(job.name)
 
 
+def check_tasks(**_options: Any) -> list[Any]:
+    """A system check: declaring a task fails if its name is taken."""
+    _import_tasks()
+    return []
+
+
 @cache
 def _import_tasks() -> None:
     """Not at start-up, where every command would wait for the libraries of all formats."""

@@ -29,6 +29,11 @@ class Encoding(models.TextChoices):
     UTF_32 = "utf-32", "UTF-32"
     ASCII = "ascii", "ASCII"
 
+    @property
+    def is_code_page(self) -> bool:
+        """Unlike Unicode, one of these can be taken for another."""
+        return not self.startswith(("utf", "ascii"))
+
 
 # Each further code page makes a short Western file likelier to be misread, so the rare ones have to be chosen.
 _DETECTED = ("ascii", "utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp1250", "cp850", "mac-roman")

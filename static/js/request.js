@@ -22,7 +22,7 @@ export async function request(url, { query, body, key, headers, signal } = {}) {
       // The token also tells the server that a script asks, which has no use for a login page.
       headers: { ...csrfHeaders(), ...(key && { "Idempotency-Key": key }), ...headers },
       keepalive: Boolean(key) && body instanceof URLSearchParams && String(body).length < LONGEST_KEPT_ALIVE,
-      signal: AbortSignal.any([AbortSignal.timeout(PATIENCE), signal].filter(Boolean)),
+      signal: signal ? AbortSignal.any([AbortSignal.timeout(PATIENCE), signal]) : AbortSignal.timeout(PATIENCE),
     });
     if (response.status === 401) reportFailure(response);
     return replyOf(response, await response.text());

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.apps import apps
+from django.core.exceptions import ImproperlyConfigured
 from django.core.files.base import ContentFile
 from django.core.management import call_command
 from django.db import IntegrityError, connection, models
@@ -209,3 +210,8 @@ def test_without_its_registration_it_is_reported_and_no_deletion_loses_it(scans,
     with pytest.raises(IntegrityError):
         delete_units([made.letter], by=SYSTEM)
     assert everything(scans) == made.state
+
+
+def test_it_cannot_take_the_name_of_another_kind(scans):
+    with pytest.raises(ImproperlyConfigured, match="contact"):
+        kinds.register(UnitPart("contact", "Scan", scans.model))

@@ -3,12 +3,14 @@ import threading
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
+from django.utils import translation
 
 from authority.models import Record
 from authority.models.names import Name, NameWord, RecordText, Word
 from cataloguing.models import Link, Unit
 from cataloguing.models.search import Posting, SearchEntry
 from cataloguing.operations.add_letter import add_letter
+from cataloguing.operations.load_demo import load_demo
 from core.accounts.rights import SYSTEM
 from core.db import projections
 from core.db.projections import Projection, find_damage, repair
@@ -84,3 +86,12 @@ def test_people_save_while_verify_runs_and_it_takes_that_for_no_damage(transacti
     monkeypatch.setattr(projections, "_PROJECTIONS", [first, Projection("test", [], list, wait_for_a_save), *others])
     assert find_damage() == []
     assert Unit.objects.filter(title="Inzwischen").exists()
+
+
+@pytest.mark.parametrize("language", ["en", None])
+def test_derived_data_does_not_depend_on_the_language_of_whoever_saved(db, language):
+    with translation.override(language):
+        load_demo()
+        make_record("Muster, Erna", elements={"status": "published"})
+    assert find_damage() == []
+    assert RecordText.objects.filter(element="status", folded="veroffentlicht").exists()

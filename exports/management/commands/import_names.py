@@ -32,7 +32,7 @@ class Command(base.Command):
             listed = read_names(file_content(file), kind, sheet, encoding)
         except ChoiceNeeded as needed:
             raise Refused(needed.problem.with_options()) from needed
-        if listed.encoding:
+        if listed.encoding and listed.encoding.is_code_page:
             self.warn(encoding_remark(listed.encoding).with_options())
         for warning in listed.warnings:
             self.warn(str(warning))

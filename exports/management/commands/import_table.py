@@ -60,8 +60,8 @@ class Command(base.Command):
             known_names=options["known_names"],
         )
         plan = make_plan(file_content(options["file"]), into, choices, by=SYSTEM)
-        if plan.encoding:
-            self.stdout.write(encoding_remark(plan.encoding).with_options())
+        if plan.encoding and plan.encoding.is_code_page:
+            self.warn(encoding_remark(plan.encoding).with_options())
         if not options["again"] and (earlier := earlier_import(plan)):
             advice = _("Nothing was changed. To import it once more, use --again.")
             self.warn(f"{imported_before(plan, earlier)} {advice}")

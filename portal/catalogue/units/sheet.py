@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
 from authority.description.kinds import RecordKind
-from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS, RESTRICTING_ELEMENTS
+from cataloguing.description.elements import ELEMENTS, INHERITED_ELEMENTS, LINK_ELEMENTS, RESTRICTING_ELEMENTS
 from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import UnitInContext
@@ -72,13 +72,8 @@ class UnitSheet:
         return unit_url(self.base_url, self.unit.identifier)
 
     def key_facts(self) -> list[Fact]:
-        """Conditions of access hold for everything below the unit that states them."""
-        facts = self._facts(_FIRST)
-        for name in RESTRICTING_ELEMENTS:
-            if given := self.unit.inherited(name):
-                fact = fact_of(ELEMENTS[name], given)
-                facts.append(fact._replace(label=_("Access to the papers")) if name == "access" else fact)
-        return facts
+        facts = self._facts([*_FIRST, *RESTRICTING_ELEMENTS])
+        return [fact._replace(label=_("Access to the papers")) if fact.name == "access" else fact for fact in facts]
 
     def contents(self) -> list[Fact]:
         return self._facts(["contents"])
@@ -121,7 +116,9 @@ class UnitSheet:
         return f"{': '.join(filter(None, (', '.join(filter(None, place)), what))).rstrip('.')}. {self.url}"
 
     def _facts(self, names: Sequence[str]) -> list[Fact]:
-        return [fact_of(ELEMENTS[name], given) for name in names if (given := self.unit.get(name))]
+        unit = self.unit
+        stated = {name: unit.inherited(name) if name in INHERITED_ELEMENTS else unit.get(name) for name in names}
+        return [fact_of(ELEMENTS[name], statements) for name, statements in stated.items() if statements]
 
 
 def _about(link: Statement) -> Iterator[str]:

@@ -2,7 +2,9 @@ import os
 from datetime import timedelta
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -144,3 +146,9 @@ def test_old_files_go_but_the_report_stays(archivist_client, job):
     Job.objects.update(finished_at=timezone.now() - timedelta(days=31))
     remove_old_files()
     assert "nicht mehr aufbewahrt" in archivist_client.get(job.get_absolute_url()).text
+
+
+def test_a_task_cannot_take_the_name_of_another():
+    call_command("check")
+    with pytest.raises(ImproperlyConfigured, match="import_ead"):
+        task("import_ead")(lambda run: None)

@@ -33,7 +33,7 @@ def send(archivist_client):
 def report_of(run, collection, tmp_path):
     def report_of(content, *options):
         (path := tmp_path / "tabelle").write_bytes(content)
-        return run("import_table", path, "--into", collection.identifier, *options)[0]
+        return run("import_table", path, "--into", collection.identifier, *options)[1]
 
     return report_of
 
