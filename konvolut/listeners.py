@@ -1,4 +1,4 @@
-"""All that follows from a write without being called by it, in the order in which it runs."""
+"""Lists the projections and the rules that follow a write, in the order in which they run."""
 
 from authority.search import name_index, text_index
 from authority.store import columns as record_columns

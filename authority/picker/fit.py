@@ -1,4 +1,4 @@
-"""How well a name fits what was typed, and so which suggestion Enter may take.
+"""Rates how well a name fits what was typed, and so which suggestion Enter may take.
 
 Small letters abbreviate, and so do a surname alone and a surname with an initial. Anything else is a name in full.
 If its last word only begins one of a known name, nobody but the user can tell `Bern` (Bernau) from `Leip` (Leipzig).

@@ -1,4 +1,4 @@
-"""How names and the words that look for them are folded."""
+"""Folds names, and the words that look for them."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""How far a collection has been described, from one pass over its units."""
+"""Counts how far a collection has been described, in one pass over its units."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field

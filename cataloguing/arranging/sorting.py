@@ -1,4 +1,4 @@
-"""How units are compared, both in a sorted table and when they are sorted for good."""
+"""The sort keys of units, for a sorted table and for sorting them for good."""
 
 from collections.abc import Mapping
 from typing import TypeAlias

@@ -1,4 +1,4 @@
-"""What the form of a bulk change offers for units."""
+"""The form of a bulk change of units."""
 
 from typing import Any
 

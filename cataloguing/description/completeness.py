@@ -1,4 +1,4 @@
-"""Which core elements a unit lacks. A gap never blocks saving."""
+"""Finds the core elements that a unit lacks. A gap never blocks saving."""
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level

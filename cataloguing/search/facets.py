@@ -1,4 +1,4 @@
-"""How the hits of a search are spread over collections, years, persons and so on. Every count is exact."""
+"""Counts the hits of a search by collection, year, person and so on. Every count is exact."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable

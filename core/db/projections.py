@@ -67,7 +67,7 @@ def wrong_owners(
 ) -> set[int]:
     """Those owners whose rows in a derived table are not the expected ones. The first column holds the owner's key."""
     stored = model._base_manager.filter(**{f"{columns[0]}__in": among(list(owners))}).values_list(*columns)
-    return {row[0] for row in set(stored) ^ set(map(tuple, expected))}
+    return {owner for owner, *_rest in set(stored) ^ set(map(tuple, expected))}
 
 
 def rebuild_afterwards(name: str) -> migrations.RunPython:

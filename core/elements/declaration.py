@@ -1,4 +1,4 @@
-"""How an element is declared.
+"""The classes with which elements are declared, and the types of statements and descriptions.
 
 A description maps element names to lists of statements, and a statement maps part names to values. Empty values and
 empty lists are left out. Besides its parts a statement may hold `internal: true`, and `origin`: how an imported file

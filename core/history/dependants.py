@@ -1,4 +1,4 @@
-"""What becomes of the tracked rows that point at an object when that is deleted, and when it comes back.
+"""Deletes or unlinks the tracked rows that point at a deleted object, and restores them with it.
 
 The key's `on_delete` decides. With `CASCADE` the row goes and returns with the object. With `SET_NULL`, and in a
 many-to-many field, only the link does. Both follow a record that is merged. `PROTECT` refuses the deletion.

@@ -1,4 +1,4 @@
-"""What history needs to know of each kind of object that it tracks."""
+"""The base class and the registry of the kinds of object that have a history."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Where descriptions use a listed term. The packages that keep descriptions each register a `TermUse`."""
+"""Finds and renames a listed term in descriptions. The packages that keep descriptions each register a `TermUse`."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""How Django's forms are drawn, and how they show what an operation refuses."""
+"""Draws Django's forms, and shows in them what an operation refuses."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager

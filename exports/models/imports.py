@@ -1,4 +1,4 @@
-"""What later imports need to know of earlier ones, and saved mappings of columns."""
+"""The models that remember earlier imports, and saved mappings of columns."""
 
 from django.db import models
 

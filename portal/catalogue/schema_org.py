@@ -1,4 +1,4 @@
-"""What a page tells search engines, in the vocabulary of schema.org."""
+"""Describes a page for search engines, in the vocabulary of schema.org."""
 
 from authority.description.headings import Heading
 from authority.description.life_dates import death_in, is_activity

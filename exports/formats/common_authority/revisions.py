@@ -1,4 +1,4 @@
-"""What a file says of a record's history: a fingerprint of its creation, and the days of its public changes.
+"""Finds what a file says of a record's history: a fingerprint of its creation, and the days of its public changes.
 
 The fingerprint tells it from a record with the same identifier in another installation. Dating every edit would tell
 of the internal ones.

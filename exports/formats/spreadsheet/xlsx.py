@@ -1,4 +1,4 @@
-"""What calamine does not tell of an XLSX file: number formats, formulas without a result, and early dates."""
+"""Reads what calamine does not tell of an XLSX file: number formats, formulas without a result, and early dates."""
 
 import datetime
 import posixpath

@@ -1,4 +1,4 @@
-"""Which units are letters to a visitor: those of such a resource type, and those with a public addressee."""
+"""Finds the units that are letters to a visitor: those of such a resource type, and those with a public addressee."""
 
 from pyroaring import BitMap
 

@@ -1,4 +1,4 @@
-"""Who calls the API, and what they can reach."""
+"""Authenticates the caller of the API, and looks up what they may reach."""
 
 from dataclasses import dataclass
 

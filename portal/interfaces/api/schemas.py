@@ -1,4 +1,4 @@
-"""What the API sends and takes. Descriptions have the shape of the table of elements, which `/elements` lists."""
+"""The API's requests and replies. Descriptions have the shape of the table of elements, which `/elements` lists."""
 
 from typing import Any
 
