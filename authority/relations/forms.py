@@ -76,8 +76,16 @@ class RelationRow(RelationForm):
         return [self[name] for name in ("role", "other", "dates", "note")]
 
     def has_changed(self) -> bool:
-        """A row that is left alone or removed is not checked."""
-        return len(self.decided(MergeDecision.KEEP)) < len(self.initial) and not self["is_removed"].data
+        """A row that is left alone or removed is not checked, unless a colleague has changed what is to go."""
+        if self["is_removed"].data:
+            return bool(self.related and self.changed_by_others())
+        return len(self.decided(MergeDecision.KEEP)) < len(self.initial)
+
+    def clean(self) -> None:
+        if self["is_removed"].data:
+            message = _("Someone else has changed a relation that you are removing. Save again to remove it.")
+            raise forms.ValidationError(message)
+        super().clean()
 
 
 class RelationRows:

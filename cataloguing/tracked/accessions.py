@@ -2,7 +2,7 @@
 
 from typing import Any, TypeVar
 
-from django.urls import reverse
+from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -31,6 +31,9 @@ class _Internal(TrackedModel[M]):
 
     def owner(self, row: M) -> int:
         return row.institution_id
+
+    def shown_on(self, page: ResolverMatch) -> list[int]:
+        return [page.kwargs["pk"]] if page.view_name == f"cataloguing:{self.name}" else []
 
     def url(self, pk: int) -> str:
         return reverse(f"cataloguing:{self.name}", args=[pk])

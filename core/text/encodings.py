@@ -43,6 +43,10 @@ class NoText(Refused):
     """The bytes are text in none of the encodings that are detected."""
 
 
+class WrongEncoding(Refused):
+    """The bytes do not fit the encoding that was chosen."""
+
+
 class Decoded(NamedTuple):
     text: str
     """Without a byte order mark."""
@@ -60,7 +64,7 @@ def decode(content: bytes, encoding: str = "") -> Decoded:
     except UnicodeDecodeError as error:
         lines = re.split(r"\r\n?|\n", content[: error.start].decode(taken))
         message = _("Line %(line)s cannot be read as %(encoding)s. Choose another encoding.")
-        raise Refused(message % {"line": len(lines), "encoding": taken.label}) from error
+        raise WrongEncoding(message % {"line": len(lines), "encoding": taken.label}) from error
 
 
 def _detect(content: bytes) -> str | None:

@@ -100,6 +100,9 @@ class MergingForm(forms.Form):
         """The stored values that were changed in this form."""
         return {name: self.cleaned_data[name] for name in self.decided(MergeDecision.TAKE)}
 
+    def changed_by_others(self) -> bool:
+        return any(seen not in (None, _fingerprint(self.initial[name])) for name, seen in self.seen.items())
+
     def decided(self, decision: MergeDecision) -> list[str]:
         fields = (field for field in self if isinstance(field, MergingField) and field.is_merged)
         return [field.name for field in fields if field.decision is decision]

@@ -12,12 +12,14 @@ from core.db.locks import lock_for_writing
 from core.errors import Refused
 from core.jobs import JobResult, Run, start_job, task
 from core.models import Job, User
+from core.text.encodings import WrongEncoding
 from exports.formats.spreadsheet.reading import file_content
 from exports.imports.name_lists.reading import read_names
 from exports.imports.tables.exporting import export_table
 from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.planning import make_plan
 from exports.imports.tables.preview import FINDINGS_SHOWN, TablePreview, preview_of
+from exports.imports.tables.table import TableProblem
 from exports.operations.import_names import import_names
 from exports.operations.import_table import import_table
 
@@ -33,7 +35,13 @@ class _NamesImported(JobResult):
 
 @task("preview_table", template="exports/imports/tables/_assistant.html", right=Right.IMPORT_EXPORT)
 def preview(run: Run, unit: int, choices: dict[str, Any]) -> TablePreview:
-    return preview_of(_plan(run, unit, choices), Choices(**choices))
+    try:
+        plan = _plan(run, unit, choices)
+    except WrongEncoding as refusal:  # shown in a preview, where another can be chosen
+        choices = choices | {"encoding": ""}
+        plan = _plan(run, unit, choices)
+        plan.remarks.append(TableProblem(str(refusal), is_error=True))
+    return preview_of(plan, Choices(**choices))
 
 
 @task("import_table", template="exports/imports/tables/_imported.html", right=Right.IMPORT_EXPORT)

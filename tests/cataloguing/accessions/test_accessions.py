@@ -152,3 +152,11 @@ def test_no_link_to_another_institutions_collection(accession):
     foreign = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("NL"), by=SYSTEM)
     with pytest.raises(Refused):
         save_accession(accession, {"collection_pks": [foreign.pk]}, by=SYSTEM)
+
+
+def test_undoing_a_new_contact_on_its_page_leads_to_the_change(archivist_client, archivist, institution):
+    contact = save_contact(Contact(institution=institution), {"name": "Muster, Erben"}, by=archivist)
+    number = ChangeSet.objects.first().pk
+    page = f"http://testserver{contact.get_absolute_url()}"
+    answer = archivist_client.post(reverse("core:undo", args=[number]), headers={"Referer": page})
+    assert answer.url == reverse("core:change_set", args=[number])

@@ -219,6 +219,18 @@ def test_a_relation_that_a_colleague_has_removed_comes_back_only_if_it_was_edite
     assert [(one.role, one.note) for one in Relation.objects.all()] == [("parent", note) for note in notes]
 
 
+def test_a_relation_that_a_colleague_has_changed_is_removed_only_once_that_was_seen(client, collection):
+    form = relation_row(collection)
+    mine, theirs = opened(client, form), opened(client, form)
+    removal = {form.field.replace("note", "is_removed"): "on"}
+    theirs.send(client, form.url, **{form.field: "Vater"})
+    refused = mine.send(client, form.url, **removal)
+    assert (refused.status_code, Relation.objects.get().note) == (422, "Vater")
+    assert "die Sie entfernen" in refused.text and PageForm(refused).data[form.field].strip() == "Vater"
+    assert PageForm(refused).send(client, form.url).status_code == 302
+    assert not Relation.objects.exists()
+
+
 def test_a_draft_of_an_earlier_release_does_not_publish_what_was_withdrawn_since(client):
     erna = make_record("Muster, Erna")
     url = reverse("authority:edit_record", args=[erna.pk])

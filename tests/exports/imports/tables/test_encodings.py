@@ -64,8 +64,10 @@ def test_another_encoding_is_previewed_before_it_is_imported(send, collection):
     assert "Дневник" not in page
     data = {"header_row": 1, "target": "title", "import": ""}
     first = reverse("exports:table_assistant", args=[job.pk])
-    assert "Zeile 2 lässt sich nicht als UTF-8 lesen" in send(first, encoding="utf-8", **data)[1]
-    job, page = send(first, encoding="cp1251", **data)
+    job, page = send(first, encoding="utf-8", **data)
+    assert "Zeile 2 lässt sich nicht als UTF-8 lesen" in page
+    assert ('name="encoding"' in page, 'name="import"' in page) == (True, False)
+    job, page = send(reverse("exports:table_assistant", args=[job.pk]), encoding="cp1251", **data)
     assert "als Windows-1251 (kyrillisch) gelesen" in page
     assert ("Дневник" in page, outline(collection)) == (True, [])
     send(reverse("exports:table_assistant", args=[job.pk]), encoding="cp1251", **data)
