@@ -76,7 +76,8 @@ class Site:
 
         send = self.client.post if post else self.client.get
         headers = {"Referer": "/verlauf/"} | ({"HX-Request": "true", "HX-Target": "workspace"} if in_place else {})
-        response = send(reverse(f"cataloguing:{name}", args=arguments), data, headers=headers)
+        route = name if ":" in name else f"cataloguing:{name}"
+        response = send(reverse(route, args=arguments), data, headers=headers)
         if response.status_code >= 400:
             raise SystemExit(f"{name} answered {response.status_code}")
         return str(response.text)
@@ -89,7 +90,7 @@ class Site:
             raise SystemExit(f"{name} changed nothing")
 
     def undo(self) -> None:
-        self.change("undo", latest_change())
+        self.change("core:undo", latest_change())
 
 
 def latest_change() -> int:

@@ -16,3 +16,10 @@ def test_each_benchmark_can_be_imported_before_it_has_set_up_its_site():
     arguments = [sys.executable, "-c", f"import {', '.join(names)}"]
     imported = subprocess.run(arguments, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert (imported.returncode, imported.stderr) == (0, "")
+
+
+def test_the_benchmark_of_the_editor_finds_its_pages_and_changes_what_it_times():
+    arguments = [sys.executable, "-m", "benchmarks.editor", "--size", "20"]
+    run = subprocess.run(arguments, cwd=ROOT, capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (0, "")
+    assert "Undo the bulk change" in run.stdout
