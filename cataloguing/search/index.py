@@ -27,9 +27,9 @@ def apply(event: UnitsChanged) -> None:
         elif (former.collection_id, former.hidden_until) != (inheritance.collection_id, inheritance.hidden_until):
             update.replace(pk, inheritance_terms(former), inheritance_terms(inheritance))
     edited = [new for new, old in event.edits() if (new.level, new.description) != (old.level, old.description)]
-    _refresh(update, [*event.added(), *edited])
+    _write_entries(update, [*event.added(), *edited], _stored_entries(draft.pk for draft in edited))
     for units in load_in_batches(event.visibility_changed):
-        _refresh(update, [unit.draft() for unit in units.values()])
+        _write_entries(update, [unit.draft() for unit in units.values()], _stored_entries(units))
     _remove(update, event.removed)
     update.write()
 
@@ -41,7 +41,7 @@ def rebuild() -> None:
         units, update = load_units(chunk).values(), PostingUpdate()
         for unit in units:
             update.add(unit.pk, _place_terms(inheritance_of(unit), unit.staged_in))
-        _refresh(update, [unit.draft() for unit in units])
+        _write_entries(update, [unit.draft() for unit in units], stored={})
         update.write()
 
 
@@ -77,8 +77,7 @@ def _stored_entries(pks: Iterable[int]) -> dict[int, IndexEntry]:
     return {pk: IndexEntry(*entry) for pk, *entry in rows}
 
 
-def _refresh(update: PostingUpdate, drafts: Sequence[UnitDraft]) -> None:
-    stored = _stored_entries(draft.pk for draft in drafts)
+def _write_entries(update: PostingUpdate, drafts: Sequence[UnitDraft], stored: dict[int, IndexEntry]) -> None:
     new, changed = [], []
     for pk, entry in _entries_of(drafts).items():
         if pk not in stored:

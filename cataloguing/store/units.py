@@ -98,7 +98,8 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     _insert(log, new, inheritances)
     _update([draft for draft in changed if draft.pk in before], stored, inheritances)
     update_rows(Unit, Inheritance._fields, [(*inheritance, pk) for pk, (_old, inheritance) in below.items()])
-    log.record(HISTORY_KIND, (_entry(d, before.get(d.pk), old.get(d.pk), inheritances[d.pk]) for d in changed))
+    entries = (_entry(d, own_values[d.pk].title, before.get(d.pk), old.get(d.pk), inheritances[d.pk]) for d in changed)
+    log.record(HISTORY_KIND, entries)
     inheritances.update((pk, inheritance) for pk, (_old, inheritance) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
     publish(UnitsChanged(changed, before, inheritances, old, _staged_in(log)))
@@ -189,11 +190,12 @@ def _unseen_edits(drafts: list[UnitDraft], stored: Mapping[int, Unit]) -> dict[i
     }
 
 
-def _entry(draft: UnitDraft, before: UnitDraft | None, old: Inheritance | None, new: Inheritance) -> LogEntry:
+def _entry(
+    draft: UnitDraft, label: str, before: UnitDraft | None, old: Inheritance | None, new: Inheritance
+) -> LogEntry:
     former = rows.state_of(before) if before else None
     state = rows.state_of(draft) if before else as_entered(rows.state_of(draft))
     left = old.collection_id if old and old.collection_id != new.collection_id else None
-    label = own_values_of(draft).title
     return LogEntry(draft.pk, label, former, state, new.collection_id, new.institution_id, former_scope=left)
 
 
