@@ -19,8 +19,8 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.mentions.mention import Mention, passages_in
 from cataloguing.mentions.spotting import NameForm, Spotter, form_of
 from cataloguing.models import Link, Unit
+from cataloguing.models.links import readable_links
 from cataloguing.search import postings
-from cataloguing.usage.section import readable_links
 from cataloguing.visibility import gate
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among, chunks

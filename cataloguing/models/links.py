@@ -1,8 +1,10 @@
 """The links and enclosures of units, as derived rows that can be joined, counted and protected."""
 
 from django.db import models
+from django.db.models.expressions import RawSQL
 
-from cataloguing.models.unit import Unit
+from cataloguing.models.unit import PENDING_CHANGE_SETS, Unit
+from core.accounts.rights import By, institutions_for
 
 
 class Link(models.Model):
@@ -34,3 +36,8 @@ class Enclosure(models.Model):
 
     def __str__(self) -> str:
         return self.target
+
+
+def readable_links(by: By) -> models.QuerySet[Link]:
+    links = Link.objects.filter(unit__institution__in=institutions_for(by).values("pk"))
+    return links.exclude(unit__staged_in__in=RawSQL(PENDING_CHANGE_SETS, ()))

@@ -10,8 +10,9 @@ from authority.models import Record
 from authority.store.uses import UNITS, Use
 from cataloguing.mentions.views import notice_on_record
 from cataloguing.models import Link
+from cataloguing.models.links import readable_links
 from cataloguing.usage.relinking import relink_units, restore_links
-from cataloguing.usage.section import readable_links, units_section
+from cataloguing.usage.section import units_section
 from cataloguing.visibility import gate
 from core.accounts.rights import By
 from core.db.bulk import among

@@ -2,17 +2,16 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, Min, Q, QuerySet
-from django.db.models.expressions import RawSQL
+from django.db.models import Count, Min, Q
 from django.template.loader import render_to_string
 
 from authority.models import Record
 from authority.sharing.access import records_for
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
-from cataloguing.models import Link, Unit
-from cataloguing.models.unit import PENDING_CHANGE_SETS
+from cataloguing.models import Unit
+from cataloguing.models.links import readable_links
 from cataloguing.visibility.restrictions import restrictions_on
-from core.accounts.rights import By, institutions_for
+from core.accounts.rights import By
 from core.elements.declaration import Element, Statement
 from core.elements.display import part_shown
 from core.vocabularies.actor_roles import role_key, role_terms
@@ -20,11 +19,6 @@ from core.web.http import EditorRequest, page_of
 
 _PAGE = 20
 _UNLISTED = 10**6
-
-
-def readable_links(by: By) -> QuerySet[Link]:
-    links = Link.objects.filter(unit__institution__in=institutions_for(by).values("pk"))
-    return links.exclude(unit__staged_in__in=RawSQL(PENDING_CHANGE_SETS, ()))
 
 
 @dataclass(frozen=True)
