@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +12,9 @@ from authority.gnd.numbers import read_number, uri_of
 from authority.gnd.territories import TERRITORY
 from authority.models.record import heading
 from authority.search.identifiers import FORMER_NUMBERS, recognise
-from core.dates import ImpossibleDate, Span, overall, parse_date, parse_normal
+from core.dates import Span, overall
+from core.dates.reading import span_of
+from core.dates.span import normal_span
 from core.elements.declaration import Description, Statement, first_text
 from core.elements.statements import filled
 from core.text.folding import clean_line
@@ -202,12 +203,9 @@ def _prose(json: Json, field: str) -> list[Statement]:
 
 def _span(text: str) -> Span | None:
     """A year before the common era, such as `-0384`, has no normal form here."""
-    with suppress(ImpossibleDate):
-        if _ISO.fullmatch(text):
-            return parse_normal(text)
-        if not _BEFORE_THE_ERA.fullmatch(text):
-            return parse_date(text).span
-    return None
+    if _ISO.fullmatch(text):
+        return normal_span(text)
+    return None if _BEFORE_THE_ERA.fullmatch(text) else span_of(text)
 
 
 def _existence(json: Json) -> list[Statement]:

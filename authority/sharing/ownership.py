@@ -153,8 +153,7 @@ def wording(statement: Statement) -> bytes:
 
 def content(statement: Statement) -> bytes:
     """Equal for statements that say the same, whether in public or not."""
-    said = {part: value for part, value in statement.items() if part not in (INTERNAL, ORIGIN)}
-    return orjson.dumps(said, option=orjson.OPT_SORT_KEYS)
+    return orjson.dumps(without(statement, INTERNAL, ORIGIN), option=orjson.OPT_SORT_KEYS)
 
 
 def _mark_of(statement: Statement) -> int | None:

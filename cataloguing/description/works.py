@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from authority.gnd.numbers import clean_number
-from core.elements.declaration import Statement, as_statement
-from core.elements.statements import without
+from core.elements.declaration import Statement
+from core.elements.statements import filled, without
 
 _PARTS = ("author", "author_gnd_id", "further_authors")
 _NUMBERED = re.compile(r"(?:(.*) )?\(GND ([\dX-]+)\)")
@@ -28,9 +28,7 @@ def with_authors(link: Statement, authors: Sequence[Author]) -> Statement:
     """The link with just these authors."""
     first, *further = authors or [Author("")]
     values = (first.name, first.gnd_id, [_line_of(author) for author in further])
-    return as_statement(
-        without(link, *_PARTS) | {part: value for part, value in zip(_PARTS, values, strict=True) if value}
-    )
+    return without(link, *_PARTS) | filled(dict(zip(_PARTS, values, strict=True)))
 
 
 def clean_author(line: str) -> str:

@@ -3,7 +3,6 @@
 The routes are found in the URL configuration, so a new page is walked without being named here.
 """
 
-import gc
 from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -161,10 +160,7 @@ def world(institution, collection, settings, tmp_path, monkeypatch):
         return drawn[key]
 
     monkeypatch.setattr(Template, "_render", render)
-    thresholds = gc.get_threshold()
-    gc.set_threshold(100_000, 20, 100)
-    yield World(institution, collection)
-    gc.set_threshold(*thresholds)
+    return World(institution, collection)
 
 
 def client_of(who, make_user, elsewhere):

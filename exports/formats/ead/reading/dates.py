@@ -1,7 +1,8 @@
 """Reads `unitdate`, and the structured dates of EAD3."""
 
 from core.dates import ImpossibleDate, parse_date, parse_normal
-from core.elements.declaration import NONE_DERIVED, ORIGIN, Statement, as_statement
+from core.elements.declaration import NONE_DERIVED, ORIGIN, Statement
+from core.elements.statements import filled
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import KINDS, PLAIN_LABELS
 from exports.formats.ead.reading.nodes import label_key
@@ -57,7 +58,7 @@ def read_structured_dates(unit: PartialUnit, node: Node, internal: bool, kind: s
         if normal := _normal(unit, inner, "/".join(codes) if is_coded else "", statement["text"]):
             statement["normal"] = normal
         if normal not in known:
-            unit.add("dates", as_statement(statement | ({"kind": kind} if kind else {})), hidden)
+            unit.add("dates", filled(statement | {"kind": kind}), hidden)
 
 
 def _words(node: Node | None) -> str:
