@@ -4,9 +4,12 @@ Importing this module opens the installation that the environment names, and mig
 """
 
 import os
+from functools import partial
 
 import django
 from django.apps import apps
+
+from core.history.rollback import patiently
 
 if not apps.ready:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "konvolut.settings")
@@ -66,7 +69,7 @@ def _public(operation: Callable[..., _Result]) -> Callable[..., _Result]:
 
     @wraps(operation)
     def call(*arguments: Any, by: User | None, **named: Any) -> _Result:
-        return operation(*arguments, by=SYSTEM if by is None else by, **named)
+        return patiently(partial(operation, *arguments, by=SYSTEM if by is None else by, **named))
 
     return call
 

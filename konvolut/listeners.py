@@ -12,7 +12,9 @@ from cataloguing.search import index
 from cataloguing.store import columns as unit_columns
 from cataloguing.store import links
 from cataloguing.store.events import UnitsChanged
+from cataloguing.store.veiling import lift_veils
 from cataloguing.titles import following as titles
+from cataloguing.titles.building import PROJECTION as TITLES
 from cataloguing.titles.recognising import mark_built_titles
 from cataloguing.visibility.affected import tell_affected_units
 from core.db.events import on
@@ -20,6 +22,7 @@ from core.db.migrating import Upgrading
 from core.db.projections import Projection
 from core.history import notices
 from core.history.recording import ChangeSetWritten
+from core.history.rollback import StoppedPending
 from core.history.rows import RowsChanged
 from core.tracked.accounts import AccessEnded
 from core.web.repeats import leave_receipt
@@ -34,10 +37,10 @@ PROJECTIONS = (
     Projection("accession links", [on(RowsChanged, accessions.apply)], accessions.rebuild, accessions.verify),
     Projection("unit columns", [], unit_columns.rebuild, unit_columns.verify),
     Projection("links", [on(UnitsChanged, links.apply)], links.rebuild, links.verify),
-    Projection("titles", [on(RecordsChanged, titles.apply)], titles.rebuild, titles.verify),
-    Projection("search", [on(UnitsChanged, index.apply)], index.rebuild, index.verify),
+    Projection(TITLES, [on(RecordsChanged, titles.apply)], titles.rebuild, titles.verify, titles.catch_up),
+    Projection(index.PROJECTION, [on(UnitsChanged, index.apply)], index.rebuild, index.verify, index.catch_up),
     Projection(
-        "datestamps",
+        datestamps.PROJECTION,
         [
             on(UnitsChanged, datestamps.apply),
             on(ChangeSetWritten, datestamps.apply_staged),
@@ -45,6 +48,7 @@ PROJECTIONS = (
         ],
         datestamps.rebuild,
         datestamps.verify,
+        datestamps.review_backlog,
     ),
 )
 """Each may read those before it. The stores write the derived columns with the row, so those two hear no event."""
@@ -56,6 +60,7 @@ RULES = (
     on(RecordsChanged, note_withdrawals),
     on(IdentifyingRecord, tidy_name),
     on(UnitsChanged, follow_persons),
+    on(StoppedPending, lift_veils),
     on(ChangeSetWritten, leave_receipt),
     on(ChangeSetWritten, notices.remember),
     on(AccessEnded, revoke_all),

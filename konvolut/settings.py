@@ -57,6 +57,7 @@ MIDDLEWARE = [
     "core.web.middleware.RedirectsForForms",
     "core.web.middleware.MessagesForHtmx",
     "core.web.middleware.LoginRequired",
+    "core.history.middleware.catching_up_later",
     "cataloguing.mentions.middleware.after_withdrawals",
     "core.web.middleware.PlainErrors",
     "axes.middleware.AxesMiddleware",

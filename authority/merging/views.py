@@ -10,6 +10,7 @@ from authority.description.kinds import interchangeable_with
 from authority.duplicates.search import duplicates_of
 from authority.editor.views.selection import existing, selected_pair, way_back
 from authority.gnd.territories import TERRITORY, with_territories
+from authority.merging import jobs
 from authority.merging.combining import GND, Choices, Take, check_mergeable
 from authority.merging.preview import fields_of, survival_rank
 from authority.models import Record
@@ -17,10 +18,13 @@ from authority.operations.confirm_merges import PublicChange, UnseenChange, merg
 from authority.picker.fields import RecordField
 from authority.relations.roles import relations_by_record
 from authority.sharing.access import relations_for
-from authority.store.uses import public_among, uses_in_words
+from authority.store.uses import links_of_units, public_among, uses_in_words
 from core.accounts.rights import By, Right, require
+from core.db.turns import is_many
 from core.errors import Refused
 from core.history.notices import notify
+from core.jobs import start_job
+from core.models import Job
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, go_to, posted
 
@@ -55,21 +59,22 @@ def merge(request: EditorRequest) -> HttpResponse:
     if request.method == "GET" and "fest" not in request.GET and survival_rank(duplicate) > survival_rank(survivor):
         survivor, duplicate = duplicate, survivor
     choices = {key.removeprefix(_CHOICE): str(value) for key, value in request.POST.items() if key.startswith(_CHOICE)}
-    seen, refusal, change = f"{survivor.version}-{duplicate.version}", "", None
+    seen, refusal, change = jobs.versions_of(survivor, duplicate), "", None
     if request.method == "POST":
         try:
             if request.POST.get("seen", seen) != seen:
                 choices = {}
-                raise Refused(_("Someone has changed one of the records in the meantime. Compare them again."))
+                raise jobs.changed_since_seen()
             shown = request.GET.get("gezeigt", "")
+            if is_many(units := links_of_units([duplicate.pk])):
+                return redirect(_start_merging(survivor, duplicate, choices, request.user, shown, units))
             survivor = merge_as_shown(duplicate, into=survivor, by=request.user, choices=choices, shown=shown)
         except UnseenChange as unseen:
             refusal, change = str(unseen), unseen.change
         except Refused as error:
             refusal = str(error)
         else:
-            names = {"name": duplicate, "other": survivor}
-            notify(request, _("“%(name)s” has been merged into “%(other)s”.") % names)
+            notify(request, jobs.merged_message(duplicate, survivor))
             return redirect(way_back(request) or survivor)
     change = change or _public_change(survivor, duplicate, choices, request.user)
     pair = survivor, duplicate
@@ -86,6 +91,21 @@ def merge(request: EditorRequest) -> HttpResponse:
         "back": way_back(request),
     }
     return render(request, "authority/merging/merge.html", context, status=422 if refusal else 200)
+
+
+def _start_merging(survivor: Record, duplicate: Record, choices: Choices, by: By, shown: str, units: int) -> Job:
+    """What the job would refuse is refused here, where the form still is."""
+    public_change_of(duplicate, into=survivor, by=by, choices=choices).require_shown_as(shown)
+    return start_job(
+        jobs.merge,
+        title=f"{_('Merge')}: {duplicate.name} → {survivor.name}",
+        by=by,
+        records=[survivor.pk, duplicate.pk],
+        choices=dict(choices),
+        seen=jobs.versions_of(survivor, duplicate),
+        shown=shown,
+        units=units,
+    )
 
 
 def _public_change(survivor: Record, duplicate: Record, choices: Choices, by: By) -> PublicChange:

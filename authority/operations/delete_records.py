@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from authority.description.kinds import interchangeable
 from authority.models import Record, Redirect, Relation
+from authority.models.record import HISTORY_KIND
 from authority.models.relation import involving
 from authority.sharing.access import relations_for
 from authority.sharing.rights import check_removal, needed_by_others
@@ -16,22 +17,27 @@ from authority.tracked.relations import REDIRECTS, RELATIONS
 from core.accounts.rights import SYSTEM, By, Right
 from core.db.bulk import among
 from core.errors import Refused
-from core.history.recording import Log, changing
+from core.history.recording import Log
+from core.history.staging import changing_in_turns
+from core.progress import Progress, no_progress
 
 
-def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, relink_to: Record | None = None) -> None:
+def delete_records(
+    records: Sequence[Record],
+    *,
+    by: By,
+    unlink: bool = False,
+    relink_to: Record | None = None,
+    progress: Progress = no_progress,
+) -> None:
     """Put records into the trash. Their relations go with them, and their narrower terms move up.
 
     If anything links to them, say what becomes of the links: `unlink` removes them, `relink_to` takes them over.
     """
-    with changing(by, DELETED, Right.MANAGE_RECORDS, subject=subject_of(records)) as log:
-        to_delete = {record.pk: record for record in all_reloaded_for(by, records)}
-        _check_others(by, to_delete, keeps_links=relink_to is not None)
+    with changing_in_turns(by, DELETED, Right.MANAGE_RECORDS, None, subject_of(records), progress) as log:
+        to_delete = deletable(records, by=by, unlink=unlink, relink_to=relink_to)
+        log.hold(HISTORY_KIND, [*to_delete, relink_to.pk] if relink_to else to_delete)
         were_public = public_among(to_delete)
-        if relink_to:
-            _check_heir(reloaded_for(by, relink_to), to_delete)
-        elif not unlink:
-            _check_unused(to_delete)
         for use in all_uses():
             use.relink(log, dict.fromkeys(to_delete, relink_to.pk if relink_to else None))
         _raise_narrower_terms(log, to_delete)
@@ -42,6 +48,19 @@ def delete_records(records: Sequence[Record], *, by: By, unlink: bool = False, r
         if relink_to:  # for the links that come back later, from the trash or a draft
             gone = [*to_delete, *redirects.values()]
             REDIRECTS.save(log, *(Redirect(former_pk=pk, record_id=relink_to.pk) for pk in gone))
+
+
+def deletable(
+    records: Sequence[Record], *, by: By, unlink: bool = False, relink_to: Record | None = None
+) -> dict[int, Record]:
+    """The records as they are now, or a refusal."""
+    to_delete = {record.pk: record for record in all_reloaded_for(by, records)}
+    _check_others(by, to_delete, keeps_links=relink_to is not None)
+    if relink_to:
+        _check_heir(reloaded_for(by, relink_to), to_delete)
+    elif not unlink:
+        _check_unused(to_delete)
+    return to_delete
 
 
 def _check_others(by: By, to_delete: dict[int, Record], *, keeps_links: bool) -> None:

@@ -6,35 +6,42 @@ from django.utils.translation import gettext_noop
 from authority.merging.combining import Choices, check_mergeable, merged_with_foreign
 from authority.models import Record, RecordDraft, Redirect, Relation
 from authority.models.gnd import Comparison
-from authority.models.record import combined
+from authority.models.record import HISTORY_KIND, combined
 from authority.operations.relate_records import sameness
 from authority.relations.roles import Roles
 from authority.sharing.access import as_read_by
 from authority.sharing.ownership import is_held_by_others, writing
 from authority.sharing.rights import check_removal, withdrawn
 from authority.store.records import reloaded, reloaded_for, remove_records, save_as_given, save_records
-from authority.store.uses import all_uses, public_among
+from authority.store.uses import all_uses, links_of_units, public_among
 from authority.thesaurus.tree import broader_terms
 from authority.tracked.relations import REDIRECTS, RELATIONS
 from core.accounts.rights import By, Right
-from core.history.recording import Log, changing
+from core.history.recording import Log
+from core.history.staging import changing_in_turns
+from core.progress import Progress, no_progress
+
+MERGED = gettext_noop("Merged")
 
 
-def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices | None = None) -> Record:
+def merge_records(
+    duplicate: Record, *, into: Record, by: By, choices: Choices | None = None, progress: Progress = no_progress
+) -> Record:
     """Make one record of two. Every link follows, the lost name becomes a variant, the old identifier leads on.
 
     If either record is not publishable, neither is the result, unless `choices` says otherwise.
     """
-    with changing(by, gettext_noop("Merged"), Right.MANAGE_RECORDS, subject=f"{duplicate.name} → {into.name}") as log:
+    with changing_in_turns(by, MERGED, Right.MANAGE_RECORDS, None, f"{duplicate.name} → {into.name}", progress) as log:
         duplicate, survivor = reloaded_for(by, duplicate), reloaded_for(by, into)
-        check_mergeable(survivor.draft(), duplicate.draft())
-        _check_others(by, survivor, duplicate)
-        result = merged_with_foreign(survivor.draft(), duplicate.draft(), choices or {}, by)
+        result = planned_result(duplicate, survivor, by, choices or {})
+        log.hold(HISTORY_KIND, [duplicate.pk, survivor.pk])
         were_public = public_among([duplicate.pk])
-        _take_place_in_thesaurus(log, duplicate, survivor, result)
-        _take_dates(log, reloaded(survivor).draft(), result)
+        _take_dates(log, survivor.draft(), result)
+        if log.takes_turns_for(links_of_units([duplicate.pk])):
+            _withdraw_ahead(log, reloaded(survivor).draft(), result)
         for use in all_uses():
             use.relink(log, {duplicate.pk: survivor.pk})
+        _take_place_in_thesaurus(log, duplicate, reloaded(survivor), result)
         _take_relations(log, duplicate, survivor)
         _redirect(log, duplicate, survivor, result)
         _take_finding(duplicate, result)
@@ -43,10 +50,13 @@ def merge_records(duplicate: Record, *, into: Record, by: By, choices: Choices |
     return as_read_by(by, reloaded(survivor))
 
 
-def _check_others(by: By, survivor: Record, duplicate: Record) -> None:
+def planned_result(duplicate: Record, survivor: Record, by: By, choices: Choices) -> RecordDraft:
+    """Refuses a merge that this account cannot make."""
+    check_mergeable(survivor.draft(), duplicate.draft())
     if is_held_by_others(survivor, writing(by)):
         raise withdrawn(survivor.name)
     check_removal(by, duplicate, is_merged=True)
+    return merged_with_foreign(survivor.draft(), duplicate.draft(), choices, by)
 
 
 def _take_place_in_thesaurus(log: Log, duplicate: Record, survivor: Record, result: RecordDraft) -> None:
@@ -68,6 +78,13 @@ def _take_dates(log: Log, survivor: RecordDraft, result: RecordDraft) -> None:
     ours, dates = (combined(draft.description, draft.from_gnd).get("existence") for draft in (survivor, result))
     if dates and dates != ours:
         survivor.description["existence"] = dates
+        save_as_given(log, [survivor])
+
+
+def _withdraw_ahead(log: Log, survivor: RecordDraft, result: RecordDraft) -> None:
+    """The public must not see the links that arrive, turn by turn, from a record that is withheld."""
+    if survivor.is_publishable and not result.is_publishable:
+        survivor.is_publishable, survivor.withdrawn_by_id = False, result.withdrawn_by_id
         save_as_given(log, [survivor])
 
 

@@ -12,7 +12,7 @@ from typing import Protocol, TypeAlias
 import orjson
 
 from authority.description.elements import ELEMENTS
-from authority.models import Record
+from authority.models import Record, RecordDraft
 from core.accounts.rights import By, Right, may
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.statements import without
@@ -56,7 +56,7 @@ def public_part(description: Description) -> Description:
     return {name: statements for name, statements in shown.items() if statements}
 
 
-def is_always_public(record: Record) -> bool:
+def is_always_public(record: Record | RecordDraft) -> bool:
     """Public whether or not a public unit links to it."""
     return record.is_publishable and (record.is_controlled or not record.is_incidental)
 

@@ -139,7 +139,7 @@ def _save(log: Log, drafts: Iterable[RecordDraft], prepare: _Prepare | None) -> 
     serials.reserve(draft.identifier for draft in new)
     check_thesaurus(changed, before)
     check_broader_terms(log.by, changed, before)
-    log.record(HISTORY_KIND, (_entry(log, draft, before.get(draft.pk)) for draft in changed))
+    log.record(HISTORY_KIND, (_entry(log, draft, stored.get(draft.pk)) for draft in changed))
     publish(RecordsChanged(log, changed, before))
 
 
@@ -151,6 +151,8 @@ def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] 
     if not (log.takes_back_own_work or log.change_set.institution_id):
         require(log.by, Right.MANAGE_RECORDS)
     records, survivors = load_records(pks), survivors_of(pks)
+    if records.keys() - survivors.keys():
+        log.refuse_beside_long_write()  # whose rollback may have to link to them again
     for pk, record in records.items():
         rights.check_removal(log.by, record, is_merged=pk in survivors)
     release(log, Record, records, survivors)
@@ -172,9 +174,14 @@ def in_use(pks: Collection[int]) -> set[int]:
     return used
 
 
-def _entry(log: Log, draft: RecordDraft, old: RecordDraft | None) -> LogEntry:
-    before = state_of(old) if old else None
-    return LogEntry(draft.pk, draft.name, before, state_of(draft), owner=_owner(log, draft, old))
+def _entry(log: Log, draft: RecordDraft, stored: Record | None) -> LogEntry:
+    old = stored.draft() if stored else None
+    before, stamps = state_of(old) if old else None, _stamps_of(stored) if stored else None
+    return LogEntry(draft.pk, draft.name, before, state_of(draft), owner=_owner(log, draft, old), former_stamps=stamps)
+
+
+def _stamps_of(record: Record) -> State:
+    return {"version": record.version, "changed_at": record.changed_at}
 
 
 def _owner(log: Log, draft: RecordDraft, old: RecordDraft | None) -> int | None:
@@ -196,7 +203,8 @@ def _shared(draft: RecordDraft) -> RecordDraft:
 
 def _deletion(record: Record, was_public: bool, survivor: int | None) -> LogEntry:
     owner = None if was_public or is_always_public(record) else withdrawer_of(record)
-    return LogEntry(record.pk, record.name, state_of(record.draft()), None, owner=owner, head=survivor)
+    state, stamps = state_of(record.draft()), _stamps_of(record)
+    return LogEntry(record.pk, record.name, state, None, owner=owner, head=survivor, former_stamps=stamps)
 
 
 def _row(draft: RecordDraft, version: int, now: object) -> Values:

@@ -65,6 +65,14 @@ class Use(ABC):
         """The units that show the public a link to one of these records."""
         return set()
 
+    def public_units_linking(self, pks: Collection[int]) -> set[int]:
+        """The units that would, if the records were publishable."""
+        return set()
+
+    def hides_by_life_dates(self, pks: Collection[int]) -> bool:
+        """Whether the death of one of these may decide how long a unit is hidden."""
+        return False
+
 
 UNITS = "units"
 _USES: dict[str, Use] = {}
@@ -80,6 +88,11 @@ def all_uses() -> list[Use]:
 
 def unit_counts(pks: Collection[int], by: By) -> dict[int, int]:
     return _USES[UNITS].counts(pks, by)
+
+
+def links_of_units(pks: Collection[int]) -> int:
+    """What tells whether relinking these records is long work."""
+    return sum(unit_counts(pks, SYSTEM).values())
 
 
 def uses_in_words(pks: Collection[int], by: By) -> list[str]:

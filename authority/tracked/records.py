@@ -53,7 +53,8 @@ class _Records(TrackedKind):
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
         drafts = [store.draft_of(pk, state) for pk, state in states.items()]
-        returning = states.keys() - headings_of(states).keys()
+        present = headings_of(states)
+        returning = states.keys() - present.keys()
         if log.change_set.action in (DELETED, RESTORED):
             for draft in (draft for draft in drafts if draft.pk in returning):
                 draft.parent_id = intended_parent(draft.pk, draft.parent_id, returning)
@@ -64,6 +65,8 @@ class _Records(TrackedKind):
             if draft.parent_id in gone:
                 draft.parent_id = survivors.get(draft.parent_id)
         remove_link_redirects(log, returning)
+        if any(not heading.is_publishable and states[pk]["is_publishable"] for pk, heading in present.items()):
+            log.keep_lock()  # links that a later step takes away from it would show meanwhile
         store.save_as_given(log, drafts)
         if log.change_set.undoes is None:  # from the trash; an undo brings back the rest by itself
             for pk in returning:

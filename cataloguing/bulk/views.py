@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
+from cataloguing.bulk import jobs
 from cataloguing.bulk.forms import Extent, UnitsBulkForm
 from cataloguing.editor.fetching import writable_unit
 from cataloguing.search.forms import editor_search
@@ -13,6 +14,8 @@ from cataloguing.table.listing import TableOptions
 from cataloguing.tree.selection import selected_units
 from core.accounts.rights import Right, require
 from core.bulk.views import bulk_page
+from core.jobs import start_job
+from core.models import Job
 from core.web.http import EditorRequest
 
 page = require_http_methods(["GET", "POST"])
@@ -50,4 +53,10 @@ def of_search(request: EditorRequest) -> HttpResponse:
 
 def _bulk(request: EditorRequest, pks: list[int], label: str, back: str, extent: str = Extent.SELECTED) -> HttpResponse:
     form = UnitsBulkForm(request.POST, pks, request.user, action="add", extent=extent)
-    return bulk_page(request, form, label, back)
+
+    def as_job(units: int) -> Job:
+        sent = {name: values for name, values in request.POST.lists() if name != "csrfmiddlewaretoken"}
+        title = f"{_('Bulk change')}: {label}"
+        return start_job(jobs.change, title=title, by=request.user, sent=sent, pks=pks, back=back, units=units)
+
+    return bulk_page(request, form, label, back, as_job)

@@ -3,5 +3,17 @@
 from cataloguing.models import accessions, matching, preferences, search, shelfmarks
 from cataloguing.models.links import Enclosure, Link
 from cataloguing.models.unit import Unit, UnitDraft
+from cataloguing.models.veils import Veil
 
-__all__ = ["Enclosure", "Link", "Unit", "UnitDraft", "accessions", "matching", "preferences", "search", "shelfmarks"]
+__all__ = [
+    "Enclosure",
+    "Link",
+    "Unit",
+    "UnitDraft",
+    "Veil",
+    "accessions",
+    "matching",
+    "preferences",
+    "search",
+    "shelfmarks",
+]

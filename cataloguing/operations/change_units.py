@@ -11,9 +11,10 @@ from cataloguing.description.cleaning import compute_closure_ends, enclosure_pro
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
-from cataloguing.store.units import save_units
+from cataloguing.store.turns import hold_units, save_in_turns
 from core.accounts.rights import By, Right
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
+from core.db.turns import is_many
 from core.elements.cleaning import amended
 from core.elements.declaration import Description, parts_of
 from core.errors import Invalid, Problem
@@ -37,12 +38,21 @@ class ChangeUnits(BulkChange[Unit]):
     def load(self, pks: list[int]) -> dict[int, Unit]:
         return {unit.pk: unit for unit in Unit.objects.readable_by(self.by).filter(pk__in=pks)}
 
+    @property
+    def is_long(self) -> bool:
+        return is_many(len(self.pks))
+
+    def hold(self, log: Log) -> None:
+        hold_units(log, self.pks)
+
     def save(self, log: Log, edits: list[PlannedEdit[Unit]]) -> None:
-        units = {edit.subject.pk: edit.subject for edit in edits}
+        with log.aside():
+            units = {edit.subject.pk: edit.subject for edit in edits}
+            drafts = [edit.put_into(edit.subject.draft()) for edit in edits]
         institutions = {unit.institution_id for unit in units.values()}
         if len(institutions) == 1 and log.is_empty:
             log.change_set.institution_id = institutions.pop()
-        save_units(log, [edit.put_into(edit.subject.draft()) for edit in edits], units)
+        save_in_turns(log, drafts, units)
 
     def checked(self, subject: Unit, elements: Description) -> Description:
         before = subject.description

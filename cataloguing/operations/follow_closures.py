@@ -1,8 +1,8 @@
 """Recomputes the ends of closure periods after a later death date, a merge or a new creator further up."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_noop
 
 from authority.description.kinds import RecordKind
@@ -40,13 +40,21 @@ def recompute_closures(*, by: By) -> int:
 
 
 def follow_life_dates(event: RecordsChanged) -> None:
-    persons = [new.pk for new, old in event.edits() if _life(new) != _life(old)]
-    if not persons:
-        return
+    if persons := [new.pk for new, old in event.edits() if _life(new) != _life(old)]:
+        _follow(_closed_in_reach_of(persons))
+
+
+def hides_until_after_death(persons: Collection[int]) -> bool:
+    """Whether a closure that hides its unit may count from the death of one of these."""
+    descriptions = _closed_in_reach_of(persons).filter(own_hidden_until__gt=0).values_list("description", flat=True)
+    closures = (closure for description in descriptions for closure in description["closure"])
+    return any(c.get("hides") and "years" in c and c.get("after", "creation") != "creation" for c in closures)
+
+
+def _closed_in_reach_of(persons: Collection[int]) -> QuerySet[Unit]:
     links = Link.objects.filter(record__in=among(persons), element="actors")
     created = links.filter(role__in=CREATORS).values("unit__collection")
-    units = Unit.objects.filter(Q(pk__in=links.values("unit")) | Q(collection__in=created), own_closed_until__gt=0)
-    _follow(units)
+    return Unit.objects.filter(Q(pk__in=links.values("unit")) | Q(collection__in=created), own_closed_until__gt=0)
 
 
 def follow_persons(event: UnitsChanged) -> None:

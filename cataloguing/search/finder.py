@@ -9,9 +9,9 @@ from pyroaring import BitMap
 from authority.models import Record
 from authority.sharing.access import records_for
 from authority.thesaurus.tree import with_narrower
-from cataloguing.models import Unit
+from cataloguing.models import Unit, Veil
 from cataloguing.models.search import SearchEntry
-from cataloguing.search import names, postings
+from cataloguing.search import index, names, postings
 from cataloguing.search.conditions import (
     AllOf,
     Among,
@@ -32,6 +32,7 @@ from cataloguing.search.inflection import forms_of
 from cataloguing.search.terms import Key, overlapping, role_value, shelfmark_value
 from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR, Reader
+from core.db import backlog
 from core.db.bulk import among
 from core.elements.declaration import SearchField
 from core.models import ChangeSet
@@ -58,7 +59,9 @@ class Finder:
     @cached_property
     def visible(self) -> BitMap:
         if self.by is VISITOR:
-            units = self.matching(Public())
+            veiled = BitMap(Veil.objects.values_list("pk", flat=True))
+            outdated = backlog.of(index.PROJECTION)  # their terms may tell of a name that has been withdrawn
+            units = self.matching(Public()) - veiled - outdated
         elif self.by.is_superuser:
             units = postings.any_starting(Key.COLLECTION)
         else:

@@ -1,7 +1,7 @@
 """Keeps the search index in step with the units."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from django.utils.translation import gettext as _
 from pyroaring import BitMap
@@ -15,8 +15,11 @@ from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
 from cataloguing.store.units import inheritance_of, load_in_batches, load_units
 from cataloguing.visibility import gate
+from core.db import backlog
 from core.db.bulk import among, chunks, delete_rows, insert_rows, update_rows
 from core.db.projections import Damage
+
+PROJECTION = "search"
 
 
 def apply(event: UnitsChanged) -> None:
@@ -28,10 +31,16 @@ def apply(event: UnitsChanged) -> None:
             update.replace(pk, inheritance_terms(former), inheritance_terms(inheritance))
     edited = [new for new, old in event.edits() if (new.level, new.description) != (old.level, old.description)]
     _write_entries(update, [*event.added(), *edited], _stored_entries(draft.pk for draft in edited))
-    for units in load_in_batches(event.visibility_changed):
-        _write_entries(update, [unit.draft() for unit in units.values()], _stored_entries(units))
     _remove(update, event.removed)
     update.write()
+    catch_up(backlog.few_or_later(PROJECTION, event.visibility_changed))
+
+
+def catch_up(pks: Collection[int]) -> None:
+    for units in load_in_batches(pks):
+        update = PostingUpdate()
+        _write_entries(update, [unit.draft() for unit in units.values()], _stored_entries(units))
+        update.write()
 
 
 def rebuild() -> None:

@@ -1,6 +1,6 @@
 """The checks that run before units are saved, apart from the rules of the tree."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -8,13 +8,15 @@ from authority.description.headings import successors_of
 from authority.models.record import HISTORY_KIND
 from authority.sharing.rights import changes_a_mark
 from cataloguing.description.elements import PRIVATE_ELEMENTS
-from cataloguing.description.links import missing_records, redirect_links
+from cataloguing.description.links import linked_records, missing_records, redirect_links
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.visibility.closure import NEVER, closed_until, today
 from core.db.bulk import among
 from core.elements.declaration import Description
 from core.errors import Refused
+from core.history import holds
+from core.history.recording import Log
 from core.models import Change, Institution
 
 LONGEST_IDENTIFIER = 500
@@ -50,6 +52,13 @@ def follow_merges(drafts: Sequence[UnitDraft]) -> None:
         message = _("The authority record “%(name)s” has been deleted. Restore it from the trash, or remove the link.")
         raise Refused(message % {"name": name or pk})
     redirect_links(drafts, successors)
+
+
+def check_links_may_be_made(log: Log, drafts: Sequence[UnitDraft], before: Mapping[int, UnitDraft]) -> None:
+    """Not to a record that a long write has brought back, and may yet have to take away again."""
+    former = set(linked_records(draft.description for draft in before.values()))
+    if added := set(linked_records(draft.description for draft in drafts)) - former:
+        log.refuse_if_held({holds.new(HISTORY_KIND): added})
 
 
 def changes_what_is_public(

@@ -22,6 +22,8 @@ class UnitsChanged:
     """Units of which the gate may now pass more or less, because an authority record has changed."""
     renamed: Collection[int] = ()
     """Units that show a heading which has changed."""
+    veil_changed: Collection[int] = ()
+    """Units that a long write has begun or ceased to hide from the public."""
 
     def added(self) -> list[UnitDraft]:
         return [draft for draft in self.saved if draft.pk not in self.before]

@@ -1,6 +1,6 @@
 """Saving and removing units, with their derived columns and their history."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 
 from django.db import connection, models
 from django.utils.translation import gettext as _
@@ -21,6 +21,7 @@ from core.elements.declaration import Description, first_text
 from core.errors import Refused
 from core.fields import dump
 from core.history.dependants import release, still_needed
+from core.history.kinds import State
 from core.history.recording import Log, LogEntry
 from core.models import Institution
 
@@ -79,6 +80,7 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     checks.check_identifiers(new)
     checks.check_institutions(changed)
     checks.follow_merges(changed)
+    checks.check_links_may_be_made(log, changed, before)
     update_built_titles(changed, before)
     changed = [draft for draft in changed if draft != before.get(draft.pk)]
     if not changed:
@@ -98,7 +100,7 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     _insert(log, new, inheritances)
     _update([draft for draft in changed if draft.pk in before], stored, inheritances)
     update_rows(Unit, Inheritance._fields, [(*inheritance, pk) for pk, (_old, inheritance) in below.items()])
-    entries = (_entry(d, own_values[d.pk].title, before.get(d.pk), old.get(d.pk), inheritances[d.pk]) for d in changed)
+    entries = (_entry(d, own_values[d.pk].title, stored.get(d.pk), inheritances[d.pk]) for d in changed)
     log.record(HISTORY_KIND, entries)
     inheritances.update((pk, inheritance) for pk, (_old, inheritance) in below.items())
     old.update((pk, former) for pk, (former, _new) in below.items())
@@ -128,14 +130,18 @@ def save_titles(drafts: Sequence[UnitDraft], stored: Mapping[int, Unit]) -> None
     publish(UnitsChanged(changed, before, inheritances, inheritances))
 
 
-def remove_units(log: Log, pks: Collection[int]) -> None:
-    """Delete exactly these units, which must be whole branches."""
+def remove_units(log: Log, pks: Collection[int], *, together_with: Container[int] | None = None) -> None:
+    """Delete exactly these units, which must be whole branches.
+
+    `together_with` are all that go into the trash as one, where these are only a part.
+    """
     units = load_units(pks)
     right = Right.DESCRIBE if log.takes_back_own_work else Right.DELETE
     log.require(right, (unit.institution_id for unit in units.values()))
     release(log, Unit, units)
     _check_whole(units)
-    log.record(HISTORY_KIND, (_deletion(unit, units) for unit in sorted(units.values(), key=lambda unit: unit.path)))
+    in_order = sorted(units.values(), key=lambda unit: unit.path)
+    log.record(HISTORY_KIND, (_deletion(unit, together_with or units) for unit in in_order))
     delete_with_derived(Unit, units)
     publish(UnitsChanged(removed=list(units.values())))
 
@@ -190,19 +196,22 @@ def _unseen_edits(drafts: list[UnitDraft], stored: Mapping[int, Unit]) -> dict[i
     }
 
 
-def _entry(
-    draft: UnitDraft, label: str, before: UnitDraft | None, old: Inheritance | None, new: Inheritance
-) -> LogEntry:
-    former = rows.state_of(before) if before else None
-    state = rows.state_of(draft) if before else as_entered(rows.state_of(draft))
-    left = old.collection_id if old and old.collection_id != new.collection_id else None
-    return LogEntry(draft.pk, label, former, state, new.collection_id, new.institution_id, former_scope=left)
+def _entry(draft: UnitDraft, label: str, old: Unit | None, new: Inheritance) -> LogEntry:
+    state, scope, owner = rows.state_of(draft), new.collection_id, new.institution_id
+    if old is None:
+        return LogEntry(draft.pk, label, None, as_entered(state), scope, owner)
+    left = old.collection_id if old.collection_id != scope else None
+    return LogEntry(draft.pk, label, rows.state_of(old.draft()), state, scope, owner, None, left, _stamps_of(old))
 
 
-def _deletion(unit: Unit, deleted: dict[int, Unit]) -> LogEntry:
+def _deletion(unit: Unit, deleted: Container[int]) -> LogEntry:
     head = next(pk for pk in pks_on(unit.path) if pk in deleted)
-    label = unit.title or unit.shelfmark or unit.identifier
-    return LogEntry(unit.pk, label, rows.state_of(unit.draft()), None, unit.collection_id, unit.institution_id, head)
+    label, state = unit.title or unit.shelfmark or unit.identifier, rows.state_of(unit.draft())
+    return LogEntry(unit.pk, label, state, None, unit.collection_id, unit.institution_id, head, None, _stamps_of(unit))
+
+
+def _stamps_of(unit: Unit) -> State:
+    return {"version": unit.version, "changed_at": unit.changed_at, "public_changed_at": unit.public_changed_at}
 
 
 def _check_whole(units: dict[int, Unit]) -> None:

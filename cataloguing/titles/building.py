@@ -5,13 +5,15 @@ A built title changes with its records, outside its unit's history, and that mus
 
 from collections.abc import Iterable, Mapping
 
-from authority.description.headings import headings_of
+from authority.description.headings import Heading, headings_of
 from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.models import UnitDraft
 from cataloguing.titles.mark import has_built_title, with_built_title, without_mark
 from core.elements.declaration import Description, first_text
 from core.history.kinds import State, fingerprint
 from core.models import Change
+
+PROJECTION = "titles"
 
 
 def update_built_titles(drafts: Iterable[UnitDraft], before: Mapping[int, UnitDraft]) -> None:
@@ -25,7 +27,11 @@ def update_built_titles(drafts: Iterable[UnitDraft], before: Mapping[int, UnitDr
             draft.description = without_mark(draft.description)
     headings = headings_of(link["record"] for draft in built for link in draft.description.get("actors", ()))
     for draft in built:
-        draft.description = with_built_title(draft.description, letter_title(letter_of(draft.description), headings))
+        draft.description = built_anew(draft.description, headings)
+
+
+def built_anew(description: Description, headings: Mapping[int, Heading]) -> Description:
+    return with_built_title(description, letter_title(letter_of(description), headings))
 
 
 def repeats_built_title(description: Description, source: Description) -> bool:

@@ -17,6 +17,7 @@ from cataloguing.description.links import linked_records, missing_records, redir
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
+from cataloguing.store.turns import remove_in_turns, save_in_turns
 from cataloguing.titles import building as titles
 from cataloguing.tracked.unit_parts import UnitPart
 from cataloguing.tree.walking import pks_on
@@ -27,6 +28,7 @@ from core.history.kinds import FormerPlace, State, TrackedKind, all_kinds
 from core.history.recording import Log
 from core.history.trash import undone_creations
 from core.models import Change, Institution
+from core.progress import Progress
 
 _LABELS = {
     "identifier": _("Identifier"),
@@ -44,7 +46,7 @@ _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": N
 
 class _Units(TrackedKind):
     name, label, model = units.HISTORY_KIND, _("Unit"), Unit
-    is_hidden_while_staged = True
+    is_hidden_while_staged = is_written_in_turns = True
     has_badge = False
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
@@ -54,12 +56,13 @@ class _Units(TrackedKind):
         return set(Unit.stored.filter(pk__in=among(pks)).values_list("pk", flat=True))
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
-        drafts = [rows.draft_of(pk, state) for pk, state in states.items()]
+        with log.aside():
+            drafts = [rows.draft_of(pk, state) for pk, state in states.items()]
         _restore_undone_records(log, drafts)
-        units.save_units(log, drafts)
+        save_in_turns(log, drafts)
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
-        units.remove_units(log, pks)
+        remove_in_turns(log, pks)
 
     def changes_of_parts(self, pk: int) -> Q:
         return Q(*(kind.changes_in(pk) for kind in all_kinds() if isinstance(kind, UnitPart)), _connector=Q.OR)
@@ -91,8 +94,8 @@ class _Units(TrackedKind):
                 places[deletion.pk] = FormerPlace(has_substitute=lost_its_place(deletion))
         return places
 
-    def restore_to_substitute(self, deletion: Change, by: By) -> None:
-        restore_at_the_top(deletion, by=by)
+    def restore_to_substitute(self, deletion: Change, by: By, progress: Progress) -> None:
+        restore_at_the_top(deletion, by=by, progress=progress)
 
     def key_label(self, key: str) -> str:
         return str(ELEMENTS[key].label if key in ELEMENTS else _LABELS.get(key, key))

@@ -11,6 +11,7 @@ from authority.store.uses import UNITS, Use
 from cataloguing.mentions.views import notice_on_record
 from cataloguing.models import Link
 from cataloguing.models.links import readable_links
+from cataloguing.operations.follow_closures import hides_until_after_death
 from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import units_section
 from cataloguing.visibility import gate
@@ -47,3 +48,9 @@ class UnitUse(Use):
 
     def public_units(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_links().filter(record__in=among(pks)).values_list("unit", flat=True))
+
+    def public_units_linking(self, pks: Collection[int]) -> set[int]:
+        return set(gate.links_of_public_units().filter(record__in=among(pks)).values_list("unit", flat=True))
+
+    def hides_by_life_dates(self, pks: Collection[int]) -> bool:
+        return hides_until_after_death(pks)

@@ -16,7 +16,7 @@ from authority.sharing.ownership import public_part
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.works import authors_of, with_authors
-from cataloguing.models import Enclosure, Link, Unit
+from cataloguing.models import Enclosure, Link, Unit, Veil
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from cataloguing.visibility.closure import today
 from core.db.bulk import among
@@ -37,11 +37,11 @@ def linkable_in_public() -> QuerySet[Record]:
 
 def public_units() -> UnitQuerySet:
     """For selecting and counting. Their columns and `description` still hold internal text: do not show those."""
-    return Unit.objects.all().filter(hidden_until__lt=today())
+    return Unit.objects.all().filter(~_is_veiled("pk"), hidden_until__lt=today())
 
 
 def public_links() -> QuerySet[Link]:
-    return _links_of_public_units().filter(record__is_publishable=True)
+    return links_of_public_units().filter(record__is_publishable=True)
 
 
 def public_enclosures() -> QuerySet[Enclosure]:
@@ -55,7 +55,7 @@ def public_records() -> QuerySet[Record]:
 def record_is_public() -> Q:
     """A name that was only entered for a link is public no sooner than a unit that links to it."""
     stands_alone = Q(is_incidental=False) | Q(is_controlled=True)
-    linked = Exists(_links_of_public_units().filter(record=OuterRef("pk")))
+    linked = Exists(links_of_public_units().filter(record=OuterRef("pk")))
     return (stands_alone | linked) & Q(is_publishable=True)
 
 
@@ -114,9 +114,15 @@ def _without_authors(numbers: Container[str | None], link: Statement) -> Stateme
     return with_authors(link, [author for author in authors_of(link) if author.gnd_id not in numbers])
 
 
-def _links_of_public_units() -> QuerySet[Link]:
+def links_of_public_units() -> QuerySet[Link]:
+    """Also those to records that are withheld."""
     return Link.objects.filter(_of_public_unit(), is_internal=False)
 
 
 def _of_public_unit() -> Q:
-    return Q(unit__hidden_until__lt=today()) & ~Q(unit__staged_in__in=RawSQL(PENDING_CHANGE_SETS, ()))
+    is_staged = Q(unit__staged_in__in=RawSQL(PENDING_CHANGE_SETS, ()))
+    return Q(unit__hidden_until__lt=today()) & ~is_staged & ~_is_veiled("unit")
+
+
+def _is_veiled(unit: str) -> Q:
+    return Q(Exists(Veil.objects.filter(pk=OuterRef(unit))))

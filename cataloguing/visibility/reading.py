@@ -15,10 +15,12 @@ from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.models import Enclosure, Unit
-from cataloguing.titles.mark import without_mark
+from cataloguing.titles import building as titles
+from cataloguing.titles.mark import has_built_title, without_mark
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
 from core.dates import Span, overall
+from core.db import backlog
 from core.db.bulk import among, chunks
 from core.elements.declaration import Description, Statement, first_text
 from core.elements.parts import spans_of
@@ -147,6 +149,7 @@ class _Reader:
         self.institutions = Institution.objects.in_bulk()
         self.headings: dict[int, Heading] = {}
         self.known: dict[int, UnitInContext] = {}
+        self.outdated_titles = backlog.of(titles.PROJECTION)
 
     def read(self, pks: list[int]) -> list[UnitInContext]:
         units = self._with_ancestors(self._load(pks))
@@ -159,7 +162,7 @@ class _Reader:
             if unit.parent_id and unit.parent_id not in self.known:  # withdrawn or moved while this was being read
                 continue
             unit.parent = self.known[unit.parent_id] if unit.parent_id else None
-            unit.description = self._shown(unit.description, targets, authors)
+            unit.description = self._shown(self._up_to_date(unit.pk, unit.description), targets, authors)
             if "enclosures" in unit.description:
                 unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in unit.get("enclosures")))
             if unit.identifier in holders:
@@ -188,6 +191,13 @@ class _Reader:
         above = {pk for unit in units if unit.parent_id and unit.parent_id not in present for pk in pks_on(unit.path)}
         return sorted([*units, *self._load(list(above - present))], key=lambda unit: unit.path)
 
+    def _up_to_date(self, pk: int, description: Description) -> Description:
+        """A stored title may still have a name that has just been withdrawn."""
+        if pk not in self.outdated_titles or not has_built_title(description):
+            return description
+        self.headings.update(headings_of(set(linked_records([description])) - self.headings.keys()))
+        return titles.built_anew(description, self.headings)
+
     def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
         if self.is_public:
             return gate.public_description(description, self.headings, targets, authors)
@@ -199,7 +209,8 @@ class _Reader:
         references = {}
         units = self.units.filter(identifier__in=among(list(identifiers)))
         columns = ("pk", "identifier", "path", "institution", "description")
-        for pk, identifier, path, institution, description in units.values_list(*columns):
+        for pk, identifier, path, institution, stored in units.values_list(*columns):
+            description = self._up_to_date(pk, stored)
             names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, (), ())
             title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
             references[identifier] = Reference(pk, identifier, title, path, institution)

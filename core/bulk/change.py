@@ -17,8 +17,10 @@ from core.elements.declaration import Description
 from core.elements.rows import digest
 from core.errors import Conflict, Invalid, Refused
 from core.history.kinds import State
-from core.history.recording import Log, changing
+from core.history.recording import Log
+from core.history.staging import changing_in_turns
 from core.models import Change
+from core.progress import Progress, no_progress
 
 MOST_SHOWN = 20
 
@@ -93,6 +95,14 @@ class BulkChange(ABC, Generic[T]):
     @abstractmethod
     def save(self, log: Log, edits: list[PlannedEdit[T]]) -> None: ...
 
+    @property
+    def is_long(self) -> bool:
+        return False
+
+    def hold(self, log: Log) -> None:
+        """Keep the selection as it is, if the change is long."""
+        return
+
     def checked(self, subject: T, elements: Description) -> Description:
         """The changed elements with all that follows from them. Raises `Invalid` where they break a rule."""
         return elements
@@ -117,21 +127,24 @@ class BulkChange(ABC, Generic[T]):
                     preview.edits.append(edit)
         return preview
 
-    def carry_out(self, signature: str | None = None) -> int:
+    def carry_out(self, signature: str | None = None, progress: Progress = no_progress) -> int:
         """All or nothing; gives the number changed. Raises `Conflict` if a preview's `signature` no longer holds.
 
-        The edits are planned before other writers have to wait, and again only if one of them has written meanwhile.
+        The edits are planned while others can write: a long change holds its selection meanwhile, and any other is
+        planned again if someone has written.
         """
         require(self.by, self.right)
         planned_at = _latest_change()
-        edits = self._plan(signature)
-        with changing(self.by, self.action, self.right, subject=self.subject) as log:
-            if _latest_change() != planned_at:
-                edits = self._plan(signature)
+        edits = [] if self.is_long else self.planned(signature)
+        with changing_in_turns(self.by, self.action, self.right, None, self.subject, progress) as log:
+            self.hold(log)
+            if self.is_long or _latest_change() != planned_at:
+                with log.aside():
+                    edits = self.planned(signature)
             self.save(log, edits)
         return len(edits)
 
-    def _plan(self, signature: str | None) -> list[PlannedEdit[T]]:
+    def planned(self, signature: str | None) -> list[PlannedEdit[T]]:
         plan = self.preview(is_whole=True)
         if signature not in (None, plan.signature):
             raise Conflict(_("The form, the selection or a value has changed since the preview. Nothing was changed."))

@@ -68,6 +68,9 @@ class BulkForm(forms.Form):
         """Such as “3 units”."""
         raise NotImplementedError
 
+    def changed_message(self, count: int) -> str:
+        return gettext("%(counted)s changed.") % {"counted": self.counted(count)}
+
     def actions(self) -> dict[str, StrOrPromise]:
         return dict(AMENDMENTS)
 

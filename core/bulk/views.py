@@ -1,33 +1,40 @@
 """The page of a bulk change. Only what it has previewed is carried out."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext as _
 
 from core.bulk.change import BulkPreview
 from core.bulk.forms import BulkForm
 from core.errors import Conflict, Refused
 from core.history.comparison import compare
 from core.history.notices import notify
+from core.models import Job
 from core.web.http import EditorRequest, go_to
 
 
-def bulk_page(request: EditorRequest, form: BulkForm, label: str, back: str) -> HttpResponse:
-    """`label` names the selection, and `back` is the page that it was made on."""
+def bulk_page(
+    request: EditorRequest, form: BulkForm, label: str, back: str, as_job: Callable[[int], Job] | None = None
+) -> HttpResponse:
+    """`label` names the selection, and `back` is the page that it was made on.
+
+    `as_job` queues a change that is long, and is told the size of its selection.
+    """
     context: dict[str, Any] = {"form": form, "label": label, "back": back}
     if form.is_valid() and ("preview" in request.POST or "apply" in request.POST):
         try:
             change = form.bulk_change()
             if "apply" in request.POST:
                 try:
-                    count = change.carry_out(request.POST["apply"])
+                    if as_job and change.is_long:
+                        change.planned(request.POST["apply"])  # so that a refusal comes with the form
+                        return go_to(request, as_job(len(change.pks)).get_absolute_url())
+                    notify(request, form.changed_message(change.carry_out(request.POST["apply"])))
+                    return go_to(request, back)
                 except Conflict as conflict:
                     context["outdated"] = conflict
-                else:
-                    notify(request, _("%(counted)s changed.") % {"counted": form.counted(count)})
-                    return go_to(request, back)
             context |= _shown(form, change.preview())
         except Refused as refusal:
             form.refuse(refusal)

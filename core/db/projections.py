@@ -7,17 +7,25 @@
 The mark goes in the transaction that rebuilds, so an upgrade that is cut short goes on at the next start.
 """
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+import logging
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from django.db import migrations, models, transaction
+from django.db import connection, migrations, models, transaction
 
+from core.db import backlog
 from core.db.bulk import Values, among
 from core.db.events import Listener
-from core.db.locks import lock_for_writing, snapshot
-from core.models import Counter
+from core.db.locks import holding_lock, is_locked, lock_for_writing, snapshot
+from core.db.turns import Turns
+from core.errors.faults import FAULTS
+from core.models import Backlog, Counter
+from core.progress import Progress, no_progress
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -35,9 +43,12 @@ class Projection:
     """Runs under the write lock."""
     verify: Callable[[], Iterable[Damage]]
     """Only reads."""
+    catch_up: Callable[[Collection[int]], None] | None = None
+    """Sees to some of the units that it has put into its `backlog`."""
 
 
 _MARK = "outdated:"
+_CATCHING_UP = "catching-up"
 _PROJECTIONS: list[Projection] = []
 _UPGRADES: dict[str, Callable[[], None]] = {}
 
@@ -49,8 +60,56 @@ def install_projections(projections: Iterable[Projection], upgrades: Mapping[str
 
 def find_damage() -> list[Damage]:
     """Others can save meanwhile: the snapshot shows none of their work in progress."""
-    with snapshot():
-        return [damage for projection in _PROJECTIONS for damage in projection.verify()]
+    while True:
+        catch_up()
+        with snapshot():
+            if not Backlog.objects.exists():
+                return [damage for projection in _PROJECTIONS for damage in projection.verify()]
+
+
+def catch_up(progress: Progress = no_progress) -> None:
+    """Work off the backlogs in turns, in the order of the projections. A second caller waits for the first."""
+    if not Backlog.objects.exists():
+        return
+    turns, done = Turns(), 0
+    # Whoever is in a transaction has the write lock, for which the first caller may be waiting.
+    with nullcontext() if connection.in_atomic_block else holding_lock(_CATCHING_UP):
+        while left := backlog.size():
+            progress(done, done + left)
+            with turns.turn():
+                done += _catch_up_a_little()
+
+
+def _catch_up_a_little() -> int:
+    for projection in _PROJECTIONS:
+        if projection.catch_up and (pks := backlog.take(projection.name)):
+            projection.catch_up(pks)
+            return len(pks)
+    return 0
+
+
+def catch_up_unless_under_way() -> None:
+    if Backlog.objects.exists() and not is_locked(_CATCHING_UP):
+        catch_up()
+
+
+@contextmanager
+def catching_up() -> Iterator[None]:
+    """Around a write, which may put something off."""
+    with backlog.watching() as watch:
+        yield
+    if watch.has_grown:
+        with outlasting_faults():
+            catch_up()
+
+
+@contextmanager
+def outlasting_faults() -> Iterator[None]:
+    """For catching up after a write. That is saved by then, and must not seem to have failed."""
+    try:
+        yield
+    except FAULTS:
+        logger.exception("Derived data is behind until a worker catches up")
 
 
 def repair() -> list[Damage]:

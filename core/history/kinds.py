@@ -10,6 +10,7 @@ from django.urls import ResolverMatch
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.rights import By, Right
+from core.progress import Progress
 from core.text.checksums import json_checksum
 
 if TYPE_CHECKING:
@@ -40,6 +41,8 @@ class TrackedKind(ABC):
     """Whether lists that mix kinds show the label beside each object."""
     is_hidden_while_staged = False
     """Otherwise people can take one up before the long import that makes it has finished."""
+    is_written_in_turns = False
+    """Whether `put` and `remove` let others write in between, if they are given many."""
     read_right = Right.READ
     """What it takes to see their history."""
 
@@ -101,7 +104,7 @@ class TrackedKind(ABC):
         """For the trash, by the deletion's key."""
         return {}
 
-    def restore_to_substitute(self, deletion: "Change", by: By) -> None:
+    def restore_to_substitute(self, deletion: "Change", by: By, progress: Progress) -> None:
         raise NotImplementedError
 
     def spared(self, pks: Collection[int]) -> set[int]:

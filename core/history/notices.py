@@ -27,8 +27,12 @@ def notify(request: HttpRequest, text: str) -> None:
 
 
 @receiver(request_started)
-def _forget(**_signal: Any) -> None:
+def forget(**_signal: Any) -> None:
     _written.set(None)
+
+
+def last_written() -> ChangeSet | None:
+    return _written.get()
 
 
 def remember(event: ChangeSetWritten) -> None:

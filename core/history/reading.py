@@ -67,6 +67,11 @@ def state_after(change: Change) -> State:
     return kind_named(change.kind).load([change.object_id]).get(change.object_id, {}) | first_values
 
 
+def changes_of_units(change_set: ChangeSet) -> QuerySet[Change]:
+    """Their number tells whether reversing it is long work."""
+    return change_set.changes.filter(kind__in=[kind.name for kind in all_kinds() if kind.is_written_in_turns])
+
+
 def of_object(kind: str, pk: int) -> Q:
     return Q(kind=kind, object_id=pk)
 

@@ -1,7 +1,7 @@
 """The frame of every operation: one right, one transaction, one change set."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,7 +12,9 @@ from core.accounts.rights import SYSTEM, By, Right, account_of, require
 from core.db.bulk import insert_rows
 from core.db.events import publish
 from core.db.locks import lock_for_writing
+from core.db.projections import catching_up
 from core.fields import dump
+from core.history import holds
 from core.history.kinds import State, fingerprint
 from core.models import Change, ChangeSet
 
@@ -33,6 +35,8 @@ class LogEntry(NamedTuple):
     owner: int | None = None
     head: int | None = None
     former_scope: int | None = None
+    former_stamps: State | None = None
+    """Its `version` and its times of change, by column. They are no part of a state, but a rollback restores them."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,10 @@ class ChangeSetWritten:
 
 
 class Log:
-    """The open change set, which the stores record into."""
+    """The open change set, which the stores record into.
+
+    The methods for taking turns do nothing here. `core.history.staging` has the log that does take turns.
+    """
 
     def __init__(self, by: By, change_set: ChangeSet) -> None:
         self.by, self.change_set = by, change_set
@@ -85,11 +92,48 @@ class Log:
                 require(self.by, right, institution_id)
 
     def record(self, kind: str, entries: Iterable[LogEntry]) -> None:
+        entries = list(entries)
+        scopes = (scope for entry in entries for scope in (entry.scope, entry.former_scope))
+        self.refuse_if_held({kind: (entry.pk for entry in entries), holds.SCOPES: scopes})
         self._step += 1
         step = (self.change_set.pk, self._step, kind)
         rows = [(*step, e.pk, e.label[:200], e.scope, e.former_scope, e.owner, *self._deed(e)) for e in entries]
         insert_rows(Change, _COLUMNS, rows)
         self.change_set.size += len(rows)
+        self._recorded(kind, self._step, entries)
+
+    def _recorded(self, kind: str, step: int, entries: Sequence[LogEntry]) -> None:
+        pass
+
+    def refuse_if_held(self, wanted: Mapping[str, Iterable[int | None]]) -> None:
+        holds.refuse_if_held(wanted, apart_from=self.change_set.pk)
+
+    def refuse_beside_long_write(self) -> None:
+        holds.refuse_if_anything_is_held(apart_from=self.change_set.pk)
+
+    @property
+    def can_step_aside(self) -> bool:
+        return False
+
+    def takes_turns_for(self, units: int) -> bool:
+        """Whether so many units are to be written in turns. After a first yes, that goes for any number."""
+        return False
+
+    def hold(self, kind: str, pks: Iterable[int]) -> None:
+        """Keep others from changing these while the log steps aside. What it has recorded is held anyway."""
+
+    def held(self, kind: str) -> Iterable[int]:
+        return ()
+
+    def aside(self) -> AbstractContextManager[None]:
+        """Commit, and let others write during this block, which only reads."""
+        return nullcontext()
+
+    def give_way(self, done: int, total: int) -> None:
+        """Commit, report progress, and let in those who are waiting."""
+
+    def keep_lock(self) -> None:
+        """Step aside no more, since nobody must see the state that has now been reached."""
 
     def _deed(self, entry: LogEntry) -> tuple[str, int | None, str | None, str | None]:
         """A change's `action`, `head`, `before` and `after`."""
@@ -111,6 +155,10 @@ class Log:
 
 
 _open_log: ContextVar[Log | None] = ContextVar("open_log", default=None)
+
+
+def open_log() -> Log | None:
+    return _open_log.get()
 
 
 def open_change_set(by: By, action: str, right: Right, institution_id: int | None, subject: str) -> ChangeSet:
@@ -141,8 +189,8 @@ def changing(by: By, action: str, right: Right, institution_id: int | None = Non
     Read what you are about to change inside the block: what was read before may be out of date.
     """
     require(by, right, institution_id)
-    with transaction.atomic():
-        if outer := _open_log.get():
+    with catching_up(), transaction.atomic():
+        if outer := open_log():
             yield outer
             return
         lock_for_writing()

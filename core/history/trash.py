@@ -11,9 +11,10 @@ from core.db.bulk import among
 from core.errors import InTrash, Refused
 from core.history.dependants import regain
 from core.history.kinds import State, all_kinds, kind_named
-from core.history.reading import changes_for
-from core.history.recording import changing
+from core.history.reading import changes_for, changes_of_units
+from core.history.staging import changing_in_turns
 from core.models import Change, ChangeSet
+from core.progress import Progress, no_progress
 from core.text.folding import fold
 
 RESTORED = gettext_noop("Restored")
@@ -27,10 +28,10 @@ def trash_for(by: By) -> QuerySet[Change]:
     later = Change.objects.filter(kind=OuterRef("kind"), object_id=OuterRef("object_id"), pk__gt=OuterRef("pk"))
     return (
         changes_for(by)
-        .filter(head=F("object_id"))
+        .filter(head=F("object_id"), change_set__is_pending=False)
         .filter(Q(change_set__is_reversal=False) | Q(change_set__action=RESTORED))
         .filter(kind__in=[kind.name for kind in all_kinds() if kind.goes_to_trash])
-        .exclude(Exists(later))
+        .exclude(Exists(later.filter(change_set__is_pending=False)))
         .select_related("change_set")
         .order_by("-pk")
     )
@@ -67,16 +68,26 @@ def undone_creations(kind: str, pks: Collection[int]) -> dict[int, State]:
     }
 
 
-def restore(deletion: Change, *, by: By, instead: State | None = None) -> ChangeSet:
+def units_coming_back(deletion: Change) -> int:
+    """Those of its branch, or those that lost their link to it."""
+    changes = changes_of_units(deletion.change_set)
+    is_branch = kind_named(deletion.kind).is_written_in_turns
+    return (changes.filter(head=deletion.object_id) if is_branch else changes).count()
+
+
+def restore(deletion: Change, *, by: By, instead: State | None = None, progress: Progress = no_progress) -> ChangeSet:
     """Bring a branch or record back. `instead` overrules keys of its state, such as a parent that is gone."""
     kind, right = kind_named(deletion.kind), Right(deletion.change_set.right)
-    with changing(by, RESTORED, right, deletion.owner, deletion.label) as log:
+    with changing_in_turns(by, RESTORED, right, deletion.owner, deletion.label, progress) as log:
         if not trash_for(by).filter(pk=deletion.pk).exists():
             raise Refused(_("“%(name)s” is no longer in the trash.") % {"name": deletion.label})
         branch = deletion.change_set.changes.filter(kind=deletion.kind, head=deletion.object_id)
-        states = {change.object_id: change.before or {} for change in branch.order_by("pk")}
-        states[deletion.object_id] |= instead or {}
-        back = kind.existing(states)
+        if kind.is_written_in_turns and log.takes_turns_for(len(pks := branch.values_list("object_id", flat=True))):
+            log.hold(kind.name, pks)
+        with log.aside():
+            states = {pk: state or {} for pk, state in branch.order_by("pk").values_list("object_id", "before")}
+            states[deletion.object_id] |= instead or {}
+            back = kind.existing(states)
         kind.put(log, {pk: state for pk, state in states.items() if pk not in back})
         regain(log, kind.model, states.keys() - back, deletion.change_set)
     return log.change_set

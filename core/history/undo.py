@@ -1,6 +1,11 @@
 """Undo and redo, written once for every kind of object."""
 
-from django.db.models import Min
+from contextlib import nullcontext
+from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
+
+from django.db.models import QuerySet
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
@@ -9,36 +14,73 @@ from core.db.bulk import among
 from core.errors import Conflict, Refused
 from core.history.comparison import changed_keys
 from core.history.kinds import CLASH, State, TrackedKind, fingerprint, kind_named
-from core.history.reading import changes_for
-from core.history.recording import Log, changing
+from core.history.reading import changes_for, changes_of_units
+from core.history.recording import Log
+from core.history.staging import changing_in_turns
 from core.models import Change, ChangeSet
+from core.progress import Progress, no_progress
 
 _MOST_CONFLICTS_NAMED = 20
 
 
-def undo(change_set: ChangeSet, *, by: By) -> ChangeSet:
+def undo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> ChangeSet:
     """Reverse a change set with a new one, or refuse, naming the later work that would be lost."""
-    with changing(by, change_set.action, Right(change_set.right), change_set.institution_id, change_set.subject) as log:
+    right, institution_id = Right(change_set.right), change_set.institution_id
+    with changing_in_turns(by, change_set.action, right, institution_id, change_set.subject, progress) as log:
         change_set.refresh_from_db()
         if change_set.is_pending:
             raise Refused(_("Change %(number)s is still being written.") % {"number": change_set.pk})
         if change_set.is_undone:
             raise Refused(_("Change %(number)s has already been undone.") % {"number": change_set.pk})
         log.change_set.undoes, log.change_set.is_reversal = change_set, not change_set.is_reversal
-        steps = change_set.changes.values_list("step").annotate(Min("kind")).order_by("-step")
-        for step, kind in list(steps):
-            _reverse_step(log, kind_named(kind), list(change_set.changes.filter(step=step).order_by("pk")))
+        steps = _steps_of(change_set)
+        if log.takes_turns_for(changes_of_units(change_set).count()):
+            for step in steps:
+                log.hold(step.kind.name, step.pks)
+        for step in steps:
+            changes = change_set.changes.filter(step__in=among(step.numbers)).order_by("pk")
+            _reverse_step(log, step.kind, changes)
         if log.is_empty:
             raise Refused(_("Nothing of change %(number)s is left to undo.") % {"number": change_set.pk})
         _mark_undone(change_set)
     return log.change_set
 
 
-def redo(change_set: ChangeSet, *, by: By) -> ChangeSet:
-    reversal = change_set.undos.filter(is_undone=False).first()
+def redo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> ChangeSet:
+    reversal = change_set.undos.filter(is_undone=False, is_pending=False).first()
     if reversal is None:
         raise Refused(_("Change %(number)s has not been undone.") % {"number": change_set.pk})
-    return undo(reversal, by=by)
+    return undo(reversal, by=by, progress=progress)
+
+
+@dataclass
+class _Step:
+    """Changes that are taken back together."""
+
+    kind: TrackedKind
+    numbers: list[int]
+    pks: set[int]
+    actions: set[str]
+
+    def goes_on_in(self, other: "_Step") -> bool:
+        """Whether the two are turns of one write. As one, they are checked before anything is written."""
+        is_alike = self.kind is other.kind and self.actions == other.actions and len(self.actions) == 1
+        return is_alike and self.kind.is_written_in_turns and self.pks.isdisjoint(other.pks)
+
+
+def _steps_of(change_set: ChangeSet) -> list[_Step]:
+    """From the last to the first."""
+    rows = change_set.changes.order_by("-step").values_list("step", "kind", "object_id", "action")
+    steps: list[_Step] = []
+    for (number, kind), group in groupby(rows, itemgetter(0, 1)):
+        _numbers, _kinds, pks, actions = zip(*group, strict=True)
+        step = _Step(kind_named(kind), [number], set(pks), set(actions))
+        if steps and steps[-1].goes_on_in(step):
+            steps[-1].numbers.append(number)
+            steps[-1].pks |= step.pks
+        else:
+            steps.append(step)
+    return steps
 
 
 def _mark_undone(change_set: ChangeSet) -> None:
@@ -51,7 +93,16 @@ def _mark_undone(change_set: ChangeSet) -> None:
         link, is_undone = link.undoes, not is_undone
 
 
-def _reverse_step(log: Log, kind: TrackedKind, changes: list[Change]) -> None:
+def _reverse_step(log: Log, kind: TrackedKind, changes: QuerySet[Change]) -> None:
+    with log.aside() if kind.is_written_in_turns else nullcontext():
+        to_put, to_remove = _reversal_of(log, kind, list(changes))
+    if to_put:
+        kind.put(log, to_put)
+    if to_remove:
+        kind.remove(log, to_remove)
+
+
+def _reversal_of(log: Log, kind: TrackedKind, changes: list[Change]) -> tuple[dict[int, State], list[int]]:
     kind.check_undo(log, changes)
     current = kind.load([change.object_id for change in changes])
     spared = kind.spared([change.object_id for change in changes if change.action == Change.Action.CREATE])
@@ -82,10 +133,7 @@ def _reverse_step(log: Log, kind: TrackedKind, changes: list[Change]) -> None:
             to_put[pk] = {key: value for key, value in (state | former).items() if value is not None}
     if clashes:
         raise _conflict(log, kind, clashes)
-    if to_put:
-        kind.put(log, to_put)
-    if to_remove:
-        kind.remove(log, to_remove)
+    return to_put, to_remove
 
 
 def _edited_since(deletions: list[Change]) -> set[int]:

@@ -8,31 +8,27 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Protocol, TypedDict
+from typing import Any, TypedDict, TypeVar
 
 from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.utils.translation import gettext as _
 
 from core.accounts.rights import SYSTEM, By, Right
+from core.history import notices
+from core.history.rollback import patiently
 from core.models import Job
 from core.web.http import EditorRequest, safe_file_name
 
+T = TypeVar("T")
+
 _REPORT_EVERY = 0.25
+_UNITS_IN_SECONDS = 10_000
 
 
 class Cancelled(Exception):
     """Raised inside a task whose job was cancelled. Let it pass, so that the work is rolled back."""
-
-
-class Progress(Protocol):
-    """How long work tells how far it is. A task hands it `Run.progress`, which may raise `Cancelled`."""
-
-    def __call__(self, done: int, total: int | None, text: str = "") -> None: ...
-
-
-def no_progress(done: int, total: int | None, text: str = "") -> None:
-    """For work that nobody watches."""
 
 
 class Run:
@@ -47,10 +43,17 @@ class Run:
         self.by = starter_of(job)
         self.uploads = job.uploads
         self._reported = 0.0
+        notices.forget()
 
     @property
     def upload(self) -> Path:
         return self.uploads[0]
+
+    @property
+    def written(self) -> int | None:
+        """The number of the last change set that the job has made."""
+        change_set = notices.last_written()
+        return change_set.pk if change_set else None
 
     def progress(self, done: int = 0, total: int | None = None, text: str = "") -> None:
         if time.monotonic() - self._reported < _REPORT_EVERY:
@@ -62,6 +65,15 @@ class Run:
             draft = self.job.folder / "progress.part"
             draft.write_text(json.dumps({"done": done, "total": total, "text": str(text)}), encoding="utf-8")
             draft.replace(self.job.folder / "progress.json")
+
+    def patiently(self, work: Callable[[], T], *, minds_what_is_kept: bool = False) -> T:
+        """Begin `work` again once a long write is out of its way. Only work that minds may do so after `keep`."""
+
+        def gives_up() -> bool:
+            self.progress(text=_("Waiting for another long job"))
+            return bool(self.job.result) and not minds_what_is_kept
+
+        return patiently(work, gives_up)
 
     def keep(self, result: Mapping[str, object]) -> None:
         """The result so far, which the job's page shows even if the job goes no further. Call it outside a write."""
@@ -78,6 +90,11 @@ class Run:
 def starter_of(job: Job) -> By:
     """A job goes when its account does, so one without an account was started by the system."""
     return job.user or SYSTEM
+
+
+def has_few_units(job: Job) -> bool:
+    """`is_short` for a write whose argument `units` says how many it touches."""
+    return bool(job.arguments["units"] <= _UNITS_IN_SECONDS)
 
 
 def cancel_file(job: Job) -> Path:

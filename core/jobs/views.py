@@ -6,9 +6,10 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
+from core.history.jobs import start_if_long
 from core.history.reading import may_undo
 from core.history.undo import undo
 from core.jobs.queue import cancel_job, jobs_for
@@ -26,9 +27,11 @@ def jobs(request: EditorRequest) -> HttpResponse:
     return render(request, "core/jobs/jobs.html", {"page": page_of(request, listed)})
 
 
-@require_safe
+@require_http_methods(["GET", "HEAD", "POST"])
 def job(request: EditorRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(jobs_for(request.user), pk=pk)
+    if request.method == "POST":  # from the button of a toast
+        return redirect(job)
     if job.is_open:
         context = {
             "job": job,
@@ -73,6 +76,8 @@ def undo_job(request: EditorRequest, pk: int) -> HttpResponse:
     change_set = _change_set_of(job)
     if change_set is None:
         raise Http404
+    if undoing := start_if_long(change_set, request.user):
+        return redirect(undoing)
     undo(change_set, by=request.user)
     messages.success(request, _("The job's changes were undone."))
     return redirect(job)

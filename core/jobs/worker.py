@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 
 from django.conf import settings
@@ -20,7 +21,7 @@ from core.db.locks import holding_lock, is_locked
 from core.errors import Refused
 from core.errors.faults import FAULTS, explain, unexpected
 from core.fields import dump
-from core.history.staging import discard_abandoned
+from core.history.rollback import discard_abandoned
 from core.jobs.tasks import Cancelled, Run, cancel_file, starter_of, task_of
 from core.models import Job
 
@@ -87,7 +88,8 @@ def _run(job: Job) -> None:
         if cancel_file(job).exists():
             raise Cancelled
         require(starter_of(job), task.right, job.institution_id)
-        result = task.work(Run(job), **job.arguments) or {}
+        run = Run(job)
+        result = run.patiently(partial(task.work, run, **job.arguments)) or {}
         dump(result)  # fails here, and not while the job is saved, if it is not JSON
         job.state, job.result = Job.State.DONE, result
     except Cancelled:

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -17,7 +18,7 @@ from core.db.migrating import prepare_database
 from core.errors import Refused
 from core.errors.faults import FAULTS, explain, is_outage
 from core.files.atomic import atomic_write
-from core.history.staging import discard_abandoned
+from core.history.rollback import discard_abandoned, patiently
 
 _DJANGOS_OPTIONS = {
     "--version",
@@ -70,7 +71,7 @@ class Command(BaseCommand):
                 prepare_database()
                 with suppress(*FAULTS):  # a full disk must not keep a backup or an export from running
                     discard_abandoned()
-            return super().execute(*args, **options)
+            return patiently(partial(super().execute, *args, **options))
         except Refused as refusal:
             raise CommandError(str(refusal)) from refusal
         except BrokenPipeError as error:

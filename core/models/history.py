@@ -82,3 +82,25 @@ class Change(models.Model):
 
     def __str__(self) -> str:
         return self.label
+
+
+class Hold(models.Model):
+    """Objects of one kind that a change set keeps to itself while it is written in turns."""
+
+    change_set = models.ForeignKey(ChangeSet, models.CASCADE, related_name="holds")
+    kind = models.CharField(max_length=30)
+    keys = models.BinaryField(help_text="A Roaring bitmap in its portable format.")
+
+    def __str__(self) -> str:
+        return self.kind
+
+
+class FormerStamps(models.Model):
+    """The versions and times of change that a step has overwritten, until its change set is sure to stay."""
+
+    change_set = models.ForeignKey(ChangeSet, models.CASCADE, related_name="former_stamps")
+    step = models.IntegerField()
+    stamps = DocumentField(help_text="By each object's key, the values by column.")
+
+    def __str__(self) -> str:
+        return str(self.step)

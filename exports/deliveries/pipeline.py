@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from cataloguing.visibility.reading import Edition, UnitInContext
 from core.errors import Refused
+from core.history import holds
 from exports.deliveries.kalliope import check_kalliope
 from exports.deliveries.targets import DDB, KALLIOPE, TARGETS, Scope, Target
 from exports.formats.common import rules
@@ -66,6 +67,7 @@ def make_into(file: IO[bytes], target: Target, source: Source, *, with_advice: b
         _refuse_errors(groups, target, source.top or source.institution)
 
     with source.unchanging():
+        _refuse_half_written(source)
         steps = inspection.add(steps_of(target, source, with_advice=with_advice))
         if target.is_of_units and not inspection.has_errors:
             units = checked(source.walk(target.edition))
@@ -84,6 +86,13 @@ def kalliope_record(unit: UnitInContext, base_url: str) -> Node:
     root = unit_document(unit, base_url)
     _refuse_invalid(record_faults(root))
     return root
+
+
+def _refuse_half_written(source: Source) -> None:
+    if source.top:
+        holds.refuse_if_held({holds.REACH: [source.top.collection_id]})
+    else:
+        holds.refuse_if_anything_is_held()
 
 
 def _refuse_errors(groups: list[FindingGroup], target: Target, name: object) -> None:

@@ -5,6 +5,7 @@ from typing import TypedDict
 
 from authority.resolving.resolver import Decision
 from core.errors import Conflict, Refused
+from core.history.holds import Held
 from core.jobs import Run
 from exports.imports.plan import Importer, Plan, Unplanned
 from exports.imports.preview import OPEN, Lists, Part, PartState, note_applied, write_down
@@ -41,13 +42,16 @@ class _Runner:
 
     def apply(self, skip: Collection[str]) -> None:
         self._keep()
+        self.run.patiently(lambda: self._apply_confirmed({*skip, *self.settled}), minds_what_is_kept=True)
+        self.is_outdated = not self.settled.issuperset(self.seals)
+
+    def _apply_confirmed(self, skip: Collection[str]) -> None:
         for plan in self.importer.plans(self.run.uploads, skip):
             if plan.key in self.seals and (part := self._applied(plan)):
                 self.parts[plan.key] = part
                 self.settled.add(plan.key)
             else:
                 self.has_more = True
-        self.is_outdated = not self.settled.issuperset(self.seals)
 
     def preview(self, skip: Collection[str]) -> None:
         """Made after all others have been applied, so that it is what a confirmation would now do."""
@@ -64,6 +68,8 @@ class _Runner:
             return None
         try:
             self.importer.apply(plan)
+        except Held:
+            raise
         except Conflict:
             return None
         except Refused as refusal:

@@ -19,7 +19,8 @@ def import_ead(plan: EadImport, *, by: By, progress: Progress = no_progress) -> 
     """Raise from `progress` to cancel."""
     action = gettext_noop("Updated from EAD") if plan.is_update else gettext_noop("Imported from EAD")
     holder, writing = plan.holder, _("Saving %(file)s") % {"file": plan.file}
-    with staged(by, action, plan.right, plan.institution_id, plan.title or plan.file) as stage:
+    saving_progress = partial(progress, text=writing)
+    with staged(by, action, plan.right, plan.institution_id, plan.title or plan.file, saving_progress) as stage:
         with stage.batch() as log:
             institution = ensure_institution(holder.isil, "" if holder.is_internal else holder.name, by)
             log.change_set.institution_id = plan.institution_id = institution.pk
@@ -27,7 +28,7 @@ def import_ead(plan: EadImport, *, by: By, progress: Progress = no_progress) -> 
             for saving in savings:
                 saving.hand_out_keys()
         if savings:
-            save_new(stage, savings, partial(progress, text=writing))
+            save_new(stage, savings, saving_progress)
         with stage.last_batch() as log:
             _check_nobody_was_quicker(plan)
             plan.file_names.rename(log)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_noop
 from cataloguing.cells.typed import complete
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store import positions
+from cataloguing.store.turns import hold_units, save_in_turns
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
 from core.accounts.rights import By, Right
 from core.db.bulk import chunks
@@ -37,7 +38,8 @@ def import_table(plan: TablePlan, *, by: By, progress: Progress = no_progress) -
         line.parent or (line.unit and line.unit.level != line.draft.level) for line in changed
     )
     batches = [] if rearranges else list(chunks(new, _BATCH))
-    with staged(by, gettext_noop("Table imported"), Right.IMPORT_EXPORT, plan.into.institution_id, plan.file) as stage:
+    action = gettext_noop("Table imported")
+    with staged(by, action, Right.IMPORT_EXPORT, plan.into.institution_id, plan.file, progress) as stage:
         for done, batch in enumerate(batches):
             progress(done * _BATCH, len(new))
             with stage.batch() as log:
@@ -46,7 +48,9 @@ def import_table(plan: TablePlan, *, by: By, progress: Progress = no_progress) -
         with stage.last_batch() as log:
             if last_import_into(plan.into) != plan.last_import:
                 raise Conflict(_("Another table was imported here meanwhile. Nothing was imported; try again."))
-            _check_untouched(changed)
+            hold_units(log, [line.draft.pk for line in changed])
+            with log.aside():
+                _check_untouched(changed)
             waiting = {*changed, *(new if rearranges else ())}
             _write(log, plan, [line for line in ordered if line in waiting], following)
             _remember(log, plan, {*new, *changed})
@@ -115,7 +119,7 @@ def _write(log: Log, plan: TablePlan, lines: list[PlannedRow], following: dict[P
         for draft, position in zip(children, places, strict=True):
             draft.position = position
     complete(log, drafts, plan.names, plan.into.institution)
-    save_units(log, drafts, {} if len(new) == len(drafts) else None)
+    save_in_turns(log, drafts, {} if len(new) == len(drafts) else None)
     _move_up(log, between)
 
 

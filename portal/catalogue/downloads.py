@@ -21,6 +21,7 @@ from core.accounts.rights import VISITOR
 from core.db.time_limit import lift_time_limit
 from core.errors import Refused
 from core.errors.views import refused
+from core.history.holds import Held
 from core.web.http import safe_file_name, site_url
 from exports.deliveries.pipeline import file_name, make_into
 from exports.deliveries.targets import TARGETS, Target
@@ -28,7 +29,7 @@ from exports.formats.common.source import Source
 from exports.formats.eac import export as eac
 from exports.formats.eac.mapping import Version
 from portal.access import catalogue_page
-from portal.catalogue.file_cache import Busy, cached
+from portal.catalogue.file_cache import RETRY_AFTER, Busy, cached
 from portal.catalogue.frame import record_or_404
 
 logger = logging.getLogger(__name__)
@@ -113,6 +114,8 @@ def _write(writer: Writer, name: str, file: IO[bytes]) -> None:
     try:
         with translation.override("de"):
             writer(file)
+    except Held as held:
+        raise Busy(RETRY_AFTER) from held
     except Refused:
         logger.warning("%s was refused to a visitor; exporting it in the editor tells why", name)
         file.truncate(0)

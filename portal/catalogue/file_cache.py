@@ -18,7 +18,7 @@ from portal.catalogue.staleness import Basis, last_change
 MOST_FILES = 200
 ALLOWANCE, SHARE = 60.0, 0.25
 """Files may take so many seconds in a row, and in the long run this share of the time."""
-_RETRY_AFTER = 10
+RETRY_AFTER = 10
 _DAY = 24 * 60 * 60
 
 
@@ -46,7 +46,7 @@ def cached(name: str, make: Callable[[IO[bytes]], object], collection: int | Non
                 _tidy(path)
                 return path.open("rb")
         except Timeout:
-            raise Busy(_RETRY_AFTER) from None
+            raise Busy(RETRY_AFTER) from None
 
 
 def _path(name: str, basis: Basis, change: int) -> Path:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 from django.views.decorators.http import require_http_methods
 
+from cataloguing.arranging import jobs
 from cataloguing.arranging.forms import GroupForm, RenumberForm, SortForm
 from cataloguing.arranging.parameters import parameters, selection, tree_changed
 from cataloguing.arranging.shelfmarks import next_shelfmarks, series_in, stored_pattern
@@ -19,10 +20,12 @@ from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import in_sibling_order
 from cataloguing.operations.renumber_units import Reach, clashes, plan_renumbering, renumber_units
 from cataloguing.operations.sort_units import sort_children
-from cataloguing.tree.selection import branch_pks, tops_of
+from cataloguing.tree.selection import branch_pks, subject_of, tops_of
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import Right
+from core.db.turns import is_many
 from core.history.notices import notify
+from core.jobs import start_job
 from core.web.http import EditorRequest, form_page, go_to, whole_number
 
 dialog = require_http_methods(["GET", "POST"])
@@ -78,13 +81,22 @@ def renumber(request: EditorRequest) -> HttpResponse:
 @dialog
 def delete(request: EditorRequest) -> HttpResponse:
     tops = tops_of(selection(request, Right.DELETE))
+    count = len(branch_pks(tops))
     if request.method == "GET":
-        below = len(branch_pks(tops)) - len(tops)
+        below = count - len(tops)
         return _show(request, "cataloguing/arranging/_delete.html", Form(), _("Delete"), units=tops, below=below)
+    if is_many(count):
+        job = start_job(
+            jobs.delete,
+            title=f"{_('Delete')}: {subject_of(tops)}",
+            by=request.user,
+            institution_id=tops[0].institution_id,
+            tops={str(top.pk): str(top) for top in tops},
+            units=count,
+        )
+        return go_to(request, job.get_absolute_url())
     current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
-    count = delete_units(tops, by=request.user)
-    text = _("“%(name)s” is in the trash.") if count == 1 else _("%(count)s units are in the trash.")
-    notify(request, text % {"name": tops[0], "count": count})
+    notify(request, jobs.deleted_message(tops[0], delete_units(tops, by=request.user)))
     if any(top.parent_id is None for top in tops):
         return go_to(request, reverse("cataloguing:collections"))
     line = pks_on(current.path) if current else []

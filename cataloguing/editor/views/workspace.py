@@ -14,7 +14,9 @@ from cataloguing.description.levels import Level, levels_within
 from cataloguing.editor.forms import UNIT_STOCK
 from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
+from cataloguing.store.units import HISTORY_KIND
 from core.accounts.rights import Right, may
+from core.history.holds import SCOPES, holder_of
 from core.web.http import EditorRequest, saved, whole_number
 
 
@@ -31,6 +33,7 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
         "may_describe": may(request.user, Right.DESCRIBE, unit.institution_id),
         "may_publish": may(request.user, Right.PUBLISH, unit.institution_id),
         "may_delete": may(request.user, Right.DELETE, unit.institution_id),
+        "held_by": holder_of({HISTORY_KIND: [unit.pk], SCOPES: [unit.collection_id]}),
         "levels_within": [level for level in levels_within(unit.level) if level != Level.COLLECTION],
         "templates": UnitTemplate.objects.filter(user=request.user).only("name", "level"),
     } | context

@@ -8,11 +8,10 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import Resolver404, resolve, reverse
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from core.errors import Conflict, Forbidden, Refused
-from core.history import reading, undo
+from core.history import jobs, reading, undo
 from core.history.kinds import all_kinds
 from core.history.notices import notify
 from core.models import ChangeSet
@@ -46,6 +45,8 @@ def change_set(request: EditorRequest, pk: int) -> HttpResponse:
 @require_POST
 def reverse_change_set(request: EditorRequest, pk: int, *, is_redo: bool = False) -> HttpResponse:
     chosen = _readable_change_set(request, pk)
+    if job := jobs.start_if_long(chosen, request.user, is_redo=is_redo):
+        return go_to(request, job.get_absolute_url())
     operation = undo.redo if is_redo else undo.undo
     way_back = _WayBack(request, chosen)
     try:
@@ -54,8 +55,7 @@ def reverse_change_set(request: EditorRequest, pk: int, *, is_redo: bool = False
         if request.htmx or isinstance(refusal, Forbidden):
             raise
         return _change_set_page(request, chosen, refusal)
-    text = _("Undone: %(what)s") if done.is_reversal else _("Redone: %(what)s")
-    notify(request, text % {"what": ", ".join(filter(None, [_(done.action), done.subject]))})
+    notify(request, jobs.what_was_reversed(done))
     return go_to(request, way_back.url())
 
 

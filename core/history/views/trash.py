@@ -8,11 +8,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from core.accounts.rights import Right, may
+from core.accounts.rights import Right, may, require
+from core.db.turns import is_many
+from core.history import jobs
 from core.history.kinds import FormerPlace, kind_named
 from core.history.notices import notify
 from core.history.reading import changes_for
-from core.history.trash import filter_by_label, restore, trash_for
+from core.history.trash import filter_by_label, trash_for, units_coming_back
+from core.jobs import start_job
 from core.models import Change
 from core.web.http import EditorRequest, page_of
 
@@ -51,13 +54,13 @@ def trash(request: EditorRequest) -> HttpResponse:
 @require_POST
 def restore_deletion(request: EditorRequest, pk: int) -> HttpResponse:
     deletion = get_object_or_404(changes_for(request.user), pk=pk, action=Change.Action.DELETE)
-    kind = kind_named(deletion.kind)
-    place = kind.former_places(request.user, [deletion]).get(deletion.pk)
-    if request.POST.get("at_the_top") and place and place.has_substitute:
-        kind.restore_to_substitute(deletion, request.user)
-        message = _("“%(title)s” is back, as internal: what it lay in may have hidden it.")
-    else:
-        restore(deletion, by=request.user)
-        message = _("“%(title)s” is back.")
-    notify(request, message % {"title": deletion.label})
-    return redirect(kind.url(deletion.object_id) or "core:trash")
+    at_the_top = bool(request.POST.get("at_the_top"))
+    if is_many(units := units_coming_back(deletion)):
+        require(request.user, Right(deletion.change_set.right), deletion.owner)
+        title = f"{_('Restore')}: {deletion.label}"
+        job = start_job(
+            jobs.restore_deletion, title=title, by=request.user, deletion=pk, at_the_top=at_the_top, units=units
+        )
+        return redirect(job)
+    notify(request, jobs.bring_back(deletion, request.user, at_the_top=at_the_top))
+    return redirect(kind_named(deletion.kind).url(deletion.object_id) or "core:trash")

@@ -1,4 +1,4 @@
-"""Saves an import: new things in batches that nobody sees yet, then all changes to what exists at once."""
+"""Saves an import: new things in batches that nobody sees yet, then all changes to what exists."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store import positions
-from cataloguing.store.units import load_units, new_keys, remove_units, save_units
+from cataloguing.store.turns import hold_units, remove_in_turns, save_in_turns
+from cataloguing.store.units import load_units, new_keys, save_units
 from cataloguing.tree.walking import pks_on
 from core.db import serials
 from core.db.bulk import chunks
@@ -85,18 +86,25 @@ class Saving:
         new = set(plan.added)
         touched = [entry for entry in dict.fromkeys([*plan.edited, *plan.positions]) if entry not in new]
         wanted = {*(plan.pks[entry] for entry in touched), *plan.shifted, *plan.removed}
-        units = load_units(wanted)
-        if len(units) < len(wanted) or any(units[pk].version != version for pk, version in plan.versions.items()):
+        hold_units(log, wanted)
+        with log.aside():
+            units = load_units(wanted)
+            drafts = self._drafts_of(touched, units, len(wanted))
+        save_in_turns(log, drafts, units)
+        if plan.removed:
+            remove_in_turns(log, plan.removed)
+        self._note(log)
+
+    def _drafts_of(self, touched: list[FileUnit], units: dict[int, Unit], expected: int) -> list[UnitDraft]:
+        plan = self.plan
+        if len(units) < expected or any(units[pk].version != version for pk, version in plan.versions.items()):
             raise Conflict(_("The collection was edited during the update, so nothing was changed. Start it again."))
         by_pk = {plan.pks[entry]: self._changed_draft(entry, units[plan.pks[entry]]) for entry in touched}
         for pk, position in plan.shifted.items():
             by_pk.setdefault(pk, units[pk].draft()).position = position
         drafts = list(by_pk.values())
         self._lower_levels_of_removed(units, drafts)
-        save_units(log, [*drafts, *map(self.new_draft, self.late)], units)
-        if plan.removed:
-            remove_units(log, plan.removed)
-        self._note(log)
+        return [*drafts, *map(self.new_draft, self.late)]
 
     def _changed_draft(self, entry: FileUnit, unit: Unit) -> UnitDraft:
         plan = self.plan

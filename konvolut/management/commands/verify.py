@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy
 
 from core.db import projections
 from core.errors import Refused
-from core.history.staging import discard_abandoned
+from core.history.rollback import discard_abandoned
 from core.management import base
 from portal.interfaces.oai.datestamps import catch_up
 

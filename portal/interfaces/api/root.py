@@ -1,8 +1,9 @@
 """The API as a whole: its routes, its errors and its documentation."""
 
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
-from functools import wraps
+from functools import partial, wraps
 
 from csp.decorators import csp_update
 from django.contrib.auth.decorators import login_not_required
@@ -16,12 +17,15 @@ from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
 from cataloguing.description.elements import ELEMENTS
 from core.elements.declaration import ElementTable
 from core.errors import Conflict, Forbidden, Invalid, Problem, Refused
+from core.history.rollback import patiently
 from core.web.http import site_url
 from core.web.lanes import Lane, in_lane
 from portal.access import View, public_view, within_budget
 from portal.interfaces.api import records, units
 from portal.interfaces.api.caller import ANYONE, ApiRequest, TokenAuth
 from portal.interfaces.api.schemas import ElementOut, Elements, PartOut
+
+_LONGEST_WAIT = 60
 
 
 class _LocalSwagger(Swagger):
@@ -41,6 +45,18 @@ api = NinjaAPI(
     auth=TokenAuth(),
     docs=_LocalSwagger(settings={"validatorUrl": None}),
 )
+
+
+def _waiting_for_long_writes(operation: Callable[..., object]) -> Callable[..., object]:
+    @wraps(operation)
+    def call(*arguments: object, **named: object) -> object:
+        end = time.monotonic() + _LONGEST_WAIT
+        return patiently(partial(operation, *arguments, **named), lambda: time.monotonic() > end)
+
+    return call
+
+
+api.add_decorator(_waiting_for_long_writes)
 api.add_router("", units.router)
 api.add_router("", records.router)
 

@@ -22,10 +22,12 @@ from cataloguing.store.units import HISTORY_KIND
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import today
 from cataloguing.visibility.reading import Edition, describe
+from core.db import backlog
 from core.db.bulk import among, chunks, insert_rows, update_rows
 from core.db.locks import lock_for_writing
 from core.db.projections import Damage
 from core.db.time_limit import lift_time_limit
+from core.db.turns import is_many
 from core.history.recording import ChangeSetWritten
 from core.history.rows import RowsChanged
 from core.models import Counter, Institution, Term
@@ -33,6 +35,7 @@ from exports.formats.marc.fields import Cataloguer
 from portal.interfaces.oai.digests import CODED_VOCABULARIES, digests_of
 from portal.models import OaiItem
 
+PROJECTION = "datestamps"
 CAUGHT_UP = "oai-day"
 """The counter that holds the day up to which ended closure periods have been stamped."""
 _COLUMNS = ("unit_pk", "collection", "datestamp", "is_deleted", "record_digest", "context_digest")
@@ -42,7 +45,7 @@ def apply(event: UnitsChanged) -> None:
     """New units of a long import are reviewed when their change set is complete."""
     is_public = cache(gate.is_public)
     edits = {new.pk: (new, old) for new, old in event.edits() if _entered(new) != _entered(old)}
-    candidates = {*event.visibility_changed, *event.renamed, *(unit.pk for unit in event.removed)}
+    candidates = {*event.visibility_changed, *event.renamed, *event.veil_changed, *(unit.pk for unit in event.removed)}
     for pk, new in event.inheritances.items():
         if (old := event.former_inheritances.get(pk)) is None:
             if is_public(new.hidden_until) and not event.staged_in:
@@ -65,11 +68,15 @@ def apply_settings(event: RowsChanged) -> None:
     institutions = [row.pk for row in event.rows if isinstance(row, Institution) and row.pk]
     _review(Unit.objects.collections().filter(institution__in=institutions).values_list("pk", flat=True))
     if any(isinstance(row, Term) and row.vocabulary in CODED_VOCABULARIES for row in event.rows):
-        rebuild()
+        _review(_listed_or_public())
+
+
+def review_backlog(pks: Collection[int]) -> None:
+    backlog.add(PROJECTION, _affected_by(_stamp(pks, Cataloguer(), _now())).difference(pks))
 
 
 def rebuild() -> None:
-    _review(_listed_or_public())
+    _review(_listed_or_public(), at_once=True)
 
 
 def verify() -> Iterator[Damage]:
@@ -103,7 +110,7 @@ def catch_up() -> None:
     lift_time_limit()  # it is due once a day at most, and no harvest could succeed if it were always cut short
     with transaction.atomic():
         lock_for_writing()
-        _review(candidates)
+        _review(candidates, at_once=True)
         Counter.objects.update_or_create(name=CAUGHT_UP, defaults={"value": today()})
 
 
@@ -127,13 +134,16 @@ def announced_anew() -> Iterator[None]:
         cursor.execute("DROP TABLE former_items")
 
 
-def _review(pks: Iterable[int]) -> None:
+def _review(pks: Iterable[int], *, at_once: bool = False) -> None:
     """Stamp those of these units whose record has changed, and go on to the units that take something from them."""
     if not (waiting := set(pks)):
         return
     cataloguer, now, reviewed = Cataloguer(), _now(), set[int]()
     while waiting:
         reviewed |= waiting
+        if is_many(len(reviewed)) and not at_once:
+            backlog.add(PROJECTION, waiting)
+            return
         new_contexts = [pk for chunk in chunks(sorted(waiting), 1000) for pk in _stamp(chunk, cataloguer, now)]
         waiting = _affected_by(new_contexts) - reviewed
 
