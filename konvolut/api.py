@@ -9,8 +9,6 @@ from functools import partial
 import django
 from django.apps import apps
 
-from core.history.rollback import patiently
-
 if not apps.ready:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "konvolut.settings")
     django.setup()
@@ -38,6 +36,7 @@ from cataloguing.operations.move_units import move_units as _move_units
 from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
+from core.history.rollback import patiently
 from core.models import User
 from core.operations.institutions import get_institution as find_institution
 from exports.deliveries import pipeline

@@ -22,7 +22,7 @@ from core.db.migrating import Upgrading
 from core.db.projections import Projection
 from core.history import notices
 from core.history.recording import ChangeSetWritten
-from core.history.rollback import StoppedPending
+from core.history.rollback import StampsPutBack, StoppedPending
 from core.history.rows import RowsChanged
 from core.tracked.accounts import AccessEnded
 from core.web.repeats import leave_receipt
@@ -44,6 +44,7 @@ PROJECTIONS = (
         [
             on(UnitsChanged, datestamps.apply),
             on(ChangeSetWritten, datestamps.apply_staged),
+            on(StampsPutBack, datestamps.apply_stamps),
             on(RowsChanged, datestamps.apply_settings),
         ],
         datestamps.rebuild,

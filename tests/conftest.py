@@ -12,8 +12,10 @@ from hypothesis import settings as hypothesis_settings
 
 from cataloguing.operations.add_units import add_collection
 from core.accounts.rights import SYSTEM
+from core.db import turns
 from core.models import Institution, Membership, User
 from konvolut.cli import COLLECTOR_THRESHOLDS
+from tests.long_writes import make_archive
 from tests.makers import described
 
 hypothesis_settings.register_profile(
@@ -122,3 +124,16 @@ def collection(institution):
     """A public collection with nothing in it."""
     description = described("Nachlass Erna Muster", shelfmark="NL 1")
     return add_collection(institution, description, by=SYSTEM, audience="external")
+
+
+@pytest.fixture
+def few_are_many(monkeypatch):
+    """More than three units are long work, and a turn writes two."""
+    monkeypatch.setattr(turns, "MANY", 3)
+    monkeypatch.setattr(turns, "IN_ONE_TURN", 2)
+    monkeypatch.setattr(turns, "_PAUSE", 0)
+
+
+@pytest.fixture
+def archive(collection, few_are_many):
+    return make_archive(collection)

@@ -25,5 +25,5 @@ def test_every_folder_and_projection_is_explained():
 
 def test_only_operations_open_change_sets():
     sources = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
-    opening = [path for path in sources if re.search(r"with (changing|staged)\(", path.read_text(encoding="utf-8"))]
+    opening = [path for path in sources if re.search(r"with (changing\w*|staged)\(", path.read_text(encoding="utf-8"))]
     assert {path.parent.name for path in opening} == {"operations", "history", "bulk"}

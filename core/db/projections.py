@@ -97,10 +97,12 @@ def catch_up_unless_under_way() -> None:
 def catching_up() -> Iterator[None]:
     """Around a write, which may put something off."""
     with backlog.watching() as watch:
-        yield
-    if watch.has_grown:
-        with outlasting_faults():
-            catch_up()
+        try:
+            yield
+        finally:  # a rollback puts things off too
+            if watch.has_grown:
+                with outlasting_faults():
+                    catch_up()
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Takes back what a pending change set has written, when it fails or its process has died."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -28,6 +28,14 @@ class StoppedPending:
     """A change set is complete, or has been rolled back."""
 
     pk: int
+
+
+@dataclass(frozen=True)
+class StampsPutBack:
+    """A rollback has given these objects their former times of change."""
+
+    kind: str
+    pks: Collection[int]
 
 
 def lock_name(pk: int) -> str:
@@ -124,6 +132,7 @@ def _put_stamps_back(kind: TrackedKind, stamps: Mapping[str, Mapping[str, Any]])
         values = (field.get_db_prep_save(field.to_python(former[field.name]), connection) for field in fields)
         rows.append([*values, pk])
     update_rows(kind.model, [field.column for field in fields], rows)
+    publish(StampsPutBack(kind.name, versions.keys()))
 
 
 def _remove_created(log: Log, kind: TrackedKind, created: list[int], of_others: QuerySet[Change]) -> None:

@@ -4,6 +4,7 @@ import itertools
 import os
 import signal
 import time
+from functools import partial
 from types import SimpleNamespace
 
 import pytest
@@ -17,12 +18,14 @@ from core.accounts.rights import SYSTEM
 from core.db.locks import is_locked
 from core.db.projections import find_damage
 from core.jobs.worker import clean_up_interrupted
-from core.models import ChangeSet
+from core.models import Backlog, ChangeSet
 from portal.interfaces.oai import datestamps
 from portal.models import OaiItem
+from tests.jobs import run_pending
 from tests.konvolut.contents import contents
 from tests.konvolut.test_serve import eventually
-from tests.makers import link, make_record, make_unit
+from tests.long_writes import OPERATIONS, between_turns, public, untouched
+from tests.makers import flag_records, link, make_record, make_unit
 
 pytestmark = [
     pytest.mark.database,
@@ -106,6 +109,40 @@ def test_a_killed_merge(collection):
     kills, _pending = kill_until_it_ends(lambda: merge_records(duplicate, into=kept, by=SYSTEM), lambda at: at + 2)
     assert kills > 3
     assert Link.objects.get().record == kept
+
+
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_an_operation_that_is_killed_between_its_turns_or_in_its_rollback(archive, tmp_path, name):
+    operation = OPERATIONS[name](archive, tmp_path)
+    before = untouched()
+    turns = itertools.count(1)
+    die = between_turns(lambda: next(turns) == 3 and os.kill(os.getpid(), signal.SIGKILL))
+    assert is_killed(partial(operation, progress=die), -1)
+    (pending,) = ChangeSet.objects.filter(is_pending=True)
+    assert pending.changes.exists()
+    eventually(lambda: not is_locked(f"change-set-{pending.pk}"))
+    assert is_killed(clean_up_interrupted, 2, ('DELETE FROM "core_change" ',))
+    clean_up_interrupted()
+    assert (untouched(), find_damage()) == (before, [])
+    operation()
+    assert untouched()["units"] != before["units"]
+
+
+def test_a_withdrawal_that_is_killed_while_it_catches_up_stays_in_force(archive):
+    withdraw = partial(flag_records, [archive.double.pk], {"is_publishable": False}, by=SYSTEM)
+    assert is_killed(withdraw, 3, ("UPDATE cataloguing_unit ",))
+    assert Unit.objects.filter(title__contains="Geheim").exists()
+    assert "Geheim" not in repr(public())
+    eventually(lambda: not is_locked("catching-up"))
+    run_pending()
+    assert (Unit.objects.filter(title__contains="Geheim").exists(), Backlog.objects.exists()) == (False, False)
+
+
+def test_a_backup_that_is_made_between_two_turns_restores_the_state_before_them(archive, tmp_path):
+    before, path = untouched(), tmp_path / "backup.zip"
+    OPERATIONS["deleting units"](archive, tmp_path)(progress=between_turns(lambda: call_command("backup", path)))
+    call_command("restore", path, replace=True)
+    assert (untouched(), find_damage()) == (before, [])
 
 
 def test_a_killed_import(collection, tool, tmp_path):

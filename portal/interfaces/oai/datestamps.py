@@ -29,6 +29,7 @@ from core.db.projections import Damage
 from core.db.time_limit import lift_time_limit
 from core.db.turns import is_many
 from core.history.recording import ChangeSetWritten
+from core.history.rollback import StampsPutBack
 from core.history.rows import RowsChanged
 from core.models import Counter, Institution, Term
 from exports.formats.marc.fields import Cataloguer
@@ -61,6 +62,12 @@ def apply_staged(event: ChangeSetWritten) -> None:
     if event.was_staged:
         created = event.change_set.changes.filter(kind=HISTORY_KIND, action="create").values("object_id")
         _review(gate.public_units().filter(pk__in=created).values_list("pk", flat=True))
+
+
+def apply_stamps(event: StampsPutBack) -> None:
+    """A record tells when its unit was last changed."""
+    if event.kind == HISTORY_KIND:
+        _review(event.pks)
 
 
 def apply_settings(event: RowsChanged) -> None:
