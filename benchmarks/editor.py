@@ -2,60 +2,53 @@
 
 import random
 import re
+import statistics
+import time
 from collections.abc import Callable
 from functools import partial
-from itertools import count, cycle
+from itertools import count, cycle, islice
 from typing import Any
 from urllib.parse import urlencode
 
 import lxml.etree
 import lxml.html
 
-from benchmarks.harness import analyse, median_ms, peak_megabytes, report, seconds, start
+from benchmarks.harness import (
+    Release,
+    analyse,
+    beside_release,
+    median_ms,
+    peak_megabytes,
+    report,
+    report_beside,
+    seconds,
+    start,
+)
 
 FOLDER = 50
 FORM_ENCODING = "application/x-www-form-urlencoded"
 
 
-def add_letters(parents: list[int], level: str, names: list[int], chance: random.Random) -> list[int]:
-    """One unit for each entry of `parents`."""
-    from cataloguing.store.positions import GAP
-    from cataloguing.store.units import new_units, save_units
-    from core.accounts.rights import SYSTEM, Right
-    from core.db.bulk import chunks
-    from core.history.recording import changing
-    from core.models import Institution
-
-    pks = []
-    for chunk in chunks(parents, 5000):
-        with changing(SYSTEM, "Benchmark", Right.DESCRIBE) as log:
-            drafts = new_units([level] * len(chunk), Institution.objects.get())
-            for draft, parent in zip(drafts, chunk, strict=True):
-                year, (writer, addressee) = str(chance.randint(1880, 1960)), chance.sample(names, 2)
-                draft.parent_id, draft.position = parent, draft.pk * GAP
-                draft.description = {
-                    "shelfmark": [{"text": f"NL 1/{draft.pk}"}],
-                    "title": [{"text": f"Brief {draft.pk} von Person {writer} an Person {addressee}"}],
-                    "dates": [{"text": year, "normal": year}],
-                    "extent": [{"text": f"{chance.randint(1, 9)} Bl."}],
-                    "actors": [
-                        {"record": writer, "roles": ["Verfasser"]},
-                        {"record": addressee, "roles": ["Adressat"]},
-                    ],
-                    "contents": [{"text": "<p>Dank für die Sendung, Pläne für den Sommer und Grüße an alle.</p>"}],
-                }
-            save_units(log, drafts, {})
-        pks += [draft.pk for draft in drafts]
-    return pks
+def letter(number: int, names: list[int], chance: random.Random) -> dict[str, Any]:
+    year, (writer, addressee) = str(chance.randint(1880, 1960)), chance.sample(names, 2)
+    return {
+        "shelfmark": [{"text": f"NL 1/{number}"}],
+        "title": [{"text": f"Brief {number} von Person {writer} an Person {addressee}"}],
+        "dates": [{"text": year, "normal": year}],
+        "extent": [{"text": f"{chance.randint(1, 9)} Bl."}],
+        "actors": [{"record": writer, "roles": ["Verfasser"]}, {"record": addressee, "roles": ["Adressat"]}],
+        "contents": [{"text": "<p>Dank für die Sendung, Pläne für den Sommer und Grüße an alle.</p>"}],
+    }
 
 
 class Site:
+    """It is built on the release too, so through operations that both versions have."""
+
     def __init__(self, size: int) -> None:
         from django.test import Client
 
         from authority.operations.add_record import add_record
         from cataloguing.operations.add_units import add_collection, add_units
-        from core.accounts.rights import SYSTEM
         from core.models import Institution, Membership, User
 
         institution, chance = Institution.objects.create(isil="DE-0", name="Archiv"), random.Random(1)
@@ -63,14 +56,21 @@ class Site:
         Membership.objects.create(user=user, institution=institution, role="archivist")
         self.client = Client(headers={"Host": "localhost"})
         self.client.force_login(user)
-        names = [add_record("person", {"name": [{"text": f"Person {n}"}]}, by=SYSTEM).pk for n in range(200)]
-        self.collection = add_collection(institution, {"title": [{"text": "Nachlass"}]}, by=SYSTEM, audience="external")
-        headings = add_units(self.collection, "class", [{"title": [{"text": title}]} for title in "ABC"], by=SYSTEM)
-        self.wide, self.branch, self.rest = (heading.pk for heading in headings)
-        self.siblings = add_letters([self.wide] * max(size // 5, 4), "item", names, chance)
-        for heading, share in ((self.branch, 0.1), (self.rest, 0.7)):
-            folders = add_letters([heading] * max(1, round(size * share / FOLDER)), "file", names, chance)
-            add_letters(folders * (FOLDER - 1), "item", names, chance)
+        names = [add_record("person", {"name": [{"text": f"Person {n}"}]}, by=user).pk for n in range(200)]
+        self.numbers = count(1)
+
+        def add_letters(parent: Any, level: str, how_many: int) -> list[Any]:
+            letters = [letter(number, names, chance) for number in islice(self.numbers, how_many)]
+            return add_units(parent, level, letters, by=user)
+
+        self.collection = add_collection(institution, {"title": [{"text": "Nachlass"}]}, by=user, audience="external")
+        wide, branch, rest = add_units(self.collection, "class", [{"title": [{"text": t}]} for t in "ABC"], by=user)
+        self.wide, self.branch, self.rest = wide.pk, branch.pk, rest.pk
+        self.siblings = [unit.pk for unit in add_letters(wide, "item", max(size // 5, 4))]
+        for heading, share in ((branch, 0.1), (rest, 0.7)):
+            for folder in add_letters(heading, "file", max(1, round(size * share / FOLDER))):
+                add_letters(folder, "item", FOLDER - 1)
+        analyse()
 
     def ask(self, name: str, *arguments: int, post: bool = False, in_place: bool = False, **data: Any) -> str:
         """`in_place` asks as the open editor does, which gets the form back without the tree."""
@@ -105,29 +105,39 @@ def latest_change() -> int:
     return ChangeSet.objects.values_list("pk", flat=True)[0]
 
 
-def saving(site: Site, pk: int, number: int) -> Callable[[], str]:
+def saving(site: Site, pk: int) -> Callable[[], str]:
     page: Any = lxml.html.fromstring(site.ask("unit", pk))
     lxml.etree.strip_elements(page, "template")
     form: dict[str, Any] = {}
     for name, value in page.get_element_by_id("unit-form").form_values():
         form.setdefault(name, []).append(value or "")
-    form[f"title.{form['title.rows'][0]}.text"] = f"Neuer Titel {number}"
+    form[f"title.{form['title.rows'][0]}.text"] = f"Neuer Titel {next(site.numbers)}"
     return partial(site.change, "unit", pk, in_place=True, **form)
 
 
-def report_request(label: str, send: Callable[[], str], repeats: int = 20) -> None:
-    """Its time, and the size of its answer before compression."""
-    answers: list[str] = []
-    report(label, median_ms(lambda: answers.append(send()), repeats), "ms", under=100)
-    report("  its answer", len(answers[-1].encode()) / 1000, "kB")
+def open_and_save(site: Site) -> dict[str, float]:
+    """The median time of each request in ms, and under `… size` its answer in kB before compression."""
+    middle, repeats = site.siblings[len(site.siblings) // 2], min(20, len(site.siblings))
+    requests = {
+        "Open a unit, with the tree": [partial(site.ask, "unit", middle)] * repeats,
+        "Go to another unit": [partial(site.ask, "unit", pk, in_place=True) for pk in site.siblings[:repeats]],
+        "Save a unit, and get its form back": [saving(site, pk) for pk in site.siblings[-repeats:]],
+    }
+    figures = {}
+    for label, sends in requests.items():
+        times = []
+        for send in sends:
+            began, answer = time.perf_counter(), send()
+            times.append(1000 * (time.perf_counter() - began))
+        figures |= {label: statistics.median(times), f"{label}: size": len(answer.encode()) / 1000}
+    return figures
 
 
-def measure_one_unit(site: Site) -> None:
+def measure_one_unit(site: Site, size: int) -> None:
+    for label, figure in beside_release(open_and_save, site, Release(Site, size)).items():
+        is_size = label.endswith("size")
+        report_beside(label, figure, "kB" if is_size else "ms", ratio_under=1 / 3 if is_size else 0.5)
     among, middle = f"among {len(site.siblings):,} siblings", site.siblings[len(site.siblings) // 2]
-    report_request(f"Open a unit {among}, with the tree", partial(site.ask, "unit", middle))
-    report_request("Go to another unit", partial(site.ask, "unit", middle - 1, in_place=True))
-    saves = iter([saving(site, pk, n) for pk, n in zip(site.siblings[-20:], count(), strict=False)])
-    report_request("Save a unit, and get its form back", lambda: next(saves)(), min(20, len(site.siblings)))
     ways = cycle(["move_up", "move_down"])
     report(f"Reorder {among}", median_ms(lambda: site.change(next(ways), units=middle)), "ms", under=100)
     report("Redraw the tree", median_ms(partial(site.ask, "branch", site.collection.pk, revealed=middle)), "ms")
@@ -156,8 +166,7 @@ def measure_a_branch(site: Site, size: int) -> None:
 def main() -> None:
     size = start(__doc__, 10_000)
     site = Site(size)
-    analyse()
-    measure_one_unit(site)
+    measure_one_unit(site, size)
     measure_a_branch(site, size)
     for label, name in (("Table", "table"), ("Overview", "overview"), ("History", "collection_history")):
         report(f"{label} of {size:,} units", median_ms(partial(site.ask, name, site.collection.pk), 3), "ms")

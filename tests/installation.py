@@ -1,9 +1,11 @@
 """Konvolut in processes of its own, as it is really run."""
 
+import io
 import os
 import re
 import subprocess
 import sys
+import tarfile
 import uuid
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +16,19 @@ import requests
 
 ROOT = Path(__file__).resolve().parent.parent
 PASSWORD = "drei lange wörter"
+FIRST_RELEASE = "826ec35"
+
+
+def has_first_release():
+    """A shallow clone or an unpacked archive does not."""
+    return not subprocess.run(["git", "cat-file", "-e", FIRST_RELEASE], cwd=ROOT, capture_output=True).returncode
+
+
+def unpack_first_release(folder):
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
 
 
 class Installation:

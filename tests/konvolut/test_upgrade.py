@@ -1,16 +1,10 @@
 """A home and a backup that the first release itself has written open whole."""
 
-import io
-import subprocess
-import tarfile
-
 import pytest
 
-from tests.installation import ROOT, Installation, new_database
+from tests.installation import Installation, has_first_release, new_database, unpack_first_release
 
 pytestmark = pytest.mark.database
-
-FIRST_RELEASE = "826ec35"
 
 # Runs in the first release, so it may use what that one kept internal.
 DAYS_WORK = """
@@ -60,12 +54,9 @@ print(*Job.objects.values_list("name", "state", "error").get())
 
 @pytest.fixture
 def first_release(tmp_path):
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=False)
-    if archive.returncode:
+    if not has_first_release():
         pytest.skip("needs a clone with the project's history")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(tmp_path / "first", filter="data")
-    return tmp_path / "first"
+    return unpack_first_release(tmp_path / "first")
 
 
 def in_python(installation, program):
