@@ -1,13 +1,16 @@
 """Looks up the headings of records (name, dates and numbers), and follows merged records to their successors."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from authority.gnd.numbers import uri_of
 from authority.models import Record, Redirect
 from authority.models.record import heading
 from authority.search.identifiers import records_by_former_number
 from core.db.bulk import among
+from core.db.prepared import Prepared, Slot
 
 NAMELESS = "Ohne Benennung"
 """Opens the name of a record of which an import gave only a number."""
@@ -36,8 +39,12 @@ class Heading(NamedTuple):
 
 
 def headings_of(pks: Iterable[int]) -> dict[int, Heading]:
-    rows = Record.objects.filter(pk__in=among(set(pks))).values_list(*Heading._fields)
-    return {heading.pk: heading for heading in map(Heading._make, rows)}
+    return {heading.pk: heading for heading in map(Heading._make, _heading_rows(set(pks)))}
+
+
+@Prepared
+def _heading_rows(pks: Slot) -> QuerySet[Record, Any]:
+    return Record.objects.filter(pk__in=pks).values_list(*Heading._fields)
 
 
 def successors_of(pks: Iterable[int]) -> dict[int, int]:

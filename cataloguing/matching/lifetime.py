@@ -4,15 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.description.kinds import RecordKind
 from authority.description.life_dates import is_activity
+from authority.models import Record
 from authority.sharing.access import as_read_by
-from authority.store.records import load_records
 from core.accounts.rights import By
 from core.dates import OPEN_END, OPEN_START, Span, overall
+from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
 from core.errors import Problem
@@ -116,7 +118,7 @@ def life_date_warnings(description: Description, by: By) -> list[Problem]:
     if not (actors and dates):
         return []
     types = [link["record"] for link in description.get("resource_types", ())]
-    records = load_records([*types, *(link["record"] for link in actors)])
+    records = {record.pk: record for record in _records([*types, *(link["record"] for link in actors)])}
     in_letter = is_letter(description, (records[pk].name for pk in types if pk in records))
     problems = []
     for link in actors:
@@ -131,3 +133,8 @@ def life_date_warnings(description: Description, by: By) -> list[Problem]:
             advice = _("Check the date and the person.")
             problems.append(Problem(f"{message} {advice}", "dates", index, "text"))
     return problems
+
+
+@Prepared
+def _records(pks: Slot) -> QuerySet[Record]:
+    return Record.objects.filter(pk__in=pks)

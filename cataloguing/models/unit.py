@@ -5,16 +5,17 @@ from typing import ClassVar, Self
 
 from django.db import models
 from django.db.models.expressions import RawSQL
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience, Level
-from cataloguing.tree.walking import TreeQuerySet
+from cataloguing.tree.walking import TreeQuerySet, pks_on
 from cataloguing.visibility.closure import today
 from core.accounts.rights import By, Right, may, memberships_with
+from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description
 from core.fields import DocumentField, KeyField
+from core.web.addresses import address_of
 
 PENDING_CHANGE_SETS = "SELECT id FROM core_changeset WHERE is_pending"
 
@@ -105,7 +106,7 @@ class Unit(models.Model):
         return self.title or self.shelfmark or _("[untitled]")
 
     def get_absolute_url(self) -> str:
-        return reverse("cataloguing:unit", args=[self.pk])
+        return address_of("cataloguing:unit", self.pk)
 
     @property
     def depth(self) -> int:
@@ -119,7 +120,8 @@ class Unit(models.Model):
         return self.path.startswith(other.path)
 
     def ancestors(self) -> list["Unit"]:
-        return list(Unit.stored.ancestors_of(self).defer("description"))
+        """From the collection down to the parent."""
+        return _without_descriptions(pks_on(self.path)[:-1])
 
     def draft(self) -> UnitDraft:
         """Replace its elements; do not change their lists or statements in place, which are this unit's own."""
@@ -134,3 +136,8 @@ class Unit(models.Model):
             None if self.parent_id else self.institution_id,
             self.created,
         )
+
+
+@Prepared
+def _without_descriptions(pks: Slot) -> models.QuerySet[Unit]:
+    return Unit.stored.filter(pk__in=pks).order_by("path").defer("description")

@@ -7,6 +7,7 @@ from django import template
 from django.template import Context
 
 from cataloguing.models import Unit
+from cataloguing.tree.drawing import render_lines
 from cataloguing.tree.outline import Viewpoint, outline
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.accounts.rights import Right, may
@@ -15,12 +16,11 @@ register = template.Library()
 
 
 @register.inclusion_tag("cataloguing/tree/_tree.html", takes_context=True)
-def unit_tree(context: Context, unit: Unit) -> dict[str, Any]:
+def unit_tree(context: Context, unit: Unit, collection: Unit) -> dict[str, Any]:
     """The tree of the unit's collection, unfolded down to the unit."""
     user = context["request"].user
     return {
-        "current": unit.pk,
-        "lines": outline(unit.collection if unit.parent_id else unit, Viewpoint({unit.pk}, {unit.pk})),
+        "rows": render_lines(outline(collection, Viewpoint({unit.pk}, {unit.pk})), current=unit.pk),
         "may_arrange": may(user, Right.DESCRIBE, unit.institution_id),
         "may_delete": may(user, Right.DELETE, unit.institution_id),
     }

@@ -5,19 +5,25 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+from django.db.models import Count, QuerySet
+
 from cataloguing.arranging.shelfmarks import repeated_among
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
-from cataloguing.tree.walking import pks_on
+from cataloguing.tree.walking import Place, pks_on
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.dates import OPEN_END, OPEN_START
 from core.db.bulk import chunks
+from core.db.prepared import Prepared, Slot
 from core.models import ChangeSet
 
 SHOWN_WHOLE = 30
 """Up to this many siblings are all shown; of more, the ends and a slice around each unit in view."""
 _AT_THE_ENDS, _AROUND = 3, 6
-_COLUMNS = ("path", "level", "title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day")
+_COLUMNS = (
+    *("parent", "position", "path", "level"),
+    *("title", "shelfmark", "shelfmark_key", "date_text", "first_day", "last_day"),
+)
 
 
 @dataclass
@@ -66,28 +72,28 @@ class Gap:
 
 def outline(top: Unit, viewpoint: Viewpoint) -> list[TreeRow | Gap]:
     """The row of `top`, followed by what is unfolded below it."""
-    units = _finished_units()
-    number, siblings = (units.index_of(top) + 1, units.children_of(top.parent_id).count()) if top.parent_id else (1, 1)
-    first = TreeRow(top, top.depth + 1, number, siblings, units.children_of(top.pk).count())
-    lines = list(_Reader(units, viewpoint, top).lines_from(first))
+    reader = _Reader(viewpoint, top)
+    number, siblings = (reader.index_of(top) + 1, reader.count_in(top.parent_id)) if top.parent_id else (1, 1)
+    lines = list(reader.lines_from(TreeRow(top, top.depth + 1, number, siblings, reader.count_in(top.pk))))
     _add_badges([line for line in lines if isinstance(line, TreeRow)], top.collection_id)
     return lines
 
 
-def _finished_units() -> UnitQuerySet:
-    """While no import is being written, counting and skipping siblings needs the index alone."""
-    return Unit.objects.all() if ChangeSet.objects.filter(is_pending=True).exists() else Unit.stored.all()
-
-
 class _Reader:
-    def __init__(self, units: UnitQuerySet, viewpoint: Viewpoint, top: Unit) -> None:
-        self.units, self.slices = units, viewpoint.slices
-        paths = units.filter(pk__in=viewpoint.revealed).values_list("path", flat=True)
-        lines = [pks_on(path) for path in paths if path.startswith(top.path)]
+    def __init__(self, viewpoint: Viewpoint, top: Unit) -> None:
+        self.has_pending, self.slices = bool(_pending_change_sets.first()), viewpoint.slices
+        revealed = _shown_units(viewpoint.revealed, has_pending=self.has_pending)
+        lines = [pks_on(unit.path) for unit in revealed if unit.path.startswith(top.path)]
         self.unfolded = viewpoint.unfolded | {pk for line in lines for pk in line[:-1]}
         self.in_view: dict[int | None, list[Unit]] = defaultdict(list)
-        for unit in units.filter(pk__in={pk for line in lines for pk in line}).only("parent", "position"):
+        for unit in _shown_units({pk for line in lines for pk in line}, has_pending=self.has_pending):
             self.in_view[unit.parent_id].append(unit)
+
+    def count_in(self, pk: int) -> int:
+        return dict(_child_counts([pk], has_pending=self.has_pending)).get(pk, 0)
+
+    def index_of(self, unit: Unit) -> int:
+        return sum(_count_before(unit.parent_id, unit.position, unit.pk, has_pending=self.has_pending))
 
     def lines_from(self, row: TreeRow) -> Iterator[TreeRow | Gap]:
         row.is_unfolded = bool(row.children) and row.unit.pk in self.unfolded
@@ -95,7 +101,7 @@ class _Reader:
         if not row.is_unfolded:
             return
         shown = self._shown_children(row.unit.pk, row.children)
-        counts = self.units.child_counts(unit.pk for unit in shown.values())
+        counts = dict(_child_counts([unit.pk for unit in shown.values()], has_pending=self.has_pending))
         expected = previous = 0
         for index, unit in shown.items():
             if index > expected:
@@ -105,13 +111,12 @@ class _Reader:
 
     def _shown_children(self, pk: int, count: int) -> dict[int, Unit]:
         """By their place among all. Only the keys are sliced, so that skipped siblings are not read from the table."""
-        children = self.units.children_of(pk).values_list("pk", flat=True)
         places = {
             child: index
             for part in _merged(self._wanted(pk, count), count)
-            for index, child in enumerate(children[part.start : part.stop], part.start)
+            for index, child in enumerate(_children.sliced(part, pk, has_pending=self.has_pending), part.start)
         }
-        units = Unit.stored.only(*_COLUMNS).in_bulk(places)
+        units = {unit.pk: unit for unit in _shown_units(places, has_pending=False)}
         return {index: units[child] for child, index in places.items() if child in units}
 
     def _wanted(self, pk: int, count: int) -> Iterator[range]:
@@ -122,8 +127,39 @@ class _Reader:
         yield range(count - _AT_THE_ENDS, count)
         yield from self.slices.get(pk, ())
         for unit in self.in_view.get(pk, ()):
-            index = self.units.index_of(unit)
+            index = self.index_of(unit)
             yield range(index - _AROUND, index + _AROUND + 1)
+
+
+def _finished_units(has_pending: bool) -> UnitQuerySet:
+    """While no import is being written, counting and skipping siblings needs the index alone."""
+    return Unit.objects.all() if has_pending else Unit.stored.all()
+
+
+@Prepared
+def _pending_change_sets() -> QuerySet[ChangeSet, int]:
+    return ChangeSet.objects.filter(is_pending=True).order_by().values_list("pk", flat=True)
+
+
+@Prepared
+def _shown_units(pks: Slot, *, has_pending: bool) -> QuerySet[Unit]:
+    return _finished_units(has_pending).filter(pk__in=pks).only(*_COLUMNS)
+
+
+@Prepared
+def _children(parent: Slot, *, has_pending: bool) -> QuerySet[Unit, int]:
+    return _finished_units(has_pending).children_of(parent).values_list("pk", flat=True)
+
+
+@Prepared
+def _child_counts(parents: Slot, *, has_pending: bool) -> QuerySet[Unit, tuple[int, int]]:
+    return _finished_units(has_pending).filter(parent__in=parents).values_list("parent").annotate(Count("pk"))
+
+
+@Prepared
+def _count_before(parent: Slot, position: Slot, pk: Slot, *, has_pending: bool) -> QuerySet[Unit, int]:
+    earlier = _finished_units(has_pending).siblings_before(Place(parent, position, pk)).order_by()
+    return earlier.values("parent").annotate(count=Count("pk")).values_list("count", flat=True)
 
 
 def _merged(parts: Iterable[range], count: int) -> list[range]:

@@ -1,11 +1,11 @@
 """Gives the editor's tree the rows of a branch."""
 
 from django.http import HttpResponse
-from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from cataloguing.arranging.parameters import numbers
 from cataloguing.editor.fetching import readable_unit
+from cataloguing.tree.drawing import render_lines
 from cataloguing.tree.outline import Viewpoint, outline
 from core.web.http import EditorRequest
 
@@ -21,7 +21,7 @@ def branch(request: EditorRequest, pk: int) -> HttpResponse:
         set(numbers(request.GET.get("revealed"), 20)),
         _slices(request.GET.get("slices")),
     )
-    return render(request, "cataloguing/tree/_rows.html", {"lines": outline(top, viewpoint)})
+    return HttpResponse(render_lines(outline(top, viewpoint)))
 
 
 def _slices(text: str | None) -> dict[int, list[range]]:

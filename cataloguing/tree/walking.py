@@ -5,9 +5,9 @@ A walk sees only the units of the query set that it starts from, so the public s
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.db.bulk import among
 
@@ -25,6 +25,14 @@ def pks_on(path: str) -> list[int]:
     return [int(step, 16) for step in path.split("/")[:-1]]
 
 
+class Place(NamedTuple):
+    """Where a unit stands among its siblings."""
+
+    parent_id: int | None
+    position: int
+    pk: int
+
+
 class TreeQuerySet(QuerySet["Unit"]):
     def collections(self) -> Self:
         return self.filter(parent=None)
@@ -36,31 +44,23 @@ class TreeQuerySet(QuerySet["Unit"]):
     def children_of(self, pk: int | None) -> Self:
         return self.filter(parent=pk).in_order()
 
-    def child_counts(self, pks: Iterable[int]) -> dict[int, int]:
-        """For those of these units that have children."""
-        return dict(self.filter(parent__in=among(list(pks))).values_list("parent").annotate(Count("pk")))
-
     def parents_among(self, pks: Iterable[int]) -> set[int]:
         """Those of these units that have children. Unlike counting, it stops at the first child."""
         has_child = Exists(self.filter(parent=OuterRef("pk")))
         return set(self.filter(has_child, pk__in=among(list(pks))).values_list("pk", flat=True))
 
-    def siblings_before(self, unit: "Unit | UnitInContext") -> Self:
+    def siblings_before(self, unit: "Unit | UnitInContext | Place") -> Self:
         """The nearest first. The bound on the position alone lets the database start at the unit in its index."""
         earlier = Q(position__lt=unit.position) | Q(pk__lt=unit.pk)
         return self.children_of(unit.parent_id).filter(earlier, position__lte=unit.position).reverse()
 
-    def siblings_after(self, unit: "Unit | UnitInContext") -> Self:
+    def siblings_after(self, unit: "Unit | UnitInContext | Place") -> Self:
         later = Q(position__gt=unit.position) | Q(pk__gt=unit.pk)
         return self.children_of(unit.parent_id).filter(later, position__gte=unit.position)
 
-    def index_of(self, unit: "Unit | UnitInContext") -> int:
+    def index_of(self, unit: "Unit | UnitInContext | Place") -> int:
         """Its place among its siblings, counted from 0."""
         return self.siblings_before(unit).count()
-
-    def ancestors_of(self, unit: "Unit") -> Self:
-        """From the collection down to the parent."""
-        return self.filter(pk__in=pks_on(unit.path)[:-1]).order_by("path")
 
     def branch(self, top: "Unit") -> Self:
         """One unit and all below it, as a range of paths."""

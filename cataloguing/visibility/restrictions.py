@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
@@ -15,7 +15,7 @@ from cataloguing.store.inherited import own_values_of
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import NEVER, as_date, today
-from core.db.bulk import chunks
+from core.db.prepared import Prepared, Slot
 
 
 class RestrictionKind(models.TextChoices):
@@ -32,10 +32,14 @@ class Restriction(NamedTuple):
 def restrictions_on(paths: Iterable[str]) -> dict[str, list[Restriction]]:
     """For the unit at the end of each path, its own restrictions and those of the units above it."""
     lines, day = {path: pks_on(path) for path in paths}, today()
-    restricted = Unit.stored.filter(Q(own_hidden_until__gte=day) | Q(own_closed_until__gte=day))
-    steps = chunks({pk for line in lines.values() for pk in line})
-    own = {unit.pk: _own_kinds(unit, day) for chunk in steps for unit in restricted.filter(pk__in=chunk)}
+    restricted = _restricted_among({pk for line in lines.values() for pk in line}, day)
+    own = {unit.pk: _own_kinds(unit, day) for unit in restricted}
     return {path: _along([own.get(pk, set()) for pk in line]) for path, line in lines.items()}
+
+
+@Prepared
+def _restricted_among(pks: Slot, day: Slot) -> QuerySet[Unit]:
+    return Unit.stored.filter(Q(own_hidden_until__gte=day) | Q(own_closed_until__gte=day), pk__in=pks)
 
 
 def _own_kinds(unit: Unit, day: int) -> set[RestrictionKind]:

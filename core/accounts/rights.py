@@ -1,14 +1,15 @@
 """The rights of each role. Operations call `require`; pages ask `may` only to decide what they offer."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Final, TypeAlias
 
-from django.db import connection
 from django.db.models import QuerySet, TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from core.db.prepared import Prepared
 from core.errors import Forbidden
 from core.models import Institution, Role, User
 
@@ -25,7 +26,24 @@ SYSTEM = System()
 UNATTENDED = System()
 """Konvolut where it finishes later what any account may have begun. Nobody has decided to publish by that."""
 
-By: TypeAlias = User | System
+
+@dataclass(frozen=True)
+class Standing:
+    """All that an account's rights depend on. It takes the account's place in a `Prepared` query."""
+
+    is_active: bool
+    is_superuser: bool
+    memberships: frozenset[tuple[int, Role]]
+    institutions: frozenset[int] | None
+    """Those that there are, if the query depends on that."""
+    display_name = ""
+
+    @property
+    def roles(self) -> Mapping[int, Role]:
+        return dict(sorted(self.memberships))
+
+
+By: TypeAlias = User | System | Standing
 """Who acts. It is never None, so that an account that gets lost on the way has no right instead of all."""
 
 VISITOR: Final = None
@@ -94,9 +112,19 @@ def may_everywhere(by: By, right: Right) -> bool:
         return True
     if not may(by, right):
         return False
-    with connection.cursor() as cursor:  # one page asks many times, and building the query took ten times its running
-        cursor.execute(f"SELECT id FROM {Institution._meta.db_table}")
-        return {pk for (pk,) in cursor.fetchall()} <= set(memberships_with(by, right))
+    institutions = by.institutions if isinstance(by, Standing) else _institutions()
+    assert institutions is not None, "this query needs a standing with the institutions"
+    return set(memberships_with(by, right)).issuperset(institutions)
+
+
+def standing_of(by: By, *, with_institutions: bool = False) -> Standing:
+    institutions = frozenset(_institutions()) if with_institutions else None
+    return Standing(by.is_active, by.is_superuser, frozenset(by.roles.items()), institutions)
+
+
+@Prepared
+def _institutions() -> QuerySet[Institution, int]:
+    return Institution.objects.order_by().values_list("pk", flat=True)
 
 
 def runs_site(by: By) -> bool:

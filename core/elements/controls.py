@@ -1,4 +1,4 @@
-"""The rows and controls of one element, made ready for its template."""
+"""The rows and controls of one element, made ready to be drawn."""
 
 import html
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.utils.html import format_html_join
-from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
 from core.elements.declaration import Element, Part, Statement, Value, as_statement
@@ -17,7 +16,6 @@ from core.errors import Problem
 from core.vocabularies.lists import PickLists, pick_lists, shown_term, typed_term
 from core.web.http import whole_number
 
-_PLAIN = (Value.TEXT, Value.TERM, Value.NUMBER, Value.NORMAL, Value.LINK)
 _KEYBOARDS = {Value.NUMBER: "numeric", Value.LINK: "url"}
 
 
@@ -62,14 +60,6 @@ class Control:
         states = {"is-main": self.is_main, "is-minor": self.part.minor, "is-folded": self.is_folded}
         return " ".join([f"part part-{self.kind}", *(name for name, holds in states.items() if holds)])
 
-    def is_plain(self) -> bool:
-        return self.kind in _PLAIN
-
-    def plain(self) -> str:
-        """Most controls are a mere text field, which is much quicker written here than in the template."""
-        label = f'<label for="{self.id}">{html.escape(self.label)}</label>' if self.is_labelled else ""
-        return mark_safe(f'{label}<input type="text" {self.attributes()} value="{html.escape(self.value)}">')
-
     def described_by(self) -> str:
         return f"{self.id}-problem" if self.problem else self.help_id if self.is_main else ""
 
@@ -85,7 +75,7 @@ class Control:
             "inputmode": _KEYBOARDS.get(self.part.value, ""),
             "placeholder": self.placeholder,
         }
-        return mark_safe(" ".join(f'{name}="{html.escape(value)}"' for name, value in attributes.items() if value))
+        return " ".join(f'{name}="{html.escape(value)}"' for name, value in attributes.items() if value)
 
 
 def lookups_for(

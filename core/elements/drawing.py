@@ -10,7 +10,8 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
 from core.elements.controls import Control, Lookups, Section
-from core.elements.declaration import INTERNAL, Element, Part, as_statement
+from core.elements.declaration import Element, Part, as_statement
+from core.elements.row_drawing import render_row
 from core.elements.rows import FormRow, rows_of
 from core.elements.showing import shown_statements
 from core.errors import Problem
@@ -79,11 +80,6 @@ def _render_notices(section: Section, problems: Sequence[Problem], lookups: Look
     return render_to_string("core/elements/_notices.html", context)
 
 
-@lru_cache(maxsize=32)
-def _row_buttons(is_repeatable: bool, _language: str) -> str:
-    return render_to_string("core/elements/_row_buttons.html", {"is_repeatable": is_repeatable})
-
-
 def _render_rows(
     element: Element,
     prefix: str,
@@ -96,26 +92,15 @@ def _render_rows(
     messages = {
         (problem.index, problem.part): problem.message.removeprefix(f"{element.label}: ") for problem in problems
     }
-    prepared = [
-        {
-            "key": row.key,
-            "is_internal": INTERNAL in row.fields,
-            "controls": [
-                Control(element, part, prefix, row, messages.get((index, part.name), ""), lookups)
-                for part in element.parts
-                if not (is_abridged and _is_as_in_blank_row(part, row) and (index, part.name) not in messages)
-            ],
-        }
-        for index, row in enumerate(rows)
-    ]
-    context = {
-        "element": element,
-        "name": prefix + element.name,
-        "rows": prepared,
-        "buttons": "" if is_abridged else _row_buttons(element.repeatable, get_language()),
-        "is_abridged": is_abridged,
-    }
-    return render_to_string("core/elements/_rows.html", context)
+    drawn = []
+    for index, row in enumerate(rows):
+        controls = [
+            Control(element, part, prefix, row, messages.get((index, part.name), ""), lookups)
+            for part in element.parts
+            if not (is_abridged and _is_as_in_blank_row(part, row) and (index, part.name) not in messages)
+        ]
+        drawn.append(render_row(element, prefix, row, controls, is_abridged=is_abridged))
+    return mark_safe("".join(drawn))
 
 
 def _is_as_in_blank_row(part: Part, row: FormRow) -> bool:

@@ -6,6 +6,8 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.db.prepared import Prepared, Slot
+
 
 class Role(models.TextChoices):
     ADMINISTRATOR = "administrator", _("Administrator")
@@ -20,7 +22,7 @@ class User(AbstractUser):
 
     @cached_property
     def roles(self) -> dict[int, Role]:
-        return {membership.institution_id: Role(membership.role) for membership in self.memberships.all()}
+        return {institution: Role(role) for institution, role in _roles_of(self.pk)}
 
     @property
     def display_name(self) -> str:
@@ -37,3 +39,8 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user}: {self.get_role_display()}"
+
+
+@Prepared
+def _roles_of(user: Slot) -> models.QuerySet[Membership, tuple[int, str]]:
+    return Membership.objects.filter(user=user).values_list("institution", "role")

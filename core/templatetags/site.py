@@ -8,11 +8,11 @@ from django import template
 from django.core.paginator import Page
 from django.template import Context
 from django.templatetags.static import static
-from django.urls import reverse
 from django.utils.html import format_html
 
 from core.accounts import rights
 from core.models import User
+from core.web.addresses import address_of
 from core.web.http import action_of
 
 register = template.Library()
@@ -42,7 +42,7 @@ def icon(name: str) -> str:
 @register.simple_tag(takes_context=True)
 def nav_link(context: Context, name: str, label: str, *further: str) -> str:
     """Marked as current at its own address and below, and below the `further` ones."""
-    url = reverse(name)
+    url = address_of(name)
     if context["request"].path.startswith((url, *further)):
         return format_html('<a href="{}" aria-current="page">{}</a>', url, label)
     return format_html('<a href="{}">{}</a>', url, label)

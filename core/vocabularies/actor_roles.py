@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from django.db.models import QuerySet
+
+from core.db.prepared import Prepared
 from core.models import Term
 from core.text.folding import fold
 
@@ -38,5 +41,16 @@ def has_role(roles: Iterable[str], keys: frozenset[str]) -> bool:
 
 def role_terms() -> dict[str, Term]:
     """The listed roles of actors and kinds of place by key, for their label, sort number and relator code."""
-    listed = Term.objects.filter(vocabulary__in=["roles", "place_kinds"]).order_by("-sort")
-    return {role_key(term.label): term for term in listed}
+    return {role_key(term.label): term for term in _role_terms()}
+
+
+def relator_codes() -> dict[str, str]:
+    return {role_key(label): code for label, code in _role_codes()}
+
+
+def _listed_roles() -> QuerySet[Term]:
+    return Term.objects.filter(vocabulary__in=["roles", "place_kinds"]).order_by("-sort")
+
+
+_role_terms = Prepared(_listed_roles)
+_role_codes = Prepared(lambda: _listed_roles().values_list("label", "code"))

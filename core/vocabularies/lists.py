@@ -2,9 +2,10 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
+from uuid import uuid4
 
 from django.conf import settings
 from django.core.cache import cache
@@ -42,8 +43,7 @@ VOCABULARIES = {
     "relation_roles": _("Relations between authority records"),
 }
 _COLUMNS = ("label", "english", "code")
-_CACHED = _ENGLISH, _RENAMED, _PICK_LISTS = "english-terms", "renamed-terms", "pick-lists"
-_CACHED_SECONDS = 60
+_READING, _READING_SECONDS = "reading-of-terms", 60
 
 
 class PickLists(NamedTuple):
@@ -61,20 +61,25 @@ def terms_of(vocabulary: str) -> list[Term]:
     return list(Term.objects.filter(vocabulary=vocabulary))
 
 
-def all_terms(vocabularies: Iterable[str] = VOCABULARIES) -> dict[str, list[Term]]:
-    """These vocabularies, in one query."""
+def all_terms() -> dict[str, list[Term]]:
     terms = defaultdict(list)
-    for term in Term.objects.filter(vocabulary__in=list(vocabularies)):
+    for term in Term.objects.filter(vocabulary__in=list(VOCABULARIES)):
         terms[term.vocabulary].append(term)
     return terms
 
 
 def pick_lists() -> PickLists:
     """For forms, which all need them."""
-    return cache.get_or_set(_PICK_LISTS, _pick_lists, _CACHED_SECONDS) or _pick_lists()
+    return _pick_lists(_reading())
 
 
-def _pick_lists() -> PickLists:
+def _reading() -> object:
+    """Names what this process has read of the terms. That is not in the cache, which would copy it for each use."""
+    return cache.get_or_set(_READING, lambda: uuid4().hex, _READING_SECONDS)
+
+
+@lru_cache(maxsize=1)
+def _pick_lists(_reading: object) -> PickLists:
     rows = list(Term.objects.values_list("vocabulary", "label", "wording", "english", "is_own", "is_offered"))
     offered, supplied = defaultdict(list), defaultdict(set)
     for vocabulary, label, wording, english, is_own, is_offered in rows:
@@ -91,9 +96,9 @@ def shown_term(vocabulary: str, text: str) -> str:
         return text
     key = role_key(text)
     if get_language() == "en":
-        english = cache.get_or_set(_ENGLISH, _english_terms, _CACHED_SECONDS) or {}
+        english = _english_terms(_reading())
         if (vocabulary, key) in english:
-            return str(english[vocabulary, key])
+            return english[vocabulary, key]
     return next((wording for label, wording in _renamed(vocabulary) if role_key(label) == key), text)
 
 
@@ -108,17 +113,19 @@ def stored_term(vocabulary: str, text: str) -> str:
 
 def _renamed(vocabulary: str) -> list[tuple[str, str]]:
     """Label and wording of each term that has both."""
-    return (cache.get_or_set(_RENAMED, _renamed_terms, _CACHED_SECONDS) or {}).get(vocabulary, []) if vocabulary else []
+    return _renamed_terms(_reading()).get(vocabulary, []) if vocabulary else []
 
 
-def _renamed_terms() -> dict[str, list[tuple[str, str]]]:
+@lru_cache(maxsize=1)
+def _renamed_terms(_reading: object) -> dict[str, list[tuple[str, str]]]:
     renamed = defaultdict(list)
     for vocabulary, label, wording in Term.objects.exclude(wording="").values_list("vocabulary", "label", "wording"):
         renamed[vocabulary].append((label, wording))
     return dict(renamed)
 
 
-def _english_terms() -> dict[tuple[str, str], str]:
+@lru_cache(maxsize=1)
+def _english_terms(_reading: object) -> dict[tuple[str, str], str]:
     terms = Term.objects.exclude(english="").order_by("-sort").values_list("vocabulary", "label", "english")
     return {(vocabulary, role_key(label)): english for vocabulary, label, english in terms}
 
@@ -126,8 +133,8 @@ def _english_terms() -> dict[tuple[str, str], str]:
 @receiver([post_save, post_delete], sender=Term)
 def _forget_wordings(**_signal: Any) -> None:
     """Again after the commit, until which another request reads and caches the former ones."""
-    cache.delete_many(_CACHED)
-    transaction.on_commit(lambda: cache.delete_many(_CACHED))
+    cache.delete(_READING)
+    transaction.on_commit(lambda: cache.delete(_READING))
 
 
 def install_starting_values() -> None:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
+
 from authority.description.headings import headings_of
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.description.completeness import missing_elements
@@ -13,7 +15,8 @@ from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
 from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
 from cataloguing.visibility.restrictions import hiding_reasons
-from core.accounts.rights import By
+from core.accounts.rights import By, Standing, standing_of
+from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description, Element, Statement
 from core.elements.display import part_shown
 from core.vocabularies.lists import shown_term
@@ -24,15 +27,14 @@ MOST_LINKS = 30
 
 def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     description = unit.description
-    enclosing = Unit.objects.readable_by(request.user).filter(enclosures__target=unit.identifier)
     return {
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
         "warnings": life_date_warnings(description, request.user),
         "links": _links(description),
-        "enclosing": list(enclosing.defer("description").distinct()[:MOST_LINKS]),
+        "enclosing": _enclosing(unit.identifier, by=standing_of(request.user)),
         "enclosed": units_named(request.user, (s["unit"] for s in description.get("enclosures", ()))).values(),
-        "has_children": Unit.objects.filter(parent=unit).exists(),
+        "has_children": bool(_children.first(unit.pk)),
         "rda_types": []
         if "content_types" in description
         else [shown_term(name, s["text"]) for name, found in rda_types(description).items() for s in found],
@@ -41,6 +43,17 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "hiding_reasons": hiding_reasons(unit),
         "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
     }
+
+
+@Prepared
+def _enclosing(identifier: Slot, *, by: Standing) -> QuerySet[Unit]:
+    holders = Unit.objects.readable_by(by).filter(enclosures__target=identifier)
+    return holders.defer("description").distinct()[:MOST_LINKS]
+
+
+@Prepared
+def _children(parent: Slot) -> QuerySet[Unit, int]:
+    return Unit.objects.filter(parent=parent).values_list("pk", flat=True)
 
 
 def _lacks_history(unit: Unit, by: By) -> bool:

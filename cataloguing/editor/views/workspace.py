@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
+from urllib.parse import urlencode
 
+from django.db.models import QuerySet
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.cache import patch_vary_headers
 from django.utils.translation import gettext as _
 from django_htmx.http import push_url, trigger_client_event
@@ -15,6 +16,8 @@ from cataloguing.editor.forms import UNIT_STOCK
 from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
 from core.accounts.rights import Right, may
+from core.db.prepared import Prepared, Slot
+from core.web.addresses import address_of
 from core.web.http import EditorRequest, saved, whole_number
 
 
@@ -32,11 +35,16 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
         "may_publish": may(request.user, Right.PUBLISH, unit.institution_id),
         "may_delete": may(request.user, Right.DELETE, unit.institution_id),
         "levels_within": [level for level in levels_within(unit.level) if level != Level.COLLECTION],
-        "templates": UnitTemplate.objects.filter(user=request.user).only("name", "level"),
+        "templates": _templates_of(request.user.pk),
     } | context
     response = render(request, f"cataloguing/editor/{template}.html", context, status=status)
     patch_vary_headers(response, ["HX-Request", "HX-Target"])
     return response
+
+
+@Prepared
+def _templates_of(user: Slot) -> QuerySet[UnitTemplate]:
+    return UnitTemplate.objects.filter(user=user).only("name", "level")
 
 
 class NextForm(NamedTuple):
@@ -66,7 +74,8 @@ def next_unit(parent_pk: int, level: str | None, after: int | None, template: in
 
 
 def url_with(name: str, unit: int, **query: Any) -> str:
-    return reverse(f"cataloguing:{name}", args=[unit], query={key: value for key, value in query.items() if value})
+    address, given = address_of(f"cataloguing:{name}", unit), {key: value for key, value in query.items() if value}
+    return f"{address}?{urlencode(given, doseq=True)}" if given else address
 
 
 def sibling_in(query: QueryDict, parent: Unit) -> Unit | None:

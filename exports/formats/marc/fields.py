@@ -2,14 +2,26 @@
 
 import datetime
 from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import QuerySet
 
 from authority.description.headings import Heading
 from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import UnitInContext
+from core.db.prepared import Prepared
 from core.elements.declaration import Statement
+from core.models import Term
 from core.text.folding import clean_line
-from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role, keys_of, role_key, role_terms
-from core.vocabularies.lists import all_terms
+from core.vocabularies.actor_roles import (
+    CREATORS,
+    SUBJECTS,
+    WRITERS,
+    has_role,
+    keys_of,
+    relator_codes,
+    role_key,
+)
 from exports.formats.common import wording
 from exports.formats.common.addresses import licence_name, permalink
 from exports.formats.common.copies import copies_of
@@ -69,16 +81,21 @@ def add_rights(record: MarcRecord, url: str) -> None:
     record.add("540", "  ", ("3", "Digitalisat"), ("a", licence_name(url)), ("u", url))
 
 
+@Prepared
+def _type_terms() -> QuerySet[Term, tuple[str, str, str, Any]]:
+    terms = Term.objects.filter(vocabulary__in=[*_RDA, "resource_types"])
+    return terms.values_list("vocabulary", "label", "code", "details")
+
+
 class Cataloguer:
     """Makes records. It reads the vocabularies once, so keep one for a whole file or page."""
 
     def __init__(self, base_url: str = "") -> None:
         self.base_url = base_url
-        self.relators = {key: term.code for key, term in role_terms().items()}
-        terms = all_terms([*_RDA, "resource_types"])
-        self.codes = {name: {term.label: term.code for term in terms[name]} for name in _RDA}
-        self.labels = {name: {term.code: term.label for term in terms[name]} for name in _RDA}
-        self.proposed = {term.label: term.details for term in terms["resource_types"]}
+        self.relators, terms = relator_codes(), _type_terms()
+        self.codes = {name: {label: code for of, label, code, _details in terms if of == name} for name in _RDA}
+        self.labels = {name: {code: label for label, code in codes.items()} for name, codes in self.codes.items()}
+        self.proposed = {label: details for of, label, _code, details in terms if of == "resource_types"}
 
     def record(self, unit: UnitInContext) -> MarcRecord:
         languages = coded.languages_of(unit)

@@ -3,9 +3,13 @@
 from typing import NamedTuple
 from urllib.parse import quote
 
-from cataloguing.models.unit import UnitQuerySet
+from django.db.models import QuerySet
+
+from cataloguing.models import Unit
+from cataloguing.tree.walking import Place
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
+from core.db.prepared import Prepared, Slot
 from portal.addresses import unit_url
 from portal.catalogue.outline import Outline, OutlineNode
 
@@ -46,22 +50,37 @@ def page_with(parent: UnitInContext, identifier: str) -> int:
 
 def _around(unit: UnitInContext) -> _Slice:
     """Read outwards from the unit, so that no sibling has to be counted or skipped."""
-    units = gate.public_units()
-    earlier, next_earlier = _first(NEIGHBOURS, units.siblings_before(unit))
-    later, next_later = _first(NEIGHBOURS, units.siblings_after(unit))
+    place = Place(unit.parent_id, unit.position, unit.pk)
+    earlier, next_earlier = _first(NEIGHBOURS, _siblings_before, *place)
+    later, next_later = _first(NEIGHBOURS, _siblings_after, *place)
     return _Slice([*reversed(earlier), unit.pk, *later], next_earlier, next_later)
 
 
 def _first_children(unit: UnitInContext) -> _Slice:
-    keys, next_later = _first(FIRST_CHILDREN, gate.public_units().children_of(unit.pk))
+    keys, next_later = _first(FIRST_CHILDREN, _children, unit.pk)
     return _Slice(keys, later=next_later)
 
 
-def _first(count: int, units: UnitQuerySet) -> tuple[list[int], str]:
+def _first(count: int, units: Prepared[tuple[int, str]], *arguments: int | None) -> tuple[list[int], str]:
     """The keys of so many units, and the identifier of the next one if there is any."""
-    identifiers = dict(units.values_list("pk", "identifier")[: count + 1])
+    identifiers = dict(units.sliced(range(count + 1), *arguments))
     keys = list(identifiers)
     return keys[:count], identifiers[keys[count]] if len(keys) > count else ""
+
+
+@Prepared
+def _siblings_before(*place: Slot) -> QuerySet[Unit, tuple[int, str]]:
+    return gate.public_units().siblings_before(Place(*place)).values_list("pk", "identifier")
+
+
+@Prepared
+def _siblings_after(*place: Slot) -> QuerySet[Unit, tuple[int, str]]:
+    return gate.public_units().siblings_after(Place(*place)).values_list("pk", "identifier")
+
+
+@Prepared
+def _children(parent: Slot) -> QuerySet[Unit, tuple[int, str]]:
+    return gate.public_units().children_of(parent).values_list("pk", "identifier")
 
 
 def _nodes(keys: list[int]) -> dict[int, OutlineNode]:

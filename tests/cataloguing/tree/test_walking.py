@@ -39,7 +39,6 @@ def test_a_walk_from_the_gate_meets_nothing_hidden(collection, units):
     assert titles(public.siblings_before(units["d"])) == "c a"
     assert titles(public.siblings_after(units["a"])) == "c d"
     assert public.index_of(units["d"]) == 2
-    assert public.child_counts(pks) == {units["d"].pk: 1}
     assert public.parents_among(pks) == {units["d"].pk}
     assert titles(public.pks_below([collection.pk])) == titles(public.document_order(collection)[1:]) == "a c d d1"
     assert public.document_order(units["b"]) == []
