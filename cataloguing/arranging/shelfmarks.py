@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
 from cataloguing.models.shelfmarks import ShelfmarkPattern
+from core.db.prepared import Prepared, Slot
 from core.errors import Refused
 from core.text.folding import clean_line, sort_key
 
@@ -121,21 +122,29 @@ def duplicates_of(unit: Unit) -> list[Unit]:
     """Others with its shelfmark in its collection; for a collection, also the institution's other collections."""
     if not unit.shelfmark_key:
         return []
-    same = Unit.objects.filter(shelfmark_key=unit.shelfmark_key).exclude(pk=unit.pk)
     pks = [
         pk
-        for pk, collection, institution in same.values_list("pk", "collection", "institution")
+        for pk, collection, institution in _others_with(unit.shelfmark_key, unit.pk)
         if collection == unit.collection_id
         or (unit.parent_id is None and pk == collection and institution == unit.institution_id)
     ]
     return list(Unit.objects.filter(pk__in=sorted(pks)[:20]).defer("description").order_by("pk")) if pks else []
 
 
+@Prepared
+def _others_with(key: Slot, pk: Slot) -> QuerySet[Unit, tuple[int, int, int]]:
+    return Unit.objects.filter(shelfmark_key=key).exclude(pk=pk).values_list("pk", "collection", "institution")
+
+
 def repeated_among(keys: Iterable[str], collection_id: int) -> set[str]:
     """Those of a few shelfmark keys that more than one unit of the collection has."""
-    counts = Unit.stored.filter(shelfmark_key__in=set(keys) - {""}).values_list("shelfmark_key", "collection")
-    repeated = counts.annotate(uses=Count("pk")).filter(uses__gt=1)
-    return {key for key, collection, _uses in repeated if collection == collection_id}
+    return {key for key, collection, _uses in _repeated(set(keys) - {""}) if collection == collection_id}
+
+
+@Prepared
+def _repeated(keys: Slot) -> QuerySet[Unit, tuple[str, int, int]]:
+    counts = Unit.stored.filter(shelfmark_key__in=keys).values_list("shelfmark_key", "collection")
+    return counts.annotate(uses=Count("pk")).filter(uses__gt=1)
 
 
 def repeated_keys(collection_id: int) -> QuerySet[Unit, dict[str, str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Set
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Level
@@ -9,6 +10,7 @@ from cataloguing.description.proposals import copy_of
 from cataloguing.models import Unit
 from cataloguing.models.preferences import Pins, UnitTemplate
 from core.accounts.rights import Right, require
+from core.db.prepared import Prepared, Slot
 from core.errors import Refused
 from core.models import User
 from core.text.folding import clean_line
@@ -17,7 +19,12 @@ LONGEST_NAME = 100
 
 
 def pins_of(user: User, form: str) -> set[str]:
-    return set((Pins.objects.filter(user=user, form=form).values_list("elements", flat=True).first() or "").split())
+    return set((_pinned.first(user.pk, form) or "").split())
+
+
+@Prepared
+def _pinned(user: Slot, form: Slot) -> QuerySet[Pins, str]:
+    return Pins.objects.filter(user=user, form=form).values_list("elements", flat=True)
 
 
 def keep_pins(form: str, offered: Set[str], ticked: Collection[str], *, by: User) -> None:

@@ -15,7 +15,8 @@ from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
 from cataloguing.store.units import inheritance_of, load_in_batches, load_units
 from cataloguing.visibility import gate
-from core.db.bulk import among, chunks, delete_rows, insert_rows, update_rows
+from core.db.bulk import chunks, delete_rows, insert_rows, update_rows
+from core.db.prepared import Prepared
 from core.db.projections import Damage
 
 
@@ -73,8 +74,10 @@ def _entries_of(drafts: Sequence[UnitDraft]) -> dict[int, IndexEntry]:
 
 
 def _stored_entries(pks: Iterable[int]) -> dict[int, IndexEntry]:
-    rows = SearchEntry.objects.filter(pk__in=among(pks)).values_list("pk", *IndexEntry._fields)
-    return {pk: IndexEntry(*entry) for pk, *entry in rows}
+    return {pk: IndexEntry(*entry) for pk, *entry in _entry_rows(pks)}
+
+
+_entry_rows = Prepared(lambda pks: SearchEntry.objects.filter(pk__in=pks).values_list("pk", *IndexEntry._fields))
 
 
 def _write_entries(update: PostingUpdate, drafts: Sequence[UnitDraft], stored: dict[int, IndexEntry]) -> None:

@@ -21,6 +21,8 @@ LONGEST_IDENTIFIER = 500
 
 
 def check_identifiers(new: Sequence[UnitDraft]) -> None:
+    if not new:
+        return
     seen: set[str] = set()
     for draft in new:
         if not 0 < len(draft.identifier) <= LONGEST_IDENTIFIER:

@@ -1,7 +1,7 @@
 """Computes what a unit inherits from its place in the tree, and checks the rules of the tree."""
 
-from collections.abc import Collection, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -11,6 +11,7 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.tree.walking import path_step
 from cataloguing.visibility.closure import NEVER, closed_until
 from core.db.bulk import among
+from core.db.prepared import Prepared
 from core.elements.declaration import first_text
 from core.errors import Refused
 
@@ -101,13 +102,24 @@ def pass_down(
 
 def stored_values(units: QuerySet[Unit], called_by: str = "title") -> Iterator[tuple[OwnValues, Inheritance]]:
     """`called_by` is the column by which a message names a unit."""
-    own = (*OwnValues._fields[:-1], called_by)
-    for row in units.values_list(*own, *Inheritance._fields):
-        yield OwnValues(*row[: len(own)]), Inheritance(*row[len(own) :])
+    return _split(_value_rows(units, called_by))
+
+
+def _value_rows(units: QuerySet[Unit], called_by: str = "title") -> QuerySet[Unit, Any]:
+    return units.values_list(*OwnValues._fields[:-1], called_by, *Inheritance._fields)
+
+
+def _split(rows: Iterable[Any]) -> Iterator[tuple[OwnValues, Inheritance]]:
+    own = len(OwnValues._fields)
+    return ((OwnValues(*row[:own]), Inheritance(*row[own:])) for row in rows)
+
+
+_values_of = Prepared(lambda pks: _value_rows(Unit.stored.filter(pk__in=pks)))
+_values_below = Prepared(lambda parents: _value_rows(Unit.stored.filter(parent__in=parents)))
 
 
 def check_children(relevelled: Collection[int], written: Mapping[int, OwnValues]) -> None:
-    for own, _inheritance in stored_values(Unit.stored.filter(parent__in=among(relevelled))):
+    for own, _inheritance in _split(_values_below(relevelled)):
         if own.pk not in written:
             check_level(own, written[own.parent_id or 0].level)
 
@@ -125,7 +137,7 @@ def check_level(own: OwnValues, above: str | None) -> None:
 def _with_ancestors(written: Mapping[int, OwnValues]) -> dict[int, OwnValues]:
     own_values, latest = dict(written), list(written.values())
     while wanted := {own.parent_id for own in latest if own.parent_id and own.parent_id not in own_values}:
-        latest = [own for own, _inheritance in stored_values(Unit.stored.filter(pk__in=among(wanted)))]
+        latest = [own for own, _inheritance in _split(_values_of(wanted))]
         own_values.update((own.pk, own) for own in latest)
     return own_values
 

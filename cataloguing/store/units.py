@@ -17,6 +17,7 @@ from core.accounts.rights import Right
 from core.db import serials
 from core.db.bulk import chunks, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.db.events import publish
+from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description, first_text
 from core.errors import Refused
 from core.fields import dump
@@ -54,9 +55,14 @@ def all_units() -> Iterator[dict[int, Unit]]:
 
 def reloaded(unit: Unit) -> Unit:
     """The unit as it is now. Call it inside `changing`, where nobody else can write."""
-    if current := Unit.objects.filter(pk=unit.pk).first():
+    if current := _finished.first(unit.pk):
         return current
     raise Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": unit})
+
+
+@Prepared
+def _finished(pk: Slot) -> models.QuerySet[Unit]:
+    return Unit.objects.filter(pk=pk)
 
 
 def inheritance_of(unit: Unit) -> Inheritance:

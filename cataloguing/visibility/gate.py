@@ -20,6 +20,7 @@ from cataloguing.models import Enclosure, Link, Unit
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from cataloguing.visibility.closure import today
 from core.db.bulk import among
+from core.db.prepared import Prepared
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.statements import without
 
@@ -69,6 +70,8 @@ def unpublished_authors(descriptions: Iterable[Description]) -> set[str | None]:
     """A link to a work names its author as text. These are the GND numbers of those whose record is unpublished."""
     links = (link for description in descriptions for link in description.get("works", ()))
     numbers = {author.gnd_id for link in links for author in authors_of(link) if author.gnd_id}
+    if not numbers:
+        return set()
     return set(Record.objects.filter(gnd_id__in=among(numbers), is_publishable=False).values_list("gnd_id", flat=True))
 
 
@@ -100,9 +103,13 @@ def public_descriptions(descriptions: Sequence[Description]) -> list[Description
     """What a public unit would show of each, for those who derive something from descriptions that they hold."""
     headings = headings_of(linked_records(descriptions))
     enclosed = [reference["unit"] for d in descriptions for reference in d.get("enclosures", ())]
-    targets = public_units().filter(identifier__in=among(enclosed)).values_list("identifier", flat=True)
-    shown, authors = set(targets) if enclosed else set(), unpublished_authors(descriptions)
+    shown, authors = set(_public_identifiers(enclosed)), unpublished_authors(descriptions)
     return [public_description(description, headings, shown, authors) for description in descriptions]
+
+
+_public_identifiers = Prepared(
+    lambda wanted: public_units().filter(identifier__in=wanted).values_list("identifier", flat=True)
+)
 
 
 def public_record_description(description: Description) -> Description:

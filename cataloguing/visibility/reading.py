@@ -4,9 +4,9 @@ import datetime
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
@@ -15,11 +15,13 @@ from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.models import Enclosure, Unit
+from cataloguing.models.unit import UnitQuerySet
 from cataloguing.titles.mark import without_mark
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
 from core.dates import Span, overall
 from core.db.bulk import among, chunks
+from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description, Statement, first_text
 from core.elements.parts import spans_of
 from core.models import Institution
@@ -133,18 +135,35 @@ def describe_one(unit: Unit, edition: Edition) -> UnitInContext | None:
 def walk(top: Unit, edition: Edition) -> Iterator[UnitInContext]:
     """A branch in the order of a finding aid, with a few queries for each thousand units and little memory."""
     reader = _Reader(edition)
-    for batch in chunks(reader.units.document_order(top), 1000):
+    for batch in chunks(_units(reader.is_public).document_order(top), 1000):
         units = reader.read(batch)
         reader.keep_only(units[-1:])
         yield from units
 
 
+def _units(is_public: bool) -> UnitQuerySet:
+    return gate.public_units() if is_public else Unit.objects.all()
+
+
+@Prepared
+def _unit_rows(pks: Slot, *, is_public: bool) -> QuerySet[Unit, Any]:
+    changed_at = Coalesce("public_changed_at", "changed_at") if is_public else F("changed_at")
+    return _units(is_public).filter(pk__in=pks).values_list("institution", changed_at, *_COLUMNS)
+
+
+@Prepared
+def _holder_rows(identifiers: Slot, *, is_public: bool) -> QuerySet[Enclosure, tuple[str, str]]:
+    enclosures = gate.public_enclosures() if is_public else Enclosure.objects.all()
+    return enclosures.filter(target__in=identifiers).order_by("unit").values_list("target", "unit__identifier")
+
+
+_institutions = Prepared(Institution.objects.all)
+
+
 class _Reader:
     def __init__(self, edition: Edition) -> None:
         self.is_public = edition is Edition.PUBLIC
-        self.units = gate.public_units() if self.is_public else Unit.objects.all()
-        self.enclosures = gate.public_enclosures() if self.is_public else Enclosure.objects.all()
-        self.institutions = Institution.objects.in_bulk()
+        self.institutions = {institution.pk: institution for institution in _institutions()}
         self.headings: dict[int, Heading] = {}
         self.known: dict[int, UnitInContext] = {}
 
@@ -176,10 +195,7 @@ class _Reader:
 
     def _load(self, pks: list[int]) -> list[UnitInContext]:
         """With their descriptions as stored, which have yet to pass the gate."""
-        if not pks:
-            return []
-        changed_at = Coalesce("public_changed_at", "changed_at") if self.is_public else F("changed_at")
-        rows = self.units.filter(pk__in=among(pks)).values_list("institution", changed_at, *_COLUMNS)
+        rows = _unit_rows(pks, is_public=self.is_public)
         return [UnitInContext(self.headings, self.institutions[institution], *values) for institution, *values in rows]
 
     def _with_ancestors(self, units: list[UnitInContext]) -> list[UnitInContext]:
@@ -197,7 +213,7 @@ class _Reader:
         if not identifiers:
             return {}
         references = {}
-        units = self.units.filter(identifier__in=among(list(identifiers)))
+        units = _units(self.is_public).filter(identifier__in=among(list(identifiers)))
         columns = ("pk", "identifier", "path", "institution", "description")
         for pk, identifier, path, institution, description in units.values_list(*columns):
             names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, (), ())
@@ -208,8 +224,7 @@ class _Reader:
     def _holders(self, identifiers: list[str]) -> dict[str, list[Reference]]:
         if not identifiers:
             return {}
-        enclosures = self.enclosures.filter(target__in=among(identifiers)).order_by("unit")
-        pairs = dict.fromkeys(enclosures.values_list("target", "unit__identifier"))
+        pairs = dict.fromkeys(_holder_rows(identifiers, is_public=self.is_public))
         references = self._references({holder for _target, holder in pairs})
         holders: dict[str, list[Reference]] = {}
         for target, holder in pairs:

@@ -38,6 +38,8 @@ def reserve(identifiers: Iterable[str]) -> None:
     for identifier in identifiers:
         if match := _NUMBERED.fullmatch(identifier):
             highest[match[1]] = max(highest.get(match[1], 0), int(match[2]))
+    if not highest:
+        return
     known = dict(Counter.objects.filter(name__in=highest).values_list("name", "value"))
     Counter.objects.bulk_create(Counter(name=name, value=value) for name, value in highest.items() if name not in known)
     for name, value in known.items():

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
-from core.accounts.rights import By, Right, account_of, may, may_everywhere, memberships_with
+from core.accounts.rights import By, Right, Standing, account_of, may, may_everywhere, memberships_with, standing_of
+from core.db.bulk import chunks
+from core.db.prepared import Prepared, Slot
 from core.history.kinds import State, all_kinds, kind_named
 from core.models import Change, ChangeSet
 
@@ -100,12 +102,12 @@ def events(change_sets: Iterable[ChangeSet], by: By, about: Q, most: int = 3) ->
 
 def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) -> list[Event]:
     """Starts from the object's own changes, which are few even where it came with an import of many thousands."""
-    about = of_object(kind, pk) | kind_named(kind).changes_of_parts(pk)
-    changes = changes_for(by).filter(about, change_set__is_pending=False).select_related("change_set")
-    if before:
-        changes = changes.filter(change_set__lt=before)
+    changes, standing = _changes_of(kind, pk), standing_of(by, with_institutions=True)
+    if parts := kind_named(kind).changes_of_parts(pk):
+        changes += Change.objects.filter(parts).values_list("pk", "change_set")
+    newest_first = chunks(sorted({key for key, within in changes if not before or within < before}, reverse=True), 50)
     found: dict[int, Event] = {}
-    for change in changes.order_by("-pk").iterator(50):
+    for change in (change for chunk in newest_first for change in _finished_changes(chunk, by=standing)):
         change_set = change.change_set
         if change_set.pk not in found:
             if len(found) == most:
@@ -116,6 +118,16 @@ def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) 
     for event in found.values():
         event.has_more = event.change_set.size > len(event.changes)
     return sorted(found.values(), key=lambda event: -event.change_set.pk)
+
+
+@Prepared
+def _changes_of(kind: Slot, pk: Slot) -> QuerySet[Change, tuple[int, int]]:
+    return Change.objects.filter(of_object(kind, pk)).values_list("pk", "change_set")
+
+
+@Prepared
+def _finished_changes(pks: Slot, *, by: Standing) -> QuerySet[Change]:
+    return changes_for(by).filter(pk__in=pks, change_set__is_pending=False).select_related("change_set").order_by("-pk")
 
 
 def may_undo(by: By, change_set: ChangeSet) -> bool:

@@ -1,5 +1,6 @@
 """A unit in the workspace: its form, or its description for those who may only read."""
 
+from django.db.models import QuerySet
 from django.http import HttpResponse, QueryDict
 
 from authority.description.headings import headings_of
@@ -11,6 +12,7 @@ from cataloguing.editor.views.side import side_of
 from cataloguing.editor.views.workspace import in_workspace, next_unit
 from cataloguing.models import Unit
 from core.accounts.rights import Right, may
+from core.db.prepared import Prepared, Slot
 from core.elements.forms import StatementForm
 from core.elements.showing import shown_elements
 from core.web.http import EditorRequest
@@ -41,7 +43,7 @@ def form_page(
     focus: str = "",
     is_saved: bool = False,
 ) -> HttpResponse:
-    above = Unit.stored.filter(pk=unit.parent_id or 0).values_list("level", flat=True).first()
+    above = _level_of.first(unit.parent_id or 0)
     context = {
         "form": form,
         "action": unit.get_absolute_url(),
@@ -53,6 +55,11 @@ def form_page(
         "is_saved": is_saved,
     }
     return in_workspace(request, "unit", unit, side_of(request, unit) | context)
+
+
+@Prepared
+def _level_of(pk: Slot) -> QuerySet[Unit, str]:
+    return Unit.stored.filter(pk=pk).values_list("level", flat=True)
 
 
 def _first_children(heading: Unit) -> list[Unit]:

@@ -24,6 +24,7 @@ from cataloguing.visibility.closure import today
 from cataloguing.visibility.reading import Edition, describe
 from core.db.bulk import among, chunks, insert_rows, update_rows
 from core.db.locks import lock_for_writing
+from core.db.prepared import Prepared
 from core.db.projections import Damage
 from core.db.time_limit import lift_time_limit
 from core.history.recording import ChangeSetWritten
@@ -49,8 +50,7 @@ def apply(event: UnitsChanged) -> None:
                 candidates.add(pk)
         elif (pk in edits or _differ(new, old)) and is_public(min(new.hidden_until, old.hidden_until)):
             candidates.add(pk)
-    holders = Enclosure.objects.filter(target__in=among([unit.identifier for unit in event.removed]))
-    candidates.update(holders.values_list("unit", flat=True))
+    candidates.update(_holders_of([unit.identifier for unit in event.removed]))
     _review(candidates | _enclosed_by([*event.removed, *chain(*edits.values())]))
 
 
@@ -141,10 +141,9 @@ def _review(pks: Iterable[int]) -> None:
 def _stamp(pks: Collection[int], cataloguer: Cataloguer, now: int) -> list[int]:
     """List what has changed as such, and what is no longer public as deleted. Gives those whose context changed."""
     units = describe(pks, Edition.PUBLIC)
-    gone = OaiItem.objects.filter(unit_pk__in=among(set(pks) - {unit.pk for unit in units}), is_deleted=False)
-    new_contexts = list(gone.values_list("unit_pk", flat=True))
+    new_contexts = _listed_among(set(pks) - {unit.pk for unit in units})
     if new_contexts:
-        gone.update(is_deleted=True, datestamp=now)
+        OaiItem.objects.filter(unit_pk__in=among(new_contexts), is_deleted=False).update(is_deleted=True, datestamp=now)
     known = OaiItem.objects.filter(identifier__in=among([unit.identifier for unit in units]))
     items = {item.identifier: item for item in known.values_list(*_COLUMNS, "pk", "identifier", named=True)}
     new, changed = [], []
@@ -168,9 +167,8 @@ def _affected_by(pks: list[int]) -> set[int]:
     """The children of these units, and the units at the other end of their *Darin* references."""
     if not pks:
         return set()
-    units = among(pks)
-    affected = set(Unit.stored.filter(parent__in=units).values_list("pk", flat=True))
-    if Enclosure.objects.exists():
+    units, affected = among(pks), set(_children_of(pks))
+    if _enclosures.first():
         holders = Enclosure.objects.filter(target__in=Unit.stored.filter(pk__in=units).values("identifier"))
         enclosed = Unit.stored.filter(identifier__in=Enclosure.objects.filter(unit__in=units).values("target"))
         affected.update(holders.values_list("unit", flat=True), enclosed.values_list("pk", flat=True))
@@ -179,7 +177,7 @@ def _affected_by(pks: list[int]) -> set[int]:
 
 def _enclosed_by(units: Iterable[Unit | UnitDraft]) -> set[int]:
     targets = [reference["unit"] for unit in units for reference in unit.description.get("enclosures", ())]
-    return set(Unit.stored.filter(identifier__in=among(targets)).values_list("pk", flat=True))
+    return set(_units_named(targets))
 
 
 def _entered(draft: UnitDraft) -> object:
@@ -201,3 +199,12 @@ def _now() -> int:
 def _differ(one: Inheritance, other: Inheritance) -> bool:
     """In more than the path: a record names its parent, but no unit further up."""
     return one._replace(path=other.path) != other
+
+
+_enclosures = Prepared(lambda: Enclosure.objects.values_list("pk", flat=True))
+_holders_of = Prepared(lambda targets: Enclosure.objects.filter(target__in=targets).values_list("unit", flat=True))
+_children_of = Prepared(lambda pks: Unit.stored.filter(parent__in=pks).values_list("pk", flat=True))
+_units_named = Prepared(lambda names: Unit.stored.filter(identifier__in=names).values_list("pk", flat=True))
+_listed_among = Prepared(
+    lambda pks: OaiItem.objects.filter(unit_pk__in=pks, is_deleted=False).values_list("unit_pk", flat=True)
+)
