@@ -2,8 +2,10 @@
 
 An editor opens a unit and saves a new title after a pause; a reader searches or opens a page, twice as often. The run
 is made at the pace of quick typists, and again at three times that. The clients share the machine with the servers.
+The first release takes its turns on a site of its own.
 """
 
+import atexit
 import random
 import re
 import subprocess
@@ -11,14 +13,13 @@ import sys
 import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 
 import requests
 
 from benchmarks import harness
 from tests.forms import PageForm
 
-EDITORS, READERS, WEB_PROCESSES, SECONDS = 50, 20, 2, 45
+EDITORS, READERS, WEB_PROCESSES, SECONDS = 50, 20, 2, 30
 PAUSES = (15, 5)
 """An editor's mean pause in seconds, in each of the runs."""
 
@@ -61,10 +62,11 @@ class Visitor:
                 self.send("public page", "GET", f"/katalog/einheit/{identifier}/")
 
 
-def serve(stack: ExitStack) -> str:
+def serve() -> str:
     arguments = [sys.executable, harness.ROOT / "manage.py", "serve", "--port", "0", "--workers", "0"]
-    server = stack.enter_context(subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True))
-    stack.callback(server.terminate)
+    server = subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True)
+    atexit.register(server.wait)
+    atexit.register(server.terminate)
     return next(found[0] for line in server.stdout if (found := re.search(r"http://127\.0\.0\.1:\d+", line)))
 
 
@@ -80,7 +82,25 @@ def logged_in(number: int) -> dict[str, str]:
     return {name: cookie.value for name, cookie in client.cookies.items()}
 
 
-def run(urls: list[str], logins: list[dict[str, str]], letters: list[tuple[int, str, str]], pause: int) -> None:
+class Site:
+    def __init__(self, size: int) -> None:
+        from cataloguing.models import Unit
+
+        harness.command("import_ead", harness.make_ead(size))
+        harness.analyse()
+        letters = Unit.objects.filter(level="item", hidden_until=0).order_by("pk")
+        self.pks = list(letters.values_list("pk", flat=True))
+        self.shown = list(letters.values_list("identifier", "title"))
+        self.logins = [logged_in(number) for number in range(EDITORS)]
+        self.urls = [serve() for _process in range(WEB_PROCESSES)]
+        self.runs = 0
+        pk, (identifier, _title) = self.pks[0], self.shown[0]
+        for url in self.urls:  # the first request of a process compiles its templates
+            for path in (f"/einheiten/{pk}/", "/katalog/suche/?q=Brief", f"/katalog/einheit/{identifier}/"):
+                Visitor(url, 0, defaultdict(list), self.logins[0]).send("", "GET", path)
+
+
+def run(site: Site, pause: int) -> dict[str, float]:
     from django.db.models import Sum
 
     from cataloguing.models import Unit
@@ -88,39 +108,38 @@ def run(urls: list[str], logins: list[dict[str, str]], letters: list[tuple[int, 
     def versions() -> int:
         return Unit.objects.aggregate(sum=Sum("version"))["sum"]
 
+    def visitor(number: int, cookies: dict[str, str]) -> Visitor:
+        return Visitor(site.urls[number % WEB_PROCESSES], 1000 * site.runs + number, times, cookies)
+
+    site.runs += 1  # with the same seeds, an editor would save the same titles again, which changes nothing
     times, before, until = defaultdict(list), versions(), time.monotonic() + SECONDS
-    pks, shown = [letter[0] for letter in letters], [letter[1:] for letter in letters]
     with ThreadPoolExecutor(EDITORS + READERS) as pool:
-        editors = [Visitor(urls[n % len(urls)], n + pause, times, logins[n]) for n in range(EDITORS)]
-        readers = [Visitor(urls[n % len(urls)], 1000 + n, times, {}) for n in range(READERS)]
-        work = [pool.submit(editor.edit, pks[n::EDITORS], pause, until) for n, editor in enumerate(editors)]
-        for visit in [*work, *(pool.submit(reader.read, shown, pause, until) for reader in readers)]:
+        editors = [visitor(n, login) for n, login in enumerate(site.logins)]
+        readers = [visitor(EDITORS + n, {}) for n in range(READERS)]
+        work = [pool.submit(editor.edit, site.pks[n::EDITORS], pause, until) for n, editor in enumerate(editors)]
+        for visit in [*work, *(pool.submit(reader.read, site.shown, pause, until) for reader in readers)]:
             visit.result()
     errors, every = times.pop("error", []), [took for kind in times.values() for took in kind]
-    harness.report(f"a save every {pause} s from each editor: requests", len(every), "")
-    harness.report("errors", len(errors), "", under=1)
-    harness.report("acknowledged saves not stored", len(times["save a unit"]) - (versions() - before), "", under=1)
-    harness.report("all requests, 95th percentile", harness.percentile(every), "ms", under=300)
-    for name, kind in sorted(times.items()):
-        harness.report(f"{name}, 95th percentile", harness.percentile(kind), "ms")
+    return {
+        "requests": len(every),
+        "errors": len(errors),
+        "acknowledged saves not stored": len(times["save a unit"]) - (versions() - before),
+        "all requests": harness.percentile(every),
+        **{name: harness.percentile(kind) for name, kind in sorted(times.items())},
+    }
 
 
 def main() -> None:
     size = harness.start(__doc__, 10_000)
-    harness.command("import_ead", harness.make_ead(size))
-    harness.analyse()
-
-    from cataloguing.visibility import gate
-
-    letters = list(gate.public_units().filter(level="item").values_list("pk", "identifier", "title"))
-    logins, (pk, identifier, _title) = [logged_in(number) for number in range(EDITORS)], letters[0]
-    with ExitStack() as stack:
-        urls = [serve(stack) for _process in range(WEB_PROCESSES)]
-        for url in urls:  # the first request of a process compiles its templates
-            for path in (f"/einheiten/{pk}/", "/katalog/suche/?q=Brief", f"/katalog/einheit/{identifier}/"):
-                Visitor(url, 0, defaultdict(list), logins[0]).send("", "GET", path)
-        for pause in PAUSES:
-            run(urls, logins, letters, pause)
+    site, release = Site(size), harness.Release(Site, size)
+    for pause in PAUSES:
+        figures = harness.beside_release(run, site, release, pause)
+        harness.report(f"A save every {pause} s from each editor: requests", sum(figures.pop("requests").today), "")
+        for name in ("errors", "acknowledged saves not stored"):
+            harness.report(name, sum(figures.pop(name).today), "", under=1)
+        for name, figure in figures.items():
+            target = 0.2 if name == "all requests" and pause == min(PAUSES) else None
+            harness.report_beside(f"{name}, 95th percentile", figure, "ms", ratio_under=target)
 
 
 if __name__ == "__main__":
