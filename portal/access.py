@@ -10,12 +10,14 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from core.db.prepared import Prepared
 from core.db.time_limit import OutOfTime, time_limit
 from core.errors.views import unavailable
 from core.models import Site
 from core.web.lanes import Lane, in_lane
 
 View = Callable[..., HttpResponseBase]
+_switched_off = Prepared(lambda: Site.objects.filter(is_public=False).values_list("pk"))
 
 
 def public_view(view: View, *, always_for_staff: bool = False) -> View:
@@ -24,7 +26,7 @@ def public_view(view: View, *, always_for_staff: bool = False) -> View:
 
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if Site.objects.filter(is_public=False).exists() and not (always_for_staff and request.user.is_authenticated):
+        if _switched_off() and not (always_for_staff and request.user.is_authenticated):
             raise Http404
         response = limited(request, *args, **kwargs)
         response.setdefault("Cache-Control", "no-cache")  # no proxy may go on showing what was withdrawn

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from authority.description.headings import current_keys, headings_of
@@ -17,6 +17,7 @@ from cataloguing.visibility import gate
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import By
 from core.dates import Span, overall
+from core.db.prepared import Prepared, Slot
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.parts import spans_of
 from core.elements.statements import without
@@ -78,8 +79,7 @@ def rda_types(description: Description) -> Description:
     if not headings:
         return {}
     known = {key for heading in headings for key in (heading.name, heading.gnd_id) if key}
-    types = Term.objects.filter(Q(label__in=known) | Q(code__in=known), vocabulary="resource_types")
-    terms = Term.objects.filter(vocabulary__in=_RDA_LISTS).values_list("vocabulary", "code", "label")
+    types, terms = _resource_types(known), _rda_terms()
     proposed = {}
     for name, detail in _RDA_LISTS.items():
         codes = {term.details.get(detail) for term in types}
@@ -88,6 +88,16 @@ def rda_types(description: Description) -> Description:
         ]:
             proposed[name] = found
     return proposed
+
+
+@Prepared
+def _resource_types(known: Slot) -> QuerySet[Term]:
+    return Term.objects.filter(Q(label__in=known) | Q(code__in=known), vocabulary="resource_types")
+
+
+@Prepared
+def _rda_terms() -> QuerySet[Term, tuple[str, str, str]]:
+    return Term.objects.filter(vocabulary__in=_RDA_LISTS).values_list("vocabulary", "code", "label")
 
 
 def creators_history(description: Description, parent_id: int | None, by: By) -> Description:

@@ -6,6 +6,7 @@ from html import escape
 
 from django.template.defaultfilters import floatformat
 from django.template.loader import render_to_string
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language, pgettext
 from django.utils.translation import gettext as _
@@ -41,7 +42,7 @@ def _row(row: TreeRow, current: int | None) -> str:
     if years := row.years:
         parts.append(f'<span class="tree-date" title="{escape(unit.date_text)}">{years}</span>')
     if row.is_repeated:
-        parts.append(f'<span class="badge danger">{escape(pgettext("shelfmark", "duplicate"))}</span>')
+        parts.append(format_html('<span class="badge danger">{}</span>', pgettext("shelfmark", "duplicate")))
     if row.restrictions:
         parts.append(_badges(tuple(row.restrictions), get_language()))
     if row.children:
@@ -55,9 +56,10 @@ def _link(row: TreeRow) -> str:
     title, shelfmark, date = escape(unit.title[:_LONGEST_TITLE]), escape(unit.shelfmark), escape(unit.date_text)
     hint = (f"{shelfmark} " if shelfmark else "") + title + (f" ({date})" if date else "")
     mark = f'<span class="tree-mark"><bdi>{shelfmark}</bdi></span> ' if shelfmark else ""
-    name = f'<span class="tree-title">{title or escape(_("[untitled]"))}</span>'
+    name = title or escape(_("[untitled]"))
     address = escape(address_of("cataloguing:unit", unit.pk))
-    return f'<a href="{address}" tabindex="-1" draggable="false" title="{hint}">{mark}{name}</a>'
+    content = f'{mark}<span class="tree-title">{name}</span>'
+    return f'<a href="{address}" tabindex="-1" draggable="false" title="{hint}">{content}</a>'
 
 
 @lru_cache(maxsize=256)

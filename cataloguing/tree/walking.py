@@ -45,9 +45,11 @@ class TreeQuerySet(QuerySet["Unit"]):
         return self.filter(parent=pk).in_order()
 
     def parents_among(self, pks: Iterable[int]) -> set[int]:
-        """Those of these units that have children. Unlike counting, it stops at the first child."""
-        has_child = Exists(self.filter(parent=OuterRef("pk")))
-        return set(self.filter(has_child, pk__in=among(list(pks))).values_list("pk", flat=True))
+        return set(self.with_children().filter(pk__in=among(list(pks))).values_list("pk", flat=True))
+
+    def with_children(self) -> Self:
+        """Unlike counting, it stops at the first child."""
+        return self.filter(Exists(self.filter(parent=OuterRef("pk"))))
 
     def siblings_before(self, unit: "Unit | UnitInContext | Place") -> Self:
         """The nearest first. The bound on the position alone lets the database start at the unit in its index."""

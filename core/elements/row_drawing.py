@@ -50,7 +50,8 @@ def _internal(element: Element, name: str, is_internal: bool, is_abridged: bool)
     if is_abridged and not is_internal:
         return ""
     classes = "part part-internal" if is_internal else "part part-internal is-folded"
-    return f'<label class="{classes}">{_checkbox(name, is_internal)} {escape(_("internal"))}</label>'
+    label = escape(_("internal"))
+    return f'<label class="{classes}">{_checkbox(name, is_internal)} {label}</label>'
 
 
 def _checkbox(name: str, is_checked: bool) -> str:

@@ -3,6 +3,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.db.prepared import Prepared
+
 
 class Site(models.Model):
     """What an administrator sets for the whole installation. There is at most one row."""
@@ -22,4 +24,9 @@ class Site(models.Model):
 
     @classmethod
     def current(cls) -> "Site":
-        return cls.objects.defer("logo").filter(pk=1).first() or cls(pk=1)
+        return _settings.first() or cls(pk=1)
+
+
+@Prepared
+def _settings() -> models.QuerySet[Site]:
+    return Site.objects.defer("logo").filter(pk=1)

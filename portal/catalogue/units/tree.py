@@ -83,8 +83,13 @@ def _children(parent: Slot) -> QuerySet[Unit, tuple[int, str]]:
     return gate.public_units().children_of(parent).values_list("pk", "identifier")
 
 
+@Prepared
+def _parents_among(keys: Slot) -> QuerySet[Unit, int]:
+    return gate.public_units().with_children().filter(pk__in=keys).values_list("pk", flat=True)
+
+
 def _nodes(keys: list[int]) -> dict[int, OutlineNode]:
-    parents, nodes = gate.public_units().parents_among(keys), {}
+    parents, nodes = set(_parents_among(keys)), {}
     for unit in describe(keys, Edition.PUBLIC):
         url = unit_url("", unit.identifier)
         nodes[unit.pk] = OutlineNode(str(unit), url, unit.date_text, f"{url}zweig/" if unit.pk in parents else "")
