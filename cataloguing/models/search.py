@@ -7,7 +7,7 @@ from core.fields import KeyField
 
 
 class SearchEntry(models.Model):
-    """A unit as the index sees it. Its terms follow from this row, and phrases are looked up in it."""
+    """A unit as the index sees it. Its terms and the positions of its words follow from this row."""
 
     # The index deletes the row itself, once it has read which terms a removed unit had.
     unit = models.OneToOneField(Unit, models.DO_NOTHING, primary_key=True, related_name="+", db_column="id")
@@ -26,6 +26,7 @@ class Posting(models.Model):
     term = KeyField()
     block = models.IntegerField()
     units = models.BinaryField(help_text="A Roaring bitmap in its portable format.")
+    spots = models.BinaryField(null=True, help_text="Another, of where a word stands in them.")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["term", "block"], name="one_posting_per_block")]

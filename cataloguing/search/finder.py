@@ -1,6 +1,6 @@
 """Answers a condition with the set of units that meet it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from django.db.models import Q, QuerySet
@@ -38,8 +38,6 @@ from core.models import ChangeSet
 from core.text.folding import clean_line
 
 LAST_YEAR = 2999
-# Beyond this share of all units, one pass over the table is quicker than looking each candidate up.
-_SCAN_SHARE = 0.2
 MOST_COSTLY = 8
 """So many phrases and starts of words are looked up for one request; further ones count as plain words."""
 
@@ -163,24 +161,27 @@ class Finder:
         found = BitMap()
         if SearchField.NAMES in phrase.fields:
             found = self._keyed(Key.RECORD, map(str, names.with_phrase(phrase, self.records(), self.by)))
-        candidates = postings.union(
-            BitMap.intersection(self.visible, *(self.exactly(word, [field]) for word in set(phrase.words)))
-            for field in phrase.fields
-        )
-        if len(phrase.words) > 1 and (candidates := candidates - found):
-            candidates &= self._holding(f" {' '.join(phrase.words)} ", candidates, phrase.fields)
-        return found | candidates
+        for field in phrase.fields:
+            holders = BitMap.intersection(self.visible, *(self.exactly(word, [field]) for word in set(phrase.words)))
+            if len(phrase.words) > 1 and (holders := holders - found):
+                holders &= self._in_a_row(phrase.words, field) | self._in_long_texts(phrase.words, field, holders)
+            found |= holders
+        return found
 
-    def _holding(self, run: str, candidates: BitMap, fields: tuple[SearchField, ...]) -> BitMap:
-        columns = ["text"] if self.is_public else ["text", "internal_text"]
-        entries = SearchEntry.objects.filter(Q(*((f"{column}__contains", run) for column in columns), _connector=Q.OR))
-        if len(candidates) < len(self.visible) * _SCAN_SHARE:
-            entries = entries.filter(pk__in=among(list(candidates)))
-        if set(fields) == set(SearchField):
-            return BitMap(entries.values_list("pk", flat=True))
-        rows = entries.values_list("pk", *columns)
+    def _in_a_row(self, words: Sequence[str], field: SearchField) -> BitMap:
+        return postings.union(postings.in_a_row([letter + word for word in words]) for letter in self.letters(field))
+
+    def _in_long_texts(self, words: Sequence[str], field: SearchField, candidates: BitMap) -> BitMap:
+        """Their words have no positions in the index, so the texts are read."""
+        run, columns = f" {' '.join(words)} ", ["text"] if self.is_public else ["text", "internal_text"]
+        entries = SearchEntry.objects.filter(
+            Q(*((f"{column}__contains", run) for column in columns), _connector=Q.OR),
+            pk__in=among(candidates & self.matching(Keyed(Key.LONG_TEXT))),
+        )
         return BitMap(
-            pk for pk, *texts in rows if any(run in s and s[0] in fields for s in "\n".join(texts).split("\n"))
+            pk
+            for pk, *texts in entries.values_list("pk", *columns).iterator()
+            if any(line.startswith(field) and run in line for text in texts for line in text.split("\n"))
         )
 
     def _linked(self, linked: Linked) -> BitMap:

@@ -1,6 +1,5 @@
 """Keeps the search index in step with the units."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils.translation import gettext as _
@@ -10,7 +9,7 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.search import Posting, SearchEntry
 from cataloguing.search import postings
 from cataloguing.search.postings import PostingUpdate
-from cataloguing.search.terms import IndexEntry, Key, entry_of, inheritance_terms, terms_of
+from cataloguing.search.terms import IndexEntry, Key, entry_of, inheritance_terms
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
 from cataloguing.store.units import inheritance_of, load_in_batches, load_units
@@ -48,17 +47,15 @@ def rebuild() -> None:
 def verify() -> Iterator[Damage]:
     pks = BitMap(Unit.stored.values_list("pk", flat=True))
     for block in sorted({*map(postings.block_of, pks), *Posting.objects.values_list("block", flat=True).distinct()}):
-        expected: dict[str, BitMap] = defaultdict(BitMap)
-        wrong = BitMap()
+        expected, wrong = PostingUpdate(), BitMap()
         for chunk in chunks(pks & BitMap(postings.keys_in(block))):
             units, stored = load_units(chunk), _stored_entries(chunk)
             for pk, entry in _entries_of([unit.draft() for unit in units.values()]).items():
                 if entry != stored.get(pk):
                     wrong.add(pk)
-                for term in terms_of(entry) | _place_terms(inheritance_of(units[pk]), units[pk].staged_in):
-                    expected[term].add(pk)
-        found = postings.in_block(block)
-        wrong |= postings.union(expected[term] ^ found.get(term, BitMap()) for term in expected.keys() | found.keys())
+                expected.add_entry(pk, entry)
+                expected.add(pk, _place_terms(inheritance_of(units[pk]), units[pk].staged_in))
+        wrong |= expected.differences(block)
         if wrong:
             yield Damage(_("The search index is wrong for %(count)s units.") % {"count": len(wrong)})
 
@@ -81,10 +78,10 @@ def _write_entries(update: PostingUpdate, drafts: Sequence[UnitDraft], stored: d
     new, changed = [], []
     for pk, entry in _entries_of(drafts).items():
         if pk not in stored:
-            update.add(pk, terms_of(entry))
+            update.add_entry(pk, entry)
             new.append((*entry, pk))
         elif entry != stored[pk]:
-            update.replace(pk, terms_of(stored[pk]), terms_of(entry))
+            update.replace_entry(pk, stored[pk], entry)
             changed.append((*entry, pk))
     insert_rows(SearchEntry, (*IndexEntry._fields, "id"), new)
     update_rows(SearchEntry, IndexEntry._fields, changed)
@@ -95,5 +92,5 @@ def _remove(update: PostingUpdate, units: Sequence[Unit]) -> None:
         update.remove(unit.pk, _place_terms(inheritance_of(unit), unit.staged_in))
     entries = _stored_entries(unit.pk for unit in units)
     for pk, entry in entries.items():
-        update.remove(pk, terms_of(entry))
+        update.remove_entry(pk, entry)
     delete_rows(SearchEntry, "id", entries)

@@ -19,6 +19,8 @@ from core.text.prose import prose_text
 from core.vocabularies.actor_roles import role_key
 
 LONGEST_WORD = 100
+LONG_TEXT = 1000
+"""A unit with more words than about this gets no positions, since each edit would move so many of them."""
 OPEN_REACH = 100
 """For how many years a date with an open end counts."""
 
@@ -34,6 +36,7 @@ class Key(StrEnum):
     RECORD_IN_ROLE = "o"
     LANGUAGE = "g"
     DIGITAL_COPY = "d"
+    LONG_TEXT = "w"
     FIRST_YEAR = "f"
     DECADE = "e"
     COVERS = "y"  # a year, or a whole decade or century by its leading digits
@@ -110,13 +113,39 @@ def _shortened_years(text: str, statement: Statement) -> list[str]:
 
 def terms_of(entry: IndexEntry) -> set[str]:
     terms = entry.keys.split("\n")
-    for text, is_internal in ((entry.text, False), (entry.internal_text, True)):
-        for line in text.split("\n") if text else ():
-            letter = line[0].upper() if is_internal else line[0]
-            terms += line[1:-1].replace(" ", f" {letter}").split()
+    for text, cased in _texts(entry):
+        if _is_long(text):
+            terms.append(cased(Key.LONG_TEXT) + "yes")
+        for line in text.split("\n"):
+            terms += line[1:-1].replace(" ", f" {cased(line[0])}").split()
     if max(map(len, terms)) > LONGEST_WORD:
         return {term[: LONGEST_WORD + 1] if term[0].lower() in _FIELD_LETTERS else term for term in terms}
     return set(terms)
+
+
+def positions_of(entry: IndexEntry) -> list[tuple[str, int]]:
+    """Each word's term with its position. Each field counts for itself, and leaves a gap between its statements."""
+    positions = []
+    for text, cased in _texts(entry):
+        counted: dict[str, int] = {}
+        for line in () if _is_long(text) else text.split("\n"):
+            letter, words = cased(line[0]), line[1:].split()
+            start = counted.get(letter, 0)
+            positions += [(letter + word, at) for at, word in enumerate(words, start) if len(word) <= LONGEST_WORD]
+            counted[letter] = start + len(words) + 1
+    return positions
+
+
+def _texts(entry: IndexEntry) -> Iterator[tuple[str, Callable[[str], str]]]:
+    """Each with what gives the letters of its terms their case."""
+    if entry.text:
+        yield entry.text, str.lower
+    if entry.internal_text:
+        yield entry.internal_text, str.upper
+
+
+def _is_long(text: str) -> bool:
+    return text.count(" ") > LONG_TEXT
 
 
 def inheritance_terms(inheritance: Inheritance) -> set[str]:
