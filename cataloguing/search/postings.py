@@ -105,11 +105,12 @@ def _write(block: int, terms: list[str], gains: _Gathered, losses: _Gathered) ->
 def _changed(stored: bytes | None, gained: list[int] | None, lost: list[int] | None) -> bytes | None:
     if not gained and not lost:
         return stored
-    bitmap = BitMap(gained)
-    if stored:
-        bitmap |= BitMap.deserialize(stored)
+    bitmap = _bitmap(stored)
+    if gained:
+        bitmap.update(gained)
     if lost:
         bitmap -= BitMap(lost)
+    bitmap.run_optimize()
     return bitmap.serialize() if bitmap else None
 
 

@@ -27,7 +27,10 @@ def has_words(text: str | None) -> bool:
 
 def has_loose_words(node: Node) -> bool:
     """Whether any stand before, between or behind its children."""
-    return has_words("".join([node.text or "", *[inner.tail or "" for inner in node]]))
+    for inner in node:
+        if has_words(inner.tail):
+            return True
+    return has_words(node.text)
 
 
 def field_name(node: Node) -> str:

@@ -150,7 +150,7 @@ def _link(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement
     name = "genres" if tag == "genreform" and node.get("type") == GENRE else name
     extras = extras_of(node) if unit.context.is_ours else {}
     is_untyped = not kind
-    if extras.get("kind") in RecordKind.values:
+    if "kind" in extras and extras["kind"] in RecordKind.values:
         kind = extras["kind"]
     elif is_untyped:
         kind = names.likely_kind(text.text)
