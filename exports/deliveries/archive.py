@@ -23,7 +23,7 @@ from core.jobs import Progress, no_progress
 from core.models import Institution
 from core.text.checksums import file_checksum
 from core.web.http import safe_file_name
-from exports.deliveries.changes import manifest_of
+from exports.deliveries.changes import packed_manifest_of
 from exports.deliveries.pipeline import file_name, make_into
 from exports.deliveries.targets import LABELS, PDF, TARGETS, Scope, Target
 from exports.formats.common.findings import FindingGroup, Obstructed
@@ -77,7 +77,6 @@ def prepare(
 def keep(delivery: Delivery, file: IO[bytes]) -> Delivery:
     _store(delivery, file)
     delivery.save()
-    del delivery.manifest  # it was made as text, and is read as a `Manifest` if anyone asks
     return delivery
 
 
@@ -116,9 +115,7 @@ def deliver_together(
         for delivery, member in zip(deliveries, archive.infolist(), strict=True):
             with archive.open(member) as packed:
                 _store(delivery, packed)
-    for delivery in Delivery.objects.bulk_create(deliveries):
-        del delivery.manifest
-    return deliveries
+    return Delivery.objects.bulk_create(deliveries)
 
 
 def _pack(archive: zipfile.ZipFile, delivery: Delivery, file: IO[bytes]) -> None:
@@ -155,7 +152,7 @@ def _collection(target: Target, source: Source) -> int | None:
 
 
 def _record(target: Target, source: Source, file: IO[bytes], by: By) -> Delivery:
-    manifest, unit_count = manifest_of(target, source)
+    manifest, unit_count = packed_manifest_of(target, source)
     return Delivery(
         target=target.name,
         institution_id=_owner(target, source),
@@ -164,11 +161,11 @@ def _record(target: Target, source: Source, file: IO[bytes], by: By) -> Delivery
         maker=by.display_name,
         file_name=safe_file_name(file_name(target, source)),
         size=file.seek(0, io.SEEK_END),
-        checksum=file_checksum(file),
         unit_count=unit_count,
-        manifest=manifest,
+        packed_manifest=manifest,
     )
 
 
 def _store(delivery: Delivery, file: IO[bytes]) -> None:
-    ContentStore("deliveries").save(delivery.file_name, file)
+    """The store names the file for its checksum, which the record then gets."""
+    delivery.checksum = Path(ContentStore("deliveries").save(delivery.file_name, file)).stem

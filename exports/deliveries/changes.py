@@ -1,5 +1,6 @@
 """Tells what has changed between two deliveries, or since the last one."""
 
+import gzip
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -45,14 +46,15 @@ class Changes:
         return bool(self.added or self.changed or self.withdrawn or self.is_reordered or self.has_new_settings)
 
 
-def manifest_of(target: Target, source: Source) -> tuple[orjson.Fragment, int]:
-    """A `Manifest` as JSON, which takes a fraction of the memory, and the number of its units."""
-    text, count = io.BytesIO(), 0
-    text.write(b'{"settings":%b,"units":{' % orjson.dumps(_settings(source)))
-    for count, (identifier, *entry) in enumerate(_delivered(target, source), 1):
-        text.write(b"%b%b:%b" % (b"," * (count > 1), orjson.dumps(identifier), orjson.dumps(entry)))
-    text.write(b"}}")
-    return orjson.Fragment(text.getvalue()), count
+def packed_manifest_of(target: Target, source: Source) -> tuple[bytes, int]:
+    """A `Manifest` as it is stored, and the number of its units. It is never in memory unpacked."""
+    packed, count = io.BytesIO(), 0
+    with gzip.open(packed, "wb", compresslevel=6) as text:
+        text.write(b'{"settings":%b,"units":{' % orjson.dumps(_settings(source)))
+        for count, (identifier, *entry) in enumerate(_delivered(target, source), 1):
+            text.write(b"%b%b:%b" % (b"," * (count > 1), orjson.dumps(identifier), orjson.dumps(entry)))
+        text.write(b"}}")
+    return packed.getvalue(), count
 
 
 def _settings(source: Source) -> str:

@@ -1,12 +1,13 @@
 """The record of each file that was delivered."""
 
+import gzip
 from pathlib import Path
+from typing import Any
 
+import orjson
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
-
-from core.fields import DocumentField
 
 
 class Delivery(models.Model):
@@ -22,7 +23,7 @@ class Delivery(models.Model):
     size = models.BigIntegerField()
     checksum = models.CharField(max_length=64, help_text="SHA-256")
     unit_count = models.IntegerField()
-    manifest = DocumentField(default=dict, help_text="What it held; see `exports.deliveries.changes`.")
+    packed_manifest = models.BinaryField(help_text="JSON, compressed with gzip.")
 
     class Meta:
         ordering = ["-pk"]
@@ -33,6 +34,11 @@ class Delivery(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("exports:kept_delivery", args=[self.pk])
+
+    @property
+    def manifest(self) -> Any:
+        """What it held; see `exports.deliveries.changes`."""
+        return orjson.loads(gzip.decompress(self.packed_manifest))
 
     @property
     def path(self) -> Path:

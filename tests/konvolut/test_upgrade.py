@@ -39,6 +39,7 @@ from authority.sharing.access import as_read_by
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
+from exports.models.deliveries import Delivery
 from konvolut import api
 
 erna, otto = api.find_account("erna"), api.find_account("otto")
@@ -48,6 +49,7 @@ restore(trash_for(erna).get(), by=erna)
 api.edit_record(api.find_record("{person}"), {{"name": [{{"text": "Muster, Maria"}}]}}, by=erna)
 for unit in list(api.children_of(api.find_unit("{demo}")))[-2:]:
     print(unit.title, unit.date_text)
+print(list(Delivery.objects.get().manifest["units"].values())[-1][2])
 """
 WAITING_JOB = """
 from core.jobs.worker import run_next
@@ -77,7 +79,7 @@ def test_home_and_backup_keep_their_descriptions_history_and_trash(installation,
     demo = old.run("load_demo").strip()
     person, last_change = in_python(old, DAYS_WORK).split()
     export = ("export_ead", demo, "--profile", "full")
-    before = old.run(*export)
+    before = old.run(*export, "--keep")
     old.run("backup", tmp_path / "old.zip")
 
     with new_database() as url:
@@ -86,6 +88,11 @@ def test_home_and_backup_keep_their_descriptions_history_and_trash(installation,
         for site in (installation, restored):
             assert site.run(*export) == before
             shown = in_python(site, AFTERWARDS.format(demo=demo, person=person, last_change=last_change))
-            assert shown == "False True\nBrief von Maria Muster an Unbekannt 1921\nGelöscht \n"
+            assert shown.splitlines() == [
+                "False True",
+                "Brief von Maria Muster an Unbekannt 1921",
+                "Gelöscht ",
+                "Brief von Mia Muster an Unbekannt",
+            ]
             site.run("verify")
     assert in_python(installation, WAITING_JOB).split() == ["export_table", "done"]

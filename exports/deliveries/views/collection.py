@@ -30,7 +30,7 @@ def delivery(request: EditorRequest, pk: int) -> HttpResponse:
         "collection": collection,
         "institution": collection.institution,
         "mends": MENDS,
-        "kept": deliveries_for(request.user).filter(collection=pk).defer("manifest")[:10],
+        "kept": deliveries_for(request.user).filter(collection=pk).defer("packed_manifest")[:10],
     }
     if is_fragment or Unit.objects.branch(collection).count() <= CHECKED_AT_ONCE:
         report = report_on(Source.of(collection), targets_of_collections())

@@ -34,7 +34,7 @@ def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:
 @require_safe
 def kept_deliveries(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.IMPORT_EXPORT)
-    kept = deliveries_for(request.user).defer("manifest")
+    kept = deliveries_for(request.user).defer("packed_manifest")
     wanted = request.GET.get("bestand", "")
     collection = deliverable(request, int(wanted)) if wanted.isdecimal() and len(wanted) < 16 else None
     page = page_of(request, kept.filter(collection=collection.pk) if collection else kept)
@@ -58,7 +58,7 @@ def kept_delivery(request: EditorRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def kept_file(request: EditorRequest, pk: int) -> FileResponse:
-    delivery = get_object_or_404(deliveries_for(request.user).defer("manifest"), pk=pk)
+    delivery = get_object_or_404(deliveries_for(request.user).defer("packed_manifest"), pk=pk)
     target = TARGETS.get(delivery.target)
     return download(kept_path(delivery), delivery.file_name, target.media_type if target else None)
 

@@ -37,7 +37,7 @@ def deliveries(request: EditorRequest) -> HttpResponse:
         "targets": targets_of_collections(),
         "chosen_target": request.POST.get("target"),
         "site_targets": [target for target in TARGETS.values() if target.scope is Scope.SITE],
-        "kept": deliveries_for(request.user).defer("manifest")[:10],
+        "kept": deliveries_for(request.user).defer("packed_manifest")[:10],
         "error": error,
     }
     return render(request, "exports/deliveries/deliveries.html", context, status=422 if error else 200)
