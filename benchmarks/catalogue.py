@@ -2,7 +2,7 @@
 
 import random
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import partial
 
 from benchmarks import harness
@@ -49,6 +49,25 @@ def searches(chance: random.Random, collections: int) -> dict[str, dict[str, obj
     }
 
 
+def costly_searches() -> dict[str, str]:
+    """The phrases whose words most units have."""
+    from cataloguing.models import Unit
+    from cataloguing.search.facets import Facets
+    from cataloguing.search.finder import Finder
+    from core.accounts.rights import VISITOR
+    from core.elements.declaration import first_text
+
+    (person,) = Facets(Finder(VISITOR)).records(["person"], limit=1)
+    contents = " ".join(first_text(unit.description, "contents") for unit in Unit.objects.order_by("pk")[:1000])
+    words = [word for word, _count in Counter(re.findall(r"\w{4,}", contents)).most_common(3)]
+    return {
+        "a phrase in nearly every unit": '"Brief von"',
+        "the commonest name in a phrase": f'"Brief von {person.heading.name} an"',
+        "the two commonest words as a phrase": f'"{words[0]} {words[1]}"',
+        "the three commonest words as a phrase": f'"{words[0]} {words[1]} {words[2]}"',
+    }
+
+
 def main() -> None:
     size = harness.start(__doc__, 100_000)
     collections = max(1, round(size / COLLECTION_SIZE))
@@ -86,8 +105,12 @@ def measure(collections: int) -> None:
     harness.report("search page with facets, 95th percentile", harness.percentile(every), "ms", under=200)
     harness.report(f"slowest kind ({slowest}), median", harness.percentile(times[slowest], 0.5), "ms")
     harness.report(f"slowest single search ({max(times, key=lambda name: max(times[name]))})", max(every), "ms")
-    phrase = partial(get, "/katalog/suche/", {"q": '"Brief von"'})
-    harness.report("outside the mix: a phrase in nearly every unit", harness.median_ms(phrase, 3), "ms")
+    longest = max(every)
+    for name, query in costly_searches().items():
+        took = harness.median_ms(partial(get, "/katalog/suche/", {"q": query}), 3)
+        harness.report(f"outside the mix: {name}", took, "ms")
+        longest = max(longest, took)
+    harness.report("slowest of all, over the 95th percentile", longest / harness.percentile(every), "times", under=3)
 
     identifiers = chance.sample(list(gate.public_units().values_list("identifier", flat=True)), 200)
     pages = [1000 * harness.seconds(partial(get, f"/katalog/einheit/{identifier}/")) for identifier in identifiers]
