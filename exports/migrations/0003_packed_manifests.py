@@ -7,11 +7,12 @@ import orjson
 from django.db import migrations, models
 
 
-def pack(apps: Any, _editor: Any) -> None:
+def pack(apps: Any, editor: Any) -> None:
     deliveries = apps.get_model("exports", "Delivery").objects
     for pk in list(deliveries.values_list("pk", flat=True)):
         manifest = deliveries.get(pk=pk).manifest
         deliveries.filter(pk=pk).update(packed_manifest=gzip.compress(orjson.dumps(manifest)))
+    editor.connection.check_constraints(["exports_delivery"])  # PostgreSQL alters no table while checks of it wait
 
 
 class Migration(migrations.Migration):

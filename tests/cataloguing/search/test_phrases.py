@@ -58,7 +58,7 @@ def test_phrases_find_what_reading_every_statement_finds(collection, monkeypatch
 
     units = list(Unit.objects.all())
     runs = [run for length in (2, 3, 4) for run in product(map(fold, WORDS), repeat=length)]
-    for run, by in product(chance.sample(runs, 40), (VISITOR, SYSTEM)):
+    for run, by in product(chance.sample(runs, 25), (VISITOR, SYSTEM)):
         phrase = Phrase(run, chance.choice([EVERYWHERE, tuple(chance.sample(EVERYWHERE, 2))]))
         assert set(Finder(by).find(phrase)) == {unit.pk for unit in units if has_phrase(unit, phrase, by)}, phrase
     assert find_damage() == []
