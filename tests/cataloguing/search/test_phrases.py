@@ -64,10 +64,13 @@ def test_phrases_find_what_reading_every_statement_finds(collection, monkeypatch
     assert find_damage() == []
 
 
-def test_a_phrase_is_found_at_the_end_of_a_long_text(collection):
-    unit = make_unit(collection, "Tagebuch", contents="Haus rotes und " * terms.LONG_TEXT + "ein rotes Haus")
-    assert list(Finder(VISITOR).find(Typed('"rotes Haus"'))) == [unit.pk]
-    assert not Finder(VISITOR).find(Typed('"ein Haus"'))
+@pytest.mark.parametrize("internal", [False, True])
+def test_a_phrase_is_found_at_the_end_of_a_long_text(collection, internal):
+    text = "Haus rotes und " * terms.LONG_TEXT + "ein rotes Haus"
+    unit = make_unit(collection, "Haus, rotes", contents=[{"text": text, "internal": internal}])
+    assert list(Finder(SYSTEM).find(Typed('"rotes Haus"'))) == [unit.pk]
+    assert list(Finder(VISITOR).find(Typed('"rotes Haus"'))) == ([] if internal else [unit.pk])
+    assert not Finder(SYSTEM).find(Typed('"ein Haus"'))
 
 
 def test_a_word_that_is_too_long_for_the_index_still_parts_its_neighbours(collection):
