@@ -8,9 +8,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
 from pyroaring import BitMap
 
 from core.db import turns
+from core.db.prepared import Prepared, Slot
 from core.models import Backlog
 
 
@@ -22,8 +24,13 @@ class Watch:
 _watch: ContextVar[Watch | None] = ContextVar("backlog_watch", default=None)
 
 
+@Prepared
+def _stored(projection: Slot) -> QuerySet[Backlog, bytes]:
+    return Backlog.objects.filter(pk=projection).values_list("units", flat=True)
+
+
 def of(projection: str) -> BitMap:
-    stored = Backlog.objects.filter(pk=projection).values_list("units", flat=True).first()
+    stored = _stored.first(projection)
     return BitMap.deserialize(bytes(stored)) if stored else BitMap()
 
 

@@ -5,9 +5,11 @@ One change set at a time has holds. Besides the names of tracked kinds, they go 
 
 from collections.abc import Iterable, Mapping
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from pyroaring import BitMap
 
+from core.db.prepared import Prepared, Slot
 from core.errors import Conflict
 from core.models import ChangeSet, Hold
 
@@ -31,9 +33,14 @@ class Held(Conflict):
         self.holder = holder
 
 
+@Prepared
+def _holds(kinds: Slot, apart_from: Slot) -> QuerySet[Hold]:
+    return Hold.objects.filter(kind__in=kinds).exclude(change_set=apart_from).select_related("change_set")
+
+
 def holder_of(wanted: Mapping[str, Iterable[int | None]], *, apart_from: int = 0) -> ChangeSet | None:
     """`wanted` are keys by the name of a hold. They are only looked at if there is such a hold."""
-    for hold in Hold.objects.filter(kind__in=wanted).exclude(change_set=apart_from).select_related("change_set"):
+    for hold in _holds(list(wanted), apart_from):
         if BitMap.deserialize(bytes(hold.keys)).intersect(BitMap(filter(None, wanted[hold.kind]))):
             return hold.change_set
     return None
