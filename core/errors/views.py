@@ -69,7 +69,8 @@ def unavailable(request: HttpRequest, message: str, status: int = 503) -> HttpRe
         return _as_json(message, status)
     if is_scripted(request):
         return _plain(message, status)
-    return HttpResponse(render_to_string("500.html", {"message": message}), status=status)
+    context = {"message": message, "may_send_again": status == 503 and request.method == "POST"}
+    return HttpResponse(render_to_string("500.html", context), status=status)
 
 
 def _is_for_api(request: HttpRequest) -> bool:

@@ -9,9 +9,14 @@ export const isAbridged = (node) => node.matches("[data-abridged], :has([data-ab
 
 /** The row in an element's `[data-blank]`, under this key. */
 export function blankRow(template, key) {
-  const blank = document.createElement("template");
-  blank.innerHTML = template.innerHTML.replaceAll("newrow", key);
-  return document.importNode(blank.content.firstElementChild, true);
+  const row = document.importNode(template.content.firstElementChild, true);
+  for (const node of row.querySelectorAll("*")) {
+    for (const name of node.getAttributeNames()) {
+      const value = node.getAttribute(name);
+      if (value.includes("newrow")) node.setAttribute(name, value.replaceAll("newrow", key));
+    }
+  }
+  return row;
 }
 
 /** A stock from before a pick list was changed serves until the right one has come. */

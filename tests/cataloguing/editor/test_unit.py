@@ -1,11 +1,13 @@
 import pytest
+from django.contrib.sessions.models import Session
+from django.db.models.sql.compiler import SQLCompiler
 from pytest_django.asserts import assertContains, assertNotContains
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
-from core.models import ChangeSet, Institution
+from core.models import ChangeSet, Institution, User
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 
@@ -195,6 +197,21 @@ def test_many_links_take_no_more_queries(archivist_client, collection, django_as
     unit = make_unit(collection, "Brief", actors=[link(make_record(f"Name {n}"), "Verfasser") for n in range(40)])
     with django_assert_max_num_queries(22):
         archivist_client.get(unit.get_absolute_url(), headers=HTMX)
+
+
+def test_opening_and_saving_build_few_queries_anew(archivist_client, collection, open_form, save, monkeypatch):
+    """Building a query takes longer than running it. The session and the account are Django's to fetch."""
+    actors = [link(make_record("Muster, Erna"), "Verfasser")]
+    first, second = (make_unit(collection, "Brief", shelfmark=mark, dates="1921", actors=actors) for mark in "AB")
+    save(open_form(first).type("title", "Karte"), first, headers=HTMX)
+    built, as_sql = [], SQLCompiler.as_sql
+    monkeypatch.setattr(
+        SQLCompiler, "as_sql", lambda self, **how: built.append(self.query.model) or as_sql(self, **how)
+    )
+    form = open_form(second).type("title", "Karte")
+    assert built == [Session, User]
+    assert "Konvolut-Saved" in save(form, second, headers=HTMX)
+    assert len(built) <= 6
 
 
 def test_listed_terms_are_shown_in_english_and_stay_stored_in_german(archivist_client, collection, open_form, save):

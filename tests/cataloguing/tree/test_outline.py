@@ -1,3 +1,4 @@
+import lxml.html
 import pytest
 from django.urls import reverse
 
@@ -55,3 +56,12 @@ def test_the_view_shows_nothing_foreign_whatever_is_asked(archivist_client, coll
     page = archivist_client.get(reverse("cataloguing:branch", args=[collection.pk]), asked).text
     assert page.count('role="treeitem"') == 7
     assert "Geheim" not in page
+
+
+def test_a_rows_texts_stay_text(archivist_client, collection):
+    text = "\"><i x='1'>&amp;"
+    unit = make_unit(collection, text, shelfmark=text, dates=[{"text": text, "normal": "1921"}])
+    rows = archivist_client.get(reverse("cataloguing:branch", args=[collection.pk]), {"revealed": unit.pk}).text
+    row = lxml.html.fromstring(rows).get_element_by_id(f"tree-{unit.pk}")
+    assert row.xpath(".//@title") == [f"{text} {text} ({text})", text]
+    assert row.text_content().split() == f"{text} {text} 1921".split()
