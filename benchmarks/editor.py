@@ -88,9 +88,13 @@ class Site:
         return str(response.text)
 
     def change(self, name: str, *arguments: int, **data: Any) -> str:
-        """A request that must leave a change set, or its time would mean nothing."""
+        """A request that must leave a change set, or its time would mean nothing. Its jobs are run to their end."""
+        from core.jobs.worker import run_next
+
         before = latest_change()
         answer = self.ask(name, *arguments, post=True, **data)
+        while not data.get("in_place") and run_next():
+            pass
         if latest_change() == before:
             raise SystemExit(f"{name} changed nothing")
         return answer

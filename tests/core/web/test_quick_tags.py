@@ -5,7 +5,7 @@ from django.utils import translation
 
 DJANGOS_OWN = Engine(builtins=["django.templatetags.i18n", "django.templatetags.static"])
 SOURCE = """
-{% url "cataloguing:unit" pk %} {% url "core:object_history" text pk %} {% url "cataloguing:unit" pk=pk %}
+{% url "cataloguing:unit" pk %} {% url "portal:unit" text %} {% url "cataloguing:unit" pk=pk %}
 {% url "cataloguing:unit" None as nowhere %}{% url "cataloguing:table" pk as table %}[{{ nowhere }}] {{ table }}
 {% static "css/base.css" %} {% static text %} {% static "css/tree.css" as sheet %}{{ sheet }}
 {% translate "Save" %} {% translate text %} {% translate "duplicate" context "shelfmark" %} {% translate "Save"|add:text %}
