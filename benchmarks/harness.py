@@ -146,10 +146,10 @@ def command(*arguments: object) -> Run:
     figures = scratch() / "figures"
     program = [sys.executable, ROOT / "manage.py", *map(str, arguments)]
     done = subprocess.run(
-        [sys.executable, ROOT / "benchmarks" / "_launcher.py", figures, *program], stdout=subprocess.PIPE, check=False
+        [sys.executable, ROOT / "benchmarks" / "_launcher.py", figures, *program], capture_output=True, check=False
     )
     if done.returncode:
-        sys.exit(f"{arguments[0]} failed")
+        sys.exit(f"{arguments[0]} failed: {done.stderr.decode(errors='replace')}")
     took, most_resident = figures.read_text().split()
     return Run(float(took), _megabytes(int(most_resident)), done.stdout.decode(errors="replace"))
 

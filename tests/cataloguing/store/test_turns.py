@@ -29,7 +29,7 @@ from core.db.projections import catch_up, find_damage
 from core.errors import Conflict
 from core.history.holds import Held
 from core.history.staging import changing_in_turns
-from core.history.trash import trash_for
+from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.jobs import Cancelled
 from core.models import ChangeSet
@@ -151,6 +151,8 @@ def test_a_record_that_came_back_and_was_taken_up_outlasts_the_rollback(archive,
         OPERATIONS["restoring a record"](archive, tmp_path)(progress=at_turn(2, colleague))
     assert not Record.objects.get(pk=archive.double.pk).links.exists()
     assert (ChangeSet.objects.filter(is_pending=True).count(), find_damage()) == (0, [])
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)  # it is still listed, since its links have yet to come back
+    assert Record.objects.get(pk=archive.double.pk).links.count() == len(archive.letters)
     assert not trash_for(SYSTEM).exists()
 
 

@@ -8,8 +8,8 @@ SOURCE = """
 {% url "cataloguing:unit" pk %} {% url "portal:unit" text %} {% url "cataloguing:unit" pk=pk %}
 {% url "cataloguing:unit" None as nowhere %}{% url "cataloguing:table" pk as table %}[{{ nowhere }}] {{ table }}
 {% static "css/base.css" %} {% static text %} {% static "css/tree.css" as sheet %}{{ sheet }}
-{% translate "Save" %} {% translate text %} {% translate "duplicate" context "shelfmark" %} {% translate "Save"|add:text %}
-{% translate "Close" as close %}{{ close }}
+{% translate "Save" %} {% translate text %} {% translate "duplicate" context "shelfmark" %}
+{% translate "Save"|add:text %} {% translate "Close" as close %}{{ close }}
 """
 
 
