@@ -93,7 +93,8 @@ class Site:
     def change_all(self) -> None:
         url = f"/sammelaenderung/{self.collection.pk}/"
         form = {"extent": "branches", "action": "replace", "element": "title", "find": " an ", "replacement": " für "}
-        self.post(url, **form, **dict(re.findall(r'name="(apply)" value="(\w+)"', self.post(url, preview=1, **form))))
+        seal = re.findall(r'name="(apply|expected)" value="(\w+)"', self.post(url, preview=1, **form))
+        self.post(url, **form, **dict(seal))
 
     def restore(self) -> None:
         from core.models import Change

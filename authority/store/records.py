@@ -28,6 +28,7 @@ from core.db.events import publish
 from core.elements.declaration import refuse_clashes
 from core.errors import InTrash, Refused
 from core.fields import dump
+from core.history import holds
 from core.history.dependants import release
 from core.history.kinds import State
 from core.history.reading import changes_for
@@ -139,6 +140,7 @@ def _save(log: Log, drafts: Iterable[RecordDraft], prepare: _Prepare | None) -> 
     serials.reserve(draft.identifier for draft in new)
     check_thesaurus(changed, before)
     check_broader_terms(log.by, changed, before)
+    log.refuse_if_held({holds.new(HISTORY_KIND): (draft.parent_id for draft in changed)})
     log.record(HISTORY_KIND, (_entry(log, draft, stored.get(draft.pk)) for draft in changed))
     publish(RecordsChanged(log, changed, before))
 

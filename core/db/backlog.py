@@ -25,7 +25,7 @@ _watch: ContextVar[Watch | None] = ContextVar("backlog_watch", default=None)
 
 
 @Prepared
-def _stored(projection: Slot) -> QuerySet[Backlog, bytes]:
+def _stored(projection: Slot) -> QuerySet[Backlog, bytes | memoryview]:
     return Backlog.objects.filter(pk=projection).values_list("units", flat=True)
 
 

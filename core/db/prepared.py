@@ -8,6 +8,8 @@
 
 Only the SQL is kept, never a row. The function runs once a day for each set of keyword arguments, so it must depend on
 nothing but those and the date. In place of each positional argument it gets a slot, which can only be compared.
+
+It reads rows with the ORM's own converters, which are not public, so a new feature release of Django needs a look here.
 """
 
 import datetime
@@ -58,7 +60,7 @@ class Prepared(Generic[Row]):
         if statement is None or (part is not None and not part):
             return []
         limits = "" if part is None else " " + database.ops.limit_offset_sql(part.start, part.stop)
-        parameters = [sent[p.argument][1] if isinstance(p, _Place) else p for p in statement.parameters]
+        parameters: list[Any] = [sent[p.argument][1] if isinstance(p, _Place) else p for p in statement.parameters]
         with database.cursor() as cursor:
             cursor.execute(statement.sql + limits, parameters)
             return list(statement.read(cursor.fetchall()))
@@ -103,7 +105,8 @@ class _Statement:
                 raise TypeError("A prepared query gives models without annotations.")
             self._model, own = rows.model, compiler.klass_info["select_fields"]
             self._names = [columns[index].target.attname for index in own]
-            self._related = orm.get_related_populators(compiler.klass_info, compiler.select, DEFAULT_DB_ALIAS)
+            populators = orm.get_related_populators  # type: ignore[attr-defined]
+            self._related = populators(compiler.klass_info, compiler.select, DEFAULT_DB_ALIAS)
 
     def read(self, rows: Iterable[Any]) -> Iterator[Any]:
         for row in self._compiler.apply_converters(rows, self._converters) if self._converters else rows:

@@ -1,6 +1,7 @@
 """History, undo and trash for a model whose whole state is its row."""
 
 from abc import abstractmethod
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
@@ -15,8 +16,9 @@ from core.accounts.rights import Right
 from core.db.bulk import chunks
 from core.db.events import publish
 from core.errors import Refused
+from core.history import holds
 from core.history.dependants import release, still_needed
-from core.history.kinds import State, TrackedKind
+from core.history.kinds import State, TrackedKind, all_kinds
 from core.history.recording import Log, LogEntry
 
 M = TypeVar("M", bound=models.Model)
@@ -120,6 +122,7 @@ class TrackedModel(TrackedKind, Generic[M]):
             self._validate(row, is_new=before is None)
             self._require(log, [row, stored[row.pk]] if before else [row])
             self.check(log, row)
+            self._refuse_links_to_held(log, self._columns(row) | many)
             if row.pk in given:
                 row.save_base(raw=True)
             else:
@@ -135,6 +138,15 @@ class TrackedModel(TrackedKind, Generic[M]):
     def _require(self, log: Log, rows: Sequence[M]) -> None:
         if self.write_right:
             log.require(self.write_right, map(self.owner, rows))
+
+    def _refuse_links_to_held(self, log: Log, state: State) -> None:
+        """A long write may yet have to take away what it has brought back."""
+        kinds = {kind.model: kind.name for kind in all_kinds()}
+        wanted: dict[str, list[int]] = defaultdict(list)
+        for key, field in (self.fields | self.many).items():
+            if key in state and field.related_model in kinds:
+                wanted[holds.new(kinds[field.related_model])] += state[key] if key in self.many else [state[key]]
+        log.refuse_if_held(wanted)
 
     def _entry(self, row: M, before: State | None, after: State | None) -> LogEntry:
         return LogEntry(row.pk, str(row), before, after, self.scope(row), self.owner(row))

@@ -89,6 +89,5 @@ def restore(deletion: Change, *, by: By, instead: State | None = None, progress:
             states[deletion.object_id] |= instead or {}
             back = kind.existing(states)
         kind.put(log, {pk: state for pk, state in states.items() if pk not in back})
-        back.discard(deletion.object_id)  # it may have outlasted the rollback of an earlier try, without its links
         regain(log, kind.model, states.keys() - back, deletion.change_set)
     return log.change_set

@@ -29,7 +29,7 @@ from core.db.projections import catch_up, find_damage
 from core.errors import Conflict
 from core.history.holds import Held
 from core.history.staging import changing_in_turns
-from core.history.trash import restore, trash_for
+from core.history.trash import trash_for
 from core.history.undo import undo
 from core.jobs import Cancelled
 from core.models import ChangeSet
@@ -142,18 +142,19 @@ def test_what_a_rollback_would_need_cannot_be_deleted_or_linked(archive, tmp_pat
     assert untouched() == before
 
 
-def test_a_record_that_came_back_and_was_taken_up_outlasts_the_rollback(archive, tmp_path):
+def test_a_record_that_is_coming_back_cannot_be_taken_up_yet(archive, tmp_path):
+    other, restoring = make_record("Muster, Max"), OPERATIONS["restoring a record"](archive, tmp_path)
+    before = untouched()
+
     def colleague():
-        add_relation(Record.objects.get(pk=archive.double.pk), "spouse", make_record("Muster, Max"), by=SYSTEM)
+        with pytest.raises(Held):
+            add_relation(Record.objects.get(pk=archive.double.pk), "spouse", other, by=SYSTEM)
         cancel()
 
     with pytest.raises(Cancelled):
-        OPERATIONS["restoring a record"](archive, tmp_path)(progress=at_turn(2, colleague))
-    assert not Record.objects.get(pk=archive.double.pk).links.exists()
-    assert (ChangeSet.objects.filter(is_pending=True).count(), find_damage()) == (0, [])
-    restore(trash_for(SYSTEM).get(), by=SYSTEM)  # it is still listed, since its links have yet to come back
-    assert Record.objects.get(pk=archive.double.pk).links.count() == len(archive.letters)
-    assert not trash_for(SYSTEM).exists()
+        restoring(progress=at_turn(2, colleague))
+    assert untouched() == before
+    assert trash_for(SYSTEM).get().object_id == archive.double.pk
 
 
 def test_one_long_write_runs_at_a_time(archive):
