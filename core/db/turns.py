@@ -15,6 +15,8 @@ T = TypeVar("T")
 MANY = 1000
 """Work on more units than this is long work."""
 IN_ONE_TURN = 250
+BETWEEN_PAUSES = 0.3
+"""In seconds."""
 
 # A writer that waits for SQLite tries again every tenth of a second, so the lock must be free for that long.
 _PAUSE = 0.11
@@ -31,8 +33,8 @@ def portions(values: Iterable[T]) -> Iterator[list[T]]:
 class Turns:
     """Inside a transaction that somebody else has opened, turns commit nothing and let nobody in."""
 
-    def __init__(self, seconds_between_pauses: float = 0.3) -> None:
-        self._between_pauses = seconds_between_pauses
+    def __init__(self) -> None:
+        self.seconds_between_pauses = BETWEEN_PAUSES
         self._paused = self._released = time.monotonic()
         self._transaction, self._depth = ExitStack(), 0
 
@@ -71,6 +73,6 @@ class Turns:
     def _let_others_in(self) -> None:
         """Time that was spent outside a turn counts towards a pause, so one that is mostly over is taken early."""
         away = time.monotonic() - self._released
-        if away > _PAUSE / 2 or self._released - self._paused > self._between_pauses:
+        if away > _PAUSE / 2 or self._released - self._paused > self.seconds_between_pauses:
             time.sleep(max(0.0, _PAUSE - away))
             self._paused = time.monotonic()

@@ -15,7 +15,7 @@ from pyroaring import BitMap
 from core.accounts.rights import By, Right, require
 from core.db.locks import holding_lock
 from core.db.projections import catching_up
-from core.db.turns import Turns, is_many
+from core.db.turns import BETWEEN_PAUSES, Turns, is_many
 from core.history import holds
 from core.history.recording import Log, LogEntry, changing, open_change_set, open_log, recording_into
 from core.history.rollback import discard, discard_abandoned, lock_name, stop_pending
@@ -146,6 +146,7 @@ class Stage:
     def batch(self) -> Iterator[Log]:
         """A transaction that only creates things. Changes to what exists belong in `last_batch`."""
         self.log.only_creates = True
+        self._turns.seconds_between_pauses = 1.0  # more pauses would slow a first import noticeably
         with self._turns.turn(), recording_into(self.log):
             yield self.log
 
@@ -153,6 +154,7 @@ class Stage:
     def last_batch(self) -> Iterator[Log]:
         """It may take turns, as `changing_in_turns` does."""
         self.log.only_creates = False
+        self._turns.seconds_between_pauses = BETWEEN_PAUSES
         with self._turns.turn(), recording_into(self.log):
             yield self.log
             self.log.finish()
@@ -169,7 +171,7 @@ def staged(
 ) -> Iterator[Stage]:
     require(by, right, institution_id)
     discard_abandoned()
-    turns = Turns(seconds_between_pauses=1.0)
+    turns = Turns()
     with catching_up(), ExitStack() as locks:
         log = LongLog(by, open_change_set(by, action, right, institution_id, subject), turns, locks, progress)
         log.begin_pending()
