@@ -69,10 +69,17 @@ class Site:
         return str(response.text)
 
     def operations(self) -> dict[str, Callable[[], object]]:
-        """In this order they leave the site as it was, but for its titles."""
+        """In this order they leave the site as it was, but for its titles and shelfmarks."""
         from konvolut import api
 
         merge = f"/normdaten/zusammenfuehren/?record={self.twin.pk}&record={self.person.pk}"
+        renumbering = {
+            "units": self.collection.pk,
+            "reach": "branch",
+            "pattern": f"{uuid.uuid4().hex[:6]} #",
+            "start": 1,
+            "apply": 1,
+        }
         return {
             "Merging a person": partial(self.post, merge),
             "Its undo": self.undo,
@@ -82,6 +89,7 @@ class Site:
             "Publishing the collection": partial(api.edit_unit, self.collection, {}, by=None, audience="external"),
             "A bulk change": self.change_all,
             "Undoing it": self.undo,
+            "Renumbering": partial(self.post, "/ordnen/signaturen/", **renumbering),
             "An update import": lambda: command("import_ead", "--update", next(self.updates)),
             "Deleting": partial(self.post, "/ordnen/loeschen/", units=self.collection.pk),
             "Restoring": self.restore,

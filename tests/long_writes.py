@@ -8,11 +8,14 @@ from authority.operations.delete_records import delete_records
 from authority.operations.merge_records import merge_records
 from authority.store.records import state_of
 from cataloguing.description.elements import ELEMENTS
+from cataloguing.mentions.search import Mentions
 from cataloguing.models import Link, Unit, Veil
 from cataloguing.operations.add_letter import add_letter
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.change_units import ChangeAudience, ChangeUnits
 from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.remove_mentions import reword_mentions
+from cataloguing.operations.renumber_units import renumber_units
 from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import SYSTEM
 from core.elements.amendments import AddStatements
@@ -26,7 +29,7 @@ from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 from exports.imports.ead.importer import EadImporter
 from exports.operations.import_ead import import_ead
-from tests.makers import described, make_record, make_unit
+from tests.makers import described, flag_records, make_record, make_unit
 
 
 def make_archive(collection):
@@ -70,6 +73,24 @@ def _withdraw(archive, _folder):
     return ChangeAudience(archive.branch, "internal", by=SYSTEM).carry_out
 
 
+def _renumber(archive, _folder):
+    return partial(renumber_units, [archive.series], "NL/#", by=SYSTEM, reach="branch", remember=True)
+
+
+def _reword(archive, _folder):
+    name_in_texts(archive)
+    withdrawn = Record.objects.filter(pk=archive.double.pk)
+    keys = {mention.key for mention in Mentions(withdrawn, SYSTEM).all()}
+    return partial(reword_mentions, withdrawn, keys, "N. N.", by=SYSTEM)
+
+
+def name_in_texts(archive):
+    """Each unit of the series gets a further title that names a person who has been withdrawn."""
+    amendment = AddStatements(ELEMENTS["further_titles"], [{"text": "Gruß von Erna Geheim"}])
+    ChangeUnits(archive.branch, amendment, by=SYSTEM).carry_out()
+    flag_records([archive.double.pk], {"is_publishable": False}, by=SYSTEM)
+
+
 def _update(archive, folder):
     exported = make(TARGETS["full"], Source.of(archive.collection, "https://archiv.example"))
     (path := folder / "edited.xml").write_bytes(exported.replace(b">Brief von", b">Karte von"))
@@ -108,6 +129,8 @@ OPERATIONS = {
     "bulk change": _amend,
     "withdrawal": _withdraw,
     "undo of a withdrawal": _undoing(_withdraw),
+    "renumbering": _renumber,
+    "rewording a withdrawn name": _reword,
     "update import": _update,
 }
 """Each prepares its operation, and gives a function that takes `progress`."""

@@ -1,14 +1,22 @@
-"""Deleting many units as a job."""
+"""Deleting or renumbering many units as a job."""
+
+from collections.abc import Sequence
+from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
-from cataloguing.store.units import reloaded
+from cataloguing.operations.renumber_units import renumber_units
+from cataloguing.store.units import load_units, reloaded
 from core.accounts.rights import Right
 from core.jobs import JobResult, Run, task
 from core.jobs.tasks import has_few_units
+
+Selection = list[tuple[int, str]]
+"""Each unit's key, and its title for the message if it has gone by the time that the job runs."""
 
 
 def deleted_message(first: Unit, count: int) -> str:
@@ -16,11 +24,32 @@ def deleted_message(first: Unit, count: int) -> str:
     return text % {"name": first, "count": count}
 
 
-@task("delete_units", right=Right.DELETE, is_short=has_few_units)
-def delete(run: Run, tops: dict[str, str], units: int) -> JobResult:
-    """`tops` holds each unit's title by its key, for the message if it is gone."""
+def renumbered_message(count: int) -> str:
+    text = ngettext("%(count)s shelfmark has been changed.", "%(count)s shelfmarks have been changed.", count)
+    return text % {"count": count}
+
+
+def as_selection(units: Sequence[Unit]) -> Selection:
+    return [(unit.pk, str(unit)) for unit in units]
+
+
+def _selected(selection: Selection) -> list[Unit]:
+    current = load_units(pk for pk, _title in selection)
+    return [current.get(pk) or reloaded(Unit(pk=pk, title=title)) for pk, title in selection]
+
+
+@task("renumber_units", right=Right.DESCRIBE, is_short=has_few_units)
+def renumber(run: Run, selection: Selection, choices: dict[str, Any], units: int) -> JobResult:
     run.progress(0, units)
-    going = [reloaded(Unit(pk=int(pk), title=title)) for pk, title in tops.items()]
+    selected = _selected(selection)
+    count = renumber_units(selected, by=run.by, progress=run.progress, **choices)
+    return {"message": renumbered_message(count), "url": selected[0].get_absolute_url(), "change_set": run.written}
+
+
+@task("delete_units", right=Right.DELETE, is_short=has_few_units)
+def delete(run: Run, tops: Selection, units: int) -> JobResult:
+    run.progress(0, units)
+    going = _selected(tops)
     count = delete_units(going, by=run.by, progress=run.progress)
     above = going[0].parent
     url = above.get_absolute_url() if above else reverse("cataloguing:collections")

@@ -1,6 +1,8 @@
 """A public statement that contains a withdrawn name, and its rewording."""
 
-from collections.abc import Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,6 +71,15 @@ class Mention:
         return as_statement(
             self.statement | {p.name: _reworded(p, parts_of(self.statement)[p.name], spotter, wording) for p in parts}
         )
+
+
+def places_in(keys: Iterable[str]) -> dict[str, set[int]]:
+    """The units, records and relations that these keys of mentions name, by their tracked kind."""
+    places = defaultdict(set)
+    for key in keys:
+        if named := re.match(r"(unit|record|relation)-([0-9]{1,9})-", key):
+            places[named[1]].add(int(named[2]))
+    return places
 
 
 def passages_in(element: Element, statement: Statement, spotter: Spotter) -> list[Passage]:

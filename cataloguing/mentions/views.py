@@ -11,18 +11,21 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
 from authority.models import Record
 from authority.store.records import subject_of
 from cataloguing.description.letters import NOT_NAMED
+from cataloguing.mentions import jobs
 from cataloguing.mentions.search import Mentions, withdrawn_for
-from cataloguing.operations.remove_mentions import hide_mentions, reword_mentions
+from cataloguing.operations.remove_mentions import clean_wording
 from core.accounts.rights import Right, require
 from core.db.bulk import among
+from core.db.turns import is_many
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
+from core.jobs import start_job
+from core.models import Job
 from core.web.http import EditorRequest, own_path, whole_number
 
 MOST_SHOWN = 300
@@ -46,9 +49,8 @@ def mentions(request: EditorRequest) -> HttpResponse:
     context: dict[str, Any] = {"wording": request.POST.get("wording", NOT_NAMED)}
     if request.method == "POST":
         try:
-            if request.POST.keys() & {"hide", "reword"}:
-                _apply(request, records)
-            return redirect(request.get_full_path())
+            job = _apply(request, records) if request.POST.keys() & {"hide", "reword"} else None
+            return redirect(job or request.get_full_path())
         except Forbidden:
             raise
         except Refused as refusal:
@@ -75,17 +77,24 @@ def notice_on_record(request: EditorRequest, record: Record) -> str:
     return render_to_string("cataloguing/mentions/_notice.html", context, request)
 
 
-def _apply(request: EditorRequest, records: QuerySet[Record]) -> None:
+def _apply(request: EditorRequest, records: QuerySet[Record]) -> Job | None:
     keys, by = set(request.POST.getlist("text")), request.user
+    wording = None if "hide" in request.POST else clean_wording(request.POST.get("wording", ""))
     if "further" in request.POST:
         keys.update(mention.key for mention in Mentions(records, by).all()[MOST_SHOWN:] if mention.is_certain)
-    if "hide" in request.POST:
-        count = hide_mentions(records, keys, by=by)
-        done = ngettext("%(count)s text is now internal.", "%(count)s texts are now internal.", count)
-    else:
-        count = reword_mentions(records, keys, request.POST.get("wording", ""), by=by)
-        done = ngettext("%(count)s text has been reworded.", "%(count)s texts have been reworded.", count)
-    if count:
-        notify(request, done % {"count": count})
-    if count < len(keys):
-        messages.warning(request, _("Some ticked texts were left: they have changed meanwhile, or do not allow this."))
+    if is_many(len(keys)):
+        return start_job(
+            jobs.remove,
+            title=_("Taking a withdrawn name out of texts"),
+            by=by,
+            records=list(records.values_list("pk", flat=True)),
+            keys=sorted(keys),
+            wording=wording,
+            back=request.get_full_path(),
+        )
+    done, left = jobs.hide_or_reword(records, keys, wording, by)
+    if done:
+        notify(request, done)
+    if left:
+        messages.warning(request, left)
+    return None

@@ -12,13 +12,15 @@ from cataloguing.arranging.shelfmarks import Series, clean_pattern, series_of
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
-from cataloguing.store.units import load_units, reloaded, save_units
+from cataloguing.store.turns import hold_units, save_in_turns
+from cataloguing.store.units import load_units, reloaded
 from cataloguing.tree.selection import subject_of, tops_of
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By, Right
-from core.db.bulk import chunks
+from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL, as_statement
-from core.history.recording import changing
+from core.history.staging import changing_in_turns
+from core.progress import Progress, no_progress
 from core.text.folding import sort_key
 
 FORMER_SHELFMARK = "Frühere Signatur"
@@ -44,22 +46,30 @@ def renumber_units(
     start: int = 1,
     keep_old: bool = True,
     remember: bool = False,
+    progress: Progress = no_progress,
 ) -> int:
     """Gives the number of shelfmarks that changed. With `remember`, the pattern becomes the collection's."""
-    subject = subject_of(units)
-    with changing(by, gettext_noop("Renumbered"), Right.DESCRIBE, units[0].institution_id, subject) as log:
-        plan = [
-            step for step in plan_renumbering(units, pattern, reach, start) if step.shelfmark != step.unit.shelfmark
-        ]
-        save_units(log, [_renumbered(*step, keep_old) for step in plan], {step.unit.pk: step.unit for step in plan})
+    subject, institution_id = subject_of(units), units[0].institution_id
+    with changing_in_turns(by, gettext_noop("Renumbered"), Right.DESCRIBE, institution_id, subject, progress) as log:
+        pks = reached_by(units, reach)
+        hold_units(log, pks)
+        with log.aside():
+            plan = [step for step in _plan(pks, pattern, start) if step.shelfmark != step.unit.shelfmark]
+            drafts = [_renumbered(*step, keep_old) for step in plan]
+        save_in_turns(log, drafts, {step.unit.pk: step.unit for step in plan})
         if remember:
             set_shelfmark_pattern(units[0], pattern, by=by)
     return len(plan)
 
 
 def plan_renumbering(units: Sequence[Unit], pattern: str, reach: str, start: int) -> list[Renumbering]:
+    return _plan(reached_by(units, reach), pattern, start)
+
+
+def _plan(pks: Sequence[int], pattern: str, start: int) -> list[Renumbering]:
     """Counting starts anew wherever the rest of the shelfmark differs, as it does with `{Oben}`."""
-    pattern, reached = clean_pattern(pattern), _reached(units, Reach(reach))
+    pattern, stored = clean_pattern(pattern), load_units(pks)
+    reached = [stored[pk] for pk in pks if pk in stored]
     above = load_units({pk for unit in reached for pk in pks_on(unit.path)[:-1]})
     shelfmarks = {pk: unit.shelfmark for pk, unit in above.items()}
     used = Counter[Series]()
@@ -85,15 +95,16 @@ def clashes(plan: Sequence[Renumbering]) -> list[str]:
     ]
 
 
-def _reached(units: Sequence[Unit], reach: Reach) -> list[Unit]:
-    if reach is Reach.SELECTED:
+def reached_by(units: Sequence[Unit], reach: str) -> list[int]:
+    """The keys of the units that get a number, in its order."""
+    if Reach(reach) is Reach.SELECTED:
         current = load_units(unit.pk for unit in units)
-        return [current.get(unit.pk) or reloaded(unit) for unit in dict.fromkeys(units)]
-    if reach is Reach.CHILDREN:
-        return [child for top in tops_of(units) for child in Unit.objects.children_of(top.pk)]
+        return [(current.get(unit.pk) or reloaded(unit)).pk for unit in dict.fromkeys(units)]
+    if reach == Reach.CHILDREN:
+        return [pk for top in tops_of(units) for pk in Unit.objects.children_of(top.pk).values_list("pk", flat=True)]
     order = [pk for top in tops_of(units) for pk in Unit.objects.document_order(top)[1:]]
-    below = load_units(order)
-    return [below[pk] for pk in order if below[pk].level in (Level.FILE, Level.ITEM)]
+    levels = dict(Unit.stored.filter(pk__in=among(order)).values_list("pk", "level"))
+    return [pk for pk in order if levels.get(pk) in (Level.FILE, Level.ITEM)]
 
 
 def _renumbered(unit: Unit, shelfmark: str, keep_old: bool) -> UnitDraft:

@@ -18,7 +18,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import in_sibling_order
-from cataloguing.operations.renumber_units import Reach, clashes, plan_renumbering, renumber_units
+from cataloguing.operations.renumber_units import Reach, clashes, plan_renumbering, reached_by, renumber_units
 from cataloguing.operations.sort_units import sort_children
 from cataloguing.tree.selection import branch_pks, subject_of, tops_of
 from cataloguing.tree.walking import pks_on
@@ -69,9 +69,18 @@ def renumber(request: EditorRequest) -> HttpResponse:
     if not form.is_valid():
         return _show(request, template, form, title)
     if "apply" in request.POST:
-        count = renumber_units(units, by=request.user, **form.cleaned_data)
-        text = ngettext("%(count)s shelfmark has been changed.", "%(count)s shelfmarks have been changed.", count)
-        notify(request, text % {"count": count})
+        if is_many(count := len(reached_by(units, form.cleaned_data["reach"]))):
+            job = start_job(
+                jobs.renumber,
+                title=f"{title}: {subject_of(units)}",
+                by=request.user,
+                institution_id=units[0].institution_id,
+                selection=jobs.as_selection(units),
+                choices=form.cleaned_data,
+                units=count,
+            )
+            return go_to(request, job.get_absolute_url())
+        notify(request, jobs.renumbered_message(renumber_units(units, by=request.user, **form.cleaned_data)))
         return tree_changed()
     plan = plan_renumbering(units, *(form.cleaned_data[name] for name in ("pattern", "reach", "start")))
     examples = [*plan[:4], None, plan[-1]] if len(plan) > 6 else plan
@@ -91,7 +100,7 @@ def delete(request: EditorRequest) -> HttpResponse:
             title=f"{_('Delete')}: {subject_of(tops)}",
             by=request.user,
             institution_id=tops[0].institution_id,
-            tops={str(top.pk): str(top) for top in tops},
+            tops=jobs.as_selection(tops),
             units=count,
         )
         return go_to(request, job.get_absolute_url())

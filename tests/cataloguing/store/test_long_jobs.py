@@ -9,6 +9,7 @@ from django.urls import reverse
 from authority.models import Record
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
+from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.history import rollback
@@ -18,7 +19,7 @@ from core.models import Backlog, ChangeSet, Job
 from konvolut import api
 from tests.forms import PageForm, previewed
 from tests.jobs import run_pending
-from tests.long_writes import OPERATIONS, between_turns, entered
+from tests.long_writes import OPERATIONS, between_turns, entered, name_in_texts
 from tests.makers import described, flag_records
 
 
@@ -95,6 +96,23 @@ def test_a_bulk_change_is_carried_out_only_as_previewed(client, archive):
     assert not Job.objects.exists()
     assert "5 Einheiten" in as_job(client, url, confirmed).text
     assert not Unit.objects.filter(title__contains="Brief").exists()
+
+
+def test_renumbering(client, archive):
+    sent = {"units": archive.series.pk, "reach": "branch", "pattern": "NL/#", "start": 1, "apply": 1}
+    assert "7 Signaturen" in as_job(client, reverse("cataloguing:renumber"), sent).text
+    assert Unit.objects.get(pk=archive.letters[0].pk).shelfmark == "NL/2"
+
+
+@pytest.mark.parametrize(("button", "left"), [("hide", []), ("reword", ["Gruß von N. N."])])
+def test_taking_a_withdrawn_name_out_of_texts(client, archive, button, left):
+    name_in_texts(archive)
+    url = reverse("cataloguing:mentions")
+    sent = {"text": [mention.key for mention in client.get(url).context["mentions"]], "wording": "N. N."}
+    assert client.post(url, sent | {"reword": 1, "wording": " "}).status_code == 422
+    assert "6 Texte" in as_job(client, url, sent | {button: 1}).text
+    (letter,) = describe([archive.letters[0].pk], Edition.PUBLIC)
+    assert [title["text"] for title in letter.get("further_titles")] == left
 
 
 @pytest.mark.parametrize(("action", "goes_ahead"), [("withdraw", True), ("publish", False)])
