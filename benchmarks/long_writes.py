@@ -73,13 +73,6 @@ class Site:
         from konvolut import api
 
         merge = f"/normdaten/zusammenfuehren/?record={self.twin.pk}&record={self.person.pk}"
-        renumbering = {
-            "units": self.collection.pk,
-            "reach": "branch",
-            "pattern": f"{uuid.uuid4().hex[:6]} #",
-            "start": 1,
-            "apply": 1,
-        }
         return {
             "Merging a person": partial(self.post, merge),
             "Its undo": self.undo,
@@ -89,7 +82,7 @@ class Site:
             "Publishing the collection": partial(api.edit_unit, self.collection, {}, by=None, audience="external"),
             "A bulk change": self.change_all,
             "Undoing it": self.undo,
-            "Renumbering": partial(self.post, "/ordnen/signaturen/", **renumbering),
+            "Renumbering": self.renumber,
             "An update import": lambda: command("import_ead", "--update", next(self.updates)),
             "Deleting": partial(self.post, "/ordnen/loeschen/", units=self.collection.pk),
             "Restoring": self.restore,
@@ -103,6 +96,10 @@ class Site:
         form = {"extent": "branches", "action": "replace", "element": "title", "find": " an ", "replacement": " für "}
         seal = re.findall(r'name="(apply|expected)" value="(\w+)"', self.post(url, preview=1, **form))
         self.post(url, **form, **dict(seal))
+
+    def renumber(self) -> None:
+        pattern = f"{uuid.uuid4().hex[:6]} #"
+        self.post("/ordnen/signaturen/", units=self.collection.pk, reach="branch", pattern=pattern, start=1, apply=1)
 
     def restore(self) -> None:
         from core.models import Change
