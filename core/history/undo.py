@@ -10,6 +10,7 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.rights import By, Right
+from core.db import turns
 from core.db.bulk import among
 from core.errors import Conflict, Refused
 from core.history.comparison import changed_keys
@@ -39,7 +40,7 @@ def undo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> 
                 log.hold(step.kind.name, step.pks)
         for step in steps:
             changes = change_set.changes.filter(step__in=among(step.numbers)).order_by("pk")
-            _reverse_step(log, step.kind, changes)
+            _reverse_step(log, step, changes)
         if log.is_empty:
             raise Refused(_("Nothing of change %(number)s is left to undo.") % {"number": change_set.pk})
         _mark_undone(change_set)
@@ -61,6 +62,11 @@ class _Step:
     numbers: list[int]
     pks: set[int]
     actions: set[str]
+
+    @property
+    def is_batch(self) -> bool:
+        """As an import makes its records: many that come or go, and nothing else."""
+        return len(self.pks) >= turns.IN_ONE_TURN and Change.Action.UPDATE not in self.actions
 
     def goes_on_in(self, other: "_Step") -> bool:
         """Whether the two are turns of one write. As one, they are checked before anything is written."""
@@ -93,7 +99,10 @@ def _mark_undone(change_set: ChangeSet) -> None:
         link, is_undone = link.undoes, not is_undone
 
 
-def _reverse_step(log: Log, kind: TrackedKind, changes: QuerySet[Change]) -> None:
+def _reverse_step(log: Log, step: _Step, changes: QuerySet[Change]) -> None:
+    kind = step.kind
+    if step.is_batch:
+        log.give_way(0, 0)  # progress is counted in units, so there is none to tell
     with log.aside() if kind.is_written_in_turns else nullcontext():
         to_put, to_remove = _reversal_of(log, kind, list(changes))
     if to_put:

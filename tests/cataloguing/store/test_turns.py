@@ -4,6 +4,7 @@ import itertools
 from contextlib import contextmanager
 
 import pytest
+from django.core.management import call_command
 from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -155,6 +156,20 @@ def test_a_record_that_is_coming_back_cannot_be_taken_up_yet(archive, tmp_path):
         restoring(progress=at_turn(2, colleague))
     assert untouched() == before
     assert trash_for(SYSTEM).get().object_id == archive.double.pk
+
+
+def test_the_undo_of_an_import_gives_way_before_it_removes_the_records(archive, tmp_path, tool):
+    (path := tmp_path / "made.xml").write_text(tool("make-ead", 12).stdout, encoding="utf-8")
+    call_command("import_ead", path)
+    before = untouched()
+
+    def cancel_when_only_records_are_left():
+        if not Unit.stored.filter(pk__gt=archive.elsewhere.pk).exists():
+            cancel()
+
+    with pytest.raises(Cancelled):
+        undo(ChangeSet.objects.first(), by=SYSTEM, progress=between_turns(cancel_when_only_records_are_left))
+    assert (untouched(), find_damage()) == (before, [])
 
 
 def test_one_long_write_runs_at_a_time(archive):
