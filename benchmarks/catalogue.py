@@ -4,6 +4,7 @@ import random
 import re
 from collections import Counter, defaultdict
 from functools import partial
+from operator import itemgetter
 
 from benchmarks import harness
 
@@ -94,10 +95,11 @@ def measure(collections: int) -> None:
             raise SystemExit(f"{path} {parameters} answered {status}")
 
     get("/katalog/suche/", {"q": "warm"})
-    times = defaultdict(list)
+    times, asked = defaultdict(list), []
     for _round in range(ROUNDS):
         for name, parameters in searches(chance, collections).items():
             times[name].append(1000 * harness.seconds(partial(get, "/katalog/suche/", parameters)))
+            asked.append((times[name][-1], parameters))
     every = [time for kind in times.values() for time in kind]
     slowest = max(times, key=lambda name: harness.percentile(times[name], 0.5))
     harness.report("public units", gate.public_units().count(), "")
@@ -105,7 +107,9 @@ def measure(collections: int) -> None:
     harness.report("search page with facets, 95th percentile", harness.percentile(every), "ms", under=200)
     harness.report(f"slowest kind ({slowest}), median", harness.percentile(times[slowest], 0.5), "ms")
     harness.report(f"slowest single search ({max(times, key=lambda name: max(times[name]))})", max(every), "ms")
-    longest = max(every)
+    slowest_ten = sorted(asked, key=itemgetter(0))[-10:]
+    longest = max(harness.median_ms(partial(get, "/katalog/suche/", query), 3) for _took, query in slowest_ten)
+    harness.report("slowest of the ten slowest, each as the median of three more", longest, "ms")
     for name, query in costly_searches().items():
         took = harness.median_ms(partial(get, "/katalog/suche/", {"q": query}), 3)
         harness.report(f"outside the mix: {name}", took, "ms")

@@ -28,6 +28,7 @@ urlpatterns = [
     path("verlauf/aenderung/<int:pk>/", history.change_set, name="change_set"),
     path("verlauf/aenderung/<int:pk>/zuruecknehmen/", history.reverse_change_set, name="undo"),
     path("verlauf/aenderung/<int:pk>/wiederholen/", history.reverse_change_set, {"is_redo": True}, name="redo"),
+    path("verlauf/aenderung/<int:pk>/sperre/", history.hold, name="hold"),
     path("verlauf/<slug:kind>/<int:pk>/", history.object_history, name="object_history"),
     path("papierkorb/", trash.trash, name="trash"),
     path("papierkorb/<int:pk>/wiederherstellen/", trash.restore_deletion, name="restore"),

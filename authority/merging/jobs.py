@@ -32,7 +32,7 @@ def deleted_message(count: int) -> str:
     return text % {"count": count}
 
 
-@task("merge_records", right=Right.MANAGE_RECORDS, is_short=has_few_units)
+@task("merge_records", right=Right.MANAGE_RECORDS, is_short=has_few_units, is_one_write=True)
 def merge(run: Run, records: list[int], choices: dict[str, str], seen: str, shown: str, units: int) -> JobResult:
     run.progress(0, units)
     survivor, duplicate = _records(run, records)
@@ -45,7 +45,7 @@ def merge(run: Run, records: list[int], choices: dict[str, str], seen: str, show
     return {"message": merged_message(duplicate, kept), "url": kept.get_absolute_url(), "change_set": run.written}
 
 
-@task("delete_records", right=Right.MANAGE_RECORDS, is_short=has_few_units)
+@task("delete_records", right=Right.MANAGE_RECORDS, is_short=has_few_units, is_one_write=True)
 def delete(run: Run, records: list[int], heir: int | None, shown: str, units: int) -> JobResult:
     """Without an heir, the links are removed."""
     run.progress(0, units)

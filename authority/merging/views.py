@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from authority.description.kinds import interchangeable_with
 from authority.duplicates.search import duplicates_of
@@ -96,9 +97,10 @@ def merge(request: EditorRequest) -> HttpResponse:
 def _start_merging(survivor: Record, duplicate: Record, choices: Choices, by: By, shown: str, units: int) -> Job:
     """What the job would refuse is refused here, where the form still is."""
     public_change_of(duplicate, into=survivor, by=by, choices=choices).require_shown_as(shown)
+    verb = pgettext("button", "Merge")
     return start_job(
         jobs.merge,
-        title=f"{_('Merge')}: {duplicate.name} → {survivor.name}",
+        title=f"{verb}: {duplicate.name} → {survivor.name}",
         by=by,
         records=[survivor.pk, duplicate.pk],
         choices=dict(choices),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.urls import reverse
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -21,12 +22,12 @@ Selection = list[tuple[int, str]]
 
 def deleted_message(first: Unit, count: int) -> str:
     text = _("“%(name)s” is in the trash.") if count == 1 else _("%(count)s units are in the trash.")
-    return text % {"name": first, "count": count}
+    return text % {"name": first, "count": number_format(count, force_grouping=True)}
 
 
 def renumbered_message(count: int) -> str:
     text = ngettext("%(count)s shelfmark has been changed.", "%(count)s shelfmarks have been changed.", count)
-    return text % {"count": count}
+    return text % {"count": number_format(count, force_grouping=True)}
 
 
 def as_selection(units: Sequence[Unit]) -> Selection:
@@ -38,7 +39,7 @@ def _selected(selection: Selection) -> list[Unit]:
     return [current.get(pk) or reloaded(Unit(pk=pk, title=title)) for pk, title in selection]
 
 
-@task("renumber_units", right=Right.DESCRIBE, is_short=has_few_units)
+@task("renumber_units", right=Right.DESCRIBE, is_short=has_few_units, is_one_write=True)
 def renumber(run: Run, selection: Selection, choices: dict[str, Any], units: int) -> JobResult:
     run.progress(0, units)
     selected = _selected(selection)
@@ -46,7 +47,7 @@ def renumber(run: Run, selection: Selection, choices: dict[str, Any], units: int
     return {"message": renumbered_message(count), "url": selected[0].get_absolute_url(), "change_set": run.written}
 
 
-@task("delete_units", right=Right.DELETE, is_short=has_few_units)
+@task("delete_units", right=Right.DELETE, is_short=has_few_units, is_one_write=True)
 def delete(run: Run, tops: Selection, units: int) -> JobResult:
     run.progress(0, units)
     going = _selected(tops)

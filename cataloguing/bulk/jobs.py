@@ -15,7 +15,7 @@ def _goes_ahead(job: Job) -> bool:
     return has_few_units(job) or job.arguments["sent"].get("action") == ["withdraw"]
 
 
-@task("change_units", right=Right.DESCRIBE, is_short=_goes_ahead)
+@task("change_units", right=Right.DESCRIBE, is_short=_goes_ahead, is_one_write=True)
 def change(run: Run, sent: dict[str, list[str]], pks: list[int], back: str, units: int) -> JobResult:
     """`sent` is the form as it was posted, with the signature of its preview."""
     run.progress(0, units)

@@ -17,6 +17,7 @@ from core.bulk.views import bulk_page
 from core.jobs import start_job
 from core.models import Job
 from core.web.http import EditorRequest
+from core.web.repeats import NOT_COMPARED
 
 page = require_http_methods(["GET", "POST"])
 
@@ -55,7 +56,7 @@ def _bulk(request: EditorRequest, pks: list[int], label: str, back: str, extent:
     form = UnitsBulkForm(request.POST, pks, request.user, action="add", extent=extent)
 
     def as_job(units: int) -> Job:
-        sent = {name: values for name, values in request.POST.lists() if name != "csrfmiddlewaretoken"}
+        sent = {name: values for name, values in request.POST.lists() if name not in NOT_COMPARED}
         title = f"{_('Bulk change')}: {label}"
         return start_job(jobs.change, title=title, by=request.user, sent=sent, pks=pks, back=back, units=units)
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from django.db.models import QuerySet
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -14,7 +15,7 @@ from core.db.bulk import among
 from core.jobs import JobResult, Progress, Run, no_progress, task
 
 
-@task("remove_mentions", right=Right.ADD_NAMES, is_short=lambda _job: True)
+@task("remove_mentions", right=Right.ADD_NAMES, is_short=lambda _job: True, is_one_write=True)
 def remove(run: Run, records: list[int], keys: list[str], wording: str | None, back: str) -> JobResult:
     run.progress(0, len(keys))
     withdrawn = withdrawn_for(run.by).filter(pk__in=among(records))
@@ -33,4 +34,5 @@ def hide_or_reword(
         count = reword_mentions(records, keys, wording, by=by, progress=progress)
         done = ngettext("%(count)s text has been reworded.", "%(count)s texts have been reworded.", count)
     left = _("Some ticked texts were left: they have changed meanwhile, or do not allow this.")
-    return done % {"count": count} if count else "", left if count < len(keys) else ""
+    done %= {"count": number_format(count, force_grouping=True)}
+    return done if count else "", left if count < len(keys) else ""

@@ -18,6 +18,7 @@ from core.db.turns import portions
 from core.elements.declaration import Description
 from core.history import holds
 from core.history.recording import Log
+from core.models import ChangeSet
 
 
 def hold_units(log: Log, pks: Collection[int]) -> bool:
@@ -28,6 +29,12 @@ def hold_units(log: Log, pks: Collection[int]) -> bool:
     with log.aside():
         log.hold(holds.REACH, Unit.stored.filter(pk__in=among(pks)).values_list("collection", flat=True).distinct())
     return True
+
+
+def holder_of_units(units: Sequence[Unit], *, adding_to: Unit | None = None) -> ChangeSet | None:
+    """The long write that would refuse a change to one of these, or a new unit."""
+    collections = [unit.collection_id for unit in (*units, adding_to) if unit]
+    return holds.holder_of({HISTORY_KIND: [unit.pk for unit in units], holds.SCOPES: collections})
 
 
 def save_in_turns(log: Log, drafts: Sequence[UnitDraft], stored: Mapping[int, Unit] | None = None) -> None:

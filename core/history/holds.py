@@ -28,7 +28,10 @@ class Held(Conflict):
     """It names no subject and no person, since the work may be another institution's."""
 
     def __init__(self, holder: ChangeSet) -> None:
-        message = _("A long job (“%(action)s”) is in the way, so nothing was done. Try again when it has finished.")
+        message = _(
+            "A long job is in the way (kind of change: “%(action)s”), so nothing was done. "
+            "Try again when it has finished."
+        )
         super().__init__(message % {"action": holder.summary})
         self.holder = holder
 

@@ -15,7 +15,7 @@ from core.jobs.tasks import has_few_units
 from core.models import Change, ChangeSet, Job
 
 
-@task("reverse_change_set", is_short=has_few_units)
+@task("reverse_change_set", is_short=has_few_units, is_one_write=True)
 def reverse_change_set(run: Run, change_set: int, is_redo: bool, units: int) -> JobResult:
     run.progress(0, units)
     operation = undo.redo if is_redo else undo.undo
@@ -32,16 +32,21 @@ def start_if_long(change_set: ChangeSet, by: By, *, is_redo: bool = False) -> Jo
     units = changes_of_units(change_set).count()
     if not is_many(units) or change_set.is_undone != is_redo or not may_undo(by, change_set):
         return None
-    title = f"{_('Redo') if is_redo else _('Undo')}: {change_set}"
+    verb = _("Undo") if change_set.is_reversal == is_redo else _("Redo")
+    title = f"{verb}: {_what(change_set)}"
     return start_job(reverse_change_set, title=title, by=by, change_set=change_set.pk, is_redo=is_redo, units=units)
 
 
 def what_was_reversed(done: ChangeSet) -> str:
     text = _("Undone: %(what)s") if done.is_reversal else _("Redone: %(what)s")
-    return text % {"what": ", ".join(filter(None, [_(done.action), done.subject]))}
+    return text % {"what": _what(done)}
 
 
-@task("restore_deletion", is_short=has_few_units)
+def _what(change_set: ChangeSet) -> str:
+    return ", ".join(filter(None, [_(change_set.action), change_set.subject]))
+
+
+@task("restore_deletion", is_short=has_few_units, is_one_write=True)
 def restore_deletion(run: Run, deletion: int, at_the_top: bool, units: int) -> JobResult:
     run.progress(0, units)
     change = Change.objects.get(pk=deletion)
@@ -62,7 +67,7 @@ def bring_back(deletion: Change, by: By, *, at_the_top: bool, progress: Progress
     return message % {"title": deletion.label}
 
 
-@task("catch_up", is_short=lambda _job: True)
+@task("catch_up", is_short=lambda _job: True, can_be_cancelled=False)
 def catch_up(run: Run) -> JobResult:
     projections.catch_up(run.progress)
-    return {"message": _("Titles, search and harvesting are up to date.")}
+    return {"message": _("Titles, the search and what other portals fetch are up to date.")}

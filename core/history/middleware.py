@@ -28,6 +28,6 @@ def _catch_up(request: HttpRequest) -> None:
     if not request.META.get("konvolut.private") or not isinstance(request.user, User):
         projections.catch_up()  # a program may search next, and expects to find what it has written
         return
-    job = start_job(catch_up, title=_("Bringing titles, search and harvesting up to date"), by=request.user)
-    text = _("This concerns many units. It is in force already; titles, search and harvesting will follow shortly.")
+    job = start_job(catch_up, title=_("Bringing titles and the search up to date"), by=request.user)
+    text = _("This concerns many units. It is in force already; titles and the search will follow shortly.")
     toast(request, text, (_("Show the progress"), job.get_absolute_url()), messages.WARNING)

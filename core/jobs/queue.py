@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import orjson
 from django.conf import settings
 from django.core.files import File
 from django.db.models import Q, QuerySet
@@ -12,7 +13,8 @@ from django.utils import timezone
 from django.utils.translation import get_language
 
 from core.accounts.rights import By, Right, account_of, institutions_for, may, memberships_with, require
-from core.jobs.tasks import Task, cancel_file
+from core.fields import dump
+from core.jobs.tasks import Task, cancel_file, task_of
 from core.models import Job
 from core.web.http import safe_file_name
 
@@ -34,6 +36,8 @@ def start_job(
     job = Job(name=task.name, title=str(title)[:300], institution_id=institution_id)
     job.user = account_of(by)
     job.right, job.language, job.arguments = task.right, get_language() or settings.LANGUAGE_CODE, arguments
+    if task.is_one_write and (twin := _open_twin_of(job)):
+        return twin
     job.folder.mkdir(parents=True)
     try:
         for number, file in enumerate([upload] if isinstance(upload, File | Path) else upload or []):
@@ -43,6 +47,13 @@ def start_job(
         shutil.rmtree(job.folder, ignore_errors=True)
         raise
     return job
+
+
+def _open_twin_of(job: Job) -> Job | None:
+    """A double click asks twice, and the second job would fail on what the first has done."""
+    alike = Job.objects.filter(name=job.name, user=job.user, state__in=(Job.State.WAITING, Job.State.RUNNING))
+    arguments = orjson.loads(dump(job.arguments))
+    return next((one for one in alike if one.arguments == arguments and not cancel_file(one).exists()), None)
 
 
 def _save_upload(file: Upload, folder: Path) -> None:
@@ -66,9 +77,14 @@ def jobs_for(by: By) -> QuerySet[Job]:
     return Job.objects.filter(visible)
 
 
+def may_be_cancelled(job: Job) -> bool:
+    task = task_of(job)
+    return job.is_open and (task is None or task.can_be_cancelled)
+
+
 def cancel_job(job: Job) -> None:
     """A running job stops at its next report of progress."""
-    if not job.is_open:
+    if not may_be_cancelled(job):
         return
     job.folder.mkdir(parents=True, exist_ok=True)
     cancel_file(job).touch()

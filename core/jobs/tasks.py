@@ -130,6 +130,8 @@ class Task:
     right: Right
     context: PageContext | None = None
     is_short: Callable[[Job], bool] | None = None
+    is_one_write: bool = False
+    can_be_cancelled: bool = True
 
 
 _TASKS: dict[str, Task] = {}
@@ -142,18 +144,21 @@ def task(
     right: Right = Right.READ,
     context: PageContext | None = None,
     is_short: Callable[[Job], bool] | None = None,
+    is_one_write: bool = False,
+    can_be_cancelled: bool = True,
 ) -> Callable[[Work], Task]:
     """Declare `def work(run: Run, **json_arguments) -> JobResult` in a module that is called `jobs.py`.
 
     Jobs store the name and the arguments, and may wait through an upgrade: never change a name or drop an argument.
     The job's page draws the result with `template`, which gets `result`, `job` and what `context` gives.
     `is_short` tells cheaply whether a job will take only seconds, so that it need not wait behind long ones.
+    With `is_one_write`, a cancelled job has changed nothing, and asking again for an open one starts no second.
     """
 
     def declare(work: Work) -> Task:
         if name in _TASKS:
             raise ImproperlyConfigured(f"Two tasks are called {name!r}.")
-        _TASKS[name] = Task(name, work, template, right, context, is_short)
+        _TASKS[name] = Task(name, work, template, right, context, is_short, is_one_write, can_be_cancelled)
         return _TASKS[name]
 
     return declare

@@ -12,7 +12,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from core.history.jobs import start_if_long
 from core.history.reading import may_undo
 from core.history.undo import undo
-from core.jobs.queue import cancel_job, jobs_for
+from core.jobs.queue import cancel_job, jobs_for, may_be_cancelled
 from core.jobs.tasks import cancel_file, progress_of, task_of
 from core.models import ChangeSet, Job
 from core.web.http import EditorRequest, download, page_of
@@ -36,6 +36,7 @@ def job(request: EditorRequest, pk: int) -> HttpResponse:
         context = {
             "job": job,
             "progress": progress_of(job),
+            "may_cancel": may_be_cancelled(job),
             "is_cancelling": cancel_file(job).exists(),
             "lacks_worker": _lacks_worker(job),
         }
@@ -47,6 +48,7 @@ def job(request: EditorRequest, pk: int) -> HttpResponse:
         "job": job,
         "result": job.result,
         "result_template": task.template if task else "",
+        "is_one_write": task and task.is_one_write,
         "change_set": change_set,
         "may_undo": change_set and may_undo(request.user, change_set),
     }

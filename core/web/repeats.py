@@ -32,7 +32,7 @@ logger = logging.getLogger(__name__)
 
 KEY_HEADER, KEY_FIELD = "Idempotency-Key", "request_key"
 _RECEIPTS_KEPT, _ANSWERS_KEPT = timedelta(days=90), timedelta(days=1)
-_NOT_COMPARED = ("csrfmiddlewaretoken", KEY_FIELD)
+NOT_COMPARED = ("csrfmiddlewaretoken", KEY_FIELD)
 _KEPT_HEADERS = ("content-type", "location", "hx-", "konvolut-")
 
 _under_way: ContextVar[Receipt | None] = ContextVar("receipt_under_way", default=None)
@@ -125,6 +125,6 @@ def _stored_key(request: HttpRequest, key: str) -> str:
 
 
 def _digest_of(request: HttpRequest) -> str:
-    fields = [(name, values) for name, values in request.POST.lists() if name not in _NOT_COMPARED]
+    fields = [(name, values) for name, values in request.POST.lists() if name not in NOT_COMPARED]
     files = [(name, file.name, file.size) for name, found in request.FILES.lists() for file in found]
     return checksum(ascii((request.get_full_path(), fields, files)))

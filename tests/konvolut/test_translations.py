@@ -35,7 +35,7 @@ def test_no_text_stands_only_in_an_f_string():
     """Debian 12's xgettext does not look into those."""
     sources = (path.read_text(encoding="utf-8") for name in PACKAGES for path in (ROOT / name).rglob("*.py"))
     texts = {text for source in sources for text in re.findall(r"(?:\b_|gettext)\('([^']+)'\)", source)}
-    assert texts - {entry.msgid for entry in polib.pofile(str(ROOT / CATALOGUE))} == set()
+    assert texts - {entry.msgid for entry in polib.pofile(str(ROOT / CATALOGUE)) if not entry.msgctxt} == set()
 
 
 def test_untranslated_texts_and_wrong_placeholders_are_found(tmp_path):

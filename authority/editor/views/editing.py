@@ -12,6 +12,7 @@ from authority.description.kinds import RecordKind
 from authority.editor.forms.record import RecordOptions, ShownElementsForm
 from authority.editor.views.selection import existing, page_after_change
 from authority.models import Record
+from authority.models.record import HISTORY_KIND
 from authority.operations.describe_record import InvalidRelation, RelationChanges, describe_record
 from authority.operations.hide_elements import hidden_for, hide_elements
 from authority.operations.link_to_gnd import pending_check
@@ -21,6 +22,7 @@ from core.accounts.rights import By, Right, institutions_for, require
 from core.elements.declaration import Description, ElementTable
 from core.elements.forms import StatementForm
 from core.errors import Invalid, Problem
+from core.history.holds import holder_of
 from core.history.notices import notify
 from core.web.forms import show_problems
 from core.web.http import EditorRequest, saved, whole_number
@@ -77,7 +79,8 @@ def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpR
             notify(request, f"{message} {pending_check(stored)}".rstrip())
             edit_url = reverse("authority:edit_record", args=[stored.pk], query=relations.query_after_saving(stored))
             return saved(redirect(page_after_change(request, stored)), edit_url)
-    context = {"record": record, "form": form, "options": options, "relations": relations}
+    context: dict[str, Any] = {"record": record, "form": form, "options": options, "relations": relations}
+    context["held_by"] = holder_of({HISTORY_KIND: [record.pk]})
     return render(request, "authority/editor/form.html", context, status=form.status)
 
 

@@ -15,10 +15,9 @@ from cataloguing.description.levels import Level, levels_within
 from cataloguing.editor.forms import UNIT_STOCK
 from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
-from cataloguing.store.units import HISTORY_KIND
+from cataloguing.store.turns import holder_of_units
 from core.accounts.rights import Right, may
 from core.db.prepared import Prepared, Slot
-from core.history.holds import SCOPES, holder_of
 from core.web.addresses import address_of
 from core.web.http import EditorRequest, saved, whole_number
 
@@ -27,6 +26,7 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
     """The centre and right pane for htmx, or else the whole page. `unit` is the one that the tree marks."""
     ancestors, status = unit.ancestors(), context["form"].status if "form" in context else 200
     is_fragment = request.htmx.target == "workspace" and not request.htmx.history_restore_request
+    edited = context.get("letter") if template == "new_unit" else unit
     context = {
         "frame": f"cataloguing/editor/{'_fragment' if is_fragment else 'workspace'}.html",
         "unit": unit,
@@ -36,7 +36,7 @@ def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dic
         "may_describe": may(request.user, Right.DESCRIBE, unit.institution_id),
         "may_publish": may(request.user, Right.PUBLISH, unit.institution_id),
         "may_delete": may(request.user, Right.DELETE, unit.institution_id),
-        "held_by": holder_of({HISTORY_KIND: [unit.pk], SCOPES: [unit.collection_id]}),
+        "held_by": holder_of_units([edited] if edited else [], adding_to=unit),
         "levels_within": [level for level in levels_within(unit.level) if level != Level.COLLECTION],
         "templates": _templates_of(request.user.pk),
     } | context

@@ -10,6 +10,7 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
 from cataloguing.search.forms import editor_search
+from cataloguing.store.turns import holder_of_units
 from cataloguing.table.listing import (
     PAGE_SIZES,
     TableOptions,
@@ -66,6 +67,7 @@ def _table(
         "offered": sorted((c for c in offered if c not in columns), key=lambda column: bool(column.only)),
         "rows": [(unit, unit.institution_id in editable, cells, restrictions[unit.path]) for unit, cells in rows],
         "may_edit": bool(editable),
+        "held_by": holder_of_units(units) if editable else None,
         "kept": [(key, value) for key, values in request.GET.lists() if not key.startswith(own) for value in values],
         "unfiltered": _without(request, "t_filter.", "t_missing", "t_repeated", "seite"),
         "search": _without(request, "t_", "seite"),

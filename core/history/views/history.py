@@ -9,12 +9,13 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import Resolver404, resolve, reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HTMX_STOP_POLLING
 
 from core.errors import Conflict, Forbidden, Refused
 from core.history import jobs, reading, undo
 from core.history.kinds import all_kinds
 from core.history.notices import notify
-from core.models import ChangeSet
+from core.models import ChangeSet, Hold
 from core.web.http import EditorRequest, go_to, page_of, whole_number
 
 _ON_A_PAGE = 25
@@ -40,6 +41,14 @@ def object_history(request: EditorRequest, kind: str, pk: int) -> HttpResponse:
 @require_safe
 def change_set(request: EditorRequest, pk: int) -> HttpResponse:
     return _change_set_page(request, _readable_change_set(request, pk))
+
+
+@require_safe
+def hold(request: EditorRequest, pk: int) -> HttpResponse:
+    """The notice of a long write asks here until that has ended."""
+    if Hold.objects.filter(change_set=pk).exists():
+        return HttpResponse(status=204)
+    return render(request, "core/history/_hold_ended.html", status=HTMX_STOP_POLLING)
 
 
 @require_POST

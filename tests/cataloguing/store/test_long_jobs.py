@@ -50,10 +50,11 @@ def test_a_merge_its_undo_and_its_redo(client, archive):
     page = as_job(client, merge_url(archive))
     merged, merge = entered(), page.context["change_set"]
     assert (archive.erna.links.count(), "zusammengeführt" in page.text) == (5, True)
-    as_job(client, reverse("core:job_undo", args=[page.context["job"].pk]))
-    assert entered() == before
-    as_job(client, reverse("core:redo", args=[merge.pk]))
-    assert entered() == merged
+    assert page.context["job"].title == "Zusammenführen: Geheim, Erna → Muster, Erna"
+    page = as_job(client, reverse("core:job_undo", args=[page.context["job"].pk]))
+    assert (entered(), ">Wiederholen<" in page.text) == (before, True)
+    page = as_job(client, reverse("core:redo", args=[merge.pk]))
+    assert (entered(), page.context["job"].title.split(":")[0]) == (merged, "Wiederholen")
 
 
 def test_a_merge_that_changes_what_is_public_is_shown_before_a_job_starts(client, archive):
@@ -98,6 +99,38 @@ def test_a_bulk_change_is_carried_out_only_as_previewed(client, archive):
     assert not Unit.objects.filter(title__contains="Brief").exists()
 
 
+def test_a_double_click_starts_one_job_and_a_cancelled_one_says_that_nothing_is_left(client, archive):
+    url = reverse("cataloguing:bulk_branch", args=[archive.series.pk])
+    _shown, confirmed = previewed(client, url, {"extent": "branches", "action": "replace", "find": "Brief"})
+    first, second = (client.post(url, confirmed | {"request_key": key}).url for key in "ab")
+    assert (first, Job.objects.count()) == (second, 1)
+    cancelled = client.post(reverse("core:job_cancel", args=[Job.objects.get().pk]), follow=True)
+    assert "zurückgenommen" in cancelled.text
+    assert client.post(url, confirmed).url != first
+
+
+def test_each_form_that_would_be_refused_says_so_beforehand(client, archive, tmp_path):
+    urls = {
+        "record": reverse("authority:edit_record", args=[archive.double.pk]),
+        "table": reverse("cataloguing:table", args=[archive.series.pk]),
+        "new letter": reverse("cataloguing:new_letter", args=[archive.files[0].pk]),
+    }
+
+    def with_notice(name):
+        found = set()
+
+        def look():
+            found.update(page for page, url in urls.items() if "langer Auftrag" in client.get(url).text)
+
+        OPERATIONS[name](archive, tmp_path)(progress=between_turns(look))
+        return found
+
+    assert with_notice("withdrawal") == {"table", "new letter"}
+    assert with_notice("bulk change") == {"table"}
+    urls = {"record": reverse("authority:edit_record", args=[archive.erna.pk])}
+    assert with_notice("merge") == {"record"}
+
+
 def test_renumbering(client, archive):
     sent = {"units": archive.series.pk, "reach": "branch", "pattern": "NL/#", "start": 1, "apply": 1}
     assert "7 Signaturen" in as_job(client, reverse("cataloguing:renumber"), sent).text
@@ -140,6 +173,7 @@ def test_withdrawing_a_person_leaves_the_rest_to_a_job(client, archive):
     page = client.post(url, confirmed, follow=True)
     assert ("Es gilt bereits" in page.text, Backlog.objects.exists()) == (True, True)
     assert client.post(Job.objects.get().get_absolute_url()).status_code == 302
+    assert "abbrechen" not in client.post(reverse("core:job_cancel", args=[Job.objects.get().pk]), follow=True).text
     assert worker.run_next(only_short=True)
     assert not Backlog.objects.exists()
     assert Unit.objects.get(pk=archive.letters[0].pk).title == "Brief von N. N. an Karl Offen"
