@@ -8,6 +8,7 @@ class CataloguingConfig(AppConfig):
         from authority.store.uses import register_use
         from cataloguing.accessions.uses import AccessionUse, ContactUse
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
+        from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.matches import REJECTIONS
         from cataloguing.tracked.shelfmark_patterns import PATTERNS
         from cataloguing.tracked.units import UNITS
@@ -17,5 +18,6 @@ class CataloguingConfig(AppConfig):
         from core.vocabularies.uses import register_term_use
 
         register(UNITS, ACCESSIONS, CONTACTS, PATTERNS, REJECTIONS)
+        register(LAYOUTS, SHARED_TEMPLATES)
         register_use(UnitUse(), AccessionUse(), ContactUse())
         register_term_use(UnitTerms())

@@ -6,6 +6,7 @@ from cataloguing.arranging.views import moving, overview
 from cataloguing.bulk import views as bulk
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.matching import views as matching
+from cataloguing.materials import views as materials
 from cataloguing.mentions import views as mentions
 from cataloguing.search.views import search
 from cataloguing.table.views import cells, table
@@ -18,9 +19,12 @@ urlpatterns = [
     path("bestaende/neu/", collections.new_collection, name="new_collection"),
     path("einheiten/<int:pk>/", unit.unit, name="unit"),
     path("einheiten/<int:pk>/neu/", adding.new_unit, name="new_unit"),
-    path("einheiten/<int:pk>/brief/", letters.new_letter, name="new_letter"),
+    path("einheiten/<int:pk>/brief/", adding.new_unit, {"is_letter": True}, name="new_letter"),
     path("einheiten/<int:pk>/brief/titel/", letters.built_title, name="letter_title"),
-    path("einheiten/<int:pk>/als-brief/", letters.saved_letter, name="saved_letter"),
+    path("einheiten/<int:pk>/als-brief/", unit.unit),  # a draft from an earlier release may lead here
+    path("verwaltung/formulare/", materials.layouts, name="layouts"),
+    path("verwaltung/formulare/<int:pk>/<slug:name>/", materials.layout, name="layout"),
+    path("verwaltung/formulare/<int:pk>/<slug:name>/zuruecksetzen/", materials.reset, name="reset_layout"),
     path("einheiten/<int:pk>/mehrere/", dialogs.add_several, name="add_several"),
     path("einheiten/<int:pk>/vorlagen/", dialogs.templates, name="unit_templates"),
     path("einheiten/auswahl/", choices.unit_choices, name="unit_choices"),

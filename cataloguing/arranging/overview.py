@@ -28,8 +28,13 @@ class Tally:
 
     @property
     def percent(self) -> int:
-        """Rounded down, so that 100 means all."""
-        return self.complete * 100 // self.total if self.total else 100
+        """Rounded down, so that 100 means all. What is empty is not complete."""
+        return self.complete * 100 // self.total if self.total else 0
+
+
+def _counts(level: str, missing: str) -> bool:
+    """A heading describes nothing, so having a title earns it no share in what is complete."""
+    return level != Level.CLASS or bool(missing)
 
 
 @dataclass
@@ -48,7 +53,7 @@ class Overview:
         for path, level, missing, closed_until, first, last, shelfmark in rows.iterator(5000):
             self._states[level, missing] += 1
             part = self._parts[path.split("/", 2)[1]]
-            part.total += 1
+            part.total += _counts(level, missing)
             part.lacking += bool(missing)
             self._shelfmarks[shelfmark] += 1
             self.closed += closed_until >= now
@@ -56,7 +61,16 @@ class Overview:
 
     @cached_property
     def whole(self) -> Tally:
-        return Tally(self._states.total(), sum(count for (_level, missing), count in self._states.items() if missing))
+        counted = sum(count for state, count in self._states.items() if _counts(*state))
+        return Tally(counted, sum(count for (_level, missing), count in self._states.items() if missing))
+
+    @property
+    def size(self) -> int:
+        return self._states.total()
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(level in (Level.FILE, Level.ITEM) for level, _missing in self._states)
 
     @property
     def period(self) -> str:
@@ -78,7 +92,7 @@ class Overview:
         """Each core element, counted among the units whose level asks for it."""
         tallies = {name: Tally() for name in ELEMENTS}
         for (level, missing), count in self._states.items():
-            for name in core_elements(level):
+            for name in core_elements(level) if _counts(level, missing) else ():
                 tallies[name].total += count
                 tallies[name].lacking += count * (name in missing.split())
         return [(ELEMENTS[name], tally) for name, tally in tallies.items() if tally.total]

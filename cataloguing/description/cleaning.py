@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import is_territory_for
 from authority.sharing.access import linkable_among
+from cataloguing.description.completeness import without_outdated_answers
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
@@ -30,7 +31,7 @@ def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
     if "works" in cleaned:
         cleaned["works"] = with_gnd_authors(cleaned["works"], draft.description.get("works", []))
     known = draft.description.get("closure", [])
-    draft.description = amended(draft.description, cleaned)
+    draft.description = without_outdated_answers(amended(draft.description, cleaned))
     if cleaned.keys() & {"closure", "dates", "actors"}:
         compute_closure_ends(draft)
     if problems := _closure_problems(cleaned.get("closure", []), known, draft.description.get("closure", [])):

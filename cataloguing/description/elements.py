@@ -3,6 +3,7 @@
 D-2, the level, is a column of the unit.
 """
 
+from dataclasses import replace
 from functools import partial
 
 from django.utils.translation import gettext_lazy as _
@@ -21,6 +22,7 @@ _CORE = (Status.CORE, Status.CORE)
 _IF_APPLICABLE = (Status.CORE_IF_APPLICABLE, Status.CORE_IF_APPLICABLE)
 _CORE_AT_TOP = (Status.CORE, Status.ADDITIONAL)
 _AS_FOUND = Part("as_found", _("Name as found"), minor=True)
+_EXPLAINED = (replace(parts.NOTE, label=_("Explanation")), replace(parts.DATES, label=_("Period")))
 _ASSIGNED = (
     Part("source_id", _("Number in the source system"), minor=True),
     Part("isil", _("Assigned by another institution (ISIL)"), minor=True, check=clean_isil),
@@ -30,7 +32,7 @@ _ASSIGNED = (
 def _link(label: StrOrPromise, roles: Part | None = None) -> tuple[Part, ...]:
     record = Part("record", label, Value.RECORD, essential=True)
     roles = roles or Part("roles", _("Roles"), Value.TERMS, minor=True)
-    return (record, roles, _AS_FOUND, parts.REMARK, parts.NOTE, parts.DATES)
+    return (record, roles, _AS_FOUND, parts.REMARK, *_EXPLAINED)
 
 
 _rare = partial(Element, repeatable=True, rare=True)
@@ -41,6 +43,9 @@ _text = partial(_rare, parts=(parts.TEXT,))
 def _term(name: str, number: str, label: StrOrPromise, help: StrOrPromise, vocabulary: str) -> Element:
     return _rare(name, number, label, help, (parts.term(vocabulary),))
 
+
+ASKED_FOR = {"actors": _("Actors"), "places": _("Places"), "languages": _("Languages")}
+"""Core elements where they apply. A file or an item has each, or says that it does not apply."""
 
 AREAS = {
     "D-1": _("Identifier"),
@@ -374,6 +379,16 @@ ELEMENTS = table(
             _("Whatever fits nowhere else. Each note is public or internal."),
             parts.PROSE,
             repeatable=True,
+        ),
+        _rare(
+            "not_applicable",
+            "D-21",
+            _("Does not apply"),
+            _("The checks then stop asking for this element."),
+            (Part("text", _("Element"), Value.CHOICE, choices=tuple(ASKED_FOR.items()), essential=True),),
+            private=True,
+            searched_as=None,
+            applies_to=(Level.FILE, Level.ITEM),
         ),
         Element(
             "bookkeeping",

@@ -1,45 +1,16 @@
-"""The short form for letters: its elements, the title that it builds, and the description that it stands for."""
+"""What follows from a letter's names and extent: its title, its resource types and its level."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-
-from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from authority.description.headings import Heading, headings_of
 from authority.description.kinds import RecordKind
-from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.extents import counted
 from cataloguing.description.letter_extents import LETTER_TYPES, letter_pieces
-from cataloguing.titles.mark import marked
-from core.elements.declaration import INTERNAL, Description, Element, Statement, table
-from core.vocabularies.actor_roles import ADDRESSEE, ADDRESSEES, WRITER, WRITERS, has_role
+from core.elements.declaration import INTERNAL, Description, Statement
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role
 
-_PLACE_OF_ORIGIN = "Entstehungsort"
 _UNKNOWN, NOT_NAMED = "Unbekannt", "N. N."
 _MOST_NAMES = 3
-
-
-def _link(name: str, like: str, label: StrOrPromise, help: StrOrPromise) -> Element:
-    parts = tuple(part for part in ELEMENTS[like].parts if part.name != "roles")
-    return replace(ELEMENTS[like], name=name, label=label, help=help, parts=parts)
-
-
-LETTER_ELEMENTS = table(
-    [
-        _link("writers", "actors", _("Writer"), _("Type a few letters and press Enter; recent names come first.")),
-        _link("addressees", "actors", _("Addressee"), _("Leave it empty if the addressee is not known.")),
-        _link("places", "places", _("Place"), _("Where the letter was written.")),
-        replace(
-            ELEMENTS["dates"],
-            label=_("Date"),
-            parts=tuple(replace(part, minor=part.name != "text") for part in ELEMENTS["dates"].parts),
-        ),
-        replace(ELEMENTS["extent"], help=_("“2 Bl.” for one letter; “3 Briefe, 1 Postkarte, 5 Bl.” for several.")),
-        replace(ELEMENTS["title"], help=_("Built from the fields above, until you change it.")),
-        replace(ELEMENTS["shelfmark"], help=_("The next one in the collection's pattern, unless you change it.")),
-    ]
-)
 
 
 def letter_title(letter: Description, headings: Mapping[int, Heading] | None = None) -> str:
@@ -77,26 +48,14 @@ def resource_types_of(letter: Description) -> list[str]:
     return list(dict.fromkeys(LETTER_TYPES[noun] for noun in _pieces(letter)))
 
 
-def description_of(letter: Description) -> Description:
-    """The unit's elements, but for the resource types."""
-    return {name: statements for name, statements in letter.items() if name in ELEMENTS} | {
-        "actors": [*_as(WRITER, letter.get("writers", [])), *_as(ADDRESSEE, letter.get("addressees", []))],
-        "places": _as(_PLACE_OF_ORIGIN, letter.get("places", [])),
-        "title": letter.get("title") or [marked(letter_title(letter))],
-    }
-
-
 def letter_of(description: Description) -> Description:
-    """What the short form would show of a unit."""
+    """What a title is built from."""
     actors = description.get("actors", [])
-    return {name: statements for name, statements in description.items() if name in LETTER_ELEMENTS} | {
+    return {
         "writers": [link for link in actors if has_role(link.get("roles", ()), WRITERS)],
         "addressees": [link for link in actors if has_role(link.get("roles", ()), ADDRESSEES)],
+        "extent": description.get("extent", []),
     }
-
-
-def _as(role: str, links: list[Statement]) -> list[Statement]:
-    return [link | {"roles": [role]} for link in links]
 
 
 def _pieces(letter: Description) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """The forms for a unit's description, with what they look up and the pins of their user."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -13,17 +14,20 @@ from authority.sharing.access import linkable_among
 from cataloguing.description.elements import AREAS, ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.links import linked_records
+from cataloguing.materials.elements import FORM_ELEMENTS
+from cataloguing.materials.kinds import DOCUMENT, LETTER, Material
+from cataloguing.materials.sub_elements import SUB_ELEMENTS, Split
 from cataloguing.models import Unit
 from cataloguing.operations.keep_preferences import keep_pins, pins_of
 from core.accounts.rights import By
-from core.elements.declaration import ElementTable
+from core.elements.declaration import Description, ElementTable, Layout
 from core.elements.forms import StatementForm
 from core.elements.stock import Stock
+from core.errors import Problem
 from core.web.http import EditorRequest
 from core.web.merging_form import MergingForm
 
-UNIT_FORM, LETTER_FORM = "unit", "letter"
-UNIT_STOCK = Stock(ELEMENTS, AREAS, "cataloguing:form_stock")
+UNIT_STOCK = Stock(FORM_ELEMENTS, AREAS, "cataloguing:form_stock")
 
 
 class UnitOptions(MergingForm):
@@ -34,39 +38,89 @@ class UnitOptions(MergingForm):
         super().__init__(data, initial={"level": level, "audience": audience})
 
 
-def description_form(
-    by: By, elements: ElementTable, data: QueryDict | None, unit: Unit | None = None, **options: Any
-) -> StatementForm:
-    """Every form with elements of units. It names the records that `unit` links to, and others that may be linked."""
+def description_form(by: By, elements: ElementTable, data: QueryDict | None, **options: Any) -> StatementForm:
+    """For some elements of units, outside a unit's own form."""
+    return StatementForm(elements, data=data, **_lookups(by, None), **options)
+
+
+def _lookups(by: By, unit: Unit | None) -> dict[str, Any]:
+    """A form names the records that `unit` links to, and others that may be linked."""
     linked = set(linked_records([unit.description])) if unit else set()
-    headings = partial(current_headings, by, linked=linked)
-    return StatementForm(elements, data=data, headings=headings, units=partial(units_named, by), **options)
+    return {"headings": partial(current_headings, by, linked=linked), "units": partial(units_named, by)}
+
+
+@dataclass
+class UnitForm(StatementForm):
+    """It shows a description in the fields of its material, and gives back elements as they are stored."""
+
+    material: Material = DOCUMENT
+    split: Split = field(default_factory=lambda: Split(()))
+    description: Description = field(default_factory=dict)
+
+    def typed(self) -> Description:
+        return self.split.joined(super().typed(), self.description)
+
+    def changes(self) -> Description:
+        return self.split.joined(super().changes(), self.description)
+
+    def field_for(self, element: str) -> str:
+        """Where someone would type a first value of this element."""
+        return next((sub.name for sub in self.split.subs.values() if sub.whole == element), element)
+
+    def placed(self, problem: Problem) -> Problem:
+        places = self.split.places.get(problem.element, [])
+        if not 0 <= problem.index < len(places):
+            return problem
+        name, index = places[problem.index]
+        cause = problem.message.removeprefix(f"{ELEMENTS[problem.element].label}: ")
+        return Problem(f"{FORM_ELEMENTS[name].label}: {cause}", name, index, problem.part)
 
 
 def unit_form(
-    request: EditorRequest, level: str, data: QueryDict | None, unit: Unit | None = None, **options: Any
-) -> StatementForm:
-    return description_form(
-        request.user,
-        ELEMENTS,
+    request: EditorRequest,
+    level: str,
+    material: Material,
+    layout: Layout,
+    data: QueryDict | None,
+    unit: Unit | None = None,
+    initial: Description | None = None,
+    **options: Any,
+) -> UnitForm:
+    """A form that was sent keeps the sub-elements that it was drawn with, whatever has changed since."""
+    split = Split(layout if data is None else (name for name in SUB_ELEMENTS if f"{name}.seen" in data))
+    elements = {name: e for name, e in FORM_ELEMENTS.items() if name in split.subs or name not in SUB_ELEMENTS}
+    description = unit.description if unit else {}
+    return UnitForm(
+        elements,
+        split.shown(description),
         data,
-        unit,
-        stored=unit.description if unit else {},
+        initial or {},
         applies_to=level,
-        is_brief=level == Level.CLASS,
-        unfolded=["title"],
+        layout={name: width for name, width in layout.items() if name in elements},
         areas=AREAS,
         stock=UNIT_STOCK,
-        pins=pins_of(request.user, UNIT_FORM),
+        pins=pins_for(request, material),
+        material=material,
+        split=split,
+        description=description,
+        **_lookups(request.user, unit),
         **options,
     )
 
 
-def keep_sent_pins(request: EditorRequest, form: str, elements: ElementTable) -> None:
+def pins_for(request: EditorRequest, material: Material) -> set[str]:
+    return pins_of(request.user, _pinboard(material))
+
+
+def _pinboard(material: Material) -> str:
+    return "letter" if material is LETTER else "unit"
+
+
+def keep_sent_pins(request: EditorRequest, material: Material) -> None:
     """A draft that is only to be shown changes no pins."""
     if "restore" not in request.POST:
-        offered = {name for name in elements if f"{name}.seen" in request.POST}
-        keep_pins(form, offered, request.POST.getlist("pin"), by=request.user)
+        offered = {name for name in FORM_ELEMENTS if f"{name}.seen" in request.POST}
+        keep_pins(_pinboard(material), offered, request.POST.getlist("pin"), by=request.user)
 
 
 def current_headings(by: By, pks: Iterable[int], linked: Iterable[int] = ()) -> dict[int, Heading]:

@@ -1,6 +1,6 @@
 """The models of units, accessions and the search index."""
 
-from cataloguing.models import accessions, matching, preferences, search, shelfmarks
+from cataloguing.models import accessions, layouts, matching, preferences, search, shelfmarks
 from cataloguing.models.links import Enclosure, Link
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
@@ -12,6 +12,7 @@ __all__ = [
     "UnitDraft",
     "Veil",
     "accessions",
+    "layouts",
     "matching",
     "preferences",
     "search",

@@ -1,4 +1,6 @@
-"""Adds a unit from the short form for letters."""
+"""Adds a letter, or another document of a given resource type."""
+
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -8,10 +10,12 @@ from authority.description.kinds import RecordKind
 from authority.models import Record
 from authority.operations.add_record import add_record
 from cataloguing.description.cleaning import Typed
-from cataloguing.description.letters import LETTER_ELEMENTS, description_of, is_bundle, resource_types_of
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.letters import is_bundle, letter_of, letter_title, resource_types_of
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
+from cataloguing.titles.mark import marked
 from core.accounts.rights import By, Right, require
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, Statement
@@ -20,14 +24,31 @@ from core.history.recording import changing
 from core.models import Term
 
 
-def add_letter(parent: Unit, typed: Typed, *, by: By, after: Unit | None = None, numbered: bool = False) -> Unit:
-    """Add a unit from the short form for letters. Without a title it gets one built; several letters make a file."""
+def add_letter(parent: Unit, typed: Typed, *, by: By, level: str | None = None, **options: Any) -> Unit:
+    """What is not given follows from the rest: the title, the resource types, and whether it is a file or an item.
+
+    `options` are those of `add_unit`.
+    """
     require(by, Right.DESCRIBE, parent.institution_id)
-    letter = clean_description(LETTER_ELEMENTS, typed)
-    if not any(statements for name, statements in letter.items() if name != "shelfmark"):
+    letter = {name: statements for name, statements in clean_description(ELEMENTS, typed).items() if statements}
+    if not letter.keys() - {"shelfmark"}:
         raise Refused(_("The form is still empty. Enter at least a name, a date or the extent."))
-    description = description_of(letter) | {"resource_types": resource_type_links(letter, by=by)}
-    return add_unit(parent, level_for(letter, parent), description, by=by, after=after, numbered=numbered)
+    letter.setdefault("title", [built_title(letter)])
+    if "resource_types" not in letter:
+        letter["resource_types"] = resource_type_links(letter, by=by)
+    return add_unit(parent, level or level_for(letter, parent), letter, by=by, **options)
+
+
+def add_document(parent: Unit, level: str, typed: Typed, usual_type: str, *, by: By, **options: Any) -> Unit:
+    """It is of the `usual_type` unless it names another."""
+    require(by, Right.DESCRIBE, parent.institution_id)
+    if usual_type and not typed.get("resource_types"):
+        typed = {**typed, "resource_types": [{"record": resource_type(usual_type, by=by).pk}]}
+    return add_unit(parent, level, typed, by=by, **options)
+
+
+def built_title(description: Description) -> Statement:
+    return marked(letter_title(letter_of(description)))
 
 
 def level_for(letter: Description, parent: Unit) -> Level:

@@ -1,34 +1,39 @@
-"""Changes a unit through the short form for letters."""
+"""Changes a letter, and with it what had followed from its names and extent."""
 
+from typing import Any
+
+from authority.description.headings import headings_of
 from cataloguing.description.cleaning import Typed
-from cataloguing.description.letters import LETTER_ELEMENTS, description_of, letter_of
+from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.letters import resource_types_of
 from cataloguing.models import Unit
-from cataloguing.operations.add_letter import level_for, resource_type_links
+from cataloguing.operations.add_letter import built_title, level_for, resource_type_links
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.titles.mark import has_built_title
 from core.accounts.rights import By, Right, require
-from core.elements.cleaning import clean_description
-from core.elements.declaration import Description, Statement
+from core.elements.cleaning import amended, clean_description
 
 
-def edit_letter(unit: Unit, typed: Typed, *, by: By) -> Unit:
-    """Change a letter through the short form, as happens when someone types on while it is first saved.
+def edit_letter(unit: Unit, typed: Typed, *, by: By, level: str | None = None, **options: Any) -> Unit:
+    """An emptied title is built. `options` are those of `edit_unit`.
 
-    A built title follows the changes, and an emptied one is built again.
+    With a built title, the resource types and the level follow the extent, unless someone has chosen others.
     """
     require(by, Right.DESCRIBE, unit.institution_id)
-    before = letter_of(unit.description)
-    changes = clean_description(LETTER_ELEMENTS, typed, before)
-    letter = before | changes
-    described = description_of(letter)
-    edits: Description = {name: described[name] for name in changes if name in described}
-    if changes.keys() & {"writers", "addressees"}:
-        edits["actors"] = described["actors"] + _other_actors(unit, before)
-    level = None
-    if "extent" in changes and unit.parent:
-        edits["resource_types"], level = resource_type_links(letter, by=by), level_for(letter, unit.parent)
-    return edit_unit(unit, edits, by=by, level=level, version=unit.version)
+    before = unit.description
+    changes = clean_description(ELEMENTS, typed, before)
+    letter, edits = amended(before, changes), dict(typed)
+    if "title" in changes and not changes["title"]:
+        edits["title"] = before["title"] if has_built_title(before) else [built_title(letter)]
+    if "extent" in changes and unit.parent and has_built_title(before):
+        if "resource_types" not in changes and _has_implied_types(unit):
+            edits["resource_types"] = resource_type_links(letter, by=by)
+        if not level and unit.level == level_for(before, unit.parent) and not unit.children.exists():
+            level = level_for(letter, unit.parent)
+    return edit_unit(unit, edits, by=by, level=level, **options)
 
 
-def _other_actors(unit: Unit, letter: Description) -> list[Statement]:
-    correspondents = [*letter["writers"], *letter["addressees"]]
-    return [link for link in unit.description.get("actors", ()) if link not in correspondents]
+def _has_implied_types(unit: Unit) -> bool:
+    links = unit.description.get("resource_types", [])
+    names = {heading.name for heading in headings_of(link["record"] for link in links).values()}
+    return all(link.keys() == {"record"} for link in links) and names == set(resource_types_of(unit.description))

@@ -10,10 +10,11 @@ from django.utils.translation import gettext_noop
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.relate_records import add_relation
-from cataloguing.description.letters import description_of, resource_types_of
+from cataloguing.description.letters import resource_types_of
 from cataloguing.description.levels import Audience, Level
+from cataloguing.materials.sub_elements import Split
 from cataloguing.models import Unit
-from cataloguing.operations.add_letter import resource_type
+from cataloguing.operations.add_letter import built_title, resource_type
 from cataloguing.operations.add_units import add_collection, add_unit
 from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import Description, Statement
@@ -72,11 +73,11 @@ class _Loader:
     def _letter(
         self, shelfmark: str, writer: str, addressee: str, place: str, date: str, extent: str, gist: str
     ) -> Description:
-        links = {"writers": writer, "addressees": addressee, "places": place}
+        links = {"writers": writer, "addressees": addressee, "origins": place}
         texts = {"shelfmark": shelfmark, "dates": date, "extent": extent, "contents": prose_from_text(gist)}
         elements: dict[str, Any] = {name: [{"record": key}] for name, key in links.items()} | texts
-        letter = self._description(**elements, languages="Deutsch")
-        return description_of(letter) | self._description(types=resource_types_of(letter))
+        letter = Split(links).joined(self._description(**elements, languages="Deutsch"), {})
+        return letter | {"title": [built_title(letter)]} | self._description(types=resource_types_of(letter))
 
     def _description(self, types: list[str] | None = None, **elements: Any) -> Description:
         links = [Statement(record=resource_type(label, by=SYSTEM).pk) for label in types or ()]

@@ -11,8 +11,10 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language, pgettext
 from django.utils.translation import gettext as _
 
+from cataloguing.materials.kinds import Material
 from cataloguing.tree.outline import Gap, TreeRow
 from cataloguing.visibility.restrictions import Restriction
+from core.templatetags.site import icon
 from core.web.addresses import address_of
 
 _LONGEST_TITLE = 300
@@ -39,6 +41,8 @@ def _row(row: TreeRow, current: int | None) -> str:
         f'aria-level="{row.depth}" aria-posinset="{row.number}" aria-setsize="{row.siblings}"',
     ]
     parts = ['<span class="tree-twisty"></span>', _link(row)]
+    if row.material and row.material.icon:
+        parts.insert(1, _symbol(row.material, get_language()))
     if years := row.years:
         parts.append(f'<span class="tree-date" title="{escape(unit.date_text)}">{years}</span>')
     if row.is_repeated:
@@ -55,11 +59,16 @@ def _link(row: TreeRow) -> str:
     unit = row.unit
     title, shelfmark, date = escape(unit.title[:_LONGEST_TITLE]), escape(unit.shelfmark), escape(unit.date_text)
     hint = (f"{shelfmark} " if shelfmark else "") + title + (f" ({date})" if date else "")
-    mark = f'<span class="tree-mark"><bdi>{shelfmark}</bdi></span> ' if shelfmark else ""
+    mark = f'<span class="tree-mark"><bdi>{escape(row.mark)}</bdi></span> ' if shelfmark else ""
     name = title or escape(_("[untitled]"))
     address = escape(address_of("cataloguing:unit", unit.pk))
     content = f'{mark}<span class="tree-title">{name}</span>'
     return f'<a href="{address}" tabindex="-1" draggable="false" title="{hint}">{content}</a>'
+
+
+@lru_cache(maxsize=64)
+def _symbol(material: Material, _language: str) -> str:
+    return format_html('<span class="tree-material" title="{}">{}</span>', material.label, icon(material.icon))
 
 
 @lru_cache(maxsize=256)

@@ -8,8 +8,11 @@ from typing import ClassVar
 from django.db.models import Count, QuerySet
 
 from cataloguing.arranging.shelfmarks import repeated_among
+from cataloguing.materials.choosing import Materials
+from cataloguing.materials.kinds import Material
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
+from cataloguing.tree.short_marks import shortened
 from cataloguing.tree.walking import Place, pks_on
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.dates import OPEN_END, OPEN_START
@@ -46,6 +49,9 @@ class TreeRow:
     is_unfolded: bool = False
     is_repeated: bool = False
     restrictions: list[Restriction] = field(default_factory=list)
+    material: Material | None = None
+    mark: str = ""
+    """The shelfmark, less the beginning that goes without saying."""
 
     @property
     def years(self) -> str:
@@ -75,7 +81,9 @@ def outline(top: Unit, viewpoint: Viewpoint) -> list[TreeRow | Gap]:
     reader = _Reader(viewpoint, top)
     number, siblings = (reader.index_of(top) + 1, reader.count_in(top.parent_id)) if top.parent_id else (1, 1)
     lines = list(reader.lines_from(TreeRow(top, top.depth + 1, number, siblings, reader.count_in(top.pk))))
-    _add_badges([line for line in lines if isinstance(line, TreeRow)], top.collection_id)
+    rows = [line for line in lines if isinstance(line, TreeRow)]
+    _add_badges(rows, top)
+    _add_marks(rows, top.collection.shelfmark if top.parent_id else top.shelfmark)
     return lines
 
 
@@ -173,10 +181,24 @@ def _merged(parts: Iterable[range], count: int) -> list[range]:
     return merged
 
 
-def _add_badges(rows: list[TreeRow], collection_id: int) -> None:
+def _add_marks(rows: list[TreeRow], collections_shelfmark: str) -> None:
+    siblings = defaultdict(list)
+    for row in rows:
+        siblings[row.unit.parent_id].append(row)
+    for parent, group in siblings.items():
+        shelfmarks = [row.unit.shelfmark for row in group]
+        marks = shortened(shelfmarks, collections_shelfmark) if parent else shelfmarks
+        for row, mark in zip(group, marks, strict=True):
+            row.mark = mark
+
+
+def _add_badges(rows: list[TreeRow], top: Unit) -> None:
+    materials = Materials(top.institution_id)
     for chunk in chunks(rows):
-        repeated = repeated_among((row.unit.shelfmark_key for row in chunk), collection_id)
+        repeated = repeated_among((row.unit.shelfmark_key for row in chunk), top.collection_id)
+        of_units = materials.of_units([row.unit for row in chunk])
         restrictions = restrictions_on(row.unit.path for row in chunk)
         for row in chunk:
             row.is_repeated = row.unit.shelfmark_key in repeated
+            row.material = of_units[row.unit.pk]
             row.restrictions = restrictions[row.unit.path]

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.html import format_html_join
 from django.utils.translation import get_language
 
-from core.elements.declaration import Element, Part, Statement, Value, as_statement
+from core.elements.declaration import FULL_WIDTH, Element, Part, Statement, Value, as_statement
 from core.elements.readings import DateReading, date_reading
 from core.elements.rows import FormRow, rows_of
 from core.elements.showing import prose_html
@@ -26,6 +26,7 @@ class Section:
     seen: str
     is_folded: bool
     is_pinned: bool | None
+    width: int = FULL_WIDTH
     rows: Sequence[FormRow] = ()
     problems: Sequence[Problem] = ()
     theirs: list[Statement] | None = None
@@ -37,6 +38,7 @@ class Lookups:
     headings: Mapping[int, Any] = field(default_factory=dict)
     units: Mapping[str, Any] = field(default_factory=dict)
     lists: PickLists = field(default_factory=pick_lists)
+    placeholders: Mapping[str, str] = field(default_factory=dict)
 
 
 class Control:
@@ -53,6 +55,8 @@ class Control:
         self.label = str(part.label if self.is_labelled else element.label)
         self.value: Any = typed_term(part.vocabulary, str(value)) if part.value is Value.TERM else value
         self.placeholder = part.derived(as_statement(row.fields))
+        if self.is_main and element.name in lookups.placeholders:
+            self.placeholder = lookups.placeholders[element.name]
         self.shown = _shown(part, value, lookups)
         self.reading = date_reading(str(value)) if part.value is Value.DATE and not problem else DateReading()
 
@@ -82,6 +86,7 @@ def lookups_for(
     sections: Sequence[Section],
     headings: Callable[[Iterable[int]], Mapping[int, Any]],
     units: Callable[[Iterable[str]], Mapping[str, Any]],
+    placeholders: Mapping[str, str],
 ) -> Lookups:
     """All that the rows refer to, in one query of each kind at most."""
     values = [
@@ -94,6 +99,7 @@ def lookups_for(
     return Lookups(
         headings({whole_number(text) for kind, text in values if kind is Value.RECORD}),
         units({text for kind, text in values if kind is Value.UNIT}),
+        placeholders=placeholders,
     )
 
 

@@ -67,6 +67,11 @@ class Statement(TypedDict, total=False):
 
 Description: TypeAlias = dict[str, list[Statement]]
 
+Layout: TypeAlias = Mapping[str, int]
+"""The elements that a form shows, in order, each with its width in twelfths."""
+
+FULL_WIDTH = 12
+WIDTHS = range(2, FULL_WIDTH + 1)
 INTERNAL: Final = "internal"
 ORIGIN: Final = "origin"
 NONE_DERIVED = "-"
@@ -151,6 +156,10 @@ class Element:
     """Where the search for units finds its words; None if it does not."""
     applies_to: tuple[str, ...] = ()
     """The levels or kinds whose form offers it; all, if none are named."""
+    width: int = FULL_WIDTH
+    """In a form whose layout does not place it."""
+    has_internal: bool = True
+    """Whether a form offers to mark a statement as internal."""
 
     @cached_property
     def main(self) -> Part:

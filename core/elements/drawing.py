@@ -18,6 +18,7 @@ from core.errors import Problem
 
 NEW_KEY = "newrow"
 """The script puts a fresh key in its place when it copies the blank row."""
+_FIRST_KEY = "first"
 _INSIDE = "\0"
 
 
@@ -28,7 +29,9 @@ def render_section(section: Section, lookups: Lookups, *, is_abridged: bool) -> 
     if is_abridged and section.is_folded and not section.is_pinned and not section.problems:
         named = f'id="{prefix}element-{element.name}" data-element="{element.name}"'
         return mark_safe(f'<div class="element" {named} data-abridged hidden>{seen}</div>')
-    frame = _frame(element, prefix, section.is_folded, section.is_pinned, is_abridged, get_language())
+    frame = _frame(element, prefix, section.width, section.is_folded, section.is_pinned, is_abridged, get_language())
+    if not rows and element.name in lookups.placeholders:
+        rows = [FormRow(_FIRST_KEY, {})]
     placed = [p for p in section.problems if p.part in element.by_name and 0 <= p.index < len(rows)]
     others = [problem for problem in section.problems if problem not in placed]
     notices = _render_notices(section, others, lookups) if others or section.theirs is not None else ""
@@ -38,7 +41,7 @@ def render_section(section: Section, lookups: Lookups, *, is_abridged: bool) -> 
 
 def render_folded(element: Element) -> str:
     """As a stock holds it: with its head and its blank row, and nothing of any one description."""
-    frame = _frame(element, "", True, False, False, get_language())
+    frame = _frame(element, "", element.width, True, False, False, get_language())
     return mark_safe(f"{frame.start}<div data-rows></div>{frame.end}")
 
 
@@ -51,7 +54,13 @@ class _Frame(NamedTuple):
 # All but the filled rows looks the same for every unit, and drawing it anew would take most of a request's time.
 @lru_cache(maxsize=4096)
 def _frame(
-    element: Element, prefix: str, is_folded: bool, is_pinned: bool | None, is_abridged: bool, _language: str
+    element: Element,
+    prefix: str,
+    width: int,
+    is_folded: bool,
+    is_pinned: bool | None,
+    is_abridged: bool,
+    _language: str,
 ) -> _Frame:
     blank_row = ""
     if not element.read_only:
@@ -59,6 +68,7 @@ def _frame(
     context = {
         "element": element,
         "id": f"{prefix}element-{element.name}",
+        "width": str(width),
         "blank_row": blank_row,
         "inside": _INSIDE,
         "is_folded": is_folded,
@@ -66,7 +76,7 @@ def _frame(
         "is_abridged": is_abridged,
     }
     start, end = render_to_string("core/elements/_element.html", context).split(_INSIDE)
-    return _Frame(start, end, "" if is_folded else blank_row.replace(NEW_KEY, "first"))
+    return _Frame(start, end, "" if is_folded else blank_row.replace(NEW_KEY, _FIRST_KEY))
 
 
 def _render_notices(section: Section, problems: Sequence[Problem], lookups: Lookups) -> str:

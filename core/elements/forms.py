@@ -22,7 +22,7 @@ from django.utils.safestring import mark_safe
 from django_stubs_ext import StrOrPromise
 
 from core.elements.controls import Lookups, Section, lookups_for, render_pick_lists
-from core.elements.declaration import Description, Element, ElementTable, Statement
+from core.elements.declaration import Description, Element, ElementTable, Layout, Statement
 from core.elements.drawing import render_section
 from core.elements.merging import MergeDecision, clash_message, fingerprint, merge
 from core.elements.rows import FormRow, posted_rows, preset_rows, rows_of, statements_of
@@ -45,8 +45,10 @@ class StatementForm:
     applies_to: str = ""
     """The level or kind; without one, all elements are offered."""
     unfolded: Collection[str] = ()
-    is_brief: bool = False
-    """Fold away every element that is neither used nor `unfolded`, not only the rare ones."""
+    layout: Layout = field(default_factory=dict)
+    """With one, its elements come first, and every other is folded away unless it is used or pinned."""
+    placeholders: Mapping[str, str] = field(default_factory=dict)
+    """By element, what the operation will put in if it is left empty."""
     areas: Mapping[str, StrOrPromise] = field(default_factory=dict)
     """Headings by element number, for the list of folded elements."""
     headings: Callable[[Iterable[int]], Mapping[int, Any]] = _nothing
@@ -89,9 +91,13 @@ class StatementForm:
         try:
             yield
         except Invalid as invalid:
-            self.problems += invalid.problems
+            self.problems += map(self.placed, invalid.problems)
         except Refused as refusal:
             self.problems.append(Problem(str(refusal)))
+
+    def placed(self, problem: Problem) -> Problem:
+        """For a form whose rows are not the operation's statements."""
+        return problem
 
     def proposed(self, name: str) -> str:
         """The text that the page put into this element by itself."""
@@ -119,7 +125,8 @@ class StatementForm:
 
     @cached_property
     def sections(self) -> list[Section]:
-        return [self._section(element) for element in self.elements.values() if self._is_offered(element)]
+        elements = (self.elements[name] for name in dict.fromkeys([*self.layout, *self.elements]))
+        return [self._section(element) for element in elements if self._is_offered(element)]
 
     def rendered_sections(self) -> str:
         is_abridged = self.stock is not None
@@ -136,7 +143,7 @@ class StatementForm:
 
     @cached_property
     def _lookups(self) -> Lookups:
-        return lookups_for(self.sections, self.headings, self.units)
+        return lookups_for(self.sections, self.headings, self.units, self.placeholders)
 
     @cached_property
     def _stored_rows(self) -> dict[str, list[FormRow]]:
@@ -188,13 +195,15 @@ class StatementForm:
             rows = preset_rows(element, self.data, self.prefix)
         is_pinned = None if self.pins is None or element.read_only else name in self.pins
         is_used = bool(rows) or outcome is not MergeDecision.KEEP or name in self.unfolded
+        is_rare = name not in self.layout if self.layout else element.rare
         return Section(
             element,
             self.prefix,
             # Once a save has been refused over a clash, saving again settles it.
             seen=self._seen(name) if outcome is MergeDecision.CLASH and not self.problems else self._fingerprint(name),
-            is_folded=(self.is_brief or (element.rare and not is_pinned)) and not is_used,
+            is_folded=is_rare and not (is_pinned or is_used),
             is_pinned=is_pinned,
+            width=self.layout.get(name, element.width),
             rows=rows,
             problems=[problem for problem in self.problems if problem.element == name],
             theirs=self.stored.get(name, []) if outcome is MergeDecision.CLASH else None,

@@ -40,7 +40,7 @@ def _coded_term(vocabulary: str, code_of: Callable[[str], str], unknown: StrOrPr
 
 TEXT = Part("text", _("Text"), essential=True)
 PROSE = (Part("text", _("Text"), Value.PROSE, essential=True), Part("heading", _("Heading"), minor=True))
-REMARK = Part("remark", _("Remark"), Value.TERM, "remarks", minor=True)
+REMARK = Part("remark", _("Certainty"), Value.TERM, "remarks", minor=True)
 NOTE = Part("note", _("Note"), minor=True)
 DATES = Part("dates", _("Dates"), Value.DATE, minor=True)
 URL = Part("url", _("Address"), Value.LINK, essential=True)

@@ -47,7 +47,7 @@ def _buttons(is_repeatable: bool, is_read_only: bool, _language: str) -> str:
 def _internal(element: Element, name: str, is_internal: bool, is_abridged: bool) -> str:
     if element.private:
         return f'<input type="hidden" name="{name}" value="1">' if is_internal else ""
-    if is_abridged and not is_internal:
+    if not is_internal and (is_abridged or not element.has_internal):
         return ""
     classes = "part part-internal" if is_internal else "part part-internal is-folded"
     label = escape(_("internal"))
@@ -119,6 +119,7 @@ def _record_picker(element: Element, control: Control, is_abridged: bool) -> str
         "kinds": ",".join(element.record_kinds),
         "heading": control.shown,
         "value": control.value,
+        "placeholder": control.placeholder,
         "invalid": control.problem,
         "describedby": control.described_by(),
         "is_abridged": is_abridged,

@@ -1,103 +1,155 @@
-"""The form for a new unit: empty, behind a sibling, from a template, or as a duplicate."""
+"""The form for a new unit: empty, of some material, behind a sibling, from a template, or as a duplicate."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse, QueryDict
 from django.views.decorators.http import require_http_methods
 
 from cataloguing.arranging.shelfmarks import duplicates_of, next_shelfmarks
-from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.letter_extents import LETTER as LETTER_TYPE
 from cataloguing.description.levels import Audience, Level, levels_within
 from cataloguing.description.proposals import copy_of, duplicate_of, with_current_links
 from cataloguing.editor.fetching import writable_unit
-from cataloguing.editor.forms import UNIT_FORM, UnitOptions, keep_sent_pins, unit_form
+from cataloguing.editor.forms import UnitForm, UnitOptions, keep_sent_pins, pins_for, unit_form
+from cataloguing.editor.new_units import NewUnit
+from cataloguing.editor.views import letters
 from cataloguing.editor.views.unit_page import unit_page
-from cataloguing.editor.views.workspace import after_saving, in_workspace, next_unit, sibling_in, url_with
+from cataloguing.editor.views.workspace import after_saving, in_workspace
+from cataloguing.materials.choosing import Kind, Materials
+from cataloguing.materials.kinds import LETTER
+from cataloguing.materials.sub_elements import Split
 from cataloguing.models import Unit
 from cataloguing.models.preferences import UnitTemplate
-from cataloguing.operations.add_units import add_unit, default_audience
-from cataloguing.operations.keep_preferences import pins_of
-from core.elements.declaration import Description, Statement
+from cataloguing.operations.add_letter import add_document, add_letter
+from cataloguing.operations.add_units import default_audience
+from cataloguing.operations.keep_preferences import templates_for
+from core.elements.declaration import Statement
 from core.web.http import EditorRequest, whole_number
+
+RECENT = 8
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
-def new_unit(request: EditorRequest, pk: int) -> HttpResponse:
+def new_unit(request: EditorRequest, pk: int, is_letter: bool = False) -> HttpResponse:
     parent = writable_unit(request, pk)
+    materials = Materials(parent.institution_id)
+    new = _asked_for(request, parent, materials, is_letter=is_letter)
     if request.method != "POST":
-        return _new_page(request, parent, request.GET)
-    level, audience = _level(parent, request.POST.get("level")), request.POST.get("audience")
-    keep_sent_pins(request, UNIT_FORM, ELEMENTS)
-    form = unit_form(request, level, request.POST, draft=_draft(parent, request.GET))
+        return _new_page(request, parent, new, materials)
+    level, audience = _level(parent, request.POST.get("level") or new.level), request.POST.get("audience")
+    keep_sent_pins(request, new.kind.material)
+    form = _form(request, new, materials, level, request.POST)
     if form.is_valid():
-        after = sibling_in(request.GET, parent)
-        numbered = form.is_as_proposed("shelfmark") and level != Level.CLASS
         with form.showing_refusal():
-            unit = add_unit(
-                parent, level, form.changes(), by=request.user, after=after, audience=audience, numbered=numbered
-            )
-            return go_on(request, unit)
-    carried = {"shelfmark.proposed": form.proposed("shelfmark")}
-    return _page(request, parent, request.GET, level, audience, form=form, carried=carried)
+            return go_on(request, _add(request, parent, new, form, level, audience), materials, new.template)
+    proposed = {name: form.proposed(name) for name in ("shelfmark", *(["title"] if new.is_letter else []))}
+    return _page(request, parent, new, form, UnitOptions(None, level, audience), proposed)
 
 
-def go_on(request: EditorRequest, saved: Unit) -> HttpResponse:
-    """After saving, show the unit or start the one behind it; behind a collection comes its next child."""
+def go_on(request: EditorRequest, saved: Unit, materials: Materials, template: int | None = None) -> HttpResponse:
+    """After saving, show the unit or start the next one."""
     if "next" not in request.POST:
         url = saved.get_absolute_url()
-        return after_saving(request, saved, url, lambda: unit_page(request, saved, is_saved=True))
-    parent, query = saved.parent or saved, QueryDict(mutable=True)
-    if saved.parent_id:
-        query.update({"stufe": saved.level, "nach": str(saved.pk)})
-    if template := whole_number(request.GET.get("vorlage")):
-        query["vorlage"] = str(template)
-    url = url_with("new_unit", parent.pk, **query.dict())
-    return after_saving(request, saved, url, lambda: _new_page(request, parent, query, saved))
+        return after_saving(request, saved, url, lambda: unit_page(request, saved, materials, is_saved=True))
+    new = replace(NewUnit.following(saved, materials.kind_of(saved.level, saved.description)), template=template)
+    parent = saved.parent or saved
+    return after_saving(request, saved, new.url, lambda: _new_page(request, parent, new, materials, saved))
 
 
-def just_saved(unit: Unit | None) -> dict[str, Any]:
-    return {"saved": unit, "saved_twins": duplicates_of(unit)} if unit else {}
+def _add(request: EditorRequest, parent: Unit, new: NewUnit, form: UnitForm, level: str, audience: str | None) -> Unit:
+    numbered = form.is_as_proposed("shelfmark") and level != Level.CLASS
+    options: dict[str, Any] = {
+        "by": request.user,
+        "after": _sibling(parent, new),
+        "audience": audience,
+        "numbered": numbered,
+    }
+    if not new.is_letter:
+        return add_document(parent, level, form.changes(), new.kind.resource_type, **options)
+    letter = add_letter(parent, letters.changes_in(form), level=None if level == Level.ITEM else level, **options)
+    letters.tell_doubt(request, letter)
+    return letter
 
 
-def with_shelfmark(description: Description, shelfmark: str) -> Description:
-    return ({"shelfmark": [Statement(text=shelfmark)]} if shelfmark else {}) | description
+def _asked_for(request: EditorRequest, parent: Unit, materials: Materials, *, is_letter: bool) -> NewUnit:
+    query = request.GET
+    template = _template(request, parent, whole_number(query.get("vorlage")))
+    level = _level(parent, Level.ITEM if is_letter else query.get("stufe") or (template.level if template else None))
+    kind = Kind(LETTER) if is_letter else materials.kind_named(level, query.get("art", ""))
+    after = whole_number(query.get("nach"))
+    return NewUnit(parent.pk, level, kind, after, template.pk if template else None, "kopie" in query)
 
 
-def _new_page(request: EditorRequest, parent: Unit, query: QueryDict, saved: Unit | None = None) -> HttpResponse:
-    after = sibling_in(query, parent)
-    template = UnitTemplate.objects.filter(user=request.user, pk=whole_number(query.get("vorlage"))).first()
-    level = _level(parent, query.get("stufe") or (template.level if template else None))
+def _new_page(
+    request: EditorRequest, parent: Unit, new: NewUnit, materials: Materials, saved: Unit | None = None
+) -> HttpResponse:
+    after, template = _sibling(parent, new), _template(request, parent, new.template)
     initial = next(with_current_links([template.description])) if template else {}
-    audience = default_audience(request.user, parent)
-    if after:
-        pins = pins_of(request.user, UNIT_FORM)
-        copied = duplicate_of(after.description) if "kopie" in query else copy_of(after.description, pins)
-        initial |= copied
-        if after.audience == Audience.INTERNAL and (copied or saved):
-            audience = Audience.INTERNAL
-    proposed = "" if level == Level.CLASS else next_shelfmarks(parent, 1, after)[0]
-    form = unit_form(request, level, None, initial=with_shelfmark(initial, proposed), draft=_draft(parent, query))
-    carried = {"shelfmark.proposed": proposed}
-    return _page(request, parent, query, level, audience, form=form, carried=carried, **just_saved(saved))
+    if after and new.is_copy:
+        initial |= duplicate_of(after.description)
+    if initial and not new.is_letter and not new.kind.resource_type:
+        new = replace(new, kind=materials.kind_of(new.level, initial))
+    split = Split(materials.layout(new.kind.material))
+    shown, pinned = split.shown(initial), {}
+    if after and not new.is_copy:
+        pins = pins_for(request, new.kind.material)
+        earlier = split.shown(copy_of(after.description, after.description))
+        pinned = {name: statements for name, statements in earlier.items() if name in pins}
+    is_internal = after and after.audience == Audience.INTERNAL and (new.is_copy or pinned or saved)
+    audience = Audience.INTERNAL if is_internal else default_audience(request.user, parent)
+    shown |= pinned
+    proposed = {"shelfmark": "" if new.level == Level.CLASS else next_shelfmarks(parent, 1, after)[0]}
+    if new.is_letter:
+        proposed["title"] = letters.proposed_title(split.joined(shown, {}), after, is_pinned="title" in pinned)
+    shown = {name: [Statement(text=text)] for name, text in proposed.items() if text} | shown
+    form = _form(request, new, materials, new.level, None, initial=shown)
+    just_saved = {"saved": saved, "saved_twins": duplicates_of(saved)} if saved else {}
+    return _page(request, parent, new, form, UnitOptions(None, new.level, audience), proposed, **just_saved)
+
+
+def _template(request: EditorRequest, parent: Unit, pk: int | None) -> UnitTemplate | None:
+    offered = templates_for(request.user.pk, parent.institution_id) if pk else []
+    return next((template for template in offered if template.pk == pk), None)
+
+
+def _sibling(parent: Unit, new: NewUnit) -> Unit | None:
+    """The unit behind which the new one is to go, if it is still there."""
+    return Unit.objects.filter(parent=parent, pk=new.after).first() if new.after else None
 
 
 def _level(parent: Unit, wanted: str | None) -> str:
     return wanted if wanted in levels_within(parent.level) else max(Level.FILE, parent.level, key=Level.values.index)
 
 
-def _draft(parent: Unit, query: QueryDict) -> str:
-    return f"new-{parent.pk}-{'copy' if 'kopie' in query else _level(parent, query.get('stufe'))}"
+def _form(
+    request: EditorRequest, new: NewUnit, materials: Materials, level: str, data: QueryDict | None, **options: Any
+) -> UnitForm:
+    material, usual_type = new.kind.material, LETTER_TYPE if new.is_letter else new.kind.resource_type
+    placeholders = {"resource_types": usual_type} if usual_type else {}
+    layout = materials.layout(material) | {name: 4 for name in placeholders if name not in materials.layout(material)}
+    return unit_form(request, level, material, layout, data, draft=new.draft, placeholders=placeholders, **options)
 
 
 def _page(
-    request: EditorRequest, parent: Unit, query: QueryDict, level: str, audience: str | None, **context: Any
+    request: EditorRequest,
+    parent: Unit,
+    new: NewUnit,
+    form: UnitForm,
+    options: UnitOptions,
+    proposed: dict[str, str],
+    **context: Any,
 ) -> HttpResponse:
-    kept = {name: query.get(name) for name in ("stufe", "nach", "vorlage", "kopie")}
-    after, template = whole_number(query.get("nach")), whole_number(query.get("vorlage"))
     context |= {
-        "action": url_with("new_unit", parent.pk, **kept),
-        "next": next_unit(parent.pk, level, after, template),
-        "options": UnitOptions(None, level, audience),
+        "form": form,
+        "action": new.url,
+        "next": new.next,
+        "options": options,
         "levels": levels_within(parent.level),
+        "proposed": proposed,
     }
+    if new.is_letter:
+        after = _sibling(parent, new)
+        before = Unit.objects.filter(parent=parent).defer("description").order_by("-position")
+        context["recent"] = (before.filter(position__lte=after.position) if after else before)[:RECENT]
     return in_workspace(request, "new_unit", parent, context)

@@ -13,9 +13,8 @@ from cataloguing.description.levels import Level, levels_within
 from cataloguing.description.proposals import duplicate_of
 from cataloguing.editor.fetching import writable_unit
 from cataloguing.models import Unit
-from cataloguing.models.preferences import UnitTemplate
 from cataloguing.operations.add_units import MOST_AT_ONCE, add_numbered_units
-from cataloguing.operations.keep_preferences import LONGEST_NAME, drop_template, keep_template
+from cataloguing.operations.keep_preferences import LONGEST_NAME, drop_template, keep_template, templates_for
 from core.history.notices import notify
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, close_dialog, form_page, whole_number
@@ -49,6 +48,9 @@ class TemplateForm(forms.Form):
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )
+        self.fields["is_shared"] = forms.BooleanField(
+            label=_("Share it with all who work for %(name)s") % {"name": unit.institution}, required=False
+        )
 
 
 @require_http_methods(["GET", "POST"])
@@ -68,15 +70,15 @@ def add_several(request: EditorRequest, pk: int) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def templates(request: EditorRequest, pk: int) -> HttpResponse:
     unit = writable_unit(request, pk)
-    if dropped := whole_number(request.POST.get("drop")):
-        drop_template(dropped, by=request.user)
+    offered = {template.pk: template for template in templates_for(request.user.pk, unit.institution_id)}
+    if (dropped := whole_number(request.POST.get("drop"))) in offered:
+        drop_template(offered.pop(dropped), by=request.user)
     form = TemplateForm(unit, None if dropped else request.POST or None)
     if form.is_valid():
         with refusal_shown_in(form):
-            kept = keep_template(form.cleaned_data["name"], unit, form.cleaned_data["elements"], by=request.user)
+            kept = keep_template(unit=unit, by=request.user, **form.cleaned_data)
             messages.success(request, gettext("The template “%(name)s” is now in the menu “Add”.") % {"name": kept})
             return close_dialog("templates-changed")
-    own = UnitTemplate.objects.filter(user=request.user)
-    context = {"title": _("Keep as a template"), "button": _("Save"), "templates": own}
+    context = {"title": _("Keep as a template"), "button": _("Save"), "templates": offered.values()}
     response = form_page(request, "cataloguing/editor/_templates.html", form, **context)
     return trigger_client_event(response, "templates-changed") if dropped else response

@@ -7,7 +7,8 @@ from django.db.models import QuerySet
 from authority.description.headings import headings_of
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.description.completeness import missing_elements
-from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.levels import Level
 from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
 from cataloguing.editor.forms import units_named
@@ -27,14 +28,17 @@ MOST_LINKS = 30
 
 def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     description = unit.description
+    has_children = bool(_children.first(unit.pk))
     return {
+        "asked_for": ASKED_FOR,
+        "is_empty": not has_children and unit.level not in (Level.FILE, Level.ITEM),
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
         "warnings": life_date_warnings(description, request.user),
         "links": _links(description),
         "enclosing": _enclosing(unit.identifier, by=standing_of(request.user)),
         "enclosed": units_named(request.user, (s["unit"] for s in description.get("enclosures", ()))).values(),
-        "has_children": bool(_children.first(unit.pk)),
+        "has_children": has_children,
         "rda_types": []
         if "content_types" in description
         else [shown_term(name, s["text"]) for name, found in rda_types(description).items() for s in found],

@@ -4,14 +4,19 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.views.decorators.http import require_http_methods, require_safe
 
-from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.elements import ASKED_FOR
 from cataloguing.description.proposals import proposal
 from cataloguing.editor.fetching import readable_unit, writable_unit
-from cataloguing.editor.forms import UNIT_FORM, UNIT_STOCK, keep_sent_pins
+from cataloguing.editor.forms import UNIT_STOCK, UnitForm, UnitOptions, keep_sent_pins
+from cataloguing.editor.views import letters
 from cataloguing.editor.views.adding import go_on
 from cataloguing.editor.views.unit_page import edit_forms, form_page, unit_page
+from cataloguing.materials.choosing import Materials
+from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
+from cataloguing.operations.edit_letter import edit_letter
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.titles.mark import has_built_title
 from core.elements.forms import StatementForm
 from core.errors import Refused
 from core.web.http import EditorRequest
@@ -20,17 +25,31 @@ from core.web.http import EditorRequest
 @require_http_methods(["GET", "HEAD", "POST"])
 def unit(request: EditorRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
-        return unit_page(request, readable_unit(request, pk))
+        unit = readable_unit(request, pk)
+        return unit_page(request, unit, Materials(unit.institution_id))
     unit = writable_unit(request, pk)
-    keep_sent_pins(request, UNIT_FORM, ELEMENTS)
-    form, options = edit_forms(request, unit, request.POST)
+    materials = Materials(unit.institution_id)
+    keep_sent_pins(request, materials.kind_of(unit.level, unit.description).material)
+    form, options, _kind = forms = edit_forms(request, unit, materials, request.POST)
     if what := request.POST.get("propose"):
-        return form_page(request, unit, form, options, focus=_proposed(request, form, what, unit))
+        return form_page(request, unit, forms, focus=_proposed(request, form, what, unit))
+    if (name := request.POST.get("does_not_apply")) in ASKED_FOR:
+        answers = form.typed().get("not_applicable", unit.description.get("not_applicable", []))
+        form.propose({"not_applicable": [*answers, {"text": name}]})
     if form.is_valid(options):
         with form.showing_refusal():
-            saved = edit_unit(unit, form.changes(), by=request.user, version=unit.version, **options.changes())
-            return go_on(request, saved)
-    return form_page(request, unit, form, options)
+            return go_on(request, _save(request, unit, form, options), materials)
+    return form_page(request, unit, forms)
+
+
+def _save(request: EditorRequest, unit: Unit, form: UnitForm, options: UnitOptions) -> Unit:
+    if form.material is not LETTER:
+        return edit_unit(unit, form.changes(), by=request.user, version=unit.version, **options.changes())
+    changes = letters.changes_in(form)
+    saved = edit_letter(unit, changes, by=request.user, version=unit.version, **options.changes())
+    if "extent" in changes and has_built_title(saved.description):
+        letters.tell_doubt(request, saved)
+    return saved
 
 
 @require_safe

@@ -1,5 +1,7 @@
 """A unit in the workspace: its form, or its description for those who may only read."""
 
+from typing import NamedTuple
+
 from django.db.models import QuerySet
 from django.http import HttpResponse, QueryDict
 
@@ -7,53 +9,61 @@ from authority.description.headings import headings_of
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level, levels_within
 from cataloguing.description.links import linked_records
-from cataloguing.editor.forms import UnitOptions, unit_form
+from cataloguing.editor.forms import UnitForm, UnitOptions, unit_form
+from cataloguing.editor.new_units import NewUnit
 from cataloguing.editor.views.side import side_of
-from cataloguing.editor.views.workspace import in_workspace, next_unit
+from cataloguing.editor.views.workspace import in_workspace
+from cataloguing.materials.choosing import Kind, Materials
+from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
+from cataloguing.titles.mark import has_built_title
 from core.accounts.rights import Right, may
 from core.db.prepared import Prepared, Slot
-from core.elements.forms import StatementForm
 from core.elements.showing import shown_elements
 from core.web.http import EditorRequest
 
 CHILDREN_SHOWN = 25
 
 
-def unit_page(request: EditorRequest, unit: Unit, *, is_saved: bool = False) -> HttpResponse:
+def unit_page(request: EditorRequest, unit: Unit, materials: Materials, *, is_saved: bool = False) -> HttpResponse:
     if may(request.user, Right.DESCRIBE, unit.institution_id):
-        return form_page(request, unit, *edit_forms(request, unit, None), is_saved=is_saved)
+        return form_page(request, unit, edit_forms(request, unit, materials, None), is_saved=is_saved)
     side = side_of(request, unit)
     headings = headings_of(linked_records([unit.description]))
     shown = shown_elements(ELEMENTS, unit.description, headings, {u.identifier: u for u in side["enclosed"]})
     return in_workspace(request, "unit_read_only", unit, side | {"shown": shown})
 
 
-def edit_forms(request: EditorRequest, unit: Unit, data: QueryDict | None) -> tuple[StatementForm, UnitOptions]:
-    form = unit_form(request, unit.level, data, unit, draft=f"unit-{unit.pk}")
-    return form, UnitOptions(data, unit.level, unit.audience)
+class EditForms(NamedTuple):
+    form: UnitForm
+    options: UnitOptions
+    kind: Kind
+
+
+def edit_forms(request: EditorRequest, unit: Unit, materials: Materials, data: QueryDict | None) -> EditForms:
+    kind = materials.kind_of(unit.level, unit.description)
+    layout = materials.layout(kind.material)
+    form = unit_form(request, unit.level, kind.material, layout, data, unit, draft=f"unit-{unit.pk}")
+    return EditForms(form, UnitOptions(data, unit.level, unit.audience), kind)
 
 
 def form_page(
-    request: EditorRequest,
-    unit: Unit,
-    form: StatementForm,
-    options: UnitOptions,
-    *,
-    focus: str = "",
-    is_saved: bool = False,
+    request: EditorRequest, unit: Unit, forms: EditForms, *, focus: str = "", is_saved: bool = False
 ) -> HttpResponse:
-    above = _level_of.first(unit.parent_id or 0)
+    above, form = _level_of.first(unit.parent_id or 0), forms.form
     context = {
         "form": form,
         "action": unit.get_absolute_url(),
         "levels": levels_within(above) if above else [Level.COLLECTION],
-        "options": options,
+        "options": forms.options,
         "children": _first_children(unit) if unit.level == Level.CLASS else (),
-        "next": next_unit(unit.parent_id, unit.level, unit.pk) if unit.parent_id else next_unit(unit.pk, None, None),
+        "next": NewUnit.following(unit, forms.kind),
         "focus": focus,
         "is_saved": is_saved,
     }
+    if form.material is LETTER:
+        built = unit.title if has_built_title(unit.description) else ""
+        context["proposed"] = {"title": form.proposed("title") if form.is_bound else built}
     return in_workspace(request, "unit", unit, side_of(request, unit) | context)
 
 

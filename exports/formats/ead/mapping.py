@@ -62,6 +62,7 @@ IN_PHYSDESC = {
     "carrier_types": EadPlace("physfacet", "Datenträgertyp"),
     "holding_type": EadPlace("physfacet", "Bestandsart"),
     "scripts": EadPlace("physfacet", "Schrift"),
+    "not_applicable": EadPlace("physfacet", "Trifft nicht zu"),
     "physical_details": EadPlace("physfacet"),
 }
 PROSE = {

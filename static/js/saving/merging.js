@@ -15,6 +15,7 @@ export function merge(form, fresh, { since, stored = [], isAnother = false }) {
   const touched = differingGroups(since, own);
   const differing = differingGroups(own, contentOf(freshFields));
   const place = placeIn(form);
+  const layout = [...fresh.querySelectorAll(".is-laid-out > .element")].map(({ id, dataset }) => ({ id, ...dataset }));
   const [ownNotes, freshNotes] = [new Map(ownFields), new Map(freshFields)];
   const agreesIn = (name) => ownNotes.get(name) === freshNotes.get(name);
 
@@ -22,12 +23,14 @@ export function merge(form, fresh, { since, stored = [], isAnother = false }) {
     if (touched.includes(group)) return true;
     if (box.querySelector(PROBLEMS) || freshBox.querySelector(PROBLEMS) || !agreesIn(`${group}.proposed`)) return false;
     // The server tidies what it stores, but a blank that has just been typed belongs before the next word.
-    if (box.contains(document.activeElement)) return stored.includes(group) || !differing.includes(group);
+    const isTidied = stored.includes(group) && !hasLostRows(box, freshBox);
+    if (box.contains(document.activeElement)) return isTidied || !differing.includes(group);
     const isUnchanged = box.matches(".element") && !differing.includes(group) && agreesIn(`${group}.seen`);
     return isUnchanged && !isAnother && !(box.hidden && !freshBox.hidden);
   }
 
-  const kept = [...touched, ...mergeBoxes(form, fresh, stays)];
+  const kept = [...touched, ...mergeBoxes(form, fresh, stays, touched)];
+  layOut(form, layout);
   // A group that only shows an older state keeps saying so, or saving it would undo a colleague's change unseen.
   const isCurrent = (group) => isAnother || stored.includes(group) || !touched.includes(group);
   // The relations are one group of many fields, of which the server may have taken some and kept others.
@@ -49,7 +52,7 @@ export function merge(form, fresh, { since, stored = [], isAnother = false }) {
 }
 
 /** Gives the groups whose boxes stayed. */
-function mergeBoxes(form, fresh, stays) {
+function mergeBoxes(form, fresh, stays, touched) {
   const [boxes, kept] = [boxesOf(form), []];
   let previous = null;
   for (const [group, freshBox] of boxesOf(fresh)) {
@@ -60,10 +63,29 @@ function mergeBoxes(form, fresh, stays) {
     else previous?.after(freshBox);
     previous = [box, freshBox].find((one) => form.contains(one ?? null)) ?? previous;
   }
-  // An element that is no longer offered, as after a change of level, goes unless it holds something.
-  const filled = contentOf(fieldsOf(form));
-  for (const [group, box] of boxes) if (box.matches(".element") && !filled.has(group)) box.remove();
+  // An element that is no longer offered, as after a change of material, goes unless it has been typed in since.
+  for (const [group, box] of boxes) if (box.matches(".element") && !touched.includes(group)) box.remove();
   return kept;
+}
+
+/** A name that was given the role of a writer comes back in the field for writers, and must not stay here too. */
+function hasLostRows(box, freshBox) {
+  const count = (one) => [...one.querySelectorAll(".is-main [name]")].filter(({ value }) => value.trim()).length;
+  return count(freshBox) < count(box);
+}
+
+/** The elements take the order and the widths that are given. The one with the focus is not moved. */
+function layOut(form, layout) {
+  const boxes = layout.flatMap(({ id, width }) => {
+    const box = form.querySelector(`#${id}`);
+    if (box && width) box.dataset.width = width;
+    return box ?? [];
+  });
+  const present = [...form.querySelectorAll(".is-laid-out > .element")].filter((box) => boxes.includes(box));
+  if (present.every((box, number) => box === boxes[number])) return;
+  const fixed = Math.max(0, boxes.findIndex((box) => box.contains(document.activeElement)));
+  boxes[fixed].before(...boxes.slice(0, fixed));
+  boxes[fixed].after(...boxes.slice(fixed + 1));
 }
 
 function replaceBox(box, freshBox) {

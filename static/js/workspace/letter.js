@@ -2,16 +2,19 @@
 import { afterTyping, request } from "../request.js";
 
 const PAUSE = 150;
+const LETTER = "#unit-form[data-material=letter]";
 
 async function build(form, signal) {
   const title = form.querySelector("[data-element=title] textarea");
   const built = form.elements["title.proposed"];
   const isBuilt = () => title.value === built.value || (!title.value && document.activeElement !== title);
-  if (!form.isConnected) return;
+  if (!form.isConnected || !built || !title) return;
   const body = new URLSearchParams(new FormData(form));
   const { ok, json: reply } = await request(form.dataset.titleUrl, { body, signal });
   if (!ok) return;
-  showDoubt(form, reply.doubt);
+  showDoubt(form, isBuilt() ? reply.doubt : "");
+  const types = form.querySelector("[data-element=resource_types] [placeholder]");
+  if (types) types.placeholder = reply.types;
   if (!title.isConnected) buildSoon(form);
   else if (isBuilt()) title.value = built.value = reply.title;
 }
@@ -25,14 +28,14 @@ const buildSoon = (form) => afterTyping(form, PAUSE, (signal) => build(form, sig
 
 for (const type of ["input", "change"]) {
   document.addEventListener(type, ({ target }) => {
-    const element = target.closest("[data-title-url] [data-element]");
-    if (!["writers", "addressees", "extent"].includes(element?.dataset.element) || target.matches("[role=combobox]")) return;
+    const element = target.closest(`${LETTER} [data-element]`);
+    if (!["writers", "addressees", "actors", "extent"].includes(element?.dataset.element) || target.matches("[role=combobox]")) return;
     buildSoon(element.closest("form"));
   });
 }
 
 // The server's rendering of the form knows nothing of the names that were typed while it was on its way.
 document.addEventListener("htmx:afterSettle", () => {
-  const form = document.querySelector("[data-title-url]");
+  const form = document.querySelector(LETTER);
   if (form && "unsaved" in form.dataset) buildSoon(form);
 });

@@ -13,7 +13,7 @@ export function emptiedCopy(panes) {
   const outdated = ".record-body > :not(form), .record-head > .menu, .statements > [role=alert], .statements-notice";
   const notices = ".element-clash, .part-problem, .picker-popup, .picker .error";
   for (const node of record.querySelectorAll(`${outdated}, ${notices}`)) node.remove();
-  form.querySelector("[data-doubt]")?.replaceChildren();
+  form.querySelector("[data-doubt]").replaceChildren();
   for (const element of form.querySelectorAll(".element")) empty(element);
   for (const note of form.querySelectorAll(":scope > [name$='.proposed']")) note.remove();
   for (const name of ["shelfmark", ...(form.dataset.titleUrl ? ["title"] : [])]) {
@@ -22,6 +22,7 @@ export function emptiedCopy(panes) {
 
   const { nextAction, nextDraft, nextHeading } = form.dataset;
   form.setAttribute("action", nextAction);
+  if (form.dataset.titleUrl) form.elements.level.value = "item"; // the extent will tell whether it is a file
   form.querySelector("[data-draft]").dataset.draft = nextDraft;
   form.querySelector("[data-bound]")?.removeAttribute("data-bound");
   record.removeAttribute("data-reload");
@@ -42,6 +43,7 @@ function empty(element) {
 
 export function focusFirstEmpty({ except = "" } = {}) {
   const parts = [...document.querySelectorAll(`#workspace .element:not([data-element="${except}"]) .part.is-main`)];
-  const fields = parts.flatMap(fieldsIn);
+  const isBuilt = (field) => field.closest("[data-material=letter] [data-element=title]");
+  const fields = parts.flatMap(fieldsIn).filter((field) => !isBuilt(field));
   (fields.find((field) => !field.value && !field.textContent) ?? fields[0])?.focus();
 }

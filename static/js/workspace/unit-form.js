@@ -98,7 +98,7 @@ export class UnitForm extends SavingForm {
     this.previous = null;
     const isForNext = request.button[0] === "next";
     const isStillInUse = () => this.isSavedAgain || this.changesSince(request.content).length > 0;
-    const fits = !isForNext && reply.form?.dataset.kind === this.element.dataset.kind;
+    const fits = !isForNext && Boolean(reply.form);
     if (isForNext && this.next?.previous === this) this.next.#arrive(reply);
     if (isForNext) this.next = null;
 
@@ -136,7 +136,7 @@ export class UnitForm extends SavingForm {
     this.update();
   }
 
-  /** A saved letter is shown in the form of any unit. */
+  /** Without a copy on show, the server's next form takes this one's place. */
   #giveWayTo({ page, headers }) {
     const place = placeIn(this.element);
     document.title = page.title;
