@@ -29,6 +29,8 @@ def _elements() -> Iterator[Element]:
         yield from (sub.element() for sub in SUB_ELEMENTS.values() if sub.whole == name)
         if name == "dates":  # most dates are those of the making, and need no kind
             yield replace(element, parts=tuple(replace(part, minor=part.name != "text") for part in element.parts))
+        elif name == "genres":
+            yield replace(element, label=element.main.label)  # its whole name is wider than its content
         else:
             yield element
 

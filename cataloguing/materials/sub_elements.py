@@ -27,7 +27,11 @@ class SubElement:
         return "roles" if "roles" in ELEMENTS[self.whole].by_name else "kind"
 
     def element(self) -> Element:
-        parts = tuple(replace(p, minor=True) if p.name == self.part else p for p in ELEMENTS[self.whole].parts)
+        label = _("Further roles") if self.whole == "actors" else _("Other kind")
+        parts = tuple(
+            replace(part, label=label, minor=True) if part.name == self.part else part
+            for part in ELEMENTS[self.whole].parts
+        )
         return replace(ELEMENTS[self.whole], name=self.name, label=self.label, help=self.help, parts=parts)
 
     def takes(self, statement: Statement) -> bool:

@@ -13,11 +13,12 @@ from cataloguing.description.cleaning import Typed
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.letters import is_bundle, letter_of, letter_title, resource_types_of
 from cataloguing.description.levels import Level
+from cataloguing.materials.sub_elements import SUB_ELEMENTS, Split
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
 from cataloguing.titles.mark import marked
 from core.accounts.rights import By, Right, require
-from core.elements.cleaning import clean_description
+from core.elements.cleaning import amended, clean_description
 from core.elements.declaration import Description, Statement
 from core.errors import Refused
 from core.history.recording import changing
@@ -27,10 +28,10 @@ from core.models import Term
 def add_letter(parent: Unit, typed: Typed, *, by: By, level: str | None = None, **options: Any) -> Unit:
     """What is not given follows from the rest: the title, the resource types, and whether it is a file or an item.
 
-    `options` are those of `add_unit`.
+    `typed` may have sub-elements, such as `writers`. `options` are those of `add_unit`.
     """
     require(by, Right.DESCRIBE, parent.institution_id)
-    letter = {name: statements for name, statements in clean_description(ELEMENTS, typed).items() if statements}
+    letter = amended({}, clean_description(ELEMENTS, Split(SUB_ELEMENTS).joined(typed, {})))
     if not letter.keys() - {"shelfmark"}:
         raise Refused(_("The form is still empty. Enter at least a name, a date or the extent."))
     letter.setdefault("title", [built_title(letter)])

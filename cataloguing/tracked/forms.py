@@ -18,7 +18,7 @@ class _Layouts(TrackedModel[FormLayout]):
     write_right = Right.ADMINISTER
 
     def owner(self, row: FormLayout) -> int:
-        return row.institution_id
+        return row.institution.pk
 
     def show(self, key: str, value: Any) -> list[str]:
         if key == "material" and value in MATERIALS:
@@ -32,7 +32,7 @@ class _SharedTemplates(TrackedModel[UnitTemplate]):
     write_right = Right.DESCRIBE
 
     def owner(self, row: UnitTemplate) -> int | None:
-        return row.institution_id
+        return row.institution.pk if row.institution else None
 
     def show(self, key: str, value: Any) -> list[str]:
         if key != "description":

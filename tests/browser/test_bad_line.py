@@ -23,7 +23,10 @@ SHOWN = """() => ({
   form: [...new FormData(document.getElementById("unit-form")).values()].join(" "),
   drafts: Object.values(localStorage).join(" "),
 })"""
-IS_IN_TEXT = "document.activeElement.matches('#unit-form :is(textarea, input[type=text]:not([role], [list]))')"
+# The next unit's shelfmark would rightly repeat a word in this one's.
+IS_IN_TEXT = """document.activeElement.matches(
+  "#unit-form .element:not(#element-shelfmark) :is(textarea, input[type=text]:not([role], [list]))"
+)"""
 
 
 class Archivist:

@@ -114,7 +114,7 @@ def test_a_further_letter_takes_at_most_25_keystrokes(page, login, archivist, fi
     assert page.evaluate("keys") - len(date) <= 25
     letter = Unit.objects.get(shelfmark="NL 1/1/2")
     assert (letter.title, letter.date_text) == ("Brief von Reinhard Piper an Alfred Kubin", date)
-    assert (letter.missing, len(letter.description["places"])) == ("", 1)
+    assert (letter.missing, len(letter.description["places"])) == ("languages", 1)
     assert not drafts(page)
 
     # What is typed before the server has answered belongs to the next letter.

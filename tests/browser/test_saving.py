@@ -93,7 +93,7 @@ def test_a_letter_whose_reply_is_lost_is_saved_once_and_the_next_stays(page, log
     page.get_by_role("button", name="Erneut versuchen").click()
     expect(field(page, "shelfmark")).to_have_value("NL 1/1/2")
     expect(page.locator("#left-unsaved")).to_be_hidden()
-    expect(field(page, "places", "record")).to_have_value("Zwickledt")
+    expect(field(page, "origins", "record")).to_have_value("Zwickledt")
     save(page)
     assert list(Unit.objects.filter(parent=file).in_order().values_list("shelfmark", "date_text", "title")) == [
         ("NL 1/1/1", "1921", "Brief von Unbekannt an Unbekannt"),

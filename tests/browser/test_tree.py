@@ -68,7 +68,7 @@ def test_rearranging_by_drag_keys_and_dialogs(page, login, archivist, institutio
     expect(page.locator("#renumbering")).to_contain_text("B 06")
     assert_accessible(page)
     page.click("#dialog .primary")
-    expect(row(page, "E")).to_contain_text("B 01")
+    expect(row(page, "E").locator(".tree-mark")).to_have_text("01")
 
     row(page, "E").click()
     page.keyboard.press("Control+x")

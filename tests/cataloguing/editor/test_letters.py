@@ -37,11 +37,11 @@ def test_l2_the_title_names_nobody_who_is_unpublished(db):
     assert letter_title({"writers": writers}) == "Brief von N. N. und Piper, Verlag an Unbekannt"
 
 
-def test_the_form_makes_a_complete_unit_and_carries_over_the_pins(archivist_client, collection, between):
+def test_the_form_makes_the_unit_and_carries_over_the_pins(archivist_client, collection, between):
     address, place = reverse("cataloguing:new_letter", args=[collection.pk]), make_record("Zwickledt", "place")
     kubin, piper = (Record.objects.get(pk=links[0]["record"]) for links in between.values())
     form = PageForm(archivist_client.get(address)).type("writers", kubin.pk, "record").type("dates", "3.4.1921")
-    form.type("addressees", piper.pk, "record").type("places", place.pk, "record").type("extent", "2 Briefe")
+    form.type("addressees", piper.pk, "record").type("origins", place.pk, "record").type("extent", "2 Briefe")
     response = form.type("title", "veraltet").send(
         archivist_client, address, next=1, pin="writers", **{"title.proposed": "veraltet"}
     )
@@ -49,7 +49,7 @@ def test_the_form_makes_a_complete_unit_and_carries_over_the_pins(archivist_clie
     assert (letter.title, letter.shelfmark, letter.missing) == (
         "2 Briefe von Alfred Kubin an Reinhard Piper",
         "NL 1/1",
-        "",
+        "languages",
     )
     assert letter.level == "file"
     assert letter.description["actors"] == [link(kubin, "Verfasser"), link(piper, "Adressat")]

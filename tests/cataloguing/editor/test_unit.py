@@ -39,7 +39,9 @@ def test_the_form_offers_every_number_of_the_rules(archivist_client, letter):
     for number in range(1, 22):
         assert f'<span class="element-number">D-{number}</span>' in page.text + stock
     offered = {name for name in ELEMENTS if f'id="element-{name}"' in page.text}
-    assert set(ELEMENTS) - offered == {n for n, e in ELEMENTS.items() if e.read_only or e.applies_to}
+    assert set(ELEMENTS) - offered == {
+        n for n, e in ELEMENTS.items() if e.read_only or "item" not in (e.applies_to or ["item"])
+    }
 
 
 def test_saving_stores_what_was_typed_and_drops_the_draft(open_form, save, letter):
@@ -148,7 +150,13 @@ def test_an_enclosure_shows_on_both_units(archivist_client, open_form, save, col
 def test_missing_elements_and_a_repeated_shelfmark_are_pointed_out(archivist_client, collection, letter):
     twin = make_unit(collection, "Zwilling", shelfmark="NL 1/1")
     page = archivist_client.get(letter.get_absolute_url())
-    assert [element.name for element in page.context["missing"]] == ["extent", "resource_types"]
+    assert [element.name for element in page.context["missing"]] == [
+        "actors",
+        "places",
+        "extent",
+        "resource_types",
+        "languages",
+    ]
     assert page.context["duplicates"] == [twin]
 
 
@@ -177,7 +185,7 @@ def test_a_reader_gets_no_form_and_cannot_save(client, make_user, letter):
     client.force_login(make_user("reader"))
     page = client.get(letter.get_absolute_url())
     assertContains(page, "<div>NL 1/1</div>")
-    assertNotContains(page, "unit-form")
+    assertNotContains(page, 'id="unit-form"')
     assert client.post(letter.get_absolute_url()).status_code == 403
 
 

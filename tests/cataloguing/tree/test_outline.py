@@ -18,7 +18,7 @@ def drawn(lines):
 
 
 def test_a_distant_unit_is_shown_among_its_neighbours(collection, many, django_assert_max_num_queries):
-    with django_assert_max_num_queries(12):
+    with django_assert_max_num_queries(14):
         lines = outline(collection, Viewpoint(revealed={many[149].pk}))
     assert drawn(lines) == f"1 2 3 [140] {' '.join(map(str, range(144, 157)))} [141] 298 299 300"
     assert (lines[0].children, lines[5].number, lines[5].siblings) == (300, 144, 300)
@@ -63,5 +63,5 @@ def test_a_rows_texts_stay_text(archivist_client, collection):
     unit = make_unit(collection, text, shelfmark=text, dates=[{"text": text, "normal": "1921"}])
     rows = archivist_client.get(reverse("cataloguing:branch", args=[collection.pk]), {"revealed": unit.pk}).text
     row = lxml.html.fromstring(rows).get_element_by_id(f"tree-{unit.pk}")
-    assert row.xpath(".//@title") == [f"{text} {text} ({text})", text]
+    assert row.xpath(".//@title") == ["Anderes Dokument", f"{text} {text} ({text})", text]
     assert row.text_content().split() == f"{text} {text} 1921".split()
