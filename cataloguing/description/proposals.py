@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from authority.description.headings import current_keys, headings_of
+from authority.description.headings import Heading, current_keys, headings_of
 from authority.sharing.access import as_read_by, records_for
 from cataloguing.description.cleaning import creators_above
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
@@ -58,7 +58,8 @@ def with_current_links(descriptions: list[Description]) -> Iterator[Description]
 def proposal(what: str, typed: Description, unit: Unit, by: By) -> Description:
     """`what` is `types`, `history`, `sums`, or one of the elements that can be summed up. Refuses if there is none."""
     if what == "types":
-        found, lack = rda_types(typed), _("The vocabulary proposes nothing for these resource types.")
+        found = rda_types(headings_of(_records(typed.get("resource_types", []))).values())
+        lack = _("The vocabulary proposes nothing for these resource types.")
     elif what == "history":
         found = creators_history(typed, unit.parent_id, by)
         lack = _("The creator's record has no biography or history.")
@@ -73,9 +74,8 @@ def proposal(what: str, typed: Description, unit: Unit, by: By) -> Description:
     return found
 
 
-def rda_types(description: Description) -> Description:
-    """D-8, as the vocabulary gives it for the linked resource types."""
-    headings = headings_of(_records(description.get("resource_types", []))).values()
+def rda_types(headings: Collection[Heading]) -> Description:
+    """D-8, as the vocabulary gives it for these resource types."""
     if not headings:
         return {}
     known = {key for heading in headings for key in (heading.name, heading.gnd_id) if key}

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from authority.description.headings import headings_of
+from authority.description.headings import Heading, headings_of
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
@@ -29,19 +29,21 @@ MOST_LINKS = 30
 def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     description = unit.description
     has_children = bool(_children.first(unit.pk))
+    links = _links(description)
+    types = [heading for name, heading, _link in links if name == "resource_types"]
     return {
         "asked_for": ASKED_FOR,
         "is_empty": not has_children and unit.level not in (Level.FILE, Level.ITEM),
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
         "warnings": life_date_warnings(description, request.user),
-        "links": _links(description),
+        "links": [(heading, _roles_of(ELEMENTS[name], link)) for name, heading, link in links],
         "enclosing": _enclosing(unit.identifier, by=standing_of(request.user)),
         "enclosed": units_named(request.user, (s["unit"] for s in description.get("enclosures", ()))).values(),
         "has_children": has_children,
         "rda_types": []
         if "content_types" in description
-        else [shown_term(name, s["text"]) for name, found in rda_types(description).items() for s in found],
+        else [shown_term(name, s["text"]) for name, found in rda_types(types).items() for s in found],
         "offers_history": _lacks_history(unit, request.user),
         "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
         "hiding_reasons": hiding_reasons(unit),
@@ -66,11 +68,11 @@ def _lacks_history(unit: Unit, by: By) -> bool:
     )
 
 
-def _links(description: Description) -> list[tuple[Any, str]]:
+def _links(description: Description) -> list[tuple[str, Heading, Statement]]:
     shown = {name: description.get(name, [])[:MOST_LINKS] for name in LINK_ELEMENTS}
     headings = headings_of(linked_records([shown]))
     return [
-        (headings[link["record"]], _roles_of(ELEMENTS[name], link))
+        (name, headings[link["record"]], link)
         for name, links in shown.items()
         for link in links
         if link["record"] in headings
