@@ -169,6 +169,14 @@ def _checked(element: Element, part: Part, value: Any) -> Any:
         raise Refused(_("“%(url)s” is no web address. It should start with https://.") % {"url": value[:80]})
     elif part.value is Value.NUMBER and not (value.isascii() and value.isdigit() and len(value) < 10):
         raise Refused(_("“%(text)s” is no whole number.") % {"text": value[:80]})
-    elif part.value is Value.CHOICE and value not in dict(part.choices):
-        raise Refused(_("“%(text)s” is not among the choices.") % {"text": value[:80]})
+    elif part.value is Value.CHOICE:
+        return _choice(part, value)
     return value
+
+
+def _choice(part: Part, text: str) -> str:
+    """A table's cell holds the label."""
+    for value, label in part.choices:
+        if text == value or text.casefold() == str(label).casefold():
+            return value
+    raise Refused(_("“%(text)s” is not among the choices.") % {"text": text[:80]})

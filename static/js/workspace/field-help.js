@@ -3,5 +3,6 @@ document.addEventListener("focusin", ({ target }) => {
   const line = document.querySelector("[data-field-help]");
   const element = target.closest("#unit-form .element");
   const texts = [...(element?.querySelectorAll(".element-number, .element-help") ?? [])];
-  if (line) line.textContent = line.title = texts.map((node) => node.textContent).filter(Boolean).join(" · ");
+  const help = texts.flatMap((node) => node.textContent || []).join(" · ");
+  if (line) Object.assign(line, { textContent: help, title: help });
 });

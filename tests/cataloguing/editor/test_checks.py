@@ -32,6 +32,11 @@ def test_does_not_apply_answers_until_the_element_gets_a_value(archivist_client,
     assert edited.description["not_applicable"] == [{"text": "places"}]
 
 
+def test_a_cell_takes_the_answer_as_it_shows_it(collection):
+    unit = edit_unit(make_unit(collection, "Stein"), described(not_applicable="orte"), by=SYSTEM)
+    assert unit.description["not_applicable"] == [{"text": "places"}]
+
+
 def test_nothing_empty_is_complete(archivist_client, collection):
     heading = make_unit(collection, "Werke", "class")
     page = archivist_client.get(heading.get_absolute_url()).text
