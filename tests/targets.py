@@ -168,4 +168,5 @@ def statements_for_every_element(mark, enclosed, *, is_incidental=False, **extra
         parts = [part for part in element.parts if not (part.derive or part.check or part.name == "isil")]
         return {part.name: value(element, part) for part in parts if "gnd" not in part.name}
 
-    return {name: [statement(element) | extra] for name, element in ELEMENTS.items() if not element.read_only}
+    typed = (element for element in ELEMENTS.values() if not (element.read_only or element.main.choices))
+    return {element.name: [statement(element) | extra] for element in typed}

@@ -20,7 +20,6 @@ MARKS = {name: f"Qx{number}z" for number, name in enumerate(ELEMENTS)} | {"closu
 def test_an_element_is_written_or_listed_as_having_no_place(collection, name):
     give_settings()
     statements = statements_for_every_element(MARKS.get, make_unit(collection, MARKS["enclosures"]))
-    del statements["not_applicable"]  # it has no free text, and a collection is not asked
     statements["holder"][0]["isil"] = "DE-1a"
     edit_unit(collection, statements, by=SYSTEM)
     target, content = TARGETS[name], made(name, collection)
