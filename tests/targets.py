@@ -142,7 +142,11 @@ def _assert_valid_cmif(content, shared):
     assert re.fullmatch(r"[a-f][0-9a-f]{7}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", source)
     for letter in root.iter("{*}correspDesc"):
         assert letter.get("source") == f"#{source}"
-        assert [(action.get("type"), len(action) > 0) for action in letter] == [("sent", True), ("received", True)]
+        actions = letter.iter("{*}correspAction")
+        assert [(action.get("type"), len(action) > 0) for action in actions] == [
+            ("sent", True),
+            ("received", True),
+        ]
     allowed = [{"when"}, {"from", "to"}, {"notBefore"}, {"notAfter"}, {"notBefore", "notAfter"}]
     assert all(set(date.attrib) - {"cert", "evidence"} in allowed for date in root.iter("{*}date"))
 
@@ -159,6 +163,7 @@ def statements_for_every_element(mark, enclosed, *, is_incidental=False, **extra
             Value.DATE: f"1921 ({word})",
             Value.LINK: f"https://example.org/{word}",
             Value.UNIT: enclosed.identifier,
+            Value.CHOICE: part.choices and part.choices[0][0],
             Value.PROSE: f"<p>{word}<br><em>kursiv</em></p><ul><li><a href='https://example.org/'>{word}</a></li></ul>",
         }.get(part.value, word)
 

@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
 from cataloguing.cells.columns import LEVEL, Column
+from cataloguing.cells.relations import relation_entry
 from cataloguing.description.levels import Audience, Level
+from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
@@ -19,7 +21,7 @@ from core.text.prose import clean_prose, prose_from_text, prose_text
 _BETWEEN_NOTES = re.compile(r"\n[^\S\n]*-{3}[^\S\n]*\n")
 _BRACKETED = r"\([^()]{0,200}\)|\[[^\[\]]{0,200}\]"
 _MARKS = {"languages": ";|,/\n", "scripts": ";|,\n", "digital_copies": "|\n"}
-_LISTS = ("dates", "identifiers", "containers", "enclosures", "content_types", "media_types", "carrier_types")
+_LISTS = ("dates", "identifiers", "containers", *REFERENCE_ELEMENTS, "content_types", "media_types", "carrier_types")
 Described: TypeAlias = Unit | UnitDraft | UnitInContext
 
 
@@ -43,6 +45,8 @@ def entry_text(column: Column, statement: Statement, headings: Mapping[int, Head
         return f"{heading} [{number}]" if numbers else str(heading)
     if column.as_html:
         return statement["text"]
+    if column.name == "related_units":
+        return relation_entry(statement)
     if column.name == "closure" and "until" not in statement:
         return _("%(count)s years") % {"count": statement.get("years", "")}
     return main_text(column.element, statement, {})

@@ -9,13 +9,14 @@ from rapidfuzz import fuzz
 from cataloguing.cells.columns import LEVEL, Column
 from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import CellNames
+from cataloguing.cells.relations import with_relation_entry
 from cataloguing.cells.text import cell_text, entries_of, entry_text, joined_entries, tidy
 from cataloguing.cells.words import audience_named, level_named, refuse_choice
-from cataloguing.description.cleaning import compute_closure_ends, enclosure_problem
+from cataloguing.description.cleaning import compute_closure_ends, reference_problems
 from cataloguing.description.levels import Audience, Level
+from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.models import UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
-from core.accounts.rights import SYSTEM
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, NONE_DERIVED, Statement, Value, as_statement, parts_of
 from core.elements.display import part_shown
@@ -97,9 +98,10 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: CellNames) -> 
         else:
             rewritten = _rewritten(column, entries, shown, texts)
             statements = clean_statements(column.element, column.replaced(stored, rewritten), stored)
-        for reference in statements if column.name == "enclosures" else ():
-            if reference not in stored and (problem := enclosure_problem(draft, reference["unit"], SYSTEM)):
-                raise Refused(problem)
+        if column.name in REFERENCE_ELEMENTS and (
+            problems := reference_problems({column.name: statements}, draft, names.by)
+        ):
+            raise Refused(problems[0].message)
         draft.description[column.name] = statements
         if not statements:
             del draft.description[column.name]
@@ -138,6 +140,8 @@ def _statement(column: Column, entry: str, former: Statement, former_text: str) 
         return former | {"text": reworded(former["text"], entry) if keeps_markup else _prose(column, entry)}
     if column.name == "digital_copies" and (described := _DESCRIBED_LINK.fullmatch(entry)):
         return former | {"url": described[1], "text": described[2]}
+    if column.name == "related_units":
+        return with_relation_entry(former, entry)
     if column.name == "closure":
         if years := _YEARS.fullmatch(entry):
             return without(former, "until") | {"years": years[1]}
@@ -203,7 +207,7 @@ def _unshown(column: Column, statement: Statement) -> Iterable[str]:
     element, typed = column.element, parts_of(as_typed(column.element, statement))
     shown = next((part for part in element.parts if part.essential and part.name in statement), None)
     for part in element.parts:
-        if part is shown or (value := typed.get(part.name, NONE_DERIVED)) == NONE_DERIVED:
+        if part is shown or part.name == "relation" or (value := typed.get(part.name, NONE_DERIVED)) == NONE_DERIVED:
             continue
         own = role_key(column.only or "") if part.name == column.qualifier else None
         if part.value is Value.FLAG:

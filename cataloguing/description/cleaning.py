@@ -9,11 +9,13 @@ from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import is_territory_for
 from authority.sharing.access import linkable_among
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.references import REFERENCE_ELEMENTS, reference_of
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.add_work_authors import with_gnd_authors
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in, with_computed_ends
 from core.accounts.rights import By
+from core.db.bulk import among
 from core.elements.cleaning import amended, clean_description
 from core.elements.declaration import Description, Statement
 from core.errors import Invalid, Problem
@@ -25,7 +27,7 @@ Typed: TypeAlias = Mapping[str, Sequence[Statement]]
 def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
     """Clean what was typed and put it into the draft. Raises `Invalid` with the place of each problem."""
     cleaned = clean_description(ELEMENTS, typed, draft.description)
-    if problems := [*_link_problems(cleaned, draft.description, by), *_enclosure_problems(cleaned, draft, by)]:
+    if problems := [*_link_problems(cleaned, draft.description, by), *reference_problems(cleaned, draft, by)]:
         raise Invalid(problems)
     if "works" in cleaned:
         cleaned["works"] = with_gnd_authors(cleaned["works"], draft.description.get("works", []))
@@ -60,13 +62,39 @@ def link_problem(name: str, heading: Heading) -> str:
     return ""
 
 
-def enclosure_problem(draft: UnitDraft, identifier: str, by: By) -> str:
-    """Why this unit cannot enclose that one, if there is a reason."""
-    if identifier == draft.identifier:
-        return _("A unit cannot enclose itself.")
-    if not Unit.objects.readable_by(by).filter(identifier=identifier).exists():
-        return _("There is no unit with the identifier %(identifier)s.") % {"identifier": identifier}
-    return ""
+def reference_problems(cleaned: Description, draft: UnitDraft, by: By) -> list[Problem]:
+    """With the enclosures and relations that the draft is to get. One to a unit that has since gone may stay."""
+    problems = []
+    for name in REFERENCE_ELEMENTS:
+        known = {statement["unit"] for statement in draft.description.get(name, ())}
+        statements = cleaned.get(name, [])
+        readable = _readable({statement["unit"] for statement in statements} - known, by)
+        repeats = _repeats(name, statements) if statements != draft.description.get(name) else set()
+        for index, statement in enumerate(statements):
+            target, message = statement["unit"], ""
+            if index in repeats:
+                message = _("This reference is entered twice. Remove one of the two.")
+            elif target not in known and target == draft.identifier:
+                is_enclosure = name == "enclosures"
+                message = _("A unit cannot enclose itself.") if is_enclosure else _("A unit cannot refer to itself.")
+            elif target not in known and target not in readable:
+                message = _("There is no unit with the identifier %(identifier)s.") % {"identifier": target}
+            if message:
+                problems.append(Problem(message, name, index, "unit"))
+    return problems
+
+
+def _readable(identifiers: set[str], by: By) -> set[str]:
+    if not identifiers:
+        return set()
+    units = Unit.objects.readable_by(by).filter(identifier__in=among(identifiers))
+    return set(units.values_list("identifier", flat=True))
+
+
+def _repeats(name: str, statements: list[Statement]) -> set[int]:
+    """The places of those that say what an earlier one says."""
+    firsts = {reference_of(name, s)[:2]: index for index, s in reversed(list(enumerate(statements)))}
+    return set(range(len(statements))).difference(firsts.values())
 
 
 def _link_problems(cleaned: Description, known: Description, by: By) -> Iterator[Problem]:
@@ -94,13 +122,4 @@ def _closure_problems(typed: list[Statement], known: list[Statement], computed: 
         Problem(message, "closure", index, "until")
         for index, (closure, result) in enumerate(zip(typed, computed, strict=False))
         if "until" in closure and closure["until"] not in (c.get("until") for c in (result, *known))
-    ]
-
-
-def _enclosure_problems(cleaned: Description, draft: UnitDraft, by: By) -> list[Problem]:
-    known = {reference["unit"] for reference in draft.description.get("enclosures", ())}
-    return [
-        Problem(message, "enclosures", index, "unit")
-        for index, reference in enumerate(cleaned.get("enclosures", ()))
-        if reference["unit"] not in known and (message := enclosure_problem(draft, reference["unit"], by))
     ]

@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import clean_number
 from cataloguing.description.levels import Level
+from cataloguing.description.references import CHOOSABLE
 from cataloguing.description.works import clean_author
 from cataloguing.visibility.closure import CLOSURE_PARTS
 from core.administration.isil import clean_isil
@@ -341,6 +342,19 @@ ELEMENTS = table(
             "acquisition", "D-17", _("Acquisition"), _("When, how and from whom it came, as far as it may be said.")
         ),
         _prose("related_material", "D-17", _("Related material"), _("Material of the same origin, here or elsewhere.")),
+        _rare(
+            "related_units",
+            "D-17",
+            _("Related units"),
+            _(
+                "A reply, copy, version or accompanying letter, in any collection. Enter it once: it shows on both "
+                "units. Without a kind of relation it reads “See also”."
+            ),
+            (
+                Part("relation", _("Relation"), Value.CHOICE, choices=tuple((r.value, r.label) for r in CHOOSABLE)),
+                Part("unit", _("Unit"), Value.UNIT, essential=True),
+            ),
+        ),
         Element(
             "closure",
             "D-18",

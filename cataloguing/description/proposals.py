@@ -12,6 +12,7 @@ from cataloguing.description.cleaning import creators_above
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.extents import sum_of
 from cataloguing.description.links import linked_records
+from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import creators_in
@@ -27,7 +28,7 @@ from core.vocabularies.languages import language_name
 from core.web.http import whole_number
 
 _RDA_LISTS = {"content_types": "content_type", "media_types": "media_type", "carrier_types": "carrier_type"}
-_UNIQUE = ("shelfmark", "identifiers", "enclosures", "digital_copies")
+_UNIQUE = ("shelfmark", "identifiers", *REFERENCE_ELEMENTS, "digital_copies")
 MOST_EXTENTS = 30
 
 

@@ -1,15 +1,15 @@
 """The models of units, accessions and the search index."""
 
 from cataloguing.models import accessions, matching, preferences, search, shelfmarks
-from cataloguing.models.links import Enclosure, Link
+from cataloguing.models.links import Link, UnitReference
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
 
 __all__ = [
-    "Enclosure",
     "Link",
     "Unit",
     "UnitDraft",
+    "UnitReference",
     "Veil",
     "accessions",
     "matching",

@@ -1,4 +1,4 @@
-"""The links and enclosures of units, as derived rows that can be joined, counted and protected."""
+"""The links and references of units, as derived rows that can be joined, counted and protected."""
 
 from django.db import models
 from django.db.models.expressions import RawSQL
@@ -25,13 +25,14 @@ class Link(models.Model):
         return str(self.unit)
 
 
-class Enclosure(models.Model):
-    """A *Darin* reference. It names its target by identifier, which may come later in an import or lie in the trash."""
+class UnitReference(models.Model):
+    """An enclosure or a relation. It names its target by identifier, which may come later or lie in the trash."""
 
     is_derived = True
 
-    unit = models.ForeignKey(Unit, models.CASCADE, related_name="enclosures")
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="references")
     target = models.TextField(db_index=True)
+    relation = models.CharField(max_length=30)
     is_internal = models.BooleanField()
 
     def __str__(self) -> str:

@@ -7,16 +7,17 @@ from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
 from authority.sharing.access import linkable_among
-from cataloguing.description.cleaning import compute_closure_ends, enclosure_problem, link_problem
+from cataloguing.description.cleaning import compute_closure_ends, link_problem, reference_problems
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.description.levels import Audience
+from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units, references_in
 from cataloguing.models import Unit
 from cataloguing.store.turns import hold_units, save_in_turns
 from core.accounts.rights import By, Right
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
 from core.db.turns import is_many
 from core.elements.cleaning import amended
-from core.elements.declaration import Description, parts_of
+from core.elements.declaration import Description
 from core.errors import Invalid, Problem
 from core.history.recording import Log
 
@@ -31,8 +32,9 @@ class ChangeUnits(BulkChange[Unit]):
     action, right = gettext_noop("Bulk change"), Right.DESCRIBE
 
     def preview(self, *, is_whole: bool = False) -> BulkPreview[Unit]:
-        """Each record and each enclosed unit is asked about once in a run."""
-        self._problems: dict[tuple[str, int | str, bool], str] = {}
+        """Each record is asked about once in a run, and so is each list of references."""
+        self._problems: dict[tuple[str, int], str] = {}
+        self._sound_references: set[str] = set()
         return super().preview(is_whole=is_whole)
 
     def load(self, pks: list[int]) -> dict[int, Unit]:
@@ -56,27 +58,31 @@ class ChangeUnits(BulkChange[Unit]):
 
     def checked(self, subject: Unit, elements: Description) -> Description:
         before = subject.description
-        for name in elements.keys() & {*LINK_ELEMENTS, "enclosures"}:
-            part = "unit" if name == "enclosures" else "record"
-            for target in {parts_of(s)[part] for s in elements[name]} - {
-                parts_of(s)[part] for s in before.get(name, ())
-            }:
-                key = name, target, target == subject.identifier
-                if key not in self._problems:
-                    self._problems[key] = self._problem(subject, name, target)
-                if message := self._problems[key]:
+        for name in elements.keys() & LINK_ELEMENTS:
+            for pk in {link["record"] for link in elements[name]} - {link["record"] for link in before.get(name, ())}:
+                if (name, pk) not in self._problems:
+                    self._problems[name, pk] = self._link_problem(name, pk)
+                if message := self._problems[name, pk]:
                     raise Invalid([Problem(message, name)])
+        if not elements.keys().isdisjoint(REFERENCE_ELEMENTS):
+            self._check_references(subject, elements)
         draft = subject.draft()
         draft.description = amended(before, elements)
         compute_closure_ends(draft)
         after = draft.description
         return {name: after.get(name, []) for name in (*elements, "closure") if after.get(name) != before.get(name)}
 
-    def _problem(self, unit: Unit, name: str, target: int | str) -> str:
-        if isinstance(target, int):
-            heading = headings_of(linkable_among(self.by, [target])).get(target)
-            return link_problem(name, heading) if heading else _("Choose an authority record.")
-        return enclosure_problem(unit.draft(), target, self.by)
+    def _link_problem(self, name: str, pk: int) -> str:
+        heading = headings_of(linkable_among(self.by, [pk])).get(pk)
+        return link_problem(name, heading) if heading else _("Choose an authority record.")
+
+    def _check_references(self, unit: Unit, elements: Description) -> None:
+        is_named = unit.identifier in referenced_units([elements])
+        case = repr((is_named, references_in(unit.description), references_in(elements)))
+        if case not in self._sound_references:
+            if problems := reference_problems(elements, unit.draft(), self.by):
+                raise Invalid([Problem(problems[0].message, problems[0].element)])
+            self._sound_references.add(case)
 
 
 class ChangeAudience(ChangeUnits):

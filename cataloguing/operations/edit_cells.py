@@ -14,7 +14,7 @@ from cataloguing.cells.columns import Column
 from cataloguing.cells.copies import CopiedCell, held_in, statements_for, with_copy
 from cataloguing.cells.text import cell_text
 from cataloguing.cells.typed import complete, fill_cell, lost_parts, unshown_parts
-from cataloguing.description.cleaning import enclosure_problem
+from cataloguing.description.cleaning import reference_problems
 from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.units import save_units
@@ -127,14 +127,10 @@ class _CellEditor:
 
     def _apply(self, draft: UnitDraft, edit: CellEdit) -> None:
         column, copy = edit.column, edit.copy
-        enclosed = draft.description.get("enclosures", [])
         self.names.unclear.clear()
         try:
             if copy is None or not self._paste(draft, column, copy) or edit.text != copy.text:
                 self._type(draft, column, edit.text)
-            for reference in draft.description.get("enclosures", ()):
-                if reference not in enclosed and (problem := enclosure_problem(draft, reference["unit"], self.by)):
-                    raise Refused(problem)
         except Refused as refusal:
             self.problems.append(Problem(str(refusal), column.key, draft.pk))
         else:
@@ -151,6 +147,8 @@ class _CellEditor:
         if column.is_link:
             self.names.headings |= headings_of({link["record"] for link in copied} - self.names.headings.keys())
         statements = with_copy(column, draft.description.get(column.name, []), copied)
+        if problems := reference_problems({column.name: statements}, draft, self.by):
+            raise Refused(problems[0].message)
         draft.description = amended(draft.description, {column.name: statements})
         return True
 

@@ -12,6 +12,7 @@ from authority.operations.add_record import add_record
 from authority.operations.relate_records import add_relation
 from cataloguing.description.letters import description_of, resource_types_of
 from cataloguing.description.levels import Audience, Level
+from cataloguing.description.references import Relation
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import resource_type
 from cataloguing.operations.add_units import add_collection, add_unit
@@ -60,14 +61,18 @@ class _Loader:
     def _add_unit(
         self, parent: Unit, key: str = "", level: str = Level.ITEM, audience: str = Audience.EXTERNAL, **elements: Any
     ) -> None:
-        letters = elements.pop("letters", ())
+        letters, replies = elements.pop("letters", ()), elements.pop("replies", ())
         if level != Level.CLASS and "shelfmark" not in elements:
             self.numbered += 1
             elements["shelfmark"] = f"{self.units[''].shelfmark}/{self.numbered}"
         unit = add_unit(parent, level, self._description(**elements), by=SYSTEM, audience=audience)
         self.units[key or unit.identifier] = unit
         for number, letter in enumerate(letters, 1):
-            add_unit(unit, Level.ITEM, self._letter(f"{unit.shelfmark}.{number}", *letter), by=SYSTEM)
+            description = self._letter(f"{unit.shelfmark}.{number}", *letter)
+            if number in replies:
+                reply = {"relation": Relation.REPLY_TO.value, "unit": f"{key}.{number - 1}"}
+                description |= self._description(related_units=[reply])
+            self.units[f"{key}.{number}"] = add_unit(unit, Level.ITEM, description, by=SYSTEM)
 
     def _letter(
         self, shelfmark: str, writer: str, addressee: str, place: str, date: str, extent: str, gist: str
@@ -90,4 +95,4 @@ class _Loader:
     def _linked(self, statement: Statement) -> Statement:
         if "record" in statement:
             return statement | {"record": self.records[str(statement["record"])].pk}
-        return {"unit": self.units[statement["unit"]].identifier} if "unit" in statement else statement
+        return statement | {"unit": self.units[statement["unit"]].identifier} if "unit" in statement else statement

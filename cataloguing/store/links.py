@@ -1,4 +1,4 @@
-"""The rows that are derived from what descriptions point at: links to records, and *Darin* references."""
+"""The rows that are derived from what descriptions point at: links to records, and references to units."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.description.links import linked_records, missing_records
-from cataloguing.models import Enclosure, Link, Unit, UnitDraft
+from cataloguing.description.references import references_in
+from cataloguing.models import Link, Unit, UnitDraft, UnitReference
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.units import all_units
 from core.db.bulk import Values, delete_rows, insert_rows
@@ -28,8 +29,8 @@ def _link_rows(unit: Unit | UnitDraft) -> list[Values]:
     return list(dict.fromkeys(rows))
 
 
-def _enclosure_rows(unit: Unit | UnitDraft) -> list[Values]:
-    return [(unit.pk, reference["unit"], INTERNAL in reference) for reference in unit.description.get("enclosures", ())]
+def _reference_rows(unit: Unit | UnitDraft) -> list[Values]:
+    return [(unit.pk, one.target, one.relation.value, one.is_internal) for one in references_in(unit.description)]
 
 
 class _Table(NamedTuple):
@@ -40,7 +41,7 @@ class _Table(NamedTuple):
 
 _TABLES = (
     _Table(Link, ("unit_id", "record_id", "element", "role", "is_internal"), _link_rows),
-    _Table(Enclosure, ("unit_id", "target", "is_internal"), _enclosure_rows),
+    _Table(UnitReference, ("unit_id", "target", "relation", "is_internal"), _reference_rows),
 )
 
 

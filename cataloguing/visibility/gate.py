@@ -15,8 +15,9 @@ from authority.models import Record, Relation
 from authority.sharing.ownership import public_part
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
+from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units
 from cataloguing.description.works import authors_of, with_authors
-from cataloguing.models import Enclosure, Link, Unit, Veil
+from cataloguing.models import Link, Unit, UnitReference, Veil
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from cataloguing.visibility.closure import today
 from core.db.bulk import among
@@ -45,8 +46,9 @@ def public_links() -> QuerySet[Link]:
     return links_of_public_units().filter(record__is_publishable=True)
 
 
-def public_enclosures() -> QuerySet[Enclosure]:
-    return Enclosure.objects.filter(_of_public_unit(), is_internal=False)
+def public_references() -> QuerySet[UnitReference]:
+    """Those that public units state in public. Their targets may be hidden."""
+    return UnitReference.objects.filter(_of_public_unit(), is_internal=False)
 
 
 def public_records() -> QuerySet[Record]:
@@ -78,7 +80,7 @@ def unpublished_authors(descriptions: Iterable[Description]) -> set[str | None]:
 def public_description(
     description: Description, headings: Mapping[int, Heading], targets: Container[str], authors: Container[str | None]
 ) -> Description:
-    """`headings` holds the linked records, `targets` the identifiers of those enclosed units that are public, and
+    """`headings` holds the linked records, `targets` the identifiers of the referenced units that are public, and
     `authors` the `unpublished_authors`."""
     shown = {}
     for name, statements in description.items():
@@ -92,7 +94,7 @@ def public_description(
             statements = [s for s in statements if (heading := headings.get(s["record"])) and heading.is_publishable]
             if name == "works":
                 statements = [_without_authors(authors, link) for link in statements]
-        elif name == "enclosures":
+        elif name in REFERENCE_ELEMENTS:
             statements = [reference for reference in statements if reference["unit"] in targets]
         if statements:
             shown[name] = statements
@@ -102,8 +104,8 @@ def public_description(
 def public_descriptions(descriptions: Sequence[Description]) -> list[Description]:
     """What a public unit would show of each, for those who derive something from descriptions that they hold."""
     headings = headings_of(linked_records(descriptions))
-    enclosed = [reference["unit"] for d in descriptions for reference in d.get("enclosures", ())]
-    shown, authors = set(_public_identifiers(enclosed)), unpublished_authors(descriptions)
+    referenced = list(referenced_units(descriptions))
+    shown, authors = set(_public_identifiers(referenced)), unpublished_authors(descriptions)
     return [public_description(description, headings, shown, authors) for description in descriptions]
 
 

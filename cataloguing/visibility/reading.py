@@ -1,7 +1,7 @@
 """Units with their ancestors and linked names, read in batches: whole, or as the gate lets the public see them."""
 
 import datetime
-from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -14,7 +14,8 @@ from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.links import linked_records
-from cataloguing.models import Enclosure, Unit
+from cataloguing.description.references import REFERENCE_ELEMENTS, Relation, referenced_units, references_in
+from cataloguing.models import Unit, UnitReference
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.titles import building as titles
 from cataloguing.titles.mark import has_built_title, without_mark
@@ -27,12 +28,14 @@ from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description, Statement, first_text
 from core.elements.parts import spans_of
 from core.models import Institution
+from core.text.folding import sort_key
 
 _COLUMNS = (
     *("pk", "identifier", "level", "audience", "hidden_until", "closed_until"),
     *("created", "path", "position", "parent_id", "description"),
 )
 """In the order of their fields in `UnitInContext`."""
+NAMING = ("title", "shelfmark", "dates")
 
 
 class Edition(StrEnum):
@@ -41,13 +44,37 @@ class Edition(StrEnum):
 
 
 class Reference(NamedTuple):
-    """The unit at the other end of a *Darin* reference."""
+    """The unit at the other end of an enclosure or a relation."""
 
     pk: int
     identifier: str
-    title: str
     path: str
-    institution_id: int
+    institution: Institution
+    hidden_until: int
+    naming: Description
+    """Its `NAMING` elements, as far as the edition has them."""
+
+    @property
+    def title(self) -> str:
+        return first_text(self.naming, "title") or self.shelfmark or self.identifier
+
+    @property
+    def shelfmark(self) -> str:
+        return first_text(self.naming, "shelfmark")
+
+    @property
+    def date_text(self) -> str:
+        return _date_text(self.naming)
+
+
+class Related(NamedTuple):
+    """A reference, as the unit that shows it sees it."""
+
+    relation: Relation
+    other: Reference
+    is_internal: bool
+    is_own: bool
+    """This unit states it, and not only the other."""
 
 
 class Holder(NamedTuple):
@@ -74,6 +101,7 @@ class UnitInContext:
     parent: "UnitInContext | None" = None
     encloses: Sequence[Reference] = ()
     enclosed_in: Sequence[Reference] = ()
+    related: Sequence[Related] = ()
 
     def __str__(self) -> str:
         return self.title or self.shelfmark or _("[untitled]")
@@ -95,7 +123,7 @@ class UnitInContext:
 
     @property
     def date_text(self) -> str:
-        return "; ".join(date.get("text") or date.get("normal", "") for date in self.get("dates"))
+        return _date_text(self.description)
 
     @property
     def span(self) -> Span | None:
@@ -123,6 +151,32 @@ class UnitInContext:
         if named := self.inherited("holder"):
             return Holder(named[0].get("text") or named[0].get("isil", ""), named[0].get("isil", ""))
         return Holder(self.institution.name, self.institution.isil)
+
+
+def _date_text(description: Description) -> str:
+    return "; ".join(date.get("text") or date.get("normal", "") for date in description.get("dates", ()))
+
+
+def give_references(
+    unit: UnitInContext, targets: Mapping[str, Reference], from_others: Iterable[Related], *, is_public: bool
+) -> None:
+    """Those of its description and those that others state, each once.
+
+    The full edition is an institution's own, and names no unit of another.
+    """
+    own = (
+        Related(relation, targets[target], is_internal, is_own=True)
+        for target, relation, is_internal in references_in(unit.description)
+        if target in targets
+    )
+    distinct: dict[tuple[Relation, int], Related] = {}
+    for one in (*own, *from_others):
+        if one.other.pk != unit.pk and (is_public or one.other.institution.pk == unit.institution.pk):
+            distinct.setdefault((one.relation, one.other.pk), one)
+    unit.encloses = [one.other for one in distinct.values() if one.relation is Relation.ENCLOSES]
+    unit.enclosed_in = [one.other for one in distinct.values() if one.relation is Relation.ENCLOSED_IN]
+    related = (one for one in distinct.values() if one.relation not in (Relation.ENCLOSES, Relation.ENCLOSED_IN))
+    unit.related = sorted(related, key=lambda r: (r.relation.rank, sort_key(r.other.shelfmark), r.other.identifier))
 
 
 def describe(pks: Iterable[int], edition: Edition) -> list[UnitInContext]:
@@ -154,9 +208,10 @@ def _unit_rows(pks: Slot, *, is_public: bool) -> QuerySet[Unit, Any]:
 
 
 @Prepared
-def _holder_rows(identifiers: Slot, *, is_public: bool) -> QuerySet[Enclosure, tuple[str, str]]:
-    enclosures = gate.public_enclosures() if is_public else Enclosure.objects.all()
-    return enclosures.filter(target__in=identifiers).order_by("unit").values_list("target", "unit__identifier")
+def _referring_rows(identifiers: Slot, *, is_public: bool) -> QuerySet[UnitReference, tuple[str, str, str, bool]]:
+    references = gate.public_references() if is_public else UnitReference.objects.all()
+    rows = references.filter(target__in=identifiers).order_by("unit", "is_internal")
+    return rows.values_list("target", "unit__identifier", "relation", "is_internal")
 
 
 _institutions = Prepared(Institution.objects.all)
@@ -174,27 +229,21 @@ class _Reader:
         units = self._with_ancestors(self._load(pks))
         descriptions = [unit.description for unit in units]
         self.headings.update(headings_of(set(linked_records(descriptions)) - self.headings.keys()))
-        targets = self._references({r["unit"] for found in descriptions for r in found.get("enclosures", ())})
-        holders = self._holders([unit.identifier for unit in units])
+        targets = self._references(set(referenced_units(descriptions)))
+        from_others = self._stated_by_others([unit.identifier for unit in units])
         authors = gate.unpublished_authors(descriptions) if self.is_public else set()
         for unit in units:
             if unit.parent_id and unit.parent_id not in self.known:  # withdrawn or moved while this was being read
                 continue
             unit.parent = self.known[unit.parent_id] if unit.parent_id else None
             unit.description = self._shown(self._up_to_date(unit.pk, unit.description), targets, authors)
-            if "enclosures" in unit.description:
-                unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in unit.get("enclosures")))
-            if unit.identifier in holders:
-                unit.enclosed_in = self._open_to(unit, holders[unit.identifier])
+            if unit.identifier in from_others or not unit.description.keys().isdisjoint(REFERENCE_ELEMENTS):
+                give_references(unit, targets, from_others.get(unit.identifier, ()), is_public=self.is_public)
             self.known[unit.pk] = unit
         return [self.known[pk] for pk in pks if pk in self.known]
 
     def keep_only(self, units: list[UnitInContext]) -> None:
         self.known = {unit.pk: unit for last in units for unit in (*last.ancestors, last)}
-
-    def _open_to(self, unit: UnitInContext, references: Iterable[Reference | None]) -> list[Reference]:
-        """The full edition is an institution's own, and names no unit of another."""
-        return [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
 
     def _load(self, pks: list[int]) -> list[UnitInContext]:
         """With their descriptions as stored, which have yet to pass the gate."""
@@ -224,21 +273,22 @@ class _Reader:
             return {}
         references = {}
         units = _units(self.is_public).filter(identifier__in=among(list(identifiers)))
-        columns = ("pk", "identifier", "path", "institution", "description")
-        for pk, identifier, path, institution, stored in units.values_list(*columns):
+        columns = ("pk", "identifier", "path", "institution", "hidden_until", "description")
+        for pk, identifier, path, institution, hidden_until, stored in units.values_list(*columns):
             description = self._up_to_date(pk, stored)
-            names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, (), ())
-            title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
-            references[identifier] = Reference(pk, identifier, title, path, institution)
+            naming = self._shown({name: description[name] for name in NAMING if name in description}, (), ())
+            holder = self.institutions[institution]
+            references[identifier] = Reference(pk, identifier, path, holder, hidden_until, naming)
         return references
 
-    def _holders(self, identifiers: list[str]) -> dict[str, list[Reference]]:
+    def _stated_by_others(self, identifiers: list[str]) -> dict[str, list[Related]]:
         if not identifiers:
             return {}
-        pairs = dict.fromkeys(_holder_rows(identifiers, is_public=self.is_public))
-        references = self._references({holder for _target, holder in pairs})
-        holders: dict[str, list[Reference]] = {}
-        for target, holder in pairs:
-            if holder in references:
-                holders.setdefault(target, []).append(references[holder])
-        return holders
+        rows = _referring_rows(identifiers, is_public=self.is_public)
+        others = self._references({other for _target, other, _relation, _is_internal in rows})
+        stated: dict[str, list[Related]] = {}
+        for target, other, relation, is_internal in rows:
+            if other in others:
+                related = Related(Relation(relation).inverse, others[other], is_internal, is_own=False)
+                stated.setdefault(target, []).append(related)
+        return stated

@@ -37,6 +37,7 @@ class Statement(TypedDict, total=False):
     author_gnd_id: str
     further_authors: list[str]
     unit: str
+    relation: str
     # A closure period.
     until: str
     years: str

@@ -73,6 +73,8 @@ def _state(unit: UnitInContext, no_place: frozenset[str]) -> object:
     linked = (heading for name in LINK_ELEMENTS if name in description for heading, _link in unit.links(name))
     names = [(heading.kind, heading.name, heading.dates, heading.gnd_id) for heading in linked]
     others = [other.title for other in (*unit.encloses, *unit.enclosed_in)]
+    if "related_units" not in no_place:
+        others += (wording.relation_line(related, unit) for related in unit.related)
     return (
         unit.level,
         unit.audience,

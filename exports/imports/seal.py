@@ -7,9 +7,10 @@ from django.db.models import Max
 
 from authority.models import Record
 from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.references import REFERENCE_ELEMENTS
 from exports.imports.plan import Effect, Entry, Plan
 
-_HOLD_KEYS = frozenset({*LINK_ELEMENTS, "enclosures", "as_imported"})
+_HOLD_KEYS = frozenset({*LINK_ELEMENTS, *REFERENCE_ELEMENTS, "as_imported"})
 """Elements that name records and units by keys, which an earlier file of the same upload may have handed out."""
 
 

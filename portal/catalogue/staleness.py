@@ -11,7 +11,7 @@ from django.db.models.functions import Coalesce
 
 from authority.models import Record
 from authority.models.record import HISTORY_KIND as RECORD
-from cataloguing.models import Enclosure, Unit
+from cataloguing.models import Unit, UnitReference
 from cataloguing.visibility.closure import today
 from core.models import Change, ChangeSet, Institution, Site
 
@@ -52,13 +52,13 @@ class Basis:
 
     @cached_property
     def _collections(self) -> list[int]:
-        """It, and those at the other end of its *Darin* references, whose titles the file may show."""
+        """It, and those at the other end of its enclosures and relations, whose titles the file may show."""
         if self.collection is None:
             return []
         own = Unit.stored.filter(collection=self.collection)
-        targets = Enclosure.objects.filter(unit__collection=self.collection).values("target")
-        enclosed = Unit.stored.filter(identifier__in=targets).values_list("collection", flat=True)
-        holding = Enclosure.objects.filter(Exists(own.filter(identifier=OuterRef("target"))))
+        targets = UnitReference.objects.filter(unit__collection=self.collection).values("target")
+        named = Unit.stored.filter(identifier__in=targets).values_list("collection", flat=True)
+        naming = UnitReference.objects.filter(Exists(own.filter(identifier=OuterRef("target"))))
         return sorted(
-            {self.collection, *enclosed.distinct(), *holding.values_list("unit__collection", flat=True).distinct()}
+            {self.collection, *named.distinct(), *naming.values_list("unit__collection", flat=True).distinct()}
         )

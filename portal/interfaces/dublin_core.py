@@ -57,6 +57,7 @@ def _of_unit(unit: UnitInContext, base: str) -> Iterator[tuple[str, str]]:
     yield "type", "" if unit.level == Level.ITEM else "Collection"
     yield "publisher", unit.holder.name
     yield "relation", unit_url(base, unit.parent.identifier) if unit.parent else ""
+    yield from (("relation", unit_url(base, related.other.identifier)) for related in unit.related)
 
 
 def _of_record(record: Record, base: str) -> Iterator[tuple[str, str]]:

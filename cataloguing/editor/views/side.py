@@ -10,12 +10,14 @@ from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
+from cataloguing.description.references import referenced_units
 from cataloguing.editor.forms import units_named
+from cataloguing.editor.references import listed_references
 from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
 from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
 from cataloguing.visibility.restrictions import hiding_reasons
-from core.accounts.rights import By, Standing, standing_of
+from core.accounts.rights import By
 from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description, Element, Statement
 from core.elements.display import part_shown
@@ -27,13 +29,14 @@ MOST_LINKS = 30
 
 def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     description = unit.description
+    referenced = units_named(request.user, referenced_units([description]))
     return {
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
         "warnings": life_date_warnings(description, request.user),
         "links": _links(description),
-        "enclosing": _enclosing(unit.identifier, by=standing_of(request.user)),
-        "enclosed": units_named(request.user, (s["unit"] for s in description.get("enclosures", ()))).values(),
+        "referenced": referenced,
+        "references": listed_references(unit, referenced, request.user),
         "has_children": bool(_children.first(unit.pk)),
         "rda_types": []
         if "content_types" in description
@@ -43,12 +46,6 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "hiding_reasons": hiding_reasons(unit),
         "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
     }
-
-
-@Prepared
-def _enclosing(identifier: Slot, *, by: Standing) -> QuerySet[Unit]:
-    holders = Unit.objects.readable_by(by).filter(enclosures__target=identifier)
-    return holders.defer("description").distinct()[:MOST_LINKS]
 
 
 @Prepared

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import IO, NamedTuple
 
 from authority.description.headings import Heading
+from cataloguing.description.references import Relation
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
@@ -19,17 +20,18 @@ from core.text.folding import clean_line
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role, keys_of, role_key
 from exports.formats.cmif.letters import Letters
 from exports.formats.common.addresses import licence_name, permalink
-from exports.formats.common.wording import actors_as, reading_of, title_of
+from exports.formats.common.wording import actors_as, citation_of, reading_of, title_of
 from exports.formats.xml import Node, add, new_root
 from exports.formats.xml.writing import GrowingFile
 
 NAMESPACE = "http://www.tei-c.org/ns/1.0"
 CC_BY, CC_ZERO = "https://creativecommons.org/licenses/by/4.0/", "https://creativecommons.org/publicdomain/zero/1.0/"
-CARRIED = frozenset({"shelfmark", "actors", "dates", "places"})
+CARRIED = frozenset({"shelfmark", "actors", "dates", "places", "related_units"})
 _XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _SENT_FROM, _SENT_TO = keys_of("Entstehungsort", "Absendeort", "Poststempelort"), keys_of("Zielort", "Empfangsort")
 _NOT_OF_SENDING = keys_of("Empfang", "Abschrift", "Veröffentlichung")
 _RECEIPT, _POSTMARK = role_key("Empfang"), role_key("Poststempel")
+_IN_CONTEXT = {Relation.REPLY_TO: "prev", Relation.ANSWERED_BY: "next"}
 _DOUBTED = re.compile(r"vermut|wohl|unsicher|fraglich|\?", re.IGNORECASE)
 _INFERRED = re.compile(r"ermittelt|erschlossen|poststempel", re.IGNORECASE)
 
@@ -67,7 +69,9 @@ def write_cmif(units: Iterator[UnitInContext], changed_at: datetime.datetime, fi
             if base_url:
                 attributes["ref"] = permalink(base_url, letter.identifier)
             output.before_record_in(profile)
-            _describe_letter(add(profile, "correspDesc", None, attributes), letter, addresses)
+            entry = add(profile, "correspDesc", None, attributes)
+            _describe_letter(entry, letter, addresses)
+            _add_context(entry, letter, base_url)
     add(add(add(root, "text"), "body"), "p")
     output.finish()
 
@@ -114,6 +118,15 @@ def _describe_letter(entry: Node, letter: UnitInContext, addresses: dict[int, st
     written = [date for kind, date in dates if kind not in _NOT_OF_SENDING and kind != _POSTMARK]
     _add_date(sent, written or [date for kind, date in dates if kind == _POSTMARK], letter)
     _add_date(received, [date for kind, date in dates if kind == _RECEIPT], letter)
+
+
+def _add_context(entry: Node, letter: UnitInContext, base_url: str) -> None:
+    """The letters that it answers, and those that answer it."""
+    replies = [related for related in letter.related if related.relation in _IN_CONTEXT]
+    context = add(entry, "correspContext") if replies else entry
+    for relation, other, *_marks in replies:
+        target = {"target": permalink(base_url, other.identifier)} if base_url else {}
+        add(context, "ref", citation_of(other, letter), {"type": _IN_CONTEXT[relation]} | target)
 
 
 def _add_parties(action: Node, parties: list[tuple[Heading, Statement]], addresses: dict[int, str]) -> None:

@@ -7,11 +7,13 @@ from django.utils import translation
 
 from authority.description.headings import Heading
 from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.references import Relation
 from cataloguing.visibility.closure import NEVER, as_date, closed_until, today
-from cataloguing.visibility.reading import UnitInContext
+from cataloguing.visibility.reading import Reference, Related, UnitInContext
 from core.dates import ImpossibleDate, Reading, Span, overall, parse_date
 from core.elements.declaration import Statement, Value, first_text
 from core.elements.parts import spans_of
+from core.text.folding import clean_line
 from core.text.prose import prose_text
 from core.vocabularies.actor_roles import CREATORS, has_role
 from core.vocabularies.languages import language_name, script_name
@@ -31,6 +33,29 @@ PROSE_ELEMENTS = frozenset(name for name, element in ELEMENTS.items() if element
 def german_labels() -> dict[str, str]:
     with translation.override("de"):
         return {name: str(element.label) for name, element in ELEMENTS.items()}
+
+
+@cache
+def german_relations() -> dict[Relation, str]:
+    with translation.override("de"):
+        return {relation: str(relation.label) for relation in Relation}
+
+
+def citation_of(other: Reference, unit: UnitInContext) -> str:
+    """How `unit` names it. Letters share their titles, so only date and shelfmark tell which is meant."""
+    institution = "" if other.institution.pk == unit.institution.pk else clean_line(other.institution.name)
+    place = ", ".join(filter(None, (institution, "" if other.shelfmark == other.title else other.shelfmark)))
+    what = ", ".join(filter(None, (other.title, other.date_text)))
+    return f"{what} ({place})" if place else what
+
+
+def relation_line(related: Related, unit: UnitInContext) -> str:
+    return f"{german_relations()[related.relation]} → {citation_of(related.other, unit)}"
+
+
+def is_relation_line(text: str) -> bool:
+    label, arrow, _citation = text.partition(" → ")
+    return bool(arrow) and label in german_relations().values()
 
 
 def title_of(unit: UnitInContext) -> str:

@@ -24,6 +24,7 @@ _INDEXED = ("actors", "places", "subjects")
 _PLACED = NO_PLACE | {
     *("shelfmark", "title", "dates", "contents", "enclosure_notes", "enclosures", "resource_types", "extent"),
     *("dimensions", "material", "languages", "scripts", "notes", "access", "closure", "use_conditions"),
+    "related_units",
     *FORM_DETAILS,
     *_INDEXED,
 }
@@ -129,6 +130,8 @@ def _odds(c: Node, unit: UnitInContext, level: str) -> None:
             _lines(c, "odd", labels["identifiers"], [shelfmark["text"]])
     if unit.enclosed_in:
         _lines(c, "odd", "Enthalten in", [reference.title for reference in unit.enclosed_in])
+    if unit.related:
+        _lines(c, "odd", labels["related_units"], [wording.relation_line(related, unit) for related in unit.related])
     if notes := list(wording.link_notes(unit)):
         _lines(c, "odd", "Zu den Indexbegriffen", notes)
 

@@ -93,6 +93,7 @@ OWN_FORM = {
     "languages": EadPlace("langmaterial"),
     "enclosure_notes": EadPlace("abstract", "Darin"),
     "enclosures": EadPlace("abstract", "Darin"),
+    "related_units": EadPlace("relatedmaterial"),
     "digital_copies": EadPlace("dao"),
     "closure": EadPlace("accessrestrict", "Sperrvermerk"),
     "bookkeeping": EadPlace("odd", "Administrative Daten"),
@@ -116,6 +117,8 @@ NOT_IN_KALLIOPE = PRIVATE_ELEMENTS | {
 
 BODIES = EadPlace("corpname", "Körperschaften")
 ENCLOSED_IN, AS_FOUND, MATERIAL, GENRE = "In", "Vorliegende Namensform", "Angaben zum Material", "Ausdrucksform"
+STATED_THERE = "related_there"
+"""Stands for the element's name where the full profile shows a relation that the other unit states."""
 CREATED, CHANGED, SUPPLIED = "Erfassungsdatum", "Modifikationsdatum", "Lieferdatum"
 TECHNIQUE = EadPlace("phystech", "Objekteigenschaften")
 """Where Kalliope has the production technique."""

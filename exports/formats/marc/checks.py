@@ -13,8 +13,9 @@ from exports.formats.common import rules
 from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.inspection import Look, Step, Verdict
 from exports.formats.common.source import Source
+from exports.formats.common.wording import relation_line
 from exports.formats.marc.ddb import Whole, has_copy, records_of
-from exports.formats.marc.fields import Cataloguer
+from exports.formats.marc.fields import Cataloguer, record_number
 from exports.formats.marc.record import LONGEST_RECORD
 
 TOO_LONG = Rule(
@@ -68,6 +69,7 @@ def _weight(unit: UnitInContext) -> int:
     """A measure of all that goes into the record, and far quicker to take than making it."""
     names = [unit.headings[s["record"]].name for all_ in unit.description.values() for s in all_ if "record" in s]
     titles = [other.title for other in (*unit.encloses, *unit.enclosed_in)]
+    titles += (relation_line(one, unit) + record_number(one.other) for one in unit.related)
     return len(orjson.dumps([unit.description, unit.identifier, unit.holder.name, names, titles]))
 
 

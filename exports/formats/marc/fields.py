@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from authority.description.headings import Heading
 from cataloguing.visibility.closure import NEVER, as_date
-from cataloguing.visibility.reading import UnitInContext
+from cataloguing.visibility.reading import Reference, UnitInContext
 from core.db.prepared import Prepared
 from core.elements.declaration import Statement
 from core.models import Term
@@ -58,7 +58,7 @@ _RDA = {
 _PLACED = NO_PLACE | {
     *("shelfmark", "title", "further_titles", "dates", "actors", "places", "subjects", "works", "genres", "extent"),
     *("resource_types", "dimensions", "illustrations", "languages", "scripts", "closure", "digital_copies"),
-    *("enclosure_notes", "enclosures", *_RDA),
+    *("enclosure_notes", "enclosures", "related_units", *_RDA),
 }
 _SUBJECT_TAGS = {"event": ("611", "2"), "work": ("630", "0")}
 _PLACES_OF_PRODUCTION = keys_of("Entstehungsort", "Absendeort")
@@ -67,7 +67,7 @@ _PLACE_CODES = {role_key("Entstehungsort"): "prp", role_key("Erscheinungsort"): 
 _LONGEST_LINKED_TITLE = 2000
 
 
-def record_number(unit: UnitInContext) -> str:
+def record_number(unit: UnitInContext | Reference) -> str:
     return f"({unit.institution.isil}){unit.identifier}"
 
 
@@ -138,6 +138,7 @@ class Cataloguer:
         record.add("351", "  ", ("c", wording.LEVELS[unit.level]))
         _notes(record, unit)
         _terms(record, unit)
+        _relations(record, unit)
         record.add("852", "  ", ("a", clean_line(unit.holder.name)), ("j", unit.shelfmark))
 
     def _actors(self, record: MarcRecord, unit: UnitInContext) -> bool:
@@ -231,6 +232,19 @@ def _notes(record: MarcRecord, unit: UnitInContext) -> None:
         record.add("501", "  ", ("a", f"Enthalten in: {other.title}"))
     if last_day := wording.closure_end(unit):
         record.add("506", "1 ", ("a", wording.closure_text(last_day)), ("g", _day_of_opening(last_day)))
+
+
+def _relations(record: MarcRecord, unit: UnitInContext) -> None:
+    for relation, other, *_marks in unit.related:
+        record.add(
+            "787",
+            "08",
+            ("i", wording.german_relations()[relation]),
+            ("t", other.title if len(other.title) <= _LONGEST_LINKED_TITLE else ""),
+            ("d", other.date_text),
+            ("o", other.shelfmark),
+            ("w", record_number(other)),
+        )
 
 
 def _texts(unit: UnitInContext, name: str, statement: Statement) -> Iterator[str]:

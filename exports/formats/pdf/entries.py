@@ -98,13 +98,23 @@ class Lines:
                 yield from (PrintedLine(self.labels[name], breakable(other.title)) for other in unit.encloses)
             elif name in ("enclosure_notes", "digital_copies"):
                 yield from self._joined(unit, name)
+            elif name == "related_units":
+                continue  # they follow, with those that other units state
             elif name != "closure":
                 facts += self._joined(unit, name)
             elif last_day := wording.closure_end(unit):
                 held_back = any(self.is_held_back(unit, name, closure) for closure in unit.get(name))
                 yield PrintedLine(self.labels[name], wording.closure_text(last_day), held_back)
         yield from (PrintedLine(_("Enclosed in"), breakable(other.title)) for other in unit.enclosed_in)
+        yield from self._relations(unit)
         yield from (PrintedLine(*fact[:3], runs_on=number > 0) for number, fact in enumerate(facts))
+
+    def _relations(self, unit: UnitInContext) -> Iterator[PrintedLine]:
+        as_public = unit if self.public is None else self.public.get(unit.pk, unit)
+        shown = {(related.relation, related.other.pk) for related in as_public.related}
+        for relation, other, *_marks in unit.related:
+            citation = breakable(wording.citation_of(other, unit))
+            yield PrintedLine(str(relation.label), citation, (relation, other.pk) not in shown)
 
     def _joined(self, unit: UnitInContext, name: str) -> Iterator[PrintedLine]:
         """A line for each role or kind."""

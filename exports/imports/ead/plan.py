@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience
+from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.tracked.units import UNITS
 from core.elements.declaration import Description
 from exports.formats.ead.reading.outline import FileUnit, FindingAid
+from exports.formats.ead.reading.relations import OUTSIDE
 from exports.imports.ead.baseline import Known
 from exports.imports.ead.names import FileNames, Identity
 from exports.imports.ead.own.merging import Revision
@@ -62,15 +64,22 @@ class EadPlan:
         self.remarks.setdefault(topic, []).append(ListedUnit(title[:200] or _("[untitled]"), pk, labels))
 
     def resolve(self, description: Description) -> Description:
-        """Point links at records and enclosures at units, in place."""
+        """Point links at records and references at units, in place."""
         self.names.link(description)
-        if "enclosures" in description:
-            by_id = self.aid.context.by_id
-            references = [one for one in description["enclosures"] if by_id[one["unit"]] in self.identifiers]
-            description["enclosures"] = [one | {"unit": self.identifiers[by_id[one["unit"]]]} for one in references]
-            if not references:
-                del description["enclosures"]
+        for name in REFERENCE_ELEMENTS:
+            if name in description:
+                named = ((one, self._identifier_of(one["unit"])) for one in description[name])
+                description[name] = [one | {"unit": identifier} for one, identifier in named if identifier is not None]
+                if not description[name]:
+                    del description[name]
         return description
+
+    def _identifier_of(self, named: str) -> str | None:
+        """Empty for a unit that has yet to get its own, and None for one that is not to be referred to."""
+        context = self.aid.context
+        if named in context.by_id:
+            return self.identifiers.get(context.by_id[named])
+        return outside if (outside := named.removeprefix(OUTSIDE)) in context.outside else None
 
 
 def audience_of(entry: FileUnit) -> str:

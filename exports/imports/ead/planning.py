@@ -11,13 +11,16 @@ from authority.resolving.resolver import Decisions
 from authority.sharing.rights import exchange_right
 from cataloguing.description.links import linked_records
 from cataloguing.models import Link as UnitLink
+from cataloguing.models import Unit
 from cataloguing.store.units import load_units
-from core.accounts.rights import By, Right, may
+from core.accounts.rights import By, Right, institutions_for, may
+from core.db.bulk import among
 from core.errors import Forbidden, Refused
 from core.fields import dump
 from core.operations.institutions import find_institution
 from exports.formats.ead.reading.outline import FindingAid, holder_statement
 from exports.formats.ead.reading.partial import StatedHolder
+from exports.formats.ead.reading.report import FOREIGN_RELATION
 from exports.imports.ead import listing, tectonics
 from exports.imports.ead.comparison import compare
 from exports.imports.ead.names import FileNames, Identity
@@ -60,6 +63,7 @@ class EadImport(Plan):
         self.institution_id = institution.pk if institution else None
         self.right = exchange_right(by, self.institution_id)
         self._check_rights()
+        self._leave_out_foreign_relations()
         self.file_names = FileNames(aid.context.mentions, self.holder.isil, by, decisions)
         self.names = self.file_names.resolver
         self.holdings = tectonics.holdings_in(aid) if aid.is_tectonics else []
@@ -155,6 +159,16 @@ class EadImport(Plan):
                 "Choose your own institution, or ask an administrator."
             )
             raise NoHolder(message % {"isil": self.holder.isil})
+
+    def _leave_out_foreign_relations(self) -> None:
+        """A relation shows on the other unit too, so a file may name no unit that a form may not."""
+        context = self.aid.context
+        if context.outside:
+            named = Unit.stored.filter(identifier__in=among(context.outside))
+            foreign = named.exclude(institution__in=institutions_for(self.by).values("pk"))
+            for identifier in foreign.order_by("identifier").values_list("identifier", flat=True):
+                context.outside.remove(identifier)
+                context.report.repaired(FOREIGN_RELATION, None, identifier)
 
     def _keep_to_what_is_new_and_internal(self) -> None:
         """An authority editor brings a finding aid in for its names, and neither changes nor publishes units."""

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from authority.description.headings import Heading
 from authority.description.kinds import RecordKind
 from cataloguing.description.elements import ELEMENTS, INHERITED_ELEMENTS, LINK_ELEMENTS, RESTRICTING_ELEMENTS
+from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import UnitInContext
@@ -27,7 +28,7 @@ from exports.formats.common import wording
 from portal.addresses import unit_url
 
 _FIRST = ("shelfmark", "dates", "extent")
-_ELSEWHERE = {"title", "contents", "closure", "holder", "tectonics", "enclosures", "digital_copies", "bookkeeping"}
+_ELSEWHERE = {"title", "contents", "closure", "holder", "tectonics", "digital_copies", "bookkeeping"}
 _UNLISTED_ROLE = 10**9
 
 
@@ -79,7 +80,7 @@ class UnitSheet:
         return self._facts(["contents"])
 
     def details(self) -> list[Fact]:
-        shown = {*_FIRST, *RESTRICTING_ELEMENTS, *_ELSEWHERE, *LINK_ELEMENTS}
+        shown = {*_FIRST, *RESTRICTING_ELEMENTS, *_ELSEWHERE, *LINK_ELEMENTS, *REFERENCE_ELEMENTS}
         if any(title.keys() - {"text"} for title in self.unit.get("title")):
             shown.remove("title")
         return self._facts([name for name in ELEMENTS if name not in shown])

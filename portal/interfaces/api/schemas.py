@@ -7,6 +7,7 @@ from pydantic import ConfigDict
 
 from authority.description.kinds import RecordKind
 from cataloguing.description.levels import Audience, Level
+from cataloguing.description.references import Relation
 
 JsonDescription = dict[str, list[dict[str, Any]]]
 _EXAMPLE = {"title": [{"text": "Brief an Erna Muster"}], "dates": [{"text": "3.4.1921"}]}
@@ -25,6 +26,13 @@ class Paging(Schema):
         return slice(self.offset, self.offset + self.limit)
 
 
+class RelatedUnit(Schema):
+    relation: Relation = Field(description="What this unit is to the other one.")
+    unit: str
+    title: str
+    shelfmark: str
+
+
 class UnitOut(Schema):
     id: str
     level: Level
@@ -39,6 +47,7 @@ class UnitOut(Schema):
     url: str = Field(description="Its page in the public catalogue.")
     version: int | None = Field(description="For callers with a token. Send it back to guard against overwriting.")
     description: JsonDescription = Field(description="A link holds the record's `id` as `record`, and its `heading`.")
+    related: list[RelatedUnit] = Field(description="Its `related_units`, and the relations that others state to it.")
 
 
 class UnitPage(Schema):

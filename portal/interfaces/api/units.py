@@ -27,7 +27,16 @@ from core.vocabularies.actor_roles import role_key
 from core.web.http import site_url
 from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
-from portal.interfaces.api.schemas import Move, NewCollection, NewUnit, Paging, UnitChange, UnitOut, UnitPage
+from portal.interfaces.api.schemas import (
+    Move,
+    NewCollection,
+    NewUnit,
+    Paging,
+    RelatedUnit,
+    UnitChange,
+    UnitOut,
+    UnitPage,
+)
 from portal.interfaces.api.statements import typed
 
 router = Router(tags=["units"])
@@ -148,6 +157,10 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
             url=unit_url(site_url(request), unit.identifier),
             version=versions.get(unit.pk),
             description={name: [_named(unit, s) for s in statements] for name, statements in unit.description.items()},
+            related=[
+                RelatedUnit(relation=relation, unit=other.identifier, title=other.title, shelfmark=other.shelfmark)
+                for relation, other, *_marks in unit.related
+            ],
         )
         for unit in describe(wanted, request.auth.edition)
     ]

@@ -13,7 +13,8 @@ from itertools import chain
 from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
-from cataloguing.models import Enclosure, Unit, UnitDraft
+from cataloguing.description.references import referenced_units
+from cataloguing.models import Unit, UnitDraft, UnitReference
 from cataloguing.search import postings
 from cataloguing.search.terms import Key
 from cataloguing.store.events import UnitsChanged
@@ -54,8 +55,8 @@ def apply(event: UnitsChanged) -> None:
                 candidates.add(pk)
         elif (pk in edits or _differ(new, old)) and is_public(min(new.hidden_until, old.hidden_until)):
             candidates.add(pk)
-    candidates.update(_holders_of([unit.identifier for unit in event.removed]))
-    _review(candidates | _enclosed_by([*event.removed, *chain(*edits.values())]))
+    candidates.update(_referring_to([unit.identifier for unit in event.removed]))
+    _review(candidates | _referenced_by([*event.removed, *chain(*edits.values())]))
 
 
 def apply_staged(event: ChangeSetWritten) -> None:
@@ -181,20 +182,19 @@ def _stamp(pks: Collection[int], cataloguer: Cataloguer, now: int) -> list[int]:
 
 
 def _affected_by(pks: list[int]) -> set[int]:
-    """The children of these units, and the units at the other end of their *Darin* references."""
+    """The children of these units, and the units at the other end of their enclosures and relations."""
     if not pks:
         return set()
     units, affected = among(pks), set(_children_of(pks))
-    if _enclosures.first():
-        holders = Enclosure.objects.filter(target__in=Unit.stored.filter(pk__in=units).values("identifier"))
-        enclosed = Unit.stored.filter(identifier__in=Enclosure.objects.filter(unit__in=units).values("target"))
-        affected.update(holders.values_list("unit", flat=True), enclosed.values_list("pk", flat=True))
+    if _any_reference.first():
+        referring = UnitReference.objects.filter(target__in=Unit.stored.filter(pk__in=units).values("identifier"))
+        named = Unit.stored.filter(identifier__in=UnitReference.objects.filter(unit__in=units).values("target"))
+        affected.update(referring.values_list("unit", flat=True), named.values_list("pk", flat=True))
     return affected
 
 
-def _enclosed_by(units: Iterable[Unit | UnitDraft]) -> set[int]:
-    targets = [reference["unit"] for unit in units for reference in unit.description.get("enclosures", ())]
-    return set(_units_named(targets))
+def _referenced_by(units: Iterable[Unit | UnitDraft]) -> set[int]:
+    return set(_units_named(list(referenced_units(unit.description for unit in units))))
 
 
 def _entered(draft: UnitDraft) -> object:
@@ -218,8 +218,10 @@ def _differ(one: Inheritance, other: Inheritance) -> bool:
     return one._replace(path=other.path) != other
 
 
-_enclosures = Prepared(lambda: Enclosure.objects.values_list("pk", flat=True))
-_holders_of = Prepared(lambda targets: Enclosure.objects.filter(target__in=targets).values_list("unit", flat=True))
+_any_reference = Prepared(lambda: UnitReference.objects.values_list("pk", flat=True))
+_referring_to = Prepared(
+    lambda targets: UnitReference.objects.filter(target__in=targets).values_list("unit", flat=True)
+)
 _children_of = Prepared(lambda pks: Unit.stored.filter(parent__in=pks).values_list("pk", flat=True))
 _units_named = Prepared(lambda names: Unit.stored.filter(identifier__in=names).values_list("pk", flat=True))
 _listed_among = Prepared(

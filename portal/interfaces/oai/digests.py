@@ -20,7 +20,7 @@ class Digests(NamedTuple):
     record: int
     """Of all that the formats write for the unit."""
     context: int
-    """Of all that its children, and the units at the other end of a *Darin* reference, take from it."""
+    """Of all that its children, and the units at the other end of an enclosure or a relation, take from it."""
 
 
 def digests_of(unit: UnitInContext, cataloguer: Cataloguer) -> Digests:
@@ -35,8 +35,12 @@ def digests_of(unit: UnitInContext, cataloguer: Cataloguer) -> Digests:
     )
     parent = unit.parent and (unit.parent.identifier, wording.title_of(unit.parent))
     references = [[(other.identifier, other.title) for other in side] for side in (unit.encloses, unit.enclosed_in)]
+    # A unit without relations adds nothing for them, so that the checksums that are stored for it still hold.
+    related = [
+        (one.other.institution.isil, one.other.identifier, wording.relation_line(one, unit)) for one in unit.related
+    ]
     return Digests(
-        _digest(own, inherited, parent, references, _links(unit, cataloguer)),
+        _digest(own, inherited, parent, references, _links(unit, cataloguer), *related),
         _digest(
             wording.title_of(unit),
             unit.title,
@@ -44,6 +48,7 @@ def digests_of(unit: UnitInContext, cataloguer: Cataloguer) -> Digests:
             inherited,
             unit.institution.name,
             unit.institution.copy_licence,
+            *([unit.date_text, unit.institution.isil] if related else []),
         ),
     )
 

@@ -20,6 +20,7 @@ MARKS = {name: f"Qx{number}z" for number, name in enumerate(ELEMENTS)} | {"closu
 def test_an_element_is_written_or_listed_as_having_no_place(collection, name):
     give_settings()
     statements = statements_for_every_element(MARKS.get, make_unit(collection, MARKS["enclosures"]))
+    statements["related_units"][0]["unit"] = make_unit(collection, MARKS["related_units"]).identifier
     statements["holder"][0]["isil"] = "DE-1a"
     edit_unit(collection, statements, by=SYSTEM)
     target, content = TARGETS[name], made(name, collection)

@@ -15,7 +15,7 @@ from core.errors import Refused
 from core.vocabularies.actor_roles import role_key
 from core.vocabularies.lists import terms_of
 from exports.formats.ead.mapping import ENCLOSED_IN
-from exports.formats.ead.reading import outline, report, unmapped
+from exports.formats.ead.reading import outline, relations, report, unmapped
 from exports.formats.ead.reading.dialects import PUBLISHED, ROLES
 from exports.formats.ead.reading.header import Header
 from exports.formats.ead.reading.nodes import COMPONENTS, has_words, target_of
@@ -228,8 +228,10 @@ class _Reader:
         self.aid.store(entry, description)
 
     def _hide_references(self, entry: FileUnit, node: Node) -> None:
-        """The text of a reference names its target. For enclosures the gate decides, since their text is not kept."""
+        """The text of a reference names its target. That of enclosures and relations is not kept: the gate decides."""
         for pointer in node.iter(*_POINTERS):
+            if self.context.is_ours and any(map(relations.is_relation, pointer.iterancestors("{*}relatedmaterial"))):
+                continue
             href, around = target_of(pointer), pointer.getparent()
             target = self.context.by_id.get(href[1:]) if href.startswith("#") else None
             kind = attribute(around, "type") if around is not None and local_name(around) == "abstract" else ""

@@ -13,7 +13,7 @@ from core.text.prose import prose_from_text
 from exports.formats.common.wording import closure_text, german_labels
 from exports.formats.ead import mapping
 from exports.formats.ead.mapping import IN_PHYSDESC, PROSE, PROSE_BY_TAG
-from exports.formats.ead.reading import dialects, report
+from exports.formats.ead.reading import dialects, relations, report
 from exports.formats.ead.reading.nodes import field_name, has_loose_words, has_words, label_key, target_of
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import FLATTENED, Text, line_of, lines_of, plain_text, prose_of
@@ -176,6 +176,8 @@ def _read_own_form(unit: PartialUnit, node: Node, internal: bool, without: list[
     """What the full profile wrote as a note for want of a better place."""
     extras = extras_of(node)
     name = extras.get("element")
+    if relations.is_relation(node):
+        return relations.read_relation(unit, node, internal)
     if name == "closure":
         with suppress(Invalid):
             parts = {part: value for part, value in extras.items() if part in ELEMENTS[name].by_name}

@@ -39,6 +39,8 @@ class Context:
     report: ReadingReport = field(default_factory=ReadingReport)
     mentions: StatedNames = field(default_factory=StatedNames)
     by_id: dict[str, "FileUnit"] = field(default_factory=dict)
+    outside: set[str] = field(default_factory=set)
+    """The identifiers of the units outside the file to which it may state relations."""
     seen: dict[Any, Any] = field(default_factory=dict)
     """What was made of elements that files repeat in every unit."""
 

@@ -5,7 +5,7 @@ from orjson import dumps
 from cataloguing.description.levels import Level
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
-from exports.formats.common.wording import closure_end, closure_text
+from exports.formats.common.wording import closure_end, closure_text, relation_line
 from exports.formats.ead import mapping
 from exports.formats.ead.kalliope_profile import SUBHEADS
 from exports.formats.ead.mapping import LINKS, OWN_FORM, PROSE, EadPlace
@@ -54,6 +54,8 @@ def write_notes(_output: Output, unit: UnitInContext, did: Node, node: Node) -> 
     for line in lines_for_the_note(unit):
         add(notes.at(_NOTE), "p", line)
     _write_link_notes(notes, unit)
+    for related in unit.related:  # Kalliope reads no `relatedmaterial`
+        add(notes.at(_NOTE), "p", relation_line(related, unit))
 
 
 def write_bookkeeping(output: Output, unit: UnitInContext, node: Node) -> None:

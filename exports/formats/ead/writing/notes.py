@@ -13,6 +13,7 @@ from exports.formats.ead import mapping
 from exports.formats.ead.mapping import OWN_FORM, PROSE, PROSE_BY_TAG
 from exports.formats.ead.values import normal_of
 from exports.formats.ead.writing.output import Output, add_copies
+from exports.formats.ead.writing.relations import write_relations
 from exports.formats.ead.writing.text import along, element, origin_of, put_line, put_prose, put_prose_as_lines
 from exports.formats.xml import Node, add
 
@@ -31,6 +32,8 @@ def write_notes(output: Output, unit: UnitInContext, did: Node, node: Node) -> N
     for name in PROSE:
         for statement in unit.description.get(name, ()):
             _write_as_it_came(output, did, node, name, statement)
+    if unit.related or "related_units" in unit.description:
+        write_relations(output, unit, node)
     _write_own_forms(output, unit, did, node)
 
 

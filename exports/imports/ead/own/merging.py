@@ -107,7 +107,7 @@ def _resolved(
 
 def _is_twin(known: Statement, statement: Statement) -> bool:
     if "unit" in statement:
-        return known["unit"] == statement["unit"]
+        return (known["unit"], known.get("relation")) == (statement["unit"], statement.get("relation"))
     if "record" not in statement or known["record"] != statement["record"]:
         return False
     if not roles_outside(statement, known):

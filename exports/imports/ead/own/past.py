@@ -8,6 +8,7 @@ from authority.models import Record
 from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.description.levels import Audience
 from cataloguing.description.links import linked_records
+from cataloguing.description.references import referenced_units
 from cataloguing.description.works import authors_of
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, inheritance_under, own_values_of
@@ -15,14 +16,14 @@ from cataloguing.store.rows import draft_of
 from cataloguing.titles.mark import has_built_title, with_built_title, without_mark
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Edition, Reference, UnitInContext
+from cataloguing.visibility.reading import NAMING, Edition, Reference, UnitInContext, give_references
 from core.db.bulk import among
-from core.elements.declaration import Description, first_text
+from core.elements.declaration import Description
 from core.history.kinds import State
+from core.models import Institution
 from exports.imports.ead.own.history import History, Timeline
 
 _PASSED_DOWN = ("closure", "holder", "finding_aid_authors", "finding_aid_languages")
-_NAMING = ("title", "shelfmark")
 _SHAPING = ("parent_id", "level", "audience", "institution_id", *_PASSED_DOWN)
 """What bears on the export of the units below."""
 
@@ -37,8 +38,9 @@ class Past:
         self._inheritances: dict[tuple[int, int], Inheritance | None] = {}
         self._load({*pks, top.pk})
         described = [description for pk in pks for description in self._descriptions(pk)]
-        self._enclosed = self._units_named({r["unit"] for d in described for r in d.get("enclosures", ())})
-        self._load(targets := {pk for named in self._enclosed.values() for pk in named})
+        self._referenced = self._units_named(set(referenced_units(described)))
+        self._institutions = Institution.objects.in_bulk() if self._referenced else {}
+        self._load(targets := {pk for named in self._referenced.values() for pk in named})
         described += (description for pk in targets for description in self._descriptions(pk))
         numbers = Record.objects.filter(gnd_id__in=among(_authors_in(described)))
         self._authors: dict[str | None, int] = dict(numbers.values_list("gnd_id", "pk"))
@@ -106,8 +108,8 @@ class Past:
         authors = (self._authors[number] for number in _authors_in(described) if number in self._authors)
         for record in {*linked_records(described), *authors}:
             moments.update(self._headings[record].moments)
-        for identifier in {reference["unit"] for d in described for reference in d.get("enclosures", ())}:
-            for target in self._enclosed.get(identifier, ()):
+        for identifier in set(referenced_units(described)):
+            for target in self._referenced.get(identifier, ()):
                 moments.update(self.states[target].moments, self.moments_of_place(target))
                 for record in set(linked_records(self._descriptions(target))):  # for its built title
                     moments.update(self._headings[record].moments)
@@ -121,7 +123,7 @@ class Past:
             draft = self.draft(pk, moment)
             assert draft
             self.describe(unit, draft.description, moment)
-            for reference in unit.encloses:
+            for reference in (*unit.encloses, *(related.other for related in unit.related)):
                 if self.is_within(reference.pk, moment):
                     self._placed(reference.pk, moment, units)
         return sorted((unit for pk, unit in units.items() if self.is_within(pk, moment)), key=lambda unit: unit.path)
@@ -129,15 +131,14 @@ class Past:
     def describe(self, unit: UnitInContext, description: Description, moment: int) -> None:
         """Gives the unit this description, as far as the edition had it."""
         unit.headings = self._headings_at(description, moment)
-        named = (reference["unit"] for reference in description.get("enclosures", ()))
+        named = referenced_units([description])
         targets = {name: target for name in named if (target := self._reference(name, moment))}
         if self.is_public:
             authors = {number for number in _authors_in([description]) if self._is_withheld(number, moment)}
             unit.description = gate.public_description(description, unit.headings, targets, authors)
         else:
             unit.description = without_mark(description)
-        references = (targets.get(reference["unit"]) for reference in unit.get("enclosures"))
-        unit.encloses = [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
+        give_references(unit, targets, (), is_public=self.is_public)
 
     def _placed(self, pk: int, moment: int, units: dict[int, UnitInContext]) -> UnitInContext:
         """With its ancestors, and so far only with what it passes down."""
@@ -156,13 +157,13 @@ class Past:
         return units[pk]
 
     def _reference(self, identifier: str, moment: int) -> Reference | None:
-        for pk in self._enclosed.get(identifier, ()):
+        for pk in self._referenced.get(identifier, ()):
             draft, inheritance = self.draft(pk, moment), self.inheritance(pk, moment)
             if draft and inheritance and not self.is_hidden(pk, moment):
-                names = _only(draft.description, _NAMING)
+                names = _only(draft.description, NAMING)
                 names = gate.public_description(names, {}, (), ()) if self.is_public else names
-                title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
-                return Reference(pk, identifier, title, inheritance.path, inheritance.institution_id)
+                institution = self._institutions.get(inheritance.institution_id, self.top.institution)
+                return Reference(pk, identifier, inheritance.path, institution, inheritance.hidden_until, names)
         return None
 
     def _headings_at(self, description: Description, moment: int) -> dict[int, Heading]:

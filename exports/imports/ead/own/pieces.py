@@ -14,7 +14,7 @@ from core.elements.statements import filled, without
 from core.text.checksums import json_checksum
 from core.text.prose import prose_blocks, prose_from_blocks, prose_text
 from exports.formats.common.addresses import licence_name
-from exports.formats.common.wording import PROSE_ELEMENTS, reading_of
+from exports.formats.common.wording import PROSE_ELEMENTS, is_relation_line, reading_of
 from exports.formats.ead.mapping import ENCLOSED_IN, IN_PHYSDESC
 from exports.formats.ead.reading.mentions import StatedName
 from exports.formats.ead.reading.outline import FileUnit, FindingAid
@@ -199,6 +199,8 @@ def _is_frame(element: str, parts: Statement, form: Form) -> bool:
         return form is not Form.FULL or INTERNAL in parts
     if form is Form.FULL:
         return False
+    if element == "notes" and is_relation_line(prose_text(text)):
+        return True
     if element == "unmapped":
         return parts.get("kind", "").startswith(("eadheader/", "repository"))
     if element == "access" and (closure := _CLOSURE.fullmatch(text)) and closure[1]:
