@@ -26,6 +26,10 @@ def link(record, *roles, **parts):
     return {"record": record.pk, "roles": list(roles), **parts}
 
 
+def reply_to(unit):
+    return {"relation": "reply_to", "unit": unit.identifier}
+
+
 def titles_in(parent):
     return list(Unit.objects.all().filter(parent=parent).in_order().values_list("title", flat=True))
 

@@ -17,7 +17,8 @@ from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import By
-from core.dates import Span, overall
+from core.dates import Span
+from core.dates.span import attested
 from core.db.prepared import Prepared, Slot
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.parts import spans_of
@@ -126,7 +127,7 @@ def sums_from_below(top: Unit) -> Description:
         spans.update(spans_of(_public(description, "dates")))
         languages.update(language["code"] for language in _public(description, "languages") if "code" in language)
         children[parent].append((pk, [extent["text"] for extent in _public(description, "extent") if "text" in extent]))
-    span, extents = overall(spans), sum_of(_topmost_extents(top.pk, children))
+    span, extents = attested(spans), sum_of(_topmost_extents(top.pk, children))
     if span and span.is_closed and span.start[:4] != span.end[:4]:  # a Laufzeit is given in years
         span = Span(span.start[:4], span.end[:4])
     if len(extents) > MOST_EXTENTS:

@@ -1,17 +1,16 @@
 """A unit's enclosures and relations from both sides, as the editor lists them."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 
-from cataloguing.description.references import Relation, references_in
+from cataloguing.description.references import Relation, StatedReference, references_in
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from core.accounts.rights import By, Standing, standing_of
 from core.db.prepared import Prepared, Slot
 
-MOST_FROM_ELSEWHERE = 100
+MOST_FROM_OTHERS = 100
 
 
 class ListedReference(NamedTuple):
@@ -20,8 +19,8 @@ class ListedReference(NamedTuple):
     other: Unit | None
     """None if it is in the trash, or is not the user's to read."""
     is_internal: bool
-    is_stated_here: bool
-    is_stated_there: bool
+    is_stated_here: bool = False
+    is_stated_there: bool = False
 
     @property
     def is_other_hidden(self) -> bool:
@@ -30,27 +29,34 @@ class ListedReference(NamedTuple):
 
 class ListedReferences(NamedTuple):
     entries: list[ListedReference]
+    units: dict[str, Unit]
     is_cut_short: bool
 
 
-def listed_references(unit: Unit, targets: Mapping[str, Unit], by: By) -> ListedReferences:
-    """`targets` holds the units that its own statements name. What both sides state is listed once."""
+def listed_references(unit: Unit, by: By) -> ListedReferences:
+    """What both sides state is listed once."""
+    standing, own = standing_of(by), references_in(unit.description)
+    rows = _stated_by_others(unit.identifier, by=standing)
+    theirs = [StatedReference(other, Relation(stated).inverse, mark) for other, stated, mark in rows[:MOST_FROM_OTHERS]]
+    named = {reference.target for reference in (*own, *theirs)}
+    units = {other.identifier: other for other in _units_named(named, by=standing)} if named else {}
     listed = {
-        (relation, target): ListedReference(relation, target, targets.get(target), is_internal, True, False)
-        for target, relation, is_internal in references_in(unit.description)
+        (relation, target): ListedReference(relation, target, units.get(target), is_internal, is_stated_here=True)
+        for target, relation, is_internal in own
     }
-    referring = _referring(unit.identifier, by=standing_of(by))
-    for other in referring[:MOST_FROM_ELSEWHERE]:
-        relation, is_internal = Relation(other.relation).inverse, other.is_internal  # type: ignore[attr-defined]
-        key = relation, other.identifier
-        known = listed.get(key) or ListedReference(*key, other, is_internal, False, True)
-        listed[key] = known._replace(is_internal=known.is_internal and is_internal, is_stated_there=True)
+    for target, relation, is_internal in theirs:
+        known = listed.get((relation, target)) or ListedReference(relation, target, units.get(target), is_internal)
+        listed[relation, target] = known._replace(is_internal=known.is_internal and is_internal, is_stated_there=True)
     entries = sorted(listed.values(), key=lambda entry: entry.relation.rank)
-    return ListedReferences(entries, len(referring) > MOST_FROM_ELSEWHERE)
+    return ListedReferences(entries, units, is_cut_short=len(rows) > MOST_FROM_OTHERS)
 
 
 @Prepared
-def _referring(identifier: Slot, *, by: Standing) -> QuerySet[Unit]:
-    units = Unit.objects.readable_by(by).filter(references__target=identifier).defer("description")
-    stating = units.annotate(relation=F("references__relation"), is_internal=F("references__is_internal"))
-    return stating.order_by("shelfmark_key", "pk")[: MOST_FROM_ELSEWHERE + 1]
+def _stated_by_others(identifier: Slot, *, by: Standing) -> QuerySet[Unit, tuple[str, str, bool]]:
+    units = Unit.objects.readable_by(by).filter(references__target=identifier).order_by("shelfmark_key", "pk")
+    return units.values_list("identifier", "references__relation", "references__is_internal")[: MOST_FROM_OTHERS + 1]
+
+
+@Prepared
+def _units_named(identifiers: Slot, *, by: Standing) -> QuerySet[Unit]:
+    return Unit.objects.readable_by(by).filter(identifier__in=identifiers).defer("description")

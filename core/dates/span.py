@@ -137,6 +137,17 @@ def _malformed(value: str) -> ImpossibleDate:
     )
 
 
+def attested(spans: Iterable[Span]) -> Span | None:
+    """The period of many papers, from the earliest date that any of them names to the latest.
+
+    One letter of “before 1857” does not leave the start of a whole collection open.
+    """
+    spans = list(spans)
+    if not any(span.is_closed for span in spans):
+        return overall(spans)
+    return overall(Span(span.start or span.end, span.end or span.start) for span in spans)
+
+
 def overall(spans: Iterable[Span]) -> Span | None:
     """The shortest span that covers them all. An end stays open unless both would, which states nothing."""
     spans = list(spans)

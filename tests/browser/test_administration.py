@@ -1,7 +1,10 @@
 from django.core.management import call_command
+from django.urls import reverse
 from playwright.sync_api import expect
 
+from core.accounts.rights import SYSTEM
 from core.models import Institution, User
+from core.operations.site import change_site
 from tests import conftest
 
 PASSWORD = "drei lange wörter"
@@ -96,3 +99,27 @@ def test_a_dialog_keeps_its_text_through_an_outage_and_an_expired_login(
     tab.wait_for_url("**/bestaende/")
     page.get_by_role("button", name="Speichern").click()
     expect(page.get_by_role("table")).to_contain_text("angeblich")
+
+
+def test_the_lists_fit_a_telephone(page, login, make_user, settings, tmp_path, assert_accessible):
+    settings.KONVOLUT_HOME = tmp_path
+    admin = make_user("archivist", "erna.mustermann-wolkenstieg@example.org")
+    User.objects.filter(pk=admin.pk).update(is_superuser=True)
+    login(admin).set_viewport_size({"width": 375, "height": 700})
+    page.goto(reverse("backups"))
+    page.get_by_role("button", name="Jetzt sichern").click()
+    expect(page.get_by_text("Die Sicherung wurde erstellt.")).to_be_visible()
+    for address in (reverse("backups"), reverse("core:accounts"), reverse("core:vocabulary", args=["roles"])):
+        page.goto(address)
+        expect(page.get_by_role("table")).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, address
+    assert_accessible(page)
+
+
+def test_a_logo_has_a_light_ground_in_the_dark_theme(page, collection):
+    change_site(
+        by=SYSTEM, logo=b'<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40"><circle r="30"/></svg>'
+    )
+    page.emulate_media(color_scheme="dark")
+    page.goto("/katalog/")
+    expect(page.locator(".masthead-name img")).to_have_css("background-color", "rgb(255, 255, 255)")

@@ -32,7 +32,7 @@ from core.operations.institutions import change_institution
 from core.operations.terms import change_term
 from portal.interfaces.formats import OAI_FORMATS
 from portal.interfaces.oai import datestamps
-from tests.makers import described, link, make_record, make_unit
+from tests.makers import described, link, make_record, make_unit, reply_to
 
 SECRET, AUTHOR = "Tresor", "118540238"
 TEXTS = ("shelfmark", "title", "further_titles", "identifiers", "extent", "contents", "notes", "access", "holder")
@@ -125,6 +125,9 @@ class Site:
             lambda: self.put(pick(self.public), "actors", link(self.withdrawn, "Bestandsbildner", as_found=SECRET)),
             lambda: self.put(self.poem, "actors", link(self.piper, "Verfasser", internal=True)),
             lambda: self.put(pick(self.public), "enclosures", {"unit": self.hidden[0].identifier}),
+            lambda: self.put(pick(self.public), "related_units", reply_to(self.hidden[0])),
+            lambda: self.put(self.hidden[0], "related_units", reply_to(self.letter)),
+            lambda: self.put(self.poem, "related_units", reply_to(self.letter) | {"internal": True}),
             lambda: self.put(pick(self.hidden), "notes", {"text": self.text(SECRET)}),
             lambda: add_unit(audience="internal"),
             lambda: add_unit(closure=[{"until": "2999", "hides": True}]),
@@ -147,6 +150,8 @@ class Site:
             lambda: self.put(pick(self.public[:3]), "use_conditions", {"text": self.text("offen")}),
             lambda: self.put(pick(self.public[:3]), "closure", {"until": "2100"}),
             lambda: self.put(self.files[0], "enclosures", {"unit": self.poem.identifier}),
+            lambda: self.put(self.letter, "related_units", reply_to(self.poem)),
+            lambda: self.put(self.poem, "dates", {"text": "1911"}),
             lambda: move_units([self.letter], self.files[1], by=SYSTEM),
             lambda: edit_record(self.piper, described(name=self.text("offen")), by=SYSTEM),
             lambda: self.add_to_record(self.kubin, "existence", {"text": "1877-1959"}),

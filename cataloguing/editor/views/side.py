@@ -10,8 +10,6 @@ from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
-from cataloguing.description.references import referenced_units
-from cataloguing.editor.forms import units_named
 from cataloguing.editor.references import listed_references
 from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
@@ -29,14 +27,12 @@ MOST_LINKS = 30
 
 def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     description = unit.description
-    referenced = units_named(request.user, referenced_units([description]))
     return {
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
         "warnings": life_date_warnings(description, request.user),
         "links": _links(description),
-        "referenced": referenced,
-        "references": listed_references(unit, referenced, request.user),
+        "references": listed_references(unit, request.user),
         "has_children": bool(_children.first(unit.pk)),
         "rda_types": []
         if "content_types" in description

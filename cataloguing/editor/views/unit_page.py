@@ -25,7 +25,7 @@ def unit_page(request: EditorRequest, unit: Unit, *, is_saved: bool = False) -> 
         return form_page(request, unit, *edit_forms(request, unit, None), is_saved=is_saved)
     side = side_of(request, unit)
     headings = headings_of(linked_records([unit.description]))
-    shown = shown_elements(ELEMENTS, unit.description, headings, side["referenced"])
+    shown = shown_elements(ELEMENTS, unit.description, headings, side["references"].units)
     return in_workspace(request, "unit_read_only", unit, side | {"shown": shown})
 
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cataloguing.visibility.reading import Edition, UnitInContext
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
-from exports.formats.cmif.letters import Letters
+from exports.formats.cmif.letters import Letters, is_nameless_bundle
 from exports.formats.cmif.writer import licence_of
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, Findings, Rule
@@ -47,6 +47,12 @@ NO_ADDRESSEE = Rule(
     _("Link an actor with the role “Adressat”."),
     "actors",
 )
+NAMELESS_BUNDLE = Rule(
+    "nameless_bundle",
+    _("This bundle of letters names neither sender nor addressee. CMIF lists single letters, so it is left out."),
+    _("Link its correspondents, or describe its letters one by one."),
+    "actors",
+)
 NO_GND = Rule(
     "no_gnd",
     _("This correspondent has no GND number, so correspSearch cannot join the letters with those held elsewhere."),
@@ -85,6 +91,9 @@ class _LetterCheck:
             yield from found
 
     def _check(self, letter: UnitInContext) -> None:
+        if is_nameless_bundle(letter):
+            self._parties.append(Finding(NAMELESS_BUNDLE, letter))
+            return
         for roles, rule in ((WRITERS, NO_SENDER), (ADDRESSEES, NO_ADDRESSEE)):
             names = [heading for heading, _link in actors_as(letter, roles)]
             if not names:

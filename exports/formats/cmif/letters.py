@@ -1,9 +1,12 @@
 """Finds the units that are letters."""
 
 import re
+from collections.abc import Iterable, Iterator
+from itertools import filterfalse
 
+from cataloguing.description.extents import NUMBER
 from cataloguing.visibility.reading import UnitInContext
-from core.vocabularies.actor_roles import ADDRESSEES
+from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 from exports.formats.common.selection import Selection
 from exports.formats.common.wording import actors_as
 
@@ -14,6 +17,10 @@ LETTER_TYPES = re.compile(
 )
 _LETTER_TITLE = re.compile(
     r"(\d+ )?(briefe?|briefkarten?|postkarten?|ansichtskarten?|telegramme?|schreiben) (von|an|vom) ", re.IGNORECASE
+)
+_COUNTED = re.compile(
+    NUMBER + r" ?(?:briefe?|br|\w{0,20}karten?|telegramme?|schreiben|(?:e-?)?mails?|nachricht(?:en)?|letters?)\b",
+    re.IGNORECASE,
 )
 
 
@@ -28,6 +35,23 @@ class Letters(Selection):
             return None
         held, self.last = self.last, unit
         return None if held and held.level == "file" and unit.path.startswith(held.path) else held
+
+    def among(self, units: Iterable[UnitInContext]) -> Iterator[UnitInContext]:
+        return filterfalse(is_nameless_bundle, super().among(units))
+
+
+def is_nameless_bundle(unit: UnitInContext) -> bool:
+    """As an entry, it would claim that there is one letter from an unknown hand to an unknown person."""
+    if actors_as(unit, WRITERS | ADDRESSEES):
+        return False
+    counts = [count for extent in unit.get("extent") if (count := _count_in(extent["text"])) is not None]
+    return sum(counts) > 1 if counts else unit.level == "file"
+
+
+def _count_in(extent: str) -> int | None:
+    """The number of letters, or None if the extent gives only leaves or boxes."""
+    numbers = [int(found[1].replace(".", "")) for found in _COUNTED.finditer(extent)]
+    return sum(numbers) if numbers else None
 
 
 def _is_letter(unit: UnitInContext) -> bool:

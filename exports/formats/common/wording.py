@@ -10,7 +10,8 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.references import Relation
 from cataloguing.visibility.closure import NEVER, as_date, closed_until, today
 from cataloguing.visibility.reading import Reference, Related, UnitInContext
-from core.dates import ImpossibleDate, Reading, Span, overall, parse_date
+from core.dates import ImpossibleDate, Reading, Span, parse_date
+from core.dates.span import attested
 from core.elements.declaration import Statement, Value, first_text
 from core.elements.parts import spans_of
 from core.text.folding import clean_line
@@ -127,6 +128,12 @@ def text_of(unit: UnitInContext, name: str, statement: Statement) -> str:
     return f"{statement['kind']}: {text}" if "kind" in statement else text
 
 
+def container_of(container: Statement, kind: str | None = None) -> str:
+    """“Kasten 2”, as a box is called. `kind` stands in for the stored one, in a reader's language."""
+    text, stored = container["text"], container.get("kind", "")
+    return text if text.lower().startswith(stored.lower()) else f"{kind or stored} {text}"
+
+
 def link_notes(unit: UnitInContext) -> Iterator[str]:
     """What the links to names and terms say besides their roles."""
     for name in ("actors", "places", "subjects"):
@@ -158,7 +165,7 @@ def closure_text(last_day: int) -> str:
 
 
 def span_below(units: Iterable[UnitInContext]) -> Span | None:
-    return overall(span for unit in units for span in spans_of(unit.get("dates")))
+    return attested(span for unit in units for span in spans_of(unit.get("dates")))
 
 
 def years_below(units: Iterable[UnitInContext]) -> str:

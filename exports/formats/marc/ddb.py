@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
-from core.dates import Span, overall
+from core.dates import Span
+from core.dates.span import attested
 from core.db.bulk import chunks
 from core.elements.parts import spans_of
 from exports.formats.common.addresses import permalink
@@ -45,7 +46,7 @@ class Whole:
 
     @property
     def span(self) -> Span | None:
-        return self.top.span or overall(Span(*years) for years in self._years)
+        return self.top.span or attested(Span(*years) for years in self._years)
 
 
 def has_copy(unit: UnitInContext) -> bool:

@@ -31,7 +31,7 @@ class PrintedLine(NamedTuple):
 
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics", "content_types", "media_types", "carrier_types"})
-_NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
+NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
 _IN_HEAD = ("shelfmark", "title", "dates")
 SUMMARY = ("extent", "resource_types", "technique", "stage", "dimensions", "languages", "scripts")
 _WITH_ROLES = ("actors", "places")
@@ -87,7 +87,7 @@ class Lines:
 
     def details(self, unit: UnitInContext, leaving: Sequence[str] = SUMMARY) -> Iterator[PrintedLine]:
         """Texts get a paragraph each; the short facts that follow them share one."""
-        names = sorted(unit.description.keys() - _NOT_PRINTED - {*_IN_HEAD, *leaving}, key=_ORDER.__getitem__)
+        names = sorted(unit.description.keys() - NOT_PRINTED - {*_IN_HEAD, *leaving}, key=_ORDER.__getitem__)
         facts: list[PrintedLine] = []
         for name in names:
             if name in wording.PROSE_ELEMENTS:

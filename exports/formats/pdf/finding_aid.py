@@ -14,7 +14,7 @@ from core.text.shortening import shortened
 from core.vocabularies.actor_roles import CREATORS
 from exports.formats.common import wording
 from exports.formats.common.addresses import permalink
-from exports.formats.pdf.entries import SUMMARY, Lines, PrintedLine, rich
+from exports.formats.pdf.entries import NOT_PRINTED, SUMMARY, Lines, PrintedLine, rich
 from exports.formats.pdf.indexes import INDEXED, concordances, indexes
 from exports.formats.pdf.parts import typeset_in_parts, weight
 from exports.formats.pdf.typesetting import breakable, narrow, typeset
@@ -27,6 +27,7 @@ _INTRODUCTION = (
     *("technical_requirements", "related_material", "finding_aids", "editions", "literature", "notes"),
 )
 _NUMBERED = (*INDEXED, "shelfmark", "identifiers")
+_NAMING = NOT_PRINTED | {"title", "notation"}
 _DEEPEST_HEADING, _DEEPEST_INDENT = 5, 4
 
 
@@ -35,7 +36,7 @@ def write_finding_aid(
 ) -> bytes:
     """With `public`, the units as the public sees them, this is the internal edition."""
     top, lines = units[0], Lines(public)
-    units = [top, *_without_repeated_creators(top, units[1:])]
+    units = [top, *_without_empty_headings(list(_without_repeated_creators(top, units[1:])))]
     numbered = (unit for unit in units[1:] if not _is_heading(unit) or any(map(unit.get, _NUMBERED)))
     numbers = {top.pk: 0} | {unit.pk: number for number, unit in enumerate(numbered, 1)}
     frame = {
@@ -61,6 +62,18 @@ def _without_repeated_creators(top: UnitInContext, units: Sequence[UnitInContext
             yield replace(unit, description={name: s for name, s in unit.description.items() if name != "actors"})
         else:
             yield unit
+
+
+def _without_empty_headings(units: Sequence[UnitInContext]) -> list[UnitInContext]:
+    """A heading is printed if something below it is, or if it says more than its name."""
+    printed: list[UnitInContext] = []
+    parents = set()
+    for unit in reversed(units):
+        says_more = unit.description.keys() - _NAMING or unit.related or unit.enclosed_in
+        if says_more or unit.pk in parents or not _is_heading(unit):
+            printed.append(unit)
+            parents.add(unit.parent_id)
+    return printed[::-1]
 
 
 def _words() -> dict[str, str]:

@@ -226,12 +226,18 @@
   }
   set text(size: 9.5pt)
   set columns(gutter: 10mm)
-  if rows.len() > 20 * count {
-    page(columns: count, { if head != none { place(top, float: true, scope: "parent", clearance: 1.4em, head) }; rows.join() })
-  } else {
-    head
+  let on-own-pages() = page(columns: count, {
+    if head != none { place(top, float: true, scope: "parent", clearance: 1.4em, head) }
+    rows.join()
+  })
+  if rows.len() > 20 * count { on-own-pages() } else {
     let pieces = rows.chunks(calc.max(8, calc.ceil(rows.len() / count)))
-    grid(columns: (1fr,) * count, column-gutter: 10mm, ..pieces.map(array.join))
+    let pillars = grid(columns: (1fr,) * count, column-gutter: 10mm, ..pieces.map(array.join))
+    // A grid that ran over would go on column by column, and so out of the alphabet's order.
+    context if measure(pillars, width: 160mm).height > 200mm { on-own-pages() } else {
+      head
+      block(breakable: false, pillars)
+    }
   }
 }
 

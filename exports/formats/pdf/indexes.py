@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading
+from authority.resolving.written import names_nobody
 from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import sort_key
 from core.text.shortening import shortened
@@ -25,6 +26,8 @@ def indexes(units: Sequence[UnitInContext], numbers: Mapping[int, int]) -> Itera
     for unit in units:
         for name in INDEXED:
             for heading, _link in wording.named_links(unit, name):
+                if names_nobody(heading.name):
+                    continue
                 index = _INDEX_OF_KIND.get(heading.kind, "subjects")
                 found[index][_as_printed(heading) if index == "subjects" else heading][numbers[unit.pk]] = None
     titles = {

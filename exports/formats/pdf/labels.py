@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from cataloguing.visibility.reading import UnitInContext
 from core.db.bulk import chunks
+from core.elements.declaration import Statement
 from core.text.folding import clean_line, fold, sort_key
 from core.text.shortening import shortened
 from core.web.http import site_url
@@ -24,7 +25,17 @@ SHEETS_A_PART = 50
 
 
 def boxes_named_by(unit: UnitInContext) -> list[str]:
-    return [box["text"] for box in unit.get("containers") if fold(box.get("kind", "")) in _BOXES]
+    return [box["text"] for box in _boxes(unit)]
+
+
+def _boxes(unit: UnitInContext) -> list[Statement]:
+    return [box for box in unit.get("containers") if fold(box.get("kind", "")) in _BOXES]
+
+
+def _containers(unit: UnitInContext) -> list[Statement]:
+    """Its own, after the box of the nearest unit above if it names none itself."""
+    inherited = [] if _boxes(unit) else next(filter(None, map(_boxes, reversed(unit.ancestors))), [])
+    return [*inherited, *unit.get("containers")]
 
 
 def boxes_of(units: Sequence[UnitInContext]) -> dict[str, list[UnitInContext]]:
@@ -63,13 +74,21 @@ def write_folder_labels(units: Sequence[UnitInContext], base_url: str, *, for_st
         _label(
             unit.shelfmark or unit.identifier,
             unit.title,
-            ", ".join(wording.text_of(unit, "containers", box).replace(": ", " ", 1) for box in unit.get("containers")),
+            ", ".join(map(wording.container_of, _containers(unit))),
             "; ".join(map(wording.date_of, unit.get("dates"))),
             _code(unit, base_url, for_staff),
         )
+        | {"collection": breakable(_collection_named_on(unit))}
         for unit in folders_of(units) or units[:1]
     ]
     return _sheets(units[0], labels, _("Folder labels"), rows=7)
+
+
+def _collection_named_on(folder: UnitInContext) -> str:
+    """A folder's own shelfmark may be a bare number, so the collection's is given unless it repeats that."""
+    top = folder.collection
+    mark = "" if folder.shelfmark.startswith(top.shelfmark) else shortened(top.shelfmark, 25)
+    return " · ".join(filter(None, (mark, shortened(top.title, 58 - len(mark)))))
 
 
 def _address_in_code(unit: UnitInContext, base_url: str, for_staff: bool) -> str:

@@ -8,10 +8,13 @@
 #set text(font: ("Libertinus Serif", "DejaVu Sans Mono"), size: if large { 13pt } else { 10pt }, lang: "de")
 #set par(leading: 0.42em)
 
-#let sticker(label) = block(width: 100%, height: 100%, clip: true, inset: (x: 8mm, y: if large { 9mm } else { 5.5mm }), grid(
-  columns: (1fr, if large { 24mm } else { 19mm }), rows: (auto, auto, 1fr), column-gutter: 4mm,
+#let sticker(label) = block(width: 100%, height: 100%, clip: true, inset: (x: 8mm, y: if large { 9mm } else { 4.5mm }), grid(
+  columns: (1fr, if large { 24mm } else { 17mm }), rows: (auto, auto, 1fr), column-gutter: 4mm,
   row-gutter: if large { 4mm } else { 2mm },
-  grid.cell(colspan: 2, stroke: (bottom: 0.4pt + muted), inset: (bottom: 1.4mm), text(size: 0.8em, smallcaps(data.owner))),
+  grid.cell(colspan: 2, stroke: (bottom: 0.4pt + muted), inset: (bottom: 1.4mm), text(size: 0.8em, {
+    smallcaps(data.owner)
+    if "collection" in label { linebreak(); text(size: 1.1em, label.collection) }
+  })),
   grid.cell(colspan: 2, text(size: if label.mark.len() > 28 { 0.95em } else { 1.5em }, weight: "bold", label.mark)),
   {
     text(hyphenate: true, size: if label.title.len() > 70 { 0.85em } else { 1em }, label.title)

@@ -45,11 +45,15 @@ class Descriptor(NamedTuple):
 
 
 def fact_of(element: Element, statements: Sequence[Statement]) -> Fact:
-    """Dates, languages and scripts read as words, without their codes."""
+    """Dates, languages and scripts read as words, without their codes, and a box has its kind before its number."""
     if element.name in ("dates", "existence"):
         statements = [Statement(text=wording.date_of(s)) | filled({"kind": s.get("kind")}) for s in statements]
     elif element.name == "languages":
         statements = [{"text": s.get("text") or language_name(s["code"], get_language()[:2])} for s in statements]
+    elif element.name == "containers":
+        statements = [
+            {"text": wording.container_of(s, shown_term("container_kinds", s.get("kind", "")))} for s in statements
+        ]
     elif element.name == "scripts":
         statements = [{"text": wording.script_of(statement)} for statement in statements]
     return Fact(element.name, str(element.label), shown_statements(element, statements, {}, {}))

@@ -9,7 +9,7 @@ from core.text.checksums import json_checksum
 from core.vocabularies.actor_roles import role_key
 from exports.formats.common import wording
 from exports.formats.common.copies import copies_of
-from exports.formats.marc.fields import Cataloguer
+from exports.formats.marc.fields import Cataloguer, record_number
 
 _RDA_TYPES = ("content_types", "media_types", "carrier_types")
 CODED_VOCABULARIES = ("roles", "place_kinds", "resource_types", *_RDA_TYPES)
@@ -36,9 +36,7 @@ def digests_of(unit: UnitInContext, cataloguer: Cataloguer) -> Digests:
     parent = unit.parent and (unit.parent.identifier, wording.title_of(unit.parent))
     references = [[(other.identifier, other.title) for other in side] for side in (unit.encloses, unit.enclosed_in)]
     # A unit without relations adds nothing for them, so that the checksums that are stored for it still hold.
-    related = [
-        (one.other.institution.isil, one.other.identifier, wording.relation_line(one, unit)) for one in unit.related
-    ]
+    related = [(record_number(one.other), wording.relation_line(one, unit)) for one in unit.related]
     return Digests(
         _digest(own, inherited, parent, references, _links(unit, cataloguer), *related),
         _digest(

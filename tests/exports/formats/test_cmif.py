@@ -34,3 +34,18 @@ def test_the_licence_is_one_of_the_two_that_cmif_allows(collection):
     ]
     give_settings(metadata_licence="https://creativecommons.org/licenses/by-nc/4.0/")
     assert found("cmif", collection)["other_licence"][0].rule.is_error
+
+
+def test_a_bundle_without_correspondents_is_left_out_and_reported(collection):
+    mails = [link(make_record("E-Mail", "genre"))]
+    bundles = [
+        make_unit(collection, "Postfach", "file", resource_types=mails, extent="8.200 E-Mails"),
+        make_unit(collection, "Export", resource_types=mails, extent="ca. 300 Mails, 2 GB"),
+        make_unit(collection, "Briefe von Lesern", "file", extent="2 Mappen"),
+    ]
+    make_unit(collection, "Einer", "file", shelfmark="1", resource_types=mails, extent="1 E-Mail")
+    addressee = link(make_record("Piper, Reinhard"), "Adressat")
+    make_unit(collection, "An Piper", "file", shelfmark="2", actors=[addressee], extent="9 Briefe")
+    assert select(made("cmif", collection), "//t:correspDesc/@key") == ["1", "2"]
+    reported = found("cmif", collection)["nameless_bundle"]
+    assert [finding.unit.identifier for finding in reported] == [bundle.identifier for bundle in bundles]

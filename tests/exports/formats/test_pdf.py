@@ -4,6 +4,7 @@ import re
 import pypdf
 import pytest
 
+from cataloguing.description.proposals import sums_from_below
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
@@ -129,3 +130,42 @@ def test_a_box_label_gives_the_range_of_its_folders(collection):
 
 def test_running_numbers_are_joined_to_ranges_but_not_with_the_introduction():
     assert ranges([0, 1, 2, 3, 7]) == [(0, 0), (1, 3), (7, 7)]
+
+
+def test_a_folder_label_names_its_collection_and_the_box_that_it_inherits(collection):
+    series = make_unit(collection, "Werke", "class", containers=[{"text": "3", "kind": "Kasten"}])
+    make_unit(series, "Notizen", "file", shelfmark="5", containers=[{"text": "1", "kind": "Mappe"}])
+    make_unit(series, "Skizzen", "file", shelfmark="NL 1/6", containers=[{"text": "4", "kind": "Kasten"}])
+    text = " ".join(pdf_text(made("folder-labels", collection)).split())
+    assert "NL 1 · Nachlass Erna Muster 5 Notizen Kasten 3, Mappe 1" in text
+    assert "Nachlass Erna Muster NL 1/6 Skizzen Kasten 4" in text and text.count("NL 1 ·") == 1
+
+
+@pytest.mark.parametrize("length", [1, 40], ids=["short", "taller than a page"])
+def test_an_index_keeps_the_order_of_the_alphabet_across_pages(collection, length):
+    def terms(kind, name):
+        return [link(make_record(f"{letter}{name}", kind)) for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"]
+
+    make_unit(
+        collection, "Brief", places=terms("place", "dorf"), subjects=terms("subject", "thema " + "lang " * length)
+    )
+    pages = [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(made("pdf", collection))).pages]
+    index = "".join(pages).rpartition("Sachregister\nDie Zahlen")[2]
+    assert "".join(re.findall(r"([A-Z])thema", index)) == "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
+
+def test_placeholders_are_not_indexed_and_empty_headings_not_printed(collection):
+    make_unit(make_unit(collection, "Leere Gruppe", "class", notation="1"), "Leere Untergruppe", "class")
+    make_unit(collection, "Kasten 3", "class", extent="30 Radierungen")
+    names = {"actors": [link(make_record("Unbekannt"))], "places": [link(make_record("o.O.", "place"))]}
+    make_unit(make_unit(collection, "Briefe", "class"), "Brief", **names)
+    outline = titles(pypdf.PdfReader(io.BytesIO(made("pdf", collection))).outline)
+    assert outline == ["Inhaltsverzeichnis", "Einleitung", "Verzeichnis", ["Kasten 3", "Briefe"]]
+
+
+def test_one_open_date_does_not_open_the_years_of_the_whole(collection):
+    for date in ("1815", "o.D. [vor 1857]", "nach 1860", "3.4.1869"):
+        make_unit(collection, "Brief", dates=date)
+    assert "1815–1869" in pypdf.PdfReader(io.BytesIO(made("pdf", collection))).pages[0].extract_text()
+    assert "1815–1869" in pdf_text(made("box-labels", collection))
+    assert sums_from_below(collection)["dates"][0]["text"] == "1815–1869"

@@ -93,11 +93,12 @@ def test_what_is_withdrawn_is_gone_at_once_and_back_with_an_undo(fetch, site, wo
     ],
     ids=["internal", "its collection internal", "deleted", "renamed"],
 )
-def test_the_other_end_of_an_enclosure_counts(fetch, site, is_holder, withdraw):
+@pytest.mark.parametrize("element", ["enclosures", "related_units"])
+def test_the_other_end_of_a_reference_counts(fetch, site, is_holder, withdraw, element):
     far = make_unit(site.other, "Liebesgedicht")
     fetch()
     holder, enclosed = (far, site.letter) if is_holder else (site.letter, far)
-    edit_unit(holder, {"enclosures": [{"unit": enclosed.identifier}]}, by=SYSTEM)
+    edit_unit(holder, {element: [{"unit": enclosed.identifier}]}, by=SYSTEM)
     assert "Liebesgedicht" in fetch()
     far.refresh_from_db()
     withdraw(far)

@@ -1,3 +1,4 @@
+import re
 from urllib.parse import unquote
 from urllib.robotparser import RobotFileParser
 
@@ -5,11 +6,12 @@ import pytest
 from lxml import etree
 
 from cataloguing.operations.change_units import set_audience
+from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.models import Institution
 from core.operations.site import change_site
 from portal.catalogue import sitemap, visitor_list
-from tests.makers import make_unit
+from tests.makers import described, make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
 
 pytestmark = pytest.mark.database
@@ -40,9 +42,31 @@ def test_a_visitor_collects_units_and_mails_them(client, visit, letters):
     assert hits(visit(LIST)) == []
 
 
+def test_the_request_names_closures_and_conditions_however_long_they_are(client, visit, letters, collection):
+    edit_unit(collection, described(use_conditions="Kopien nur mit Erlaubnis der Erben. " * 80), by=SYSTEM)
+    edit_unit(letters.units[1], described(closure=[{"until": "2999"}], access="Nur als Kopie"), by=SYSTEM)
+    for unit in letters.units[:2]:
+        client.post(CHANGE, {"merken": unit.identifier})
+    page = visit(LIST)
+    mail, text = unquote(page.xpath(".//a[starts-with(@href, 'mailto')]/@href")[0]), page.findtext(".//pre")
+    for request in (mail, text):
+        assert re.search(r"- [^\n]*gesperrt[^\n]*\(Gilt für NL 1/2\)", request) and "2999" in request
+        assert "Nur nach Anmeldung (Gilt für NL 1/1)" in request and "Nur als Kopie (Gilt für NL 1/2)" in request
+        assert "Kopien nur mit Erlaubnis der Erben." in request and request.count("(Gilt für alle)") == 1
+    assert text.count("der Erben") == 80
+
+
+def test_without_a_mail_address_the_request_still_names_its_recipient(client, visit, letters):
+    Institution.objects.update(email="", address="Am Deich 1\n25813 Husum")
+    client.post(CHANGE, {"merken": letters.units[0].identifier})
+    page = visit(LIST)
+    assert page.findtext(".//pre").startswith("An: Musterarchiv\nAm Deich 1\n25813 Husum\n\n")
+    assert "Für Musterarchiv ist im Katalog keine E-Mail-Adresse hinterlegt" in page.text_content()
+
+
 def test_a_full_list_says_so_and_a_long_mail_is_shortened(client, visit, letters, monkeypatch):
     monkeypatch.setattr(visitor_list, "MOST_UNITS", 3)
-    monkeypatch.setattr(visitor_list, "LONGEST_MAIL_LINK", 300)
+    monkeypatch.setattr(visitor_list, "LONGEST_MAIL_LINK", 400)
     responses = [client.post(CHANGE, {"merken": unit.identifier}, follow=True) for unit in letters.units]
     assert ["höchstens 3 Einheiten" in response.text for response in responses] == [False, False, False, True]
     assert "NL 1/1\r\nNL 1/2\r\nNL 1/3" in unquote(visit(LIST).xpath(".//a[starts-with(@href, 'mailto')]/@href")[0])

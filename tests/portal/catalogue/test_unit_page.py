@@ -115,3 +115,9 @@ def test_roles_are_named_in_the_language_of_the_visitor(client, visit, letters):
     client.cookies["django_language"] = "en"
     roles = texts(visit(address_of(letters.units[0])), ".//*[@id='deskriptoren']//*[@class='aside']")
     assert roles[:2] == ["Writer", "Addressee"]
+
+
+def test_a_box_is_named_before_its_number(visit, collection):
+    boxes = [{"text": "2", "kind": "Kasten"}, {"text": "Mappe 7", "kind": "Mappe"}, {"text": "12a"}]
+    page = visit(address_of(make_unit(collection, "Brief", containers=boxes)))
+    assert texts(page, ".//dd[@class='fact-containers']") == ["Kasten 2", "Mappe 7", "12a"]

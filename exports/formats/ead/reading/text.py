@@ -36,6 +36,10 @@ _MARKED = {
     "physfacet": "archref/physdesc/physfacet",
     "language": "archref/langmaterial/language",
 }
+_POINTERS = frozenset({"ref", "ptr", "extref", "extptr", "archref"})
+_IN_A_SENTENCE = _POINTERS | {*_MARKED, "emph", "abbr", "expan", "quote", "foreign"}
+_SENTENCE_GOES_ON = re.compile(r"\s*[a-zäöü.,;:)]")
+_LEFT_OUT = "[…]"
 
 
 class Text(NamedTuple):
@@ -145,7 +149,10 @@ class _Collector:
             inner_tag, hidden = local_name(inner), internal or is_internal(inner)
             if inner_tag in COMPONENTS or inner in self.without or (hidden and not self.wants_internal):
                 self.passed_over |= hidden and inner not in self.without
-                self.runs.append(TextRun(" "))
+                if hidden and inner not in self.without and self._leaves_a_gap(inner, inner_tag):
+                    self._add(_LEFT_OUT, style, internal)
+                else:
+                    self.runs.append(TextRun(" "))
             else:
                 self._part_from_previous(inner, inner_tag, tag)
                 self._element(inner, inner_tag, style, hidden)
@@ -156,6 +163,15 @@ class _Collector:
         self.ends_word |= self._parts_words(node, tag)
         if is_wanted and (href or tag in _MARKED):
             self._mark(node, tag, href, "".join(self.letters[pieces:]), marks)
+
+    def _leaves_a_gap(self, node: Node, tag: str) -> bool:
+        """Whether a public sentence would be broken without this internal part of it: “Siehe .”"""
+        if self.wants_internal or tag not in (_IN_A_SENTENCE if self.is_prose else _POINTERS):
+            return False
+        before = next((text for run in reversed(self.runs) if (text := run.text.strip())), "")
+        if before.endswith(_LEFT_OUT):
+            return False
+        return bool(before and not before.endswith((".", "!", "?"))) or bool(_SENTENCE_GOES_ON.match(node.tail or ""))
 
     def _footnote(self, node: Node, style: TextRun, internal: bool) -> None:
         """It stays in its sentence, in brackets."""

@@ -182,6 +182,22 @@ def test_a_reference_to_an_internal_unit_is_internal(ead, passes):
     assert b"Geheim" not in delivery.read_bytes() and b"secret" not in delivery.read_bytes()
 
 
+@pytest.mark.parametrize(
+    ("text", "public"),
+    [
+        ('Siehe <ref target="secret">Geheimakte</ref>.', "Siehe […]."),
+        ('Siehe <ptr target="secret"/>.', "Siehe […]."),
+        ('<persname audience="internal">Geheim</persname> schrieb es.', "[…] schrieb es."),
+        ('Ein Brief. <emph audience="internal">Geheim.</emph> Mit Gruß.', "Ein Brief. Mit Gruß."),
+    ],
+)
+def test_a_public_sentence_shows_where_an_internal_part_is_left_out(ead, passes, text, public):
+    source = ead.file(finding_aid(c("a", more=f"<odd><p>{text}</p></odd>"), c("secret", audience="internal")))
+    ead.load(source)
+    assert said("a", "notes")[0] == {"text": f"<p>{public}</p>"}
+    assert b"Geheim" not in ead.export("nl1").read_bytes()
+
+
 def test_x3_entities_next_to_elements(ead):
     content = finding_aid(c("a", "Foto s&amp;w; aus <title>Licht &lt; Schatten</title>"))
     for _trip in range(3):
