@@ -346,10 +346,7 @@ ELEMENTS = table(
             "related_units",
             "D-17",
             _("Related units"),
-            _(
-                "A reply, copy, version or accompanying letter, in any collection. Enter it once: it shows on both "
-                "units. Without a kind of relation it reads “See also”."
-            ),
+            _("A reply, copy, version or accompanying letter, in any collection. The relation shows on both."),
             (
                 Part("relation", _("Relation"), Value.CHOICE, choices=tuple((r.value, r.label) for r in CHOOSABLE)),
                 Part("unit", _("Unit"), Value.UNIT, essential=True),

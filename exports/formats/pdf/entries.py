@@ -112,7 +112,9 @@ class Lines:
     def _relations(self, unit: UnitInContext) -> Iterator[PrintedLine]:
         as_public = unit if self.public is None else self.public.get(unit.pk, unit)
         shown = {(related.relation, related.other.pk) for related in as_public.related}
-        for relation, other, *_marks in unit.related:
+        # The full edition names no unit of another institution, but the internal print has all that the public one has.
+        foreign = (related for related in as_public.related if related.other.institution.pk != unit.institution.pk)
+        for relation, other, *_marks in unit.related if as_public is unit else (*unit.related, *foreign):
             citation = breakable(wording.citation_of(other, unit))
             yield PrintedLine(str(relation.label), citation, (relation, other.pk) not in shown)
 

@@ -8,7 +8,7 @@
 #set text(font: ("Libertinus Serif", "DejaVu Sans Mono"), size: if large { 13pt } else { 10pt }, lang: "de")
 #set par(leading: 0.42em)
 
-#let sticker(label) = block(width: 100%, height: 100%, clip: true, inset: (x: 8mm, y: if large { 9mm } else { 4.5mm }), grid(
+#let sticker(label) = block(width: 100%, height: 100%, clip: true, inset: (x: 8mm, y: if large { 9mm } else { 5mm }), grid(
   columns: (1fr, if large { 24mm } else { 17mm }), rows: (auto, auto, 1fr), column-gutter: 4mm,
   row-gutter: if large { 4mm } else { 2mm },
   grid.cell(colspan: 2, stroke: (bottom: 0.4pt + muted), inset: (bottom: 1.4mm), text(size: 0.8em, {

@@ -80,6 +80,14 @@ def test_the_internal_print_marks_the_relations_that_the_public_one_lacks(papers
     assert "INTERN Antwort" not in internal
 
 
+def test_a_public_unit_of_another_institution_is_printed_with_its_name(papers):
+    other = Institution.objects.create(isil="DE-2", name="Stadtarchiv")
+    foreign = add_collection(other, described("Fremd"), by=SYSTEM, audience="external")
+    edit(foreign, related_units=[reply_to(papers.original)])
+    for name in ("pdf", "pdf-internal"):
+        assert pdf_text(made(name, papers.far)).count("Beantwortet durch: Fremd (Stadtarchiv)") == 1
+
+
 @pytest.mark.parametrize("order", [1, -1])
 def test_full_exports_bring_every_relation_back_in_either_order(ead, shared, institution, order):
     with ead.empty_home():

@@ -196,6 +196,7 @@ def test_a_public_sentence_shows_where_an_internal_part_is_left_out(ead, passes,
     ead.load(source)
     assert said("a", "notes")[0] == {"text": f"<p>{public}</p>"}
     assert b"Geheim" not in ead.export("nl1").read_bytes()
+    passes("ead-diff", source, ead.export("nl1", "full"))
 
 
 def test_x3_entities_next_to_elements(ead):
