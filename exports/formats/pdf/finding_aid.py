@@ -65,13 +65,13 @@ def _without_repeated_creators(top: UnitInContext, units: Sequence[UnitInContext
 
 
 def _without_empty_headings(units: Sequence[UnitInContext]) -> list[UnitInContext]:
-    """A heading is printed if something below it is, or if it says more than its name."""
+    """A heading with nothing below it becomes an entry, or is left out if it says no more than its name."""
     printed: list[UnitInContext] = []
     parents = set()
     for unit in reversed(units):
-        says_more = unit.description.keys() - _NAMING or unit.related or unit.enclosed_in
-        if says_more or unit.pk in parents or not _is_heading(unit):
-            printed.append(unit)
+        is_empty = _is_heading(unit) and unit.pk not in parents
+        if not is_empty or unit.description.keys() - _NAMING or unit.related or unit.enclosed_in:
+            printed.append(replace(unit, level="file") if is_empty else unit)
             parents.add(unit.parent_id)
     return printed[::-1]
 

@@ -159,8 +159,10 @@ def test_placeholders_are_not_indexed_and_empty_headings_not_printed(collection)
     make_unit(collection, "Kasten 3", "class", extent="30 Radierungen")
     names = {"actors": [link(make_record("Unbekannt"))], "places": [link(make_record("o.O.", "place"))]}
     make_unit(make_unit(collection, "Briefe", "class"), "Brief", **names)
-    outline = titles(pypdf.PdfReader(io.BytesIO(made("pdf", collection))).outline)
-    assert outline == ["Inhaltsverzeichnis", "Einleitung", "Verzeichnis", ["Kasten 3", "Briefe"]]
+    content = made("pdf", collection)
+    outline = titles(pypdf.PdfReader(io.BytesIO(content)).outline)
+    assert outline == ["Inhaltsverzeichnis", "Einleitung", "Verzeichnis", ["Briefe"]]
+    assert "30 Radierungen" in pdf_text(content) and "Leere" not in pdf_text(content)
 
 
 def test_one_open_date_does_not_open_the_years_of_the_whole(collection):
