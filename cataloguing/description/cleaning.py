@@ -69,13 +69,13 @@ def reference_problems(cleaned: Description, draft: UnitDraft, by: By) -> list[P
         known = {statement["unit"] for statement in draft.description.get(name, ())}
         statements = cleaned.get(name, [])
         readable = _readable({statement["unit"] for statement in statements} - known, by)
-        repeats = _repeats(name, statements) if statements != draft.description.get(name) else set()
+        is_enclosure = name == "enclosures"  # programs have always been free to repeat one
+        repeats = set() if is_enclosure or statements == draft.description.get(name) else _repeats(name, statements)
         for index, statement in enumerate(statements):
             target, message = statement["unit"], ""
             if index in repeats:
                 message = _("This reference is entered twice. Remove one of the two.")
             elif target not in known and target == draft.identifier:
-                is_enclosure = name == "enclosures"
                 message = _("A unit cannot enclose itself.") if is_enclosure else _("A unit cannot refer to itself.")
             elif target not in known and target not in readable:
                 message = _("There is no unit with the identifier %(identifier)s.") % {"identifier": target}

@@ -95,7 +95,7 @@ class Site:
             if statement.get("internal") and not known[0].get("internal"):
                 return edit_unit(unit, described(location=self.text(SECRET)), by=SYSTEM)
             known = []
-        return edit_unit(unit, {name: [statement, *known]}, by=SYSTEM)
+        return edit_unit(unit, {name: [statement, *(other for other in known if other != statement)]}, by=SYSTEM)
 
     def add_to_record(self, record, name, statement):
         record.refresh_from_db()

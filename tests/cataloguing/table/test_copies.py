@@ -77,6 +77,7 @@ def test_a_copy_of_every_element_equals_its_source(collection, seed):
             ]
             for element in (ELEMENTS[name] for name in EDITABLE)
         }
+        del description["related_units"][1:]  # two that are drawn alike would be refused
         edit_unit(unit, description, by=SYSTEM)
     edit_cells([pasting(source, target, column) for column in columns], by=SYSTEM)
     assert reloaded(target).description == reloaded(source).description

@@ -86,6 +86,7 @@ def everything(enclosed):
         "genres": [link(records["genre"])],
         "works": [link(records["work"], author="Kubin, Alfred", author_gnd_id="118567365")],
         "enclosures": [{"unit": enclosed.identifier}],
+        "related_units": [{"relation": "accompanies", "unit": enclosed.identifier}],
         "closure": [{"until": "2950"}],
         "digital_copies": [
             {

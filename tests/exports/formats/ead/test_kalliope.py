@@ -371,6 +371,8 @@ def drawn_statement(draw, element, records, others):
                 return records[draw.choice(element.record_kinds)].pk
             case Value.UNIT:
                 return draw.choice(others).identifier
+            case Value.CHOICE:
+                return draw.choice(part.choices)[0]
             case Value.TERMS:
                 return draw.sample(WORDS, 3)
             case Value.DATE:
