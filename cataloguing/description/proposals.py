@@ -12,11 +12,13 @@ from cataloguing.description.cleaning import creators_above
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.extents import sum_of
 from cataloguing.description.links import linked_records
+from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import By
-from core.dates import Span, overall
+from core.dates import Span
+from core.dates.span import attested
 from core.db.prepared import Prepared, Slot
 from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.parts import spans_of
@@ -27,7 +29,7 @@ from core.vocabularies.languages import language_name
 from core.web.http import whole_number
 
 _RDA_LISTS = {"content_types": "content_type", "media_types": "media_type", "carrier_types": "carrier_type"}
-_UNIQUE = ("shelfmark", "identifiers", "enclosures", "digital_copies")
+_UNIQUE = ("shelfmark", "identifiers", *REFERENCE_ELEMENTS, "digital_copies")
 MOST_EXTENTS = 30
 
 
@@ -125,7 +127,7 @@ def sums_from_below(top: Unit) -> Description:
         spans.update(spans_of(_public(description, "dates")))
         languages.update(language["code"] for language in _public(description, "languages") if "code" in language)
         children[parent].append((pk, [extent["text"] for extent in _public(description, "extent") if "text" in extent]))
-    span, extents = overall(spans), sum_of(_topmost_extents(top.pk, children))
+    span, extents = attested(spans), sum_of(_topmost_extents(top.pk, children))
     if span and span.is_closed and span.start[:4] != span.end[:4]:  # a Laufzeit is given in years
         span = Span(span.start[:4], span.end[:4])
     if len(extents) > MOST_EXTENTS:

@@ -31,7 +31,7 @@ class PrintedLine(NamedTuple):
 
 
 NO_PLACE = frozenset({"bookkeeping", "tectonics", "content_types", "media_types", "carrier_types"})
-_NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
+NOT_PRINTED = (NO_PLACE | PRIVATE_ELEMENTS) - {"location"}
 _IN_HEAD = ("shelfmark", "title", "dates")
 SUMMARY = ("extent", "resource_types", "technique", "stage", "dimensions", "languages", "scripts")
 _WITH_ROLES = ("actors", "places")
@@ -87,7 +87,7 @@ class Lines:
 
     def details(self, unit: UnitInContext, leaving: Sequence[str] = SUMMARY) -> Iterator[PrintedLine]:
         """Texts get a paragraph each; the short facts that follow them share one."""
-        names = sorted(unit.description.keys() - _NOT_PRINTED - {*_IN_HEAD, *leaving}, key=_ORDER.__getitem__)
+        names = sorted(unit.description.keys() - NOT_PRINTED - {*_IN_HEAD, *leaving}, key=_ORDER.__getitem__)
         facts: list[PrintedLine] = []
         for name in names:
             if name in wording.PROSE_ELEMENTS:
@@ -98,13 +98,25 @@ class Lines:
                 yield from (PrintedLine(self.labels[name], breakable(other.title)) for other in unit.encloses)
             elif name in ("enclosure_notes", "digital_copies"):
                 yield from self._joined(unit, name)
+            elif name == "related_units":
+                continue  # they follow, with those that other units state
             elif name != "closure":
                 facts += self._joined(unit, name)
             elif last_day := wording.closure_end(unit):
                 held_back = any(self.is_held_back(unit, name, closure) for closure in unit.get(name))
                 yield PrintedLine(self.labels[name], wording.closure_text(last_day), held_back)
         yield from (PrintedLine(_("Enclosed in"), breakable(other.title)) for other in unit.enclosed_in)
+        yield from self._relations(unit)
         yield from (PrintedLine(*fact[:3], runs_on=number > 0) for number, fact in enumerate(facts))
+
+    def _relations(self, unit: UnitInContext) -> Iterator[PrintedLine]:
+        as_public = unit if self.public is None else self.public.get(unit.pk, unit)
+        shown = {(related.relation, related.other.pk) for related in as_public.related}
+        # The full edition names no unit of another institution, but the internal print has all that the public one has.
+        foreign = (related for related in as_public.related if related.other.institution.pk != unit.institution.pk)
+        for relation, other, *_marks in unit.related if as_public is unit else (*unit.related, *foreign):
+            citation = breakable(wording.citation_of(other, unit))
+            yield PrintedLine(str(relation.label), citation, (relation, other.pk) not in shown)
 
     def _joined(self, unit: UnitInContext, name: str) -> Iterator[PrintedLine]:
         """A line for each role or kind."""

@@ -1,0 +1,62 @@
+"""A unit's enclosures and relations from both sides, as the editor lists them."""
+
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from cataloguing.description.references import Relation, StatedReference, references_in
+from cataloguing.models import Unit
+from cataloguing.visibility import gate
+from core.accounts.rights import By, Standing, standing_of
+from core.db.prepared import Prepared, Slot
+
+MOST_FROM_OTHERS = 100
+
+
+class ListedReference(NamedTuple):
+    relation: Relation
+    identifier: str
+    other: Unit | None
+    """None if it is in the trash, or is not the user's to read."""
+    is_internal: bool
+    is_stated_here: bool = False
+    is_stated_there: bool = False
+
+    @property
+    def is_other_hidden(self) -> bool:
+        return self.other is not None and not gate.is_public(self.other.hidden_until)
+
+
+class ListedReferences(NamedTuple):
+    entries: list[ListedReference]
+    units: dict[str, Unit]
+    is_cut_short: bool
+
+
+def listed_references(unit: Unit, by: By) -> ListedReferences:
+    """What both sides state is listed once."""
+    standing, own = standing_of(by), references_in(unit.description)
+    rows = _stated_by_others(unit.identifier, by=standing)
+    theirs = [StatedReference(other, Relation(stated).inverse, mark) for other, stated, mark in rows[:MOST_FROM_OTHERS]]
+    named = {reference.target for reference in (*own, *theirs)}
+    units = {other.identifier: other for other in _units_named(named, by=standing)} if named else {}
+    listed = {
+        (relation, target): ListedReference(relation, target, units.get(target), is_internal, is_stated_here=True)
+        for target, relation, is_internal in own
+    }
+    for target, relation, is_internal in theirs:
+        known = listed.get((relation, target)) or ListedReference(relation, target, units.get(target), is_internal)
+        listed[relation, target] = known._replace(is_internal=known.is_internal and is_internal, is_stated_there=True)
+    entries = sorted(listed.values(), key=lambda entry: entry.relation.rank)
+    return ListedReferences(entries, units, is_cut_short=len(rows) > MOST_FROM_OTHERS)
+
+
+@Prepared
+def _stated_by_others(identifier: Slot, *, by: Standing) -> QuerySet[Unit, tuple[str, str, bool]]:
+    units = Unit.objects.readable_by(by).filter(references__target=identifier).order_by("shelfmark_key", "pk")
+    return units.values_list("identifier", "references__relation", "references__is_internal")[: MOST_FROM_OTHERS + 1]
+
+
+@Prepared
+def _units_named(identifiers: Slot, *, by: Standing) -> QuerySet[Unit]:
+    return Unit.objects.readable_by(by).filter(identifier__in=identifiers).defer("description")
