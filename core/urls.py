@@ -14,7 +14,6 @@ from core.web.lanes import Lane, in_lane
 
 app_name = "core"
 urlpatterns = [
-    path("", session.start, name="start"),
     path("anmelden/", in_lane(Lane.LOGIN)(session.Login.as_view()), name="login"),
     path("abmelden/", login_not_required(LogoutView.as_view()), name="logout"),
     path("darstellung/", session.preferences, name="preferences"),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exports.deliveries.views import collection, findings, kept, overview, tectonics
+from exports.deliveries.views import collection, comparing, findings, handovers, kept, overview, recipients, tectonics
 from exports.imports import views as imports
 from exports.imports.authorities import views as authorities
 from exports.imports.name_lists import views as name_lists
@@ -16,6 +16,12 @@ urlpatterns = [
     path("tabellen/vorlage/", tables.template, name="table_template"),
     path("tabellen/namensliste/", name_lists.import_names, name="import_names"),
     path("lieferungen/", overview.deliveries, name="deliveries"),
+    path("lieferungen/vergleichen/", comparing.compare, name="compare_deliveries"),
+    path("lieferungen/aenderungen/", overview.deliver_all_changes, name="deliver_changes"),
+    path("lieferungen/versandt/", handovers.note_several, {"step": "sent_on"}, name="note_sent"),
+    path("lieferungen/angenommen/", handovers.note_several, {"step": "accepted_on"}, name="note_accepted"),
+    path("lieferungen/empfaenger/<int:pk>/", recipients.recipients, name="recipients"),
+    path("drucke/bestand/<int:pk>/", collection.prints, name="prints"),
     path("lieferungen/erstellen/<slug:target>/", overview.deliver_of_site, name="deliver_of_site"),
     path("lieferungen/bestand/<int:pk>/", collection.delivery, name="delivery"),
     path("lieferungen/bestand/<int:pk>/<slug:target>/", collection.deliver, name="deliver"),
@@ -32,6 +38,7 @@ urlpatterns = [
     path("lieferungen/ablage/", kept.kept_deliveries, name="kept_deliveries"),
     path("lieferungen/ablage/<int:pk>/", kept.kept_delivery, name="kept_delivery"),
     path("lieferungen/ablage/<int:pk>/datei/", kept.kept_file, name="kept_file"),
+    path("lieferungen/ablage/<int:pk>/versand/", handovers.handover, name="handover"),
     path("lieferungen/ablage/<int:pk>/loeschen/", kept.discard_delivery, name="discard_delivery"),
     path("normdaten/austausch/", authorities.exchange, name="import_authorities"),
     path("normdaten/austausch/begriffe/", authorities.terms, name="export_terms"),

@@ -26,6 +26,7 @@ from core.history.rollback import StampsPutBack, StoppedPending
 from core.history.rows import RowsChanged
 from core.tracked.accounts import AccessEnded
 from core.web.repeats import leave_receipt
+from exports.deliveries import revisions
 from konvolut.backup.rotation import back_up_before_upgrade
 from portal.interfaces.api.tokens import revoke_all
 from portal.interfaces.oai import datestamps
@@ -51,6 +52,7 @@ PROJECTIONS = (
         datestamps.verify,
         datestamps.review_backlog,
     ),
+    Projection("delivery changes", [on(UnitsChanged, revisions.apply)], revisions.rebuild, revisions.verify),
 )
 """Each may read those before it. The stores write the derived columns with the row, so those two hear no event."""
 

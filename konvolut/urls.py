@@ -1,10 +1,13 @@
-"""The addresses of set-up, backups and the health check, and those of every package."""
+"""The addresses of the start page, set-up, backups and the health check, and those of every package."""
 
 from django.urls import include, path
 
+from konvolut.start import views as start
 from konvolut.views import backups, health, setup
 
 urlpatterns = [
+    path("", start.start, name="start"),
+    path("zuletzt/<int:pk>/", start.last_opened, name="last_opened"),
     path("healthz", health.healthz, name="healthz"),
     path("einrichten/", setup.setup, name="setup"),
     path("einrichten/sicherung/", setup.restore, name="restore"),

@@ -44,14 +44,15 @@ def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     collection = _collection(request)
     with locked_if_posted(request):
         row = Accession(institution=_institution(request, collection)) if pk is None else _accession(request, pk)
-        form = AccessionForm(posted(request), row, request.user, collection.pk if collection else None)
+        form = AccessionForm(posted(request), row, request.user, collection.pk if collection and not pk else None)
         if form.is_valid():
             with refusal_shown_in(form), form.asking_about_twins():
                 contact = {"new_contact": form.cleaned_data["new_contact"], "is_namesake": form.is_namesake}
                 stored = operations.save_accession(row, form.changes(), by=request.user, **contact)
                 notify(request, _("“%(name)s” has been saved.") % {"name": stored})
-                return saved(redirect(stored), stored.get_absolute_url())
-    return form_page(request, "cataloguing/accessions/accession.html", form, accession=row)
+                url = stored.get_absolute_url() + (f"?bestand={collection.pk}" if collection else "")
+                return saved(redirect(url), url)
+    return form_page(request, "cataloguing/accessions/accession.html", form, accession=row, collection=collection)
 
 
 @require_POST

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 
 from authority.description.kinds import RecordKind
 from authority.gnd.entities import Entity
@@ -25,14 +25,18 @@ from core.text.prose import prose_text
 _ASKED_FOR, _LIKELY, _POSSIBLE = 25, 60, 20
 
 
-def unmatched(by: By, kinds: Collection[str], within: Unit | None = None, *, set_aside: bool = False) -> dict[int, int]:
-    """For each record's key, the number of units that link to it. Within a branch, only those that it uses."""
+def without_number(by: By, kinds: Collection[str], *, set_aside: bool = False) -> QuerySet[Record]:
     records = records_for(by).filter(gnd_id=None, kind__in=kinds, is_linkable=True)
     # A resource type of the pick list is settled there, with a number or without.
     unnumbered = Term.objects.filter(vocabulary="resource_types", code="").values("label")
     records = records.exclude(kind=RecordKind.GENRE, name__in=unnumbered)
     aside = Rejection.objects.filter(number="").values("record_pk")
-    records = records.filter(pk__in=aside) if set_aside else records.exclude(pk__in=aside)
+    return records.filter(pk__in=aside) if set_aside else records.exclude(pk__in=aside)
+
+
+def unmatched(by: By, kinds: Collection[str], within: Unit | None = None, *, set_aside: bool = False) -> dict[int, int]:
+    """For each record's key, the number of units that link to it. Within a branch, only those that it uses."""
+    records = without_number(by, kinds, set_aside=set_aside)
     units = Unit.objects.readable_by(by)
     links = Link.objects.filter(record__in=records.values("pk"), unit__in=(units.branch(within) if within else units))
     counted = links.values("record").annotate(units=Count("unit", distinct=True))

@@ -103,7 +103,7 @@ class SiteForm(MergingForm):
         _("Address of the map tiles"),
         help_text=_(
             "Such as https://tiles.example.org/{z}/{x}/{y}.png. Visitors' browsers fetch the tiles from there, "
-            "which belongs in the privacy statement. Without an address no other server is asked."
+            "which belongs in the privacy statement. Without an address the catalogue offers no map."
         ),
     )
     tile_credit = _optional(_("Credit for the map tiles"))

@@ -41,9 +41,12 @@ def icon(name: str) -> str:
 
 @register.simple_tag(takes_context=True)
 def nav_link(context: Context, name: str, label: str, *further: str) -> str:
-    """Marked as current at its own address and below, and below the `further` ones."""
-    url = address_of(name)
-    if context["request"].path.startswith((url, *further)):
+    """Marked as current at its own address and below, and below the `further` ones.
+
+    A page that belongs elsewhere than its address says names that place as `section`.
+    """
+    url, here = address_of(name), context.get("section") or context["request"].path
+    if here == url or (url != "/" and here.startswith((url, *further))):
         return format_html('<a href="{}" aria-current="page">{}</a>', url, label)
     return format_html('<a href="{}">{}</a>', url, label)
 

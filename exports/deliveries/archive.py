@@ -6,30 +6,34 @@ import tempfile
 import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from django.db import transaction
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
 from core.files.store import ContentStore
+from core.history.recording import changing
 from core.jobs import Progress, no_progress
 from core.models import Institution
 from core.text.checksums import file_checksum
 from core.web.http import safe_file_name
+from exports.deliveries.cards import DDB, RECIPIENTS
 from exports.deliveries.changes import packed_manifest_of
+from exports.deliveries.counting import no_changes
 from exports.deliveries.pipeline import file_name, make_into
-from exports.deliveries.targets import LABELS, PDF, TARGETS, Scope, Target
+from exports.deliveries.targets import TARGETS, Scope, Target
 from exports.formats.common.findings import FindingGroup, Obstructed
 from exports.formats.common.source import Source
 from exports.formats.ddb.checks import is_abroad
-from exports.models.deliveries import Delivery
+from exports.models.deliveries import ChangeCount, Delivery, Handover
+from exports.tracked.deliveries import HANDOVERS
 
 
 def deliveries_for(by: By) -> QuerySet[Delivery]:
@@ -41,13 +45,6 @@ def deliveries_for(by: By) -> QuerySet[Delivery]:
 
 def last_delivery(target: Target, source: Source) -> Delivery | None:
     return series_of(target.name, _owner(target, source), _collection(target, source)).first()
-
-
-def last_sent(by: By) -> dict[int | None, datetime]:
-    """When each collection was last made ready for a recipient. Prints and the archive's own exports do not count."""
-    sent = [name for name, target in TARGETS.items() if not target.is_internal and target.card not in (PDF, LABELS)]
-    deliveries = deliveries_for(by).filter(target__in=sent).order_by()
-    return dict(deliveries.values_list("collection").annotate(Max("made_at")))
 
 
 def previous_of(delivery: Delivery) -> Delivery | None:
@@ -76,8 +73,16 @@ def prepare(
 
 def keep(delivery: Delivery, file: IO[bytes]) -> Delivery:
     _store(delivery, file)
-    delivery.save()
+    _save([delivery])
     return delivery
+
+
+class Part(NamedTuple):
+    """One file of a ZIP."""
+
+    target: Target
+    institution: Institution
+    collection: Unit | None
 
 
 def deliver_together(
@@ -88,38 +93,59 @@ def deliver_together(
     by: By,
     progress: Progress = no_progress,
 ) -> list[Delivery]:
-    """All of them or none. Findbücher for the DDB come with the Tektonik of each archive that can have one."""
-    parts: list[tuple[Target, Institution, Unit | None]]
-    parts = [(target, collection.institution, collection) for collection in collections]
-    institutions = dict.fromkeys(collection.institution for collection in collections)
-    for institution in institutions:
-        require(by, Right.IMPORT_EXPORT, institution.pk)
-    if target.name == "ddb":
-        parts += [(TARGETS["ddb-tectonics"], each, None) for each in institutions if not is_abroad(each)]
-    deliveries, obstacles = [], []
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for done, (part, institution, collection) in enumerate(parts):
-            progress(done, len(parts), str(collection or institution))
-            with tempfile.TemporaryFile() as made:
-                try:
-                    delivery, _advice = prepare(made, part, Source(collection, institution), by=by)
-                except Obstructed as obstacle:
-                    obstacles.append(obstacle.for_pages)
-                else:
-                    deliveries.append(delivery)
-                    _pack(archive, delivery, made)
+    """All of them or none."""
+    parts = [Part(target, collection.institution, collection) for collection in collections]
+    deliveries, obstacles = _write_zip(parts, file, by, progress)
     if obstacles:
         way_on = _("Open a collection under “Deliveries”: its page leads to each field and setting that is at fault.")
-        raise Refused("\n\n".join([_("Nothing was delivered."), *obstacles, way_on]))
+        raise Refused("\n\n".join([_("Nothing was delivered."), *(text for _part, text in obstacles), way_on]))
+    return _keep_packed(deliveries, file)
+
+
+def deliver_what_is_ready(
+    parts: Sequence[Part], file: IO[bytes], *, by: By, progress: Progress = no_progress
+) -> tuple[list[Delivery], list[tuple[Part, str]]]:
+    """Gives the deliveries, and the parts that were left out, each with what stands in its way."""
+    deliveries, obstacles = _write_zip(parts, file, by, progress)
+    return _keep_packed(deliveries, file), obstacles
+
+
+def _write_zip(
+    wanted: Sequence[Part], file: IO[bytes], by: By, progress: Progress
+) -> tuple[list[Delivery], list[tuple[Part, str]]]:
+    """Findbücher for the DDB come with the Tektonik of each archive that can have one."""
+    for institution in {part.institution for part in wanted}:
+        require(by, Right.IMPORT_EXPORT, institution.pk)
+    archives = dict.fromkeys(part.institution for part in wanted if part.target.name == "ddb")
+    parts = [*wanted, *(Part(TARGETS["ddb-tectonics"], each, None) for each in archives if not is_abroad(each))]
+    has_folders = len({part.target.card.name for part in wanted}) > 1
+    deliveries, obstacles = [], []
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for done, part in enumerate(parts):
+            progress(done, len(parts), str(part.collection or part.institution))
+            with tempfile.TemporaryFile() as made:
+                try:
+                    delivery, _advice = prepare(made, part.target, Source(part.collection, part.institution), by=by)
+                except Obstructed as obstacle:
+                    obstacles.append((part, obstacle.for_pages))
+                else:
+                    deliveries.append(delivery)
+                    recipient = part.target.card if part.collection else DDB
+                    _pack(archive, f"{recipient.name}/" if has_folders else "", delivery, made)
+    return deliveries, obstacles
+
+
+def _keep_packed(deliveries: list[Delivery], file: IO[bytes]) -> list[Delivery]:
     with zipfile.ZipFile(file) as archive:
         for delivery, member in zip(deliveries, archive.infolist(), strict=True):
             with archive.open(member) as packed:
                 _store(delivery, packed)
-    return Delivery.objects.bulk_create(deliveries)
+    _save(deliveries)
+    return deliveries
 
 
-def _pack(archive: zipfile.ZipFile, delivery: Delivery, file: IO[bytes]) -> None:
-    member = zipfile.ZipInfo(delivery.file_name, timezone.localtime().timetuple()[:6])
+def _pack(archive: zipfile.ZipFile, folder: str, delivery: Delivery, file: IO[bytes]) -> None:
+    member = zipfile.ZipInfo(folder + delivery.file_name, timezone.localtime().timetuple()[:6])
     member.compress_type, member.file_size = archive.compression, delivery.size
     file.seek(0)
     with archive.open(member, "w") as packed:
@@ -136,8 +162,10 @@ def kept_path(delivery: Delivery) -> Path:
 
 
 def discard(delivery: Delivery, *, by: By) -> None:
-    require(by, Right.ADMINISTER, delivery.institution_id)
-    with transaction.atomic():
+    """For good. The history keeps when it was sent and accepted."""
+    action = gettext_noop("Kept delivery deleted")
+    with changing(by, action, Right.ADMINISTER, delivery.institution_id, delivery.title) as log:
+        HANDOVERS.remove(log, list(Handover.objects.filter(delivery=delivery).values_list("pk", flat=True)))
         delivery.delete()
         if not Delivery.objects.filter(checksum=delivery.checksum).exists():
             delivery.path.unlink(missing_ok=True)
@@ -153,7 +181,7 @@ def _collection(target: Target, source: Source) -> int | None:
 
 def _record(target: Target, source: Source, file: IO[bytes], by: By) -> Delivery:
     manifest, unit_count = packed_manifest_of(target, source)
-    return Delivery(
+    delivery = Delivery(
         target=target.name,
         institution_id=_owner(target, source),
         collection=_collection(target, source),
@@ -164,6 +192,16 @@ def _record(target: Target, source: Source, file: IO[bytes], by: By) -> Delivery
         unit_count=unit_count,
         packed_manifest=manifest,
     )
+    if target.card.name in RECIPIENTS and source.top and not source.top.parent_id:
+        delivery.change_count = no_changes(source)
+    return delivery
+
+
+def _save(deliveries: list[Delivery]) -> None:
+    counts = [delivery.change_count for delivery in deliveries if hasattr(delivery, "change_count")]
+    with transaction.atomic():
+        Delivery.objects.bulk_create(deliveries)
+        ChangeCount.objects.bulk_create(counts)
 
 
 def _store(delivery: Delivery, file: IO[bytes]) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypedDict
 
 import orjson
 from django.forms.models import model_to_dict
+from django.utils.translation import gettext as _
 
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.visibility.reading import UnitInContext
@@ -16,6 +17,12 @@ from core.text.shortening import shortened
 from exports.deliveries.targets import Target
 from exports.formats.common import wording
 from exports.formats.common.source import Source
+
+_SETTINGS = (
+    *("id", "isil", "name", "gnd_id", "email", "url", "address", "sector", "state"),
+    *("metadata_licence", "copy_licence", "hidden_record_elements"),
+)
+"""The columns of an institution that go into a fingerprint. With one more, every collection would count as changed."""
 
 
 class Manifest(TypedDict):
@@ -34,6 +41,20 @@ class DeliveredUnit(NamedTuple):
     title: str
 
 
+class Counts(NamedTuple):
+    added: int
+    changed: int
+    withdrawn: int
+    is_reordered: bool
+    has_new_settings: bool
+
+    @property
+    def summary(self) -> str:
+        words = (_("new"), _("changed"), _("withdrawn"))
+        counted = [f"{count} {word}" for count, word in zip(self[:3], words, strict=True) if count]
+        return ", ".join(counted) or (_("new order") if self.is_reordered else _("new settings"))
+
+
 @dataclass
 class Changes:
     added: list[DeliveredUnit]
@@ -43,22 +64,31 @@ class Changes:
     has_new_settings: bool
 
     def __bool__(self) -> bool:
-        return bool(self.added or self.changed or self.withdrawn or self.is_reordered or self.has_new_settings)
+        return any(self.counts)
+
+    @property
+    def counts(self) -> Counts:
+        return Counts(len(self.added), len(self.changed), len(self.withdrawn), self.is_reordered, self.has_new_settings)
 
 
 def packed_manifest_of(target: Target, source: Source) -> tuple[bytes, int]:
     """A `Manifest` as it is stored, and the number of its units. It is never in memory unpacked."""
     packed, count = io.BytesIO(), 0
     with gzip.open(packed, "wb", compresslevel=6) as text:
-        text.write(b'{"settings":%b,"units":{' % orjson.dumps(_settings(source)))
+        text.write(b'{"settings":%b,"units":{' % orjson.dumps(settings_fingerprints(source)[0]))
         for count, (identifier, *entry) in enumerate(_delivered(target, source), 1):
             text.write(b"%b%b:%b" % (b"," * (count > 1), orjson.dumps(identifier), orjson.dumps(entry)))
         text.write(b"}}")
     return packed.getvalue(), count
 
 
-def _settings(source: Source) -> str:
-    return json_checksum([source.base_url, model_to_dict(source.institution) if source.institution else None])
+def settings_fingerprints(source: Source) -> tuple[str, str]:
+    """The one that a manifest gets, and the one that it got while an internal setting still went into it."""
+    if source.institution is None:
+        return (json_checksum([source.base_url, None]),) * 2
+    settings = model_to_dict(source.institution, _SETTINGS)
+    delivered = settings | {"hidden_record_elements": []}
+    return json_checksum([source.base_url, delivered]), json_checksum([source.base_url, settings])
 
 
 def _delivered(target: Target, source: Source) -> Iterator[DeliveredUnit]:
@@ -86,16 +116,16 @@ def _state(unit: UnitInContext, no_place: frozenset[str]) -> object:
 
 def changes_between(earlier: Manifest, later: Manifest) -> Changes:
     units = (DeliveredUnit(identifier, *entry) for identifier, entry in later["units"].items())
-    return _changes(earlier, later["settings"], units)
+    return _changes(earlier, [later["settings"]], units)
 
 
 def changes_since(earlier: Manifest, target: Target, source: Source) -> Changes:
     with source.unchanging():
-        return _changes(earlier, _settings(source), _delivered(target, source))
+        return _changes(earlier, settings_fingerprints(source), _delivered(target, source))
 
 
-def _changes(earlier: Manifest, settings: str, units: Iterable[DeliveredUnit]) -> Changes:
-    before, changes = earlier["units"], Changes([], [], [], False, earlier["settings"] != settings)
+def _changes(earlier: Manifest, settings: Sequence[str], units: Iterable[DeliveredUnit]) -> Changes:
+    before, changes = earlier["units"], Changes([], [], [], False, earlier["settings"] not in settings)
     unmet, last_place = {identifier: place for place, identifier in enumerate(before)}, -1
     for unit in units:
         if (place := unmet.pop(unit.identifier, None)) is None:

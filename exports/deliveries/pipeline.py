@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from cataloguing.visibility.reading import Edition, UnitInContext
 from core.errors import Refused
 from core.history import holds
+from exports.deliveries.cards import DDB, KALLIOPE
 from exports.deliveries.kalliope import check_kalliope
-from exports.deliveries.targets import DDB, KALLIOPE, TARGETS, Scope, Target
+from exports.deliveries.targets import TARGETS, Scope, Target
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, FindingGroup, Obstructed, grouped
 from exports.formats.common.inspection import Inspection, Step

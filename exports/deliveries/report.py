@@ -8,10 +8,11 @@ from functools import cached_property
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.visibility.reading import Edition, UnitInContext
 from exports.deliveries.archive import last_delivery
+from exports.deliveries.cards import Card
 from exports.deliveries.changes import Changes, changes_since
 from exports.deliveries.held_back import HeldBack, HiddenNames, both_editions
 from exports.deliveries.pipeline import steps_of
-from exports.deliveries.targets import Card, Target
+from exports.deliveries.targets import Target
 from exports.formats.common.findings import FindingGroup, Findings, Rule, grouped
 from exports.formats.common.inspection import Inspection
 from exports.formats.common.source import Source
@@ -58,6 +59,15 @@ class Readiness:
     @property
     def is_ready(self) -> bool:
         return self.rows[0].is_ready
+
+    @cached_property
+    def main(self) -> TargetReadiness:
+        """The format that was delivered last, or else the first."""
+        return max(self.rows, key=lambda row: row.last.pk if row.last else 0)
+
+    @property
+    def others(self) -> list[TargetReadiness]:
+        return [row for row in self.rows if row is not self.main]
 
     @property
     def out_of_scope(self) -> Rule | None:

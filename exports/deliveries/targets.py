@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
-from typing import IO, NamedTuple, TypeAlias
+from typing import IO, TypeAlias
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -12,6 +12,20 @@ from django_stubs_ext import StrOrPromise
 from cataloguing.description.elements import ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.visibility.reading import Edition, UnitInContext
 from exports.deliveries import kalliope, validation
+from exports.deliveries.cards import (
+    BEACON,
+    CMIF,
+    DDB,
+    KALLIOPE,
+    LABELS,
+    MARC,
+    MARC_DDB,
+    OWN,
+    PDF,
+    PRINTS,
+    TEKTONIK,
+    Card,
+)
 from exports.formats.beacon.writer import beacon_faults, check_beacon, write_beacon
 from exports.formats.cmif import writer as cmif
 from exports.formats.cmif.checks import check_cmif
@@ -49,14 +63,6 @@ class Scope(StrEnum):
     SITE = "site"
 
 
-class Card(NamedTuple):
-    """Targets that the delivery page shows together."""
-
-    name: str
-    label: StrOrPromise
-    about: StrOrPromise
-
-
 @dataclass(frozen=True)
 class Target:
     name: str
@@ -83,6 +89,10 @@ class Target:
         return self.edition is Edition.FULL
 
     @property
+    def is_for_sending(self) -> bool:
+        return not self.is_internal and self.card not in PRINTS
+
+    @property
     def is_of_units(self) -> bool:
         return self.scope in (Scope.COLLECTION, Scope.BRANCH)
 
@@ -91,17 +101,6 @@ class Target:
             return self.select().among(source.walk(self.edition))
         return source.collections if self.scope is Scope.INSTITUTION else ()
 
-
-KALLIOPE = Card("kalliope", "Kalliope", _("The union catalogue of personal papers and autographs."))
-DDB = Card("ddb", _("DDB and Archivportal-D"), _("The German Digital Library takes a Findbuch for each collection."))
-MARC = Card("marc", _("Library catalogues"), _("A linked MARC 21 record for the collection and for each of its parts."))
-MARC_DDB = Card("marc-ddb", _("DDB: digitised whole"), _("MARC 21 for a collection that has digital copies."))
-CMIF = Card("cmif", "correspSearch", _("An index of the letters, with sender, addressee, place and date."))
-PDF = Card("pdf", _("Printed finding aid"), _("With introduction, indexes and a concordance of shelfmarks."))
-LABELS = Card("labels", _("Labels"), _("A4 sheets for boxes (105 × 74 mm) and folders (105 × 42 mm), with QR codes."))
-OWN = Card("full", _("For your own use"), _("Everything, internal parts included and marked. Do not pass it on."))
-TEKTONIK = Card("ddb-tectonics", _("Tektonik for the DDB"), _("The overview of all public collections."))
-BEACON = Card("beacon", "BEACON", _("Tells Wikipedia and others which GND numbers have a page in your catalogue."))
 
 XML = "application/xml"
 _PDF = Target(
@@ -250,3 +249,7 @@ TARGETS = {
         ),
     )
 }
+
+
+def targets_on(*cards: Card) -> list[Target]:
+    return [target for card in cards for target in TARGETS.values() if target.card is card]

@@ -51,6 +51,10 @@ def kept_backups() -> list[StoredBackup]:
     return [StoredBackup(path, datetime.strptime(m[1], _STAMP).replace(tzinfo=UTC), m[2]) for path, m in named if m]
 
 
+def is_overdue(kept: list[StoredBackup]) -> bool:
+    return bool(kept) and timezone.now() - kept[0].made_at > timedelta(days=2)
+
+
 def make_backup(occasion: str, *, sparing: Path | None = None) -> Path:
     """Older backups of the same occasion go only once the new one is whole."""
     folder().mkdir(mode=0o700, exist_ok=True)

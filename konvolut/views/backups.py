@@ -1,12 +1,9 @@
 """The page that lists, starts and downloads backups."""
 
-from datetime import timedelta
-
 from django.conf import settings
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -14,7 +11,7 @@ from core.accounts.rights import require_runs_site
 from core.jobs import start_job
 from core.web.http import EditorRequest, download
 from konvolut.backup.jobs import back_up_now
-from konvolut.backup.rotation import folder, kept_backups, last_failure
+from konvolut.backup.rotation import folder, is_overdue, kept_backups, last_failure
 from konvolut.release import release
 
 
@@ -25,7 +22,7 @@ def backups(request: EditorRequest) -> HttpResponse:
     kept = kept_backups()
     context = {
         "backups": kept,
-        "is_overdue": bool(kept) and timezone.now() - kept[0].made_at > timedelta(days=2),
+        "is_overdue": is_overdue(kept),
         "failure": last_failure(),
         "folder": folder(),
         "days": settings.KONVOLUT_BACKUPS_KEPT,

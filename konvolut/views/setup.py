@@ -69,7 +69,7 @@ class RestoreForm(GuardedForm):
 @never_cache
 def setup(request: HttpRequest) -> HttpResponse:
     if User.objects.exists():
-        return redirect("core:start")
+        return redirect("start")
     form = SetupForm(request)
     if is_from_this_machine(request):
         form.initial = dict(Institution.objects.values("isil", "name").first() or {})
@@ -78,7 +78,7 @@ def setup(request: HttpRequest) -> HttpResponse:
         with refusal_shown_in(form):
             user = set_up(institution=_completed(form.cleaned_data), account=account)
             login(request, user, settings.AUTHENTICATION_BACKENDS[-1])
-            return redirect("core:start")
+            return redirect("start")
     return form_page(request, "konvolut/setup.html", form)
 
 
@@ -86,7 +86,7 @@ def setup(request: HttpRequest) -> HttpResponse:
 @never_cache
 def restore(request: HttpRequest) -> HttpResponse:
     if User.objects.exists():
-        return redirect("core:start")
+        return redirect("start")
     form = RestoreForm(request)
     if form.is_valid():
         with refusal_shown_in(form):

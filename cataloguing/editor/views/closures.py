@@ -11,13 +11,15 @@ from django.views.decorators.http import require_POST, require_safe
 
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
+from cataloguing.models.unit import UnitQuerySet
 from cataloguing.operations.follow_closures import outdated, recompute_closures
 from cataloguing.visibility.closure import NEVER, first_open_day, today
 from core.elements.display import part_text
 from core.history.notices import notify
 from core.web.http import EditorRequest, page_of, whole_number
 
-_UNKNOWN, _RUNNING = "unbekannt", "laufend"
+_UNKNOWN, _RUNNING, SOON = "unbekannt", "laufend", "bald"
+_THREE_MONTHS = datetime.timedelta(days=92)
 
 
 class ListedClosure(NamedTuple):
@@ -35,6 +37,8 @@ def closures(request: EditorRequest) -> HttpResponse:
     units = Unit.objects.readable_by(request.user).filter(own_closed_until__gt=0)
     if view == _UNKNOWN:
         units = units.filter(own_closed_until=NEVER)
+    elif view == SOON:
+        units = ending_soon(units)
     elif view == _RUNNING:
         units = units.filter(own_closed_until__gte=today())
     else:
@@ -52,6 +56,12 @@ def closures(request: EditorRequest) -> HttpResponse:
         "this_year": this_year,
     }
     return render(request, "cataloguing/editor/closures.html", context)
+
+
+def ending_soon(units: UnitQuerySet) -> UnitQuerySet:
+    last_day = int(f"{timezone.localdate() + _THREE_MONTHS:%Y%m%d}")
+    # The first condition is that of the index.
+    return units.filter(own_closed_until__gt=0, own_closed_until__range=(today(), last_day))
 
 
 @require_POST

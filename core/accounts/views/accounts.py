@@ -52,5 +52,5 @@ def password(request: EditorRequest) -> HttpResponse:
             set_password(request.user, form.cleaned_data["password"], by=request.user)
             update_session_auth_hash(request, request.user)
             messages.success(request, _("Your password was changed. Other browsers have been logged out."))
-            return redirect("core:start")
+            return redirect("start")
     return form_page(request, "core/accounts/password.html", form)

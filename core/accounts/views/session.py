@@ -44,11 +44,6 @@ def preferences(request: HttpRequest) -> HttpResponse:
     return response
 
 
-@login_not_required
-def start(request: HttpRequest) -> HttpResponse:
-    return redirect("cataloguing:collections" if request.user.is_authenticated else "core:login")
-
-
 def name_tried(request: HttpRequest, credentials: dict[str, str] | None = None) -> str:
     """What failed logins are counted under. A digest, because people type their password into the name field."""
     name = (credentials or {}).get("username") or request.POST.get("username", "")

@@ -2,11 +2,14 @@
 
 from django.http import Http404
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 
 from cataloguing.models import Unit
 from core.accounts.rights import Right, institutions_for, require
 from core.models import Institution
-from core.web.http import EditorRequest
+from core.web.http import EditorRequest, own_path
+from exports.deliveries.cards import PRINTS, RECIPIENTS
+from exports.deliveries.recipients import recipients_of
 from exports.deliveries.targets import TARGETS, Scope, Target
 
 
@@ -22,11 +25,24 @@ def delivering(request: EditorRequest, pk: int) -> Institution:
     return institution
 
 
-def targets_of_collections() -> list[Target]:
-    return [target for target in TARGETS.values() if target.is_of_units]
-
-
 def target_named(name: str, *scopes: Scope) -> Target:
     if name not in TARGETS or TARGETS[name].scope not in (scopes or (Scope.COLLECTION, Scope.BRANCH)):
         raise Http404
     return TARGETS[name]
+
+
+def tab_of(target: Target | None) -> str:
+    """The collection's tab under which its pages stand."""
+    return "prints" if target and target.card in PRINTS else "delivery"
+
+
+def page_with(target: Target, collection: Unit) -> str:
+    """The address at which the collection shows the target's card, whether or not its recipient is in use."""
+    used = recipients_of([collection.institution_id])[collection.institution_id]
+    is_unused = target.card.name in RECIPIENTS and target.card not in used
+    query = {"auch": target.card.name} if is_unused else None
+    return reverse(f"exports:{tab_of(target)}", args=[collection.pk], query=query)
+
+
+def page_behind_dialog(request: EditorRequest, otherwise: str) -> str:
+    return own_path((request.htmx.current_url_abs_path or "").partition("#")[0]) or otherwise

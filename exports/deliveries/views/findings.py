@@ -16,7 +16,7 @@ from core.errors import Forbidden, Refused
 from core.history.notices import notify
 from core.web.http import EditorRequest, page_of
 from exports.deliveries.report import report_on
-from exports.deliveries.views.access import deliverable, target_named
+from exports.deliveries.views.access import deliverable, page_with, tab_of, target_named
 from exports.formats.common.findings import Finding
 from exports.formats.common.source import Source
 from exports.operations.apply_remedies import MENDS, NeedsConfirmation, apply_remedy
@@ -25,12 +25,13 @@ from exports.operations.apply_remedies import MENDS, NeedsConfirmation, apply_re
 @require_http_methods(["GET", "HEAD", "POST"])
 def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpResponse:
     collection, chosen = deliverable(request, pk), target_named(target)
+    way_back = page_with(chosen, collection)
     report = report_on(Source.of(collection), [chosen])
     groups = (*report.cards[0].rows[0].groups, *report.leaks)
     group = next((group for group in groups if group.rule.name == rule), None)
     if group is None:
         messages.success(request, _("There are no findings of this kind any more."))
-        return redirect("exports:delivery", pk)
+        return redirect(way_back)
     ticked, value = set(request.POST.getlist("unit")), request.POST.get("value", "")
     error, is_queried = "", False
     if request.method == "POST" and rule in MENDS:
@@ -46,13 +47,14 @@ def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpRes
         else:
             text = ngettext("%(count)s unit was changed.", "%(count)s units were changed.", count)
             notify(request, text % {"count": count})
-            return redirect("exports:delivery", pk) if is_for_all else redirect(request.path)
+            return redirect(way_back if is_for_all else request.path)
     page = page_of(request, range(len(group.findings)), 100)
     shown = list(islice(_rows(group.findings), page.start_index() - 1, page.end_index()))
     context = {
         "collection": collection,
         "institution": collection.institution,
         "target": chosen,
+        "tab": tab_of(chosen),
         "group": group,
         "page": page,
         "rows": shown,

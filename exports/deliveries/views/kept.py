@@ -14,7 +14,7 @@ from core.web.http import EditorRequest, download, page_of
 from exports.deliveries.archive import deliveries_for, discard, kept_path, previous_of
 from exports.deliveries.changes import Changes, changes_between
 from exports.deliveries.targets import TARGETS
-from exports.deliveries.views.access import deliverable
+from exports.deliveries.views.access import deliverable, tab_of
 
 
 def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:
@@ -34,7 +34,7 @@ def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:
 @require_safe
 def kept_deliveries(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.IMPORT_EXPORT)
-    kept = deliveries_for(request.user).defer("packed_manifest")
+    kept = deliveries_for(request.user).select_related("handover").defer("packed_manifest")
     wanted = request.GET.get("bestand", "")
     collection = deliverable(request, int(wanted)) if wanted.isdecimal() and len(wanted) < 16 else None
     page = page_of(request, kept.filter(collection=collection.pk) if collection else kept)
@@ -49,6 +49,7 @@ def kept_delivery(request: EditorRequest, pk: int) -> HttpResponse:
         "delivery": delivery,
         "target": TARGETS.get(delivery.target),
         "collection": Unit.objects.readable_by(request.user).collections().filter(pk=delivery.collection or 0).first(),
+        "tab": tab_of(TARGETS.get(delivery.target)),
         "previous": previous,
         "may_discard": may(request.user, Right.ADMINISTER, delivery.institution_id),
         **(change_lists(request, changes_between(previous.manifest, delivery.manifest)) if previous else {}),

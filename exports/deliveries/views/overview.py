@@ -10,18 +10,23 @@ from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from core.accounts.rights import Right, institutions_for, require
 from core.jobs import start_job
-from core.web.http import EditorRequest
-from exports.deliveries.archive import deliveries_for, last_sent
-from exports.deliveries.jobs import deliver_many, deliver_one
-from exports.deliveries.targets import TARGETS, Scope
-from exports.deliveries.views.access import delivering, target_named, targets_of_collections
+from core.text.folding import fold
+from core.web.http import EditorRequest, page_of
+from exports.deliveries.cards import OWN, PRINTS, RECIPIENTS, Card
+from exports.deliveries.jobs import deliver_changes, deliver_many, deliver_one
+from exports.deliveries.overview import FILTERS, Row, rows_of
+from exports.deliveries.recipients import recipients_of
+from exports.deliveries.states import collections_in, delivery_states
+from exports.deliveries.targets import TARGETS, Scope, Target, targets_on
+from exports.deliveries.views.access import delivering, target_named
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def deliveries(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.IMPORT_EXPORT)
     institutions = list(institutions_for(request.user, Right.IMPORT_EXPORT))
-    roots = Unit.objects.collections().filter(institution__in=institutions).defer("description")
+    roots = Unit.objects.collections().filter(institution__in=institutions)
+    roots = roots.only("title", "shelfmark", "institution", "hidden_until")
     collections, error = list(roots.order_by("institution", "shelfmark_key", "pk")), ""
     if request.method == "POST":
         ticked = set(request.POST.getlist("collection"))
@@ -29,18 +34,52 @@ def deliveries(request: EditorRequest) -> HttpResponse:
             ticked = {str(unit.pk) for unit in collections if gate.is_public(unit.hidden_until)}
         if chosen := [unit for unit in collections if str(unit.pk) in ticked]:
             return _start_zip(request, chosen)
-        error = _("Tick at least one collection.")
-    last = last_sent(request.user)
+        error = _("No collection is public yet.") if "all" in request.POST else _("Tick at least one collection.")
+    used, states = recipients_of([each.pk for each in institutions]), delivery_states(request.user)
+    recipients = [card for card in RECIPIENTS.values() if any(card in cards for cards in used.values())]
     context = {
         "institutions": institutions,
-        "rows": [(unit, gate.is_public(unit.hidden_until), last.get(unit.pk)) for unit in collections],
-        "targets": targets_of_collections(),
-        "chosen_target": request.POST.get("target"),
+        "total": len(collections),
+        "changed": len(collections_in(state for state in states if state.has_changed)),
+        "left": sum(state.needs_comparing for state in states),
+        "recipients": recipients,
+        "formats": _formats(recipients),
         "site_targets": [target for target in TARGETS.values() if target.scope is Scope.SITE],
-        "kept": deliveries_for(request.user).defer("packed_manifest")[:10],
         "error": error,
+        **_filtered(request, rows_of(collections, used, states), recipients),
     }
     return render(request, "exports/deliveries/deliveries.html", context, status=422 if error else 200)
+
+
+def _filtered(request: EditorRequest, rows: list[Row], recipients: list[Card]) -> dict[str, object]:
+    for word in set(fold(request.GET.get("q", "")[:300]).split()):
+        rows = [row for row in rows if word in fold(f"{row.collection.shelfmark} {row.collection.title}")]
+    passing = {name: [row for row in rows if one.passes(row)] for name, one in FILTERS.items()}
+    chosen = request.GET.get("stand", "")
+    page = page_of(request, passing.get(chosen, rows), 100)
+    return {
+        "filters": [
+            (None, _("All"), len(rows)),
+            *((name, FILTERS[name].label, len(passing[name])) for name in FILTERS),
+        ],
+        "chosen_filter": chosen if chosen in FILTERS else None,
+        "page": page,
+        "rows": [(row, [(card.name in row.states, row.states.get(card.name)) for card in recipients]) for row in page],
+    }
+
+
+def _formats(recipients: list[Card]) -> list[tuple[str, list[Target]]]:
+    groups = (
+        (_("Recipients"), targets_on(*recipients)),
+        (_("Other recipients"), targets_on(*(card for card in RECIPIENTS.values() if card not in recipients))),
+        (_("For your own use"), targets_on(*PRINTS, OWN)),
+    )
+    return [(label, targets) for label, targets in groups if targets]
+
+
+@require_POST
+def deliver_all_changes(request: EditorRequest) -> HttpResponse:
+    return redirect(start_job(deliver_changes, title=_("All changes since the last deliveries"), by=request.user))
 
 
 def _start_zip(request: EditorRequest, chosen: list[Unit]) -> HttpResponse:

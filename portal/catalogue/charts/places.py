@@ -1,4 +1,4 @@
-"""The places of a result, and a plan of them that needs neither tiles nor scripts."""
+"""The places of a result, and a plan of them for browsers without scripts."""
 
 import math
 from dataclasses import dataclass

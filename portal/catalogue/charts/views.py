@@ -25,21 +25,23 @@ from portal.catalogue.search.refinements import Refinements
 
 @catalogue_page
 def places(request: HttpRequest) -> HttpResponse:
+    """Without tiles no page leads here, and the address gives only the list of places."""
     query = Query(request.GET)
     hits = query.hits()
     refinements = Refinements(query, hits)
     found, is_cut = places_in(refinements)
+    tiles = Site.current().tile_url
     response = show(
         request,
         "charts/map",
         total=len(hits),
         places=found,
         is_cut=is_cut,
-        plan=plan_of(found),
+        plan=plan_of(found) if tiles else None,
         filters=list(refinements.filters(all_fields=True)),
         parameters=refinements.url(),
     )
-    if tiles := Site.current().tile_url:
+    if tiles:
         address = urlsplit(tiles.replace("{s}", "*"))
         # What django-csp's decorator would set, were the address known when the module is loaded.
         response._csp_update = {"img-src": [f"{address.scheme}://{address.netloc}"]}  # type: ignore[attr-defined]

@@ -1,4 +1,4 @@
-// Turns the server's plan of places into a map that zooms. Without tiles it keeps a grid, a scale and the names.
+// Turns the server's plan of places into a map that zooms.
 const frame = document.getElementById("map");
 const places = [...frame.querySelectorAll("a[data-latitude]")].map((link) => ({
   ...link.dataset,
@@ -12,23 +12,7 @@ const map = L.map(frame, { zoomControl: false, attributionControl: false, scroll
 map.fitBounds(places.map((place) => place.position), { padding: [48, 48], maxZoom: 9 });
 L.control.zoom({ zoomInTitle: frame.dataset.zoomIn, zoomOutTitle: frame.dataset.zoomOut }).addTo(map);
 L.control.scale({ imperial: false }).addTo(map);
-
-function drawGrid(layer) {
-  const view = map.getBounds().pad(0.5);
-  const step = [0.01, 0.1, 0.5, 1, 2, 5, 10].find((degrees) => (view.getEast() - view.getWest()) / degrees < 30) ?? 30;
-  const line = (...ends) => L.polyline(ends, { className: "grid", weight: 1, interactive: false }).addTo(layer).bringToBack();
-  layer.clearLayers();
-  for (let x = Math.ceil(view.getWest() / step) * step; x < view.getEast(); x += step) line([view.getSouth(), x], [view.getNorth(), x]);
-  for (let y = Math.ceil(view.getSouth() / step) * step; y < view.getNorth(); y += step) line([y, view.getWest()], [y, view.getEast()]);
-}
-
-if (frame.dataset.tiles) {
-  L.tileLayer(frame.dataset.tiles, { referrerPolicy: "origin" }).addTo(map);
-} else {
-  const grid = L.layerGroup().addTo(map);
-  map.on("moveend", () => drawGrid(grid));
-  drawGrid(grid);
-}
+L.tileLayer(frame.dataset.tiles, { referrerPolicy: "origin" }).addTo(map);
 
 const labels = places.map((place) => {
   const radius = Number(place.radius);

@@ -1,5 +1,5 @@
-// Ticking records in a list or tree. A button with data-needs (and data-most) works only with so many ticked.
-const boxesIn = (area) => [...area.querySelectorAll("input[name=record]")];
+// Ticking rows in a list or tree. A button with data-needs (and data-most) works only with so many ticked.
+const boxesIn = (area) => [...area.querySelectorAll("input[name=record], input[data-tick]")];
 
 function refresh(area) {
   const boxes = boxesIn(area);
@@ -22,4 +22,5 @@ document.addEventListener("change", ({ target }) => {
 
 const refreshAll = () => document.querySelectorAll("[data-selection]").forEach(refresh);
 window.addEventListener("pageshow", refreshAll);
+document.addEventListener("htmx:afterSettle", refreshAll);
 refreshAll();

@@ -4,3 +4,4 @@ import "./record.js";
 import "./save-state.js";
 import "./letter.js";
 import "./finder.js";
+import "./last-opened.js";

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class ExportsConfig(AppConfig):
+    name = "exports"
+
+    def ready(self) -> None:
+        from core.history.kinds import register
+        from exports.tracked.deliveries import HANDOVERS, RECIPIENT_CHOICES
+
+        register(HANDOVERS, RECIPIENT_CHOICES)

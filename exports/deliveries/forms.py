@@ -1,0 +1,38 @@
+"""The forms for an institution's recipients, and for the days on which deliveries were sent and accepted."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.web.merging_form import MergingForm
+from exports.deliveries.cards import RECIPIENTS
+
+
+def _day_input() -> forms.DateInput:
+    return forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+
+
+class RecipientsForm(MergingForm):
+    """A box for each recipient."""
+
+    def __init__(self, *arguments: Any, used: list[str]) -> None:
+        super().__init__(*arguments, initial={name: name in used for name in RECIPIENTS})
+        for name, card in RECIPIENTS.items():
+            self.fields[name] = forms.BooleanField(label=card.label, help_text=card.about, required=False)
+
+
+class HandoverForm(MergingForm):
+    sent_on = forms.DateField(label=_("Sent on"), required=False, widget=_day_input())
+    accepted_on = forms.DateField(label=_("Accepted on"), required=False, widget=_day_input())
+    note = forms.CharField(
+        label=_("Note on the delivery"),
+        required=False,
+        max_length=2000,
+        widget=forms.Textarea({"rows": 2}),
+        help_text=_("Such as who got the file, or what they asked for. It stays in the house."),
+    )
+
+
+class DayForm(forms.Form):
+    day = forms.DateField(label=_("Day"), widget=_day_input())

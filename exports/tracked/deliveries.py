@@ -1,0 +1,72 @@
+"""The history of what became of deliveries, and of each institution's recipients."""
+
+import datetime
+from typing import Any
+
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext_lazy as _
+
+from core.accounts.rights import Right
+from core.errors import Refused
+from core.history.recording import Log
+from core.history.rows import TrackedModel
+from exports.deliveries.cards import RECIPIENTS
+from exports.models.deliveries import Handover, RecipientChoice
+
+
+class _Handovers(TrackedModel[Handover]):
+    write_right = Right.IMPORT_EXPORT
+
+    def owner(self, row: Handover) -> int | None:
+        return row.delivery.institution_id
+
+    def scope(self, row: Handover) -> int | None:
+        return row.delivery.collection
+
+    def check(self, log: Log, row: Handover) -> None:
+        if fault := _fault_in(row):
+            raise Refused(f"{row}: {fault}")
+
+    def show(self, key: str, value: Any) -> list[str]:
+        if value and key in ("sent_on", "accepted_on"):
+            return [_day(datetime.date.fromisoformat(value))]
+        return super().show(key, value)
+
+    def url(self, pk: int) -> str:
+        deliveries = Handover.objects.filter(pk=pk).values_list("delivery", flat=True)
+        return next((reverse("exports:kept_delivery", args=[delivery]) for delivery in deliveries), "")
+
+
+def _fault_in(row: Handover) -> str:
+    made, sent, accepted = timezone.localdate(row.delivery.made_at), row.sent_on, row.accepted_on
+    if future := [day for day in (sent, accepted) if day and day > timezone.localdate()]:
+        return _("%(day)s lies in the future. Note a day once it has come.") % {"day": _day(future[0])}
+    if sent and sent < made:
+        return _("The file was made on %(day)s, so it cannot have been sent earlier.") % {"day": _day(made)}
+    if accepted and not sent:
+        return str(_("Note when it was sent before you note that it was accepted."))
+    if accepted and sent and accepted < sent:
+        return _("It was sent on %(day)s, so it cannot have been accepted earlier.") % {"day": _day(sent)}
+    return ""
+
+
+def _day(day: datetime.date) -> str:
+    return date_format(day, "SHORT_DATE_FORMAT")
+
+
+class _RecipientChoices(TrackedModel[RecipientChoice]):
+    write_right = Right.ADMINISTER
+
+    def owner(self, row: RecipientChoice) -> int:
+        return row.institution_id
+
+    def show(self, key: str, value: Any) -> list[str]:
+        if key == "names":
+            return [str(card.label) for name, card in RECIPIENTS.items() if name in (value or ())]
+        return super().show(key, value)
+
+
+HANDOVERS = _Handovers("handover", _("Delivery"), Handover)
+RECIPIENT_CHOICES = _RecipientChoices("recipients", _("Recipients"), RecipientChoice)
