@@ -13,13 +13,11 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
 from core.files.store import ContentStore
-from core.history.recording import changing
 from core.jobs import Progress, no_progress
 from core.models import Institution
 from core.text.checksums import file_checksum
@@ -32,8 +30,7 @@ from exports.deliveries.targets import TARGETS, Scope, Target
 from exports.formats.common.findings import FindingGroup, Obstructed
 from exports.formats.common.source import Source
 from exports.formats.ddb.checks import is_abroad
-from exports.models.deliveries import ChangeCount, Delivery, Handover
-from exports.tracked.deliveries import HANDOVERS
+from exports.models.deliveries import ChangeCount, Delivery
 
 
 def deliveries_for(by: By) -> QuerySet[Delivery]:
@@ -159,16 +156,6 @@ def kept_path(delivery: Delivery) -> Path:
             return delivery.path
     message = _("The kept file %(name)s is missing or has been altered. Restore a backup, or deliver anew.")
     raise Refused(message % {"name": delivery.file_name})
-
-
-def discard(delivery: Delivery, *, by: By) -> None:
-    """For good. The history keeps when it was sent and accepted."""
-    action = gettext_noop("Kept delivery deleted")
-    with changing(by, action, Right.ADMINISTER, delivery.institution_id, delivery.title) as log:
-        HANDOVERS.remove(log, list(Handover.objects.filter(delivery=delivery).values_list("pk", flat=True)))
-        delivery.delete()
-        if not Delivery.objects.filter(checksum=delivery.checksum).exists():
-            delivery.path.unlink(missing_ok=True)
 
 
 def _owner(target: Target, source: Source) -> int | None:

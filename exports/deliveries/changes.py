@@ -87,7 +87,7 @@ def settings_fingerprints(source: Source) -> tuple[str, str]:
     if source.institution is None:
         return (json_checksum([source.base_url, None]),) * 2
     settings = model_to_dict(source.institution, _SETTINGS)
-    delivered = settings | {"hidden_record_elements": []}
+    delivered: dict[str, object] = settings | {"hidden_record_elements": []}
     return json_checksum([source.base_url, delivered]), json_checksum([source.base_url, settings])
 
 

@@ -1,8 +1,7 @@
 """The forms for an institution's recipients, and for the days on which deliveries were sent and accepted."""
 
-from typing import Any
-
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from core.web.merging_form import MergingForm
@@ -16,8 +15,8 @@ def _day_input() -> forms.DateInput:
 class RecipientsForm(MergingForm):
     """A box for each recipient."""
 
-    def __init__(self, *arguments: Any, used: list[str]) -> None:
-        super().__init__(*arguments, initial={name: name in used for name in RECIPIENTS})
+    def __init__(self, data: QueryDict | None, used: list[str]) -> None:
+        super().__init__(data, initial={name: name in used for name in RECIPIENTS})
         for name, card in RECIPIENTS.items():
             self.fields[name] = forms.BooleanField(label=card.label, help_text=card.about, required=False)
 

@@ -1,3 +1,5 @@
+"""The recipients of each institution, what became of each delivery, and the counts of changes since."""
+
 import django.db.models.deletion
 from django.db import migrations, models
 

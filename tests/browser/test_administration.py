@@ -93,6 +93,6 @@ def test_a_dialog_keeps_its_text_through_an_outage_and_an_expired_login(
     tab.get_by_label("Passwort").fill(conftest.PASSWORD)
     assert_accessible(tab)
     tab.get_by_role("button", name="Anmelden").click()
-    tab.wait_for_url("**/bestaende/")
+    tab.wait_for_url("/")
     page.get_by_role("button", name="Speichern").click()
     expect(page.get_by_role("table")).to_contain_text("angeblich")

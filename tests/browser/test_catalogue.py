@@ -4,10 +4,15 @@ from io import StringIO
 from django.core.management import call_command
 from playwright.sync_api import expect
 
+from core.accounts.rights import SYSTEM
+from core.operations.site import change_site
+
 
 def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_accessible):
     call_command("load_demo", stdout=StringIO())
     page, requested = new_page(permissions=["clipboard-read", "clipboard-write"]), []
+    change_site(by=SYSTEM, tile_url=f"{live_server.url}/tiles/{{z}}/{{x}}/{{y}}.png")
+    page.route("**/tiles/**", lambda route: route.fulfill(status=204))
     page.on("request", lambda request: requested.append(request.url))
 
     def follow(name, role="link"):

@@ -67,7 +67,7 @@ def test_from_an_empty_home_to_a_kalliope_file(browser, site, tool, tmp_path):
         title = "Brief von Johann Wolfgang von Goethe an Johann Justinus Gebauer"
         expect(page.locator("h1")).to_have_text(title)
 
-        page.get_by_role("link", name="Lieferung", exact=True).click()
+        page.get_by_role("link", name="Liefern", exact=True).click()
         page.get_by_role("button", name="EAD für Kalliope").click()
         with page.expect_download() as download:
             page.get_by_role("link", name="Herunterladen").first.click()

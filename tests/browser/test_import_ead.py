@@ -45,7 +45,7 @@ def test_a_file_from_kalliope_is_edited_and_goes_back(page, login, make_user, sh
     page.get_by_role("link", name="Bestand öffnen").click()
     field(page, "title").fill("Berichtigter Titel")
     save(page)
-    page.get_by_role("link", name="Lieferung", exact=True).click()
+    page.get_by_role("link", name="Liefern", exact=True).click()
     page.get_by_role("button", name="EAD für Kalliope").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Herunterladen").first.click()

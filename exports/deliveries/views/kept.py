@@ -11,10 +11,11 @@ from django.views.decorators.http import require_POST, require_safe
 from cataloguing.models import Unit
 from core.accounts.rights import Right, may, require
 from core.web.http import EditorRequest, download, page_of
-from exports.deliveries.archive import deliveries_for, discard, kept_path, previous_of
+from exports.deliveries.archive import deliveries_for, kept_path, previous_of
 from exports.deliveries.changes import Changes, changes_between
 from exports.deliveries.targets import TARGETS
 from exports.deliveries.views.access import deliverable, tab_of
+from exports.operations.discard_delivery import discard
 
 
 def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:

@@ -2,6 +2,7 @@ import hashlib
 import io
 import zipfile
 
+import lxml.html
 import pytest
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
@@ -12,10 +13,13 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.models import Institution, Job
-from exports.deliveries.archive import deliver, last_sent
+from exports.deliveries.archive import deliver
+from exports.deliveries.cards import RECIPIENTS
+from exports.deliveries.states import delivery_states
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 from exports.models.deliveries import Delivery
+from exports.operations.choose_recipients import choose_recipients
 from tests.jobs import run_pending
 from tests.makers import described, link, make_record, make_unit
 from tests.targets import give_settings, select, source_of
@@ -37,6 +41,7 @@ def test_the_page_shows_obstacles_what_is_held_back_and_what_has_no_place(archiv
     hidden = make_record("Heimlich, Hilde", is_publishable=False)
     unit = make_unit(collection, "Heimlichs Antwort", actors=[link(hidden, "Verfasser")], biography="Malerin")
     make_unit(collection, "Krankenakte", audience="internal")
+    choose_recipients(collection.institution, RECIPIENTS, by=SYSTEM)
     page = archivist_client.get(url("delivery", collection.pk))
     for text in (
         "Die DDB braucht die Sparte",
@@ -122,7 +127,7 @@ def test_findings_of_one_kind_are_mended_together(archivist_client, collection, 
     assertContains(archivist_client.get(address), f"?units={last.pk - 1},{last.pk}")
     assert archivist_client.post(address, {"value": value}).status_code == 302
     assert Unit.objects.get(pk=last.pk).description == mended
-    assert archivist_client.get(address).url == url("delivery", collection.pk)
+    assert archivist_client.get(address).url == f"{url('delivery', collection.pk)}?auch={target}"
 
 
 def test_only_ticked_units_are_mended_and_a_bad_value_stays_in_the_form(archivist_client, collection):
@@ -156,11 +161,20 @@ def test_deliveries_are_for_those_who_may_deliver_at_that_institution(client, ma
     assert not Delivery.objects.exists() and not kept.path.exists()
 
 
-def test_printing_labels_is_no_delivery_to_a_recipient(collection):
-    deliver(TARGETS["box-labels"], source_of(collection), by=SYSTEM)
-    assert last_sent(SYSTEM) == {}
-    delivery = deliver(TARGETS["kalliope"], source_of(collection), by=SYSTEM)
-    assert last_sent(SYSTEM) == {collection.pk: delivery.made_at}
+def test_prints_have_a_page_of_their_own_and_every_file_has_a_button(archivist_client, collection):
+    def offered(name, query=None):
+        page = lxml.html.fromstring(archivist_client.get(url(name, collection.pk), query).text)
+        return [action.split("/")[-2] for action in page.xpath("//main//form/@action")]
+
+    assert offered("delivery") == ["kalliope", "full"]
+    assert offered("delivery", {"auch": "marc"}) == ["kalliope", "marc", "marc-iso2709", "full"]
+    everywhere = {*offered("prints"), *(name for card in RECIPIENTS for name in offered("delivery", {"auch": card}))}
+    assert everywhere == {name for name, target in TARGETS.items() if target.is_of_units}
+
+    labels = deliver(TARGETS["box-labels"], source_of(collection), by=SYSTEM)
+    assertContains(archivist_client.get(url("prints", collection.pk)), labels.file_name)
+    assertNotContains(archivist_client.get(url("delivery", collection.pk)), labels.file_name)
+    assert delivery_states(SYSTEM) == []
 
 
 def test_a_refusal_in_the_browser_names_no_command(archivist_client, collection):

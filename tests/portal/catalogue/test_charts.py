@@ -20,7 +20,24 @@ def counted(visit, page, path):
     return labels
 
 
-def test_requirement_5_the_units_of_a_search_on_a_map_by_their_places(visit, letters):
+@pytest.fixture
+def tiles(db):
+    change_site(by=SYSTEM, tile_url="https://tiles.example.org/{z}/{x}/{y}.png")
+
+
+def test_the_map_stays_out_of_the_navigation_until_it_has_tiles(visit, collection, letters, request):
+    def links():
+        pages = (visit("/katalog/suche/", q="Brief"), visit(address_of(collection)), visit(address_of(letters.kubin)))
+        return [len(page.getroottree().xpath("//a[contains(@href, '/karte/')]")) for page in pages]
+
+    assert links() == [0, 0, 0]
+    page = visit("/katalog/karte/")
+    assert (page.xpath(".//*[@id='map']"), texts(page, ".//tbody//td[1]")) == ([], ["Bern", "Wien", "Zwickledt"])
+    request.getfixturevalue("tiles")
+    assert links() == [2, 2, 2]
+
+
+def test_requirement_5_the_units_of_a_search_on_a_map_by_their_places(visit, letters, tiles):
     page = visit(visit("/katalog/suche/", q="Brief").xpath(".//a[contains(@href, '/karte/')]/@href")[0])
     assert counted(visit, page, "plan") == ["Bern: 2", "Wien: 1"]
     bern, wien = ((int(circle.get("cx")), int(circle.get("cy"))) for circle in page.xpath(".//circle"))
@@ -29,7 +46,7 @@ def test_requirement_5_the_units_of_a_search_on_a_map_by_their_places(visit, let
     assert counted(visit, visit("/katalog/karte/", von=1930), "plan") == ["Wien: 1"]
 
 
-def test_the_map_of_many_hits_leaves_out_no_rare_place(visit, letters, monkeypatch):
+def test_the_map_of_many_hits_leaves_out_no_rare_place(visit, letters, tiles, monkeypatch):
     for module in (facets, places):
         monkeypatch.setattr(module, "SAMPLE", 1)
     assert counted(visit, visit("/katalog/karte/"), "plan") == ["Bern: 2", "Wien: 1"]
