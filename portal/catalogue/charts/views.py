@@ -35,7 +35,7 @@ def places(request: HttpRequest) -> HttpResponse:
         request,
         "charts/map",
         total=len(hits),
-        places=found,
+        places=found if tiles else sorted(found, key=lambda place: -place.units),
         is_cut=is_cut,
         plan=plan_of(found) if tiles else None,
         filters=list(refinements.filters(all_fields=True)),

@@ -1,10 +1,13 @@
 """What has changed since each delivery, as the lists tell it."""
 
 import datetime
+import gzip
 import zipfile
 
+import orjson
 import pytest
 from django.db import connection
+from django.forms.models import model_to_dict
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
@@ -19,10 +22,12 @@ from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Job
 from core.operations.institutions import change_institution
+from core.text.checksums import json_checksum
 from exports.deliveries import counting, revisions
 from exports.deliveries.archive import deliver
 from exports.deliveries.states import delivery_states
 from exports.deliveries.targets import TARGETS
+from exports.formats.common.addresses import public_address
 from exports.formats.common.source import Source
 from exports.models.deliveries import ChangeCount, Delivery
 from exports.operations.choose_recipients import choose_recipients
@@ -33,6 +38,10 @@ from tests.targets import give_settings
 pytestmark = pytest.mark.database
 
 LIST, COMPARE = reverse("exports:deliveries"), reverse("exports:compare_deliveries")
+_FIRST_COLUMNS = (
+    *("id", "isil", "name", "gnd_id", "email", "url", "address", "sector", "state"),
+    *("metadata_licence", "copy_licence", "hidden_record_elements"),
+)
 
 
 def delivered(collection, target="kalliope"):
@@ -123,6 +132,18 @@ def test_new_settings_show_without_a_comparison(collection, institution):
     delivered(collection)
     change_institution(institution, name="Neuer Name", by=SYSTEM)
     assert [state.counts.summary for state in delivery_states(SYSTEM)] == ["neue Einstellungen"]
+
+
+def test_a_delivery_of_the_first_release_is_compared_once_and_its_settings_still_fit(collection, institution):
+    institution.hidden_record_elements = ["occupations"]
+    institution.save()
+    delivery = delivered(collection)
+    settings_then = json_checksum([public_address(), model_to_dict(institution, _FIRST_COLUMNS)])
+    delivery.packed_manifest = gzip.compress(orjson.dumps(delivery.manifest | {"settings": settings_then}))
+    delivery.save()
+    ChangeCount.objects.all().delete()
+    assert delivery_states(SYSTEM)[0].needs_comparing
+    assert changes() == {}
 
 
 def test_a_count_made_amid_a_long_write_is_not_relied_on(collection):
