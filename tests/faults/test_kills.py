@@ -33,8 +33,8 @@ pytestmark = [
     pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork"),
 ]
 WRITES = ("INSERT", "UPDATE", "DELETE")
-# Serials never go back, and the words of a discarded name stay in the list of spellings.
-UNCOMPARED = ("Counter", "Word")
+# Serials and revisions never go back, and the words of a discarded name stay in the list of spellings.
+UNCOMPARED = ("Counter", "CollectionRevision", "Word")
 
 
 @pytest.fixture(autouse=True)
