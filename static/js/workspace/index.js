@@ -5,3 +5,4 @@ import "./save-state.js";
 import "./letter.js";
 import "./field-help.js";
 import "./finder.js";
+import "./last-opened.js";
