@@ -5,11 +5,13 @@ from cataloguing.arranging.views import dialogs as arranging
 from cataloguing.arranging.views import moving, overview
 from cataloguing.bulk import views as bulk
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
+from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
 from cataloguing.matching import views as matching
 from cataloguing.mentions import views as mentions
-from cataloguing.search.views import search
+from cataloguing.search import views as search
 from cataloguing.table.views import cells, table
 from cataloguing.tree import views as tree
+from cataloguing.usage.spreadsheet import units_of_record
 from core.elements.readings import read_date
 
 app_name = "cataloguing"
@@ -46,7 +48,12 @@ urlpatterns = [
     path("sammelaenderung/suche/", bulk.of_search, name="bulk_search"),
     path("uebersicht/<int:pk>/", overview.overview, name="overview"),
     path("verlauf/bestand/<int:pk>/", collections.collection_history, name="collection_history"),
-    path("suche/", search, name="search"),
+    path("suche/", search.search, name="search"),
+    path("suche/namen/", search.names, name="search_names"),
+    path("suche/speichern/", search.save_search, name="save_search"),
+    path("suche/gespeichert/<int:pk>/loeschen/", search.delete_search, name="delete_search"),
+    path("bestaende/tabelle/", collections_spreadsheet, name="collections_spreadsheet"),
+    path("normdaten/<int:pk>/einheiten/", units_of_record, name="units_of_record"),
     path("zugaenge/", accessions.accessions, name="accessions"),
     path("zugaenge/neu/", accessions.accession, name="new_accession"),
     path("zugaenge/<int:pk>/", accessions.accession, name="accession"),

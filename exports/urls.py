@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exports.deliveries.views import collection, findings, kept, overview, tectonics
+from exports.deliveries.views import collection, findings, kept, overview, spreadsheets, tectonics
 from exports.imports import views as imports
 from exports.imports.authorities import views as authorities
 from exports.imports.name_lists import views as name_lists
@@ -33,6 +33,8 @@ urlpatterns = [
     path("lieferungen/ablage/<int:pk>/", kept.kept_delivery, name="kept_delivery"),
     path("lieferungen/ablage/<int:pk>/datei/", kept.kept_file, name="kept_file"),
     path("lieferungen/ablage/<int:pk>/loeschen/", kept.discard_delivery, name="discard_delivery"),
+    path("lieferungen/ablage/tabelle/", spreadsheets.kept_deliveries, name="kept_spreadsheet"),
+    path("lieferungen/bestand/<int:pk>/<slug:target>/befunde/<slug:rule>/tabelle/", spreadsheets.findings),
     path("normdaten/austausch/", authorities.exchange, name="import_authorities"),
     path("normdaten/austausch/begriffe/", authorities.terms, name="export_terms"),
     path("normdaten/austausch/akteur/<int:pk>/", authorities.actor, name="export_eac"),

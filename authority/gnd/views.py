@@ -1,7 +1,7 @@
 """The GND's page, the buttons of a record's GND panel, and the GND's hits for a name."""
 
 from django.db.models import F
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
@@ -22,15 +22,24 @@ from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
 from core.jobs import start_job
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, go_to, page_of
 
 
 @require_safe
-def overview(request: EditorRequest) -> HttpResponse:
+def overview(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.READ)
     linked = records_for(request.user).exclude(gnd_id=None)
     doubtful = Comparison.objects.exclude(problem="").filter(number=F("record__gnd_id")).select_related("record")
-    page = page_of(request, doubtful.filter(record__in=linked.values("pk")).order_by("record__name_key", "pk"))
+    doubtful = doubtful.filter(record__in=linked.values("pk")).order_by("record__name_key", "pk")
+    if wants_spreadsheet(request):
+        columns: Columns[Comparison] = [
+            (_("Authority record"), lambda row: row.record),
+            (_("GND number"), lambda row: row.number),
+            (_("Finding"), lambda row: NumberProblem(row.problem).label),
+        ]
+        return spreadsheet(request, _("Numbers to look at"), columns, doubtful.iterator(1000))
+    page = page_of(request, doubtful)
     holders = known_holders([row.successor for row in page if row.successor], request.user)
     for row in page:
         row.record = as_read_by(request.user, row.record)

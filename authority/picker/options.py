@@ -1,7 +1,7 @@
 """Finds the options that the picker offers, and the one that Enter takes."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -21,12 +21,13 @@ from authority.picker.references import preferred_terms, used_for
 from authority.resolving.written import TypedName, split_dates
 from authority.search.by_name import Hit, best_hits, hits_among, names_of
 from authority.search.name_terms import LONGEST_START, plain_words, terms_of
+from authority.search.spelling import Speller
 from authority.sharing.access import as_read_by, records_for
 from core.accounts.rights import By
 from core.elements.declaration import Description
 from core.models import Term, User
 
-SHOWN, MOST_NAMESAKES = 8, 40
+SHOWN, MOST_NAMESAKES, MOST_SIMILAR = 8, 40, 3
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ class Offer:
     options: list[Option]
     may_be_known: bool = False
     """A record may be the one meant, so a new one is made only if the user asks for it."""
+    similar: list[Option] = field(default_factory=list)
+    """What a misspelt name may stand for. Enter never takes one of these by itself."""
 
 
 def resource_types() -> QuerySet[Term]:
@@ -74,9 +77,16 @@ def local_offer(text: str, kinds: Sequence[str], user: By) -> Offer:
         option for place, option in enumerate(found) if place < SHOWN or option.fit > Fit.ABBREVIATED or option.term
     ]
     is_a_heading = any(not hit.record.is_linkable and _fit(typed, hit) is Fit.SAME for hit in hits)
-    return Offer(
-        [replace(option, close=option is meant) for option in shown], is_a_heading or any(o.fit for o in found)
-    )
+    may_be_known = is_a_heading or any(option.fit for option in found)
+    similar = [] if may_be_known or len(shown) >= SHOWN else _similar(typed, kinds, user, shown)
+    return Offer([replace(option, close=option is meant) for option in shown], may_be_known, similar)
+
+
+def _similar(typed: TypedName, kinds: Sequence[str], by: By, shown: Sequence[Option]) -> list[Option]:
+    hits = Speller(None, by=by, kinds=kinds).similar(typed.name, SHOWN)
+    hits = [Hit(as_read_by(by, hit.record), hit.variant) for hit in hits]
+    options = _distinct(list(_record_options(hits, typed, kinds, by)))
+    return [option for option in options if all(option.pk != other.pk for other in shown)][:MOST_SIMILAR]
 
 
 def _recent_picks(user: User, kinds: Sequence[str]) -> list[int]:

@@ -55,6 +55,12 @@ def _keys(records: RecordKeys) -> list[int]:
     return list(orjson.loads(f"[{records.aggregate(keys=_Joined('record'))['keys'] or ''}]"))
 
 
+def listed(words: QuerySet[Word]) -> list[str]:
+    """Likewise fetched as one text."""
+    text: str | None = words.aggregate(words=_Joined("word"))["words"]
+    return text.split(",") if text else []
+
+
 class _Joined(Aggregate):
     function, template, output_field = "GROUP_CONCAT", "%(function)s(%(expressions)s)", TextField()
 

@@ -1,5 +1,8 @@
 """The search for authority records, in the editor and in the public catalogue."""
 
+from typing import NamedTuple
+from urllib.parse import urlencode
+
 from django import forms
 from django.db.models import Q, QuerySet
 from django.http import QueryDict
@@ -13,6 +16,7 @@ from authority.models import Record
 from authority.models.names import RecordText
 from authority.search.by_name import names_with, search_names
 from authority.search.name_terms import MOST_TERMS
+from authority.search.spelling import Speller
 from authority.search.text_index import SEARCHED
 from authority.sharing.access import readable_rows
 from authority.sharing.revisions import last_change
@@ -45,9 +49,18 @@ def of_kind(known: QuerySet[Record], kind: str) -> QuerySet[Record]:
 
 
 def find_among(known: QuerySet[Record], name: str) -> Record | None:
-    """As `find_record`, but a record that the reader does not know of is like one that never existed."""
-    record = find_record(clean_line(name))
+    """As `find_record`, but a record that the reader does not know of is like one that never existed.
+
+    A GND number may also be given with its label or as its address.
+    """
+    name, number = clean_line(name), valid_number(name)
+    record = find_record(name) or (find_record(number) if number != name else None)
     return record if record and known.filter(pk=record.pk).exists() else None
+
+
+class Suggestion(NamedTuple):
+    label: str
+    url: str
 
 
 class RecordQuery(forms.Form):
@@ -109,8 +122,19 @@ class RecordQuery(forms.Form):
             return records.alias(last_change=last_change(self.by)).order_by("-last_change", "-pk")
         return records.order_by("name_key", "pk")
 
+    def suggestions(self) -> list[Suggestion]:
+        """For a search that finds nothing: the names that may have been meant, if its text is the cause."""
+        if not (text := self.name_text):
+            return []
+        known = of_kind(self.known, self.cleaned_data["art"])
+        if search_names(text, known, by=self.by).exists():
+            return []
+        others = {name: self.data[name] for name in self.changed_data}
+        spellings = Speller(known, by=self.by).respellings(text)
+        return [Suggestion(spelling, f"?{urlencode(others | {'q': spelling})}") for spelling in spellings]
+
     def _matching(self, records: QuerySet[Record], text: str, field: str) -> QuerySet[Record]:
-        if self.name_text and (numbered := find_among(self.known, valid_number(text) or text)):
+        if self.name_text and (numbered := find_among(self.known, text)):
             return records.filter(pk=numbered.pk)
         if not field:
             return search_names(text, records, by=self.by)

@@ -1,7 +1,9 @@
 """The register of accessions and the list of contacts."""
 
+from operator import attrgetter
+
 from django.db.models import Count
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -16,13 +18,14 @@ from core.accounts.rights import Right, institutions_for, require
 from core.history.notices import notify
 from core.history.trash import refuse_if_in_trash
 from core.models import Institution
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.text.folding import sort_key
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, page_of, posted, saved, whole_number
 from core.web.merging_form import locked_if_posted
 
 
-def accessions(request: EditorRequest) -> HttpResponse:
+def accessions(request: EditorRequest) -> HttpResponseBase:
     """With `bestand`, only those of that collection."""
     require(request.user, Right.ACCESSIONS)
     found, text, collection = accessions_for(request.user), request.GET.get("q", "")[:300], _collection(request)
@@ -35,6 +38,8 @@ def accessions(request: EditorRequest) -> HttpResponse:
         for one, units in rows
         if matches(text, one.number, one.date, one.content, one.terms, one.note, one.contact, *units)
     ]
+    if wants_spreadsheet(request):
+        return spreadsheet(request, _("Accessions"), _accession_columns(), rows)
     context = {"page": page_of(request, rows), "q": text, "collection": collection}
     return render(request, "cataloguing/accessions/accessions.html", context | _choice_of_institution(request))
 
@@ -62,11 +67,14 @@ def delete_accession(request: EditorRequest, pk: int) -> HttpResponse:
     return redirect("cataloguing:accessions")
 
 
-def contacts(request: EditorRequest) -> HttpResponse:
+def contacts(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.ACCESSIONS)
     text, found = request.GET.get("q", "")[:300], contacts_for(request.user).annotate(count=Count("accessions"))
     rows = [one for one in found if matches(text, one.name, one.person, one.address, one.email, one.phone, one.note)]
-    context = {"page": page_of(request, sorted(rows, key=lambda one: sort_key(one.name))), "q": text}
+    rows.sort(key=lambda one: sort_key(one.name))
+    if wants_spreadsheet(request):
+        return spreadsheet(request, _("Contacts"), _contact_columns(), rows)
+    context = {"page": page_of(request, rows), "q": text}
     return render(request, "cataloguing/accessions/contacts.html", context | _choice_of_institution(request))
 
 
@@ -90,6 +98,32 @@ def delete_contact(request: EditorRequest, pk: int) -> HttpResponse:
     operations.delete_contact(row, by=request.user)
     notify(request, _("“%(name)s” is in the trash.") % {"name": row})
     return redirect("cataloguing:contacts")
+
+
+def _accession_columns() -> Columns[tuple[Accession, list[Unit]]]:
+    return [
+        (_("Accession number"), lambda row: row[0].number),
+        (_("Received on"), lambda row: row[0].date),
+        (_("Mode of acquisition"), lambda row: row[0].get_mode_display()),
+        (_("Handed over by"), lambda row: row[0].contact),
+        (_("What was handed over"), lambda row: row[0].content),
+        (_("Extent"), lambda row: row[0].extent),
+        (_("Agreed terms"), lambda row: row[0].terms),
+        (_("Note"), lambda row: row[0].note),
+        (_("Collections"), lambda row: row[1]),
+    ]
+
+
+def _contact_columns() -> Columns[Contact]:
+    return [
+        (_("Name"), attrgetter("name")),
+        (_("Contact person"), attrgetter("person")),
+        (_("Postal address"), attrgetter("address")),
+        (_("E-mail address"), attrgetter("email")),
+        (_("Telephone"), attrgetter("phone")),
+        (_("Note"), attrgetter("note")),
+        (_("Accessions"), attrgetter("count")),
+    ]
 
 
 def _accession(request: EditorRequest, pk: int) -> Accession:

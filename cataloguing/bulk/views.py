@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods
 from cataloguing.bulk import jobs
 from cataloguing.bulk.forms import Extent, UnitsBulkForm
 from cataloguing.editor.fetching import writable_unit
-from cataloguing.search.forms import editor_search
+from cataloguing.search.forms import SearchForm
 from cataloguing.table.listing import TableOptions
 from cataloguing.tree.selection import selected_units
 from core.accounts.rights import Right, require
@@ -46,7 +46,7 @@ def of_branch(request: EditorRequest, pk: int) -> HttpResponse:
 @page
 def of_search(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.DESCRIBE)
-    pks = TableOptions.read(request.GET).of_units(editor_search(request.user, request.GET))
+    pks = TableOptions.read(request.GET).of_search(SearchForm.of(request.GET, request.user))
     label = ngettext("%(count)s unit found by the search", "%(count)s units found by the search", len(pks))
     back = f"{reverse('cataloguing:search_table')}?{request.GET.urlencode()}"
     return _bulk(request, pks, label % {"count": len(pks)}, back)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpResponse
+from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -17,6 +17,7 @@ from authority.models import Record
 from authority.store.records import subject_of
 from cataloguing.description.letters import NOT_NAMED
 from cataloguing.mentions import jobs
+from cataloguing.mentions.mention import Mention
 from cataloguing.mentions.search import Mentions, withdrawn_for
 from cataloguing.operations.remove_mentions import clean_wording
 from core.accounts.rights import Right, require
@@ -26,6 +27,7 @@ from core.errors import Forbidden, Refused
 from core.history.notices import notify
 from core.jobs import start_job
 from core.models import Job
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, own_path, whole_number
 
 MOST_SHOWN = 300
@@ -41,7 +43,7 @@ def list_url(pks: Iterable[int], back: str = "") -> str:
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
-def mentions(request: EditorRequest) -> HttpResponse:
+def mentions(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.READ)
     records = withdrawn_for(request.user)
     if pks := [whole_number(text) or 0 for text in request.GET.getlist("record")]:
@@ -56,6 +58,8 @@ def mentions(request: EditorRequest) -> HttpResponse:
         except Refused as refusal:
             context |= {"problem": str(refusal), "ticked": request.POST.getlist("text")}
     found = Mentions(records, request.user).all()
+    if wants_spreadsheet(request):
+        return spreadsheet(request, _("Withdrawn names in public texts"), _columns(), found)
     context |= {
         "subject": subject_of(list(records.order_by("name_key")[:4])) if pks else "",
         "mentions": found[:MOST_SHOWN],
@@ -65,6 +69,16 @@ def mentions(request: EditorRequest) -> HttpResponse:
         "back": own_path(request.GET.get("zurueck", "")) or reverse("authority:records"),
     }
     return render(request, "cataloguing/mentions/list.html", context, status=422 if "problem" in context else 200)
+
+
+def _columns() -> Columns[Mention]:
+    return [
+        (_("Text"), lambda mention: ["".join(piece.text for piece in passage.pieces) for passage in mention.passages]),
+        (_("Field"), lambda mention: mention.element.label),
+        (_("Stands in"), lambda mention: "" if mention.is_foreign else mention.page),
+        (_("Identifier"), lambda mention: mention.page.identifier),
+        (_("This may mean someone else."), lambda mention: not mention.is_certain),
+    ]
 
 
 def notice_on_record(request: EditorRequest, record: Record) -> str:

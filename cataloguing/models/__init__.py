@@ -1,6 +1,6 @@
 """The models of units, accessions and the search index."""
 
-from cataloguing.models import accessions, matching, preferences, search, shelfmarks
+from cataloguing.models import accessions, matching, preferences, saved_searches, search, shelfmarks
 from cataloguing.models.links import Enclosure, Link
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
@@ -14,6 +14,7 @@ __all__ = [
     "accessions",
     "matching",
     "preferences",
+    "saved_searches",
     "search",
     "shelfmarks",
 ]

@@ -1,10 +1,12 @@
 """The conditions of a search for units, and the parser that makes them from typed text."""
 
+import datetime
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from authority.gnd.numbers import read_number
 from cataloguing.search.terms import LONGEST_WORD, Key
 from core.elements.declaration import SearchField
 from core.text.folding import words
@@ -38,6 +40,22 @@ class Linked:
     roles: tuple[str, ...] = ()
     with_narrower: bool = False
     with_units_below: bool = False
+
+
+@dataclass(frozen=True)
+class Named:
+    """Units that link to a record with this name, which may be shortened, or with this GND number or identifier."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Changed:
+    """Units of which the history tells a change by this account, or by any, on one of these days."""
+
+    account: int | None = None
+    first: datetime.date | None = None
+    last: datetime.date | None = None
 
 
 @dataclass(frozen=True)
@@ -97,14 +115,41 @@ class Typed:
 
 
 Condition: TypeAlias = (
-    SoughtWord | Phrase | Linked | Period | Keyed | Within | Among | Public | AllOf | AnyOf | Not | Typed
+    SoughtWord
+    | Phrase
+    | Linked
+    | Named
+    | Changed
+    | Period
+    | Keyed
+    | Within
+    | Among
+    | Public
+    | AllOf
+    | AnyOf
+    | Not
+    | Typed
 )
 
 _QUOTES = '"„“”«»'
-_TOKEN = re.compile(
-    rf"(?P<minus>(?<!\S)-)?(?:[{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}]|(?P<bare>[^\s{_QUOTES}]+))"
+_OPERATORS = ("OR", "ODER", "AND", "UND", "NOT", "NICHT")
+_LETTER = r"[^\W\d_]"
+_INITIAL = rf"(?:{_LETTER}{{1,2}}\.|{_LETTER}(?!\S))"
+_SURNAME = rf"(?!(?:{'|'.join(_OPERATORS)})\b){_LETTER}{{2,}}(?:-{_LETTER}+)?"
+_SHORT_NAME = (
+    rf"(?:{_INITIAL}[ -]?){{1,4}}{_SURNAME}(?!\S)"
+    rf"|{_SURNAME},(?: ?{_INITIAL}){{1,4}}(?!\S)|{_SURNAME} (?: ?{_INITIAL}){{1,4}}$"
 )
+"""`K. O. Müller`, `Müller, K. O.`, and at the end `Müller K. O.`"""
+_TOKEN = re.compile(
+    rf"(?P<minus>(?<!\S)-)?(?:[{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}]"
+    rf"|(?P<bare>(?P<name>{_SHORT_NAME})|[^\s{_QUOTES}]+))"
+)
+_LETTER_AND_DIGIT = re.compile(rf"(?<={_LETTER})(?=\d)|(?<=\d)(?={_LETTER})")
+_BLANK_BEFORE_DIGIT = re.compile(rf"(?<={_LETTER}) (?=\d)")
+_IDENTIFIER = re.compile(r"\S+-N\d+")
 _LONGEST_QUERY = 2000
+_MOST_PARTS = 10
 
 
 def all_of(*conditions: Condition | None) -> AllOf:
@@ -116,14 +161,14 @@ def parse(typed: Typed) -> Condition:
     groups: list[list[Condition]] = []
     operator, room = "", MOST_WORDS
     for token in _TOKEN.finditer(typed.text[:_LONGEST_QUERY]):
-        if token[0] in ("OR", "ODER", "AND", "UND", "NOT", "NICHT") and (groups or token[0][0] == "N"):
+        if token[0] in _OPERATORS and (groups or token[0][0] == "N"):
             operator = token[0][0]
             continue
         found = tuple(word[:LONGEST_WORD] for word in words(token["phrase"] or token["bare"] or ""))[:room]
         if not found:
             continue
         room -= len(found)
-        condition = Phrase(found, typed.fields) if token["phrase"] else _bare(found, token["bare"], typed.fields)
+        condition = Phrase(found, typed.fields) if token["phrase"] else _bare(found, token, typed.fields)
         if token["minus"] or operator == "N":
             condition = Not(condition)
         if operator == "O":
@@ -134,6 +179,28 @@ def parse(typed: Typed) -> Condition:
     if not groups:
         return AnyOf(()) if typed.text.strip(" *") else AllOf(())
     return AllOf(tuple(AnyOf(tuple(group)) for group in groups))
+
+
+def other_readings(typed: Typed) -> Iterator[Condition]:
+    """What the text as a whole may also be: a record's number, or the start of a shelfmark that has no blank."""
+    text = typed.text.strip()
+    if SearchField.NAMES in typed.fields and (read_number(text) or _IDENTIFIER.fullmatch(text)):
+        yield Named(text)
+    if SearchField.SHELFMARK in typed.fields and is_plain(text) and _BLANK_BEFORE_DIGIT.search(text):
+        yield parse(Typed(_BLANK_BEFORE_DIGIT.sub("", text), (SearchField.SHELFMARK,)))
+
+
+def is_plain(text: str) -> bool:
+    """It has no phrase, exclusion or operator."""
+    tokens = _TOKEN.finditer(text[:_LONGEST_QUERY])
+    return not any(token["minus"] or token["phrase"] or token[0] in _OPERATORS for token in tokens)
+
+
+def plain_tokens(text: str) -> Iterator[str]:
+    """What a query asks for, less its operators, exclusions and starts of words."""
+    for token in _TOKEN.finditer(text[:_LONGEST_QUERY]):
+        if not (token["minus"] or token[0] in _OPERATORS or "*" in token[0]):
+            yield token[0]
 
 
 def sought(condition: Condition) -> Iterator[SoughtWord | Phrase]:
@@ -148,6 +215,17 @@ def sought(condition: Condition) -> Iterator[SoughtWord | Phrase]:
                 yield from sought(part)
 
 
-def _bare(found: tuple[str, ...], token: str, fields: tuple[SearchField, ...]) -> Condition:
+def _bare(found: tuple[str, ...], token: re.Match[str], fields: tuple[SearchField, ...]) -> Condition:
+    text = token["bare"]
+    readings = [_all_words(found, text, fields)]
+    if SearchField.NAMES in fields and (token["name"] or read_number(text)):
+        readings.append(Named(text))
+    apart = tuple(_LETTER_AND_DIGIT.sub(" ", " ".join(found)).split())
+    if SearchField.SHELFMARK in fields and len(found) < len(apart) <= _MOST_PARTS:  # `SP7` for `SP 7`
+        readings.append(_all_words(apart, text, (SearchField.SHELFMARK,)))
+    return AnyOf(tuple(readings)) if len(readings) > 1 else readings[0]
+
+
+def _all_words(found: tuple[str, ...], token: str, fields: tuple[SearchField, ...]) -> Condition:
     is_start = token.rstrip(".,;)").endswith("*") and len(found[-1]) >= SHORTEST_START
     return AllOf((*(SoughtWord(word, fields) for word in found[:-1]), SoughtWord(found[-1], fields, is_start)))

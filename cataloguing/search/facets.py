@@ -5,9 +5,11 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from pyroaring import BitMap
 
 from authority.description.headings import Heading, headings_of
+from authority.models import Record
 from cataloguing.models.search import SearchEntry
 from cataloguing.search import postings
 from cataloguing.search.finder import Finder
@@ -16,6 +18,8 @@ from core.db.bulk import among, chunks
 
 SAMPLE = 1000
 """Among more hits than this, an even sample of them proposes the records that are then counted in all."""
+_READ_WHOLE = 20_000
+"""Beyond so many hits it is quicker to ask the index about every record than to read the entry of every hit."""
 _RUN = 4
 """The sample takes so many neighbours at a time, which mostly lie on one page of the database."""
 
@@ -48,6 +52,15 @@ class Facets:
         roles = self.roles_of([heading.pk for heading in ranked])
         return [RecordCount(heading, totals[heading.pk], roles[heading.pk]) for heading in ranked]
 
+    def all_records(self, records: QuerySet[Record]) -> list[tuple[int, int]]:
+        """The key and the hits of each of these records that has some, in their order. No sample leaves one out."""
+        if len(self.units) <= _READ_WHOLE:
+            counts = self._links_of(list(self.units))
+        else:
+            counts = {int(pk): units for pk, units in self.counts(Key.RECORD).items()}
+        shown = records.filter(pk__in=among(counts), is_linkable=True).values_list("pk", flat=True)
+        return [(pk, counts[pk]) for pk in shown]
+
     def proposed(self, kinds: Collection[str]) -> list[int]:
         """The records of these kinds that the sample links to, the most frequent first."""
         return [pk for pk, kind in self._linked if kind in kinds]
@@ -78,12 +91,15 @@ class Facets:
     @cached_property
     def _linked(self) -> list[tuple[int, str]]:
         """The key and kind of each record in the sample, without placeholders."""
-        terms = Counter[str]()
-        for keys in SearchEntry.objects.filter(pk__in=among(self._sample())).values_list("keys", flat=True):
-            terms.update(keys.split("\n") if self.finder.is_public else set(keys.lower().split("\n")))
-        counts = {int(term[1:]): count for term, count in terms.items() if term.startswith(Key.RECORD)}
+        counts = self._links_of(self._sample())
         shown = self.finder.records().filter(pk__in=among(list(counts)), is_linkable=True).values_list("pk", "kind")
         return sorted(shown, key=lambda record: (-counts[record[0]], record[0]))
+
+    def _links_of(self, units: list[int]) -> dict[int, int]:
+        terms = Counter[str]()
+        for keys in SearchEntry.objects.filter(pk__in=among(units)).values_list("keys", flat=True):
+            terms.update(keys.split("\n") if self.finder.is_public else set(keys.lower().split("\n")))
+        return {int(term[1:]): count for term, count in terms.items() if term.startswith(Key.RECORD)}
 
     def _sample(self) -> list[int]:
         if len(self.units) <= SAMPLE:

@@ -7,18 +7,22 @@ from django.db.models import Q, QuerySet
 from pyroaring import BitMap
 
 from authority.models import Record
+from authority.search.meant import records_meant
 from authority.sharing.access import records_for
 from authority.thesaurus.tree import with_narrower
 from cataloguing.models import Unit, Veil
 from cataloguing.models.search import SearchEntry
 from cataloguing.search import index, names, postings
+from cataloguing.search.changes import changed_units
 from cataloguing.search.conditions import (
     AllOf,
     Among,
     AnyOf,
+    Changed,
     Condition,
     Keyed,
     Linked,
+    Named,
     Not,
     Period,
     Phrase,
@@ -26,10 +30,11 @@ from cataloguing.search.conditions import (
     SoughtWord,
     Typed,
     Within,
+    other_readings,
     parse,
 )
 from cataloguing.search.inflection import forms_of
-from cataloguing.search.terms import Key, overlapping, role_value, shelfmark_value
+from cataloguing.search.terms import Key, overlapping, role_value, shelfmark_value, shelfmark_values
 from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR, Reader
 from core.db import backlog
@@ -40,7 +45,7 @@ from core.text.folding import clean_line
 
 LAST_YEAR = 2999
 MOST_COSTLY = 8
-"""So many phrases and starts of words are looked up for one request; further ones count as plain words."""
+"""So many phrases, starts of words and short names are looked up for one request; further ones are plain words."""
 
 
 class Finder:
@@ -72,6 +77,10 @@ class Finder:
         """Those through which units may be found. The units' own visibility is seen to afterwards."""
         return gate.linkable_in_public() if self.by is VISITOR else records_for(self.by)
 
+    def known_records(self) -> QuerySet[Record]:
+        """Those that the reader may know of."""
+        return gate.public_records() if self.by is VISITOR else records_for(self.by)
+
     def letters(self, *letters: str) -> list[str]:
         """The letters of terms that the reader may read."""
         return [*letters] if self.is_public else [*letters, *(letter.upper() for letter in letters)]
@@ -81,7 +90,9 @@ class Finder:
         value, line = shelfmark_value(text), clean_line(text)[:500]
         if not value:
             return BitMap()
-        marked = self._keyed(Key.WHOLE_SHELFMARK, [value])
+        marked = self._keyed(Key.WHOLE_SHELFMARK, [value]) & self.visible
+        if not marked and len(others := shelfmark_values(line)) > 1:
+            marked = self._keyed(Key.WHOLE_SHELFMARK, others)
         return marked | BitMap(Unit.stored.filter(identifier=line).values_list("pk", flat=True))
 
     def exactly(self, word: str, fields: Iterable[SearchField]) -> BitMap:
@@ -97,7 +108,7 @@ class Finder:
         match condition:
             case Typed(text, fields):
                 marked = self.with_shelfmark(text) if SearchField.SHELFMARK in fields else BitMap()
-                return self.matching(parse(condition)) | marked
+                return postings.union(map(self.matching, (parse(condition), *other_readings(condition)))) | marked
             case AllOf(conditions):
                 return self._all(conditions)
             case AnyOf(conditions):
@@ -114,6 +125,11 @@ class Finder:
                 return self._phrase(condition)
             case Linked():
                 return self._linked(condition)
+            case Named(text):
+                meant = records_meant(text, self.known_records(), by=self.by).records if self._affords(text) else []
+                return self._keyed(Key.RECORD, map(str, meant))
+            case Changed():
+                return BitMap() if self.by is VISITOR else changed_units(condition, self.by)
             case Period(first, last):
                 return self._keyed(
                     Key.COVERS, overlapping(max(first or 0, 0), min(LAST_YEAR if last is None else last, LAST_YEAR))
@@ -190,7 +206,7 @@ class Finder:
     def _linked(self, linked: Linked) -> BitMap:
         records = set(self.records().filter(pk__in=among(linked.records)).values_list("pk", flat=True))
         if linked.with_narrower:
-            records = with_narrower(gate.public_records() if self.by is VISITOR else records_for(self.by), records)
+            records = with_narrower(self.known_records(), records)
         if linked.roles:
             units = self._keyed(Key.RECORD_IN_ROLE, (role_value(pk, role) for pk in records for role in linked.roles))
         else:

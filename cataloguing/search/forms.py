@@ -1,9 +1,14 @@
-"""The editor's search: its form, and the units that a filled form stands for."""
+"""The editor's search: what it adds to the form that visitors have too, and the units that it stands for."""
 
-from collections.abc import Mapping
-from typing import Any
+import datetime
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
 
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db.models import Case, When
+from django.http import QueryDict
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -12,109 +17,112 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
-from cataloguing.search.conditions import (
-    MOST_WORDS,
-    AllOf,
-    AnyOf,
-    Condition,
-    Keyed,
-    Linked,
-    Not,
-    Period,
-    Public,
-    Typed,
-    Within,
-    all_of,
-)
+from cataloguing.search.by_key import with_identifiers
+from cataloguing.search.changes import colleagues_of
+from cataloguing.search.conditions import Changed, Condition, Keyed, Not, Public, Typed
 from cataloguing.search.finder import LAST_YEAR, Finder
-from cataloguing.search.ranking import Hits, Order
+from cataloguing.search.query import ANY, ORDERS, UnitQuery
+from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key
 from core.accounts.rights import By
 from core.db.bulk import among
+from core.text.folding import sort_key
 
-ANY = ("", _("any"))
-BY_DATE = [(Order.OLDEST, _("Oldest first")), (Order.NEWEST, _("Newest first"))]
 _AUDIENCES: dict[str, Condition] = {Audience.EXTERNAL: Public(), Audience.INTERNAL: Not(Public())}
 _CORE = dict.fromkeys(name for level in Level for name in core_elements(level))
+_ORDERS = [*ORDERS, ("signatur", _("Shelfmark")), ("geaendert", _("Last changed"))]
+_COLUMNS: dict[str, tuple[Case | str, ...]] = {
+    "signatur": (Case(When(shelfmark_key="", then=1), default=0), "shelfmark_key", "pk"),
+    "geaendert": ("-changed_at", "-pk"),
+}
+"""They may hold what is internal, so only staff order by them."""
+_FOR_STAFF = ("zweig", "audience", "missing", "bearbeiter", "geaendert_ab", "geaendert_bis")
+_FIRST_DAY, _LAST_DAY = datetime.date(1900, 1, 1), datetime.date(LAST_YEAR, 12, 31)
 
 
-def year_field(label: StrOrPromise) -> forms.IntegerField:
-    return forms.IntegerField(label=label, required=False, min_value=1, max_value=LAST_YEAR)
+def _day(label: StrOrPromise) -> forms.DateField:
+    limits = [MinValueValidator(_FIRST_DAY), MaxValueValidator(_LAST_DAY)]
+    return forms.DateField(label=label, required=False, validators=limits, widget=forms.DateInput({"type": "date"}))
 
 
-def check_period(form: forms.Form, first_field: str, last_field: str) -> None:
-    first, last = form.cleaned_data.get(first_field), form.cleaned_data.get(last_field)
-    if first and last and last < first:
-        form.add_error(last_field, _("The period ends before it starts. Check both years."))
-
-
-class RecordsField(forms.Field):
-    def to_python(self, value: Any) -> list[int]:
-        values = [value] if isinstance(value, str | int) else value or ()
-        return [forms.IntegerField(min_value=1, max_value=2**62).clean(pk) for pk in values if pk][:MOST_WORDS]
-
-
-class SearchForm(forms.Form):
-    q = forms.CharField(label=_("Words or shelfmark"), required=False)
-    within = forms.IntegerField(label=_("Collection"), required=False, widget=forms.Select)
-    level = forms.ChoiceField(label=_("Level of description"), required=False, choices=[ANY, *Level.choices])
-    first = year_field(_("From year"))
-    last = year_field(_("To year"))
+class SearchForm(UnitQuery):
     audience = forms.ChoiceField(label=_("Audience"), required=False, choices=[ANY, *Audience.choices])
     missing = forms.ChoiceField(
         label=_("Lacks"),
         required=False,
         choices=[("", "—"), ("any", _("any core element")), *((name, ELEMENTS[name].label) for name in _CORE)],
     )
-    order = forms.ChoiceField(label=_("Order"), required=False, choices=[(Order.RELEVANCE, _("Relevance")), *BY_DATE])
-    record = RecordsField(required=False, widget=forms.MultipleHiddenInput)
-    records = forms.ChoiceField(
-        label=_("Linked to"),
-        required=False,
-        choices=[("", _("all of these records")), ("any", _("any of these records"))],
-    )
-    narrower = forms.BooleanField(label=_("Include narrower terms"), required=False)
-    below = forms.BooleanField(label=_("Include the units below"), required=False)
-    role = forms.CharField(required=False, widget=forms.HiddenInput)
+    bearbeiter = forms.IntegerField(label=_("Changed by"), required=False, min_value=1, max_value=2**62)
+    geaendert_ab = _day(_("Changed since"))
+    geaendert_bis = _day(_("Changed until"))
+    folge = forms.ChoiceField(label=_("Order"), required=False, choices=_ORDERS)
+
+    @classmethod
+    def of(cls, parameters: Mapping[str, Any], by: By) -> Self:
+        data = parameters if isinstance(parameters, QueryDict) else QueryDict(urlencode(parameters, doseq=True))
+        return cls(with_identifiers(data, by), Finder(by))
+
+    def offer_choices(self, by: By) -> None:
+        """Only the page needs them, and not the table or the bulk change of a search."""
+        collections = Unit.objects.readable_by(by).collections().only("identifier", "title", "shelfmark")
+        branches = {unit.identifier: str(unit) for unit in collections.order_by("shelfmark_key", "title", "pk")}
+        accounts = sorted(colleagues_of(by), key=lambda user: sort_key(user.display_name))
+        self.fields["q"].label, self.fields["zweig"].label = _("Words or shelfmark"), _("Collection")
+        self._offer("zweig", branches, self.value_shown("zweig"))
+        self._offer("bearbeiter", {str(user.pk): user.display_name for user in accounts}, "?")
+
+    def _offer(self, name: str, choices: dict[str, str], unlisted: str) -> None:
+        """What is chosen stays in the list, or the next search would drop it unseen."""
+        if chosen := self.data.get(name):
+            choices.setdefault(chosen, unlisted)
+        self.fields[name].widget = forms.Select(choices=[ANY, *choices.items()])
 
     def clean(self) -> None:
-        check_period(self, "first", "last")
+        super().clean()
+        first, last = self.cleaned_data.get("geaendert_ab"), self.cleaned_data.get("geaendert_bis")
+        if first and last and last < first:
+            self.add_error("geaendert_bis", _("The period ends before it starts. Check both days."))
 
-    def filters(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("within", "level", "first", "last", "audience", "missing", "order")]
+    def in_form(self) -> tuple[str, ...]:
+        return (*super().in_form(), *(() if self.mode else ("von", "bis", "stufe")), *_FOR_STAFF)
 
-    def is_filtered(self) -> bool:
-        return bool(set(self.changed_data) - {"q", "order"})
+    def shown_fields(self) -> list[forms.BoundField]:
+        return [field for field in super().shown_fields() if field.name not in _FOR_STAFF]
 
-    def condition(self) -> Condition:
-        """A form with errors finds nothing, so that no bulk change reaches further than was meant."""
-        if not self.is_valid():
-            return AnyOf(())
-        given = self.cleaned_data
-        return all_of(
-            Typed(given["q"]),
-            Within(given["within"]) if given["within"] is not None else None,
-            Keyed(Key.LEVEL, (given["level"],)) if given["level"] else None,
-            Period(given["first"], given["last"]) if given["first"] or given["last"] else None,
-            _AUDIENCES.get(given["audience"]),
-            Keyed(Key.MISSING, () if given["missing"] == "any" else (given["missing"],)) if given["missing"] else None,
-            self._linked(),
-        )
+    def staff_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in _FOR_STAFF]
 
-    def _linked(self) -> Condition | None:
-        given = self.cleaned_data
-        roles = (given["role"],) if given["role"] else ()
-        each = tuple(Linked((pk,), roles, given["narrower"], given["below"]) for pk in given["record"])
-        return (AnyOf if given["records"] == "any" else AllOf)(each) if each else None
+    def orders(self) -> Sequence[tuple[str, StrOrPromise]]:
+        return _ORDERS
 
-    def hits(self, by: By) -> Hits:
-        condition = self.condition()
-        return Hits(Finder(by), condition, Order(self.cleaned_data.get("order") or Order.RELEVANCE))
+    def ordered(self, condition: Condition, order: str) -> Hits:
+        if order in _COLUMNS:
+            return _HitsByColumn(self.finder, condition, order)
+        return super().ordered(condition, order)
+
+    def further_conditions(self) -> list[Condition | None]:
+        asked = self.cleaned_data
+        changed = asked["bearbeiter"], asked["geaendert_ab"], asked["geaendert_bis"]
+        return [
+            _AUDIENCES.get(asked["audience"]),
+            Keyed(Key.MISSING, () if asked["missing"] == "any" else (asked["missing"],)) if asked["missing"] else None,
+            Changed(*changed) if any(changed) else None,
+        ]
 
 
-def editor_search(by: By, parameters: Mapping[str, object]) -> UnitQuerySet:
+class _HitsByColumn(Hits):
+    def __init__(self, finder: Finder, condition: Condition, order: str) -> None:
+        super().__init__(finder, condition)
+        self.columns = _COLUMNS[order]
+
+    def __getitem__(self, page: slice) -> list[int]:
+        units = Unit.stored.filter(pk__in=among(self.units)).order_by(*self.columns)
+        return list(units.values_list("pk", flat=True)[page])
+
+
+def editor_search(by: By, parameters: Mapping[str, Any]) -> UnitQuerySet:
     """All units that the search page finds for this query string, in no particular order."""
-    return Unit.objects.all().filter(pk__in=among(list(SearchForm(parameters).hits(by).units)))
+    return Unit.objects.all().filter(pk__in=among(SearchForm.of(parameters, by).hits().units))
 
 
 def find_units(by: By, text: str, limit: int = 10) -> list[Unit]:

@@ -50,6 +50,8 @@ class IndexEntry(NamedTuple):
 
 
 _DIGITS = re.compile(r"\b\d+\b")
+_GAP = re.compile(r"(?<=[^\W\d_])[\W_]*(?=\d)|(?<=\d)[\W_]*(?=[^\W\d_])")
+_MOST_GAPS = 6
 _WORDED = (Value.TEXT, Value.PROSE, Value.TERM, Value.DATE, Value.LINK)
 FIELDS = {name: (element.searched_as or SearchField.OTHER).value for name, element in ELEMENTS.items()}
 _WORDED_PARTS = {
@@ -79,6 +81,15 @@ def entry_of(draft: UnitDraft, shown: Description) -> IndexEntry:
     if first_day := min(days, default=None):
         keys.append(f"{Key.FIRST_YEAR}{first_day // 10000:04}")
     return IndexEntry(first_day, "\n".join(dict.fromkeys(keys)), "\n".join(lines), "\n".join(internal_lines))
+
+
+def shelfmark_values(text: str) -> set[str]:
+    """Those of a shelfmark with and without a gap between its letters and numbers: `SP 7/1` and `SP7/1`."""
+    first, *others = _GAP.split(text, _MOST_GAPS)
+    spellings = [first]
+    for part in others:
+        spellings = [start + gap + part for start in spellings for gap in ("", " ")]
+    return {shelfmark_value(spelling) for spelling in spellings}
 
 
 def shelfmark_value(text: str) -> str:

@@ -1,38 +1,84 @@
-"""The editor's page for searching units."""
+"""The editor's page for searching units, and the account's saved searches."""
 
-from django.forms import Select
-from django.http import HttpResponse
+from django import forms
+from django.http import HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from authority.description.headings import headings_of
-from authority.sharing.access import known_among
-from cataloguing.models import Unit
-from cataloguing.search.excerpts import Highlighter
+from authority.search.meant import offered_names
+from authority.search.query import of_kind
+from authority.sharing.access import records_for
+from cataloguing.operations.keep_searches import LONGEST_NAME, drop_search, keep_search, saved_searches_of
 from cataloguing.search.forms import SearchForm
-from cataloguing.visibility.reading import Edition, describe
+from cataloguing.search.query import NAME_FIELDS, WORD_FIELDS
+from cataloguing.search.refinements import Refinements
+from cataloguing.search.results import Results
+from cataloguing.search.spreadsheet import staff_columns
 from cataloguing.visibility.restrictions import restrictions_on
-from core.web.http import EditorRequest, page_of
+from core.errors import Refused
+from core.spreadsheets.lists import wants_spreadsheet
+from core.web.forms import refusal_shown_in
+from core.web.http import EditorRequest, form_page, go_to, posted, toast
+
+HITS_A_PAGE = 50
+_NAMING = (*WORD_FIELDS, *NAME_FIELDS, "zweig")
 
 
 @require_safe
-def search(request: EditorRequest) -> HttpResponse:
-    form = SearchForm(request.GET, label_suffix="")
-    hits = form.hits(request.user)
-    if request.GET.keys() == {"q"} and len(marked := hits.finder.with_shelfmark(request.GET["q"]) & hits.units) == 1:
-        return redirect("cataloguing:unit", marked.min())
-    form.fields["within"].widget = Select(choices=_branches(request, form.cleaned_data.get("within")))
-    page, highlighter = page_of(request, hits), Highlighter(hits.condition)
-    units = describe(page.object_list, Edition.FULL)
-    restrictions = restrictions_on(unit.path for unit in units)
-    rows = [(highlighter.shown(unit), restrictions[unit.path]) for unit in units]
-    records = headings_of(known_among(request.user, form.cleaned_data.get("record", ()))).values()
-    context = {"form": form, "page": page, "rows": rows, "records": records}
+def search(request: EditorRequest) -> HttpResponseBase:
+    form = SearchForm.of(request.GET, request.user)
+    results = Results(request, form)
+    if wants_spreadsheet(request):
+        return results.spreadsheet(staff_columns())
+    if form.changed_data == ["q"] and not results.facet:
+        marked = form.finder.with_shelfmark(form.cleaned_data["q"]) & results.hits.units
+        if len(marked) == 1 and "seite" not in request.GET:
+            return redirect("cataloguing:unit", marked.min())
+    form.offer_choices(request.user)
+    context = results.context(HITS_A_PAGE)
+    hits = context.get("rows", ())
+    restrictions = restrictions_on(hit.unit.path for hit in hits)
+    context |= {
+        "rows": [(hit, restrictions[hit.unit.path]) for hit in hits],
+        "saved_searches": saved_searches_of(request.user),
+    }
     return render(request, "cataloguing/search/search.html", context)
 
 
-def _branches(request: EditorRequest, chosen: int | None) -> list[tuple[int | str, str]]:
-    units = Unit.objects.readable_by(request.user).only("title", "shelfmark")
-    offered = units.collections() | units.filter(pk=chosen) if chosen else units.collections()
-    return [("", _("all")), *((unit.pk, str(unit)) for unit in offered.order_by("shelfmark_key", "pk"))]
+@require_safe
+def names(request: EditorRequest) -> HttpResponse:
+    among = of_kind(records_for(request.user), request.GET.get("art", ""))
+    return JsonResponse({"names": offered_names(request.GET.get("q", ""), among, by=request.user)})
+
+
+class _NameForm(forms.Form):
+    name = forms.CharField(
+        label=gettext_lazy("Name"), max_length=LONGEST_NAME, widget=forms.TextInput({"autofocus": True})
+    )
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def save_search(request: EditorRequest) -> HttpResponse:
+    query = SearchForm.of(request.GET, request.user)
+    if query.errors:
+        raise Refused(_("This search has an error. Correct it before you save it."))
+    search = Refinements(query, query.hits())
+    proposed = ", ".join(filter(None, (query.value_shown(name) for name in query.changed_data if name in _NAMING)))
+    form = _NameForm(posted(request), initial={"name": proposed[:LONGEST_NAME]})
+    if form.is_valid():
+        with refusal_shown_in(form):
+            saved = keep_search(form.cleaned_data["name"], search.parameters.urlencode(), by=request.user)
+            toast(request, _("“%(name)s” was saved.") % {"name": saved})
+            return go_to(request, saved.get_absolute_url())
+    hint = _("Only you see it. It finds what fits on the day that you open it.")
+    return form_page(request, "core/forms/dialog.html", form, title=_("Save this search"), button=_("Save"), hint=hint)
+
+
+@require_POST
+def delete_search(request: EditorRequest, pk: int) -> HttpResponse:
+    if name := drop_search(pk, by=request.user):
+        toast(request, _("“%(name)s” was deleted.") % {"name": name})
+    return redirect(f"{reverse('cataloguing:search')}?{request.GET.urlencode()}")

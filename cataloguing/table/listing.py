@@ -19,6 +19,7 @@ from cataloguing.description.levels import RANK
 from cataloguing.description.links import linked_records
 from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import UnitQuerySet
+from cataloguing.search.forms import SearchForm
 from core.dates import overall
 from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL, Statement
@@ -69,10 +70,12 @@ class TableOptions:
             return self._arranged(list(units.order_by("shelfmark_key", "pk").values_list("pk", flat=True)), units)
         return self._arranged(Unit.objects.document_order(top), units)
 
-    def of_units(self, units: UnitQuerySet) -> list[int]:
-        return self._arranged(
-            list(units.order_by("collection", "shelfmark_key", "pk").values_list("pk", flat=True)), units
-        )
+    def of_search(self, search: SearchForm) -> list[int]:
+        """In the order that was chosen for the search, or else by collection and shelfmark."""
+        hits = search.hits()
+        units = Unit.objects.all().filter(pk__in=among(hits.units))
+        by_shelfmark = units.order_by("collection", "shelfmark_key", "pk").values_list("pk", flat=True)
+        return self._arranged(hits[:] if search.cleaned_data.get("folge") else list(by_shelfmark), units)
 
     def _arranged(self, order: list[int], units: UnitQuerySet) -> list[int]:
         """Cells are compared as they are shown, which no database can do; so descriptions are read only if need be."""
@@ -154,6 +157,14 @@ def _cell(column: Column, unit: Unit, names: dict[int, Heading]) -> Cell:
     if column.name == "dates":
         unshown += date_warnings(column.statements(unit.description))
     return Cell(cell_text(column, unit, names, numbers=False), cell_text(column, unit, names), held, "\n".join(unshown))
+
+
+def texts_of(pks: Sequence[int], columns: Sequence[Column]) -> Iterator[list[str]]:
+    """For each unit in the given order, its cells as they are shown and then its identifier."""
+    for batch in chunks(pks):
+        found = {row.pk: (row, names) for row, names in _rows(batch, needs_names=True)}
+        for row, names in (found[pk] for pk in batch if pk in found):
+            yield [*(cell_text(column, row, names, numbers=False) for column in columns), row.identifier]
 
 
 def internal_columns(units: Sequence[Unit]) -> list[Column]:

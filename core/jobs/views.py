@@ -6,6 +6,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -15,6 +16,7 @@ from core.history.undo import undo
 from core.jobs.queue import cancel_job, jobs_for, may_be_cancelled
 from core.jobs.tasks import cancel_file, progress_of, task_of
 from core.models import ChangeSet, Job
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, download, page_of
 
 _FOLLOWER = "job-progress"
@@ -22,8 +24,16 @@ _FOLLOWER = "job-progress"
 
 
 @require_safe
-def jobs(request: EditorRequest) -> HttpResponse:
+def jobs(request: EditorRequest) -> HttpResponseBase:
     listed = jobs_for(request.user).select_related("user").defer("arguments", "result")
+    if wants_spreadsheet(request):
+        columns: Columns[Job] = [
+            (_("Job"), lambda job: job.title),
+            (pgettext("job", "State"), lambda job: job.get_state_display()),
+            (_("Started by"), lambda job: job.user and job.user.display_name),
+            (_("Started"), lambda job: job.created_at),
+        ]
+        return spreadsheet(request, _("Jobs"), columns, listed)
     return render(request, "core/jobs/jobs.html", {"page": page_of(request, listed)})
 
 

@@ -12,11 +12,13 @@ from django.utils.html import format_html
 
 from core.accounts import rights
 from core.models import User
+from core.spreadsheets.lists import most_rows
 from core.web.addresses import address_of
 from core.web.http import action_of
 
 register = template.Library()
 register.filter(action_of)
+register.filter(most_rows)
 register.filter(rights.runs_site)
 
 

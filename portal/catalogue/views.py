@@ -1,7 +1,7 @@
 """The start page, the institution's texts and the visitor's list."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -13,10 +13,12 @@ from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import VISITOR
 from core.models import Institution, Site
+from core.spreadsheets.lists import wants_spreadsheet
 from core.web.http import own_path, site_url
 from portal.access import catalogue_page, public_view
 from portal.catalogue import schema_org, visitor_list
 from portal.catalogue.frame import name_of, public_unit, show
+from portal.catalogue.spreadsheets import units_spreadsheet
 from portal.catalogue.units.holdings import collection_keys, with_sizes
 
 COLLECTIONS_AT_HOME, NAMES_AT_HOME = 8, 8
@@ -52,8 +54,10 @@ def privacy(request: HttpRequest) -> HttpResponse:
 
 
 @catalogue_page
-def listed(request: HttpRequest) -> HttpResponse:
+def listed(request: HttpRequest) -> HttpResponseBase:
     units = describe(visitor_list.listed_keys(request), Edition.PUBLIC)
+    if wants_spreadsheet(request):
+        return units_spreadsheet(request, _("My list"), units)
     return show(request, "list", orders=visitor_list.orders_of(units, site_url(request)))
 
 

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
 from authority.description.kinds import RecordKind
 from authority.models import Record
@@ -11,10 +12,12 @@ from authority.relations.roles import Related, references, relations_by_record
 from authority.search.alphabet import browse
 from authority.search.by_name import matched_variants
 from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
+from authority.search.spreadsheet import counted, flag_columns, record_columns
 from authority.sharing.access import records_for, relations_for
 from authority.store.uses import unit_counts
 from authority.thesaurus.tree import trails_of
 from core.accounts.rights import By
+from core.spreadsheets.lists import MOST_ROWS, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, page_of, whole_number
 
 
@@ -36,14 +39,18 @@ def rows_of(records: list[Record], by: By, searched: str = "") -> list[ListedRec
     return [ListedRecord(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
 
 
-def records(request: EditorRequest) -> HttpResponse:
+def records(request: EditorRequest) -> HttpResponseBase:
     query = RecordQuery(request.GET, records_for(request.user), by=request.user)
+    if wants_spreadsheet(request):
+        listed = counted(query.records()[: MOST_ROWS + 1], lambda pks: unit_counts(pks, request.user))
+        return spreadsheet(request, _("Authority records"), [*record_columns(), *flag_columns()], listed)
     page = page_of(request, query.records().defer("description", "from_gnd"))
     context = {
         "query": query,
         "page": page,
         "rows": rows_of(list(page), request.user, query.name_text),
         "kinds": RecordKind.choices,
+        "suggestions": [] if page.object_list else query.suggestions(),
     }
     return render(request, "authority/editor/list.html", context)
 

@@ -3,7 +3,7 @@
 import datetime
 from typing import NamedTuple
 
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,8 +13,10 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.follow_closures import outdated, recompute_closures
 from cataloguing.visibility.closure import NEVER, first_open_day, today
+from core.db.bulk import chunks
 from core.elements.display import part_text
 from core.history.notices import notify
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, page_of, whole_number
 
 _UNKNOWN, _RUNNING = "unbekannt", "laufend"
@@ -29,7 +31,7 @@ class ListedClosure(NamedTuple):
 
 
 @require_safe
-def closures(request: EditorRequest) -> HttpResponse:
+def closures(request: EditorRequest) -> HttpResponseBase:
     this_year = timezone.localdate().year
     view, year = request.GET.get("ansicht", ""), min(whole_number(request.GET.get("jahr")), 9998) or this_year
     units = Unit.objects.readable_by(request.user).filter(own_closed_until__gt=0)
@@ -41,12 +43,16 @@ def closures(request: EditorRequest) -> HttpResponse:
         # What is closed until New Year's Eve opens in the next year.
         view, eve = "", year * 10000 + 1231
         units = units.filter(own_closed_until__gte=eve - 10000, own_closed_until__lt=eve)
-    page = page_of(request, units.prefetch_related("collection").order_by("own_closed_until", "shelfmark_key", "pk"))
-    stale = {unit.pk for unit, _draft in outdated(page)}
+    units = units.prefetch_related("collection").order_by("own_closed_until", "shelfmark_key", "pk")
+    if wants_spreadsheet(request):
+        listed = (line for batch in chunks(units.iterator(1000), 1000) for line in _lines(batch))
+        return spreadsheet(request, _("Closure periods"), _columns(), listed)
+    page = page_of(request, units)
+    lines = _lines(list(page))
     context = {
         "page": page,
-        "lines": [_line(unit, unit.pk in stale) for unit in page],
-        "has_outdated": bool(stale),
+        "lines": lines,
+        "has_outdated": any(line.is_outdated for line in lines),
         "view": view,
         "year": year,
         "this_year": this_year,
@@ -59,6 +65,25 @@ def recompute(request: EditorRequest) -> HttpResponse:
     count = recompute_closures(by=request.user)
     notify(request, _("Closure periods recomputed: %(count)s") % {"count": count})
     return redirect("cataloguing:closures")
+
+
+def _columns() -> Columns[ListedClosure]:
+    return [
+        (_("Opens on"), lambda line: line.opens or "?"),
+        (_("Shelfmark"), lambda line: line.unit.shelfmark),
+        (_("Title"), lambda line: line.unit.title),
+        (_("Collection"), lambda line: line.unit.collection),
+        (_("Closure period"), lambda line: line.rule),
+        (_("hides the description"), lambda line: line.hides),
+        (_("a unit above is closed for longer"), lambda line: line.unit.closed_until > line.unit.own_closed_until),
+        (_("to be recomputed"), lambda line: line.is_outdated),
+        (_("Identifier"), lambda line: line.unit.identifier),
+    ]
+
+
+def _lines(units: list[Unit]) -> list[ListedClosure]:
+    stale = {unit.pk for unit, _draft in outdated(units)}
+    return [_line(unit, unit.pk in stale) for unit in units]
 
 
 def _line(unit: Unit, is_outdated: bool) -> ListedClosure:

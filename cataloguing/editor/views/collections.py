@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from django.db.models import Count
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_safe
@@ -89,6 +89,6 @@ def new_collection(request: EditorRequest) -> HttpResponse:
 
 
 @require_safe
-def collection_history(request: EditorRequest, pk: int) -> HttpResponse:
+def collection_history(request: EditorRequest, pk: int) -> HttpResponseBase:
     collection = readable_unit(request, pk).collection
     return history_page(request, of_collection(collection.pk), "cataloguing/editor/history.html", collection=collection)

@@ -1,15 +1,18 @@
 """A branch or a search result as a table whose cells can be edited."""
 
-from django.http import HttpResponse
+from operator import itemgetter
+
+from django.http import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from cataloguing.cells.columns import Column, all_columns
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
-from cataloguing.search.forms import editor_search
+from cataloguing.search.forms import SearchForm
 from cataloguing.store.turns import holder_of_units
 from cataloguing.table.listing import (
     PAGE_SIZES,
@@ -18,14 +21,16 @@ from cataloguing.table.listing import (
     columns_named,
     default_columns,
     internal_columns,
+    texts_of,
 )
 from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, may
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, page_of, whole_number
 
 
 @require_safe
-def branch_table(request: EditorRequest, pk: int) -> HttpResponse:
+def branch_table(request: EditorRequest, pk: int) -> HttpResponseBase:
     top, arrangement = readable_unit(request, pk), TableOptions.read(request.GET)
     context = {
         "top": top,
@@ -37,15 +42,18 @@ def branch_table(request: EditorRequest, pk: int) -> HttpResponse:
 
 
 @require_safe
-def search_table(request: EditorRequest) -> HttpResponse:
+def search_table(request: EditorRequest) -> HttpResponseBase:
     arrangement = TableOptions.read(request.GET)
-    pks = arrangement.of_units(editor_search(request.user, request.GET))
+    pks = arrangement.of_search(SearchForm.of(request.GET, request.user))
     return _table(request, pks, arrangement, {"bulk_url": reverse("cataloguing:bulk_search")})
 
 
 def _table(
     request: EditorRequest, pks: list[int], arrangement: TableOptions, context: dict[str, object]
-) -> HttpResponse:
+) -> HttpResponseBase:
+    if wants_spreadsheet(request):
+        title = str(context.get("top") or _("Search result"))
+        return _spreadsheet(request, title, pks, _columns(request, arrangement, pks))
     size = size if (size := whole_number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
     page, columns = page_of(request, pks, size), _columns(request, arrangement, pks)
     found = Unit.objects.in_bulk(page.object_list)
@@ -73,6 +81,13 @@ def _table(
         "search": _without(request, "t_", "seite"),
     }
     return render(request, "cataloguing/table/table.html", context)
+
+
+def _spreadsheet(request: EditorRequest, title: str, pks: list[int], shown: list[Column]) -> HttpResponseBase:
+    columns: Columns[list[str]] = [
+        (label, itemgetter(place)) for place, label in enumerate([*(column.label for column in shown), _("Identifier")])
+    ]
+    return spreadsheet(request, title, columns, texts_of(pks, shown))
 
 
 def _columns(request: EditorRequest, arrangement: TableOptions, pks: list[int]) -> list[Column]:

@@ -1,7 +1,7 @@
 """Managing the pick lists."""
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -11,6 +11,7 @@ from core.accounts.rights import Right, require
 from core.administration.forms import TermForm
 from core.models import Term
 from core.operations.terms import add_term, change_term, remove_term
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.vocabularies.lists import VOCABULARIES, terms_of
 from core.vocabularies.uses import uses_in_words
 from core.web.forms import refusal_shown_in
@@ -19,8 +20,17 @@ from core.web.merging_form import locked_if_posted
 
 
 @require_safe
-def vocabulary(request: EditorRequest, name: str = "roles") -> HttpResponse:
+def vocabulary(request: EditorRequest, name: str = "roles") -> HttpResponseBase:
     terms = _terms(request, name)
+    if wants_spreadsheet(request):
+        columns: Columns[Term] = [
+            (_("Term"), lambda term: term.german),
+            (_("English"), lambda term: term.english),
+            (_("Code"), lambda term: term.code),
+            (_("Sort number"), lambda term: term.sort),
+            (_("Not offered"), lambda term: not term.is_offered),
+        ]
+        return spreadsheet(request, VOCABULARIES[name], columns, terms)
     context = {"name": name, "label": VOCABULARIES[name], "terms": terms, "vocabularies": VOCABULARIES}
     return render(request, "core/administration/vocabulary.html", context)
 

@@ -3,19 +3,21 @@
 from typing import Any
 from urllib.parse import urlsplit
 
-from django.db.models import Q
-from django.http import Http404, HttpResponse
+from django.db.models import Q, QuerySet
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import Resolver404, resolve, reverse
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HTMX_STOP_POLLING
 
 from core.errors import Conflict, Forbidden, Refused
-from core.history import jobs, reading, undo
+from core.history import jobs, reading, spreadsheets, undo
 from core.history.kinds import all_kinds
 from core.history.notices import notify
-from core.models import ChangeSet, Hold
+from core.models import Change, ChangeSet, Hold
+from core.spreadsheets.lists import MOST_ROWS, wants_spreadsheet
 from core.web.http import EditorRequest, go_to, page_of, whole_number
 
 _ON_A_PAGE = 25
@@ -23,24 +25,32 @@ _TEMPLATE = "core/history/history.html"
 
 
 @require_safe
-def site_history(request: EditorRequest) -> HttpResponse:
+def site_history(request: EditorRequest) -> HttpResponseBase:
     return history_page(request, Q())
 
 
 @require_safe
-def object_history(request: EditorRequest, kind: str, pk: int) -> HttpResponse:
+def object_history(request: EditorRequest, kind: str, pk: int) -> HttpResponseBase:
     changes = reading.changes_for(request.user).filter(reading.of_object(kind, whole_number(pk)))
     latest = changes.filter(kind__in=[known.name for known in all_kinds()]).order_by("pk").last()
     if latest is None:
         raise Http404
+    if wants_spreadsheet(request):
+        every = reading.events_of_object(kind, pk, request.user, most=MOST_ROWS + 1)
+        own = (change for event in every for change in event.changes)
+        return spreadsheets.of_changes(request, f"{_('History')} {latest.label}", own)
     before = whole_number(request.GET.get("vor"))
     events = reading.events_of_object(kind, pk, request.user, before=before, most=_ON_A_PAGE + 1)
     return _page(request, events, _TEMPLATE, {"object": latest})
 
 
 @require_safe
-def change_set(request: EditorRequest, pk: int) -> HttpResponse:
-    return _change_set_page(request, _readable_change_set(request, pk))
+def change_set(request: EditorRequest, pk: int) -> HttpResponseBase:
+    shown = _readable_change_set(request, pk)
+    if wants_spreadsheet(request):
+        changes = _changes_in(request, shown).select_related("change_set").iterator(500)
+        return spreadsheets.of_changes(request, f"{_('History')} {shown.pk}", changes)
+    return _change_set_page(request, shown)
 
 
 @require_safe
@@ -68,12 +78,14 @@ def reverse_change_set(request: EditorRequest, pk: int, *, is_redo: bool = False
     return go_to(request, way_back.url())
 
 
-def history_page(request: EditorRequest, about: Q, template: str = _TEMPLATE, **context: Any) -> HttpResponse:
+def history_page(request: EditorRequest, about: Q, template: str = _TEMPLATE, **context: Any) -> HttpResponseBase:
     change_sets = reading.touching(reading.change_sets_for(request.user), about)
-    if before := whole_number(request.GET.get("vor")):
-        change_sets = change_sets.filter(pk__lt=before)
     if request.GET.get("eigene"):
         change_sets = change_sets.filter(user=request.user)
+    if wants_spreadsheet(request):
+        return spreadsheets.of_change_sets(request, change_sets)
+    if before := whole_number(request.GET.get("vor")):
+        change_sets = change_sets.filter(pk__lt=before)
     return _page(request, reading.events(change_sets[: _ON_A_PAGE + 1], request.user, about), template, context)
 
 
@@ -89,11 +101,14 @@ def _readable_change_set(request: EditorRequest, pk: int) -> ChangeSet:
     return found
 
 
+def _changes_in(request: EditorRequest, shown: ChangeSet) -> QuerySet[Change]:
+    return reading.changes_for(request.user).filter(change_set=shown).order_by("step", "pk")
+
+
 def _change_set_page(request: EditorRequest, shown: ChangeSet, refusal: Refused | None = None) -> HttpResponse:
-    changes = reading.changes_for(request.user).filter(change_set=shown).order_by("step", "pk")
     context = {
         "change_set": shown,
-        "page": page_of(request, changes),
+        "page": page_of(request, _changes_in(request, shown)),
         "may_undo": reading.may_undo(request.user, shown),
         "refusal": refusal.message if isinstance(refusal, Conflict) else refusal,
         "clashes": refusal.details if isinstance(refusal, Conflict) else (),

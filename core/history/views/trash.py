@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from django.db.models import Count
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from core.accounts.rights import Right, may, require
+from core.db.bulk import chunks
 from core.db.turns import is_many
 from core.history import jobs
 from core.history.kinds import FormerPlace, kind_named
@@ -17,6 +18,7 @@ from core.history.reading import changes_for
 from core.history.trash import filter_by_label, trash_for, units_coming_back
 from core.jobs import start_job
 from core.models import Change
+from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, page_of
 
 
@@ -28,18 +30,37 @@ class TrashItem(NamedTuple):
 
 
 @require_safe
-def trash(request: EditorRequest) -> HttpResponse:
+def trash(request: EditorRequest) -> HttpResponseBase:
     deletions = trash_for(request.user)
     if query := request.GET.get("q", "").strip()[:200]:
         deletions = filter_by_label(deletions, query)
+    if wants_spreadsheet(request):
+        items = (item for batch in chunks(deletions.iterator(500), 500) for item in _items(request, batch))
+        return spreadsheet(request, _("Trash"), _columns(), items)
     page = page_of(request, deletions)
+    context = {"page": page, "items": _items(request, list(page)), "query": query}
+    return render(request, "core/history/trash.html", context)
+
+
+def _columns() -> Columns[TrashItem]:
+    return [
+        (_("Title or name"), lambda item: item.deletion.label),
+        (_("Kind"), lambda item: kind_named(item.deletion.kind).label),
+        (_("Lay in"), lambda item: item.place and (item.place.label if item.place.url else _("(deleted)"))),
+        (_("Entries"), lambda item: item.size),
+        (_("Deleted"), lambda item: item.deletion.change_set.at),
+        (_("Deleted by"), lambda item: item.deletion.change_set.maker),
+    ]
+
+
+def _items(request: EditorRequest, page: list[Change]) -> list[TrashItem]:
     together = Change.objects.filter(change_set__in={deletion.change_set_id for deletion in page})
     counted = together.values_list("change_set", "kind", "head").annotate(Count("pk"))
     sizes = {(change_set, kind, head): size for change_set, kind, head, size in counted}
     places: dict[int, FormerPlace] = {}
     for name in {deletion.kind for deletion in page}:
         places |= kind_named(name).former_places(request.user, [one for one in page if one.kind == name])
-    items = [
+    return [
         TrashItem(
             deletion,
             sizes[deletion.change_set_id, deletion.kind, deletion.head],
@@ -48,7 +69,6 @@ def trash(request: EditorRequest) -> HttpResponse:
         )
         for deletion in page
     ]
-    return render(request, "core/history/trash.html", {"page": page, "items": items, "query": query})
 
 
 @require_POST

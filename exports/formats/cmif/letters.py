@@ -2,16 +2,12 @@
 
 import re
 
+from cataloguing.search.letters import LETTER_TYPES
 from cataloguing.visibility.reading import UnitInContext
 from core.vocabularies.actor_roles import ADDRESSEES
 from exports.formats.common.selection import Selection
 from exports.formats.common.wording import actors_as
 
-LETTER_TYPES = re.compile(
-    r"(brief(e|karte|entwurf|sammlung|wechsel)?|(ansichts|feld)?postkarte|ansichtskarte|telegramm|korrespondenz"
-    r"|e-mail|letters?|correspondence)",
-    re.IGNORECASE,
-)
 _LETTER_TITLE = re.compile(
     r"(\d+ )?(briefe?|briefkarten?|postkarten?|ansichtskarten?|telegramme?|schreiben) (von|an|vom) ", re.IGNORECASE
 )

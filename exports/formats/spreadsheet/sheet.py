@@ -1,18 +1,13 @@
 """The sheets, rows and cells that the readers return."""
 
-import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
+from core.spreadsheets.writing import GUARDED
 from core.text.encodings import Encoding
-
-GUARDED = re.compile(r"'+[=+\-@]")
-"""An apostrophe keeps a spreadsheet program from running a cell as a formula. Reading takes one off again."""
-CUT_SHORT = " [[…]]"
-"""Ends a text that was too long for its cell."""
 
 
 class Number(str):

@@ -15,8 +15,9 @@ from cataloguing.models import UnitDraft
 from core.dates import parse_date
 from core.elements.declaration import Statement
 from core.errors import Refused
+from core.spreadsheets.writing import CUT_SHORT
 from core.text.folding import fold, words
-from exports.formats.spreadsheet.sheet import CUT_SHORT, Day, Number
+from exports.formats.spreadsheet.sheet import Day, Number
 from exports.imports.report import ChoiceNeeded, ReportLine
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.plan import Choices

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_safe
 from cataloguing.models import Unit
 from core.accounts.rights import Right, require
 from core.jobs import start_job
+from core.spreadsheets.writing import CONTENT_TYPES
 from core.web.http import EditorRequest, download, form_page, posted
-from exports.formats.spreadsheet.writing import CONTENT_TYPES
 from exports.imports.jobs import start_preview
 from exports.imports.tables import jobs
 from exports.imports.tables.exporting import write_template

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy
 
 from cataloguing.search.by_identifier import find_unit
 from core.management import base
-from exports.formats.spreadsheet.writing import CONTENT_TYPES
+from core.spreadsheets.writing import CONTENT_TYPES
 from exports.imports.tables.exporting import export_table
 
 

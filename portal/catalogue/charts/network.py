@@ -13,9 +13,9 @@ from authority.description.kinds import ACTORS
 from cataloguing.search.conditions import Linked
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
+from cataloguing.search.query import EITHER, FROM, ROLE_MARK, TO
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 from portal.addresses import search_url
-from portal.catalogue.search.query import EITHER, FROM, ROLE_MARK, TO
 
 WIDTH, MOST_PARTIES = 900, 25
 _ROW, _REACH, _SMALLEST_HEIGHT = 34, 210, 280

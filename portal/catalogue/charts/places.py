@@ -7,10 +7,10 @@ from typing import NamedTuple
 from authority.description.kinds import RecordKind
 from authority.models import Record
 from cataloguing.search.facets import SAMPLE, Facets
+from cataloguing.search.refinements import Refinements
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from core.db.bulk import chunks
-from portal.catalogue.search.refinements import Refinements
 
 MOST_LOCATED, MOST_OTHERS, WIDTH, HEIGHT = 500, 100, 900, 480
 _MARGIN, _LETTER_WIDTH, _LINE_HEIGHT, _SMALLEST_REACH = 50, 7.5, 16, 0.5

@@ -8,6 +8,9 @@ from authority.description.headings import Heading, headings_of
 from cataloguing.search.conditions import Condition, Linked, Within
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
+from cataloguing.search.letters import letters_among
+from cataloguing.search.query import EITHER, ROLE_MARK
+from cataloguing.search.refinements import Refinements
 from cataloguing.search.terms import Key
 from core.accounts.rights import VISITOR
 from core.models import Site
@@ -18,9 +21,7 @@ from portal.catalogue.charts.network import MOST_PARTIES, network_of
 from portal.catalogue.charts.places import places_in, plan_of
 from portal.catalogue.charts.timeline import timeline_of
 from portal.catalogue.frame import record_or_404, show, unit_or_404
-from portal.catalogue.search.letters import letters_among
-from portal.catalogue.search.query import EITHER, ROLE_MARK, Query
-from portal.catalogue.search.refinements import Refinements
+from portal.catalogue.search.query import Query
 
 
 @catalogue_page

@@ -3,7 +3,6 @@
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 
 from authority.description.elements import ELEMENTS
-from authority.gnd.numbers import valid_number
 from authority.models import Record
 from authority.relations.roles import relations_of
 from authority.search.query import NOT_SHOWN
@@ -11,7 +10,10 @@ from authority.thesaurus.tree import broader_terms, narrower_terms
 from cataloguing.search.conditions import Linked
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
+from cataloguing.search.narrowing import largest_collections
+from cataloguing.search.query import ROLE_MARK, role_label
 from cataloguing.search.ranking import Hits
+from cataloguing.search.refinements import Choice
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import VISITOR
@@ -22,8 +24,6 @@ from portal.addresses import record_url, search_url, term_url
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import MOST_UNITS_OF_AN_ACTOR
 from portal.catalogue.frame import record_or_404, show
-from portal.catalogue.search.query import ROLE_MARK, role_label
-from portal.catalogue.search.refinements import Choice, largest_collections
 from portal.catalogue.units.sheet import Fact, fact_of
 
 UNITS_SHOWN, NARROWER_SHOWN, RELATIONS_A_PAGE = 10, 30, 100
@@ -71,7 +71,7 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
 
 @catalogue_page
 def by_gnd_number(request: HttpRequest, number: str) -> HttpResponse:
-    return _leading_to(record_or_404(valid_number(number) or number).identifier)
+    return _leading_to(record_or_404(number).identifier)
 
 
 def _leading_to(identifier: str) -> HttpResponse:

@@ -1,12 +1,14 @@
 """The public search for records, their alphabetical index and the thesaurus."""
 
 from collections.abc import Sequence
+from functools import partial
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 from django.utils.formats import number_format
+from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from authority.description.kinds import TERMS, RecordKind
@@ -14,21 +16,24 @@ from authority.models import Record
 from authority.models.names import Name
 from authority.relations.roles import Related, references, relations_by_record
 from authority.search.alphabet import browse
-from authority.search.by_name import best_hits, matched_variants
+from authority.search.by_name import matched_variants
+from authority.search.meant import offered_names
 from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
+from authority.search.spreadsheet import counted, record_columns
 from authority.thesaurus import tree as thesaurus
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR
+from core.spreadsheets.lists import MOST_PUBLIC_ROWS, spreadsheet, wants_spreadsheet
 from core.web.http import page_of, whole_number
 from portal.access import catalogue_page
 from portal.addresses import record_url, term_url
 from portal.catalogue.frame import record_or_404, show
 from portal.catalogue.outline import Outline, OutlineNode
 
-RECORDS_A_PAGE, TERMS_A_PAGE, SUGGESTIONS, LONGEST_NAME = 50, 100, 8, 300
+RECORDS_A_PAGE, TERMS_A_PAGE = 50, 100
 
 
 class _Row(NamedTuple):
@@ -42,14 +47,19 @@ class _Row(NamedTuple):
 
 
 @catalogue_page
-def records(request: HttpRequest) -> HttpResponse:
+def records(request: HttpRequest) -> HttpResponseBase:
     query = RecordQuery(request.GET, gate.public_records(), by=VISITOR)
+    if wants_spreadsheet(request):
+        count = partial(Facets(Finder(VISITOR)).counts_for, Key.RECORD)
+        listed = counted(query.records()[: MOST_PUBLIC_ROWS + 1], count)
+        return spreadsheet(request, _("Names and terms"), record_columns(), listed)
     page = page_of(request, query.records(), RECORDS_A_PAGE)
     found = list(page)
     keys, trails = [record.pk for record in found], thesaurus.trails_of(gate.public_records(), found)
     variants = matched_variants(query.name_text, keys, by=VISITOR) if query.name_text else {}
     rows = [row._replace(variant=variants.get(row.record.pk, ""), trail=trails[row.record.pk]) for row in _rows(found)]
-    return show(request, "records/search", query=query, page=page, rows=rows)
+    meant = [] if rows else query.suggestions()
+    return show(request, "records/search", query=query, page=page, rows=rows, suggestions=meant)
 
 
 @catalogue_page
@@ -89,8 +99,7 @@ def narrower_terms(request: HttpRequest) -> HttpResponse:
 @catalogue_page
 def suggestions(request: HttpRequest) -> HttpResponse:
     among = of_kind(gate.public_records(), request.GET.get("art", ""))
-    hits = best_hits(request.GET.get("q", "")[:LONGEST_NAME], among, by=VISITOR, limit=SUGGESTIONS)
-    return JsonResponse({"names": [{"name": hit.record.name, "note": hit.variant or hit.record.dates} for hit in hits]})
+    return JsonResponse({"names": offered_names(request.GET.get("q", ""), among, by=VISITOR)})
 
 
 def _rows(found: Sequence[Record]) -> list[_Row]:

@@ -3,8 +3,9 @@
 from itertools import groupby
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from cataloguing.editor.fetching import readable_unit
@@ -14,11 +15,13 @@ from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe, describe_one
 from cataloguing.visibility.restrictions import hiding_reasons
 from core.accounts.rights import VISITOR
+from core.spreadsheets.lists import wants_spreadsheet
 from core.web.http import EditorRequest, page_of, site_url
 from portal.access import catalogue_page
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import OFFERS
 from portal.catalogue.frame import show, unit_or_404
+from portal.catalogue.spreadsheets import units_spreadsheet
 from portal.catalogue.units import tree
 from portal.catalogue.units.holdings import HoldingGroup, tectonics, with_sizes
 from portal.catalogue.units.sheet import UnitSheet
@@ -27,9 +30,11 @@ COLLECTIONS_A_PAGE = 100
 
 
 @catalogue_page
-def holdings(request: HttpRequest) -> HttpResponse:
+def holdings(request: HttpRequest) -> HttpResponseBase:
     if (group := tectonics().below(request.GET.getlist("gruppe"))) is None:
         raise Http404
+    if wants_spreadsheet(request):
+        return units_spreadsheet(request, _("Collections"), group.all_collections())
     page = page_of(request, [(g, unit) for g in group.walk() for unit in g.collections], COLLECTIONS_A_PAGE)
     sized = iter(with_sizes([unit for _group, unit in page], Facets(Finder(VISITOR))))
     sections = [

@@ -9,7 +9,7 @@ from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
 from authority.search.by_name import search_names
-from authority.search.query import of_kind
+from authority.search.query import find_among, of_kind
 from authority.sharing.access import as_read_by
 from authority.sharing.ownership import unmarked
 from authority.sharing.revisions import stored_version, version_for
@@ -31,9 +31,11 @@ class RecordSearch(Paging):
 
 @router.get("/records", auth=ANYONE, response=RecordPage)
 def search_records(request: ApiRequest, search: Query[RecordSearch]) -> RecordPage:
-    """`q` finds any of a record's names, whatever the diacritics and word order."""
+    """`q` finds any of a record's names, whatever the diacritics and word order, and its id or GND number."""
     records = of_kind(request.auth.records(), search.kind or "")
-    if search.q.strip():
+    if numbered := find_among(records, search.q):
+        records = records.filter(pk=numbered.pk)
+    elif search.q.strip():
         records = search_names(search.q, records, by=request.auth.user)
     page = records.order_by("name_key", "pk")[search.window]
     return RecordPage(count=records.count(), items=[_shown(request, record) for record in page])

@@ -91,12 +91,14 @@ const needsChoice = (reply) => !closest(reply.options) && reply.options.some((op
 
 async function show(search, reply) {
   add(texts.local, reply.options);
+  add(texts.similar, reply.similar);
   add(texts.add, reply.new, "picker-new");
   list.preselect(closest([...reply.options, ...reply.new]));
   if (!search.query.q) return list.say(reply.options.length ? "" : texts.hint);
   const advice = needsChoice(reply) ? texts.choose : "";
-  announce(`${texts.count.replace("{count}", reply.options.length)} ${advice}`);
-  if (!reply.askGnd) return list.say(reply.options.length || reply.new.length ? advice : texts.noHits);
+  const known = [...reply.options, ...reply.similar];
+  announce(`${texts.count.replace("{count}", known.length)} ${advice}`);
+  if (!reply.askGnd) return list.say(known.length || reply.new.length ? advice : texts.noHits);
 
   const say = (message) => list.say(`${advice} ${message}`.trim());
   say(texts.searching);
@@ -106,7 +108,7 @@ async function show(search, reply) {
   const { options, notice } = await askGnd(search);
   clearTimeout(timer);
   if (!search.isWanted) return;
-  const further = options.filter(({ gnd }) => !reply.options.some((known) => known.gnd === gnd));
+  const further = options.filter(({ gnd }) => !known.some((option) => option.gnd === gnd));
   add(texts.gnd, further);
   say(notice || (further.length ? "" : options.length ? texts.nothingFurther : texts.nothing));
   const isOpenChoice = !search.isSteered && !advice && !closest(reply.options);

@@ -1,15 +1,22 @@
-"""Finds the units that are letters to a visitor: those of such a resource type, and those with a public addressee."""
+"""Finds the units that are letters: those of such a resource type, and those with an addressee whom the reader sees."""
+
+import re
 
 from pyroaring import BitMap
 
 from authority.description.kinds import ACTORS, RecordKind
+from cataloguing.models import Link
 from cataloguing.search.conditions import Linked
 from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
 from core.db.bulk import among
 from core.vocabularies.actor_roles import ADDRESSEES
-from exports.formats.cmif.letters import LETTER_TYPES
 
+LETTER_TYPES = re.compile(
+    r"(brief(e|karte|entwurf|sammlung|wechsel)?|(ansichts|feld)?postkarte|ansichtskarte|telegramm|korrespondenz"
+    r"|e-mail|letters?|correspondence)",
+    re.IGNORECASE,
+)
 _FEW = 30_000
 """Beyond so many units it is quicker to ask the index about every actor than the links about every unit."""
 
@@ -20,5 +27,6 @@ def letters_among(finder: Finder, units: BitMap) -> BitMap:
     if len(others := units - typed) > _FEW:
         actors = tuple(finder.records().filter(kind__in=ACTORS).values_list("pk", flat=True))
         return typed | (others & finder.matching(Linked(actors, tuple(ADDRESSEES))))
-    addressed = gate.public_links().filter(unit__in=among(list(others)), role__in=ADDRESSEES, element="actors")
+    links = gate.public_links() if finder.is_public else Link.objects.all()
+    addressed = links.filter(unit__in=among(list(others)), role__in=ADDRESSEES, element="actors")
     return typed | BitMap(addressed.values_list("unit", flat=True))

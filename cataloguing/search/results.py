@@ -1,0 +1,94 @@
+"""What a page of results shows, to visitors and to staff alike."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.translation import gettext as _
+
+from authority.search.by_name import Hit, best_hits
+from authority.search.query import find_among
+from cataloguing.search.conditions import Linked, is_plain
+from cataloguing.search.excerpts import Highlighter
+from cataloguing.search.narrowing import LABELS, all_values, facets_of, histogram_of
+from cataloguing.search.query import MODES, UnitQuery
+from cataloguing.search.refinements import Choice, Refinements
+from cataloguing.search.spreadsheet import unit_columns, units_in_batches
+from cataloguing.search.suggestions import suggestions_for
+from cataloguing.search.widening import names_understood, wider_searches, without_filters
+from cataloguing.visibility.reading import UnitInContext, describe
+from core.spreadsheets.lists import Columns, most_rows, spreadsheet
+from core.web.http import page_of
+
+NAMES_SHOWN, LONGEST_NAME, VALUES_A_PAGE = 3, 80, 60
+
+
+class Results:
+    def __init__(self, request: HttpRequest, query: UnitQuery) -> None:
+        self.request, self.query, self.hits = request, query, query.hits()
+        self.search = Refinements(query, self.hits)
+        self.facet = name if (name := request.GET.get("facette", "")) in LABELS else ""
+        """The facet whose values take the place of the hits."""
+
+    def context(self, hits_a_page: int) -> dict[str, Any]:
+        query, search = self.query, self.search
+        context = {
+            "query": query,
+            "mode": query.mode,
+            "total": len(self.hits),
+            "filters": list(search.filters()),
+            "understood": list(names_understood(search)),
+            "carried": search.carried(),
+            "parameters": search.url(),
+            "mode_urls": {key or "text": search.url(modus=key) for key in MODES},
+        }
+        if not self.hits:
+            return context | self._without_hits()
+        context |= {"facets": facets_of(search), "histogram": histogram_of(search)}
+        if self.facet:
+            return context | {
+                "opened_facet": LABELS[self.facet],
+                "page": page_of(self.request, self._values(), VALUES_A_PAGE),
+                "whole_search": [(name, value) for name, values in search.parameters.lists() for value in values],
+            }
+        page, highlighter = page_of(self.request, self.hits, hits_a_page), Highlighter(self.hits.condition)
+        return context | {
+            "page": page,
+            "rows": [highlighter.shown(unit) for unit in describe(page.object_list, query.edition)],
+            "orders": [(key, Choice(str(label), search.url(folge=key))) for key, label in query.orders()],
+            "names": self._names() if page.number == 1 else [],
+        }
+
+    def spreadsheet(self, further: Columns[UnitInContext]) -> HttpResponseBase:
+        if self.facet:
+            columns: Columns[Choice] = [(LABELS[self.facet], lambda c: c.label), (_("Units"), lambda c: c.units)]
+            return spreadsheet(self.request, LABELS[self.facet], columns, self._values())
+        units = units_in_batches(self.hits[: most_rows(self.request) + 1], self.query.edition)
+        return spreadsheet(self.request, _("Search result"), [*unit_columns(), *further], units)
+
+    def _values(self) -> Any:
+        text, order = self.request.GET.get("wert", "")[:LONGEST_NAME].strip(), self.request.GET.get("nach")
+        return all_values(self.search, self.facet, text, by_name=order == "name")
+
+    def _without_hits(self) -> dict[str, Any]:
+        """A name that the words only begin leads to its units. It has a card only if there are none."""
+        suggestions, cards = [], []
+        for hit in self._names():
+            if units := len(self.query.finder.find(Linked((hit.record.pk,)))):
+                suggestions.append(Choice(str(hit.record), self.search.url(q=[], mit=hit.record.identifier), units))
+            else:
+                cards.append(hit)
+        return {
+            "names": cards,
+            "suggestions": [*suggestions_for(self.search), *suggestions],
+            "wider": wider_searches(self.search),
+            "unfiltered": without_filters(self.search),
+        }
+
+    def _names(self) -> list[Hit]:
+        """The records that plain words may mean."""
+        text, finder = self.query.cleaned_data.get("q", ""), self.query.finder
+        if self.query.changed_data != ["q"] or len(text) > LONGEST_NAME or not is_plain(text.replace('"', "")):
+            return []
+        if any(map(str.isdigit, text)) and (numbered := find_among(finder.known_records(), text)):
+            return [Hit(numbered, "")]
+        return best_hits(text, finder.known_records(), by=finder.by, limit=NAMES_SHOWN)

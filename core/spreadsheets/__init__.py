@@ -1,0 +1,1 @@
+"""Writing rows as a spreadsheet, and the download that every list offers."""
