@@ -29,6 +29,8 @@ TYPED = [
     "zzz",
     "anna 1901",
     "hans otto käthe",
+    "Schmitd",
+    "Fischer, Wilhlem",
 ]
 
 
@@ -81,6 +83,8 @@ def measure_pages() -> None:
         "search by name": "/normdaten/?q=mueller+hans",
         "search in all fields": "/normdaten/?q=stein+1901&feld=all",
         "search by period": "/normdaten/?zeit=1700-1705",
+        "suggestions for a misspelt name": "/normdaten/?q=hans+schneidre",
+        "the same in the catalogue": "/katalog/suche/?q=hans+schneidre",
         "a record": "/normdaten/1/",
         "thesaurus, opened at a record": "/normdaten/thesaurus/?begriff=1",
         "list of duplicates": "/normdaten/dubletten/",

@@ -39,8 +39,9 @@ def local(request: EditorRequest) -> JsonResponse:
         }
         for kind in (kinds if may_add and not read_number(text) else ())
     ]
-    options, similar = ([asdict(option) for option in found] for found in (offer.options, offer.similar))
-    return JsonResponse({"options": options, "similar": similar, "new": new, "askGnd": may_add and len(text) > 2})
+    options = [asdict(option) for option in offer.options]
+    similar = {"similar": [asdict(option) for option in offer.similar]} if offer.similar else {}
+    return JsonResponse({"options": options, **similar, "new": new, "askGnd": may_add and len(text) > 2})
 
 
 @require_safe

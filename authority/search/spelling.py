@@ -15,9 +15,9 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from authority.models import Record
-from authority.models.names import Name, NameWord, Word
+from authority.models.names import Name, Word
 from authority.search import name_words
-from authority.search.by_name import Hit, names_of
+from authority.search.by_name import Hit, names_of, words_of
 from authority.search.name_terms import plain_words, starting_with, terms_of
 from core.accounts.rights import Reader
 from core.db.bulk import among as any_of
@@ -43,7 +43,8 @@ class Speller:
     """It serves one request, since it remembers what it has looked up. `among` is as in `by_name`."""
 
     def __init__(self, among: QuerySet[Record] | None, *, by: Reader, kinds: Collection[str] = ()) -> None:
-        self.names, self.kinds = names_of(among, by=by).filter(name_words.of_kinds(kinds)), kinds
+        self.names = names_of(among, by=by).filter(name_words.of_kinds(kinds))
+        self.words = words_of(by).filter(name_words.of_kinds(kinds))
         self._near: dict[str, dict[str, int]] = {}
 
     def respellings(self, text: str, limit: int = 3) -> list[str]:
@@ -75,15 +76,14 @@ class Speller:
 
     def _names_within(self, terms: Sequence[str], slips: int) -> Iterable[Name]:
         near = {term: [word for word, needed in self._near[term].items() if needed <= slips] for term in terms}
-        words = NameWord.objects.filter(name_words.of_kinds(self.kinds))
         if not (corrected := [word for found in near.values() for word in found]):
             return []
-        names = self.names.filter(record__in=words.filter(word__in=any_of(corrected)).values("record"))
+        names = self.names.filter(record__in=self.words.filter(word__in=any_of(corrected)).values("record"))
         for term, found in near.items():
             if len(term) < SHORTEST_WORD:
                 names = names.filter(folded__contains=f" {term}")
             elif len(near) > 1:
-                fitting = words.filter(starting_with("word", term) | Q(word__in=any_of(found)))
+                fitting = self.words.filter(starting_with("word", term) | Q(word__in=any_of(found)))
                 names = names.filter(record__in=fitting.values("record"))
         return names.order_by("record", "pk")[:_MOST_NAMES]
 

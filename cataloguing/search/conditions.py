@@ -184,10 +184,15 @@ def parse(typed: Typed) -> Condition:
 def other_readings(typed: Typed) -> Iterator[Condition]:
     """What the text as a whole may also be: a record's number, or the start of a shelfmark that has no blank."""
     text = typed.text.strip()
-    if SearchField.NAMES in typed.fields and (read_number(text) or _IDENTIFIER.fullmatch(text)):
+    if SearchField.NAMES in typed.fields and is_number(text):
         yield Named(text)
     if SearchField.SHELFMARK in typed.fields and is_plain(text) and _BLANK_BEFORE_DIGIT.search(text):
         yield parse(Typed(_BLANK_BEFORE_DIGIT.sub("", text), (SearchField.SHELFMARK,)))
+
+
+def is_number(text: str) -> bool:
+    """It has the shape of a GND number or its address, or of a record's identifier."""
+    return bool(read_number(text) or _IDENTIFIER.fullmatch(text))
 
 
 def is_plain(text: str) -> bool:

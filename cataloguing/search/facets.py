@@ -35,6 +35,10 @@ class Facets:
         """Without `units`, the hits are all that the finder's reader may see."""
         self.finder, self.units = finder, finder.visible if units is None else units
 
+    @property
+    def is_sampled(self) -> bool:
+        return len(self.units) > SAMPLE
+
     def counts(self, key: Key) -> dict[str, int]:
         """For a key with few values, such as the level or the decade: the hits for each, in the order of the values."""
         by_value: dict[str, BitMap] = defaultdict(BitMap)
@@ -102,7 +106,7 @@ class Facets:
         return {int(term[1:]): count for term, count in terms.items() if term.startswith(Key.RECORD)}
 
     def _sample(self) -> list[int]:
-        if len(self.units) <= SAMPLE:
+        if not self.is_sampled:
             return list(self.units)
         runs = max(SAMPLE // _RUN, 1)
         starts = (number * len(self.units) // runs for number in range(runs))

@@ -11,7 +11,7 @@ from authority.description.headings import headings_of
 from authority.description.kinds import ACTORS, RecordKind
 from authority.search.by_name import search_names
 from cataloguing.description.levels import Level
-from cataloguing.search.facets import SAMPLE, Facets
+from cataloguing.search.facets import Facets
 from cataloguing.search.query import ROLE_MARK, role_label
 from cataloguing.search.refinements import Choice, Refinements
 from cataloguing.search.terms import Key
@@ -109,8 +109,7 @@ def all_values(search: Refinements, name: str, text: str, *, by_name: bool) -> l
 
 
 def _shortened(search: Refinements, name: str, choices: list[Choice]) -> Facet:
-    is_sampled = name in _KINDS and len(search.counted.units) > SAMPLE
-    has_more = len(choices) > MOST_VALUES or is_sampled
+    has_more = len(choices) > MOST_VALUES or (name in _KINDS and search.counted.is_sampled)
     return Facet(LABELS[name], choices[:MOST_VALUES], search.url(facette=name) if has_more else "")
 
 

@@ -6,20 +6,24 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext as _
 
 from authority.search.by_name import Hit, best_hits
+from authority.search.meant import records_meant
 from authority.search.query import find_among
-from cataloguing.search.conditions import Linked, is_plain
+from cataloguing.search.conditions import is_number, is_plain
 from cataloguing.search.excerpts import Highlighter
+from cataloguing.search.facets import Facets
 from cataloguing.search.narrowing import LABELS, all_values, facets_of, histogram_of
 from cataloguing.search.query import MODES, UnitQuery
 from cataloguing.search.refinements import Choice, Refinements
 from cataloguing.search.spreadsheet import unit_columns, units_in_batches
 from cataloguing.search.suggestions import suggestions_for
+from cataloguing.search.terms import Key
 from cataloguing.search.widening import names_understood, wider_searches, without_filters
 from cataloguing.visibility.reading import UnitInContext, describe
 from core.spreadsheets.lists import Columns, most_rows, spreadsheet
 from core.web.http import page_of
 
 NAMES_SHOWN, LONGEST_NAME, VALUES_A_PAGE = 3, 80, 60
+_MOST_COUNTED = 200
 
 
 class Results:
@@ -70,25 +74,33 @@ class Results:
         return all_values(self.search, self.facet, text, by_name=order == "name")
 
     def _without_hits(self) -> dict[str, Any]:
-        """A name that the words only begin leads to its units. It has a card only if there are none."""
-        suggestions, cards = [], []
-        for hit in self._names():
-            if units := len(self.query.finder.find(Linked((hit.record.pk,)))):
-                suggestions.append(Choice(str(hit.record), self.search.url(q=[], mit=hit.record.identifier), units))
-            else:
-                cards.append(hit)
+        """Names that the words only begin lead to their units. They have cards only if none has any."""
+        finder, text = self.query.finder, self._plain_words()
+        records = records_meant(text, finder.known_records(), by=finder.by).records[:_MOST_COUNTED]
+        counts = Facets(finder).counts_for(Key.RECORD, records) if records else {}
+        best = sorted(records, key=lambda pk: -counts[pk])[:NAMES_SHOWN]
+        found = finder.known_records().in_bulk(best)
+        begun = [
+            Choice(str(found[pk]), self.search.url(q=[], mit=found[pk].identifier), counts[pk])
+            for pk in best
+            if counts[pk] and pk in found
+        ]
         return {
-            "names": cards,
-            "suggestions": [*suggestions_for(self.search), *suggestions],
+            "names": [] if begun else [Hit(found[pk], "") for pk in best if pk in found],
+            "suggestions": [*begun, *suggestions_for(self.search)],
             "wider": wider_searches(self.search),
             "unfiltered": without_filters(self.search),
         }
 
+    def _plain_words(self) -> str:
+        """What was searched for, if it may be a name and nothing else was asked."""
+        text: str = self.query.cleaned_data.get("q", "")
+        is_all = self.query.changed_data == ["q"] and len(text) <= LONGEST_NAME
+        return text if is_all and is_plain(text.replace('"', "")) else ""
+
     def _names(self) -> list[Hit]:
         """The records that plain words may mean."""
-        text, finder = self.query.cleaned_data.get("q", ""), self.query.finder
-        if self.query.changed_data != ["q"] or len(text) > LONGEST_NAME or not is_plain(text.replace('"', "")):
-            return []
-        if any(map(str.isdigit, text)) and (numbered := find_among(finder.known_records(), text)):
+        finder, text = self.query.finder, self._plain_words()
+        if is_number(text) and (numbered := find_among(finder.known_records(), text)):
             return [Hit(numbered, "")]
         return best_hits(text, finder.known_records(), by=finder.by, limit=NAMES_SHOWN)

@@ -14,6 +14,7 @@ from core.elements.declaration import SearchField
 from core.text.folding import fold
 
 SHOWN, MOST_TRIED, MOST_MISSPELT = 3, 6, 3
+_WITHOUT_PROSE = (SearchField.NAMES, SearchField.SHELFMARK)
 
 
 def suggestions_for(search: Refinements) -> list[Choice]:
@@ -73,15 +74,11 @@ class _Words:
             yield [_replaced(text, unknown, spellings) for spellings in islice(spellings_of_each, MOST_TRIED)]
 
     def _spellings(self, word: str) -> list[str]:
-        found = {fold(name): name for name in self.speller.respellings(word)}
-        for near in self._in_units(fold(word)):
-            if near not in found and (spelling := self._as_written(near)):
-                found[near] = spelling
-        return list(found.values())
+        return self.speller.respellings(word) or list(filter(None, map(self._as_written, self._in_units(fold(word)))))
 
     def _in_units(self, word: str) -> list[str]:
         """The commonest words of titles and other texts that are one slip away, since not every name is linked."""
-        letters = self.finder.letters(*(field for field in self.fields if field is not SearchField.NAMES))
+        letters = self.finder.letters(*(field for field in self.fields if field not in _WITHOUT_PROSE))
         counts: dict[str, int] = {}
         for term, units in postings.each_of(a + near for near in set(one_slip_from(word)) for a in letters).items():
             if count := self.finder.visible.intersection_cardinality(units):

@@ -15,6 +15,7 @@ from lxml import etree
 
 from cataloguing.models import Unit
 from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.keep_searches import keep_search, saved_searches_of
 from cataloguing.operations.load_demo import load_demo
 from cataloguing.search.forms import find_units
 from core.accounts.rights import SYSTEM
@@ -77,6 +78,7 @@ def test_a_restored_site_is_the_same_site(tmp_path, home, archivist):
     change_site(by=SYSTEM, logo=b"\x89PNG\r\n\x00\xff", imprint="Zeile\nZeile")
     gone = add_term("remarks", by=SYSTEM, label="weg").pk
     remove_term(Term.objects.get(pk=gone), by=SYSTEM)
+    keep_search("Briefe", "q=Brief", by=archivist)
     before = contents()
     call_command("backup", tmp_path / "a.zip")
     call_command("flush", interactive=False)
@@ -89,6 +91,7 @@ def test_a_restored_site_is_the_same_site(tmp_path, home, archivist):
     assert add_term("remarks", by=SYSTEM, label="neu").pk == gone + 1
     restore(trash_for(SYSTEM).get(), by=SYSTEM)
     assert len(find_units(SYSTEM, "zwischenstuck", 5)) == 1
+    assert [search.parameters for search in saved_searches_of(archivist)] == ["q=Brief"]
     assert find_damage() == []
 
 

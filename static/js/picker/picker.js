@@ -90,13 +90,14 @@ function add(label, options, className) {
 const needsChoice = (reply) => !closest(reply.options) && reply.options.some((option) => option.fit);
 
 async function show(search, reply) {
+  const { similar = [] } = reply;
   add(texts.local, reply.options);
-  add(texts.similar, reply.similar);
+  add(texts.similar, similar);
   add(texts.add, reply.new, "picker-new");
   list.preselect(closest([...reply.options, ...reply.new]));
   if (!search.query.q) return list.say(reply.options.length ? "" : texts.hint);
   const advice = needsChoice(reply) ? texts.choose : "";
-  const known = [...reply.options, ...reply.similar];
+  const known = [...reply.options, ...similar];
   announce(`${texts.count.replace("{count}", known.length)} ${advice}`);
   if (!reply.askGnd) return list.say(known.length || reply.new.length ? advice : texts.noHits);
 

@@ -1,11 +1,11 @@
 import pytest
 
 from cataloguing.search import facets
+from cataloguing.search import letters as finding_letters
 from cataloguing.search.finder import Finder
 from core.accounts.rights import SYSTEM, VISITOR
 from core.operations.site import change_site
 from portal.catalogue.charts import places
-from portal.catalogue.search import letters as finding_letters
 from tests.portal.catalogue.pages import address_of, hits, texts
 
 pytestmark = pytest.mark.database
