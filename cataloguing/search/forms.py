@@ -67,7 +67,6 @@ class SearchForm(UnitQuery):
         collections = Unit.objects.readable_by(by).collections().only("identifier", "title", "shelfmark")
         branches = {unit.identifier: str(unit) for unit in collections.order_by("shelfmark_key", "title", "pk")}
         accounts = sorted(colleagues_of(by), key=lambda user: sort_key(user.display_name))
-        self.fields["q"].label, self.fields["zweig"].label = _("Words or shelfmark"), _("Collection")
         self._offer("zweig", branches, self.value_shown("zweig"))
         self._offer("bearbeiter", {str(user.pk): user.display_name for user in accounts}, "?")
 
@@ -84,7 +83,10 @@ class SearchForm(UnitQuery):
             self.add_error("geaendert_bis", _("The period ends before it starts. Check both days."))
 
     def in_form(self) -> tuple[str, ...]:
-        return (*super().in_form(), *(() if self.mode else ("von", "bis", "stufe")), *_FOR_STAFF)
+        names = [*super().in_form(), *(() if self.mode else ("von", "bis", "stufe"))]
+        if records := self.cleaned_data.get("mit"):
+            names += ["unterbegriffe", "darunter", *(["eines"] if len(records) > 1 else [])]
+        return (*dict.fromkeys(names), *_FOR_STAFF)
 
     def shown_fields(self) -> list[forms.BoundField]:
         return [field for field in super().shown_fields() if field.name not in _FOR_STAFF]

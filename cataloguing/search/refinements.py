@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
-
-from django.http import QueryDict
+from urllib.parse import urlencode
 
 from cataloguing.search.facets import Facets
 from cataloguing.search.query import ROLE_MARK, UnitQuery, role_label
@@ -20,9 +19,8 @@ class Choice(NamedTuple):
 class Refinements:
     def __init__(self, query: UnitQuery, hits: Hits) -> None:
         self.query, self.counted = query, Facets(hits.finder, hits.units)
-        self.parameters = QueryDict(mutable=True)
-        for name in ("modus", *query.fields):
-            self.parameters.setlist(name, [value for value in query.parameters.getlist(name) if value])
+        given = ((name, list(filter(None, query.parameters.getlist(name)))) for name in ("modus", *query.fields))
+        self.parameters = {name: values for name, values in given if values}
 
     def filters(self, *, all_fields: bool = False) -> Iterator[Choice]:
         """What narrows the search without standing in its form, each with the address that leaves it out."""
@@ -43,14 +41,12 @@ class Refinements:
     def carried(self) -> list[tuple[str, str]]:
         """The hidden inputs with which the form keeps those filters."""
         shown = self.query.in_form()
-        return [(name, value) for name, values in self.parameters.lists() if name not in shown for value in values]
+        return [(name, value) for name, values in self.parameters.items() if name not in shown for value in values]
 
     def url(self, **changes: object) -> str:
-        parameters = self.parameters.copy()
-        for name, value in changes.items():
-            parameters.setlist(name, value if isinstance(value, list) else [str(value)])
-        return f"?{parameters.urlencode()}"
+        """An empty list leaves a parameter out."""
+        return f"?{urlencode(self.parameters | changes, doseq=True)}"
 
     def with_record(self, value: str) -> str:
         """The search narrowed to the units that link to this record, whatever else it asks about records."""
-        return self.url(dazu=list(dict.fromkeys([*self.parameters.getlist("dazu"), value])))
+        return self.url(dazu=list(dict.fromkeys([*self.parameters.get("dazu", ()), value])))

@@ -52,7 +52,7 @@ class Results:
             return context | {
                 "opened_facet": LABELS[self.facet],
                 "page": page_of(self.request, self._values(), VALUES_A_PAGE),
-                "whole_search": [(name, value) for name, values in search.parameters.lists() for value in values],
+                "whole_search": [(name, value) for name, values in search.parameters.items() for value in values],
             }
         page, highlighter = page_of(self.request, self.hits, hits_a_page), Highlighter(self.hits.condition)
         return context | {

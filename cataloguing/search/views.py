@@ -70,7 +70,7 @@ def save_search(request: EditorRequest) -> HttpResponse:
     form = _NameForm(posted(request), initial={"name": proposed[:LONGEST_NAME]})
     if form.is_valid():
         with refusal_shown_in(form):
-            saved = keep_search(form.cleaned_data["name"], search.parameters.urlencode(), by=request.user)
+            saved = keep_search(form.cleaned_data["name"], search.url().removeprefix("?"), by=request.user)
             toast(request, _("“%(name)s” was saved.") % {"name": saved})
             return go_to(request, saved.get_absolute_url())
     hint = _("Only you see it. It finds what fits on the day that you open it.")

@@ -30,7 +30,7 @@ def without_filters(search: Refinements) -> str:
         return search.url(**{name: [] for name in filters})
     if not (texts := [name for name in _TEXTS if name in asked]) or texts == ["q"]:
         return ""
-    text = " ".join(search.parameters.get(name, "") for name in texts)
+    text = " ".join(search.parameters[name][-1] for name in texts)
     return search.url(**{name: [] for name in (*texts, "modus", "antworten")} | {"q": [text]})
 
 
