@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
@@ -38,7 +39,7 @@ def records_meant(text: str, among: QuerySet[Record], *, by: Reader) -> Meant:
     names = names_of(among, by=by).filter(
         *(Q(folded__contains=f" {word}") for word in words),
         *(Q(dates__contains=year) | Q(folded__contains=year) for year in years),
-        record__in=name_words.starting(max(words, key=len)),
+        record__in=_rarest(words),
     )
     merits: dict[int, tuple[int, ...]] = {}
     for pk, name, folded, dates in names.values_list("record", "text", "folded", "dates"):
@@ -48,6 +49,12 @@ def records_meant(text: str, among: QuerySet[Record], *, by: Reader) -> Meant:
     best = max(merits.values(), default=())
     records = sorted(pk for pk, merit in merits.items() if merit == best or text.endswith("*"))
     return Meant(records, len(records) < len(merits))
+
+
+def _rarest(words: Sequence[str]) -> name_words.RecordKeys:
+    """The records for the word that narrows most, as far as that is quick to tell. The longest may be a forename."""
+    each = [name_words.starting(word) for word in sorted(words, key=len, reverse=True)[:3]]
+    return next(filter(name_words.are_few, each), each[0]) if len(each) > 1 else each[0]
 
 
 def _numbered(text: str, among: QuerySet[Record]) -> Record | None:
@@ -74,14 +81,11 @@ def _merit(words: Sequence[str], name: str) -> tuple[bool, int, bool]:
 
 def offered_names(text: str, among: QuerySet[Record], *, by: Reader) -> list[dict[str, str]]:
     """For the list under a field: each `name` stands for its record alone."""
-    return [
-        {"name": _unmistakable(record, among, by), "note": variant or record.dates}
-        for record, variant in best_hits(text[:LONGEST_NAME], among, by=by, limit=OFFERED)
-    ]
+    records_of = cache(lambda form: records_meant(form, among, by=by).records)
 
+    def unmistakable(record: Record) -> str:
+        forms = (form for form in (record.name, str(record)) if records_of(form) == [record.pk])
+        return next(forms, f"{str(record)[: LONGEST_NAME // 2]} [ID {record.identifier}]")
 
-def _unmistakable(record: Record, among: QuerySet[Record], by: Reader) -> str:
-    for form in dict.fromkeys([record.name, str(record)]):
-        if records_meant(form, among, by=by).records == [record.pk]:
-            return form
-    return f"{str(record)[: LONGEST_NAME // 2]} [ID {record.identifier}]"
+    hits = best_hits(text[:LONGEST_NAME], among, by=by, limit=OFFERED)
+    return [{"name": unmistakable(record), "note": variant or record.dates} for record, variant in hits]

@@ -140,10 +140,10 @@ _SHORT_NAME = (
     rf"(?:{_INITIAL}[ -]?){{1,4}}{_SURNAME}(?!\S)"
     rf"|{_SURNAME},(?: ?{_INITIAL}){{1,4}}(?!\S)|{_SURNAME} (?: ?{_INITIAL}){{1,4}}$"
 )
-"""`K. O. Müller`, `Müller, K. O.`, and at the end `Müller K. O.`"""
+"""`K. O. Müller`, `Müller, K. O.`, and at the end `Müller K. O.` After a minus it takes a stop or a comma."""
 _TOKEN = re.compile(
     rf"(?P<minus>(?<!\S)-)?(?:[{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}]"
-    rf"|(?P<bare>(?P<name>{_SHORT_NAME})|[^\s{_QUOTES}]+))"
+    rf"|(?P<bare>(?P<name>(?(minus)(?=\S*[.,]))(?:{_SHORT_NAME}))|[^\s{_QUOTES}]+))"
 )
 _LETTER_AND_DIGIT = re.compile(rf"(?<={_LETTER})(?=\d)|(?<=\d)(?={_LETTER})")
 _BLANK_BEFORE_DIGIT = re.compile(rf"(?<={_LETTER}) (?=\d)")

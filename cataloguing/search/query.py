@@ -1,5 +1,6 @@
 """The form of a search for units, for visitors and for staff. Each mode shows some of its fields."""
 
+import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,7 @@ from typing import Self
 
 from django import forms
 from django.http import QueryDict
+from django.utils.formats import date_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -164,6 +166,8 @@ class UnitQuery(forms.Form):
         first, last = self.cleaned_data.get("von"), self.cleaned_data.get("bis")
         if first and last and last < first:
             self.add_error("bis", _("The period ends before it starts. Check both years."))
+        if self.cleaned_data.get("rolle") and not self.cleaned_data.get("name"):
+            self.add_error("name", _("A role belongs to a name. Type one, or choose any role."))
 
     def in_form(self) -> tuple[str, ...]:
         """The fields that the page shows. Any other that is filled in shows as a filter."""
@@ -188,7 +192,10 @@ class UnitQuery(forms.Form):
                 return f"{value}–{value + 9}"
         if isinstance(value, list):
             return " › ".join(value)
-        return "" if value is True else str(dict(getattr(self.fields[name], "choices", ())).get(value, value))
+        if isinstance(value, datetime.date):
+            return date_format(value, "SHORT_DATE_FORMAT")
+        choices = dict(getattr(self.fields[name].widget, "choices", ()))
+        return "" if value is True else str(choices.get(str(value), value))
 
     @cached_property
     def branch(self) -> UnitInContext | None:
@@ -196,9 +203,8 @@ class UnitQuery(forms.Form):
             return None
         by = self.finder.by
         units = gate.public_units() if by is VISITOR else Unit.objects.readable_by(by)
-        return next(
-            iter(describe(units.filter(identifier=identifier).values_list("pk", flat=True), self.edition)), None
-        )
+        pks = units.filter(identifier=identifier).values_list("pk", flat=True)
+        return next(iter(describe(pks, self.edition)), None)
 
     @cached_property
     def chosen(self) -> dict[str, list[Chosen]]:

@@ -33,9 +33,10 @@ def search(request: EditorRequest) -> HttpResponseBase:
     results = Results(request, form)
     if wants_spreadsheet(request):
         return results.spreadsheet(staff_columns())
-    if form.changed_data == ["q"] and not results.facet:
+    is_quick_search = request.GET.keys() == {"q"}
+    if form.changed_data == ["q"] and (is_quick_search or len(results.hits) == 1):
         marked = form.finder.with_shelfmark(form.cleaned_data["q"]) & results.hits.units
-        if len(marked) == 1 and "seite" not in request.GET:
+        if len(marked) == 1:
             return redirect("cataloguing:unit", marked.min())
     form.offer_choices(request.user)
     context = results.context(HITS_A_PAGE)

@@ -28,7 +28,7 @@ def test_a_misspelt_search_for_letters_is_mended_saved_and_downloaded(
     page.get_by_role("link", name="Idas Briefe").click()
     expect(page.get_by_label("Briefe von")).to_have_value("Quellmann")
 
-    page.get_by_text("Herunterladen").click()
+    page.get_by_text("Liste herunterladen").click()
     assert_accessible(page)
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()

@@ -1,6 +1,8 @@
 """Names, numbers and shelfmarks as people type them. All people here are fictional."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from cataloguing.search import facets
 from tests.cataloguing.search.pages import PUBLIC, STAFF, Found
@@ -66,6 +68,7 @@ def test_initials_find_the_units_of_the_name_that_they_shorten(search, write):
         assert search(q=text).titles == ["Gruß"], text
     assert search(q="M. Müller").titles == []
     assert search(q="Müller -K. Müller").titles == ["Dank"]
+    assert search(q="-k Dank").titles == ["Dank"]
 
 
 def test_the_start_of_a_name_leads_to_its_units_and_is_no_card_above_nothing(search, write):
@@ -102,6 +105,26 @@ def test_a_shelfmark_is_found_with_and_without_its_blank(search, collection):
     counts = {text: search(q=text, folge="oldest").count for text in ("SP7/1", "sp7/2 a", "SP7", "HS 12/2", "HS 12")}
     assert counts == {"SP7/1": 1, "sp7/2 a": 1, "SP7": 2, "HS 12/2": 1, "HS 12": 2}
     assert search(signatur="SP7/1").count == 1
+
+
+def test_a_role_without_a_name_is_not_passed_over(search, write):
+    write("Quellmann, Ida")
+    found = search(modus="felder", rolle="fotograf")
+    assert (found.count, "Eine Rolle gehört zu einem Namen" in found.main.text_content()) == (0, True)
+
+
+def test_any_text_is_a_name_that_finds_no_one_else(client, write):
+    write("Quellmann, Ida", "Gruß")
+    pieces = ["Quelmann", "I.", ", ", " ", "(", ")", "[ID ", "]", "*", "31.2.1900", "1900-", "GND ", NUMBER, "%", '"']
+
+    @settings(max_examples=40)
+    @given(st.lists(st.sampled_from(pieces) | st.text(st.characters(codec="utf-8"), max_size=3), min_size=1))
+    def look_for(parts):
+        text = "x" + "".join(parts)
+        assert Found(client, PUBLIC, absender=text).titles == []
+        assert Found(client, PUBLIC, q=text).count <= 2
+
+    look_for()
 
 
 def test_searching_without_the_filters_keeps_the_name(search, write):

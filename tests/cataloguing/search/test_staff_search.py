@@ -55,6 +55,7 @@ def test_changed_by_and_when_mean_the_same_change(find, letters, archivist, coll
     assert find(bearbeiter=colleague.pk).titles == ["Hin", "Roman"]
     assert find(geaendert_ab="2020-05-05").titles == ["Hin"]
     assert find(bearbeiter=archivist.pk, geaendert_ab="2020-05-05").titles == []
+    assert find(bearbeiter=colleague.pk, q="Her").follow("Ohne „Geändert von: kollegin“").titles == ["Her"]
     assert find(bearbeiter=colleague.pk, geaendert_ab="2020-05-04", geaendert_bis="2020-05-04").titles == ["Roman"]
 
 
