@@ -47,7 +47,7 @@ def facets_of(search: Refinements) -> list[Facet]:
     levels, digital = counted.counts(Key.LEVEL), counted.counts(Key.DIGITAL_COPY).values()
     facets = [
         _shortened(search, _COLLECTIONS, _collections(search, MOST_VALUES + 1)),
-        *(_shortened(search, name, _commonest_records(search, name)) for name in _KINDS),
+        *(_commonest_records(search, name) for name in _KINDS),
         Facet(
             _("Level of description"),
             [Choice(str(lv.label), search.url(stufe=lv.value), levels[lv]) for lv in Level if lv in levels],
@@ -109,7 +109,7 @@ def all_values(search: Refinements, name: str, text: str, *, by_name: bool) -> l
 
 
 def _shortened(search: Refinements, name: str, choices: list[Choice]) -> Facet:
-    has_more = len(choices) > MOST_VALUES or (name in _KINDS and search.counted.is_sampled)
+    has_more = len(choices) > MOST_VALUES
     return Facet(LABELS[name], choices[:MOST_VALUES], search.url(facette=name) if has_more else "")
 
 
@@ -123,15 +123,16 @@ def _languages(search: Refinements) -> list[Choice]:
     return [Choice(language_name(code, language), search.url(sprache=code), units) for code, units in counts]
 
 
-def _commonest_records(search: Refinements, name: str) -> list[Choice]:
+def _commonest_records(search: Refinements, name: str) -> Facet:
     choices = []
-    for heading, units, roles in search.counted.records(_KINDS[name], MOST_VALUES + 1):
+    for heading, units, roles in search.counted.records(_KINDS[name], MOST_VALUES):
         parts = [
             Choice(role_label(key, search.query.roles), search.with_record(heading.identifier + ROLE_MARK + key), n)
             for key, n in (roles.items() if name == _ACTORS else ())
         ]
         choices.append(Choice(str(heading), search.with_record(heading.identifier), units, parts))
-    return choices
+    has_more = search.counted.is_sampled or len(search.counted.proposed(_KINDS[name])) > MOST_VALUES
+    return Facet(LABELS[name], choices, search.url(facette=name) if has_more else "")
 
 
 def _commonest_first(counts: dict[str, int]) -> list[tuple[str, int]]:
