@@ -38,14 +38,17 @@ def spreadsheet(request: HttpRequest, title: StrOrPromise, columns: Columns[T], 
     """No more `items` are read than fit. A list that is cut short says so in its last row."""
     kind = "csv" if request.GET.get(PARAMETER) == "csv" else "xlsx"
     header, rows = [str(label) for label, _value_of in columns], _rows(columns, items, most_rows(request))
+    today = timezone.localdate()
     file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     if kind == "csv":
         write_delimited(file, header, rows, separator=";" if get_language() == "de" else ",")
     else:
         with new_workbook(file, row_by_row=True) as workbook:
+            # Without the time of day, the same list gives the same bytes.
+            workbook.set_properties({"created": datetime.datetime.combine(today, datetime.time.min)})
             add_worksheet(workbook, None, header, rows)
     file.seek(0)
-    return download(file, f"{title} {timezone.localdate().isoformat()}.{kind}", CONTENT_TYPES[kind])
+    return download(file, f"{title} {today.isoformat()}.{kind}", CONTENT_TYPES[kind])
 
 
 def _rows(columns: Columns[T], items: Iterable[T], most: int) -> Iterator[list[str]]:
