@@ -1,6 +1,6 @@
 """The models of units, accessions and the search index."""
 
-from cataloguing.models import accessions, layouts, matching, preferences, search, shelfmarks
+from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks
 from cataloguing.models.links import Link, UnitReference
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
@@ -15,6 +15,7 @@ __all__ = [
     "layouts",
     "matching",
     "preferences",
+    "saved_searches",
     "search",
     "shelfmarks",
 ]
