@@ -10,6 +10,7 @@ from cataloguing.mentions import views as mentions
 from cataloguing.search.views import search
 from cataloguing.table.views import cells, table
 from cataloguing.tree import views as tree
+from cataloguing.usage.work_section import cite_own_authors
 from core.elements.readings import read_date
 
 app_name = "cataloguing"
@@ -58,5 +59,6 @@ urlpatterns = [
     path("normdaten/abgleich/", matching.workbench, name="matching"),
     path("normdaten/abgleich/<int:pk>/kandidaten/", matching.candidates, name="matching_candidates"),
     path("normdaten/abgleich/<int:pk>/entscheiden/", matching.decide, name="matching_decide"),
+    path("normdaten/<int:pk>/verfasser-uebernehmen/", cite_own_authors, name="cite_own_authors"),
     path("normdaten/nennungen/", mentions.mentions, name="mentions"),
 ]

@@ -27,13 +27,14 @@ from authority.description import headings
 from authority.models import Record
 from authority.operations.add_record import add_record as _add_record
 from authority.operations.edit_record import edit_record as _edit_record
+from cataloguing.description.works import authorship_of, work_links
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection as _add_collection
 from cataloguing.operations.add_units import add_unit as _add_unit
 from cataloguing.operations.delete_units import delete_units as _delete_units
 from cataloguing.operations.edit_unit import edit_unit as _edit_unit
 from cataloguing.operations.move_units import move_units as _move_units
-from cataloguing.search.by_identifier import find_unit
+from cataloguing.search.by_identifier import find_unit as _find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.rollback import patiently
@@ -68,9 +69,20 @@ def _public(operation: Callable[..., _Result]) -> Callable[..., _Result]:
 
     @wraps(operation)
     def call(*arguments: Any, by: User | None, **named: Any) -> _Result:
-        return patiently(partial(operation, *arguments, by=SYSTEM if by is None else by, **named))
+        result = patiently(partial(operation, *arguments, by=SYSTEM if by is None else by, **named))
+        if isinstance(result, Unit):
+            _with_authors([result])
+        return result
 
     return call
+
+
+def _with_authors(units: list[Unit]) -> list[Unit]:
+    """Programs read the authors of a work in the link to it. Operations load a unit anew before saving it."""
+    authorship = authorship_of(work_links(unit.description for unit in units))
+    for unit in units:
+        unit.description = authorship.completed(unit.description, unit.institution_id)
+    return units
 
 
 add_collection = _public(_add_collection)
@@ -80,6 +92,11 @@ delete_units = _public(_delete_units)
 edit_record = _public(_edit_record)
 edit_unit = _public(_edit_unit)
 move_units = _public(_move_units)
+
+
+def find_unit(name: str) -> Unit:
+    """By its identifier, or a collection by its shelfmark."""
+    return _with_authors([_find_unit(name)])[0]
 
 
 def find_record(name: str) -> Record:
@@ -96,7 +113,7 @@ def find_account(name: str) -> User:
 
 
 def children_of(unit: Unit) -> list[Unit]:
-    return list(Unit.objects.children_of(unit.pk))
+    return _with_authors(list(Unit.objects.children_of(unit.pk)))
 
 
 def export(unit: Unit, profile: str) -> bytes:

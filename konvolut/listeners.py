@@ -1,13 +1,15 @@
 """Lists the projections and the rules that follow a write, in the order in which they run."""
 
+from authority.operations.take_over_authors import follow_gnd_authors
 from authority.search import name_index, text_index
 from authority.store import columns as record_columns
-from authority.store.events import IdentifyingRecord, RecordsChanged
+from authority.store.events import AuthorsChanged, EditingAuthors, IdentifyingRecord, RecordsChanged
 from cataloguing.accessions import links as accessions
 from cataloguing.matching.hedged import tidy_name
 from cataloguing.mentions.middleware import note_withdrawals
-from cataloguing.operations.add_work_authors import follow_gnd_authors
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
+from cataloguing.operations.follow_work_authors import follow_edited_authors
+from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
 from cataloguing.search import index
 from cataloguing.store import columns as unit_columns
 from cataloguing.store import links
@@ -16,7 +18,7 @@ from cataloguing.store.veiling import lift_veils
 from cataloguing.titles import following as titles
 from cataloguing.titles.building import PROJECTION as TITLES
 from cataloguing.titles.recognising import mark_built_titles
-from cataloguing.visibility.affected import tell_affected_units
+from cataloguing.visibility.affected import tell_affected_units, tell_citing_units
 from core.db.events import on
 from core.db.migrating import Upgrading
 from core.db.projections import Projection
@@ -61,6 +63,9 @@ RULES = (
     on(RecordsChanged, note_withdrawals),
     on(IdentifyingRecord, tidy_name),
     on(UnitsChanged, follow_persons),
+    on(UnitsChanged, follow_cited_authors),
+    on(EditingAuthors, follow_edited_authors),
+    on(AuthorsChanged, tell_citing_units),
     on(StoppedPending, lift_veils),
     on(ChangeSetWritten, leave_receipt),
     on(ChangeSetWritten, notices.remember),
@@ -69,5 +74,5 @@ RULES = (
 )
 """They run once the projections have heard of the event, and may write in turn."""
 
-UPGRADES = {"built titles": mark_built_titles}
+UPGRADES = {"built titles": mark_built_titles, "authors of works": link_all_authors}
 """Steps that a migration asks for once. They run before any projection is rebuilt."""

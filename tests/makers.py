@@ -2,8 +2,10 @@
 
 from authority.operations.add_record import add_record
 from authority.operations.change_records import ChangeRecords
+from cataloguing.description.works import authors_of
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
+from cataloguing.visibility.reading import Edition, describe_one
 from core.accounts.rights import SYSTEM
 
 
@@ -24,6 +26,11 @@ def make_record(name, kind="person", *, dates=None, elements=None, **options):
 
 def link(record, *roles, **parts):
     return {"record": record.pk, "roles": list(roles), **parts}
+
+
+def cited_by(unit, edition=Edition.PUBLIC):
+    """The authors of each work that it links."""
+    return [authors_of(link) for link in describe_one(unit, edition).get("works")]
 
 
 def titles_in(parent):

@@ -37,6 +37,8 @@ _DATED_TERM = (parts.TEXT, parts.DATES, parts.NOTE)
 _STATUSES = (("draft", _("Draft")), ("approved", _("Approved")), ("published", _("Published")))
 _DETAIL_LEVELS = (("minimal", _("minimal")), ("partial", _("partial")), ("full", _("full")))
 
+_WITH_A_PAST = tuple(kind for kind in RecordKind.values if kind not in (RecordKind.SUBJECT, RecordKind.GENRE))
+
 _repeatable = partial(Element, repeatable=True)
 _rare = partial(Element, repeatable=True, rare=True)
 
@@ -49,6 +51,22 @@ ELEMENTS = table(
             _("Persons as “Surname, Forename”, without their dates. Left empty, the name from the GND applies."),
             (_NAME,),
             status=_CORE,
+        ),
+        _repeatable(
+            "work_forms",
+            "",
+            _("Form of the work"),
+            _("A novel, a poem, a composition."),
+            (parts.term("work_forms"),),
+            applies_to=(RecordKind.WORK,),
+        ),
+        _repeatable(
+            "work_languages",
+            "",
+            _("Language of the work"),
+            _("The language of the original."),
+            parts.LANGUAGE,
+            applies_to=(RecordKind.WORK,),
         ),
         _rare(
             "parallel_names",
@@ -86,6 +104,7 @@ ELEMENTS = table(
             _("Dates of existence"),
             _("Birth and death, or foundation and dissolution: 1877-1959, 10.4.1877-20.8.1959, ab 1950."),
             (*parts.DATE, parts.kind("existence_kinds", minor=True), parts.NOTE),
+            applies_to=_WITH_A_PAST,
         ),
         _repeatable(
             "history",
@@ -93,6 +112,7 @@ ELEMENTS = table(
             _("Biography or history"),
             _("The life of a person, or the history of a family, body or place."),
             parts.PROSE,
+            applies_to=_WITH_A_PAST,
         ),
         _repeatable(
             "places",
@@ -156,6 +176,7 @@ ELEMENTS = table(
             _("Further characteristics"),
             _("Nationality, gender, titles or languages used."),
             (parts.TEXT, parts.kind(), parts.DATES, parts.NOTE),
+            applies_to=ACTORS,
         ),
         _rare(
             "resources",
@@ -209,9 +230,9 @@ ELEMENTS = table(
         Element(
             "status",
             "5.4.4",
-            _("Status"),
+            _("State of work"),
             _("How far work on this record has come."),
-            (Part("text", _("Status"), Value.CHOICE, choices=_STATUSES, essential=True),),
+            (Part("text", _("State of work"), Value.CHOICE, choices=_STATUSES, essential=True),),
             rare=True,
         ),
         Element(

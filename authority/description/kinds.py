@@ -21,6 +21,8 @@ ACTORS = (RecordKind.PERSON.value, RecordKind.FAMILY.value, RecordKind.BODY.valu
 DATED = (*ACTORS, RecordKind.EVENT.value)
 """Those whose name is followed by its years."""
 TERMS = tuple(kind for kind in RecordKind.values if kind not in ACTORS)
+IN_THESAURUS = tuple(kind for kind in TERMS if kind != RecordKind.WORK)
+"""Those that are offered a broader term and references. Actors and works have relations for that."""
 
 
 def interchangeable(kind: str, other: str) -> bool:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from authority.description.elements import ELEMENTS
 from authority.description.kinds import ACTORS, RecordKind
 from authority.description.life_dates import completed
+from authority.description.status import RecordStatus, status_of
 from authority.gnd.repetitions import joined
 from core.elements.declaration import Description, first_text
 from core.fields import DocumentField, KeyField
@@ -113,6 +114,10 @@ class Record(models.Model):
     @property
     def is_actor(self) -> bool:
         return self.kind in ACTORS
+
+    @property
+    def status(self) -> RecordStatus:
+        return status_of(self)
 
     @cached_property
     def combined(self) -> Description:

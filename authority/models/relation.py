@@ -11,6 +11,13 @@ from core.fields import DocumentField
 
 STATED = "stated"
 """In the `origin` of a relation that only files have stated: the note and dates that each gave, by its digest."""
+AUTHOR = "author"
+"""The role whose source is a work and whose target has made it."""
+CITED = "cited"
+"""In an author's `origin`: the names by which links to the work cite this author, each with the record's name then."""
+TAKEN_FROM = "taken_from"
+"""In the `origin` of an author whom nobody has entered here: one of these two."""
+FROM_LINKS, FROM_GND = "links", "gnd"
 
 
 class Relation(models.Model):
@@ -34,6 +41,10 @@ class Relation(models.Model):
     keeper = models.BigIntegerField(
         _("Institution"), null=True, blank=True, help_text="Who entered it, unless that institution keeps both records."
     )
+    # Not False, which would become part of the state of each relation that the history has a checksum of.
+    is_internal = models.BooleanField(
+        _("internal"), null=True, blank=True, help_text="An author whom only internal units or statements name."
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -47,6 +58,9 @@ class Relation(models.Model):
 
     def absorb(self, twin: "Relation") -> None:
         """Stand for a twin too: local work if either is, and otherwise stated by the files of both."""
+        self.is_internal = self.is_internal and twin.is_internal
+        if CITED in twin.origin:
+            self.origin = self.origin | {CITED: twin.origin[CITED] | self.origin.get(CITED, {})}
         if STATED in self.origin and STATED in twin.origin:
             self.origin = self.origin | {STATED: self.origin[STATED] | twin.origin[STATED]}
         else:

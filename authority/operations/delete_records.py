@@ -7,15 +7,17 @@ from django.utils.translation import gettext as _
 from authority.description.kinds import interchangeable
 from authority.models import Record, Redirect, Relation
 from authority.models.record import HISTORY_KIND
-from authority.models.relation import involving
+from authority.models.relation import AUTHOR, involving
 from authority.sharing.access import relations_for
 from authority.sharing.rights import check_removal, needed_by_others
+from authority.store.events import EditingAuthors
 from authority.store.records import all_reloaded_for, reloaded_for, remove_records, save_records, subject_of
 from authority.store.uses import all_uses, public_among, used_by_others
 from authority.tracked.broader_terms import DELETED
 from authority.tracked.relations import REDIRECTS, RELATIONS
 from core.accounts.rights import SYSTEM, By, Right
 from core.db.bulk import among
+from core.db.events import publish
 from core.errors import Refused
 from core.history.recording import Log
 from core.history.staging import changing_in_turns
@@ -38,6 +40,9 @@ def delete_records(
         to_delete = deletable(records, by=by, unlink=unlink, relink_to=relink_to)
         log.hold(HISTORY_KIND, [*to_delete, relink_to.pk] if relink_to else to_delete)
         were_public = public_among(to_delete)
+        authorships = Relation.objects.filter(role=AUTHOR, target__in=among(to_delete))
+        for work, relation in authorships.exclude(source__in=among(to_delete)).values_list("source", "pk"):
+            publish(EditingAuthors(log, work, relation))
         for use in all_uses():
             use.relink(log, dict.fromkeys(to_delete, relink_to.pk if relink_to else None))
         _raise_narrower_terms(log, to_delete)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_noop
 
 from authority.gnd.entities import Entity
 from authority.models import Record, Relation
+from authority.models.relation import AUTHOR, FROM_GND, TAKEN_FROM
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
 from authority.operations.link_to_gnd import entity_for, link_entity, note_check, unlink_record
@@ -15,10 +16,11 @@ from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation, remove_relation
 from authority.sharing.access import as_read_by
 from authority.store.records import reloaded
+from authority.tracked.relations import RELATIONS
 from core.accounts.rights import By, Right, require
 from core.elements.declaration import Description, first_text
 from core.errors import Invalid, Refused
-from core.history.recording import changing
+from core.history.recording import Log, changing
 
 
 class RelationChanges(NamedTuple):
@@ -40,8 +42,10 @@ def describe_record(
     require(by, Right.ADD_NAMES)
     entity = entity_for(fields["gnd_id"], fields.get("kind") or record.kind) if fields.get("gnd_id") else None
     action = gettext_noop("Authority record edited") if record.pk else gettext_noop("Authority record added")
-    with changing(by, action, Right.ADD_NAMES, subject=record.name):
+    with changing(by, action, Right.ADD_NAMES, subject=record.name) as log:
         record = (_edit if record.pk else _add)(record, description, entity, fields, by)
+        if entity and any(row["role"] == AUTHOR and not row.get("replacing") for row in relations.entered):
+            _drop_gnd_authors(log, record, relations)
         for relation in relations.removed:
             remove_relation(relation, by=by)
         for index, arguments in enumerate(relations.entered):
@@ -50,6 +54,14 @@ def describe_record(
             except Invalid as invalid:
                 raise InvalidRelation(invalid, index) from invalid
     return as_read_by(by, reloaded(record))
+
+
+def _drop_gnd_authors(log: Log, work: Record, relations: RelationChanges) -> None:
+    """The authors in the form take the place of those that its new number has just brought."""
+    shown = [*relations.removed, *(row.get("replacing") for row in relations.entered)]
+    for relation in work.relations.filter(role=AUTHOR):
+        if relation.origin.get(TAKEN_FROM) == FROM_GND and relation not in shown:
+            RELATIONS.remove(log, [relation.pk])
 
 
 def _add(record: Record, description: Description, entity: Entity | None, fields: dict[str, Any], by: By) -> Record:

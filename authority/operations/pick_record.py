@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.description.headings import current_keys
 from authority.description.kinds import DATED, RecordKind
 from authority.gnd.entities import Entity
 from authority.gnd.lookup import record_numbered_as, require_kind
@@ -14,13 +15,15 @@ from authority.gnd.numbers import valid_number
 from authority.gnd.territories import stands_for, with_territories
 from authority.models import Record
 from authority.models.names import RecentPick
+from authority.models.relation import AUTHOR
 from authority.operations.add_record import add_record
 from authority.operations.link_to_gnd import draft_with_entity, refuse_a_mistaken_holder
+from authority.operations.relate_records import add_relation
 from authority.picker.fit import Fit, fit_of
 from authority.picker.options import namesakes_of
 from authority.resolving.resolver import description_for
 from authority.resolving.written import LONGEST_NAME, TypedName, WrittenName, split_dates
-from authority.sharing.access import records_for
+from authority.sharing.access import linkable_for, records_for, relations_for
 from authority.store.records import reloaded, save_records
 from core.accounts.rights import By, Right
 from core.elements.declaration import Description
@@ -94,6 +97,19 @@ def record_for_name(
             return known[0]
         description = description_for(WrittenName(*typed))
         return add_record(kind, description, by=by, institution=institution, is_incidental=True)
+
+
+def work_by(author_pk: int, title: str, *, by: By, institution: Institution | None = None) -> Record:
+    """This author's work of this title, which is added unless it is there."""
+    with changing(by, _ADDED, Right.ADD_NAMES):
+        if not (author := linkable_for(by).filter(pk=current_keys([author_pk]).get(author_pk, 0)).first()):
+            raise Refused(_("This authority record no longer exists. Choose another."))
+        namesakes = _named(TypedName(clean_line(title[:LONGEST_NAME]), ""), RecordKind.WORK, by)
+        if known := relations_for(by).filter(role=AUTHOR, target=author, source__in=namesakes).first():
+            return known.source
+        work = record_for_name(title, RecordKind.WORK.value, by=by, institution=institution, as_namesake=True)
+        add_relation(work, AUTHOR, author, by=by)
+    return work
 
 
 def _named(typed: TypedName, kind: str, by: By) -> list[Record]:

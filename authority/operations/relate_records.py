@@ -7,15 +7,20 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.models import Record, Relation
+from authority.models.relation import AUTHOR, CITED, TAKEN_FROM
+from authority.operations.edit_record import edit_record
+from authority.relations.kinds import misfit_of
 from authority.relations.roles import Roles, is_web_address
 from authority.sharing.access import linkable_for, relations_for
 from authority.sharing.rights import may_publish
+from authority.store.events import EditingAuthors
 from authority.store.loops import loop_through
 from authority.store.records import in_use, reloaded, reloaded_for, save_records
 from authority.store.uses import public_among
 from authority.tracked.relations import RELATIONS
-from core.accounts.rights import By, Right
+from core.accounts.rights import By, Right, require
 from core.dates import parse_date
+from core.db.events import publish
 from core.elements.cleaning import LONGEST_LINE
 from core.errors import Conflict, Invalid, Problem, Refused
 from core.history.recording import Log, changing
@@ -47,6 +52,7 @@ def add_relation(
         if old and replacing and sameness(old, roles) != sameness(replacing, roles):
             raise Conflict(_("Someone else has changed “%(title)s” in the meantime.") % {"title": old})
         relation = Relation(pk=old.pk, origin=old.origin, keeper=old.keeper) if old else Relation()
+        relation.is_internal = old.is_internal if old else None
         relation.role, relation.note, relation.dates = role, _paragraphs(note), clean_line(dates)
         relation.adopt()
         relation.source, is_inverse = reloaded_for(by, record), roles.side(role, is_inverse).is_inverse
@@ -61,15 +67,30 @@ def add_relation(
             raise Invalid(problems)
         if loop := loop_through(relation, roles, by):
             raise Invalid([Problem(str(loop), part="other")])
-        if other and publishes_new_party:
+        if other and publishes_new_party and role != AUTHOR:  # an author is public with the work
             _publish_with(log, record, reloaded(other))
+        _announce_authors(log, old, relation)
         RELATIONS.save(log, relation)
     return relation
 
 
 def remove_relation(relation: Relation, *, by: By) -> None:
     with changing(by, gettext_noop("Relation removed"), Right.ADD_NAMES, subject=str(relation)) as log:
-        RELATIONS.remove(log, [_current(relation, by).pk])
+        _announce_authors(log, relation := _current(relation, by), None)
+        RELATIONS.remove(log, [relation.pk])
+
+
+def publish_relation(relation: Relation, party: Record, *, by: By) -> None:
+    """Make a relation public that is internal, or whose other party would wait for a public unit."""
+    with changing(by, gettext_noop("Relation changed"), Right.ADD_NAMES, subject=str(relation)) as log:
+        relation = _current(relation, by)
+        if relation.is_internal:
+            if not may_publish(by, relation.keeper):
+                require(by, Right.PUBLISH, relation.keeper)
+            relation.is_internal, relation.origin = None, {k: v for k, v in relation.origin.items() if k != TAKEN_FROM}
+            RELATIONS.save(log, relation)
+        if not (relation.role == AUTHOR and relation.target_id == party.pk):
+            edit_record(party, {}, by=by, is_incidental=False)
 
 
 def sameness(relation: Relation, roles: Roles) -> tuple[object, ...]:
@@ -79,6 +100,22 @@ def sameness(relation: Relation, roles: Roles) -> tuple[object, ...]:
         return (*said, relation.source_id, relation.target_name, relation.target_url, relation.is_inverse)
     ends = (relation.source_id, relation.target_id)[:: -1 if relation.is_inverse else 1]
     return (*said, *(ends if roles.side(relation.role, True).is_inverse else sorted(ends)))
+
+
+def _announce_authors(log: Log, old: Relation | None, new: Relation | None) -> None:
+    """A note or a date changes nothing about who the authors are."""
+    if old and new and _parties_of(old) == _parties_of(new):
+        return
+    if old and old.role == AUTHOR:
+        publish(EditingAuthors(log, old.source_id, old.pk))
+    if new and new.role == AUTHOR:
+        publish(EditingAuthors(log, new.source_id))
+    if new and old and AUTHOR in (old.role, new.role):
+        new.is_internal, new.origin = None, {k: v for k, v in new.origin.items() if k not in (CITED, TAKEN_FROM)}
+
+
+def _parties_of(relation: Relation) -> tuple[object, ...]:
+    return relation.role, relation.source_id, relation.target_id, relation.target_name
 
 
 def _paragraphs(note: str) -> str:
@@ -111,6 +148,8 @@ def _problems(relation: Relation, old: Relation, roles: Roles, by: By) -> list[P
         causes["other"] = _("Choose an authority record, or name a party outside this installation.")
     elif relation.target_id == relation.source_id:
         causes["other"] = _("A record cannot be related to itself.")
+    elif _parties_of(relation) != _parties_of(old) and (misfit := misfit_of(relation, roles)):
+        causes["other"] = misfit
     elif _is_entered(relation, roles, by):
         causes["other"] = _("This relation has already been entered.")
     if relation.target_url not in ("", old.target_url) and not is_web_address(relation.target_url):

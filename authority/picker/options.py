@@ -21,7 +21,8 @@ from authority.picker.references import preferred_terms, used_for
 from authority.resolving.written import TypedName, split_dates
 from authority.search.by_name import Hit, best_hits, hits_among, names_of
 from authority.search.name_terms import LONGEST_START, plain_words, terms_of
-from authority.sharing.access import as_read_by, records_for
+from authority.sharing.access import as_read_by, records_for, relations_for
+from authority.works.authors import author_names
 from core.accounts.rights import By
 from core.elements.declaration import Description
 from core.models import Term, User
@@ -107,8 +108,10 @@ def _hits(name: str, kinds: Sequence[str], recent: list[int], by: By) -> list[Hi
 def _record_options(hits: list[Hit], typed: TypedName, kinds: Sequence[str], by: By) -> Iterator[Option]:
     """A rejected term leads to its preferred one. It is still offered after that, to be merged or related."""
     preferred = preferred_terms({hit.record.pk for hit in hits}, by)
+    works = {hit.record.pk for hit in hits if hit.record.kind == RecordKind.WORK}
+    authors = author_names(works, relations_for(by)) if works else {}
     for hit in hits:
-        option, fit = option_for(*hit, kinds=kinds), _fit(typed, hit)
+        option, fit = option_for(*hit, kinds=kinds, authors=authors.get(hit.record.pk, "")), _fit(typed, hit)
         terms = [as_read_by(by, term) for term in preferred.get(hit.record.pk, ()) if _is_usable(term, kinds)]
         for term in terms:
             detail = _("used for: %(name)s") % {"name": hit.record.name}
@@ -173,9 +176,10 @@ def _entity_fit(typed: TypedName, option: Option, dates: str) -> Fit:
     return Fit.DOUBTFUL if fit is Fit.ABBREVIATED and plain_words(option.name)[: len(words)] != words else fit
 
 
-def option_for(record: Record, variant: str = "", *, kinds: Sequence[str] = ()) -> Option:
+def option_for(record: Record, variant: str = "", *, kinds: Sequence[str] = (), authors: str = "") -> Option:
     """Pass the record as the user reads it."""
-    summary = _summary(record.kind, record.from_gnd | record.combined, kinds)
+    linked: Description = {AUTHORS: [{"text": authors}]} if authors else {}
+    summary = _summary(record.kind, record.from_gnd | record.combined | linked, kinds)
     detail = " · ".join(filter(None, [_("also: %(name)s") % {"name": variant} if variant else "", summary]))
     return Option(str(record), record.name, record.kind, detail, record.gnd_id or "", pk=record.pk)
 

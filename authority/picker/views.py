@@ -39,6 +39,8 @@ def local(request: EditorRequest) -> JsonResponse:
         }
         for kind in (kinds if may_add and not read_number(text) else ())
     ]
+    if new and kinds == [RecordKind.WORK]:
+        new.append(new[0] | {"heading": _("Work with its author …"), "asksAuthor": True, "close": False})
     options = [asdict(option) for option in offer.options]
     return JsonResponse({"options": options, "new": new, "askGnd": may_add and len(text) > 2})
 
@@ -74,6 +76,10 @@ def _picked(sent: QueryDict, kinds: Sequence[str], user: User) -> tuple[Record, 
         entity = get_entity(clean_number(number))
         record = pick_record.record_for_entity(entity, kinds, by=user, institution=institution)
         return _checked(record, kinds, user, entity_option(entity, kinds))
+    if sent.get("author") and RecordKind.WORK in kinds:
+        author = whole_number(sent["author"])
+        work = pick_record.work_by(author, sent.get("name", ""), by=user, institution=institution)
+        return _checked(work, kinds, user)
     if (kind := sent.get("kind", "")) in kinds:
         name, as_namesake = sent.get("name", ""), "namesake" in sent
         record = pick_record.record_for_name(name, kind, by=user, institution=institution, as_namesake=as_namesake)

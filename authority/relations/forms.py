@@ -7,8 +7,11 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record, Relation
+from authority.models.relation import AUTHOR
 from authority.picker.fields import RecordField
+from authority.relations.kinds import fits
 from authority.relations.roles import CATEGORIES, Related, RelationRole, Roles, relations_of
 from authority.sharing.access import relations_for
 from core.accounts.rights import By, Right, may
@@ -16,9 +19,13 @@ from core.elements.merging import MergeDecision
 from core.web.merging_form import MergingForm
 
 _MOST_ROWS_SHOWN, _MOST_ROWS_SENT = 30, 200
+_NEW_AUTHOR = "relation-author"
 
 
 class RelationForm(MergingForm):
+    first_role: str | None = None
+    """That of a new relation."""
+
     role = forms.ChoiceField(
         label=_("Role"),
         help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
@@ -31,7 +38,7 @@ class RelationForm(MergingForm):
     def __init__(
         self, data: QueryDict | None, related: Related | None, roles: Iterable[RelationRole], by: By, prefix: str = ""
     ) -> None:
-        super().__init__(data, initial=_shown(related), prefix=prefix)
+        super().__init__(data, initial=_shown(related, self.first_role), prefix=prefix)
         self.related, offered = related, list(roles)
         is_reference = all(role.is_reference for role in offered)
         self.fields["other"] = RecordField(_("Related to"), by=by, offers_headings=is_reference)
@@ -88,6 +95,17 @@ class RelationRow(RelationForm):
         super().clean()
 
 
+class AuthorRow(RelationRow):
+    """In a work's form. Its role is settled, so it asks for the name alone."""
+
+    first_role = AUTHOR
+
+    def __init__(self, data: QueryDict | None, related: Related | None, roles: Roles, by: By, prefix: str) -> None:
+        super().__init__(data, related, [roles.side(AUTHOR)], by, prefix)
+        self.fields["role"].disabled = True
+        self.fields["other"] = RecordField(_("Author of the work"), ACTORS, by=by)
+
+
 class RelationRows:
     """A row for each of the first few relations, and an empty one. Rows that were sent come back as they were typed.
 
@@ -97,7 +115,9 @@ class RelationRows:
 
     def __init__(self, data: QueryDict | None, by: By, record: Record, query: Mapping[str, Any] | None = None) -> None:
         may_refer = may(by, Right.MANAGE_RECORDS)
-        roles = [role for role in Roles().offered() if may_refer or not role.is_reference]
+        vocabulary, is_work = Roles(), record.kind == RecordKind.WORK
+        roles = [role for role in vocabulary.offered() if fits(role, record.kind) and role.code != AUTHOR]
+        roles = [role for role in roles if may_refer or not role.is_reference]
         related = relations_of(record.pk, relations_for(by)) if record.pk else []
         self._by, self._pks_before = by, {one.relation.pk for one in related}
         self._earlier = {prefix: str(pk) for prefix, pk in (query or {}).items() if prefix.startswith("relation")}
@@ -105,12 +125,22 @@ class RelationRows:
         known = {
             prefix_of.get(str(one.relation.pk), f"relation-{one.relation.pk}"): one
             for one in related
-            if may_refer or not one.role.is_reference
+            if (may_refer or not one.role.is_reference) and not one.is_work
         }
         empty = f"relation-new{len(self._earlier)}" if self._earlier else "relation"
-        prefixes = data.getlist("relations")[:_MOST_ROWS_SENT] if data else [*list(known)[:_MOST_ROWS_SHOWN], empty]
-        self.rows = [RelationRow(data, known.get(prefix), roles, by, prefix) for prefix in dict.fromkeys(prefixes)]
+        authors = [prefix for prefix, one in known.items() if one.is_author and is_work]
+        offered = [*list(known)[:_MOST_ROWS_SHOWN], empty, *([f"{_NEW_AUTHOR}0"] if is_work and not authors else [])]
+        prefixes = data.getlist("relations")[:_MOST_ROWS_SENT] if data else offered
+        self.rows = [
+            AuthorRow(data, known.get(prefix), vocabulary, by, prefix)
+            if prefix in authors or prefix.startswith(_NEW_AUTHOR)
+            else RelationRow(data, known.get(prefix), roles, by, prefix)
+            for prefix in dict.fromkeys(prefixes)
+        ]
+        self.authors = [row for row in self.rows if isinstance(row, AuthorRow)]
+        self.others = [row for row in self.rows if not isinstance(row, AuthorRow)]
         self.pattern = RelationRow(None, None, roles, by, "__row__")
+        self.author_pattern = AuthorRow(None, None, vocabulary, by, "__row__") if is_work else None
         self.hint = RelationForm.base_fields["role"].help_text
         self.further = len(known.keys() - set(prefixes))
 
@@ -128,8 +158,8 @@ class RelationRows:
         return self._earlier | (dict(zip(prefixes, added, strict=True)) if len(added) == len(prefixes) else {})
 
 
-def _shown(related: Related | None) -> dict[str, Any]:
-    shown: dict[str, Any] = dict.fromkeys(("role", "other", "name", "url", "dates", "note"))
+def _shown(related: Related | None, role: str | None) -> dict[str, Any]:
+    shown: dict[str, Any] = {"role": role} | dict.fromkeys(("other", "name", "url", "dates", "note"))
     if related:
         shown |= {"role": related.role.key, "dates": related.dates, "note": related.note}
         outsider = {"name": related.relation.target_name, "url": related.relation.target_url}

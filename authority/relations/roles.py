@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import Heading, headings_of
 from authority.models import Relation
+from authority.models.relation import AUTHOR
 from core.db.bulk import chunks
 from core.models import Term
 from core.text.folding import sort_key
@@ -96,6 +97,16 @@ class Related:
         return self.relation.target_url if not self.other and is_web_address(self.relation.target_url) else ""
 
     @property
+    def is_author(self) -> bool:
+        """The other party has made this record, a work."""
+        return self.role.code == AUTHOR and not self.role.is_inverse
+
+    @property
+    def is_work(self) -> bool:
+        """The other party is a work by this record."""
+        return self.role.code == AUTHOR and self.role.is_inverse and self.other is not None
+
+    @property
     def note(self) -> str:
         return self.relation.note
 
@@ -127,8 +138,13 @@ def relations_by_record(pks: Collection[int], among: QuerySet[Relation] | None =
         if row.target_id in found:
             found[row.target_id].append(Related(row, roles.side(row.role, not row.is_inverse), headings[row.source_id]))
     for related in found.values():
-        related.sort(key=lambda one: (one.role.sort, one.role.key, sort_key(one.name), one.relation.pk))
+        related.sort(key=_place)
     return found
+
+
+def _place(one: Related) -> tuple[int, str, str, int]:
+    """The authors of a work keep the order in which they were entered."""
+    return one.role.sort, one.role.key, "" if one.is_author else sort_key(one.name), one.relation.pk
 
 
 def references() -> QuerySet[Relation]:

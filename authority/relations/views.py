@@ -6,9 +6,9 @@ from django.views.decorators.http import require_POST
 
 from authority.editor.views.selection import existing, page_after_change
 from authority.models import Record
-from authority.operations.edit_record import edit_record
-from authority.operations.relate_records import add_relation, remove_relation
+from authority.operations.relate_records import add_relation, publish_relation, remove_relation
 from authority.relations.forms import RelationForm
+from authority.relations.kinds import fits
 from authority.relations.roles import Related, Roles, relations_of
 from authority.sharing.access import relations_for
 from core.accounts.rights import Right, require
@@ -23,7 +23,7 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
     record = existing(request, pk)
     related = _related(request, record, relation_pk) if relation_pk else None
     is_reference = related.role.is_reference if related else "verweis" in request.GET
-    roles = [role for role in Roles().offered() if role.is_reference == is_reference]
+    roles = [role for role in Roles().offered() if fits(role, record.kind) and role.is_reference == is_reference]
     form = RelationForm(request.POST or None, related, roles, request.user)
     if form.is_valid():
         with refusal_shown_in(form):
@@ -50,9 +50,10 @@ def unrelate(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
 def publish_party(request: EditorRequest, pk: int, relation_pk: int) -> HttpResponse:
     """A name that was made for this relation would otherwise wait for a public unit."""
     record = existing(request, pk)
-    if other := _related(request, record, relation_pk).other:
-        party = edit_record(existing(request, other.pk), {}, by=request.user, is_incidental=False)
-        notify(request, _("“%(name)s” has been saved.") % {"name": party})
+    related = _related(request, record, relation_pk)
+    if related.other:
+        publish_relation(related.relation, existing(request, related.other.pk), by=request.user)
+        notify(request, _("“%(name)s” has been saved.") % {"name": related.other})
     return go_to(request, record.get_absolute_url())
 
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import find_record
 from authority.description.kinds import ACTORS, RecordKind
+from authority.description.status import RecordStatus
 from authority.gnd.numbers import valid_number
 from authority.models import Record
 from authority.models.names import RecordText
@@ -26,13 +27,12 @@ KIND_CHOICES = [("", _("All kinds")), (ALL_ACTORS, _("All actors")), *RecordKind
 NOT_SHOWN = ("name", "status")
 """The elements that a public page does not list among a record's facts."""
 _PUBLIC_FIELDS = [name for name, element in SEARCHED.items() if not element.private and name not in NOT_SHOWN]
+_IN_ADDRESSES = {RecordStatus.WITHDRAWN: "unpublishable", RecordStatus.HEADING: "unlinkable"}
 _STATES = {
     "without_gnd": (_("without GND number"), Q(gnd_id=None)),
     "with_gnd": (_("with GND number"), ~Q(gnd_id=None)),
     "uncontrolled": (_("not controlled"), Q(is_controlled=False)),
-    "controlled": (_("controlled"), Q(is_controlled=True)),
-    "unpublishable": (_("not publishable"), Q(is_publishable=False)),
-    "unlinkable": (_("not linkable"), Q(is_linkable=False)),
+    **{_IN_ADDRESSES.get(status, status.value): (status.label, status.condition) for status in RecordStatus},
 }
 _LAST_CHANGED = "changed"
 

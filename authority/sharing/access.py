@@ -120,7 +120,7 @@ def relations_for(by: By) -> QuerySet[Relation]:
     source, target = (
         Q(Exists(open_records.filter(pk=OuterRef(end))), IsKnown(end, by)) for end in ("source", "target")
     )
-    return Relation.objects.filter(Q(keeper__in=ours) | (source & (Q(target=None) | target)))
+    return Relation.objects.filter(Q(keeper__in=ours) | (source & (Q(target=None) | target) & Q(is_internal=None)))
 
 
 def readable_rows(by: Reader) -> Q:

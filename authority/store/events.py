@@ -1,6 +1,6 @@
 """The events that are published when authority records change."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from authority.models import Record, RecordDraft
@@ -26,3 +26,20 @@ class IdentifyingRecord:
 
     log: Log
     record: Record
+
+
+@dataclass(frozen=True)
+class AuthorsChanged:
+    """These works have got or lost an author, in whatever way."""
+
+    works: Collection[int]
+
+
+@dataclass(frozen=True)
+class EditingAuthors:
+    """Someone is about to say who the authors of this work are, and perhaps to take one away."""
+
+    log: Log
+    work: int
+    leaving: int | None = None
+    """The key of that relation."""

@@ -13,7 +13,7 @@ from core.db.bulk import among
 from core.errors import Refused
 
 _ONE_WAY_CATEGORIES = ("hierarchical", "temporal", "family", REFERENCE)
-_ONE_WAY_ROLES = ("founder", "organiser", "born_in", "died_in", "citizen_of", "architect_of", "performs")
+_ONE_WAY_ROLES = ("founder", "organiser", "born_in", "died_in", "citizen_of", "architect_of", "performs", "based_on")
 """The rest can be mutual: two firms may be each other's client, two people each other's teacher."""
 _HIERARCHY = frozenset({"superior", "controller", "owner"})
 _DESCENT = frozenset({"parent", "grandparent", "uncle_or_aunt"})

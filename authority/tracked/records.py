@@ -13,6 +13,7 @@ from authority.description.headings import headings_of, survivors_of
 from authority.description.kinds import RecordKind
 from authority.models import Record, Redirect, Relation
 from authority.models.record import HISTORY_KIND
+from authority.models.relation import AUTHOR, TAKEN_FROM, involving
 from authority.sharing.access import knows, reads_everything
 from authority.store import records as store
 from authority.store.uses import all_uses
@@ -73,6 +74,11 @@ class _Records(TrackedKind):
                 restore_related(log, pk)
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
+        """Authors that were taken over by a rule are nobody's work, and do not stand in the way of an undo."""
+        authorships = Relation.objects.filter(involving(pks), role=AUTHOR)
+        if taken_over := [relation.pk for relation in authorships if TAKEN_FROM in relation.origin]:
+            with log.as_system(), log.deleting_dependants():
+                RELATIONS.remove(log, taken_over)
         store.remove_records(log, pks)
 
     def spared(self, pks: Collection[int]) -> set[int]:

@@ -1,6 +1,7 @@
 """History and undo for relations, redirects, and decisions that two records are not the same."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,15 +10,19 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import headings_of, survivors_of
 from authority.models import Record, Redirect, Relation
+from authority.models.relation import AUTHOR
 from authority.models.review import Distinction
 from authority.relations.roles import Roles
 from authority.sharing import rights
 from authority.sharing.access import relations_for
 from authority.sharing.ownership import withdrawer_of
 from authority.sharing.saving import acting_for
+from authority.store.events import AuthorsChanged
 from authority.store.loops import loop_through
 from authority.tracked.permissions import AboutRecords, not_public
 from core.accounts.rights import By, Right, may
+from core.db.bulk import among
+from core.db.events import publish
 from core.history.kinds import State
 from core.history.recording import Log
 
@@ -32,12 +37,15 @@ _REDIRECT_LABELS = {
 
 class _Relations(AboutRecords[Relation]):
     def save(self, log: Log, *rows: Relation) -> None:
-        for row in (row for row in rows if not row.pk):
+        for row in (row for row in rows if not row.pk and not row.is_internal):
             author = acting_for(log, row.source)
             row.keeper = None if all(party.institution_id == author for party in _parties(row)) else author
-        super().save(log, *rows)
+        with _telling_of_authors([row.pk for row in rows if row.pk], rows):
+            super().save(log, *rows)
 
     def owner(self, row: Relation) -> int | None:
+        if row.is_internal:
+            return row.keeper
         hidden = not_public(_parties(row))
         return (row.keeper or withdrawer_of(hidden[0])) if hidden else None
 
@@ -56,11 +64,13 @@ class _Relations(AboutRecords[Relation]):
             pk: state | {end: survivors[state[end]] for end in ENDS if state.get(end) in survivors}
             for pk, state in states.items()
         }
-        super().put(log, {pk: s for pk, s in followed.items() if s["source_id"] != s.get("target_id")})
+        with _telling_of_authors(states):
+            super().put(log, {pk: s for pk, s in followed.items() if s["source_id"] != s.get("target_id")})
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
         self._check_right(log, self.rows(pks))
-        super().remove(log, pks)
+        with _telling_of_authors(pks):
+            super().remove(log, pks)
 
     def url(self, pk: int) -> str:
         source = Relation.objects.filter(pk=pk).values_list("source", flat=True).first()
@@ -100,6 +110,16 @@ class _Redirects(AboutRecords[Redirect]):
 
 class _Distinctions(AboutRecords[Distinction]):
     ends = ("first", "second")
+
+
+@contextmanager
+def _telling_of_authors(pks: Collection[int], saved: Collection[Relation] = ()) -> Iterator[None]:
+    """Around a write to the relations with these keys, and to new ones."""
+    authorships = Relation.objects.filter(pk__in=among(pks), role=AUTHOR).values_list("source", flat=True)
+    before = set(authorships.all())
+    yield
+    if works := before.union(authorships.all(), (row.source_id for row in saved if row.role == AUTHOR)):
+        publish(AuthorsChanged(works))
 
 
 def _parties(relation: Relation) -> list[Record]:

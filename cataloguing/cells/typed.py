@@ -14,7 +14,6 @@ from cataloguing.cells.words import audience_named, level_named, refuse_choice
 from cataloguing.description.cleaning import compute_closure_ends, enclosure_problem
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import UnitDraft
-from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.accounts.rights import SYSTEM
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, NONE_DERIVED, Statement, Value, as_statement, parts_of
@@ -86,7 +85,6 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: CellNames) -> 
                 pk for e in entries for pk in ([known[e]] if e in known else names.records_in(column, e, stored))
             ]
             statements = _relinked(column, stored, list(dict.fromkeys(records)))
-            statements = with_gnd_authors(statements, stored) if column.name == "works" else statements
         elif column.is_prose and column.element.repeatable:  # canonical already, and slow to clean
             statements = column.replaced(stored, _rewritten(column, entries, shown, texts))
         elif not stored and column.element.main is TEXT:

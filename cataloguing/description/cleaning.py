@@ -9,8 +9,8 @@ from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import is_territory_for
 from authority.sharing.access import linkable_among
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
+from cataloguing.description.works import authors_of, without_echoes
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.operations.add_work_authors import with_gnd_authors
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in, with_computed_ends
 from core.accounts.rights import By
@@ -27,8 +27,9 @@ def describe_draft(draft: UnitDraft, typed: Typed, *, by: By) -> None:
     cleaned = clean_description(ELEMENTS, typed, draft.description)
     if problems := [*_link_problems(cleaned, draft.description, by), *_enclosure_problems(cleaned, draft, by)]:
         raise Invalid(problems)
-    if "works" in cleaned:
-        cleaned["works"] = with_gnd_authors(cleaned["works"], draft.description.get("works", []))
+    if "works" in draft.description and any(map(authors_of, cleaned.get("works", ()))):
+        institution_id = Unit.stored.filter(pk=draft.pk).values_list("institution", flat=True).first()
+        cleaned["works"] = without_echoes(cleaned["works"], draft.description["works"], institution_id)
     known = draft.description.get("closure", [])
     draft.description = amended(draft.description, cleaned)
     if cleaned.keys() & {"closure", "dates", "actors"}:

@@ -6,6 +6,7 @@ from django.db.models import Count, Q, QuerySet
 from django.utils.html import format_html
 from django.utils.translation import ngettext
 
+from authority.description.kinds import RecordKind
 from authority.models import Record
 from authority.store.uses import UNITS, Use
 from cataloguing.mentions.views import notice_on_record
@@ -14,6 +15,7 @@ from cataloguing.models.links import readable_links
 from cataloguing.operations.follow_closures import hides_until_after_death
 from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import units_section
+from cataloguing.usage.work_section import work_section
 from cataloguing.visibility import gate
 from core.accounts.rights import By
 from core.db.bulk import among
@@ -32,7 +34,8 @@ class UnitUse(Use):
         return ngettext("%(count)s unit", "%(count)s units", count) % {"count": count}
 
     def section(self, request: EditorRequest, record: Record) -> str:
-        return format_html("{}{}", notice_on_record(request, record), units_section(request, record))
+        units = work_section if record.kind == RecordKind.WORK else units_section
+        return format_html("{}{}", notice_on_record(request, record), units(request, record))
 
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
         relink_units(log, successors)

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from authority.description.life_dates import heading_years
 from authority.models import RecordDraft
 from authority.models.record import combined
-from authority.store.events import RecordsChanged
+from authority.store.events import AuthorsChanged, RecordsChanged
+from authority.works.authors import works_by
 from cataloguing.description.works import authors_of
 from cataloguing.models import Link, Unit
 from cataloguing.store.events import UnitsChanged
@@ -15,12 +16,20 @@ from core.db.events import publish
 
 def tell_affected_units(event: RecordsChanged) -> None:
     edits = list(event.edits())
-    toggled = _linking([new.pk for new, old in edits if new.is_publishable != old.is_publishable])
-    renamed = _linking([new.pk for new, old in edits if new.is_publishable and _heading(new) != _heading(old)])
+    toggled = [new.pk for new, old in edits if new.is_publishable != old.is_publishable]
+    reworded = [new.pk for new, old in edits if new.is_publishable and _heading(new) != _heading(old)]
+    renamed, works = _linking(reworded), works_by([*toggled, *reworded])
     former = [*(old for _new, old in edits), *event.removed]
-    visibility_changed = toggled | _citing(_withheld_numbers(event.saved) ^ _withheld_numbers(former))
+    visibility_changed = _linking([*toggled, *works]) | _citing(
+        _withheld_numbers(event.saved) ^ _withheld_numbers(former)
+    )
     if visibility_changed or renamed:
         publish(UnitsChanged(visibility_changed=visibility_changed, renamed=renamed))
+
+
+def tell_citing_units(event: AuthorsChanged) -> None:
+    if units := _linking(list(event.works)):
+        publish(UnitsChanged(visibility_changed=units))
 
 
 def _heading(draft: RecordDraft) -> object:
@@ -36,7 +45,7 @@ def _linking(records: list[int]) -> set[int]:
 
 
 def _citing(numbers: set[str]) -> set[int]:
-    """A link to a work names its authors as text, so no row leads from their records to the unit."""
+    """A link may name an author whom its work does not have, so that no row leads from that record to the unit."""
     if not numbers:
         return set()
     units = Unit.stored.filter(pk__in=Link.objects.filter(element="works").values("unit"))

@@ -12,16 +12,17 @@ from django.db.models.expressions import RawSQL
 
 from authority.description.headings import Heading, headings_of
 from authority.models import Record, Relation
+from authority.models.relation import AUTHOR
 from authority.sharing.ownership import public_part
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
-from cataloguing.description.works import authors_of, with_authors
+from cataloguing.description.works import Authorship, authorship_of, cited_in, with_authors, work_links
 from cataloguing.models import Enclosure, Link, Unit, Veil
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from cataloguing.visibility.closure import today
 from core.db.bulk import among
 from core.db.prepared import Prepared
-from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
+from core.elements.declaration import INTERNAL, ORIGIN, Description
 from core.elements.statements import without
 
 _LINKS = frozenset(LINK_ELEMENTS)
@@ -54,32 +55,48 @@ def public_records() -> QuerySet[Record]:
 
 
 def record_is_public() -> Q:
-    """A name that was only entered for a link is public no sooner than a unit that links to it."""
-    stands_alone = Q(is_incidental=False) | Q(is_controlled=True)
+    """A name that was only entered for a link is public no sooner than a unit that links to it, or its work."""
     linked = Exists(links_of_public_units().filter(record=OuterRef("pk")))
-    return (stands_alone | linked) & Q(is_publishable=True)
+    authorships = open_relations().filter(target=OuterRef("pk"), role=AUTHOR, source__is_publishable=True)
+    of_lone_work = Exists(authorships.filter(_stands_alone("source__")))
+    of_linked_work = Exists(
+        public_links().filter(
+            record__relations__target=OuterRef("pk"),
+            record__relations__role=AUTHOR,
+            record__relations__is_internal=None,
+        )
+    )
+    return (_stands_alone() | linked | of_lone_work | of_linked_work) & Q(is_publishable=True)
+
+
+def _stands_alone(record: str = "") -> Q:
+    return Q(**{f"{record}is_incidental": False}) | Q(**{f"{record}is_controlled": True})
+
+
+def open_relations() -> QuerySet[Relation]:
+    """Those that the public may see if it sees their parties."""
+    return Relation.objects.filter(is_internal=None)
 
 
 def public_relations() -> QuerySet[Relation]:
     """Those between public records, and from a public record to a party outside the system."""
     source, target = (Exists(public_records().filter(pk=OuterRef(side))) for side in ("source", "target"))
-    return Relation.objects.filter(source, Q(target=None) | target)
+    return open_relations().filter(source, Q(target=None) | target)
 
 
-def unpublished_authors(descriptions: Iterable[Description]) -> set[str | None]:
-    """A link to a work names its author as text. These are the GND numbers of those whose record is unpublished."""
-    links = (link for description in descriptions for link in description.get("works", ()))
-    numbers = {author.gnd_id for link in links for author in authors_of(link) if author.gnd_id}
-    if not numbers:
-        return set()
-    return set(Record.objects.filter(gnd_id__in=among(numbers), is_publishable=False).values_list("gnd_id", flat=True))
+def authorship_in(descriptions: Iterable[Description]) -> Authorship:
+    """A link may name by GND number an author whom its work does not have, and who is withdrawn."""
+    links = work_links(descriptions)
+    numbers = {author.gnd_id for link in links for author in cited_in(link) if author.gnd_id}
+    withdrawn = Record.objects.filter(gnd_id__in=among(numbers), is_publishable=False) if numbers else None
+    return authorship_of(links)._replace(withdrawn_numbers={record.gnd_id for record in withdrawn or ()})
 
 
 def public_description(
-    description: Description, headings: Mapping[int, Heading], targets: Container[str], authors: Container[str | None]
+    description: Description, headings: Mapping[int, Heading], targets: Container[str], authors: Authorship
 ) -> Description:
     """`headings` holds the linked records, `targets` the identifiers of those enclosed units that are public, and
-    `authors` the `unpublished_authors`."""
+    `authors` the `authorship_in` it."""
     shown = {}
     for name, statements in description.items():
         if name in PRIVATE_ELEMENTS:
@@ -91,7 +108,7 @@ def public_description(
         if name in _LINKS:
             statements = [s for s in statements if (heading := headings.get(s["record"])) and heading.is_publishable]
             if name == "works":
-                statements = [_without_authors(authors, link) for link in statements]
+                statements = [with_authors(link, authors.in_public(link)) for link in statements]
         elif name == "enclosures":
             statements = [reference for reference in statements if reference["unit"] in targets]
         if statements:
@@ -103,7 +120,7 @@ def public_descriptions(descriptions: Sequence[Description]) -> list[Description
     """What a public unit would show of each, for those who derive something from descriptions that they hold."""
     headings = headings_of(linked_records(descriptions))
     enclosed = [reference["unit"] for d in descriptions for reference in d.get("enclosures", ())]
-    shown, authors = set(_public_identifiers(enclosed)), unpublished_authors(descriptions)
+    shown, authors = set(_public_identifiers(enclosed)), authorship_in(descriptions)
     return [public_description(description, headings, shown, authors) for description in descriptions]
 
 
@@ -115,10 +132,6 @@ _public_identifiers = Prepared(
 def public_record_description(description: Description) -> Description:
     """What may be shown of a public record; pass its `combined` description."""
     return public_part(description)
-
-
-def _without_authors(numbers: Container[str | None], link: Statement) -> Statement:
-    return with_authors(link, [author for author in authors_of(link) if author.gnd_id not in numbers])
 
 
 def links_of_public_units() -> QuerySet[Link]:

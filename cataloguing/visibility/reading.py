@@ -14,6 +14,7 @@ from authority.description.headings import Heading, headings_of
 from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.links import linked_records
+from cataloguing.description.works import NO_AUTHORS, Author, Authorship
 from cataloguing.models import Enclosure, Unit
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.titles import building as titles
@@ -74,6 +75,8 @@ class UnitInContext:
     parent: "UnitInContext | None" = None
     encloses: Sequence[Reference] = ()
     enclosed_in: Sequence[Reference] = ()
+    withheld_authors: Collection[tuple[int, Author]] = ()
+    """In the full edition: the works and authors that the public one does not cite together."""
 
     def __str__(self) -> str:
         return self.title or self.shelfmark or _("[untitled]")
@@ -84,6 +87,15 @@ class UnitInContext:
     def links(self, element: str) -> list[tuple[Heading, Statement]]:
         links = self.description.get(element, ())
         return [(as_linked(self.headings[link["record"]], ELEMENTS[element].record_kinds), link) for link in links]
+
+    def cite_in_full(self, authors: Authorship) -> None:
+        """Put the authors of its works into the links, which are still as stored."""
+        self.withheld_authors = {
+            (link["record"], author)
+            for link in self.get("works")
+            for author in set(authors.in_full(link, self.institution.pk)).difference(authors.in_public(link))
+        }
+        self.description = authors.completed(self.description, self.institution.pk)
 
     @property
     def title(self) -> str:
@@ -176,12 +188,14 @@ class _Reader:
         self.headings.update(headings_of(set(linked_records(descriptions)) - self.headings.keys()))
         targets = self._references({r["unit"] for found in descriptions for r in found.get("enclosures", ())})
         holders = self._holders([unit.identifier for unit in units])
-        authors = gate.unpublished_authors(descriptions) if self.is_public else set()
+        authors = gate.authorship_in(descriptions)
         for unit in units:
             if unit.parent_id and unit.parent_id not in self.known:  # withdrawn or moved while this was being read
                 continue
             unit.parent = self.known[unit.parent_id] if unit.parent_id else None
             unit.description = self._shown(self._up_to_date(unit.pk, unit.description), targets, authors)
+            if "works" in unit.description and not self.is_public:
+                unit.cite_in_full(authors)
             if "enclosures" in unit.description:
                 unit.encloses = self._open_to(unit, (targets.get(r["unit"]) for r in unit.get("enclosures")))
             if unit.identifier in holders:
@@ -214,7 +228,7 @@ class _Reader:
         self.headings.update(headings_of(set(linked_records([description])) - self.headings.keys()))
         return titles.built_anew(description, self.headings)
 
-    def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
+    def _shown(self, description: Description, targets: Container[str], authors: Authorship) -> Description:
         if self.is_public:
             return gate.public_description(description, self.headings, targets, authors)
         return without_mark(description)
@@ -227,7 +241,7 @@ class _Reader:
         columns = ("pk", "identifier", "path", "institution", "description")
         for pk, identifier, path, institution, stored in units.values_list(*columns):
             description = self._up_to_date(pk, stored)
-            names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, (), ())
+            names = self._shown({n: description[n] for n in ("title", "shelfmark") if n in description}, (), NO_AUTHORS)
             title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
             references[identifier] = Reference(pk, identifier, title, path, institution)
         return references

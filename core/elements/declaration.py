@@ -115,6 +115,8 @@ class Part:
     """A statement needs at least one of its essential parts."""
     minor: bool = False
     """Folded away in forms until it has a value."""
+    is_asked: bool = True
+    """Otherwise only files and programs write it. A form keeps it for as long as the main part stays."""
     derive: Callable[[Statement], str] | None = None
     """Fills the part from the others when it is left empty; a typed value overrules it. May refuse."""
     check: Callable[[str], str] | None = None
@@ -155,6 +157,10 @@ class Element:
     @cached_property
     def main(self) -> Part:
         return next(part for part in self.parts if part.essential)
+
+    @cached_property
+    def asked_parts(self) -> tuple[Part, ...]:
+        return tuple(part for part in self.parts if part.is_asked)
 
     @cached_property
     def by_name(self) -> dict[str, Part]:

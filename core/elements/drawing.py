@@ -96,7 +96,7 @@ def _render_rows(
     for index, row in enumerate(rows):
         controls = [
             Control(element, part, prefix, row, messages.get((index, part.name), ""), lookups)
-            for part in element.parts
+            for part in element.asked_parts
             if not (is_abridged and _is_as_in_blank_row(part, row) and (index, part.name) not in messages)
         ]
         drawn.append(render_row(element, prefix, row, controls, is_abridged=is_abridged))

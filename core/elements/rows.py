@@ -69,7 +69,25 @@ def statements_of(element: Element, rows: Iterable[FormRow], stored: Sequence[St
     """An untouched row gives the very statement that it was made from."""
     known = {digest(statement): statement for statement in stored}
     by_origin = {_origin_mark(statement): statement for statement in stored if ORIGIN in statement}
-    return [_statement(element, row.fields, _source_of(row.key, known, by_origin)) for row in rows]
+    statements = [_statement(element, row.fields, _source_of(row.key, known, by_origin)) for row in rows]
+    return statements if element.asked_parts == element.parts else _with_unasked_parts(element, statements, stored)
+
+
+def _with_unasked_parts(element: Element, statements: list[Statement], stored: Sequence[Statement]) -> list[Statement]:
+    """An edited row takes them from a statement with the same main part. Its key may be that of an earlier wording."""
+    unasked, main = [part.name for part in element.parts if not part.is_asked], element.main.name
+    edited: dict[str, list[Statement]] = {}
+    for old in (old for old in stored if old not in statements):
+        edited.setdefault(str(old.get(main)), []).append(old)
+
+    def completed(statement: Statement) -> Statement:
+        if statement in stored or not (former := edited.get(str(statement.get(main)))):
+            return statement
+        alike = [old for old in former if (INTERNAL in old) == (INTERNAL in statement)]
+        former.remove(source := (alike or former)[0])
+        return as_statement(statement | {name: value for name, value in source.items() if name in unasked})
+
+    return list(map(completed, statements))
 
 
 def _statement(element: Element, fields: Fields, source: Statement | None) -> Statement:
@@ -121,13 +139,13 @@ def _field(part: Part, values: Iterable[object]) -> str | list[str]:
 
 def _fields_of(element: Element, statement: Statement) -> Fields:
     typed = as_typed(element, statement)
-    values = ((part, typed.get(part.name)) for part in element.parts)
+    values = ((part, typed.get(part.name)) for part in element.asked_parts)
     fields = {part.name: _field(part, value if isinstance(value, list) else [value]) for part, value in values}
     return _filled(fields, statement.get(INTERNAL))
 
 
 def _posted_fields(element: Element, data: QueryDict, prefix: str) -> Fields:
-    posted = ((part, data.getlist(prefix + part.name)) for part in element.parts)
+    posted = ((part, data.getlist(prefix + part.name)) for part in element.asked_parts)
     fields = {part.name: _field(part, [stored_term(part.vocabulary, text) for text in texts]) for part, texts in posted}
     return _filled(fields, data.get(prefix + INTERNAL))
 

@@ -35,6 +35,8 @@ VOCABULARIES = {
     "scripts": _("Scripts"),
     "techniques": _("Production techniques"),
     "stages": _("Stages of creation"),
+    "work_roles": _("Relations of units to works"),
+    "work_forms": _("Forms of work"),
     "link_kinds": _("Kinds of link"),
     "remarks": _("Remarks"),
     "name_kinds": _("Kinds of name in authority records"),

@@ -5,6 +5,7 @@ from functools import partial
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cataloguing.operations.link_cited_authors import link_authors_cited_in
 from core.accounts.rights import By
 from core.errors import Conflict
 from core.history.staging import staged
@@ -34,6 +35,7 @@ def import_ead(plan: EadImport, *, by: By, progress: Progress = no_progress) -> 
             plan.file_names.rename(log)
             for saving in savings:
                 saving.finish(log)
+            link_authors_cited_in(log, (one.pks[entry] for one in plan.collections for entry in one.added))
             if plan.holdings:
                 tectonics.arrange(log, dict(zip((root.pk for root in plan.roots()), plan.holdings, strict=True)))
     plan.change_set = None if log.is_empty else log.change_set.pk

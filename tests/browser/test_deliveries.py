@@ -4,9 +4,9 @@ from playwright.sync_api import expect
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.load_demo import load_demo
 from core.accounts.rights import SYSTEM
-from tests.browser.editor import field, save
-from tests.makers import described, link, make_record, make_unit
-from tests.targets import made, select
+from tests.browser.editor import field
+from tests.makers import described, make_unit
+from tests.targets import select
 
 
 def test_from_findings_to_a_kept_delivery_and_the_tektonik(page, login, make_user, assert_accessible):
@@ -60,16 +60,6 @@ def test_a_finding_leads_to_its_field_and_a_contradiction_is_queried(
     page.get_by_label("Trotzdem setzen").check()
     page.get_by_role("button", name="Für den einen Befund").click()
     expect(page.get_by_text("1 Einheit wurde geändert.")).to_be_visible()
-
-
-def test_further_authors_are_typed_with_their_commas_and_delivered(page, login, archivist, collection):
-    works = [link(make_record("Hamlet", "work"), author="Hauptmann, Gerhart")]
-    login(archivist).goto(make_unit(collection, "Druck", works=works).get_absolute_url())
-    page.locator("#element-works [data-row=open]").first.click()
-    field(page, "works", "further_authors").press_sequentially("Craig, Edward;Shakespeare, William (GND 118613723)")
-    save(page)
-    names = select(made("kalliope", collection), "//e:bibref/e:persname/text()")
-    assert names == ["Hauptmann, Gerhart", "Craig, Edward", "Shakespeare, William"]
 
 
 def test_the_address_follows_a_row_to_another_page_of_the_tektonik(page, login, archivist, institution, monkeypatch):

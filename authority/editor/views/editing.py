@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from authority.description.elements import ELEMENTS
 from authority.description.kinds import RecordKind
+from authority.description.wording import elements_for
 from authority.editor.forms.record import RecordOptions, ShownElementsForm
 from authority.editor.views.selection import existing, page_after_change
 from authority.models import Record
@@ -19,7 +19,7 @@ from authority.operations.link_to_gnd import pending_check
 from authority.relations.forms import RelationRows
 from authority.sharing.rights import controlled, may_edit, may_publish
 from core.accounts.rights import By, Right, institutions_for, require
-from core.elements.declaration import Description, ElementTable
+from core.elements.declaration import ElementTable
 from core.elements.forms import StatementForm
 from core.errors import Invalid, Problem
 from core.history.holds import holder_of
@@ -62,14 +62,16 @@ def hidden_fields(request: EditorRequest) -> HttpResponse:
     return render(request, "authority/editor/hidden_fields.html", {"forms": forms})
 
 
-def _elements(request: EditorRequest, stored: Description) -> ElementTable:
-    hidden = {name for name in hidden_for(request.user) - stored.keys() if f"{name}.seen" not in request.POST}
-    return {name: element for name, element in ELEMENTS.items() if name not in hidden}
+def _elements(request: EditorRequest, record: Record) -> ElementTable:
+    hidden = {
+        name for name in hidden_for(request.user) - record.description.keys() if f"{name}.seen" not in request.POST
+    }
+    return {name: element for name, element in elements_for(record.kind).items() if name not in hidden}
 
 
 def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpResponse:
     data, by = request.POST or None, request.user
-    elements = _elements(request, record.description)
+    elements = _elements(request, record)
     form = StatementForm(elements, record.description, data, applies_to=record.kind, **settings)
     options, relations = RecordOptions(data, by, record), RelationRows(data, by, record, request.GET)
     if form.is_valid(options, *relations.changed()):

@@ -14,6 +14,7 @@ from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
 from authority.sharing.access import records_for, relations_for
 from authority.store.uses import unit_counts
 from authority.thesaurus.tree import trails_of
+from authority.works.authors import author_names
 from core.accounts.rights import By
 from core.web.http import EditorRequest, page_of, whole_number
 
@@ -25,6 +26,7 @@ class ListedRecord:
     trail: list[str]
     references: list[Related]
     units: int
+    authors: str
 
 
 def rows_of(records: list[Record], by: By, searched: str = "") -> list[ListedRecord]:
@@ -33,7 +35,11 @@ def rows_of(records: list[Record], by: By, searched: str = "") -> list[ListedRec
     see = relations_by_record(pks, references() & relations_for(by))
     trails = {pk: [term.name for term in above] for pk, above in trails_of(records_for(by), records).items()}
     units = unit_counts(pks, by)
-    return [ListedRecord(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0)) for r in records]
+    authors = author_names([r.pk for r in records if r.kind == RecordKind.WORK], relations_for(by))
+    return [
+        ListedRecord(r, variants.get(r.pk, ""), trails[r.pk], see[r.pk], units.get(r.pk, 0), authors.get(r.pk, ""))
+        for r in records
+    ]
 
 
 def records(request: EditorRequest) -> HttpResponse:

@@ -6,8 +6,9 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from authority.description.elements import ELEMENTS
 from authority.description.identities import by_identity
+from authority.description.kinds import IN_THESAURUS
+from authority.description.wording import elements_for
 from authority.duplicates.search import duplicates_of
 from authority.gnd.relations import gnd_relations
 from authority.gnd.repetitions import only_in_gnd
@@ -19,7 +20,7 @@ from authority.sharing.ownership import is_held_by_others, reading, withdrawer_o
 from authority.sharing.revisions import changed_at
 from authority.sharing.rights import may_edit, may_publish
 from authority.store.records import missing
-from authority.store.uses import all_uses, public_among
+from authority.store.uses import all_uses, public_among, unit_counts
 from authority.thesaurus.tree import broader_terms
 from core.accounts.rights import By, Right, may
 from core.elements.showing import shown_elements
@@ -34,14 +35,16 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
     if not (found := known.select_related("institution").filter(pk=pk).first()):
         return _gone(request, pk)
     found, narrower = as_read_by(by, found), known.filter(parent=pk).order_by("name_key")
-    shown, *further = (shown_elements(ELEMENTS, one, {}) for one in by_identity(found.description).values())
+    elements = elements_for(found.kind)
+    shown, *further = (shown_elements(elements, one, {}) for one in by_identity(found.description).values())
     context = {
         "record": found,
         "shown": shown,
         "further_identities": further,
-        "shown_from_gnd": shown_elements(ELEMENTS, only_in_gnd(found.description, found.from_gnd), {}),
+        "shown_from_gnd": shown_elements(elements, only_in_gnd(found.description, found.from_gnd), {}),
         "sections": [use.section(request, found) for use in all_uses()],
         "broader": broader_terms(known, found),
+        "is_term": found.kind in IN_THESAURUS,
         "narrower": narrower[:_NARROWER_SHOWN],
         "narrower_count": narrower.count(),
         "duplicates": duplicates_of(found, by),
@@ -66,10 +69,14 @@ def _gone(request: EditorRequest, pk: int) -> HttpResponse:
 def _relations(record: Record, by: By) -> dict[str, Any]:
     related = relations_of(record.pk, relations_for(by))
     public = public_among([record.pk, *(one.other.pk for one in related if one.other)])
-    relations = [one for one in related if not one.role.is_reference]
+    relations = [one for one in related if not (one.role.is_reference or one.is_author or one.is_work)]
+    works = [one for one in related if one.is_work]
+    counts = unit_counts([one.relation.source_id for one in works], by)
     groups = [(label, [one for one in relations if one.role.category == key]) for key, label in CATEGORIES.items()]
     return {
         "relation_groups": [group for group in groups if group[1]],
+        "authors": [one for one in related if one.is_author],
+        "works": [(one, counts.get(one.relation.source_id, 0)) for one in works],
         "hidden_parties": {one.other.pk for one in related if one.other} - public,
         "is_public": record.pk in public,
         "references": [one for one in related if one.role.is_reference],

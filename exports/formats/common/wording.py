@@ -7,6 +7,7 @@ from django.utils import translation
 
 from authority.description.headings import Heading
 from cataloguing.description.elements import ELEMENTS
+from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date, closed_until, today
 from cataloguing.visibility.reading import UnitInContext
 from core.dates import ImpossibleDate, Reading, Span, overall, parse_date
@@ -45,6 +46,18 @@ def finding_aid_title_of(top: UnitInContext) -> str:
 
 def remarked(text: str, statement: Statement) -> str:
     return f"{text} [{statement['remark']}]" if "remark" in statement else text
+
+
+def with_roles_remarked(link: Statement) -> Statement:
+    """For a format that allows no role on a work: how the unit relates to it comes first among the remarks."""
+    remarks = [*link.get("roles", ()), *filter(None, [link.get("remark")])]
+    return link | {"remark": "; ".join(remarks)} if remarks else link
+
+
+def cited_work(title: str, link: Statement) -> str:
+    """`Kubin, Alfred: Die andere Seite [Übersetzung]`."""
+    authors = "; ".join(author.name for author in authors_of(link) if author.name)
+    return remarked(f"{authors}: {title}" if authors else title, with_roles_remarked(link))
 
 
 def date_of(statement: Statement) -> str:

@@ -104,7 +104,7 @@ class Outgoing:
 
 def outgoing(records: Sequence[Record], words: RoleWords, base_url: str) -> Iterator[Outgoing]:
     pks = [record.pk for record in records]
-    related = relations_by_record(pks)
+    related = relations_by_record(pks, gate.open_relations())
     holders = holders_of({stated["number"] for record in records for stated in record.from_gnd.get(RELATIONS, ())})
     others = [one.other.pk for ones in related.values() for one in ones if one.other]
     public = set(gate.public_records().filter(pk__in=among(pks + others)).values_list("pk", flat=True))

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from authority.description.headings import Heading
+from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import UnitInContext
 from core.db.prepared import Prepared
@@ -256,8 +257,12 @@ def _terms(record: MarcRecord, unit: UnitInContext) -> None:
         _add_subject(record, tag, indicator, heading)
     for heading, _link in (*wording.named_links(unit, "resource_types"), *wording.named_links(unit, "genres")):
         _add_subject(record, "655", " ", heading)
-    for heading, _link in wording.named_links(unit, "works"):
-        record.add("730", "0 ", ("a", heading.name), _number(heading))
+    for heading, link in wording.named_links(unit, "works"):
+        relationships = [("i", role) for role in link.get("roles", ())]
+        record.add("730", "0 ", *relationships, ("a", heading.name), _number(heading))
+        for author in (author for author in authors_of(link) if author.name):
+            tag, indicator = ("710", "2") if "-" in author.gnd_id else ("700", "1" if "," in author.name else "0")
+            record.add(tag, indicator + " ", *relationships, ("a", author.name), ("t", heading.name), _number(heading))
     for heading, link in wording.named_links(unit, "places"):
         roles = link.get("roles", ())
         if has_role(roles, _PLACES_DISCUSSED):

@@ -37,7 +37,7 @@ def public_terms(kinds: Collection[str]) -> Iterator[PublicTerm]:
     for pk, parent in parents.items():
         narrower[parent].append(headings[pk])
     for chunk in chunks(parents, 500):
-        records, related = load_records(chunk), relations_by_record(chunk)
+        records, related = load_records(chunk), relations_by_record(chunk, gate.open_relations())
         others = [one.other.pk for ones in related.values() for one in ones if one.other]
         public = set(gate.public_records().filter(pk__in=among(others)).values_list("pk", flat=True))
         revisions = public_revisions(chunk, with_creation=True)

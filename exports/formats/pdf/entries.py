@@ -120,6 +120,8 @@ class Lines:
 def _text(unit: UnitInContext, name: str, statement: Statement) -> str:
     if "record" in statement:
         text = unit.headings[statement["record"]].name
+        if name == "works":
+            return wording.cited_work(text, statement)
         if name not in _WITH_ROLES:
             return wording.remarked(text, statement)
         asides = [statement[part] for part in ("remark", "dates", "note") if part in statement]

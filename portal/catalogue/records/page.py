@@ -2,7 +2,8 @@
 
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 
-from authority.description.elements import ELEMENTS
+from authority.description.kinds import RecordKind
+from authority.description.wording import elements_for
 from authority.gnd.numbers import valid_number
 from authority.models import Record
 from authority.relations.roles import relations_of
@@ -12,8 +13,10 @@ from cataloguing.search.conditions import Linked
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits
+from cataloguing.search.terms import Key
+from cataloguing.usage.work_layout import Group, Layout, layout_of
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import Edition, describe
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.accounts.rights import VISITOR
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
 from core.web.http import page_of, site_url
@@ -35,13 +38,18 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
     if shown.identifier != identifier:
         return _leading_to(shown.identifier)
     description = gate.public_record_description(shown.combined)
-    facts = [fact_of(e, description[name]) for name, e in ELEMENTS.items() if name in description.keys() - NOT_SHOWN]
+    elements, is_work = elements_for(shown.kind), shown.kind == RecordKind.WORK
+    facts = [fact_of(e, description[name]) for name, e in elements.items() if name in description.keys() - NOT_SHOWN]
     facts = [fact for fact in facts if not _repeats_the_heading(fact, shown)]
     related = relations_of(shown.pk, gate.public_relations())
     hits = Hits(Finder(VISITOR), Linked((shown.pk,)))
     facets = Facets(hits.finder, hits.units)
     roles = facets.roles_of([shown.pk])[shown.pk]
     narrower = list(narrower_terms(gate.public_records(), shown.pk)[: NARROWER_SHOWN + 1])
+    others = [one for one in related if not (one.role.is_reference or one.is_author or one.is_work)]
+    works = [one for one in related if one.is_work]
+    counts = Facets(hits.finder).counts_for(Key.RECORD, [one.relation.source_id for one in works]) if works else {}
+    layout = layout_of(request, shown.pk, gate.public_links(), is_public=True) if is_work else None
     return show(
         request,
         "records/record",
@@ -50,15 +58,19 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
         history=[fact for fact in facts if fact.name == "history"],
         facts=[fact for fact in facts if fact.name != "history"],
         references=[one for one in related if one.role.is_reference],
-        page=page_of(request, [one for one in related if not one.role.is_reference], RELATIONS_A_PAGE),
+        page=page_of(request, others, RELATIONS_A_PAGE),
+        authors=[one for one in related if one.is_author],
+        works=[(one, counts[one.relation.source_id]) for one in works],
+        layout=layout,
+        groups=_groups(layout) if layout else [],
         broader=broader_terms(gate.public_records(), shown),
         narrower=narrower[:NARROWER_SHOWN],
         has_more_narrower=len(narrower) > NARROWER_SHOWN,
         term_url=term_url(shown.identifier),
         unit_count=len(hits),
-        units=describe(hits[:UNITS_SHOWN], Edition.PUBLIC),
+        units=[] if is_work else describe(hits[:UNITS_SHOWN], Edition.PUBLIC),
         units_url=search_url(mit=shown.identifier),
-        roles=_role_choices(shown.identifier, roles),
+        roles=[] if is_work else _role_choices(shown.identifier, roles),
         collections=[
             Choice(str(collection), search_url(mit=shown.identifier, zweig=collection.identifier), units)
             for collection, units in largest_collections(facets)
@@ -77,6 +89,12 @@ def by_gnd_number(request: HttpRequest, number: str) -> HttpResponse:
 def _leading_to(identifier: str) -> HttpResponse:
     """Not for good: a merge can be undone."""
     return HttpResponseRedirect(record_url("", identifier))
+
+
+def _groups(layout: Layout) -> list[tuple[Group, list[UnitInContext]]]:
+    shown = layout.shown()
+    units = {unit.pk: unit for unit in describe((pk for _group, pks in shown for pk in pks), Edition.PUBLIC)}
+    return [(group, [units[pk] for pk in pks if pk in units]) for group, pks in shown]
 
 
 def _role_choices(identifier: str, counts: dict[str, int]) -> list[Choice]:

@@ -17,6 +17,7 @@ from authority.search.alphabet import browse
 from authority.search.by_name import best_hits, matched_variants
 from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
 from authority.thesaurus import tree as thesaurus
+from authority.works.authors import author_names
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
 from cataloguing.search.terms import Key
@@ -35,6 +36,7 @@ class _Row(NamedTuple):
     record: Record
     units: int
     references: list[Related]
+    authors: str
     variant: str = ""
     trail: Sequence[Record] = ()
     name: Name | None = None
@@ -97,7 +99,8 @@ def _rows(found: Sequence[Record]) -> list[_Row]:
     keys = {record.pk for record in found}
     counts = Facets(Finder(VISITOR)).counts_for(Key.RECORD, keys)
     see = relations_by_record(keys, gate.public_relations() & references())
-    return [_Row(record, counts[record.pk], see[record.pk]) for record in found]
+    authors = author_names([r.pk for r in found if r.kind == RecordKind.WORK], gate.public_relations())
+    return [_Row(record, counts[record.pk], see[record.pk], authors.get(record.pk, "")) for record in found]
 
 
 def _nodes(found: Sequence[Record], current: Record | None = None) -> list[OutlineNode]:

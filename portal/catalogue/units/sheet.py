@@ -47,7 +47,7 @@ def fact_of(element: Element, statements: Sequence[Statement]) -> Fact:
     """Dates, languages and scripts read as words, without their codes."""
     if element.name in ("dates", "existence"):
         statements = [Statement(text=wording.date_of(s)) | filled({"kind": s.get("kind")}) for s in statements]
-    elif element.name == "languages":
+    elif element.name in ("languages", "work_languages"):
         statements = [{"text": s.get("text") or language_name(s["code"], get_language()[:2])} for s in statements]
     elif element.name == "scripts":
         statements = [{"text": wording.script_of(statement)} for statement in statements]
@@ -98,7 +98,7 @@ class UnitSheet:
             return RecordKind.values.index(heading.kind), min(numbers, default=_UNLISTED_ROLE), sort_key(heading.name)
 
         def named(role: str) -> str:
-            return shown_term("place_kinds", shown_term("roles", role))
+            return shown_term("work_roles", shown_term("place_kinds", shown_term("roles", role)))
 
         links = sorted((pair for name in LINK_ELEMENTS for pair in self.unit.links(name)), key=place)
         return [

@@ -11,7 +11,7 @@ const nameField = () => form.querySelector("#element-name :is(input[type=text], 
 async function search(signal) {
   const text = nameField().value.trim();
   // Asking the service tells it the name, which may be one that must not be published.
-  if (text.length < 3 || !form.elements.is_publishable.checked) return hits.replaceChildren();
+  if (text.length < 3 || form.elements.status.value === "withdrawn") return hits.replaceChildren();
   const { ok, html } = await request(hits.dataset.url, { query: { q: text }, signal });
   if (!signal.aborted) hits.innerHTML = ok ? html : "";
 }

@@ -79,8 +79,8 @@ function askGnd(search) {
 
 function add(label, options, className) {
   for (const option of options) {
-    const { pk, term, gnd, kind, recent } = option;
-    option.id = String([pk, term, gnd, kind]);
+    const { pk, term, gnd, kind, recent, asksAuthor } = option;
+    option.id = String([pk, term, gnd, kind, asksAuthor]);
     option.mark = [recent && texts.recent, gnd && `GND ${gnd}`].filter(Boolean).join(" · ");
   }
   list.add(label, options, className);
@@ -138,6 +138,7 @@ function takeSuggestion(input, mayAdd) {
 }
 
 function take(input, option) {
+  if (option.asksAuthor) return askAuthor(input, option);
   return track(input, (isUnchanged) => confirmPick(input, option, isUnchanged));
 }
 
@@ -158,15 +159,18 @@ function forget(input) {
   input.removeAttribute("aria-busy");
 }
 
-function choiceOf(input, { pk, term, gnd, kind, name, isNamesake }) {
+function choiceOf(input, { pk, term, gnd, kind, name, isNamesake, author }) {
   if (pk || term || gnd) return pk ? { pk } : term ? { term } : { gnd };
   // The list may still be that of an earlier text.
   const text = input.value.trim();
-  return { kind, name: text, ...(isNamesake && name === text && { namesake: "yes" }) };
+  return { kind, name: text, ...(isNamesake && name === text && { namesake: "yes" }), ...(author && { author }) };
 }
 
+const institutionOf = (input) =>
+  input.closest("[data-institution]")?.dataset.institution ?? input.form?.institution?.value ?? "";
+
 async function sendPick(input, option) {
-  const institution = input.closest("[data-institution]")?.dataset.institution ?? input.form?.institution?.value ?? "";
+  const institution = institutionOf(input);
   const body = new URLSearchParams({ kinds: kindsOf(input), institution, ...choiceOf(input, option) });
   const { key, answered } = keyFor(texts.pickUrl, body);
   const reply = await request(texts.pickUrl, { body, key });
@@ -192,12 +196,28 @@ async function confirmPick(input, option, isUnchanged) {
   announce(texts.picked.replace("{name}", () => record.heading));
 }
 
-/** The tree has a dialog of its own, since the field may stand in another. */
-function openTree(input) {
+/** A dialog of the picker's own, since the field may stand in another. */
+function dialogFor(input, selector) {
   input.focus();
   list.end(input);
-  const dialog = document.importNode(document.getElementById("picker-texts").content.firstElementChild, true);
+  const dialog = document.importNode(document.getElementById("picker-texts").content.querySelector(selector), true);
   dialog.addEventListener("close", () => dialog.remove());
+  return dialog;
+}
+
+function askAuthor(input, option) {
+  const dialog = dialogFor(input, "[data-new-work]");
+  dialog.dataset.institution = institutionOf(input);
+  dialog.querySelector("[data-title]").textContent = input.value.trim();
+  dialog.addEventListener("submit", ({ target }) => {
+    take(input, { ...option, asksAuthor: false, author: target.elements.author.value });
+  });
+  document.body.append(dialog);
+  dialog.showModal();
+}
+
+function openTree(input) {
+  const dialog = dialogFor(input, "dialog");
   dialog.addEventListener("click", ({ target }) => {
     const term = target.closest("[data-pick-record]");
     if (!term) return;
@@ -219,7 +239,9 @@ function openRecord(input) {
 /** Tab, and in a row of a description also Enter, then go on to the next field. */
 function pickByKey(input, { key }) {
   if (!isUnpicked(input) && !list.selectedIn(input)) return PASS;
+  const asksAuthor = list.selectedIn(input)?.asksAuthor;
   if (!pending.has(input)) takeSuggestion(input, key === "Enter");
+  if (asksAuthor) return;
   if (key === "Tab" || input.closest(".statement")) return PASS;
 }
 

@@ -26,7 +26,7 @@ const endChip = (field) => (field.value.trim() ? commit(field) : PASS);
 
 onKeys(FIELD, {
   ";": endChip,
-  ",": (field) => (field.closest("[data-part=further_authors]") ? PASS : endChip(field)),
+  ",": endChip,
   "Shift?+Enter"(field) {
     commit(field);
     return PASS;

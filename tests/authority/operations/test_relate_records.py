@@ -94,7 +94,7 @@ def test_relations_are_in_the_history_of_both_records(archivist):
 def test_a_name_made_for_a_relation_is_as_public_as_the_record(client, make_user, collection, erna):
     def is_public_once_related(record, party, role):
         client.force_login(make_user(role, f"user{party.pk}"))
-        client.post(reverse("authority:relate", args=[record.pk]), {"role": "founder", "other": party.pk})
+        client.post(reverse("authority:relate", args=[record.pk]), {"role": "teacher", "other": party.pk})
         assert relations_of(party.pk)
         return bool(public_among([party.pk]))
 

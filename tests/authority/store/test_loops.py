@@ -35,7 +35,7 @@ def is_refused(action, chain):
     return everything() == before
 
 
-@pytest.mark.parametrize("role", ["see", "superior", "owner", "predecessor", "parent", "founder"])
+@pytest.mark.parametrize("role", ["see", "superior", "owner", "predecessor", "founder"])
 def test_a_directed_relation_never_leads_back(abc, role):
     a, b, c = abc
     chain(role, a, b, c)
@@ -53,9 +53,10 @@ def test_mutual_relations_and_a_change_of_direction_are_no_loop(abc):
     assert Relation.objects.get(role="predecessor").source == b
 
 
-def test_roles_that_point_the_same_way_count_together(abc):
-    a, b, _c = abc
+def test_roles_that_point_the_same_way_count_together(institution):
+    a, b = map(make_record, "AB")
     chain("parent", a, b)
+    assert is_refused(lambda: chain("parent", b, a), "B → A → B")
     assert is_refused(lambda: chain("grandparent", b, a), "B → A → B")
 
 
@@ -67,8 +68,8 @@ def test_the_thesaurus_belongs_to_the_hierarchy(abc):
     assert is_refused(lambda: move_records([a], under=c, by=SYSTEM), "A → C → B → A")
 
 
-def test_the_dialog_names_the_loop_beside_the_field(abc, curator_client):
-    a, b, _c = abc
+def test_the_dialog_names_the_loop_beside_the_field(institution, curator_client):
+    a, b = (make_record(name, "subject") for name in "AB")
     chain("see", a, b)
     response = curator_client.post(
         f"{reverse('authority:relate', args=[b.pk])}?verweis", {"role": "see", "other": a.pk}

@@ -13,10 +13,9 @@ from authority.operations.link_to_gnd import link_record, unlink_record
 from authority.operations.merge_records import merge_records
 from authority.operations.pick_record import record_for_entity, record_for_term
 from authority.store.records import reloaded
-from cataloguing.description.works import Author, authors_of
+from cataloguing.description.works import Author
 from cataloguing.matching.candidates import unmatched
 from cataloguing.operations.decide_matches import accept_match
-from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
@@ -24,7 +23,7 @@ from core.history.undo import undo
 from core.models import ChangeSet, Term
 from tests.gnd import GOETHE, WEIMAR, load, number, person
 from tests.jobs import run_pending
-from tests.makers import link, make_record, make_unit
+from tests.makers import cited_by, link, make_record, make_unit
 
 FAUST, LONDON_FIELDS = "4128140-8", "115159752X"
 BY_GOETHE = [Author("Goethe, Johann Wolfgang von", GOETHE)]
@@ -105,36 +104,19 @@ def test_a_link_to_a_work_from_the_gnd_gets_its_author(gnd, collection, archivis
         options = archivist_client.get(reverse(f"authority:{name}"), {"q": FAUST, "kinds": "work"}).json()["options"]
         assert [option["detail"] for option in options] == ["Goethe, Johann Wolfgang von"]
     unit = make_unit(collection, "Abschrift", works=[link(faust), link(other, author="Selbst, Susi")])
-    assert list(map(authors_of, links_of(unit, "works"))) == [BY_GOETHE, [Author("Selbst, Susi")]]
-    unit = make_unit(collection, "Abschrift", works=[link(faust)])
-    edit_unit(unit, {"works": [links_of(unit, "works")[0] | {"record": other.pk}]}, by=SYSTEM)
-    assert authors_of(links_of(unit, "works")[0]) == [Author("Amis, Martin", "119332183")]
+    assert cited_by(unit) == [BY_GOETHE, [Author("Selbst, Susi")]]
+    assert [(one.target.gnd_id, one.target.kind) for one in other.relations.all()] == [("119332183", "person")]
 
 
-def test_the_authors_of_links_follow_a_works_number(gnd, collection):
+def test_the_authors_of_a_work_follow_its_number(gnd, collection):
     work = make_record("Faust", "work")
     unit = make_unit(collection, "Abschrift", works=[link(work)])
-    named = make_unit(collection, "Abschrift", works=[link(work, author=BY_GOETHE[0].name, author_gnd_id=GOETHE)])
     link_record(work, FAUST, by=SYSTEM)
-    assert authors_of(links_of(unit, "works")[0]) == BY_GOETHE
+    assert cited_by(unit) == [BY_GOETHE]
     unlink_record(work, by=SYSTEM)
-    assert (links_of(unit, "works"), authors_of(links_of(named, "works")[0])) == ([{"record": work.pk}], BY_GOETHE)
+    assert cited_by(unit) == [[]]
     undo(ChangeSet.objects.first(), by=SYSTEM)
-    assert authors_of(links_of(unit, "works")[0]) == BY_GOETHE
-
-
-@pytest.mark.parametrize("order", [("person,family,body", "place"), ("place", "person,family,body")])
-def test_a_town_is_both_actor_and_place(gnd, collection, archivist_client, order):
-    for kinds in order:
-        found = archivist_client.get(reverse("authority:picker_gnd"), {"q": "Weimar", "kinds": kinds}).json()
-        assert WEIMAR in [option["gnd"] for option in found["options"]]
-        assert archivist_client.post(reverse("authority:pick"), {"gnd": WEIMAR, "kinds": kinds}).status_code == 200
-    town = Record.objects.get()
-    for kinds in order:
-        found = archivist_client.get(reverse("authority:picker"), {"q": "Weimar", "kinds": kinds}).json()
-        assert [(option["pk"], option["close"]) for option in found["options"]] == [(town.pk, True)]
-    unit = make_unit(collection, "Bescheid", actors=[link(town, "Verfasser")], places=[link(town)])
-    assert sorted(unit.links.values_list("element", flat=True)) == ["actors", "places"]
+    assert cited_by(unit) == [BY_GOETHE]
 
 
 def test_an_imported_town_learns_that_it_can_be_an_actor(gnd, collection):

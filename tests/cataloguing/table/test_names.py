@@ -10,7 +10,7 @@ from authority.operations.relate_records import add_relation
 from cataloguing.models import Unit
 from cataloguing.store.units import reloaded
 from core.accounts.rights import SYSTEM
-from tests.makers import link, make_record, make_unit
+from tests.makers import cited_by, link, make_record, make_unit
 
 WRITER = "actors:Verfasser"
 
@@ -122,4 +122,4 @@ def test_a_rejected_term_leaves_a_question_that_leads_to_the_preferred_one(enter
 def test_a_work_from_the_gnd_brings_its_author(enter):
     make_record("Faust", "work", gnd_id="4128140-8", from_gnd={"authors": [{"text": "Goethe"}]})
     enter("Faust", column="works")
-    assert Unit.objects.get(title="Brief").description["works"][0]["author"] == "Goethe"
+    assert cited_by(Unit.objects.get(title="Brief")) == [[("Goethe", "")]]

@@ -1,5 +1,7 @@
 """Writes the links to authority records: `origination` and `controlaccess`."""
 
+from collections.abc import Container
+
 from lxml.etree import tostring
 from orjson import dumps
 
@@ -10,7 +12,7 @@ from cataloguing.description.works import Author, authors_of
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import INTERNAL, Statement
 from core.vocabularies.actor_roles import CREATOR
-from exports.formats.common.wording import remarked
+from exports.formats.common.wording import remarked, with_roles_remarked
 from exports.formats.ead.kalliope_profile import role_of
 from exports.formats.ead.mapping import BODIES, GENRE, LINKS, MAKER, TERMS, WITH_ROLE, EadPlace
 from exports.formats.ead.values import gnd_attributes, token
@@ -32,8 +34,10 @@ def write_terms(output: Output, unit: UnitInContext, did: Node, node: Node) -> N
                 continue
             place = _ACTORS.get(heading.kind, BODIES) if name == "actors" else usual
             spelling = dumps(link).decode()
+            withheld = frozenset(author for work, author in unit.withheld_authors if work == heading.pk)
             for role in link["roles"] if "roles" in link and place.tag in WITH_ROLE else ("",):
-                term = output.shared((name, role, spelling), _write_link, place, name, heading, link, role)
+                key = (name, role, spelling, withheld)
+                term = output.shared(key, _write_link, place, name, heading, link, role, withheld)
                 is_creator = name == "actors" and (role if output.is_full else role_of(role)) == CREATOR
                 groups.setdefault(CREATOR if is_creator else place.label, []).append(term)
     for label in (CREATOR, *_HEADS):
@@ -53,7 +57,14 @@ def has_note_as_found(name: str, link: Statement, heading: Heading) -> bool:
 
 
 def _write_link(
-    output: Output, group: Node, place: EadPlace, name: str, heading: Heading, link: Statement, role: str
+    output: Output,
+    group: Node,
+    place: EadPlace,
+    name: str,
+    heading: Heading,
+    link: Statement,
+    role: str,
+    withheld: Container[Author],
 ) -> None:
     role = origin_of(link).get("roles", {}).get(role, role) if output.is_full else role_of(role)
     attributes = {"role": role} if role else {}
@@ -65,11 +76,12 @@ def _write_link(
     if name == "genres":
         attributes["type"] = GENRE
     is_as_found = "as_found" in link and (output.is_full or not has_note_as_found(name, link, heading))
-    text = remarked(link["as_found"] if is_as_found else str(heading), link)
+    remarks = with_roles_remarked(link) if name == "works" and not output.is_full else link
+    text = remarked(link["as_found"] if is_as_found else str(heading), remarks)
     outer = None
     if name == "works":
         outer = group = add(add(group, "p"), "bibref")
-        _add_authors(output, group, authors_of(link))
+        _add_authors(output, group, authors_of(link), withheld)
     node = add(group, place.tag, text, attributes)
     if INTERNAL in link or not heading.is_publishable:
         (node if outer is None else outer).set("audience", "internal")
@@ -84,13 +96,15 @@ def _write_link(
     )
 
 
-def _add_authors(output: Output, citation: Node, authors: list[Author]) -> None:
+def _add_authors(output: Output, citation: Node, authors: list[Author], withheld: Container[Author]) -> None:
     if not output.is_full:  # the first release stored an author's number unchecked
         checked = (Author(author.name, valid_number(author.gnd_id)) for author in authors)
         authors = [author for author in checked if any(author)]
     for number, author in enumerate(authors, 1):
         gnd = gnd_attributes(author.gnd_id)
         node = add(citation, "persname", author.name, {"role": "Autor", "normal": author.name, **gnd})
+        if author in withheld:
+            node.set("audience", "internal")
         node.tail = ": " if number == len(authors) else "; "
 
 

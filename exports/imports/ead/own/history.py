@@ -12,10 +12,12 @@ from typing import Generic, NamedTuple, TypeVar
 from django.db.models import F
 
 from authority.description.headings import Heading
-from authority.models import Record
+from authority.models import Record, Relation
 from authority.models.record import HISTORY_KIND as RECORD
+from authority.models.relation import AUTHOR
 from authority.store import records
 from authority.store.columns import heading_row
+from authority.tracked.relations import RELATIONS
 from cataloguing.models import Unit
 from cataloguing.store.rows import state_of
 from cataloguing.store.units import HISTORY_KIND as UNIT
@@ -102,6 +104,21 @@ class History:
     def headings(self, pks: Collection[int]) -> dict[int, Timeline[Heading | None]]:
         present = {one.pk: records.state_of(one.draft()) for one in Record.objects.filter(pk__in=among(pks))}
         return {pk: _headings(pk, states) for pk, states in self._traced(RECORD, pks, present).items()}
+
+    def authorships(self, works: Collection[int]) -> list[Timeline[Relation | None]]:
+        """Every relation that has ever named an author of one of these works."""
+        if not works:
+            return []
+        pks = set(Relation.objects.filter(role=AUTHOR, source__in=among(works)).values_list("pk", flat=True))
+        altered = Change.objects.filter(kind=RELATIONS.name).exclude(action=Change.Action.CREATE)
+        for pk, before in altered.values_list("object_id", "before").iterator():
+            if before.get("source_id") in works or (before.get("role") == AUTHOR and "source_id" not in before):
+                pks.add(pk)
+        traced = self._traced(RELATIONS.name, sorted(pks), RELATIONS.load(pks))
+        return [
+            Timeline(moments, [Relation(pk=pk, **s) if s and s["role"] == AUTHOR else None for s in states])
+            for pk, (moments, states) in traced.items()
+        ]
 
     @cached_property
     def deleted(self) -> dict[str, list[int]]:

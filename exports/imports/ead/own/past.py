@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from authority.description.headings import Heading
-from authority.models import Record
 from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.description.levels import Audience
 from cataloguing.description.links import linked_records
-from cataloguing.description.works import authors_of
+from cataloguing.description.works import NO_AUTHORS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, inheritance_under, own_values_of
 from cataloguing.store.rows import draft_of
@@ -19,6 +18,7 @@ from cataloguing.visibility.reading import Edition, Reference, UnitInContext
 from core.db.bulk import among
 from core.elements.declaration import Description, first_text
 from core.history.kinds import State
+from exports.imports.ead.own.authors import PastAuthors
 from exports.imports.ead.own.history import History, Timeline
 
 _PASSED_DOWN = ("closure", "holder", "finding_aid_authors", "finding_aid_languages")
@@ -40,9 +40,8 @@ class Past:
         self._enclosed = self._units_named({r["unit"] for d in described for r in d.get("enclosures", ())})
         self._load(targets := {pk for named in self._enclosed.values() for pk in named})
         described += (description for pk in targets for description in self._descriptions(pk))
-        numbers = Record.objects.filter(gnd_id__in=among(_authors_in(described)))
-        self._authors: dict[str | None, int] = dict(numbers.values_list("gnd_id", "pk"))
-        self._headings = history.headings({*linked_records(described), *self._authors.values()})
+        self._authors = PastAuthors(history, described)
+        self._headings = history.headings(set(linked_records(described))) | self._authors.headings
 
     @property
     def records(self) -> Collection[int]:
@@ -103,8 +102,8 @@ class Past:
         """At which its export may have changed."""
         described = self._descriptions(pk)
         moments = {*self.states[pk].seen_as(lambda s: s and s | {"position": 0}).moments, *self.moments_of_place(pk)}
-        authors = (self._authors[number] for number in _authors_in(described) if number in self._authors)
-        for record in {*linked_records(described), *authors}:
+        moments.update(self._authors.moments_of(described))
+        for record in set(linked_records(described)):
             moments.update(self._headings[record].moments)
         for identifier in {reference["unit"] for d in described for reference in d.get("enclosures", ())}:
             for target in self._enclosed.get(identifier, ()):
@@ -131,11 +130,12 @@ class Past:
         unit.headings = self._headings_at(description, moment)
         named = (reference["unit"] for reference in description.get("enclosures", ()))
         targets = {name: target for name in named if (target := self._reference(name, moment))}
+        authors = self._authors.at(description, moment)
         if self.is_public:
-            authors = {number for number in _authors_in([description]) if self._is_withheld(number, moment)}
             unit.description = gate.public_description(description, unit.headings, targets, authors)
         else:
             unit.description = without_mark(description)
+            unit.cite_in_full(authors)
         references = (targets.get(reference["unit"]) for reference in unit.get("enclosures"))
         unit.encloses = [r for r in references if r and (self.is_public or r.institution_id == unit.institution.pk)]
 
@@ -160,17 +160,13 @@ class Past:
             draft, inheritance = self.draft(pk, moment), self.inheritance(pk, moment)
             if draft and inheritance and not self.is_hidden(pk, moment):
                 names = _only(draft.description, _NAMING)
-                names = gate.public_description(names, {}, (), ()) if self.is_public else names
+                names = gate.public_description(names, {}, (), NO_AUTHORS) if self.is_public else names
                 title = first_text(names, "title") or first_text(names, "shelfmark") or identifier
                 return Reference(pk, identifier, title, inheritance.path, inheritance.institution_id)
         return None
 
     def _headings_at(self, description: Description, moment: int) -> dict[int, Heading]:
         return {pk: heading for pk in linked_records([description]) if (heading := self._headings[pk].at(moment))}
-
-    def _is_withheld(self, number: str, moment: int) -> bool:
-        heading = self._headings[self._authors[number]].at(moment) if number in self._authors else None
-        return heading is not None and heading.gnd_id == number and not heading.is_publishable
 
     def _descriptions(self, pk: int) -> list[Description]:
         return [draft_of(pk, state).description for state in self.states[pk].values if state]
@@ -191,11 +187,6 @@ class Past:
 
 def _parents_in(states: Timeline[State | None]) -> set[int]:
     return {state["parent_id"] for state in states.values if state and "parent_id" in state}
-
-
-def _authors_in(descriptions: Iterable[Description]) -> set[str]:
-    links = (link for description in descriptions for link in description.get("works", ()))
-    return {author.gnd_id for link in links for author in authors_of(link) if author.gnd_id}
 
 
 def _only(description: Description, names: Iterable[str]) -> Description:

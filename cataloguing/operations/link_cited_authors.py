@@ -1,0 +1,171 @@
+"""Links the authors that a file, a program or an earlier release has named in links to works.
+
+The links stay as they are, so that their history can still be undone. Each relation notes the names that stand for it.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext_noop
+
+from authority.description.headings import headings_of
+from authority.description.kinds import RecordKind
+from authority.gnd.numbers import valid_number
+from authority.models import Record, Relation
+from authority.models.relation import AUTHOR, CITED, FROM_LINKS, TAKEN_FROM
+from authority.operations.take_over_authors import NamedAuthor, can_be_author, records_for_authors, take_gnd_authors
+from authority.resolving.written import names_nobody
+from authority.sharing.ownership import is_held_by_others, writing
+from authority.sharing.rights import may_edit
+from authority.store.records import load_records
+from authority.tracked.relations import RELATIONS
+from authority.works.authors import WorkAuthor, authors_by_work
+from cataloguing.description.works import Author, cited_in, meant_by, work_links
+from cataloguing.models import Link, Unit, UnitDraft
+from cataloguing.store.events import UnitsChanged
+from cataloguing.store.units import load_in_batches
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM, Right
+from core.db.bulk import among, chunks
+from core.elements.declaration import INTERNAL
+from core.history.recording import Log, changing, open_log
+
+
+class Citation(NamedTuple):
+    work: int
+    author: Author
+    is_internal: bool
+    institution_id: int
+
+
+def citations_in(units: Iterable[int]) -> Iterator[Citation]:
+    for batch in load_in_batches(units):
+        for unit in batch.values():
+            for link in unit.description.get("works", ()):
+                is_internal = INTERNAL in link or not gate.is_public(unit.hidden_until)
+                yield from (Citation(link["record"], one, is_internal, unit.institution_id) for one in cited_in(link))
+
+
+def units_citing(works: Collection[int]) -> set[int]:
+    return set(Link.objects.filter(record__in=among(works), element="works").values_list("unit", flat=True))
+
+
+def link_all_authors() -> None:
+    """The step of the upgrade. It stands in the history like any other change."""
+    with changing(SYSTEM, gettext_noop("Authors of works linked"), Right.MANAGE_RECORDS) as log:
+        numbered = Record.objects.filter(kind=RecordKind.WORK).exclude(gnd_id=None).values_list("pk", flat=True)
+        for pks in chunks(list(numbered.order_by("pk"))):
+            take_gnd_authors(log, [work for work in load_records(pks).values() if work.from_gnd])
+        link_authors_cited_in(log, Unit.objects.values_list("pk", flat=True))
+
+
+def link_authors_cited_in(log: Log, units: Iterable[int]) -> None:
+    citing = set(Link.objects.filter(element="works").values_list("unit", flat=True))
+    _link(log, citations_in(citing.intersection(units)))
+
+
+def follow_cited_authors(event: UnitsChanged) -> None:
+    """An import links the authors of its new units itself, when they come into sight."""
+    log = open_log()
+    if log is None or log.change_set.undoes_id:
+        return
+    edits = [(new, old) for new, old in event.edits() if _names(new) != _names(old)]
+    added = [draft for draft in event.added() if _names(draft)] if not event.staged_in else []
+    toggled = [
+        pk
+        for pk, old in event.former_inheritances.items()
+        if gate.is_public(old.hidden_until) != gate.is_public(event.inheritances[pk].hidden_until)
+    ]
+    units = {*(_with_works(toggled) if toggled else ()), *(new.pk for new, _old in edits)}
+    if not (units or added):
+        return
+    citations = list(citations_in({*units, *(draft.pk for draft in added)}))
+    reworded = {work for new, old in edits for work in _reworded(new, old)}
+    _review(log, reworded | {citation.work for citation in citations if citation.is_internal}, reworded)
+    _link(log, citations)
+
+
+def _with_works(units: Collection[int]) -> Iterable[int]:
+    return Link.objects.filter(element="works", unit__in=among(units)).values_list("unit", flat=True)
+
+
+def _names(draft: UnitDraft) -> set[tuple[Author, bool]]:
+    """Without their works, since a merge of works brings their authors along."""
+    return {(author, INTERNAL in link) for link in work_links([draft.description]) for author in cited_in(link)}
+
+
+def _reworded(new: UnitDraft, old: UnitDraft) -> set[int]:
+    """The works that the unit still links, but no longer with all the authors that it named."""
+    links = work_links([new.description])
+    cited = {(link["record"], author) for link in links for author in cited_in(link)}
+    former = {(link["record"], author) for link in work_links([old.description]) for author in cited_in(link)}
+    return {work for work, _author in former - cited} & {link["record"] for link in links}
+
+
+def _review(log: Log, works: Collection[int], reworded: Collection[int]) -> None:
+    """An author who was taken from links is hidden with the last public one, and goes when the last is reworded."""
+    taken = [
+        author
+        for work, authors in authors_by_work(works).items()
+        for author in authors
+        if author.relation.origin.get(TAKEN_FROM) == FROM_LINKS
+        and (work in reworded or not author.relation.is_internal)
+    ]
+    by_work = defaultdict(set)
+    for citation in citations_in(units_citing({author.relation.source_id for author in taken})):
+        by_work[citation.work].add(citation)
+    with log.as_system():
+        for author in taken:
+            relation = author.relation
+            citing = [citation for citation in by_work[relation.source_id] if meant_by(citation.author, [author])]
+            if not citing and relation.source_id in reworded:
+                RELATIONS.remove(log, [relation.pk])
+            elif citing and all(citation.is_internal for citation in citing):
+                relation.is_internal = True
+                relation.keeper = relation.keeper or min(citation.institution_id for citation in citing)
+                RELATIONS.save(log, relation)
+
+
+def _link(log: Log, citations: Iterable[Citation]) -> None:
+    by_work = defaultdict(list)
+    for citation in sorted(dict.fromkeys(citations), key=lambda one: one.is_internal):
+        if _number_of(citation.author) or not names_nobody(citation.author.name):
+            by_work[citation.work].append(citation)
+    for pks in chunks(by_work):
+        present = authors_by_work(pks)
+        for pk, work in load_records(pks).items():
+            authors = present.get(pk, [])
+            may_add = may_edit(log.by, work) and not is_held_by_others(work, writing(log.by))
+            may_add &= all(author.relation.origin.get(TAKEN_FROM) == FROM_LINKS for author in authors)
+            with log.as_system():
+                for citation in by_work[pk]:
+                    authors = _with_citation(log, citation, authors, may_add=may_add)
+
+
+def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, may_add: bool) -> list[WorkAuthor]:
+    """A work whose authors were entered here, or come from the GND, gets no further one in this way."""
+    cited, number = citation.author, _number_of(citation.author)
+    if meant := meant_by(cited, authors) or meant_by(cited._replace(gnd_id=number), authors):
+        relation, now = meant[0].relation, Author(meant[0].name, meant[0].gnd_id)
+        if str(cited) in meant[0].cited and (citation.is_internal or not relation.is_internal):
+            return authors
+        relation.is_internal = (citation.is_internal and relation.is_internal) or None
+    elif may_add:
+        (record,) = records_for_authors(log, [NamedAuthor(cited.name, number, citation.institution_id)])
+        if not can_be_author(log, record, citation.work):
+            return authors
+        relation = Relation(source_id=citation.work, target=record, role=AUTHOR, origin={TAKEN_FROM: FROM_LINKS})
+        relation.is_internal, relation.keeper = citation.is_internal or None, citation.institution_id
+        author = WorkAuthor(relation, headings_of([record.pk])[record.pk])
+        now = Author(author.name, author.gnd_id)
+    else:
+        return authors
+    relation.origin = relation.origin | {CITED: {str(cited): str(now)} | relation.origin.get(CITED, {})}
+    RELATIONS.save(log, relation)
+    return authors_by_work([citation.work])[citation.work]
+
+
+def _number_of(author: Author) -> str:
+    """The first release stored it unchecked."""
+    return valid_number(author.gnd_id) if author.gnd_id else ""
