@@ -17,10 +17,10 @@ class Flagged(Protocol):
 
 
 class RecordStatus(models.TextChoices):
-    PROVISIONAL = "provisional", pgettext_lazy("status of a record", "Provisional")
+    INCIDENTAL = "incidental", pgettext_lazy("status of a record", "Public with its units")
     PUBLIC = "public", pgettext_lazy("status of a record", "Public")
     CONTROLLED = "controlled", pgettext_lazy("status of a record", "Controlled")
-    HEADING = "heading", pgettext_lazy("status of a record", "Mere heading")
+    UNLINKABLE = "unlinkable", pgettext_lazy("status of a record", "Not linkable")
     WITHDRAWN = "withdrawn", pgettext_lazy("status of a record", "Withdrawn")
 
     @property
@@ -38,18 +38,18 @@ class RecordStatus(models.TextChoices):
 
 
 _MEANINGS = {
-    RecordStatus.PROVISIONAL: _("Public only while a public unit links to it."),
+    RecordStatus.INCIDENTAL: _("Public only while a public unit links to it."),
     RecordStatus.PUBLIC: _("In the catalogue, with or without units."),
     RecordStatus.CONTROLLED: _("Public and checked. Only authority editors can change it."),
-    RecordStatus.HEADING: _("A heading or placeholder that cannot be linked."),
+    RecordStatus.UNLINKABLE: _("A heading or placeholder that cannot be linked."),
     RecordStatus.WITHDRAWN: _("Neither the record nor any link to it reaches the public."),
 }
 _IN_USE = {"is_publishable": True, "is_linkable": True}
 _FLAGS = {
-    RecordStatus.PROVISIONAL: _IN_USE | {"is_controlled": False, "is_incidental": True},
+    RecordStatus.INCIDENTAL: _IN_USE | {"is_controlled": False, "is_incidental": True},
     RecordStatus.PUBLIC: _IN_USE | {"is_controlled": False, "is_incidental": False},
     RecordStatus.CONTROLLED: _IN_USE | {"is_controlled": True},
-    RecordStatus.HEADING: {"is_publishable": True, "is_linkable": False},
+    RecordStatus.UNLINKABLE: {"is_publishable": True, "is_linkable": False},
     RecordStatus.WITHDRAWN: {"is_publishable": False},
 }
 

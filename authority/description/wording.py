@@ -33,7 +33,9 @@ _WORK = {
     "variant_names": _Words(
         _("Working titles and other titles. The search finds the work under each."), _("Further titles"), "title_kinds"
     ),
-    "existence": _Words(_("When it was written, or first appeared: 1921-1925, 1926."), _("Dates"), "date_kinds"),
+    "existence": _Words(
+        _("When it was written, or first appeared: 1921-1925, 1926."), _("Dates of origin"), "date_kinds"
+    ),
     "history": _Words(_("How the work came about, and how it was published."), _("History of the work")),
     "scope_note": _Words(_("What the work is about, and what tells it from others."), _("About the work")),
 }

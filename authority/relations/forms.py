@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record, Relation
@@ -22,14 +23,17 @@ _MOST_ROWS_SHOWN, _MOST_ROWS_SENT = 30, 200
 _NEW_AUTHOR = "relation-author"
 
 
+def role_hint(record: Record) -> StrOrPromise:
+    if record.kind == RecordKind.PERSON:
+        return _("As seen from this record: its “parent” is the other party, or it is a “member of” it.")
+    return _("The role reads from this record to the other party.")
+
+
 class RelationForm(MergingForm):
     first_role: str | None = None
     """That of a new relation."""
 
-    role = forms.ChoiceField(
-        label=_("Role"),
-        help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
-    )
+    role = forms.ChoiceField(label=_("Role"))
     name = forms.CharField(label=_("Name"), required=False)
     url = forms.CharField(label=_("Web address"), required=False)
     dates = forms.CharField(label=_("Dates"), required=False)
@@ -75,7 +79,6 @@ class RelationRow(RelationForm):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.empty_permitted = True
-        self.fields["role"].help_text = ""
         if not self.related and self.has_changed():
             self.take_as_typed()  # if its relation has been removed meanwhile, the whole row is entered anew
 
@@ -141,7 +144,7 @@ class RelationRows:
         self.others = [row for row in self.rows if not isinstance(row, AuthorRow)]
         self.pattern = RelationRow(None, None, roles, by, "__row__")
         self.author_pattern = AuthorRow(None, None, vocabulary, by, "__row__") if is_work else None
-        self.hint = RelationForm.base_fields["role"].help_text
+        self.hint = role_hint(record)
         self.further = len(known.keys() - set(prefixes))
 
     def removed(self) -> list[Relation]:

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 from authority.editor.views.selection import existing, page_after_change
 from authority.models import Record
 from authority.operations.relate_records import add_relation, publish_relation, remove_relation
-from authority.relations.forms import RelationForm
+from authority.relations.forms import RelationForm, role_hint
 from authority.relations.kinds import fits
 from authority.relations.roles import Related, Roles, relations_of
 from authority.sharing.access import relations_for
@@ -25,6 +25,7 @@ def relate(request: EditorRequest, pk: int, relation_pk: int | None = None) -> H
     is_reference = related.role.is_reference if related else "verweis" in request.GET
     roles = [role for role in Roles().offered() if fits(role, record.kind) and role.is_reference == is_reference]
     form = RelationForm(request.POST or None, related, roles, request.user)
+    form.fields["role"].help_text = role_hint(record)
     if form.is_valid():
         with refusal_shown_in(form):
             add_relation(record, by=request.user, **form.arguments())

@@ -27,7 +27,7 @@ KIND_CHOICES = [("", _("All kinds")), (ALL_ACTORS, _("All actors")), *RecordKind
 NOT_SHOWN = ("name", "status")
 """The elements that a public page does not list among a record's facts."""
 _PUBLIC_FIELDS = [name for name, element in SEARCHED.items() if not element.private and name not in NOT_SHOWN]
-_IN_ADDRESSES = {RecordStatus.WITHDRAWN: "unpublishable", RecordStatus.HEADING: "unlinkable"}
+_IN_ADDRESSES = {RecordStatus.WITHDRAWN: "unpublishable"}
 _STATES = {
     "without_gnd": (_("without GND number"), Q(gnd_id=None)),
     "with_gnd": (_("with GND number"), ~Q(gnd_id=None)),

@@ -25,6 +25,7 @@ from cataloguing.visibility import gate
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among, chunks
 from core.elements.declaration import Element, Part, SearchField, Statement, table
+from core.elements.statements import without
 
 RELATION_TEXTS = table(
     Element(name, "", label, "", (Part("text", label, essential=True),))
@@ -77,7 +78,9 @@ class Mentions:
             stated = [(u, name, s) for u in units for name, statements in u.description.items() for s in statements]
             public = gate.public_descriptions([{name: [statement]} for _unit, name, statement in stated])
             for (unit, name, statement), shown in zip(stated, public, strict=True):
-                if shown and (passages := passages_in(ELEMENTS[name], shown[name][0], self.spotter)):
+                # The authors that a link takes from its work are found as records.
+                own = without(shown[name][0], *shown[name][0].keys() - statement.keys()) if shown else {}
+                if passages := passages_in(ELEMENTS[name], own, self.spotter):
                     is_foreign = not may(self.by, Right.READ, unit.institution_id)  # its hidden links tell nothing
                     linked = {link["record"] for link in unit.description.get("actors", ()) if not is_foreign}
                     is_certain = any(s.is_whole or s.record in linked for passage in passages for s in passage.spots)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
-from authority.description.kinds import RecordKind
+from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import valid_number
 from authority.models import Record, Relation
 from authority.models.relation import AUTHOR, CITED, FROM_LINKS, TAKEN_FROM
@@ -30,6 +30,7 @@ from core.accounts.rights import SYSTEM, Right
 from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL
 from core.history.recording import Log, changing, open_log
+from core.text.folding import sort_key
 
 
 class Citation(NamedTuple):
@@ -53,6 +54,8 @@ def units_citing(works: Collection[int]) -> set[int]:
 
 def link_all_authors() -> None:
     """The step of the upgrade. It stands in the history like any other change."""
+    if not Record.objects.filter(kind=RecordKind.WORK).exists():
+        return
     with changing(SYSTEM, gettext_noop("Authors of works linked"), Right.MANAGE_RECORDS) as log:
         numbered = Record.objects.filter(kind=RecordKind.WORK).exclude(gnd_id=None).values_list("pk", flat=True)
         for pks in chunks(list(numbered.order_by("pk"))):
@@ -151,7 +154,7 @@ def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, m
         if str(cited) in meant[0].cited and (citation.is_internal or not relation.is_internal):
             return authors
         relation.is_internal = (citation.is_internal and relation.is_internal) or None
-    elif may_add:
+    elif may_add and (number or not _is_withdrawn_name(cited.name)):
         (record,) = records_for_authors(log, [NamedAuthor(cited.name, number, citation.institution_id)])
         if not can_be_author(log, record, citation.work):
             return authors
@@ -164,6 +167,11 @@ def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, m
     relation.origin = relation.origin | {CITED: {str(cited): str(now)} | relation.origin.get(CITED, {})}
     RELATIONS.save(log, relation)
     return authors_by_work([citation.work])[citation.work]
+
+
+def _is_withdrawn_name(name: str) -> bool:
+    """It may be that person, who must get no second, public record. The list of mentions shows the link."""
+    return Record.objects.filter(name_key=sort_key(name), kind__in=ACTORS, is_publishable=False).exists()
 
 
 def _number_of(author: Author) -> str:

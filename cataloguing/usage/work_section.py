@@ -1,5 +1,6 @@
 """The units of a work on its page in the editor."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.http import HttpResponse
@@ -16,7 +17,7 @@ from cataloguing.models import Unit
 from cataloguing.models.links import readable_links
 from cataloguing.operations.follow_work_authors import drop_cited_authors
 from cataloguing.usage.work_layout import Group, layout_of
-from cataloguing.visibility.restrictions import restrictions_on
+from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.elements.declaration import INTERNAL, first_text
 from core.history.notices import notify
 from core.vocabularies.lists import shown_term
@@ -25,7 +26,7 @@ from core.web.http import EditorRequest, go_to
 
 class _Row(NamedTuple):
     unit: Unit
-    restrictions: object
+    restrictions: Sequence[Restriction]
     details: list[str]
     is_internal: bool
     other_authors: list[str]
@@ -52,7 +53,9 @@ def work_section(request: EditorRequest, work: Record) -> str:
     return render_to_string("cataloguing/usage/_work.html", context, request)
 
 
-def _row(unit: Unit, restrictions: object, work: Record, group: Group, authors: list[WorkAuthor]) -> _Row:
+def _row(
+    unit: Unit, restrictions: Sequence[Restriction], work: Record, group: Group, authors: list[WorkAuthor]
+) -> _Row:
     description = unit.description
     links = [link for name in ("works", "subjects") for link in description.get(name, ()) if link["record"] == work.pk]
     details = [

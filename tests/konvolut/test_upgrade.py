@@ -87,3 +87,60 @@ def test_home_and_backup_keep_their_descriptions_history_and_trash(installation,
             ]
             site.run("verify")
     assert in_python(installation, WAITING_JOB).split() == ["export_table", "done"]
+
+
+TYPED_AUTHORS = """
+from core.models import ChangeSet
+from konvolut import api
+
+demo = api.find_unit("DEMO 1")
+api.add_record("person", {"name": [{"text": "Muster, Mia"}]}, by=None)
+api.add_record("person", {"name": [{"text": "Kubin, Alfred"}]}, gnd_id="118567365", by=None)
+first = ChangeSet.objects.latest("pk").pk
+for title, audience, parts in (
+    ("Mit Nummer", "external", {"author": "Kubin, A.", "author_gnd_id": "118567365"}),
+    ("Mit Namen", "external", {"author": "Muster, Mia"}),
+    ("Verborgen", "internal", {"author": "Geheim, Gerd"}),
+):
+    work = api.add_record("work", {"name": [{"text": title}]}, by=None)
+    api.add_unit(demo, "item", {"works": [{"record": work.pk, **parts}]}, audience=audience, by=None)
+print(first, ChangeSet.objects.latest("pk").pk)
+"""
+LINKED_AUTHORS = """
+from authority.models import Record, Relation
+from authority.relations.roles import Roles
+from cataloguing.visibility import gate
+from core.accounts.rights import SYSTEM
+from core.history.undo import undo
+from core.models import ChangeSet
+from core.vocabularies.lists import terms_of
+
+for one in Relation.objects.filter(role="author"):
+    namesakes = Record.objects.filter(name=one.target.name).count()
+    print(one.source, one.target, namesakes, one.target in gate.public_records(), sep="|")
+print(Roles().side("author", True).label, terms_of("work_roles")[0])
+for change_set in ChangeSet.objects.filter(pk__gt={}, pk__lte={}).order_by("-pk"):
+    undo(change_set, by=SYSTEM)
+print(Relation.objects.filter(role="author").count())
+"""
+
+
+def test_typed_authors_become_linked_ones_and_their_history_can_be_undone(installation, first_release, tmp_path):
+    old = Installation(installation.home, installation.settings["DATABASE_URL"], first_release)
+    export = ("export_ead", old.run("load_demo").strip(), "--profile", "full")
+    change_sets = in_python(old, TYPED_AUTHORS).split()
+    before = old.run(*export)
+    old.run("backup", tmp_path / "old.zip")
+    with new_database() as url:
+        restored = Installation(tmp_path / "restored", url)
+        restored.run("restore", tmp_path / "old.zip")
+        for site in (installation, restored):
+            assert site.run(*export) == before
+            site.run("verify")
+            assert in_python(site, LINKED_AUTHORS.format(*change_sets)).splitlines() == [
+                "Mit Nummer|Kubin, Alfred|1|True",
+                "Mit Namen|Muster, Mia|2|True",
+                "Verborgen|Geheim, Gerd|1|False",
+                "Verfasser von Fassung",
+                "0",
+            ]

@@ -45,8 +45,6 @@ class RecordOptions(MergingForm):
         self.fields["parent"] = RecordField(_("Broader term"), [record.kind], by=by, offers_headings=True)
         self.order_fields(["kind", "gnd_id", "parent"])
         offered = [status for status in RecordStatus if locked.isdisjoint(flags_to_change(record, status))]
-        if record.kind not in IN_THESAURUS and not record.pk:
-            offered = [status for status in offered if status != RecordStatus.HEADING]
         self.fields["status"].choices = [(status.value, status.label) for status in offered]  # type: ignore[attr-defined]
         if is_withdrawn_by_others(by, record):
             help_text = _("Another institution has withdrawn this record. Only that one can publish it again.")

@@ -104,6 +104,8 @@ def text_of(unit: UnitInContext, name: str, statement: Statement) -> str:
     """Any statement as plain text, for targets that have no field of its own for it."""
     if name in PROSE_ELEMENTS:
         return prose_text(statement["text"])
+    if name == "works":
+        return cited_work(with_number(unit.headings[statement["record"]]), statement)
     if "record" in statement:
         return remarked(with_number(unit.headings[statement["record"]]), statement)
     if name == "holder":

@@ -140,7 +140,7 @@ def _index(c: Node, unit: UnitInContext) -> None:
             if index is None:
                 index = add(c, "index")
             tag, number = _INDEX_TAGS.get(heading.kind, "subject"), gnd_attributes(heading.gnd_id)
-            text = (wording.cited_work if name == "works" else wording.remarked)(str(heading), link)
+            text = wording.remarked(str(heading), link)
             # EAD 2002 allows no role on a subject.
             for role in (link.get("roles") if tag != "subject" else None) or ("",):
                 add(add(index, "indexentry"), tag, text, {"role": role, **number} if role else number)

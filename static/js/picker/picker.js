@@ -214,6 +214,7 @@ function askAuthor(input, option) {
   });
   document.body.append(dialog);
   dialog.showModal();
+  complain(input, "");
 }
 
 function openTree(input) {

@@ -311,5 +311,5 @@ def test_the_page_of_a_withdrawn_record_offers_nothing_that_would_be_refused(a, 
 def test_saving_a_record_out_of_sight_leads_to_the_list(a, b, client):
     address = reverse("authority:edit_record", args=[person(a).pk])
     client.force_login(b)
-    answer = PageForm(client.get(address)).send(client, address, status="provisional")
+    answer = PageForm(client.get(address)).send(client, address, status="incidental")
     assert answer.url == reverse("authority:records")

@@ -112,7 +112,8 @@ class History:
         pks = set(Relation.objects.filter(role=AUTHOR, source__in=among(works)).values_list("pk", flat=True))
         altered = Change.objects.filter(kind=RELATIONS.name).exclude(action=Change.Action.CREATE)
         for pk, before in altered.values_list("object_id", "before").iterator():
-            if before.get("source_id") in works or (before.get("role") == AUTHOR and "source_id" not in before):
+            state = before or {}
+            if state.get("source_id") in works or (state.get("role") == AUTHOR and "source_id" not in state):
                 pks.add(pk)
         traced = self._traced(RELATIONS.name, sorted(pks), RELATIONS.load(pks))
         return [
