@@ -1,14 +1,19 @@
 """Adds an authority record."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext_noop
 
 from authority.description.elements import ELEMENTS
+from authority.description.kinds import ACTORS
 from authority.models import Record
+from authority.models.relation import AUTHOR, TAKEN_FROM
+from authority.sharing.access import records_for
 from authority.sharing.rights import home_of, may_publish
 from authority.store.records import new_records, save_records
-from core.accounts.rights import By, Right
+from authority.store.uses import unit_counts
+from core.accounts.rights import SYSTEM, By, Right
 from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
@@ -31,7 +36,10 @@ def add_record(
 ) -> Record:
     """A record made by someone who may not publish is incidental: it waits for a public unit to link to it."""
     with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES) as log:
-        (draft,) = new_records([kind], institution or home_of(by))
+        stand_in = _stand_in(gnd_id, by) if gnd_id and kind in ACTORS else None
+        (draft,) = (
+            [replace(stand_in.draft(), kind=kind)] if stand_in else new_records([kind], institution or home_of(by))
+        )
         draft.description = clean_description(ELEMENTS, description)
         draft.gnd_id, draft.parent_id = gnd_id or None, parent.pk if parent else None
         draft.from_gnd = from_gnd or {}
@@ -40,3 +48,12 @@ def add_record(
         save_records(log, [draft])
         log.change_set.subject = log.change_set.subject or draft.name[:200]
     return Record.objects.get(pk=draft.pk)
+
+
+def _stand_in(gnd_id: str, by: By) -> Record | None:
+    """A record that was only made for the author of a work, and that nobody has touched, becomes the new one."""
+    untouched = records_for(by).filter(gnd_id=gnd_id, version=1, is_incidental=True, is_publishable=True).first()
+    if untouched is None or untouched.from_gnd or untouched.description.keys() != {"name"}:
+        return None
+    is_taken_over = any(TAKEN_FROM in one.origin for one in untouched.inverse_relations.filter(role=AUTHOR))
+    return untouched if is_taken_over and not unit_counts([untouched.pk], SYSTEM) else None

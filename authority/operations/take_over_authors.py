@@ -13,6 +13,8 @@ from authority.gnd.lookup import holder_keys
 from authority.models import Record, RecordDraft, Relation
 from authority.models.record import HISTORY_KIND
 from authority.models.relation import AUTHOR, FROM_GND, TAKEN_FROM
+from authority.resolving.resolver import description_for
+from authority.resolving.written import WrittenName, split_dates
 from authority.store.events import RecordsChanged
 from authority.store.records import load_records, new_records, save_records
 from authority.tracked.relations import RELATIONS
@@ -39,7 +41,8 @@ def records_for_authors(log: Log, authors: Sequence[NamedAuthor]) -> list[Record
             # The GND gives persons no number with a hyphen.
             kind = RecordKind.BODY if "-" in author.gnd_id else RecordKind.PERSON
             (draft,) = new_records([kind.value], institutions.get(author.institution_id))
-            draft.description = {"name": [{"text": author.name or f"{NAMELESS} (GND {author.gnd_id})"}]}
+            name = WrittenName(*split_dates(author.name)) if author.name else None
+            draft.description = description_for(name or WrittenName(f"{NAMELESS} (GND {author.gnd_id})"))
             draft.gnd_id, draft.is_incidental, pk = author.gnd_id or None, True, draft.pk
             drafts.append(draft)
             numbered |= {author.gnd_id: pk} if author.gnd_id else {}

@@ -20,7 +20,6 @@ from core.elements.merging import MergeDecision
 from core.web.merging_form import MergingForm
 
 _MOST_ROWS_SHOWN, _MOST_ROWS_SENT = 30, 200
-_NEW_AUTHOR = "relation-author"
 
 
 def role_hint(record: Record) -> StrOrPromise:
@@ -123,29 +122,24 @@ class RelationRows:
         roles = [role for role in roles if may_refer or not role.is_reference]
         related = relations_of(record.pk, relations_for(by)) if record.pk else []
         self._by, self._pks_before = by, {one.relation.pk for one in related}
-        self._earlier = {prefix: str(pk) for prefix, pk in (query or {}).items() if prefix.startswith("relation")}
-        prefix_of = {pk: prefix for prefix, pk in self._earlier.items()}
-        known = {
-            prefix_of.get(str(one.relation.pk), f"relation-{one.relation.pk}"): one
-            for one in related
-            if (may_refer or not one.role.is_reference) and not one.is_work
-        }
+        self._earlier = {key: str(pk) for key, pk in (query or {}).items() if key.startswith(("relation", "author"))}
+        editable = [one for one in related if (may_refer or not one.role.is_reference) and not one.is_work]
+        authors = self._by_prefix("author", [one for one in editable if is_work and one.is_author])
+        known = self._by_prefix("relation", [one for one in editable if not (is_work and one.is_author)])
         empty = f"relation-new{len(self._earlier)}" if self._earlier else "relation"
-        authors = [prefix for prefix, one in known.items() if one.is_author and is_work]
-        offered = [*list(known)[:_MOST_ROWS_SHOWN], empty, *([f"{_NEW_AUTHOR}0"] if is_work and not authors else [])]
-        prefixes = data.getlist("relations")[:_MOST_ROWS_SENT] if data else offered
-        self.rows = [
-            AuthorRow(data, known.get(prefix), vocabulary, by, prefix)
-            if prefix in authors or prefix.startswith(_NEW_AUTHOR)
-            else RelationRow(data, known.get(prefix), roles, by, prefix)
-            for prefix in dict.fromkeys(prefixes)
-        ]
-        self.authors = [row for row in self.rows if isinstance(row, AuthorRow)]
-        self.others = [row for row in self.rows if not isinstance(row, AuthorRow)]
+        prefixes = _sent(data, "relations") if data else [*list(known)[:_MOST_ROWS_SHOWN], empty]
+        of_authors = _sent(data, "authors") if data else list(authors) or [f"author-new{len(self._earlier)}"]
+        self.authors = [AuthorRow(data, authors.get(one), vocabulary, by, one) for one in of_authors if is_work]
+        self.others = [RelationRow(data, known.get(prefix), roles, by, prefix) for prefix in prefixes]
+        self.rows = [*self.authors, *self.others]
         self.pattern = RelationRow(None, None, roles, by, "__row__")
         self.author_pattern = AuthorRow(None, None, vocabulary, by, "__row__") if is_work else None
         self.hint = role_hint(record)
         self.further = len(known.keys() - set(prefixes))
+
+    def _by_prefix(self, start: str, related: Iterable[Related]) -> dict[str, Related]:
+        prefix_of = {pk: prefix for prefix, pk in self._earlier.items()}
+        return {prefix_of.get(str(one.relation.pk), f"{start}-{one.relation.pk}"): one for one in related}
 
     def removed(self) -> list[Relation]:
         return [row.related.relation for row in self.rows if row.related and row["is_removed"].data]
@@ -159,6 +153,10 @@ class RelationRows:
         pks = {one.relation.pk for one in relations_of(record.pk, relations_for(self._by))} if prefixes else set()
         added = [str(pk) for pk in sorted(pks - self._pks_before)]
         return self._earlier | (dict(zip(prefixes, added, strict=True)) if len(added) == len(prefixes) else {})
+
+
+def _sent(data: QueryDict, name: str) -> list[str]:
+    return list(dict.fromkeys(data.getlist(name)[:_MOST_ROWS_SENT]))
 
 
 def _shown(related: Related | None, role: str | None) -> dict[str, Any]:

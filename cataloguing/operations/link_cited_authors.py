@@ -15,7 +15,7 @@ from authority.gnd.numbers import valid_number
 from authority.models import Record, Relation
 from authority.models.relation import AUTHOR, CITED, FROM_LINKS, TAKEN_FROM
 from authority.operations.take_over_authors import NamedAuthor, can_be_author, records_for_authors, take_gnd_authors
-from authority.resolving.written import names_nobody
+from authority.resolving.written import names_nobody, split_dates
 from authority.sharing.ownership import is_held_by_others, writing
 from authority.sharing.rights import may_edit
 from authority.store.records import load_records
@@ -31,6 +31,9 @@ from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL
 from core.history.recording import Log, changing, open_log
 from core.text.folding import sort_key
+
+MOST_AUTHORS = 100
+"""Further names stay text in their links."""
 
 
 class Citation(NamedTuple):
@@ -154,7 +157,7 @@ def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, m
         if str(cited) in meant[0].cited and (citation.is_internal or not relation.is_internal):
             return authors
         relation.is_internal = (citation.is_internal and relation.is_internal) or None
-    elif may_add and (number or not _is_withdrawn_name(cited.name)):
+    elif may_add and len(authors) < MOST_AUTHORS and (number or not _is_withdrawn_name(cited.name)):
         (record,) = records_for_authors(log, [NamedAuthor(cited.name, number, citation.institution_id)])
         if not can_be_author(log, record, citation.work):
             return authors
@@ -171,7 +174,9 @@ def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, m
 
 def _is_withdrawn_name(name: str) -> bool:
     """It may be that person, who must get no second, public record. The list of mentions shows the link."""
-    return Record.objects.filter(name_key=sort_key(name), kind__in=ACTORS, is_publishable=False).exists()
+    return Record.objects.filter(
+        name_key=sort_key(split_dates(name).name), kind__in=ACTORS, is_publishable=False
+    ).exists()
 
 
 def _number_of(author: Author) -> str:

@@ -23,7 +23,7 @@ from core.web.http import page_of
 SHOWN_AT_FIRST, UNITS_A_PAGE = 10, 50
 GROUP = "gruppe"
 """The parameter that asks for all units of one group."""
-_VERSION, _LETTERS, _REVIEW = "Fassung", "Korrespondenz", "Rezension"
+VERSION, _LETTERS, _REVIEW = "Fassung", "Korrespondenz", "Rezension"
 _ABOUT, _OTHER = "-about", "-other"
 _READ = ("works", "subjects", "stage", "dates", "resource_types", "actors")
 _UNDATED = 10**9
@@ -90,8 +90,8 @@ def _place_of(work: int, description: Description, types: Mapping[int, Heading])
     links = [link for link in description.get("works", ()) if link["record"] == work]
     roles = [role for link in links for role in link.get("roles", ())]
     stage = first_text(description, "stage")
-    if has_role(roles, frozenset([role_key(_VERSION)])):
-        return _Place(stage or _VERSION, is_stage=True)
+    if has_role(roles, frozenset([role_key(VERSION)])):
+        return _Place(stage or VERSION, is_stage=True)
     if roles:
         return _Place(roles[0])
     names = {types[s["record"]].name for s in description.get("resource_types", ()) if s["record"] in types}

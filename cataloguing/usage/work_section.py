@@ -16,7 +16,7 @@ from cataloguing.description.works import cited_in, meant_by
 from cataloguing.models import Unit
 from cataloguing.models.links import readable_links
 from cataloguing.operations.follow_work_authors import drop_cited_authors
-from cataloguing.usage.work_layout import Group, layout_of
+from cataloguing.usage.work_layout import VERSION, Group, layout_of
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.elements.declaration import INTERNAL, first_text
 from core.history.notices import notify
@@ -59,7 +59,7 @@ def _row(
     description = unit.description
     links = [link for name in ("works", "subjects") for link in description.get(name, ()) if link["record"] == work.pk]
     details = [
-        *(shown_term("work_roles", role) for link in links for role in link.get("roles", ())),
+        *(shown_term("work_roles", role) for link in links for role in link.get("roles", ()) if role != VERSION),
         shown_term("stages", first_text(description, "stage")),
         first_text(description, "extent"),
         *(text for link in links for text in (link.get("dates", ""), link.get("note", ""))),

@@ -2,10 +2,10 @@
 // Fields are pairs of a name and a value, as a form sends them.
 
 const NOT_SENT = ["csrfmiddlewaretoken", "request_key", "restore"];
-const BOOKKEEPING = /(^|[._-])seen$|\.(rows|proposed)$|^(pin|relations)$/;
+const BOOKKEEPING = /(^|[._-])seen$|\.(rows|proposed)$|^(pin|relations|authors)$/;
 const BOX = ".element, .field, .relation-rows, .record-standing > .part";
 
-export const groupOf = (name) => name.split(".")[0].replace(/_seen$/, "").replace(/^relation-.*/, "relations");
+export const groupOf = (name) => name.split(".")[0].replace(/_seen$/, "").replace(/^(relation|author)-.*/, "$1s");
 export const isSeen = (name) => /[._]seen$/.test(name);
 
 export function fieldsOf(form) {

@@ -4,6 +4,8 @@ import { placeIn, returnTo } from "./focus.js";
 
 const NOTICES = ".statements-summary, .statements-notice, .notice[role=alert]";
 const PROBLEMS = ".part-problem, .element-clash, .errorlist";
+// Each is one group of many fields, of which the server may have taken some and kept others.
+const ROWS = ["relations", "authors"];
 
 /**
  * `since` is the form's content when it was sent, and `stored` names the groups that the server has taken from it.
@@ -30,13 +32,13 @@ export function merge(form, fresh, { since, stored = [], isAnother = false }) {
   const kept = [...touched, ...mergeBoxes(form, fresh, stays)];
   // A group that only shows an older state keeps saying so, or saving it would undo a colleague's change unseen.
   const isCurrent = (group) => isAnother || stored.includes(group) || !touched.includes(group);
-  // The relations are one group of many fields, of which the server may have taken some and kept others.
-  const sent = new Map(JSON.parse(since.get("relations") ?? "[]").map(([, field, value]) => [field, value]));
+  const rows = ROWS.flatMap((group) => JSON.parse(since.get(group) ?? "[]"));
+  const sent = new Map(rows.map(([, field, value]) => [field, value]));
   const differs = (field) => (sent.get(field) ?? "").trim() !== (freshNotes.get(field) ?? "").trim();
   function isWanted(name) {
     const group = groupOf(name);
     if (!isSeen(name)) return !kept.includes(group);
-    return isCurrent(group) && !(group === "relations" && kept.includes(group) && differs(name.split(".")[0]));
+    return isCurrent(group) && !(ROWS.includes(group) && kept.includes(group) && differs(name.split(".")[0]));
   }
   mergeHiddenFields(form, freshFields, isWanted);
   mergeFoldedList(form, fresh);

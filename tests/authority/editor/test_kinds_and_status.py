@@ -28,7 +28,7 @@ def offered(page):
 @pytest.mark.parametrize(
     ("kind", "fitting", "unfitting"),
     [
-        ("work", "work_forms work_languages existence based_on relation-author0-other", "spouse born_in parent places"),
+        ("work", "work_forms work_languages existence based_on author-new0-other", "spouse born_in parent places"),
         ("person", "spouse born_in occupations", "see see_also work_forms coordinates based_on ~born_in"),
         ("body", "superior founder legal_status", "spouse born_in see occupations"),
         ("place", "~born_in see parent coordinates", "spouse born_in characteristics"),
@@ -64,7 +64,7 @@ def test_a_person_has_a_thesaurus_only_if_placed_in_one(curator_client):
 def test_the_author_in_the_form_takes_the_place_of_the_gnds(gnd, curator_client):
     goethe, address = make_record("Goethe, Johann Wolfgang von", gnd_id="118540238"), "/normdaten/neu/work/"
     form = PageForm(curator_client.get(address))
-    form.send(curator_client, address, gnd_id=FAUST, **{"relation-author0-other": goethe.pk})
+    form.send(curator_client, address, gnd_id=FAUST, **{"author-new0-other": goethe.pk})
     assert [(r.source.gnd_id, r.role, r.target) for r in Relation.objects.all()] == [(FAUST, "author", goethe)]
 
 

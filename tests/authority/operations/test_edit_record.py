@@ -55,8 +55,7 @@ def test_requirement_2_a_place_in_one_form_that_keeps_what_was_typed(curator_cli
 def test_requirement_4_a_record_is_kept_out_of_the_catalogue_even_by_an_older_form(archivist_client):
     record = make_record("Muster, Erna")
     older, form = (PageForm(archivist_client.get(editing(record))) for _copy in range(2))
-    del form.data["is_publishable"]
-    form.send(archivist_client, editing(record))
+    form.send(archivist_client, editing(record), status="withdrawn")
     assert older.type("occupations", "Malerin").send(archivist_client, editing(record)).status_code == 302
     assert Record.objects.get().description["occupations"] == [{"text": "Malerin"}]
     assert not gate.public_records().exists()
@@ -66,23 +65,21 @@ def relating(prefix, role, other, **parts):
     return {f"{prefix}-{name}": value for name, value in ({"role": role, "other": other.pk} | parts).items()}
 
 
-def test_requirement_1_number_broader_term_and_relations_are_one_change_with_the_rest(curator_client, gnd):
-    father, poets = make_record("Goethe, Johann Caspar"), make_record("Dichter")
+def test_requirement_1_number_and_relations_are_one_change_with_the_rest(curator_client, gnd):
+    father = make_record("Goethe, Johann Caspar")
     form = PageForm(curator_client.get(new("person"))).type("occupations", "Minister")
-    sent = {"gnd_id": f"(DE-588){GOETHE}", "parent": poets.pk} | relating(
-        "relation", "parent", father, dates="31.2.1749"
-    )
+    sent = {"gnd_id": f"(DE-588){GOETHE}"} | relating("relation", "parent", father, dates="31.2.1749")
     refused = form.send(curator_client, new("person"), **sent)
-    assert (refused.status_code, Record.objects.count()) == (422, 2)
+    assert (refused.status_code, Record.objects.count()) == (422, 1)
     assert list(refused.context["relations"].rows[0].errors) == ["dates"]
     PageForm(refused).send(curator_client, new("person"), **{"relation-dates": "ab 1749"})
-    goethe = poets.children.get(gnd_id=GOETHE)
+    goethe = Record.objects.get(gnd_id=GOETHE)
     assert (goethe.name, goethe.description) == ("Goethe, Johann Wolfgang von", described(occupations="Minister"))
     assert [(one.role.label, one.name, one.dates) for one in relations_of(father.pk)] == [
         ("Kind", str(goethe), "ab 1749")
     ]
     undo(ChangeSet.objects.first(), by=SYSTEM)
-    assert (Record.objects.count(), relations_of(father.pk)) == (2, [])
+    assert (Record.objects.count(), relations_of(father.pk)) == (1, [])
 
 
 def test_a_row_that_was_typed_in_during_its_save_stays_one_relation(archivist_client):

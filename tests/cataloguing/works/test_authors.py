@@ -26,7 +26,7 @@ from tests.forms import PageForm
 from tests.makers import cited_by, described, link, make_record, make_unit
 
 pytestmark = pytest.mark.database
-KUBIN = "118567365"
+KUBIN, GOETHE = "118567365", "118540238"
 
 
 @pytest.fixture
@@ -187,3 +187,11 @@ def test_a_withdrawn_name_gets_no_public_record_and_only_typed_names_are_mention
     typed, linked = copy_of(work, collection, author="Muster, Erna"), copy_of(other, collection)
     page = archivist_client.get("/normdaten/nennungen/", {"record": erna.pk}).text
     assert (authors(work), f"unit-{typed.pk}-" in page, f"unit-{linked.pk}-" in page) == ([], True, False)
+
+
+def test_a_program_can_add_the_authors_record_after_naming_his_number(work, collection):
+    unit = copy_of(work, collection, author="Kubin, A. (1877-1959)", author_gnd_id=KUBIN)
+    assert (authors(work)[0].name, authors(work)[0].dates) == ("Kubin, A.", "1877-1959")
+    edit_unit(unit, {"works": [link(work, author="Goethe", author_gnd_id=GOETHE)]}, by=SYSTEM)
+    added = api.add_record("person", described(name="Goethe, Wolfgang"), gnd_id=GOETHE, by=None)
+    assert (authors(work), names(unit)) == ([added], ["Goethe, Wolfgang"])

@@ -121,7 +121,7 @@ def broader_term(collection):
         mine=mine.pk,
         theirs=theirs.pk,
         shown="Kanton Bern",
-        other=("is_controlled", True, lambda: stored().is_controlled),
+        other=("status", "controlled", lambda: stored().status),
     )
 
 
@@ -235,7 +235,7 @@ def test_a_draft_of_an_earlier_release_does_not_publish_what_was_withdrawn_since
     erna = make_record("Muster, Erna")
     url = reverse("authority:edit_record", args=[erna.pk])
     draft = PageForm(client.get(url)).type("occupations", "Malerin")
-    del draft.data["is_publishable.seen"]
+    del draft.data["status.seen"]
     edit_record(erna, {}, by=SYSTEM, is_publishable=False)
     PageForm(draft.send(client, url, restore="1")).send(client, url)
     erna.refresh_from_db()

@@ -8,6 +8,7 @@ from oaipmh_scythe import Scythe
 
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
+from authority.operations.relate_records import add_relation
 from cataloguing.models import UnitDraft
 from cataloguing.operations.add_units import add_collection, add_units
 from cataloguing.operations.delete_units import delete_units
@@ -179,6 +180,7 @@ def test_the_datestamp_moves_when_a_record_no_longer_says_that_it_is_closed(ask,
 
 def test_the_datestamp_moves_as_the_author_of_a_linked_work_is_withdrawn_and_deleted(ask, collection):
     author, faust = make_record("Goethe, Wolfgang", gnd_id="118540238"), make_record("Faust", "work")
+    add_relation(faust, "author", make_record("Lenau"), by=SYSTEM)  # so the link's own author stays text
     poem = make_unit(collection, "Abschrift", works=[link(faust, author=author.name, author_gnd_id=author.gnd_id)])
     for change, is_named in [
         (lambda: edit_record(author, {}, by=SYSTEM, is_publishable=False), False),

@@ -87,7 +87,7 @@ def test_whatever_is_typed_exports_valid(institution, valid, word, dates):
     elements["existence"] = [{"text": dates or word, "kind": word}, {"normal": "1900/.."}]
     record = make_record(word, "body", elements=elements)
     add_relation(record, "owner", name=word, url="https://example.org/" + word, dates=dates, by=SYSTEM)
-    for role, kind in (("born_in", "place"), ("performs", "function"), ("architect_of", "object")):
+    for role, kind in (("associate", "place"), ("performs", "function"), ("architect_of", "object")):
         add_relation(record, role, make_record(word, kind), by=SYSTEM)
     for version in Version:
         assert valid(export_actor(record, version), version).findtext(".//{*}part") == record.name

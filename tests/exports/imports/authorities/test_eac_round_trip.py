@@ -20,7 +20,7 @@ from tests.gnd import WEIMAR
 from tests.makers import described, make_record
 
 TIES = [("born_in", "place", "Weimar"), ("died_in", "place", "Bad Berka"), ("architect_of", "object", "Gartenhaus")]
-TIES += [("associate", "function", "Zensur"), ("organiser", "event", "Lesung")]
+TIES += [("associate", "function", "Zensur"), ("associate", "event", "Lesung")]
 
 
 @pytest.mark.parametrize("version", Version)
