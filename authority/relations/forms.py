@@ -1,6 +1,6 @@
 """A relation in a dialog of its own, and the relations as rows of a record's form."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -31,6 +31,8 @@ def role_hint(record: Record) -> StrOrPromise:
 class RelationForm(MergingForm):
     first_role: str | None = None
     """That of a new relation."""
+    party_label: StrOrPromise = _("Related to")
+    party_kinds: Sequence[str] = tuple(RecordKind.values)
 
     role = forms.ChoiceField(label=_("Role"))
     name = forms.CharField(label=_("Name"), required=False)
@@ -44,7 +46,7 @@ class RelationForm(MergingForm):
         super().__init__(data, initial=_shown(related, self.first_role), prefix=prefix)
         self.related, offered = related, list(roles)
         is_reference = all(role.is_reference for role in offered)
-        self.fields["other"] = RecordField(_("Related to"), by=by, offers_headings=is_reference)
+        self.fields["other"] = RecordField(self.party_label, self.party_kinds, by=by, offers_headings=is_reference)
         self.order_fields(["role", "other"])
         if related and related.role not in offered:
             offered.append(related.role)
@@ -100,12 +102,11 @@ class RelationRow(RelationForm):
 class AuthorRow(RelationRow):
     """In a work's form. Its role is settled, so it asks for the name alone."""
 
-    first_role = AUTHOR
+    first_role, party_label, party_kinds = AUTHOR, _("Author of the work"), ACTORS
 
     def __init__(self, data: QueryDict | None, related: Related | None, roles: Roles, by: By, prefix: str) -> None:
         super().__init__(data, related, [roles.side(AUTHOR)], by, prefix)
         self.fields["role"].disabled = True
-        self.fields["other"] = RecordField(_("Author of the work"), ACTORS, by=by)
 
 
 class RelationRows:
