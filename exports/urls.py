@@ -1,6 +1,16 @@
 from django.urls import path
 
-from exports.deliveries.views import collection, comparing, findings, handovers, kept, overview, recipients, spreadsheets, tectonics
+from exports.deliveries.views import (
+    collection,
+    comparing,
+    findings,
+    handovers,
+    kept,
+    overview,
+    recipients,
+    spreadsheets,
+    tectonics,
+)
 from exports.imports import views as imports
 from exports.imports.authorities import views as authorities
 from exports.imports.name_lists import views as name_lists

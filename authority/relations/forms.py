@@ -1,14 +1,18 @@
 """A relation in a dialog of its own, and the relations as rows of a record's form."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
+from authority.description.kinds import ACTORS, RecordKind
 from authority.models import Record, Relation
+from authority.models.relation import AUTHOR
 from authority.picker.fields import RecordField
+from authority.relations.kinds import fits
 from authority.relations.roles import CATEGORIES, Related, RelationRole, Roles, relations_of
 from authority.sharing.access import relations_for
 from core.accounts.rights import By, Right, may
@@ -18,11 +22,19 @@ from core.web.merging_form import MergingForm
 _MOST_ROWS_SHOWN, _MOST_ROWS_SENT = 30, 200
 
 
+def role_hint(record: Record) -> StrOrPromise:
+    if record.kind == RecordKind.PERSON:
+        return _("As seen from this record: its “parent” is the other party, or it is a “member of” it.")
+    return _("The role reads from this record to the other party.")
+
+
 class RelationForm(MergingForm):
-    role = forms.ChoiceField(
-        label=_("Role"),
-        help_text=_("As seen from this record: its “parent” is the other party, or it is a “member of” it."),
-    )
+    first_role: str | None = None
+    """That of a new relation."""
+    party_label: StrOrPromise = _("Related to")
+    party_kinds: Sequence[str] = tuple(RecordKind.values)
+
+    role = forms.ChoiceField(label=_("Role"))
     name = forms.CharField(label=_("Name"), required=False)
     url = forms.CharField(label=_("Web address"), required=False)
     dates = forms.CharField(label=_("Dates"), required=False)
@@ -31,10 +43,10 @@ class RelationForm(MergingForm):
     def __init__(
         self, data: QueryDict | None, related: Related | None, roles: Iterable[RelationRole], by: By, prefix: str = ""
     ) -> None:
-        super().__init__(data, initial=_shown(related), prefix=prefix)
+        super().__init__(data, initial=_shown(related, self.first_role), prefix=prefix)
         self.related, offered = related, list(roles)
         is_reference = all(role.is_reference for role in offered)
-        self.fields["other"] = RecordField(_("Related to"), by=by, offers_headings=is_reference)
+        self.fields["other"] = RecordField(self.party_label, self.party_kinds, by=by, offers_headings=is_reference)
         self.order_fields(["role", "other"])
         if related and related.role not in offered:
             offered.append(related.role)
@@ -68,7 +80,6 @@ class RelationRow(RelationForm):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.empty_permitted = True
-        self.fields["role"].help_text = ""
         if not self.related and self.has_changed():
             self.take_as_typed()  # if its relation has been removed meanwhile, the whole row is entered anew
 
@@ -88,6 +99,16 @@ class RelationRow(RelationForm):
         super().clean()
 
 
+class AuthorRow(RelationRow):
+    """In a work's form. Its role is settled, so it asks for the name alone."""
+
+    first_role, party_label, party_kinds = AUTHOR, _("Author of the work"), ACTORS
+
+    def __init__(self, data: QueryDict | None, related: Related | None, roles: Roles, by: By, prefix: str) -> None:
+        super().__init__(data, related, [roles.side(AUTHOR)], by, prefix)
+        self.fields["role"].disabled = True
+
+
 class RelationRows:
     """A row for each of the first few relations, and an empty one. Rows that were sent come back as they were typed.
 
@@ -97,22 +118,29 @@ class RelationRows:
 
     def __init__(self, data: QueryDict | None, by: By, record: Record, query: Mapping[str, Any] | None = None) -> None:
         may_refer = may(by, Right.MANAGE_RECORDS)
-        roles = [role for role in Roles().offered() if may_refer or not role.is_reference]
+        vocabulary, is_work = Roles(), record.kind == RecordKind.WORK
+        roles = [role for role in vocabulary.offered() if fits(role, record.kind) and role.code != AUTHOR]
+        roles = [role for role in roles if may_refer or not role.is_reference]
         related = relations_of(record.pk, relations_for(by)) if record.pk else []
         self._by, self._pks_before = by, {one.relation.pk for one in related}
-        self._earlier = {prefix: str(pk) for prefix, pk in (query or {}).items() if prefix.startswith("relation")}
-        prefix_of = {pk: prefix for prefix, pk in self._earlier.items()}
-        known = {
-            prefix_of.get(str(one.relation.pk), f"relation-{one.relation.pk}"): one
-            for one in related
-            if may_refer or not one.role.is_reference
-        }
+        self._earlier = {key: str(pk) for key, pk in (query or {}).items() if key.startswith(("relation", "author"))}
+        editable = [one for one in related if (may_refer or not one.role.is_reference) and not one.is_work]
+        authors = self._by_prefix("author", [one for one in editable if is_work and one.is_author])
+        known = self._by_prefix("relation", [one for one in editable if not (is_work and one.is_author)])
         empty = f"relation-new{len(self._earlier)}" if self._earlier else "relation"
-        prefixes = data.getlist("relations")[:_MOST_ROWS_SENT] if data else [*list(known)[:_MOST_ROWS_SHOWN], empty]
-        self.rows = [RelationRow(data, known.get(prefix), roles, by, prefix) for prefix in dict.fromkeys(prefixes)]
+        prefixes = _sent(data, "relations") if data else [*list(known)[:_MOST_ROWS_SHOWN], empty]
+        of_authors = _sent(data, "authors") if data else list(authors) or [f"author-new{len(self._earlier)}"]
+        self.authors = [AuthorRow(data, authors.get(one), vocabulary, by, one) for one in of_authors if is_work]
+        self.others = [RelationRow(data, known.get(prefix), roles, by, prefix) for prefix in prefixes]
+        self.rows = [*self.authors, *self.others]
         self.pattern = RelationRow(None, None, roles, by, "__row__")
-        self.hint = RelationForm.base_fields["role"].help_text
+        self.author_pattern = AuthorRow(None, None, vocabulary, by, "__row__") if is_work else None
+        self.hint = role_hint(record)
         self.further = len(known.keys() - set(prefixes))
+
+    def _by_prefix(self, start: str, related: Iterable[Related]) -> dict[str, Related]:
+        prefix_of = {pk: prefix for prefix, pk in self._earlier.items()}
+        return {prefix_of.get(str(one.relation.pk), f"{start}-{one.relation.pk}"): one for one in related}
 
     def removed(self) -> list[Relation]:
         return [row.related.relation for row in self.rows if row.related and row["is_removed"].data]
@@ -128,8 +156,12 @@ class RelationRows:
         return self._earlier | (dict(zip(prefixes, added, strict=True)) if len(added) == len(prefixes) else {})
 
 
-def _shown(related: Related | None) -> dict[str, Any]:
-    shown: dict[str, Any] = dict.fromkeys(("role", "other", "name", "url", "dates", "note"))
+def _sent(data: QueryDict, name: str) -> list[str]:
+    return list(dict.fromkeys(data.getlist(name)[:_MOST_ROWS_SENT]))
+
+
+def _shown(related: Related | None, role: str | None) -> dict[str, Any]:
+    shown: dict[str, Any] = {"role": role} | dict.fromkeys(("other", "name", "url", "dates", "note"))
     if related:
         shown |= {"role": related.role.key, "dates": related.dates, "note": related.note}
         outsider = {"name": related.relation.target_name, "url": related.relation.target_url}

@@ -16,7 +16,6 @@ from cataloguing.description.cleaning import compute_closure_ends, reference_pro
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.models import UnitDraft
-from cataloguing.operations.add_work_authors import with_gnd_authors
 from core.elements.cleaning import LONGEST_LINE, LONGEST_PROSE, MOST_STATEMENTS, as_typed, clean_statements
 from core.elements.declaration import INTERNAL, NONE_DERIVED, Statement, Value, as_statement, parts_of
 from core.elements.display import part_shown
@@ -87,7 +86,6 @@ def fill_cell(draft: UnitDraft, column: Column, text: str, names: CellNames) -> 
                 pk for e in entries for pk in ([known[e]] if e in known else names.records_in(column, e, stored))
             ]
             statements = _relinked(column, stored, list(dict.fromkeys(records)))
-            statements = with_gnd_authors(statements, stored) if column.name == "works" else statements
         elif column.is_prose and column.element.repeatable:  # canonical already, and slow to clean
             statements = column.replaced(stored, _rewritten(column, entries, shown, texts))
         elif not stored and column.element.main is TEXT:

@@ -15,6 +15,7 @@ from authority.gnd.territories import as_linked
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.references import REFERENCE_ELEMENTS, Relation, referenced_units, references_in
+from cataloguing.description.works import NO_AUTHORS, Author, Authorship
 from cataloguing.models import Unit, UnitReference
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.titles import building as titles
@@ -102,6 +103,8 @@ class UnitInContext:
     encloses: Sequence[Reference] = ()
     enclosed_in: Sequence[Reference] = ()
     related: Sequence[Related] = ()
+    withheld_authors: Collection[tuple[int, Author]] = ()
+    """In the full edition: the works and authors that the public one does not cite together."""
 
     def __str__(self) -> str:
         return self.title or self.shelfmark or _("[untitled]")
@@ -112,6 +115,15 @@ class UnitInContext:
     def links(self, element: str) -> list[tuple[Heading, Statement]]:
         links = self.description.get(element, ())
         return [(as_linked(self.headings[link["record"]], ELEMENTS[element].record_kinds), link) for link in links]
+
+    def cite_in_full(self, authors: Authorship) -> None:
+        """Put the authors of its works into the links, which are still as stored."""
+        self.withheld_authors = {
+            (link["record"], author)
+            for link in self.get("works")
+            for author in set(authors.in_full(link, self.institution.pk)).difference(authors.in_public(link))
+        }
+        self.description = authors.completed(self.description, self.institution.pk)
 
     @property
     def title(self) -> str:
@@ -231,12 +243,14 @@ class _Reader:
         self.headings.update(headings_of(set(linked_records(descriptions)) - self.headings.keys()))
         targets = self._references(set(referenced_units(descriptions)))
         from_others = self._stated_by_others([unit.identifier for unit in units])
-        authors = gate.unpublished_authors(descriptions) if self.is_public else set()
+        authors = gate.authorship_in(descriptions)
         for unit in units:
             if unit.parent_id and unit.parent_id not in self.known:  # withdrawn or moved while this was being read
                 continue
             unit.parent = self.known[unit.parent_id] if unit.parent_id else None
             unit.description = self._shown(self._up_to_date(unit.pk, unit.description), targets, authors)
+            if "works" in unit.description and not self.is_public:
+                unit.cite_in_full(authors)
             if unit.identifier in from_others or not unit.description.keys().isdisjoint(REFERENCE_ELEMENTS):
                 give_references(unit, targets, from_others.get(unit.identifier, ()), is_public=self.is_public)
             self.known[unit.pk] = unit
@@ -263,7 +277,7 @@ class _Reader:
         self.headings.update(headings_of(set(linked_records([description])) - self.headings.keys()))
         return titles.built_anew(description, self.headings)
 
-    def _shown(self, description: Description, targets: Container[str], authors: Container[str | None]) -> Description:
+    def _shown(self, description: Description, targets: Container[str], authors: Authorship) -> Description:
         if self.is_public:
             return gate.public_description(description, self.headings, targets, authors)
         return without_mark(description)
@@ -276,7 +290,7 @@ class _Reader:
         columns = ("pk", "identifier", "path", "institution", "hidden_until", "description")
         for pk, identifier, path, institution, hidden_until, stored in units.values_list(*columns):
             description = self._up_to_date(pk, stored)
-            naming = self._shown({name: description[name] for name in NAMING if name in description}, (), ())
+            naming = self._shown({name: description[name] for name in NAMING if name in description}, (), NO_AUTHORS)
             holder = self.institutions[institution]
             references[identifier] = Reference(pk, identifier, path, holder, hidden_until, naming)
         return references

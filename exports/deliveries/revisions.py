@@ -6,7 +6,8 @@ from itertools import chain
 from django.db import connection
 from django.db.models import QuerySet
 
-from cataloguing.models import Enclosure, Unit
+from cataloguing.description.references import referenced_units
+from cataloguing.models import Unit, UnitReference
 from cataloguing.store.events import UnitsChanged
 from cataloguing.visibility.closure import NEVER, closed_until, today
 from core.db.prepared import Prepared, Slot
@@ -55,21 +56,21 @@ def last_day_unchanged(collection: int) -> int:
     units = Unit.stored.filter(collection=collection)
     descriptions = units.filter(own_closed_until__gte=today(), own_closed_until__gt=0).values_list("description")
     ends = {closed_until([closure]) for (each,) in descriptions.iterator() for closure in each["closure"]}
-    references = Enclosure.objects.filter(unit__collection=collection)
+    references = UnitReference.objects.filter(unit__collection=collection)
     ends.update(Unit.stored.filter(identifier__in=references.values("target")).values_list("hidden_until", flat=True))
-    holding = Enclosure.objects.filter(target__in=units.values("identifier"))
+    holding = UnitReference.objects.filter(target__in=units.values("identifier"))
     ends.update(holding.values_list("unit__hidden_until", flat=True))
     return min((end for end in ends if end >= today()), default=NEVER)
 
 
 def _at_other_end(event: UnitsChanged, pks: Collection[int]) -> Iterator[int]:
-    """A file shows the titles at the other end of its *Darin* references, which may lie in other collections."""
+    """A file shows the titles at the other end of its references and relations, which may lie in other collections."""
     former = [unit.description for unit in event.before.values()] + [unit.description for unit in event.removed]
-    yield from _collections_named([one["unit"] for description in former for one in description.get("enclosures", ())])
-    if _any_enclosure.first():
+    yield from _collections_named(list(referenced_units(former)))
+    if _any_reference.first():
         yield from _collections_holding([unit.identifier for unit in event.removed])
         yield from _collections_holding_units(pks)
-        yield from _collections_enclosed_by(pks)
+        yield from _collections_referenced_by(pks)
 
 
 @Prepared
@@ -83,22 +84,22 @@ def _collections_named(identifiers: Slot) -> QuerySet[Unit, int]:
 
 
 @Prepared
-def _any_enclosure() -> QuerySet[Enclosure, int]:
-    return Enclosure.objects.values_list("pk", flat=True)
+def _any_reference() -> QuerySet[UnitReference, int]:
+    return UnitReference.objects.values_list("pk", flat=True)
 
 
 @Prepared
-def _collections_holding(identifiers: Slot) -> QuerySet[Enclosure, int]:
-    return Enclosure.objects.filter(target__in=identifiers).values_list("unit__collection", flat=True)
+def _collections_holding(identifiers: Slot) -> QuerySet[UnitReference, int]:
+    return UnitReference.objects.filter(target__in=identifiers).values_list("unit__collection", flat=True)
 
 
 @Prepared
-def _collections_holding_units(pks: Slot) -> QuerySet[Enclosure, int]:
+def _collections_holding_units(pks: Slot) -> QuerySet[UnitReference, int]:
     identifiers = Unit.stored.filter(pk__in=pks).values("identifier")
-    return Enclosure.objects.filter(target__in=identifiers).values_list("unit__collection", flat=True)
+    return UnitReference.objects.filter(target__in=identifiers).values_list("unit__collection", flat=True)
 
 
 @Prepared
-def _collections_enclosed_by(pks: Slot) -> QuerySet[Unit, int]:
-    targets = Enclosure.objects.filter(unit__in=pks).values("target")
+def _collections_referenced_by(pks: Slot) -> QuerySet[Unit, int]:
+    targets = UnitReference.objects.filter(unit__in=pks).values("target")
     return Unit.stored.filter(identifier__in=targets).values_list("collection", flat=True)

@@ -8,6 +8,7 @@ from django.utils import translation
 from authority.description.headings import Heading
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.references import Relation
+from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date, closed_until, today
 from cataloguing.visibility.reading import Reference, Related, UnitInContext
 from core.dates import ImpossibleDate, Reading, Span, parse_date
@@ -73,6 +74,18 @@ def remarked(text: str, statement: Statement) -> str:
     return f"{text} [{statement['remark']}]" if "remark" in statement else text
 
 
+def with_roles_remarked(link: Statement) -> Statement:
+    """For a format that allows no role on a work: how the unit relates to it comes first among the remarks."""
+    remarks = [*link.get("roles", ()), *filter(None, [link.get("remark")])]
+    return link | {"remark": "; ".join(remarks)} if remarks else link
+
+
+def cited_work(title: str, link: Statement) -> str:
+    """`Kubin, Alfred: Die andere Seite [Übersetzung]`."""
+    authors = "; ".join(author.name for author in authors_of(link) if author.name)
+    return remarked(f"{authors}: {title}" if authors else title, with_roles_remarked(link))
+
+
 def date_of(statement: Statement) -> str:
     if not (text := statement.get("text")):
         spans = spans_of([statement])
@@ -117,6 +130,8 @@ def text_of(unit: UnitInContext, name: str, statement: Statement) -> str:
     """Any statement as plain text, for targets that have no field of its own for it."""
     if name in PROSE_ELEMENTS:
         return prose_text(statement["text"])
+    if name == "works":
+        return cited_work(with_number(unit.headings[statement["record"]]), statement)
     if "record" in statement:
         return remarked(with_number(unit.headings[statement["record"]]), statement)
     if name == "holder":

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from authority.description.headings import Heading
-from authority.models import Record
 from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.description.levels import Audience
 from cataloguing.description.links import linked_records
 from cataloguing.description.references import referenced_units
-from cataloguing.description.works import authors_of
+from cataloguing.description.works import NO_AUTHORS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, inheritance_under, own_values_of
 from cataloguing.store.rows import draft_of
@@ -21,6 +20,7 @@ from core.db.bulk import among
 from core.elements.declaration import Description
 from core.history.kinds import State
 from core.models import Institution
+from exports.imports.ead.own.authors import PastAuthors
 from exports.imports.ead.own.history import History, Timeline
 
 _PASSED_DOWN = ("closure", "holder", "finding_aid_authors", "finding_aid_languages")
@@ -42,9 +42,8 @@ class Past:
         self._institutions = Institution.objects.in_bulk() if self._referenced else {}
         self._load(targets := {pk for named in self._referenced.values() for pk in named})
         described += (description for pk in targets for description in self._descriptions(pk))
-        numbers = Record.objects.filter(gnd_id__in=among(_authors_in(described)))
-        self._authors: dict[str | None, int] = dict(numbers.values_list("gnd_id", "pk"))
-        self._headings = history.headings({*linked_records(described), *self._authors.values()})
+        self._authors = PastAuthors(history, described)
+        self._headings = history.headings(set(linked_records(described))) | self._authors.headings
 
     @property
     def records(self) -> Collection[int]:
@@ -105,8 +104,8 @@ class Past:
         """At which its export may have changed."""
         described = self._descriptions(pk)
         moments = {*self.states[pk].seen_as(lambda s: s and s | {"position": 0}).moments, *self.moments_of_place(pk)}
-        authors = (self._authors[number] for number in _authors_in(described) if number in self._authors)
-        for record in {*linked_records(described), *authors}:
+        moments.update(self._authors.moments_of(described))
+        for record in set(linked_records(described)):
             moments.update(self._headings[record].moments)
         for identifier in set(referenced_units(described)):
             for target in self._referenced.get(identifier, ()):
@@ -133,11 +132,12 @@ class Past:
         unit.headings = self._headings_at(description, moment)
         named = referenced_units([description])
         targets = {name: target for name in named if (target := self._reference(name, moment))}
+        authors = self._authors.at(description, moment)
         if self.is_public:
-            authors = {number for number in _authors_in([description]) if self._is_withheld(number, moment)}
             unit.description = gate.public_description(description, unit.headings, targets, authors)
         else:
             unit.description = without_mark(description)
+            unit.cite_in_full(authors)
         give_references(unit, targets, (), is_public=self.is_public)
 
     def _placed(self, pk: int, moment: int, units: dict[int, UnitInContext]) -> UnitInContext:
@@ -161,17 +161,13 @@ class Past:
             draft, inheritance = self.draft(pk, moment), self.inheritance(pk, moment)
             if draft and inheritance and not self.is_hidden(pk, moment):
                 names = _only(draft.description, NAMING)
-                names = gate.public_description(names, {}, (), ()) if self.is_public else names
+                names = gate.public_description(names, {}, (), NO_AUTHORS) if self.is_public else names
                 institution = self._institutions.get(inheritance.institution_id, self.top.institution)
                 return Reference(pk, identifier, inheritance.path, institution, inheritance.hidden_until, names)
         return None
 
     def _headings_at(self, description: Description, moment: int) -> dict[int, Heading]:
         return {pk: heading for pk in linked_records([description]) if (heading := self._headings[pk].at(moment))}
-
-    def _is_withheld(self, number: str, moment: int) -> bool:
-        heading = self._headings[self._authors[number]].at(moment) if number in self._authors else None
-        return heading is not None and heading.gnd_id == number and not heading.is_publishable
 
     def _descriptions(self, pk: int) -> list[Description]:
         return [draft_of(pk, state).description for state in self.states[pk].values if state]
@@ -192,11 +188,6 @@ class Past:
 
 def _parents_in(states: Timeline[State | None]) -> set[int]:
     return {state["parent_id"] for state in states.values if state and "parent_id" in state}
-
-
-def _authors_in(descriptions: Iterable[Description]) -> set[str]:
-    links = (link for description in descriptions for link in description.get("works", ()))
-    return {author.gnd_id for link in links for author in authors_of(link) if author.gnd_id}
 
 
 def _only(description: Description, names: Iterable[str]) -> Description:
