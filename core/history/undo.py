@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
-from core.accounts.rights import By, Right
+from core.accounts.rights import By, Right, require
 from core.db import turns
 from core.db.bulk import among
 from core.errors import Conflict, Refused
@@ -27,14 +27,16 @@ _MOST_CONFLICTS_NAMED = 20
 def undo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> ChangeSet:
     """Reverse a change set with a new one, or refuse, naming the later work that would be lost."""
     right, institution_id = Right(change_set.right), change_set.institution_id
+    require(by, right, institution_id)
+    change_set.refresh_from_db()
+    was_pending, steps = change_set.is_pending, _steps_of(change_set)  # slow to read, and fixed once it is complete
     with changing_in_turns(by, change_set.action, right, institution_id, change_set.subject, progress) as log:
         change_set.refresh_from_db()
-        if change_set.is_pending:
+        if was_pending:
             raise Refused(_("Change %(number)s is still being written.") % {"number": change_set.pk})
         if change_set.is_undone:
             raise Refused(_("Change %(number)s has already been undone.") % {"number": change_set.pk})
         log.change_set.undoes, log.change_set.is_reversal = change_set, not change_set.is_reversal
-        steps = _steps_of(change_set)
         if log.takes_turns_for(changes_of_units(change_set).count()):
             for step in steps:
                 log.hold(step.kind.name, step.pks)
