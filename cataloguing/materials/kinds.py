@@ -48,7 +48,7 @@ MANUSCRIPT = Material(
     "manuscript",
     (
         _NAMED,
-        {"writers": 6, "works": 6},
+        {"writers": 5, "works": 7},
         {"origins": 4, "dates": 5, "extent": 3},
         {"stage": 4, "technique": 4, "resource_types": 4},
         {"genres": 4, "languages": 4, **_KEPT},

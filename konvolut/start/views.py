@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from cataloguing.models import Unit
+from cataloguing.operations.keep_searches import saved_searches_of
 from core.web.http import EditorRequest
 from exports.deliveries.states import delivery_states
 from konvolut.start.attention import matters_for
@@ -22,6 +23,7 @@ def start(request: EditorRequest) -> HttpResponse:
         "has_collections": Unit.objects.readable_by(request.user).collections().exists(),
         "last": next((work for work in own if work.unit), None),
         "own": own,
+        "searches": saved_searches_of(request.user),
         "colleagues": work_of_colleagues(request.user),
         "matters": matters_for(request.user, states),
         "left": sum(state.needs_comparing for state in states),

@@ -35,16 +35,26 @@ _FIRST_ELEMENTS = table(
 )
 
 
+def every_collection(request: EditorRequest) -> list[Unit]:
+    readable = Unit.objects.readable_by(request.user).collections()
+    return list(readable.defer("description").select_related("institution"))
+
+
+def is_by_title(request: EditorRequest) -> bool:
+    return request.GET.get("ordnung") == "titel"
+
+
+def as_listed(request: EditorRequest, every: list[Unit]) -> list[Unit]:
+    """Those that pass the list's filter, in its order."""
+    words, by_title = fold(request.GET.get("q", "")).split(), is_by_title(request)
+    found = [unit for unit in every if all(word in fold(f"{unit.shelfmark} {unit.title}") for word in words)]
+    return sorted(found, key=lambda unit: ("" if by_title else unit.shelfmark_key, sort_key(unit.title)))
+
+
 @require_safe
 def collections(request: EditorRequest) -> HttpResponse:
-    every = list(
-        Unit.objects.readable_by(request.user).collections().defer("description").select_related("institution")
-    )
-    words = fold(request.GET.get("q", "")).split()
-    found = [unit for unit in every if all(word in fold(f"{unit.shelfmark} {unit.title}") for word in words)]
-    by_title = request.GET.get("ordnung") == "titel"
-    found.sort(key=lambda unit: ("" if by_title else unit.shelfmark_key, sort_key(unit.title)))
-    page = page_of(request, found, 100)
+    every = every_collection(request)
+    page = page_of(request, as_listed(request, every), 100)
     # Their roots are finished, so the index of collections alone can answer.
     sizes = (
         Unit.stored.filter(collection__in=[unit.pk for unit in page]).values_list("collection").annotate(Count("pk"))
@@ -54,7 +64,7 @@ def collections(request: EditorRequest) -> HttpResponse:
         "page": page,
         "rows": [(unit, size_of[unit.pk] - 1, restrictions[unit.path]) for unit in page],
         "has_any": bool(every),
-        "by_title": by_title,
+        "by_title": is_by_title(request),
         "shows_institution": len({unit.institution_id for unit in every}) > 1,
     }
     return render(request, "cataloguing/editor/collections.html", context)
