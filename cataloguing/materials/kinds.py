@@ -48,9 +48,9 @@ MANUSCRIPT = Material(
     "manuscript",
     (
         _NAMED,
-        {"writers": 5, "works": 7},
-        {"origins": 4, "dates": 5, "extent": 3},
-        {"stage": 4, "technique": 4, "resource_types": 4},
+        {"writers": 4, "origins": 4, "dates": 4},
+        {"works": 12},
+        {"stage": 3, "technique": 3, "resource_types": 3, "extent": 3},
         {"genres": 4, "languages": 4, **_KEPT},
         {"contents": 12},
         {"notes": 12},

@@ -61,7 +61,7 @@ def test_from_an_empty_home_to_a_kalliope_file(browser, site, tool, tmp_path):
         page.get_by_role("link", name="Brief", exact=True).click()
         pick_from_gnd(page, "writers", "Goethe", "Goethe, Johann Wolfgang von")
         pick_from_gnd(page, "addressees", "Gebauer", "Gebauer, Johann Justinus")
-        page.get_by_role("textbox", name="Datum").fill("3.4.[17]71")
+        page.get_by_role("textbox", name="Zeitangabe").fill("3.4.[17]71")
         page.get_by_role("textbox", name="Umfang").fill("3 Bl. <i>beschädigt")
         page.keyboard.press("Control+s")
         title = "Brief von Johann Wolfgang von Goethe an Johann Justinus Gebauer"

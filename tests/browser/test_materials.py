@@ -29,6 +29,20 @@ def test_a_usual_document_shows_without_scrolling(page, login, archivist, collec
     assert_accessible(page)
 
 
+def test_a_manuscript_has_room_for_its_relation_and_for_a_refusal(page, login, archivist, collection):
+    works = [link(make_record("Die andere Seite", "work"), "Übersetzung")]
+    unit = make_unit(collection, "Titel", works=works, resource_types=typed_as("Manuskript"))
+    page.set_viewport_size({"width": 1366, "height": 768})
+    login(archivist).goto(unit.get_absolute_url())
+    assert page.locator("#element-works [data-chips]").bounding_box()["height"] < 40
+
+    field(page, "origins", "record").press_sequentially("Eilig")
+    expect(page.locator("#picker-list")).to_be_visible()
+    page.keyboard.press("Control+s")
+    reason = page.locator("#element-origins .error").bounding_box()
+    assert page.locator("#picker-list").bounding_box()["y"] >= reason["y"] + reason["height"]
+
+
 def test_the_form_follows_a_change_of_material_and_doubles_no_link(page, login, archivist, collection):
     resource_type("Brief", by=SYSTEM)
     kubin = make_record("Kubin, Alfred")

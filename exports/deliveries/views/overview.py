@@ -1,6 +1,6 @@
 """The page for delivering several collections, an institution or the whole site."""
 
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -10,6 +10,7 @@ from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from core.accounts.rights import Right, institutions_for, require
 from core.jobs import start_job
+from core.spreadsheets.lists import wants_spreadsheet
 from core.text.folding import fold
 from core.web.http import EditorRequest, page_of
 from exports.deliveries.cards import OWN, PRINTS, RECIPIENTS, Card
@@ -19,10 +20,11 @@ from exports.deliveries.recipients import recipients_of
 from exports.deliveries.states import collections_in, delivery_states
 from exports.deliveries.targets import TARGETS, Scope, Target, targets_on
 from exports.deliveries.views.access import delivering, target_named
+from exports.deliveries.views.spreadsheets import overview_spreadsheet
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
-def deliveries(request: EditorRequest) -> HttpResponse:
+def deliveries(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.IMPORT_EXPORT)
     institutions = list(institutions_for(request.user, Right.IMPORT_EXPORT))
     roots = Unit.objects.collections().filter(institution__in=institutions)
@@ -37,6 +39,10 @@ def deliveries(request: EditorRequest) -> HttpResponse:
         error = _("No collection is public yet.") if "all" in request.POST else _("Tick at least one collection.")
     used, states = recipients_of([each.pk for each in institutions]), delivery_states(request.user)
     recipients = [card for card in RECIPIENTS.values() if any(card in cards for cards in used.values())]
+    rows = _matching(request, rows_of(collections, used, states))
+    if wants_spreadsheet(request):
+        wanted = FILTERS.get(request.GET.get("stand", ""))
+        return overview_spreadsheet(request, filter(wanted.passes, rows) if wanted else rows, recipients)
     context = {
         "institutions": institutions,
         "total": len(collections),
@@ -46,14 +52,18 @@ def deliveries(request: EditorRequest) -> HttpResponse:
         "formats": _formats(recipients),
         "site_targets": [target for target in TARGETS.values() if target.scope is Scope.SITE],
         "error": error,
-        **_filtered(request, rows_of(collections, used, states), recipients),
+        **_filtered(request, rows, recipients),
     }
     return render(request, "exports/deliveries/deliveries.html", context, status=422 if error else 200)
 
 
-def _filtered(request: EditorRequest, rows: list[Row], recipients: list[Card]) -> dict[str, object]:
+def _matching(request: EditorRequest, rows: list[Row]) -> list[Row]:
     for word in set(fold(request.GET.get("q", "")[:300]).split()):
         rows = [row for row in rows if word in fold(f"{row.collection.shelfmark} {row.collection.title}")]
+    return rows
+
+
+def _filtered(request: EditorRequest, rows: list[Row], recipients: list[Card]) -> dict[str, object]:
     passing = {name: [row for row in rows if one.passes(row)] for name, one in FILTERS.items()}
     chosen = request.GET.get("stand", "")
     page = page_of(request, passing.get(chosen, rows), 100)

@@ -194,16 +194,19 @@ function stepAside(row) {
   select(row);
 }
 
-function place() {
+/** Below the field and below what is wrong with it, or above where there is more room. */
+export function place() {
   if (!field) return;
   const box = field.getBoundingClientRect();
-  const below = innerHeight - box.bottom;
+  const problem = document.getElementById(field.getAttribute("aria-errormessage"));
+  const bottom = Math.max(box.bottom, problem?.getBoundingClientRect().bottom ?? 0);
+  const below = innerHeight - bottom;
   const goesUp = below < 240 && box.top > below;
   const width = Math.min(Math.max(box.width, 460), innerWidth - 16);
   Object.assign(popup.style, {
     width: `${width}px`,
     left: `${Math.max(8, Math.min(box.left, innerWidth - width - 8))}px`,
-    top: goesUp ? "auto" : `${box.bottom + 2}px`,
+    top: goesUp ? "auto" : `${bottom + 2}px`,
     bottom: goesUp ? `${innerHeight - box.top + 2}px` : "auto",
     maxHeight: `${Math.min((goesUp ? box.top : below) - 12, 480)}px`,
   });

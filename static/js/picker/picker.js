@@ -49,6 +49,7 @@ function complain(input, message) {
   input.parentElement.append(make("p", { id, className: "error", role: "alert" }, message));
   input.setAttribute("aria-invalid", "true");
   input.setAttribute("aria-errormessage", id);
+  list.place();
 }
 
 // Searching

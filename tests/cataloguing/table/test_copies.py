@@ -162,4 +162,4 @@ def test_a_name_typed_over_another_takes_its_roles_and_names_the_rest(collection
     unit, column = make_unit(collection, "A", places=[link(vienna, "Zielort", note="Beisl")]), Column("places")
     outcome = edit_cells([CellEdit(unit.pk, column, cell(unit, column).value, "Linz")], by=SYSTEM)
     assert reloaded(unit).description["places"] == [link(linz, "Zielort")]
-    assert [loss.parts for loss in outcome.losses] == [["Anmerkung: Beisl"]]
+    assert [loss.parts for loss in outcome.losses] == [["Erläuterung: Beisl"]]

@@ -70,7 +70,9 @@ def test_a_supplied_role_keeps_its_uses_its_meaning_and_its_codes(archivist_clie
     )
     by_form = add_letter(collection, {"addressees": [{"record": kubin.pk}]}, by=SYSTEM)
     for unit in (letter, typed, by_form):
-        assert form_of(archivist_client, unit).xpath(".//*[@data-chips]//*[@data-text]/text()") == [NEW]
+        unit.refresh_from_db()
+        assert unit.description["actors"][0]["roles"] == [NEW]
+        assert form_of(archivist_client, unit).xpath(".//*[@id='element-addressees']//*[@value='Kubin, Alfred']")
 
     uses = html.fromstring(archivist_client.get(kubin.get_absolute_url()).text).get_element_by_id("units")
     assert (uses.text_content().count(NEW), "Adressat" in uses.text_content()) == (4, False)

@@ -8,16 +8,23 @@ import openpyxl
 import pytest
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 from lxml import html
 
 from authority.duplicates.search import search_duplicates
 from cataloguing.models.accessions import Accession
+from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_accessions import save_accession
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.models import ChangeSet, Institution
 from core.spreadsheets import lists
+from exports.deliveries.archive import deliver
+from exports.deliveries.counting import count_all
+from exports.deliveries.targets import TARGETS
+from exports.formats.common.source import Source
+from exports.operations.note_handover import edit_handover
 from tests.jobs import run_pending
 from tests.makers import described, flag_records, link, make_record, make_unit
 
@@ -169,6 +176,20 @@ def test_deliveries_findings_and_jobs(staff, collection, ida, settings, tmp_path
     page = html.fromstring(staff.get(f"/lieferungen/bestand/{collection.pk}/").text)
     findings = page.xpath("//a[contains(@href, '/befunde/')]/@href")[0]
     assert len(downloaded(staff, findings)) == len(html.fromstring(staff.get(findings).text).xpath("//tbody/tr"))
+
+
+def test_the_lists_of_deliveries_say_what_was_sent_and_has_changed(staff, collection, ida, settings, tmp_path):
+    settings.KONVOLUT_HOME = tmp_path
+    today = timezone.localdate()
+    edit_handover(deliver(TARGETS["kalliope"], Source.of(collection), by=SYSTEM), {"sent_on": today}, by=SYSTEM)
+    make_unit(collection, "Tagebuch")
+    add_collection(collection.institution, described("Sammlung"), by=SYSTEM)
+    count_all()
+    assert len(downloaded(staff, "/lieferungen/")) == 2
+    (row,) = downloaded(staff, "/lieferungen/?stand=geaendert")
+    assert (row["Kalliope: Versandt am"], row["Kalliope: Angenommen am"]) == (str(today), None)
+    assert "1 neu" in row["Kalliope: Seit der letzten Lieferung"]
+    assert column(staff, "/lieferungen/ablage/", "Versandt am") == [str(today)]
 
 
 def test_no_download_gives_another_institution_what_is_internal(ida, collection, make_user, client):

@@ -63,7 +63,7 @@ def test_keys_and_receipts_belong_to_one_account(send, archivist_client, make_us
 def test_a_failure_after_the_commit_does_not_let_it_act_again(send, archivist_client, collection, monkeypatch):
     archivist_client.raise_request_exception = False
     with monkeypatch.context() as patch:
-        patch.setattr("cataloguing.editor.views.letters.after_saving", lambda *_: 1 / 0)
+        patch.setattr("cataloguing.editor.views.adding.after_saving", lambda *_: 1 / 0)
         assert send().status_code == 500
     again = send()
     assert (again.status_code, titles_in(collection)) == (409, ["Brief"])

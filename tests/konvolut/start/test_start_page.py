@@ -8,6 +8,7 @@ from pytest_django.asserts import assertContains, assertNotContains
 from authority.operations.edit_record import edit_record
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.keep_searches import keep_search
 from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, Institution, Job, Membership
@@ -76,6 +77,14 @@ def test_neither_opening_a_unit_nor_the_start_page_writes(archivist_client, coll
         for address in (collection.get_absolute_url(), "/"):
             assert archivist_client.get(address).status_code == 200
     assert writes == []
+
+
+def test_it_offers_ones_own_saved_searches(archivist_client, archivist, make_user):
+    own = keep_search("Meine Briefe", "q=Brief", by=archivist)
+    keep_search("Fremde Suche", "q=Foto", by=make_user("reader"))
+    page = archivist_client.get("/")
+    assertContains(page, f'<a href="{own.get_absolute_url()}">Meine Briefe</a>', html=True)
+    assertNotContains(page, "Fremde Suche")
 
 
 def test_each_matter_is_for_those_who_can_act_on_it(client, make_user, collection, monkeypatch):

@@ -54,7 +54,7 @@ def everything(enclosed):
     description = {
         name: [{"text": prose, "heading": "Steuerfelder"} if "heading" in element.by_name else {"text": name}]
         for name, element in ELEMENTS.items()
-        if element.main.name == "text" and not element.read_only
+        if element.main.name == "text" and not element.read_only and name != "not_applicable"
     }
     return description | {
         "title": [{"text": "Titel [sic]", "kind": "Incipit", "remark": "ermittelt"}],
@@ -121,13 +121,25 @@ def test_x4_nearly_empty_and_very_full_units(ead, passes, institution):
         full_unit = add_unit(collection, "item", everything(make_unit(collection, None)), by=SYSTEM)
         delivery, full = ead.export(collection.identifier), ead.export(collection.identifier, "full")
         wanted = spelt(full_unit.identifier)
-    assert wanted.keys() == {name for name, element in ELEMENTS.items() if not element.read_only}
+    assert wanted.keys() == {name for name, element in ELEMENTS.items() if not element.read_only} - {"not_applicable"}
     passes("check-ead", delivery, "--strict")
     passes("check-ead", full, "--profile", "ead")
     assert not etree.parse(delivery).xpath("//*[local-name()='controlaccess'][count(*) < 2]")
     assert "location" not in delivery.read_text() and "Gesperrt bis 31.12.2950" in texts(delivery, "p")
     ead.load(full)
     assert spelt(full_unit.identifier) == wanted
+
+
+def test_what_does_not_apply_travels_only_in_the_full_file(ead, passes, institution):
+    with ead.empty_home():
+        collection = add_collection(institution, described("Nachlass"), by=SYSTEM, audience="external")
+        stone = make_unit(collection, "Stein", not_applicable=[{"text": "actors"}, {"text": "languages"}])
+        delivery, full = ead.export(collection.identifier), ead.export(collection.identifier, "full")
+    passes("check-ead", full, "--profile", "ead")
+    assert "languages" not in delivery.read_text()
+    ead.load(full)
+    loaded = Unit.objects.get(identifier=stone.identifier)
+    assert loaded.description["not_applicable"] == [{"text": "actors"}, {"text": "languages"}]
 
 
 def test_l2_hidden_person_in_an_export(ead, passes, institution):
