@@ -61,6 +61,12 @@ def test_the_form_says_how_often_a_term_is_used(client, make_user, collection, l
     assert said in client.get(reverse("core:term", args=[vocabulary, listed(vocabulary, label).pk])).text
 
 
+def test_a_form_with_roles_shows_the_new_name(archivist_client, collection, kubin):
+    unit = make_unit(collection, "Gedicht", actors=[link(kubin, "Verfasser")])
+    change_term(listed("roles", "Verfasser"), by=SYSTEM, label="Schreiber/-in")
+    assert form_of(archivist_client, unit).xpath(".//*[@data-chips]//*[@data-text]/text()") == ["Schreiber/-in"]
+
+
 def test_a_supplied_role_keeps_its_uses_its_meaning_and_its_codes(archivist_client, collection, kubin, letter):
     change_term(listed("roles", "Adressat"), by=SYSTEM, label=NEW)
     typed = make_unit(collection, "Getippt", actors=[link(kubin, "Verfasser")])
@@ -71,7 +77,7 @@ def test_a_supplied_role_keeps_its_uses_its_meaning_and_its_codes(archivist_clie
     by_form = add_letter(collection, {"addressees": [{"record": kubin.pk}]}, by=SYSTEM)
     for unit in (letter, typed, by_form):
         unit.refresh_from_db()
-        assert unit.description["actors"][0]["roles"] == [NEW]
+        assert unit.description["actors"][0]["roles"] == ["Adressat"]
         assert form_of(archivist_client, unit).xpath(".//*[@id='element-addressees']//*[@value='Kubin, Alfred']")
 
     uses = html.fromstring(archivist_client.get(kubin.get_absolute_url()).text).get_element_by_id("units")
