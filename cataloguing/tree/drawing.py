@@ -28,7 +28,12 @@ def render_lines(lines: Iterable[TreeRow | Gap], current: int | None = None) -> 
 def _gap(gap: Gap) -> str:
     place = f'aria-level="{gap.depth}" data-key="{gap.key}" data-start="{gap.start}" data-stop="{gap.stop}"'
     start = f'<div role="treeitem" class="tree-row tree-gap" tabindex="-1" aria-selected="false" {place}>'
-    return f"{start} {render_to_string('cataloguing/tree/_gap.html', {'size': gap.size})}</div>"
+    return f"{start} {_inside_of_gap(gap.size, get_language())}</div>"
+
+
+@lru_cache(maxsize=1024)
+def _inside_of_gap(size: int, _language: str) -> str:
+    return render_to_string("cataloguing/tree/_gap.html", {"size": size})
 
 
 def _row(row: TreeRow, current: int | None) -> str:

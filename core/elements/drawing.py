@@ -75,7 +75,8 @@ def _frame(
         "is_pinned": is_pinned,
         "is_abridged": is_abridged,
     }
-    start, end = render_to_string("core/elements/_element.html", context).split(_INSIDE)
+    lines = render_to_string("core/elements/_element.html", context).splitlines()
+    start, end = "\n".join(filter(None, map(str.strip, lines))).split(_INSIDE)
     return _Frame(start, end, "" if is_folded else blank_row.replace(NEW_KEY, _FIRST_KEY))
 
 

@@ -10,6 +10,7 @@
 The page includes `core/elements/_assets.html` in its head and `core/elements/_form.html` in its `<form>`.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -147,7 +148,8 @@ class StatementForm:
 
     @cached_property
     def _stored_rows(self) -> dict[str, list[FormRow]]:
-        return {name: rows_of(element, self.stored.get(name, ())) for name, element in self.elements.items()}
+        filled = {name: rows_of(self.elements[name], self.stored[name]) for name in self.stored.keys() & self.elements}
+        return defaultdict(list, filled)
 
     @cached_property
     def _posted(self) -> dict[str, list[FormRow]]:

@@ -5,10 +5,10 @@ They take the place of Django's own in every template, and leave to those whatev
 
 from django import template
 from django.template import Context, defaulttags
-from django.template.base import FilterExpression, Node, Parser, Token, Variable
+from django.template.base import FilterExpression, Node, NodeList, Parser, Token, Variable
 from django.templatetags import i18n
 from django.templatetags import static as django_static
-from django.urls import NoReverseMatch
+from django.urls import NoReverseMatch, get_script_prefix
 from django.utils.html import conditional_escape
 from django.utils.translation import get_language
 
@@ -34,6 +34,14 @@ def translate(parser: Parser, token: Token) -> Node:
     node = i18n.do_translate(parser, token)
     is_plain = _is_literal(node.filter_expression) and (not node.message_context or _is_literal(node.message_context))
     return _Once(node) if is_plain and not node.asvar else node
+
+
+@register.tag
+def once(parser: Parser, _token: Token) -> Node:
+    """`{% once %}…{% endonce %}` is drawn once for each language, and sees none of the page's variables."""
+    content = parser.parse(["endonce"])
+    parser.delete_first_token()
+    return _OnceBlock(content)
 
 
 def _is_literal(expression: FilterExpression) -> bool:
@@ -68,4 +76,16 @@ class _Once(Node):
         key = get_language(), context.autoescape
         if key not in self.results:
             self.results[key] = self.usual.render(context)
+        return self.results[key]
+
+
+class _OnceBlock(Node):
+    def __init__(self, content: NodeList) -> None:
+        self.content = content
+        self.results: dict[tuple[str | None, str], str] = {}
+
+    def render(self, context: Context) -> str:
+        key = get_language(), get_script_prefix()
+        if key not in self.results:
+            self.results[key] = self.content.render(context.new())
         return self.results[key]

@@ -63,8 +63,8 @@ def test_the_form_says_how_often_a_term_is_used(client, make_user, collection, l
 
 def test_a_form_with_roles_shows_the_new_name(archivist_client, collection, kubin):
     unit = make_unit(collection, "Gedicht", actors=[link(kubin, "Verfasser")])
-    change_term(listed("roles", "Verfasser"), by=SYSTEM, label="Schreiber/-in")
-    assert form_of(archivist_client, unit).xpath(".//*[@data-chips]//*[@data-text]/text()") == ["Schreiber/-in"]
+    change_term(listed("roles", "Verfasser"), by=SYSTEM, label="Textautor")
+    assert form_of(archivist_client, unit).xpath(".//*[@data-chips]//*[@data-text]/text()") == ["Textautor"]
 
 
 def test_a_supplied_role_keeps_its_uses_its_meaning_and_its_codes(archivist_client, collection, kubin, letter):
