@@ -14,6 +14,7 @@ from django.utils import timezone
 from pytest_django.asserts import assertContains, assertNotContains
 
 from authority.operations.edit_record import edit_record
+from authority.operations.relate_records import add_relation
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
@@ -32,7 +33,7 @@ from exports.formats.common.source import Source
 from exports.models.deliveries import ChangeCount, Delivery
 from exports.operations.choose_recipients import choose_recipients
 from tests.jobs import run_pending
-from tests.makers import described, flag_records, link, make_record, make_unit
+from tests.makers import described, flag_records, link, make_record, make_unit, reply_to
 from tests.targets import give_settings
 
 pytestmark = pytest.mark.database
@@ -117,6 +118,33 @@ def test_a_reference_from_another_collection_counts_at_both_ends(collection, ins
         delivered(collection), delivered(other)
         step()
         assert changes() == {collection.pk: "1 geändert", other.pk: "1 geändert"}
+
+
+def test_a_relation_changes_the_collections_at_both_ends(collection, institution):
+    other = public_collection(institution, "Sammlung")
+    question, answer = make_unit(collection, "Anfrage"), make_unit(other, "Antwort")
+    steps = (
+        lambda: edit_unit(answer, {"related_units": [reply_to(question)]}, by=SYSTEM),
+        lambda: edit_unit(question, described("Frage"), by=SYSTEM),
+        lambda: edit_unit(answer, {"related_units": []}, by=SYSTEM),
+    )
+    for step in steps:
+        delivered(collection), delivered(other)
+        step()
+        assert changes() == {collection.pk: "1 geändert", other.pk: "1 geändert"}
+
+
+def test_the_author_of_a_work_changes_the_units_that_cite_it(collection):
+    work, author = make_record("Die andere Seite", "work"), make_record("Kubin, Alfred")
+    make_unit(collection, "Entwurf", works=[link(work)])
+    steps = (
+        lambda: add_relation(work, "author", author, by=SYSTEM),
+        lambda: edit_record(author, {"name": [{"text": "Kubin, A."}]}, by=SYSTEM),
+    )
+    for step in steps:
+        delivered(collection)
+        step()
+        assert changes() == {collection.pk: "1 geändert"}
 
 
 def test_a_closure_period_that_ends_is_a_change_without_any_write(collection, monkeypatch):
