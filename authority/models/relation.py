@@ -56,6 +56,9 @@ class Relation(models.Model):
         """Make it local work, which no import withdraws."""
         self.origin = {key: value for key, value in self.origin.items() if key != STATED}
 
+    def drop_from_origin(self, *keys: str) -> None:
+        self.origin = {key: value for key, value in self.origin.items() if key not in keys}
+
     def absorb(self, twin: "Relation") -> None:
         """Stand for a twin too: local work if either is, and otherwise stated by the files of both."""
         self.is_internal = self.is_internal and twin.is_internal

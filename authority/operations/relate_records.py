@@ -87,7 +87,8 @@ def publish_relation(relation: Relation, party: Record, *, by: By) -> None:
         if relation.is_internal:
             if not may_publish(by, relation.keeper):
                 require(by, Right.PUBLISH, relation.keeper)
-            relation.is_internal, relation.origin = None, {k: v for k, v in relation.origin.items() if k != TAKEN_FROM}
+            relation.is_internal = None
+            relation.drop_from_origin(TAKEN_FROM)
             RELATIONS.save(log, relation)
         if not (relation.role == AUTHOR and relation.target_id == party.pk):
             edit_record(party, {}, by=by, is_incidental=False)
@@ -111,7 +112,8 @@ def _announce_authors(log: Log, old: Relation | None, new: Relation | None) -> N
     if new and new.role == AUTHOR:
         publish(EditingAuthors(log, new.source_id))
     if new and old and AUTHOR in (old.role, new.role):
-        new.is_internal, new.origin = None, {k: v for k, v in new.origin.items() if k not in (CITED, TAKEN_FROM)}
+        new.is_internal = None
+        new.drop_from_origin(CITED, TAKEN_FROM)
 
 
 def _parties_of(relation: Relation) -> tuple[object, ...]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from cataloguing.description.completeness import core_elements
 from cataloguing.description.elements import ELEMENTS
-from cataloguing.description.levels import Level
+from cataloguing.description.levels import DOCUMENT_LEVELS, Level
 from cataloguing.models import Unit
 from cataloguing.tree.walking import path_step
 from cataloguing.visibility.closure import today
@@ -70,7 +70,7 @@ class Overview:
 
     @property
     def is_empty(self) -> bool:
-        return not any(level in (Level.FILE, Level.ITEM) for level, _missing in self._states)
+        return not any(level in DOCUMENT_LEVELS for level, _missing in self._states)
 
     @property
     def period(self) -> str:

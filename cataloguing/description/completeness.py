@@ -1,16 +1,14 @@
 """Finds the core elements that a unit lacks. A gap never blocks saving."""
 
 from cataloguing.description.elements import ASKED_FOR, ELEMENTS
-from cataloguing.description.levels import Level
+from cataloguing.description.levels import DOCUMENT_LEVELS, Level
 from core.elements.declaration import Description, Status
-
-_DOCUMENTS = (Level.FILE, Level.ITEM)
 
 
 def _core_at(level: str) -> tuple[str, ...]:
     if level == Level.CLASS:
         return ("title",)
-    asked = ASKED_FOR if level in _DOCUMENTS else ()
+    asked = ASKED_FOR if level in DOCUMENT_LEVELS else ()
     is_below = level != Level.COLLECTION
     return tuple(name for name, element in ELEMENTS.items() if element.status[is_below] is Status.CORE or name in asked)
 
@@ -24,7 +22,7 @@ def core_elements(level: str) -> tuple[str, ...]:
 
 
 def missing_elements(level: str, description: Description) -> list[str]:
-    answered = {s.get("text") for s in description.get("not_applicable", ())} if level in _DOCUMENTS else ()
+    answered = {s.get("text") for s in description.get("not_applicable", ())} if level in DOCUMENT_LEVELS else ()
     return [name for name in _CORE[level] if name not in description and name not in answered]
 
 

@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import clean_number
-from cataloguing.description.levels import Level
+from cataloguing.description.levels import DOCUMENT_LEVELS, Level
 from cataloguing.description.references import CHOOSABLE
 from cataloguing.description.works import clean_author
 from cataloguing.visibility.closure import CLOSURE_PARTS
@@ -399,7 +399,7 @@ ELEMENTS = table(
             (Part("text", _("Element"), Value.CHOICE, choices=tuple(ASKED_FOR.items()), essential=True),),
             private=True,
             searched_as=None,
-            applies_to=(Level.FILE, Level.ITEM),
+            applies_to=DOCUMENT_LEVELS,
         ),
         Element(
             "bookkeeping",

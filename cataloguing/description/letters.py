@@ -48,6 +48,10 @@ def resource_types_of(letter: Description) -> list[str]:
     return list(dict.fromkeys(LETTER_TYPES[noun] for noun in _pieces(letter)))
 
 
+def has_addressee(description: Description) -> bool:
+    return any(has_role(link.get("roles", ()), ADDRESSEES) for link in description.get("actors", ()))
+
+
 def letter_of(description: Description) -> Description:
     """What a title is built from."""
     actors = description.get("actors", [])

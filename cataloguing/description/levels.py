@@ -20,6 +20,8 @@ class Audience(models.TextChoices):
     INTERNAL = "internal", _("internal")
 
 
+DOCUMENT_LEVELS = (Level.FILE, Level.ITEM)
+"""Those that describe papers themselves, while the others arrange them."""
 RANK = {level: rank for rank, level in enumerate(Level.values)}
 
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 
 from authority.description.headings import headings_of
-from cataloguing.description.levels import Level
+from cataloguing.description.letters import has_addressee
+from cataloguing.description.levels import DOCUMENT_LEVELS, Level
 from cataloguing.materials.elements import FORM_ELEMENTS
 from cataloguing.materials.kinds import BY_LEVEL, LETTER, MATERIALS, Material
 from cataloguing.models import Link, Unit
@@ -16,10 +17,9 @@ from cataloguing.models.layouts import FormLayout
 from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description
 from core.text.folding import fold
-from core.vocabularies.actor_roles import ADDRESSEES, has_role
+from core.vocabularies.actor_roles import ADDRESSEES
 
 _USUAL = {fold(name): material for material in MATERIALS.values() for name in material.resource_types}
-_DOCUMENTS = (Level.FILE, Level.ITEM)
 _fold = lru_cache(maxsize=512)(fold)
 
 
@@ -50,11 +50,10 @@ class Materials:
         return list(row.resource_types) if row else []
 
     def kind_of(self, level: str, description: Description) -> Kind:
-        links = description.get("resource_types", ()) if level in _DOCUMENTS else ()
+        links = description.get("resource_types", ()) if level in DOCUMENT_LEVELS else ()
         headings = headings_of(link["record"] for link in links)
         names = [headings[link["record"]].name for link in links if link["record"] in headings]
-        has_addressee = any(has_role(link.get("roles", ()), ADDRESSEES) for link in description.get("actors", ()))
-        material = self._meant_by(level, names, has_addressee=has_addressee)
+        material = self._meant_by(level, names, is_addressed=has_addressee(description))
         return Kind(material, next((name for name in names if self._by_type.get(_fold(name)) is material), ""))
 
     def kind_named(self, level: str, resource_type: str) -> Kind:
@@ -65,21 +64,21 @@ class Materials:
     def of_units(self, units: Collection[Unit]) -> dict[int, Material]:
         """Without reading their descriptions."""
         types, addressed = defaultdict(list), set()
-        for pk, element, name in _telling_links([unit.pk for unit in units if unit.level in _DOCUMENTS]):
+        for pk, element, name in _telling_links([unit.pk for unit in units if unit.level in DOCUMENT_LEVELS]):
             if element == "actors":
                 addressed.add(pk)
             else:
                 types[pk].append(name)
-        return {u.pk: self._meant_by(u.level, types[u.pk], has_addressee=u.pk in addressed) for u in units}
+        return {u.pk: self._meant_by(u.level, types[u.pk], is_addressed=u.pk in addressed) for u in units}
 
-    def _meant_by(self, level: str, resource_types: Iterable[str], *, has_addressee: bool = False) -> Material:
+    def _meant_by(self, level: str, resource_types: Iterable[str], *, is_addressed: bool = False) -> Material:
         """A file of mixed material is just a file. An item of several kinds takes the first of `MATERIALS`."""
-        if level not in _DOCUMENTS:
+        if level not in DOCUMENT_LEVELS:
             return BY_LEVEL[level]
         meant = {self._by_type.get(_fold(name)) for name in resource_types}
         if level == Level.FILE and len(meant) > 1:
             return BY_LEVEL[level]
-        if has_addressee and not meant:
+        if is_addressed and not meant:
             return LETTER
         return next((material for material in MATERIALS.values() if material in meant), BY_LEVEL[level])
 

@@ -28,7 +28,7 @@ def follow_edited_authors(event: EditingAuthors) -> None:
         return with_authors(link, [] if is_known else [one for one in cited if not meant_by(one, leaving)])
 
     for author in authors:
-        author.relation.origin = {key: value for key, value in author.relation.origin.items() if key != TAKEN_FROM}
+        author.relation.drop_from_origin(TAKEN_FROM)
     with log.as_system():
         RELATIONS.save(log, *(author.relation for author in authors))
     if authors:

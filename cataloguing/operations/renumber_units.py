@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
 from cataloguing.arranging.shelfmarks import Series, clean_pattern, series_of
-from cataloguing.description.levels import Level
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
 from cataloguing.store.turns import hold_units, save_in_turns
@@ -104,7 +104,7 @@ def reached_by(units: Sequence[Unit], reach: str) -> list[int]:
         return [pk for top in tops_of(units) for pk in Unit.objects.children_of(top.pk).values_list("pk", flat=True)]
     order = [pk for top in tops_of(units) for pk in Unit.objects.document_order(top)[1:]]
     levels = dict(Unit.stored.filter(pk__in=among(order)).values_list("pk", "level"))
-    return [pk for pk in order if levels.get(pk) in (Level.FILE, Level.ITEM)]
+    return [pk for pk in order if levels.get(pk) in DOCUMENT_LEVELS]
 
 
 def _renumbered(unit: Unit, shelfmark: str, keep_old: bool) -> UnitDraft:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, Min, Q
+from django.db.models import Count, Min, Q, QuerySet
 from django.template.loader import render_to_string
 
 from authority.models import Record
@@ -45,19 +45,23 @@ def roles_of(record: Record, by: By) -> list[RoleCount]:
     return sorted(counts, key=lambda role: (role.sort, role.label))
 
 
+def units_in_role(record: Record, key: str, by: By) -> QuerySet[Unit]:
+    """`key` is that of one of its roles, or empty for all."""
+    links = readable_links(by).filter(record=record)
+    in_role = Q(role="", element=key[1:]) if key.startswith("-") else Q(role=key) if key else Q()
+    return Unit.stored.filter(pk__in=links.filter(in_role).values("unit")).order_by("collection", "shelfmark_key", "pk")
+
+
 def units_section(request: EditorRequest, record: Record) -> str:
     roles = roles_of(record, request.user)
     chosen = next((role.key for role in roles if role.key == request.GET.get("rolle")), "")
-    links = readable_links(request.user).filter(record=record)
-    in_role = Q(role="", element=chosen[1:]) if chosen.startswith("-") else Q(role=chosen) if chosen else Q()
-    units = Unit.stored.filter(pk__in=links.filter(in_role).values("unit")).prefetch_related("collection")
-    page = page_of(request, units.order_by("collection", "shelfmark_key", "pk"), _PAGE)
+    page = page_of(request, units_in_role(record, chosen, request.user).prefetch_related("collection"), _PAGE)
     restrictions = restrictions_on(unit.path for unit in page)
     context = {
         "record": record,
         "roles": roles,
         "chosen": chosen,
-        "total": links.values("unit").distinct().count(),
+        "total": readable_links(request.user).filter(record=record).values("unit").distinct().count(),
         "page": page,
         "rows": [(unit, _links_to(record, unit), restrictions[unit.path]) for unit in page],
         "has_narrower": records_for(request.user).filter(parent=record).exists(),

@@ -7,9 +7,8 @@ from django.views.decorators.http import require_safe
 
 from authority.sharing.access import records_for
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
-from cataloguing.models import Unit
-from cataloguing.models.links import readable_links
 from cataloguing.search.spreadsheet import staff_columns, unit_columns, units_in_batches
+from cataloguing.usage.section import units_in_role
 from cataloguing.visibility.reading import Edition, UnitInContext
 from core.spreadsheets.lists import Columns, spreadsheet
 from core.web.http import EditorRequest
@@ -18,10 +17,7 @@ from core.web.http import EditorRequest
 @require_safe
 def units_of_record(request: EditorRequest, pk: int) -> HttpResponseBase:
     record = get_object_or_404(records_for(request.user), pk=pk)
-    links, role = readable_links(request.user).filter(record=record), request.GET.get("rolle", "")
-    if role:
-        links = links.filter(role="", element=role[1:]) if role.startswith("-") else links.filter(role=role)
-    units = Unit.stored.filter(pk__in=links.values("unit")).order_by("collection", "shelfmark_key", "pk")
+    units = units_in_role(record, request.GET.get("rolle", ""), request.user)
     columns: Columns[UnitInContext] = [*unit_columns(), (_("Role"), lambda unit: _roles(unit, pk)), *staff_columns()]
     listed = units_in_batches(units.values_list("pk", flat=True), Edition.FULL)
     return spreadsheet(request, f"{_('Units')} {record.name}", columns, listed)

@@ -11,12 +11,13 @@ from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading, headings_of
 from cataloguing.description.letter_extents import LETTER_TYPES
+from cataloguing.description.letters import has_addressee
 from cataloguing.models import Link, Unit
 from cataloguing.visibility import gate
 from core.db.bulk import chunks
 from core.elements.declaration import Description, first_text
 from core.elements.parts import spans_of
-from core.vocabularies.actor_roles import ADDRESSEES, has_role, role_key
+from core.vocabularies.actor_roles import has_role, role_key
 from core.vocabularies.lists import shown_term, terms_of
 from core.web.http import page_of
 
@@ -95,8 +96,7 @@ def _place_of(work: int, description: Description, types: Mapping[int, Heading])
     if roles:
         return _Place(roles[0])
     names = {types[s["record"]].name for s in description.get("resource_types", ()) if s["record"] in types}
-    is_addressed = any(has_role(link.get("roles", ()), ADDRESSEES) for link in description.get("actors", ()))
-    if is_addressed or not names.isdisjoint(LETTER_TYPES.values()):
+    if has_addressee(description) or not names.isdisjoint(LETTER_TYPES.values()):
         return _Place(_LETTERS)
     if _REVIEW in names:
         return _Place(_REVIEW)

@@ -6,6 +6,7 @@ from functools import partial
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.description.elements import LINK_ELEMENTS
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.visibility.reading import UnitInContext
 from core.administration.isil import valid_isil
 from core.elements.parts import spans_of
@@ -156,4 +157,4 @@ def _unlisted_roles(unit: UnitInContext, seen: set[str]) -> Iterator[Finding]:
 
 def _is_ordered(unit: UnitInContext) -> bool:
     """Readers order a collection, a file or a loose item; what lies in a file comes with it."""
-    return unit.parent is None or (unit.level in ("file", "item") and unit.parent.level not in ("file", "item"))
+    return unit.parent is None or (unit.level in DOCUMENT_LEVELS and unit.parent.level not in DOCUMENT_LEVELS)

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods
 from django_htmx.http import trigger_client_event
 
 from cataloguing.description.elements import ELEMENTS
-from cataloguing.description.levels import Level, levels_within
+from cataloguing.description.levels import DOCUMENT_LEVELS, Level, levels_within
 from cataloguing.description.proposals import duplicate_of
 from cataloguing.editor.fetching import writable_unit
 from cataloguing.models import Unit
@@ -29,9 +29,7 @@ class SeveralForm(forms.Form):
     first = forms.IntegerField(label=_("First number"), min_value=0, max_value=10**9, initial=1)
 
     def __init__(self, parent: Unit, data: QueryDict | None) -> None:
-        super().__init__(
-            data, initial={"level": Level.ITEM if parent.level in (Level.FILE, Level.ITEM) else Level.FILE}
-        )
+        super().__init__(data, initial={"level": Level.ITEM if parent.level in DOCUMENT_LEVELS else Level.FILE})
         choices = [(level.value, level.label) for level in levels_within(parent.level) if level != Level.COLLECTION]
         self.fields["level"] = forms.ChoiceField(label=self.fields["level"].label, choices=choices)
 

@@ -8,7 +8,7 @@ from authority.description.headings import Heading, headings_of
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
-from cataloguing.description.levels import Level
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
 from cataloguing.editor.references import listed_references
@@ -33,7 +33,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     types = [heading for name, heading, _link in links if name == "resource_types"]
     return {
         "asked_for": ASKED_FOR,
-        "is_empty": not has_children and unit.level not in (Level.FILE, Level.ITEM),
+        "is_empty": not has_children and unit.level not in DOCUMENT_LEVELS,
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
         "warnings": life_date_warnings(description, request.user),

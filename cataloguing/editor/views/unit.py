@@ -29,8 +29,9 @@ def unit(request: EditorRequest, pk: int) -> HttpResponse:
         return unit_page(request, unit, Materials(unit.institution_id))
     unit = writable_unit(request, pk)
     materials = Materials(unit.institution_id)
-    keep_sent_pins(request, materials.kind_of(unit.level, unit.description).material)
-    form, options, _kind = forms = edit_forms(request, unit, materials, request.POST)
+    kind = materials.kind_of(unit.level, unit.description)
+    keep_sent_pins(request, kind.material)
+    form, options, _kind = forms = edit_forms(request, unit, materials, kind, request.POST)
     if what := request.POST.get("propose"):
         return form_page(request, unit, forms, focus=_proposed(request, form, what, unit))
     if (name := request.POST.get("does_not_apply")) in ASKED_FOR:

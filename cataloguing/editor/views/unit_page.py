@@ -27,7 +27,8 @@ CHILDREN_SHOWN = 25
 
 def unit_page(request: EditorRequest, unit: Unit, materials: Materials, *, is_saved: bool = False) -> HttpResponse:
     if may(request.user, Right.DESCRIBE, unit.institution_id):
-        return form_page(request, unit, edit_forms(request, unit, materials, None), is_saved=is_saved)
+        kind = materials.kind_of(unit.level, unit.description)
+        return form_page(request, unit, edit_forms(request, unit, materials, kind, None), is_saved=is_saved)
     side = side_of(request, unit)
     headings = headings_of(linked_records([unit.description]))
     shown = shown_elements(ELEMENTS, unit.description, headings, side["references"].units)
@@ -40,8 +41,9 @@ class EditForms(NamedTuple):
     kind: Kind
 
 
-def edit_forms(request: EditorRequest, unit: Unit, materials: Materials, data: QueryDict | None) -> EditForms:
-    kind = materials.kind_of(unit.level, unit.description)
+def edit_forms(
+    request: EditorRequest, unit: Unit, materials: Materials, kind: Kind, data: QueryDict | None
+) -> EditForms:
     layout = materials.layout(kind.material)
     form = unit_form(request, unit.level, kind.material, layout, data, unit, draft=f"unit-{unit.pk}")
     return EditForms(form, UnitOptions(data, unit.level, unit.audience), kind)

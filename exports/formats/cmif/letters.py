@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import filterfalse
 
 from cataloguing.description.extents import NUMBER
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.search.letters import LETTER_TYPES
 from cataloguing.visibility.reading import UnitInContext
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
@@ -27,7 +28,7 @@ class Letters(Selection):
     """
 
     def take(self, unit: UnitInContext) -> UnitInContext | None:
-        if unit.level not in ("file", "item") or not _is_letter(unit):
+        if unit.level not in DOCUMENT_LEVELS or not _is_letter(unit):
             return None
         held, self.last = self.last, unit
         return None if held and held.level == "file" and unit.path.startswith(held.path) else held

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from authority.description.headings import Heading
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.description.works import authors_of
 from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import Reference, UnitInContext
@@ -143,7 +144,7 @@ class Cataloguer:
         record.add("852", "  ", ("a", clean_line(unit.holder.name)), ("j", unit.shelfmark))
 
     def _actors(self, record: MarcRecord, unit: UnitInContext) -> bool:
-        first, second = (WRITERS, CREATORS) if unit.level in ("file", "item") else (CREATORS, WRITERS)
+        first, second = (WRITERS, CREATORS) if unit.level in DOCUMENT_LEVELS else (CREATORS, WRITERS)
         makers = wording.actors_as(unit, first) or wording.actors_as(unit, second)
         main = makers[0][1] if makers else None
         for heading, link in unit.links("actors"):

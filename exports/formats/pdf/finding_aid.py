@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import clean_line
 from core.text.shortening import shortened
@@ -135,7 +136,7 @@ def _introduction(top: UnitInContext, lines: Lines) -> Iterator[dict[str, Any]]:
 
 
 def _is_heading(unit: UnitInContext) -> bool:
-    return unit.level not in ("file", "item")
+    return unit.level not in DOCUMENT_LEVELS
 
 
 def _inventory(units: Sequence[UnitInContext], lines: Lines, numbers: dict[int, int]) -> Iterator[dict[str, Any]]:

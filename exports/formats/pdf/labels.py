@@ -8,6 +8,7 @@ import segno
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.visibility.reading import UnitInContext
 from core.db.bulk import chunks
 from core.elements.declaration import Statement
@@ -54,7 +55,7 @@ def folders_of(units: Sequence[UnitInContext]) -> list[UnitInContext]:
     return [
         unit
         for unit in units
-        if unit.level == "file" or (unit.level == "item" and unit.parent and unit.parent.level not in ("file", "item"))
+        if unit.level == "file" or (unit.level == "item" and unit.parent and unit.parent.level not in DOCUMENT_LEVELS)
     ]
 
 

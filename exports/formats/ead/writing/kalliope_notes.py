@@ -2,7 +2,7 @@
 
 from orjson import dumps
 
-from cataloguing.description.levels import Level
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
 from exports.formats.common.wording import closure_end, closure_text, relation_line
@@ -73,7 +73,7 @@ def _place_for(notes: _Notes, unit: UnitInContext, name: str, heading: str) -> t
         note = notes.at(PROSE["literature"], heading if is_subhead else SUBHEADS[name])
         return note, "" if is_subhead else heading
     if name in ("custody", "acquisition"):
-        head = PROSE["acquisition" if unit.level in (Level.FILE, Level.ITEM) else "custody"].label
+        head = PROSE["acquisition" if unit.level in DOCUMENT_LEVELS else "custody"].label
         return notes.at(PROSE["custody"]._replace(label=head)), heading
     return notes.at(PROSE[name]), "" if heading == PROSE[name].label else heading
 
