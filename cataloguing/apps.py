@@ -8,6 +8,7 @@ class CataloguingConfig(AppConfig):
         from authority.store.uses import register_use
         from cataloguing.accessions.uses import AccessionUse, ContactUse
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
+        from cataloguing.tracked.attachments import ATTACHMENTS
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.matches import REJECTIONS
         from cataloguing.tracked.shelfmark_patterns import PATTERNS
@@ -19,5 +20,6 @@ class CataloguingConfig(AppConfig):
 
         register(UNITS, ACCESSIONS, CONTACTS, PATTERNS, REJECTIONS)
         register(LAYOUTS, SHARED_TEMPLATES)
+        register(ATTACHMENTS)
         register_use(UnitUse(), AccessionUse(), ContactUse())
         register_term_use(UnitTerms())

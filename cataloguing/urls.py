@@ -3,6 +3,7 @@ from django.urls import path
 from cataloguing.accessions import views as accessions
 from cataloguing.arranging.views import dialogs as arranging
 from cataloguing.arranging.views import moving, overview
+from cataloguing.attachments import sending
 from cataloguing.bulk import views as bulk
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
@@ -59,6 +60,8 @@ urlpatterns = [
     path("suche/gespeichert/<int:pk>/loeschen/", search.delete_search, name="delete_search"),
     path("bestaende/tabelle/", collections_spreadsheet, name="collections_spreadsheet"),
     path("normdaten/<int:pk>/einheiten/", units_of_record, name="units_of_record"),
+    path("dateien/<int:pk>/bild/<path:parameters>", sending.image, name="attachment_image"),
+    path("dateien/<int:pk>/original/", sending.original, name="attachment_original"),
     path("zugaenge/", accessions.accessions, name="accessions"),
     path("zugaenge/neu/", accessions.accession, name="new_accession"),
     path("zugaenge/<int:pk>/", accessions.accession, name="accession"),

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from exports.formats.eac.mapping import Version
-from portal.catalogue import downloads, sitemap, views
+from portal.catalogue import downloads, files, sitemap, views
 from portal.catalogue.charts import views as charts
 from portal.catalogue.records import page as record_page
 from portal.catalogue.records import views as records
@@ -28,6 +28,8 @@ urlpatterns = [
     path(f"{_UNIT}zweig/", units.branch, name="branch"),
     path(f"{_UNIT}korrespondenz/", charts.letters_of_unit, name="unit_letters"),
     *(path(_UNIT + name, downloads.unit_file, {"name": name}, name=o.target) for name, o in downloads.OFFERS.items()),
+    path("katalog/datei/<int:pk>/bild/<path:parameters>", files.image, name="image"),
+    path("katalog/datei/<int:pk>/original", files.original, name="original"),
     path("katalog/vorschau/<int:pk>/", units.preview, name="preview"),
     path("katalog/namen/", records.records, name="records"),
     path("katalog/namen/vorschlaege/", records.suggestions, name="suggestions"),

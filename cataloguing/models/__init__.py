@@ -1,11 +1,13 @@
 """The models of units, accessions and the search index."""
 
 from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks
+from cataloguing.models.attachments import Attachment
 from cataloguing.models.links import Link, UnitReference
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
 
 __all__ = [
+    "Attachment",
     "Link",
     "Unit",
     "UnitDraft",

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for
@@ -20,7 +20,7 @@ class UnitPart(TrackedModel[M]):
     def rows_for(self, by: By) -> QuerySet[M]:
         """What a page starts from."""
         units = Unit.objects.filter(institution__in=institutions_for(by, self.read_right))
-        return self.model._base_manager.filter(unit__in=units)
+        return self.model._base_manager.filter(Exists(units.filter(pk=OuterRef("unit"))))
 
     def owner(self, row: M) -> int:
         return self._unit(row).institution_id

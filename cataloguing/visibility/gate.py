@@ -7,7 +7,7 @@ house reads descriptions through `cataloguing.visibility.reading`, and selects a
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 from django.db.models.expressions import RawSQL
 
 from authority.description.headings import Heading, headings_of
@@ -18,13 +18,14 @@ from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units
 from cataloguing.description.works import Authorship, authorship_of, cited_in, with_authors, work_links
-from cataloguing.models import Link, Unit, UnitReference, Veil
+from cataloguing.models import Attachment, Link, Unit, UnitReference, Veil
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from cataloguing.visibility.closure import today
 from core.db.bulk import among
 from core.db.prepared import Prepared
 from core.elements.declaration import INTERNAL, ORIGIN, Description
 from core.elements.statements import without
+from core.models import StoredFile
 
 _LINKS = frozenset(LINK_ELEMENTS)
 
@@ -45,6 +46,18 @@ def public_units() -> UnitQuerySet:
 
 def public_links() -> QuerySet[Link]:
     return links_of_public_units().filter(record__is_publishable=True)
+
+
+def public_attachments() -> QuerySet[Attachment]:
+    """The pages and files that were released, of units that are public and not closed. Never show their `name`."""
+    return Attachment.objects.filter(_of_public_unit(), is_public=True, unit__closed_until__lt=today())
+
+
+def public_originals() -> QuerySet[Attachment]:
+    """Those whose file the public may have as it came: not an image, with its metadata, and a PDF only as a whole."""
+    shown = public_attachments().filter(file=OuterRef("file"), unit=OuterRef("unit")).order_by().values("file")
+    pages = Subquery(shown.annotate(pages=Count("picture", distinct=True)).values("pages"))
+    return public_attachments().filter(Q(picture=None) | Q(file__form=StoredFile.Form.PDF, file__page_count=pages))
 
 
 def public_references() -> QuerySet[UnitReference]:

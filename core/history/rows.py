@@ -29,6 +29,8 @@ class RowsChanged:
     """Rows of a tracked model were saved or removed."""
 
     rows: Sequence[models.Model]
+    former: Sequence[models.Model] = ()
+    """What was stored before. Only `ManyRows` tells this."""
 
 
 class TrackedModel(TrackedKind, Generic[M]):

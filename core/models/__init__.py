@@ -3,6 +3,7 @@
 from core.models.accounts import Membership, Role, User
 from core.models.backlog import Backlog
 from core.models.counter import Counter
+from core.models.files import Picture, StoredFile
 from core.models.history import Change, ChangeSet, Hold
 from core.models.institution import Institution
 from core.models.jobs import Job
@@ -19,9 +20,11 @@ __all__ = [
     "Institution",
     "Job",
     "Membership",
+    "Picture",
     "Receipt",
     "Role",
     "Site",
+    "StoredFile",
     "Term",
     "User",
 ]

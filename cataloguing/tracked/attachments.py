@@ -1,0 +1,45 @@
+"""The pages and files of units in the history, with the rules that undo keeps too."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from django.db.models import prefetch_related_objects
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.models import Attachment, Unit
+from cataloguing.tracked.unit_parts import UnitPart
+from core.accounts.rights import Right
+from core.db.bulk import among
+from core.errors import Refused
+from core.history import holds
+from core.history.many_rows import Home, ManyRows
+from core.history.recording import Log
+
+
+class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
+    def owner(self, row: Attachment) -> int:
+        return UnitPart.owner(self, row)
+
+    def homes(self, rows: Sequence[Attachment]) -> list[Home]:
+        units = Unit.stored.filter(pk__in=among({row.unit_id for row in rows}))
+        homes = {pk: Home(*home) for pk, *home in units.values_list("pk", "collection", "institution")}
+        for row in (row for row in rows if row.unit_id not in homes):
+            message = gettext("The unit that “%(title)s” belongs in has been deleted. Restore that one first.")
+            raise Refused(message % {"title": row.name})
+        return [homes[row.unit_id] for row in rows]
+
+    def check_all(self, log: Log, rows: Sequence[Attachment], former: Sequence[Attachment]) -> None:
+        prefetch_related_objects(rows, "file", "picture")  # for their labels
+        log.refuse_if_held({holds.new("unit"): {row.unit_id for row in rows}})
+        public = [row for row in (*rows, *former) if row.is_public]
+        log.require(Right.PUBLISH, (home.owner for home in self.homes(public)))
+
+    def rows(self, pks: Collection[int]) -> list[Attachment]:
+        return list(Attachment.objects.filter(pk__in=among(pks)).select_related("file", "picture").order_by("pk"))
+
+    def show(self, key: str, value: Any) -> list[str]:
+        return [] if key == "position" else super().show(key, value)
+
+
+ATTACHMENTS = _Attachments("attachment", _("Page or file"), Attachment)
