@@ -10,6 +10,8 @@ from cataloguing.editor.views.collections_spreadsheet import collections_spreads
 from cataloguing.matching import views as matching
 from cataloguing.materials import views as materials
 from cataloguing.mentions import views as mentions
+from cataloguing.review import views as review
+from cataloguing.review.correcting import correct
 from cataloguing.search import views as search
 from cataloguing.table.views import cells, table
 from cataloguing.tree import views as tree
@@ -54,6 +56,11 @@ urlpatterns = [
     path("sammelaenderung/suche/", bulk.of_search, name="bulk_search"),
     path("uebersicht/<int:pk>/", overview.overview, name="overview"),
     path("verlauf/bestand/<int:pk>/", collections.collection_history, name="collection_history"),
+    path("pruefen/", review.queue, name="review"),
+    path("pruefen/annehmen/", review.accept, name="accept_proposals"),
+    path("pruefen/zurueckgeben/", review.give_back, name="return_proposals"),
+    path("pruefen/verwerfen/", review.discard, name="discard_proposals"),
+    path("pruefen/<int:pk>/", correct, name="correct_proposal"),
     path("suche/", search.search, name="search"),
     path("suche/namen/", search.names, name="search_names"),
     path("suche/speichern/", search.save_search, name="save_search"),

@@ -1,6 +1,7 @@
 """Lists the projections and the rules that follow a write, in the order in which they run."""
 
 from authority.operations.take_over_authors import follow_gnd_authors
+from authority.review import records as proposed_records
 from authority.search import name_index, text_index
 from authority.store import columns as record_columns
 from authority.store.events import AuthorsChanged, EditingAuthors, IdentifyingRecord, RecordsChanged
@@ -10,6 +11,7 @@ from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
+from cataloguing.review import proposing as proposed_units
 from cataloguing.search import index
 from cataloguing.store import columns as unit_columns
 from cataloguing.store import links
@@ -64,6 +66,8 @@ RULES = (
     on(RecordsChanged, follow_life_dates),
     on(RecordsChanged, note_withdrawals),
     on(IdentifyingRecord, tidy_name),
+    on(RecordsChanged, proposed_records.follow_publishing),
+    on(UnitsChanged, proposed_units.follow_publishing),
     on(UnitsChanged, follow_persons),
     on(UnitsChanged, follow_cited_authors),
     on(EditingAuthors, follow_edited_authors),

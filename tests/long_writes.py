@@ -6,7 +6,7 @@ from types import SimpleNamespace
 from authority.models import Record, Redirect
 from authority.operations.delete_records import delete_records
 from authority.operations.merge_records import merge_records
-from authority.store.records import state_of
+from authority.store.states import state_of
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.mentions.search import Mentions
 from cataloguing.models import Link, Unit, Veil

@@ -36,6 +36,8 @@ class RecordDraft:
     is_controlled: bool = False
     is_incidental: bool = False
     created: str = field(default_factory=lambda: timezone.localdate().isoformat())
+    awaits_review: bool = field(default=False, compare=False)
+    """It was made from its author's own version, and not from the accepted one."""
 
     @property
     def name(self) -> str:
@@ -97,6 +99,10 @@ class Record(models.Model):
     last_day = models.IntegerField(null=True)
     version = models.IntegerField(default=1)
     changed_at = models.DateTimeField()
+
+    # Of an instance that shows an account's own version.
+    awaits_review = False
+    proposed_edits = 0
 
     class Meta:
         indexes = [

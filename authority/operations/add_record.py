@@ -9,6 +9,7 @@ from authority.description.elements import ELEMENTS
 from authority.description.kinds import ACTORS
 from authority.models import Record
 from authority.models.relation import AUTHOR, TAKEN_FROM
+from authority.review.records import own_version, propose_new_record
 from authority.sharing.access import records_for
 from authority.sharing.rights import home_of, may_publish
 from authority.store.records import new_records, save_records
@@ -34,7 +35,7 @@ def add_record(
     is_controlled: bool = False,
     is_incidental: bool = False,
 ) -> Record:
-    """A record made by someone who may not publish is incidental: it waits for a public unit to link to it."""
+    """A record made by someone who may not publish is incidental: it waits for review, or for a public unit."""
     with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES) as log:
         stand_in = _stand_in(gnd_id, by) if gnd_id and kind in ACTORS else None
         (draft,) = (
@@ -46,8 +47,10 @@ def add_record(
         draft.is_linkable, draft.is_publishable = is_linkable, is_publishable
         draft.is_controlled, draft.is_incidental = is_controlled, is_incidental or not may_publish(by)
         save_records(log, [draft])
+        if is_publishable and not is_incidental and not may_publish(by):
+            propose_new_record(log, draft)
         log.change_set.subject = log.change_set.subject or draft.name[:200]
-    return Record.objects.get(pk=draft.pk)
+    return own_version(by, Record.objects.get(pk=draft.pk))
 
 
 def _stand_in(gnd_id: str, by: By) -> Record | None:

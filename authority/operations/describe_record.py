@@ -14,6 +14,7 @@ from authority.operations.edit_record import edit_record
 from authority.operations.link_to_gnd import entity_for, link_entity, note_check, unlink_record
 from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation, remove_relation
+from authority.review.records import own_version
 from authority.sharing.access import as_read_by
 from authority.store.records import reloaded
 from authority.tracked.relations import RELATIONS
@@ -53,7 +54,7 @@ def describe_record(
                 add_relation(record, by=by, **arguments)
             except Invalid as invalid:
                 raise InvalidRelation(invalid, index) from invalid
-    return as_read_by(by, reloaded(record))
+    return as_read_by(by, own_version(by, reloaded(record)))
 
 
 def _drop_gnd_authors(log: Log, work: Record, relations: RelationChanges) -> None:

@@ -7,8 +7,9 @@ from django.utils.translation import gettext_noop
 
 from authority.description.elements import ELEMENTS
 from authority.models import Record
+from authority.review.records import own_version
 from authority.sharing.access import as_read_by
-from authority.store.records import reloaded, reloaded_for, save_as_read
+from authority.store.records import own_reloaded, reloaded, save_as_read
 from core.accounts.rights import By, Right
 from core.elements.cleaning import amended, clean_description
 from core.elements.declaration import Statement
@@ -32,8 +33,8 @@ def edit_record(
 ) -> Record:
     """Replace the given elements and flags. With `version`, refuse if the record has changed since that one."""
     with changing(by, gettext_noop("Authority record edited"), Right.ADD_NAMES, subject=record.name) as log:
-        record = as_read_by(by, reloaded_for(by, record))
-        if version not in (None, record.version):
+        was_own_version, record = record.awaits_review, as_read_by(by, own_reloaded(by, record))
+        if version not in (None, record.version if was_own_version else record.version - record.proposed_edits):
             raise Conflict(_("Someone else has changed “%(title)s” in the meantime.") % {"title": record})
         draft = record.draft()
         draft.description = amended(draft.description, clean_description(ELEMENTS, description, draft.description))
@@ -42,4 +43,4 @@ def edit_record(
             if value is not None:
                 setattr(draft, flag, value)
         save_as_read(log, [draft])
-    return as_read_by(by, reloaded(record))
+    return as_read_by(by, own_version(by, reloaded(record)))

@@ -11,10 +11,11 @@ from authority.gnd.numbers import clean_number
 from authority.gnd.transport import Unavailable
 from authority.models import Record, RecordDraft
 from authority.models.gnd import AWAITING, Comparison, NumberProblem
+from authority.review.records import is_reviewed, own_version
 from authority.sharing.access import as_read_by, knows
 from authority.store.checks import not_to_be_given
 from authority.store.events import IdentifyingRecord
-from authority.store.records import reloaded, reloaded_for, save_records
+from authority.store.records import own_reloaded, reloaded, save_records
 from core.accounts.rights import By, Right, require
 from core.db.events import publish
 from core.elements.declaration import INTERNAL, ORIGIN, Statement
@@ -49,15 +50,18 @@ def entity_for(typed: str, kind: str) -> Entity:
 
 def link_entity(record: Record, entity: Entity, *, by: By) -> Record:
     with changing(by, gettext_noop("Matched with the GND"), Right.ADD_NAMES, subject=record.name) as log:
-        record = still_unlinked(record)
+        record = still_unlinked(record, by)
         if (holder := record_numbered_as(entity)) and holder != record:
             raise number_taken(entity, holder, by)
         save_records(log, [draft_with_entity(prepare_to_identify(log, record), entity)])
         note_check(record, entity)
-    return reloaded(record)
+    return own_version(by, reloaded(record))
 
 
 def prepare_to_identify(log: Log, record: Record) -> Record:
+    """For a number that is only proposed, this waits until it is accepted."""
+    if is_reviewed(log.by, record):
+        return own_version(log.by, reloaded(record))
     publish(IdentifyingRecord(log, record))
     return reloaded(record)
 
@@ -83,8 +87,8 @@ def number_taken(entity: Entity, holder: Record, by: By) -> Conflict:
     return Conflict(message % {"number": entity.number, "name": as_read_by(by, holder)})
 
 
-def still_unlinked(record: Record) -> Record:
-    record = reloaded(record)
+def still_unlinked(record: Record, by: By) -> Record:
+    record = own_version(by, reloaded(record))
     if record.gnd_id:
         raise Conflict(_("“%(name)s” has been given a GND number in the meantime.") % {"name": record})
     return record
@@ -93,7 +97,7 @@ def still_unlinked(record: Record) -> Record:
 def unlink_record(record: Record, *, by: By) -> None:
     """All that came from the GND goes, except the name if the record has no other. That gives way to the next."""
     with changing(by, gettext_noop("GND number removed"), Right.ADD_NAMES, subject=record.name) as log:
-        draft = reloaded_for(by, record).draft()
+        draft = own_reloaded(by, record).draft()
         draft.description.setdefault("name", [{"text": draft.name, ORIGIN: {_LEFT_BEHIND: draft.name}}])
         draft.gnd_id, draft.from_gnd = None, {}
         save_records(log, [draft])

@@ -11,6 +11,8 @@ from authority.models.relation import AUTHOR, CITED, TAKEN_FROM
 from authority.operations.edit_record import edit_record
 from authority.relations.kinds import misfit_of
 from authority.relations.roles import Roles, is_web_address
+from authority.review.records import propose_new_record
+from authority.review.relations import needs_review, own_versions, propose_relation
 from authority.sharing.access import linkable_for, relations_for
 from authority.sharing.rights import may_publish
 from authority.store.events import EditingAuthors
@@ -24,6 +26,7 @@ from core.db.events import publish
 from core.elements.cleaning import LONGEST_LINE
 from core.errors import Conflict, Invalid, Problem, Refused
 from core.history.recording import Log, changing
+from core.review.proposing import note_publishing
 from core.text.folding import clean_line
 
 
@@ -69,15 +72,27 @@ def add_relation(
             raise Invalid([Problem(str(loop), part="other")])
         if other and publishes_new_party and role != AUTHOR:  # an author is public with the work
             _publish_with(log, record, reloaded(other))
-        _announce_authors(log, old, relation)
-        RELATIONS.save(log, relation)
+        write_relation(log, old, relation)
     return relation
 
 
 def remove_relation(relation: Relation, *, by: By) -> None:
     with changing(by, gettext_noop("Relation removed"), Right.ADD_NAMES, subject=str(relation)) as log:
-        _announce_authors(log, relation := _current(relation, by), None)
-        RELATIONS.remove(log, [relation.pk])
+        write_relation(log, _current(relation, by), None)
+
+
+def write_relation(log: Log, old: Relation | None, new: Relation | None) -> None:
+    """Add, change or remove it, or propose that."""
+    if needs_review(log.by, old, new):
+        propose_relation(log, old, new)
+        return
+    _announce_authors(log, old, new)
+    if new:
+        RELATIONS.save(log, new)
+    elif old:
+        RELATIONS.remove(log, [old.pk])
+    if old and old.is_internal and not (new and new.is_internal):
+        note_publishing(RELATIONS.name, [old.pk])
 
 
 def publish_relation(relation: Relation, party: Record, *, by: By) -> None:
@@ -90,6 +105,7 @@ def publish_relation(relation: Relation, party: Record, *, by: By) -> None:
             relation.is_internal = None
             relation.drop_from_origin(TAKEN_FROM)
             RELATIONS.save(log, relation)
+            note_publishing(RELATIONS.name, [relation.pk])
         if not (relation.role == AUTHOR and relation.target_id == party.pk):
             edit_record(party, {}, by=by, is_incidental=False)
 
@@ -127,8 +143,12 @@ def _paragraphs(note: str) -> str:
 def _publish_with(log: Log, record: Record, party: Record) -> None:
     """A name that was made for this relation alone becomes as public as the record. One in use elsewhere does not."""
     is_waiting = party.is_incidental and party.is_publishable and not party.is_controlled
-    if is_waiting and may_publish(log.by) and not in_use([party.pk]) and public_among([record.pk]):
+    if not is_waiting or in_use([party.pk]) or not public_among([record.pk]):
+        return
+    if may_publish(log.by):
         save_records(log, [replace(party.draft(), is_incidental=False)])
+    else:
+        propose_new_record(log, party.draft())
 
 
 def _party(other: Record, by: By) -> Record:
@@ -136,7 +156,7 @@ def _party(other: Record, by: By) -> Record:
 
 
 def _current(relation: Relation, by: By) -> Relation:
-    if current := relations_for(by).filter(pk=relation.pk).first():
+    for current in own_versions(by, relations_for(by).filter(pk=relation.pk)):
         return current
     raise Refused(_("This relation has been removed in the meantime."))
 
@@ -170,4 +190,5 @@ def _problems(relation: Relation, old: Relation, roles: Roles, by: By) -> list[P
 
 def _is_entered(relation: Relation, roles: Roles, by: By) -> bool:
     near = relations_for(by).filter(Q(source=relation.source_id) | Q(target=relation.source_id), role=relation.role)
-    return any(other.pk != relation.pk and sameness(other, roles) == sameness(relation, roles) for other in near)
+    others = (other for other in own_versions(by, near) if other.pk != relation.pk)
+    return any(sameness(other, roles) == sameness(relation, roles) for other in others)

@@ -13,8 +13,8 @@ from authority.models import Record, Relation
 from authority.models.relation import AUTHOR
 from authority.picker.fields import RecordField
 from authority.relations.kinds import fits
-from authority.relations.roles import CATEGORIES, Related, RelationRole, Roles, relations_of
-from authority.sharing.access import relations_for
+from authority.relations.roles import CATEGORIES, Related, RelationRole, Roles
+from authority.review.relations import own_relations_of
 from core.accounts.rights import By, Right, may
 from core.elements.merging import MergeDecision
 from core.web.merging_form import MergingForm
@@ -121,7 +121,7 @@ class RelationRows:
         vocabulary, is_work = Roles(), record.kind == RecordKind.WORK
         roles = [role for role in vocabulary.offered() if fits(role, record.kind) and role.code != AUTHOR]
         roles = [role for role in roles if may_refer or not role.is_reference]
-        related = relations_of(record.pk, relations_for(by)) if record.pk else []
+        related = own_relations_of(record.pk, by) if record.pk else []
         self._by, self._pks_before = by, {one.relation.pk for one in related}
         self._earlier = {key: str(pk) for key, pk in (query or {}).items() if key.startswith(("relation", "author"))}
         editable = [one for one in related if (may_refer or not one.role.is_reference) and not one.is_work]
@@ -151,7 +151,7 @@ class RelationRows:
     def query_after_saving(self, record: Record) -> dict[str, str]:
         """New rows are stored in their order."""
         prefixes = [str(row.prefix) for row in self.changed() if not row.related]
-        pks = {one.relation.pk for one in relations_of(record.pk, relations_for(self._by))} if prefixes else set()
+        pks = {one.relation.pk for one in own_relations_of(record.pk, self._by)} if prefixes else set()
         added = [str(pk) for pk in sorted(pks - self._pks_before)]
         return self._earlier | (dict(zip(prefixes, added, strict=True)) if len(added) == len(prefixes) else {})
 

@@ -1,7 +1,8 @@
 """A record's relations as seen from its own side, with the label and category of each role."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import get_language
@@ -115,19 +116,25 @@ class Related:
         return self.relation.dates
 
 
+_Seeing: TypeAlias = Callable[[Iterable[Relation]], list[Relation]]
+
+
 def is_web_address(text: str) -> bool:
     """As against the bare identifier by which a file may name a party."""
     return "://" in text and is_safe_link(text)
 
 
-def relations_of(pk: int, among: QuerySet[Relation] | None = None) -> list[Related]:
+def relations_of(pk: int, among: QuerySet[Relation] | None = None, seen_as: _Seeing = list) -> list[Related]:
     """Relations and thesaurus references (`role.is_reference`), in the order of their roles, then by name."""
-    return relations_by_record([pk], among)[pk]
+    return relations_by_record([pk], among, seen_as)[pk]
 
 
-def relations_by_record(pks: Collection[int], among: QuerySet[Relation] | None = None) -> dict[int, list[Related]]:
+def relations_by_record(
+    pks: Collection[int], among: QuerySet[Relation] | None = None, seen_as: _Seeing = list
+) -> dict[int, list[Related]]:
     among = Relation.objects.all() if among is None else among
     rows = {row.pk: row for chunk in chunks(pks) for row in among.filter(Q(source__in=chunk) | Q(target__in=chunk))}
+    rows = {row.pk: row for row in seen_as(rows.values())}
     headings = headings_of(pk for row in rows.values() for pk in (row.source_id, row.target_id) if pk)
     roles = Roles()
     found: dict[int, list[Related]] = {pk: [] for pk in pks}

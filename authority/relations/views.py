@@ -9,8 +9,8 @@ from authority.models import Record
 from authority.operations.relate_records import add_relation, publish_relation, remove_relation
 from authority.relations.forms import RelationForm, role_hint
 from authority.relations.kinds import fits
-from authority.relations.roles import Related, Roles, relations_of
-from authority.sharing.access import relations_for
+from authority.relations.roles import Related, Roles
+from authority.review.relations import own_relations_of
 from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
@@ -59,6 +59,6 @@ def publish_party(request: EditorRequest, pk: int, relation_pk: int) -> HttpResp
 
 
 def _related(request: EditorRequest, record: Record, relation_pk: int) -> Related:
-    for related in relations_of(record.pk, relations_for(request.user).filter(pk=relation_pk)):
+    for related in own_relations_of(record.pk, request.user, only=relation_pk):
         return related
     raise Refused(_("This relation has been removed in the meantime."))

@@ -24,7 +24,9 @@ def changed_at(by: By, record: Record) -> datetime.datetime | None:
 
 
 def version_for(by: By, record: Record) -> int:
-    return record.version if reads_everything(by) else _changes(by).filter(object_id=record.pk).count()
+    if reads_everything(by):
+        return record.version
+    return _changes(by).filter(object_id=record.pk).count() + record.proposed_edits
 
 
 def stored_version(by: By, record: Record, known: int) -> int:

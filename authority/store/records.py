@@ -3,16 +3,15 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from operator import attrgetter
 from typing import TypeAlias
 
 from django.db import models
 from django.utils.translation import gettext as _
 
-from authority.description.elements import ELEMENTS
 from authority.description.headings import survivors_of
 from authority.models import Record, RecordDraft
 from authority.models.record import HISTORY_KIND
+from authority.review import records as review
 from authority.sharing import rights
 from authority.sharing.access import records_for
 from authority.sharing.ownership import by_keeper, is_always_public, public_part, withdrawer_of
@@ -21,11 +20,11 @@ from authority.store.checks import check_records, check_thesaurus
 from authority.store.columns import HEADING_COLUMNS, heading_row
 from authority.store.events import RecordsChanged
 from authority.store.loops import check_broader_terms
+from authority.store.states import PLAIN, plain_values, state_of
 from core.accounts.rights import SYSTEM, By, Right, require
 from core.db import serials
 from core.db.bulk import Values, among, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
 from core.db.events import publish
-from core.elements.declaration import refuse_clashes
 from core.errors import InTrash, Refused
 from core.fields import dump
 from core.history import holds
@@ -36,10 +35,7 @@ from core.history.recording import Log, LogEntry
 from core.history.trash import refuse_if_in_trash
 from core.models import Institution
 
-_PLAIN = tuple(name for name in RecordDraft.__slots__ if name not in ("pk", "description", "from_gnd"))
-_COLUMNS = (*_PLAIN, "description", "from_gnd", *HEADING_COLUMNS, "version", "changed_at")
-refuse_clashes(ELEMENTS, RecordDraft.__slots__)
-_plain_values = attrgetter(*_PLAIN)
+_COLUMNS = (*PLAIN, "description", "from_gnd", *HEADING_COLUMNS, "version", "changed_at")
 _Prepare: TypeAlias = Callable[[Log, RecordDraft, RecordDraft | None], None]
 
 
@@ -72,6 +68,11 @@ def reloaded_for(by: By, record: Record) -> Record:
     raise missing(record.pk, by)
 
 
+def own_reloaded(by: By, record: Record) -> Record:
+    """The same with this account's proposal, for an operation that goes on from it."""
+    return review.own_version(by, reloaded_for(by, record))
+
+
 def missing(pk: int, by: By) -> Refused:
     """Says what became of a record that is not there, as far as this account may know."""
     name = changes_for(by).filter(kind=HISTORY_KIND, object_id=pk).order_by("pk").values_list("label", flat=True).last()
@@ -96,18 +97,11 @@ def subject_of(records: Sequence[Record]) -> str:
     return "; ".join(record.name for record in records[:3]) + (" …" if records[3:] else "")
 
 
-def state_of(draft: RecordDraft) -> State:
-    plain = dict(zip(_PLAIN, _plain_values(draft), strict=True)) | {"from_gnd": draft.from_gnd or None}
-    return {key: value for key, value in plain.items() if value is not None} | draft.description
-
-
-def draft_of(pk: int, state: State) -> RecordDraft:
-    plain = {key: value for key, value in state.items() if key in _PLAIN or key == "from_gnd"}
-    return RecordDraft(pk, description={key: value for key, value in state.items() if key not in plain}, **plain)
-
-
 def save_records(log: Log, drafts: Iterable[RecordDraft]) -> None:
-    """Create or change records. Their descriptions must be clean already. Other institutions' statements stay."""
+    """Create or change records. Their descriptions must be clean already. Other institutions' statements stay.
+
+    What needs review is not written, but proposed.
+    """
     _save(log, drafts, partial(apply_ownership, is_as_read=False))
 
 
@@ -125,15 +119,19 @@ def _save(log: Log, drafts: Iterable[RecordDraft], prepare: _Prepare | None) -> 
     by_pk = {draft.pk: draft for draft in drafts}
     stored = load_records(by_pk)
     before = {pk: record.draft() for pk, record in stored.items()}
+    proposed = review.own_proposed(log.by, stored)
+    seen = before | {pk: one.draft for pk, one in proposed.items() if by_pk[pk].awaits_review}
     for draft in by_pk.values():
         if prepare:
-            prepare(log, draft, before.get(draft.pk))
+            prepare(log, draft, seen.get(draft.pk))
         draft.description = {name: statements for name, statements in draft.description.items() if statements}
-    changed = [draft for pk, draft in by_pk.items() if draft != before.get(pk)]
+    changed = [draft for pk, draft in by_pk.items() if draft != seen.get(pk)]
     if not changed:
         return
-    rights.check_changes(log, changed, before)
-    check_records(changed, before, log.by)
+    rights.check_changes(log, changed, seen)
+    check_records(changed, seen, log.by)
+    if not (rights.may_publish(log.by) or (changed := review.without_proposed(log, changed, seen, before, proposed))):
+        return
     new, now = [draft for draft in changed if draft.pk not in stored], stored_now()
     update_rows(Record, _COLUMNS, [(*_row(d, stored[d.pk].version + 1, now), d.pk) for d in changed if d.pk in stored])
     insert_rows(Record, (*_COLUMNS, "id"), [(*_row(draft, 1, now), draft.pk) for draft in new])
@@ -210,4 +208,4 @@ def _deletion(record: Record, was_public: bool, survivor: int | None) -> LogEntr
 
 
 def _row(draft: RecordDraft, version: int, now: object) -> Values:
-    return (*_plain_values(draft), dump(draft.description), dump(draft.from_gnd), *heading_row(draft), version, now)
+    return (*plain_values(draft), dump(draft.description), dump(draft.from_gnd), *heading_row(draft), version, now)

@@ -61,6 +61,10 @@ class Use(ABC):
         """Those records that the public catalogue shows, if this use is what decides it."""
         return set()
 
+    def reaching_the_public(self, pks: Collection[int]) -> set[int]:
+        """Those of which a change may change what the public sees, now or once a closure period has ended."""
+        return set()
+
     def public_units(self, pks: Collection[int]) -> set[int]:
         """The units that show the public a link to one of these records."""
         return set()
@@ -112,3 +116,7 @@ def used_by_others(pks: Collection[int], by: By) -> list[int]:
 
 def public_among(pks: Collection[int]) -> set[int]:
     return {pk for use in all_uses() for pk in use.public(pks)}
+
+
+def reaching_the_public(pks: Collection[int]) -> set[int]:
+    return {pk for use in all_uses() for pk in use.reaching_the_public(pks)}

@@ -14,6 +14,7 @@ from authority.models.record import HISTORY_KIND
 from authority.sharing import ownership
 from authority.sharing.access import IsKnown, reads_everything
 from authority.store import records as store
+from authority.store.states import state_of
 from authority.store.uses import public_among
 from core.accounts.rights import By, Right, account_of, may
 from core.errors import Forbidden, Refused
@@ -42,7 +43,7 @@ def custody_in(pk: int, state: State) -> Custody:
 def last_state(pk: int) -> State:
     """The present one, or that in which the record was deleted."""
     if record := Record.objects.filter(pk=pk).first():
-        return store.state_of(record.draft())
+        return state_of(record.draft())
     deletion = last_deletion(pk)
     return deletion.before if deletion else {}
 

@@ -16,13 +16,14 @@ from authority.models.record import HISTORY_KIND
 from authority.models.relation import AUTHOR, TAKEN_FROM, involving
 from authority.sharing.access import knows, reads_everything
 from authority.store import records as store
+from authority.store.states import draft_of, state_of
 from authority.store.uses import all_uses
 from authority.tracked import permissions
 from authority.tracked.broader_terms import DELETED, intended_parent, regain_narrower_terms
 from authority.tracked.former_statements import readable_in
 from authority.tracked.permissions import last_deletion
 from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
-from core.accounts.rights import By
+from core.accounts.rights import By, Right
 from core.db.bulk import among, chunks
 from core.elements.display import statement_text
 from core.history.kinds import CLASH, State, TrackedKind
@@ -48,12 +49,13 @@ _LABELS = {
 
 class _Records(TrackedKind):
     name, label, model = HISTORY_KIND, _("Authority record"), Record
+    review_rights = (Right.PUBLISH, Right.MANAGE_RECORDS)
 
     def load(self, pks: Collection[int]) -> dict[int, State]:
-        return {pk: store.state_of(record.draft()) for pk, record in store.load_records(pks).items()}
+        return {pk: state_of(record.draft()) for pk, record in store.load_records(pks).items()}
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
-        drafts = [store.draft_of(pk, state) for pk, state in states.items()]
+        drafts = [draft_of(pk, state) for pk, state in states.items()]
         present = headings_of(states)
         returning = states.keys() - present.keys()
         if log.change_set.action in (DELETED, RESTORED):

@@ -19,12 +19,14 @@ from authority.sharing.ownership import withdrawer_of
 from authority.sharing.saving import acting_for
 from authority.store.events import AuthorsChanged
 from authority.store.loops import loop_through
+from authority.store.uses import reaching_the_public
 from authority.tracked.permissions import AboutRecords, not_public
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among
 from core.db.events import publish
 from core.history.kinds import State
 from core.history.recording import Log
+from core.review.proposing import needs_a_publisher
 
 ENDS = ("source_id", "target_id")
 _REDIRECT_LABELS = {
@@ -36,12 +38,23 @@ _REDIRECT_LABELS = {
 
 
 class _Relations(AboutRecords[Relation]):
+    review_rights = (Right.PUBLISH, Right.MANAGE_RECORDS)
+
+    def state_of(self, row: Relation) -> State:
+        return self._columns(row)
+
+    def row_of(self, pk: int, state: State) -> Relation:
+        return self._row(pk, state)
+
     def save(self, log: Log, *rows: Relation) -> None:
         for row in (row for row in rows if not row.pk and not row.is_internal):
-            author = acting_for(log, row.source)
-            row.keeper = None if all(party.institution_id == author for party in _parties(row)) else author
+            row.keeper = self.keeper_for(row, acting_for(log, row.source))
         with _telling_of_authors([row.pk for row in rows if row.pk], rows):
             super().save(log, *rows)
+
+    def keeper_for(self, row: Relation, author: int | None) -> int | None:
+        """Of a relation that is not internal, and that this institution has entered."""
+        return None if all(party.institution_id == author for party in _parties(row)) else author
 
     def owner(self, row: Relation) -> int | None:
         if row.is_internal:
@@ -86,10 +99,18 @@ class _Relations(AboutRecords[Relation]):
         if may(log.by, Right.MANAGE_RECORDS):
             return
         for row in rows:
+            if not (row.is_internal or rights.may_publish(log.by)) and reaches_the_public(row):
+                raise needs_a_publisher(str(row))  # an operation would have proposed it
             if row.source.is_controlled and (row.target is None or row.target.is_controlled):
                 raise rights.controlled(row.source.name)
         if log.change_set.right != Right.IMPORT_EXPORT and {row.role for row in rows} & Roles().reference_codes():
             rights.check_thesaurus_work(log)
+
+
+def reaches_the_public(row: Relation) -> bool:
+    """An author is as public as the work."""
+    parties = [row.source] if row.role == AUTHOR else _parties(row)
+    return bool(reaching_the_public([party.pk for party in parties]))
 
 
 class _Redirects(AboutRecords[Redirect]):

@@ -13,12 +13,11 @@ from django_stubs_ext import StrOrPromise
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.editor.forms import description_form
-from cataloguing.models import Unit
 from cataloguing.operations.change_units import ChangeAudience, ChangeUnits
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.tracked.units import UNITS
 from core.accounts.rights import Right, may
 from core.bulk.forms import AMENDMENTS, BulkForm
-from core.db.bulk import among
 from core.elements.declaration import ElementTable
 from core.elements.forms import StatementForm
 
@@ -75,10 +74,11 @@ class UnitsBulkForm(BulkForm):
 
     def _narrowed(self) -> list[int]:
         pks, extent, level = self.pks, self.cleaned_data["extent"], self.cleaned_data["only"]
+        own = OwnVersion(self.by)
         if extent != Extent.SELECTED:
-            below = Unit.objects.pks_below(pks)
+            below = own.pks_below(pks)
             pks = below if extent == Extent.BELOW else [*pks, *below]
         if level:
-            fitting = set(Unit.stored.filter(pk__in=among(pks), level=level).values_list("pk", flat=True))
-            pks = [pk for pk in pks if pk in fitting]
+            levels = own.levels(pks)
+            pks = [pk for pk in pks if levels.get(pk) == level]
         return pks

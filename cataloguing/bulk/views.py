@@ -34,7 +34,7 @@ def of_selection(request: EditorRequest) -> HttpResponse:
 @page
 def of_branch(request: EditorRequest, pk: int) -> HttpResponse:
     """The rows of a branch's table, with its filters."""
-    top, arrangement = writable_unit(request, pk), TableOptions.read(request.GET)
+    top, arrangement = writable_unit(request, pk), TableOptions.read(request.GET, request.user)
     back = f"{reverse('cataloguing:table', args=[pk])}?{request.GET.urlencode()}"
     if not arrangement.is_filtered:
         return _bulk(request, [pk], str(top), back, Extent.BRANCHES)
@@ -46,7 +46,7 @@ def of_branch(request: EditorRequest, pk: int) -> HttpResponse:
 @page
 def of_search(request: EditorRequest) -> HttpResponse:
     require(request.user, Right.DESCRIBE)
-    pks = TableOptions.read(request.GET).of_search(SearchForm.of(request.GET, request.user))
+    pks = TableOptions.read(request.GET, request.user).of_search(SearchForm.of(request.GET, request.user))
     label = ngettext("%(count)s unit found by the search", "%(count)s units found by the search", len(pks))
     back = f"{reverse('cataloguing:search_table')}?{request.GET.urlencode()}"
     return _bulk(request, pks, label % {"count": len(pks)}, back)

@@ -17,6 +17,7 @@ from core.elements.declaration import Description
 from core.fields import DocumentField, KeyField
 from core.web.addresses import address_of
 
+HISTORY_KIND = "unit"
 PENDING_CHANGE_SETS = "SELECT id FROM core_changeset WHERE is_pending"
 
 
@@ -33,6 +34,8 @@ class UnitDraft:
     description: Description = field(default_factory=dict)
     institution_id: int | None = None
     created: str = field(default_factory=lambda: timezone.localdate().isoformat())
+    awaits_review: bool = field(default=False, compare=False)
+    """It was made from its author's own version, and not from the accepted one."""
 
 
 class UnitQuerySet(TreeQuerySet):
@@ -91,6 +94,10 @@ class Unit(models.Model):
     # Last, so that SQLite reads the columns above without stepping over it.
     description = DocumentField(default=dict)
 
+    # Of an instance that shows an account's own version.
+    awaits_review = False
+    proposed_edits = 0
+
     objects: ClassVar[FinishedUnits] = FinishedUnits()
     stored = UnitQuerySet.as_manager()
 
@@ -135,6 +142,7 @@ class Unit(models.Model):
             dict(self.description),
             None if self.parent_id else self.institution_id,
             self.created,
+            self.awaits_review,
         )
 
 

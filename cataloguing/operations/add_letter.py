@@ -9,6 +9,7 @@ from authority.description.headings import find_record
 from authority.description.kinds import RecordKind
 from authority.models import Record
 from authority.operations.add_record import add_record
+from authority.sharing.rights import may_publish
 from cataloguing.description.cleaning import Typed
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.letters import is_bundle, letter_of, letter_title, resource_types_of
@@ -67,7 +68,8 @@ def resource_type(label: str, *, by: By) -> Record:
         return found
     with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES):
         name: Description = {"name": [{"text": label}]}
-        return _existing(label, number) or add_record(RecordKind.GENRE, name, by=by, gnd_id=number)
+        options: dict[str, Any] = {"gnd_id": number, "is_incidental": not may_publish(by)}
+        return _existing(label, number) or add_record(RecordKind.GENRE, name, by=by, **options)
 
 
 def _existing(label: str, number: str) -> Record | None:

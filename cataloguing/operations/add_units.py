@@ -10,8 +10,10 @@ from cataloguing.description.cleaning import Typed, describe_draft
 from cataloguing.description.levels import Audience, Level
 from cataloguing.editor.presets import PresetHeading
 from cataloguing.models import Unit
+from cataloguing.review.own_version import OwnVersion
+from cataloguing.review.proposing import propose_new_units
 from cataloguing.store import positions
-from cataloguing.store.units import load_units, new_units, reloaded, save_units
+from cataloguing.store.units import new_units, reloaded, save_units
 from cataloguing.titles.building import as_copied_from
 from core.accounts.rights import By, Right, may
 from core.elements.declaration import Statement, first_text
@@ -60,11 +62,13 @@ def add_units(
 ) -> list[Unit]:
     """Add units behind the sibling `after`, or at the end.
 
-    Unless an audience is given they are as public as their parent; those of someone who may not publish are internal.
+    Unless an audience is given they are as public as their parent. Those of someone who may not publish stay internal
+    until they are reviewed.
     If they are `numbered` they get the next shelfmarks, which nobody else can take meanwhile.
     """
     with changing(by, gettext_noop("Added"), Right.DESCRIBE, parent.institution_id) as log:
-        parent, after = reloaded(parent), reloaded(after) if after else None
+        own = OwnVersion(by)
+        parent, after = own.of(reloaded(parent)), own.of(reloaded(after)) if after else None
         if after and after.parent_id != parent.pk:
             raise Refused(_("“%(title)s” has been moved in the meantime. Choose the place again.") % {"title": after})
         count = len(descriptions)
@@ -72,7 +76,9 @@ def add_units(
             shelfmarks = [{"shelfmark": [Statement(text=text)]} for text in next_shelfmarks(parent, count, after)]
             descriptions = [{**typed, **shelfmark} for typed, shelfmark in zip(descriptions, shelfmarks, strict=True)]
         places, shifted = (
-            positions.make_room(parent.pk, after, count) if after else (positions.at_end(parent.pk, count), [])
+            positions.make_room(parent.pk, after, count, own=own)
+            if after
+            else (positions.at_end(parent.pk, count, own), [])
         )
         drafts = new_units([level] * count, parent.institution)
         for draft, position, description in zip(drafts, places, descriptions, strict=True):
@@ -84,7 +90,9 @@ def add_units(
         save_units(log, [*drafts, *shifted])
         if drafts and not log.change_set.subject:
             log.change_set.subject = first_text(drafts[0].description, "title")[:200]
-    added = load_units(draft.pk for draft in drafts)
+        if audience is None and parent.institution_id in own.reviewed_at:
+            propose_new_units(log, drafts, parent)
+    added = OwnVersion(by).load(draft.pk for draft in drafts)
     return [added[draft.pk] for draft in drafts]
 
 

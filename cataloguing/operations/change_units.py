@@ -12,6 +12,7 @@ from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.description.levels import Audience
 from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units, references_in
 from cataloguing.models import Unit
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.store.turns import hold_units, save_in_turns
 from core.accounts.rights import By, Right
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
@@ -38,7 +39,8 @@ class ChangeUnits(BulkChange[Unit]):
         return super().preview(is_whole=is_whole)
 
     def load(self, pks: list[int]) -> dict[int, Unit]:
-        return {unit.pk: unit for unit in Unit.objects.readable_by(self.by).filter(pk__in=pks)}
+        readable = Unit.objects.readable_by(self.by).filter(pk__in=pks)
+        return {unit.pk: unit for unit in OwnVersion(self.by).of_all(readable)}
 
     @property
     def is_long(self) -> bool:

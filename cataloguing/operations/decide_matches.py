@@ -29,7 +29,7 @@ def accept_match(record: Record, entity: Entity, *, by: By, merge_into: int | No
     """
     right = Right.MANAGE_RECORDS if merge_into else Right.ADD_NAMES
     with changing(by, gettext_noop("Matched with the GND"), right, subject=record.name) as log:
-        record = still_unlinked(record)
+        record = still_unlinked(record, by)
         require_kind(entity, [record.kind])
         if (holder := record_numbered_as(entity)) and holder != record:
             if holder.pk != merge_into or not records_for(by).filter(pk=holder.pk).exists():

@@ -10,13 +10,13 @@ from django.utils.translation import gettext_noop
 
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
-from authority.tracked.relations import RELATIONS
+from authority.operations.relate_records import write_relation
 from cataloguing.description.cleaning import describe_draft
 from cataloguing.mentions.mention import Mention, places_in
 from cataloguing.mentions.search import Mentions
 from cataloguing.models import Unit
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store.turns import hold_units, save_in_turns
-from cataloguing.store.units import HISTORY_KIND
 from core.accounts.rights import By, Right
 from core.elements.declaration import INTERNAL, Description, Statement
 from core.errors import Refused
@@ -87,7 +87,7 @@ def _save(log: Log, mentions: Iterable[Mention], changed: Callable[[Mention], St
             for mention, statement in changes:
                 setattr(place, mention.element.name, statement["text"])
             place.adopt()
-            RELATIONS.save(log, place)
+            write_relation(log, Relation.objects.get(pk=place.pk), place)
         elif isinstance(place, Record):
             edit_record(place, _edited(place.description, changes), by=log.by)
     save_in_turns(log, drafts, units)

@@ -12,12 +12,12 @@ from cataloguing.arranging.shelfmarks import Series, clean_pattern, series_of
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.store.turns import hold_units, save_in_turns
 from cataloguing.store.units import load_units, reloaded
 from cataloguing.tree.selection import subject_of, tops_of
-from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By, Right
-from core.db.bulk import among, chunks
+from core.db.bulk import chunks
 from core.elements.declaration import INTERNAL, as_statement
 from core.history.staging import changing_in_turns
 from core.progress import Progress, no_progress
@@ -51,10 +51,10 @@ def renumber_units(
     """Gives the number of shelfmarks that changed. With `remember`, the pattern becomes the collection's."""
     subject, institution_id = subject_of(units), units[0].institution_id
     with changing_in_turns(by, gettext_noop("Renumbered"), Right.DESCRIBE, institution_id, subject, progress) as log:
-        pks = reached_by(units, reach)
+        pks = reached_by(units, reach, by)
         hold_units(log, pks)
         with log.aside():
-            plan = [step for step in _plan(pks, pattern, start) if step.shelfmark != step.unit.shelfmark]
+            plan = [step for step in _plan(pks, pattern, start, by) if step.shelfmark != step.unit.shelfmark]
             drafts = [_renumbered(*step, keep_old) for step in plan]
         save_in_turns(log, drafts, {step.unit.pk: step.unit for step in plan})
         if remember:
@@ -62,20 +62,21 @@ def renumber_units(
     return len(plan)
 
 
-def plan_renumbering(units: Sequence[Unit], pattern: str, reach: str, start: int) -> list[Renumbering]:
-    return _plan(reached_by(units, reach), pattern, start)
+def plan_renumbering(units: Sequence[Unit], pattern: str, reach: str, start: int, *, by: By) -> list[Renumbering]:
+    return _plan(reached_by(units, reach, by), pattern, start, by)
 
 
-def _plan(pks: Sequence[int], pattern: str, start: int) -> list[Renumbering]:
+def _plan(pks: Sequence[int], pattern: str, start: int, by: By) -> list[Renumbering]:
     """Counting starts anew wherever the rest of the shelfmark differs, as it does with `{Oben}`."""
-    pattern, stored = clean_pattern(pattern), load_units(pks)
+    own = OwnVersion(by)
+    pattern, stored = clean_pattern(pattern), own.load(pks)
     reached = [stored[pk] for pk in pks if pk in stored]
-    above = load_units({pk for unit in reached for pk in pks_on(unit.path)[:-1]})
+    above = own.load({pk for unit in reached for pk in own.line(unit.path)[:-1]})
     shelfmarks = {pk: unit.shelfmark for pk, unit in above.items()}
     used = Counter[Series]()
     plan = []
     for unit in reached:
-        series = series_of(pattern, [shelfmarks[pk] for pk in pks_on(unit.path)[:-1]] or [""])
+        series = series_of(pattern, [shelfmarks[pk] for pk in own.line(unit.path)[:-1]] or [""])
         shelfmarks[unit.pk] = series.shelfmark(start + used[series])
         used[series] += 1
         plan.append(Renumbering(unit, shelfmarks[unit.pk]))
@@ -95,15 +96,16 @@ def clashes(plan: Sequence[Renumbering]) -> list[str]:
     ]
 
 
-def reached_by(units: Sequence[Unit], reach: str) -> list[int]:
+def reached_by(units: Sequence[Unit], reach: str, by: By) -> list[int]:
     """The keys of the units that get a number, in its order."""
     if Reach(reach) is Reach.SELECTED:
         current = load_units(unit.pk for unit in units)
         return [(current.get(unit.pk) or reloaded(unit)).pk for unit in dict.fromkeys(units)]
+    own = OwnVersion(by)
     if reach == Reach.CHILDREN:
-        return [pk for top in tops_of(units) for pk in Unit.objects.children_of(top.pk).values_list("pk", flat=True)]
-    order = [pk for top in tops_of(units) for pk in Unit.objects.document_order(top)[1:]]
-    levels = dict(Unit.stored.filter(pk__in=among(order)).values_list("pk", "level"))
+        return [pk for top in tops_of(units, own) for pk in own.child_pks(top.pk)]
+    order = [pk for top in tops_of(units, own) for pk in own.document_order(top)[1:]]
+    levels = own.levels(order)
     return [pk for pk in order if levels.get(pk) in DOCUMENT_LEVELS]
 
 

@@ -1,7 +1,7 @@
 """Sorts the children of a unit by date, title, shelfmark or correspondent."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -10,12 +10,12 @@ from django.utils.translation import gettext_noop
 from authority.description.headings import headings_of
 from cataloguing.arranging.sorting import SortKey, period_key, sorted_pks, text_key
 from cataloguing.models import Unit
-from cataloguing.models.unit import UnitQuerySet
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.store import positions
 from cataloguing.store.units import reloaded, save_units
-from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import By, Right
+from core.db.bulk import chunks
 from core.elements.declaration import Description
 from core.history.recording import changing
 from core.text.folding import sort_key
@@ -37,56 +37,54 @@ def sort_children(parent: Unit, order: str, *, by: By, descending: bool = False)
     A unit that names no date or correspondent itself goes by its contents.
     """
     with changing(by, gettext_noop("Sorted"), Right.DESCRIBE, parent.institution_id, str(parent)) as log:
-        parent = reloaded(parent)
-        children = list(Unit.objects.children_of(parent.pk))
-        by_pk = {unit.pk: unit for unit in children}
-        ordered = sorted_pks(_keys(SortBy(order), children, parent), descending=descending)
-        if ordered == list(by_pk):
+        own = OwnVersion(by)
+        parent, present = own.of(reloaded(parent)), own.child_pks(parent.pk)
+        by_pk = own.load(present)
+        children = [by_pk[pk] for pk in present]
+        ordered = sorted_pks(_keys(SortBy(order), children, parent, own), descending=descending)
+        if ordered == present:
             return
         drafts = [by_pk[pk].draft() for pk in ordered]
-        for draft, position in zip(drafts, _places(children), strict=True):
+        for draft, position in zip(drafts, _places(children, own), strict=True):
             draft.position = position
         save_units(log, drafts, by_pk)
 
 
-def _places(children: Sequence[Unit]) -> Sequence[int]:
+def _places(children: Sequence[Unit], own: OwnVersion) -> Sequence[int]:
     """The positions that they have, so that a unit which stays is not written; new ones if two are equal."""
     taken = [unit.position for unit in children]
-    return taken if len(set(taken)) == len(taken) else positions.at_end(children[0].parent_id, len(taken))
+    return taken if len(set(taken)) == len(taken) else positions.at_end(children[0].parent_id, len(taken), own)
 
 
-def _keys(order: SortBy, units: Sequence[Unit], parent: Unit) -> Mapping[int, SortKey]:
+def _keys(order: SortBy, units: Sequence[Unit], parent: Unit, own: OwnVersion) -> Mapping[int, SortKey]:
     match order:
         case SortBy.DATE:
-            return _periods(units, parent)
+            return _periods(units, parent, own)
         case SortBy.TITLE:
             return {unit.pk: text_key(sort_key(unit.title)) for unit in units}
         case SortBy.SHELFMARK:
             return {unit.pk: text_key(unit.shelfmark_key) for unit in units}
-    partners, periods = _correspondents(units, parent), _periods(units, parent)
+    partners, periods = _correspondents(units, parent, own), _periods(units, parent, own)
     return {pk: (partners[pk], not period, period) if pk in partners else () for pk, period in periods.items()}
 
 
-def _contents(parent: Unit) -> UnitQuerySet:
-    """All that lies in its children."""
-    return Unit.objects.branch(parent).exclude(pk=parent.pk).exclude(parent=parent)
+def _contents(children: set[int], parent: Unit, own: OwnVersion) -> Iterator[tuple[int, Unit]]:
+    """All that lies in these children, each with the one that it lies in."""
+    depth = len(own.line(parent.path))
+    for pks in chunks(own.pks_below(children)):
+        yield from ((own.line(unit.path)[depth], unit) for unit in own.load(pks).values())
 
 
-def _child_on(path: str, parent: Unit) -> int:
-    return pks_on(path)[parent.depth + 1]
-
-
-def _periods(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[int, ...]]:
+def _periods(units: Sequence[Unit], parent: Unit, own: OwnVersion) -> dict[int, tuple[int, ...]]:
     periods = {unit.pk: period_key(unit.first_day, unit.last_day) for unit in units}
     if undated := {pk for pk, period in periods.items() if not period}:
-        for path, first_day, last_day in _contents(parent).values_list("path", "first_day", "last_day").iterator(2000):
-            child = _child_on(path, parent)
-            if child in undated and (days := (*periods[child], *period_key(first_day, last_day))):
+        for child, unit in _contents(undated, parent, own):
+            if days := (*periods[child], *period_key(unit.first_day, unit.last_day)):
                 periods[child] = (min(days), max(days))
     return periods
 
 
-def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str, int]]:
+def _correspondents(units: Sequence[Unit], parent: Unit, own: OwnVersion) -> dict[int, tuple[str, int]]:
     """For each unit its other party, by name and key: not the creator of the papers, whichever of them wrote.
 
     An import leaves the creator's name as a second record until someone matches it, so the name decides.
@@ -94,18 +92,17 @@ def _correspondents(units: Sequence[Unit], parent: Unit) -> dict[int, tuple[str,
     parties = {unit.pk: found for unit in units if (found := _parties(unit.description))}
     inside: dict[int, Counter[int]] = defaultdict(Counter)
     if unnamed := {unit.pk for unit in units} - parties.keys():
-        for path, description in _contents(parent).values_list("path", "description").iterator(2000):
-            if (child := _child_on(path, parent)) in unnamed:
-                inside[child].update(_parties(description))
+        for child, unit in _contents(unnamed, parent, own):
+            inside[child].update(_parties(unit.description))
     parties |= {child: [pk for pk, _count in found.most_common()] for child, found in inside.items() if found}
-    creators = [link["record"] for unit in (*parent.ancestors(), parent) for link in creators_in(unit.description)]
+    creators = [link["record"] for unit in (*own.ancestors(parent), parent) for link in creators_in(unit.description)]
     headings = headings_of([*creators, *(pk for found in parties.values() for pk in found)])
     names = {pk: sort_key(heading.name) for pk, heading in headings.items()}
-    own = {names[pk] for pk in creators}
-    if not own:  # then it is whoever takes part in most of the letters
+    own_names = {names[pk] for pk in creators}
+    if not own_names:  # then it is whoever takes part in most of the letters
         counts = Counter(name for found in parties.values() for name in {names[pk] for pk in found})
-        own = {name for name, count in counts.most_common(1) if count > max(1, len(parties) / 2)}
-    others = {unit: next((pk for pk in found if names[pk] not in own), 0) for unit, found in parties.items()}
+        own_names = {name for name, count in counts.most_common(1) if count > max(1, len(parties) / 2)}
+    others = {unit: next((pk for pk in found if names[pk] not in own_names), 0) for unit, found in parties.items()}
     return {unit: (names[pk], pk) for unit, pk in others.items() if pk}
 
 

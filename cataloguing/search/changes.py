@@ -6,8 +6,8 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 from pyroaring import BitMap
 
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.search.conditions import Changed
-from cataloguing.store.units import HISTORY_KIND
 from core.accounts.rights import By, institutions_for
 from core.history.reading import changes_for
 from core.models import ChangeSet, User

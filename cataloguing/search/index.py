@@ -11,8 +11,8 @@ from cataloguing.search import postings
 from cataloguing.search.postings import PostingUpdate
 from cataloguing.search.terms import IndexEntry, Key, entry_of, inheritance_terms
 from cataloguing.store.events import UnitsChanged
-from cataloguing.store.inherited import Inheritance
-from cataloguing.store.units import inheritance_of, load_in_batches, load_units
+from cataloguing.store.inherited import Inheritance, inheritance_of
+from cataloguing.store.units import load_in_batches, load_units
 from cataloguing.visibility import gate
 from core.db import backlog
 from core.db.bulk import chunks, delete_rows, insert_rows, update_rows

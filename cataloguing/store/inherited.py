@@ -1,7 +1,7 @@
 """Computes what a unit inherits from its place in the tree, and checks the rules of the tree."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple, TypeAlias
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -38,6 +38,9 @@ class OwnValues(NamedTuple):
     title: str
 
 
+_Seeing: TypeAlias = Callable[[list[OwnValues]], list[OwnValues]]
+
+
 def own_values_of(draft: UnitDraft) -> OwnValues:
     closures = draft.description.get("closure")
     closed = closed_until(closures) if closures else 0
@@ -46,6 +49,10 @@ def own_values_of(draft: UnitDraft) -> OwnValues:
         hidden = NEVER
     title = first_text(draft.description, "title") or first_text(draft.description, "shelfmark") or draft.identifier
     return OwnValues(draft.pk, draft.parent_id, draft.level, draft.institution_id, hidden, closed, title)
+
+
+def inheritance_of(unit: Unit) -> Inheritance:
+    return Inheritance(unit.path, unit.collection_id, unit.institution_id, unit.hidden_until, unit.closed_until)
 
 
 def inheritance_under(above: Inheritance | None, own: OwnValues) -> Inheritance:
@@ -64,9 +71,9 @@ def inheritance_under(above: Inheritance | None, own: OwnValues) -> Inheritance:
     )
 
 
-def inheritances_of(written: Mapping[int, OwnValues]) -> dict[int, Inheritance]:
-    """Where each of these units will stand once all of them are written."""
-    own_values = _with_ancestors(written)
+def inheritances_of(written: Mapping[int, OwnValues], seen_as: _Seeing = list) -> dict[int, Inheritance]:
+    """Where each of these units will stand once all of them are written. `seen_as` may change the others."""
+    own_values = _with_ancestors(written, seen_as)
     inheritances: dict[int, Inheritance] = {}
     for own in written.values():
         line = [own]
@@ -134,10 +141,10 @@ def check_level(own: OwnValues, above: str | None) -> None:
         raise Refused(message % {"title": own.title, "level": Level(own.level).label, "above": Level(above).label})
 
 
-def _with_ancestors(written: Mapping[int, OwnValues]) -> dict[int, OwnValues]:
+def _with_ancestors(written: Mapping[int, OwnValues], seen_as: _Seeing) -> dict[int, OwnValues]:
     own_values, latest = dict(written), list(written.values())
     while wanted := {own.parent_id for own in latest if own.parent_id and own.parent_id not in own_values}:
-        latest = [own for own, _inheritance in _split(_values_of(wanted))]
+        latest = seen_as([own for own, _inheritance in _split(_values_of(wanted))])
         own_values.update((own.pk, own) for own in latest)
     return own_values
 

@@ -7,8 +7,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from cataloguing.description.levels import RANK
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store.inherited import Inheritance, OwnValues, inheritances_of, own_values_of, pass_down, stored_values
-from cataloguing.store.units import HISTORY_KIND, remove_units, rewrite_units, save_units
+from cataloguing.store.units import remove_units, rewrite_units, save_units
 from cataloguing.store.veiling import veil
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate

@@ -7,9 +7,19 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import HISTORY_KIND
+from cataloguing.review.own_version import OwnVersion
+from cataloguing.review.proposing import without_proposed
 from cataloguing.store import checks, rows
 from cataloguing.store.events import UnitsChanged
-from cataloguing.store.inherited import Inheritance, check_children, inheritances_of, own_values_of, pass_down
+from cataloguing.store.inherited import (
+    Inheritance,
+    check_children,
+    inheritance_of,
+    inheritances_of,
+    own_values_of,
+    pass_down,
+)
 from cataloguing.titles.building import as_entered, update_built_titles
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
@@ -26,7 +36,6 @@ from core.history.kinds import State
 from core.history.recording import Log, LogEntry
 from core.models import Institution
 
-HISTORY_KIND = "unit"
 _PLACE_COLUMNS = ("parent_id", "position", *Inheritance._fields)
 
 
@@ -66,18 +75,18 @@ def _finished(pk: Slot) -> models.QuerySet[Unit]:
     return Unit.objects.filter(pk=pk)
 
 
-def inheritance_of(unit: Unit) -> Inheritance:
-    return Inheritance(unit.path, unit.collection_id, unit.institution_id, unit.hidden_until, unit.closed_until)
-
-
 def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit] | None = None) -> None:
     """Create, change and move units, in any order and mixture. Their descriptions must be clean already.
 
     `stored` saves a query: the units that the drafts were made from in this transaction, or `{}` if all are new.
+    What needs review is not written, but proposed.
     """
     by_pk = {draft.pk: _tidied(draft) for draft in drafts}
-    if stored is None:
+    own = OwnVersion(log.by)
+    if stored is None or own.reviewed_at:
         stored = load_units(by_pk)
+    if own.reviewed_at and not log.reaches_all_institutions:
+        by_pk = without_proposed(log, own, by_pk, stored)
     before = {pk: stored[pk].draft() for pk in by_pk if pk in stored}
     changed = [draft for pk, draft in by_pk.items() if draft != before.get(pk)]
     if not changed:

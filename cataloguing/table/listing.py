@@ -19,7 +19,9 @@ from cataloguing.description.levels import RANK
 from cataloguing.description.links import linked_records
 from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import UnitQuerySet
+from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.search.forms import SearchForm
+from core.accounts.rights import By
 from core.dates import overall
 from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL, Statement
@@ -45,9 +47,10 @@ class TableOptions:
     missing: str = ""
     """The name of a core element that the units lack, or `any`."""
     only_repeated: bool = False
+    own: OwnVersion = ACCEPTED
 
     @classmethod
-    def read(cls, parameters: QueryDict) -> "TableOptions":
+    def read(cls, parameters: QueryDict, by: By) -> "TableOptions":
         typed = ((key, parameters.get(key, "").strip()) for key in parameters if key.startswith(FILTER_PREFIX))
         filters = {c: text[:200] for key, text in typed if text and (c := column_named(key[len(FILTER_PREFIX) :]))}
         order = parameters.get("t_sort", "")
@@ -57,6 +60,7 @@ class TableOptions:
             order.startswith("-"),
             parameters.get("t_missing", ""),
             bool(parameters.get("t_repeated")),
+            OwnVersion(by),
         )
 
     @property
@@ -68,7 +72,7 @@ class TableOptions:
         if self.only_repeated:
             units = units.filter(shelfmark_key__in=repeated_keys(top.collection_id))
             return self._arranged(list(units.order_by("shelfmark_key", "pk").values_list("pk", flat=True)), units)
-        return self._arranged(Unit.objects.document_order(top), units)
+        return self._arranged(self.own.document_order(top), units)
 
     def of_search(self, search: SearchForm) -> list[int]:
         """In the order that was chosen for the search, or else by collection and shelfmark."""
@@ -91,7 +95,7 @@ class TableOptions:
         }
         keys = {
             row.pk: self._key(row, names)
-            for row, names in _rows(order, needs_names)
+            for row, names in _rows(order, self.own, needs_names)
             if all(_matches(cell_text(column, row, names, numbers=False), text) for column, text in wanted.items())
         }
         return sorted_pks({pk: keys[pk] for pk in order if pk in keys}, descending=self.descending)
@@ -107,10 +111,12 @@ class TableOptions:
         return text_key(sort_key(cell_text(column, row, names, numbers=False)[:300]))
 
 
-def _rows(pks: Sequence[int], needs_names: bool) -> Iterator[tuple[UnitDraft, dict[int, Heading]]]:
+def _rows(pks: Sequence[int], own: OwnVersion, needs_names: bool) -> Iterator[tuple[UnitDraft, dict[int, Heading]]]:
     names: dict[int, Heading] = {}
     for chunk in chunks(pks):
         rows = [UnitDraft(**values) for values in Unit.stored.filter(pk__in=chunk).values(*_COMPARED)]
+        proposed = own.proposed(chunk)
+        rows = [proposed[row.pk].draft if row.pk in proposed else row for row in rows]
         if needs_names:
             names.update(headings_of(set(linked_records(row.description for row in rows)) - names.keys()))
         yield from ((row, names) for row in rows)
@@ -159,10 +165,10 @@ def _cell(column: Column, unit: Unit, names: dict[int, Heading]) -> Cell:
     return Cell(cell_text(column, unit, names, numbers=False), cell_text(column, unit, names), held, "\n".join(unshown))
 
 
-def texts_of(pks: Sequence[int], columns: Sequence[Column]) -> Iterator[list[str]]:
+def texts_of(pks: Sequence[int], columns: Sequence[Column], own: OwnVersion) -> Iterator[list[str]]:
     """For each unit in the given order, its cells as they are shown and then its identifier."""
     for batch in chunks(pks):
-        found = {row.pk: (row, names) for row, names in _rows(batch, needs_names=True)}
+        found = {row.pk: (row, names) for row, names in _rows(batch, own, needs_names=True)}
         for row, names in (found[pk] for pk in batch if pk in found):
             yield [*(cell_text(column, row, names, numbers=False) for column in columns), row.identifier]
 

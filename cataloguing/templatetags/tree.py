@@ -7,6 +7,7 @@ from django import template
 from django.template import Context
 
 from cataloguing.models import Unit
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.tree.drawing import render_lines
 from cataloguing.tree.outline import Viewpoint, outline
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
@@ -20,7 +21,7 @@ def unit_tree(context: Context, unit: Unit, collection: Unit) -> dict[str, Any]:
     """The tree of the unit's collection, unfolded down to the unit."""
     user = context["request"].user
     return {
-        "rows": render_lines(outline(collection, Viewpoint({unit.pk}, {unit.pk})), current=unit.pk),
+        "rows": render_lines(outline(collection, Viewpoint({unit.pk}, {unit.pk}), OwnVersion(user)), current=unit.pk),
         "may_arrange": may(user, Right.DESCRIBE, unit.institution_id),
         "may_delete": may(user, Right.DELETE, unit.institution_id),
     }

@@ -14,7 +14,7 @@ from authority.description.kinds import RecordKind
 from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.description.letters import NOT_NAMED, in_running_text, letter_of, names_listed, pieces_named
 from cataloguing.models import Unit
-from cataloguing.store.units import HISTORY_KIND as UNIT
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.store.units import load_units, save_titles
 from cataloguing.titles.mark import with_built_title
 from core.db.bulk import among, chunks, update_rows

@@ -11,10 +11,12 @@ from django.utils.translation import gettext_lazy as _
 from authority.description.headings import find_record, headings_of, successors_of
 from authority.models.record import HISTORY_KIND as RECORD
 from authority.store import records
+from authority.store import states as record_states
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.links import linked_records, missing_records, redirect_links
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
 from cataloguing.store import rows, units
 from cataloguing.store.turns import remove_in_turns, save_in_turns
@@ -45,7 +47,7 @@ _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": N
 
 
 class _Units(TrackedKind):
-    name, label, model = units.HISTORY_KIND, _("Unit"), Unit
+    name, label, model = HISTORY_KIND, _("Unit"), Unit
     is_hidden_while_staged = is_written_in_turns = True
     has_badge = False
 
@@ -130,7 +132,7 @@ def _restore_undone_records(log: Log, drafts: list[UnitDraft]) -> None:
         if successor := find_record(state.get("gnd_id", "")) or find_record(state["identifier"]):
             successors[pk] = successor.pk
         else:
-            record = records.draft_of(pk, state | _AS_A_MERE_NAME)
+            record = record_states.draft_of(pk, state | _AS_A_MERE_NAME)
             if not Institution.objects.filter(pk=record.institution_id or 0).exists():
                 record.institution_id = log.change_set.institution_id
             returning.append(record)

@@ -1,8 +1,9 @@
 """The visible part of a tree as a flat list of rows. Its cost follows what is shown, not the size of the collection."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import ClassVar
 
 from django.db.models import Count, QuerySet
@@ -11,14 +12,16 @@ from cataloguing.arranging.shelfmarks import repeated_among
 from cataloguing.materials.choosing import Materials
 from cataloguing.materials.kinds import Material
 from cataloguing.models import Unit
-from cataloguing.models.unit import UnitQuerySet
+from cataloguing.models.unit import HISTORY_KIND, UnitQuerySet
+from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.tree.short_marks import shortened
-from cataloguing.tree.walking import Place, pks_on
+from cataloguing.tree.walking import Place
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
 from core.dates import OPEN_END, OPEN_START
-from core.db.bulk import chunks
+from core.db.bulk import among, chunks
 from core.db.prepared import Prepared, Slot
 from core.models import ChangeSet
+from core.review.reading import with_proposals
 
 SHOWN_WHOLE = 30
 """Up to this many siblings are all shown; of more, the ends and a slice around each unit in view."""
@@ -48,6 +51,7 @@ class TreeRow:
     children: int
     is_unfolded: bool = False
     is_repeated: bool = False
+    has_proposal: bool = False
     restrictions: list[Restriction] = field(default_factory=list)
     material: Material | None = None
     mark: str = ""
@@ -76,29 +80,37 @@ class Gap:
         return self.stop - self.start
 
 
-def outline(top: Unit, viewpoint: Viewpoint) -> list[TreeRow | Gap]:
+def outline(top: Unit, viewpoint: Viewpoint, own: OwnVersion = ACCEPTED) -> list[TreeRow | Gap]:
     """The row of `top`, followed by what is unfolded below it."""
-    reader = _Reader(viewpoint, top)
+    top, reader = own.of(top), (_RearrangedReader if own.moves else _Reader)(viewpoint, top, own)
     number, siblings = (reader.index_of(top) + 1, reader.count_in(top.parent_id)) if top.parent_id else (1, 1)
-    lines = list(reader.lines_from(TreeRow(top, top.depth + 1, number, siblings, reader.count_in(top.pk))))
+    lines = list(reader.lines_from(TreeRow(top, len(own.line(top.path)), number, siblings, reader.count_in(top.pk))))
     rows = [line for line in lines if isinstance(line, TreeRow)]
+    own.of_all(row.unit for row in rows)
     _add_badges(rows, top)
     _add_marks(rows, top.collection.shelfmark if top.parent_id else top.shelfmark)
     return lines
 
 
 class _Reader:
-    def __init__(self, viewpoint: Viewpoint, top: Unit) -> None:
+    def __init__(self, viewpoint: Viewpoint, top: Unit, own: OwnVersion) -> None:
+        self.own = own
         self.has_pending, self.slices = bool(_pending_change_sets.first()), viewpoint.slices
         revealed = _shown_units(viewpoint.revealed, has_pending=self.has_pending)
-        lines = [pks_on(unit.path) for unit in revealed if unit.path.startswith(top.path)]
+        lines = [line for unit in revealed if top.pk in (line := own.line(unit.path))]
         self.unfolded = viewpoint.unfolded | {pk for line in lines for pk in line[:-1]}
         self.in_view: dict[int | None, list[Unit]] = defaultdict(list)
         for unit in _shown_units({pk for line in lines for pk in line}, has_pending=self.has_pending):
-            self.in_view[unit.parent_id].append(unit)
+            self.in_view[own.moves.get(unit.pk, unit).parent_id].append(unit)
 
     def count_in(self, pk: int) -> int:
-        return dict(_child_counts([pk], has_pending=self.has_pending)).get(pk, 0)
+        return self.counts_in([pk]).get(pk, 0)
+
+    def counts_in(self, pks: list[int]) -> dict[int, int]:
+        return dict(_child_counts(pks, has_pending=self.has_pending))
+
+    def children_of(self, pk: int, part: range) -> Iterable[int]:
+        return _children.sliced(part, pk, has_pending=self.has_pending)
 
     def index_of(self, unit: Unit) -> int:
         return sum(_count_before(unit.parent_id, unit.position, unit.pk, has_pending=self.has_pending))
@@ -109,7 +121,7 @@ class _Reader:
         if not row.is_unfolded:
             return
         shown = self._shown_children(row.unit.pk, row.children)
-        counts = dict(_child_counts([unit.pk for unit in shown.values()], has_pending=self.has_pending))
+        counts = self.counts_in([unit.pk for unit in shown.values()])
         expected = previous = 0
         for index, unit in shown.items():
             if index > expected:
@@ -122,7 +134,7 @@ class _Reader:
         places = {
             child: index
             for part in _merged(self._wanted(pk, count), count)
-            for index, child in enumerate(_children.sliced(part, pk, has_pending=self.has_pending), part.start)
+            for index, child in enumerate(self.children_of(pk, part), part.start)
         }
         units = {unit.pk: unit for unit in _shown_units(places, has_pending=False)}
         return {index: units[child] for child, index in places.items() if child in units}
@@ -137,6 +149,33 @@ class _Reader:
         for unit in self.in_view.get(pk, ()):
             index = self.index_of(unit)
             yield range(index - _AROUND, index + _AROUND + 1)
+
+
+class _RearrangedReader(_Reader):
+    """For an account that has proposed moves. It reads all children of the units that these concern."""
+
+    @cached_property
+    def _rearranged(self) -> set[int | None]:
+        former = Unit.stored.filter(pk__in=among(self.own.moves)).values_list("parent", flat=True)
+        return {*former, *(place.parent_id for place in self.own.moves.values())}
+
+    @cached_property
+    def _all_children(self) -> Callable[[int], list[int]]:
+        return cache(self.own.child_pks)
+
+    def counts_in(self, pks: list[int]) -> dict[int, int]:
+        return super().counts_in(pks) | {pk: len(self._all_children(pk)) for pk in pks if pk in self._rearranged}
+
+    def children_of(self, pk: int, part: range) -> Iterable[int]:
+        return (
+            self._all_children(pk)[part.start : part.stop] if pk in self._rearranged else super().children_of(pk, part)
+        )
+
+    def index_of(self, unit: Unit) -> int:
+        parent = self.own.moves.get(unit.pk, unit).parent_id
+        if parent and parent in self._rearranged and unit.pk in (siblings := self._all_children(parent)):
+            return siblings.index(unit.pk)
+        return super().index_of(unit)
 
 
 def _finished_units(has_pending: bool) -> UnitQuerySet:
@@ -198,7 +237,9 @@ def _add_badges(rows: list[TreeRow], top: Unit) -> None:
         repeated = repeated_among((row.unit.shelfmark_key for row in chunk), top.collection_id)
         of_units = materials.of_units([row.unit for row in chunk])
         restrictions = restrictions_on(row.unit.path for row in chunk)
+        proposed = set(with_proposals(HISTORY_KIND, [row.unit.pk for row in chunk], top.institution_id))
         for row in chunk:
+            row.has_proposal = row.unit.pk in proposed
             row.is_repeated = row.unit.shelfmark_key in repeated
             row.material = of_units[row.unit.pk]
             row.restrictions = restrictions[row.unit.path]

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
-from cataloguing.store.units import load_units, reloaded
-from cataloguing.tree.walking import pks_on
+from cataloguing.review.own_version import ACCEPTED, OwnVersion
+from cataloguing.store.units import reloaded
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.errors import Refused
@@ -18,12 +19,13 @@ _KEY = re.compile(r"([0-9]{1,15})(?:-([0-9]{1,15}))?")
 def selected_units(keys: str, by: By) -> list[Unit]:
     """The units that a page names with commas between. `12-40` stands for the siblings between these two."""
     pks: list[int] = []
+    own = OwnVersion(by)
     for key in filter(None, dict.fromkeys(keys.split(","))):
         if not (found := _KEY.fullmatch(key)):
             raise _selection_has_changed()
-        pks += _siblings_between(int(found[1]), int(found[2])) if found[2] else [int(found[1])]
+        pks += _siblings_between(int(found[1]), int(found[2]), own) if found[2] else [int(found[1])]
     pks = list(dict.fromkeys(pks))
-    units = {unit.pk: unit for unit in Unit.objects.readable_by(by).filter(pk__in=among(pks))}
+    units = {unit.pk: unit for unit in own.of_all(Unit.objects.readable_by(by).filter(pk__in=among(pks)))}
     if len(units) < len(pks):
         raise _selection_has_changed()
     if not units:
@@ -31,12 +33,12 @@ def selected_units(keys: str, by: By) -> list[Unit]:
     return [units[pk] for pk in pks]
 
 
-def _siblings_between(first_pk: int, last_pk: int) -> list[int]:
-    ends = load_units([first_pk, last_pk])
+def _siblings_between(first_pk: int, last_pk: int, own: OwnVersion) -> list[int]:
+    ends = own.load([first_pk, last_pk])
     first, last = ends.get(first_pk), ends.get(last_pk)
     if not first or not last or first.parent_id != last.parent_id:
         raise _selection_has_changed()
-    pks = list(Unit.stored.siblings_after(first).filter(position__lte=last.position).values_list("pk", flat=True))
+    pks = [place.pk for place in takewhile(lambda place: place.position <= last.position, own.after(first))]
     if last_pk not in pks:
         raise _selection_has_changed()
     return pks[: pks.index(last_pk)]
@@ -53,11 +55,11 @@ def subject_of(units: Sequence[Unit]) -> str:
     return str(units[0]) if len(units) == 1 else f"{str(units[0])[:180]} (+{len(units) - 1})"
 
 
-def tops_of(units: Sequence[Unit]) -> list[Unit]:
+def tops_of(units: Sequence[Unit], own: OwnVersion = ACCEPTED) -> list[Unit]:
     """The units as they are now, in the given order, without those that lie inside another of them."""
-    current = load_units(unit.pk for unit in units)
+    current = own.load(unit.pk for unit in units)
     fresh = {unit.pk: current.get(unit.pk) or reloaded(unit) for unit in units}
-    return [unit for unit in fresh.values() if not any(pk in fresh for pk in pks_on(unit.path)[:-1])]
+    return [unit for unit in fresh.values() if not any(pk in fresh for pk in own.line(unit.path)[:-1])]
 
 
 def branch_pks(tops: Sequence[Unit]) -> list[int]:

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_safe
 
 from cataloguing.arranging.parameters import numbers
 from cataloguing.editor.fetching import readable_unit
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.tree.drawing import render_lines
 from cataloguing.tree.outline import Viewpoint, outline
 from core.web.http import EditorRequest
@@ -21,7 +22,7 @@ def branch(request: EditorRequest, pk: int) -> HttpResponse:
         set(numbers(request.GET.get("revealed"), 20)),
         _slices(request.GET.get("slices")),
     )
-    return HttpResponse(render_lines(outline(top, viewpoint)))
+    return HttpResponse(render_lines(outline(top, viewpoint, OwnVersion(request.user))))
 
 
 def _slices(text: str | None) -> dict[int, list[range]]:

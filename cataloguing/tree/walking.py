@@ -5,6 +5,7 @@ A walk sees only the units of the query set that it starts from, so the public s
 
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -80,13 +81,19 @@ class TreeQuerySet(QuerySet["Unit"]):
 
     def document_order(self, top: "Unit") -> list[int]:
         """The keys of a branch as a finding aid lists them. A unit outside the query set is left out with all below."""
-        children = defaultdict(list)
-        for _position, pk, parent in sorted(self.branch(top).values_list("position", "pk", "parent")):
-            children[parent].append(pk)
-        order = []
-        waiting = [top.pk] if top.pk in children[top.parent_id] else []
-        while waiting:
-            pk = waiting.pop()
-            order.append(pk)
-            waiting += reversed(children.get(pk, ()))
-        return order
+        return in_document_order(self.branch(top).values_list("parent", "position", "pk"), top.pk)
+
+
+def in_document_order(places: Iterable[tuple[int | None, int, int]], top: int) -> list[int]:
+    """Of the units at these places, those that can be reached from `top`."""
+    children, waiting = defaultdict(list), []
+    for parent, _position, pk in sorted(places, key=itemgetter(1, 2)):
+        children[parent].append(pk)
+        if pk == top:
+            waiting.append(pk)
+    order = []
+    while waiting:
+        pk = waiting.pop()
+        order.append(pk)
+        waiting += reversed(children.get(pk, ()))
+    return order

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.utils.html import format_html
 from django.utils.translation import ngettext
 
 from authority.description.kinds import RecordKind
 from authority.models import Record
+from authority.models.relation import AUTHOR
 from authority.store.uses import UNITS, Use
 from cataloguing.mentions.views import notice_on_record
 from cataloguing.models import Link
@@ -17,6 +18,7 @@ from cataloguing.usage.relinking import relink_units, restore_links
 from cataloguing.usage.section import units_section
 from cataloguing.usage.work_section import work_section
 from cataloguing.visibility import gate
+from cataloguing.visibility.closure import NEVER
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.history.recording import Log
@@ -48,6 +50,14 @@ class UnitUse(Use):
 
     def public(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_records().filter(pk__in=among(pks)).values_list("pk", flat=True))
+
+    def reaching_the_public(self, pks: Collection[int]) -> set[int]:
+        """An internal link counts too, since a closure period may end by that person's death."""
+        links = Link.objects.filter(unit__hidden_until__lt=NEVER)
+        linked = Exists(links.filter(record=OuterRef("pk")))
+        wrote = Exists(links.filter(record__relations__target=OuterRef("pk"), record__relations__role=AUTHOR))
+        reaching = Record.objects.filter(linked | wrote | gate.record_is_public(), pk__in=among(pks))
+        return set(reaching.values_list("pk", flat=True))
 
     def public_units(self, pks: Collection[int]) -> set[int]:
         return set(gate.public_links().filter(record__in=among(pks)).values_list("unit", flat=True))

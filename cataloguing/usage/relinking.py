@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 
 from cataloguing.description.elements import LINK_ELEMENTS
 from cataloguing.models import Link, UnitDraft
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store import units as store
 from cataloguing.store.turns import hold_units, rewrite_in_turns, save_in_turns
 from core.db.bulk import among, chunks
@@ -28,7 +29,7 @@ def rewrite_links(log: Log, records: Collection[int], rewritten: Callable[[State
 
 def restore_links(log: Log, pk: int, deletion: ChangeSet) -> None:
     """Each link goes back to its former place among those that the unit has now."""
-    updates = deletion.changes.filter(kind=store.HISTORY_KIND, action=Change.Action.UPDATE).order_by("pk")
+    updates = deletion.changes.filter(kind=HISTORY_KIND, action=Change.Action.UPDATE).order_by("pk")
     hold_units(log, set(updates.values_list("object_id", flat=True)))
     drafts: dict[int, UnitDraft] = {}
     with log.aside():

@@ -18,9 +18,10 @@ from cataloguing.description.references import REFERENCE_ELEMENTS, Relation, ref
 from cataloguing.description.works import NO_AUTHORS, Author, Authorship
 from cataloguing.models import Unit, UnitReference
 from cataloguing.models.unit import UnitQuerySet
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.titles import building as titles
 from cataloguing.titles.mark import has_built_title, without_mark
-from cataloguing.tree.walking import pks_on
+from cataloguing.tree.walking import path_step, pks_on
 from cataloguing.visibility import gate
 from core.dates import Span, overall
 from core.db import backlog
@@ -196,6 +197,11 @@ def describe(pks: Iterable[int], edition: Edition) -> list[UnitInContext]:
     return _Reader(edition).read(list(pks))
 
 
+def describe_own(pks: Iterable[int], own: OwnVersion) -> list[UnitInContext]:
+    """The full edition with an account's proposals. It is for that account alone."""
+    return _OwnReader(own).read(list(pks))
+
+
 def describe_one(unit: Unit, edition: Edition) -> UnitInContext | None:
     return next(iter(describe([unit.pk], edition)), None)
 
@@ -306,3 +312,18 @@ class _Reader:
                 related = Related(Relation(relation).inverse, others[other], is_internal, is_own=False)
                 stated.setdefault(target, []).append(related)
         return stated
+
+
+class _OwnReader(_Reader):
+    def __init__(self, own: OwnVersion) -> None:
+        super().__init__(Edition.FULL)
+        self.own = own
+
+    def _load(self, pks: list[int]) -> list[UnitInContext]:
+        units, proposed = super()._load(pks), self.own.proposed(pks)
+        for unit in units:
+            unit.path = "".join(map(path_step, self.own.line(unit.path)))
+            if one := proposed.get(unit.pk):
+                unit.level, unit.description = one.draft.level, one.draft.description
+                unit.parent_id, unit.position = one.draft.parent_id, one.draft.position
+        return units

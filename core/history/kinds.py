@@ -45,6 +45,8 @@ class TrackedKind(ABC):
     """Whether `put` and `remove` let others write in between, if they are given many."""
     read_right = Right.READ
     """What it takes to see their history."""
+    review_rights: tuple[Right, ...] = (Right.PUBLISH,)
+    """With any of these, one decides on proposals for them."""
 
     @abstractmethod
     def load(self, pks: Collection[int]) -> dict[int, State]:

@@ -20,10 +20,17 @@ _written: ContextVar[ChangeSet | None] = ContextVar("written", default=None)
 def notify(request: HttpRequest, text: str) -> None:
     """Report success. If this request has written a change set, offer to undo the latest."""
     if change_set := _written.get():
+        text = with_review_note(text)
         label = _("Redo") if change_set.is_reversal else _("Undo")
         http.toast(request, text, (label, reverse("core:undo", args=[change_set.pk])))
     else:
         messages.success(request, text)
+
+
+def with_review_note(text: str) -> str:
+    change_set = _written.get()
+    note = _("The public will see it once it has been reviewed.")
+    return f"{text} {note}" if change_set and change_set.has_proposals else text
 
 
 @receiver(request_started)

@@ -67,6 +67,11 @@ class Log:
         account = account_of(self.by)
         return bool(account and undone and self.change_set.is_reversal and undone.user_id == account.pk)
 
+    @property
+    def reaches_all_institutions(self) -> bool:
+        """Work on shared records and listed terms reaches all that use them, and so does its undo."""
+        return self.change_set.right in (Right.MANAGE_RECORDS, Right.ADMINISTER)
+
     @contextmanager
     def as_system(self) -> Iterator[None]:
         """For what follows by rule from a change, and may reach units that its author could not edit."""
@@ -86,8 +91,7 @@ class Log:
             self._is_deleting_dependants = former
 
     def require(self, right: Right, institution_ids: Iterable[int | None]) -> None:
-        """Work on shared records and listed terms reaches all institutions that use them, and so does its undo."""
-        if self.change_set.right not in (Right.MANAGE_RECORDS, Right.ADMINISTER):
+        if not self.reaches_all_institutions:
             for institution_id in set(institution_ids):
                 require(self.by, right, institution_id)
 

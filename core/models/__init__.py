@@ -7,6 +7,7 @@ from core.models.files import Picture, StoredFile
 from core.models.history import Change, ChangeSet, Hold
 from core.models.institution import Institution
 from core.models.jobs import Job
+from core.models.proposals import Proposal
 from core.models.receipts import Receipt
 from core.models.site import Site
 from core.models.vocabulary import Term
@@ -21,6 +22,7 @@ __all__ = [
     "Job",
     "Membership",
     "Picture",
+    "Proposal",
     "Receipt",
     "Role",
     "Site",

@@ -27,6 +27,9 @@ class ChangeSet(models.Model):
     is_undone = models.BooleanField(default=False)
     is_pending = models.BooleanField(default=False, help_text="Still being written, batch by batch.")
 
+    has_proposals = False
+    """Whether some of its work awaits review. Only the instance that has written it knows."""
+
     class Meta:
         ordering = ["-pk"]
         indexes = [models.Index(fields=["id"], condition=models.Q(is_pending=True), name="pending_change_sets")]

@@ -18,7 +18,7 @@ from core.db.events import publish
 from core.errors import Forbidden, Refused
 from core.history.kinds import State, TrackedKind
 from core.history.recording import Log, LogEntry
-from core.models import Institution, Membership, Role, User
+from core.models import Institution, Membership, Proposal, Role, User
 
 LABELS = {
     "username": gettext_lazy("User name"),
@@ -102,7 +102,7 @@ class _Accounts(TrackedKind):
     def remove(self, log: Log, pks: Collection[int]) -> None:
         for user in User.objects.filter(pk__in=pks):
             require_charge(log.by, user)
-            if user.last_login:
+            if user.last_login or Proposal.objects.filter(author=user).exists():
                 raise Refused(_("“%(name)s” has been used. Lock the account instead.") % {"name": user.username})
             self._record(log, user, state_of(user), None)
             user.delete()

@@ -15,7 +15,7 @@ from cataloguing.description.elements import ELEMENTS as UNIT_ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
-from cataloguing.store.units import HISTORY_KIND as UNIT
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.elements.declaration import INTERNAL, first_text
 from core.elements.display import part_shown, statement_text
 from core.history.kinds import State, kind_named

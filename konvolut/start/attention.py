@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.conf import settings
 from django.db.models import Exists, F, OuterRef
+from django.http import QueryDict
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import date_format, number_format
@@ -18,10 +19,12 @@ from authority.sharing.access import records_for
 from cataloguing.editor.views.closures import SOON, ending_soon
 from cataloguing.matching.candidates import without_number
 from cataloguing.models import Unit
+from cataloguing.review.queue import RETURNED, Queue
 from cataloguing.visibility.closure import first_open_day
 from core.accounts.rights import Right, institutions_for, may, runs_site
 from core.jobs.queue import jobs_for
 from core.models import Job, User
+from core.review.reading import reviewed_by
 from exports.deliveries import overview
 from exports.deliveries.states import DeliveryState, collections_in
 from konvolut.backup.rotation import is_overdue, kept_backups, last_failure
@@ -41,7 +44,14 @@ class Matter(NamedTuple):
 
 def matters_for(user: User, states: Sequence[DeliveryState]) -> list[Matter]:
     """The most pressing first."""
-    return [*_backups(user), *_failed_jobs(user), *_closures(user), *_deliveries(states), *_names(user)]
+    return [
+        *_backups(user),
+        *_failed_jobs(user),
+        *_proposals(user),
+        *_closures(user),
+        *_deliveries(states),
+        *_names(user),
+    ]
 
 
 def _backups(user: User) -> Iterator[Matter]:
@@ -65,6 +75,19 @@ def _failed_jobs(user: User) -> Iterator[Matter]:
     if more := len(jobs[_JOBS_NAMED:]):
         text = ngettext("%(count)s more job failed.", "%(count)s more jobs failed.", more)
         yield Matter(_counted(text, more), reverse("core:jobs"), tone="danger")
+
+
+def _proposals(user: User) -> Iterator[Matter]:
+    queue = Queue(user, QueryDict())
+    if first := (returned := queue.returned().filter(author=user)).first():
+        count = returned.count()
+        text = ngettext("%(count)s proposal was returned to you.", "%(count)s proposals were returned to you.", count)
+        url = reverse("cataloguing:review", query={"stand": RETURNED})
+        yield Matter(_counted(text, count), url, f"{first.label}: {first.comment}"[:300])
+    if count := queue.waiting().count():
+        text = ngettext("%(count)s proposal awaits review.", "%(count)s proposals await review.", count)
+        is_reviewer = queue.waiting().filter(reviewed_by(user)).exists()
+        yield Matter(_counted(text, count), reverse("cataloguing:review"), tone="warn" if is_reviewer else "")
 
 
 def _closures(user: User) -> Iterator[Matter]:

@@ -9,7 +9,7 @@ from authority.models import Record
 from authority.models.record import HISTORY_KIND as RECORD
 from authority.sharing.access import as_read_by, records_for
 from cataloguing.models import Unit
-from cataloguing.store.units import HISTORY_KIND as UNIT
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.accounts.rights import Right
 from core.models import Change, ChangeSet, User
 

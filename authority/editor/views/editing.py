@@ -1,5 +1,6 @@
 """The one form for a record of any kind, and the choice of its fields."""
 
+from contextlib import nullcontext
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -17,13 +18,16 @@ from authority.operations.describe_record import InvalidRelation, RelationChange
 from authority.operations.hide_elements import hidden_for, hide_elements
 from authority.operations.link_to_gnd import pending_check
 from authority.relations.forms import RelationRows
+from authority.sharing.access import as_read_by
 from authority.sharing.rights import controlled, may_edit, may_publish
+from authority.store.records import reloaded
 from core.accounts.rights import By, Right, institutions_for, require
 from core.elements.declaration import ElementTable
 from core.elements.forms import StatementForm
 from core.errors import Invalid, Problem
 from core.history.holds import holder_of
 from core.history.notices import notify
+from core.review.correcting import Correction
 from core.web.forms import show_problems
 from core.web.http import EditorRequest, saved, whole_number
 from core.web.merging_form import locked_if_posted
@@ -36,7 +40,7 @@ def add(request: EditorRequest, kind: str) -> HttpResponse:
     parent = existing(request, pk) if (pk := whole_number(request.GET.get("unter"))) else None
     proposed = {"name": [{"text": name}]} if (name := request.GET.get("name", "")[:300]) else {}
     record = Record(kind=kind, parent=parent, is_incidental=not may_publish(request.user))
-    return _form_page(request, record, initial=proposed, draft=f"new-record-{kind}")
+    return record_form(request, record, initial=proposed, draft=f"new-record-{kind}")
 
 
 def edit(request: EditorRequest, pk: int) -> HttpResponse:
@@ -44,7 +48,7 @@ def edit(request: EditorRequest, pk: int) -> HttpResponse:
     record = existing(request, pk)
     if not (request.POST or may_edit(request.user, record)):
         raise controlled(record.name)
-    return _form_page(request, record, draft=f"record-{pk}")
+    return record_form(request, record, draft=f"record-{pk}")
 
 
 def hidden_fields(request: EditorRequest) -> HttpResponse:
@@ -69,20 +73,23 @@ def _elements(request: EditorRequest, record: Record) -> ElementTable:
     return {name: element for name, element in elements_for(record.kind).items() if name not in hidden}
 
 
-def _form_page(request: EditorRequest, record: Record, **settings: Any) -> HttpResponse:
+def record_form(
+    request: EditorRequest, record: Record, correction: Correction | None = None, **settings: Any
+) -> HttpResponse:
     data, by = request.POST or None, request.user
     elements = _elements(request, record)
     form = StatementForm(elements, record.description, data, applies_to=record.kind, **settings)
     options, relations = RecordOptions(data, by, record), RelationRows(data, by, record, request.GET)
     if form.is_valid(options, *relations.changed()):
         with form.showing_refusal():
-            stored = _save(record, form, options, relations, by)
+            with correction.accepting() if correction else nullcontext():
+                stored = _save(as_read_by(by, reloaded(record)) if correction else record, form, options, relations, by)
             message = _("“%(name)s” has been saved.") % {"name": stored}
             notify(request, f"{message} {pending_check(stored)}".rstrip())
             edit_url = reverse("authority:edit_record", args=[stored.pk], query=relations.query_after_saving(stored))
-            return saved(redirect(page_after_change(request, stored)), edit_url)
+            return saved(redirect(correction.queue_url if correction else page_after_change(request, stored)), edit_url)
     context: dict[str, Any] = {"record": record, "form": form, "options": options, "relations": relations}
-    context["held_by"] = holder_of({HISTORY_KIND: [record.pk]})
+    context |= {"held_by": holder_of({HISTORY_KIND: [record.pk]}), "correction": correction}
     return render(request, "authority/editor/form.html", context, status=form.status)
 
 

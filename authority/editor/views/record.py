@@ -12,10 +12,13 @@ from authority.description.wording import elements_for
 from authority.duplicates.search import duplicates_of
 from authority.gnd.relations import gnd_relations
 from authority.gnd.repetitions import only_in_gnd
-from authority.models import Record
+from authority.models import Record, Relation
+from authority.models.relation import involving
 from authority.relations.graph import graph_of
-from authority.relations.roles import CATEGORIES, relations_of
-from authority.sharing.access import as_read_by, records_for, relations_for
+from authority.relations.roles import CATEGORIES
+from authority.review.records import own_version
+from authority.review.relations import own_relations_of
+from authority.sharing.access import as_read_by, records_for
 from authority.sharing.ownership import is_held_by_others, reading, withdrawer_of
 from authority.sharing.revisions import changed_at
 from authority.sharing.rights import may_edit, may_publish
@@ -34,7 +37,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
     by, known = request.user, records_for(request.user)
     if not (found := known.select_related("institution").filter(pk=pk).first()):
         return _gone(request, pk)
-    found, narrower = as_read_by(by, found), known.filter(parent=pk).order_by("name_key")
+    found, narrower = as_read_by(by, own_version(by, found)), known.filter(parent=pk).order_by("name_key")
     elements = elements_for(found.kind)
     shown, *further = (shown_elements(elements, one, {}) for one in by_identity(found.description).values())
     context = {
@@ -67,7 +70,7 @@ def _gone(request: EditorRequest, pk: int) -> HttpResponse:
 
 
 def _relations(record: Record, by: By) -> dict[str, Any]:
-    related = relations_of(record.pk, relations_for(by))
+    related = own_relations_of(record.pk, by)
     public = public_among([record.pk, *(one.other.pk for one in related if one.other)])
     relations = [one for one in related if not (one.role.is_reference or one.is_author or one.is_work)]
     works = [one for one in related if one.is_work]
@@ -79,6 +82,7 @@ def _relations(record: Record, by: By) -> dict[str, Any]:
         "works": [(one, counts.get(one.relation.source_id, 0)) for one in works],
         "hidden_parties": {one.other.pk for one in related if one.other} - public,
         "is_public": record.pk in public,
+        "relation_pks": list(Relation.objects.filter(involving([record.pk])).values_list("pk", flat=True)),
         "references": [one for one in related if one.role.is_reference],
         "graph": graph_of(record.name, relations, gnd_relations(record, by)),
     }

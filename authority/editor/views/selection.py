@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from authority.models import Record
 from authority.picker.fields import keys_in
+from authority.review.records import own_version
 from authority.search.query import RecordQuery
 from authority.sharing.access import as_read_by, knows, records_for
 from authority.store.records import load_known, missing
@@ -53,5 +54,5 @@ def page_after_change(request: EditorRequest, record: Record) -> str:
 def existing(request: EditorRequest, pk: int) -> Record:
     """An old page may name a record that has been merged or deleted since. The refusal says which."""
     if record := records_for(request.user).filter(pk=pk).first():
-        return as_read_by(request.user, record)
+        return as_read_by(request.user, own_version(request.user, record))
     raise missing(pk, request.user)

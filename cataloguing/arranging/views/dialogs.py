@@ -20,6 +20,7 @@ from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import in_sibling_order
 from cataloguing.operations.renumber_units import Reach, clashes, plan_renumbering, reached_by, renumber_units
 from cataloguing.operations.sort_units import sort_children
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.tree.selection import branch_pks, subject_of, tops_of
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import Right
@@ -34,7 +35,7 @@ _PLAIN = "core/forms/dialog.html"
 
 @dialog
 def group(request: EditorRequest) -> HttpResponse:
-    units = in_sibling_order(tops_of(selection(request)))
+    units = in_sibling_order(tops_of(selection(request), OwnVersion(request.user)))
     proposal = next_shelfmarks(Unit.stored.get(pk=units[0].parent_id or 0), after=units[0])[0]
     form = GroupForm(request.POST or None, initial={"shelfmark": proposal})
     if not form.is_valid():
@@ -49,10 +50,10 @@ def group(request: EditorRequest) -> HttpResponse:
 def sort(request: EditorRequest) -> HttpResponse:
     """The children of the selected unit; if it has none, or several are selected, their siblings."""
     units = selection(request)
-    parent = units[0] if _is_one_branch(units) else (units[0].parent or units[0])
+    parent = units[0] if _is_one_branch(request, units) else (units[0].parent or units[0])
     form = SortForm(request.POST or None)
     if not form.is_valid():
-        count = Unit.objects.filter(parent=parent).count()
+        count = len(OwnVersion(request.user).child_pks(parent.pk))
         title = ngettext("Sort the unit in “%(parent)s”", "Sort the %(count)s units in “%(parent)s”", count)
         hint = _("Numbers count as numbers: 2 comes before 10. Units without a value go to the end.")
         return _show(request, _PLAIN, form, title % {"count": count, "parent": parent}, hint=hint, button=_("Sort"))
@@ -64,12 +65,12 @@ def sort(request: EditorRequest) -> HttpResponse:
 @dialog
 def renumber(request: EditorRequest) -> HttpResponse:
     units = selection(request)
-    form = RenumberForm(request.POST or _renumbering_proposal(units))
+    form = RenumberForm(request.POST or _renumbering_proposal(request, units))
     template, title = "cataloguing/arranging/_renumber.html", _("Renumber shelfmarks")
     if not form.is_valid():
         return _show(request, template, form, title)
     if "apply" in request.POST:
-        if is_many(count := len(reached_by(units, form.cleaned_data["reach"]))):
+        if is_many(count := len(reached_by(units, form.cleaned_data["reach"], request.user))):
             job = start_job(
                 jobs.renumber,
                 title=f"{title}: {subject_of(units)}",
@@ -82,7 +83,9 @@ def renumber(request: EditorRequest) -> HttpResponse:
             return go_to(request, job.get_absolute_url())
         notify(request, jobs.renumbered_message(renumber_units(units, by=request.user, **form.cleaned_data)))
         return tree_changed()
-    plan = plan_renumbering(units, *(form.cleaned_data[name] for name in ("pattern", "reach", "start")))
+    plan = plan_renumbering(
+        units, *(form.cleaned_data[name] for name in ("pattern", "reach", "start")), by=request.user
+    )
     examples = [*plan[:4], None, plan[-1]] if len(plan) > 6 else plan
     return _show(request, template, form, title, count=len(plan), examples=examples, clashes=clashes(plan))
 
@@ -115,12 +118,12 @@ def delete(request: EditorRequest) -> HttpResponse:
     return tree_changed()
 
 
-def _is_one_branch(units: Sequence[Unit]) -> bool:
-    return len(units) == 1 and Unit.objects.filter(parent=units[0]).exists()
+def _is_one_branch(request: EditorRequest, units: Sequence[Unit]) -> bool:
+    return len(units) == 1 and any(OwnVersion(request.user).children(units[0].pk, most=1))
 
 
-def _renumbering_proposal(units: Sequence[Unit]) -> dict[str, Any]:
-    is_branch = _is_one_branch(units)
+def _renumbering_proposal(request: EditorRequest, units: Sequence[Unit]) -> dict[str, Any]:
+    is_branch = _is_one_branch(request, units)
     parent = units[0] if is_branch else (units[0].parent or units[0])
     series = series_in(parent)
     pattern = stored_pattern(parent.collection_id) or (series.pattern if series else "#")

@@ -24,6 +24,7 @@ from cataloguing.models.preferences import UnitTemplate
 from cataloguing.operations.add_letter import add_document, add_letter
 from cataloguing.operations.add_units import default_audience
 from cataloguing.operations.keep_preferences import templates_for
+from cataloguing.review.own_version import OwnVersion
 from core.elements.declaration import Statement
 from core.web.http import EditorRequest, whole_number
 
@@ -32,7 +33,7 @@ RECENT = 8
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new_unit(request: EditorRequest, pk: int, is_letter: bool = False) -> HttpResponse:
-    parent = writable_unit(request, pk)
+    parent = OwnVersion(request.user).of(writable_unit(request, pk))
     materials = Materials(parent.institution_id)
     new = _asked_for(request, parent, materials, is_letter=is_letter)
     if request.method != "POST":
@@ -61,7 +62,7 @@ def _add(request: EditorRequest, parent: Unit, new: NewUnit, form: UnitForm, lev
     numbered = form.is_as_proposed("shelfmark") and level != Level.CLASS
     options: dict[str, Any] = {
         "by": request.user,
-        "after": _sibling(parent, new),
+        "after": _sibling(request, parent, new),
         "audience": audience,
         "numbered": numbered,
     }
@@ -84,7 +85,7 @@ def _asked_for(request: EditorRequest, parent: Unit, materials: Materials, *, is
 def _new_page(
     request: EditorRequest, parent: Unit, new: NewUnit, materials: Materials, saved: Unit | None = None
 ) -> HttpResponse:
-    after, template = _sibling(parent, new), _template(request, parent, new.template)
+    after, template = _sibling(request, parent, new), _template(request, parent, new.template)
     initial = next(with_current_links([template.description])) if template else {}
     if after and new.is_copy:
         initial |= duplicate_of(after.description)
@@ -113,9 +114,10 @@ def _template(request: EditorRequest, parent: Unit, pk: int | None) -> UnitTempl
     return next((template for template in offered if template.pk == pk), None)
 
 
-def _sibling(parent: Unit, new: NewUnit) -> Unit | None:
+def _sibling(request: EditorRequest, parent: Unit, new: NewUnit) -> Unit | None:
     """The unit behind which the new one is to go, if it is still there."""
-    return Unit.objects.filter(parent=parent, pk=new.after).first() if new.after else None
+    found = OwnVersion(request.user).of_all(Unit.objects.filter(pk=new.after)) if new.after else []
+    return next((unit for unit in found if unit.parent_id == parent.pk), None)
 
 
 def _level(parent: Unit, wanted: str | None) -> str:
@@ -149,7 +151,7 @@ def _page(
         "proposed": proposed,
     }
     if new.is_letter:
-        after = _sibling(parent, new)
+        after = _sibling(request, parent, new)
         before = Unit.objects.filter(parent=parent).defer("description").order_by("-position")
         context["recent"] = (before.filter(position__lte=after.position) if after else before)[:RECENT]
     return in_workspace(request, "new_unit", parent, context)

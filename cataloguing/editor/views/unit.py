@@ -1,7 +1,10 @@
 """Opening and saving a unit."""
 
+from functools import partial
+
 from django.contrib import messages
 from django.http import HttpResponse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
 from cataloguing.description.elements import ASKED_FOR
@@ -11,27 +14,36 @@ from cataloguing.editor.forms import UNIT_STOCK, UnitForm, UnitOptions, keep_sen
 from cataloguing.editor.views import letters
 from cataloguing.editor.views.adding import go_on
 from cataloguing.editor.views.unit_page import edit_forms, form_page, unit_page
+from cataloguing.editor.views.workspace import after_saving
 from cataloguing.materials.choosing import Materials
 from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
 from cataloguing.operations.edit_letter import edit_letter
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.review.own_version import OwnVersion
+from cataloguing.store.units import reloaded
 from cataloguing.titles.mark import has_built_title
 from core.elements.forms import StatementForm
 from core.errors import Refused
+from core.history.notices import notify
+from core.review.correcting import Correction
 from core.web.http import EditorRequest
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def unit(request: EditorRequest, pk: int) -> HttpResponse:
-    if request.method != "POST":
-        unit = readable_unit(request, pk)
-        return unit_page(request, unit, Materials(unit.institution_id))
-    unit = writable_unit(request, pk)
+    fetch = writable_unit if request.method == "POST" else readable_unit
+    return unit_form_page(request, OwnVersion(request.user).of(fetch(request, pk)))
+
+
+def unit_form_page(request: EditorRequest, unit: Unit, correction: Correction | None = None) -> HttpResponse:
     materials = Materials(unit.institution_id)
+    if request.method != "POST":
+        return unit_page(request, unit, materials, correction=correction)
     kind = materials.kind_of(unit.level, unit.description)
     keep_sent_pins(request, kind.material)
-    form, options, _kind = forms = edit_forms(request, unit, materials, kind, request.POST)
+    forms = edit_forms(request, unit, materials, kind, request.POST, correction)
+    form, options = forms.form, forms.options
     if what := request.POST.get("propose"):
         return form_page(request, unit, forms, focus=_proposed(request, form, what, unit))
     if (name := request.POST.get("does_not_apply")) in ASKED_FOR:
@@ -39,8 +51,22 @@ def unit(request: EditorRequest, pk: int) -> HttpResponse:
         form.propose({"not_applicable": [*answers, {"text": name}]})
     if form.is_valid(options):
         with form.showing_refusal():
+            if correction:
+                return _accept_corrected(request, unit, form, options, correction)
             return go_on(request, _save(request, unit, form, options), materials)
     return form_page(request, unit, forms)
+
+
+def _accept_corrected(
+    request: EditorRequest, unit: Unit, form: UnitForm, options: UnitOptions, correction: Correction
+) -> HttpResponse:
+    with correction.accepting():
+        saved = _save(request, reloaded(unit), form, options)
+    notify(request, _("The proposal has been accepted with your corrections."))
+    page = partial(
+        unit_page, request, saved, Materials(unit.institution_id), is_saved=True, queue_url=correction.queue_url
+    )
+    return after_saving(request, saved, saved.get_absolute_url(), page)
 
 
 def _save(request: EditorRequest, unit: Unit, form: UnitForm, options: UnitOptions) -> Unit:

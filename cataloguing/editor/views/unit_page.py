@@ -1,8 +1,7 @@
 """A unit in the workspace: its form, or its description for those who may only read."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
 from django.http import HttpResponse, QueryDict
 
 from authority.description.headings import headings_of
@@ -16,49 +15,69 @@ from cataloguing.editor.views.workspace import in_workspace
 from cataloguing.materials.choosing import Kind, Materials
 from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.titles.mark import has_built_title
 from core.accounts.rights import Right, may
-from core.db.prepared import Prepared, Slot
 from core.elements.showing import shown_elements
+from core.review.correcting import Correction
 from core.web.http import EditorRequest
 
 CHILDREN_SHOWN = 25
 
 
-def unit_page(request: EditorRequest, unit: Unit, materials: Materials, *, is_saved: bool = False) -> HttpResponse:
+def unit_page(
+    request: EditorRequest, unit: Unit, materials: Materials, *, correction: Correction | None = None, **shown: Any
+) -> HttpResponse:
     if may(request.user, Right.DESCRIBE, unit.institution_id):
         kind = materials.kind_of(unit.level, unit.description)
-        return form_page(request, unit, edit_forms(request, unit, materials, kind, None), is_saved=is_saved)
+        return form_page(request, unit, edit_forms(request, unit, materials, kind, None, correction), **shown)
     side = side_of(request, unit)
     headings = headings_of(linked_records([unit.description]))
-    shown = shown_elements(ELEMENTS, unit.description, headings, side["references"].units)
-    return in_workspace(request, "unit_read_only", unit, side | {"shown": shown})
+    elements = shown_elements(ELEMENTS, unit.description, headings, side["references"].units)
+    return in_workspace(request, "unit_read_only", unit, side | {"shown": elements})
 
 
 class EditForms(NamedTuple):
     form: UnitForm
     options: UnitOptions
     kind: Kind
+    correction: Correction | None
 
 
 def edit_forms(
-    request: EditorRequest, unit: Unit, materials: Materials, kind: Kind, data: QueryDict | None
+    request: EditorRequest,
+    unit: Unit,
+    materials: Materials,
+    kind: Kind,
+    data: QueryDict | None,
+    correction: Correction | None = None,
 ) -> EditForms:
     layout = materials.layout(kind.material)
-    form = unit_form(request, unit.level, kind.material, layout, data, unit, draft=f"unit-{unit.pk}")
-    return EditForms(form, UnitOptions(data, unit.level, unit.audience), kind)
+    draft = f"proposal-{correction.proposal.pk}" if correction else f"unit-{unit.pk}"
+    form = unit_form(request, unit.level, kind.material, layout, data, unit, draft=draft)
+    return EditForms(form, UnitOptions(data, unit.level, unit.audience), kind, correction)
 
 
 def form_page(
-    request: EditorRequest, unit: Unit, forms: EditForms, *, focus: str = "", is_saved: bool = False
+    request: EditorRequest,
+    unit: Unit,
+    forms: EditForms,
+    *,
+    focus: str = "",
+    is_saved: bool = False,
+    queue_url: str = "",
 ) -> HttpResponse:
-    above, form = _level_of.first(unit.parent_id or 0), forms.form
+    """`queue_url` leads on to the next proposal, once this unit's has been accepted."""
+    own, form = OwnVersion(request.user), forms.form
+    above = own.levels([unit.parent_id]).get(unit.parent_id) if unit.parent_id else None
     context = {
         "form": form,
-        "action": unit.get_absolute_url(),
+        "action": forms.correction.form_url if forms.correction else unit.get_absolute_url(),
+        "correction": forms.correction,
+        "queue_url": queue_url,
         "levels": levels_within(above) if above else [Level.COLLECTION],
         "options": forms.options,
-        "children": _first_children(unit) if unit.level == Level.CLASS else (),
+        "children": _first_children(unit, own) if unit.level == Level.CLASS else (),
         "next": NewUnit.following(unit, forms.kind),
         "focus": focus,
         "is_saved": is_saved,
@@ -69,11 +88,8 @@ def form_page(
     return in_workspace(request, "unit", unit, side_of(request, unit) | context)
 
 
-@Prepared
-def _level_of(pk: Slot) -> QuerySet[Unit, str]:
-    return Unit.stored.filter(pk=pk).values_list("level", flat=True)
-
-
-def _first_children(heading: Unit) -> list[Unit]:
+def _first_children(heading: Unit, own: OwnVersion) -> list[Unit]:
     """A heading's form is short, which leaves room for the titles that the tree has to cut off."""
-    return list(Unit.objects.children_of(heading.pk).defer("description")[:CHILDREN_SHOWN])
+    pks = [place.pk for place in own.children(heading.pk, most=CHILDREN_SHOWN)]
+    children = Unit.objects.defer("description").in_bulk(pks)
+    return own.of_all(children[pk] for pk in pks if pk in children)

@@ -13,6 +13,7 @@ from cataloguing.editor.forms import UNIT_STOCK
 from cataloguing.materials.kinds import NEW_DOCUMENTS
 from cataloguing.models import Unit
 from cataloguing.operations.keep_preferences import templates_for
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.store.turns import holder_of_units
 from core.accounts.rights import Right, may
 from core.web.http import EditorRequest, saved
@@ -20,7 +21,8 @@ from core.web.http import EditorRequest, saved
 
 def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dict[str, Any]) -> HttpResponse:
     """The centre and right pane for htmx, or else the whole page. `unit` is the one that the tree marks."""
-    ancestors, status = unit.ancestors(), context["form"].status if "form" in context else 200
+    ancestors = OwnVersion(request.user).ancestors(unit)
+    status = context["form"].status if "form" in context else 200
     is_fragment = request.htmx.target == "workspace" and not request.htmx.history_restore_request
     context = {
         "frame": f"cataloguing/editor/{'_fragment' if is_fragment else 'workspace'}.html",

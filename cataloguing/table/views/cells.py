@@ -19,6 +19,7 @@ from cataloguing.cells.columns import column_named
 from cataloguing.cells.copies import CopiedCell
 from cataloguing.models import Unit
 from cataloguing.operations.edit_cells import CellEdit, InvalidCells, SideEffects, edit_cells
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.table.listing import MOST_COLUMNS, PAGE_SIZES, cells_of, columns_named
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.restrictions import restrictions_on
@@ -90,7 +91,8 @@ def _question(question: Question) -> dict[str, object]:
 
 
 def _rows(request: EditorRequest, edits: list[CellEdit]) -> dict[int, list[dict[str, object]]]:
-    units = list(Unit.objects.readable_by(request.user).filter(pk__in=among([edit.pk for edit in edits])))
+    edited = Unit.objects.readable_by(request.user).filter(pk__in=among([edit.pk for edit in edits]))
+    units = OwnVersion(request.user).of_all(edited)
     rows = cells_of(units, columns_named(request.POST.getlist("column")))
     return {unit.pk: [cell._asdict() for cell in cells] for unit, cells in zip(units, rows, strict=True)}
 

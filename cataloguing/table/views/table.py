@@ -12,6 +12,7 @@ from cataloguing.cells.columns import Column, all_columns
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
+from cataloguing.review.own_version import OwnVersion
 from cataloguing.search.forms import SearchForm
 from cataloguing.store.turns import holder_of_units
 from cataloguing.table.listing import (
@@ -31,7 +32,7 @@ from core.web.http import EditorRequest, page_of, whole_number
 
 @require_safe
 def branch_table(request: EditorRequest, pk: int) -> HttpResponseBase:
-    top, arrangement = readable_unit(request, pk), TableOptions.read(request.GET)
+    top, arrangement = readable_unit(request, pk), TableOptions.read(request.GET, request.user)
     context = {
         "top": top,
         "collection": top.collection,
@@ -43,7 +44,7 @@ def branch_table(request: EditorRequest, pk: int) -> HttpResponseBase:
 
 @require_safe
 def search_table(request: EditorRequest) -> HttpResponseBase:
-    arrangement = TableOptions.read(request.GET)
+    arrangement = TableOptions.read(request.GET, request.user)
     pks = arrangement.of_search(SearchForm.of(request.GET, request.user))
     return _table(request, pks, arrangement, {"bulk_url": reverse("cataloguing:bulk_search")})
 
@@ -57,7 +58,7 @@ def _table(
     size = size if (size := whole_number(request.GET.get("t_rows"))) in PAGE_SIZES else PAGE_SIZES[0]
     page, columns = page_of(request, pks, size), _columns(request, arrangement, pks)
     found = Unit.objects.in_bulk(page.object_list)
-    units = [found[pk] for pk in page if pk in found]
+    units = arrangement.own.of_all(found[pk] for pk in page if pk in found)
     editable = {at for at in {unit.institution_id for unit in units} if may(request.user, Right.DESCRIBE, at)}
     restrictions = restrictions_on(unit.path for unit in units)
     rows = zip(units, cells_of(units, columns), strict=True)
@@ -87,7 +88,7 @@ def _spreadsheet(request: EditorRequest, title: str, pks: list[int], shown: list
     columns: Columns[list[str]] = [
         (label, itemgetter(place)) for place, label in enumerate([*(column.label for column in shown), _("Identifier")])
     ]
-    return spreadsheet(request, title, columns, texts_of(pks, shown))
+    return spreadsheet(request, title, columns, texts_of(pks, shown, OwnVersion(request.user)))
 
 
 def _columns(request: EditorRequest, arrangement: TableOptions, pks: list[int]) -> list[Column]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.db.models import Max, QuerySet
 
 from cataloguing.models import Unit
-from cataloguing.store.units import HISTORY_KIND
+from cataloguing.models.unit import HISTORY_KIND
 from core.db.bulk import among
 from core.models import Change
 from core.text.folding import fold

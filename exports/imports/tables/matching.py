@@ -10,8 +10,8 @@ from authority.description.headings import successors_of
 from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.description.proposals import with_current_links
 from cataloguing.models import Unit
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.store.rows import draft_of, state_of
-from cataloguing.store.units import HISTORY_KIND as UNIT
 from core.db.bulk import among
 from core.history.kinds import State
 from core.models import Change

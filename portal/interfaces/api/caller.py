@@ -7,10 +7,12 @@ from django.http import Http404, HttpRequest
 from ninja.security import HttpBearer
 
 from authority.models import Record
+from authority.review.records import own_version
 from authority.search.query import find_among
 from authority.sharing.access import as_read_by, records_for
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
+from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition
 from core.accounts.rights import Right, may
@@ -35,6 +37,9 @@ class Caller:
             raise Http404
         return self.user
 
+    def own_version(self) -> OwnVersion:
+        return OwnVersion(self.user) if self.user else ACCEPTED
+
     def units(self) -> UnitQuerySet:
         return Unit.objects.readable_by(self.user) if self.user else gate.public_units()
 
@@ -43,12 +48,12 @@ class Caller:
 
     def unit(self, identifier: str) -> Unit:
         if unit := self.units().filter(identifier=clean_line(identifier)).first():
-            return unit
+            return self.own_version().of(unit)
         raise Http404
 
     def record(self, identifier: str) -> Record:
         if record := find_among(self.records(), identifier):
-            return as_read_by(self.user, record) if self.user else record
+            return as_read_by(self.user, own_version(self.user, record)) if self.user else record
         raise Http404
 
 

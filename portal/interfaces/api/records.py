@@ -8,6 +8,7 @@ from authority.gnd.numbers import clean_number
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.edit_record import edit_record
+from authority.review.records import own_version
 from authority.search.by_name import search_names
 from authority.search.query import find_among, of_kind
 from authority.sharing.access import as_read_by
@@ -81,6 +82,8 @@ def _unmarked(record: Record) -> Description:
 
 
 def _shown(request: ApiRequest, record: Record) -> RecordOut:
+    if request.auth.user and not record.awaits_review:
+        record = own_version(request.auth.user, record)
     local, from_gnd = record.description, {name: s for name, s in record.from_gnd.items() if name in ELEMENTS}
     if user := request.auth.user:
         local = _unmarked(as_read_by(user, record))
@@ -97,6 +100,7 @@ def _shown(request: ApiRequest, record: Record) -> RecordOut:
         is_publishable=record.is_publishable,
         url=record_url(site_url(request), record.identifier),
         version=version_for(user, record) if user else None,
+        awaits_review=record.awaits_review,
         description={name: list(map(dict, statements)) for name, statements in local.items()},
         from_gnd=from_gnd,
     )

@@ -11,6 +11,7 @@ from cataloguing.description.references import Relation
 
 JsonDescription = dict[str, list[dict[str, Any]]]
 _EXAMPLE = {"title": [{"text": "Brief an Erna Muster"}], "dates": [{"text": "3.4.1921"}]}
+_AWAITS_REVIEW = "This is the caller's own version. The public has the accepted one until a reviewer accepts this."
 
 
 class Input(Schema):
@@ -46,6 +47,7 @@ class UnitOut(Schema):
     shelfmark: str
     url: str = Field(description="Its page in the public catalogue.")
     version: int | None = Field(description="For callers with a token. Send it back to guard against overwriting.")
+    awaits_review: bool = Field(description=_AWAITS_REVIEW)
     description: JsonDescription = Field(description="A link holds the record's `id` as `record`, and its `heading`.")
     related: list[RelatedUnit] = Field(description="Its `related_units`, and the relations that others state to it.")
 
@@ -92,6 +94,7 @@ class RecordOut(Schema):
     is_publishable: bool
     url: str
     version: int | None
+    awaits_review: bool = Field(description=_AWAITS_REVIEW)
     description: JsonDescription = Field(description="What was written here.")
     from_gnd: JsonDescription
 

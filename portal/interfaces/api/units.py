@@ -19,7 +19,7 @@ from cataloguing.search.finder import Finder
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
-from cataloguing.visibility.reading import UnitInContext, describe
+from cataloguing.visibility.reading import UnitInContext, describe, describe_own
 from core.elements.declaration import Statement
 from core.errors import Refused
 from core.operations.institutions import find_institution
@@ -109,7 +109,11 @@ def delete_unit(request: ApiRequest, id: str) -> Status[None]:
 
 @router.get("/units/{id}/children", auth=ANYONE, response=UnitPage)
 def list_children(request: ApiRequest, id: str, paging: Query[Paging]) -> UnitPage:
-    return _page(request, request.auth.units().children_of(request.auth.unit(id).pk), paging)
+    parent, own = request.auth.unit(id), request.auth.own_version()
+    if not own.moves:
+        return _page(request, request.auth.units().children_of(parent.pk), paging)
+    pks = own.child_pks(parent.pk)
+    return UnitPage(count=len(pks), items=_shown(request, pks[paging.window]))
 
 
 @router.post("/units/{id}/children", response={201: UnitOut})
@@ -142,6 +146,8 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
     wanted = list(pks)
     # Versions first: if someone saves in between, the caller's next write is refused instead of overwriting theirs.
     versions = dict(Unit.objects.filter(pk__in=wanted).values_list("pk", "version")) if request.auth.user else {}
+    own = request.auth.own_version()
+    edits = {pk: one.proposal.edits for pk, one in own.proposed(wanted).items()}
     return [
         UnitOut(
             id=unit.identifier,
@@ -155,14 +161,15 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
             title=unit.title,
             shelfmark=unit.shelfmark,
             url=unit_url(site_url(request), unit.identifier),
-            version=versions.get(unit.pk),
+            version=versions[unit.pk] + edits.get(unit.pk, 0) if unit.pk in versions else None,
+            awaits_review=unit.pk in edits,
             description={name: [_named(unit, s) for s in statements] for name, statements in unit.description.items()},
             related=[
                 RelatedUnit(relation=relation, unit=other.identifier, title=other.title, shelfmark=other.shelfmark)
                 for relation, other, *_marks in unit.related
             ],
         )
-        for unit in describe(wanted, request.auth.edition)
+        for unit in (describe_own(wanted, own) if own.reviewed_at else describe(wanted, request.auth.edition))
     ]
 
 

@@ -15,11 +15,11 @@ from django.utils.translation import gettext as _
 
 from cataloguing.description.references import referenced_units
 from cataloguing.models import Unit, UnitDraft, UnitReference
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.search import postings
 from cataloguing.search.terms import Key
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
-from cataloguing.store.units import HISTORY_KIND
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import today
 from cataloguing.visibility.reading import Edition, describe

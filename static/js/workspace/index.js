@@ -6,3 +6,4 @@ import "./letter.js";
 import "./field-help.js";
 import "./finder.js";
 import "./last-opened.js";
+import "./next-proposal.js";

@@ -87,7 +87,7 @@ def test_a_branch_is_numbered_from_the_top_down_and_headings_are_passed_over(col
 
 def test_the_preview_names_clashes_and_changes_nothing(archivist_client, collection, letters):
     make_unit(collection, "Tagebuch", shelfmark="B 2")
-    assert clashes(plan_renumbering(letters, "B #", "selected", 1)) == ["B 2"]
+    assert clashes(plan_renumbering(letters, "B #", "selected", 1, by=SYSTEM)) == ["B 2"]
     sent = {"units": letters[0].parent_id, "pattern": "B #", "reach": "children", "start": 3, "remember": "on"}
     assert "B 7" in archivist_client.post(reverse("cataloguing:renumber"), sent).text
     assert shelfmarks(letters[:1]) == [""]

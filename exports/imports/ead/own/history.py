@@ -15,12 +15,12 @@ from authority.description.headings import Heading
 from authority.models import Record, Relation
 from authority.models.record import HISTORY_KIND as RECORD
 from authority.models.relation import AUTHOR
-from authority.store import records
+from authority.store import states as record_states
 from authority.store.columns import heading_row
 from authority.tracked.relations import RELATIONS
 from cataloguing.models import Unit
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.store.rows import state_of
-from cataloguing.store.units import HISTORY_KIND as UNIT
 from cataloguing.store.units import load_units
 from core.db.bulk import among, chunks
 from core.history.kinds import State
@@ -102,7 +102,7 @@ class History:
         return {pk for pk, before in rows if list(before or ()) != ["position"]}
 
     def headings(self, pks: Collection[int]) -> dict[int, Timeline[Heading | None]]:
-        present = {one.pk: records.state_of(one.draft()) for one in Record.objects.filter(pk__in=among(pks))}
+        present = {one.pk: record_states.state_of(one.draft()) for one in Record.objects.filter(pk__in=among(pks))}
         return {pk: _headings(pk, states) for pk, states in self._traced(RECORD, pks, present).items()}
 
     def authorships(self, works: Collection[int]) -> list[Timeline[Relation | None]]:
@@ -165,7 +165,7 @@ def _headings(pk: int, states: Timeline[State | None]) -> Timeline[Heading | Non
     def heading_of(state: State | None) -> Heading | None:
         if state is None:
             return None
-        draft = records.draft_of(pk, state)
+        draft = record_states.draft_of(pk, state)
         name, _key, dates, *_days = heading_row(draft)
         return Heading(pk, draft.identifier, draft.kind, name, dates, draft.gnd_id, draft.is_publishable, True)
 

@@ -3,7 +3,7 @@
 from django.db.models import Q
 
 from cataloguing.models import Unit
-from cataloguing.store.units import HISTORY_KIND as UNIT
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.db.bulk import among
 from core.models import Change
 from exports.formats.ead.identifiers import delivered_id, stored_forms

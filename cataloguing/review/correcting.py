@@ -1,0 +1,45 @@
+"""A proposal in the usual form of its unit or record, where a reviewer corrects and accepts it in one step."""
+
+from copy import copy
+from functools import partial
+
+from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from authority.editor.views.editing import record_form
+from authority.review.records import ProposedRecord
+from authority.sharing.access import as_read_by
+from cataloguing.editor.views.unit import unit_form_page
+from cataloguing.operations.review_proposals import accepting_corrected, latest_change
+from cataloguing.review.comparing import listed_proposals, reviews_of
+from cataloguing.review.proposed import ProposedUnit
+from cataloguing.review.views import back_to_queue
+from core.errors import Refused
+from core.review.correcting import Correction
+from core.review.reading import reviewed_by
+from core.web.http import EditorRequest, whole_number
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def correct(request: EditorRequest, pk: int) -> HttpResponse:
+    seen = latest_change()
+    proposal = listed_proposals(request.user).filter(reviewed_by(request.user), pk=whole_number(pk)).first()
+    if proposal is None:
+        raise Refused(_("This proposal has been decided or withdrawn in the meantime."))
+    (review,) = reviews_of([proposal])
+    if review.obstacle:
+        raise Refused(review.obstacle)
+    shown_at = whole_number(request.POST.get("proposal.seen")) if request.POST else seen
+    accepting = partial(accepting_corrected, proposal, by=request.user, seen=shown_at)
+    correction = Correction(proposal, review.cautions, seen, request.get_full_path(), back_to_queue(request), accepting)
+    match review.proposed:
+        case ProposedUnit() as one:
+            unit = one.put_into(copy(one.unit))
+            unit.audience = one.draft.audience
+            return unit_form_page(request, unit, correction)
+        case ProposedRecord() as one:
+            record = as_read_by(request.user, one.shown())
+            record.is_incidental = record.is_incidental and not proposal.is_new
+            return record_form(request, record, correction, draft=f"proposal-{proposal.pk}")
+    raise Http404

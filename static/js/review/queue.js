@@ -1,0 +1,47 @@
+// The queue of proposals by keyboard. After a decision the focus is on the proposal that has taken its place.
+import { onKeys, PASS } from "../keys.js";
+
+const PLACE = "review-place";
+const form = document.getElementById("proposals");
+const all = () => [...form.querySelectorAll(".proposal")];
+const ticks = () => [...form.querySelectorAll("[name=proposal]")];
+
+function step(proposal, by) {
+  all()[all().indexOf(proposal) + by]?.focus();
+}
+
+/** A key decides on those that are ticked, or else on the one in focus. Holding it down decides nothing more. */
+function press(proposal, event, key) {
+  const scope = key !== "K" && ticks().some(({ checked }) => checked) ? form.querySelector(".review-bar") : proposal;
+  const button = scope.querySelector(`[data-key="${key}"]`);
+  if (!button) return PASS;
+  if (!event.repeat) button.click();
+}
+
+function showTicks() {
+  const count = ticks().filter(({ checked }) => checked).length;
+  for (const button of form.querySelectorAll("[data-for-ticked]")) button.disabled = !count;
+  form.querySelector("[data-tick-all]").checked = count === ticks().length;
+}
+
+if (form) {
+  onKeys(".proposal", {
+    ArrowDown: (proposal) => step(proposal, 1),
+    ArrowUp: (proposal) => step(proposal, -1),
+    X: (proposal) => proposal.querySelector("[name=proposal]").click(),
+    ...Object.fromEntries(["A", "K", "Z"].map((key) => [key, (proposal, event) => press(proposal, event, key)])),
+  });
+  form.addEventListener("change", ({ target }) => {
+    if (target.matches("[data-tick-all]")) for (const tick of ticks()) tick.checked = target.checked;
+    showTicks();
+  });
+  form.addEventListener("click", ({ target }) => {
+    const proposal = target.closest("[data-key], button")?.closest(".proposal");
+    if (proposal) sessionStorage.setItem(PLACE, all().indexOf(proposal));
+  });
+  // Enter in a tick box would press the form's first button.
+  onKeys("#proposals [type=checkbox]", { Enter: (tick) => tick.click() });
+  showTicks();
+  (all()[Number(sessionStorage.getItem(PLACE))] ?? all().at(-1)).focus();
+  sessionStorage.removeItem(PLACE);
+}
