@@ -13,6 +13,7 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.renumber_units import renumber_units
 from cataloguing.store.units import load_units, reloaded
 from core.accounts.rights import Right
+from core.history.notices import with_review_note
 from core.jobs import JobResult, Run, task
 from core.jobs.tasks import has_few_units
 
@@ -44,7 +45,8 @@ def renumber(run: Run, selection: Selection, choices: dict[str, Any], units: int
     run.progress(0, units)
     selected = _selected(selection)
     count = renumber_units(selected, by=run.by, progress=run.progress, **choices)
-    return {"message": renumbered_message(count), "url": selected[0].get_absolute_url(), "change_set": run.written}
+    message = with_review_note(renumbered_message(count))
+    return {"message": message, "url": selected[0].get_absolute_url(), "change_set": run.written}
 
 
 @task("delete_units", right=Right.DELETE, is_short=has_few_units, is_one_write=True)

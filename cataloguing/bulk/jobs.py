@@ -5,6 +5,7 @@ from django.http import QueryDict
 from cataloguing.bulk.forms import UnitsBulkForm
 from core.accounts.rights import Right
 from core.errors import Refused
+from core.history.notices import with_review_note
 from core.jobs import JobResult, Run, task
 from core.jobs.tasks import has_few_units
 from core.models import Job
@@ -26,4 +27,4 @@ def change(run: Run, sent: dict[str, list[str]], pks: list[int], back: str, unit
     if not form.is_valid():
         raise Refused("\n".join(str(error) for errors in form.errors.values() for error in errors))
     count = form.bulk_change().carry_out(str(posted["apply"]), run.progress)
-    return {"message": form.changed_message(count), "url": back, "change_set": run.written}
+    return {"message": with_review_note(form.changed_message(count)), "url": back, "change_set": run.written}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading, headings_of
@@ -56,7 +56,7 @@ def listed_proposals(by: By) -> QuerySet[Proposal]:
     shown = Q(is_new=False)
     for kind in (UNIT, RECORD, RELATIONS.name):
         shown |= Q(Exists(kind_named(kind).model._base_manager.filter(pk=OuterRef("object_id"))), kind=kind)
-    return readable_proposals(by).filter(shown).select_related("author").order_by("scope", "pk")
+    return readable_proposals(by).filter(shown).select_related("author").order_by(F("scope").asc(nulls_last=True), "pk")
 
 
 def reviews_of(proposals: Sequence[Proposal], *, together: bool = False) -> list[Review]:

@@ -110,12 +110,14 @@ class OwnVersion:
             return Unit.objects.pks_below(pks)
         found: dict[int, None] = {}
         level = set(pks)
-        while level:
-            accepted = Unit.objects.filter(parent__in=among(level)).values_list("pk", flat=True)
-            moved = (place.pk for place in self.moves.values() if place.parent_id in level)
-            level = {*(pk for pk in accepted if pk not in self.moves), *moved} - found.keys()
+        while level := self.children_of_all(level) - found.keys():
             found |= dict.fromkeys(sorted(level))
         return list(found)
+
+    def children_of_all(self, parents: set[int]) -> set[int]:
+        accepted = Unit.objects.filter(parent__in=among(parents)).values_list("pk", flat=True)
+        moved = (place.pk for place in self.moves.values() if place.parent_id in parents)
+        return {*(pk for pk in accepted if pk not in self.moves), *moved}
 
     def _moved_into(self, parent_id: int | None) -> list[Place]:
         return [place for place in self.moves.values() if place.parent_id == parent_id]

@@ -3,14 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from cataloguing.description.levels import Audience
+from cataloguing.description.levels import RANK, Audience
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.review.own_version import OwnVersion
 from cataloguing.review.proposed import PLACE, ProposedUnit
 from cataloguing.store import checks, rows
 from cataloguing.store.events import UnitsChanged
-from cataloguing.store.inherited import OwnValues, check_level, inheritance_of, inheritances_of, own_values_of
+from cataloguing.store.inherited import (
+    Inheritance,
+    OwnValues,
+    check_level,
+    inheritance_of,
+    inheritances_of,
+    own_values_of,
+)
 from cataloguing.titles.building import update_built_titles
 from cataloguing.titles.mark import has_built_title, with_built_title
 from cataloguing.visibility.closure import NEVER
@@ -30,16 +37,22 @@ def without_proposed(
     seen = {pk: unit.draft() for pk, unit in stored.items()}
     seen |= {pk: one.draft for pk, one in earlier.items() if drafts[pk].awaits_review}
     reviewed = {pk for pk, unit in stored.items() if _needs_review(own, unit, earlier.get(pk))}
-    if changed := [drafts[pk] for pk in drafts if pk in reviewed and drafts[pk] != seen[pk]]:
-        checks.follow_merges(changed)
-        update_built_titles(changed, seen)
-        changed = [draft for draft in changed if draft != seen[draft.pk]]
-        _check(log, own, changed, seen, stored)
-        wishes = (_wish(stored[draft.pk], seen[draft.pk], draft) for draft in changed)
-        propose(log, HISTORY_KIND, wishes, {pk: one.proposal for pk, one in earlier.items()}, PLACE)
+    changed = [drafts[pk] for pk in drafts if pk in reviewed and drafts[pk] != seen[pk]]
+    checks.follow_merges(changed)
+    update_built_titles(changed, seen)
+    changed = [draft for draft in changed if draft != seen[draft.pk]]
+    inheritances = _checked_tree(own, drafts, seen)
+    _check_rights(log, changed, seen, stored, inheritances)
+    wishes = [_wish(stored[draft.pk], seen[draft.pk], draft) for draft in changed]
+    direct = {pk: draft for pk, draft in drafts.items() if pk not in reviewed}
+    for draft in _fitted_to_accepted_levels(own, direct):
+        home = Home(inheritances[draft.pk].collection_id, inheritances[draft.pk].institution_id)
+        fitted = rows.state_of(direct[draft.pk])
+        wishes.append(Wish(draft.pk, own_values_of(draft).title, home, fitted, fitted, rows.state_of(draft)))
+    propose(log, HISTORY_KIND, wishes, {pk: one.proposal for pk, one in earlier.items()}, PLACE)
     edited = [pk for pk in earlier if pk not in reviewed and drafts[pk].description != seen[pk].description]
     note_work(log, [(earlier[pk].proposal, own_values_of(drafts[pk]).title) for pk in edited])
-    return {pk: draft for pk, draft in drafts.items() if pk not in reviewed}
+    return direct
 
 
 def propose_new_units(log: Log, drafts: Sequence[UnitDraft], parent: Unit) -> None:
@@ -73,20 +86,41 @@ def _home(unit: Unit) -> Home:
     return Home(unit.collection_id, unit.institution_id)
 
 
-def _check(
-    log: Log, own: OwnVersion, drafts: list[UnitDraft], seen: Mapping[int, UnitDraft], stored: Mapping[int, Unit]
+def _checked_tree(
+    own: OwnVersion, drafts: Mapping[int, UnitDraft], seen: Mapping[int, UnitDraft]
+) -> dict[int, Inheritance]:
+    """Keeps the rules of the tree in the author's own version. Gives where the new and reshaped units stand in it."""
+    values = {pk: own_values_of(draft) for pk, draft in drafts.items()}
+    reshaped = {pk: new for pk, new in values.items() if pk not in seen or new[:-1] != own_values_of(seen[pk])[:-1]}
+    if relevelled := {pk for pk in reshaped if pk in seen and values[pk].level != seen[pk].level}:
+        for child in own.load(own.children_of_all(relevelled) - reshaped.keys()).values():
+            check_level(own_values_of(child.draft()), values[child.parent_id or 0].level)
+    return inheritances_of(reshaped, lambda above: [values.get(one.pk, one) for one in _as_proposed(own, above)])
+
+
+def _check_rights(
+    log: Log,
+    drafts: list[UnitDraft],
+    seen: Mapping[int, UnitDraft],
+    stored: Mapping[int, Unit],
+    inheritances: Mapping[int, Inheritance],
 ) -> None:
-    """The rules of the tree and the rights, in the author's own version. Publishing cannot even be proposed."""
-    values = {draft.pk: own_values_of(draft) for draft in drafts}
-    reshaped = {pk: new for pk, new in values.items() if new[:-1] != own_values_of(seen[pk])[:-1]}
-    old = {pk: inheritance_of(stored[pk]) for pk in values}
-    new = old | inheritances_of(reshaped, lambda above: _as_proposed(own, above))
-    for pk in (pk for pk in reshaped if values[pk].level != seen[pk].level):
-        for child in own.load(own.child_pks(pk)).values():
-            check_level(values.get(child.pk) or own_values_of(child.draft()), values[pk].level)
-    log.require(Right.DESCRIBE, (one.institution_id for one in new.values()))
-    edits = [(seen[draft.pk], draft, old[draft.pk]) for draft in drafts]
-    log.require(Right.PUBLISH, checks.changes_what_is_public([(old[pk], new[pk]) for pk in reshaped], edits))
+    """Publishing and withdrawing cannot even be proposed."""
+    old = {draft.pk: inheritance_of(stored[draft.pk]) for draft in drafts}
+    moves = [(old[pk], inheritances[pk]) for pk in old if pk in inheritances]
+    log.require(Right.DESCRIBE, (new.institution_id for _old, new in moves))
+    log.require(Right.PUBLISH, checks.changes_what_is_public(moves, [(seen[d.pk], d, old[d.pk]) for d in drafts]))
+
+
+def _fitted_to_accepted_levels(own: OwnVersion, direct: dict[int, UnitDraft]) -> list[UnitDraft]:
+    """Lowers those that fit only under their parent's proposed level, and gives them as they were meant."""
+    parents = own.proposed({draft.parent_id for draft in direct.values() if draft.parent_id})
+    meant = []
+    for draft in list(direct.values()):
+        if (parent := parents.get(draft.parent_id or 0)) and RANK[draft.level] < RANK[parent.unit.level]:
+            direct[draft.pk] = replace(draft, level=parent.unit.level)
+            meant.append(draft)
+    return meant
 
 
 def _as_proposed(own: OwnVersion, accepted: list[OwnValues]) -> list[OwnValues]:

@@ -49,7 +49,7 @@ class ReturnForm(forms.Form):
 def queue(request: EditorRequest) -> HttpResponseBase:
     seen, listed = latest_change(), Queue(request.user, request.GET)
     if wants_spreadsheet(request):
-        return spreadsheet(request, _("Review"), _columns(listed), listed.proposals().iterator(500))
+        return spreadsheet(request, _("Review proposals"), _columns(listed), listed.proposals().iterator(500))
     page = page_of(request, listed.proposals(), _ON_A_PAGE)
     reviews_any = listed.proposals().filter(reviewed_by(request.user)).exists()
     context = {"queue": listed, "page": page, "items": list(_items(request, list(page))), "seen": seen}

@@ -12,12 +12,13 @@ from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
+from cataloguing.operations.review_proposals import accept_proposals
 from cataloguing.visibility.closure import NEVER
 from cataloguing.visibility.gate import public_units
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.history.undo import redo, undo
-from core.models import ChangeSet, Role
+from core.models import ChangeSet, Proposal, Role
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 
@@ -147,10 +148,11 @@ def test_the_end_follows_a_move_and_a_change_of_the_creator(collection):
     assert (closed_until(diary), find_damage()) == (20701231, [])
 
 
-def test_a_trainee_cannot_uncover_a_description_by_entering_a_death(archivist_client, make_user, collection, erna):
+def test_a_trainees_death_date_uncovers_no_description(archivist_client, make_user, collection, erna):
     closure = [{"years": "10", "after": "death", "hides": True}]
     file = make_unit(collection, "Akte", actors=[link(erna, "Verfasser")], closure=closure)
     edit_record(erna, described(existence="1900-1950"), by=make_user("trainee"))
+    accept_proposals([Proposal.objects.get().pk], by=make_user("authority_editor"))
     assert file not in public_units()
     assert archivist_client.get(LIST, {"ansicht": "unbekannt"}).context["has_outdated"]
     archivist_client.post(reverse("cataloguing:recompute_closures"))
