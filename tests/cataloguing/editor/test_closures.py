@@ -17,6 +17,7 @@ from cataloguing.visibility.closure import NEVER
 from cataloguing.visibility.gate import public_units
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
+from core.errors import Conflict
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Proposal, Role
 from tests.forms import PageForm
@@ -83,7 +84,7 @@ def test_only_a_death_starts_a_period_after_death(collection, existence, end):
 def test_the_end_follows_a_death_that_is_entered_later(make_user, collection, erna):
     file = make_unit(collection, "Akte", actors=[link(erna, "Verfasser")], closure=[{"years": "70", "after": "death"}])
     assert closed_until(file) == NEVER
-    edit_record(erna, described(existence="1900-1999"), by=make_user("trainee"))
+    edit_record(erna, described(existence="1900-1999"), by=make_user("authority_editor"))
     assert closed_until(file) == 20691231
     undo(death := ChangeSet.objects.latest("pk"), by=SYSTEM)
     assert closed_until(file) == NEVER
@@ -152,7 +153,10 @@ def test_a_trainees_death_date_uncovers_no_description(archivist_client, make_us
     closure = [{"years": "10", "after": "death", "hides": True}]
     file = make_unit(collection, "Akte", actors=[link(erna, "Verfasser")], closure=closure)
     edit_record(erna, described(existence="1900-1950"), by=make_user("trainee"))
-    accept_proposals([Proposal.objects.get().pk], by=make_user("authority_editor"))
+    editor, pks = make_user("authority_editor"), [Proposal.objects.get().pk]
+    with pytest.raises(Conflict, match="Sperrfrist"):
+        accept_proposals(pks, by=editor)
+    accept_proposals(pks, by=editor, overrule=True)
     assert file not in public_units()
     assert archivist_client.get(LIST, {"ansicht": "unbekannt"}).context["has_outdated"]
     archivist_client.post(reverse("cataloguing:recompute_closures"))

@@ -16,11 +16,12 @@ from authority.store.records import reloaded
 from cataloguing.description.works import Author
 from cataloguing.matching.candidates import unmatched
 from cataloguing.operations.decide_matches import accept_match
+from cataloguing.operations.review_proposals import accept_proposals
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
-from core.models import ChangeSet, Term
+from core.models import ChangeSet, Proposal, Term
 from tests.gnd import GOETHE, WEIMAR, load, number, person
 from tests.jobs import run_pending
 from tests.makers import cited_by, link, make_record, make_unit
@@ -94,6 +95,7 @@ def test_a_number_that_is_checked_later_uncovers_no_description(gnd, collection,
     file = make_unit(collection, "Akte", actors=[link(living)], closure=closure)
     gnd.fault(status=503, times=2)
     assert link_record(living, GOETHE, by=make_user("trainee")).dates == ""
+    accept_proposals([Proposal.objects.get().pk], by=make_user("authority_editor"), overrule=True)
     run_pending()
     assert (reloaded(living).dates, file in gate.public_units()) == ("1749-1832", False)
 

@@ -16,8 +16,8 @@ from core.elements.declaration import Statement, Value
     [
         ("cataloguing.store.rows", ELEMENTS, "position"),
         ("cataloguing.store.rows", ELEMENTS, "level"),
-        ("authority.store.records", RECORD_ELEMENTS, "gnd_id"),
-        ("authority.store.records", RECORD_ELEMENTS, "from_gnd"),
+        ("authority.store.states", RECORD_ELEMENTS, "gnd_id"),
+        ("authority.store.states", RECORD_ELEMENTS, "from_gnd"),
     ],
 )
 def test_the_store_does_not_load_with_such_an_element(monkeypatch, store, elements, name):
