@@ -7,10 +7,13 @@ class CataloguingConfig(AppConfig):
     def ready(self) -> None:
         from authority.store.uses import register_use
         from cataloguing.accessions.uses import AccessionUse, ContactUse
+        from cataloguing.attachments.portraits.uses import PortraitUse
+        from cataloguing.tracked.accession_files import ACCESSION_FILES
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
         from cataloguing.tracked.attachments import ATTACHMENTS
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.matches import REJECTIONS
+        from cataloguing.tracked.portraits import PORTRAITS
         from cataloguing.tracked.shelfmark_patterns import PATTERNS
         from cataloguing.tracked.units import UNITS
         from cataloguing.usage.hooks import UnitUse
@@ -22,4 +25,6 @@ class CataloguingConfig(AppConfig):
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
         register_use(UnitUse(), AccessionUse(), ContactUse())
+        register(ACCESSION_FILES, PORTRAITS)
+        register_use(PortraitUse())
         register_term_use(UnitTerms())

@@ -3,7 +3,9 @@ from django.urls import path
 from cataloguing.accessions import views as accessions
 from cataloguing.arranging.views import dialogs as arranging
 from cataloguing.arranging.views import moving, overview
-from cataloguing.attachments import sending
+from cataloguing.attachments import accession_files, sending
+from cataloguing.attachments.listing import views as files
+from cataloguing.attachments.portraits import views as portraits
 from cataloguing.bulk import views as bulk
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
@@ -62,14 +64,25 @@ urlpatterns = [
     path("normdaten/<int:pk>/einheiten/", units_of_record, name="units_of_record"),
     path("dateien/<int:pk>/bild/<path:parameters>", sending.image, name="attachment_image"),
     path("dateien/<int:pk>/original/", sending.original, name="attachment_original"),
+    path("einheiten/<int:pk>/dateien/", files.files, name="files"),
+    path("einheiten/<int:pk>/dateien/originale/", files.originals, name="originals"),
+    *(path(f"einheiten/<int:pk>/dateien/{d.path}/", files.dialog, {"shown": d}, name=d.name) for d in files.DIALOGS),
     path("zugaenge/", accessions.accessions, name="accessions"),
     path("zugaenge/neu/", accessions.accession, name="new_accession"),
     path("zugaenge/<int:pk>/", accessions.accession, name="accession"),
     path("zugaenge/<int:pk>/loeschen/", accessions.delete_accession, name="delete_accession"),
+    path("zugaenge/<int:pk>/dateien/", accession_files.add, name="add_accession_files"),
+    path("zugaenge/dateien/<int:pk>/", accession_files.original, name="accession_file"),
+    path("zugaenge/dateien/<int:pk>/loeschen/", accession_files.delete, name="delete_accession_file"),
     path("zugaenge/kontakte/", accessions.contacts, name="contacts"),
     path("zugaenge/kontakte/neu/", accessions.contact, name="new_contact"),
     path("zugaenge/kontakte/<int:pk>/", accessions.contact, name="contact"),
     path("zugaenge/kontakte/<int:pk>/loeschen/", accessions.delete_contact, name="delete_contact"),
+    path("normdaten/<int:pk>/portraet/", portraits.add, name="add_portrait"),
+    path("normdaten/portraets/<int:pk>/", portraits.change, name="portrait"),
+    path("normdaten/portraets/<int:pk>/loeschen/", portraits.delete, name="delete_portrait"),
+    path("normdaten/portraets/<int:pk>/bild/<path:parameters>", portraits.image, name="portrait_image"),
+    path("normdaten/portraets/<int:pk>/original/", portraits.original, name="portrait_original"),
     path("normdaten/abgleich/", matching.workbench, name="matching"),
     path("normdaten/abgleich/<int:pk>/kandidaten/", matching.candidates, name="matching_candidates"),
     path("normdaten/abgleich/<int:pk>/entscheiden/", matching.decide, name="matching_decide"),

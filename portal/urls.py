@@ -4,6 +4,7 @@ from exports.formats.eac.mapping import Version
 from portal.catalogue import downloads, files, sitemap, views
 from portal.catalogue.charts import views as charts
 from portal.catalogue.records import page as record_page
+from portal.catalogue.records import portraits
 from portal.catalogue.records import views as records
 from portal.catalogue.search.views import search
 from portal.catalogue.units import views as units
@@ -40,6 +41,7 @@ urlpatterns = [
     path(f"{_RECORD}eac-cpf.xml", downloads.actor_file, {"version": Version.V2}),
     path(f"{_RECORD}eac-cpf-2010.xml", downloads.actor_file, {"version": Version.V2010}),
     path(_RECORD, record_page.record, name="record"),
+    path("katalog/portraet/<int:pk>/bild/<path:parameters>", portraits.image, name="portrait"),
     path("katalog/gnd/<str:number>/", record_page.by_gnd_number, name="gnd"),
     path("beacon.txt", downloads.beacon, name="beacon"),
     path("robots.txt", sitemap.robots, name="robots"),

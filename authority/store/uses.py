@@ -35,6 +35,10 @@ class Use(ABC):
     def section(self, request: EditorRequest, record: Record) -> str:
         """Its part of the record's page, as HTML."""
 
+    def aside(self, request: EditorRequest, record: Record) -> str:
+        """What it puts at the top of that page's margin."""
+        return ""
+
     @abstractmethod
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
         """Point every link to one of these records at its successor, or remove the link where that is None."""

@@ -3,12 +3,14 @@
 from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks
 from cataloguing.models.attachments import Attachment
 from cataloguing.models.links import Link, UnitReference
+from cataloguing.models.portraits import Portrait
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
 
 __all__ = [
     "Attachment",
     "Link",
+    "Portrait",
     "Unit",
     "UnitDraft",
     "UnitReference",

@@ -6,6 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.fields import DocumentField
+from core.text.folding import sort_key
 
 
 class Contact(models.Model):
@@ -64,6 +65,9 @@ class Accession(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("cataloguing:accession", args=[self.pk])
 
+    def files_by_name(self) -> list["AccessionFile"]:
+        return sorted(self.files.select_related("file"), key=lambda row: sort_key(row.name))
+
 
 class AccessionLink(models.Model):
     """Derived from an accession: one of its records or collections. A collection may lie in the trash."""
@@ -76,3 +80,14 @@ class AccessionLink(models.Model):
 
     def __str__(self) -> str:
         return str(self.accession)
+
+
+class AccessionFile(models.Model):
+    """A contract, a list or any other file that belongs to an accession."""
+
+    accession = models.ForeignKey(Accession, models.CASCADE, related_name="files", verbose_name=_("Accession"))
+    file = models.ForeignKey("core.StoredFile", models.PROTECT, related_name="+", verbose_name=_("Checksum"))
+    name = models.TextField(_("File name"))
+
+    def __str__(self) -> str:
+        return self.name

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from authority.search.by_name import Hit, best_hits
 from authority.search.meant import records_meant
 from authority.search.query import find_among
+from cataloguing.attachments.thumbnails import thumbnails_of
 from cataloguing.search.conditions import is_number, is_plain
 from cataloguing.search.excerpts import Highlighter
 from cataloguing.search.facets import Facets
@@ -58,6 +59,7 @@ class Results:
         return context | {
             "page": page,
             "rows": [highlighter.shown(unit) for unit in describe(page.object_list, query.edition)],
+            "thumbnails": thumbnails_of(page.object_list, query.edition),
             "orders": [(key, Choice(str(label), search.url(folge=key))) for key, label in query.orders()],
             "names": self._names() if page.number == 1 else [],
         }

@@ -1,9 +1,11 @@
 """The pages and files of units in the history, with the rules that undo keeps too."""
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from django.db.models import prefetch_related_objects
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +17,7 @@ from core.errors import Refused
 from core.history import holds
 from core.history.many_rows import Home, ManyRows
 from core.history.recording import Log
+from core.vocabularies.rights_statements import statement_at
 
 
 class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
@@ -34,11 +37,28 @@ class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
         log.refuse_if_held({holds.new("unit"): {row.unit_id for row in rows}})
         public = [row for row in (*rows, *former) if row.is_public]
         log.require(Right.PUBLISH, (home.owner for home in self.homes(public)))
+        if former and not rows and not log.takes_back_own_work:
+            log.require(Right.DELETE, (home.owner for home in self.homes(former)))
+
+    def together_in_trash(self, rows: Sequence[Attachment]) -> Iterator[tuple[str, list[int]]]:
+        files = defaultdict(list)
+        for row in rows:
+            files[row.unit_id, row.file_id, row.name].append(row)
+        for pages in (pages for pages in files.values() if len(pages) > 1):
+            name, count, total = pages[0].name, len(pages), pages[0].file.page_count
+            part = gettext("%(name)s, %(count)s of %(total)s pages") % {"name": name, "count": count, "total": total}
+            yield part if count < total else name, [page.pk for page in pages]
+
+    def url(self, pk: int) -> str:
+        unit = Attachment.objects.filter(pk=pk).values_list("unit", flat=True).first()
+        return reverse("cataloguing:files", args=[unit]) if unit else ""
 
     def rows(self, pks: Collection[int]) -> list[Attachment]:
         return list(Attachment.objects.filter(pk__in=among(pks)).select_related("file", "picture").order_by("pk"))
 
     def show(self, key: str, value: Any) -> list[str]:
+        if key == "rights" and value:
+            return [statement_at(value).label]
         return [] if key == "position" else super().show(key, value)
 
 

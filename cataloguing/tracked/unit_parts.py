@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for
-from core.history.kinds import FormerPlace
+from core.history.kinds import FormerPlace, Whole
 from core.history.rows import M, TrackedModel
 from core.models import Change
 
@@ -16,6 +16,7 @@ class UnitPart(TrackedModel[M]):
 
     goes_to_trash = True
     write_right = Right.DESCRIBE
+    whole = Whole("unit", "unit_id")
 
     def rows_for(self, by: By) -> QuerySet[M]:
         """What a page starts from."""
@@ -30,9 +31,6 @@ class UnitPart(TrackedModel[M]):
 
     def url(self, pk: int) -> str:
         return next((self._unit(row).get_absolute_url() for row in self.rows([pk])), "")
-
-    def changes_in(self, unit_pk: int) -> Q:
-        return Q(kind=self.name, object_id__in=self.model._base_manager.filter(unit=unit_pk).values("pk"))
 
     def former_places(self, by: By, deletions: Sequence[Change]) -> dict[int, FormerPlace]:
         units = Unit.objects.readable_by(by).in_bulk([deletion.before["unit_id"] for deletion in deletions])

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from django.db.models import Q
 from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -19,12 +18,11 @@ from cataloguing.operations.restore_units import lost_its_place, restore_at_the_
 from cataloguing.store import rows, units
 from cataloguing.store.turns import remove_in_turns, save_in_turns
 from cataloguing.titles import building as titles
-from cataloguing.tracked.unit_parts import UnitPart
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.elements.display import statement_text
-from core.history.kinds import FormerPlace, State, TrackedKind, all_kinds
+from core.history.kinds import FormerPlace, State, TrackedKind
 from core.history.recording import Log
 from core.history.trash import undone_creations
 from core.models import Change, Institution
@@ -39,7 +37,7 @@ _LABELS = {
     "institution_id": _("Institution"),
     "created": _("Created"),
 }
-_PAGES = {f"cataloguing:{name}" for name in ("unit", "table", "overview", "collection_history")}
+_PAGES = {f"cataloguing:{name}" for name in ("unit", "table", "overview", "collection_history", "files")}
 _ELSEWHERE = "elsewhere"
 _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None}
 
@@ -63,9 +61,6 @@ class _Units(TrackedKind):
 
     def remove(self, log: Log, pks: Collection[int]) -> None:
         remove_in_turns(log, pks)
-
-    def changes_of_parts(self, pk: int) -> Q:
-        return Q(*(kind.changes_in(pk) for kind in all_kinds() if isinstance(kind, UnitPart)), _connector=Q.OR)
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=change.owner).exists():

@@ -11,6 +11,7 @@ from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 from django.db.models.expressions import RawSQL
 
 from authority.description.headings import Heading, headings_of
+from authority.description.kinds import ACTORS
 from authority.models import Record, Relation
 from authority.models.relation import AUTHOR
 from authority.sharing.ownership import public_part
@@ -18,7 +19,7 @@ from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units
 from cataloguing.description.works import Authorship, authorship_of, cited_in, with_authors, work_links
-from cataloguing.models import Attachment, Link, Unit, UnitReference, Veil
+from cataloguing.models import Attachment, Link, Portrait, Unit, UnitReference, Veil
 from cataloguing.models.unit import PENDING_CHANGE_SETS, UnitQuerySet
 from cataloguing.visibility.closure import today
 from core.db.bulk import among
@@ -82,6 +83,15 @@ def record_is_public() -> Q:
         )
     )
     return (_stands_alone() | linked | of_lone_work | of_linked_work) & Q(is_publishable=True)
+
+
+def public_portraits() -> QuerySet[Portrait]:
+    """Those that were released, of public records. Never show their `name`, or send their originals."""
+    return Portrait.objects.filter(portrait_is_public())
+
+
+def portrait_is_public() -> Q:
+    return Q(Exists(public_records().filter(pk=OuterRef("record"), kind__in=ACTORS)), is_public=True)
 
 
 def _stands_alone(record: str = "") -> Q:

@@ -32,6 +32,14 @@ class FormerPlace(NamedTuple):
     """It is gone, and `restore_to_substitute` can bring the object back elsewhere."""
 
 
+class Whole(NamedTuple):
+    """What the objects of a kind are parts of."""
+
+    kind: str
+    key: str
+    """In the state of a part."""
+
+
 class TrackedKind(ABC):
     name: str
     label: StrOrPromise
@@ -45,6 +53,8 @@ class TrackedKind(ABC):
     """Whether `put` and `remove` let others write in between, if they are given many."""
     read_right = Right.READ
     """What it takes to see their history."""
+    whole: Whole | None = None
+    """Its history shows the changes of its parts too, even once they are deleted or have moved on."""
 
     @abstractmethod
     def load(self, pks: Collection[int]) -> dict[int, State]:
@@ -70,7 +80,7 @@ class TrackedKind(ABC):
         return set(self.load(pks))
 
     def changes_of_parts(self, pk: int) -> Q:
-        """The changes of other objects that count as this one's own history."""
+        """The changes of other objects that count as this one's own history, though it is not their `whole`."""
         return Q()
 
     def hidden_from(self, by: By) -> Q | None:

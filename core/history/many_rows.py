@@ -1,7 +1,7 @@
 """History, undo and trash for a model of which one operation may write thousands of rows."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from django.db import connection
@@ -34,6 +34,10 @@ class ManyRows(TrackedModel[M]):
     def check_all(self, log: Log, rows: Sequence[M], former: Sequence[M]) -> None:
         """Refuse, by a rule that undo must keep too. `former` are the stored rows that these replace, or that go."""
 
+    def together_in_trash(self, rows: Sequence[M]) -> Iterable[tuple[str, Sequence[int]]]:
+        """Of rows that are deleted, those that make one entry in the trash: its label, and their keys."""
+        return ()
+
     def owner(self, row: M) -> int | None:
         return self.homes([row])[0].owner
 
@@ -43,7 +47,11 @@ class ManyRows(TrackedModel[M]):
         homes = self._allowed_homes(log, rows)
         self.check_all(log, [], rows)
         pairs = zip(rows, homes, strict=True)
-        log.record(self.name, [LogEntry(row.pk, str(row), self._columns(row), None, *home) for row, home in pairs])
+        entries = {row.pk: LogEntry(row.pk, str(row), self._columns(row), None, *home) for row, home in pairs}
+        for label, (head, *others) in self.together_in_trash(rows):
+            entries[head] = entries[head]._replace(label=label)
+            entries.update((pk, entries[pk]._replace(head=head)) for pk in others)
+        log.record(self.name, entries.values())
         delete_rows(self.model, "id", [row.pk for row in rows])
         publish(RowsChanged(rows, rows))
 

@@ -105,9 +105,14 @@ def events(change_sets: Iterable[ChangeSet], by: By, about: Q, most: int = 3) ->
     return found
 
 
-def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) -> list[Event]:
-    """Starts from the object's own changes, which are few even where it came with an import of many thousands."""
-    changes, standing = _changes_of(kind, pk), standing_of(by, with_institutions=True)
+def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int, most_parts: int = 3) -> list[Event]:
+    """Starts from the object's own changes, which are few even where it came with an import of many thousands.
+
+    Of its parts that changed together it reads only the first, so that a unit of many pages costs no more.
+    """
+    part_kinds = tuple(other.name for other in all_kinds() if other.whole and other.whole.kind == kind)
+    changes = _changes_of(kind, pk, part_kinds=part_kinds, most_parts=most_parts)
+    standing = standing_of(by, with_institutions=True)
     if parts := kind_named(kind).changes_of_parts(pk):
         changes += Change.objects.filter(parts).values_list("pk", "change_set")
     newest_first = chunks(sorted({key for key, within in changes if not before or within < before}, reverse=True), 50)
@@ -126,8 +131,12 @@ def events_of_object(kind: str, pk: int, by: By, *, before: int = 0, most: int) 
 
 
 @Prepared
-def _changes_of(kind: Slot, pk: Slot) -> QuerySet[Change, tuple[int, int]]:
-    return Change.objects.filter(of_object(kind, pk)).values_list("pk", "change_set")
+def _changes_of(
+    kind: Slot, pk: Slot, *, part_kinds: tuple[str, ...], most_parts: int
+) -> QuerySet[Change, tuple[int, int]]:
+    first_parts = Q(kind__in=part_kinds, part_number__lt=most_parts)
+    changes = of_object(kind, pk) | Q(first_parts, part_of=pk) | Q(first_parts, former_part_of=pk)
+    return Change.objects.filter(changes).values_list("pk", "change_set")
 
 
 @Prepared

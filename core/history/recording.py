@@ -1,5 +1,6 @@
 """The frame of every operation: one right, one transaction, one change set."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
@@ -15,13 +16,14 @@ from core.db.locks import lock_for_writing
 from core.db.projections import catching_up
 from core.fields import dump
 from core.history import holds
-from core.history.kinds import State, fingerprint
+from core.history.kinds import State, Whole, fingerprint, kind_named
 from core.models import Change, ChangeSet
 
 _COLUMNS = (
     *("change_set_id", "step", "kind", "object_id", "label", "scope", "former_scope", "owner"),
     *("action", "head", "before", "after"),
 )
+_COLUMNS_OF_PARTS = (*_COLUMNS, "part_of", "former_part_of", "part_number")
 
 
 class LogEntry(NamedTuple):
@@ -98,7 +100,11 @@ class Log:
         self._step += 1
         step = (self.change_set.pk, self._step, kind)
         rows = [(*step, e.pk, e.label[:200], e.scope, e.former_scope, e.owner, *self._deed(e)) for e in entries]
-        insert_rows(Change, _COLUMNS, rows)
+        if whole := kind_named(kind).whole:
+            places = _places_in(whole, entries)
+            insert_rows(Change, _COLUMNS_OF_PARTS, [(*row, *place) for row, place in zip(rows, places, strict=True)])
+        else:
+            insert_rows(Change, _COLUMNS, rows)
         self.change_set.size += len(rows)
         self._recorded(kind, self._step, entries)
 
@@ -152,6 +158,15 @@ class Log:
         else:
             self.change_set.save()
             publish(ChangeSetWritten(self.change_set, was_staged))
+
+
+def _places_in(whole: Whole, entries: Sequence[LogEntry]) -> Iterator[tuple[int, int | None, int]]:
+    """Each change's `part_of`, `former_part_of` and `part_number`."""
+    counts = Counter[int]()
+    for entry in entries:
+        keys = [state[whole.key] for state in (entry.after, entry.before) if state]
+        yield keys[0], keys[-1] if keys[-1] != keys[0] else None, min(counts[key] for key in keys)
+        counts.update(set(keys))
 
 
 _open_log: ContextVar[Log | None] = ContextVar("open_log", default=None)

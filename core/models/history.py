@@ -68,6 +68,9 @@ class Change(models.Model):
     former_scope = models.BigIntegerField(null=True, help_text="The collection that it was moved out of.")
     owner = models.BigIntegerField(null=True, help_text="The institution whose members may read this change.")
     head = models.BigIntegerField(null=True, help_text="Of a deletion: the object that this one went with.")
+    part_of = models.BigIntegerField(null=True, help_text="The object in whose own history it stands too.")
+    former_part_of = models.BigIntegerField(null=True, help_text="The one that it was moved out of.")
+    part_number = models.IntegerField(null=True, help_text="From 0, among that object's parts in this step.")
     before = DocumentField(null=True)
     after = DocumentField(null=True)
 
@@ -78,6 +81,12 @@ class Change(models.Model):
             models.Index(fields=["scope", "change_set"], name="changes_by_scope"),
             models.Index(fields=["former_scope"], condition=models.Q(former_scope__isnull=False), name="moved_out"),
             models.Index(fields=["id"], condition=models.Q(head=models.F("object_id")), name="deleted_heads"),
+            models.Index(fields=["part_of", "part_number"], condition=models.Q(part_of__isnull=False), name="parts"),
+            models.Index(
+                fields=["former_part_of", "part_number"],
+                condition=models.Q(former_part_of__isnull=False),
+                name="parts_moved_out",
+            ),
         ]
 
     def __str__(self) -> str:

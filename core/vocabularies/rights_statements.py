@@ -2,9 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from core.errors import Refused
 
 _LICENCE = re.compile(r"https?://creativecommons\.org/(licenses|publicdomain)/([a-z-]+)/([0-9.]+)(?:/([a-z]{2})\b)?")
 _STATEMENT = re.compile(r"https?://(?:www\.)?rightsstatements\.org/(?:vocab|page)/([A-Za-z-]+)/1\.0\b")
@@ -45,13 +49,14 @@ def _standard(code: str) -> str:
 
 
 PUBLIC_DOMAIN = _commons("publicdomain/mark/1.0")
+NO_KNOWN_COPYRIGHT = RightsStatement(_standard("NKC"), _("No known copyright"))
 IN_COPYRIGHT = RightsStatement(_standard("InC"), _("In copyright"))
 UNDETERMINED = RightsStatement(_standard("UND"), _("Copyright undetermined"))
 NOT_EVALUATED = RightsStatement(_standard("CNE"), _("Copyright not evaluated"))
 
 FREE = (
     PUBLIC_DOMAIN,
-    RightsStatement(_standard("NKC"), _("No known copyright")),
+    NO_KNOWN_COPYRIGHT,
     RightsStatement(_standard("NoC-NC"), _("No copyright: non-commercial use only")),
     RightsStatement(_standard("NoC-CR"), _("No copyright: contractual restrictions")),
     RightsStatement(_standard("NoC-OKLR"), _("No copyright: other legal restrictions")),
@@ -80,6 +85,14 @@ def statement_at(url: str) -> RightsStatement:
     """The listed statement, however its address is spelt, or else one that is named after the address."""
     given = RightsStatement(url, licence_name(url))
     return STATEMENTS.get(given.uri, given)
+
+
+@lru_cache(maxsize=64)
+def clean_statement(url: str) -> str:
+    """The address of a listed statement as it is stored, or none."""
+    if url and statement_at(url).uri not in STATEMENTS:
+        raise Refused(gettext("“%(address)s” is not among the rights statements.") % {"address": url[:200]})
+    return statement_at(url).url
 
 
 def statement_choices() -> list[tuple[StrOrPromise, list[tuple[str, StrOrPromise]]]]:

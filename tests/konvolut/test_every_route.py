@@ -18,6 +18,7 @@ from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.edit_accession_files import add_accession_files
 from cataloguing.operations.edit_accessions import save_accession
 from core.accounts import rights
 from core.accounts.rights import SYSTEM
@@ -28,14 +29,16 @@ from konvolut.backup.rotation import make_backup
 from tests.jobs import run_pending
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
 from tests.makers import described, link, make_record, make_unit
+from tests.portraits import portray
+from tests.scans import attach, stored
 
 INTERNAL, CONFIDENTIAL = "Interna", "Schenkergeheimnis"
 """The first marks internal descriptions, the second accessions and contacts."""
 
 FRAME = ("core/_header.html", "cataloguing/editor/_every_page.html")
-DESCRIPTIONS = ("Unit",)
-ACCESSIONS = ("Accession", "Contact")
-RECORDS = ("Record", "Relation")
+DESCRIPTIONS = ("Unit", "Attachment")
+ACCESSIONS = ("Accession", "Contact", "AccessionFile")
+RECORDS = ("Record", "Relation", "Portrait")
 SETTINGS = ("Institution", "Membership", "Site", "Term")
 UNTOUCHED_BY = {
     "visitor": (*DESCRIPTIONS, *ACCESSIONS, *RECORDS, *SETTINGS, "Delivery", "Job", "ChangeSet"),
@@ -44,7 +47,7 @@ UNTOUCHED_BY = {
     Role.AUTHORITY_EDITOR: (*ACCESSIONS, "Membership", "Site"),
     Role.ARCHIVIST: ("Membership", "Site", "Term"),
     Role.ADMINISTRATOR: ("Site",),
-    "outsider": (*DESCRIPTIONS, *ACCESSIONS, "Institution", "Membership", "Site", "Delivery"),
+    "outsider": (*DESCRIPTIONS, *ACCESSIONS, "Institution", "Membership", "Site", "Delivery", "Portrait"),
 }
 WATCHED = {name for names in UNTOUCHED_BY.values() for name in names}
 HIDDEN_FROM = {
@@ -86,6 +89,9 @@ class World:
         last_change = ChangeSet.objects.first()
         values = {"content": f"{CONFIDENTIAL} Kiste"}
         accession = save_accession(Accession(institution=institution), values, by=SYSTEM, new_contact=CONFIDENTIAL)
+        (contract,) = add_accession_files(accession, [stored(CONFIDENTIAL.encode(), CONFIDENTIAL)], by=SYSTEM)
+        portrait = portray(record, institution, name=INTERNAL, credit=INTERNAL)
+        attach(hidden, name=f"{INTERNAL}.jpg")
         change_site(by=SYSTEM, logo=b"GIF89a")
         self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
         self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")
@@ -104,6 +110,7 @@ class World:
         ]
         things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
         things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
+        things += [contract, portrait]
         self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))
         self.words = {
             "any": [letter.identifier, public.identifier, collection.identifier, record.identifier],
@@ -114,6 +121,7 @@ class World:
         self.query = {
             "units": letter.pk,
             "target": target.pk,
+            "alle": 1,
             "q": INTERNAL[:-1] + "*",
             "record": [record.pk, other.pk],
         }

@@ -17,13 +17,18 @@ from authority.operations.edit_record import edit_record
 from authority.operations.move_records import move_records
 from authority.operations.relate_records import add_relation
 from authority.relations.roles import Roles
+from cataloguing.models.accessions import Accession
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.change_units import set_audience
+from cataloguing.operations.edit_accession_files import add_accession_files
+from cataloguing.operations.edit_accessions import save_accession
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
 from tests.konvolut.routes import all_routes
 from tests.makers import described, flag_records, link, make_record, make_unit
+from tests.portraits import portray
+from tests.scans import scan, stored
 
 MARKER, HIDDEN_NUMBER = "Verschwiegen", "118540238"
 NOT_OF_THE_PUBLIC_SIDE = ("healthz", "anmelden/", "abmelden/", "einrichten/", "robots.txt")
@@ -120,6 +125,10 @@ def add_hidden_things(collection, letter, kubin, bern):
     edit_record(kubin, kubin.description | additions | described(maintenance_notes=MARKER), by=SYSTEM)
     add_relation(kubin, "spouse", person, note=MARKER, by=SYSTEM)
     add_relation(kubin, min(Roles().reference_codes()), passing, by=SYSTEM)
+    for shown in (kubin, person, passing):
+        portray(shown, collection.institution, name=MARKER, credit=MARKER, is_public=shown is not kubin)
+    accession = save_accession(Accession(institution=collection.institution), {"content": MARKER}, by=SYSTEM)
+    add_accession_files(accession, [stored(scan(), MARKER), stored(MARKER.encode(), "Vertrag.txt")], by=SYSTEM)
 
     linked = {"actors": [link(kubin, "Verfasser"), link(passing, "Adressat")], "places": [link(bern)], "dates": "1750"}
     series = make_unit(collection, f"Serie {MARKER}", "class", audience="internal")

@@ -43,6 +43,7 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
         "further_identities": further,
         "shown_from_gnd": shown_elements(elements, only_in_gnd(found.description, found.from_gnd), {}),
         "sections": [use.section(request, found) for use in all_uses()],
+        "asides": [use.aside(request, found) for use in all_uses()],
         "broader": broader_terms(known, found),
         "is_term": found.kind in IN_THESAURUS,
         "narrower": narrower[:_NARROWER_SHOWN],

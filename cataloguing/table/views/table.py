@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from cataloguing.attachments.thumbnails import thumbnails_of
 from cataloguing.cells.columns import Column, all_columns
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.editor.fetching import readable_unit
@@ -23,6 +24,7 @@ from cataloguing.table.listing import (
     internal_columns,
     texts_of,
 )
+from cataloguing.visibility.reading import Edition
 from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, may
 from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
@@ -74,6 +76,7 @@ def _table(
         "heads": [(column, arrangement.filters.get(column, "")) for column in columns],
         "offered": sorted((c for c in offered if c not in columns), key=lambda column: bool(column.only)),
         "rows": [(unit, unit.institution_id in editable, cells, restrictions[unit.path]) for unit, cells in rows],
+        "thumbnails": thumbnails_of(found, Edition.FULL),
         "may_edit": bool(editable),
         "held_by": holder_of_units(units) if editable else None,
         "kept": [(key, value) for key, values in request.GET.lists() if not key.startswith(own) for value in values],

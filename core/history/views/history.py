@@ -36,7 +36,7 @@ def object_history(request: EditorRequest, kind: str, pk: int) -> HttpResponseBa
     if latest is None:
         raise Http404
     if wants_spreadsheet(request):
-        every = reading.events_of_object(kind, pk, request.user, most=MOST_ROWS + 1)
+        every = reading.events_of_object(kind, pk, request.user, most=MOST_ROWS + 1, most_parts=MOST_ROWS + 1)
         own = (change for event in every for change in event.changes)
         return spreadsheets.of_changes(request, f"{_('History')} {latest.label}", own)
     before = whole_number(request.GET.get("vor"))

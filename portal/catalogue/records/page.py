@@ -8,6 +8,7 @@ from authority.models import Record
 from authority.relations.roles import relations_of
 from authority.search.query import NOT_SHOWN
 from authority.thesaurus.tree import broader_terms, narrower_terms
+from cataloguing.attachments.portraits.showing import shown_of
 from cataloguing.search.conditions import Linked
 from cataloguing.search.facets import Facets
 from cataloguing.search.finder import Finder
@@ -55,6 +56,7 @@ def record(request: HttpRequest, identifier: str) -> HttpResponse:
         "records/record",
         record=shown,
         url=record_url(site_url(request), shown.identifier),
+        portraits=shown_of(shown.pk, gate.public_portraits(), "portal:portrait") if shown.is_actor else [],
         history=[fact for fact in facts if fact.name == "history"],
         facts=[fact for fact in facts if fact.name != "history"],
         references=[one for one in related if one.role.is_reference],

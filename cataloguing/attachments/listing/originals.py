@@ -1,0 +1,76 @@
+"""Sends the originals of many files as one ZIP, which is written while it is sent."""
+
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePosixPath
+
+from django.http import StreamingHttpResponse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+
+from cataloguing.attachments.listing.entries import Page, by_file, units_of
+from cataloguing.models import Unit
+from core.db.bulk import among
+from core.files.originals import open_original
+from core.models import StoredFile
+from core.web.http import safe_file_name
+
+_PIECE = 1024**2
+_CHECKSUMS = "SHA256SUMS.txt"
+
+
+def zip_response(top: Unit, pages: Sequence[Page]) -> StreamingHttpResponse:
+    """Each unit has a folder. A file is whole, even if only some of its pages are chosen."""
+    response = StreamingHttpResponse(_zipped(list(_named(pages))), content_type="application/zip")
+    response["Content-Disposition"] = content_disposition_header(True, f"{_folder_of(top)}.zip") or ""
+    return response
+
+
+def _folder_of(unit: Unit) -> str:
+    return safe_file_name(unit.shelfmark or unit.identifier)
+
+
+def _named(pages: Sequence[Page]) -> Iterator[tuple[str, StoredFile]]:
+    units, taken = units_of(pages), set()
+    files = {file.pk: file for file in StoredFile.objects.filter(pk__in=among({page.file for page in pages}))}
+    for page in (entry[0] for entry in by_file(pages) if entry[0].unit in units):
+        path = PurePosixPath(_folder_of(units[page.unit]), safe_file_name(page.name))
+        while str(path).casefold() in taken:
+            path = path.with_stem(f"{path.stem} ({page.pk})")
+        taken.add(str(path).casefold())
+        yield str(path), files[page.file]
+
+
+class _Outlet:
+    """Takes what `zipfile` writes, until it is sent."""
+
+    def __init__(self) -> None:
+        self._pieces: list[bytes] = []
+
+    def write(self, piece: bytes) -> int:
+        self._pieces.append(piece)
+        return len(piece)
+
+    def flush(self) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
+
+    def emptied(self) -> bytes:
+        written, self._pieces = b"".join(self._pieces), []
+        return written
+
+
+def _zipped(files: Sequence[tuple[str, StoredFile]]) -> Iterable[bytes]:
+    outlet, now = _Outlet(), timezone.localtime().timetuple()[:6]
+    with zipfile.ZipFile(outlet, "w") as archive:
+        for name, file in files:
+            member = zipfile.ZipInfo(name, now)
+            member.file_size = file.size  # from which it decides on ZIP64
+            with open_original(file) as original, archive.open(member, "w") as target:
+                while piece := original.read(_PIECE):
+                    target.write(piece)
+                    yield outlet.emptied()
+        archive.writestr(_CHECKSUMS, "".join(f"{file.checksum}  {name}\n" for name, file in files))
+    yield outlet.emptied()

@@ -1,0 +1,37 @@
+"""The files of accessions in the history."""
+
+from collections.abc import Sequence
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.accessions.reading import accessions_for
+from cataloguing.models.accessions import AccessionFile
+from cataloguing.tracked.accessions import ACCESSIONS
+from core.accounts.rights import By, Right, institutions_for
+from core.history.kinds import FormerPlace, Whole
+from core.history.rows import TrackedModel
+from core.models import Change
+
+
+class _AccessionFiles(TrackedModel[AccessionFile]):
+    goes_to_trash = True
+    read_right = write_right = Right.ACCESSIONS
+    whole = Whole(ACCESSIONS.name, "accession_id")
+
+    def owner(self, row: AccessionFile) -> int:
+        return row.accession.institution_id
+
+    def rows_for(self, by: By) -> QuerySet[AccessionFile]:
+        return AccessionFile.objects.filter(accession__institution__in=institutions_for(by, Right.ACCESSIONS))
+
+    def url(self, pk: int) -> str:
+        return next((ACCESSIONS.url(row.accession_id) for row in self.rows([pk])), "")
+
+    def former_places(self, by: By, deletions: Sequence[Change]) -> dict[int, FormerPlace]:
+        found = accessions_for(by).in_bulk([deletion.before["accession_id"] for deletion in deletions])
+        places = {pk: FormerPlace(str(accession), accession.get_absolute_url()) for pk, accession in found.items()}
+        return {deletion.pk: places.get(deletion.before["accession_id"], FormerPlace()) for deletion in deletions}
+
+
+ACCESSION_FILES = _AccessionFiles("accession_file", _("File of an accession"), AccessionFile)
