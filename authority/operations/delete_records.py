@@ -44,6 +44,7 @@ def delete_records(
         for work, relation in authorships.exclude(source__in=among(to_delete)).values_list("source", "pk"):
             publish(EditingAuthors(log, work, relation))
         for use in all_uses():
+            use.delete_with(log, to_delete)
             use.relink(log, dict.fromkeys(to_delete, relink_to.pk if relink_to else None))
         _raise_narrower_terms(log, to_delete)
         RELATIONS.remove(log, list(Relation.objects.filter(involving(to_delete)).values_list("pk", flat=True)))

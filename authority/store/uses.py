@@ -43,6 +43,10 @@ class Use(ABC):
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
         """Point every link to one of these records at its successor, or remove the link where that is None."""
 
+    def delete_with(self, log: Log, pks: Collection[int]) -> None:
+        """Before these records are deleted: remove what goes to the trash with them, and is no link to hand on."""
+        return
+
     @abstractmethod
     def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
         """Put back the links that were removed when this record went to the trash."""

@@ -3,7 +3,7 @@
 It names its grounds and what it cannot judge, and decides nothing.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -91,10 +91,6 @@ class Author(NamedTuple):
     is_person: bool = True
 
     @property
-    def grounds(self) -> list[str]:
-        return [str(text) for text in (self.role, self.capacity.label) if text]
-
-    @property
     def protected_until(self) -> int | None:
         """The last year."""
         return self.death + YEARS_AFTER_DEATH if self.death else None
@@ -121,12 +117,20 @@ class Advice(NamedTuple):
         return Verdict.PRESUMABLY_FREE if self.is_presumed else Verdict.FREE
 
 
+class Mention(NamedTuple):
+    """An author in a summary."""
+
+    author: Author
+    grounds: list[str]
+    units: int
+
+
 class Group(NamedTuple):
-    """The units with one verdict. Authors and doubts come with the number of units that they bear on."""
+    """The units with one verdict. Each doubt comes with the number of units that it bears on."""
 
     verdict: Verdict
     units: list[Unit]
-    authors: list[tuple[Author, int]]
+    mentions: list[Mention]
     doubts: list[tuple[Doubt, int]]
     until: int | None
     """The last year in which one of them is known to be protected."""
@@ -147,11 +151,22 @@ class Summary:
 
     def _group(self, verdict: Verdict) -> Group:
         found = {unit: advice for unit, advice in self.of_units.items() if self.verdicts[unit.pk] is verdict}
-        authors = Counter(author for advice in found.values() for author in advice.authors)
+        mentions = sorted(_mentions(found), key=lambda m: (not m.author.is_protected, bool(m.author.death), -m.units))
         doubts = Counter(doubt for advice in found.values() for doubt in advice.doubts)
-        decisive_first = sorted(authors.most_common(), key=lambda row: (not row[0].is_protected, bool(row[0].death)))
-        until = max((author.protected_until or 0 for author in authors if author.is_protected), default=None)
-        return Group(verdict, list(found), decisive_first, doubts.most_common(), until)
+        until = max((one.author.protected_until or 0 for one in mentions if one.author.is_protected), default=None)
+        return Group(verdict, list(found), mentions, doubts.most_common(), until)
+
+
+def _mentions(found: Mapping[Unit, Advice]) -> Iterator[Mention]:
+    """Each author once, in whatever roles."""
+    appearances = defaultdict(list)
+    for unit, advice in found.items():
+        for author in advice.authors:
+            appearances[author.record or author.name].append((author, unit.pk))
+    for of_one in appearances.values():
+        authors = dict.fromkeys(author for author, _unit in of_one)
+        grounds = dict.fromkeys(str(text) for one in authors for text in (one.role, one.capacity.label) if text)
+        yield Mention(next(iter(authors)), list(grounds), len({unit for _author, unit in of_one}))
 
 
 def advice_on(units: Sequence[Unit], by: By) -> Summary:

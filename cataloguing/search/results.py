@@ -56,10 +56,11 @@ class Results:
                 "whole_search": [(name, value) for name, values in search.parameters.items() for value in values],
             }
         page, highlighter = page_of(self.request, self.hits, hits_a_page), Highlighter(self.hits.condition)
+        units = describe(page.object_list, query.edition)
         return context | {
             "page": page,
-            "rows": [highlighter.shown(unit) for unit in describe(page.object_list, query.edition)],
-            "thumbnails": thumbnails_of(page.object_list, query.edition),
+            "rows": [highlighter.shown(unit) for unit in units],
+            "thumbnails": thumbnails_of([unit.pk for unit in units], query.edition),
             "orders": [(key, Choice(str(label), search.url(folge=key))) for key, label in query.orders()],
             "names": self._names() if page.number == 1 else [],
         }

@@ -160,11 +160,11 @@ class Log:
             publish(ChangeSetWritten(self.change_set, was_staged))
 
 
-def _places_in(whole: Whole, entries: Sequence[LogEntry]) -> Iterator[tuple[int, int | None, int]]:
+def _places_in(whole: Whole, entries: Sequence[LogEntry]) -> Iterator[tuple[int | None, int | None, int]]:
     """Each change's `part_of`, `former_part_of` and `part_number`."""
-    counts = Counter[int]()
+    counts = Counter[int | None]()
     for entry in entries:
-        keys = [state[whole.key] for state in (entry.after, entry.before) if state]
+        keys = [state.get(whole.key) for state in (entry.after, entry.before) if state]
         yield keys[0], keys[-1] if keys[-1] != keys[0] else None, min(counts[key] for key in keys)
         counts.update(set(keys))
 

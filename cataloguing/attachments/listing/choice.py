@@ -54,7 +54,10 @@ class Choice:
         what = ngettext("%(count)s file", "%(count)s files", files) % {"count": _figure(files)}
         if files == 1:
             what = self.pages[0].name
-        if pages > files:
+        if any(len(chosen) < chosen[0].pages_of_file for chosen in self.files):
+            part = ngettext("%(count)s page of %(files)s", "%(count)s pages of %(files)s", pages)
+            what = part % {"files": what, "count": _figure(pages)}
+        elif pages > files:
             what = _("%(files)s with %(count)s pages") % {"files": what, "count": _figure(pages)}
         if units > 1:
             return _("%(files)s, in %(count)s units") % {"files": what, "count": _figure(units)}

@@ -26,6 +26,7 @@ class Page(NamedTuple):
     unit: int
     file: int
     name: str
+    pages_of_file: int
     is_released: bool
     rights: str
     is_shown: bool
@@ -94,7 +95,7 @@ class Listing:
         wanted = models.Q(unit__in=among(units)) & (models.Q(file=self.file) if self.file else models.Q())
         shown = set(gate.public_attachments().filter(wanted).values_list("pk", flat=True))
         rows = Attachment.objects.filter(wanted).order_by("position", "pk")
-        values = rows.values_list("pk", "unit", "file", "name", "is_public", "rights")
+        values = rows.values_list("pk", "unit", "file", "name", "file__page_count", "is_public", "rights")
         places = {pk: place for place, pk in enumerate(units)}
         pages = filter(self.only.fits, (Page(*row, row[0] in shown) for row in values))
         ordered = sorted(pages, key=lambda page: places[page.unit])

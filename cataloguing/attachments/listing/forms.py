@@ -85,14 +85,14 @@ class NumberingForm(ChoiceForm):
         initial="leaves",
         widget=forms.RadioSelect,
     )
-    prefix = forms.CharField(label=_("Before the number"), required=False, max_length=50, help_text=_("Such as “Bl.”"))
+    before = forms.CharField(label=_("Before the number"), required=False, max_length=50, help_text=_("Such as “Bl.”"))
     first = forms.IntegerField(label=_("First number"), initial=1, min_value=0, max_value=999_999)
 
     def texts(self) -> dict[int, str]:
         """Each unit starts anew."""
         captions, counted = {}, Counter[int]()
         for page in self.choice.pages:
-            captions[page.pk] = f"{self.cleaned_data['prefix']} {self._number(counted[page.unit])}"
+            captions[page.pk] = f"{self.cleaned_data['before']} {self._number(counted[page.unit])}"
             counted[page.unit] += 1
         return captions
 

@@ -1,7 +1,7 @@
 """The page that lists the files of a unit or a branch, and its dialogs."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.http import HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import render
@@ -23,6 +23,7 @@ from cataloguing.models import Attachment, Unit
 from cataloguing.operations.change_files import work_in
 from core.accounts.rights import Right, may, require
 from core.db.turns import is_many
+from core.errors import Forbidden
 from core.history.notices import last_written, notify
 from core.jobs import start_job
 from core.models import Site
@@ -64,7 +65,7 @@ def files(request: EditorRequest, pk: int) -> HttpResponseBase:
         "collection": top.collection,
         "listing": listing,
         "page": page,
-        "rows": list(rows_of(page.object_list, top.institution)),
+        "rows": list(rows_of(list(page), top.institution)),
         "has_files_below": Attachment.objects.filter(unit__in=below.values("pk")).exists(),
         "is_catalogue_on": Site.current().is_public,
         "may_describe": may(request.user, Right.DESCRIBE, top.institution_id),
@@ -95,8 +96,8 @@ def dialog(request: EditorRequest, pk: int, shown: Dialog) -> HttpResponse:
 
 def _answer(request: EditorRequest, top: Unit, shown: Dialog) -> HttpResponse:
     choice = Choice(Listing(top, request.GET), request.user)
-    if choice.released:
-        require(request.user, Right.PUBLISH, top.institution_id)
+    if choice.released and not may(request.user, Right.PUBLISH, top.institution_id):
+        raise Forbidden(gettext("Only those who may publish can change a released file. Choose the others alone."))
     form, query = shown.form(posted(request), choice), choice.listing.query
     back = reverse("cataloguing:files", args=[top.pk]) + (f"?{query}" if query else "")
     if form.is_valid():
@@ -112,7 +113,13 @@ def _carry_out(request: EditorRequest, shown: Dialog, choice: Choice, texts: dic
     if is_many(units):
         title = f"{str(shown.label).removesuffix(' …')}: {choice.reach}"
         by_key = {str(pk): text for pk, text in texts.items()}
-        arguments = {"deed": shown.deed, "top": top.pk, "pks": choice.pks, "texts": by_key, "back": back}
+        arguments: dict[str, Any] = {
+            "deed": shown.deed,
+            "top": top.pk,
+            "pks": choice.pks,
+            "texts": by_key,
+            "back": back,
+        }
         job = start_job(
             jobs.change, title=title, by=request.user, institution_id=top.institution_id, units=units, **arguments
         )

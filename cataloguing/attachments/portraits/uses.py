@@ -9,7 +9,6 @@ from django.utils.translation import ngettext
 from authority.models import Record
 from authority.sharing.rights import may_edit, may_publish, needed_by_others
 from authority.store.uses import Use
-from authority.tracked.broader_terms import DELETED
 from cataloguing.attachments.portraits.showing import portraits_for, shown_of
 from cataloguing.models import Portrait
 from cataloguing.tracked.portraits import PORTRAITS
@@ -57,16 +56,20 @@ class PortraitUse(Use):
 
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
         rows = list(Portrait.objects.filter(record__in=among(successors)))
-        if log.change_set.action == DELETED:
-            for row in (row for row in rows if not may(log.by, Right.ADD_NAMES, row.institution_id)):
-                raise needed_by_others(row.record.name)
-            with log.deleting_dependants():
-                PORTRAITS.remove(log, [row.pk for row in rows])
-            return
         for row in rows:
             row.record_id = successors[row.record_id] or row.record_id
-        with log.as_system():
-            PORTRAITS.save(log, *rows)
+        if rows:
+            with log.as_system():
+                PORTRAITS.save(log, *rows)
+
+    def delete_with(self, log: Log, pks: Collection[int]) -> None:
+        rows = list(Portrait.objects.filter(record__in=among(pks)))
+        for row in rows:
+            if not may(log.by, Right.ADD_NAMES, row.institution_id):
+                raise needed_by_others(row.record.name)
+        if rows:
+            with log.deleting_dependants():
+                PORTRAITS.remove(log, [row.pk for row in rows])
 
     def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
         lost = deletion.changes.filter(kind=PORTRAITS.name, action=Change.Action.DELETE, part_of=pk)

@@ -116,10 +116,16 @@ def test_a_file_is_one_entry_in_the_trash_and_comes_back_whole(letter, archivist
     assert list(Attachment.objects.order_by("pk").values()) == before
 
 
+def test_more_than_a_thousand_pages_come_back(letter):
+    delete_files(letter, keys(attach(letter, pdf(1100), "a.pdf")), by=SYSTEM)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    assert Attachment.objects.count() == 1100
+
+
 def test_a_file_waits_in_the_trash_for_its_unit(letter):
     delete_files(letter, keys(attach(letter, pdf(2), "a.pdf")), by=SYSTEM)
     delete_units([letter], by=SYSTEM)
-    with pytest.raises(Refused, match="a.pdf"):
+    with pytest.raises(Refused, match=r"a\.pdf"):
         restore(trash_for(SYSTEM).get(kind="attachment"), by=SYSTEM)
     restore(trash_for(SYSTEM).get(kind="unit"), by=SYSTEM)
     restore(trash_for(SYSTEM).get(), by=SYSTEM)

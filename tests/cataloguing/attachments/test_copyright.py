@@ -86,4 +86,4 @@ def test_a_branch_is_summed_up_with_a_few_queries(collection, django_assert_max_
     with django_assert_max_num_queries(10):
         protected, free = advice_on(units, SYSTEM).groups
     assert (len(protected.units), protected.until) == (12, YEAR + 60)
-    assert [(author.name, count) for author, count in free.authors] == [("Muster, Erna", 2)]
+    assert [(one.author.name, one.grounds, one.units) for one in free.mentions] == [("Muster, Erna", ["Verfasser"], 2)]

@@ -119,7 +119,9 @@ def test_a_file_that_came_after_the_question_is_not_released_unseen(collection, 
 
 def test_a_tick_means_a_whole_file_or_one_page_and_nothing_outside_the_list(collection, letter, archivist_client):
     pages, (elsewhere,) = attach(letter, pdf(3), "a.pdf", is_public=True), attach(collection, is_public=True)
-    confirm(archivist_client, address(letter, f"zurueckziehen/?einzeln=1&wahl={pages[0].pk}&wahl={elsewhere.pk}"))
+    url = address(letter, f"zurueckziehen/?einzeln=1&wahl={pages[0].pk}&wahl={elsewhere.pk}")
+    assert "1 Seite aus a.pdf" in text_of(archivist_client.get(url))
+    confirm(archivist_client, url)
     assert set(gate.public_attachments()) == {*pages[1:], elsewhere}
     confirm(archivist_client, address(letter, f"loeschen/?wahl={pages[0].pk}"))
     assert Attachment.objects.get() == elsewhere
@@ -129,7 +131,7 @@ def test_a_tick_means_a_whole_file_or_one_page_and_nothing_outside_the_list(coll
 def test_pages_are_numbered_anew_in_each_unit(collection, letter, archivist_client):
     attach(letter, pdf(3), "a.pdf")
     attach(make_unit(collection, "Karte"))
-    confirm(archivist_client, address(collection, f"zaehlen/?{BRANCH}"), scheme="leaves", prefix="Bl.", first=7)
+    confirm(archivist_client, address(collection, f"zaehlen/?{BRANCH}"), scheme="leaves", before="Bl.", first=7)
     assert [page.label for page in Attachment.objects.order_by("pk")] == ["Bl. 7r", "Bl. 7v", "Bl. 8r", "Bl. 7r"]
 
 
