@@ -35,9 +35,17 @@ class Use(ABC):
     def section(self, request: EditorRequest, record: Record) -> str:
         """Its part of the record's page, as HTML."""
 
+    def aside(self, request: EditorRequest, record: Record) -> str:
+        """What it puts at the top of that page's margin."""
+        return ""
+
     @abstractmethod
     def relink(self, log: Log, successors: Mapping[int, int | None]) -> None:
         """Point every link to one of these records at its successor, or remove the link where that is None."""
+
+    def delete_with(self, log: Log, pks: Collection[int]) -> None:
+        """Before these records are deleted: remove what goes to the trash with them, and is no link to hand on."""
+        return
 
     @abstractmethod
     def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
