@@ -10,6 +10,7 @@ class CataloguingConfig(AppConfig):
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
         from cataloguing.tracked.attachments import ATTACHMENTS
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
+        from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
         from cataloguing.tracked.matches import REJECTIONS
         from cataloguing.tracked.shelfmark_patterns import PATTERNS
         from cataloguing.tracked.units import UNITS
@@ -19,6 +20,7 @@ class CataloguingConfig(AppConfig):
         from core.vocabularies.uses import register_term_use
 
         register(UNITS, ACCESSIONS, CONTACTS, PATTERNS, REJECTIONS)
+        register(GND_PROPOSALS)
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
         register_use(UnitUse(), AccessionUse(), ContactUse())

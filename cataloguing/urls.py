@@ -7,6 +7,8 @@ from cataloguing.attachments import sending
 from cataloguing.bulk import views as bulk
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
+from cataloguing.gnd_proposals.views import listing as gnd_proposals
+from cataloguing.gnd_proposals.views import preparing, tracking
 from cataloguing.matching import views as matching
 from cataloguing.materials import views as materials
 from cataloguing.mentions import views as mentions
@@ -73,6 +75,17 @@ urlpatterns = [
     path("normdaten/abgleich/", matching.workbench, name="matching"),
     path("normdaten/abgleich/<int:pk>/kandidaten/", matching.candidates, name="matching_candidates"),
     path("normdaten/abgleich/<int:pk>/entscheiden/", matching.decide, name="matching_decide"),
+    path("normdaten/gnd-vorschlaege/", gnd_proposals.gnd_proposals, name="gnd_proposals"),
+    path("normdaten/gnd-vorschlaege/nachsehen/", gnd_proposals.look, name="look_for_gnd_proposals"),
+    path("normdaten/gnd-vorschlaege/gesendet/", tracking.send, name="send_gnd_proposals"),
+    path("normdaten/gnd-vorschlaege/name/<int:pk>/", preparing.prepare, name="prepare_gnd_proposal"),
+    path("normdaten/gnd-vorschlaege/name/<int:pk>/einschaetzung/", preparing.estimate, name="gnd_estimate"),
+    path("normdaten/gnd-vorschlaege/name/<int:pk>/gnd/", preparing.twins, name="gnd_twins"),
+    path("normdaten/gnd-vorschlaege/<int:pk>/", preparing.gnd_proposal, name="gnd_proposal"),
+    path("normdaten/gnd-vorschlaege/<int:pk>/blatt/", tracking.sheet, name="gnd_proposal_sheet"),
+    path("normdaten/gnd-vorschlaege/<int:pk>/bestaetigen/", tracking.confirm, name="confirm_gnd_proposal"),
+    path("normdaten/gnd-vorschlaege/<int:pk>/stand/", tracking.state, name="gnd_proposal_state"),
+    path("normdaten/gnd-vorschlaege/<int:pk>/verwerfen/", tracking.discard, name="discard_gnd_proposal"),
     path("normdaten/<int:pk>/verfasser-uebernehmen/", cite_own_authors, name="cite_own_authors"),
     path("normdaten/nennungen/", mentions.mentions, name="mentions"),
 ]

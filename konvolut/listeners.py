@@ -10,6 +10,7 @@ from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
+from cataloguing.operations.track_gnd_proposals import follow_gnd_numbers
 from cataloguing.search import index
 from cataloguing.store import columns as unit_columns
 from cataloguing.store import links
@@ -63,6 +64,7 @@ RULES = (
     on(RecordsChanged, follow_gnd_authors),
     on(RecordsChanged, follow_life_dates),
     on(RecordsChanged, note_withdrawals),
+    on(RecordsChanged, follow_gnd_numbers),
     on(IdentifyingRecord, tidy_name),
     on(UnitsChanged, follow_persons),
     on(UnitsChanged, follow_cited_authors),

@@ -13,6 +13,10 @@ _DIED = re.compile(r"†|\b(?:gest|verst|sterbe|tod|died|death)", re.IGNORECASE)
 _BORN_OR_VAGUE = re.compile(r"\*|\b(?:geb|born|birth|zwischen|between|vor\b|before|jh|jahrh|cent)", re.IGNORECASE)
 _LATER = re.compile(r"\b(?:nach|after)\b", re.IGNORECASE)
 _UNTIL = re.compile(r"[-–—]|\b(?:bis|to)\b", re.IGNORECASE)
+_BORN = re.compile(r"\*|\b(?:geb|born|birth|gegr|gründ)", re.IGNORECASE)
+_INEXACT = re.compile(
+    r"[?~/]|\d ?er\b|\b(?:um|ca|circa|etwa|gegen|vermutl|wohl|oder|anfang|mitte|ende|about|or)\b", re.IGNORECASE
+)
 
 
 def is_activity(dates: Statement) -> bool:
@@ -63,6 +67,36 @@ def public_span(description: Description) -> Span | None:
 def death_in(description: Description) -> int | None:
     """The last day, as YYYYMMDD, on which the person can have died. In doubt there is none: a closure hangs on it."""
     return max(filter(None, map(_death_in, _stated(description))), default=None)
+
+
+def born_by(description: Description) -> int | None:
+    """The last day, as YYYYMMDD, on which the person can have been born, as far as the dates tell."""
+    stated = _stated(description)
+    lived = [dates for dates in stated if not is_activity(dates)]
+    if (life := exact_life(lived)) and life.start:
+        return Span(life.start, life.start).last_day
+    return max((span.last_day for span in spans_of(lived or stated)), default=None)
+
+
+def exact_life(lived: list[Statement]) -> Span | None:
+    """From birth to death, either of which may be open. None if any of these dates is vague, or is not said to be
+    either, as a lone year is not."""
+    starts, ends = set(), set()
+    for dates in lived:
+        wording, spans = _wording(dates), spans_of([dates])
+        is_vague = _BORN_OR_VAGUE.search(_BORN.sub("", wording)) or _LATER.search(wording) or _INEXACT.search(wording)
+        if not spans or is_vague:
+            return None
+        span, is_born, is_dead = spans[0], bool(_BORN.search(wording)), bool(_DIED.search(wording))
+        if span.start != span.end and (is_born == is_dead or not span.is_closed):
+            starts.add(span.start)
+            ends.add(span.end)
+        elif span.start == span.end and is_born != is_dead:
+            (starts if is_born else ends).add(span.start)
+        else:
+            return None
+    starts, ends = starts - {""}, ends - {""}
+    return Span("".join(starts), "".join(ends)) if (starts or ends) and max(len(starts), len(ends)) == 1 else None
 
 
 def _stated(description: Description) -> list[Statement]:

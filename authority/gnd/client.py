@@ -63,7 +63,7 @@ def is_entity(value: object) -> bool:
     return isinstance(value, dict) and isinstance(value.get("gndIdentifier"), str)
 
 
-def search(text: str, kinds: Collection[str] = (), size: int = 10) -> list[Json]:
+def search(text: str, kinds: Collection[str] = (), size: int = 10, *, fresh: bool = False) -> list[Json]:
     """lobid finds the start of a word only from two letters on, so initials are not sent but sifted for here."""
     words = _WORD.findall(_plain(text))
     initials = [letter for word in words if _is_initials(word) for letter in plain_words(word)]
@@ -73,7 +73,7 @@ def search(text: str, kinds: Collection[str] = (), size: int = 10) -> list[Json]
     parameters = {"q": query, "format": "json", "size": max(size, _SIZE_TO_FILTER) if initials else size}
     if types := sorted({name for kind in kinds for name in _TYPES.get(kind, ())}):
         parameters["filter"] = f"+({' OR '.join(f'type:{name}' for name in types)})"
-    reply = _get(f"/gnd/search?{urlencode(parameters)}", INTERACTIVE)
+    reply = _get(f"/gnd/search?{urlencode(parameters)}", INTERACTIVE, fresh=fresh)
     members = None if reply is None else reply.get("member", [])
     if not isinstance(members, list):
         raise malformed()

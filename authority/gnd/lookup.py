@@ -32,7 +32,7 @@ class Found:
     """Why the service was not used, if it was not."""
 
 
-def find_entities(text: str, kinds: Collection[str], size: int = 10) -> Found:
+def find_entities(text: str, kinds: Collection[str], size: int = 10, *, fresh: bool = False) -> Found:
     """Those that can be records of these kinds. The text may be a number."""
     if read_number(text):
         try:
@@ -42,7 +42,7 @@ def find_entities(text: str, kinds: Collection[str], size: int = 10) -> Found:
             return Found([], str(refusal))
         return Found([entity])
     try:
-        entities, notice = [read_entity(json) for json in client.search(text, kinds, size)], ""
+        entities, notice = [read_entity(json) for json in client.search(text, kinds, size, fresh=fresh)], ""
     except Unavailable as failure:
         entities, notice = offline.search(text, kinds, size), str(failure)
         if offline.has_dump():

@@ -32,6 +32,12 @@ def may_publish(by: By, institution_id: int | None = None) -> bool:
     return may(by, Right.MANAGE_RECORDS, institution_id) or may(by, Right.PUBLISH, institution_id)
 
 
+def publishing_right(by: By, institution_id: int | None = None) -> Right:
+    """The one by which `may_publish` holds, for a change set."""
+    is_curator = may(by, Right.MANAGE_RECORDS, institution_id) and not may(by, Right.PUBLISH, institution_id)
+    return Right.MANAGE_RECORDS if is_curator else Right.PUBLISH
+
+
 def home_of(by: By, right: Right = Right.ADD_NAMES) -> Institution | None:
     """Who keeps the records that an account adds. One that runs the installation may be a member somewhere too."""
     institutions = institutions_for(by, right)

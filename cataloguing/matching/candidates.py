@@ -14,7 +14,7 @@ from authority.picker.options import summary_of
 from authority.resolving.written import split_dates
 from authority.sharing.access import records_for
 from cataloguing.matching.evidence import Evidence
-from cataloguing.matching.reasons import Reason, bare, reasons_for
+from cataloguing.matching.reasons import SAME_NAME, Reason, bare, reasons_for
 from cataloguing.models import Link, Unit
 from cataloguing.models.matching import Rejection
 from core.accounts.rights import By
@@ -22,7 +22,7 @@ from core.elements.declaration import INTERNAL
 from core.models import Term
 from core.text.prose import prose_text
 
-_ASKED_FOR, _LIKELY, _POSSIBLE = 25, 60, 20
+ASKED_FOR, _LIKELY, _POSSIBLE = 25, 60, 20
 
 
 def without_number(by: By, kinds: Collection[str], *, set_aside: bool = False) -> QuerySet[Record]:
@@ -66,22 +66,31 @@ class Candidate:
         return self.points >= _LIKELY and all(reason.points >= 0 for reason in self.reasons)
 
     @property
+    def is_namesake(self) -> bool:
+        """Nothing speaks against it, and it has one of the names or is likely."""
+        return self.is_likely or (self.reasons[0].points >= SAME_NAME and all(r.points >= 0 for r in self.reasons))
+
+    @property
     def is_unlikely(self) -> bool:
         return self.points < _POSSIBLE
 
 
 def candidates_for(record: Record, evidence: Evidence, query: str = "") -> tuple[list[Candidate], str]:
     """With a notice if the service could not be asked. Rejected ones return only for a query that the user typed."""
-    rejected = set() if query else set(Rejection.objects.filter(record_pk=record.pk).values_list("number", flat=True))
+    rejected = set() if query else rejected_numbers(record)
     candidates: list[Candidate] = []
     notice = ""
     for text in [query] if query else dict.fromkeys(_queries(record)):
-        found = find_entities(text, [record.kind], _ASKED_FOR)
+        found = find_entities(text, [record.kind], ASKED_FOR)
         seen, notice = rejected | {c.entity.number for c in candidates}, notice or found.notice
         candidates += [Candidate(e, reasons_for(e, record, evidence)) for e in found.entities if e.number not in seen]
         if any(not candidate.is_unlikely for candidate in candidates) or (notice and not has_dump()):
             break
     return sorted(candidates, key=lambda candidate: -candidate.points), notice
+
+
+def rejected_numbers(record: Record) -> set[str]:
+    return set(Rejection.objects.filter(record_pk=record.pk).values_list("number", flat=True))
 
 
 def _queries(record: Record) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Scores a GND entity as a match for a record, with reasons. The points only order the candidates."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -22,6 +22,8 @@ from core.text.folding import fold
 _QUALIFIER = re.compile(r"\([^()]*\)|<[^<>]*>|\[[^\[\]]*\]")
 _TITLES = {"dr", "prof", "frau", "herr", "fraulein", "von", "van", "de", "zu"}
 _SIMILAR = 80
+SAME_NAME = 44
+"""The points for a name that the GND has as a variant."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +32,9 @@ class Reason:
     text: str
 
 
-def reasons_for(entity: Entity, record: Record, evidence: Evidence) -> list[Reason]:
-    reasons = [_name(entity, record), *_shared(entity, record, evidence)]
+def reasons_for(entity: Entity, record: Record, evidence: Evidence, also_named: Sequence[str] = ()) -> list[Reason]:
+    """The first is about the name."""
+    reasons = [_name(entity, record, also_named), *_shared(entity, record, evidence)]
     life = life_of(entity.description)
     if life and (ours := life_of(record.combined)):
         reasons += _dates(ours, life)
@@ -49,14 +52,14 @@ def bare(name: str) -> str:
     return _QUALIFIER.sub(" ", name).strip() or name
 
 
-def _name(entity: Entity, record: Record) -> Reason:
-    own, is_person = names_of(record), record.kind == RecordKind.PERSON
+def _name(entity: Entity, record: Record, also_named: Sequence[str]) -> Reason:
+    own, is_person = [*names_of(record), *also_named], record.kind == RecordKind.PERSON
     likeness = [(max(_likeness(name, theirs, is_person) for name in own), theirs) for theirs in entity.names]
     best, name = max(likeness, key=lambda pair: pair[0] - (pair[1] != entity.name) * 5)
     is_variant, values = name != entity.name, {"name": name}
     if best == 100:
         text = _("The GND has this name as a variant: %(name)s") % values if is_variant else _("The name is the same.")
-        return Reason(44 if is_variant else 50, text)
+        return Reason(SAME_NAME if is_variant else 50, text)
     if best >= _SIMILAR:
         text = _("A variant is similar: %(name)s") % values if is_variant else _("The name is similar.")
         return Reason(best - 58 - 5 * is_variant, text)

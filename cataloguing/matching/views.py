@@ -22,13 +22,19 @@ from authority.picker.fields import keys_in
 from authority.resolving.written import LONGEST_NAME
 from authority.sharing.access import as_read_by, records_for
 from authority.sharing.rights import may_edit
-from cataloguing.matching.candidates import candidates_for, unmatched
+from cataloguing.gnd_proposals.dossier import why_not_proposable
+from cataloguing.gnd_proposals.reading import dossier_for
+from cataloguing.gnd_proposals.twins import search_twins
+from cataloguing.gnd_proposals.watching import numbers_found, with_new_numbers_first
+from cataloguing.matching.candidates import Candidate, candidates_for, unmatched
 from cataloguing.matching.evidence import evidence_for
 from cataloguing.models import Unit
 from cataloguing.operations.decide_matches import accept_match, reject_match
+from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
 from core.accounts.rights import Right, require
 from core.errors import Refused
 from core.history.notices import notify
+from core.text.folding import sort_key
 from core.web.http import EditorRequest, go_to, whole_number
 
 _FILTERS = ("kind", "within", "aside")
@@ -37,14 +43,14 @@ _PAGE, _SHOWN = 50, 9
 
 @require_safe
 def workbench(request: EditorRequest) -> HttpResponse:
-    """Shows the first `record` that is still without a number, or else the top of the list."""
+    """Shows the first `record` that is still without a number, or else a new number, or else the top of the list."""
     require(request.user, Right.READ)
     asked = request.GET
     within = Unit.objects.readable_by(request.user).filter(pk=whole_number(asked.get("within"))).first()
     kinds = [asked["kind"]] if asked.get("kind") in RecordKind.values else RecordKind.values
     uses = unmatched(request.user, kinds, within, set_aside=bool(asked.get("aside")))
-    order = list(uses)
-    wanted = [*keys_in(asked, "record")[:2], *order[:1]]
+    order, new_numbers = list(uses), numbers_found(request.user)
+    wanted = [*keys_in(asked, "record")[:2], *(() if _filters(asked) else list(new_numbers)[:1]), *order[:1]]
     still_open = records_for(request.user).filter(gnd_id=None).in_bulk(wanted)
     record = next((as_read_by(request.user, still_open[pk]) for pk in wanted if pk in still_open), None)
     position = _position(uses, order, record)
@@ -53,6 +59,9 @@ def workbench(request: EditorRequest) -> HttpResponse:
         "evidence": evidence_for(record, request.user) if record else None,
         "duplicates": duplicates_of(record, request.user) if record else [],
         "within": within,
+        "with_new_numbers": sorted(headings_of(new_numbers).values(), key=lambda heading: sort_key(heading.name)),
+        "is_proposable": record and not why_not_proposable(record),
+        "gnd_proposal": record and GND_PROPOSALS.rows_for(request.user).filter(record=record).first(),
         "collections": Unit.objects.readable_by(request.user).collections().defer("description").order_by("title"),
         "kinds": RecordKind.choices,
         "filters": _filters(asked),
@@ -81,7 +90,7 @@ def candidates(request: EditorRequest, pk: int) -> HttpResponse:
     record, query = as_read_by(request.user, _known(request, pk)), request.GET.get("q", "")[:LONGEST_NAME].strip()
     # Asking the service tells it the name. For one that must not be published, that is the user's decision.
     is_withheld = client.is_on() and not record.is_publishable and not query
-    found, notice = ([], "") if is_withheld else candidates_for(record, evidence_for(record, request.user), query)
+    found, notice = ([], "") if is_withheld else _candidates(request, record, query)
     holders = known_holders([candidate.entity.number for candidate in found[:_SHOWN]], request.user)
     context = {
         "record": record,
@@ -95,15 +104,28 @@ def candidates(request: EditorRequest, pk: int) -> HttpResponse:
     return render(request, "cataloguing/matching/_candidates.html", context)
 
 
+def _candidates(request: EditorRequest, record: Record, query: str) -> tuple[list[Candidate], str]:
+    """With `alle_namen`, the twins that the page of a GND proposal shows."""
+    by = request.user
+    if request.GET.get("alle_namen") and not query:
+        search = search_twins(dossier_for(record, by), by)
+        return search.candidates, search.notice
+    found, notice = candidates_for(record, evidence_for(record, by), query)
+    return found if query else with_new_numbers_first(found, record, by), notice
+
+
 @require_POST
 def decide(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.ADD_NAMES)
     record, sent, by = _known(request, pk), request.POST, request.user
     name = str(as_read_by(by, record))
     decision, following = sent.get("decision"), whole_number(sent.get("following"))
-    if decision == "none":
+    if decision in ("none", "propose"):
         reject_match(record, "", by=by)
         notify(request, _("“%(name)s” has been set aside.") % {"name": name})
+        if decision == "propose":
+            back = {"zurueck": f"{_list_url(request)}record={following}"}
+            return go_to(request, reverse("cataloguing:prepare_gnd_proposal", args=[pk], query=back))
     elif decision not in ("accept", "reject") or not sent.get("number"):
         raise Refused(_("Choose a candidate first."))
     elif decision == "accept":
@@ -121,6 +143,8 @@ def decide(request: EditorRequest, pk: int) -> HttpResponse:
         number, following = clean_number(sent.get("number", "")), pk
         reject_match(record, number, by=by)
         notify(request, _("GND %(number)s rejected.") % {"number": number})
+        if sent.get("alle_namen"):
+            return go_to(request, f"{_list_url(request)}record={pk}&alle_namen=1")
     return go_to(request, f"{_list_url(request)}record={following}")
 
 

@@ -2,12 +2,14 @@
 
 from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks
 from cataloguing.models.attachments import Attachment
+from cataloguing.models.gnd_proposals import GndProposal
 from cataloguing.models.links import Link, UnitReference
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
 
 __all__ = [
     "Attachment",
+    "GndProposal",
     "Link",
     "Unit",
     "UnitDraft",

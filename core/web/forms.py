@@ -42,3 +42,7 @@ def checked_by(rule: Callable[[T], R], value: T) -> R:
         return rule(value)
     except Refused as refusal:
         raise forms.ValidationError(str(refusal)) from refusal
+
+
+def day_input() -> forms.DateInput:
+    return forms.DateInput({"type": "date"}, format="%Y-%m-%d")

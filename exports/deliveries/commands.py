@@ -7,13 +7,25 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
+from authority.description.headings import find_record
+from authority.models import Record
 from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
+from core.errors import Refused
 from core.management import base
+from core.text.folding import clean_line
 from exports.deliveries.archive import keep, prepare
 from exports.deliveries.pipeline import make_into
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
+from exports.formats.common_authority.incoming import gnd_number_in
+
+
+def named_record(typed: str) -> Record:
+    name = clean_line(typed)
+    if record := find_record(name) or find_record(gnd_number_in(name)):
+        return record
+    raise Refused(_("No authority record has the identifier or GND number %(name)s.") % {"name": name})
 
 
 class ExportCommand(base.Command):

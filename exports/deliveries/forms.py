@@ -4,12 +4,9 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from core.web.forms import day_input
 from core.web.merging_form import MergingForm
 from exports.deliveries.cards import RECIPIENTS
-
-
-def _day_input() -> forms.DateInput:
-    return forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 
 
 class RecipientsForm(MergingForm):
@@ -22,8 +19,8 @@ class RecipientsForm(MergingForm):
 
 
 class HandoverForm(MergingForm):
-    sent_on = forms.DateField(label=_("Sent on"), required=False, widget=_day_input())
-    accepted_on = forms.DateField(label=_("Accepted on"), required=False, widget=_day_input())
+    sent_on = forms.DateField(label=_("Sent on"), required=False, widget=day_input())
+    accepted_on = forms.DateField(label=_("Accepted on"), required=False, widget=day_input())
     note = forms.CharField(
         label=_("Note on the delivery"),
         required=False,
@@ -34,4 +31,4 @@ class HandoverForm(MergingForm):
 
 
 class DayForm(forms.Form):
-    day = forms.DateField(label=_("Day"), widget=_day_input())
+    day = forms.DateField(label=_("Day"), widget=day_input())

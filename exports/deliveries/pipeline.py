@@ -76,7 +76,7 @@ def make_into(file: IO[bytes], target: Target, source: Source, *, with_advice: b
             units = iter(list(checked(source.walk(target.edition) if inspection.needs_units else ())))
         target.write(source, units, file)
     file.seek(0)
-    _refuse_invalid(target.validate(file))
+    refuse_invalid(target.validate(file))
     return groups
 
 
@@ -85,7 +85,7 @@ def kalliope_record(unit: UnitInContext, base_url: str) -> Node:
     target = TARGETS["kalliope"]
     _refuse_errors(grouped(check_kalliope(Source(None, unit.institution, base_url))), target, unit)
     root = unit_document(unit, base_url)
-    _refuse_invalid(record_faults(root))
+    refuse_invalid(record_faults(root))
     return root
 
 
@@ -102,7 +102,7 @@ def _refuse_errors(groups: list[FindingGroup], target: Target, name: object) -> 
         raise Obstructed(heading % {"target": target.label, "name": name}, errors)
 
 
-def _refuse_invalid(faults: list[str]) -> None:
+def refuse_invalid(faults: list[str]) -> None:
     if faults:
         heading = _("The file turned out invalid and was not handed out. Please report this fault in Konvolut:")
         raise Refused("\n".join([heading, *faults[:10]]))

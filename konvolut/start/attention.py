@@ -16,6 +16,7 @@ from authority.description.kinds import RecordKind
 from authority.models.gnd import AWAITING, Comparison
 from authority.sharing.access import records_for
 from cataloguing.editor.views.closures import SOON, ending_soon
+from cataloguing.gnd_proposals.watching import numbers_found
 from cataloguing.matching.candidates import without_number
 from cataloguing.models import Unit
 from cataloguing.visibility.closure import first_open_day
@@ -120,6 +121,13 @@ def _names(user: User) -> Iterator[Matter]:
     if count := doubtful.filter(Exists(records_for(user).filter(pk=OuterRef("record")))).count():
         text = ngettext("%(count)s GND number needs a look.", "%(count)s GND numbers need a look.", count)
         yield Matter(_counted(text, count), reverse("authority:gnd"))
+    if count := len(numbers_found(user)):
+        text = ngettext(
+            "The GND may now have %(count)s name that was proposed.",
+            "The GND may now have %(count)s names that were proposed.",
+            count,
+        )
+        yield Matter(_counted(text, count), reverse("cataloguing:matching"), tone="")
     if count := without_number(user, RecordKind.values).count():
         text = ngettext(
             "%(count)s name waits to be matched with the GND.",

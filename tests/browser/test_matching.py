@@ -25,7 +25,7 @@ def test_a_match_is_rejected_skipped_accepted_and_undone_with_one_key_each(
     page.keyboard.press("s")
     expect(page.get_by_text("Kein Vorschlag gefunden")).to_be_visible()
     expect(heading).to_contain_text(other.name)
-    page.keyboard.press("n")
+    page.keyboard.press("z")
     expect(candidates).to_have_count(2)
     assert reloaded(writer).gnd_id is None
     page.keyboard.press("a")

@@ -2,13 +2,11 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from authority.description.headings import find_record
 from cataloguing.search.by_identifier import find_unit
-from core.errors import Refused
 from core.management import base
 from core.text.folding import clean_line
 from core.web.http import site_url
-from exports.formats.common_authority.incoming import gnd_number_in
+from exports.deliveries.commands import named_record
 from exports.formats.eac.export import export_actor, export_actors
 from exports.formats.eac.mapping import Version
 
@@ -27,7 +25,5 @@ class Command(base.Command):
         with self.output(output) as file:
             if collection:
                 export_actors(find_unit(name), version, file, site_url())
-            elif record := find_record(name) or find_record(gnd_number_in(name)):
-                file.write(export_actor(record, version, site_url()))
             else:
-                raise Refused(_("No authority record has the identifier or GND number %(name)s.") % {"name": name})
+                file.write(export_actor(named_record(name), version, site_url()))
