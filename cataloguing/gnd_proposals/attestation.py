@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from authority.description.headings import Heading
 from authority.description.kinds import RecordKind
 from authority.models import Record
-from authority.resolving.written import names_nobody
+from authority.resolving.written import names_nobody, split_dates
 from authority.store.records import load_records
 from cataloguing.gnd_proposals.facts import Fact, Section, fitted
 from cataloguing.gnd_proposals.living import may_be_alive
@@ -111,7 +111,8 @@ class _Tally:
             self.found.doubtful += 1
         else:
             self.found.used += 1
-            self.spellings.update({link["as_found"] for link in links if "as_found" in link and _is_certain(link)})
+            spellings = (link["as_found"] for link in links if "as_found" in link and _is_certain(link))
+            self.spellings.update({split_dates(spelling).name for spelling in spellings})
             self._add_roles(unit, _Sides(unit))
 
     def _add_roles(self, unit: UnitInContext, sides: _Sides) -> None:
@@ -194,7 +195,7 @@ def _cited(unit: UnitInContext, unnameable: set[int]) -> Fact:
         is_free = unnameable.isdisjoint(link["record"] for link in one.get("actors"))
         return shortened(one.title, 300) if is_free else ""
 
-    collection = title_of(unit.collection) if unit.parent else ""
+    collection = title_of(unit.collection) if unit.parent and unit.collection.title not in unit.shelfmark else ""
     place = ", ".join(filter(None, [unit.holder.name, collection, unit.shelfmark or unit.identifier]))
     what = ", ".join(filter(None, [title_of(unit), unit.date_text]))
     text = fitted(f"{place}: {what}" if what else place)

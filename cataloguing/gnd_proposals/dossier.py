@@ -19,6 +19,7 @@ from cataloguing.gnd_proposals.own_facts import own_facts, preferred_name, sourc
 from cataloguing.models.gnd_proposals import Caution, GndProposal
 from cataloguing.visibility import gate
 from core.errors import Refused
+from core.models import Institution
 
 KINDS = (RecordKind.PERSON.value, RecordKind.BODY.value)
 _FIRST_SOURCES = 3
@@ -47,9 +48,11 @@ class Dossier:
         self.name = preferred_name(self.record)
 
     @classmethod
-    def unprepared(cls, record: Record, institution_id: int | None) -> "Dossier":
+    def unprepared(cls, record: Record, institution: Institution | None) -> "Dossier":
         """With the record's own facts, and the first units as the source of its name."""
-        dossier = cls(GndProposal(record=record, institution_id=institution_id))
+        dossier = cls(GndProposal(record=record))
+        if institution:
+            dossier.gnd_proposal.institution = institution
         units = [fact for fact in dossier.offered.values() if fact.unit][:_FIRST_SOURCES]
         own = [fact for fact in dossier.offered.values() if not (fact.unit or fact.units)]
         dossier.gnd_proposal.chosen = wordings_of([*own, *units])

@@ -37,6 +37,11 @@ class _TickedFacts(MergingField):
         return "\n".join(str(self.form.offered[key]) for key in self.initial)
 
 
+class _FactsField(forms.MultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+    bound_field_class = _TickedFacts
+
+
 def _lines_field(
     label: StrOrPromise, help_text: StrOrPromise, most: int = MOST_LINES * LONGEST_TEXT
 ) -> forms.CharField:
@@ -95,14 +100,12 @@ def _name_of(section: Section) -> str:
 
 def _boxes(section: Section, shown: list[Fact], total: int) -> forms.MultipleChoiceField:
     counts = {"shown": len(shown), "total": total}
-    return forms.MultipleChoiceField(
+    return _FactsField(
         label=section.label,
         choices=[(fact.key, _label(fact)) for fact in shown],
         required=False,
-        widget=forms.CheckboxSelectMultiple,
         help_text=gettext("The %(shown)s most telling of %(total)s.") % counts if len(shown) < total else "",
         error_messages={"invalid_choice": no_longer_offered()},
-        bound_field_class=_TickedFacts,
     )
 
 

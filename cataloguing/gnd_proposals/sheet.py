@@ -37,4 +37,7 @@ def _line_of(fact: Fact) -> Line:
         (_("Code"), fact.code if fact.section == Section.COUNTRIES else ""),
         ("", fact.url if fact.text else ""),
     ]
-    return Line(fact.label or str(fact.section.label), [pair for pair in values if pair[1]])
+    singular = {Section.NAMES: _("Other name"), Section.WORKS: _("Work"), Section.SOURCES: _("Source")}
+    return Line(
+        fact.label or singular.get(fact.section) or str(fact.section.label), [pair for pair in values if pair[1]]
+    )

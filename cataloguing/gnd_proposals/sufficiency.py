@@ -64,6 +64,8 @@ def _advice(dossier: Dossier, facts: Sequence[Fact]) -> Iterator[str]:
     name, marks = dossier.name, _marks(facts)
     if _DOUBT.search(name):
         yield _("The name has brackets or a question mark. Settle it in the authority record first.")
+    if "<" in name:
+        yield _("The GND has a field of its own for what stands in angle brackets.")
     if any(fact.section == Section.RELATIONS and not fact.number for fact in facts):
         yield _("A relation to someone without a GND number does not count.")
     if dossier.record.kind == RecordKind.BODY:

@@ -4,7 +4,9 @@ import datetime
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
+from django.core.cache import cache
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
@@ -38,6 +40,8 @@ class Round:
     looked_for: int = 0
     found: int = 0
     interruption: str = ""
+    stopped_at: int | None = None
+    """The record for which the service gave no answer."""
 
 
 def awaited(by: By) -> QuerySet[GndProposal]:
@@ -81,7 +85,7 @@ def look_for(gnd_proposals: Sequence[GndProposal], progress: Progress = no_progr
         progress(done.looked_for, len(gnd_proposals))
         search = search_twins(Dossier(gnd_proposal), UNATTENDED, most_names=_NAMES_OF_EACH, fresh=True)
         if not search.is_complete:
-            done.interruption = search.notice
+            done.interruption, done.stopped_at = search.notice, gnd_proposal.record_id
             break
         numbers = [one.entity.number for one in search.candidates if one.is_namesake][:_NUMBERS_KEPT]
         _note(gnd_proposal.record_id, numbers)
@@ -91,10 +95,14 @@ def look_for(gnd_proposals: Sequence[GndProposal], progress: Progress = no_progr
 
 
 def look_for_sent_names() -> None:
-    """The hourly chore."""
-    if client.is_on():
-        is_due = Q(record__gnd_sighting=None) | Q(record__gnd_sighting__looked_at__lt=timezone.now() - _PAUSE)
-        look_for(list(longest_unseen_first(awaited(UNATTENDED).filter(is_due))[:_IN_AN_HOUR]))
+    """The hourly chore. A name for which the service fails waits a day, so that it does not hold up the others."""
+    if not client.is_on():
+        return
+    is_due = Q(record__gnd_sighting=None) | Q(record__gnd_sighting__looked_at__lt=timezone.now() - _PAUSE)
+    due = longest_unseen_first(awaited(UNATTENDED).filter(is_due))
+    untried = (one for one in due if not cache.get(f"gnd-look-failed:{one.record_id}"))
+    if pk := look_for(list(islice(untried, _IN_AN_HOUR))).stopped_at:
+        cache.set(f"gnd-look-failed:{pk}", True, _PAUSE.total_seconds())
 
 
 @transaction.atomic

@@ -124,8 +124,8 @@ def decide(request: EditorRequest, pk: int) -> HttpResponse:
         reject_match(record, "", by=by)
         notify(request, _("“%(name)s” has been set aside.") % {"name": name})
         if decision == "propose":
-            back = {"zurueck": f"{_list_url(request)}record={following}"}
-            return go_to(request, reverse("cataloguing:prepare_gnd_proposal", args=[pk], query=back))
+            back = f"{_list_url(request)}record={following}"
+            return go_to(request, reverse("cataloguing:prepare_gnd_proposal", args=[pk], query={"zurueck": back}))
     elif decision not in ("accept", "reject") or not sent.get("number"):
         raise Refused(_("Choose a candidate first."))
     elif decision == "accept":

@@ -10,6 +10,7 @@ from cataloguing.gnd_proposals.dossier import Dossier
 from cataloguing.gnd_proposals.reading import sent_by_others
 from cataloguing.gnd_proposals.sufficiency import estimate_of
 from cataloguing.models import GndProposal
+from core.db.locks import snapshot
 from core.errors import Refused
 from core.models import Institution
 from exports.deliveries.pipeline import refuse_invalid
@@ -20,7 +21,8 @@ Warn = Callable[[str], None]
 
 
 def export_gnd_proposals(dossiers: Iterable[Dossier], file: IO[bytes]) -> None:
-    write_gnd_proposals(dossiers, file)
+    with snapshot():
+        write_gnd_proposals(dossiers, file)
     refuse_invalid(marcxml_faults(file))
 
 
@@ -57,8 +59,8 @@ def of_records(records: Sequence[Record], warn: Warn) -> Iterator[Dossier]:
         raise Refused(_("None of these records can be proposed, so no file was written."))
 
 
-def _keeper_of(record: Record) -> int | None:
-    return record.institution_id or Institution.objects.values_list("pk", flat=True).first()
+def _keeper_of(record: Record) -> Institution | None:
+    return record.institution or Institution.objects.first()
 
 
 def _passes(dossier: Dossier, cause: str, warn: Warn) -> bool:

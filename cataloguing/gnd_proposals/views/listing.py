@@ -77,7 +77,7 @@ def _filtered(request: EditorRequest, records: QuerySet[Record], collections: Qu
     return search_names(text, records, by=request.user) if text else records
 
 
-def _names(request: EditorRequest, ranked: QuerySet[Record], total: int) -> dict[str, Any]:
+def _names(request: EditorRequest, ranked: QuerySet[Any], total: int) -> dict[str, Any]:
     paginator = Paginator(ranked.values_list("pk", "units"), 50)
     paginator.count = total  # spares the counting of everyone's units
     page = paginator.get_page(request.GET.get("seite"))

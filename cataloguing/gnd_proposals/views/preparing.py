@@ -64,7 +64,7 @@ def _dossier_of_name(request: EditorRequest, pk: int) -> Dossier:
         return Dossier(row)
     if not (institution := named or institutions.filter(pk=record.institution_id or 0).first() or home_of(user)):
         raise Refused(_("Set up an institution first."))
-    return Dossier.unprepared(record, institution.pk)
+    return Dossier.unprepared(record, institution)
 
 
 def _address(request: EditorRequest, row: GndProposal) -> str:

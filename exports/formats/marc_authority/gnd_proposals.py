@@ -6,6 +6,7 @@ from typing import IO
 from django.utils import timezone
 
 from authority.description.kinds import RecordKind
+from authority.models import Record
 from cataloguing.gnd_proposals.dossier import Dossier
 from cataloguing.gnd_proposals.facts import Fact, Section
 from cataloguing.models import GndProposal
@@ -36,6 +37,8 @@ def _record(dossier: Dossier, base: str) -> MarcRecord:
     fixed = f"{now:%y%m%d}n||azznnaabn{' ' * 10}|{tracings} a{differentiated}c    |c"
     controls = [("001", stored.identifier), ("003", agency), ("005", f"{now:%Y%m%d%H%M%S}.0"), ("008", fixed)]
     record, (general, special) = MarcRecord(_LEADER, controls), _KINDS[stored.kind]
+    if _came_under_this_identifier(stored, agency):
+        record.add("024", "7 ", ("a", stored.identifier), ("2", agency))
     record.add("035", "  ", ("a", f"({agency}){stored.identifier}"))
     record.add("040", "  ", ("a", agency), ("b", "ger"), ("c", agency), ("e", "rda"))
     record.add("042", "  ", ("a", _LEVEL))
@@ -56,6 +59,12 @@ def _record(dossier: Dossier, base: str) -> MarcRecord:
 
 def _agency(gnd_proposal: GndProposal) -> str:
     return gnd_proposal.institution.isil if gnd_proposal.institution_id else UNNAMED_AGENCY
+
+
+def _came_under_this_identifier(record: Record, agency: str) -> bool:
+    """Unless the file lists that source, an import takes it for a newer file from there, and drops what it lacks."""
+    sources = ((one.get("kind"), one.get("text")) for one in record.description.get("identifiers", ()))
+    return (agency, record.identifier) in sources
 
 
 def _name_field(hundred: str, kind: str, name: str) -> tuple[str, str]:

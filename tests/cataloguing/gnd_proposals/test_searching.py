@@ -104,3 +104,12 @@ def test_a_service_that_is_away_ends_the_round_and_nothing_is_noted(gnd, institu
     run_pending()
     assert "nicht erreichbar" in Job.objects.get(state="failed").error
     assert (len({asked["path"] for asked in gnd.requests()}), GndSighting.objects.count()) == (1, 0)
+
+
+def test_a_name_for_which_the_service_fails_does_not_hold_up_the_chore(gnd, institution):
+    for name in ("Erst, Emil", "Zweit, Zora"):
+        sent(name, institution)
+    gnd.fault(status=500, times=2)
+    look_for_sent_names()
+    look_for_sent_names()
+    assert (len({asked["path"] for asked in gnd.requests()}), GndSighting.objects.count()) == (2, 1)

@@ -79,6 +79,24 @@ def test_read_back_here_it_makes_no_twin_and_loses_nothing(file_of_three):
         assert all(one in after[pk][name] for name, statements in description.items() for one in statements)
 
 
+def test_a_record_from_the_institutions_former_system_keeps_what_its_proposal_leaves_out(institution, tmp_path):
+    def read(xml):
+        (tmp_path / "file.xml").write_text(xml, encoding="utf-8")
+        call_command("import_marc_authority", tmp_path / "file.xml", stdout=io.StringIO(), stderr=io.StringIO())
+        return Record.objects.get()
+
+    fields = {"100": "Kerbel, Karla", "548": "1750-1820", "667": "Aus der Kartei"}
+    former = read(
+        f'<record><controlfield tag="001">P7</controlfield><controlfield tag="003">{institution.isil}</controlfield>'
+        + "".join(
+            f'<datafield tag="{t}"><subfield code="a">{text}</subfield></datafield>' for t, text in fields.items()
+        )
+        + "</record>"
+    )
+    assert "maintenance_notes" in former.description
+    assert read(export(former)[0]).description == former.description
+
+
 def test_an_empty_installation_writes_an_empty_file_and_reads_ours_whole(file_of_three, letters, tmp_path):
     other = Installation(tmp_path / "other")
     assert fields_in(other.run("export_gnd_proposals")) == []
