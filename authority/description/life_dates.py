@@ -79,8 +79,7 @@ def born_by(description: Description) -> int | None:
 
 
 def exact_life(lived: list[Statement]) -> Span | None:
-    """From birth to death, either of which may be open. None if any of these dates is vague, or is not said to be
-    either, as a lone year is not."""
+    """From birth to death, either of which may be open. None for vague dates and for a lone year."""
     starts, ends = set(), set()
     for dates in lived:
         wording, spans = _wording(dates), spans_of([dates])
@@ -88,7 +87,8 @@ def exact_life(lived: list[Statement]) -> Span | None:
         if not spans or is_vague:
             return None
         span, is_born, is_dead = spans[0], bool(_BORN.search(wording)), bool(_DIED.search(wording))
-        if span.start != span.end and (is_born == is_dead or not span.is_closed):
+        has_both = (is_born and is_dead) or (not (is_born or is_dead) and _UNTIL.search(wording))
+        if span.start != span.end and (has_both or not span.is_closed):
             starts.add(span.start)
             ends.add(span.end)
         elif span.start == span.end and is_born != is_dead:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import CASCADE, Exists, F, OuterRef, Q
 from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -23,7 +23,7 @@ from authority.tracked.former_statements import readable_in
 from authority.tracked.permissions import last_deletion
 from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
 from core.accounts.rights import By
-from core.db.bulk import among, chunks
+from core.db.bulk import among, chunks, keys_to
 from core.elements.display import statement_text
 from core.history.kinds import CLASH, State, TrackedKind
 from core.history.recording import Log
@@ -84,7 +84,7 @@ class _Records(TrackedKind):
     def spared(self, pks: Collection[int]) -> set[int]:
         """A name that came with an import or a unit stays if it has found other uses or has been worked on since."""
         incidental = list(Record.objects.filter(pk__in=among(pks), is_incidental=True).values_list("pk", flat=True))
-        spared = store.in_use(incidental)
+        spared = store.in_use(incidental) | _with_dependants(incidental)
         for chunk in chunks(incidental):  # with `among`, SQLite would start from all change sets
             spared.update(_worked_on(chunk))
         return spared - survivors_of(spared).keys()
@@ -153,6 +153,13 @@ class _Records(TrackedKind):
 def _is_only_raised(change: Change) -> bool:
     """Deleting a term moves up all its narrower terms, also those that other institutions keep hidden."""
     return change.action == Change.Action.UPDATE and list(change.after) == ["parent_id"]
+
+
+def _with_dependants(pks: Collection[int]) -> set[int]:
+    """Those on which entered rows hang, such as a GND proposal."""
+    keys = (key for key in keys_to(Record, CASCADE) if not getattr(key.model, "is_derived", False))
+    rows = ((key.model._base_manager.filter(**{f"{key.name}__in": among(pks)}), key.attname) for key in keys)
+    return {pk for found, column in rows for pk in found.values_list(column, flat=True)}
 
 
 def _worked_on(pks: Collection[int]) -> Iterable[int]:

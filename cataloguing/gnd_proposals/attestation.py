@@ -38,6 +38,8 @@ class Attestation:
     closed: int = 0
     doubtful: int = 0
     """Units that were used, and those that were not: closed ones, and those that only presume the name."""
+    unnamed: int = 0
+    """Correspondents who are left out because they may be alive."""
 
 
 def attestation_of(record: Record) -> Attestation:
@@ -139,6 +141,7 @@ class _Tally:
         unnameable = self._unnameable()
         code = "korr" if self.record.kind == RecordKind.PERSON else "rela"
         self.found.documents = self.documents[self.record.pk]
+        self.found.unnamed = sum(other.pk in unnameable for other in self.correspondents)
         self.found.facts = [
             *(Fact(Section.NAMES, fitted(name), units=count) for name, count in self.spellings.most_common()),
             *self._activity(),

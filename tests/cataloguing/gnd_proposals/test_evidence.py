@@ -85,6 +85,7 @@ def test_the_record_offers_its_own_public_statements_and_relations(letters):
         ("um 1880-1944", "Ungefähre Lebensdaten: um 1880-1944"),
         ("19. Jh.", "Ungefähre Lebensdaten: 19. Jh."),
         ("1880er", "Ungefähre Lebensdaten: 1880er"),
+        ("Frühjahr 1880", "Ungefähre Lebensdaten: Frühjahr 1880"),
         ("1903", "Ungefähre Lebensdaten: 1903"),
         ([{"text": "1900-1910", "kind": "Wirkungsdaten"}], "Wirkungsdaten: 1900-1910"),
     ],

@@ -5,6 +5,7 @@ import datetime
 import pytest
 from django.utils import timezone
 
+from authority.models import Record
 from authority.operations.delete_records import delete_records
 from authority.operations.link_to_gnd import link_record, unlink_record
 from authority.operations.merge_records import merge_records
@@ -20,9 +21,10 @@ from cataloguing.operations.track_gnd_proposals import (
     note_state,
 )
 from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
-from core.accounts.rights import SYSTEM
+from core.accounts.rights import SYSTEM, Right
 from core.errors import Conflict, Forbidden, Invalid, Refused
 from core.history.reading import changes_for
+from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
@@ -175,6 +177,15 @@ def test_it_goes_to_the_trash_with_its_record_and_comes_back(prepared, letters):
     discard_gnd_proposal(prepared, by=SYSTEM)
     undo(latest(), by=SYSTEM)
     assert GND_PROPOSALS.load([prepared.pk]) == before
+
+
+def test_a_name_that_came_in_passing_stays_for_its_proposal_when_that_is_undone(institution):
+    with changing(SYSTEM, "Import", Right.ADD_NAMES):
+        proposed, _other = (make_record(name, is_incidental=True) for name in ("Kerbel, Karla", "Minze, Mia"))
+    arrival = latest()
+    propose(proposed, institution)
+    undo(arrival, by=SYSTEM)
+    assert list(Record.objects.all()) == [GndProposal.objects.get().record]
 
 
 def test_a_second_institution_learns_that_the_name_was_sent_and_no_more(prepared, letters, elsewhere, make_user):

@@ -39,7 +39,7 @@ def file_of_three(letters, institution, tmp_path):
     karla = make_record("Kerbel, Karla", dates="19.5.1710-26.1.1772", elements=elements)
     add_relation(karla, "acquaintance", letters.goethe, by=SYSTEM)
     body = make_record('Verlag "Quendel & Söhne"', "body", dates="1790-1850")
-    letters.write("Brief", [link(body, "Verfasser"), link(letters.writer, "Adressat")], places=[link(letters.weimar)])
+    letters.write("Brief", [link(body, "Verfasser"), link(letters.writer, "Adressat")], dates="1805")
     for record in (karla, body):
         propose(record, institution)
     call_command("export_gnd_proposals", "-o", path := tmp_path / "vorschlaege.xml", stderr=io.StringIO())
@@ -217,8 +217,9 @@ def test_a_living_person_is_not_named_in_the_proposal_of_another(letters, instit
     add_relation(record, "spouse", living, by=SYSTEM)
     actors = [link(record, "Verfasser"), link(living, "Adressat")]
     letters.write(f"Brief an Gerda {SECRET}", actors, dates="1985", shelfmark="NL 1/9")
-    for output in outputs(archivist_client, propose(record, institution)):
+    for output in outputs(archivist_client, row := propose(record, institution)):
         assert ("NL 1/9" in output, SECRET in output) == (True, False)
+    assert "1 Korrespondenzpartner ohne GND-Nummer lebt" in archivist_client.get(row.get_absolute_url()).text
 
 
 def test_what_a_trainee_prepares_is_in_no_public_output(letters, institution, client, make_user):
