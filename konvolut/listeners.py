@@ -11,6 +11,7 @@ from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
+from cataloguing.operations.track_gnd_proposals import follow_gnd_numbers
 from cataloguing.review import proposing as proposed_units
 from cataloguing.search import index
 from cataloguing.store import columns as unit_columns
@@ -65,6 +66,7 @@ RULES = (
     on(RecordsChanged, follow_gnd_authors),
     on(RecordsChanged, follow_life_dates),
     on(RecordsChanged, note_withdrawals),
+    on(RecordsChanged, follow_gnd_numbers),
     on(IdentifyingRecord, tidy_name),
     on(RecordsChanged, proposed_records.follow_publishing),
     on(UnitsChanged, proposed_units.follow_publishing),

@@ -2,6 +2,7 @@
 
 from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks
 from cataloguing.models.attachments import Attachment
+from cataloguing.models.gnd_proposals import GndProposal
 from cataloguing.models.links import Link, UnitReference
 from cataloguing.models.portraits import Portrait
 from cataloguing.models.unit import Unit, UnitDraft
@@ -9,6 +10,7 @@ from cataloguing.models.veils import Veil
 
 __all__ = [
     "Attachment",
+    "GndProposal",
     "Link",
     "Portrait",
     "Unit",
