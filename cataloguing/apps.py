@@ -9,16 +9,19 @@ class CataloguingConfig(AppConfig):
         from cataloguing.accessions.uses import AccessionUse, ContactUse
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
         from cataloguing.tracked.attachments import ATTACHMENTS
+        from cataloguing.tracked.comments import COMMENTS
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.matches import REJECTIONS
         from cataloguing.tracked.shelfmark_patterns import PATTERNS
         from cataloguing.tracked.units import UNITS
+        from cataloguing.tracked.work_states import WORK_STATES
         from cataloguing.usage.hooks import UnitUse
         from cataloguing.usage.terms import UnitTerms
         from core.history.kinds import register
         from core.vocabularies.uses import register_term_use
 
         register(UNITS, ACCESSIONS, CONTACTS, PATTERNS, REJECTIONS)
+        register(WORK_STATES, COMMENTS)
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
         register_use(UnitUse(), AccessionUse(), ContactUse())

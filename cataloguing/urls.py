@@ -12,6 +12,7 @@ from cataloguing.materials import views as materials
 from cataloguing.mentions import views as mentions
 from cataloguing.search import views as search
 from cataloguing.table.views import cells, table
+from cataloguing.teamwork.views import comments, listing, states
 from cataloguing.tree import views as tree
 from cataloguing.usage.spreadsheet import units_of_record
 from cataloguing.usage.work_section import cite_own_authors
@@ -52,6 +53,21 @@ urlpatterns = [
     path("sammelaenderung/", bulk.of_selection, name="bulk"),
     path("sammelaenderung/<int:pk>/", bulk.of_branch, name="bulk_branch"),
     path("sammelaenderung/suche/", bulk.of_search, name="bulk_search"),
+    path("einheiten/<int:pk>/bearbeitungsstand/", states.of_unit, name="unit_stage"),
+    path("bearbeitungsstand/", states.of_selection, name="selection_stage"),
+    path("bearbeitungsstand/<int:pk>/", states.of_branch, name="branch_stage"),
+    path("bearbeitungsstand/suche/", states.of_search, name="search_stage"),
+    path("bearbeitungsstand/zeilen/", states.marks, name="work_marks"),
+    path("einheiten/<int:pk>/kommentare/", comments.pane_of_unit, name="unit_comments"),
+    path("einheiten/<int:pk>/kommentare/neu/", comments.on_unit, name="comment_on_unit"),
+    path("normdaten/<int:pk>/kommentare/", comments.pane_of_record, name="record_comments"),
+    path("normdaten/<int:pk>/kommentare/neu/", comments.on_record, name="comment_on_record"),
+    path("kommentare/", listing.comments, name="comments"),
+    path("kommentare/<int:pk>/", comments.edit, name="edit_comment"),
+    path("kommentare/<int:pk>/antworten/", comments.answer, name="answer_comment"),
+    path("kommentare/<int:pk>/abhaken/", comments.tick_off, {"is_done": True}, name="tick_off_comment"),
+    path("kommentare/<int:pk>/oeffnen/", comments.tick_off, {"is_done": False}, name="reopen_comment"),
+    path("kommentare/<int:pk>/loeschen/", comments.delete, name="delete_comment"),
     path("uebersicht/<int:pk>/", overview.overview, name="overview"),
     path("verlauf/bestand/<int:pk>/", collections.collection_history, name="collection_history"),
     path("suche/", search.search, name="search"),

@@ -10,6 +10,7 @@ from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
+from cataloguing.operations.set_work_state import reopen_edited
 from cataloguing.search import index
 from cataloguing.store import columns as unit_columns
 from cataloguing.store import links
@@ -66,6 +67,7 @@ RULES = (
     on(IdentifyingRecord, tidy_name),
     on(UnitsChanged, follow_persons),
     on(UnitsChanged, follow_cited_authors),
+    on(UnitsChanged, reopen_edited),
     on(EditingAuthors, follow_edited_authors),
     on(AuthorsChanged, tell_citing_units),
     on(StoppedPending, lift_veils),

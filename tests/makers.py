@@ -1,10 +1,14 @@
 """Short ways to make test data, through the operations."""
 
+from itertools import cycle
+
 from authority.operations.add_record import add_record
 from authority.operations.change_records import ChangeRecords
 from cataloguing.description.works import authors_of
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_unit
+from cataloguing.operations.set_work_state import set_work_state
+from cataloguing.operations.write_comments import add_comment, answer_comment
 from cataloguing.visibility.reading import Edition, describe_one
 from core.accounts.rights import SYSTEM
 
@@ -39,6 +43,14 @@ def cited_by(unit, edition=Edition.PUBLIC):
 
 def titles_in(parent):
     return list(Unit.objects.all().filter(parent=parent).in_order().values_list("title", flat=True))
+
+
+def add_teamwork(text, units, records):
+    """A state of work for each unit, and an answered comment with this text on each unit and record."""
+    for unit, stage in zip(units, cycle(["to_review", "done", "draft"])):
+        set_work_state([unit.pk], stage, by=SYSTEM)
+    for about in (*units, *records):
+        answer_comment(add_comment(about, text, by=SYSTEM), text, by=SYSTEM)
 
 
 def flag_records(pks, flags, *, by):

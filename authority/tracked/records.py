@@ -1,5 +1,6 @@
 """History, undo and trash for authority records."""
 
+from abc import abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -25,7 +26,7 @@ from authority.tracked.relations import ENDS, REDIRECTS, RELATIONS
 from core.accounts.rights import By
 from core.db.bulk import among, chunks
 from core.elements.display import statement_text
-from core.history.kinds import CLASH, State, TrackedKind
+from core.history.kinds import CLASH, State, TrackedKind, all_kinds
 from core.history.recording import Log
 from core.history.trash import RESTORED
 from core.models import Change, ChangeSet, Institution
@@ -44,6 +45,13 @@ _LABELS = {
     "is_incidental": _("Public only with its units"),
     "created": _("Created"),
 }
+
+
+class RecordPart(TrackedKind):
+    """A kind whose changes count as the history of the record that they belong to."""
+
+    @abstractmethod
+    def changes_at(self, record_pk: int) -> Q: ...
 
 
 class _Records(TrackedKind):
@@ -90,11 +98,12 @@ class _Records(TrackedKind):
         return spared - survivors_of(spared).keys()
 
     def changes_of_parts(self, pk: int) -> Q:
-        """Those of its relations, also of the removed ones."""
+        """Those of its relations, also of the removed ones, and of each `RecordPart`."""
         present = Relation.objects.filter(Q(source=pk) | Q(target=pk)).values_list("pk", flat=True)
         removals = Change.objects.filter(head=F("object_id"), kind=RELATIONS.name).values_list("object_id", "before")
         removed = [number for number, state in removals.iterator() if state and pk in map(state.get, ENDS)]
-        return Q(kind=RELATIONS.name, object_id__in=among([*present, *removed]))
+        parts = (kind.changes_at(pk) for kind in all_kinds() if isinstance(kind, RecordPart))
+        return Q(Q(kind=RELATIONS.name, object_id__in=among([*present, *removed])), *parts, _connector=Q.OR)
 
     def hidden_from(self, by: By) -> Q | None:
         if reads_everything(by):

@@ -3,16 +3,19 @@
 from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks
 from cataloguing.models.attachments import Attachment
 from cataloguing.models.links import Link, UnitReference
+from cataloguing.models.teamwork import Comment, WorkState
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
 
 __all__ = [
     "Attachment",
+    "Comment",
     "Link",
     "Unit",
     "UnitDraft",
     "UnitReference",
     "Veil",
+    "WorkState",
     "accessions",
     "layouts",
     "matching",

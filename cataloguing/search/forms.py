@@ -16,17 +16,18 @@ from cataloguing.description.completeness import core_elements
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
+from cataloguing.models.teamwork import Stage
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.search.by_key import with_identifiers
-from cataloguing.search.changes import colleagues_of
-from cataloguing.search.conditions import Changed, Condition, Keyed, Not, Public, Typed
+from cataloguing.search.conditions import Among, Changed, Condition, Keyed, Not, Public, Typed
 from cataloguing.search.finder import LAST_YEAR, Finder
 from cataloguing.search.query import ANY, ORDERS, UnitQuery
 from cataloguing.search.ranking import Hits
 from cataloguing.search.terms import Key
+from cataloguing.teamwork.states import NO_STAGE, STAGE_CHOICES, units_at
+from core.accounts.colleagues import colleagues_of, names_of
 from core.accounts.rights import By
 from core.db.bulk import among
-from core.text.folding import sort_key
 
 _AUDIENCES: dict[str, Condition] = {Audience.EXTERNAL: Public(), Audience.INTERNAL: Not(Public())}
 _CORE = dict.fromkeys(name for level in Level for name in core_elements(level))
@@ -36,7 +37,7 @@ _COLUMNS: dict[str, tuple[Case | str, ...]] = {
     "geaendert": ("-changed_at", "-pk"),
 }
 """They may hold what is internal, so only staff order by them."""
-_FOR_STAFF = ("zweig", "audience", "missing", "bearbeiter", "geaendert_ab", "geaendert_bis")
+_FOR_STAFF = ("zweig", "audience", "missing", "bearbeitungsstand", "bearbeiter", "geaendert_ab", "geaendert_bis")
 _FIRST_DAY, _LAST_DAY = datetime.date(1900, 1, 1), datetime.date(LAST_YEAR, 12, 31)
 
 
@@ -52,6 +53,7 @@ class SearchForm(UnitQuery):
         required=False,
         choices=[("", "—"), ("any", _("any core element")), *((name, ELEMENTS[name].label) for name in _CORE)],
     )
+    bearbeitungsstand = forms.ChoiceField(label=_("State of work"), required=False, choices=[ANY, *STAGE_CHOICES])
     bearbeiter = forms.IntegerField(label=_("Changed by"), required=False, min_value=1, max_value=2**62)
     geaendert_ab = _day(_("Changed since"))
     geaendert_bis = _day(_("Changed until"))
@@ -66,9 +68,8 @@ class SearchForm(UnitQuery):
         """Only the page needs them, and not the table or the bulk change of a search."""
         collections = Unit.objects.readable_by(by).collections().only("identifier", "title", "shelfmark")
         branches = {unit.identifier: str(unit) for unit in collections.order_by("shelfmark_key", "title", "pk")}
-        accounts = sorted(colleagues_of(by), key=lambda user: sort_key(user.display_name))
         self._offer("zweig", branches, self.value_shown("zweig"))
-        self._offer("bearbeiter", {str(user.pk): user.display_name for user in accounts}, "?")
+        self._offer("bearbeiter", {str(pk): name for pk, name in names_of(colleagues_of(by)).items()}, "?")
 
     def _offer(self, name: str, choices: dict[str, str], unlisted: str) -> None:
         """What is chosen stays in the list, or the next search would drop it unseen."""
@@ -108,8 +109,15 @@ class SearchForm(UnitQuery):
         return [
             _AUDIENCES.get(asked["audience"]),
             Keyed(Key.MISSING, () if asked["missing"] == "any" else (asked["missing"],)) if asked["missing"] else None,
+            _at_stage(asked["bearbeitungsstand"]) if asked["bearbeitungsstand"] else None,
             Changed(*changed) if any(changed) else None,
         ]
+
+
+def _at_stage(stage: str) -> Condition:
+    if stage == NO_STAGE:
+        return Not(Among(units_at(*Stage.values)))
+    return Among(units_at(stage))
 
 
 class _HitsByColumn(Hits):

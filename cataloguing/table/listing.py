@@ -20,6 +20,7 @@ from cataloguing.description.links import linked_records
 from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.search.forms import SearchForm
+from cataloguing.teamwork.states import at_stage
 from core.dates import overall
 from core.db.bulk import among, chunks
 from core.elements.declaration import INTERNAL, Statement
@@ -45,6 +46,7 @@ class TableOptions:
     missing: str = ""
     """The name of a core element that the units lack, or `any`."""
     only_repeated: bool = False
+    stage: str = ""
 
     @classmethod
     def read(cls, parameters: QueryDict) -> "TableOptions":
@@ -57,11 +59,12 @@ class TableOptions:
             order.startswith("-"),
             parameters.get("t_missing", ""),
             bool(parameters.get("t_repeated")),
+            parameters.get("t_stage", ""),
         )
 
     @property
     def is_filtered(self) -> bool:
-        return bool(self.filters or self.missing or self.only_repeated)
+        return bool(self.filters or self.missing or self.only_repeated or self.stage)
 
     def of_branch(self, top: Unit) -> list[int]:
         units = Unit.objects.branch(top)
@@ -83,6 +86,9 @@ class TableOptions:
             gaps = units.exclude(missing="").values_list("pk", "missing")
             lacking = {pk for pk, names in gaps if self.missing == "any" or self.missing in names.split()}
             order = [pk for pk in order if pk in lacking]
+        if self.stage:
+            marked = set(at_stage(units, self.stage).values_list("pk", flat=True))
+            order = [pk for pk in order if pk in marked]
         if not (self.filters or self.sorted_by):
             return order
         needs_names = any(column and column.is_link for column in (*self.filters, self.sorted_by))

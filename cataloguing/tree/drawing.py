@@ -12,6 +12,7 @@ from django.utils.translation import get_language, pgettext
 from django.utils.translation import gettext as _
 
 from cataloguing.materials.kinds import Material
+from cataloguing.teamwork.drawing import render_marks
 from cataloguing.tree.outline import Gap, TreeRow
 from cataloguing.visibility.restrictions import Restriction
 from core.templatetags.site import icon
@@ -54,6 +55,8 @@ def _row(row: TreeRow, current: int | None) -> str:
         parts.append(format_html('<span class="badge danger">{}</span>', pgettext("shelfmark", "duplicate")))
     if row.restrictions:
         parts.append(_badges(tuple(row.restrictions), get_language()))
+    if any(row.work):
+        parts.append(render_marks(row.work))
     if row.children:
         attributes.append(f'aria-expanded="{"true" if row.is_unfolded else "false"}"')
         parts.append(f'<span class="tree-count">({floatformat(row.children, "g")})</span>')

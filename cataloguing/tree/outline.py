@@ -12,6 +12,7 @@ from cataloguing.materials.choosing import Materials
 from cataloguing.materials.kinds import Material
 from cataloguing.models import Unit
 from cataloguing.models.unit import UnitQuerySet
+from cataloguing.teamwork.states import WorkMarks, marks_of
 from cataloguing.tree.short_marks import shortened
 from cataloguing.tree.walking import Place, pks_on
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
@@ -49,6 +50,7 @@ class TreeRow:
     is_unfolded: bool = False
     is_repeated: bool = False
     restrictions: list[Restriction] = field(default_factory=list)
+    work: WorkMarks = field(default_factory=WorkMarks)
     material: Material | None = None
     mark: str = ""
     """The shelfmark, less the beginning that goes without saying."""
@@ -193,12 +195,13 @@ def _add_marks(rows: list[TreeRow], collections_shelfmark: str) -> None:
 
 
 def _add_badges(rows: list[TreeRow], top: Unit) -> None:
-    materials = Materials(top.institution_id)
+    materials, work = Materials(top.institution_id), marks_of(row.unit.pk for row in rows)
     for chunk in chunks(rows):
         repeated = repeated_among((row.unit.shelfmark_key for row in chunk), top.collection_id)
         of_units = materials.of_units([row.unit for row in chunk])
         restrictions = restrictions_on(row.unit.path for row in chunk)
         for row in chunk:
             row.is_repeated = row.unit.shelfmark_key in repeated
+            row.work = work.get(row.unit.pk, row.work)
             row.material = of_units[row.unit.pk]
             row.restrictions = restrictions[row.unit.path]

@@ -61,6 +61,7 @@ class Right(TextChoices):
 
     READ = "read", gettext_lazy("read this")
     DESCRIBE = "describe", gettext_lazy("change descriptions")
+    COMMENT = "comment", gettext_lazy("write comments")
     PUBLISH = "publish", gettext_lazy("publish or withdraw")
     DELETE = "delete", gettext_lazy("delete")
     IMPORT_EXPORT = "exchange", gettext_lazy("import or deliver")
@@ -76,8 +77,8 @@ class Right(TextChoices):
 _RIGHTS = {
     Role.ADMINISTRATOR: set(Right) - {Right.MANAGE_INSTALLATION},
     Role.ARCHIVIST: set(Right) - {Right.MANAGE_INSTALLATION, Right.ADMINISTER, Right.MANAGE_RECORDS},
-    Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.MANAGE_RECORDS, Right.IMPORT_NEW},
-    Role.TRAINEE: {Right.READ, Right.DESCRIBE, Right.ADD_NAMES},
+    Role.AUTHORITY_EDITOR: {Right.READ, Right.ADD_NAMES, Right.MANAGE_RECORDS, Right.IMPORT_NEW, Right.COMMENT},
+    Role.TRAINEE: {Right.READ, Right.DESCRIBE, Right.ADD_NAMES, Right.COMMENT},
     Role.READER: {Right.READ},
 }
 
@@ -89,6 +90,10 @@ def may(by: Reader, right: Right, institution_id: int | None = None) -> bool:
     if by.is_superuser:
         return True
     return any(right in _RIGHTS[role] for at, role in by.roles.items() if institution_id in (None, at))
+
+
+def roles_with(right: Right) -> list[Role]:
+    return [role for role, rights in _RIGHTS.items() if right in rights]
 
 
 def require(by: By, right: Right, institution_id: int | None = None) -> None:

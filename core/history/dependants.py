@@ -45,12 +45,14 @@ def release(log: Log, model: type[models.Model], pks: Collection[int], heirs: Ma
         states = kind.load(set(rows.values_list("pk", flat=True)) - (going if kind.model is model else set()))
         if not states:
             continue
-        if log.change_set.undoes_id:  # an undo has taken back its own steps by now, so these rows are later work
+        # An undo has taken back its own steps by now, so these rows are later work.
+        if log.change_set.undoes_id and kind.bars_undo:
             pk, state = next(iter(states.items()))
             needed = model._base_manager.get(pk=min(going.intersection(reference.targets(state))))
             raise still_needed(needed, kind.model._base_manager.get(pk=pk))
         left = {pk: {heirs.get(t, t) for t in reference.targets(state)} - going for pk, state in states.items()}
         orphans = {pk for pk in states if reference.cascades and not left[pk]}
+        kind.check_release(log, orphans)
         with log.as_system():
             kind.put(log, {pk: reference.pointing_at(states[pk], left[pk]) for pk in states if pk not in orphans})
             with log.deleting_dependants():

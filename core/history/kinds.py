@@ -43,6 +43,10 @@ class TrackedKind(ABC):
     """Otherwise people can take one up before the long import that makes it has finished."""
     is_written_in_turns = False
     """Whether `put` and `remove` let others write in between, if they are given many."""
+    bars_undo = True
+    """Whether one that was added since keeps an undo from taking away what it points at. Otherwise it goes along."""
+    reaches_outputs = True
+    """Whether anything that leaves the house may depend on them."""
     read_right = Right.READ
     """What it takes to see their history."""
 
@@ -83,6 +87,10 @@ class TrackedKind(ABC):
 
     def check_undo(self, log: "Log", changes: Sequence["Change"]) -> None:
         """Refuse to take back changes that were written together."""
+        return
+
+    def check_release(self, log: "Log", pks: Collection[int]) -> None:
+        """Refuse to let these go with what they belong to."""
         return
 
     def taken_back(self, by: By, update: "Change", state: State) -> State:

@@ -91,6 +91,11 @@ class Event:
     has_more: bool
     may_undo: bool
 
+    @property
+    def needs_subject(self) -> bool:
+        """A single change names its object itself, but a comment goes by its text."""
+        return bool(self.change_set.subject) and (self.change_set.size > 1 or self.change_set.right == Right.COMMENT)
+
 
 def touching(change_sets: QuerySet[ChangeSet], about: Q) -> QuerySet[ChangeSet]:
     return change_sets.filter(pk__in=Change.objects.filter(about).values("change_set")) if about else change_sets

@@ -18,6 +18,7 @@ from authority.sharing.access import records_for
 from cataloguing.editor.views.closures import SOON, ending_soon
 from cataloguing.matching.candidates import without_number
 from cataloguing.models import Unit
+from cataloguing.teamwork.states import address_of_units_to_review, units_to_review
 from cataloguing.visibility.closure import first_open_day
 from core.accounts.rights import Right, institutions_for, may, runs_site
 from core.jobs.queue import jobs_for
@@ -41,7 +42,7 @@ class Matter(NamedTuple):
 
 def matters_for(user: User, states: Sequence[DeliveryState]) -> list[Matter]:
     """The most pressing first."""
-    return [*_backups(user), *_failed_jobs(user), *_closures(user), *_deliveries(states), *_names(user)]
+    return [*_backups(user), *_failed_jobs(user), *_closures(user), *_marked(user), *_deliveries(states), *_names(user)]
 
 
 def _backups(user: User) -> Iterator[Matter]:
@@ -79,6 +80,12 @@ def _closures(user: User) -> Iterator[Matter]:
         )
         detail = _("“%(title)s” opens on %(day)s.") % {"title": first, "day": _day(opens)}
         yield Matter(_counted(text, count), reverse("cataloguing:closures", query={"ansicht": SOON}), detail)
+
+
+def _marked(user: User) -> Iterator[Matter]:
+    if count := units_to_review(user).count():
+        text = ngettext("%(count)s unit is marked “to review”.", "%(count)s units are marked “to review”.", count)
+        yield Matter(_counted(text, count), address_of_units_to_review(), tone="")
 
 
 def _deliveries(states: Sequence[DeliveryState]) -> Iterator[Matter]:

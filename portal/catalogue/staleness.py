@@ -13,6 +13,7 @@ from authority.models import Record
 from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.models import Unit, UnitReference
 from cataloguing.visibility.closure import today
+from core.history.kinds import all_kinds
 from core.models import Change, ChangeSet, Institution, Site
 
 
@@ -39,7 +40,8 @@ class Basis:
         return time, pending, today(), institutions, Site.current().name, self._collections
 
     def has_changed_after(self, change: int) -> bool:
-        later = Change.objects.filter(pk__gt=change)
+        internal = [kind.name for kind in all_kinds() if not kind.reaches_outputs]
+        later = Change.objects.filter(pk__gt=change).exclude(kind__in=internal)
         if self.collection is None:
             return later.exists()
         # Saving a unit makes records for new names. One matters elsewhere only if it withholds the author of a work.

@@ -14,7 +14,7 @@ from django.template import Template
 from django.test import Client
 
 from authority.operations.relate_records import add_relation
-from cataloguing.models import Unit
+from cataloguing.models import Comment, Unit
 from cataloguing.models.accessions import Accession
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
@@ -27,13 +27,13 @@ from core.operations.site import change_site
 from konvolut.backup.rotation import make_backup
 from tests.jobs import run_pending
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
-from tests.makers import described, link, make_record, make_unit
+from tests.makers import add_teamwork, described, link, make_record, make_unit
 
 INTERNAL, CONFIDENTIAL = "Interna", "Schenkergeheimnis"
 """The first marks internal descriptions, the second accessions and contacts."""
 
 FRAME = ("core/_header.html", "cataloguing/editor/_every_page.html")
-DESCRIPTIONS = ("Unit",)
+DESCRIPTIONS = ("Unit", "WorkState")
 ACCESSIONS = ("Accession", "Contact")
 RECORDS = ("Record", "Relation")
 SETTINGS = ("Institution", "Membership", "Site", "Term")
@@ -86,6 +86,7 @@ class World:
         last_change = ChangeSet.objects.first()
         values = {"content": f"{CONFIDENTIAL} Kiste"}
         accession = save_accession(Accession(institution=institution), values, by=SYSTEM, new_contact=CONFIDENTIAL)
+        add_teamwork(f"{INTERNAL} Frage", [hidden, public], [record])
         change_site(by=SYSTEM, logo=b"GIF89a")
         self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
         self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")
@@ -104,6 +105,7 @@ class World:
         ]
         things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
         things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
+        things.append(Comment.objects.first())
         self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))
         self.words = {
             "any": [letter.identifier, public.identifier, collection.identifier, record.identifier],

@@ -23,7 +23,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
 from tests.konvolut.routes import all_routes
-from tests.makers import described, flag_records, link, make_record, make_unit
+from tests.makers import add_teamwork, described, flag_records, link, make_record, make_unit
 
 MARKER, HIDDEN_NUMBER = "Verschwiegen", "118540238"
 NOT_OF_THE_PUBLIC_SIDE = ("healthz", "anmelden/", "abmelden/", "einrichten/", "robots.txt")
@@ -140,6 +140,7 @@ def add_hidden_things(collection, letter, kubin, bern):
         "enclosures": [{"unit": below.identifier}],
     }
     edit_unit(letter, letter.description | additions, by=SYSTEM)
+    add_teamwork(MARKER, [collection, letter], [kubin, bern])
     return [below, closed, other, person, passing, canton]
 
 

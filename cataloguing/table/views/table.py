@@ -23,6 +23,8 @@ from cataloguing.table.listing import (
     internal_columns,
     texts_of,
 )
+from cataloguing.teamwork.drawing import rendered_marks
+from cataloguing.teamwork.states import STAGE_CHOICES
 from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, may
 from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
@@ -36,6 +38,7 @@ def branch_table(request: EditorRequest, pk: int) -> HttpResponseBase:
         "top": top,
         "collection": top.collection,
         "bulk_url": reverse("cataloguing:bulk_branch", args=[pk]),
+        "stage_url": reverse("cataloguing:branch_stage", args=[pk]),
         "shows_depth": not (arrangement.sorted_by or arrangement.is_filtered),
     }
     return _table(request, arrangement.of_branch(top), arrangement, context)
@@ -45,7 +48,11 @@ def branch_table(request: EditorRequest, pk: int) -> HttpResponseBase:
 def search_table(request: EditorRequest) -> HttpResponseBase:
     arrangement = TableOptions.read(request.GET)
     pks = arrangement.of_search(SearchForm.of(request.GET, request.user))
-    return _table(request, pks, arrangement, {"bulk_url": reverse("cataloguing:bulk_search")})
+    context: dict[str, object] = {
+        "bulk_url": reverse("cataloguing:bulk_search"),
+        "stage_url": reverse("cataloguing:search_stage"),
+    }
+    return _table(request, pks, arrangement, context)
 
 
 def _table(
@@ -62,7 +69,7 @@ def _table(
     restrictions = restrictions_on(unit.path for unit in units)
     rows = zip(units, cells_of(units, columns), strict=True)
     offered = dict.fromkeys([*all_columns(), *internal_columns(units)])
-    own = ("t_filter.", "t_column", "t_rows", "seite")
+    own = ("t_filter.", "t_column", "t_rows", "t_stage", "seite")
     context |= {
         "page": page,
         "size": size,
@@ -74,10 +81,12 @@ def _table(
         "heads": [(column, arrangement.filters.get(column, "")) for column in columns],
         "offered": sorted((c for c in offered if c not in columns), key=lambda column: bool(column.only)),
         "rows": [(unit, unit.institution_id in editable, cells, restrictions[unit.path]) for unit, cells in rows],
+        "stages": STAGE_CHOICES,
+        "work_marks": rendered_marks(unit.pk for unit in units),
         "may_edit": bool(editable),
         "held_by": holder_of_units(units) if editable else None,
         "kept": [(key, value) for key, values in request.GET.lists() if not key.startswith(own) for value in values],
-        "unfiltered": _without(request, "t_filter.", "t_missing", "t_repeated", "seite"),
+        "unfiltered": _without(request, "t_filter.", "t_missing", "t_repeated", "t_stage", "seite"),
         "search": _without(request, "t_", "seite"),
     }
     return render(request, "cataloguing/table/table.html", context)

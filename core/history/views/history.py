@@ -14,6 +14,7 @@ from django_htmx.http import HTMX_STOP_POLLING
 
 from core.errors import Conflict, Forbidden, Refused
 from core.history import jobs, reading, spreadsheets, undo
+from core.history.filtering import HistoryFilter
 from core.history.kinds import all_kinds
 from core.history.notices import notify
 from core.models import Change, ChangeSet, Hold
@@ -80,8 +81,10 @@ def reverse_change_set(request: EditorRequest, pk: int, *, is_redo: bool = False
 
 def history_page(request: EditorRequest, about: Q, template: str = _TEMPLATE, **context: Any) -> HttpResponseBase:
     change_sets = reading.touching(reading.change_sets_for(request.user), about)
-    if request.GET.get("eigene"):
-        change_sets = change_sets.filter(user=request.user)
+    context["filters"] = filters = HistoryFilter(request.GET, request.user)
+    if not filters.is_valid():
+        return _page(request, [], template, context)
+    change_sets = change_sets.filter(filters.condition())
     if wants_spreadsheet(request):
         return spreadsheets.of_change_sets(request, change_sets)
     if before := whole_number(request.GET.get("vor")):

@@ -1,6 +1,7 @@
 // Connects the page's forms to the save protocol; see form.js.
 import { onKeys, PASS } from "../keys.js";
 import { toast } from "../site.js";
+import { DialogForm } from "./dialog-form.js";
 import "./dialogs.js";
 import { listDrafts } from "./draft-list.js";
 import { dropSavedDrafts, linkTo } from "./drafts.js";
@@ -37,11 +38,17 @@ onKeys("body", {
 
 document.addEventListener("click", ({ target }) => {
   if (!target.closest("[data-discard-draft]")) return;
+  if (target.closest("dialog")) return formOf(target).close();
   formOf(document.querySelector("form[data-draft]") ?? target)?.discard();
   if (target.closest("a")) return;
   history.replaceState(history.state, "", location.pathname + location.search);
   location.reload();
 }, true);
+
+document.addEventListener("htmx:afterSwap", ({ detail }) => {
+  const element = detail.target?.id === "dialog-body" && detail.target.querySelector("form[data-draft]");
+  if (element) new DialogForm(element).restore(draftsChecked);
+});
 
 window.addEventListener("beforeunload", (event) => [...forms].some((form) => form.isAtRisk) && event.preventDefault());
 

@@ -88,6 +88,7 @@ onKeys("#tree .tree-row", {
   "Shift?+Delete": () => act("delete"),
   M: () => act("move"),
   G: () => act("group"),
+  S: () => act("stage"),
   Escape: (row) => (forgetCut(), choose(row)),
   "Alt+ArrowUp": () => act("up"),
   "Alt+ArrowDown": () => act("down"),
@@ -127,6 +128,8 @@ document.addEventListener("htmx:afterSettle", () =>
     showCurrent(pk);
   }),
 );
+
+document.addEventListener("teamwork-changed", () => inTurn(() => refresh()));
 
 document.addEventListener("loading-stopped", () => rows.currentRow() && choose(rows.currentRow()));
 

@@ -17,6 +17,7 @@ onSingleKeys({
   "]": () => togglePane("side"),
   E: () => fieldsIn(find(".record-body .statements") ?? find(".record-body"))[0]?.focus(),
   N: openAddMenu,
+  K: () => find("#new-comment")?.click(),
   B: () => find("[data-key=b]")?.click(),
 });
 

@@ -1,10 +1,12 @@
 // Says whether the form on show is saved, and names those that failed after the user had gone on.
 import { forms } from "../saving/form.js";
 import { workspace } from "./pages.js";
+import { UnitForm } from "./unit-form.js";
 
 const alert = document.getElementById("left-unsaved");
-const shownForm = () => [...forms].find((form) => form.isShown);
-const leftUnsaved = () => [...forms].filter((form) => !form.isShown && form.failure && !form.isBusy);
+const unitForms = () => [...forms].filter((form) => form instanceof UnitForm);
+const shownForm = () => unitForms().find((form) => form.isShown);
+const leftUnsaved = () => unitForms().filter((form) => !form.isShown && form.failure && !form.isBusy);
 const canBeRepeated = (form) => form.failure && !form.failure.isRefused;
 
 function stateOf(form) {
@@ -31,7 +33,7 @@ function showStates() {
 document.addEventListener("form-state", showStates);
 document.addEventListener("htmx:afterSettle", showStates);
 document.addEventListener("click", ({ target }) => {
-  if (target.closest("[data-retry]")) [...forms].filter(canBeRepeated).forEach((form) => form.retry());
+  if (target.closest("[data-retry]")) unitForms().filter(canBeRepeated).forEach((form) => form.retry());
   if (!target.closest("[data-open-unsaved]")) return;
   const [form] = leftUnsaved();
   form.open();

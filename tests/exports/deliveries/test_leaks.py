@@ -1,17 +1,22 @@
 """A marker in every kind of hidden thing, looked for in whatever the list of targets holds."""
 
+import re
+
 import pytest
 
+from authority.models import Record
 from cataloguing.description.elements import ELEMENTS
+from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
-from tests.makers import described, link, make_record, make_unit
+from tests.makers import add_teamwork, described, link, make_record, make_unit
 from tests.targets import assert_valid, give_settings, made, pdf_text, statements_for_every_element
 
 MARKER = "Geheimwort"
 HIDDEN_NUMBERS = ("118540238", "4065105-8", "11854523X")
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+|\d{14}")
 
 
 @pytest.fixture
@@ -58,6 +63,17 @@ def test_l2_no_outward_target_holds_anything_hidden_and_the_internal_ones_do(rid
         else:
             assert not [word for word in (MARKER, *HIDDEN_NUMBERS) if word.lower() in text], name
             assert any(word in text for word in ("offen, olga", "erna muster", "118567365", "freundin")), name
+
+
+def test_no_target_holds_a_comment_or_a_state_of_work_not_even_the_internal_ones(riddled):
+    def outputs():
+        files = {name: made(name, riddled) for name in TARGETS}
+        texts = {name: pdf_text(file) if file.startswith(b"%PDF") else file.decode() for name, file in files.items()}
+        return {name: _MOMENT.sub("", text) for name, text in texts.items()}
+
+    before = outputs()
+    add_teamwork("Randbemerkung", Unit.objects.all(), Record.objects.all())
+    assert outputs() == before
 
 
 def test_only_targets_that_say_so_in_their_file_name_are_internal():

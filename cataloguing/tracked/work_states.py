@@ -1,0 +1,89 @@
+"""The states of work in the history, with the rules that undo keeps too."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext, gettext_noop
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.models import Unit
+from cataloguing.models.teamwork import Stage, WorkState
+from cataloguing.store.units import HISTORY_KIND as UNIT
+from cataloguing.tracked.unit_parts import UnitPart
+from core.accounts.rights import By, Right, may
+from core.db.bulk import among
+from core.errors import Forbidden, Refused
+from core.history import holds
+from core.history.kinds import CLASH, State
+from core.history.many_rows import Home, ManyRows
+from core.history.recording import Log
+from core.models import Change
+
+ACTIONS = {
+    "": gettext_noop("State of work removed"),
+    Stage.DRAFT: gettext_noop("Marked as a draft"),
+    Stage.TO_REVIEW: gettext_noop("Marked for review"),
+    Stage.DONE: gettext_noop("Marked as done"),
+}
+"""In any other change set, a state has only followed its unit."""
+
+
+def right_for(stage: str) -> Right:
+    """“Done” vouches for a description, as publishing does."""
+    return Right.PUBLISH if stage == Stage.DONE else Right.DESCRIBE
+
+
+class _WorkStates(ManyRows[WorkState], UnitPart[WorkState]):
+    goes_to_trash = bars_undo = reaches_outputs = False
+
+    def homes(self, rows: Sequence[WorkState]) -> list[Home]:
+        """It gives the rows their units, which their labels need."""
+        wanted = Unit.stored.filter(pk__in=among(row.unit_id for row in rows))
+        units = {unit.pk: unit for unit in wanted.only("title", "shelfmark", "collection", "institution")}
+        for row in rows:
+            if row.unit_id not in units:
+                raise Refused(gettext("A unit that this concerns has been deleted. Restore that one first."))
+            row.unit = units[row.unit_id]
+        return [Home(row.unit.collection_id, row.unit.institution_id) for row in rows]
+
+    def check_all(self, log: Log, rows: Sequence[WorkState], former: Sequence[WorkState]) -> None:
+        log.refuse_if_held({holds.new(UNIT): {row.unit_id for row in rows}})
+
+    def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
+        """Whoever cannot say “done” may bring it back only for the description that it was said of."""
+        if log.change_set.action not in ACTIONS.values():
+            return
+        done = [change for change in changes if _was_done(change) and not may(log.by, Right.PUBLISH, change.owner)]
+        if done and (edit := _edits_after(done[0], (change.object_id for change in done)).first()):
+            message = gettext("“%(title)s” has been edited since. Only who may publish can mark it as done again.")
+            raise Forbidden(message % {"title": edit.label})
+
+    def taken_back(self, by: By, update: Change, state: State) -> State:
+        """A state that has only followed an edit never bars undoing it, and “done” returns only with the last edit."""
+        former = super().taken_back(by, update, state)
+        if update.change_set.action in ACTIONS.values():
+            return former
+        is_outdated = _was_done(update) and _edits_after(update, [update.object_id]).exists()
+        return {"stage": state["stage"]} if is_outdated or former["stage"] is CLASH else former
+
+    def rows(self, pks: Collection[int]) -> list[WorkState]:
+        return list(WorkState.objects.filter(pk__in=among(pks)).order_by("pk"))
+
+    def changes_in(self, unit_pk: int) -> Q:
+        return Q(kind=self.name, object_id=unit_pk)
+
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        return {key: value for key, value in state.items() if key == "stage"}
+
+
+def _was_done(change: Change) -> bool:
+    return bool(change.before and change.before["stage"] == Stage.DONE)
+
+
+def _edits_after(change: Change, units: Iterable[int]) -> QuerySet[Change]:
+    """Those that are in force. An undo and its redo cancel each other out."""
+    edits = Change.objects.filter(kind=UNIT, object_id__in=among(units), change_set__gt=change.change_set_id)
+    return edits.filter(action=Change.Action.UPDATE, change_set__undoes=None, change_set__is_undone=False)
+
+
+WORK_STATES = _WorkStates("work_state", _("State of work"), WorkState)
