@@ -61,8 +61,8 @@ def reopen_edited(event: UnitsChanged) -> None:
         if _content(unit) != _content(former)
         and not may(log.by, Right.PUBLISH, event.inheritances[unit.pk].institution_id)
     }
-    if edited and (undone := log.change_set.undoes):  # whose states the undo has put back itself
-        restored = undone.changes.filter(kind=WORK_STATES.name, object_id__in=among(edited))
+    if edited and log.change_set.undoes_id:  # an undo may just have put “done” back, with what it was said of
+        restored = log.change_set.changes.filter(kind=WORK_STATES.name, object_id__in=among(edited))
         edited -= set(restored.values_list("object_id", flat=True))
     if edited and (done := _done_among(edited)):
         with log.as_system():

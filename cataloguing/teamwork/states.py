@@ -30,8 +30,9 @@ def marks_of(pks: Iterable[int]) -> dict[int, WorkMarks]:
 
 @Prepared
 def _marks(pks: Slot) -> QuerySet[Unit, tuple[int, str | None, bool]]:
-    units = Unit.stored.filter(pk__in=pks).annotate(has_open=Exists(Comment.objects.filter(OPEN, unit=OuterRef("pk"))))
-    return units.values_list("pk", "work_state__stage", "has_open")
+    has_open = Exists(Comment.objects.filter(OPEN, unit=OuterRef("pk")))
+    units: QuerySet[Unit] = Unit.stored.filter(pk__in=pks)
+    return units.values_list("pk", "work_state__stage", has_open)
 
 
 def units_at(*stages: str) -> tuple[int, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import cast
 
 from django.db.models import BigIntegerField, FilteredRelation, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
@@ -42,7 +43,8 @@ def stage_and_threads_of(unit: Unit) -> tuple[str, list[Thread]]:
 @Prepared
 def _with_each_comment(pk: Slot) -> QuerySet[Unit]:
     units = Unit.stored.filter(pk=pk).annotate(comment=FilteredRelation("comments")).defer("description")
-    return units.select_related("work_state", "comment__author", "comment__assignee").order_by("comment__pk")
+    related = units.select_related("work_state", "comment__author", "comment__assignee")
+    return cast(QuerySet[Unit], related.order_by("comment__pk"))
 
 
 def threads_on(record: Record, by: By) -> list[Thread]:

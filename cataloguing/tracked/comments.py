@@ -36,7 +36,10 @@ _SHOWN = ("text", "author_id", "assignee_id", "is_done", "record_id")
 
 class _Comments(ManyRows[Comment], UnitPart[Comment], RecordPart):
     goes_to_trash = bars_undo = reaches_outputs = False
-    write_right = None
+    write_right = None  # `check_all` asks, but not of a comment that only follows its unit or record
+
+    def owner(self, row: Comment) -> int:
+        return row.owner_id
 
     def rows_for(self, by: By) -> QuerySet[Comment]:
         if may(by, Right.MANAGE_INSTALLATION):

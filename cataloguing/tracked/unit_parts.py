@@ -15,7 +15,7 @@ class UnitPart(TrackedModel[M]):
     """For a model with `unit = ForeignKey(Unit, CASCADE)`. A row belongs to the institution that holds its unit."""
 
     goes_to_trash = True
-    write_right = Right.DESCRIBE
+    write_right: Right | None = Right.DESCRIBE
 
     def rows_for(self, by: By) -> QuerySet[M]:
         """What a page starts from."""

@@ -36,6 +36,9 @@ def right_for(stage: str) -> Right:
 class _WorkStates(ManyRows[WorkState], UnitPart[WorkState]):
     goes_to_trash = bars_undo = reaches_outputs = False
 
+    def owner(self, row: WorkState) -> int:
+        return UnitPart.owner(self, row)
+
     def homes(self, rows: Sequence[WorkState]) -> list[Home]:
         """It gives the rows their units, which their labels need."""
         wanted = Unit.stored.filter(pk__in=among(row.unit_id for row in rows))
@@ -69,9 +72,6 @@ class _WorkStates(ManyRows[WorkState], UnitPart[WorkState]):
     def rows(self, pks: Collection[int]) -> list[WorkState]:
         return list(WorkState.objects.filter(pk__in=among(pks)).order_by("pk"))
 
-    def changes_in(self, unit_pk: int) -> Q:
-        return Q(kind=self.name, object_id=unit_pk)
-
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         return {key: value for key, value in state.items() if key == "stage"}
 
@@ -81,9 +81,11 @@ def _was_done(change: Change) -> bool:
 
 
 def _edits_after(change: Change, units: Iterable[int]) -> QuerySet[Change]:
-    """Those that are in force. An undo and its redo cancel each other out."""
-    edits = Change.objects.filter(kind=UNIT, object_id__in=among(units), change_set__gt=change.change_set_id)
-    return edits.filter(action=Change.Action.UPDATE, change_set__undoes=None, change_set__is_undone=False)
+    """Those that are in force. Undoing earlier work is an edit too, but the undo under way, still empty, is none."""
+    since = change.change_set_id
+    edits = Change.objects.filter(kind=UNIT, object_id__in=among(units), action=Change.Action.UPDATE)
+    edits = edits.filter(change_set__gt=since, change_set__is_undone=False, change_set__size__gt=0)
+    return edits.filter(Q(change_set__undoes=None) | Q(change_set__undoes__lt=since))
 
 
 WORK_STATES = _WorkStates("work_state", _("State of work"), WorkState)

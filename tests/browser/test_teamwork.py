@@ -3,7 +3,6 @@
 from playwright.sync_api import expect
 
 from cataloguing.models import Comment, Unit
-from cataloguing.operations.write_comments import add_comment
 from tests.browser.editor import SlowLine, drafts, expect_state, field, save
 from tests.makers import make_record, make_unit
 
@@ -51,6 +50,7 @@ def test_a_unit_goes_from_trainee_to_archivist_and_back(
     button(other.get_by_role("dialog"), "Speichern").click()
     expect(other.locator("#comments-waiting")).to_contain_text("Ja, laut Poststempel.")
     other.get_by_role("link", name="1 Einheit ist als „zu prüfen“ markiert.").click()
+    other.wait_for_url("**/tabelle/suche/*")
     other.get_by_label("Diese Zeile markieren").check()
     button(other, "Bearbeitungsstand …").click()
     other.get_by_role("radio", name="fertig").check()
@@ -77,20 +77,25 @@ def test_a_unit_goes_from_trainee_to_archivist_and_back(
 
 def test_a_comment_survives_a_bad_line_and_is_saved_once(page, login, archivist, console_errors, assert_accessible):
     record = make_record("Muster, Erna")
-    add_comment(record, "Schon da", by=archivist)
     login(archivist).goto(record.get_absolute_url())
     dialog, line = page.get_by_role("dialog"), SlowLine(page)
     text = dialog.get_by_label("Kommentar", exact=True)
     button(page, "Kommentar schreiben").click()
-    text.fill("Lebensdaten")
+    text.fill("Schon da")
     page.keyboard.press("Control+Enter")
     line.next().reach_server().lose()
     expect(page.locator(".toast.danger")).to_be_visible()
     page.keyboard.press("Control+Enter")
-    repeated = line.next()
+    line.next().deliver()
+    expect(page.locator(".teamwork .thread")).to_have_count(1)
+
+    button(page, "Kommentar schreiben").click()
+    text.fill("Lebensdaten")
+    page.keyboard.press("Control+Enter")
+    slow = line.next()
     page.keyboard.type(" fehlen")
     line.mend()
-    repeated.deliver()
+    slow.deliver()
     expect(page.locator(".teamwork .thread")).to_have_count(2)
     expect(text).to_have_value("Lebensdaten fehlen")
 
@@ -98,6 +103,7 @@ def test_a_comment_survives_a_bad_line_and_is_saved_once(page, login, archivist,
     page.locator("[data-drafts-of] a").click()
     expect(page.get_by_label("Kommentar", exact=True)).to_have_value("Lebensdaten fehlen")
     button(page, "Speichern").click()
+    page.wait_for_url(f"**{record.get_absolute_url()}")
     expect(page.locator(".teamwork")).to_contain_text("Lebensdaten fehlen")
     button(page, "Kommentar schreiben").click()
     text.fill("Doch nicht")

@@ -1,6 +1,6 @@
 // States of work and comments. After a change only what shows them is drawn anew, so an open form stays as it is.
 import { request } from "../request.js";
-import { keyFor, post } from "../saving/requests.js";
+import { newKey, post } from "../saving/requests.js";
 import { reportFailure } from "../site.js";
 
 let queue = Promise.resolve();
@@ -14,11 +14,8 @@ document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-teamwork] [data-post]");
   if (!button) return;
   const { post: url, stage = "" } = button.dataset;
-  inTurn(async () => {
-    const body = new URLSearchParams({ stage });
-    const { key, answered } = keyFor(url, body);
-    answered((await post(url, body, key)).status);
-  });
+  // Each of these says how things are to be, so repeating one does no harm.
+  inTurn(() => post(url, new URLSearchParams({ stage }), newKey()));
 });
 
 document.addEventListener("teamwork-changed", () => inTurn(redraw));

@@ -254,7 +254,7 @@ def test_neither_the_api_nor_the_search_tells_even_staff(letter, archivist):
     headers = {"Authorization": f"Bearer {issue_token('Test', by=archivist)}"}
     urls = [f"/api/v1/units/{letter.identifier}", f"/api/v1/records/{record.identifier}"]
     before = [Client().get(url, headers=headers).json() for url in urls]
-    assert [answer["identifier"] for answer in before] == [letter.identifier, record.identifier]
+    assert [answer["id"] for answer in before] == [letter.identifier, record.identifier]
     add_teamwork("Randbemerkung", [letter], [record])
     assert [Client().get(url, headers=headers).json() for url in urls] == before
     assertNotContains(client.get(reverse("cataloguing:search"), {"q": "Randbemerkung"}), "Brief an Max")

@@ -118,6 +118,14 @@ def test_no_undo_makes_a_trainees_work_pass_for_done(letter, trainee, archivist)
     assert stage_of(letter) == "draft"
 
 
+def test_a_trainees_undo_of_what_was_reviewed_is_an_edit(letter, trainee, archivist):
+    set_work_state([letter.pk], "done", by=archivist)
+    edit = retitle(letter, "Karte", trainee)
+    set_work_state([letter.pk], "done", by=archivist)
+    undo(edit, by=trainee)
+    assert stage_of(letter) == "to_review"
+
+
 def test_a_later_state_bars_undoing_a_state_but_not_an_edit(letter, trainee, archivist):
     set_work_state([letter.pk], "done", by=archivist)
     finishing, edit = latest(), retitle(letter, "Karte", trainee)

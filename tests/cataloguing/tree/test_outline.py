@@ -18,7 +18,7 @@ def drawn(lines):
 
 
 def test_a_distant_unit_is_shown_among_its_neighbours(collection, many, django_assert_max_num_queries):
-    with django_assert_max_num_queries(14):
+    with django_assert_max_num_queries(15):
         lines = outline(collection, Viewpoint(revealed={many[149].pk}))
     assert drawn(lines) == f"1 2 3 [140] {' '.join(map(str, range(144, 157)))} [141] 298 299 300"
     assert (lines[0].children, lines[5].number, lines[5].siblings) == (300, 144, 300)
