@@ -31,6 +31,6 @@ def _marks(marks: WorkMarks, _language: str) -> SafeString:
         drawn += format_html(pattern, _("Has open comments"), icon("comment"))
     if marks.stage:
         stage = Stage(marks.stage)
-        pattern = '<span class="badge stage{}" title="{}">{}</span>'
+        pattern = '<span class="badge stage{0}" title="{1}: {2}">{2}</span>'
         drawn += format_html(pattern, _TONES[stage], _("State of work"), stage.label)
     return drawn

@@ -10,7 +10,7 @@ from cataloguing.models import Unit
 from cataloguing.models.teamwork import Stage, WorkState
 from cataloguing.store.units import HISTORY_KIND as UNIT
 from cataloguing.tracked.unit_parts import UnitPart
-from core.accounts.rights import By, Right, may
+from core.accounts.rights import By, Right, may, require
 from core.db.bulk import among
 from core.errors import Forbidden, Refused
 from core.history import holds
@@ -53,10 +53,12 @@ class _WorkStates(ManyRows[WorkState], UnitPart[WorkState]):
         log.refuse_if_held({holds.new(UNIT): {row.unit_id for row in rows}})
 
     def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
-        """Whoever cannot say “done” may bring it back only for the description that it was said of."""
+        """Whoever cannot say “done” may only take back their own slip, and only if nothing was edited since."""
         if log.change_set.action not in ACTIONS.values():
             return
         done = [change for change in changes if _was_done(change) and not may(log.by, Right.PUBLISH, change.owner)]
+        if done and not log.takes_back_own_work:
+            require(log.by, Right.PUBLISH, done[0].owner)
         if done and (edit := _edits_after(done[0], (change.object_id for change in done)).first()):
             message = gettext("“%(title)s” has been edited since. Only who may publish can mark it as done again.")
             raise Forbidden(message % {"title": edit.label})

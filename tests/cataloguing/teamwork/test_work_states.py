@@ -58,7 +58,10 @@ def test_only_who_may_publish_says_done(letter, trainee, archivist, make_user, o
     set_work_state([letter.pk], "done", by=archivist)
     with pytest.raises(Forbidden):
         undo(latest(), by=trainee)
-    assert stage_of(letter) == "done"
+    set_work_state([letter.pk], "draft", by=archivist)
+    with pytest.raises(Forbidden):
+        undo(latest(), by=trainee)
+    assert stage_of(letter) == "draft"
 
 
 def test_setting_what_is_there_leaves_no_history(letter, archivist):
