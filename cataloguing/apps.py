@@ -11,12 +11,14 @@ class CataloguingConfig(AppConfig):
         from cataloguing.tracked.accession_files import ACCESSION_FILES
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
         from cataloguing.tracked.attachments import ATTACHMENTS
+        from cataloguing.tracked.comments import COMMENTS
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
         from cataloguing.tracked.matches import REJECTIONS
         from cataloguing.tracked.portraits import PORTRAITS
         from cataloguing.tracked.shelfmark_patterns import PATTERNS
         from cataloguing.tracked.units import UNITS
+        from cataloguing.tracked.work_states import WORK_STATES
         from cataloguing.usage.hooks import UnitUse
         from cataloguing.usage.terms import UnitTerms
         from core.history.kinds import register
@@ -24,6 +26,7 @@ class CataloguingConfig(AppConfig):
 
         register(UNITS, ACCESSIONS, CONTACTS, PATTERNS, REJECTIONS)
         register(GND_PROPOSALS)
+        register(WORK_STATES, COMMENTS)
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
         register_use(UnitUse(), AccessionUse(), ContactUse())

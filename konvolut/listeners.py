@@ -11,6 +11,7 @@ from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
+from cataloguing.operations.set_work_state import reopen_edited
 from cataloguing.operations.track_gnd_proposals import follow_gnd_numbers
 from cataloguing.review import proposing as proposed_units
 from cataloguing.search import index
@@ -72,6 +73,7 @@ RULES = (
     on(UnitsChanged, proposed_units.follow_publishing),
     on(UnitsChanged, follow_persons),
     on(UnitsChanged, follow_cited_authors),
+    on(UnitsChanged, reopen_edited),
     on(EditingAuthors, follow_edited_authors),
     on(AuthorsChanged, tell_citing_units),
     on(StoppedPending, lift_veils),

@@ -5,11 +5,13 @@ from cataloguing.models.attachments import Attachment
 from cataloguing.models.gnd_proposals import GndProposal
 from cataloguing.models.links import Link, UnitReference
 from cataloguing.models.portraits import Portrait
+from cataloguing.models.teamwork import Comment, WorkState
 from cataloguing.models.unit import Unit, UnitDraft
 from cataloguing.models.veils import Veil
 
 __all__ = [
     "Attachment",
+    "Comment",
     "GndProposal",
     "Link",
     "Portrait",
@@ -17,6 +19,7 @@ __all__ = [
     "UnitDraft",
     "UnitReference",
     "Veil",
+    "WorkState",
     "accessions",
     "layouts",
     "matching",

@@ -21,6 +21,7 @@ from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.search.forms import SearchForm
+from cataloguing.teamwork.states import at_stage
 from core.accounts.rights import By
 from core.dates import overall
 from core.db.bulk import among, chunks
@@ -48,6 +49,7 @@ class TableOptions:
     """The name of a core element that the units lack, or `any`."""
     only_repeated: bool = False
     own: OwnVersion = ACCEPTED
+    stage: str = ""
 
     @classmethod
     def read(cls, parameters: QueryDict, by: By) -> "TableOptions":
@@ -61,11 +63,12 @@ class TableOptions:
             parameters.get("t_missing", ""),
             bool(parameters.get("t_repeated")),
             OwnVersion(by),
+            parameters.get("t_stage", ""),
         )
 
     @property
     def is_filtered(self) -> bool:
-        return bool(self.filters or self.missing or self.only_repeated)
+        return bool(self.filters or self.missing or self.only_repeated or self.stage)
 
     def of_branch(self, top: Unit) -> list[int]:
         units = Unit.objects.branch(top)
@@ -87,6 +90,9 @@ class TableOptions:
             gaps = units.exclude(missing="").values_list("pk", "missing")
             lacking = {pk for pk, names in gaps if self.missing == "any" or self.missing in names.split()}
             order = [pk for pk in order if pk in lacking]
+        if self.stage:
+            marked = set(at_stage(units, self.stage).values_list("pk", flat=True))
+            order = [pk for pk in order if pk in marked]
         if not (self.filters or self.sorted_by):
             return order
         needs_names = any(column and column.is_link for column in (*self.filters, self.sorted_by))

@@ -14,6 +14,7 @@ from cataloguing.materials.kinds import Material
 from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND, UnitQuerySet
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
+from cataloguing.teamwork.states import WorkMarks, marks_of
 from cataloguing.tree.short_marks import shortened
 from cataloguing.tree.walking import Place
 from cataloguing.visibility.restrictions import Restriction, restrictions_on
@@ -53,6 +54,7 @@ class TreeRow:
     is_repeated: bool = False
     has_proposal: bool = False
     restrictions: list[Restriction] = field(default_factory=list)
+    work: WorkMarks = field(default_factory=WorkMarks)
     material: Material | None = None
     mark: str = ""
     """The shelfmark, less the beginning that goes without saying."""
@@ -232,7 +234,7 @@ def _add_marks(rows: list[TreeRow], collections_shelfmark: str) -> None:
 
 
 def _add_badges(rows: list[TreeRow], top: Unit) -> None:
-    materials = Materials(top.institution_id)
+    materials, work = Materials(top.institution_id), marks_of(row.unit.pk for row in rows)
     for chunk in chunks(rows):
         repeated = repeated_among((row.unit.shelfmark_key for row in chunk), top.collection_id)
         of_units = materials.of_units([row.unit for row in chunk])
@@ -241,5 +243,6 @@ def _add_badges(rows: list[TreeRow], top: Unit) -> None:
         for row in chunk:
             row.has_proposal = row.unit.pk in proposed
             row.is_repeated = row.unit.shelfmark_key in repeated
+            row.work = work.get(row.unit.pk, row.work)
             row.material = of_units[row.unit.pk]
             row.restrictions = restrictions[row.unit.path]

@@ -21,6 +21,7 @@ from cataloguing.gnd_proposals.watching import numbers_found
 from cataloguing.matching.candidates import without_number
 from cataloguing.models import Unit
 from cataloguing.review.queue import RETURNED, Queue
+from cataloguing.teamwork.states import address_of_units_to_review, units_to_review
 from cataloguing.visibility.closure import first_open_day
 from core.accounts.rights import Right, institutions_for, may, runs_site
 from core.jobs.queue import jobs_for
@@ -49,6 +50,7 @@ def matters_for(user: User, states: Sequence[DeliveryState]) -> list[Matter]:
         *_backups(user),
         *_failed_jobs(user),
         *_proposals(user),
+        *_marked(user),
         *_closures(user),
         *_deliveries(states),
         *_names(user),
@@ -103,6 +105,12 @@ def _closures(user: User) -> Iterator[Matter]:
         )
         detail = _("“%(title)s” opens on %(day)s.") % {"title": first, "day": _day(opens)}
         yield Matter(_counted(text, count), reverse("cataloguing:closures", query={"ansicht": SOON}), detail)
+
+
+def _marked(user: User) -> Iterator[Matter]:
+    if count := units_to_review(user).count():
+        text = ngettext("%(count)s unit is marked “to review”.", "%(count)s units are marked “to review”.", count)
+        yield Matter(_counted(text, count), address_of_units_to_review(), tone="")
 
 
 def _deliveries(states: Sequence[DeliveryState]) -> Iterator[Matter]:

@@ -25,6 +25,8 @@ from cataloguing.table.listing import (
     internal_columns,
     texts_of,
 )
+from cataloguing.teamwork.drawing import rendered_marks
+from cataloguing.teamwork.states import STAGE_CHOICES
 from cataloguing.visibility.reading import Edition
 from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, may
@@ -39,6 +41,7 @@ def branch_table(request: EditorRequest, pk: int) -> HttpResponseBase:
         "top": top,
         "collection": top.collection,
         "bulk_url": reverse("cataloguing:bulk_branch", args=[pk]),
+        "stage_url": reverse("cataloguing:branch_stage", args=[pk]),
         "shows_depth": not (arrangement.sorted_by or arrangement.is_filtered),
     }
     return _table(request, arrangement.of_branch(top), arrangement, context)
@@ -48,7 +51,11 @@ def branch_table(request: EditorRequest, pk: int) -> HttpResponseBase:
 def search_table(request: EditorRequest) -> HttpResponseBase:
     arrangement = TableOptions.read(request.GET, request.user)
     pks = arrangement.of_search(SearchForm.of(request.GET, request.user))
-    return _table(request, pks, arrangement, {"bulk_url": reverse("cataloguing:bulk_search")})
+    context: dict[str, object] = {
+        "bulk_url": reverse("cataloguing:bulk_search"),
+        "stage_url": reverse("cataloguing:search_stage"),
+    }
+    return _table(request, pks, arrangement, context)
 
 
 def _table(
@@ -65,7 +72,7 @@ def _table(
     restrictions = restrictions_on(unit.path for unit in units)
     rows = zip(units, cells_of(units, columns), strict=True)
     offered = dict.fromkeys([*all_columns(), *internal_columns(units)])
-    own = ("t_filter.", "t_column", "t_rows", "seite")
+    own = ("t_filter.", "t_column", "t_rows", "t_stage", "seite")
     context |= {
         "page": page,
         "size": size,
@@ -78,10 +85,12 @@ def _table(
         "offered": sorted((c for c in offered if c not in columns), key=lambda column: bool(column.only)),
         "rows": [(unit, unit.institution_id in editable, cells, restrictions[unit.path]) for unit, cells in rows],
         "thumbnails": thumbnails_of(found, Edition.FULL),
+        "stages": STAGE_CHOICES,
+        "work_marks": rendered_marks(unit.pk for unit in units),
         "may_edit": bool(editable),
         "held_by": holder_of_units(units) if editable else None,
         "kept": [(key, value) for key, values in request.GET.lists() if not key.startswith(own) for value in values],
-        "unfiltered": _without(request, "t_filter.", "t_missing", "t_repeated", "seite"),
+        "unfiltered": _without(request, "t_filter.", "t_missing", "t_repeated", "t_stage", "seite"),
         "search": _without(request, "t_", "seite"),
     }
     return render(request, "cataloguing/table/table.html", context)
