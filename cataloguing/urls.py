@@ -4,6 +4,7 @@ from cataloguing.accessions import views as accessions
 from cataloguing.arranging.views import dialogs as arranging
 from cataloguing.arranging.views import moving, overview
 from cataloguing.attachments import sending
+from cataloguing.attachments.viewer import views as viewer
 from cataloguing.bulk import views as bulk
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
@@ -25,6 +26,10 @@ urlpatterns = [
     path("einheiten/<int:pk>/neu/", adding.new_unit, name="new_unit"),
     path("einheiten/<int:pk>/brief/", adding.new_unit, {"is_letter": True}, name="new_letter"),
     path("einheiten/<int:pk>/brief/titel/", letters.built_title, name="letter_title"),
+    path("einheiten/<int:pk>/stapel/", adding.pile, name="pile"),
+    path("einheiten/<int:pk>/seiten/", viewer.pages, name="pages"),
+    path("einheiten/<int:pk>/seiten/ordnen/", viewer.reorder, name="reorder_pages"),
+    path("einheiten/<int:pk>/seiten/verschieben/", viewer.move, name="move_pages"),
     path("einheiten/<int:pk>/als-brief/", unit.unit),  # a draft from an earlier release may lead here
     path("verwaltung/formulare/", materials.layouts, name="layouts"),
     path("verwaltung/formulare/<int:pk>/<slug:name>/", materials.layout, name="layout"),

@@ -25,6 +25,7 @@ urlpatterns = [
     path("katalog/karte/", charts.places, name="map"),
     path("katalog/bestaende/", units.holdings, name="holdings"),
     path(_UNIT, units.unit, name="unit"),
+    path(f"{_UNIT}seiten/", units.pages, name="pages"),
     path(f"{_UNIT}zweig/", units.branch, name="branch"),
     path(f"{_UNIT}korrespondenz/", charts.letters_of_unit, name="unit_letters"),
     *(path(_UNIT + name, downloads.unit_file, {"name": name}, name=o.target) for name, o in downloads.OFFERS.items()),

@@ -1,6 +1,7 @@
 """Adds collections and units."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import nullcontext
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -10,6 +11,7 @@ from cataloguing.description.cleaning import Typed, describe_draft
 from cataloguing.description.levels import Audience, Level
 from cataloguing.editor.presets import PresetHeading
 from cataloguing.models import Unit
+from cataloguing.operations.arrange_pages import move_pages
 from cataloguing.store import positions
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
 from cataloguing.titles.building import as_copied_from
@@ -97,8 +99,15 @@ def add_unit(
     after: Unit | None = None,
     audience: str | None = None,
     numbered: bool = False,
+    pages: Collection[int] | None = None,
 ) -> Unit:
-    return add_units(parent, level, [description], by=by, after=after, audience=audience, numbered=numbered)[0]
+    """With `pages`, the unit takes these from the pile of its parent."""
+    from_pile = changing(by, gettext_noop("Added from the pile"), Right.DESCRIBE, parent.institution_id)
+    with nullcontext() if pages is None else from_pile:
+        (unit,) = add_units(parent, level, [description], by=by, after=after, audience=audience, numbered=numbered)
+        if pages is not None:
+            move_pages(parent, pages, unit, by=by)
+    return unit
 
 
 def add_numbered_units(parent: Unit, level: str, count: int, title: str, *, by: By, first: int = 1) -> list[Unit]:

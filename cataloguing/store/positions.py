@@ -1,6 +1,6 @@
 """Positions among siblings. They have gaps, so that placing a unit nearly always writes that unit alone."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from cataloguing.models import Unit, UnitDraft
 
@@ -25,20 +25,28 @@ def make_room(
     """
     following = Unit.stored.siblings_after(after) if after else Unit.stored.children_of(parent_id)
     ahead = ((pk, place) for pk, place in following.values_list("pk", "position").iterator(100) if pk not in leaving)
+    places, crowded = room_between(after.position if after else None, ahead, count)
+    units = Unit.stored.in_bulk(crowded)
+    shifted = [units[pk].draft() for pk in crowded]
+    for draft, position in zip(shifted, places[count:], strict=True):
+        draft.position = position
+    return places[:count], shifted
+
+
+def room_between(after: int | None, ahead: Iterable[tuple[int, int]], count: int) -> tuple[range, list[int]]:
+    """Positions for `count` rows and then for those that must shift, with the keys of the latter.
+
+    `ahead` gives the key and position of each row that follows the position `after`.
+    """
     if after is None:
         first = next((place for _pk, place in ahead), GAP * (count + 1))
         return range(first - GAP * count, first, GAP), []
     crowded: list[int] = []
     step = GAP
     for pk, position in ahead:
-        room = (position - after.position) // (count + len(crowded) + 1)
+        room = (position - after) // (count + len(crowded) + 1)
         if room >= (_LEAST_STEP_AFTER_SHIFTING if crowded else 1):
             step = min(room, _STEP_BETWEEN)
             break
         crowded.append(pk)
-    places = range(after.position + step, after.position + step * (count + len(crowded) + 1), step)
-    units = Unit.stored.in_bulk(crowded)
-    shifted = [units[pk].draft() for pk in crowded]
-    for draft, position in zip(shifted, places[count:], strict=True):
-        draft.position = position
-    return places[:count], shifted
+    return range(after + step, after + step * (count + len(crowded) + 1), step), crowded

@@ -6,7 +6,8 @@ const maps = [];
 
 /**
  * Bind keys within the elements that match; "body" stands for the page, and rests while a dialog is open. A binding
- * is written as "Ctrl+Alt+Shift+P", with "Shift?" for with or without. Its handler gets the element and the event.
+ * is written as "Ctrl+Alt+Shift+P", with "Shift?" for with or without, and "Plus" for that sign. Its handler
+ * gets the element and the event.
  */
 export function onKeys(selector, bindings) {
   maps.push([selector, Object.entries(bindings)]);
@@ -19,7 +20,8 @@ function pressedIn({ key, code, ctrlKey, metaKey, altKey, shiftKey }) {
   const held = { Ctrl: ctrlKey || metaKey, Alt: altKey, Shift: shiftKey && !isSign };
   // With Alt, a Mac types another character than the key's letter.
   const letter = altKey && !ctrlKey && code.match(/^Key(.)/)?.[1];
-  return [...Object.keys(held).filter((name) => held[name]), letter || (key.length === 1 ? key.toUpperCase() : key)];
+  const name = key === "+" ? "Plus" : key.length === 1 ? key.toUpperCase() : key;
+  return [...Object.keys(held).filter((modifier) => held[modifier]), letter || name];
 }
 
 function fits(binding, pressed) {

@@ -1,18 +1,21 @@
-"""The form for a new unit: empty, of some material, behind a sibling, from a template, or as a duplicate."""
+"""The form for a new unit: empty, of some material, behind a sibling, from a template or pile, or as a duplicate."""
 
 from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse, QueryDict
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
 from cataloguing.arranging.shelfmarks import duplicates_of, next_shelfmarks
+from cataloguing.attachments.viewer.feed import keys_in
+from cataloguing.attachments.viewer.staff import scans_of
 from cataloguing.description.letter_extents import LETTER as LETTER_TYPE
 from cataloguing.description.levels import Audience, Level, levels_within
 from cataloguing.description.proposals import copy_of, duplicate_of, with_current_links
 from cataloguing.editor.fetching import writable_unit
 from cataloguing.editor.forms import UnitForm, UnitOptions, keep_sent_pins, pins_for, unit_form
-from cataloguing.editor.new_units import NewUnit
+from cataloguing.editor.new_units import PILE_FIELD, NewUnit
 from cataloguing.editor.views import letters
 from cataloguing.editor.views.unit_page import unit_page
 from cataloguing.editor.views.workspace import after_saving, in_workspace
@@ -25,16 +28,22 @@ from cataloguing.operations.add_letter import add_document, add_letter
 from cataloguing.operations.add_units import default_audience
 from cataloguing.operations.keep_preferences import templates_for
 from core.elements.declaration import Statement
+from core.history.notices import notify
 from core.web.http import EditorRequest, whole_number
 
 RECENT = 8
 
 
+def pile(request: EditorRequest, pk: int) -> HttpResponse:
+    """A pile is taken for letters unless the address names something else."""
+    return new_unit(request, pk, is_letter="stufe" not in request.GET, is_from_pile=True)
+
+
 @require_http_methods(["GET", "HEAD", "POST"])
-def new_unit(request: EditorRequest, pk: int, is_letter: bool = False) -> HttpResponse:
+def new_unit(request: EditorRequest, pk: int, is_letter: bool = False, is_from_pile: bool = False) -> HttpResponse:
     parent = writable_unit(request, pk)
     materials = Materials(parent.institution_id)
-    new = _asked_for(request, parent, materials, is_letter=is_letter)
+    new = replace(_asked_for(request, parent, materials, is_letter=is_letter), is_from_pile=is_from_pile)
     if request.method != "POST":
         return _new_page(request, parent, new, materials)
     level, audience = _level(parent, request.POST.get("level") or new.level), request.POST.get("audience")
@@ -52,7 +61,8 @@ def go_on(request: EditorRequest, saved: Unit, materials: Materials, template: i
     if "next" not in request.POST:
         url = saved.get_absolute_url()
         return after_saving(request, saved, url, lambda: unit_page(request, saved, materials, is_saved=True))
-    new = replace(NewUnit.following(saved, materials.kind_of(saved.level, saved.description)), template=template)
+    kind = materials.kind_of(saved.level, saved.description)
+    new = replace(NewUnit.following(saved, kind, request.POST), template=template)
     parent = saved.parent or saved
     return after_saving(request, saved, new.url, lambda: _new_page(request, parent, new, materials, saved))
 
@@ -65,11 +75,26 @@ def _add(request: EditorRequest, parent: Unit, new: NewUnit, form: UnitForm, lev
         "audience": audience,
         "numbered": numbered,
     }
-    if not new.is_letter:
-        return add_document(parent, level, form.changes(), new.kind.resource_type, **options)
-    letter = add_letter(parent, letters.changes_in(form), level=None if level == Level.ITEM else level, **options)
-    letters.tell_doubt(request, letter)
-    return letter
+    if new.is_from_pile:
+        options["pages"] = keys_in(request.POST.get(PILE_FIELD, ""))
+    if new.is_letter:
+        unit = add_letter(parent, letters.changes_in(form), level=None if level == Level.ITEM else level, **options)
+        letters.tell_doubt(request, unit)
+    else:
+        unit = add_document(parent, level, form.changes(), new.kind.resource_type, **options)
+    if new.is_from_pile and not parent.attachments.exists():
+        _tell_end_of_pile(request, unit, len(options["pages"]))
+    return unit
+
+
+def _tell_end_of_pile(request: EditorRequest, last: Unit, count: int) -> None:
+    """Whoever forgets a mark gives one unit all the rest, and needs the way back at hand."""
+    text = ngettext(
+        "The pile is divided. “%(title)s” has got the last page.",
+        "The pile is divided. “%(title)s” has got the last %(count)s pages.",
+        count,
+    )
+    notify(request, text % {"title": last, "count": count})
 
 
 def _asked_for(request: EditorRequest, parent: Unit, materials: Materials, *, is_letter: bool) -> NewUnit:
@@ -148,6 +173,9 @@ def _page(
         "levels": levels_within(parent.level),
         "proposed": proposed,
     }
+    if new.is_from_pile:
+        pages = request.POST.get(PILE_FIELD, "") if form.is_bound else ""
+        context |= {"is_pile": True, "scans": scans_of(parent), "pile_pages": pages}
     if new.is_letter:
         after = _sibling(parent, new)
         before = Unit.objects.filter(parent=parent).defer("description").order_by("-position")

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from authority.description.headings import Heading, headings_of
 from cataloguing.arranging.shelfmarks import duplicates_of
+from cataloguing.attachments.viewer.staff import scans_of
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import DOCUMENT_LEVELS
@@ -40,6 +41,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "links": [(heading, _roles_of(ELEMENTS[name], link)) for name, heading, link in links],
         "references": listed_references(unit, request.user),
         "has_children": has_children,
+        "scans": scans_of(unit),
         "rda_types": []
         if "content_types" in description
         else [shown_term(name, s["text"]) for name, found in rda_types(types).items() for s in found],

@@ -59,7 +59,7 @@ def form_page(
         "levels": levels_within(above) if above else [Level.COLLECTION],
         "options": forms.options,
         "children": _first_children(unit) if unit.level == Level.CLASS else (),
-        "next": NewUnit.following(unit, forms.kind),
+        "next": NewUnit.following(unit, forms.kind, request.POST),
         "focus": focus,
         "is_saved": is_saved,
     }

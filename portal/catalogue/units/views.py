@@ -16,13 +16,13 @@ from cataloguing.visibility.reading import Edition, UnitInContext, describe, des
 from cataloguing.visibility.restrictions import hiding_reasons
 from core.accounts.rights import VISITOR
 from core.spreadsheets.lists import wants_spreadsheet
-from core.web.http import EditorRequest, page_of, site_url
+from core.web.http import EditorRequest, page_of, site_url, whole_number
 from portal.access import catalogue_page
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import OFFERS
 from portal.catalogue.frame import show, unit_or_404
 from portal.catalogue.spreadsheets import units_spreadsheet
-from portal.catalogue.units import tree
+from portal.catalogue.units import scans, tree
 from portal.catalogue.units.holdings import HoldingGroup, tectonics, with_sizes
 from portal.catalogue.units.sheet import UnitSheet
 
@@ -56,6 +56,11 @@ def branch(request: HttpRequest, identifier: str) -> HttpResponse:
     return render(request, "portal/_outline.html", {"outline": tree.branch_of(unit_or_404(identifier))})
 
 
+@catalogue_page
+def pages(request: HttpRequest, identifier: str) -> HttpResponse:
+    return scans.public_feed(request, unit_or_404(identifier))
+
+
 @require_safe
 def preview(request: EditorRequest, pk: int) -> HttpResponse:
     edited = readable_unit(request, pk)
@@ -76,6 +81,7 @@ def _unit_page(request: HttpRequest, unit: UnitInContext, **context: object) -> 
         "unit",
         unit=unit,
         sheet=UnitSheet(unit, base),
+        scans=scans.shown_scans(unit, whole_number(request.GET.get("scan"))) if page.number == 1 else None,
         outline=outline,
         neighbours=outline.neighbours(),
         page=page,

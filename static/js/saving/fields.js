@@ -2,7 +2,7 @@
 // Fields are pairs of a name and a value, as a form sends them.
 
 const NOT_SENT = ["csrfmiddlewaretoken", "request_key", "restore"];
-const BOOKKEEPING = /(^|[._-])seen$|\.(rows|proposed)$|^(pin|relations|authors)$/;
+const BOOKKEEPING = /(^|[._-])seen$|\.(rows|proposed)$|^(pin|relations|authors|pile_pages)$/;
 const BOX = ".element, .field, .relation-rows, .record-standing > .part";
 
 export const groupOf = (name) => name.split(".")[0].replace(/_seen$/, "").replace(/^(relation|author)-.*/, "$1s");

@@ -1,6 +1,7 @@
 import "./panes.js";
 import "./keys.js";
 import "./record.js";
+import "./scans.js";
 import "./save-state.js";
 import "./letter.js";
 import "./field-help.js";

@@ -26,10 +26,20 @@ export function emptiedCopy(panes) {
   form.querySelector("[data-draft]").dataset.draft = nextDraft;
   form.querySelector("[data-bound]")?.removeAttribute("data-bound");
   record.removeAttribute("data-reload");
+  withoutPages(record, form);
   record.querySelector("[data-state=clean]").replaceChildren();
   Object.assign(record.querySelector("h1"), { textContent: nextHeading, title: nextHeading });
   document.title = `${nextHeading} · Konvolut`;
   return [record, side];
+}
+
+/** The next unit has no pages yet. One from a pile gets them from `../scans/pile.js`. */
+function withoutPages(record, form) {
+  const { nextPile } = form.dataset;
+  for (const name of ["pagesUrl", "pageTotal", "firstPage", "pile"]) delete record.dataset[name];
+  if (!nextPile) return;
+  Object.assign(record.dataset, { pagesUrl: nextPile, pile: "" });
+  form.elements.pile_pages.value = "";
 }
 
 function empty(element) {

@@ -1,0 +1,85 @@
+"""The pages and files on a unit's public page. Numbers count only what the gate passes."""
+
+import json
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from django.db.models import Count, QuerySet
+from django.http import HttpRequest, JsonResponse
+from django.utils.translation import gettext as _
+
+from cataloguing.attachments.order import in_order
+from cataloguing.attachments.rights import statement_of
+from cataloguing.attachments.viewer.feed import Link, Page, feed, offer_original, plain_page
+from cataloguing.models import Attachment
+from cataloguing.visibility import gate
+from cataloguing.visibility.reading import UnitInContext
+from core.db.prepared import Prepared, Slot
+from core.files.iiif import LONGEST_SIDE, whole_within
+from core.models import StoredFile
+from core.text.prose import is_safe_link
+
+_SIDE_WITHOUT_SCRIPT = 1200
+
+
+class ShownScans(NamedTuple):
+    total: int
+    has_pictures: bool
+    number: int
+    page: Page
+    picture_url: str
+
+    @property
+    def page_as_json(self) -> str:
+        return json.dumps(self.page)
+
+
+def shown_scans(unit: UnitInContext, number: int) -> ShownScans | None:
+    """With the page of this number, or the nearest."""
+    total, pictures = _totals.first(unit.pk) or (0, 0)
+    number = min(max(number, 1), total)
+    if not (found := _pages.sliced(range(number - 1, number), unit.pk) if total else []):
+        return None
+    page, picture = _described(unit, found)[0], found[0].picture
+    url = _whole(page, whole_within(picture, _SIDE_WITHOUT_SCRIPT)) if picture else ""
+    return ShownScans(total, bool(pictures), number, page, url)
+
+
+def public_feed(request: HttpRequest, unit: UnitInContext) -> JsonResponse:
+    return feed(request, gate.public_attachments().filter(unit=unit.pk), partial(_described, unit))
+
+
+def _described(unit: UnitInContext, attachments: Sequence[Attachment]) -> list[Page]:
+    # The gate answers alike for all pages of one file, and counts them each time that it is asked.
+    asked = {one.file_id: one.pk for one in attachments if one.file.form != StoredFile.Form.IMAGE}
+    given, pages = set(_files_given(list(asked.values()))), []
+    for attachment in attachments:
+        page, rights = plain_page(attachment, "portal:image"), statement_of(attachment, unit.institution)
+        page["rights"] = Link(url=rights.url if is_safe_link(rights.url) else "", label=rights.label)
+        if picture := attachment.picture:
+            page["downloads"].append(Link(url=_whole(page, whole_within(picture, LONGEST_SIDE)), label=_("Large JPEG")))
+        if attachment.file_id in given:
+            offer_original(page, attachment, "portal:original")
+        pages.append(page)
+    return pages
+
+
+def _whole(page: Page, parameters: str) -> str:
+    return f"{page['image']['service']}/{parameters}" if page["image"] else ""
+
+
+@Prepared
+def _totals(unit: Slot) -> QuerySet[Attachment, tuple[int, int]]:
+    shown = gate.public_attachments().filter(unit=unit).values("unit")
+    return shown.annotate(total=Count("*"), pictures=Count("picture")).values_list("total", "pictures")
+
+
+@Prepared
+def _pages(unit: Slot) -> QuerySet[Attachment]:
+    return in_order(gate.public_attachments().filter(unit=unit))
+
+
+@Prepared
+def _files_given(pks: Slot) -> QuerySet[Attachment, int]:
+    return gate.public_originals().filter(pk__in=pks).values_list("file", flat=True)

@@ -1,0 +1,164 @@
+// Gives the form for a new unit its pages from the pile: those from one mark up to the next.
+//
+// The form sends their keys, and the server refuses if one has left the pile. A description that has been typed is
+// never given other pages in their place, unless the user says so.
+import { formOf, forms } from "../saving/form.js";
+import { announce } from "../site.js";
+import { filledIn } from "../viewer/viewer.js";
+import { Marks } from "./marks.js";
+
+const FIELD = "[name=pile_pages]";
+const keysIn = (field) => (field?.value ? field.value.split(",").map(Number) : []);
+const isUnderWay = (form) => Boolean(form?.isBusy || form?.unanswered);
+
+export class Pile {
+  /** Null unless a pile is on show. */
+  #marks = null;
+  #own = new Set();
+  /** The pages of forms that have been sent, as long as the viewer still lists them. */
+  #sent = new Set();
+  #waitsForSave = false;
+
+  constructor(viewer) {
+    this.viewer = viewer;
+    viewer.commands.mark = () => this.#isReady && this.#toggleMark();
+    viewer.commands.begin = () => this.#isReady && this.#beginHere();
+    viewer.strip.decorators.push((item, key) => this.#decorate(item, key));
+    viewer.addEventListener("turned", () => this.#drawButtons());
+    viewer.addEventListener("reloaded", ({ detail }) => this.#reloaded(detail.former));
+    document.addEventListener("form-state", () => this.#waitsForSave && this.#assign());
+    addEventListener("storage", ({ key }) => {
+      if (key !== this.#marks?.name) return;
+      this.#marks.read();
+      this.#assign();
+    });
+  }
+
+  get #pages() {
+    return this.viewer.pages;
+  }
+
+  get #isReady() {
+    return Boolean(this.#marks && this.#pages.isKnown && this.#field);
+  }
+
+  get #field() {
+    return document.querySelector(`[data-pile] ${FIELD}`);
+  }
+
+  setActive(isActive) {
+    this.#marks = isActive ? new Marks(this.#pages.url) : null;
+    this.#own = new Set();
+    this.viewer.element.classList.toggle("is-pile", isActive);
+    if (!isActive) for (const note of document.querySelectorAll("[data-pile-note]")) note.hidden = true;
+    this.#assign();
+  }
+
+  /** If the first page of a unit has gone, the one behind it must not fall to the unit before. */
+  #reloaded(former) {
+    if (!this.#isReady) return;
+    let hasLostMark = false;
+    for (const key of former) {
+      if (hasLostMark && this.#pages.has(key)) this.#marks.set(key, true);
+      hasLostMark = !this.#pages.has(key) && (hasLostMark || this.#marks.has(key));
+    }
+    this.#sent.clear();
+    this.#assign();
+  }
+
+  #toggleMark() {
+    const { current, texts } = this.viewer;
+    if (this.#pages.indexOf(current) < 1) return announce(texts.firstBegins);
+    this.#marks.set(current, !this.#marks.has(current));
+    announce(this.#marks.has(current) ? texts.marked : texts.unmarked);
+    this.#assign();
+  }
+
+  #beginHere() {
+    const { current } = this.viewer;
+    if (!this.#isFree(current)) return;
+    this.#marks.set(current, true);
+    this.#assign(current);
+  }
+
+  #isFree(key) {
+    return this.#pages.has(key) && !this.#sent.has(key);
+  }
+
+  #begins(key) {
+    const index = this.#pages.indexOf(key);
+    return index === 0 || this.#marks.has(key) || !this.#isFree(this.#pages.keys[index - 1]);
+  }
+
+  /** The pages between the marks around this one. */
+  #around(key) {
+    const { keys } = this.#pages;
+    let start = this.#pages.indexOf(key);
+    let end = start + 1;
+    while (!this.#begins(keys[start])) start -= 1;
+    while (this.#isFree(keys[end]) && !this.#begins(keys[end])) end += 1;
+    return keys.slice(start, end);
+  }
+
+  #assign(wanted) {
+    this.#waitsForSave = false;
+    if (!this.#isReady) return;
+    const [field, form] = [this.#field, formOf(this.#field)];
+    for (const other of [...forms].filter((one) => !one.isShown && (isUnderWay(one) || one.failure))) {
+      for (const key of keysIn(other.element.querySelector(FIELD))) this.#sent.add(key);
+    }
+    for (const key of keysIn(field)) this.#sent.delete(key);
+    this.#waitsForSave = isUnderWay(form);
+    if (!this.#waitsForSave) this.#give(field, wanted ?? this.#firstPageFor(field, form));
+    this.#own = new Set(keysIn(field));
+    this.#tell(field);
+    this.#drawButtons();
+    this.viewer.strip.draw();
+  }
+
+  #firstPageFor(field, form) {
+    const [first] = keysIn(field);
+    if (this.#isFree(first)) return first;
+    const isLost = Boolean(first || "lost" in field.dataset) && Boolean(form?.isUnsaved);
+    field.toggleAttribute("data-lost", isLost);
+    if (isLost) return null;
+    const next = [...this.#marks.place, ...this.#pages.keys].find((key) => this.#isFree(key));
+    if (next) this.viewer.show(next);
+    return next;
+  }
+
+  #give(field, key) {
+    const keys = key ? this.#around(key) : [];
+    field.value = String(keys);
+    if (!key) return;
+    field.removeAttribute("data-lost");
+    this.#marks.place = [keys[0], this.#pages.keys[this.#pages.indexOf(keys.at(-1)) + 1]];
+  }
+
+  #tell(field) {
+    const [note, keys] = [field.form.querySelector("[data-pile-note]"), keysIn(field)];
+    const [first, last] = [keys[0], keys.at(-1)].map((key) => this.#pages.indexOf(key) + 1);
+    const isLost = "lost" in field.dataset;
+    const lacksEnd = keys.length > 1 && last === this.#pages.keys.length;
+    const state = isLost ? "lost" : lacksEnd ? "rest" : (["none", "one"][keys.length] ?? "several");
+    const text = filledIn(note.dataset[state], { first, last });
+    if (note.textContent !== text) note.textContent = text;
+    note.classList.toggle("warn", isLost || lacksEnd);
+    note.hidden = false;
+  }
+
+  #drawButtons() {
+    const { current } = this.viewer;
+    this.viewer.find("[data-do=mark]").ariaPressed = this.#isReady && this.#pages.has(current) && this.#begins(current);
+  }
+
+  #decorate(item, key) {
+    const { texts } = this.viewer;
+    const [begins, isOwn] = [this.#isReady && this.#begins(key), this.#own.has(key)];
+    item.classList.toggle("is-own", isOwn);
+    item.classList.toggle("is-sent", this.#isReady && this.#sent.has(key));
+    if (begins) item.dataset.beginning = texts.beginning;
+    else delete item.dataset.beginning;
+    return [begins && texts.beginning, isOwn && texts.own].filter(Boolean).join(", ");
+  }
+}

@@ -1,0 +1,101 @@
+// One picture that can be zoomed, dragged and rotated. The next one is shown as large, and rotated alike.
+import { extentOf, tilesOf } from "./tiles.js";
+
+const ZOOM_STEP = 0.5;
+const LARGEST_ZOOM = 2;
+const SHIFT = 0.4;
+const ROUNDING = 0.01;
+const AT_ONCE = { animate: false };
+
+export class Picture {
+  rotation = 0;
+  #image = null;
+  #layers = [];
+  /** The zooms at which the whole picture fits the frame, and its width. */
+  #fits = null;
+
+  /** Leaflet has been loaded. `onFailure` is called for a tile that does not come. */
+  constructor(frame, onFailure) {
+    this.frame = frame;
+    this.onFailure = onFailure;
+    const bare = { zoomControl: false, attributionControl: false, keyboard: false, trackResize: false };
+    const calm = { zoomAnimation: false, fadeAnimation: false, bounceAtZoomLimits: false, maxBoundsViscosity: 1 };
+    this.map = L.map(frame, { ...bare, ...calm, crs: L.CRS.Simple, zoomSnap: 0 });
+    // While there is nothing to drag, a finger on the picture scrolls the page.
+    this.map.on("zoomend", () => this.map.dragging[this.#isWhole ? "disable" : "enable"]());
+    new ResizeObserver(() => this.#lay(this.#layers.length ? this.map.getCenter() : null)).observe(frame);
+  }
+
+  get #isWhole() {
+    return !this.#fits || this.map.getZoom() < this.#fits.whole + ROUNDING;
+  }
+
+  /** Null shows nothing. */
+  show(image) {
+    this.#image = image;
+    for (const layer of this.#layers.splice(0)) layer.remove();
+    this.#lay(null);
+  }
+
+  /** The next picture is shown whole and upright. */
+  reset() {
+    this.rotation = 0;
+    this.#fits = null;
+    this.show(null);
+  }
+
+  rotate(degrees) {
+    this.rotation = (this.rotation + degrees + 360) % 360;
+    this.show(this.#image);
+  }
+
+  zoom(steps) {
+    if (this.#layers.length) this.map.setZoom(this.map.getZoom() + steps * ZOOM_STEP, AT_ONCE);
+  }
+
+  /** From the whole picture to its width, and from any other zoom to the whole. */
+  fit() {
+    if (this.#layers.length) this.#lookAtTop(this.#isWhole ? this.#fits.width : this.#fits.whole);
+  }
+
+  /** Each direction is -1, 0 or 1. */
+  shift(across, down) {
+    if (!this.#layers.length) return;
+    const [{ map }, size] = [this, this.map.getSize()];
+    const centre = size.divideBy(2).add([across * SHIFT * size.x, down * SHIFT * size.y]);
+    map.setView(map.containerPointToLatLng(centre), map.getZoom(), AT_ONCE);
+  }
+
+  /** Fit the map to the frame and the picture. A frame that is folded away has to wait. */
+  #lay(centre) {
+    const { map, frame } = this;
+    if (!this.#image || !frame.clientWidth || !frame.clientHeight) return;
+    const beyondWidth = this.#isWhole ? null : map.getZoom() - this.#fits.width;
+    map.invalidateSize({ pan: false });
+    const extent = extentOf(this.#image, this.rotation);
+    const width = Math.log2(frame.clientWidth / extent.x);
+    const whole = Math.min(width, Math.log2(frame.clientHeight / extent.y));
+    this.#fits = { whole, width };
+    const maxBounds = L.latLngBounds([0, 0], [-extent.y, extent.x]);
+    L.setOptions(map, { maxBounds, minZoom: whole, maxZoom: Math.max(LARGEST_ZOOM, width + 1) });
+    const zoom = beyondWidth === null ? whole : width + beyondWidth;
+    if (centre) map.setView(centre, zoom, { reset: true });
+    else this.#lookAtTop(zoom);
+    map.fire("zoomend");
+    if (!this.#layers.length) this.#addLayers(maxBounds);
+  }
+
+  /** Reading begins at the top left, and the bounds keep the picture in the frame. */
+  #lookAtTop(zoom) {
+    this.map.setView([0, 0], zoom, { reset: true });
+  }
+
+  #addLayers(bounds) {
+    const thumbnail = this.#image.thumbnail.replace("/0/default.jpg", `/${this.rotation}/default.jpg`);
+    this.#layers = [
+      L.imageOverlay(thumbnail, bounds, { pane: "tilePane", zIndex: 0 }),
+      tilesOf(this.#image, this.rotation, bounds).on("tileerror", this.onFailure),
+    ];
+    for (const layer of this.#layers) layer.addTo(this.map);
+  }
+}
