@@ -25,6 +25,8 @@ THUMBNAIL_SIDE = 256
 class Link(TypedDict):
     url: str
     label: str
+    name: NotRequired[str]
+    """Under which a browser is to save it."""
 
 
 class Image(TypedDict):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 
@@ -25,7 +25,7 @@ _SIDE_WITHOUT_SCRIPT = 1200
 
 class ShownScans(NamedTuple):
     total: int
-    has_pictures: bool
+    has_mets: bool
     number: int
     page: Page
     picture_url: str
@@ -37,13 +37,13 @@ class ShownScans(NamedTuple):
 
 def shown_scans(unit: UnitInContext, number: int) -> ShownScans | None:
     """With the page of this number, or the nearest."""
-    total, pictures = _totals.first(unit.pk) or (0, 0)
+    total, for_viewers = _totals.first(unit.pk) or (0, 0)
     number = min(max(number, 1), total)
     if not (found := _pages.sliced(range(number - 1, number), unit.pk) if total else []):
         return None
     page, picture = _described(unit, found)[0], found[0].picture
     url = _whole(page, whole_within(picture, _SIDE_WITHOUT_SCRIPT)) if picture else ""
-    return ShownScans(total, bool(pictures), number, page, url)
+    return ShownScans(total, bool(for_viewers), number, page, url)
 
 
 def public_feed(request: HttpRequest, unit: UnitInContext) -> JsonResponse:
@@ -58,7 +58,8 @@ def _described(unit: UnitInContext, attachments: Sequence[Attachment]) -> list[P
         page, rights = plain_page(attachment, "portal:image"), statement_of(attachment, unit.institution)
         page["rights"] = Link(url=rights.url if is_safe_link(rights.url) else "", label=rights.label)
         if picture := attachment.picture:
-            page["downloads"].append(Link(url=_whole(page, whole_within(picture, LONGEST_SIDE)), label=_("Large JPEG")))
+            url, name = _whole(page, whole_within(picture, LONGEST_SIDE)), f"{unit.identifier}-{attachment.pk}.jpg"
+            page["downloads"].append(Link(url=url, label=_("Large JPEG"), name=name))
         if attachment.file_id in given:
             offer_original(page, attachment, "portal:original")
         pages.append(page)
@@ -72,7 +73,8 @@ def _whole(page: Page, parameters: str) -> str:
 @Prepared
 def _totals(unit: Slot) -> QuerySet[Attachment, tuple[int, int]]:
     shown = gate.public_attachments().filter(unit=unit).values("unit")
-    return shown.annotate(total=Count("*"), pictures=Count("picture")).values_list("total", "pictures")
+    for_viewers = Count("pk", filter=~Q(file__form=StoredFile.Form.OTHER))
+    return shown.annotate(total=Count("*"), for_viewers=for_viewers).values_list("total", "for_viewers")
 
 
 @Prepared

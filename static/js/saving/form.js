@@ -264,7 +264,8 @@ export class SavingForm {
     merge(this.element, reply.form, { since: this.baseline });
     // What is no element, such as a choice among radio buttons, has no box to be exchanged.
     const others = (draft.changed ?? []).filter((group) => !this.element.querySelector(`[data-element="${group}"]`));
-    fillIn(this.element, draft.fields, others, draft.namesShown ?? {});
+    const carried = [...this.element.querySelectorAll("[data-with-draft]")].map(({ name }) => name);
+    fillIn(this.element, draft.fields, [...others, ...carried], draft.namesShown ?? {});
   }
 
   #fillInDraft({ fields, changed, namesShown }) {

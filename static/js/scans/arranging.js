@@ -4,9 +4,10 @@ import { leavesDoubt } from "../request.js";
 import { keyFor, post } from "../saving/requests.js";
 import { toast } from "../site.js";
 
+const DRAGGED = "application/x-konvolut-pages";
+
 export class Arranging {
   #cut = [];
-  #dragged = [];
   #queue = Promise.resolve();
   #failures = 0;
 
@@ -85,29 +86,23 @@ export class Arranging {
     on("dragstart", ({ target, dataTransfer }) => {
       const key = strip.keyAt(target);
       if (!strip.chosen.includes(key)) strip.choose([key]);
-      this.#dragged = strip.chosen;
       dataTransfer.effectAllowed = "move";
-      dataTransfer.setData("application/x-konvolut-pages", String(this.#dragged));
+      dataTransfer.setData(DRAGGED, JSON.stringify(strip.chosen));
     });
     on("dragover", (event) => {
-      const place = this.#dragged.length ? placeAt(event, strip) : null;
+      const place = placeAt(event, strip);
       showPlace(place);
       if (place) event.preventDefault();
     });
+    on("dragleave", () => showPlace(null));
     on("drop", (event) => {
       const place = placeAt(event, strip);
-      if (!place || !this.#dragged.length) return;
-      event.preventDefault();
-      const key = strip.keyAt(place.item);
-      this.#send(this.#dragged, (_keys, pages) => ({ before: place.isBehind ? beside([key], pages, 0) : key }));
-      end();
-    });
-    const end = () => {
       showPlace(null);
-      this.#dragged = [];
-    };
-    on("dragleave", () => showPlace(null));
-    on("dragend", end);
+      if (!place) return;
+      event.preventDefault();
+      const [keys, key] = [JSON.parse(event.dataTransfer.getData(DRAGGED)), strip.keyAt(place.item)];
+      this.#send(keys, (_keys, pages) => ({ before: place.isBehind ? beside([key], pages, 0) : key }));
+    });
   }
 }
 
@@ -117,9 +112,9 @@ function beside(keys, pages, step) {
   return pages.keys[pages.indexOf(keys.at(-1)) + 1 + step] ?? "";
 }
 
-function placeAt({ target, clientX, clientY }, strip) {
+function placeAt({ target, clientX, clientY, dataTransfer }, strip) {
   const item = target.closest("[data-key]");
-  if (!item) return null;
+  if (!item || !dataTransfer.types.includes(DRAGGED)) return null;
   const box = item.getBoundingClientRect();
   const isColumn = strip.element.clientWidth < 2 * box.width;
   const isBehind = isColumn ? clientY > box.top + box.height / 2 : clientX > box.left + box.width / 2;

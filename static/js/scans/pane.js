@@ -6,6 +6,7 @@ import { onSingleKeys } from "../workspace/shortcuts.js";
 import { Arranging } from "./arranging.js";
 import { Pile } from "./pile.js";
 
+const LAST_SHOWN = "konvolut-last-page";
 const pane = document.getElementById("scans");
 pane.append(pane.querySelector("template").content);
 
@@ -18,11 +19,21 @@ export function showPagesOf(record) {
   const { pagesUrl, pageTotal, firstPage } = record.dataset;
   if (!pagesUrl) viewer.close();
   else if (pagesUrl === viewer.pages?.url) viewer.reload();
-  else viewer.open(pagesUrl, { page: firstPage && JSON.parse(firstPage), total: Number(pageTotal ?? 0) });
+  else open(pagesUrl, { page: firstPage && JSON.parse(firstPage), total: Number(pageTotal ?? 0) });
   const links = [...record.querySelectorAll("[data-for-viewer]")];
   viewer.find("[data-links]").replaceChildren(...links.map((link) => link.cloneNode(true)));
   pile.setActive("pile" in record.dataset);
 }
+
+/** An undo loads the window anew, and should lead back to the page that was on show. */
+function open(url, first) {
+  const [lastUrl, key] = JSON.parse(sessionStorage.getItem(LAST_SHOWN) ?? "[]");
+  viewer.open(url, lastUrl === url && key !== first.page?.key ? { key, total: first.total } : first);
+}
+
+viewer.addEventListener("turned", () => {
+  sessionStorage.setItem(LAST_SHOWN, JSON.stringify([viewer.pages.url, viewer.current]));
+});
 
 const reload = () => viewer.pages && viewer.reload();
 document.addEventListener("pages-changed", reload);
@@ -46,7 +57,6 @@ onKeys("body", {
   "Alt+K": command("smaller"),
   "Alt+J": command("fit"),
   "Alt+R": command("rotate"),
-  "Alt+Shift+R": command("rotateBack"),
   "Alt+Shift+PageUp": command("up"),
   "Alt+Shift+PageDown": command("down"),
   "Alt+Shift+Home": command("left"),
@@ -54,6 +64,10 @@ onKeys("body", {
   "Alt+M": command("mark"),
   "Alt+Shift+M": command("begin"),
 });
+
+const { pageUp, pageDown } = viewer.texts;
+const HINTS = { previous: pageUp, next: pageDown, larger: "+", smaller: "−", fit: "J", rotate: "R" };
+for (const [name, key] of Object.entries(HINTS)) viewer.find(`[data-do=${name}]`).title += ` (Alt ${key})`;
 
 onSingleKeys({
   S() {

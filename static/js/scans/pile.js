@@ -17,6 +17,8 @@ export class Pile {
   #own = new Set();
   /** The pages of forms that have been sent, as long as the viewer still lists them. */
   #sent = new Set();
+  /** What the form's field held when it was last looked at. A restored draft brings its own pages. */
+  #given = null;
   #waitsForSave = false;
 
   constructor(viewer) {
@@ -26,7 +28,9 @@ export class Pile {
     viewer.strip.decorators.push((item, key) => this.#decorate(item, key));
     viewer.addEventListener("turned", () => this.#drawButtons());
     viewer.addEventListener("reloaded", ({ detail }) => this.#reloaded(detail.former));
-    document.addEventListener("form-state", () => this.#waitsForSave && this.#assign());
+    document.addEventListener("form-state", () => {
+      if (this.#waitsForSave || this.#field?.value !== this.#given) this.#assign();
+    });
     addEventListener("storage", ({ key }) => {
       if (key !== this.#marks?.name) return;
       this.#marks.read();
@@ -108,37 +112,36 @@ export class Pile {
       for (const key of keysIn(other.element.querySelector(FIELD))) this.#sent.add(key);
     }
     for (const key of keysIn(field)) this.#sent.delete(key);
+    const [first] = keysIn(field);
     this.#waitsForSave = isUnderWay(form);
-    if (!this.#waitsForSave) this.#give(field, wanted ?? this.#firstPageFor(field, form));
-    this.#own = new Set(keysIn(field));
-    this.#tell(field);
+    const hasGone = Boolean(first) && !this.#isFree(first);
+    const isLost = hasGone && !wanted && !this.#waitsForSave && Boolean(form?.isUnsaved);
+    const former = field.value;
+    if (!this.#waitsForSave && !isLost) this.#give(field, wanted ?? (this.#isFree(first) ? first : this.#nextFree()));
+    const [start] = keysIn(field);
+    const hasMoved = start !== Number.parseInt(this.#given, 10);
+    this.#given = field.value;
+    this.#own = new Set(isLost ? [] : keysIn(field).filter((key) => this.#pages.has(key)));
+    if (hasMoved && this.#own.has(start) && !this.#own.has(this.viewer.current)) this.viewer.show(start);
+    this.#tell(field.form.querySelector("[data-pile-note]"), isLost);
     this.#drawButtons();
     this.viewer.strip.draw();
+    if (field.value !== former) form?.update();
   }
 
-  #firstPageFor(field, form) {
-    const [first] = keysIn(field);
-    if (this.#isFree(first)) return first;
-    const isLost = Boolean(first || "lost" in field.dataset) && Boolean(form?.isUnsaved);
-    field.toggleAttribute("data-lost", isLost);
-    if (isLost) return null;
-    const next = [...this.#marks.place, ...this.#pages.keys].find((key) => this.#isFree(key));
-    if (next) this.viewer.show(next);
-    return next;
+  #nextFree() {
+    return [...this.#marks.place, ...this.#pages.keys].find((key) => this.#isFree(key));
   }
 
   #give(field, key) {
     const keys = key ? this.#around(key) : [];
     field.value = String(keys);
-    if (!key) return;
-    field.removeAttribute("data-lost");
-    this.#marks.place = [keys[0], this.#pages.keys[this.#pages.indexOf(keys.at(-1)) + 1]];
+    if (key) this.#marks.place = [keys[0], this.#pages.keys[this.#pages.indexOf(keys.at(-1)) + 1]];
   }
 
-  #tell(field) {
-    const [note, keys] = [field.form.querySelector("[data-pile-note]"), keysIn(field)];
+  #tell(note, isLost) {
+    const keys = [...this.#own];
     const [first, last] = [keys[0], keys.at(-1)].map((key) => this.#pages.indexOf(key) + 1);
-    const isLost = "lost" in field.dataset;
     const lacksEnd = keys.length > 1 && last === this.#pages.keys.length;
     const state = isLost ? "lost" : lacksEnd ? "rest" : (["none", "one"][keys.length] ?? "several");
     const text = filledIn(note.dataset[state], { first, last });
@@ -157,8 +160,8 @@ export class Pile {
     const [begins, isOwn] = [this.#isReady && this.#begins(key), this.#own.has(key)];
     item.classList.toggle("is-own", isOwn);
     item.classList.toggle("is-sent", this.#isReady && this.#sent.has(key));
-    if (begins) item.dataset.beginning = texts.beginning;
-    else delete item.dataset.beginning;
+    item.classList.toggle("is-beginning", begins);
+    if (begins) item.lastElementChild.append(` · ${texts.beginning}`);
     return [begins && texts.beginning, isOwn && texts.own].filter(Boolean).join(", ");
   }
 }

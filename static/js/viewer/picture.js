@@ -90,6 +90,7 @@ export class Picture {
     this.map.setView([0, 0], zoom, { reset: true });
   }
 
+  /** The thumbnail shows until the tiles have come, and fills the seams that a fractional zoom leaves. */
   #addLayers(bounds) {
     const thumbnail = this.#image.thumbnail.replace("/0/default.jpg", `/${this.rotation}/default.jpg`);
     this.#layers = [

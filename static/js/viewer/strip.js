@@ -140,7 +140,8 @@ export class Strip {
     for (const key of keys) {
       const [page, miniature] = [this.#pages?.get(key), this.#items.get(key)?.firstElementChild];
       if (!page || !miniature || miniature.hasChildNodes()) continue;
-      miniature.append(page.image ? make("img", { src: page.image.thumbnail, alt: "", draggable: false }) : page.kind);
+      const picture = page.image && make("img", { src: page.image.thumbnail, alt: "", draggable: false });
+      miniature.append(picture ?? this.viewer.symbolOf(page));
     }
   }
 

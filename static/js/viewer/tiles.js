@@ -40,9 +40,9 @@ export function tilesOf(image, rotation, bounds) {
   });
   const levels = { minZoom: -Infinity, minNativeZoom: -halvings, maxNativeZoom: 0 };
   return new Tiles("", { ...levels, bounds, tileSize: TILE_ON_SCREEN }).on("tileload", ({ tile }) => {
-    // Tiles at the edge are smaller. The half pixel closes the seams that a fractional zoom leaves.
-    tile.style.width = `${(tile.naturalWidth * TILE_ON_SCREEN) / TILE + 0.5}px`;
-    tile.style.height = `${(tile.naturalHeight * TILE_ON_SCREEN) / TILE + 0.5}px`;
+    // Tiles at the edge are smaller.
+    tile.style.width = `${(tile.naturalWidth * TILE_ON_SCREEN) / TILE}px`;
+    tile.style.height = `${(tile.naturalHeight * TILE_ON_SCREEN) / TILE}px`;
   });
 }
 

@@ -53,11 +53,16 @@ export class Viewer extends EventTarget {
     return filledIn(this.texts.numbering, { number: index + 1, total });
   }
 
-  /** Show the pages at `url`, beginning with one that is known already, if any is. */
-  open(url, { page, number = 1, total = 0 }) {
+  /** Stands for a file that has no picture. */
+  symbolOf({ form }) {
+    return (this.find(`[data-symbol=${form}] > *`) ?? this.find("[data-symbol=other] > *")).cloneNode(true);
+  }
+
+  /** Show the pages at `url`, beginning with a `page` that is known already, or with the one that has this `key`. */
+  open(url, { page, key = page?.key, number = 1, total = 0 }) {
     this.close();
     this.pages = new Pages(url);
-    this.current = page?.key ?? null;
+    this.current = key ?? null;
     this.#count(number - 1, total);
     this.strip.draw();
     if (page) this.#present(page);
@@ -163,7 +168,7 @@ export class Viewer extends EventTarget {
       name && make("span", { className: "viewer-name", title: name }, name),
       name && make("span", { className: "badge" }, isReleased ? this.texts.released : this.texts.internal),
       rights && make("span", {}, `${this.texts.rights}: `, link(rights, { rel: "license noreferrer" })),
-      ...downloads.map((download) => link(download, { rel: "nofollow", download: "" })),
+      ...downloads.map((download) => link(download, { rel: "nofollow", download: download.name ?? "" })),
     ].filter(Boolean);
     // A link that is replaced loses the focus.
     if (about.innerHTML !== parts.map((part) => part.outerHTML).join("")) about.replaceChildren(...parts);
