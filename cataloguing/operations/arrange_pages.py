@@ -6,12 +6,12 @@ from enum import StrEnum
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop, ngettext
 
+from cataloguing.attachments.disclosure import last_day_unseen, shows_sooner
 from cataloguing.attachments.order import in_order, positions_at_end
 from cataloguing.models import Attachment, Unit
 from cataloguing.store.positions import room_between
 from cataloguing.store.units import reloaded
 from cataloguing.tracked.attachments import ATTACHMENTS
-from cataloguing.visibility.closure import today
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among
 from core.errors import Refused
@@ -61,7 +61,7 @@ def move_pages(unit: Unit, keys: Collection[int], to: Unit, *, by: By, release: 
             raise Refused(_("The pages are in “%(title)s” already. Choose another unit.") % {"title": to})
         log.require(Right.DESCRIBE, [to.institution_id])
         pages, positions = _chosen(unit, keys, by), positions_at_end([to.pk])[to.pk]
-        disclosed = [page for page in pages if page.is_public] if _last_day_unseen(to) < _last_day_unseen(unit) else []
+        disclosed = [page for page in pages if page.is_public] if shows_sooner(to, than=unit) else []
         if disclosed and release is None:
             raise WouldDisclose(_disclosure(len(disclosed), to))
         for page in disclosed:
@@ -104,14 +104,8 @@ def _put_at(log: Log, positions: dict[int, int]) -> None:
     ATTACHMENTS.save(log, *pages)
 
 
-def _last_day_unseen(unit: Unit) -> int:
-    """The last day on which the gate passes none of its pages; 0 if that is over."""
-    day = max(unit.hidden_until, unit.closed_until)
-    return day if day >= today() else 0
-
-
 def _disclosure(count: int, to: Unit) -> str:
-    if _last_day_unseen(to):
+    if last_day_unseen(to):
         message = ngettext(
             "%(count)s page is released. In “%(title)s” it would become public sooner than here.",
             "%(count)s pages are released. In “%(title)s” they would become public sooner than here.",

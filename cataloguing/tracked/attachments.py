@@ -7,6 +7,7 @@ from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from cataloguing.attachments.disclosure import check_moving_back
 from cataloguing.models import Attachment, Unit
 from cataloguing.tracked.unit_parts import UnitPart
 from core.accounts.rights import Right
@@ -15,6 +16,7 @@ from core.errors import Refused
 from core.history import holds
 from core.history.many_rows import Home, ManyRows
 from core.history.recording import Log
+from core.models import Change
 
 
 class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
@@ -28,6 +30,9 @@ class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
             message = gettext("The unit that “%(title)s” belongs in has been deleted. Restore that one first.")
             raise Refused(message % {"title": row.name})
         return [homes[row.unit_id] for row in rows]
+
+    def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
+        check_moving_back(changes)
 
     def check_all(self, log: Log, rows: Sequence[Attachment], former: Sequence[Attachment]) -> None:
         prefetch_related_objects(rows, "file", "picture")  # for their labels

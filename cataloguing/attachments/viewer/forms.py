@@ -37,4 +37,6 @@ class MovePagesForm(forms.Form):
     def decision(self) -> Release | None:
         """It holds only for the unit about which the dialog has asked."""
         given = self.cleaned_data
-        return Release(given["release"]) if given["release"] and given["asked_about"] == given["to"].identifier else None
+        return (
+            Release(given["release"]) if given["release"] and given["asked_about"] == given["to"].identifier else None
+        )

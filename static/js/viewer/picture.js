@@ -2,9 +2,10 @@
 import { extentOf, tilesOf } from "./tiles.js";
 
 const ZOOM_STEP = 0.5;
-const LARGEST_ZOOM = 2;
+const MOST_ENLARGED = 3;
 const SHIFT = 0.4;
 const ROUNDING = 0.01;
+const TOP_LEFT = [0, 0];
 const AT_ONCE = { animate: false };
 
 export class Picture {
@@ -23,7 +24,8 @@ export class Picture {
     this.map = L.map(frame, { ...bare, ...calm, crs: L.CRS.Simple, zoomSnap: 0 });
     // While there is nothing to drag, a finger on the picture scrolls the page.
     this.map.on("zoomend", () => this.map.dragging[this.#isWhole ? "disable" : "enable"]());
-    new ResizeObserver(() => this.#lay(this.#layers.length ? this.map.getCenter() : null)).observe(frame);
+    const corner = () => (this.#layers.length ? this.map.getBounds().getNorthWest() : TOP_LEFT);
+    new ResizeObserver(() => this.#lay(corner())).observe(frame);
   }
 
   get #isWhole() {
@@ -34,7 +36,7 @@ export class Picture {
   show(image) {
     this.#image = image;
     for (const layer of this.#layers.splice(0)) layer.remove();
-    this.#lay(null);
+    this.#lay(TOP_LEFT);
   }
 
   /** The next picture is shown whole and upright. */
@@ -55,7 +57,7 @@ export class Picture {
 
   /** From the whole picture to its width, and from any other zoom to the whole. */
   fit() {
-    if (this.#layers.length) this.#lookAtTop(this.#isWhole ? this.#fits.width : this.#fits.whole);
+    if (this.#layers.length) this.#lookFrom(TOP_LEFT, this.#isWhole ? this.#fits.width : this.#fits.whole);
   }
 
   /** Each direction is -1, 0 or 1. */
@@ -67,7 +69,7 @@ export class Picture {
   }
 
   /** Fit the map to the frame and the picture. A frame that is folded away has to wait. */
-  #lay(centre) {
+  #lay(corner) {
     const { map, frame } = this;
     if (!this.#image || !frame.clientWidth || !frame.clientHeight) return;
     const beyondWidth = this.#isWhole ? null : map.getZoom() - this.#fits.width;
@@ -77,17 +79,17 @@ export class Picture {
     const whole = Math.min(width, Math.log2(frame.clientHeight / extent.y));
     this.#fits = { whole, width };
     const maxBounds = L.latLngBounds([0, 0], [-extent.y, extent.x]);
-    L.setOptions(map, { maxBounds, minZoom: whole, maxZoom: Math.max(LARGEST_ZOOM, width + 1) });
-    const zoom = beyondWidth === null ? whole : width + beyondWidth;
-    if (centre) map.setView(centre, zoom, { reset: true });
-    else this.#lookAtTop(zoom);
+    const largest = Math.log2((MOST_ENLARGED * this.#image.width) / extentOf(this.#image, 0).x);
+    L.setOptions(map, { maxBounds, minZoom: whole, maxZoom: Math.max(largest, width + 1) });
+    this.#lookFrom(corner, beyondWidth === null ? whole : width + beyondWidth);
     map.fire("zoomend");
     if (!this.#layers.length) this.#addLayers(maxBounds);
   }
 
-  /** Reading begins at the top left, and the bounds keep the picture in the frame. */
-  #lookAtTop(zoom) {
-    this.map.setView([0, 0], zoom, { reset: true });
+  /** With this point of the picture at the frame's top left, as far as the bounds allow. */
+  #lookFrom(corner, zoom) {
+    const centre = this.map.project(corner, zoom).add(this.map.getSize().divideBy(2));
+    this.map.setView(this.map.unproject(centre, zoom), zoom, { reset: true });
   }
 
   /** The thumbnail shows until the tiles have come, and fills the seams that a fractional zoom leaves. */

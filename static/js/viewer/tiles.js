@@ -3,7 +3,7 @@ import { make } from "../site.js";
 
 const TILE = 512;
 // Leaflet stretches a tile by up to √2 before it takes the next level. At this size none is blurred by that.
-const TILE_ON_SCREEN = devicePixelRatio > 1 ? 256 : 360;
+const TILE_ON_SCREEN = Math.round(TILE / Math.SQRT2 / Math.min(Math.max(devicePixelRatio, 1), 2));
 let loading = null;
 
 /** Resolves to whether it has come. After a failure, the next call tries again. */

@@ -8,9 +8,11 @@ from cataloguing.attachments.order import in_order
 from cataloguing.models import Attachment, Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.arrange_pages import Release, WouldDisclose, move_pages, place_pages, reverse_pages
+from cataloguing.tracked.attachments import ATTACHMENTS
 from cataloguing.visibility import gate
-from core.accounts.rights import SYSTEM
+from core.accounts.rights import SYSTEM, Right
 from core.errors import Forbidden, Refused
+from core.history.recording import changing
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from tests.forms import PageForm
@@ -83,6 +85,24 @@ def test_a_move_that_would_show_pages_sooner_needs_a_decision(collection, folder
     assert [page.pk for page in gate.public_attachments()] == keys[1:2]
     undo(ChangeSet.objects.first(), by=SYSTEM)
     assert list(in_order(closed.attachments.filter(is_public=True)).values_list("pk", flat=True)) == keys[2:]
+
+
+def test_an_undo_does_not_show_what_was_released_behind_a_closure_period(collection, folder):
+    closed, (later, all_along) = closed_until(collection, 2090), pages_in(folder, 2)
+
+    def release(key, is_public):
+        with changing(SYSTEM, "Released", Right.PUBLISH) as log:
+            ATTACHMENTS.put(log, {key: ATTACHMENTS.load([key])[key] | {"is_public": is_public}})
+
+    release(all_along, True)
+    move_pages(folder, [later, all_along], closed, by=SYSTEM)
+    move = ChangeSet.objects.first()
+    release(later, True)
+    with pytest.raises(Refused, match="inzwischen freigegeben"):
+        undo(move, by=SYSTEM)
+    release(later, False)
+    undo(move, by=SYSTEM)
+    assert [page.pk for page in gate.public_attachments()] == [all_along]
 
 
 def test_the_decision_holds_only_for_the_unit_that_was_asked_about(archivist_client, collection, folder):
