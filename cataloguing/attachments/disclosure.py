@@ -29,7 +29,7 @@ def check_moving_back(changes: Sequence[Change]) -> None:
     released = Attachment.objects.filter(pk__in=among(moves), is_public=True).values("pk")
     since = Change.objects.filter(kind=changes[0].kind, object_id__in=released, pk__gt=changes[-1].pk)
     since = since.filter(action=Change.Action.UPDATE, change_set__is_undone=False, change_set__is_reversal=False)
-    doubtful = [moves[pk] for pk, after in since.values_list("object_id", "after") if after.get("is_public")]
+    doubtful = [moves[pk] for pk, after in since.values_list("object_id", "after") if after and after.get("is_public")]
     ways = {(move.after["unit_id"], move.before["unit_id"]): move for move in doubtful}
     units = Unit.stored.defer("description").in_bulk({pk for way in ways for pk in way})
     for (here, there), move in ways.items():

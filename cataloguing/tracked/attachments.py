@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -16,7 +15,7 @@ from core.errors import Refused
 from core.history import holds
 from core.history.many_rows import Home, ManyRows
 from core.history.recording import Log
-from core.models import Change
+from core.models import Change, Picture
 
 
 class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
@@ -35,7 +34,7 @@ class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
         check_moving_back(changes)
 
     def check_all(self, log: Log, rows: Sequence[Attachment], former: Sequence[Attachment]) -> None:
-        prefetch_related_objects(rows, "file", "picture")  # for their labels
+        _complete_for_labels(rows)
         log.refuse_if_held({holds.new("unit"): {row.unit_id for row in rows}})
         public = [row for row in (*rows, *former) if row.is_public]
         log.require(Right.PUBLISH, (home.owner for home in self.homes(public)))
@@ -45,6 +44,16 @@ class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
 
     def show(self, key: str, value: Any) -> list[str]:
         return [] if key == "position" else super().show(key, value)
+
+
+def _complete_for_labels(rows: Sequence[Attachment]) -> None:
+    """Django's own prefetching fails on SQLite with more than a thousand keys."""
+    bare = [row for row in rows if row.picture_id and not Attachment.picture.is_cached(row)]
+    found = Picture.objects.filter(pk__in=among({row.picture_id or 0 for row in bare})).select_related("file")
+    pictures = {picture.pk: picture for picture in found}
+    for row in bare:
+        row.picture = pictures[row.picture_id or 0]
+        row.file = row.picture.file
 
 
 ATTACHMENTS = _Attachments("attachment", _("Page or file"), Attachment)

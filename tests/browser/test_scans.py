@@ -98,9 +98,15 @@ def test_the_keys_work_while_typing_and_a_save_keeps_page_and_zoom(page, login, 
     assert picture.bounding_box() == zoomed
     assert_accessible(page)
 
-    page.get_by_role("button", name="Scan ein- oder ausblenden").click()
+    fold = page.get_by_role("button", name="Scan ein- oder ausblenden")
+    fold.click()
     expect(page.locator("#scans")).to_be_hidden()
     expect(page.locator(".pane-side")).to_be_visible()
+    fold.click()
+    expect(picture).to_be_visible()
+    title.press("Control+Enter")
+    expect(page.locator("#save-state .text-ok")).to_contain_text("Brief an Erna")
+    expect(page.locator("#scans")).to_be_hidden()
 
 
 def test_a_pile_is_divided_by_keyboard(page, login, make_user, folder, assert_accessible):

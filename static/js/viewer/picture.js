@@ -21,7 +21,7 @@ export class Picture {
     this.onFailure = onFailure;
     const bare = { zoomControl: false, attributionControl: false, keyboard: false, trackResize: false };
     const calm = { zoomAnimation: false, fadeAnimation: false, bounceAtZoomLimits: false, maxBoundsViscosity: 1 };
-    this.map = L.map(frame, { ...bare, ...calm, crs: L.CRS.Simple, zoomSnap: 0 });
+    this.map = L.map(frame, { ...bare, ...calm, crs: L.CRS.Simple, zoomSnap: 0, wheelPxPerZoomLevel: 180 });
     // While there is nothing to drag, a finger on the picture scrolls the page.
     this.map.on("zoomend", () => this.map.dragging[this.#isWhole ? "disable" : "enable"]());
     const corner = () => (this.#layers.length ? this.map.getBounds().getNorthWest() : TOP_LEFT);

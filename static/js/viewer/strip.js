@@ -40,7 +40,7 @@ export class Strip {
   }
 
   get #index() {
-    return this.#pages.indexOf(this.#current);
+    return this.#pages?.indexOf(this.#current) ?? -1;
   }
 
   get #isMultiple() {

@@ -63,6 +63,13 @@ def test_the_order_holds_when_the_gaps_are_used_up(folder):
         assert keys_of(folder) == order
 
 
+def test_more_than_a_thousand_pages_are_moved_and_moved_back(folder, collection):
+    keys = pages_in(folder, 1100)
+    move_pages(folder, keys, collection, by=SYSTEM)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
+    assert keys_of(folder) == keys
+
+
 def test_pages_that_have_gone_are_not_arranged(folder, collection):
     keys, other = pages_in(folder), make_unit(collection, "Andere")
     move_pages(folder, keys[:1], other, by=SYSTEM)
