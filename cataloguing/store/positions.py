@@ -1,6 +1,6 @@
 """Positions among siblings. They have gaps, so that placing a unit nearly always writes that unit alone."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
@@ -24,21 +24,30 @@ def make_room(
 
     `leaving` are the units that are being moved: their present positions are no obstacle.
     """
-    ahead = (place for place in (own.after(after) if after else own.children(parent_id)) if place.pk not in leaving)
-    if after is None:
-        first = next((place.position for place in ahead), GAP * (count + 1))
-        return range(first - GAP * count, first, GAP), []
-    crowded: list[int] = []
-    step = GAP
-    for _parent, position, pk in ahead:
-        room = (position - after.position) // (count + len(crowded) + 1)
-        if room >= (_LEAST_STEP_AFTER_SHIFTING if crowded else 1):
-            step = min(room, _STEP_BETWEEN)
-            break
-        crowded.append(pk)
-    places = range(after.position + step, after.position + step * (count + len(crowded) + 1), step)
+    following = own.after(after) if after else own.children(parent_id)
+    ahead = ((place.pk, place.position) for place in following if place.pk not in leaving)
+    places, crowded = room_between(after.position if after else None, ahead, count)
     units = own.load(crowded)
     shifted = [units[pk].draft() for pk in crowded]
     for draft, position in zip(shifted, places[count:], strict=True):
         draft.position = position
     return places[:count], shifted
+
+
+def room_between(after: int | None, ahead: Iterable[tuple[int, int]], count: int) -> tuple[range, list[int]]:
+    """Positions for `count` rows and then for those that must shift, with the keys of the latter.
+
+    `ahead` gives the key and position of each row that follows the position `after`.
+    """
+    if after is None:
+        first = next((place for _pk, place in ahead), GAP * (count + 1))
+        return range(first - GAP * count, first, GAP), []
+    crowded: list[int] = []
+    step = GAP
+    for pk, position in ahead:
+        room = (position - after) // (count + len(crowded) + 1)
+        if room >= (_LEAST_STEP_AFTER_SHIFTING if crowded else 1):
+            step = min(room, _STEP_BETWEEN)
+            break
+        crowded.append(pk)
+    return range(after + step, after + step * (count + len(crowded) + 1), step), crowded

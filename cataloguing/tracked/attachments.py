@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from cataloguing.attachments.disclosure import check_moving_back
 from cataloguing.models import Attachment, Unit
 from cataloguing.tracked.unit_parts import UnitPart
 from core.accounts.rights import Right
@@ -16,7 +17,7 @@ from core.errors import Refused
 from core.history import holds
 from core.history.many_rows import Home, ManyRows
 from core.history.recording import Log
-from core.models import Picture
+from core.models import Change, Picture
 from core.vocabularies.rights_statements import statement_at
 
 
@@ -31,6 +32,9 @@ class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
             message = gettext("The unit that “%(title)s” belongs in has been deleted. Restore that one first.")
             raise Refused(message % {"title": row.name})
         return [homes[row.unit_id] for row in rows]
+
+    def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
+        check_moving_back(changes)
 
     def check_all(self, log: Log, rows: Sequence[Attachment], former: Sequence[Attachment]) -> None:
         _complete_for_labels(rows)
