@@ -4,6 +4,7 @@ from cataloguing.accessions import views as accessions
 from cataloguing.arranging.views import dialogs as arranging
 from cataloguing.arranging.views import moving, overview
 from cataloguing.attachments import sending
+from cataloguing.attachments.intake import views as intake
 from cataloguing.bulk import views as bulk
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
@@ -30,6 +31,10 @@ urlpatterns = [
     path("verwaltung/formulare/<int:pk>/<slug:name>/", materials.layout, name="layout"),
     path("verwaltung/formulare/<int:pk>/<slug:name>/zuruecksetzen/", materials.reset, name="reset_layout"),
     path("einheiten/<int:pk>/mehrere/", dialogs.add_several, name="add_several"),
+    path("einheiten/<int:pk>/dateien/neu/", intake.add_files, name="add_files"),
+    path("einheiten/<int:pk>/dateien/neu/hochladen/", intake.upload, name="upload_files"),
+    path("einheiten/<int:pk>/dateien/neu/stand/", intake.job_state, name="upload_state"),
+    path("einheiten/<int:pk>/dateien/neu/<slug:key>/", intake.preview, name="preview_files"),
     path("einheiten/<int:pk>/vorlagen/", dialogs.templates, name="unit_templates"),
     path("einheiten/auswahl/", choices.unit_choices, name="unit_choices"),
     path("sperrfristen/", closures.closures, name="closures"),

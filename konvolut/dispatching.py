@@ -9,7 +9,7 @@ from core.web.lanes import TURNED_AWAY, Lane, lane_of
 
 MOST_WAITING = 80
 """In one lane. A waiting request holds no thread, but one of the server's connections."""
-LONGEST_WAIT = {Lane.PUBLIC: 10.0, Lane.LOGIN: 60.0, Lane.WRITING: 60.0}
+LONGEST_WAIT = {Lane.PUBLIC: 10.0, Lane.LOGIN: 60.0, Lane.WRITING: 60.0, Lane.UPLOAD: 20.0}
 """In seconds. The archivists' reading is never turned away."""
 
 
@@ -31,6 +31,7 @@ class _Turn(NamedTuple):
 class Dispatcher:
     def __init__(self, threads: int) -> None:
         counts = {Lane.READING: threads, Lane.WRITING: threads, Lane.LOGIN: 1, Lane.PUBLIC: max(2, threads // 4)}
+        counts[Lane.UPLOAD] = 2
         self._pools: dict[Lane, Any] = {lane: ThreadedTaskDispatcher() for lane in Lane}
         for lane, pool in self._pools.items():
             pool.set_thread_count(counts[lane])

@@ -6,6 +6,7 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 
 from authority.gnd.rechecking import check_awaiting
+from cataloguing.attachments.intake.uploads import remove_old_uploads
 from core.db.projections import catch_up_unless_under_way
 from core.jobs.worker import do_chores, remove_old_files
 from core.web.repeats import remove_old_receipts
@@ -14,7 +15,14 @@ from konvolut.backup.rotation import make_daily_backup
 
 BETWEEN_JOBS = (catch_up_unless_under_way, check_awaiting)
 """Every few seconds, so they must be quick when nothing is due."""
-HOURLY = (remove_old_files, remove_old_receipts, make_daily_backup, SessionStore.clear_expired, count_all)
+HOURLY = (
+    remove_old_files,
+    remove_old_uploads,
+    remove_old_receipts,
+    make_daily_backup,
+    SessionStore.clear_expired,
+    count_all,
+)
 """In a thread of their own, so that a long job does not put them off."""
 
 _AFTER_START, _HOUR = 60, 3600

@@ -13,6 +13,7 @@ _PLURALS = {
     **{"Buch": "Bücher", "Tagebuch": "Tagebücher", "Notizbuch": "Notizbücher", "Zeichnung": "Zeichnungen"},
     **{noun: f"{noun}n" for noun in ("Ansichtspostkarte", "Bildpostkarte", "Feldpostkarte")},
     "Briefumschlag": "Briefumschläge",
+    "Datei": "Dateien",
 }
 _SINGULARS = {plural: singular for singular, plural in _PLURALS.items()} | {
     **dict.fromkeys(("Bl", "Bll.", "Blatt", "Blätter"), "Bl."),

@@ -60,14 +60,19 @@ def resource_type_links(letter: Description, *, by: By) -> list[Statement]:
     return [{"record": resource_type(label, by=by).pk} for label in resource_types_of(letter)]
 
 
-def resource_type(label: str, *, by: By) -> Record:
-    """Its record is made on first use, in a change set of its own: later letters must not bar undoing the first."""
+def resource_type(label: str, *, by: By, is_incidental: bool = False) -> Record:
+    """Its record is made on first use, in a change set of its own: later letters must not bar undoing the first.
+
+    Inside another operation it joins that one. An undo then spares it only if it `is_incidental`.
+    """
     number = Term.objects.filter(vocabulary="resource_types", label=label).values_list("code", flat=True).first() or ""
     if found := _existing(label, number):
         return found
     with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES):
         name: Description = {"name": [{"text": label}]}
-        return _existing(label, number) or add_record(RecordKind.GENRE, name, by=by, gnd_id=number)
+        return _existing(label, number) or add_record(
+            RecordKind.GENRE, name, by=by, gnd_id=number, is_incidental=is_incidental
+        )
 
 
 def _existing(label: str, number: str) -> Record | None:

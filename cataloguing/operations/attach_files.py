@@ -1,6 +1,6 @@
 """Gives stored files to units."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext_noop
@@ -38,6 +38,26 @@ def attach_files(
                     rows.append(row)
         ATTACHMENTS.save(log, *rows)
     return rows
+
+
+def attach_new_files(
+    top: Unit, files: Mapping[Unit, Sequence[NamedFile]], *, by: By, is_public: bool = False
+) -> list[Attachment]:
+    """As `attach_files`, but no unit gets a file that it has, even in part or under another name."""
+    with changing(by, gettext_noop("Files attached"), Right.DESCRIBE, top.institution_id, str(top)):
+        seen = checksums_in([unit.pk for unit in files])
+        new: dict[Unit, list[NamedFile]] = {}
+        for unit, of_unit in files.items():
+            for named in of_unit:
+                if (held := (unit.pk, named.file.checksum)) not in seen:
+                    seen.add(held)
+                    new.setdefault(unit, []).append(named)
+        return attach_files(top, new, by=by, is_public=is_public)
+
+
+def checksums_in(unit_pks: Collection[int]) -> set[tuple[int, str]]:
+    """Each unit's key, paired with the checksum of each of its files."""
+    return set(Attachment.objects.filter(unit__in=among(unit_pks)).values_list("unit", "file__checksum").distinct())
 
 
 def _pictures_of(files: Sequence[StoredFile]) -> dict[int, list[Picture | None]]:

@@ -46,7 +46,7 @@ def save_in_turns(log: Log, drafts: Sequence[UnitDraft], stored: Mapping[int, Un
         plan = _Plan(drafts)
         collections = plan.reshaped_collections()
     if collections:
-        _hold_collections(log, collections)
+        hold_collections(log, collections)
         with log.aside():
             hidden = plan.locate()
         veil(log, hidden)
@@ -78,7 +78,7 @@ def remove_in_turns(log: Log, pks: Collection[int]) -> None:
         remove_units(log, pks)
         return
     going, units = set(pks), Unit.stored.filter(pk__in=among(pks))
-    _hold_collections(log, set(units.values_list("collection", flat=True).distinct()))
+    hold_collections(log, set(units.values_list("collection", flat=True).distinct()))
     veil(log, going)
     with log.aside():
         ordered = sorted(units.values_list("path", flat=True), reverse=True)
@@ -89,7 +89,7 @@ def remove_in_turns(log: Log, pks: Collection[int]) -> None:
         done += len(portion)
 
 
-def _hold_collections(log: Log, collections: set[int]) -> None:
+def hold_collections(log: Log, collections: set[int]) -> None:
     if added := collections.difference(log.held(holds.SCOPES)):
         log.hold(holds.SCOPES, added)
         log.hold(holds.REACH, added)

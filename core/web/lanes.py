@@ -25,6 +25,8 @@ class Lane(Enum):
     LOGIN = auto()
     """Anyone can have a password checked, and that is slow on purpose."""
     PUBLIC = auto()
+    UPLOAD = auto()
+    """The pieces of large files, which come without a pause for hours."""
 
 
 def in_lane(lane: Lane, *, unless_token: bool = False) -> Callable[[AnyView], AnyView]:

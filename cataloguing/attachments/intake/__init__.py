@@ -1,0 +1,1 @@
+"""Taking files in: from a drop or a folder, through the preview, to their units."""
