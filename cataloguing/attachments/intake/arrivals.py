@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.errors.faults import explain, is_outage
-from core.files.examining import examine, naming_damage
+from core.files.examining import Facts, examine, naming_damage
 from core.files.originals import take_in
 from core.models import StoredFile
 from core.progress import Progress, no_progress
@@ -83,8 +83,7 @@ def look_at(arrivals: Sequence[Arrival], *, thoroughly: bool, progress: Progress
             if thoroughly:
                 with path.open("rb") as file:
                     arrival.checksum = file_checksum(file)
-                if facts.form == StoredFile.Form.IMAGE:
-                    _decode(path, arrival)
+                read_through(path, arrival.name, facts)
 
 
 def store(arrivals: Sequence[Arrival], progress: Progress = no_progress) -> dict[Path, StoredFile]:
@@ -107,9 +106,9 @@ def unreadable(name: str, error: OSError) -> str:
     return _("“%(name)s” cannot be read. %(cause)s") % {"name": name, "cause": cause}
 
 
-def _decode(path: Path, arrival: Arrival) -> None:
-    with naming_damage(arrival.name):
-        for number in range(arrival.pages):
+def read_through(path: Path, name: str, facts: Facts) -> None:
+    with naming_damage(name):
+        for number in range(len(facts.pages) if facts.form == StoredFile.Form.IMAGE else 0):
             page = {"page": number} if number else {}
             pyvips.Image.new_from_file(str(path), access="sequential", fail_on="truncated", **page).avg()
 

@@ -24,7 +24,7 @@ from core.text.folding import clean_line
 from core.web.http import whole_number
 
 MOST_ROWS = 200
-_MOST_SINGLY, _MOST_CANDIDATES = 30, 100
+_MOST_SINGLY = 30
 _OUT, _PILE, _AS_PAGE, _AS_SHELFMARK = "out", "pile", "page", "shelfmark"
 
 
@@ -35,6 +35,7 @@ class Question(NamedTuple):
     cause: str
     field: forms.BoundField
     leave_out: forms.BoundField | None = None
+    candidates: str = ""
 
 
 class _PreviewForm(forms.Form):
@@ -79,13 +80,13 @@ class MatchingForm(_PreviewForm):
 
     def _ask_about_doubts(self) -> None:
         shown = {group[0]: list(self.plan.matches[group[0]].pages) for group in self._doubts[:MOST_ROWS]}
-        units = load_units({pk for pks in shown.values() for pk in pks[:_MOST_CANDIDATES]})
+        self._candidates = units = load_units({pk for pks in shown.values() for pk in pks})
         first = [("", _("Leave out"))]
         if len(self._doubts) > 1:
             self.fields["doubts"] = forms.ChoiceField(label=_("For all"), required=False, choices=self._for_all())
             first = [("", _("As chosen for all")), (_OUT, _("Leave out"))]
         for number, pks in shown.items():
-            candidates = {pk: units[pk] for pk in pks[:_MOST_CANDIDATES]} | {self.top.pk: self.top}
+            candidates = {pk: units[pk] for pk in pks} | {self.top.pk: self.top}
             choices = [*first, *((str(pk), unit_label(unit)) for pk, unit in candidates.items())]
             self.fields[f"doubt-{number}"] = forms.ChoiceField(
                 label=self._label_for(number), required=False, choices=choices
@@ -125,7 +126,12 @@ class MatchingForm(_PreviewForm):
 
     @property
     def doubt_rows(self) -> list[Question]:
-        return [self._question(group, self[f"doubt-{group[0]}"]) for group in self._doubts[:MOST_ROWS]]
+        return [self._doubt_row(group) for group in self._doubts[:MOST_ROWS]]
+
+    def _doubt_row(self, group: list[int]) -> Question:
+        pks = list(self.plan.matches[group[0]].pages)
+        marks = list(dict.fromkeys(self._candidates[pk].shelfmark for pk in pks))
+        return self._question(group, self[f"doubt-{group[0]}"])._replace(candidates="; ".join(marks[:3]))
 
     @property
     def leftover_rows(self) -> list[Question]:
@@ -138,9 +144,8 @@ class MatchingForm(_PreviewForm):
         groups = {"doubts": self._doubts, "leftovers": self._leftovers}
         return {kind: sum(map(len, rows[MOST_ROWS:])) for kind, rows in groups.items()}
 
-    def _question(self, group: list[int], *fields: forms.BoundField) -> Question:
-        doubt = self.plan.matches[group[0]].doubt
-        return Question([self.arrivals[n].name for n in group], str(doubt.label) if doubt else "", *fields)
+    def _question(self, group: list[int], field: forms.BoundField, out: forms.BoundField | None = None) -> Question:
+        return Question([self.arrivals[n].name for n in group], self.plan.matches[group[0]].cause, field, out)
 
     def clean(self) -> dict[str, Any]:
         if self.data.get("seal") != self.seal:

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import takewhile
+from functools import cached_property
+from itertools import groupby, takewhile
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.db.models import TextChoices
@@ -39,6 +41,10 @@ class Match(NamedTuple):
     """By the key of each unit that may be meant: where the file comes among that unit's."""
     doubt: Doubt | None = None
     is_telling: bool = False
+
+    @property
+    def cause(self) -> str:
+        return str(self.doubt.label) if self.doubt else ""
 
     @property
     def unit(self) -> int | None:
@@ -98,8 +104,13 @@ class _Name:
         return not rest[0].gap or len(rest[0].text) == 1
 
     def _is_in_foreign_folder(self, reading: Reading) -> bool:
-        before = self.runs[: reading.start]
-        return any(self.shelfmarks.is_foreign(before[at:]) for at, run in enumerate(before) if run.gap == "/")
+        return self._foreign_depth < self.runs[reading.start].depth
+
+    @cached_property
+    def _foreign_depth(self) -> int:
+        """That of the first folder which is named after another collection."""
+        names = groupby(self.runs, attrgetter("depth"))
+        return next((depth for depth, runs in names if self.shelfmarks.is_foreign(list(runs))), self.depth)
 
     @property
     def number(self) -> int:

@@ -23,7 +23,7 @@ class Plan:
         self._orders = {n: natural_order(runs_of_path(arrival.name)) for n, arrival in enumerate(arrivals)}
         numbers = sorted(self._orders, key=lambda n: (self._orders[n], arrivals[n].name))
         self.is_for_one_document = top.level in DOCUMENT_LEVELS and not Unit.objects.filter(parent=top).exists()
-        shelfmarks = Shelfmarks.within(top.collection if self.is_for_one_document else top)
+        shelfmarks = Shelfmarks.within(top.collection if self.is_for_one_document else top, above_all=top)
         # A refused file is still evidence of how the others are named.
         numbers = [n for n in numbers if not arrivals[n].passed_over]
         named = [(arrivals[n].name, arrivals[n].pages == 1 or not arrivals[n].is_usable) for n in numbers]

@@ -37,10 +37,19 @@ def matches_in(plan: Plan) -> dict[str, Any]:
         Share(units[pk], [arrival.own_name for arrival in new[pk]], sum(arrival.pages for arrival in new[pk]))
         for pk in islice(new, MOST_ROWS)
     ]
+    counts = {
+        _("Matched"): len(plan.certain) - len(repeated),
+        _("In doubt"): len(plan.doubts),
+        _("Without a unit"): len(plan.leftovers),
+        _("There already"): len(repeated),
+        _("Refused"): sum(bool(arrival.refusal) for arrival in plan.arrivals),
+        _("Passed over"): sum(bool(arrival.passed_over) for arrival in plan.arrivals),
+    }
     return {
+        "counts": [(label, count) for label, count in counts.items() if count],
         "shares": rows,
         "unlisted_units": len(new) - len(rows),
-        "matched": sum(map(len, new.values())),
+        "matched": len(plan.certain) - len(repeated),
         "has_work": bool(new or plan.doubts or plan.leftovers),
         "is_plain": len(new) == 1 and not (plan.doubts or plan.leftovers),
         "repeated": [plan.arrivals[number] for number in plan.matches if number in repeated],
@@ -65,15 +74,15 @@ def columns() -> Columns[Line]:
 
 
 def lines_of(plan: Plan) -> Iterator[Line]:
-    units = load_units({pk for match in plan.matches.values() for pk in islice(match.pages, MOST_ROWS)})
+    units = load_units({pk for match in plan.matches.values() for pk in match.pages})
     shares = plan.shares({})
     repeated = plan.repeated(shares)
     for pk, number in ((pk, number) for pk, numbers in shares.items() for number in numbers):
         yield Line(plan.arrivals[number].name, _("There already") if number in repeated else _("Matched"), [units[pk]])
     for number in (*plan.doubts, *plan.leftovers):
-        pages, doubt, _is_telling = plan.matches[number]
-        result, cause = _("In doubt") if pages else _("Without a unit"), str(doubt.label) if doubt else ""
-        yield Line(plan.arrivals[number].name, result, [units[pk] for pk in islice(pages, MOST_ROWS)], cause)
+        match = plan.matches[number]
+        result = _("In doubt") if match.pages else _("Without a unit")
+        yield Line(plan.arrivals[number].name, result, [units[pk] for pk in match.pages], match.cause)
     for arrival in (arrival for arrival in plan.arrivals if not arrival.is_usable):
         result = _("Refused") if arrival.refusal else _("Passed over")
         yield Line(arrival.name, result, cause=arrival.refusal or arrival.passed_over)

@@ -10,6 +10,8 @@ from cataloguing.attachments.intake.spelling import NUMBER, Run, extended, key_o
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
 
+MOST_CANDIDATES = 100
+"""Of the units that share one shelfmark. Thousands may, and each file would list them all."""
 _FEW_LETTERS, _TELLING_LETTERS = 4, 8
 
 
@@ -38,23 +40,34 @@ class Reading(NamedTuple):
         return letters >= (1 if NUMBER in self.key else _TELLING_LETTERS)
 
 
+_Index = dict[str, list[tuple[Marked, str]]]
+"""By key: the units, each with the letters as it writes them."""
+
+
+def _enter(index: _Index, unit: Marked, forms: Iterable[list[Run]]) -> None:
+    for key, form in {key_of(form): form for form in forms if form}.items():
+        if len(entries := index.setdefault(key, [])) < MOST_CANDIDATES:
+            entries.append((unit, letters_of(form)))
+
+
 class Shelfmarks:
     def __init__(self, units: Iterable[Marked], of_collection: str) -> None:
         self._front = runs_of(of_collection)
         self._front_key = key_of(self._front)
-        self._whole: dict[str, list[tuple[Marked, str]]] = defaultdict(list)
-        self._other: dict[str, list[tuple[Marked, str]]] = defaultdict(list)
+        self._whole: _Index = {}
+        self._other: _Index = {}
         for unit in units:
             if runs := runs_of(unit.shelfmark):
-                self._whole[key_of(runs)].append((unit, letters_of(runs)))
-                for key, form in {key_of(form): form for form in self._other_forms(unit, runs) if form}.items():
-                    self._other[key].append((unit, letters_of(form)))
+                _enter(self._whole, unit, [runs])
+                _enter(self._other, unit, self._other_forms(unit, runs))
         self._keys = sorted(self._whole.keys() | self._other.keys())
 
     @classmethod
-    def within(cls, top: Unit) -> "Shelfmarks":
-        units = Unit.objects.all().branch(top).exclude(shelfmark="").order_by("pk")
-        return cls(map(Marked._make, units.values_list("pk", "shelfmark", "level")), top.collection.shelfmark)
+    def within(cls, top: Unit, *, above_all: Unit) -> "Shelfmarks":
+        """`above_all` is a candidate however many share its shelfmark."""
+        rows = Unit.objects.all().branch(top).exclude(shelfmark="").values_list("pk", "shelfmark", "level")
+        units = sorted(map(Marked._make, rows), key=lambda unit: (unit.pk != above_all.pk, unit.pk))
+        return cls(units, top.collection.shelfmark)
 
     def _other_forms(self, unit: Marked, runs: list[Run]) -> Iterator[list[Run]]:
         """Without the collection's shelfmark if it has that in front, and with it if it has not."""
@@ -64,7 +77,7 @@ class Shelfmarks:
                 yield runs[count:]
                 break
         else:
-            yield self._front and [*self._front, *runs]
+            yield [*self._front, *runs] if self._front else []
         yield runs_of(unit.shelfmark.partition(":")[2])
 
     def readings(self, runs: Sequence[Run], start: int) -> list[Reading]:

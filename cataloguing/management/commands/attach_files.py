@@ -79,7 +79,7 @@ class Command(base.Command):
             match = plan.matches[number]
             names = [_named(units[pk]) for pk in list(match.pages)[:_MOST_CANDIDATES]]
             listed = ", ".join([*names, "…"] if len(match.pages) > len(names) else names)
-            values = {"name": plan.arrivals[number].name, "cause": match.doubt and match.doubt.label, "units": listed}
+            values = {"name": plan.arrivals[number].name, "cause": match.cause, "units": listed}
             self.warn(_("In doubt, and left out: “%(name)s”. %(cause)s It may belong to: %(units)s") % values)
         for number in () if self.options["pile"] else plan.leftovers:
             self.warn(_("No unit was found for “%(name)s”.") % {"name": plan.arrivals[number].name})

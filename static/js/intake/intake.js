@@ -19,12 +19,11 @@ export class Intake {
   #stopping = new AbortController();
   #begun = Date.now();
   #cancelUrl = null;
-  #previewUrl = null;
 
   constructor() {
     this.#part("[data-stop]").addEventListener("click", () => this.#stop());
     this.#part("[data-remove]").addEventListener("click", () => this.#card.remove());
-    this.#part("[data-preview]").addEventListener("click", () => this.#openPreview());
+    this.#part("[data-open]").addEventListener("click", () => this.#openPreview());
     cards.append(this.#card);
   }
 
@@ -35,14 +34,22 @@ export class Intake {
     if (job) await this.follow(job);
   }
 
-  async follow(url) {
+  /** `preview` is the one that the job was confirmed in. It is offered again if the job does not end well. */
+  async follow(url, preview) {
     const job = await this.#endOf(url).catch((error) => this.#fail(error));
     if (!job) return;
-    if (job.state !== "done") return this.#end(job.message ?? texts.cancelled, job.state === "failed");
-    if (job.preview) return this.#offerPreview(job.preview);
+    if (job.state !== "done") {
+      this.#end(job.message ?? texts.cancelled, job.state === "failed");
+      return preview && this.#offerPreview(preview);
+    }
+    if (job.preview) {
+      this.#end(texts.ready);
+      this.#offerPreview(job.preview);
+      return this.#openIfAwaited();
+    }
     this.#card.remove();
     toast(job.message, "success", { action: job.undo });
-    fireTriggers(JSON.stringify({ "tree-changed": {} }));
+    fireTriggers(JSON.stringify({ "tree-changed": {}, "pages-changed": {} }));
   }
 
   /** Gives the address at which the check of the files can be followed. */
@@ -91,18 +98,27 @@ export class Intake {
     this.#stopping.abort();
   }
 
-  /** It opens by itself only for someone who has waited for it, and so takes no key that was meant for a form. */
   #offerPreview(url) {
-    this.#previewUrl = url;
     this.#card.dataset.preview = url;
-    this.#end(texts.ready);
-    this.#part("button[data-preview]").hidden = false;
-    if (lastUsed < this.#begun && !uploading.size && !document.querySelector("dialog[open]")) this.#openPreview();
+    this.#part("[data-open]").hidden = false;
   }
 
+  /** It opens by itself only for someone who has waited for it, and so takes no key that was meant for a form. */
+  async #openIfAwaited() {
+    const isAwaited = () => lastUsed < this.#begun && !uploading.size && !document.querySelector("dialog[open]");
+    const holdBack = ({ detail }) => {
+      if (detail.requestConfig.elt === this.#card && !isAwaited()) detail.shouldSwap = false;
+    };
+    document.addEventListener("htmx:beforeSwap", holdBack);
+    if (isAwaited()) await this.#openPreview();
+    document.removeEventListener("htmx:beforeSwap", holdBack);
+  }
+
+  /** htmx reports its own failures. */
   #openPreview() {
-    if (isInWorkspace) htmx.ajax("GET", this.#previewUrl, { source: this.#card, target: "#dialog-body" });
-    else location.assign(this.#previewUrl);
+    const { preview } = this.#card.dataset;
+    if (!isInWorkspace) return location.assign(preview);
+    return htmx.ajax("GET", preview, { source: this.#card, target: "#dialog-body" }).catch(() => {});
   }
 
   #show(text, done, total) {
@@ -145,6 +161,6 @@ for (const name of ["keydown", "pointerdown"]) {
 document.addEventListener("files-discarded", ({ detail }) => removeCardOf(detail.preview));
 document.addEventListener("files-job-started", ({ detail }) => {
   removeCardOf(detail.preview);
-  new Intake().follow(detail.url);
+  new Intake().follow(detail.url, detail.preview);
 });
 window.addEventListener("beforeunload", (event) => uploading.size && event.preventDefault());

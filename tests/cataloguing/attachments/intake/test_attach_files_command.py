@@ -8,12 +8,13 @@ from django.core.management import CommandError, call_command
 
 from cataloguing.attachments.order import in_order
 from cataloguing.models import Attachment, Unit
+from cataloguing.operations.add_units import add_units
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, StoredFile
 from core.text.checksums import checksum
-from tests.makers import make_unit, titles_in
+from tests.makers import described, make_unit, titles_in
 from tests.scans import pdf, scan
 
 pytestmark = pytest.mark.database
@@ -101,6 +102,13 @@ def test_a_single_letter_gets_all_but_what_cites_something_else(letters, folder)
     _out, err = run(folder("10.jpg", "2.jpg", "1.jpg", "NL 1_2_1.jpg", "NL 1_9.jpg"), into=letters[0].identifier)
     assert (names_in(letters[0]), names_in(letters[1])) == (["1.jpg", "2.jpg", "10.jpg"], [])
     assert len(err.splitlines()) == 2
+
+
+def test_a_letter_is_found_among_any_number_with_its_shelfmark(collection, folder):
+    *_others, last = add_units(collection, "item", [described("Brief", shelfmark="NL 1/2")] * 120, by=SYSTEM)
+    assert "Mehrere Einheiten" in run(scans := folder("NL 1_2_1.jpg"))[1]
+    run(scans, into=last.identifier)
+    assert Attachment.objects.get().unit == last
 
 
 def test_only_the_branch_is_searched_and_the_rest_may_be_a_pile(collection, letters, folder):
