@@ -57,8 +57,9 @@ def add_file_tree(
                     places[parent] = count(positions.at_end(parent, 1)[0], positions.GAP)
                 node.pk, draft.parent_id, draft.position = draft.pk, parent, next(places[parent])
                 draft.audience = Audience.EXTERNAL if is_public else Audience.INTERNAL
-                describe_draft(draft, description_of(node, node.arrival and stored[node.arrival.path]), by=by)
-                if node.arrival:
+                file = stored[node.arrival.path] if node.arrival else None
+                describe_draft(draft, description_of(node, file), by=by)
+                if file:
                     draft.description["resource_types"] = [{"record": kind.pk}]
         save_in_turns(log, drafts, {})
         files = [(node.pk, NamedFile(stored[node.arrival.path], node.name)) for node in nodes if node.arrival]

@@ -1,10 +1,11 @@
 """Gives stored files to units."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext_noop
 
+from cataloguing.attachments.intake.repeats import Repeats
 from cataloguing.attachments.order import positions_at_end
 from cataloguing.models import Attachment, Unit
 from cataloguing.store.units import load_units, reloaded
@@ -43,21 +44,14 @@ def attach_files(
 def attach_new_files(
     top: Unit, files: Mapping[Unit, Sequence[NamedFile]], *, by: By, is_public: bool = False
 ) -> list[Attachment]:
-    """As `attach_files`, but no unit gets a file that it has, even in part or under another name."""
+    """As `attach_files`, but no unit gets a file that it has already."""
     with changing(by, gettext_noop("Files attached"), Right.DESCRIBE, top.institution_id, str(top)):
-        seen = checksums_in([unit.pk for unit in files])
-        new: dict[Unit, list[NamedFile]] = {}
-        for unit, of_unit in files.items():
-            for named in of_unit:
-                if (held := (unit.pk, named.file.checksum)) not in seen:
-                    seen.add(held)
-                    new.setdefault(unit, []).append(named)
+        repeats = Repeats({named.file.checksum for of_unit in files.values() for named in of_unit})
+        new = {
+            unit: [named for named in of_unit if repeats.takes(unit.pk, named.file.checksum, named.name)]
+            for unit, of_unit in files.items()
+        }
         return attach_files(top, new, by=by, is_public=is_public)
-
-
-def checksums_in(unit_pks: Collection[int]) -> set[tuple[int, str]]:
-    """Each unit's key, paired with the checksum of each of its files."""
-    return set(Attachment.objects.filter(unit__in=among(unit_pks)).values_list("unit", "file__checksum").distinct())
 
 
 def _pictures_of(files: Sequence[StoredFile]) -> dict[int, list[Picture | None]]:

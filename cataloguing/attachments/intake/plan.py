@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 
 from cataloguing.attachments.intake.arrivals import Arrival
 from cataloguing.attachments.intake.matching import Doubt, Match, match_names
+from cataloguing.attachments.intake.repeats import Repeats
 from cataloguing.attachments.intake.shelfmarks import Shelfmarks
 from cataloguing.attachments.intake.spelling import Order, natural_order, runs_of_path
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
-from cataloguing.operations.attach_files import checksums_in
 
 Shares = dict[int, list[int]]
 """For each unit's key, the numbers of its files in the order of their pages."""
@@ -56,11 +56,6 @@ class Plan:
 
     def repeated(self, shares: Shares) -> set[int]:
         """The files that their unit has already, or gets under another name."""
-        seen = checksums_in(shares)
-        repeated = set()
-        for unit, numbers in shares.items():
-            for number in numbers:
-                if (held := (unit, self.arrivals[number].checksum)) in seen:
-                    repeated.add(number)
-                seen.add(held)
-        return repeated
+        files = [(unit, number, self.arrivals[number]) for unit, numbers in shares.items() for number in numbers]
+        repeats = Repeats({arrival.checksum for _unit, _number, arrival in files})
+        return {number for unit, number, one in files if not repeats.takes(unit, one.checksum, one.own_name)}

@@ -127,7 +127,7 @@ class Shelfmarks:
 
     @cached_property
     def _without_gaps(self) -> dict[str, list[Marked]]:
-        units = defaultdict(list)
+        units: dict[str, list[Marked]] = defaultdict(list)
         for key, entries in self._whole.items():
             if f";{NUMBER}" in key and not key.startswith(NUMBER):
                 units[key.replace(NUMBER, "").replace(";", "")] += [unit for unit, _letters in entries]

@@ -106,7 +106,8 @@ def test_a_single_letter_gets_all_but_what_cites_something_else(letters, folder)
 
 def test_a_letter_is_found_among_any_number_with_its_shelfmark(collection, folder):
     *_others, last = add_units(collection, "item", [described("Brief", shelfmark="NL 1/2")] * 120, by=SYSTEM)
-    assert "Mehrere Einheiten" in run(scans := folder("NL 1_2_1.jpg"))[1]
+    scans = folder("NL 1_2_1.jpg")
+    assert "Mehrere Einheiten" in run(scans)[1]
     run(scans, into=last.identifier)
     assert Attachment.objects.get().unit == last
 
@@ -118,6 +119,14 @@ def test_only_the_branch_is_searched_and_the_rest_may_be_a_pile(collection, lett
     assert [names_in(unit) for unit in (letters[0], series, inside)] == [[], [], ["NL 1_3.jpg"]]
     run(scans, "--pile", into=series.identifier)
     assert names_in(series) == ["NL 1_1.jpg"]
+
+
+def test_a_pile_that_has_been_handed_down_is_not_attached_again(collection, letters, folder):
+    scans = folder("IMG_1.jpg")
+    run(scans, into=letters[0].identifier)
+    run(scans, "--pile")
+    run(scans, into=letters[1].identifier)
+    assert [len(names_in(unit)) for unit in (collection, *letters)] == [0, 1, 1]
 
 
 def test_links_pipes_and_empty_files_are_passed_over(letters, folder, tmp_path):

@@ -6,6 +6,7 @@ from lxml import etree
 
 from cataloguing.attachments.intake.matching import match_names
 from cataloguing.attachments.intake.shelfmarks import Marked, Shelfmarks
+from tests.installation import ROOT
 
 LETTERS = ["NL 1/1", "NL 1/2", "NL 1/10", "NL 1/2a", "NL 1/23"]
 NESTED = ["NL 1/2", "NL 1/2/1", "NL 1/2/2", "NL 1/2/3", "NL 1/2/4", "NL 1/5"]
@@ -51,6 +52,8 @@ def test_spellings_of_one_shelfmark(name):
         ("1/2_001.tif", ("several", "NL 1/1", "NL 1/2")),
         ("NL 1_99.tif", ("unknown",)),
         ("NL 1_2/NL 1_99_1.tif", ("unknown",)),
+        ("NL 1_99/2.tif", ("unknown",)),
+        ("NL 1 2026/2_001.tif", "NL 1/2"),
         ("NL 7_2.tif", None),
         ("NL 1/IMG_0002.tif", None),
         ("Urlaub 2.jpg", None),
@@ -130,3 +133,14 @@ def test_real_shelfmarks_find_their_own_unit_and_no_other(shared, sample, gap):
     results = matched([re.sub(r"\W+", gap, mark) + "_0001.tif" for mark in marks], marks, first)
     assert [(mark, result) for mark, result in zip(marks, results, strict=True) if mark not in (result or ())] == []
     assert sum(isinstance(result, str) for result in results) >= 0.9 * len(marks)
+
+
+def test_the_examples_in_the_docs():
+    page = (ROOT / "docs/formats/file-names.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (`.*`) \| (.*) \|$", page.partition("## A page or a unit")[0], re.MULTILINE)
+    assert len(rows) > 4
+    for names, said in rows:
+        for name in re.findall("`(.*?)`", names)[: 1 if " and " in names else None]:
+            (result,) = matched([name], ["NL 1/1", "NL 1/2", "NL 1/10"])
+            is_doubt = isinstance(result, tuple) and len(result) > 1
+            assert (is_doubt, result == "NL 1/2") == (said.startswith("in doubt"), said == "`NL 1/2`"), name
