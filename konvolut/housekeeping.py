@@ -6,6 +6,7 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 
 from authority.gnd.rechecking import check_awaiting
+from cataloguing.attachments.intake.uploads import remove_old_uploads
 from cataloguing.gnd_proposals.watching import look_for_sent_names
 from core.db.projections import catch_up_unless_under_way
 from core.jobs.worker import do_chores, remove_old_files
@@ -17,6 +18,7 @@ BETWEEN_JOBS = (catch_up_unless_under_way, check_awaiting)
 """Every few seconds, so they must be quick when nothing is due."""
 HOURLY = (
     remove_old_files,
+    remove_old_uploads,
     remove_old_receipts,
     make_daily_backup,
     SessionStore.clear_expired,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_noop
 
+from cataloguing.attachments.intake.repeats import Repeats
 from cataloguing.attachments.order import positions_at_end
 from cataloguing.models import Attachment, Unit
 from cataloguing.store.units import load_units, reloaded
@@ -38,6 +39,19 @@ def attach_files(
                     rows.append(row)
         ATTACHMENTS.save(log, *rows)
     return rows
+
+
+def attach_new_files(
+    top: Unit, files: Mapping[Unit, Sequence[NamedFile]], *, by: By, is_public: bool = False
+) -> list[Attachment]:
+    """As `attach_files`, but no unit gets a file that it has already."""
+    with changing(by, gettext_noop("Files attached"), Right.DESCRIBE, top.institution_id, str(top)):
+        repeats = Repeats({named.file.checksum for of_unit in files.values() for named in of_unit})
+        new = {
+            unit: [named for named in of_unit if repeats.takes(unit.pk, named.file.checksum, named.name)]
+            for unit, of_unit in files.items()
+        }
+        return attach_files(top, new, by=by, is_public=is_public)
 
 
 def _pictures_of(files: Sequence[StoredFile]) -> dict[int, list[Picture | None]]:
