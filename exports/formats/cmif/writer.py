@@ -18,8 +18,9 @@ from core.elements.parts import spans_of
 from core.models import Institution
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role, keys_of, role_key
+from core.vocabularies.rights_statements import licence_name
 from exports.formats.cmif.letters import Letters
-from exports.formats.common.addresses import licence_name, permalink
+from exports.formats.common.addresses import permalink
 from exports.formats.common.wording import actors_as, citation_of, reading_of, title_of
 from exports.formats.xml import Node, add, new_root
 from exports.formats.xml.writing import GrowingFile

@@ -10,7 +10,6 @@ from core.web.http import site_url
 _HOST = re.compile(r"[A-Za-z0-9._-]+(:[0-9]{1,5})?")
 _PLAIN = re.compile(r"https?://(?:[A-Za-z0-9-]{1,63}\.)+[A-Za-z]{1,63}/[A-Za-z0-9/._~:=&,;+-]*")
 _LONE_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
-_LICENCE = re.compile(r"https?://creativecommons\.org/(licenses|publicdomain)/([a-z-]+)/([0-9.]+)(?:/([a-z]{2})\b)?")
 
 
 def public_address() -> str:
@@ -49,11 +48,3 @@ def web_address(url: str) -> str:
         return ""
     path, query, fragment = (quote(_LONE_PERCENT.sub("%25", part), safe="%/?:@!$&'()*+,;=") for part in parts[2:])
     return parts._replace(netloc=host, path=path, query=query, fragment=fragment).geturl()
-
-
-def licence_name(url: str) -> str:
-    """`CC BY 4.0` for its address; any other address stands for itself."""
-    if not (match := _LICENCE.match(url)):
-        return url
-    name = {"zero": "CC0", "mark": "Public Domain Mark"}.get(match[2], f"CC {match[2].upper()}")
-    return " ".join(filter(None, (name, match[3], (match[4] or "").upper())))

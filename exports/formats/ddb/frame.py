@@ -8,7 +8,8 @@ from core.db.serials import xml_id
 from core.models import Institution
 from core.text.checksums import checksum
 from core.text.folding import clean_line
-from exports.formats.common.addresses import licence_name, web_address
+from core.vocabularies.rights_statements import licence_name
+from exports.formats.common.addresses import web_address
 from exports.formats.ead.identifiers import delivered_id
 from exports.formats.ead.mapping import ENCODINGS, NAMESPACE, SCHEMA
 from exports.formats.ead.values import HREF, LINK_ROLE

@@ -24,8 +24,9 @@ from core.vocabularies.actor_roles import (
     relator_codes,
     role_key,
 )
+from core.vocabularies.rights_statements import licence_name
 from exports.formats.common import wording
-from exports.formats.common.addresses import licence_name, permalink
+from exports.formats.common.addresses import permalink
 from exports.formats.common.copies import copies_of
 from exports.formats.common.paragraphs import plain_paragraphs
 from exports.formats.marc import coded

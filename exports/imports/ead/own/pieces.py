@@ -13,7 +13,7 @@ from core.elements.declaration import INTERNAL, ORIGIN, Statement
 from core.elements.statements import filled, without
 from core.text.checksums import json_checksum
 from core.text.prose import prose_blocks, prose_from_blocks, prose_text
-from exports.formats.common.addresses import licence_name
+from core.vocabularies.rights_statements import licence_name
 from exports.formats.common.wording import PROSE_ELEMENTS, is_relation_line, reading_of
 from exports.formats.ead.mapping import ENCLOSED_IN, IN_PHYSDESC
 from exports.formats.ead.reading.mentions import StatedName
