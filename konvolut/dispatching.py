@@ -9,7 +9,9 @@ from core.web.lanes import TURNED_AWAY, Lane, lane_of
 
 MOST_WAITING = 80
 """In one lane. A waiting request holds no thread, but one of the server's connections."""
-LONGEST_WAIT = {Lane.PUBLIC: 10.0, Lane.LOGIN: 60.0, Lane.WRITING: 60.0}
+MOST_LARGE_PICTURES_WAITING = 20
+"""All lanes together must leave connections for the archivists."""
+LONGEST_WAIT = {Lane.PUBLIC: 10.0, Lane.TILES: 20.0, Lane.LARGE_PICTURES: 20.0, Lane.LOGIN: 60.0, Lane.WRITING: 60.0}
 """In seconds. The archivists' reading is never turned away."""
 
 
@@ -31,6 +33,7 @@ class _Turn(NamedTuple):
 class Dispatcher:
     def __init__(self, threads: int) -> None:
         counts = {Lane.READING: threads, Lane.WRITING: threads, Lane.LOGIN: 1, Lane.PUBLIC: max(2, threads // 4)}
+        counts |= {Lane.TILES: counts[Lane.PUBLIC], Lane.LARGE_PICTURES: 1}
         self._pools: dict[Lane, Any] = {lane: ThreadedTaskDispatcher() for lane in Lane}
         for lane, pool in self._pools.items():
             pool.set_thread_count(counts[lane])
@@ -51,8 +54,9 @@ class Dispatcher:
 
     def _is_full(self, lane: Lane) -> bool:
         pool = self._pools[lane]
+        most = MOST_LARGE_PICTURES_WAITING if lane is Lane.LARGE_PICTURES else MOST_WAITING
         with pool.lock:
-            return len(pool.queue) >= MOST_WAITING or bool(pool.queue and time.monotonic() > pool.queue[0].deadline)
+            return len(pool.queue) >= most or bool(pool.queue and time.monotonic() > pool.queue[0].deadline)
 
 
 def _lane_of(request: Any) -> Lane:

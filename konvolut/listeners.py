@@ -41,7 +41,13 @@ PROJECTIONS = (
     Projection("unit columns", [], unit_columns.rebuild, unit_columns.verify),
     Projection("links", [on(UnitsChanged, links.apply)], links.rebuild, links.verify),
     Projection(TITLES, [on(RecordsChanged, titles.apply)], titles.rebuild, titles.verify, titles.catch_up),
-    Projection(index.PROJECTION, [on(UnitsChanged, index.apply)], index.rebuild, index.verify, index.catch_up),
+    Projection(
+        index.PROJECTION,
+        [on(UnitsChanged, index.apply), on(RowsChanged, index.apply_files)],
+        index.rebuild,
+        index.verify,
+        index.catch_up,
+    ),
     Projection(
         datestamps.PROJECTION,
         [
@@ -49,12 +55,18 @@ PROJECTIONS = (
             on(ChangeSetWritten, datestamps.apply_staged),
             on(StampsPutBack, datestamps.apply_stamps),
             on(RowsChanged, datestamps.apply_settings),
+            on(RowsChanged, datestamps.apply_files),
         ],
         datestamps.rebuild,
         datestamps.verify,
         datestamps.review_backlog,
     ),
-    Projection("delivery changes", [on(UnitsChanged, revisions.apply)], revisions.rebuild, revisions.verify),
+    Projection(
+        "delivery changes",
+        [on(UnitsChanged, revisions.apply), on(RowsChanged, revisions.apply_files)],
+        revisions.rebuild,
+        revisions.verify,
+    ),
 )
 """Each may read those before it. The stores write the derived columns with the row, so those two hear no event."""
 

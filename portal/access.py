@@ -6,9 +6,9 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
 from core.db.prepared import Prepared
 from core.db.time_limit import OutOfTime, time_limit
@@ -18,6 +18,7 @@ from core.web.lanes import Lane, in_lane
 
 View = Callable[..., HttpResponseBase]
 _switched_off = Prepared(lambda: Site.objects.filter(is_public=False).values_list("pk"))
+_PREFLIGHT = {"Access-Control-Allow-Methods": "GET, HEAD, OPTIONS", "Access-Control-Allow-Headers": "*"}
 
 
 def public_view(view: View, *, always_for_staff: bool = False) -> View:
@@ -38,6 +39,31 @@ def public_view(view: View, *, always_for_staff: bool = False) -> View:
 def catalogue_page(view: View) -> View:
     """Staff can look at it before the public side is switched on. They see no more than a visitor will."""
     return public_view(require_safe(view), always_for_staff=True)
+
+
+def for_other_sites(view: View) -> View:
+    """Like a `catalogue_page`, for what viewers on other sites fetch. Their scripts may read a refusal too.
+
+    Browsers send no cookie with such a request, so those sites get what any visitor gets.
+    """
+
+    @require_http_methods(["GET", "HEAD", "OPTIONS"])
+    def answering(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
+        return HttpResponse(headers=_PREFLIGHT) if request.method == "OPTIONS" else view(request, **arguments)
+
+    guarded = public_view(wraps(view)(answering), always_for_staff=True)
+
+    @wraps(guarded)
+    def shared(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
+        try:
+            response = guarded(request, **arguments)
+        except Http404:
+            message = _("There is nothing at this address. Perhaps it was deleted, or the link is incomplete.")
+            response = HttpResponse(message, "text/plain; charset=utf-8", 404, headers={"Cache-Control": "no-cache"})
+        response["Access-Control-Allow-Origin"] = "*"
+        return response
+
+    return shared
 
 
 def within_budget(view: View) -> View:

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from exports.formats.eac.mapping import Version
-from portal.catalogue import downloads, files, sitemap, views
+from portal.catalogue import downloads, files, for_viewers, sitemap, views
 from portal.catalogue.charts import views as charts
 from portal.catalogue.records import page as record_page
 from portal.catalogue.records import views as records
@@ -28,6 +28,12 @@ urlpatterns = [
     path(f"{_UNIT}zweig/", units.branch, name="branch"),
     path(f"{_UNIT}korrespondenz/", charts.letters_of_unit, name="unit_letters"),
     *(path(_UNIT + name, downloads.unit_file, {"name": name}, name=o.target) for name, o in downloads.OFFERS.items()),
+    path(f"{_UNIT}manifest.json", for_viewers.manifest, name="manifest"),
+    path(f"{_UNIT}mets.xml", for_viewers.mets, name="mets"),
+    path(f"{_UNIT}logo.png", for_viewers.logo, name="owner_logo"),
+    path("katalog/datei/<int:pk>/bild", files.image_service, name="image_service"),
+    path("katalog/datei/<int:pk>/bild/", files.image_service),
+    path("katalog/datei/<int:pk>/bild/info.json", files.image_information, name="image_information"),
     path("katalog/datei/<int:pk>/bild/<path:parameters>", files.image, name="image"),
     path("katalog/datei/<int:pk>/original", files.original, name="original"),
     path("katalog/vorschau/<int:pk>/", units.preview, name="preview"),

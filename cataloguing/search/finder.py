@@ -12,7 +12,7 @@ from authority.sharing.access import records_for
 from authority.thesaurus.tree import with_narrower
 from cataloguing.models import Unit, Veil
 from cataloguing.models.search import SearchEntry
-from cataloguing.search import index, names, postings
+from cataloguing.search import files, index, names, postings
 from cataloguing.search.changes import changed_units
 from cataloguing.search.conditions import (
     AllOf,
@@ -134,6 +134,9 @@ class Finder:
                 return self._keyed(
                     Key.COVERS, overlapping(max(first or 0, 0), min(LAST_YEAR if last is None else last, LAST_YEAR))
                 )
+            case Keyed(Key.DIGITAL_COPY, ()):
+                linking = postings.union(map(postings.any_starting, self.letters(Key.DIGITAL_COPY)))
+                return linking | (files.with_open_files() if self.is_public else files.with_files())
             case Keyed(key, ()):
                 return postings.union(map(postings.any_starting, self.letters(key)))
             case Keyed(key, values):

@@ -7,17 +7,19 @@ from pyroaring import BitMap
 
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.search import Posting, SearchEntry
-from cataloguing.search import postings
+from cataloguing.search import files, postings
 from cataloguing.search.postings import PostingUpdate
 from cataloguing.search.terms import IndexEntry, Key, entry_of, inheritance_terms
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
 from cataloguing.store.units import inheritance_of, load_in_batches, load_units
 from cataloguing.visibility import gate
+from cataloguing.visibility.files import units_of
 from core.db import backlog
 from core.db.bulk import chunks, delete_rows, insert_rows, update_rows
 from core.db.prepared import Prepared
 from core.db.projections import Damage
+from core.history.rows import RowsChanged
 
 PROJECTION = "search"
 
@@ -33,7 +35,13 @@ def apply(event: UnitsChanged) -> None:
     _write_entries(update, [*event.added(), *edited], _stored_entries(draft.pk for draft in edited))
     _remove(update, event.removed)
     update.write()
+    before = event.former_inheritances
+    files.renew_terms([pk for pk in before if before[pk].closed_until != event.inheritances[pk].closed_until])
     catch_up(backlog.few_or_later(PROJECTION, event.visibility_changed))
+
+
+def apply_files(event: RowsChanged) -> None:
+    files.renew_terms(units_of(event))
 
 
 def catch_up(pks: Collection[int]) -> None:
@@ -51,6 +59,7 @@ def rebuild() -> None:
         for unit in units:
             update.add(unit.pk, _place_terms(inheritance_of(unit), unit.staged_in))
         _write_entries(update, [unit.draft() for unit in units], stored={})
+        files.add_terms(update, chunk)
         update.write()
 
 
@@ -65,6 +74,7 @@ def verify() -> Iterator[Damage]:
                     wrong.add(pk)
                 expected.add_entry(pk, entry)
                 expected.add(pk, _place_terms(inheritance_of(units[pk]), units[pk].staged_in))
+            files.add_terms(expected, chunk)
         wrong |= expected.differences(block)
         if wrong:
             yield Damage(_("The search index is wrong for %(count)s units.") % {"count": len(wrong)})

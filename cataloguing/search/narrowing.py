@@ -11,6 +11,7 @@ from authority.description.headings import headings_of
 from authority.description.kinds import ACTORS, RecordKind
 from authority.search.by_name import search_names
 from cataloguing.description.levels import Level
+from cataloguing.search.conditions import Keyed
 from cataloguing.search.facets import Facets
 from cataloguing.search.query import ROLE_MARK, role_label
 from cataloguing.search.refinements import Choice, Refinements
@@ -44,7 +45,9 @@ class Facet(NamedTuple):
 
 def facets_of(search: Refinements) -> list[Facet]:
     counted = search.counted
-    levels, digital = counted.counts(Key.LEVEL), counted.counts(Key.DIGITAL_COPY).values()
+    levels = counted.counts(Key.LEVEL)
+    with_copy = counted.units.intersection_cardinality(counted.finder.matching(Keyed(Key.DIGITAL_COPY)))
+    digital = [with_copy] if with_copy else []
     facets = [
         _shortened(search, _COLLECTIONS, _collections(search, MOST_VALUES + 1)),
         *(_commonest_records(search, name) for name in _KINDS),

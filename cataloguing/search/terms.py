@@ -36,6 +36,7 @@ class Key(StrEnum):
     RECORD_IN_ROLE = "o"
     LANGUAGE = "g"
     DIGITAL_COPY = "d"
+    FILES = "a"
     LONG_TEXT = "w"
     FIRST_YEAR = "f"
     DECADE = "e"

@@ -9,7 +9,7 @@ from authority.models.record import HISTORY_KIND
 from authority.sharing.rights import changes_a_mark
 from cataloguing.description.elements import PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records, missing_records, redirect_links
-from cataloguing.models import Unit, UnitDraft
+from cataloguing.models import Attachment, Unit, UnitDraft
 from cataloguing.store.inherited import Inheritance, own_values_of
 from cataloguing.visibility.closure import NEVER, closed_until, today
 from core.db.bulk import among
@@ -81,6 +81,14 @@ def changes_what_is_public(
         if old_draft.audience != draft.audience or _changes_a_flag(old_draft.description, draft.description):
             touched.add(inheritance.institution_id)
     return touched
+
+
+def opens_or_closes_files(moves: Mapping[int, tuple[Inheritance, Inheritance]]) -> set[int]:
+    """The institutions in which released files get another closure, even one that leaves the description public."""
+    past = today() - 1
+    pks = [pk for pk, (old, new) in moves.items() if max(old.closed_until, past) != max(new.closed_until, past)]
+    released = Attachment.objects.filter(unit__in=among(pks), is_public=True).values_list("unit", flat=True)
+    return {moves[pk][1].institution_id for pk in released.distinct()} if pks else set()
 
 
 def _changes_a_flag(old: Description, new: Description) -> bool:

@@ -102,6 +102,7 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     edits = [(before[pk], by_pk[pk], inheritances[pk]) for pk in old]
     log.require(Right.DESCRIBE, (s.institution_id for s in (*old.values(), *inheritances.values())))
     log.require(Right.PUBLISH, checks.changes_what_is_public(moves, edits))
+    log.require(Right.PUBLISH, checks.opens_or_closes_files({pk: (old[pk], inheritances[pk]) for pk in old} | below))
 
     _insert(log, new, inheritances)
     _update([draft for draft in changed if draft.pk in before], stored, inheritances)

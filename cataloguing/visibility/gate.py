@@ -53,11 +53,23 @@ def public_attachments() -> QuerySet[Attachment]:
     return Attachment.objects.filter(_of_public_unit(), is_public=True, unit__closed_until__lt=today())
 
 
+def shows_files() -> Q:
+    """The same rule, as a condition on a unit that is known to be public."""
+    return Q(closed_until__lt=today()) & Exists(Attachment.objects.filter(unit=OuterRef("pk"), is_public=True))
+
+
 def public_originals() -> QuerySet[Attachment]:
     """Those whose file the public may have as it came: not an image, with its metadata, and a PDF only as a whole."""
     shown = public_attachments().filter(file=OuterRef("file"), unit=OuterRef("unit")).order_by().values("file")
     pages = Subquery(shown.annotate(pages=Count("picture", distinct=True)).values("pages"))
     return public_attachments().filter(Q(picture=None) | Q(file__form=StoredFile.Form.PDF, file__page_count=pages))
+
+
+def public_downloads(unit_pk: int) -> list[Attachment]:
+    """A unit's public originals in their order, each once. Only the first page of a PDF is asked for."""
+    first = Q(picture=None) | Q(picture__number=0)
+    rows = public_originals().filter(first, unit=unit_pk).select_related("file").order_by("position", "pk")
+    return list({row.file_id: row for row in reversed(rows)}.values())[::-1]
 
 
 def public_references() -> QuerySet[UnitReference]:

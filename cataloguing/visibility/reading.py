@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
@@ -16,12 +16,13 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.references import REFERENCE_ELEMENTS, Relation, referenced_units, references_in
 from cataloguing.description.works import NO_AUTHORS, Author, Authorship
-from cataloguing.models import Unit, UnitReference
+from cataloguing.models import Attachment, Unit, UnitReference
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.titles import building as titles
 from cataloguing.titles.mark import has_built_title, without_mark
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
+from cataloguing.visibility.files import FileReader, PublicFile
 from core.dates import Span, overall
 from core.db import backlog
 from core.db.bulk import among, chunks
@@ -100,6 +101,9 @@ class UnitInContext:
     parent_id: int | None
     description: Description
     parent: "UnitInContext | None" = None
+    has_files: bool = False
+    """In this edition."""
+    file_reader: FileReader | None = None
     encloses: Sequence[Reference] = ()
     enclosed_in: Sequence[Reference] = ()
     related: Sequence[Related] = ()
@@ -124,6 +128,11 @@ class UnitInContext:
             for author in set(authors.in_full(link, self.institution.pk)).difference(authors.in_public(link))
         }
         self.description = authors.completed(self.description, self.institution.pk)
+
+    @property
+    def public_files(self) -> Sequence[PublicFile]:
+        """In their order. They have passed the gate in either edition."""
+        return self.file_reader.files_of(self.pk) if self.file_reader else ()
 
     @property
     def title(self) -> str:
@@ -216,7 +225,9 @@ def _units(is_public: bool) -> UnitQuerySet:
 @Prepared
 def _unit_rows(pks: Slot, *, is_public: bool) -> QuerySet[Unit, Any]:
     changed_at = Coalesce("public_changed_at", "changed_at") if is_public else F("changed_at")
-    return _units(is_public).filter(pk__in=pks).values_list("institution", changed_at, *_COLUMNS)
+    has_files = gate.shows_files() if is_public else Exists(Attachment.objects.filter(unit=OuterRef("pk")))
+    units = _units(is_public).filter(pk__in=pks).annotate(has_files=has_files)
+    return units.values_list("institution", "has_files", changed_at, *_COLUMNS)
 
 
 @Prepared
@@ -227,6 +238,12 @@ def _referring_rows(identifiers: Slot, *, is_public: bool) -> QuerySet[UnitRefer
 
 
 _institutions = Prepared(Institution.objects.all)
+
+
+def _give_file_reader(units: list[UnitInContext]) -> None:
+    reader = FileReader({unit.pk: unit.institution for unit in units})
+    for unit in units:
+        unit.file_reader = reader
 
 
 class _Reader:
@@ -254,15 +271,19 @@ class _Reader:
             if unit.identifier in from_others or not unit.description.keys().isdisjoint(REFERENCE_ELEMENTS):
                 give_references(unit, targets, from_others.get(unit.identifier, ()), is_public=self.is_public)
             self.known[unit.pk] = unit
-        return [self.known[pk] for pk in pks if pk in self.known]
+        asked_for = [self.known[pk] for pk in pks if pk in self.known]
+        _give_file_reader([unit for unit in (*asked_for, *units) if unit.has_files])
+        return asked_for
 
     def keep_only(self, units: list[UnitInContext]) -> None:
         self.known = {unit.pk: unit for last in units for unit in (*last.ancestors, last)}
 
     def _load(self, pks: list[int]) -> list[UnitInContext]:
         """With their descriptions as stored, which have yet to pass the gate."""
-        rows = _unit_rows(pks, is_public=self.is_public)
-        return [UnitInContext(self.headings, self.institutions[institution], *values) for institution, *values in rows]
+        return [
+            UnitInContext(self.headings, self.institutions[institution], *values, has_files=has_files)  # type: ignore[misc]
+            for institution, has_files, *values in _unit_rows(pks, is_public=self.is_public)
+        ]
 
     def _with_ancestors(self, units: list[UnitInContext]) -> list[UnitInContext]:
         """Adds those that have not been read yet, and puts each unit behind its parent."""

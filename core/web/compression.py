@@ -5,7 +5,7 @@ from django.http.response import HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
 from whitenoise.middleware import WhiteNoiseFileResponse
 
-_TEXT = ("text/", "application/json", "application/xml", "image/svg+xml")
+_TEXT = ("text/", "application/json", "application/ld+json", "application/xml", "image/svg+xml")
 
 
 class CompressedText(GZipMiddleware):

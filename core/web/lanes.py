@@ -25,10 +25,14 @@ class Lane(Enum):
     LOGIN = auto()
     """Anyone can have a password checked, and that is slow on purpose."""
     PUBLIC = auto()
+    TILES = auto()
+    """A visitor's viewer asks for dozens at once."""
+    LARGE_PICTURES = auto()
+    """For visitors too. Each takes as long as a hundred tiles."""
 
 
-def in_lane(lane: Lane, *, unless_token: bool = False) -> Callable[[AnyView], AnyView]:
-    """For a view that does not belong where its method would put it."""
+def in_lane(lane: Lane | Callable[..., Lane], *, unless_token: bool = False) -> Callable[[AnyView], AnyView]:
+    """For a view that does not belong where its method would put it. A function gets the arguments of the address."""
 
     def mark(view: AnyView) -> AnyView:
         vars(view).update(lane=lane, takes_token=unless_token)
@@ -40,13 +44,14 @@ def in_lane(lane: Lane, *, unless_token: bool = False) -> Callable[[AnyView], An
 def lane_of(method: str, path: str, *, has_token: bool) -> Lane:
     """This runs before the request has a thread, and so must not ask the database."""
     try:
-        view = resolve(path).func
+        found = resolve(path)
     except Resolver404:
         return Lane.READING  # a static file, or nothing
-    by_method = Lane.READING if method in ("GET", "HEAD") else Lane.WRITING
+    view, by_method = found.func, Lane.READING if method in ("GET", "HEAD") else Lane.WRITING
     if has_token and getattr(view, "takes_token", False):
         return by_method
-    lane = getattr(view, "lane", by_method)
+    marked = getattr(view, "lane", by_method)
+    lane = marked if isinstance(marked, Lane) else marked(**found.kwargs)
     return Lane.READING if lane is Lane.LOGIN and by_method is Lane.READING else lane  # showing the form is cheap
 
 

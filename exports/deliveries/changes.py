@@ -16,6 +16,7 @@ from core.text.checksums import json_checksum
 from core.text.shortening import shortened
 from exports.deliveries.targets import Target
 from exports.formats.common import wording
+from exports.formats.common.own_copy import summary_of
 from exports.formats.common.source import Source
 
 _SETTINGS = (
@@ -93,11 +94,12 @@ def settings_fingerprints(source: Source) -> tuple[str, str]:
 
 def _delivered(target: Target, source: Source) -> Iterator[DeliveredUnit]:
     for unit in target.units(source):
-        fingerprint = json_checksum(_state(unit, target.no_place))
+        files = summary_of(unit) if target.links_to_files and source.base_url else ()
+        fingerprint = json_checksum((*_state(unit, target.no_place), *files))
         yield DeliveredUnit(unit.identifier, fingerprint, unit.shelfmark, shortened(unit.title))
 
 
-def _state(unit: UnitInContext, no_place: frozenset[str]) -> object:
+def _state(unit: UnitInContext, no_place: frozenset[str]) -> tuple[object, ...]:
     """All that a file can show of a unit: also the names that it links to and the closure that it inherits."""
     description = {name: statements for name, statements in unit.description.items() if name not in no_place}
     linked = (heading for name in LINK_ELEMENTS if name in description for heading, _link in unit.links(name))

@@ -104,6 +104,7 @@ def check_kalliope(source: Source) -> Iterator[Finding]:
 def advise_on_kalliope(source: Source) -> Iterator[Step]:
     assert source.top
     yield from (*rules.DESCRIPTIONS, rules.open_dates, rules.unknown_codes)
+    yield from rules.files_without_links(source)
     yield partial(_advice_on_unit, top_pk=source.top.pk)
     yield from (partial(look, seen=set()) for look in (_creators_without_gnd, _actors_without_gnd))
     yield partial(_unlisted_roles, seen=set())

@@ -132,7 +132,7 @@ class _UnplacedCount:
 
     def __init__(self, card: Readiness) -> None:
         self._counts, self._target = card.unplaced, card.rows[0].target
-        self._selection = self._target.select()
+        self._selection = self._target.select(card.rows[0].source.base_url)
 
     def note(self, full: UnitInContext, shown: UnitInContext | None) -> None:
         if unit := full if self._target.is_internal else shown:

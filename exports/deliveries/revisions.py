@@ -10,8 +10,10 @@ from cataloguing.description.references import referenced_units
 from cataloguing.models import Unit, UnitReference
 from cataloguing.store.events import UnitsChanged
 from cataloguing.visibility.closure import NEVER, closed_until, today
+from cataloguing.visibility.files import units_shown_otherwise
 from core.db.prepared import Prepared, Slot
 from core.db.projections import Damage
+from core.history.rows import RowsChanged
 from core.models import Change, ChangeSet
 from exports.models.deliveries import ChangeCount, CollectionRevision
 
@@ -27,6 +29,15 @@ def apply(event: UnitsChanged) -> None:
     collections = {place.collection_id for place in places} | {unit.collection_id for unit in event.removed}
     shown_otherwise = {*event.visibility_changed, *event.renamed, *event.veil_changed}
     collections.update(_collections_of(shown_otherwise), _at_other_end(event, {*event.inheritances, *shown_otherwise}))
+    _raise(collections)
+
+
+def apply_files(event: RowsChanged) -> None:
+    if units := units_shown_otherwise(event):
+        _raise(_collections_of(units))
+
+
+def _raise(collections: Collection[int]) -> None:
     with connection.cursor() as cursor:
         cursor.executemany(_RAISE, [[pk] for pk in sorted(collections)])
 

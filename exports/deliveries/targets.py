@@ -83,6 +83,7 @@ class Target:
     """For a file that describes only some of the public units."""
     advise: Check = lambda source: ()
     """Advice that `check` leaves out, because it takes time and the file can be written without."""
+    links_to_files: bool = False
 
     @property
     def is_internal(self) -> bool:
@@ -98,7 +99,7 @@ class Target:
 
     def units(self, source: Source) -> Iterable[UnitInContext]:
         if self.is_of_units:
-            return self.select().among(source.walk(self.edition))
+            return self.select(source.base_url).among(source.walk(self.edition))
         return source.collections if self.scope is Scope.INSTITUTION else ()
 
 
@@ -138,6 +139,7 @@ def _marc(name: str, label: StrOrPromise, file_name: str, check: Check) -> Targe
         validation.iso2709_faults if is_binary else validation.marcxml_faults,
         marc.NO_PLACE | {"media_types", "carrier_types"} if for_ddb else marc.NO_PLACE,
         select=Digitised if for_ddb else Selection,
+        links_to_files=True,
     )
 
 
@@ -172,6 +174,7 @@ TARGETS = {
             no_place=frozenset(NOT_IN_KALLIOPE) - PRIVATE_ELEMENTS,
             no_place_note=_("Kalliope does not read:"),
             advise=kalliope.advise_on_kalliope,
+            links_to_files=True,
         ),
         Target(
             "ddb",
@@ -184,6 +187,7 @@ TARGETS = {
             validation.findbuch_faults,
             ddb.NO_PLACE - {"tectonics"},
             scope=Scope.COLLECTION,
+            links_to_files=True,
         ),
         Target(
             "ddb-tectonics",

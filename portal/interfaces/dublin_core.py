@@ -12,6 +12,7 @@ from cataloguing.visibility.reading import UnitInContext
 from core.elements.display import main_text
 from core.text.folding import clean_line
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, WRITERS, has_role
+from exports.formats.common.own_copy import own_copy_of
 from exports.formats.common.wording import named
 from exports.formats.xml import Node, add, new_root
 from portal.addresses import record_url, unit_url
@@ -58,6 +59,9 @@ def _of_unit(unit: UnitInContext, base: str) -> Iterator[tuple[str, str]]:
     yield "publisher", unit.holder.name
     yield "relation", unit_url(base, unit.parent.identifier) if unit.parent else ""
     yield from (("relation", unit_url(base, related.other.identifier)) for related in unit.related)
+    if own := own_copy_of(unit, base):
+        yield from (("relation", url) for url in (own.viewer, *(link.url for link in own.further_links)))
+        yield from (("rights", url) for url in own.rights)
 
 
 def _of_record(record: Record, base: str) -> Iterator[tuple[str, str]]:

@@ -111,7 +111,8 @@ def test_a_request_that_is_turned_away_is_told_when_to_come_back_without_a_query
 
 def test_only_a_few_cheap_routes_are_open_to_visitors_outside_their_lane():
     addresses = (next(route.addresses([1], {"any": ["x"]})) for route in all_routes() if route.is_public)
-    assert {path for path in addresses if lane_of("GET", path, has_token=False) is not Lane.PUBLIC} == {
+    for_visitors = (Lane.PUBLIC, Lane.TILES, Lane.LARGE_PICTURES)
+    assert {path for path in addresses if lane_of("GET", path, has_token=False) not in for_visitors} == {
         *("/", "/anmelden/", "/abmelden/", "/darstellung/", "/healthz", "/robots.txt", "/logo/"),
         *("/einrichten/", "/einrichten/sicherung/", "/einrichten/isil/"),
     }
@@ -128,6 +129,22 @@ def test_only_a_few_cheap_routes_are_open_to_visitors_outside_their_lane():
 )
 def test_a_token_counts_only_where_it_is_checked(method, path, lane):
     assert lane_of(method, path, has_token=True) is lane
+
+
+@pytest.mark.parametrize(
+    ("asked", "lane"),
+    [
+        ("info.json", Lane.TILES),
+        ("2048,0,2048,2048/512,512/0/default.jpg", Lane.TILES),
+        ("0,0,512,512/max/0/default.jpg", Lane.TILES),
+        ("full/!300,300/0/default.jpg", Lane.TILES),
+        ("full/max/0/default.jpg", Lane.LARGE_PICTURES),
+        ("0,0,4000,512/^max/0/default.jpg", Lane.LARGE_PICTURES),
+        ("full/1,4096/0/default.jpg", Lane.LARGE_PICTURES),
+    ],
+)
+def test_large_pictures_hold_up_neither_tiles_nor_pages(asked, lane):
+    assert lane_of("GET", f"/katalog/datei/1/bild/{asked}", has_token=False) is lane
 
 
 def test_only_checking_a_password_waits_for_other_logins():

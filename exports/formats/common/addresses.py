@@ -4,11 +4,15 @@ import re
 from functools import lru_cache
 from urllib.parse import quote, urlsplit
 
+from core.files.scaling import Scaled
 from core.models import Site
 from core.web.http import site_url
 
 _HOST = re.compile(r"[A-Za-z0-9._-]+(:[0-9]{1,5})?")
 _PLAIN = re.compile(r"https?://(?:[A-Za-z0-9-]{1,63}\.)+[A-Za-z]{1,63}/[A-Za-z0-9/._~:=&,;+-]*")
+_OF_OWN_COPY = re.compile(
+    r"/katalog/(einheit/[^/]+/(#scans|manifest\.json|mets\.xml)|datei/[0-9]+/bild/full/[0-9,]+/0/default\.jpg)$"
+)
 _LONE_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
 
 
@@ -27,6 +31,40 @@ def unit_url(base: str, identifier: str) -> str:
 
 def record_url(base: str, identifier: str) -> str:
     return f"{catalogue_url(base)}normdatensatz/{quote(identifier, safe='')}/"
+
+
+def viewer_url(base: str, identifier: str) -> str:
+    return f"{unit_url(base, identifier)}#scans"
+
+
+def manifest_url(base: str, identifier: str) -> str:
+    return f"{unit_url(base, identifier)}manifest.json"
+
+
+def mets_url(base: str, identifier: str) -> str:
+    return f"{unit_url(base, identifier)}mets.xml"
+
+
+def logo_url(base: str, identifier: str) -> str:
+    return f"{unit_url(base, identifier)}logo.png"
+
+
+def image_service_url(base: str, pk: int) -> str:
+    return f"{catalogue_url(base)}datei/{pk}/bild"
+
+
+def picture_url(base: str, pk: int, size: Scaled) -> str:
+    return f"{image_service_url(base, pk)}/{size.parameters}"
+
+
+def original_url(base: str, pk: int) -> str:
+    return f"{catalogue_url(base)}datei/{pk}/original"
+
+
+def site_of_own_copy(url: str) -> str:
+    """The address of the site, if this is a link that Konvolut writes for a unit's own files; else nothing."""
+    found = _OF_OWN_COPY.search(url)
+    return url[: found.start()] if found else ""
 
 
 def permalink(base: str, identifier: str) -> str:

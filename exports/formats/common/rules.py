@@ -9,10 +9,13 @@ from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
 from core.elements.parts import spans_of
 from core.models import Institution
+from core.vocabularies.rights_statements import NOT_EVALUATED
+from core.web.http import site_url
 from exports.formats.common import code_lists
 from exports.formats.common.addresses import web_address
 from exports.formats.common.copies import copies_of
 from exports.formats.common.findings import Finding, Rule
+from exports.formats.common.inspection import Look
 from exports.formats.common.source import Source
 from exports.formats.common.wording import date_of, reading_of
 
@@ -82,11 +85,44 @@ NO_RIGHTS = Rule(
     "digital_copies",
     option="--copy-licence",
 )
+FILES_WITHOUT_ADDRESS = Rule(
+    "files_without_address",
+    _("This unit has public files, but the catalogue has no public address. It is delivered without links to them."),
+    _("Whoever runs Konvolut can set KONVOLUT_URL."),
+)
+FILES_SWITCHED_OFF = Rule(
+    "files_switched_off",
+    _("This unit has released files, but the public catalogue is switched off. It is delivered without links to them."),
+    _("Switch on the public catalogue in the administration."),
+)
+FILES_NOT_EVALUATED = Rule(
+    "files_not_evaluated",
+    _("Public files of this unit are delivered with the statement that their copyright has not been evaluated."),
+    _("Choose a rights statement for the files, or one for all copies in the institution's settings."),
+)
 
 
 def public_address(source: Source) -> Iterator[Finding]:
     if not source.base_url:
         yield Finding(NO_ADDRESS)
+
+
+def files_without_links(source: Source) -> Iterator[Look]:
+    if not source.base_url:
+        yield _files_switched_off if site_url() else _files_without_address
+
+
+def _files_switched_off(unit: UnitInContext) -> list[Finding]:
+    return [Finding(FILES_SWITCHED_OFF, unit)] if unit.has_files else []
+
+
+def _files_without_address(unit: UnitInContext) -> list[Finding]:
+    return [Finding(FILES_WITHOUT_ADDRESS, unit)] if unit.has_files else []
+
+
+def rights_in_files(unit: UnitInContext) -> Iterator[Finding]:
+    if any(file.rights == NOT_EVALUATED for file in unit.public_files):
+        yield Finding(FILES_NOT_EVALUATED, unit)
 
 
 def isil(institution: Institution) -> Iterator[Finding]:

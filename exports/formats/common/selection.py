@@ -11,6 +11,9 @@ class Selection:
     last: UnitInContext | None = None
     """A unit that is held back until a later one decides on it. At the end of the walk it is taken."""
 
+    def __init__(self, base_url: str = "") -> None:
+        self.base_url = base_url
+
     def take(self, unit: UnitInContext) -> UnitInContext | None:
         """Gives this unit, the one that was held back, or none."""
         return unit

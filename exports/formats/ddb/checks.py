@@ -1,6 +1,7 @@
 """Checks a collection before it is written as a Findbuch, and an archive before its Tektonik."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +11,7 @@ from core.models import Institution
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.inspection import Step
+from exports.formats.common.own_copy import own_copy_of
 from exports.formats.common.source import Source
 from exports.formats.ddb.findbuch import level_of
 
@@ -58,6 +60,16 @@ COPY_ABOVE_FILE = Rule(
     _("Enter the copy on the file or item that it shows."),
     "digital_copies",
 )
+FILES_ABOVE_FILE = Rule(
+    "files_above_file",
+    _("The DDB shows digital copies only on files and items. Only the link to its page leads to this unit's files."),
+    _("Move the pages and files to the file or item that they show."),
+)
+SMALL_PREVIEW = Rule(
+    "small_preview",
+    _("The DDB takes pictures of at least 800 × 600 pixels. No public page is so large, so the unit has no preview."),
+    _("Attach a larger scan."),
+)
 
 
 def is_abroad(institution: Institution) -> bool:
@@ -69,6 +81,20 @@ def check_findbuch(source: Source) -> Iterator[Step]:
     yield from _settings(source.institution)
     yield from rules.public_address(source)
     yield from (_shelfmark_and_copies, rules.unknown_codes, *rules.DESCRIPTIONS, rules.open_dates)
+    yield from rules.files_without_links(source)
+    if source.base_url:
+        yield partial(_own_files, source.base_url)
+
+
+def _own_files(base_url: str, unit: UnitInContext) -> Iterator[Finding]:
+    if not (own := own_copy_of(unit, base_url)):
+        return
+    if level_of(unit) not in ("file", "item"):
+        yield Finding(FILES_ABOVE_FILE, unit)
+        return
+    if own.preview and not own.has_large_preview:
+        yield Finding(SMALL_PREVIEW, unit)
+    yield from rules.rights_in_files(unit)
 
 
 def _shelfmark_and_copies(unit: UnitInContext) -> Iterator[Finding]:

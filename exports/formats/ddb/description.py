@@ -1,15 +1,18 @@
 """Writes what follows a unit's `did`: introduction, restrictions, index, digital copies, and `odd` for the rest."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Statement
+from core.models import StoredFile
 from exports.formats.common import wording
 from exports.formats.common.addresses import web_address
 from exports.formats.common.code_lists import RECORD_TYPES
 from exports.formats.common.copies import DigitalCopy, copies_of
+from exports.formats.common.own_copy import PAGE, OwnCopy, own_copy_of
 from exports.formats.common.paragraphs import plain_paragraphs
 from exports.formats.ddb.frame import add_licence
 from exports.formats.ddb.identification import FORM_DETAILS, add_paragraphs
@@ -44,6 +47,14 @@ _MEDIA = {
 }
 
 
+class _Group(NamedTuple):
+    name: str
+    title: str
+    media_type: str
+    links: dict[str, str]
+    """By their roles."""
+
+
 def add_description(c: Node, unit: UnitInContext, level: str) -> None:
     if level == "collection":
         for name in _INTRODUCTION:
@@ -64,36 +75,63 @@ def add_conditions(parent: Node, unit: UnitInContext) -> None:
         _lines(parent, "userestrict", "", [line for text in texts for line in text.split("\n") if line])
 
 
-def add_copies(c: Node, unit: UnitInContext, taken_ids: set[str]) -> None:
-    copies = copies_of(unit)
-    own_rights = [copy.rights for copy in copies if copy.rights != web_address(unit.institution.copy_licence)]
-    for rights in dict.fromkeys(own_rights):
-        add_licence(c, "dao", rights)
-    for number, copy in enumerate(copies, 1):
+def add_copies(c: Node, unit: UnitInContext, taken_ids: set[str], base_url: str) -> None:
+    copies, own = copies_of(unit), own_copy_of(unit, base_url)
+    usual = web_address(unit.institution.copy_licence)
+    stated = [*(copy.rights for copy in copies), *(own.rights if own else ())]
+    for rights in dict.fromkeys(stated):
+        if rights != usual or (own and len(set(stated)) > 1):  # alone, the others would seem to hold for all files
+            add_licence(c, "dao", rights)
+    groups = [*(_group_of(unit, copy) for copy in copies), *(_own_groups(unit, own) if own else ())]
+    for number, (name, title, media_type, links) in enumerate(groups, 1):
         group = add(c, "daogrp", None, {"id": unused_id(f"{c.get('id')}-dao{number}", taken_ids)})
         item = add(add(add(group, "daodesc"), "list"), "item")
-        if copy.kind:
-            add(item, "name", copy.kind)
-        if copy.text:
-            add(item, "title", copy.text)
-        path = urlsplit(copy.url).path.lower()
-        add(item, "genreform", _media_type(unit, copy, path))
-        role = "image_full" if _IMAGE.search(path) else "METS" if "mets" in path else "externer_viewer"
-        add(group, "daoloc", None, {LINK_ROLE: role, HREF: copy.url})
+        if name:
+            add(item, "name", name)
+        if title:
+            add(item, "title", title)
+        add(item, "genreform", media_type)
+        for role, url in links.items():
+            if url:
+                add(group, "daoloc", None, {LINK_ROLE: role, HREF: url})
+
+
+def _group_of(unit: UnitInContext, copy: DigitalCopy) -> _Group:
+    path = urlsplit(copy.url).path.lower()
+    role = "image_full" if _IMAGE.search(path) else "METS" if "mets" in path else "externer_viewer"
+    return _Group(copy.kind, copy.text, _media_type(unit, copy, path), {role: copy.url})
+
+
+def _own_groups(unit: UnitInContext, own: OwnCopy) -> Iterator[_Group]:
+    """One for the pages, and one for each other form of file. METS describes the first."""
+    for number, form in enumerate(own.counts):
+        picture = own.preview if form == PAGE and own.has_large_preview else ""
+        links = {"image_full": picture, "externer_viewer": own.viewer, "METS": "" if number else own.mets}
+        if form == PAGE:
+            media_type = "BILD" if _by_resource_type(unit) == "BILD" else "TEXT"
+        else:
+            media_type = "AUDIO" if form == StoredFile.Form.SOUND else "SONSTIGES"
+        yield _Group("Digitalisat", own.counted(form), media_type, links)
 
 
 def _media_type(unit: UnitInContext, copy: DigitalCopy, path: str) -> str:
     """The schema has no value for video."""
-    types = [heading.name.lower() for heading, _link in unit.links("resource_types")]
     if copy.is_transcript:
         return "VOLLTEXT"
-    if _AUDIO.search(path) or "tonaufnahme" in types:
+    if _AUDIO.search(path) or "tonaufnahme" in _resource_types(unit):
         return "AUDIO"
     if _VIDEO.search(path):
         return "SONSTIGES"
-    if not types:
-        return "BILD" if _IMAGE.search(path) else "TEXT"
-    return _MEDIA.get(RECORD_TYPES.get(types[0], ""), "TEXT")
+    return _by_resource_type(unit) or ("BILD" if _IMAGE.search(path) else "TEXT")
+
+
+def _by_resource_type(unit: UnitInContext) -> str:
+    types = _resource_types(unit)
+    return _MEDIA.get(RECORD_TYPES.get(types[0], ""), "TEXT") if types else ""
+
+
+def _resource_types(unit: UnitInContext) -> list[str]:
+    return [heading.name.lower() for heading, _link in unit.links("resource_types")]
 
 
 def _sections(

@@ -60,6 +60,6 @@ def write_findbuch(units: Iterator[UnitInContext], identifiers: Iterable[str], f
             add_conditions(c, unit)
             page = permalink(base_url, unit.identifier)
             frame.add_permalink(c, "url_archivalunit", page, "Verzeichnung im Angebot des Archivs")
-        if level in ("file", "item") and "digital_copies" in unit.description:
-            add_copies(c, unit, taken_ids)
+        if level in ("file", "item") and ("digital_copies" in unit.description or unit.has_files):
+            add_copies(c, unit, taken_ids, base_url)
     output.finish()

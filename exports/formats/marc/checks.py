@@ -52,6 +52,7 @@ _SURELY_FITS = LONGEST_RECORD // 20
 
 def check_marcxml(source: Source) -> Iterator[Step]:
     yield from rules.public_address(source)
+    yield from rules.files_without_links(source)
     yield from rules.DESCRIPTIONS
 
 
@@ -76,15 +77,18 @@ def _weight(unit: UnitInContext) -> int:
 def check_ddb_flavour(source: Source, *, is_binary: bool = False) -> Iterator[Step]:
     top = source.first(Edition.PUBLIC)
     assert top
-    whole = Whole(top)
+    whole = Whole(top, source.base_url)
 
     def if_delivered(look: Look) -> Look:
-        return lambda unit: look(unit) if unit.pk == top.pk or has_copy(unit) else None
+        return lambda unit: look(unit) if unit.pk == top.pk or has_copy(unit, source.base_url) else None
 
     yield from rules.isil(top.institution)
     yield whole.note
     yield Verdict(partial(_copy_of_whole, whole))
     yield if_delivered(partial(rules.rights, rule=RIGHTS_NEEDED))
+    yield from rules.files_without_links(source)
+    if source.base_url:
+        yield rules.rights_in_files
     yield Verdict(partial(_mandatory, whole))
     yield from map(if_delivered, rules.DESCRIPTIONS)
     if is_binary:
@@ -96,7 +100,7 @@ def check_ddb_iso2709(source: Source) -> Iterator[Step]:
 
 
 def _copy_of_whole(whole: Whole) -> Iterator[Finding]:
-    if not has_copy(whole.top):
+    if not has_copy(whole.top, whole.base_url):
         yield Finding(NO_COPY_OF_WHOLE if whole.part_pks else NO_COPY, whole.top)
 
 

@@ -28,6 +28,7 @@ from core.vocabularies.rights_statements import licence_name
 from exports.formats.common import wording
 from exports.formats.common.addresses import permalink
 from exports.formats.common.copies import copies_of
+from exports.formats.common.own_copy import OwnCopy, own_copy_of
 from exports.formats.common.paragraphs import plain_paragraphs
 from exports.formats.marc import coded
 from exports.formats.marc.record import MarcRecord, Subfields
@@ -84,6 +85,13 @@ def add_rights(record: MarcRecord, url: str) -> None:
     record.add("540", "  ", ("3", "Digitalisat"), ("a", licence_name(url)), ("u", url))
 
 
+def add_own_links(record: MarcRecord, own: OwnCopy, indicators: str) -> None:
+    """`indicators` are those of the link to the viewer. The others are related resources."""
+    record.add("856", indicators, ("3", "Digitalisat"), ("u", own.viewer), ("q", "text/html"), ("z", own.text))
+    for link in own.further_links:
+        record.add("856", "42", ("3", link.kind), ("u", link.url), ("q", link.media_type))
+
+
 @Prepared
 def _type_terms() -> QuerySet[Term, tuple[str, str, str, Any]]:
     terms = Term.objects.filter(vocabulary__in=[*_RDA, "resource_types"])
@@ -112,6 +120,11 @@ class Cataloguer:
             record.add("856", "41", ("3", copy.kind), ("u", copy.url), ("z", copy.text))
             if copy.rights:
                 add_rights(record, copy.rights)
+        if unit.has_files and (own := own_copy_of(unit, self.base_url)):
+            add_own_links(record, own, "41")
+            stated = {copy.rights for copy in copies_of(unit)}
+            for rights in (url for url in own.rights if url not in stated):
+                add_rights(record, rights)
         if unit.parent:
             record.add("773", "0 ", *link_to(unit.parent))
         if self.base_url:

@@ -21,7 +21,7 @@ from core.history.rollback import patiently
 from core.web.http import site_url
 from core.web.lanes import Lane, in_lane
 from portal.access import View, public_view, within_budget
-from portal.interfaces.api import records, units
+from portal.interfaces.api import files, records, units
 from portal.interfaces.api.caller import ANYONE, ApiRequest, TokenAuth
 from portal.interfaces.api.schemas import ElementOut, Elements, PartOut
 
@@ -58,6 +58,7 @@ def _waiting_for_long_writes(operation: Callable[..., object]) -> Callable[..., 
 
 api.add_decorator(_waiting_for_long_writes)
 api.add_router("", units.router)
+api.add_router("", files.router)
 api.add_router("", records.router)
 
 

@@ -8,6 +8,7 @@ from pydantic import ConfigDict
 from authority.description.kinds import RecordKind
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.references import Relation
+from core.models import StoredFile
 
 JsonDescription = dict[str, list[dict[str, Any]]]
 _EXAMPLE = {"title": [{"text": "Brief an Erna Muster"}], "dates": [{"text": "3.4.1921"}]}
@@ -33,6 +34,38 @@ class RelatedUnit(Schema):
     shelfmark: str
 
 
+class OwnCopyOut(Schema):
+    viewer: str = Field(description="The unit's public page, at its files.")
+    manifest: str = Field(description="IIIF Presentation 3.")
+    mets: str | None = Field(description="For the DFG-Viewer, if it has pages, sound or film.")
+    preview: str | None = Field(description="A JPEG of a page, with at least 800 × 600 pixels if one is so large.")
+    rights: list[str] = Field(description="The rights statements of its public files.")
+
+
+class FileOut(Schema):
+    id: int
+    form: StoredFile.Form
+    media_type: str = Field(description="Of the original.")
+    caption: str
+    rights: str = Field(description="The address of its rights statement.")
+    width: int | None = Field(description="Of a page, in pixels.")
+    height: int | None
+    is_public: bool = Field(description="It is released, and its unit is public and not closed.")
+    image: str | None = Field(None, description="The IIIF image service of a public page.")
+    thumbnail: str | None = None
+    original: str | None = Field(None, description="Where the public can download the file, if it can.")
+    name: str | None = Field(None, description="This and the following are for callers with a token.")
+    checksum: str | None = Field(None, description="The SHA-256 of the original.")
+    size: int | None = Field(None, description="Of the original, in bytes.")
+    page: int | None = Field(None, description="Its number within the original, from 1.")
+    is_released: bool | None = None
+
+
+class FilePage(Schema):
+    count: int
+    items: list[FileOut]
+
+
 class UnitOut(Schema):
     id: str
     level: Level
@@ -48,6 +81,8 @@ class UnitOut(Schema):
     version: int | None = Field(description="For callers with a token. Send it back to guard against overwriting.")
     description: JsonDescription = Field(description="A link holds the record's `id` as `record`, and its `heading`.")
     related: list[RelatedUnit] = Field(description="Its `related_units`, and the relations that others state to it.")
+    has_files: bool = Field(description="Whether `/units/{id}/files` lists any for this caller.")
+    public_files: OwnCopyOut | None = Field(description="The lasting links to its public files, if it has any.")
 
 
 class UnitPage(Schema):

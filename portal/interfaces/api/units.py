@@ -25,12 +25,14 @@ from core.errors import Refused
 from core.operations.institutions import find_institution
 from core.vocabularies.actor_roles import role_key
 from core.web.http import site_url
+from exports.formats.common.own_copy import own_copy_of
 from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
 from portal.interfaces.api.schemas import (
     Move,
     NewCollection,
     NewUnit,
+    OwnCopyOut,
     Paging,
     RelatedUnit,
     UnitChange,
@@ -161,9 +163,19 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
                 RelatedUnit(relation=relation, unit=other.identifier, title=other.title, shelfmark=other.shelfmark)
                 for relation, other, *_marks in unit.related
             ],
+            has_files=unit.has_files,
+            public_files=_links_to_files(unit, site_url(request)),
         )
         for unit in describe(wanted, request.auth.edition)
     ]
+
+
+def _links_to_files(unit: UnitInContext, base: str) -> OwnCopyOut | None:
+    if not (own := own_copy_of(unit, base)):
+        return None
+    return OwnCopyOut(
+        viewer=own.viewer, manifest=own.manifest, mets=own.mets or None, preview=own.preview or None, rights=own.rights
+    )
 
 
 def _named(unit: UnitInContext, statement: Statement) -> dict[str, Any]:

@@ -16,12 +16,14 @@ from django.utils.translation import gettext as _
 from cataloguing.description.references import referenced_units
 from cataloguing.models import Unit, UnitDraft, UnitReference
 from cataloguing.search import postings
+from cataloguing.search.files import with_open_files
 from cataloguing.search.terms import Key
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
 from cataloguing.store.units import HISTORY_KIND
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import today
+from cataloguing.visibility.files import units_shown_otherwise
 from cataloguing.visibility.reading import Edition, describe
 from core.db import backlog
 from core.db.bulk import among, chunks, insert_rows, update_rows
@@ -79,6 +81,10 @@ def apply_settings(event: RowsChanged) -> None:
         _review(_listed_or_public())
 
 
+def apply_files(event: RowsChanged) -> None:
+    _review(units_shown_otherwise(event))
+
+
 def review_backlog(pks: Collection[int]) -> None:
     backlog.add(PROJECTION, _affected_by(_stamp(pks, Cataloguer(), _now())).difference(pks))
 
@@ -112,7 +118,7 @@ def catch_up() -> None:
     days = postings.each_starting(Key.HIDDEN_UNTIL)
     opened = postings.union(units for term, units in days.items() if last_day <= int(term[1:]) < today())
     closed = Unit.objects.filter(own_closed_until__gt=0, own_closed_until__range=(last_day, today() - 1))
-    candidates = {*opened, *closed.values_list("pk", flat=True)}
+    candidates = {*opened, *closed.values_list("pk", flat=True), *with_open_files(closed_at_least_until=last_day)}
     if not candidates:
         return
     lift_time_limit()  # it is due once a day at most, and no harvest could succeed if it were always cut short

@@ -9,6 +9,7 @@ from core.text.checksums import json_checksum
 from core.vocabularies.actor_roles import role_key
 from exports.formats.common import wording
 from exports.formats.common.copies import copies_of
+from exports.formats.common.own_copy import summary_of
 from exports.formats.marc.fields import Cataloguer, record_number
 
 _RDA_TYPES = ("content_types", "media_types", "carrier_types")
@@ -38,7 +39,7 @@ def digests_of(unit: UnitInContext, cataloguer: Cataloguer) -> Digests:
     # A unit without relations adds nothing for them, so that the checksums that are stored for it still hold.
     related = [(record_number(one.other), wording.relation_line(one, unit)) for one in unit.related]
     return Digests(
-        _digest(own, inherited, parent, references, _links(unit, cataloguer), *related),
+        _digest(own, inherited, parent, references, _links(unit, cataloguer), *related, *summary_of(unit)),
         _digest(
             wording.title_of(unit),
             unit.title,

@@ -36,7 +36,7 @@ def add_extras(extras: Node, unit: UnitInContext, base: str, score: float) -> No
         "beginApprox": approximate,
         "endDateISO": as_date(span.last_day).isoformat() if span and span.end else "",
         "endApprox": approximate,
-        "hasDigitizedItems": int(bool(unit.get("digital_copies"))),
+        "hasDigitizedItems": int(unit.has_files or bool(unit.get("digital_copies"))),
     }
     add(extras, f"{{{EXTRAS['rel']}}}score", f"{score:.4f}")
     for name, value in values.items():

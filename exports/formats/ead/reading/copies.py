@@ -5,6 +5,8 @@ from collections.abc import Collection
 from core.elements.declaration import ORIGIN
 from core.elements.statements import filled
 from core.text.prose import is_safe_link
+from core.web.http import site_url
+from exports.formats.common.addresses import site_of_own_copy
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of
@@ -42,6 +44,9 @@ def _read_copy(
             unit.repaired(report.UNSAFE_LINK, node, url)
             texts.append(Text(url, internal, [Mark(0, "".join(url.split()), "extref", {"href": url})]))
         return texts
+    if not unit.context.is_ours and site_url() and site_of_own_copy(url) == site_url():
+        unit.repaired(report.OWN_FILES, node)
+        return []
     own = [text for text in texts if text.is_internal == internal]
     extras = extras_of(node) if unit.context.is_ours else {}
     statement = {

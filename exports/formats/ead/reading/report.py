@@ -17,6 +17,7 @@ NORMAL_ADDED = gettext_noop("Dates whose normal form was read from their text")
 UNREAD_DATE = gettext_noop("Dates that were not understood, kept as text")
 BAD_GND_NUMBER = gettext_noop("GND numbers that cannot be right, kept as local numbers")
 UNSAFE_LINK = gettext_noop("Links that are no web addresses, kept for the full export only")
+OWN_FILES = gettext_noop("Links to the files that are kept in this Konvolut, left out")
 LOOSE_REFERENCE = gettext_noop("References to units that the file does not hold, kept as text")
 OUTSIDE_RELATION = gettext_noop("Relations to units outside the file, which show once a unit has that identifier")
 FOREIGN_RELATION = gettext_noop("Relations to units that you may not read, left out")
@@ -73,7 +74,7 @@ OTHER_CALENDAR = gettext_noop("Dates in a calendar other than the Gregorian, not
 
 ROUTINE = frozenset(
     {NORMAL_ADDED, ID_MISSING, ATTRIBUTES, KEPT_ASIDE, GROUP_HEAD, REPEATED, UNWRAPPED, EXTENT_BY_NUMBER}
-    | {PARAGRAPHS_JOINED, ROLE_MAPPED, CLASS_OF_GENRE, LEVEL_MAPPED, NO_ISIL}
+    | {PARAGRAPHS_JOINED, ROLE_MAPPED, CLASS_OF_GENRE, LEVEL_MAPPED, NO_ISIL, OWN_FILES}
 )
 """These follow from a rule and leave nothing to check."""
 OF_NAMES = frozenset({AS_PERSON, AS_FAMILY, AS_BODY, MAYBE_SEVERAL, LIFE_DATES, YEARS_IN_NAME, UNKNOWN_ROLE})

@@ -6,6 +6,8 @@ from cataloguing.visibility.reading import UnitInContext
 from core.dates import overall
 from core.elements.declaration import Statement, parts_of
 from core.elements.parts import spans_of
+from core.elements.statements import filled
+from exports.formats.common.own_copy import own_copy_of
 from exports.formats.common.wording import date_of, remarked, script_of, text_of, title_of
 from exports.formats.ead import kalliope_profile as profile
 from exports.formats.ead.mapping import IN_DID, IN_PHYSDESC, MATERIAL, EadPlace
@@ -36,6 +38,10 @@ def write_did(output: Output, unit: UnitInContext, did: Node) -> None:
     write_enclosures(output, unit, did)
     for copy in unit.get("digital_copies"):
         _write_copy(did, copy)
+    if unit.has_files and (own := own_copy_of(unit, output.base_url)):
+        _write_copy(did, {"url": own.viewer, "text": own.text} | filled({"rights": " ".join(own.rights)}))
+        for link in own.further_links:
+            _write_copy(did, {"url": link.url, "kind": link.kind})
 
 
 def lines_for_the_note(unit: UnitInContext) -> Iterator[str]:

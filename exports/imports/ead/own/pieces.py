@@ -14,6 +14,7 @@ from core.elements.statements import filled, without
 from core.text.checksums import json_checksum
 from core.text.prose import prose_blocks, prose_from_blocks, prose_text
 from core.vocabularies.rights_statements import licence_name
+from exports.formats.common.addresses import site_of_own_copy
 from exports.formats.common.wording import PROSE_ELEMENTS, is_relation_line, reading_of
 from exports.formats.ead.mapping import ENCLOSED_IN, IN_PHYSDESC
 from exports.formats.ead.reading.mentions import StatedName
@@ -193,12 +194,14 @@ def _cut(element: str, statement: Statement, form: Form) -> Iterator[Statement]:
 
 
 def _is_frame(element: str, parts: Statement, form: Form) -> bool:
-    """It is not of this unit's description, but follows from settings, from the calendar or from another unit."""
+    """It is not of this unit's description, but follows from settings, the calendar, its files or another unit."""
     text, heading = parts.get("text", ""), parts.get("heading")
     if (element, heading) == ("contents", ENCLOSED_IN):
         return form is not Form.FULL or INTERNAL in parts
     if form is Form.FULL:
         return False
+    if element == "digital_copies":
+        return bool(site_of_own_copy(parts["url"]))  # the site may have had another address then
     if element == "notes" and is_relation_line(prose_text(text)):
         return True
     if element == "unmapped":

@@ -1,0 +1,1 @@
+"""IIIF Presentation 3, for the viewers of others."""

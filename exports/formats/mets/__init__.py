@@ -1,0 +1,1 @@
+"""METS with MODS, as the DFG-Viewer reads it."""
