@@ -7,7 +7,7 @@ house reads descriptions through `cataloguing.visibility.reading`, and selects a
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.expressions import RawSQL
 
 from authority.description.headings import Heading, headings_of
@@ -55,7 +55,7 @@ def public_attachments() -> QuerySet[Attachment]:
 
 def shows_files() -> Q:
     """The same rule, as a condition on a unit that is known to be public."""
-    return Q(closed_until__lt=today()) & Exists(Attachment.objects.filter(unit=OuterRef("pk"), is_public=True))
+    return Q(closed_until__lt=today()) & Q(Exists(Attachment.objects.filter(unit=OuterRef("pk"), is_public=True)))
 
 
 def public_originals() -> QuerySet[Attachment]:
@@ -66,10 +66,15 @@ def public_originals() -> QuerySet[Attachment]:
 
 
 def public_downloads(unit_pk: int) -> list[Attachment]:
-    """A unit's public originals in their order, each once. Only the first page of a PDF is asked for."""
-    first = Q(picture=None) | Q(picture__number=0)
-    rows = public_originals().filter(first, unit=unit_pk).select_related("file").order_by("position", "pk")
-    return list({row.file_id: row for row in reversed(rows)}.values())[::-1]
+    """The same for one unit, each file once and in order. It counts the pages of all its files in one pass."""
+    shown = public_attachments().filter(unit=unit_pk)
+    counted = shown.values("file").annotate(pages=Count("picture", distinct=True))
+    whole = counted.filter(Q(pages=0) | Q(file__form=StoredFile.Form.PDF, file__page_count=F("pages")))
+    firsts = shown.filter(Q(picture=None) | Q(picture__number=0), file__in=whole.values("file"))
+    downloads: dict[int, Attachment] = {}
+    for attachment in firsts.select_related("file").order_by("position", "pk"):
+        downloads.setdefault(attachment.file_id, attachment)
+    return list(downloads.values())
 
 
 def public_references() -> QuerySet[UnitReference]:

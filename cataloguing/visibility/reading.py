@@ -226,7 +226,7 @@ def _units(is_public: bool) -> UnitQuerySet:
 def _unit_rows(pks: Slot, *, is_public: bool) -> QuerySet[Unit, Any]:
     changed_at = Coalesce("public_changed_at", "changed_at") if is_public else F("changed_at")
     has_files = gate.shows_files() if is_public else Exists(Attachment.objects.filter(unit=OuterRef("pk")))
-    units = _units(is_public).filter(pk__in=pks).annotate(has_files=has_files)
+    units: QuerySet[Any] = _units(is_public).filter(pk__in=pks).annotate(has_files=has_files)
     return units.values_list("institution", "has_files", changed_at, *_COLUMNS)
 
 

@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 from core.files.cutting import Region, cut
 from core.files.examining import Size
 from core.files.pyramids import TILE
-from core.files.scaling import LONGEST_SIDE, within
+from core.files.scaling import LONGEST_SIDE as LONGEST_SIDE
+from core.files.scaling import within
 from core.models.files import Picture
 from core.text.checksums import short_checksum
 
@@ -56,11 +57,6 @@ def information(picture: Picture, address: str) -> dict[str, Any]:
 def whole_within(picture: Picture, side: int) -> str:
     """What follows a picture's address for all of it within a square, such as a thumbnail."""
     return within(picture.width, picture.height, side).parameters
-
-
-def confined(size: Size, bounds: Size) -> Size:
-    scale = min(bounds.width / size.width, bounds.height / size.height, 1)
-    return Size(max(round(size.width * scale), 1), max(round(size.height * scale), 1))
 
 
 def is_costly(parameters: str) -> bool:
@@ -130,7 +126,9 @@ def _size_asked(region: Size, text: str, *, may_enlarge: bool) -> Size:
     width, height = int(found[2] or 0), int(found[3] or 0)
     if found[1]:
         scale = min(width / region.width, height / region.height, LONGEST_SIDE / max(region))
-        scale = scale if may_enlarge else min(scale, 1)
+        # IIIF's validators want a frame refused that would enlarge. A thumbnail of a tiny picture need not fail.
+        if not may_enlarge and (text == "max" or max(width, height) <= TILE):
+            scale = min(scale, 1)
         return Size(max(round(region.width * scale), 1), max(round(region.height * scale), 1))
     return Size(
         width or max(round(region.width * height / region.height), 1),

@@ -3,6 +3,7 @@
 import tempfile
 from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
 
 import orjson
 
@@ -12,12 +13,16 @@ from core.text.shortening import shortened
 WIDTH, HEIGHT = 108, 50
 _PAGE = f"#set page(width: {WIDTH}pt, height: {HEIGHT}pt, margin: 2pt)\n#set align(center + horizon)\n"
 _IMAGE = '#image(bytes(json(bytes(sys.inputs.data))), width: 100%, height: 100%, fit: "contain")'
-_NAME = """#set text(lang: "de", hyphenate: true, weight: "bold")
-#set par(leading: 0.35em)
+_NAME = """#set par(leading: 0.35em)
+#let name = json(bytes(sys.inputs.data))
 #layout(room => {
-  let name(size) = block(width: room.width, text(size: size * 1pt, json(bytes(sys.inputs.data))))
-  let size = range(15, 6, step: -1).find(size => measure(name(size)).height <= room.height)
-  block(height: room.height, clip: true, name(if size == none { 6 } else { size }))
+  let sized(size, words) = text(size: size * 1pt, weight: "bold", words)
+  let fits(size) = (
+    measure(sized(size, name), width: room.width).height <= room.height
+      and name.split().all(word => measure(sized(size, word)).width <= room.width)
+  )
+  let size = range(15, 6, step: -1).find(fits)
+  block(height: room.height, sized(if size == none { 6 } else { size }, name))
 })"""
 
 
@@ -27,11 +32,10 @@ def logo_for(name: str, logo: bytes) -> bytes:
     import typst  # loaded here, as few processes ever need it
 
     def drawn(body: str, data: object) -> bytes:
-        with tempfile.TemporaryDirectory() as nothing:  # an SVG may name files, and must find none
-            source, inputs = (_PAGE + body).encode(), {"data": orjson.dumps(data).decode()}
-            png = typst.compile(source, root=nothing, sys_inputs=inputs, ignore_system_fonts=True, format="png", ppi=72)
-        assert isinstance(png, bytes)
-        return png
+        with tempfile.TemporaryDirectory() as folder:  # an SVG may name files, and finds none but in here
+            source, inputs = Path(folder, "logo.typ"), {"data": orjson.dumps(data).decode()}
+            source.write_text(_PAGE + body, encoding="utf-8")
+            return typst.compile(source, sys_inputs=inputs, ignore_system_fonts=True, format="png", ppi=72)
 
     if logo:
         with suppress(typst.TypstError):

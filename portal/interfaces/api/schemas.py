@@ -51,13 +51,13 @@ class FileOut(Schema):
     width: int | None = Field(description="Of a page, in pixels.")
     height: int | None
     is_public: bool = Field(description="It is released, and its unit is public and not closed.")
-    image: str | None = Field(None, description="The IIIF image service of a public page.")
+    image: str | None = Field(default=None, description="The IIIF image service of a public page.")
     thumbnail: str | None = None
-    original: str | None = Field(None, description="Where the public can download the file, if it can.")
-    name: str | None = Field(None, description="This and the following are for callers with a token.")
-    checksum: str | None = Field(None, description="The SHA-256 of the original.")
-    size: int | None = Field(None, description="Of the original, in bytes.")
-    page: int | None = Field(None, description="Its number within the original, from 1.")
+    original: str | None = Field(default=None, description="Where the public can download the file, if it can.")
+    name: str | None = Field(default=None, description="This and the following are for callers with a token.")
+    checksum: str | None = Field(default=None, description="The SHA-256 of the original.")
+    size: int | None = Field(default=None, description="Of the original, in bytes.")
+    page: int | None = Field(default=None, description="Its number within the original, from 1.")
     is_released: bool | None = None
 
 

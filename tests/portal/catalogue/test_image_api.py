@@ -38,7 +38,7 @@ def test_every_size_and_tile_that_it_offers_is_served(service, client):
             asked[f"{x},{y},{width},{height}/{size[0]},{size[1]}"] = size
     assert len(asked) == 12
     asked |= {"full/max": (1300, 900), "square/90,": (90, 90), "full/,90": (130, 90), "full/^130,": (130, 90)}
-    asked |= {"full/!5000,5000": (1300, 900), "1200,800,500,500/max": (100, 100)}
+    asked |= {"full/!5000,90": (130, 90), "0,0,9,9/!150,150": (9, 9), "1200,800,500,500/max": (100, 100)}
     for parameters, size in asked.items():
         picture = picture_in(client.get(f"{service}/{parameters}/0/default.jpg"))
         assert (picture.width, picture.height) == size, parameters
@@ -48,7 +48,7 @@ def test_what_cannot_be_served_is_refused_with_its_cause_and_no_log(service, cli
     refused = {
         "Ausschnitt": ("1300,0,9,9/max", "0,0,0,9/max", "pct:1,1,9,9/max", "-1,0,9,9/max"),
         "Größe": ("full/full", "full/0,", "full/,", "full/!9,", "full/pct:50", "full/9,0", f"full/{'9' * 5000},"),
-        "vergrößert": ("full/1301,", "0,0,9,9/10,9"),
+        "vergrößert": ("full/1301,", "full/!2000,3000", "0,0,9,9/10,9"),
         "4096": ("full/^5000,",),
     }
     asked = [(f"{one}/0/default.jpg", cause, 400) for cause, some in refused.items() for one in some]
