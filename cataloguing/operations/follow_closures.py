@@ -10,7 +10,7 @@ from authority.models import RecordDraft
 from authority.models.record import combined
 from authority.store.events import RecordsChanged
 from cataloguing.description.cleaning import compute_closure_ends
-from cataloguing.models import Link, Unit, UnitDraft
+from cataloguing.models import Attachment, Link, Unit, UnitDraft
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import own_values_of
 from cataloguing.store.units import save_units
@@ -94,8 +94,12 @@ def _life(draft: RecordDraft) -> object:
 
 
 def _uncovers(unit: Unit, draft: UnitDraft) -> bool:
-    """Showing a hidden description sooner is publishing; the list of closure periods offers it to an archivist."""
-    return own_values_of(draft).own_hidden_until < unit.own_hidden_until
+    """Showing a description or files sooner is publishing; the list of closure periods offers it to an archivist."""
+    own = own_values_of(draft)
+    if own.own_hidden_until < unit.own_hidden_until:
+        return True
+    released = Attachment.objects.filter(unit__in=Unit.stored.branch(unit).values("pk"), is_public=True)
+    return own.own_closed_until < unit.own_closed_until and released.exists()
 
 
 def _may_publish(by: By, unit: Unit) -> bool:

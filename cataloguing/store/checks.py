@@ -87,8 +87,10 @@ def opens_or_closes_files(moves: Mapping[int, tuple[Inheritance, Inheritance]]) 
     """The institutions in which released files get another closure, even one that leaves the description public."""
     past = today() - 1
     pks = [pk for pk, (old, new) in moves.items() if max(old.closed_until, past) != max(new.closed_until, past)]
+    if not pks:
+        return set()
     released = Attachment.objects.filter(unit__in=among(pks), is_public=True).values_list("unit", flat=True)
-    return {moves[pk][1].institution_id for pk in released.distinct()} if pks else set()
+    return {moves[pk][1].institution_id for pk in released.distinct()}
 
 
 def _changes_a_flag(old: Description, new: Description) -> bool:

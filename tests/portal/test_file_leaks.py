@@ -9,10 +9,12 @@ import pyvips
 from django.test import Client
 from django.utils import timezone
 
+from authority.operations.edit_record import edit_record
 from cataloguing.models import Unit, Veil
 from cataloguing.operations.change_units import ChangeAudience
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.follow_closures import recompute_closures
 from cataloguing.operations.move_units import move_units
 from cataloguing.search import index
 from cataloguing.search.conditions import Keyed
@@ -35,7 +37,7 @@ from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 from portal.interfaces.oai import datestamps
 from portal.models import OaiItem
-from tests.makers import make_unit
+from tests.makers import described, link, make_record, make_unit
 from tests.publishing import CC_BY, SITE, address_of, change, release_scan, remove, sound
 from tests.scans import attach, pdf, scan
 from tests.targets import made
@@ -213,6 +215,7 @@ def test_a_change_to_internal_files_changes_no_output_and_no_datestamp(site):
         return mentions_of(site) | {address: said_by(VISITOR.get(address)) for address in pages}
 
     deliver(TARGETS["kalliope"], Source.of(site.collection), by=SYSTEM)
+    outputs()  # makes the derivatives, from which all later pictures are cut alike
     before = outputs()
     internal = [*attach(site.letter, scan((1, 2, 3))), *attach(site.letter, sound(1), "a.wav"), *attach(site.folder)]
     change(internal[0], position=0, label=MARKER, rights=CC_BY)
@@ -273,3 +276,13 @@ def test_a_trainee_cannot_open_released_files_by_moving_their_unit(site, make_us
     move_units([plain], site.collection, by=trainee)
     with pytest.raises(Forbidden):
         move_units([site.letter], site.collection, by=trainee)
+
+
+def test_a_trainee_cannot_open_released_files_by_entering_a_death(site, make_user):
+    erna, address = make_record("Muster, Erna"), address_of(site.letter, "manifest.json")
+    closed = {"actors": [link(erna, "Verfasser")], "closure": [{"years": "10", "after": "death"}]}
+    edit_unit(site.folder, closed, by=SYSTEM)
+    edit_record(erna, described(existence="1900-1950"), by=make_user("trainee"))
+    assert VISITOR.get(address).status_code == 404
+    recompute_closures(by=make_user("archivist"))
+    assert VISITOR.get(address).status_code == 200
