@@ -3,15 +3,13 @@
 import os
 import stat
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from django.utils.translation import gettext as _
 
 from cataloguing.attachments.intake.arrivals import Arrival, arrived, is_rubbish, tidy_name, unreadable
 from core.errors import Refused
-
-_OLD_ENCODINGS = ("cp1252", "cp850", "mac_roman")
+from core.text.encodings import decode
 
 
 def gather(paths: Iterable[Path]) -> list[Arrival]:
@@ -45,9 +43,5 @@ def _walk(top: Path, top_name: str) -> Iterator[Arrival]:
 
 
 def _as_text(name: str) -> str:
-    """Old disks and ZIP files have names in other encodings. They are too short to tell which, except by umlauts."""
-    written = os.fsencode(name)
-    with suppress(UnicodeDecodeError):
-        return written.decode()
-    readings = [written.decode(encoding, errors="replace") for encoding in _OLD_ENCODINGS]
-    return max(readings, key=lambda text: sum(map(text.count, "äöüÄÖÜßé")))
+    """Old disks and ZIP files have names in other encodings."""
+    return decode(os.fsencode(name)).text
