@@ -103,6 +103,7 @@ def set_up_site(postgres_server: str) -> None:
     os.environ["PYTHONDONTWRITEBYTECODE"] = ""  # or each command would compile the code anew
     os.environ.update(KONVOLUT_HOME=str(scratch()), KONVOLUT_GND_URL="off", DJANGO_SETTINGS_MODULE="konvolut.settings")
     os.environ.pop("DATABASE_URL", None)
+    os.environ.pop("KONVOLUT_S3_URL", None)
     if postgres_server:
         os.environ["DATABASE_URL"] = _new_database(postgres_server)
 

@@ -15,8 +15,9 @@ class CoreConfig(AppConfig):
         from core.jobs.tasks import check_tasks
         from core.tracked.accounts import ACCOUNTS
         from core.tracked.administration import INSTITUTIONS, SITE, TERMS
+        from core.tracked.files import PURGED_FILES
 
-        register(INSTITUTIONS, TERMS, ACCOUNTS, SITE)
+        register(INSTITUTIONS, TERMS, ACCOUNTS, SITE, PURGED_FILES)
         checks.register(check_references, checks.Tags.models)
         checks.register(check_tasks, checks.Tags.models)
         post_migrate.connect(finish_migrating, sender=self)

@@ -6,6 +6,7 @@ from django.urls import path
 
 from core.accounts.views import accounts, session
 from core.administration.views import institutions, site, vocabularies
+from core.files.purging import views as purging
 from core.history.views import history, trash
 from core.jobs import views as jobs
 from core.manual import views as manual
@@ -47,5 +48,7 @@ urlpatterns = [
     path("verwaltung/vokabulare/<slug:name>/neu/", vocabularies.term, name="term_add"),
     path("verwaltung/vokabulare/<slug:name>/<int:pk>/", vocabularies.term, name="term"),
     path("verwaltung/vokabulare/<slug:name>/<int:pk>/loeschen/", vocabularies.remove, name="term_remove"),
+    path("verwaltung/dateien/", purging.listing, name="unused_files"),
+    path("verwaltung/dateien/loeschen/", purging.purging, name="purge_files"),
     path("verwaltung/katalog/", site.site, name="site"),
 ]

@@ -3,6 +3,7 @@
 import gettext
 import ipaddress
 import os
+import re
 import secrets
 import zoneinfo
 from importlib.util import find_spec
@@ -147,6 +148,30 @@ def database(folder: Path) -> dict[str, Any]:
     # PostgreSQL's compiler costs short searches more time than it saves.
     options = {"connect_timeout": 10, "options": "-c jit=off", **parsed.get("OPTIONS", {})}
     return parsed | kept_open | {"OPTIONS": options}
+
+
+def file_store() -> dict[str, Any]:
+    """A bucket always gets its keys from here, so that boto3 looks for none elsewhere."""
+    if not (url := text("KONVOLUT_S3_URL")):
+        return {"BACKEND": "core.files.store.FolderStore"}
+    parts = urlsplit(url) if _is_web_address(url) else urlsplit("")
+    bucket, _slash, prefix = parts.path.strip("/").partition("/")
+    if not re.fullmatch(r"[\w.-]+", bucket, re.ASCII) or re.search("[@_]", parts.netloc):
+        raise BadSetting("KONVOLUT_S3_URL", _("Give the server and the bucket, such as https://s3.example.org/scans."))
+    for name in ("KONVOLUT_S3_KEY", "KONVOLUT_S3_SECRET"):
+        if not text(name):
+            raise BadSetting(name, _("It is needed together with KONVOLUT_S3_URL."))
+    if not (find_spec("storages") and find_spec("boto3")):
+        raise BadSetting("KONVOLUT_S3_URL", _("Install Konvolut with its extra “s3”: pip install '.[s3]'"))
+    options = {
+        "endpoint_url": f"{parts.scheme}://{parts.netloc}",
+        "bucket_name": bucket,
+        "location": prefix,
+        "access_key": text("KONVOLUT_S3_KEY"),
+        "secret_key": text("KONVOLUT_S3_SECRET"),
+        "region_name": text("KONVOLUT_S3_REGION", "us-east-1"),
+    }
+    return {"BACKEND": "core.files.bucket.BucketStore", "OPTIONS": options}
 
 
 def proxy() -> str:

@@ -20,8 +20,7 @@ from core.errors import Refused
 from core.models import Role, User
 from core.operations.accounts import add_account
 from core.operations.institutions import add_institution, change_institution, find_institution
-from konvolut.backup.manifest import Manifest
-from konvolut.backup.restoring import restore_backup
+from konvolut.backup.restoring import Restored, restore_backup
 
 _PROXY_HEADERS = ("forwarded", "via", "x-forwarded-", "x-real-ip", "x-client-ip", "cf-connecting-ip")
 
@@ -80,10 +79,9 @@ def set_up(*, institution: dict[str, Any], account: dict[str, Any]) -> User:
     return add_account(by=SYSTEM, is_superuser=True, roles={holder.pk: Role.ADMINISTRATOR}, **account)
 
 
-def set_up_from_backup(file: IO[bytes]) -> Manifest:
+def set_up_from_backup(file: IO[bytes], *, allow_missing: bool) -> Restored:
     """What an import or the demo has put here is backed up and replaced."""
-    manifest, _replaced = restore_backup(file, guard=_require_no_account)
-    return manifest
+    return restore_backup(file, guard=_require_no_account, allow_missing=allow_missing)
 
 
 def _require_no_account() -> None:

@@ -84,7 +84,7 @@ TEMPLATES = [
         },
     }
 ]
-STORAGES = global_settings.STORAGES | {"default": {"BACKEND": "core.files.store.ContentStore"}}
+STORAGES = global_settings.STORAGES | {"default": environment.file_store()}
 FORM_RENDERER = "core.web.forms.Renderer"
 MESSAGE_TAGS = {40: "danger"}
 
@@ -165,6 +165,7 @@ LOGGING = {
         "django": {"handlers": [], "level": "ERROR"},
         "axes": {"level": "ERROR"},  # its warnings repeat the name typed, which may be a password
         "urllib3": {"level": "ERROR"},  # and these the words searched for
+        "pyvips": {"level": "ERROR"},  # it warns of unknown tags, and of damage that is refused in plain words
         "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -6,10 +6,12 @@ from pathlib import Path
 
 import pypdfium2
 import pyvips
+from django.core.files.storage import default_storage
 
 from cataloguing.operations.attach_files import NamedFile, attach_files
 from core.accounts.rights import SYSTEM
 from core.files.originals import take_in
+from core.files.store import name_for
 
 
 def scan(colour=(200, 30, 30), *, width=600, height=800, suffix=".jpg"):
@@ -40,3 +42,8 @@ def attach(unit, content=None, name="scan.jpg", *, by=SYSTEM, **options):
 
 def picture_in(response):
     return pyvips.Image.new_from_buffer(response.content, "")
+
+
+def original_of(file):
+    """Where it lies in the home."""
+    return Path(default_storage.path(name_for(file.checksum)))

@@ -7,6 +7,7 @@ import tempfile
 
 os.environ["KONVOLUT_HOME"] = _home = tempfile.mkdtemp(prefix="konvolut-test-")
 os.environ["KONVOLUT_GND_URL"] = "off"
+os.environ.pop("KONVOLUT_S3_URL", None)
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
 
 from konvolut.settings import *  # noqa: E402, F403

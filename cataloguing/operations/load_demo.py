@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from authority.models import Record
 from authority.operations.add_record import add_record
 from authority.operations.relate_records import add_relation
+from cataloguing.attachments.demo_scans import take_in_scans
 from cataloguing.description.letters import resource_types_of
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.references import Relation
@@ -17,6 +18,7 @@ from cataloguing.materials.sub_elements import Split
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import built_title, resource_type
 from cataloguing.operations.add_units import add_collection, add_unit
+from cataloguing.operations.attach_files import NamedFile, attach_files
 from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
@@ -28,10 +30,17 @@ from core.text.prose import prose_from_text
 def load_demo() -> Unit:
     """Gives the demo collection, and loads it first unless it is there."""
     demo = tomllib.loads((Path(settings.FIXTURES) / "demo.toml").read_text(encoding="utf-8"))
+    isil = demo["institution"]["isil"]
+    if present := _collection_of(find_institution(isil)):
+        return present
+    scans = take_in_scans(demo["scans"])
     with changing(SYSTEM, gettext_noop("Demo collection loaded"), Right.MANAGE_INSTALLATION):
-        institution = find_institution(demo["institution"]["isil"]) or add_institution(by=SYSTEM, **demo["institution"])
-        present = Unit.objects.collections().filter(institution=institution).order_by("pk").first()
-        return present or _Loader(institution).load(demo)
+        institution = find_institution(isil) or add_institution(by=SYSTEM, **demo["institution"])
+        return _collection_of(institution) or _Loader(institution).load(demo, scans)
+
+
+def _collection_of(institution: Institution | None) -> Unit | None:
+    return institution and Unit.objects.collections().filter(institution=institution).order_by("pk").first()
 
 
 class _Loader:
@@ -41,7 +50,7 @@ class _Loader:
         self.units: dict[str, Unit] = {}
         self.numbered = 0
 
-    def load(self, demo: dict[str, Any]) -> Unit:
+    def load(self, demo: dict[str, Any], scans: list[NamedFile]) -> Unit:
         # The records outlast a deleted demo collection.
         kept = {record.name: record for record in Record.objects.filter(institution=self.institution)}
         for key, entry in demo["records"].items():
@@ -53,6 +62,9 @@ class _Loader:
         self.units[""] = add_collection(self.institution, description, by=SYSTEM, audience=Audience.EXTERNAL)
         for entry in demo["units"]:
             self._add_unit(self.units[entry.pop("in", "")], **entry)
+        for entry, scan in zip(demo["scans"], scans, strict=True):
+            files = {self.units[entry["unit"]]: [scan]}
+            attach_files(self.units[""], files, by=SYSTEM, is_public="rights" in entry, rights=entry.get("rights", ""))
         return self.units[""]
 
     def _add_record(self, kind: str, is_publishable: bool = True, **elements: Any) -> Record:

@@ -8,6 +8,10 @@ from django.utils.translation import gettext as _
 FAULTS = (OSError, MemoryError, OperationalError, InterfaceError)
 
 
+class StoreAway(OSError):
+    """The bucket that holds the files cannot be used. The message says why."""
+
+
 def explain(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return _(
@@ -50,7 +54,7 @@ def unexpected() -> str:
 def is_outage(error: BaseException | None) -> bool:
     """The disk, the memory or the database failed, as against the program."""
     if isinstance(error, OSError):
-        return _is_disk_full(error)
+        return _is_disk_full(error) or isinstance(error, StoreAway)
     return isinstance(error, FAULTS) or _is_damaged(error)
 
 

@@ -1,47 +1,116 @@
 """Takes files in and gives them back, unchanged."""
 
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from django.core.files import File
-from django.core.files.storage import default_storage
 from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from core.db.locks import lock_for_writing
-from core.files import pyramids
-from core.files.examining import examine, naming_damage
+from core.db.locks import holding_lock, lock_for_writing
+from core.errors import Refused
+from core.files import derivatives, pyramids
+from core.files.examining import Facts, examine, naming_damage
+from core.files.pages import image_pages
+from core.files.store import BLOCK, Altered, FolderStore, name_for, store
 from core.models.files import Picture, StoredFile
 from core.text.checksums import file_checksum
+from core.text.folding import clean_line
+
+PURGING = "purge"
+"""The lock that is held while purged files are erased."""
+
+
+class LostOriginal(Refused):
+    """Visitors may read this, so it names no file."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            _("The original of this file is missing or damaged. The archive can take it in again or use a backup.")
+        )
 
 
 def take_in(path: Path, name: str) -> StoredFile:
-    """Keep a file, or refuse it by its `name`. This is slow, so call it before `changing`."""
+    """Keep a file, or refuse it by its `name`. This is slow, so call it before `changing`.
+
+    It also mends an original with this content that was lost, damaged or purged.
+    """
     facts = examine(path, name)
     with path.open("rb") as source:
         checksum = file_checksum(source)
+        if source.tell() != facts.size:
+            raise _still_changing(name)
+    _keep(path, name, checksum, facts)
+    file = _register(checksum, name, facts)
+    if file.is_purged:
+        with holding_lock(PURGING):  # a purge may have erased what was there a moment ago
+            _keep(path, name, checksum, facts)
+            file.state = StoredFile.State.KEPT
+            file.save(update_fields=["state"])
+    return file
+
+
+def _keep(path: Path, name: str, checksum: str, facts: Facts) -> None:
+    """The pyramids come first, since making them finds damage."""
+    try:
         if facts.form == StoredFile.Form.IMAGE:
             with naming_damage(name):
-                for number in range(len(facts.pages)):
-                    pyramids.make_from_image(path, checksum, number)
-        if not default_storage.exists(checksum):
-            default_storage.save("", File(source))
+                pyramids.make_missing(image_pages(path, facts.media_type), checksum)
+        if not store().is_intact(name_for(checksum)):
+            with path.open("rb") as source:
+                store().put(name_for(checksum), source)
+    except BaseException as error:
+        derivatives.remove(checksum)  # no purge would find those of a file that was never kept
+        if isinstance(error, Altered):
+            raise _still_changing(name) from error
+        raise
+
+
+def _still_changing(name: str) -> Refused:
+    return Refused(_("“%(name)s” changed while it was read. Try again once it is complete.") % {"name": name})
+
+
+@transaction.atomic
+def _register(checksum: str, name: str, facts: Facts) -> StoredFile:
+    """The time tells a purge that the file is about to be attached."""
+    lock_for_writing()
+    now = {"taken_in_at": timezone.now(), "taken_in_as": clean_line(name)}
     values = {"size": facts.size, "media_type": facts.media_type, "form": facts.form, "page_count": len(facts.pages)}
-    with transaction.atomic():
-        lock_for_writing()
-        file, is_new = StoredFile.objects.get_or_create(checksum=checksum, defaults=values)
-        if is_new:
-            pages = enumerate(facts.pages)
-            Picture.objects.bulk_create(Picture(file=file, number=n, **page._asdict()) for n, page in pages)
+    file, is_new = StoredFile.objects.update_or_create(checksum=checksum, defaults=now, create_defaults=values | now)
+    if is_new or (file.page_count and not file.pictures.exists()):  # a restore keeps later files without their pages
+        pages = enumerate(facts.pages)
+        Picture.objects.bulk_create(Picture(file=file, number=n, **page._asdict()) for n, page in pages)
     return file
 
 
 def open_original(file: StoredFile) -> IO[bytes]:
-    return default_storage.open(file.checksum)
+    """It can seek, also in a bucket. Raises `LostOriginal`."""
+    try:
+        original = store().open(name_for(file.checksum))
+    except FileNotFoundError as error:
+        raise LostOriginal from error
+    size = original.seek(0, 2)
+    original.seek(0)
+    if size != file.size:
+        original.close()
+        raise LostOriginal
+    return original
 
 
 @contextmanager
 def on_disk(file: StoredFile) -> Iterator[Path]:
-    """For libraries that read from a path."""
-    yield Path(default_storage.path(file.checksum))
+    """For libraries that read from a path. The copy from a bucket stays a while, for the file's other pages."""
+    if isinstance(store(), FolderStore):
+        open_original(file).close()
+        yield Path(store().path(name_for(file.checksum)))
+        return
+    path = derivatives.passing(file.checksum)
+    with derivatives.one_at_a_time(path):
+        if not path.exists():
+            with open_original(file) as original, derivatives.drafting(path) as draft, draft.open("wb") as copy:
+                shutil.copyfileobj(original, copy, BLOCK)
+        path.touch()
+    yield path

@@ -1,59 +1,76 @@
-"""Writes the one derivative of a picture: a tiled TIFF in halving sizes, in sRGB and without metadata."""
+"""Writes the derivative of a picture: a tiled TIFF in halving sizes, in sRGB or grey and without metadata."""
 
+import errno
+import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import pyvips
-from django.conf import settings
-from filelock import FileLock
+from core.files import derivatives
+from core.files.libraries import decoding, vips
+from core.files.pages import ImagePage, Size, pdf_page
 
-from core.files.examining import Size, open_pdf
-
-FOLDER = "derivatives"
 TILE = 512
+OPTIONS = {"tile": True, "tile_width": TILE, "tile_height": TILE, "pyramid": True, "compression": "jpeg", "Q": 85}
 
 
 def path_of(checksum: str, number: int) -> Path:
-    return Path(settings.KONVOLUT_HOME) / FOLDER / checksum[:2] / f"{checksum}-{number}.tif"
+    return derivatives.folder_of(checksum) / f"{number}.tif"
 
 
-def make_from_image(original: Path, checksum: str, number: int) -> None:
-    if path_of(checksum, number).exists():
-        return
-    page = {"page": number} if number else {}
-    image = pyvips.Image.new_from_file(str(original), access="sequential", fail_on="truncated", **page)
-    if image.get_typeof("orientation") and image.get("orientation") != 1:
-        image = pyvips.Image.new_from_file(str(original), fail_on="truncated", **page).autorot()
-    _save(_for_screens(image), path_of(checksum, number))
+def preview_of(checksum: str, number: int) -> Path:
+    """A page of a PDF as one tile, which spares a thumbnail the whole pyramid."""
+    return derivatives.folder_of(checksum) / f"{number}-preview.tif"
 
 
-def make_from_pdf(original: Path, checksum: str, number: int, size: Size) -> None:
-    _save(rendered(original, number, size), path_of(checksum, number))
+def make_missing(pages: Iterable[ImagePage], checksum: str) -> None:
+    for number, page in enumerate(pages):
+        if not path_of(checksum, number).exists():
+            make_from_image(page, path_of(checksum, number))
 
 
-def rendered(pdf: Path, number: int, size: Size) -> Any:
-    with open_pdf(pdf) as document:
-        page = document[number]
-        bitmap = page.render(scale=size.width / page.get_width(), rev_byteorder=True)
-        pixels, width, height, bands = bytes(bitmap.buffer), bitmap.width, bitmap.height, bitmap.n_channels
-    image = pyvips.Image.new_from_memory(pixels, width, height, bands, "uchar").copy(interpretation="srgb")
-    return image[:3].embed(0, 0, *size, extend="copy")
+def make_from_image(page: ImagePage, path: Path) -> None:
+    """Raises `Unreadable` for the page's fault, and `OSError` for the disk's."""
+    try:
+        with page.for_screens() as image:
+            _save(image, path)
+    except vips().Error as error:
+        with decoding(), page.opened() as image:
+            image.avg()  # libvips has one kind of error for reading and writing, so this reads alone
+        raise _not_written(error) from error
 
 
-def _for_screens(image: Any) -> Any:
-    image = image.icc_transform("srgb") if image.get_typeof("icc-profile-data") else image.colourspace("srgb")
-    return image.flatten(background=255) if image.hasalpha() else image
+def make_from_pdf(original: Path, number: int, size: Size, path: Path) -> None:
+    image = pdf_page(original, number, size)
+    try:
+        _save(image, path)
+    except vips().Error as error:
+        raise _not_written(error) from error
+
+
+def is_whole(path: Path) -> bool:
+    try:
+        for level in range(count_levels(open_level(path))):
+            open_level(path, level, access="sequential").avg()
+    except vips().Error:
+        return False
+    return True
+
+
+def open_level(path: Path, level: int = 0, access: str = "random") -> Any:
+    return vips().Image.tiffload(str(path), page=level, access=access, fail_on="error")
+
+
+def count_levels(image: Any) -> int:
+    return int(image.get("n-pages")) if image.get_typeof("n-pages") else 1
 
 
 def _save(image: Any, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(".part")
-    with FileLock(path.with_suffix(".lock")):
-        if path.exists():
-            return
-        try:
-            tiled = {"tile": True, "tile_width": TILE, "tile_height": TILE, "pyramid": True}
-            image.tiffsave(str(draft), compression="jpeg", Q=85, keep="none", **tiled)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+    with derivatives.drafting(path) as draft:
+        image.tiffsave(str(draft), keep="none", **OPTIONS)
+
+
+def _not_written(error: Exception) -> OSError:
+    told = " ".join(str(error).split())
+    known = (number for number in errno.errorcode if number != errno.EIO and os.strerror(number) in told)
+    return OSError(next(known, errno.EIO), told)

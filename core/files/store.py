@@ -1,25 +1,82 @@
-"""Files that are kept in the home folder under the checksum of their content."""
+"""Files that are kept under the checksum of their content, in a folder or, by `core.files.bucket`, in a bucket."""
 
+import hashlib
+import io
 import re
+import shutil
+from collections.abc import Iterator
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from django.conf import settings
-from django.core.files import File
-from django.core.files.storage import FileSystemStorage
+from django.core.files.storage import FileSystemStorage, Storage, storages
 
 from core.files.atomic import atomic_write
 from core.text.checksums import file_checksum
 
+BLOCK = 1024**2
+NAME = re.compile(r"[0-9a-f]{2}/[0-9a-f]{64}(\.[a-z0-9]{1,10})?")
 
-class ContentStore(FileSystemStorage):
+
+class Altered(Exception):
+    """The content is not the one that its name is the checksum of."""
+
+
+def name_for(checksum: str) -> str:
+    """In one of 256 folders, so that none gets too full."""
+    return f"{checksum[:2]}/{checksum}"
+
+
+def checksum_in(name: str) -> str:
+    return name.rpartition("/")[2][:64]
+
+
+class ContentStore(Storage):
     """Django's default storage, so every `FileField` uses it, and every backup holds what it has.
 
     Equal files are kept once. Replacing or removing one leaves the former file, so that an undo can bring it back.
     The name that a user gave to a file belongs in a column of its own.
     """
 
-    def __init__(self, folder: str = "files") -> None:
+    def save(self, name: str | None, content: IO[Any], max_length: int | None = None) -> str:
+        suffix = re.search(r"\.[A-Za-z0-9]{1,10}\Z", name or "")
+        name = self._name_for(file_checksum(content)) + (suffix[0].lower() if suffix else "")
+        content.seek(0)
+        self.put(name, content)
+        return name
+
+    def put(self, name: str, content: IO[bytes]) -> None:
+        """Takes the place of what has this name, whole or not at all. Raises `Altered`."""
+        self._put(name, cast(IO[bytes], _Checked(content, checksum_in(name))))
+
+    def is_intact(self, name: str) -> bool:
+        try:
+            with self.open(name) as file:
+                return file_checksum(file) == checksum_in(name)
+        except FileNotFoundError:
+            return False
+
+    def delete(self, name: str) -> None:
+        """The history may still name it."""
+
+    def erase(self, name: str) -> None:
+        """For good."""
+        super().delete(name)
+
+    def sizes(self) -> Iterator[tuple[str, int]]:
+        """Of all that it holds, by name. What someone else has put into its place is left out."""
+        raise NotImplementedError
+
+    def _put(self, name: str, content: IO[bytes]) -> None:
+        raise NotImplementedError
+
+    def _name_for(self, checksum: str) -> str:
+        return name_for(checksum)
+
+
+class FolderStore(ContentStore, FileSystemStorage):
+    def __init__(self, folder: str | Path = "files") -> None:
+        """A relative folder lies in the home."""
         super().__init__()
         self._folder = folder
 
@@ -27,13 +84,59 @@ class ContentStore(FileSystemStorage):
     def location(self) -> str:
         return str(Path(settings.KONVOLUT_HOME) / self._folder)
 
-    def save(self, name: str | None, content: IO[Any], max_length: int | None = None) -> str:
-        suffix = re.search(r"\.[A-Za-z0-9]{1,10}\Z", name or "")
-        path = Path(self.location) / (file_checksum(content) + (suffix[0].lower() if suffix else ""))
-        path.parent.mkdir(exist_ok=True)
-        with atomic_write(path) as file:
-            file.writelines(File(content).chunks())
-        return path.name
+    def sizes(self) -> Iterator[tuple[str, int]]:
+        for path in Path(self.location).glob("??/*"):
+            if NAME.fullmatch(name := f"{path.parent.name}/{path.name}"):
+                try:
+                    yield name, path.stat().st_size
+                except FileNotFoundError:  # purged just now
+                    continue
 
-    def delete(self, name: str) -> None:
-        """The history may still name it."""
+    def _put(self, name: str, content: IO[bytes]) -> None:
+        path = Path(self.path(name))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with atomic_write(path, drafts=Path(self.location)) as file:
+            shutil.copyfileobj(content, file, BLOCK)
+
+
+class FlatStore(FolderStore):
+    """For few files, whose paths others work out from their checksums."""
+
+    def _name_for(self, checksum: str) -> str:
+        return checksum
+
+
+def store() -> ContentStore:
+    return cast(ContentStore, storages["default"])
+
+
+def copy(name: str, source: ContentStore, target: ContentStore) -> bool:
+    """False if the source has no intact file of this name."""
+    try:
+        file = source.open(name)
+    except FileNotFoundError:
+        return False
+    try:
+        with file:
+            target.put(name, file)
+    except Altered:
+        return False
+    return True
+
+
+class _Checked(io.BufferedIOBase):
+    """Fails at the end of a content that does not have this checksum, and so before anyone has kept it."""
+
+    def __init__(self, content: IO[bytes], checksum: str) -> None:
+        self._content, self._checksum, self._digest = content, checksum, hashlib.sha256()
+
+    def readable(self) -> bool:
+        return True
+
+    def read(self, size: int | None = -1) -> bytes:
+        wants_all = size is None or size < 0
+        block = self._content.read(-1 if size is None else size)
+        self._digest.update(block)
+        if (wants_all or (size and not block)) and self._digest.hexdigest() != self._checksum:
+            raise Altered
+        return block

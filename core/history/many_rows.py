@@ -9,6 +9,7 @@ from django.db import connection
 from core.db import serials
 from core.db.bulk import delete_rows, insert_rows, update_rows
 from core.db.events import publish
+from core.files.uses import refuse_purged_files
 from core.history.kinds import State
 from core.history.recording import Log, LogEntry
 from core.history.rows import M, RowsChanged, TrackedModel
@@ -48,6 +49,7 @@ class ManyRows(TrackedModel[M]):
         publish(RowsChanged(rows, rows))
 
     def _write(self, log: Log, rows: Sequence[M], given: Mapping[int, State]) -> None:
+        refuse_purged_files(self.model, rows)
         stored = {row.pk: row for row in self.rows([row.pk for row in rows if row.pk])}
         unnumbered = [row for row in rows if not row.pk]
         for row, pk in zip(unnumbered, serials.take(self.name, len(unnumbered)), strict=True):

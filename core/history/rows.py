@@ -16,6 +16,7 @@ from core.accounts.rights import Right
 from core.db.bulk import chunks
 from core.db.events import publish
 from core.errors import Refused
+from core.files.uses import refuse_purged_files
 from core.history import holds
 from core.history.dependants import release, still_needed
 from core.history.kinds import State, TrackedKind, all_kinds
@@ -113,6 +114,7 @@ class TrackedModel(TrackedKind, Generic[M]):
 
     def _write(self, log: Log, rows: Sequence[M], given: Mapping[int, State]) -> None:
         """`given` are the states of those rows that come from the history, and keep even their `auto_now` fields."""
+        refuse_purged_files(self.model, rows)
         stored = {row.pk: row for row in self.rows([row.pk for row in rows if row.pk])}
         written: list[tuple[M, State | None]] = []
         for row in rows:

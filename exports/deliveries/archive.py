@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for, may, require
 from core.errors import Refused
-from core.files.store import ContentStore
+from core.files.store import FlatStore
 from core.jobs import Progress, no_progress
 from core.models import Institution
 from core.text.checksums import file_checksum
@@ -193,4 +193,4 @@ def _save(deliveries: list[Delivery]) -> None:
 
 def _store(delivery: Delivery, file: IO[bytes]) -> None:
     """The store names the file for its checksum, which the record then gets."""
-    delivery.checksum = Path(ContentStore("deliveries").save(delivery.file_name, file)).stem
+    delivery.checksum = Path(FlatStore("deliveries").save(delivery.file_name, file)).stem

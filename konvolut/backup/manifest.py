@@ -3,16 +3,29 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from django.utils.formats import date_format
 from django.utils.timezone import localtime
 
+from core.files.store import checksum_in
 from konvolut.release import release
 
 FORMAT = 1
 MANIFEST = "manifest.json"
 FOLDERS = ("jobs", "deliveries", "files")
 """The folders of the home that a backup holds."""
+STORE, OUTSIDE = "store/", "outside.jsonl"
+
+
+class Original(NamedTuple):
+    name: str
+    """In the store."""
+    size: int
+    label: str
+
+    def __str__(self) -> str:
+        return f"{self.label} [{checksum_in(self.name)[:12]}]" if self.label else checksum_in(self.name)
 
 
 @dataclass

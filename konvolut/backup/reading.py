@@ -6,7 +6,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 from typing import IO, cast
@@ -15,10 +15,21 @@ from django.utils.translation import gettext as _
 
 from core.db.migrating import from_newer_release
 from core.errors import Refused
-from konvolut.backup.manifest import FOLDERS, FORMAT, MANIFEST, DumpedTable, Manifest, member_of
+from core.files.store import NAME
+from konvolut.backup.manifest import (
+    FOLDERS,
+    FORMAT,
+    MANIFEST,
+    OUTSIDE,
+    STORE,
+    DumpedTable,
+    Manifest,
+    Original,
+    member_of,
+)
 from konvolut.release import release
 
-_LARGEST_MANIFEST = 200 * 1024**2
+_LARGEST_MANIFEST = 1024**3
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, TypeError, RuntimeError, OSError)
 _NAME_IS_UTF8 = 0x800
 
@@ -27,10 +38,18 @@ class Backup:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive, self._members = archive, _members_of(archive)
         self.manifest = self._read_manifest()
-        self._check()
 
     def open(self, name: str) -> zipfile.ZipExtFile:
         return cast(zipfile.ZipExtFile, self._archive.open(self._members[unicodedata.normalize("NFC", name)]))
+
+    def outside(self) -> list[Original]:
+        if OUTSIDE not in self.manifest.checksums:
+            return []
+        try:
+            with self.open(OUTSIDE) as file:
+                return _originals_in(file)
+        except _UNREADABLE as error:
+            raise damaged(OUTSIDE) from error
 
     def _read_manifest(self) -> Manifest:
         try:
@@ -52,8 +71,9 @@ class Backup:
             raise Refused(message % {"theirs": given.get("release", "?"), "ours": release()})
         return manifest
 
-    def _check(self) -> None:
+    def check(self) -> None:
         expected = {member_of(name) for name in self.manifest.tables} | set(self.manifest.files)
+        expected |= {name for name in self.manifest.checksums if name == OUTSIDE or _is_original(name)}
         if stray := expected ^ set(self.manifest.checksums):
             raise damaged(min(stray))
         for name, checksum in self.manifest.checksums.items():
@@ -79,7 +99,29 @@ def open_backup(file: Path | IO[bytes]) -> Iterator[Backup]:
         message = _("“%(path)s” is a folder. If it is a backup that was unpacked, pack it into a ZIP file again.")
         raise Refused(message % {"path": file}) from error
     with archive:
-        yield Backup(archive)
+        backup = Backup(archive)
+        backup.check()
+        yield backup
+
+
+def pooled_originals(path: Path) -> list[Original]:
+    """Those that a backup of ours needs from the pool. Its manifest may be a later release's."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _originals_in(archive.open(OUTSIDE)) if OUTSIDE in archive.namelist() else []
+    except _UNREADABLE as error:
+        raise _not_a_backup(path.name) from error
+
+
+def _originals_in(lines: Iterable[bytes]) -> list[Original]:
+    originals = [Original(*json.loads(line)) for line in lines]
+    if not all(NAME.fullmatch(original.name) for original in originals):
+        raise ValueError
+    return originals
+
+
+def _is_original(member: str) -> bool:
+    return member.startswith(STORE) and bool(NAME.fullmatch(member.removeprefix(STORE)))
 
 
 def damaged(part: str) -> Refused:

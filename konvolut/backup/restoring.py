@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from django.conf import settings
 from django.contrib.sessions.models import Session
@@ -22,7 +22,8 @@ from core.db.migrating import Migrations, finish_migrating, known_migrations
 from core.jobs.worker import clean_up_interrupted
 from core.models import ChangeSet, Counter, Institution, Job, User
 from konvolut.backup.jobs import back_up_now
-from konvolut.backup.manifest import FOLDERS, MANIFEST, Manifest, member_of
+from konvolut.backup.manifest import FOLDERS, MANIFEST, Manifest, Original, member_of
+from konvolut.backup.originals import Lacking, Originals, later_files_kept
 from konvolut.backup.reading import Backup, damaged, open_backup
 from konvolut.backup.rotation import make_backup
 from konvolut.backup.tables import LEFT_OUT, Model, continue_serial, fields_of, load_rows, models_at, ours
@@ -34,8 +35,15 @@ def is_in_use() -> bool:
     return User.objects.exists() or Institution.objects.exists() or ChangeSet.objects.exists()
 
 
-def restore_backup(file: Path | IO[bytes], *, guard: Callable[[], None]) -> tuple[Manifest, Path | None]:
-    """Also gives the backup that was made of the site that it replaced.
+class Restored(NamedTuple):
+    manifest: Manifest
+    replaced: Path | None
+    """The backup that was made of the site that it replaced."""
+    lacking: list[Original]
+
+
+def restore_backup(file: Path | IO[bytes], *, guard: Callable[[], None], allow_missing: bool = False) -> Restored:
+    """Raises `Lacking` if it cannot find all originals, unless that is allowed.
 
     `guard` refuses if what is here may not be replaced. It is asked again once no one else can write.
     """
@@ -43,20 +51,24 @@ def restore_backup(file: Path | IO[bytes], *, guard: Callable[[], None]) -> tupl
     with open_backup(file) as backup, _staging_folder(home) as staging:
         models = _models_of(backup.manifest)
         guard()
+        originals = Originals(backup, file)
+        if originals.lacking and not allow_missing:
+            raise Lacking(originals.lacking)
         _unpack_files(backup, staging)
         replaced = make_backup("restore", sparing=file if isinstance(file, Path) else None) if is_in_use() else None
+        originals.put_into_store()
         # SQLite changes tables inside a transaction only if it stopped checking keys before.
         with connection.constraint_checks_disabled(), transaction.atomic():
             lock_for_writing()
             guard()
-            with _counters_continued(), announced_anew():
+            with _counters_continued(), announced_anew(), later_files_kept():
                 _replace_tables(backup, models)
                 finish_migrating()
             _forget_running_backups()
             index.rebuild()
         _replace_files(home, staging)
     clean_up_interrupted()
-    return backup.manifest, replaced
+    return Restored(backup.manifest, replaced, originals.lacking)
 
 
 @contextmanager
@@ -163,7 +175,10 @@ def _unpack_files(backup: Backup, staging: Path) -> None:
 
 
 def _replace_files(home: Path, staging: Path) -> None:
-    for name in FOLDERS:
+    """The folder of the store is only added to."""
+    if (staging / "files" / "files").exists():
+        shutil.copytree(staging / "files" / "files", home / "files", dirs_exist_ok=True)
+    for name in set(FOLDERS) - {"files"}:
         if (home / name).exists():
             shutil.move(home / name, staging / f"former-{name}")
         if (staging / "files" / name).exists():

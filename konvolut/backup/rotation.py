@@ -12,9 +12,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.db.locks import holding_lock
+from core.errors import Refused
 from core.errors.faults import FAULTS, explain
 from core.files.atomic import atomic_write
 from core.models import ChangeSet
+from konvolut.backup.pool import backup_folder, empty_pool
+from konvolut.backup.reading import pooled_originals
 from konvolut.backup.writing import write_backup
 
 logger = logging.getLogger(__name__)
@@ -41,13 +44,9 @@ class StoredBackup:
         return str(OCCASIONS[self.occasion])
 
 
-def folder() -> Path:
-    return Path(settings.KONVOLUT_BACKUPS or Path(settings.KONVOLUT_HOME) / "backups")
-
-
 def kept_backups() -> list[StoredBackup]:
     """Newest first."""
-    named = ((path, _NAME.fullmatch(path.name)) for path in sorted(folder().glob("*.zip"), reverse=True))
+    named = ((path, _NAME.fullmatch(path.name)) for path in sorted(backup_folder().glob("*.zip"), reverse=True))
     return [StoredBackup(path, datetime.strptime(m[1], _STAMP).replace(tzinfo=UTC), m[2]) for path, m in named if m]
 
 
@@ -56,17 +55,32 @@ def is_overdue(kept: list[StoredBackup]) -> bool:
 
 
 def make_backup(occasion: str, *, sparing: Path | None = None) -> Path:
-    """Older backups of the same occasion go only once the new one is whole."""
-    folder().mkdir(mode=0o700, exist_ok=True)
-    path = folder() / f"konvolut-{timezone.now().strftime(_STAMP)}-{occasion}.zip"
-    with atomic_write(path, mode=0o600) as file:
-        write_backup(file)
-    keep = max(1, settings.KONVOLUT_BACKUPS_KEPT) if occasion == "daily" else _OTHERS_KEPT
-    for old in [kept.path for kept in kept_backups() if kept.occasion == occasion and kept.path != path][keep - 1 :]:
-        if not (sparing and old.samefile(sparing)):
-            old.unlink(missing_ok=True)
-    _failure_note().unlink(missing_ok=True)
+    """Older backups of the same occasion go only once the new one is whole. `last_failure` tells what it lacks."""
+    backup_folder().mkdir(mode=0o700, exist_ok=True)
+    with holding_lock("backups"):  # or one would take from the pool what another has just found there
+        _remove_unfinished()
+        path = backup_folder() / f"konvolut-{timezone.now().strftime(_STAMP)}-{occasion}.zip"
+        with atomic_write(path, mode=0o600) as file:
+            gaps = write_backup(file, is_pooled=True)
+        keep = max(1, settings.KONVOLUT_BACKUPS_KEPT) if occasion == "daily" else _OTHERS_KEPT
+        others = [kept.path for kept in kept_backups() if kept.occasion == occasion and kept.path != path]
+        for old in others[keep - 1 :]:
+            if not (sparing and old.samefile(sparing)):
+                old.unlink(missing_ok=True)
+        _tidy_pool()
+    if gaps.warning and occasion != "restore":  # which is about to mend that
+        _failure_note().write_text(gaps.warning, encoding="utf-8")
+    else:
+        _failure_note().unlink(missing_ok=True)
     return path
+
+
+def _tidy_pool() -> None:
+    """A backup that was renamed to keep it counts too. While one cannot be read, nobody knows what it needs."""
+    try:
+        empty_pool(but={original.name for path in backup_folder().glob("*.zip") for original in pooled_originals(path)})
+    except Refused:
+        logger.warning("The pool of originals is not tidied while a ZIP file in %s cannot be read", backup_folder())
 
 
 def make_daily_backup() -> None:
@@ -77,7 +91,6 @@ def make_daily_backup() -> None:
         if any(k.occasion == "daily" and timezone.localdate(k.made_at) == timezone.localdate() for k in kept_backups()):
             return
         try:
-            _remove_unfinished()
             make_backup("daily")
         except FAULTS as error:
             logger.exception("The daily backup failed")
@@ -85,7 +98,7 @@ def make_daily_backup() -> None:
 
 
 def last_failure() -> str:
-    """Why the daily backup failed, unless one has succeeded since."""
+    """Why the daily backup failed, or which originals the last backup lacks, unless one has succeeded since."""
     return _failure_note().read_text(encoding="utf-8") if _failure_note().exists() else ""
 
 
@@ -94,7 +107,7 @@ def _failure_note() -> Path:
 
 
 def _remove_unfinished() -> None:
-    for path in folder().glob(".*.part"):
+    for path in backup_folder().glob(".*.part"):
         if path.stat().st_mtime < (timezone.now() - timedelta(hours=1)).timestamp():
             path.unlink(missing_ok=True)
 

@@ -1,7 +1,9 @@
 """The page that lists, starts and downloads backups."""
 
+from pathlib import Path
+
 from django.conf import settings
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -9,9 +11,12 @@ from django.views.decorators.http import require_safe
 
 from core.accounts.rights import require_runs_site
 from core.jobs import start_job
-from core.web.http import EditorRequest, download
+from core.web.http import EditorRequest, download, page_of
+from konvolut.backup.downloading import not_at_hand, whole_backup
 from konvolut.backup.jobs import back_up_now
-from konvolut.backup.rotation import folder, is_overdue, kept_backups, last_failure
+from konvolut.backup.pool import backup_folder, pool_in
+from konvolut.backup.reading import pooled_originals
+from konvolut.backup.rotation import is_overdue, kept_backups, last_failure
 from konvolut.release import release
 
 
@@ -24,7 +29,8 @@ def backups(request: EditorRequest) -> HttpResponse:
         "backups": kept,
         "is_overdue": is_overdue(kept),
         "failure": last_failure(),
-        "folder": folder(),
+        "folder": backup_folder(),
+        "pooled": sum(size for _name, size in pool_in().sizes()),
         "days": settings.KONVOLUT_BACKUPS_KEPT,
         "release": release(),
     }
@@ -36,5 +42,16 @@ def backup(request: EditorRequest, name: str) -> HttpResponseBase:
     require_runs_site(request.user)
     for kept in kept_backups():
         if kept.path.name == name:
-            return download(kept.path, name)
+            return _download(request, kept.path)
     raise Http404
+
+
+def _download(request: EditorRequest, path: Path) -> HttpResponseBase:
+    if not (originals := pooled_originals(path)):
+        return download(path, path.name)
+    lacking = not_at_hand(originals)
+    if lacking and "unvollstaendig" not in request.GET:
+        context = {"page": page_of(request, lacking), "pool": pool_in().location}
+        return render(request, "konvolut/backup_lacks.html", context, status=409)
+    headers = {"Content-Disposition": f'attachment; filename="{path.name}"'}
+    return StreamingHttpResponse(whole_backup(path, without=lacking), "application/zip", headers=headers)

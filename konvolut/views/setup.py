@@ -20,6 +20,7 @@ from core.accounts.rights import Right, require
 from core.administration.forms import IsilForm
 from core.administration.isil import clean_isil
 from core.errors import Refused
+from core.files.uses import some_of
 from core.models import Institution, User
 from core.operations.institutions import add_institution
 from core.web.forms import refusal_shown_in
@@ -63,6 +64,7 @@ class RestoreForm(GuardedForm):
         widget=forms.FileInput({"accept": ".zip"}),
         error_messages={"required": gettext_lazy("Choose a file.")},
     )
+    allow_missing = forms.BooleanField(label=gettext_lazy("Restore it even if originals are missing"), required=False)
 
 
 @login_not_required
@@ -90,8 +92,12 @@ def restore(request: HttpRequest) -> HttpResponse:
     form = RestoreForm(request)
     if form.is_valid():
         with refusal_shown_in(form):
-            manifest = set_up_from_backup(form.cleaned_data["backup"])
-            context = {"manifest": manifest, "has_accounts": User.objects.exists()}
+            restored = set_up_from_backup(form.cleaned_data["backup"], allow_missing=form.cleaned_data["allow_missing"])
+            context = {
+                "manifest": restored.manifest,
+                "lacking": some_of(map(str, restored.lacking)),
+                "has_accounts": User.objects.exists(),
+            }
             return render(request, "konvolut/restored.html", context)
     return form_page(request, "konvolut/restore.html", form, is_in_use=is_in_use())
 

@@ -1,6 +1,7 @@
 """A model that is made up here gets history, undo, trash, rights and a place in the backup from one registration."""
 
 import datetime
+import shutil
 import uuid
 from decimal import Decimal
 from types import SimpleNamespace
@@ -196,8 +197,7 @@ def test_a_backup_holds_its_rows_and_its_files_also_from_the_trash(scans, made, 
     delete_units([made.file], by=SYSTEM)
     call_command("backup", tmp_path / "a.zip")
     call_command("flush", interactive=False)
-    for path in (tmp_path / "files").iterdir():
-        path.unlink()
+    shutil.rmtree(tmp_path / "files")
     call_command("restore", tmp_path / "a.zip")
     restore(trash_for(SYSTEM).get(), by=SYSTEM)
     assert everything(scans) == whole

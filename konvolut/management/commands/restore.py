@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy
 
 from core.errors import Refused
 from core.management import base
+from konvolut.backup.manifest import Original
+from konvolut.backup.originals import Lacking, Originals
 from konvolut.backup.reading import open_backup
 from konvolut.backup.restoring import is_in_use, restore_backup
 
@@ -19,16 +21,37 @@ class Command(base.Command):
             "--replace", "--force", action="store_true", help=_("replace what is here; it is backed up first")
         )
         parser.add_argument("--check", action="store_true", help=_("only check the file"))
+        parser.add_argument("--allow-missing", action="store_true", help=_("restore it even if originals are missing"))
 
-    def handle(self, file: Path, replace: bool, check: bool, **_options: object) -> None:
-        if check:
-            with open_backup(file) as backup:
-                self.stdout.write(_("The backup of %(moment)s is intact.") % {"moment": backup.manifest.moment})
-            return
-        manifest, replaced = restore_backup(file, guard=(lambda: None) if replace else _require_unused)
+    def handle(self, file: Path, replace: bool, check: bool, allow_missing: bool, **_options: object) -> None:
+        try:
+            if check:
+                self._check(file)
+            else:
+                self._restore(file, replace=replace, allow_missing=allow_missing)
+        except Lacking as refusal:
+            self._list(refusal.originals)
+            remedy = _("To restore it without them, add --allow-missing.")
+            raise Refused(f"{refusal} {remedy}") from refusal
+
+    def _check(self, file: Path) -> None:
+        with open_backup(file) as backup:
+            if lacking := Originals(backup, file, counts_store=False).lacking:
+                raise Lacking(lacking)
+            self.stdout.write(_("The backup of %(moment)s is intact.") % {"moment": backup.manifest.moment})
+
+    def _restore(self, file: Path, *, replace: bool, allow_missing: bool) -> None:
+        guard = (lambda: None) if replace else _require_unused
+        manifest, replaced, lacking = restore_backup(file, guard=guard, allow_missing=allow_missing)
         if replaced:
             self.warn(_("What was here before is kept in %(path)s") % {"path": replaced})
+        self._list(lacking)
         self.stdout.write(_("The backup of %(moment)s was restored.") % {"moment": manifest.moment})
+
+    def _list(self, lacking: list[Original]) -> None:
+        cause = _("The original is missing")
+        for original in lacking:
+            self.warn(f"{cause}: {original}")
 
 
 def _require_unused() -> None:
