@@ -11,7 +11,7 @@ from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from core.files.libraries import NeedsPassword, NoPages, Unreadable, decoding, open_pdf
+from core.files.libraries import NeedsPassword, Unreadable, open_pdf, vips
 from core.files.media_types import CAMERA_RAW, recognise
 from core.files.pages import ImagePage, image_pages, upright_size
 from core.files.pages import Size as Size
@@ -56,6 +56,13 @@ def examine(path: Path, name: str) -> Facts:
     return Facts(size, media_type, form, [])
 
 
+def read_through(path: Path, name: str, facts: Facts) -> None:
+    """Refuse damaged pixels as taking the file in would, without keeping anything."""
+    with naming_damage(name):
+        for page in image_pages(path, facts.media_type) if facts.form == StoredFile.Form.IMAGE else ():
+            page.read_through()
+
+
 @contextmanager
 def naming_damage(name: str) -> Iterator[None]:
     try:
@@ -63,9 +70,7 @@ def naming_damage(name: str) -> Iterator[None]:
     except NeedsPassword as error:
         message = _("“%(name)s” is protected by a password. Save it without one, or keep it inside a ZIP file.")
         raise Refused(message % {"name": name}) from error
-    except NoPages as error:
-        raise Refused(_("“%(name)s” has no pages.") % {"name": name}) from error
-    except Unreadable as error:
+    except (Unreadable, vips().Error) as error:
         message = _("“%(name)s” is damaged or cut off, or is encoded in a way that Konvolut cannot read.")
         raise Refused(message % {"name": name}) from error
 
@@ -77,7 +82,7 @@ def _image_sizes(path: Path, media_type: str, name: str) -> list[Size]:
 
 
 def _checked_size(page: ImagePage, name: str) -> Size:
-    with decoding(), page.opened() as image:
+    with page.opened() as image:
         size, is_interlaced = upright_size(image), image.get_typeof("interlaced")
     if size.width * size.height > MOST_PIXELS:
         raise _too_large(_("“%(name)s” has more than %(count)s megapixels."), name, MOST_PIXELS // 10**6)
@@ -116,7 +121,7 @@ def _in_pixels(width: float, height: float) -> Size:
 
 def _check_count(pages: int, name: str) -> None:
     if not pages:
-        raise NoPages
+        raise Refused(_("“%(name)s” has no pages.") % {"name": name})
     if pages > MOST_PAGES:
         raise _too_large(_("“%(name)s” has more than %(count)s pages."), name, MOST_PAGES)
 

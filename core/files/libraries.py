@@ -1,5 +1,6 @@
 """Loads libvips and PDFium when they are first needed, since most commands never read a picture."""
 
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,10 +19,6 @@ class NeedsPassword(Unreadable):
     pass
 
 
-class NoPages(Unreadable):
-    pass
-
-
 @cache
 def vips() -> Any:
     import pyvips
@@ -32,26 +29,18 @@ def vips() -> Any:
 
 
 @contextmanager
-def decoding() -> Iterator[None]:
-    try:
-        yield
-    except vips().Error as error:
-        raise Unreadable from error
-
-
-@contextmanager
 def open_pdf(path: Path) -> Iterator[Any]:
     """PDFium must not be used by two threads at once, even for different files. Close all that it gives in here."""
     import pypdfium2
 
-    try:
-        with _pdfium, pypdfium2.PdfDocument(path) as document:
-            yield document
-    except pypdfium2.PdfiumError as error:
-        codes = pypdfium2.raw
-        causes = {
-            codes.FPDF_ERR_PASSWORD: NeedsPassword,
-            codes.FPDF_ERR_SECURITY: NeedsPassword,
-            codes.FPDF_ERR_SUCCESS: NoPages,
-        }
-        raise causes.get(error.err_code, Unreadable) from error
+    raw = pypdfium2.raw
+    with _pdfium:
+        # pypdfium2's own loading reports a document without pages with the error of an earlier one.
+        if not (handle := raw.FPDF_LoadDocument(os.fsencode(path), None)):
+            is_locked = raw.FPDF_GetLastError() in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
+            raise NeedsPassword if is_locked else Unreadable
+        try:
+            with pypdfium2.PdfDocument(handle) as document:
+                yield document
+        except pypdfium2.PdfiumError as error:
+            raise Unreadable from error

@@ -28,8 +28,8 @@ _SIGNATURES = (
     (rb"\x1aE\xdf\xa3.{0,60}webm", "video/webm", Form.FILM),
 )
 _SOUND_IN_A_FILM_CONTAINER = {("video/mp4", ".m4a"): "audio/mp4", ("video/webm", ".weba"): "audio/webm"}
-_SURE_ENOUGH = 0.4
-"""puremagic's measure for a signature of four bytes. Shorter ones stand at the start of many a text."""
+_FOUR_BYTES = 0.4
+"""puremagic's confidence in a signature of that length. Shorter ones are found in many a text."""
 
 
 def recognise(path: Path, suffix: str) -> tuple[str, Form]:
@@ -53,7 +53,8 @@ def _other_type(path: Path, suffix: str) -> str:
 
     with path.open("rb") as file, suppress(puremagic.PureError, ValueError):
         for match in puremagic.magic_stream(file, filename=f"file{suffix}"):
-            if match.confidence >= _SURE_ENOUGH and match.mime_type and match.offset >= 0:
+            is_sure = match.confidence > _FOUR_BYTES or (match.confidence == _FOUR_BYTES and not match.offset)
+            if is_sure and match.mime_type:
                 return str(match.mime_type)
     named = mimetypes.types_map.get(suffix, UNKNOWN)
     has_no_signature = named.startswith(("text/", "message/")) or named.endswith(("json", "xml"))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.files import media_types, tiff
-from core.files.libraries import open_pdf, vips
+from core.files.libraries import Unreadable, open_pdf, vips
 
 _TURNED_SIDEWAYS = (5, 6, 7, 8)
 _GREYS = ("b-w", "grey16")
@@ -37,6 +37,13 @@ class ImagePage(NamedTuple):
             with self.path.open("rb") as file:
                 source = tiff.source_of(file, self.directory)
                 yield image.tiffload_source(source, unlimited=True, **options)
+
+    def read_through(self) -> None:
+        try:
+            with self.opened() as image:
+                image.avg()
+        except vips().Error as error:
+            raise Unreadable from error
 
     @contextmanager
     def for_screens(self) -> Iterator[Any]:
@@ -85,6 +92,6 @@ def _in_screen_colours(image: Any) -> Any:
 def _by_its_profile(image: Any) -> Any:
     """None without a profile that can be used. A broken one is no reason to refuse a scan."""
     try:
-        return image.icc_transform("srgb", embedded=True) if image.get_typeof("icc-profile-data") else None
+        return image.icc_transform("srgb", embedded=True, depth=8) if image.get_typeof("icc-profile-data") else None
     except vips().Error:
         return None

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from core.files import derivatives
-from core.files.libraries import decoding, vips
+from core.files.libraries import vips
 from core.files.pages import ImagePage, Size, pdf_page
 
 TILE = 512
@@ -35,8 +35,7 @@ def make_from_image(page: ImagePage, path: Path) -> None:
         with page.for_screens() as image:
             _save(image, path)
     except vips().Error as error:
-        with decoding(), page.opened() as image:
-            image.avg()  # libvips has one kind of error for reading and writing, so this reads alone
+        page.read_through()  # libvips has one kind of error for reading and writing
         raise _not_written(error) from error
 
 
@@ -66,8 +65,10 @@ def count_levels(image: Any) -> int:
 
 
 def _save(image: Any, path: Path) -> None:
+    """libvips does not read tiles that are much larger than their image."""
+    side = TILE if max(image.width, image.height) > TILE // 2 else TILE // 2
     with derivatives.drafting(path) as draft:
-        image.tiffsave(str(draft), keep="none", **OPTIONS)
+        image.tiffsave(str(draft), keep="none", **OPTIONS | {"tile_width": side, "tile_height": side})
 
 
 def _not_written(error: Exception) -> OSError:
