@@ -9,9 +9,9 @@ from typing import BinaryIO
 
 
 @contextmanager
-def atomic_write(path: Path, *, mode: int = 0o666, drafts: Path | None = None) -> Iterator[BinaryIO]:
-    """Write beside `path`, or in `drafts`, and take its place at the end, so that a failure leaves what was there."""
-    draft = (drafts or path.parent) / f".{secrets.token_hex(6)}.part"
+def atomic_write(path: Path, *, mode: int = 0o666) -> Iterator[BinaryIO]:
+    """Write beside `path` and take its place at the end, so that a failure leaves what was there."""
+    draft = path.with_name(f".{secrets.token_hex(6)}.part")
     try:
         with open(draft, "x+b", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file

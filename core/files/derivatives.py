@@ -39,14 +39,26 @@ def one_at_a_time(path: Path) -> Iterator[None]:
 @contextmanager
 def drafting(path: Path) -> Iterator[Path]:
     """For a library that writes to a path: the draft takes the place of `path` if the block ends well."""
-    draft = passing(f"{secrets.token_hex(8)}.part")
-    draft.parent.mkdir(parents=True, exist_ok=True)
+    draft = new_draft()
     try:
         yield draft
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.replace(path)
+        place(draft, path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def new_draft() -> Path:
+    passing("").mkdir(parents=True, exist_ok=True)
+    return passing(f"{secrets.token_hex(8)}.part")
+
+
+def place(draft: Path, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        draft.replace(path)
+    except PermissionError:  # Windows replaces no file that is being read, and that one is as good
+        if not path.exists():
+            raise
 
 
 def remove(checksum: str) -> None:

@@ -2,7 +2,8 @@
 
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -17,11 +18,12 @@ from core.files.examining import Facts, examine, naming_damage
 from core.files.pages import image_pages
 from core.files.store import BLOCK, Altered, FolderStore, name_for, store
 from core.models.files import Picture, StoredFile
-from core.text.checksums import file_checksum
 from core.text.folding import clean_line
 
 PURGING = "purge"
 """The lock that is held while purged files are erased."""
+_WORTH_A_THREAD = 4 * 1024**2
+"""A larger image is copied and summed up while its first pyramid is made, which takes about as long."""
 
 
 class LostOriginal(Refused):
@@ -39,34 +41,43 @@ def take_in(path: Path, name: str) -> StoredFile:
     It also mends an original with this content that was lost, damaged or purged.
     """
     facts = examine(path, name)
-    with path.open("rb") as source:
-        checksum = file_checksum(source)
-        if source.tell() != facts.size:
-            raise _still_changing(name)
-    _keep(path, name, checksum, facts)
-    file = _register(checksum, name, facts)
+    file = _register(_keep(path, name, facts), name, facts)
     if file.is_purged:
         with holding_lock(PURGING):  # a purge may have erased what was there a moment ago
-            _keep(path, name, checksum, facts)
+            if not store().exists(name_for(file.checksum)):
+                _keep(path, name, facts)
             file.state = StoredFile.State.KEPT
             file.save(update_fields=["state"])
     return file
 
 
-def _keep(path: Path, name: str, checksum: str, facts: Facts) -> None:
-    """The pyramids come first, since making them finds damage."""
-    try:
-        if facts.form == StoredFile.Form.IMAGE:
-            with naming_damage(name):
-                pyramids.make_missing(image_pages(path, facts.media_type), checksum)
-        if not store().is_intact(name_for(checksum)):
-            with path.open("rb") as source:
-                store().put(name_for(checksum), source)
-    except BaseException as error:
-        derivatives.remove(checksum)  # no purge would find those of a file that was never kept
-        if isinstance(error, Altered):
-            raise _still_changing(name) from error
-        raise
+def _keep(path: Path, name: str, facts: Facts) -> str:
+    """Gives the checksum. The pyramids are made before the original is kept, since that finds damage."""
+    modified = path.stat().st_mtime_ns
+    with ExitStack() as stack, naming_damage(name), ThreadPoolExecutor(1) as beside:
+        pages = list(image_pages(path, facts.media_type)) if facts.form == StoredFile.Form.IMAGE else []
+        receiving = store().receiving(stack.enter_context(path.open("rb")))
+        if pages and facts.size > _WORTH_A_THREAD:
+            first = derivatives.new_draft()
+            stack.callback(first.unlink, missing_ok=True)
+            arriving = beside.submit(stack.enter_context, receiving)
+            pyramids.make_from_image(pages[0], first)
+            received = arriving.result()
+            derivatives.place(first, pyramids.path_of(received.checksum, 0))
+        else:
+            received = stack.enter_context(receiving)
+        try:
+            pyramids.make_missing(pages, received.checksum)
+            if (path.stat().st_size, path.stat().st_mtime_ns) != (facts.size, modified):
+                raise Altered
+            if not store().is_intact(name_for(received.checksum)):
+                received.keep()
+        except BaseException as error:
+            derivatives.remove(received.checksum)  # no purge would find those of a file that was never kept
+            if isinstance(error, Altered):
+                raise _still_changing(name) from error
+            raise
+    return received.checksum
 
 
 def _still_changing(name: str) -> Refused:

@@ -2,16 +2,19 @@
 
 import hashlib
 import io
+import os
 import re
+import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO, Any, NamedTuple, cast
 
 from django.conf import settings
 from django.core.files.storage import FileSystemStorage, Storage, storages
 
-from core.files.atomic import atomic_write
 from core.text.checksums import file_checksum
 
 BLOCK = 1024**2
@@ -20,6 +23,11 @@ NAME = re.compile(r"[0-9a-f]{2}/[0-9a-f]{64}(\.[a-z0-9]{1,10})?")
 
 class Altered(Exception):
     """The content is not the one that its name is the checksum of."""
+
+
+class Received(NamedTuple):
+    checksum: str
+    keep: Callable[[], object]
 
 
 def name_for(checksum: str) -> str:
@@ -47,7 +55,14 @@ class ContentStore(Storage):
 
     def put(self, name: str, content: IO[bytes]) -> None:
         """Takes the place of what has this name, whole or not at all. Raises `Altered`."""
-        self._put(name, cast(IO[bytes], _Checked(content, checksum_in(name))))
+        self._put(name, cast(IO[bytes], _Summing(content, checksum_in(name))))
+
+    @contextmanager
+    def receiving(self, content: IO[bytes]) -> Iterator[Received]:
+        """Does all that can be done before it is known whether the content is to be kept."""
+        checksum = file_checksum(content)
+        content.seek(0)
+        yield Received(checksum, partial(self.put, name_for(checksum), content))
 
     def is_intact(self, name: str) -> bool:
         try:
@@ -92,11 +107,35 @@ class FolderStore(ContentStore, FileSystemStorage):
                 except FileNotFoundError:  # purged just now
                     continue
 
+    @contextmanager
+    def receiving(self, content: IO[bytes]) -> Iterator[Received]:
+        """Copies and sums up in one reading."""
+        summing = _Summing(content)
+        with self._draft_of(summing) as draft:
+            checksum = summing.digest.hexdigest()
+            yield Received(checksum, partial(self._place, draft, name_for(checksum)))
+
     def _put(self, name: str, content: IO[bytes]) -> None:
+        with self._draft_of(content) as draft:
+            self._place(draft, name)
+
+    @contextmanager
+    def _draft_of(self, content: "IO[bytes] | _Summing") -> Iterator[Path]:
+        draft = Path(self.location) / f".{secrets.token_hex(8)}.part"
+        draft.parent.mkdir(exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                shutil.copyfileobj(content, file, BLOCK)
+                file.flush()
+                os.fsync(file.fileno())
+            yield draft
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def _place(self, draft: Path, name: str) -> None:
         path = Path(self.path(name))
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with atomic_write(path, drafts=Path(self.location)) as file:
-            shutil.copyfileobj(content, file, BLOCK)
+        path.parent.mkdir(exist_ok=True)
+        draft.replace(path)
 
 
 class FlatStore(FolderStore):
@@ -124,19 +163,20 @@ def copy(name: str, source: ContentStore, target: ContentStore) -> bool:
     return True
 
 
-class _Checked(io.BufferedIOBase):
-    """Fails at the end of a content that does not have this checksum, and so before anyone has kept it."""
+class _Summing(io.BufferedIOBase):
+    """Fails at the end of a content that does not have the expected checksum, and so before anyone has kept it."""
 
-    def __init__(self, content: IO[bytes], checksum: str) -> None:
-        self._content, self._checksum, self._digest = content, checksum, hashlib.sha256()
+    def __init__(self, content: IO[bytes], expected: str = "") -> None:
+        self._content, self._expected, self.digest = content, expected, hashlib.sha256()
 
     def readable(self) -> bool:
         return True
 
     def read(self, size: int | None = -1) -> bytes:
-        wants_all = size is None or size < 0
-        block = self._content.read(-1 if size is None else size)
-        self._digest.update(block)
-        if (wants_all or (size and not block)) and self._digest.hexdigest() != self._checksum:
+        size = -1 if size is None else size
+        block = self._content.read(size)
+        self.digest.update(block)
+        is_at_end = size < 0 or (size > 0 and not block)
+        if is_at_end and self._expected and self.digest.hexdigest() != self._expected:
             raise Altered
         return block

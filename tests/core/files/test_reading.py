@@ -74,6 +74,7 @@ def shown(picture, shrink=1):
     ("image", "suffix", "colour"),
     [
         (plain(RED), ".tif[bigtiff]", RED),
+        (plain(RED, width=2000, height=1000), ".tif", RED),
         (plain(RED), ".tif[compression=lzw]", RED),
         (plain(RED), ".tif[compression=jpeg,tile]", RED),
         (plain([255], "b-w"), ".tif[bitdepth=1,compression=ccittfax4,miniswhite]", WHITE),
@@ -189,6 +190,7 @@ def halved(content):
         (tiff((80, 60, 0, {273: 10**6})), "ohne Pixel.tif", "abgeschnitten"),
         (tiff((80, 60, 0, {}), (80, 60, 0, {}))[:-200], "zweite Seite.tif", "abgeschnitten"),
         (tiff((80, 60, 0, {}), (80, 60, 0, {259: 5})), "wirr.tif", "beschädigt"),
+        (tiff((3000, 3000, 0, {273: 5 * 10**6})), "groß.tif", "abgeschnitten"),
         (halved(noise().jpegsave_buffer()), "halb.jpg", "abgeschnitten"),
         (halved(noise().jpegsave_buffer(interlace=True)), "progressiv.jpg", "abgeschnitten"),
         (halved(noise().pngsave_buffer()), "halb.png", "abgeschnitten"),
@@ -208,6 +210,22 @@ def test_a_bad_file_is_refused_with_its_name_and_the_cause_and_leaves_nothing(co
         stored(content, name)
     assert not StoredFile.objects.exists()
     assert [path for path in home.rglob("*") if path.is_file()] == []
+
+
+def test_a_file_that_is_still_being_written_is_refused(tmp_path, home, monkeypatch):
+    (path := tmp_path / "a.jpg").write_bytes(scan())
+    monkeypatch.setattr(pyramids, "make_missing", lambda *_pages: path.write_bytes(scan() + b"more"))
+    with pytest.raises(Refused, match="beim Lesen geändert"):
+        take_in(path, path.name)
+    assert [path for path in home.rglob("*") if path.is_file()] == []
+
+
+def test_reading_through_finds_damaged_pixels_and_keeps_nothing(tmp_path, home):
+    (path := tmp_path / "a.tif").write_bytes(tiff((80, 60, 0, {}), (80, 60, 0, {259: 5})))
+    facts = examining.examine(path, path.name)
+    with pytest.raises(Refused, match="beschädigt"):
+        examining.read_through(path, path.name, facts)
+    assert list(home.iterdir()) == []
 
 
 def test_too_many_bytes_are_refused_unread(tmp_path):
