@@ -5,7 +5,6 @@ import io
 import os
 import re
 import secrets
-import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -125,7 +124,9 @@ class FolderStore(ContentStore, FileSystemStorage):
         draft.parent.mkdir(exist_ok=True)
         try:
             with draft.open("xb") as file:
-                shutil.copyfileobj(content, file, BLOCK)
+                while block := content.read(4 * BLOCK):
+                    file.write(block)
+                    _spare_the_cache(file)
                 file.flush()
                 os.fsync(file.fileno())
             yield draft
@@ -161,6 +162,12 @@ def copy(name: str, source: ContentStore, target: ContentStore) -> bool:
     except Altered:
         return False
     return True
+
+
+def _spare_the_cache(file: IO[bytes]) -> None:
+    """Sends what was written to the disk now. An original is seldom read, and would only crowd out the database."""
+    if hasattr(os, "posix_fadvise"):
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 class _Summing(io.BufferedIOBase):

@@ -1,12 +1,14 @@
+from collections import Counter
 from io import StringIO
 
 from django.core.management import call_command
 
 from authority.models import Record
 from cataloguing.description.elements import ELEMENTS
-from cataloguing.models import Unit
+from cataloguing.models import Attachment, Unit
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.load_demo import load_demo
+from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 
@@ -26,6 +28,13 @@ def test_the_demo_shows_every_element_and_is_loaded_once(db):
     assert "fiktiv" in load_demo().title
     assert (Unit.objects.count(), Record.objects.count()) == sizes
     assert find_damage() == []
+
+
+def test_the_demo_has_released_scans_an_internal_one_and_a_pile(db):
+    load_demo()
+    internal = Attachment.objects.exclude(pk__in=gate.public_attachments())
+    assert gate.public_attachments().count() == 3
+    assert Counter(internal.values_list("unit__level", flat=True)) == {"item": 1, "file": 3}
 
 
 def test_the_demo_can_be_delivered(db, tool, tmp_path):
