@@ -4,7 +4,7 @@ import json
 import tempfile
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 
@@ -28,6 +28,5 @@ def _drawn(scans: str) -> list[bytes]:
     import typst  # loaded here, as few processes ever need it
 
     template, inputs = Path(settings.FIXTURES) / "demo-scans.typ", {"scans": scans}
-    return list(
-        typst.compile(template, sys_inputs=inputs, ignore_system_fonts=True, format="png", ppi=_PIXELS_PER_INCH)
-    )
+    pages = typst.compile(template, sys_inputs=inputs, ignore_system_fonts=True, format="png", ppi=_PIXELS_PER_INCH)
+    return cast(list[bytes], pages)

@@ -40,7 +40,9 @@ def load_demo() -> Unit:
 
 
 def _collection_of(institution: Institution | None) -> Unit | None:
-    return institution and Unit.objects.collections().filter(institution=institution).order_by("pk").first()
+    if institution is None:
+        return None
+    return Unit.objects.collections().filter(institution=institution).order_by("pk").first()
 
 
 class _Loader:

@@ -21,21 +21,22 @@ class Finding(NamedTuple):
 
 
 def check_files(*, repair: bool, spares: ContentStore) -> Iterator[Finding]:
-    """A repair takes originals from `spares`. A derivative that is only missing is no damage, but is made too."""
+    """`spares` has the backups' copies, and each side mends the other. A missing derivative is no damage."""
     kept = StoredFile.objects.filter(state=StoredFile.State.KEPT).order_by("pk")
     for pks in chunks(list(kept.values_list("pk", flat=True)), 100):
         for file in kept.filter(pk__in=pks):
             name = name_for(file.checksum)
-            if not store().is_intact(name):
-                if not kept.filter(pk=file.pk).exists():  # purged meanwhile
-                    continue
+            if store().is_intact(name):
+                if spares.exists(name) and not spares.is_intact(name):
+                    cause = _("The copy for the automatic backups is damaged")
+                    yield Finding(_about(file, cause), repair and copy(name, store(), spares))
+                yield from _check_derivatives(file, repair=repair)
+            elif kept.filter(pk=file.pk).exists():  # and was not purged meanwhile
                 is_there = store().exists(name)
                 cause = _("The original does not match its checksum") if is_there else _("The original is missing")
-                is_mended = repair and copy(name, spares, store())
-                yield Finding(_about(file, cause), is_mended)
-                if not is_mended:
-                    continue
-            yield from _check_derivatives(file, repair=repair)
+                yield Finding(_about(file, cause), is_mended := repair and copy(name, spares, store()))
+                if is_mended:
+                    yield from _check_derivatives(file, repair=repair)
 
 
 def _check_derivatives(file: StoredFile, *, repair: bool) -> Iterator[Finding]:

@@ -11,6 +11,7 @@ from core.db.bulk import chunks
 from core.db.prepared import Prepared, Slot
 from core.history.kinds import State, all_kinds, kind_named
 from core.models import Change, ChangeSet
+from core.tracked.files import PURGED
 
 
 def changes_for(by: By) -> QuerySet[Change]:
@@ -136,4 +137,4 @@ def _finished_changes(pks: Slot, *, by: Standing) -> QuerySet[Change]:
 
 
 def may_undo(by: By, change_set: ChangeSet) -> bool:
-    return may(by, Right(change_set.right), change_set.institution_id)
+    return change_set.action != PURGED and may(by, Right(change_set.right), change_set.institution_id)

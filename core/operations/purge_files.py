@@ -3,8 +3,6 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from django.utils.translation import gettext_noop
-
 from core.accounts.rights import By, Right
 from core.db.bulk import among
 from core.db.locks import holding_lock
@@ -15,7 +13,7 @@ from core.files.store import name_for, store
 from core.history.recording import LogEntry, changing
 from core.models import StoredFile
 from core.progress import Progress, no_progress
-from core.tracked.files import PURGED_FILES
+from core.tracked.files import PURGED, PURGED_FILES
 
 
 class Purged(NamedTuple):
@@ -46,7 +44,7 @@ def _mark(chosen: list[UnusedFile], by: By) -> list[UnusedFile]:
     owners = {owner for one in chosen for owner in one.names or [None]}
     institution_id = owners.pop() if len(owners) == 1 else None
     subject = ", ".join(one.name for one in chosen[:20]) if institution_id else ""
-    with changing(by, gettext_noop("Files deleted for good"), Right.ADMINISTER, institution_id, subject) as log:
+    with changing(by, PURGED, Right.ADMINISTER, institution_id, subject) as log:
         log.refuse_beside_long_write()  # which may yet have to put back what it has deleted
         taken_in = dict(without_rows([one.file.pk for one in chosen]).values_list("pk", "taken_in_at"))
         going = [one for one in chosen if taken_in.get(one.file.pk) == one.file.taken_in_at]

@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 from django.db.models import Q
 from django.template.defaultfilters import filesizeformat
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.rights import By, Right, may, memberships_with
@@ -13,6 +13,8 @@ from core.errors import Refused
 from core.history.kinds import State, TrackedKind
 from core.history.recording import Log
 from core.models import Change, StoredFile
+
+PURGED = gettext_noop("Files deleted for good")
 
 
 class _PurgedFiles(TrackedKind):

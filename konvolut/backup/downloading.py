@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any, cast
 
 from core.errors.faults import StoreAway
-from core.files.store import BLOCK, ContentStore, store
+from core.files.store import BLOCK, store
 from konvolut.backup.manifest import OUTSIDE, Original
 from konvolut.backup.pool import pool_in
 from konvolut.backup.reading import Backup
@@ -42,11 +42,9 @@ def _joining(backup: Backup, archive: zipfile.ZipFile, without: set[Original]) -
         with backup.open(name) as member:
             yield from adding(archive, manifest, name, iter(partial(member.read, BLOCK), b""))
         manifest.checksums[name] = checksum  # damage must not get a checksum of its own
-    pool = pool_in()
-    pooled = dict(pool.sizes())
     for original in (one for one in outside if one not in without):
-        source: ContentStore = pool if pooled.get(original.name) == original.size else store()
-        yield from adding_original(archive, manifest, original.name, source)
+        if source := next((place for place in (pool_in(), store()) if place.is_intact(original.name)), None):
+            yield from adding_original(archive, manifest, original.name, source)
     finish(archive, manifest, outside)
 
 

@@ -14,7 +14,7 @@ from konvolut.release import release
 FORMAT = 1
 MANIFEST = "manifest.json"
 FOLDERS = ("jobs", "deliveries", "files")
-"""The folders of the home that a backup holds."""
+"""The folders of the home that a backup holds as they are, apart from what belongs to the store."""
 STORE, OUTSIDE = "store/", "outside.jsonl"
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
 from django.utils.translation import gettext as _
 
@@ -44,7 +44,7 @@ class Originals:
             name = member.removeprefix(STORE)
             if member.startswith(STORE) and checksum == checksum_in(name) and not store().is_intact(name):
                 with self._backup.open(member) as content:
-                    store().put(name, content)
+                    store().put(name, cast(IO[bytes], content))
         for name, place in self._places.items():
             if place and place is not store() and not copy(name, place, store()):
                 raise Lacking([one for one in self._backup.outside() if one.name == name])

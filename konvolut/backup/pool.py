@@ -28,10 +28,10 @@ def pool_in(folder: Path | None = None) -> FolderStore:
 def fill_pool(originals: Iterable[Original]) -> tuple[list[Original], str]:
     """Gives those that it could not get, and the fault if there was one. None keeps the tables from being backed up."""
     pool, lacking, fault, is_away = pool_in(), [], "", False
-    Path(pool.location).mkdir(mode=0o700, exist_ok=True)
     pooled = dict(pool.sizes())
     for original in (original for original in originals if pooled.get(original.name) != original.size):
         try:
+            Path(pool.location).mkdir(mode=0o700, exist_ok=True)
             if shutil.disk_usage(pool.location).free < original.size + RESERVE:
                 fault = _("The disk of the backups has too little room.")
             elif not is_away and copy(original.name, store(), pool):

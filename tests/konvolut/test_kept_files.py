@@ -171,6 +171,18 @@ def test_verify_names_file_and_unit_and_a_repair_takes_what_the_pool_has(page, c
     call_command("verify", files=True)
 
 
+def test_a_damaged_copy_in_the_pool_is_found_not_downloaded_and_mended(page, client, make_user):
+    daily = rotation.make_backup("daily")
+    spoil(pooled(page.file))
+    client.force_login(make_user("administrator"))
+    assert scan() in client.get(f"/verwaltung/sicherungen/{daily.name}").getvalue()
+    for command in (["verify", "--files"], ["restore", daily, "--check"]):
+        with pytest.raises(CommandError):
+            call_command(*command)
+    call_command("verify", files=True, repair=True)
+    call_command("restore", daily, check=True)
+
+
 def test_a_repair_makes_derivatives_anew(page):
     path = pyramids.path_of(page.file.checksum, 0)
     whole = path.read_bytes()

@@ -22,6 +22,8 @@ class UnusedFile:
     file: StoredFile
     names: dict[int | None, str] = field(default_factory=dict)
     """What each institution that has had it called it. None stands for what all share."""
+    removal: int | None = None
+    """The last change set that took it away from somewhere."""
     removed_at: datetime | None = None
     removed_by: str = ""
 
@@ -64,4 +66,5 @@ def _read_history(unused: dict[int, UnusedFile]) -> None:
         for key in keys[change.kind]:
             if one := unused.get(change.before.get(key)):
                 one.names[change.owner] = change.before.get("name") or change.label
+                one.removal = change.change_set_id
                 one.removed_at, one.removed_by = change.change_set.at, change.change_set.maker

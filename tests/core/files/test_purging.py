@@ -68,7 +68,12 @@ def test_undo_and_the_trash_refuse_a_purged_file_until_it_is_taken_in_again(lett
 def test_an_administrator_purges_and_learns_of_their_own_institutions_files_alone(letter, make_user, client):
     elsewhere = Institution.objects.create(isil="DE-2", name="B")
     theirs = add_collection(elsewhere, described("Fremd"), by=SYSTEM)
-    for unit, colour, name in ((letter, 1, "eigen"), (theirs, 2, "fremd"), (letter, 3, "hier"), (theirs, 3, "dort")):
+    for unit, colour, name in (
+        (letter, 1, "eigen"),
+        (theirs, 2, "fremd"),
+        (letter, 3, "hier.jpg"),
+        (theirs, 3, "dort.jpg"),
+    ):
         removed(unit, scan((colour * 50, 0, 0)), name)
     ours, other = make_user("administrator"), make_user("administrator", "b", elsewhere)
     assert (names_for(ours), names_for(other)) == (["eigen"], ["fremd"])
@@ -77,10 +82,15 @@ def test_an_administrator_purges_and_learns_of_their_own_institutions_files_alon
     assert (purge_all(ours), ChangeSet.objects.first().maker) == (1, "administrator")
     assert purge_all() == 2
     read = [sorted(one.label for one in changes_for(by).filter(kind="purged_file")) for by in (ours, other, archivist)]
-    assert read == [["eigen", "hier"], ["dort", "fremd"], []]
+    assert read == [["eigen", "hier.jpg"], ["dort.jpg", "fremd"], []]
     client.force_login(ours)
     page = client.get(f"/verlauf/aenderung/{ChangeSet.objects.first().pk}/").text
-    assert ("hier" in page, "dort" in page, "fremd" in page) == (True, False, False)
+    assert ("hier.jpg" in page, "dort.jpg" in page, "fremd" in page, "zuruecknehmen" in page) == (
+        True,
+        False,
+        False,
+        False,
+    )
 
 
 def test_a_file_on_its_way_to_a_unit_is_spared_for_a_day(letter):
