@@ -1,5 +1,6 @@
 """Files that are kept under the checksum of their content, in a folder or, by `core.files.bucket`, in a bucket."""
 
+import errno
 import hashlib
 import io
 import os
@@ -67,8 +68,10 @@ class ContentStore(Storage):
         try:
             with self.open(name) as file:
                 return file_checksum(file) == checksum_in(name)
-        except FileNotFoundError:
-            return False
+        except OSError as error:
+            if isinstance(error, FileNotFoundError) or error.errno == errno.EIO:  # or it lies on a bad sector
+                return False
+            raise
 
     def delete(self, name: str) -> None:
         """The history may still name it."""

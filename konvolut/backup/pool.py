@@ -26,7 +26,7 @@ def pool_in(folder: Path | None = None) -> FolderStore:
 
 
 def fill_pool(originals: Iterable[Original]) -> tuple[list[Original], str]:
-    """Gives those that it could not get, and the fault if there was one. None keeps the tables from being backed up."""
+    """Gives those that it could not get, and the last fault, which must not keep the tables from being backed up."""
     pool, lacking, fault, is_away = pool_in(), [], "", False
     pooled = dict(pool.sizes())
     for original in (original for original in originals if pooled.get(original.name) != original.size):

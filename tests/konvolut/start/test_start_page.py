@@ -95,7 +95,7 @@ def test_each_matter_is_for_those_who_can_act_on_it(client, make_user, collectio
     make_record("Muster, Max")
     count_all()
 
-    def full_disk(_file):
+    def full_disk(_file, **_options):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(rotation, "write_backup", full_disk)
