@@ -1,6 +1,8 @@
 """Loads libvips and PDFium when they are first needed, since most commands never read a picture."""
 
+import ctypes
 import os
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,6 +28,12 @@ def vips() -> Any:
     pyvips.block_untrusted_set(True)
     pyvips.cache_set_max(0)  # it knows a file by its path alone, and would keep it open and show its former content
     return pyvips
+
+
+def give_back_memory() -> None:
+    """glibc keeps what each thread of libvips has freed, which doubles a process's size after some dozen scans."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 @contextmanager

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from core.files import derivatives
-from core.files.libraries import vips
+from core.files.libraries import give_back_memory, vips
 from core.files.pages import ImagePage, Size, pdf_page
 
 TILE = 512
 OPTIONS = {"tile": True, "tile_width": TILE, "tile_height": TILE, "pyramid": True, "compression": "jpeg", "Q": 85}
+_LARGE = 4_000_000
 
 
 def path_of(checksum: str, number: int) -> Path:
@@ -69,6 +70,8 @@ def _save(image: Any, path: Path) -> None:
     side = TILE if max(image.width, image.height) > TILE // 2 else TILE // 2
     with derivatives.drafting(path) as draft:
         image.tiffsave(str(draft), keep="none", **OPTIONS | {"tile_width": side, "tile_height": side})
+    if image.width * image.height > _LARGE:
+        give_back_memory()
 
 
 def _not_written(error: Exception) -> OSError:
