@@ -15,9 +15,10 @@ class CoreConfig(AppConfig):
         from core.jobs.tasks import check_tasks
         from core.tracked.accounts import ACCOUNTS
         from core.tracked.administration import INSTITUTIONS, SITE, TERMS
+        from core.tracked.files import PURGED_FILES
         from core.tracked.proposals import PROPOSALS
 
-        register(INSTITUTIONS, TERMS, ACCOUNTS, SITE, PROPOSALS)
+        register(INSTITUTIONS, TERMS, ACCOUNTS, SITE, PROPOSALS, PURGED_FILES)
         checks.register(check_references, checks.Tags.models)
         checks.register(check_tasks, checks.Tags.models)
         post_migrate.connect(finish_migrating, sender=self)

@@ -9,7 +9,9 @@ from authority.gnd.rechecking import check_awaiting
 from cataloguing.attachments.intake.uploads import remove_old_uploads
 from cataloguing.gnd_proposals.watching import look_for_sent_names
 from core.db.projections import catch_up_unless_under_way
+from core.files.derivatives import remove_passing_files
 from core.jobs.worker import do_chores, remove_old_files
+from core.operations.purge_files import erase_purged
 from core.web.repeats import remove_old_receipts
 from exports.deliveries.counting import count_all
 from konvolut.backup.rotation import make_daily_backup
@@ -19,6 +21,8 @@ BETWEEN_JOBS = (catch_up_unless_under_way, check_awaiting)
 HOURLY = (
     remove_old_files,
     remove_old_uploads,
+    remove_passing_files,
+    erase_purged,
     remove_old_receipts,
     make_daily_backup,
     SessionStore.clear_expired,

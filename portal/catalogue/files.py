@@ -23,7 +23,11 @@ from exports.formats.common.addresses import image_service_url
 from portal.access import for_other_sites
 
 
-@in_lane(lambda pk, parameters: Lane.LARGE_PICTURES if iiif.is_costly(parameters) else Lane.TILES)
+def lane_of_picture(pk: int, parameters: str) -> Lane:
+    return Lane.LARGE_PICTURES if iiif.is_costly(parameters) else Lane.TILES
+
+
+@in_lane(lane_of_picture)
 @for_other_sites
 def image(request: HttpRequest, pk: int, parameters: str) -> HttpResponse:
     if not (picture := _picture.first(whole_number(pk))):

@@ -7,12 +7,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import pyvips
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.errors.faults import explain, is_outage
-from core.files.examining import Facts, examine, naming_damage
+from core.files.examining import examine, read_through
 from core.files.originals import take_in
 from core.models import StoredFile
 from core.progress import Progress, no_progress
@@ -104,13 +103,6 @@ def refuse_if_any_is(arrivals: Sequence[Arrival], remedy: str) -> None:
 def unreadable(name: str, error: OSError) -> str:
     cause = explain(OSError(error.errno, error.strerror))
     return _("“%(name)s” cannot be read. %(cause)s") % {"name": name, "cause": cause}
-
-
-def read_through(path: Path, name: str, facts: Facts) -> None:
-    with naming_damage(name):
-        for number in range(len(facts.pages) if facts.form == StoredFile.Form.IMAGE else 0):
-            page = {"page": number} if number else {}
-            pyvips.Image.new_from_file(str(path), access="sequential", fail_on="truncated", **page).avg()
 
 
 def _with_progress(arrivals: Sequence[Arrival], progress: Progress, text: str) -> Iterator[Arrival]:

@@ -14,6 +14,7 @@ from core.db.bulk import among
 from core.files.originals import open_original
 from core.models import StoredFile
 from core.web.http import safe_file_name
+from core.web.streaming import Outlet
 
 _PIECE = 1024**2
 _CHECKSUMS = "SHA256SUMS.txt"
@@ -41,29 +42,8 @@ def _named(pages: Sequence[Page]) -> Iterator[tuple[str, StoredFile]]:
         yield str(path), files[page.file]
 
 
-class _Outlet:
-    """Takes what `zipfile` writes, until it is sent."""
-
-    def __init__(self) -> None:
-        self._pieces: list[bytes] = []
-
-    def write(self, piece: bytes) -> int:
-        self._pieces.append(piece)
-        return len(piece)
-
-    def flush(self) -> None:
-        pass
-
-    def close(self) -> None:
-        pass
-
-    def emptied(self) -> bytes:
-        written, self._pieces = b"".join(self._pieces), []
-        return written
-
-
 def _zipped(files: Sequence[tuple[str, StoredFile]]) -> Iterable[bytes]:
-    outlet, now = _Outlet(), timezone.localtime().timetuple()[:6]
+    outlet, now = Outlet(), timezone.localtime().timetuple()[:6]
     with zipfile.ZipFile(outlet, "w") as archive:
         for name, file in files:
             member = zipfile.ZipInfo(name, now)
@@ -71,6 +51,6 @@ def _zipped(files: Sequence[tuple[str, StoredFile]]) -> Iterable[bytes]:
             with open_original(file) as original, archive.open(member, "w") as target:
                 while piece := original.read(_PIECE):
                     target.write(piece)
-                    yield outlet.emptied()
+                    yield outlet.take()
         archive.writestr(_CHECKSUMS, "".join(f"{file.checksum}  {name}\n" for name, file in files))
-    yield outlet.emptied()
+    yield outlet.take()
