@@ -14,7 +14,7 @@ from authority.store.columns import HEADING_COLUMNS, heading_row
 from authority.store.events import RecordsChanged
 from authority.store.states import draft_of, state_of
 from authority.store.uses import reaching_the_public
-from core.accounts.rights import By
+from core.accounts.rights import By, account_of
 from core.db.bulk import among
 from core.elements.declaration import Statement
 from core.history.kinds import State
@@ -72,6 +72,14 @@ def own_version(by: By, record: Record) -> Record:
     """With this account's proposal. It still has other institutions' statements."""
     proposed = own_proposed(by, [record.pk]).get(record.pk)
     return proposed.shown() if proposed else record
+
+
+def with_proposed_numbers(by: By) -> list[int]:
+    """The records for which this account has proposed a GND number."""
+    if may_publish(by):
+        return []
+    own = Proposal.objects.filter(author=account_of(by), kind=HISTORY_KIND).values_list("object_id", "after")
+    return [pk for pk, after in own if after.get("gnd_id")]
 
 
 def is_reviewed(by: By, record: Record) -> bool:

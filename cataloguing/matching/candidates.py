@@ -12,6 +12,7 @@ from authority.gnd.offline import has_dump
 from authority.models import Record
 from authority.picker.options import summary_of
 from authority.resolving.written import split_dates
+from authority.review.records import with_proposed_numbers
 from authority.sharing.access import records_for
 from cataloguing.matching.evidence import Evidence
 from cataloguing.matching.reasons import SAME_NAME, Reason, bare, reasons_for
@@ -29,7 +30,7 @@ def without_number(by: By, kinds: Collection[str], *, set_aside: bool = False) -
     records = records_for(by).filter(gnd_id=None, kind__in=kinds, is_linkable=True)
     # A resource type of the pick list is settled there, with a number or without.
     unnumbered = Term.objects.filter(vocabulary="resource_types", code="").values("label")
-    records = records.exclude(kind=RecordKind.GENRE, name__in=unnumbered)
+    records = records.exclude(kind=RecordKind.GENRE, name__in=unnumbered).exclude(pk__in=with_proposed_numbers(by))
     aside = Rejection.objects.filter(number="").values("record_pk")
     return records.filter(pk__in=aside) if set_aside else records.exclude(pk__in=aside)
 

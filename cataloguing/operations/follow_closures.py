@@ -18,6 +18,7 @@ from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import SYSTEM, UNATTENDED, By, Right, institutions_for, may
 from core.db.bulk import among
+from core.elements.declaration import Statement
 from core.history.recording import changing
 from core.vocabularies.actor_roles import CREATORS
 
@@ -48,7 +49,17 @@ def hides_until_after_death(persons: Collection[int]) -> bool:
     """Whether a closure that hides its unit may count from the death of one of these."""
     descriptions = _closed_in_reach_of(persons).filter(own_hidden_until__gt=0).values_list("description", flat=True)
     closures = (closure for description in descriptions for closure in description["closure"])
-    return any(c.get("hides") and "years" in c and c.get("after", "creation") != "creation" for c in closures)
+    return any(closure.get("hides") and _counts_from_a_death(closure) for closure in closures)
+
+
+def closes_until_after_death(persons: Collection[int]) -> bool:
+    """The same for any closure."""
+    descriptions = _closed_in_reach_of(persons).values_list("description", flat=True)
+    return any(_counts_from_a_death(closure) for description in descriptions for closure in description["closure"])
+
+
+def _counts_from_a_death(closure: Statement) -> bool:
+    return "years" in closure and closure.get("after", "creation") != "creation"
 
 
 def _closed_in_reach_of(persons: Collection[int]) -> QuerySet[Unit]:

@@ -11,11 +11,12 @@ from django.utils.translation import gettext_noop
 from authority.operations.accept_proposals import accept_records, accept_relations
 from authority.review.records import ProposedRecord
 from authority.review.relations import ProposedRelation
+from authority.sharing.rights import publishing_right
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.review.comparing import Review, reviews_of
 from cataloguing.review.proposed import ProposedUnit
 from cataloguing.store.turns import hold_units, save_in_turns
-from core.accounts.rights import By, Right, may
+from core.accounts.rights import By, Right
 from core.db.bulk import among
 from core.errors import Conflict, Forbidden, Refused
 from core.history.recording import Log, changing
@@ -108,7 +109,8 @@ def _to_review(pks: Collection[int], by: By) -> list[Proposal]:
 def _frame(proposals: Sequence[Proposal], by: By) -> tuple[Right, int | None, str]:
     """A decision's right, institution and subject. Authority editors decide on records by their own right."""
     owners, first = {proposal.owner for proposal in proposals}, proposals[0]
-    right = Right.PUBLISH if all(may(by, Right.PUBLISH, owner) for owner in owners) else Right.MANAGE_RECORDS
+    rights = {publishing_right(by, owner) for owner in owners}
+    right = Right.MANAGE_RECORDS if Right.MANAGE_RECORDS in rights else Right.PUBLISH
     more = f" (+{len(proposals) - 1})" if proposals[1:] else ""
     return right, first.owner if len(owners) == 1 else None, f"{first.label[:140]} ({first.author.display_name}){more}"
 

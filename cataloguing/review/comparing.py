@@ -18,7 +18,7 @@ from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.description.levels import Audience
 from cataloguing.description.links import linked_records
 from cataloguing.models.unit import HISTORY_KIND as UNIT
-from cataloguing.operations.follow_closures import hides_until_after_death
+from cataloguing.operations.follow_closures import closes_until_after_death
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.review.proposed import ProposedUnit, proposed_units
 from cataloguing.store.inherited import Inheritance, inheritances_of, own_values_of
@@ -86,13 +86,13 @@ def _review(proposal: Proposal, proposed: Proposed | None) -> Review:
     if isinstance(proposed, ProposedUnit) and proposed.lost_records:
         review.cautions.append(_("It linked to an authority record that has been deleted. That link is left out."))
     if isinstance(proposed, ProposedRecord) and _may_end_a_closure(proposed):
-        review.cautions.append(_("A closure period that hides descriptions counts from this person's death."))
+        review.cautions.append(_("A closure period counts from this person's death."))
     return review
 
 
 def _may_end_a_closure(one: ProposedRecord) -> bool:
     is_redated = one.shown().combined.get("existence") != one.record.combined.get("existence")
-    return is_redated and hides_until_after_death([one.record.pk])
+    return is_redated and closes_until_after_death([one.record.pk])
 
 
 def _complete(one: ProposedUnit) -> None:

@@ -1,6 +1,6 @@
 """The rows that point at stored files, in whatever model."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from django.apps import apps
@@ -40,15 +40,25 @@ def _holders(row: Model) -> str:
 def refuse_purged_files(model: type[Model], rows: Sequence[Model]) -> None:
     """For rows that are about to be written, by an operation, an undo or from the trash."""
     by_file = {pk: row for key in keys_to_files(model) for row in rows if (pk := getattr(row, key.attname))}
-    if not by_file:
-        return
-    purged = StoredFile.objects.filter(pk__in=among(by_file)).exclude(state=StoredFile.State.KEPT).order_by("pk")
-    if names := [getattr(by_file[file.pk], "name", "") or file.checksum for file in purged]:
+    if names := [getattr(by_file[file.pk], "name", "") or file.checksum for file in _purged_among(by_file)]:
         message = _(
             "Nothing was changed, since this needs files that have been deleted for good: %(names)s. "
             "Take the same files in again, at any unit, and then try once more."
         )
         raise Refused(message % {"names": some_of(names)})
+
+
+def without_purged_files(model: type[Model], states: Mapping[int, Mapping[str, Any]]) -> dict[int, Any]:
+    """Of the rows that went to the trash with something else, those that can come back with it."""
+    keys = [key.attname for key in keys_to_files(model)]
+    purged = {file.pk for file in _purged_among({state.get(key, 0) for state in states.values() for key in keys})}
+    return {pk: state for pk, state in states.items() if purged.isdisjoint(map(state.get, keys))}
+
+
+def _purged_among(pks: Collection[int]) -> list[StoredFile]:
+    if not pks:
+        return []
+    return list(StoredFile.objects.filter(pk__in=among(pks)).exclude(state=StoredFile.State.KEPT).order_by("pk"))
 
 
 def some_of(names: Iterable[str]) -> str:

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from core.db.bulk import among
 from core.errors import Refused
+from core.files.uses import without_purged_files
 from core.history.kinds import State, TrackedKind, all_kinds
 from core.history.recording import Log
 from core.models import Change, ChangeSet
@@ -75,6 +76,7 @@ def regain(log: Log, model: type[models.Model], pks: Collection[int], deletion: 
             elif state is not None and (reference.is_many or not reference.targets(state)):
                 lost = back.intersection(reference.targets(change.before))
                 states[change.object_id] = reference.pointing_at(state, {*reference.targets(state), *lost})
+        states = without_purged_files(kind.model, states)
         with log.as_system():
             kind.put(log, states)
         regain(log, kind.model, states.keys() - present.keys(), deletion)

@@ -16,6 +16,7 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.follow_closures import recompute_closures
 from cataloguing.operations.move_units import move_units
+from cataloguing.operations.review_proposals import accept_proposals
 from cataloguing.search import index
 from cataloguing.search.conditions import Keyed
 from cataloguing.search.finder import Finder
@@ -24,10 +25,10 @@ from cataloguing.store.veiling import veil
 from core.accounts import rights
 from core.accounts.rights import SYSTEM, Right
 from core.db.projections import find_damage
-from core.errors import Forbidden
+from core.errors import Conflict, Forbidden
 from core.history.recording import changing
 from core.history.undo import undo
-from core.models import ChangeSet
+from core.models import ChangeSet, Proposal
 from core.operations.institutions import change_institution
 from core.operations.site import change_site
 from exports.deliveries import counting
@@ -271,11 +272,15 @@ def test_staff_find_internal_files_too_and_the_index_can_be_rebuilt(site, archiv
 
 
 def test_a_trainee_cannot_open_released_files_by_moving_their_unit(site, make_user):
-    trainee, plain = make_user("trainee"), make_unit(site.folder, "Ohne Scan")
+    trainee = make_user("trainee")
     edit_unit(site.folder, CLOSED, by=SYSTEM)
-    move_units([plain], site.collection, by=trainee)
+    move_units([site.letter], site.collection, by=trainee)
+    assert VISITOR.get(address_of(site.letter, "manifest.json")).status_code == 404
+    with pytest.raises(Conflict, match="auch für die Scans"):
+        accept_proposals([Proposal.objects.get().pk], by=make_user("archivist"))
+    edit_unit(site.letter, {}, by=SYSTEM, audience="internal")
     with pytest.raises(Forbidden):
-        move_units([site.letter], site.collection, by=trainee)
+        move_units([site.letter], site.collection, by=make_user("trainee", "zweite"))
 
 
 def test_a_trainee_cannot_open_released_files_by_entering_a_death(site, make_user):
@@ -283,6 +288,7 @@ def test_a_trainee_cannot_open_released_files_by_entering_a_death(site, make_use
     closed = {"actors": [link(erna, "Verfasser")], "closure": [{"years": "10", "after": "death"}]}
     edit_unit(site.folder, closed, by=SYSTEM)
     edit_record(erna, described(existence="1900-1950"), by=make_user("trainee"))
+    accept_proposals([Proposal.objects.get().pk], by=make_user("authority_editor"), overrule=True)
     assert VISITOR.get(address).status_code == 404
     recompute_closures(by=make_user("archivist"))
     assert VISITOR.get(address).status_code == 200

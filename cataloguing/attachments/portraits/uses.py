@@ -15,6 +15,7 @@ from cataloguing.tracked.portraits import PORTRAITS
 from cataloguing.visibility import gate
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among
+from core.files.uses import without_purged_files
 from core.history.recording import Log
 from core.models import Change, ChangeSet
 from core.web.http import EditorRequest
@@ -73,7 +74,7 @@ class PortraitUse(Use):
 
     def restore_links(self, log: Log, pk: int, deletion: ChangeSet) -> None:
         lost = deletion.changes.filter(kind=PORTRAITS.name, action=Change.Action.DELETE, part_of=pk)
-        states = {change.object_id: change.before for change in lost}
+        states = without_purged_files(Portrait, {change.object_id: change.before for change in lost})
         back = PORTRAITS.existing(states)
         PORTRAITS.put(log, {key: state for key, state in states.items() if key not in back})
 

@@ -3,11 +3,14 @@
 import pytest
 from django.urls import reverse
 
+from authority.gnd.entities import Entity
 from authority.models import Record, Relation
 from authority.operations.edit_record import edit_record
 from authority.operations.relate_records import add_relation
+from cataloguing.matching.candidates import without_number
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_unit
+from cataloguing.operations.decide_matches import accept_match
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from core.accounts.rights import SYSTEM
@@ -144,3 +147,9 @@ def test_a_unit_that_is_meant_to_be_internal_asks_for_no_review(collection, trai
     assert [proposal.label for proposal in Proposal.objects.all()] == ["Neu"]
     edit_unit(new, {}, by=SYSTEM, audience="external")
     assert not Proposal.objects.exists()
+
+
+def test_a_name_with_a_proposed_number_leaves_its_authors_workbench(trainee, archivist):
+    piper = make_record("Piper, Reinhard")
+    accept_match(piper, Entity("118594605", ("person",), described(name="Piper, Reinhard")), by=trainee)
+    assert [list(without_number(by, ["person"])) for by in (trainee, archivist)] == [[], [piper]]

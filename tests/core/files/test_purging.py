@@ -50,19 +50,28 @@ def test_only_what_nothing_points_at_goes_and_with_it_its_derivatives(letter, ho
     assert names_for(SYSTEM) == []
 
 
-def test_undo_and_the_trash_refuse_a_purged_file_until_it_is_taken_in_again(letter, collection, archivist_client):
+def test_undo_refuses_a_purged_file_until_it_is_taken_in_again(letter, collection, archivist_client):
     (page,) = attach(letter, name="Vorderseite.jpg")
     delete_units([letter], by=SYSTEM)
     deletion = ChangeSet.objects.first()
     purge_all()
     with pytest.raises(Refused, match="nur zurück"):
         undo(ChangeSet.objects.first(), by=SYSTEM)
-    for bring_back in (lambda: undo(deletion, by=SYSTEM), lambda: restore(trash_for(SYSTEM).get(), by=SYSTEM)):
-        with pytest.raises(Refused, match=r"endgültig gelöscht wurden: Vorderseite\.jpg"):
-            bring_back()
+    with pytest.raises(Refused, match=r"endgültig gelöscht wurden: Vorderseite\.jpg"):
+        undo(deletion, by=SYSTEM)
     stored(scan(), "anders.jpg")
     restore(trash_for(SYSTEM).get(), by=SYSTEM)
     assert archivist_client.get(f"/dateien/{page.pk}/original/").getvalue() == scan()
+
+
+def test_a_unit_comes_back_from_the_trash_without_its_purged_files(letter, collection):
+    attach(letter, name="weg.jpg")
+    for unit in (letter, collection):
+        attach(unit, scan((1, 2, 3)), "bleibt.jpg")
+    delete_units([letter], by=SYSTEM)
+    purge_all()
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    assert [page.name for page in letter.attachments.all()] == ["bleibt.jpg"]
 
 
 def test_an_administrator_purges_and_learns_of_their_own_institutions_files_alone(letter, make_user, client):
