@@ -12,6 +12,7 @@ from typing import NamedTuple
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
 
 from authority.description.kinds import RecordKind
 from authority.description.life_dates import death_in
@@ -175,6 +176,19 @@ def advice_on(units: Sequence[Unit], by: By) -> Summary:
         return Summary({})
     adviser = _Adviser(units, by)
     return Summary({unit: adviser.advice(unit) for unit in units})
+
+
+def warning_of_protection(units: Sequence[Unit], by: By) -> str:
+    """For where files are released without the advice in view. Empty unless a unit is known to be protected."""
+    protected = next((group for group in advice_on(units, by).groups if group.verdict is Verdict.PROTECTED), None)
+    if protected is None:
+        return ""
+    text = ngettext(
+        "“%(title)s” is protected by copyright until the end of %(year)s.",
+        "%(count)s units are protected by copyright, the longest until the end of %(year)s. One is “%(title)s”.",
+        len(protected.units),
+    )
+    return text % {"title": protected.units[0], "count": len(protected.units), "year": protected.until}
 
 
 class _Adviser:

@@ -8,15 +8,19 @@ from django.db.models import Max, Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from authority.models import Relation
+from authority.models.record import HISTORY_KIND as RECORD
 from authority.operations.accept_proposals import accept_records, accept_relations
 from authority.review.records import ProposedRecord
 from authority.review.relations import ProposedRelation
 from authority.sharing.rights import publishing_right
+from authority.store.uses import public_among
+from authority.tracked.relations import RELATIONS
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.review.comparing import Review, reviews_of
 from cataloguing.review.proposed import ProposedUnit
 from cataloguing.store.turns import hold_units, save_in_turns
-from core.accounts.rights import By, Right
+from core.accounts.rights import By, Right, account_of
 from core.db.bulk import among
 from core.errors import Conflict, Forbidden, Refused
 from core.history.recording import Log, changing
@@ -53,7 +57,7 @@ def accept_proposals(
         log.hold(PROPOSALS.name, pks)
         hold_units(log, [one.object_id for one in _to_review(pks, by) if one.kind == UNIT])
         with log.aside():
-            reviews, left = _acceptable(_to_review(pks, by), seen, overrule=overrule)
+            reviews, left = _acceptable(_to_review(pks, by), by, seen, overrule=overrule)
         if not reviews:
             raise Conflict(_("Nothing was accepted."), [f"{one}: {reason}" for one, reason in left[:5]])
         _write(log, reviews)
@@ -116,15 +120,18 @@ def _frame(proposals: Sequence[Proposal], by: By) -> tuple[Right, int | None, st
 
 
 def _acceptable(
-    proposals: list[Proposal], seen: int | None, *, overrule: bool
+    proposals: list[Proposal], by: By, seen: int | None, *, overrule: bool
 ) -> tuple[list[Review], list[tuple[Proposal, str]]]:
     """Leaving one out may change what another would do, so the rest is judged again."""
     reasons = dict.fromkeys(_changed_after(seen, proposals), _("It has changed since you saw it. Look at it again."))
     firsts = {(one.kind, one.object_id): one for one in reversed(proposals)}
     for one in (one for one in proposals if firsts[one.kind, one.object_id] is not one):
         reasons[one.pk] = _("Someone else has made a proposal for it too. Decide on one after the other.")
+    unseen = _names_changed_after(seen, by)
     while True:
         reviews = reviews_of([one for one in proposals if one.pk not in reasons], together=True)
+        for review in (one for one in reviews if unseen and not unseen.isdisjoint(one.records)):
+            review.obstacle = _("A name that becomes public with it has changed since you saw it. Look at it again.")
         if not (unfit := [one for one in reviews if one.obstacle or (one.cautions and not overrule)]):
             return reviews, [(one, reasons[one.pk]) for one in proposals if one.pk in reasons]
         reasons |= {one.proposal.pk: one.obstacle or one.cautions[0] for one in unfit}
@@ -136,6 +143,17 @@ def _changed_after(seen: int | None, proposals: Sequence[Proposal]) -> list[int]
     keys = among({key for one in proposals for key in (one.pk, one.object_id)})
     changed = set(Change.objects.filter(Q(pk__gt=seen), object_id__in=keys).values_list("kind", "object_id"))
     return [one.pk for one in proposals if changed & {(PROPOSALS.name, one.pk), (one.kind, one.object_id)}]
+
+
+def _names_changed_after(seen: int | None, by: By) -> set[int]:
+    """The records that are not public yet, and that others have so been able to change without a review."""
+    if seen is None:
+        return set()
+    changes = Change.objects.filter(pk__gt=seen).exclude(change_set__user=account_of(by))
+    relations = Relation.objects.filter(pk__in=changes.filter(kind=RELATIONS.name).values("object_id"))
+    records = set(changes.filter(kind=RECORD).values_list("object_id", flat=True))
+    records |= {pk for ends in relations.values_list("source", "target") for pk in ends if pk}
+    return records - public_among(records) if records else records
 
 
 def _write(log: Log, reviews: Sequence[Review]) -> None:

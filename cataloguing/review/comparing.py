@@ -48,6 +48,13 @@ class Review:
         return not (self.cautions or self.obstacle)
 
     @property
+    def records(self) -> set[int]:
+        """Those that accepting it may bring before the public."""
+        if isinstance(self.proposed, ProposedUnit):
+            return set(linked_records([self.proposed.draft.description]))
+        return {self.proposal.object_id} if self.proposal.kind == RECORD else set()
+
+    @property
     def url(self) -> str:
         return kind_named(self.proposal.kind).url(self.proposal.object_id) if self.proposed else ""
 
@@ -134,7 +141,8 @@ def differences(review: Review, by: By) -> list[Difference]:
     if proposal.is_removal:
         return _compared(by, proposal, accepted, {})
     if proposal.is_new:
-        return _compared(by, proposal, {}, accepted | proposal.after)
+        values = accepted | proposal.after
+        return _compared(by, proposal, {}, {key: value for key, value in values.items() if value is not False})
     found = _compared(by, proposal, {key: accepted.get(key) for key in proposal.after}, proposal.after)
     if isinstance(review.proposed, ProposedUnit):
         found = [*_built_title(review.proposed), *found, *_place(review.proposed)]
@@ -153,7 +161,7 @@ def names_going_public(review: Review, by: By) -> list[Heading]:
     """Nobody has had to review these, since nothing public has linked to them so far."""
     if not isinstance(review.proposed, ProposedUnit):
         return []
-    linked = set(linked_records([review.proposed.draft.description]))
+    linked = review.records
     headings = headings_of(known_among(by, linked - public_among(linked)))
     return [heading for heading in headings.values() if heading.is_publishable]
 

@@ -11,10 +11,12 @@ from authority.editor.views.editing import record_form
 from authority.review.records import ProposedRecord
 from authority.sharing.access import as_read_by
 from cataloguing.editor.views.unit import unit_form_page
+from cataloguing.models import Unit
 from cataloguing.operations.review_proposals import accepting_corrected, latest_change
 from cataloguing.review.comparing import listed_proposals, reviews_of
 from cataloguing.review.proposed import ProposedUnit
 from cataloguing.review.views import back_to_queue
+from cataloguing.store.inherited import inheritances_of, own_values_of
 from core.errors import Refused
 from core.review.correcting import Correction
 from core.review.reading import reviewed_by
@@ -35,11 +37,19 @@ def correct(request: EditorRequest, pk: int) -> HttpResponse:
     correction = Correction(proposal, review.cautions, seen, request.get_full_path(), back_to_queue(request), accepting)
     match review.proposed:
         case ProposedUnit() as one:
-            unit = one.put_into(copy(one.unit))
-            unit.audience = one.draft.audience
-            return unit_form_page(request, unit, correction)
+            return unit_form_page(request, _as_if_accepted(one), correction)
         case ProposedRecord() as one:
             record = as_read_by(request.user, one.shown())
             record.is_incidental = record.is_incidental and not proposal.is_new
             return record_form(request, record, correction, draft=f"proposal-{proposal.pk}")
     raise Http404
+
+
+def _as_if_accepted(one: ProposedUnit) -> Unit:
+    """The form's checks then say whether the public will see it."""
+    unit, own = one.put_into(copy(one.unit)), own_values_of(one.draft)
+    inherited = inheritances_of({unit.pk: own})[unit.pk]
+    unit.audience = one.draft.audience
+    unit.own_hidden_until, unit.own_closed_until = own.own_hidden_until, own.own_closed_until
+    unit.hidden_until, unit.closed_until = inherited.hidden_until, inherited.closed_until
+    return unit

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.arranging.parameters import numbers, parameters
+from cataloguing.attachments.thumbnails import thumbnails_of
 from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.review_proposals import (
@@ -27,6 +28,7 @@ from cataloguing.operations.review_proposals import (
 from cataloguing.review import jobs
 from cataloguing.review.comparing import differences, later_work, names_going_public, reviews_of
 from cataloguing.review.queue import Queue
+from cataloguing.visibility.reading import Edition
 from core.db.turns import is_many
 from core.errors import Forbidden, Refused
 from core.history.kinds import kind_named
@@ -122,6 +124,7 @@ def back_to_queue(request: EditorRequest) -> str:
 def _items(request: EditorRequest, proposals: Sequence[Proposal]) -> Iterator[dict[str, Any]]:
     by = request.user
     collections = Unit.objects.readable_by(by).defer("description").in_bulk({one.scope for one in proposals} - {None})
+    thumbnails = thumbnails_of([one.object_id for one in proposals if one.kind == UNIT], Edition.FULL)
     for review in reviews_of(proposals):
         proposal = review.proposal
         yield {
@@ -131,6 +134,7 @@ def _items(request: EditorRequest, proposals: Sequence[Proposal]) -> Iterator[di
             "differences": differences(review, by),
             "later_work": later_work(review, by),
             "names": names_going_public(review, by),
+            "thumbnail": thumbnails.get(proposal.object_id) if proposal.kind == UNIT and review.proposed else None,
             "may_review": may_review(by, proposal),
             "has_form": proposal.kind in (UNIT, RECORD) and not review.obstacle,
         }

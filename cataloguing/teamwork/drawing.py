@@ -1,4 +1,4 @@
-"""Draws a unit's state of work and the mark for open comments, in the tree and in the table."""
+"""Draws a unit's state of work and the marks for open comments and proposals, in the tree and in the table."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -26,6 +26,8 @@ def rendered_marks(pks: Iterable[int]) -> dict[int, SafeString]:
 @lru_cache(maxsize=32)
 def _marks(marks: WorkMarks, _language: str) -> SafeString:
     drawn = SafeString()
+    if marks.has_proposal:
+        drawn += format_html('<span class="badge proposal-mark" title="{0}">{0}</span> ', _("Proposal"))
     if marks.has_open_comments:
         pattern = '<span class="comment-mark" role="img" title="{0}" aria-label="{0}">{1}</span> '
         drawn += format_html(pattern, _("Has open comments"), icon("comment"))

@@ -10,9 +10,10 @@ from django.utils.translation import pgettext_lazy
 
 from cataloguing.models import Unit
 from cataloguing.models.teamwork import OPEN, Comment, Stage, WorkState
-from cataloguing.models.unit import UnitQuerySet
+from cataloguing.models.unit import HISTORY_KIND, UnitQuerySet
 from core.accounts.rights import By, Right, institutions_for
 from core.db.prepared import Prepared, Slot
+from core.models import Proposal
 
 NO_STAGE = "none"
 """How an address or a form asks for the units without a state."""
@@ -22,17 +23,19 @@ STAGE_CHOICES = [*Stage.choices, (NO_STAGE, pgettext_lazy("state of work", "none
 class WorkMarks(NamedTuple):
     stage: str = ""
     has_open_comments: bool = False
+    has_proposal: bool = False
 
 
 def marks_of(pks: Iterable[int]) -> dict[int, WorkMarks]:
-    return {pk: WorkMarks(stage or "", bool(has_open)) for pk, stage, has_open in _marks(pks)}
+    return {pk: WorkMarks(stage or "", *map(bool, flags)) for pk, stage, *flags in _marks(pks)}
 
 
 @Prepared
-def _marks(pks: Slot) -> QuerySet[Unit, tuple[int, str | None, bool]]:
+def _marks(pks: Slot) -> QuerySet[Unit, tuple[int, str | None, bool, bool]]:
     has_open = Exists(Comment.objects.filter(OPEN, unit=OuterRef("pk")))
+    proposals = Proposal.objects.filter(kind=HISTORY_KIND, object_id=OuterRef("pk"), owner=OuterRef("institution"))
     units: QuerySet[Unit] = Unit.stored.filter(pk__in=pks)
-    return units.values_list("pk", "work_state__stage", has_open)
+    return units.values_list("pk", "work_state__stage", has_open, Exists(proposals))
 
 
 def units_at(*stages: str) -> tuple[int, ...]:

@@ -5,7 +5,6 @@ from typing import Any
 
 from django import template
 from django.template import Context
-from django.utils.safestring import SafeString
 
 from authority.models import Record
 from cataloguing.models import Unit
@@ -22,8 +21,8 @@ _ON_THE_START_PAGE = 6
 
 
 @register.filter
-def of_unit(marks: Mapping[int, SafeString], unit: Unit) -> str:
-    return marks.get(unit.pk, "")
+def of_unit(values: Mapping[int, object], unit: Unit) -> object:
+    return values.get(unit.pk, "")
 
 
 @register.inclusion_tag("cataloguing/teamwork/_of_unit.html", takes_context=True)

@@ -53,8 +53,6 @@ def _row(row: TreeRow, current: int | None) -> str:
         parts.append(f'<span class="tree-date" title="{escape(unit.date_text)}">{years}</span>')
     if row.is_repeated:
         parts.append(format_html('<span class="badge danger">{}</span>', pgettext("shelfmark", "duplicate")))
-    if row.has_proposal:
-        parts.append(format_html('<span class="badge">{}</span>', _("Proposal")))
     if row.restrictions:
         parts.append(_badges(tuple(row.restrictions), get_language()))
     if any(row.work):

@@ -12,7 +12,7 @@ from cataloguing.arranging.shelfmarks import repeated_among
 from cataloguing.materials.choosing import Materials
 from cataloguing.materials.kinds import Material
 from cataloguing.models import Unit
-from cataloguing.models.unit import HISTORY_KIND, UnitQuerySet
+from cataloguing.models.unit import UnitQuerySet
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.teamwork.states import WorkMarks, marks_of
 from cataloguing.tree.short_marks import shortened
@@ -22,7 +22,6 @@ from core.dates import OPEN_END, OPEN_START
 from core.db.bulk import among, chunks
 from core.db.prepared import Prepared, Slot
 from core.models import ChangeSet
-from core.review.reading import with_proposals
 
 SHOWN_WHOLE = 30
 """Up to this many siblings are all shown; of more, the ends and a slice around each unit in view."""
@@ -52,7 +51,6 @@ class TreeRow:
     children: int
     is_unfolded: bool = False
     is_repeated: bool = False
-    has_proposal: bool = False
     restrictions: list[Restriction] = field(default_factory=list)
     work: WorkMarks = field(default_factory=WorkMarks)
     material: Material | None = None
@@ -239,9 +237,7 @@ def _add_badges(rows: list[TreeRow], top: Unit) -> None:
         repeated = repeated_among((row.unit.shelfmark_key for row in chunk), top.collection_id)
         of_units = materials.of_units([row.unit for row in chunk])
         restrictions = restrictions_on(row.unit.path for row in chunk)
-        proposed = set(with_proposals(HISTORY_KIND, [row.unit.pk for row in chunk], top.institution_id))
         for row in chunk:
-            row.has_proposal = row.unit.pk in proposed
             row.is_repeated = row.unit.shelfmark_key in repeated
             row.work = work.get(row.unit.pk, row.work)
             row.material = of_units[row.unit.pk]

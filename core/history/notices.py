@@ -28,9 +28,13 @@ def notify(request: HttpRequest, text: str) -> None:
 
 
 def with_review_note(text: str) -> str:
-    change_set = _written.get()
     note = _("The public will see it once it has been reviewed.")
-    return f"{text} {note}" if change_set and change_set.has_proposals else text
+    return f"{text} {note}" if has_proposed() else text
+
+
+def has_proposed() -> bool:
+    change_set = _written.get()
+    return bool(change_set and change_set.has_proposals)
 
 
 @receiver(request_started)

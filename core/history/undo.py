@@ -18,7 +18,7 @@ from core.history.kinds import CLASH, State, TrackedKind, fingerprint, kind_name
 from core.history.reading import changes_for, changes_of_units
 from core.history.recording import Log
 from core.history.staging import changing_in_turns
-from core.models import Change, ChangeSet
+from core.models import Change, ChangeSet, Proposal
 from core.progress import Progress, no_progress
 
 _MOST_CONFLICTS_NAMED = 20
@@ -43,6 +43,9 @@ def undo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> 
         for step in steps:
             changes = change_set.changes.filter(step__in=among(step.numbers)).order_by("pk")
             _reverse_step(log, step, changes)
+        if log.is_empty and any(step.kind.model is Proposal for step in steps):
+            message = _("What change %(number)s proposed has been accepted or discarded since, so it cannot be undone.")
+            raise Refused(message % {"number": change_set.pk})
         if log.is_empty:
             raise Refused(_("Nothing of change %(number)s is left to undo.") % {"number": change_set.pk})
         _mark_undone(change_set)

@@ -29,12 +29,6 @@ def proposals_on(kind: Slot, pks: Slot) -> QuerySet[Proposal]:
     return Proposal.objects.filter(kind=kind, object_id__in=pks).select_related("author").order_by("pk")
 
 
-@Prepared
-def with_proposals(kind: Slot, pks: Slot, owner: Slot) -> QuerySet[Proposal, int]:
-    """Those of these objects for which someone of this institution has proposed anything."""
-    return Proposal.objects.filter(kind=kind, object_id__in=pks, owner=owner).values_list("object_id", flat=True)
-
-
 def readable_proposals(by: By) -> QuerySet[Proposal]:
     return Proposal.objects.filter(owner__in=institutions_for(by))
 

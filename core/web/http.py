@@ -20,6 +20,8 @@ from django_htmx.middleware import HtmxDetails
 from core.models import User
 
 SAVED_HEADER = "Konvolut-Saved"
+LEADS_ON_HEADER = "Konvolut-Leads-On"
+"""The fragment\'s script goes on to another page, which is to show the messages."""
 _NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]+')
 _MOST_DIGITS = 15
 

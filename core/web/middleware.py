@@ -16,7 +16,7 @@ from django_htmx.http import trigger_client_event
 from core.errors import Forbidden, InTrash, Refused
 from core.errors import views as errors
 from core.errors.faults import explain, is_outage
-from core.web.http import SAVED_HEADER, action_of
+from core.web.http import LEADS_ON_HEADER, SAVED_HEADER, action_of
 
 logger = logging.getLogger(__name__)
 View = Callable[[HttpRequest], HttpResponse]
@@ -57,11 +57,14 @@ def _strip_nul(parameters: QueryDict) -> None:
         dict.update(parameters, clean.lists())
 
 
+_LEADING_ON = ("HX-Redirect", "HX-Refresh", LEADS_ON_HEADER)
+
+
 class MessagesForHtmx(MiddlewareMixin):
     """A fragment has no place for Django's messages, so they travel in a header and become toasts."""
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
-        leads_on = 300 <= response.status_code < 400 or any(h in response for h in ("HX-Redirect", "HX-Refresh"))
+        leads_on = 300 <= response.status_code < 400 or any(header in response for header in _LEADING_ON)
         if "HX-Request" not in request.headers or leads_on:
             return response
         waiting = [

@@ -50,6 +50,15 @@ def test_a_drop_on_a_letter_takes_one_confirmation_and_keeps_what_is_typed(
     assert names_in(letter) == ["IMG_9.jpg", "IMG_10.jpg"]
     expect(title).to_have_value("Brief an die Mutter")
     expect(page.locator("#intake section")).to_have_count(0)
+    expect(page.locator(".viewer [data-total]")).to_have_text("2")
+
+
+def test_a_drop_on_a_pile_adds_to_it(page, login, archivist, collection, tmp_path):
+    folder = make_unit(collection, "Mappe", level="file")
+    login(archivist).goto(reverse("cataloguing:pile", args=[folder.pk]))
+    drop(page, page.locator(".record-body"), *write(tmp_path, {"Stapel.pdf": pdf(3)}))
+    page.get_by_role("button", name="Dateien anhängen").click()
+    expect(page.locator("[data-pile-note]")).to_contain_text("1 bis 3")
 
 
 def test_a_folder_on_the_tree_outlasts_a_broken_line_and_a_reload(

@@ -75,8 +75,8 @@ def test_a_restore_mends_an_original_and_leaves_later_files_to_a_purge(page, tmp
 @pytest.mark.parametrize("harm", [spoil, lambda path: path.unlink()], ids=["damaged", "missing"])
 def test_a_backup_without_an_original_says_so_when_made_and_when_restored(page, tmp_path, home, capsys, harm):
     harm(original_of(page.file))
-    call_command("backup", tmp_path / "a.zip")
-    assert "vorn.jpg" in capsys.readouterr().err
+    with pytest.raises(CommandError, match=r"vorn\.jpg"):
+        call_command("backup", tmp_path / "a.zip")
     lose_everything(home)
     for options in ({"check": True}, {}):
         with pytest.raises(CommandError, match=r"vorn\.jpg.*--allow-missing"):

@@ -19,11 +19,12 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import in_sibling_order
 from cataloguing.operations.renumber_units import Reach, clashes, plan_renumbering, reached_by, renumber_units
+from cataloguing.operations.set_shelfmark_pattern import right_to_set_pattern
 from cataloguing.operations.sort_units import sort_children
 from cataloguing.review.own_version import OwnVersion
 from cataloguing.tree.selection import branch_pks, subject_of, tops_of
 from cataloguing.tree.walking import pks_on
-from core.accounts.rights import Right
+from core.accounts.rights import Right, may
 from core.db.turns import is_many
 from core.history.notices import notify
 from core.jobs import start_job
@@ -66,6 +67,8 @@ def sort(request: EditorRequest) -> HttpResponse:
 def renumber(request: EditorRequest) -> HttpResponse:
     units = selection(request)
     form = RenumberForm(request.POST or _renumbering_proposal(request, units))
+    if not may(request.user, right_to_set_pattern(units[0]), units[0].institution_id):
+        del form.fields["remember"]
     template, title = "cataloguing/arranging/_renumber.html", _("Renumber shelfmarks")
     if not form.is_valid():
         return _show(request, template, form, title)

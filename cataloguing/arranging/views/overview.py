@@ -9,8 +9,8 @@ from cataloguing.arranging.forms import PatternForm
 from cataloguing.arranging.overview import Overview
 from cataloguing.arranging.shelfmarks import next_shelfmarks, stored_pattern
 from cataloguing.editor.fetching import readable_unit
-from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
-from core.accounts.rights import Right, may, require
+from cataloguing.operations.set_shelfmark_pattern import right_to_set_pattern, set_shelfmark_pattern
+from core.accounts.rights import may, require
 from core.history.notices import notify
 from core.web.http import EditorRequest
 from core.web.merging_form import locked_if_posted
@@ -20,7 +20,7 @@ from core.web.merging_form import locked_if_posted
 def overview(request: EditorRequest, pk: int) -> HttpResponse:
     collection = readable_unit(request, pk).collection
     if request.method == "POST":
-        require(request.user, Right.DESCRIBE, collection.institution_id)
+        require(request.user, right_to_set_pattern(collection), collection.institution_id)
     with locked_if_posted(request):
         form = PatternForm(request.POST or None, initial={"pattern": stored_pattern(collection.pk)})
         if form.is_valid():
@@ -32,6 +32,6 @@ def overview(request: EditorRequest, pk: int) -> HttpResponse:
         "overview": Overview(collection),
         "form": form,
         "next_shelfmark": next_shelfmarks(collection)[0],
-        "may_describe": may(request.user, Right.DESCRIBE, collection.institution_id),
+        "may_set_pattern": may(request.user, right_to_set_pattern(collection), collection.institution_id),
     }
     return render(request, "cataloguing/arranging/overview.html", context, status=422 if form.errors else 200)

@@ -7,15 +7,18 @@ from typing import Any, NamedTuple
 
 from django import forms
 from django.http import QueryDict
+from django.utils.html import escape
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from cataloguing.attachments.copyright import warning_of_protection
 from cataloguing.attachments.intake.arrivals import Arrival
 from cataloguing.attachments.intake.matching import Doubt
 from cataloguing.attachments.intake.plan import Plan, Shares
 from cataloguing.attachments.intake.spelling import stem_of
 from cataloguing.attachments.intake.tree import Node, lay_out
 from cataloguing.attachments.intake.wording import unit_label
+from cataloguing.attachments.rights import usual_statement
 from cataloguing.models import Unit
 from cataloguing.store.units import load_units
 from core.accounts.rights import By, Right, may
@@ -41,15 +44,25 @@ class Question(NamedTuple):
 class _PreviewForm(forms.Form):
     is_public = forms.BooleanField(
         label=gettext_lazy("Release the files at once"),
-        help_text=gettext_lazy("The public sees a file only while its unit is public and not closed."),
         required=False,
     )
 
     def __init__(self, data: QueryDict | None, top: Unit, arrivals: Sequence[Arrival], by: By) -> None:
         super().__init__(data, auto_id="intake-%s")
-        self.top, self.arrivals = top, arrivals
+        self.top, self.arrivals, self.by = top, arrivals, by
+        self.shares: Shares = {}
+        reach = _("The public sees a file only while its unit is public and not closed.")
+        rights = _("Its rights statement is “%(statement)s”.") % {"statement": usual_statement(top.institution).label}
+        self.fields["is_public"].help_text = escape(f"{reach} {rights}")
         if not may(by, Right.PUBLISH, top.institution_id):
             del self.fields["is_public"]
+
+    def clean(self) -> dict[str, Any]:
+        units = list(load_units(self.shares).values()) if self.cleaned_data.get("is_public") else []
+        if warning := warning_of_protection(units, self.by):
+            remedy = _("Take the files in without the tick, and release them in the list of files, with its advice.")
+            raise forms.ValidationError(f"{warning} {remedy}")
+        return self.cleaned_data
 
 
 class TreeForm(_PreviewForm):
@@ -57,7 +70,7 @@ class TreeForm(_PreviewForm):
         super().__init__(data, top, arrivals, by)
         self.nodes: list[Node] = lay_out(top, [arrival for arrival in arrivals if arrival.is_usable])
         self.new_count = sum(not node.pk for node in self.nodes)
-        self.shares: Shares = {top.pk: [n for n, arrival in enumerate(arrivals) if arrival.is_usable]}
+        self.shares = {top.pk: [n for n, arrival in enumerate(arrivals) if arrival.is_usable]}
         if field := self.fields.get("is_public"):
             field.label = _("Publish the new units and their files at once")
             field.help_text = _("The names of the files and folders are then public too, as titles.")
@@ -67,7 +80,6 @@ class MatchingForm(_PreviewForm):
     def __init__(self, data: QueryDict | None, top: Unit, arrivals: Sequence[Arrival], by: By) -> None:
         super().__init__(data, top, arrivals, by)
         self.plan = plan = Plan(top, arrivals)
-        self.shares: Shares = {}
         self._doubts = _grouped(plan.doubts, lambda n: (plan.matches[n].doubt, *plan.matches[n].pages))
         self._leftovers = _grouped(plan.leftovers, lambda n: (plan.matches[n].doubt, stem_of(arrivals[n].name)))
         self._ask_about_doubts()
@@ -159,7 +171,7 @@ class MatchingForm(_PreviewForm):
         self.shares = {pk: numbers for pk, numbers in new.items() if numbers}
         if not (self.shares or self.errors):
             raise forms.ValidationError(_("With these choices no unit gets a new file."))
-        return self.cleaned_data
+        return super().clean()
 
     def _answer_to_doubt(self, number: int) -> int:
         if own := self.cleaned_data.get(f"doubt-{number}"):

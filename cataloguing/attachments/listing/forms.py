@@ -54,6 +54,7 @@ class RightsForm(ChoiceForm):
         offers = [(_KEEP, gettext("Leave as it is: %(statement)s") % {"statement": "; ".join(now)})]
         if "" in choice.statements:
             offers.append((_ADVISED, self._advised()))
+            self.fields["rights"].initial = _ADVISED if choice.marked_as_free else _KEEP
         if any(choice.statements):
             offers.append((_USUAL, gettext("That of the institution: %(statement)s") % {"statement": usual}))
         if "" in choice.statements and any(choice.statements):

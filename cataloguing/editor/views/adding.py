@@ -3,7 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpResponse, QueryDict
+from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
@@ -28,8 +30,9 @@ from cataloguing.operations.add_letter import add_document, add_letter
 from cataloguing.operations.add_units import default_audience
 from cataloguing.operations.keep_preferences import templates_for
 from cataloguing.review.own_version import OwnVersion
+from core.accounts.rights import Right, may
 from core.elements.declaration import Statement
-from core.history.notices import notify
+from core.history.notices import has_proposed, notify
 from core.web.http import EditorRequest, whole_number
 
 RECENT = 8
@@ -46,6 +49,8 @@ def new_unit(request: EditorRequest, pk: int, is_letter: bool = False, is_from_p
     materials = Materials(parent.institution_id)
     new = replace(_asked_for(request, parent, materials, is_letter=is_letter), is_from_pile=is_from_pile)
     if request.method != "POST":
+        if is_from_pile:
+            _tell_of_released_pages(request, parent)
         return _new_page(request, parent, new, materials)
     level, audience = _level(parent, request.POST.get("level") or new.level), request.POST.get("audience")
     keep_sent_pins(request, new.kind.material)
@@ -86,6 +91,12 @@ def _add(request: EditorRequest, parent: Unit, new: NewUnit, form: UnitForm, lev
     if new.is_from_pile and not parent.attachments.exists():
         _tell_end_of_pile(request, unit, len(options["pages"]))
     return unit
+
+
+def _tell_of_released_pages(request: EditorRequest, pile: Unit) -> None:
+    if not may(request.user, Right.PUBLISH, pile.institution_id) and pile.attachments.filter(is_public=True).exists():
+        text = _("This pile has released pages. Only someone who may publish can give those to another unit.")
+        messages.warning(request, text)
 
 
 def _tell_end_of_pile(request: EditorRequest, last: Unit, count: int) -> None:
@@ -130,7 +141,7 @@ def _new_page(
         proposed["title"] = letters.proposed_title(split.joined(shown, {}), after, is_pinned="title" in pinned)
     shown = {name: [Statement(text=text)] for name, text in proposed.items() if text} | shown
     form = _form(request, new, materials, new.level, None, initial=shown)
-    just_saved = {"saved": saved, "saved_twins": duplicates_of(saved)} if saved else {}
+    just_saved = {"saved": saved, "saved_twins": duplicates_of(saved), "is_proposed": has_proposed()} if saved else {}
     return _page(request, parent, new, form, UnitOptions(None, new.level, audience), proposed, **just_saved)
 
 

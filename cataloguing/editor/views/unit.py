@@ -27,7 +27,7 @@ from core.elements.forms import StatementForm
 from core.errors import Refused
 from core.history.notices import notify
 from core.review.correcting import Correction
-from core.web.http import EditorRequest
+from core.web.http import LEADS_ON_HEADER, EditorRequest
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -66,7 +66,9 @@ def _accept_corrected(
     page = partial(
         unit_page, request, saved, Materials(unit.institution_id), is_saved=True, queue_url=correction.queue_url
     )
-    return after_saving(request, saved, saved.get_absolute_url(), page)
+    response = after_saving(request, saved, saved.get_absolute_url(), page)
+    response[LEADS_ON_HEADER] = correction.queue_url
+    return response
 
 
 def _save(request: EditorRequest, unit: Unit, form: UnitForm, options: UnitOptions) -> Unit:

@@ -6,6 +6,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from cataloguing.attachments.copyright import warning_of_protection
 from cataloguing.attachments.intake.arrivals import Arrival, look_at, refuse_if_any_is, store
 from cataloguing.attachments.intake.folders import gather
 from cataloguing.attachments.intake.plan import Plan
@@ -53,8 +54,9 @@ class Command(base.Command):
         usable = [arrival for arrival in arrivals if arrival.is_usable]
         for node in lay_out(top, usable):
             self.stdout.write(f"{'=' if node.pk else '+'} {'  ' * len(node.steps)}{node.name}")
+        self._warn_of_protection([top])
         if self.options["dry_run"]:
-            return _("Dry run: nothing was changed.")
+            return self._end_dry_run(arrivals)
         return tree_message(add_file_tree(top, usable, stored, by=SYSTEM, is_public=self.options["public"]))
 
     def _attach(self, top: Unit, arrivals: list[Arrival]) -> str:
@@ -67,8 +69,9 @@ class Command(base.Command):
         repeated = plan.repeated(shares)
         for pk, number in ((pk, number) for pk, numbers in shares.items() for number in numbers):
             self.stdout.write(f"{'=' if number in repeated else '+'} {arrivals[number].name} → {_named(units[pk])}")
+        self._warn_of_protection([units[pk] for pk in shares if shares[pk]])
         if self.options["dry_run"]:
-            return _("Dry run: nothing was changed.")
+            return self._end_dry_run(arrivals)
         files = {
             units[pk]: [NamedFile(stored[arrivals[n].path], arrivals[n].own_name) for n in shares[pk]] for pk in shares
         }
@@ -84,16 +87,30 @@ class Command(base.Command):
         for number in () if self.options["pile"] else plan.leftovers:
             self.warn(_("No unit was found for “%(name)s”.") % {"name": plan.arrivals[number].name})
 
+    def _warn_of_protection(self, units: Sequence[Unit]) -> None:
+        if self.options["public"] and (warning := warning_of_protection(units, SYSTEM)):
+            self.warn(warning)
+
     def _store(self, arrivals: Sequence[Arrival], wanted: Sequence[Arrival]) -> dict[Path, StoredFile]:
         """What is refused at first sight stops the command before anything is stored."""
-        remedy = _("Nothing was attached. Mend or remove these files, or leave them out with --skip-refused.")
-        checked = () if self.options["skip_refused"] else arrivals
-        refuse_if_any_is(checked, remedy)
-        stored = {} if self.options["dry_run"] else store(wanted)
-        refuse_if_any_is(checked, remedy)
+        if self.options["dry_run"]:
+            return {}
+        if not self.options["skip_refused"]:
+            self._tell_of_refused(arrivals)
+        stored = store(wanted)
+        self._tell_of_refused(arrivals)
+        return stored
+
+    def _end_dry_run(self, arrivals: Sequence[Arrival]) -> str:
+        self._tell_of_refused(arrivals)
+        return _("Dry run: nothing was changed.")
+
+    def _tell_of_refused(self, arrivals: Sequence[Arrival]) -> None:
+        if not self.options["skip_refused"]:
+            remedy = _("Nothing was attached. Mend or remove these files, or leave them out with --skip-refused.")
+            refuse_if_any_is(arrivals, remedy)
         for arrival in (arrival for arrival in arrivals if arrival.refusal):
             self.warn(arrival.refusal)
-        return stored
 
 
 def _named(unit: Unit) -> str:

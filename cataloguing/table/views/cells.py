@@ -21,6 +21,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.edit_cells import CellEdit, InvalidCells, SideEffects, edit_cells
 from cataloguing.review.own_version import OwnVersion
 from cataloguing.table.listing import MOST_COLUMNS, PAGE_SIZES, cells_of, columns_named
+from cataloguing.teamwork.drawing import rendered_marks
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.restrictions import restrictions_on
 from core.db.bulk import among
@@ -102,9 +103,9 @@ def _badges(request: EditorRequest, edits: list[CellEdit]) -> dict[int, str]:
     edited = {edit.pk for edit in edits}
     shown = Unit.objects.readable_by(request.user).filter(pk__in=among(numbers(request.POST.get("shown"))))
     paths = {pk: path for pk, path in shown.values_list("pk", "path") if not edited.isdisjoint(pks_on(path))}
-    found = restrictions_on(paths.values())
+    found, marks = restrictions_on(paths.values()), rendered_marks(paths)
     return {
-        pk: render_to_string("cataloguing/_restrictions.html", {"restrictions": found[path]}) if found[path] else ""
+        pk: render_to_string("cataloguing/table/_badges.html", {"marks": marks[pk], "restrictions": found[path]})
         for pk, path in paths.items()
     }
 

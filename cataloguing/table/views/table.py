@@ -84,6 +84,7 @@ def _table(
         "heads": [(column, arrangement.filters.get(column, "")) for column in columns],
         "offered": sorted((c for c in offered if c not in columns), key=lambda column: bool(column.only)),
         "rows": [(unit, unit.institution_id in editable, cells, restrictions[unit.path]) for unit, cells in rows],
+        "depths": {unit.pk: len(arrangement.own.line(unit.path)) - 1 for unit in units},
         "thumbnails": thumbnails_of(found, Edition.FULL),
         "stages": STAGE_CHOICES,
         "work_marks": rendered_marks(unit.pk for unit in units),

@@ -24,7 +24,9 @@ class Command(base.Command):
             raise Refused(_("“%(path)s” is one of Konvolut's own files. Choose another name.") % {"path": file})
         with self.output(file, mode=0o600) as target:
             gaps = write_backup(target)
-        self.warn(gaps.warning or _("The backup was made."))
+        if gaps.warning:
+            raise Refused(gaps.warning)  # the file is written, but a script has to notice
+        self.warn(_("The backup was made."))
         if not is_in_use():
             message = _("But the installation in %(path)s is empty. Check KONVOLUT_HOME and DATABASE_URL.")
             self.warn(message % {"path": settings.KONVOLUT_HOME})

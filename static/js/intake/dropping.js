@@ -37,9 +37,9 @@ function hover(event) {
 }
 
 async function takeIn({ dataset }, sources) {
-  if ("new" in dataset) return toast(texts.unsaved, "warning");
+  if ("new" in dataset && !dataset.pile) return toast(texts.unsaved, "warning");
   const { Intake } = await import("./intake.js");
-  await new Intake().upload(dataset.takesFiles ?? dataset.unit ?? dataset.key, sources);
+  await new Intake().upload(dataset.takesFiles ?? dataset.pile ?? dataset.unit ?? dataset.key, sources);
 }
 
 onFiles("dragenter", hover);

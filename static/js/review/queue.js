@@ -1,7 +1,10 @@
 // The queue of proposals by keyboard. After a decision the focus is on the proposal that has taken its place.
 import { onKeys, PASS } from "../keys.js";
+import { toast } from "../site.js";
 
 const PLACE = "review-place";
+const DECIDED_AT = "review-decided-at";
+const SHORTEST_LOOK_MS = 600;
 const form = document.getElementById("proposals");
 const all = () => [...form.querySelectorAll(".proposal")];
 const ticks = () => [...form.querySelectorAll("[name=proposal]")];
@@ -14,8 +17,16 @@ function step(proposal, by) {
 function press(proposal, event, key) {
   const scope = key !== "K" && ticks().some(({ checked }) => checked) ? form.querySelector(".review-bar") : proposal;
   const button = scope.querySelector(`[data-key="${key}"]`);
+  if (!button && key === "A" && scope.querySelector("[name=overrule]")) return toast(form.dataset.needsALook, "info");
   if (!button) return PASS;
   if (!event.repeat) button.click();
+}
+
+/** The list is drawn anew so fast that the second half of a double click would decide on the next proposal. */
+function refuseDoublePress(event) {
+  const since = Date.now() - Number(sessionStorage.getItem(DECIDED_AT));
+  if (since >= 0 && since < SHORTEST_LOOK_MS) event.preventDefault();
+  else sessionStorage.setItem(DECIDED_AT, Date.now());
 }
 
 function showTicks() {
@@ -35,6 +46,7 @@ if (form) {
     if (target.matches("[data-tick-all]")) for (const tick of ticks()) tick.checked = target.checked;
     showTicks();
   });
+  form.addEventListener("submit", refuseDoublePress);
   form.addEventListener("click", ({ target }) => {
     const proposal = target.closest("[data-key], button")?.closest(".proposal");
     if (proposal) sessionStorage.setItem(PLACE, all().indexOf(proposal));

@@ -23,8 +23,9 @@ onSingleKeys({
 
 onKeys("body", {
   "Ctrl+Enter"(_page, { repeat }) {
-    if (!find("#save-next")) return PASS;
-    if (!repeat) find("#save-next").click();
+    const button = find("#save-next") ?? find("#save");
+    if (!button) return PASS;
+    if (!repeat) button.click();
   },
   // Left to the browser, this would press the form's first button, which is a proposal.
   "Ctrl?+Alt?+Shift?+Enter"(_page, { target }) {

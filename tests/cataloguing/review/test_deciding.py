@@ -4,9 +4,11 @@ import pytest
 from django.urls import reverse
 
 from authority.models import Record
+from authority.operations.add_record import add_record
 from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
+from cataloguing.arranging.shelfmarks import stored_pattern
 from cataloguing.models import Unit
 from cataloguing.operations.add_letter import add_letter
 from cataloguing.operations.add_units import add_unit, add_units
@@ -16,6 +18,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import move_units
 from cataloguing.operations.review_proposals import accept_proposals, latest_change, return_proposals
+from cataloguing.operations.set_shelfmark_pattern import set_shelfmark_pattern
 from cataloguing.visibility.gate import public_units
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
@@ -202,3 +205,48 @@ def test_the_queries_do_not_grow_with_the_proposals(collection, trainee, archivi
         ChangeUnits(pks, {"level": "file"}, by=trainee).carry_out()
     with django_assert_max_num_queries(90):
         accept_proposals(everything(), by=archivist)
+
+
+def test_a_new_name_that_has_changed_since_is_not_published_unseen(letter, trainee, archivist):
+    person = add_record("person", {"name": [{"text": "Neuling, Otto"}]}, by=trainee, is_incidental=True)
+    edit_unit(letter, described(actors=[link(person, "Verfasser")]), by=trainee)
+    seen = latest_change()
+    edit_record(person, {"history": [{"text": "Ungesehen"}]}, by=trainee)
+    with pytest.raises(Conflict, match="Ein Name, der damit öffentlich wird"):
+        accept_proposals(everything(), by=archivist, seen=seen)
+    seen = latest_change()
+    edit_record(Record.objects.get(pk=person.pk), {"history": [{"text": "Berichtigt"}]}, by=archivist)
+    assert accept_proposals(everything(), by=archivist, seen=seen).accepted == 1
+
+
+def test_the_form_for_correcting_a_new_unit_does_not_call_it_hidden(collection, trainee, archivist_client):
+    add_unit(collection, "item", described("Neu"), by=trainee)
+    page = archivist_client.get(reverse("cataloguing:correct_proposal", args=everything()))
+    assert (page.status_code, "weder veröffentlicht noch geliefert" in page.text) == (200, False)
+
+
+def test_undoing_what_has_been_accepted_says_so(letter, trainee, archivist):
+    edit_unit(letter, described("Vorschlag"), by=trainee)
+    proposing = ChangeSet.objects.latest("pk")
+    accept_proposals(everything(), by=archivist)
+    with pytest.raises(Refused, match="angenommen oder verworfen"):
+        undo(proposing, by=trainee)
+
+
+def test_the_table_marks_a_proposal_and_indents_the_authors_own_version(
+    collection, letter, trainee, trainee_client, archivist_client
+):
+    enclosure = make_unit(letter, "Beilage")
+    move_units([enclosure], collection, by=trainee)
+    pages = [
+        client.get(reverse("cataloguing:table", args=[collection.pk])) for client in (archivist_client, trainee_client)
+    ]
+    assert [page.text.count("proposal-mark") for page in pages] == [1, 1]
+    assert [page.context["depths"][enclosure.pk] - page.context["depths"][letter.pk] for page in pages] == [1, 0]
+
+
+def test_a_trainee_sets_a_shelfmark_pattern_only_in_an_internal_collection(collection, trainee):
+    with pytest.raises(Forbidden):
+        set_shelfmark_pattern(collection, "FALSCH #", by=trainee)
+    set_shelfmark_pattern(edit_unit(collection, {}, by=SYSTEM, audience="internal"), "NL 1/#", by=trainee)
+    assert stored_pattern(collection.pk) == "NL 1/#"

@@ -21,7 +21,7 @@ from core.models import Institution, Job, StoredFile
 from core.web.lanes import Lane, lane_of
 from konvolut.backup.writing import write_backup
 from tests.jobs import run_pending
-from tests.makers import described, make_unit
+from tests.makers import described, link, make_record, make_unit
 from tests.scans import attach, scan
 
 pytestmark = pytest.mark.database
@@ -260,3 +260,12 @@ def test_uploads_are_not_in_the_backup_and_are_cleared_when_old(archivist_client
 
 def test_pieces_have_a_lane_of_their_own():
     assert lane_of("POST", reverse("cataloguing:upload_files", args=[1]), has_token=False) is Lane.UPLOAD
+
+
+def test_a_protected_letter_is_not_released_in_passing(archivist_client, collection):
+    writer = make_record("Jung, Jan", dates="1950-2010")
+    letter = make_unit(collection, "Brief", actors=[link(writer, "Verfasser")])
+    drop = Drop(archivist_client, letter, "a.jpg").finish()
+    assert "„Brief“ ist bis Ende 2080 urheberrechtlich geschützt." in drop.confirm(is_public="on").text
+    drop.attach()
+    assert not Attachment.objects.get().is_public
