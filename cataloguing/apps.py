@@ -11,12 +11,14 @@ class CataloguingConfig(AppConfig):
         from cataloguing.tracked.accession_files import ACCESSION_FILES
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
         from cataloguing.tracked.attachments import ATTACHMENTS
+        from cataloguing.tracked.boxes import BOXES
         from cataloguing.tracked.comments import COMMENTS
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
         from cataloguing.tracked.matches import REJECTIONS
         from cataloguing.tracked.portraits import PORTRAITS
         from cataloguing.tracked.shelfmark_patterns import PATTERNS
+        from cataloguing.tracked.storage_places import STORAGE_PLACES
         from cataloguing.tracked.units import UNITS
         from cataloguing.tracked.work_states import WORK_STATES
         from cataloguing.usage.hooks import UnitUse
@@ -29,6 +31,7 @@ class CataloguingConfig(AppConfig):
         register(WORK_STATES, COMMENTS)
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
+        register(STORAGE_PLACES, BOXES)
         register_use(UnitUse(), AccessionUse(), ContactUse())
         register(ACCESSION_FILES, PORTRAITS)
         register_use(PortraitUse())

@@ -1,6 +1,6 @@
 """The models of units, accessions and the search index."""
 
-from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks
+from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks, stacks
 from cataloguing.models.attachments import Attachment
 from cataloguing.models.gnd_proposals import GndProposal
 from cataloguing.models.links import Link, UnitReference
@@ -27,4 +27,5 @@ __all__ = [
     "saved_searches",
     "search",
     "shelfmarks",
+    "stacks",
 ]

@@ -1,0 +1,1 @@
+"""Old finding aids in DOCX, ODT, PDF or plain text, read as lines."""

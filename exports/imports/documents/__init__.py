@@ -1,0 +1,1 @@
+"""The import of an old finding aid: from its lines to a proposed tree, and from that to a plan."""
