@@ -8,7 +8,7 @@ class CataloguingConfig(AppConfig):
         from authority.store.uses import register_use
         from cataloguing.accessions.uses import AccessionUse, ContactUse
         from cataloguing.attachments.portraits.uses import PortraitUse
-        from cataloguing.tracked.accession_files import ACCESSION_FILES
+        from cataloguing.tracked.accession_parts import ACCESSION_FILES, DISPOSALS
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
         from cataloguing.tracked.attachments import ATTACHMENTS
         from cataloguing.tracked.boxes import BOXES
@@ -33,6 +33,6 @@ class CataloguingConfig(AppConfig):
         register(ATTACHMENTS)
         register(STORAGE_PLACES, BOXES)
         register_use(UnitUse(), AccessionUse(), ContactUse())
-        register(ACCESSION_FILES, PORTRAITS)
+        register(ACCESSION_FILES, DISPOSALS, PORTRAITS)
         register_use(PortraitUse())
         register_term_use(UnitTerms())

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from cataloguing.accessions import disposal_views, unit_views
 from cataloguing.accessions import views as accessions
 from cataloguing.arranging.views import dialogs as arranging
 from cataloguing.arranging.views import moving, overview
@@ -109,6 +110,11 @@ urlpatterns = [
     path("zugaenge/<int:pk>/dateien/", accession_files.add, name="add_accession_files"),
     path("zugaenge/dateien/<int:pk>/", accession_files.original, name="accession_file"),
     path("zugaenge/dateien/<int:pk>/loeschen/", accession_files.delete, name="delete_accession_file"),
+    path("zugaenge/<int:pk>/bestand/", unit_views.start_collection, name="start_collection"),
+    path("zugaenge/<int:pk>/uebernehmen/", unit_views.take_over, name="take_over_conditions"),
+    path("zugaenge/einheit/<int:pk>/", unit_views.link_unit, name="link_accession"),
+    path("zugaenge/<int:pk>/abgang/", disposal_views.record, name="record_disposal"),
+    path("zugaenge/abgaenge/<int:pk>/loeschen/", disposal_views.delete, name="delete_disposal"),
     path("zugaenge/kontakte/", accessions.contacts, name="contacts"),
     path("zugaenge/kontakte/neu/", accessions.contact, name="new_contact"),
     path("zugaenge/kontakte/<int:pk>/", accessions.contact, name="contact"),

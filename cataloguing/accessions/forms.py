@@ -1,5 +1,6 @@
 """The forms for accessions and contacts."""
 
+import datetime
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -13,28 +14,40 @@ from django_stubs_ext import StrOrPromise
 from authority.description.headings import headings_of
 from authority.description.kinds import ACTORS
 from authority.picker.fields import RecordField
-from cataloguing.accessions.reading import collections_of
+from cataloguing.accessions.closures import CLOSURE
+from cataloguing.accessions.contract import LONGEST_NOTICE, read_last_day
+from cataloguing.accessions.money import money_shown
+from cataloguing.accessions.reading import tops_of
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from cataloguing.operations.edit_accessions import KnownContact
 from core.accounts.rights import By
 from core.elements.cleaning import LONGEST_LINE
+from core.elements.declaration import parts_of
 from core.text.folding import sort_key
+from core.web.forms import checked_by
 from core.web.merging_form import MergingForm
 
+_CLOSURE_FIELDS = {f"closure_{part.name}": part.name for part in CLOSURE.parts}
 
-def _text(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.CharField:
+
+def text_field(label: StrOrPromise, *, lines: bool = False, **options: Any) -> forms.CharField:
     widget = forms.Textarea({"rows": 3}) if lines else forms.TextInput()
     options = {"required": False, "max_length": LONGEST_LINE} | options
     return forms.CharField(label=label, widget=widget, **options)
+
+
+def _day_as_typed(day: datetime.date | None) -> str:
+    """Dates are read the German way, whatever the page's language."""
+    return f"{day.day:02}.{day.month:02}.{day.year:04}" if day else ""
 
 
 class _RegisterForm(MergingForm):
     stored: tuple[str, ...]
     contact_name: str
 
-    def __init__(self, data: QueryDict | None, row: Accession | Contact) -> None:
-        super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored})
+    def __init__(self, data: QueryDict | None, row: Accession | Contact, **as_typed: object) -> None:
+        super().__init__(data, initial={name: row.serializable_value(name) for name in self.stored} | as_typed)
         if self.is_namesake:
             self._offer_namesake()
 
@@ -61,12 +74,12 @@ class ContactForm(_RegisterForm):
     stored = ("name", "person", "address", "email", "phone", "note", "record")
     contact_name = "name"
 
-    name = _text(_("Name"), required=True)
-    person = _text(_("Contact person"))
-    address = _text(_("Postal address"), lines=True)
+    name = text_field(_("Name"), required=True)
+    person = text_field(_("Contact person"))
+    address = text_field(_("Postal address"), lines=True)
     email = forms.EmailField(label=_("E-mail address"), required=False, max_length=254)
-    phone = _text(_("Telephone"))
-    note = _text(_("Note"), lines=True)
+    phone = text_field(_("Telephone"))
+    note = text_field(_("Note"), lines=True)
 
     def __init__(self, data: QueryDict | None, contact: Contact, by: By) -> None:
         super().__init__(data, contact)
@@ -75,23 +88,50 @@ class ContactForm(_RegisterForm):
 
 
 class AccessionForm(_RegisterForm):
-    stored = ("number", "date", "mode", "contact", "content", "extent", "terms", "note")
+    stored: tuple[str, ...] = ("number", "date", "mode", "contact", "content", "extent", "terms", "note")
+    stored += ("title_kind", "notice_months", "use_conditions")
     contact_name = "new_contact"
 
-    number = _text(_("Accession number"), max_length=100, help_text=_("Left empty, it is the year's next number."))
-    date = _text(_("Received on"))
+    number = text_field(_("Accession number"), max_length=100, help_text=_("Left empty, it is the year's next number."))
+    date = text_field(_("Received on"))
     mode = forms.ChoiceField(
         label=_("Mode of acquisition"), choices=[("", ""), *Accession.Mode.choices], required=False
     )
     contact = forms.ModelChoiceField(Contact.objects.none(), label=_("Handed over by"), required=False, empty_label="")
-    new_contact = _text(_("Or a new contact's name"))
-    content = _text(_("What was handed over"), lines=True, required=True)
-    extent = _text(_("Extent"))
-    terms = _text(_("Agreed terms"), lines=True, help_text=_("Ownership, price, rights, closure periods, disposal."))
-    note = _text(_("Note"), lines=True)
+    new_contact = text_field(_("Or a new contact's name"))
+    content = text_field(_("What was handed over"), lines=True, required=True)
+    extent = text_field(_("Extent"))
+    terms = text_field(
+        _("Agreed terms"), lines=True, help_text=_("Price, rights, disposal. They are printed on the receipt.")
+    )
+    note = text_field(_("Note"), lines=True, help_text=_("It is not printed on the receipt."))
+    title_kind = forms.ChoiceField(
+        label=_("Kind of title"), choices=[("", ""), *Accession.TitleKind.choices], required=False
+    )
+    term_end = text_field(_("Contract ends on"), max_length=100, help_text=_("A day or a year; empty for no end."))
+    notice_months = forms.IntegerField(
+        label=_("Notice in months"), min_value=0, max_value=LONGEST_NOTICE, required=False
+    )
+    insurance_value = text_field(_("Insurance value"), max_length=100, help_text=_("For example 12.500,00 €."))
+    use_conditions = text_field(_("Conditions of use"), lines=True)
+    closure_until = text_field(CLOSURE.by_name["until"].label, max_length=100)
+    closure_years = text_field(CLOSURE.by_name["years"].label, max_length=9)
+    closure_after = forms.ChoiceField(
+        label=CLOSURE.by_name["after"].label, choices=[("", ""), *CLOSURE.by_name["after"].choices], required=False
+    )
+    closure_hides = forms.BooleanField(label=CLOSURE.by_name["hides"].label, required=False)
 
     def __init__(self, data: QueryDict | None, accession: Accession, by: By, collection: int | None = None) -> None:
-        super().__init__(data, accession)
+        closure = dict(parts_of(accession.closure[0])) if accession.closure else {}
+        if "until" in closure:
+            closure["until"] = _day_as_typed(datetime.date.fromisoformat(closure["until"]))
+        super().__init__(
+            data,
+            accession,
+            term_end=_day_as_typed(accession.term_end),
+            insurance_value=money_shown(accession.insurance_value),
+            **{name: closure.get(part, False if part == "hides" else "") for name, part in _CLOSURE_FIELDS.items()},
+        )
         self.accession = accession
         self.fields["add_record"] = RecordField(_("Link to an authority record"), by=by)
         self.fields["contact"].queryset = accession.institution.contacts.order_by("name")  # type: ignore[attr-defined]
@@ -104,8 +144,11 @@ class AccessionForm(_RegisterForm):
             required=False,
             initial=collection,
         )
-        self.collections = list(collections_of([accession]).values())
+        self.collections = tops_of(accession)
         self.records = list(headings_of(accession.record_pks).values())
+
+    def clean_term_end(self) -> datetime.date | None:
+        return checked_by(read_last_day, self.cleaned_data["term_end"])
 
     def clean(self) -> None:
         super().clean()
@@ -114,7 +157,10 @@ class AccessionForm(_RegisterForm):
 
     def changes(self) -> dict[str, Any]:
         record = self.cleaned_data["add_record"]
-        return super().changes() | {
+        changes = {name: value for name, value in super().changes().items() if name not in _CLOSURE_FIELDS}
+        return changes | {
+            "closure": [{part: self.cleaned_data[name] for name, part in _CLOSURE_FIELDS.items()}],
+            "branch_pks": self._linked(self.accession.branch_pks, "drop_collection", None),
             "collection_pks": self._linked(
                 self.accession.collection_pks, "drop_collection", self.cleaned_data["add_collection"]
             ),

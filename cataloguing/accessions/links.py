@@ -1,4 +1,4 @@
-"""The rows that are derived from an accession's lists of records and collections."""
+"""The rows that are derived from an accession's lists of records, collections and branches."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,7 +9,7 @@ from core.db.bulk import Values, delete_rows, insert_rows
 from core.db.projections import Damage, wrong_owners
 from core.history.rows import RowsChanged
 
-_COLUMNS = ("accession_id", "record_id", "collection_pk")
+_COLUMNS = ("accession_id", "record_id", "collection_pk", "branch_pk")
 
 
 def apply(event: RowsChanged) -> None:
@@ -33,5 +33,6 @@ def _write(accessions: list[Accession]) -> None:
 
 def _rows(accessions: Iterable[Accession]) -> Iterator[Values]:
     for accession in accessions:
-        yield from ((accession.pk, pk, None) for pk in accession.record_pks)
-        yield from ((accession.pk, None, pk) for pk in accession.collection_pks)
+        yield from ((accession.pk, pk, None, None) for pk in accession.record_pks)
+        yield from ((accession.pk, None, pk, None) for pk in accession.collection_pks)
+        yield from ((accession.pk, None, None, pk) for pk in accession.branch_pks)

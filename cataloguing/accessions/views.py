@@ -8,12 +8,26 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from cataloguing.accessions import contract
+from cataloguing.accessions.closures import closure_in_words
 from cataloguing.accessions.forms import AccessionForm, ContactForm
-from cataloguing.accessions.reading import accessions_for, collections_of, contacts_for, matches, newest_first
+from cataloguing.accessions.money import money_shown
+from cataloguing.accessions.reading import (
+    LONGEST_QUERY,
+    accession_or_404,
+    accessions_for,
+    contacts_for,
+    due_accessions,
+    matches,
+    newest_first,
+    public_units_of,
+    searched,
+)
+from cataloguing.accessions.taking_over import plan_for
 from cataloguing.models import Unit
-from cataloguing.models.accessions import Accession, Contact
+from cataloguing.models.accessions import Accession, Contact, Disposal
 from cataloguing.operations import edit_accessions as operations
-from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
+from cataloguing.tracked.accessions import CONTACTS
 from core.accounts.rights import Right, institutions_for, require
 from core.history.notices import notify
 from core.history.trash import refuse_if_in_trash
@@ -24,23 +38,25 @@ from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, page_of, posted, saved, whole_number
 from core.web.merging_form import locked_if_posted
 
+DUE = "fristen"
+
 
 def accessions(request: EditorRequest) -> HttpResponseBase:
-    """With `bestand`, only those of that collection."""
+    """With `bestand`, only those of that collection or of a part of it."""
     require(request.user, Right.ACCESSIONS)
-    found, text, collection = accessions_for(request.user), request.GET.get("q", "")[:300], _collection(request)
+    text, collection = request.GET.get("q", "")[:LONGEST_QUERY], _collection(request)
+    only_due = request.GET.get("ansicht") == DUE
+    found = due_accessions(request.user) if only_due else accessions_for(request.user).prefetch_related("disposals")
+    rows = searched(found, text)
     if collection:
-        found = found.filter(links__collection_pk=collection.pk)
-    collections = collections_of(found)
-    rows = [(one, [collections[pk] for pk in one.collection_pks if pk in collections]) for one in newest_first(found)]
-    rows = [
-        (one, units)
-        for one, units in rows
-        if matches(text, one.number, one.date, one.content, one.terms, one.note, one.contact, *units)
-    ]
+        rows = [(one, units) for one, units in rows if any(unit.is_within(collection) for unit in units)]
+    if only_due:
+        rows.sort(key=lambda row: contract.deadline(row[0]))
     if wants_spreadsheet(request):
         return spreadsheet(request, _("Accessions"), _accession_columns(), rows)
-    context = {"page": page_of(request, rows), "q": text, "collection": collection}
+    page = page_of(request, rows)
+    due = {one.pk for one, _units in page if contract.is_due(one)}
+    context = {"page": page, "q": text, "collection": collection, "only_due": only_due, "due": due}
     return render(request, "cataloguing/accessions/accessions.html", context | _choice_of_institution(request))
 
 
@@ -48,7 +64,11 @@ def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
     require(request.user, Right.ACCESSIONS)
     collection = _collection(request)
     with locked_if_posted(request):
-        row = Accession(institution=_institution(request, collection)) if pk is None else _accession(request, pk)
+        row = (
+            Accession(institution=_institution(request, collection))
+            if pk is None
+            else accession_or_404(request.user, pk)
+        )
         form = AccessionForm(posted(request), row, request.user, collection.pk if collection and not pk else None)
         if form.is_valid():
             with refusal_shown_in(form), form.asking_about_twins():
@@ -57,12 +77,13 @@ def accession(request: EditorRequest, pk: int | None = None) -> HttpResponse:
                 notify(request, _("“%(name)s” has been saved.") % {"name": stored})
                 url = stored.get_absolute_url() + (f"?bestand={collection.pk}" if collection else "")
                 return saved(redirect(url), url)
-    return form_page(request, "cataloguing/accessions/accession.html", form, accession=row, collection=collection)
+    template = "cataloguing/accessions/accession.html"
+    return form_page(request, template, form, accession=row, collection=collection, **_standing(row))
 
 
 @require_POST
 def delete_accession(request: EditorRequest, pk: int) -> HttpResponse:
-    row = _accession(request, pk)
+    row = accession_or_404(request.user, pk)
     operations.delete_accession(row, by=request.user)
     notify(request, _("“%(name)s” is in the trash.") % {"name": row})
     return redirect("cataloguing:accessions")
@@ -70,7 +91,10 @@ def delete_accession(request: EditorRequest, pk: int) -> HttpResponse:
 
 def contacts(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.ACCESSIONS)
-    text, found = request.GET.get("q", "")[:300], contacts_for(request.user).annotate(count=Count("accessions"))
+    text, found = (
+        request.GET.get("q", "")[:LONGEST_QUERY],
+        contacts_for(request.user).annotate(count=Count("accessions")),
+    )
     rows = [one for one in found if matches(text, one.name, one.person, one.address, one.email, one.phone, one.note)]
     rows.sort(key=lambda one: sort_key(one.name))
     if wants_spreadsheet(request):
@@ -112,7 +136,20 @@ def _accession_columns() -> Columns[tuple[Accession, list[Unit]]]:
         (_("Agreed terms"), lambda row: row[0].terms),
         (_("Note"), lambda row: row[0].note),
         (_("Collections"), lambda row: row[1]),
+        (_("Kind of title"), lambda row: row[0].get_title_kind_display()),
+        (_("Contract ends on"), lambda row: row[0].term_end),
+        (_("Notice in months"), lambda row: row[0].notice_months),
+        (_("Last day for notice"), lambda row: contract.notice_day(row[0])),
+        (_("Insurance value"), lambda row: money_shown(row[0].insurance_value)),
+        (_("Conditions of use"), lambda row: row[0].use_conditions),
+        (_("Closure period"), lambda row: closure_in_words(row[0].closure)),
+        (_("Returns and disposals"), lambda row: list(map(_disposal_in_words, row[0].disposals.all()))),
     ]
+
+
+def _disposal_in_words(row: Disposal) -> str:
+    reach = _("the whole accession") if row.is_whole else _("a part of it")
+    return " · ".join(filter(None, (str(row), reach, row.what, row.recipient, row.reason)))
 
 
 def _contact_columns() -> Columns[Contact]:
@@ -127,11 +164,16 @@ def _contact_columns() -> Columns[Contact]:
     ]
 
 
-def _accession(request: EditorRequest, pk: int) -> Accession:
-    if found := accessions_for(request.user).filter(pk=pk).first():
-        return found
-    refuse_if_in_trash(ACCESSIONS.name, pk, by=request.user)
-    raise Http404
+def _standing(row: Accession) -> dict[str, object]:
+    if not row.pk:
+        return {}
+    has_demands = bool(row.use_conditions or row.closure) and not row.whole_disposal()
+    return {
+        "is_due": contract.is_due(row),
+        "term": contract.term_in_words(row),
+        "lacks_d18": has_demands and bool(plan_for(row)),
+        "still_public": public_units_of(row) if row.disposals.exists() else [],
+    }
 
 
 def _contact(request: EditorRequest, pk: int) -> Contact:

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from cataloguing.accessions.reading import accessions_for
 from cataloguing.models.accessions import Accession, AccessionFile
 from cataloguing.operations.edit_accession_files import add_accession_files, delete_accession_file
-from cataloguing.tracked.accession_files import ACCESSION_FILES
+from cataloguing.tracked.accession_parts import ACCESSION_FILES
 from core.errors import Refused
 from core.files.originals import take_in
 from core.files.sending import original_response

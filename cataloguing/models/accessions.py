@@ -2,7 +2,8 @@
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext
+from django.utils.formats import date_format
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from core.fields import DocumentField
@@ -43,6 +44,18 @@ class Accession(models.Model):
         TRANSFER = "transfer", _("Official transfer")
         EXCHANGE = "exchange", _("Barter")
 
+    class TitleKind(models.TextChoices):
+        """Who owns the papers now, however they came."""
+
+        PROPERTY = "property", _("Property of the institution")
+        DEPOSIT = "deposit", _("Deposit")
+        PERMANENT_LOAN = "permanent_loan", _("Permanent loan")
+        LOAN = "loan", _("Loan")
+        UNSETTLED = "unsettled", _("Ownership not settled")
+
+    LENT = (TitleKind.DEPOSIT, TitleKind.PERMANENT_LOAN, TitleKind.LOAN)
+    UNIT_KEYS = ("collection_pks", "branch_pks")
+
     institution = models.ForeignKey(
         "core.Institution", models.PROTECT, related_name="accessions", verbose_name=_("Institution")
     )
@@ -58,6 +71,13 @@ class Accession(models.Model):
     note = models.TextField(_("Note"), blank=True)
     collection_pks = DocumentField(_("Collections"), default=list, blank=True)
     record_pks = DocumentField(_("Authority records"), default=list, blank=True)
+    branch_pks = DocumentField(_("Parts of collections"), default=list, blank=True)
+    title_kind = models.CharField(_("Kind of title"), max_length=20, choices=TitleKind, blank=True, default="")
+    term_end = models.DateField(_("Contract ends on"), null=True, blank=True)
+    notice_months = models.PositiveSmallIntegerField(_("Notice in months"), null=True, blank=True)
+    insurance_value = models.CharField(_("Insurance value"), max_length=20, blank=True, default="")
+    use_conditions = models.TextField(_("Conditions of use"), blank=True, default="")
+    closure = DocumentField(_("Closure period"), default=list, blank=True)
 
     def __str__(self) -> str:
         return gettext("Accession %(number)s") % {"number": self.number}
@@ -65,21 +85,51 @@ class Accession(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("cataloguing:accession", args=[self.pk])
 
+    @property
+    def unit_pks(self) -> list[int]:
+        return [*self.collection_pks, *self.branch_pks]
+
+    def whole_disposal(self) -> "Disposal | None":
+        return next((row for row in self.disposals.all() if row.is_whole), None)
+
     def files_by_name(self) -> list["AccessionFile"]:
         return sorted(self.files.select_related("file"), key=lambda row: sort_key(row.name))
 
 
 class AccessionLink(models.Model):
-    """Derived from an accession: one of its records or collections. A collection may lie in the trash."""
+    """Derived from an accession: one of its records, collections or branches. A unit may lie in the trash."""
 
     is_derived = True
 
     accession = models.ForeignKey(Accession, models.CASCADE, related_name="links")
     record = models.ForeignKey("authority.Record", models.PROTECT, null=True, related_name="+")
     collection_pk = models.BigIntegerField(null=True, db_index=True)
+    branch_pk = models.BigIntegerField(null=True, db_index=True)
 
     def __str__(self) -> str:
         return str(self.accession)
+
+
+class Disposal(models.Model):
+    """An accession, or part of it, has left the house."""
+
+    class Kind(models.TextChoices):
+        RETURN = "return", pgettext_lazy("accession", "Return")
+        DISPOSAL = "disposal", pgettext_lazy("accession", "Disposal")
+
+    accession = models.ForeignKey(Accession, models.CASCADE, related_name="disposals", verbose_name=_("Accession"))
+    kind = models.CharField(_("What happened"), max_length=10, choices=Kind)
+    date = models.DateField(_("Date"))
+    is_whole = models.BooleanField(_("the whole accession"))
+    what = models.TextField(_("What has left the house"), blank=True)
+    recipient = models.TextField(_("Given to"), blank=True)
+    reason = models.TextField(_("Reason"), blank=True)
+
+    class Meta:
+        ordering = ["date", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}, {date_format(self.date, 'SHORT_DATE_FORMAT')}"
 
 
 class AccessionFile(models.Model):

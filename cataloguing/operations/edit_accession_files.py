@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext_noop
 
 from cataloguing.models.accessions import Accession, AccessionFile
-from cataloguing.tracked.accession_files import ACCESSION_FILES
+from cataloguing.tracked.accession_parts import ACCESSION_FILES
 from core.accounts.rights import By, Right
 from core.history.recording import changing
 from core.models import StoredFile

@@ -1,13 +1,17 @@
 """Entering, changing and deleting accessions and contacts. `values` holds only the fields that are to change."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypeVar
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cataloguing.accessions.closures import clean_closure
+from cataloguing.accessions.contract import LONGEST_NOTICE
+from cataloguing.accessions.money import clean_money
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
@@ -38,12 +42,14 @@ def save_accession(
     """With `new_contact`, a contact of that name is made for it. Without a number, it gets the next one."""
     action = gettext_noop("Accession edited") if accession.pk else gettext_noop("Accession entered")
     with changing(by, action, Right.ACCESSIONS, accession.institution_id) as log:
+        linked = as_stored(accession).unit_pks
         accession = _changed(accession, values)
         accession.number = accession.number or _next_number(accession.institution_id)
         if new_contact:
             contact = Contact(institution_id=accession.institution_id)
             accession.contact = save_contact(contact, {"name": new_contact}, by=by, is_namesake=is_namesake)
-        _check(accession)
+        _clean(accession)
+        _refuse_foreign_links(accession, set(accession.unit_pks).difference(linked))
         ACCESSIONS.save(log, accession)
         log.change_set.subject = accession.number
     return accession
@@ -71,11 +77,16 @@ def delete_contact(contact: Contact, *, by: By) -> None:
         CONTACTS.remove(log, [contact.pk])
 
 
-def _changed(row: M, values: Mapping[str, object]) -> M:
+def as_stored(row: M) -> M:
     model = type(row)
     current = model.objects.filter(pk=row.pk).first() if row.pk else model(institution_id=row.institution_id)
     if current is None:
         raise Refused(_("“%(title)s” has been deleted in the meantime. It is in the trash.") % {"title": row})
+    return current
+
+
+def _changed(row: M, values: Mapping[str, object]) -> M:
+    current = as_stored(row)
     for name, value in values.items():
         setattr(current, name, clean_characters(value).strip() if isinstance(value, str) else value)
     return current
@@ -91,11 +102,33 @@ def _refuse_a_twin(contact: Contact) -> None:
             raise KnownContact(message % {"name": name})
 
 
-def _check(accession: Accession) -> None:
-    try:
+def _clean(accession: Accession) -> None:
+    problems: list[Problem] = []
+
+    @contextmanager
+    def checking(part: str) -> Iterator[None]:
+        try:
+            yield
+        except Invalid as invalid:
+            problems.extend(invalid.problems)
+        except Refused as refusal:
+            problems.append(Problem(str(refusal), part=part))
+
+    with checking("date"):
         parse_date(accession.date)
-    except Refused as refusal:
-        raise Invalid([Problem(str(refusal), part="date")]) from refusal
-    foreign = Unit.objects.filter(pk__in=accession.collection_pks).exclude(institution=accession.institution_id)
+    with checking("insurance_value"):
+        currency = "CHF" if accession.institution.country in ("CH", "LI") else "EUR"
+        accession.insurance_value = clean_money(accession.insurance_value, currency)
+    with checking("closure_until"):
+        accession.closure = clean_closure(accession.closure)
+    if not 0 <= (accession.notice_months or 0) <= LONGEST_NOTICE:
+        message = _("Give between 0 and %(count)s months.") % {"count": LONGEST_NOTICE}
+        problems.append(Problem(message, part="notice_months"))
+    if problems:
+        raise Invalid(problems)
+
+
+def _refuse_foreign_links(accession: Accession, new_units: set[int]) -> None:
+    foreign = Unit.objects.filter(pk__in=new_units).exclude(institution=accession.institution_id)
     if foreign.exists() or (accession.contact and accession.contact.institution_id != accession.institution_id):
         raise Refused(_("An accession links only to collections and contacts of its own institution."))

@@ -1,10 +1,12 @@
 """Loads the invented collection of `fixtures/demo.toml`, through the operations that the editor uses."""
 
+import datetime
 import tomllib
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from authority.models import Record
@@ -16,9 +18,11 @@ from cataloguing.description.levels import Audience, Level
 from cataloguing.description.references import Relation
 from cataloguing.materials.sub_elements import Split
 from cataloguing.models import Unit
+from cataloguing.models.accessions import Accession, Contact
 from cataloguing.operations.add_letter import built_title, resource_type
 from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.attach_files import NamedFile, attach_files
+from cataloguing.operations.edit_accessions import save_accession, save_contact
 from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
@@ -67,7 +71,20 @@ class _Loader:
         for entry, scan in zip(demo["scans"], scans, strict=True):
             files = {self.units[entry["unit"]]: [scan]}
             attach_files(self.units[""], files, by=SYSTEM, is_public="rights" in entry, rights=entry.get("rights", ""))
+        self._add_deposit(**demo["deposit"])
         return self.units[""]
+
+    def _add_deposit(self, unit: str, contact: dict[str, str], months_left: int, **values: Any) -> None:
+        """Like the records, it outlasts a deleted demo collection."""
+        deposit = Accession.objects.filter(institution=self.institution, number=values["number"]).first()
+        if deposit is None:
+            deposit = Accession(institution=self.institution)
+            values["contact"] = save_contact(
+                Contact(institution=self.institution), contact, by=SYSTEM, is_namesake=True
+            )
+            later = timezone.localdate().replace(day=1) + datetime.timedelta(days=31 * months_left)
+            values["term_end"] = later.replace(day=1) - datetime.timedelta(days=1)
+        save_accession(deposit, values | {"branch_pks": [self.units[unit].pk]}, by=SYSTEM)
 
     def _add_record(self, kind: str, is_publishable: bool = True, **elements: Any) -> Record:
         description = self._description(**elements)

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from authority.search.meant import offered_names
 from authority.search.query import of_kind
 from authority.sharing.access import records_for
+from cataloguing.accessions.reading import found_by_search
 from cataloguing.operations.keep_searches import LONGEST_NAME, drop_search, keep_search, saved_searches_of
 from cataloguing.search.forms import SearchForm
 from cataloguing.search.query import NAME_FIELDS, WORD_FIELDS
@@ -45,6 +46,7 @@ def search(request: EditorRequest) -> HttpResponseBase:
     context |= {
         "rows": [(hit, restrictions[hit.unit.path]) for hit in hits],
         "saved_searches": saved_searches_of(request.user),
+        "accessions": [] if form.errors else found_by_search(request.user, request.GET.get("q", "")),
     }
     return render(request, "cataloguing/search/search.html", context)
 

@@ -1,5 +1,6 @@
 """Accessions and contacts in the history, with the rules that undo keeps too."""
 
+import datetime
 from typing import Any, TypeVar
 
 from django.urls import ResolverMatch, reverse
@@ -7,14 +8,19 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import headings_of, successors_of
+from cataloguing.accessions.closures import closure_in_words
+from cataloguing.accessions.contract import day_shown
+from cataloguing.accessions.money import money_shown
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.accounts.rights import Right
 from core.errors import Invalid, Problem
+from core.history.kinds import State
 from core.history.recording import Log
 from core.history.rows import TrackedModel
 
 M = TypeVar("M", Accession, Contact)
+_LATER_KEYS = ("branch_pks", "title_kind", "insurance_value", "use_conditions", "closure")
 
 
 def _surviving_records(pks: list[int]) -> list[int]:
@@ -54,10 +60,20 @@ class _Accessions(_Internal[Accession]):
         row.record_pks = _surviving_records(row.record_pks)
 
     def show(self, key: str, value: Any) -> list[str]:
-        if key not in ("record_pks", "collection_pks"):
+        if key == "closure" and value:
+            return [closure_in_words(value)]
+        if key == "insurance_value" and value:
+            return [money_shown(value)]
+        if key == "term_end" and value:
+            return [day_shown(datetime.date.fromisoformat(value))]
+        if key not in ("record_pks", *Accession.UNIT_KEYS):
             return super().show(key, value)
         names = headings_of(value or ()) if key == "record_pks" else Unit.objects.in_bulk(value or ())
         return [str(names.get(pk) or gettext("(deleted)")) for pk in value or ()]
+
+    def _columns(self, row: Accession) -> State:
+        """Release 1.0.0 lacked some keys. They are left out while empty, so that its states and checksums still fit."""
+        return {key: value for key, value in super()._columns(row).items() if value or key not in _LATER_KEYS}
 
 
 CONTACTS = _Contacts("contact", _("Contact"), Contact)

@@ -16,6 +16,9 @@ from django.utils.translation import ngettext
 from authority.description.kinds import RecordKind
 from authority.models.gnd import AWAITING, Comparison
 from authority.sharing.access import records_for
+from cataloguing.accessions.contract import term_in_words
+from cataloguing.accessions.reading import due_accessions
+from cataloguing.accessions.views import DUE
 from cataloguing.editor.views.closures import SOON, ending_soon
 from cataloguing.gnd_proposals.watching import numbers_found
 from cataloguing.matching.candidates import without_number
@@ -34,7 +37,7 @@ from konvolut.backup.rotation import is_overdue, kept_backups, last_failure
 FAILED_JOBS_FOR = datetime.timedelta(days=7)
 UNSENT_FOR = datetime.timedelta(days=30)
 """Not for ever: some never note the sending, and earlier releases could not."""
-_JOBS_NAMED = 3
+_JOBS_NAMED = _CONTRACTS_NAMED = 3
 
 
 class Matter(NamedTuple):
@@ -51,6 +54,7 @@ def matters_for(user: User, states: Sequence[DeliveryState]) -> list[Matter]:
         *_failed_jobs(user),
         *_proposals(user),
         *_marked(user),
+        *_contracts(user),
         *_closures(user),
         *_deliveries(states),
         *_names(user),
@@ -91,6 +95,15 @@ def _proposals(user: User) -> Iterator[Matter]:
         text = ngettext("%(count)s proposal awaits review.", "%(count)s proposals await review.", count)
         is_reviewer = queue.waiting().filter(reviewed_by(user)).exists()
         yield Matter(_counted(text, count), reverse("cataloguing:review"), tone="warn" if is_reviewer else "")
+
+
+def _contracts(user: User) -> Iterator[Matter]:
+    due = due_accessions(user) if may(user, Right.ACCESSIONS) else []
+    for accession in due[:_CONTRACTS_NAMED]:
+        yield Matter(f"{accession}: {term_in_words(accession)}", accession.get_absolute_url(), accession.content)
+    if more := len(due[_CONTRACTS_NAMED:]):
+        text = ngettext("%(count)s more contract needs a decision.", "%(count)s more contracts need a decision.", more)
+        yield Matter(_counted(text, more), reverse("cataloguing:accessions", query={"ansicht": DUE}))
 
 
 def _closures(user: User) -> Iterator[Matter]:

@@ -12,6 +12,7 @@ from django.apps import apps
 from django.contrib.auth.backends import ModelBackend
 from django.template import Template
 from django.test import Client
+from django.utils import timezone
 
 from authority.operations.relate_records import add_relation
 from cataloguing.models import Comment, Unit
@@ -20,6 +21,7 @@ from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_accession_files import add_accession_files
 from cataloguing.operations.edit_accessions import save_accession
+from cataloguing.operations.record_disposals import record_disposal
 from core.accounts import rights
 from core.accounts.rights import SYSTEM
 from core.history.trash import trash_for
@@ -37,7 +39,7 @@ INTERNAL, CONFIDENTIAL = "Interna", "Schenkergeheimnis"
 
 FRAME = ("core/_header.html", "cataloguing/editor/_every_page.html")
 DESCRIPTIONS = ("Unit", "Attachment", "WorkState")
-ACCESSIONS = ("Accession", "Contact", "AccessionFile")
+ACCESSIONS = ("Accession", "Contact", "AccessionFile", "Disposal")
 RECORDS = ("Record", "Relation", "Portrait")
 SETTINGS = ("Institution", "Membership", "Site", "Term")
 UNTOUCHED_BY = {
@@ -87,9 +89,12 @@ class World:
         public = make_unit(collection, "Offener Brief", actors=[link(record, "Verfasser")])
         delete_units([make_unit(folder, f"{INTERNAL} Entwurf")], by=SYSTEM)
         last_change = ChangeSet.objects.first()
-        values = {"content": f"{CONFIDENTIAL} Kiste"}
+        values = {"content": f"{CONFIDENTIAL} Kiste", "terms": CONFIDENTIAL, "branch_pks": [folder.pk]}
+        values |= {"use_conditions": f"{INTERNAL} Auflage", "term_end": timezone.localdate()}
         accession = save_accession(Accession(institution=institution), values, by=SYSTEM, new_contact=CONFIDENTIAL)
         (contract,) = add_accession_files(accession, [stored(CONFIDENTIAL.encode(), CONFIDENTIAL)], by=SYSTEM)
+        returned = {"kind": "return", "is_whole": False, "what": CONFIDENTIAL, "recipient": CONFIDENTIAL}
+        disposal = record_disposal(accession, by=SYSTEM, date=timezone.localdate(), **returned)
         portrait = portray(record, institution, name=INTERNAL, credit=INTERNAL)
         attach(hidden, name=f"{INTERNAL}.jpg")
         add_teamwork(f"{INTERNAL} Frage", [hidden, public], [record])
@@ -111,7 +116,7 @@ class World:
         ]
         things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
         things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
-        things += [contract, portrait]
+        things += [contract, disposal, portrait]
         things.append(Comment.objects.first())
         self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))
         self.words = {

@@ -4,6 +4,7 @@ Hidden things carry a marker that no answer may contain. Nor may they change any
 orders give nothing away: the site is crawled before they are added and after.
 """
 
+import datetime
 import io
 import re
 from urllib.parse import urlencode, urljoin, urlsplit
@@ -23,6 +24,7 @@ from cataloguing.operations.change_units import set_audience
 from cataloguing.operations.edit_accession_files import add_accession_files
 from cataloguing.operations.edit_accessions import save_accession
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.record_disposals import record_disposal
 from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
 from tests.konvolut.routes import all_routes
@@ -127,7 +129,13 @@ def add_hidden_things(collection, letter, kubin, bern):
     add_relation(kubin, min(Roles().reference_codes()), passing, by=SYSTEM)
     for shown in (kubin, person, passing):
         portray(shown, collection.institution, name=MARKER, credit=MARKER, is_public=shown is not kubin)
-    accession = save_accession(Accession(institution=collection.institution), {"content": MARKER}, by=SYSTEM)
+    agreed = dict.fromkeys(("content", "extent", "terms", "note", "use_conditions"), MARKER)
+    agreed |= {"title_kind": "deposit", "term_end": datetime.date(2041, 3, 4), "insurance_value": HIDDEN_NUMBER}
+    agreed |= {"closure": [{"until": "2999", "hides": True}], "record_pks": [kubin.pk]}
+    agreed |= {"collection_pks": [collection.pk], "branch_pks": [letter.pk]}
+    accession = save_accession(Accession(institution=collection.institution), agreed, by=SYSTEM, new_contact=MARKER)
+    returned = dict.fromkeys(("what", "recipient", "reason"), MARKER)
+    record_disposal(accession, by=SYSTEM, kind="return", date=datetime.date(2020, 1, 1), is_whole=False, **returned)
     add_accession_files(accession, [stored(scan(), MARKER), stored(MARKER.encode(), "Vertrag.txt")], by=SYSTEM)
 
     linked = {"actors": [link(kubin, "Verfasser"), link(passing, "Adressat")], "places": [link(bern)], "dates": "1750"}

@@ -25,7 +25,7 @@ from core.text.folding import fold, sort_key
 from core.vocabularies.actor_roles import CREATOR
 from core.web.http import EditorRequest, page_of, saved, whole_number
 
-_FIRST_ELEMENTS = table(
+FIRST_ELEMENTS = table(
     [
         replace(ELEMENTS["title"], help=_("For example “Nachlass Erna Muster”.")),
         ELEMENTS["shelfmark"],
@@ -80,7 +80,7 @@ def new_collection(request: EditorRequest) -> HttpResponse:
     institution = next((i for i in institutions if i.pk == wanted), institutions[0])
     offered, chosen = arrangements(), request.POST.get("arrangement", "persons")
     initial = {"actors": [{"roles": [CREATOR]}], "holding_type": [{"text": "Nachlass"}]}
-    form = description_form(request.user, _FIRST_ELEMENTS, request.POST or None, initial=initial, draft="collection")
+    form = description_form(request.user, FIRST_ELEMENTS, request.POST or None, initial=initial, draft="collection")
     if form.is_valid():
         audience = Audience.EXTERNAL if "public" in request.POST else Audience.INTERNAL
         headings = offered[chosen].headings if chosen in offered else []

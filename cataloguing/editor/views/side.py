@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from authority.description.headings import Heading, headings_of
+from cataloguing.accessions.conditions import demands_on
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.attachments.viewer.staff import scans_of
 from cataloguing.description.completeness import missing_elements
@@ -47,6 +48,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         else [shown_term(name, s["text"]) for name, found in rda_types(types).items() for s in found],
         "offers_history": _lacks_history(unit, request.user),
         "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
+        "demands": demands_on(unit),
         "hiding_reasons": hiding_reasons(unit),
         "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
     }
