@@ -28,7 +28,7 @@ class _DisposalForm(forms.Form):
         widget=forms.RadioSelect,
     )
     what = text_field(gettext_lazy("What has left the house"), lines=True)
-    recipient = text_field(gettext_lazy("Given to"))
+    recipient = text_field(gettext_lazy("Handed over to"))
     reason = text_field(gettext_lazy("Reason"))
 
 

@@ -79,7 +79,7 @@ class Migration(migrations.Migration):
                 ("date", models.DateField(verbose_name="Date")),
                 ("is_whole", models.BooleanField(verbose_name="the whole accession")),
                 ("what", models.TextField(blank=True, verbose_name="What has left the house")),
-                ("recipient", models.TextField(blank=True, verbose_name="Given to")),
+                ("recipient", models.TextField(blank=True, verbose_name="Handed over to")),
                 ("reason", models.TextField(blank=True, verbose_name="Reason")),
                 (
                     "accession",

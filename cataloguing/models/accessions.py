@@ -122,7 +122,7 @@ class Disposal(models.Model):
     date = models.DateField(_("Date"))
     is_whole = models.BooleanField(_("the whole accession"))
     what = models.TextField(_("What has left the house"), blank=True)
-    recipient = models.TextField(_("Given to"), blank=True)
+    recipient = models.TextField(_("Handed over to"), blank=True)
     reason = models.TextField(_("Reason"), blank=True)
 
     class Meta:

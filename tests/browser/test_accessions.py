@@ -40,7 +40,7 @@ def test_a_deposit_governs_its_collection_until_it_is_returned(page, login, arch
     page.get_by_role("link", name="Der Vertrag endete").click()
     page.get_by_role("link", name="Rückgabe oder Kassation").click()
     dialog = page.get_by_role("dialog")
-    dialog.get_by_label("den ganzen Zugang").check()
+    dialog.get_by_label("der ganze Zugang").check()
     dialog.get_by_label("Abgegeben an").fill("Erben Muster")
     assert_accessible(page)
     dialog.get_by_role("button", name="Speichern").click()

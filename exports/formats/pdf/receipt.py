@@ -20,7 +20,10 @@ def write_receipt(accession: Accession, language: str) -> bytes:
         (_("Mode of acquisition"), accession.get_mode_display()),
         (_("Kind of title"), accession.get_title_kind_display()),
         (_("Contract ends on"), day_shown(accession.term_end)),
-        (_("Notice"), ngettext("%(count)s month", "%(count)s months", months) % {"count": months} if months else ""),
+        (
+            _("Period of notice"),
+            ngettext("%(count)s month", "%(count)s months", months) % {"count": months} if months else "",
+        ),
         (_("Insurance value"), money_shown(accession.insurance_value)),
         (_("Conditions of use"), accession.use_conditions),
         (_("Closure period"), closure_in_words(accession.closure)),

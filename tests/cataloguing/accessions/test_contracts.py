@@ -158,4 +158,7 @@ def test_the_main_search_finds_them_for_those_with_the_right(client, archivist, 
     assert found(archivist, "mueller") == found(archivist, "Foto* -Depositum") == [first]
     assert found(archivist, "2020/1") == [first, second]
     assert found(archivist, "") == found(archivist, "-nichts") == found(make_user("trainee"), "Foto*") == []
-    assert found(make_user("archivist", at=Institution.objects.create(isil="DE-2", name="Anderes")), "Foto*") == []
+    assert (
+        found(make_user("archivist", name="fremd", at=Institution.objects.create(isil="DE-2", name="Anderes")), "Foto*")
+        == []
+    )
