@@ -46,7 +46,8 @@ def contacts_for(by: By) -> QuerySet[Contact]:
 def with_tops(accessions: Sequence[Accession]) -> list[tuple[Accession, list[Unit]]]:
     """Each with the collections and branches that it covers. One that lies in the trash is left out."""
     pks = {pk for one in accessions for pk in one.unit_pks}
-    units = {unit.pk: unit for unit in Unit.objects.defer("description").filter(pk__in=among(pks))}
+    found = Unit.objects.select_related("collection").defer("description", "collection__description")
+    units = {unit.pk: unit for unit in found.filter(pk__in=among(pks))}
     return [
         (one, [unit for pk in one.unit_pks if (unit := units.get(pk)) and unit.institution_id == one.institution_id])
         for one in accessions
@@ -70,7 +71,7 @@ def searched(accessions: Iterable[Accession], text: str) -> list[tuple[Accession
         if matches(
             text,
             *(one.number, one.date, one.content, one.extent, one.terms, one.use_conditions, one.note, one.contact),
-            *(one.get_mode_display(), one.get_title_kind_display(), *units),
+            *(one.get_mode_display(), one.get_title_kind_display(), *units, *(unit.collection for unit in units)),
         )
     ]
     return sorted(found, key=lambda row: fold(row[0].number) != fold(text.strip()))

@@ -29,7 +29,9 @@ def proposed_description(accession: Accession) -> Description:
             proposed["title"] = [{"text": clean_line(f"Nachlass {forenames} {surname}")}]
     if accession.extent:
         proposed["extent"] = [{"text": clean_line(accession.extent)}]
-    return proposed | {"acquisition": [Statement(text=prose_from_text(_acquisition_note(accession)))]}
+    if note := _acquisition_note(accession):
+        proposed["acquisition"] = [Statement(text=prose_from_text(note))]
+    return proposed
 
 
 def _acquisition_note(accession: Accession) -> str:
@@ -37,5 +39,7 @@ def _acquisition_note(accession: Accession) -> str:
     year = normal_date(accession.date)[:4]
     with translation.override("de"):
         is_lent = accession.title_kind in Accession.LENT
-        how = accession.get_title_kind_display() if is_lent else accession.get_mode_display() or _("Accession")
-        return f"{how}, {year}." if year else f"{how}."
+        how = accession.get_title_kind_display() if is_lent else accession.get_mode_display()
+        if year:
+            return ", ".join([str(how or _("Accession")), f"{year}."])
+        return f"{how}." if how else ""

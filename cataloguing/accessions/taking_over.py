@@ -40,10 +40,9 @@ class Step:
     def is_public(self) -> bool:
         return gate.is_public(self.unit.hidden_until)
 
-    def conditions(self) -> list[tuple[str, bool]]:
-        """Each text as it will stand, and whether it is new at this unit."""
-        own = self.unit.description.get("use_conditions", ())
-        return [(prose_text(s.get("text", "")), s not in own) for s in self.changes.get("use_conditions", ())]
+    def conditions(self) -> list[str]:
+        """The texts as they will stand. The last is the accession's; the others hold for the unit already."""
+        return [prose_text(statement.get("text", "")) for statement in self.changes.get("use_conditions", ())]
 
     def closure_before(self) -> str:
         return closure_in_words(self.unit.description.get("closure", ()))

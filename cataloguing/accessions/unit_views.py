@@ -116,14 +116,14 @@ def link_unit(request: EditorRequest, pk: int) -> HttpResponse:
     require(request.user, Right.ACCESSIONS, unit.institution_id)
     form = _LinkForm(posted(request))
     form.offer(newest_first(accessions_for(request.user).filter(institution=unit.institution_id)))
-    if not unit.parent_id:
-        del form.fields["narrows"]
     if form.is_valid():
         with refusal_shown_in(form):
             accession = accession_or_404(request.user, form.cleaned_data["accession"])
-            operations.link_unit(accession, unit, by=request.user, narrows=form.cleaned_data.get("narrows", False))
+            operations.link_unit(accession, unit, by=request.user, narrows=form.cleaned_data["narrows"])
             notify(request, _("“%(name)s” has been saved.") % {"name": accession})
             return go_to(request, unit.get_absolute_url())
+    if "narrows" not in form.errors:
+        del form.fields["narrows"]
     hint = _("The link holds for “%(title)s” and all units below it.") % {"title": unit}
     title = _("Link to an accession")
     return form_page(request, "core/forms/dialog.html", form, title=title, button=_("Save"), hint=hint)

@@ -135,7 +135,7 @@ def _accession_columns() -> Columns[tuple[Accession, list[Unit]]]:
         (_("Extent"), lambda row: row[0].extent),
         (_("Agreed terms"), lambda row: row[0].terms),
         (_("Note"), lambda row: row[0].note),
-        (_("Collections"), lambda row: row[1]),
+        (_("Collections"), lambda row: [f"{u.collection} › {u}" if u.parent_id else u for u in row[1]]),
         (_("Kind of title"), lambda row: row[0].get_title_kind_display()),
         (_("Contract ends on"), lambda row: row[0].term_end),
         (_("Notice in months"), lambda row: row[0].notice_months),

@@ -11,14 +11,14 @@ from cataloguing.accessions.conditions import demands_on
 from cataloguing.accessions.taking_over import plan_for
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
-from cataloguing.operations.apply_accessions import link_unit, start_collection, take_over_conditions
+from cataloguing.operations.apply_accessions import start_collection, take_over_conditions
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_accessions import save_accession
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.store.units import reloaded
 from core.accounts.rights import SYSTEM
-from core.errors import Forbidden, Invalid
+from core.errors import Forbidden
 from core.history.trash import restore, trash_for
 from core.history.undo import undo
 from core.models import ChangeSet
@@ -62,11 +62,13 @@ def test_a_branch_keeps_its_accession_through_a_move_and_the_trash(
     assert list(links.verify()) == []
 
 
-def test_a_link_is_narrowed_only_on_request(make_accession, collection, folder):
+def test_a_link_is_narrowed_only_on_request(archivist_client, make_accession, collection, folder):
     accession = make_accession(collection_pks=[collection.pk])
-    with pytest.raises(Invalid):
-        link_unit(accession, folder, by=SYSTEM)
-    link_unit(accession, folder, by=SYSTEM, narrows=True)
+    address, sent = reverse("cataloguing:link_accession", args=[folder.pk]), {"accession": accession.pk}
+    assert 'name="narrows"' not in archivist_client.get(address).text
+    assert 'name="narrows"' in archivist_client.post(address, sent).text
+    assert covering(collection) == [accession.pk]
+    archivist_client.post(address, sent | {"narrows": "on"})
     assert (covering(collection), covering(folder)) == ([], [accession.pk])
 
 
@@ -159,6 +161,7 @@ def test_a_collection_is_started_once_and_undone_at_once(archivist_client, archi
     undo(ChangeSet.objects.first(), by=archivist)
     accession.refresh_from_db()
     assert (Unit.objects.count(), accession.collection_pks) == (0, [])
-    with pytest.raises(Invalid):
-        start_collection(accession, {}, by=archivist)
+    untitled = urlencode([(name, value) for name, value in form.form_values() if value != unit.title])
+    response = archivist_client.post(address, untitled, content_type="application/x-www-form-urlencoded")
+    assert "Geben Sie dem Bestand einen Titel." in response.text
     assert not Unit.objects.exists()
