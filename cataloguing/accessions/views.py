@@ -91,10 +91,8 @@ def delete_accession(request: EditorRequest, pk: int) -> HttpResponse:
 
 def contacts(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.ACCESSIONS)
-    text, found = (
-        request.GET.get("q", "")[:LONGEST_QUERY],
-        contacts_for(request.user).annotate(count=Count("accessions")),
-    )
+    text = request.GET.get("q", "")[:LONGEST_QUERY]
+    found = contacts_for(request.user).annotate(count=Count("accessions"))
     rows = [one for one in found if matches(text, one.name, one.person, one.address, one.email, one.phone, one.note)]
     rows.sort(key=lambda one: sort_key(one.name))
     if wants_spreadsheet(request):
