@@ -19,6 +19,7 @@ from cataloguing.mentions import views as mentions
 from cataloguing.review import views as review
 from cataloguing.review.correcting import correct
 from cataloguing.search import views as search
+from cataloguing.stacks.views import box_lists, boxes, places
 from cataloguing.table.views import cells, table
 from cataloguing.teamwork.views import comments, listing, states
 from cataloguing.tree import views as tree
@@ -84,6 +85,18 @@ urlpatterns = [
     path("kommentare/<int:pk>/abhaken/", comments.tick_off, {"is_done": True}, name="tick_off_comment"),
     path("kommentare/<int:pk>/oeffnen/", comments.tick_off, {"is_done": False}, name="reopen_comment"),
     path("kommentare/<int:pk>/loeschen/", comments.delete, name="delete_comment"),
+    path("magazin/", places.stacks, name="stacks"),
+    path("magazin/ort/neu/", places.add, name="add_storage_places"),
+    path("magazin/ort/<int:pk>/", places.place, name="storage_place"),
+    path("magazin/ort/<int:pk>/neu/", places.add, name="add_storage_places_in"),
+    path("magazin/ort/<int:pk>/aendern/", places.edit, name="edit_storage_place"),
+    path("magazin/ort/<int:pk>/zusammenfuehren/", places.merge, name="merge_storage_place"),
+    path("magazin/ort/<int:pk>/loeschen/", places.delete, name="delete_storage_place"),
+    path("magazin/standortliste/", box_lists.shelf_list, name="shelf_list"),
+    path("magazin/kasten/<int:pk>/", boxes.box, name="box"),
+    path("magazin/kaesten/umstellen/", boxes.move, name="move_boxes"),
+    path("magazin/kaesten/groesse/", boxes.size, name="size_boxes"),
+    path("einheiten/<int:pk>/kaesten/", box_lists.of_collection, name="boxes"),
     path("uebersicht/<int:pk>/", overview.overview, name="overview"),
     path("verlauf/bestand/<int:pk>/", collections.collection_history, name="collection_history"),
     path("pruefen/", review.queue, name="review"),

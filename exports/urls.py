@@ -10,6 +10,7 @@ from exports.deliveries.views import (
     overview,
     recipients,
     spreadsheets,
+    stack_labels,
     tectonics,
 )
 from exports.imports import views as imports
@@ -33,6 +34,8 @@ urlpatterns = [
     path("lieferungen/angenommen/", handovers.note_several, {"step": "accepted_on"}, name="note_accepted"),
     path("lieferungen/empfaenger/<int:pk>/", recipients.recipients, name="recipients"),
     path("drucke/bestand/<int:pk>/", collection.prints, name="prints"),
+    path("magazin/kaesten/etiketten/", stack_labels.of_boxes, name="box_labels"),
+    path("magazin/ort/<int:pk>/etiketten/", stack_labels.of_place, name="place_labels"),
     path("lieferungen/erstellen/<slug:target>/", overview.deliver_of_site, name="deliver_of_site"),
     path("lieferungen/bestand/<int:pk>/", collection.delivery, name="delivery"),
     path("lieferungen/bestand/<int:pk>/<slug:target>/", collection.deliver, name="deliver"),

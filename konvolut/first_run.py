@@ -1,6 +1,5 @@
 """Setting up a new installation, which only someone with access to its machine may do."""
 
-import ipaddress
 from contextlib import suppress
 from typing import IO, Any
 
@@ -8,7 +7,6 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest
-from django.http.request import split_domain_port
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 
@@ -20,6 +18,7 @@ from core.errors import Refused
 from core.models import Role, User
 from core.operations.accounts import add_account
 from core.operations.institutions import add_institution, change_institution, find_institution
+from core.web.http import is_loopback
 from konvolut.backup.restoring import Restored, restore_backup
 
 _PROXY_HEADERS = ("forwarded", "via", "x-forwarded-", "x-real-ip", "x-client-ip", "cf-connecting-ip")
@@ -38,19 +37,11 @@ def is_setup_code(text: str) -> bool:
 def is_from_this_machine(request: HttpRequest) -> bool:
     """A proxy on this machine connects from loopback too, so any sign of one counts against the request."""
     has_proxy = (
-        bool(settings.KONVOLUT_URL and not _is_loopback(settings.KONVOLUT_URL.partition("://")[2]))
+        bool(settings.KONVOLUT_URL and not is_loopback(settings.KONVOLUT_URL.partition("://")[2]))
         or any(name.lower().startswith(_PROXY_HEADERS) for name in request.headers)
         or request.META.get("SERVER_PROTOCOL") == "HTTP/1.0"  # no browser speaks it, but a bare nginx does
     )
-    return not has_proxy and _is_loopback(request.META.get("REMOTE_ADDR", "")) and _is_loopback(request.get_host())
-
-
-def _is_loopback(host: str) -> bool:
-    name = (split_domain_port(host)[0] or host).strip("[]")
-    try:
-        return name == "localhost" or ipaddress.ip_address(name).is_loopback
-    except ValueError:
-        return False
+    return not has_proxy and is_loopback(request.META.get("REMOTE_ADDR", "")) and is_loopback(request.get_host())
 
 
 def directory_entry(isil: str) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Helpers for requests and responses that the views of every package use."""
 
 import io
+import ipaddress
 import json
 import re
 from pathlib import Path
@@ -12,6 +13,7 @@ from django.contrib.messages.storage.base import Message
 from django.core.paginator import Page, Paginator
 from django.forms import BaseForm
 from django.http import FileResponse, HttpRequest, HttpResponse, QueryDict
+from django.http.request import split_domain_port
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.http import HttpResponseClientRedirect, trigger_client_event
@@ -52,6 +54,14 @@ def download(content: bytes | Path | IO[bytes], name: str, content_type: str | N
 def site_url(request: HttpRequest | None = None) -> str:
     """The public address without a closing slash; empty where neither KONVOLUT_URL nor a request tells it."""
     return str(settings.KONVOLUT_URL or (request.build_absolute_uri("/") if request else "")).rstrip("/")
+
+
+def is_loopback(host: str) -> bool:
+    name = (split_domain_port(host)[0] or host).strip("[]")
+    try:
+        return name == "localhost" or ipaddress.ip_address(name).is_loopback
+    except ValueError:
+        return False
 
 
 def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:

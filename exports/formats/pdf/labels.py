@@ -1,4 +1,4 @@
-"""Sheets of labels for boxes and folders, each with a QR code that leads to the description."""
+"""Sheets of labels for boxes, folders and shelves, each with a QR code."""
 
 import io
 from collections.abc import Sequence
@@ -9,9 +9,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import DOCUMENT_LEVELS
-from cataloguing.visibility.reading import UnitInContext
-from core.db.bulk import chunks
+from cataloguing.models import Unit
+from cataloguing.models.stacks import Box, StoragePlace
+from cataloguing.stacks.inventory import units_in
+from cataloguing.stacks.places import Places
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
+from core.db.bulk import among, chunks
 from core.elements.declaration import Statement
+from core.models import Institution
 from core.text.folding import clean_line, fold, sort_key
 from core.text.shortening import shortened
 from core.web.http import site_url
@@ -61,13 +66,50 @@ def folders_of(units: Sequence[UnitInContext]) -> list[UnitInContext]:
 
 def write_box_labels(units: Sequence[UnitInContext], base_url: str, *, for_staff: bool = False) -> bytes:
     top, labels = units[0], []
-    code = _code(top, base_url, for_staff)
+    code = _code(_address_in_code(top, base_url, for_staff))
     for number, inside in (boxes_of(units) or {"": list(units)}).items():
-        marks = sorted({unit.shelfmark for unit in folders_of(inside) or inside} - {""}, key=sort_key)
-        mark = f"{top.shelfmark} · Kasten {number or '_____'}".removeprefix(" · ")
-        contents = " – ".join(dict.fromkeys(marks[:1] + marks[-1:]))
-        labels.append(_label(mark, wording.title_of(top), contents, wording.years_below(inside), code))
-    return _sheets(top, labels, _("Box labels"), rows=4)
+        labels.append(_box_label(f"Kasten {number or '_____'}", top.shelfmark, wording.title_of(top), inside, code))
+    return _sheets(top.institution, labels, _("Box labels"), rows=4)
+
+
+def write_labels_of(boxes: Sequence[Box], site: str) -> bytes:
+    """For boxes of one institution. The code opens the box's page, and the rest is what the public may know."""
+    keys = {box.collection for box in boxes}
+    tops = {top.pk: top for top in describe(keys, Edition.PUBLIC)}
+    identifiers = dict(Unit.objects.filter(pk__in=among(keys)).values_list("pk", "identifier"))
+    labels = []
+    for batch in chunks(boxes, 50):
+        contents = units_in([box.pk for box in batch])
+        public = describe({unit.pk for units in contents.values() for unit in units}, Edition.PUBLIC)
+        by_pk = {unit.pk: unit for unit in public}
+        for box in batch:
+            inside = [by_pk[unit.pk] for unit in contents[box.pk] if unit.pk in by_pk]
+            inside = [unit for unit in inside if _is_known_to_lie_in(box, unit)]
+            top, code = tops.get(box.collection), _code(site + reverse("cataloguing:box", args=[box.pk]))
+            mark = (top.shelfmark if top else "") or identifiers.get(box.collection, "")
+            labels.append(_box_label(str(box), mark, wording.title_of(top) if top else "", inside, code))
+    return _sheets(boxes[0].institution, labels, _("Box labels"), rows=4)
+
+
+def write_shelf_labels(shelves: Sequence[StoragePlace], places: Places, site: str) -> bytes:
+    labels = []
+    for shelf in shelves:
+        code = _code(site + reverse("cataloguing:storage_place", args=[shelf.pk]))
+        labels.append(_label(shelf.name, places.text(shelf.parent_id), "", "", code))
+    return _sheets(shelves[0].institution, labels, _("Shelf labels"), rows=7)
+
+
+def _is_known_to_lie_in(box: Box, unit: UnitInContext) -> bool:
+    """The statement that puts a public unit into a box may be internal."""
+    named = (container.get("text", "") for one in (unit, *unit.ancestors) for container in one.get("containers"))
+    return sort_key(box.number) in map(sort_key, named)
+
+
+def _box_label(box: str, shelfmark: str, title: str, inside: Sequence[UnitInContext], code: str) -> dict[str, Any]:
+    marks = sorted({unit.shelfmark for unit in folders_of(inside) or inside} - {""}, key=sort_key)
+    contents = " – ".join(dict.fromkeys(marks[:1] + marks[-1:]))
+    mark = " · ".join(filter(None, (shortened(shelfmark, max(20, 53 - len(box))), box)))
+    return _label(mark, title, contents, wording.years_below(inside), code)
 
 
 def write_folder_labels(units: Sequence[UnitInContext], base_url: str, *, for_staff: bool = False) -> bytes:
@@ -77,12 +119,12 @@ def write_folder_labels(units: Sequence[UnitInContext], base_url: str, *, for_st
             unit.title,
             ", ".join(map(wording.container_of, _containers(unit))),
             "; ".join(map(wording.date_of, unit.get("dates"))),
-            _code(unit, base_url, for_staff),
+            _code(_address_in_code(unit, base_url, for_staff)),
         )
         | {"collection": breakable(_collection_named_on(unit))}
         for unit in folders_of(units) or units[:1]
     ]
-    return _sheets(units[0], labels, _("Folder labels"), rows=7)
+    return _sheets(units[0].institution, labels, _("Folder labels"), rows=7)
 
 
 def _collection_named_on(folder: UnitInContext) -> str:
@@ -99,9 +141,9 @@ def _address_in_code(unit: UnitInContext, base_url: str, for_staff: bool) -> str
     return (permalink(base_url, unit.identifier) or unit.identifier)[:_LONGEST_CODE]
 
 
-def _code(unit: UnitInContext, base_url: str, for_staff: bool) -> str:
+def _code(address: str) -> str:
     # Any mask is valid, and trying all eight for the best takes most of the time.
-    code = segno.make_qr(_address_in_code(unit, base_url, for_staff), error="m", mask=2)
+    code = segno.make_qr(address, error="m", mask=2)
     file = io.BytesIO()
     code.save(file, kind="svg", border=0, xmldecl=False)
     return file.getvalue().decode()
@@ -112,8 +154,8 @@ def _label(mark: str, title: str, note: str, dates: str, code: str) -> dict[str,
     return {name: breakable(text) for name, text in texts.items()} | {"dates": shortened(dates, 40), "code": code}
 
 
-def _sheets(top: UnitInContext, labels: list[dict[str, Any]], title: str, rows: int) -> bytes:
-    owner = shortened(clean_line(top.institution.name), 60)
+def _sheets(institution: Institution, labels: list[dict[str, Any]], title: str, rows: int) -> bytes:
+    owner = shortened(clean_line(institution.name), 60)
     first, *others = (
         typeset("labels", {"title": title, "owner": owner, "rows": rows, "labels": part}, tagged=False)
         for part in chunks(labels, 2 * rows * SHEETS_A_PART)

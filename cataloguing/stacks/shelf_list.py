@@ -1,0 +1,84 @@
+"""Boxes in the order in which they stand, for the page, its download and the command."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from cataloguing.models import Unit
+from cataloguing.models.stacks import Box
+from cataloguing.stacks.inventory import shelfmarks_of, units_in
+from cataloguing.stacks.places import Places
+from cataloguing.stacks.sizes import centimetres
+from core.db.bulk import among, chunks
+from core.models import Institution
+from core.spreadsheets.lists import Columns
+from core.text.folding import sort_key
+
+
+@dataclass(slots=True)
+class ListedBox:
+    box: Box
+    institution: Institution
+    place: str
+    collection: Unit | None
+    """None while it lies in the trash."""
+    units: int = 0
+    shelfmarks: str = ""
+
+    def __str__(self) -> str:
+        return " · ".join(filter(None, (self.collection_mark, str(self.box))))
+
+    @property
+    def collection_mark(self) -> str:
+        return (self.collection.shelfmark or str(self.collection)) if self.collection else ""
+
+    @property
+    def centimetres(self) -> str:
+        return centimetres(self.box.width)
+
+    @property
+    def number_key(self) -> tuple[str, int, str, str]:
+        return sort_key(self.collection_mark), self.box.collection, self.box.kind, sort_key(self.box.number)
+
+
+def listed(boxes: QuerySet[Box], *, by_place: bool = True) -> list[ListedBox]:
+    """By place, with those that have none last; or else by collection and number. It reads no contents."""
+    found = list(boxes.defer("former_places"))
+    institutions = Institution.objects.in_bulk({box.institution_id for box in found})
+    collections = Unit.objects.filter(pk__in=among({box.collection for box in found})).defer("description").in_bulk()
+    texts: dict[int | None, str] = {}
+    for institution in sorted(institutions.values(), key=lambda one: sort_key(one.name)):
+        places = Places(institution.pk)
+        texts |= {place.pk: places.text(place.pk) for place in places.below(None)}
+    rows = [
+        ListedBox(box, institutions[box.institution_id], texts.get(box.place_id, ""), collections.get(box.collection))
+        for box in found
+    ]
+    rows.sort(key=lambda row: row.number_key)
+    if by_place:
+        ranks = {pk: rank for rank, pk in enumerate(texts)}
+        rows.sort(key=lambda row: ranks.get(row.box.place_id, len(ranks)))
+    return rows
+
+
+def with_contents(rows: Iterable[ListedBox]) -> Iterator[ListedBox]:
+    for batch in chunks(rows, 200):
+        contents = units_in([row.box.pk for row in batch])
+        for row in batch:
+            row.units, row.shelfmarks = len(contents[row.box.pk]), shelfmarks_of(contents[row.box.pk])
+            yield row
+
+
+def columns() -> Columns[ListedBox]:
+    return [
+        (_("Place in the stacks"), lambda row: row.place),
+        (_("Box"), lambda row: row.box),
+        (_("Collection's shelfmark"), lambda row: row.collection and row.collection.shelfmark),
+        (_("Collection"), lambda row: row.collection or _("(deleted)")),
+        (_("Shelfmarks"), lambda row: row.shelfmarks),
+        (_("Units"), lambda row: row.units),
+        (_("Room on the shelf in cm"), lambda row: row.centimetres),
+        (_("ISIL"), lambda row: row.institution.isil),
+    ]
