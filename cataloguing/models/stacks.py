@@ -59,3 +59,16 @@ class Shelving(models.Model):
 
     def __str__(self) -> str:
         return str(self.box)
+
+
+class ChosenBox(models.Model):
+    """Which box a unit means by a name that would lead to another: one that is numbered in another collection."""
+
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="+", verbose_name=_("Unit"))
+    name = models.TextField(_("Name"))
+    """As `BoxName.key` gives it."""
+    box = models.BigIntegerField(_("Box"))
+    """No foreign key: an empty box may go while this row lies in the trash with its unit."""
+
+    def __str__(self) -> str:
+        return str(self.unit)

@@ -1,22 +1,40 @@
 """Which units lie in which boxes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+
+from django.db.models import Q, QuerySet
 
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, Shelving
+from cataloguing.models.unit import UnitQuerySet
 from cataloguing.tree.walking import pks_on
 from core.db.bulk import among
+from core.db.prepared import Prepared, Slot
+
+WITH_PLACES = "place__parent__parent__parent__parent"
+"""For `select_related` on boxes. Places that lie deeper are rare, and take further queries."""
 
 
 def boxes_of(units: Collection[Unit]) -> dict[int, list[Box]]:
     """For each unit its own boxes, or else those of the nearest unit above that names any."""
-    lines = {unit.pk: pks_on(unit.path)[::-1] for unit in units}
-    shelvings = Shelving.objects.filter(unit__in=among({pk for line in lines.values() for pk in line}))
+    found = shelvings_at({unit.pk: unit.path for unit in units})
+    return {pk: [shelving.box for shelving in shelvings] for pk, shelvings in found.items()}
+
+
+def shelvings_at(paths: Mapping[int, str]) -> dict[int, list[Shelving]]:
+    """As `boxes_of`, for the paths of units by their keys. One query brings the boxes with their places."""
+    lines = {pk: pks_on(path)[::-1] for pk, path in paths.items()}
     named = defaultdict(list)
-    for shelving in shelvings.select_related("box").order_by("pk"):
-        named[shelving.unit_id].append(shelving.box)
+    for shelving in _shelvings({pk for line in lines.values() for pk in line}) if lines else ():
+        named[shelving.unit_id].append(shelving)
     return {pk: next((named[above] for above in line if above in named), []) for pk, line in lines.items()}
+
+
+@Prepared
+def _shelvings(units: Slot) -> QuerySet[Shelving]:
+    shelvings = Shelving.objects.filter(unit__in=units).order_by("pk")
+    return shelvings.select_related(f"box__{WITH_PLACES}")
 
 
 def units_naming(boxes: Iterable[int]) -> dict[int, list[Unit]]:
@@ -26,3 +44,14 @@ def units_naming(boxes: Iterable[int]) -> dict[int, list[Unit]]:
     for shelving in shelvings.defer("unit__description").order_by("unit__shelfmark_key", "unit"):
         units[shelving.box_id].append(shelving.unit)
     return units
+
+
+def boxes_in(collection: Unit) -> QuerySet[Box]:
+    """Those that are numbered in a collection, and those of others in which some of its units lie."""
+    used = Shelving.objects.filter(unit__collection=collection.pk).values("box")
+    return Box.objects.filter(Q(collection=collection.pk) | Q(pk__in=used), institution=collection.institution_id)
+
+
+def stating(element: str, units: UnitQuerySet) -> UnitQuerySet:
+    """Spares reading the descriptions that lack this element. A few that lack it may still pass."""
+    return units.filter(description__contains=f'"{element}":')

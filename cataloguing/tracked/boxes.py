@@ -1,20 +1,101 @@
 """Boxes in the history, with the rules that undo keeps too."""
 
+from collections.abc import Collection, Mapping, Sequence
+
+from django.db.models import F
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.models.stacks import Box
-from core.accounts.rights import Right
-from core.history.rows import TrackedModel
+from cataloguing.models import Unit
+from cataloguing.models.stacks import Box, Shelving, StoragePlace
+from cataloguing.stacks.box_names import BoxName
+from cataloguing.stacks.numbering import name_of
+from cataloguing.stacks.shelving import wrongly_shelved
+from cataloguing.tracked.by_rule import has_followed_units
+from core.accounts.rights import By, Right
+from core.db.bulk import among
+from core.db.events import publish
+from core.errors import Refused
+from core.history.dependants import still_needed
+from core.history.kinds import CLASH, State
+from core.history.recording import Log
+from core.history.rows import RowsChanged, TrackedModel
+from core.models import Change
+from core.web.addresses import address_of
 
 
 class _Boxes(TrackedModel[Box]):
     write_right = Right.DESCRIBE
+    follows_turns = True
 
     def owner(self, row: Box) -> int:
         return row.institution_id
 
     def scope(self, row: Box) -> int:
         return row.collection
+
+    def url(self, pk: int) -> str:
+        return address_of("cataloguing:box", pk)
+
+    def show(self, key: str, value: object) -> list[str]:
+        if key == "collection" and isinstance(value, int):
+            return [str(Unit.stored.filter(pk=value).first() or gettext("(deleted)"))]
+        return super().show(key, value)
+
+    def check(self, log: Log, row: Box) -> None:
+        if row.place_id and not StoragePlace.objects.filter(pk=row.place_id, institution=row.institution_id).exists():
+            raise Refused(gettext("A box can only stand in a place of its own institution."))
+
+    def record_new(self, log: Log, boxes: Sequence[Box]) -> None:
+        """For those that were made all at once, since an import may name thousands."""
+        log.record(self.name, [self._entry(box, None, self._columns(box)) for box in boxes])
+        publish(RowsChanged(boxes))
+
+    def gone(self, institutions: Collection[int]) -> list[Box]:
+        """The deleted ones as they last were, the latest last. Printed labels may still lead to their keys."""
+        deletions = Change.objects.filter(head=F("object_id"), kind=self.name, owner__in=among(institutions))
+        states = dict(deletions.order_by("pk").values_list("object_id", "before"))
+        back = set(Box.objects.filter(pk__in=among(states)).values_list("pk", flat=True))
+        return [self._row(pk, state or {}) for pk, state in states.items() if pk not in back]
+
+    def remove(self, log: Log, pks: Collection[int]) -> None:
+        if shelving := Shelving.objects.filter(box__in=among(pks)).first():
+            raise still_needed(shelving.box, shelving.unit)
+        super().remove(log, pks)
+
+    def spared(self, pks: Collection[int]) -> set[int]:
+        """One that has only followed its units goes when the last of them has left it."""
+        return set(Shelving.objects.filter(box__in=among(pks)).values_list("box", flat=True))
+
+    def taken_back(self, by: By, update: Change, state: State) -> State:
+        """A place that a unit's `location` gave never bars undoing that edit once the box has moved on."""
+        former = super().taken_back(by, update, state)
+        if CLASH in former.values() and has_followed_units(update):
+            return {}
+        return former
+
+    def _write(self, log: Log, rows: Sequence[Box], given: Mapping[int, State]) -> None:
+        """Units are only looked at where a name changes, so a full box moves as quickly as an empty one."""
+        stored = Box.objects.filter(pk__in=among(row.pk for row in rows if row.pk))
+        names = {pk: tuple(name) for pk, *name in stored.values_list("pk", "collection", "kind", "number")}
+        named = [row for row in rows if names.get(row.pk) != (row.collection, row.kind, row.number)]
+        _refuse_twins(named)
+        super()._write(log, rows, given)
+        inside = Shelving.objects.filter(box__in=among(row.pk for row in named if row.pk in names))
+        if lost := wrongly_shelved(list(inside.values_list("unit", flat=True))):
+            message = gettext("“%(title)s” still names this box by its present number.")
+            raise Refused(message % {"title": Unit.stored.get(pk=min(lost))})
+
+
+def _refuse_twins(boxes: Sequence[Box]) -> None:
+    others = Box.objects.filter(collection__in=among({box.collection for box in boxes}))
+    others = others.exclude(pk__in=among(box.pk for box in boxes if box.pk))
+    rows = others.values_list("institution", "collection", "kind", "number")
+    taken = {(owner, collection, BoxName(kind, number).key) for owner, collection, kind, number in rows}
+    for box in boxes:
+        if (name := (box.institution_id, box.collection, name_of(box).key)) in taken:
+            raise Refused(gettext("This collection already has “%(box)s”.") % {"box": box})
+        taken.add(name)
 
 
 BOXES = _Boxes("box", _("Box"), Box)

@@ -1,0 +1,206 @@
+"""The rule by which boxes follow the descriptions of units, in the same change set."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import partial
+
+from cataloguing.models import Unit, UnitDraft
+from cataloguing.models.stacks import Box, ChosenBox, Shelving, StoragePlace
+from cataloguing.stacks import shelving
+from cataloguing.stacks.box_names import names_a_box, names_in
+from cataloguing.stacks.contents import shelvings_at, stating
+from cataloguing.stacks.locations import has_stood_at
+from cataloguing.stacks.numbering import Naming, Numbering, name_of, namings_of
+from cataloguing.stacks.place_names import best_supported
+from cataloguing.stacks.stated_places import NamedPlaces, locations_of, stated_for
+from cataloguing.store.events import UnitsChanged
+from cataloguing.tracked.boxes import BOXES
+from cataloguing.tracked.by_rule import touched_by_hand
+from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
+from cataloguing.tracked.storage_places import STORAGE_PLACES
+from cataloguing.tree.walking import pks_on
+from core.db.bulk import among, update_rows
+from core.history.recording import Log, open_log
+from core.history.rows import RowsChanged
+from core.history.trash import RESTORED
+from core.models import Change
+
+
+def follow_containers(event: UnitsChanged) -> None:
+    """It takes no query for units that have neither `containers` nor `location`, and nothing below them."""
+    if not (log := open_log()):
+        return
+    moved, renamed = _moved(event), _with_new(event, "containers")
+    reboxed = [new.pk for new, old in event.edits() if new.pk in renamed and _is_boxed(new) != _is_boxed(old)]
+    reboxed += [new.pk for new in event.added() if event.before and new.pk in renamed and _is_boxed(new)]
+    concerned = {*moved, *renamed, *_naming(Unit.stored.pks_below(reboxed))}
+    is_from_history = log.change_set.undoes_id or log.change_set.action == RESTORED
+    with log.as_system():
+        if concerned:
+            _keep_in_their_boxes(log, moved)
+            handed_over = [pk for pk in moved if _changes_hands(event, pk)]
+            _shelve(log, concerned, gives_places=not handed_over)
+            _drop_needless_choices(log, moved | renamed)
+        if not is_from_history:
+            _give_written_places(log, _with_new(event, "location") | (renamed & _having(event, "location")))
+        _tidy_after_deletion(log, event.removed)
+
+
+def follow_choices(event: RowsChanged) -> None:
+    log, units = open_log(), {row.unit_id for row in event.rows if isinstance(row, ChosenBox)}
+    if log and units and not log.is_deleting_dependants:
+        with log.as_system():
+            _bring_back_chosen(log, units)
+            _shelve(log, units, gives_places=False)
+
+
+def _is_boxed(draft: UnitDraft) -> bool:
+    return names_a_box(draft.description)
+
+
+def _having(event: UnitsChanged, element: str) -> set[int]:
+    return {draft.pk for draft in event.saved if element in draft.description}
+
+
+def _with_new(event: UnitsChanged, element: str) -> set[int]:
+    edited = {new.pk for new, old in event.edits() if new.description.get(element) != old.description.get(element)}
+    return edited | (_having(event, element) - event.before.keys())
+
+
+def _changes_hands(event: UnitsChanged, pk: int) -> bool:
+    return event.inheritances[pk].institution_id != event.former_inheritances[pk].institution_id
+
+
+def _moved(event: UnitsChanged) -> set[int]:
+    """Those with `containers` that now lie in other units, or in another institution."""
+    former = event.former_inheritances
+    moved = {pk for pk in former if event.inheritances[pk].path != former[pk].path or _changes_hands(event, pk)}
+    return (moved & _having(event, "containers")) | _naming(moved - event.before.keys())
+
+
+def _naming(pks: Iterable[int]) -> set[int]:
+    return set(stating("containers", Unit.stored.filter(pk__in=among(pks))).values_list("pk", flat=True))
+
+
+def _keep_in_their_boxes(log: Log, moved: Collection[int]) -> None:
+    """Moving a unit in the tree takes no paper out of a box, whatever that number means where the unit goes."""
+    shelvings = Shelving.objects.filter(unit__in=among(moved)).select_related("box")
+    former = {(one.unit_id, one.box.institution_id, name_of(one.box).key): one.box_id for one in shelvings}
+    numbering = Numbering(namings := namings_of(moved))
+    choices = [
+        ChosenBox(unit_id=unit.pk, name=name.key, box=box)
+        for unit in namings
+        for name in unit.names
+        if (box := former.get((unit.pk, unit.institution_id, name.key))) and box != numbering.box_for(unit, name)
+    ]
+    if choices:
+        CHOSEN_BOXES.save(log, *choices)
+
+
+def _drop_needless_choices(log: Log, pks: Collection[int]) -> None:
+    if not (choices := list(ChosenBox.objects.filter(unit__in=among(pks)))):
+        return
+    numbering = Numbering(namings := namings_of({choice.unit_id for choice in choices}))
+    needed = {
+        (unit.pk, name.key, numbering.box_for(unit, name))
+        for unit in namings
+        for name in unit.names
+        if numbering.box_for(unit, name) != numbering.by_number(unit, name)
+    }
+    CHOSEN_BOXES.remove(log, [one.pk for one in choices if (one.unit_id, one.name, one.box) not in needed])
+
+
+def _bring_back_chosen(log: Log, pks: Collection[int]) -> None:
+    """A box may have gone as empty while the unit lay in the trash."""
+    choices = ChosenBox.objects.filter(unit__in=among(pks)).exclude(box__in=Box.objects.values("pk"))
+    if lost := dict(choices.values_list("box", "unit__institution")):
+        boxes = [box for box in BOXES.gone(set(lost.values())) if lost.get(box.pk) == box.institution_id]
+        for box in boxes:
+            box.place = None
+        BOXES.save(log, *boxes)
+
+
+def _shelve(log: Log, pks: Collection[int], *, gives_places: bool) -> None:
+    left = set(Shelving.objects.filter(unit__in=among(pks)).values_list("box", flat=True))
+    numbering = Numbering(namings := namings_of(pks))
+    if new := shelving.missing_boxes(namings, numbering):
+        _give_former_keys(new)
+        for box in Box.objects.bulk_create(new):
+            numbering.add(box)
+    shelving.write(pks, namings, numbering)
+    if new:
+        if gives_places:
+            _give_stated_places(log, new)
+        BOXES.record_new(log, new)
+    _remove_litter(log, left)
+
+
+def _give_former_keys(new: Sequence[Box]) -> None:
+    """A box that went as empty and is named again is the same box, for its label and for its history."""
+    gone = {_identity(box): box for box in BOXES.gone({box.institution_id for box in new})}
+    for box in new:
+        if former := gone.get(_identity(box)):
+            box.pk, box.since = former.pk, former.since
+
+
+def _identity(box: Box) -> tuple[int, int, str]:
+    return box.institution_id, box.collection, name_of(box).key
+
+
+def _give_stated_places(log: Log, new: Sequence[Box]) -> None:
+    stated, places = stated_for([box.pk for box in new]), NamedPlaces(partial(STORAGE_PLACES.save, log))
+    for box in new:
+        if box.pk in stated:
+            box.place_id = places.place_for(box.institution_id, stated[box.pk].place)
+    update_rows(Box, ("place_id",), [(box.place_id, box.pk) for box in new if box.place_id])
+
+
+def _give_written_places(log: Log, pks: Collection[int]) -> None:
+    """To the boxes of these units that have none."""
+    written = list(locations_of(Unit.stored.filter(pk__in=among(pks))))
+    shelvings = shelvings_at({location.pk: location.path for location in written})
+    texts: dict[Box, list[str]] = {}
+    for location in written:
+        for one in shelvings[location.pk]:
+            if not one.box.place_id:
+                texts.setdefault(one.box, []).append(location.text)
+    places = NamedPlaces(partial(STORAGE_PLACES.save, log))
+    for box, said in texts.items():
+        box.place_id = places.place_for(box.institution_id, best_supported(said))
+    if placed := [box for box in texts if box.place_id]:
+        BOXES.save(log, *placed)
+
+
+def _tidy_after_deletion(log: Log, removed: Sequence[Unit]) -> None:
+    """A box whose units lie in the trash still stands in its place."""
+    stated = (Naming(u.pk, pks_on(u.path), u.institution_id, names_in(u.description)) for u in removed)
+    if not (namings := [naming for naming in stated if naming.names]):
+        return
+    numbering = Numbering(namings)
+    left = {numbering.by_number(unit, name) or 0 for unit in namings for name in unit.names}
+    change_set = log.change_set
+    is_taken_back = (change_set.is_reversal and change_set.action != RESTORED) or removed[0].staged_in == change_set.pk
+    if not is_taken_back:
+        left = set(Box.objects.filter(pk__in=among(left), place=None).values_list("pk", flat=True))
+    _remove_litter(log, left)
+
+
+def _remove_litter(log: Log, pks: Collection[int]) -> None:
+    """Of these boxes, the empty ones of which nothing is known but what their units said."""
+    empty = Box.objects.filter(pk__in=among(pks), shelvings=None, width=None)
+    boxes = [box for box in empty if not box.former_places]
+    worked_on = touched_by_hand(BOXES.name, [box.pk for box in boxes if box.place_id])
+    if litter := [box for box in boxes if box.pk not in worked_on]:
+        BOXES.remove(log, [box.pk for box in litter])
+        _remove_unused_places(log, {box.place_id for box in litter if box.place_id})
+
+
+def _remove_unused_places(log: Log, pks: set[int]) -> None:
+    """From the shelf outwards, and only those that a `location` has made."""
+    while pks:
+        made = Change.objects.filter(kind=STORAGE_PLACES.name, object_id__in=among(pks)).values("object_id")
+        unused = StoragePlace.objects.filter(pk__in=made, boxes=None, children=None)
+        parents = dict(unused.exclude(pk__in=touched_by_hand(STORAGE_PLACES.name, pks)).values_list("pk", "parent"))
+        if parents:
+            with log.deleting_dependants():
+                STORAGE_PLACES.remove(log, parents)
+        pks = set(filter(None, parents.values()))

@@ -1,0 +1,31 @@
+"""In the history: that a unit lies in another box than its number would lead to."""
+
+from collections.abc import Collection, Sequence
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.models.stacks import Box, ChosenBox
+from cataloguing.tracked.by_rule import touched_by_hand
+from cataloguing.tracked.unit_parts import ManyUnitParts
+from core.accounts.rights import By
+from core.history.kinds import State
+from core.models import Change
+
+
+class _ChosenBoxes(ManyUnitParts[ChosenBox]):
+    goes_to_trash = bars_undo = reaches_outputs = False
+    follows_turns = True
+
+    def spared(self, pks: Collection[int]) -> set[int]:
+        """One that a move has made goes when the unit has moved back."""
+        return set(pks) - touched_by_hand(self.name, pks)
+
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        return {key: value for key, value in state.items() if key == "box"}
+
+    def show(self, key: str, value: object) -> list[str]:
+        return [str(Box.objects.filter(pk=value).first() or gettext("(deleted)"))] if isinstance(value, int) else []
+
+
+CHOSEN_BOXES = _ChosenBoxes("chosen_box", _("Choice of a box"), ChosenBox)
