@@ -70,8 +70,7 @@ def delete_place(place: StoragePlace, *, by: By) -> None:
         branch = places.branch(present_place(places, place.pk).pk)
         if Box.objects.filter(place__in=among(branch)).exists():
             raise Refused(_("There are still boxes in “%(name)s”. Move them first.") % {"name": place})
-        for pk in reversed(branch):
-            STORAGE_PLACES.remove(log, [pk])
+        STORAGE_PLACES.remove(log, branch)
 
 
 def present_place(places: Places, pk: int) -> StoragePlace:

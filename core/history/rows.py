@@ -80,10 +80,7 @@ class TrackedModel(TrackedKind, Generic[M]):
         rows = self.rows(pks)
         log.record(self.name, [self._entry(row, self._state(row), None) for row in rows])
         for row in rows:
-            try:
-                row.delete()
-            except models.ProtectedError as error:
-                raise still_needed(row, next(iter(error.protected_objects))) from error
+            self._delete(row)
         publish(RowsChanged(rows))
 
     def rows(self, pks: Collection[int]) -> list[M]:
@@ -138,6 +135,12 @@ class TrackedModel(TrackedKind, Generic[M]):
         changed = [(row, before) for row, before in written if before != after[row.pk]]
         log.record(self.name, [self._entry(row, before, after[row.pk]) for row, before in changed])
         publish(RowsChanged([row for row, _before in changed]))
+
+    def _delete(self, row: M) -> None:
+        try:
+            row.delete()
+        except models.ProtectedError as error:
+            raise still_needed(row, next(iter(error.protected_objects))) from error
 
     def _require(self, log: Log, rows: Sequence[M]) -> None:
         if self.write_right:
