@@ -12,6 +12,7 @@ class CataloguingConfig(AppConfig):
         from cataloguing.tracked.accessions import ACCESSIONS, CONTACTS
         from cataloguing.tracked.attachments import ATTACHMENTS
         from cataloguing.tracked.boxes import BOXES
+        from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
         from cataloguing.tracked.comments import COMMENTS
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
@@ -31,7 +32,7 @@ class CataloguingConfig(AppConfig):
         register(WORK_STATES, COMMENTS)
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
-        register(STORAGE_PLACES, BOXES)
+        register(STORAGE_PLACES, BOXES, CHOSEN_BOXES)
         register_use(UnitUse(), AccessionUse(), ContactUse())
         register(ACCESSION_FILES, PORTRAITS)
         register_use(PortraitUse())

@@ -35,6 +35,7 @@ from cataloguing.operations.delete_units import delete_units as _delete_units
 from cataloguing.operations.edit_unit import edit_unit as _edit_unit
 from cataloguing.operations.move_units import move_units as _move_units
 from cataloguing.search.by_identifier import find_unit as _find_unit
+from cataloguing.stacks.locations import at_present_places
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.rollback import patiently
@@ -71,18 +72,18 @@ def _public(operation: Callable[..., _Result]) -> Callable[..., _Result]:
     def call(*arguments: Any, by: User | None, **named: Any) -> _Result:
         result = patiently(partial(operation, *arguments, by=SYSTEM if by is None else by, **named))
         if isinstance(result, Unit):
-            _with_authors([result])
+            _as_read([result])
         return result
 
     return call
 
 
-def _with_authors(units: list[Unit]) -> list[Unit]:
-    """Programs read the authors of a work in the link to it. Operations load a unit anew before saving it."""
+def _as_read(units: list[Unit]) -> list[Unit]:
+    """With the authors of works and the present places of boxes. Operations load a unit anew before saving it."""
     authorship = authorship_of(work_links(unit.description for unit in units))
     for unit in units:
         unit.description = authorship.completed(unit.description, unit.institution_id)
-    return units
+    return at_present_places(units)
 
 
 add_collection = _public(_add_collection)
@@ -96,7 +97,7 @@ move_units = _public(_move_units)
 
 def find_unit(name: str) -> Unit:
     """By its identifier, or a collection by its shelfmark."""
-    return _with_authors([_find_unit(name)])[0]
+    return _as_read([_find_unit(name)])[0]
 
 
 def find_record(name: str) -> Record:
@@ -113,7 +114,7 @@ def find_account(name: str) -> User:
 
 
 def children_of(unit: Unit) -> list[Unit]:
-    return _with_authors(list(Unit.objects.children_of(unit.pk)))
+    return _as_read(list(Unit.objects.children_of(unit.pk)))
 
 
 def export(unit: Unit, profile: str) -> bytes:

@@ -9,12 +9,14 @@ from cataloguing.accessions import links as accessions
 from cataloguing.matching.hedged import tidy_name
 from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
+from cataloguing.operations.follow_containers import follow_choices, follow_containers
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
 from cataloguing.operations.set_work_state import reopen_edited
 from cataloguing.operations.track_gnd_proposals import follow_gnd_numbers
 from cataloguing.review import proposing as proposed_units
 from cataloguing.search import index
+from cataloguing.stacks import shelving
 from cataloguing.store import columns as unit_columns
 from cataloguing.store import links
 from cataloguing.store.events import UnitsChanged
@@ -71,8 +73,10 @@ PROJECTIONS = (
         revisions.rebuild,
         revisions.verify,
     ),
+    Projection(shelving.PROJECTION, [], shelving.rebuild, shelving.verify),
 )
-"""Each may read those before it. The stores write the derived columns with the row, so those two hear no event."""
+"""Each may read those before it. The stores write the derived columns with the row, so those two hear no event.
+Nor does `shelving`: a rule keeps it, since that may first have to make a box."""
 
 RULES = (
     on(RecordsChanged, tell_affected_units),
@@ -83,6 +87,8 @@ RULES = (
     on(IdentifyingRecord, tidy_name),
     on(RecordsChanged, proposed_records.follow_publishing),
     on(UnitsChanged, proposed_units.follow_publishing),
+    on(UnitsChanged, follow_containers),
+    on(RowsChanged, follow_choices),
     on(UnitsChanged, follow_persons),
     on(UnitsChanged, follow_cited_authors),
     on(UnitsChanged, reopen_edited),
@@ -96,5 +102,9 @@ RULES = (
 )
 """They run once the projections have heard of the event, and may write in turn."""
 
-UPGRADES = {"built titles": mark_built_titles, "authors of works": link_all_authors}
+UPGRADES = {
+    "built titles": mark_built_titles,
+    "authors of works": link_all_authors,
+    "boxes and places": shelving.make_boxes_and_places,
+}
 """Steps that a migration asks for once. They run before any projection is rebuilt."""

@@ -1,7 +1,7 @@
 """The unit of description, its draft and its query sets."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from django.db import models
 from django.db.models.expressions import RawSQL
@@ -16,6 +16,9 @@ from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description
 from core.fields import DocumentField, KeyField
 from core.web.addresses import address_of
+
+if TYPE_CHECKING:
+    from cataloguing.models.stacks import Shelving
 
 HISTORY_KIND = "unit"
 PENDING_CHANGE_SETS = "SELECT id FROM core_changeset WHERE is_pending"
@@ -36,6 +39,8 @@ class UnitDraft:
     created: str = field(default_factory=lambda: timezone.localdate().isoformat())
     awaits_review: bool = field(default=False, compare=False)
     """It was made from its author's own version, and not from the accepted one."""
+    follows_box: bool = field(default=False, compare=False)
+    """It was made from a unit that showed its box's present place instead of the stored `location`."""
 
 
 class UnitQuerySet(TreeQuerySet):
@@ -97,6 +102,9 @@ class Unit(models.Model):
     # Of an instance that shows an account's own version.
     awaits_review = False
     proposed_edits = 0
+    # Of one whose `location` has followed its box.
+    follows_box = False
+    known_shelvings: "list[Shelving] | None" = None
 
     objects: ClassVar[FinishedUnits] = FinishedUnits()
     stored = UnitQuerySet.as_manager()
@@ -143,6 +151,7 @@ class Unit(models.Model):
             None if self.parent_id else self.institution_id,
             self.created,
             self.awaits_review,
+            self.follows_box,
         )
 
 

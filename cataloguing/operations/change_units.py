@@ -13,6 +13,7 @@ from cataloguing.description.levels import Audience
 from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units, references_in
 from cataloguing.models import Unit
 from cataloguing.review.own_version import OwnVersion
+from cataloguing.stacks.locations import at_present_places
 from cataloguing.store.turns import hold_units, save_in_turns
 from core.accounts.rights import By, Right
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
@@ -40,7 +41,7 @@ class ChangeUnits(BulkChange[Unit]):
 
     def load(self, pks: list[int]) -> dict[int, Unit]:
         readable = Unit.objects.readable_by(self.by).filter(pk__in=pks)
-        return {unit.pk: unit for unit in OwnVersion(self.by).of_all(readable)}
+        return {unit.pk: unit for unit in at_present_places(OwnVersion(self.by).of_all(readable))}
 
     @property
     def is_long(self) -> bool:

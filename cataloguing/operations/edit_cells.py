@@ -18,6 +18,7 @@ from cataloguing.description.cleaning import reference_problems
 from cataloguing.description.links import linked_records
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.review.own_version import OwnVersion
+from cataloguing.stacks.locations import at_present_places
 from cataloguing.store.units import save_units
 from cataloguing.tree.selection import subject_of
 from core.accounts.rights import By, Right, require
@@ -71,7 +72,7 @@ def edit_cells(edits: Sequence[CellEdit], *, by: By, answers: Answers | None = N
     """All or none. Raises `InvalidCells`, whose questions can be given `answers` in the next attempt."""
     with changing(by, gettext_noop("Edited in the table"), Right.DESCRIBE) as log:
         readable = Unit.objects.readable_by(by).filter(pk__in=among([edit.pk for edit in edits]))
-        units = {unit.pk: unit for unit in OwnVersion(by).of_all(readable)}
+        units = {unit.pk: unit for unit in at_present_places(OwnVersion(by).of_all(readable))}
         if any(edit.pk not in units for edit in edits):
             message = _("A unit in this table has been deleted in the meantime. Copy your text and reload the page.")
             raise Refused(message)

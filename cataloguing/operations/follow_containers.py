@@ -8,9 +8,8 @@ from cataloguing.models.stacks import Box, ChosenBox, Shelving, StoragePlace
 from cataloguing.stacks import shelving
 from cataloguing.stacks.box_names import names_a_box, names_in
 from cataloguing.stacks.contents import shelvings_at, stating
-from cataloguing.stacks.locations import has_stood_at
 from cataloguing.stacks.numbering import Naming, Numbering, name_of, namings_of
-from cataloguing.stacks.place_names import best_supported
+from cataloguing.stacks.place_texts import best_supported
 from cataloguing.stacks.stated_places import NamedPlaces, locations_of, stated_for
 from cataloguing.store.events import UnitsChanged
 from cataloguing.tracked.boxes import BOXES

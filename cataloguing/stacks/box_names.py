@@ -85,7 +85,9 @@ def _numbers(text: str) -> Iterator[str]:
             yield one
 
 
-def with_name(statements: Sequence[Statement], new: BoxName, *, instead_of: Callable[[BoxName], bool]) -> list[Statement]:
+def with_name(
+    statements: Sequence[Statement], new: BoxName, *, instead_of: Callable[[BoxName], bool]
+) -> list[Statement]:
     """The new name stands where the first that it replaces stood. Otherwise a box comes first, and a folder next."""
     result: list[Statement] = []
     is_placed = False

@@ -8,11 +8,12 @@ voids it.
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
-from cataloguing.models import Unit
+from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box
 from cataloguing.stacks.contents import shelvings_at
-from cataloguing.stacks.place_names import fits
+from cataloguing.stacks.place_texts import fits
 from cataloguing.stacks.places import SEPARATOR
+from core.db.bulk import among
 from core.elements.declaration import ORIGIN, Description, Statement
 from core.elements.statements import without
 
@@ -93,3 +94,12 @@ def at_present_places(units: Iterable[Unit]) -> list[Unit]:
     units = list(units)
     follow_boxes(units)
     return units
+
+
+def follow_boxes_of_drafts(drafts: Iterable[UnitDraft]) -> None:
+    """For drafts of stored units that are only shown."""
+    located = {draft.pk: draft for draft in drafts if "location" in draft.description}
+    paths = dict(Unit.stored.filter(pk__in=among(located)).values_list("pk", "path"))
+    for pk, shelvings in shelvings_at(paths).items():
+        read = as_read(located[pk].description["location"], [shelving.box for shelving in shelvings])
+        located[pk].description = located[pk].description | {"location": read}

@@ -1,84 +1,48 @@
-"""Reads a text such as “Magazin 2, Regal 5” as a way through the tree of places."""
+"""Reads the names of many places at once, such as “Regal 1-20”."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable
-from functools import lru_cache
-from typing import TypeAlias
 
-from cataloguing.models.stacks import StoragePlace
-from core.text.folding import sort_key
+from django.utils.translation import gettext as _
 
-PlaceKey: TypeAlias = tuple[str, ...]
+from core.errors import Refused
+from core.text.folding import clean_line
 
-LONGEST_TEXT, MOST_STEPS = 200, 6
-_WORDS = {
-    StoragePlace.Kind.BUILDING: r"\w*(?:haus|gebäude)|außenstelle|building",
-    StoragePlace.Kind.ROOM: r"\w*(?:magazin|raum|keller|depot)|mag\.|saal|zimmer|room|stacks?",
-    StoragePlace.Kind.SHELF: r"\w*(?:regal|schrank)|reg\.|gestell|tresor|fach|boden|brett|schublade|lade|shelf|bay",
-}
-_KINDS = {kind: re.compile(rf"(?:{words})(?![^\W\d])", re.IGNORECASE) for kind, words in _WORDS.items()}
-_BETWEEN = re.compile(r"( ?[,;>|] ?| [-–/] )")
-_NUMBERED = re.compile(rf"[ /-](?=(?:{'|'.join(_WORDS.values())}) ?(?:\d|[A-Z]\b|[IVX]+\b))", re.IGNORECASE)
+MOST_AT_ONCE, LONGEST_NAME = 500, 200
+_NUMBERS = re.compile(r"(.*?)(?<![0-9])([0-9]{1,9}) ?(?:[-–]|bis|to) ?([0-9]{1,9})")
+_LETTERS = re.compile(r"(|.* )([A-Z]|[a-z]) ?[-–] ?([A-Z]|[a-z])")
 
 
-def kind_of(name: str) -> str:
-    return next((kind.value for kind, word in _KINDS.items() if word.match(name)), "")
+def names_in(text: str, *, with_ranges: bool = True) -> list[str]:
+    """One for each line, or a run of them for a line that ends in a range."""
+    names: list[str] = []
+    for line in filter(None, map(clean_line, text.splitlines())):
+        if len(line) > LONGEST_NAME:
+            message = _("The name “%(start)s …” is longer than %(most)s characters.")
+            raise Refused(message % {"start": line[:30], "most": LONGEST_NAME})
+        names += _run(line) if with_ranges else [line]
+        _refuse_too_many(len(names))
+    return names
 
 
-def steps_of(text: str) -> list[str]:
-    """From the outside inwards. A text that cannot be divided is one step."""
-    if len(text) > LONGEST_TEXT:
-        return [text]
-    first, *rest = _BETWEEN.split(text)
-    pieces = [first]
-    for between, piece in zip(rest[::2], rest[1::2], strict=True):
-        if piece.isdigit():  # “Regal 5, 6” names two shelves, not one inside the other
-            pieces[-1] += between + piece
-        else:
-            pieces.append(piece)
-    steps = [step for piece in pieces for step in _run_together(piece) if sort_key(step)]
-    if all(map(kind_of, steps)):
-        steps.sort(key=lambda step: list(_KINDS).index(StoragePlace.Kind(kind_of(step))))
-    return steps if len(steps) <= MOST_STEPS else [text]
+def _run(line: str) -> list[str]:
+    if numbers := _NUMBERS.fullmatch(line):
+        stem, first, last = numbers.groups()
+        digits = len(first) if first.startswith("0") else 1
+        return [f"{stem}{number:0{digits}}" for number in _from_to(int(first), int(last), line)]
+    if (letters := _LETTERS.fullmatch(line)) and letters[2].isupper() == letters[3].isupper():
+        stem, first, last = letters.groups()
+        return [stem + chr(code) for code in _from_to(ord(first), ord(last), line)]
+    return [line]
 
 
-def _run_together(piece: str) -> list[str]:
-    """“Magazin 2 Regal 5” has two steps, and “Hoher Schrank 2” has one."""
-    steps, start = [], 0
-    for gap in _NUMBERED.finditer(piece):
-        before = piece[start : gap.start()]
-        if kind_of(before) or before[-1:].isdigit():
-            steps.append(before)
-            start = gap.end()
-    return [step.strip() for step in (*steps, piece[start:])]
+def _from_to(first: int, last: int, line: str) -> range:
+    if last < first:
+        message = _("The range in “%(line)s” runs backwards. Correct it, or take the names as they are typed.")
+        raise Refused(message % {"line": line})
+    _refuse_too_many(last - first + 1)
+    return range(first, last + 1)
 
 
-@lru_cache(maxsize=20_000)
-def place_key(text: str) -> PlaceKey:
-    """The same for all spellings of a place. It is empty for a text without a word."""
-    return tuple(filter(None, map(step_key, steps_of(text))))
-
-
-def step_key(name: str) -> str:
-    spelt_out = re.sub(r"^reg\.", "regal ", re.sub(r"^mag\.", "magazin ", name.lower()))
-    return re.sub(r"(?<=\d) (?=\D)|(?<=\D) (?=\d)", "", sort_key(spelt_out))
-
-
-def fits(text: str, place: str) -> bool:
-    """Whether the text names this place, or one that it lies in."""
-    key = place_key(text)
-    return bool(key) and place_key(place)[: len(key)] == key
-
-
-def best_supported(texts: Iterable[str]) -> str:
-    """The most exact of the texts that more of them fit than any other. Nothing in a tie."""
-    counts, spellings = Counter[PlaceKey](), dict[PlaceKey, str]()
-    for text in texts:
-        if len(text) <= LONGEST_TEXT and (key := place_key(text)):
-            counts[key] += 1
-            spellings.setdefault(key, text)
-    outer = {key[:length] for key in counts for length in range(len(key))}
-    support = Counter({key: sum(counts[key[: n + 1]] for n in range(len(key))) for key in counts if key not in outer})
-    ranked = support.most_common(2)
-    return spellings[ranked[0][0]] if ranked and (len(ranked) == 1 or ranked[0][1] > ranked[1][1]) else ""
+def _refuse_too_many(count: int) -> None:
+    if count > MOST_AT_ONCE:
+        raise Refused(_("At most %(most)s places can be added at once.") % {"most": MOST_AT_ONCE})

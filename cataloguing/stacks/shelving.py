@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, Shelving, StoragePlace
 from cataloguing.stacks.numbering import Naming, Numbering, namings_of
-from cataloguing.stacks.place_names import LONGEST_TEXT, kind_of, steps_of
+from cataloguing.stacks.place_texts import LONGEST_TEXT, kind_of, steps_of
 from cataloguing.stacks.stated_places import NamedPlaces, locations_of, stated_for
 from core.db.bulk import Values, chunks, delete_rows, insert_rows, update_rows
 from core.db.projections import Damage, wrong_owners

@@ -1,7 +1,7 @@
 """What the `location` statements of units say of the places of boxes, and the places that they name."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from cataloguing.models import Unit
@@ -9,7 +9,7 @@ from cataloguing.models.stacks import Shelving, StoragePlace
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.stacks.contents import shelvings_at, stating
 from cataloguing.stacks.locations import APART, bears
-from cataloguing.stacks.place_names import PlaceKey, best_supported, fits, kind_of, place_key, steps_of
+from cataloguing.stacks.place_texts import PlaceKey, best_supported, fits, kind_of, place_key, steps_of
 from cataloguing.stacks.places import Places
 from cataloguing.tree.walking import pks_on
 from core.db.bulk import among

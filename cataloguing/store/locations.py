@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from cataloguing.store.inherited import DEEPEST
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box
 from cataloguing.review.own_version import OwnVersion
@@ -10,6 +9,7 @@ from cataloguing.stacks.box_names import names_in
 from cataloguing.stacks.contents import WITH_PLACES, shelvings_at
 from cataloguing.stacks.locations import APART, STAYS, as_read, bears, followed, marked, unmarked
 from cataloguing.stacks.numbering import Naming, Numbering, name_of
+from cataloguing.store.inherited import DEEPEST
 from cataloguing.tree.walking import pks_on
 from core.db.bulk import among
 from core.elements.declaration import Statement

@@ -20,6 +20,7 @@ from cataloguing.store.inherited import (
     own_values_of,
     pass_down,
 )
+from cataloguing.store.locations import keep_locations
 from cataloguing.titles.building import as_entered, update_built_titles
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility import gate
@@ -83,8 +84,9 @@ def save_units(log: Log, drafts: Iterable[UnitDraft], stored: Mapping[int, Unit]
     """
     by_pk = {draft.pk: _tidied(draft) for draft in drafts}
     own = OwnVersion(log.by)
-    if stored is None or own.reviewed_at:
+    if stored is None or own.reviewed_at or any(draft.follows_box for draft in by_pk.values()):
         stored = load_units(by_pk)
+    keep_locations(log, own, by_pk, stored)
     if own.reviewed_at and not log.reaches_all_institutions:
         by_pk = without_proposed(log, own, by_pk, stored)
     before = {pk: stored[pk].draft() for pk in by_pk if pk in stored}

@@ -21,6 +21,7 @@ from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.search.forms import SearchForm
+from cataloguing.stacks.locations import at_present_places, follow_boxes_of_drafts
 from cataloguing.teamwork.states import at_stage
 from core.accounts.rights import By
 from core.dates import overall
@@ -123,6 +124,7 @@ def _rows(pks: Sequence[int], own: OwnVersion, needs_names: bool) -> Iterator[tu
         rows = [UnitDraft(**values) for values in Unit.stored.filter(pk__in=chunk).values(*_COMPARED)]
         proposed = own.proposed(chunk)
         rows = [proposed[row.pk].draft if row.pk in proposed else row for row in rows]
+        follow_boxes_of_drafts(rows)
         if needs_names:
             names.update(headings_of(set(linked_records(row.description for row in rows)) - names.keys()))
         yield from ((row, names) for row in rows)
@@ -160,6 +162,8 @@ class Cell(NamedTuple):
 
 def cells_of(units: Sequence[Unit], columns: Sequence[Column]) -> list[list[Cell]]:
     names = headings_of(linked_records(unit.description for unit in units))
+    if any(column.name == "location" for column in columns):
+        at_present_places(units)
     return [[_cell(column, unit, names) for column in columns] for unit in units]
 
 

@@ -27,6 +27,7 @@ from core.web.addresses import address_of
 class _Boxes(TrackedModel[Box]):
     write_right = Right.DESCRIBE
     follows_turns = True
+    reaches_outputs = False
 
     def owner(self, row: Box) -> int:
         return row.institution_id

@@ -1,6 +1,6 @@
 """In the history: that a unit lies in another box than its number would lead to."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _

@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.models.stacks import StoragePlace
+from cataloguing.tracked.by_rule import touched_by_hand
 from core.accounts.rights import Right
 from core.db.events import publish
 from core.errors import Invalid, Problem
@@ -55,6 +56,11 @@ class _StoragePlaces(TrackedModel[StoragePlace]):
         for pk in reversed(order):
             self._delete(rows[pk])
         publish(RowsChanged(list(rows.values())))
+
+    def spared(self, pks: Collection[int]) -> set[int]:
+        """One that a unit's `location` has made goes with its last box."""
+        in_use = StoragePlace.objects.filter(pk__in=pks).exclude(boxes=None, children=None)
+        return set(in_use.values_list("pk", flat=True)) - touched_by_hand(self.name, pks)
 
     def shown_on(self, page: ResolverMatch) -> list[int]:
         return [page.kwargs["pk"]] if page.view_name == "cataloguing:storage_place" else []

@@ -1,12 +1,20 @@
 """History, trash and rights for a model whose rows belong to a unit."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.utils.translation import gettext
 
 from cataloguing.models import Unit
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.accounts.rights import By, Right, institutions_for
+from core.db.bulk import among
+from core.errors import Refused
+from core.history import holds
 from core.history.kinds import FormerPlace, Whole
+from core.history.many_rows import Home, ManyRows
+from core.history.recording import Log
 from core.history.rows import M, TrackedModel
 from core.models import Change
 
@@ -39,3 +47,23 @@ class UnitPart(TrackedModel[M]):
 
     def _unit(self, row: M) -> Unit:
         return Unit.stored.defer("description").get(pk=row.serializable_value("unit"))
+
+
+class ManyUnitParts(ManyRows[M], UnitPart[M]):
+    """For parts of which one operation may write thousands."""
+
+    def owner(self, row: M) -> int:
+        return UnitPart.owner(self, row)
+
+    def homes(self, rows: Sequence[Any]) -> list[Home]:
+        """It gives the rows their units, which their labels need."""
+        wanted = Unit.stored.filter(pk__in=among(row.unit_id for row in rows))
+        units = {unit.pk: unit for unit in wanted.only("title", "shelfmark", "collection", "institution")}
+        for row in rows:
+            if row.unit_id not in units:
+                raise Refused(gettext("A unit that this concerns has been deleted. Restore that one first."))
+            row.unit = units[row.unit_id]
+        return [Home(row.unit.collection_id, row.unit.institution_id) for row in rows]
+
+    def check_all(self, log: Log, rows: Sequence[Any], former: Sequence[Any]) -> None:
+        log.refuse_if_held({holds.new(UNIT): {row.unit_id for row in rows}})

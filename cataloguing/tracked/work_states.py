@@ -6,16 +6,13 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.models import Unit
 from cataloguing.models.teamwork import Stage, WorkState
 from cataloguing.models.unit import HISTORY_KIND as UNIT
-from cataloguing.tracked.unit_parts import UnitPart
+from cataloguing.tracked.unit_parts import ManyUnitParts
 from core.accounts.rights import By, Right, may, require
 from core.db.bulk import among
-from core.errors import Forbidden, Refused
-from core.history import holds
+from core.errors import Forbidden
 from core.history.kinds import CLASH, State
-from core.history.many_rows import Home, ManyRows
 from core.history.recording import Log
 from core.models import Change
 
@@ -33,24 +30,8 @@ def right_for(stage: str) -> Right:
     return Right.PUBLISH if stage == Stage.DONE else Right.DESCRIBE
 
 
-class _WorkStates(ManyRows[WorkState], UnitPart[WorkState]):
+class _WorkStates(ManyUnitParts[WorkState]):
     goes_to_trash = bars_undo = reaches_outputs = False
-
-    def owner(self, row: WorkState) -> int:
-        return UnitPart.owner(self, row)
-
-    def homes(self, rows: Sequence[WorkState]) -> list[Home]:
-        """It gives the rows their units, which their labels need."""
-        wanted = Unit.stored.filter(pk__in=among(row.unit_id for row in rows))
-        units = {unit.pk: unit for unit in wanted.only("title", "shelfmark", "collection", "institution")}
-        for row in rows:
-            if row.unit_id not in units:
-                raise Refused(gettext("A unit that this concerns has been deleted. Restore that one first."))
-            row.unit = units[row.unit_id]
-        return [Home(row.unit.collection_id, row.unit.institution_id) for row in rows]
-
-    def check_all(self, log: Log, rows: Sequence[WorkState], former: Sequence[WorkState]) -> None:
-        log.refuse_if_held({holds.new(UNIT): {row.unit_id for row in rows}})
 
     def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
         """Whoever cannot say “done” may only take back their own slip, and only if nothing was edited since."""

@@ -19,6 +19,7 @@ from cataloguing.description.works import NO_AUTHORS, Author, Authorship
 from cataloguing.models import Attachment, Unit, UnitReference
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.review.own_version import OwnVersion
+from cataloguing.stacks.locations import follow_boxes
 from cataloguing.titles import building as titles
 from cataloguing.titles.mark import has_built_title, without_mark
 from cataloguing.tree.walking import path_step, pks_on
@@ -267,6 +268,8 @@ class _Reader:
         targets = self._references(set(referenced_units(descriptions)))
         from_others = self._stated_by_others([unit.identifier for unit in units])
         authors = gate.authorship_in(descriptions)
+        if not self.is_public:
+            follow_boxes(units)
         for unit in units:
             if unit.parent_id and unit.parent_id not in self.known:  # withdrawn or moved while this was being read
                 continue

@@ -51,6 +51,8 @@ class TrackedKind(ABC):
     """Otherwise people can take one up before the long import that makes it has finished."""
     is_written_in_turns = False
     """Whether `put` and `remove` let others write in between, if they are given many."""
+    follows_turns = False
+    """Whether a rule makes and removes them between the turns of a write, which an undo still takes back as one."""
     bars_undo = True
     """Whether one that was added since keeps an undo from taking away what it points at. Otherwise it goes along."""
     reaches_outputs = True

@@ -57,7 +57,7 @@ class Log:
     def __init__(self, by: By, change_set: ChangeSet) -> None:
         self.by, self.change_set = by, change_set
         self._step = 0
-        self._is_deleting_dependants = False
+        self.is_deleting_dependants = False
 
     @property
     def is_empty(self) -> bool:
@@ -86,11 +86,11 @@ class Log:
     @contextmanager
     def deleting_dependants(self) -> Iterator[None]:
         """What is deleted here goes because of another object, and does not stand in the trash by itself."""
-        former, self._is_deleting_dependants = self._is_deleting_dependants, True
+        former, self.is_deleting_dependants = self.is_deleting_dependants, True
         try:
             yield
         finally:
-            self._is_deleting_dependants = former
+            self.is_deleting_dependants = former
 
     def require(self, right: Right, institution_ids: Iterable[int | None]) -> None:
         if not self.reaches_all_institutions:
@@ -151,7 +151,7 @@ class Log:
         if before is None:
             return "create", entry.head, None, dump(fingerprint(after or {}))
         if after is None:
-            return "delete", None if self._is_deleting_dependants else entry.head or entry.pk, dump(before), None
+            return "delete", None if self.is_deleting_dependants else entry.head or entry.pk, dump(before), None
         keys = [key for key in before | after if before.get(key) != after.get(key)]
         return "update", entry.head, dump({k: before.get(k) for k in keys}), dump({k: after.get(k) for k in keys})
 

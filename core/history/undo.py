@@ -78,6 +78,11 @@ class _Step:
         is_alike = self.kind is other.kind and self.actions == other.actions and len(self.actions) == 1
         return is_alike and self.kind.is_written_in_turns and self.pks.isdisjoint(other.pks)
 
+    def only_follows(self, later: "_Step") -> bool:
+        """Whether it can be taken back before a later turn, and so does not part that from the earlier ones."""
+        is_turn = later.kind.is_written_in_turns and later.actions != {Change.Action.UPDATE}
+        return is_turn and self.kind.follows_turns and Change.Action.UPDATE not in self.actions
+
 
 def _steps_of(change_set: ChangeSet) -> list[_Step]:
     """From the last to the first."""
@@ -89,6 +94,8 @@ def _steps_of(change_set: ChangeSet) -> list[_Step]:
         if steps and steps[-1].goes_on_in(step):
             steps[-1].numbers.append(number)
             steps[-1].pks |= step.pks
+        elif steps and step.only_follows(steps[-1]):
+            steps.insert(-1, step)
         else:
             steps.append(step)
     return steps

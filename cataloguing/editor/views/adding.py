@@ -30,6 +30,7 @@ from cataloguing.operations.add_letter import add_document, add_letter
 from cataloguing.operations.add_units import default_audience
 from cataloguing.operations.keep_preferences import templates_for
 from cataloguing.review.own_version import OwnVersion
+from cataloguing.stacks.locations import at_present_places
 from core.accounts.rights import Right, may
 from core.elements.declaration import Statement
 from core.history.notices import has_proposed, notify
@@ -153,7 +154,7 @@ def _template(request: EditorRequest, parent: Unit, pk: int | None) -> UnitTempl
 def _sibling(request: EditorRequest, parent: Unit, new: NewUnit) -> Unit | None:
     """The unit behind which the new one is to go, if it is still there."""
     found = OwnVersion(request.user).of_all(Unit.objects.filter(pk=new.after)) if new.after else []
-    return next((unit for unit in found if unit.parent_id == parent.pk), None)
+    return next((unit for unit in at_present_places(found) if unit.parent_id == parent.pk), None)
 
 
 def _level(parent: Unit, wanted: str | None) -> str:

@@ -16,6 +16,7 @@ from cataloguing.materials.choosing import Kind, Materials
 from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
 from cataloguing.review.own_version import OwnVersion
+from cataloguing.stacks.locations import at_present_places
 from cataloguing.titles.mark import has_built_title
 from core.accounts.rights import Right, may
 from core.elements.showing import shown_elements
@@ -31,6 +32,7 @@ def unit_page(
     if may(request.user, Right.DESCRIBE, unit.institution_id):
         kind = materials.kind_of(unit.level, unit.description)
         return form_page(request, unit, edit_forms(request, unit, materials, kind, None, correction), **shown)
+    at_present_places([unit])
     side = side_of(request, unit)
     headings = headings_of(linked_records([unit.description]))
     elements = shown_elements(ELEMENTS, unit.description, headings, side["references"].units)
@@ -52,6 +54,7 @@ def edit_forms(
     data: QueryDict | None,
     correction: Correction | None = None,
 ) -> EditForms:
+    at_present_places([unit])
     layout = materials.layout(kind.material)
     draft = f"proposal-{correction.proposal.pk}" if correction else f"unit-{unit.pk}"
     form = unit_form(request, unit.level, kind.material, layout, data, unit, draft=draft)
