@@ -19,7 +19,7 @@ from cataloguing.mentions import views as mentions
 from cataloguing.review import views as review
 from cataloguing.review.correcting import correct
 from cataloguing.search import views as search
-from cataloguing.stacks.views import box_lists, boxes, places
+from cataloguing.stacks.views import assigning, box_lists, boxes, places, unit_lists
 from cataloguing.table.views import cells, table
 from cataloguing.teamwork.views import comments, listing, states
 from cataloguing.tree import views as tree
@@ -96,6 +96,12 @@ urlpatterns = [
     path("magazin/kasten/<int:pk>/", boxes.box, name="box"),
     path("magazin/kaesten/umstellen/", boxes.move, name="move_boxes"),
     path("magazin/kaesten/groesse/", boxes.size, name="size_boxes"),
+    path("magazin/kasten/<int:pk>/nummer/", assigning.renumber, name="renumber_box"),
+    path("magazin/kasten/<int:pk>/klaeren/", unit_lists.settle, name="settle_shelving"),
+    path("magazin/einlegen/", assigning.of_selection, name="assign_box"),
+    path("magazin/ohne-kasten/", unit_lists.unboxed, name="unboxed"),
+    path("magazin/widersprueche/", unit_lists.contradictions, name="shelving_conflicts"),
+    path("einheiten/<int:pk>/kaesten/fuellen/", assigning.of_range, name="assign_range"),
     path("einheiten/<int:pk>/kaesten/", box_lists.of_collection, name="boxes"),
     path("uebersicht/<int:pk>/", overview.overview, name="overview"),
     path("verlauf/bestand/<int:pk>/", collections.collection_history, name="collection_history"),

@@ -1,6 +1,6 @@
 """The rule by which boxes follow the descriptions of units, in the same change set."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 
 from cataloguing.models import Unit, UnitDraft
@@ -8,6 +8,7 @@ from cataloguing.models.stacks import Box, ChosenBox, Shelving, StoragePlace
 from cataloguing.stacks import shelving
 from cataloguing.stacks.box_names import names_a_box, names_in
 from cataloguing.stacks.contents import shelvings_at, stating
+from cataloguing.stacks.locations import has_stood_at
 from cataloguing.stacks.numbering import Naming, Numbering, name_of, namings_of
 from cataloguing.stacks.place_texts import best_supported
 from cataloguing.stacks.stated_places import NamedPlaces, locations_of, stated_for
@@ -40,7 +41,7 @@ def follow_containers(event: UnitsChanged) -> None:
             _shelve(log, concerned, gives_places=not handed_over)
             _drop_needless_choices(log, moved | renamed)
         if not is_from_history:
-            _give_written_places(log, _with_new(event, "location") | (renamed & _having(event, "location")))
+            _give_written_places(log, _with_new(event, "location"), renamed & _having(event, "location"))
         _tidy_after_deletion(log, event.removed)
 
 
@@ -76,7 +77,9 @@ def _moved(event: UnitsChanged) -> set[int]:
     return (moved & _having(event, "containers")) | _naming(moved - event.before.keys())
 
 
-def _naming(pks: Iterable[int]) -> set[int]:
+def _naming(pks: Collection[int]) -> set[int]:
+    if not pks:
+        return set()
     return set(stating("containers", Unit.stored.filter(pk__in=among(pks))).values_list("pk", flat=True))
 
 
@@ -153,14 +156,16 @@ def _give_stated_places(log: Log, new: Sequence[Box]) -> None:
     update_rows(Box, ("place_id",), [(box.place_id, box.pk) for box in new if box.place_id])
 
 
-def _give_written_places(log: Log, pks: Collection[int]) -> None:
-    """To the boxes of these units that have none."""
-    written = list(locations_of(Unit.stored.filter(pk__in=among(pks))))
+def _give_written_places(log: Log, relocated: set[int], repacked: set[int]) -> None:
+    """To the boxes of these units that have none. One that was taken off its shelf goes back only on a new word."""
+    if not (relocated or repacked):
+        return
+    written = list(locations_of(Unit.stored.filter(pk__in=among(relocated | repacked))))
     shelvings = shelvings_at({location.pk: location.path for location in written})
     texts: dict[Box, list[str]] = {}
     for location in written:
         for one in shelvings[location.pk]:
-            if not one.box.place_id:
+            if not one.box.place_id and (location.pk in relocated or not has_stood_at(one.box, location.text)):
                 texts.setdefault(one.box, []).append(location.text)
     places = NamedPlaces(partial(STORAGE_PLACES.save, log))
     for box, said in texts.items():

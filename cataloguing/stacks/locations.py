@@ -79,13 +79,13 @@ def as_read(statements: Sequence[Statement], boxes: Sequence[Box]) -> list[State
 
 def follow_boxes(units: Iterable[Located]) -> None:
     """Give each its `location` as it is read. It takes one query, and none if no unit has that element."""
-    located = [unit for unit in units if "location" in unit.description]
+    located = [unit for unit in units if "location" in unit.description and not getattr(unit, "follows_box", False)]
     shelvings = shelvings_at({unit.pk: unit.path for unit in located})
     for unit in located:
         read = as_read(unit.description["location"], [shelving.box for shelving in shelvings[unit.pk]])
         if isinstance(unit, Unit):
             unit.known_shelvings = shelvings[unit.pk]
-            unit.follows_box |= read != unit.description["location"]
+            unit.follows_box = read != unit.description["location"]
         unit.description = unit.description | {"location": read}
 
 

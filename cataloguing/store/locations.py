@@ -33,7 +33,8 @@ def keep_locations(log: Log, own: OwnVersion, drafts: Mapping[int, UnitDraft], s
     for draft in written:
         typed, former = draft.description["location"], seen.get(draft.pk, {}).get("location", [])
         was_read = as_read(former, [shelving.box for shelving in present.get(draft.pk, ())])
-        if typed == was_read == as_read(former, coming[draft.pk]):
+        only_drops_marks = not draft.follows_box and typed == list(map(unmarked, former))
+        if typed == was_read == as_read(former, coming[draft.pk]) and not only_drops_marks:
             draft.description["location"] = former
         else:
             draft.description["location"] = [_to_store(one, former, coming[draft.pk]) for one in typed]

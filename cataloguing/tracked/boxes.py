@@ -38,10 +38,8 @@ class _Boxes(TrackedModel[Box]):
     def url(self, pk: int) -> str:
         return address_of("cataloguing:box", pk)
 
-    def show(self, key: str, value: object) -> list[str]:
-        if key == "collection" and isinstance(value, int):
-            return [str(Unit.stored.filter(pk=value).first() or gettext("(deleted)"))]
-        return super().show(key, value)
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        return {key: value for key, value in state.items() if key not in ("institution_id", "collection")}
 
     def check(self, log: Log, row: Box) -> None:
         if row.place_id and not StoragePlace.objects.filter(pk=row.place_id, institution=row.institution_id).exists():

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_noop
 
 from cataloguing.cells.typed import complete
 from cataloguing.models import Unit, UnitDraft
+from cataloguing.stacks.locations import at_present_places
 from cataloguing.store import positions
 from cataloguing.store.turns import hold_units, save_in_turns
 from cataloguing.store.units import load_units, new_units, reloaded, save_units
@@ -92,6 +93,7 @@ def _following_siblings(plan: TablePlan) -> dict[PlannedRow, Unit | None]:
 
 def _check_untouched(lines: list[PlannedRow]) -> None:
     now = load_units(line.draft.pk for line in lines)
+    at_present_places(now[line.draft.pk] for line in lines if line.draft.follows_box and line.draft.pk in now)
     for line in lines:
         unit = now.get(line.draft.pk)
         if not (unit and line.unit) or unit.draft() != line.unit.draft():

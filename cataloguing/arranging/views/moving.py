@@ -14,10 +14,13 @@ from cataloguing.arranging.parameters import selection, tree_changed
 from cataloguing.description.levels import RANK
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
+from cataloguing.models.stacks import ChosenBox
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
 from cataloguing.store.units import load_units
+from cataloguing.tree.selection import branch_pks
 from cataloguing.visibility.closure import today
 from core.accounts.rights import Right, institutions_for
+from core.db.bulk import among
 from core.history.notices import notify
 from core.text.folding import sort_key
 from core.web.http import EditorRequest, go_to, page_of, whole_number
@@ -52,6 +55,8 @@ def move(request: EditorRequest) -> HttpResponse:
     else:
         move_units(units, target, by=request.user, first=place == "first")
     response = _moved(request, units)
+    if any(unit.collection_id != target.collection_id for unit in units):
+        _tell_of_boxes(request, units)
     if current and current.collection_id != target.collection_id and any(map(current.is_within, units)):
         return go_to(request, current.get_absolute_url())
     return response
@@ -74,6 +79,12 @@ def _warn_of_disclosure(request: EditorRequest, units: Sequence[Unit]) -> None:
         messages.warning(request, _("Take care: what was hidden in its former place is public in the new one."))
     if any(new.closed_until < day <= old.closed_until for old, new in pairs):
         messages.warning(request, _("Take care: the closure period of the former place no longer applies."))
+
+
+def _tell_of_boxes(request: EditorRequest, units: Sequence[Unit]) -> None:
+    if ChosenBox.objects.filter(unit__in=among(branch_pks(units))).exists():
+        text = _("They still lie in the boxes of their former collection. Use “Put into a box …” if you repack them.")
+        messages.info(request, text)
 
 
 def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:

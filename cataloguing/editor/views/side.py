@@ -15,6 +15,7 @@ from cataloguing.description.proposals import creators_history, rda_types
 from cataloguing.editor.references import listed_references
 from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
+from cataloguing.stacks.whereabouts import whereabouts_of
 from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
 from cataloguing.visibility.restrictions import hiding_reasons
 from core.accounts.rights import By
@@ -41,6 +42,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "links": [(heading, _roles_of(ELEMENTS[name], link)) for name, heading, link in links],
         "references": listed_references(unit, request.user),
         "has_children": has_children,
+        "whereabouts": whereabouts_of(unit),
         "scans": scans_of(unit),
         "rda_types": []
         if "content_types" in description

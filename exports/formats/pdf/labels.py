@@ -11,13 +11,14 @@ from django.utils.translation import gettext as _
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, StoragePlace
+from cataloguing.stacks.box_names import is_box_kind
 from cataloguing.stacks.inventory import units_in
 from cataloguing.stacks.places import Places
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.db.bulk import among, chunks
 from core.elements.declaration import Statement
 from core.models import Institution
-from core.text.folding import clean_line, fold, sort_key
+from core.text.folding import clean_line, sort_key
 from core.text.shortening import shortened
 from core.web.http import site_url
 from exports.formats.common import wording
@@ -25,7 +26,6 @@ from exports.formats.common.addresses import permalink
 from exports.formats.pdf.binding import bind
 from exports.formats.pdf.typesetting import breakable, typeset
 
-_BOXES = {"kasten", "karton", "box", "kapsel", "schachtel"}
 _LONGEST_CODE = 300
 SHEETS_A_PART = 50
 
@@ -35,7 +35,7 @@ def boxes_named_by(unit: UnitInContext) -> list[str]:
 
 
 def _boxes(unit: UnitInContext) -> list[Statement]:
-    return [box for box in unit.get("containers") if fold(box.get("kind", "")) in _BOXES]
+    return [box for box in unit.get("containers") if is_box_kind(box.get("kind", ""))]
 
 
 def _containers(unit: UnitInContext) -> list[Statement]:

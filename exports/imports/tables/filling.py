@@ -12,6 +12,7 @@ from cataloguing.cells.typed import fill_cell, is_unchanged
 from cataloguing.cells.words import audience_named
 from cataloguing.description.levels import Audience
 from cataloguing.models import UnitDraft
+from cataloguing.stacks.place_texts import fits
 from core.dates import parse_date
 from core.elements.declaration import Statement
 from core.errors import Refused
@@ -118,6 +119,8 @@ class Filler:
         if line.said is not None:
             hides = column == AUDIENCE and audience_named(text) == Audience.INTERNAL
             return hides or self._still_says(line, field, line.said) or self._wins_conflict(line, field)
+        if column.name == "location" and any(fits(text, place) for place in line.former_places):
+            return False
         if line.exported is None:
             return True
         if self._leaves_as_it_was(line.exported, column, text):

@@ -1,7 +1,7 @@
 """A row of a table together with the unit that it adds or changes."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
@@ -38,6 +38,8 @@ class PlannedRow:
     """It was matched with its unit by what it says, not by an identifier."""
     said: dict[str, str] | None = None
     """Its `cells` in the table that was imported before."""
+    former_places: Sequence[str] = ()
+    """Where its box has stood, if that has moved since the export. A cell that still says so is no edit."""
     stated_parent: "PlannedRow | None" = None
     """Where the table puts a recognised row, whether or not it is to move there."""
     ranks: tuple[int, int] | None = None

@@ -11,7 +11,10 @@ from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.description.proposals import with_current_links
 from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND as UNIT
+from cataloguing.stacks.contents import boxes_of
+from cataloguing.stacks.locations import at_present_places
 from cataloguing.store.rows import draft_of, state_of
+from cataloguing.tracked.boxes import BOXES
 from core.db.bulk import among
 from core.history.kinds import State
 from core.models import Change
@@ -40,7 +43,7 @@ def match_rows(table: Table, top: PlannedRow, into: Unit) -> list[PlannedRow]:
     keys, stamps = source.cells, stamps_of(table)
     _check_unique(table, source)
     named = Unit.objects.filter(identifier__in=among(filter(str.isprintable, set(keys))))
-    units = {unit.identifier: unit for unit in named}
+    units = {unit.identifier: unit for unit in at_present_places(named)}
     deleted = _deleted_since(min(stamps.values()), into) if stamps else set()
     is_from_here = bool(deleted & set(keys)) or any(unit.is_within(into) for unit in units.values())
     kept = []
@@ -63,6 +66,7 @@ def match_rows(table: Table, top: PlannedRow, into: Unit) -> list[PlannedRow]:
             table.refuse(message % {"identifier": key}, line.number, source)
         kept.append(line)
     _trace_back([line for line in kept if line.unit], stamps)
+    _note_moved_boxes(kept, stamps)
     return kept
 
 
@@ -102,3 +106,16 @@ def _trace_back(lines: list[PlannedRow], stamps: dict[int, int]) -> None:
             drafts.append(line.exported)
     for draft, current in zip(drafts, with_current_links([draft.description for draft in drafts]), strict=True):
         draft.description = current
+
+
+def _note_moved_boxes(lines: list[PlannedRow], stamps: dict[int, int]) -> None:
+    """Sets `former_places` where a unit's box has changed since its row was exported."""
+    stamped = [(line, line.unit, stamps[line.index]) for line in lines if line.unit and line.index in stamps]
+    located = [(line, unit, stamp) for line, unit, stamp in stamped if "location" in unit.description]
+    if not located:
+        return
+    changes = Change.objects.filter(kind=BOXES.name, pk__gt=min(stamps.values())).order_by("pk")
+    latest, boxes = dict(changes.values_list("object_id", "pk")), boxes_of([unit for _line, unit, _stamp in located])
+    for line, unit, stamp in located:
+        moved = (box for box in boxes[unit.pk] if latest.get(box.pk, 0) > stamp)
+        line.former_places = [text for box in moved for text in box.former_places]

@@ -1,0 +1,138 @@
+"""Puts units into a box, by writing it into their element `containers`."""
+
+from collections.abc import Collection, Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from cataloguing.models import Unit
+from cataloguing.models.stacks import Box, ChosenBox
+from cataloguing.review.own_version import OwnVersion
+from cataloguing.stacks.box_names import BoxName, names_in, parts_of, with_name
+from cataloguing.stacks.contents import boxes_of, stating
+from cataloguing.stacks.locations import APART, as_read, bears, place_of, unmarked
+from cataloguing.stacks.numbering import name_of
+from cataloguing.stacks.place_texts import fits
+from cataloguing.store.turns import hold_units, save_in_turns
+from cataloguing.store.units import load_units
+from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
+from core.accounts.rights import By, Right
+from core.db.bulk import among
+from core.elements.declaration import Statement
+from core.errors import Invalid, Problem, Refused
+from core.history.recording import Log
+from core.history.staging import changing_in_turns
+from core.progress import Progress, no_progress
+from core.text.folding import clean_line, sort_key
+
+LONGEST_NUMBER = 60
+
+
+def assign_box(
+    pks: Collection[int], name: BoxName, *, by: By, numbered_in: int | None = None, progress: Progress = no_progress
+) -> None:
+    """A new box is made. `numbered_in` is another collection of the institution, which has that box already."""
+    name, chosen = checked_name(name), Unit.objects.readable_by(by).filter(pk__in=among(pks))
+    homes = set(chosen.values_list("institution", "collection"))
+    if not homes:
+        raise Refused(_("No unit is selected."))
+    if len({owner if numbered_in else collection for owner, collection in homes}) > 1:
+        raise Refused(_("Each collection numbers its boxes itself. Select units of one collection."))
+    owner = min(homes)[0]
+    with changing_in_turns(by, gettext_noop("Put into a box"), Right.DESCRIBE, owner, str(name), progress) as log:
+        hold_units(log, pks)
+        units = OwnVersion(by).of_all(chosen.filter(institution=owner))
+        if len(units) < len(set(pks)):
+            raise Refused(_("Some of these units have been deleted in the meantime. Reload the page."))
+        box = _box_named(name, owner, numbered_in) if numbered_in else None
+        located = list(stating("location", Unit.objects.filter(pk__in=among([*pks, *Unit.objects.pks_below(pks)]))))
+        former = boxes_of(located)
+        naming = _those_to_name_it(units, name, OwnVersion(by))
+        _choose(log, naming, name, box)
+        drafts = [unit.draft() for unit in naming]
+        for draft in drafts:
+            draft.description["containers"] = with_name(
+                draft.description.get("containers", []),
+                name,
+                instead_of=lambda other: other.is_box if name.is_box else other.is_folder,
+            )
+        save_in_turns(log, drafts)
+        _take_locations_along(log, former)
+
+
+def checked_name(name: BoxName) -> BoxName:
+    if len(name.number) > LONGEST_NUMBER:
+        message = _("The number of a box has at most %(count)s characters.") % {"count": LONGEST_NUMBER}
+        raise Invalid([Problem(message, part="number")])
+    named = parts_of({"kind": clean_line(name.kind), "text": clean_line(name.number)})
+    if len(named) != 1 or not (named[0].is_box or named[0].is_folder):
+        raise Invalid([Problem(_("Give the number of one box, such as 12 or 12a."), part="number")])
+    return named[0]
+
+
+def units_between(collection: Unit, first: str, last: str) -> list[int]:
+    """By the order of shelfmarks, with both ends."""
+    units, ends = Unit.objects.filter(collection=collection).exclude(parent=None), {"first": first, "last": last}
+    message = _("No unit of this collection has the shelfmark “%(shelfmark)s”.")
+    if problems := [
+        Problem(message % {"shelfmark": text}, part=part)
+        for part, text in ends.items()
+        if not (sort_key(text) and units.filter(shelfmark_key=sort_key(text)).exists())
+    ]:
+        raise Invalid(problems)
+    if sort_key(first) > sort_key(last):
+        raise Invalid([Problem(_("The last shelfmark comes before the first."), part="last")])
+    return list(units.filter(shelfmark_key__range=(sort_key(first), sort_key(last))).values_list("pk", flat=True))
+
+
+def _box_named(name: BoxName, owner: int, collection: int) -> Box:
+    for box in Box.objects.filter(institution=owner, collection=collection):
+        if name_of(box).key == name.key:
+            return box
+    raise Invalid([Problem(_("That collection has no “%(box)s”.") % {"box": name}, part="number")])
+
+
+def _those_to_name_it(units: Sequence[Unit], name: BoxName, own: OwnVersion) -> list[Unit]:
+    """One that lies in another of them inherits the box, unless a unit on the way down names one itself."""
+    pks, lines = {unit.pk for unit in units}, {unit.pk: own.line(unit.path)[::-1] for unit in units}
+    between = own.load({pk for line in lines.values() for pk in line} - pks)
+    barring = {
+        unit.pk
+        for unit in (*units, *between.values())
+        if any(other.is_box == name.is_box for other in names_in(unit.description))
+    }
+    nearest = {
+        pk: next((above for above in line[1:] if above in pks or above in barring), 0) for pk, line in lines.items()
+    }
+    return [unit for unit in units if unit.pk in barring or nearest[unit.pk] not in pks]
+
+
+def _choose(log: Log, units: Sequence[Unit], name: BoxName, box: Box | None) -> None:
+    earlier = ChosenBox.objects.filter(unit__in=among(unit.pk for unit in units), name=name.key)
+    choices = {choice.unit_id: choice for choice in earlier}
+    if box is None:
+        CHOSEN_BOXES.remove(log, [choice.pk for choice in choices.values()])
+        return
+    wanted = [choices.get(unit.pk) or ChosenBox(unit_id=unit.pk, name=name.key) for unit in units]
+    for choice in wanted:
+        choice.box = box.pk
+    CHOSEN_BOXES.save(log, *wanted)
+
+
+def _take_locations_along(log: Log, former: dict[int, list[Box]]) -> None:
+    """A `location` that only said where the former box stands would contradict the new one."""
+    units = load_units(former)
+    drafts = []
+    for pk, boxes in boxes_of(units.values()).items():
+        if boxes != former[pk] and boxes and "location" in units[pk].description:
+            drafts.append(draft := units[pk].draft())
+            moved = (_in_new_box(one, former[pk], boxes[0]) for one in draft.description["location"])
+            draft.description["location"] = list({repr(one): one for one in moved}.values())
+    save_in_turns(log, drafts)
+
+
+def _in_new_box(statement: Statement, former: Sequence[Box], box: Box) -> Statement:
+    read = as_read([statement], former)[0]
+    if bears(statement, APART) or not any(fits(read["text"], place_of(one)) for one in former):
+        return statement
+    return read if fits(read["text"], place_of(box)) else unmarked(statement) | {"text": place_of(box) or read["text"]}
