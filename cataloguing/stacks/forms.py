@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from cataloguing.models.stacks import StoragePlace
-from cataloguing.stacks.place_names import LONGEST_NAME, names_in
+from cataloguing.stacks.place_ranges import LONGEST_NAME, names_in
 from cataloguing.stacks.places import Places
 from cataloguing.stacks.sizes import FORMATS, width_in
 from core.errors import Refused

@@ -11,7 +11,7 @@ def test_shelves_are_added_and_boxes_moved_sized_and_labelled(page, login, archi
     page.get_by_role("link", name="Magazin", exact=True).click()
     page.get_by_role("button", name="Standorte anlegen").click()
     dialog.get_by_label("Namen", exact=True).fill("Regal 1-3")
-    dialog.get_by_role("button", name="Anlegen").click()
+    dialog.get_by_role("button", name="Standorte anlegen").click()
     expect(page.get_by_role("link", name="Regal 3")).to_be_visible()
     assert_accessible(page)
 

@@ -89,7 +89,7 @@ def add(request: EditorRequest, pk: int | None = None) -> HttpResponse:
             notify(request, f"{text % {'count': len(added)}} {rest}".strip())
             return go_to(request, back)
     title = _("Add places in “%(name)s”") % {"name": parent} if parent else _("Add places")
-    return _dialog(request, form, back, title=title, button=_("Add"))
+    return _dialog(request, form, back, title=title, button=_("Add places"))
 
 
 def edit(request: EditorRequest, pk: int) -> HttpResponse:

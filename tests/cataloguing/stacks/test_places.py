@@ -4,7 +4,7 @@ from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, StoragePlace
 from cataloguing.operations.edit_storage_places import add_places, delete_place, edit_place, merge_places
 from cataloguing.operations.move_boxes import size_boxes
-from cataloguing.stacks.place_names import names_in
+from cataloguing.stacks.place_ranges import names_in
 from cataloguing.stacks.places import Places
 from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Refused
