@@ -8,9 +8,10 @@ from django.utils.translation import gettext_noop
 
 from cataloguing.models.stacks import Box, StoragePlace
 from cataloguing.stacks.locations import remember_place
+from cataloguing.stacks.place_texts import step_key
 from cataloguing.stacks.places import Places
 from cataloguing.tracked.boxes import BOXES
-from cataloguing.tracked.storage_places import STORAGE_PLACES
+from cataloguing.tracked.storage_places import STORAGE_PLACES, name_is_taken
 from core.accounts.rights import By, Right
 from core.db.bulk import among
 from core.errors import Invalid, Problem, Refused
@@ -26,10 +27,10 @@ def add_places(
         places = Places(institution_id)
         if parent:
             present_place(places, parent)
-        taken, added = {place.name.casefold() for place in places.children(parent)}, []
+        taken, added = {_spelling(place.name) for place in places.children(parent)}, []
         for name in map(clean_line, names):
-            if name.casefold() not in taken:
-                taken.add(name.casefold())
+            if _spelling(name) not in taken:
+                taken.add(_spelling(name))
                 added.append(StoragePlace(institution_id=institution_id, parent_id=parent, kind=kind, name=name))
         if not added:
             raise Invalid([Problem(_("Places of these names are there already."), part="names")])
@@ -45,6 +46,9 @@ def edit_place(place: StoragePlace, values: Mapping[str, Any], *, by: By) -> Sto
         place = present_place(places, place.pk)
         name, parent = clean_line(values.get("name", place.name)), values.get("parent", place.parent_id)
         if (name, parent) != (place.name, place.parent_id):
+            for other in places.children(parent):
+                if other != place and _spelling(other.name) == _spelling(name):
+                    raise name_is_taken(other)
             BOXES.save(log, *_remembering_boxes(places, place))
         place.name, place.parent_id, place.kind = name, parent, values.get("kind", place.kind)
         STORAGE_PLACES.save(log, place)
@@ -79,6 +83,11 @@ def present_place(places: Places, pk: int) -> StoragePlace:
     return places.by_pk[pk]
 
 
+def _spelling(name: str) -> str:
+    """The same for “Regal 1” and “regal 01”, which a unit's `location` cannot tell apart."""
+    return step_key(name) or name
+
+
 def _remembering_boxes(places: Places, place: StoragePlace) -> list[Box]:
     """Those whose place is about to get another text."""
     boxes = list(Box.objects.filter(place__in=among(places.branch(place.pk))))
@@ -92,9 +101,9 @@ def _hand_over(log: Log, places: Places, place: StoragePlace, heir: StoragePlace
     for box in boxes:
         box.place = heir
     BOXES.save(log, *boxes)
-    twins = {child.name.casefold(): child for child in places.children(heir.pk) if child != place}
+    twins = {_spelling(child.name): child for child in places.children(heir.pk) if child != place}
     for child in places.children(place.pk):
-        if twin := twins.get(child.name.casefold()):
+        if twin := twins.get(_spelling(child.name)):
             _hand_over(log, places, child, twin)
         else:
             child.parent_id = heir.pk

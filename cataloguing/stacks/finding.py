@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, StoragePlace
 from cataloguing.operations.move_boxes import refuse_too_many
-from cataloguing.stacks.contents import boxes_of
+from cataloguing.stacks.contents import boxes_in, boxes_of
 from cataloguing.stacks.places import Places
 from cataloguing.stacks.shelf_list import ListedBox, listed
 from core.accounts.rights import By, institutions_for
@@ -33,9 +33,11 @@ def places_for(by: By) -> QuerySet[StoragePlace]:
 
 def find_boxes(by: By, asked: QueryDict) -> list[ListedBox]:
     boxes = boxes_for(by)
-    for parameter, column in (("bestand", "collection"), ("institution", "institution")):
-        if asked.get(parameter):
-            boxes = boxes.filter(**{column: whole_number(asked[parameter])})
+    if asked.get("institution"):
+        boxes = boxes.filter(institution=whole_number(asked["institution"]))
+    if asked.get("bestand"):
+        collection = Unit.objects.filter(pk=whole_number(asked["bestand"])).defer("description").first()
+        boxes = boxes & boxes_in(collection) if collection else boxes.none()
     if asked.get("ort"):
         place = places_for(by).filter(pk=whole_number(asked["ort"])).first()
         boxes = boxes.filter(place__in=among(Places(place.institution_id).branch(place.pk) if place else []))

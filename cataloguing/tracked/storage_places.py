@@ -36,8 +36,7 @@ class _StoragePlaces(TrackedModel[StoragePlace]):
                 raise Invalid([Problem(gettext("That place belongs to another institution."), part="parent")])
         twins = StoragePlace.objects.filter(institution=row.institution_id, parent=row.parent_id, name=row.name)
         if twins.exclude(pk=row.pk).exists():
-            message = gettext("There is a place called “%(name)s” there already. Rename one, or merge the two.")
-            raise Invalid([Problem(message % {"name": row}, part="name")])
+            raise name_is_taken(row)
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
         """Each after the one in which it lies."""
@@ -67,6 +66,11 @@ class _StoragePlaces(TrackedModel[StoragePlace]):
 
     def url(self, pk: int) -> str:
         return reverse("cataloguing:storage_place", args=[pk])
+
+
+def name_is_taken(place: StoragePlace) -> Invalid:
+    message = gettext("There is a place called “%(name)s” there already. Rename one, or merge the two.")
+    return Invalid([Problem(message % {"name": place}, part="name")])
 
 
 def _from_the_top(parents: Mapping[int, int | None]) -> list[int]:

@@ -11,7 +11,9 @@ from django.utils.translation import gettext as _
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, StoragePlace
+from cataloguing.stacks.box_names import names_in
 from cataloguing.stacks.inventory import units_in
+from cataloguing.stacks.numbering import name_of
 from cataloguing.stacks.places import Places
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.db.bulk import among, chunks
@@ -101,8 +103,8 @@ def write_shelf_labels(shelves: Sequence[StoragePlace], places: Places, site: st
 
 def _is_known_to_lie_in(box: Box, unit: UnitInContext) -> bool:
     """The statement that puts a public unit into a box may be internal."""
-    named = (container.get("text", "") for one in (unit, *unit.ancestors) for container in one.get("containers"))
-    return sort_key(box.number) in map(sort_key, named)
+    named = (name.key for one in (unit, *unit.ancestors) for name in names_in(one.description))
+    return name_of(box).key in named
 
 
 def _box_label(box: str, shelfmark: str, title: str, inside: Sequence[UnitInContext], code: str) -> dict[str, Any]:

@@ -76,7 +76,7 @@ def test_neither_an_edit_nor_an_undo_makes_a_circle_or_twins(institution, foreig
         with pytest.raises(Refused):
             edit_place(outer, values, by=SYSTEM)
     with pytest.raises(Refused, match="zusammen"):
-        edit_place(inner, {"name": "A", "parent": None}, by=SYSTEM)
+        edit_place(inner, {"name": "a", "parent": None}, by=SYSTEM)
     edit_place(inner, {"parent": None}, by=SYSTEM)
     raised = ChangeSet.objects.first()
     edit_place(outer, {"parent": inner.pk}, by=SYSTEM)
