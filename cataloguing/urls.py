@@ -94,6 +94,7 @@ urlpatterns = [
     path("magazin/ort/<int:pk>/loeschen/", places.delete, name="delete_storage_place"),
     path("magazin/standortliste/", box_lists.shelf_list, name="shelf_list"),
     path("magazin/kasten/<int:pk>/", boxes.box, name="box"),
+    path("magazin/kasten/<int:pk>/loeschen/", boxes.delete, name="delete_box"),
     path("magazin/kaesten/umstellen/", boxes.move, name="move_boxes"),
     path("magazin/kaesten/groesse/", boxes.size, name="size_boxes"),
     path("einheiten/<int:pk>/kaesten/", box_lists.of_collection, name="boxes"),

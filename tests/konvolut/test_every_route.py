@@ -31,12 +31,13 @@ from tests.konvolut.routes import all_routes, filled_in, rolled_back
 from tests.makers import add_teamwork, described, link, make_record, make_unit
 from tests.portraits import portray
 from tests.scans import attach, stored
+from tests.stacks import make_box, make_place
 
 INTERNAL, CONFIDENTIAL = "Interna", "Schenkergeheimnis"
 """The first marks internal descriptions, the second accessions and contacts."""
 
 FRAME = ("core/_header.html", "cataloguing/editor/_every_page.html")
-DESCRIPTIONS = ("Unit", "Attachment", "WorkState")
+DESCRIPTIONS = ("Unit", "Attachment", "WorkState", "Box", "StoragePlace")
 ACCESSIONS = ("Accession", "Contact", "AccessionFile")
 RECORDS = ("Record", "Relation", "Portrait")
 SETTINGS = ("Institution", "Membership", "Site", "Term")
@@ -93,6 +94,7 @@ class World:
         portrait = portray(record, institution, name=INTERNAL, credit=INTERNAL)
         attach(hidden, name=f"{INTERNAL}.jpg")
         add_teamwork(f"{INTERNAL} Frage", [hidden, public], [record])
+        box = make_box(hidden, 1, make_place(institution, f"{INTERNAL} Regal"))
         change_site(by=SYSTEM, logo=b"GIF89a")
         self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
         self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")
@@ -112,6 +114,7 @@ class World:
         things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
         things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
         things += [contract, portrait]
+        things += [box, box.place]
         things.append(Comment.objects.first())
         self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))
         self.words = {

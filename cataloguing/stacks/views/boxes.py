@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from cataloguing.models import Unit
+from cataloguing.operations.delete_box import delete_box
 from cataloguing.operations.move_boxes import move_boxes, refuse_too_many, size_boxes
 from cataloguing.stacks.finding import boxes_for, chosen_boxes
 from cataloguing.stacks.forms import MoveForm, SizeForm
@@ -18,6 +19,7 @@ from cataloguing.stacks.inventory import units_in
 from cataloguing.stacks.places import Places
 from cataloguing.stacks.shelf_list import ListedBox, listed
 from cataloguing.stacks.views.scanning import could_go_to, last_opened, note_opened
+from cataloguing.tracked.storage_places import STORAGE_PLACES
 from core.accounts.rights import Right, require
 from core.db.bulk import among
 from core.errors import Refused
@@ -72,6 +74,14 @@ def size(request: EditorRequest) -> HttpResponse:
             )
             return _done(request, count, text % {"count": count})
     return _dialog(request, form, rows, lambda row: row.box.width, title=_("Size of the boxes"), button=_("Save"))
+
+
+@require_POST
+def delete(request: EditorRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(boxes_for(request.user), pk=pk)
+    delete_box(found, by=request.user)
+    notify(request, _("“%(name)s” has been deleted.") % {"name": found})
+    return redirect(STORAGE_PLACES.url(found.place_id) if found.place_id else "cataloguing:shelf_list")
 
 
 def _rows(request: EditorRequest) -> list[ListedBox]:

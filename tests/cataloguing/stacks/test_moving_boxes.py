@@ -4,7 +4,10 @@ from django.test.utils import CaptureQueriesContext
 
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box
+from cataloguing.operations.edit_storage_places import edit_place, merge_places
+from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_boxes import move_boxes, size_boxes
+from cataloguing.visibility.reading import Edition, describe_one
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.history.undo import undo
@@ -98,6 +101,31 @@ def test_a_box_shows_what_lies_in_it_and_not_what_lies_in_another(archivist_clie
     shown = archivist_client.get(f"/magazin/kasten/{box.pk}/").context["units"]
     expected = [("Erste", 0), ("Eigene", 0), ("Geerbte", 1), ("Tief geerbte", 2), ("Blatt", 1)]
     assert [(unit.title, depth) for unit, depth in shown] == expected
+
+
+def test_only_an_empty_box_is_deleted_and_an_undo_puts_it_back(archivist_client, collection, shelves):
+    box = make_box(collection, 1, shelves[0])
+    archivist_client.post(f"/magazin/kasten/{box.pk}/loeschen/")
+    edit_unit(Unit.objects.get(title="Mappe"), {"containers": []}, by=SYSTEM)
+    assert where(box) == "Raum, Regal 1"
+    archivist_client.post(f"/magazin/kasten/{box.pk}/loeschen/")
+    assert not Box.objects.exists()
+    undo(ChangeSet.objects.first(), by=SYSTEM)
+    assert where(box) == "Raum, Regal 1"
+
+
+def test_a_location_reads_as_the_place_of_its_box_after_a_move_a_new_name_and_a_merge(collection, shelves):
+    box, unit = make_box(collection, 1, location="Raum, Regal 1"), Unit.objects.get(title="Mappe")
+
+    def location():
+        return describe_one(unit, Edition.FULL).get("location")[0]["text"]
+
+    move_boxes(box.institution_id, {box.pk: box.place_id}, shelves[1].pk, by=SYSTEM)
+    assert location() == "Raum, Regal 2"
+    edit_place(shelves[1].parent, {"name": "Keller"}, by=SYSTEM)
+    assert location() == "Keller, Regal 2"
+    merge_places(shelves[1], shelves[2].pk, by=SYSTEM)
+    assert location() == "Keller, Regal 3"
 
 
 def test_two_scans_in_either_order_offer_the_move(archivist_client, collection, shelves):
