@@ -16,15 +16,19 @@ from cataloguing.description.levels import Audience, Level
 from cataloguing.description.references import Relation
 from cataloguing.materials.sub_elements import Split
 from cataloguing.models import Unit
+from cataloguing.models.stacks import Box
 from cataloguing.operations.add_letter import built_title, resource_type
 from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.attach_files import NamedFile, attach_files
+from cataloguing.operations.move_boxes import size_boxes
 from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
 from core.models import Institution
 from core.operations.institutions import add_institution, find_institution
 from core.text.prose import prose_from_text
+
+BOX_WIDTH = 120
 
 
 def load_demo() -> Unit:
@@ -67,6 +71,8 @@ class _Loader:
         for entry, scan in zip(demo["scans"], scans, strict=True):
             files = {self.units[entry["unit"]]: [scan]}
             attach_files(self.units[""], files, by=SYSTEM, is_public="rights" in entry, rights=entry.get("rights", ""))
+        boxes = Box.objects.filter(collection=self.units[""].pk)
+        size_boxes(self.institution.pk, {box.pk: box.width for box in boxes}, BOX_WIDTH, by=SYSTEM)
         return self.units[""]
 
     def _add_record(self, kind: str, is_publishable: bool = True, **elements: Any) -> Record:

@@ -37,7 +37,7 @@ def steps_of(text: str) -> list[str]:
             pieces[-1] += between + piece
         else:
             pieces.append(piece)
-    steps = [step for piece in pieces for step in _run_together(piece) if sort_key(step)]
+    steps = [step for piece in pieces for step in _run_together(piece) if step_key(step)]
     if all(map(kind_of, steps)):
         steps.sort(key=lambda step: list(_KINDS).index(StoragePlace.Kind(kind_of(step))))
     return steps if len(steps) <= MOST_STEPS else [text]

@@ -78,17 +78,23 @@ class NamedPlaces:
     def __init__(self, save: Callable[[StoragePlace], object]) -> None:
         self._save = save
         self._known: dict[int, dict[PlaceKey, int]] = {}
+        self._by_name: dict[tuple[int, int | None, str], int] = {}
 
     def place_for(self, institution_id: int, text: str) -> int | None:
         if institution_id not in self._known:
             places = Places(institution_id)
             self._known[institution_id] = {place_key(places.text(pk)): pk for pk in sorted(places.by_pk, reverse=True)}
+            self._by_name |= {(institution_id, one.parent_id, one.name): pk for pk, one in places.by_pk.items()}
         known, key, steps = self._known[institution_id], place_key(text), steps_of(text)
         depth = next((depth for depth in range(len(key), 0, -1) if key[:depth] in known), 0)
         parent = known[key[:depth]] if depth else None
         for index in range(depth, len(key)):
-            name = steps[index]
+            known[key[: index + 1]] = parent = self._child(institution_id, parent, steps[index])
+        return parent
+
+    def _child(self, institution_id: int, parent: int | None, name: str) -> int:
+        if (institution_id, parent, name) not in self._by_name:
             place = StoragePlace(institution_id=institution_id, parent_id=parent, name=name, kind=kind_of(name))
             self._save(place)
-            known[key[: index + 1]] = parent = place.pk
-        return parent
+            self._by_name[institution_id, parent, name] = place.pk
+        return self._by_name[institution_id, parent, name]

@@ -29,6 +29,7 @@ from tests.konvolut.routes import all_routes
 from tests.makers import add_teamwork, described, flag_records, link, make_record, make_unit
 from tests.portraits import portray
 from tests.scans import scan, stored
+from tests.stacks import boxes_around, move
 
 MARKER, HIDDEN_NUMBER = "Verschwiegen", "118540238"
 NOT_OF_THE_PUBLIC_SIDE = ("healthz", "anmelden/", "abmelden/", "einrichten/", "robots.txt")
@@ -149,6 +150,8 @@ def add_hidden_things(collection, letter, kubin, bern):
         "enclosures": [{"unit": below.identifier}],
     }
     edit_unit(letter, letter.description | additions, by=SYSTEM)
+    edit_unit(letter, {"containers": [{"kind": "Kasten", "text": MARKER, "internal": True}]}, by=SYSTEM)
+    move(boxes_around(letter)[0], f"Haus {MARKER}", f"Regal {MARKER}")
     add_teamwork(MARKER, [collection, letter], [kubin, bern])
     return [below, closed, other, person, passing, canton]
 

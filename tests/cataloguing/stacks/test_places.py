@@ -4,7 +4,7 @@ from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, StoragePlace
 from cataloguing.operations.edit_storage_places import add_places, delete_place, edit_place, merge_places
 from cataloguing.operations.move_boxes import size_boxes
-from cataloguing.stacks.place_names import names_in
+from cataloguing.stacks.place_ranges import names_in
 from cataloguing.stacks.places import Places
 from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Refused
@@ -76,7 +76,7 @@ def test_neither_an_edit_nor_an_undo_makes_a_circle_or_twins(institution, foreig
         with pytest.raises(Refused):
             edit_place(outer, values, by=SYSTEM)
     with pytest.raises(Refused, match="zusammen"):
-        edit_place(inner, {"name": "A", "parent": None}, by=SYSTEM)
+        edit_place(inner, {"name": "a", "parent": None}, by=SYSTEM)
     edit_place(inner, {"parent": None}, by=SYSTEM)
     raised = ChangeSet.objects.first()
     edit_place(outer, {"parent": inner.pk}, by=SYSTEM)

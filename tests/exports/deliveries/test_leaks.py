@@ -12,6 +12,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
 from tests.makers import add_teamwork, described, link, make_record, make_unit
+from tests.stacks import make_box, move
 from tests.targets import assert_valid, give_settings, made, pdf_text, statements_for_every_element
 
 MARKER = "Geheimwort"
@@ -41,6 +42,8 @@ def riddled(collection, institution):
         location=f"Regal {MARKER}",
         digital_copies=[{"url": "https://example.org/1.jpg"}],
     )
+    shelved = make_box(collection, 7, title="Notizen", location=f"Magazin {MARKER}, Regal 1")
+    move(shelved, f"Haus {MARKER}", "Regal 2")
     edit_unit(inner, {"enclosures": [{"unit": letter.identifier}]}, by=SYSTEM)
     internal = statements_for_every_element(MARKER, letter, internal=True, is_incidental=True)
     add_unit(collection, "file", internal, by=SYSTEM)
