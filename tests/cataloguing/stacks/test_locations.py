@@ -1,5 +1,6 @@
 """A unit's `location` follows its box, wherever it is read and written."""
 
+import re
 from io import StringIO
 
 import pytest
@@ -14,7 +15,7 @@ from cataloguing.operations.settle_contradiction import Verdict, settle_contradi
 from core.accounts.rights import SYSTEM
 from core.errors import Conflict
 from core.models import ChangeSet, Proposal
-from exports.imports.ead.plan import Choices
+
 from konvolut import api
 from tests.exports.imports.tables.lists import imported
 from tests.importing import import_ead
@@ -75,14 +76,14 @@ def test_saving_back_what_was_read_changes_nothing(collection, letter, moved, ar
     edit_cells([CellEdit(letter.pk, Column("location"), NEW, NEW)], by=SYSTEM)
     imported(table_of(collection), collection)
     (file := tmp_path / "full.xml").write_bytes(made("full", collection))
-    import_ead([file], Choices(update=True), by=SYSTEM)
+    import_ead([file], {"update": True}, by=SYSTEM)
     assert (Unit.objects.get(pk=letter.pk).version, Proposal.objects.count()) == (letter.version, 0)
 
 
 def test_a_table_from_before_the_move_does_not_put_the_old_place_back(collection, letter, box):
     table = table_of(collection)
     move(box, "Keller", "Regal 9")
-    imported(table.replace("Brief,", "Postkarte,"), collection)
+    imported(re.sub(r"\bBrief\b", "Postkarte", table), collection)
     assert (Unit.objects.get(pk=letter.pk).title, location_of(letter)) == ("Postkarte", [NEW])
 
 

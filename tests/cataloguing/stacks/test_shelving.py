@@ -124,7 +124,7 @@ def test_a_long_import_deletion_and_restore_keep_boxes_and_one_entry_in_the_tras
 
 
 def test_an_import_that_fails_leaves_no_box(collection):
-    with suppress(Refused), staged(SYSTEM, "Imported", Right.EXCHANGE) as stage:
+    with suppress(Refused), staged(SYSTEM, "Imported", Right.DESCRIBE) as stage:
         with stage.batch():
             make_unit(collection, "A", containers=in_box(1), location="Regal 1")
         assert all_boxes() == ["Kasten 1"]
