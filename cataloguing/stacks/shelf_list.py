@@ -15,6 +15,7 @@ from core.db.bulk import among, chunks
 from core.models import Institution
 from core.spreadsheets.lists import Columns
 from core.text.folding import sort_key
+from core.text.shortening import shortened
 
 
 @dataclass(slots=True)
@@ -32,7 +33,7 @@ class ListedBox:
 
     @property
     def collection_mark(self) -> str:
-        return (self.collection.shelfmark or str(self.collection)) if self.collection else ""
+        return (self.collection.shelfmark or shortened(str(self.collection), 40)) if self.collection else ""
 
     @property
     def centimetres(self) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from django.db.models import F
+from django.urls import ResolverMatch
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -37,6 +38,9 @@ class _Boxes(TrackedModel[Box]):
 
     def url(self, pk: int) -> str:
         return address_of("cataloguing:box", pk)
+
+    def shown_on(self, page: ResolverMatch) -> list[int]:
+        return [page.kwargs["pk"]] if page.view_name == "cataloguing:box" else []
 
     def show(self, key: str, value: object) -> list[str]:
         if key == "collection" and isinstance(value, int):

@@ -74,7 +74,7 @@ def name_is_taken(place: StoragePlace) -> Invalid:
 
 
 def _from_the_top(parents: Mapping[int, int | None]) -> list[int]:
-    order = TopologicalSorter({pk: [parent] if parent in parents else [] for pk, parent in parents.items()})
+    order = TopologicalSorter({pk: [parent] if parent and parent in parents else [] for pk, parent in parents.items()})
     return list(order.static_order())
 
 

@@ -59,7 +59,7 @@ def test_a_phone_opens_a_box_after_the_login_and_moves_it_by_two_scans(
 
     phone.goto(f"/magazin/ort/{new.pk}/")
     phone.get_by_role("button", name="Hierher stellen").tap()
-    expect(phone.get_by_role("link", name="NL 1 · Kasten 3")).to_be_visible()
+    expect(phone.get_by_role("link", name="Kasten 3")).to_be_visible()
     assert where(box).endswith("Regal 2")
     assert_fits()
 

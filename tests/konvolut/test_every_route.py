@@ -94,7 +94,7 @@ class World:
         portrait = portray(record, institution, name=INTERNAL, credit=INTERNAL)
         attach(hidden, name=f"{INTERNAL}.jpg")
         add_teamwork(f"{INTERNAL} Frage", [hidden, public], [record])
-        box = make_box(hidden, 1, make_place(institution, f"{INTERNAL} Regal"))
+        box = make_box(collection, 1, make_place(institution, f"{INTERNAL} Regal"))
         change_site(by=SYSTEM, logo=b"GIF89a")
         self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
         self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")

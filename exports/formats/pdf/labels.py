@@ -11,10 +11,12 @@ from django.utils.translation import gettext as _
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, StoragePlace
-from cataloguing.stacks.box_names import names_in
+from cataloguing.stacks.box_names import BOX, BoxName, names_in
 from cataloguing.stacks.inventory import units_in
 from cataloguing.stacks.numbering import name_of
 from cataloguing.stacks.places import Places
+from cataloguing.tracked.boxes import BOXES
+from cataloguing.tracked.storage_places import STORAGE_PLACES
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.db.bulk import among, chunks
 from core.elements.declaration import Statement
@@ -68,8 +70,10 @@ def folders_of(units: Sequence[UnitInContext]) -> list[UnitInContext]:
 
 def write_box_labels(units: Sequence[UnitInContext], base_url: str, *, for_staff: bool = False) -> bytes:
     top, labels = units[0], []
-    code = _code(_address_in_code(top, base_url, for_staff))
+    known = Box.objects.filter(collection=top.collection.pk) if for_staff and site_url() else ()
+    pages = {name_of(box).key: site_url() + BOXES.url(box.pk) for box in known}
     for number, inside in (boxes_of(units) or {"": list(units)}).items():
+        code = _code(pages.get(BoxName(BOX, number).key) or _address_in_code(top, base_url, for_staff))
         labels.append(_box_label(f"Kasten {number or '_____'}", top.shelfmark, wording.title_of(top), inside, code))
     return _sheets(top.institution, labels, _("Box labels"), rows=4)
 
@@ -87,17 +91,17 @@ def write_labels_of(boxes: Sequence[Box], site: str) -> bytes:
         for box in batch:
             inside = [by_pk[unit.pk] for unit in contents[box.pk] if unit.pk in by_pk]
             inside = [unit for unit in inside if _is_known_to_lie_in(box, unit)]
-            top, code = tops.get(box.collection), _code(site + reverse("cataloguing:box", args=[box.pk]))
-            mark = (top.shelfmark if top else "") or identifiers.get(box.collection, "")
-            labels.append(_box_label(str(box), mark, wording.title_of(top) if top else "", inside, code))
+            top, code = tops.get(box.collection), _code(site + BOXES.url(box.pk))
+            mark, title = (top.shelfmark, wording.title_of(top)) if top else (identifiers.get(box.collection, ""), "")
+            labels.append(_box_label(str(box), mark, title, inside, code))
     return _sheets(boxes[0].institution, labels, _("Box labels"), rows=4)
 
 
 def write_shelf_labels(shelves: Sequence[StoragePlace], places: Places, site: str) -> bytes:
     labels = []
     for shelf in shelves:
-        code = _code(site + reverse("cataloguing:storage_place", args=[shelf.pk]))
-        labels.append(_label(shelf.name, places.text(shelf.parent_id), "", "", code))
+        code = _code(site + STORAGE_PLACES.url(shelf.pk))
+        labels.append(_label(shelf.name, places.text(shelf.parent_id), "", "", code) | {"is_shelf": True})
     return _sheets(shelves[0].institution, labels, _("Shelf labels"), rows=7)
 
 

@@ -8,6 +8,10 @@
 #set text(font: ("Libertinus Serif", "DejaVu Sans Mono"), size: if large { 13pt } else { 10pt }, lang: "de")
 #set par(leading: 0.42em)
 
+#let mark-size(label) = if label.mark.len() > 28 { 0.95em } else if "is_shelf" in label and label.mark.len() < 15 {
+  2.4em
+} else { 1.5em }
+
 #let sticker(label) = block(width: 100%, height: 100%, clip: true, inset: (x: 8mm, y: if large { 9mm } else { 5mm }), grid(
   columns: (1fr, if large { 24mm } else { 17mm }), rows: (auto, auto, 1fr), column-gutter: 4mm,
   row-gutter: if large { 4mm } else { 2mm },
@@ -15,7 +19,7 @@
     smallcaps(data.owner)
     if "collection" in label { linebreak(); text(size: 1.1em, label.collection) }
   })),
-  grid.cell(colspan: 2, text(size: if label.mark.len() > 28 { 0.95em } else { 1.5em }, weight: "bold", label.mark)),
+  grid.cell(colspan: 2, text(size: mark-size(label), weight: "bold", label.mark)),
   {
     text(hyphenate: true, size: if label.title.len() > 70 { 0.85em } else { 1em }, label.title)
     let facts = (label.dates, label.note).filter(fact => fact != "")

@@ -9,6 +9,7 @@ from cataloguing.operations.add_units import add_collection
 from core.accounts.rights import SYSTEM
 from tests.makers import described, make_unit
 from tests.stacks import make_box, make_place
+from tests.targets import made
 
 LABELS = "/magazin/kaesten/etiketten/"
 
@@ -40,6 +41,12 @@ def test_a_hidden_collection_is_named_only_by_its_identifier(archivist_client, i
     make_box(hidden, 1, shelfmark="Geheim 1/1")
     assert "nicht öffentlich" in archivist_client.get(LABELS).text
     assert printed(archivist_client, f"{LABELS}?pdf=1").endswith(f"{hidden.identifier} · Kasten 1")
+
+
+def test_the_internal_labels_of_a_collection_lead_to_its_boxes_too(collection, codes):
+    boxes = [make_box(collection, number) for number in ("1", "2a")]
+    made("box-labels-internal", collection)
+    assert codes == [f"https://archiv.example.org/magazin/kasten/{box.pk}/" for box in boxes]
 
 
 def test_a_room_prints_the_labels_of_its_shelves(archivist_client, institution, codes):
