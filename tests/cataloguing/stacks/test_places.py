@@ -96,8 +96,8 @@ def test_a_second_tab_does_not_overwrite_a_new_name(archivist_client, institutio
 
 
 def test_merging_two_spellings_joins_their_shelves_and_can_be_undone(institution, collection):
-    first = make_box(collection, 1, make_place(institution, "Mag. 1", "regal 1"))
-    second = make_box(collection, 2, make_place(institution, "Mag. 1", "Regal 2"))
+    first = make_box(collection, 1, make_place(institution, "Mgz. 1", "regal 1"))
+    second = make_box(collection, 2, make_place(institution, "Mgz. 1", "Regal 2"))
     kept, before = make_place(institution, "Magazin 1", "Regal 1").parent, tree(institution)
     for into in (first.place.parent_id, first.place_id):
         with pytest.raises(Refused):
@@ -107,7 +107,7 @@ def test_merging_two_spellings_joins_their_shelves_and_can_be_undone(institution
     assert tree(institution) == ["Magazin 1", "Magazin 1, Regal 1", "Magazin 1, Regal 2"]
     assert [where(first), where(second)] == tree(institution)[1:]
     undo(merged, by=SYSTEM)
-    assert (tree(institution), where(first), where(second)) == (before, "Mag. 1, regal 1", "Mag. 1, Regal 2")
+    assert (tree(institution), where(first), where(second)) == (before, "Mgz. 1, regal 1", "Mgz. 1, Regal 2")
     redo(merged, by=SYSTEM)
     assert where(first) == "Magazin 1, Regal 1"
 

@@ -12,6 +12,7 @@ from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
 from tests.makers import add_teamwork, described, link, make_record, make_unit
+from tests.stacks import make_box, make_place
 from tests.targets import assert_valid, give_settings, made, pdf_text, statements_for_every_element
 
 MARKER = "Geheimwort"
@@ -45,6 +46,7 @@ def riddled(collection, institution):
     internal = statements_for_every_element(MARKER, letter, internal=True, is_incidental=True)
     add_unit(collection, "file", internal, by=SYSTEM)
     edit_unit(collection, {name: s for name, s in internal.items() if ELEMENTS[name].repeatable}, by=SYSTEM)
+    make_box(collection, 5, make_place(institution, f"Haus {MARKER}", f"Schrank {MARKER}"), shelfmark="NL 1/2")
     add_collection(institution, described(f"Nachlass {MARKER}", tectonics=MARKER), by=SYSTEM)
     return collection
 
