@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from django.db.models import F
+from django.urls import ResolverMatch
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -40,6 +41,9 @@ class _Boxes(TrackedModel[Box]):
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         return {key: value for key, value in state.items() if key not in ("institution_id", "collection")}
+
+    def shown_on(self, page: ResolverMatch) -> list[int]:
+        return [page.kwargs["pk"]] if page.view_name == "cataloguing:box" else []
 
     def check(self, log: Log, row: Box) -> None:
         if row.place_id and not StoragePlace.objects.filter(pk=row.place_id, institution=row.institution_id).exists():

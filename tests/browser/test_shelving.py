@@ -4,7 +4,9 @@ from tests.makers import make_unit
 from tests.stacks import boxes_around, contradictions, in_box, make_box
 
 
-def test_units_go_into_a_box_from_the_tree_the_table_and_the_list(page, login, archivist, collection, assert_accessible):
+def test_units_go_into_a_box_from_the_tree_the_table_and_the_list(
+    page, login, archivist, collection, assert_accessible
+):
     make_box(collection, 1, location="Magazin 2, Regal 5")
     files = [make_unit(collection, f"Heft {n}", "file", shelfmark=f"NL 1/{n}") for n in range(1, 6)]
     dialog = page.get_by_role("dialog")
@@ -32,7 +34,7 @@ def test_units_go_into_a_box_from_the_tree_the_table_and_the_list(page, login, a
     page.goto("/magazin/ohne-kasten/")
     page.get_by_role("checkbox", name="Alle auf dieser Seite").check()
     assert_accessible(page)
-    page.get_by_role("button", name="Angekreuzte").click()
+    page.get_by_role("button", name="Angehakte").click()
     put_into("3")
     assert [boxes_around(unit)[0].number for unit in files] == ["1", "1", "2", "3", "3"]
     page.get_by_role("button", name="Rückgängig").click()

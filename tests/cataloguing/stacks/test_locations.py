@@ -15,7 +15,6 @@ from cataloguing.operations.settle_contradiction import Verdict, settle_contradi
 from core.accounts.rights import SYSTEM
 from core.errors import Conflict
 from core.models import ChangeSet, Proposal
-
 from konvolut import api
 from tests.exports.imports.tables.lists import imported
 from tests.importing import import_ead
