@@ -19,7 +19,9 @@
     smallcaps(data.owner)
     if "collection" in label { linebreak(); text(size: 1.1em, label.collection) }
   })),
-  grid.cell(colspan: 2, text(size: mark-size(label), weight: "bold", label.mark)),
+  grid.cell(colspan: 2, text(size: mark-size(label), weight: "bold", {
+    if "is_shelf" in label { text(bottom-edge: "descender", label.mark) } else { label.mark }
+  })),
   {
     text(hyphenate: true, size: if label.title.len() > 70 { 0.85em } else { 1em }, label.title)
     let facts = (label.dates, label.note).filter(fact => fact != "")
