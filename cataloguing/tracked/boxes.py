@@ -14,7 +14,7 @@ from cataloguing.stacks.numbering import name_of
 from cataloguing.stacks.shelving import wrongly_shelved
 from cataloguing.tracked.by_rule import has_followed_units
 from core.accounts.rights import By, Right
-from core.db.bulk import among
+from core.db.bulk import among, update_rows
 from core.db.events import publish
 from core.errors import Refused
 from core.history.dependants import still_needed
@@ -79,15 +79,35 @@ class _Boxes(TrackedModel[Box]):
 
     def _write(self, log: Log, rows: Sequence[Box], given: Mapping[int, State]) -> None:
         """Units are only looked at where a name changes, so a full box moves as quickly as an empty one."""
-        stored = Box.objects.filter(pk__in=among(row.pk for row in rows if row.pk))
-        names = {pk: tuple(name) for pk, *name in stored.values_list("pk", "collection", "kind", "number")}
-        named = [row for row in rows if names.get(row.pk) != (row.collection, row.kind, row.number)]
+        stored = {box.pk: box for box in self.rows([row.pk for row in rows if row.pk])}
+        keeping = {row.pk: row for row in rows if row.pk in stored and _naming(row) == _naming(stored[row.pk])}
+        self._update(log, list(keeping.values()), stored)
+        if not (named := [row for row in rows if row.pk not in keeping]):
+            return
         _refuse_twins(named)
-        super()._write(log, rows, given)
-        inside = Shelving.objects.filter(box__in=among(row.pk for row in named if row.pk in names))
+        super()._write(log, named, given)
+        inside = Shelving.objects.filter(box__in=among(row.pk for row in named if row.pk in stored))
         if lost := wrongly_shelved(list(inside.values_list("unit", flat=True))):
             message = gettext("“%(title)s” still names this box by its present number.")
             raise Refused(message % {"title": Unit.stored.get(pk=min(lost))})
+
+    def _update(self, log: Log, rows: Sequence[Box], stored: Mapping[int, Box]) -> None:
+        """In a few queries for any number, since renaming a room reaches every box in it."""
+        before = {row.pk: self._columns(stored[row.pk]) for row in rows}
+        if not (changed := [row for row in rows if self._columns(row) != before[row.pk]]):
+            return
+        self._require(log, changed)
+        for row in {(row.institution_id, row.place_id, row.width): row for row in changed}.values():
+            self._validate(row, is_new=False)
+            self.check(log, row)
+            self._refuse_links_to_held(log, self._columns(row))
+        update_rows(Box, list(self.fields), [self._values(row) for row in changed])
+        log.record(self.name, [self._entry(row, before[row.pk], self._columns(row)) for row in changed])
+        publish(RowsChanged(changed))
+
+
+def _naming(box: Box) -> tuple[int, int, str, str]:
+    return box.institution_id, box.collection, box.kind, box.number
 
 
 def _refuse_twins(boxes: Sequence[Box]) -> None:

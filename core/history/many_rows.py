@@ -4,8 +4,6 @@ from abc import abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from django.db import connection
-
 from core.db import serials
 from core.db.bulk import delete_rows, insert_rows, update_rows
 from core.db.events import publish
@@ -85,6 +83,3 @@ class ManyRows(TrackedModel[M]):
         if self.write_right:
             log.require(self.write_right, (home.owner for home in homes))
         return homes
-
-    def _values(self, row: M) -> list[object]:
-        return [*(field.get_db_prep_save(getattr(row, key), connection) for key, field in self.fields.items()), row.pk]

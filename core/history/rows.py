@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
 
 from django.core.exceptions import NON_FIELD_ERRORS, FieldDoesNotExist, ValidationError
-from django.db import models
+from django.db import connection, models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -171,6 +171,9 @@ class TrackedModel(TrackedKind, Generic[M]):
             elif value is not None:
                 state[key] = field.value_to_string(row)
         return state
+
+    def _values(self, row: M) -> list[object]:
+        return [*(field.get_db_prep_save(getattr(row, key), connection) for key, field in self.fields.items()), row.pk]
 
     def _many_in(self, state: State) -> State:
         """Without what has been deleted since."""

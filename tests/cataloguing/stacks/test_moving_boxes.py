@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box
-from cataloguing.operations.edit_storage_places import edit_place, merge_places
+from cataloguing.operations.edit_storage_places import delete_place, edit_place, merge_places
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_boxes import move_boxes, size_boxes
 from cataloguing.visibility.reading import Edition, describe_one
@@ -66,6 +66,28 @@ def test_moving_a_full_box_takes_the_queries_of_an_empty_one_and_writes_no_unit(
     queries(empty, shelves[0], shelves[2])  # fills what a process reads once
     assert queries(full, shelves[0], shelves[1]) == queries(empty, shelves[2], shelves[1])
     assert list(Unit.objects.values_list()) == units
+
+
+def test_many_boxes_move_in_the_queries_of_one_and_come_back_only_to_a_place_that_exists(collection, shelves):
+    owner = collection.institution_id
+    made = (Box(institution_id=owner, collection=collection.pk, kind="Kasten", number=str(n)) for n in range(41))
+    one, *many = (box.pk for box in Box.objects.bulk_create(made))
+
+    def queries(pks):
+        with CaptureQueriesContext(connection) as asked:
+            move_boxes(owner, dict.fromkeys(pks), shelves[0].pk, by=SYSTEM)
+        return len(asked)
+
+    assert queries([one]) >= queries(many)
+    move_boxes(owner, dict.fromkeys([one, *many], shelves[0].pk), shelves[1].pk, by=SYSTEM)
+    moved = ChangeSet.objects.first()
+    assert [box.former_places for box in Box.objects.filter(place=shelves[1])] == [["Raum, Regal 1"]] * 41
+    delete_place(shelves[0], by=SYSTEM)
+    with pytest.raises(Refused, match="Papierkorb"):
+        undo(moved, by=SYSTEM)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
+    undo(moved, by=SYSTEM)
+    assert Box.objects.filter(place=shelves[0]).count() == 41
 
 
 @pytest.mark.parametrize(
