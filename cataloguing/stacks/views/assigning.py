@@ -83,9 +83,17 @@ def _dialog(request: EditorRequest, form: AssignForm, title: str, back: str, **c
 def _assign(request: EditorRequest, form: AssignForm, pks: list[int], first: Unit, back: str) -> HttpResponse:
     name, numbered_in = checked_name(form.name), form.cleaned_data.get("numbered_in")
     if is_many(len(pks)):
-        given = {"pks": pks, "name": list(name), "numbered_in": numbered_in, "back": back, "units": len(pks)}
-        title = f"{_('Put into a box')}: {name}"
-        job = start_job(jobs.assign, title=title, by=request.user, institution_id=first.institution_id, **given)
+        job = start_job(
+            jobs.assign,
+            title=f"{_('Put into a box')}: {name}",
+            by=request.user,
+            institution_id=first.institution_id,
+            pks=pks,
+            name=list(name),
+            numbered_in=numbered_in,
+            back=back,
+            units=len(pks),
+        )
         return go_to(request, job.get_absolute_url())
     assign_box(pks, name, by=request.user, numbered_in=numbered_in)
     notify(request, jobs.assigned_message(len(pks), name))

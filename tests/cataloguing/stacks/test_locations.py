@@ -79,6 +79,13 @@ def test_saving_back_what_was_read_changes_nothing(collection, letter, moved, ar
     assert (Unit.objects.get(pk=letter.pk).version, Proposal.objects.count()) == (letter.version, 0)
 
 
+def test_a_location_that_stays_survives_its_own_export(collection, letter, moved, tmp_path):
+    version = edit_unit(letter, described(location=OLD), by=SYSTEM).version
+    (file := tmp_path / "full.xml").write_bytes(made("full", collection))
+    import_ead([file], {"update": True}, by=SYSTEM)
+    assert (Unit.objects.get(pk=letter.pk).version, location_of(letter)) == (version, [OLD])
+
+
 def test_a_table_from_before_the_move_does_not_put_the_old_place_back(collection, letter, box):
     table = table_of(collection)
     move(box, "Keller", "Regal 9")
