@@ -31,7 +31,6 @@ def follow_containers(event: UnitsChanged) -> None:
         return
     moved, renamed = _moved(event), _with_new(event, "containers")
     reboxed = [new.pk for new, old in event.edits() if new.pk in renamed and _is_boxed(new) != _is_boxed(old)]
-    reboxed += [new.pk for new in event.added() if event.before and new.pk in renamed and _is_boxed(new)]
     concerned = {*moved, *renamed, *_naming(Unit.stored.pks_below(reboxed))}
     is_from_history = log.change_set.undoes_id or log.change_set.action == RESTORED
     with log.as_system():
