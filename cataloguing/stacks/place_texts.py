@@ -11,7 +11,7 @@ from core.text.folding import sort_key
 
 PlaceKey: TypeAlias = tuple[str, ...]
 
-LONGEST_TEXT, MOST_STEPS = 200, 6
+LONGEST_TEXT, MOST_STEPS, MOST_WORDS = 200, 6, 6
 _WORDS = {
     StoragePlace.Kind.BUILDING: r"\w*(?:haus|gebäude)|außenstelle|building",
     StoragePlace.Kind.ROOM: r"\w*(?:magazin|raum|keller|depot)|mag\.|saal|zimmer|room|stacks?",
@@ -71,13 +71,19 @@ def fits(text: str, place: str) -> bool:
     return bool(key) and place_key(place)[: len(key)] == key
 
 
+def could_be_a_place(text: str) -> bool:
+    """Finding aids also put whole sentences there, such as whom to ask."""
+    is_short = len(text) <= LONGEST_TEXT and all(len(step.split()) <= MOST_WORDS for step in steps_of(text))
+    return is_short and bool(place_key(text))
+
+
 def best_supported(texts: Iterable[str]) -> str:
     """The most exact of the texts that more of them fit than any other. Nothing in a tie."""
     counts, spellings = Counter[PlaceKey](), dict[PlaceKey, str]()
-    for text in texts:
-        if len(text) <= LONGEST_TEXT and (key := place_key(text)):
-            counts[key] += 1
-            spellings.setdefault(key, text)
+    for text, count in Counter(texts).items():
+        if could_be_a_place(text):
+            counts[place_key(text)] += count
+            spellings.setdefault(place_key(text), text)
     outer = {key[:length] for key in counts for length in range(len(key))}
     support = Counter({key: sum(counts[key[: n + 1]] for n in range(len(key))) for key in counts if key not in outer})
     ranked = support.most_common(2)

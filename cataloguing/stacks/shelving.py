@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, Shelving, StoragePlace
 from cataloguing.stacks.numbering import Naming, Numbering, namings_of
-from cataloguing.stacks.place_texts import LONGEST_TEXT, kind_of, steps_of
+from cataloguing.stacks.place_texts import could_be_a_place, kind_of, steps_of
 from cataloguing.stacks.stated_places import NamedPlaces, locations_of, stated_for
 from core.db.bulk import Values, chunks, delete_rows, insert_rows, update_rows
 from core.db.projections import Damage, wrong_owners
@@ -66,7 +66,7 @@ def make_boxes_and_places() -> None:
         update_rows(Box, ("place_id",), [(place, pk) for place, pk in rows if place])
     for owner in list(Unit.stored.order_by("institution").values_list("institution", flat=True).distinct()):
         for text in dict.fromkeys(location.text for location in locations_of(Unit.stored.filter(institution=owner))):
-            if len(text) <= LONGEST_TEXT and all(map(kind_of, steps_of(text))):
+            if could_be_a_place(text) and all(map(kind_of, steps_of(text))):
                 places.place_for(owner, text)
 
 

@@ -9,7 +9,15 @@ from cataloguing.models.stacks import Shelving, StoragePlace
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.stacks.contents import shelvings_at, stating
 from cataloguing.stacks.locations import APART, bears
-from cataloguing.stacks.place_texts import PlaceKey, best_supported, fits, kind_of, place_key, steps_of
+from cataloguing.stacks.place_texts import (
+    PlaceKey,
+    best_supported,
+    could_be_a_place,
+    fits,
+    kind_of,
+    place_key,
+    steps_of,
+)
 from cataloguing.stacks.places import Places
 from cataloguing.tree.walking import pks_on
 from core.db.bulk import among
@@ -62,7 +70,8 @@ def stated_for(boxes: Collection[int]) -> dict[int, Stated]:
     lines = [(box, pks_on(path)[-2::-1]) for box, _unit, path in naming if box not in stated]
     outer = defaultdict(list)
     for location in locations_of(Unit.stored.filter(pk__in=among({pk for _box, line in lines for pk in line}))):
-        outer[location.pk].append(location)
+        if could_be_a_place(location.text):
+            outer[location.pk].append(location)
     nearest = dict.fromkeys((box, next((pk for pk in line if pk in outer), 0)) for box, line in lines)
     # What a unit says of a box of its own does not hold for another box below it.
     boxed = shelvings_at({pk: locations[0].path for pk, locations in outer.items()})

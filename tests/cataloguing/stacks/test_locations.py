@@ -16,6 +16,7 @@ from core.accounts.rights import SYSTEM
 from core.errors import Conflict
 from core.models import ChangeSet, Proposal
 from konvolut import api
+from portal.interfaces.api.tokens import issue_token
 from tests.exports.imports.tables.lists import imported
 from tests.importing import import_ead
 from tests.konvolut.routes import filled_in
@@ -77,6 +78,15 @@ def test_saving_back_what_was_read_changes_nothing(collection, letter, moved, ar
     (file := tmp_path / "full.xml").write_bytes(made("full", collection))
     import_ead([file], {"update": True}, by=SYSTEM)
     assert (Unit.objects.get(pk=letter.pk).version, Proposal.objects.count()) == (letter.version, 0)
+
+
+def test_the_json_api_gives_the_present_place_to_staff_alone_and_takes_it_back(letter, moved, client, archivist):
+    address, token = f"/api/v1/units/{letter.identifier}", {"Authorization": f"Bearer {issue_token('a', by=archivist)}"}
+    read = client.get(address, headers=token).json()
+    assert read["description"]["location"] == [{"text": NEW}]
+    sent = {"version": read["version"], "description": read["description"]}
+    assert client.patch(address, sent, "application/json", headers=token).json() == read
+    assert "location" not in client.get(address).json()["description"]
 
 
 def test_a_location_that_stays_survives_its_own_export(collection, letter, moved, tmp_path):
@@ -154,3 +164,9 @@ def test_a_box_gets_no_place_from_units_above_that_disagree(collection):
     assert contradictions() == [("Kasten 1", "", "Regal 1", 1), ("Kasten 1", "", "Regal 2", 1)]
     settle_contradiction(Box.objects.get(), "Regal 2", Verdict.UNITS, by=SYSTEM, seen_place=None)
     assert (contradictions(), where(Box.objects.get())) == ([], "Regal 2")
+
+
+def test_a_sentence_makes_no_place(collection):
+    edit_unit(collection, described(location="Den Standort erfahren Sie bei der Aufsicht im Lesesaal."), by=SYSTEM)
+    make_unit(collection, "Roman", containers=in_box(1))
+    assert (where(Box.objects.get()), contradictions()) == ("", [])
