@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
 
 from django.core.exceptions import NON_FIELD_ERRORS, FieldDoesNotExist, ValidationError
-from django.db import models
+from django.db import connection, models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -80,10 +80,7 @@ class TrackedModel(TrackedKind, Generic[M]):
         rows = self.rows(pks)
         log.record(self.name, [self._entry(row, self._state(row), None) for row in rows])
         for row in rows:
-            try:
-                row.delete()
-            except models.ProtectedError as error:
-                raise still_needed(row, next(iter(error.protected_objects))) from error
+            self._delete(row)
         publish(RowsChanged(rows))
 
     def rows(self, pks: Collection[int]) -> list[M]:
@@ -139,6 +136,12 @@ class TrackedModel(TrackedKind, Generic[M]):
         log.record(self.name, [self._entry(row, before, after[row.pk]) for row, before in changed])
         publish(RowsChanged([row for row, _before in changed]))
 
+    def _delete(self, row: M) -> None:
+        try:
+            row.delete()
+        except models.ProtectedError as error:
+            raise still_needed(row, next(iter(error.protected_objects))) from error
+
     def _require(self, log: Log, rows: Sequence[M]) -> None:
         if self.write_right:
             log.require(self.write_right, map(self.owner, rows))
@@ -168,6 +171,9 @@ class TrackedModel(TrackedKind, Generic[M]):
             elif value is not None:
                 state[key] = field.value_to_string(row)
         return state
+
+    def _values(self, row: M) -> list[object]:
+        return [*(field.get_db_prep_save(getattr(row, key), connection) for key, field in self.fields.items()), row.pk]
 
     def _many_in(self, state: State) -> State:
         """Without what has been deleted since."""

@@ -144,3 +144,73 @@ def test_typed_authors_become_linked_ones_and_their_history_can_be_undone(instal
                 "Verfasser von Fassung",
                 "0",
             ]
+
+
+FILLED_BOXES = """
+from core.models import ChangeSet
+from konvolut import api
+
+demo = api.find_unit("DEMO 1")
+
+def add(title, box, location=None, parent=demo):
+    said = {"title": [{"text": title}], "containers": [box] if box else []}
+    return api.add_unit(parent, "file", said | {"location": [{"text": location}] if location else []}, by=None)
+
+five = {"kind": "Kasten", "text": "5"}
+add("Mappe darin", {"kind": "Mappe", "text": "1"}, "Magazin 1", add("A", five, "Magazin 1, Regal 5"))
+add("B", {"kind": "Karton", "text": "05"}, "Mag. 1 / Regal 5")
+add("C", {"text": "Kasten 5"}, "Tresor")
+add("D", {"kind": "Kasten", "text": "6"}, "Keller")
+add("E", {"kind": "Kasten", "text": "6"}, "bei Frau Emsig")
+add("F", None, "Außenmagazin Regal 2")
+api.delete_units([add("Gelöscht", {"kind": "Kasten", "text": "8"}, "Magazin 1, Regal 6")], by=None)
+api.edit_unit(add("G", {"kind": "Kasten", "text": "9"}), {"containers": [{"kind": "Mappe", "text": "4"}]}, by=None)
+print(ChangeSet.objects.latest("pk").pk)
+"""
+STACKS = """
+from cataloguing.models.stacks import Box
+from cataloguing.stacks.conflicts import contradictions_in
+from cataloguing.stacks.locations import place_of
+from cataloguing.stacks.places import Places
+
+for box in Box.objects.order_by("kind", "number"):
+    print(box, place_of(box), box.shelvings.count(), bool(box.since), sep="|")
+print(*(f"{one.box}: {one.text}" for one in contradictions_in(Box.objects.all())), sep="|")
+print(*Places(box.institution_id).children(None), sep="|")
+"""
+OLD_HISTORY = """
+from core.accounts.rights import SYSTEM
+from core.history.trash import restore, trash_for
+from core.history.undo import undo
+from core.models import ChangeSet
+
+undo(ChangeSet.objects.get(pk={}), by=SYSTEM)
+restore(trash_for(SYSTEM).get(), by=SYSTEM)
+"""
+
+
+def test_statements_become_boxes_and_shelves_and_still_say_all_that_they_said(installation, first_release, tmp_path):
+    old = Installation(installation.home, installation.settings["DATABASE_URL"], first_release)
+    export = ("export_ead", old.run("load_demo").strip(), "--profile", "full")
+    last_change = in_python(old, FILLED_BOXES).strip()
+    before = old.run(*export)
+    assert "Mag. 1 / Regal 5" in before
+    old.run("backup", tmp_path / "old.zip")
+    with new_database() as url:
+        restored = Installation(tmp_path / "restored", url)
+        restored.run("restore", tmp_path / "old.zip")
+        for site in (installation, restored):
+            assert site.run(*export) == before
+            assert in_python(site, STACKS).splitlines() == [
+                "Kasten 1|Magazin 2, Regal 7|1|False",
+                "Kasten 5|Magazin 1, Regal 5|3|False",
+                "Kasten 6||2|False",
+                "Mappe 4|Magazin 2, Regal 7|1|False",
+                "Kasten 5: Tresor|Kasten 6: bei Frau Emsig|Kasten 6: Keller",
+                "Außenmagazin|Keller|Magazin 1|Magazin 2|Tresor",
+            ]
+        assert in_python(installation, OLD_HISTORY.format(last_change) + STACKS).splitlines()[3:5] == [
+            "Kasten 8|Magazin 1, Regal 6|1|True",
+            "Kasten 9|Magazin 2, Regal 7|1|True",
+        ]
+        installation.run("verify")
