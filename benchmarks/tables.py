@@ -19,7 +19,7 @@ def main() -> None:
     from cataloguing.operations.add_units import add_collection
     from core.accounts.rights import SYSTEM
     from core.models import Institution
-    from exports.formats.spreadsheet.writing import write_sheet
+    from core.spreadsheets.sheets import write_sheet
 
     institution = Institution.objects.create(isil="DE-Bench1", name="Benchmark")
     into = add_collection(institution, {"title": [{"text": "Benchmark"}]}, by=SYSTEM).identifier

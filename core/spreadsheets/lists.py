@@ -57,7 +57,11 @@ def _rows(columns: Columns[T], items: Iterable[T], most: int) -> Iterator[list[s
             note = _("The list is longer. These are its first %(count)s rows. Narrow it down to get the others.")
             yield [note % {"count": number_format(most, force_grouping=True)}]
             return
-        yield [_as_text(value_of(item)) for _label, value_of in columns]
+        yield cells_of(columns, item)
+
+
+def cells_of(columns: Columns[T], item: T) -> list[str]:
+    return [_as_text(value_of(item)) for _label, value_of in columns]
 
 
 def _as_text(value: object) -> str:

@@ -10,6 +10,7 @@ from authority.description.headings import Heading
 from authority.description.kinds import RecordKind
 from core.errors import Refused
 from core.models import Institution
+from core.spreadsheets.sheets import write_sheet
 from core.spreadsheets.writing import CONTENT_TYPES
 from core.text.folding import clean_line
 from core.text.prose import prose_text
@@ -19,7 +20,6 @@ from exports.formats.marc.record import LONGEST_RECORD, MarcRecord
 from exports.formats.marc.writer import write_iso2709, write_marcxml
 from exports.formats.marc_authority.mapping import GND, HEADINGS
 from exports.formats.marc_authority.terms import PublicTerm, public_terms
-from exports.formats.spreadsheet.writing import write_sheet
 
 MEDIA_TYPES = {"xml": "application/marcxml+xml", "mrc": "application/marc", **CONTENT_TYPES}
 _LEADER = "00000nz  a2200000n  4500"

@@ -11,9 +11,9 @@ from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.visibility.reading import Edition, walk
 from core.jobs import Progress, no_progress
+from core.spreadsheets.sheets import write_sheet
 from core.spreadsheets.writing import add_worksheet, new_workbook
 from core.vocabularies.actor_roles import ADDRESSEE, WRITER
-from exports.formats.spreadsheet.writing import write_sheet
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.matching import present_stamp
 

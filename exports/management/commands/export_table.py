@@ -1,12 +1,10 @@
-from pathlib import Path
-
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cataloguing.search.by_identifier import find_unit
 from core.management import base
-from core.spreadsheets.writing import CONTENT_TYPES
+from core.spreadsheets.commands import sheet_named
 from exports.imports.tables.exporting import export_table
 
 
@@ -21,9 +19,6 @@ class Command(base.Command):
         self.add_output_argument(parser)
 
     def handle(self, id: str, separator: str, output: str | None, **_options: object) -> None:
-        suffix = Path(output or "").suffix.lower().removeprefix(".")
-        if suffix not in (*CONTENT_TYPES, "", "txt"):
-            raise base.Usage(_("The name of the file must end in .xlsx, .ods, .csv or .tsv."))
-        unit, kind = find_unit(id), suffix if suffix in CONTENT_TYPES else "csv"
+        sheet, unit = sheet_named(output), find_unit(id)
         with self.output(output) as file:
-            export_table(unit, file, kind, separator=separator, mark=bool(suffix))
+            export_table(unit, file, sheet.kind, separator=separator, mark=sheet.has_mark)

@@ -9,8 +9,8 @@ from lxml import etree
 
 from core.spreadsheets.writing import CONTENT_TYPES, Rows, add_worksheet, escaped, new_workbook, write_delimited
 from core.text.folding import clean_characters
-from exports.formats.spreadsheet.opendocument import OFFICE, TABLE, TEXT
 
+OFFICE, TABLE, TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text"))
 _MANIFEST = "{urn:oasis:names:tc:opendocument:xmlns:manifest:1.0}"
 
 
