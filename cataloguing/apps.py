@@ -13,6 +13,7 @@ class CataloguingConfig(AppConfig):
         from cataloguing.tracked.attachments import ATTACHMENTS
         from cataloguing.tracked.boxes import BOXES
         from cataloguing.tracked.comments import COMMENTS
+        from cataloguing.tracked.conservation import CONSERVATION_NOTES
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
         from cataloguing.tracked.matches import REJECTIONS
@@ -29,6 +30,7 @@ class CataloguingConfig(AppConfig):
         register(UNITS, ACCESSIONS, CONTACTS, PATTERNS, REJECTIONS)
         register(GND_PROPOSALS)
         register(WORK_STATES, COMMENTS)
+        register(CONSERVATION_NOTES)
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
         register(STORAGE_PLACES, BOXES)

@@ -9,6 +9,7 @@ from cataloguing.attachments.listing import views as files
 from cataloguing.attachments.portraits import views as portraits
 from cataloguing.attachments.viewer import views as viewer
 from cataloguing.bulk import views as bulk
+from cataloguing.conservation import views as conservation
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
 from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
 from cataloguing.gnd_proposals.views import listing as gnd_proposals
@@ -51,6 +52,13 @@ urlpatterns = [
     path("einheiten/auswahl/", choices.unit_choices, name="unit_choices"),
     path("sperrfristen/", closures.closures, name="closures"),
     path("sperrfristen/berechnen/", closures.recompute, name="recompute_closures"),
+    path("magazin/erhaltung/", conservation.conservation, name="conservation"),
+    path("magazin/erhaltung/<int:pk>/", conservation.edit, name="conservation_note"),
+    path("magazin/erhaltung/<int:pk>/loeschen/", conservation.delete, name="delete_conservation_note"),
+    path("magazin/kasten/<int:pk>/erhaltung/", conservation.pane_of_box, name="box_conservation"),
+    path("magazin/kasten/<int:pk>/erhaltung/neu/", conservation.on_box, name="conservation_on_box"),
+    path("einheiten/<int:pk>/erhaltung/", conservation.pane_of_unit, name="unit_conservation"),
+    path("einheiten/<int:pk>/erhaltung/neu/", conservation.on_unit, name="conservation_on_unit"),
     path("formular/<slug:version>.js", unit.form_stock, name="form_stock"),
     path("datum/", read_date, name="read_date"),
     path("baum/<int:pk>/", tree.branch, name="branch"),

@@ -12,6 +12,7 @@ from exports.deliveries.views import (
     spreadsheets,
     tectonics,
 )
+from exports.figures.views import figures
 from exports.imports import views as imports
 from exports.imports.authorities import views as authorities
 from exports.imports.name_lists import views as name_lists
@@ -32,6 +33,7 @@ urlpatterns = [
     path("lieferungen/versandt/", handovers.note_several, {"step": "sent_on"}, name="note_sent"),
     path("lieferungen/angenommen/", handovers.note_several, {"step": "accepted_on"}, name="note_accepted"),
     path("lieferungen/empfaenger/<int:pk>/", recipients.recipients, name="recipients"),
+    path("jahreszahlen/", figures, name="figures"),
     path("drucke/bestand/<int:pk>/", collection.prints, name="prints"),
     path("lieferungen/erstellen/<slug:target>/", overview.deliver_of_site, name="deliver_of_site"),
     path("lieferungen/bestand/<int:pk>/", collection.delivery, name="delivery"),

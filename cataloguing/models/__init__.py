@@ -2,6 +2,7 @@
 
 from cataloguing.models import accessions, layouts, matching, preferences, saved_searches, search, shelfmarks, stacks
 from cataloguing.models.attachments import Attachment
+from cataloguing.models.conservation import ConservationNote
 from cataloguing.models.gnd_proposals import GndProposal
 from cataloguing.models.links import Link, UnitReference
 from cataloguing.models.portraits import Portrait
@@ -12,6 +13,7 @@ from cataloguing.models.veils import Veil
 __all__ = [
     "Attachment",
     "Comment",
+    "ConservationNote",
     "GndProposal",
     "Link",
     "Portrait",

@@ -15,6 +15,7 @@ from authority.description.kinds import ACTORS
 from authority.models import Record, Relation
 from authority.models.relation import AUTHOR
 from authority.sharing.ownership import public_part
+from cataloguing.conservation.reach import notes_for
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units
@@ -76,6 +77,11 @@ def public_downloads(unit_pk: int) -> list[Attachment]:
     for attachment in firsts.select_related("file").order_by("position", "pk"):
         downloads.setdefault(attachment.file_id, attachment)
     return list(downloads.values())
+
+
+def is_not_to_be_issued(path: str) -> bool:
+    """All that the public learns of the conservation list, for the public unit at the end of this path."""
+    return any(note.is_barring for note in notes_for(path))
 
 
 def public_references() -> QuerySet[UnitReference]:

@@ -19,7 +19,7 @@ from core.text.folding import clean_line
 from core.text.prose import prose_text
 from core.text.shortening import shortened
 from portal.addresses import unit_url
-from portal.catalogue.units.sheet import closure_note
+from portal.catalogue.units.sheet import closure_note, issue_note
 
 COOKIE, MOST_UNITS, KEPT_FOR_DAYS = "merkliste", 200, 90
 LONGEST_MAIL_LINK = 1900
@@ -119,6 +119,8 @@ def _mark(unit: UnitInContext) -> str:
 def _conditions_of(unit: UnitInContext) -> Iterator[str]:
     if closure := closure_note(unit):
         yield closure
+    if not_issued := issue_note(unit):
+        yield not_issued
     for name in RESTRICTING_ELEMENTS:
         label = _("Access to the papers") if name == "access" else ELEMENTS[name].label
         yield from (f"{label}: {clean_line(prose_text(statement['text']))}" for statement in unit.inherited(name))

@@ -8,10 +8,11 @@ from django.utils.safestring import SafeString, mark_safe
 from authority.gnd.numbers import uri_of
 from cataloguing.description.levels import Level
 from portal import addresses
-from portal.catalogue.units.sheet import closure_note
+from portal.catalogue.units.sheet import closure_note, issue_note
 
 register = template.Library()
 register.filter(closure_note)
+register.filter(issue_note)
 register.filter("gnd_uri", uri_of)
 _NOT_IN_A_SCRIPT = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 

@@ -26,6 +26,7 @@ from core.history.trash import trash_for
 from core.models import ChangeSet, Institution, Job, Role, Term, User
 from core.operations.site import change_site
 from konvolut.backup.rotation import make_backup
+from tests.conservation import box_with, note_on
 from tests.jobs import run_pending
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
 from tests.makers import add_teamwork, described, link, make_record, make_unit
@@ -36,7 +37,7 @@ INTERNAL, CONFIDENTIAL = "Interna", "Schenkergeheimnis"
 """The first marks internal descriptions, the second accessions and contacts."""
 
 FRAME = ("core/_header.html", "cataloguing/editor/_every_page.html")
-DESCRIPTIONS = ("Unit", "Attachment", "WorkState")
+DESCRIPTIONS = ("Unit", "Attachment", "WorkState", "ConservationNote")
 ACCESSIONS = ("Accession", "Contact", "AccessionFile")
 RECORDS = ("Record", "Relation", "Portrait")
 SETTINGS = ("Institution", "Membership", "Site", "Term")
@@ -93,6 +94,7 @@ class World:
         portrait = portray(record, institution, name=INTERNAL, credit=INTERNAL)
         attach(hidden, name=f"{INTERNAL}.jpg")
         add_teamwork(f"{INTERNAL} Frage", [hidden, public], [record])
+        note = note_on(box_with(folder, "1"), f"{INTERNAL} Schaden")
         change_site(by=SYSTEM, logo=b"GIF89a")
         self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
         self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")
@@ -112,6 +114,7 @@ class World:
         things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
         things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
         things += [contract, portrait]
+        things += [note, note.box]
         things.append(Comment.objects.first())
         self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))
         self.words = {

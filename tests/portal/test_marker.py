@@ -25,6 +25,7 @@ from cataloguing.operations.edit_accessions import save_accession
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
+from tests.conservation import box_with, note_on
 from tests.konvolut.routes import all_routes
 from tests.makers import add_teamwork, described, flag_records, link, make_record, make_unit
 from tests.portraits import portray
@@ -149,6 +150,10 @@ def add_hidden_things(collection, letter, kubin, bern):
         "enclosures": [{"unit": below.identifier}],
     }
     edit_unit(letter, letter.description | additions, by=SYSTEM)
+    for about in (collection, letter):
+        note_on(about, MARKER, measure=MARKER)
+    for about in (series, box_with(closed, MARKER)):
+        note_on(about, MARKER, bars_issue=True)
     add_teamwork(MARKER, [collection, letter], [kubin, bern])
     return [below, closed, other, person, passing, canton]
 
@@ -181,6 +186,18 @@ def test_hidden_things_show_nowhere_and_change_no_answer(public):
         for address, (status, text) in never.items():
             expected = status, text.replace("nie-da", thing.identifier)
             assert answer_at(address.replace("nie-da", thing.identifier)) == expected, address
+
+
+def test_the_mark_not_to_be_issued_adds_one_sentence_and_nothing_of_its_note(public):
+    fact = "Das Original kann zurzeit nicht bestellt werden."
+    addresses = list(addresses_for([thing.identifier for thing in public[:2]]))
+    before = {address: answer_at(address) for address in addresses}
+    note_on(public[1], MARKER, measure=MARKER, bars_issue=True)
+    after = {address: answer_at(address) for address in addresses}
+    assert marked(after) == []
+    changed = {address for address in addresses if after[address] != before[address]}
+    assert changed == {f"/katalog/einheit/{public[1].identifier}/"}
+    assert fact in after[changed.pop()][1]
 
 
 def test_what_is_withdrawn_leaves_every_page_and_cached_file_at_once(public):

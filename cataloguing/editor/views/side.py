@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from authority.description.headings import Heading, headings_of
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.attachments.viewer.staff import scans_of
+from cataloguing.conservation.reach import notes_for
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import DOCUMENT_LEVELS
@@ -37,6 +38,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "is_empty": not has_children and unit.level not in DOCUMENT_LEVELS,
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
+        "conservation": notes_for(unit.path),
         "warnings": life_date_warnings(description, request.user),
         "links": [(heading, _roles_of(ELEMENTS[name], link)) for name, heading, link in links],
         "references": listed_references(unit, request.user),

@@ -14,6 +14,7 @@ from authority.description.kinds import RecordKind
 from cataloguing.description.elements import ELEMENTS, INHERITED_ELEMENTS, LINK_ELEMENTS, RESTRICTING_ELEMENTS
 from cataloguing.description.references import REFERENCE_ELEMENTS
 from cataloguing.description.works import authors_of
+from cataloguing.visibility import gate
 from cataloguing.visibility.closure import NEVER, as_date
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.declaration import Element, Statement
@@ -65,6 +66,10 @@ def closure_note(unit: UnitInContext) -> str:
     if last_day == NEVER:
         return _("These papers are closed until further notice.")
     return _("These papers are closed until %(day)s.") % {"day": date_format(as_date(last_day))}
+
+
+def issue_note(unit: UnitInContext) -> str:
+    return _("The original cannot be ordered at present.") if gate.is_not_to_be_issued(unit.path) else ""
 
 
 @dataclass

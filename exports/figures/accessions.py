@@ -1,0 +1,47 @@
+"""The accessions of a year, by the day on which they were received."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+
+from django.utils.translation import gettext as _
+
+from cataloguing.models.accessions import Accession
+from core.dates import parse_date
+from core.errors import Refused
+from core.text.folding import sort_key
+from exports.figures.tables import Counted, Omission, Section, Table, broken_down
+from exports.figures.years import Year
+
+
+def accession_figures(years: Sequence[Year], institutions: Collection[int]) -> Section:
+    modes: dict[int, Counter[str]] = defaultdict(Counter)
+    unplaced = []
+    rows = Accession.objects.filter(institution__in=institutions).values_list("number", "date", "mode")
+    for number, date, mode in rows:
+        if year := year_received(date):
+            modes[year][mode] += 1
+        else:
+            unplaced.append(f"{number} ({date or _('no date')})")
+    labels = dict(Accession.Mode.choices) | {"": _("Not stated")}
+    figures = broken_down([modes[year.number] for year in years], labels)
+    definition = _(
+        "An accession counts in the year that “Received on” names, whenever it was entered, and also if it was "
+        "returned later. One in the trash does not count. Where the date is missing, spans several years or is as "
+        "vague as “um 1990”, it counts in no year."
+    )
+    table = Table(_("By mode of acquisition"), Counted.IN_YEAR, figures)
+    omission = Omission(_("Accessions that count in no year"), sorted(unplaced, key=sort_key))
+    return Section("ablieferungen", _("Accessions"), definition, [table], [omission])
+
+
+def year_received(date: str) -> int | None:
+    """Only if the text leaves no doubt about the year."""
+    try:
+        reading = parse_date(date)
+    except Refused:
+        return None
+    ends = [end for span in (reading.span, reading.alternative) if span for end in (span.start, span.end)]
+    years = {end[:4] for end in ends}
+    if len(years) != 1 or "" in years or (reading.approximate and years & set(ends)):
+        return None
+    return int(years.pop())

@@ -1,0 +1,40 @@
+"""The deliveries of a year, by recipient."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.models import Institution
+from exports.deliveries.targets import TARGETS
+from exports.figures.tables import Counted, Section, Table, broken_down
+from exports.figures.years import Year
+from exports.models.deliveries import Delivery
+
+
+def delivery_figures(years: Sequence[Year], institutions: Collection[int]) -> Section:
+    cards = {name: target.card for name, target in TARGETS.items() if target.is_for_sending}
+    ours = Q(institution__in=institutions)
+    if not Institution.objects.exclude(pk__in=institutions).exists():
+        ours |= Q(institution=None)
+    deliveries = Delivery.objects.filter(ours, target__in=cards)
+    rows = [
+        (cards[target].name, timezone.localdate(made_at), *days)
+        for target, made_at, *days in deliveries.values_list(
+            "target", "made_at", "handover__sent_on", "handover__accepted_on"
+        )
+    ]
+    recipients = {card.name: card.label for card in cards.values()}
+    tables = []
+    for step, title in enumerate((_("Deliveries made"), _("Noted as sent"), _("Noted as accepted"))):
+        dated = [(recipient, days[step].year) for recipient, *days in rows if days[step]]
+        counts = [Counter(recipient for recipient, number in dated if number == year.number) for year in years]
+        tables.append(Table(title, Counted.IN_YEAR, broken_down(counts, recipients)))
+    definition = _(
+        "Each kept file for a recipient counts in the year in which it was made, and in those for which its sending "
+        "and its acceptance are noted. Prints, exports for your own use and deleted deliveries do not count. A file "
+        "of the whole site counts only for all its institutions together."
+    )
+    return Section("lieferungen", _("Deliveries"), definition, tables)
