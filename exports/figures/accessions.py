@@ -31,7 +31,7 @@ def accession_figures(years: Sequence[Year], institutions: Collection[int]) -> S
     )
     table = Table(_("By mode of acquisition"), Counted.IN_YEAR, figures)
     omission = Omission(_("Accessions that count in no year"), sorted(unplaced, key=sort_key))
-    return Section("ablieferungen", _("Accessions"), definition, [table], [omission])
+    return Section("zugaenge", _("Accessions"), definition, [table], [omission])
 
 
 def year_received(date: str) -> int | None:

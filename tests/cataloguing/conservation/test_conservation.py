@@ -165,7 +165,7 @@ def test_damage_is_noted_on_a_box(folder, archivist_client):
     pane = f"/magazin/kasten/{box_with(folder, '1').pk}/erhaltung/"
     archivist_client.post(f"{pane}neu/", {"damage": "Wasserrand", "urgency": 3, "bars_issue": "on"})
     assert "Wasserrand" in archivist_client.get(pane).text
-    assert "Wasserrand" in archivist_client.get(f"/verlauf/{ChangeSet.objects.first().pk}/").text
+    assert "Wasserrand" in archivist_client.get(f"/verlauf/aenderung/{ChangeSet.objects.first().pk}/").text
     assert barred() == {"Mappe"}
 
 
