@@ -11,7 +11,7 @@ from cataloguing.models import Attachment
 from cataloguing.tracked.attachments import ATTACHMENTS
 from core.db.bulk import among
 from core.models import Change, StoredFile
-from exports.figures.lives import begun_after, begun_in, ended_after
+from exports.figures.lives import begun_by_the_end, begun_in, ended_after
 from exports.figures.tables import Counted, Figure, Section, Table, rounded
 from exports.figures.years import Year
 
@@ -30,7 +30,7 @@ def file_figures(years: Sequence[Year], institutions: Collection[int]) -> Sectio
     for year in years:
         begun, deletions = begun_in(kind, year), ended_after(kind, year, institutions)
         added.append(_count(present.filter(pk__in=begun), deletions.filter(object_id__in=begun)))
-        held.append(_count(present.exclude(pk__in=begun_after(kind, year)), deletions))
+        held.append(_count(present.filter(begun_by_the_end(kind, year)), deletions))
     tables = [
         Table(_("Files added"), Counted.IN_YEAR, _figures(added)),
         Table(_("All files"), Counted.AT_END, _figures(held)),

@@ -22,7 +22,7 @@ An authority editor imports with the right to curate, and the demo is loaded wit
 """
 
 
-def first_creations(kind: str, since: datetime.datetime) -> QuerySet[Change]:
+def _first_creations(kind: str, since: datetime.datetime) -> QuerySet[Change]:
     """A restore and a redo are creations too, but not the first."""
     earlier = _changes_of_the_same().filter(pk__lt=OuterRef("pk"))
     return Change.objects.filter(~Exists(earlier), kind=kind, action=Change.Action.CREATE, change_set__at__gte=since)
@@ -30,12 +30,13 @@ def first_creations(kind: str, since: datetime.datetime) -> QuerySet[Change]:
 
 def begun_in(kind: str, year: Year, condition: Q | None = None) -> QuerySet[Change, int]:
     """The keys of the objects, as a subquery."""
-    creations = first_creations(kind, year.start).filter(condition or Q(), change_set__at__lt=year.end)
+    creations = _first_creations(kind, year.start).filter(condition or Q(), change_set__at__lt=year.end)
     return creations.values_list("object_id", flat=True)
 
 
-def begun_after(kind: str, year: Year) -> QuerySet[Change, int]:
-    return first_creations(kind, year.end).values_list("object_id", flat=True)
+def begun_by_the_end(kind: str, year: Year, key: str = "pk") -> Q:
+    """A condition on rows that hold an object's `key`. With NOT IN, PostgreSQL would take quadratic time for many."""
+    return ~Q(Exists(_first_creations(kind, year.end).filter(object_id=OuterRef(key))))
 
 
 def ended_after(kind: str, year: Year, institutions: Collection[int]) -> QuerySet[Change]:
@@ -43,7 +44,7 @@ def ended_after(kind: str, year: Year, institutions: Collection[int]) -> QuerySe
     later = _changes_of_the_same().filter(pk__gt=OuterRef("pk"))
     deletions = Change.objects.filter(kind=kind, action=Change.Action.DELETE, change_set__at__gte=year.end)
     deletions = deletions.filter(Q(change_set__is_reversal=False) | Q(change_set__action=RESTORED))
-    return deletions.filter(~Exists(later), owner__in=institutions).exclude(object_id__in=begun_after(kind, year))
+    return deletions.filter(~Exists(later), begun_by_the_end(kind, year, "object_id"), owner__in=institutions)
 
 
 def _changes_of_the_same() -> QuerySet[Change]:

@@ -30,8 +30,8 @@ def name_figures(years: Sequence[Year], institutions: Collection[int]) -> Sectio
     described = [_names_in(units.filter(pk__in=begun_in(UNIT, year, ~BY_IMPORT))) for year in years]
     imported = [_names_in(units.filter(pk__in=begun_in(UNIT, year, BY_IMPORT))) for year in years]
     tables = [
-        Table(_("In the units described here"), Counted.IN_YEAR, _figures(described)),
-        Table(_("In the imported units"), Counted.IN_YEAR, _figures(imported)),
+        Table(_("In the units described here"), Counted.OF_YEAR_TODAY, _figures(described)),
+        Table(_("In the imported units"), Counted.OF_YEAR_TODAY, _figures(imported)),
         Table(_("In all units"), Counted.TODAY, _figures([_names_in(units)])),
     ]
     definition = _(

@@ -44,24 +44,27 @@ class Report:
     years: tuple[Year, Year]
     sections: list[Section]
 
-    def columns(self) -> Columns[Row]:
+    def columns(self, *, decimal_mark: str = ".") -> Columns[Row]:
+        def text_of(value: Value) -> str:
+            return "" if value is None else str(value).replace(".", decimal_mark)
+
         before, year = self.years
         return [
             (_("Section"), lambda row: row.section),
             (_("Table"), lambda row: row.table),
             (_("Figure"), lambda row: row.figure),
             (_("Counted"), lambda row: row.counted),
-            (str(before.number), lambda row: row.before),
-            (str(year.number), lambda row: row.value),
-            (_("Today"), lambda row: row.today),
+            (str(before.number), lambda row: text_of(row.before)),
+            (str(year.number), lambda row: text_of(row.value)),
+            (_("Today"), lambda row: text_of(row.today)),
         ]
 
     def rows(self) -> Iterator[Row]:
         for section in self.sections:
             for table in section.tables:
-                for label, values, _is_drawn in table.figures:
-                    cells = (None, None, *values) if table.counted == Counted.TODAY else values
-                    yield Row(section.title, table.title, str(label), str(table.counted.label), *cells)
+                for figure in table.figures:
+                    cells = (None, None, *figure.values) if table.counted == Counted.TODAY else figure.values
+                    yield Row(section.title, table.title, str(figure.label), str(table.counted.label), *cells)
             for title, names in section.omissions:
                 yield from (Row(section.title, title, name, str(Counted.TODAY.label), today=1) for name in names)
 

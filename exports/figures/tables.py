@@ -21,6 +21,7 @@ class Counted(TextChoices):
     IN_YEAR = "year", gettext_lazy("in the year")
     AT_END = "end", gettext_lazy("at the year's end")
     TODAY = "today", gettext_lazy("today")
+    OF_YEAR_TODAY = "units", gettext_lazy("the year's units, as of today")
 
 
 class Figure(NamedTuple):
@@ -29,6 +30,7 @@ class Figure(NamedTuple):
     """For the year before and the year. A figure of today has one."""
     is_drawn: bool = False
     """As bars. Those of one table share their scale, so they must count the same thing."""
+    is_total: bool = False
 
     @property
     def number_format(self) -> str:
@@ -71,7 +73,8 @@ class Section:
 def broken_down(counts: Sequence[Mapping[K, int]], labels: Mapping[K, StrOrPromise]) -> list[Figure]:
     """The total of each year's counts, and then those of its parts that are not nought in both years."""
     parts = (Figure(label, [year.get(key, 0) for year in counts], True) for key, label in labels.items())
-    return [Figure(_("In all"), [sum(year.values()) for year in counts]), *(part for part in parts if any(part.values))]
+    total = Figure(_("In all"), [sum(year.values()) for year in counts], is_total=True)
+    return [total, *(part for part in parts if any(part.values))]
 
 
 def rounded(number: Decimal, places: int) -> Decimal:

@@ -13,7 +13,7 @@ from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.db.bulk import among
 from core.models import Change
 from core.text.folding import sort_key
-from exports.figures.lives import BY_IMPORT, begun_after, begun_in, ended_after
+from exports.figures.lives import BY_IMPORT, begun_by_the_end, begun_in, ended_after
 from exports.figures.tables import Counted, Figure, Section, Table, broken_down
 from exports.figures.years import Year
 
@@ -61,7 +61,7 @@ def _entered(year: Year, institutions: Collection[int], origin: Q) -> _Tally:
 
 
 def _held_at_the_end(year: Year, institutions: Collection[int]) -> int:
-    present = Unit.objects.filter(institution__in=institutions).exclude(pk__in=begun_after(UNIT, year))
+    present = Unit.objects.filter(begun_by_the_end(UNIT, year), institution__in=institutions)
     return present.count() + ended_after(UNIT, year, institutions).count()
 
 

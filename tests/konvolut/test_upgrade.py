@@ -1,5 +1,7 @@
 """A home and a backup that the first release itself has written open whole."""
 
+import csv
+
 import pytest
 
 from tests.installation import Installation, has_first_release, new_database, unpack_first_release
@@ -87,6 +89,18 @@ def test_home_and_backup_keep_their_descriptions_history_and_trash(installation,
             ]
             site.run("verify")
     assert in_python(installation, WAITING_JOB).split() == ["export_table", "done"]
+
+
+def test_the_figures_tell_the_first_releases_imports_from_its_own_work(installation, first_release, tmp_path):
+    old = Installation(installation.home, installation.settings["DATABASE_URL"], first_release)
+    demo = old.run("load_demo").strip()
+    loaded = int(in_python(old, "from cataloguing.models import Unit; print(Unit.objects.count())"))
+    in_python(old, DAYS_WORK)
+    (tmp_path / "list.csv").write_text("Titel\nEins\nZwei\n", encoding="utf-8")
+    old.run("import_table", tmp_path / "list.csv", "--into", demo)
+    counted = {tuple(row[1:3]): row[5] for row in csv.reader(installation.run("export_statistics").splitlines())}
+    assert counted["Hier verzeichnet, nach Stufe", "Insgesamt"] == "1"
+    assert counted["Importiert, nach Stufe", "Insgesamt"] == str(loaded + 2)
 
 
 TYPED_AUTHORS = """

@@ -256,7 +256,8 @@ def test_the_command_and_the_page_agree_and_name_nobody(worked, institution, arc
     assert rows[0][4:] == ["2023", "2024", "Heute"]
     assert ["Einheiten", "Hier verzeichnet, nach Stufe", "Insgesamt", "im Jahr", "5", "4", ""] in rows
     download = archivist_client.get("/jahreszahlen/?jahr=2024&tabelle=csv").getvalue().decode("utf-8-sig")
-    assert [row[:4] for row in csv.reader(io.StringIO(download), delimiter=";")] == [row[:4] for row in rows]
+    with_commas = [[*row[:4], *(cell.replace(".", ",") for cell in row[4:])] for row in rows]
+    assert list(csv.reader(io.StringIO(download), delimiter=";")) == with_commas
     page = html.fromstring(archivist_client.get("/jahreszahlen/?jahr=2024").text).find(".//main")
     (metres,) = page.xpath("//table[caption='Alle Kästen']/tbody/tr[1]")
     assert metres.text_content().split() == ["Regalmeter", "0,30", "0,46"]
