@@ -24,7 +24,7 @@ class ConservationNote(models.Model):
     """Work to be done on a unit or a box. The elements `condition` and `restoration` describe a unit for the public."""
 
     unit = models.ForeignKey(Unit, models.CASCADE, null=True, related_name="+", verbose_name=_("Unit"))
-    box = models.ForeignKey(Box, models.CASCADE, null=True, related_name="+", verbose_name=_("Box"))
+    box = models.ForeignKey(Box, models.CASCADE, null=True, related_name="conservation_notes", verbose_name=_("Box"))
     damage = models.TextField(_("Damage"), blank=True, max_length=LONGEST_TEXT)
     measure = models.TextField(pgettext_lazy("conservation", "Measure"), blank=True, max_length=LONGEST_TEXT)
     urgency = models.PositiveSmallIntegerField(_("Urgency"), choices=Urgency, default=Urgency.MEDIUM.value)

@@ -1,7 +1,6 @@
 """The accessions of a year, by the day on which they were received."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -9,11 +8,12 @@ from cataloguing.models.accessions import Accession
 from core.dates import parse_date
 from core.errors import Refused
 from core.text.folding import sort_key
+from exports.figures.lives import Survey
 from exports.figures.tables import Counted, Omission, Section, Table, broken_down
-from exports.figures.years import Year
 
 
-def accession_figures(years: Sequence[Year], institutions: Collection[int]) -> Section:
+def accession_figures(survey: Survey) -> Section:
+    years, institutions = survey.years, survey.institutions
     modes: dict[int, Counter[str]] = defaultdict(Counter)
     unplaced = []
     rows = Accession.objects.filter(institution__in=institutions).values_list("number", "date", "mode")

@@ -1,7 +1,6 @@
 """The deliveries of a year, by recipient."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
 
 from django.db.models import Q
 from django.utils import timezone
@@ -9,12 +8,13 @@ from django.utils.translation import gettext as _
 
 from core.models import Institution
 from exports.deliveries.targets import TARGETS
+from exports.figures.lives import Survey
 from exports.figures.tables import Counted, Section, Table, broken_down
-from exports.figures.years import Year
 from exports.models.deliveries import Delivery
 
 
-def delivery_figures(years: Sequence[Year], institutions: Collection[int]) -> Section:
+def delivery_figures(survey: Survey) -> Section:
+    years, institutions = survey.years, survey.institutions
     cards = {name: target.card for name, target in TARGETS.items() if target.is_for_sending}
     ours = Q(institution__in=institutions)
     if not Institution.objects.exclude(pk__in=institutions).exists():

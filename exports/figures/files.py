@@ -1,21 +1,28 @@
 """The files that units were given."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Sum
 from django.utils.translation import gettext as _
 
 from cataloguing.models import Attachment
 from cataloguing.tracked.attachments import ATTACHMENTS
 from core.db.bulk import among
-from core.models import Change, StoredFile
-from exports.figures.lives import begun_by_the_end, begun_in, ended_after
+from core.models import StoredFile
+from exports.figures.lives import Survey
 from exports.figures.tables import Counted, Figure, Section, Table, rounded
-from exports.figures.years import Year
 
 _MEGABYTE = 1_000_000
+
+
+class _Page(NamedTuple):
+    """Without a picture, it is a whole file that has no pages."""
+
+    pk: int
+    file_id: int
+    picture_id: int | None
 
 
 class _Files(NamedTuple):
@@ -24,13 +31,20 @@ class _Files(NamedTuple):
     size: int
 
 
-def file_figures(years: Sequence[Year], institutions: Collection[int]) -> Section:
-    kind, present = ATTACHMENTS.name, Attachment.objects.filter(unit__institution__in=institutions)
+def file_figures(survey: Survey) -> Section:
+    years, institutions = survey.years, survey.institutions
+    lives, attachments = (
+        survey.lives_of(ATTACHMENTS.name),
+        Attachment.objects.filter(unit__institution__in=institutions),
+    )
+    present = list(map(_Page._make, attachments.values_list("pk", "file", "picture").iterator()))
     added, held = [], []
     for year in years:
-        begun, deletions = begun_in(kind, year), ended_after(kind, year, institutions)
-        added.append(_count(present.filter(pk__in=begun), deletions.filter(object_id__in=begun)))
-        held.append(_count(present.filter(begun_by_the_end(kind, year)), deletions))
+        begun, later = lives.begun_in(year), lives.begun_after(year)
+        pages = [page for page in present if page.pk not in later]
+        pages += (_Page(gone.pk, **gone.state) for gone in lives.ended_after(year, ["file_id", "picture_id"]))
+        added.append(_count([page for page in pages if page.pk in begun]))
+        held.append(_count(pages))
     tables = [
         Table(_("Files added"), Counted.IN_YEAR, _figures(added)),
         Table(_("All files"), Counted.AT_END, _figures(held)),
@@ -43,21 +57,15 @@ def file_figures(years: Sequence[Year], institutions: Collection[int]) -> Sectio
     return Section("dateien", _("Files"), definition, tables)
 
 
-def _count(present: QuerySet[Attachment], deletions: QuerySet[Change]) -> _Files:
-    files, pages = set(), 0
-    for file, count in present.values_list("file").annotate(Count("picture")).order_by().iterator():
-        files.add(file)
-        pages += count
-    for state in deletions.values_list("before", flat=True).iterator():
-        files.add(state["file_id"])
-        pages += "picture_id" in state
+def _count(pages: Sequence[_Page]) -> _Files:
+    files = {page.file_id for page in pages}
     size = StoredFile.objects.filter(pk__in=among(files)).aggregate(all=Sum("size", default=0))["all"]
-    return _Files(len(files), pages, size)
+    return _Files(len(files), sum(1 for page in pages if page.picture_id), size)
 
 
 def _figures(counts: Sequence[_Files]) -> list[Figure]:
     return [
-        Figure(_("Files"), [one.files for one in counts], True),
+        Figure(_("Files"), [one.files for one in counts], is_drawn=True),
         Figure(_("Pages"), [one.pages for one in counts]),
         Figure(_("Megabytes"), [rounded(Decimal(one.size) / _MEGABYTE, 1) for one in counts]),
     ]

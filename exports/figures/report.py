@@ -13,6 +13,7 @@ from core.spreadsheets.lists import Columns
 from exports.figures.accessions import accession_figures
 from exports.figures.deliveries import delivery_figures
 from exports.figures.files import file_figures
+from exports.figures.lives import Survey
 from exports.figures.names import name_figures
 from exports.figures.shelves import shelf_figures
 from exports.figures.tables import Counted, Section, Value
@@ -75,5 +76,6 @@ def report_of(year: Year, institutions: Sequence[Institution], *, by: By) -> Rep
     for pk in pks:
         require(by, Right.READ, pk)
     with snapshot():
-        sections = [count(years, pks) for count, right in _SECTIONS if all(may(by, right, pk) for pk in pks)]
+        survey = Survey(years, pks)
+        sections = [count(survey) for count, right in _SECTIONS if all(may(by, right, pk) for pk in pks)]
     return Report(years, sections)

@@ -1,6 +1,7 @@
 """The shelf metres of the boxes."""
 
 from collections.abc import Collection, Sequence
+from datetime import date
 
 from django.utils.translation import gettext as _
 
@@ -8,17 +9,18 @@ from cataloguing.models.stacks import Box
 from cataloguing.stacks.metres import ShelfMetres, metres_of
 from cataloguing.tracked.boxes import BOXES
 from core.text.folding import sort_key
-from exports.figures.lives import ended_after
+from exports.figures.lives import Lives, Survey
 from exports.figures.tables import Counted, Figure, Omission, Section, Table, rounded
 from exports.figures.units import collection_names
 from exports.figures.years import Year
 
 
-def shelf_figures(years: Sequence[Year], institutions: Collection[int]) -> Section:
+def shelf_figures(survey: Survey) -> Section:
+    years, institutions = survey.years, survey.institutions
     present = list(Box.objects.filter(institution__in=institutions).defer("former_places"))
     added, held = [], []
     for year in years:
-        boxes = [*present, *_removed_after(year, institutions)]
+        boxes = [*present, *_removed_after(year, survey.lives_of(BOXES.name))]
         added.append(metres_of([box for box in boxes if box.since and box.since.year == year.number]))
         held.append(_at_the_end(year, boxes))
     undated = metres_of([box for box in present if not box.since])
@@ -37,10 +39,9 @@ def shelf_figures(years: Sequence[Year], institutions: Collection[int]) -> Secti
     return Section("regalmeter", _("Shelf metres"), definition, tables, [omission])
 
 
-def _removed_after(year: Year, institutions: Collection[int]) -> list[Box]:
-    states = ended_after(BOXES.name, year, institutions).values_list("before", flat=True)
-    day_of = BOXES.fields["since"].to_python
-    return [Box(width=state.get("width"), since=day_of(state.get("since"))) for state in states]
+def _removed_after(year: Year, lives: Lives) -> list[Box]:
+    states = (gone.state for gone in lives.ended_after(year, ["width", "since"]))
+    return [Box(width=state["width"], since=state["since"] and date.fromisoformat(state["since"])) for state in states]
 
 
 def _at_the_end(year: Year, boxes: Sequence[Box]) -> ShelfMetres | None:
@@ -52,7 +53,7 @@ def _at_the_end(year: Year, boxes: Sequence[Box]) -> ShelfMetres | None:
 
 def _figures(counts: Sequence[ShelfMetres | None]) -> list[Figure]:
     return [
-        Figure(_("Shelf metres"), [one and rounded(one.metres, 2) for one in counts], True),
+        Figure(_("Shelf metres"), [one and rounded(one.metres, 2) for one in counts], is_drawn=True),
         Figure(_("Boxes"), [one and one.boxes for one in counts]),
         Figure(_("Boxes without a size"), [one and one.without_size for one in counts]),
     ]

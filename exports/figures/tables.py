@@ -72,7 +72,7 @@ class Section:
 
 def broken_down(counts: Sequence[Mapping[K, int]], labels: Mapping[K, StrOrPromise]) -> list[Figure]:
     """The total of each year's counts, and then those of its parts that are not nought in both years."""
-    parts = (Figure(label, [year.get(key, 0) for year in counts], True) for key, label in labels.items())
+    parts = (Figure(label, [year.get(key, 0) for year in counts], is_drawn=True) for key, label in labels.items())
     total = Figure(_("In all"), [sum(year.values()) for year in counts], is_total=True)
     return [total, *(part for part in parts if any(part.values))]
 

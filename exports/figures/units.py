@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from django.db.models import Count, Q
+from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Level
@@ -13,9 +13,8 @@ from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.db.bulk import among
 from core.models import Change
 from core.text.folding import sort_key
-from exports.figures.lives import BY_IMPORT, begun_by_the_end, begun_in, ended_after
+from exports.figures.lives import Gone, Survey
 from exports.figures.tables import Counted, Figure, Section, Table, broken_down
-from exports.figures.years import Year
 
 
 class _Tally(NamedTuple):
@@ -23,9 +22,15 @@ class _Tally(NamedTuple):
     collections: Counter[int]
 
 
-def unit_figures(years: Sequence[Year], institutions: Collection[int]) -> Section:
-    described = [_entered(year, institutions, ~BY_IMPORT) for year in years]
-    imported = [_entered(year, institutions, BY_IMPORT) for year in years]
+def unit_figures(survey: Survey) -> Section:
+    years, institutions = survey.years, survey.institutions
+    lives, units = survey.lives_of(UNIT), Unit.objects.filter(institution__in=institutions)
+    described, imported, held = [], [], []
+    for year in years:
+        gone = lives.ended_after(year, ["level"])
+        described.append(_tally_of(lives.begun_in(year, imported=False), units, gone))
+        imported.append(_tally_of(lives.begun_in(year, imported=True), units, gone))
+        held.append(units.count() - units.filter(pk__in=among(lives.begun_after(year))).count() + len(gone))
     names = collection_names({pk for tally in (*described, *imported) for pk in tally.collections}, institutions)
     levels = dict(Level.choices)
     tables = [
@@ -37,32 +42,26 @@ def unit_figures(years: Sequence[Year], institutions: Collection[int]) -> Sectio
             (_("Imported, by collection"), broken_down([tally.collections for tally in imported], names)),
         )
     ]
-    held = Figure(_("Units"), [_held_at_the_end(year, institutions) for year in years], True)
+    tables.append(Table(_("All units"), Counted.AT_END, [Figure(_("Units"), held, is_drawn=True)]))
     definition = _(
         "A unit counts once, in the year in which it was entered, if it was still there at that year's end. Internal "
         "units count too. It is imported if it came from a file by any import, however much it was edited later. "
         "What was undone counts in no year. What was restored counts as if it had never been deleted. Level and "
         "collection are those of today, or the last that a deleted unit had."
     )
-    return Section("einheiten", _("Units"), definition, [*tables, Table(_("All units"), Counted.AT_END, [held])])
+    return Section("einheiten", _("Units"), definition, tables)
 
 
-def _entered(year: Year, institutions: Collection[int], origin: Q) -> _Tally:
-    tally, begun = _Tally(Counter(), Counter()), begun_in(UNIT, year, origin)
-    present = Unit.objects.filter(institution__in=institutions, pk__in=begun)
+def _tally_of(pks: set[int], units: QuerySet[Unit], gone: Sequence[Gone]) -> _Tally:
+    tally, present = _Tally(Counter(), Counter()), units.filter(pk__in=among(pks))
     for level, collection, count in present.values_list("level", "collection").annotate(Count("pk")).order_by():
         tally.levels[level] += count
         tally.collections[collection] += count
-    deletions = ended_after(UNIT, year, institutions).filter(object_id__in=begun)
-    for state, scope in deletions.values_list("before", "scope").iterator():
-        tally.levels[state["level"]] += 1
-        tally.collections[scope or 0] += 1
+    for unit in gone:
+        if unit.pk in pks:
+            tally.levels[unit.state["level"]] += 1
+            tally.collections[unit.scope or 0] += 1
     return tally
-
-
-def _held_at_the_end(year: Year, institutions: Collection[int]) -> int:
-    present = Unit.objects.filter(begun_by_the_end(UNIT, year), institution__in=institutions)
-    return present.count() + ended_after(UNIT, year, institutions).count()
 
 
 def collection_names(pks: Collection[int], institutions: Collection[int]) -> dict[int, str]:

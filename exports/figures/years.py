@@ -20,11 +20,6 @@ class Year:
         return datetime.datetime(self.number, 1, 1, tzinfo=timezone.get_default_timezone())
 
     @property
-    def end(self) -> datetime.datetime:
-        """The first moment of the next year."""
-        return Year(self.number + 1).start
-
-    @property
     def is_running(self) -> bool:
         return self == this_year()
 

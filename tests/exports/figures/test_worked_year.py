@@ -235,15 +235,16 @@ def test_an_accession_needs_a_year_beyond_doubt(date, year):
 
 
 def test_the_queries_do_not_grow_with_the_units(worked, institution):
-    with CaptureQueriesContext(connection) as few:
-        figures(2024, institution)
-    with on("2024-07-01"):
-        tops = [add_collection(institution, described(f"Bestand {number}"), by=SYSTEM) for number in range(4)]
-        units = [make_unit(top, "Brief") for top in tops * 3]
-    delete_units(units[:6], by=SYSTEM)
-    with CaptureQueriesContext(connection) as many:
-        assert figures(2024, institution)["Described here, by level", "In all"] == "5 20"
-    assert len(many) == len(few)
+    def queries_after_adding(count):
+        with on("2024-07-01"):
+            tops = [add_collection(institution, described(f"Bestand {number}"), by=SYSTEM) for number in range(count)]
+            units = [make_unit(top, "Brief") for top in tops * 3]
+        delete_units(units[:count], by=SYSTEM)
+        with CaptureQueriesContext(connection) as queries:
+            return figures(2024, institution)["Described here, by level", "In all"], len(queries)
+
+    _total, few = queries_after_adding(1)
+    assert queries_after_adding(5) == ("5 28", few)
 
 
 def exported(*arguments):
