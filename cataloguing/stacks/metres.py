@@ -35,7 +35,9 @@ def metres_by_place(institution_id: int, places: Places) -> dict[int | None, She
     found: dict[int | None, ShelfMetres] = dict.fromkeys([None, *places.by_pk], ShelfMetres(Decimal(0), 0, 0))
     boxes = Box.objects.filter(institution=institution_id)
     for pk, room, count, bare in boxes.values_list("place").annotate(**_TOTALS).order_by():
-        for key in [place.pk for place in places.line(pk)] or [None]:
+        if pk not in found:  # added since the places were read
+            continue
+        for key in (pk, *(above.pk for above in places.line(pk)[:-1])):
             sums = found[key]
             found[key] = ShelfMetres(sums.metres + Decimal(room) / 1000, sums.boxes + count, sums.without_size + bare)
     return found

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -26,6 +26,8 @@ def sheet_named(output: str | None) -> Sheet:
 
 
 class ListCommand(base.Command):
+    help: Any = ""
+
     def write_list(self, output: str | None, columns: Columns[T], items: Iterable[T]) -> None:
         """Unlike a download, it has no limit on rows."""
         sheet, header = sheet_named(output), [str(label) for label, _value_of in columns]

@@ -15,13 +15,13 @@ from exports.figures.tables import Counted, Omission, Section, Table, broken_dow
 def accession_figures(survey: Survey) -> Section:
     years, institutions = survey.years, survey.institutions
     modes: dict[int, Counter[str]] = defaultdict(Counter)
-    unplaced = []
+    unplaced, undated = [], _("no date")
     rows = Accession.objects.filter(institution__in=institutions).values_list("number", "date", "mode")
     for number, date, mode in rows:
         if year := year_received(date):
             modes[year][mode] += 1
         else:
-            unplaced.append(f"{number} ({date or _('no date')})")
+            unplaced.append(f"{number} ({date or undated})")
     labels = dict(Accession.Mode.choices) | {"": _("Not stated")}
     figures = broken_down([modes[year.number] for year in years], labels)
     definition = _(

@@ -1,9 +1,8 @@
 """The deliveries of a year, by recipient."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.models import Institution
@@ -19,19 +18,21 @@ def delivery_figures(survey: Survey) -> Section:
     ours = Q(institution__in=institutions)
     if not Institution.objects.exclude(pk__in=institutions).exists():
         ours |= Q(institution=None)
-    deliveries = Delivery.objects.filter(ours, target__in=cards)
-    rows = [
-        (cards[target].name, timezone.localdate(made_at), *days)
-        for target, made_at, *days in deliveries.values_list(
-            "target", "made_at", "handover__sent_on", "handover__accepted_on"
-        )
-    ]
+    days = Delivery.objects.filter(ours, target__in=cards).values_list(
+        "target", "made_at__date", "handover__sent_on", "handover__accepted_on"
+    )
+    steps: dict[str, dict[int, Counter[str]]] = {
+        title: defaultdict(Counter) for title in (_("Deliveries made"), _("Noted as sent"), _("Noted as accepted"))
+    }
+    for row in days:
+        for counts, day in zip(steps.values(), row[1:], strict=True):
+            if day:
+                counts[day.year][cards[row[0]].name] += 1
     recipients = {card.name: card.label for card in cards.values()}
-    tables = []
-    for step, title in enumerate((_("Deliveries made"), _("Noted as sent"), _("Noted as accepted"))):
-        dated = [(recipient, days[step].year) for recipient, *days in rows if days[step]]
-        counts = [Counter(recipient for recipient, number in dated if number == year.number) for year in years]
-        tables.append(Table(title, Counted.IN_YEAR, broken_down(counts, recipients)))
+    tables = [
+        Table(title, Counted.IN_YEAR, broken_down([counts[year.number] for year in years], recipients))
+        for title, counts in steps.items()
+    ]
     definition = _(
         "Each kept file for a recipient counts in the year in which it was made, and in those for which its sending "
         "and its acceptance are noted. Prints, exports for your own use and deleted deliveries do not count. A file "

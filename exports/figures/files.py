@@ -33,10 +33,8 @@ class _Files(NamedTuple):
 
 def file_figures(survey: Survey) -> Section:
     years, institutions = survey.years, survey.institutions
-    lives, attachments = (
-        survey.lives_of(ATTACHMENTS.name),
-        Attachment.objects.filter(unit__institution__in=institutions),
-    )
+    lives = survey.lives_of(ATTACHMENTS.name)
+    attachments = Attachment.objects.filter(unit__institution__in=institutions)
     present = list(map(_Page._make, attachments.values_list("pk", "file", "picture").iterator()))
     added, held = [], []
     for year in years:

@@ -87,7 +87,7 @@ class Lives:
         wanted = [change for change, number in self._years_of_deletions.items() if number > year.number]
         rows = Change.objects.filter(pk__in=among(wanted)).values_list("object_id", "scope", "before")
         for pk, scope, state in rows.iterator():
-            yield Gone(pk, scope, {key: state.get(key) for key in keys})
+            yield Gone(pk, scope, {key: (state or {}).get(key) for key in keys})
 
 
 def _deeds_since(year: Year) -> dict[int, Deed]:

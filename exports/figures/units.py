@@ -70,6 +70,6 @@ def collection_names(pks: Collection[int], institutions: Collection[int]) -> dic
     names = {one.pk: " · ".join(filter(None, (one.shelfmark, one.title))) or one.identifier for one in present}
     gone = Change.objects.filter(kind=UNIT, object_id__in=among(set(pks) - names.keys()), owner__in=institutions)
     for pk, label in gone.filter(action=Change.Action.DELETE).order_by("pk").values_list("object_id", "label"):
-        names[pk] = f"{label} {_('(deleted)')}"
+        names[pk] = label + " " + _("(deleted)")
     in_order = sorted(names.items(), key=lambda pair: (sort_key(pair[1]), pair[0]))
     return dict(in_order) | dict.fromkeys(sorted(set(pks) - names.keys()), _("(a unit of another institution)"))

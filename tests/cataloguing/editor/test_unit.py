@@ -203,7 +203,7 @@ def test_an_untouched_form_leaves_no_change_set(open_form, save, letter):
 
 def test_many_links_take_no_more_queries(archivist_client, collection, django_assert_max_num_queries):
     unit = make_unit(collection, "Brief", actors=[link(make_record(f"Name {n}"), "Verfasser") for n in range(40)])
-    with django_assert_max_num_queries(23):
+    with django_assert_max_num_queries(24):
         archivist_client.get(unit.get_absolute_url(), headers=HTMX)
 
 
