@@ -14,6 +14,7 @@ class CataloguingConfig(AppConfig):
         from cataloguing.tracked.boxes import BOXES
         from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
         from cataloguing.tracked.comments import COMMENTS
+        from cataloguing.tracked.conservation import CONSERVATION_NOTES
         from cataloguing.tracked.forms import LAYOUTS, SHARED_TEMPLATES
         from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
         from cataloguing.tracked.matches import REJECTIONS
@@ -30,6 +31,7 @@ class CataloguingConfig(AppConfig):
         register(UNITS, ACCESSIONS, CONTACTS, PATTERNS, REJECTIONS)
         register(GND_PROPOSALS)
         register(WORK_STATES, COMMENTS)
+        register(CONSERVATION_NOTES)
         register(LAYOUTS, SHARED_TEMPLATES)
         register(ATTACHMENTS)
         register(STORAGE_PLACES, BOXES, CHOSEN_BOXES)

@@ -189,7 +189,7 @@ def _tidy_after_deletion(log: Log, removed: Sequence[Unit]) -> None:
 
 def _remove_litter(log: Log, pks: Collection[int]) -> None:
     """Of these boxes, the empty ones of which nothing is known but what their units said."""
-    empty = Box.objects.filter(pk__in=among(pks), shelvings=None, width=None)
+    empty = Box.objects.filter(pk__in=among(pks), shelvings=None, width=None, conservation_notes=None)
     boxes = [box for box in empty if not box.former_places]
     worked_on = touched_by_hand(BOXES.name, [box.pk for box in boxes if box.place_id])
     if litter := [box for box in boxes if box.pk not in worked_on]:

@@ -8,6 +8,7 @@ from authority.description.headings import Heading, headings_of
 from cataloguing.accessions.conditions import demands_on
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.attachments.viewer.staff import scans_of
+from cataloguing.conservation.reach import notes_for
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import DOCUMENT_LEVELS
@@ -39,6 +40,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "is_empty": not has_children and unit.level not in DOCUMENT_LEVELS,
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
+        "conservation": notes_for(unit.path),
         "warnings": life_date_warnings(description, request.user),
         "links": [(heading, _roles_of(ELEMENTS[name], link)) for name, heading, link in links],
         "references": listed_references(unit, request.user),

@@ -4,6 +4,6 @@ from core.db.projections import rebuild_afterwards
 
 
 class Migration(migrations.Migration):
-    dependencies = [("cataloguing", "0011_chosen_boxes")]
+    dependencies = [("cataloguing", "0010_stacks_and_accessions")]
 
     operations = [rebuild_afterwards("boxes and places")]
