@@ -163,7 +163,7 @@ def add_hidden_things(collection, letter, kubin, bern):
     move(boxes_around(letter)[0], f"Haus {MARKER}", f"Regal {MARKER}")
     for about in (collection, letter):
         note_on(about, MARKER, measure=MARKER)
-    for about in (series, box_with(closed, MARKER)):
+    for about in (series, box_with(closed, f"{MARKER}2")):
         note_on(about, MARKER, bars_issue=True)
     add_teamwork(MARKER, [collection, letter], [kubin, bern])
     return [below, closed, other, person, passing, canton]

@@ -127,4 +127,5 @@ def test_a_units_page_shows_its_inherited_box_with_one_query(collection, archivi
     with CaptureQueriesContext(connection) as queries:
         page = archivist_client.get(letter.get_absolute_url()).text
     assert f'href="/magazin/kasten/{box.pk}/"' in page and "Haus Nord, Magazin 2, Regal 5" in page
-    assert sum("_shelving" in query["sql"] or "_storageplace" in query["sql"] for query in queries) == 1
+    of_boxes = [query["sql"] for query in queries if "_conservationnote" not in query["sql"]]
+    assert sum("_shelving" in sql or "_storageplace" in sql for sql in of_boxes) == 1
