@@ -56,7 +56,11 @@ class NoteForm(MergingForm):
             del self.fields["done_on"], self.initial["done_on"]
         if note.unit and "condition" in note.unit.description:
             self.fields["damage"].help_text = _("Leave it empty if “Condition” says all.")
-        if not may(by, Right.PUBLISH, note.about.institution_id):
+        may_publish = may(by, Right.PUBLISH, note.about.institution_id)
+        self.may_delete = bool(note.pk) and (may_publish or not note.is_barring)
+        if not may_publish:
+            if note.bars_issue and note.pk:
+                self.fields["done_on"].disabled = True
             mark = self.fields["bars_issue"]
             mark.disabled, mark.help_text = True, _("Only who may publish can set or end the mark “Not to be issued”.")
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_noop
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, ChosenBox
 from cataloguing.review.own_version import OwnVersion
-from cataloguing.stacks.box_names import BoxName, names_in, parts_of, with_name
+from cataloguing.stacks.box_names import BoxName, is_range, names_in, parts_of, with_name
 from cataloguing.stacks.contents import boxes_of, stating
 from cataloguing.stacks.locations import APART, as_read, bears, place_of, unmarked
 from cataloguing.stacks.numbering import name_of
@@ -65,7 +65,7 @@ def checked_name(name: BoxName) -> BoxName:
         message = _("The number of a box has at most %(count)s characters.") % {"count": LONGEST_NUMBER}
         raise Invalid([Problem(message, part="number")])
     named = parts_of({"kind": clean_line(name.kind), "text": clean_line(name.number)})
-    if len(named) != 1 or not (named[0].is_box or named[0].is_folder):
+    if len(named) != 1 or is_range(named[0].number) or not (named[0].is_box or named[0].is_folder):
         raise Invalid([Problem(_("Give the number of one box, such as 12 or 12a."), part="number")])
     return named[0]
 

@@ -140,7 +140,14 @@ def _give_former_keys(new: Sequence[Box]) -> None:
     gone = {_identity(box): box for box in BOXES.gone({box.institution_id for box in new})}
     for box in new:
         if former := gone.get(_identity(box)):
-            box.pk, box.since = former.pk, former.since
+            box.pk, box.since, box.width, box.former_places = (
+                former.pk,
+                former.since,
+                former.width,
+                former.former_places,
+            )
+            if former.former_places and StoragePlace.objects.filter(pk=former.place_id or 0).exists():
+                box.place_id = former.place_id
 
 
 def _identity(box: Box) -> tuple[int, int, str]:
@@ -150,7 +157,7 @@ def _identity(box: Box) -> tuple[int, int, str]:
 def _give_stated_places(log: Log, new: Sequence[Box]) -> None:
     stated, places = stated_for([box.pk for box in new]), NamedPlaces(partial(STORAGE_PLACES.save, log))
     for box in new:
-        if box.pk in stated:
+        if box.pk in stated and not box.former_places:
             box.place_id = places.place_for(box.institution_id, stated[box.pk].place)
     update_rows(Box, ("place_id",), [(box.place_id, box.pk) for box in new if box.place_id])
 

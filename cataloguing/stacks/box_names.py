@@ -72,6 +72,11 @@ def parts_of(statement: Statement) -> list[BoxName]:
     return [BoxName(kind, number) for kind, text in pieces for number in _numbers(text) if fold(number)]
 
 
+def is_range(number: str) -> bool:
+    ends = _RANGE.fullmatch(number)
+    return ends is not None and int(ends[1]) < int(ends[2])
+
+
 def _numbers(text: str) -> Iterator[str]:
     text = _LEAD.sub("", text).strip(" ,;/(")
     listed = _AND.split(text)

@@ -14,8 +14,9 @@ from cataloguing.arranging.parameters import selection, tree_changed
 from cataloguing.description.levels import RANK
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
-from cataloguing.models.stacks import ChosenBox
+from cataloguing.models.stacks import Box, ChosenBox
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
+from cataloguing.stacks.contents import boxes_of
 from cataloguing.store.units import load_units
 from cataloguing.tree.selection import branch_pks
 from cataloguing.visibility.closure import today
@@ -39,8 +40,11 @@ def shift(request: EditorRequest, *, down: bool) -> HttpResponse:
 def indent(request: EditorRequest, *, outwards: bool) -> HttpResponse:
     units = selection(request)
     operation = outdent_units if outwards else indent_units
+    boxes = boxes_of(units)
     operation(units, by=request.user)
-    return _moved(request, units)
+    response = _moved(request, units)
+    _warn_of_other_boxes(request, boxes)
+    return response
 
 
 @require_http_methods(["GET", "POST"])
@@ -50,11 +54,13 @@ def move(request: EditorRequest) -> HttpResponse:
         return _destinations(request, units)
     target, place = readable_unit(request, whole_number(request.POST.get("target"))), request.POST.get("place")
     current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
+    boxes = boxes_of(units)
     if place in ("before", "after"):
         move_beside(units, target, by=request.user, before=place == "before")
     else:
         move_units(units, target, by=request.user, first=place == "first")
     response = _moved(request, units)
+    _warn_of_other_boxes(request, boxes)
     if any(unit.collection_id != target.collection_id for unit in units):
         _tell_of_boxes(request, units)
     if current and current.collection_id != target.collection_id and any(map(current.is_within, units)):
@@ -79,6 +85,18 @@ def _warn_of_disclosure(request: EditorRequest, units: Sequence[Unit]) -> None:
         messages.warning(request, _("Take care: what was hidden in its former place is public in the new one."))
     if any(new.closed_until < day <= old.closed_until for old, new in pairs):
         messages.warning(request, _("Take care: the closure period of the former place no longer applies."))
+
+
+def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -> None:
+    """A unit that had its box from above, or that goes to another institution, no longer counts as lying in it."""
+    now = boxes_of(load_units(pk for pk, boxes in former.items() if boxes).values())
+    left = list(dict.fromkeys(box for pk, boxes in now.items() for box in former[pk] if box not in boxes))
+    if left:
+        text = _(
+            "Take care: what was moved no longer counts as lying in %(boxes)s, and a mark “Not to be issued” there "
+            "no longer holds for it. Unless you repack it, use “Put into a box …”."
+        )
+        messages.warning(request, text % {"boxes": ", ".join(map(str, left[:5]))})
 
 
 def _tell_of_boxes(request: EditorRequest, units: Sequence[Unit]) -> None:

@@ -1,20 +1,25 @@
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.assign_box import assign_box
+from cataloguing.operations.delete_box import delete_box
+from cataloguing.operations.delete_units import delete_units
+from cataloguing.operations.move_units import move_units
 from cataloguing.stacks.box_names import BoxName
 from cataloguing.stacks.unboxed import unboxed_among
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.errors import Refused
-from core.models import Institution, Proposal
+from core.history.undo import undo
+from core.models import ChangeSet, Institution, Proposal
 from tests.jobs import run_pending
 from tests.makers import described, make_unit
-from tests.stacks import boxes_around, contradictions, in_box, location_of, make_box, undo_last
+from tests.stacks import boxes_around, contradictions, in_box, location_of, make_box, move, undo_last, where
 
 pytestmark = pytest.mark.database
 SEVEN = BoxName("Kasten", "7")
@@ -129,3 +134,41 @@ def test_a_units_page_shows_its_inherited_box_with_one_query(collection, archivi
     assert f'href="/magazin/kasten/{box.pk}/"' in page and "Haus Nord, Magazin 2, Regal 5" in page
     of_boxes = [query["sql"] for query in queries if "_conservationnote" not in query["sql"]]
     assert sum("_shelving" in sql or "_storageplace" in sql for sql in of_boxes) == 1
+
+
+def test_a_move_out_of_an_inherited_box_is_told(collection, archivist_client):
+    folder = make_box(collection, 2).shelvings.get().unit
+    first, second = make_unit(folder, "Brief"), make_unit(folder, "Karte")
+
+    def told(unit, target):
+        sent = {"units": unit.pk, "target": target.pk}
+        return archivist_client.post(reverse("cataloguing:move"), sent, headers={"HX-Request": "true"})["HX-Trigger"]
+
+    assert "Kasten 2" not in told(first, folder)
+    assert "Kasten 2" in told(second, collection)
+
+
+def test_a_unit_that_is_handed_over_keeps_its_latest_location(collection):
+    box = make_box(collection, 2, location="Tresor")
+    move(box, "Magazin 2", "Regal 7")
+    other = add_collection(Institution.objects.create(isil="DE-2", name="Anderes"), described("Fremd"), by=SYSTEM)
+    folder = box.shelvings.get().unit
+    move_units([folder], other, by=SYSTEM)
+    assert location_of(Unit.objects.get(pk=folder.pk)) == ["Magazin 2, Regal 7"]
+    undo_last()
+    assert (boxes_around(folder), location_of(Unit.objects.get(pk=folder.pk))) == ([box], ["Magazin 2, Regal 7"])
+
+
+def test_a_deleted_box_comes_back_with_its_units_where_it_last_stood(collection):
+    box = make_box(collection, 2, location="Tresor")
+    move(box, "Keller")
+    delete_units([box.shelvings.get().unit], by=SYSTEM)
+    deletion = ChangeSet.objects.latest("pk")
+    delete_box(box, by=SYSTEM)
+    undo(deletion, by=SYSTEM)
+    assert (where(box), contradictions()) == ("Keller", [])
+
+
+def test_a_long_range_is_no_number_of_a_box(files):
+    with pytest.raises(Refused, match="eines Kastens"):
+        assign_box([files[0].pk], BoxName("Kasten", "1-5000"), by=SYSTEM)
