@@ -1,0 +1,1 @@
+"""What the words of each heading and entry say."""
