@@ -14,6 +14,7 @@ from exports.deliveries.views import (
 )
 from exports.imports import views as imports
 from exports.imports.authorities import views as authorities
+from exports.imports.documents.views import start, workbench
 from exports.imports.name_lists import views as name_lists
 from exports.imports.tables import views as tables
 
@@ -22,6 +23,16 @@ urlpatterns = [
     path("import/", imports.hub, name="import"),
     path("import/<int:pk>/weiter/", imports.go_on, name="import_go_on"),
     path("import/<int:pk>/name/", imports.decide, name="import_decide"),
+    path("import/findbuch/", start.start, name="import_document"),
+    path("import/findbuch/layout/<int:pk>/loeschen/", start.delete_layout, name="delete_list_layout"),
+    path("import/findbuch/<int:pk>/", workbench.workbench, name="old_list"),
+    path("import/findbuch/<int:pk>/zeilen/", workbench.lines, name="old_list_lines"),
+    path("import/findbuch/<int:pk>/korrektur/", workbench.correct, name="correct_old_list"),
+    path("import/findbuch/<int:pk>/zuruecknehmen/", workbench.take_back, name="take_back_correction"),
+    path("import/findbuch/<int:pk>/ausgelassen/", workbench.left_out, name="old_list_left_out"),
+    path("import/findbuch/<int:pk>/layout/", workbench.keep_layout, name="keep_list_layout"),
+    path("import/findbuch/<int:pk>/vorschau/", workbench.preview, name="preview_old_list"),
+    path("import/findbuch/<int:pk>/verwerfen/", start.discard, name="discard_old_list"),
     path("tabellen/einheit/<int:pk>/", tables.tables, name="import_table"),
     path("tabellen/einheit/<int:pk>/export/", tables.export_table, name="export_table"),
     path("tabellen/vorlage/", tables.template, name="table_template"),

@@ -8,7 +8,8 @@ from typing import Any, ClassVar, NamedTuple
 
 from django.db import models
 from django.http import QueryDict
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from authority.resolving.resolver import Decisions, Resolver
 from core.accounts.rights import By, Right
@@ -141,6 +142,8 @@ class Importer(ABC):
     right: ClassVar[Right]
     template: ClassVar[str]
     """Draws the fields for its choices. It gets `choices`, and the `controls` of the plan that is shown."""
+    way_back: ClassVar[StrOrPromise] = gettext_lazy("Upload another file")
+    """The label of the link to `upload_url`."""
 
     def __init__(
         self,

@@ -29,10 +29,13 @@ class ReportLine(NamedTuple):
     """The title or name of that entry, where no row tells which it is."""
     is_doubt: bool = True
     """False for what the user should know, but need not check."""
+    page: int = 0
+    """In a document."""
 
     @property
     def place(self) -> str:
         parts = [_("Sheet “%(name)s”") % {"name": self.sheet}] if self.sheet else []
+        parts += [_("Page %(page)s") % {"page": self.page}] if self.page else []
         parts += [_("Row %(row)s") % {"row": self.row}] if self.row else []
         parts += [_("Column %(column)s") % {"column": self.column}] if self.column else []
         parts += [_("Line %(line)s") % {"line": self.line}] if self.line else []

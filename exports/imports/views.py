@@ -14,6 +14,7 @@ from core.jobs.queue import jobs_for
 from core.models import Job
 from core.web.http import EditorRequest, close_dialog, form_page, posted, whole_number
 from exports.imports import jobs
+from exports.imports.documents.lists import unfinished_lists
 from exports.imports.ead.forms import ImportForm
 from exports.imports.ead.importer import EadImporter
 from exports.imports.importers import IMPORTERS
@@ -43,6 +44,7 @@ def hub(request: EditorRequest) -> HttpResponse:
         may_exchange=may(user, Right.IMPORT_EXPORT),
         may_add_records=may(user, exchange_right(user)),
         collections=sorted(collections, key=lambda collection: (collection.shelfmark_key, collection.title)),
+        old_lists=unfinished_lists(user),
         jobs=jobs_for(user).filter(name__startswith="import").defer("arguments", "result")[:_RECENT],
     )
 

@@ -1,5 +1,5 @@
 """The models of deliveries and of earlier imports."""
 
-from exports.models import deliveries, imports
+from exports.models import deliveries, documents, imports
 
-__all__ = ["deliveries", "imports"]
+__all__ = ["deliveries", "documents", "imports"]

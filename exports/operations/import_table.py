@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
 from cataloguing.cells.typed import complete
 from cataloguing.models import Unit, UnitDraft
@@ -38,8 +37,7 @@ def import_table(plan: TablePlan, *, by: By, progress: Progress = no_progress) -
         line.parent or (line.unit and line.unit.level != line.draft.level) for line in changed
     )
     batches = [] if rearranges else list(chunks(new, _BATCH))
-    action = gettext_noop("Table imported")
-    with staged(by, action, Right.IMPORT_EXPORT, plan.into.institution_id, plan.file, progress) as stage:
+    with staged(by, plan.action, Right.IMPORT_EXPORT, plan.into.institution_id, plan.file, progress) as stage:
         for done, batch in enumerate(batches):
             progress(done * _BATCH, len(new))
             with stage.batch() as log:

@@ -61,10 +61,12 @@ class Filler:
         for field, text in sorted(edits, key=lambda edit: edit[0].column.name == "digital_copies"):
             try:
                 self._put_once(line, field, text)
-            except ChoiceNeeded as needed:
-                self.table.refuse(str(needed), line.number, field.source, needed.problem.options)
             except Refused as refusal:
-                self.table.refuse(str(refusal), line.number, field.source)
+                self._cannot_put(line, field, text, refusal)
+
+    def _cannot_put(self, line: PlannedRow, field: ColumnValues, text: str, refusal: Refused) -> None:
+        options = refusal.problem.options if isinstance(refusal, ChoiceNeeded) else ()
+        self.table.refuse(str(refusal), line.number, field.source, options)
 
     def _clear_former_uses(self, line: PlannedRow) -> None:
         """A cell that now has another use takes back what it gave last time, so that a note can become internal."""

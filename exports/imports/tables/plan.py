@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit
 from cataloguing.store.units import load_units
@@ -54,6 +55,8 @@ class Choices:
 
 @dataclass
 class TablePlan(Plan):
+    action: ClassVar[str] = gettext_noop("Table imported")
+
     choices: Choices
     into: Unit
     top: PlannedRow
@@ -124,7 +127,7 @@ class TablePlan(Plan):
             if line.ranks and line.ranks[0] != line.ranks[1]:
                 before, after = (_("Place %(rank)s") % {"rank": rank} for rank in line.ranks)
                 moves.append((_("Order"), before, after))
-            place = ReportLine("", line.number, sheet=line.sheet).place
+            place = self._place_of(line)
             shown = {"depth": line.depth - self.top.depth - (self.top.index is None), "within": within[:80]}
             yield unit_entry(key, line.draft, line.unit, self.names.headings, place=place, other_changes=moves, **shown)
 
@@ -185,6 +188,9 @@ class TablePlan(Plan):
 
     def saved_keys(self) -> dict[str, int]:
         return {key: line.draft.pk for key, line in self._keyed()}
+
+    def _place_of(self, line: PlannedRow) -> str:
+        return ReportLine("", line.number, sheet=line.sheet).place
 
     def _keyed(self) -> Iterator[tuple[str, PlannedRow]]:
         """A heading that has no row of its own shares the number of the first row below it."""

@@ -117,7 +117,7 @@ def _planned(
         plan.remarks.append(ReportLine(_("These sheets are not read: %(names)s.") % {"names": _quoted(others)}))
     del sheets, chosen  # the tables hold the cells now
     _apply_targets(plan, choices.targets)
-    plan.names.offer(_names_in(into.collection_id), are_meant=choices.known_names)
+    plan.names.offer(names_linked_in(into.collection_id), are_meant=choices.known_names)
     done, total = 0, sum(len(table.numbers) for table in tables)
     for table in tables:
         check_mapping(table)
@@ -127,11 +127,11 @@ def _planned(
             for rows in _plan_rows(plan, table, earlier):
                 progress(min(done + rows, total), total)
         done += len(table.numbers)
-    _remark_on_the_whole(plan)
+    remark_on_the_whole(plan)
     return plan
 
 
-def _remark_on_the_whole(plan: TablePlan) -> None:
+def remark_on_the_whole(plan: TablePlan) -> None:
     if plan.repeated:
         message = _("Rows that have been imported before, or repeat a unit, and are not added again: %(count)s.")
         plan.remarks.append(ReportLine(message % {"count": plan.repeated}, options=("--again",)))
@@ -152,7 +152,7 @@ def _remark_on_the_whole(plan: TablePlan) -> None:
         plan.remarks.append(ReportLine(message % {"names": namesakes}, options=("--known-names",)))
 
 
-def _names_in(collection_id: int) -> Iterable[int]:
+def names_linked_in(collection_id: int) -> Iterable[int]:
     links = Link.objects.filter(unit__collection=collection_id, element__in=["actors", "places"])
     return links.values_list("record", flat=True).distinct()
 
@@ -210,12 +210,19 @@ def _plan_rows(plan: TablePlan, table: Table, earlier: list[EarlierTable]) -> It
         plan.repeated += len(table.numbers)
         return
     repair_cells(table)
-    lines = _arranged_lines(plan, table)
+    yield from plan_lines(plan, table, _arranged_lines(plan, table), earlier)
+
+
+def plan_lines(
+    plan: TablePlan, table: Table, lines: list[PlannedRow], earlier: list[EarlierTable], filling: type[Filler] = Filler
+) -> Iterator[int]:
+    """For lines that have their parents: recognises those that came before, and fills all from their cells."""
+    choices = plan.choices
     fields, stamps = fields_of(table), stamps_of(table)
     plan.stamp = plan.stamp or min(stamps.values(), default=0)
     Recogniser(plan, table, lines, fields).recognise(earlier)
     plan.names.renamed = records_changed_since(stamps)
-    filler = Filler(table, fields, plan.names, choices)
+    filler = filling(table, fields, plan.names, choices)
     filler.look_up_names(lines)
     for done, line in enumerate(lines):
         if not done % 500:
