@@ -37,14 +37,18 @@ def give_back_memory() -> None:
 
 
 @contextmanager
-def open_pdf(path: Path) -> Iterator[Any]:
+def open_pdf(file: Path | bytes) -> Iterator[Any]:
     """PDFium must not be used by two threads at once, even for different files. Close all that it gives in here."""
     import pypdfium2
 
     raw = pypdfium2.raw
     with _pdfium:
         # pypdfium2's own loading reports a document without pages with the error of an earlier one.
-        if not (handle := raw.FPDF_LoadDocument(os.fsencode(path), None)):
+        if isinstance(file, bytes):
+            handle = raw.FPDF_LoadMemDocument64(file, len(file), None)
+        else:
+            handle = raw.FPDF_LoadDocument(os.fsencode(file), None)
+        if not handle:
             is_locked = raw.FPDF_GetLastError() in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
             raise NeedsPassword if is_locked else Unreadable
         try:

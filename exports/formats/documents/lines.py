@@ -27,6 +27,8 @@ class Piece:
     is_bold: bool = False
     is_italic: bool = False
     """Both hold for most of its letters."""
+    is_hyphenated: bool = False
+    """Its last sign is a hyphen that only breaks a word, which goes on below it in the same column."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class Line:
     is_hyphenated: bool = False
     """Its last sign is a hyphen that only breaks a word, and goes when the lines are joined."""
     furniture: Furniture | None = None
+    follows_break: bool = False
+    """It is the rest of the paragraph above, after a line break that was typed."""
 
     @cached_property
     def text(self) -> str:

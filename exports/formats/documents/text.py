@@ -1,0 +1,51 @@
+"""Plain text, where blanks and tabs are all that shows a layout. It is measured as a typewriter would set it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from exports.formats.documents.limits import check_length
+from exports.formats.documents.lines import Document, Line
+from exports.formats.documents.pieces import Run, Stretch, set_pieces
+
+_LETTER_WIDTH, _TAB_WIDTH = 6, 8
+_WIDEST_PRINTED_LINE = 160
+_LINE_END = re.compile("\r\n|[\n\r\v\x85\u2028\u2029]")
+_WORDS = re.compile(r"\S+(?:[^\S\t]\S+)*")
+
+
+def read_text(text: str) -> Document:
+    check_length(pages=text.count("\f"), lines=max(text.count("\n"), text.count("\r")), characters=len(text))
+    rows = [(page, row) for page, on_page in enumerate(text.split("\f"), 1) for row in _LINE_END.split(on_page)]
+    check_length(lines=len(rows))
+    starts = Counter(words.start() for _page, row in rows for words in _WORDS.finditer(row.expandtabs(_TAB_WIDTH)))
+    columns = {start for start, count in starts.items() if count >= max(3, starts.total() / 25)}
+    lines: list[Line] = []
+    empty = 0
+    for page, row in rows:
+        pieces, _bold = set_pieces(_stretches(row, columns))
+        if pieces:
+            lines.append(Line(len(lines), page, pieces, space_before=empty))
+        empty = 0 if pieces else empty + 1
+    if sum(line.space_before > 0 for line in lines) > 0.95 * len(lines) > 10:
+        lines = [
+            Line(line.number, line.page, line.pieces, space_before=max(line.space_before - 1, 0)) for line in lines
+        ]
+    return Document(lines, has_paragraphs=any(len(line.text) > _WIDEST_PRINTED_LINE for line in lines))
+
+
+def _stretches(row: str, columns: set[int]) -> Iterator[Stretch]:
+    """Two blanks are also typed after a full stop or by mistake, so they set a piece off only at a column."""
+    runs: list[Run] = []
+    left = column = end = 0
+    for words in _WORDS.finditer(row):
+        gap = row[end : words.start()]
+        start = column - column % _TAB_WIDTH + len((" " * (column % _TAB_WIDTH) + gap).expandtabs(_TAB_WIDTH))
+        if runs and ("\t" in gap or len(gap) > 2 or start in columns):
+            yield Stretch(runs, left * _LETTER_WIDTH, column * _LETTER_WIDTH)
+            runs = []
+        if not runs:
+            left = start
+        runs.append(Run(f" {words[0]}"))
+        column, end = start + len(words[0]), words.end()
+    yield Stretch(runs, left * _LETTER_WIDTH, column * _LETTER_WIDTH)
