@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from authority.resolving.several import Separator
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit
-from core.accounts.rights import Right, require
+from core.accounts.rights import By, Right, require
 from core.errors import Refused
 from core.text.encodings import WrongEncoding
 from exports.formats.spreadsheet.reading import file_content
@@ -25,6 +25,13 @@ from exports.imports.tables.planning import make_plan
 from exports.imports.tables.targets import target_choices
 from exports.operations.import_table import import_table
 from exports.operations.save_mapping import save_mapping
+
+
+def chosen_unit(pk: int, by: By) -> Unit:
+    if not (unit := Unit.objects.filter(pk=pk).first()):
+        raise Refused(_("The chosen unit has been deleted in the meantime."))
+    require(by, Right.IMPORT_EXPORT, unit.institution_id)
+    return unit
 
 
 class TableImporter(Importer):
@@ -67,10 +74,7 @@ class TableImporter(Importer):
         return reverse("exports:import_table", args=[self.choices["into"]])
 
     def _into(self) -> Unit:
-        if not (unit := Unit.objects.filter(pk=self.choices["into"]).first()):
-            raise Refused(_("The chosen unit has been deleted in the meantime."))
-        require(self.by, self.right, unit.institution_id)
-        return unit
+        return chosen_unit(self.choices["into"], self.by)
 
     def _plan(self, path: Path) -> TablePlan:
         progress = partial(self.progress, text=_("Checking rows"))

@@ -1,0 +1,59 @@
+"""Applies one correction to a stored list, and says what it has changed."""
+
+from collections import defaultdict
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from core.accounts.rights import By
+from exports.imports.documents.corrections import Correction
+from exports.imports.documents.lists import Proposal, corrections_of, proposal_of
+from exports.imports.documents.outline import Outline, Role
+from exports.models.documents import OldList
+from exports.operations.work_on_lists import add_correction
+
+
+def correct(old_list: OldList, correction: Correction, *, by: By) -> str:
+    """One that changes nothing is not kept, so a key that is pressed twice leaves one step to take back."""
+    corrections = corrections_of(old_list)
+    before = proposal_of(old_list, corrections)
+    if obstacle := _obstacle_to(correction, before):
+        return obstacle
+    after = proposal_of(old_list, [*corrections, correction])
+    changed = _changed_lines(before.outline, after.outline)
+    settled = len(before.outline.doubts) - len(after.outline.doubts)
+    if not changed and settled <= 0:
+        return _("That changes nothing.")
+    add_correction(old_list, correction, by=by)
+    if changed:
+        return ngettext("%(count)s line has changed.", "%(count)s lines have changed.", changed) % {"count": changed}
+    return ngettext("%(count)s doubt is settled.", "%(count)s doubts are settled.", settled) % {"count": settled}
+
+
+def _obstacle_to(correction: Correction, proposal: Proposal) -> str:
+    kind, role = correction["kind"], proposal.outline.roles[correction["line"]]
+    if kind == "join" and role not in (Role.ENTRY, Role.HEADING):
+        return _("No entry begins in this line. Go to the first line of the one that is to be joined.")
+    if kind in ("mark", "indent", "outdent") and role in (Role.PREFACE, Role.LEFT_OUT):
+        return _("This line belongs to no entry. First make it a heading, an entry or a continuation.")
+    return ""
+
+
+def _changed_lines(before: Outline, after: Outline) -> int:
+    if len(before.roles) != len(after.roles):
+        return abs(len(after.roles) - len(before.roles))
+    old, new = _readings(before), _readings(after)
+    return sum(role != after.roles[n] or old.get(n) != new.get(n) for n, role in enumerate(before.roles))
+
+
+def _readings(outline: Outline) -> dict[int, list[object]]:
+    """For each line, how deep the entries lie that begin in it, and its marks."""
+    readings: dict[int, list[object]] = defaultdict(list)
+    depths: dict[int | None, int] = {None: 0}
+    for entry in outline.entries:
+        depths[entry.lines[0]] = depths[entry.parent] + 1
+        readings[entry.lines[0]].append(depths[entry.lines[0]])
+        for mark in entry.marks:
+            if not mark.is_cited or mark.span.line in entry.lines:
+                readings[mark.span.line].append(mark)
+    return readings

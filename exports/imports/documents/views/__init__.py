@@ -1,0 +1,1 @@
+"""The pages for old finding aids."""

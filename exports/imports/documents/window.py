@@ -1,0 +1,123 @@
+"""The stretch of a proposal that the workbench shows: some lines, each run of them beside what it becomes."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from django.utils.safestring import SafeString
+from django_stubs_ext import StrOrPromise
+
+from cataloguing.cells.columns import column_named
+from core.text.shortening import shortened
+from exports.imports.documents.fields.cells import cells_of
+from exports.imports.documents.lists import Proposal
+from exports.imports.documents.outline import Entry, Marked, Role
+from exports.imports.documents.source import Measure, drawn
+from exports.imports.documents.tools import ROLES
+
+_REACH = 70
+"""Lines on either side."""
+_MOST_STEPS = 8
+
+
+class ShownLine(NamedTuple):
+    number: int
+    page: int
+    begins_page: bool
+    is_spaced: bool
+    role: Role
+    role_label: StrOrPromise
+    html: SafeString
+    doubts: list[str]
+
+
+class Node(NamedTuple):
+    is_heading: bool
+    steps: range
+    trail: str
+    shelfmark: str
+    title: str
+    dates: str
+    others: list[tuple[str, str]]
+
+
+@dataclass
+class Block:
+    """Lines that follow one another and have one fate."""
+
+    fate: tuple[object, ...]
+    nodes: list[Node]
+    """Those that begin in its first line."""
+    reason: str
+    """Why it is left out, if it is."""
+    is_preface: bool
+    lines: list[ShownLine] = field(default_factory=list)
+
+
+class Window:
+    def __init__(self, proposal: Proposal, line: int) -> None:
+        self.proposal, self.lines = proposal, proposal.document.lines
+        self.line = min(line, len(self.lines) - 1)
+        self.numbers = range(max(self.line - _REACH, 0), min(self.line + _REACH + 1, len(self.lines)))
+        self.doubted = sorted({doubt.line for doubt in proposal.outline.doubts})
+
+    @property
+    def pages(self) -> int:
+        return self.lines[-1].page
+
+    @property
+    def entries(self) -> int:
+        return sum(not entry.is_heading for entry in self.proposal.outline.entries)
+
+    @property
+    def headings(self) -> int:
+        return len(self.proposal.outline.entries) - self.entries
+
+    def blocks(self) -> list[Block]:
+        outline, shown = self.proposal.outline, self.numbers
+        marks: dict[int, list[Marked]] = defaultdict(list)
+        beginning: dict[int, list[Entry]] = defaultdict(list)
+        owners: dict[int, Entry] = {}
+        for entry in outline.entries:
+            for mark in entry.marks:
+                if mark.span.line in shown:
+                    marks[mark.span.line].append(mark)
+            if entry.lines[0] in shown:
+                beginning[entry.lines[0]].append(entry)
+            owners |= {number: entry for number in entry.lines if number in shown}
+        reasons = {span.line: reason for span, reason in outline.left_out if span.line in shown}
+        doubts: dict[int, list[str]] = defaultdict(list)
+        for number, message in dict.fromkeys(outline.doubts):
+            doubts[number].append(message)
+        blocks: list[Block] = []
+        measure = Measure.of(self.lines)
+        for number in shown:
+            role, line, owner = outline.roles[number], self.lines[number], owners.get(number)
+            reason = reasons.get(number, "") if role == Role.LEFT_OUT else ""
+            fate = (owner.lines[0],) if owner and not reason else (role, reason)
+            if not blocks or blocks[-1].fate != fate:
+                entries = beginning[number] or ([owner] if owner and not blocks else [])
+                blocks.append(Block(fate, [self._node(entry) for entry in entries], reason, role == Role.PREFACE))
+            begins_page = not number or line.page != self.lines[number - 1].page
+            html = drawn(line, list(dict.fromkeys(marks[number])), measure)
+            is_spaced, label = line.space_before >= 0.5, ROLES[role].label
+            blocks[-1].lines.append(
+                ShownLine(number, line.page, begins_page, is_spaced, role, label, html, doubts[number])
+            )
+        return blocks
+
+    def _node(self, entry: Entry) -> Node:
+        cells, above = dict(cells_of(self.proposal.document, entry)), self.proposal.above(entry)
+        shelfmark, title, dates = (cells.pop(key, "") for key in ("shelfmark", "title", "dates"))
+        others = [(column.label, shortened(text, 120)) for key, text in cells.items() if (column := column_named(key))]
+        trail = " › ".join(shortened(self._title_of(one), 50) for one in above)
+        steps = range(min(len(above), _MOST_STEPS))
+        return Node(entry.is_heading, steps, trail, shelfmark, shortened(title, 240), dates, others)
+
+    def _title_of(self, entry: Entry) -> str:
+        return " ".join(self.lines[entry.lines[0]].text.split())
+
+
+def first_line_of_page(proposal: Proposal, page: int) -> int:
+    return bisect_left(proposal.document.lines, page, key=lambda line: line.page)
