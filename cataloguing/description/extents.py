@@ -21,6 +21,7 @@ _SINGULARS = {plural: singular for singular, plural in _PLURALS.items()} | {
     "Br.": "Brief",
     "Briefen": "Brief",
 }
+NOUNS = frozenset([*_PLURALS, *_SINGULARS, *_SINGULARS.values()])
 _SEPARATOR = re.compile(r"(?<!\d),|,(?!\d)|[;+()]|\s(?:und|mit|u\.)\s")
 NUMBER = r"(?:ca\.|etwa)? ?(\d{1,3}(?:\.\d{3}){1,2}|\d{1,9})"
 _COUNT = re.compile(NUMBER + r" ?([^\W\d]\D{0,60})")

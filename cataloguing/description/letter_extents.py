@@ -15,7 +15,7 @@ LETTER_TYPES = {
 """The resource type of each kind of correspondence."""
 
 _PLURALS = {counted(2, kind).split()[1].lower(): kind for kind in LETTER_TYPES} | {"briefen": LETTER}
-_SPELLINGS = {
+SPELLINGS = {
     **{kind.lower(): kind for kind in LETTER_TYPES},
     **_PLURALS,
     **dict.fromkeys(("br", "brf", "bf", "bfe", "schreiben"), LETTER),
@@ -76,11 +76,11 @@ def _pieces(extent: str) -> list[str]:
 
 def _words(piece: str) -> list[str]:
     words = (word.lower() for word in _WORD.findall(piece))
-    return [found[1] if (found := _COMPOUND.fullmatch(word)) and word not in _SPELLINGS else word for word in words]
+    return [found[1] if (found := _COMPOUND.fullmatch(word)) and word not in SPELLINGS else word for word in words]
 
 
 def _kind_in(piece: str) -> str:
-    return next((_SPELLINGS[word] for word in _words(piece) if word in _SPELLINGS), "")
+    return next((SPELLINGS[word] for word in _words(piece) if word in SPELLINGS), "")
 
 
 def _number_in(piece: str) -> int:

@@ -28,6 +28,11 @@ def language_code(text: str) -> str:
     return _language_names(well_known=True).get(fold(text)) or _language_names(well_known=False).get(fold(text), "")
 
 
+def is_well_known_language(name: str) -> bool:
+    """Among the thousands of other languages, many are called like a person or a place."""
+    return len(name) < 30 and fold(name) in _language_names(well_known=True)
+
+
 def language_name(code: str, language: str = "de") -> str:
     if (known := _languages().get(code.lower())) is None:
         return code

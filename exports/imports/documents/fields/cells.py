@@ -1,14 +1,157 @@
 """An entry as the cells of a spreadsheet's row."""
 
-from exports.formats.documents.lines import Document
-from exports.imports.documents.outline import Entry, Field
+import re
+from collections import defaultdict
+from typing import NamedTuple
 
-_KEYS = {Field.SHELFMARK: "shelfmark", Field.BOX: "containers:Kasten", Field.FOLDER: "containers:Mappe"}
+from authority.resolving.written import names_nobody
+from cataloguing.cells.columns import column_named
+from cataloguing.cells.text import separator_of
+from cataloguing.description.letters import in_running_text, names_listed, pieces_named
+from core.dates import overall
+from core.dates.reading import span_of
+from exports.formats.documents.lines import Document, Line, Piece
+from exports.imports.documents.fields.amounts import CONTAINER, is_extent
+from exports.imports.documents.fields.blocks import BULLET
+from exports.imports.documents.fields.dates import dates_in, is_date, retyped
+from exports.imports.documents.fields.labels import KEYS, key_named, label_of
+from exports.imports.documents.fields.republican import in_gregorian
+from exports.imports.documents.fields.wrapping import is_unfinished, joint, leaves_room
+from exports.imports.documents.outline import Entry, Field, Marked
+
+_PROSE = (Field.CONTAINS, Field.ALSO_CONTAINS, Field.NOTE)
+_MOST_CITED_DATES = 3
+NO_TITLE = "[Ohne Titel]"
+"""It becomes part of a description, and so is German whatever the interface speaks."""
+
+
+class _Words(NamedTuple):
+    text: str
+    line: Line
+    mark: Marked
+    label: str
+    """The label or head that stands before them."""
 
 
 def cells_of(document: Document, entry: Entry) -> dict[str, str]:
-    cells: dict[str, str] = {}
-    for (line, start, end), field, _is_cited in entry.marks:
-        key = _KEYS.get(field, "title")
-        cells[key] = " ".join(f"{cells.get(key, '')} {document.lines[line].text[start:end]}".split())
-    return cells
+    """By the keys of the spreadsheet's columns. There is always a title."""
+    cells: dict[str, list[str]] = defaultdict(list)
+    for field, words in _by_field(document, entry).items():
+        for label, text in _statements(field, words, document.has_paragraphs):
+            key, text = _as_note(label, text) if field == Field.NOTE else (KEYS[field], _tidied(field, text))
+            if text and (field in _PROSE or text not in cells[key]):
+                cells[key].append(text)
+    if dates := cells.get("dates"):
+        are_cited = all(mark.is_cited for mark in entry.marks if mark.field == Field.DATES)
+        cells["title"] = cells["title"] or [_title_from(cells)]
+        cells["dates"] = _summed(dates) if are_cited and len(dates) > _MOST_CITED_DATES else [*map(_readable, dates)]
+    cells["title"] = cells["title"] or [_title_from(cells)]
+    return {key: _separator(key).join(texts) for key, texts in cells.items() if texts}
+
+
+def _by_field(document: Document, entry: Entry) -> dict[Field, list[_Words]]:
+    found, label = defaultdict(list), ""
+    for mark in entry.marks:
+        line = document.lines[mark.span.line]
+        text = " ".join(line.text[mark.span.start : mark.span.end].split())
+        if mark.field == Field.LABEL:
+            label = text if mark.is_cited else ":" * any(map(str.isalpha, text))
+        elif text:
+            found[mark.field].append(_Words(text, line, mark, label))
+            label = ""
+    return found
+
+
+def _statements(field: Field, words: list[_Words], has_paragraphs: bool) -> list[tuple[str, str]]:
+    """The field's words with their lines joined, each statement with the head of its column."""
+    margin = 0 if has_paragraphs else max(_piece_of(each).right for each in words)
+    statements = [(words[0].label, [words[0].text])]
+    for last, each in zip(words, words[1:], strict=False):
+        texts = statements[-1][1]
+        is_hyphenated = last.line.is_hyphenated if last.mark.span.end == len(last.line.text) else None
+        if not is_hyphenated and _begins_anew(field, last, each, margin):
+            if field == Field.CONTAINS and not each.label:
+                texts += ["\n", each.text]
+            else:
+                statements.append((each.label, [each.text]))
+        elif each.line is last.line:
+            texts += ["" if each.mark.span.start == last.mark.span.end else " ", each.text]
+        else:
+            dropped, between = joint(last.text, each.text, is_hyphenated)
+            texts[-1:] = [last.text[: len(last.text) - dropped], between, each.text]
+    return [(label.strip(":"), "".join(texts)) for label, texts in statements]
+
+
+def _begins_anew(field: Field, last: _Words, each: _Words, margin: float) -> bool:
+    if field in (Field.TITLE, Field.SHELFMARK):
+        return False
+    if each.label or each.line is last.line:
+        return True
+    if field == Field.DATES:
+        both = f"{last.text} {each.text}"
+        return is_date(last.text) and is_date(each.text) and len(dates_in(both)) > 1
+    if is_unfinished(last.text):
+        return False
+    if field in _PROSE:
+        label = label_of(each.text)
+        is_set_off = bool(BULLET.match(each.text) or each.text[0] == "#" or (label and key_named(label.name)))
+        return is_set_off or not margin or leaves_room(_piece_of(last), each.text, margin)
+    if field == Field.EXTENT:
+        return is_extent(last.text) and is_extent(each.text)
+    return field in (Field.BOX, Field.FOLDER, Field.SUBJECT)
+
+
+def _piece_of(words: _Words) -> Piece:
+    return words.line.pieces[min(words.line.text.count("\t", 0, words.mark.span.start), len(words.line.pieces) - 1)]
+
+
+def _tidied(field: Field, text: str) -> str:
+    if field in (Field.BOX, Field.FOLDER) and (container := CONTAINER.fullmatch(text.rstrip(".:"))):
+        return container["number"]
+    if field in (Field.SHELFMARK, Field.BOX, Field.FOLDER):
+        return text.rstrip(".:").strip() or text
+    return text
+
+
+def _as_note(head: str, text: str) -> tuple[str, str]:
+    """A label such as “Altsignatur” or “Standort” leads to its own element, where the spreadsheets know it."""
+    label = None if head else label_of(text)
+    name, value = (text[: label.end].strip("#:= "), text[label.end :]) if label else (head, text)
+    key = key_named(name)
+    if key == "closure" and not is_date(value):
+        key = "access"
+    if not key or key.startswith(("actors", "places", "dates", "digital_copies", "resource_types", "genres")):
+        return "notes", f"{head}: {text}" if head else text
+    return key, f"{name}: {value}" if key in ("!notes", "access") else value
+
+
+def _readable(date: str) -> str:
+    """A date of the Republic keeps its wording, and gets our calendar's in brackets."""
+    date = retyped(date)
+    converted = in_gregorian(date)
+    span = span_of(converted) if converted != date else None
+    return f"{date} [{span.display()}]" if span else date
+
+
+def _summed(dates: list[str]) -> list[str]:
+    """The many dates within a description, which keeps their words, as the time that they cover."""
+    span = overall([span for date in dates if (span := span_of(in_gregorian(retyped(date))))])
+    return [span.display()] if span else dates
+
+
+def _title_from(cells: dict[str, list[str]]) -> str:
+    writers, addressees = (cells.get(KEYS[field], []) for field in (Field.WRITER, Field.ADDRESSEE))
+    if not writers and not addressees:
+        return next((", ".join(cells[key]) for key in ("dates", "extent", "shelfmark") if cells.get(key)), NO_TITLE)
+    what = pieces_named([{"text": text} for text in cells.get("extent", ())])
+    sides = ((word, names) for word, names in (("von", writers), ("an", addressees)) if names)
+    return " ".join([what, *(f"{word} {_named(names)}" for word, names in sides)])
+
+
+def _named(names: list[str]) -> str:
+    return names_listed([in_running_text(name, "") for name in names if name.strip("? ") and not names_nobody(name)])
+
+
+def _separator(key: str) -> str:
+    column = column_named(key)
+    return separator_of(column) if column and column.element.repeatable else " "

@@ -1,25 +1,94 @@
-"""Gives every word of the entries its field."""
+"""Gives every word of the headings and entries its field."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from core.text.shortening import shortened
 from exports.formats.documents.lines import Document
 from exports.imports.documents.corrections import Correction, Layout
-from exports.imports.documents.outline import Doubt, Entry, Field, Marked, Span
+from exports.imports.documents.fields.blocks import Passage, passage_of
+from exports.imports.documents.fields.columns import Margins, heads_by_line
+from exports.imports.documents.fields.cutting import Cutting, Habits, cut_up
+from exports.imports.documents.fields.dates import retyped
+from exports.imports.documents.fields.examples import Examples
+from exports.imports.documents.fields.habits import FEWEST, Tally, habits_of, usual_labels
+from exports.imports.documents.fields.marks import marks_of, names_of
+from exports.imports.documents.fields.names import role_under
+from exports.imports.documents.outline import Doubt, Entry, Field
+
+_LONGEST_QUOTATION = 60
 
 
 def mark_all(
     document: Document, entries: list[Entry], layout: Layout | None, corrections: Sequence[Correction]
 ) -> list[Doubt]:
-    for entry in entries:
-        for number in entry.lines:
-            start = max((m.span.end for m in entry.marks if m.span.line == number and not m.is_cited), default=0)
-            if (text := document.lines[number].text)[start:].strip():
-                entry.marks.append(Marked(Span(number, start, len(text)), Field.TITLE))
-    return []
+    """Adds marks for the words that have none yet."""
+    passages = _passages(document, entries)
+    examples = Examples(entries, passages, layout, corrections)
+    sections = defaultdict(list)
+    for place, entry in enumerate(entries):
+        if not entry.is_heading:
+            sections[entry.parent].append(place)
+    labels = usual_labels(passages)
+    anything = Habits(labels)
+    surveyed = [cut_up(passage, anything) for passage in passages]
+    whole = Tally(surveyed[place] for places in sections.values() for place in places)
+    habits = {
+        parent: habits_of(Tally(surveyed[place] for place in places), whole, labels)
+        for parent, places in sections.items()
+    }
+    doubts, cuttings = [], []
+    for place, (entry, passage) in enumerate(zip(entries, passages, strict=True)):
+        cuttings.append(cut_up(passage, anything if entry.is_heading else habits[entry.parent], examples.claims(place)))
+        marks, questions = marks_of(passage, cuttings[-1])
+        entry.marks = examples.renumbered(place) + marks
+        for line, message, text in questions:
+            short = shortened(text, _LONGEST_QUOTATION)
+            doubts.append(Doubt(line, message % {"text": short, "year": retyped(short)}))
+    _cite_names(entries, passages, cuttings, sections)
+    return doubts
 
 
 def learnt(
     document: Document, entries: list[Entry], layout: Layout | None, corrections: Sequence[Correction]
 ) -> list[dict[str, Any]]:
-    return []
+    """The rules of the layout and of the corrections, as JSON. The entries are those that `mark_all` is given."""
+    return [rule.to_json() for rule in Examples(entries, _passages(document, entries), layout, corrections).rules]
+
+
+def _passages(document: Document, entries: list[Entry]) -> list[Passage]:
+    heads, margins, lines = heads_by_line(document), Margins.of(document), document.lines
+    return [
+        passage_of(
+            tuple([lines[number] for number in entry.lines]),
+            tuple([mark.span for mark in entry.marks if not mark.is_cited]),
+            entry.is_heading,
+            heads[entry.lines[0]],
+            margins,
+        )
+        for entry in entries
+    ]
+
+
+def _cite_names(
+    entries: list[Entry], passages: list[Passage], cuttings: list[Cutting], sections: dict[int | None, list[int]]
+) -> None:
+    """Names become authority records, so they are marked only where most entries of a section, or of all, have them."""
+    roles: dict[int | None, Field | None] = {None: None}
+    for entry, passage in zip(entries, passages, strict=True):
+        if entry.is_heading or entry.lines[0] in sections:
+            own, above = role_under(passage.blocks[0].text) if passage.blocks else None, roles.get(entry.parent)
+            roles[entry.lines[0]] = own or above
+    names = {
+        place: found
+        for parent, places in sections.items()
+        for place in places
+        if (found := names_of(passages[place], cuttings[place], roles.get(parent)))
+    }
+    is_usual = len(names) >= FEWEST and 2 * len(names) > sum(map(len, sections.values()))
+    for places in sections.values():
+        named = [place for place in places if place in names]
+        if is_usual or (len(named) >= FEWEST and 2 * len(named) > len(places)):
+            for place in named:
+                entries[place].marks += names[place]

@@ -1,0 +1,65 @@
+"""Recognises extents such as “2 e. Br. m. U., 5 Bl.”, and the numbers of boxes and folders."""
+
+import re
+from functools import lru_cache
+
+from cataloguing.description.extents import NOUNS, NUMBER, pieces_of
+from cataloguing.description.letter_extents import SPELLINGS
+from exports.imports.documents.outline import Field
+
+_FURTHER_NOUNS = (
+    "stück stücke stk st ex expl exemplar exemplare bd bde bdn fasz faszikel ordner bündel bogen bg lfm dossier "
+    "dossiers mp doppelbl doppelblatt rolle rollen dokument dokumente schriftstück schriftstücke fol ff p pp page "
+    "pages leaf leaves item items folder folders box boxes volume volumes vol vols letter letters pièce pièces "
+    "feuillet feuillets registre registres cahier cahiers liasse liasses carton cartons stuk stukken deel delen "
+    "omslag omslagen pak pakken"
+)
+_NOUNS = frozenset([*(noun.lower().rstrip(".") for noun in NOUNS), *SPELLINGS, *_FURTHER_NOUNS.split()])
+_COUNT = re.compile(rf"(?:je |insges\. )?\[?{NUMBER}(?:[,./-]\d+| ?[½¼¾]| 1/2)?\]? ?(?=[^\W\d])")
+_WORD = re.compile(r"[^\W\d_]+\.?")
+_QUALITIES = re.compile(
+    r"\w{1,6}\.|[a-zäöü]{1,3}|eigenhändig\w*|\w+schriftlich\w*|gedruckt\w*|gebunden\w*|geheftet|lose|Unterschrift"
+)
+_FORMAT = re.compile(r"\d+ ?°|\d[\d,.]* ?[x×] ?\d[\d,.]*(?: ?[cm]m)?|(?:DIN )?A ?\d")
+_LONGEST = 120
+_BOXES = r"Kasten|Karton|Kart\.|Schachtel|Kiste|Kapsel|Box|Carton|Boîte|Doos"
+_FOLDERS = r"Mappe|Mp\.|Umschlag|Folder"
+CONTAINER = re.compile(
+    rf"(?<!\w)(?:(?P<box>{_BOXES})|{_FOLDERS})(?: Nr\.?)?:? ?(?P<number>(?:\d+[a-z]?|[IVX]+)(?: ?[-–/] ?\d+)?)(?!\w)"
+)
+
+
+@lru_cache(maxsize=50_000)
+def is_extent(text: str) -> bool:
+    """Whether it counts pieces, and says no more than how they are made."""
+    if len(text) > _LONGEST or not _COUNT.match(text):
+        return False
+    first, *others = pieces_of(text)
+    return _counts(first) and all(
+        _counts(piece) or _FORMAT.fullmatch(piece) or (not re.search(r"\d", piece) and _only_describes(piece, 0))
+        for piece in others
+    )
+
+
+def counts_letters(text: str) -> bool:
+    return any(word.lower().rstrip(".") in SPELLINGS for word in _WORD.findall(text))
+
+
+def container_field(container: re.Match[str]) -> Field:
+    return Field.BOX if container["box"] else Field.FOLDER
+
+
+def _counts(piece: str) -> bool:
+    if not (count := _COUNT.match(piece)) or re.search(r"\d{4}", piece[count.end() :]):
+        return False
+    is_year = len(count[1]) == 4 and not re.match(r"Bl|S\.|Seiten", piece[count.end() :])
+    words = _WORD.findall(piece, count.end())
+    return (
+        not is_year
+        and any(word.lower().rstrip(".") in _NOUNS for word in words)
+        and _only_describes(piece, count.end())
+    )
+
+
+def _only_describes(piece: str, start: int) -> bool:
+    return all(word.lower().rstrip(".") in _NOUNS or _QUALITIES.fullmatch(word) for word in _WORD.findall(piece, start))

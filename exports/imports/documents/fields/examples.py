@@ -1,0 +1,62 @@
+"""What the archivist has marked, and the rules that follow from it and from a saved layout."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from exports.imports.documents.corrections import Correction, Layout
+from exports.imports.documents.fields.blocks import Passage
+from exports.imports.documents.fields.cutting import Claim
+from exports.imports.documents.fields.facts import Cut
+from exports.imports.documents.fields.marks import overlaid
+from exports.imports.documents.fields.rules import Rule, claims_by, rule_from, without_overlaps
+from exports.imports.documents.outline import Entry, Field, Marked, Span
+
+
+class Examples:
+    """Entries are named by their place in the list. What was marked in an entry itself wins over every rule."""
+
+    def __init__(
+        self, entries: list[Entry], passages: list[Passage], layout: Layout | None, corrections: Sequence[Correction]
+    ) -> None:
+        self._entries, self._passages = entries, passages
+        self._claims: dict[int, list[Claim]] = defaultdict(list)
+        self._marked: dict[int, list[Marked]] = defaultdict(list)
+        self.rules = [Rule.from_json(stored) for stored in (layout or {}).get("fields", ())]
+        marking = [correction for correction in corrections if correction["kind"] == "mark"]
+        places = {line: place for place, entry in enumerate(entries) for line in entry.lines} if marking else {}
+        for correction in marking:
+            if (place := places.get(correction["line"])) is not None:
+                span = Span(correction["line"], correction["start"], correction["end"])
+                self._learn(place, Marked(span, Field(correction["field"])), correction["to_all_alike"])
+        self._for_numbers = {(rule.for_headings, rule.value): rule.field for rule in self.rules if rule.by == "number"}
+
+    def claims(self, place: int) -> tuple[Claim, ...]:
+        if not self.rules and place not in self._claims:
+            return ()
+        return without_overlaps(claims_by(self.rules, self._passages[place]) + self._claims.get(place, []))
+
+    def renumbered(self, place: int) -> list[Marked]:
+        """The marks that the entry came with, in the fields that the archivist has given them."""
+        entry = self._entries[place]
+        marks = entry.marks
+        if self._for_numbers:
+            marks = [m._replace(field=self._for_numbers.get((entry.is_heading, m.field), m.field)) for m in marks]
+        for mark in self._marked.get(place, ()):
+            marks = overlaid(marks, mark.span, mark.field)
+        return marks
+
+    def _learn(self, place: int, example: Marked, to_all_alike: bool) -> None:
+        entry, passage = self._entries[place], self._passages[place]
+        stretches = ((at, block.stretch_of(example.span)) for at, block in enumerate(passage.blocks))
+        claims = [Claim(at, Cut(*stretch, example.field)) for at, stretch in stretches if stretch]
+        self._claims[place] += claims
+        self._marked[place].append(example)
+        if not to_all_alike:
+            return
+        line, start, end = example.span
+        numbers = [
+            m for m in entry.marks if m.span.line == line and start <= m.span.start + 1 and m.span.end - 1 <= end
+        ]
+        rules = [Rule(example.field, "number", mark.field.value, entry.is_heading) for mark in numbers]
+        for rule in rules + [rule_from(passage, claim, self._passages) for claim in claims]:
+            self.rules = [*(earlier for earlier in self.rules if earlier != rule), rule]

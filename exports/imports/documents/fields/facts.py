@@ -1,0 +1,157 @@
+"""Cuts dates, extents, boxes and places out of running text, by the signs that set them off."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.vocabularies.languages import is_well_known_language
+from exports.imports.documents.fields.amounts import CONTAINER, container_field, is_extent
+from exports.imports.documents.fields.dates import dates_in, is_date
+from exports.imports.documents.outline import Field
+
+SIGNS = " \t,;:–—-|/"
+_SEPARATOR = re.compile(r"\s+[-–—|/]\s+|^[–—] |[,;:]\s+|\t|(?<=[\w)\]]{2})\.\s+(?:[-–—] )?")
+_NUMBER = re.compile(r"(?<![\w./-])(?:ca\. ?|\[)?\d")
+_PLACE = re.compile(
+    r"\[?(?:o\. ?O\.|(?:(?:St|Bad|S)\.? )?[A-ZÄÖÜ][^\W\d_]+(?:[ /-](?:(?:am|an der|im|bei|a\.|i\.|b\.|ob der) ?)?"
+    r"[A-ZÄÖÜ][^\W\d_]*\.?){0,2})\??\]?"
+)
+_PLACE_AT_THE_END = re.compile(rf"(?:(?<=[\w)\]]{{3}}\. )|(?<=; )|(?<= [-–—] )){_PLACE.pattern}$")
+_FIELDS_IN_A_TAIL = 6
+_LONGEST_TAIL = 400
+
+
+class Cut(NamedTuple):
+    """A stretch of some text with its field. What lies between cuts is only signs and labels."""
+
+    start: int
+    end: int
+    field: Field
+    is_cited: bool = False
+
+    def moved(self, by: int) -> "Cut":
+        return Cut(self.start + by, self.end + by, self.field, self.is_cited)
+
+
+class Hanging(NamedTuple):
+    """Facts at the end of a text, which leave the text before `rest`."""
+
+    rest: int
+    sign: str
+    """What they hang on by: a comma, a dash, a bracket, or a mere blank."""
+    cuts: tuple[Cut, ...]
+
+
+def trimmed(text: str, start: int, end: int, signs: str = SIGNS) -> tuple[int, int]:
+    words = text[start:end]
+    start += len(words) - len(words.lstrip(signs))
+    return start, start + len(words.strip(signs))
+
+
+@lru_cache(maxsize=50_000)
+def facts_in(text: str) -> tuple[Cut, ...]:
+    """For text that is made of facts, as “Wien, 3.4.1921; 2 Bl.” is. What is none of them is a note."""
+    start, end = trimmed(text, 0, len(text), " \t,;:|")
+    if text[start:end].startswith("(") and text[start:end].rstrip(".").endswith(")") and text.count("(") == 1:
+        start, end = start + 1, text.rindex(")")
+    if whole := _fact(text, start, end):
+        return (whole,)
+    if len(text) > _LONGEST_TAIL:
+        return (Cut(start, end, Field.NOTE),)
+    inside = dates_in(text)
+    signs = [s for s in _SEPARATOR.finditer(text, start, end) if not any(a < s.start() < b for a, b in inside)]
+    starts, ends = [start, *(sign.end() for sign in signs)], [*(sign.start() for sign in signs), end]
+    cuts: list[Cut] = []
+    place = 0
+    while place < len(starts):
+        reach = range(min(place + _FIELDS_IN_A_TAIL, len(starts)) - 1, place - 1, -1)
+        last, fact = next(((n, f) for n in reach if (f := _fact(text, starts[place], ends[n]))), (place, None))
+        if fact:
+            cuts.append(fact)
+        elif (tail := _peeled(text[starts[place] : ends[place]])) and not tail[-1].rest:
+            cuts += sorted(cut.moved(starts[place]) for hanging in tail for cut in hanging.cuts)
+        elif cuts and cuts[-1].field == Field.NOTE:
+            cuts[-1] = cuts[-1]._replace(end=ends[place])
+        elif starts[place] < ends[place]:
+            cuts.append(Cut(starts[place], ends[place], Field.NOTE))
+        place = last + 1
+    return tuple(_as_place(text, cut, after) for cut, after in zip(cuts, [*cuts[1:], None], strict=False))
+
+
+def are_facts(cuts: tuple[Cut, ...]) -> bool:
+    return bool(cuts) and all(cut.field != Field.NOTE for cut in cuts)
+
+
+def _fact(text: str, start: int, end: int) -> Cut | None:
+    words = text[start:end]
+    if container := CONTAINER.fullmatch(words.rstrip(".")):
+        return Cut(start + container.start("number"), start + container.end("number"), container_field(container))
+    if is_extent(words):
+        return Cut(start, end + (text[end : end + 1] == "." and len(words.rpartition(" ")[2]) < 4), Field.EXTENT)
+    if is_date(words):
+        first, last = dates_in(words)[0][0], dates_in(words)[-1][1]
+        is_plain = not any(sign.isalnum() or sign in "[]" for sign in words[:first] + words[last:])
+        is_open_at_start = words[:first].strip() in ("-", "–")
+        return (
+            Cut(start + first * (not is_open_at_start), start + last, Field.DATES)
+            if is_plain
+            else Cut(start, end, Field.DATES)
+        )
+    return Cut(start, end, Field.LANGUAGE) if is_well_known_language(words.rstrip(".")) else None
+
+
+def _as_place(text: str, cut: Cut, following: Cut | None) -> Cut:
+    is_before_date = cut.field == Field.NOTE and following is not None and following.field == Field.DATES
+    return cut._replace(field=Field.PLACE) if is_before_date and _PLACE.fullmatch(text, cut.start, cut.end) else cut
+
+
+@lru_cache(maxsize=50_000)
+def hanging_on(text: str) -> tuple[Hanging, ...]:
+    """From the last to the first."""
+    found = _peeled(text)
+    if found and found[-1].cuts[0].field == Field.DATES and found[-1].sign == ",":
+        rest = found[-1].rest
+        if place := _PLACE_AT_THE_END.search(text, max(rest - 60, 0), rest):
+            found.append(_hung(text, place.start(), (Cut(*place.span(), Field.PLACE),)))
+    return tuple(found)
+
+
+def _peeled(text: str) -> list[Hanging]:
+    found: list[Hanging] = []
+    seen: set[Field] = set()
+    end = len(text)
+    while end and (last := _last_fact(text, end)) and seen.isdisjoint(fields := {cut.field for cut in last.cuts}):
+        found.append(last)
+        seen |= fields
+        end = last.rest
+    return found
+
+
+def _last_fact(text: str, end: int) -> Hanging | None:
+    stop = len(text[:end].rstrip(" \t,;:"))
+    bare = len(text[:stop].rstrip(". "))
+    for start, finish in reversed(dates_in(text)):
+        if start < bare <= finish:
+            return _hung(text, start, (Cut(start, min(finish, stop), Field.DATES),))
+    if text[bare - 1 : bare] == ")" and (opening := text.rfind("(", 0, bare)) >= 0:
+        cuts = facts_in(text[opening + 1 : bare - 1])
+        if are_facts(cuts) and cuts[0].field != Field.LANGUAGE:
+            return _hung(text, opening, tuple(cut.moved(opening + 1) for cut in cuts))._replace(sign="(")
+    window = max(stop - 120, 0)
+    for container in CONTAINER.finditer(text, window, bare):
+        if container.end() == bare:
+            return _hung(text, container.start(), (Cut(*container.span("number"), container_field(container)),))
+    for number in _NUMBER.finditer(text, window, stop):
+        if is_extent(text[number.start() : stop]):
+            return _hung(text, number.start(), (Cut(number.start(), stop, Field.EXTENT),))
+    return None
+
+
+def _hung(text: str, start: int, cuts: tuple[Cut, ...]) -> Hanging:
+    rest = len(text[:start].rstrip(SIGNS))
+    sign = text[rest:start].strip()[:1].replace("–", "-").replace("—", "-")
+    if text[rest - 1 : rest] == ".":
+        sign = sign or "."
+        is_abbreviation = not re.search(r"(?:[^\W_]{5}|[\d)\]\"“”])\.$", text[max(rest - 6, 0) : rest])
+        rest -= sign != "," and not is_abbreviation
+    return Hanging(rest, sign or " ", cuts)

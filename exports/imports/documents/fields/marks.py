@@ -1,0 +1,108 @@
+"""Turns the cuts of an entry's blocks into marks on the document's lines, and tells what is doubtful about them."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.dates.reading import span_of
+from exports.imports.documents.fields.blocks import Block, Passage
+from exports.imports.documents.fields.cutting import Cutting
+from exports.imports.documents.fields.dates import MISTYPED_YEAR, is_date, retyped
+from exports.imports.documents.fields.facts import Cut
+from exports.imports.documents.fields.labels import key_named
+from exports.imports.documents.fields.names import names_in_title
+from exports.imports.documents.outline import Field, Marked, Span
+
+_NAMES = (Field.WRITER, Field.ADDRESSEE)
+_MISTYPED = _("“%(text)s” has a letter for a figure. It is read as %(year)s.")
+_NO_DATE = _("“%(text)s” stands where a date is expected, but is not understood as one.")
+_PASSED_OVER = _("“%(text)s” stays in the title. Mark it if it is the date of the entry.")
+
+
+class Question(NamedTuple):
+    """A doubt before it is put into the language of its request."""
+
+    line: int
+    message: StrOrPromise
+    text: str
+
+
+@lru_cache(maxsize=60_000)
+def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Question]]:
+    marks = [Marked(span, Field.LABEL) for span in passage.heads]
+    questions = []
+    for block, cuts in zip(passage.blocks, cutting.cuts, strict=True):
+        if block.head and cuts and cuts[0].field == Field.NOTE and (not block.head.field or key_named(block.head.name)):
+            marks.append(Marked(block.head.span, Field.LABEL, True))
+        for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
+            marks += [Marked(span, field, is_cited) for span in block.spans(start, end)]
+            if field == Field.DATES and (message := _doubt_about(block.text[start:end])):
+                questions.append(Question(marks[-1].span.line, message, block.text[start:end]))
+    if cutting.passed_over:
+        questions.append(Question(passage.blocks[0].parts[0].span.line, _PASSED_OVER, cutting.passed_over))
+    return marks, questions
+
+
+@lru_cache(maxsize=60_000)
+def names_of(passage: Passage, cutting: Cutting, role: Field | None) -> list[Marked]:
+    """Those that the title cites, unless the entry has names of its own."""
+    cuts = [(block, cut) for block, cuts in zip(passage.blocks, cutting.cuts, strict=True) for cut in cuts]
+    if any(cut.field in _NAMES for _block, cut in cuts):
+        return []
+    return next((_cited(block, cut, role) for block, cut in cuts if cut.field == Field.TITLE), [])
+
+
+def _cited(block: Block, title: Cut, role: Field | None) -> list[Marked]:
+    names = (name.moved(title.start) for name in names_in_title(block.text[title.start : title.end], role))
+    return [Marked(span, name.field, True) for name in names for span in block.spans(name.start, name.end)]
+
+
+def _with_whole_title(cuts: list[Cut]) -> list[Cut]:
+    """A name beside the title, or a fact in the midst of it, is only cited: “Brief von … an …” stays a sentence."""
+    titles = [cut for cut in cuts if cut.field == Field.TITLE]
+    if not titles or len(cuts) == 1:
+        return cuts
+    reach = [cut for cut in cuts if cut.field == Field.TITLE or cut.field in _NAMES]
+    start, end = reach[0].start, max(cut.end for cut in reach)
+    inside = [cut for cut in cuts if start <= cut.start < end and cut.field != Field.TITLE]
+    if any(cut.field in (Field.LABEL, Field.NOTE, Field.CONTAINS, Field.ALSO_CONTAINS) for cut in inside):
+        return cuts
+    outside = [cut for cut in cuts if not start <= cut.start < end]
+    return sorted([*outside, Cut(start, end, Field.TITLE), *(cut._replace(is_cited=True) for cut in inside)])
+
+
+def _covering(text: str, cuts: list[Cut]) -> list[Cut]:
+    """The labels and signs between the cuts get marks too."""
+    covering, reached = [], 0
+    for cut in cuts:
+        if not cut.is_cited:
+            if cut.start > reached:
+                covering.append(Cut(reached, cut.start, Field.LABEL))
+            reached = cut.end
+        covering.append(cut)
+    return [*covering, Cut(reached, len(text), Field.LABEL)] if reached < len(text) else covering
+
+
+def _doubt_about(date: str) -> StrOrPromise:
+    if MISTYPED_YEAR.search(date):
+        return _MISTYPED
+    return "" if is_date(date) or span_of(retyped(date)) else _NO_DATE
+
+
+def overlaid(marks: list[Marked], span: Span, field: Field) -> list[Marked]:
+    """The marks, with these words taken from whatever field they had."""
+    kept = []
+    for mark in marks:
+        line, start, end = mark.span
+        if line != span.line or end <= span.start or span.end <= start:
+            kept.append(mark)
+            continue
+        cuts = [
+            (start, span.start, mark.field),
+            (max(start, span.start), min(end, span.end), field),
+            (span.end, end, mark.field),
+        ]
+        kept += [Marked(Span(line, first, last), own, mark.is_cited) for first, last, own in cuts if first < last]
+    return kept

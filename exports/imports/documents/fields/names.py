@@ -1,0 +1,65 @@
+"""Who wrote a letter to whom, as far as a title says it in one of the usual ways."""
+
+import re
+from functools import lru_cache
+
+from authority.resolving.written import names_nobody
+from exports.imports.documents.fields.facts import Cut
+from exports.imports.documents.outline import Field
+
+_WORD = r"[A-ZÀ-ÖØ-ÞČŁŠŽ][\w'’-]*\.?"
+_PARTICLE = r"(?:von|van|v\.|de|der|den|zu|du|da|di|del|della|la|le|ten|ter|und|für|d['’])"
+_PLAIN = rf"{_WORD}(?: ?(?:{_PARTICLE} ?){{0,2}}(?<![^\W\d_]){_WORD}){{0,6}}"
+_INVERTED = rf"{_WORD}(?: {_WORD})?, {_WORD}(?: {_WORD}){{0,3}}(?: (?:von|van|de|zu)(?: de[rn])?\b(?! {_WORD}))?"
+_NAME = rf"(?:{_INVERTED}|{_PLAIN})"
+_ASIDE = r"(?: [(\[][^()\[\]]{1,120}[)\]])?"
+_END = r"(?=$|[,;:.]| [(\[–-])"
+_LETTER = r"(?i:\w*brie[fv]\w*|\w*karten?|telegramm?\w*|schreiben|br\.|letters?|lettres?)"
+_TO = r"(?:an|to|à|(?:gericht )?aan)"
+_FROM = r"(?:von|from|van|de)"
+_WORDINGS = [
+    re.compile(wording)
+    for wording in (
+        rf"\b{_LETTER} {_FROM} (?P<writer>{_NAME}){_ASIDE} {_TO} (?P<addressee>{_NAME}){_END}",
+        rf"\b{_LETTER} {_FROM} (?P<writer>{_NAME}){_END}",
+        rf"\b{_LETTER} (?:{_FROM} .{{1,160}}? )?{_TO} (?P<addressee>{_NAME}){_END}",
+        rf"^(?P<writer>{_INVERTED}){_ASIDE} an (?P<addressee>{_NAME}){_END}",
+        rf"^[Aa]n (?P<addressee>{_INVERTED}){_END}",
+    )
+]
+_BETWEEN_TWO = re.compile(rf"(?P<writer>{_PLAIN}){_ASIDE} an (?P<addressee>{_NAME}){_END}")
+_CORRESPONDENT = re.compile(rf"(?P<name>{_INVERTED}){_END}")
+_OF_LETTERS = re.compile(rf"\b{_LETTER}|(?i:korrespondenz|correspond)")
+_RECEIVED = re.compile(rf"\b{_LETTER} (?:an|to)\b|^An\b|(?i:eingegangen|empfangen|incoming|received)")
+_SENT = re.compile(rf"\b{_LETTER} (?:von|from)\b(?!.* (?:an|to) )|^Von\b|(?i:ausgegangen|outgoing)")
+_LONGEST_TITLE = 500
+
+
+@lru_cache(maxsize=4096)
+def role_under(heading: str) -> Field | None:
+    """What a bare name is under this heading: under “Briefe an Kubin” it is the writer. TITLE if that stays open."""
+    heading = heading[:_LONGEST_TITLE]
+    is_received, is_sent = bool(_RECEIVED.search(heading)), bool(_SENT.search(heading))
+    if is_received != is_sent and not re.search(r"\b(?:von und an|an und von|Dritte[rn]?|anderen?)\b", heading):
+        return Field.WRITER if is_received else Field.ADDRESSEE
+    return Field.TITLE if _OF_LETTERS.search(heading) else None
+
+
+@lru_cache(maxsize=50_000)
+def names_in_title(title: str, role: Field | None) -> tuple[Cut, ...]:
+    """`role` is what `role_under` says of the headings above."""
+    if len(title) > _LONGEST_TITLE:
+        return ()
+    match = next(filter(None, (wording.search(title) for wording in _WORDINGS)), None)
+    if match := match or (_BETWEEN_TWO.match(title) if role and not _OF_LETTERS.match(title) else None):
+        spans = [(match.span(group), Field(group)) for group in match.groupdict()]
+    elif role in (Field.WRITER, Field.ADDRESSEE) and (match := _CORRESPONDENT.match(title)):
+        spans = [(match.span("name"), role)]
+    else:
+        return ()
+    cuts = (Cut(start, end - _ends_sentence(title[start:end]), field, True) for (start, end), field in spans)
+    return tuple(cut for cut in cuts if not names_nobody(title[cut.start : cut.end]))
+
+
+def _ends_sentence(name: str) -> bool:
+    return bool(re.search(r"\w{4}\.$", name))
