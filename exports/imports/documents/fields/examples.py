@@ -7,7 +7,7 @@ from exports.imports.documents.corrections import Correction, Layout
 from exports.imports.documents.fields.blocks import Passage
 from exports.imports.documents.fields.cutting import Claim
 from exports.imports.documents.fields.facts import Cut
-from exports.imports.documents.fields.marks import overlaid
+from exports.imports.documents.fields.marks import given_marks, overlaid
 from exports.imports.documents.fields.rules import Rule, claims_by, rule_from, without_overlaps
 from exports.imports.documents.outline import Entry, Field, Marked, Span
 
@@ -38,7 +38,7 @@ class Examples:
     def renumbered(self, place: int) -> list[Marked]:
         """The marks that the entry came with, in the fields that the archivist has given them."""
         entry = self._entries[place]
-        marks = entry.marks
+        marks = given_marks(entry)
         if self._for_numbers:
             marks = [m._replace(field=self._for_numbers.get((entry.is_heading, m.field), m.field)) for m in marks]
         for mark in self._marked.get(place, ()):

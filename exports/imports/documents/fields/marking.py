@@ -13,7 +13,7 @@ from exports.imports.documents.fields.cutting import Cutting, Habits, cut_up
 from exports.imports.documents.fields.dates import retyped
 from exports.imports.documents.fields.examples import Examples
 from exports.imports.documents.fields.habits import FEWEST, Tally, habits_of, usual_labels
-from exports.imports.documents.fields.marks import marks_of, names_of
+from exports.imports.documents.fields.marks import given_marks, marks_of, names_of
 from exports.imports.documents.fields.names import role_under
 from exports.imports.documents.outline import Doubt, Entry, Field
 
@@ -53,7 +53,7 @@ def mark_all(
 def learnt(
     document: Document, entries: list[Entry], layout: Layout | None, corrections: Sequence[Correction]
 ) -> list[dict[str, Any]]:
-    """The rules of the layout and of the corrections, as JSON. The entries are those that `mark_all` is given."""
+    """The rules of the layout and of the corrections, as JSON."""
     return [rule.to_json() for rule in Examples(entries, _passages(document, entries), layout, corrections).rules]
 
 
@@ -62,7 +62,7 @@ def _passages(document: Document, entries: list[Entry]) -> list[Passage]:
     return [
         passage_of(
             tuple([lines[number] for number in entry.lines]),
-            tuple([mark.span for mark in entry.marks if not mark.is_cited]),
+            tuple([mark.span for mark in given_marks(entry) if not mark.is_cited]),
             entry.is_heading,
             heads[entry.lines[0]],
             margins,

@@ -13,12 +13,22 @@ from exports.imports.documents.fields.dates import MISTYPED_YEAR, is_date, retyp
 from exports.imports.documents.fields.facts import Cut
 from exports.imports.documents.fields.labels import key_named
 from exports.imports.documents.fields.names import names_in_title
-from exports.imports.documents.outline import Field, Marked, Span
+from exports.imports.documents.outline import Entry, Field, Marked, Span
 
 _NAMES = (Field.WRITER, Field.ADDRESSEE)
 _MISTYPED = _("“%(text)s” has a letter for a figure. It is read as %(year)s.")
 _NO_DATE = _("“%(text)s” stands where a date is expected, but is not understood as one.")
 _PASSED_OVER = _("“%(text)s” stays in the title. Mark it if it is the date of the entry.")
+
+
+class Found(Marked):
+    """A mark that was made here, unlike those that an entry came with."""
+
+    __slots__ = ()
+
+
+def given_marks(entry: Entry) -> list[Marked]:
+    return [mark for mark in entry.marks if type(mark) is not Found]
 
 
 class Question(NamedTuple):
@@ -31,13 +41,13 @@ class Question(NamedTuple):
 
 @lru_cache(maxsize=60_000)
 def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Question]]:
-    marks = [Marked(span, Field.LABEL) for span in passage.heads]
+    marks: list[Marked] = [Found(span, Field.LABEL) for span in passage.heads]
     questions = []
     for block, cuts in zip(passage.blocks, cutting.cuts, strict=True):
         if block.head and cuts and cuts[0].field == Field.NOTE and (not block.head.field or key_named(block.head.name)):
-            marks.append(Marked(block.head.span, Field.LABEL, True))
+            marks.append(Found(block.head.span, Field.LABEL, True))
         for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
-            marks += [Marked(span, field, is_cited) for span in block.spans(start, end)]
+            marks += [Found(span, field, is_cited) for span in block.spans(start, end)]
             if field == Field.DATES and (message := _doubt_about(block.text[start:end])):
                 questions.append(Question(marks[-1].span.line, message, block.text[start:end]))
     if cutting.passed_over:
@@ -56,7 +66,7 @@ def names_of(passage: Passage, cutting: Cutting, role: Field | None) -> list[Mar
 
 def _cited(block: Block, title: Cut, role: Field | None) -> list[Marked]:
     names = (name.moved(title.start) for name in names_in_title(block.text[title.start : title.end], role))
-    return [Marked(span, name.field, True) for name in names for span in block.spans(name.start, name.end)]
+    return [Found(span, name.field, True) for name in names for span in block.spans(name.start, name.end)]
 
 
 def _with_whole_title(cuts: list[Cut]) -> list[Cut]:
