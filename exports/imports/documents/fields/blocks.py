@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -16,7 +16,9 @@ from exports.imports.documents.fields.wrapping import is_unfinished, joint, leav
 from exports.imports.documents.outline import Field, Span
 
 BULLET = re.compile(r"[-–•*·] ")
+_FREE = re.compile(r"[^\0\s](?:[^\0]*[^\0\s])?")
 _FAR = 60
+_FEWEST_LISTED = 2
 
 
 class Part(NamedTuple):
@@ -34,6 +36,8 @@ class Block:
     parts: list[Part]
     is_aside: bool = False
     """It stands in a column beside the entry's first."""
+    is_listed: bool = False
+    """It is a whole row of a list within the entry."""
     text: str = ""
     starts: list[int] = field(default_factory=list)
     """Where each part begins in the text."""
@@ -87,6 +91,8 @@ class Passage:
     is_heading: bool
     heads: list[Span]
     """Rows of heads that were repeated within it."""
+    ends: list[Span] = field(default_factory=list)
+    """The first and the last name of an entry that is only a list."""
 
     @cached_property
     def labels(self) -> list[tuple[str, str, bool]]:
@@ -106,6 +112,8 @@ def passage_of(
     ]
     if heads and not any(len(row) > 1 or _is_under_a_name(row[0]) for row in rows):
         rows = [[part._replace(head=None) for part in row] for row in rows]
+    if sum(map(_is_listed, rows)) >= _FEWEST_LISTED and not any(is_unfinished(p.text) for p in rows[0][1:]) and not repeated:
+        return _listing(rows, is_heading)
     blocks: list[Block] = []
     columns: list[Block] = []
     for row in rows:
@@ -127,13 +135,36 @@ def _parts(line: Line, taken: tuple[Span, ...], heads: Heads | None) -> list[Par
         if span.line == line.number:
             free = free[: span.start] + "\0" * (span.end - span.start) + free[span.end :]
     parts, start = [], 0
-    over = heads.over(line) if heads else [None] * len(line.pieces)
-    for piece, head in zip(line.pieces, over, strict=True):
+    for piece in line.pieces:
         end = start + len(piece.text)
-        for words in re.compile(r"[^\0\s](?:[^\0]*[^\0\s])?").finditer(free, start, end):
-            parts.append(Part(Span(line.number, *words.span()), words[0], piece, line, head))
+        for words in _FREE.finditer(free, start, end):
+            parts.append(Part(Span(line.number, *words.span()), words[0], piece, line, None))
         start = end + 1
-    return parts
+    if not heads:
+        return parts
+    over = heads.over([replace(part.piece, left=part.piece.left + _lead(part)) for part in parts], line)
+    return [part._replace(head=head) for part, head in zip(parts, over, strict=True)]
+
+
+def _lead(part: Part, label: Label | None = None) -> float:
+    """The width of a number, and of a label, that stand before its words in the same piece."""
+    signs = len(part.piece.text) - len(part.text) + (label.end if label else 0)
+    return signs * (part.piece.right - part.piece.left) / len(part.piece.text)
+
+
+def _is_listed(row: list[Part]) -> bool:
+    return len(row) > 1 and not label_of(row[0].text + "\t") and not _is_fact(row[0].text) and any(is_date(part.text) for part in row)
+
+
+def _listing(rows: list[list[Part]], is_heading: bool) -> Passage:
+    """Many names under one number, each with its dates. If nothing stands above them, the first and last name it."""
+    blocks = [Block(row, is_listed=bool(place) or len(row) > 1) for place, row in enumerate(rows)]
+    for block in blocks:
+        block.close()
+    leftmost = min(row[0].piece.left + _lead(row[0]) for row in rows)
+    names = {row[0].text: row[0].span for row in rows if row[0].piece.left <= leftmost + 2 * NEAR}
+    spans = list(names.values()) if blocks[0].is_listed else []
+    return Passage(blocks, is_heading, [], spans[:1] + spans[1:][-1:])
 
 
 def _cells(row: list[Part]) -> list[list[Part]]:
@@ -184,7 +215,7 @@ def _goes_on(block: Block, part: Part, margins: Margins) -> bool:
     if not margins:
         is_mid_sentence = part.text[0].islower() and last.text[-1].isalpha() and not _is_fact(part.text)
         return part.line.style == last.line.style and (is_unfinished(last.text) or is_mid_sentence)
-    if part.piece.left > last.piece.left + _FAR + _indent(last) or abs(part.line.size - last.line.size) > 0.6:
+    if part.piece.left > last.piece.left + _FAR + _lead(last, label_of(last.text)) or abs(part.line.size - last.line.size) > 0.6:
         return False
     if is_unfinished(last.text):
         return True
@@ -193,13 +224,6 @@ def _goes_on(block: Block, part: Part, margins: Margins) -> bool:
     if label and last.piece.is_bold != part.piece.is_bold:
         return False
     return not leaves_room(last.piece, part.text, margins.beside(last.piece))
-
-
-def _indent(part: Part) -> float:
-    """The width of a number or label that stands in the same piece, and under whose end the next line may hang."""
-    label = label_of(part.text)
-    signs = len(part.piece.text) - len(part.text) + (label.end if label else 0)
-    return signs * (part.piece.right - part.piece.left) / len(part.piece.text)
 
 
 def _goes_on_in_column(last: Part, part: Part) -> bool:

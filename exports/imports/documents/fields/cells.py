@@ -74,6 +74,8 @@ def _statements(field: Field, words: list[_Words], has_paragraphs: bool) -> list
                 texts += ["\n", each.text]
             else:
                 statements.append((each.label, [each.text]))
+        elif each.mark.is_cited and field == Field.TITLE:
+            texts += [" – ", each.text]
         elif each.line is last.line:
             texts += ["" if each.mark.span.start == last.mark.span.end else " ", each.text]
         else:
@@ -86,6 +88,8 @@ def _begins_anew(field: Field, last: _Words, each: _Words, margin: float) -> boo
     if field in (Field.TITLE, Field.SHELFMARK):
         return False
     if each.label or each.line is last.line:
+        return bool(each.label) or field not in _PROSE
+    if field == Field.CONTAINS and "\t" in each.line.text and len(each.line.text) > each.mark.span.end:
         return True
     if field == Field.DATES:
         both = f"{last.text} {each.text}"

@@ -27,11 +27,13 @@ class Head(NamedTuple):
 class Heads:
     heads: tuple[Head, ...]
 
-    def over(self, line: Line) -> list[Head]:
-        """One for each piece of the line."""
-        if len(line.pieces) == len(self.heads):
-            return list(self.heads)
-        return [self._nearest(piece) for piece in line.pieces]
+    def over(self, pieces: list[Piece], line: Line) -> list[Head]:
+        """One for each of the line's pieces that are left after its number."""
+        numbers = len(self.heads) - len(pieces)
+        is_numbered = numbers == 1 and self.heads[0].field in (Field.SHELFMARK, Field.BOX, Field.FOLDER)
+        if not numbers or is_numbered or len(line.pieces) == len(self.heads) > len(pieces):
+            return list(self.heads[numbers:])
+        return [self._nearest(piece) for piece in pieces]
 
     def _nearest(self, piece: Piece) -> Head:
         flush = (head for head in self.heads if abs(head.left - piece.left) <= NEAR)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from exports.imports.documents.fields.blocks import BULLET, Block, Passage
 from exports.imports.documents.fields.dates import dates_in, is_date
-from exports.imports.documents.fields.facts import Cut, Hanging, are_facts, facts_in, hanging_on, trimmed
+from exports.imports.documents.fields.facts import Cut, Hanging, are_facts, facts_in, hanging_on, sign_before, trimmed
 from exports.imports.documents.fields.labels import field_named, key_named, label_of, labels_within
 from exports.imports.documents.outline import Field
 
@@ -74,13 +74,13 @@ class _Cutter:
                 self._add(place, [claimed])
                 start = claimed.end
             self._read(place, block, start, len(block.text))
-        if Field.TITLE not in self.found:
+        if Field.TITLE not in self.found and not self.passage.ends:
             self._choose_title()
         apart = frozenset(self.found)
         if not self.passage.is_heading:
             self._shorten_title()
         ends_with_facts = self._shorten_last_paragraph()
-        if Field.DATES not in self.found and self.habits.has_dates_in_titles and not self.passage.is_heading:
+        if Field.DATES not in self.found and not self.passage.is_heading:
             self._cite_dates()
         return Cutting(self.cuts, apart, tuple(self.hung), self.passed_over, ends_with_facts)
 
@@ -115,6 +115,8 @@ class _Cutter:
         return field, 0 if is_kept else label.end
 
     def _cuts_of(self, block: Block, text: str) -> list[Cut]:
+        if block.is_listed:
+            return [Cut(0, len(text), Field.CONTAINS)]
         if labelled := self._labelled(text):
             field, start = labelled
             self.running = field if field in _PROSE and start else None
@@ -133,13 +135,15 @@ class _Cutter:
             return _as_field(text, styled)
         if self.running and not block.is_aside:
             return _as_field(text, self.running)
+        if BULLET.match(text) and facts[0].field != Field.DATES:
+            return [Cut(0, len(text), Field.CONTAINS)]
         if self._opens_with_facts(text, facts):
             return list(facts)
         if Field.DATES not in self.found and (block.is_aside or styled == Field.DATES) and _is_mostly_date(text):
             return [Cut(0, len(text), Field.DATES)]
         if Field.TITLE not in self.found and not block.head:
             return [Cut(0, len(text), Field.TITLE)]
-        return [Cut(0, len(text), Field.CONTAINS if BULLET.match(text) else Field.NOTE)]
+        return [Cut(0, len(text), Field.NOTE)]
 
     def _are_new(self, facts: tuple[Cut, ...]) -> bool:
         """Below “Enthält”, a second date or extent is one of the things contained."""
@@ -213,10 +217,17 @@ class _Cutter:
         return ends_with_date
 
     def _cite_dates(self) -> None:
-        for place, cut in self._unclaimed((Field.TITLE,)):
-            text = self.passage.blocks[place].text[cut.start : cut.end]
-            dates = (Cut(start, end, Field.DATES, True) for start, end in dates_in(text))
-            self._add(place, [date.moved(cut.start) for date in dates if not _is_of_a_life(text, date)])
+        """Those within the title, or in a list below it, if they are set off as the dates of other entries are."""
+        for place, cut in self._unclaimed((Field.TITLE, Field.CONTAINS)):
+            block = self.passage.blocks[place]
+            text = block.text[cut.start : cut.end]
+            if cut.field == Field.CONTAINS and not (block.is_listed or BULLET.match(text)):
+                continue
+            takes_any = block.is_listed or self.habits.has_dates_in_titles
+            for date in (Cut(start, end, Field.DATES, True) for start, end in dates_in(text)):
+                is_usual = (Field.DATES, sign_before(text, date.start)) in (self.habits.hanging or ())
+                if (takes_any or is_usual) and not _is_of_a_life(text, date):
+                    self._add(place, [date.moved(cut.start)])
         if Field.DATES in self.found:
             self.passed_over = ""
 

@@ -28,7 +28,7 @@ class Examples:
             if (place := places.get(correction["line"])) is not None:
                 span = Span(correction["line"], correction["start"], correction["end"])
                 self._learn(place, Marked(span, Field(correction["field"])), correction["to_all_alike"])
-        self._for_numbers = {(rule.for_headings, rule.value): rule.field for rule in self.rules if rule.by == "number"}
+        self._for_numbers = {rule.for_headings: rule.field for rule in self.rules if rule.by == "number"}
 
     def claims(self, place: int) -> tuple[Claim, ...]:
         if not self.rules and place not in self._claims:
@@ -39,8 +39,8 @@ class Examples:
         """The marks that the entry came with, in the fields that the archivist has given them."""
         entry = self._entries[place]
         marks = given_marks(entry)
-        if self._for_numbers:
-            marks = [m._replace(field=self._for_numbers.get((entry.is_heading, m.field), m.field)) for m in marks]
+        if marks and not marks[0].is_cited and (field := self._for_numbers.get(entry.is_heading)):
+            marks[0] = marks[0]._replace(field=field)
         for mark in self._marked.get(place, ()):
             marks = overlaid(marks, mark.span, mark.field)
         return marks
@@ -54,9 +54,8 @@ class Examples:
         if not to_all_alike:
             return
         line, start, end = example.span
-        numbers = [
-            m for m in entry.marks if m.span.line == line and start <= m.span.start + 1 and m.span.end - 1 <= end
-        ]
-        rules = [Rule(example.field, "number", mark.field.value, entry.is_heading) for mark in numbers]
+        numbers = [mark.span for mark in given_marks(entry)[:1] if mark.span.line == line]
+        is_number = any(start <= span.start + 1 and span.end - 1 <= end for span in numbers)
+        rules = [Rule(example.field, "number", "", entry.is_heading)] if is_number else []
         for rule in rules + [rule_from(passage, claim, self._passages) for claim in claims]:
             self.rules = [*(earlier for earlier in self.rules if earlier != rule), rule]

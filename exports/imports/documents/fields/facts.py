@@ -147,6 +147,10 @@ def _last_fact(text: str, end: int) -> Hanging | None:
     return None
 
 
+def sign_before(text: str, start: int) -> str:
+    return "(" if text[start - 1 : start] == "(" else _hung(text, start, ()).sign
+
+
 def _hung(text: str, start: int, cuts: tuple[Cut, ...]) -> Hanging:
     rest = len(text[:start].rstrip(SIGNS))
     sign = text[rest:start].strip()[:1].replace("–", "-").replace("—", "-")

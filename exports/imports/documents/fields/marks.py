@@ -42,6 +42,7 @@ class Question(NamedTuple):
 @lru_cache(maxsize=60_000)
 def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Question]]:
     marks: list[Marked] = [Found(span, Field.LABEL) for span in passage.heads]
+    marks += [Found(span, Field.TITLE, True) for span in passage.ends]
     questions = []
     for block, cuts in zip(passage.blocks, cutting.cuts, strict=True):
         if block.head and cuts and cuts[0].field == Field.NOTE and (not block.head.field or key_named(block.head.name)):
