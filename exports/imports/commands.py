@@ -55,10 +55,10 @@ def summary_of(plan: Plan) -> list[str]:
 
 
 def report_of(plan: Plan) -> Iterator[str]:
-    """A note that many rows share is cut short, so that it does not bury the doubts."""
+    """A note that many rows share is cut short, so that it does not bury the doubts. No words of a document are."""
     notes = Counter[str]()
     for line in plan.report:
-        notes[line.message] += not line.is_doubt
+        notes[line.message] += not (line.is_doubt or line.page)
         if notes[line.message] <= _MOST_ALIKE:
             yield line.with_options()
     for message, count in notes.items():

@@ -8,5 +8,6 @@ from exports.imports.plan import Importer
 from exports.imports.tables.importer import TableImporter
 
 IMPORTERS: dict[str, type[Importer]] = {
-    importer.name: importer for importer in (EadImporter, TableImporter, AuthorityImporter, NameListImporter, DocumentImporter)
+    importer.name: importer
+    for importer in (EadImporter, TableImporter, AuthorityImporter, NameListImporter, DocumentImporter)
 }

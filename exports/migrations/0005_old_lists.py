@@ -8,51 +8,86 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('core', '0007_files_and_proposals'),
-        ('exports', '0004_handovers_and_recipients'),
+        ("core", "0007_files_and_proposals"),
+        ("exports", "0004_handovers_and_recipients"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='OldList',
+            name="OldList",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('into', models.BigIntegerField(help_text='The unit, which may since have been deleted.')),
-                ('name', models.TextField(help_text='Of its file.')),
-                ('digest', models.CharField(help_text='Of `document`.', max_length=64)),
-                ('layout', core.fields.DocumentField(default=dict, help_text='A copy, so that a layout that is changed later changes no list.')),
-                ('changed_at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('document', core.fields.DocumentField(default=dict, help_text='Its lines.')),
-                ('change_set', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='core.changeset')),
-                ('changed_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('institution', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='core.institution')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("into", models.BigIntegerField(help_text="The unit, which may since have been deleted.")),
+                ("name", models.TextField(help_text="Of its file.")),
+                ("digest", models.CharField(help_text="Of `document`.", max_length=64)),
+                (
+                    "layout",
+                    core.fields.DocumentField(
+                        default=dict, help_text="A copy, so that a layout that is changed later changes no list."
+                    ),
+                ),
+                ("changed_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("document", core.fields.DocumentField(default=dict, help_text="Its lines.")),
+                (
+                    "change_set",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to="core.changeset"
+                    ),
+                ),
+                (
+                    "changed_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "institution",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="core.institution"
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='ListCorrection',
+            name="ListCorrection",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('content', core.fields.DocumentField()),
-                ('old_list', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='corrections', to='exports.oldlist')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("content", core.fields.DocumentField()),
+                (
+                    "old_list",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="corrections", to="exports.oldlist"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['pk'],
+                "ordering": ["pk"],
             },
         ),
         migrations.CreateModel(
-            name='ListLayout',
+            name="ListLayout",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=100, verbose_name='Name')),
-                ('layout', core.fields.DocumentField(blank=True, default=dict, verbose_name='Layout')),
-                ('institution', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='core.institution', verbose_name='Institution')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100, verbose_name="Name")),
+                ("layout", core.fields.DocumentField(blank=True, default=dict, verbose_name="Layout")),
+                (
+                    "institution",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="core.institution",
+                        verbose_name="Institution",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['name'],
-                'constraints': [models.UniqueConstraint(fields=('institution', 'name'), name='one_list_layout_a_name')],
+                "ordering": ["name"],
+                "constraints": [models.UniqueConstraint(fields=("institution", "name"), name="one_list_layout_a_name")],
             },
         ),
     ]

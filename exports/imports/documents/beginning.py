@@ -39,7 +39,9 @@ def begin(content: bytes, name: str, wishes: Wishes, *, by: By) -> str:
     into = chosen_unit(wishes["into"], by) if wishes["into"] else _new_collection(wishes, by)
     if is_mainly_table(document) and not wishes["as_list"]:
         choices, file = asdict(Choices(into.pk, all_sheets=True)), ContentFile(content, name)
-        return start_preview(TableImporter, [file], choices, by=by, institution_id=into.institution_id).get_absolute_url()
+        return start_preview(
+            TableImporter, [file], choices, by=by, institution_id=into.institution_id
+        ).get_absolute_url()
     return begin_list(document, name, into, wishes["layout"], by=by).get_absolute_url()
 
 

@@ -8,11 +8,13 @@ from django.utils.translation import gettext_lazy
 
 from authority.resolving.several import Separator
 from cataloguing.description.levels import Audience, Level
+from cataloguing.models import Unit
 from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.models import Institution
 from exports.imports.commands import ImportCommand, listing_of, summary_of
+from exports.imports.plan import Plan
 from exports.imports.tables.earlier import came_before
 from exports.imports.tables.importer import TableImporter
 from exports.imports.tables.plan import Choices, TablePlan
@@ -47,8 +49,12 @@ class Command(ImportCommand):
         add("--again", action="store_true", help=_("import it even if it has been imported before"))
 
     def handle(self, *args: Any, **options: Any) -> None:
-        into = find_unit(options["into"])
-        choices = Choices(
+        importer = TableImporter(asdict(self.choices_in(options, find_unit(options["into"]))), by=SYSTEM)
+        (plan,) = importer.plans([options["file"]])
+        self.import_plan(importer, plan, options)
+
+    def choices_in(self, options: dict[str, Any], into: Unit) -> Choices:
+        return Choices(
             into=into.pk,
             encoding=options["encoding"],
             sheets=options["sheet"] or [],
@@ -66,8 +72,9 @@ class Command(ImportCommand):
             same_table=options["same_table"],
             again=options["again"],
         )
-        importer, dry_run = TableImporter(asdict(choices), by=SYSTEM), options["dry_run"]
-        (plan,) = importer.plans([options["file"]])
+
+    def import_plan(self, importer: TableImporter, plan: Plan, options: dict[str, Any]) -> None:
+        dry_run = options["dry_run"]
         if isinstance(plan, TablePlan) and not plan.errors:
             is_only_offered = bool(plan.corrected) and not (dry_run or options["update"] or options["same_table"])
             for line in (*_mapping_of(plan), *(listing_of(plan) if dry_run or is_only_offered else ())):

@@ -105,7 +105,9 @@ def left_out(request: EditorRequest, pk: int) -> HttpResponseBase:
 def keep_layout(request: EditorRequest, pk: int) -> HttpResponse:
     old_list, form = _old_list(request, pk), LayoutForm(posted(request))
     if not form.is_valid():
-        return form_page(request, "exports/imports/documents/keep_layout.html", form, old_list=old_list)
+        hint = _("It holds what your corrections have taught, and can be chosen for the next list of the same kind.")
+        context = {"old_list": old_list, "title": _("Keep the layout"), "button": _("Save"), "hint": hint}
+        return form_page(request, "exports/imports/documents/keep_layout.html", form, **context)
     name = form.cleaned_data["name"]
     layout = layout_of(document_of(old_list), old_list.layout or None, corrections_of(old_list))
     keep_list_layout(name, layout, old_list.institution_id, by=request.user)

@@ -1,0 +1,48 @@
+from dataclasses import asdict
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cataloguing.search.by_identifier import find_unit
+from core.accounts.rights import SYSTEM
+from core.errors import Refused
+from exports.formats.documents.limits import check_size
+from exports.formats.documents.reading import is_mainly_table, read_document
+from exports.imports.documents.corrections import Layout
+from exports.imports.documents.importer import DocumentImporter
+from exports.imports.documents.structure.proposing import propose
+from exports.management.commands import import_table
+from exports.models.documents import ListLayout
+
+
+class Command(import_table.Command):
+    """It has the options of `import_table`, to which it leaves a document that is mainly a table."""
+
+    help = gettext_lazy("Imports an old finding aid in DOCX, ODT, PDF or plain text below a unit.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--layout", metavar="NAME", help=_("a layout that was kept on the workbench"))
+        parser.add_argument("--as-list", action="store_true", help=_("read it line by line even if it is a table"))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        into, path = find_unit(options["into"]), options["file"]
+        layout = _layout_named(options["layout"], into.institution_id) if options["layout"] else None
+        check_size(path.stat().st_size)
+        document = read_document(path.read_bytes(), path.name)
+        if is_mainly_table(document) and not (options["as_list"] or options["layout"]):
+            self.warn(_("The document is mainly a table, and is read as one. To read it line by line, use --as-list."))
+            super().handle(*args, **options | {"all_sheets": True})
+            return
+        importer = DocumentImporter(asdict(self.choices_in(options, into)) | {"old_list": 0}, by=SYSTEM)
+        self.import_plan(importer, importer.plan_of(document, propose(document, layout), path.name), options)
+
+
+def _layout_named(name: str, institution_id: int) -> Layout:
+    layouts = {kept.name: kept.layout for kept in ListLayout.objects.filter(institution=institution_id)}
+    if name not in layouts:
+        message = _("No layout has been kept as “%(name)s”. The institution has: %(names)s.")
+        raise Refused(message % {"name": name, "names": ", ".join(layouts) or "–"})
+    return dict(layouts[name])
