@@ -112,11 +112,7 @@ def passage_of(
     ]
     if heads and not any(len(row) > 1 or _is_under_a_name(row[0]) for row in rows):
         rows = [[part._replace(head=None) for part in row] for row in rows]
-    if (
-        sum(map(_is_listed, rows)) >= _FEWEST_LISTED
-        and not any(is_unfinished(p.text) for p in rows[0][1:])
-        and not repeated
-    ):
+    if sum(map(_is_listed, rows)) >= _FEWEST_LISTED and not any(is_unfinished(p.text) for p in rows[0][1:]) and not repeated:
         return _listing(rows, is_heading)
     blocks: list[Block] = []
     columns: list[Block] = []
@@ -157,12 +153,7 @@ def _lead(part: Part, label: Label | None = None) -> float:
 
 
 def _is_listed(row: list[Part]) -> bool:
-    return (
-        len(row) > 1
-        and not label_of(row[0].text + "\t")
-        and not _is_fact(row[0].text)
-        and any(is_date(part.text) for part in row)
-    )
+    return len(row) > 1 and not label_of(row[0].text + "\t") and not _is_fact(row[0].text) and any(is_date(part.text) for part in row)
 
 
 def _listing(rows: list[list[Part]], is_heading: bool) -> Passage:
@@ -224,10 +215,7 @@ def _goes_on(block: Block, part: Part, margins: Margins) -> bool:
     if not margins:
         is_mid_sentence = part.text[0].islower() and last.text[-1].isalpha() and not _is_fact(part.text)
         return part.line.style == last.line.style and (is_unfinished(last.text) or is_mid_sentence)
-    if (
-        part.piece.left > last.piece.left + _FAR + _lead(last, label_of(last.text))
-        or abs(part.line.size - last.line.size) > 0.6
-    ):
+    if part.piece.left > last.piece.left + _FAR + _lead(last, label_of(last.text)) or abs(part.line.size - last.line.size) > 0.6:
         return False
     if is_unfinished(last.text):
         return True
