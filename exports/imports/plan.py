@@ -100,7 +100,10 @@ class Plan(ABC):
         return None
 
     def controls(self) -> dict[str, Any]:
-        """JSON values for the importer's template. Under `choices` may stand what it has proposed."""
+        """JSON values for the importer's template. Under `choices` may stand what it has proposed.
+
+        A sentence under `caution` is shown beside the button that confirms.
+        """
         return {}
 
     def links(self) -> list[Link]:

@@ -13,6 +13,7 @@ from core.accounts.rights import By, Right, institutions_for
 from exports.formats.documents.lines import Document
 from exports.formats.documents.storing import from_json
 from exports.imports.documents.corrections import Correction
+from exports.imports.documents.fields.cells import cells_of
 from exports.imports.documents.left_out import all_left_out
 from exports.imports.documents.outline import Entry, LeftOut, Outline
 from exports.imports.documents.structure.proposing import propose
@@ -53,7 +54,8 @@ class Proposal:
 
     @cached_property
     def left_out(self) -> list[LeftOut]:
-        return all_left_out(self.document, self.outline)
+        rows = [cells_of(self.document, entry) for entry in self.outline.entries]
+        return all_left_out(self.document, self.outline, rows)
 
     @cached_property
     def entries(self) -> dict[int, Entry]:

@@ -64,14 +64,18 @@ class DocumentPlan(TablePlan):
         ]
 
     def controls(self) -> dict[str, Any]:
-        own = {"choices": asdict(self.choices), "columns": [], "into_is_public": is_public(self.into.hidden_until)}
-        return super().controls() | own
+        return super().controls() | {
+            "choices": asdict(self.choices),
+            "into_is_public": is_public(self.into.hidden_until),
+            "caution": self.visibility,
+            "left_out": len(self.left_out),
+        }
 
     def links(self) -> list[Link]:
         further = [Link(_("Prepare the delivery"), reverse("exports:delivery", args=[self.into.collection_id]))]
         if self.left_out and self.choices.old_list:
             left_out = reverse("exports:old_list_left_out", args=[self.choices.old_list])
-            further.append(Link(_("What was left out"), left_out))
+            further.append(Link(_("What is left out"), left_out))
         return [*super().links(), *further]
 
     def _place_of(self, line: PlannedRow) -> str:

@@ -84,7 +84,7 @@ def plan_document(
         if not line.unit and line.index is not None:
             _note_source(plan, line, outline.entries[line.index])
     _add_preface(plan, document, outline.preface)
-    _report_on(plan, document, outline)
+    _report_on(plan, document, outline, rows)
     return plan
 
 
@@ -173,13 +173,13 @@ def _is_there(section: Statement, stored: list[Statement], *, is_repeated: bool)
     return any((section["text"], section.get("heading")) == (other["text"], other.get("heading")) for other in stored)
 
 
-def _report_on(plan: DocumentPlan, document: Document, outline: Outline) -> None:
+def _report_on(plan: DocumentPlan, document: Document, outline: Outline, rows: list[Cells]) -> None:
     keys = {number: f":{entry.lines[0] + 1}" for entry in outline.entries for number in entry.lines}
     for number, message in sorted(outline.doubts):
         words = shortened(clean_line(document.lines[number].text), 80)
         plan.doubts.append(ReportLine(message, number + 1, value=words, entry=keys.get(number, "")))
     pattern = _("Left out (%(reason)s)")
-    for span, reason in all_left_out(document, outline):
+    for span, reason in all_left_out(document, outline, rows):
         message = pattern % {"reason": reason.rstrip(".")}
         plan.left_out.append(ReportLine(message, span.line + 1, value=text_of(document, span), is_doubt=False))
     if not outline.entries:

@@ -1,7 +1,7 @@
 """Draws a line of the source as it was set, word by word, with the field that each word has."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from html import escape
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from exports.imports.documents.outline import Field, Marked
 from exports.imports.documents.tools import FIELDS
 
 _WORD = re.compile(r"\S+")
-_NARROWEST = 300
+_NARROWEST, _LAST_COLUMN = 300, 100
 """In points. A short list is not stretched over the whole width."""
 
 
@@ -25,12 +25,13 @@ class Measure(NamedTuple):
 
     @classmethod
     def of(cls, lines: Sequence[Line]) -> "Measure":
+        lines = [line for line in lines if not line.furniture]
         left = min((line.left for line in lines), default=0)
         right = max((line.pieces[-1].left for line in lines), default=0)
-        return cls(left, max(left + _NARROWEST, right) + 120)
+        return cls(left, max(left + _NARROWEST, right) + _LAST_COLUMN)
 
     def percent(self, place: float) -> float:
-        return round(100 * (place - self.left) / (self.right - self.left), 1)
+        return round(min(max(100 * (place - self.left) / (self.right - self.left), 0), 90), 1)
 
 
 class _Word(NamedTuple):
@@ -40,8 +41,11 @@ class _Word(NamedTuple):
     is_bold: bool
 
 
-def drawn(line: Line, marks: Sequence[Marked], measure: Measure) -> SafeString:
-    """The policy on content allows no styles in a page, so its script sets each width from `data-share`."""
+def drawn(line: Line, marks: Sequence[Marked], measure: Measure, unnamed: Collection[Field] = ()) -> SafeString:
+    """The `unnamed` fields go on in the next line, and are named where they end.
+
+    The policy on content allows no styles in a page, so its script sets each width from `data-share`.
+    """
     places = [measure.percent(piece.left) for piece in line.pieces]
     fields: list[Field | None] = [None] * len(line.text)
     for (_line, start, end), field, _is_cited in sorted(marks, key=lambda mark: mark.is_cited):
@@ -52,7 +56,7 @@ def drawn(line: Line, marks: Sequence[Marked], measure: Measure) -> SafeString:
         share = "" if following is None or place is None else f' data-share="{max(following - place, 0):.1f}"'
         styles = " is-italic" * piece.is_italic + " is-bold" * (piece.is_bold and not bold)
         words = _words(line.text, start, start + len(piece.text), fields, bold)
-        html.append(f'<span class="piece{styles}"{share}>{"".join(_runs(line.text, words))}</span>')
+        html.append(f'<span class="piece{styles}"{share}>{"".join(_runs(line.text, words, unnamed))}</span>')
         start += len(piece.text) + 1
     return mark_safe("".join(html))
 
@@ -65,12 +69,13 @@ def _words(text: str, start: int, end: int, fields: list[Field | None], bold: se
             yield _Word(places[0], places[-1] + 1, field, places[0] in bold)
 
 
-def _runs(text: str, words: Iterator[_Word]) -> Iterator[str]:
+def _runs(text: str, words: Iterator[_Word], unnamed: Collection[Field]) -> Iterator[str]:
     for field, run in groupby(words, lambda word: word.field):
         alike = list(run)
         html = "".join(_word(text, word) + _blank_after(text, word) for word in alike).rstrip()
         if field:
-            html = f'<span class="marked" data-field="{field}" data-name="{escape(str(FIELDS[field].label))}">{html}</span>'
+            name = "" if field in unnamed else f' data-name="{escape(str(FIELDS[field].label))}"'
+            html = f'<span class="marked" data-field="{field}"{name}>{html}</span>'
         yield html + _blank_after(text, alike[-1])
 
 

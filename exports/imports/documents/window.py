@@ -12,7 +12,7 @@ from cataloguing.cells.columns import column_named
 from core.text.shortening import shortened
 from exports.imports.documents.fields.cells import cells_of
 from exports.imports.documents.lists import Proposal
-from exports.imports.documents.outline import Entry, Marked, Role
+from exports.imports.documents.outline import Entry, Field, Marked, Role
 from exports.imports.documents.source import Measure, drawn
 from exports.imports.documents.tools import ROLES
 
@@ -70,10 +70,6 @@ class Window:
     def entries(self) -> int:
         return sum(not entry.is_heading for entry in self.proposal.outline.entries)
 
-    @property
-    def headings(self) -> int:
-        return len(self.proposal.outline.entries) - self.entries
-
     def blocks(self) -> list[Block]:
         outline, shown = self.proposal.outline, self.numbers
         marks: dict[int, list[Marked]] = defaultdict(list)
@@ -100,7 +96,9 @@ class Window:
                 entries = beginning[number] or ([owner] if owner and not blocks else [])
                 blocks.append(Block(fate, [self._node(entry) for entry in entries], reason, role == Role.PREFACE))
             begins_page = not number or line.page != self.lines[number - 1].page
-            html = drawn(line, list(dict.fromkeys(marks[number])), measure)
+            goes_on = owner is owners.get(number + 1)
+            unnamed = {mark.field for mark in marks[number + 1] if goes_on and not mark.is_cited}
+            html = drawn(line, list(dict.fromkeys(marks[number])), measure, {Field.LABEL, *unnamed})
             is_spaced, label = line.space_before >= 0.5, ROLES[role].label
             blocks[-1].lines.append(
                 ShownLine(number, line.page, begins_page, is_spaced, role, label, html, doubts[number])

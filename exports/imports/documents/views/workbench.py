@@ -95,7 +95,7 @@ def left_out(request: EditorRequest, pk: int) -> HttpResponseBase:
             (_("Text"), lambda row: row[2]),
             (_("Reason"), lambda row: row[3]),
         ]
-        return spreadsheet(request, _("What was left out"), columns, rows)
+        return spreadsheet(request, _("What is left out"), columns, rows)
     reasons = Counter(reason for _span, reason in proposal.left_out).most_common()
     context = {"old_list": old_list, "page": page_of(request, rows, 200), "reasons": reasons, "wanted": wanted}
     return render(request, "exports/imports/documents/left_out.html", context)
