@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+_MORE_THAN_ANY_LINE = 10**7
+
 
 class Role(StrEnum):
     """What a line is."""
@@ -67,11 +69,17 @@ class Entry:
     """A heading or an entry: one future unit."""
 
     lines: list[int]
-    """The first is its key."""
     parent: int | None
     """The key of the entry that it lies in."""
     is_heading: bool = False
     marks: list[Marked] = field(default_factory=list)
+    start: int = 0
+    """Where it begins in its first line, which the archivist has split if this is not 0."""
+
+    @property
+    def key(self) -> int:
+        """The number of its first line. One that begins within a line has a key beyond those of all lines."""
+        return self.lines[0] + self.start * _MORE_THAN_ANY_LINE
 
 
 class LeftOut(NamedTuple):
