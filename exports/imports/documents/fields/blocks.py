@@ -112,12 +112,16 @@ def passage_of(
     ]
     if heads and not any(len(row) > 1 or _is_under_a_name(row[0]) for row in rows):
         rows = [[part._replace(head=None) for part in row] for row in rows]
-    if sum(map(_is_listed, rows)) >= _FEWEST_LISTED and not any(is_unfinished(p.text) for p in rows[0][1:]) and not repeated:
+    if (
+        sum(map(_is_listed, rows)) >= _FEWEST_LISTED
+        and not any(is_unfinished(p.text) for p in rows[0][1:])
+        and not repeated
+    ):
         return _listing(rows, is_heading)
     blocks: list[Block] = []
     columns: list[Block] = []
     for row in rows:
-        for parts in _cells(row):
+        for parts in _cells(row, row is rows[0]):
             _place(parts, parts[0] is row[0], blocks, columns, margins)
     for block in blocks:
         block.close()
@@ -153,7 +157,12 @@ def _lead(part: Part, label: Label | None = None) -> float:
 
 
 def _is_listed(row: list[Part]) -> bool:
-    return len(row) > 1 and not label_of(row[0].text + "\t") and not _is_fact(row[0].text) and any(is_date(part.text) for part in row)
+    return (
+        len(row) > 1
+        and not label_of(row[0].text + "\t")
+        and not _is_fact(row[0].text)
+        and any(is_date(part.text) for part in row)
+    )
 
 
 def _listing(rows: list[list[Part]], is_heading: bool) -> Passage:
@@ -167,10 +176,12 @@ def _listing(rows: list[list[Part]], is_heading: bool) -> Passage:
     return Passage(blocks, is_heading, [], spans[:1] + spans[1:][-1:])
 
 
-def _cells(row: list[Part]) -> list[list[Part]]:
-    """A label or a bullet that a tab sets off stays with its words."""
+def _cells(row: list[Part], opens_entry: bool) -> list[list[Part]]:
+    """A label or a bullet that a tab sets off stays with its words. “Notizen” may also be a title, though."""
     first = row[0]
-    is_label = not first.head and (field_named(first.text) or (first.text[-1] in ":=" and label_of(first.text)))
+    named = field_named(first.text) if first.text[0].isupper() else None
+    is_named = named in (Field.TITLE, Field.SHELFMARK) if opens_entry else named is not None
+    is_label = not first.head and (is_named or (first.text[-1] in ":=" and label_of(first.text)))
     if len(row) > 1 and (is_label or BULLET.fullmatch(f"{first.text} ")):
         return [row[:2], *([part] for part in row[2:])]
     return [[part] for part in row]
@@ -215,7 +226,10 @@ def _goes_on(block: Block, part: Part, margins: Margins) -> bool:
     if not margins:
         is_mid_sentence = part.text[0].islower() and last.text[-1].isalpha() and not _is_fact(part.text)
         return part.line.style == last.line.style and (is_unfinished(last.text) or is_mid_sentence)
-    if part.piece.left > last.piece.left + _FAR + _lead(last, label_of(last.text)) or abs(part.line.size - last.line.size) > 0.6:
+    if (
+        part.piece.left > last.piece.left + _FAR + _lead(last, label_of(last.text))
+        or abs(part.line.size - last.line.size) > 0.6
+    ):
         return False
     if is_unfinished(last.text):
         return True

@@ -41,11 +41,11 @@ def cells_of(document: Document, entry: Entry) -> dict[str, str]:
             key, text = _as_note(label, text) if field == Field.NOTE else (KEYS[field], _tidied(field, text))
             if text and (field in _PROSE or text not in cells[key]):
                 cells[key].append(text)
-    if dates := cells.get("dates"):
-        are_cited = all(mark.is_cited for mark in entry.marks if mark.field == Field.DATES)
-        cells["title"] = cells["title"] or [_title_from(cells)]
-        cells["dates"] = _summed(dates) if are_cited and len(dates) > _MOST_CITED_DATES else [*map(_readable, dates)]
     cells["title"] = cells["title"] or [_title_from(cells)]
+    dates = cells["dates"]
+    are_cited = all(mark.is_cited for mark in entry.marks if mark.field == Field.DATES)
+    cells["dates"] = _summed(dates) if are_cited and len(dates) > _MOST_CITED_DATES else [*map(_readable, dates)]
+    cells["notes"] += [f"Datierung: {date}" for date in dates if not are_cited and _readable(date) != retyped(date)]
     return {key: _separator(key).join(texts) for key, texts in cells.items() if texts}
 
 
@@ -130,11 +130,11 @@ def _as_note(head: str, text: str) -> tuple[str, str]:
 
 
 def _readable(date: str) -> str:
-    """A date of the Republic keeps its wording, and gets our calendar's in brackets."""
+    """A date of the Republic is given in our calendar, and in brackets since it was worked out."""
     date = retyped(date)
     converted = in_gregorian(date)
     span = span_of(converted) if converted != date else None
-    return f"{date} [{span.display()}]" if span else date
+    return f"[{span.display()}]" if span else date
 
 
 def _summed(dates: list[str]) -> list[str]:

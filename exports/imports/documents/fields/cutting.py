@@ -95,7 +95,8 @@ class _Cutter:
         inner = [at for at in labels_within(text) if self._labelled(text[at:], is_within=True)]
         for first, last in pairwise([0, *inner, len(text)]):
             is_whole = last - first == len(block.text)
-            first, last = (first, last) if is_whole else trimmed(text, first, last, " \t,;|–—")
+            if not is_whole:
+                first, last = _without_loose_signs(text, first, last)
             if any(map(str.isalnum, words := text[first:last])) or (is_whole and "?" in words):
                 self._add(place, [cut.moved(start + first) for cut in self._cuts_of(block, words)])
 
@@ -109,7 +110,7 @@ class _Cutter:
         is_first = Field.TITLE not in self.found
         if known and field in (Field.WRITER, Field.ADDRESSEE, Field.TITLE, Field.SUBJECT) and is_within:
             return None
-        if known and field == Field.NOTE and is_first and label.name not in self.labels and not is_within:
+        if known and field in (Field.NOTE, Field.SUBJECT) and is_first and label.name not in self.labels and not is_within:
             return None
         is_kept = field == Field.NOTE and (not known or key_named(label.name)) and label.end < len(text)
         return field, 0 if is_kept else label.end
@@ -239,6 +240,12 @@ def _as_field(text: str, field: Field) -> list[Cut]:
             return list(facts)
     start, end = trimmed(text, 0, len(text), " \t" if field in _PROSE else " \t,;")
     return [Cut(start, end, field)] if text[start:end].strip("-–— ") else []
+
+
+def _without_loose_signs(text: str, start: int, end: int) -> tuple[int, int]:
+    """Those that set off a label or a marked stretch beside these words."""
+    words = text[start:end]
+    return trimmed(text, end - len(words.lstrip(")]>}:")), start + len(words.rstrip("([<{")), " \t,;|–—/")
 
 
 def _is_mostly_date(text: str) -> bool:

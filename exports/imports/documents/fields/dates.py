@@ -67,6 +67,7 @@ _NUMBERED = re.compile(
 _MEASURED = re.compile(
     r" ?(?:[x×] ?\d|(?:[cm]m|Bl|Blatt|Seiten|Stück|Ex|Mark|R?M|DM|Fr|fl|kg)\b|S\.|[%€$]|[.,]\d{3}\b)"
 )
+_NAME = re.compile(r"(?:August|Sommer|Herbst|Winter), (?=\d{4})")
 _LONGEST_CELL = 200
 
 
@@ -80,6 +81,8 @@ def dates_in(text: str) -> tuple[tuple[int, int], ...]:
     found = []
     for date in _DATE.finditer(shapes):
         start, end = tokens[date.start()][1].start(), tokens[date.end() - 1][1].end()
+        if name := _NAME.match(text, start, end):
+            start = name.end()
         is_bare = date[0][0] == "y" or date[0].startswith("n.y")
         if _MEASURED.match(text, end) or (is_bare and _NUMBERED.search(text, max(start - 10, 0), start)):
             continue

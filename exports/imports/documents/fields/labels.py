@@ -34,9 +34,8 @@ _NAMES = {
     Field.EXTENT: "importance matérielle, omvang, Blatt, Bl, Stück, Zahl",
     Field.BOX: "Kasten, box, carton, boîte, doos, Kapsel",
     Field.FOLDER: "Mappe, folder",
-    Field.CONTAINS: "enth, enth u a, enthält unter anderem, enthält vor allem, enthält nur, contains, includes, "
-    "contient, bevat",
-    Field.ALSO_CONTAINS: "darin u a, dabei, beiliegend, Anlage, Anlagen",
+    Field.CONTAINS: "enth, contains, includes, contient, bevat",
+    Field.ALSO_CONTAINS: "dabei, beiliegend, Anlage, Anlagen",
     Field.NOTE: "Bem, remarque, remarques, observations, opmerking, opmerkingen, NB",
     Field.WRITER: "von, from, Verfasser, Absender, Schreiber, sender, writer, expéditeur, afzender",
     Field.ADDRESSEE: "to, Adressat, addressee, destinataire",
@@ -55,6 +54,8 @@ _LEADING = re.compile(
     rf"(?P<vermerk>{_VERMERK}) ?:?\s*|#?(?P<name>[^\W\d_][\w.'’/() -]{{0,34}}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
 )
 _WITHIN = re.compile(rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= ){_VERMERK}:")
+_QUALIFIER = re.compile(r"(?<= )(?:nur|[uv]\. ?a\.|unter anderem|vor allem)$")
+"""It says how complete a list of contents is, and so is more than a label."""
 _SHORTEST_ABBREVIATION = 4
 
 
@@ -97,6 +98,8 @@ def label_of(text: str) -> Label | None:
     name = match["vermerk"] or match["name"]
     if len(name.split()) > 4 or (match["sign"] == "\t" and not field_named(name)):
         return None
+    if qualifier := _QUALIFIER.search(match["vermerk"] or ""):
+        return Label(squeezed(name[: qualifier.start()]), qualifier.start())
     return Label(squeezed(name), match.end())
 
 
