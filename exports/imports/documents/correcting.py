@@ -40,8 +40,6 @@ def _obstacle_to(correction: Correction, proposal: Proposal) -> str:
 
 
 def _changed_lines(before: Outline, after: Outline) -> int:
-    if len(before.roles) != len(after.roles):
-        return abs(len(after.roles) - len(before.roles))
     old, new = _readings(before), _readings(after)
     return sum(role != after.roles[n] or old.get(n) != new.get(n) for n, role in enumerate(before.roles))
 
@@ -51,8 +49,8 @@ def _readings(outline: Outline) -> dict[int, list[object]]:
     readings: dict[int, list[object]] = defaultdict(list)
     depths: dict[int | None, int] = {None: 0}
     for entry in outline.entries:
-        depths[entry.lines[0]] = depths[entry.parent] + 1
-        readings[entry.lines[0]].append(depths[entry.lines[0]])
+        depths[entry.key] = depths[entry.parent] + 1
+        readings[entry.lines[0]].append(depths[entry.key])
         for mark in entry.marks:
             if not mark.is_cited or mark.span.line in entry.lines:
                 readings[mark.span.line].append(mark)

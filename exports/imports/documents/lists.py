@@ -59,7 +59,7 @@ class Proposal:
 
     @cached_property
     def entries(self) -> dict[int, Entry]:
-        return {entry.lines[0]: entry for entry in self.outline.entries}
+        return {entry.key: entry for entry in self.outline.entries}
 
     def above(self, entry: Entry) -> list[Entry]:
         """From the top down to its parent."""

@@ -108,14 +108,14 @@ def _arranged_lines(plan: DocumentPlan, entries: list[Entry], rows: list[Cells])
             parent = parent.parent
         if entry.is_heading:
             level = Level.CLASS.value
-        elif entry.lines[0] in parents:
+        elif entry.key in parents:
             level = Level.FILE.value
         else:
             level = plan.choices.level or (Level.ITEM if lies_in_entry or _is_one_letter(cells) else Level.FILE).value
         line = PlannedRow.new(index, entry.lines[0] + 1, level=max(level, parent.draft.level, key=RANK.__getitem__))
         line.parent, line.depth = parent, parent.depth + 1
         lines.append(line)
-        by_key[entry.lines[0]] = line, not entry.is_heading
+        by_key[entry.key] = line, not entry.is_heading
     return lines
 
 

@@ -91,8 +91,8 @@ class Window:
         for number in shown:
             role, line, owner = outline.roles[number], self.lines[number], owners.get(number)
             reason = reasons.get(number, "") if role == Role.LEFT_OUT else ""
-            fate = (owner.lines[0],) if owner and not reason else (role, reason)
-            if not blocks or blocks[-1].fate != fate:
+            fate = (owner.key,) if owner and not reason else (role, reason)
+            if not blocks or blocks[-1].fate != fate or beginning[number]:
                 entries = beginning[number] or ([owner] if owner and not blocks else [])
                 blocks.append(Block(fate, [self._node(entry) for entry in entries], reason, role == Role.PREFACE))
             begins_page = not number or line.page != self.lines[number - 1].page
@@ -114,7 +114,7 @@ class Window:
         return Node(entry.is_heading, steps, trail, shelfmark, shortened(title, 240), dates, others)
 
     def _title_of(self, entry: Entry) -> str:
-        return " ".join(self.lines[entry.lines[0]].text.split())
+        return " ".join(self.lines[entry.lines[0]].text[entry.start :].split())
 
 
 def first_line_of_page(proposal: Proposal, page: int) -> int:

@@ -1,4 +1,5 @@
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -18,14 +19,19 @@ from exports.models.documents import ListLayout
 
 
 class Command(import_table.Command):
-    """It has the options of `import_table`, to which it leaves a document that is mainly a table."""
+    """It leaves a document that is mainly a table to `import_table`."""
 
     help = gettext_lazy("Imports an old finding aid in DOCX, ODT, PDF or plain text below a unit.")
 
     def add_arguments(self, parser: CommandParser) -> None:
-        super().add_arguments(parser)
-        parser.add_argument("--layout", metavar="NAME", help=_("a layout that was kept on the workbench"))
-        parser.add_argument("--as-list", action="store_true", help=_("read it line by line even if it is a table"))
+        add = parser.add_argument
+        add("file", metavar="FILE", type=Path)
+        add("--into", metavar="ID", required=True, help=_("the unit that the entries belong to"))
+        self.add_import_arguments(parser, _("of a text file; default: the likeliest"))
+        add("--layout", metavar="NAME", help=_("a layout that was kept on the workbench"))
+        add("--as-list", action="store_true", help=_("read it line by line even if it is a table"))
+        self.add_choices(parser)
+        parser.set_defaults(sheet=None, all_sheets=True, sheet_headings=False, header_row=None, mapping=None)
 
     def handle(self, *args: Any, **options: Any) -> None:
         into, path = find_unit(options["into"]), options["file"]
@@ -34,7 +40,7 @@ class Command(import_table.Command):
         document = read_document(path.read_bytes(), path.name)
         if is_mainly_table(document) and not (options["as_list"] or options["layout"]):
             self.warn(_("The document is mainly a table, and is read as one. To read it line by line, use --as-list."))
-            super().handle(*args, **options | {"all_sheets": True})
+            super().handle(*args, **options)
             return
         importer = DocumentImporter(asdict(self.choices_in(options, into)) | {"old_list": 0}, by=SYSTEM)
         self.import_plan(importer, importer.plan_of(document, propose(document, layout), path.name), options)

@@ -35,6 +35,11 @@ class Command(ImportCommand):
         add("--sheet-headings", action="store_true", help=_("put each sheet's rows under a heading with its name"))
         add("--header-row", metavar="N", type=int, help=_("the row with the names of the columns"))
         add("--mapping", metavar="NAME", help=_("a mapping that was saved in the preview"))
+        self.add_choices(parser)
+
+    def add_choices(self, parser: CommandParser) -> None:
+        """Those that do not speak of sheets and columns."""
+        add = parser.add_argument
         add("--level", choices=Level.values[1:], default="", help=_("for rows without a level; default: item"))
         add("--dates", choices=["dmy", "mdy"], default="", help=_("how to read a date such as 03/04/1921"))
         add("--internal", action="store_true", help=_("make all new units internal"))

@@ -60,7 +60,7 @@ def _window(request: EditorRequest, old_list: OldList) -> dict[str, Any]:
     elif page := whole_number(request.GET.get("seite")):
         line = first_line_of_page(proposal, page)
     else:
-        line = last.content["line"] if last else next(iter(proposal.entries), 0)
+        line = last.content["line"] if last else next((entry.lines[0] for entry in proposal.outline.entries), 0)
     return {"old_list": old_list, "window": Window(proposal, line), "last_correction": last}
 
 
