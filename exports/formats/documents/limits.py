@@ -8,6 +8,7 @@ MEGABYTE = 1024**2
 LARGEST_FILE, LARGEST_UNPACKED = 200 * MEGABYTE, 100 * MEGABYTE
 """Pictures are never unpacked, and do not count for the second."""
 MOST_PAGES, MOST_LINES, MOST_CHARACTERS = 2000, 200_000, 10_000_000
+MOST_COLUMNS = 1000
 
 
 def check_size(size: int) -> None:

@@ -56,7 +56,9 @@ class Line:
     """Its last sign is a hyphen that only breaks a word, and goes when the lines are joined."""
     furniture: Furniture | None = None
     follows_break: bool = False
-    """It is the rest of the paragraph above, after a line break that was typed."""
+    """It is the rest of the paragraph above, after a line break that was typed; or of a table's row."""
+    top: float = 0
+    """How far down its page it stands, in a PDF or a text file."""
 
     @cached_property
     def text(self) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.text.folding import clean_characters
 from exports.formats.documents.lines import Piece
 
-SOFT_HYPHEN = "\xad"
+SOFT_HYPHEN, RAISED_DIGITS = "\xad", "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _PLAIN = str.maketrans(
     {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st", "\u2010": "-", "\u2011": "-"}
     | dict.fromkeys(f"{SOFT_HYPHEN}\u200b\u2060\ufeff", "")

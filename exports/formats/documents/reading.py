@@ -4,6 +4,8 @@ import io
 from zipfile import ZipFile
 
 from core.text.encodings import decode
+from exports.formats.documents.furniture.marking import with_furniture
+from exports.formats.documents.hyphenation import with_hyphenation
 from exports.formats.documents.limits import check_size
 from exports.formats.documents.lines import Document
 from exports.formats.documents.pdf.reading import read_pdf
@@ -15,6 +17,15 @@ from exports.formats.documents.word_processing.setting import set_lines
 
 
 def read_document(content: bytes, name: str) -> Document:
+    return _finished(_read(content))
+
+
+def _finished(document: Document) -> Document:
+    document.lines = with_hyphenation(with_furniture(document.lines))
+    return document
+
+
+def _read(content: bytes) -> Document:
     check_size(len(content))
     if b"%PDF-" in content[:1024]:
         return read_pdf(content)
@@ -25,7 +36,7 @@ def read_document(content: bytes, name: str) -> Document:
 
 
 def read_pasted(text: str) -> Document:
-    return read_text(text)
+    return _finished(read_text(text))
 
 
 def is_mainly_table(document: Document) -> bool:

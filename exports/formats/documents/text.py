@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from exports.formats.documents.limits import check_length
 from exports.formats.documents.lines import Document, Line
 from exports.formats.documents.pieces import Run, Stretch, set_pieces
 
-_LETTER_WIDTH, _TAB_WIDTH = 6, 8
+_LETTER_WIDTH, _LINE_HEIGHT, _TAB_WIDTH = 6, 12, 8
 _WIDEST_PRINTED_LINE = 160
 _LINE_END = re.compile("\r\n|[\n\r\v\x85\u2028\u2029]")
 _WORDS = re.compile(r"\S+(?:[^\S\t]\S+)*")
@@ -16,21 +17,23 @@ _WORDS = re.compile(r"\S+(?:[^\S\t]\S+)*")
 
 def read_text(text: str) -> Document:
     check_length(pages=text.count("\f"), lines=max(text.count("\n"), text.count("\r")), characters=len(text))
-    rows = [(page, row) for page, on_page in enumerate(text.split("\f"), 1) for row in _LINE_END.split(on_page)]
+    rows = [
+        (page, height, row)
+        for page, on_page in enumerate(text.split("\f"), 1)
+        for height, row in enumerate(_LINE_END.split(on_page), 1)
+    ]
     check_length(lines=len(rows))
-    starts = Counter(words.start() for _page, row in rows for words in _WORDS.finditer(row.expandtabs(_TAB_WIDTH)))
+    starts = Counter(words.start() for *_place, row in rows for words in _WORDS.finditer(row.expandtabs(_TAB_WIDTH)))
     columns = {start for start, count in starts.items() if count >= max(3, starts.total() / 25)}
     lines: list[Line] = []
     empty = 0
-    for page, row in rows:
+    for page, height, row in rows:
         pieces, _bold = set_pieces(_stretches(row, columns))
         if pieces:
-            lines.append(Line(len(lines), page, pieces, space_before=empty))
+            lines.append(Line(len(lines), page, pieces, space_before=empty, top=height * _LINE_HEIGHT))
         empty = 0 if pieces else empty + 1
     if sum(line.space_before > 0 for line in lines) > 0.95 * len(lines) > 10:
-        lines = [
-            Line(line.number, line.page, line.pieces, space_before=max(line.space_before - 1, 0)) for line in lines
-        ]
+        lines = [replace(line, space_before=max(line.space_before - 1, 0)) for line in lines]
     return Document(lines, has_paragraphs=any(len(line.text) > _WIDEST_PRINTED_LINE for line in lines))
 
 

@@ -1,11 +1,16 @@
 """The XML parts of a DOCX or ODT file."""
 
+import re
 from zipfile import ZipFile
 
 from core.errors import Refused
 from exports.formats.documents.limits import LARGEST_UNPACKED, check_unpacked, damaged
 from exports.formats.xml import Node
 from exports.formats.xml.reading import TooMuchHeld, XmlSource
+
+
+_UNITS = {"pt": 1, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "pc": 12, "px": 0.75}
+_LENGTH = re.compile(r"(-?[0-9]{1,7}(?:\.[0-9]*)?)(pt|in|cm|mm|pc|px)")
 
 
 class Package:
@@ -28,3 +33,13 @@ class Package:
                 raise
             except Refused as error:
                 raise damaged() from error
+
+
+def local_name(node: Node) -> str:
+    return str(node.tag).rpartition("}")[2]
+
+
+def points(length: str) -> float:
+    """Of a number with its unit. Anything else is 0."""
+    found = _LENGTH.fullmatch(length)
+    return float(found[1]) * _UNITS[found[2]] if found else 0

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate, groupby, zip_longest
+from itertools import accumulate, chain, groupby, zip_longest
+
+from django.utils.translation import gettext as _
 
 from exports.formats.documents.limits import check_length
 from exports.formats.documents.lines import Document, Furniture, Line
@@ -25,6 +27,8 @@ from exports.formats.documents.word_processing.blocks import (
 _DEFAULT_TAB, _DEFAULT_SIZE, _LINE_HEIGHT = 35.4, 11, 1.2
 _LETTER, _BLANK = 0.48, 0.27
 """Usual widths, as shares of the type's size."""
+_APART = (Furniture.FOOTNOTE, Furniture.RUNNING_HEAD)
+_LINES_OF_A_PAGE = 80
 _GAP = re.compile("([ \xa0]{3,})")
 
 
@@ -35,7 +39,10 @@ def set_lines(body: Body) -> Document:
             setter.add_table(block)
         else:
             setter.add_paragraph(block)
-    return Document(_without_usual_space(setter.lines), True, setter.tables, body.remarks)
+    if not body.knows_pages and len(setter.lines) > _LINES_OF_A_PAGE * setter.page:
+        message = _("The file does not note where its pages begin, so only typed page breaks are counted.")
+        setter.remarks.append(message)
+    return Document(_without_usual_space(setter.lines), True, setter.tables, setter.remarks)
 
 
 class _Setter:
@@ -43,15 +50,16 @@ class _Setter:
         self.width = width
         self.lines: list[Line] = []
         self.tables: list[range] = []
+        self.remarks: list[str] = []
         self.page, self.empty_lines, self.space_below = 1, 0, 0.0
         self.is_page_fresh = True
         """Word notes a page break that was typed once more as a rendered one."""
 
     def add_paragraph(self, paragraph: Paragraph) -> None:
-        if paragraph.furniture in (Furniture.FOOTNOTE, Furniture.RUNNING_HEAD):
-            self._add(
-                paragraph, [Stretch([run for run in paragraph.runs if run.text != RENDERED_BREAK], 0, self.width)]
-            )
+        if paragraph.furniture in _APART:
+            runs = [run for run in paragraph.runs if run.text != RENDERED_BREAK]
+            self._add(paragraph, [Stretch(runs, 0, self.width)])
+            self._add_asides(paragraph)
             return
         count = len(self.lines)
         for index, runs in enumerate(_broken(paragraph.runs)):
@@ -62,6 +70,12 @@ class _Setter:
                 self.empty_lines += 1
             self._turn_pages(runs[start:])
         self.space_below = paragraph.space_below
+        self._add_asides(paragraph)
+
+    def _add_asides(self, paragraph: Paragraph) -> None:
+        self.remarks += paragraph.remarks(self.page)
+        for footnote in paragraph.footnotes:
+            self.add_paragraph(footnote)
 
     def add_table(self, table: Table) -> None:
         """A row is one line, and the further paragraphs of its cells follow it side by side."""
@@ -76,6 +90,8 @@ class _Setter:
             for index, beside in enumerate(zip_longest(*columns, fillvalue=[])):
                 self._add(first, [stretch for cell in beside for stretch in cell], follows_break=index > 0)
             self._turn_pages(runs[first_word:])
+            for paragraph in chain.from_iterable(paragraphs):
+                self._add_asides(paragraph)
         if len(self.lines) > start:
             self.tables.append(range(start, len(self.lines)))
 
@@ -117,7 +133,7 @@ class _Setter:
             follows_break=follows_break,
         )
         self.lines.append(line)
-        if paragraph.furniture not in (Furniture.FOOTNOTE, Furniture.RUNNING_HEAD):
+        if paragraph.furniture not in _APART:
             self.empty_lines, self.space_below = 0, 0
         return True
 
@@ -145,7 +161,8 @@ def _stretches(paragraph: Paragraph, runs: list[Run], left: float, right: float,
         runs = [like._replace(text=paragraph.numbering), Run(TAB), *runs]
     hanging = [TabStop(paragraph.left)] if paragraph.first_line < 0 else []
     stops = sorted(paragraph.tab_stops + hanging)
-    at, stop, stretches = paragraph.left + paragraph.first_line * is_first, TabStop(0), []
+    at, stop = paragraph.left + paragraph.first_line * is_first, TabStop(0)
+    stretches: list[Stretch] = []
     for is_gap, group in groupby(_at_gaps(runs), _is_gap):
         part = list(group)
         if is_gap:
@@ -163,8 +180,10 @@ def _stretches(paragraph: Paragraph, runs: list[Run], left: float, right: float,
                 start = max(start, stretches[-1].left - left + 1)
             stretches.append(Stretch(part, left + start, min(left + start + width, max(right, left + start + 1))))
             at = start + width
-            if at > right - left:  # it wraps, and where its last line ends is not known
-                at = max([paragraph.left, *(one.position - 2 for one in stops[-1:])])
+            # Widths are only estimated, and a text may wrap: where a stop was set, the next tab is meant for it.
+            at = min([at, *(one.position - 2 for one in stops if one.position > start + 2)])
+            if at > right - left:
+                at = start + 1
     if paragraph.alignment and stretches:
         shift = max(right - stretches[-1].right, 0) / (2 if paragraph.alignment == "center" else 1)
         return [Stretch(part, start + shift, end + shift) for part, start, end in stretches]
@@ -173,11 +192,11 @@ def _stretches(paragraph: Paragraph, runs: list[Run], left: float, right: float,
 
 def _at_gaps(runs: list[Run]) -> Iterator[Run]:
     """Word cuts its runs anywhere, also among the blanks that a typist has put for a tab."""
-    for (is_tab, *look), group in groupby(runs, lambda run: (run.text == TAB, *run[1:])):
-        if is_tab:
+    for like, group in groupby(runs, lambda run: run if run.text == TAB else run._replace(text="")):
+        if like.text:
             yield from group
         else:
-            yield from (Run(text, *look) for text in _GAP.split("".join(run.text for run in group)) if text)
+            yield from (like._replace(text=text) for text in _GAP.split("".join(run.text for run in group)) if text)
 
 
 def _is_gap(run: Run) -> bool:
