@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -62,8 +61,11 @@ class Block:
         self.text = "".join(texts)
         self.label = label_of(self.text)
 
-    def spans(self, start: int, end: int) -> Iterator[Span]:
+    def spans(self, start: int, end: int) -> list[Span]:
         """Where a stretch of the text stands in the document."""
+        if not start and end == len(self.text):
+            return [part.span for part in self.parts]
+        spans = []
         for place in range(bisect_right(self.starts, start) - 1, bisect_right(self.starts, end - 1)):
             part, offset = self.parts[place], self.starts[place]
             is_passed = place + 1 < len(self.parts) and end >= self.starts[place + 1]
@@ -71,7 +73,8 @@ class Block:
             words = part.text[first : None if is_passed else end - offset]
             if bare := words.strip():
                 first += part.span.start + len(words) - len(words.lstrip())
-                yield Span(part.span.line, first, first + len(bare))
+                spans.append(Span(part.span.line, first, first + len(bare)))
+        return spans
 
     def stretch_of(self, span: Span) -> tuple[int, int] | None:
         """Where some words of the document stand in the text."""

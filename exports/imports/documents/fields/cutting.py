@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from exports.imports.documents.fields.blocks import BULLET, Block, Passage
 from exports.imports.documents.fields.dates import dates_in, is_date
-from exports.imports.documents.fields.facts import Cut, Hanging, are_facts, facts_in, hanging_on, sign_before, trimmed
+from exports.imports.documents.fields.facts import Cut, Hanging, are_facts, facts_in, hanging_on, opens_with_fact, sign_before, trimmed
 from exports.imports.documents.fields.labels import field_named, key_named, label_of, labels_within
 from exports.imports.documents.outline import Field
 
@@ -125,9 +125,9 @@ class _Cutter:
         if block.head and block.head.field:
             is_later = block.head.field == Field.TITLE and Field.TITLE in self.found
             return _as_field(text, self.running or Field.NOTE if is_later else block.head.field)
-        facts = facts_in(text)
         is_first = Field.TITLE not in self.found and not block.is_aside
-        if self._are_new(facts) and not (is_first and facts[0].field not in (Field.DATES, Field.BOX, Field.FOLDER)):
+        facts = facts_in(text) if not is_first or opens_with_fact(text) else ()
+        if self._are_new(facts):
             return list(facts)
         if is_first:
             return [Cut(*trimmed(text, 0, len(text), " \t,;:"), Field.TITLE)]
@@ -188,7 +188,9 @@ class _Cutter:
             return False
         if first.field != Field.DATES and (not hanging.rest or _is_in_sentence(text, hanging)):
             return False
-        return usual is None or any((cut.field, hanging.sign) in usual for cut in hanging.cuts)
+        if usual is None or (first.field == Field.DATES and self.habits.has_dates_in_titles):
+            return True
+        return any((cut.field, hanging.sign) in usual for cut in hanging.cuts)
 
     def _take(self, place: int, cut: Cut, text: str, taken: list[Hanging]) -> None:
         """A date that ends a sentence, as in “Bericht für 1920”, stays in it."""

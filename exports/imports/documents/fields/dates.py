@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 from core.dates import ImpossibleDate, parse_date
-from core.dates.vocabulary import WORDS, TokenKind
+from core.dates.vocabulary import FOREIGN, WORDS, TokenKind
 from exports.imports.documents.fields.republican import MONTHS, YEAR
 
 MISTYPED_YEAR = re.compile(r"(?<![^\W_])(?=[lI\d]{1,3}\d|\d+O)(?!\d{4})[lI1][5-9][\dlO]{2}(?![^\W_])")
@@ -22,6 +22,7 @@ _TOKEN = re.compile(
     rf"(?P<y>{MISTYPED_YEAR.pattern}|(?:1\d|20)\d(?:\d(?!\d)|[xX?](?!\w)))|(?P<n>\d\d?(?!\d))"
     rf"|(?P<u>(?i:{_UNDATED})\b\.?)|(?P<a>{YEAR}(?: ?\(\d{{4}}\))?)|(?P<m>jours? comp\w*\.?)|\d+|[^\W\d_]+|\s+|."
 )
+_MAY_HOLD_ONE = re.compile(rf"\d\d|{YEAR}|\b(?i:{_UNDATED})\b")
 _LETTERS = {
     **dict.fromkeys((TokenKind.MONTH, TokenKind.PERIOD, TokenKind.FEAST), "m"),
     **dict.fromkeys((TokenKind.ABOUT, TokenKind.PART, TokenKind.INFERRED, TokenKind.BETWEEN), "q"),
@@ -68,12 +69,16 @@ _MEASURED = re.compile(
     r" ?(?:[x×] ?\d|(?:[cm]m|Bl|Blatt|Seiten|Stück|Ex|Mark|R?M|DM|Fr|fl|kg)\b|S\.|[%€$]|[.,]\d{3}\b)"
 )
 _NAME = re.compile(r"(?:August|Sommer|Herbst|Winter), (?=\d{4})")
+_KNOWN_WORDS = frozenset(word for words, token in WORDS.items() if token.kind not in FOREIGN for word in words)
+_WORD, _ACCENTS = re.compile(r"[^\W\d_]+"), re.compile("[\u0300-\u036f]")
 _LONGEST_CELL = 200
 
 
 @lru_cache(maxsize=50_000)
 def dates_in(text: str) -> tuple[tuple[int, int], ...]:
     """Where each starts and ends. A list such as “1802, 1808 et 1821” is one."""
+    if not _MAY_HOLD_ONE.search(text):
+        return ()
     tokens = [(shape, match) for match in _TOKEN.finditer(text) if (shape := match.lastgroup or _shape(match[0]))]
     shapes = "".join(shape for shape, _match in tokens)
     if not _ANCHOR.search(shapes):
@@ -98,7 +103,7 @@ def is_date(text: str) -> bool:
     rest = text[: found[0][0]] + text[found[-1][1] :]
     if len(found) == 1 and not any(map(str.isalnum, rest)):
         return True
-    if len(text) > _LONGEST_CELL:
+    if len(text) > _LONGEST_CELL or not _KNOWN_WORDS.issuperset(_WORD.findall(_bare(rest))):
         return False
     try:
         reading = parse_date(retyped(text))
@@ -120,8 +125,11 @@ def _shape(word: str) -> str:
         return "r"
     if len(word) == 1 and word.isupper():
         return "w"
-    bare = "".join(sign for sign in unicodedata.normalize("NFD", word.casefold()) if not unicodedata.combining(sign))
-    return _SHAPES.get(bare, "w" if word.isalnum() else ")" if word in ");" else "#")
+    return _SHAPES.get(_bare(word), "w" if word.isalnum() else ")" if word in ");" else "#")
+
+
+def _bare(text: str) -> str:
+    return _ACCENTS.sub("", unicodedata.normalize("NFD", text.casefold()))
 
 
 def _with_brackets(text: str, start: int, end: int) -> tuple[int, int]:

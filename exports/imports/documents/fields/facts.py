@@ -78,6 +78,12 @@ def facts_in(text: str) -> tuple[Cut, ...]:
     return tuple(_as_place(text, cut, after) for cut, after in zip(cuts, [*cuts[1:], None], strict=False))
 
 
+def opens_with_fact(text: str) -> bool:
+    """With a date or a box, that is. A count, as in “7 Einladungen”, often opens a title."""
+    dates = dates_in(text)
+    return bool(CONTAINER.match(text)) or is_date(text) or bool(dates and dates[0][0] <= 1)
+
+
 def are_facts(cuts: tuple[Cut, ...]) -> bool:
     return bool(cuts) and all(cut.field != Field.NOTE for cut in cuts)
 

@@ -43,16 +43,26 @@ class Question(NamedTuple):
 def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Question]]:
     marks: list[Marked] = [Found(span, Field.LABEL) for span in passage.heads]
     marks += [Found(span, Field.TITLE, True) for span in passage.ends]
-    questions = []
+    questions: list[Question] = []
     for block, cuts in zip(passage.blocks, cutting.cuts, strict=True):
-        if block.head and cuts and cuts[0].field == Field.NOTE and (not block.head.field or key_named(block.head.name)):
-            marks.append(Found(block.head.span, Field.LABEL, True))
-        for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
-            marks += [Found(span, field, is_cited) for span in block.spans(start, end)]
-            if field == Field.DATES and (message := _doubt_about(block.text[start:end])):
-                questions.append(Question(marks[-1].span.line, message, block.text[start:end]))
+        found, asked = _marks_in(block, tuple(cuts))
+        marks += found
+        questions += asked
     if cutting.passed_over:
         questions.append(Question(passage.blocks[0].parts[0].span.line, _PASSED_OVER, cutting.passed_over))
+    return marks, questions
+
+
+@lru_cache(maxsize=200_000)
+def _marks_in(block: Block, cuts: tuple[Cut, ...]) -> tuple[list[Found], list[Question]]:
+    marks, questions = [], []
+    if block.head and cuts and cuts[0].field == Field.NOTE and (not block.head.field or key_named(block.head.name)):
+        marks.append(Found(block.head.span, Field.LABEL, True))
+    for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
+        spans = block.spans(start, end)
+        marks += [Found(span, field, is_cited) for span in spans]
+        if field == Field.DATES and spans and (message := _doubt_about(block.text[start:end])):
+            questions.append(Question(spans[0].line, message, block.text[start:end]))
     return marks, questions
 
 

@@ -137,16 +137,13 @@ def without_overlaps(claims: list[Claim]) -> tuple[Claim, ...]:
         return tuple(claims)
     kept: list[Claim] = []
     for claim in claims:
-        rests = []
-        for block, cut in kept:
-            before, after = (
-                cut._replace(end=min(cut.end, claim.cut.start)),
-                cut._replace(start=max(cut.start, claim.cut.end)),
-            )
-            rests += [
-                Claim(block, rest)
-                for rest in ((before, after) if block == claim.block else (cut,))
-                if rest.start < rest.end
-            ]
-        kept = [*rests, claim]
+        kept = [rest for earlier in kept for rest in _beside(earlier, claim)] + [claim]
     return tuple(kept)
+
+
+def _beside(earlier: Claim, later: Claim) -> list[Claim]:
+    block, (start, end, field, _is_cited) = earlier
+    if block != later.block or end <= later.cut.start or later.cut.end <= start:
+        return [earlier]
+    rests = ((start, later.cut.start), (later.cut.end, end))
+    return [Claim(block, Cut(first, last, field)) for first, last in rests if first < last]
