@@ -20,6 +20,8 @@ _WORD = re.compile(r"[^\W\d_]+\.?")
 _QUALITIES = re.compile(
     r"\w{1,6}\.|[a-zäöü]{1,3}|eigenhändig\w*|\w+schriftlich\w*|gedruckt\w*|gebunden\w*|geheftet|lose|Unterschrift"
 )
+_STATES = re.compile(r"(?i)(?:kopien?|schrift(?:en)?|drucke?|entw[uü]rfe?|fassung|original|durchschlag|skripte?)$")
+_LEAVES = re.compile(r"Bl\. ?\d+ ?[-–] ?\d+\.?")
 _FORMAT = re.compile(r"\d+ ?°|\d[\d,.]* ?[x×] ?\d[\d,.]*(?: ?[cm]m)?|(?:DIN )?A ?\d")
 _LONGEST = 120
 _BOXES = r"Kasten|Karton|Kart\.|Schachtel|Kiste|Kapsel|Box|Carton|Boîte|Doos"
@@ -33,16 +35,17 @@ CONTAINER = re.compile(
 def is_extent(text: str) -> bool:
     """Whether it counts pieces, and says no more than how they are made."""
     if len(text) > _LONGEST or not _COUNT.match(text):
-        return False
+        return bool(_LEAVES.fullmatch(text))
     first, *others = pieces_of(text)
     return _counts(first) and all(
-        _counts(piece) or _FORMAT.fullmatch(piece) or (not re.search(r"\d", piece) and _only_describes(piece, 0))
+        _counts(piece) or _FORMAT.fullmatch(piece) or (piece.isalpha() and piece.islower()) or (not re.search(r"\d", piece) and _only_describes(piece, 0))
         for piece in others
     )
 
 
-def counts_letters(text: str) -> bool:
-    return any(word.lower().rstrip(".") in SPELLINGS for word in _WORD.findall(text))
+def is_kind_of_paper(text: str) -> bool:
+    """As “Typoskript” is, which may stand before a date just as a place does."""
+    return any(word.lower().rstrip(".") in _NOUNS or _STATES.search(word) for word in _WORD.findall(text) if len(word) > 3)
 
 
 def container_field(container: re.Match[str]) -> Field:

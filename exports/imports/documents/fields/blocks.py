@@ -10,6 +10,7 @@ from exports.formats.documents.lines import Line, Piece
 from exports.imports.documents.fields.amounts import CONTAINER, is_extent
 from exports.imports.documents.fields.columns import NEAR, Head, Heads, Margins, is_row_of_heads
 from exports.imports.documents.fields.dates import dates_in, is_date
+from exports.imports.documents.fields.facts import are_facts, facts_in
 from exports.imports.documents.fields.labels import Label, field_named, label_of
 from exports.imports.documents.fields.wrapping import is_unfinished, joint, leaves_room
 from exports.imports.documents.outline import Field, Span
@@ -227,7 +228,7 @@ def _goes_on(block: Block, part: Part, margins: Margins) -> bool:
     if part.head or block.is_aside:
         return _goes_on_in_column(last, part)
     if not margins:
-        is_mid_sentence = part.text[0].islower() and last.text[-1].isalpha() and not _is_fact(part.text)
+        is_mid_sentence = part.text[0].islower() and last.text[-1].isalpha() and not are_facts(facts_in(part.text))
         return part.line.style == last.line.style and (is_unfinished(last.text) or is_mid_sentence)
     if (
         part.piece.left > last.piece.left + _FAR + _lead(last, label_of(last.text))

@@ -39,14 +39,13 @@ def cells_of(document: Document, entry: Entry) -> dict[str, str]:
     for field, words in _by_field(document, entry).items():
         for label, text in _statements(field, words, document.has_paragraphs):
             key, text = _as_note(label, text) if field == Field.NOTE else (KEYS[field], _tidied(field, text))
-            if text and (field in _PROSE or text not in cells[key]):
-                cells[key].append(text)
+            cells[key] += [text] if text else []
     cells["title"] = cells["title"] or [_title_from(cells)]
-    dates = cells["dates"]
+    dates = list(dict.fromkeys(cells["dates"]))
     are_cited = all(mark.is_cited for mark in entry.marks if mark.field == Field.DATES)
     cells["dates"] = _summed(dates) if are_cited and len(dates) > _MOST_CITED_DATES else [*map(_readable, dates)]
     cells["notes"] += [f"Datierung: {date}" for date in dates if not are_cited and _readable(date) != retyped(date)]
-    return {key: _separator(key).join(texts) for key, texts in cells.items() if texts}
+    return {key: _separator(key).join(dict.fromkeys(texts)) for key, texts in cells.items() if texts}
 
 
 def _by_field(document: Document, entry: Entry) -> dict[Field, list[_Words]]:

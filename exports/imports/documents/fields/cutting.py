@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 from exports.imports.documents.fields.blocks import BULLET, Block, Passage
 from exports.imports.documents.fields.dates import dates_in, is_date
-from exports.imports.documents.fields.facts import Cut, Hanging, are_facts, facts_in, hanging_on, opens_with_fact, sign_before, trimmed
+from exports.imports.documents.fields.facts import (
+    Cut,
+    Hanging,
+    are_facts,
+    facts_in,
+    hanging_on,
+    opens_with_fact,
+    sign_before,
+    trimmed,
+)
 from exports.imports.documents.fields.labels import field_named, key_named, label_of, labels_within
 from exports.imports.documents.outline import Field
 
@@ -29,6 +38,8 @@ class Habits(NamedTuple):
     has_dates_in_titles: bool = False
     has_facts_last: bool = False
     """They follow “Enthält” or a note in the same paragraph."""
+    has_places: bool = True
+    """The word before a date is a place, although no label or head says so."""
 
 
 class Claim(NamedTuple):
@@ -110,7 +121,15 @@ class _Cutter:
         is_first = Field.TITLE not in self.found
         if known and field in (Field.WRITER, Field.ADDRESSEE, Field.TITLE, Field.SUBJECT) and is_within:
             return None
-        if known and field in (Field.NOTE, Field.SUBJECT) and is_first and label.name not in self.labels and not is_within:
+        if (
+            known
+            and field in (Field.NOTE, Field.SUBJECT)
+            and is_first
+            and label.name not in self.labels
+            and not is_within
+        ):
+            return None
+        if field == Field.ALSO_CONTAINS and is_first and not is_within and ":" not in text[:30]:
             return None
         is_kept = field == Field.NOTE and (not known or key_named(label.name)) and label.end < len(text)
         return field, 0 if is_kept else label.end
@@ -128,7 +147,7 @@ class _Cutter:
         is_first = Field.TITLE not in self.found and not block.is_aside
         facts = facts_in(text) if not is_first or opens_with_fact(text) else ()
         if self._are_new(facts):
-            return list(facts)
+            return self._without_chance_places(facts)
         if is_first:
             return [Cut(*trimmed(text, 0, len(text), " \t,;:"), Field.TITLE)]
         styled = field_named(block.parts[0].line.style)
@@ -139,12 +158,18 @@ class _Cutter:
         if BULLET.match(text) and facts[0].field != Field.DATES:
             return [Cut(0, len(text), Field.CONTAINS)]
         if self._opens_with_facts(text, facts):
-            return list(facts)
+            return self._without_chance_places(facts)
         if Field.DATES not in self.found and (block.is_aside or styled == Field.DATES) and _is_mostly_date(text):
             return [Cut(0, len(text), Field.DATES)]
         if Field.TITLE not in self.found and not block.head:
             return [Cut(0, len(text), Field.TITLE)]
         return [Cut(0, len(text), Field.NOTE)]
+
+    def _without_chance_places(self, facts: tuple[Cut, ...]) -> list[Cut]:
+        return [
+            cut._replace(field=Field.NOTE) if cut.field == Field.PLACE and not self.habits.has_places else cut
+            for cut in facts
+        ]
 
     def _are_new(self, facts: tuple[Cut, ...]) -> bool:
         """Below “Enthält”, a second date or extent is one of the things contained."""

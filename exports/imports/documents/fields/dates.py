@@ -19,7 +19,7 @@ _UNDATED = "|".join(
     and words not in {("unbekannt",), ("unknown",), ("sd",), ("nd",), ("zd",), ("s", "a"), ("n", "y"), ("k", "a")}
 )
 _TOKEN = re.compile(
-    rf"(?P<y>{MISTYPED_YEAR.pattern}|(?:1\d|20)\d(?:\d(?!\d)|[xX?](?!\w)))|(?P<n>\d\d?(?!\d))"
+    rf"(?P<y>{MISTYPED_YEAR.pattern}|(?:1\d|20)\d(?:\d(?!\d)|[xX?](?!\w))|(?<=\[)(?:1\d|20)\]\d\d|(?:1\d|20)\[\d\d\])|(?P<n>\d\d?(?!\d))"
     rf"|(?P<u>(?i:{_UNDATED})\b\.?)|(?P<a>{YEAR}(?: ?\(\d{{4}}\))?)|(?P<m>jours? comp\w*\.?)|\d+|[^\W\d_]+|\s+|."
 )
 _MAY_HOLD_ONE = re.compile(rf"\d\d|{YEAR}|\b(?i:{_UNDATED})\b")
@@ -71,6 +71,8 @@ _MEASURED = re.compile(
 _NAME = re.compile(r"(?:August|Sommer|Herbst|Winter), (?=\d{4})")
 _KNOWN_WORDS = frozenset(word for words, token in WORDS.items() if token.kind not in FOREIGN for word in words)
 _WORD, _ACCENTS = re.compile(r"[^\W\d_]+"), re.compile("[\u0300-\u036f]")
+_OUTLIER = re.compile(r"\(\d{4}(?:[-–]\d{4})?\)")
+"""Archivists put the years of enclosures beside those of a file: “(1890) 1920-1930”."""
 _LONGEST_CELL = 200
 
 
@@ -83,7 +85,7 @@ def dates_in(text: str) -> tuple[tuple[int, int], ...]:
     shapes = "".join(shape for shape, _match in tokens)
     if not _ANCHOR.search(shapes):
         return ()
-    found = []
+    found: list[tuple[int, int]] = []
     for date in _DATE.finditer(shapes):
         start, end = tokens[date.start()][1].start(), tokens[date.end() - 1][1].end()
         if name := _NAME.match(text, start, end):
@@ -91,6 +93,10 @@ def dates_in(text: str) -> tuple[tuple[int, int], ...]:
         is_bare = date[0][0] == "y" or date[0].startswith("n.y")
         if _MEASURED.match(text, end) or (is_bare and _NUMBERED.search(text, max(start - 10, 0), start)):
             continue
+        if found and found[-1][0] and _OUTLIER.fullmatch(text, found[-1][0] - 1, start - 1):
+            start = found.pop()[0] - 1
+        elif found and start - found[-1][1] == 2 and _OUTLIER.fullmatch(text, start - 1, end + 1):
+            start, end = found.pop()[0], end + 1
         found.append(_with_brackets(text, start, end))
     return tuple(found)
 

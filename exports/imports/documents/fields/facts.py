@@ -5,13 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.vocabularies.languages import is_well_known_language
-from exports.imports.documents.fields.amounts import CONTAINER, container_field, is_extent
+from exports.imports.documents.fields.amounts import CONTAINER, container_field, is_extent, is_kind_of_paper
 from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.outline import Field
 
 SIGNS = " \t,;:–—-|/"
 _SEPARATOR = re.compile(r"\s+[-–—|/]\s+|^[–—] |[,;:]\s+|\t|(?<=[\w)\]]{2})\.\s+(?:[-–—] )?")
-_NUMBER = re.compile(r"(?<![\w./-])(?:ca\. ?|\[)?\d")
+_NUMBER = re.compile(r"(?<![\w./-])(?:ca\. ?|\[|Bl\. ?)?\d")
 _PLACE = re.compile(
     r"\[?(?:o\. ?O\.|(?:(?:St|Bad|S)\.? )?[A-ZÄÖÜ][^\W\d_]+(?:[ /-](?:(?:am|an der|im|bei|a\.|i\.|b\.|ob der) ?)?"
     r"[A-ZÄÖÜ][^\W\d_]*\.?){0,2})\??\]?"
@@ -70,6 +70,9 @@ def facts_in(text: str) -> tuple[Cut, ...]:
             cuts.append(fact)
         elif (tail := _peeled(text[starts[place] : ends[place]])) and not tail[-1].rest:
             cuts += sorted(cut.moved(starts[place]) for hanging in tail for cut in hanging.cuts)
+        elif tail and tail[-1].cuts[0].field == Field.DATES and _may_be_place(text[starts[place] :][: tail[-1].rest]):
+            cuts.append(Cut(0, tail[-1].rest, Field.PLACE).moved(starts[place]))
+            cuts += sorted(cut.moved(starts[place]) for hanging in tail for cut in hanging.cuts)
         elif cuts and cuts[-1].field == Field.NOTE:
             cuts[-1] = cuts[-1]._replace(end=ends[place])
         elif starts[place] < ends[place]:
@@ -108,7 +111,11 @@ def _fact(text: str, start: int, end: int) -> Cut | None:
 
 def _as_place(text: str, cut: Cut, following: Cut | None) -> Cut:
     is_before_date = cut.field == Field.NOTE and following is not None and following.field == Field.DATES
-    return cut._replace(field=Field.PLACE) if is_before_date and _PLACE.fullmatch(text, cut.start, cut.end) else cut
+    return cut._replace(field=Field.PLACE) if is_before_date and _may_be_place(text[cut.start : cut.end]) else cut
+
+
+def _may_be_place(text: str) -> bool:
+    return bool(_PLACE.fullmatch(text)) and not is_kind_of_paper(text)
 
 
 @lru_cache(maxsize=50_000)
@@ -117,7 +124,7 @@ def hanging_on(text: str) -> tuple[Hanging, ...]:
     found = _peeled(text)
     if found and found[-1].cuts[0].field == Field.DATES and found[-1].sign == ",":
         rest = found[-1].rest
-        if place := _PLACE_AT_THE_END.search(text, max(rest - 60, 0), rest):
+        if (place := _PLACE_AT_THE_END.search(text, max(rest - 60, 0), rest)) and _may_be_place(place[0]):
             found.append(_hung(text, place.start(), (Cut(*place.span(), Field.PLACE),)))
     return tuple(found)
 
@@ -139,17 +146,17 @@ def _last_fact(text: str, end: int) -> Hanging | None:
     for start, finish in reversed(dates_in(text)):
         if start < bare <= finish:
             return _hung(text, start, (Cut(start, min(finish, stop), Field.DATES),))
+    window = max(stop - 120, 0)
+    for number in _NUMBER.finditer(text, window, stop):
+        if is_extent(text[number.start() : stop]):
+            return _hung(text, number.start(), (Cut(number.start(), stop, Field.EXTENT),))
     if text[bare - 1 : bare] == ")" and (opening := text.rfind("(", 0, bare)) >= 0:
         cuts = facts_in(text[opening + 1 : bare - 1])
         if are_facts(cuts) and cuts[0].field != Field.LANGUAGE:
             return _hung(text, opening, tuple(cut.moved(opening + 1) for cut in cuts))._replace(sign="(")
-    window = max(stop - 120, 0)
     for container in CONTAINER.finditer(text, window, bare):
         if container.end() == bare:
             return _hung(text, container.start(), (Cut(*container.span("number"), container_field(container)),))
-    for number in _NUMBER.finditer(text, window, stop):
-        if is_extent(text[number.start() : stop]):
-            return _hung(text, number.start(), (Cut(number.start(), stop, Field.EXTENT),))
     return None
 
 
@@ -158,7 +165,7 @@ def sign_before(text: str, start: int) -> str:
 
 
 def _hung(text: str, start: int, cuts: tuple[Cut, ...]) -> Hanging:
-    rest = len(text[:start].rstrip(SIGNS))
+    rest = start - len(before := text[max(start - 20, 0) : start]) + len(before.rstrip(SIGNS))
     sign = text[rest:start].strip()[:1].replace("–", "-").replace("—", "-")
     if text[rest - 1 : rest] == ".":
         sign = sign or "."

@@ -83,6 +83,7 @@ def habits_of(section: Tally, whole: Tally, labels: frozenset[tuple[str, Field]]
     return Habits(
         labels,
         frozenset(whole.hanging() | own),
+        has_places=any(t.apart[Field.PLACE] >= max(FEWEST, 0.3 * t.entries) for t in (section, whole)),
         has_dates_in_titles=dates_hang and not whole.is_uniform(Field.DATES),
         has_facts_last=whole.facts_last >= FEWEST
         and whole.facts_last > 0.15 * whole.entries > whole.apart[Field.DATES],

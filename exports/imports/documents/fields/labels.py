@@ -50,10 +50,11 @@ _FIELDS = {
 _OWN_NAMES = {squeezed(name) for names in _NAMES.values() for name in names.split(",")}
 _ASIDE = re.compile(r"\([^()]*\)")
 _VERMERK = r"(?:Enthält|Enth\.|Darin)(?: (?:auch|nur|u\. ?a\.|v\. ?a\.|unter anderem|vor allem))?(?![^\W\d])"
+_OF_FACTS = r"(?:Laufzeit|Datierung|Umfang)"
 _LEADING = re.compile(
-    rf"(?P<vermerk>{_VERMERK}) ?:?\s*|#?(?P<name>[^\W\d_][\w.'’/() -]{{0,34}}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
+    rf"(?P<vermerk>{_VERMERK}|{_OF_FACTS}(?= \d)) ?:?\s*|#?(?P<name>[^\W\d_][\w.'’/() -]{{0,34}}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
 )
-_WITHIN = re.compile(rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= ){_VERMERK}:")
+_WITHIN = re.compile(rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= )(?:{_VERMERK}|{_OF_FACTS}):")
 _QUALIFIER = re.compile(r"(?<= )(?:nur|[uv]\. ?a\.|unter anderem|vor allem)$")
 """It says how complete a list of contents is, and so is more than a label."""
 _SHORTEST_ABBREVIATION = 4

@@ -10,7 +10,7 @@ from core.dates.reading import span_of
 from exports.imports.documents.fields.blocks import Block, Passage
 from exports.imports.documents.fields.cutting import Cutting
 from exports.imports.documents.fields.dates import MISTYPED_YEAR, is_date, retyped
-from exports.imports.documents.fields.facts import Cut
+from exports.imports.documents.fields.facts import Cut, sign_before
 from exports.imports.documents.fields.labels import key_named
 from exports.imports.documents.fields.names import names_in_title
 from exports.imports.documents.outline import Entry, Field, Marked, Span
@@ -18,6 +18,7 @@ from exports.imports.documents.outline import Entry, Field, Marked, Span
 _NAMES = (Field.WRITER, Field.ADDRESSEE)
 _MISTYPED = _("“%(text)s” has a letter for a figure. It is read as %(year)s.")
 _NO_DATE = _("“%(text)s” stands where a date is expected, but is not understood as one.")
+_FROM_TITLE = _("“%(text)s” is part of the title, and is taken for the date too.")
 _PASSED_OVER = _("“%(text)s” stays in the title. Mark it if it is the date of the entry.")
 
 
@@ -61,7 +62,8 @@ def _marks_in(block: Block, cuts: tuple[Cut, ...]) -> tuple[list[Found], list[Qu
     for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
         spans = block.spans(start, end)
         marks += [Found(span, field, is_cited) for span in spans]
-        if field == Field.DATES and spans and (message := _doubt_about(block.text[start:end])):
+        is_in_sentence = is_cited and not block.is_listed and len(cuts) == 2 and sign_before(block.text, start) == " "
+        if field == Field.DATES and spans and (message := _doubt_about(block.text[start:end], is_in_sentence)):
             questions.append(Question(spans[0].line, message, block.text[start:end]))
     return marks, questions
 
@@ -106,9 +108,11 @@ def _covering(text: str, cuts: list[Cut]) -> list[Cut]:
     return [*covering, Cut(reached, len(text), Field.LABEL)] if reached < len(text) else covering
 
 
-def _doubt_about(date: str) -> StrOrPromise:
+def _doubt_about(date: str, is_in_sentence: bool) -> StrOrPromise:
     if MISTYPED_YEAR.search(date):
         return _MISTYPED
+    if is_in_sentence:
+        return _FROM_TITLE
     return "" if is_date(date) or span_of(retyped(date)) else _NO_DATE
 
 
