@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from exports.formats.documents.lines import Line, Piece
 from exports.imports.documents.fields.amounts import CONTAINER, is_extent
 from exports.imports.documents.fields.columns import NEAR, Head, Heads, Margins, is_row_of_heads
 from exports.imports.documents.fields.dates import dates_in, is_date
+from exports.imports.documents.fields.facts import are_facts, facts_in
 from exports.imports.documents.fields.labels import Label, field_named, label_of
 from exports.imports.documents.fields.wrapping import is_unfinished, joint, leaves_room
 from exports.imports.documents.outline import Field, Span
@@ -62,8 +62,11 @@ class Block:
         self.text = "".join(texts)
         self.label = label_of(self.text)
 
-    def spans(self, start: int, end: int) -> Iterator[Span]:
+    def spans(self, start: int, end: int) -> list[Span]:
         """Where a stretch of the text stands in the document."""
+        if not start and end == len(self.text):
+            return [part.span for part in self.parts]
+        spans = []
         for place in range(bisect_right(self.starts, start) - 1, bisect_right(self.starts, end - 1)):
             part, offset = self.parts[place], self.starts[place]
             is_passed = place + 1 < len(self.parts) and end >= self.starts[place + 1]
@@ -71,7 +74,8 @@ class Block:
             words = part.text[first : None if is_passed else end - offset]
             if bare := words.strip():
                 first += part.span.start + len(words) - len(words.lstrip())
-                yield Span(part.span.line, first, first + len(bare))
+                spans.append(Span(part.span.line, first, first + len(bare)))
+        return spans
 
     def stretch_of(self, span: Span) -> tuple[int, int] | None:
         """Where some words of the document stand in the text."""
@@ -224,7 +228,7 @@ def _goes_on(block: Block, part: Part, margins: Margins) -> bool:
     if part.head or block.is_aside:
         return _goes_on_in_column(last, part)
     if not margins:
-        is_mid_sentence = part.text[0].islower() and last.text[-1].isalpha() and not _is_fact(part.text)
+        is_mid_sentence = part.text[0].islower() and last.text[-1].isalpha() and not are_facts(facts_in(part.text))
         return part.line.style == last.line.style and (is_unfinished(last.text) or is_mid_sentence)
     if (
         part.piece.left > last.piece.left + _FAR + _lead(last, label_of(last.text))
