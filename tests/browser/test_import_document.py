@@ -8,7 +8,9 @@ from exports.models.documents import ListCorrection, ListLayout
 from tests.makers import link, make_record
 from tests.old_lists import LIST, PREFACE, word_file
 
-WITH_PLACES = [f"{line}\t{place}" if "\t" in line else line for line, place in zip(LIST, ["Jena", "Gera"] * 5, strict=True)]
+WITH_PLACES = [
+    f"{line}\t{place}" if "\t" in line else line for line, place in zip(LIST, ["Jena", "Gera"] * 5, strict=True)
+]
 
 
 def upload(page, paragraphs):

@@ -5,8 +5,10 @@ from typing import TypedDict
 
 from django.core.files.base import ContentFile
 
+from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
+from cataloguing.visibility.gate import is_public
 from core.accounts.rights import By, Right, require
 from core.elements.declaration import Statement
 from core.models import Institution
@@ -38,11 +40,19 @@ def begin(content: bytes, name: str, wishes: Wishes, *, by: By) -> str:
     document = read_pasted(content.decode()) if wishes["is_pasted"] else read_document(content, name)
     into = chosen_unit(wishes["into"], by) if wishes["into"] else _new_collection(wishes, by)
     if is_mainly_table(document) and not wishes["as_list"]:
-        choices, file = asdict(Choices(into.pk, all_sheets=True)), ContentFile(content, name)
+        choices, file = (
+            asdict(Choices(into.pk, all_sheets=True, audience=first_audience(into))),
+            ContentFile(content, name),
+        )
         return start_preview(
             TableImporter, [file], choices, by=by, institution_id=into.institution_id
         ).get_absolute_url()
     return begin_list(document, name, into, wishes["layout"], by=by).get_absolute_url()
+
+
+def first_audience(into: Unit) -> str:
+    """Old lists name living people, so nothing goes into a public collection as public unless that is chosen."""
+    return Audience.INTERNAL.value if is_public(into.hidden_until) else ""
 
 
 def _new_collection(wishes: Wishes, by: By) -> Unit:

@@ -58,7 +58,7 @@ def drawn(line: Line, marks: Sequence[Marked], measure: Measure, unnamed: Collec
         words = _words(line.text, start, start + len(piece.text), fields, bold)
         html.append(f'<span class="piece{styles}"{share}>{"".join(_runs(line.text, words, unnamed))}</span>')
         start += len(piece.text) + 1
-    return mark_safe("".join(html))
+    return mark_safe(" ".join(html))
 
 
 def _words(text: str, start: int, end: int, fields: list[Field | None], bold: set[int]) -> Iterator[_Word]:

@@ -35,7 +35,7 @@ export function goTo(number, block = "nearest") {
   if (!line) return load({ zeile: current + 1 }).then(complain);
   showCurrent();
   if (block) line.scrollIntoView({ block });
-  announce(line.innerText);
+  announce(line.textContent);
 }
 
 export async function goToPage(page) {

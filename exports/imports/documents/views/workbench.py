@@ -13,13 +13,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
-from cataloguing.visibility.gate import is_public
 from core.errors import Refused
 from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, close_dialog, form_page, page_of, posted, whole_number
 from exports.imports.documents import correcting
+from exports.imports.documents.beginning import first_audience
 from exports.imports.documents.forms import CorrectionForm, LayoutForm
 from exports.imports.documents.importer import DocumentImporter
 from exports.imports.documents.left_out import text_of
@@ -117,11 +116,9 @@ def keep_layout(request: EditorRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def preview(request: EditorRequest, pk: int) -> HttpResponse:
-    """Old lists name living people, so nothing goes into a public collection as public unless that is chosen."""
     old_list, by = _old_list(request, pk), request.user
     into = chosen_unit(old_list.into, by)
-    audience = Audience.INTERNAL.value if is_public(into.hidden_until) else ""
-    choices = asdict(DocumentChoices(into.pk, audience=audience, old_list=old_list.pk))
+    choices = asdict(DocumentChoices(into.pk, audience=first_audience(into), old_list=old_list.pk))
     # The jobs of an import take their title, and whether they are short, from their upload.
     text = ContentFile("\n".join(line.text for line in document_of(old_list).lines).encode(), old_list.name)
     return redirect(start_preview(DocumentImporter, [text], choices, by=by, institution_id=into.institution_id))

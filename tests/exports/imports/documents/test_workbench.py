@@ -131,7 +131,9 @@ def test_a_layout_is_kept_chosen_deleted_and_brought_back(bench, collection, arc
     bench.correct("mark", "1912", field="note", to_all_alike="true")
     bench.client.post(bench.url("keep_list_layout"), {"name": "Hausliste"})
     kept, other = ListLayout.objects.get(), word_file([line.replace("Roman", "Bericht") for line in LIST])
-    assert Bench(bench.client, send_list(bench.client, collection, other, layout=kept.pk)).old_list.layout == kept.layout
+    assert (
+        Bench(bench.client, send_list(bench.client, collection, other, layout=kept.pk)).old_list.layout == kept.layout
+    )
     bench.client.post(reverse("exports:delete_list_layout", args=[kept.pk]))
     assert not ListLayout.objects.exists()
     assert "Hausliste" in bench.client.get(reverse("core:change_set", args=[ChangeSet.objects.first().pk])).text
