@@ -38,14 +38,19 @@ def is_extent(text: str) -> bool:
         return bool(_LEAVES.fullmatch(text))
     first, *others = pieces_of(text)
     return _counts(first) and all(
-        _counts(piece) or _FORMAT.fullmatch(piece) or (piece.isalpha() and piece.islower()) or (not re.search(r"\d", piece) and _only_describes(piece, 0))
+        _counts(piece)
+        or _FORMAT.fullmatch(piece)
+        or (piece.isalpha() and piece.islower())
+        or (not re.search(r"\d", piece) and _only_describes(piece, 0))
         for piece in others
     )
 
 
 def is_kind_of_paper(text: str) -> bool:
     """As “Typoskript” is, which may stand before a date just as a place does."""
-    return any(word.lower().rstrip(".") in _NOUNS or _STATES.search(word) for word in _WORD.findall(text) if len(word) > 3)
+    return any(
+        word.lower().rstrip(".") in _NOUNS or _STATES.search(word) for word in _WORD.findall(text) if len(word) > 3
+    )
 
 
 def container_field(container: re.Match[str]) -> Field:

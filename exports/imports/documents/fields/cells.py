@@ -1,7 +1,7 @@
 """An entry as the cells of a spreadsheet's row."""
 
-import re
 from collections import defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
 from authority.resolving.written import names_nobody
@@ -10,16 +10,17 @@ from cataloguing.cells.text import separator_of
 from cataloguing.description.letters import in_running_text, names_listed, pieces_named
 from core.dates import overall
 from core.dates.reading import span_of
-from exports.formats.documents.lines import Document, Line, Piece
-from exports.imports.documents.fields.amounts import CONTAINER, is_extent
-from exports.imports.documents.fields.blocks import BULLET
-from exports.imports.documents.fields.dates import dates_in, is_date, retyped
+from exports.formats.documents.lines import Document, Line
+from exports.imports.documents.fields.amounts import CONTAINER
+from exports.imports.documents.fields.dates import is_date, retyped
 from exports.imports.documents.fields.labels import KEYS, key_named, label_of
+from exports.imports.documents.fields.marks import Wrapped
 from exports.imports.documents.fields.republican import in_gregorian
-from exports.imports.documents.fields.wrapping import is_unfinished, joint, leaves_room
+from exports.imports.documents.fields.wrapping import joint
 from exports.imports.documents.outline import Entry, Field, Marked
 
-_PROSE = (Field.CONTAINS, Field.ALSO_CONTAINS, Field.NOTE)
+_BETWEEN = {Field.CONTAINS: "\n", Field.TITLE: " – ", Field.SHELFMARK: " "}
+"""In these fields, all that no label parts is one statement."""
 _MOST_CITED_DATES = 3
 NO_TITLE = "[Ohne Titel]"
 """It becomes part of a description, and so is German whatever the interface speaks."""
@@ -37,7 +38,7 @@ def cells_of(document: Document, entry: Entry) -> dict[str, str]:
     """By the keys of the spreadsheet's columns. There is always a title."""
     cells: dict[str, list[str]] = defaultdict(list)
     for field, words in _by_field(document, entry).items():
-        for label, text in _statements(field, words, document.has_paragraphs):
+        for label, text in _statements(field, words):
             key, text = _as_note(label, text) if field == Field.NOTE else (KEYS[field], _tidied(field, text))
             cells[key] += [text] if text else []
     cells["title"] = cells["title"] or [_title_from(cells)]
@@ -61,51 +62,26 @@ def _by_field(document: Document, entry: Entry) -> dict[Field, list[_Words]]:
     return found
 
 
-def _statements(field: Field, words: list[_Words], has_paragraphs: bool) -> list[tuple[str, str]]:
+def _statements(field: Field, words: list[_Words]) -> list[tuple[str, str]]:
     """The field's words with their lines joined, each statement with the head of its column."""
-    margin = 0 if has_paragraphs else max(_piece_of(each).right for each in words)
     statements = [(words[0].label, [words[0].text])]
-    for last, each in zip(words, words[1:], strict=False):
+    for last, each in pairwise(words):
         texts = statements[-1][1]
-        is_hyphenated = last.line.is_hyphenated if last.mark.span.end == len(last.line.text) else None
-        if not is_hyphenated and _begins_anew(field, last, each, margin):
-            if field == Field.CONTAINS and not each.label:
-                texts += ["\n", each.text]
-            else:
-                statements.append((each.label, [each.text]))
-        elif each.mark.is_cited and field == Field.TITLE:
-            texts += [" – ", each.text]
-        elif each.line is last.line:
-            texts += ["" if each.mark.span.start == last.mark.span.end else " ", each.text]
+        if isinstance(each.mark, Wrapped) or (field in (Field.TITLE, Field.SHELFMARK) and not each.mark.is_cited):
+            texts[-1:] = _joined(last, each)
+        elif field in _BETWEEN and not each.label:
+            texts += [_BETWEEN[field], each.text]
         else:
-            dropped, between = joint(last.text, each.text, is_hyphenated)
-            texts[-1:] = [last.text[: len(last.text) - dropped], between, each.text]
+            statements.append((each.label, [each.text]))
     return [(label.strip(":"), "".join(texts)) for label, texts in statements]
 
 
-def _begins_anew(field: Field, last: _Words, each: _Words, margin: float) -> bool:
-    if field in (Field.TITLE, Field.SHELFMARK):
-        return False
-    if each.label or each.line is last.line:
-        return bool(each.label) or field not in _PROSE
-    if field == Field.CONTAINS and "\t" in each.line.text and len(each.line.text) > each.mark.span.end:
-        return True
-    if field == Field.DATES:
-        both = f"{last.text} {each.text}"
-        return is_date(last.text) and is_date(each.text) and len(dates_in(both)) > 1
-    if is_unfinished(last.text):
-        return False
-    if field in _PROSE:
-        label = label_of(each.text)
-        is_set_off = bool(BULLET.match(each.text) or each.text[0] == "#" or (label and key_named(label.name)))
-        return is_set_off or not margin or leaves_room(_piece_of(last), each.text, margin)
-    if field == Field.EXTENT:
-        return is_extent(last.text) and is_extent(each.text)
-    return field in (Field.BOX, Field.FOLDER, Field.SUBJECT)
-
-
-def _piece_of(words: _Words) -> Piece:
-    return words.line.pieces[min(words.line.text.count("\t", 0, words.mark.span.start), len(words.line.pieces) - 1)]
+def _joined(last: _Words, each: _Words) -> list[str]:
+    if each.line is last.line:
+        return [last.text, "" if each.mark.span.start == last.mark.span.end else " ", each.text]
+    ends_line = last.mark.span.end == len(last.line.text)
+    dropped, between = joint(last.text, each.text, last.line.is_hyphenated if ends_line else None)
+    return [last.text[: len(last.text) - dropped], between, each.text]
 
 
 def _tidied(field: Field, text: str) -> str:

@@ -1,6 +1,5 @@
-"""The heads of columns, and how far the text of each column runs."""
+"""The heads of columns, and which of them stands over a cell."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,7 +11,6 @@ from exports.imports.documents.outline import Field, Span
 NEAR = 8
 """Edges that lie no further apart, in points, are the same."""
 _LONGEST_HEAD = 40
-_FULL_LINES = 0.07
 
 
 class Head(NamedTuple):
@@ -85,29 +83,3 @@ def _heads(line: Line) -> Heads:
         place = fields.index(Field.CONTAINS)
         heads[place] = heads[place]._replace(field=Field.TITLE)
     return Heads(tuple(heads))
-
-
-class Margins(frozenset[tuple[int, float]]):
-    """For each left edge, the right edge that the full lines reach which begin there."""
-
-    @classmethod
-    def of(cls, document: Document) -> "Margins":
-        rights = defaultdict(list)
-        for line in () if document.has_paragraphs else document.lines:
-            for piece in line.pieces:
-                rights[int(piece.left // NEAR)].append(piece.right)
-        return _shared(cls((left, sorted(ends)[-1 - int(len(ends) * _FULL_LINES)]) for left, ends in rights.items()))
-
-    def beside(self, piece: Piece) -> float:
-        return _by_left(self).get(int(piece.left // NEAR), piece.right)
-
-
-@lru_cache(maxsize=16)
-def _shared(margins: Margins) -> Margins:
-    """Equal margins become one object, which the caches of all entries then compare at once."""
-    return margins
-
-
-@lru_cache(maxsize=16)
-def _by_left(margins: Margins) -> dict[int, float]:
-    return dict(margins)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from exports.imports.documents.fields.blocks import BULLET, Block, Passage
+from exports.imports.documents.fields.blocks import BULLET, Block
 from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.fields.facts import (
     Cut,
@@ -19,12 +19,14 @@ from exports.imports.documents.fields.facts import (
     trimmed,
 )
 from exports.imports.documents.fields.labels import field_named, key_named, label_of, labels_within
+from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.outline import Field
 
 _PROSE = (Field.CONTAINS, Field.ALSO_CONTAINS, Field.NOTE)
 _LIFE = re.compile(r"(?:[A-ZÄÖÜ][\w.-]+,? (?:von |van |de )?){2}\((\d{4}) ?[-–] ?(\d{4})\)")
 _BORN_OR_DIED = re.compile(r"(?:[*†+]|\b(?:geb|gest|geboren|gestorben|born|died|b|d)\.?) ?$")
 _PART_OF_A_SENTENCE = re.compile(r"\b(?:[a-zà-ÿ]{2,5}|Jahren?s?|Jahrgang|Jg\.)$")
+_DAY_AND_MONTH = re.compile(r"\[?[0-3]?\d\.[01]?\d\.(?!\d)")
 _LENGTHS_OF_LIFE = range(30, 106)
 
 
@@ -159,7 +161,11 @@ class _Cutter:
             return [Cut(0, len(text), Field.CONTAINS)]
         if self._opens_with_facts(text, facts):
             return self._without_chance_places(facts)
-        if Field.DATES not in self.found and (block.is_aside or styled == Field.DATES) and _is_mostly_date(text):
+        if (
+            Field.DATES not in self.found
+            and (block.is_aside or styled == Field.DATES or len(text) < 40)
+            and _is_mostly_date(text)
+        ):
             return [Cut(0, len(text), Field.DATES)]
         if Field.TITLE not in self.found and not block.head:
             return [Cut(0, len(text), Field.TITLE)]
@@ -198,7 +204,8 @@ class _Cutter:
         for place, cut in reversed(self._unclaimed((Field.TITLE,))):
             text = self.passage.blocks[place].text[cut.start : cut.end]
             taken = []
-            for hanging in hanging_on(text):
+            by_dash = not self.habits.has_dates_in_titles and (Field.DATES, "-") in (self.habits.hanging or ())
+            for hanging in hanging_on(text, True) if by_dash else hanging_on(text):
                 if not self._is_usual(text, hanging):
                     if hanging.cuts[-1].field == Field.DATES and Field.DATES not in self.found:
                         self.passed_over = text[hanging.cuts[-1].start : hanging.cuts[-1].end]
@@ -276,7 +283,11 @@ def _without_loose_signs(text: str, start: int, end: int) -> tuple[int, int]:
 
 
 def _is_mostly_date(text: str) -> bool:
-    return is_date(text) or 2 * sum(end - start for start, end in dates_in(text)) > len(text)
+    return (
+        is_date(text)
+        or bool(_DAY_AND_MONTH.match(text))
+        or 2 * sum(end - start for start, end in dates_in(text)) > len(text)
+    )
 
 
 def _is_in_sentence(text: str, hanging: Hanging) -> bool:

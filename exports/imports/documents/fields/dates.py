@@ -19,7 +19,7 @@ _UNDATED = "|".join(
     and words not in {("unbekannt",), ("unknown",), ("sd",), ("nd",), ("zd",), ("s", "a"), ("n", "y"), ("k", "a")}
 )
 _TOKEN = re.compile(
-    rf"(?P<y>{MISTYPED_YEAR.pattern}|(?:1\d|20)\d(?:\d(?!\d)|[xX?](?!\w))|(?<=\[)(?:1\d|20)\]\d\d|(?:1\d|20)\[\d\d\])|(?P<n>\d\d?(?!\d))"
+    rf"(?P<y>{MISTYPED_YEAR.pattern}|(?:1\d|20)\d(?:\d(?!\d)|[xX?](?!\w))|(?:1\d|20)(?:xx|XX|\?\?)|(?<=\[)(?:1\d|20)\]\d\d|(?:1\d|20)\[\d\d\])|(?P<n>\d\d?(?!\d))"
     rf"|(?P<u>(?i:{_UNDATED})\b\.?)|(?P<a>{YEAR}(?: ?\(\d{{4}}\))?)|(?P<m>jours? comp\w*\.?)|\d+|[^\W\d_]+|\s+|."
 )
 _MAY_HOLD_ONE = re.compile(rf"\d\d|{YEAR}|\b(?i:{_UNDATED})\b")
@@ -73,6 +73,8 @@ _KNOWN_WORDS = frozenset(word for words, token in WORDS.items() if token.kind no
 _WORD, _ACCENTS = re.compile(r"[^\W\d_]+"), re.compile("[\u0300-\u036f]")
 _OUTLIER = re.compile(r"\(\d{4}(?:[-–]\d{4})?\)")
 """Archivists put the years of enclosures beside those of a file: “(1890) 1920-1930”."""
+_REMARK = re.compile(r" \[[^\[\]]{1,60}\]")
+_REST_OF_BRACKET = re.compile(r"[^\[\]]{1,60}\]")
 _LONGEST_CELL = 200
 
 
@@ -97,7 +99,10 @@ def dates_in(text: str) -> tuple[tuple[int, int], ...]:
             start = found.pop()[0] - 1
         elif found and start - found[-1][1] == 2 and _OUTLIER.fullmatch(text, start - 1, end + 1):
             start, end = found.pop()[0], end + 1
-        found.append(_with_brackets(text, start, end))
+        if not found or start >= found[-1][1]:
+            start, end = _with_brackets(text, start, end)
+            remark = _REMARK.match(text, end) or (text[start - 1 : start] == "[" and _REST_OF_BRACKET.match(text, end))
+            found.append((start - (remark.re is _REST_OF_BRACKET), remark.end()) if remark else (start, end))
     return tuple(found)
 
 

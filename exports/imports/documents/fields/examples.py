@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from exports.imports.documents.corrections import Correction, Layout
-from exports.imports.documents.fields.blocks import Passage
 from exports.imports.documents.fields.cutting import Claim
 from exports.imports.documents.fields.facts import Cut
 from exports.imports.documents.fields.marks import given_marks, overlaid
+from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.fields.rules import Rule, claims_by, rule_from, without_overlaps
 from exports.imports.documents.outline import Entry, Field, Marked, Span
 

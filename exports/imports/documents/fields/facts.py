@@ -17,6 +17,9 @@ _PLACE = re.compile(
     r"[A-ZÄÖÜ][^\W\d_]*\.?){0,2})\??\]?"
 )
 _PLACE_AT_THE_END = re.compile(rf"(?:(?<=[\w)\]]{{3}}\. )|(?<=; )|(?<= [-–—] )){_PLACE.pattern}$")
+_NO_PLACE = re.compile(r"\[?o\. ?O\.?\]?,")
+_ASIDE = re.compile(r"\([^()]{1,80}\)|\[[^\[\]]{1,80}\]")
+_RANGE_SIGN = re.compile(r" [–—-] ")
 _FIELDS_IN_A_TAIL = 6
 _LONGEST_TAIL = 400
 
@@ -54,11 +57,11 @@ def facts_in(text: str) -> tuple[Cut, ...]:
     start, end = trimmed(text, 0, len(text), " \t,;:|")
     if text[start:end].startswith("(") and text[start:end].rstrip(".").endswith(")") and text.count("(") == 1:
         start, end = start + 1, text.rindex(")")
-    if whole := _fact(text, start, end):
+    if not _NO_PLACE.match(text) and (whole := _fact(text, start, end)):
         return (whole,)
     if len(text) > _LONGEST_TAIL:
         return (Cut(start, end, Field.NOTE),)
-    inside = dates_in(text)
+    inside = [*dates_in(text), *(aside.span() for aside in _ASIDE.finditer(text, start, end))]
     signs = [s for s in _SEPARATOR.finditer(text, start, end) if not any(a < s.start() < b for a, b in inside)]
     starts, ends = [start, *(sign.end() for sign in signs)], [*(sign.start() for sign in signs), end]
     cuts: list[Cut] = []
@@ -66,6 +69,8 @@ def facts_in(text: str) -> tuple[Cut, ...]:
     while place < len(starts):
         reach = range(min(place + _FIELDS_IN_A_TAIL, len(starts)) - 1, place - 1, -1)
         last, fact = next(((n, f) for n in reach if (f := _fact(text, starts[place], ends[n]))), (place, None))
+        if _NO_PLACE.fullmatch(text, starts[place], ends[place] + 1):
+            last, fact = place, Cut(starts[place], ends[place], Field.NOTE)
         if fact:
             cuts.append(fact)
         elif (tail := _peeled(text[starts[place] : ends[place]])) and not tail[-1].rest:
@@ -78,13 +83,29 @@ def facts_in(text: str) -> tuple[Cut, ...]:
         elif starts[place] < ends[place]:
             cuts.append(Cut(starts[place], ends[place], Field.NOTE))
         place = last + 1
-    return tuple(_as_place(text, cut, after) for cut, after in zip(cuts, [*cuts[1:], None], strict=False))
+    pairs = zip(cuts, [*cuts[1:], None], strict=False)
+    return tuple(each for cut, after in pairs for each in _as_place(text, cut, after))
 
 
 def opens_with_fact(text: str) -> bool:
     """With a date or a box, that is. A count, as in “7 Einladungen”, often opens a title."""
     dates = dates_in(text)
     return bool(CONTAINER.match(text)) or is_date(text) or bool(dates and dates[0][0] <= 1)
+
+
+@lru_cache(maxsize=100_000)
+def leading_fact(text: str) -> Field | None:
+    """The first field of a line that gives facts, or None for a line of prose."""
+    dates = dates_in(text)
+    is_near_start = dates and (dates[0][0] <= 1 or (dates[0][0] < 70 and text[: dates[0][0]].endswith(", ")))
+    if not (is_near_start or text[0].isdigit() or text.startswith("ca.") or CONTAINER.match(text)):
+        return None
+    first = next(iter(facts_in(text)), None)
+    return first.field if first and first.field not in (Field.NOTE, Field.LANGUAGE) else None
+
+
+def is_fact(text: str) -> bool:
+    return is_date(text) or is_extent(text) or bool(CONTAINER.fullmatch(text))
 
 
 def are_facts(cuts: tuple[Cut, ...]) -> bool:
@@ -109,9 +130,15 @@ def _fact(text: str, start: int, end: int) -> Cut | None:
     return Cut(start, end, Field.LANGUAGE) if is_well_known_language(words.rstrip(".")) else None
 
 
-def _as_place(text: str, cut: Cut, following: Cut | None) -> Cut:
-    is_before_date = cut.field == Field.NOTE and following is not None and following.field == Field.DATES
-    return cut._replace(field=Field.PLACE) if is_before_date and _may_be_place(text[cut.start : cut.end]) else cut
+def _as_place(text: str, cut: Cut, following: Cut | None) -> list[Cut]:
+    """What follows a place in brackets is no part of its name."""
+    if cut.field != Field.NOTE or following is None or following.field != Field.DATES:
+        return [cut]
+    aside = _ASIDE.search(text, cut.start + 1, cut.end) if text[cut.end - 1] in ")]" else None
+    start, end = trimmed(text, cut.start, aside.start() if aside else cut.end)
+    if not _may_be_place(text[start:end]):
+        return [cut]
+    return [Cut(start, end, Field.PLACE), *([cut._replace(start=aside.start())] if aside else [])]
 
 
 def _may_be_place(text: str) -> bool:
@@ -119,9 +146,13 @@ def _may_be_place(text: str) -> bool:
 
 
 @lru_cache(maxsize=50_000)
-def hanging_on(text: str) -> tuple[Hanging, ...]:
-    """From the last to the first."""
+def hanging_on(text: str, by_dash: bool = False) -> tuple[Hanging, ...]:
+    """From the last to the first. Where dates hang on `by_dash`, “im Jahr 1908 – 3.4.1909” is no range."""
     found = _peeled(text)
+    if by_dash and (at := next((n for n, each in enumerate(found) if each.cuts[0].field == Field.DATES), -1)) >= 0:
+        date = found[at].cuts[0]
+        if found[at].sign != "-" and found[at].rest and (dash := _RANGE_SIGN.search(text, date.start, date.end)):
+            found[at:] = [_hung(text, dash.end(), (date._replace(start=dash.end()),))]
     if found and found[-1].cuts[0].field == Field.DATES and found[-1].sign == ",":
         rest = found[-1].rest
         if (place := _PLACE_AT_THE_END.search(text, max(rest - 60, 0), rest)) and _may_be_place(place[0]):
@@ -148,7 +179,7 @@ def _last_fact(text: str, end: int) -> Hanging | None:
             return _hung(text, start, (Cut(start, min(finish, stop), Field.DATES),))
     window = max(stop - 120, 0)
     for number in _NUMBER.finditer(text, window, stop):
-        if is_extent(text[number.start() : stop]):
+        if is_extent(words := text[number.start() : stop]) and words.count("(") == words.count(")"):
             return _hung(text, number.start(), (Cut(number.start(), stop, Field.EXTENT),))
     if text[bare - 1 : bare] == ")" and (opening := text.rfind("(", 0, bare)) >= 0:
         cuts = facts_in(text[opening + 1 : bare - 1])

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from exports.imports.documents.fields.amounts import is_extent
-from exports.imports.documents.fields.blocks import Passage
 from exports.imports.documents.fields.cutting import Cutting, Habits
 from exports.imports.documents.fields.dates import is_date
 from exports.imports.documents.fields.labels import field_abbreviated, field_named
+from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.outline import Field
 
 FEWEST = 3

@@ -54,7 +54,9 @@ _OF_FACTS = r"(?:Laufzeit|Datierung|Umfang)"
 _LEADING = re.compile(
     rf"(?P<vermerk>{_VERMERK}|{_OF_FACTS}(?= \d)) ?:?\s*|#?(?P<name>[^\W\d_][\w.'’/() -]{{0,34}}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
 )
-_WITHIN = re.compile(rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= )(?:{_VERMERK}|{_OF_FACTS}):")
+_WITHIN = re.compile(
+    rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= )(?:{_VERMERK}|{_OF_FACTS}):"
+)
 _QUALIFIER = re.compile(r"(?<= )(?:nur|[uv]\. ?a\.|unter anderem|vor allem)$")
 """It says how complete a list of contents is, and so is more than a label."""
 _SHORTEST_ABBREVIATION = 4

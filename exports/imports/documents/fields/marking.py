@@ -7,14 +7,15 @@ from typing import Any
 from core.text.shortening import shortened
 from exports.formats.documents.lines import Document
 from exports.imports.documents.corrections import Correction, Layout
-from exports.imports.documents.fields.blocks import Passage, passage_of
-from exports.imports.documents.fields.columns import Margins, heads_by_line
+from exports.imports.documents.fields.columns import heads_by_line
 from exports.imports.documents.fields.cutting import Cutting, Habits, cut_up
 from exports.imports.documents.fields.dates import retyped
 from exports.imports.documents.fields.examples import Examples
 from exports.imports.documents.fields.habits import FEWEST, Tally, habits_of, usual_labels
 from exports.imports.documents.fields.marks import given_marks, marks_of, names_of
 from exports.imports.documents.fields.names import role_under
+from exports.imports.documents.fields.passages import Passage, passage_of
+from exports.imports.documents.fields.setting import setting_of
 from exports.imports.documents.outline import Doubt, Entry, Field
 
 _LONGEST_QUOTATION = 60
@@ -58,14 +59,14 @@ def learnt(
 
 
 def _passages(document: Document, entries: list[Entry]) -> list[Passage]:
-    heads, margins, lines = heads_by_line(document), Margins.of(document), document.lines
+    heads, setting, lines = heads_by_line(document), setting_of(document), document.lines
     return [
         passage_of(
             tuple([lines[number] for number in entry.lines]),
             tuple([mark.span for mark in given_marks(entry) if not mark.is_cited]),
             entry.is_heading,
             heads[entry.lines[0]],
-            margins,
+            setting,
         )
         for entry in entries
     ]

@@ -7,12 +7,13 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.dates.reading import span_of
-from exports.imports.documents.fields.blocks import Block, Passage
+from exports.imports.documents.fields.blocks import Block
 from exports.imports.documents.fields.cutting import Cutting
 from exports.imports.documents.fields.dates import MISTYPED_YEAR, is_date, retyped
 from exports.imports.documents.fields.facts import Cut, sign_before
 from exports.imports.documents.fields.labels import key_named
 from exports.imports.documents.fields.names import names_in_title
+from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.outline import Entry, Field, Marked, Span
 
 _NAMES = (Field.WRITER, Field.ADDRESSEE)
@@ -28,8 +29,18 @@ class Found(Marked):
     __slots__ = ()
 
 
+class Wrapped(Found):
+    """It goes on with the mark before it, in the next line or column."""
+
+    __slots__ = ()
+
+
+def _found(spans: list[Span], field: Field, is_cited: bool) -> list[Found]:
+    return [(Wrapped if place else Found)(span, field, is_cited) for place, span in enumerate(spans)]
+
+
 def given_marks(entry: Entry) -> list[Marked]:
-    return [mark for mark in entry.marks if type(mark) is not Found]
+    return [mark for mark in entry.marks if not isinstance(mark, Found)]
 
 
 class Question(NamedTuple):
@@ -61,7 +72,7 @@ def _marks_in(block: Block, cuts: tuple[Cut, ...]) -> tuple[list[Found], list[Qu
         marks.append(Found(block.head.span, Field.LABEL, True))
     for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
         spans = block.spans(start, end)
-        marks += [Found(span, field, is_cited) for span in spans]
+        marks += _found(spans, field, is_cited)
         is_in_sentence = is_cited and not block.is_listed and len(cuts) == 2 and sign_before(block.text, start) == " "
         if field == Field.DATES and spans and (message := _doubt_about(block.text[start:end], is_in_sentence)):
             questions.append(Question(spans[0].line, message, block.text[start:end]))
@@ -79,7 +90,7 @@ def names_of(passage: Passage, cutting: Cutting, role: Field | None) -> list[Mar
 
 def _cited(block: Block, title: Cut, role: Field | None) -> list[Marked]:
     names = (name.moved(title.start) for name in names_in_title(block.text[title.start : title.end], role))
-    return [Found(span, name.field, True) for name in names for span in block.spans(name.start, name.end)]
+    return [mark for name in names for mark in _found(block.spans(name.start, name.end), name.field, True)]
 
 
 def _with_whole_title(cuts: list[Cut]) -> list[Cut]:

@@ -7,12 +7,13 @@ from functools import lru_cache
 from typing import Any
 
 from cataloguing.cells.words import squeezed
-from exports.imports.documents.fields.blocks import Block, Passage
+from exports.imports.documents.fields.blocks import Block
 from exports.imports.documents.fields.columns import NEAR
 from exports.imports.documents.fields.cutting import Claim
 from exports.imports.documents.fields.facts import Cut, trimmed
 from exports.imports.documents.fields.habits import FEWEST
 from exports.imports.documents.fields.labels import field_named
+from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.fields.stretches import Stretch
 from exports.imports.documents.outline import Field
 
