@@ -38,6 +38,8 @@ class Habits(NamedTuple):
     hanging: frozenset[tuple[Field, str]] | None = None
     """The fields that hang on the end of a title, each with a sign by which it does. None allows all."""
     has_dates_in_titles: bool = False
+    date_sign: str = ""
+    """That by which nearly all dates hang on, if there is one."""
     has_facts_last: bool = False
     """They follow “Enthält” or a note in the same paragraph."""
     has_places: bool = True
@@ -204,8 +206,7 @@ class _Cutter:
         for place, cut in reversed(self._unclaimed((Field.TITLE,))):
             text = self.passage.blocks[place].text[cut.start : cut.end]
             taken = []
-            by_dash = not self.habits.has_dates_in_titles and (Field.DATES, "-") in (self.habits.hanging or ())
-            for hanging in hanging_on(text, True) if by_dash else hanging_on(text):
+            for hanging in hanging_on(text, sign) if (sign := self.habits.date_sign) else hanging_on(text):
                 if not self._is_usual(text, hanging):
                     if hanging.cuts[-1].field == Field.DATES and Field.DATES not in self.found:
                         self.passed_over = text[hanging.cuts[-1].start : hanging.cuts[-1].end]

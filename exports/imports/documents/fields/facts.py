@@ -19,7 +19,7 @@ _PLACE = re.compile(
 _PLACE_AT_THE_END = re.compile(rf"(?:(?<=[\w)\]]{{3}}\. )|(?<=; )|(?<= [-–—] )){_PLACE.pattern}$")
 _NO_PLACE = re.compile(r"\[?o\. ?O\.?\]?,")
 _ASIDE = re.compile(r"\([^()]{1,80}\)|\[[^\[\]]{1,80}\]")
-_RANGE_SIGN = re.compile(r" [–—-] ")
+_JOINTS = {"-": re.compile(r" [–—-] "), ",": re.compile(r"(?:(?<=\d{4})|(?<=[\]/]\d\d)|(?<=\])), ")}
 _FIELDS_IN_A_TAIL = 6
 _LONGEST_TAIL = 400
 
@@ -146,13 +146,20 @@ def _may_be_place(text: str) -> bool:
 
 
 @lru_cache(maxsize=50_000)
-def hanging_on(text: str, by_dash: bool = False) -> tuple[Hanging, ...]:
-    """From the last to the first. Where dates hang on `by_dash`, “im Jahr 1908 – 3.4.1909” is no range."""
+def hanging_on(text: str, usual_sign: str = "") -> tuple[Hanging, ...]:
+    """From the last to the first. Where a dash is the usual sign, “im Jahr 1908 – 3.4.1909” is no range."""
     found = _peeled(text)
-    if by_dash and (at := next((n for n, each in enumerate(found) if each.cuts[0].field == Field.DATES), -1)) >= 0:
+    if (
+        usual_sign in _JOINTS
+        and (at := next((n for n, each in enumerate(found) if each.cuts[0].field == Field.DATES), -1)) >= 0
+    ):
         date = found[at].cuts[0]
-        if found[at].sign != "-" and found[at].rest and (dash := _RANGE_SIGN.search(text, date.start, date.end)):
-            found[at:] = [_hung(text, dash.end(), (date._replace(start=dash.end()),))]
+        if (
+            found[at].sign != usual_sign
+            and found[at].rest
+            and (sign := _JOINTS[usual_sign].search(text, date.start, date.end))
+        ):
+            found[at:] = [_hung(text, sign.end(), (date._replace(start=sign.end()),))]
     if found and found[-1].cuts[0].field == Field.DATES and found[-1].sign == ",":
         rest = found[-1].rest
         if (place := _PLACE_AT_THE_END.search(text, max(rest - 60, 0), rest)) and _may_be_place(place[0]):

@@ -79,12 +79,15 @@ class Tally:
 def habits_of(section: Tally, whole: Tally, labels: frozenset[tuple[str, Field]]) -> Habits:
     """A section goes its own way where nearly all of its entries do."""
     own = {key for key, count in section.signs.items() if count >= max(FEWEST + 2, 0.8 * section.entries)}
+    hanging = whole.hanging()
+    signs = [sign for field, sign in hanging if field == Field.DATES and whole.is_uniform(field)]
     dates_hang = whole.hangs(Field.DATES) or not whole.apart[Field.DATES]
     return Habits(
         labels,
-        frozenset(whole.hanging() | own),
+        frozenset(hanging | own),
         has_places=any(t.apart[Field.PLACE] >= max(FEWEST, 0.3 * t.entries) for t in (section, whole)),
         has_dates_in_titles=dates_hang and not whole.is_uniform(Field.DATES),
+        date_sign=signs[0] if len(signs) == 1 else "",
         has_facts_last=whole.facts_last >= FEWEST
         and whole.facts_last > 0.15 * whole.entries > whole.apart[Field.DATES],
     )

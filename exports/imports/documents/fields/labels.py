@@ -101,6 +101,8 @@ def label_of(text: str) -> Label | None:
     name = match["vermerk"] or match["name"]
     if len(name.split()) > 4 or (match["sign"] == "\t" and not field_named(name)):
         return None
+    if name.islower() and field_named(name) in (Field.WRITER, Field.ADDRESSEE):
+        return None
     if qualifier := _QUALIFIER.search(match["vermerk"] or ""):
         return Label(squeezed(name[: qualifier.start()]), qualifier.start())
     return Label(squeezed(name), match.end())

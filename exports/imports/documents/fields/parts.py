@@ -2,17 +2,21 @@
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from exports.formats.documents.lines import Line, Piece
 from exports.imports.documents.fields.columns import NEAR, Head, Heads
-from exports.imports.documents.fields.facts import hanging_on
-from exports.imports.documents.outline import Span
+from exports.imports.documents.fields.facts import is_fact, leading_fact
+from exports.imports.documents.outline import Field, Span
 
 _FREE = re.compile(r"[^\0\s](?:[^\0]*[^\0\s])?")
-_WORD_START = re.compile(r"(?<= )[^\sa-zäöü]")
+_BLANK = re.compile(r" (?=[^\sa-zäöü]|o\. ?[DJO]|ohne|undat|ca\.)")
 _LETTERS_OFF = 6
 """How far an estimate from the width of a piece may be wrong."""
+
+
+Edges: TypeAlias = tuple[tuple[int, Field | None], ...]
+"""Where the usual columns begin, each with the fact that it mostly holds."""
 
 
 class Part(NamedTuple):
@@ -33,7 +37,7 @@ class Part(NamedTuple):
         return self.piece.left + self.letter * (len(self.piece.text) - len(self.text))
 
 
-def parts_of(line: Line, taken: tuple[Span, ...], heads: Heads | None, edges: tuple[int, ...]) -> list[Part]:
+def parts_of(line: Line, taken: tuple[Span, ...], heads: Heads | None, edges: Edges) -> list[Part]:
     free = line.text
     for span in taken:
         if span.line == line.number:
@@ -50,18 +54,22 @@ def parts_of(line: Line, taken: tuple[Span, ...], heads: Heads | None, edges: tu
     return [part._replace(head=head) for part, head in zip(parts, over, strict=True)]
 
 
-def _cut_at(edges: tuple[int, ...], part: Part) -> list[Part]:
+def _is_cell(text: str, fact: Field | None) -> bool:
+    return not fact or (leading_fact(text) == fact and is_fact(text))
+
+
+def _cut_at(edges: Edges, part: Part) -> list[Part]:
     """A cell that fills its column leaves no gap before the next, so that both come as one piece."""
-    edge = next((edge for edge in edges if part.left + 4 * NEAR < edge < part.piece.right - NEAR), None)
-    if edge is None:
+    crossed = (column for column in edges if part.left + 4 * NEAR < column[0] < part.piece.right - NEAR)
+    edge, fact = next(crossed, (0, None))
+    if not edge or (not fact and part.piece is part.line.pieces[-1]):
         return [part]
     estimate = len(part.text) - (part.piece.right - edge) / part.letter
-    starts = [hanging.cuts[0].start for hanging in hanging_on(part.text) if hanging.sign in " ,."]
-    if part.piece is not part.line.pieces[-1] and not any(abs(start - estimate) <= _LETTERS_OFF for start in starts):
-        starts = [word.start() for word in _WORD_START.finditer(part.text)]
-    start = min(starts, key=lambda start: abs(start - estimate), default=0)
-    if not start or abs(start - estimate) > _LETTERS_OFF or part.text[start - 1] != " ":
+    starts = [word.end() for word in _BLANK.finditer(part.text) if abs(word.end() - estimate) <= _LETTERS_OFF]
+    fitting = [start for start in starts if _is_cell(part.text[start:], fact)]
+    if not fitting:
         return [part]
+    start = fitting[0] if fact else min(fitting, key=lambda start: abs(start - estimate))
     (line, first, last), before, after = part.span, part.text[:start].rstrip(), part.text[start:]
     return [
         Part(Span(line, first, first + len(before)), before, Piece(before, part.left, edge), part.line),

@@ -1,5 +1,6 @@
 """Joins the lines of an entry to blocks: its paragraphs, and the cells of its columns."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -14,6 +15,7 @@ from exports.imports.documents.fields.setting import Setting
 from exports.imports.documents.fields.wrapping import is_unfinished, leaves_room
 from exports.imports.documents.outline import Field, Span
 
+_BEGUN_DATE = re.compile(r"\d|[A-Z][a-zä]+\.?$")
 _FAR = 60
 _FEWEST_LISTED = 2
 _MOST_COLUMNS = 12
@@ -144,7 +146,7 @@ class _Joiner:
         if len(block.parts) == 1 and is_fact(last.text):
             return _spans_the_break(last.text, part.text)
         if BULLET.match(part.text) and (
-            BULLET.match(block.parts[0].text) or last.text[-1] in ":." or not self.setting.margins
+            BULLET.match(block.parts[0].text) or _ends_sentence(last, part) or not self.setting.margins
         ):
             return False
         return self._wraps(last, part, own.end if own else 0) if self.setting.margins else _is_one_sentence(last, part)
@@ -153,6 +155,8 @@ class _Joiner:
         if part.left > last.left + label_length * last.letter + _FAR or abs(part.line.size - last.line.size) > 0.6:
             return False
         fact = leading_fact(part.text)
+        if fact and _BEGUN_DATE.search(last.text[-20:]) and _spans_the_break(last.text, part.text):
+            return True
         if fact in self.setting.on_own_lines and (fact not in _DATED or part is self.date):
             return False
         if is_unfinished(last.text):
@@ -175,6 +179,11 @@ def _cells(row: list[Part], opens_entry: bool) -> list[list[Part]]:
     if len(row) > 1 and (is_label or BULLET.fullmatch(f"{first.text} ")):
         return [row[:2], *([part] for part in row[2:])]
     return [[part] for part in row]
+
+
+def _ends_sentence(last: Part, part: Part) -> bool:
+    """The dash before a date is no bullet."""
+    return last.text[-1] in ":." and not leading_fact(part.text[2:] or part.text)
 
 
 def _is_one_sentence(last: Part, part: Part) -> bool:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from exports.formats.documents.lines import Document, Line, Piece
 from exports.imports.documents.fields.columns import NEAR
 from exports.imports.documents.fields.facts import leading_fact
+from exports.imports.documents.fields.parts import Edges
 from exports.imports.documents.fields.wrapping import leaves_room
 from exports.imports.documents.outline import Field
 
@@ -20,8 +21,7 @@ _FEWEST = 3
 class Setting:
     margins: dict[int, float]
     """For each left edge, the right edge that full lines reach from there. Empty where each line is a paragraph."""
-    edges: tuple[int, ...]
-    """Where the usual columns begin."""
+    edges: Edges
     on_own_lines: frozenset[Field]
 
     def margin_of(self, piece: Piece) -> float:
@@ -37,15 +37,22 @@ def setting_of(document: Document) -> Setting:
         for piece in line.pieces:
             rights[int(piece.left // NEAR)].append(piece.right)
     margins = {left: sorted(ends)[-1 - int(len(ends) * _FULL_LINES)] for left, ends in rights.items()}
-    starts = Counter(round(piece.left) for line in lines for piece in line.pieces[1:])
-    edges = sorted(left for left, count in starts.items() if count >= max(_FEWEST, len(lines) / 50))
-    return _shared(tuple(margins.items()), tuple(edges), _on_own_lines(lines, margins))
+    return _shared(tuple(margins.items()), _edges(lines), _on_own_lines(lines, margins))
 
 
 @lru_cache(maxsize=16)
-def _shared(margins: tuple[tuple[int, float], ...], edges: tuple[int, ...], on_own_lines: frozenset[Field]) -> Setting:
+def _shared(margins: tuple[tuple[int, float], ...], edges: Edges, on_own_lines: frozenset[Field]) -> Setting:
     """Equal settings are one object, which the caches of all entries compare at once."""
     return Setting(dict(margins), edges, on_own_lines)
+
+
+def _edges(lines: list[Line]) -> Edges:
+    columns = defaultdict(list)
+    for line in lines:
+        for piece in line.pieces[1:]:
+            columns[round(piece.left)].append(piece.text)
+    usual = sorted(left for left, texts in columns.items() if len(texts) >= max(_FEWEST, len(lines) / 150))
+    return tuple((left, Counter(map(leading_fact, columns[left][:50])).most_common(1)[0][0]) for left in usual)
 
 
 def _are_ended_by_hand(lines: list[Line]) -> bool:
@@ -58,7 +65,7 @@ def _on_own_lines(lines: list[Line], margins: dict[int, float]) -> frozenset[Fie
     """Such a fact often follows a short line. One that only wraps never does."""
     opening, after_room = Counter[Field](), Counter[Field]()
     for above, line in pairwise(lines):
-        if field := leading_fact(line.pieces[0].text):
+        if (field := leading_fact(line.pieces[0].text)) and all(leading_fact(p.text) for p in line.pieces[1:]):
             last = max(above.pieces, key=lambda piece: len(piece.text))
             opening[field] += 1
             after_room[field] += leaves_room(last, line.text, margins[int(last.left // NEAR)])
