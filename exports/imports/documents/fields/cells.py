@@ -50,7 +50,8 @@ def cells_of(document: Document, entry: Entry) -> dict[str, str]:
 
 
 def _by_field(document: Document, entry: Entry) -> dict[Field, list[_Words]]:
-    found, label = defaultdict(list), ""
+    found: dict[Field, list[_Words]] = defaultdict(list)
+    label = ""
     for mark in entry.marks:
         line = document.lines[mark.span.line]
         text = " ".join(line.text[mark.span.start : mark.span.end].split())

@@ -18,16 +18,13 @@ from exports.imports.documents.fields.facts import (
     sign_before,
     trimmed,
 )
+from exports.imports.documents.fields.false_dates import is_in_sentence, is_of_a_life
 from exports.imports.documents.fields.labels import field_named, key_named, label_of, labels_within
 from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.outline import Field
 
 _PROSE = (Field.CONTAINS, Field.ALSO_CONTAINS, Field.NOTE)
-_LIFE = re.compile(r"(?:[A-ZÄÖÜ][\w.-]+,? (?:von |van |de )?){2}\((\d{4}) ?[-–] ?(\d{4})\)")
-_BORN_OR_DIED = re.compile(r"(?:[*†+]|\b(?:geb|gest|geboren|gestorben|born|died|b|d)\.?) ?$")
-_PART_OF_A_SENTENCE = re.compile(r"\b(?:[a-zà-ÿ]{2,5}|Jahren?s?|Jahrgang|Jg\.)$")
 _DAY_AND_MONTH = re.compile(r"\[?[0-3]?\d\.[01]?\d\.(?!\d)")
-_LENGTHS_OF_LIFE = range(30, 106)
 
 
 class Habits(NamedTuple):
@@ -75,7 +72,7 @@ class _Cutter:
         self.passage, self.habits, self.claims = passage, habits, claims
         self.labels = dict(habits.labels)
         self.cuts: list[list[Cut]] = [[] for _block in passage.blocks]
-        self.found = {claim.cut.field for claim in claims if claim.cut.field != Field.TITLE}
+        self.found: set[Field] = {claim.cut.field for claim in claims if claim.cut.field != Field.TITLE}
         self.running: Field | None = None
         """The field of the last label, which holds for the paragraphs below it."""
         self.hung: list[tuple[Field, str]] = []
@@ -217,9 +214,9 @@ class _Cutter:
 
     def _is_usual(self, text: str, hanging: Hanging) -> bool:
         first, usual = hanging.cuts[0], self.habits.hanging
-        if any(cut.field in self.found for cut in hanging.cuts) or _is_of_a_life(text, first):
+        if any(cut.field in self.found for cut in hanging.cuts) or is_of_a_life(text, first):
             return False
-        if first.field != Field.DATES and (not hanging.rest or _is_in_sentence(text, hanging)):
+        if first.field != Field.DATES and (not hanging.rest or is_in_sentence(text, hanging)):
             return False
         if usual is None or (first.field == Field.DATES and self.habits.has_dates_in_titles):
             return True
@@ -231,7 +228,7 @@ class _Cutter:
             return
         rest = len(text)
         for hanging in taken:
-            is_cited = _is_in_sentence(text, hanging)
+            is_cited = is_in_sentence(text, hanging)
             self._add(place, [fact._replace(is_cited=is_cited).moved(cut.start) for fact in hanging.cuts])
             if is_cited:
                 break
@@ -262,7 +259,7 @@ class _Cutter:
             takes_any = block.is_listed or self.habits.has_dates_in_titles
             for date in (Cut(start, end, Field.DATES, True) for start, end in dates_in(text)):
                 is_usual = (Field.DATES, sign_before(text, date.start)) in (self.habits.hanging or ())
-                if (takes_any or is_usual) and not _is_of_a_life(text, date):
+                if (takes_any or is_usual) and not is_of_a_life(text, date):
                     self._add(place, [date.moved(cut.start)])
         if Field.DATES in self.found:
             self.passed_over = ""
@@ -270,9 +267,9 @@ class _Cutter:
 
 def _as_field(text: str, field: Field) -> list[Cut]:
     """Under the label or head of one fact, others may stand too: “Wien, 3.4.1921”."""
-    if field in (Field.DATES, Field.EXTENT) and are_facts(facts := facts_in(text)):
-        if any(cut.field == field for cut in facts):
-            return list(facts)
+    facts = facts_in(text) if field in (Field.DATES, Field.EXTENT) else ()
+    if are_facts(facts) and any(cut.field == field for cut in facts):
+        return list(facts)
     start, end = trimmed(text, 0, len(text), " \t" if field in _PROSE else " \t,;")
     return [Cut(start, end, field)] if text[start:end].strip("-–— ") else []
 
@@ -289,16 +286,3 @@ def _is_mostly_date(text: str) -> bool:
         or bool(_DAY_AND_MONTH.match(text))
         or 2 * sum(end - start for start, end in dates_in(text)) > len(text)
     )
-
-
-def _is_in_sentence(text: str, hanging: Hanging) -> bool:
-    return hanging.sign == " " and bool(_PART_OF_A_SENTENCE.search(text, max(hanging.rest - 10, 0), hanging.rest))
-
-
-def _is_of_a_life(text: str, date: Cut) -> bool:
-    if date.field != Field.DATES:
-        return False
-    life = _LIFE.search(text, max(date.start - 60, 0), date.end + 1)
-    if life and life.start(1) == date.start and int(life[2]) - int(life[1]) in _LENGTHS_OF_LIFE:
-        return True
-    return bool(_BORN_OR_DIED.search(text, max(date.start - 12, 0), date.start))

@@ -52,7 +52,8 @@ _ASIDE = re.compile(r"\([^()]*\)")
 _VERMERK = r"(?:Enthält|Enth\.|Darin)(?: (?:auch|nur|u\. ?a\.|v\. ?a\.|unter anderem|vor allem))?(?![^\W\d])"
 _OF_FACTS = r"(?:Laufzeit|Datierung|Umfang)"
 _LEADING = re.compile(
-    rf"(?P<vermerk>{_VERMERK}|{_OF_FACTS}(?= \d)) ?:?\s*|#?(?P<name>[^\W\d_][\w.'’/() -]{{0,34}}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
+    rf"(?P<vermerk>{_VERMERK}|{_OF_FACTS}(?= \d)) ?:?\s*"
+    r"|#?(?P<name>[^\W\d_][\w.'’/() -]{0,34}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
 )
 _WITHIN = re.compile(
     rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= )(?:{_VERMERK}|{_OF_FACTS}):"

@@ -23,7 +23,8 @@ _WORDINGS = [
         rf"\b{_LETTER} {_FROM} (?P<writer>{_NAME}){_ASIDE} {_TO} (?P<addressee>{_NAME}){_END}",
         rf"\b{_LETTER} {_FROM} (?P<writer>{_NAME}){_END}",
         rf"\b{_LETTER} (?:{_FROM} .{{1,160}}? )?{_TO} (?P<addressee>{_NAME}){_END}",
-        rf"^(?P<writer>{_INVERTED}){_ASIDE} an (?P<addressee>{_NAME}){_END}",
+        rf"^(?:{_LETTER} )?(?P<writer>{_INVERTED}){_ASIDE}(?:, [^,:]{{1,40}}){{0,2}}"
+        rf",? an (?P<addressee>{_INVERTED}){_END}",
         rf"^[Aa]n (?P<addressee>{_INVERTED}){_END}",
     )
 ]

@@ -55,7 +55,8 @@ def parts_of(line: Line, taken: tuple[Span, ...], heads: Heads | None, edges: Ed
 
 
 def _is_cell(text: str, fact: Field | None) -> bool:
-    return not fact or (leading_fact(text) == fact and is_fact(text))
+    wrapped = f"{text} 1900" if fact == Field.DATES and text[0].isdigit() else text
+    return not fact or any(leading_fact(words) == fact and is_fact(words) for words in (text, wrapped))
 
 
 def _cut_at(edges: Edges, part: Part) -> list[Part]:
