@@ -52,9 +52,12 @@ _ASIDE = re.compile(r"\([^()]*\)")
 _VERMERK = r"(?:Enthält|Enth\.|Darin)(?: (?:auch|nur|u\. ?a\.|v\. ?a\.|unter anderem|vor allem))?(?![^\W\d])"
 _OF_FACTS = r"(?:Laufzeit|Datierung|Umfang)"
 _LEADING = re.compile(
-    rf"(?P<vermerk>{_VERMERK}|{_OF_FACTS}(?= \d)) ?:?\s*|#?(?P<name>[^\W\d_][\w.'’/() -]{{0,34}}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
+    rf"(?P<vermerk>{_VERMERK}|{_OF_FACTS}(?= \d)) ?:?\s*"
+    r"|#?(?P<name>[^\W\d_][\w.'’/() -]{0,34}?) ?(?P<sign>:(?!//|\d\d\b(?!\.))|=|\t)\s*"
 )
-_WITHIN = re.compile(rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= )(?:{_VERMERK}|{_OF_FACTS}):")
+_WITHIN = re.compile(
+    rf"(?<=[.;,)\]–—-] )(?:{_VERMERK}|[^\W\d_]{{2,20}}\.?(?: [^\W\d_]{{2,12}})?:)|(?<= )(?:{_VERMERK}|{_OF_FACTS}):"
+)
 _QUALIFIER = re.compile(r"(?<= )(?:nur|[uv]\. ?a\.|unter anderem|vor allem)$")
 """It says how complete a list of contents is, and so is more than a label."""
 _SHORTEST_ABBREVIATION = 4
@@ -98,6 +101,8 @@ def label_of(text: str) -> Label | None:
         return None
     name = match["vermerk"] or match["name"]
     if len(name.split()) > 4 or (match["sign"] == "\t" and not field_named(name)):
+        return None
+    if name.islower() and field_named(name) in (Field.WRITER, Field.ADDRESSEE):
         return None
     if qualifier := _QUALIFIER.search(match["vermerk"] or ""):
         return Label(squeezed(name[: qualifier.start()]), qualifier.start())
