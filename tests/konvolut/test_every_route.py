@@ -25,6 +25,8 @@ from core.accounts.rights import SYSTEM
 from core.history.trash import trash_for
 from core.models import ChangeSet, Institution, Job, Role, Term, User
 from core.operations.site import change_site
+from exports.formats.documents.reading import read_pasted
+from exports.operations.work_on_lists import begin_list
 from konvolut.backup.rotation import make_backup
 from tests.jobs import run_pending
 from tests.konvolut.routes import all_routes, filled_in, rolled_back
@@ -93,6 +95,7 @@ class World:
         portrait = portray(record, institution, name=INTERNAL, credit=INTERNAL)
         attach(hidden, name=f"{INTERNAL}.jpg")
         add_teamwork(f"{INTERNAL} Frage", [hidden, public], [record])
+        old_list = begin_list(read_pasted(f"1 {INTERNAL} Akte"), INTERNAL, hidden, {}, by=SYSTEM)
         change_site(by=SYSTEM, logo=b"GIF89a")
         self.operator.post(f"/lieferungen/bestand/{collection.pk}/kalliope/")
         self.operator.post(f"/lieferungen/bestand/{hidden.pk}/full/")
@@ -111,7 +114,7 @@ class World:
         ]
         things += [Term.objects.filter(vocabulary="roles").first(), Job.objects.first(), User.objects.first()]
         things += [apps.get_model(name).objects.first() for name in ("exports.Delivery", "authority.Relation")]
-        things += [contract, portrait]
+        things += [contract, portrait, old_list]
         things.append(Comment.objects.first())
         self.numbers = list(dict.fromkeys(thing.pk for thing in things if thing))
         self.words = {

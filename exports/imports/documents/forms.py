@@ -47,12 +47,12 @@ class StartForm(forms.Form):
     title = forms.CharField(label=_("Title of the new collection"), max_length=1000, required=False)
     shelfmark = forms.CharField(label=_("Its shelfmark"), max_length=200, required=False)
     institution = forms.TypedChoiceField(label=_("Holding institution"), coerce=int)
-    layout = forms.TypedChoiceField(label=_("Saved layout"), coerce=int, required=False, empty_value=0)
+    layout = forms.TypedChoiceField(label=_("Saved layout"), coerce=int, required=False)
     as_list = forms.BooleanField(label=_("Read it line by line, even if it is mainly a table"), required=False)
 
-    def __init__(self, user: User, unit: Unit | None, *data: Any) -> None:
+    def __init__(self, user: User, unit: Unit | None, data: Any, files: Any) -> None:
         """`unit` is offered first, even if it is no collection."""
-        super().__init__(*data, initial={"into": unit.pk if unit else 0})
+        super().__init__(data, files, initial={"into": unit.pk if unit else 0})
         institutions = sorted(institutions_for(user, Right.IMPORT_EXPORT), key=lambda one: one.pk not in user.roles)
         collections = Unit.objects.collections().filter(institution__in=institutions).defer("description")
         self._units = {one.pk: one for one in filter(None, [unit, *collections.order_by("shelfmark_key", "title")])}

@@ -63,9 +63,10 @@ class Proposal:
 
     def above(self, entry: Entry) -> list[Entry]:
         """From the top down to its parent."""
-        ancestors = []
-        while entry.parent is not None:
-            ancestors.append(entry := self.entries[entry.parent])
+        ancestors, key = [], entry.parent
+        while key is not None:
+            ancestors.append(self.entries[key])
+            key = self.entries[key].parent
         return ancestors[::-1]
 
 

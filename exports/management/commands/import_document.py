@@ -9,8 +9,11 @@ from django.utils.translation import gettext_lazy
 from cataloguing.search.by_identifier import find_unit
 from core.accounts.rights import SYSTEM
 from core.errors import Refused
+from core.text.encodings import decode
+from exports.formats.documents.kinds import Kind, kind_of
 from exports.formats.documents.limits import check_size
-from exports.formats.documents.reading import is_mainly_table, read_document
+from exports.formats.documents.lines import Document
+from exports.formats.documents.reading import is_mainly_table, read_document, read_pasted
 from exports.imports.documents.corrections import Layout
 from exports.imports.documents.importer import DocumentImporter
 from exports.imports.documents.structure.proposing import propose
@@ -36,14 +39,21 @@ class Command(import_table.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         into, path = find_unit(options["into"]), options["file"]
         layout = _layout_named(options["layout"], into.institution_id) if options["layout"] else None
-        check_size(path.stat().st_size)
-        document = read_document(path.read_bytes(), path.name)
+        document = _read(path, options["encoding"])
         if is_mainly_table(document) and not (options["as_list"] or options["layout"]):
             self.warn(_("The document is mainly a table, and is read as one. To read it line by line, use --as-list."))
             super().handle(*args, **options)
             return
         importer = DocumentImporter(asdict(self.choices_in(options, into)) | {"old_list": 0}, by=SYSTEM)
         self.import_plan(importer, importer.plan_of(document, propose(document, layout), path.name), options)
+
+
+def _read(path: Path, encoding: str) -> Document:
+    check_size(path.stat().st_size)
+    content = path.read_bytes()
+    if encoding and kind_of(content) is Kind.UNKNOWN:
+        return read_pasted(decode(content, encoding).text)
+    return read_document(content, path.name)
 
 
 def _layout_named(name: str, institution_id: int) -> Layout:

@@ -121,6 +121,12 @@ def test_below_a_file_no_level_is_higher_than_that(run, collection):
     assert unit("Werke").level == "file"
 
 
+def test_a_text_file_is_read_in_the_encoding_that_is_given(collection, tmp_path):
+    (path := tmp_path / "liste.txt").write_bytes("\n".join(LIST[3:6]).encode("cp850"))
+    call_command("import_document", path, "--into", "NL 1", "--encoding", "cp850")
+    assert outline(collection)[-1] == "Reden und Aufsätze"
+
+
 def test_an_unknown_layout_is_refused(run, collection):
     with pytest.raises(CommandError, match="Hausliste"):
         run("--layout", "Hausliste")

@@ -12,6 +12,7 @@ from tests.documents.as_word import docx
 from tests.exports.imports.pages import ImportPage, upload_table
 from tests.exports.spreadsheets import outline, unit
 from tests.jobs import run_pending
+from tests.konvolut.contents import contents
 from tests.old_lists import LIST, Bench, send_list, word_file
 
 pytestmark = pytest.mark.database
@@ -143,6 +144,19 @@ def test_a_layout_is_kept_chosen_deleted_and_brought_back(bench, collection, arc
     assert unit("Bericht einer Reise").description["notes"][0] == {"text": "<p>1912</p>"}
 
 
+@pytest.mark.django_db(transaction=True)
+def test_a_list_with_its_corrections_and_a_layout_come_back_from_a_backup(bench, settings, tmp_path):
+    settings.KONVOLUT_HOME = tmp_path
+    bench.correct("role", "Roman", role="left_out")
+    bench.client.post(bench.url("keep_list_layout"), {"name": "Hausliste"})
+    before = contents()
+    call_command("backup", tmp_path / "a.zip")
+    call_command("flush", interactive=False)
+    call_command("restore", tmp_path / "a.zip")
+    assert contents() == before
+    assert [len(before[name]) for name in ("OldList", "ListCorrection", "ListLayout")] == [1, 1, 1]
+
+
 def test_a_word_table_goes_the_way_of_spreadsheets(archivist_client, collection):
     rows = [["Signatur", "Titel", "Datum"], ["A 1", "Gedichte", "1901"], ["A 2", "Roman", "1912"]]
     cells = ("".join(f"<w:tc><w:p><w:r><w:t>{cell}</w:t></w:r></w:p></w:tc>" for cell in row) for row in rows)
@@ -151,7 +165,7 @@ def test_a_word_table_goes_the_way_of_spreadsheets(archivist_client, collection)
     assert (preview.job.name, OldList.objects.count()) == ("import.table", 0)
     preview.confirm()
     assert outline(collection) == ["Gedichte", "Roman"]
-    assert "altes Findbuch" in upload_table(archivist_client, collection, word_file()).text()
+    assert "Altes Findbuch importieren" in upload_table(archivist_client, collection, word_file()).text()
 
 
 @pytest.mark.parametrize("who", ["trainee", "reader", "authority_editor", "outsider"])
