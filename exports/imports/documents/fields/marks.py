@@ -7,17 +7,19 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.dates.reading import span_of
-from exports.imports.documents.fields.blocks import Block, Passage
+from exports.imports.documents.fields.blocks import Block
 from exports.imports.documents.fields.cutting import Cutting
 from exports.imports.documents.fields.dates import MISTYPED_YEAR, is_date, retyped
-from exports.imports.documents.fields.facts import Cut
+from exports.imports.documents.fields.facts import Cut, sign_before
 from exports.imports.documents.fields.labels import key_named
 from exports.imports.documents.fields.names import names_in_title
+from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.outline import Entry, Field, Marked, Span
 
 _NAMES = (Field.WRITER, Field.ADDRESSEE)
 _MISTYPED = _("“%(text)s” has a letter for a figure. It is read as %(year)s.")
 _NO_DATE = _("“%(text)s” stands where a date is expected, but is not understood as one.")
+_FROM_TITLE = _("“%(text)s” is part of the title, and is taken for the date too.")
 _PASSED_OVER = _("“%(text)s” stays in the title. Mark it if it is the date of the entry.")
 
 
@@ -27,8 +29,18 @@ class Found(Marked):
     __slots__ = ()
 
 
+class Wrapped(Found):
+    """It goes on with the mark before it, in the next line or column."""
+
+    __slots__ = ()
+
+
+def _found(spans: list[Span], field: Field, is_cited: bool) -> list[Found]:
+    return [(Wrapped if place else Found)(span, field, is_cited) for place, span in enumerate(spans)]
+
+
 def given_marks(entry: Entry) -> list[Marked]:
-    return [mark for mark in entry.marks if type(mark) is not Found]
+    return [mark for mark in entry.marks if not isinstance(mark, Found)]
 
 
 class Question(NamedTuple):
@@ -43,16 +55,27 @@ class Question(NamedTuple):
 def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Question]]:
     marks: list[Marked] = [Found(span, Field.LABEL) for span in passage.heads]
     marks += [Found(span, Field.TITLE, True) for span in passage.ends]
-    questions = []
+    questions: list[Question] = []
     for block, cuts in zip(passage.blocks, cutting.cuts, strict=True):
-        if block.head and cuts and cuts[0].field == Field.NOTE and (not block.head.field or key_named(block.head.name)):
-            marks.append(Found(block.head.span, Field.LABEL, True))
-        for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
-            marks += [Found(span, field, is_cited) for span in block.spans(start, end)]
-            if field == Field.DATES and (message := _doubt_about(block.text[start:end])):
-                questions.append(Question(marks[-1].span.line, message, block.text[start:end]))
+        found, asked = _marks_in(block, tuple(cuts))
+        marks += found
+        questions += asked
     if cutting.passed_over:
         questions.append(Question(passage.blocks[0].parts[0].span.line, _PASSED_OVER, cutting.passed_over))
+    return marks, questions
+
+
+@lru_cache(maxsize=200_000)
+def _marks_in(block: Block, cuts: tuple[Cut, ...]) -> tuple[list[Found], list[Question]]:
+    marks, questions = [], []
+    if block.head and cuts and cuts[0].field == Field.NOTE and (not block.head.field or key_named(block.head.name)):
+        marks.append(Found(block.head.span, Field.LABEL, True))
+    for start, end, field, is_cited in _covering(block.text, _with_whole_title(sorted(cuts))):
+        spans = block.spans(start, end)
+        marks += _found(spans, field, is_cited)
+        is_in_sentence = is_cited and not block.is_listed and len(cuts) == 2 and sign_before(block.text, start) == " "
+        if field == Field.DATES and spans and (message := _doubt_about(block.text[start:end], is_in_sentence)):
+            questions.append(Question(spans[0].line, message, block.text[start:end]))
     return marks, questions
 
 
@@ -67,7 +90,7 @@ def names_of(passage: Passage, cutting: Cutting, role: Field | None) -> list[Mar
 
 def _cited(block: Block, title: Cut, role: Field | None) -> list[Marked]:
     names = (name.moved(title.start) for name in names_in_title(block.text[title.start : title.end], role))
-    return [Found(span, name.field, True) for name in names for span in block.spans(name.start, name.end)]
+    return [mark for name in names for mark in _found(block.spans(name.start, name.end), name.field, True)]
 
 
 def _with_whole_title(cuts: list[Cut]) -> list[Cut]:
@@ -96,9 +119,11 @@ def _covering(text: str, cuts: list[Cut]) -> list[Cut]:
     return [*covering, Cut(reached, len(text), Field.LABEL)] if reached < len(text) else covering
 
 
-def _doubt_about(date: str) -> StrOrPromise:
+def _doubt_about(date: str, is_in_sentence: bool) -> StrOrPromise:
     if MISTYPED_YEAR.search(date):
         return _MISTYPED
+    if is_in_sentence:
+        return _FROM_TITLE
     return "" if is_date(date) or span_of(retyped(date)) else _NO_DATE
 
 
