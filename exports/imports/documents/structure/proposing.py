@@ -1,44 +1,93 @@
-"""The tree that a document's own regularities and the archivist's corrections give."""
+"""The tree that a document's own regularities and the archivist's corrections give.
 
-import re
+Each line gets one role, and the role alone says where its words go. So none can vanish.
+"""
+
 from collections.abc import Sequence
 
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
 from exports.formats.documents.lines import Document
 from exports.imports.documents.corrections import Correction, Layout
 from exports.imports.documents.fields.marking import learnt, mark_all
-from exports.imports.documents.outline import Entry, Field, LeftOut, Marked, Outline, Role, Span
+from exports.imports.documents.outline import Entry, LeftOut, Outline, Role, Span
+from exports.imports.documents.structure.correcting import Said, roles_with
+from exports.imports.documents.structure.doubts import as_doubts
+from exports.imports.documents.structure.entries import entries_of, fencing
+from exports.imports.documents.structure.guessing import Guess, guess_for
+from exports.imports.documents.structure.holding import mark_what_holds
+from exports.imports.documents.structure.likeness import likeness_of
+from exports.imports.documents.structure.nesting import depths_of
+from exports.imports.documents.structure.shifting import parents_of, shift
 
 
 def propose(document: Document, layout: Layout | None = None, corrections: Sequence[Correction] = ()) -> Outline:
-    outline = Outline([], [], [], [], [])
-    said = {c["line"]: Role(c["role"]) for c in corrections if c["kind"] == "role"}
-    heading = None
-    for line in document.lines:
-        number = re.match(r"\S*\d\S*(?=\s)", line.text)
-        role = Role.ENTRY if number else Role.HEADING if line.pieces[0].is_bold else Role.CONTINUATION
-        role = said.get(line.number, Role.LEFT_OUT if line.furniture else role)
-        if role in (Role.CONTINUATION, Role.BOX):
-            role = Role.CONTINUATION if outline.entries else Role.PREFACE
-        outline.roles.append(role)
-        if role == Role.LEFT_OUT:
-            outline.left_out.append(LeftOut(Span(line.number, 0, len(line.text)), str(line.furniture)))
-        elif role == Role.PREFACE:
-            outline.preface.append(line.number)
-        elif role == Role.HEADING:
-            heading = line.number
-            outline.entries.append(Entry([line.number], None, True))
-        elif role == Role.ENTRY:
-            marks = [Marked(Span(line.number, 0, number.end()), Field.SHELFMARK)] if number else []
-            outline.entries.append(Entry([line.number], heading, False, marks))
-        else:
-            outline.entries[-1].lines.append(line.number)
-    outline.doubts += mark_all(document, outline.entries, layout, corrections)
-    return outline
+    """Refuses a correction that is malformed, and the last one if it cannot be carried out.
+
+    An earlier one that later ones have overtaken is passed over.
+    """
+    guess = guess_for(document)
+    said = Said(guess, layout, corrections)
+    roles = roles_with(guess, said)
+    entries = _nested_entries(guess, said, roles, corrections)
+    with fencing(document, entries):
+        doubts = mark_all(document, entries, layout, corrections)
+    left_out = {
+        number: _("Left out by a correction") if number in said.roles else str(guess.reasons[number])
+        for number, role in enumerate(roles)
+        if role == Role.LEFT_OUT
+    }
+    left_out |= dict.fromkeys(mark_what_holds(guess, roles, entries), _("A box or shelfmark without an entry"))
+    settled = said.confirmed | said.roles.keys()
+    doubts = [doubt for doubt in doubts if doubt.line not in said.confirmed]
+    doubts += as_doubts(question for question in guess.questions if question.line not in settled)
+    return Outline(
+        roles,
+        entries,
+        [number for number, role in enumerate(roles) if role == Role.PREFACE],
+        [LeftOut(Span(line, 0, len(document.lines[line].text)), left_out[line]) for line in sorted(left_out)],
+        sorted(doubts, key=lambda doubt: doubt.line),
+    )
 
 
 def layout_of(document: Document, layout: Layout | None, corrections: Sequence[Correction]) -> Layout:
-    return {"fields": learnt(document, propose(document, layout, corrections).entries, layout, corrections)}
+    """What the layout and the corrections say of all lines that look alike. It names no line."""
+    guess = guess_for(document)
+    said = Said(guess, layout, corrections)
+    entries = _nested_entries(guess, said, roles_with(guess, said), ())
+    with fencing(document, entries):
+        return {"structure": said.rules, "fields": learnt(document, entries, layout, corrections)}
 
 
 def alike(document: Document, line: int) -> list[int]:
-    return [line]
+    """The lines that a correction of this one reaches if it goes to all alike, itself among them."""
+    if not 0 <= line < len(document.lines):
+        raise Refused(_("The document has no such line."))
+    likeness = likeness_of(guess_for(document))
+    return likeness.lines_with(likeness.looks[line])
+
+
+def _nested_entries(guess: Guess, said: Said, roles: list[Role], corrections: Sequence[Correction]) -> list[Entry]:
+    entries, nodes = entries_of(guess, said, roles)
+    depths, has_moved = depths_of(nodes), True
+    place_of = {line: place for place, entry in enumerate(entries) for line in entry.lines} if said.shifts else {}
+    for lines, step in said.shifts:
+        has_moved = shift(depths, sorted({place_of[line] for line in lines if line in place_of}), step)
+    if corrections:
+        _refuse_if_futile(corrections[-1], roles, has_moved)
+    for entry, parent in zip(entries, parents_of(depths), strict=True):
+        entry.parent = None if parent is None else entries[parent].key
+    return entries
+
+
+def _refuse_if_futile(correction: Correction, roles: list[Role], has_moved: bool) -> None:
+    kind, role = correction["kind"], roles[correction["line"]]
+    if kind in ("indent", "outdent") and role not in (Role.ENTRY, Role.HEADING, Role.CONTINUATION):
+        raise Refused(_("This line belongs to no entry. First make it a heading, an entry or a continuation."))
+    if kind == "indent" and not has_moved:
+        raise Refused(_("No entry stands before this one on its level, so there is none for it to go into."))
+    if kind == "outdent" and not has_moved:
+        raise Refused(_("This entry is on the top level already."))
+    if role == Role.PREFACE and (kind == "join" or correction.get("role") == Role.CONTINUATION):
+        raise Refused(_("No entry stands before this line, so there is none for it to go on with."))

@@ -1,0 +1,145 @@
+"""What a saved layout and the archivist's corrections say of each line."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from core.errors import Refused
+from exports.formats.documents.lines import Line
+from exports.imports.documents.corrections import Correction, Layout
+from exports.imports.documents.outline import Field, Role
+from exports.imports.documents.structure.guessing import Guess
+from exports.imports.documents.structure.likeness import Look, likeness_of
+
+_KINDS = ("role", "mark", "split", "join", "indent", "outdent", "confirm")
+_STEPS = {"indent": 1, "outdent": -1}
+_SIGNS = re.compile(r"[^\w\s]{1,2}\s+$|\t$")
+
+
+class Said:
+    """Later corrections win over earlier ones, and all over the layout."""
+
+    def __init__(self, guess: Guess, layout: Layout | None, corrections: Sequence[Correction]) -> None:
+        self._guess, self._lines = guess, guess.setting.lines
+        self.roles: dict[int, Role] = {}
+        self.cuts: dict[int, set[int]] = defaultdict(set)
+        """Where entries begin within a line."""
+        self.shifts: list[tuple[list[int], int]] = []
+        """Lines whose entries go one level in or out, in the order in which that was said."""
+        self.confirmed: set[int] = set()
+        self.rules: list[dict[str, Any]] = []
+        """What holds for all lines of a look, as JSON."""
+        for rule in (layout or {}).get("structure", ()):
+            self._apply_rule(rule)
+        for correction in corrections:
+            _check(correction, self._lines)
+            self._apply(correction)
+
+    def _apply(self, correction: Correction) -> None:
+        kind, line = correction["kind"], correction["line"]
+        if kind == "confirm":
+            self.confirmed.update(self._alike(line) if correction["to_all_alike"] else [line])
+        elif kind == "join" and self.cuts.get(line):
+            for number in self._alike(line) if correction["to_all_alike"] else ():
+                self.cuts.pop(number, None)
+            self.cuts[line].discard(correction.get("start") or max(self.cuts[line], default=0))
+        elif kind != "mark":
+            effect = self._effect_of(correction)
+            if correction["to_all_alike"] and effect:
+                example = self._first_line_of_entry(line) if kind in _STEPS else line
+                self._apply_rule({"look": likeness_of(self._guess).looks[example]._asdict(), **effect})
+            else:
+                self._affect([line], effect)
+
+    def _effect_of(self, correction: Correction) -> dict[str, Any]:
+        kind, line = correction["kind"], correction["line"]
+        if kind in _STEPS:
+            return {"step": _STEPS[kind]}
+        if kind == "split" and (start := _start_of_word(self._lines[line].text, correction["start"])):
+            self.cuts[line].add(start)
+            signs = _SIGNS.search(self._lines[line].text[:start][-8:])
+            return {"cut_after": signs[0]} if signs and correction["to_all_alike"] else {}
+        return {"role": {"split": "entry", "join": "continuation"}.get(kind) or correction["role"]}
+
+    def _apply_rule(self, rule: dict[str, Any]) -> None:
+        if "role" in rule:
+            self.rules = [old for old in self.rules if "role" not in old or old["look"] != rule["look"]]
+        self.rules.append(rule)
+        self._affect(likeness_of(self._guess).lines_with(Look(**rule["look"])), rule)
+
+    def _affect(self, lines: list[int], effect: dict[str, Any]) -> None:
+        if "role" in effect:
+            self.roles |= dict.fromkeys(lines, Role(effect["role"]))
+        elif "step" in effect:
+            self.shifts.append((lines, effect["step"]))
+        elif "cut_after" in effect:
+            signs = re.compile(re.escape(effect["cut_after"]) + r"(?=\S)")
+            for number in lines:
+                own = self._guess.numbers.get(number)
+                earliest = own.span.end + 1 if own and own.span.line == number else 1
+                self.cuts[number].update(found.end() for found in signs.finditer(self._lines[number].text, earliest))
+
+    def _alike(self, line: int) -> list[int]:
+        likeness = likeness_of(self._guess)
+        return likeness.lines_with(likeness.looks[line])
+
+    def _first_line_of_entry(self, line: int) -> int:
+        earlier = range(line, -1, -1)
+        return next((n for n in earlier if self.roles.get(n, self._guess.roles[n]) in (Role.ENTRY, Role.HEADING)), line)
+
+
+def roles_with(guess: Guess, said: Said) -> list[Role]:
+    """A line that becomes an entry, or ceases to be one, takes the lines below it along."""
+    roles, carried, has_entry = list(guess.roles), None, False
+    for number, guessed in enumerate(guess.roles):
+        if role := said.roles.get(number):
+            if role in (Role.ENTRY, Role.HEADING):
+                carried = Role.CONTINUATION
+            elif role == Role.PREFACE and guessed != Role.CONTINUATION:
+                carried = Role.PREFACE
+        elif guessed in (Role.CONTINUATION, Role.PREFACE):
+            role = carried or guessed
+        else:
+            role = guessed
+            carried = carried if guessed in (Role.LEFT_OUT, Role.BOX) else None
+        if guessed == Role.PREFACE and number not in said.roles and _ends_list(guess, number):
+            role, carried = Role.PREFACE, None
+        has_entry = has_entry or role in (Role.ENTRY, Role.HEADING)
+        roles[number] = Role.PREFACE if role == Role.CONTINUATION and not has_entry else role
+    return roles
+
+
+def _ends_list(guess: Guess, number: int) -> bool:
+    before = guess.setting.before.get(number)
+    return before is not None and guess.roles[before.number] not in (Role.PREFACE, Role.LEFT_OUT)
+
+
+def _start_of_word(text: str, start: int) -> int:
+    while start < len(text) and text[start].isspace():
+        start += 1
+    while start and not text[start - 1].isspace():
+        start -= 1
+    return start if text[:start].strip() else 0
+
+
+def _check(correction: Correction, lines: list[Line]) -> None:
+    kind, line = correction.get("kind"), correction.get("line")
+    if kind not in _KINDS or "to_all_alike" not in correction:
+        raise Refused(_("This kind of correction is not known."))
+    if not isinstance(line, int) or not 0 <= line < len(lines):
+        raise Refused(_("The document has no such line."))
+    if kind == "role" and correction.get("role") not in list(Role):
+        raise Refused(_("A line cannot have this role."))
+    if kind == "mark" and correction.get("field") not in list(Field):
+        raise Refused(_("Words cannot be marked as this field."))
+    if kind in ("mark", "split"):
+        text, start = lines[line].text, correction.get("start")
+        end = correction.get("end") if kind == "mark" else len(text)
+        if (
+            not (isinstance(start, int) and isinstance(end, int) and 0 <= start < end <= len(text))
+            or text[start:end].isspace()
+        ):
+            raise Refused(_("The line has no words at this place."))

@@ -1,0 +1,154 @@
+"""What each series of numbers stands for: the entries, the groups or headings above them, or a list within one."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from exports.imports.documents.fields.dates import dates_in
+from exports.imports.documents.structure.looks import NEAR, Setting, Type, share
+from exports.imports.documents.structure.numbers import Number
+from exports.imports.documents.structure.series import Series, series_of
+
+_WORDS_OF_HEADINGS = ("seri", "subs", "teil", "abte", "abt", "absc", "grup", "kapi", "part", "sect", "reih", "afde")
+_LINES_OF_AN_ENTRY = 25
+_WIDEST_MARGIN = 150
+_MOST_RIVALS = 8
+
+
+@dataclass
+class Numbering:
+    """All is kept by the number of the line."""
+
+    main: Series
+    body_type: Type
+    entries: dict[int, Number] = field(default_factory=dict)
+    headings: dict[int, Number] = field(default_factory=dict)
+    groups: dict[int, int] = field(default_factory=dict)
+    """For entries that hold the following ones, such as volumes, which series they belong to."""
+    of_entries: list[Series] = field(default_factory=list)
+    inner: list[Series] = field(default_factory=list)
+
+
+def numbering_of(setting: Setting, numbers: dict[int, Number]) -> Numbering | None:
+    """Nothing, if the entries have no numbers."""
+    found = series_of(setting, numbers)
+    in_order = sorted((number.span.line, place) for place, series in enumerate(found) for number in series.members)
+    next_series = {line: found[place] for (line, _own), (_next, place) in pairwise(in_order)}
+    if not (main := _main(setting, found[:_MOST_RIVALS], next_series)):
+        return None
+    usual = setting.usual_type
+    is_title_bold = main.type.is_bold and share(number.is_alone for number in main.members) < 0.5
+    body_type = Type(max(main.type.size, usual.size), is_title_bold or usual.is_bold, False, usual.is_capitals)
+    numbering = Numbering(main, body_type)
+    for place, series in enumerate(found):
+        by_line = {number.span.line: number for number in series.members}
+        leads = share(next_series.get(line, series) is not series for line in by_line) >= 0.6
+        if series is main:
+            is_entry = True
+        elif _are_headings(series, numbering, leads):
+            numbering.headings |= by_line
+            continue
+        elif leads and _may_be_groups(series, main):
+            numbering.groups |= dict.fromkeys(by_line, place)
+            is_entry = True
+        else:
+            is_entry = _are_entries_too(series, main)
+        if is_entry:
+            numbering.entries |= by_line
+        (numbering.of_entries if is_entry else numbering.inner).append(series)
+    _add_strays(setting, numbering, numbers)
+    return numbering if _covers_enough(setting, numbering) else None
+
+
+def _main(setting: Setting, rivals: list[Series], next_series: dict[int, Series]) -> Series | None:
+    def is_inner(series: Series) -> bool:
+        return bool(series.restarts) and any(
+            other.edge < series.edge - NEAR
+            and len(other.members) > 2 * series.restarts + 2
+            and share(next_series.get(number.span.line) is other for number in other.members) > 0.5
+            for other in rivals
+        )
+
+    def heads_other_lines(series: Series) -> bool:
+        lines = [setting.lines[number.span.line] for number in series.members]
+        if share(line.outline_level for line in lines) > 0.5:
+            return True
+        followers = [setting.after.get(line.number) for line in lines]
+        return series.type.stands_out_from(setting.usual_type) and (
+            series.type.size > setting.usual_type.size + 1.5
+            or share(line and line.number in next_series for line in followers) > 0.5
+            or (
+                not series.is_worded
+                and len(lines) * 6 < len(setting.body)
+                and share(
+                    number.is_alone or len(setting.lines[number.span.line].pieces) > 2 for number in series.members
+                )
+                < 0.5
+                and share(line and len(line.pieces) > 1 and not line.numbering for line in followers) > 0.5
+            )
+        )
+
+    return next((series for series in rivals if not is_inner(series) and not heads_other_lines(series)), None)
+
+
+def _are_headings(series: Series, numbering: Numbering, leads: bool) -> bool:
+    setting, first = series.setting, series.members[0]
+    lines = [setting.lines[number.span.line] for number in series.members]
+    if series.is_worded:
+        return first.kind in _WORDS_OF_HEADINGS and leads
+    if share(number.is_alone or number.until for number in series.members) > 0.5:
+        return False
+    if series.type.stands_out_from(numbering.body_type) or share(line.outline_level for line in lines) > 0.5:
+        return True
+    is_outer = series.edge <= numbering.main.edge + NEAR or share(map(setting.is_spaced, lines)) > 0.7
+    is_bare = share(len(line.pieces) > 2 or dates_in(line.text) for line in lines) <= 0.5
+    is_of_decimals = series.order > 0.8 and share(number.is_dotted for number in series.members) > 0.3
+    return is_outer and is_bare and (leads or (is_of_decimals and first.kind != numbering.main.members[0].kind))
+
+
+def _may_be_groups(series: Series, main: Series) -> bool:
+    is_marked = series.is_set_off or series.type.stands_out_from(main.type) or series.order >= 0.8
+    is_once_an_entry = len(series.members) > 0.8 * len(main.members)
+    return series.edge <= main.edge + NEAR and is_marked and len(series.members) > 1 and not is_once_an_entry
+
+
+def _are_entries_too(series: Series, main: Series) -> bool:
+    """As under another heading that has shelfmarks of its own."""
+    if series.edge > main.edge + NEAR:
+        is_running = not series.restarts and series.order >= 0.8 and len(series.members) >= 5
+        return is_running and series.members[0].kind == main.members[0].kind and not series.members[0].is_first
+    is_alike = share(n.is_alone for n in series.members) >= 0.5 if main.members[0].is_alone else series.is_set_off
+    is_on_its_own = len(series.members) >= 3 and series.order >= 0.6 and not series.restarts
+    return is_alike if main.is_set_off else is_on_its_own or series.type.stands_out_from(main.type)
+
+
+def _add_strays(setting: Setting, numbering: Numbering, numbers: dict[int, Number]) -> None:
+    """Numbers that are set otherwise than their series, but have a place in it, or that stand in its column."""
+    main, entries = numbering.main, numbering.entries
+    in_column = share(n.is_set_off and not n.is_alone for n in main.members) >= 0.6
+    following = {one: entries[other] for one, other in pairwise(sorted(entries))}
+    before, after, parent = None, None, None
+    for line, number in numbers.items():
+        if line in entries:
+            before, after, parent = entries[line], following.get(line), entries[line]
+            continue
+        if not before or line in numbering.headings or (number.is_suspect and not number.is_set_off):
+            continue
+        fills_gap = number.kind == before.kind and number.follows(before) and after and not after.follows(before)
+        is_like = number.is_set_off or number.closing == before.closing
+        is_below = parent and number.lies_in(parent) and (number.is_set_off or number.follows(before))
+        is_in_column = in_column and number.is_set_off and not number.is_alone and setting.edges[line] == main.edge
+        if setting.types[line].stands_out_from(numbering.body_type) and not (fills_gap and after.follows(number)):
+            continue
+        if (fills_gap and is_like and after.follows(number)) or (
+            not number.is_suspect and ((is_below and (is_like or not parent.until)) or is_in_column)
+        ):
+            entries[line] = before = number
+
+
+def _covers_enough(setting: Setting, numbering: Numbering) -> bool:
+    """A few numbered lines in a preface, or titles such as “Tagebuch 2”, do not make a numbered list."""
+    lines = [setting.lines[number.span.line] for number in numbering.main.members]
+    in_margin = share(len(line.pieces) > 1 and line.pieces[1].left - line.left < _WIDEST_MARGIN for line in lines)
+    starts = sorted(numbering.entries)
+    covered = sum(min(end - start, _LINES_OF_AN_ENTRY) for start, end in pairwise([*starts, len(setting.lines)]))
+    return 4 * covered >= len(setting.body) or (in_margin >= 0.6 and len(lines) >= 5)
