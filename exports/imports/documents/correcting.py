@@ -6,8 +6,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from core.accounts.rights import By
+from core.errors import Refused
 from exports.imports.documents.corrections import Correction
-from exports.imports.documents.lists import Proposal, corrections_of, proposal_of
+from exports.imports.documents.lists import corrections_of, proposal_of, proposal_with
 from exports.imports.documents.outline import Outline, Role
 from exports.models.documents import OldList
 from exports.operations.work_on_lists import add_correction
@@ -15,14 +16,15 @@ from exports.operations.work_on_lists import add_correction
 
 def correct(old_list: OldList, correction: Correction, *, by: By) -> str:
     """One that changes nothing is not kept, so a key that is pressed twice leaves one step to take back."""
-    corrections = corrections_of(old_list)
-    before = proposal_of(old_list, corrections)
-    if obstacle := _obstacle_to(correction, before):
-        return obstacle
-    after = proposal_of(old_list, [*corrections, correction])
-    changed = _changed_lines(before.outline, after.outline)
-    settled = len(before.outline.doubts) - len(after.outline.doubts)
-    if not changed and settled <= 0:
+    before = proposal_of(old_list).outline
+    try:
+        _check(correction, before)
+        after = proposal_with(old_list, [*corrections_of(old_list), correction]).outline
+    except Refused as refusal:
+        return str(refusal)
+    changed = _changed_lines(before, after)
+    settled = len({doubt.line for doubt in before.doubts} - {doubt.line for doubt in after.doubts})
+    if not (changed or settled):
         return _("That changes nothing.")
     add_correction(old_list, correction, by=by)
     if changed:
@@ -30,13 +32,12 @@ def correct(old_list: OldList, correction: Correction, *, by: By) -> str:
     return ngettext("%(count)s doubt is settled.", "%(count)s doubts are settled.", settled) % {"count": settled}
 
 
-def _obstacle_to(correction: Correction, proposal: Proposal) -> str:
-    kind, role = correction["kind"], proposal.outline.roles[correction["line"]]
-    if kind == "join" and role not in (Role.ENTRY, Role.HEADING):
-        return _("No entry begins in this line. Go to the first line of the one that is to be joined.")
-    if kind in ("mark", "indent", "outdent") and role in (Role.PREFACE, Role.LEFT_OUT):
-        return _("This line belongs to no entry. First make it a heading, an entry or a continuation.")
-    return ""
+def _check(correction: Correction, outline: Outline) -> None:
+    kind, line = correction["kind"], correction["line"]
+    if kind == "join" and all(entry.lines[0] != line for entry in outline.entries):
+        raise Refused(_("No entry begins in this line. Go to the first line of the one that is to be joined."))
+    if kind == "mark" and outline.roles[line] in (Role.PREFACE, Role.LEFT_OUT):
+        raise Refused(_("This line belongs to no entry. First make it a heading, an entry or a continuation."))
 
 
 def _changed_lines(before: Outline, after: Outline) -> int:

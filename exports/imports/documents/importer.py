@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from core.errors import Refused
 from exports.formats.documents.lines import Document
-from exports.imports.documents.lists import corrections_of, lists_for, proposal_of
+from exports.imports.documents.lists import lists_for, proposal_of
 from exports.imports.documents.outline import Outline
 from exports.imports.documents.plan import DocumentChoices, DocumentPlan
 from exports.imports.documents.planning import plan_document
@@ -61,5 +61,5 @@ class DocumentImporter(TableImporter):
     def _plan(self, path: Path) -> DocumentPlan:
         if not (old_list := self._old_list()):
             raise Refused(_("This list has been discarded in the meantime."))
-        proposal = proposal_of(old_list, corrections_of(old_list))
+        proposal = proposal_of(old_list)
         return self.plan_of(proposal.document, proposal.outline, old_list.name)

@@ -10,6 +10,7 @@ from django.utils.translation import get_language
 
 from cataloguing.models import Unit
 from core.accounts.rights import By, Right, institutions_for
+from core.errors import Refused
 from exports.formats.documents.lines import Document
 from exports.formats.documents.storing import from_json
 from exports.imports.documents.corrections import Correction
@@ -78,7 +79,19 @@ def document_of(old_list: OldList) -> Document:
     return _document(old_list.pk, old_list.digest)
 
 
-def proposal_of(old_list: OldList, corrections: list[Correction]) -> Proposal:
+def proposal_of(old_list: OldList) -> Proposal:
+    """A last correction that has lost its ground, since another window took back an earlier one, is passed over."""
+    corrections = corrections_of(old_list)
+    while corrections:
+        try:
+            return proposal_with(old_list, corrections)
+        except Refused:
+            corrections.pop()
+    return proposal_with(old_list, [])
+
+
+def proposal_with(old_list: OldList, corrections: list[Correction]) -> Proposal:
+    """Refuses if the last of them cannot be carried out."""
     return _proposal(old_list.pk, old_list.digest, orjson.dumps([old_list.layout, corrections]), get_language())
 
 

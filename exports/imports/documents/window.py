@@ -90,8 +90,8 @@ class Window:
         measure = Measure.of(self.lines)
         for number in shown:
             role, line, owner = outline.roles[number], self.lines[number], owners.get(number)
-            reason = reasons.get(number, "") if role == Role.LEFT_OUT else ""
-            fate = (owner.key,) if owner and not reason else (role, reason)
+            reason = "" if owner else reasons.get(number, "")
+            fate = (owner.key,) if owner else (role, reason)
             if not blocks or blocks[-1].fate != fate or beginning[number]:
                 entries = beginning[number] or ([owner] if owner and not blocks else [])
                 blocks.append(Block(fate, [self._node(entry) for entry in entries], reason, role == Role.PREFACE))

@@ -28,7 +28,7 @@ const steps = {
   join: () => correctHere("join"),
   indent: () => correctHere("indent"),
   outdent: () => correctHere("outdent"),
-  confirm: () => correctHere("confirm"),
+  confirm: () => correctHere("confirm", { to_all_alike: false }), // alike lines may have quite other doubts
   "take-back": takeBack,
   "next-doubt": () => goToDoubt(true),
   "previous-doubt": () => goToDoubt(false),

@@ -51,9 +51,7 @@ def lines(request: EditorRequest, pk: int) -> HttpResponse:
 
 def _window(request: EditorRequest, old_list: OldList) -> dict[str, Any]:
     """Around the line `zeile`, the top of the page `seite`, the last correction or the first entry."""
-    corrections = list(old_list.corrections.all())
-    proposal = proposal_of(old_list, [correction.content for correction in corrections])
-    last = corrections[-1] if corrections else None
+    last, proposal = old_list.corrections.last(), proposal_of(old_list)
     if asked := whole_number(request.GET.get("zeile")):
         line = asked - 1
     elif page := whole_number(request.GET.get("seite")):
@@ -80,7 +78,7 @@ def take_back(request: EditorRequest, pk: int) -> HttpResponse:
 @require_safe
 def left_out(request: EditorRequest, pk: int) -> HttpResponseBase:
     old_list = _old_list(request, pk)
-    proposal, wanted = proposal_of(old_list, corrections_of(old_list)), request.GET.get("grund", "")
+    proposal, wanted = proposal_of(old_list), request.GET.get("grund", "")
     document = proposal.document
     rows = [
         (document.lines[span.line].page, span.line + 1, text_of(document, span), reason)

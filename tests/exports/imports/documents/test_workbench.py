@@ -82,6 +82,16 @@ def test_a_correction_whose_answer_was_lost_acts_once(bench):
     assert unit("Reden und Aufsätze").level == "item"
 
 
+def test_a_correction_that_another_window_has_made_futile_is_passed_over(bench):
+    for kind in ("indent", "outdent", "outdent"):
+        bench.correct(kind, "Reden")
+    bench.correct("outdent", "Reden")
+    assert bench.old_list.corrections.count() == 3
+    bench.client.post(bench.url("take_back_correction"), {"correction": bench.old_list.corrections.first().pk})
+    bench.preview().confirm()
+    assert unit("Reden und Aufsätze").depth == 1
+
+
 def test_two_entries_from_one_line_become_two_units(bench, collection):
     bench.correct("split", "und Aufsätze")
     bench.preview().confirm()
