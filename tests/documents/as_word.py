@@ -77,7 +77,9 @@ def as_word(paragraphs, running_head, chance):
 def _pages(paragraphs):
     page, used = 1, 0
     for paragraph in paragraphs:
-        per_line = (WIDTH - max((paragraph.left, *paragraph.stops[:1]))) / (0.48 * paragraph.size)
+        per_line = (WIDTH - max((paragraph.left, *(stop for stop in paragraph.stops[:1] if stop < WIDTH / 2)))) / (
+            0.48 * paragraph.size
+        )
         height = paragraph.space_before + 1.2 * paragraph.size * max(math.ceil(len(paragraph.text) / per_line), 1)
         if paragraph.starts_page or used + height > _PAGE_HEIGHT:
             page, used = page + 1, 0

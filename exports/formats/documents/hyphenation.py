@@ -14,7 +14,12 @@ _COMPOUND = re.compile(r"\b(?=([^\W\d_]+-[^\W\d_]+))")
 _BROKEN = re.compile(r"([^\W\d_]{2,})[-¬]$")
 _AFTER_A_SHORTENED_WORD = re.compile(r"(?:und|oder|bzw|sowie|beziehungsweise|and|or|et|ou)\b|[uo]\.")
 _ALSO_SYLLABLES = {"bis", "als", "wie", "noch", "en", "of", "to", "zu"}
-_COMPOUND_ADJECTIVE = re.compile(r"(?:\w{3}isch|deutsch|\w{4}lich)-\w{3,}(?:isch|lich|deutsch)(?:e[mnrs]?)?")
+_FRENCH_MONTH = "(?:janvier|février|mars|avril|mai|juin|juillet|août|septembre|octobre|novembre|décembre)"
+_PAIR = re.compile(
+    r"(?:\w{3,}isch|deutsch|\w{4,}lich)-(?:\w{3,}(?:isch|lich)|deutsch)(?:e[mnrs]?)?"
+    rf"|{_FRENCH_MONTH}-{_FRENCH_MONTH}"
+)
+"""Two words in small letters that a hyphen joins: `deutsch-französische`, `mai-juin`."""
 
 
 class _Break(NamedTuple):
@@ -73,7 +78,7 @@ def _only_breaks(found: _Break, words: Counter[str], *, breaks_words: bool) -> b
         return False
     if whole > 0 or compound > 0:
         return whole >= compound
-    if found.start.isupper() or _COMPOUND_ADJECTIVE.fullmatch(f"{start}-{rest}"):
+    if found.start.isupper() or _PAIR.fullmatch(f"{start}-{rest}"):
         return False
     are_both_words = words[start] > 0 and words[rest] > 0
     if rest in _ALSO_SYLLABLES:

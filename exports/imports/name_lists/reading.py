@@ -20,7 +20,7 @@ from core.errors import Refused
 from core.text.encodings import Encoding
 from core.text.folding import clean_line
 from core.text.prose import prose_from_text
-from exports.formats.spreadsheet.reading import read_sheets
+from exports.formats.documents.sheets import sheets_in
 from exports.imports.report import ChoiceNeeded, ReportLine
 from exports.imports.tables.shorthand import empty_fillers, repeat_dittos
 from exports.imports.tables.table import Table, choose_sheets, find_header, table_in
@@ -116,7 +116,7 @@ class SeveralSheets(ChoiceNeeded):
 
 def read_names(content: bytes, kind: str = "", sheet_name: str = "", encoding: str = "") -> NameList:
     """Refuses only a file that cannot be read as a list of names. What is wrong with a row is in the report."""
-    sheets = read_sheets(content, _target_of, encoding)
+    sheets = sheets_in(content, _target_of, encoding)
     sheet, *rivals = choose_sheets(sheets, [sheet_name] if sheet_name else [], _target_of)
     if rivals:
         raise SeveralSheets([other.name for other in (sheet, *rivals)])

@@ -20,8 +20,8 @@ from exports.models.imports import SavedMapping
 class FileForm(forms.Form):
     file = forms.FileField(
         label=_("Table"),
-        help_text=_("XLSX, XLS, ODS or CSV."),
-        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"}),
+        help_text=_("XLSX, XLS, ODS or CSV, or a table in DOCX or ODT."),
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.docx,.odt"}),
     )
 
     def clean_file(self) -> Any:

@@ -18,7 +18,7 @@ from core.accounts.rights import By
 from core.jobs import Progress, no_progress
 from core.text.checksums import checksum
 from core.text.folding import clean_line, fold
-from exports.formats.spreadsheet.reading import read_sheets
+from exports.formats.documents.sheets import sheets_in
 from exports.formats.spreadsheet.sheet import Sheet
 from exports.imports.plan import Effect
 from exports.imports.report import ReportLine, encoding_remark
@@ -92,7 +92,7 @@ def _planned(
     content: bytes, into: Unit, choices: Choices, earlier: list[EarlierTable], resolver: RowNames, progress: Progress
 ) -> TablePlan:
     headers = Headers()
-    sheets = read_sheets(content, headers.is_known, choices.encoding)
+    sheets = sheets_in(content, headers.is_known, choices.encoding)
     chosen = choose_sheets(sheets, choices.sheets, headers.is_known)
     tables = [_proposed_table(sheet, headers, choices) for sheet in chosen]
     plan = TablePlan(

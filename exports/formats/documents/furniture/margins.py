@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import TypeAlias
 
 from exports.formats.documents.lines import Furniture, Line
@@ -21,6 +21,8 @@ _PAGE_NUMBER = re.compile(
 )
 _TYPED_PAGE_NUMBER = re.compile(r"[-–—] ?(\d{1,4}) ?[-–—]|(?:Seite|Page) (\d{1,4})(?: (?:von|of) \d+)?")
 _MARK = re.compile(f"[{RAISED_DIGITS}]+")
+_LEADING_MARK = re.compile(r"(\d+)\s?[^\d\s.]")
+_LOWERED = str.maketrans(RAISED_DIGITS, "0123456789")
 _MOST_LINES, _LONGEST, _SAME_HEIGHT = 16, 300, 4
 
 
@@ -143,11 +145,12 @@ def _in_their_place(pages: list[list[Line]], found: set[int]) -> set[int]:
 
 
 def _footnotes(page: list[Line]) -> list[int]:
-    """From a line that begins with a raised number which the text above has too, down to the foot in no larger type."""
+    """From a line in smaller type that begins with a number which is raised in the text above, down to the foot."""
     marks: dict[str, float] = {}
+    largest_below = list(accumulate((line.size for line in reversed(page)), max))[::-1]
     for index, line in enumerate(page):
-        first = _MARK.match(line.text)
-        if first and first[0] in marks and all(below.size <= min(line.size, marks[first[0]]) for below in page[index:]):
+        first = _LEADING_MARK.match(line.text.translate(_LOWERED))
+        if first and line.size == largest_below[index] < marks.get(first[1], 0) and line.space_before:
             return [below.number for below in page[index:]]
-        marks |= dict.fromkeys(_MARK.findall(line.text, 1), line.size)
+        marks |= {mark.translate(_LOWERED): line.size for mark in _MARK.findall(line.text, 1)}
     return []

@@ -1,9 +1,11 @@
 """Gathers the words of a page into rows, and cuts each row where a gap or a column sets words off."""
 
-from collections import Counter
+from collections import Counter, deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median_low
+from typing import NamedTuple
 
 from exports.formats.documents.pdf.words import Word, touches
 
@@ -49,39 +51,63 @@ def _parts(words: list[Word]) -> list[Row]:
     rows = []
     for part in parts:
         size = median_low(word.type.size for word in part for _letter in word.text)
-        first = next(
-            word for word in part if word.type.size == size and (len(part) == 1 or word.text != "”") or word is part[-1]
-        )
-        rows.append(Row(first.baseline, size, part))
+        # The first words, so that a number in the margin meets its line in a scan that is askew.
+        baseline = median_low([word.baseline for word in part if word.type.size == size][:3])
+        rows.append(Row(baseline, size, part))
     return rows
 
 
-def cut(rows: list[Row]) -> list[list[list[Word]]]:
-    """The pieces of each row. A narrow gap counts only where other rows of the page begin a piece too."""
-    starts = Counter(round(piece[0].left) for row in rows for piece in _cut(row, set()))
-    columns = {left for start in starts for left in (start - 1, start, start + 1) if _around(starts, left) >= 3}
-    return [_cut(row, columns) for row in rows]
+class Cutter:
+    """A narrow gap counts only at a column, where several rows of this page or the last ones begin a piece."""
+
+    def __init__(self) -> None:
+        self._recent: deque[Counter[int]] = deque(maxlen=3)
+
+    def cut(self, rows: list[Row]) -> list[list[list[Word]]]:
+        """The pieces of each row of a page."""
+        gaps = [list(_gaps(row)) for row in rows]
+        starts = Counter(
+            round(row.words[gap.index_after].left * 2)
+            for row, found in zip(rows, gaps, strict=True)
+            for gap in found
+            if gap.stands_out
+        )
+        self._recent.append(starts)
+        counts = sum(self._recent, Counter[int]())
+        pieces = []
+        for row, found in zip(rows, gaps, strict=True):
+            cuts = [
+                gap.index_after
+                for gap in found
+                if _is_cut(gap, round(row.words[gap.index_after].left * 2), counts, len(rows))
+            ]
+            pieces.append([row.words[start:end] for start, end in pairwise([0, *cuts, len(row.words)])])
+        return pieces
 
 
-def _around(starts: Counter[int], left: int) -> int:
-    return starts[left - 1] + starts[left] + starts[left + 1]
+class _Gap(NamedTuple):
+    index_after: int
+    is_wide: bool
+    stands_out: bool
+    """Justified type stretches all the blanks of a line alike, so a gap of another width is none of them."""
 
 
-def _cut(row: Row, columns: set[int]) -> list[list[Word]]:
-    gaps = [word.left - before.right for before, word in pairwise(row.words) if not touches(before, word)]
-    # Justified type stretches all the blanks of a line alike.
-    blank = min(median_low(gaps), 1.5 * row.size) if len(gaps) > 2 else 0
-    if sum(abs(gap - blank) < 0.15 * blank for gap in gaps) < 3 and blank > 0.7 * row.size:
+def _is_cut(gap: _Gap, place: int, starts: Counter[int], row_count: int) -> bool:
+    aligned = starts[place - 1] + starts[place] + starts[place + 1]
+    return (gap.is_wide or aligned >= 3) if gap.stands_out else aligned >= max(8, row_count / 4)
+
+
+def _gaps(row: Row) -> Iterator[_Gap]:
+    widths = [word.left - before.right for before, word in pairwise(row.words) if not touches(before, word)]
+    blank = median_low(widths) if len(widths) > 2 else 0
+    is_justified = blank < 1.5 * row.size and sum(abs(width - blank) < 0.1 * blank for width in widths) >= 3
+    if blank > 0.7 * row.size and not is_justified:
         blank = 0
-    pieces = [[row.words[0]]]
-    for before, word in pairwise(row.words):
-        least = _GAP_AT_COLUMN if round(word.left) in columns else _WIDE_GAP
-        gap = word.left - before.right
-        is_typed = _is_typed_blank(before, word)
-        if gap > least * row.size and gap > 1.4 * blank and not is_typed:
-            pieces.append([])
-        pieces[-1].append(word)
-    return pieces
+    for index, (before, word) in enumerate(pairwise(row.words), 1):
+        width = word.left - before.right
+        if width > _GAP_AT_COLUMN * row.size and not _is_typed_blank(before, word):
+            is_wide = width > max(_WIDE_GAP * row.size, 1.4 * blank)
+            yield _Gap(index, is_wide, stands_out=abs(width - blank) > 0.2 * blank)
 
 
 def _is_typed_blank(before: Word, word: Word) -> bool:

@@ -32,13 +32,8 @@ _MADE_BY_FIELD = {"TOC": Furniture.CONTENTS, "INDEX": Furniture.INDEX}
 _USUAL_WIDTH = 453
 
 
-def main_part(package: Package) -> str:
-    """Of any Office file."""
-    return next(iter(_related(package, "").get("officeDocument", [])), "word/document.xml")
-
-
 def read_docx(package: Package) -> Body:
-    part = main_part(package)
+    part = next(iter(_related(package, "").get("officeDocument", [])), "word/document.xml")
     if (root := package.root(part)) is None or (body := root.find("{*}body")) is None:
         raise damaged()
     parts = {

@@ -1,14 +1,15 @@
 """The XML parts of a DOCX or ODT file."""
 
 import re
-from zipfile import ZipFile
+import zlib
+from zipfile import BadZipFile, ZipFile
 
 from core.errors import Refused
 from exports.formats.documents.limits import LARGEST_UNPACKED, check_unpacked, damaged
 from exports.formats.xml import Node
 from exports.formats.xml.reading import TooMuchHeld, XmlSource
 
-
+BROKEN_ARCHIVE = (BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
 _UNITS = {"pt": 1, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "pc": 12, "px": 0.75}
 _LENGTH = re.compile(r"(-?[0-9]{1,7}(?:\.[0-9]*)?)(pt|in|cm|mm|pc|px)")
 
