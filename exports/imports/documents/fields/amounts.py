@@ -22,6 +22,7 @@ _QUALITIES = re.compile(
 )
 _STATES = re.compile(r"(?i)(?:kopien?|schrift(?:en)?|drucke?|entw[uü]rfe?|fassung|original|durchschlag|skripte?)$")
 _LEAVES = re.compile(r"Bl\. ?\d+ ?[-–] ?\d+\.?")
+_INITIALS = re.compile(r"[^\W\d]\.[A-Z]\.")
 _FORMAT = re.compile(r"\d+ ?°|\d[\d,.]* ?[x×] ?\d[\d,.]*(?: ?[cm]m)?|(?:DIN )?A ?\d")
 _LONGEST = 120
 _BOXES = r"Kasten|Karton|Kart\.|Schachtel|Kiste|Kapsel|Box|Carton|Boîte|Doos"
@@ -59,6 +60,8 @@ def container_field(container: re.Match[str]) -> Field:
 
 def _counts(piece: str) -> bool:
     if not (count := _COUNT.match(piece)) or re.search(r"\d{4}", piece[count.end() :]):
+        return False
+    if _INITIALS.match(piece, count.end()):
         return False
     is_year = len(count[1]) == 4 and not re.match(r"Bl|S\.|Seiten", piece[count.end() :])
     words = _WORD.findall(piece, count.end())

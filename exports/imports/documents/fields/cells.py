@@ -129,7 +129,8 @@ def _title_from(cells: dict[str, list[str]]) -> str:
 
 
 def _named(names: list[str]) -> str:
-    return names_listed([in_running_text(name, "") for name in names if name.strip("? ") and not names_nobody(name)])
+    known = (name for name in names if name.strip("? ") and not names_nobody(name))
+    return names_listed([name if "(" in name else in_running_text(name, "") for name in known])
 
 
 def _separator(key: str) -> str:

@@ -24,6 +24,8 @@ from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.outline import Field
 
 _PROSE = (Field.CONTAINS, Field.ALSO_CONTAINS, Field.NOTE)
+_EMPTY_BRACKETS = re.compile(r"\([ ;,]*\)[;.]?$")
+_NUMBERS = (Field.SHELFMARK, Field.BOX, Field.FOLDER)
 _DAY_AND_MONTH = re.compile(r"\[?[0-3]?\d\.[01]?\d\.(?!\d)")
 
 
@@ -142,15 +144,18 @@ class _Cutter:
             field, start = labelled
             self.running = field if field in _PROSE and start else None
             return [cut.moved(start) for cut in _as_field(text[start:], field)]
-        if block.head and block.head.field:
+        if block.head and block.head.field and not (block.head.field in _NUMBERS and len(text.split()) > 2):
             is_later = block.head.field == Field.TITLE and Field.TITLE in self.found
             return _as_field(text, self.running or Field.NOTE if is_later else block.head.field)
         is_first = Field.TITLE not in self.found and not block.is_aside
         facts = facts_in(text) if not is_first or opens_with_fact(text) else ()
         if self._are_new(facts):
             return self._without_chance_places(facts)
+        if is_first and Field.DATES in self.found and text[0].islower():
+            return [Cut(0, len(text), Field.NOTE)]
         if is_first:
-            return [Cut(*trimmed(text, 0, len(text), " \t,;:"), Field.TITLE)]
+            empty = _EMPTY_BRACKETS.search(text, max(len(text) - 10, 1))
+            return [Cut(*trimmed(text, 0, empty.start() if empty else len(text), " \t,;:"), Field.TITLE)]
         styled = field_named(block.parts[0].line.style)
         if styled in _PROSE:
             return _as_field(text, styled)

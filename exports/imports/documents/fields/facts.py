@@ -88,9 +88,9 @@ def facts_in(text: str) -> tuple[Cut, ...]:
 
 
 def opens_with_fact(text: str) -> bool:
-    """With a date or a box, that is. A count, as in “7 Einladungen”, often opens a title."""
+    """With a bracket, a date or a box, that is. A count, as in “7 Einladungen”, often opens a title."""
     dates = dates_in(text)
-    return bool(CONTAINER.match(text)) or is_date(text) or bool(dates and dates[0][0] <= 1)
+    return text[0] == "(" or bool(CONTAINER.match(text)) or is_date(text) or bool(dates and dates[0][0] <= 1)
 
 
 @lru_cache(maxsize=100_000)
@@ -190,6 +190,8 @@ def _last_fact(text: str, end: int) -> Hanging | None:
             return _hung(text, number.start(), (Cut(number.start(), stop, Field.EXTENT),))
     if text[bare - 1 : bare] == ")" and (opening := text.rfind("(", 0, bare)) >= 0:
         cuts = facts_in(text[opening + 1 : bare - 1])
+        if text[: bare - 1].rstrip().endswith(";") and _may_be_place(text[opening + 1 : bare - 1].strip("; ")):
+            cuts = (cuts[0]._replace(field=Field.PLACE),)
         if are_facts(cuts) and cuts[0].field != Field.LANGUAGE:
             return _hung(text, opening, tuple(cut.moved(opening + 1) for cut in cuts))._replace(sign="(")
     for container in CONTAINER.finditer(text, window, bare):

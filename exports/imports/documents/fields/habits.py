@@ -61,12 +61,11 @@ class Tally:
         return {key for key, count in self.signs.items() if self.hangs(key[0]) and self._is_usual(key[0], count)}
 
     def hangs(self, field: Field) -> bool:
-        is_frequent = self.hung[field] >= {Field.DATES: 0, Field.PLACE: 0.4}.get(field, 0.1) * self.entries
-        return (
-            is_frequent
-            and self.hung[field] * 2 > self.apart[field]
-            and (field != Field.PLACE or self.hung[field] >= FEWEST)
-        )
+        hung = self.hung[field]
+        if field == Field.PLACE:
+            return hung >= max(FEWEST, 0.4 * self.entries)
+        is_frequent = field == Field.DATES or hung >= 0.1 * self.entries
+        return is_frequent and hung * 2 > self.apart[field]
 
     def is_uniform(self, field: Field) -> bool:
         most = max((count for (own, _sign), count in self.signs.items() if own == field), default=0)

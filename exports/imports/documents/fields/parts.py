@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from exports.formats.documents.lines import Line, Piece
 from exports.imports.documents.fields.columns import NEAR, Head, Heads
+from exports.imports.documents.fields.dates import dates_in
 from exports.imports.documents.fields.facts import is_fact, leading_fact
 from exports.imports.documents.outline import Field, Span
 
@@ -68,6 +69,8 @@ def _cut_at(edges: Edges, part: Part) -> list[Part]:
     estimate = len(part.text) - (part.piece.right - edge) / part.letter
     starts = [word.end() for word in _BLANK.finditer(part.text) if abs(word.end() - estimate) <= _LETTERS_OFF]
     fitting = [start for start in starts if _is_cell(part.text[start:], fact)]
+    if len(part.line.pieces) == 1:
+        fitting = [start for start in fitting if not any(a + 3 < start < b for a, b in dates_in(part.text))]
     if not fitting:
         return [part]
     start = fitting[0] if fact else min(fitting, key=lambda start: abs(start - estimate))

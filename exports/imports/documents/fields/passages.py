@@ -10,7 +10,7 @@ from exports.imports.documents.fields.columns import NEAR, Heads, is_row_of_head
 from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.fields.facts import is_fact, leading_fact
 from exports.imports.documents.fields.labels import field_named, label_of
-from exports.imports.documents.fields.parts import Part, parts_of
+from exports.imports.documents.fields.parts import Edges, Part, parts_of
 from exports.imports.documents.fields.setting import Setting
 from exports.imports.documents.fields.wrapping import is_unfinished, leaves_room
 from exports.imports.documents.outline import Field, Span
@@ -49,11 +49,7 @@ def passage_of(
         row
         for line in lines
         if line.number not in repeated
-        and (
-            row := parts_of(
-                line, taken, None if is_heading else heads, setting.edges if _has_cells(line, lines) else ()
-            )
-        )
+        and (row := parts_of(line, taken, None if is_heading else heads, _edges(line, lines, setting)))
     ]
     if heads and not any(len(row) > 1 or _is_under_a_name(row[0]) for row in rows):
         rows = [[part._replace(head=None) for part in row] for row in rows]
@@ -68,8 +64,9 @@ def passage_of(
     return passage
 
 
-def _has_cells(line: Line, lines: tuple[Line, ...]) -> bool:
-    return line is lines[0] or len(line.pieces) > 1
+def _edges(line: Line, lines: tuple[Line, ...], setting: Setting) -> Edges:
+    """Further lines of an entry may run across its columns."""
+    return setting.edges.get(line.page, ()) if line is lines[0] or len(line.pieces) > 1 else ()
 
 
 def _is_under_a_name(part: Part) -> bool:
@@ -85,8 +82,8 @@ def _is_listing(rows: list[list[Part]]) -> bool:
         if others and not label_of(f"{first.text}\t") and not is_fact(first.text)
         for date in [part.text for part in others if is_date(part.text)][:1]
     ]
-    is_wrapped = len(dated) == _FEWEST_LISTED and _spans_the_break(*dated)
-    return len(dated) >= _FEWEST_LISTED and not is_wrapped and not is_unfinished(dated[0])
+    is_wrapped = len(dated) == _FEWEST_LISTED and (is_unfinished(dated[0]) or _spans_the_break(*dated))
+    return len(dated) >= _FEWEST_LISTED and not is_wrapped
 
 
 def _ends_of(rows: list[list[Part]]) -> list[Span]:

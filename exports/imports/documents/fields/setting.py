@@ -21,7 +21,8 @@ _FEWEST = 3
 class Setting:
     margins: dict[int, float]
     """For each left edge, the right edge that full lines reach from there. Empty where each line is a paragraph."""
-    edges: Edges
+    edges: dict[int, Edges]
+    """For each page, since a list may have columns in one part only."""
     on_own_lines: frozenset[Field]
 
     def margin_of(self, piece: Piece) -> float:
@@ -41,18 +42,25 @@ def setting_of(document: Document) -> Setting:
 
 
 @lru_cache(maxsize=16)
-def _shared(margins: tuple[tuple[int, float], ...], edges: Edges, on_own_lines: frozenset[Field]) -> Setting:
+def _shared(
+    margins: tuple[tuple[int, float], ...], edges: tuple[tuple[int, Edges], ...], on_own_lines: frozenset[Field]
+) -> Setting:
     """Equal settings are one object, which the caches of all entries compare at once."""
-    return Setting(dict(margins), edges, on_own_lines)
+    return Setting(dict(margins), dict(edges), on_own_lines)
 
 
-def _edges(lines: list[Line]) -> Edges:
-    columns = defaultdict(list)
+def _edges(lines: list[Line]) -> tuple[tuple[int, Edges], ...]:
+    columns, pages = defaultdict(list), defaultdict(set)
     for line in lines:
         for piece in line.pieces[1:]:
             columns[round(piece.left)].append(piece.text)
-    usual = sorted(left for left, texts in columns.items() if len(texts) >= max(_FEWEST, len(lines) / 150))
-    return tuple((left, Counter(map(leading_fact, columns[left][:50])).most_common(1)[0][0]) for left in usual)
+            pages[line.page].add(round(piece.left))
+    facts = {
+        left: Counter(map(leading_fact, texts[:50])).most_common(1)[0][0]
+        for left, texts in columns.items()
+        if len(texts) >= max(_FEWEST, len(lines) / 150)
+    }
+    return tuple((page, tuple((at, facts[at]) for at in sorted(lefts & facts.keys()))) for page, lefts in pages.items())
 
 
 def _are_ended_by_hand(lines: list[Line]) -> bool:
