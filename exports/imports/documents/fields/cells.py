@@ -115,7 +115,8 @@ def _readable(date: str) -> str:
 
 def _summed(dates: list[str]) -> list[str]:
     """The many dates within a description, which keeps their words, as the time that they cover."""
-    span = overall([span for date in dates if (span := span_of(in_gregorian(retyped(date))))])
+    spans = (span_of(in_gregorian(retyped(date))) for date in dates)
+    span = overall(span for span in spans if span and span.is_closed)
     return [span.display()] if span else dates
 
 

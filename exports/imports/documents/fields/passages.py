@@ -58,6 +58,9 @@ def passage_of(
         passage.ends = _ends_of(rows) if passage.blocks[0].is_listed else []
     else:
         passage = Passage(_Joiner(rows, setting).blocks, is_heading)
+        dated = [b for b in passage.blocks[1:] if not b.is_aside and _is_dated_fact(b.parts[0].text)]
+        for block in dated if len(dated) > _FEWEST_LISTED else ():
+            block.is_listed = True
     passage.heads = list(repeated.values())
     for block in passage.blocks:
         block.close()
@@ -86,9 +89,14 @@ def _is_listing(rows: list[list[Part]]) -> bool:
     return len(dated) >= _FEWEST_LISTED and not is_wrapped
 
 
+def _is_dated_fact(text: str) -> bool:
+    """Several such lines below a title divide the entry."""
+    return bool(leading_fact(text) and dates_in(text))
+
+
 def _ends_of(rows: list[list[Part]]) -> list[Span]:
-    leftmost = min(row[0].left for row in rows)
-    names = list({row[0].text: row[0].span for row in rows if row[0].left <= leftmost + 2 * NEAR}.values())
+    firsts = [row[0] for row in rows if abs(row[0].left - rows[0][0].left) <= 2 * NEAR]
+    names = list({part.text: part.span for part in firsts}.values())
     return names[:1] + names[1:][-1:]
 
 
@@ -160,7 +168,7 @@ class _Joiner:
             return True
         if part.line.space_before > 0.4 and part.line.page == last.line.page:
             return False
-        if label_of(part.text) and last.piece.is_bold != part.piece.is_bold:
+        if last.piece.is_bold != part.piece.is_bold and (last.text[-1] == "." or label_of(part.text)):
             return False
         beside = (column.parts[0].piece.left for column in self.columns[1:])
         margin = min([self.setting.margin_of(last.piece), *(left for left in beside if left > last.left)])
