@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from cataloguing.description.levels import Audience
 from core.errors import Refused
 from exports.formats.documents.lines import Document
 from exports.imports.documents.lists import lists_for, proposal_of
@@ -50,7 +51,8 @@ class DocumentImporter(TableImporter):
         form = ChoicesForm(data, sheets=[])
         if not form.is_valid():
             raise Refused(_("The choices could not be read. Go back and check them."))
-        return asdict(form.choices_after(DocumentChoices(**self.choices)))
+        choices = form.choices_after(DocumentChoices(**self.choices))
+        return asdict(choices) | {"audience": choices.audience if choices.audience == Audience.INTERNAL else ""}
 
     def upload_url(self) -> str:
         return old_list.get_absolute_url() if (old_list := self._old_list()) else reverse("exports:import_document")

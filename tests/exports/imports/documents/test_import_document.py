@@ -57,7 +57,7 @@ def test_headings_become_classes_and_entries_files_in_one_change_that_can_be_und
 
 
 def test_a_dry_run_shows_the_tree_and_writes_nothing(run, collection):
-    assert "+   Roman einer Reise" in run("--dry-run")
+    assert "+     Roman einer Reise (Konvolut; A 2; 1912)" in run("--dry-run")
     assert (outline(collection), prose_of(collection)) == ([], [])
 
 

@@ -39,7 +39,7 @@ def test_the_source_stays_text_and_its_marks_are_named(bench):
 def test_a_public_collection_gets_internal_units_unless_that_is_changed(bench, collection):
     preview = bench.preview()
     assert "bleiben intern" in preview.text()
-    public = preview.confirm(audience="")
+    public = preview.confirm(audience="external")
     assert (outline(collection), "sofort öffentlich" in public.text()) == ([], True)
     public.confirm()
     assert len(outline(collection, Edition.PUBLIC)) == 8
