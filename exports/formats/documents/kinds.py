@@ -31,7 +31,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _STREAMS = {"EncryptedPackage": Kind.PROTECTED, "WordDocument": Kind.OTHER_DOCUMENT, "Workbook": Kind.SPREADSHEET}
 _OPENINGS = {
     Kind.PDF: rb"(?:[^%]{0,1000}\n)?\W{0,9}%PDF-\d",
-    Kind.OTHER_DOCUMENT: rb"\s*\{\\rtf|\xffWPC|\x31\xbe\x00|\xdb\xa5|.{0,300}<(?:\?mso-application|office:document )",
+    Kind.OTHER_DOCUMENT: rb"\s*\{\\rtf|\xffWPC|\x31\xbe\x00|\xdb\xa5|.{0,300}progid=.Word",
     Kind.PICTURE: rb"\xff\xd8\xff|\x89PNG|II\*\x00|MM\x00\*|GIF8[79]a",
     Kind.MARKUP: rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|ead)",
 }

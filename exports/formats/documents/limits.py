@@ -9,6 +9,8 @@ LARGEST_FILE, LARGEST_UNPACKED = 200 * MEGABYTE, 100 * MEGABYTE
 """Pictures are never unpacked, and do not count for the second."""
 MOST_PAGES, MOST_LINES, MOST_CHARACTERS = 2000, 200_000, 10_000_000
 MOST_COLUMNS = 1000
+PARAGRAPHS_OF_A_LINE = 3
+"""Empty paragraphs and the cells of a row make no lines of their own, so a file may have so many more."""
 
 
 def check_size(size: int) -> None:

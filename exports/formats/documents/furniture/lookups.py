@@ -16,7 +16,8 @@ _INDEX_TITLE = re.compile(
     r"|(?:name|subject|general)index"
 )
 _PAGE_AT_END = re.compile(
-    r"(?:(?P<dots>[.…_·] ?[.…_·] ?|…)\s?|\t)(?:S\. ?|Seite |p\. ?)?(?P<page>\d{1,3}|[IVXivx]{1,5})(?: ?[-–] ?\d{1,3}| ?ff?\.?)?$"
+    r"(?:(?:[.…_·] ?[.…_·] ?|…)\s?|\t)(?:S\. ?|Seite |p\. ?)?"
+    r"(?P<page>\d{1,3}|[IVXivx]{1,5})(?: ?[-–] ?\d{1,3}| ?ff?\.?)?$"
 )
 _BARE_AT_END = re.compile(r" (?P<page>\d{1,3})$")
 _REFERENCE = re.compile(r"(?:(?<!\d)\d{1,3}[a-z*]?\.?|\d{4}\.\d+|\]|\bff?\.)[,;]?$|\b(?:siehe|s\.|see|voir|zie) |→")
@@ -53,17 +54,25 @@ def _is_titled(line: Line, title: re.Pattern[str]) -> bool:
 
 def _contents(lines: Sequence[Line]) -> Iterator[Line]:
     """Lines that end with rising page numbers, and whose words come again without one."""
-    openings: set[str] = set()
+    openings: set[str] | None = None
     for start, pointing in _runs_with_pages(lines):
-        openings = openings or {_letters(line.text)[:16] for line in lines if not _PAGE_AT_END.search(line.text[-24:])}
-        has_title = _is_titled(lines[start], _CONTENTS_TITLE)
+        run, has_title = lines[start : pointing[-1][0] + 1], _is_titled(lines[start], _CONTENTS_TITLE)
+        # A column of box numbers at the right edge looks much the same.
+        if not has_title and (len(pointing) < max(4, 0.8 * len(run)) or len(run) > len(lines) / 4):
+            continue
+        if openings is None:
+            openings = {_opening(line) for line in lines if not _page_at_end(line, has_title=True)} - {""}
+        named = [_opening(lines[index]) for index, _page in pointing]
+        returning = sum(name in openings for name in named)
         pages = [page for _index, page in pointing if page]
         rising = sum(page <= following for page, following in pairwise(pages))
-        named = [_letters(_PAGE_AT_END.sub("", lines[index].text[:200]))[:16] for index, _page in pointing]
-        returning = sum(name in openings for name in named if name)
         is_sure = len(set(named)) >= (2 if has_title else 4) and returning >= (0.4 if has_title else 0.7) * len(named)
         if is_sure and rising >= 0.8 * (len(pages) - 1):
-            yield from lines[start : pointing[-1][0] + 1]
+            yield from run
+
+
+def _opening(line: Line) -> str:
+    return _letters(_PAGE_AT_END.sub("", line.text[:200]))[:24]
 
 
 def _page_at_end(line: Line, has_title: bool) -> re.Match[str] | None:

@@ -19,6 +19,7 @@ _WORD_FOR_PAGE = r"(?:Seite|Page|Pagina|Blatt|S\.|p\.)"
 _PAGE_NUMBER = re.compile(
     rf"\W*(?:{_WORD_FOR_PAGE}\s*)?(?:\d+|[ivxl]+)(?:\s*(?:/|von|of|sur|van)\s*\d+)?\W*", re.IGNORECASE
 )
+_SET_OFF = re.compile(rf"(?:^|\t|[|/·•(]|(?:^| )[-–—]|{_WORD_FOR_PAGE}) ?#", re.IGNORECASE)
 _TYPED_PAGE_NUMBER = re.compile(r"[-–—] ?(\d{1,4}) ?[-–—]|(?:Seite|Page) (\d{1,4})(?: (?:von|of) \d+)?")
 _MARK = re.compile(f"[{RAISED_DIGITS}]+")
 _LEADING_MARK = re.compile(r"(\d+)\s?[^\d\s.]")
@@ -71,12 +72,13 @@ def _kind(line: Line) -> Furniture:
 
 
 def _keys(line: Line) -> Iterator[_Key]:
-    text = line.text.replace("\t", " ")
-    if len(text) <= _LONGEST:
-        yield text, line.size, None
+    """`Kasten 3` may head page 4 and `Kasten 4` page 5, so only a number that is set off can be the page's."""
+    if len(text := line.text) <= _LONGEST:
+        yield text.replace("\t", " "), line.size, None
         for found in _NUMBER.finditer(text):
-            if number := int(found[0]) if found[0].isdecimal() else _ROMAN.get(found[0].lower()):
-                yield f"{text[: found.start()]}#{text[found.end() :]}", line.size, number - line.page
+            number = int(found[0]) if found[0].isdecimal() else _ROMAN.get(found[0].lower())
+            if number and _SET_OFF.search(pattern := f"{text[: found.start()]}#{text[found.end() :]}"):
+                yield pattern.replace("\t", " "), line.size, number - line.page
 
 
 def _repeated(pages: list[list[Line]], uses: Counter[tuple[str, float]]) -> set[int]:
@@ -122,7 +124,7 @@ def _is_running(key: _Key, level: list[Line], page_count: int, uses: Counter[tup
     if lead is not None:
         # A numbered entry that fills a page looks the same, so the number has to be about the page's.
         return abs(lead) <= 12 and len(level) >= page_count / 4
-    return len(level) >= min(0.6 * uses[level[0].text, level[0].size], 0.8 * page_count)
+    return len(level) >= min(0.6 * uses[level[0].text, level[0].size], max(0.8 * page_count, 5))
 
 
 def _in_their_place(pages: list[list[Line]], found: set[int]) -> set[int]:

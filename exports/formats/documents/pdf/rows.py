@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from exports.formats.documents.pdf.words import Word, touches
 
-_WIDE_GAP, _GAP_AT_COLUMN = 1.3, 0.45
+_WIDE_GAP, _TWO_BLANKS, _GAP_AT_COLUMN = 1.3, 0.7, 0.45
 """As shares of the type's size."""
 
 
@@ -66,35 +66,32 @@ class Cutter:
     def cut(self, rows: list[Row]) -> list[list[list[Word]]]:
         """The pieces of each row of a page."""
         gaps = [list(_gaps(row)) for row in rows]
-        starts = Counter(
-            round(row.words[gap.index_after].left * 2)
-            for row, found in zip(rows, gaps, strict=True)
-            for gap in found
-            if gap.stands_out
-        )
-        self._recent.append(starts)
-        counts = sum(self._recent, Counter[int]())
-        pieces = []
-        for row, found in zip(rows, gaps, strict=True):
-            cuts = [
-                gap.index_after
-                for gap in found
-                if _is_cut(gap, round(row.words[gap.index_after].left * 2), counts, len(rows))
-            ]
-            pieces.append([row.words[start:end] for start, end in pairwise([0, *cuts, len(row.words)])])
-        return pieces
+        self._recent.append(Counter(gap.place for in_row in gaps for gap in in_row if gap.stands_out))
+        starts = sum(self._recent, Counter[int]())
+        return [
+            [row.words[start:end] for start, end in pairwise([0, *_cuts(in_row, starts), len(row.words)])]
+            for row, in_row in zip(rows, gaps, strict=True)
+        ]
 
 
 class _Gap(NamedTuple):
-    index_after: int
+    following: int
+    place: int
+    """Where the following word begins, in half points."""
+    width: float
+    """As a share of the type's size."""
     is_wide: bool
     stands_out: bool
     """Justified type stretches all the blanks of a line alike, so a gap of another width is none of them."""
 
 
-def _is_cut(gap: _Gap, place: int, starts: Counter[int], row_count: int) -> bool:
-    aligned = starts[place - 1] + starts[place] + starts[place + 1]
-    return (gap.is_wide or aligned >= 3) if gap.stands_out else aligned >= max(8, row_count / 4)
+def _cuts(gaps: list[_Gap], starts: Counter[int]) -> Iterator[int]:
+    has_columns = any(gap.stands_out for gap in gaps)
+    for gap in gaps:
+        aligned = starts[gap.place - 1] + starts[gap.place] + starts[gap.place + 1]
+        is_clear = gap.stands_out and gap.width > _TWO_BLANKS
+        if gap.is_wide or (is_clear and aligned >= 3) or (has_columns and aligned >= 8):
+            yield gap.following
 
 
 def _gaps(row: Row) -> Iterator[_Gap]:
@@ -107,7 +104,9 @@ def _gaps(row: Row) -> Iterator[_Gap]:
         width = word.left - before.right
         if width > _GAP_AT_COLUMN * row.size and not _is_typed_blank(before, word):
             is_wide = width > max(_WIDE_GAP * row.size, 1.4 * blank)
-            yield _Gap(index, is_wide, stands_out=abs(width - blank) > 0.2 * blank)
+            yield _Gap(
+                index, round(word.left * 2), width / row.size, is_wide, stands_out=abs(width - blank) > 0.2 * blank
+            )
 
 
 def _is_typed_blank(before: Word, word: Word) -> bool:

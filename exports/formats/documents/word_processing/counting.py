@@ -6,8 +6,9 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 DEEPEST = 10
-_ROMAN = {1000: "m", 900: "cm", 500: "d", 400: "cd", 100: "c", 90: "xc", 50: "l", 40: "xl", 10: "x", 9: "ix", 5: "v", 4: "iv", 1: "i"}  # fmt: skip
-_LARGEST_IN_LETTERS = 3999
+_ROMAN_VALUES = (1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1)
+_ROMAN_SIGNS = ("m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i")
+_LARGEST_IN_LETTERS, _LONGEST = 3999, 100
 
 
 class Level(NamedTuple):
@@ -50,12 +51,12 @@ class Counting:
                 self._numbers.get(at, level(at).start), Level() if level(depth).is_all_digits else level(at)
             )
 
-        return re.sub(r"%(10|[1-9])", number, level(depth).pattern[:200])
+        return re.sub(r"%(10|[1-9])", number, level(depth).pattern[:_LONGEST])[:_LONGEST]
 
 
 def roman(number: int) -> str:
     signs = ""
-    for value, sign in _ROMAN.items():
+    for value, sign in zip(_ROMAN_VALUES, _ROMAN_SIGNS, strict=True):
         times, number = divmod(number, value)
         signs += sign * times
     return signs

@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Iterator
 from itertools import count
 
-from exports.formats.documents.limits import MOST_COLUMNS, check_length, damaged
+from exports.formats.documents.limits import MOST_COLUMNS, PARAGRAPHS_OF_A_LINE, check_length, damaged
 from exports.formats.documents.lines import Furniture
 from exports.formats.documents.pieces import Run
 from exports.formats.documents.word_processing import blocks
@@ -119,7 +119,7 @@ class _Reader:
         """With the content of the text boxes that hang on it."""
         paragraph, inherited = self.styles.paragraph(node.find("{*}pPr"), is_counted=is_counted)
         self.paragraphs.append(paragraph)
-        check_length(lines=len(self.paragraphs) // 5)
+        check_length(lines=len(self.paragraphs) // PARAGRAPHS_OF_A_LINE)
         if inherited.get("pageBreakBefore"):
             paragraph.runs.append(Run(blocks.RENDERED_BREAK))
         if local_name(node) == "altChunk":

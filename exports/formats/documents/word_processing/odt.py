@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from exports.formats.documents.limits import MOST_COLUMNS, check_length, damaged
+from exports.formats.documents.limits import MOST_COLUMNS, PARAGRAPHS_OF_A_LINE, check_length, damaged
 from exports.formats.documents.lines import Furniture
 from exports.formats.documents.pieces import Run
 from exports.formats.documents.word_processing import blocks
@@ -94,7 +94,7 @@ class _Reader:
     def _paragraph(self, node: Node, item: _Item) -> list[Block]:
         """With the content of the frames that hang on it."""
         self.count += 1
-        check_length(lines=self.count // 5)
+        check_length(lines=self.count // PARAGRAPHS_OF_A_LINE)
         own = attributes(node)
         name = own.get("style-name", "")
         level = min(whole(own.get("outline-level")), DEEPEST) if local_name(node) == "h" else 0

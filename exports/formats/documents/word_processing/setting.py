@@ -51,6 +51,7 @@ class _Setter:
         self.lines: list[Line] = []
         self.tables: list[range] = []
         self.remarks: list[str] = []
+        self.characters = 0
         self.page, self.empty_lines, self.space_below = 1, 0, 0.0
         self.is_page_fresh = True
         """Word notes a page break that was typed once more as a rendered one."""
@@ -116,7 +117,8 @@ class _Setter:
         pieces, bold = set_pieces(stretches)
         if not pieces:
             return False
-        check_length(pages=self.page, lines=len(self.lines) + 1)
+        self.characters += sum(len(piece.text) for piece in pieces)
+        check_length(pages=self.page, lines=len(self.lines) + 1, characters=self.characters)
         size = usual_size(run for stretch in stretches for run in stretch.runs)
         points = 0 if follows_break else max(paragraph.space_above, self.space_below)
         line = Line(
