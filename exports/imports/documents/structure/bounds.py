@@ -32,13 +32,13 @@ def listed_numbers(setting: Setting, numbering: Numbering, headings: set[int]) -
     """The numbers of the list itself, and the first line of an overview that stands before it."""
     main = {number.span.line for number in numbering.main.members}
     numbers = [numbering.entries[line] for line in sorted(numbering.entries)]
-    repeated = _length_of_overview(setting, numbers)
-    overview, numbers = numbers[0].span.line if repeated else None, numbers[repeated:]
+    repeated = _overview(setting, numbers)
+    overview, numbers = numbers[repeated.start].span.line if repeated else None, numbers[repeated.stop :]
     numbers = numbers[_strays_before(numbers, main, numbering) :]
     return _without_appendix(numbers, main, sorted(headings)), overview
 
 
-def _length_of_overview(setting: Setting, numbers: list[Number]) -> int:
+def _overview(setting: Setting, numbers: list[Number]) -> range:
     def title(number: Number) -> str:
         text = setting.lines[number.span.line].text[number.span.end :].strip()
         return re.split(r"[\t.:(]|\d{4}", text, maxsplit=1)[0].strip().casefold()
@@ -52,11 +52,14 @@ def _length_of_overview(setting: Setting, numbers: list[Number]) -> int:
         is_same = bool(own and other) and (own.startswith(other) or other.startswith(own))
         return place >= start and counts[number.kind, number.value] == 2 and is_same
 
-    for first in numbers[:_FAR]:
+    for place, first in enumerate(numbers[:_FAR]):
         start = last[first.kind, first.value]
-        if 1 < start <= len(numbers) / 2 and share(recurs(number, start) for number in numbers[:start]) >= 0.5:
-            return start
-    return 0
+        if (
+            place + 1 < start <= place + len(numbers) / 2
+            and share(recurs(number, start) for number in numbers[place:start]) >= 0.5
+        ):
+            return range(place, start)
+    return range(0)
 
 
 def _strays_before(numbers: list[Number], main: set[int], numbering: Numbering) -> int:
@@ -65,8 +68,8 @@ def _strays_before(numbers: list[Number], main: set[int], numbering: Numbering) 
     restarts = [
         one for before, one in pairwise(own) if numbers[one].is_first and numbers[one].path <= numbers[before].path
     ]
-    start = own[0]
-    if len(restarts) == 1 and 5 * restarts[0] < len(numbers):
+    start = next((place for place in own[:_FAR] if numbers[place].is_set_off or not numbering.main.is_set_off), own[0])
+    if len(restarts) == 1 and start < restarts[0] and 5 * restarts[0] < len(numbers):
         is_set_otherwise = numbers[start].is_set_off != numbers[restarts[0]].is_set_off
         texts = [numbering.main.setting.lines[number.span.line].text for number in numbers[start : restarts[0]]]
         if is_set_otherwise or not any(map(dates_in, texts)):
@@ -81,7 +84,11 @@ def _strays_before(numbers: list[Number], main: set[int], numbering: Numbering) 
         number.span.line for series in numbering.of_entries if len(series.members) > 2 for number in series.members
     }
     while start and numbers[start - 1].span.line in known and numbers[start - 1].span.line not in main:
-        is_listed = numbers[start - 1].is_set_off or numbers[start - 1].span.line in numbering.groups
+        is_listed = (
+            numbers[start - 1].is_set_off
+            or numbers[start].lies_in(numbers[start - 1])
+            or numbers[start - 1].span.line in numbering.groups
+        )
         if numbers[start].span.line - numbers[start - 1].span.line > _FAR or not is_listed:
             break
         start -= 1

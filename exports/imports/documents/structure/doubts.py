@@ -50,7 +50,9 @@ def about_numbering(lines: list[Line], numbers: list[Number]) -> Iterator[Questi
         are_distinct, seen = len({number.value for number in akin}) >= 0.9 * len(akin), {akin[0].value}
         for before, number in pairwise(akin):
             is_odd = is_ordered and not (number.follows(before) or number.is_first or number.lies_in(before))
-            if are_distinct and number.value in seen and not (number.is_first and number.path < before.path):
+            if number.is_first and number.path < before.path and is_ordered:
+                seen.clear()
+            if are_distinct and number.value in seen:
                 yield Question(number.span.line, REPEAT, typed(number))
             elif is_odd and number.path != before.path and number.path[:-1] == before.path[:-1]:
                 yield Question(

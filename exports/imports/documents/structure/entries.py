@@ -32,8 +32,11 @@ def entries_of(guess: Guess, said: Said, roles: list[Role]) -> tuple[list[Entry]
             own = None
         if own:
             entry.marks = _marks_of(lines[own.span.line], own, entry.start * (own.span.line == first.number))
-            if first.number in guess.announcing and not entry.start and len(entry.lines) > 1:
-                entry.marks.append(Marked(Span(first.number, 0, len(first.text)), Field.LABEL))
+            entry.marks += [
+                Marked(Span(line, 0, guess.labels[line]), Field.LABEL)
+                for line in entry.lines
+                if line in guess.labels and line != own.span.line and not said.cuts.get(line)
+            ]
         nodes.append(guess.node(first, entry.is_heading, own))
     return entries, nodes
 
@@ -84,7 +87,11 @@ def _number_of(guess: Guess, said: Said, entry: Entry) -> Number | None:
 
 def _marks_of(line: Line, number: Number, start: int) -> list[Marked]:
     """“Kasten 3, Mappe 2” is a shelfmark that names its containers too."""
-    marks = [Marked(number.span, Field.SHELFMARK)]
+    span = number.span
+    end = span.start + len(line.text[span.start : span.end].rstrip(" -–"))
+    marks = [Marked(span._replace(end=end), Field.SHELFMARK)]
+    if end < span.end:
+        marks.append(Marked(span._replace(start=end), Field.LABEL))
     if number.span.start > start:
         marks.append(Marked(Span(line.number, start, number.span.start), Field.LABEL))
     if number.is_worded:

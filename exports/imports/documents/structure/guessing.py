@@ -13,7 +13,7 @@ from exports.imports.documents.fields.columns import is_row_of_heads
 from exports.imports.documents.outline import Role
 from exports.imports.documents.structure import bounds, doubts, headings, starts
 from exports.imports.documents.structure.doubts import Question
-from exports.imports.documents.structure.looks import Setting, most_common
+from exports.imports.documents.structure.looks import Setting, is_bare_fact, most_common
 from exports.imports.documents.structure.nesting import Node, depths_of
 from exports.imports.documents.structure.numbering import Numbering, numbering_of
 from exports.imports.documents.structure.numbers import Number, numbers_of
@@ -42,8 +42,8 @@ class Guess:
     """Of the heading or entry that begins in the line. The number itself may stand in a later one."""
     groups: dict[int, int] = field(default_factory=dict)
     levels: dict[int, int] = field(default_factory=dict)
-    announcing: set[int] = field(default_factory=set)
-    """Lines that only name the number below them."""
+    labels: dict[int, int] = field(default_factory=dict)
+    """Up to where a line only repeats the entry's number, or names the one below it."""
     shelfmarks_hold: bool = False
     """Whether each holds for the entries that follow, as a box does."""
     questions: list[Question] = field(default_factory=list)
@@ -101,43 +101,54 @@ def _names_box(line: Line) -> bool:
 def _by_numbers(guess: Guess, numbering: Numbering) -> tuple[set[int], list[int], set[int]]:
     """The headings, the starts of the entries, and the shelfmarks that stand before a heading."""
     setting = guess.setting
-    _take_out_continued(setting, numbering)
-    titles = headings.marked_headings(setting, numbering.body_type, numbering)
+    _take_out_continued(guess, numbering)
+    titles = headings.marked_headings(setting, numbering.body_type, numbering) - guess.labels.keys()
     listed, overview = bounds.listed_numbers(setting, numbering, titles)
     numbering.entries = {number.span.line: number for number in listed}
     titles |= _headings_in_plain_type(setting, numbering, titles)
     announcing = starts.announcing_lines(setting, numbering)
     earlier = starts.earlier_starts(setting, numbering, titles) | announcing
-    guess.announcing = set(announcing.values())
+    guess.labels |= {line: len(setting.lines[line].text) for line in announcing.values()}
     guess.numbers = {earlier.get(line, line): number for line, number in numbering.entries.items()}
     guess.groups = {earlier.get(line, line): series for line, series in numbering.groups.items()}
     within_blocks = {number for line, first in earlier.items() for number in range(first, line)}
-    plain = headings.plain_headings(setting, numbering, titles | within_blocks)
+    plain = headings.plain_headings(setting, numbering, titles, within_blocks)
+    plain -= guess.labels.keys()
     titles = (titles | plain) - within_blocks
-    zone = range(min(guess.numbers), max(guess.numbers))
+    guess.numbers |= {line: number for line, number in numbering.headings.items() if line in titles}
+    own = {earlier.get(line, line) for line in numbering.entries}
+    zone = range(min(own), max(own))
     taken = titles | within_blocks | set(numbering.entries)
     unnumbered = starts.starts_without_number(setting, numbering, taken, zone)
     held = {
         line
         for line, number in guess.numbers.items()
-        if number.is_alone and number.span.line == line in setting.after and setting.after[line].number in titles
+        if line in own
+        and number.is_alone
+        and number.span.line == line in setting.after
+        and setting.after[line].number in titles
     }
     guess.shelfmarks_hold = len(held) > max(1, len(listed) / 20)
     held = held if guess.shelfmarks_hold else set()
     below = starts.starts_after_headings(setting, numbering, titles, held) if held else set()
-    entries = sorted((guess.numbers.keys() - held) | unnumbered | {line for line in below if line > zone.start})
+    entries = sorted((own - held) | unnumbered | {line for line in below if line > zone.start})
     guess.questions += [Question(overview, doubts.OVERVIEW)] if overview is not None else []
     guess.questions += [Question(line, doubts.NO_NUMBER) for line in unnumbered]
     guess.questions += _questions_on(numbering, plain, zone, titles)
     return titles, entries, held
 
 
-def _take_out_continued(setting: Setting, numbering: Numbering) -> None:
+def _take_out_continued(guess: Guess, numbering: Numbering) -> None:
     """“291 (suite)” goes on with the entry 291."""
     seen = set()
     for line, number in sorted(numbering.entries.items()):
-        if number.value in seen and headings.CONTINUED.search(setting.lines[line].text):
+        text = guess.setting.lines[line].text
+        if number.value in seen and (found := headings.CONTINUED.search(text)):
             del numbering.entries[line]
+            if text[found.end() :].strip(".: "):
+                guess.labels[line] = found.end() + text.startswith((".", ":"), found.end())
+            else:
+                guess.labels[line], guess.reasons[line] = len(text), _REPEATED
         seen.add(number.value)
 
 
@@ -191,7 +202,7 @@ def _give_roles(guess: Guess, titles: set[int], entries: list[int], boxes: set[i
     setting = guess.setting
     for number in titles:
         own = guess.possible_numbers.get(number)
-        if own and not own.is_suspect and not own.is_alone and (not own.is_worded or own.closing or own.is_set_off):
+        if own and not own.is_suspect and not own.is_alone and (not own.is_worded or own.is_set_off or own.until):
             guess.numbers[number] = own
     repeated = {line for line in headings.repeated_headings(setting, titles) if line > entries[0]} - set(entries)
     guess.reasons |= dict.fromkeys(repeated, _REPEATED)
@@ -236,10 +247,15 @@ def _start_of_list(guess: Guess, titles: list[int], first_entry: int) -> int:
         is_usual = own.rank in ranks or any(own.level == each.level > 0 for each in later)
         if between > _MOST_LINES_UNDER_A_HEADING * is_usual + 1 or bounds.NAMES_PROSE.match(text):
             break
+        is_above_columns = any(guess.reasons.get(line) is _COLUMN_HEADS for line in range(number, start))
+        if not is_usual and (is_above_columns or is_bare_fact(lines[number])):
+            break
         if depths_of([own, *chain]) != list(range(len(chain) + 1)):
             break
         holds_all = 0 not in depths_of([own, *chain, *later])[1:]
-        is_title = bounds.NAMES_THE_LIST.search(text) or number not in guess.setting.before or later or chain
+        before = guess.setting.before.get(number)
+        is_on_title_page = not before or (before.number in titles and not guess.setting.is_spaced(lines[number]))
+        is_title = bounds.NAMES_THE_LIST.search(text) or is_on_title_page or later or chain
         if holds_all and is_title and not (own.number and own.number.is_first):
             break
         start, chain = number, [own, *chain]

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 
 from exports.formats.documents.lines import Line
+from exports.imports.documents.fields.wrapping import is_unfinished
 from exports.imports.documents.structure.looks import (
     NEAR,
     SPACE,
@@ -18,7 +19,7 @@ from exports.imports.documents.structure.looks import (
 from exports.imports.documents.structure.numbering import Numbering
 
 CONTINUED = re.compile(
-    r"[(\[,–-] ?(?:Forts(?:etzung|\.)?|cont(?:'d|’d|inued|\.)|suite|vervolg) ?[)\]]?(?=[.:]?(?:\s|$))|^noch:? |^Fortsetzung:? ",
+    r"[(\[,–-] ?(?:Forts(?:etzung|\.)?|cont(?:'d|’d|inued|\.)|suite|fin|vervolg) ?[)\]]?(?=[.:]?(?:\s|$))|^noch:? |^Fortsetzung:? ",
     re.IGNORECASE,
 )
 _LONGEST = 160
@@ -39,6 +40,8 @@ def marked_headings(setting: Setting, body_type: Type, numbering: Numbering | No
             is_title = (
                 before and before.number in entries and (entries[before.number].is_alone or setting.is_wrapped(line))
             )
+            if before and before.number in entries and setting.types[before.number] == own_type:
+                is_title = is_title or not (setting.is_spaced(line) or setting.begins_page(line))
             is_outer = not numbering or setting.edges[line.number] <= numbering.main.edge + NEAR
             after = setting.after.get(line.number)
             if (own_type.size > body_type.size + 1 or setting.is_spaced(line)) and not is_title:
@@ -51,11 +54,12 @@ def marked_headings(setting: Setting, body_type: Type, numbering: Numbering | No
     return found
 
 
-def plain_headings(setting: Setting, numbering: Numbering, headings: set[int]) -> set[int]:
+def plain_headings(setting: Setting, numbering: Numbering, headings: set[int], blocks: set[int]) -> set[int]:
     """Those that only space or position shows: short lines that stand apart, directly before an entry."""
     entries = numbering.entries
     first, last = min(entries), max(entries)
-    others = [line for line in setting.body if line.number not in entries and line.number not in headings]
+    taken = headings | blocks | set(entries)
+    others = [line for line in setting.body if line.number not in taken]
     within = [line for line in others if first < line.number < last]
     space = usual_space(within) if len(within) > len(entries) / 2 else 0
     column, repeats = text_column(setting, numbering), Counter(line.text for line in within)
@@ -66,7 +70,12 @@ def plain_headings(setting: Setting, numbering: Numbering, headings: set[int]) -
     possible: set[int] = set()
     for line in reversed(others):
         after = setting.after.get(line.number)
-        leads = after and (after.number in entries or after.number in possible or after.number in headings)
+        leads = after and (
+            after.number in entries
+            or after.number in possible
+            or after.number in blocks
+            or after.number in numbering.headings
+        )
         is_common = repeats[line.text] > max(3, len(entries) / 10)
         if leads and line.number < last and not is_common and _may_be_heading(line):
             before = setting.before.get(line.number)
@@ -77,14 +86,23 @@ def plain_headings(setting: Setting, numbering: Numbering, headings: set[int]) -
                 possible.add(line.number)
     by_look = defaultdict(list)
     for line in within:
-        by_look[look(line)].append(line.number in possible)
-    usual = {key for key, truths in by_look.items() if share(truths) >= 0.6 and len(truths) < 0.7 * len(entries)}
+        by_look[look(line)].append(line)
+    usual = {
+        key
+        for key, alike in by_look.items()
+        if share(line.number in possible for line in alike) >= 0.6 and len(alike) < 0.7 * len(entries)
+    }
+    spaces = {key: usual_space(alike) for key, alike in by_look.items() if len(alike) >= 0.3 * len(entries)}
     lines = (setting.lines[number] for number in possible)
     return {
         line.number
         for line in lines
         if look(line) in usual
-        or (setting.is_spaced(line) and line.space_before >= space + SPACE and not is_bare_fact(line))
+        or (
+            setting.is_spaced(line)
+            and line.space_before >= spaces.get(look(line), space) + SPACE
+            and not is_bare_fact(line)
+        )
         or (line.number not in setting.before and len(by_look) > 0 and look(line) not in by_look)
     }
 
@@ -127,7 +145,8 @@ def _letters(text: str) -> str:
 
 
 def _may_be_heading(line: Line) -> bool:
-    is_sentence = line.text.endswith((";", ",")) or (line.text.endswith(".") and len(line.text.split()) > 5)
+    is_open = is_unfinished(line.text) or line.text.count("(") > line.text.count(")")
+    is_sentence = is_open or line.text.endswith(";") or (line.text.endswith(".") and len(line.text.split()) > 5)
     is_short = len(line.pieces) == 1 and len(line.text) <= _LONGEST_PLAIN
     return (
         is_short

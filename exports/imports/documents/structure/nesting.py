@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from itertools import takewhile
 
 from exports.imports.documents.structure.looks import CENTRED, NEAR, Type
 from exports.imports.documents.structure.numbers import Number
@@ -35,10 +36,12 @@ def depths_of(nodes: list[Node]) -> list[int]:
     path: list[Node] = []
     seen_above: set[tuple[Hashable, Hashable]] = set()
     depths = []
-    for node in nodes:
-        depth = _depth_by_number(node, path)
+    for node, coming in zip(nodes, _coming_numbers(nodes), strict=True):
+        floor = _depth_in_range(node.number if node.number or not node.is_heading else coming, path)
+        depth = _depth_by_number(node, path[floor:])
         if depth is None:
-            depth = (_depth_of_heading if node.is_heading else _depth_of_entry)(node, path, seen_above)
+            depth = (_depth_of_heading if node.is_heading else _depth_of_entry)(node, path[floor:], seen_above)
+        depth += floor
         del path[min(depth, DEEPEST) :]
         if node.rank is not None:
             seen_above.update((above.rank, node.rank) for above in path if (node.rank, above.rank) not in seen_above)
@@ -47,23 +50,41 @@ def depths_of(nodes: list[Node]) -> list[int]:
     return depths
 
 
+def _coming_numbers(nodes: list[Node]) -> list[Number | None]:
+    """For each, the number of the next entry."""
+    found: list[Number | None] = []
+    coming = None
+    for node in reversed(nodes):
+        found.append(coming)
+        coming = coming if node.is_heading else node.number
+    return found[::-1]
+
+
+def _depth_in_range(number: Number | None, path: list[Node]) -> int:
+    """A range holds its numbers, and so the headings that stand between them."""
+    for depth in range(len(path), 0, -1):
+        if number and (above := path[depth - 1].number) and above.until and number.lies_in(above):
+            only_overlaps = depth == len(path) and number.path[-1] == above.until
+            if not only_overlaps:
+                return depth
+    return 0
+
+
 def _depth_by_number(node: Node, path: list[Node]) -> int | None:
-    if not (number := node.number):
+    if not (number := node.number) or len(number.path) < 2:
         return None
     for depth in range(len(path), 0, -1):
         above = path[depth - 1]
         if not above.number:
             if above.is_heading and not node.is_heading:
                 return None
-        elif above.is_heading and not above.number.until:
+        elif above.is_heading:
             if number.is_dotted and number.lies_in(above.number):
                 is_direct = node.is_heading or len(number.path) == len(above.number.path) + 1
                 is_of_its_own = depth < len(path) and path[depth].is_heading and not _is_sibling(number, path[depth])
                 return depth if is_direct and (node.is_heading or not is_of_its_own) else None
-        elif number.lies_in(above.number) and (not node.is_heading or above.is_heading or number.is_dotted):
-            is_same_series = node.group is not None and node.group == above.group
-            if number.kind == above.number.kind or not is_same_series:
-                return depth
+        elif number.lies_in(above.number) and (not node.is_heading or number.is_dotted):
+            return depth
     return None
 
 
@@ -78,13 +99,13 @@ def _depth_of_entry(node: Node, path: list[Node], seen_above: set[tuple[Hashable
         is_range = above.number is not None and bool(above.number.until) and not above.number.is_alone
         if above.group is None or above.group == node.group or (node.rank, above.rank) in seen_above:
             return depth
-        if is_range and node.number and node.number.kind == above.number.kind:
+        if is_range and node.number:
             return depth
     return len(path)
 
 
 def _depth_of_heading(node: Node, path: list[Node], seen_above: set[tuple[Hashable, Hashable]]) -> int:
-    headings = [above for above in path if above.is_heading]
+    headings = list(takewhile(lambda above: above.is_heading, path))
     for depth, above in enumerate(headings):
         if node.level and above.level:
             if node.level <= above.level:

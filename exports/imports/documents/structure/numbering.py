@@ -5,13 +5,14 @@ from itertools import pairwise
 
 from exports.imports.documents.fields.dates import dates_in
 from exports.imports.documents.structure.looks import NEAR, Setting, Type, share
-from exports.imports.documents.structure.numbers import Number
+from exports.imports.documents.structure.numbers import FIGURES, Number
 from exports.imports.documents.structure.series import Series, series_of
 
 _WORDS_OF_HEADINGS = ("seri", "subs", "teil", "abte", "abt", "absc", "grup", "kapi", "part", "sect", "reih", "afde")
 _LINES_OF_AN_ENTRY = 25
 _WIDEST_MARGIN = 150
 _MOST_RIVALS = 8
+_MOST_HEADINGS = 30
 
 
 @dataclass
@@ -97,6 +98,9 @@ def _are_headings(series: Series, numbering: Numbering, leads: bool) -> bool:
         return first.kind in _WORDS_OF_HEADINGS and leads
     if share(number.is_alone or number.until for number in series.members) > 0.5:
         return False
+    is_small = series.type.size < numbering.body_type.size - 0.5 and not series.type.is_bold
+    if is_small or _count_on(series) or share(len(line.pieces) > 3 for line in lines) > 0.5:
+        return False
     if series.type.stands_out_from(numbering.body_type) or share(line.outline_level for line in lines) > 0.5:
         return True
     is_outer = series.edge <= numbering.main.edge + NEAR or share(map(setting.is_spaced, lines)) > 0.7
@@ -105,14 +109,35 @@ def _are_headings(series: Series, numbering: Numbering, leads: bool) -> bool:
     return is_outer and is_bare and (leads or (is_of_decimals and first.kind != numbering.main.members[0].kind))
 
 
+def _count_on(series: Series) -> bool:
+    """Headings are counted from the start. Higher numbers in other type are entries of more weight."""
+    return all(number.path[0] > _MOST_HEADINGS and not number.is_year for number in series.members)
+
+
 def _may_be_groups(series: Series, main: Series) -> bool:
     is_marked = series.is_set_off or series.type.stands_out_from(main.type) or series.order >= 0.8
     is_once_an_entry = len(series.members) > 0.8 * len(main.members)
+    is_marked = is_marked and (series.order >= 0.3 or series.restarts > 0 or series.type.stands_out_from(main.type))
+    is_marked = (
+        is_marked
+        and series.type.size >= main.type.size - 0.5
+        and not (_count_on(series) and not series.is_worded and not series.members[0].until)
+    )
     return series.edge <= main.edge + NEAR and is_marked and len(series.members) > 1 and not is_once_an_entry
 
 
 def _are_entries_too(series: Series, main: Series) -> bool:
     """As under another heading that has shelfmarks of its own."""
+    if _count_on(series) and series.members[0].kind == main.members[0].kind == FIGURES:
+        known = {number.path[0] for number in main.members}
+        if (
+            share(
+                min(known) < number.path[0] <= max(known) + _MOST_HEADINGS and number.path[0] not in known
+                for number in series.members
+            )
+            >= 0.7
+        ):
+            return True
     if series.edge > main.edge + NEAR:
         is_running = not series.restarts and series.order >= 0.8 and len(series.members) >= 5
         return is_running and series.members[0].kind == main.members[0].kind and not series.members[0].is_first

@@ -22,16 +22,17 @@ _IN_TEXT = re.compile(rf"(?:{_WORD}\b[.;,:]{{0,2}} ?[/-]? ?|[A-Z]{{1,4}}(?=\d)){
 _UP_TO = re.compile(rf"(?P<first>{_SINGLE})(?:(?: ?[-–—] ?| bis ){_FIGURES})?{_END}")
 _WITHOUT_RANGE = re.compile(rf"{_SINGLE}{_END}")
 _COUNTER = re.compile(
-    r"\(?(?:[IVX]{1,6}|[A-Za-z]|\d{1,3}(?=\)))(?:(?:\.?\)|\.)(?=\s|$)|(?=\t))|[IVX]{1,6}(?= ?[-–] ?[A-Z][a-z])"
+    r"\(?(?:[IVX]{1,6}|[A-Za-z]|\d{1,3}(?=\)))(?:(?:\.?\)|\.)(?=\s|$)|(?=\t))|[IVX]{1,6} ?[-–](?= ?[A-Z][a-z])"
 )
-_IN_BRACKETS = re.compile(r"\[[\w./ -]{1,14}\](?=\s|$)")
-_CELL = re.compile(r".*(?:\d(?: ?[a-zA-Z]{1,2}| bis| ter)?|[ ./][IVX]+)\*?[.:)\]]?")
+_IN_BRACKETS = re.compile(r"\[[^\[\]\t]{1,14}\](?=\s|$)")
+_CELL = re.compile(r".*(?:\d(?: ?[a-zA-Z]|[a-z]{2}| bis| ter)?|[ ./][IVX]+)\*?[.:)\]]?")
 _OPENING = re.compile(r"[-–—•~*·]\s+|(?P<tag>#?[^\W\d_][\w. -]{1,20}?) ?(?P<sign>[=:])\s*")
 _RANGE = re.compile(r"(\d+)\D{0,5}?(?: ?[-–—] ?| bis )(\d+)[^\d]{0,6}$")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+")
 _ROMAN = re.compile(r"X{0,3}(?:IX|IV|V?I{0,3})")
 _LONGEST = 60
 _MOST_WORDS = 5
+_LONGEST_YEAR = 7
 _WIDEST_RANGE = 500
 _YEARS = range(1400, 2100)
 
@@ -88,7 +89,8 @@ class Number:
         """As `52` does in `50 – 58`, and `12.3` in `12`."""
         if group.until:
             is_within = group.path[-1] <= self.path[-1] and (self.until or self.path[-1]) <= group.until
-            return is_within and self.path[:-1] in ((), group.path[:-1]) and self.value != group.value
+            is_akin = self.kind in (group.kind, FIGURES)
+            return is_akin and is_within and self.path[:-1] in ((), group.path[:-1]) and self.value != group.value
         is_akin = self.kind == group.kind or (self.kind == LETTER_AND_FIGURES and group.kind in (CAPITAL, ROMAN))
         return is_akin and len(self.path) > len(group.path) and self.path[: len(group.path)] == group.path
 
@@ -121,6 +123,8 @@ def number_in(line: Line, start: int = 0) -> Number | None:
     kind, path, addition, until = _read(typed)
     is_alone = end == len(text)
     is_set_off = is_alone or text[end] == "\t" or any(abs(last - end) <= 1 for _first, last in line.bold[:1])
+    is_suspect = not line.numbering and _is_date_or_count(cell, typed)
+    begins_row = len(line.pieces) > 2 and typed.isdigit() and not is_suspect
     return Number(
         Span(line.number, start, end),
         tag or kind,
@@ -129,9 +133,9 @@ def number_in(line: Line, start: int = 0) -> Number | None:
         until,
         "(" * typed.startswith("(") + typed[-1] * (typed[-1] in ".):"),
         "/" not in typed and "." in typed[:-1],
-        is_set_off or bool(line.numbering),
+        is_set_off or begins_row or bool(line.numbering),
         is_alone,
-        not line.numbering and _is_date_or_count(cell, typed),
+        is_suspect,
     )
 
 
@@ -198,4 +202,5 @@ def _is_date_or_count(cell: str, typed: str) -> bool:
         return False
     dates = dates_in(cell[: len(typed) + 24])
     is_in_date = any(start < len(typed) <= end + 1 and (start or end >= len(typed) - 1) for start, end in dates)
-    return is_in_date or (typed.isdigit() and is_extent(cell))
+    has_date = any(start and end <= len(typed) and end - start > _LONGEST_YEAR for start, end in dates)
+    return is_in_date or has_date or (typed.isdigit() and is_extent(cell))

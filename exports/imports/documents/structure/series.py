@@ -84,7 +84,11 @@ def _joined(grouped: list[tuple[Hashable, Number]], setting: Setting) -> list[li
         if number.is_suspect and not number.is_set_off:
             continue
         akin = number.kind, setting.types[number.span.line][:2], number.is_set_off or bool(number.closing)
-        if akin in last and last[akin][0] != group:
+        if (
+            akin in last
+            and last[akin][0] != group
+            and not (number.is_set_off and number.value == last[akin][1].value and not number.is_first)
+        ):
             steps[frozenset((group, last[akin][0]))].append(number.follows(last[akin][1]))
         last[akin] = group, number
     leaders: dict[Hashable, Hashable] = {}
