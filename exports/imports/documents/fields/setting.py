@@ -50,17 +50,18 @@ def _shared(
 
 
 def _edges(lines: list[Line]) -> tuple[tuple[int, Edges], ...]:
-    columns, pages = defaultdict(list), defaultdict(set)
+    """They hold from the first page that shows a column of facts to the last."""
+    columns = defaultdict(list)
     for line in lines:
         for piece in line.pieces[1:]:
-            columns[round(piece.left)].append(piece.text)
-            pages[line.page].add(round(piece.left))
+            columns[round(piece.left)].append((line.page, piece.text))
+    usual = {left: cells for left, cells in columns.items() if len(cells) >= max(_FEWEST, len(lines) / 150)}
     facts = {
-        left: Counter(map(leading_fact, texts[:50])).most_common(1)[0][0]
-        for left, texts in columns.items()
-        if len(texts) >= max(_FEWEST, len(lines) / 150)
+        left: Counter(leading_fact(text) for _page, text in usual[left][:50]).most_common(1)[0][0] for left in usual
     }
-    return tuple((page, tuple((at, facts[at]) for at in sorted(lefts & facts.keys()))) for page, lefts in pages.items())
+    pages = {page for left, cells in usual.items() if facts[left] for page in range(cells[0][0], cells[-1][0] + 1)}
+    edges = tuple(sorted(facts.items()))
+    return tuple((page, edges) for page in sorted(pages))
 
 
 def _are_ended_by_hand(lines: list[Line]) -> bool:
