@@ -21,7 +21,8 @@ _FEWEST = 3
 class Setting:
     margins: dict[int, float]
     """For each left edge, the right edge that full lines reach from there. Empty where each line is a paragraph."""
-    edges: Edges
+    edges: dict[int, Edges]
+    """For each page, since a list may have columns in one part only."""
     on_own_lines: frozenset[Field]
 
     def margin_of(self, piece: Piece) -> float:
@@ -41,18 +42,26 @@ def setting_of(document: Document) -> Setting:
 
 
 @lru_cache(maxsize=16)
-def _shared(margins: tuple[tuple[int, float], ...], edges: Edges, on_own_lines: frozenset[Field]) -> Setting:
+def _shared(
+    margins: tuple[tuple[int, float], ...], edges: tuple[tuple[int, Edges], ...], on_own_lines: frozenset[Field]
+) -> Setting:
     """Equal settings are one object, which the caches of all entries compare at once."""
-    return Setting(dict(margins), edges, on_own_lines)
+    return Setting(dict(margins), dict(edges), on_own_lines)
 
 
-def _edges(lines: list[Line]) -> Edges:
+def _edges(lines: list[Line]) -> tuple[tuple[int, Edges], ...]:
+    """They hold from the first page that shows a column of facts to the last."""
     columns = defaultdict(list)
     for line in lines:
         for piece in line.pieces[1:]:
-            columns[round(piece.left)].append(piece.text)
-    usual = sorted(left for left, texts in columns.items() if len(texts) >= max(_FEWEST, len(lines) / 150))
-    return tuple((left, Counter(map(leading_fact, columns[left][:50])).most_common(1)[0][0]) for left in usual)
+            columns[round(piece.left)].append((line.page, piece.text))
+    usual = {left: cells for left, cells in columns.items() if len(cells) >= max(_FEWEST, len(lines) / 150)}
+    facts = {
+        left: Counter(leading_fact(text) for _page, text in usual[left][:50]).most_common(1)[0][0] for left in usual
+    }
+    pages = {page for left, cells in usual.items() if facts[left] for page in range(cells[0][0], cells[-1][0] + 1)}
+    edges = tuple(sorted(facts.items()))
+    return tuple((page, edges) for page in sorted(pages))
 
 
 def _are_ended_by_hand(lines: list[Line]) -> bool:
