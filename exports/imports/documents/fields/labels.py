@@ -86,6 +86,7 @@ def field_abbreviated(word: str) -> Field | None:
     return _FIELDS[min(names, key=len)] if names else None
 
 
+@lru_cache(maxsize=4096)
 def key_named(name: str) -> str:
     """The column for a label that no field stands for, such as “Altsignatur”. Nothing for any other."""
     if says_internal(name):
@@ -95,6 +96,7 @@ def key_named(name: str) -> str:
     return "" if key in _BY_KEY or key.startswith("#") or key in ("level", "audience") else key
 
 
+@lru_cache(maxsize=50_000)
 def label_of(text: str) -> Label | None:
     """What may be a label at the start. Whether an unknown one is, the whole list shows."""
     if not (match := _LEADING.match(text)):
@@ -109,6 +111,7 @@ def label_of(text: str) -> Label | None:
     return Label(squeezed(name), match.end())
 
 
-def labels_within(text: str) -> list[int]:
+@lru_cache(maxsize=50_000)
+def labels_within(text: str) -> tuple[int, ...]:
     """Where labels may begin in running text."""
-    return [match.start() for match in _WITHIN.finditer(text)]
+    return tuple(match.start() for match in _WITHIN.finditer(text))
