@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import TypeAlias
 
 from exports.formats.documents.lines import Furniture, Line
@@ -19,8 +19,11 @@ _WORD_FOR_PAGE = r"(?:Seite|Page|Pagina|Blatt|S\.|p\.)"
 _PAGE_NUMBER = re.compile(
     rf"\W*(?:{_WORD_FOR_PAGE}\s*)?(?:\d+|[ivxl]+)(?:\s*(?:/|von|of|sur|van)\s*\d+)?\W*", re.IGNORECASE
 )
+_SET_OFF = re.compile(rf"(?:^|\t|[|/·•(]|(?:^| )[-–—]|{_WORD_FOR_PAGE}) ?#", re.IGNORECASE)
 _TYPED_PAGE_NUMBER = re.compile(r"[-–—] ?(\d{1,4}) ?[-–—]|(?:Seite|Page) (\d{1,4})(?: (?:von|of) \d+)?")
 _MARK = re.compile(f"[{RAISED_DIGITS}]+")
+_LEADING_MARK = re.compile(r"(\d+)\s?[^\d\s.]")
+_LOWERED = str.maketrans(RAISED_DIGITS, "0123456789")
 _MOST_LINES, _LONGEST, _SAME_HEIGHT = 16, 300, 4
 
 
@@ -69,12 +72,13 @@ def _kind(line: Line) -> Furniture:
 
 
 def _keys(line: Line) -> Iterator[_Key]:
-    text = line.text.replace("\t", " ")
-    if len(text) <= _LONGEST:
-        yield text, line.size, None
+    """`Kasten 3` may head page 4 and `Kasten 4` page 5, so only a number that is set off can be the page's."""
+    if len(text := line.text) <= _LONGEST:
+        yield text.replace("\t", " "), line.size, None
         for found in _NUMBER.finditer(text):
-            if number := int(found[0]) if found[0].isdecimal() else _ROMAN.get(found[0].lower()):
-                yield f"{text[: found.start()]}#{text[found.end() :]}", line.size, number - line.page
+            number = int(found[0]) if found[0].isdecimal() else _ROMAN.get(found[0].lower())
+            if number and _SET_OFF.search(pattern := f"{text[: found.start()]}#{text[found.end() :]}"):
+                yield pattern.replace("\t", " "), line.size, number - line.page
 
 
 def _repeated(pages: list[list[Line]], uses: Counter[tuple[str, float]]) -> set[int]:
@@ -120,7 +124,7 @@ def _is_running(key: _Key, level: list[Line], page_count: int, uses: Counter[tup
     if lead is not None:
         # A numbered entry that fills a page looks the same, so the number has to be about the page's.
         return abs(lead) <= 12 and len(level) >= page_count / 4
-    return len(level) >= min(0.6 * uses[level[0].text, level[0].size], 0.8 * page_count)
+    return len(level) >= min(0.6 * uses[level[0].text, level[0].size], max(0.8 * page_count, 5))
 
 
 def _in_their_place(pages: list[list[Line]], found: set[int]) -> set[int]:
@@ -143,11 +147,12 @@ def _in_their_place(pages: list[list[Line]], found: set[int]) -> set[int]:
 
 
 def _footnotes(page: list[Line]) -> list[int]:
-    """From a line that begins with a raised number which the text above has too, down to the foot in no larger type."""
+    """From a line in smaller type that begins with a number which is raised in the text above, down to the foot."""
     marks: dict[str, float] = {}
+    largest_below = list(accumulate((line.size for line in reversed(page)), max))[::-1]
     for index, line in enumerate(page):
-        first = _MARK.match(line.text)
-        if first and first[0] in marks and all(below.size <= min(line.size, marks[first[0]]) for below in page[index:]):
+        first = _LEADING_MARK.match(line.text.translate(_LOWERED))
+        if first and line.size == largest_below[index] < marks.get(first[1], 0) and line.space_before:
             return [below.number for below in page[index:]]
-        marks |= dict.fromkeys(_MARK.findall(line.text, 1), line.size)
+        marks |= {mark.translate(_LOWERED): line.size for mark in _MARK.findall(line.text, 1)}
     return []
