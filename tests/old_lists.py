@@ -31,7 +31,8 @@ def word_file(paragraphs=LIST):
 
 
 def _paragraph(text):
-    setting = "<w:pageBreakBefore/>" * text.startswith("\f")
+    stops = "".join(f'<w:tab w:val="left" w:pos="{twips}"/>' for twips in (900, 6000, 7800))
+    setting = "<w:pageBreakBefore/>" * text.startswith("\f") + f"<w:tabs>{stops}</w:tabs>"
     text = text.removeprefix("\f")
     look = "<w:rPr><w:b/></w:rPr>" * text.startswith("*")
     runs = (f'<w:r>{look}<w:t xml:space="preserve">{escape(part)}</w:t></w:r>' for part in text.lstrip("*").split("\t"))

@@ -42,7 +42,7 @@ class _Word(NamedTuple):
 
 
 def drawn(line: Line, marks: Sequence[Marked], measure: Measure, unnamed: Collection[Field] = ()) -> SafeString:
-    """The `unnamed` fields go on in the next line, and are named where they end.
+    """The `unnamed` fields get only their colour.
 
     The policy on content allows no styles in a page, so its script sets each width from `data-share`.
     """

@@ -49,6 +49,8 @@ class Block:
     fate: tuple[object, ...]
     nodes: list[Node]
     """Those that begin in its first line."""
+    part_of: str
+    """The entry that it goes on with, after a page's end or the window's beginning."""
     reason: str
     """Why it is left out, if it is."""
     is_preface: bool
@@ -71,39 +73,49 @@ class Window:
         return sum(not entry.is_heading for entry in self.proposal.outline.entries)
 
     def blocks(self) -> list[Block]:
+        self._index()
+        blocks: list[Block] = []
+        for number in self.numbers:
+            role, owner = self.proposal.outline.roles[number], self._owners.get(number)
+            reason = "" if owner else self._reasons.get(number, "")
+            fate = (owner.key,) if owner else (role, reason)
+            if not blocks or blocks[-1].fate != fate or self._beginning[number]:
+                nodes = [self._node(entry) for entry in self._beginning[number]]
+                part_of = shortened(self._title_of(owner), 60) if owner and not nodes else ""
+                blocks.append(Block(fate, nodes, part_of, reason, role == Role.PREFACE))
+            blocks[-1].lines.append(self._shown(number, is_first=not blocks[-1].lines))
+        return blocks
+
+    def _index(self) -> None:
         outline, shown = self.proposal.outline, self.numbers
-        marks: dict[int, list[Marked]] = defaultdict(list)
-        beginning: dict[int, list[Entry]] = defaultdict(list)
-        owners: dict[int, Entry] = {}
+        self._marks: dict[int, dict[Marked, None]] = defaultdict(dict)
+        self._beginning: dict[int, list[Entry]] = defaultdict(list)
+        self._owners: dict[int, Entry] = {}
         for entry in outline.entries:
             for mark in entry.marks:
                 if mark.span.line in shown:
-                    marks[mark.span.line].append(mark)
-            if entry.lines[0] in shown:
-                beginning[entry.lines[0]].append(entry)
-            owners |= {number: entry for number in entry.lines if number in shown}
-        reasons = {span.line: reason for span, reason in outline.left_out if span.line in shown}
-        doubts: dict[int, list[str]] = defaultdict(list)
+                    self._marks[mark.span.line][mark] = None
+            self._beginning[entry.lines[0]].append(entry)
+            self._owners |= {number: entry for number in entry.lines if number in shown}
+        self._reasons = {span.line: reason for span, reason in outline.left_out}
+        self._doubts: dict[int, list[str]] = defaultdict(list)
         for number, message in dict.fromkeys(outline.doubts):
-            doubts[number].append(message)
-        blocks: list[Block] = []
-        measure = Measure.of(self.lines)
-        for number in shown:
-            role, line, owner = outline.roles[number], self.lines[number], owners.get(number)
-            reason = "" if owner else reasons.get(number, "")
-            fate = (owner.key,) if owner else (role, reason)
-            if not blocks or blocks[-1].fate != fate or beginning[number]:
-                entries = beginning[number] or ([owner] if owner and not blocks else [])
-                blocks.append(Block(fate, [self._node(entry) for entry in entries], reason, role == Role.PREFACE))
-            begins_page = not number or line.page != self.lines[number - 1].page
-            goes_on = owner is owners.get(number + 1)
-            unnamed = {mark.field for mark in marks[number + 1] if goes_on and not mark.is_cited}
-            html = drawn(line, list(dict.fromkeys(marks[number])), measure, {Field.LABEL, *unnamed})
-            is_spaced, label = line.space_before >= 0.5, ROLES[role].label
-            blocks[-1].lines.append(
-                ShownLine(number, line.page, begins_page, is_spaced, role, label, html, doubts[number])
-            )
-        return blocks
+            self._doubts[number].append(message)
+        self._measure = Measure.of(self.lines)
+
+    def _shown(self, number: int, *, is_first: bool) -> ShownLine:
+        line, role = self.lines[number], self.proposal.outline.roles[number]
+        named_above = set() if is_first else {mark.field for mark in self._marks[number - 1]}
+        return ShownLine(
+            number=number,
+            page=line.page,
+            begins_page=not number or line.page != self.lines[number - 1].page,
+            is_spaced=line.space_before >= 0.5,
+            role=role,
+            role_label=ROLES[role].label,
+            html=drawn(line, list(self._marks[number]), self._measure, {Field.LABEL, *named_above}),
+            doubts=self._doubts[number],
+        )
 
     def _node(self, entry: Entry) -> Node:
         cells, above = dict(cells_of(self.proposal.document, entry)), self.proposal.above(entry)
