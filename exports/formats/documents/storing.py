@@ -36,7 +36,7 @@ def _line_as_json(line: Line) -> dict[str, Any]:
 
 
 def _line_from(stored: dict[str, Any]) -> Line:
-    values = stored | {"pieces": tuple(Piece(**piece) for piece in stored["pieces"])}
+    values: dict[str, Any] = stored | {"pieces": tuple(Piece(**piece) for piece in stored["pieces"])}
     if "bold" in stored:
         values["bold"] = tuple((start, end) for start, end in stored["bold"])
     if "furniture" in stored:

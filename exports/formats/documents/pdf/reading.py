@@ -113,7 +113,7 @@ def _is_picture(page: Any, *, has_text: bool) -> bool:
         part = raw.FPDFPage_GetObject(page.raw, index)
         if raw.FPDFPageObj_GetType(part) in (raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_FORM):
             raw.FPDFPageObj_GetBounds(part, left, bottom, right, top)
-            if not has_text or (right.value - left.value) * (top.value - bottom.value) > width * height / 2:
+            if not has_text or (right.value - left.value) * (top.value - bottom.value) > width * height / 4:
                 return True
     return bool(count > _FEW_CHARACTERS and not has_text)
 

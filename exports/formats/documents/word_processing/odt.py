@@ -45,7 +45,7 @@ def read_odt(package: Package) -> Body:
 
 
 def _words_in(node: Node) -> str:
-    return " ".join("".join(part.itertext()) for part in node.iter(f"{TEXT}p", f"{TEXT}h")) + " "  # type: ignore[arg-type]
+    return " ".join("".join(part.itertext()) for part in node.iter(f"{TEXT}p", f"{TEXT}h")) + " "
 
 
 class _Reader:
