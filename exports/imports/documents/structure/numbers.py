@@ -92,6 +92,7 @@ class Number:
             is_akin = self.kind in (group.kind, FIGURES)
             return is_akin and is_within and self.path[:-1] in ((), group.path[:-1]) and self.value != group.value
         is_akin = self.kind == group.kind or (self.kind == LETTER_AND_FIGURES and group.kind in (CAPITAL, ROMAN))
+        is_akin = is_akin and group.addition in ("", self.addition)
         return is_akin and len(self.path) > len(group.path) and self.path[: len(group.path)] == group.path
 
 

@@ -12,6 +12,8 @@ from exports.imports.documents.structure.looks import Setting, Type, most_common
 from exports.imports.documents.structure.numbers import BRACKETED, LETTER_AND_FIGURES, Number
 
 _MOST_USUAL_WORDS = 10
+_SLIP = 20
+"""How far a typist may miss the edge."""
 
 
 @dataclass(eq=False)
@@ -154,7 +156,9 @@ def _sifted(series: Series) -> Series:
     kept: list[Number] = []
     refused = []
     for number, following in zip(series.members, _next_sure(series.members), strict=True):
-        (kept if is_plain(number) or _fits(number, kept[-1] if kept else None, following) else refused).append(number)
+        is_cited = usual.is_set_off and not number.is_set_off and setting.edges[number.span.line] > usual.edge + _SLIP
+        fits = not is_cited and _fits(number, kept[-1] if kept else None, following)
+        (kept if fits or is_plain(number) else refused).append(number)
     return Series(setting, kept, refused)
 
 
