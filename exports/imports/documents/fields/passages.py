@@ -10,7 +10,7 @@ from exports.imports.documents.fields.columns import NEAR, Heads, is_row_of_head
 from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.fields.facts import is_fact, leading_fact
 from exports.imports.documents.fields.labels import field_named, label_of
-from exports.imports.documents.fields.parts import Edges, Part, parts_of
+from exports.imports.documents.fields.parts import Part, parts_of
 from exports.imports.documents.fields.setting import Setting
 from exports.imports.documents.fields.wrapping import is_unfinished, leaves_room
 from exports.imports.documents.outline import Field, Span
@@ -48,8 +48,7 @@ def passage_of(
     rows = [
         row
         for line in lines
-        if line.number not in repeated
-        and (row := parts_of(line, taken, None if is_heading else heads, _edges(line, lines, setting)))
+        if line.number not in repeated and (row := parts_of(line, taken, None if is_heading else heads))
     ]
     if heads and not any(len(row) > 1 or _is_under_a_name(row[0]) for row in rows):
         rows = [[part._replace(head=None) for part in row] for row in rows]
@@ -65,11 +64,6 @@ def passage_of(
     for block in passage.blocks:
         block.close()
     return passage
-
-
-def _edges(line: Line, lines: tuple[Line, ...], setting: Setting) -> Edges:
-    """Further lines of an entry may run across its columns."""
-    return setting.edges.get(line.page, ()) if line is lines[0] or len(line.pieces) > 1 else ()
 
 
 def _is_under_a_name(part: Part) -> bool:

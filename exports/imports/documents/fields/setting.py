@@ -1,4 +1,4 @@
-"""How a document is set: how far its lines run, where its columns begin, and which facts get a line of their own."""
+"""How a document is set: how far its lines run, and which facts get a line of their own."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -8,7 +8,6 @@ from itertools import pairwise
 from exports.formats.documents.lines import Document, Line, Piece
 from exports.imports.documents.fields.columns import NEAR
 from exports.imports.documents.fields.facts import leading_fact
-from exports.imports.documents.fields.parts import Edges
 from exports.imports.documents.fields.wrapping import leaves_room
 from exports.imports.documents.outline import Field
 
@@ -21,8 +20,6 @@ _FEWEST = 3
 class Setting:
     margins: dict[int, float]
     """For each left edge, the right edge that full lines reach from there. Empty where each line is a paragraph."""
-    edges: dict[int, Edges]
-    """For each page, since a list may have columns in one part only."""
     on_own_lines: frozenset[Field]
 
     def margin_of(self, piece: Piece) -> float:
@@ -32,36 +29,19 @@ class Setting:
 def setting_of(document: Document) -> Setting:
     lines = [line for line in document.lines if not line.furniture]
     if document.has_paragraphs and not _are_ended_by_hand(lines):
-        return _shared((), (), frozenset())
+        return _shared((), frozenset())
     rights = defaultdict(list)
     for line in lines:
         for piece in line.pieces:
             rights[int(piece.left // NEAR)].append(piece.right)
     margins = {left: sorted(ends)[-1 - int(len(ends) * _FULL_LINES)] for left, ends in rights.items()}
-    return _shared(tuple(margins.items()), _edges(lines), _on_own_lines(lines, margins))
+    return _shared(tuple(margins.items()), _on_own_lines(lines, margins))
 
 
 @lru_cache(maxsize=16)
-def _shared(
-    margins: tuple[tuple[int, float], ...], edges: tuple[tuple[int, Edges], ...], on_own_lines: frozenset[Field]
-) -> Setting:
+def _shared(margins: tuple[tuple[int, float], ...], on_own_lines: frozenset[Field]) -> Setting:
     """Equal settings are one object, which the caches of all entries compare at once."""
-    return Setting(dict(margins), dict(edges), on_own_lines)
-
-
-def _edges(lines: list[Line]) -> tuple[tuple[int, Edges], ...]:
-    """They hold from the first page that shows a column of facts to the last."""
-    columns = defaultdict(list)
-    for line in lines:
-        for piece in line.pieces[1:]:
-            columns[round(piece.left)].append((line.page, piece.text))
-    usual = {left: cells for left, cells in columns.items() if len(cells) >= max(_FEWEST, len(lines) / 150)}
-    facts = {
-        left: Counter(leading_fact(text) for _page, text in usual[left][:50]).most_common(1)[0][0] for left in usual
-    }
-    pages = {page for left, cells in usual.items() if facts[left] for page in range(cells[0][0], cells[-1][0] + 1)}
-    edges = tuple(sorted(facts.items()))
-    return tuple((page, edges) for page in sorted(pages))
+    return Setting(dict(margins), on_own_lines)
 
 
 def _are_ended_by_hand(lines: list[Line]) -> bool:
