@@ -12,6 +12,8 @@ from exports.imports.documents.fields.republican import MONTHS, YEAR
 MISTYPED_YEAR = re.compile(r"(?<![^\W_])(?=[lI\d]{1,3}\d|\d+O)(?!\d{4})[lI1][5-9][\dlO]{2}(?![^\W_])")
 """Typewriters had no key for the one, and some none for the nought."""
 
+FOOTNOTE_MARKS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
 _UNDATED = "|".join(
     r"\.? ?".join(words) if len(words[0]) > 1 else r"(?:\. ?| )".join(words)
     for words, token in sorted(WORDS.items(), key=lambda item: -len(item[0]))
@@ -133,6 +135,8 @@ def retyped(text: str) -> str:
 def _shape(word: str) -> str:
     if word.isspace():
         return " "
+    if not word.strip(FOOTNOTE_MARKS):
+        return "#"
     if _ROMAN.fullmatch(word):
         return "r"
     if len(word) == 1 and word.isupper():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.vocabularies.languages import is_well_known_language
 from exports.imports.documents.fields.amounts import CONTAINER, container_field, is_extent, is_kind_of_paper
-from exports.imports.documents.fields.dates import dates_in, is_date
+from exports.imports.documents.fields.dates import FOOTNOTE_MARKS, dates_in, is_date
 from exports.imports.documents.outline import Field
 
 SIGNS = " \t,;:–—-|/"
@@ -180,7 +180,7 @@ def _peeled(text: str) -> list[Hanging]:
 
 def _last_fact(text: str, end: int) -> Hanging | None:
     stop = len(text[:end].rstrip(" \t,;:"))
-    bare = len(text[:stop].rstrip(". "))
+    bare = len(text[:stop].rstrip(". " + FOOTNOTE_MARKS))
     for start, finish in reversed(dates_in(text)):
         if start < bare <= finish:
             return _hung(text, start, (Cut(start, min(finish, stop), Field.DATES),))

@@ -15,6 +15,7 @@ from tests.exports.imports.documents.fields.typed import numbered
         ("Gedichte, 1920, 1924-26 und o.J.", "Gedichte", "1920, 1924-26 und o.J."),
         ("Rundbrief, 1951-", "Rundbrief", "1951-"),
         ("Rede, 12. III. 1930 (?)", "Rede", "12. III. 1930 (?)"),
+        ("Tagebuch, 1920 – 1927².", "Tagebuch", "1920 – 1927"),
         ("Kapitel 3, 1962", "Kapitel 3", "1962"),
         ("Local 530-1962-1963", "Local 530", "1962-1963"),
         ("Notes, Local 530-Feb.-Aug. 1976", "Notes, Local 530", "Feb.-Aug. 1976"),
