@@ -19,6 +19,7 @@ _PLACE = re.compile(
 _PLACE_AT_THE_END = re.compile(rf"(?:(?<=[\w)\]]{{3}}\. )|(?<=; )|(?<= [-–—] )){_PLACE.pattern}$")
 _NO_PLACE = re.compile(r"\[?o\. ?O\.?\]?,")
 _ASIDE = re.compile(r"\([^()]{1,80}\)|\[[^\[\]]{1,80}\]")
+_LISTED = re.compile(r"[^,;\s][^,;]*")
 _JOINTS = {"-": re.compile(r" [–—-] "), ",": re.compile(r"(?:(?<=\d{4})|(?<=[\]/]\d\d)|(?<=\])), ")}
 _FIELDS_IN_A_TAIL = 6
 _LONGEST_TAIL = 400
@@ -131,9 +132,16 @@ def _fact(text: str, start: int, end: int) -> Cut | None:
 
 
 def _as_place(text: str, cut: Cut, following: Cut | None) -> list[Cut]:
-    """What follows a place in brackets is no part of its name."""
+    """A semicolon may end a list of places. What follows a place in brackets is no part of its name."""
     if cut.field != Field.NOTE or following is None or following.field != Field.DATES:
         return [cut]
+    several = [Cut(*name.span(), Field.PLACE) for name in _LISTED.finditer(text, cut.start, cut.end)]
+    if (
+        several
+        and text.startswith(";", cut.end)
+        and all(_may_be_place(text[name.start : name.end]) for name in several)
+    ):
+        return several
     aside = _ASIDE.search(text, cut.start + 1, cut.end) if text[cut.end - 1] in ")]" else None
     start, end = trimmed(text, cut.start, aside.start() if aside else cut.end)
     if not _may_be_place(text[start:end]):

@@ -97,6 +97,12 @@ def test_names_are_marked_only_where_the_list_is_regular_about_them():
     assert numbered(letters[0], "Fotos", "Reden", "Varia").column(WRITER) == [""] * 4
 
 
+def test_places_before_the_date_are_places_and_kinds_of_paper_are_not():
+    typed = numbered(*(f"Brief\n{lead} 1920" for lead in ("Wien,", "Genua, La Spezia;", "Bonn", "Typoskript,")))
+    assert typed.column("places") == ["Wien", "Genua; La Spezia", "Bonn", ""]
+    assert typed.column("dates") == ["1920"] * 4
+
+
 def test_the_heading_tells_whether_a_bare_name_wrote_or_received():
     names = ["§1\tAst, Udo, 1920, 3 Br.", "§2\tElm, Ida von, 1921, 1 Br.", "§3\tFink, Otto, 1922, 2 Kt."]
     wanted = ["Ast, Udo", "Elm, Ida von", "Fink, Otto"]
