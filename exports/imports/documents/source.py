@@ -73,7 +73,7 @@ def _runs(text: str, words: Iterator[_Word], unnamed: Collection[Field]) -> Iter
     for field, run in groupby(words, lambda word: word.field):
         alike = list(run)
         html = "".join(_word(text, word) + _blank_after(text, word) for word in alike).rstrip()
-        if field:
+        if field and (field != Field.LABEL or any(map(str.isalnum, text[alike[0].start : alike[-1].end]))):
             name = "" if field in unnamed else f' data-name="{escape(str(FIELDS[field].label))}"'
             html = f'<span class="marked" data-field="{field}"{name}>{html}</span>'
         yield html + _blank_after(text, alike[-1])
