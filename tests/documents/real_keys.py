@@ -60,9 +60,14 @@ def _components(key):
     components = [node for node in key.iter("{*}*") if _COMPONENT.fullmatch(etree.QName(node).localname)]
     places = {node: place for place, node in enumerate(components)}
     for node in components:
-        shelfmark, title = (" ".join(node.xpath(f"string(*/*[local-name()='{name}'])").split()) for name in ("unitid", "unittitle"))
+        shelfmark, title = (
+            " ".join(node.xpath(f"string(*/*[local-name()='{name}'])").split()) for name in ("unitid", "unittitle")
+        )
         date = node.find("{*}did/{*}unitdate")
-        yield node.get("level"), Keyed(shelfmark, title, "" if date is None else date.get("normal", ""), places.get(node.getparent()))
+        yield (
+            node.get("level"),
+            Keyed(shelfmark, title, "" if date is None else date.get("normal", ""), places.get(node.getparent())),
+        )
 
 
 def _normal(*dates):
@@ -106,7 +111,7 @@ def _monuments(key, found, *, with_dates=False):
         if level == "subgrp" or wanted.parent not in headings:
             continue
         parent = headings[place] = headings[wanted.parent]
-        shelfmarks = re.findall(r"\d{8}/\d+", wanted.shelfmark)
+        shelfmarks = re.findall(r"\d{8}/\d+", re.sub(r"(\d{8}/)(\d+)-(?=\d{1,2}$)", r"\1\2-\1", wanted.shelfmark))
         if wanted.title:
             alike = {
                 index: fuzz.ratio(*(_letters(re.sub(r"\(.*?\)", "", title)) for title in (wanted.title, entry.title)))

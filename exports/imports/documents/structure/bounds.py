@@ -65,9 +65,7 @@ def _overview(setting: Setting, numbers: list[Number]) -> range:
 def _strays_before(numbers: list[Number], main: set[int], numbering: Numbering) -> int:
     """How many belong to the preface: a short list of its own, or a shelfmark far from the others."""
     own = [place for place, number in enumerate(numbers) if number.span.line in main] or [0]
-    restarts = [
-        one for before, one in pairwise(own) if numbers[one].is_first and numbers[one].path <= numbers[before].path
-    ]
+    restarts = [one for before, one in pairwise(own) if numbers[one].restarts_after(numbers[before])]
     start = next((place for place in own[:_FAR] if numbers[place].is_set_off or not numbering.main.is_set_off), own[0])
     if len(restarts) == 1 and start < restarts[0] and 5 * restarts[0] < len(numbers):
         is_set_otherwise = numbers[start].is_set_off != numbers[restarts[0]].is_set_off

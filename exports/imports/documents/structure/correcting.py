@@ -13,6 +13,7 @@ from exports.imports.documents.corrections import Correction, Layout
 from exports.imports.documents.outline import Field, Role
 from exports.imports.documents.structure.guessing import Guess
 from exports.imports.documents.structure.likeness import Look, likeness_of
+from exports.imports.documents.structure.shifting import Shift
 
 _KINDS = ("role", "mark", "split", "join", "indent", "outdent", "confirm")
 _STEPS = {"indent": 1, "outdent": -1}
@@ -27,13 +28,13 @@ class Said:
         self.roles: dict[int, Role] = {}
         self.cuts: dict[int, set[int]] = defaultdict(set)
         """Where entries begin within a line."""
-        self.shifts: list[tuple[list[int], int]] = []
+        self.shifts: list[Shift] = []
         """Lines whose entries go one level in or out, in the order in which that was said."""
         self.confirmed: set[int] = set()
         self.rules: list[dict[str, Any]] = []
         """What holds for all lines of a look, as JSON."""
         for rule in (layout or {}).get("structure", ()):
-            self._apply_rule(rule)
+            self._apply_rule(rule, None)
         for correction in corrections:
             _check(correction, self._lines)
             self._apply(correction)
@@ -50,9 +51,9 @@ class Said:
             effect = self._effect_of(correction)
             if correction["to_all_alike"] and effect:
                 example = self._first_line_of_entry(line) if kind in _STEPS else line
-                self._apply_rule({"look": likeness_of(self._guess).looks[example]._asdict(), **effect})
+                self._apply_rule({"look": likeness_of(self._guess).looks[example]._asdict(), **effect}, example)
             else:
-                self._affect([line], effect)
+                self._affect([line], effect, line)
 
     def _effect_of(self, correction: Correction) -> dict[str, Any]:
         kind, line = correction["kind"], correction["line"]
@@ -64,17 +65,17 @@ class Said:
             return {"cut_after": signs[0]} if signs and correction["to_all_alike"] else {}
         return {"role": {"split": "entry", "join": "continuation"}.get(kind) or correction["role"]}
 
-    def _apply_rule(self, rule: dict[str, Any]) -> None:
+    def _apply_rule(self, rule: dict[str, Any], example: int | None) -> None:
         if "role" in rule:
             self.rules = [old for old in self.rules if "role" not in old or old["look"] != rule["look"]]
         self.rules.append(rule)
-        self._affect(likeness_of(self._guess).lines_with(Look(**rule["look"])), rule)
+        self._affect(likeness_of(self._guess).lines_with(Look(**rule["look"])), rule, example)
 
-    def _affect(self, lines: list[int], effect: dict[str, Any]) -> None:
+    def _affect(self, lines: list[int], effect: dict[str, Any], example: int | None) -> None:
         if "role" in effect:
             self.roles |= dict.fromkeys(lines, Role(effect["role"]))
         elif "step" in effect:
-            self.shifts.append((lines, effect["step"]))
+            self.shifts.append(Shift(lines, effect, example))
         elif "cut_after" in effect:
             signs = re.compile(re.escape(effect["cut_after"]) + r"(?=\S)")
             for number in lines:

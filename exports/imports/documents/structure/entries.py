@@ -92,7 +92,7 @@ def _marks_of(line: Line, number: Number, start: int) -> list[Marked]:
     marks = [Marked(span._replace(end=end), Field.SHELFMARK)]
     if end < span.end:
         marks.append(Marked(span._replace(start=end), Field.LABEL))
-    if number.span.start > start:
+    if number.span.start > start and not number.is_at_right:
         marks.append(Marked(Span(line.number, start, number.span.start), Field.LABEL))
     if number.is_worded:
         for found in CONTAINER.finditer(line.text, number.span.start, number.span.end):

@@ -15,7 +15,8 @@ from exports.imports.documents.structure import bounds, doubts, headings, starts
 from exports.imports.documents.structure.doubts import Question
 from exports.imports.documents.structure.looks import Setting, is_bare_fact, most_common
 from exports.imports.documents.structure.nesting import Node, depths_of
-from exports.imports.documents.structure.numbering import Numbering, numbering_of
+from exports.imports.documents.structure.numbering import MOST_RIVALS, Numbering, heads_dated_lines, numbering_of
+from exports.imports.documents.structure.series import Series, series_of
 from exports.imports.documents.structure.numbers import Number, numbers_of
 
 _FURNITURE = {
@@ -74,8 +75,9 @@ def _guess(document: Document) -> Guess:
         document, [line for line in document.lines if line.number not in reasons and line.number not in boxes]
     )
     guess = Guess(setting, [Role.PREFACE] * len(document.lines), reasons, numbers_of(setting.body))
-    numbering = numbering_of(setting, guess.possible_numbers)
-    titles, entries, held = _by_numbers(guess, numbering) if numbering else _by_setting(guess)
+    series = series_of(setting, guess.possible_numbers)
+    numbering = numbering_of(setting, guess.possible_numbers, series)
+    titles, entries, held = _by_numbers(guess, numbering) if numbering else _by_setting(guess, series)
     if entries:
         _give_roles(guess, titles, entries, boxes | held)
     elif setting.body:
@@ -190,9 +192,13 @@ def _questions_on(numbering: Numbering, plain: set[int], zone: range, titles: se
     return questions
 
 
-def _by_setting(guess: Guess) -> tuple[set[int], list[int], set[int]]:
+def _by_setting(guess: Guess, found: list[Series]) -> tuple[set[int], list[int], set[int]]:
     setting = guess.setting
     titles = headings.marked_headings(setting, setting.usual_type, None)
+    for series in found[:MOST_RIVALS]:
+        lines = [setting.lines[number.span.line] for number in series.members]
+        if all(headings.may_be_heading(line, pieces=2) for line in lines) and heads_dated_lines(series):
+            titles.update(line.number for line in lines)
     entries = bounds.listed_starts(setting, starts.starts_by_setting(setting, titles), titles)
     guess.questions += [Question(line, doubts.UNNUMBERED) for line in entries[:1]]
     return titles, entries, set()
@@ -216,7 +222,11 @@ def _give_roles(guess: Guess, titles: set[int], entries: list[int], boxes: set[i
     for number in range(start, end):
         role = Role.HEADING if number in titles else Role.ENTRY if number in beginnings else Role.CONTINUATION
         guess.roles[number] = Role.BOX if number in boxes else role
-    guess.questions = [q for q in guess.questions if q.message is doubts.OVERVIEW or start <= q.line < end]
+    guess.questions = [
+        question
+        for question in guess.questions
+        if question.message is doubts.OVERVIEW or (start <= question.line < end and question.line not in repeated)
+    ]
     if end < len(guess.roles):
         guess.questions.append(Question(end, doubts.CLOSING))
 

@@ -77,7 +77,7 @@ def plain_headings(setting: Setting, numbering: Numbering, headings: set[int], b
             or after.number in numbering.headings
         )
         is_common = repeats[line.text] > max(3, len(entries) / 10)
-        if leads and line.number < last and not is_common and _may_be_heading(line):
+        if leads and line.number < last and not is_common and may_be_heading(line):
             before = setting.before.get(line.number)
             is_apart = line.space_before >= space + SPACE or setting.begins_page(line)
             is_outdented = column is not None and setting.edges[line.number] < column - NEAR
@@ -110,6 +110,8 @@ def plain_headings(setting: Setting, numbering: Numbering, headings: set[int], b
 def text_column(setting: Setting, numbering: Numbering) -> float | None:
     """Where the titles begin, if the numbers have a column of their own."""
     lines = [setting.lines[number.span.line] for number in numbering.main.members]
+    if numbering.main.members[0].is_at_right:
+        return None
     lefts = [round(setting.left(line, 1)) for line in lines if len(line.pieces) > 1]
     return most_common(lefts) if numbering.main.is_set_off and 2 * len(lefts) > len(lines) else None
 
@@ -144,10 +146,10 @@ def _letters(text: str) -> str:
     return "".join(filter(str.isalpha, text)).casefold() or "".join(filter(str.isdigit, text))
 
 
-def _may_be_heading(line: Line) -> bool:
+def may_be_heading(line: Line, pieces: int = 1) -> bool:
     is_open = is_unfinished(line.text) or line.text.count("(") > line.text.count(")")
     is_sentence = is_open or line.text.endswith(";") or (line.text.endswith(".") and len(line.text.split()) > 5)
-    is_short = len(line.pieces) == 1 and len(line.text) <= _LONGEST_PLAIN
+    is_short = len(line.pieces) <= pieces and len(line.text) <= _LONGEST_PLAIN
     return (
         is_short
         and not is_sentence

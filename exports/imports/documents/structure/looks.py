@@ -20,6 +20,7 @@ CENTRED = -1
 SPACE = 0.3
 """The least that counts as space between two lines."""
 _SHORT = 60
+_FULL = 45
 
 _Value = TypeVar("_Value", bound=Hashable)
 
@@ -76,7 +77,7 @@ class Setting:
         if before.is_hyphenated or is_unfinished(before.text):
             return True
         is_full = not leaves_room(before.pieces[-1], line.text, self._right + self._shift * (before.page % 2))
-        return not self.has_paragraphs and (line.text[0].islower() or (is_full and len(before.pieces[-1].text) > 25))
+        return not self.has_paragraphs and (line.text[0].islower() or (is_full and len(before.text) > _FULL))
 
     @cached_property
     def _right(self) -> float:

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from exports.imports.documents.fields.dates import dates_in
-from exports.imports.documents.structure.looks import NEAR, Setting, Type, share
+from exports.imports.documents.structure.looks import NEAR, Setting, Type, field_label, is_bare_fact, share
 from exports.imports.documents.structure.numbers import FIGURES, Number
-from exports.imports.documents.structure.series import Series, series_of
+from exports.imports.documents.structure.series import Series
 
 _WORDS_OF_HEADINGS = ("seri", "subs", "teil", "abte", "abt", "absc", "grup", "kapi", "part", "sect", "reih", "afde")
 _LINES_OF_AN_ENTRY = 25
 _WIDEST_MARGIN = 150
-_MOST_RIVALS = 8
+MOST_RIVALS = 8
 _MOST_HEADINGS = 30
 
 
@@ -29,12 +29,11 @@ class Numbering:
     inner: list[Series] = field(default_factory=list)
 
 
-def numbering_of(setting: Setting, numbers: dict[int, Number]) -> Numbering | None:
+def numbering_of(setting: Setting, numbers: dict[int, Number], found: list[Series]) -> Numbering | None:
     """Nothing, if the entries have no numbers."""
-    found = series_of(setting, numbers)
     in_order = sorted((number.span.line, place) for place, series in enumerate(found) for number in series.members)
     next_series = {line: found[place] for (line, _own), (_next, place) in pairwise(in_order)}
-    if not (main := _main(setting, found[:_MOST_RIVALS], next_series)):
+    if not (main := _main(setting, found[:MOST_RIVALS], next_series)):
         return None
     usual = setting.usual_type
     is_title_bold = main.type.is_bold and share(number.is_alone for number in main.members) < 0.5
@@ -71,7 +70,7 @@ def _main(setting: Setting, rivals: list[Series], next_series: dict[int, Series]
 
     def heads_other_lines(series: Series) -> bool:
         lines = [setting.lines[number.span.line] for number in series.members]
-        if share(line.outline_level for line in lines) > 0.5:
+        if share(line.outline_level for line in lines) > 0.5 or heads_dated_lines(series):
             return True
         followers = [setting.after.get(line.number) for line in lines]
         return series.type.stands_out_from(setting.usual_type) and (
@@ -89,6 +88,24 @@ def _main(setting: Setting, rivals: list[Series], next_series: dict[int, Series]
         )
 
     return next((series for series in rivals if not is_inner(series) and not heads_other_lines(series)), None)
+
+
+def heads_dated_lines(series: Series) -> bool:
+    """Whether its own lines have no dates, and each is followed by several that have one and say more than that."""
+    setting, lines = series.setting, [number.span.line for number in series.members]
+    if series.is_worded or share(number.is_alone or number.is_at_right for number in series.members) > 0.5:
+        return False
+    if share(dates_in(setting.lines[line].text) for line in lines) > 0.25:
+        return False
+    is_outline = series.members[0].kind != FIGURES or any(number.is_dotted for number in series.members)
+    may_indent = is_outline and series.type.stands_out_from(setting.usual_type)
+    below = (
+        line
+        for line in setting.lines[lines[0] : lines[-1] + _LINES_OF_AN_ENTRY]
+        if line.number in setting.edges and (may_indent or setting.edges[line.number] <= series.edge + NEAR)
+    )
+    dated = [line for line in below if dates_in(line.text) and not (field_label(line) or is_bare_fact(line))]
+    return sum(not setting.is_wrapped(line) for line in dated) >= 2 * len(lines) + 1
 
 
 def _are_headings(series: Series, numbering: Numbering, leads: bool) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from exports.formats.documents.lines import Line
-from exports.imports.documents.fields.amounts import is_extent
+from exports.imports.documents.fields.amounts import CONTAINER, is_extent
 from exports.imports.documents.fields.dates import dates_in
 from exports.imports.documents.fields.labels import field_named
 from exports.imports.documents.outline import Field, Span
@@ -53,6 +53,7 @@ class Number:
     is_alone: bool = False
     is_suspect: bool = False
     """It may as well be a date or a count."""
+    is_at_right: bool = False
 
     @property
     def is_worded(self) -> bool:
@@ -85,6 +86,9 @@ class Number:
                 return own == other + 1 and (all(part <= 1 for part in rest) or rest == (own + 1,))
         return len(mine) > len(theirs) and mine[-1] <= 1
 
+    def restarts_after(self, before: "Number") -> bool:
+        return self.is_first and self.path <= before.path and not self.lies_in(before)
+
     def lies_in(self, group: "Number") -> bool:
         """As `52` does in `50 – 58`, and `12.3` in `12`."""
         if group.until:
@@ -107,7 +111,22 @@ def numbers_of(lines: list[Line]) -> dict[int, Number]:
         if number.kind in (CAPITAL, ROMAN):
             last_letter = number.path[0] if number.kind == CAPITAL else 0
         found[line.number] = number
-    return found
+    at_right = _shelfmarks_at_right(lines)
+    in_margin = sum(number.is_set_off and not number.is_suspect for number in found.values())
+    return dict(sorted((found | at_right).items())) if len(at_right) > 2 * in_margin else found
+
+
+def _shelfmarks_at_right(lines: list[Line]) -> dict[int, Number]:
+    """Of the last columns, if these all differ, as dates, counts and boxes do not."""
+    found, texts = {}, set()
+    for line in lines:
+        last = line.pieces[-1].text
+        if len(line.pieces) > 1 and _CELL.fullmatch(last[: _LONGEST + 1]) and not dates_in(last):
+            number = number_in(line, len(line.text) - len(last))
+            if number and number.is_alone and not number.is_suspect and not CONTAINER.fullmatch(last):
+                found[line.number] = replace(number, is_alone=False, is_at_right=True)
+                texts.add(last)
+    return found if len(texts) >= max(3, 0.8 * len(found)) else {}
 
 
 def number_in(line: Line, start: int = 0) -> Number | None:

@@ -19,7 +19,7 @@ from exports.imports.documents.structure.guessing import Guess, guess_for
 from exports.imports.documents.structure.holding import mark_what_holds
 from exports.imports.documents.structure.likeness import likeness_of
 from exports.imports.documents.structure.nesting import depths_of
-from exports.imports.documents.structure.shifting import parents_of, shift
+from exports.imports.documents.structure.shifting import carry_out, parents_of
 
 
 def propose(document: Document, layout: Layout | None = None, corrections: Sequence[Correction] = ()) -> Outline:
@@ -72,8 +72,8 @@ def _nested_entries(guess: Guess, said: Said, roles: list[Role], corrections: Se
     entries, nodes = entries_of(guess, said, roles)
     depths, has_moved = depths_of(nodes), True
     place_of = {line: place for place, entry in enumerate(entries) for line in entry.lines} if said.shifts else {}
-    for lines, step in said.shifts:
-        has_moved = shift(depths, sorted({place_of[line] for line in lines if line in place_of}), step)
+    for shift in said.shifts:
+        has_moved = carry_out(shift, depths, place_of)
     if corrections:
         _refuse_if_futile(corrections[-1], roles, has_moved)
     for entry, parent in zip(entries, parents_of(depths), strict=True):

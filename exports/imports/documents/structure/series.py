@@ -46,7 +46,7 @@ class Series:
 
     @cached_property
     def restarts(self) -> int:
-        return sum(number.is_first and number.path <= before.path for before, number in pairwise(self.members))
+        return sum(number.restarts_after(before) for before, number in pairwise(self.members))
 
 
 def series_of(setting: Setting, numbers: dict[int, Number]) -> list[Series]:

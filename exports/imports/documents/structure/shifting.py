@@ -1,14 +1,30 @@
 """Entries that the archivist has moved a level in or out. Each takes along what lies in it."""
 
+from typing import Any, NamedTuple
+
 from exports.imports.documents.structure.nesting import DEEPEST
 
 
-def shift(depths: list[int], places: list[int], step: int) -> bool:
+class Shift(NamedTuple):
+    lines: list[int]
+    rule: dict[str, Any]
+    """Its `step`, and the `depth` of those that it moves."""
+    example: int | None
+    """The line that was corrected. A layout's rule has none."""
+
+
+def carry_out(shift: Shift, depths: list[int], place_of: dict[int, int]) -> bool:
+    """Only those move that lie as deep as the example. The rule keeps that depth for a layout."""
+    if shift.example in place_of:
+        shift.rule["depth"] = depths[place_of[shift.example]]
+    places = sorted({place_of[line] for line in shift.lines if line in place_of})
+    return _move(depths, [place for place in places if depths[place] == shift.rule.get("depth")], shift.rule["step"])
+
+
+def _move(depths: list[int], places: list[int], step: int) -> bool:
     """Changes the depths, and says whether any entry could move."""
-    end, has_moved, unmoved = 0, False, set()
+    has_moved, unmoved = False, set()
     for place in places:
-        if place < end:
-            continue
         depth, end = depths[place], place + 1
         while end < len(depths) and depths[end] > depth:
             end += 1

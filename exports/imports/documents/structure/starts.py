@@ -20,7 +20,7 @@ def earlier_starts(setting: Setting, numbering: Numbering, headings: set[int]) -
             before = setting.before.get(first.number)
             if setting.is_spaced(first) or not before or before.number in entries or before.number in headings:
                 break
-            if setting.begins_page(first) or not (own.is_alone or before.left > line.left + NEAR):
+            if setting.begins_page(first) or not (own.is_alone or own.is_at_right or before.left > line.left + NEAR):
                 break
             first = before
         if first is line or (field_label(first) and not own.is_alone):
@@ -29,7 +29,10 @@ def earlier_starts(setting: Setting, numbering: Numbering, headings: set[int]) -
             found[number] = first.number
         elif setting.begins_page(first) or setting.before[first.number].number in headings:
             unsure[number] = first.number
-    are_blocks = share(number in found or setting.is_spaced(setting.lines[number]) for number in entries) >= 0.7
+    are_blocks = (
+        share(number in found or number in unsure or setting.is_spaced(setting.lines[number]) for number in entries)
+        >= 0.7
+    )
     return found | unsure if are_blocks and len(found) >= min(_FEWEST, len(entries) / 4) else {}
 
 

@@ -1,0 +1,101 @@
+import json
+
+import pytest
+
+from core.errors import Refused
+from exports.imports.documents.structure.proposing import alike, layout_of, propose
+from tests.documents.outlines import said, tree, typed
+
+LIST = """
+    Vorbemerkung zum Bestand.
+
+    *Werke
+    1 | Gedichte
+              a) Oden
+              b) Lieder
+    2 | Roman; Novelle; Skizze
+    3 | Reden
+    4 | Aufsätze
+
+    *Briefe
+    5 | Familie
+              a) Anna
+              b) Berta
+    6 | Verlage
+    7 | Leser
+"""
+WORKS, LETTERS = "#Werke .[1]Gedichte .[2]Roman; .[3]Reden .[4]Aufsätze", "#Briefe .[5]Familie .[6]Verlage .[7]Leser"
+
+
+@pytest.fixture
+def document():
+    return typed(LIST)
+
+
+def test_a_role_goes_to_the_lines_that_look_alike(document):
+    assert tree(document) == f"{WORKS} {LETTERS}"
+    assert alike(document, 3) == [3, 4, 10, 11]
+    corrections = [said("role", 3, role="entry", to_all_alike=True), said("indent", 3, to_all_alike=True)]
+    assert tree(document, corrections) == (
+        "#Werke .[1]Gedichte ..[a)]Oden ..[b)]Lieder .[2]Roman; .[3]Reden .[4]Aufsätze"
+        " #Briefe .[5]Familie ..[a)]Anna ..[b)]Berta .[6]Verlage .[7]Leser"
+    )
+
+
+def test_a_later_correction_of_one_line_wins(document):
+    corrections = [said("role", 3, role="entry", to_all_alike=True), said("join", 4)]
+    assert [entry.lines for entry in propose(document, None, corrections).entries][1:3] == [[2], [3, 4]]
+
+
+def test_a_layout_holds_for_another_list_of_the_house(document):
+    corrections = [said("role", 3, role="entry", to_all_alike=True), said("indent", 3, to_all_alike=True)]
+    layout = json.loads(json.dumps(layout_of(document, None, [*corrections, said("join", 6)])))
+    other = typed(
+        "*Fotos\n1 | Alben\n2 | Abzüge\n3 | Dias\n          a) Rom\n          b) Ulm\n4 | Filme\n5 | Negative"
+    )
+    assert tree(other, layout=layout) == (
+        "#Fotos .[1]Alben .[2]Abzüge .[3]Dias ..[a)]Rom ..[b)]Ulm .[4]Filme .[5]Negative"
+    )
+    assert layout_of(other, layout, []) == layout
+
+
+def test_an_entry_moves_with_what_lies_in_it_and_back(document):
+    assert tree(document, [said("indent", 8)]) == f"{WORKS} .#Briefe ..[5]Familie ..[6]Verlage ..[7]Leser"
+    assert tree(document, [said("indent", 8), said("outdent", 8)]) == f"{WORKS} {LETTERS}"
+
+
+def test_a_line_is_split_at_a_word_and_joined_again(document):
+    split = said("split", 5, start=document.lines[5].text.index("ovelle"))
+    assert ".[2]Roman; .Novelle; .[3]" in tree(document, [split])
+    assert ".[2]Roman; .Novelle; .Skizze .[3]" in tree(document, [split | {"to_all_alike": True}])
+    assert tree(document, [split, said("join", 5)]) == tree(document)
+
+
+def test_an_entry_that_becomes_preface_takes_its_lines_along(document):
+    assert propose(document, None, [said("role", 2, role="preface")]).preface == [0, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    "correction",
+    [
+        said("role", 99, role="entry"),
+        said("role", -1, role="entry"),
+        said("role", 2, role="chapter"),
+        said("role", 2),
+        said("sort", 2),
+        said("split", 2, start=99),
+        said("mark", 2, field="title", start=5, end=2),
+        said("mark", 2, field="colour", start=2, end=5),
+        said("indent", 2),
+        said("indent", 0),
+        said("outdent", 1),
+        said("join", 1),
+    ],
+)
+def test_what_cannot_be_done_is_refused(document, correction):
+    with pytest.raises(Refused):
+        propose(document, None, [correction])
+
+
+def test_a_correction_that_a_later_one_has_overtaken_is_passed_over(document):
+    assert ".[2]Roman; .[3]" in tree(document, [said("indent", 5), said("role", 2, role="preface")])
