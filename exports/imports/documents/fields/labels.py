@@ -48,6 +48,7 @@ _FIELDS = {
     **{squeezed(name): field for field, names in _NAMES.items() for name in names.split(",")},
 }
 _OWN_NAMES = {squeezed(name) for names in _NAMES.values() for name in names.split(",")}
+_INTERNAL = re.compile(r"intern|vertraulich|öffentlich|confidential|staff", re.IGNORECASE)
 _ASIDE = re.compile(r"\([^()]*\)")
 _VERMERK = r"(?:Enthält|Enth\.|Darin)(?: (?:auch|nur|u\. ?a\.|v\. ?a\.|unter anderem|vor allem))?(?![^\W\d])"
 _OF_FACTS = r"(?:Laufzeit|Datierung|Umfang)"
@@ -72,12 +73,12 @@ class Label(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def field_named(name: str) -> Field | None:
-    word = squeezed(_ASIDE.sub("", name))
-    if word in _FIELDS or len(word) < _SHORTEST_ABBREVIATION:
-        return _FIELDS.get(word)
-    if says_internal(name) and len(name.split()) <= 2 and word.startswith(("intern", "vertraulich")):
-        return Field.NOTE
-    return None
+    return Field.NOTE if _is_internal(name) else _FIELDS.get(squeezed(_ASIDE.sub("", name)))
+
+
+def _is_internal(name: str) -> bool:
+    """“Private Briefe” or “Dienstliche Reisen” may well open a title, so fewer words count than over a table."""
+    return len(name.split()) <= 3 and bool(_INTERNAL.search(name)) and says_internal(name)
 
 
 def field_abbreviated(word: str) -> Field | None:
@@ -104,6 +105,8 @@ def label_of(text: str) -> Label | None:
     name = match["vermerk"] or match["name"]
     if len(name.split()) > 4 or (match["sign"] == "\t" and not field_named(name)):
         return None
+    if _is_internal(name):
+        return Label("intern", match.end())
     if name.islower() and field_named(name) in (Field.WRITER, Field.ADDRESSEE):
         return None
     if qualifier := _QUALIFIER.search(match["vermerk"] or ""):

@@ -47,6 +47,14 @@ def test_labels_lead_to_their_elements_and_internal_ones_stay_internal():
     ]
 
 
+def test_whatever_is_called_internal_becomes_an_internal_note():
+    (labelled,) = numbered("Tagebuch\nEnthält: Oden\nInhalt (intern): Diagnose").cells()
+    assert labelled == {"title": "Tagebuch", "contents": "Oden", "!notes": "Inhalt (intern): Diagnose"}
+    (headed,) = TypedList("^Nr.\tTitel\tInhalt (intern)", "§1\tTagebuch\tDiagnose").cells()
+    assert headed == {"title": "Tagebuch", "!notes": "Inhalt (intern): Diagnose"}
+    assert numbered("Interne Berichte: Band 1\t1920").column("title") == ["Interne Berichte: Band 1"]
+
+
 def test_unknown_labels_are_read_by_what_follows_them():
     typed = numbered(*(f"Worum: Heft\nWann: {year}\nWieviel: 3 Bl.\nFarbe: rot" for year in (1920, 1921, 1922)))
     assert typed.cells()[0] == {"title": "Heft", "dates": "1920", "extent": "3 Bl.", "notes": "Farbe: rot"}
