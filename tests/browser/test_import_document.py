@@ -34,7 +34,7 @@ def test_from_a_word_file_to_a_kalliope_file(page, login, archivist, collection,
     upload(page, WITH_PLACES)
 
     press(page, "ArrowDown", "ArrowLeft")
-    expect(page.locator(".is-chosen")).to_have_text("Jena")
+    expect(page.locator(".is-chosen")).to_have_text("Gera")
     press(page, "o")
     expect(page.locator("#bench-message")).to_contain_text("6 Zeilen haben sich geändert.")
     expect(page.locator(".marked[data-name=Ort]")).to_have_count(6)
