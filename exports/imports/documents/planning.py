@@ -11,6 +11,7 @@ from cataloguing.cells.columns import column_named
 from cataloguing.cells.text import entries_of
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import RANK, Audience, Level
+from cataloguing.description.links import linked_records
 from cataloguing.models import Unit
 from cataloguing.store.inherited import DEEPEST
 from core.accounts.rights import By
@@ -163,6 +164,7 @@ def _add_preface(plan: DocumentPlan, document: Document, numbers: list[int]) -> 
     if filled:
         plan.top.index, plan.top.number, plan.top.only_adds = 0, numbers[0] + 1, True
         plan.lines.insert(0, plan.top)
+        plan.names.load(linked_records([description]))
         message = _("The preface is added to “%(title)s”, under: %(elements)s. What is there stays.")
         plan.remarks.append(ReportLine(message % {"title": plan.into, "elements": ", ".join(filled)}, is_doubt=False))
 

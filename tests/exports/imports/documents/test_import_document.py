@@ -14,7 +14,7 @@ from core.history.undo import undo
 from core.models import ChangeSet
 from konvolut import api
 from tests.exports.spreadsheets import outline, unit
-from tests.makers import described, make_unit
+from tests.makers import described, link, make_record, make_unit
 from tests.old_lists import LIST, PREFACE, word_file
 
 pytestmark = pytest.mark.database
@@ -57,6 +57,7 @@ def test_headings_become_classes_and_entries_files_in_one_change_that_can_be_und
 
 
 def test_a_dry_run_shows_the_tree_and_writes_nothing(run, collection):
+    edit_unit(collection, {"actors": [link(make_record("Muster, Erna"), "Bestandsbildner")]}, by=SYSTEM)
     assert "+     Roman einer Reise (Konvolut; A 2; 1912)" in run("--dry-run")
     assert (outline(collection), prose_of(collection)) == ([], [])
 
