@@ -16,8 +16,8 @@ from exports.imports.documents.structure.doubts import Question
 from exports.imports.documents.structure.looks import Setting, is_bare_fact, most_common
 from exports.imports.documents.structure.nesting import Node, depths_of
 from exports.imports.documents.structure.numbering import MOST_RIVALS, Numbering, heads_dated_lines, numbering_of
-from exports.imports.documents.structure.series import Series, series_of
 from exports.imports.documents.structure.numbers import Number, numbers_of
+from exports.imports.documents.structure.series import Series, series_of
 
 _FURNITURE = {
     Furniture.RUNNING_HEAD: _("Running head or foot"),

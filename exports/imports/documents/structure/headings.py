@@ -19,7 +19,8 @@ from exports.imports.documents.structure.looks import (
 from exports.imports.documents.structure.numbering import Numbering
 
 CONTINUED = re.compile(
-    r"[(\[,–-] ?(?:Forts(?:etzung|\.)?|cont(?:'d|’d|inued|\.)|suite|fin|vervolg) ?[)\]]?(?=[.:]?(?:\s|$))|^noch:? |^Fortsetzung:? ",
+    r"[(\[,–-] ?(?:Forts(?:etzung|\.)?|cont(?:'d|’d|inued|\.)|suite|fin|vervolg) ?[)\]]?"
+    r"(?=[.:]?(?:\s|$))|^noch:? |^Fortsetzung:? ",
     re.IGNORECASE,
 )
 _LONGEST = 160

@@ -58,11 +58,12 @@ def _look_of(guess: Guess, line: Line) -> Look:
 
 
 def _shape_of(guess: Guess, line: Line) -> str:
-    number = guess.numbers.get(line.number) or guess.possible_numbers.get(line.number)
-    if number and (line.number in guess.numbers or not number.is_suspect):
-        if line.number in guess.numbers or number.is_set_off or not number.is_worded:
-            depth = len(number.path) if number.is_dotted else 1
-            return f"number {number.kind}{number.closing.strip('.:')} {depth}{' range' * bool(number.until)}"
+    number, possible = guess.numbers.get(line.number), guess.possible_numbers.get(line.number)
+    if not number and possible and not possible.is_suspect and (possible.is_set_off or not possible.is_worded):
+        number = possible
+    if number:
+        depth = len(number.path) if number.is_dotted else 1
+        return f"number {number.kind}{number.closing.strip('.:')} {depth}{' range' * bool(number.until)}"
     if label := field_label(line):
         return f"label {label}"
     if BULLET.match(line.text):

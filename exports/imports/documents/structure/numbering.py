@@ -1,5 +1,6 @@
 """What each series of numbers stands for: the entries, the groups or headings above them, or a list within one."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -33,7 +34,7 @@ def numbering_of(setting: Setting, numbers: dict[int, Number], found: list[Serie
     """Nothing, if the entries have no numbers."""
     in_order = sorted((number.span.line, place) for place, series in enumerate(found) for number in series.members)
     next_series = {line: found[place] for (line, _own), (_next, place) in pairwise(in_order)}
-    if not (main := _main(setting, found[:MOST_RIVALS], next_series)):
+    if not (main := _main(found[:MOST_RIVALS], next_series)):
         return None
     usual = setting.usual_type
     is_title_bold = main.type.is_bold and share(number.is_alone for number in main.members) < 0.5
@@ -59,7 +60,7 @@ def numbering_of(setting: Setting, numbers: dict[int, Number], found: list[Serie
     return numbering if _covers_enough(setting, numbering) else None
 
 
-def _main(setting: Setting, rivals: list[Series], next_series: dict[int, Series]) -> Series | None:
+def _main(rivals: list[Series], next_series: dict[int, Series]) -> Series | None:
     def is_inner(series: Series) -> bool:
         return bool(series.restarts) and any(
             other.edge < series.edge - NEAR
@@ -68,26 +69,22 @@ def _main(setting: Setting, rivals: list[Series], next_series: dict[int, Series]
             for other in rivals
         )
 
-    def heads_other_lines(series: Series) -> bool:
-        lines = [setting.lines[number.span.line] for number in series.members]
-        if share(line.outline_level for line in lines) > 0.5 or heads_dated_lines(series):
-            return True
-        followers = [setting.after.get(line.number) for line in lines]
-        return series.type.stands_out_from(setting.usual_type) and (
-            series.type.size > setting.usual_type.size + 1.5
-            or share(line and line.number in next_series for line in followers) > 0.5
-            or (
-                not series.is_worded
-                and len(lines) * 6 < len(setting.body)
-                and share(
-                    number.is_alone or len(setting.lines[number.span.line].pieces) > 2 for number in series.members
-                )
-                < 0.5
-                and share(line and len(line.pieces) > 1 and not line.numbering for line in followers) > 0.5
-            )
-        )
+    return next((one for one in rivals if not is_inner(one) and not _heads_other_lines(one, next_series)), None)
 
-    return next((series for series in rivals if not is_inner(series) and not heads_other_lines(series)), None)
+
+def _heads_other_lines(series: Series, numbered: Container[int]) -> bool:
+    setting = series.setting
+    lines = [setting.lines[number.span.line] for number in series.members]
+    if share(line.outline_level for line in lines) > 0.5 or heads_dated_lines(series):
+        return True
+    if not series.type.stands_out_from(setting.usual_type):
+        return False
+    followers = [setting.after[line.number] for line in lines if line.number in setting.after]
+    if series.type.size > setting.usual_type.size + 1.5 or share(line.number in numbered for line in followers) > 0.5:
+        return True
+    is_bare = not series.is_worded and share(len(line.pieces) > 2 for line in lines) < 0.5
+    heads_rows = share(len(line.pieces) > 1 and not line.numbering for line in followers) > 0.5
+    return is_bare and heads_rows and 6 * len(lines) < len(setting.body)
 
 
 def heads_dated_lines(series: Series) -> bool:
@@ -166,25 +163,26 @@ def _are_entries_too(series: Series, main: Series) -> bool:
 def _add_strays(setting: Setting, numbering: Numbering, numbers: dict[int, Number]) -> None:
     """Numbers that are set otherwise than their series, but have a place in it, or that stand in its column."""
     main, entries = numbering.main, numbering.entries
-    in_column = share(n.is_set_off and not n.is_alone for n in main.members) >= 0.6
+    has_column = share(number.is_set_off and not number.is_alone for number in main.members) >= 0.6
     following = {one: entries[other] for one, other in pairwise(sorted(entries))}
-    before, after, parent = None, None, None
+    before = after = parent = None
     for line, number in numbers.items():
         if line in entries:
             before, after, parent = entries[line], following.get(line), entries[line]
             continue
-        if not before or line in numbering.headings or (number.is_suspect and not number.is_set_off):
+        if not before or not parent or line in numbering.headings or (number.is_suspect and not number.is_set_off):
             continue
-        fills_gap = number.kind == before.kind and number.follows(before) and after and not after.follows(before)
         is_like = number.is_set_off or number.closing == before.closing
-        is_below = parent and number.lies_in(parent) and (number.is_set_off or number.follows(before))
-        is_in_column = in_column and number.is_set_off and not number.is_alone and setting.edges[line] == main.edge
-        if setting.types[line].stands_out_from(numbering.body_type) and not (fills_gap and after.follows(number)):
-            continue
-        if (fills_gap and is_like and after.follows(number)) or (
-            not number.is_suspect and ((is_below and (is_like or not parent.until)) or is_in_column)
-        ):
+        is_plain = not number.is_suspect and not setting.types[line].stands_out_from(numbering.body_type)
+        is_below = number.lies_in(parent) and (number.is_set_off or number.follows(before))
+        is_in_column = has_column and number.is_set_off and not number.is_alone and setting.edges[line] == main.edge
+        belongs = (is_below and (is_like or not parent.until)) or is_in_column
+        if (is_like and after and _fills_gap(number, before, after)) or (is_plain and belongs):
             entries[line] = before = number
+
+
+def _fills_gap(number: Number, before: Number, after: Number) -> bool:
+    return number.kind == before.kind and number.follows(before) and after.follows(number) and not after.follows(before)
 
 
 def _covers_enough(setting: Setting, numbering: Numbering) -> bool:

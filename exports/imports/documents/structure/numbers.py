@@ -15,7 +15,8 @@ FIGURES, ROMAN, CAPITAL, SMALL, LETTER_AND_FIGURES, BRACKETED = "9", "I", "A", "
 
 _WORD = r"[^\W\d_]{1,20}"
 _FIGURES = r"\d{1,10}(?:[a-z]{1,2}\b| (?:bis|ter)\b(?! \d))?\*?"
-_FURTHER = rf"(?:[.,:_]| ?/ ?|\.(?:[IVX]+|[A-Z])\.|,? (?:[A-Z]{{1,4}}|[A-Z][a-z]{{0,3}}\.|Kasten|Mappe) ?(?!\d{{4}})){_FIGURES}"
+_ABBREVIATION = r"(?:[A-Z]{1,4}|[A-Z][a-z]{0,3}\.|Kasten|Mappe)"
+_FURTHER = rf"(?:[.,:_]| ?/ ?|\.(?:[IVX]+|[A-Z])\.|,? {_ABBREVIATION} ?(?!\d{{4}})){_FIGURES}"
 _SINGLE = rf"(?:{_WORD}[.;,:]{{0,2}} ?[/-]? ?){{0,4}}?{_FIGURES}(?:{_FURTHER}){{0,8}}"
 _END = r"(?P<closing>\.?\)|[.:]| :)?(?=\s|$)"
 _IN_TEXT = re.compile(rf"(?:{_WORD}\b[.;,:]{{0,2}} ?[/-]? ?|[A-Z]{{1,4}}(?=\d)){{0,4}}\d")

@@ -29,10 +29,8 @@ def earlier_starts(setting: Setting, numbering: Numbering, headings: set[int]) -
             found[number] = first.number
         elif setting.begins_page(first) or setting.before[first.number].number in headings:
             unsure[number] = first.number
-    are_blocks = (
-        share(number in found or number in unsure or setting.is_spaced(setting.lines[number]) for number in entries)
-        >= 0.7
-    )
+    firsts = (setting.lines[found.get(number, unsure.get(number, number))] for number in entries)
+    are_blocks = share(setting.is_spaced(line) or setting.begins_page(line) for line in firsts) >= 0.7
     return found | unsure if are_blocks and len(found) >= min(_FEWEST, len(entries) / 4) else {}
 
 

@@ -1,8 +1,8 @@
 import pytest
 
-from exports.imports.documents.outline import Field
+from exports.imports.documents.fields.cells import cells_of
 from exports.imports.documents.structure.proposing import propose
-from tests.documents.outlines import said, tree, typed, words_of
+from tests.documents.outlines import said, tree, typed
 
 LISTS = {
     "dates, counts, initials and inner lists begin no entry": (
@@ -160,8 +160,8 @@ def test_a_shelfmark_beside_the_second_line_takes_the_first_along():
 )
 def test_a_box_holds_for_the_entries_that_follow(text):
     document = typed(text)
-    boxes = [words_of(document, entry, Field.BOX) for entry in propose(document).entries]
-    assert boxes == ["Kasten 1"] * 2 + ["Kasten 2"] * 3
+    boxes = [cells_of(document, entry)["containers:Kasten"] for entry in propose(document).entries]
+    assert boxes == ["1", "1", "2", "2", "2"]
 
 
 def test_preface_and_closing_note_are_prose():
