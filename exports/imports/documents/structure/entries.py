@@ -32,6 +32,8 @@ def entries_of(guess: Guess, said: Said, roles: list[Role]) -> tuple[list[Entry]
             own = None
         if own:
             entry.marks = _marks_of(lines[own.span.line], own, entry.start * (own.span.line == first.number))
+            if own.rest and own.rest.line in entry.lines and not said.cuts.get(own.rest.line):
+                entry.marks.append(Marked(own.rest, Field.SHELFMARK))
             entry.marks += [
                 Marked(Span(line, 0, guess.labels[line]), Field.LABEL)
                 for line in entry.lines

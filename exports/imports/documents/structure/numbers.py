@@ -1,6 +1,7 @@
 """What may be the number or shelfmark at the start of a line. Whether it is one, the whole list shows."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ from exports.imports.documents.fields.amounts import CONTAINER, is_extent
 from exports.imports.documents.fields.dates import dates_in
 from exports.imports.documents.fields.labels import field_named
 from exports.imports.documents.outline import Field, Span
+from exports.imports.documents.structure.looks import NEAR, SPACE
 
 FIGURES, ROMAN, CAPITAL, SMALL, LETTER_AND_FIGURES, BRACKETED = "9", "I", "A", "a", "A9", "[]"
 """The kinds of number, besides those that are named by their first word."""
@@ -55,6 +57,8 @@ class Number:
     is_suspect: bool = False
     """It may as well be a date or a count."""
     is_at_right: bool = False
+    rest: Span | None = None
+    """The second line of one that is too long for its column."""
 
     @property
     def is_worded(self) -> bool:
@@ -112,9 +116,32 @@ def numbers_of(lines: list[Line]) -> dict[int, Number]:
         if number.kind in (CAPITAL, ROMAN):
             last_letter = number.path[0] if number.kind == CAPITAL else 0
         found[line.number] = number
+    _join_wrapped(lines, found)
     at_right = _shelfmarks_at_right(lines)
     in_margin = sum(number.is_set_off and not number.is_suspect for number in found.values())
-    return dict(sorted((found | at_right).items())) if len(at_right) > 2 * in_margin else found
+    return dict(sorted((found | at_right).items() if len(at_right) > 2 * in_margin else found.items()))
+
+
+def _join_wrapped(lines: list[Line], found: dict[int, Number]) -> None:
+    """`B` above `33/34` is one shelfmark, if most others are of that kind."""
+    kinds = Counter(number.kind for number in found.values() if number.is_set_off and not number.is_suspect)
+    usual = max(kinds, key=kinds.__getitem__, default="")
+    for line, below in pairwise(lines):
+        rest, first = found.get(below.number), line.pieces[0].text
+        if not rest or rest.kind != FIGURES or not rest.is_set_off or rest.is_suspect or len(line.pieces) < 2:
+            continue
+        is_unfinished = first.endswith(("/", ",")) or not any(map(str.isdigit, first))
+        if (
+            is_unfinished
+            and len(first) < _LONGEST
+            and below.space_before < SPACE
+            and abs(below.left - line.left) < NEAR
+        ):
+            kind, path, addition, until = _read(f"{first} {below.text[: rest.span.end]}")
+            if kind == usual != FIGURES:
+                span = Span(line.number, 0, len(first))
+                found[line.number] = Number(span, kind, path, addition, until, is_set_off=True, rest=rest.span)
+                del found[below.number]
 
 
 def _shelfmarks_at_right(lines: list[Line]) -> dict[int, Number]:

@@ -154,7 +154,7 @@ def _sifted(series: Series) -> Series:
         return is_as_usual and (usual.is_worded or not is_ordered or bool(number.closing))
 
     kept: list[Number] = []
-    refused = []
+    refused: list[Number] = []
     for number, following in zip(series.members, _next_sure(series.members), strict=True):
         is_cited = usual.is_set_off and not number.is_set_off and setting.edges[number.span.line] > usual.edge + _SLIP
         fits = not is_cited and _fits(number, kept[-1] if kept else None, following)

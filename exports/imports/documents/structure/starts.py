@@ -13,7 +13,9 @@ _FEWEST = 3
 
 def earlier_starts(setting: Setting, numbering: Numbering, headings: set[int]) -> dict[int, int]:
     """For each number that stands beside or below a later line of its block, the first line of that block."""
-    entries, found, unsure = numbering.entries, {}, {}
+    entries = numbering.entries
+    found: dict[int, int] = {}
+    unsure: dict[int, int] = {}
     for number, own in entries.items():
         line = first = setting.lines[number]
         for _step in range(_MOST_LINES_ABOVE):

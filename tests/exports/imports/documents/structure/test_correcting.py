@@ -51,7 +51,8 @@ def test_a_layout_holds_for_another_list_of_the_house(document):
     corrections = [said("role", 3, role="entry", to_all_alike=True), said("indent", 3, to_all_alike=True)]
     layout = json.loads(json.dumps(layout_of(document, None, [*corrections, said("join", 6)])))
     other = typed(
-        "Zum Bestand.\n\n*Fotos\n1 | Alben\n2 | Abzüge\n3 | Dias\n          a) Rom\n          b) Ulm\n4 | Filme\n5 | Negative"
+        "Zum Bestand.\n\n*Fotos\n1 | Alben\n2 | Abzüge\n3 | Dias\n          a) Rom\n          b) Ulm"
+        "\n4 | Filme\n5 | Negative"
     )
     assert tree(other, layout=layout) == (
         "#Fotos .[1]Alben .[2]Abzüge .[3]Dias ..[a)]Rom ..[b)]Ulm .[4]Filme .[5]Negative"

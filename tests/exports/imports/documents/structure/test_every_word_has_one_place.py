@@ -36,7 +36,7 @@ ROWS = [
         "²³ ① Ⅻ",
         "^Nr. | Titel | Laufzeit",
     ),
-    *("Signatur: N {n}", "Bern, den 3. Mai 1980", "Vorwort", "{n}"),
+    *("Signatur: N {n}", "Bern, den 3. Mai 1980", "Vorwort", "{n}", "B {n} | Oden", "B | Oden\n{n} | Lieder"),
 ]
 
 

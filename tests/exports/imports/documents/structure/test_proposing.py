@@ -119,6 +119,10 @@ LISTS = {
         """,
         "#Werke .[1.]Gedichte .[2.]Roman #Briefe .[1.]Anna .[2.]Berta",
     ),
+    "a shelfmark that is too long for its column": (
+        "B 1 | Oden\nB 2 | Roman\nB | Reden und\n3/4 | Aufsätze\nB 5 | Fotos",
+        "[B 1]Oden [B 2]Roman [B 3/4]Reden [B 5]Fotos",
+    ),
     "a block without a number among numbered ones": (
         "\n\n".join(["1 | Oden", "2 | Roman", "3 | Reden", "          Nachtrag | 1930", "4 | Fotos", "5 | Pässe"]),
         "[1]Oden [2]Roman [3]Reden Nachtrag [4]Fotos [5]Pässe",
