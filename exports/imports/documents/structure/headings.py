@@ -19,7 +19,8 @@ from exports.imports.documents.structure.looks import (
 from exports.imports.documents.structure.numbering import Numbering
 
 CONTINUED = re.compile(
-    r"[(\[,–-] ?(?:Forts(?:etzung|\.)?|cont(?:'d|’d|inued|\.)|suite|fin|vervolg) ?[)\]]?(?=[.:]?(?:\s|$))|^noch:? |^Fortsetzung:? ",
+    r"[(\[,–-] ?(?:Forts(?:etzung|\.)?|cont(?:'d|’d|inued|\.)|suite|fin|vervolg) ?[)\]]?"
+    r"(?=[.:]?(?:\s|$))|^noch:? |^Fortsetzung:? ",
     re.IGNORECASE,
 )
 _LONGEST = 160
@@ -82,7 +83,9 @@ def plain_headings(setting: Setting, numbering: Numbering, headings: set[int], b
             is_apart = line.space_before >= space + SPACE or setting.begins_page(line)
             is_outdented = column is not None and setting.edges[line.number] < column - NEAR
             is_title = before and before.number in entries and entries[before.number].is_alone
-            if not is_title and (is_apart or (is_outdented and not setting.is_wrapped(line))):
+            if not is_title and (
+                is_apart or (is_outdented and not setting.is_wrapped(line) and not is_bare_fact(line))
+            ):
                 possible.add(line.number)
     by_look = defaultdict(list)
     for line in within:
