@@ -55,7 +55,7 @@ def summary_of(plan: Plan) -> list[str]:
 
 
 def report_of(plan: Plan) -> Iterator[str]:
-    """A note that many rows share is cut short, so that it does not bury the doubts. No words of a document are."""
+    """A note that many rows share is cut short, so that it does not bury the doubts, unless it quotes a document."""
     notes = Counter[str]()
     for line in plan.report:
         notes[line.message] += not (line.is_doubt or line.page)
