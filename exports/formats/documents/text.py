@@ -24,7 +24,8 @@ def read_text(text: str) -> Document:
     ]
     check_length(lines=len(rows))
     starts = Counter(words.start() for *_place, row in rows for words in _WORDS.finditer(row.expandtabs(_TAB_WIDTH)))
-    columns = {start for start, count in starts.items() if count >= max(3, starts.total() / 25)}
+    often = max(3, starts.total() / 25)
+    columns = {start for start, count in starts.items() if count >= often}
     lines: list[Line] = []
     empty = 0
     for page, height, row in rows:
