@@ -24,6 +24,7 @@ NAMES_PROSE = re.compile(
 _PLACE_AND_DAY = re.compile(r"[^\W\d][\w ./-]{1,30}, (?:den |im |am |le )?[\w. ]{0,16}\d{4}\b")
 _SIGNED = re.compile(r"(?:gez\.|bearbeitet|verzeichnet|erstellt|abgeschlossen|bearbeiter(?:in)?:) ", re.IGNORECASE)
 _FAR = 30
+_LONGEST_LIST_IN_PROSE = 12
 _LONGEST_CLOSING_NOTE = 6
 _LONGEST_ENTRY = 200
 
@@ -67,7 +68,8 @@ def _strays_before(numbers: list[Number], main: set[int], numbering: Numbering) 
     own = [place for place, number in enumerate(numbers) if number.span.line in main] or [0]
     restarts = [one for before, one in pairwise(own) if numbers[one].restarts_after(numbers[before])]
     start = next((place for place in own[:_FAR] if numbers[place].is_set_off or not numbering.main.is_set_off), own[0])
-    if len(restarts) == 1 and start < restarts[0] and 5 * restarts[0] < len(numbers):
+    is_counted = numbering.main.order >= 0.6 and numbers[start].is_first
+    if is_counted and len(restarts) == 1 and start < restarts[0] <= min(_LONGEST_LIST_IN_PROSE, len(numbers) / 5):
         is_set_otherwise = numbers[start].is_set_off != numbers[restarts[0]].is_set_off
         texts = [numbering.main.setting.lines[number.span.line].text for number in numbers[start : restarts[0]]]
         if is_set_otherwise or not any(map(dates_in, texts)):

@@ -50,7 +50,10 @@ def marked_headings(setting: Setting, body_type: Type, numbering: Numbering | No
             elif own_type.size >= body_type.size - 0.5 and not is_title and len(line.pieces) <= 2:
                 leads = after and (after.number in entries or after.number in found or setting.is_spaced(after))
                 is_apart = setting.begins_page(line) or (before and before.number in found)
-                if (is_outer and own_type.is_bold) or (is_apart and (leads or own_type.is_bold)):
+                has_words = any(map(str.isalpha, line.pieces[0].text)) or len(line.pieces) > 1
+                if (is_outer and own_type.is_bold and has_words and not setting.is_wrapped(line)) or (
+                    is_apart and (leads or own_type.is_bold)
+                ):
                     found.add(line.number)
     return found
 

@@ -128,7 +128,7 @@ def _join_wrapped(lines: list[Line], found: dict[int, Number]) -> None:
     usual = max(kinds, key=kinds.__getitem__, default="")
     for line, below in pairwise(lines):
         rest, first = found.get(below.number), line.pieces[0].text
-        if not rest or rest.kind != FIGURES or not rest.is_set_off or rest.is_suspect or len(line.pieces) < 2:
+        if not rest or rest.kind != FIGURES or (rest.is_suspect and not rest.is_set_off) or len(line.pieces) < 2:
             continue
         is_unfinished = first.endswith(("/", ",")) or not any(map(str.isdigit, first))
         if (

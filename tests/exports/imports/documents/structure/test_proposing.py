@@ -123,6 +123,10 @@ LISTS = {
         "B 1 | Oden\nB 2 | Roman\nB | Reden und\n3/4 | Aufsätze\nB 5 | Fotos",
         "[B 1]Oden [B 2]Roman [B 3/4]Reden [B 5]Fotos",
     ),
+    "a late 1 among shelfmarks in no order": (
+        "\n".join(f"NL {number} | Oden" for number in (7, 1, 12, 3, 9, 5, 11)),
+        " ".join(f"[NL {number}]Oden" for number in (7, 1, 12, 3, 9, 5, 11)),
+    ),
     "a block without a number among numbered ones": (
         "\n\n".join(["1 | Oden", "2 | Roman", "3 | Reden", "          Nachtrag | 1930", "4 | Fotos", "5 | Pässe"]),
         "[1]Oden [2]Roman [3]Reden Nachtrag [4]Fotos [5]Pässe",
