@@ -1,6 +1,8 @@
 """Reading and proposing an old finding aid at one length and at ten times that, and correcting the longer one."""
 
 import statistics
+import sys
+import time
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,8 +14,6 @@ LISTS = ("margin.pdf", "full-shelfmarks.docx")
 
 def forget() -> None:
     """So that no round profits from the texts that the one before has seen."""
-    import sys
-
     for name, module in list(sys.modules.items()):
         if name.startswith(("exports.imports.documents", "exports.formats.documents", "core.dates")):
             for value in vars(module).values():
@@ -21,10 +21,13 @@ def forget() -> None:
 
 
 def from_file(made: Any) -> float:
+    """In seconds of the processor, since a short run slips between other work more easily than a long one."""
     from exports.imports.documents.structure.proposing import propose
 
     forget()
-    return seconds(lambda: propose(made.read()))
+    began = time.process_time()
+    propose(made.read())
+    return time.process_time() - began
 
 
 def measure_corrections(document: Any) -> None:
@@ -49,7 +52,7 @@ def main() -> None:
 
     for name in LISTS:
         short, long = (made_list_of_pages(TOOLS.parent, name, count) for count in (pages, 10 * pages))
-        rounds = [(from_file(short), from_file(long)) for _round in range(ROUNDS)]
+        rounds = [(statistics.mean(from_file(short) for _run in range(5)), from_file(long)) for _round in range(ROUNDS)]
         few, many = short.read(), long.read()
         for document, times in zip((few, many), zip(*rounds, strict=True), strict=True):
             report(f"Read and propose {name}, {document.lines[-1].page} pages", statistics.median(times), "s")
