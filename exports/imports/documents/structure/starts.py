@@ -38,7 +38,7 @@ def earlier_starts(setting: Setting, numbering: Numbering, headings: set[int]) -
 
 def announcing_lines(setting: Setting, numbering: Numbering) -> dict[int, int]:
     """For each number of a series, the line before it, if that is always the same word, such as “Band”."""
-    found = {}
+    found: dict[int, int] = {}
     for series in numbering.of_entries:
         alone = [number.span.line for number in series.members if number.is_alone]
         before = {number: setting.before[number] for number in alone if number in setting.before}
