@@ -33,13 +33,13 @@ def follow_containers(event: UnitsChanged) -> None:
     reboxed = [new.pk for new, old in event.edits() if new.pk in renamed and _is_boxed(new) != _is_boxed(old)]
     concerned = {*moved, *renamed, *_naming(Unit.stored.pks_below(reboxed))}
     is_from_history = log.change_set.undoes_id or log.change_set.action == RESTORED
+    handed_over = any(_changes_hands(event, pk) for pk in event.former_inheritances)
     with log.as_system():
         if concerned:
             _keep_in_their_boxes(log, moved)
-            handed_over = [pk for pk in moved if _changes_hands(event, pk)]
             _shelve(log, concerned, gives_places=not handed_over)
             _drop_needless_choices(log, moved | renamed)
-        if not is_from_history:
+        if not (is_from_history or handed_over):
             _give_written_places(log, _with_new(event, "location"), renamed & _having(event, "location"))
         _tidy_after_deletion(log, event.removed)
 
@@ -140,12 +140,8 @@ def _give_former_keys(new: Sequence[Box]) -> None:
     gone = {_identity(box): box for box in BOXES.gone({box.institution_id for box in new})}
     for box in new:
         if former := gone.get(_identity(box)):
-            box.pk, box.since, box.width, box.former_places = (
-                former.pk,
-                former.since,
-                former.width,
-                former.former_places,
-            )
+            box.pk, box.since = former.pk, former.since
+            box.width, box.former_places = former.width, former.former_places
             if former.former_places and StoragePlace.objects.filter(pk=former.place_id or 0).exists():
                 box.place_id = former.place_id
 

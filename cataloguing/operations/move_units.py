@@ -12,11 +12,10 @@ from cataloguing.review.own_version import OwnVersion
 from cataloguing.stacks.contents import stating
 from cataloguing.stacks.locations import at_present_places
 from cataloguing.store import positions
-from cataloguing.store.units import load_units, reloaded, save_units
+from cataloguing.store.units import reloaded, save_units
 from cataloguing.tree.selection import branch_pks, subject_of, tops_of
 from core.accounts.rights import By, Right
 from core.db.bulk import among
-from core.elements.declaration import Statement
 from core.errors import Refused
 from core.history.recording import Log, changing
 
@@ -93,22 +92,22 @@ def place_units(
     drafts = [unit.draft() for unit in moving]
     for draft, position in zip(drafts, places, strict=True):
         draft.parent_id, draft.position = parent_id, position
-    locations = _locations_handed_over(moving, parent_id)
-    save_units(log, [*drafts, *shifted], None if shifted else {unit.pk: unit for unit in moving})
-    if locations:
-        handed_over = [unit.draft() for unit in load_units(locations).values()]
-        for draft in handed_over:
-            draft.description["location"] = locations[draft.pk]
-        save_units(log, handed_over)
+    if relocated := _relocated_by_handing_over(moving, parent_id):
+        by_pk = {draft.pk: draft for draft in (*drafts, *shifted)}
+        for unit in relocated:
+            by_pk.setdefault(unit.pk, unit.draft()).description["location"] = unit.description["location"]
+        save_units(log, list(by_pk.values()))
+    else:
+        save_units(log, [*drafts, *shifted], None if shifted else {unit.pk: unit for unit in moving})
 
 
-def _locations_handed_over(moving: Sequence[Unit], parent_id: int) -> dict[int, list[Statement]]:
-    """As they are read now. In another institution they follow their boxes no longer, and would be out of date."""
+def _relocated_by_handing_over(moving: Sequence[Unit], parent_id: int) -> list[Unit]:
+    """Those whose `location` has followed its box. In another institution it would fall back to the stored text."""
     leaving = [unit for unit in moving if unit.parent_id != parent_id]
     if not leaving or not Unit.stored.filter(pk=parent_id).exclude(institution=leaving[0].institution_id).exists():
-        return {}
+        return []
     located = stating("location", Unit.objects.filter(pk__in=among(branch_pks(leaving))))
-    return {unit.pk: unit.description["location"] for unit in at_present_places(located) if unit.follows_box}
+    return [unit for unit in at_present_places(located) if unit.follows_box]
 
 
 @contextmanager

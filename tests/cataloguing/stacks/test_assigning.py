@@ -155,6 +155,7 @@ def test_a_unit_that_is_handed_over_keeps_its_latest_location(collection):
     folder = box.shelvings.get().unit
     move_units([folder], other, by=SYSTEM)
     assert location_of(Unit.objects.get(pk=folder.pk)) == ["Magazin 2, Regal 7"]
+    assert where(boxes_around(folder)[0]) == ""
     undo_last()
     assert (boxes_around(folder), location_of(Unit.objects.get(pk=folder.pk))) == ([box], ["Magazin 2, Regal 7"])
 
@@ -170,5 +171,5 @@ def test_a_deleted_box_comes_back_with_its_units_where_it_last_stood(collection)
 
 
 def test_a_long_range_is_no_number_of_a_box(files):
-    with pytest.raises(Refused, match="eines Kastens"):
+    with pytest.raises(Refused, match="eines einzelnen Kastens"):
         assign_box([files[0].pk], BoxName("Kasten", "1-5000"), by=SYSTEM)
