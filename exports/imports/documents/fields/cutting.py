@@ -223,6 +223,8 @@ class _Cutter:
             return False
         if first.field != Field.DATES and (not hanging.rest or is_in_sentence(text, hanging)):
             return False
+        if usual is not None and first.field == Field.DATES and _has_other_bracketed_dates(text, hanging):
+            return False
         if usual is None or (first.field == Field.DATES and self.habits.has_dates_in_titles):
             return True
         return any((cut.field, hanging.sign) in usual for cut in hanging.cuts)
@@ -268,6 +270,13 @@ class _Cutter:
                     self._add(place, [date.moved(cut.start)])
         if Field.DATES in self.found:
             self.passed_over = ""
+
+
+def _has_other_bracketed_dates(text: str, hanging: Hanging) -> bool:
+    """In “Schloss (1967). Kirche (1970)”, the last dates only its own part."""
+    others = (Cut(start, end, Field.DATES) for start, end in dates_in(text) if end <= hanging.rest)
+    bracketed = (date for date in others if text[date.start - 1 : date.start] == "(" and not is_of_a_life(text, date))
+    return hanging.sign == "(" and any(bracketed)
 
 
 def _as_field(text: str, field: Field) -> list[Cut]:

@@ -23,11 +23,14 @@ class Examples:
         self._marked: dict[int, list[Marked]] = defaultdict(list)
         self.rules = [Rule.from_json(stored) for stored in (layout or {}).get("fields", ())]
         marking = [correction for correction in corrections if correction["kind"] == "mark"]
-        places = {line: place for place, entry in enumerate(entries) for line in entry.lines} if marking else {}
+        places = defaultdict(list)
+        for place, entry in enumerate(entries) if marking else ():
+            for line in entry.lines:
+                places[line].append((entry.start if line == entry.lines[0] else 0, place))
         for correction in marking:
-            if (place := places.get(correction["line"])) is not None:
+            if begun := [place for start, place in places[correction["line"]] if start <= correction["start"]]:
                 span = Span(correction["line"], correction["start"], correction["end"])
-                self._learn(place, Marked(span, Field(correction["field"])), correction["to_all_alike"])
+                self._learn(begun[-1], Marked(span, Field(correction["field"])), correction["to_all_alike"])
         self._for_numbers = {rule.for_headings: rule.field for rule in self.rules if rule.by == "number"}
 
     def claims(self, place: int) -> tuple[Claim, ...]:

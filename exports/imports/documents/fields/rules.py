@@ -17,6 +17,7 @@ from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.fields.stretches import Stretch
 from exports.imports.documents.outline import Field
 
+_LINED_UP = 0.8
 _OPENING = re.compile(r"[^\W\d_]{3,}")
 
 
@@ -26,8 +27,8 @@ class Rule:
 
     field: Field
     by: str
-    """What tells the block: `label`, `head`, `column`, `style`, `opening`, `flush_right` or `place`. With `number`,
-    the rule gives another field to the numbers that begin the entries."""
+    """What tells the block: `label`, `head`, `column`, `cell`, `style`, `opening`, `flush_right` or `place`. With
+    `number`, the rule gives another field to the numbers that begin the entries."""
     value: str
     for_headings: bool = False
     stretch: Stretch | None = None
@@ -65,7 +66,7 @@ def _sign_of(passage: Passage, block: Block, passages: Sequence[Passage]) -> tup
     if block.head:
         return "head", squeezed(block.head.name)
     if block.is_aside:
-        return "column", f"{part.piece.left:.0f} {part.piece.right:.0f}"
+        return _column_of(passage, block, passages)
     if part is not first:
         if part.line.style != first.line.style:
             return "style", part.line.style
@@ -74,6 +75,14 @@ def _sign_of(passage: Passage, block: Block, passages: Sequence[Passage]) -> tup
         if (word := _opening(block)) and word.islower() and _recurs("opening", word, passages):
             return "opening", word
     return "place", str([other for other in passage.blocks if not other.is_aside].index(block))
+
+
+def _column_of(passage: Passage, block: Block, passages: Sequence[Passage]) -> tuple[str, str]:
+    """Plain tabs do not line their columns up. Then it is the cell's place among so many that tells it."""
+    piece, cells = block.parts[0].piece, [other for other in passage.blocks if other.is_aside]
+    column, cell = f"{piece.left:.0f} {piece.right:.0f}", f"{cells.index(block)} {len(cells)}"
+    lined_up = [found == _blocks(one, "column", column) for one in passages if (found := _blocks(one, "cell", cell))]
+    return ("column", column) if sum(lined_up) >= _LINED_UP * len(lined_up) else ("cell", cell)
 
 
 def _recurs(by: str, value: str, passages: Sequence[Passage]) -> bool:
@@ -85,6 +94,10 @@ def _opening(block: Block) -> str:
 
 
 def _blocks(passage: Passage, by: str, value: str) -> list[int]:
+    if by == "cell":
+        at, count = map(int, value.split())
+        cells = [place for place, block in enumerate(passage.blocks) if block.is_aside]
+        return [cells[at]] if len(cells) == count else []
     if by == "place":
         paragraphs = [place for place, block in enumerate(passage.blocks) if not block.is_aside]
         found = paragraphs[int(value) : int(value) + 1]

@@ -17,8 +17,8 @@ from exports.imports.documents.structure.doubts import as_doubts
 from exports.imports.documents.structure.entries import entries_of, fencing
 from exports.imports.documents.structure.guessing import Guess, guess_for
 from exports.imports.documents.structure.holding import mark_what_holds
-from exports.imports.documents.structure.likeness import likeness_of
 from exports.imports.documents.structure.nesting import depths_of
+from exports.imports.documents.structure.shared_titles import end_shared_titles
 from exports.imports.documents.structure.shifting import carry_out, parents_of
 
 
@@ -60,17 +60,10 @@ def layout_of(document: Document, layout: Layout | None, corrections: Sequence[C
         return {"structure": said.rules, "fields": learnt(document, entries, layout, corrections)}
 
 
-def alike(document: Document, line: int) -> list[int]:
-    """The lines that a correction of this one reaches if it goes to all alike, itself among them."""
-    if not 0 <= line < len(document.lines):
-        raise Refused(_("The document has no such line."))
-    likeness = likeness_of(guess_for(document))
-    return likeness.lines_with(likeness.looks[line])
-
-
 def _nested_entries(guess: Guess, said: Said, roles: list[Role], corrections: Sequence[Correction]) -> list[Entry]:
     entries, nodes = entries_of(guess, said, roles)
     depths, has_moved = depths_of(nodes), True
+    end_shared_titles(guess.setting.lines, entries, depths)
     place_of = {line: place for place, entry in enumerate(entries) for line in entry.lines} if said.shifts else {}
     for shift in said.shifts:
         has_moved = carry_out(shift, depths, place_of)

@@ -12,6 +12,7 @@ from exports.imports.documents.structure.looks import Setting, Type, most_common
 from exports.imports.documents.structure.numbers import BRACKETED, LETTER_AND_FIGURES, Number
 
 _MOST_USUAL_WORDS = 10
+_WIDEST_GAP = 100
 _SLIP = 20
 """How far a typist may miss the edge."""
 
@@ -158,8 +159,15 @@ def _sifted(series: Series) -> Series:
     for number, following in zip(series.members, _next_sure(series.members), strict=True):
         is_cited = usual.is_set_off and not number.is_set_off and setting.edges[number.span.line] > usual.edge + _SLIP
         fits = not is_cited and _fits(number, kept[-1] if kept else None, following)
-        (kept if fits or is_plain(number) else refused).append(number)
+        is_in_column = usual.is_set_off and number.is_set_off and setting.edges[number.span.line] == usual.edge
+        goes_on = is_in_column and not number.is_alone and bool(kept) and _is_just_beyond(number, kept[-1])
+        (kept if fits or goes_on or is_plain(number) else refused).append(number)
     return Series(setting, kept, refused)
+
+
+def _is_just_beyond(number: Number, before: Number) -> bool:
+    """From 1000 on every number looks like a year, and one gap must not end the series there."""
+    return len(number.path) == 1 and 0 <= number.path[0] - before.path[0] <= _WIDEST_GAP
 
 
 def _next_sure(members: list[Number]) -> list[Number | None]:

@@ -53,8 +53,8 @@ READINGS = {
         "7839dc 34f83e 842e82 fa4021 a73dad 993363 ed9959 -",
     ),
     "en-meat-cutters.pdf": Reading(
-        34,
-        [("1/14", "outdent", True)],
+        49,
+        [],
         "0758f2 d6bccc 40d4f8 130317 e6d736 36f0f9 13b3a7 bdd7cc f71404 38c651 9c3285 c75578 4a3525 b99251 "
         "ae4817 d17b12 da9d91 332c95 00b6e7 7c08d6 348267 c3b561 fa3a0a 876261 bcb4d1 7de61b a34e97 e90ad8 "
         "585d84 5b3d97 ec7fa9 a963a6 e3f716 60dda7 73643e bcb1c8 1fff9d 0f164f 7f10ea 3f45d9 15f4e3 adf5a7 "

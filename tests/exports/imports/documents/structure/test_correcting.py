@@ -3,7 +3,9 @@ import json
 import pytest
 
 from core.errors import Refused
-from exports.imports.documents.structure.proposing import alike, layout_of, propose
+from exports.formats.documents.reading import read_pasted
+from exports.imports.documents.fields.cells import cells_of
+from exports.imports.documents.structure.proposing import layout_of, propose
 from tests.documents.outlines import said, tree, typed
 
 LIST = """
@@ -34,7 +36,6 @@ def document():
 
 def test_a_role_goes_to_the_lines_that_look_alike(document):
     assert tree(document) == f"{WORKS} {LETTERS}"
-    assert alike(document, 3) == [3, 4, 10, 11]
     corrections = [said("role", 3, role="entry", to_all_alike=True), said("indent", 3, to_all_alike=True)]
     assert tree(document, corrections) == (
         "#Werke .[1]Gedichte ..[a)]Oden ..[b)]Lieder .[2]Roman; .[3]Reden .[4]Aufsätze"
@@ -100,3 +101,36 @@ def test_what_cannot_be_done_is_refused(document, correction):
 
 def test_a_correction_that_a_later_one_has_overtaken_is_passed_over(document):
     assert ".[2]Roman; .[3]" in tree(document, [said("indent", 5), said("role", 2, role="preface")])
+
+
+def test_numbers_that_look_like_years_go_on_after_a_gap():
+    numbers = [*range(990, 1003), *range(1005, 1020)]
+    document = read_pasted("\n".join(f"{number}\tBrief an den Verlag" for number in numbers))
+    assert [cells_of(document, entry)["shelfmark"] for entry in propose(document).entries] == list(map(str, numbers))
+
+
+def test_words_in_the_first_part_of_a_split_line_can_be_marked():
+    document = read_pasted("1\tGedichte\n2\tRoman Jena; Novelle\n3\tReden")
+    corrections = [said("split", 1, start=14), said("mark", 1, field="place", start=8, end=12)]
+    places = [cells_of(document, entry).get("places") for entry in propose(document, None, corrections).entries]
+    assert places == [None, "Jena", None, None]
+
+
+def test_a_marked_cell_finds_its_like_where_tabs_do_not_line_up():
+    rows = [
+        ("Oden", "1901-1905", "Gera"),
+        ("Roman einer sehr langen Reise", "1912", "Jena"),
+        ("Reden und Vorträge", "1920", "Hof"),
+    ]
+    document = read_pasted("\n".join("\t".join([str(number), *row]) for number, row in enumerate(rows * 2, 1)))
+    end = len(document.lines[0].text)
+    marked = propose(document, None, [said("mark", 0, field="place", start=end - 4, end=end, to_all_alike=True)])
+    cells = [cells_of(document, entry) for entry in marked.entries]
+    assert [(one["title"], one["dates"], one["places"]) for one in cells] == rows * 2
+
+
+def test_a_title_with_several_dated_parts_gets_all_their_dates():
+    titles = ["Oden (1901)", "Roman (1912)", "Reden (1920)", "Lieder (1899). Skizzen (1905)", "Briefe (1930)"]
+    document = read_pasted("\n".join(f"{number}\t{title}" for number, title in enumerate(titles, 1)))
+    cells = cells_of(document, propose(document).entries[3])
+    assert (cells["title"], cells["dates"]) == (titles[3], "1899; 1905")

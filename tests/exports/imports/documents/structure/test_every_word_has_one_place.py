@@ -11,7 +11,7 @@ import pytest
 from core.errors import Refused
 from exports.formats.documents.lines import Furniture
 from exports.imports.documents.outline import Field, Role, Span
-from exports.imports.documents.structure.proposing import alike, layout_of, propose
+from exports.imports.documents.structure.proposing import layout_of, propose
 from tests.documents.outlines import said, typed
 
 ROWS = [
@@ -91,7 +91,6 @@ def test_every_word_has_one_place(seed):
         assert_whole(document, propose(document))
         for _correction in range(6):
             correction = random_correction(chance, document)
-            assert correction["line"] in alike(document, correction["line"])
             with suppress(Refused):
                 assert_whole(document, propose(document, None, [*corrections, correction]))
                 corrections.append(correction)
