@@ -1,5 +1,6 @@
 """An entry as the cells of a spreadsheet's row."""
 
+import re
 from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,6 +22,9 @@ from exports.imports.documents.outline import Entry, Field, Marked
 
 _BETWEEN = {Field.CONTAINS: "\n", Field.TITLE: " – ", Field.SHELFMARK: " "}
 """In these fields, all that no label parts is one statement."""
+_VERMERKE = {Field.CONTAINS: "Enthält", Field.ALSO_CONTAINS: "Darin"}
+_QUALIFIED = re.compile(r"(?:nur|[uv]\. ?a\.|unter anderem|vor allem) ?:")
+"""“Enthält nur:” says how complete the list is, and so stays a whole phrase."""
 _MOST_CITED_DATES = 3
 NO_TITLE = "[Ohne Titel]"
 """It becomes part of a description, and so is German whatever the interface speaks."""
@@ -90,6 +94,10 @@ def _tidied(field: Field, text: str) -> str:
         return container["number"]
     if field in (Field.SHELFMARK, Field.BOX, Field.FOLDER):
         return text.rstrip(".:").strip() or text
+    if field in (Field.WRITER, Field.ADDRESSEE):
+        return text.rstrip(" :,;") or text
+    if field in _VERMERKE and _QUALIFIED.match(text):
+        return f"{_VERMERKE[field]} {text}"
     return text
 
 

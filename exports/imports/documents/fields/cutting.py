@@ -154,8 +154,9 @@ class _Cutter:
         if is_first and Field.DATES in self.found and text[0].islower():
             return [Cut(0, len(text), Field.NOTE)]
         if is_first:
-            empty = _EMPTY_BRACKETS.search(text, max(len(text) - 10, 1))
-            return [Cut(*trimmed(text, 0, empty.start() if empty else len(text), " \t,;:"), Field.TITLE)]
+            empty, bullet = _EMPTY_BRACKETS.search(text, max(len(text) - 10, 1)), BULLET.match(text)
+            start = bullet.end() if bullet else 0
+            return [Cut(*trimmed(text, start, empty.start() if empty else len(text), " \t,;:"), Field.TITLE)]
         styled = field_named(block.parts[0].line.style)
         if styled in _PROSE:
             return _as_field(text, styled)

@@ -24,7 +24,7 @@ _TOKEN = re.compile(
     rf"(?P<y>{MISTYPED_YEAR.pattern}|(?:1\d|20)\d(?:\d(?!\d)|[xX?](?!\w))|(?:1\d|20)(?:xx|XX|\?\?)|(?<=\[)(?:1\d|20)\]\d\d|(?:1\d|20)\[\d\d\])|(?P<n>\d\d?(?!\d))"
     rf"|(?P<u>(?i:{_UNDATED})\b\.?)|(?P<a>{YEAR}(?: ?\(\d{{4}}\))?)|(?P<m>jours? comp\w*\.?)|\d+|[^\W\d_]+|\s+|."
 )
-_MAY_HOLD_ONE = re.compile(rf"\d\d|{YEAR}|\b(?i:{_UNDATED})\b")
+_MAY_HOLD_ONE = re.compile(rf"\d\d|{MISTYPED_YEAR.pattern}|{YEAR}|\b(?i:{_UNDATED})\b")
 _LETTERS = {
     **dict.fromkeys((TokenKind.MONTH, TokenKind.PERIOD, TokenKind.FEAST), "m"),
     **dict.fromkeys((TokenKind.ABOUT, TokenKind.PART, TokenKind.INFERRED, TokenKind.BETWEEN), "q"),
@@ -76,6 +76,7 @@ _KNOWN_WORDS = frozenset(word for words, token in WORDS.items() if token.kind no
 _WORD, _ACCENTS = re.compile(r"[^\W\d_]+"), re.compile("[\u0300-\u036f]")
 _OUTLIER = re.compile(r"\(\d{4}(?:[-–]\d{4})?\)")
 """Archivists put the years of enclosures beside those of a file: “(1890) 1920-1930”."""
+_SHORT_END = re.compile(r" [-–] (\d\d)(?=\.?$)")
 _REMARK = re.compile(r" \[[^\[\]]{1,60}\]")
 _REST_OF_BRACKET = re.compile(r"[^\[\]]{1,60}\]")
 _LONGEST_CELL = 200
@@ -95,6 +96,8 @@ def dates_in(text: str) -> tuple[tuple[int, int], ...]:
         start, end = tokens[date.start()][1].start(), tokens[date.end() - 1][1].end()
         if name := _NAME.match(text, start, end):
             start = name.end()
+        if date[0] == "y" and (short := _SHORT_END.match(text, end)) and short[1] > text[end - 2 : end]:
+            end = short.end()
         is_bare = date[0][0] == "y" or date[0].startswith("n.y")
         if _MEASURED.match(text, end) or (is_bare and _NUMBERED.search(text, max(start - 10, 0), start)):
             continue

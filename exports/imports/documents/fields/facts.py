@@ -21,6 +21,7 @@ _NO_PLACE = re.compile(r"\[?o\. ?O\.?\]?,")
 _ASIDE = re.compile(r"\([^()]{1,80}\)|\[[^\[\]]{1,80}\]")
 _LISTED = re.compile(r"[^,;\s][^,;]*")
 _JOINTS = {"-": re.compile(r" [–—-] "), ",": re.compile(r"(?:(?<=\d{4})|(?<=[\]/]\d\d)|(?<=\])), ")}
+_QUOTATION_MARKS = '"„“»«'
 _FIELDS_IN_A_TAIL = 6
 _LONGEST_TAIL = 400
 
@@ -90,6 +91,8 @@ def facts_in(text: str) -> tuple[Cut, ...]:
 
 def opens_with_fact(text: str) -> bool:
     """With a bracket, a date or a box, that is. A count, as in “7 Einladungen”, often opens a title."""
+    if text[0] in _QUOTATION_MARKS or text.startswith(("- ", "– ")):
+        return False
     dates = dates_in(text)
     return text[0] == "(" or bool(CONTAINER.match(text)) or is_date(text) or bool(dates and dates[0][0] <= 1)
 

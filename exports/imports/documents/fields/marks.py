@@ -1,5 +1,6 @@
 """Turns the cuts of an entry's blocks into marks on the document's lines, and tells what is doubtful about them."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +20,10 @@ from exports.imports.documents.outline import Entry, Field, Marked, Span
 _NAMES = (Field.WRITER, Field.ADDRESSEE)
 _MISTYPED = _("“%(text)s” has a letter for a figure. It is read as %(year)s.")
 _NO_DATE = _("“%(text)s” stands where a date is expected, but is not understood as one.")
+_GAP = _("“%(text)s” seems to describe no papers. Leave the line out if the number is not in use.")
+_ONLY_A_GAP = re.compile(r"(?i)[(\[]?(?:entfällt|entfallen|fehlt|frei|leer|kassiert|nicht (?:vergeben|belegt))[.)\]]*")
+_RESTRICTED = _("“%(text)s” is kept only as words, and closes nothing. Import as internal, and then set the closure.")
+_RESTRICTION = re.compile(r"(?i)\b(?:gesperrt(?: bis [\d.]*\d)?|Sperrfrist|Sperrvermerk)\b")
 _FROM_TITLE = _("“%(text)s” is part of the title, and is taken for the date too.")
 _PASSED_OVER = _("“%(text)s” stays in the title. Mark it if it is the date of the entry.")
 
@@ -62,6 +67,11 @@ def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Que
         questions += asked
     if cutting.passed_over:
         questions.append(Question(passage.blocks[0].parts[0].span.line, _PASSED_OVER, cutting.passed_over))
+    for block in passage.blocks:
+        if (found := _RESTRICTION.search(block.text)) and not (block.label and key_named(block.label.name)):
+            questions.append(Question(block.parts[0].span.line, _RESTRICTED, found[0]))
+    if passage.blocks and _ONLY_A_GAP.fullmatch(passage.blocks[0].text):
+        questions.append(Question(passage.blocks[0].parts[0].span.line, _GAP, passage.blocks[0].text))
     return marks, questions
 
 

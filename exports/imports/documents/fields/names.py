@@ -30,6 +30,8 @@ _WORDINGS = [
 ]
 _BETWEEN_TWO = re.compile(rf"(?P<writer>{_PLAIN}){_ASIDE} an (?P<addressee>{_NAME}){_END}")
 _CORRESPONDENT = re.compile(rf"(?P<name>{_INVERTED}){_END}")
+_MAY_END_IN_A_PLACE = re.compile(rf"{_WORD} {_WORD}, {_WORD}")
+"""At a title's end, “Ida Kern, Hamburg” cannot be told from a double surname with its forename."""
 _OF_LETTERS = re.compile(rf"\b{_LETTER}|(?i:korrespondenz|correspond)")
 _RECEIVED = re.compile(rf"\b{_LETTER} (?:an|to)\b|^An\b|(?i:eingegangen|empfangen|incoming|received)")
 _SENT = re.compile(rf"\b{_LETTER} (?:von|from)\b(?!.* (?:an|to) )|^Von\b|(?i:ausgegangen|outgoing)")
@@ -59,7 +61,8 @@ def names_in_title(title: str, role: Field | None) -> tuple[Cut, ...]:
     else:
         return ()
     cuts = (Cut(start, end - _ends_sentence(title[start:end]), field, True) for (start, end), field in spans)
-    return tuple(cut for cut in cuts if not names_nobody(title[cut.start : cut.end]))
+    named = (cut for cut in cuts if not names_nobody(title[cut.start : cut.end]))
+    return tuple(cut for cut in named if not _MAY_END_IN_A_PLACE.fullmatch(title, cut.start))
 
 
 def _ends_sentence(name: str) -> bool:

@@ -16,7 +16,7 @@ from exports.imports.documents.fields.wrapping import is_unfinished, leaves_room
 from exports.imports.documents.outline import Field, Span
 
 _BEGUN_DATE = re.compile(r"\d|[A-Z][a-zä]+\.?$")
-_FAR = 60
+_FAR, _LONGEST_NUMBER = 60, 20
 _FEWEST_LISTED = 2
 _MOST_COLUMNS = 12
 _DATED = (Field.DATES, Field.PLACE)
@@ -52,6 +52,8 @@ def passage_of(
     ]
     if heads and not any(len(row) > 1 or _is_under_a_name(row[0]) for row in rows):
         rows = [[part._replace(head=None) for part in row] for row in rows]
+    joined = next((at for at, row in enumerate(rows) if at and _had_a_number(row, rows[0][0])), len(rows))
+    rows, added = rows[:joined], [Block(row, is_listed=True) for row in rows[joined:]]
     if _is_listing(rows):
         passage = Passage([Block(row, is_listed=row is not rows[0] or len(row) > 1) for row in rows], is_heading)
         passage.ends = _ends_of(rows) if passage.blocks[0].is_listed else []
@@ -60,10 +62,18 @@ def passage_of(
         dated = [b for b in passage.blocks[1:] if not b.is_aside and _is_dated_fact(b.parts[0].text)]
         for block in dated if len(dated) > _FEWEST_LISTED else ():
             block.is_listed = True
+    passage.blocks += added
     passage.heads = list(repeated.values())
     for block in passage.blocks:
         block.close()
     return passage
+
+
+def _had_a_number(row: list[Part], title: Part) -> bool:
+    """An entry that was joined to this one still has it in the margin. Its words become this one's contents."""
+    first = row[0]
+    is_number = any(map(str.isdigit, first.text)) and len(first.text) <= _LONGEST_NUMBER and not is_fact(first.text)
+    return is_number and len(row) > 1 and title.span.start > 0 and first.left < title.left - NEAR
 
 
 def _is_under_a_name(part: Part) -> bool:

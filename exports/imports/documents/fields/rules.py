@@ -10,6 +10,7 @@ from cataloguing.cells.words import squeezed
 from exports.imports.documents.fields.blocks import Block
 from exports.imports.documents.fields.columns import NEAR
 from exports.imports.documents.fields.cutting import Claim
+from exports.imports.documents.fields.dates import is_date
 from exports.imports.documents.fields.facts import Cut, trimmed
 from exports.imports.documents.fields.habits import FEWEST
 from exports.imports.documents.fields.labels import field_named
@@ -138,11 +139,18 @@ def _claims(rule: Rule, passage: Passage) -> tuple[Claim, ...]:
         found = rule.stretch.within(text) if rule.stretch else trimmed(text, 0, len(text), " \t,;")
         if start:
             claims.append(Claim(place, Cut(0, start, Field.LABEL)))
-        if found and found[0] < found[1]:
+        if found and found[0] < found[1] and (not rule.stretch or _could_be(rule.field, text[found[0] : found[1]])):
             claims.append(Claim(place, Cut(*found, rule.field).moved(start)))
         elif start:
             claims.pop()
     return tuple(claims)
+
+
+def _could_be(field: Field, words: str) -> bool:
+    """The same signs also stand around other things."""
+    if field == Field.DATES:
+        return is_date(words) or not _OPENING.search(words)
+    return field != Field.WRITER or not words.startswith(("An ", "an "))
 
 
 def without_overlaps(claims: list[Claim]) -> tuple[Claim, ...]:

@@ -49,11 +49,17 @@ class Said:
             self.cuts[line].discard(correction.get("start") or max(self.cuts[line], default=0))
         elif kind != "mark":
             effect = self._effect_of(correction)
-            if correction["to_all_alike"] and effect:
+            if correction["to_all_alike"] and effect and not (kind == "join" and self._is_like_most_entries(line)):
                 example = self._first_line_of_entry(line) if kind in _STEPS else line
                 self._apply_rule({"look": likeness_of(self._guess).looks[example]._asdict(), **effect}, example)
             else:
                 self._affect([line], effect, line)
+
+    def _is_like_most_entries(self, line: int) -> bool:
+        """To join all of those would leave no list."""
+        return (
+            2 * len(self._alike(line)) > self._guess.roles.count(Role.ENTRY) and self._guess.roles[line] == Role.ENTRY
+        )
 
     def _effect_of(self, correction: Correction) -> dict[str, Any]:
         kind, line = correction["kind"], correction["line"]

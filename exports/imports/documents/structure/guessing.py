@@ -16,7 +16,7 @@ from exports.imports.documents.structure.doubts import Question
 from exports.imports.documents.structure.looks import Setting, is_bare_fact, most_common
 from exports.imports.documents.structure.nesting import Node, depths_of
 from exports.imports.documents.structure.numbering import MOST_RIVALS, Numbering, heads_dated_lines, numbering_of
-from exports.imports.documents.structure.numbers import Number, numbers_of
+from exports.imports.documents.structure.numbers import CAPITAL, ROMAN, Number, numbers_of
 from exports.imports.documents.structure.series import Series, series_of
 
 _FURNITURE = {
@@ -199,7 +199,9 @@ def _by_setting(guess: Guess, found: list[Series]) -> tuple[set[int], list[int],
         lines = [setting.lines[number.span.line] for number in series.members]
         if all(headings.may_be_heading(line, pieces=2) for line in lines) and heads_dated_lines(series):
             titles.update(line.number for line in lines)
-    entries = bounds.listed_starts(setting, starts.starts_by_setting(setting, titles), titles)
+    plain, own_lines = starts.lines_of_their_own(setting, titles)
+    titles |= plain
+    entries = bounds.listed_starts(setting, own_lines or starts.starts_by_setting(setting, titles), titles)
     guess.questions += [Question(line, doubts.UNNUMBERED) for line in entries[:1]]
     return titles, entries, set()
 
@@ -242,6 +244,11 @@ def _level_by_type(guess: Guess, titles: set[int]) -> None:
         guess.levels[number] = lines[number].outline_level or usual.get(types[number], 0)
 
 
+def _is_counted(number: Number) -> bool:
+    """As `B.` is, and a collection's shelfmark before its title is not."""
+    return bool(number.closing) and number.kind in (CAPITAL, ROMAN)
+
+
 def _start_of_list(guess: Guess, titles: list[int], first_entry: int) -> int:
     """The outermost heading above the first entry, unless that is the title of the whole list."""
     lines = guess.setting.lines
@@ -266,7 +273,7 @@ def _start_of_list(guess: Guess, titles: list[int], first_entry: int) -> int:
         before = guess.setting.before.get(number)
         is_on_title_page = not before or (before.number in titles and not guess.setting.is_spaced(lines[number]))
         is_title = bounds.NAMES_THE_LIST.search(text) or is_on_title_page or later or chain
-        if holds_all and is_title and not (own.number and own.number.is_first):
+        if holds_all and is_title and not (own.number and (own.number.is_first or _is_counted(own.number))):
             break
         start, chain = number, [own, *chain]
     return start

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 from exports.formats.documents.lines import Line
 from exports.imports.documents.fields.blocks import BULLET
+from exports.imports.documents.fields.dates import dates_in
 from exports.imports.documents.outline import Role
 from exports.imports.documents.structure.guessing import Guess
 from exports.imports.documents.structure.looks import CENTRED, NEAR, field_label, is_bare_fact
@@ -70,4 +71,6 @@ def _shape_of(guess: Guess, line: Line) -> str:
         return f"bullet {line.text[0]}"
     if line.text.endswith(":"):
         return "colon"
+    if guess.roles[line.number] == Role.PREFACE and dates_in(line.text):
+        return "dated"
     return "fact" if is_bare_fact(line) else "columns" if len(line.pieces) > 1 else "text"

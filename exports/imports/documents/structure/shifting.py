@@ -14,11 +14,16 @@ class Shift(NamedTuple):
 
 
 def carry_out(shift: Shift, depths: list[int], place_of: dict[int, int]) -> bool:
-    """Only those move that lie as deep as the example. The rule keeps that depth for a layout."""
+    """Only those move that lie as deep as the example. The rule keeps that depth for a layout.
+
+    Where all its siblings look alike, they have nothing to go into, and the example moves alone.
+    """
     if shift.example in place_of:
         shift.rule["depth"] = depths[place_of[shift.example]]
     places = sorted({place_of[line] for line in shift.lines if line in place_of})
-    return _move(depths, [place for place in places if depths[place] == shift.rule.get("depth")], shift.rule["step"])
+    if _move(depths, [place for place in places if depths[place] == shift.rule.get("depth")], shift.rule["step"]):
+        return True
+    return shift.example in place_of and _move(depths, [place_of[shift.example]], shift.rule["step"])
 
 
 def _move(depths: list[int], places: list[int], step: int) -> bool:

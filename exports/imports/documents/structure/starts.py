@@ -3,8 +3,10 @@
 from collections import Counter, defaultdict
 
 from exports.formats.documents.lines import Line
-from exports.imports.documents.structure.headings import text_column
-from exports.imports.documents.structure.looks import NEAR, Setting, field_label, is_bare_fact, share
+from exports.imports.documents.fields.dates import dates_in
+from exports.imports.documents.fields.wrapping import is_unfinished
+from exports.imports.documents.structure.headings import may_be_heading, text_column
+from exports.imports.documents.structure.looks import NEAR, Setting, field_label, is_bare_fact, most_common, share
 from exports.imports.documents.structure.numbering import Numbering
 
 _MOST_LINES_ABOVE = 8
@@ -98,6 +100,28 @@ def starts_by_setting(setting: Setting, headings: set[int]) -> set[int]:
         return False
 
     return {line.number for line in outer if begins(line)}
+
+
+def lines_of_their_own(setting: Setting, headings: set[int]) -> tuple[set[int], set[int]]:
+    """For a list in which nearly each line is a whole entry with its date: the plain headings, and the entries."""
+    lines = [line for line in setting.body if line.number not in headings and not _only_adds(line)]
+    dated = {line.number for line in lines if dates_in(line.text[-60:]) and not line.text[0].islower()}
+    apart = [line for line in lines if line.number not in dated and setting.is_spaced(line) and may_be_heading(line)]
+    if len(dated) < max(_FEWEST, 0.8 * (len(lines) - len(apart))):
+        return set(), set()
+    edge = most_common(setting.edges[number] for number in sorted(dated))
+    outer = [line for line in lines if setting.edges[line.number] <= edge + NEAR]
+    starts = {line.number for line in outer if not setting.is_wrapped(line) or _follows_an_entry(setting, line, dated)}
+    plain: set[int] = set()
+    for line in reversed(apart):
+        if (after := setting.after.get(line.number)) and (after.number in dated or after.number in plain):
+            plain.add(line.number)
+    return plain, {number for number in starts - plain if number >= min(dated)}
+
+
+def _follows_an_entry(setting: Setting, line: Line, dated: set[int]) -> bool:
+    before = setting.before[line.number]
+    return {line.number, before.number} <= dated and not is_unfinished(before.text)
 
 
 def _only_adds(line: Line) -> bool:
