@@ -68,8 +68,8 @@ def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Que
     if cutting.passed_over:
         questions.append(Question(passage.blocks[0].parts[0].span.line, _PASSED_OVER, cutting.passed_over))
     for block in passage.blocks:
-        if (found := _RESTRICTION.search(block.text)) and not (block.label and key_named(block.label.name)):
-            questions.append(Question(block.parts[0].span.line, _RESTRICTED, found[0]))
+        if (words := _RESTRICTION.search(block.text)) and not (block.label and key_named(block.label.name)):
+            questions.append(Question(block.parts[0].span.line, _RESTRICTED, words[0]))
     if passage.blocks and _ONLY_A_GAP.fullmatch(passage.blocks[0].text):
         questions.append(Question(passage.blocks[0].parts[0].span.line, _GAP, passage.blocks[0].text))
     return marks, questions

@@ -20,7 +20,7 @@ def test_facts_and_notes_in_running_text():
             "dates": "1920-1925",
             "extent": "2 Hefte, 31 Bl.",
             "containers:Kasten": "4",
-            "contents": "u.a.: Oden.",
+            "contents": "Enthält u.a.: Oden.",
             "enclosure_notes": "Foto, 1919",
         }
     ]
