@@ -12,7 +12,7 @@ from exports.models.documents import ListLayout
 
 
 class _ListLayouts(TrackedModel[ListLayout]):
-    write_right = read_right = Right.IMPORT_EXPORT
+    write_right = Right.IMPORT_EXPORT
 
     def owner(self, row: ListLayout) -> int:
         return row.institution_id
