@@ -17,7 +17,7 @@ from tests.makers import make_unit
 
 SEEDS = range(int(os.environ.get("KONVOLUT_TEST_SEEDS", "2")))
 STEPS = 70
-WORD = re.compile(r"Q[a-z]{2}Z")
+WORD = re.compile(r"Qxq[a-z]{2}zxZ")  # so long that no random token of the form holds one
 SHOWN = """() => ({
   state: document.getElementById("save-state").dataset.shows,
   form: [...new FormData(document.getElementById("unit-form")).values()].join(" "),
@@ -34,7 +34,7 @@ class Archivist:
 
     def __init__(self, page, chance):
         self.page, self.chance, self.typed = page, chance, []
-        self.words = (f"Q{one}{other}Z" for one, other in product(ascii_lowercase, repeat=2))
+        self.words = (f"Qxq{one}{other}zxZ" for one, other in product(ascii_lowercase, repeat=2))
 
     def _word(self):
         self.typed.append(next(self.words))
