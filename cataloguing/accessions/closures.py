@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from cataloguing.accessions.contract import day_shown
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.visibility.closure import as_date, closed_until
+from core.dates.showing import day_shown
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import Statement
 from core.elements.display import part_text

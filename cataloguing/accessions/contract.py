@@ -5,12 +5,12 @@ import datetime
 import re
 
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from cataloguing.models.accessions import Accession
 from cataloguing.visibility.closure import NEVER, as_date
 from core.dates import parse_date
+from core.dates.showing import day_shown
 from core.errors import Refused
 
 SOON = datetime.timedelta(days=183)
@@ -25,10 +25,6 @@ def read_last_day(typed: str) -> datetime.date | None:
     if span is None or not span.end or not 1500_00_00 < span.last_day < NEVER:
         raise Refused(_("Type the contract's last day or year, such as 31.12.2040 or 2040. Leave it empty for none."))
     return as_date(span.last_day)
-
-
-def day_shown(day: datetime.date | None) -> str:
-    return date_format(day, "SHORT_DATE_FORMAT") if day else ""
 
 
 def notice_day(accession: Accession) -> datetime.date | None:

@@ -1,7 +1,7 @@
 """Which units lie in which boxes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from django.db.models import Q, QuerySet
 
@@ -9,7 +9,6 @@ from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, Shelving
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.tree.walking import pks_on
-from core.db.bulk import among
 from core.db.prepared import Prepared, Slot
 
 WITH_PLACES = "place__parent__parent__parent__parent"
@@ -35,15 +34,6 @@ def shelvings_at(paths: Mapping[int, str]) -> dict[int, list[Shelving]]:
 def _shelvings(units: Slot) -> QuerySet[Shelving]:
     shelvings = Shelving.objects.filter(unit__in=units).order_by("pk")
     return shelvings.select_related(f"box__{WITH_PLACES}")
-
-
-def units_naming(boxes: Iterable[int]) -> dict[int, list[Unit]]:
-    """By the key of each box that is not empty, in the order of their shelfmarks."""
-    shelvings = Shelving.objects.filter(box__in=among(boxes), unit__in=Unit.objects.all()).select_related("unit")
-    units = defaultdict(list)
-    for shelving in shelvings.defer("unit__description").order_by("unit__shelfmark_key", "unit"):
-        units[shelving.box_id].append(shelving.unit)
-    return units
 
 
 def boxes_in(collection: Unit) -> QuerySet[Box]:

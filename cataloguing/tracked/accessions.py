@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy as _
 
 from authority.description.headings import headings_of, successors_of
 from cataloguing.accessions.closures import closure_in_words
-from cataloguing.accessions.contract import day_shown
 from cataloguing.accessions.money import money_shown
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.accounts.rights import Right
+from core.dates.showing import day_shown
 from core.errors import Invalid, Problem
 from core.history.kinds import State
 from core.history.recording import Log

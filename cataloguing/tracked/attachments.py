@@ -10,21 +10,17 @@ from django.utils.translation import gettext_lazy as _
 
 from cataloguing.attachments.disclosure import check_moving_back
 from cataloguing.models import Attachment, Unit
-from cataloguing.tracked.unit_parts import UnitPart
+from cataloguing.tracked.unit_parts import ManyUnitParts
 from core.accounts.rights import Right
 from core.db.bulk import among
 from core.errors import Refused
-from core.history import holds
-from core.history.many_rows import Home, ManyRows
+from core.history.many_rows import Home
 from core.history.recording import Log
 from core.models import Change, Picture
 from core.vocabularies.rights_statements import statement_at
 
 
-class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
-    def owner(self, row: Attachment) -> int:
-        return UnitPart.owner(self, row)
-
+class _Attachments(ManyUnitParts[Attachment]):
     def homes(self, rows: Sequence[Attachment]) -> list[Home]:
         units = Unit.stored.filter(pk__in=among({row.unit_id for row in rows}))
         homes = {pk: Home(*home) for pk, *home in units.values_list("pk", "collection", "institution")}
@@ -38,7 +34,7 @@ class _Attachments(ManyRows[Attachment], UnitPart[Attachment]):
 
     def check_all(self, log: Log, rows: Sequence[Attachment], former: Sequence[Attachment]) -> None:
         _complete_for_labels(rows)
-        log.refuse_if_held({holds.new("unit"): {row.unit_id for row in rows}})
+        super().check_all(log, rows, former)
         public = [row for row in (*rows, *former) if row.is_public]
         log.require(Right.PUBLISH, (home.owner for home in self.homes(public)))
         if former and not rows and not log.takes_back_own_work:

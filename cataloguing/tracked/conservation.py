@@ -7,7 +7,6 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +14,7 @@ from cataloguing.models.conservation import ConservationNote
 from cataloguing.models.stacks import Box
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.accounts.rights import By, Right, institutions_for, may
+from core.dates.showing import day_shown
 from core.db.bulk import among
 from core.errors import Invalid, Problem, Refused
 from core.history.kinds import Whole
@@ -41,7 +41,7 @@ class _ConservationNotes(TrackedModel[ConservationNote]):
     def check(self, log: Log, row: ConservationNote) -> None:
         if row.done_on and row.done_on > timezone.localdate():
             message = gettext("%(day)s lies in the future. Note a day once it has come.")
-            raise Invalid([Problem(message % {"day": _day(row.done_on)}, part="done_on")])
+            raise Invalid([Problem(message % {"day": day_shown(row.done_on)}, part="done_on")])
         if row.is_barring != any(stored.is_barring for stored in self.rows([row.pk] if row.pk else [])):
             self._require_publishing(log, row)
 
@@ -56,7 +56,7 @@ class _ConservationNotes(TrackedModel[ConservationNote]):
 
     def show(self, key: str, value: Any) -> list[str]:
         if value and key in ("noted_on", "done_on"):
-            return [_day(datetime.date.fromisoformat(value))]
+            return [day_shown(datetime.date.fromisoformat(value))]
         return super().show(key, value)
 
     def url(self, pk: int) -> str:
@@ -66,10 +66,6 @@ class _ConservationNotes(TrackedModel[ConservationNote]):
         """The mark shows in the catalogue at once, and no review comes between."""
         if not may(log.by, Right.PUBLISH, self.owner(row)):
             raise Refused(gettext("Only who may publish can set or end the mark “Not to be issued”."))
-
-
-def _day(day: datetime.date) -> str:
-    return date_format(day, "SHORT_DATE_FORMAT")
 
 
 CONSERVATION_NOTES = _ConservationNotes("conservation", _("Conservation note"), ConservationNote)

@@ -6,12 +6,12 @@ from typing import Any
 from django.db.models import QuerySet
 from django.urls import ResolverMatch, reverse
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext, gettext_lazy
 
 from authority.tracked.permissions import AboutRecords
 from cataloguing.models.gnd_proposals import Caution, GndProposal
 from core.accounts.rights import By, institutions_for
+from core.dates.showing import day_shown
 from core.errors import Conflict, Invalid, Problem
 from core.history.recording import Log
 
@@ -38,7 +38,7 @@ class _GndProposals(AboutRecords[GndProposal]):
         if value and key == "confirmation":
             return [confirmation_in_words(value)]
         if value and key in ("sent_on", "answered_on"):
-            return [_day(datetime.date.fromisoformat(value))]
+            return [day_shown(datetime.date.fromisoformat(value))]
         return super().show(key, value)
 
     def url(self, pk: int) -> str:
@@ -49,7 +49,10 @@ class _GndProposals(AboutRecords[GndProposal]):
 
 
 def confirmation_in_words(confirmation: dict[str, Any]) -> str:
-    values = {"name": confirmation["by"] or "Konvolut", "day": _day(datetime.date.fromisoformat(confirmation["on"]))}
+    values = {
+        "name": confirmation["by"] or "Konvolut",
+        "day": day_shown(datetime.date.fromisoformat(confirmation["on"])),
+    }
     matters = (str(Caution(matter).label) for matter in confirmation["matters"])
     return " ".join([*matters, gettext("%(name)s confirmed on %(day)s that it may be proposed.") % values])
 
@@ -59,17 +62,13 @@ def _fault_in_days(row: GndProposal) -> Problem | None:
     for part, day in (("sent_on", sent), ("answered_on", answered)):
         if day and day > timezone.localdate():
             message = gettext("%(day)s lies in the future. Note a day once it has come.")
-            return Problem(message % {"day": _day(day)}, part=part)
+            return Problem(message % {"day": day_shown(day)}, part=part)
     if not (sent or row.is_prepared):
         return Problem(gettext("Note the day on which it was sent."), part="sent_on")
     if sent and answered and answered < sent:
         message = gettext("It was sent on %(day)s, so it cannot have been answered earlier.")
-        return Problem(message % {"day": _day(sent)}, part="answered_on")
+        return Problem(message % {"day": day_shown(sent)}, part="answered_on")
     return None
-
-
-def _day(day: datetime.date) -> str:
-    return date_format(day, "SHORT_DATE_FORMAT")
 
 
 GND_PROPOSALS = _GndProposals("gnd_proposal", gettext_lazy("GND proposal"), GndProposal)

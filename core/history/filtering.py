@@ -6,12 +6,12 @@ from django import forms
 from django.db.models import Q
 from django.http import QueryDict
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.colleagues import colleagues_of, names_of
 from core.dates.days import read_days
+from core.dates.showing import day_shown
 from core.models import User
 from core.web.forms import checked_by
 
@@ -72,7 +72,7 @@ class HistoryFilter(forms.Form):
         days = {name: self.cleaned_data.get(name) for name in ("ab", "bis")}
         if self.errors or not any(days.values()):
             return ""
-        first, last = (date_format(day, "SHORT_DATE_FORMAT") if day else "" for day in days.values())
+        first, last = map(day_shown, days.values())
         if first and last:
             return _("Changes from %(first)s to %(last)s") % {"first": first, "last": last}
         return (_("Changes since %(day)s") if first else _("Changes until %(day)s")) % {"day": first or last}

@@ -5,10 +5,10 @@ from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.rights import Right
+from core.dates.showing import day_shown
 from core.errors import Refused
 from core.history.recording import Log
 from core.history.rows import TrackedModel
@@ -31,7 +31,7 @@ class _Handovers(TrackedModel[Handover]):
 
     def show(self, key: str, value: Any) -> list[str]:
         if value and key in ("sent_on", "accepted_on"):
-            return [_day(datetime.date.fromisoformat(value))]
+            return [day_shown(datetime.date.fromisoformat(value))]
         return super().show(key, value)
 
     def url(self, pk: int) -> str:
@@ -42,18 +42,14 @@ class _Handovers(TrackedModel[Handover]):
 def _fault_in(row: Handover) -> str:
     made, sent, accepted = timezone.localdate(row.delivery.made_at), row.sent_on, row.accepted_on
     if future := [day for day in (sent, accepted) if day and day > timezone.localdate()]:
-        return _("%(day)s lies in the future. Note a day once it has come.") % {"day": _day(future[0])}
+        return _("%(day)s lies in the future. Note a day once it has come.") % {"day": day_shown(future[0])}
     if sent and sent < made:
-        return _("The file was made on %(day)s, so it cannot have been sent earlier.") % {"day": _day(made)}
+        return _("The file was made on %(day)s, so it cannot have been sent earlier.") % {"day": day_shown(made)}
     if accepted and not sent:
         return str(_("Note when it was sent before you note that it was accepted."))
     if accepted and sent and accepted < sent:
-        return _("It was sent on %(day)s, so it cannot have been accepted earlier.") % {"day": _day(sent)}
+        return _("It was sent on %(day)s, so it cannot have been accepted earlier.") % {"day": day_shown(sent)}
     return ""
-
-
-def _day(day: datetime.date) -> str:
-    return date_format(day, "SHORT_DATE_FORMAT")
 
 
 class _RecipientChoices(TrackedModel[RecipientChoice]):

@@ -9,7 +9,7 @@ from django.db.models import Exists, F, OuterRef
 from django.http import QueryDict
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import date_format, number_format
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -27,6 +27,7 @@ from cataloguing.review.queue import RETURNED, Queue
 from cataloguing.teamwork.states import address_of_units_to_review, units_to_review
 from cataloguing.visibility.closure import first_open_day
 from core.accounts.rights import Right, institutions_for, may, runs_site
+from core.dates.showing import day_shown
 from core.jobs.queue import jobs_for
 from core.models import Job, User
 from core.review.reading import reviewed_by
@@ -67,7 +68,7 @@ def _backups(user: User) -> Iterator[Matter]:
     if failure := last_failure():
         yield Matter(_("The daily backup failed."), reverse("backups"), failure, "danger")
     elif settings.KONVOLUT_BACKUPS_KEPT and is_overdue(kept := kept_backups()):
-        made = _("The last one was made on %(day)s.") % {"day": _day(timezone.localdate(kept[0].made_at))}
+        made = _("The last one was made on %(day)s.") % {"day": day_shown(timezone.localdate(kept[0].made_at))}
         yield Matter(_("A backup is overdue."), reverse("backups"), made)
 
 
@@ -116,7 +117,7 @@ def _closures(user: User) -> Iterator[Matter]:
             "%(count)s closure periods end within three months.",
             count,
         )
-        detail = _("“%(title)s” opens on %(day)s.") % {"title": first, "day": _day(opens)}
+        detail = _("“%(title)s” opens on %(day)s.") % {"title": first, "day": day_shown(opens)}
         yield Matter(_counted(text, count), reverse("cataloguing:closures", query={"ansicht": SOON}), detail)
 
 
@@ -154,7 +155,7 @@ def _deliveries(states: Sequence[DeliveryState]) -> Iterator[Matter]:
             "%(count)s deliveries were sent but are not accepted yet.",
             len(days),
         )
-        detail = _("Waiting since %(day)s.") % {"day": _day(min(days))}
+        detail = _("Waiting since %(day)s.") % {"day": day_shown(min(days))}
         yield Matter(_counted(text, len(days)), listed(overview.UNACCEPTED), detail, "")
 
 
@@ -183,7 +184,3 @@ def _names(user: User) -> Iterator[Matter]:
 
 def _counted(text: str, count: int) -> str:
     return text % {"count": number_format(count, force_grouping=True)}
-
-
-def _day(day: datetime.date) -> str:
-    return date_format(day, "SHORT_DATE_FORMAT")

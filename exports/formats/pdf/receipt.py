@@ -4,9 +4,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from cataloguing.accessions.closures import closure_in_words
-from cataloguing.accessions.contract import day_shown
 from cataloguing.accessions.money import money_shown
 from cataloguing.models.accessions import Accession
+from core.dates.showing import day_shown
 from exports.formats.pdf.typesetting import breakable, typeset
 
 
