@@ -1,6 +1,5 @@
 """Accessions and contacts in the history, with the rules that undo keeps too."""
 
-import datetime
 from typing import Any, TypeVar
 
 from django.urls import ResolverMatch, reverse
@@ -13,7 +12,6 @@ from cataloguing.accessions.money import money_shown
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.accounts.rights import Right
-from core.dates.showing import day_shown
 from core.errors import Invalid, Problem
 from core.history.kinds import State
 from core.history.recording import Log
@@ -64,8 +62,6 @@ class _Accessions(_Internal[Accession]):
             return [closure_in_words(value)]
         if key == "insurance_value" and value:
             return [money_shown(value)]
-        if key == "term_end" and value:
-            return [day_shown(datetime.date.fromisoformat(value))]
         if key not in ("record_pks", *Accession.UNIT_KEYS):
             return super().show(key, value)
         names = headings_of(value or ()) if key == "record_pks" else Unit.objects.in_bulk(value or ())

@@ -1,8 +1,6 @@
 """Conservation notes in the history, with the rules that undo keeps too."""
 
-import datetime
 from collections.abc import Collection
-from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.urls import reverse
@@ -53,11 +51,6 @@ class _ConservationNotes(TrackedModel[ConservationNote]):
 
     def rows(self, pks: Collection[int]) -> list[ConservationNote]:
         return list(ConservationNote.objects.filter(pk__in=among(pks)).select_related("unit", "box").order_by("pk"))
-
-    def show(self, key: str, value: Any) -> list[str]:
-        if value and key in ("noted_on", "done_on"):
-            return [day_shown(datetime.date.fromisoformat(value))]
-        return super().show(key, value)
 
     def url(self, pk: int) -> str:
         return reverse("cataloguing:conservation_note", args=[pk])

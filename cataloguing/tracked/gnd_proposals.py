@@ -37,8 +37,6 @@ class _GndProposals(AboutRecords[GndProposal]):
             return list(value.values())
         if value and key == "confirmation":
             return [confirmation_in_words(value)]
-        if value and key in ("sent_on", "answered_on"):
-            return [day_shown(datetime.date.fromisoformat(value))]
         return super().show(key, value)
 
     def url(self, pk: int) -> str:

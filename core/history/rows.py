@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.rights import Right
+from core.dates.showing import day_shown, moment_shown
 from core.db.bulk import chunks
 from core.db.events import publish
 from core.errors import Refused
@@ -103,6 +104,10 @@ class TrackedModel(TrackedKind, Generic[M]):
             pks = value if key in self.many else [value]
             found = _targets(field).in_bulk(pks)
             return [str(found.get(pk) or _("(deleted)")) for pk in pks]
+        if isinstance(field, models.DateTimeField):
+            return [moment_shown(field.to_python(value))]
+        if isinstance(field, models.DateField):
+            return [day_shown(field.to_python(value))]
         if isinstance(value, dict):
             return [f"{name}: {text}" for name, text in value.items()]
         if isinstance(value, list):

@@ -6,10 +6,10 @@ from itertools import groupby
 from operator import itemgetter
 
 from django.db.models import QuerySet
-from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.rights import By, Right, require
+from core.dates.showing import moment_shown
 from core.db import turns
 from core.db.bulk import among
 from core.errors import Conflict, Refused
@@ -190,7 +190,7 @@ def _describe_clash(log: Log, kind: TrackedKind, change: Change, keys: list[str]
         "number": later.change_set.pk,
         "action": later.change_set.summary,
         "maker": later.change_set.maker,
-        "moment": formats.date_format(timezone.localtime(later.change_set.at), "SHORT_DATETIME_FORMAT"),
+        "moment": moment_shown(later.change_set.at),
     }
 
 

@@ -1,6 +1,5 @@
 """The history of what became of deliveries, and of each institution's recipients."""
 
-import datetime
 from typing import Any
 
 from django.urls import reverse
@@ -28,11 +27,6 @@ class _Handovers(TrackedModel[Handover]):
     def check(self, log: Log, row: Handover) -> None:
         if fault := _fault_in(row):
             raise Refused(f"{row}: {fault}")
-
-    def show(self, key: str, value: Any) -> list[str]:
-        if value and key in ("sent_on", "accepted_on"):
-            return [day_shown(datetime.date.fromisoformat(value))]
-        return super().show(key, value)
 
     def url(self, pk: int) -> str:
         deliveries = Handover.objects.filter(pk=pk).values_list("delivery", flat=True)

@@ -5,9 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
-from django.utils.formats import date_format
-from django.utils.timezone import localtime
-
+from core.dates.showing import moment_shown
 from core.files.store import checksum_in
 from konvolut.release import release
 
@@ -52,7 +50,7 @@ class Manifest:
     def moment(self) -> str:
         """As the page of backups shows it, in local time."""
         with suppress(TypeError, ValueError, OverflowError):
-            return date_format(localtime(datetime.fromisoformat(self.made_at)), "SHORT_DATETIME_FORMAT")
+            return moment_shown(datetime.fromisoformat(self.made_at))
         return self.made_at
 
 
