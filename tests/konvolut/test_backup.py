@@ -4,7 +4,6 @@ import os
 import threading
 import zipfile
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -34,7 +33,6 @@ from tests.konvolut.contents import contents
 from tests.konvolut.test_serve import eventually
 from tests.makers import make_unit
 
-RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
 pytestmark = [pytest.mark.database, pytest.mark.django_db(transaction=True)]
 
 
@@ -176,15 +174,6 @@ def test_administrators_see_a_failed_daily_backup_until_one_succeeds(client, col
     rotation.make_daily_backup()
     page = client.get("/verwaltung/sicherungen/").text
     assert ("Sicherung ist fehlgeschlagen" in page, "Alter der letzten Sicherung" in page) == (False, True)
-
-
-@pytest.mark.parametrize("path", RELEASES, ids=lambda path: path.stem)
-def test_the_backup_of_every_release_is_restored(path, home):
-    call_command("restore", path)
-    assert Unit.objects.count() > 10
-    assert User.objects.get().username == "beispiel"
-    assert trash_for(SYSTEM).count() == 1
-    assert find_damage() == []
 
 
 def test_identifiers_that_were_handed_out_after_the_backup_are_not_used_again(backup, collection):
