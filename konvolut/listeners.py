@@ -8,7 +8,12 @@ from authority.store.events import AuthorsChanged, EditingAuthors, IdentifyingRe
 from cataloguing.accessions import links as accessions
 from cataloguing.matching.hedged import tidy_name
 from cataloguing.mentions.middleware import note_withdrawals
-from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
+from cataloguing.operations.follow_closures import (
+    follow_life_dates,
+    follow_persons,
+    follow_what_is_back,
+    lengthen_all_that_came_back,
+)
 from cataloguing.operations.follow_containers import follow_choices, follow_containers
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
@@ -25,11 +30,12 @@ from cataloguing.titles import following as titles
 from cataloguing.titles.building import PROJECTION as TITLES
 from cataloguing.titles.recognising import mark_built_titles
 from cataloguing.visibility.affected import tell_affected_units, tell_citing_units
+from cataloguing.visibility.disclosure import warn_of_disclosure
 from core.db.events import on
 from core.db.migrating import Upgrading
 from core.db.projections import Projection
 from core.history import notices
-from core.history.recording import ChangeSetWritten
+from core.history.recording import BroughtBack, ChangeSetWritten
 from core.history.rollback import StampsPutBack, StoppedPending
 from core.history.rows import RowsChanged
 from core.tracked.accounts import AccessEnded
@@ -90,6 +96,8 @@ RULES = (
     on(UnitsChanged, follow_containers),
     on(RowsChanged, follow_choices),
     on(UnitsChanged, follow_persons),
+    on(BroughtBack, follow_what_is_back),
+    on(UnitsChanged, warn_of_disclosure),
     on(UnitsChanged, follow_cited_authors),
     on(UnitsChanged, reopen_edited),
     on(EditingAuthors, follow_edited_authors),
@@ -106,5 +114,6 @@ UPGRADES = {
     "built titles": mark_built_titles,
     "authors of works": link_all_authors,
     "boxes and places": shelving.make_boxes_and_places,
+    "closure ends": lengthen_all_that_came_back,
 }
 """Steps that a migration asks for once. They run before any projection is rebuilt."""

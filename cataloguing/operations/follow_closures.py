@@ -1,8 +1,9 @@
-"""Recomputes the ends of closure periods after a later death date, a merge or a new creator further up."""
+"""Recomputes the ends of closure periods after a later death date, a merge, a new creator further up or an undo."""
 
 from collections.abc import Collection, Iterable
 
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.description.kinds import RecordKind
@@ -11,16 +12,21 @@ from authority.models.record import combined
 from authority.store.events import RecordsChanged
 from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.models import Attachment, Link, Unit, UnitDraft
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import own_values_of
-from cataloguing.store.units import save_units
+from cataloguing.store.units import load_units, save_units
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.closure import creators_in
 from core.accounts.rights import SYSTEM, UNATTENDED, By, Right, institutions_for, may
 from core.db.bulk import among
 from core.elements.declaration import Statement
-from core.history.recording import changing
+from core.history.recording import BroughtBack, changing
+from core.history.trash import RESTORED
+from core.models import Change
 from core.vocabularies.actor_roles import CREATORS
+
+_RECOMPUTED = gettext_noop("Closure periods recomputed")
 
 
 def outdated(units: Iterable[Unit]) -> list[tuple[Unit, UnitDraft]]:
@@ -33,7 +39,7 @@ def outdated(units: Iterable[Unit]) -> list[tuple[Unit, UnitDraft]]:
 
 def recompute_closures(*, by: By) -> int:
     """Bring every computed end up to date, wherever the user may publish. Gives the number of units changed."""
-    with changing(by, gettext_noop("Closure periods recomputed"), Right.PUBLISH) as log:
+    with changing(by, _RECOMPUTED, Right.PUBLISH) as log:
         units = Unit.objects.filter(own_closed_until__gt=0, institution__in=institutions_for(by, Right.PUBLISH))
         drafts = [draft for _unit, draft in outdated(units)]
         save_units(log, drafts)
@@ -78,10 +84,41 @@ def follow_persons(event: UnitsChanged) -> None:
         _follow(Unit.objects.filter(pk__in=among(below)))
 
 
+def follow_what_is_back(event: BroughtBack) -> None:
+    """The history holds each end as it was computed then."""
+    if event.change_set.action != _RECOMPUTED:
+        _lengthen(event.change_set.changes.all())
+
+
+def lengthen_all_that_came_back() -> None:
+    """An earlier release did not."""
+    _lengthen(Change.objects.filter(Q(change_set__undoes__isnull=False) | Q(change_set__action=RESTORED)))
+
+
+def _lengthen(changes: QuerySet[Change]) -> None:
+    """Of the closures that these changes brought back, those that end too soon. Nobody has asked to open anything."""
+    closed = Unit.stored.filter(own_closed_until__gt=0)
+    written = changes.filter(kind=HISTORY_KIND, object_id__in=closed.values("pk"))
+    back = {
+        pk
+        for pk, action, after in written.values_list("object_id", "action", "after").iterator()
+        if action == Change.Action.CREATE or "closure" in (after or ())
+    }
+    if longer := [draft for unit, draft in outdated(load_units(back).values()) if _covers_longer(unit, draft)]:
+        with changing(SYSTEM, _RECOMPUTED, Right.PUBLISH) as log, log.as_system():
+            save_units(log, longer)
+            log.caution(_("A closure period now ends later than it did, since what it counts from has changed."))
+
+
+def _covers_longer(unit: Unit, draft: UnitDraft) -> bool:
+    own = own_values_of(draft)
+    return own.own_closed_until > unit.own_closed_until or own.own_hidden_until > unit.own_hidden_until
+
+
 def _follow(units: Iterable[Unit]) -> None:
     if not (pairs := outdated(units)):
         return
-    with changing(SYSTEM, gettext_noop("Closure periods recomputed"), Right.DESCRIBE) as log:
+    with changing(SYSTEM, _RECOMPUTED, Right.DESCRIBE) as log:
         allowed = [draft for unit, draft in pairs if not _uncovers(unit, draft) or _may_publish(log.by, unit)]
         with log.as_system():
             save_units(log, allowed)

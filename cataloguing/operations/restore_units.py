@@ -1,9 +1,18 @@
 """Restores a branch from the trash whose parent no longer exists."""
 
+from django.utils.translation import gettext as _
+
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store import positions
+from cataloguing.store.rows import state_of
+from cataloguing.visibility.closure import closed_until, today
 from core.accounts.rights import By, Right
+from core.elements.declaration import Statement
+from core.elements.statements import without
+from core.history.kinds import State
+from core.history.reading import of_object
 from core.history.staging import changing_in_turns
 from core.history.trash import RESTORED, restore
 from core.models import Change
@@ -19,6 +28,37 @@ def lost_its_place(deletion: Change) -> bool:
 
 def restore_at_the_top(deletion: Change, *, by: By, progress: Progress = no_progress) -> None:
     """Bring a branch back at the end of its collection, as internal, since what hid it may be what is gone."""
-    with changing_in_turns(by, RESTORED, Right(deletion.change_set.right), deletion.owner, deletion.label, progress):
-        place = {"parent_id": deletion.scope, "position": positions.at_end(deletion.scope, 1)[0]}
-        restore(deletion, by=by, instead=place | {"audience": Audience.INTERNAL.value})
+    right = Right(deletion.change_set.right)
+    with changing_in_turns(by, RESTORED, right, deletion.owner, deletion.label, progress) as log:
+        instead = {"parent_id": deletion.scope, "position": positions.at_end(deletion.scope, 1)[0]}
+        instead["audience"] = Audience.INTERNAL.value
+        own = deletion.before.get("closure", [])
+        if (inherited := _closures_above(deletion)) and [strictest := _strictest([*own, *inherited])] != own:
+            instead["closure"] = [strictest]
+            log.caution(_("The closure period of its former place is now its own."))
+        restore(deletion, by=by, instead=instead)
+
+
+def _closures_above(deletion: Change) -> list[Statement]:
+    """Those in force between its former place and the collection. A known end is kept as a day."""
+    closures: list[Statement] = []
+    seen, pk = {None, deletion.scope}, deletion.before.get("parent_id")
+    while pk not in seen:
+        seen.add(pk)
+        state = _last_state(pk)
+        closures += [one for one in state.get("closure", ()) if closed_until([one]) >= today()]
+        pk = state.get("parent_id")
+    return [without(one, "years", "after") if "until" in one else one for one in closures]
+
+
+def _strictest(closures: list[Statement]) -> Statement:
+    """A unit has only one."""
+    longest = max(closures, key=lambda closure: closed_until([closure]))
+    return longest | {"hides": True} if any(closure.get("hides") for closure in closures) else longest
+
+
+def _last_state(pk: int) -> State:
+    if unit := Unit.stored.filter(pk=pk).first():
+        return state_of(unit.draft())
+    deletions = Change.objects.filter(of_object(HISTORY_KIND, pk), action=Change.Action.DELETE)
+    return deletions.order_by("pk").values_list("before", flat=True).last() or {}

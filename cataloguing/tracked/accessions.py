@@ -13,12 +13,10 @@ from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
 from core.accounts.rights import Right
 from core.errors import Invalid, Problem
-from core.history.kinds import State
 from core.history.recording import Log
 from core.history.rows import TrackedModel
 
 M = TypeVar("M", Accession, Contact)
-_LATER_KEYS = ("branch_pks", "title_kind", "insurance_value", "use_conditions", "closure")
 
 
 def _surviving_records(pks: list[int]) -> list[int]:
@@ -49,6 +47,8 @@ class _Contacts(_Internal[Contact]):
 
 
 class _Accessions(_Internal[Accession]):
+    added_later = ("branch_pks", "title_kind", "insurance_value", "use_conditions", "closure")
+
     def check(self, log: Log, row: Accession) -> None:
         if Accession.objects.filter(institution=row.institution_id, number=row.number).exclude(pk=row.pk).exists():
             message = gettext("Another accession has the number %(number)s.") % {"number": row.number}
@@ -66,10 +66,6 @@ class _Accessions(_Internal[Accession]):
             return super().show(key, value)
         names = headings_of(value or ()) if key == "record_pks" else Unit.objects.in_bulk(value or ())
         return [str(names.get(pk) or gettext("(deleted)")) for pk in value or ()]
-
-    def _columns(self, row: Accession) -> State:
-        """Release 1.0.0 lacked some keys. They are left out while empty, so that its states and checksums still fit."""
-        return {key: value for key, value in super()._columns(row).items() if value or key not in _LATER_KEYS}
 
 
 CONTACTS = _Contacts("contact", _("Contact"), Contact)

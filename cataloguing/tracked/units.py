@@ -24,7 +24,7 @@ from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.elements.display import statement_text
-from core.history.kinds import FormerPlace, State, TrackedKind
+from core.history.kinds import ELSEWHERE, FormerPlace, State, TrackedKind, elsewhere_shown
 from core.history.recording import Log
 from core.history.trash import undone_creations
 from core.models import Change, Institution
@@ -40,7 +40,6 @@ _LABELS = {
     "created": _("Created"),
 }
 _PAGES = {f"cataloguing:{name}" for name in ("unit", "table", "overview", "collection_history", "files")}
-_ELSEWHERE = "elsewhere"
 _AS_A_MERE_NAME = {"is_incidental": True, "is_controlled": False, "parent_id": None}
 
 
@@ -65,9 +64,12 @@ class _Units(TrackedKind):
         remove_in_turns(log, pks)
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
-        if (pk := state.get("parent_id")) and Unit.stored.filter(pk=pk).exclude(institution=change.owner).exists():
-            return state | {"parent_id": _ELSEWHERE}
+        if (pk := state.get("parent_id")) and self.has_left(pk, change.owner):
+            return state | {"parent_id": ELSEWHERE}
         return state
+
+    def has_left(self, pk: int, institution_id: int | None) -> bool:
+        return Unit.stored.filter(pk=pk).exclude(institution=institution_id).exists()
 
     def as_left_by(self, change: Change, state: State) -> State:
         return titles.as_left_by(change, state)
@@ -108,8 +110,8 @@ class _Units(TrackedKind):
                 value = Level(value).label
             case "audience":
                 value = Audience(value).label
-            case "parent_id" if value == _ELSEWHERE:
-                value = gettext("(a unit of another institution)")
+            case "parent_id" if value == ELSEWHERE:
+                value = elsewhere_shown()
             case "parent_id":
                 value = Unit.stored.filter(pk=value).first()
             case "institution_id":

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Model, Q
 from django.urls import ResolverMatch
+from django.utils.translation import gettext
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.rights import By, Right
@@ -21,6 +22,8 @@ State: TypeAlias = dict[str, Any]
 """All that was entered for one object, as JSON values. A key without a value is left out."""
 
 CLASH = object()
+ELSEWHERE = "elsewhere"
+"""In a state as it is read, for the key of a unit that `has_left`."""
 
 
 class FormerPlace(NamedTuple):
@@ -99,6 +102,10 @@ class TrackedKind(ABC):
         """A state that this change has recorded, without what its reader must not learn by it."""
         return state
 
+    def has_left(self, pk: int, institution_id: int | None) -> bool:
+        """Whether the object now belongs to another institution than this one."""
+        return False
+
     def check_undo(self, log: "Log", changes: Sequence["Change"]) -> None:
         """Refuse to take back changes that were written together."""
         return
@@ -149,6 +156,10 @@ def kind_named(name: str) -> TrackedKind:
 
 def all_kinds() -> list[TrackedKind]:
     return list(_KINDS.values())
+
+
+def elsewhere_shown() -> str:
+    return gettext("(a unit of another institution)")
 
 
 def taken_back(before: Any, after: Any, now: Any) -> Any:

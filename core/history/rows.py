@@ -12,7 +12,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from core.accounts.rights import Right
+from core.accounts.rights import By, Right
 from core.dates.showing import day_shown, moment_shown
 from core.db.bulk import chunks
 from core.db.events import publish
@@ -20,8 +20,9 @@ from core.errors import Refused
 from core.files.uses import refuse_purged_files
 from core.history import holds
 from core.history.dependants import release, still_needed
-from core.history.kinds import State, TrackedKind, all_kinds
+from core.history.kinds import ELSEWHERE, State, TrackedKind, all_kinds, elsewhere_shown
 from core.history.recording import Log, LogEntry
+from core.models import Change
 
 M = TypeVar("M", bound=models.Model)
 
@@ -42,6 +43,8 @@ class TrackedModel(TrackedKind, Generic[M]):
     goes_to_trash = False
     write_right: Right | None = None
     """What it takes at the owner to change a row, by an operation or by an undo."""
+    added_later: tuple[str, ...] = ()
+    """Fields that an earlier release lacked. A state leaves them out while empty, so that its checksums still fit."""
 
     def __init__(self, name: str, label: StrOrPromise, model: type[M]) -> None:
         self.name, self.label, self.model = name, label, model
@@ -88,6 +91,13 @@ class TrackedModel(TrackedKind, Generic[M]):
         rows = self.model._base_manager.prefetch_related(*self.many)
         return [row for chunk in chunks(pks) for row in rows.filter(pk__in=chunk)]
 
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        """What a row points at may since have gone to another institution, whose present name for it is its own."""
+        kinds = {kind.model: kind for kind in all_kinds()}
+        targets = {key: kinds.get(self.fields[key].related_model) for key in state.keys() & self.fields.keys()}
+        gone = [key for key, kind in targets.items() if kind and state[key] and kind.has_left(state[key], change.owner)]
+        return state | dict.fromkeys(gone, ELSEWHERE)
+
     def key_label(self, key: str) -> str:
         try:
             return str(capfirst(getattr(self.model._meta.get_field(key), "verbose_name", key)))
@@ -100,6 +110,8 @@ class TrackedModel(TrackedKind, Generic[M]):
             return [_("yes") if value else _("no")]
         if value in (None, "") or field is None:
             return []
+        if field.is_relation and value == ELSEWHERE:
+            return [elsewhere_shown()]
         if field.is_relation:
             pks = value if key in self.many else [value]
             found = _targets(field).in_bulk(pks)
@@ -171,6 +183,8 @@ class TrackedModel(TrackedKind, Generic[M]):
         state = {}
         for key, field in self.fields.items():
             value = getattr(row, key)
+            if key in self.added_later and not value:
+                continue
             if isinstance(value, str | int | float | list | dict):
                 state[key] = value
             elif value is not None:

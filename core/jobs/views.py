@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from django_htmx.http import HttpResponseClientRefresh
 
 from core.history.jobs import start_if_long
+from core.history.notices import with_cautions
 from core.history.reading import may_undo
 from core.history.undo import undo
 from core.jobs.queue import cancel_job, jobs_for, may_be_cancelled
@@ -91,7 +92,7 @@ def undo_job(request: EditorRequest, pk: int) -> HttpResponse:
     if undoing := start_if_long(change_set, request.user):
         return redirect(undoing)
     undo(change_set, by=request.user)
-    messages.success(request, _("The job's changes were undone."))
+    messages.success(request, with_cautions(_("The job's changes were undone.")))
     return redirect(job)
 
 

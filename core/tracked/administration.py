@@ -24,6 +24,10 @@ class _Institutions(TrackedModel[Institution]):
         }
 
 
+class _Terms(SharedModel[Term]):
+    added_later = ("wording",)
+
+
 class _Sites(SharedModel[Site]):
     def check(self, log: Log, row: Site) -> None:
         require_runs_site(log.by)
@@ -33,5 +37,5 @@ class _Sites(SharedModel[Site]):
 
 
 INSTITUTIONS = _Institutions("institution", _("Institution"), Institution)
-TERMS = SharedModel("term", _("Vocabulary"), Term)
+TERMS = _Terms("term", _("Vocabulary"), Term)
 SITE = _Sites("site", _("Public catalogue"), Site)

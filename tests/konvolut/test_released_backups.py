@@ -1,5 +1,7 @@
 """The backup that each release wrote with `scripts/release-backup` opens whole."""
 
+import json
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -11,6 +13,8 @@ from cataloguing.operations.review_proposals import accept_proposals
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.history.comparison import differences_of
+from core.history.kinds import all_kinds
+from core.history.rows import TrackedModel
 from core.history.trash import trash_for
 from core.history.undo import undo
 from core.models import Change, ChangeSet, Proposal, StoredFile, User
@@ -22,6 +26,7 @@ from konvolut.release import release
 from tests.stacks import location_of, where
 
 RELEASES = Path(__file__).parent / "releases"
+BACKUPS = sorted(RELEASES.glob("*.zip"))
 pytestmark = [pytest.mark.database, pytest.mark.django_db(transaction=True)]
 
 
@@ -34,7 +39,7 @@ def test_this_release_has_its_backup():
     assert (RELEASES / f"{release()}.zip").exists()
 
 
-@pytest.mark.parametrize("path", sorted(RELEASES.glob("*.zip")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", BACKUPS, ids=lambda path: path.stem)
 def test_it_can_be_delivered_and_its_history_read_and_undone(path):
     call_command("restore", path)
     demo = api.find_unit("DEMO 1")
@@ -49,6 +54,16 @@ def test_it_can_be_delivered_and_its_history_read_and_undone(path):
     loaded = Change.objects.filter(kind="unit", change_set__action="Demo collection loaded")
     assert set(Unit.objects.values_list("pk")) == set(loaded.values_list("object_id"))
     assert find_damage() == []
+
+
+@pytest.mark.parametrize("path", BACKUPS, ids=lambda path: path.stem)
+def test_an_empty_column_that_it_lacked_is_in_no_state(path):
+    """Or the checksum of a row that it has made would no longer fit, and nobody could undo that."""
+    tables = json.loads(zipfile.ZipFile(path).read("manifest.json"))["tables"]
+    for kind in all_kinds():
+        if isinstance(kind, TrackedModel) and (table := tables.get(kind.model._meta.db_table)):
+            later = {key for key, field in kind.fields.items() if field.column not in table["columns"]}
+            assert {key for key in later if not kind.fields[key].null} <= set(kind.added_later), kind.name
 
 
 def test_the_work_of_release_1_1_goes_on():

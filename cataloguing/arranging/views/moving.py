@@ -19,7 +19,6 @@ from cataloguing.operations.move_units import indent_units, move_beside, move_un
 from cataloguing.stacks.contents import boxes_of
 from cataloguing.store.units import load_units
 from cataloguing.tree.selection import branch_pks
-from cataloguing.visibility.closure import today
 from core.accounts.rights import Right, institutions_for
 from core.db.bulk import among
 from core.history.notices import notify
@@ -71,20 +70,7 @@ def move(request: EditorRequest) -> HttpResponse:
 def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
     text = _("“%(title)s” has been moved.") if len(units) == 1 else _("%(count)s units have been moved.")
     notify(request, text % {"title": units[0], "count": len(units)})
-    _warn_of_disclosure(request, units)
     return tree_changed(reveal=[units[0].pk, units[-1].pk])
-
-
-def _warn_of_disclosure(request: EditorRequest, units: Sequence[Unit]) -> None:
-    """`units` are as they were before the move, when what they lay in may have hidden or closed them."""
-    day = today()
-    guarded = [unit for unit in units if max(unit.hidden_until, unit.closed_until) >= day]
-    now = load_units(unit.pk for unit in guarded)
-    pairs = [(unit, now[unit.pk]) for unit in guarded if unit.pk in now]
-    if any(new.hidden_until < day <= old.hidden_until for old, new in pairs):
-        messages.warning(request, _("Take care: what was hidden in its former place is public in the new one."))
-    if any(new.closed_until < day <= old.closed_until for old, new in pairs):
-        messages.warning(request, _("Take care: the closure period of the former place no longer applies."))
 
 
 def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -> None:

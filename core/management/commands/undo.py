@@ -22,4 +22,7 @@ class Command(base.Command):
         if change_set is None:
             raise Refused(_("There is no change %(number)s. “history” lists them.") % {"number": change})
         operation = undo.redo if redo else undo.undo
-        self.stdout.write(line_for(operation(change_set, by=SYSTEM)))
+        done = operation(change_set, by=SYSTEM)
+        self.stdout.write(line_for(done))
+        for caution in done.cautions:
+            self.warn(caution)

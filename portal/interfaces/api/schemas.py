@@ -87,6 +87,10 @@ class UnitOut(Schema):
     public_files: OwnCopyOut | None = Field(description="The lasting links to its public files, if it has any.")
 
 
+class MovedUnit(UnitOut):
+    warnings: list[str] = Field(description="Such as that its former place hid or closed it, and the new one does not.")
+
+
 class UnitPage(Schema):
     count: int
     items: list[UnitOut]

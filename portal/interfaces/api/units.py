@@ -22,6 +22,7 @@ from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext, describe, describe_own
 from core.elements.declaration import Statement
 from core.errors import Refused
+from core.history.notices import cautions
 from core.operations.institutions import find_institution
 from core.vocabularies.actor_roles import role_key
 from core.web.http import site_url
@@ -30,6 +31,7 @@ from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
 from portal.interfaces.api.schemas import (
     Move,
+    MovedUnit,
     NewCollection,
     NewUnit,
     OwnCopyOut,
@@ -127,12 +129,12 @@ def create_unit(request: ApiRequest, id: str, given: NewUnit) -> Status[UnitOut]
     return Status(201, _one(request, unit))
 
 
-@router.post("/units/{id}/move", response=UnitOut)
-def move_unit(request: ApiRequest, id: str, given: Move) -> UnitOut:
+@router.post("/units/{id}/move", response=MovedUnit)
+def move_unit(request: ApiRequest, id: str, given: Move) -> MovedUnit:
     caller = request.auth
     unit, after = caller.unit(id), caller.unit(given.after) if given.after else None
     move_units([unit], caller.unit(given.parent), by=caller.by, after=after, first=given.first)
-    return _one(request, unit)
+    return MovedUnit(**dict(_one(request, unit)), warnings=cautions())
 
 
 def _page(request: ApiRequest, siblings: UnitQuerySet, paging: Paging) -> UnitPage:

@@ -1,4 +1,5 @@
 import datetime
+from functools import partial
 
 import lxml.html
 import pytest
@@ -10,16 +11,20 @@ from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
+from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
+from cataloguing.operations.restore_units import restore_at_the_top
 from cataloguing.operations.review_proposals import accept_proposals
 from cataloguing.visibility.closure import NEVER
 from cataloguing.visibility.gate import public_units
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.errors import Conflict
+from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Proposal, Role
+from konvolut.listeners import UPGRADES
 from tests.forms import PageForm
 from tests.makers import described, link, make_record, make_unit
 
@@ -193,3 +198,83 @@ def test_the_checks_name_every_unit_that_hides_this_one(archivist_client, collec
     checks = lxml.html.fromstring(archivist_client.get(unit.get_absolute_url()).text).find_class("checks")[0]
     said = " ".join(checks.text_content().split())
     assert "Privates ist intern. Diese Einheit ist durch eine Sperrfrist bis zum 31. Dezember 2150 verborgen." in said
+
+
+@pytest.fixture
+def long_open(collection):
+    """A file whose closure ended in 1880, and the person from whose death it counts."""
+    person = make_record("Muster, Max", dates="1800-1850")
+    closure = [{"years": "30", "after": "death", "hides": True}]
+    return make_unit(collection, "Akte", actors=[link(person, "Verfasser")], closure=closure), person
+
+
+def delete_and_restore(file):
+    delete_units([file], by=SYSTEM)
+    return lambda: restore(trash_for(SYSTEM).get(), by=SYSTEM)
+
+
+def delete_and_undo(file):
+    delete_units([file], by=SYSTEM)
+    return partial(undo, ChangeSet.objects.first(), by=SYSTEM)
+
+
+def undo_and_redo_the_creation(file):
+    creation = ChangeSet.objects.first()
+    undo(creation, by=SYSTEM)
+    return partial(redo, creation, by=SYSTEM)
+
+
+def lift_the_closure_and_undo(file):
+    edit_unit(file, {"closure": []}, by=SYSTEM)
+    return partial(undo, ChangeSet.objects.first(), by=SYSTEM)
+
+
+@pytest.mark.parametrize(
+    "take_away", [delete_and_restore, delete_and_undo, undo_and_redo_the_creation, lift_the_closure_and_undo]
+)
+def test_an_end_that_comes_back_from_the_history_follows_a_later_death(long_open, take_away):
+    file, person = long_open
+    bring_back = take_away(file)
+    edit_record(person, {"existence": [{"text": "1950-2020"}]}, by=SYSTEM)
+    assert len(bring_back().cautions) == 1
+    assert (closed_until(file), public_units().filter(pk=file.pk).exists()) == (20501231, False)
+    undo(ChangeSet.objects.first(), by=SYSTEM)
+    assert find_damage() == []
+
+
+def test_an_end_that_comes_back_is_never_brought_forward(long_open):
+    file, person = long_open
+    bring_back = delete_and_restore(file)
+    edit_record(person, {"existence": [{"text": "1700-1750"}]}, by=SYSTEM)
+    assert (bring_back().cautions, closed_until(file)) == ({}, 18801231)
+
+
+def test_an_upgrade_lengthens_the_ends_that_came_back_too_short(long_open, monkeypatch):
+    file, person = long_open
+    bring_back = delete_and_restore(file)
+    edit_record(person, {"existence": [{"text": "1950-2020"}]}, by=SYSTEM)
+    monkeypatch.setattr("core.history.trash.publish", lambda _event: None)
+    bring_back()
+    assert closed_until(file) == 18801231
+    UPGRADES["closure ends"]()
+    assert closed_until(file) == 20501231
+
+
+def test_undoing_a_move_out_of_a_closure_warns_as_the_move_would(archivist_client, collection):
+    letter, file = make_unit(collection, "Brief"), make_unit(collection, "Akte", "file")
+    move_units([letter], file, by=SYSTEM)
+    move = ChangeSet.objects.first()
+    edit_unit(file, {"closure": [{"until": "2999", "hides": True}]}, by=SYSTEM)
+    page = archivist_client.post(reverse("core:undo", args=[move.pk]), follow=True)
+    assert [message.level_tag for message in page.context["messages"]] == ["success", "warning", "warning"]
+
+
+def test_a_unit_that_is_restored_elsewhere_takes_the_closures_of_its_former_place(collection):
+    series = make_unit(collection, "Reihe", "class", closure=[{"until": "2060", "hides": True}])
+    file = make_unit(series, "Akte", "file", dates="2000", closure=[{"years": "90"}])
+    letter = make_unit(file, "Brief", dates="1900")
+    for unit in (letter, file):
+        delete_units([unit], by=SYSTEM)
+    restore_at_the_top(trash_for(SYSTEM).get(object_id=letter.pk), by=SYSTEM)
+    closures = Unit.objects.get(pk=letter.pk).description["closure"]
+    assert closures == [{"until": "2090-12-31", "hides": True}]

@@ -55,7 +55,11 @@ def test_writing_goes_through_the_operations(collection, call, archivist):
     assert call("patch", path, description=letter["description"]).json() == letter
     assert call("patch", path, description=described("Karte"), version=1).json()["version"] == 2
     assert call("patch", path, description=described("Alt"), version=1).status_code == 409
-    assert call("post", f"{path}/move", parent=file["id"]).json()["parent"] == file["id"]
+    moved = call("post", f"{path}/move", parent=file["id"]).json()
+    assert (moved["parent"], moved["warnings"]) == (file["id"], [])
+    call("patch", f"/units/{file['id']}", audience="internal")
+    assert "öffentlich" in call("post", f"{path}/move", parent=collection.identifier).json()["warnings"][0]
+    call("post", f"{path}/move", parent=file["id"])
     assert call("delete", f"/units/{file['id']}").status_code == 204
     assert titles_in(collection) == []
 
