@@ -1,5 +1,6 @@
 """Turns the bytes of a text file into text, and tells which encoding was taken."""
 
+import codecs
 import re
 from typing import NamedTuple
 
@@ -37,6 +38,15 @@ class Encoding(models.TextChoices):
 
 # Each further code page makes a short Western file likelier to be misread, so the rare ones have to be chosen.
 _DETECTED = ("ascii", "utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp1250", "cp850", "mac-roman")
+
+
+def codec_named(name: str) -> str:
+    """For any of its names. Latin-1 is read as Windows-1252, which has all its characters."""
+    try:
+        codec = codecs.lookup(name).name
+    except LookupError:
+        return name
+    return Encoding.WINDOWS_WESTERN.value if codec == "iso8859-1" else codec
 
 
 class NoText(Refused):

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.management import base
-from core.text.encodings import Encoding
+from core.text.encodings import Encoding, codec_named
 from exports.imports.entries import Worded
 from exports.imports.plan import Effect, Importer, Plan, Unplanned
 from exports.imports.records import RecordPlan
@@ -24,7 +24,7 @@ class ImportCommand(base.Command):
 
     def add_import_arguments(self, parser: CommandParser, encoding_help: str) -> None:
         parser.add_argument("--dry-run", action="store_true", help=_("show what would happen, and change nothing"))
-        parser.add_argument("--encoding", choices=Encoding.values, default="", help=encoding_help)
+        parser.add_argument("--encoding", type=codec_named, choices=Encoding.values, default="", help=encoding_help)
 
     def carry_out(self, importer: Importer, plan: Plan, *, dry_run: bool) -> None:
         """Refuses a plan with errors. The report comes afterwards, since applying may add to it."""

@@ -173,10 +173,10 @@ def _proposed_table(sheet: Sheet, headers: Headers, choices: Choices) -> Table:
     found = template_header(sheet) or find_header(sheet, is_known).number
     widest = max(sheet.rows[:10], key=lambda row: min(sum(map(bool, row.cells)), 3))
     table = table_in(sheet, (found or widest.number) if choices.header_row is None else choices.header_row)
+    table.digest = checksum(repr([source.cells for source in table.sources]))  # before `propose` rewrites cells
     propose(table, headers)
     for source in table.sources:
         source.target = choices.saved.get(fold(source.heading), source.target)
-    table.digest = checksum(repr([source.cells for source in table.sources]))
     return table
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from core.errors import Refused
-from core.text.encodings import Encoding, NoText, decode
+from core.text.encodings import Encoding, NoText, codec_named, decode
 
 GERMAN = "Titel;Verfasser\r\nGrüße aus Köln;Bär, Jürgen\r\n"
 
@@ -53,3 +53,8 @@ def test_an_empty_file_is_text_and_a_picture_is_not():
     assert decode(b"").text == ""
     with pytest.raises(NoText):
         decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
+
+
+def test_an_encoding_goes_by_any_of_its_names():
+    assert [codec_named(name) for name in Encoding.values] == Encoding.values
+    assert [codec_named(name) for name in ("latin1", "Windows-1252", "UTF8", "")] == ["cp1252", "cp1252", "utf-8", ""]

@@ -14,6 +14,7 @@ from cataloguing.operations.move_units import move_units
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.models import ChangeSet
+from core.text.checksums import checksum
 from exports.models.imports import ImportedTable
 from tests.exports.imports.tables.test_round_trip import as_csv
 from tests.exports.spreadsheets import outline, unit
@@ -151,10 +152,11 @@ def test_an_order_that_was_changed_here_is_not_offered_back(load, collection, ex
 
 
 def test_a_table_of_which_only_a_checksum_was_kept_is_still_known(load, collection):
-    load("Titel\nBrief")
-    ImportedTable.objects.update(content={})
-    assert "--again" in load("Titel\nBrief")
-    assert Unit.objects.count() == 2
+    table, as_typed = "Titel;Ort\nBrief;Jena\nKarte;dto.", [["Brief", "Karte"], ["Jena", "dto."]]
+    load(table)
+    ImportedTable.objects.update(content={}, digest=checksum(repr(as_typed)))
+    assert "hier schon importiert" in load(table)
+    assert Unit.objects.count() == 3
 
 
 def test_a_shelfmark_that_repeats_or_exists_is_reported(load, collection):
