@@ -70,7 +70,9 @@ def closed_until(closures: Iterable[Statement]) -> int:
 
 
 def first_open_day(last_closed_day: int) -> datetime.date | None:
-    return as_date(last_closed_day) + datetime.timedelta(days=1) if last_closed_day < NEVER else None
+    """None if the end is not known, or lies in the last year of the calendar."""
+    has_end = last_closed_day // 10000 < datetime.MAXYEAR
+    return as_date(last_closed_day) + datetime.timedelta(days=1) if has_end else None
 
 
 def future_year_in(access_notes: Iterable[Statement]) -> int:

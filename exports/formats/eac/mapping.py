@@ -17,6 +17,8 @@ class Version(StrEnum):
 NAMESPACES = {Version.V2010: "urn:isbn:1-931666-33-4", Version.V2: "https://archivists.org/ns/eac/v2"}
 ROOTS = {Version.V2010: "eac-cpf", Version.V2: "eac"}
 SCHEMAS = {Version.V2010: "eac-cpf/cpf-2010-revised.xsd", Version.V2: "eac-cpf/eac-2.0.xsd"}
+XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+
 RENAMED = {
     "entityId": "identityId",
     "nameEntryParallel": "nameEntrySet",

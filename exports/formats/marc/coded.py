@@ -1,8 +1,9 @@
 """Builds the leader and the control fields of a MARC record."""
 
 from cataloguing.visibility.reading import UnitInContext
-from core.dates import ImpossibleDate, Span, parse_date
+from core.dates import Span
 from exports.formats.common import code_lists
+from exports.formats.common.wording import reading_of
 
 LANGUAGES = code_lists.LANGUAGES | {
     *("ain", "alt", "anp", "cnr", "frr", "frs", "gsw", "krl", "nqo", "rup", "srn", "syc", "zbl", "zgh", "zxx", "zza")
@@ -69,7 +70,4 @@ def years(span: Span) -> tuple[str, str]:
 
 
 def _is_uncertain(unit: UnitInContext) -> bool:
-    try:
-        return any(parse_date(date.get("text", "")).approximate for date in unit.get("dates"))
-    except ImpossibleDate:
-        return False
+    return any(reading_of(date).approximate for date in unit.get("dates"))

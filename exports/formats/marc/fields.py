@@ -1,6 +1,5 @@
 """Builds the bibliographic MARC record of a unit."""
 
-import datetime
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,7 +8,7 @@ from django.db.models import QuerySet
 from authority.description.headings import Heading
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.description.works import authors_of
-from cataloguing.visibility.closure import NEVER, as_date
+from cataloguing.visibility.closure import first_open_day
 from cataloguing.visibility.reading import Reference, UnitInContext
 from core.db.prepared import Prepared
 from core.elements.declaration import Statement
@@ -163,7 +162,7 @@ class Cataloguer:
         main = makers[0][1] if makers else None
         for heading, link in unit.links("actors"):
             roles = link.get("roles", ())
-            kind, indicator = _name_kind(heading)
+            kind, indicator = name_kind(heading.kind, heading.name)
             dates = ("d" if kind == "00" else "g", heading.dates)
             about = [role for role in roles if role_key(role) in SUBJECTS]
             if about:
@@ -179,11 +178,11 @@ class Cataloguer:
         return [*(("e", role) for role in roles), *(("4", code) for code in codes)]
 
 
-def _name_kind(heading: Heading) -> tuple[str, str]:
-    """The last digits of the tag, and the first indicator."""
-    if heading.kind == "body":
+def name_kind(kind: str, name: str) -> tuple[str, str]:
+    """The last digits of an actor's tag, and the first indicator."""
+    if kind == "body":
         return "10", "2"
-    return "00", "3" if heading.kind == "family" else "1" if "," in heading.name else "0"
+    return "00", "3" if kind == "family" else "1" if "," in name else "0"
 
 
 def _number(heading: Heading) -> tuple[str, str]:
@@ -277,7 +276,8 @@ def _texts(unit: UnitInContext, name: str, statement: Statement) -> Iterator[str
 
 
 def _day_of_opening(last_day: int) -> str:
-    return "" if last_day >= NEVER // 10000 * 10000 else f"{as_date(last_day) + datetime.timedelta(days=1):%Y%m%d}"
+    day = first_open_day(last_day)
+    return f"{day:%Y%m%d}" if day else ""
 
 
 def _terms(record: MarcRecord, unit: UnitInContext) -> None:

@@ -12,6 +12,7 @@ from cataloguing.gnd_proposals.facts import Fact, Section
 from cataloguing.models import GndProposal
 from exports.formats.common.addresses import permalink, public_address, web_address
 from exports.formats.common_authority.parties import UNNAMED_AGENCY
+from exports.formats.marc.fields import name_kind
 from exports.formats.marc.record import MarcRecord
 from exports.formats.marc.writer import write_marcxml
 from exports.formats.marc_authority.mapping import GND
@@ -69,9 +70,8 @@ def _came_under_this_identifier(record: Record, agency: str) -> bool:
 
 def _name_field(hundred: str, kind: str, name: str) -> tuple[str, str]:
     """The tag and the indicators."""
-    if kind == RecordKind.BODY:
-        return f"{hundred}10", "2 "
-    return f"{hundred}00", "3 " if kind == RecordKind.FAMILY else "1 " if "," in name else "0 "
+    digits, indicator = name_kind(kind, name)
+    return hundred + digits, f"{indicator} "
 
 
 def _relation(fact: Fact) -> list[tuple[str, str]]:

@@ -5,11 +5,11 @@ from core.text.folding import words
 from core.vocabularies.languages import language_code, language_name
 from exports.formats.common_authority.dates import text_of
 from exports.formats.common_authority.incoming import ENTITY_TYPES, Incoming
+from exports.formats.eac.mapping import XML_LANG
 from exports.formats.eac.reading.nodes import child, children, is_hidden, local_type, periods, text, texts
 from exports.formats.eac.texts import name_from, without_years
 from exports.formats.xml import Node, attribute, local_name
 
-_XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _KINDS = {theirs.lower(): ours for ours, theirs in ENTITY_TYPES.items()}
 _AUTHORISED = ("authorized", "authorised", "autorisée", "preferred", "primary")
 
@@ -17,7 +17,7 @@ _AUTHORISED = ("authorized", "authorised", "autorisée", "preferred", "primary")
 class _Name:
     def __init__(self, node: Node, group: Node | None, parts: list[list[str]]) -> None:
         self.node, self.group, self.text = node, group, name_from(parts)
-        self.language = attribute(node, _XML_LANG, "languageOfElement")
+        self.language = attribute(node, XML_LANG, "languageOfElement")
         self.rules = texts(node, "authorizedForm") + texts(group, "authorizedForm")
         status = attribute(node, "status")
         self.is_authorised = bool(self.rules) or status in _AUTHORISED or local_type(node).lower() in _AUTHORISED

@@ -6,13 +6,12 @@ from core.elements.declaration import ORIGIN, Statement
 from core.vocabularies.languages import language_code
 from exports.formats.common_authority.dates import periods_of
 from exports.formats.common_authority.incoming import ENTITY_TYPES
+from exports.formats.eac.mapping import XML_LANG
 from exports.formats.eac.source import Outgoing
 from exports.formats.eac.texts import name_from, without_years
 from exports.formats.eac.writing.builder import EacBuilder, token
 from exports.formats.eac.writing.control import LOCAL_RULES
 from exports.formats.xml import Node
-
-_XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
 def write_identity(xml: EacBuilder, parent: Node, actor: Outgoing, declarations: dict[str, str]) -> None:
@@ -62,7 +61,7 @@ def _entry(xml: EacBuilder, parent: Node, name: Statement) -> Node:
     entry, origin = xml.add(parent, "nameEntry", localType=name.get("kind", "")), name.get(ORIGIN, {})
     language = language_code(name.get("language", "")) or origin.get("language", "")
     if re.fullmatch(r"[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*", language):
-        entry.set(_XML_LANG if xml.is_2010 else "languageOfElement", language)
+        entry.set(XML_LANG if xml.is_2010 else "languageOfElement", language)
     whole = name_from(parts := origin.get("parts", ()))
     for kind, text in parts if name["text"] in (whole, without_years(whole)[0]) else [("", name["text"])]:
         xml.add(entry, "part", text, localType=kind)
