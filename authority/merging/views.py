@@ -15,6 +15,7 @@ from authority.merging import jobs
 from authority.merging.combining import GND, Choices, Take, check_mergeable
 from authority.merging.preview import fields_of, survival_rank
 from authority.models import Record
+from authority.models.record import HISTORY_KIND
 from authority.operations.confirm_merges import PublicChange, UnseenChange, merge_as_shown, public_change_of
 from authority.picker.fields import RecordField
 from authority.relations.roles import relations_by_record
@@ -26,6 +27,7 @@ from core.errors import Refused
 from core.history.notices import notify
 from core.jobs import start_job
 from core.models import Job
+from core.review.waiting import touched_by
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, go_to, posted
 
@@ -87,6 +89,7 @@ def merge(request: EditorRequest) -> HttpResponse:
         "fields": list(fields_of(survivor, duplicate, choices, request.user)),
         "unpublishable": _only([record for record in pair if not record.is_publishable]),
         "public_change": change,
+        "waiting": touched_by(request.user, HISTORY_KIND, [record.pk for record in pair]),
         "seen": seen,
         "refusal": refusal,
         "back": way_back(request),

@@ -31,6 +31,7 @@ from core.history.kinds import CLASH, State, TrackedKind, all_kinds
 from core.history.recording import Log
 from core.history.trash import RESTORED
 from core.models import Change, ChangeSet, Institution
+from core.review.waiting import needed_by_proposals
 
 _LABELS = {
     "identifier": _("Identifier"),
@@ -94,7 +95,7 @@ class _Records(TrackedKind):
     def spared(self, pks: Collection[int]) -> set[int]:
         """A name that came with an import or a unit stays if it has found other uses or has been worked on since."""
         incidental = list(Record.objects.filter(pk__in=among(pks), is_incidental=True).values_list("pk", flat=True))
-        spared = store.in_use(incidental) | _with_dependants(incidental)
+        spared = store.in_use(incidental) | _with_dependants(incidental) | needed_by_proposals(self.name, incidental)
         for chunk in chunks(incidental):  # with `among`, SQLite would start from all change sets
             spared.update(_worked_on(chunk))
         return spared - survivors_of(spared).keys()

@@ -25,6 +25,8 @@ from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.attach_files import NamedFile, attach_files
 from cataloguing.operations.edit_accessions import save_accession, save_contact
 from cataloguing.operations.move_boxes import size_boxes
+from cataloguing.operations.set_work_state import set_work_state
+from cataloguing.operations.write_comments import add_comment
 from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
@@ -76,6 +78,10 @@ class _Loader:
             files = {self.units[entry["unit"]]: [scan]}
             attach_files(self.units[""], files, by=SYSTEM, is_public="rights" in entry, rights=entry.get("rights", ""))
         self._add_deposit(**demo["deposit"])
+        for stage, keys in demo["states"].items():
+            set_work_state([self.units[key].pk for key in keys], stage, by=SYSTEM)
+        for key, text in demo["comments"].items():
+            add_comment(self.units[key], text, by=SYSTEM)
         boxes = Box.objects.filter(collection=self.units[""].pk)
         size_boxes(self.institution.pk, {box.pk: box.width for box in boxes}, BOX_WIDTH, by=SYSTEM)
         return self.units[""]

@@ -127,6 +127,9 @@ def _acceptable(
     firsts = {(one.kind, one.object_id): one for one in reversed(proposals)}
     for one in (one for one in proposals if firsts[one.kind, one.object_id] is not one):
         reasons[one.pk] = _("Someone else has made a proposal for it too. Decide on one after the other.")
+    # A bulk change or new shelfmarks submit a proposal again, though its author may not have read the comment.
+    for one in (one for one in proposals if proposals[1:] and one.comment and not one.is_reordering):
+        reasons[one.pk] = _("It has been returned before. Accept it by itself.")
     unseen = _names_changed_after(seen, by)
     while True:
         reviews = reviews_of([one for one in proposals if one.pk not in reasons], together=True)

@@ -17,13 +17,15 @@ from authority.tracked.relations import RELATIONS
 from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.description.levels import Audience
 from cataloguing.description.links import linked_records
+from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.follow_closures import closes_until_after_death
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.review.proposed import ProposedUnit, proposed_units
 from cataloguing.store.inherited import Inheritance, inheritances_of, own_values_of
-from cataloguing.visibility.closure import today
+from cataloguing.visibility.closure import NEVER, today
 from core.accounts.rights import By
+from core.elements.declaration import INTERNAL
 from core.errors import Refused
 from core.history.comparison import Difference, compare, marked
 from core.history.kinds import State, kind_named
@@ -42,10 +44,8 @@ class Review:
     cautions: list[str] = field(default_factory=list)
     """Whoever has read them may accept it all the same."""
     obstacle: str = ""
-
-    @property
-    def is_plain(self) -> bool:
-        return not (self.cautions or self.obstacle)
+    stays_internal: bool = False
+    """Its unit is internal, or lies in one that is, and accepting it does not change that."""
 
     @property
     def records(self) -> set[int]:
@@ -116,12 +116,25 @@ def _check_places(units: Sequence[ProposedUnit], reviews: dict[int, Review]) -> 
     except Refused as refusal:
         for one in units:
             if len(units) == 1:
-                reviews[one.proposal.pk].obstacle = str(refusal)
+                # The refusal may name the new parent.
+                reviews[one.proposal.pk].obstacle = _handed_over() if _leaves_its_holder(one) else str(refusal)
             else:
                 _check_places([one], reviews)
         return
     for one in units:
-        reviews[one.proposal.pk].cautions += _for_the_public(one, inheritances[one.unit.pk])
+        review, new = reviews[one.proposal.pk], inheritances[one.unit.pk]
+        review.cautions += _for_the_public(one, new)
+        review.stays_internal = one.unit.hidden_until == new.hidden_until == NEVER
+        if new.institution_id != one.unit.institution_id:
+            review.cautions.append(_handed_over())
+
+
+def _leaves_its_holder(one: ProposedUnit) -> bool:
+    return Unit.stored.filter(pk=one.draft.parent_id or 0).exclude(institution=one.unit.institution_id).exists()
+
+
+def _handed_over() -> str:
+    return _("The place to which it is to move belongs to another institution.")
 
 
 def _for_the_public(one: ProposedUnit, new: Inheritance) -> list[str]:
@@ -139,39 +152,39 @@ def differences(review: Review, by: By) -> list[Difference]:
     """Between the accepted state and the proposed one. Of what is new or is to go, all that there is."""
     proposal, accepted = review.proposal, review.proposed.accepted if review.proposed else review.proposal.before
     if proposal.is_removal:
-        return _compared(by, proposal, accepted, {})
+        return compared(by, proposal, accepted, {})
     if proposal.is_new:
         values = accepted | proposal.after
-        return _compared(by, proposal, {}, {key: value for key, value in values.items() if value is not False})
-    found = _compared(by, proposal, {key: accepted.get(key) for key in proposal.after}, proposal.after)
+        return compared(by, proposal, {}, {key: value for key, value in values.items() if value is not False})
+    found = compared(by, proposal, {key: accepted.get(key) for key in proposal.after}, proposal.after)
     if isinstance(review.proposed, ProposedUnit):
         found = [*_built_title(review.proposed), *found, *_place(review.proposed)]
     return found
 
 
-def later_work(review: Review, by: By) -> list[Difference]:
-    """Between what the author started from and the accepted state, where the two clash."""
-    accepted = review.proposed.accepted if review.proposed else review.proposal.before
-    keys = changed_since(accepted, review.proposal)
-    states = ({key: values.get(key) for key in keys} for values in (review.proposal.before, accepted))
-    return _compared(by, review.proposal, *states)
-
-
 def names_going_public(review: Review, by: By) -> list[Heading]:
     """Nobody has had to review these, since nothing public has linked to them so far."""
-    if not isinstance(review.proposed, ProposedUnit):
+    # A new unit may only be waiting for its new parent, and be accepted together with that.
+    if not isinstance(review.proposed, ProposedUnit) or (review.stays_internal and not review.proposal.is_new):
         return []
-    linked = review.records
+    said = review.proposed.draft.description
+    linked = set(linked_records([{name: [one for one in said[name] if not one.get(INTERNAL)] for name in said}]))
     headings = headings_of(known_among(by, linked - public_among(linked)))
     return [heading for heading in headings.values() if heading.is_publishable]
 
 
-def _compared(by: By, proposal: Proposal, before: State, after: State) -> list[Difference]:
-    read = (
-        as_read(by, proposal, {k: v for k, v in s.items() if v is not None and k not in _NOT_COMPARED})
-        for s in (before, after)
-    )
+def compared(by: By, proposal: Proposal, before: State, after: State) -> list[Difference]:
+    """Two states of a proposal's object, as far as this account may read them and needs to."""
+    read = (as_read(by, proposal, _worth_comparing(state)) for state in (before, after))
     return [one for one in compare(kind_named(proposal.kind), *read) if one.before or one.after]
+
+
+def _worth_comparing(state: State) -> State:
+    """The GND's variant names are nobody's work here, and can be hundreds."""
+    shown = {key: value for key, value in state.items() if value is not None and key not in _NOT_COMPARED}
+    if "from_gnd" in shown:
+        shown["from_gnd"] = {name: found for name, found in shown["from_gnd"].items() if name != "variant_names"}
+    return shown
 
 
 def _built_title(one: ProposedUnit) -> list[Difference]:
@@ -185,5 +198,14 @@ def _place(one: ProposedUnit) -> list[Difference]:
         return []
     own = OwnVersion(one.proposal.author)
     pairs = ((ACCEPTED, one.unit), (own, one.put_into(copy(one.unit))))
-    names = (str(version.first_of(version.before(unit, most=1)) or _("(at the beginning)")) for version, unit in pairs)
-    return [Difference(_("Stands behind"), *marked(*names))]
+    neighbours = (version.first_of(version.before(unit, most=1)) for version, unit in pairs)
+    return [Difference(_("Stands behind"), *marked(*(_neighbour(unit, one.proposal) for unit in neighbours)))]
+
+
+def _neighbour(unit: Unit | None, proposal: Proposal) -> str:
+    """Many letters have the same title."""
+    if unit is None:
+        return _("(at the beginning)")
+    if unit.institution_id != proposal.owner:
+        return _("(a unit of another institution)")
+    return " · ".join(filter(None, [unit.shelfmark, unit.title, unit.date_text])) or str(unit)

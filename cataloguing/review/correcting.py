@@ -14,6 +14,7 @@ from cataloguing.editor.views.unit import unit_form_page
 from cataloguing.models import Unit
 from cataloguing.operations.review_proposals import accepting_corrected, latest_change
 from cataloguing.review.comparing import listed_proposals, reviews_of
+from cataloguing.review.meanwhile import later_work, news_after, warnings_of
 from cataloguing.review.proposed import ProposedUnit
 from cataloguing.review.views import back_to_queue
 from cataloguing.store.inherited import inheritances_of, own_values_of
@@ -31,10 +32,18 @@ def correct(request: EditorRequest, pk: int) -> HttpResponse:
         raise Refused(_("This proposal has been decided or withdrawn in the meantime."))
     (review,) = reviews_of([proposal])
     if review.obstacle:
-        raise Refused(review.obstacle)
+        raise Refused(" ".join(warnings_of(review, request.user)))
     shown_at = whole_number(request.POST.get("proposal.seen")) if request.POST else seen
-    accepting = partial(accepting_corrected, proposal, by=request.user, seen=shown_at)
-    correction = Correction(proposal, review.cautions, seen, request.get_full_path(), back_to_queue(request), accepting)
+    correction = Correction(
+        proposal,
+        cautions=warnings_of(review, request.user),
+        later_work=later_work(review, request.user),
+        news=news_after(shown_at, review, request.user) if shown_at else None,
+        seen=seen,
+        form_url=request.get_full_path(),
+        queue_url=back_to_queue(request),
+        accepting=partial(accepting_corrected, proposal, by=request.user, seen=shown_at),
+    )
     match review.proposed:
         case ProposedUnit() as one:
             return unit_form_page(request, _as_if_accepted(one), correction)

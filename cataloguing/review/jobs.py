@@ -7,9 +7,9 @@ from core.jobs import JobResult, Run, task
 
 
 @task("accept_proposals", is_one_write=True)
-def accept(run: Run, pks: list[int], seen: int, back: str) -> JobResult:
+def accept(run: Run, pks: list[int], seen: int, back: str, overrule: bool = False) -> JobResult:
     run.progress(0, len(pks))
-    outcome = accept_proposals(pks, by=run.by, seen=seen, progress=run.progress)
+    outcome = accept_proposals(pks, by=run.by, seen=seen, overrule=overrule, progress=run.progress)
     return {"message": accepted_message(outcome), "url": back, "change_set": run.written}
 
 

@@ -133,10 +133,10 @@ class OwnVersion:
     @cached_property
     def _tree(self) -> "_MovedTree":
         if not self.reviewed_at:
-            return _MovedTree([])
+            return _MovedTree([], [])
         own = Proposal.objects.filter(author=account_of(self.by), is_move=True, kind=HISTORY_KIND)
         rows = own.filter(owner__in=self.reviewed_at).values_list("object_id", "after")
-        return _MovedTree([Place(after["parent_id"], after["position"], pk) for pk, after in rows])
+        return _MovedTree([Place(after["parent_id"], after["position"], pk) for pk, after in rows], self.reviewed_at)
 
 
 @Prepared
@@ -145,9 +145,13 @@ def _levels(pks: Slot) -> QuerySet[Unit, tuple[int, str]]:
 
 
 class _MovedTree:
-    def __init__(self, places: Sequence[Place]) -> None:
+    def __init__(self, places: Sequence[Place], institutions: Sequence[int]) -> None:
+        """A move is left out if its unit or its new parent is gone, or is no longer with these institutions."""
         named = {pk for place in places for pk in (place.pk, place.parent_id) if pk}
-        self._paths = dict(Unit.objects.filter(pk__in=among(named)).values_list("pk", "path")) if named else {}
+        self._paths: dict[int, str] = {}
+        if named:
+            units = Unit.objects.filter(pk__in=among(named), institution__in=institutions)
+            self._paths = dict(units.values_list("pk", "path"))
         self.moves = {place.pk: place for place in places if {place.pk, place.parent_id} <= self._paths.keys()}
         while circling := [pk for pk in self.moves if not self.line(self._paths[pk])]:
             self.moves = {pk: place for pk, place in self.moves.items() if pk not in circling}

@@ -1,6 +1,6 @@
 """The queue of proposals, and the decisions on them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -13,11 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from authority.models.record import HISTORY_KIND as RECORD
 from cataloguing.arranging.parameters import numbers, parameters
-from cataloguing.attachments.thumbnails import thumbnails_of
-from cataloguing.models import Unit
-from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.review_proposals import (
     LONGEST_COMMENT,
     accept_proposals,
@@ -26,16 +22,15 @@ from cataloguing.operations.review_proposals import (
     return_proposals,
 )
 from cataloguing.review import jobs
-from cataloguing.review.comparing import differences, later_work, names_going_public, reviews_of
+from cataloguing.review.cards import cards_of
 from cataloguing.review.queue import Queue
-from cataloguing.visibility.reading import Edition
 from core.db.turns import is_many
 from core.errors import Forbidden, Refused
 from core.history.kinds import kind_named
 from core.history.notices import notify
 from core.jobs import start_job
 from core.models import Proposal
-from core.review.reading import may_review, reviewed_by
+from core.review.reading import reviewed_by
 from core.spreadsheets.lists import Columns, spreadsheet, wants_spreadsheet
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, go_to, page_of, whole_number
@@ -52,20 +47,22 @@ def queue(request: EditorRequest) -> HttpResponseBase:
     seen, listed = latest_change(), Queue(request.user, request.GET)
     if wants_spreadsheet(request):
         return spreadsheet(request, _("Review proposals"), _columns(listed), listed.proposals().iterator(500))
-    page = page_of(request, listed.proposals(), _ON_A_PAGE)
+    page = page_of(request, listed.firsts(), _ON_A_PAGE)
     reviews_any = listed.proposals().filter(reviewed_by(request.user)).exists()
-    context = {"queue": listed, "page": page, "items": list(_items(request, list(page))), "seen": seen}
+    context = {"queue": listed, "page": page, "items": list(cards_of(listed.groups(page), request.user)), "seen": seen}
     return render(request, "cataloguing/review/queue.html", context | {"reviews_any": reviews_any})
 
 
 @require_POST
 def accept(request: EditorRequest) -> HttpResponse:
     pks, seen, back = _chosen(request), whole_number(request.POST.get("seen")), back_to_queue(request)
+    overrule = "overrule" in request.POST
     if is_many(len(pks)):
-        job = start_job(jobs.accept, title=_("Accept proposals"), by=request.user, pks=pks, seen=seen, back=back)
+        title, by = _("Accept proposals"), request.user
+        job = start_job(jobs.accept, title=title, by=by, pks=pks, seen=seen, back=back, overrule=overrule)
         return redirect(job)
     with _telling_refusal(request):
-        outcome = accept_proposals(pks, by=request.user, seen=seen, overrule="overrule" in request.POST)
+        outcome = accept_proposals(pks, by=request.user, seen=seen, overrule=overrule)
         notify(request, jobs.accepted_message(outcome))
     return redirect(back)
 
@@ -108,36 +105,15 @@ def _telling_refusal(request: EditorRequest) -> Iterator[None]:
 
 def _chosen(request: EditorRequest) -> list[int]:
     """One by its own button, all that the filters give, or those that are ticked."""
-    sent = parameters(request)
+    sent, listed = parameters(request), Queue(request.user, request.GET)
     if "all" in sent:
-        return list(
-            Queue(request.user, request.GET).proposals().filter(reviewed_by(request.user)).values_list("pk", flat=True)
-        )
-    return numbers(sent.get("one") or sent.get("overrule") or ",".join(sent.getlist("proposal")))
+        return list(listed.proposals().filter(reviewed_by(request.user)).values_list("pk", flat=True))
+    return listed.whole(numbers(sent.get("one") or sent.get("overrule") or ",".join(sent.getlist("proposal"))))
 
 
 def back_to_queue(request: EditorRequest) -> str:
     kept = {name: request.GET[name] for name in ("stand", "bestand", "person", "seite") if request.GET.get(name)}
     return reverse("cataloguing:review", query=kept)
-
-
-def _items(request: EditorRequest, proposals: Sequence[Proposal]) -> Iterator[dict[str, Any]]:
-    by = request.user
-    collections = Unit.objects.readable_by(by).defer("description").in_bulk({one.scope for one in proposals} - {None})
-    thumbnails = thumbnails_of([one.object_id for one in proposals if one.kind == UNIT], Edition.FULL)
-    for review in reviews_of(proposals):
-        proposal = review.proposal
-        yield {
-            "review": review,
-            "proposal": proposal,
-            "place": collections.get(proposal.scope or 0) or kind_named(proposal.kind).label,
-            "differences": differences(review, by),
-            "later_work": later_work(review, by),
-            "names": names_going_public(review, by),
-            "thumbnail": thumbnails.get(proposal.object_id) if proposal.kind == UNIT and review.proposed else None,
-            "may_review": may_review(by, proposal),
-            "has_form": proposal.kind in (UNIT, RECORD) and not review.obstacle,
-        }
 
 
 def _columns(listed: Queue) -> Columns[Proposal]:

@@ -12,6 +12,7 @@ from cataloguing.models import Unit
 from cataloguing.models.teamwork import OPEN, Comment, Stage, WorkState
 from cataloguing.models.unit import HISTORY_KIND, UnitQuerySet
 from core.accounts.rights import By, Right, institutions_for
+from core.db.bulk import among
 from core.db.prepared import Prepared, Slot
 from core.models import Proposal
 
@@ -36,6 +37,12 @@ def _marks(pks: Slot) -> QuerySet[Unit, tuple[int, str | None, bool, bool]]:
     proposals = Proposal.objects.filter(kind=HISTORY_KIND, object_id=OuterRef("pk"), owner=OuterRef("institution"))
     units: QuerySet[Unit] = Unit.stored.filter(pk__in=pks)
     return units.values_list("pk", "work_state__stage", has_open, Exists(proposals))
+
+
+def stages_by_identifier(pks: Iterable[int]) -> dict[str, str]:
+    """In words, for those of these units that have a state."""
+    states = WorkState.objects.filter(unit__in=among(pks)).exclude(stage="")
+    return {unit: str(Stage(stage).label) for unit, stage in states.values_list("unit__identifier", "stage")}
 
 
 def units_at(*stages: str) -> tuple[int, ...]:

@@ -97,8 +97,13 @@ def roles_with(right: Right) -> list[Role]:
 
 
 def require(by: By, right: Right, institution_id: int | None = None) -> None:
-    if not may(by, right, institution_id):
-        raise Forbidden(_("Your role does not allow you to %(deed)s. Ask an administrator.") % {"deed": right.label})
+    if may(by, right, institution_id):
+        return
+    if may(by, Right.DESCRIBE, institution_id) and right in _RIGHTS[Role.ARCHIVIST]:
+        message = _("Your role does not allow you to %(deed)s. Ask an archivist to do it.")
+    else:
+        message = _("Your role does not allow you to %(deed)s. Ask an administrator.")
+    raise Forbidden(message % {"deed": right.label})
 
 
 def institutions_for(by: By, right: Right = Right.READ) -> QuerySet[Institution]:

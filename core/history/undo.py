@@ -18,8 +18,10 @@ from core.history.kinds import CLASH, State, TrackedKind, fingerprint, kind_name
 from core.history.reading import changes_for, changes_of_units
 from core.history.recording import Log
 from core.history.staging import changing_in_turns
+from core.history.trash import RESTORED
 from core.models import Change, ChangeSet, Proposal
 from core.progress import Progress, no_progress
+from core.review.waiting import refuse_undo_if_proposed
 
 _MOST_CONFLICTS_NAMED = 20
 
@@ -117,6 +119,8 @@ def _reverse_step(log: Log, step: _Step, changes: QuerySet[Change]) -> None:
         log.give_way(0, 0)  # progress is counted in units, so there is none to tell
     with log.aside() if kind.is_written_in_turns else nullcontext():
         to_put, to_remove = _reversal_of(log, kind, list(changes))
+    if to_remove and log.change_set.is_reversal and log.change_set.action != RESTORED:  # so not into the trash
+        refuse_undo_if_proposed(log.by, kind.name, to_remove)
     if to_put:
         kind.put(log, to_put)
     if to_remove:

@@ -38,3 +38,13 @@ class Proposal(models.Model):
     @property
     def is_empty(self) -> bool:
         return not (self.after or self.is_new or self.is_removal)
+
+    @property
+    def changed_keys(self) -> set[str]:
+        """A move holds both keys of the place, though one of them may stay as it is."""
+        return {key for key, value in self.after.items() if value != self.before.get(key)}
+
+    @property
+    def is_reordering(self) -> bool:
+        """It asks for nothing but another position among the same siblings."""
+        return not self.is_new and self.changed_keys == {"position"}

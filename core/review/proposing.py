@@ -43,9 +43,9 @@ def propose(
     for wish in wishes:
         if log.change_set.undoes_id or log.change_set.action == RESTORED:  # it would count as done, and not be
             raise needs_a_publisher(wish.label)
-        proposal = _worked_on(
-            log, earlier.get(wish.pk) or Proposal(kind=kind, object_id=wish.pk), wish.label, wish.home
-        )
+        proposal = earlier.get(wish.pk) or Proposal(kind=kind, object_id=wish.pk)
+        returned_by = proposal.returned_by if _leaves_as_returned(proposal, wish, set(place)) else ""
+        _worked_on(log, proposal, wish.label, wish.home).returned_by = returned_by
         proposal.is_removal = wish.wanted is None
         if wish.wanted is None:
             proposal.before, proposal.after = wish.accepted, {}
@@ -79,6 +79,16 @@ def note_publishing(kind: str, pks: Collection[int]) -> None:
             _keep(log, settled)
 
 
+def _leaves_as_returned(proposal: Proposal, wish: Wish, place: set[str]) -> bool:
+    """Sorting and moving answer only a proposal that was about the place."""
+    keys = set(_differing(wish.seen, wish.wanted or {}))
+    return keys <= place and bool(proposal.changed_keys - keys - {"position"})
+
+
+def _differing(one: State, other: State) -> list[str]:
+    return [key for key in one | other if one.get(key) != other.get(key)]
+
+
 def _worked_on(log: Log, proposal: Proposal, label: str, home: Home) -> Proposal:
     author = account_of(log.by)
     assert author, "whoever has no account may publish"
@@ -89,7 +99,7 @@ def _worked_on(log: Log, proposal: Proposal, label: str, home: Home) -> Proposal
 
 
 def _add_values(proposal: Proposal, accepted: State, seen: State, wanted: State, place: set[str]) -> None:
-    keys = [key for key in seen | wanted if seen.get(key) != wanted.get(key)]
+    keys = _differing(seen, wanted)
     proposal.edits += not place.issuperset(keys)
     keys += sorted(place) if place.intersection(keys) else []
     before = {key: accepted.get(key) for key in keys} | proposal.before

@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from authority.models.record import HISTORY_KIND as RECORD
 from authority.resolving.resolver import Decisions
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.history.comparison import Difference, marked
 from core.history.reading import may_undo
 from core.models import ChangeSet, Job
+from core.review.waiting import touched_by
 from core.text.encodings import Encoding
 from core.text.folding import fold
 from core.web.http import EditorRequest, page_of, whole_number
@@ -92,6 +95,9 @@ def page_context(request: EditorRequest, job: Job) -> dict[str, Any]:
         context |= {"shown": shown, "part": shown.part, "controls": shown.part["controls"]}
         if (lists := Lists(job.folder, shown.part["key"])).exists():
             context |= _listing(request, job, shown, lists)
+            if shown.part["state"] in OPEN:
+                waiting = touched_by(request.user, RECORD if shown.part["of_records"] else UNIT, lists.changed_pks())
+                context |= {"waiting": waiting, "proposed": {proposal.object_id for proposal in waiting}}
     return context
 
 

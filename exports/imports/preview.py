@@ -116,6 +116,10 @@ class Lists:
     def names(self) -> list[ListedName]:
         return list(orjson.loads(self.path("names").read_bytes()))
 
+    def changed_pks(self) -> list[int]:
+        """Of the units or records that exist, and that the plan changes or removes."""
+        return list(orjson.loads(self.path("changed").read_bytes())) if self.path("changed").exists() else []
+
     def saved_keys(self) -> dict[str, int]:
         return dict(orjson.loads(self.path("keys").read_bytes())) if self.path("keys").exists() else {}
 
@@ -154,6 +158,7 @@ def write_down(plan: Plan, lists: Lists, newest_record: int, progress: Progress)
     for line in plan.report:
         lines_of[line.entry].append(line)
     seal, counts, uses, listed = Seal(plan, newest_record), Counter[str](), _Uses(), set[str]()
+    changed = []
     lists.path("entries").parent.mkdir(exist_ok=True)
     with lists.path("entries").open("wb") as file:
         for done, entry in enumerate(plan.entries()):
@@ -164,10 +169,13 @@ def write_down(plan: Plan, lists: Lists, newest_record: int, progress: Progress)
             uses.add(entry)
             counts.update(tags)
             listed |= topics
+            if entry.effect in (Effect.CHANGED, Effect.REMOVED):
+                changed.append(entry.pk)
             content = orjson.dumps((entry, [tuple(line) for line in lines]))
             file.write(b" %b \t%b\n" % (" ".join([*tags, *topics]).encode(), content))
     names = sorted(_listed_names(plan.names, uses), key=lambda name: sort_key(name["text"]))
     lists.path("names").write_bytes(orjson.dumps(names))
+    lists.path("changed").write_bytes(orjson.dumps(changed))
     part = Part(key=plan.key, file=plan.file, seal=str(seal), of_records=plan.of_records, counts=dict(counts))
     part |= {"new_names": len(uses.counts), "controls": plan.controls()}
     return part | _outcome(plan, listed)

@@ -186,6 +186,10 @@ on("click", ({ target }) => {
 on("focusin", ({ target }) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) if (!target.contains(menu) && !menu.contains(target)) menu.open = false;
 });
+// A form with a draft has its own keys.
+onKeys("dialog form:not([data-draft])", {
+  "Ctrl+Enter": (form, { repeat }) => repeat || form.querySelector("button.primary:not(.danger)")?.click(),
+});
 onKeys("details.menu[open]", { Escape: closeMenu, ArrowDown: walkMenu, ArrowUp: walkMenu });
 
 function walkMenu(menu, { key, target }) {

@@ -33,13 +33,18 @@ def test_a_trainee_proposes_and_a_reviewer_decides_by_keyboard(
     reviewer.keyboard.press("a")  # by the page's clock in the same moment, as a bouncing key would
     reviewer.keyboard.press("k")
     field(reviewer, "title").fill("Brief an Piper")
+    edit_unit(second, described(dates="1922"), by=trainee)
+    reviewer.keyboard.press("Control+Enter")
+    expect(reviewer.locator("#unit-form [role=alert] ins")).to_contain_text("1922")
+    assert_accessible(reviewer)
     reviewer.keyboard.press("Control+Enter")
     expect(in_focus).to_contain_text("Zettel")
     expect(reviewer.locator("#toasts")).to_contain_text("mit Ihren Korrekturen")
     reviewer.clock.set_fixed_time(1_800_000_060)
     reviewer.keyboard.press("z")
     expect(reviewer.get_by_label("Was ist zu ändern?")).to_be_focused()
-    reviewer.keyboard.type("Bitte genauer\n")
+    reviewer.keyboard.type("Bitte genauer")
+    reviewer.keyboard.press("Control+Enter")
     expect(reviewer.get_by_text("Hier wartet kein Vorschlag.")).to_be_visible()
     assert titles_in(collection) == ["Brief an Kubin", "Brief an Piper", "Brief 3"]
 

@@ -12,18 +12,21 @@ from authority.editor.forms.bulk import DeleteForm
 from authority.editor.views.selection import selected_records
 from authority.merging import jobs
 from authority.models import Record
+from authority.models.record import HISTORY_KIND
 from authority.models.relation import involving
 from authority.operations.confirm_merges import UnseenChange, hand_over_as_shown, public_change_of_handing_over
 from authority.operations.delete_records import deletable, delete_records
 from authority.sharing.access import reads_everything, records_for, relations_for
 from authority.store.records import subject_of
 from authority.store.uses import links_of_units, uses_in_words
+from authority.tracked.relations import RELATIONS
 from core.accounts.rights import By, Right, require
 from core.db.bulk import among
 from core.db.turns import is_many
 from core.history.notices import notify
 from core.jobs import start_job
 from core.models import Job
+from core.review.waiting import touched_by
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, go_to, posted
 
@@ -52,12 +55,15 @@ def delete(request: EditorRequest) -> HttpResponse:
             notify(request, jobs.deleted_message(count))
             return go_to(request, heir.get_absolute_url() if heir else reverse("authority:records"))
     title = ngettext("Delete %(count)s authority record?", "Delete %(count)s authority records?", count)
+    relations = list(relations_for(by).filter(involving(pks)).values_list("pk", flat=True))
+    waiting = {*touched_by(by, HISTORY_KIND, pks, with_links=True), *touched_by(by, RELATIONS.name, relations)}
     context = {
         "subject": subject_of(records),
         "public_change": public_change,
         "uses": uses_in_words(pks, by),
+        "waiting": list(waiting),
         "is_shared": not reads_everything(by),
-        "has_relations": relations_for(by).filter(involving(pks)).exists(),
+        "has_relations": bool(relations),
         "has_narrower": records_for(by).filter(parent__in=among(pks)).exists(),
     }
     return form_page(request, "authority/editor/_delete_form.html", form, title=title % {"count": count}, **context)

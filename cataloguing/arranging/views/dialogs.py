@@ -15,6 +15,7 @@ from cataloguing.arranging.forms import GroupForm, RenumberForm, SortForm
 from cataloguing.arranging.parameters import parameters, selection, tree_changed
 from cataloguing.arranging.shelfmarks import next_shelfmarks, series_in, stored_pattern
 from cataloguing.models import Unit
+from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.group_units import group_units
 from cataloguing.operations.move_units import in_sibling_order
@@ -28,6 +29,7 @@ from core.accounts.rights import Right, may
 from core.db.turns import is_many
 from core.history.notices import notify
 from core.jobs import start_job
+from core.review.waiting import touched_by
 from core.web.http import EditorRequest, form_page, go_to, whole_number
 
 dialog = require_http_methods(["GET", "POST"])
@@ -96,10 +98,11 @@ def renumber(request: EditorRequest) -> HttpResponse:
 @dialog
 def delete(request: EditorRequest) -> HttpResponse:
     tops = tops_of(selection(request, Right.DELETE))
-    count = len(branch_pks(tops))
+    count = len(pks := branch_pks(tops))
     if request.method == "GET":
-        below = count - len(tops)
-        return _show(request, "cataloguing/arranging/_delete.html", Form(), _("Delete"), units=tops, below=below)
+        waiting = touched_by(request.user, HISTORY_KIND, pks, with_links=True)
+        context = {"units": tops, "below": count - len(tops), "waiting": waiting}
+        return _show(request, "cataloguing/arranging/_delete.html", Form(), _("Delete"), **context)
     if is_many(count):
         job = start_job(
             jobs.delete,

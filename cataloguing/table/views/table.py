@@ -26,7 +26,7 @@ from cataloguing.table.listing import (
     texts_of,
 )
 from cataloguing.teamwork.drawing import rendered_marks
-from cataloguing.teamwork.states import STAGE_CHOICES
+from cataloguing.teamwork.states import STAGE_CHOICES, stages_by_identifier
 from cataloguing.visibility.reading import Edition
 from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, may
@@ -101,6 +101,8 @@ def _spreadsheet(request: EditorRequest, title: str, pks: list[int], shown: list
     columns: Columns[list[str]] = [
         (label, itemgetter(place)) for place, label in enumerate([*(column.label for column in shown), _("Identifier")])
     ]
+    if stages := stages_by_identifier(pks):
+        columns = [*columns, (_("State of work"), lambda texts: stages.get(texts[-1], ""))]
     return spreadsheet(request, title, columns, texts_of(pks, shown, OwnVersion(request.user)))
 
 

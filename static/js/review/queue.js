@@ -42,6 +42,8 @@ if (form) {
     X: (proposal) => proposal.querySelector("[name=proposal]").click(),
     ...Object.fromEntries(["A", "K", "Z"].map((key) => [key, (proposal, event) => press(proposal, event, key)])),
   });
+  // The arrows scroll a long list.
+  onKeys(".new-order", { ArrowDown: (list) => list.scrollBy(0, 60), ArrowUp: (list) => list.scrollBy(0, -60) });
   form.addEventListener("change", ({ target }) => {
     if (target.matches("[data-tick-all]")) for (const tick of ticks()) tick.checked = target.checked;
     showTicks();

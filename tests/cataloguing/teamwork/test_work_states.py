@@ -24,6 +24,7 @@ from exports.deliveries.states import delivery_states
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 from portal.catalogue.staleness import Basis, last_change
+from tests.exports.imports.pages import upload_table
 from tests.jobs import run_pending
 from tests.konvolut.contents import contents
 from tests.makers import add_teamwork, described, make_record, make_unit
@@ -217,3 +218,12 @@ def test_the_rows_of_a_filtered_table_are_marked(archivist_client, collection, l
     archivist_client.post(url, {"stage": "draft"})
     archivist_client.post(reverse("cataloguing:search_stage", query={"q": "Max"}), {"stage": "done"})
     assert [stage_of(unit) for unit in (collection, letter, other)] == ["", "done", "draft"]
+
+
+def test_the_tables_download_has_the_state_and_importing_it_describes_nothing(archivist_client, collection, letter):
+    set_work_state([letter.pk], "to_review", by=SYSTEM)
+    table = archivist_client.get(reverse("cataloguing:table", args=[collection.pk]), {"tabelle": "csv"})
+    rows = table.getvalue().decode("utf-8-sig").splitlines()
+    assert [row.rpartition(";")[2].strip('"') for row in rows] == ["Bearbeitungsstand", "", "zu prüfen"]
+    upload_table(archivist_client, collection, "\n".join(rows)).confirm()
+    assert "zu prüfen" not in str(Unit.objects.get(pk=letter.pk).description)
