@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -88,8 +87,8 @@ def give_back(request: EditorRequest) -> HttpResponse:
             notify(request, text % {"count": count})
             return go_to(request, back_to_queue(request))
     title = ngettext("Return the proposal", "Return %(count)s proposals", len(pks)) % {"count": len(pks)}
-    context: dict[str, Any] = {"title": title, "button": _("Return"), "carried": {"one": ",".join(map(str, pks))}}
-    return form_page(request, "core/forms/dialog.html", form, **context)
+    carried = {"one": ",".join(map(str, _cards_named(request)))}
+    return form_page(request, "core/forms/dialog.html", form, title=title, button=_("Return"), carried=carried)
 
 
 @contextmanager
@@ -105,10 +104,15 @@ def _telling_refusal(request: EditorRequest) -> Iterator[None]:
 
 def _chosen(request: EditorRequest) -> list[int]:
     """One by its own button, all that the filters give, or those that are ticked."""
-    sent, listed = parameters(request), Queue(request.user, request.GET)
-    if "all" in sent:
+    listed = Queue(request.user, request.GET)
+    if "all" in parameters(request):
         return list(listed.proposals().filter(reviewed_by(request.user)).values_list("pk", flat=True))
-    return listed.whole(numbers(sent.get("one") or sent.get("overrule") or ",".join(sent.getlist("proposal"))))
+    return listed.whole(_cards_named(request))
+
+
+def _cards_named(request: EditorRequest) -> list[int]:
+    sent = parameters(request)
+    return numbers(sent.get("one") or sent.get("overrule") or ",".join(sent.getlist("proposal")))
 
 
 def back_to_queue(request: EditorRequest) -> str:

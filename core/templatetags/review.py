@@ -28,8 +28,9 @@ def proposal_checks(context: Context, kind: str, pk: int) -> dict[str, Any]:
 def proposal_notices(context: Context, record: int, relations: list[int]) -> dict[str, Any]:
     proposals = touched_by(context["request"].user, "record", [record], with_links=True)
     own = [one for one in proposals if (one.kind, one.object_id) == ("record", record)]
-    told = _told(context, [*own, *proposals_on("relation", relations)])
-    return told | {"request": context["request"], "linking": [one for one in proposals if one not in own]}
+    own += proposals_on("relation", relations)
+    linking = [one for one in proposals if one not in own]
+    return _told(context, own) | {"request": context["request"], "linking": linking}
 
 
 @register.inclusion_tag("core/review/_waiting.html", takes_context=True)

@@ -38,6 +38,8 @@ def delete(request: EditorRequest) -> HttpResponse:
     kinds = interchangeable_with(records[0].kind)
     form = DeleteForm(posted(request), kinds, request.user)
     public_change, by = None, request.user
+    waiting = touched_by(by, HISTORY_KIND, pks, with_links=True)
+    form.fields["links"].required = any(one.kind not in (HISTORY_KIND, RELATIONS.name) for one in waiting)
     if form.is_valid():
         with refusal_shown_in(form):
             links, heir = form.cleaned_data["links"], form.cleaned_data["heir"]
@@ -56,12 +58,11 @@ def delete(request: EditorRequest) -> HttpResponse:
             return go_to(request, heir.get_absolute_url() if heir else reverse("authority:records"))
     title = ngettext("Delete %(count)s authority record?", "Delete %(count)s authority records?", count)
     relations = list(relations_for(by).filter(involving(pks)).values_list("pk", flat=True))
-    waiting = {*touched_by(by, HISTORY_KIND, pks, with_links=True), *touched_by(by, RELATIONS.name, relations)}
     context = {
         "subject": subject_of(records),
         "public_change": public_change,
         "uses": uses_in_words(pks, by),
-        "waiting": list(waiting),
+        "waiting": list({*waiting, *touched_by(by, RELATIONS.name, relations)}),
         "is_shared": not reads_everything(by),
         "has_relations": bool(relations),
         "has_narrower": records_for(by).filter(parent__in=among(pks)).exists(),

@@ -49,6 +49,7 @@ def propose(table: Table, headers: Headers) -> None:
                 source.propose(*named)
             elif headers.drops_aside(source.header):
                 _doubt_aside(source)
+    _drop_state_of_work(table)
     _settle_split_dates(table)
     _settle_meanings(table)
     if not is_own:
@@ -107,6 +108,12 @@ def _report_partner(source: SourceColumn, table: Table) -> None:
 def is_single(target: str) -> bool:
     column = column_named(target)
     return not (column.is_element and column.element.repeatable) if column else target in _SINGLE
+
+
+def _drop_state_of_work(table: Table) -> None:
+    """The table view's download ends with it, behind the identifier. It describes nothing."""
+    if [source.header for source in table.sources[-2:]] == [_("Identifier"), _("State of work")]:
+        table.sources[-1].target = ColumnUse.DROP
 
 
 def _all(source: SourceColumn, test: Callable[[str], object]) -> bool:

@@ -48,7 +48,9 @@ def test_sorting_leaves_a_returned_text_returned(collection, letters, trainee, a
     return_proposals(everything(), "Datum ist falsch", by=archivist)
     sort_children(collection, "title", by=trainee)
     assert Proposal.objects.get(object_id=letters[0].pk).returned_by == "archivist"
-    archivist_client.post(ACCEPT, {"all": "1", "seen": archivist_client.get(QUEUE).context["seen"]})
+    page = archivist_client.get(QUEUE)
+    assert [row.has_own_card for row in page.context["items"][0]["order"].rows] == [False, False, False, True]
+    archivist_client.post(ACCEPT, {"all": "1", "seen": page.context["seen"]})
     assert (now(letters[0]).date_text, len(everything())) == ("1900", 1)
 
 
@@ -118,8 +120,9 @@ def test_a_name_that_only_a_proposal_links_counts_as_used(letter, trainee, make_
     client.force_login(reviewer := make_user("administrator"))
     assert "In 1 Vorschlag von trainee verwendet." in client.get(zwirn.get_absolute_url()).text
     assert "Vorschlag von" not in client.get(heir.get_absolute_url()).text
-    dialog = client.get(reverse("authority:delete_records"), {"record": zwirn.pk}).text
+    dialog = client.get(url := reverse("authority:delete_records", query={"record": zwirn.pk})).text
     assert (WAITS in dialog, "übernimmt sie" in dialog) == (True, True)
+    assert client.post(url, {"links": ""}).status_code == 422
     delete_records([zwirn], by=reviewer)
     assert "„Zwirn, Hugo“" in client.get(QUEUE).context["items"][0]["warnings"][1]
     undo(ChangeSet.objects.first(), by=reviewer)
@@ -141,9 +144,7 @@ def test_deleting_tells_of_proposals_in_the_branch_and_into_it(
     assert "Papierkorb" in archivist_client.get(QUEUE).context["items"][0]["warnings"][0]
 
 
-def test_an_imports_preview_tells_of_proposals_for_what_it_changes(
-    collection, letters, trainee, archivist_client
-):
+def test_an_imports_preview_tells_of_proposals_for_what_it_changes(collection, letters, trainee, archivist_client):
     for unit in letters[:2]:
         edit_unit(unit, described(extent="2 Bl."), by=trainee)
     rows = f"Kennung;Titel\n{letters[0].identifier};Anders\n{letters[1].identifier};C\n"
