@@ -39,7 +39,8 @@ def delete(request: EditorRequest) -> HttpResponse:
     form = DeleteForm(posted(request), kinds, request.user)
     public_change, by = None, request.user
     waiting = touched_by(by, HISTORY_KIND, pks, with_links=True)
-    form.fields["links"].required = any(one.kind not in (HISTORY_KIND, RELATIONS.name) for one in waiting)
+    is_linked_in_a_proposal = any(one.kind not in (HISTORY_KIND, RELATIONS.name) for one in waiting)
+    form.fields["links"].required = is_linked_in_a_proposal
     if form.is_valid():
         with refusal_shown_in(form):
             links, heir = form.cleaned_data["links"], form.cleaned_data["heir"]

@@ -16,7 +16,7 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.operations.renumber_units import renumber_units
-from cataloguing.operations.review_proposals import accept_proposals, discard_proposals, return_proposals
+from cataloguing.operations.review_proposals import accept_proposals, discard_proposals, latest_change, return_proposals
 from cataloguing.operations.sort_units import sort_children
 from core.accounts.rights import SYSTEM
 from core.errors import Conflict, Forbidden, Refused
@@ -102,6 +102,8 @@ def test_a_move_names_its_neighbour_unless_that_has_gone_to_another_institution(
     assert ("Geheimtitel" in page, "gehört einer anderen Einrichtung" in page) == (False, True)
     for url in (QUEUE, letter.get_absolute_url()):
         assert "Geheimtitel" not in trainee_client.get(url).text
+    refused = archivist_client.post(ACCEPT, {"overrule": everything(), "seen": latest_change()})
+    assert (refused.status_code, now(letter).parent_id) == (403, collection.pk)
 
 
 def test_a_merge_tells_of_a_proposal_and_its_card_names_the_survivor(trainee, make_user, client):
