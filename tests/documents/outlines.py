@@ -33,11 +33,12 @@ def words_of(document, entry, field):
 
 
 def tree(document, corrections=(), layout=None):
-    """A dot for each level, `#` for a heading, the shelfmark in brackets, and the first word of the title."""
+    """A dot for each level, `#` for a heading, the number in brackets, and the first word of the title."""
     depths, rows = {None: -1}, []
     for entry in propose(document, layout, corrections).entries:
         depths[entry.key] = depths[entry.parent] + 1
-        shelfmark, title = words_of(document, entry, Field.SHELFMARK), words_of(document, entry, Field.TITLE)
+        shelfmark = words_of(document, entry, Field.NOTATION) or words_of(document, entry, Field.SHELFMARK)
+        title = words_of(document, entry, Field.TITLE)
         word = (title.split() or [""])[0].rstrip(",")
         rows.append("." * depths[entry.key] + "#" * entry.is_heading + f"[{shelfmark}]" * bool(shelfmark) + word)
     return " ".join(rows)

@@ -9,9 +9,8 @@ from rapidfuzz import fuzz
 from core.dates import overall
 from core.dates.reading import span_of
 from exports.formats.documents.reading import read_document
-from exports.imports.documents.fields.cells import cells_of
 from exports.imports.documents.structure.proposing import propose
-from tests.documents.scoring import Miss, Score, compared
+from tests.documents.scoring import Miss, Score, compared, compared_cells
 from tests.documents.typescript import Keyed
 
 _COMPONENT = re.compile(r"c\d*")
@@ -29,9 +28,7 @@ def score_real(shared, name, corrections=(), **options):
     places = {entry.key: place for place, entry in enumerate(entries)}
     found = []
     for entry in entries:
-        cells = cells_of(document, entry)
-        texts = (cells.get(column, "") for column in ("shelfmark", "title", "dates"))
-        found.append(Keyed(*texts, places.get(entry.parent), entry.is_heading))
+        found.append(Keyed(*compared_cells(document, entry), places.get(entry.parent), entry.is_heading))
     return {"de": _booklets, "nl": _legations, "fr": _monuments}[name[:2]](key, found, **options)
 
 

@@ -1,7 +1,7 @@
 """The share of entries whose shelfmark, title, date and parent are all right.
 
 Headings count as entries, and an invented entry counts as a wrong one. Only white space and closing punctuation may
-differ. A heading's number may be its shelfmark or the start of its title.
+differ. A heading's number may be its notation or the start of its title.
 """
 
 from difflib import SequenceMatcher
@@ -48,11 +48,13 @@ def score_against(key, document, layout=None, corrections=()):
     index_of = {entry.lines[0]: index for index, entry in enumerate(entries)}
     found = []
     for entry in entries:
-        cells = cells_of(document, entry)
-        found.append(
-            Keyed(*(cells.get(name, "") for name in ("shelfmark", "title", "dates")), index_of.get(entry.parent))
-        )
+        found.append(Keyed(*compared_cells(document, entry), index_of.get(entry.parent)))
     return compared(key, found, [entry.lines[0] for entry in entries])
+
+
+def compared_cells(document, entry):
+    cells = cells_of(document, entry)
+    return cells.get("shelfmark") or cells.get("notation", ""), cells["title"], cells.get("dates", "")
 
 
 def compared(key, found, lines):
@@ -92,7 +94,7 @@ def _faults(wanted, found):
     if wanted.is_heading and not found.shelfmark:
         wanted = wanted._replace(shelfmark="", title=wanted.shelfmark + wanted.title)
     is_right = {
-        "shelfmark": _bare(found.shelfmark) == _bare(wanted.shelfmark),
+        "shelfmark": _bare(found.shelfmark.rstrip(")")) == _bare(wanted.shelfmark.rstrip(")")),
         "title": _bare(found.title) == _bare(wanted.title),
         "date": _bare(found.date) in (_bare(wanted.date), _bare(wanted.typed_date or wanted.date)),
         "parent": found.parent == wanted.parent,

@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from exports.formats.documents.lines import Document
 from exports.imports.documents.outline import Field, LeftOut, Outline, Span
 from exports.imports.tables.pairing import Cells
 
+NAMES_A_FIELD = gettext_lazy("Read as the name of a field")
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -31,7 +33,7 @@ def all_left_out(document: Document, outline: Outline, rows: Sequence[Cells]) ->
             elif span not in cited:
                 settled[span.line] += _words_within(document, span, said)
                 cited |= {span} if is_cited else set()
-    named = [LeftOut(span, _("Only names a field")) for span in labels if _WORD.search(text_of(document, span))]
+    named = [LeftOut(span, str(NAMES_A_FIELD)) for span in labels if _WORD.search(text_of(document, span))]
     reason = _("Not taken over word for word")
     return sorted([*outline.left_out, *named, *(LeftOut(span, reason) for span in _others(document, outline, settled))])
 

@@ -25,6 +25,8 @@ class Field(StrEnum):
     """What some words of an entry say."""
 
     SHELFMARK = "shelfmark"
+    NOTATION = "notation"
+    """The number of a heading."""
     TITLE = "title"
     DATES = "dates"
     EXTENT = "extent"

@@ -34,6 +34,8 @@ class DocumentPlan(TablePlan):
     """The page of each of the document's lines."""
     doubts: list[ReportLine] = field(default_factory=list)
     left_out: list[ReportLine] = field(default_factory=list)
+    closed: str = ""
+    """A sentence on the entries that speak of a closure, if there are any."""
 
     @property
     def report(self) -> list[ReportLine]:
@@ -60,7 +62,7 @@ class DocumentPlan(TablePlan):
             super().summary()[0],
             _("The entries belong to “%(title)s”.") % {"title": self.into},
             counts % {"doubts": len(self.doubts), "left_out": len(self.left_out)},
-            *([self.visibility] if self.changes_anything else []),
+            *(filter(None, [self.visibility, self.closed]) if self.changes_anything else []),
         ]
 
     def controls(self) -> dict[str, Any]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 from rapidfuzz import fuzz
 
+from authority.description.headings import headings_of
 from authority.resolving.resolver import Decisions
-from cataloguing.cells.columns import column_named
+from cataloguing.cells.columns import AUDIENCE, column_named
 from cataloguing.cells.text import entries_of
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import RANK, Audience, Level
@@ -24,8 +25,9 @@ from core.text.prose import prose_from_text
 from core.text.shortening import shortened
 from exports.formats.documents.lines import Document
 from exports.imports.documents.fields.cells import cells_of
-from exports.imports.documents.left_out import all_left_out, text_of
+from exports.imports.documents.left_out import NAMES_A_FIELD, all_left_out, text_of
 from exports.imports.documents.outline import Entry, Outline
+from exports.imports.documents.persons import unify_persons
 from exports.imports.documents.plan import DocumentChoices, DocumentPlan
 from exports.imports.documents.preface import preface_statements
 from exports.imports.report import ReportLine
@@ -77,7 +79,9 @@ def plan_document(
         pages=[line.page for line in document.lines],
     )
     plan.remarks += [ReportLine(remark) for remark in document.remarks]
-    plan.names.offer(names_linked_in(into.collection_id), are_meant=choices.known_names)
+    known = list(names_linked_in(into.collection_id))
+    plan.names.offer(known, are_meant=choices.known_names)
+    unify_persons(table, headings_of(known).values())
     lines = _arranged_lines(plan, outline.entries, rows)
     for done in plan_lines(plan, table, lines, [] if choices.again else earlier_tables(into), _KeepingFiller):
         progress(done, len(rows))
@@ -177,13 +181,24 @@ def _is_there(section: Statement, stored: list[Statement], *, is_repeated: bool)
 
 def _report_on(plan: DocumentPlan, document: Document, outline: Outline, rows: list[Cells]) -> None:
     keys = {number: f":{entry.lines[0] + 1}" for entry in outline.entries for number in entry.lines}
+    found = {(f":{finding.row}", finding.message) for finding in plan.tables[0].findings}
     for number, message in sorted(outline.doubts):
+        if (keys.get(number), message) in found:
+            continue
         words = shortened(clean_line(document.lines[number].text), 80)
         plan.doubts.append(ReportLine(message, number + 1, value=words, entry=keys.get(number, "")))
     pattern = _("Left out (%(reason)s)")
+    labels, names_a_field = dict[str, None](), str(NAMES_A_FIELD)
     for span, reason in all_left_out(document, outline, rows):
-        message = pattern % {"reason": reason.rstrip(".")}
-        plan.left_out.append(ReportLine(message, span.line + 1, value=text_of(document, span), is_doubt=False))
+        if reason == names_a_field:
+            labels[text_of(document, span).strip(" .,;:–-")] = None
+        else:
+            message = pattern % {"reason": reason.rstrip(".")}
+            plan.left_out.append(ReportLine(message, span.line + 1, value=text_of(document, span), is_doubt=False))
+    plan.remarks += [ReportLine(names_a_field, value="; ".join(labels), is_doubt=False)] if labels else []
+    if closed := [cells.get("shelfmark") or shortened(cells["title"], 40) for cells in rows if AUDIENCE.key in cells]:
+        message = _("These entries speak of a closure, and are imported as internal: %(entries)s.")
+        plan.closed = message % {"entries": shortened("; ".join(closed), 500)}
     if not outline.entries:
         plan.remarks.append(ReportLine(_("No entry was found in this document.")))
     remark_on_the_whole(plan)

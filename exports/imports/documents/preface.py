@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from core.elements.declaration import Statement
+from django.utils.translation import gettext as _
+
+from core.elements.declaration import INTERNAL, Statement
 from core.text.folding import clean_line, fold
 from core.text.prose import prose_from_text
 from exports.formats.documents.lines import Document, Line
+from exports.imports.documents.structure.bounds import NAMES_PROSE
 
 _ELEMENTS = {
     "biography": r"biogra(ph|f)|lebens(lauf|daten|abriss)|zur person|leben und werk|\bvita\b",
@@ -16,6 +19,7 @@ _ELEMENTS = {
     "literature": r"^\W*(\w\W+)?(literatur(hinweise|verzeichnis)?|bibliogra(ph|f)(ie|y))$",
 }
 _LONGEST_HEADING = 80
+_SENTENCE = re.compile(r"(?:\S+ ){3}\S*\w{4}[.:!]$")
 _GAP, _SHORT_LINE = 0.3, 0.8
 """In lines, and as a share of the widest line."""
 
@@ -33,10 +37,26 @@ class Section:
 
 def preface_statements(document: Document, numbers: list[int]) -> Iterator[tuple[str, Statement]]:
     """Each with the name of its element."""
-    for section in _sections([document.lines[number] for number in numbers]):
+    lines = [document.lines[number] for number in numbers]
+    if title := _title_page(lines, document.has_paragraphs):
+        text = prose_from_text("\n".join(clean_line(line.text) for line in title))
+        yield "notes", Statement(text=text, heading=_("Title of the old finding aid")) | {INTERNAL: True}
+    for section in _sections(lines[len(title) :]):
         if prose := prose_from_text(_text(section.lines, document.has_paragraphs)):
             statement = Statement(text=prose)
             yield section.element, statement | {"heading": section.heading} if section.heading else statement
+
+
+def _title_page(lines: list[Line], has_paragraphs: bool) -> list[Line]:
+    """The short lines before the first sentence or section. They name the list, and say nothing of the papers."""
+    widest = max((line.pieces[-1].right for line in lines), default=0)
+    for place, (line, following) in enumerate(zip(lines, [*lines[1:], None], strict=False)):
+        is_full = line.pieces[-1].right >= _SHORT_LINE * widest and len(line.text) > _LONGEST_HEADING / 2
+        wraps = not has_paragraphs and is_full and following is not None and following.space_before <= _GAP
+        is_prose = wraps or len(line.text) > _LONGEST_HEADING or _SENTENCE.search(line.text)
+        if is_prose or NAMES_PROSE.match(line.text) or (_is_heading(line) and Section(line.text).element != "contents"):
+            return lines[: place - bool(is_prose and place > 1 and _is_heading(lines[place - 1]))]
+    return lines
 
 
 def _sections(lines: list[Line]) -> list[Section]:

@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from exports.formats.documents.lines import Line
 from exports.imports.documents.outline import Field, Marked
-from exports.imports.documents.tools import FIELDS
+from exports.imports.documents.tools import FIELD_NAMES
 
 _WORD = re.compile(r"\S+")
 _NARROWEST, _LAST_COLUMN = 300, 100
@@ -74,7 +74,7 @@ def _runs(text: str, words: Iterator[_Word], unnamed: Collection[Field]) -> Iter
         alike = list(run)
         html = "".join(_word(text, word) + _blank_after(text, word) for word in alike).rstrip()
         if field and (field != Field.LABEL or any(map(str.isalnum, text[alike[0].start : alike[-1].end]))):
-            name = "" if field in unnamed else f' data-name="{escape(str(FIELDS[field].label))}"'
+            name = "" if field in unnamed else f' data-name="{escape(str(FIELD_NAMES[field]))}"'
             html = f'<span class="marked" data-field="{field}"{name}>{html}</span>'
         yield html + _blank_after(text, alike[-1])
 

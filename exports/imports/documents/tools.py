@@ -39,3 +39,5 @@ FIELDS = {
     Field.SUBJECT: Tool(pgettext_lazy("words", "Subject"), "W"),
     Field.LABEL: Tool(pgettext_lazy("words", "Name of a field"), "F"),
 }
+FIELD_NAMES = {field: tool.label for field, tool in FIELDS.items()} | {Field.NOTATION: _("Notation")}
+"""A notation needs no key, since the number of every heading is one."""

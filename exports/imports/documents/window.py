@@ -36,7 +36,8 @@ class Node(NamedTuple):
     is_heading: bool
     steps: range
     trail: str
-    shelfmark: str
+    number: str
+    """Its shelfmark or notation."""
     title: str
     dates: str
     others: list[tuple[str, str]]
@@ -119,11 +120,12 @@ class Window:
 
     def _node(self, entry: Entry) -> Node:
         cells, above = dict(cells_of(self.proposal.document, entry)), self.proposal.above(entry)
-        shelfmark, title, dates = (cells.pop(key, "") for key in ("shelfmark", "title", "dates"))
+        number = cells.pop("shelfmark", "") or cells.pop("notation", "")
+        title, dates = cells.pop("title"), cells.pop("dates", "")
         others = [(column.label, shortened(text, 120)) for key, text in cells.items() if (column := column_named(key))]
         trail = " › ".join(shortened(self._title_of(one), 50) for one in above)
         steps = range(min(len(above), _MOST_STEPS))
-        return Node(entry.is_heading, steps, trail, shelfmark, shortened(title, 240), dates, others)
+        return Node(entry.is_heading, steps, trail, number, shortened(title, 240), dates, others)
 
     def _title_of(self, entry: Entry) -> str:
         return " ".join(self.lines[entry.lines[0]].text[entry.start :].split())

@@ -15,9 +15,8 @@ from exports.formats.documents.word_processing.docx_styles import (
     length,
     properties_of,
     value,
-    whole,
 )
-from exports.formats.documents.word_processing.package import Package, local_name
+from exports.formats.documents.word_processing.package import Package, local_name, whole
 from exports.formats.xml import Node
 
 _SIGNS = {

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from exports.formats.documents.word_processing.blocks import Paragraph, TabStop
 from exports.formats.documents.word_processing.counting import DEEPEST, Counting, Level
-from exports.formats.documents.word_processing.package import local_name, points
+from exports.formats.documents.word_processing.package import local_name, points, whole
 from exports.formats.xml import Node
 
 Properties: TypeAlias = dict[str, Any]
@@ -33,10 +33,6 @@ def value(node: Node | None, name: str = "val") -> str:
 
 def length(text: str) -> float:
     return points(text) if text[-1:].isalpha() else points(f"{text}pt") / 20
-
-
-def whole(text: str, default: int = 0) -> int:
-    return int(text) if text.isdecimal() and len(text) < 10 else default
 
 
 def properties_of(node: Node | None) -> Properties:

@@ -9,8 +9,8 @@ from exports.formats.documents.pieces import Run
 from exports.formats.documents.word_processing import blocks
 from exports.formats.documents.word_processing.blocks import Block, Body, Cell, Paragraph, Table, as_furniture, text_of
 from exports.formats.documents.word_processing.counting import DEEPEST, Counting
-from exports.formats.documents.word_processing.odt_styles import ListStyle, Styles, attributes, inheriting, whole
-from exports.formats.documents.word_processing.package import Package, local_name, points
+from exports.formats.documents.word_processing.odt_styles import ListStyle, Styles, attributes, inheriting
+from exports.formats.documents.word_processing.package import Package, local_name, points, whole
 from exports.formats.spreadsheet.opendocument import OFFICE, STYLE, TABLE, TEXT
 from exports.formats.xml import Node
 
@@ -87,7 +87,7 @@ class _Reader:
         found: list[Block] = []
         for child in node:
             if start := child.get(f"{TEXT}start-value"):
-                counting.start_at(depth, whole(start))
+                counting.start_at(depth, whole(start, 1))
             found += self.blocks_in(child, _Item(style, counting, depth, local_name(child) == "list-item"))
         return found
 
@@ -97,11 +97,11 @@ class _Reader:
         check_length(lines=self.count // PARAGRAPHS_OF_A_LINE)
         own = attributes(node)
         name = own.get("style-name", "")
-        level = min(whole(own.get("outline-level")), DEEPEST) if local_name(node) == "h" else 0
+        level = min(whole(own.get("outline-level"), 1), DEEPEST) if local_name(node) == "h" else 0
         if level and item.depth < 0 and own.get("is-list-header") != "true":
             item = _Item(self.styles.lists.get(None, _NO_LIST), self.headings, level - 1, is_to_be_numbered=True)
             if "start-value" in own:
-                item.counting.start_at(item.depth, whole(own["start-value"]))
+                item.counting.start_at(item.depth, whole(own["start-value"], 1))
         paragraph = self.styles.paragraph(name, item.style.indents.get(item.depth, {}))
         paragraph.outline_level = level
         if item.is_to_be_numbered:
@@ -124,7 +124,7 @@ class _Reader:
         if name in _SIGNS:
             _add_text(paragraph, _SIGNS[name], look)
         elif name == "s":
-            _add_text(paragraph, " " * min(whole(node.get(f"{TEXT}c")), _WIDEST_GAP), look)
+            _add_text(paragraph, " " * min(whole(node.get(f"{TEXT}c"), 1), _WIDEST_GAP), look)
         elif name == "annotation":
             paragraph.pass_over(blocks.COMMENT, _words_in(node))
         elif name == "hidden-text":
@@ -151,7 +151,7 @@ class _Reader:
             own = attributes(part)
             if part.tag == f"{TABLE}table-column" and len(table.widths) < MOST_COLUMNS:
                 width = points(self.styles.named("table-column", own.get("style-name", "")).get("column-width", ""))
-                table.widths += [width] * min(whole(own.get("number-columns-repeated")), MOST_COLUMNS)
+                table.widths += [width] * min(whole(own.get("number-columns-repeated"), 1), MOST_COLUMNS)
             elif part.tag == f"{TABLE}table-row":
                 table.rows.append(self._row(part))
             elif part.tag == f"{TEXT}soft-page-break":
@@ -162,11 +162,13 @@ class _Reader:
         cells, column = [], 0
         for part in node:
             own = attributes(part)
-            width, height = (min(whole(own.get(f"number-{way}-spanned")), MOST_COLUMNS) for way in ("columns", "rows"))
+            width, height = (
+                min(whole(own.get(f"number-{way}-spanned"), 1), MOST_COLUMNS) for way in ("columns", "rows")
+            )
             content = self.blocks_in(part)
             if part.tag == f"{TABLE}table-cell" or text_of(content).strip():
                 cells.append(Cell(content, column, max(width, 1), max(height, 1)))
-            column += whole(own.get("number-columns-repeated"))
+            column += whole(own.get("number-columns-repeated"), 1)
         return cells
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from exports.formats.documents.word_processing.blocks import Paragraph, TabStop
 from exports.formats.documents.word_processing.counting import DEEPEST, Level
-from exports.formats.documents.word_processing.package import local_name, points
+from exports.formats.documents.word_processing.package import local_name, points, whole
 from exports.formats.spreadsheet.opendocument import OFFICE, STYLE, TEXT
 from exports.formats.xml import Node
 
@@ -19,10 +19,6 @@ class ListStyle(NamedTuple):
 
 def attributes(node: Node) -> dict[str, str]:
     return {str(name).rpartition("}")[2]: str(text) for name, text in node.items()}
-
-
-def whole(text: str | None, default: int = 1) -> int:
-    return int(text) if text and text.isdecimal() and len(text) < 10 else default
 
 
 class Styles:
@@ -100,13 +96,13 @@ def _list_style(node: Node) -> ListStyle:
     style = ListStyle({}, {})
     for level in node:
         own = attributes(level)
-        depth = min(whole(own.get("level")), DEEPEST)
-        numbers = ".".join(f"%{at}" for at in range(max(depth - whole(own.get("display-levels")), 0) + 1, depth + 1))
+        depth = min(whole(own.get("level"), 1), DEEPEST)
+        numbers = ".".join(f"%{at}" for at in range(max(depth - whole(own.get("display-levels"), 1), 0) + 1, depth + 1))
         pattern = f"{own.get('num-prefix', '')}{numbers}{own.get('num-suffix', '')}" if own.get("num-format") else ""
         style.levels[depth - 1] = Level(
             own.get("bullet-char", pattern),
             own.get("num-format", "").partition(",")[0][:6],
-            whole(own.get("start-value")),
+            whole(own.get("start-value"), 1),
             repeats_letters=own.get("num-letter-sync") == "true",
         )
         if (alignment := level.find(f"*/{STYLE}list-level-label-alignment")) is not None:

@@ -44,3 +44,7 @@ def points(length: str) -> float:
     """Of a number with its unit. Anything else is 0."""
     found = _LENGTH.fullmatch(length)
     return float(found[1]) * _UNITS[found[2]] if found else 0
+
+
+def whole(text: str | None, default: int = 0) -> int:
+    return int(text) if text and text.isdecimal() and len(text) < 10 else default

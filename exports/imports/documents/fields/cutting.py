@@ -21,6 +21,7 @@ from exports.imports.documents.fields.facts import (
 from exports.imports.documents.fields.false_dates import is_in_sentence, is_of_a_life
 from exports.imports.documents.fields.labels import field_named, key_named, label_of, labels_within
 from exports.imports.documents.fields.passages import Passage
+from exports.imports.documents.fields.restrictions import remark_at_the_end
 from exports.imports.documents.outline import Field
 
 _PROSE = (Field.CONTAINS, Field.ALSO_CONTAINS, Field.NOTE)
@@ -107,6 +108,8 @@ class _Cutter:
             return
         text = block.text[start:end]
         inner = [at for at in labels_within(text) if self._labelled(text[at:], is_within=True)]
+        if (remark := remark_at_the_end(text)) and remark > max(inner, default=0) and not block.is_listed:
+            inner.append(remark)
         for first, last in pairwise([0, *inner, len(text)]):
             is_whole = last - first == len(block.text)
             if not is_whole:
@@ -144,6 +147,8 @@ class _Cutter:
             field, start = labelled
             self.running = field if field in _PROSE and start else None
             return [cut.moved(start) for cut in _as_field(text[start:], field)]
+        if Field.TITLE in self.found and remark_at_the_end(text) == 0:
+            return [Cut(0, len(text), Field.NOTE)]
         if block.head and block.head.field and not (block.head.field in _NUMBERS and len(text.split()) > 2):
             is_later = block.head.field == Field.TITLE and Field.TITLE in self.found
             return _as_field(text, self.running or Field.NOTE if is_later else block.head.field)
@@ -292,7 +297,8 @@ def _as_field(text: str, field: Field) -> list[Cut]:
 def _without_loose_signs(text: str, start: int, end: int) -> tuple[int, int]:
     """Those that set off a label or a marked stretch beside these words."""
     words = text[start:end]
-    return trimmed(text, end - len(words.lstrip(")]>}:")), start + len(words.rstrip("([<{")), " \t,;|–—/")
+    last = start + len(words.rstrip("([<{").removesuffix(" - "))
+    return trimmed(text, end - len(words.lstrip(")]>}:")), last, " \t,;|–—/")
 
 
 def _is_mostly_date(text: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from exports.imports.documents.corrections import Correction, Layout
 from exports.imports.documents.fields.cutting import Claim
-from exports.imports.documents.fields.facts import Cut
+from exports.imports.documents.fields.facts import Cut, trimmed
 from exports.imports.documents.fields.marks import given_marks, overlaid
 from exports.imports.documents.fields.passages import Passage
 from exports.imports.documents.fields.rules import Rule, claims_by, rule_from, without_overlaps
@@ -50,8 +50,11 @@ class Examples:
 
     def _learn(self, place: int, example: Marked, to_all_alike: bool) -> None:
         entry, passage = self._entries[place], self._passages[place]
-        stretches = ((at, block.stretch_of(example.span)) for at, block in enumerate(passage.blocks))
-        claims = [Claim(at, Cut(*stretch, example.field)) for at, stretch in stretches if stretch]
+        claims = [
+            Claim(at, Cut(*_without_signs(block.text, *stretch), example.field))
+            for at, block in enumerate(passage.blocks)
+            if (stretch := block.stretch_of(example.span))
+        ]
         self._claims[place] += claims
         self._marked[place].append(example)
         if not to_all_alike:
@@ -62,3 +65,9 @@ class Examples:
         rules = [Rule(example.field, "number", "", entry.is_heading)] if is_number else []
         for rule in rules + [rule_from(passage, claim, self._passages) for claim in claims]:
             self.rules = [*(earlier for earlier in self.rules if earlier != rule), rule]
+
+
+def _without_signs(text: str, start: int, end: int) -> tuple[int, int]:
+    """Words are chosen whole, and so with the comma that follows them."""
+    first, last = trimmed(text, start, end, " \t,;")
+    return (first, last) if first < last else (start, end)

@@ -10,7 +10,7 @@ from exports.imports.documents.fields.dates import FOOTNOTE_MARKS, dates_in, is_
 from exports.imports.documents.outline import Field
 
 SIGNS = " \t,;:–—-|/"
-_SEPARATOR = re.compile(r"\s+[-–—|/]\s+|^[–—] |[,;:]\s+|\t|(?<=[\w)\]]{2})\.\s+(?:[-–—] )?")
+_SEPARATOR = re.compile(r"\s+[-–—|/]\s+|^[–—] |[,;:]\s+|\t|(?<=[\w)\]]{2})\.\s+(?!u\. ?a\.)(?:[-–—] )?")
 _NUMBER = re.compile(r"(?<![\w./-])(?:ca\. ?|\[|Bl\. ?)?\d")
 _PLACE = re.compile(
     r"\[?(?:o\. ?O\.|(?:(?:St|Bad|S)\.? )?[A-ZÄÖÜ][^\W\d_]+(?:[ /-](?:(?:am|an der|im|bei|a\.|i\.|b\.|ob der) ?)?"
@@ -182,11 +182,20 @@ def _peeled(text: str) -> list[Hanging]:
     found: list[Hanging] = []
     seen: set[Field] = set()
     end = len(text)
-    while end and (last := _last_fact(text, end)) and seen.isdisjoint(fields := {cut.field for cut in last.cuts}):
+    while end and (last := _last_fact(text, end)):
+        fields = {cut.field for cut in last.cuts}
+        if not (seen.isdisjoint(fields) or _counts_before_date(last, found[-1])):
+            break
         found.append(last)
         seen |= fields
         end = last.rest
     return found
+
+
+def _counts_before_date(fact: Hanging, following: Hanging) -> bool:
+    """“2 Briefe, 1910, 3 Bl.” gives the pieces before the date, and their leaves after it."""
+    fields = [cut.field for cut in (*fact.cuts, *following.cuts)]
+    return fields == [Field.EXTENT, Field.DATES] and fact.sign == following.sign == ","
 
 
 def _last_fact(text: str, end: int) -> Hanging | None:

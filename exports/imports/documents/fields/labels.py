@@ -11,6 +11,7 @@ from exports.imports.tables.synonyms import SYNONYMS, TITLE_LIKE
 
 KEYS = {
     Field.SHELFMARK: "shelfmark",
+    Field.NOTATION: "notation",
     Field.TITLE: "title",
     Field.DATES: "dates",
     Field.EXTENT: "extent",

@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from core.text.shortening import shortened
 from exports.formats.documents.lines import Document
 from exports.imports.documents.corrections import Correction, Layout
 from exports.imports.documents.fields.columns import heads_by_line
 from exports.imports.documents.fields.cutting import Cutting, Habits, cut_up
-from exports.imports.documents.fields.dates import retyped
 from exports.imports.documents.fields.examples import Examples
 from exports.imports.documents.fields.habits import FEWEST, Tally, habits_of, usual_labels
 from exports.imports.documents.fields.marks import given_marks, marks_of, names_of
@@ -17,8 +15,6 @@ from exports.imports.documents.fields.names import role_under
 from exports.imports.documents.fields.passages import Passage, passage_of
 from exports.imports.documents.fields.setting import setting_of
 from exports.imports.documents.outline import Doubt, Entry, Field
-
-_LONGEST_QUOTATION = 60
 
 
 def mark_all(
@@ -44,9 +40,7 @@ def mark_all(
         cuttings.append(cut_up(passage, anything if entry.is_heading else habits[entry.parent], examples.claims(place)))
         marks, questions = marks_of(passage, cuttings[-1])
         entry.marks = examples.renumbered(place) + marks
-        for line, message, text in questions:
-            short = shortened(text, _LONGEST_QUOTATION)
-            doubts.append(Doubt(line, message % {"text": short, "year": retyped(short)}))
+        doubts += [question.as_doubt() for question in questions]
     _cite_names(entries, passages, cuttings, sections)
     return doubts
 

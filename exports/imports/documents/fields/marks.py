@@ -7,23 +7,24 @@ from typing import NamedTuple
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from core.dates.doubts import warning_about
 from core.dates.reading import span_of
+from core.text.shortening import shortened
 from exports.imports.documents.fields.blocks import Block
 from exports.imports.documents.fields.cutting import Cutting
-from exports.imports.documents.fields.dates import MISTYPED_YEAR, is_date, retyped
+from exports.imports.documents.fields.dates import MISTYPED_YEAR, retyped
 from exports.imports.documents.fields.facts import Cut, sign_before
 from exports.imports.documents.fields.labels import key_named
 from exports.imports.documents.fields.names import names_in_title
 from exports.imports.documents.fields.passages import Passage
-from exports.imports.documents.outline import Entry, Field, Marked, Span
+from exports.imports.documents.fields.republican import in_gregorian
+from exports.imports.documents.outline import Doubt, Entry, Field, Marked, Span
 
 _NAMES = (Field.WRITER, Field.ADDRESSEE)
+_LONGEST_QUOTATION = 60
 _MISTYPED = _("“%(text)s” has a letter for a figure. It is read as %(year)s.")
-_NO_DATE = _("“%(text)s” stands where a date is expected, but is not understood as one.")
 _GAP = _("“%(text)s” seems to describe no papers. Leave the line out if the number is not in use.")
 _ONLY_A_GAP = re.compile(r"(?i)[(\[]?(?:entfällt|entfallen|fehlt|frei|leer|kassiert|nicht (?:vergeben|belegt))[.)\]]*")
-_RESTRICTED = _("“%(text)s” is kept only as words, and closes nothing. Import as internal, and then set the closure.")
-_RESTRICTION = re.compile(r"(?i)\b(?:gesperrt(?: bis [\d.]*\d)?|Sperrfrist|Sperrvermerk)\b")
 _FROM_TITLE = _("“%(text)s” is part of the title, and is taken for the date too.")
 _PASSED_OVER = _("“%(text)s” stays in the title. Mark it if it is the date of the entry.")
 
@@ -52,8 +53,15 @@ class Question(NamedTuple):
     """A doubt before it is put into the language of its request."""
 
     line: int
-    message: StrOrPromise
+    message: StrOrPromise | None
+    """None for what the reader of dates says of the text."""
     text: str
+
+    def as_doubt(self) -> Doubt:
+        if self.message is None:
+            return Doubt(self.line, warning_about(self.text))
+        short = shortened(self.text, _LONGEST_QUOTATION)
+        return Doubt(self.line, self.message % {"text": short, "year": retyped(short)})
 
 
 @lru_cache(maxsize=60_000)
@@ -67,9 +75,6 @@ def marks_of(passage: Passage, cutting: Cutting) -> tuple[list[Marked], list[Que
         questions += asked
     if cutting.passed_over:
         questions.append(Question(passage.blocks[0].parts[0].span.line, _PASSED_OVER, cutting.passed_over))
-    for block in passage.blocks:
-        if (words := _RESTRICTION.search(block.text)) and not (block.label and key_named(block.label.name)):
-            questions.append(Question(block.parts[0].span.line, _RESTRICTED, words[0]))
     if passage.blocks and _ONLY_A_GAP.fullmatch(passage.blocks[0].text):
         questions.append(Question(passage.blocks[0].parts[0].span.line, _GAP, passage.blocks[0].text))
     return marks, questions
@@ -84,8 +89,8 @@ def _marks_in(block: Block, cuts: tuple[Cut, ...]) -> tuple[list[Found], list[Qu
         spans = block.spans(start, end)
         marks += _found(spans, field, is_cited)
         is_in_sentence = is_cited and not block.is_listed and len(cuts) == 2 and sign_before(block.text, start) == " "
-        if field == Field.DATES and spans and (message := _doubt_about(block.text[start:end], is_in_sentence)):
-            questions.append(Question(spans[0].line, message, block.text[start:end]))
+        if field == Field.DATES and spans:
+            questions += _questions_on(block.text[start:end], spans[0].line, is_in_sentence)
     return marks, questions
 
 
@@ -129,12 +134,12 @@ def _covering(text: str, cuts: list[Cut]) -> list[Cut]:
     return [*covering, Cut(reached, len(text), Field.LABEL)] if reached < len(text) else covering
 
 
-def _doubt_about(date: str, is_in_sentence: bool) -> StrOrPromise:
+def _questions_on(date: str, line: int, is_in_sentence: bool) -> list[Question]:
     if MISTYPED_YEAR.search(date):
-        return _MISTYPED
+        return [Question(line, _MISTYPED, date)]
     if is_in_sentence:
-        return _FROM_TITLE
-    return "" if is_date(date) or span_of(retyped(date)) else _NO_DATE
+        return [Question(line, _FROM_TITLE, date)]
+    return [Question(line, None, date)] if not span_of(in_gregorian(date)) and warning_about(date) else []
 
 
 def overlaid(marks: list[Marked], span: Span, field: Field) -> list[Marked]:

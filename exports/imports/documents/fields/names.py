@@ -3,15 +3,17 @@
 import re
 from functools import lru_cache
 
-from authority.resolving.written import names_nobody
+from authority.description.kinds import ACTORS, RecordKind
+from authority.resolving.written import likely_kind, names_nobody
 from exports.imports.documents.fields.facts import Cut
 from exports.imports.documents.outline import Field
 
 _WORD = r"[A-ZÀ-ÖØ-ÞČŁŠŽ][\w'’-]*\.?"
 _PARTICLE = r"(?:von|van|v\.|de|der|den|zu|du|da|di|del|della|la|le|ten|ter|und|für|d['’])"
 _PLAIN = rf"{_WORD}(?: ?(?:{_PARTICLE} ?){{0,2}}(?<![^\W\d_]){_WORD}){{0,6}}"
-_INVERTED = rf"{_WORD}(?: {_WORD})?, {_WORD}(?: {_WORD}){{0,3}}(?: (?:von|van|de|zu)(?: de[rn])?\b(?! {_WORD}))?"
-_NAME = rf"(?:{_INVERTED}|{_PLAIN})"
+_INVERTED = rf"{_WORD}(?: {_WORD})?, ?{_WORD}(?: {_WORD}){{0,3}}(?: (?:von|van|de|zu)(?: de[rn])?\b(?! {_WORD}))?"
+_ARTICLE = r"(?:de[mnr]|die|das|(?:ein|sein|ihr|mein)(?:e[mnr]?)?) "
+_NAME = rf"(?:{_INVERTED}|(?:{_ARTICLE})?{_PLAIN})"
 _ASIDE = r"(?: [(\[][^()\[\]]{1,120}[)\]])?"
 _END = r"(?=$|[,;:.]| [(\[–-])"
 _LETTER = r"(?i:\w*brie[fv]\w*|\w*karten?|telegramm?\w*|schreiben|br\.|letters?|lettres?)"
@@ -28,8 +30,9 @@ _WORDINGS = [
         rf"^[Aa]n (?P<addressee>{_INVERTED}){_END}",
     )
 ]
-_BETWEEN_TWO = re.compile(rf"(?P<writer>{_PLAIN}){_ASIDE} an (?P<addressee>{_NAME}){_END}")
+_BETWEEN_TWO = re.compile(rf"(?P<writer>{_INVERTED}|{_PLAIN}){_ASIDE} an (?P<addressee>{_NAME}){_END}")
 _CORRESPONDENT = re.compile(rf"(?P<name>{_INVERTED}){_END}")
+_BODY = re.compile(rf"(?=\S+[ -])(?P<name>{_PLAIN}(?: <[^<>]+>)?){_END}")
 _MAY_END_IN_A_PLACE = re.compile(rf"{_WORD} {_WORD}, {_WORD}")
 """At a title's end, “Ida Kern, Hamburg” cannot be told from a double surname with its forename."""
 _OF_LETTERS = re.compile(rf"\b{_LETTER}|(?i:korrespondenz|correspond)")
@@ -56,13 +59,31 @@ def names_in_title(title: str, role: Field | None) -> tuple[Cut, ...]:
     match = next(filter(None, (wording.search(title) for wording in _WORDINGS)), None)
     if match := match or (_BETWEEN_TWO.match(title) if role and not _OF_LETTERS.match(title) else None):
         spans = [(match.span(group), Field(group)) for group in match.groupdict()]
-    elif role in (Field.WRITER, Field.ADDRESSEE) and (match := _CORRESPONDENT.match(title)):
+    elif role in (Field.WRITER, Field.ADDRESSEE) and (match := _CORRESPONDENT.match(title) or _body_in(title)):
         spans = [(match.span("name"), role)]
     else:
         return ()
     cuts = (Cut(start, end - _ends_sentence(title[start:end]), field, True) for (start, end), field in spans)
-    named = (cut for cut in cuts if not names_nobody(title[cut.start : cut.end]))
+    named = (cut for cut in cuts if not names_nobody(without_article(title[cut.start : cut.end])))
     return tuple(cut for cut in named if not _MAY_END_IN_A_PLACE.fullmatch(title, cut.start))
+
+
+def without_article(name: str) -> str:
+    """Nothing for “die Mutter” or “seinen Verleger”: only the name of a body follows an article."""
+    article = re.match(_ARTICLE, name)
+    if not article:
+        return name
+    rest = name[article.end() :]
+    return rest if _is_body(rest) and re.search("[ -]", rest) and name.startswith("d") else ""
+
+
+def _is_body(name: str) -> bool:
+    return likely_kind(name, ACTORS) == RecordKind.BODY
+
+
+def _body_in(title: str) -> re.Match[str] | None:
+    match = _BODY.match(title)
+    return match if match and _is_body(match["name"]) and not _OF_LETTERS.search(match["name"]) else None
 
 
 def _ends_sentence(name: str) -> bool:

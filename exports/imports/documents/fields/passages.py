@@ -11,6 +11,7 @@ from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.fields.facts import is_fact, leading_fact
 from exports.imports.documents.fields.labels import field_named, label_of
 from exports.imports.documents.fields.parts import Part, parts_of
+from exports.imports.documents.fields.restrictions import remark_at_the_end
 from exports.imports.documents.fields.setting import Setting
 from exports.imports.documents.fields.wrapping import is_unfinished, leaves_room
 from exports.imports.documents.outline import Field, Span
@@ -146,6 +147,8 @@ class _Joiner:
         if last.line.is_hyphenated and last.span.end == len(last.line.text):
             return True
         if (label := label_of(part.text)) and (field_named(label.name) or part.text[0] == "#"):
+            return False
+        if remark_at_the_end(part.text) == 0 and part.text[0].isupper():
             return False
         own = label_of(last.text) if len(block.parts) == 1 else None
         if own and own.end == len(last.text) and field_named(own.name):

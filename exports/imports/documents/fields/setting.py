@@ -1,5 +1,6 @@
 """How a document is set: how far its lines run, and which facts get a line of their own."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,6 +15,9 @@ from exports.imports.documents.outline import Field
 _FULL_LINES = 0.07
 _LONGEST_TYPED_LINE = 100
 _FEWEST = 3
+_NARROWEST_PAGE = 480.0
+"""The right edge of a typed line of 80 letters."""
+_IN_A_SENTENCE = re.compile(r"[a-zà-ÿ]{2,}\b(?![.:])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +39,8 @@ def setting_of(document: Document) -> Setting:
         for piece in line.pieces:
             rights[int(piece.left // NEAR)].append(piece.right)
     margins = {left: sorted(ends)[-1 - int(len(ends) * _FULL_LINES)] for left, ends in rights.items()}
+    if not _shows_wrapping(lines):
+        margins = dict.fromkeys(margins, max(_NARROWEST_PAGE, *margins.values()))
     return _shared(tuple(margins.items()), _on_own_lines(lines, margins))
 
 
@@ -48,6 +54,13 @@ def _are_ended_by_hand(lines: list[Line]) -> bool:
     """Some typists use a word processor as a typewriter."""
     long = sum(len(line.text) > _LONGEST_TYPED_LINE for line in lines)
     return long * 30 < len(lines) < 15 * sum(line.text[0].islower() for line in lines)
+
+
+def _shows_wrapping(lines: list[Line]) -> bool:
+    """Without it, the longest titles of a list of short lines would pass for full lines."""
+    pieces = [piece for line in lines for piece in line.pieces]
+    wrapped = sum(piece.is_hyphenated or bool(_IN_A_SENTENCE.match(piece.text)) for piece in pieces)
+    return wrapped * 50 > len(lines) or not lines
 
 
 def _on_own_lines(lines: list[Line], margins: dict[int, float]) -> frozenset[Field]:

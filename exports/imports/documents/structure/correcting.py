@@ -21,7 +21,7 @@ _SIGNS = re.compile(r"[^\w\s]{1,2}\s+$|\t$")
 
 
 class Said:
-    """Later corrections win over earlier ones, and all over the layout."""
+    """Later corrections win over earlier ones, and all over the layout. A role that was given to one line stays."""
 
     def __init__(self, guess: Guess, layout: Layout | None, corrections: Sequence[Correction]) -> None:
         self._guess, self._lines = guess, guess.setting.lines
@@ -31,6 +31,7 @@ class Said:
         self.shifts: list[Shift] = []
         """Lines whose entries go one level in or out, in the order in which that was said."""
         self.confirmed: set[int] = set()
+        self._single: set[int] = set()
         self.rules: list[dict[str, Any]] = []
         """What holds for all lines of a look, as JSON."""
         for rule in (layout or {}).get("structure", ()):
@@ -49,14 +50,17 @@ class Said:
             self.cuts[line].discard(correction.get("start") or max(self.cuts[line], default=0))
         elif kind != "mark":
             effect = self._effect_of(correction)
-            if correction["to_all_alike"] and effect and not (kind == "join" and self._is_like_most_entries(line)):
+            ends_entries = kind == "join" or effect.get("role") in (Role.LEFT_OUT, Role.PREFACE)
+            if correction["to_all_alike"] and effect and not (ends_entries and self._is_like_most_entries(line)):
+                self._single -= {line} if "role" in effect else set()
                 example = self._first_line_of_entry(line) if kind in _STEPS else line
                 self._apply_rule({"look": likeness_of(self._guess).looks[example]._asdict(), **effect}, example)
             else:
                 self._affect([line], effect, line)
+                self._single.update([line] if "role" in effect else ())
 
     def _is_like_most_entries(self, line: int) -> bool:
-        """To join all of those would leave no list."""
+        """To join or leave out all of those would leave no list."""
         return (
             2 * len(self._alike(line)) > self._guess.roles.count(Role.ENTRY) and self._guess.roles[line] == Role.ENTRY
         )
@@ -75,7 +79,8 @@ class Said:
         if "role" in rule:
             self.rules = [old for old in self.rules if "role" not in old or old["look"] != rule["look"]]
         self.rules.append(rule)
-        self._affect(likeness_of(self._guess).lines_with(Look(**rule["look"])), rule, example)
+        alike = likeness_of(self._guess).lines_with(Look(**rule["look"]))
+        self._affect([line for line in alike if "role" not in rule or line not in self._single], rule, example)
 
     def _affect(self, lines: list[int], effect: dict[str, Any], example: int | None) -> None:
         if "role" in effect:

@@ -1,5 +1,6 @@
 """What the archivist should look at. A doubt is put into the language of each request."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -9,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 from django_stubs_ext import StrOrPromise
 
+from cataloguing.cells.words import squeezed
 from exports.formats.documents.lines import Line
 from exports.imports.documents.outline import Doubt
 from exports.imports.documents.structure.looks import share
@@ -17,6 +19,7 @@ from exports.imports.documents.structure.numbers import Number
 GAP = _("The numbering jumps from “%(before)s” to “%(text)s”. Is an entry missing, or hidden in the one before?")
 REPEAT = _("The number “%(text)s” has occurred before.")
 DISORDER = _("“%(text)s” does not follow “%(before)s”. Does an entry begin here?")
+SPELLING = _("“%(text)s” is spelt otherwise than the other shelfmarks, such as “%(before)s”. It is kept as typed.")
 ODD_NUMBER = _("“%(text)s” stands where the numbers stand, but does not fit them. It was read as part of the entry.")
 NO_NUMBER = _("An entry without a number seems to begin here.")
 PLAIN_HEADING = _("Only its position suggests that this line is a heading.")
@@ -27,6 +30,8 @@ UNNUMBERED = _("No numbering was found, so entries were told apart by their sett
 NO_LIST = _("No list was found. Give its first line the role of an entry.")
 
 _MOST_OF_A_KIND = 20
+_RARE = 4
+"""A spelling is a slip if another is so many times as common."""
 
 
 class Question(NamedTuple):
@@ -46,6 +51,7 @@ def about_numbering(lines: list[Line], numbers: list[Number]) -> Iterator[Questi
     for number in numbers:
         by_kind.setdefault(number.kind, []).append(number)
     for akin in by_kind.values():
+        yield from _spelt_otherwise({number.span.line: typed(number) for number in akin})
         is_ordered = share(number.follows(before) or number.is_first for before, number in pairwise(akin)) >= 0.75
         are_distinct, seen = len({number.value for number in akin}) >= 0.9 * len(akin), {akin[0].value}
         for before, number in pairwise(akin):
@@ -59,6 +65,18 @@ def about_numbering(lines: list[Line], numbers: list[Number]) -> Iterator[Questi
                     number.span.line, GAP if number.path > before.path else DISORDER, typed(number), typed(before)
                 )
             seen.add(number.value)
+
+
+def _spelt_otherwise(numbers: dict[int, str]) -> Iterator[Question]:
+    """`N12/37` among `N 12/…`. The numbers are given by their lines."""
+    shapes = {line: re.sub(r"\d+", "0", text.rstrip(".:) ")) for line, text in numbers.items()}
+    counts = Counter(shapes.values())
+    usual = {squeezed(shape): shape for shape, _count in reversed(counts.most_common())}
+    examples = {shape: numbers[line] for line, shape in reversed(shapes.items())}
+    odd = {shape for shape, count in counts.items() if _RARE * count <= counts[usual[squeezed(shape)]]}
+    for line, shape in shapes.items():
+        if shape in odd:
+            yield Question(line, SPELLING, numbers[line], examples[usual[squeezed(shape)]])
 
 
 def as_doubts(questions: Iterable[Question]) -> list[Doubt]:

@@ -31,9 +31,11 @@ def entries_of(guess: Guess, said: Said, roles: list[Role]) -> tuple[list[Entry]
         if own and own.span.line == entry.lines[-1] and own.span.end > end:
             own = None
         if own:
-            entry.marks = _marks_of(lines[own.span.line], own, entry.start * (own.span.line == first.number))
+            # A range, as in “12–19 Briefe”, gives the shelfmarks of what stands below.
+            field = Field.NOTATION if entry.is_heading and not own.until else Field.SHELFMARK
+            entry.marks = _marks_of(lines[own.span.line], own, entry.start * (own.span.line == first.number), field)
             if own.rest and own.rest.line in entry.lines and not said.cuts.get(own.rest.line):
-                entry.marks.append(Marked(own.rest, Field.SHELFMARK))
+                entry.marks.append(Marked(own.rest, field))
             entry.marks += [
                 Marked(Span(line, 0, guess.labels[line]), Field.LABEL)
                 for line in entry.lines
@@ -87,11 +89,11 @@ def _number_of(guess: Guess, said: Said, entry: Entry) -> Number | None:
     )
 
 
-def _marks_of(line: Line, number: Number, start: int) -> list[Marked]:
+def _marks_of(line: Line, number: Number, start: int, field: Field) -> list[Marked]:
     """“Kasten 3, Mappe 2” is a shelfmark that names its containers too."""
     span = number.span
     end = span.start + len(line.text[span.start : span.end].rstrip(" -–"))
-    marks = [Marked(span._replace(end=end), Field.SHELFMARK)]
+    marks = [Marked(span._replace(end=end), field)]
     if end < span.end:
         marks.append(Marked(span._replace(start=end), Field.LABEL))
     if number.span.start > start and not number.is_at_right:

@@ -86,7 +86,8 @@ def plain_headings(setting: Setting, numbering: Numbering, headings: set[int], b
             is_apart = line.space_before >= space + SPACE or setting.begins_page(line)
             is_outdented = column is not None and setting.edges[line.number] < column - NEAR
             is_title = before and before.number in entries and entries[before.number].is_alone
-            if not is_title and (
+            closes_block = before is not None and before.number - 1 in blocks and setting.is_spaced(line)
+            if (closes_block or not is_title) and (
                 is_apart or (is_outdented and not setting.is_wrapped(line) and not is_bare_fact(line))
             ):
                 possible.add(line.number)

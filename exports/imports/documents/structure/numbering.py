@@ -48,6 +48,8 @@ def numbering_of(setting: Setting, numbers: dict[int, Number], found: list[Serie
         elif _are_headings(series, numbering, leads):
             numbering.headings |= by_line
             continue
+        elif _stands_within_blocks(series, main):
+            is_entry = False
         elif leads and _may_be_groups(series, main):
             numbering.groups |= dict.fromkeys(by_line, place)
             is_entry = True
@@ -126,6 +128,17 @@ def _are_headings(series: Series, numbering: Numbering, leads: bool) -> bool:
 def _count_on(series: Series) -> bool:
     """Headings are counted from the start. Higher numbers in other type are entries of more weight."""
     return all(number.path[0] > _MOST_HEADINGS and not number.is_year for number in series.members)
+
+
+def _stands_within_blocks(series: Series, main: Series) -> bool:
+    """As “Bd. 2” does below a title, in a list whose entries are set apart by space."""
+    setting = main.setting
+
+    def spaced(one: Series) -> float:
+        return share(setting.is_spaced(setting.lines[number.span.line]) for number in one.members)
+
+    are_alone = all(number.is_alone for number in series.members)
+    return series.is_worded and are_alone and spaced(series) == 0 and spaced(main) >= 0.7
 
 
 def _may_be_groups(series: Series, main: Series) -> bool:

@@ -27,6 +27,10 @@ _WITHOUT_RANGE = re.compile(rf"{_SINGLE}{_END}")
 _COUNTER = re.compile(
     r"\(?(?:[IVX]{1,6}|[A-Za-z]|\d{1,3}(?=\)))(?:(?:\.?\)|\.)(?=\s|$)|(?=\t))|[IVX]{1,6} ?[-–](?= ?[A-Z][a-z])"
 )
+_BARE_COUNTERS = {
+    ROMAN: re.compile(r"[IVX]{1,6}(?= [A-ZÄÖÜ][^\W\d_]{2})"),
+    CAPITAL: re.compile(r"[A-Z](?= [A-ZÄÖÜ][^\W\d_]{2})"),
+}
 _IN_BRACKETS = re.compile(r"\[[^\[\]\t]{1,14}\](?=\s|$)")
 _CELL = re.compile(r".*(?:\d(?: ?[a-zA-Z]|[a-z]{2}| bis| ter)?|[ ./][IVX]+)\*?[.:)\]]?")
 _OPENING = re.compile(r"[-–—•~*·]\s+|(?P<tag>#?[^\W\d_][\w. -]{1,20}?) ?(?P<sign>[=:])\s*")
@@ -116,10 +120,25 @@ def numbers_of(lines: list[Line]) -> dict[int, Number]:
         if number.kind in (CAPITAL, ROMAN):
             last_letter = number.path[0] if number.kind == CAPITAL else 0
         found[line.number] = number
+    _add_bare_counters(lines, found)
     _join_wrapped(lines, found)
     at_right = _shelfmarks_at_right(lines)
     in_margin = sum(number.is_set_off and not number.is_suspect for number in found.values())
     return dict(sorted((found | at_right).items() if len(at_right) > 2 * in_margin else found.items()))
+
+
+def _add_bare_counters(lines: list[Line], found: dict[int, Number]) -> None:
+    """“IV Sammlungen” and “B Briefe” lack the full stop. They are numbered if their neighbours count with them."""
+    for kind in (ROMAN, CAPITAL):
+        numbers = {line: number for line, number in found.items() if number.kind == kind}
+        for line in lines:
+            counter = None if line.number in found else _BARE_COUNTERS[kind].match(line.text)
+            if counter and len(line.text) <= _LONGEST:
+                value = _value_of(counter[0]) if kind == ROMAN else _place_of(counter[0])
+                numbers[line.number] = Number(Span(line.number, *counter.span()), kind, (value or 0,), closing=".")
+        for before, number in pairwise(numbers[line] for line in sorted(numbers)):
+            if number.follows(before):
+                found |= {before.span.line: before, number.span.line: number}
 
 
 def _join_wrapped(lines: list[Line], found: dict[int, Number]) -> None:

@@ -11,7 +11,8 @@ from core.errors import Refused
 from exports.formats.documents.lines import Document
 from exports.imports.documents.corrections import Correction, Layout
 from exports.imports.documents.fields.marking import learnt, mark_all
-from exports.imports.documents.outline import Entry, LeftOut, Outline, Role, Span
+from exports.imports.documents.fields.restrictions import restriction_of
+from exports.imports.documents.outline import Doubt, Entry, LeftOut, Outline, Role, Span
 from exports.imports.documents.structure.correcting import Said, roles_with
 from exports.imports.documents.structure.doubts import as_doubts
 from exports.imports.documents.structure.entries import entries_of, fencing
@@ -33,6 +34,9 @@ def propose(document: Document, layout: Layout | None = None, corrections: Seque
     entries = _nested_entries(guess, said, roles, corrections)
     with fencing(document, entries):
         doubts = mark_all(document, entries, layout, corrections)
+    closed = _("“%(text)s” speaks of a closure. The entry is imported as internal; then set its closure period.")
+    restrictions = ((entry.lines[0], restriction_of(document, entry)) for entry in entries)
+    doubts += [Doubt(line, closed % {"text": words}) for line, words in restrictions if words]
     left_out = {
         number: _("Left out by a correction") if number in said.roles else str(guess.reasons[number])
         for number, role in enumerate(roles)

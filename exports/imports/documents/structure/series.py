@@ -184,6 +184,6 @@ def _fits(number: Number, before: Number | None, following: Number | None) -> bo
         is_taken = following is not None and following.follows(before) and not leads_on
         return not is_taken and not (number.is_year and before.is_year and not leads_on)
     if number.is_suspect:
-        return leads_on and number.is_first
+        return leads_on and number.is_first and not (before and before.is_first)
     is_between = bool(before and following and before.path <= number.path <= following.path)
     return leads_on or (is_between and not number.is_alone)

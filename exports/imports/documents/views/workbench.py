@@ -39,7 +39,8 @@ from exports.operations.work_on_lists import take_back_correction
 def workbench(request: EditorRequest, pk: int) -> HttpResponse:
     old_list = _old_list(request, pk)
     context = {"into": Unit.objects.readable_by(request.user).filter(pk=old_list.into).first()}
-    tools = {"roles": ROLES.items(), "fields": FIELDS.items()}
+    reaches = [one["to_all_alike"] for one in corrections_of(old_list) if one["kind"] != "confirm"]
+    tools = {"roles": ROLES.items(), "fields": FIELDS.items(), "is_only_here": reaches[-1:] == [False]}
     return render(request, "exports/imports/documents/workbench.html", context | tools | _window(request, old_list))
 
 
