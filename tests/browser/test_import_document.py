@@ -68,6 +68,11 @@ def test_from_a_word_file_to_a_kalliope_file(page, login, archivist, collection,
 
 def test_no_correction_is_lost_on_a_bad_line(page, login, archivist, collection, console_errors):
     login(archivist).goto(f"{reverse('exports:import_document')}?einheit={collection.pk}")
+    pasted = page.locator("[name=text]")
+    pasted.fill("1 Oden")
+    page.reload()
+    expect(pasted).to_have_value("1 Oden")
+    pasted.clear()
     upload(page, [*LIST, *(f"A {number}\tAkte Nummer {number}\t1930" for number in range(7, 400))])
     current, left_out = page.locator(".bench-line[aria-current]"), page.locator("[data-is=left_out]")
     press(page, "End")

@@ -13,12 +13,14 @@ _LETTER_WIDTH, _LINE_HEIGHT, _TAB_WIDTH = 6, 12, 8
 _WIDEST_PRINTED_LINE = 160
 _LINE_END = re.compile("\r\n|[\n\r\v\x85\u2028\u2029]")
 _WORDS = re.compile(r"\S+(?:[^\S\t]\S+)*")
+_LETTER_SPACED = re.compile(r"(?<!\S)(?:[^\W\d_] ){4}(?:[^\W\d_] {1,3})*[^\W\d_](?!\S)")
+"""Typists stress a heading so: `W e r k e`."""
 
 
 def read_text(text: str) -> Document:
     check_length(pages=text.count("\f"), lines=max(text.count("\n"), text.count("\r")), characters=len(text))
     rows = [
-        (page, height, row)
+        (page, height, _LETTER_SPACED.sub(_closed_up, row))
         for page, on_page in enumerate(text.split("\f"), 1)
         for height, row in enumerate(_LINE_END.split(on_page), 1)
     ]
@@ -36,6 +38,11 @@ def read_text(text: str) -> Document:
     if sum(line.space_before > 0 for line in lines) > 0.95 * len(lines) > 10:
         lines = [replace(line, space_before=max(line.space_before - 1, 0)) for line in lines]
     return Document(lines, has_paragraphs=any(len(line.text) > _WIDEST_PRINTED_LINE for line in lines))
+
+
+def _closed_up(spaced: re.Match[str]) -> str:
+    words = " ".join(word.replace(" ", "") for word in re.split(" {2,}", spaced[0]))
+    return words.ljust(len(spaced[0])) if spaced.string[spaced.end() :].startswith(("  ", "\t")) else words
 
 
 def _stretches(row: str, columns: set[int]) -> Iterator[Stretch]:

@@ -69,7 +69,7 @@ class DocumentPlan(TablePlan):
         return super().controls() | {
             "choices": asdict(self.choices),
             "into_is_public": is_public(self.into.hidden_until),
-            "caution": self.visibility,
+            "caution": f"{self.visibility} {self.closed}".strip(),
             "left_out": len(self.left_out),
         }
 

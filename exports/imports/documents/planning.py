@@ -38,7 +38,7 @@ from exports.imports.tables.mapping import ADDRESSEE_COLUMN
 from exports.imports.tables.pairing import Cells
 from exports.imports.tables.planning import names_linked_in, plan_lines, remark_on_the_whole
 from exports.imports.tables.row_names import RowNames
-from exports.imports.tables.shorthand import repeat_dittos
+from exports.imports.tables.shorthand import repeat_dittos, warn_of_partial_dittos
 from exports.imports.tables.table import SourceColumn, Table
 from exports.imports.tables.values import ColumnValues
 from exports.models.imports import ImportedTable
@@ -101,6 +101,7 @@ def _table_of(entries: list[Entry], rows: list[Cells]) -> Table:
         table.sources.append(SourceColumn("", column.label, [cells.get(key, "") for cells in rows], key))
     table.banners = {index for index, entry in enumerate(entries) if entry.is_heading}
     repeat_dittos(table)
+    warn_of_partial_dittos(table, table.used_as("title"))
     return table
 
 

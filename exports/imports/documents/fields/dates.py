@@ -64,8 +64,8 @@ _DATE = re.compile(
 )
 _ANCHOR = re.compile(r"[yuac]|n\. ?[nr]\. ?n|n/n/n")
 _NUMBERED = re.compile(
-    r"(?:\b(?:nr|no|nos|n°|bd|bl|fol|inv|op|kv|bwv|az|sign|tel|ms|hs|postfach|isbn)\.?"
-    r"|\b[Ss]\.|[#§]|\d ?[x×]|\d[:.]) ?$",
+    r"(?:\b(?:nr|no|nos|n°|(?<!\d )b[dl]|fol|inv|op|kv|bwv|az|sign|tel|ms|hs|postfach|isbn)\.?"
+    r"|(?<!\d )\b[Ss]\.|[#§]|\d ?[x×]|\d[:.]) ?$",
     re.IGNORECASE,
 )
 _MEASURED = re.compile(

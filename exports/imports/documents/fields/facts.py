@@ -229,6 +229,6 @@ def _hung(text: str, start: int, cuts: tuple[Cut, ...]) -> Hanging:
     sign = text[rest:start].strip()[:1].replace("–", "-").replace("—", "-")
     if text[rest - 1 : rest] == ".":
         sign = sign or "."
-        is_abbreviation = not re.search(r"(?:[^\W_]{5}|[\d)\]\"“”])\.$", text[max(rest - 6, 0) : rest])
+        is_abbreviation = not re.search(r"(?:[^\W_]{5}|, [A-Z]\w{3}|[\d)\]\"“”])\.$", text[max(rest - 7, 0) : rest])
         rest -= sign != "," and not is_abbreviation
     return Hanging(rest, sign or " ", cuts)

@@ -10,11 +10,12 @@ from exports.imports.documents.fields.columns import heads_by_line
 from exports.imports.documents.fields.cutting import Cutting, Habits, cut_up
 from exports.imports.documents.fields.examples import Examples
 from exports.imports.documents.fields.habits import FEWEST, Tally, habits_of, usual_labels
+from exports.imports.documents.fields.labels import field_named
 from exports.imports.documents.fields.marks import given_marks, marks_of, names_of
 from exports.imports.documents.fields.names import role_under
 from exports.imports.documents.fields.passages import Passage, passage_of
 from exports.imports.documents.fields.setting import setting_of
-from exports.imports.documents.outline import Doubt, Entry, Field
+from exports.imports.documents.outline import Doubt, Entry, Field, Marked
 
 
 def mark_all(
@@ -39,7 +40,7 @@ def mark_all(
     for place, (entry, passage) in enumerate(zip(entries, passages, strict=True)):
         cuttings.append(cut_up(passage, anything if entry.is_heading else habits[entry.parent], examples.claims(place)))
         marks, questions = marks_of(passage, cuttings[-1])
-        entry.marks = examples.renumbered(place) + marks
+        entry.marks = _as_running_number(examples.renumbered(place), passage) + marks
         doubts += [question.as_doubt() for question in questions]
     _cite_names(entries, passages, cuttings, sections)
     return doubts
@@ -50,6 +51,13 @@ def learnt(
 ) -> list[dict[str, Any]]:
     """The rules of the layout and of the corrections, as JSON."""
     return [rule.to_json() for rule in Examples(entries, _passages(document, entries), layout, corrections).rules]
+
+
+def _as_running_number(given: list[Marked], passage: Passage) -> list[Marked]:
+    """Beside a line such as “Bestellsignatur: N 44/17”, the number before an entry only counts it."""
+    if not any(field_named(name) == Field.SHELFMARK for name, _words, _is_first in passage.labels):
+        return given
+    return [mark._replace(field=Field.NOTATION) if mark.field == Field.SHELFMARK else mark for mark in given]
 
 
 def _passages(document: Document, entries: list[Entry]) -> list[Passage]:

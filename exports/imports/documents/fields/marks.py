@@ -96,15 +96,22 @@ def _marks_in(block: Block, cuts: tuple[Cut, ...]) -> tuple[list[Found], list[Qu
 
 @lru_cache(maxsize=60_000)
 def names_of(passage: Passage, cutting: Cutting, role: Field | None) -> list[Marked]:
-    """Those that the title cites, unless the entry has names of its own."""
-    cuts = [(block, cut) for block, cuts in zip(passage.blocks, cutting.cuts, strict=True) for cut in cuts]
-    if any(cut.field in _NAMES for _block, cut in cuts):
+    """Those that the title cites, unless the entry has names outside it. Marking one of two leaves the other."""
+    blocks = zip(passage.blocks, cutting.cuts, strict=True)
+    cuts = [(block, cut) for block, cuts in blocks for cut in _with_whole_title(sorted(cuts))]
+    marked = [cut for _block, cut in cuts if cut.field in _NAMES]
+    if not all(cut.is_cited for cut in marked):
         return []
-    return next((_cited(block, cut, role) for block, cut in cuts if cut.field == Field.TITLE), [])
+    return next((_cited(block, cut, role, marked) for block, cut in cuts if cut.field == Field.TITLE), [])
 
 
-def _cited(block: Block, title: Cut, role: Field | None) -> list[Marked]:
-    names = (name.moved(title.start) for name in names_in_title(block.text[title.start : title.end], role))
+def _cited(block: Block, title: Cut, role: Field | None, marked: list[Cut]) -> list[Marked]:
+    found = (name.moved(title.start) for name in names_in_title(block.text[title.start : title.end], role))
+    names = (
+        name
+        for name in found
+        if not any(cut.field == name.field or (cut.start < name.end and name.start < cut.end) for cut in marked)
+    )
     return [mark for name in names for mark in _found(block.spans(name.start, name.end), name.field, True)]
 
 

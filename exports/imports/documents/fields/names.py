@@ -9,7 +9,7 @@ from exports.imports.documents.fields.facts import Cut
 from exports.imports.documents.outline import Field
 
 _WORD = r"[A-ZÀ-ÖØ-ÞČŁŠŽ][\w'’-]*\.?"
-_PARTICLE = r"(?:von|van|v\.|de|der|den|zu|du|da|di|del|della|la|le|ten|ter|und|für|d['’])"
+_PARTICLE = r"(?:von|van|v\.|de|der|den|zu|du|da|di|del|della|la|le|ten|ter|und|&|für|d['’])"
 _PLAIN = rf"{_WORD}(?: ?(?:{_PARTICLE} ?){{0,2}}(?<![^\W\d_]){_WORD}){{0,6}}"
 _INVERTED = rf"{_WORD}(?: {_WORD})?, ?{_WORD}(?: {_WORD}){{0,3}}(?: (?:von|van|de|zu)(?: de[rn])?\b(?! {_WORD}))?"
 _ARTICLE = r"(?:de[mnr]|die|das|(?:ein|sein|ihr|mein)(?:e[mnr]?)?) "
@@ -32,7 +32,7 @@ _WORDINGS = [
 ]
 _BETWEEN_TWO = re.compile(rf"(?P<writer>{_INVERTED}|{_PLAIN}){_ASIDE} an (?P<addressee>{_NAME}){_END}")
 _CORRESPONDENT = re.compile(rf"(?P<name>{_INVERTED}){_END}")
-_BODY = re.compile(rf"(?=\S+[ -])(?P<name>{_PLAIN}(?: <[^<>]+>)?){_END}")
+_BODY = re.compile(rf"(?P<to>[Aa]n )?(?=\S+[ -])(?P<name>{_PLAIN}(?: <[^<>]+>)?){_END}")
 _MAY_END_IN_A_PLACE = re.compile(rf"{_WORD} {_WORD}, {_WORD}")
 """At a title's end, “Ida Kern, Hamburg” cannot be told from a double surname with its forename."""
 _OF_LETTERS = re.compile(rf"\b{_LETTER}|(?i:korrespondenz|correspond)")
@@ -58,14 +58,21 @@ def names_in_title(title: str, role: Field | None) -> tuple[Cut, ...]:
         return ()
     match = next(filter(None, (wording.search(title) for wording in _WORDINGS)), None)
     if match := match or (_BETWEEN_TWO.match(title) if role and not _OF_LETTERS.match(title) else None):
-        spans = [(match.span(group), Field(group)) for group in match.groupdict()]
+        spans = [(_without_place(match, group), Field(group)) for group in match.groupdict()]
     elif role in (Field.WRITER, Field.ADDRESSEE) and (match := _CORRESPONDENT.match(title) or _body_in(title)):
-        spans = [(match.span("name"), role)]
+        spans = [(match.span("name"), Field.ADDRESSEE if match.groupdict().get("to") else role)]
     else:
         return ()
     cuts = (Cut(start, end - _ends_sentence(title[start:end]), field, True) for (start, end), field in spans)
     named = (cut for cut in cuts if not names_nobody(without_article(title[cut.start : cut.end])))
-    return tuple(cut for cut in named if not _MAY_END_IN_A_PLACE.fullmatch(title, cut.start))
+    return tuple(cut for cut in named if cut.end < len(title) or not _MAY_END_IN_A_PLACE.fullmatch(title, cut.start))
+
+
+def _without_place(match: re.Match[str], group: str) -> tuple[int, int]:
+    """After “von Clara Vogler”, the forename comes first in “an Ernst Vogler, Bad Ems” too."""
+    (start, end), name = match.span(group), match[group].partition(",")[0]
+    is_forename_first = "," not in match.groupdict().get("writer", ",") and " " in name
+    return start, start + len(name) if is_forename_first else end
 
 
 def without_article(name: str) -> str:

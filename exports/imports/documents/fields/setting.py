@@ -40,7 +40,8 @@ def setting_of(document: Document) -> Setting:
             rights[int(piece.left // NEAR)].append(piece.right)
     margins = {left: sorted(ends)[-1 - int(len(ends) * _FULL_LINES)] for left, ends in rights.items()}
     if not _shows_wrapping(lines):
-        margins = dict.fromkeys(margins, max(_NARROWEST_PAGE, *margins.values()))
+        inner_columns = {int(piece.left // NEAR) for line in lines for piece in line.pieces[:-1]}
+        margins |= dict.fromkeys(margins.keys() - inner_columns, max(_NARROWEST_PAGE, *margins.values()))
     return _shared(tuple(margins.items()), _on_own_lines(lines, margins))
 
 

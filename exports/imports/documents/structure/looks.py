@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from exports.formats.documents.lines import Document, Line
 from exports.imports.documents.fields.amounts import is_extent
-from exports.imports.documents.fields.dates import is_date
+from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.fields.labels import field_named, label_of
 from exports.imports.documents.fields.wrapping import is_unfinished, leaves_room
 
@@ -76,6 +76,8 @@ class Setting:
             return False
         if before.is_hyphenated or is_unfinished(before.text):
             return True
+        if not self.has_paragraphs and _ends_with_date(before) and _ends_with_date(line):
+            return False
         is_full = not leaves_room(before.pieces[-1], line.text, self._right + self._shift * (before.page % 2))
         return not self.has_paragraphs and (line.text[0].islower() or (is_full and len(before.text) > _FULL))
 
@@ -114,6 +116,11 @@ def is_bare_fact(line: Line) -> bool:
     """Whether it gives only a date or an extent."""
     parts = re.split(r"\t|; ", line.text)
     return len(line.text) <= _SHORT and all(is_date(part) or is_extent(part) for part in parts)
+
+
+def _ends_with_date(line: Line) -> bool:
+    tail = line.text[-_SHORT:].rstrip(" .")
+    return any(end >= len(tail) for _start, end in dates_in(line.text[-_SHORT:]))
 
 
 def _type_of(line: Line) -> Type:

@@ -1,5 +1,6 @@
 """Where entries begin, if not in the line that has their number."""
 
+import re
 from collections import Counter, defaultdict
 
 from exports.formats.documents.lines import Line
@@ -11,6 +12,7 @@ from exports.imports.documents.structure.numbering import Numbering
 
 _MOST_LINES_ABOVE = 8
 _FEWEST = 3
+_TO_SOMEONE = re.compile(r"an [A-ZÄÖÜ]")
 
 
 def earlier_starts(setting: Setting, numbering: Numbering, headings: set[int]) -> dict[int, int]:
@@ -105,13 +107,15 @@ def starts_by_setting(setting: Setting, headings: set[int]) -> set[int]:
 def lines_of_their_own(setting: Setting, headings: set[int]) -> tuple[set[int], set[int]]:
     """For a list in which nearly each line is a whole entry with its date: the plain headings, and the entries."""
     lines = [line for line in setting.body if line.number not in headings and not _only_adds(line)]
-    dated = {line.number for line in lines if dates_in(line.text[-60:]) and not line.text[0].islower()}
+    opening = (line for line in lines if not line.text[0].islower() or _TO_SOMEONE.match(line.text))
+    dated = {line.number for line in opening if dates_in(line.text[-60:])}
     apart = [line for line in lines if line.number not in dated and setting.is_spaced(line) and may_be_heading(line)]
     if len(dated) < max(_FEWEST, 0.8 * (len(lines) - len(apart))):
         return set(), set()
     edge = most_common(setting.edges[number] for number in sorted(dated))
     outer = [line for line in lines if setting.edges[line.number] <= edge + NEAR]
-    starts = {line.number for line in outer if not setting.is_wrapped(line) or _follows_an_entry(setting, line, dated)}
+    whole = dated | headings
+    starts = {line.number for line in outer if not setting.is_wrapped(line) or _follows_an_entry(setting, line, whole)}
     plain: set[int] = set()
     for line in reversed(apart):
         if (after := setting.after.get(line.number)) and (after.number in dated or after.number in plain):
@@ -119,9 +123,9 @@ def lines_of_their_own(setting: Setting, headings: set[int]) -> tuple[set[int], 
     return plain, {number for number in starts - plain if number >= min(dated)}
 
 
-def _follows_an_entry(setting: Setting, line: Line, dated: set[int]) -> bool:
+def _follows_an_entry(setting: Setting, line: Line, whole: set[int]) -> bool:
     before = setting.before[line.number]
-    return {line.number, before.number} <= dated and not is_unfinished(before.text)
+    return {line.number, before.number} <= whole and not is_unfinished(before.text)
 
 
 def _only_adds(line: Line) -> bool:

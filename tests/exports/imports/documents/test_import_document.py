@@ -5,11 +5,13 @@ import io
 import pytest
 from django.core.management import CommandError, call_command
 
+from authority.models import Record
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.visibility.reading import Edition
 from core.accounts.rights import SYSTEM
+from core.elements.declaration import INTERNAL
 from core.history.undo import undo
 from core.models import ChangeSet
 from konvolut import api
@@ -132,3 +134,48 @@ def test_an_unknown_layout_is_refused(run, collection):
     with pytest.raises(CommandError, match="Hausliste"):
         run("--layout", "Hausliste")
     assert outline(collection) == []
+
+
+def test_the_number_of_a_heading_is_its_notation(run):
+    run()
+    assert (unit("Werke").shelfmark, unit("Werke").description["notation"]) == ("", [{"text": "I"}])
+
+
+def test_an_entry_that_speaks_of_a_closure_is_internal(run, collection, client):
+    printed = run(paragraphs=[*LIST, "A 7\tKrankenakte, 14 Bl. GESPERRT bis 2040\t1958"])
+    assert "nennen eine Sperre und werden intern importiert: A 7." in printed
+    assert (outline(collection, Edition.PUBLIC), outline(collection)[-1]) == (TREE, "-Krankenakte")
+    assert unit("Krankenakte").identifier not in client.get("/katalog/suche/?q=Krankenakte").text
+
+
+def test_the_title_page_is_an_internal_note_and_a_label_is_not_left_out(run, collection):
+    printed = run(paragraphs=["Musterarchiv", "*Nachlass Erna Muster", *LIST, "\tEnthält: Abrechnungen"])
+    (note,) = api.find_unit(collection.identifier).description["notes"]
+    assert ("Nachlass Erna Muster" in note["text"], note[INTERNAL]) == (True, True)
+    assert (prose_of(collection), "Ausgelassen (" in printed) == ([f"<p>{PREFACE}</p>"], False)
+
+
+def test_a_person_gets_one_record_however_the_name_is_written(run, collection):
+    edit_unit(collection, {"actors": [link(make_record("Muster, Erna"), "Bestandsbildner")]}, by=SYSTEM)
+    titles = [
+        "Le Fort, Ida an Erna Muster",
+        "Erna Muster an Ida Le Fort",
+        "Erna Muster an Udo von Ast",
+        "Erna Muster an den Stadtrat",
+        "Deutsche Bank an Erna Muster",
+    ]
+    letters = [f"B {number}\t{title}\t1930" for number, title in enumerate(titles, 1)]
+    printed = run("--known-names", paragraphs=[*LIST, "*III. Briefe", *letters])
+    names = Record.objects.values_list("name", flat=True)
+    assert sorted(names) == ["Ast, Udo von", "Deutsche Bank", "Le Fort, Ida", "Muster, Erna"]
+    assert "„Udo von Ast“ wird als die Person „Ast, Udo von“ aufgenommen." in printed
+
+
+def test_names_in_alphabetical_order_are_not_turned_round(run):
+    names = ["Ast Udo", "Birk Eva", "Dorn Max", "Esche Ida"]
+    run(paragraphs=["*Nr.\tAbsender\tDatum", *(f"{number}\t{name}\t1930" for number, name in enumerate(names, 1))])
+    assert sorted(Record.objects.values_list("name", flat=True)) == names
+
+
+def test_a_title_that_refers_to_the_one_above_is_reported(run):
+    assert "„dass., 2. Fassung“" in run(paragraphs=[*LIST, "A 7\tdass., 2. Fassung\t1930"])

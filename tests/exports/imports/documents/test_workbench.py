@@ -192,3 +192,13 @@ def test_only_those_who_may_import_at_its_institution_reach_a_list(bench, make_u
     assert send_list(client, collection, word_file(LIST[2:])).status_code in (403, 422)
     pages = client.get(START).text + client.get(reverse("exports:import")).text
     assert ("liste.docx" in pages, "Hausliste" in pages, OldList.objects.count()) == (False, False, 1)
+
+
+def test_only_here_is_still_chosen_when_the_list_is_opened_again(bench):
+    def reach():
+        page = lxml.html.fromstring(bench.client.get(bench.url("old_list")).text)
+        return page.xpath("//*[@name='reach'][@checked]/@id")
+
+    assert reach() == ["to-all-alike"]
+    bench.correct("role", "Reisepass", role="left_out")
+    assert reach() == ["only-here"]

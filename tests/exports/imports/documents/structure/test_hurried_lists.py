@@ -89,3 +89,62 @@ def test_a_marked_writer_turns_no_addressee_into_one():
 def test_a_gap_and_a_restriction_are_doubts(title, said_of_it):
     doubts = propose(read_pasted(f"1\tOden\n2\t{title}\n3\tReden")).doubts
     assert any(doubt.line == 1 and said_of_it in doubt.message for doubt in doubts)
+
+
+@pytest.mark.parametrize(
+    ("words", "is_closed"),
+    [
+        ("Akte, 1958, 14 Bl. GESPERRT bis 2040", True),
+        ("Akte (gesperrt)", True),
+        ("Gesperrte Briefe", True),
+        ("Akte\n\tSperrfrist: 2040", True),
+        ("Akte, nicht zur Benutzung frei-\n\tgegeben", True),
+        ("Akte, nicht mehr gesperrt", False),
+        ("Akte\n\tSperrvermerk: -", False),
+        ("Akte\n\tSperrfrist: keine", False),
+        ("Vertrauliche Mitteilungen zur Talsperre", False),
+        ("Aufruf, gesperrt gedruckt", False),
+    ],
+)
+def test_only_words_of_a_closure_make_an_entry_internal(words, is_closed):
+    assert ["audience" in row for row in rows(f"1\tOden\n2\t{words}\n3\tReden")] == [False, is_closed, False]
+
+
+@pytest.mark.parametrize("date", ["31.6.1953", "12.8.22", "1948-1946"])
+def test_a_date_that_gets_no_normal_form_is_a_doubt(date):
+    doubts = propose(read_pasted(f"1\tOden, 1920\n2\tRede, {date}\n3\tBriefe, 1930")).doubts
+    assert [doubt.line for doubt in doubts] == [1]
+
+
+def test_a_shelfmark_that_lacks_its_blank_is_a_doubt():
+    text = "".join(f"N 12/{number}\tAkte\n" for number in range(1, 6)) + "N12/6 Sparbuch\nN 12/7\tPass"
+    ((line, message),) = propose(read_pasted(text)).doubts
+    assert (line, "„N12/6“" in message, "„N 12/1“" in message) == (5, True, True)
+
+
+@pytest.mark.parametrize("role", ["left_out", "preface"])
+def test_a_usual_entry_is_taken_out_alone(role):
+    kept = rows(NUMBERED, said("role", 1, role=role, to_all_alike=True))
+    assert [row["shelfmark"] for row in kept] == ["1", "3", "3a", "4", "5"]
+
+
+def test_what_was_said_of_one_line_outlasts_a_correction_for_all():
+    text = "".join(f"{number}\tAkte\n\tBeiheft {name}\n" for number, name in enumerate(("Eins", "Zwei", "Drei"), 1))
+    corrections = [said("role", 1, role="entry"), said("role", 3, role="left_out", to_all_alike=True)]
+    assert propose(read_pasted(text), None, corrections).roles[1::2] == ["entry", "left_out", "left_out"]
+
+
+def test_marking_the_addressee_takes_no_comma_and_leaves_the_writer():
+    letters = "".join(f"{n}\tAlbers, Fritz an Ida Kern, {n + 1} Briefe, 191{n}, 9 Bl.\n" for n in (1, 2, 3))
+    mark = said("mark", 2, field="addressee", start=19, end=28, to_all_alike=True)
+    marked = rows(f"Nachlass Kern\n\nBriefe\n\n{letters}", mark)[-3:]
+    assert {(row["title"], row["actors:Verfasser"], row["actors:Adressat"]) for row in marked} == {
+        ("Albers, Fritz an Ida Kern", "Albers, Fritz", "Ida Kern")
+    }
+
+
+def test_the_number_of_a_heading_can_be_marked_as_a_shelfmark():
+    text = "I. Werke\n\n1\tOden, 1920\n2\tReden, 1921\n\nII. Briefe\n\n3\tKarten, 1922"
+    assert rows(text)[0] == {"notation": "I", "title": "Werke"}
+    mark = said("mark", 0, field="shelfmark", start=0, end=2, to_all_alike=True)
+    assert [row["shelfmark"] for row in rows(text, mark)] == ["I", "1", "2", "II", "3"]
