@@ -124,8 +124,9 @@ class CorrectionForm(forms.Form):
         said |= {name: self.cleaned_data[name] for name in _NEEDED[said["kind"]]}
         if None in said.values() or "" in said.values():
             return None
-        length = len(document.lines[said["line"]].text)
-        return cast(Correction, said) if said.get("start", 0) < said.get("end", length) <= length else None
+        text = document.lines[said["line"]].text
+        start, end = said.get("start", 0), said.get("end", len(text))
+        return cast(Correction, said) if end <= len(text) and text[start:end].strip() else None
 
 
 class LayoutForm(forms.Form):

@@ -19,7 +19,7 @@ _FORENAME_FIRST = re.compile(
     rf"(?P<forenames>{_WORD}\.?(?: {_WORD}\.?)?(?: (?:von|van|de|zu)(?: de[rn])?)?) (?P<surname>(?=\w\w){_WORD})"
 )
 _NO_FORENAME = re.compile(
-    r"(?:Herrn?|Frau|Fräulein|Frl|Dr|Prof|Pfarrer|Tante|Onkel|Schwester|Bruder|Gebrüder|Gebr|Graf|Gräfin|König|Königin"
+    r"\b(?:Herrn?|Frau|Fräulein|Frl|Dr|Prof|Pfarrer|Tante|Onkel|Schwester|Bruder|Gebrüder|Gebr|Graf|Gräfin|König|Königin"
     r"|Kaiser|Prinz|Prinzessin|Neue[rs]?|Freie[rs]?|Wiener|Kölner"
     r"|\w+(?:sche|liche)[rs]?|(?!Alexander|Christopher)\w{6,}er)\b"
 )
@@ -32,7 +32,7 @@ def unify_persons(table: Table, known: Iterable[Heading]) -> None:
     sources = [source for source in table.sources if source.target.startswith("actors")]
     written = (read_name(entry).text for source in sources for cell in source.cells for entry in cell.split("; "))
     recorded = sorted((one.name for one in known if one.kind == RecordKind.PERSON), key=lambda name: "," in name)
-    spellings = {_spoken(name): name for name in (*(name for name in written if "," in name), *recorded)}
+    spellings = {_spoken(name): name for name in (*(_spaced(name) for name in written if "," in name), *recorded)}
     reported = set()
     for source in sources:
         may_invert = not _has_surnames_first(source.cells)
@@ -50,8 +50,12 @@ def unify_persons(table: Table, known: Iterable[Heading]) -> None:
             source.cells[index] = "; ".join(entries)
 
 
+def _spaced(name: str) -> str:
+    return re.sub(", ?", ", ", name)
+
+
 def _spoken(name: str) -> str:
-    return in_running_text(re.sub(", ?", ", ", name), RecordKind.PERSON).casefold()
+    return in_running_text(_spaced(name), RecordKind.PERSON).casefold()
 
 
 def _has_surnames_first(cells: list[str]) -> bool:

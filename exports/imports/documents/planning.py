@@ -182,12 +182,22 @@ def _is_there(section: Statement, stored: list[Statement], *, is_repeated: bool)
 
 def _report_on(plan: DocumentPlan, document: Document, outline: Outline, rows: list[Cells]) -> None:
     keys = {number: f":{entry.lines[0] + 1}" for entry in outline.entries for number in entry.lines}
-    found = {(f":{finding.row}", finding.message) for finding in plan.tables[0].findings}
     for number, message in sorted(outline.doubts):
-        if (keys.get(number), message) in found:
-            continue
         words = shortened(clean_line(document.lines[number].text), 80)
         plan.doubts.append(ReportLine(message, number + 1, value=words, entry=keys.get(number, "")))
+    table, doubted = plan.tables[0], {(doubt.entry, doubt.message) for doubt in plan.doubts}
+    table.findings = [finding for finding in table.findings if (f":{finding.row}", finding.message) not in doubted]
+    _report_left_out(plan, document, outline, rows)
+    if closed := [cells.get("shelfmark") or shortened(cells["title"], 40) for cells in rows if AUDIENCE.key in cells]:
+        message = _("These entries speak of a closure, and are imported as internal: %(entries)s.")
+        plan.closed = message % {"entries": shortened("; ".join(closed), 500)}
+    if not outline.entries:
+        plan.remarks.append(ReportLine(_("No entry was found in this document.")))
+    remark_on_the_whole(plan)
+    plan.remarks += _imports_elsewhere(plan) if outline.entries else ()
+
+
+def _report_left_out(plan: DocumentPlan, document: Document, outline: Outline, rows: list[Cells]) -> None:
     pattern = _("Left out (%(reason)s)")
     labels, names_a_field = dict[str, None](), str(NAMES_A_FIELD)
     for span, reason in all_left_out(document, outline, rows):
@@ -197,13 +207,6 @@ def _report_on(plan: DocumentPlan, document: Document, outline: Outline, rows: l
             message = pattern % {"reason": reason.rstrip(".")}
             plan.left_out.append(ReportLine(message, span.line + 1, value=text_of(document, span), is_doubt=False))
     plan.remarks += [ReportLine(names_a_field, value="; ".join(labels), is_doubt=False)] if labels else []
-    if closed := [cells.get("shelfmark") or shortened(cells["title"], 40) for cells in rows if AUDIENCE.key in cells]:
-        message = _("These entries speak of a closure, and are imported as internal: %(entries)s.")
-        plan.closed = message % {"entries": shortened("; ".join(closed), 500)}
-    if not outline.entries:
-        plan.remarks.append(ReportLine(_("No entry was found in this document.")))
-    remark_on_the_whole(plan)
-    plan.remarks += _imports_elsewhere(plan) if outline.entries else ()
 
 
 def _imports_elsewhere(plan: DocumentPlan) -> Iterator[ReportLine]:

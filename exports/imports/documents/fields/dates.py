@@ -7,12 +7,12 @@ from itertools import accumulate
 
 from core.dates import ImpossibleDate, parse_date
 from core.dates.vocabulary import FOREIGN, WORDS, TokenKind
+from exports.formats.documents.pieces import RAISED_DIGITS
 from exports.imports.documents.fields.republican import MONTHS, YEAR
 
 MISTYPED_YEAR = re.compile(r"(?<![^\W_])(?=[lI\d]{1,3}\d|\d+O)(?!\d{4})[lI1][5-9][\dlO]{2}(?![^\W_])")
 """Typewriters had no key for the one, and some none for the nought."""
 
-FOOTNOTE_MARKS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 _UNDATED = "|".join(
     r"\.? ?".join(words) if len(words[0]) > 1 else r"(?:\. ?| )".join(words)
@@ -138,7 +138,7 @@ def retyped(text: str) -> str:
 def _shape(word: str) -> str:
     if word.isspace():
         return " "
-    if not word.strip(FOOTNOTE_MARKS):
+    if not word.strip(RAISED_DIGITS):
         return "#"
     if _ROMAN.fullmatch(word):
         return "r"

@@ -5,8 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.vocabularies.languages import is_well_known_language
+from exports.formats.documents.pieces import RAISED_DIGITS
 from exports.imports.documents.fields.amounts import CONTAINER, container_field, is_extent, is_kind_of_paper
-from exports.imports.documents.fields.dates import FOOTNOTE_MARKS, dates_in, is_date
+from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.outline import Field
 
 SIGNS = " \t,;:–—-|/"
@@ -200,7 +201,7 @@ def _counts_before_date(fact: Hanging, following: Hanging) -> bool:
 
 def _last_fact(text: str, end: int) -> Hanging | None:
     stop = len(text[:end].rstrip(" \t,;:"))
-    bare = len(text[:stop].rstrip(". " + FOOTNOTE_MARKS))
+    bare = len(text[:stop].rstrip(". " + RAISED_DIGITS))
     for start, finish in reversed(dates_in(text)):
         if start < bare <= finish:
             return _hung(text, start, (Cut(start, min(finish, stop), Field.DATES),))

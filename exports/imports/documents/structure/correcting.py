@@ -5,17 +5,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from django.utils.translation import gettext as _
-
-from core.errors import Refused
-from exports.formats.documents.lines import Line
 from exports.imports.documents.corrections import Correction, Layout
-from exports.imports.documents.outline import Field, Role
+from exports.imports.documents.outline import Role
 from exports.imports.documents.structure.guessing import Guess
 from exports.imports.documents.structure.likeness import Look, likeness_of
 from exports.imports.documents.structure.shifting import Shift
 
-_KINDS = ("role", "mark", "split", "join", "indent", "outdent", "confirm")
 _STEPS = {"indent": 1, "outdent": -1}
 _SIGNS = re.compile(r"[^\w\s]{1,2}\s+$|\t$")
 
@@ -37,7 +32,6 @@ class Said:
         for rule in (layout or {}).get("structure", ()):
             self._apply_rule(rule, None)
         for correction in corrections:
-            _check(correction, self._lines)
             self._apply(correction)
 
     def _apply(self, correction: Correction) -> None:
@@ -135,23 +129,3 @@ def _start_of_word(text: str, start: int) -> int:
     while start and not text[start - 1].isspace():
         start -= 1
     return start if text[:start].strip() else 0
-
-
-def _check(correction: Correction, lines: list[Line]) -> None:
-    kind, line = correction.get("kind"), correction.get("line")
-    if kind not in _KINDS or "to_all_alike" not in correction:
-        raise Refused(_("This kind of correction is not known."))
-    if not isinstance(line, int) or not 0 <= line < len(lines):
-        raise Refused(_("The document has no such line."))
-    if kind == "role" and correction.get("role") not in list(Role):
-        raise Refused(_("A line cannot have this role."))
-    if kind == "mark" and correction.get("field") not in list(Field):
-        raise Refused(_("Words cannot be marked as this field."))
-    if kind in ("mark", "split"):
-        text, start = lines[line].text, correction.get("start")
-        end = correction.get("end") if kind == "mark" else len(text)
-        if (
-            not (isinstance(start, int) and isinstance(end, int) and 0 <= start < end <= len(text))
-            or text[start:end].isspace()
-        ):
-            raise Refused(_("The line has no words at this place."))

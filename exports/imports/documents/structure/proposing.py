@@ -24,7 +24,7 @@ from exports.imports.documents.structure.shifting import carry_out, parents_of
 
 
 def propose(document: Document, layout: Layout | None = None, corrections: Sequence[Correction] = ()) -> Outline:
-    """Refuses a correction that is malformed, and the last one if it cannot be carried out.
+    """Refuses the last correction if it cannot be carried out.
 
     An earlier one that later ones have overtaken is passed over.
     """

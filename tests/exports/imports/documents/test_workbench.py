@@ -98,7 +98,22 @@ def test_two_entries_from_one_line_become_two_units(bench, collection):
     assert outline(collection)[3:5] == ["-Reden", "-und Aufsätze"]
 
 
-@pytest.mark.parametrize("said", [{"line": 99}, {"end": 999}, {"start": 30}, {"field": ""}, {"kind": "shuffle"}])
+@pytest.mark.parametrize(
+    "said",
+    [
+        {"line": 99},
+        {"line": -1},
+        {"end": 999},
+        {"start": 30},
+        {"start": 1, "end": 2},
+        {"field": ""},
+        {"field": "colour"},
+        {"kind": "shuffle"},
+        {"kind": "role"},
+        {"kind": "role", "role": "chapter"},
+        {"kind": "split", "start": 99},
+    ],
+)
 def test_a_correction_that_fits_no_place_is_refused(bench, said):
     whole = {"kind": "mark", "line": 3, "start": 0, "end": 3, "field": "note"}
     assert bench.client.post(bench.url("correct_old_list"), whole | said).status_code == 422

@@ -80,14 +80,6 @@ def test_an_entry_that_becomes_preface_takes_its_lines_along(document):
 @pytest.mark.parametrize(
     "correction",
     [
-        said("role", 99, role="entry"),
-        said("role", -1, role="entry"),
-        said("role", 2, role="chapter"),
-        said("role", 2),
-        said("sort", 2),
-        said("split", 2, start=99),
-        said("mark", 2, field="title", start=5, end=2),
-        said("mark", 2, field="colour", start=2, end=5),
         said("indent", 2),
         said("indent", 0),
         said("outdent", 1),
