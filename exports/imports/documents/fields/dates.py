@@ -7,12 +7,12 @@ from itertools import accumulate
 
 from core.dates import ImpossibleDate, parse_date
 from core.dates.vocabulary import FOREIGN, WORDS, TokenKind
+from exports.formats.documents.pieces import RAISED_DIGITS
 from exports.imports.documents.fields.republican import MONTHS, YEAR
 
 MISTYPED_YEAR = re.compile(r"(?<![^\W_])(?=[lI\d]{1,3}\d|\d+O)(?!\d{4})[lI1][5-9][\dlO]{2}(?![^\W_])")
 """Typewriters had no key for the one, and some none for the nought."""
 
-FOOTNOTE_MARKS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 _UNDATED = "|".join(
     r"\.? ?".join(words) if len(words[0]) > 1 else r"(?:\. ?| )".join(words)
@@ -64,8 +64,8 @@ _DATE = re.compile(
 )
 _ANCHOR = re.compile(r"[yuac]|n\. ?[nr]\. ?n|n/n/n")
 _NUMBERED = re.compile(
-    r"(?:\b(?:nr|no|nos|n°|bd|bl|fol|inv|op|kv|bwv|az|sign|tel|ms|hs|postfach|isbn)\.?"
-    r"|\b[Ss]\.|[#§]|\d ?[x×]|\d[:.]) ?$",
+    r"(?:\b(?:nr|no|nos|n°|(?<!\d )b[dl]|fol|inv|op|kv|bwv|az|sign|tel|ms|hs|postfach|isbn)\.?"
+    r"|(?<!\d )\b[Ss]\.|[#§]|\d ?[x×]|\d[:.]) ?$",
     re.IGNORECASE,
 )
 _MEASURED = re.compile(
@@ -138,7 +138,7 @@ def retyped(text: str) -> str:
 def _shape(word: str) -> str:
     if word.isspace():
         return " "
-    if not word.strip(FOOTNOTE_MARKS):
+    if not word.strip(RAISED_DIGITS):
         return "#"
     if _ROMAN.fullmatch(word):
         return "r"

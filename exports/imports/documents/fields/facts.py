@@ -5,12 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.vocabularies.languages import is_well_known_language
+from exports.formats.documents.pieces import RAISED_DIGITS
 from exports.imports.documents.fields.amounts import CONTAINER, container_field, is_extent, is_kind_of_paper
-from exports.imports.documents.fields.dates import FOOTNOTE_MARKS, dates_in, is_date
+from exports.imports.documents.fields.dates import dates_in, is_date
 from exports.imports.documents.outline import Field
 
 SIGNS = " \t,;:–—-|/"
-_SEPARATOR = re.compile(r"\s+[-–—|/]\s+|^[–—] |[,;:]\s+|\t|(?<=[\w)\]]{2})\.\s+(?:[-–—] )?")
+_SEPARATOR = re.compile(r"\s+[-–—|/]\s+|^[–—] |[,;:]\s+|\t|(?<=[\w)\]]{2})\.\s+(?!u\. ?a\.)(?:[-–—] )?")
 _NUMBER = re.compile(r"(?<![\w./-])(?:ca\. ?|\[|Bl\. ?)?\d")
 _PLACE = re.compile(
     r"\[?(?:o\. ?O\.|(?:(?:St|Bad|S)\.? )?[A-ZÄÖÜ][^\W\d_]+(?:[ /-](?:(?:am|an der|im|bei|a\.|i\.|b\.|ob der) ?)?"
@@ -182,16 +183,25 @@ def _peeled(text: str) -> list[Hanging]:
     found: list[Hanging] = []
     seen: set[Field] = set()
     end = len(text)
-    while end and (last := _last_fact(text, end)) and seen.isdisjoint(fields := {cut.field for cut in last.cuts}):
+    while end and (last := _last_fact(text, end)):
+        fields = {cut.field for cut in last.cuts}
+        if not (seen.isdisjoint(fields) or _counts_before_date(last, found[-1])):
+            break
         found.append(last)
         seen |= fields
         end = last.rest
     return found
 
 
+def _counts_before_date(fact: Hanging, following: Hanging) -> bool:
+    """“2 Briefe, 1910, 3 Bl.” gives the pieces before the date, and their leaves after it."""
+    fields = [cut.field for cut in (*fact.cuts, *following.cuts)]
+    return fields == [Field.EXTENT, Field.DATES] and fact.sign == following.sign == ","
+
+
 def _last_fact(text: str, end: int) -> Hanging | None:
     stop = len(text[:end].rstrip(" \t,;:"))
-    bare = len(text[:stop].rstrip(". " + FOOTNOTE_MARKS))
+    bare = len(text[:stop].rstrip(". " + RAISED_DIGITS))
     for start, finish in reversed(dates_in(text)):
         if start < bare <= finish:
             return _hung(text, start, (Cut(start, min(finish, stop), Field.DATES),))
@@ -220,6 +230,6 @@ def _hung(text: str, start: int, cuts: tuple[Cut, ...]) -> Hanging:
     sign = text[rest:start].strip()[:1].replace("–", "-").replace("—", "-")
     if text[rest - 1 : rest] == ".":
         sign = sign or "."
-        is_abbreviation = not re.search(r"(?:[^\W_]{5}|[\d)\]\"“”])\.$", text[max(rest - 6, 0) : rest])
+        is_abbreviation = not re.search(r"(?:[^\W_]{5}|, [A-Z]\w{3}|[\d)\]\"“”])\.$", text[max(rest - 7, 0) : rest])
         rest -= sign != "," and not is_abbreviation
     return Hanging(rest, sign or " ", cuts)

@@ -5,23 +5,18 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from django.utils.translation import gettext as _
-
-from core.errors import Refused
-from exports.formats.documents.lines import Line
 from exports.imports.documents.corrections import Correction, Layout
-from exports.imports.documents.outline import Field, Role
+from exports.imports.documents.outline import Role
 from exports.imports.documents.structure.guessing import Guess
 from exports.imports.documents.structure.likeness import Look, likeness_of
 from exports.imports.documents.structure.shifting import Shift
 
-_KINDS = ("role", "mark", "split", "join", "indent", "outdent", "confirm")
 _STEPS = {"indent": 1, "outdent": -1}
 _SIGNS = re.compile(r"[^\w\s]{1,2}\s+$|\t$")
 
 
 class Said:
-    """Later corrections win over earlier ones, and all over the layout."""
+    """Later corrections win over earlier ones, and all over the layout. A role that was given to one line stays."""
 
     def __init__(self, guess: Guess, layout: Layout | None, corrections: Sequence[Correction]) -> None:
         self._guess, self._lines = guess, guess.setting.lines
@@ -31,12 +26,12 @@ class Said:
         self.shifts: list[Shift] = []
         """Lines whose entries go one level in or out, in the order in which that was said."""
         self.confirmed: set[int] = set()
+        self._single: set[int] = set()
         self.rules: list[dict[str, Any]] = []
         """What holds for all lines of a look, as JSON."""
         for rule in (layout or {}).get("structure", ()):
             self._apply_rule(rule, None)
         for correction in corrections:
-            _check(correction, self._lines)
             self._apply(correction)
 
     def _apply(self, correction: Correction) -> None:
@@ -49,14 +44,17 @@ class Said:
             self.cuts[line].discard(correction.get("start") or max(self.cuts[line], default=0))
         elif kind != "mark":
             effect = self._effect_of(correction)
-            if correction["to_all_alike"] and effect and not (kind == "join" and self._is_like_most_entries(line)):
+            ends_entries = kind == "join" or effect.get("role") in (Role.LEFT_OUT, Role.PREFACE)
+            if correction["to_all_alike"] and effect and not (ends_entries and self._is_like_most_entries(line)):
+                self._single -= {line} if "role" in effect else set()
                 example = self._first_line_of_entry(line) if kind in _STEPS else line
                 self._apply_rule({"look": likeness_of(self._guess).looks[example]._asdict(), **effect}, example)
             else:
                 self._affect([line], effect, line)
+                self._single.update([line] if "role" in effect else ())
 
     def _is_like_most_entries(self, line: int) -> bool:
-        """To join all of those would leave no list."""
+        """To join or leave out all of those would leave no list."""
         return (
             2 * len(self._alike(line)) > self._guess.roles.count(Role.ENTRY) and self._guess.roles[line] == Role.ENTRY
         )
@@ -75,7 +73,8 @@ class Said:
         if "role" in rule:
             self.rules = [old for old in self.rules if "role" not in old or old["look"] != rule["look"]]
         self.rules.append(rule)
-        self._affect(likeness_of(self._guess).lines_with(Look(**rule["look"])), rule, example)
+        alike = likeness_of(self._guess).lines_with(Look(**rule["look"]))
+        self._affect([line for line in alike if "role" not in rule or line not in self._single], rule, example)
 
     def _affect(self, lines: list[int], effect: dict[str, Any], example: int | None) -> None:
         if "role" in effect:
@@ -130,23 +129,3 @@ def _start_of_word(text: str, start: int) -> int:
     while start and not text[start - 1].isspace():
         start -= 1
     return start if text[:start].strip() else 0
-
-
-def _check(correction: Correction, lines: list[Line]) -> None:
-    kind, line = correction.get("kind"), correction.get("line")
-    if kind not in _KINDS or "to_all_alike" not in correction:
-        raise Refused(_("This kind of correction is not known."))
-    if not isinstance(line, int) or not 0 <= line < len(lines):
-        raise Refused(_("The document has no such line."))
-    if kind == "role" and correction.get("role") not in list(Role):
-        raise Refused(_("A line cannot have this role."))
-    if kind == "mark" and correction.get("field") not in list(Field):
-        raise Refused(_("Words cannot be marked as this field."))
-    if kind in ("mark", "split"):
-        text, start = lines[line].text, correction.get("start")
-        end = correction.get("end") if kind == "mark" else len(text)
-        if (
-            not (isinstance(start, int) and isinstance(end, int) and 0 <= start < end <= len(text))
-            or text[start:end].isspace()
-        ):
-            raise Refused(_("The line has no words at this place."))

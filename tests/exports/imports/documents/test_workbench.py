@@ -98,7 +98,22 @@ def test_two_entries_from_one_line_become_two_units(bench, collection):
     assert outline(collection)[3:5] == ["-Reden", "-und Aufsätze"]
 
 
-@pytest.mark.parametrize("said", [{"line": 99}, {"end": 999}, {"start": 30}, {"field": ""}, {"kind": "shuffle"}])
+@pytest.mark.parametrize(
+    "said",
+    [
+        {"line": 99},
+        {"line": -1},
+        {"end": 999},
+        {"start": 30},
+        {"start": 1, "end": 2},
+        {"field": ""},
+        {"field": "colour"},
+        {"kind": "shuffle"},
+        {"kind": "role"},
+        {"kind": "role", "role": "chapter"},
+        {"kind": "split", "start": 99},
+    ],
+)
 def test_a_correction_that_fits_no_place_is_refused(bench, said):
     whole = {"kind": "mark", "line": 3, "start": 0, "end": 3, "field": "note"}
     assert bench.client.post(bench.url("correct_old_list"), whole | said).status_code == 422
@@ -192,3 +207,13 @@ def test_only_those_who_may_import_at_its_institution_reach_a_list(bench, make_u
     assert send_list(client, collection, word_file(LIST[2:])).status_code in (403, 422)
     pages = client.get(START).text + client.get(reverse("exports:import")).text
     assert ("liste.docx" in pages, "Hausliste" in pages, OldList.objects.count()) == (False, False, 1)
+
+
+def test_only_here_is_still_chosen_when_the_list_is_opened_again(bench):
+    def reach():
+        page = lxml.html.fromstring(bench.client.get(bench.url("old_list")).text)
+        return page.xpath("//*[@name='reach'][@checked]/@id")
+
+    assert reach() == ["to-all-alike"]
+    bench.correct("role", "Reisepass", role="left_out")
+    assert reach() == ["only-here"]
