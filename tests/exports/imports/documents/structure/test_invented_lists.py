@@ -14,7 +14,7 @@ WRITER, ADDRESSEE = "actors:Verfasser", "actors:Adressat"
 
 
 def read(name):
-    return read_pasted((Path(documents.__file__).parent / "by_hand" / f"{name}.txt").read_text("utf-8"))
+    return read_pasted((Path(documents.__file__).parent / "invented" / f"{name}.txt").read_text("utf-8"))
 
 
 @pytest.mark.parametrize(
