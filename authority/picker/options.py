@@ -20,7 +20,7 @@ from authority.picker.fit import Fit, begins, fit_of
 from authority.picker.references import preferred_terms, used_for
 from authority.resolving.written import TypedName, split_dates
 from authority.search.by_name import Hit, best_hits, hits_among, names_of
-from authority.search.name_terms import LONGEST_START, plain_words, terms_of
+from authority.search.name_terms import plain_words, starts_of
 from authority.search.spelling import Speller
 from authority.sharing.access import as_read_by, records_for, relations_for
 from authority.works.authors import author_names
@@ -97,9 +97,7 @@ def _recent_picks(user: User, kinds: Sequence[str]) -> list[int]:
 
 def namesakes_of(text: str, kinds: Sequence[str], by: By) -> list[Hit]:
     """The records with a name of just these words, the surname first or last. A search may cut them off."""
-    words = terms_of(text)
-    orders = {" ".join(words[turn:] + words[:turn])[:LONGEST_START] for turn in range(len(words))}
-    names = names_of(None, by=by).filter(start__in=orders, kind__in=kinds).select_related("record")
+    names = names_of(None, by=by).filter(start__in=starts_of(text), kind__in=kinds).select_related("record")
     names = names.order_by("-is_preferred", "dates", "record")[:MOST_NAMESAKES]
     return [Hit(name.record, "" if name.is_preferred else name.text) for name in names]
 

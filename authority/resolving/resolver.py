@@ -7,6 +7,7 @@ unless the user has said so.
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 from django.utils.translation import gettext as _
@@ -20,6 +21,7 @@ from authority.models import RecordDraft
 from authority.models.names import OtherIdentifier
 from authority.models.record import heading
 from authority.picker.references import preferred_terms
+from authority.resolving.namesakes import Namesakes, withdrawn_names
 from authority.resolving.written import WrittenName
 from authority.search.identifiers import identifier_key, records_by_own_identifier
 from authority.sharing.access import linkable_among, only_known, readable_rows, records_for
@@ -78,6 +80,9 @@ class NewName:
 
 
 class Resolver:
+    withholds_twins = False
+    """A new record that is called like a withdrawn one is withdrawn too. Only an import has a report to say so."""
+
     def __init__(self, by: By, decisions: Decisions | None = None) -> None:
         self.by, self.decisions = by, decisions or {}
         self.headings: dict[int, Heading] = {}
@@ -91,6 +96,8 @@ class Resolver:
         """On what was chosen. Whoever knows the place takes them out and reports them."""
         self.namesakes: set[Heading] = set()
         """Those `offer`ed records that were named but not taken."""
+        self.withheld: set[int] = set()
+        """The planned records that are withdrawn for their namesake."""
         self._found: dict[tuple[str, str], int] = {}
         self._by_code: dict[str, list[int]] = {}
         self._preferred: dict[int, list[int]] = {}
@@ -193,6 +200,9 @@ class Resolver:
         self.headings[pk] = Heading(
             pk, "", kind, text, heading_years(description), draft.gnd_id, True, draft.is_linkable
         )
+        if self.withholds_twins and draft.is_publishable and self._withdrawn.may_be(self.headings[pk]):
+            self.withheld.add(pk)
+            draft.is_publishable, self.headings[pk] = False, self.headings[pk]._replace(is_publishable=False)
         return pk
 
     def save(self, log: Log, keys: Iterable[int], institution: Institution | None) -> None:
@@ -210,6 +220,10 @@ class Resolver:
             self.saved[draft.pk] = blank.pk
         save_records(log, records)
         self.made += len(records)
+
+    @cached_property
+    def _withdrawn(self) -> Namesakes:
+        return withdrawn_names(self.by)
 
     def _meet(self, new: NewName, traits: Traits) -> None:
         """A name that its own decision leads back to, as when only its case is mended, is planned as decided."""

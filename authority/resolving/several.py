@@ -66,6 +66,9 @@ _NO_FORENAMES = frozenset(
 )
 _OF_NAMES = _PARTICLES | {"geb.", "gen.", "verh.", "verw.", "d.", "jun.", "sen.", "jr.", "zum", "y", "af", "of"}
 _MOST_WORDS = 5
+_INDEFINITE = re.compile(r"\[?(?:ein|eine[mnrs]?|zwei|drei|mehrere|einige|verschiedene) \S")
+_DEFINITE = re.compile(r"(?:de[mnr]|die|das) [^,]+")
+_AND_OTHERS = re.compile(r"(?<=[^\s,]),? (\[?(?:u\. ?(?:v\. ?)?a\.?|und andere|et al\.?|and others)\]?)$")
 
 
 class Separator(models.TextChoices):
@@ -118,12 +121,27 @@ def _names_in(entry: str, separator: str, *, are_actors: bool) -> Several:
 
 @lru_cache(maxsize=20_000)
 def looks_like_a_phrase(entry: str) -> bool:
-    """`einen Frankfurter Bürger`, `Ast, Udo oder Birk, Eva`, `s. Nr. 4`, `div.`: a person's name has no such words."""
+    """`den Stadtrat`, `Ast, Udo oder Birk, Eva`, `s. Nr. 4`, `div.`: a person's name has no such words."""
     name = read_name(entry)
-    if name.is_numbered or _is_body(entry):
+    if name.is_numbered:
+        return False
+    if _DEFINITE.fullmatch(name.text):
+        return True
+    if _is_body(entry):
         return False
     bare = re.sub(_BRACKETED, " ", _bare(entry)).replace(",", " ").split()
     return any((word.islower() and word not in _OF_NAMES) or word[0].isdigit() for word in bare)
+
+
+def only_describes(entry: str) -> bool:
+    """`einen Amtsbruder`, as editions call an addressee whom they do not know. Two such letters are not to one man."""
+    return bool(_INDEFINITE.match(entry)) and not read_name(entry).is_numbered
+
+
+def without_others(entry: str) -> tuple[str, str]:
+    """`Ast, Udo u. a.`: the names, and the words for those who are not named."""
+    others = _AND_OTHERS.search(entry)
+    return (entry[: others.start()], others[1]) if others else (entry, "")
 
 
 def _cut(entry: str, separator: str) -> list[str]:

@@ -27,6 +27,12 @@ def terms_of(text: str) -> list[str]:
     return plain_words(text[:500])[:MOST_TERMS]
 
 
+def starts_of(text: str) -> set[str]:
+    """How the index has a name of just these words, the surname first or last."""
+    terms = terms_of(text)
+    return {" ".join(terms[turn:] + terms[:turn])[:LONGEST_START] for turn in range(len(terms))}
+
+
 def needle(term: str) -> str:
     """What a folded name must contain. Folding drops an `e` after a vowel, as in `Bauelemente`."""
     if len(term) < SHORTEST_INNER_TERM:

@@ -64,7 +64,13 @@ SUB_ELEMENTS = {
         ),
         SubElement("photographers", "actors", ("Fotograf",), _("Photographer"), _PICKING),
         SubElement("depicted", "actors", ("Abgebildete Person",), _("Persons depicted"), _PICKING),
-        SubElement("origins", "places", ("Entstehungsort",), _("Place of origin"), _("Where it was written or made.")),
+        SubElement(
+            "origins",
+            "places",
+            ("Entstehungsort", "Absendeort"),
+            _("Place of origin"),
+            _("Where it was written or made."),
+        ),
     )
 }
 

@@ -16,6 +16,8 @@ def doubt_of(reading: Reading) -> str:
         doubts.append(_("not used: %(words)s") % {"words": shortened(", ".join(reading.unused), _LONGEST)})
     if reading.alternative:
         doubts.append(_("may also mean %(normal)s") % {"normal": reading.alternative.normal})
+    if reading.wrong_weekday:
+        doubts.append(_("that day was no “%(weekday)s”") % {"weekday": reading.wrong_weekday})
     return "; ".join(doubts)
 
 

@@ -70,10 +70,12 @@ def _used(members: list[Term], covered: Span, span: Span) -> set[Token]:
     # An open end would cover any number, so there a point has to be a bound.
     bounds = span if covered.is_closed else covered
     is_one_point = all(term.joint == TokenKind.SLASH for term in stated[1:])
+    is_closed_range = covered.is_closed and len(stated) > 1
     for term in stated:
         own = term.point.span()
         is_bound = own.start == bounds.start or own.end == bounds.end
-        is_within = span.is_closed and (term in (stated[0], stated[-1]) or _covers(span, own))
+        is_an_end = term in (stated[0], stated[-1])
+        is_within = (is_an_end or _covers(span, own)) if span.is_closed else is_an_end and is_closed_range
         if is_bound or is_within or (is_one_point and not covered.is_closed):
             used |= term.point.used()
     for term in members:

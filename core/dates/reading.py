@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import lru_cache
 
 from core.dates.brackets import nested, read_brackets
@@ -25,6 +26,8 @@ _DAY_OR_MONTH_FIRST = re.compile(r"(?<![\d/])(\d\d?)([-/])(\d\d?)\2(?=\d{4}(?!\d
 _YEAR_AND_DIGIT = re.compile(r"([12]\d\d)(\d)/(\d)")
 _TWO_DAYS = re.compile(r"(?<![\d.])(\d\d?)\.? ?/ ?(\d\d)\.")
 _YEAR_OF_OLD_STYLE = re.compile(r"\d{4}/(?=\d{4})")
+_STRAY_NUMBER = re.compile(r"(?<=\d{4})(?:[,;] ?\d\d?| ?[-–] ?\d)(?=$|[,;] ?\d{4})")
+_YEAR_AFTER_A_DAY = re.compile(r"(?P<day>[^,;]*\d\.[^,;]*(?P<year>\d{4}))[,;] ?(?P<stray>\d{4})")
 _DAYS_BETWEEN_CALENDARS = range(10, 14)
 _LETTER_FOR_ONE = re.compile(r"(?<!\w)[lI]\d{3}(?!\d)")
 """Typewriters had no key for the figure."""
@@ -47,10 +50,12 @@ class Reading:
     """The words and numbers, as typed, that neither went into the span nor are known to leave it as it is."""
     alternative: Span | None = None
     """What the text means by another convention that is in use."""
+    wrong_weekday: str = ""
+    """As typed, if the day was another."""
 
     @property
     def is_doubtful(self) -> bool:
-        return bool(self.unused or self.alternative)
+        return bool(self.unused or self.alternative or self.wrong_weekday)
 
     @property
     def normal(self) -> str:
@@ -100,7 +105,14 @@ def _parse(text: str) -> Reading:
 
 
 def _other_meaning(line: str) -> str:
-    """The month before the day; a range to 1923 for `1921/3`; one day in both calendars for `12./22.3.1650`."""
+    """The month before the day; a range to 1923 for `1921/3`; one day in both calendars for `12./22.3.1650`.
+
+    And the line without a number that may count something else.
+    """
+    if (without_stray := _STRAY_NUMBER.sub("", line)) != line:
+        return without_stray
+    if (stray := _YEAR_AFTER_A_DAY.fullmatch(line)) and stray["stray"] < stray["year"]:
+        return stray["day"]
     if (short := _YEAR_AND_DIGIT.fullmatch(line)) and short[3] > short[2]:
         return f"{short[1]}{short[2]}/{short[1]}{short[3]}"
     if (days := _TWO_DAYS.search(line)) and int(days[2]) - int(days[1]) in _DAYS_BETWEEN_CALENDARS:
@@ -152,7 +164,17 @@ def _read(line: str) -> Reading:
         approximate=dating.is_vague or TokenKind.ABOUT in kinds,
         inferred=dating.is_corrected or TokenKind.INFERRED in kinds or not dating.used.isdisjoint(whole.supplied()),
         unused=_unused(line, tokens, dating.used),
+        wrong_weekday=" ".join(as_typed(line, _wrong_weekdays(tokens, dating.span))),
     )
+
+
+def _wrong_weekdays(tokens: list[Token], span: Span) -> list[Token]:
+    """Two letters count only at the start, since `di` and `so` are other words too."""
+    named = [t for t in tokens if t.kind == TokenKind.DAY and t.value and (t.end - t.start > 2 or t is tokens[0])]
+    if not named or span.start != span.end or len(span.start) < len("2000-01-01"):
+        return []
+    weekday = date.fromisoformat(span.start).isoweekday()
+    return [] if any(token.value == weekday for token in named) else named
 
 
 def _unused(line: str, tokens: list[Token], used: set[Token]) -> tuple[str, ...]:

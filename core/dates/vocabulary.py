@@ -83,6 +83,15 @@ _MONTHS = (
     "november nov novbr novb novembre novembris noviembre",
     "dezember dez dezbr december dec decbr decembre dicembre dic decembris diciembre",
 )
+_WEEKDAYS = (
+    "montag mo monday mon lundi maandag lunedi",
+    "dienstag di tuesday tue mardi dinsdag martedi",
+    "mittwoch wednesday wed mercredi woensdag mercoledi",
+    "donnerstag do thursday thu jeudi donderdag giovedi",
+    "freitag fr friday fri vendredi vrijdag venerdi",
+    "samstag sonnabend sa saturday sat samedi zaterdag sabato",
+    "sonntag so sunday sun dimanche zondag domenica",
+)
 _ORDINALS = (
     "erste erstes ersten erster first premier premiere eerste primo prima",
     "zweite zweites zweiten zweiter second seconde deuxieme tweede secondo seconda",
@@ -203,17 +212,16 @@ _SPELLINGS: dict[Token, str] = {
     "n_chr nach_christus ce kurz bald lt laut datum datiert dat datierung laufzeit o_o s_l einschliesslich the of on "
     "year years dated date inclusive le la l les de du annee annees van het jaar jaren il del dell della nel anni "
     "morgens vormittags mittags nachmittags abends nachts ohne_ort sic",
-    Token(TokenKind.DAY): "tag monat day month montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag "
-    "mo di do fr sa so monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun lundi "
-    "mardi mercredi jeudi vendredi samedi dimanche maandag dinsdag woensdag donderdag vrijdag zaterdag zondag lunedi "
-    "martedi mercoledi giovedi venerdi sabato domenica",
+    Token(TokenKind.DAY): "tag monat day month",
+    **{Token(TokenKind.DAY, weekday): names for weekday, names in enumerate(_WEEKDAYS, 1)},
     # The calendar is not converted, so these are reported. They are listed since `a` alone would open a range.
     Token(TokenKind.UNKNOWN): "a_st a_stils",
     Token(TokenKind.NO_DATE): "nr no nummer bl blatt fol seite bd band heft signatur sign nachl box mappe kasten",
     Token(
         TokenKind.OTHER_ERA
     ): "v_chr vor_christus vor_chr v_u_z bc b_c bce av_j avant_j a_c a_h v_ch vchr v_d_z a_chr "
-    "ante_christum ante_chr before_christ vor_unserer_zeitrechnung v_christus",
+    "ante_christum ante_chr before_christ vor_unserer_zeitrechnung v_christus judischer_kalender "
+    "islamischer_kalender",
 }
 
 WORDS = {tuple(spelling.split("_")): token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}

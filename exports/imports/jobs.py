@@ -57,7 +57,10 @@ def start_preview(
     by: By,
     institution_id: int | None = None,
 ) -> Job:
-    title, arguments = _title(_("Preview of %(files)s"), files), {"choices": choices, "decisions": {}}
+    title, arguments = (
+        _title(_("Preview of %(files)s"), [file.name for file in files]),
+        {"choices": choices, "decisions": {}},
+    )
     return start_job(TASKS[importer.name], title=title, by=by, institution_id=institution_id, upload=files, **arguments)
 
 
@@ -90,9 +93,12 @@ def decide(job: Job, key: str, decision: Decision | None) -> None:
 
 def _follow(job: Job, title: str, by: User, **arguments: Any) -> Job:
     skip = [*job.arguments.get("skip", ()), *(part["key"] for part in job.result["parts"] if part["state"] in DONE)]
+    left = arguments.get("confirmed") or [part for part in job.result["parts"] if part["state"] not in DONE]
+    is_whole = not skip and len(left) == len(job.result["parts"])
+    names = [path.name for path in job.uploads] if is_whole or not left else [part["file"] for part in left]
     return start_job(
         TASKS[job.name],
-        title=_title(title, job.uploads),
+        title=_title(title, list(dict.fromkeys(names))),
         by=by,
         institution_id=job.institution_id,
         upload=job.uploads,
@@ -101,6 +107,6 @@ def _follow(job: Job, title: str, by: User, **arguments: Any) -> Job:
     )
 
 
-def _title(pattern: str, files: Sequence[Upload]) -> str:
-    one, several = _("“%(name)s”") % {"name": files[0].name}, _("%(count)s files") % {"count": len(files)}
+def _title(pattern: str, files: Sequence[str | None]) -> str:
+    one, several = _("“%(name)s”") % {"name": files[0]}, _("%(count)s files") % {"count": len(files)}
     return pattern % {"files": several if files[1:] else one}

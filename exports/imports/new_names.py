@@ -1,9 +1,11 @@
 """The list of a plan's new names, in which they are split, joined or linked before anything is written."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django import forms
+from django.db.models import Count
 from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,17 +16,29 @@ from authority.gnd.territories import stands_for, with_territories
 from authority.models import Record
 from authority.operations.pick_record import require_linkable
 from authority.picker.fields import RecordField
-from authority.picker.options import Option, namesakes_of, option_for
+from authority.picker.options import namesakes_of, option_for
 from authority.resolving.resolver import Decision, Decisions
 from authority.resolving.written import LONGEST_NAME, WrittenName, likely_kind, read_name
 from authority.sharing.access import as_read_by, linkable_for
+from cataloguing.models.links import readable_links
 from core.accounts.rights import By
 from core.elements.cleaning import MOST_STATEMENTS
 from core.text.folding import clean_line
+from core.text.shortening import shortened
 from core.web.forms import checked_by
 from exports.imports.preview import ListedName
+from exports.imports.report import quoted
 
-_MOST_SUGGESTED = 3
+_MOST_SUGGESTED, _COLLECTIONS_NAMED = 3, 3
+
+
+class Namesake(NamedTuple):
+    """A record that a new name may mean, with what tells it from others of that name."""
+
+    record: Record
+    detail: str
+    units: int
+    collections: str
 
 
 class NameRow(NamedTuple):
@@ -32,7 +46,7 @@ class NameRow(NamedTuple):
     kind: str
     decision: str
     """In words, if there is one."""
-    namesakes: list[Option]
+    namesakes: list[Namesake]
     alike: list[ListedName]
 
 
@@ -52,13 +66,25 @@ def name_rows(
     return rows
 
 
-def _namesakes(name: ListedName, by: By) -> list[Option]:
+def _namesakes(name: ListedName, by: By) -> list[Namesake]:
+    """Those that are withdrawn come first, and then the most used."""
     written, kinds = WrittenName(*name["fields"]), name["kinds"]
     records = dict.fromkeys(
         hit.record for hit in namesakes_of(written.text[:LONGEST_NAME], with_territories(kinds), by)
     )
     usable = [r for r in records if r.is_linkable and stands_for(r, kinds) and not (written.number and r.gnd_id)]
-    return [option_for(as_read_by(by, record), kinds=kinds) for record in usable[:_MOST_SUGGESTED]]
+    links = readable_links(by).filter(record__in=usable).values_list("record", "unit__collection__title")
+    uses: dict[int, Counter[str]] = defaultdict(Counter)
+    for pk, collection, units in links.annotate(units=Count("unit", distinct=True)).order_by("unit__collection__title"):
+        uses[pk][collection] += units
+    usable.sort(key=lambda record: (record.is_publishable, -uses[record.pk].total()))
+    return [_namesake(as_read_by(by, record), kinds, uses[record.pk]) for record in usable[:_MOST_SUGGESTED]]
+
+
+def _namesake(record: Record, kinds: Sequence[str], uses: Counter[str]) -> Namesake:
+    titles = [shortened(title, 60) for title, _units in uses.most_common(_COLLECTIONS_NAMED)]
+    collections = quoted(titles) + (" …" if len(uses) > len(titles) else "")
+    return Namesake(record, option_for(record, kinds=kinds).detail, uses.total(), collections)
 
 
 def _in_words(decision: Decision, by: By) -> str:

@@ -95,6 +95,7 @@ class ListedName(TypedDict):
     alike: list[str]
     """The keys of other new names that have the same words."""
     is_decided: bool
+    is_withheld: bool
 
 
 @dataclass
@@ -251,4 +252,5 @@ def _listed_names(resolver: Resolver, uses: _Uses) -> Iterator[ListedName]:
             "first_use": uses.first.get(new.records[0], ""),
             "alike": [other.key for other in others if other is not new and interchangeable(other.kind, new.kind)],
             "is_decided": new.is_decided,
+            "is_withheld": new.records[0] in resolver.withheld,
         }

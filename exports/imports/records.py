@@ -12,6 +12,7 @@ from authority.sharing.access import as_read_by, known_among
 from authority.store.records import load_records
 from core.accounts.rights import By
 from exports.imports.entries import record_entry
+from exports.imports.namesakes import namesake_lines, withheld_lines
 from exports.imports.plan import Effect, Entry, Link, Plan
 from exports.imports.report import ReportLine
 
@@ -21,6 +22,7 @@ class RecordPlan(Plan):
 
     def __init__(self, file: str, by: By, decisions: Decisions) -> None:
         self.file, self.by, self.names = file, by, Resolver(by, decisions)
+        self.names.withholds_twins = True
         self.lines: list[ReportLine] = []
         self.stored: dict[int, Record] = {}
         """As the user reads them."""
@@ -45,6 +47,12 @@ class RecordPlan(Plan):
     def warn(self, message: str, pk: int = 0, row: int = 0, **further: Any) -> None:
         """`further` are other fields of the line."""
         self.lines.append(ReportLine(message, row, entry=str(pk or ""), **further))
+
+    def remark_on_namesakes(self) -> None:
+        """Once all drafts have been made."""
+        for pk in self.names.withheld:
+            self.lines += withheld_lines(self.names, [pk], ReportLine("", entry=str(pk)))
+        self.lines += namesake_lines(self.names, self.drafts)
 
     @property
     def report(self) -> list[ReportLine]:

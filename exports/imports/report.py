@@ -1,6 +1,6 @@
 """The report of an import: a line for whatever was passed over, split, filled in, chosen or refused."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from core.errors import Refused
 from core.text.encodings import Encoding
 
-_ERRORS_NAMED = 200
+_ERRORS_NAMED, _NAMES_SHOWN = 200, 8
 
 
 class ReportLine(NamedTuple):
@@ -55,6 +55,15 @@ class ChoiceNeeded(Refused):
     def __init__(self, message: str, *options: str) -> None:
         super().__init__(message)
         self.problem = ReportLine(message, is_error=True, options=options)
+
+
+def quoted(names: Iterable[str]) -> str:
+    return ", ".join(_("“%(name)s”") % {"name": name} for name in names)
+
+
+def some_of(names: Iterable[str]) -> str:
+    ordered = sorted(names)
+    return quoted(ordered[:_NAMES_SHOWN]) + (" …" if ordered[_NAMES_SHOWN:] else "")
 
 
 def encoding_remark(encoding: Encoding) -> ReportLine:

@@ -26,7 +26,7 @@ class Seal:
 
     def __init__(self, plan: Plan, newest: int) -> None:
         self._hash, self._newest, self._linked = blake2b(digest_size=16), newest, set[int]()
-        self._add(plan.basis())
+        self._add((plan.basis(), sorted(str(plan.names.headings[pk]) for pk in plan.names.withheld)))
 
     def add(self, entry: Entry) -> None:
         if entry.effect == Effect.UNCHANGED:

@@ -7,6 +7,7 @@ from core.text.prose import TextRun
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, keys_of, role_key
 from exports.formats.common import code_lists, wording
 from exports.formats.common.paragraphs import paragraphs
+from exports.formats.ead.kalliope_profile import is_of_origin
 from exports.formats.ead.mapping import IN_DID
 from exports.formats.ead.values import gnd_attributes, normal_of
 from exports.formats.xml import Node, add, add_text
@@ -29,7 +30,7 @@ def add_did(c: Node, unit: UnitInContext, level: str) -> None:
     _shelfmarks(did, unit, level)
     kind = unit.get("title")[0].get("kind") if unit.get("title") else None
     add(did, "unittitle", wording.title_of(unit), {"type": kind} if kind else None)
-    for date in unit.get("dates"):
+    for date in (date for date in unit.get("dates") if is_of_origin(date.get("kind", ""))):
         normal = normal_of(date.get("normal", ""))
         add(did, "unitdate", wording.date_of(date), {"normal": normal} if normal else None)
     _abstracts(did, unit, level)

@@ -122,6 +122,11 @@ def dating_of(dates: Sequence[Statement]) -> tuple[str, list[Statement]]:
     return "", []
 
 
+def is_of_origin(kind: str) -> bool:
+    """Whether a date of this kind tells when the papers were made, as one of receipt does not."""
+    return bool(_date_label_of(kind))
+
+
 def _date_label_of(kind: str) -> str:
     return _DATE_LABELS.get(kind.lower().rstrip(":."), "")
 

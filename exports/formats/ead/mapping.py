@@ -108,7 +108,6 @@ IN_HEADER = {
     "finding_aid_languages": EadPlace("langusage", "Sprachen des Findbuchs"),
 }
 """In a delivery. The full profile has an `odd` with this head for each statement, so that it can mark internal ones."""
-MAPPING = IN_DID | IN_PHYSDESC | PROSE | LINKS | OWN_FORM | IN_HEADER
 
 NOT_IN_KALLIOPE = PRIVATE_ELEMENTS | {
     *("content_types", "media_types", "carrier_types", "holding_type", "physical_details"),

@@ -19,6 +19,7 @@ ERROR = gettext_noop("The cell shows an error, and is read as the text “%(text
 NO_RESULT = gettext_noop("The file holds no result for this formula, so the cell is read as the text “%(text)s”.")
 COMMENT = gettext_noop("The comment on this cell is left out: “%(text)s”")
 TIME_OF_DAY = gettext_noop("The time of day is left out of the date %(text)s.")
+STRUCK = gettext_noop("“%(text)s” is struck through, wholly or in part, and is read like any other text.")
 _LINK = gettext_noop("The address behind this cell's link is left out: %(text)s")
 _HIDDEN_ROW = gettext_noop("The row is hidden or filtered out in the file, and is read like the others.")
 _HIDDEN_COLUMN = gettext_noop("The column is hidden in the file, and is read like the others.")

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from exports.formats.spreadsheet.days import Date
-from exports.formats.spreadsheet.grid import COMMENT, ERROR, NO_RESULT, TIME_OF_DAY, Grid, Merge
+from exports.formats.spreadsheet.grid import COMMENT, ERROR, NO_RESULT, STRUCK, TIME_OF_DAY, Grid, Merge
 from exports.formats.spreadsheet.number_formats import BUILT_IN, PLAIN, Calendar, NumberFormat, number_format, shown
 from exports.formats.spreadsheet.package import Package
 from exports.formats.spreadsheet.sheet import Day, Sheet, as_text, damaged
@@ -56,24 +56,32 @@ class _Workbook:
         if not self.sheets:
             raise damaged()
         self.calendar = Calendar(is_1904, is_from_calc)
+        self.struck_styles: set[str] = set()
+        self.struck_texts: set[int] = set()
         self.formats = dict(self._formats(_part_of("styles", relations) or "xl/styles.xml"))
         self.texts = list(self._texts(_part_of("sharedStrings", relations) or "xl/sharedStrings.xml"))
 
     def _formats(self, part: str) -> Iterator[tuple[str, NumberFormat]]:
         """By the number of their style."""
-        codes, number = dict(BUILT_IN), 0
-        for element in self.package.elements(part, "numFmt", "xf", "dxf"):
+        codes, number, fonts = dict(BUILT_IN), 0, dict[str, bool]()
+        for element in self.package.elements(part, "numFmt", "font", "xf", "dxf"):
             group = _name(element.getparent())
             if group == "numFmts":
                 codes[element.get("numFmtId", "")] = element.get("formatCode", "")
+            elif group == "fonts":
+                fonts[str(len(fonts))] = _is_struck(element)
             elif group == "cellXfs":
+                if fonts.get(element.get("fontId", "")):
+                    self.struck_styles.add(str(number))
                 yield str(number), number_format(codes.get(element.get("numFmtId", ""), ""))
                 number += 1
 
     def _texts(self, part: str) -> Iterator[str]:
         """They must fit into the allowance by themselves. After that, only their uses count."""
         allowance = self.package.allowance
-        for element in self.package.elements(part, "si"):
+        for number, element in enumerate(self.package.elements(part, "si")):
+            if _is_struck(element):
+                self.struck_texts.add(number)
             allowance.spend("", 0, text=len(text := _text(element)))
             yield text
         allowance.text = 0
@@ -113,6 +121,8 @@ class _SheetReader:
             column = _column(address.rstrip(_DIGITS)) if address else column + 1
             if len(cell) and (text := self._value(cell, number, column)):
                 self.grid.put(cells, number, column, text)
+                if cell.get("s") in self.workbook.struck_styles:
+                    self.grid.remark(STRUCK, number, column, text)
         self.grid.add(number, cells, is_hidden=row.get("hidden") in _TRUE)
 
     def _value(self, cell: etree._Element, row: int, column: int) -> str:
@@ -132,6 +142,8 @@ class _SheetReader:
         if not value:
             return ""
         if kind == "s":
+            if int(value) in self.workbook.struck_texts:
+                self.grid.remark(STRUCK, row, column, self.workbook.texts[int(value)])
             return self.workbook.texts[int(value)]
         if kind == "b":
             return _("no") if value in ("0", "false") else _("yes")
@@ -183,6 +195,10 @@ def _text(element: etree._Element) -> str:
     if len(element) == 1 and _name(element[0]) == "t":
         return _unescaped(element[0].text or "")
     return _unescaped("".join(piece.text or "" for piece in element.iter("{*}t") if _name(piece.getparent()) != "rPh"))
+
+
+def _is_struck(element: etree._Element) -> bool:
+    return any(strike.get("val", "1") in _TRUE for strike in element.iter("{*}strike"))
 
 
 def _unescaped(text: str) -> str:

@@ -61,6 +61,7 @@ class AuthorityPlan(RecordPlan):
         self.stated = [(pk, incoming.agency, one) for incoming in records for pk, one in self._take(incoming)]
         self.other_changes = changes_in_words(self.stated, self.withdrawn, by)
         self.relations_written = self.relations_removed = 0
+        self.remark_on_namesakes()
         for pk, draft in self.drafts.items():
             kinds = sorted({statement.get("kind", "") for statement in draft.description.get("unmapped", ())})
             if kinds and (pk < 0 or draft.description["unmapped"] != self.stored[pk].description.get("unmapped")):
@@ -188,7 +189,8 @@ class AuthorityPlan(RecordPlan):
             self.taken.add(draft.identifier)
             self.by_identifier[draft.identifier] = draft.pk
         draft.description = {}
-        draft.is_publishable, draft.is_incidental = incoming.is_publishable, self.is_incidental
+        draft.is_publishable &= incoming.is_publishable
+        draft.is_incidental = self.is_incidental
         return draft
 
     def _number(self, draft: RecordDraft, incoming: Incoming) -> None:

@@ -21,6 +21,7 @@ from exports.imports.ead.names import FileNames
 from exports.imports.ead.plan import EadPlan, audience_of
 from exports.imports.ead.topics import TOPICS, WARNING_TOPICS
 from exports.imports.entries import unit_entry
+from exports.imports.namesakes import withheld_lines
 from exports.imports.plan import Effect, Entry
 from exports.imports.report import ReportLine
 
@@ -105,6 +106,10 @@ def report_of(aid: FindingAid, plans: Sequence[EadPlan], keys: Keys, names: File
             yield ReportLine(message, line=line, value=value, entry=key, subject=title, is_doubt=is_doubt)
         if written and repair.count > len(repair.places):
             yield ReportLine(message, value=str(repair.count), is_doubt=False)
+    for unit in (unit for unit in aid.entries if unit in written) if names.resolver.withheld else ():
+        records = [pk for identity in names.named_in(aid.description_of(unit)) for pk in names.records[identity]]
+        place = ReportLine("", line=unit.line, entry=keys.of_entry[unit], subject=title_of(unit))
+        yield from withheld_lines(names.resolver, records, place)
     doubts = names.doubts()
     for unit in (unit for unit in aid.entries if unit in written) if doubts else ():
         for message in filter(None, (doubts.pop(key, "") for key in linked_records([aid.description_of(unit)]))):

@@ -26,10 +26,10 @@ from core.models import Institution
 from core.text.checksums import json_checksum
 from core.text.folding import words
 from core.vocabularies.lists import terms_of
+from exports.formats.common.dittos import is_ditto
 from exports.formats.ead.mapping import MAKER
 from exports.formats.ead.reading.mentions import StatedName, StatedNames, nameless
 from exports.imports.report import ReportLine
-from exports.imports.tables.shorthand import is_ditto
 
 Identity: TypeAlias = tuple[str, ...]
 
@@ -40,6 +40,8 @@ _UNNAMED_SOURCES = ("", "local", "lokal", "ingest", "gnd")
 
 
 class _ExactResolver(Resolver):
+    withholds_twins = True
+
     def key_of(self, name: WrittenName, kind: str) -> str:
         """A finding aid gives its index terms as they are to be, so even their case tells them apart."""
         return super().key_of(name, kind) if name.number else json_checksum([kind, *(name[4:6] if name.code else name)])

@@ -18,9 +18,9 @@ from core.db.bulk import among
 from core.errors import Forbidden, Refused
 from core.fields import dump
 from core.operations.institutions import find_institution
-from exports.formats.ead.reading.outline import FindingAid, holder_statement
+from exports.formats.ead.reading.outline import FindingAid, holder_statement, note_other_holders
 from exports.formats.ead.reading.partial import StatedHolder
-from exports.formats.ead.reading.report import FOREIGN_RELATION
+from exports.formats.ead.reading.report import FOREIGN_RELATION, HOLDER_ASSUMED
 from exports.imports.ead import listing, tectonics
 from exports.imports.ead.comparison import compare
 from exports.imports.ead.names import FileNames, Identity
@@ -28,6 +28,7 @@ from exports.imports.ead.own.tops import own_top
 from exports.imports.ead.plan import EadPlan
 from exports.imports.ead.recognition import Earlier, Holdings, choose_identifiers
 from exports.imports.entries import unit_entry
+from exports.imports.namesakes import namesake_lines
 from exports.imports.plan import Effect, Entry, Link, Plan
 from exports.imports.report import ReportLine
 from exports.models.imports import ImportedFindingAid
@@ -70,6 +71,8 @@ class EadImport(Plan):
         self.aids = [holding.aid for holding in self.holdings] if aid.is_tectonics else [aid]
         if not self.aids:
             raise Refused(_("The Tektonik lists no collection."))
+        if not aid.owner:
+            self._note_other_holders(institution.name if institution else self.holder.name)
         self.earlier = self.recognised()
         if self.right != Right.IMPORT_EXPORT:
             self._keep_to_what_is_new_and_internal()
@@ -77,10 +80,15 @@ class EadImport(Plan):
         self.remarks: list[ReportLine] = []
         self._keys = listing.Keys(aid, self.collections)
         self._arranged = list(self._arrangement())
+        self._namesakes = list(namesake_lines(self.names, self.file_names.planned(self.needed_names())))
 
     @cached_property
     def report(self) -> list[ReportLine]:
-        lines = [*self.remarks, *listing.report_of(self.aid, self.collections, self._keys, self.file_names)]
+        lines = [
+            *self.remarks,
+            *self._namesakes,
+            *listing.report_of(self.aid, self.collections, self._keys, self.file_names),
+        ]
         if self.institution_id is None:
             message = _("The holding institution is not known here, and is added")
             lines.append(ReportLine(message, value=self.holder.isil))
@@ -150,6 +158,15 @@ class EadImport(Plan):
         if aid.owner and aid.owner.isil.lower() != isil.lower() and "holder" not in (aid.root.added or ()):
             aid.root.add("holder", holder_statement(aid.owner))
         return StatedHolder(isil, named.name if named and not named.is_internal else "")
+
+    def _note_other_holders(self, name: str) -> None:
+        """For a file that gives no ISIL at its top. What it calls the holder there is taken for the institution."""
+        top = self.aid.root
+        called = top.holder.name if top.holder else ""
+        if called and name and called != name:
+            self.aid.context.report.repaired(HOLDER_ASSUMED, top.line, f"{called} → {name}")
+        for aid in self.aids:
+            note_other_holders(aid, StatedHolder(self.holder.isil, name), called)
 
     def _check_rights(self) -> None:
         right = Right.IMPORT_NEW if self.institution_id else Right.MANAGE_INSTALLATION

@@ -60,7 +60,8 @@ def _detach(aid: FindingAid) -> None:
     aid.root.parent, aid.root.source_level, aid.root.is_internal = None, Level.COLLECTION.value, aid.root.is_hidden
     outline.choose_levels(aid)
     outline.choose_keys(aid)
-    outline.note_other_holders(aid)
+    if aid.owner:
+        outline.note_other_holders(aid, aid.owner)
 
 
 def _heading(entry: FileUnit, description: Description) -> Statement:

@@ -13,15 +13,16 @@ from authority.description.kinds import interchangeable, interchangeable_with
 from authority.description.life_dates import heading_years
 from authority.models import Record, RecordDraft
 from authority.models.record import combined
+from authority.resolving.namesakes import with_namesakes
 from authority.resolving.resolver import Decisions
 from authority.resolving.written import WrittenName
-from authority.sharing.access import only_known, records_for
+from authority.sharing.access import only_known
 from core.accounts.rights import By
 from core.db.bulk import among
 from core.elements.declaration import INTERNAL, Statement, first_text
 from core.elements.display import main_text
 from core.text.checksums import checksum
-from core.text.folding import fold, sort_key
+from core.text.folding import fold
 from exports.formats.common_authority.parties import names_agree
 from exports.imports.name_lists.reading import ListedName, NameList
 from exports.imports.records import RecordPlan
@@ -51,7 +52,11 @@ class NameListPlan(RecordPlan):
             of_row[entry.row] = str(pk)
         self.lines += [encoding_remark(listed.encoding)] if listed.encoding and listed.encoding.is_code_page else []
         self.lines += [line._replace(entry=of_row.get(line.row, "")) for line in listed.report]
-        self._remark_on_namesakes({int(pk): row for row, pk in of_row.items()})
+        self.remark_on_namesakes()
+        rows = {int(pk): row for row, pk in of_row.items()}
+        for heading in with_namesakes([self.names.headings[pk] for pk in rows if pk < 0], by):
+            message = _("“%(name)s” is here already. The row gets a record of its own, unless you link it.")
+            self.warn(message % {"name": heading}, heading.pk, rows[heading.pk])
         self.lines.sort(key=lambda line: line.row)
 
     def controls(self) -> dict[str, Any]:
@@ -62,16 +67,6 @@ class NameListPlan(RecordPlan):
             "columns": self.listed.columns,
             "differs": self.differs,
         }
-
-    def _remark_on_namesakes(self, rows: dict[int, int]) -> None:
-        """`rows` has the row of each record."""
-        new = {pk: draft for pk, draft in self.drafts.items() if pk < 0}
-        same = records_for(self.by).filter(name_key__in=among({sort_key(draft.name) for draft in new.values()}))
-        known = {record.name: record for record in same.only("name", "dates", "kind")}
-        for pk, draft in new.items():
-            if (record := known.get(draft.name)) and interchangeable(record.kind, draft.kind):
-                message = _("“%(name)s” is here already. The row gets a record of its own, unless you link it.")
-                self.warn(message % {"name": record}, pk, rows[pk])
 
     def _found(self, digests: list[str], hints: list[list[str]]) -> list[int]:
         entries = self.listed.entries
@@ -114,7 +109,7 @@ class NameListPlan(RecordPlan):
         self.places.setdefault(pk, _("Row %(row)s") % {"row": entry.row})
         if pk < 0 and is_first:
             draft.description, draft.is_incidental = dict(entry.description), False
-            draft.is_publishable = not entry.is_internal
+            draft.is_publishable &= not entry.is_internal
         elif entry.is_internal and draft.is_publishable:
             message = _("The list marks “%(name)s” as internal, but it is publishable here. The row is left out.")
             self.warn(message % {"name": entry.name}, pk, entry.row)

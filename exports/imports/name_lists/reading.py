@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from authority.description.elements import ELEMENTS
 from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import valid_number
+from authority.resolving.resolver import description_for
 from authority.resolving.several import looks_like_a_phrase, names_in
 from authority.resolving.written import likely_kind, names_nobody, read_name
 from cataloguing.cells.words import squeezed
@@ -21,7 +22,7 @@ from core.text.encodings import Encoding
 from core.text.folding import clean_line
 from core.text.prose import prose_from_text
 from exports.formats.documents.sheets import sheets_in
-from exports.imports.report import ChoiceNeeded, ReportLine
+from exports.imports.report import ChoiceNeeded, ReportLine, quoted
 from exports.imports.tables.shorthand import empty_fillers, repeat_dittos
 from exports.imports.tables.table import Table, choose_sheets, find_header, table_in
 from exports.imports.tables.values import (
@@ -109,8 +110,7 @@ class NameList(NamedTuple):
 
 class SeveralSheets(ChoiceNeeded):
     def __init__(self, names: list[str]) -> None:
-        quoted = ", ".join(_("“%(name)s”") % {"name": name} for name in names)
-        super().__init__(_("Several sheets hold a table: %(names)s. Choose one.") % {"names": quoted}, "--sheet")
+        super().__init__(_("Several sheets hold a table: %(names)s. Choose one.") % {"names": quoted(names)}, "--sheet")
         self.names = names
 
 
@@ -135,18 +135,23 @@ def read_names(content: bytes, kind: str = "", sheet_name: str = "", encoding: s
             entries += _checked(_entry(table, index, kind, order), table)
         except Refused as problem:
             table.refuse(str(problem), number)
-    if others := ", ".join(_("“%(name)s”") % {"name": other.name} for other in sheets if other is not sheet):
+    if others := quoted(other.name for other in sheets if other is not sheet):
         table.warn(_("These sheets are not read: %(names)s.") % {"names": others})
     columns = [(source.heading, _use_of(source.target)) for source in table.sources if any(source.cells)]
     return NameList(entries, table.findings, sheet.encoding, [one.name for one in sheets], columns)
 
 
 def _checked(entry: ListedName, table: Table) -> list[ListedName]:
-    """Nothing for a row that names nobody."""
+    """Nothing for a row that names nobody. Several names are taken apart if the row says nothing else."""
     text = {"text": entry.name[:200]}
     if names_nobody(entry.name) and not entry.gnd_id:
         table.warn(_("“%(text)s” is no name. The row is left out.") % text, entry.row)
         return []
+    is_bare = entry.description.keys() == {"name"} and not entry.gnd_id
+    if entry.kind == RecordKind.PERSON and is_bare and (names := names_in(entry.name).names)[1:]:
+        message = _("“%(text)s” is read as several names: %(names)s.")
+        table.warn(message % (text | {"names": "; ".join(names)}), entry.row)
+        return [entry._replace(kind=likely_kind(n, ACTORS), description=description_for(read_name(n))) for n in names]
     if entry.kind == RecordKind.PERSON and (names_in(entry.name).is_doubtful or looks_like_a_phrase(entry.name)):
         table.warn(_("“%(text)s” does not look like the name of one person, but becomes one record.") % text, entry.row)
     return [entry]

@@ -10,6 +10,7 @@ from cataloguing.cells.columns import AUDIENCE, LEVEL, Column
 from cataloguing.cells.text import cell_text, entries_of, entry_text
 from cataloguing.cells.typed import fill_cell, is_unchanged
 from cataloguing.cells.words import audience_named
+from cataloguing.description.letters import resource_types_of
 from cataloguing.description.levels import Audience
 from cataloguing.models import UnitDraft
 from cataloguing.stacks.place_texts import fits
@@ -42,6 +43,7 @@ class Filler:
         self.date_order = choices.date_order or date_order_in(dates)
         self._keys = {"title", *(field.column.key for field in fields)}
         self._filled: dict[tuple[Column, str], tuple[list[Statement], list[ReportLine]]] = {}
+        self._resource_types: set[str] = set()
         self.asks_date_order = self.asks_separator = self.has_conflicts = False
 
     def look_up_names(self, lines: list[PlannedRow]) -> None:
@@ -64,6 +66,15 @@ class Filler:
                 self._put_once(line, field, text)
             except Refused as refusal:
                 self._cannot_put(line, field, text, refusal)
+
+    def add_resource_types(self, line: PlannedRow) -> None:
+        """Those that a letter's built title names, as the letter form gives them."""
+        column, text = Column("resource_types"), "; ".join(resource_types_of(line.draft.description))
+        if text not in self._resource_types:
+            self._resource_types.add(text)
+            self.names.prepare([], [(column, text)])
+        with suppress(Refused):  # the record of the type cannot be linked, which is no fault of the table
+            fill_cell(line.draft, column, text, self.names)
 
     def _cannot_put(self, line: PlannedRow, field: ColumnValues, text: str, refusal: Refused) -> None:
         options = refusal.problem.options if isinstance(refusal, ChoiceNeeded) else ()
@@ -228,7 +239,7 @@ class Filler:
         self.asks_separator |= cell.is_cut_by_guess
         if note := "; ".join(cell.unknown):
             warn(_("“%(text)s” is no name. It is kept as a note.") % {"text": note})
-            fill_cell(draft, Column("notes", field.source.heading, column.internal), note, names)
+            fill_cell(draft, Column("notes", column.only or field.source.heading, column.internal), note, names)
         fill_cell(draft, column, "; ".join(name for name, _remark in cell.names), names)
         for name, remark in cell.names:
             if remark:

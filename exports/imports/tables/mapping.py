@@ -18,7 +18,7 @@ from exports.imports.tables.system_reading import read_as_system
 from exports.imports.tables.table import SourceColumn, Table
 from exports.imports.tables.targets import ColumnUse, target_label
 
-DOTTED = re.compile(r"(?:\d+|[A-Z]|[IVX]+)(?:[.,] ?(?:\d+|[a-zA-Z]))*\.?")
+DOTTED = re.compile(r"(?:\d+[a-z]?|[A-Z]|[IVX]+)(?:[.,] ?(?:\d+[a-z]?|[a-zA-Z]))*\.?")
 _SINGLE = (
     ColumnUse.KEY,
     ColumnUse.PARENT,

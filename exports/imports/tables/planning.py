@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from authority.description.headings import Heading
 from authority.resolving.resolver import Decisions
 from cataloguing.cells.words import level_named
 from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.description.letters import letter_of, letter_title
 from cataloguing.description.levels import RANK, Level
+from cataloguing.description.links import linked_records
 from cataloguing.models import Link, Unit
 from cataloguing.titles.mark import has_built_title, marked, with_built_title
 from core.accounts.rights import By
@@ -20,8 +20,9 @@ from core.text.checksums import checksum
 from core.text.folding import clean_line, fold
 from exports.formats.documents.sheets import sheets_in
 from exports.formats.spreadsheet.sheet import Sheet
+from exports.imports.namesakes import namesake_lines, withheld_lines
 from exports.imports.plan import Effect
-from exports.imports.report import ReportLine, encoding_remark
+from exports.imports.report import ReportLine, encoding_remark, quoted, some_of
 from exports.imports.tables.earlier import (
     EarlierTable,
     came_with_first_release,
@@ -48,8 +49,6 @@ from exports.imports.tables.shelfmarks import check_shelfmarks
 from exports.imports.tables.table import SourceColumn, Table, choose_sheets, find_header, table_in
 from exports.imports.tables.targets import ColumnUse
 from exports.imports.tables.values import fields_of, repair_cells
-
-_NAMES_SHOWN = 8
 
 
 def make_plan(
@@ -110,11 +109,11 @@ def _planned(
         plan.remarks.append(encoding_remark(plan.encoding))
     names = [sheet.name for sheet in chosen]
     if len(chosen) > 1 and not (choices.sheets or choices.all_sheets):
-        message = _("Several sheets hold a table: %(names)s. Choose some or all.") % {"names": _quoted(names)}
+        message = _("Several sheets hold a table: %(names)s. Choose some or all.") % {"names": quoted(names)}
         plan.remarks.append(ReportLine(message, is_error=True, options=("--sheet", "--all-sheets")))
         return plan
     if others := [name for name in plan.sheets if name not in names]:
-        plan.remarks.append(ReportLine(_("These sheets are not read: %(names)s.") % {"names": _quoted(others)}))
+        plan.remarks.append(ReportLine(_("These sheets are not read: %(names)s.") % {"names": quoted(others)}))
     del sheets, chosen  # the tables hold the cells now
     _apply_targets(plan, choices.targets)
     plan.names.offer(names_linked_in(into.collection_id), are_meant=choices.known_names)
@@ -148,22 +147,17 @@ def remark_on_the_whole(plan: TablePlan) -> None:
             "The collection already uses these names: %(names)s. They get a second record, unless you choose to link "
             "the known ones."
         )
-        namesakes = _some_of(plan.names.namesakes)
+        namesakes = some_of(map(str, plan.names.namesakes))
         plan.remarks.append(ReportLine(message % {"names": namesakes}, options=("--known-names",)))
+    for line in plan.lines if plan.names.withheld else ():
+        place = ReportLine("", line.number, sheet=line.sheet, entry=f"{line.sheet}:{line.number}")
+        plan.remarks += withheld_lines(plan.names, linked_records([line.draft.description]), place)
+    plan.remarks += namesake_lines(plan.names, linked_records(line.draft.description for line in plan.lines))
 
 
 def names_linked_in(collection_id: int) -> Iterable[int]:
     links = Link.objects.filter(unit__collection=collection_id, element__in=["actors", "places"])
     return links.values_list("record", flat=True).distinct()
-
-
-def _some_of(headings: set[Heading]) -> str:
-    names = sorted(map(str, headings))
-    return _quoted(names[:_NAMES_SHOWN]) + (" …" if names[_NAMES_SHOWN:] else "")
-
-
-def _quoted(names: list[str]) -> str:
-    return ", ".join(_("“%(name)s”") % {"name": name} for name in names)
 
 
 def _proposed_table(sheet: Sheet, headers: Headers, choices: Choices) -> Table:
@@ -232,6 +226,8 @@ def plan_lines(
         if not line.unit:
             line.draft.audience = choices.audience or line.draft.audience
             _settle_title(plan, table, line)
+            if has_built_title(line.draft.description) and "resource_types" not in line.draft.description:
+                filler.add_resource_types(line)
         _derive(plan, line)
     plan.asks_date_order |= filler.asks_date_order
     plan.asks_separator |= filler.asks_separator

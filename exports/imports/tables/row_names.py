@@ -10,7 +10,7 @@ from authority.description.headings import Heading
 from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import valid_number
 from authority.gnd.territories import with_territories
-from authority.resolving.several import looks_like_a_phrase, names_in
+from authority.resolving.several import looks_like_a_phrase, names_in, only_describes, without_others
 from authority.resolving.written import WrittenName, names_nobody, read_name, without_hedge
 from cataloguing.cells.columns import Column
 from cataloguing.cells.names import CellNames
@@ -41,7 +41,11 @@ def read_cell(
             names.append((entry, ""))
         elif column.name not in _OF_PEOPLE_AND_PLACES:
             names.append((_without_bad_number(entry, warn), ""))
+        elif only_describes(entry):
+            unknown.append(entry)
         else:
+            entry, others = without_others(entry)
+            unknown += filter(None, [others])
             several = names_in(entry, separator, are_actors=column.name == "actors")
             if several.is_doubtful:
                 warn(_doubt(entry, several.names))
@@ -100,6 +104,8 @@ def _without_bad_number(entry: str, warn: Callable[[str], None]) -> str:
 
 class RowNames(CellNames):
     """An import takes what the table view would refuse or ask about, and remarks on it."""
+
+    withholds_twins = True
 
     def records_in(self, column: Column, entry: str, linked: Sequence[Statement]) -> list[int]:
         records, name = super().records_in(column, entry, linked), read_name(entry)

@@ -6,20 +6,11 @@ from collections.abc import Collection
 
 from django.utils.translation import gettext as _
 
+from exports.formats.common.dittos import DITTO_SIGN, DITTO_WORD, is_ditto
 from exports.imports.tables.table import SourceColumn, Table
 
-_DITTO_SIGN = r"""(?:["„“”‟″〃»«]|''|’’|´´|,,)"""
-_DITTO_WORD = (
-    r"(?:dto|dtto|detto|dito|ditto|desgl|dgl|ders|ebd|ebda|ibid|idem)\b\.?|(?:do|dies|dass|id|ib|ead)\."
-    r"|derselbe|dieselben?|dasselbe|desgleichen|ebenda|ebendort|ibidem|eadem"
-)
-_DITTO = re.compile(
-    rf"[(\[]?(?:[-–—\s]*(?:{_DITTO_SIGN}[-–—\s]*)+|[-–—] ?(?://|\|\||II|=) ?[-–—]|{_DITTO_WORD}|(?-i:do)"
-    r"|[sw]\. ?(?-i:o)\.?|(?:wie|siehe) oben|wie (?:zu)?vor|(?:same as|as|see) above)[)\]]?",
-    re.IGNORECASE,
-)
 _DITTO_AMONG_WORDS = re.compile(
-    rf"(?:^|[;|] ?| und | u\. )(?:{_DITTO_WORD})(?:[ ,;]|$)|^{_DITTO_SIGN} [^\"“”«»]*$|^[^\"„“«»]* {_DITTO_SIGN}$",
+    rf"(?:^|[;|] ?| und | u\. )(?:{DITTO_WORD})(?:[ ,;]|$)|^{DITTO_SIGN} [^\"“”«»]*$|^[^\"„“«»]* {DITTO_SIGN}$",
     re.IGNORECASE,
 )
 _WEEKDAY = re.compile(r"(?:mo|di|mi|fr|sa|so)\.?", re.IGNORECASE)
@@ -34,10 +25,6 @@ _NO_ANSWER = re.compile(
 _LONGEST_MARK = 24
 
 
-def is_ditto(cell: str) -> bool:
-    return len(cell) <= _LONGEST_MARK and bool(_DITTO.fullmatch(cell))
-
-
 def is_filler(cell: str) -> bool:
     return len(cell) <= _LONGEST_MARK and bool(_BLANK.fullmatch(cell) or _NO_ANSWER.fullmatch(cell))
 
@@ -47,7 +34,7 @@ def repeat_dittos(table: Table) -> None:
     exported = table.exported_rows()
     for source in table.sources:
         short = {cell for cell in source.cells if len(cell) <= _LONGEST_MARK}
-        marks = set(filter(_DITTO.fullmatch, short))
+        marks = set(filter(is_ditto, short))
         if any(map(_WEEKDAY.fullmatch, short)):
             marks -= {"Do.", "do.", "do"}
         if marks:

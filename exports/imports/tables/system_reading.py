@@ -54,7 +54,8 @@ class _Reader:
         for source in table.sources:
             source.target, source.has_markup = system.target_of(system.spelling(source.header)), system.has_markup
             if says_internal(source.header) and source.target != "audience":
-                source.target = ""
+                column = column_named(source.target)
+                source.target = f"!{column.key.removeprefix('!')}" if column and column.is_prose else ""
         if (declared := system.translations) and {*declared} <= self.named.keys():
             join_translations(table, self.named[declared.key], self.named[declared.language])
         if system.names_outer_parents:

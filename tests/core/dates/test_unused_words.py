@@ -47,6 +47,7 @@ UNKNOWN_WORDS = st.from_regex(r"Q[a-zäß]{2,6}", fullmatch=True)
         ("Sonntag, den 3.4.1921, 14.30 Uhr", "1921-04-03", ""),
         ("o. O., 3.4.1921 nach Poststempel", "1921-04-03", ""),
         ("28.07.1905 [Tag und Monat ermittelt]", "1905-07-28", ""),
+        ("1921–25, 1930–", "1921/..", ""),
         ("00.00.1921", "1921", ""),
         ("1901, 1903, 1907 und o. D.", "1901/1907", ""),
     ],
@@ -105,9 +106,30 @@ def test_a_stray_number_is_reported_or_moves_the_value(text, place, wrapping, nu
         ("1921/3", "1921-03", "1921/1923"),
         ("12./22.3.1650", "1650-03-12/1650-03-22", "1650-03-22"),
         ("10./20. Februar 1699/1700", "1699-02-10/1700", "1700-02-20"),
+        ("3.4.1921, 1850", "1850/1921-04-03", "1921-04-03"),
+        ("1921, 25", "1921/1925", "1921"),
+        ("1921 - 3", "1921/1923", "1921"),
+        ("1921, 1905, 1910", "1905/1921", ""),
+        ("1921-25", "1921/1925", ""),
         ("3./4.5.1921", "1921-05-03/1921-05-04", ""),
     ],
 )
 def test_signs_slips_and_two_calendars(text, normal, other):
     reading = parse_date(text)
     assert (reading.normal, reading.alternative.normal if reading.alternative else "") == (normal, other)
+
+
+@pytest.mark.parametrize(
+    ("text", "wrong"),
+    [
+        ("Freitag, 3.4.1921", "Freitag"),
+        ("Mo 3.4.1921", "Mo"),
+        ("April 3, 1921 (Monday)", "Monday"),
+        ("So., 3.4.1921", ""),
+        ("4.4.1921 [so]", ""),
+        ("Freitag, April 1921", ""),
+    ],
+)
+def test_a_weekday_that_contradicts_the_day(text, wrong):
+    reading = parse_date(text)
+    assert (reading.wrong_weekday, reading.is_doubtful) == (wrong, bool(wrong))

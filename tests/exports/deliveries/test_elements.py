@@ -9,7 +9,7 @@ from cataloguing.description.elements import ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
 from exports.deliveries.targets import TARGETS
-from exports.formats.ead.mapping import MAPPING
+from exports.formats.ead.mapping import IN_DID, IN_HEADER, IN_PHYSDESC, LINKS, OWN_FORM, PROSE
 from tests.makers import make_unit
 from tests.targets import give_settings, made, pdf_text, statements_for_every_element
 
@@ -34,5 +34,5 @@ def test_an_element_is_written_or_listed_as_having_no_place(collection, name):
 
 def test_the_ead_mapping_and_the_manual_have_each_element():
     manual = (Path(__file__).parents[3] / "docs/formats/README.md").read_text(encoding="utf-8")
-    assert MAPPING.keys() == ELEMENTS.keys()
+    assert (IN_DID | IN_PHYSDESC | PROSE | LINKS | OWN_FORM | IN_HEADER).keys() == ELEMENTS.keys()
     assert re.findall(r"^\| (?:D-\d+|–) \| `(\w+)`", manual, re.MULTILINE) == list(ELEMENTS)

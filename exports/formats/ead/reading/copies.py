@@ -17,6 +17,8 @@ from exports.formats.xml import Node, is_internal, link_attribute, local_name
 def read_digital_copies(unit: PartialUnit, node: Node, internal: bool) -> None:
     """The description of a group goes to its first copy."""
     members = [inner for inner in node if local_name(inner) in ("dao", "daoloc", "extrefloc", "extptrloc")]
+    if not link_attribute(node, "href"):
+        unit.leave_out(node, "title", "linktitle")
     outer = _read_copy(unit, node, internal, members, [])
     for member in members:
         outer = _read_copy(unit, member, internal or is_internal(member), (), outer)

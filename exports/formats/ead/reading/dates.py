@@ -8,6 +8,7 @@ from core.dates.reading import contradicts, names_other_era, span_of
 from core.dates.span import normal_span
 from core.elements.declaration import NONE_DERIVED, ORIGIN, Statement
 from core.elements.statements import filled
+from exports.formats.ead.kalliope_profile import is_of_origin
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import KINDS, PLAIN_LABELS
 from exports.formats.ead.reading.nodes import label_key
@@ -20,6 +21,11 @@ _MOST_COMPARED = 100
 _OUR_ERA = re.compile(r"(?i)|c\.?e\.?|a\.?d\.?|n\W*chr\.?|u\.?z\.?")
 _GREGORIAN = re.compile(r"(?i)|gr[eé]gori.*")
 _JULIAN = re.compile(r"(?i)(?:j|gi)uli.*")
+_CALENDARS = (
+    (_JULIAN, "julianischer Kalender"),
+    (re.compile(r"(?i)(?:hebr|jew|jüd|jued).*"), "jüdischer Kalender"),
+    (re.compile(r"(?i)(?:islam|hijr|hidschr|muslim).*"), "islamischer Kalender"),
+)
 
 
 def read_date(unit: PartialUnit, node: Node, internal: bool) -> None:
@@ -49,7 +55,8 @@ def read_date(unit: PartialUnit, node: Node, internal: bool) -> None:
 def read_structured_dates(unit: PartialUnit, node: Node, internal: bool, kind: str = "") -> None:
     """One that only repeats a `unitdate` is left out."""
     kind = kind or _kind(node)
-    known = {date.get("normal") for date in unit.description.get("dates", ())[:_MOST_COMPARED]}
+    dates = unit.description.get("dates", ())[:_MOST_COMPARED]
+    known = {date.get("normal") for date in dates if date.get("kind") == kind or is_of_origin(kind)}
     stated = _stated(next(node.iterancestors("{*}unitdatestructured"), node))
     for inner in node:
         tag, hidden = local_name(inner), internal or is_internal(inner)
@@ -79,7 +86,15 @@ def _stated(node: Node) -> dict[str, str]:
 
 
 def _dated(unit: PartialUnit, node: Node, given: str, text: str, stated: dict[str, str]) -> Statement:
-    """The text and the normal form."""
+    """The text and the normal form. Another calendar goes into the text, as the era does."""
+    date, calendar = _in_own_calendar(unit, node, given, text, stated), stated.get("calendar", "")
+    if "text" not in date or _GREGORIAN.fullmatch(calendar) or unit.context.is_ours:
+        return date
+    name = next((name for spelling, name in _CALENDARS if spelling.fullmatch(calendar)), f"Kalender: {calendar}")
+    return date if name in date["text"] else date | {"text": f"{date['text']} ({name})"}
+
+
+def _in_own_calendar(unit: PartialUnit, node: Node, given: str, text: str, stated: dict[str, str]) -> Statement:
     if not (text or given.strip("0/-")):
         return {}
     era, calendar = stated.get("era", ""), stated.get("calendar", "")

@@ -55,7 +55,7 @@ DATES_OF_CREATOR = re.compile(
     r"(?:provenienz|\w+bildner)\w* ?(?:laufzeit|zeitraum|daten)|laufzeit de[rs] (?:provenienz|\w+bildner)\w*"
     r"|lebensdaten|lebenszeit|existenz(?:zeitraum|daten)|life dates|dates of existence|existdates"
 )
-_FILLER = r"(?:[-–—_./…][-–—_./… ]*+|NULL|null|#?N/A|n/a|#NV|\\N)"
+_FILLER = r"(?:[-–—_./…][-–—_./… ]*+|NULL|null|#?N/A|n/a|#NV|\\N|k\. ?A\.|[Kk]eine Angaben?)"
 _BRACKETED_FILLER = rf"(?:{_FILLER}|[(\[] ?{_FILLER}? ?[)\]])"
 FILLER = re.compile(rf"{_BRACKETED_FILLER}|(?:<p>{_BRACKETED_FILLER}</p>)+")
 """What systems write into a field that is empty, as a line or as prose."""

@@ -20,7 +20,7 @@ from exports.formats.ead.reading.dialects import (
     SHELFMARK_LABELS,
     SHELFMARK_NAMES,
 )
-from exports.formats.ead.reading.nodes import field_name, has_words, label_key
+from exports.formats.ead.reading.nodes import LABELS, field_name, has_loose_words, has_words, label_key
 from exports.formats.ead.reading.partial import PartialUnit, StatedHolder
 from exports.formats.ead.reading.terms import is_gnd_name, read_term
 from exports.formats.ead.reading.text import Text, lines_of
@@ -41,6 +41,8 @@ _MOST_COMPARED = 20
 def read_identifier(unit: PartialUnit, node: Node, internal: bool) -> None:
     label = _label_of(node)
     key, texts = label_key(label), lines_of(node, internal)
+    if not texts:
+        unit.leave_out(node, "identifier")
     if key == "identifikator" and [text.text for text in texts] == [unit.entry.source_id]:
         return
     if texts and label_key(attribute(node, "type", "localtype", "label")) in SHELFMARK_LABELS:
@@ -129,6 +131,7 @@ def read_container(unit: PartialUnit, node: Node, internal: bool) -> None:
 
 
 def read_location(unit: PartialUnit, node: Node, internal: bool) -> None:
+    unit.leave_out(node, *LABELS)
     unit.add_texts("location", lines_of(node, internal), node)
 
 
@@ -172,9 +175,10 @@ def _read_within_title(unit: PartialUnit, node: Node, internal: bool) -> None:
 def read_repository(unit: PartialUnit, node: Node, internal: bool) -> None:
     if len(node) == 1 and not len(name := node[0]):
         key = (name.tag, name.text, internal, *name.items())
-        if (holder := unit.context.seen.get(key)) and not has_words(node.text) and not has_words(name.tail):
-            unit.entry.holder = unit.entry.holder or holder
+        if (holder := unit.context.seen.get(key)) and not (unit.entry.holder or has_loose_words(node)):
+            unit.entry.holder = holder
             return
+    unit.leave_out(node, *LABELS)
     names = [inner for inner in node if local_name(inner) in ("corpname", "name") and inner.get("role") != "Aggregator"]
     name = next((name for name in names if _isil_of(name)), names[0] if names else node)
     unit.drop_filler(name)
@@ -185,7 +189,7 @@ def read_repository(unit: PartialUnit, node: Node, internal: bool) -> None:
     text = texts[0] if texts else Text("", internal or is_internal(name))
     holder = StatedHolder(_isil_of(name), text.text, text.is_internal, gnd_id)
     code = attribute(name, "authfilenumber", "identifier")
-    if code and not holder.isil and attribute(name, "source").upper() == "ISIL":
+    if code and not (holder.isil or gnd_id):
         unit.repaired(report.NO_ISIL, name, code)
     elif len(node) == 1 and name is not node and not len(name):
         unit.context.seen[key] = holder

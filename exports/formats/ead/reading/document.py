@@ -184,7 +184,8 @@ class _Reader:
         if not aid.is_tectonics:
             outline.choose_levels(aid)
             outline.choose_keys(aid)
-            outline.note_other_holders(aid)
+            if aid.owner:  # otherwise the import settles who that is
+                outline.note_other_holders(aid, aid.owner)
         return aid
 
     def _keep_comments(self, entry: FileUnit, comments: list[Statement]) -> None:
@@ -259,11 +260,19 @@ class _Reader:
         header.read(unit, {title, root.source_id}, is_tectonics=aid.is_tectonics)
         aid.store(root, unit.description)
         aid.agency, aid.is_delivery = header.agency, header.is_delivery
-        named = next((entry.holder for entry in aid.entries[:2] if entry.holder and entry.holder.isil), None)
-        if isil := valid_isil(self.extras.get("isil", "")):
-            named = StatedHolder(isil, self.extras.get("institution", ""))
-        aid.owner = named
+        aid.owner = self._owner()
         root.holder = root.holder or (StatedHolder("", header.agency_name) if header.agency_name else None)
+
+    def _owner(self) -> StatedHolder | None:
+        """The holder that the top names with an ISIL, or else all units right below it. One loan does not decide."""
+        root = self.aid.root
+        if isil := valid_isil(self.extras.get("isil", "")):
+            return StatedHolder(isil, self.extras.get("institution", ""))
+        if root.holder and root.holder.isil:
+            return root.holder
+        below = [entry.holder for entry in self.aid.entries if entry.parent is root]
+        isils = {holder.isil if holder else "" for holder in below}
+        return below[0] if len(isils) == 1 and all(isils) else None
 
     def _unwrapped(self, outer: Description, inner: FileUnit) -> Description:
         """In the DDB's files `archdesc` only wraps the collection: the two are one unit."""
@@ -289,6 +298,9 @@ class _Reader:
         if inner.source_id:
             root.source_id, self.context.by_id[inner.source_id] = inner.source_id, root
         root.source_level, root.is_internal, root.is_hidden = inner.source_level, inner.is_hidden, inner.is_hidden
+        if inner.holder and root.holder and (inner.holder.isil or inner.holder.name) not in root.holder[:2]:
+            both = " | ".join(holder.name or holder.isil for holder in (root.holder, inner.holder))
+            self.context.report.repaired(report.HOLDER_CHOSEN, inner.line, both, root)
         root.holder = inner.holder if inner.holder and (inner.holder.isil or not root.holder) else root.holder
         return without_repeats(description)
 

@@ -7,7 +7,7 @@ from core.elements.declaration import ORIGIN, Statement
 from core.vocabularies.languages import language_code, language_name, script_code, script_name
 from exports.formats.common.code_lists import LANGUAGES
 from exports.formats.ead.reading import report
-from exports.formats.ead.reading.nodes import has_loose_words
+from exports.formats.ead.reading.nodes import LABELS, has_loose_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, lines_of, plain_text
 from exports.formats.ead.values import extras_of, token
@@ -18,6 +18,7 @@ def read_languages(unit: PartialUnit, node: Node, internal: bool) -> None:
     """A sentence around the languages is kept whole, as a remark."""
     if not len(node):
         unit.drop_filler(node)
+    unit.leave_out(node, *LABELS)
     has_more = has_loose_words(node)
     for inner in node:
         tag, hidden = local_name(inner), internal or is_internal(inner)

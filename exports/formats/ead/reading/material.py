@@ -7,7 +7,7 @@ from core.vocabularies.languages import script_code
 from exports.formats.ead.mapping import IN_PHYSDESC, MATERIAL, TERMS
 from exports.formats.ead.reading import report
 from exports.formats.ead.reading.dialects import MATERIAL_LABELS
-from exports.formats.ead.reading.nodes import has_words, label_key
+from exports.formats.ead.reading.nodes import LABELS, has_words, label_key
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.terms import read_term
 from exports.formats.ead.reading.text import Text, line_of, lines_of
@@ -22,6 +22,8 @@ def read_material(unit: PartialUnit, node: Node, internal: bool) -> None:
     unit.drop_filler(node)
     has_more = bool(line_of(node.text)) or any(has_words(inner.tail) for inner in node)
     parts = [inner for inner in node if local_name(inner) in _IN_MATERIAL]
+    if parts and node.get("label") != MATERIAL:
+        unit.leave_out(node, *LABELS)
     is_extent = has_more and _is_sentence_of_extent(unit, node, parts)
     if is_extent:
         parts = [part for part in parts if local_name(part) != "extent"]
@@ -32,7 +34,7 @@ def read_material(unit: PartialUnit, node: Node, internal: bool) -> None:
             if is_extent:
                 unit.add_texts("extent", [text._replace(text=text.text.rstrip(" ,;:") or text.text)])
             elif has_words(text.text):
-                _add_material(unit, text, "" if parts else attribute(node, "label", "localtype"), is_alone=not parts)
+                _add_material(unit, text, "" if parts else attribute(node, *LABELS), is_alone=not parts)
 
 
 def _is_sentence_of_extent(unit: PartialUnit, node: Node, parts: list[Node]) -> bool:
@@ -63,6 +65,8 @@ def read_material_part(unit: PartialUnit, node: Node, internal: bool) -> None:
         _read_facet(unit, node, internal)
     else:
         texts = _with_unit(lines_of(node, internal), attribute(node, "unit"))
+        if attribute(node, *LABELS) != IN_PHYSDESC[tag].label and not any(text.text.isdigit() for text in texts):
+            unit.leave_out(node, *LABELS)
         if kind := attribute(node, "type", "localtype"):  # a bare number does not say what it counts
             texts = [text._replace(text=f"{text.text} ({kind})") if text.text.isdigit() else text for text in texts]
         unit.add_texts(tag, texts, node)
@@ -74,7 +78,7 @@ def _add_material(unit: PartialUnit, text: Text, label: str, *, is_alone: bool) 
     if name := MATERIAL_LABELS.get(key.partition(" ")[0]) or (key and key != "schrift" and _FACETS.get(key)):
         unit.add_texts(name, [text])
     elif is_alone and _COUNT.match(text.text):
-        unit.repaired(report.EXTENT_BY_NUMBER, unit.node)
+        unit.repaired(report.EXTENT_BY_NUMBER, unit.node, "" if label == MATERIAL else label)
         unit.add_texts("extent", [text])
     else:
         unit.add_texts("physical_details", [text], kind="" if label == MATERIAL else label.rstrip(":"))

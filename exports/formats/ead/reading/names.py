@@ -19,11 +19,12 @@ def likely_kind(text: str) -> str:
 
 
 def several_names(text: str) -> list[str]:
-    """Only a semicolon between persons leaves little doubt. Empty for anything else."""
-    names = (
-        [name.strip() for name in _SEMICOLON.split(text) if name.strip()] if len(text) <= written.LONGEST_NAME else []
-    )
-    return names if len(names) > 1 and all(likely_kind(name) == RecordKind.PERSON for name in names) else []
+    """Only whole names of persons leave little doubt: `Ast, Udo und Birk, Eva`. Empty for anything else."""
+    if len(text) > written.LONGEST_NAME:
+        return []
+    names = [name for entry in _SEMICOLON.split(text) if entry.strip() for name in names_in(entry.strip()).names]
+    are_whole = len(names) > 1 and all(name in text and likely_kind(name) == RecordKind.PERSON for name in names)
+    return names if are_whole else []
 
 
 def may_be_several(name: str, kind: str) -> bool:

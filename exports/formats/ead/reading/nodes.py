@@ -7,6 +7,8 @@ from exports.formats.xml import Node, attribute, link_attribute
 
 COMPONENTS = frozenset({"archdesc", "c", *(f"c{number:02}" for number in range(1, 13))})
 
+LABELS = ("label", "type", "localtype")
+"""The attributes by which a file names a field."""
 _WORD = re.compile(r"\w+")
 
 

@@ -14,7 +14,7 @@ from exports.formats.common.wording import closure_text, german_labels
 from exports.formats.ead import mapping
 from exports.formats.ead.mapping import IN_PHYSDESC, PROSE, PROSE_BY_TAG
 from exports.formats.ead.reading import dialects, relations, report
-from exports.formats.ead.reading.nodes import field_name, has_loose_words, has_words, label_key, target_of
+from exports.formats.ead.reading.nodes import LABELS, field_name, has_loose_words, has_words, label_key, target_of
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import FLATTENED, Text, line_of, lines_of, plain_text, prose_of
 from exports.formats.ead.values import Mark, extras_of, normal_of
@@ -35,6 +35,8 @@ def read_note(unit: PartialUnit, node: Node, internal: bool) -> None:
     without = [] if head is None else [head]
     if unit.context.is_ours and _read_own_form(unit, node, internal, without):
         return
+    if head is not None:
+        unit.leave_out(node, *LABELS)
     if not internal and "audience" not in node.attrib and _is_called_internal(unit, heading):
         unit.repaired(report.INTERNAL_NOTE, node, heading)
         internal = True

@@ -163,16 +163,18 @@ def _keys(aid: FindingAid, name_of: Callable[[FileUnit], str]) -> dict[FileUnit,
     return keys
 
 
-def note_other_holders(aid: FindingAid) -> None:
-    """A unit gets a statement only where its holder is not that of its parent."""
-    root = aid.root
-    held: dict[FileUnit | None, StatedHolder | None] = {None: aid.owner or root.holder}
+def note_other_holders(aid: FindingAid, owner: StatedHolder, other_name: str = "") -> None:
+    """A unit gets a statement only where its holder is not that of its parent. The file may call `owner` otherwise."""
+    held: dict[FileUnit | None, StatedHolder] = {None: owner}
     for entry in aid.entries:
         own, above = entry.holder, held[entry.parent]
-        if own and above and (own.isil != above.isil if own.isil else own.name != above.name):
+        if own and not own.isil and own.name in (owner.name, other_name):
+            own = owner
+        if own and (own.isil != above.isil if own.isil else own.name != above.name):
             entry.add("holder", holder_statement(own))
+            aid.context.report.repaired(report.OTHER_HOLDER, entry.line, own.name or own.isil, entry)
             above = own
-        held[entry] = above or own
+        held[entry] = above
 
 
 def holder_statement(holder: StatedHolder) -> Statement:

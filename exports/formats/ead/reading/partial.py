@@ -97,6 +97,13 @@ class PartialUnit:
         line = self.entry.line if node is None else self.entry.line_of(node)
         self.context.report.repaired(kind, line, value, self.entry)
 
+    def leave_out(self, node: Node, *attributes: str) -> None:
+        """Reports attributes that are read on other elements, but have no place here: each value once in a file."""
+        for name, value in () if self.context.is_ours else node.items():
+            if name.rpartition("}")[2] in attributes and (key := (node.tag, name, value)) not in self.context.seen:
+                self.context.seen[key] = True
+                self.repaired(report.LABEL_LEFT_OUT, node, f"{local_name(node)}: {value}")
+
     def drop_filler(self, node: Node) -> None:
         """Empties the text with which an element starts, if it is a filler. `add_texts` sees to whole statements."""
         if node.text and FILLER.fullmatch(text := line_of(node.text)) and not self.context.is_ours:

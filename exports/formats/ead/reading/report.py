@@ -71,10 +71,15 @@ EMPTY_HEADING = gettext_noop("Headings of the tectonics without a collection, le
 DOUBTFUL_DATE = gettext_noop("Dates that were read only in part, or that may mean something else")
 OTHER_ERA = gettext_noop("Dates before Christ or of another era, kept without a normal form")
 OTHER_CALENDAR = gettext_noop("Dates in a calendar other than the Gregorian, not converted")
+OTHER_HOLDER = gettext_noop("Units that name another holder than the unit above them, kept")
+HOLDER_ASSUMED = gettext_noop("Holders without an ISIL at the top of the file, taken for this institution")
+HOLDER_CHOSEN = gettext_noop("Collections with two holders, of which one was taken")
+LABEL_LEFT_OUT = gettext_noop("Labels and types that their element has no place for, left out")
+NO_NAME = gettext_noop("Ditto marks and descriptions in the place of a name, kept as notes")
 
 ROUTINE = frozenset(
     {NORMAL_ADDED, ID_MISSING, ATTRIBUTES, KEPT_ASIDE, GROUP_HEAD, REPEATED, UNWRAPPED, EXTENT_BY_NUMBER}
-    | {PARAGRAPHS_JOINED, ROLE_MAPPED, CLASS_OF_GENRE, LEVEL_MAPPED, NO_ISIL, OWN_FILES}
+    | {PARAGRAPHS_JOINED, ROLE_MAPPED, CLASS_OF_GENRE, LEVEL_MAPPED, NO_ISIL, OWN_FILES, OTHER_HOLDER, LABEL_LEFT_OUT}
 )
 """These follow from a rule and leave nothing to check."""
 OF_NAMES = frozenset({AS_PERSON, AS_FAMILY, AS_BODY, MAYBE_SEVERAL, LIFE_DATES, YEARS_IN_NAME, UNKNOWN_ROLE})

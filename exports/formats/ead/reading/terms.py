@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from authority.description.kinds import ACTORS, RecordKind
 from authority.gnd.numbers import valid_number
 from authority.resolving.life_dates import split_life_dates
+from authority.resolving.several import only_describes
 from authority.resolving.written import names_nobody
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.works import Author, with_authors
@@ -14,12 +15,14 @@ from core.elements.declaration import ORIGIN, Statement
 from core.elements.statements import filled
 from core.fields import dump
 from core.text.folding import clean_line
+from core.text.prose import prose_from_text
 from core.vocabularies.actor_roles import CREATOR, CREATORS, has_role, role_key
-from exports.formats.ead.mapping import GENRE, TERMS
+from exports.formats.common.dittos import is_ditto
+from exports.formats.ead.mapping import GENRE, LINKS, TERMS, WITH_ROLE
 from exports.formats.ead.reading import names, report
 from exports.formats.ead.reading.dialects import CREATOR_LABEL
 from exports.formats.ead.reading.mentions import StatedName, nameless, split_dates, split_remark
-from exports.formats.ead.reading.nodes import has_loose_words
+from exports.formats.ead.reading.nodes import LABELS, has_loose_words
 from exports.formats.ead.reading.partial import PartialUnit
 from exports.formats.ead.reading.text import Text, line_of, lines_of, plain_text
 from exports.formats.ead.values import extras_of
@@ -70,6 +73,8 @@ def read_origination(unit: PartialUnit, node: Node, internal: bool) -> None:
     label = attribute(node, "label", "localtype").rstrip(":")
     role = CREATOR if not label or CREATOR_LABEL.match(label) else unit.context.roles.get(label.lower(), label)
     actors = [inner for inner in node if local_name(inner) in TERMS]
+    if label and any(attribute(actor, "role", "relator") for actor in actors):
+        unit.leave_out(node, *LABELS)
     for actor in actors:
         read_term(unit, actor, internal or is_internal(actor), role)
     if actors:
@@ -88,7 +93,10 @@ def read_term(unit: PartialUnit, node: Node, internal: bool, role: str = "", par
         key = (node.tag, node.text, within, *node.items(), dump(parts) if parts else "")
         if (found := context.seen.get(key)) is None:
             unit.drop_filler(node)
-            if not (text := line_of(node.text)) and not attribute(node, "normal", "authfilenumber"):
+            if not (text := line_of(node.text)) and not attribute(node, "normal", "authfilenumber", "identifier"):
+                return
+            if _is_no_name(node, text) and not context.is_ours:
+                _keep_as_note(unit, node, Text(text, internal), role)
                 return
             found = _links(unit, node, Text(text, internal), role, parts)
             if len(context.seen) < _MOST_REMEMBERED and node.text == key[1]:
@@ -133,10 +141,28 @@ def _texts(node: Node, internal: bool) -> list[Text]:
     return [Text(whole, internal)] if (whole := clean_line(f"{name} {years}")) else []
 
 
+def _is_vouched_for(node: Node) -> bool:
+    """A number or a normal form says that it is one name."""
+    return bool(attribute(node, "normal", "authfilenumber", "identifier"))
+
+
+def _is_no_name(node: Node, text: str) -> bool:
+    """What a ditto mark repeats is not certain, since a finding aid may have been sorted since it was a list."""
+    is_of_name = local_name(node) in WITH_ROLE or local_name(node) == "origination"
+    return is_of_name and (is_ditto(text) or only_describes(text)) and not _is_vouched_for(node)
+
+
+def _keep_as_note(unit: PartialUnit, node: Node, text: Text, outer_role: str) -> None:
+    element = TERMS.get(local_name(node), TERMS["name"])[0]
+    roles, _spellings = _roles(unit, node, element, outer_role, {})
+    heading = roles[-1] if roles else LINKS[element].label
+    unit.repaired(report.NO_NAME, node, text.text)
+    unit.add_texts("notes", [text._replace(text=prose_from_text(text.text))], heading=heading)
+
+
 def _links(unit: PartialUnit, node: Node, text: Text, role: str, parts: Statement) -> list[_Link]:
-    """A number or a normal form vouches for one name."""
-    may_be_split = ";" in text.text and local_name(node) in ("origination", "name", "persname")
-    is_one = not may_be_split or unit.context.is_ours or attribute(node, "normal", "authfilenumber", "identifier")
+    may_be_split = local_name(node) in ("origination", "name", "persname") and not unit.context.is_ours
+    is_one = not may_be_split or _is_vouched_for(node)
     if is_one or not (several := names.several_names(text.text)):
         return [_link(unit, node, text, role, parts)]
     links = [_link(unit, node, text._replace(text=name), role, parts) for name in several]

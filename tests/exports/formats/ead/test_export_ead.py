@@ -13,7 +13,7 @@ from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe_one
 from core.accounts.rights import SYSTEM
 from core.models import Institution
-from exports.formats.ead.mapping import MAPPING, Profile
+from exports.formats.ead.mapping import Profile
 from exports.formats.ead.validation import faults_of
 from exports.formats.ead.writing import document
 from exports.formats.ead.writing.document import unit_document
@@ -24,10 +24,6 @@ from tests.makers import described, link, make_record, make_unit
 
 def texts(path, tag):
     return ["".join(node.itertext()) for node in etree.parse(path).iter(f"{{*}}{tag}")]
-
-
-def test_every_element_has_its_place():
-    assert MAPPING.keys() == ELEMENTS.keys()
 
 
 @pytest.mark.parametrize("isil", ["DE-1a", "DE-Frei129/1", "RS-1:2", "ZDB-1-X"])

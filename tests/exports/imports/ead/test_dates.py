@@ -39,6 +39,7 @@ def test_450_bc_is_nowhere_ad_450(ead, shared, institution, archivist_client):
     for delivery in (ead.export(top).read_bytes(), made("ddb", unit(top))):
         assert select(delivery, "//e:unitdate[contains(., '450')]/text()") == ["450 v. Chr."]
         assert b"0450" not in delivery
+        assert b">25.10.1917 (julianischer Kalender)<" in delivery
     assert not any("0450" in record["008"].data[6:15] for record in marc_records(made("marc", unit(top))))
     assert contradicts(parse_normal("0450"), "450 v. Chr.")
 
@@ -51,8 +52,11 @@ def test_other_ways_to_state_an_era_or_a_calendar(ead):
         dated("c", "450 BC", 'normal="0450"'): {"text": "450 BC"},
         dated("d", "", 'era="bce" normal="0450"'): {"text": "450 v. Chr."},
         c("e", did=structured): {"text": "44 v. Chr."},
-        dated("f", "1335", 'calendar="islamic"'): {"text": "1335"},
-        dated("g", "1335", 'calendar="islamic" normal="1917"'): {"text": "1335", "normal": "1917"},
+        dated("f", "1335", 'calendar="islamic"'): {"text": "1335 (islamischer Kalender)"},
+        dated("g", "1335", 'calendar="islamic" normal="1917"'): {
+            "text": "1335 (islamischer Kalender)",
+            "normal": "1917",
+        },
         dated("h", "1921", 'era="ce" calendar="gregorian"'): {"text": "1921", "normal": "1921"},
         dated("i", "bis 1933", 'normal="-1933"'): {"text": "bis 1933", "normal": "../1933"},
     }
@@ -73,3 +77,15 @@ def test_the_era_goes_when_the_date_is_changed(ead, institution, archivist_clien
 def test_unused_words_are_reported_unless_the_file_gives_the_normal_form(ead):
     ead.load(finding_aid(dated("a", "1648 Septmber 7"), dated("b", "1649 Otober 7", 'normal="1649-10-07"')))
     assert "1648 Septmber 7 → 1648 (not used: Septmber, 7)" in ead.report and "Otober" not in ead.report
+
+
+def test_a_date_of_receipt_is_no_date_of_the_unit_for_the_ddb(ead, shared):
+    receipt = '<unitdatestructured label="Empfang"><datesingle standarddate="1921"/></unitdatestructured>'
+    ead.load(finding_aid(c("a", did=f'<unitdate normal="1921">Anfang 1921</unitdate>{receipt}')))
+    give_settings()
+    assert_valid("ddb", findbuch := made("ddb", unit("nl1")), shared)
+    assert select(findbuch, "//e:unitdate/text()") == ["Anfang 1921"]
+    assert select(findbuch, "//e:odd/e:p/text()") == ["Empfang: 1921"]
+    before = unit("a").description
+    ead.load(findbuch, "--update")
+    assert unit("a").description == before

@@ -5,7 +5,7 @@ import pytest
 from authority.models import Record
 from cataloguing.models import Unit
 from cataloguing.visibility.reading import Edition, walk
-from tests.exports.finding_aids import c, finding_aid, terms
+from tests.exports.finding_aids import HOLDER, c, finding_aid, said, terms, unit
 from tests.exports.imports.pages import upload_ead
 from tests.makers import make_unit
 
@@ -17,7 +17,7 @@ GOETHE = '<persname source="GND" authfilenumber="118540238">Goethe, Johann Wolfg
     [
         (terms(GOETHE.replace("Goethe, Johann Wolfgang von", "Schiller, Friedrich")), "“Schiller, Friedrich” has the"),
         (terms(GOETHE.replace("persname", "geogname")), "“Goethe, Johann Wolfgang von” has the number"),
-        (terms("<persname>dto.</persname>"), "“dto.” does not look like a name"),
+        (terms("<persname>dto.</persname>"), "Ditto marks and descriptions in the place of a name"),
         ('<did><unitdate normal="1931">1921</unitdate></did>', "Dates whose normal form contradicts their text"),
     ],
 )
@@ -73,3 +73,61 @@ def test_the_page_of_an_undone_import_does_not_call_it_saved(archivist_client):
     done = upload_ead(archivist_client, finding_aid(c("a"))).confirm()
     archivist_client.post(done.html().xpath("//form[@data-confirm]/@action")[0])
     assert ("Rückgängig gemacht" in done.text(), "ist gespeichert" in done.text()) == (True, False)
+
+
+def repository(name, isil=""):
+    number = f' source="ISIL" authfilenumber="{isil}"' if isil else ""
+    return f"<repository><corpname{number}>{name}</corpname></repository>"
+
+
+@pytest.mark.parametrize("top", ["", repository("Unser Haus")])
+def test_other_holders_are_kept_where_the_top_gives_no_isil(ead, institution, top):
+    holders = {
+        "a": repository("HAAB", "DE-32"),
+        "b": "<repository>Privatbesitz Meier</repository>",
+        "c": repository(institution.name),
+        "d": repository("Anders genannt", institution.isil),
+        "e": top,
+    }
+    content = finding_aid(*(c(name, did=did) for name, did in holders.items()), holder=top)
+    ead.load(content.replace("<eadid>", f'<eadid mainagencycode="{institution.isil}">'))
+    assert unit("nl1").institution == institution
+    kept = [said(name, "holder") for name in ("nl1", *holders)]
+    assert kept == [[], [{"text": "HAAB", "isil": "DE-32"}], [{"text": "Privatbesitz Meier"}], [], [], []]
+    assert ead.report.count("name another holder") == 2
+    assert (f"Unser Haus → {institution.name}" in ead.report) == bool(top)
+    assert b"HAAB" in ead.export("nl1").read_bytes()
+
+
+def test_a_second_holder_is_kept_although_an_earlier_unit_had_it(ead):
+    ead.load(finding_aid(c("a", did=repository("Zweites Haus")), c("b", did=HOLDER + repository("Zweites Haus"))))
+    assert said("b", "unmapped") == [{"text": "Zweites Haus", "kind": "repository"}]
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        '<physloc label="Wort">Regal 3</physloc>',
+        '<langmaterial label="Wort">Deutsch</langmaterial>',
+        '<physdesc label="Wort"><extent>3 Bl.</extent></physdesc>',
+        '<physdesc label="Wort">3 Bl.</physdesc>',
+        '<physdesc><dimensions type="Wort">3 cm</dimensions></physdesc>',
+        '<origination label="Wort"><persname role="Verfasser">Ast, Udo</persname></origination>',
+        '<repository><corpname authfilenumber="Wort">Fremdes Haus</corpname></repository>',
+        '<unitid identifier="Wort"/>',
+        '<daogrp xlink:title="Wort"><daoloc xlink:href="https://example.org/a"/></daogrp>',
+        '<odd type="Wort"><head>Kopf</head><p>Text</p></odd>',
+    ],
+)
+def test_an_attribute_that_is_left_out_is_reported(ead, part):
+    ead.load(finding_aid(c("a", did=part)))
+    assert "Wort" in ead.report
+
+
+def test_what_is_no_name_is_a_note_and_whole_names_are_taken_apart(ead):
+    names = ("ders.", "einen Freund", "Ast, Udo und Birk, Eva", "Thurn und Taxis, Marie von")
+    actors = terms(*(f'<persname role="Adressat">{name}</persname>' for name in names))
+    ead.load(finding_aid(c("a", did="<note><p>k.A.</p></note>", more=actors)))
+    assert [record.name for record in Record.objects.order_by("name")] == ["Ast, Udo", "Birk, Eva", names[-1]]
+    assert said("a", "notes") == [{"text": f"<p>{name}</p>", "heading": "Adressat"} for name in names[:2]]
+    assert "taken apart: Ast, Udo und Birk, Eva" in ead.report and "note: k.A." in ead.report

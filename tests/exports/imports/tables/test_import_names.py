@@ -126,3 +126,10 @@ def test_a_mistyped_year_of_birth_can_be_corrected(run, tmp_path):
     path.write_text(first.replace("1903", "1904"))
     run("import_names", path, "--update")
     assert Record.objects.get(name="Zorn, Kai").dates == "1904-"
+
+
+def test_a_row_of_nothing_but_several_names_is_taken_apart(run, tmp_path):
+    (path := tmp_path / "namen.csv").write_text("Name;Beruf\nZorn, Max und Eva;\nAst, Udo und Ida;Maler")
+    _identifiers, report = run("import_names", path)
+    assert [record.name for record in Record.objects.order_by("name")] == ["Ast, Udo und Ida", "Zorn, Eva", "Zorn, Max"]
+    assert "wird als mehrere Namen gelesen" in report and "Zeile 3: „Ast, Udo und Ida“" in report

@@ -260,3 +260,13 @@ def test_a_name_goes_to_its_one_namesake_in_the_collection_only_if_that_is_chose
     linked = {actor["record"] for actor in Unit.objects.get(title="Neu").description["actors"]}
     assert linked & {record.pk for record in (erna, elsewhere, *twins)} == ({erna.pk} if is_chosen else set())
     assert ("„Muster, Erna (1880-1950)“" in warnings) is not is_chosen
+
+
+def test_a_dotted_number_may_end_in_a_letter(load):
+    load("Nr.;Titel\n1;Briefe\n1.2a;Karte\n2a;Werke\n2a.1;Gedicht")
+    assert (unit("Karte").parent.title, unit("Gedicht").parent.title) == ("Briefe", "Werke")
+
+
+def test_a_tag_that_is_internal_is_no_heading(load):
+    load("<unittitle>;<odd audience='internal'>\na;Vertraulich")
+    assert unit("a").description["notes"] == [{"text": "<p>Vertraulich</p>", "internal": True}]

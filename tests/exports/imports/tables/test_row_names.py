@@ -2,7 +2,9 @@ import pytest
 
 from authority.models import Record
 from authority.operations.relate_records import add_relation
+from cataloguing.materials.sub_elements import Split
 from core.accounts.rights import SYSTEM
+from tests.exports.imports.tables.lists import prose
 from tests.exports.spreadsheets import outline, unit
 from tests.makers import make_record
 
@@ -58,13 +60,25 @@ def test_what_the_reader_of_a_workbook_did_is_reported(load, shared, collection)
     assert outline(collection) == ["Brief über zwei Zeilen", "Karte"]
 
 
-def test_a_phrase_in_the_place_of_a_name_is_a_doubt(load):
-    report = load("Titel;Adressat\na;[einen Frankfurter Bürger]\nb;von Ast, Udo")
-    assert ("„einen Frankfurter Bürger“ sieht nicht wie ein Name aus" in report, "Zeile 3" in report) == (True, False)
+def test_a_description_is_a_note_and_no_person(load):
+    rows = "a;[einen Frankfurter Bürger?];Gotha\nb;Ast, Udo u.a.;dort\nc;den Hartog, Jan;"
+    report = load(f"Titel;Empfänger;Ort\n{rows}")
+    assert {record.name for record in Record.objects.all()} == {"Ast, Udo", "den Hartog, Jan", "Gotha"}
+    notes = [prose(unit(title), "notes") for title in "ab"]
+    assert notes == [[("Adressat", "[einen Frankfurter Bürger?]")], [("Adressat", "u.a.")]]
+    assert (report.count("ist kein Name"), "Zeile 4" in report) == (2, False)
+    assert linked("b", "places") == [("Gotha", "place")]
+
+
+def test_a_letter_without_a_title_is_as_the_letter_form_makes_it(load):
+    load("Absender;Adressat;Absendeort;Umfang\nAst, Udo;Birk, Eva;Gotha;1 Postkarte")
+    letter = unit("Postkarte von Udo Ast an Eva Birk")
+    assert linked(letter.title, "resource_types") == [("Postkarte", "genre")]
+    assert Split(["origins"]).shown(letter.description)["origins"] == letter.description["places"]
 
 
 @pytest.mark.parametrize(
-    "cell", ["Meier, Hans oder Müller, Eva", "Meier, Hans an Müller, Eva", "Meier, Hans u.a.", "s. Nr. 4", "div."]
+    "cell", ["Meier, Hans oder Müller, Eva", "Meier, Hans an Müller, Eva", "den Stadtrat", "s. Nr. 4", "div."]
 )
 def test_a_name_with_other_words_is_a_doubt(load, cell):
     assert f"Zeile 2, Spalte B (Absender): „{cell}“" in load(f"Titel;Absender\na;{cell}")

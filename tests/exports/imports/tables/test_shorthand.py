@@ -1,4 +1,8 @@
+import io
+import re
+
 import pytest
+import xlsxwriter
 
 from authority.models import Record
 from core.models import ChangeSet
@@ -94,3 +98,16 @@ def test_an_export_means_what_it_says(run, collection, tmp_path, kind):
     before = ChangeSet.objects.count()
     report = imported(path, collection)
     assert (ChangeSet.objects.count(), report[True]) == (before, [])
+
+
+def test_struck_text_is_reported(load):
+    with xlsxwriter.Workbook(file := io.BytesIO()) as workbook:
+        sheet, struck = workbook.add_worksheet(), workbook.add_format({"font_strikeout": True})
+        sheet.write_column(0, 0, ["Titel", "Karte"])
+        sheet.write(2, 0, "Verlorener Brief", struck)
+        sheet.write_rich_string(3, 0, "Brief ", struck, "und Foto")
+    report = load(file.getvalue())
+    assert re.findall(r"„(.*)“ ist ganz oder teilweise durchgestrichen", report) == [
+        "Verlorener Brief",
+        "Brief und Foto",
+    ]
