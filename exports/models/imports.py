@@ -1,7 +1,7 @@
 """The models that remember earlier imports, and saved mappings of columns."""
 
 from collections.abc import Iterator, Sequence
-from typing import TypeAlias
+from typing import Self, TypeAlias, TypeVar
 
 from django.db import models
 
@@ -9,6 +9,14 @@ from core.fields import DocumentField
 
 RememberedRow: TypeAlias = tuple[int, int, dict[str, str]]
 """A unit, the parent that the table gave it, and the filled cells by the key of their column."""
+
+
+_Import = TypeVar("_Import", bound=models.Model)
+
+
+class _Imports(models.QuerySet[_Import]):
+    def in_force(self) -> Self:
+        return self.filter(change_set__is_undone=False, change_set__is_pending=False)
 
 
 class ImportedFindingAid(models.Model):
@@ -25,6 +33,8 @@ class ImportedFindingAid(models.Model):
     is_placeholder = models.BooleanField(default=False, help_text="Made by a Tektonik, for a Findbuch to fill.")
     names = DocumentField(default=dict, help_text="The record of each name without a number.")
     units = DocumentField(default=dict, help_text="Checksums of what the file said of each unit; see `baseline`.")
+
+    objects = _Imports.as_manager()
 
     def __str__(self) -> str:
         return self.title
@@ -45,11 +55,6 @@ class SavedMapping(models.Model):
         return self.name
 
 
-class _ImportedTables(models.QuerySet["ImportedTable"]):
-    def in_force(self) -> "_ImportedTables":
-        return self.filter(change_set__is_undone=False, change_set__is_pending=False)
-
-
 class ImportedTable(models.Model):
     """What a table said, so that the next import can tell the file's corrections from those made here."""
 
@@ -59,7 +64,7 @@ class ImportedTable(models.Model):
     stamp = models.BigIntegerField(default=0, help_text="Of the export that it was made from, if any.")
     content = DocumentField(default=dict, help_text="Its rows, and how they were read. The first release kept none.")
 
-    objects = _ImportedTables.as_manager()
+    objects = _Imports.as_manager()
 
     def __str__(self) -> str:
         return self.digest

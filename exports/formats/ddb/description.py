@@ -15,9 +15,8 @@ from exports.formats.common.copies import DigitalCopy, copies_of
 from exports.formats.common.own_copy import PAGE, OwnCopy, own_copy_of
 from exports.formats.common.paragraphs import plain_paragraphs
 from exports.formats.ddb.frame import add_licence
-from exports.formats.ddb.identification import FORM_DETAILS, add_paragraphs
+from exports.formats.ddb.identification import FORM_DETAILS, add_paragraphs, date_with_kind, unit_dates
 from exports.formats.ead.identifiers import unused_id
-from exports.formats.ead.kalliope_profile import is_of_origin
 from exports.formats.ead.values import HREF, LINK_ROLE, gnd_attributes
 from exports.formats.xml import Node, add
 
@@ -162,8 +161,9 @@ def _odds(c: Node, unit: UnitInContext, level: str) -> None:
         else:
             for statement in statements:
                 _lines(c, "odd", labels[name], [wording.text_of(unit, name, statement)])
-    for date in (date for date in unit.get("dates") if not is_of_origin(date.get("kind", ""))):
-        _lines(c, "odd", labels["dates"], [f"{date['kind']}: {wording.date_of(date)}"])
+    in_did = unit_dates(unit)
+    for date in (date for date in unit.get("dates") if date not in in_did):
+        _lines(c, "odd", labels["dates"], [date_with_kind(date)])
     for title in unit.get("title")[1:]:
         _lines(c, "odd", labels["further_titles"], [wording.text_of(unit, "title", title)])
     if level == "collection":

@@ -1,8 +1,9 @@
 """Writes a unit's `did`: shelfmarks, title, dates, contents, creators, physical description, language and notes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from cataloguing.visibility.reading import UnitInContext
+from core.elements.declaration import Statement
 from core.text.prose import TextRun
 from core.vocabularies.actor_roles import CREATORS, SUBJECTS, keys_of, role_key
 from exports.formats.common import code_lists, wording
@@ -30,15 +31,25 @@ def add_did(c: Node, unit: UnitInContext, level: str) -> None:
     _shelfmarks(did, unit, level)
     kind = unit.get("title")[0].get("kind") if unit.get("title") else None
     add(did, "unittitle", wording.title_of(unit), {"type": kind} if kind else None)
-    for date in (date for date in unit.get("dates") if is_of_origin(date.get("kind", ""))):
+    for date in unit_dates(unit):
         normal = normal_of(date.get("normal", ""))
-        add(did, "unitdate", wording.date_of(date), {"normal": normal} if normal else None)
+        add(did, "unitdate", date_with_kind(date), {"normal": normal} if normal else None)
     _abstracts(did, unit, level)
     _originations(did, unit)
     _physical_description(did, unit)
     _languages(did, unit)
     for note in unit.get("notes"):
         add_paragraphs(add(did, "note"), note["text"], note.get("heading"))
+
+
+def unit_dates(unit: UnitInContext) -> Sequence[Statement]:
+    """`unitdate` has no kind, so a date of receipt stands there only if the unit would otherwise be undated."""
+    return [date for date in unit.get("dates") if is_of_origin(date.get("kind", ""))] or unit.get("dates")
+
+
+def date_with_kind(date: Statement) -> str:
+    kind = date.get("kind", "")
+    return wording.date_of(date) if is_of_origin(kind) else f"{kind}: {wording.date_of(date)}"
 
 
 def add_paragraphs(parent: Node, html: str, lead: str | None = None) -> None:

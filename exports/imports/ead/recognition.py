@@ -30,7 +30,7 @@ class Holdings:
     """The collections that share a mark with one of these finding aids."""
 
     def __init__(self, wanted: Sequence[Marks]) -> None:
-        in_force = ImportedFindingAid.objects.filter(change_set__is_undone=False, change_set__is_pending=False)
+        in_force = ImportedFindingAid.objects.in_force()
         roots = Unit.objects.collections().defer("description").select_related("institution")
         pks: set[int] = set()
         ids = {name for marks in wanted for name in stored_forms(marks.top_id)}

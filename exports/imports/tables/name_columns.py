@@ -6,6 +6,7 @@ from collections.abc import Callable
 from django.utils.translation import gettext as _
 
 from authority.gnd.numbers import read_number
+from authority.resolving.written import without_hedge
 from authority.search.identifiers import recognise
 from cataloguing.cells.columns import Column, column_named
 from cataloguing.cells.text import entries_of
@@ -18,8 +19,6 @@ from exports.imports.tables.targets import ColumnUse
 _FILES = {name.lower(): name for name in ("VIAF", "GeoNames", "Wikidata", "ORCID", "ISNI")}
 _BETWEEN = re.compile(r"[;|\n]")
 _BETWEEN_NUMBERS = re.compile(r"[;|,\n]|(?<=[^\s;|,]) +(?=https?://)")
-_DOUBTED = re.compile(r"(.*[^\s?(\[]) ?(?:\(\?\)|\[\?\]|\?)")
-_INFERRED = re.compile(r"\[([^\[\]]+)\]")
 _Join = Callable[[str, str], str | None]
 
 
@@ -90,15 +89,9 @@ def is_identifier(text: str) -> bool:
 
 def _with_forename(surname: str, forename: str) -> str:
     """A mark of doubt or a bracket on either part goes round the whole name, where it is understood."""
-    parts, is_doubted, is_inferred = [], False, False
-    for part in filter(None, [surname, forename]):
-        if inferred := _INFERRED.fullmatch(part):
-            part, is_inferred = inferred[1], True
-        if doubted := _DOUBTED.fullmatch(part):
-            part, is_doubted = doubted[1], True
-        parts.append(part)
-    name = ", ".join(parts)
-    return f"{name} (?)" if is_doubted else f"[{name}]" if is_inferred else name
+    parts = [without_hedge(part) for part in (surname, forename) if part]
+    name, remarks = ", ".join(part for part, _remark in parts), {remark for _part, remark in parts}
+    return f"{name} (?)" if "vermutlich" in remarks else f"[{name}]" if "ermittelt" in remarks else name
 
 
 def _with_life(name: str, dates: str) -> str | None:

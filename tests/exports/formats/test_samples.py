@@ -12,6 +12,7 @@ from cataloguing.visibility.reading import Edition
 from exports.deliveries.pipeline import check, make
 from exports.deliveries.targets import TARGETS
 from exports.formats.common import wording
+from exports.formats.ddb.identification import date_with_kind, unit_dates
 from tests.exports.finding_aids import ISIL
 from tests.targets import assert_valid, give_settings, source_of, xsd_11
 
@@ -34,7 +35,7 @@ def essence(unit):
         for name in ("actors", "places", "subjects")
         for heading, _link in unit.links(name)
     }
-    dates = [wording.date_of(date) for date in unit.get("dates")]
+    dates = list(map(date_with_kind, unit_dates(unit)))
     return unit.depth, unit.shelfmark, wording.title_of(unit), dates, terms
 
 

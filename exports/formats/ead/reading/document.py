@@ -301,7 +301,8 @@ class _Reader:
         if inner.holder and root.holder and (inner.holder.isil or inner.holder.name) not in root.holder[:2]:
             both = " | ".join(holder.name or holder.isil for holder in (root.holder, inner.holder))
             self.context.report.repaired(report.HOLDER_CHOSEN, inner.line, both, root)
-        root.holder = inner.holder if inner.holder and (inner.holder.isil or not root.holder) else root.holder
+        if inner.holder and (inner.holder.isil or not (root.holder and root.holder.isil)):
+            root.holder = inner.holder
         return without_repeats(description)
 
 

@@ -35,7 +35,7 @@ def read_note(unit: PartialUnit, node: Node, internal: bool) -> None:
     without = [] if head is None else [head]
     if unit.context.is_ours and _read_own_form(unit, node, internal, without):
         return
-    if head is not None:
+    if head is not None and _label(node, tag):
         unit.leave_out(node, *LABELS)
     if not internal and "audience" not in node.attrib and _is_called_internal(unit, heading):
         unit.repaired(report.INTERNAL_NOTE, node, heading)

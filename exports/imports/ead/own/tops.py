@@ -25,7 +25,7 @@ def own_top(aid: FindingAid, institution_id: int | None, earlier: Earlier | None
     top = _branch(aid, institution_id) or (None if earlier else _renamed(aid, institution_id))
     if top is None or (earlier and top.collection_id != earlier.collection.pk):
         return earlier
-    in_force = ImportedFindingAid.objects.filter(change_set__is_undone=False, change_set__is_pending=False)
+    in_force = ImportedFindingAid.objects.in_force()
     return Earlier(top, in_force.filter(collection_pk=top.pk).order_by("pk").values_list("pk", flat=True).last())
 
 

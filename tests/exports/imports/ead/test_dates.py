@@ -81,10 +81,10 @@ def test_unused_words_are_reported_unless_the_file_gives_the_normal_form(ead):
 
 def test_a_date_of_receipt_is_no_date_of_the_unit_for_the_ddb(ead, shared):
     receipt = '<unitdatestructured label="Empfang"><datesingle standarddate="1921"/></unitdatestructured>'
-    ead.load(finding_aid(c("a", did=f'<unitdate normal="1921">Anfang 1921</unitdate>{receipt}')))
+    ead.load(finding_aid(c("a", did=f'<unitdate normal="1921">Anfang 1921</unitdate>{receipt}'), c("b", did=receipt)))
     give_settings()
     assert_valid("ddb", findbuch := made("ddb", unit("nl1")), shared)
-    assert select(findbuch, "//e:unitdate/text()") == ["Anfang 1921"]
+    assert select(findbuch, "//e:unitdate/text()") == ["Anfang 1921", "Empfang: 1921"]
     assert select(findbuch, "//e:odd/e:p/text()") == ["Empfang: 1921"]
     before = unit("a").description
     ead.load(findbuch, "--update")

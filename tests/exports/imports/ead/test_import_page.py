@@ -161,3 +161,13 @@ def test_an_authority_editor_imports_what_is_new_as_internal_and_updates_nothing
     assert ("nur eine Archivarin" in refused.text(), Unit.objects.count()) == (True, 2)
     undo(ChangeSet.objects.get(pk=done.job.result["change_set"]), by=editor)
     assert not Unit.objects.exists()
+
+
+def test_the_title_names_only_the_files_that_are_left(archivist_client):
+    page = upload_ead(archivist_client, finding_aid(c("a")), "kein XML")
+    done = page.confirm()
+    assert [one.job.title for one in (page, done, done.refresh())] == [
+        "Vorschau: 2 Dateien",
+        "Import: „a.xml“",
+        "Vorschau: „b.xml“",
+    ]

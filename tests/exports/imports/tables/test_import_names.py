@@ -117,7 +117,7 @@ def test_rows_that_are_no_name_or_internal_or_have_a_namesake(run, tmp_path):
     (path := tmp_path / "namen.csv").write_text("Name;intern\nunbekannt;\nYps, Udo und Ida;\nZorn, Kai;ja\nAst, Udo;")
     report = run("import_names", path)[1]
     assert [number for number in range(2, 6) if f"Zeile {number}:" in report] == [2, 3, 5]
-    assert (Record.objects.count(), Record.objects.get(name="Zorn, Kai").is_publishable) == (4, False)
+    assert (Record.objects.count(), Record.objects.get(name="Zorn, Kai").is_publishable) == (5, False)
 
 
 def test_a_mistyped_year_of_birth_can_be_corrected(run, tmp_path):

@@ -166,3 +166,9 @@ def test_a_table_that_comes_again_is_read_as_it_was_the_last_time(preview):
 def test_a_long_list_of_new_names_can_be_searched(preview):
     page = preview("Titel;Ort\n" + "".join(f"a;Dorf {number}\n" for number in range(60)) + "b;Überlingen")
     assert page.html(zeigen="names", suche="uberl").xpath("//th[starts-with(@id, 'name-')]/text()") == ["Überlingen"]
+
+
+def test_a_new_order_alone_is_not_called_nothing_new(archivist_client, collection):
+    upload_table(archivist_client, collection, "Signatur;Titel\n1;Brief\n2;Karte").confirm()
+    page = upload_table(archivist_client, collection, "Signatur;Titel\n2;Karte\n1;Brief")
+    assert "Nur die Reihenfolge der Zeilen ist neu" in page.text() and "enthält nichts" not in page.text()
