@@ -7,7 +7,7 @@ from authority.models import Record
 from authority.operations.add_record import add_record
 from cataloguing.models import Unit
 from cataloguing.visibility.gate import public_records
-from core.models import Institution
+from core.models import Institution, Role
 from tests.exports.finding_aids import c, finding_aid, terms
 from tests.exports.imports.pages import upload_authorities, upload_ead, upload_names, upload_table
 from tests.makers import link, make_record, make_unit
@@ -85,3 +85,11 @@ def test_namesakes_are_told_apart_by_where_they_are_used(archivist_client, colle
     assert f"{used.identifier} · 2 Einheiten in „{collection.title}“" in page.text(zeigen="names")
     addresses = page.html(zeigen="names").xpath("//table[contains(@class, 'import-names')]//a/@href")
     assert addresses == [used.get_absolute_url(), unused.get_absolute_url()]
+
+
+@pytest.mark.parametrize("kind", ["ead", "names"])
+def test_an_authority_editor_makes_no_public_twin_either(client, make_user, collection, kind):
+    make_record("Windhauch, Agathe", is_publishable=False)
+    client.force_login(make_user(Role.AUTHORITY_EDITOR))
+    assert UPLOADS[kind](client, collection, "Agathe Windhauch").confirm().states == ["imported"]
+    assert not Record.objects.get(name="Agathe Windhauch").is_publishable
