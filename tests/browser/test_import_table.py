@@ -40,7 +40,7 @@ def test_correct_the_mapping_import_and_export(page, login, archivist, collectio
     expect(page.get_by_text("Wird zu: Muster, Erna · Person; Muster, Max · Person")).to_be_visible()
     assert_accessible(page)
     page.get_by_role("button", name="Vorschau aktualisieren").click()
-    expect(page.get_by_role("row").filter(has_text="Muster, Max")).to_contain_text("intern")
+    expect(page.locator("#plan").get_by_role("row").filter(has_text="Muster, Max")).to_contain_text("intern")
     page.get_by_role("link", name="Neue Namen").click()
     page.get_by_role("button", name="Mit „Muster, Max (1870-1940)“ verknüpfen").click()
     expect(page.get_by_text("Wird mit „Muster, Max (1870-1940)“ verknüpft.")).to_be_visible()
