@@ -8,6 +8,7 @@ from core.db import projections
 from core.db.turns import is_many
 from core.history import undo
 from core.history.kinds import kind_named
+from core.history.notices import with_cautions
 from core.history.reading import changes_of_units, may_undo
 from core.history.trash import restore
 from core.jobs import JobResult, Progress, Run, no_progress, start_job, task
@@ -21,7 +22,7 @@ def reverse_change_set(run: Run, change_set: int, is_redo: bool, units: int) -> 
     operation = undo.redo if is_redo else undo.undo
     done = operation(ChangeSet.objects.get(pk=change_set), by=run.by, progress=run.progress)
     return {
-        "message": what_was_reversed(done),
+        "message": with_cautions(what_was_reversed(done)),
         "change_set": done.pk,
         "url": reverse("core:change_set", args=[done.pk]),
     }
@@ -51,7 +52,11 @@ def restore_deletion(run: Run, deletion: int, at_the_top: bool, units: int) -> J
     run.progress(0, units)
     change = Change.objects.get(pk=deletion)
     message = bring_back(change, run.by, at_the_top=at_the_top, progress=run.progress)
-    return {"message": message, "url": kind_named(change.kind).url(change.object_id), "change_set": run.written}
+    return {
+        "message": with_cautions(message),
+        "url": kind_named(change.kind).url(change.object_id),
+        "change_set": run.written,
+    }
 
 
 def bring_back(deletion: Change, by: By, *, at_the_top: bool, progress: Progress = no_progress) -> str:

@@ -23,8 +23,20 @@ def notify(request: HttpRequest, text: str) -> None:
         text = with_review_note(text)
         label = _("Redo") if change_set.is_reversal else _("Undo")
         http.toast(request, text, (label, reverse("core:undo", args=[change_set.pk])))
+        for caution in change_set.cautions:
+            messages.warning(request, caution)
     else:
         messages.success(request, text)
+
+
+def cautions() -> list[str]:
+    """Those of the latest change set that this request or job has written."""
+    change_set = _written.get()
+    return list(change_set.cautions) if change_set else []
+
+
+def with_cautions(text: str) -> str:
+    return " ".join([text, *cautions()])
 
 
 def with_review_note(text: str) -> str:

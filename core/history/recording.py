@@ -48,6 +48,13 @@ class ChangeSetWritten:
     """It was written in batches, and its units have been hidden until now."""
 
 
+@dataclass(frozen=True)
+class BroughtBack:
+    """An undo or a restoring has written all its values from the history. Its change set is still open."""
+
+    change_set: ChangeSet
+
+
 class Log:
     """The open change set, which the stores record into.
 
@@ -91,6 +98,10 @@ class Log:
             yield
         finally:
             self.is_deleting_dependants = former
+
+    def caution(self, text: str) -> None:
+        """Tell whoever reports this change set of something that its author may not have meant."""
+        self.change_set.cautions[text] = None
 
     def require(self, right: Right, institution_ids: Iterable[int | None]) -> None:
         if not self.reaches_all_institutions:

@@ -8,10 +8,12 @@ from django.utils.translation import gettext_noop
 
 from core.accounts.rights import By, Right
 from core.db.bulk import among
+from core.db.events import publish
 from core.errors import InTrash, Refused
 from core.history.dependants import regain
 from core.history.kinds import State, all_kinds, kind_named
 from core.history.reading import changes_for, changes_of_units
+from core.history.recording import BroughtBack
 from core.history.staging import changing_in_turns
 from core.models import Change, ChangeSet
 from core.progress import Progress, no_progress
@@ -90,4 +92,5 @@ def restore(deletion: Change, *, by: By, instead: State | None = None, progress:
             back = kind.existing(states)
         kind.put(log, {pk: state for pk, state in states.items() if pk not in back})
         regain(log, kind.model, states.keys() - back, deletion.change_set)
+        publish(BroughtBack(log.change_set))
     return log.change_set

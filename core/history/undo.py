@@ -12,11 +12,12 @@ from core.accounts.rights import By, Right, require
 from core.dates.showing import moment_shown
 from core.db import turns
 from core.db.bulk import among
+from core.db.events import publish
 from core.errors import Conflict, Refused
 from core.history.comparison import changed_keys
 from core.history.kinds import CLASH, State, TrackedKind, fingerprint, kind_named
 from core.history.reading import changes_for, changes_of_units
-from core.history.recording import Log
+from core.history.recording import BroughtBack, Log
 from core.history.staging import changing_in_turns
 from core.models import Change, ChangeSet, Proposal
 from core.progress import Progress, no_progress
@@ -49,6 +50,7 @@ def undo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> 
         if log.is_empty:
             raise Refused(_("Nothing of change %(number)s is left to undo.") % {"number": change_set.pk})
         _mark_undone(change_set)
+        publish(BroughtBack(log.change_set))
     return log.change_set
 
 

@@ -1,5 +1,7 @@
 """Change sets and the changes that they hold."""
 
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -36,6 +38,11 @@ class ChangeSet(models.Model):
 
     def __str__(self) -> str:
         return f"{self.summary}: {self.subject}" if self.subject else self.summary
+
+    @cached_property
+    def cautions(self) -> dict[str, None]:
+        """What its author may not have meant, each text once. Only the instance that has written it knows."""
+        return {}
 
     @property
     def summary(self) -> str:
